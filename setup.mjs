@@ -1,0 +1,44 @@
+// Installs and builds whatever is missing or stale. It needs nothing but Node, and writes only
+// to standard error, so that `npm start -- run FILE --json` keeps its output clean.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+const at = (...parts) => join(root, ...parts);
+const readJson = (path) => JSON.parse(readFileSync(at(path), 'utf8'));
+const modified = (path) => statSync(at(path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(step, command, args) {
+  console.error(`tightspec: ${step}…`);
+  const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled() {
+  if (!existsSync(at('node_modules/.package-lock.json'))) return false;
+  const installed = readJson('node_modules/.package-lock.json').packages;
+  return Object.entries(readJson('package-lock.json').packages).every(
+    ([path, wanted]) =>
+      path === '' || wanted.optional || installed[path]?.version === wanted.version,
+  );
+}
+
+function lastChange() {
+  const sources = readJson('tsconfig.json')
+    .include.filter((folder) => existsSync(at(folder)))
+    .flatMap((folder) =>
+      readdirSync(at(folder), { recursive: true }).map((file) => join(folder, file)),
+    );
+  return Math.max(...['tsconfig.json', 'package-lock.json', ...sources].map(modified));
+}
+
+if (!isInstalled()) {
+  run('installing dependencies', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+}
+if (modified('dist/.built') < lastChange()) {
+  run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);
+  for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);
+  writeFileSync(at('dist/.built'), '');
+}
