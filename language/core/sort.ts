@@ -1,0 +1,75 @@
+export interface BitVectorSort {
+  readonly kind: 'bitvec';
+  readonly width: number;
+}
+
+/** One instance of a datatype: `(List Int)` and `(List Bool)` are two. */
+export interface Datatype {
+  readonly kind: 'data';
+  readonly name: string;
+  readonly parameters: readonly Sort[];
+  readonly constructors: Constructor[];
+}
+
+export interface Constructor {
+  readonly name: string;
+  readonly datatype: Datatype;
+  /** Its position among the datatype's constructors. */
+  readonly index: number;
+  readonly fields: readonly { readonly name: string; readonly sort: Sort }[];
+}
+
+/** There is one object per sort, so `===` compares sorts. */
+export type Sort = { readonly kind: 'bool' } | { readonly kind: 'int' } | BitVectorSort | Datatype;
+
+export const BOOL: Sort = { kind: 'bool' };
+export const INT: Sort = { kind: 'int' };
+
+const bitVectorSorts = new Map<number, BitVectorSort>();
+
+export function bitVector(width: number): BitVectorSort {
+  const sort = bitVectorSorts.get(width) ?? { kind: 'bitvec', width };
+  bitVectorSorts.set(width, sort);
+  return sort;
+}
+
+const reachable = new WeakMap<Datatype, ReadonlySet<Datatype>>();
+
+/** The datatypes that can occur strictly inside a value of this one. */
+export function datatypesInside(datatype: Datatype): ReadonlySet<Datatype> {
+  const known = reachable.get(datatype);
+  if (known) return known;
+  const found = new Set<Datatype>();
+  const visit = ({ constructors }: Datatype): void => {
+    for (const { sort } of constructors.flatMap(({ fields }) => fields)) {
+      if (sort.kind !== 'data' || found.has(sort)) continue;
+      found.add(sort);
+      visit(sort);
+    }
+  };
+  visit(datatype);
+  reachable.set(datatype, found);
+  return found;
+}
+
+/** Whether a field of this sort leads back to `owner`. */
+export function recursesTo(sort: Sort, owner: Datatype): sort is Datatype {
+  return sort.kind === 'data' && datatypesInside(sort).has(owner);
+}
+
+/** A constructor with a recursive field. These are what `:max-size` counts. */
+export function isNode({ fields, datatype }: Constructor): boolean {
+  return fields.some(({ sort }) => recursesTo(sort, datatype));
+}
+
+/** Whether values of the sort can be arbitrarily deep. */
+export function isRecursiveSort(sort: Sort): boolean {
+  return sort.kind === 'data' && [...datatypesInside(sort)].some((d) => recursesTo(d, d));
+}
+
+/** What a list or a tree holds: the one sort of all fields that are not the datatype itself. */
+export function elementSort(datatype: Datatype): Sort | undefined {
+  const sorts = new Set(datatype.constructors.flatMap(({ fields }) => fields.map((f) => f.sort)));
+  sorts.delete(datatype);
+  return sorts.size === 1 ? [...sorts][0] : undefined;
+}

@@ -1,0 +1,198 @@
+import type { Definition, Term, TermOf, Variable } from '../core/term.js';
+import { isApplicationOf } from '../core/term.js';
+import { isRecursive, recursionGroup, termHeight } from '../core/traverse.js';
+import {
+  construct,
+  type DataValue,
+  elementsOf,
+  type Outcome,
+  type Value,
+  ValuesMap,
+} from '../core/value.js';
+import { CallStack, type Code, type Frame, type Routine } from './calls.js';
+import { compileOperator } from './operators.js';
+
+/** Where each variable in scope lives in the frame, and the first free slot. */
+interface Layout {
+  readonly slots: ReadonlyMap<Variable, number>;
+  readonly size: number;
+}
+
+function extend({ slots, size }: Layout, added: readonly Variable[]): Layout {
+  const entries = added.map((variable, i) => [variable, size + i] as const);
+  return { slots: new Map([...slots, ...entries]), size: size + added.length };
+}
+
+const EMPTY: Layout = { slots: new Map(), size: 0 };
+
+/** Gives terms their values. Terms become closures, never JavaScript text. */
+export class Evaluator {
+  readonly calls = new CallStack();
+  private readonly routines = new Map<Definition, Routine>();
+
+  /**
+   * The term as a function of the variables' values, followed by those of its holes.
+   * That function throws `Divergence` if a call does not end.
+   */
+  compile(term: Term, variables: readonly Variable[], holeCount = 0) {
+    const layout = extend(EMPTY, variables);
+    const code = this.code(term, { ...layout, size: layout.size + holeCount }, layout.size);
+    return (values: readonly Outcome[]): Outcome => this.calls.run(code, values.slice());
+  }
+
+  private code(term: Term, layout: Layout, firstHole = 0): Code {
+    const compile = (arg: Term, inner = layout): Code => this.code(arg, inner, firstHole);
+    switch (term.kind) {
+      case 'literal': {
+        const { value } = term;
+        return () => value;
+      }
+      case 'variable':
+      case 'hole': {
+        const slot = term.kind === 'hole' ? firstHole + term.index : layout.slots.get(term);
+        if (slot === undefined) throw new Error('a term mentions a variable out of its scope');
+        return (frame) => frame[slot];
+      }
+      case 'operator':
+        return compileOperator(term, (arg) => compile(arg));
+      case 'call':
+        return this.call(term.definition, strictly(term.args.map((arg) => compile(arg))));
+      case 'construct': {
+        const { tag } = term;
+        if (term.args.length === 0) {
+          const value = construct(tag, []);
+          return () => value;
+        }
+        const fields = strictly(term.args.map((arg) => compile(arg)));
+        return (frame) => {
+          const values = fields(frame);
+          return values && construct(tag, values);
+        };
+      }
+      case 'select':
+      case 'test':
+        return inspect(term, compile(term.args[0]));
+      case 'let':
+        return bind(term, layout, compile);
+      case 'match':
+        return match(term, layout, compile);
+      case 'forall':
+      case 'exists':
+        return quantify(term, layout, compile);
+    }
+  }
+
+  private call(definition: Definition, args: (frame: Frame) => Value[] | undefined): Code {
+    const routine = this.routine(definition);
+    const { calls } = this;
+    if (isRecursive(definition)) {
+      return (frame) => {
+        const values = args(frame);
+        return values && calls.call(routine, values);
+      };
+    }
+    return (frame) => {
+      const values = args(frame);
+      return values && routine.code(values);
+    };
+  }
+
+  private routine(definition: Definition): Routine {
+    let routine = this.routines.get(definition);
+    if (!routine) {
+      routine = {
+        definition,
+        weight: 2 + termHeight(definition.body),
+        branches: recursiveCalls(definition.body, recursionGroup(definition)) > 1,
+        results: new ValuesMap(),
+        code: () => undefined,
+      };
+      this.routines.set(definition, routine);
+      routine.code = this.code(definition.body, extend(EMPTY, definition.parameters));
+    }
+    return routine;
+  }
+}
+
+type Compile = (term: Term, layout?: Layout) => Code;
+
+/** The values of all the terms, unless one is undefined. */
+function strictly(codes: readonly Code[]): (frame: Frame) => Value[] | undefined {
+  return (frame) => {
+    const values: Value[] = [];
+    for (const code of codes) {
+      const value = code(frame);
+      if (value === undefined) return undefined;
+      values.push(value);
+    }
+    return values;
+  };
+}
+
+function inspect(term: TermOf<'select' | 'test'>, subject: Code): Code {
+  const { tag } = term;
+  const field = term.kind === 'select' ? term.field : -1;
+  return (frame) => {
+    const value = subject(frame) as DataValue | undefined;
+    if (field < 0) return value && value.tag === tag;
+    return value?.tag === tag ? value.fields[field] : undefined;
+  };
+}
+
+/** A `let` only names its values, so an undefined one matters only where it is used. */
+function bind(term: TermOf<'let'>, layout: Layout, compile: Compile): Code {
+  const inner = extend(layout, term.binders);
+  const values = term.args.slice(0, -1).map((arg) => compile(arg, { ...layout, size: inner.size }));
+  const body = compile(term.args[values.length], inner);
+  return (frame) => {
+    for (let i = 0; i < values.length; i++) frame[layout.size + i] = values[i](frame);
+    return body(frame);
+  };
+}
+
+function match(term: TermOf<'match'>, layout: Layout, compile: Compile): Code {
+  const subject = compile(term.args[0]);
+  const cases = term.cases.map(({ tag, binders }, i) => ({
+    tag,
+    body: compile(term.args[i + 1], extend(layout, binders)),
+  }));
+  return (frame) => {
+    const value = subject(frame) as DataValue | undefined;
+    if (!value) return undefined;
+    for (const { tag, body } of cases) {
+      if (!tag) frame[layout.size] = value;
+      else if (tag !== value.tag) continue;
+      else for (let i = 0; i < value.fields.length; i++) frame[layout.size + i] = value.fields[i];
+      return body(frame);
+    }
+    return undefined;
+  };
+}
+
+function quantify(term: TermOf<'forall' | 'exists'>, layout: Layout, compile: Compile): Code {
+  const collection = compile(term.args[0]);
+  const body = compile(term.args[1], extend(layout, [term.binder]));
+  const deciding = term.kind === 'exists';
+  return (frame) => {
+    const value = collection(frame) as DataValue | undefined;
+    if (!value) return undefined;
+    let result: Outcome = !deciding;
+    for (const element of elementsOf(value)) {
+      frame[layout.size] = element;
+      const holds = body(frame);
+      if (holds === deciding) return deciding;
+      if (holds === undefined) result = undefined;
+    }
+    return result;
+  };
+}
+
+/** The most calls into `group` that one evaluation of the term can make directly. */
+function recursiveCalls(term: Term, group: ReadonlySet<Definition>): number {
+  const counts = term.args.map((arg) => recursiveCalls(arg, group));
+  if (term.kind === 'match' || isApplicationOf(term, 'ite')) {
+    return counts[0] + Math.max(...counts.slice(1));
+  }
+  const own = term.kind === 'call' && group.has(term.definition) ? 1 : 0;
+  return counts.reduce((sum, count) => sum + count, own);
+}

@@ -1,0 +1,8 @@
+import { LIST } from './list.js';
+import { TREE } from './tree.js';
+
+/** What `(import NAME)` reads. */
+export const LIBRARIES: ReadonlyMap<string, string> = new Map([
+  ['list', LIST],
+  ['tree', TREE],
+]);

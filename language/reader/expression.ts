@@ -1,0 +1,81 @@
+import { type Place, ProblemError, type ProblemErrorCode, quoted } from '../errors.js';
+import type { Source } from './source.js';
+
+interface Located {
+  readonly source: Source;
+  readonly offset: number;
+}
+
+export interface Atom extends Located {
+  readonly kind: 'symbol' | 'numeral' | 'bits' | 'keyword' | 'string';
+  /** Without the bars of a quoted symbol or the quotes of a string. */
+  readonly text: string;
+}
+
+export interface List extends Located {
+  readonly kind: 'list';
+  readonly items: readonly Expression[];
+}
+
+/** An S-expression that knows where it was written. */
+export type Expression = Atom | List;
+
+export function placeOf(expression: Expression): Place {
+  return expression.source.placeOf(expression.offset);
+}
+
+export function fail(at: Expression, code: ProblemErrorCode, message: string): never {
+  throw new ProblemError(code, message, placeOf(at));
+}
+
+export function isSymbol(expression: Expression | undefined, text: string): boolean {
+  return expression?.kind === 'symbol' && expression.text === text;
+}
+
+/** The symbol that a list starts with, if it does. */
+export function headOf(expression: Expression | undefined): string | undefined {
+  const head = expression?.kind === 'list' ? expression.items[0] : undefined;
+  return head?.kind === 'symbol' ? head.text : undefined;
+}
+
+export function unexpected(found: Expression, wanted: string): never {
+  const shown = found.kind === 'list' ? 'a list' : quoted(found.text);
+  return fail(found, 'syntax', `expected ${wanted}, but found ${shown}`);
+}
+
+export function expectSymbol(expression: Expression, wanted = 'a name'): string {
+  return expression.kind === 'symbol' ? expression.text : unexpected(expression, wanted);
+}
+
+export function expectList(expression: Expression, wanted: string): readonly Expression[] {
+  return expression.kind === 'list' ? expression.items : unexpected(expression, wanted);
+}
+
+/** The items of a list of a fixed length. `form` shows how the list is written. */
+export function expectForm(
+  expression: Expression,
+  length: number,
+  form: string,
+): readonly Expression[] {
+  const items = expectList(expression, form);
+  if (items.length < length) fail(expression, 'syntax', `a part is missing; expected ${form}`);
+  if (items.length > length) fail(items[length], 'syntax', `one part too many; expected ${form}`);
+  return items;
+}
+
+export function expectNumber(expression: Expression, low: number, high: number): number {
+  const wanted = `a whole number from ${low} to ${high}`;
+  if (expression.kind !== 'numeral') return unexpected(expression, wanted);
+  const value = Number(expression.text);
+  return value >= low && value <= high ? value : fail(expression, 'limit', `expected ${wanted}`);
+}
+
+/** Refuses the second of two equal names. */
+export function expectDistinct(names: readonly Expression[]): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    const text = expectSymbol(name);
+    if (seen.has(text)) fail(name, 'name', `${quoted(text)} is declared twice here`);
+    seen.add(text);
+  }
+}

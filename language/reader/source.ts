@@ -1,0 +1,51 @@
+import { type Place, ProblemError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+
+/** The text of a file, whether it was saved as UTF-8, UTF-16 or Latin-1. */
+export function decodeSource(bytes: Uint8Array): string {
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return new TextDecoder('windows-1252').decode(bytes.subarray(hasMark ? 3 : 0));
+  }
+}
+
+function utf16Encoding([first, second]: Uint8Array): string | undefined {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  // Without a byte-order mark, the first character is ASCII and so half of it is zero.
+  if (first > 0 && second === 0) return 'utf-16le';
+  if (first === 0 && second > 0) return 'utf-16be';
+  return undefined;
+}
+
+/** One file's text, with line ends normalised, and the way from an offset to a place. */
+export class Source {
+  readonly text: string;
+
+  constructor(
+    readonly file: string,
+    text: string,
+  ) {
+    if (text.length > LIMITS.sourceBytes) {
+      const message = `the file is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`;
+      throw new ProblemError('limit', message, { file, line: 1, column: 1, lineText: '' });
+    }
+    this.text = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  }
+
+  placeOf(offset: number): Place {
+    const before = this.text.slice(0, offset);
+    const lineStart = before.lastIndexOf('\n') + 1;
+    const lineEnd = this.text.indexOf('\n', offset);
+    return {
+      file: this.file,
+      line: before.split('\n').length,
+      column: [...before.slice(lineStart)].length + 1,
+      lineText: this.text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd),
+    };
+  }
+}

@@ -1,0 +1,97 @@
+import { BOOL, type Datatype, elementSort, type Sort } from '../core/sort.js';
+import { type Case, type Term, variable } from '../core/term.js';
+import { count, quoted } from '../errors.js';
+import { printSort } from '../print/smtlib.js';
+import {
+  type Expression,
+  expectDistinct,
+  expectForm,
+  expectList,
+  expectSymbol,
+  fail,
+  isSymbol,
+} from '../reader/expression.js';
+import { type Context, readAlike, type TermReader, withVariables } from './context.js';
+import { listed } from './suggest.js';
+
+export function readLet(list: Expression, context: Context, read: TermReader, hint?: Sort): Term {
+  const [, bindingList, bodyAt] = expectForm(list, 3, '(let ((NAME TERM) …) BODY)');
+  const bindings = expectList(bindingList, 'a list of bindings').map((binding) =>
+    expectForm(binding, 2, '(NAME TERM)'),
+  );
+  expectDistinct(bindings.map(([name]) => name));
+  const values = bindings.map(([, value]) => read(value, context));
+  const binders = bindings.map(([name], i) => variable(expectSymbol(name), values[i].sort));
+  const body = read(bodyAt, withVariables(context, binders), hint);
+  return { kind: 'let', binders, sort: body.sort, args: [...values, body] };
+}
+
+export function readMatch(list: Expression, context: Context, read: TermReader, hint?: Sort): Term {
+  const [, subjectAt, caseList] = expectForm(list, 3, '(match TERM ((PATTERN BODY) …))');
+  const subject = read(subjectAt, context);
+  const datatype = subject.sort;
+  if (datatype.kind !== 'data') {
+    fail(subjectAt, 'sort', `\`match\` takes a datatype, but got ${printSort(datatype)}`);
+  }
+  const pairs = expectList(caseList, 'a list of cases').map((item) =>
+    expectForm(item, 2, '(PATTERN BODY)'),
+  );
+  const cases = pairs.map(([pattern]) => readPattern(pattern, datatype));
+  const missing = datatype.constructors.find((c) => !cases.some(({ tag = c }) => tag === c));
+  if (missing)
+    fail(caseList, 'incomplete', `this \`match\` has no case for ${quoted(missing.name)}`);
+
+  const bodies = readAlike(
+    pairs.map(
+      ([, body], i) =>
+        (sort) =>
+          read(body, withVariables(context, cases[i].binders), sort),
+    ),
+    hint,
+  );
+  const { sort } = bodies[0];
+  const odd = bodies.findIndex((body) => body.sort !== sort);
+  if (odd >= 0) {
+    const sorts = `${printSort(bodies[odd].sort)}, but the first is ${printSort(sort)}`;
+    fail(pairs[odd][1], 'sort', `this case is ${sorts}`);
+  }
+  return { kind: 'match', cases, sort, args: [subject, ...bodies] };
+}
+
+function readPattern(pattern: Expression, datatype: Datatype): Case {
+  const [head = pattern, ...names] = pattern.kind === 'list' ? pattern.items : [];
+  const name = expectSymbol(head, 'a constructor');
+  const tag = datatype.constructors.find((candidate) => candidate.name === name);
+  if (!tag) {
+    if (pattern.kind !== 'list') return { binders: [variable(name, datatype)] };
+    const known = listed(datatype.constructors.map((candidate) => candidate.name));
+    fail(head, 'name', `unknown constructor ${quoted(name)}; ${printSort(datatype)} has ${known}`);
+  }
+  if (names.length !== tag.fields.length) {
+    const fields = count(tag.fields.length, 'field');
+    fail(pattern, 'arity', `${quoted(name)} has ${fields}, but the pattern names ${names.length}`);
+  }
+  expectDistinct(names.filter((binder) => !isSymbol(binder, '_')));
+  return { tag, binders: names.map((at, i) => variable(expectSymbol(at), tag.fields[i].sort)) };
+}
+
+export function readQuantifier(
+  kind: 'forall' | 'exists',
+  list: Expression,
+  context: Context,
+  read: TermReader,
+): Term {
+  const [, binding, bodyAt] = expectForm(list, 3, `(${kind}-in (NAME COLLECTION) BODY)`);
+  const [name, collectionAt] = expectForm(binding, 2, '(NAME COLLECTION)');
+  const collection = read(collectionAt, context);
+  const element = collection.sort.kind === 'data' ? elementSort(collection.sort) : undefined;
+  if (!element) {
+    const wanted = 'a list or a tree with elements of one sort';
+    fail(collectionAt, 'sort', `expected ${wanted}, but got ${printSort(collection.sort)}`);
+  }
+  const binder = variable(expectSymbol(name), element);
+  const body = read(bodyAt, withVariables(context, [binder]), BOOL);
+  if (body.sort !== BOOL)
+    fail(bodyAt, 'sort', `the body must be Bool, but is ${printSort(body.sort)}`);
+  return { kind, binder, sort: BOOL, args: [collection, body] };
+}

@@ -1,0 +1,114 @@
+import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import {
+  type Expression,
+  expectForm,
+  expectNumber,
+  fail,
+  headOf,
+  placeOf,
+  unexpected,
+} from '../reader/expression.js';
+import { declareDatatype, declareDatatypes } from './datatypes.js';
+import { declareNotation, defineConstant, defineFunction, defineFunctions } from './definitions.js';
+import type { Draft } from './draft.js';
+import { declareGenerator } from './generators.js';
+import type { Scope } from './scope.js';
+import { defineSort } from './sorts.js';
+import { readTargetFunction } from './spyro.js';
+import { didYouMean } from './suggest.js';
+
+type Commands<Target> = Map<string, (command: Expression, target: Target) => void>;
+
+/** The commands that an importing file sees. */
+const DEFINITIONS: Commands<Scope> = new Map([
+  ['define-fun', (command, scope) => defineFunction(command, scope, false)],
+  ['define-fun-rec', (command, scope) => defineFunction(command, scope, true)],
+  ['define-funs-rec', defineFunctions],
+  ['define-const', defineConstant],
+  ['define-sort', defineSort],
+  ['declare-datatype', declareDatatype],
+  ['declare-datatypes', declareDatatypes],
+  ['declare-generator', declareGenerator],
+  ['declare-notation', declareNotation],
+  ['set-logic', () => {}],
+  ['set-info', () => {}],
+]);
+
+/** The commands that state a problem. */
+const STATEMENTS: Commands<Draft> = new Map([
+  ['declare-var', declareVariable],
+  [
+    'assume',
+    (command, draft) => draft.assumptions.push(formulaOf(command, draft, 'an assumption')),
+  ],
+  ['query', (command, draft) => draft.queries.push(formulaOf(command, draft, 'a query'))],
+  ['known', addKnown],
+  ['set-option', setOption],
+  ['grammar', keepForLater],
+  ['target-fun', readTargetFunction],
+  ['declare-language', keepForLater],
+  ['declare-semantics', keepForLater],
+]);
+
+/** What to write in place of commands that SMT-LIB and SyGuS users reach for. */
+const INSTEAD = new Map([
+  ['assert', 'write (query TERM) or (assume TERM)'],
+  ['constraint', 'write (query TERM)'],
+  ['declare-const', 'write (declare-var NAME SORT)'],
+  ['declare-fun', 'write (declare-var NAME SORT), or give the function a body with define-fun'],
+  ['synth-fun', 'write (grammar (NONTERMINALS) (RULES))'],
+  ['check-sat', 'remove it'],
+  ['check-synth', 'remove it'],
+  ['exit', 'remove it'],
+]);
+
+/** Runs one command. Without a draft, as in an imported file, statements are passed over. */
+export function runCommand(command: Expression, scope: Scope, draft?: Draft): void {
+  const name = headOf(command) ?? unexpected(command, 'a command such as (query TERM)');
+  const define = DEFINITIONS.get(name);
+  const state = STATEMENTS.get(name);
+  if (define) define(command, scope);
+  else if (!state) unknownCommand(command, name);
+  else if (draft) state(command, draft);
+}
+
+function unknownCommand(command: Expression, name: string): never {
+  const instead = INSTEAD.get(name);
+  const hint = instead
+    ? `; ${instead}`
+    : didYouMean(name, [...DEFINITIONS.keys(), ...STATEMENTS.keys(), 'import']);
+  const at = command.kind === 'list' ? command.items[0] : command;
+  return fail(at, 'name', `unknown command ${quoted(name)}${hint}`);
+}
+
+function declareVariable(command: Expression, draft: Draft): void {
+  const [, name, sort] = expectForm(command, 3, '(declare-var NAME SORT)');
+  draft.declare(name, sort);
+}
+
+function formulaOf(command: Expression, draft: Draft, role: string) {
+  return draft.readFormula(expectForm(command, 2, `(${headOf(command)} TERM)`)[1], role);
+}
+
+function addKnown(command: Expression, draft: Draft): void {
+  draft.known.push({
+    term: formulaOf(command, draft, 'a known property'),
+    place: placeOf(command),
+  });
+}
+
+function setOption(command: Expression, draft: Draft): void {
+  const [, key, value] = expectForm(command, 3, '(set-option :NAME VALUE)');
+  if (key.kind !== 'keyword') unexpected(key, 'an option such as :max-size');
+  if (key.text === ':max-size') draft.maxSize = expectNumber(value, 0, LIMITS.maxSize);
+  else if (key.text === ':max-depth') draft.maxDepth = expectNumber(value, 1, LIMITS.maxSize);
+  else
+    fail(key, 'name', `unknown option ${quoted(key.text)}; the options are :max-size, :max-depth`);
+}
+
+function keepForLater(command: Expression, draft: Draft): void {
+  const name = headOf(command) as string;
+  if (draft.grammarCommands.has(name)) fail(command, 'syntax', `a problem has one ${quoted(name)}`);
+  draft.grammarCommands.set(name, command);
+}

@@ -1,0 +1,144 @@
+import {
+  type Grammar,
+  holesOf,
+  type Nonterminal,
+  type Rule,
+  reachableFrom,
+  shortestDerivations,
+} from '../core/grammar.js';
+import { BOOL, type Sort } from '../core/sort.js';
+import { constructTerm, FALSE, type Term, TRUE } from '../core/term.js';
+import { quoted } from '../errors.js';
+import { printSort } from '../print/smtlib.js';
+import {
+  type Expression,
+  expectDistinct,
+  expectForm,
+  expectList,
+  expectSymbol,
+  fail,
+  headOf,
+} from '../reader/expression.js';
+import type { Context } from './context.js';
+import { anyConstant, readRange, readRule } from './rules.js';
+import { readSort } from './sorts.js';
+import { listed } from './suggest.js';
+
+/** The nonterminals of one grammar while its rules are read. */
+export class GrammarBuilder {
+  readonly declared = new Map<string, Nonterminal>();
+  private readonly places = new Map<Nonterminal, Expression>();
+  private readonly constants = new Map<Sort, Nonterminal>();
+
+  /** `list` is `((NAME SORT) …)`, the start first. */
+  constructor(
+    list: Expression,
+    private readonly context: Context,
+  ) {
+    const pairs = expectList(list, 'a list of nonterminals').map((pair) =>
+      expectForm(pair, 2, '(NONTERMINAL SORT)'),
+    );
+    if (pairs.length === 0) fail(list, 'incomplete', 'a grammar needs at least one nonterminal');
+    expectDistinct(pairs.map(([name]) => name));
+    for (const [nameAt, sortAt] of pairs) {
+      const name = expectSymbol(nameAt);
+      const nonterminal = { name, sort: readSort(sortAt, context.scope), rules: [] };
+      if (this.declared.size === 0 && nonterminal.sort !== BOOL) {
+        fail(sortAt, 'sort', 'the first nonterminal derives the properties, so it must be Bool');
+      }
+      this.declared.set(name, nonterminal);
+      this.places.set(nonterminal, nameAt);
+    }
+  }
+
+  named(at: Expression): Nonterminal {
+    const name = expectSymbol(at, 'a nonterminal');
+    const known = `the nonterminals are ${listed([...this.declared.keys()])}`;
+    return (
+      this.declared.get(name) ?? fail(at, 'name', `unknown nonterminal ${quoted(name)}; ${known}`)
+    );
+  }
+
+  /** A nonterminal that derives every value of the sort. */
+  constantsOf(sort: Sort): Nonterminal {
+    const existing = this.constants.get(sort);
+    if (existing) return existing;
+    const nonterminal: Nonterminal = { name: `(Constant ${printSort(sort)})`, sort, rules: [] };
+    this.constants.set(sort, nonterminal);
+    if (sort.kind === 'bool') nonterminal.rules.push(leafRule(TRUE), leafRule(FALSE));
+    else if (sort.kind !== 'data') nonterminal.rules.push(anyConstant(sort));
+    else {
+      for (const tag of sort.constructors) {
+        const args = tag.fields.map(
+          ({ sort }, index): Term => ({ kind: 'hole', index, sort, args: [] }),
+        );
+        const holes = tag.fields.map((field) => this.constantsOf(field.sort));
+        nonterminal.rules.push({ kind: 'term', body: constructTerm(tag, args), holes });
+      }
+    }
+    return nonterminal;
+  }
+
+  /** The nonterminal that a part of a rule stands for, if it does. */
+  resolve = (part: Expression, hint?: Sort): Nonterminal | undefined => {
+    if (part.kind === 'symbol') return this.declared.get(part.text);
+    const keyword = headOf(part);
+    if (keyword === 'Range') {
+      const rule = readRange(part, this.context, hint);
+      return { name: `(Range ${rule.low} ${rule.high})`, sort: rule.sort, rules: [rule] };
+    }
+    if (keyword !== 'Constant' && keyword !== 'Variable') return undefined;
+    const sort = readSort(expectForm(part, 2, `(${keyword} SORT)`)[1], this.context.scope);
+    if (keyword === 'Constant') return this.constantsOf(sort);
+    const variables = [...this.context.variables.values()].filter((v) => v.sort === sort);
+    return { name: `(Variable ${printSort(sort)})`, sort, rules: variables.map(leafRule) };
+  };
+
+  /** Drops the rules that derive nothing, and the nonterminals that the start cannot reach. */
+  finish(): Grammar {
+    const [start] = this.declared.values();
+    for (const [nonterminal, at] of this.places) {
+      if (nonterminal.rules.length === 0 && reachableFrom(start).has(nonterminal)) {
+        fail(at, 'incomplete', `the nonterminal ${quoted(nonterminal.name)} has no rules`);
+      }
+    }
+    const all = [...reachableFrom(start)];
+    const productive = shortestDerivations(all);
+    if (!productive.has(start)) {
+      const message = `${quoted(start.name)} derives no term: none of its rules ever ends`;
+      fail(this.places.get(start) as Expression, 'incomplete', message);
+    }
+    for (const { rules } of all) {
+      const useful = rules.filter((rule) => holesOf(rule).every((hole) => productive.has(hole)));
+      rules.length = 0;
+      for (const rule of useful) rules.push(rule);
+    }
+    return { start, nonterminals: [...reachableFrom(start)] };
+  }
+}
+
+function leafRule(body: Term): Rule {
+  return { kind: 'term', body, holes: [] };
+}
+
+export function readGrammar(command: Expression, context: Context): Grammar {
+  const form = '(grammar ((NONTERMINAL SORT) …) ((NONTERMINAL SORT (RULE …)) …))';
+  const [, declarations, groups] = expectForm(command, 3, form);
+  const builder = new GrammarBuilder(declarations, context);
+  const ruleContext = { ...context, nonterminalNames: [...builder.declared.keys()] };
+
+  for (const group of expectList(groups, form)) {
+    const [nameAt, sortAt, rules] = expectForm(group, 3, '(NONTERMINAL SORT (RULE …))');
+    const { name, sort, rules: target } = builder.named(nameAt);
+    if (context.variables.has(name)) {
+      fail(nameAt, 'name', `${quoted(name)} is both a variable and a nonterminal; rename one`);
+    }
+    if (readSort(sortAt, context.scope) !== sort) {
+      fail(sortAt, 'sort', `${quoted(name)} was declared as ${printSort(sort)}`);
+    }
+    for (const rule of expectList(rules, 'a list of rules')) {
+      target.push({ kind: 'term', ...readRule(rule, ruleContext, sort, builder.resolve) });
+    }
+  }
+  return builder.finish();
+}

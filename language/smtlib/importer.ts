@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { quoted } from '../errors.js';
+import { LIBRARIES } from '../libraries/index.js';
+import { LIMITS } from '../limits.js';
+import { type Expression, expectForm, fail, headOf, unexpected } from '../reader/expression.js';
+import { readExpressions } from '../reader/read.js';
+import { Source } from '../reader/source.js';
+import { runCommand } from './commands.js';
+import type { Draft } from './draft.js';
+import { Scope } from './scope.js';
+
+/** The text at a path that is relative to the main file's folder, if there is any. */
+export type FileReader = (path: string) => string | undefined;
+
+/** Runs the commands of a file and of all that it imports, reading each import once. */
+export class Importer {
+  /** By path, or by library name in parentheses. `undefined` while a file is being read. */
+  private readonly scopes = new Map<string, Scope | undefined>();
+
+  constructor(
+    private readonly mainFile: string,
+    private readonly readFile: FileReader,
+  ) {
+    this.scopes.set(posix.basename(mainFile), undefined);
+  }
+
+  run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
+    for (const command of readExpressions(source)) {
+      if (headOf(command) === 'import') scope.import(this.load(command, folder));
+      else runCommand(command, scope, draft);
+    }
+    return scope;
+  }
+
+  private load(command: Expression, folder: string): Scope {
+    const [, target] = expectForm(command, 2, '(import LIBRARY) or (import "FILE")');
+    if (target.kind === 'symbol') {
+      const known = `the libraries are ${[...LIBRARIES.keys()].join(', ')}, and a file goes in quotes`;
+      const text =
+        LIBRARIES.get(target.text) ??
+        fail(target, 'import', `unknown library ${quoted(target.text)}; ${known}`);
+      const name = `(${target.text})`;
+      return this.once(name, target, () => this.run(new Source(name, text), '.', new Scope(true)));
+    }
+    if (target.kind !== 'string') return unexpected(target, 'a library, or a file in quotes');
+    const path = relativeTo(folder, target.text);
+    return this.once(path, target, () => {
+      const text =
+        this.readFile(path) ?? fail(target, 'import', `cannot find ${quoted(target.text)}`);
+      const source = new Source(relativeTo(posix.dirname(this.mainFile), path), text);
+      return this.run(source, posix.dirname(path), new Scope());
+    });
+  }
+
+  private once(key: string, at: Expression, read: () => Scope): Scope {
+    if (this.scopes.has(key)) {
+      return this.scopes.get(key) ?? fail(at, 'import', `${quoted(key)} imports itself`);
+    }
+    if (this.scopes.size > LIMITS.imports) {
+      fail(at, 'limit', `a problem imports at most ${LIMITS.imports} files`);
+    }
+    this.scopes.set(key, undefined);
+    const scope = read();
+    this.scopes.set(key, scope);
+    return scope;
+  }
+}
+
+function relativeTo(folder: string, path: string): string {
+  return posix.isAbsolute(path) ? posix.normalize(path) : posix.join(folder, path);
+}

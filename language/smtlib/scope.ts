@@ -1,0 +1,86 @@
+import type { Datatype, Sort } from '../core/sort.js';
+import type { Definition, Term } from '../core/term.js';
+import { quoted } from '../errors.js';
+import { type Expression, expectSymbol, fail } from '../reader/expression.js';
+import { printPattern } from './instantiate.js';
+import type { SortBindings, SortPattern } from './sort-pattern.js';
+
+/** Anything that can be applied: a defined function, a constructor, a selector, a tester. */
+export interface FunctionSymbol {
+  readonly parameters: readonly SortPattern[];
+  readonly result: SortPattern;
+  build(args: readonly Term[], bindings: SortBindings): Term;
+  /** Present for defined functions. */
+  setNotation?(template: string): void;
+}
+
+/** `build` maps each value of `recipe`, a tree of the generator's rules, to what it builds. */
+export interface Generator {
+  readonly sort: Sort;
+  readonly recipe: Datatype;
+  readonly build: Definition;
+}
+
+export interface SortSymbol {
+  readonly arity: number;
+  apply(args: readonly SortPattern[]): SortPattern;
+  readonly generator?: Generator;
+}
+
+/** The sorts and functions that one file can name: its own first, then those that it imports. */
+export class Scope {
+  private readonly sorts = new Map<string, SortSymbol>();
+  private readonly functions = new Map<string, FunctionSymbol[]>();
+  /** This scope, then everything that it imports, directly or not. */
+  private readonly visible = new Set<Scope>([this]);
+
+  /** A bundled library is trusted, so its parametric functions are checked only when used. */
+  constructor(readonly isLibrary = false) {}
+
+  import(other: Scope): void {
+    for (const scope of other.visible) this.visible.add(scope);
+  }
+
+  declareSort(at: Expression, symbol: SortSymbol): void {
+    const name = expectSymbol(at);
+    if (this.sorts.has(name) || name === 'Int' || name === 'Bool') {
+      fail(at, 'name', `the sort ${quoted(name)} is already declared`);
+    }
+    this.sorts.set(name, symbol);
+  }
+
+  /** A name may be overloaded, as long as the parameter sorts differ. */
+  declareFunction(at: Expression, symbol: FunctionSymbol, name = expectSymbol(at)): void {
+    const overloads = this.functions.get(name) ?? [];
+    const key = ({ parameters }: FunctionSymbol): string => parameters.map(printPattern).join(' ');
+    if (overloads.some((other) => key(other) === key(symbol))) {
+      fail(at, 'name', `${quoted(name)} is already defined`);
+    }
+    this.functions.set(name, [...overloads, symbol]);
+  }
+
+  sortNamed(name: string): SortSymbol | undefined {
+    return [...this.visible].find((scope) => scope.sorts.has(name))?.sorts.get(name);
+  }
+
+  functionsNamed(name: string): FunctionSymbol[] {
+    return [...this.visible].flatMap((scope) => scope.functions.get(name) ?? []);
+  }
+
+  lastDefined(name: string): FunctionSymbol | undefined {
+    return this.functions.get(name)?.at(-1);
+  }
+
+  sortNames(): string[] {
+    return [...this.visible].flatMap((scope) => [...scope.sorts.keys()]);
+  }
+
+  functionNames(): string[] {
+    return [...this.visible].flatMap((scope) => [...scope.functions.keys()]);
+  }
+}
+
+/** The name under which a constructor's tester is declared. No user's symbol can contain a bar. */
+export function testerName(constructorName: string): string {
+  return `is|${constructorName}`;
+}

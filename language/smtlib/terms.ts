@@ -1,0 +1,162 @@
+import { integer } from '../core/integer.js';
+import { operatorNames, operatorsNamed } from '../core/operators.js';
+import { bitVector, INT, type Sort } from '../core/sort.js';
+import { FALSE, literal, type Term, TRUE } from '../core/term.js';
+import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { printSort } from '../print/smtlib.js';
+import {
+  type Atom,
+  type Expression,
+  expectForm,
+  expectNumber,
+  expectSymbol,
+  fail,
+  headOf,
+  isSymbol,
+  type List,
+  unexpected,
+} from '../reader/expression.js';
+import { applyFunction, applyOperator } from './applications.js';
+import { readLet, readMatch, readQuantifier } from './binders.js';
+import type { Context } from './context.js';
+import { testerName } from './scope.js';
+import { readSort } from './sorts.js';
+import { didYouMean, listed } from './suggest.js';
+
+export function readTermOfSort(expression: Expression, context: Context, sort: Sort, role: string) {
+  const term = readTerm(expression, context, sort);
+  if (term.sort !== sort) {
+    fail(expression, 'sort', `${role} must be ${printSort(sort)}, but is ${printSort(term.sort)}`);
+  }
+  return term;
+}
+
+export function readTerm(expression: Expression, context: Context, hint?: Sort): Term {
+  const bound = expression.kind === 'symbol' ? context.variables.get(expression.text) : undefined;
+  const found = bound ?? context.holeFor?.(expression, hint);
+  if (found) return found;
+  switch (expression.kind) {
+    case 'numeral':
+      return literal(integer(BigInt(expression.text)), INT);
+    case 'bits':
+      return readBits(expression);
+    case 'symbol':
+      return readName(expression, context, hint);
+    case 'list':
+      return readList(expression, context, hint);
+    default:
+      return unexpected(expression, 'a term');
+  }
+}
+
+function readBits(atom: Atom): Term {
+  const width = (atom.text.length - 2) * (atom.text[1] === 'x' ? 4 : 1);
+  if (width > LIMITS.bitVectorWidth) {
+    fail(atom, 'limit', `a bit-vector has at most ${LIMITS.bitVectorWidth} bits`);
+  }
+  const value = integer(BigInt(`0${atom.text.slice(1)}`));
+  return { ...literal(value, bitVector(width)), spelling: atom.text };
+}
+
+function readName(atom: Atom, context: Context, hint?: Sort): Term {
+  const { text } = atom;
+  if (text === 'true' || text === 'false') return text === 'true' ? TRUE : FALSE;
+  if (context.scope.functionsNamed(text).length > 0 || operatorsNamed(text).length > 0) {
+    return readCall(atom, atom, [], context, hint);
+  }
+  if (/^-?\d+\.\d*$/.test(text)) {
+    fail(atom, 'unsupported', `${quoted(text)} is not an integer; decimals are not supported`);
+  }
+  const offer = (what: string, names: readonly string[] = []): string =>
+    names.length > 0 ? `; the ${what} are ${listed(names)}` : '';
+  const offers =
+    offer('variables', [...context.variables.keys()]) +
+    offer('nonterminals', context.nonterminalNames);
+  return fail(atom, 'name', `unknown name ${quoted(text)}${offers}`);
+}
+
+function readList(list: List, context: Context, hint?: Sort): Term {
+  const [head, ...args] = list.items;
+  if (!head) return fail(list, 'syntax', 'expected a term, but found `()`');
+  if (headOf(head) === '_') return readIndexed(list, head as List, args, context);
+  if (headOf(head) === 'as') return readAscribed(list, head, args, context);
+  switch (expectSymbol(head, "a function's name")) {
+    case 'let':
+      return readLet(list, context, readTerm, hint);
+    case 'match':
+      return readMatch(list, context, readTerm, hint);
+    case 'forall-in':
+      return readQuantifier('forall', list, context, readTerm);
+    case 'exists-in':
+      return readQuantifier('exists', list, context, readTerm);
+    case 'forall':
+    case 'exists': {
+      const instead = `over a list or a tree, write (${headOf(list)}-in (x COLLECTION) BODY)`;
+      return fail(head, 'unsupported', `quantifiers over a sort are not supported; ${instead}`);
+    }
+    case 'as':
+      return readAscribed(list, list, [], context);
+    case '_':
+      return readIndexedLiteral(list);
+    case '!':
+      return readTerm(args[0] ?? fail(list, 'syntax', 'expected a term after `!`'), context, hint);
+    default:
+      return readCall(list, head as Atom, args, context, hint);
+  }
+}
+
+/** The user's functions come before the built-in ones, so that `abs` can be redefined. */
+function readCall(at: Expression, head: Atom, args: Expression[], context: Context, hint?: Sort) {
+  const { scope } = context;
+  const name = head.text;
+  const site = { at, name, args, context, hint, read: readTerm };
+  const defined = scope.functionsNamed(name);
+  const isBuiltIn = operatorsNamed(name).length > 0;
+  if (defined.length > 0) return applyFunction(site, defined, isBuiltIn);
+  if (isBuiltIn) return applyOperator(site, []);
+  const testers = name.startsWith('is-') ? scope.functionsNamed(testerName(name.slice(3))) : [];
+  if (testers.length > 0) return applyFunction(site, testers);
+  if (context.variables.has(name) || context.nonterminalNames?.includes(name)) {
+    fail(head, 'arity', `${quoted(name)} is not a function, so it cannot start a list`);
+  }
+  const hintText = didYouMean(name, [...scope.functionNames(), ...operatorNames()]);
+  return fail(head, 'name', `unknown function ${quoted(name)}${hintText}`);
+}
+
+function readIndexed(at: List, head: List, args: Expression[], context: Context): Term {
+  const [, nameAt = head, ...indices] = head.items;
+  const name = expectSymbol(nameAt, "an indexed operator's name");
+  const site = { at, name, args, context, read: readTerm };
+  if (isSymbol(nameAt, 'is')) {
+    const tagAt = expectForm(head, 3, '(_ is CONSTRUCTOR)')[2];
+    const tag = expectSymbol(tagAt);
+    const testers = context.scope.functionsNamed(testerName(tag));
+    if (testers.length === 0) fail(tagAt, 'name', `unknown constructor ${quoted(tag)}`);
+    return applyFunction({ ...site, name: `(_ is ${tag})` }, testers);
+  }
+  if (operatorsNamed(name).length === 0) {
+    fail(nameAt, 'name', `unknown operator ${quoted(name)}${didYouMean(name, operatorNames())}`);
+  }
+  return applyOperator(
+    site,
+    indices.map((index) => expectNumber(index, 0, Number.MAX_SAFE_INTEGER)),
+  );
+}
+
+function readIndexedLiteral(list: List): Term {
+  const [, name, widthAt] = expectForm(list, 3, '(_ bvNUMBER WIDTH)');
+  const digits = /^bv(\d+)$/.exec(expectSymbol(name))?.[1] ?? unexpected(name, 'bvNUMBER');
+  const width = expectNumber(widthAt, 1, LIMITS.bitVectorWidth);
+  const value = integer(BigInt.asUintN(width, BigInt(digits)));
+  return { ...literal(value, bitVector(width)), spelling: `(_ bv${digits} ${width})` };
+}
+
+function readAscribed(at: List, ascription: Expression, args: Expression[], context: Context) {
+  const [, name, sortAt] = expectForm(ascription, 3, '(as NAME SORT)');
+  expectSymbol(name);
+  const sort = readSort(sortAt, context.scope, context.sortParameters);
+  const plain = args.length > 0 ? { ...at, items: [name, ...args] } : name;
+  const term: Term = readTermOfSort(plain, context, sort, 'this term');
+  return term.kind === 'construct' ? { ...term, ascribed: true } : term;
+}
