@@ -1,0 +1,57 @@
+export interface ReportedProperty {
+  /** The term exactly as the grammar derives it. */
+  readonly smtlib: string;
+  readonly text: string;
+  /** `bounded`: proved for all inputs within the result's `bounds`. */
+  readonly soundness: 'proved' | 'bounded';
+  /** No sound property of the grammar is strictly stronger. */
+  readonly best: boolean;
+}
+
+export interface Bounds {
+  /** The most nodes in an input of a recursive sort. */
+  readonly maxSize?: number;
+  /** The most nested calls that consume no data. */
+  readonly maxDepth?: number;
+}
+
+export type PartialReason = 'timeout' | 'cancelled' | 'unknown' | 'memory';
+
+export interface Stats {
+  readonly seconds: number;
+  /** By primitive: `synthesize`, `checkSoundness`, `checkPrecision`, `findExample`. */
+  readonly primitives: Readonly<
+    Record<string, { readonly calls: number; readonly seconds: number }>
+  >;
+  /** By solver: `checker`, `cvc5`. */
+  readonly wins: Readonly<Record<string, number>>;
+}
+
+export interface Result {
+  readonly status: 'best' | 'partial';
+  /** Present when partial. */
+  readonly reason?: PartialReason;
+  /** Simplest first. None is implied by the rest and the `known` terms. */
+  readonly properties: readonly ReportedProperty[];
+  /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
+  readonly exact: boolean | null;
+  readonly bounds: Bounds | null;
+  /** Sentences for the user, such as that the query has no positive example. */
+  readonly warnings: readonly string[];
+  readonly seed: number;
+  readonly stats: Stats;
+}
+
+export interface Progress {
+  /** The primitive in hand, named as in `Stats.primitives`. */
+  readonly step: string;
+  readonly calls: number;
+  /** How many best properties have been found. */
+  readonly properties: number;
+  readonly seconds: number;
+}
+
+export type SolveEvent =
+  | { readonly type: 'progress'; readonly data: Progress }
+  /** A best property, as soon as it is one. Later ones may imply it; the result then omits it. */
+  | { readonly type: 'property'; readonly data: ReportedProperty };

@@ -1,0 +1,35 @@
+import type { Finding, Question } from '../sygus-templates/questions.js';
+
+/** Why a question has no answer. `gave-up` covers crashes and nonsense too. */
+export type UnknownCause = 'gave-up' | 'timeout' | 'memory' | 'cancelled';
+
+export interface Unknown {
+  readonly kind: 'unknown';
+  readonly cause: UnknownCause;
+  /** For people. */
+  readonly reason: string;
+}
+
+/** `none` is a proof that there is nothing to find. */
+export type Answer<T> =
+  { readonly kind: 'found'; readonly value: T } | { readonly kind: 'none' } | Unknown;
+
+export const NONE = { kind: 'none' } as const;
+
+export function found<T>(value: T): Answer<T> {
+  return { kind: 'found', value };
+}
+
+export function unknown(reason: string, cause: UnknownCause = 'gave-up'): Unknown {
+  return { kind: 'unknown', cause, reason };
+}
+
+/** Answers questions about one problem, one at a time. */
+export interface Solver {
+  readonly name: string;
+  /** Answers unknown soon after `signal` aborts. Rejects only with a `ProblemError`. */
+  ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>>;
+}
+
+/** `auto` is the fast search; `paper` is the set-up of spyro[SMT]. */
+export type Engine = 'auto' | 'paper';

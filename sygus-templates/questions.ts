@@ -1,0 +1,80 @@
+import { type Derivation, type Example, type Term, TRUE } from '../language/index.js';
+
+/** A formula over the problem's variables, in a form that another process can rebuild. */
+export type Formula =
+  | Derivation
+  /** The problem's `known[known]`. */
+  | { readonly term: Term; readonly known: number }
+  /** What `parseProperty` makes of `text`. */
+  | { readonly term: Term; readonly text: string };
+
+/** The property `true`, where the search starts whether or not the grammar derives it. */
+export const TOP: Derivation = {
+  rule: { kind: 'term', body: TRUE, holes: [] },
+  children: [],
+  term: TRUE,
+};
+
+/**
+ * Synthesize. Found: a property that accepts `positives` and rejects `negatives`.
+ * None: no sound property rejects all of `negatives`.
+ */
+export interface SynthesisQuestion {
+  readonly kind: 'synthesize';
+  readonly positives: readonly Example[];
+  readonly negatives: readonly Example[];
+}
+
+/** CheckSoundness. Found: a positive example that `property` rejects. None: there is none. */
+export interface SoundnessQuestion {
+  readonly kind: 'soundness';
+  readonly property: Formula;
+}
+
+/**
+ * CheckPrecision, of a sound `property` that rejects `negatives`.
+ * Found: a negative example that `property` and all of `context` accept, and a property that
+ * rejects it and `negatives`, and accepts `positives`.
+ * None: no sound property that implies `property` rejects such an example.
+ */
+export interface PrecisionQuestion {
+  readonly kind: 'precision';
+  readonly property: Derivation;
+  readonly context: readonly Formula[];
+  readonly positives: readonly Example[];
+  readonly negatives: readonly Example[];
+}
+
+/**
+ * Found: an example that all of `accepted` accept and all of `rejected` reject, and that is
+ * positive or negative if `polarity` says so. None: there is none. This settles implications.
+ */
+export interface ExampleQuestion {
+  readonly kind: 'example';
+  readonly polarity?: 'positive' | 'negative';
+  readonly accepted: readonly Formula[];
+  readonly rejected: readonly Formula[];
+}
+
+/** In every question, "none" speaks of the examples within the problem's bounds. */
+export type Question = SynthesisQuestion | SoundnessQuestion | PrecisionQuestion | ExampleQuestion;
+
+/** What CheckPrecision finds. */
+export interface Improvement {
+  readonly negative: Example;
+  readonly property: Derivation;
+}
+
+export interface Findings {
+  readonly synthesize: Derivation;
+  readonly soundness: Example;
+  readonly precision: Improvement;
+  readonly example: Example;
+}
+
+export type Finding<Q extends Question> = Findings[Q['kind']];
+
+export function asExampleQuestion(question: SoundnessQuestion | ExampleQuestion): ExampleQuestion {
+  if (question.kind === 'example') return question;
+  return { kind: 'example', polarity: 'positive', accepted: [], rejected: [question.property] };
+}
