@@ -27,6 +27,8 @@ export function unknown(reason: string, cause: UnknownCause = 'gave-up'): Unknow
 /** Answers questions about one problem, one at a time. */
 export interface Solver {
   readonly name: string;
+  /** Settles once it has started, or has failed to. Absent if it needs no start. */
+  ready?(): Promise<void>;
   /** Answers unknown soon after `signal` aborts. Rejects only with a `ProblemError`. */
   ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>>;
 }

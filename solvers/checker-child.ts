@@ -1,0 +1,82 @@
+import { createInterface } from 'node:readline';
+import { type Child, startProcess, unknownFromEnding } from './process.js';
+import { type Unknown, unknown } from './solver.js';
+import { READY, type Reply, type Request } from './wire/messages.js';
+
+const NODE_FLAGS = ['--wasm-lazy-validation'];
+
+export const NONSENSE = unknown('the checker printed something that is not an answer');
+
+/** One process of the checker, from its start to its death. */
+export class CheckerChild {
+  /** Settles once the process can think, or is dead. */
+  readonly ready: Promise<void>;
+  /** Why it answers no more. */
+  death?: Unknown;
+  private readonly process: Child;
+  private becomeReady = (): void => {};
+  private pending?: { readonly id: number; readonly settle: (reply: Reply | Unknown) => void };
+  private asked = 0;
+
+  constructor(script: string, memoryMb: number) {
+    const heap = `--max-old-space-size=${Math.ceil(memoryMb)}`;
+    this.process = startProcess(process.execPath, [...NODE_FLAGS, heap, script], { memoryMb });
+    this.ready = new Promise((resolve) => {
+      this.becomeReady = resolve;
+    });
+    createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
+    this.process.ended.then((ending) => this.kill(unknownFromEnding('the checker', ending)));
+  }
+
+  get isBusy(): boolean {
+    return this.pending !== undefined;
+  }
+
+  get ended(): Promise<unknown> {
+    return this.process.ended;
+  }
+
+  residentMb(): number {
+    return this.process.residentMb();
+  }
+
+  send(request: Request): void {
+    this.process.stdin.write(`${JSON.stringify(request)}\n`);
+  }
+
+  /** The child is alive and not busy. */
+  ask(question: unknown): Promise<Reply | Unknown> {
+    const id = ++this.asked;
+    this.send({ kind: 'ask', id, question });
+    return new Promise((settle) => {
+      this.pending = { id, settle };
+    });
+  }
+
+  kill(why: Unknown): void {
+    this.death ??= why;
+    this.process.stop();
+    this.becomeReady();
+    this.settle(this.death);
+  }
+
+  private hear(line: string): void {
+    const reply = parseReply(line);
+    if (line === READY) this.becomeReady();
+    else if (reply && this.pending && reply.id === this.pending.id) this.settle(reply);
+    else this.kill(NONSENSE);
+  }
+
+  private settle(reply: Reply | Unknown): void {
+    this.pending?.settle(reply);
+    this.pending = undefined;
+  }
+}
+
+function parseReply(line: string): Reply | undefined {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}

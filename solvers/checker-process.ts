@@ -1,0 +1,143 @@
+import { createRequire } from 'node:module';
+import { type ParsedProblem, ProblemError, type ProblemInput } from '../language/index.js';
+import type { Finding, Question } from '../sygus-templates/questions.js';
+import { after, CANCELLED, unlessAborted } from './abort.js';
+import { CheckerChild, NONSENSE } from './checker-child.js';
+import { DEFAULT_MEMORY_MB } from './process.js';
+import type { Answer, Solver } from './solver.js';
+import type { CheckerSettings, Request } from './wire/messages.js';
+import { PROBLEM_ERROR, Wire } from './wire/wire.js';
+
+const FIRST_GRACE_MS = 1000;
+
+export interface CheckerOptions {
+  readonly memoryMb?: number;
+  /** How long the child may at first go on with a call that nobody waits for. */
+  readonly graceMs?: number;
+  /** The child's program, if not the bundled checker. */
+  readonly script?: string;
+}
+
+export interface CheckerJob extends Solver {
+  /** Frees the process for another job. So does the next `open`. */
+  end(): void;
+}
+
+interface Job {
+  readonly opening: Request;
+  readonly wire: Wire;
+  /** The child that knows of this job. */
+  child?: CheckerChild;
+  graceMs: number;
+  /** Settles when the child is done with the last call, or has been replaced. */
+  idle: Promise<unknown>;
+}
+
+/** The bundled checker in a child process, which stays warm from one job to the next. */
+export class CheckerProcess {
+  private readonly options: Required<CheckerOptions>;
+  private child: CheckerChild;
+  private job?: Job;
+  private isClosed = false;
+
+  constructor({
+    memoryMb = DEFAULT_MEMORY_MB,
+    graceMs = FIRST_GRACE_MS,
+    script = createRequire(import.meta.url).resolve('#checker'),
+  }: CheckerOptions = {}) {
+    this.options = { memoryMb, graceMs, script };
+    this.child = new CheckerChild(script, memoryMb);
+  }
+
+  /** Settles once the child has started, or has failed to. */
+  ready(): Promise<void> {
+    return this.child.ready;
+  }
+
+  /** `problem` is the caller's reading of `input`: questions and answers are made of its rules. */
+  open(input: ProblemInput, { engine, seed }: CheckerSettings, problem: ParsedProblem): CheckerJob {
+    if (this.isClosed) throw new Error('the checker is closed');
+    if (this.job) this.end(this.job);
+    const job: Job = {
+      opening: { kind: 'open', input, settings: { engine, seed } },
+      wire: new Wire(problem),
+      graceMs: this.options.graceMs,
+      idle: Promise.resolve(),
+    };
+    this.job = job;
+    return {
+      name: 'checker',
+      ready: () => this.ready(),
+      ask: (question, signal) => this.ask(job, question, signal),
+      end: () => this.end(job),
+    };
+  }
+
+  /** Kills the child at once. The promise need not be awaited. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.job = undefined;
+    this.child.kill(CANCELLED);
+    await this.child.ended;
+  }
+
+  private async ask<Q extends Question>(
+    job: Job,
+    question: Q,
+    signal: AbortSignal,
+  ): Promise<Answer<Finding<Q>>> {
+    while (this.job === job && !signal.aborted && this.child.isBusy) {
+      await unlessAborted(job.idle, signal);
+    }
+    if (this.job !== job || signal.aborted) return CANCELLED;
+    if (this.child.death) this.replaceChild();
+    const { child } = this;
+    if (job.child !== child) child.send(job.opening);
+    job.child = child;
+    const replied = child.ask(job.wire.encodeQuestion(question));
+    job.idle = replied;
+
+    const reply = await unlessAborted(replied, signal);
+    if (!reply) {
+      this.allowGrace(job, replied);
+      return CANCELLED;
+    }
+    if (reply === child.death) return child.death;
+    try {
+      if ('error' in reply) throw PROBLEM_ERROR.decode(reply.error);
+      return job.wire.decodeAnswer(question, 'answer' in reply && reply.answer);
+    } catch (error) {
+      if (error instanceof ProblemError) throw error;
+      child.kill(NONSENSE);
+      return NONSENSE;
+    }
+  }
+
+  /**
+   * A child cannot be interrupted, and a new one must fill its pools again. So it may finish an
+   * abandoned call, and gets twice as long each time that it has to be replaced.
+   */
+  private async allowGrace(job: Job, replied: Promise<unknown>): Promise<void> {
+    await job.child?.ready;
+    const timer = after(job.graceMs, () => {
+      job.graceMs *= 2;
+      if (this.job === job) this.replaceChild();
+    });
+    await replied;
+    clearTimeout(timer);
+  }
+
+  private end(job: Job): void {
+    if (this.job !== job) return;
+    this.job = undefined;
+    // WebAssembly never returns memory, so one job's peak would count against the next one's limit.
+    const isBloated = this.child.residentMb() > this.options.memoryMb / 2;
+    if (this.child.isBusy || this.child.death || isBloated) this.replaceChild();
+    else this.child.send({ kind: 'end' });
+  }
+
+  private replaceChild(): void {
+    this.child.kill(CANCELLED);
+    this.child = new CheckerChild(this.options.script, this.options.memoryMb);
+  }
+}

@@ -1,0 +1,127 @@
+import pAny from 'p-any';
+import type { Judge } from '../language/index.js';
+import type { Finding, Question } from '../sygus-templates/questions.js';
+import { after, CANCELLED, unlessAborted } from './abort.js';
+import { recheck } from './recheck.js';
+import { type Answer, type Solver, type Unknown, unknown } from './solver.js';
+
+/** A solver that takes longer than this to start holds nobody back any more. */
+const LONGEST_START_MS = 5000;
+
+export interface Entrant {
+  readonly solver: Solver;
+  /** How long the entrants without a delay have the call to themselves, once they have started. */
+  readonly delayMs: number;
+}
+
+export interface RaceOptions {
+  readonly judge: Judge;
+  readonly entrants: readonly Entrant[];
+  readonly callTimeoutMs: number;
+}
+
+/** The state of one call. */
+interface Heat {
+  readonly finish: AbortController;
+  readonly unknowns: Unknown[];
+  /** What lets each delayed entrant in, the soonest first. */
+  readonly waiting: Set<() => void>;
+  running: number;
+}
+
+/** Puts each question to several solvers, and takes the first proof or confirmed finding. */
+export class Race implements Solver {
+  readonly name = 'race';
+  /** Calls won, by solver. */
+  readonly wins: Record<string, number>;
+  private readonly entrants: readonly Entrant[];
+
+  constructor(private readonly options: RaceOptions) {
+    this.entrants = options.entrants.toSorted((a, b) => a.delayMs - b.delayMs);
+    this.wins = Object.fromEntries(this.entrants.map(({ solver }) => [solver.name, 0]));
+  }
+
+  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+    if (signal.aborted) return CANCELLED;
+    const { callTimeoutMs } = this.options;
+    const finish = new AbortController();
+    const heat: Heat = { finish, unknowns: [], waiting: new Set(), running: 0 };
+    const cancel = (): void => finish.abort(CANCELLED);
+    const timer = after(callTimeoutMs, () =>
+      finish.abort(unknown(`no solver answered a call in ${callTimeoutMs / 1000} s`, 'timeout')),
+    );
+    signal.addEventListener('abort', cancel);
+    try {
+      const runs = this.entrants.map((entrant) => this.run(entrant, question, heat));
+      if (heat.running === 0) admitNext(heat);
+      const decided = pAny(runs, { filter: ({ answer }) => answer?.kind !== 'unknown' });
+      const winner = await unlessAborted(
+        decided.catch(() => undefined),
+        finish.signal,
+      );
+      if (!winner) return finish.signal.reason ?? combine(heat.unknowns);
+      if (!winner.answer) throw winner.error;
+      this.wins[winner.name]++;
+      return winner.answer;
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', cancel);
+      cancel();
+    }
+  }
+
+  /** A fault in the problem ends the race as an answer does, whoever meets it. */
+  private async run<Q extends Question>(
+    { solver, delayMs }: Entrant,
+    question: Q,
+    heat: Heat,
+  ): Promise<{ name: string; answer?: Answer<Finding<Q>>; error?: unknown }> {
+    const { name } = solver;
+    const { signal } = heat.finish;
+    if (delayMs > 0) await this.turn(delayMs, heat);
+    if (signal.aborted) return { name, answer: CANCELLED };
+    heat.running++;
+    try {
+      let answer = await solver.ask(question, signal);
+      if (signal.aborted) return { name, answer: CANCELLED };
+      if (answer.kind === 'found' && !recheck(this.options.judge, question, answer.value)) {
+        answer = unknown(`${name} gave an answer that the evaluator refutes`);
+      }
+      if (answer.kind === 'unknown') {
+        heat.unknowns.push(answer);
+        if (--heat.running === 0) admitNext(heat);
+      }
+      return { name, answer };
+    } catch (error) {
+      return { name, error };
+    }
+  }
+
+  /** Waits until the delay is over, everyone else has given up, or the call has ended. */
+  private async turn(delayMs: number, { waiting, finish }: Heat): Promise<void> {
+    let admit = (): void => {};
+    const admitted = new Promise<void>((resolve) => {
+      admit = resolve;
+    });
+    waiting.add(admit);
+    const timers = [after(delayMs + LONGEST_START_MS, admit)];
+    const starters = this.entrants.filter((entrant) => entrant.delayMs <= 0);
+    Promise.all(starters.map(({ solver }) => solver.ready?.())).then(() => {
+      if (waiting.has(admit)) timers.push(after(delayMs, admit));
+    });
+    await unlessAborted(admitted, finish.signal);
+    waiting.delete(admit);
+    timers.forEach(clearTimeout);
+  }
+}
+
+function admitNext({ waiting }: Heat): void {
+  const [admit] = waiting;
+  admit?.();
+}
+
+/** A limit that was hit is the cause worth reporting, since the user can raise it. */
+function combine(unknowns: readonly Unknown[]): Unknown {
+  const reasons = unknowns.map(({ reason }) => reason).join('; ');
+  return unknown(reasons, unknowns.find(({ cause }) => cause !== 'gave-up')?.cause);
+}

@@ -1,0 +1,56 @@
+import type { Derivation, Example, Judge } from '../language/index.js';
+import {
+  asExampleQuestion,
+  type ExampleQuestion,
+  type Finding,
+  type Formula,
+  type Improvement,
+  type Question,
+  type SynthesisQuestion,
+} from '../sygus-templates/questions.js';
+
+/** Whether the evaluator agrees that `finding` is what `question` asks for. */
+export function recheck<Q extends Question>(
+  judge: Judge,
+  question: Q,
+  finding: Finding<Q>,
+): boolean {
+  switch (question.kind) {
+    case 'synthesize':
+      return separates(judge, finding as Derivation, question);
+    case 'soundness':
+    case 'example':
+      return fits(judge, finding as Example, asExampleQuestion(question));
+    case 'precision': {
+      const { negative, property } = finding as Improvement;
+      const accepted = [question.property, ...question.context];
+      return (
+        fits(judge, negative, { polarity: 'negative', accepted, rejected: [property] }) &&
+        separates(judge, property, question)
+      );
+    }
+  }
+}
+
+function separates(
+  judge: Judge,
+  { term }: Derivation,
+  { positives, negatives }: Omit<SynthesisQuestion, 'kind'>,
+): boolean {
+  const accepts = (example: Example): boolean => judge.accepts(term, example);
+  return positives.every(accepts) && !negatives.some(accepts);
+}
+
+function fits(
+  judge: Judge,
+  example: Example,
+  { polarity, accepted, rejected }: Omit<ExampleQuestion, 'kind'>,
+): boolean {
+  const accepts = ({ term }: Formula): boolean => judge.accepts(term, example);
+  return (
+    judge.isExample(example) &&
+    (!polarity || judge.isPositive(example) === (polarity === 'positive')) &&
+    accepted.every(accepts) &&
+    !rejected.some(accepts)
+  );
+}

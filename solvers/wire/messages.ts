@@ -1,0 +1,20 @@
+import type { ProblemInput } from '../../language/index.js';
+import type { Engine } from '../solver.js';
+
+export interface CheckerSettings {
+  readonly engine: Engine;
+  readonly seed: number;
+}
+
+/** A line to the checker's process. Only `ask` gets a reply, which repeats its `id`. */
+export type Request =
+  | { readonly kind: 'open'; readonly input: ProblemInput; readonly settings: CheckerSettings }
+  | { readonly kind: 'ask'; readonly id: number; readonly question: unknown }
+  | { readonly kind: 'end' };
+
+export type Reply =
+  | { readonly id: number; readonly answer: unknown }
+  | { readonly id: number; readonly error: unknown };
+
+/** The first line that the process prints, once it can think. */
+export const READY = 'ready';

@@ -1,0 +1,111 @@
+import {
+  type ParsedProblem,
+  type Place,
+  ProblemError,
+  type ProblemErrorCode,
+} from '../../language/index.js';
+import type { Finding, Findings, Question } from '../../sygus-templates/questions.js';
+import { type Answer, found, NONE, type Unknown } from '../solver.js';
+import {
+  type Codec,
+  fieldsOf,
+  interned,
+  listOf,
+  NUMBER,
+  oneOf,
+  optional,
+  record,
+  STRING,
+  WireError,
+} from './codec.js';
+import { exampleCodec } from './examples.js';
+import { formulaCodecs } from './formulas.js';
+
+type Kinds = {
+  readonly [Kind in Question['kind']]: {
+    readonly question: Codec<Omit<Extract<Question, { kind: Kind }>, 'kind'>>;
+    readonly finding: Codec<Findings[Kind]>;
+  };
+};
+
+/** One row per kind of question. */
+function kindsOf(problem: ParsedProblem): Kinds {
+  const { property, formula } = formulaCodecs(problem);
+  const example = interned(exampleCodec(problem.variables.map(({ sort }) => sort)));
+  const [examples, formulas] = [listOf(example), listOf(formula)];
+  const polarity = optional(oneOf('positive', 'negative'));
+  return {
+    synthesize: {
+      question: record({ positives: examples, negatives: examples }),
+      finding: property,
+    },
+    soundness: { question: record({ property: formula }), finding: example },
+    precision: {
+      question: record({ property, context: formulas, positives: examples, negatives: examples }),
+      finding: record({ negative: example, property }),
+    },
+    example: {
+      question: record({ polarity, accepted: formulas, rejected: formulas }),
+      finding: example,
+    },
+  };
+}
+
+const UNKNOWN = record<Unknown>({
+  kind: oneOf('unknown'),
+  cause: oneOf('gave-up', 'timeout', 'memory', 'cancelled'),
+  reason: STRING,
+});
+
+const FAULT = record<{ code: string; message: string; place?: Place }>({
+  code: STRING,
+  message: STRING,
+  place: optional(record<Place>({ file: STRING, line: NUMBER, column: NUMBER, lineText: STRING })),
+});
+
+export const PROBLEM_ERROR: Codec<ProblemError> = {
+  encode: FAULT.encode,
+  decode(json) {
+    const { code, message, place } = FAULT.decode(json);
+    return new ProblemError(code as ProblemErrorCode, message, place);
+  },
+};
+
+/**
+ * Questions and answers as JSON, between two processes that have read the same problem.
+ * Equal examples and equal formulas decode to one object for as long as the `Wire` lives.
+ */
+export class Wire {
+  private readonly kinds: ReadonlyMap<unknown, Record<'question' | 'finding', Codec<unknown>>>;
+
+  constructor(problem: ParsedProblem) {
+    this.kinds = new Map(Object.entries(kindsOf(problem)));
+  }
+
+  encodeQuestion(question: Question): unknown {
+    const { kind } = question;
+    return { kind, ...fieldsOf(this.row(kind).question.encode(question)) };
+  }
+
+  decodeQuestion(json: unknown): Question {
+    const { kind } = fieldsOf(json);
+    return { kind, ...fieldsOf(this.row(kind).question.decode(json)) } as Question;
+  }
+
+  encodeAnswer<Q extends Question>(question: Q, answer: Answer<Finding<Q>>): unknown {
+    if (answer.kind !== 'found') return answer;
+    return found(this.row(question.kind).finding.encode(answer.value));
+  }
+
+  decodeAnswer<Q extends Question>(question: Q, json: unknown): Answer<Finding<Q>> {
+    const { kind, value } = fieldsOf(json);
+    if (kind === 'found') return found(this.row(question.kind).finding.decode(value) as Finding<Q>);
+    return kind === 'none' ? NONE : UNKNOWN.decode(json);
+  }
+
+  private row(kind: unknown) {
+    const row = this.kinds.get(kind);
+    if (!row) throw new WireError('a kind of question');
+    return row;
+  }
+}
