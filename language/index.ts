@@ -15,6 +15,7 @@ export { Judge } from './evaluate/judge.js';
 export { LIMITS } from './limits.js';
 export { type ParsedProblem, parseProblem } from './parse.js';
 export * from './print/smtlib.js';
-export { showProperty } from './print/text.js';
+export { showProperty, showTerm } from './print/text.js';
 export { exampleEntries, showExample, showValue } from './print/value.js';
 export { decodeSource } from './reader/source.js';
+export { simplify } from './simplify/simplify.js';

@@ -1,0 +1,113 @@
+import { dataflowOf } from '../core/dataflow.js';
+import type { Problem } from '../core/problem.js';
+import { isApplicationOf, type Term } from '../core/term.js';
+import { bindersOf, definitionsUsedBy, freeVariables, subterms } from '../core/traverse.js';
+import { printTerm } from '../print/smtlib.js';
+
+/** What a term is about. The lowest is the subject of a comparison, and stands on its left. */
+export const Role = { bound: 0, output: 1, input: 2, constant: 3 } as const;
+
+/** What the simplifier needs to know about the parts of one property. */
+export class Facts {
+  private readonly outputs: ReadonlySet<Term>;
+  private readonly positions: ReadonlyMap<Term, number>;
+  /** The variables of a `let` that may name an undefined value. */
+  private readonly doubtful = new Set<Term>();
+  private readonly totals = new Map<Term, boolean>();
+  private readonly sortKeys = new Map<Term, string>();
+  private readonly identities = new Map<unknown, number>();
+  private readonly shapes = new Map<Term, number>();
+
+  constructor(root: Term, problem: Pick<Problem, 'variables' | 'assumptions' | 'queries'>) {
+    const computed = dataflowOf(problem).equations.filter(({ assumed }) => !assumed);
+    this.outputs = new Set(computed.map(({ variable }) => variable));
+    this.positions = new Map(problem.variables.map((variable, i) => [variable, i]));
+    const parts = [...subterms(root)];
+    if (parts.some(mayFail)) {
+      this.doubtful = new Set(parts.filter(({ kind }) => kind === 'let').flatMap(bindersOf));
+    }
+  }
+
+  /** Whether the term surely has a value. Only such a term may be dropped from a strict operator. */
+  isTotal = (term: Term): boolean =>
+    cached(
+      this.totals,
+      term,
+      () => !this.doubtful.has(term) && !mayFail(term) && term.args.every(this.isTotal),
+    );
+
+  roleOf(term: Term): number {
+    const roles = [...freeVariables(term)].map((variable) => {
+      if (!this.positions.has(variable)) return Role.bound;
+      return this.outputs.has(variable) ? Role.output : Role.input;
+    });
+    return Math.min(Role.constant, ...roles);
+  }
+
+  /** A number that two terms share only if they are written alike. */
+  shapeOf = (term: Term): number =>
+    cached(this.shapes, term, () => {
+      const head = [term.sort, ...labelsOf(term)].map(this.identity);
+      return this.identity(`${term.kind} ${head} ${term.args.map(this.shapeOf)}`);
+    });
+
+  /** An order that follows the declarations, and not the way in which a term was derived. */
+  compare = (a: Term, b: Term): number => {
+    const [first, second] = [this.sortKey(a), this.sortKey(b)];
+    return Number(first > second) - Number(first < second);
+  };
+
+  private sortKey(term: Term): string {
+    return cached(this.sortKeys, term, () => {
+      const positions = [...freeVariables(term)].map((v) => (this.positions.get(v) ?? -1) + 1);
+      const key = `${positions.sort((a, b) => a - b)} ${printTerm(term)}`;
+      return key.replace(/\d+/g, (digits) => digits.padStart(8, '0'));
+    });
+  }
+
+  private identity = (thing: unknown): number =>
+    cached(this.identities, thing, () => this.identities.size);
+}
+
+function cached<Key, Item>(cache: Map<Key, Item>, key: Key, compute: () => Item): Item {
+  if (!cache.has(key)) cache.set(key, compute());
+  return cache.get(key) as Item;
+}
+
+/** All that tells a term from another of its kind, sort and arguments. */
+function labelsOf(term: Term): readonly unknown[] {
+  switch (term.kind) {
+    case 'literal':
+      return [term.value];
+    case 'operator':
+      return [term.operator, ...term.indices];
+    case 'call':
+      return [term.definition];
+    case 'construct':
+    case 'test':
+      return [term.tag];
+    case 'select':
+      return [term.tag, term.field];
+    case 'variable':
+    case 'hole':
+      return [term];
+    case 'match':
+      return [...term.cases.map(({ tag }) => tag), ...bindersOf(term)];
+    default:
+      return bindersOf(term);
+  }
+}
+
+/** Whether the term can be undefined although its arguments are not. */
+function mayFail(term: Term): boolean {
+  if (term.kind !== 'call') return isPartialOperation(term);
+  return [...definitionsUsedBy({ ...term, args: [] })].some(({ body }) =>
+    [...subterms(body)].some(isPartialOperation),
+  );
+}
+
+function isPartialOperation(term: Term): boolean {
+  if (term.kind === 'select') return term.tag.datatype.constructors.length > 1;
+  if (!isApplicationOf(term, 'div') && !isApplicationOf(term, 'mod')) return false;
+  return term.args.slice(1).some((divisor) => divisor.kind !== 'literal' || divisor.value === 0);
+}

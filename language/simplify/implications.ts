@@ -1,0 +1,47 @@
+import { comparisonOf, isOrdering } from '../core/comparison.js';
+import { apply, disjunction, isApplicationOf, type Term } from '../core/term.js';
+import { withArgs } from '../core/traverse.js';
+import { type Facts, Role } from './facts.js';
+import { junction, negation } from './logic.js';
+
+/** Turns the disjunctions that a simplified term asserts into implications, where those read better. */
+export function withImplications(term: Term, facts: Facts): Term {
+  const inner = (part: Term): Term => withImplications(part, facts);
+  if (isApplicationOf(term, 'and')) return withArgs(term, term.args.map(inner));
+  if (term.kind === 'forall') return withArgs(term, [term.args[0], inner(term.args[1])]);
+  if (!isApplicationOf(term, 'or')) return term;
+
+  const conclusions = withoutGuards(conclusionsOf(term.args, facts), facts);
+  const premises = term.args.filter((disjunct) => !conclusions.includes(disjunct)).map(negation);
+  const conclusion = disjunction(conclusions.map(inner));
+  if (premises.length === 0) return conclusion;
+  return apply('=>', [junction('and', premises, facts), conclusion]);
+}
+
+function conclusionsOf(disjuncts: readonly Term[], facts: Facts): readonly Term[] {
+  const isAboutOutput = (term: Term): boolean => facts.roleOf(term) < Role.input;
+  const affirmed = disjuncts.filter((term) => !isDenial(term));
+  const choices = [
+    affirmed.filter(isAboutOutput),
+    // `o = 0 ⇒ x = 0` has no negation, and `x ≠ 0 ⇒ o ≠ 0` has two.
+    affirmed.filter((term) => !isBound(term) && disjuncts.some(isAboutOutput)),
+    disjuncts.filter(isAboutOutput).slice(-1),
+    affirmed,
+  ];
+  return choices.find((choice) => choice.length > 0) ?? disjuncts.slice(-1);
+}
+
+/** A bound beside a term that may be undefined guards it: `i ≥ 0 ⇒ l[i] = x`. */
+function withoutGuards(conclusions: readonly Term[], facts: Facts): readonly Term[] {
+  if (conclusions.every(facts.isTotal)) return conclusions;
+  return conclusions.filter((term) => !facts.isTotal(term) || !isBound(term));
+}
+
+function isDenial(term: Term): boolean {
+  return isApplicationOf(term, 'not') || isApplicationOf(term, 'distinct');
+}
+
+function isBound(term: Term): boolean {
+  const comparison = comparisonOf(term);
+  return comparison !== undefined && isOrdering(comparison);
+}
