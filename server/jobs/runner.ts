@@ -1,0 +1,99 @@
+import { createRequire } from 'node:module';
+import type { Logger } from 'pino';
+import { after, unlessAborted } from '../../solvers/abort.js';
+import type { PartialReason, ReportedProperty, SolveEvent } from '../result.js';
+import { type JobRequest, type Outcome, outcomeOf, salvagedResult } from './job.js';
+import { RunnerChild } from './runner-child.js';
+
+/** How long a runner may take to heed a cancel, or its job's time-out, before it is killed. */
+const CANCEL_GRACE_MS = 800;
+const TIMEOUT_GRACE_MS = 3000;
+
+const CRASHED = {
+  code: 'internal',
+  message: "the job's process crashed; the service's log has the details",
+};
+
+/** Runs one job at a time in a warm child process, which is replaced when it dies. */
+export class Runner {
+  private child: RunnerChild;
+  private isClosed = false;
+
+  constructor(
+    private readonly log: Logger,
+    private readonly script = createRequire(import.meta.url).resolve('#runner'),
+  ) {
+    this.child = this.startChild();
+  }
+
+  /** Never rejects. If the process dies, the outcome keeps the properties that it had sent. */
+  async run(
+    request: JobRequest,
+    signal: AbortSignal,
+    onEvent: (event: SolveEvent) => void,
+  ): Promise<Outcome> {
+    if (!this.child.isAlive) this.child = this.startChild();
+    const { child } = this;
+    await unlessAborted(child.ready, signal);
+    if (signal.aborted) return outcomeOf(salvagedResult(request, 'cancelled'));
+
+    const startedAt = performance.now();
+    const found: ReportedProperty[] = [];
+    const watchdog = watch(child, signal, request.options.timeout);
+    const outcome = await child.run(request, (event) => {
+      if (event.type === 'property') found.push(event.data);
+      onEvent(event);
+    });
+    const killedFor = watchdog.stop();
+    if (outcome) return outcome;
+
+    const { outOfMemory } = await child.ended;
+    const reason = killedFor ?? (outOfMemory ? 'memory' : 'unknown');
+    const result = salvagedResult(request, reason, found, (performance.now() - startedAt) / 1000);
+    return reason === 'unknown' ? { state: 'failed', error: CRASHED, result } : outcomeOf(result);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.child.kill();
+    await this.child.ended;
+  }
+
+  private startChild(): RunnerChild {
+    const child = new RunnerChild(this.script);
+    Promise.all([child.ready, child.ended]).then(([wasReady, ending]) => {
+      if (this.isClosed) return;
+      this.log.warn(ending, 'a runner ended');
+      // One that cannot even start waits for the next job, or it would be restarted for ever.
+      if (wasReady && this.child === child) this.child = this.startChild();
+    });
+    child.ready.then((isReady) => isReady && this.log.info('a runner is ready'));
+    return child;
+  }
+}
+
+/** Passes a cancel on, and kills a child that overstays. `stop` tells why it did, if it did. */
+function watch(child: RunnerChild, signal: AbortSignal, timeoutSeconds?: number) {
+  const timers: NodeJS.Timeout[] = [];
+  let killedFor: PartialReason | undefined;
+  function killAfter(ms: number, reason: PartialReason): void {
+    const kill = () => {
+      killedFor ??= reason;
+      child.kill();
+    };
+    timers.push(after(ms, kill));
+  }
+  function cancel(): void {
+    child.cancel();
+    killAfter(CANCEL_GRACE_MS, 'cancelled');
+  }
+  signal.addEventListener('abort', cancel);
+  if (timeoutSeconds !== undefined) killAfter(timeoutSeconds * 1000 + TIMEOUT_GRACE_MS, 'timeout');
+  return {
+    stop(): PartialReason | undefined {
+      signal.removeEventListener('abort', cancel);
+      timers.forEach(clearTimeout);
+      return killedFor;
+    },
+  };
+}
