@@ -31,10 +31,21 @@ export class ProblemError extends Error {
   }
 }
 
-/** A user's name or text inside a message: in backticks, on one line, and not too long. */
+/** A value beyond the limits. `what` names it, as in "an integer of more than 8 bits". */
+export class ValueTooLarge extends ProblemError {
+  constructor(readonly what: string) {
+    super('limit', `a term needs ${what}`);
+  }
+}
+
+/** A user's text inside a message: on one line, and not too long. */
+export function clipped(text: string, length = 60): string {
+  const shown = text.length > length ? `${text.slice(0, length - 3)}…` : text;
+  return shown.replace(/[\p{Cc}\p{Cs}]/gu, '�');
+}
+
 export function quoted(text: string): string {
-  const shown = text.length > 60 ? `${text.slice(0, 57)}…` : text;
-  return `\`${shown.replace(/\p{Cc}/gu, '�')}\``;
+  return `\`${clipped(text)}\``;
 }
 
 export function count(n: number, noun: string): string {

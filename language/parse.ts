@@ -26,6 +26,10 @@ export function parseProblem(
   readFile: FileReader = filesOf(input),
 ): ParsedProblem {
   const source = new Source(input.file ?? 'problem', input.source);
+  return withinStack(source, () => readProblem(source, input, readFile));
+}
+
+function readProblem(source: Source, input: ProblemInput, readFile: FileReader): ParsedProblem {
   const draft = new Draft(new Scope());
   new Importer(source.file, readFile).run(source, '.', draft.scope, draft);
   if (draft.queries.length === 0) {
@@ -36,6 +40,17 @@ export function parseProblem(
     maxSize: input.maxSize ?? draft.maxSize,
     parseProperty: (text) => parseProperty(text, draft),
   };
+}
+
+/** Parametric definitions are read where they are used, so their nesting adds to their user's. */
+function withinStack<Result>(source: Source, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    const message = 'terms and the definitions that they use nest too deeply to be read';
+    throw new ProblemError('limit', message, source.placeOf(0));
+  }
 }
 
 function filesOf({ files = {} }: ProblemInput): FileReader {
@@ -66,5 +81,5 @@ function parseProperty(text: string, draft: Draft): Term {
   const [term, extra] = readExpressions(source);
   if (!term) throw missing(source, 'the property is empty');
   if (extra) fail(extra, 'syntax', 'a property is one term in prefix form, such as (<= x o)');
-  return draft.readFormula(term, 'a property');
+  return withinStack(source, () => draft.readFormula(term, 'a property'));
 }

@@ -1,4 +1,4 @@
-import type { Integer } from './integer.js';
+import { type Integer, subtract } from './integer.js';
 import type { Sort } from './sort.js';
 import { literal, type Term } from './term.js';
 import { rewrite } from './traverse.js';
@@ -94,7 +94,8 @@ export function countDerivations(root: Nonterminal): number {
   const counts = new Map<Nonterminal, number>();
   const ofRule = (rule: Rule): number => {
     if (rule.kind === 'term') return rule.holes.reduce((product, hole) => product * of(hole), 1);
-    return Number(rule.high ?? Infinity) - Number(rule.low ?? -Infinity) + 1;
+    const { low, high } = rule;
+    return low === undefined || high === undefined ? Infinity : Number(subtract(high, low)) + 1;
   };
   const of = (nonterminal: Nonterminal): number => {
     if (!counts.has(nonterminal)) {

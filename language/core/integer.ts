@@ -1,3 +1,6 @@
+import { ValueTooLarge } from '../errors.js';
+import { LIMITS } from '../limits.js';
+
 /**
  * A mathematical integer: a `number` whenever it is a safe one, else a `bigint`. So each integer
  * has one representation, `===` compares them, and small arithmetic runs at machine speed.
@@ -10,9 +13,20 @@ export function integer(value: bigint): Integer {
   return value >= -MAX_SAFE && value <= MAX_SAFE ? Number(value) : value;
 }
 
+const CEILING = 2n ** BigInt(LIMITS.integerBits);
+const FLOOR = -CEILING;
+
+/** Repeated squaring would fill the memory within a few dozen steps. */
+function limited(value: bigint): Integer {
+  if (FLOOR < value && value < CEILING) return integer(value);
+  throw new ValueTooLarge(
+    `an integer of more than ${LIMITS.integerBits.toLocaleString('en')} bits`,
+  );
+}
+
 export function add(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
-  return integer(BigInt(a) + BigInt(b));
+  return limited(BigInt(a) + BigInt(b));
 }
 
 export function negate(a: Integer): Integer {
@@ -27,7 +41,7 @@ export function multiply(a: Integer, b: Integer): Integer {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b)) {
     return a * b + 0; // Adding zero turns −0 into 0.
   }
-  return integer(BigInt(a) * BigInt(b));
+  return limited(BigInt(a) * BigInt(b));
 }
 
 export function absolute(a: Integer): Integer {
@@ -48,6 +62,8 @@ export function divide(a: Integer, b: Integer): Integer {
   return integer(BigInt(exact) / BigInt(b));
 }
 
-export function gcd(a: Integer, b: Integer): Integer {
-  return b === 0 ? absolute(a) : gcd(b, modulo(a, b));
+export function gcd(first: Integer, second: Integer): Integer {
+  let [a, b] = [first, second];
+  while (b !== 0) [a, b] = [b, modulo(a, b)];
+  return absolute(a);
 }

@@ -76,14 +76,29 @@ const cycles = new WeakMap<Definition, ReadonlySet<Definition>>();
 
 /** The functions that this one calls and that call it back. Empty unless it is recursive. */
 export function recursionGroup(definition: Definition): ReadonlySet<Definition> {
-  let group = cycles.get(definition);
-  if (!group) {
-    const callees = definitionsUsedBy(definition.body);
-    const members = callees.has(definition) ? [...callees] : [];
-    group = new Set(members.filter((other) => definitionsUsedBy(other.body).has(definition)));
-    cycles.set(definition, group);
+  if (!cycles.has(definition)) findCycles(definition, [], new Map());
+  return cycles.get(definition) as ReadonlySet<Definition>;
+}
+
+/** Tarjan's algorithm. Gives the lowest position in `open` that the function reaches. */
+function findCycles(
+  caller: Definition,
+  open: Definition[],
+  positions: Map<Definition, number>,
+): number {
+  const position = open.push(caller) - 1;
+  positions.set(caller, position);
+  let lowest = Number.POSITIVE_INFINITY;
+  for (const term of subterms(caller.body)) {
+    if (term.kind !== 'call' || cycles.has(term.definition)) continue;
+    const callee = term.definition;
+    lowest = Math.min(lowest, positions.get(callee) ?? findCycles(callee, open, positions));
   }
-  return group;
+  if (lowest < position) return lowest;
+  const members = open.splice(position);
+  const group = new Set(lowest === position ? members : []);
+  for (const member of members) cycles.set(member, group);
+  return Number.POSITIVE_INFINITY;
 }
 
 export function isRecursive(definition: Definition): boolean {

@@ -1,3 +1,5 @@
+import { ValueTooLarge } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { Integer } from './integer.js';
 import type { Constructor } from './sort.js';
 
@@ -23,11 +25,11 @@ export function construct(tag: Constructor, fields: readonly Value[]): DataValue
 export function hashValue(value: Outcome): number {
   switch (typeof value) {
     case 'number':
-      return value | 0;
+      return value ^ (value / 2 ** 32);
     case 'object':
       return value.hash;
     case 'bigint':
-      return Number(BigInt.asIntN(32, value));
+      return Number(value % 2_147_483_587n);
     case 'boolean':
       return value ? 1 : 0;
     default:
@@ -44,12 +46,19 @@ export function hashValues(values: readonly Outcome[], seed = 0x1b873593): numbe
   return hash | 0;
 }
 
+/** A tree that shares its subtrees can have exponentially more nodes than it takes memory. */
+function checkNodeCount(count: number): void {
+  if (count <= LIMITS.valueNodes) return;
+  throw new ValueTooLarge(`a value of more than ${LIMITS.valueNodes.toLocaleString('en')} nodes`);
+}
+
 export function sameValue(a: Outcome, b: Outcome): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a.hash !== b.hash) return false;
   // An explicit stack, because a list may be longer than the call stack is deep.
   const pending = [a, b];
-  while (pending.length > 0) {
+  for (let visited = 0; pending.length > 0; visited++) {
+    checkNodeCount(visited);
     const left = pending.pop() as DataValue;
     const right = pending.pop() as DataValue;
     if (left.tag !== right.tag) return false;
@@ -72,7 +81,9 @@ export function elementsOf(collection: DataValue): Value[] {
   const { datatype } = collection.tag;
   const elements: Value[] = [];
   const pending: Value[] = [collection];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+  for (let visited = 0; pending.length > 0; visited++) {
+    checkNodeCount(visited);
+    const next = pending.pop() as Value;
     if (typeof next !== 'object' || next.tag.datatype !== datatype) elements.push(next);
     else for (let i = next.fields.length - 1; i >= 0; i--) pending.push(next.fields[i]);
   }

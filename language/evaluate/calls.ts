@@ -1,7 +1,9 @@
 import type { Definition } from '../core/term.js';
 import { type Outcome, type Value, ValuesMap } from '../core/value.js';
-import { ProblemError, quoted } from '../errors.js';
-import { showValue } from '../print/value.js';
+import { ValueTooLarge } from '../errors.js';
+import { type Call, Divergence } from './divergence.js';
+
+export { Divergence };
 
 /** Values of the variables in scope, then room for local ones. */
 export type Frame = Outcome[];
@@ -18,32 +20,17 @@ export interface Routine {
   code: Code;
 }
 
-/** An evaluation that does not end, or not within its budget of calls. */
-export class Divergence extends ProblemError {
-  constructor(
-    { definition, args }: { definition: Definition; args: readonly Value[] },
-    /** Whether the call was seen to need its own result, which proves that it never ends. */
-    readonly isCertain: boolean,
-    budget: number,
-  ) {
-    const input = definition.parameters.map(({ name }, i) => `${name} = ${showValue(args[i])}`);
-    const on = input.length > 0 ? ` on ${input.join(', ')}` : '';
-    const verdict = isCertain
-      ? `does not terminate${on}`
-      : `does not terminate${on}, or needs more than ${budget.toLocaleString('en')} calls`;
-    super('non-termination', `${quoted(definition.name)} ${verdict}`, definition.place);
-  }
-}
-
 /** A call put off because the stack is deep. Thrown, but no `Error`: it needs no stack trace. */
 class Deferred {
   constructor(
     readonly routine: Routine,
     readonly args: readonly Value[],
+    /** How many calls were under way, and will be made again. */
+    readonly abandoned: number,
   ) {}
 }
 
-const STACK_LIMIT = 3000;
+const STACK_LIMIT = 1500;
 const MOST_RESULTS = 200_000;
 export const DEFAULT_BUDGET = 1_000_000;
 
@@ -56,8 +43,9 @@ export class CallStack {
   budget = DEFAULT_BUDGET;
   private fuel = 0;
   private depth = 0;
+  private underWay = 0;
   private resuming = false;
-  private outermost?: { definition: Definition; args: readonly Value[] };
+  private outermost?: Call;
   private readonly remembering = new Set<Routine>();
 
   call(routine: Routine, args: Value[]): Outcome {
@@ -67,10 +55,14 @@ export class CallStack {
     if (this.depth === 0 && !this.resuming) {
       this.outermost = { definition: routine.definition, args: args.slice() };
     }
-    if (--this.fuel < 0) throw this.divergence(false);
-    if (this.depth > STACK_LIMIT) throw new Deferred(routine, args);
+    if (--this.fuel < 0) {
+      throw new Divergence(this.outermost, `more than ${this.budget.toLocaleString('en')} calls`);
+    }
+    if (this.depth > STACK_LIMIT) throw new Deferred(routine, args, this.underWay);
     this.depth += routine.weight;
+    this.underWay++;
     const result = routine.code(routine.branches ? args.slice() : args);
+    this.underWay--;
     this.depth -= routine.weight;
     if (routine.branches) this.remember(routine, args, result);
     return result;
@@ -80,32 +72,44 @@ export class CallStack {
     this.fuel = this.budget;
     this.forgetIfFull();
     for (;;) {
-      this.depth = 0;
       this.resuming = false;
-      try {
-        return code(frame);
-      } catch (thrown) {
-        if (!(thrown instanceof Deferred)) throw thrown;
-        this.resume(thrown);
-      }
+      const result = this.attempt(code, frame);
+      if (!(result instanceof Deferred)) return result;
+      this.resume(result);
+    }
+  }
+
+  /** Runs code from an empty stack. */
+  private attempt(code: Code, frame: Frame): Outcome | Deferred {
+    this.depth = 0;
+    this.underWay = 0;
+    try {
+      return code(frame);
+    } catch (thrown) {
+      if (thrown instanceof Deferred) return thrown;
+      if (!(thrown instanceof ValueTooLarge)) throw thrown;
+      const isInCall = this.resuming || this.underWay > 0;
+      throw new Divergence(isInCall ? this.outermost : undefined, thrown.what);
     }
   }
 
   private resume(first: Deferred): void {
     this.resuming = true;
     const waiting = [first];
-    const started = new ValuesMap<Routine>();
+    const started = new Map<Routine, ValuesMap<true>>();
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
-      this.depth = 0;
-      try {
-        this.remember(next.routine, next.args, next.routine.code(next.args.slice()));
-        waiting.pop();
-      } catch (thrown) {
-        if (!(thrown instanceof Deferred)) throw thrown;
+      const result = this.attempt(next.routine.code, next.args.slice());
+      if (result instanceof Deferred) {
+        const inputs = started.get(result.routine) ?? new ValuesMap();
         // A finished call is remembered and never put off again, so this one is still waiting.
-        if (started.find(thrown.args)?.item === thrown.routine) throw this.divergence(true);
-        started.add(thrown.args, thrown.routine);
-        waiting.push(thrown);
+        if (inputs.find(result.args)) throw new Divergence(this.outermost);
+        inputs.add(result.args, true);
+        started.set(result.routine, inputs);
+        waiting.push(result);
+      } else {
+        this.remember(next.routine, next.args, result);
+        this.fuel += next.abandoned;
+        waiting.pop();
       }
     }
   }
@@ -117,13 +121,5 @@ export class CallStack {
 
   private forgetIfFull(): void {
     for (const { results } of this.remembering) if (results.size > MOST_RESULTS) results.clear();
-  }
-
-  private divergence(isCertain: boolean): Divergence {
-    return new Divergence(
-      this.outermost as NonNullable<typeof this.outermost>,
-      isCertain,
-      this.budget,
-    );
   }
 }

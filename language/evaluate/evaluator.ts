@@ -1,6 +1,5 @@
+import { Environment, type Lookup } from '../core/environment.js';
 import type { Definition, Term, TermOf, Variable } from '../core/term.js';
-import { isApplicationOf } from '../core/term.js';
-import { isRecursive, recursionGroup, termHeight } from '../core/traverse.js';
 import {
   construct,
   type DataValue,
@@ -11,16 +10,17 @@ import {
 } from '../core/value.js';
 import { CallStack, type Code, type Frame, type Routine } from './calls.js';
 import { compileOperator } from './operators.js';
+import { profileOf } from './profile.js';
 
 /** Where each variable in scope lives in the frame, and the first free slot. */
 interface Layout {
-  readonly slots: ReadonlyMap<Variable, number>;
+  readonly slots: Lookup<Variable, number>;
   readonly size: number;
 }
 
 function extend({ slots, size }: Layout, added: readonly Variable[]): Layout {
   const entries = added.map((variable, i) => [variable, size + i] as const);
-  return { slots: new Map([...slots, ...entries]), size: size + added.length };
+  return { slots: new Environment(entries, slots), size: size + added.length };
 }
 
 const EMPTY: Layout = { slots: new Map(), size: 0 };
@@ -29,6 +29,8 @@ const EMPTY: Layout = { slots: new Map(), size: 0 };
 export class Evaluator {
   readonly calls = new CallStack();
   private readonly routines = new Map<Definition, Routine>();
+  /** Bodies wait their turn, because calls can chain further than the stack is deep. */
+  private readonly uncompiled: Routine[] = [];
 
   /**
    * The term as a function of the variables' values, followed by those of its holes.
@@ -37,6 +39,9 @@ export class Evaluator {
   compile(term: Term, variables: readonly Variable[], holeCount = 0) {
     const layout = extend(EMPTY, variables);
     const code = this.code(term, { ...layout, size: layout.size + holeCount }, layout.size);
+    for (let next = this.uncompiled.pop(); next; next = this.uncompiled.pop()) {
+      next.code = this.code(next.definition.body, extend(EMPTY, next.definition.parameters));
+    }
     return (values: readonly Outcome[]): Outcome => this.calls.run(code, values.slice());
   }
 
@@ -85,7 +90,7 @@ export class Evaluator {
   private call(definition: Definition, args: (frame: Frame) => Value[] | undefined): Code {
     const routine = this.routine(definition);
     const { calls } = this;
-    if (isRecursive(definition)) {
+    if (profileOf(definition).isMetered) {
       return (frame) => {
         const values = args(frame);
         return values && calls.call(routine, values);
@@ -100,15 +105,16 @@ export class Evaluator {
   private routine(definition: Definition): Routine {
     let routine = this.routines.get(definition);
     if (!routine) {
+      const { height, branches } = profileOf(definition);
       routine = {
         definition,
-        weight: 2 + termHeight(definition.body),
-        branches: recursiveCalls(definition.body, recursionGroup(definition)) > 1,
+        weight: 2 + height,
+        branches,
         results: new ValuesMap(),
         code: () => undefined,
       };
       this.routines.set(definition, routine);
-      routine.code = this.code(definition.body, extend(EMPTY, definition.parameters));
+      this.uncompiled.push(routine);
     }
     return routine;
   }
@@ -185,14 +191,4 @@ function quantify(term: TermOf<'forall' | 'exists'>, layout: Layout, compile: Co
     }
     return result;
   };
-}
-
-/** The most calls into `group` that one evaluation of the term can make directly. */
-function recursiveCalls(term: Term, group: ReadonlySet<Definition>): number {
-  const counts = term.args.map((arg) => recursiveCalls(arg, group));
-  if (term.kind === 'match' || isApplicationOf(term, 'ite')) {
-    return counts[0] + Math.max(...counts.slice(1));
-  }
-  const own = term.kind === 'call' && group.has(term.definition) ? 1 : 0;
-  return counts.reduce((sum, count) => sum + count, own);
 }

@@ -2,7 +2,7 @@ import type { Problem } from '../core/problem.js';
 import type { Term } from '../core/term.js';
 import { conjunctsOf } from '../core/traverse.js';
 import type { Example, Outcome } from '../core/value.js';
-import { Divergence } from './calls.js';
+import { Divergence } from './divergence.js';
 import { Evaluator } from './evaluator.js';
 
 /** Says what a problem's terms make of an example. */

@@ -1,5 +1,4 @@
 import type { Application, Term } from '../core/term.js';
-import { binaryForm } from '../core/traverse.js';
 import type { Outcome, Value } from '../core/value.js';
 import type { Code } from './calls.js';
 
@@ -10,8 +9,6 @@ export function compileOperator(term: Application, compile: (operand: Term) => C
   const { operator, indices, args } = term;
   if (!operator.meaning) return compileConnective(operator.name, args.map(compile));
   if (operator.arity === 'left' && args.length === 1) return compile(args[0]);
-  // Each step of a `concat` has a width of its own.
-  if (operator.name === 'concat' && args.length > 2) return compile(binaryForm(term));
 
   const sorts = args.map((arg) => arg.sort);
   const meaning = operator.meaning(sorts, indices) as Binary;
@@ -32,11 +29,13 @@ export function compileOperator(term: Application, compile: (operand: Term) => C
     };
   }
   if (operator.arity === 'left') {
+    // Each step of a `concat` has a width of its own.
+    const steps = sorts.map((sort) => operator.meaning?.([sorts[0], sort], indices) as Binary);
     return (frame) => {
       let result = first(frame);
       for (let i = 1; i < codes.length && result !== undefined; i++) {
         const next = codes[i](frame);
-        result = next === undefined ? next : meaning(result, next);
+        result = next === undefined ? next : steps[i](result, next);
       }
       return result;
     };

@@ -72,11 +72,11 @@ function isProduct(term: Term): boolean {
 /** A quantifier at the end needs no parentheses, but then the whole extends to the right too. */
 function connect(symbol: string, operands: readonly Phrase[], level: number, inner = level + 1) {
   const last = operands[operands.length - 1];
-  if (last.level !== Level.open || !/^[∀∃]/.test(last.text)) {
+  if (last.levelAtEnd === undefined || last.levelAtEnd < inner) {
     return infix(symbol, operands, level, inner, inner);
   }
   const { text } = infix(symbol, [...operands.slice(0, -1), atom(last.text)], level, inner, inner);
-  return { text, level: Level.open };
+  return { text, level: Level.open, levelAtEnd: level };
 }
 
 function showProduct(terms: readonly Term[], factors: readonly Phrase[]): Phrase {

@@ -19,6 +19,8 @@ export const Level = {
 export interface Phrase {
   readonly text: string;
   readonly level: number;
+  /** The level where nothing follows, for a phrase that ends in a quantifier. */
+  readonly levelAtEnd?: number;
 }
 
 export function atom(text: string): Phrase {

@@ -64,7 +64,8 @@ class Layout {
       case 'exists': {
         const range = `${this.nameOf(term.binder)}∈${at(Level.atom, args[0])}`;
         const quantifier = term.kind === 'forall' ? '∀' : '∃';
-        return { text: `${quantifier}${range}. ${args[1].text}`, level: Level.open };
+        const text = `${quantifier}${range}. ${args[1].text}`;
+        return { text, level: Level.open, levelAtEnd: Level.prefix };
       }
       case 'hole':
         return atom('_');

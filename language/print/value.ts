@@ -13,16 +13,27 @@ export function listConstructors(
   return nil && cons && sort.constructors.length === 2 ? { nil, cons } : undefined;
 }
 
-const MOST_LEVELS = 200;
+const MOST_LEVELS = 1000;
+const MOST_PARTS = 10_000;
 
-/** A value for people: `-3`, `[1, 2]`, `node(leaf, 1, leaf)`. */
-export function showValue(value: Value, depth = 0): string {
-  if (typeof value !== 'object') return String(value);
-  if (depth > MOST_LEVELS) return '…';
-  const show = (parts: readonly Value[]) =>
-    parts.map((part) => showValue(part, depth + 1)).join(', ');
-  if (listConstructors(value.tag.datatype)) return `[${show(elementsOf(value))}]`;
-  return value.fields.length > 0 ? `${value.tag.name}(${show(value.fields)})` : value.tag.name;
+/** A value for people: `-3`, `[1, 2]`, `node(leaf, 1, leaf)`. A huge one ends in `…`. */
+export function showValue(root: Value): string {
+  let room = MOST_PARTS;
+  const showAll = (parts: readonly Value[], depth: number): string => {
+    const shown: string[] = [];
+    for (const part of parts) {
+      if (room-- <= 0 || depth > MOST_LEVELS) return [...shown, '…'].join(', ');
+      shown.push(show(part, depth + 1));
+    }
+    return shown.join(', ');
+  };
+  const show = (value: Value, depth: number): string => {
+    if (typeof value !== 'object') return String(value);
+    const { tag, fields } = value;
+    if (listConstructors(tag.datatype)) return `[${showAll(elementsOf(value), depth)}]`;
+    return fields.length > 0 ? `${tag.name}(${showAll(fields, depth)})` : tag.name;
+  };
+  return show(root, 0);
 }
 
 /** The user's variables with their values; generators' recipes are left out. */

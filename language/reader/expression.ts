@@ -1,4 +1,5 @@
 import { type Place, ProblemError, type ProblemErrorCode, quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { Source } from './source.js';
 
 interface Located {
@@ -70,8 +71,19 @@ export function expectNumber(expression: Expression, low: number, high: number):
   return value >= low && value <= high ? value : fail(expression, 'limit', `expected ${wanted}`);
 }
 
+/** Refuses the first item past the limit, with "`owner` at most `limit` `things`". */
+export function expectAtMost(
+  items: readonly Expression[],
+  limit: number,
+  owner: string,
+  things: string,
+): void {
+  if (items.length > limit) fail(items[limit], 'limit', `${owner} at most ${limit} ${things}`);
+}
+
 /** Refuses the second of two equal names. */
 export function expectDistinct(names: readonly Expression[]): void {
+  expectAtMost(names, LIMITS.operands, 'a list has', 'names');
   const seen = new Set<string>();
   for (const name of names) {
     const text = expectSymbol(name);

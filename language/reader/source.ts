@@ -37,15 +37,21 @@ export class Source {
     this.text = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   }
 
+  /** Finding a line takes a pass over the text, so it waits until the place is looked at. */
   placeOf(offset: number): Place {
-    const before = this.text.slice(0, offset);
-    const lineStart = before.lastIndexOf('\n') + 1;
-    const lineEnd = this.text.indexOf('\n', offset);
+    const { file, text } = this;
+    const lineStart = (): number => text.slice(0, offset).lastIndexOf('\n') + 1;
     return {
-      file: this.file,
-      line: before.split('\n').length,
-      column: [...before.slice(lineStart)].length + 1,
-      lineText: this.text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd),
+      file,
+      get line() {
+        return text.slice(0, offset).split('\n').length;
+      },
+      get column() {
+        return [...text.slice(lineStart(), offset)].length + 1;
+      },
+      get lineText() {
+        return text.slice(lineStart()).split('\n', 1)[0];
+      },
     };
   }
 }

@@ -9,10 +9,11 @@ import {
   swapSides,
   UNEQUAL,
 } from '../core/comparison.js';
+import { gcd, integer } from '../core/integer.js';
 import { BOOL, INT } from '../core/sort.js';
 import { literal, type Term } from '../core/term.js';
 import { type Facts, Role } from './facts.js';
-import { magnitude, mapCoefficients, type Sum, type Summand, sumOf, sumTerm } from './linear.js';
+import { mapCoefficients, type Sum, type Summand, sumOf, sumTerm } from './linear.js';
 import { negation } from './logic.js';
 
 /** A sum compared with zero. */
@@ -50,7 +51,9 @@ function simplifyConstraint(original: Constraint, facts: Facts): Term {
   const role = Math.min(...summands.map(({ term }) => facts.roleOf(term)));
   const subjects = summands.filter(({ term }) => facts.roleOf(term) === role);
   const reduced = withoutFactor(subjects[0].coefficient < 0n ? negated(original) : original);
-  const constraint = summands.length > 1 ? withoutUnit(reduced) : reduced;
+  // `i > -1` reads better as `i ≥ 0`, but `n ≥ 1` is as plain as `n > 0`.
+  const constraint =
+    summands.length > 1 || reduced.holds === GREATER ? withoutUnit(reduced) : reduced;
   const isSolved = subjects.length === 1 && role < Role.input;
   const [left, right] = sidesOf(constraint, isSolved ? subjects[0].term : undefined);
   return comparisonTerm({ left, right, holds: constraint.holds, signed: false });
@@ -64,16 +67,10 @@ function negated({ summands, constant, holds }: Constraint): Constraint {
   };
 }
 
-function commonFactor(first: bigint, second: bigint): bigint {
-  let [a, b] = [first, second];
-  while (b !== 0n) [a, b] = [b, a % b];
-  return magnitude(a);
-}
-
 /** `2x < 5` is `x ≤ 2`. */
 function withoutFactor(constraint: Constraint): Constraint {
   const { summands, constant, holds } = constraint;
-  const factor = summands.reduce((n, { coefficient }) => commonFactor(n, coefficient), 0n);
+  const factor = BigInt(summands.map(({ coefficient }) => integer(coefficient)).reduce(gcd, 0));
   const divided = mapCoefficients(summands, (n) => n / factor);
   if (constant % factor === 0n) return { summands: divided, constant: constant / factor, holds };
   if (holds === EQUAL || holds === UNEQUAL) return constraint;

@@ -21,11 +21,12 @@ export function withImplications(term: Term, facts: Facts): Term {
 function conclusionsOf(disjuncts: readonly Term[], facts: Facts): readonly Term[] {
   const isAboutOutput = (term: Term): boolean => facts.roleOf(term) < Role.input;
   const affirmed = disjuncts.filter((term) => !isDenial(term));
+  const aboutOutput = disjuncts.filter(isAboutOutput);
   const choices = [
     affirmed.filter(isAboutOutput),
     // `o = 0 ⇒ x = 0` has no negation, and `x ≠ 0 ⇒ o ≠ 0` has two.
-    affirmed.filter((term) => !isBound(term) && disjuncts.some(isAboutOutput)),
-    disjuncts.filter(isAboutOutput).slice(-1),
+    affirmed.filter((term) => !isBound(term) && aboutOutput.length > 0),
+    aboutOutput.slice(-1),
     affirmed,
   ];
   return choices.find((choice) => choice.length > 0) ?? disjuncts.slice(-1);

@@ -67,7 +67,7 @@ export function mapCoefficients(summands: readonly Summand[], change: (n: bigint
   return summands.map(({ coefficient, term }) => ({ coefficient: change(coefficient), term }));
 }
 
-export const magnitude = (n: bigint): bigint => (n < 0n ? -n : n);
+const magnitude = (n: bigint): bigint => (n < 0n ? -n : n);
 
 /** The sum as people write it: what is added, then what is subtracted, then the constant. */
 export function sumTerm({ summands, constant }: Sum, sort: Sort): Term {

@@ -38,8 +38,12 @@ export function junction(name: 'and' | 'or', operands: readonly Term[], facts: F
   }
   const byShape = new Map(merged.map((term) => [facts.shapeOf(term), term]));
   const kept = [...byShape.values()].filter(({ kind }) => kind !== 'literal');
-  // A guard reads best before the term that needs it.
-  kept.sort((a, b) => Number(facts.isTotal(b)) - Number(facts.isTotal(a)) || facts.compare(a, b));
+  // A guard reads best before the term that needs it, and a last quantifier needs no parentheses.
+  const rank = (term: Term): number => {
+    if (term.kind === 'forall' || term.kind === 'exists') return 2;
+    return facts.isTotal(term) ? 0 : 1;
+  };
+  kept.sort((a, b) => rank(a) - rank(b) || facts.compare(a, b));
   return deciding ? disjunction(kept) : conjunction(kept);
 }
 

@@ -8,6 +8,7 @@ import { AmbiguousSort, attempt, type Context, readAlike, type TermReader } from
 import { instantiate, printPattern } from './instantiate.js';
 import type { FunctionSymbol } from './scope.js';
 import { isDetermined, matchSort, type SortBindings } from './sort-pattern.js';
+import { listed } from './suggest.js';
 
 /** An application as written. */
 export interface CallSite {
@@ -45,7 +46,7 @@ export function applyOperator(site: CallSite, indices: number[], known?: readonl
     name === 'ite'
       ? Number(sorts[0] === BOOL) * 2
       : sorts.findIndex((_, i) => !fits(sorts.slice(0, i + 1)));
-  const found = sorts.map(printSort).join(', ');
+  const found = listed(sorts.map(printSort));
   return fail(
     site.args[culprit],
     'sort',
@@ -121,8 +122,8 @@ function mismatch(
   const culprit = attempts.findIndex(
     (arg, i) => isTerm(arg) && !matchSort(candidates[0].parameters[i], arg.sort, bindings),
   );
-  const wanted = candidates.map(({ parameters }) => parameters.map(printPattern).join(', '));
-  const found = attempts.map((arg) => (isTerm(arg) ? printSort(arg.sort) : '?')).join(', ');
+  const wanted = candidates.map(({ parameters }) => listed(parameters.map(printPattern)));
+  const found = listed(attempts.map((arg) => (isTerm(arg) ? printSort(arg.sort) : '?')));
   const message = `${quoted(site.name)} takes ${wanted.join('; or ')}, but got ${found}`;
   return fail(site.args[culprit] ?? site.at, 'sort', message);
 }

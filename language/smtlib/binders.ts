@@ -1,9 +1,11 @@
 import { BOOL, type Datatype, elementSort, type Sort } from '../core/sort.js';
 import { type Case, type Term, variable } from '../core/term.js';
 import { count, quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
   type Expression,
+  expectAtMost,
   expectDistinct,
   expectForm,
   expectList,
@@ -33,10 +35,17 @@ export function readMatch(list: Expression, context: Context, read: TermReader, 
   if (datatype.kind !== 'data') {
     fail(subjectAt, 'sort', `\`match\` takes a datatype, but got ${printSort(datatype)}`);
   }
-  const pairs = expectList(caseList, 'a list of cases').map((item) =>
-    expectForm(item, 2, '(PATTERN BODY)'),
-  );
+  const items = expectList(caseList, 'a list of cases');
+  expectAtMost(items, LIMITS.operands, 'a `match` has', 'cases');
+  const pairs = items.map((item) => expectForm(item, 2, '(PATTERN BODY)'));
   const cases = pairs.map(([pattern]) => readPattern(pattern, datatype));
+  const catchAll = cases.slice(0, -1).findIndex(({ tag }) => !tag);
+  if (catchAll >= 0) {
+    const name = quoted(cases[catchAll].binders[0].name);
+    const known = listed(datatype.constructors.map((candidate) => candidate.name));
+    const message = `${name} matches everything and hides the later cases`;
+    fail(pairs[catchAll][0], 'name', `${message}; the constructors are ${known}`);
+  }
   const missing = datatype.constructors.find((c) => !cases.some(({ tag = c }) => tag === c));
   if (missing)
     fail(caseList, 'incomplete', `this \`match\` has no case for ${quoted(missing.name)}`);

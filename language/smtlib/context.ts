@@ -1,3 +1,4 @@
+import { Environment, type Lookup } from '../core/environment.js';
 import type { Sort } from '../core/sort.js';
 import type { Term } from '../core/term.js';
 import { ProblemError } from '../errors.js';
@@ -8,10 +9,12 @@ import type { SortParameters } from './sorts.js';
 /** What a term's names mean. */
 export interface Context {
   readonly scope: Scope;
-  readonly variables: ReadonlyMap<string, Term>;
+  readonly variables: Lookup<string, Term>;
   readonly sortParameters?: SortParameters;
   /** In a rule, the hole that an expression stands for, if it does. */
   readonly holeFor?: (expression: Expression, hint?: Sort) => Term | undefined;
+  /** The function whose body this is. */
+  readonly owner?: string;
   /** Names to offer, besides the variables, when one is unknown. */
   readonly nonterminalNames?: readonly string[];
 }
@@ -21,7 +24,7 @@ export type TermReader = (expression: Expression, context: Context, hint?: Sort)
 
 export function withVariables(context: Context, added: readonly (Term & { name: string })[]) {
   const entries = added.map((variable) => [variable.name, variable] as const);
-  return { ...context, variables: new Map([...context.variables, ...entries]) };
+  return { ...context, variables: new Environment(entries, context.variables) };
 }
 
 /** A term such as `nil`, whose sort only its surroundings can tell. */

@@ -1,4 +1,11 @@
-import { BOOL, type Constructor, type Datatype, INT, type Sort } from '../core/sort.js';
+import {
+  BOOL,
+  type Constructor,
+  type Datatype,
+  datatypesInside,
+  INT,
+  type Sort,
+} from '../core/sort.js';
 import { constructTerm, selectTerm, testTerm } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import {
@@ -117,10 +124,15 @@ function declareConstructor(
   });
 }
 
-function isInhabited(sort: Sort, enclosing: readonly Sort[] = []): boolean {
-  if (sort.kind !== 'data') return true;
-  if (enclosing.includes(sort)) return false;
-  return sort.constructors.some(({ fields }) =>
-    fields.every((field) => isInhabited(field.sort, [...enclosing, sort])),
-  );
+function isInhabited(datatype: Datatype): boolean {
+  const doubtful = new Set([datatype, ...datatypesInside(datatype)]);
+  const hasValue = ({ sort }: { sort: Sort }): boolean =>
+    sort.kind !== 'data' || !doubtful.has(sort);
+  for (let before = -1; doubtful.size !== before; ) {
+    before = doubtful.size;
+    for (const other of [...doubtful].reverse()) {
+      if (other.constructors.some(({ fields }) => fields.every(hasValue))) doubtful.delete(other);
+    }
+  }
+  return !doubtful.has(datatype);
 }

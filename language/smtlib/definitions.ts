@@ -1,7 +1,9 @@
 import { INT, type Sort } from '../core/sort.js';
 import { call, type Definition, TRUE, variable } from '../core/term.js';
 import { count, quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import {
+  type Atom,
   type Expression,
   expectDistinct,
   expectForm,
@@ -13,6 +15,7 @@ import {
   unexpected,
 } from '../reader/expression.js';
 import { withVariables } from './context.js';
+import { checkCallDepth } from './extent.js';
 import { checkInstanceCount, instantiate } from './instantiate.js';
 import type { FunctionSymbol, Scope } from './scope.js';
 import { isDetermined, type SortBindings } from './sort-pattern.js';
@@ -77,7 +80,10 @@ export function declareNotation(command: Expression, scope: Scope): void {
   if (template.kind !== 'string') unexpected(template, 'a string');
   const symbol = scope.lastDefined(name);
   if (!symbol?.setNotation) fail(nameAt, 'name', `this file defines no function ${quoted(name)}`);
-  symbol.setNotation(template.text);
+  if (template.text.length > LIMITS.notationLength) {
+    fail(template, 'limit', `a notation has at most ${LIMITS.notationLength} characters`);
+  }
+  symbol.setNotation(template);
 }
 
 export function defineTogether(texts: readonly FunctionText[], scope: Scope, recursive: boolean) {
@@ -86,7 +92,10 @@ export function defineTogether(texts: readonly FunctionText[], scope: Scope, rec
     for (const defined of functions) scope.declareFunction(defined.text.name, defined);
   };
   if (recursive) declareAll();
-  for (const defined of functions) defined.check();
+  const checked = functions.map((defined) => defined.check());
+  checked.forEach((definition, i) => {
+    if (definition) checkCallDepth(definition, texts[i].name);
+  });
   if (!recursive) declareAll();
   return functions;
 }
@@ -115,7 +124,7 @@ class DefinedFunction implements FunctionSymbol {
   build: FunctionSymbol['build'] = (args, bindings) => call(this.instance(bindings), args);
 
   /** Reports faults in the body now, whether or not the function is ever called. */
-  check(): void {
+  check(): Definition | undefined {
     const sortNames = [...(this.text.sortParameters?.keys() ?? [])];
     for (const name of sortNames) {
       const others = new Map(sortNames.filter((n) => n !== name).map((other) => [other, INT]));
@@ -123,12 +132,25 @@ class DefinedFunction implements FunctionSymbol {
         fail(this.text.name, 'sort', `the sort parameter ${quoted(name)} is not in the signature`);
       }
     }
-    if (!this.scope.isLibrary) this.instance(new Map(sortNames.map((name) => [name, INT])));
+    if (this.scope.isLibrary) return undefined;
+    const definition = this.instance(new Map(sortNames.map((name) => [name, INT])));
+    if (!this.isReadOnDemand) this.readBody(definition, new Map());
+    return definition;
   }
 
-  setNotation(template: string): void {
-    this.notation = template;
-    for (const { definition } of this.instances) definition.notation = template;
+  setNotation(template: Atom): void {
+    const text = template.text.normalize();
+    const absent = this.names.find((name) => !text.includes(`{${name}}`));
+    if (absent !== undefined) {
+      fail(template, 'incomplete', `the notation must show ${quoted(`{${absent}}`)}`);
+    }
+    this.notation = text;
+    for (const { definition } of this.instances) definition.notation = text;
+  }
+
+  /** Any other body is read by `check`, so that one of a group never waits on the stack for the next. */
+  private get isReadOnDemand(): boolean {
+    return this.scope.isLibrary || this.text.sortParameters !== undefined;
   }
 
   private instance(bindings: SortBindings): Definition {
@@ -144,19 +166,32 @@ class DefinedFunction implements FunctionSymbol {
       parameters: this.names.map((parameter, i) => variable(parameter, sorts[i])),
       sort: sorts[this.names.length],
       body: TRUE,
-      get place() {
-        return scope.isLibrary ? undefined : placeOf(text.name);
-      },
+      place: scope.isLibrary ? undefined : placeOf(text.name),
       notation: this.notation,
     };
-    this.instances.push({ sorts, definition });
-    const context = { scope, variables: new Map(), sortParameters: bindings };
+    const position = this.instances.push({ sorts, definition }) - 1;
+    try {
+      if (this.isReadOnDemand) this.readBody(definition, bindings);
+    } catch (error) {
+      // The caller may try other sorts, or read another property, and must not meet half a function.
+      this.instances.splice(position);
+      throw error;
+    }
+    return definition;
+  }
+
+  private readBody(definition: Definition, sortParameters: SortBindings): void {
+    const context = {
+      scope: this.scope,
+      variables: new Map(),
+      sortParameters,
+      owner: definition.name,
+    };
     definition.body = readTermOfSort(
-      text.body,
+      this.text.body,
       withVariables(context, definition.parameters),
       definition.sort,
-      `the body of ${quoted(name)}`,
+      `the body of ${quoted(definition.name)}`,
     );
-    return definition;
   }
 }

@@ -4,6 +4,7 @@ import type { Generated, Problem } from '../core/problem.js';
 import { BOOL } from '../core/sort.js';
 import { apply, call, type Term, type Variable, variable } from '../core/term.js';
 import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { type Expression, expectSymbol, fail } from '../reader/expression.js';
 import type { Context } from './context.js';
 import type { Generator, Scope } from './scope.js';
@@ -28,6 +29,9 @@ export class Draft implements Context {
     const name = expectSymbol(nameAt);
     if (this.variables.has(name)) fail(nameAt, 'name', `${quoted(name)} is already declared`);
     if (name === 'true' || name === 'false') fail(nameAt, 'name', `${quoted(name)} is a constant`);
+    if (this.variables.size === LIMITS.variables) {
+      fail(nameAt, 'limit', `a problem has at most ${LIMITS.variables} variables`);
+    }
     const declared = variable(name, readSort(sortAt, this.scope));
     this.variables.set(name, declared);
     const generator = sortAt.kind === 'symbol' && this.scope.sortNamed(sortAt.text)?.generator;

@@ -1,4 +1,5 @@
 import {
+  type Derivation,
   type Grammar,
   holesOf,
   type Nonterminal,
@@ -9,9 +10,11 @@ import {
 import { BOOL, type Sort } from '../core/sort.js';
 import { constructTerm, FALSE, type Term, TRUE } from '../core/term.js';
 import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
   type Expression,
+  expectAtMost,
   expectDistinct,
   expectForm,
   expectList,
@@ -20,6 +23,7 @@ import {
   headOf,
 } from '../reader/expression.js';
 import type { Context } from './context.js';
+import { termChecker } from './extent.js';
 import { anyConstant, readRange, readRule } from './rules.js';
 import { readSort } from './sorts.js';
 import { listed } from './suggest.js';
@@ -29,6 +33,7 @@ export class GrammarBuilder {
   readonly declared = new Map<string, Nonterminal>();
   private readonly places = new Map<Nonterminal, Expression>();
   private readonly constants = new Map<Sort, Nonterminal>();
+  private readonly unnamed = new Map<string, Nonterminal>();
 
   /** `list` is `((NAME SORT) …)`, the start first. */
   constructor(
@@ -39,7 +44,9 @@ export class GrammarBuilder {
       expectForm(pair, 2, '(NONTERMINAL SORT)'),
     );
     if (pairs.length === 0) fail(list, 'incomplete', 'a grammar needs at least one nonterminal');
-    expectDistinct(pairs.map(([name]) => name));
+    const names = pairs.map(([name]) => name);
+    expectAtMost(names, LIMITS.nonterminals, 'a grammar has', 'nonterminals');
+    expectDistinct(names);
     for (const [nameAt, sortAt] of pairs) {
       const name = expectSymbol(nameAt);
       const nonterminal = { name, sort: readSort(sortAt, context.scope), rules: [] };
@@ -53,10 +60,18 @@ export class GrammarBuilder {
 
   named(at: Expression): Nonterminal {
     const name = expectSymbol(at, 'a nonterminal');
+    const found = this.declared.get(name);
+    if (found) return found;
     const known = `the nonterminals are ${listed([...this.declared.keys()])}`;
-    return (
-      this.declared.get(name) ?? fail(at, 'name', `unknown nonterminal ${quoted(name)}; ${known}`)
-    );
+    return fail(at, 'name', `unknown nonterminal ${quoted(name)}; ${known}`);
+  }
+
+  /** One nonterminal serves all the places where `(Range …)` or `(Variable …)` is written alike. */
+  private shared(name: string, sort: Sort, rules: () => Rule[]): Nonterminal {
+    const existing = this.unnamed.get(name);
+    const nonterminal = existing?.sort === sort ? existing : { name, sort, rules: rules() };
+    this.unnamed.set(name, nonterminal);
+    return nonterminal;
   }
 
   /** A nonterminal that derives every value of the sort. */
@@ -85,35 +100,52 @@ export class GrammarBuilder {
     const keyword = headOf(part);
     if (keyword === 'Range') {
       const rule = readRange(part, this.context, hint);
-      return { name: `(Range ${rule.low} ${rule.high})`, sort: rule.sort, rules: [rule] };
+      return this.shared(`(Range ${rule.low} ${rule.high})`, rule.sort, () => [rule]);
     }
     if (keyword !== 'Constant' && keyword !== 'Variable') return undefined;
     const sort = readSort(expectForm(part, 2, `(${keyword} SORT)`)[1], this.context.scope);
     if (keyword === 'Constant') return this.constantsOf(sort);
-    const variables = [...this.context.variables.values()].filter((v) => v.sort === sort);
-    return { name: `(Variable ${printSort(sort)})`, sort, rules: variables.map(leafRule) };
+    const { variables } = this.context;
+    return this.shared(`(Variable ${printSort(sort)})`, sort, () =>
+      [...variables.keys()]
+        .map((name) => variables.get(name) as Term)
+        .filter((variable) => variable.sort === sort)
+        .map(leafRule),
+    );
   };
 
   /** Drops the rules that derive nothing, and the nonterminals that the start cannot reach. */
   finish(): Grammar {
     const [start] = this.declared.values();
+    const reachable = reachableFrom(start);
     for (const [nonterminal, at] of this.places) {
-      if (nonterminal.rules.length === 0 && reachableFrom(start).has(nonterminal)) {
+      if (nonterminal.rules.length === 0 && reachable.has(nonterminal)) {
         fail(at, 'incomplete', `the nonterminal ${quoted(nonterminal.name)} has no rules`);
       }
     }
-    const all = [...reachableFrom(start)];
+    const all = [...reachable];
     const productive = shortestDerivations(all);
     if (!productive.has(start)) {
       const message = `${quoted(start.name)} derives no term: none of its rules ever ends`;
       fail(this.places.get(start) as Expression, 'incomplete', message);
     }
+    this.checkSizes(productive);
     for (const { rules } of all) {
       const useful = rules.filter((rule) => holesOf(rule).every((hole) => productive.has(hole)));
       rules.length = 0;
       for (const rule of useful) rules.push(rule);
     }
     return { start, nonterminals: [...reachableFrom(start)] };
+  }
+
+  /** `shortest` has the parts of a term before the term, so each is measured in few steps. */
+  private checkSizes(shortest: ReadonlyMap<Nonterminal, Derivation>): void {
+    const [startAt] = this.places.values();
+    const checkTerm = termChecker();
+    for (const [nonterminal, { term }] of shortest) {
+      const role = `the simplest term of ${quoted(nonterminal.name)}`;
+      checkTerm(term, this.places.get(nonterminal) ?? startAt, role);
+    }
   }
 }
 
@@ -130,7 +162,7 @@ export function readGrammar(command: Expression, context: Context): Grammar {
   for (const group of expectList(groups, form)) {
     const [nameAt, sortAt, rules] = expectForm(group, 3, '(NONTERMINAL SORT (RULE …))');
     const { name, sort, rules: target } = builder.named(nameAt);
-    if (context.variables.has(name)) {
+    if (context.variables.get(name)) {
       fail(nameAt, 'name', `${quoted(name)} is both a variable and a nonterminal; rename one`);
     }
     if (readSort(sortAt, context.scope) !== sort) {

@@ -16,6 +16,7 @@ export type FileReader = (path: string) => string | undefined;
 export class Importer {
   /** By path, or by library name in parentheses. `undefined` while a file is being read. */
   private readonly scopes = new Map<string, Scope | undefined>();
+  private length = 0;
 
   constructor(
     private readonly mainFile: string,
@@ -25,6 +26,7 @@ export class Importer {
   }
 
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
+    if (!scope.isLibrary) this.length += source.text.length;
     for (const command of readExpressions(source)) {
       if (headOf(command) === 'import') scope.import(this.load(command, folder));
       else runCommand(command, scope, draft);
@@ -43,11 +45,15 @@ export class Importer {
       return this.once(name, target, () => this.run(new Source(name, text), '.', new Scope(true)));
     }
     if (target.kind !== 'string') return unexpected(target, 'a library, or a file in quotes');
-    const path = relativeTo(folder, target.text);
+    const path = relativeTo(folder, target.text.replaceAll('\\', '/'));
     return this.once(path, target, () => {
       const text =
         this.readFile(path) ?? fail(target, 'import', `cannot find ${quoted(target.text)}`);
       const source = new Source(relativeTo(posix.dirname(this.mainFile), path), text);
+      if (this.length + text.length > LIMITS.sourceBytes) {
+        const limit = `${LIMITS.sourceBytes / 2 ** 20} MiB`;
+        fail(target, 'limit', `with this file, the problem is larger than the limit of ${limit}`);
+      }
       return this.run(source, posix.dirname(path), new Scope());
     });
   }

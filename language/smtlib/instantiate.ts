@@ -3,6 +3,7 @@ import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import { type Expression, fail } from '../reader/expression.js';
+import { checkSortSize } from './extent.js';
 import type { DatatypeTemplate, SortBindings, SortPattern } from './sort-pattern.js';
 
 /** The sort that a pattern stands for. `bindings` gives every parameter in it. */
@@ -21,6 +22,7 @@ export function instanceOf(template: DatatypeTemplate, parameters: readonly Sort
   checkInstanceCount(template.instances.length, template.name, template.declaredAt);
 
   const datatype: Datatype = { kind: 'data', name: template.name, parameters, constructors: [] };
+  checkSortSize(datatype, template.declaredAt);
   template.instances.push(datatype);
   const bindings = new Map(template.parameters.map((name, i) => [name, parameters[i]]));
   template.constructors.forEach(({ name, fields }, index) => {

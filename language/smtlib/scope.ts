@@ -1,7 +1,8 @@
 import type { Datatype, Sort } from '../core/sort.js';
 import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
-import { type Expression, expectSymbol, fail } from '../reader/expression.js';
+import { LIMITS } from '../limits.js';
+import { type Atom, type Expression, expectSymbol, fail } from '../reader/expression.js';
 import { printPattern } from './instantiate.js';
 import type { SortBindings, SortPattern } from './sort-pattern.js';
 
@@ -11,7 +12,7 @@ export interface FunctionSymbol {
   readonly result: SortPattern;
   build(args: readonly Term[], bindings: SortBindings): Term;
   /** Present for defined functions. */
-  setNotation?(template: string): void;
+  setNotation?(template: Atom): void;
 }
 
 /** `build` maps each value of `recipe`, a tree of the generator's rules, to what it builds. */
@@ -31,6 +32,7 @@ export interface SortSymbol {
 export class Scope {
   private readonly sorts = new Map<string, SortSymbol>();
   private readonly functions = new Map<string, FunctionSymbol[]>();
+  private readonly signatures = new Set<string>();
   /** This scope, then everything that it imports, directly or not. */
   private readonly visible = new Set<Scope>([this]);
 
@@ -46,16 +48,27 @@ export class Scope {
     if (this.sorts.has(name) || name === 'Int' || name === 'Bool') {
       fail(at, 'name', `the sort ${quoted(name)} is already declared`);
     }
+    if (this.sorts.size === LIMITS.sorts) {
+      fail(at, 'limit', `a file declares at most ${LIMITS.sorts} sorts`);
+    }
     this.sorts.set(name, symbol);
   }
 
   /** A name may be overloaded, as long as the parameter sorts differ. */
   declareFunction(at: Expression, symbol: FunctionSymbol, name = expectSymbol(at)): void {
     const overloads = this.functions.get(name) ?? [];
-    const key = ({ parameters }: FunctionSymbol): string => parameters.map(printPattern).join(' ');
-    if (overloads.some((other) => key(other) === key(symbol))) {
+    const signature = `${name}|${symbol.parameters.map(printPattern).join('|')}`;
+    if (this.signatures.has(signature)) {
       fail(at, 'name', `${quoted(name)} is already defined`);
     }
+    if (overloads.length === LIMITS.instances) {
+      fail(at, 'limit', `${quoted(name)} has more than ${LIMITS.instances} definitions`);
+    }
+    if (this.signatures.size === LIMITS.functions) {
+      const things = 'functions, constructors, selectors and testers';
+      fail(at, 'limit', `a file defines at most ${LIMITS.functions} ${things}`);
+    }
+    this.signatures.add(signature);
     this.functions.set(name, [...overloads, symbol]);
   }
 

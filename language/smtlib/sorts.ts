@@ -12,6 +12,7 @@ import {
   headOf,
   isSymbol,
 } from '../reader/expression.js';
+import { checkSortSize } from './extent.js';
 import { instantiate } from './instantiate.js';
 import type { Scope } from './scope.js';
 import type { SortPattern } from './sort-pattern.js';
@@ -23,6 +24,8 @@ export type SortParameters = ReadonlyMap<string, SortPattern>;
 const UNSUPPORTED = new Set(['Real', 'String', 'Array', 'Seq', 'Set', 'Float32', 'Float64']);
 const LIBRARY_OF_SORT = new Map([
   ['List', 'list'],
+  ['IntList', 'list'],
+  ['IntTree', 'tree'],
   ['Tree', 'tree'],
 ]);
 
@@ -50,7 +53,9 @@ export function readSortPattern(
     const wanted = count(symbol.arity, 'parameter');
     fail(expression, 'arity', `the sort ${quoted(name)} takes ${wanted}, but has ${args.length}`);
   }
-  return symbol.apply(args.map((arg) => readSortPattern(arg, scope, parameters)));
+  const pattern = symbol.apply(args.map((arg) => readSortPattern(arg, scope, parameters)));
+  checkSortSize(pattern, expression);
+  return pattern;
 }
 
 function unknownSort(at: Expression, name: string, scope: Scope): never {

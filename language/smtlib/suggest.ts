@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { quoted } from '../errors.js';
+import { clipped, quoted } from '../errors.js';
 
 /** The end of a message that offers the nearest of `names`, if one is near. */
 export function didYouMean(name: string, names: readonly string[]): string {
@@ -10,5 +10,6 @@ export function didYouMean(name: string, names: readonly string[]): string {
 }
 
 export function listed(names: readonly string[]): string {
-  return names.length > 12 ? `${names.slice(0, 12).join(', ')}, …` : names.join(', ');
+  const shown = names.slice(0, 12).map((name) => clipped(name));
+  return [...shown, ...(names.length > shown.length ? ['…'] : [])].join(', ');
 }

@@ -8,6 +8,7 @@ import { printSort } from '../print/smtlib.js';
 import {
   type Atom,
   type Expression,
+  expectAtMost,
   expectForm,
   expectNumber,
   expectSymbol,
@@ -20,6 +21,7 @@ import {
 import { applyFunction, applyOperator } from './applications.js';
 import { readLet, readMatch, readQuantifier } from './binders.js';
 import type { Context } from './context.js';
+import { countReading } from './extent.js';
 import { testerName } from './scope.js';
 import { readSort } from './sorts.js';
 import { didYouMean, listed } from './suggest.js';
@@ -33,6 +35,7 @@ export function readTermOfSort(expression: Expression, context: Context, sort: S
 }
 
 export function readTerm(expression: Expression, context: Context, hint?: Sort): Term {
+  countReading(expression);
   const bound = expression.kind === 'symbol' ? context.variables.get(expression.text) : undefined;
   const found = bound ?? context.holeFor?.(expression, hint);
   if (found) return found;
@@ -79,6 +82,8 @@ function readName(atom: Atom, context: Context, hint?: Sort): Term {
 function readList(list: List, context: Context, hint?: Sort): Term {
   const [head, ...args] = list.items;
   if (!head) return fail(list, 'syntax', 'expected a term, but found `()`');
+  const most = isSymbol(head, 'distinct') ? LIMITS.distinctOperands : LIMITS.operands;
+  expectAtMost(args, most, 'this application may have', 'arguments');
   if (headOf(head) === '_') return readIndexed(list, head as List, args, context);
   if (headOf(head) === 'as') return readAscribed(list, head, args, context);
   switch (expectSymbol(head, "a function's name")) {
@@ -117,8 +122,11 @@ function readCall(at: Expression, head: Atom, args: Expression[], context: Conte
   if (isBuiltIn) return applyOperator(site, []);
   const testers = name.startsWith('is-') ? scope.functionsNamed(testerName(name.slice(3))) : [];
   if (testers.length > 0) return applyFunction(site, testers);
-  if (context.variables.has(name) || context.nonterminalNames?.includes(name)) {
+  if (context.variables.get(name) || context.nonterminalNames?.includes(name)) {
     fail(head, 'arity', `${quoted(name)} is not a function, so it cannot start a list`);
+  }
+  if (name === context.owner) {
+    fail(head, 'name', `${quoted(name)} calls itself; define it with define-fun-rec`);
   }
   const hintText = didYouMean(name, [...scope.functionNames(), ...operatorNames()]);
   return fail(head, 'name', `unknown function ${quoted(name)}${hintText}`);

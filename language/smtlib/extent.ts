@@ -1,0 +1,79 @@
+import type { Definition, Term } from '../core/term.js';
+import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { type Expression, fail } from '../reader/expression.js';
+import type { Source } from '../reader/source.js';
+import type { SortPattern } from './sort-pattern.js';
+
+// Definitions let a short text stand for something huge. These checks refuse it before it is built.
+
+const heights = new WeakMap<Definition, number>();
+
+/** Whatever walks a term into the functions that it calls can then use the call stack. */
+export function checkCallDepth(definition: Definition, at: Expression): void {
+  const refuse = (): never => {
+    const message = `${quoted(definition.name)} and the functions that it calls nest deeper`;
+    return fail(at, 'limit', `${message} than the limit of ${LIMITS.nesting}`);
+  };
+  const ofDefinition = (callee: Definition, above: number): number => {
+    if (!heights.has(callee)) {
+      heights.set(callee, 0); // A recursive call adds nothing.
+      heights.set(callee, ofTerm(callee.body, above));
+    }
+    return heights.get(callee) as number;
+  };
+  const ofTerm = (term: Term, above: number): number => {
+    if (above > LIMITS.nesting) refuse();
+    let height = term.kind === 'call' ? ofDefinition(term.definition, above + 1) : 0;
+    for (const arg of term.args) height = Math.max(height, ofTerm(arg, above + 1));
+    return height + 1;
+  };
+  if (ofDefinition(definition, 0) > LIMITS.nesting) refuse();
+}
+
+export function checkSortSize(sort: SortPattern, at: Expression): void {
+  const parts = [sort];
+  for (const part of parts) {
+    if (part.kind === 'applied') parts.push(...part.args);
+    if (part.kind === 'data') parts.push(...part.parameters);
+    if (parts.length > LIMITS.sortSize) {
+      fail(at, 'limit', `written out, this sort has more than ${LIMITS.sortSize} parts`);
+    }
+  }
+}
+
+/** Checks terms that share their subterms. One that is shared counts each time, but is visited once. */
+export function termChecker(): (term: Term, at: Expression, role: string) => void {
+  const extents = new Map<Term, { size: number; height: number }>();
+  const extentOf = (term: Term): { size: number; height: number } => {
+    const known = extents.get(term);
+    if (known) return known;
+    const extent = { size: 1, height: 0 };
+    for (const arg of term.args) {
+      const { size, height } = extentOf(arg);
+      extent.size += size;
+      extent.height = Math.max(extent.height, height + 1);
+    }
+    extents.set(term, extent);
+    return extent;
+  };
+  return (term, at, role) => {
+    const { size, height } = extentOf(term);
+    if (size <= LIMITS.termSize && height <= LIMITS.nesting) return;
+    const limits = `${LIMITS.termSize} parts or ${LIMITS.nesting} levels`;
+    fail(at, 'limit', `${role} has more than ${limits}`);
+  };
+}
+
+const readings = new WeakMap<Source, number>();
+
+/** A term is read again for each sort that is tried for it, and nested tries multiply. */
+export function countReading(expression: Expression): void {
+  const { source } = expression;
+  const count = (readings.get(source) ?? 0) + 1;
+  readings.set(source, count);
+  if (count > 50_000 + source.text.length) {
+    const advice = 'give the sorts of constants such as `nil` with (as nil SORT)';
+    fail(expression, 'limit', `working out the sorts here takes too long; ${advice}`);
+  }
+}
