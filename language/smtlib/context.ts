@@ -3,6 +3,7 @@ import type { Sort } from '../core/sort.js';
 import type { Term } from '../core/term.js';
 import { ProblemError } from '../errors.js';
 import { type Expression, placeOf } from '../reader/expression.js';
+import { countFailedTry } from './extent.js';
 import type { Scope } from './scope.js';
 import type { SortParameters } from './sorts.js';
 
@@ -31,6 +32,7 @@ export function withVariables(context: Context, added: readonly (Term & { name: 
 export class AmbiguousSort extends ProblemError {
   constructor(at: Expression, name: string) {
     super('sort', `cannot tell the sort of \`${name}\` here; write (as ${name} SORT)`, placeOf(at));
+    countFailedTry(at);
   }
 }
 

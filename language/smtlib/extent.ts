@@ -65,15 +65,22 @@ export function termChecker(): (term: Term, at: Expression, role: string) => voi
   };
 }
 
-const readings = new WeakMap<Source, number>();
+const tallies = new WeakMap<Source | Expression, number>();
+
+function tally(subject: Source | Expression, most: number, at: Expression): void {
+  const count = (tallies.get(subject) ?? 0) + 1;
+  tallies.set(subject, count);
+  if (count <= most) return;
+  const advice = 'give the sorts of constants such as `nil` with (as nil SORT)';
+  fail(at, 'limit', `working out the sorts here takes too long; ${advice}`);
+}
 
 /** A term is read again for each sort that is tried for it, and nested tries multiply. */
 export function countReading(expression: Expression): void {
-  const { source } = expression;
-  const count = (readings.get(source) ?? 0) + 1;
-  readings.set(source, count);
-  if (count > 50_000 + source.text.length) {
-    const advice = 'give the sorts of constants such as `nil` with (as nil SORT)';
-    fail(expression, 'limit', `working out the sorts here takes too long; ${advice}`);
-  }
+  tally(expression.source, 50_000 + expression.source.text.length, expression);
+}
+
+/** Notices the same sooner, at the term that makes the tries fail. */
+export function countFailedTry(expression: Expression): void {
+  tally(expression, 1000, expression);
 }
