@@ -1,0 +1,85 @@
+import type { Definition, Term } from './term.js';
+import { recursionGroup } from './traverse.js';
+
+/** A value that is one of the caller's parameters, or lies strictly inside one. */
+interface Origin {
+  readonly parameter: number;
+  readonly isInside: boolean;
+}
+
+interface RecursiveCall {
+  readonly caller: Definition;
+  readonly callee: Definition;
+  readonly origins: readonly (Origin | undefined)[];
+}
+
+const verdicts = new WeakMap<Definition, boolean>();
+
+/** Whether the function is recursive, and each recursive call takes its data apart. So it ends. */
+export function isStructural(definition: Definition): boolean {
+  let verdict = verdicts.get(definition);
+  if (verdict === undefined) {
+    const group = [...recursionGroup(definition)];
+    const calls = group.flatMap((caller) => recursiveCalls(caller, group));
+    verdict =
+      group.length === 1 ? shrinksInAll(calls) : group.length > 1 && shrinksInOne(group, calls);
+    for (const member of [definition, ...group]) verdicts.set(member, verdict);
+  }
+  return verdict;
+}
+
+/** The arguments that no call enlarges include, for each call, one that it shrinks. */
+function shrinksInAll(calls: readonly RecursiveCall[]): boolean {
+  const neverGrows = (i: number) => calls.every(({ origins }) => origins[i]?.parameter === i);
+  return calls.every(({ origins }) =>
+    origins.some((origin, i) => origin?.isInside && neverGrows(i)),
+  );
+}
+
+/** Each function has one argument, and every call passes on a strict part of it. */
+function shrinksInOne(
+  group: readonly Definition[],
+  calls: readonly RecursiveCall[],
+  chosen: ReadonlyMap<Definition, number> = new Map(),
+): boolean {
+  const isConsistent = calls.every(({ caller, callee, origins }) => {
+    if (!chosen.has(caller) || !chosen.has(callee)) return true;
+    const origin = origins[chosen.get(callee) as number];
+    return origin?.isInside && origin.parameter === chosen.get(caller);
+  });
+  const next = group[chosen.size];
+  if (!isConsistent || !next) return isConsistent;
+  return next.parameters.some(
+    ({ sort }, i) =>
+      sort.kind === 'data' && shrinksInOne(group, calls, new Map([...chosen, [next, i]])),
+  );
+}
+
+function recursiveCalls(caller: Definition, group: readonly Definition[]): RecursiveCall[] {
+  const origins = new Map<Term, Origin | undefined>(
+    caller.parameters.map((name, parameter) => [name, { parameter, isInside: false }]),
+  );
+  const inside = (origin?: Origin) => origin && { ...origin, isInside: true };
+  const originOf = (term: Term): Origin | undefined =>
+    term.kind === 'select' ? inside(originOf(term.args[0])) : origins.get(term);
+
+  const calls: RecursiveCall[] = [];
+  const visit = (term: Term): void => {
+    if (term.kind === 'let') {
+      for (const [i, binder] of term.binders.entries()) origins.set(binder, originOf(term.args[i]));
+    } else if (term.kind === 'match') {
+      const subject = originOf(term.args[0]);
+      for (const { tag, binders } of term.cases) {
+        for (const binder of binders) origins.set(binder, tag ? inside(subject) : subject);
+      }
+    } else if (term.kind === 'forall' || term.kind === 'exists') {
+      origins.set(term.binder, inside(originOf(term.args[0])));
+    } else if (term.kind === 'call' && group.includes(term.definition)) {
+      const passed = term.args.map((arg) => (arg.sort.kind === 'data' ? originOf(arg) : undefined));
+      calls.push({ caller, callee: term.definition, origins: passed });
+    }
+    term.args.forEach(visit);
+  };
+  visit(caller.body);
+  return calls;
+}

@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+
+/** The part of z3's Emscripten module that is used here. */
+interface Z3Module {
+  HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  _free(pointer: number): void;
+  _Z3_mk_config(): number;
+  _Z3_del_config(config: number): void;
+  _Z3_mk_context_rc(config: number): number;
+  _Z3_del_context(context: number): void;
+  _set_noop_error_handler(context: number): void;
+  ccall(name: string, result: 'string', types: string[], args: number[]): string;
+}
+
+export type Verdict = 'sat' | 'unsat' | 'unknown';
+
+export interface CheckOptions {
+  /**
+   * A limit on z3's own count of steps, of which it takes about a million a second. Unlike a
+   * limit on time, it gives the same answer on every machine. Absent for no limit.
+   */
+  readonly effort?: number;
+  /** In place of `(check-sat)`. */
+  readonly command?: string;
+  /** Commands to run if the answer is `sat`. */
+  readonly whenSat?: string;
+}
+
+/** z3 in this process. Every call blocks. */
+export class Z3 {
+  private context?: number;
+
+  constructor(private readonly module: Z3Module) {}
+
+  /** Forgets everything, so that no answer depends on an earlier job. */
+  reset(): void {
+    if (this.context !== undefined) this.module._Z3_del_context(this.context);
+    this.context = undefined;
+  }
+
+  /** Decides the declarations and assertions in `script`, and forgets them. */
+  check(script: string, options: CheckOptions = {}): { verdict: Verdict; output: string } {
+    const { effort = 0, command = '(check-sat)', whenSat } = options;
+    const answer = this.run(`(push)\n${script}(set-option :rlimit ${effort})\n${command}`).trim();
+    // Anything else, an error before the verdict included, proves nothing.
+    const verdict = answer === 'sat' || answer === 'unsat' ? answer : 'unknown';
+    const rest = this.run(`(set-option :rlimit 0)\n${(verdict === 'sat' && whenSat) || ''}(pop)`);
+    return { verdict, output: verdict === 'unknown' ? answer : rest };
+  }
+
+  /**
+   * Runs SMT-LIB commands and returns what they print. The package's own asynchronous wrapper
+   * now and then garbles its input, so the text is copied to z3's heap and the call is direct.
+   */
+  run(commands: string): string {
+    const { module } = this;
+    this.context ??= this.newContext();
+    const bytes = Buffer.from(`${commands}\0`);
+    const pointer = module._malloc(bytes.length);
+    module.HEAPU8.set(bytes, pointer);
+    try {
+      return module.ccall(
+        'Z3_eval_smtlib2_string',
+        'string',
+        ['number', 'number'],
+        [this.context, pointer],
+      );
+    } finally {
+      module._free(pointer);
+    }
+  }
+
+  private newContext(): number {
+    const { module } = this;
+    const config = module._Z3_mk_config();
+    const context = module._Z3_mk_context_rc(config);
+    module._Z3_del_config(config);
+    module._set_noop_error_handler(context);
+    return context;
+  }
+}
+
+export async function loadZ3(): Promise<Z3> {
+  const initialise: () => Promise<Z3Module> = createRequire(import.meta.url)(
+    'z3-solver/build/z3-built.js',
+  );
+  return new Z3(await initialise());
+}

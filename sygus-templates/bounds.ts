@@ -1,0 +1,50 @@
+import {
+  type Datatype,
+  type Definition,
+  datatypesInside,
+  definitionsUsedBy,
+  isRecursive,
+  isRecursiveSort,
+  isStructural,
+  type Problem,
+  recursesTo,
+  type Term,
+} from '../language/index.js';
+
+/** The limits within which examples are encoded. Each is absent if the problem does not need it. */
+export interface Bounds {
+  /** The most nodes in an input of a recursive sort. */
+  readonly maxSize?: number;
+  /** The most nested recursive calls that consume no data. */
+  readonly maxDepth?: number;
+}
+
+const LIST_SIZE = 10;
+const TREE_SIZE = 4;
+const DEPTH = 12;
+
+/** `extra` is any formula that will be asked about besides those of the problem. */
+export function boundsOf(problem: Problem, extra: readonly Term[] = []): Bounds {
+  const sorts = problem.variables.map(({ sort }) => sort).filter(isRecursiveSort) as Datatype[];
+  const areLists = problem.generated.length === 0 && sorts.every(isListLike);
+  const maxSize = problem.maxSize ?? (areLists ? LIST_SIZE : TREE_SIZE);
+  const mayRunAway = (f: Definition): boolean => isRecursive(f) && !isStructural(f);
+  const needsDepth = [...definitionsUsedBy(...termsOf(problem), ...extra)].some(mayRunAway);
+  // A loop over the indices of a list has room to reach its end.
+  const maxDepth = problem.maxDepth ?? Math.max(DEPTH, (problem.maxSize ?? 0) + 2);
+  return { ...(sorts.length > 0 && { maxSize }), ...(needsDepth && { maxDepth }) };
+}
+
+export function termsOf({ assumptions, queries, known, grammar }: Problem): Term[] {
+  const rules = grammar.nonterminals.flatMap((nonterminal) => nonterminal.rules);
+  const bodies = rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
+  return [...assumptions, ...queries, ...known.map(({ term }) => term), ...bodies];
+}
+
+/** Whether values grow in one direction only: no node has two parts that can be large. */
+function isListLike(sort: Datatype): boolean {
+  return [...datatypesInside(sort)]
+    .filter((inner) => recursesTo(inner, inner))
+    .flatMap(({ constructors }) => constructors)
+    .every(({ fields }) => fields.filter((field) => isRecursiveSort(field.sort)).length <= 1);
+}

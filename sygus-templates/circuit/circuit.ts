@@ -1,0 +1,90 @@
+import type { Integer, Operator, Sort, Value } from '../../language/index.js';
+import { Arithmetic } from './arithmetic.js';
+import type { Gate } from './gate.js';
+
+/** The value of a strict operator on constants. Where it is undefined, any value will do. */
+export function operatorValue(
+  operator: Operator,
+  indices: readonly number[],
+  inputs: readonly Gate[],
+  values: readonly Value[],
+): boolean | Integer {
+  const sorts = inputs.map((input) => input.sort);
+  const meaning = operator.meaning?.(sorts, indices) as (
+    ...args: Value[]
+  ) => boolean | Integer | undefined;
+  return meaning(...values) ?? 0;
+}
+
+/** Makes gates for all the operators of the language. */
+export class Circuit extends Arithmetic {
+  /** A strict operator on one or two gates. Division by zero is the caller's to rule out. */
+  apply(operator: Operator, indices: readonly number[], inputs: readonly Gate[], sort: Sort): Gate {
+    const [a, b] = inputs;
+    switch (operator.name) {
+      case 'not':
+        return this.not(a);
+      case '=':
+        return this.equal(a, b);
+      case 'xor':
+      case 'distinct':
+        return this.not(this.equal(a, b));
+      case '+':
+        return this.plus(a, b);
+      case '-':
+        return b ? this.plus(a, b, -1) : this.scaled(a, -1);
+      case 'abs':
+        return this.ite(this.atLeast(a, this.integer(0)), a, this.scaled(a, -1));
+      case '>=':
+        return this.atLeast(a, b);
+      case '>':
+        return this.atLeast(a, b, 1);
+      case '<=':
+        return this.atLeast(b, a);
+      case '<':
+        return this.atLeast(b, a, 1);
+      default:
+        return this.linearised(operator, inputs) ?? this.opaque(operator, indices, inputs, sort);
+    }
+  }
+
+  /** A product or a quotient that can be had without nonlinear arithmetic. */
+  private linearised(operator: Operator, [a, b]: readonly Gate[]): Gate | undefined {
+    if (operator.name === '*') {
+      if (a.kind === 'constant') return this.scaled(b, a.value as Integer);
+      if (b.kind === 'constant') return this.scaled(a, b.value as Integer);
+      return this.byCases(a, (k) => this.scaled(b, k)) ?? this.byCases(b, (k) => this.scaled(a, k));
+    }
+    if (operator.name !== 'div' && operator.name !== 'mod') return undefined;
+    const withDivisor = (divisor: Gate): Gate =>
+      this.byCases(a, (k) => this.opaque(operator, [], [this.integer(k), divisor], a.sort)) ??
+      this.opaque(operator, [], [a, divisor], a.sort);
+    return this.byCases(b, (k) => (k === 0 ? this.integer(0) : withDivisor(this.integer(k))));
+  }
+
+  /** A choice among the results for each value in the gate's span. */
+  private byCases(gate: Gate, resultFor: (value: number) => Gate): Gate | undefined {
+    if (!gate.span) return undefined;
+    let result = resultFor(gate.span.low);
+    for (let k = gate.span.low + 1; k <= gate.span.high; k++) {
+      result = this.ite(this.atLeast(gate, this.integer(k)), resultFor(k), result);
+    }
+    return result;
+  }
+
+  private opaque(
+    operator: Operator,
+    indices: readonly number[],
+    inputs: readonly Gate[],
+    sort: Sort,
+  ): Gate {
+    if (inputs.every((input) => input.kind === 'constant')) {
+      const values = inputs.map((input) => input.value);
+      return this.constant(operatorValue(operator, indices, inputs, values), sort);
+    }
+    const isCommutative = ['*', 'bvadd', 'bvmul'].includes(operator.name);
+    const ordered = isCommutative ? inputs.toSorted((x, y) => x.id - y.id) : inputs;
+    const key = `(${operator.name} ${indices} ${ordered.map((input) => input.id)}`;
+    return this.shared(key, sort, { kind: 'operator', operator, indices }, ordered);
+  }
+}

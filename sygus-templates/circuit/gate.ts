@@ -1,0 +1,47 @@
+import type { Integer, Operator, Sort } from '../../language/index.js';
+
+interface Common {
+  /** Counts up, so a gate's id is above those of its inputs. */
+  readonly id: number;
+  /** Bool, Int or a bit-vector. */
+  readonly sort: Sort;
+  readonly inputs: readonly Gate[];
+}
+
+/** The values of an integer that only choices among a few constants determine. */
+export interface Span {
+  readonly low: number;
+  readonly high: number;
+}
+
+export type GateShape =
+  | { readonly kind: 'unknown' }
+  | { readonly kind: 'constant'; readonly value: boolean | Integer }
+  | { readonly kind: 'not' | 'and' | 'ite' | 'equal' }
+  /** `offset + Σ weights[i]·inputs[i]`. Its inputs are no sums or constants, and sorted by id. */
+  | { readonly kind: 'sum'; readonly weights: readonly Integer[]; readonly offset: Integer }
+  /** Compares its one input with `bound`. */
+  | { readonly kind: 'atLeast' | 'exactly'; readonly bound: Integer }
+  /** Any other operator of the language, on one or two inputs. */
+  | { readonly kind: 'operator'; readonly operator: Operator; readonly indices: readonly number[] };
+
+/** A node of a circuit: a total, quantifier-free term. Equal gates are one object. */
+export type Gate = Common & GateShape & { readonly span?: Span };
+
+/** A problem whose encoding does not fit in memory. */
+export class TooLarge extends Error {
+  constructor() {
+    super('the problem is too large to encode; try a smaller :max-size or :max-depth');
+  }
+}
+
+/** Every gate that the roots depend on, inputs first. */
+export function coneOf(roots: readonly Gate[]): Gate[] {
+  const found = new Set(roots);
+  for (const gate of found) for (const input of gate.inputs) found.add(input);
+  return [...found].sort((a, b) => a.id - b.id);
+}
+
+export function unknownsOf(roots: readonly Gate[]): Gate[] {
+  return coneOf(roots).filter((gate) => gate.kind === 'unknown');
+}

@@ -1,0 +1,142 @@
+import {
+  conjunction,
+  type Dataflow,
+  dataflowOf,
+  type Example,
+  type Problem,
+  type Term,
+} from '../language/index.js';
+import { type Bounds, boundsOf } from './bounds.js';
+import { Circuit } from './circuit/circuit.js';
+import { type Gate, TooLarge } from './circuit/gate.js';
+import type { Model } from './circuit/model.js';
+import { FreshValues } from './symbolic/fresh.js';
+import { Interpreter } from './symbolic/interpreter.js';
+import type { Evaluated } from './symbolic/results.js';
+import { concretize, type Symbolic, Values } from './symbolic/values.js';
+
+/** A problem as one circuit. Parts are built on first use, and any may throw `TooLarge`. */
+export class Encoding {
+  readonly circuit = new Circuit();
+  readonly values = new Values(this.circuit);
+  readonly interpreter: Interpreter;
+  readonly dataflow: Dataflow;
+  private readonly fresh: FreshValues;
+  private inputs?: ReadonlyMap<Term, Evaluated>;
+  private readonly examples: { positive?: SymbolicExample; any?: SymbolicExample } = {};
+
+  constructor(
+    readonly problem: Problem,
+    readonly bounds: Bounds = boundsOf(problem),
+  ) {
+    this.dataflow = dataflowOf(problem);
+    this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? 12);
+    this.fresh = new FreshValues(this.values, bounds.maxSize ?? 0);
+  }
+
+  /** Stands for every positive example within the bounds. Its outputs are computed, not unknown. */
+  get positive(): SymbolicExample {
+    this.examples.positive ??= this.build(true);
+    return this.examples.positive;
+  }
+
+  /** Stands for every example within the bounds, with outputs as large as the query can make them. */
+  get any(): SymbolicExample {
+    this.examples.any ??= this.build(false);
+    return this.examples.any;
+  }
+
+  /** An example that is known, so that its terms fold to constants where they mention no unknown. */
+  concrete(example: Example): SymbolicExample {
+    const symbolic = new SymbolicExample(this);
+    this.problem.variables.forEach((variable, i) => {
+      symbolic.environment.set(
+        variable,
+        this.interpreter.results.of(this.values.constant(example[i], variable.sort)),
+      );
+    });
+    return symbolic;
+  }
+
+  private build(isPositive: boolean): SymbolicExample {
+    const { circuit, dataflow, fresh } = this;
+    const { results } = this.interpreter;
+    const given = (value?: Symbolic): Evaluated => (value ? results.of(value) : results.undefined);
+    this.inputs ??= withinStack(
+      () => new Map(dataflow.inputs.map((input) => [input, given(fresh.make(input.sort))])),
+    );
+
+    const example = new SymbolicExample(this, new Map(this.inputs));
+    const constraints = [...this.inputs.values()].map((input) => input.defined);
+    for (const { variable, value, assumed } of dataflow.equations) {
+      let result: Evaluated;
+      if (assumed || isPositive) result = example.evaluate(value);
+      else {
+        const shape =
+          variable.sort.kind === 'data' ? this.positive.evaluate(variable).value : undefined;
+        result = given(withinStack(() => fresh.make(variable.sort, shape ? [shape] : [])));
+      }
+      constraints.push(result.defined, circuit.not(result.exceeded));
+      example.environment.set(variable, given(result.value));
+    }
+    const conditions = [...dataflow.assumptions, ...(isPositive ? dataflow.conditions : [])];
+    example.constraint = circuit.all([
+      ...fresh.constraints,
+      ...constraints,
+      ...conditions.map((condition) => example.accepts(condition)),
+    ]);
+    return example;
+  }
+}
+
+/** A symbolic value for each variable of a problem. */
+export class SymbolicExample {
+  /** What the unknowns must satisfy for this to be an example. */
+  constraint: Gate;
+  private readonly memo = new WeakMap<Term, Evaluated>();
+
+  constructor(
+    private readonly encoding: Encoding,
+    readonly environment = new Map<Term, Evaluated>(),
+  ) {
+    this.constraint = encoding.circuit.true;
+  }
+
+  evaluate(term: Term): Evaluated {
+    return withinStack(() => this.encoding.interpreter.evaluate(term, this.environment, this.memo));
+  }
+
+  /** Where the recursion goes past its bound, a property neither accepts nor rejects. */
+  accepts(property: Term): Gate {
+    const { circuit, interpreter } = this.encoding;
+    const result = this.evaluate(property);
+    return circuit.and(circuit.not(result.exceeded), interpreter.results.is(true, result));
+  }
+
+  rejects(property: Term): Gate {
+    const { circuit } = this.encoding;
+    return circuit.not(circuit.or(this.evaluate(property).exceeded, this.accepts(property)));
+  }
+
+  get isNegative(): Gate {
+    const { circuit, problem, dataflow } = this.encoding;
+    // A precondition that fails makes the example negative, however deep the program would go.
+    const failures = dataflow.conditions.map((condition) => this.rejects(condition));
+    return circuit.any([...failures, this.rejects(conjunction(problem.queries))]);
+  }
+
+  /** `model` satisfies `constraint`. */
+  decode(model: Model): Example {
+    return this.encoding.problem.variables.map((variable) =>
+      concretize(this.evaluate(variable).value as Symbolic, model),
+    );
+  }
+}
+
+function withinStack<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? new TooLarge() : error;
+  }
+}

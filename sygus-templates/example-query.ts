@@ -1,0 +1,41 @@
+import type { Example } from '../language/index.js';
+import { type Gate, unknownsOf } from './circuit/gate.js';
+import { printGetValue, readModel } from './circuit/model.js';
+import { printAssertion } from './circuit/print.js';
+import type { Encoding, SymbolicExample } from './encoding.js';
+import type { ExampleQuestion } from './questions.js';
+
+/** The condition on a symbolic example under which it answers the question. */
+export function exampleGoal(
+  encoding: Encoding,
+  { polarity, accepted, rejected }: ExampleQuestion,
+): { example: SymbolicExample; goal: Gate } {
+  const example = polarity === 'positive' ? encoding.positive : encoding.any;
+  const goal = encoding.circuit.all([
+    example.constraint,
+    ...(polarity === 'negative' ? [example.isNegative] : []),
+    ...accepted.map(({ term }) => example.accepts(term)),
+    ...rejected.map(({ term }) => example.rejects(term)),
+  ]);
+  return { example, goal };
+}
+
+export interface ExampleQuery {
+  /** SMT-LIB for any solver. After `unsat`, its last command draws an error that means nothing. */
+  readonly text: string;
+  /** The example in the output that follows `sat`, if it is readable. */
+  decode(output: string): Example | undefined;
+}
+
+/** CheckSoundness, and any other search for one example, as SMT-LIB. */
+export function exampleQuery(encoding: Encoding, question: ExampleQuestion): ExampleQuery {
+  const { example, goal } = exampleGoal(encoding, question);
+  const unknowns = unknownsOf([goal]);
+  return {
+    text: `(set-option :produce-models true)\n(set-logic ALL)\n${printAssertion(goal)}(check-sat)\n${printGetValue(unknowns)}`,
+    decode(output) {
+      const model = readModel(output, unknowns);
+      return model && example.decode(model);
+    },
+  };
+}

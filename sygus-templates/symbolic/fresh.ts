@@ -1,0 +1,85 @@
+import { isNode, recursesTo, type Sort } from '../../language/index.js';
+import type { Gate } from '../circuit/gate.js';
+import { type Symbolic, type Union, type Values, type Variant, variantOf } from './values.js';
+
+/** Makes symbolic values that stand for every value up to a size. */
+export class FreshValues {
+  /** What the unknowns must satisfy for the values to be within their size. */
+  readonly constraints: Gate[] = [];
+  private readonly sizes = new Map<Union, Gate>();
+
+  constructor(
+    private readonly values: Values,
+    private readonly maxSize: number,
+  ) {}
+
+  /**
+   * Any value of at most `maxSize` nodes, or of any shape that one of `likes` can have.
+   * Nothing if the sort has no such value.
+   */
+  make(sort: Sort, likes: readonly Symbolic[] = []): Symbolic | undefined {
+    const { circuit } = this.values;
+    const value = this.within(sort, this.maxSize, likes);
+    if (value?.kind === 'union' && likes.length === 0) {
+      this.constraints.push(circuit.atLeast(circuit.integer(this.maxSize), this.sizeOf(value)));
+    }
+    return value;
+  }
+
+  private within(sort: Sort, nodes: number, likes: readonly Symbolic[]): Symbolic | undefined {
+    const { circuit } = this.values;
+    if (sort.kind !== 'data') return circuit.unknown(sort);
+    const tags = sort.constructors.filter(
+      (tag) => nodes > 0 || !isNode(tag) || likes.some((like) => variantOf(like, tag)),
+    );
+    // Only one constructor is in use at a time, so they share their nth field of each sort.
+    const shared = new Map<Sort, (Symbolic | undefined)[]>();
+    const field = (fieldSort: Sort, nth: number): Symbolic | undefined => {
+      const made = shared.get(fieldSort) ?? [];
+      shared.set(fieldSort, made);
+      if (nth < made.length) return made[nth];
+      const inner = likes
+        .flatMap((like) => (like as Union).variants)
+        .flatMap(
+          ({ tag, fields }) => fields.filter((_, i) => tag.fields[i].sort === fieldSort)[nth] ?? [],
+        );
+      made[nth] = recursesTo(fieldSort, sort)
+        ? this.within(fieldSort, nodes - 1, [...new Set(inner)])
+        : this.make(fieldSort, inner);
+      return made[nth];
+    };
+    const shapes = tags.flatMap((tag) => {
+      const fields = tag.fields.map((f, i) =>
+        field(f.sort, tag.fields.slice(0, i).filter((other) => other.sort === f.sort).length),
+      );
+      return fields.every((value) => value !== undefined) ? [{ tag, fields }] : [];
+    });
+
+    let undecided = circuit.true;
+    const variants = shapes.map((shape, i): Variant => {
+      const chosen = i < shapes.length - 1 ? circuit.unknown(circuit.true.sort) : circuit.true;
+      const guard = circuit.and(undecided, chosen);
+      undecided = circuit.and(undecided, circuit.not(chosen));
+      return { ...shape, guard };
+    });
+    return variants.length > 0 ? this.values.union(variants) : undefined;
+  }
+
+  private sizeOf(value: Union): Gate {
+    const { circuit } = this.values;
+    let size = this.sizes.get(value);
+    if (!size) {
+      size = value.variants.reduce((otherwise, { tag, guard, fields }) => {
+        const below = fields.filter((_, i) => recursesTo(tag.fields[i].sort, tag.datatype));
+        const own = circuit.integer(isNode(tag) ? 1 : 0);
+        const total = below.reduce<Gate>(
+          (sum, part) => circuit.plus(sum, this.sizeOf(part as Union)),
+          own,
+        );
+        return circuit.ite(guard, total, otherwise);
+      }, circuit.integer(0));
+      this.sizes.set(value, size);
+    }
+    return size;
+  }
+}
