@@ -1,0 +1,47 @@
+import type { Encoding } from '../../sygus-templates/encoding.js';
+import type { Finding, Question } from '../../sygus-templates/questions.js';
+import { CANCELLED, unlessAborted } from '../abort.js';
+import { abstain } from '../abstain.js';
+import { startProcess, unknownFromEnding } from '../process.js';
+import { type Answer, type Solver, unknown } from '../solver.js';
+import { type Cvc5Query, cvc5Query } from './query.js';
+
+const LONGEST_OUTPUT = 4_000_000;
+
+/** One process of cvc5 for each call. Its own time limits are unreliable, so only `signal` stops it. */
+export class Cvc5 implements Solver {
+  readonly name = 'cvc5';
+
+  constructor(
+    private readonly path: string,
+    private readonly encoding: Encoding,
+    private readonly options: { readonly memoryMb?: number } = {},
+  ) {}
+
+  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+    if (signal.aborted) return CANCELLED;
+    let query: Cvc5Query;
+    try {
+      query = cvc5Query(this.encoding, question);
+    } catch (error) {
+      return abstain(error);
+    }
+    const child = startProcess(this.path, [`--lang=${query.language}`], this.options);
+    let output = '';
+    child.stdout.on('data', (chunk) => {
+      output += chunk;
+      if (output.length > LONGEST_OUTPUT) child.stop();
+    });
+    child.stdin.end(query.text);
+    const ending = await unlessAborted(child.ended, signal);
+    child.stop();
+    if (!ending) return CANCELLED;
+
+    // Status 1 follows a verdict when there is no model to print. A signal voids whatever it said.
+    const hasCrashed = ending.outOfMemory || (ending.status !== 0 && ending.status !== 1);
+    const answer = hasCrashed ? undefined : query.read(output);
+    if (answer) return answer as Answer<Finding<Q>>;
+    if (hasCrashed || output === '') return unknownFromEnding('cvc5', ending);
+    return unknown(`cvc5 printed something that is not an answer: ${output.trim().slice(0, 200)}`);
+  }
+}
