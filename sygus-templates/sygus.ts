@@ -24,12 +24,11 @@ const MOST_LISTED = 32;
 
 /** With programming by example on, cvc5 says `fail` where it could say `infeasible`. */
 const OPTIONS = [':sygus-pbe false'];
-/** These have cvc5 solve for a `(Constant SORT)`, where it would count up to it. */
-const CONSTANT_OPTIONS = [
-  ':sygus-grammar-cons any-const',
-  ':sygus-enum smart',
-  ':sygus-repair-const true',
-];
+/**
+ * These have cvc5 solve for a `(Constant SORT)`, where it would count up to it. With
+ * `:sygus-repair-const` as well, version 1.0.3 says `infeasible` of questions that have an answer.
+ */
+const CONSTANT_OPTIONS = [':sygus-grammar-cons any-const', ':sygus-enum smart'];
 
 export interface SygusQuery {
   readonly text: string;

@@ -90,6 +90,7 @@ export const QUESTIONS = [
   ['found', 'a stronger property of lengths', ...precision(lengths, '(< (len l) (len out))', [[[], [0]]], [])],
   ['none', 'more than the exact length', ...precision(lengths, '(= (len out) (+ (len l) 1))', [[[], [0]]], [])],
   ['found', 'a list that refutes', ...soundness(lengths, '(< (len l) 2)')],
+  ['none', 'a list within the bound that refutes', ...soundness(lengths, '(< (len l) 3)')],
   ['found', 'a rejection by being undefined', ...synthesize(heads, [[[], [0]]], [[[], []]])],
   ['none', 'an acceptance by being undefined', ...synthesize(heads, [[[], [0]]], [[[1], [0]]])],
   ['found', 'a fresh example where a head is undefined', ...precision(heads, null, [[[], [0]]], [], ['((_ is nil) out)'])],
