@@ -1,3 +1,4 @@
+export { complexity } from './core/complexity.js';
 export * from './core/dataflow.js';
 export * from './core/grammar.js';
 export type { Integer } from './core/integer.js';
@@ -5,7 +6,7 @@ export * as Integers from './core/integer.js';
 export type { Operator } from './core/operator.js';
 export * from './core/problem.js';
 export * from './core/sort.js';
-export { isStructural } from './core/structural.js';
+export { isStructural, mayRunAway } from './core/structural.js';
 export * from './core/term.js';
 export * from './core/traverse.js';
 export * from './core/value.js';

@@ -1,3 +1,7 @@
+import type { Bounds } from '../sygus-templates/bounds.js';
+
+export type { Bounds };
+
 export interface ReportedProperty {
   /** The term exactly as the grammar derives it. */
   readonly smtlib: string;
@@ -6,13 +10,6 @@ export interface ReportedProperty {
   readonly soundness: 'proved' | 'bounded';
   /** No sound property of the grammar is strictly stronger. */
   readonly best: boolean;
-}
-
-export interface Bounds {
-  /** The most nodes in an input of a recursive sort. */
-  readonly maxSize?: number;
-  /** The most nested calls that consume no data. */
-  readonly maxDepth?: number;
 }
 
 export type PartialReason = 'timeout' | 'cancelled' | 'unknown' | 'memory';

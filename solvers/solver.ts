@@ -35,3 +35,7 @@ export interface Solver {
 
 /** `auto` is the fast search; `paper` is the set-up of spyro[SMT]. */
 export type Engine = 'auto' | 'paper';
+
+export function mapFound<T, U>(answer: Answer<T>, convert: (value: T) => U): Answer<U> {
+  return answer.kind === 'found' ? found(convert(answer.value)) : answer;
+}

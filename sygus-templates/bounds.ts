@@ -1,11 +1,8 @@
 import {
   type Datatype,
-  type Definition,
   datatypesInside,
-  definitionsUsedBy,
-  isRecursive,
   isRecursiveSort,
-  isStructural,
+  mayRunAway,
   type Problem,
   recursesTo,
   type Term,
@@ -28,8 +25,7 @@ export function boundsOf(problem: Problem, extra: readonly Term[] = []): Bounds 
   const sorts = problem.variables.map(({ sort }) => sort).filter(isRecursiveSort) as Datatype[];
   const areLists = problem.generated.length === 0 && sorts.every(isListLike);
   const maxSize = problem.maxSize ?? (areLists ? LIST_SIZE : TREE_SIZE);
-  const mayRunAway = (f: Definition): boolean => isRecursive(f) && !isStructural(f);
-  const needsDepth = [...definitionsUsedBy(...termsOf(problem), ...extra)].some(mayRunAway);
+  const needsDepth = [...termsOf(problem), ...extra].some(mayRunAway);
   // A loop over the indices of a list has room to reach its end.
   const maxDepth = problem.maxDepth ?? Math.max(DEPTH, (problem.maxSize ?? 0) + 2);
   return { ...(sorts.length > 0 && { maxSize }), ...(needsDepth && { maxDepth }) };

@@ -1,5 +1,5 @@
 import type { Definition, Term } from './term.js';
-import { recursionGroup } from './traverse.js';
+import { definitionsUsedBy, isRecursive, recursionGroup } from './traverse.js';
 
 /** A value that is one of the caller's parameters, or lies strictly inside one. */
 interface Origin {
@@ -26,6 +26,11 @@ export function isStructural(definition: Definition): boolean {
     for (const member of [definition, ...group]) verdicts.set(member, verdict);
   }
   return verdict;
+}
+
+/** Whether the term calls a recursive function that is not structural, and so might not end. */
+export function mayRunAway(term: Term): boolean {
+  return [...definitionsUsedBy(term)].some((used) => isRecursive(used) && !isStructural(used));
 }
 
 /** The arguments that no call enlarges include, for each call, one that it shrinks. */

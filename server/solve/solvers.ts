@@ -1,0 +1,32 @@
+import type { Judge } from '../../language/index.js';
+import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
+import { findCvc5 } from '../../solvers/cvc5/locate.js';
+import { Race } from '../../solvers/race.js';
+import type { Engine, Solver } from '../../solvers/solver.js';
+import type { Encoding } from '../../sygus-templates/encoding.js';
+import { requireEngine } from '../options.js';
+
+/** The checker settles most calls sooner than this, and those then cost no cvc5 process. */
+const CVC5_DELAY_MS = 750;
+const CALL_TIMEOUT_SECONDS = 300;
+
+/** The checker against cvc5, if that is installed. */
+export function raceFor(
+  checker: Solver,
+  judge: Judge,
+  encoding: Encoding,
+  {
+    engine,
+    callTimeoutSeconds = CALL_TIMEOUT_SECONDS,
+  }: { engine: Engine; callTimeoutSeconds?: number },
+): Race {
+  const path = findCvc5();
+  requireEngine({ engine }, path !== undefined);
+  const entrants = [{ solver: checker, delayMs: 0 }];
+  if (path)
+    entrants.push({
+      solver: new Cvc5(path, encoding),
+      delayMs: engine === 'paper' ? 0 : CVC5_DELAY_MS,
+    });
+  return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
+}

@@ -1,0 +1,49 @@
+import { complexity, type Example, type Judge } from '../../language/index.js';
+import type { Formula } from '../../sygus-templates/questions.js';
+import type { Discovery } from '../orchestrator/synthesize-all.js';
+import type { Consultation } from './consultation.js';
+
+interface Entry extends Discovery {
+  /** An example that this property alone rejects, which shows that it is needed. */
+  witness?: Example;
+}
+
+/** The properties found so far, less those that the others and the known terms imply. */
+export class Specification {
+  private entries: Entry[] = [];
+
+  constructor(
+    private readonly known: readonly Formula[],
+    private readonly judge: Judge,
+    private readonly consultation: Consultation,
+  ) {}
+
+  /** Simplest first. */
+  get discoveries(): readonly Discovery[] {
+    return this.entries;
+  }
+
+  get conjuncts(): Formula[] {
+    return [...this.known, ...this.entries.map(({ property }) => property)];
+  }
+
+  /** The new property is needed, but may imply earlier ones. Of those, the most complex go first. */
+  async add(discovery: Discovery, signal?: AbortSignal): Promise<void> {
+    const { term } = discovery.property;
+    const doubtful = this.entries.filter(
+      ({ witness }) => !witness || !this.judge.accepts(term, witness),
+    );
+    this.entries = [...this.entries, { ...discovery }].sort(
+      (a, b) => complexity(a.property.term) - complexity(b.property.term),
+    );
+    for (const entry of doubtful.toReversed()) {
+      const accepted = this.conjuncts.filter((other) => other !== entry.property);
+      const answer = await this.consultation.findExample(
+        { accepted, rejected: [entry.property] },
+        signal,
+      );
+      if (answer.kind === 'none') this.entries = this.entries.filter((other) => other !== entry);
+      entry.witness = answer.kind === 'found' ? answer.value : undefined;
+    }
+  }
+}

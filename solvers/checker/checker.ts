@@ -1,0 +1,94 @@
+import { Judge, mayRunAway, type Problem } from '../../language/index.js';
+import { termsOf } from '../../sygus-templates/bounds.js';
+import { Encoding } from '../../sygus-templates/encoding.js';
+import {
+  asExampleQuestion,
+  type Finding,
+  type PrecisionQuestion,
+  type Question,
+  type SynthesisQuestion,
+} from '../../sygus-templates/questions.js';
+import { abstain } from '../abstain.js';
+import { type Answer, mapFound, unknown } from '../solver.js';
+import type { CheckerSettings } from '../wire/messages.js';
+import { ClauseSearch } from './clauses/clause-search.js';
+import { Clauses } from './clauses/shapes.js';
+import { Table } from './clauses/table.js';
+import { Decider } from './decider.js';
+import { listAtoms } from './general/atoms.js';
+import { TemplateSearch } from './general/template-search.js';
+import { refuteByHorn } from './horn.js';
+import { Pool } from './pool/pool.js';
+import type { Strategy } from './strategy.js';
+import type { Z3 } from './z3.js';
+
+const HORN_EFFORT = 10_000_000;
+
+/** The bundled checker's answers to one problem. Every call blocks until it has one. */
+export class Checker {
+  private readonly encoding: Encoding;
+  private decider?: Decider;
+  private strategies?: readonly Strategy[];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: CheckerSettings,
+    private readonly z3: Z3,
+  ) {
+    this.encoding = new Encoding(problem);
+  }
+
+  answer(question: Question): Answer<Finding<Question>> {
+    try {
+      if (question.kind === 'synthesize' || question.kind === 'precision')
+        return this.search(question);
+      if (this.settings.engine === 'paper')
+        return unknown('the checker only proves unrealizability');
+      return mapFound(
+        this.examples().findExample(asExampleQuestion(question)),
+        ({ example }) => example,
+      );
+    } catch (error) {
+      return abstain(error);
+    }
+  }
+
+  private search(question: SynthesisQuestion | PrecisionQuestion): Answer<Finding<Question>> {
+    const { encoding, z3 } = this;
+    if (this.settings.engine === 'paper') return refuteByHorn(question, encoding, z3);
+    const decider = this.examples();
+    for (const example of [...question.positives, ...question.negatives])
+      decider.pool.learn(example);
+    this.strategies ??= strategiesFor(this.problem, decider);
+
+    let failure = unknown('no strategy applies');
+    for (const strategy of this.strategies) {
+      const answer =
+        question.kind === 'synthesize'
+          ? strategy.synthesize(question)
+          : strategy.checkPrecision(question);
+      if (answer.kind !== 'unknown') return answer;
+      failure = answer;
+    }
+    const lastResort = refuteByHorn(question, encoding, z3, HORN_EFFORT);
+    return lastResort.kind === 'none' ? lastResort : failure;
+  }
+
+  private examples(): Decider {
+    const { encoding, problem, settings, z3 } = this;
+    this.decider ??= new Decider(
+      encoding,
+      new Pool(new Judge(problem), encoding, settings.seed),
+      z3,
+    );
+    return this.decider;
+  }
+}
+
+/** The fastest first. */
+function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
+  const clauses = new Clauses(problem.grammar);
+  const atoms = listAtoms(clauses.families, decider);
+  const table = new Table(atoms.byFamily, decider.pool, termsOf(problem).some(mayRunAway));
+  return [new ClauseSearch(clauses, table, atoms.isComplete, decider), new TemplateSearch(decider)];
+}

@@ -1,0 +1,180 @@
+import {
+  type Bits,
+  count,
+  difference,
+  emptyBits,
+  fullBits,
+  insert,
+  intersection,
+  isEmpty,
+  isSubset,
+  members,
+  nextMember,
+  remove,
+} from './bits.js';
+import type { Family, Shape } from './shapes.js';
+
+/** A disjunct on offer, with the rows on which it is true. */
+export interface Option {
+  readonly family: Family;
+  readonly positives: Bits;
+  readonly negatives: Bits;
+}
+
+/** Of the uncovered rows, this many are compared to find one that few options cover. */
+const ROWS_COMPARED = 24;
+
+/** Whether `a` is true only on rows where `b` is, and could take its place. */
+export function implies(a: Option, b: Option): boolean {
+  return (
+    a.family === b.family &&
+    isSubset(a.positives, b.positives) &&
+    isSubset(a.negatives, b.negatives)
+  );
+}
+
+/**
+ * Searches for covers: options that fit a shape, with one of them true on each positive row.
+ * It visits every *prime* cover: one where no option can be dropped, or give way to a stronger one.
+ * Every other cover is implied, on the rows, by a prime one. No two options have the same rows.
+ */
+export class CoverSearch<T extends Option> {
+  /** For each positive row, the options that are true on it. */
+  private readonly covering: Bits[];
+  private readonly ofFamily = new Map<Family, Bits>();
+  private readonly stronger: Bits[] = [];
+  private readonly chosen: number[] = [];
+  private shape: Shape = new Map();
+  private visit: (cover: T[]) => boolean = () => false;
+  private steps = 0;
+
+  constructor(
+    private readonly options: readonly T[],
+    private readonly rowCount: number,
+  ) {
+    this.covering = Array.from({ length: rowCount }, () => emptyBits(options.length));
+    options.forEach(({ family, positives }, i) => {
+      for (let row = nextMember(positives, 0); row >= 0; row = nextMember(positives, row + 1))
+        insert(this.covering[row], i);
+      if (!this.ofFamily.has(family)) this.ofFamily.set(family, emptyBits(options.length));
+      insert(this.ofFamily.get(family) as Bits, i);
+    });
+  }
+
+  /**
+   * Calls `visit` on the prime covers that need at most `size` options to cover the rows, while it
+   * returns true. Returns whether it got through all of them within `steps`.
+   */
+  run(
+    shapes: readonly Shape[],
+    size: number,
+    steps: number,
+    visit: (cover: T[]) => boolean,
+  ): boolean {
+    this.visit = visit;
+    this.steps = steps;
+    return shapes.every((shape) => {
+      if (![...shape.keys()].every((family) => this.ofFamily.has(family))) return true;
+      const allowed = fullBits(this.options.length);
+      for (const [family, own] of this.ofFamily)
+        if (!shape.has(family)) allowed.set(difference(allowed, own));
+      if (this.covering.some((options) => count(options, allowed) === 0)) return true;
+      this.shape = shape;
+      const capacity = [...shape.values()].reduce((sum, most) => sum + most, 0);
+      return this.extend(fullBits(this.rowCount), [], allowed, Math.min(size, capacity));
+    });
+  }
+
+  /** `needed[i]` is the rows that only the `i`th chosen option covers. */
+  private extend(uncovered: Bits, needed: readonly Bits[], allowed: Bits, room: number): boolean {
+    if (--this.steps < 0) return false;
+    const isCovered = isEmpty(uncovered);
+    // A family that the shape demands may have to supply an option that covers nothing new.
+    const absent = isCovered
+      ? [...this.shape.keys()].find((family) => this.used(family) === 0)
+      : undefined;
+    if (isCovered && !absent) return this.visit(this.chosen.map((i) => this.options[i]));
+    if (!isCovered && room <= 0) return true;
+
+    const branches = absent
+      ? intersection(allowed, this.ofFamily.get(absent) as Bits)
+      : room === 1
+        ? this.coveringAll(uncovered, allowed)
+        : this.coveringHardest(uncovered, allowed);
+    if (!branches) return true;
+    const rest = allowed.slice();
+    for (const next of members(branches)) {
+      remove(rest, next);
+      const { family, positives } = this.options[next];
+      const stillNeeded = [
+        ...needed.map((rows) => difference(rows, positives)),
+        intersection(uncovered, positives),
+      ];
+      this.chosen.push(next);
+      let goesOn = true;
+      if (this.isPrime(stillNeeded)) {
+        const isFull = this.used(family) === this.shape.get(family);
+        const open = isFull ? difference(rest, this.ofFamily.get(family) as Bits) : rest;
+        goesOn = this.extend(difference(uncovered, positives), stillNeeded, open, room - 1);
+      }
+      this.chosen.pop();
+      if (!goesOn) return false;
+    }
+    return true;
+  }
+
+  private used(family: Family): number {
+    let total = 0;
+    for (const i of this.chosen) if (this.options[i].family === family) total++;
+    return total;
+  }
+
+  /** The rows that need an option only get fewer, so a choice that is not prime never becomes so. */
+  private isPrime(needed: readonly Bits[]): boolean {
+    for (let i = needed.length - 1; i >= 0; i--) {
+      const option = this.chosen[i];
+      if (isEmpty(needed[i]) && this.used(this.options[option].family) > 1) return false;
+      if (this.coveringAll(needed[i], this.strongerThan(option))) return false;
+    }
+    return true;
+  }
+
+  private strongerThan(option: number): Bits {
+    if (!this.stronger[option]) {
+      const stronger = emptyBits(this.options.length);
+      this.options.forEach((other, i) => {
+        if (i !== option && implies(other, this.options[option])) insert(stronger, i);
+      });
+      this.stronger[option] = stronger;
+    }
+    return this.stronger[option];
+  }
+
+  /** Those of `among` that are true on all of `rows`, unless there are none. */
+  private coveringAll(rows: Bits, among: Bits): Bits | undefined {
+    if (isEmpty(among)) return undefined;
+    const left = among.slice();
+    for (let row = nextMember(rows, 0); row >= 0; row = nextMember(rows, row + 1)) {
+      const covering = this.covering[row];
+      let any = 0;
+      for (let i = 0; i < left.length; i++) {
+        left[i] &= covering[i];
+        any |= left[i];
+      }
+      if (any === 0) return undefined;
+    }
+    return left;
+  }
+
+  private coveringHardest(rows: Bits, among: Bits): Bits | undefined {
+    let hardest = -1;
+    let fewest = Infinity;
+    let budget = this.chosen.length < 2 ? Infinity : ROWS_COMPARED;
+    for (let row = nextMember(rows, 0); row >= 0 && budget-- > 0; row = nextMember(rows, row + 1)) {
+      const size = count(this.covering[row], among);
+      if (size === 0) return undefined;
+      if (size < fewest) [hardest, fewest] = [row, size];
+    }
+    return intersection(this.covering[hardest], among);
+  }
+}

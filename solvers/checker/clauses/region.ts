@@ -1,0 +1,122 @@
+import {
+  type Bits,
+  BitsMap,
+  count,
+  emptyBits,
+  has,
+  intersection,
+  intersects,
+  isSubset,
+  unite,
+} from './bits.js';
+import { CoverSearch, type Option } from './cover.js';
+import type { Family, Shape } from './shapes.js';
+import type { Atom, Column, Table } from './table.js';
+
+/** Columns that agree within a region, the simplest first. */
+export interface Group extends Option {
+  readonly columns: Column[];
+}
+
+export type Cover = readonly Group[];
+
+export function atomsOf(cover: Cover): Atom[] {
+  return cover.map(({ columns }) => columns[0].atoms[0]).sort((a, b) => a.cost - b.cost);
+}
+
+/** Steps spent looking for a better cover than the first. */
+const CHOOSING_STEPS = 2_000;
+
+/** The table as one question sees it: the atoms that may be used, and the rows that may be cut. */
+export class Region {
+  /** The simplest first. Their negative rows are cut down to `live`. */
+  readonly groups: readonly Group[];
+  /** Whether some atoms are ruled out, by rows that a cover must reject. */
+  readonly isConfined: boolean;
+  private widestFirst?: readonly Group[];
+
+  constructor(
+    private readonly table: Table,
+    readonly shapes: readonly Shape[],
+    /** The negative rows that a cover has to reject. */
+    mustReject: Bits,
+    /** The negative rows that are worth rejecting. */
+    readonly live: Bits,
+  ) {
+    const byFamily = new Map<Family, BitsMap<Group>>();
+    const groups: Group[] = [];
+    const usable = table.columns.filter(({ negatives }) => !intersects(negatives, mustReject));
+    for (const column of usable.sort((a, b) => a.atoms[0].cost - b.atoms[0].cost)) {
+      const { family, positives } = column;
+      const negatives = intersection(column.negatives, live);
+      const key = new Int32Array(positives.length + negatives.length);
+      key.set(positives);
+      key.set(negatives, positives.length);
+      if (!byFamily.has(family)) byFamily.set(family, new BitsMap());
+      const group = byFamily
+        .get(family)
+        ?.intern(key, { family, positives, negatives, columns: [] }) as Group;
+      if (group.columns.push(column) === 1) groups.push(group);
+    }
+    this.groups = groups;
+    this.isConfined = usable.length < table.columns.length;
+  }
+
+  get rowCount(): number {
+    return this.table.positives.length;
+  }
+
+  /**
+   * A search that tells quickly whether any cover rejects the negative row, if one is given.
+   * It has only the groups whose positive rows no other's include, since those do as well.
+   */
+  decision(row?: number): CoverSearch<Group> {
+    this.widestFirst ??= this.groups
+      .map((group) => ({ group, width: count(group.positives) }))
+      .sort((a, b) => b.width - a.width)
+      .map(({ group }) => group);
+    const widest: Group[] = [];
+    for (const group of this.widestFirst) {
+      if (row !== undefined && has(group.negatives, row)) continue;
+      const isDominated = widest.some(
+        (other) => other.family === group.family && isSubset(group.positives, other.positives),
+      );
+      if (!isDominated) widest.push(group);
+    }
+    return new CoverSearch(widest, this.rowCount);
+  }
+
+  /** Any cover of at most this size. No cover is a proof that there is none. */
+  anyCover(search: CoverSearch<Group>, size: number): Cover | undefined {
+    let result: Cover | undefined;
+    search.run(this.shapes, size, Infinity, (cover) => {
+      result = cover;
+      return false;
+    });
+    return result;
+  }
+
+  /** Like `first`, a cover that rejects the row; but one that rejects the most, and then the simplest. */
+  bestCover(first: Cover, size: number, row?: number): Cover {
+    const groups = this.groups.filter(({ negatives }) => row === undefined || !has(negatives, row));
+    let best = { cover: first, rank: this.rank(first) };
+    new CoverSearch(groups, this.rowCount).run(this.shapes, size, CHOOSING_STEPS, (cover) => {
+      const rank = this.rank(cover);
+      if (rank < best.rank) best = { cover, rank };
+      return true;
+    });
+    return best.cover;
+  }
+
+  /** The live rows that the cover accepts. */
+  accepted(cover: Cover): Bits {
+    const rows = emptyBits(this.table.negatives.length);
+    for (const { negatives } of cover) unite(rows, negatives);
+    return rows;
+  }
+
+  private rank(cover: Cover): number {
+    const cost = cover.reduce((sum, { columns }) => sum + columns[0].atoms[0].cost, 0);
+    return count(this.accepted(cover)) + cost / (cost + 1);
+  }
+}

@@ -1,0 +1,119 @@
+import {
+  binaryForm,
+  type Evaluator,
+  type Example,
+  mayRunAway,
+  type Outcome,
+  type Term,
+  type Value,
+  type Variable,
+} from '../../../language/index.js';
+
+type Step = (cells: readonly Outcome[], example: Example) => Outcome;
+
+/** Evaluates many terms on one example, computing each distinct subterm once. */
+export class Tape {
+  private readonly steps: Step[] = [];
+  private readonly cellOfTerm = new Map<Term, number>();
+  private readonly cellOfKey = new Map<string, number>();
+  private readonly ids = new Map<object, number>();
+  private readonly cells: Outcome[] = [];
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly variables: readonly Variable[],
+    /** Whether `and`, `or` and `ite` must skip operands, because those might not terminate. */
+    private readonly isLazy: boolean,
+  ) {}
+
+  get length(): number {
+    return this.steps.length;
+  }
+
+  /** The cell that holds the term's value after `run`. Terms that are written alike share one. */
+  add(term: Term): number {
+    let cell = this.cellOfTerm.get(term);
+    if (cell === undefined) {
+      cell = this.place(term);
+      this.cellOfTerm.set(term, cell);
+    }
+    return cell;
+  }
+
+  /** The result is overwritten by the next run. */
+  run(example: Example): readonly Outcome[] {
+    const { steps, cells } = this;
+    for (let i = 0; i < steps.length; i++) cells[i] = steps[i](cells, example);
+    return cells;
+  }
+
+  private place(term: Term): number {
+    switch (term.kind) {
+      case 'literal':
+        return this.shared(`${term.value}:${this.id(term.sort)}`, () => () => term.value);
+      case 'operator': {
+        const { operator, indices, args } = term;
+        if (!operator.meaning)
+          return this.isLazy && mayRunAway(term)
+            ? this.whole(term)
+            : this.applied(term, this.id(operator));
+        if (args.length > 2 && operator.arity === 'left') return this.add(binaryForm(term));
+        if (args.length !== (operator.arity === 'unary' ? 1 : 2))
+          return this.applied(term, this.id(operator));
+        const a = this.add(args[0]);
+        const b = this.add(args[args.length - 1]);
+        return this.shared(`${this.id(operator)} ${indices} ${a} ${b}`, () => {
+          const meaning = operator.meaning?.(
+            args.map(({ sort }) => sort),
+            indices,
+          ) as (x: Value, y: Value) => Outcome;
+          return (cells) => {
+            const x = cells[a];
+            const y = cells[b];
+            return x === undefined || y === undefined ? undefined : meaning(x, y);
+          };
+        });
+      }
+      case 'call':
+        return this.applied(term, this.id(term.definition));
+      case 'construct':
+      case 'test':
+        return this.applied(term, `${term.kind}${this.id(term.tag)}`);
+      case 'select':
+        return this.applied(term, `${this.id(term.tag)}.${term.field}`);
+      default:
+        return this.whole(term);
+    }
+  }
+
+  /** A term without binders, as a function of the cells of its arguments. */
+  private applied(term: Term, head: string | number): number {
+    const inputs = term.args.map((arg) => this.add(arg));
+    return this.shared(`${head}(${inputs}`, () => {
+      const holes = term.args.map(
+        ({ sort }, index): Term => ({ kind: 'hole', index, sort, args: [] }),
+      );
+      const run = this.evaluator.compile({ ...term, args: holes }, [], holes.length);
+      return (cells) => run(inputs.map((input) => cells[input]));
+    });
+  }
+
+  private whole(term: Term): number {
+    const run = this.evaluator.compile(term, this.variables);
+    return this.steps.push((_, example) => run(example)) - 1;
+  }
+
+  private shared(key: string, make: () => Step): number {
+    let cell = this.cellOfKey.get(key);
+    if (cell === undefined) {
+      cell = this.steps.push(make()) - 1;
+      this.cellOfKey.set(key, cell);
+    }
+    return cell;
+  }
+
+  private id(thing: object): number {
+    if (!this.ids.has(thing)) this.ids.set(thing, this.ids.size);
+    return this.ids.get(thing) as number;
+  }
+}

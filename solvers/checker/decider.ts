@@ -1,0 +1,71 @@
+import type { Example } from '../../language/index.js';
+import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
+import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
+import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
+import type { Encoding } from '../../sygus-templates/encoding.js';
+import { exampleGoal } from '../../sygus-templates/example-query.js';
+import type { ExampleQuestion } from '../../sygus-templates/questions.js';
+import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
+import type { Entry, Pool } from './pool/pool.js';
+import type { CheckOptions, Z3 } from './z3.js';
+
+/** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
+export class Decider {
+  private readonly unsatisfiable = new Set<Gate>();
+
+  constructor(
+    readonly encoding: Encoding,
+    readonly pool: Pool,
+    readonly z3: Z3,
+  ) {}
+
+  findExample(question: ExampleQuestion): Answer<Entry> {
+    const pooled = this.fromPool(question);
+    if (pooled) return found(pooled);
+    if (this.pool.isExhaustive) return NONE;
+    const { example, goal } = exampleGoal(this.encoding, question);
+    return mapFound(this.satisfy(goal), (model) => this.pool.learn(example.decode(model)));
+  }
+
+  /** An example, positive or negative, on whose symbolic form `condition` holds. */
+  findWhere(condition: Gate, options?: CheckOptions): Answer<Entry> {
+    const { circuit, any } = this.encoding;
+    const answer = this.satisfy(circuit.and(any.constraint, condition), options);
+    return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
+  }
+
+  /** `extra` is a further assertion, with its unknowns. */
+  satisfy(
+    goal: Gate,
+    options: CheckOptions = {},
+    extra?: { text: string; unknowns: readonly Gate[] },
+  ): Answer<Model> {
+    if (goal === this.encoding.circuit.false || this.unsatisfiable.has(goal)) return NONE;
+    const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
+    const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
+    const { verdict, output } = this.z3.check(script, {
+      ...options,
+      whenSat: printGetValue(unknowns),
+    });
+    if (verdict === 'unsat') {
+      if (!extra) this.unsatisfiable.add(goal);
+      return NONE;
+    }
+    const model = verdict === 'sat' ? readModel(output, unknowns) : undefined;
+    return model ? found(model) : unknown('z3 gave up');
+  }
+
+  private fromPool({ polarity, accepted, rejected }: ExampleQuestion): Entry | undefined {
+    const { pool } = this;
+    if (polarity === 'positive' && accepted.length === 0 && rejected.length === 1) {
+      return pool.refutation(rejected[0].term);
+    }
+    const fits = (example: Example): boolean =>
+      rejected.every(({ term }) => !pool.judge.accepts(term, example)) &&
+      accepted.every(({ term }) => pool.judge.accepts(term, example));
+    return pool.entries.find(
+      ({ example, isPositive, isWithinBounds }) =>
+        isWithinBounds && polarity !== (isPositive ? 'negative' : 'positive') && fits(example),
+    );
+  }
+}

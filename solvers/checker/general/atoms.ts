@@ -1,0 +1,122 @@
+import {
+  countDerivations,
+  type Derivation,
+  derive,
+  type Example,
+  holesOf,
+  type Integer,
+  type Nonterminal,
+  reachableFrom,
+  type Term,
+} from '../../../language/index.js';
+import type { Gate } from '../../../sygus-templates/circuit/gate.js';
+import type { Encoding } from '../../../sygus-templates/encoding.js';
+import { listDerivations } from '../clauses/listing.js';
+import type { Family } from '../clauses/shapes.js';
+import type { Decider } from '../decider.js';
+import { Enumeration } from './enumeration.js';
+
+export interface Atoms {
+  readonly byFamily: ReadonlyMap<Family, readonly Derivation[]>;
+  /** Whether every atom of the grammar is equivalent to a listed one. */
+  readonly isComplete: boolean;
+}
+
+/** Grammars with no more atoms than this are listed as they are. */
+const FEW_ATOMS = 4_000;
+const MOST_ATOMS = 120_000;
+/** A list that cannot be complete serves only to find answers, so it is kept quick. */
+const MOST_ATOMS_TO_TRY = 6_000;
+const MOST_SUBTERMS = 6_000;
+const PROBES = 40;
+const MOST_REFINEMENTS = 30;
+const CONFIRMING_EFFORT = 20_000_000;
+
+/** The atoms of a grammar: all of them, one of each meaning, or failing that the smallest. */
+export function listAtoms(families: readonly Family[], decider: Decider): Atoms {
+  const total = families.reduce((sum, { source }) => sum + countDerivations(source), 0);
+  const listAll = (): Atoms => {
+    const known = new Map<Nonterminal, Derivation[]>();
+    return {
+      byFamily: new Map(families.map((family) => [family, listDerivations(family.source, known)])),
+      isComplete: true,
+    };
+  };
+  if (total <= FEW_ATOMS) return listAll();
+
+  const { enumeration, isExact } = saturate(families, decider);
+  const all = isExact ? fromSubterms(families, enumeration, MOST_ATOMS) : undefined;
+  if (all?.isComplete) return all;
+  if (total <= MOST_ATOMS) return listAll();
+  return { ...fromSubterms(families, enumeration, MOST_ATOMS_TO_TRY), isComplete: false };
+}
+
+/** Enumerates the atoms' subterms, until a solver confirms that those dropped were duplicates. */
+function saturate(
+  families: readonly Family[],
+  decider: Decider,
+): { enumeration: Enumeration; isExact: boolean } {
+  const { pool, encoding } = decider;
+  const holes = families.flatMap(({ source }) => source.rules.flatMap(holesOf));
+  const inner = [...new Set(holes.flatMap((hole) => [...reachableFrom(hole)]))];
+  const within = pool.entries.filter(({ isWithinBounds }) => isWithinBounds);
+  const step = Math.ceil(within.length / PROBES);
+  const probes: Example[] = within.filter((_, i) => i % step === 0).map(({ example }) => example);
+  const constants = likelyConstants(decider);
+
+  for (let round = 0; ; round++) {
+    const enumeration = new Enumeration(inner, pool.judge, probes, constants, MOST_SUBTERMS);
+    if (!enumeration.isSaturated || round === MOST_REFINEMENTS)
+      return { enumeration, isExact: false };
+    const differences = enumeration.suspicions.map(([a, b]) => differ(a, b, encoding));
+    const answer = decider.findWhere(encoding.circuit.any(differences), {
+      effort: CONFIRMING_EFFORT,
+    });
+    if (answer.kind !== 'found') return { enumeration, isExact: answer.kind === 'none' };
+    probes.push(answer.value.example);
+  }
+}
+
+function differ(first: Term, second: Term, { any, circuit, values }: Encoding): Gate {
+  const [a, b] = [any.evaluate(first), any.evaluate(second)];
+  const sameValue = a.value && b.value ? values.equal(a.value, b.value) : circuit.true;
+  const same = circuit.and(
+    circuit.equal(a.defined, b.defined),
+    circuit.implies(a.defined, sameValue),
+  );
+  return circuit.not(circuit.any([same, a.exceeded, b.exceeded]));
+}
+
+/** The problem's own numbers and the extremes of its variables, then small ones. */
+function likelyConstants({ pool }: Decider): Integer[] {
+  const extremes = pool.judge.problem.variables.flatMap(({ sort }, slot) => {
+    if (sort.kind !== 'int' || pool.positives.length === 0) return [];
+    const seen = pool.positives.map(({ example }) => example[slot] as Integer);
+    seen.sort((a, b) => Number(a > b) - Number(a < b));
+    return [seen[0], seen[seen.length - 1]];
+  });
+  const small = Array.from({ length: 16 }, (_, i) => [i + 1, -i - 1]).flat();
+  return [...new Set([...pool.notable, ...extremes, ...small])];
+}
+
+function fromSubterms(families: readonly Family[], enumeration: Enumeration, most: number): Atoms {
+  const byFamily = new Map(families.map((family): [Family, Derivation[]] => [family, []]));
+  const largest = Math.max(...families.map(({ source }) => enumeration.largestPossible(source)));
+  let count = 0;
+  for (let size = 1; size <= largest; size++) {
+    for (const [{ source }, atoms] of byFamily) {
+      for (const rule of source.rules.filter((candidate) => candidate.kind === 'term')) {
+        for (const parts of enumeration.fillings(rule, size)) {
+          if (++count > most) return { byFamily, isComplete: false };
+          atoms.push(
+            derive(
+              rule,
+              parts.map((part) => part.derivation),
+            ),
+          );
+        }
+      }
+    }
+  }
+  return { byFamily, isComplete: true };
+}

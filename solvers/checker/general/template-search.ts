@@ -1,0 +1,161 @@
+import type { Derivation, Example } from '../../../language/index.js';
+import { type Gate, TooLarge } from '../../../sygus-templates/circuit/gate.js';
+import type { Model } from '../../../sygus-templates/circuit/model.js';
+import type {
+  Improvement,
+  PrecisionQuestion,
+  SynthesisQuestion,
+} from '../../../sygus-templates/questions.js';
+import { Template } from '../../../sygus-templates/template.js';
+import { type Answer, found, mapFound, unknown } from '../../solver.js';
+import type { Decider } from '../decider.js';
+import type { Strategy } from '../strategy.js';
+import { tighten } from './tighten.js';
+
+const DEPTHS = [1, 2, 3];
+/** Rounds of guessing before the solver is asked for a property that is sound outright. */
+const ROUNDS_BEFORE_QUANTIFYING = 2;
+const MOST_ROUNDS = 60;
+/** A grammar with an endless chain of ever stronger properties has no best one. */
+const MOST_IMPROVEMENTS = 150;
+const EFFORT = 15_000_000;
+const QUANTIFIED_EFFORT = 3_000_000;
+const MOST_REJECTED = 12;
+
+const UNSETTLED = unknown('no proof was found that the grammar has nothing stronger');
+
+interface Candidate {
+  readonly property: Derivation;
+  readonly model: Model;
+}
+
+/** The general path: z3 chooses the derivation and its constants, for a grammar too large to list. */
+export class TemplateSearch implements Strategy {
+  private readonly templates = new Map<string, Template>();
+  /** Positive examples that have refuted a candidate. */
+  private readonly positives = new Set<Example>();
+  private improvements = 0;
+
+  constructor(private readonly decider: Decider) {}
+
+  synthesize({ positives, negatives }: SynthesisQuestion): Answer<Derivation> {
+    const answer = this.search(positives, negatives, () => this.decider.encoding.circuit.true);
+    return mapFound(answer, ({ property }) => tighten(property, this.decider));
+  }
+
+  checkPrecision({
+    property,
+    context,
+    positives,
+    negatives,
+  }: PrecisionQuestion): Answer<Improvement> {
+    const { encoding, pool } = this.decider;
+    const { circuit, any } = encoding;
+    if (this.improvements >= MOST_IMPROVEMENTS)
+      return unknown('the properties keep getting stronger; there may be no best one');
+    const isOpen = circuit.all([
+      any.constraint,
+      any.isNegative,
+      ...[property, ...context].map(({ term }) => any.accepts(term)),
+    ]);
+    // Whatever implies the property rejects these too.
+    const rejected = pool.entries.filter(
+      (entry) => !entry.isPositive && !pool.judge.accepts(property.term, entry.example),
+    );
+    const step = Math.ceil(rejected.length / MOST_REJECTED);
+    const spread = rejected.filter((_, i) => i % step === 0).map(({ example }) => example);
+
+    const answer = this.search(positives, [...negatives, ...spread], (template) =>
+      circuit.and(isOpen, template.on(any).rejects),
+    );
+    return mapFound(answer, (candidate) => {
+      this.improvements++;
+      return {
+        negative: any.decode(candidate.model),
+        property: tighten(candidate.property, this.decider),
+      };
+    });
+  }
+
+  /** At each depth, first tries to prove that there is no candidate, and then to find one. */
+  private search(
+    positives: readonly Example[],
+    negatives: readonly Example[],
+    goalOf: (template: Template) => Gate,
+  ): Answer<Candidate> {
+    for (const example of positives) this.positives.add(example);
+    try {
+      for (const depth of DEPTHS) {
+        for (const coversAll of [true, false]) {
+          const template = this.template(depth, coversAll);
+          const { isExact, isCovering } = template;
+          const answer = this.refine(template, negatives, goalOf(template));
+          if (answer.kind === 'found' || isExact || (answer.kind === 'none' && isCovering))
+            return answer;
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+    }
+    return UNSETTLED;
+  }
+
+  /** CEGIS within one template, until a candidate is sound or there is none. */
+  private refine(template: Template, negatives: readonly Example[], goal: Gate): Answer<Candidate> {
+    const { decider } = this;
+    const { circuit } = decider.encoding;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const consistent = circuit.all([
+        goal,
+        template.constraint,
+        ...[...this.positives].map((example) => circuit.not(template.on(example).rejects)),
+        ...negatives.map((example) => circuit.not(template.on(example).accepts)),
+      ]);
+      let answer =
+        round === ROUNDS_BEFORE_QUANTIFYING ? this.soundOutright(template, consistent) : UNSETTLED;
+      if (answer.kind === 'unknown') answer = decider.satisfy(consistent, { effort: EFFORT });
+      if (answer.kind !== 'found') return answer;
+      const property = template.decode(answer.value);
+      // A stand-in was chosen. Nothing can be tested, but more examples may yet rule it out.
+      if (!property) {
+        if (round < ROUNDS_BEFORE_QUANTIFYING) this.addSamples(round);
+        else return UNSETTLED;
+        continue;
+      }
+      const refutation = decider.findExample({
+        kind: 'example',
+        polarity: 'positive',
+        accepted: [],
+        rejected: [property],
+      });
+      if (refutation.kind === 'none') return found({ property, model: answer.value });
+      if (refutation.kind === 'unknown' || this.positives.has(refutation.value.example))
+        return UNSETTLED;
+      this.positives.add(refutation.value.example);
+    }
+    return UNSETTLED;
+  }
+
+  private addSamples(round: number): void {
+    const { positives } = this.decider.pool;
+    const step = Math.ceil(positives.length / 8);
+    for (let i = round; i < positives.length; i += step)
+      if (positives[i].isWithinBounds) this.positives.add(positives[i].example);
+  }
+
+  /** ∃ property ∀ input. No finite set of examples shows that `o ≤ N` fails for every `N`. */
+  private soundOutright(template: Template, consistent: Gate): Answer<Model> {
+    const soundness = template.printSoundness();
+    if (!soundness) return UNSETTLED;
+    const command = '(check-sat-using (or-else (then simplify qsat) smt))';
+    return this.decider.satisfy(consistent, { effort: QUANTIFIED_EFFORT, command }, soundness);
+  }
+
+  private template(depth: number, coversAll: boolean): Template {
+    const key = `${depth} ${coversAll}`;
+    const template =
+      this.templates.get(key) ?? new Template(this.decider.encoding, depth, coversAll);
+    this.templates.set(key, template);
+    return template;
+  }
+}

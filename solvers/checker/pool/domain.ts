@@ -1,0 +1,40 @@
+import {
+  construct,
+  type Example,
+  isRecursiveSort,
+  type Sort,
+  type Value,
+} from '../../../language/index.js';
+
+/** How many values the sorts have together, as a float. */
+export function domainSize(sorts: readonly Sort[]): number {
+  return sorts.reduce((product, sort) => product * sizeOf(sort), 1);
+}
+
+function sizeOf(sort: Sort): number {
+  if (sort.kind === 'int' || isRecursiveSort(sort)) return Infinity;
+  if (sort.kind !== 'data') return sort.kind === 'bitvec' ? 2 ** sort.width : 2;
+  return sort.constructors.reduce(
+    (sum, { fields }) => sum + domainSize(fields.map((f) => f.sort)),
+    0,
+  );
+}
+
+/** Every assignment of values to finite sorts. */
+export function wholeDomain(sorts: readonly Sort[]): Example[] {
+  return sorts.reduce<Example[]>(
+    (prefixes, sort) => {
+      const values = valuesOf(sort);
+      return prefixes.flatMap((prefix) => values.map((value) => [...prefix, value]));
+    },
+    [[]],
+  );
+}
+
+function valuesOf(sort: Sort): Value[] {
+  if (sort.kind === 'bool') return [false, true];
+  if (sort.kind !== 'data') return Array.from({ length: sizeOf(sort) }, (_, value) => value);
+  return sort.constructors.flatMap((tag) =>
+    wholeDomain(tag.fields.map((field) => field.sort)).map((fields) => construct(tag, fields)),
+  );
+}

@@ -1,0 +1,137 @@
+import {
+  type Example,
+  type Integer,
+  type Judge,
+  type Term,
+  ValuesMap,
+} from '../../../language/index.js';
+import type { Encoding } from '../../../sygus-templates/encoding.js';
+import { notableIntegers } from './constants.js';
+import { domainSize, wholeDomain } from './domain.js';
+import { Random } from './random.js';
+import { type Sample, Sampler, styleFor } from './sampler.js';
+
+export interface Entry extends Sample {
+  /** A positive example past the bound refutes a property, but no solver's claim covers it. */
+  readonly isWithinBounds: boolean;
+}
+
+const LARGEST_DOMAIN = 2 ** 16;
+const ROUNDS = 500;
+/** The most nodes in a sampled value; deeper ones strain the call stack. */
+const LARGEST_SAMPLE = 1200;
+
+/** The examples that are tried before any solver. */
+export class Pool {
+  readonly entries: Entry[] = [];
+  readonly positives: Entry[] = [];
+  /** Those that a solver or the orchestrator supplied, because the samples lacked their like. */
+  readonly learned: Entry[] = [];
+  /** Whether the pool holds every example there is, so that looking through it is a proof. */
+  readonly isExhaustive: boolean;
+  readonly notable: readonly Integer[];
+  private readonly index = new ValuesMap<Entry>();
+  private readonly isLearned = new Set<Entry>();
+  private readonly random: Random;
+  readonly sampler: Sampler;
+  private readonly maxSize: number;
+
+  constructor(
+    readonly judge: Judge,
+    { dataflow, bounds }: Encoding,
+    seed: number,
+  ) {
+    this.random = new Random(seed);
+    this.sampler = new Sampler(judge, dataflow, this.random);
+    this.notable = notableIntegers(judge.problem);
+    this.maxSize = bounds.maxSize ?? 0;
+    const sorts = judge.problem.variables.map(({ sort }) => sort);
+    this.isExhaustive = domainSize(sorts) <= LARGEST_DOMAIN;
+    if (this.isExhaustive) {
+      for (const example of wholeDomain(sorts)) this.add(this.sampler.classify(example));
+      return;
+    }
+    this.sampleWithinBounds();
+    if (bounds.maxSize !== undefined || bounds.maxDepth !== undefined) this.samplePastBounds();
+  }
+
+  /** Takes in an example from a solver or from the orchestrator. */
+  learn(example: Example): Entry {
+    const entry = this.index.find(example)?.item ?? this.add(this.sampler.classify(example));
+    if (!entry) throw new Error('a solver gave an assignment that is no example');
+    if (!this.isLearned.has(entry)) {
+      this.isLearned.add(entry);
+      this.learned.push(entry);
+    }
+    return entry;
+  }
+
+  /** A pooled positive example that the property rejects. */
+  refutation(property: Term): Entry | undefined {
+    return this.positives.find((entry) => this.rejects(property, entry));
+  }
+
+  /** An example past the bound on which the property takes too long counts as accepted. */
+  private rejects(property: Term, { example, isWithinBounds }: Entry): boolean {
+    if (isWithinBounds) return !this.judge.accepts(property, example);
+    return this.sampler.briefly(() => !this.judge.accepts(property, example)) ?? false;
+  }
+
+  private sampleWithinBounds(): void {
+    const { sampler, random } = this;
+    for (let round = 0; round < ROUNDS; round++) {
+      const style = styleFor(round, this.maxSize, this.notable, random);
+      let sample = sampler.run(style);
+      // Where preconditions are hard to meet by chance, a step from a known success is likelier to.
+      for (let tries = 0; !sample?.isPositive && tries < 3; tries++) {
+        this.addWithinBounds(sample);
+        const base =
+          this.positives.length > 0 && tries > 0 ? random.pick(this.positives) : undefined;
+        sample = base ? sampler.neighbour(base.example, style) : sampler.run(style);
+      }
+      this.addWithinBounds(sample);
+      if (sample) this.addWithinBounds(sampler.disturb(sample.example, style));
+    }
+  }
+
+  /** Large inputs expose the properties that hold only because of a bound. */
+  private samplePastBounds(): void {
+    const near = [1, 2, 3, 5].map((step) => this.maxSize + step);
+    const named = this.notable.filter((n) => n > this.maxSize && n <= LARGEST_SAMPLE).map(Number);
+    const sizes = [
+      ...near,
+      ...near,
+      ...near,
+      ...near,
+      2 * this.maxSize + 4,
+      30,
+      64,
+      ...named.slice(0, 24),
+    ];
+    for (const size of sizes.filter((n) => n <= LARGEST_SAMPLE)) {
+      for (const least of [size, size, 0]) {
+        const magnitude = this.random.pick([2, size, 2 * size]);
+        const style = {
+          magnitude,
+          sizes: [least, size] as const,
+          notable: least > 0 ? [] : [size],
+        };
+        const sample = this.sampler.run(style);
+        if (sample?.isPositive) this.add(sample, false);
+      }
+    }
+  }
+
+  private addWithinBounds(sample: Sample | undefined): void {
+    if (sample && this.sampler.isWithin(sample.example, this.maxSize)) this.add(sample);
+  }
+
+  private add(sample: Sample | undefined, isWithinBounds = true): Entry | undefined {
+    if (!sample || this.index.find(sample.example)) return undefined;
+    const entry = { ...sample, isWithinBounds };
+    this.index.add(sample.example, entry);
+    this.entries.push(entry);
+    if (entry.isPositive) this.positives.push(entry);
+    return entry;
+  }
+}

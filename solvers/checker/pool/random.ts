@@ -1,0 +1,29 @@
+/** A seeded source of choices (mulberry32), so that a seed replays a run. */
+export class Random {
+  private state: number;
+
+  constructor(seed: number) {
+    this.state = (seed ^ Math.floor(seed / 2 ** 32)) | 0;
+  }
+
+  /** From 0 up to, but not including, 1. */
+  fraction(): number {
+    this.state = (this.state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
+  }
+
+  /** Both ends included. */
+  between(low: number, high: number): number {
+    return low + Math.floor(this.fraction() * (high - low + 1));
+  }
+
+  chance(probability: number): boolean {
+    return this.fraction() < probability;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.between(0, items.length - 1)];
+  }
+}
