@@ -16,7 +16,13 @@ import {
   type ScalarNonterminal,
 } from './scalar-grammar.js';
 import { type Operand, operandsOf, printAdmits, printVerdict, Semantics } from './semantics.js';
-import { type Cell, type Point, type Separation, separationOf } from './separation.js';
+import {
+  type Cell,
+  type Point,
+  printAnyValue,
+  type Separation,
+  separationOf,
+} from './separation.js';
 import { fallbackOf, type NamedRule, PROPERTY, readSolution } from './sygus-answer.js';
 
 /** Up to this many constants are listed; more are left to the solver's arithmetic. */
@@ -168,7 +174,10 @@ class SygusWriter {
 
   private pack(operand: Operand, { value, defined }: Cell): string {
     const pair = this.pairOf(operand);
-    return pair ? `(${pair}.of ${value} ${defined})` : value;
+    if (!pair) return value;
+    if (defined === 'true' || defined === 'false') return `(${pair}.of ${value} ${defined})`;
+    // cvc5 gives up on a term that it cannot evaluate, such as a quotient by zero.
+    return `(ite ${defined} (${pair}.of ${value} true) (${pair}.of ${printAnyValue(operand.sort)} false))`;
   }
 
   private unpack(operand: Operand, text: string): Cell {

@@ -95,6 +95,7 @@ export const QUESTIONS = [
   ['none', 'an acceptance by being undefined', ...synthesize(heads, [[[], [0]]], [[[1], [0]]])],
   ['found', 'a fresh example where a head is undefined', ...precision(heads, null, [[[], [0]]], [], ['((_ is nil) out)'])],
   ['none', 'more than the head', ...precision(heads, '(= 0 (head out))', [[[], [0]]], [])],
+  ['found', 'a rejection by dividing by zero', ...synthesize(quotient, [[0, 1]], [[0, 0]])],
   ['none', 'an acceptance by dividing by zero', ...synthesize(quotient, [[0, 1], [-1, 0]], [])],
   ['found', 'a large constant', ...synthesize(anyBound, [[500]], [[501]])],
   ['found', 'a tighter constant', ...precision(anyBound, '(<= x 502)', [[500]], [])],
