@@ -1,0 +1,54 @@
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { decodeSource, LIMITS, type ProblemInput, parseProblem } from '../../language/index.js';
+import { UsageError } from '../options.js';
+import { causeOf } from './exit.js';
+
+/** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
+const ENOUGH_BYTES = 4 * LIMITS.sourceBytes;
+
+/** Reads and checks a problem. The input holds every imported file, so it needs the disk no more. */
+export async function loadProblem(path: string, maxSize?: number): Promise<ProblemInput> {
+  const file = path === '-' ? '<stdin>' : path;
+  const bytes = await readStart(path === '-' ? process.stdin : createReadStream(path)).catch(
+    (error) => refuse(file, error),
+  );
+  const input = { source: decodeSource(bytes), file, maxSize };
+  const files = new Map<string, string>();
+  parseProblem(input, (imported) => {
+    const text = readImport(resolve(dirname(path), imported));
+    if (text !== undefined) files.set(imported, text);
+    return text;
+  });
+  return { ...input, files: Object.fromEntries(files) };
+}
+
+async function readStart(stream: Readable): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > ENOUGH_BYTES) break;
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The parser reports a file that is not there, at the place of its import. */
+function readImport(path: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    const buffer = Buffer.allocUnsafe(ENOUGH_BYTES);
+    return decodeSource(buffer.subarray(0, readSync(descriptor, buffer)));
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EACCES' ? refuse(path, error) : undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+function refuse(file: string, error: unknown): never {
+  throw new UsageError(`cannot read ${file}: ${causeOf(error)}`);
+}

@@ -1,0 +1,69 @@
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { ProgressDisplay } from '../../../server/cli/progress.js';
+import { closingLines, propertyLine } from '../../../server/cli/summary.js';
+
+const property = (text, fields = {}) => ({ text, soundness: 'proved', best: true, ...fields });
+const [a, b] = [property('a'), property('b')];
+const HEADING = ['', 'The final list, which replaces the one above:'];
+
+function closing(streamed, properties, fields = {}) {
+  const result = { status: 'best', exact: true, bounds: null, warnings: [], stats: { seconds: 1 } };
+  return closingLines({ ...result, properties, ...fields }, streamed.map(propertyLine));
+}
+
+describe('the end of a run', () => {
+  it.each([
+    ['repeats nothing that stands', [b, a], [a, b], []],
+    ['adds what was not streamed', [a], [a, property('c', { best: false })], ['c  [not best]']],
+    ['lists again when one is dropped', [a, b], [b], [...HEADING, 'b']],
+    ['lists again when a mark changes', [{ ...a, soundness: 'bounded' }], [a], [...HEADING, 'a']],
+    ['says when there is nothing', [], [], ['(nothing to add to `true`)']],
+    ['obeys no control character', [], [property('\x1b[2J')], ['�[2J']],
+  ])('%s', (_, streamed, final, expected) => {
+    const lines = closing(streamed, final);
+    expect(lines.slice(0, lines.lastIndexOf(''))).toEqual(expected);
+  });
+
+  it('tells what a partial, bounded result does not claim', () => {
+    const partial = { status: 'partial', reason: 'timeout', exact: null, warnings: ['Careful.'] };
+    const bounded = { ...a, soundness: 'bounded' };
+    expect(closing([], [bounded], { ...partial, bounds: { maxSize: 10 } })).toEqual([
+      'a  [bounded]',
+      '',
+      'status:  partial (time ran out; stronger properties may exist)',
+      'exact:   not settled',
+      'bounds:  inputs up to size 10',
+      'warning: Careful.',
+      'time:    1.00 s',
+    ]);
+  });
+});
+
+describe('progress', () => {
+  function shown(stream, ms) {
+    vi.useFakeTimers();
+    vi.stubEnv('TERM', 'xterm');
+    onTestFinished(() => void vi.useRealTimers().unstubAllEnvs());
+    const writes = [];
+    const display = new ProgressDisplay({ ...stream, write: (text) => writes.push(text) });
+    display.update({ step: 'synthesize', calls: 3, properties: 1 });
+    vi.advanceTimersByTime(ms);
+    display.stop();
+    vi.advanceTimersByTime(ms);
+    return writes;
+  }
+
+  it('is one line on a terminal, cut to fit and erased at the end', () => {
+    expect(shown({ isTTY: true, columns: 14 }, 200)).toEqual([
+      '\r[0.1 s] synth\x1b[K',
+      '\r[0.2 s] synth\x1b[K',
+      '\r\x1b[K',
+    ]);
+  });
+
+  it('is sparse elsewhere', () => {
+    expect(shown({}, 20_000)).toEqual(
+      [2, 6, 14].map((seconds) => `[${seconds}.0 s] synthesizing; 3 calls, 1 found\n`),
+    );
+  });
+});
