@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
-import { type Child, startProcess, unknownFromEnding } from './process.js';
+import { type Child, DEFAULT_MEMORY_MB, startProcess, unknownFromEnding } from './process.js';
 import { type Unknown, unknown } from './solver.js';
 import { READY, type Reply, type Request } from './wire/messages.js';
 
@@ -18,7 +19,10 @@ export class CheckerChild {
   private pending?: { readonly id: number; readonly settle: (reply: Reply | Unknown) => void };
   private asked = 0;
 
-  constructor(script: string, memoryMb: number) {
+  constructor(
+    script = createRequire(import.meta.url).resolve('#checker'),
+    memoryMb = DEFAULT_MEMORY_MB,
+  ) {
     const heap = `--max-old-space-size=${Math.ceil(memoryMb)}`;
     this.process = startProcess(process.execPath, [...NODE_FLAGS, heap, script], { memoryMb });
     this.ready = new Promise((resolve) => {

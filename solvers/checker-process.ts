@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { type ParsedProblem, ProblemError, type ProblemInput } from '../language/index.js';
 import type { Finding, Question } from '../sygus-templates/questions.js';
 import { after, CANCELLED, unlessAborted } from './abort.js';
@@ -16,6 +15,8 @@ export interface CheckerOptions {
   readonly graceMs?: number;
   /** The child's program, if not the bundled checker. */
   readonly script?: string;
+  /** A first child, started before this module was loaded. */
+  readonly child?: CheckerChild;
 }
 
 export interface CheckerJob extends Solver {
@@ -35,7 +36,7 @@ interface Job {
 
 /** The bundled checker in a child process, which stays warm from one job to the next. */
 export class CheckerProcess {
-  private readonly options: Required<CheckerOptions>;
+  private readonly options: { memoryMb: number; graceMs: number; script?: string };
   private child: CheckerChild;
   private job?: Job;
   private isClosed = false;
@@ -43,10 +44,11 @@ export class CheckerProcess {
   constructor({
     memoryMb = DEFAULT_MEMORY_MB,
     graceMs = FIRST_GRACE_MS,
-    script = createRequire(import.meta.url).resolve('#checker'),
+    script,
+    child = new CheckerChild(script, memoryMb),
   }: CheckerOptions = {}) {
     this.options = { memoryMb, graceMs, script };
-    this.child = new CheckerChild(script, memoryMb);
+    this.child = child;
   }
 
   /** Settles once the child has started, or has failed to. */

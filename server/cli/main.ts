@@ -49,9 +49,11 @@ program
   .option('--dump-queries <dir>', 'write each solver query to a file in this folder')
   .addHelpText('after', '\nExit status: 0 best, 3 partial, 2 bad input or usage, 1 anything else.')
   .action(async (file: string, flags: RunFlags) => {
-    const { CheckerProcess } = await import('../../solvers/checker-process.js');
+    const { CheckerChild } = await import('../../solvers/checker-child.js');
     // z3 starts in the checker while this process loads the rest and reads the problem.
-    const checker = new CheckerProcess();
+    const child = new CheckerChild();
+    const { CheckerProcess } = await import('../../solvers/checker-process.js');
+    const checker = new CheckerProcess({ child });
     try {
       const { run } = await import('./run.js');
       process.exitCode = await run(file, flags, checker);

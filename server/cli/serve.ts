@@ -72,6 +72,6 @@ function greeting(url: string): string {
   return [
     `tightspec is listening on ${url}`,
     'Try it on the absolute value:',
-    `  curl '${url}/v1/jobs?wait=true' --data-binary '${SAMPLE_PROBLEM}'`,
+    `  curl -sS '${url}/v1/jobs?wait=true' --data-binary '${SAMPLE_PROBLEM}'`,
   ].join('\n');
 }
