@@ -1,0 +1,54 @@
+import type { Result } from '../../server/result.js';
+import type { Benchmark } from './benchmark.js';
+import { implies, type Solve } from './implication.js';
+import { countPoints, type Points } from './points.js';
+
+export interface Verdict {
+  /** What is wrong with the answer, or could not be confirmed. Empty if it is right. */
+  readonly faults: readonly string[];
+  readonly points?: Points;
+}
+
+/** Compares an answer with the expected one by meaning. A partial one need only be sound. */
+export async function checkAnswer(
+  benchmark: Benchmark,
+  result: Result,
+  solve: Solve,
+): Promise<Verdict> {
+  if (benchmark.width) return checkPolyhedron(benchmark, benchmark.width, result);
+  const { input, expected } = benchmark;
+  const found = result.properties.map(({ smtlib }) => smtlib);
+  const faults: string[] = [];
+  const compare = async (from: readonly string[], to: readonly string[], what: string) => {
+    if (await implies(input, from, to, solve)) return;
+    // One at a time is slower, but names the property.
+    for (const term of to) {
+      const holds = await implies(input, from, [term], solve);
+      if (holds === false) faults.push(`${what} does not imply ${term}`);
+      if (holds === undefined) faults.push(`not settled whether ${what} implies ${term}`);
+    }
+  };
+  if (expected.relation === 'equivalent') {
+    await compare(expected.properties, found, 'the expected answer');
+  }
+  if (result.status === 'best') {
+    await compare(found, expected.properties, 'the answer');
+    if (result.exact !== expected.exact) faults.push(`exact is ${result.exact}`);
+  }
+  return { faults };
+}
+
+/** Every sound answer admits the extra points, so one that admits no more is the best. */
+function checkPolyhedron({ problem, expected }: Benchmark, width: number, result: Result): Verdict {
+  const found = result.properties.map(({ smtlib }) => smtlib);
+  const points = countPoints(problem, width, found);
+  const fewest = expected.extraPoints?.[width];
+  const faults: string[] = [];
+  if (points.lost > 0) faults.push(`rejects ${points.lost} positive points`);
+  if (result.status === 'best' && fewest !== undefined && points.extra !== fewest) {
+    faults.push(`admits ${points.extra} extra points, not ${fewest}`);
+  }
+  const mayBeOpen = result.status === 'partial' && result.exact === null;
+  if (!mayBeOpen && result.exact !== (points.extra === 0)) faults.push(`exact is ${result.exact}`);
+  return { faults, points };
+}

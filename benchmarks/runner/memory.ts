@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
+const SAMPLE_MS = 40;
+
+/**
+ * Samples the resident memory of a process and all its descendants. The function that it returns
+ * stops the sampling and gives the peak in MB, or `undefined` where there is no `/proc`.
+ * Pages that the processes share count once for each, so the figure errs upwards.
+ */
+export function watchMemory(root: number): () => number | undefined {
+  // Solvers leave their parent's process group, so the tree is followed by parent.
+  const family = new Set([root]);
+  const strangers = new Set<number>();
+  let peakKb = 0;
+  const timer = setInterval(() => {
+    for (const pid of processIds().filter((id) => !family.has(id) && !strangers.has(id))) {
+      (family.has(statusField(pid, 'PPid')) ? family : strangers).add(pid);
+    }
+    const kb = [...family].reduce((sum, pid) => sum + statusField(pid, 'VmRSS'), 0);
+    peakKb = Math.max(peakKb, kb);
+  }, SAMPLE_MS);
+  return () => {
+    clearInterval(timer);
+    return peakKb > 0 ? peakKb / 1024 : undefined;
+  };
+}
+
+function processIds(): number[] {
+  try {
+    // In order of number, so that a parent nearly always comes before its child.
+    return readdirSync('/proc')
+      .map(Number)
+      .filter(Number.isInteger)
+      .sort((a, b) => a - b);
+  } catch {
+    return [];
+  }
+}
+
+/** 0 for a process that has ended. */
+function statusField(pid: number, name: string): number {
+  try {
+    const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+    return Number(new RegExp(String.raw`^${name}:\s*(\d+)`, 'm').exec(status)?.[1] ?? 0);
+  } catch {
+    return 0;
+  }
+}

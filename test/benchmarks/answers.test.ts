@@ -1,0 +1,76 @@
+import { afterAll, describe, expect, it } from 'vitest';
+import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
+import { checkAnswer } from '../../benchmarks/runner/check.js';
+import { solve } from '../../server/solve.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
+
+const checker = new CheckerProcess();
+afterAll(() => checker.close());
+const solveWarm = (input) => solve(input, { checker, timeoutSeconds: 60 });
+
+/** Those that take about a second. `npm run bench` checks them all. */
+const QUICK = [
+  {
+    folder: 'smt',
+    names: [
+      'max2',
+      'max3',
+      'max4',
+      'diff',
+      'diff-twice',
+      'array-search-2',
+      'array-search-3',
+      'abs-1',
+      'abs-3',
+    ],
+  },
+];
+
+describe('a quick benchmark gets its expected answer', () => {
+  it.each(QUICK.flatMap(loadBenchmarks))('$name', async (benchmark) => {
+    const result = await solveWarm(benchmark.input);
+    expect(result.status).toBe('best');
+    expect((await checkAnswer(benchmark, result, solveWarm)).faults).toEqual([]);
+  });
+});
+
+describe('the check of an answer', () => {
+  const [max2] = loadBenchmarks({ folder: 'smt', names: ['max2'] });
+  const [square] = loadBenchmarks({ folder: 'polyhedra', names: ['below-square'], width: 4 });
+  const RIGHT = ['(<= x1 o)', '(<= x2 o)', '(or (<= o x1) (<= o x2))'];
+
+  it.each([
+    ['another spelling', max2, RIGHT, true, []],
+    [
+      'a missing property',
+      max2,
+      RIGHT.slice(0, 2),
+      true,
+      ['the answer does not imply (or (= o x1) (= o x2))'],
+    ],
+    [
+      'an unsound one',
+      max2,
+      [...RIGHT, '(< 0 o)'],
+      true,
+      ['the expected answer does not imply (< 0 o)'],
+    ],
+    ['a wrong label', max2, RIGHT, false, ['exact is false']],
+    ['a loose polyhedron', square, [], false, ['admits 184 extra points, not 12']],
+    [
+      'an unsound polyhedron',
+      square,
+      ['false'],
+      true,
+      ['rejects 72 positive points', 'admits 0 extra points, not 12'],
+    ],
+  ])('judges %s', async (_, benchmark, terms, exact, faults) => {
+    const result = { status: 'best', properties: terms.map((smtlib) => ({ smtlib })), exact };
+    expect((await checkAnswer(benchmark, result, solveWarm)).faults).toEqual(faults);
+  });
+
+  it('is not passed by an engine that finds nothing', async () => {
+    const nothing = { status: 'best', properties: [], exact: true };
+    expect((await checkAnswer(max2, nothing, async () => nothing)).faults).toHaveLength(3);
+  });
+});
