@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { afterAll, describe, expect, it } from 'vitest';
+import { ProblemError } from '../../language/index.js';
+import { solve } from '../../server/solve.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
+import { oracleFor, sourceOf } from './oracle.js';
+import { problemsOf } from './problems.js';
+import { THEORIES } from './theories.js';
+
+// For a longer search: TIGHTSPEC_ORACLE_RUNS=500 TIGHTSPEC_ORACLE_SEED=7 npx vitest run test/oracle
+const numRuns = Number(process.env.TIGHTSPEC_ORACLE_RUNS ?? 30);
+const seed = Number(process.env.TIGHTSPEC_ORACLE_SEED ?? 2023);
+const SECONDS_EACH = 20;
+
+describe('solve agrees with brute force', () => {
+  const checker = new CheckerProcess();
+  afterAll(() => checker.close());
+
+  async function compare(problem) {
+    const oracle = oracleFor(problem);
+    fc.pre(oracle !== undefined);
+    const source = sourceOf(problem);
+    const solving = solve({ source }, { checker, timeoutSeconds: SECONDS_EACH });
+    if (!oracle.isKnownSound) {
+      await expect(solving).rejects.toThrow(ProblemError);
+      await expect(solving).rejects.toThrow(/known/);
+      return;
+    }
+    const result = await solving;
+    const found = result.properties.map(({ smtlib }) => smtlib).join('\n');
+    expect(oracle.faultsIn(result), `the answer is\n${found}\n`).toEqual([]);
+  }
+
+  it.each(Object.keys(THEORIES))(
+    'on %s',
+    async (name) => {
+      const problems = problemsOf(THEORIES[name]).map((problem) => ({
+        ...problem,
+        [fc.toStringMethod]: () => `\n${sourceOf(problem)}\n`,
+      }));
+      await fc.assert(fc.asyncProperty(problems, compare), { seed, numRuns });
+    },
+    numRuns * SECONDS_EACH * 1000,
+  );
+});

@@ -1,0 +1,65 @@
+// What the right result is, by trying every property on every example.
+import { derives, listMeanings, product } from './grammars.js';
+import { evaluate, print, read } from './terms.js';
+
+const TERM_BUDGET = 6000;
+
+export function sourceOf({ preamble, variables, assumptions, queries, known, grammar }) {
+  const commands = (name, terms) => terms.map((term) => `(${name} ${print(term)})`);
+  const nonterminals = Object.entries(grammar);
+  const rules = nonterminals.map(([name, { sort, rules }]) => print([name, sort, rules]));
+  return [
+    ...preamble,
+    ...variables.map(({ name, sort }) => `(declare-var ${name} ${sort})`),
+    ...commands('assume', [...variables.flatMap(({ limits }) => limits), ...assumptions]),
+    ...commands('query', queries),
+    ...commands('known', known),
+    `(grammar ${print(nonterminals.map(([name, { sort }]) => [name, sort]))}`,
+    `  (${rules.join('\n   ')}))`,
+  ].join('\n');
+}
+
+/** A set of examples is a bigint, with one bit for each. */
+const setOf = (values) => BigInt(`0b0${values.map((value) => +(value === true)).join('')}`);
+const within = (a, b) => (a & b) === a;
+
+/** `undefined` if the grammar is too large to list. */
+export function oracleFor({ variables, assumptions, queries, known, grammar }) {
+  const examples = product(variables.map(({ name, values }) => values.map((v) => [name, v])))
+    .map(Object.fromEntries)
+    .filter((example) => assumptions.every((term) => evaluate(term, example) === true));
+  const accepted = (terms) => setOf(examples.map((one) => evaluate(['and', ...terms], one)));
+  const positive = accepted(queries);
+  const sound = listMeanings(grammar, examples, TERM_BUDGET)
+    ?.map(({ term, values }) => ({ term, set: setOf(values) }))
+    .filter(({ set }) => within(positive, set));
+  if (!sound) return undefined;
+
+  function faultsOf(property, others) {
+    const set = accepted([property]);
+    const stronger = sound.find((other) => other.set !== set && within(other.set, set));
+    return [
+      !derives(grammar, property) && 'is not in the grammar',
+      !within(positive, set) && 'is unsound',
+      stronger && `is weaker than ${stronger.term}`,
+      within(accepted([...known, ...others]), set) && 'is redundant',
+    ].flatMap((fault) => (fault ? `${print(property)} ${fault}` : []));
+  }
+
+  return {
+    isKnownSound: within(positive, accepted(known)),
+    /** Every way in which a result is wrong. */
+    faultsIn({ status, reason, properties, exact }) {
+      const found = properties.map(({ smtlib }) => read(smtlib));
+      const conjunction = accepted([...known, ...found]);
+      const missed = sound.find(({ set }) => !within(conjunction, set));
+      return [
+        status !== 'best' && `the result is partial: ${reason}`,
+        properties.some(({ best }) => !best) && 'a property is not labelled best',
+        ...found.flatMap((property, i) => faultsOf(property, found.toSpliced(i, 1))),
+        missed && `${missed.term} is sound, and not implied`,
+        exact !== (conjunction === positive) && `exact is ${exact}`,
+      ].filter(Boolean);
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import fc from 'fast-check';
+import { read } from './terms.js';
+
+/** The ways to join atoms: the rules of the start `B`, and of `D` if it has a second level. */
+const SHAPES = [
+  { B: 'true A (or A A)' },
+  { B: 'true A (or A A) (or A A A)' },
+  { B: 'A' },
+  { B: '(or A A)' },
+  { B: 'true A (or A (or A A))' },
+  { B: 'D (or A D)', D: 'A (or A A)' },
+  { B: 'true (=> A A)' },
+  { B: 'A (=> D A)', D: 'true A (and A A)' },
+  { B: 'D (or D D)', D: 'A (not A)' },
+  { B: 'A (and A A)' },
+  { B: 'false A (or A (and A A))' },
+  { B: 'A (not (and A A))' },
+  { B: '(= A A) (xor A A)' },
+  { B: 'A (or A B)' },
+  { B: 'false A (or B B)' },
+  { B: 'A (=> A B)' },
+];
+
+const rarely = (arbitrary) =>
+  fc.oneof(
+    { weight: 3, arbitrary: fc.constant([]) },
+    { weight: 1, arbitrary: fc.tuple(arbitrary) },
+  );
+
+function grammarsOf({ atoms, operands }) {
+  const someAtoms = fc.subarray(atoms, { minLength: 1, maxLength: 3 });
+  return fc
+    .tuple(fc.constantFrom(...SHAPES), someAtoms, fc.record(operands))
+    .map(([shape, rules, others]) => {
+      const joins = Object.entries(shape).map(([name, text]) => [
+        name,
+        { sort: 'Bool', rules: read(`(${text})`) },
+      ]);
+      return { ...Object.fromEntries(joins), A: { sort: 'Bool', rules }, ...others };
+    });
+}
+
+/** Mostly an equation, which runs forwards; sometimes a relation that has to be searched. */
+function queriesOf({ outputs, conditions }) {
+  const describe = ([name, value]) =>
+    fc.oneof(
+      { weight: 6, arbitrary: value.map((term) => ['=', name, term]) },
+      { weight: 1, arbitrary: value.map((term) => ['distinct', term, name]) },
+      fc.tuple(value, value).map((both) => ['or', ...both.map((term) => ['=', name, term])]),
+    );
+  return fc
+    .tuple(rarely(conditions), fc.tuple(...Object.entries(outputs).map(describe)))
+    .map((parts) => parts.flat());
+}
+
+export function problemsOf(theory) {
+  const { preamble = [], variables, conditions, outputs } = theory;
+  const [[output, value]] = Object.entries(outputs);
+  const guess = fc.oneof(
+    conditions,
+    value.map((term) => ['distinct', output, term]),
+  );
+  return fc
+    .record({
+      assumptions: rarely(conditions),
+      queries: queriesOf(theory),
+      guesses: rarely(guess),
+      // A bare guess is nearly always unsound, and must then be refused.
+      isBare: fc.constantFrom(false, false, false, true),
+      grammar: grammarsOf(theory),
+    })
+    .map(({ guesses, isBare, ...rest }) => {
+      const known = guesses.map((term) => (isBare ? term : ['or', term, rest.queries.at(-1)]));
+      return { preamble, variables, known, ...rest };
+    });
+}
