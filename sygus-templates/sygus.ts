@@ -30,18 +30,21 @@ const MOST_LISTED = 32;
 
 /** With programming by example on, cvc5 says `fail` where it could say `infeasible`. */
 const OPTIONS = [':sygus-pbe false'];
-/**
- * These have cvc5 solve for a `(Constant SORT)`, where it would count up to it. With
- * `:sygus-repair-const` as well, version 1.0.3 says `infeasible` of questions that have an answer.
- */
-const CONSTANT_OPTIONS = [':sygus-grammar-cons any-const', ':sygus-enum smart'];
+
+/** What makes cvc5 drop terms without refuting them, and the options under which it finds most. */
+const HAZARDS = [
+  // It solves for these where it would count up. `:sygus-repair-const` would lose it answers.
+  { pattern: /\(Constant /, options: [':sygus-grammar-cons any-const', ':sygus-enum smart'] },
+  // Its rewriter discards the terms that it suspects of dividing by zero.
+  {
+    pattern: /^\(define-fun.*\((div|mod|bv[us](div|rem|mod)) /s,
+    options: [':sygus-rewriter none'],
+  },
+];
 
 export interface SygusQuery {
   readonly text: string;
-  /**
-   * Whether `infeasible` is a proof. Where cvc5 solves for constants, it is not taken for one:
-   * a term may be dropped because the search for its constants gave up.
-   */
+  /** Whether cvc5's `infeasible` is a proof. It is not where the text has one of `HAZARDS`. */
   readonly isRefutable: boolean;
   /** The finding in a solver's output, if it is readable. */
   decode(output: string): Derivation | Improvement | undefined;
@@ -102,12 +105,12 @@ class SygusWriter {
       ([sort, P]) =>
         `(declare-datatype ${P} ((${P}.of (${P}.value ${printSort(sort)}) (${P}.defined Bool))))`,
     );
-    const hasConstants = commands.some((command) => command.includes('(Constant '));
-    const options = [...OPTIONS, ...(hasConstants ? CONSTANT_OPTIONS : [])].map(
+    const hazards = HAZARDS.filter(({ pattern }) => commands.some((text) => pattern.test(text)));
+    const options = [...OPTIONS, ...hazards.flatMap((hazard) => hazard.options)].map(
       (option) => `(set-option ${option})`,
     );
     const lines = ['(set-logic ALL)', ...options, ...datatypes, ...commands, '(check-synth)', ''];
-    return { text: lines.join('\n'), isRefutable: !hasConstants };
+    return { text: lines.join('\n'), isRefutable: hazards.length === 0 };
   }
 
   private group(nonterminal: ScalarNonterminal): Group {

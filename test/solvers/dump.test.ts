@@ -62,7 +62,7 @@ describe('dumped queries', () => {
 
 describeWith('cvc5', 'dumped queries', () => {
   it('run in cvc5 by the command in their first line', async () => {
-    const { folder, texts } = await dump(...ABOUT_LISTS, 'a list within the bound that refutes');
+    const { folder, texts } = await dump(...ABOUT_LISTS, 'a list that refutes a truth');
     const outputs = texts
       .map((text) => text.slice(2, text.indexOf('\n')).split(' '))
       .filter(([command]) => command === 'cvc5')

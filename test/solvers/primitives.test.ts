@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { refuteByHorn } from '../../solvers/checker/horn.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { recheck } from '../../solvers/recheck.js';
 import { Encoding } from '../../sygus-templates/encoding.js';
@@ -30,7 +31,7 @@ describeWith('cvc5', 'cvc5', () => {
     ({ problem }) => new Cvc5('cvc5', new Encoding(problem)),
     ({ expected, question, title }) =>
       expected === 'found' ||
-      (question.kind !== 'precision' && !/wide range|even ones/.test(title)),
+      (question.kind !== 'precision' && !/wide range|even ones|dividing/.test(title)),
   );
 });
 
@@ -43,5 +44,14 @@ describe('the Horn clauses', () => {
           : { kind: 'unknown' },
     }),
     (entry) => entry.expected === 'none' && isSearch(entry) && !/dividing/.test(entry.title),
+  );
+});
+
+describe('the checker, job after job in one process', () => {
+  const checker = new CheckerProcess();
+  afterAll(() => checker.close());
+  answersEveryQuestion(
+    ({ input, problem }) => checker.open(input, { engine: 'auto', seed: 0 }, problem),
+    () => true,
   );
 });

@@ -10,11 +10,7 @@ import { TOP } from '../../sygus-templates/questions.js';
 import { load, NEVER } from '../solvers/support/problems.js';
 import { describeWith } from '../support/needs.js';
 
-const RUNS = {
-  seed: Number(process.env.SEED ?? 7),
-  numRuns: Number(process.env.RUNS ?? 30),
-  endOnFailure: true,
-};
+const RUNS = { seed: 7, numRuns: 30, endOnFailure: true };
 const some = (...rules) =>
   fc.subarray(rules, { minLength: 1, maxLength: 2 }).map((r) => r.join(' '));
 
@@ -84,11 +80,10 @@ describe('Horn clauses', () => {
 });
 
 describeWith('cvc5', 'SyGuS', () => {
-  it('has an answer exactly when brute force finds one', async () => {
+  it('finds an answer whenever brute force does, and never invents one', async () => {
     const check = async ({ encoding, judge, question, exists }) => {
       const answer = await new Cvc5('cvc5', encoding).ask(question, NEVER);
-      const otherwise = question.kind === 'precision' ? ['none', 'unknown'] : ['none'];
-      expect(exists ? ['found'] : otherwise, answer.reason).toContain(answer.kind);
+      expect(exists ? ['found'] : ['none', 'unknown'], answer.reason).toContain(answer.kind);
       if (exists) expect(recheck(judge, question, answer.value)).toBe(true);
     };
     await fc.assert(fc.asyncProperty(CASES, check), RUNS);

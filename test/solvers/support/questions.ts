@@ -15,8 +15,9 @@ const lengths = load(`${LISTS}
     ((B Bool ((< S S) (= S (+ S 1)))) (S Int ((len X))) (X L (l out))))`);
 const heads = load(`${LISTS}
   (grammar ((B Bool) (I Int)) ((B Bool ((= I I) (distinct I I))) (I Int (0 (head l) (head out)))))`);
-const quotient = load(`
-  (declare-var x Int) (declare-var y Int) (query (< x y))
+const quotient = (query) =>
+  load(`
+  (declare-var x Int) (declare-var y Int) (query ${query})
   (grammar ((B Bool) (I Int)) ((B Bool ((= (div I I) 1))) (I Int (x y))))`);
 const range = (rule) =>
   load(`(declare-var x Int) (query (<= x 500))
@@ -90,13 +91,13 @@ export const QUESTIONS = [
   ['found', 'a stronger property of lengths', ...precision(lengths, '(< (len l) (len out))', [[[], [0]]], [])],
   ['none', 'more than the exact length', ...precision(lengths, '(= (len out) (+ (len l) 1))', [[[], [0]]], [])],
   ['found', 'a list that refutes', ...soundness(lengths, '(< (len l) 2)')],
-  ['none', 'a list within the bound that refutes', ...soundness(lengths, '(< (len l) 3)')],
+  ['none', 'a list that refutes a truth', ...soundness(lengths, '(< (len l) (len out))')],
   ['found', 'a rejection by being undefined', ...synthesize(heads, [[[], [0]]], [[[], []]])],
   ['none', 'an acceptance by being undefined', ...synthesize(heads, [[[], [0]]], [[[1], [0]]])],
   ['found', 'a fresh example where a head is undefined', ...precision(heads, null, [[[], [0]]], [], ['((_ is nil) out)'])],
   ['none', 'more than the head', ...precision(heads, '(= 0 (head out))', [[[], [0]]], [])],
-  ['found', 'a rejection by dividing by zero', ...synthesize(quotient, [[0, 1]], [[0, 0]])],
-  ['none', 'an acceptance by dividing by zero', ...synthesize(quotient, [[0, 1], [-1, 0]], [])],
+  ['found', 'a rejection by dividing by zero', ...synthesize(quotient('(< 0 y)'), [[0, 1]], [[0, 0]])],
+  ['none', 'an acceptance by dividing by zero', ...synthesize(quotient('(< x y)'), [[0, 1], [-1, 0]], [])],
   ['found', 'a large constant', ...synthesize(anyBound, [[500]], [[501]])],
   ['found', 'a tighter constant', ...precision(anyBound, '(<= x 502)', [[500]], [])],
   ['found', 'a constant in a wide range', ...synthesize(wideRange, [[500]], [[601]])],
@@ -104,6 +105,6 @@ export const QUESTIONS = [
   ['none', 'an odd multiple from even ones', ...synthesize(evens, [[1, 3]], [[1, 4]])],
   ['found', 'a bit-vector bound', ...precision(bits, '(bvule x #x6)', [[5]], [[7]])],
   ['none', 'a tighter bit-vector bound', ...precision(bits, '(bvule x #x5)', [[5]], [[6]])],
-  ['found', 'a property despite odd names', ...precision(names, 'property', [[0, 1, true]], [])],
+  ['found', 'a property despite odd names', ...precision(names, null, [[0, 1, true]], [])],
   ['found', 'a counterexample despite odd names', ...soundness(names, '(< u1 5)')],
 ].map(([expected, title, on, question]) => ({ expected, title, ...on, question }));
