@@ -24,7 +24,10 @@ export class Decider {
     if (pooled) return found(pooled);
     if (this.pool.isExhaustive) return NONE;
     const { example, goal } = exampleGoal(this.encoding, question);
-    return mapFound(this.satisfy(goal), (model) => this.pool.learn(example.decode(model)));
+    const answer = mapFound(this.satisfy(goal), (model) => this.pool.learn(example.decode(model)));
+    if (answer.kind === 'found' && question.polarity === 'positive')
+      this.pool.sampleAround(answer.value);
+    return answer;
   }
 
   /** An example, positive or negative, on whose symbolic form `condition` holds. */

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { instantiateWithNativeInvokes } from './z3/native-invokes.js';
 
 /** The part of z3's Emscripten module that is used here. */
 interface Z3Module {
@@ -82,8 +84,14 @@ export class Z3 {
 }
 
 export async function loadZ3(): Promise<Z3> {
-  const initialise: () => Promise<Z3Module> = createRequire(import.meta.url)(
-    'z3-solver/build/z3-built.js',
+  const require = createRequire(import.meta.url);
+  const initialise: (options: object) => Promise<Z3Module> = require('z3-solver/build/z3-built.js');
+  const module = new WebAssembly.Module(
+    readFileSync(require.resolve('z3-solver/build/z3-built.wasm')),
   );
-  return new Z3(await initialise());
+  const instantiateWasm = (
+    imports: Parameters<typeof instantiateWithNativeInvokes>[1],
+    receive: (instance: WebAssembly.Instance, module: WebAssembly.Module) => unknown,
+  ): unknown => receive(instantiateWithNativeInvokes(module, imports), module);
+  return new Z3(await initialise({ instantiateWasm }));
 }

@@ -1,13 +1,16 @@
-/** A set of small numbers, 32 to a word. Sets that meet in one operation have one length. */
-export type Bits = Int32Array;
+/**
+ * A set of small numbers, 32 to a word. Sets that meet in one operation have one length.
+ * The search makes millions of short ones, and a plain array is far cheaper to make than a typed one.
+ */
+export type Bits = number[];
 
 export function emptyBits(capacity: number): Bits {
-  return new Int32Array((capacity + 31) >>> 5);
+  return new Array((capacity + 31) >>> 5).fill(0);
 }
 
 export function fullBits(size: number): Bits {
   const bits = emptyBits(size).fill(-1);
-  if (size & 31) bits[bits.length - 1] = (1 << (size & 31)) - 1;
+  if (size & 31) bits[bits.length - 1] = ~(-1 << (size & 31));
   return bits;
 }
 
@@ -39,13 +42,13 @@ export function intersects(a: Bits, b: Bits): boolean {
 }
 
 export function intersection(a: Bits, b: Bits): Bits {
-  const result = new Int32Array(a.length);
+  const result = a.slice();
   for (let i = 0; i < a.length; i++) result[i] = a[i] & b[i];
   return result;
 }
 
 export function difference(a: Bits, b: Bits): Bits {
-  const result = new Int32Array(a.length);
+  const result = a.slice();
   for (let i = 0; i < a.length; i++) result[i] = a[i] & ~b[i];
   return result;
 }

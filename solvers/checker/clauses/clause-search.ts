@@ -1,4 +1,4 @@
-import type { Derivation, Term } from '../../../language/index.js';
+import { type Derivation, disjunction, type Term } from '../../../language/index.js';
 import {
   type Formula,
   type Improvement,
@@ -21,9 +21,8 @@ import {
   members,
   nextMember,
 } from './bits.js';
-import type { CoverSearch } from './cover.js';
 import { someCoverRejects } from './escape.js';
-import { atomsOf, type Cover, type Group, Region } from './region.js';
+import { atomsOf, type Cover, cost, Region } from './region.js';
 import type { Clauses } from './shapes.js';
 import type { Table } from './table.js';
 
@@ -71,14 +70,9 @@ export class ClauseSearch implements Strategy {
     let scope = property === TOP || this.clauses.conjoin ? context : [];
     for (;;) {
       table.catchUp();
-      const region = this.regionOf(property, context);
-      const cover = this.improve(region);
-      if (cover) {
-        const answer = this.offer(cover, region, property, context);
-        if (answer) return answer;
-        continue;
-      }
-      if (scope.length < context.length && this.improve(this.regionOf(property, [])))
+      const answer = this.improve(property, context);
+      if (answer.kind !== 'none') return answer;
+      if (scope.length < context.length && this.coverOf(this.regionOf(property, []), Infinity))
         scope = context;
       const witness = this.findWitness(property, scope);
       if (witness.kind === 'none' && scope.length === 0) this.strongest.add(property);
@@ -105,44 +99,59 @@ export class ClauseSearch implements Strategy {
     return decider.findWhere(circuit.all([...conditions, someCoverRejects(region, encoding)]));
   }
 
-  /** The cover as an answer, once it is as strong as the rows allow. Nothing if the pool refutes it. */
-  private offer(
-    first: Cover,
-    region: Region,
-    property: Derivation,
-    context: readonly Formula[],
-  ): Answer<Improvement> | undefined {
+  /** A clause that rejects a live row, as strong as the rows allow, and that the pool does not refute. */
+  private improve(property: Derivation, context: readonly Formula[]): Answer<Improvement> {
     const { clauses, table } = this;
-    const negative =
-      table.negatives[nextMember(difference(region.live, region.accepted(first)), 0)].example;
-    let clause = clauses.assemble(atomsOf(first));
-    for (const scope of [context, []]) {
-      while (clause) {
-        const stronger = this.improve(this.regionWithin(clause, scope));
-        if (!stronger) break;
-        clause = clauses.assemble(atomsOf(stronger));
+    for (;;) {
+      const region = this.regionOf(property, context);
+      let best: { first: Cover; strongest: Cover } | undefined;
+      // A lone atom may be best only as a long clause. Then a pair of atoms may read better.
+      for (const size of SIZES) {
+        const first = this.coverOf(region, size, best ? size : 1);
+        const strongest = first && this.strengthened(first, context);
+        if (strongest && (!best || cost(strongest) < cost(best.strongest)))
+          best = { first, strongest };
+        if (best && (best.strongest.length <= size || size > 1)) break;
       }
+      if (!best) return NONE;
+      const clause = clauses.assemble(atomsOf(best.strongest));
+      if (!clause) return UNDERIVABLE;
+      if (this.isRefuted(clause)) continue;
+      const { example } =
+        table.negatives[nextMember(difference(region.live, region.accepted(best.first)), 0)];
+      return found({
+        negative: example,
+        property: clauses.conjoin && property !== TOP ? clauses.conjoin(property, clause) : clause,
+      });
     }
-    if (!clause) return UNDERIVABLE;
-    if (this.isRefuted(clause)) return undefined;
-    return found({
-      negative,
-      property: clauses.conjoin && property !== TOP ? clauses.conjoin(property, clause) : clause,
-    });
   }
 
-  /** A cover that rejects a live row. Unless the region is confined, failures are remembered. */
-  private improve(region: Region): Cover | undefined {
-    const searches = new Map<number, CoverSearch<Group>>();
-    const rows = members(region.live);
-    for (const size of SIZES) {
-      for (const row of rows) {
-        if ((this.hopeless.get(row) ?? 0) >= size) continue;
-        if (!searches.has(row)) searches.set(row, region.decision(row));
-        const cover = region.anyCover(searches.get(row) as CoverSearch<Group>, size);
-        if (cover) return region.bestCover(cover, size === Infinity ? cover.length : size, row);
-        if (!region.isConfined) this.hopeless.set(row, size);
+  /** Strengthens a cover within the context, and then everywhere. */
+  private strengthened(first: Cover, context: readonly Formula[]): Cover {
+    let cover = first;
+    for (const scope of [context, []]) {
+      for (let stronger: Cover | undefined = cover; stronger; ) {
+        cover = stronger;
+        const region = this.regionWithin(
+          disjunction(atomsOf(cover).map(({ term }) => term)),
+          scope,
+        );
+        stronger = undefined;
+        for (const size of SIZES) stronger ??= this.coverOf(region, size);
       }
+    }
+    return cover;
+  }
+
+  /** A cover of at most this size that rejects a live row. */
+  private coverOf(region: Region, size: number, fewest = 1): Cover | undefined {
+    const rows = members(region.live).filter((row) => (this.hopeless.get(row) ?? 0) < size);
+    const best = rows.length > 0 ? region.bestOfAll(size, fewest) : 'none';
+    if (best) return best === 'none' ? undefined : best;
+    for (const row of rows) {
+      const cover = region.anyCover(region.decision(row), size);
+      if (cover) return region.bestCover(cover, size === Infinity ? cover.length : size, row);
+      if (!region.isConfined) this.hopeless.set(row, size);
     }
     return undefined;
   }
@@ -178,12 +187,12 @@ export class ClauseSearch implements Strategy {
   /** Where the grammar can conjoin, any clause strengthens a property; elsewhere it must imply it. */
   private regionOf(property: Derivation, context: readonly Formula[]): Region {
     return this.clauses.conjoin
-      ? this.regionWithin(TOP, [property, ...context])
-      : this.regionWithin(property, context);
+      ? this.regionWithin(TOP.term, [property, ...context])
+      : this.regionWithin(property.term, context);
   }
 
-  private regionWithin(property: Derivation, context: readonly Formula[]): Region {
-    const accepted = this.acceptedRows(property.term);
+  private regionWithin(property: Term, context: readonly Formula[]): Region {
+    const accepted = this.acceptedRows(property);
     const live = context.reduce(
       (rows, { term }) => intersection(rows, this.acceptedRows(term)),
       accepted,

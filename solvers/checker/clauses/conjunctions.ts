@@ -12,7 +12,7 @@ import {
 export type Conjoin = (property: Derivation, clause: Derivation) => Derivation;
 
 /** The nonterminal that a rule merely stands for. */
-function unitTarget(rule: Rule): Nonterminal | undefined {
+export function unitTarget(rule: Rule): Nonterminal | undefined {
   return rule.kind === 'term' && rule.body.kind === 'hole'
     ? rule.holes[rule.body.index]
     : undefined;

@@ -4,6 +4,7 @@ import {
   difference,
   emptyBits,
   fullBits,
+  has,
   insert,
   intersection,
   isEmpty,
@@ -11,6 +12,7 @@ import {
   members,
   nextMember,
   remove,
+  unite,
 } from './bits.js';
 import type { Family, Shape } from './shapes.js';
 
@@ -39,8 +41,7 @@ export function implies(a: Option, b: Option): boolean {
  * Every other cover is implied, on the rows, by a prime one. No two options have the same rows.
  */
 export class CoverSearch<T extends Option> {
-  /** For each positive row, the options that are true on it. */
-  private readonly covering: Bits[];
+  private readonly byRow: Bits[];
   private readonly ofFamily = new Map<Family, Bits>();
   private readonly stronger: Bits[] = [];
   private readonly chosen: number[] = [];
@@ -52,10 +53,8 @@ export class CoverSearch<T extends Option> {
     private readonly options: readonly T[],
     private readonly rowCount: number,
   ) {
-    this.covering = Array.from({ length: rowCount }, () => emptyBits(options.length));
-    options.forEach(({ family, positives }, i) => {
-      for (let row = nextMember(positives, 0); row >= 0; row = nextMember(positives, row + 1))
-        insert(this.covering[row], i);
+    this.byRow = new Array(rowCount);
+    options.forEach(({ family }, i) => {
       if (!this.ofFamily.has(family)) this.ofFamily.set(family, emptyBits(options.length));
       insert(this.ofFamily.get(family) as Bits, i);
     });
@@ -75,10 +74,11 @@ export class CoverSearch<T extends Option> {
     this.steps = steps;
     return shapes.every((shape) => {
       if (![...shape.keys()].every((family) => this.ofFamily.has(family))) return true;
-      const allowed = fullBits(this.options.length);
-      for (const [family, own] of this.ofFamily)
-        if (!shape.has(family)) allowed.set(difference(allowed, own));
-      if (this.covering.some((options) => count(options, allowed) === 0)) return true;
+      const allowed = emptyBits(this.options.length);
+      const coverable = emptyBits(this.rowCount);
+      for (const family of shape.keys()) unite(allowed, this.ofFamily.get(family) as Bits);
+      for (const i of members(allowed)) unite(coverable, this.options[i].positives);
+      if (count(coverable) < this.rowCount) return true;
       this.shape = shape;
       const capacity = [...shape.values()].reduce((sum, most) => sum + most, 0);
       return this.extend(fullBits(this.rowCount), [], allowed, Math.min(size, capacity));
@@ -100,7 +100,7 @@ export class CoverSearch<T extends Option> {
       ? intersection(allowed, this.ofFamily.get(absent) as Bits)
       : room === 1
         ? this.coveringAll(uncovered, allowed)
-        : this.coveringHardest(uncovered, allowed);
+        : this.coveringHardest(uncovered, allowed, room);
     if (!branches) return true;
     const rest = allowed.slice();
     for (const next of members(branches)) {
@@ -121,6 +121,18 @@ export class CoverSearch<T extends Option> {
       if (!goesOn) return false;
     }
     return true;
+  }
+
+  /** The options that are true on a positive row. */
+  private covering(row: number): Bits {
+    let bits = this.byRow[row];
+    if (!bits) {
+      const { options } = this;
+      bits = emptyBits(options.length);
+      for (let i = 0; i < options.length; i++) if (has(options[i].positives, row)) insert(bits, i);
+      this.byRow[row] = bits;
+    }
+    return bits;
   }
 
   private used(family: Family): number {
@@ -155,7 +167,7 @@ export class CoverSearch<T extends Option> {
     if (isEmpty(among)) return undefined;
     const left = among.slice();
     for (let row = nextMember(rows, 0); row >= 0; row = nextMember(rows, row + 1)) {
-      const covering = this.covering[row];
+      const covering = this.covering(row);
       let any = 0;
       for (let i = 0; i < left.length; i++) {
         left[i] &= covering[i];
@@ -166,15 +178,15 @@ export class CoverSearch<T extends Option> {
     return left;
   }
 
-  private coveringHardest(rows: Bits, among: Bits): Bits | undefined {
+  private coveringHardest(rows: Bits, among: Bits, room: number): Bits | undefined {
     let hardest = -1;
     let fewest = Infinity;
-    let budget = this.chosen.length < 2 ? Infinity : ROWS_COMPARED;
+    let budget = this.chosen.length < 2 && room > 2 ? Infinity : ROWS_COMPARED;
     for (let row = nextMember(rows, 0); row >= 0 && budget-- > 0; row = nextMember(rows, row + 1)) {
-      const size = count(this.covering[row], among);
+      const size = count(this.covering(row), among);
       if (size === 0) return undefined;
       if (size < fewest) [hardest, fewest] = [row, size];
     }
-    return intersection(this.covering[hardest], among);
+    return intersection(this.covering(hardest), among);
   }
 }

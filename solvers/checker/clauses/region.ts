@@ -24,6 +24,10 @@ export function atomsOf(cover: Cover): Atom[] {
   return cover.map(({ columns }) => columns[0].atoms[0]).sort((a, b) => a.cost - b.cost);
 }
 
+export function cost(cover: Cover): number {
+  return cover.reduce((sum, { columns }) => sum + columns[0].atoms[0].cost, 0);
+}
+
 /** Steps spent looking for a better cover than the first. */
 const CHOOSING_STEPS = 2_000;
 
@@ -33,6 +37,7 @@ export class Region {
   readonly groups: readonly Group[];
   /** Whether some atoms are ruled out, by rows that a cover must reject. */
   readonly isConfined: boolean;
+  private whole?: CoverSearch<Group>;
   private widestFirst?: readonly Group[];
 
   constructor(
@@ -49,9 +54,7 @@ export class Region {
     for (const column of usable.sort((a, b) => a.atoms[0].cost - b.atoms[0].cost)) {
       const { family, positives } = column;
       const negatives = intersection(column.negatives, live);
-      const key = new Int32Array(positives.length + negatives.length);
-      key.set(positives);
-      key.set(negatives, positives.length);
+      const key = positives.concat(negatives);
       if (!byFamily.has(family)) byFamily.set(family, new BitsMap());
       const group = byFamily
         .get(family)
@@ -86,6 +89,21 @@ export class Region {
     return new CoverSearch(widest, this.rowCount);
   }
 
+  /**
+   * The best cover of `fewest` to `size` atoms that rejects a live row, if the covers are few enough to
+   * go through; `none` if there is no such cover.
+   */
+  bestOfAll(size: number, fewest: number): Cover | 'none' | undefined {
+    this.whole ??= new CoverSearch(this.groups, this.rowCount);
+    let best: { cover: Cover | 'none'; rank: number } = { cover: 'none', rank: count(this.live) };
+    const isThrough = this.whole.run(this.shapes, size, CHOOSING_STEPS, (cover) => {
+      const rank = cover.length < fewest ? Infinity : this.rank(cover);
+      if (rank < best.rank) best = { cover, rank };
+      return true;
+    });
+    return isThrough ? best.cover : undefined;
+  }
+
   /** Any cover of at most this size. No cover is a proof that there is none. */
   anyCover(search: CoverSearch<Group>, size: number): Cover | undefined {
     let result: Cover | undefined;
@@ -116,7 +134,6 @@ export class Region {
   }
 
   private rank(cover: Cover): number {
-    const cost = cover.reduce((sum, { columns }) => sum + columns[0].atoms[0].cost, 0);
-    return count(this.accepted(cover)) + cost / (cost + 1);
+    return count(this.accepted(cover)) + cost(cover) / (cost(cover) + 1);
   }
 }

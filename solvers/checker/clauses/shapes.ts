@@ -2,6 +2,7 @@ import {
   type Derivation,
   derive,
   type Grammar,
+  holesOf,
   type Nonterminal,
   type Rule,
   rewrite,
@@ -10,7 +11,7 @@ import {
   type Term,
   type TermRule,
 } from '../../../language/index.js';
-import { type Conjoin, conjoinerOf, isConjunctionOfOwn } from './conjunctions.js';
+import { type Conjoin, conjoinerOf, isConjunctionOfOwn, unitTarget } from './conjunctions.js';
 import { disjunctsOf, type Signed } from './polarity.js';
 
 /** The atoms that can stand at some place of a clause: those that `source` derives, or their negations. */
@@ -50,12 +51,20 @@ export class Clauses {
   private readonly ids = new Map<Family, number>();
   private readonly clausal = [new Set<Nonterminal>(), new Set<Nonterminal>()];
   private readonly byLimit = new Map<number, readonly Skeleton[]>();
+  /** Nonterminals that stand as disjuncts. In `B → A | (or A A)`, both rules draw on one family. */
+  private readonly disjuncts = new Set<Nonterminal>();
   private readonly fillers: ReadonlyMap<Nonterminal, Derivation>;
 
   constructor(private readonly grammar: Grammar) {
     this.fillers = shortestDerivations(grammar.nonterminals);
     this.conjoin = conjoinerOf(grammar.start);
     this.findClausal();
+    for (const rule of grammar.nonterminals.flatMap(({ rules }) => rules)) {
+      const parts = this.parts(rule, false);
+      for (const { term } of parts.length > 1 ? parts : []) {
+        if (term.kind === 'hole') this.disjuncts.add(holesOf(rule)[term.index]);
+      }
+    }
     try {
       this.shapes = this.maximalShapes();
     } catch (error) {
@@ -191,7 +200,9 @@ export class Clauses {
   ): Skeleton[] {
     const isClausal = this.clausal[Number(negated)].has(nonterminal);
     const rules = nonterminal.rules.filter((rule) => !this.isSplit(nonterminal, rule, negated));
-    const expanded = isClausal ? rules.filter((rule) => this.expands(rule, negated)) : [];
+    const opensUp = (rule: Rule): rule is TermRule =>
+      this.expands(rule, negated) || this.disjuncts.has(unitTarget(rule) as Nonterminal);
+    const expanded = isClausal ? rules.filter(opensUp) : [];
     const atomic = rules.filter((rule) => !(expanded as Rule[]).includes(rule));
     const own =
       atomic.length > 0

@@ -111,7 +111,7 @@ export class Table {
 
     for (let i = this.columns.length - 1; i >= 0; i--) {
       const column = this.columns[i];
-      if (row % 32 === 0) column[side] = widened(column[side]);
+      if (row % 32 === 0) column[side].push(0);
       const holds = cells[column.atoms[0].cell] === true;
       if (
         column.atoms.length > 1 &&
@@ -131,10 +131,4 @@ export class Table {
       if (holds) insert(column[side], row);
     }
   }
-}
-
-function widened(bits: Bits): Bits {
-  const wider = new Int32Array(bits.length + 1);
-  wider.set(bits);
-  return wider;
 }

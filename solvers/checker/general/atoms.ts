@@ -29,7 +29,7 @@ const MOST_ATOMS = 120_000;
 const MOST_ATOMS_TO_TRY = 6_000;
 const MOST_SUBTERMS = 6_000;
 const PROBES = 40;
-const MOST_REFINEMENTS = 30;
+const MOST_REFINEMENTS = 12;
 const CONFIRMING_EFFORT = 20_000_000;
 
 /** The atoms of a grammar: all of them, one of each meaning, or failing that the smallest. */
@@ -44,7 +44,11 @@ export function listAtoms(families: readonly Family[], decider: Decider): Atoms 
   };
   if (total <= FEW_ATOMS) return listAll();
 
-  const { enumeration, isExact } = saturate(families, decider);
+  const { enumeration, isExact } = saturate(
+    families,
+    decider,
+    total <= MOST_ATOMS ? 1 : MOST_REFINEMENTS,
+  );
   const all = isExact ? fromSubterms(families, enumeration, MOST_ATOMS) : undefined;
   if (all?.isComplete) return all;
   if (total <= MOST_ATOMS) return listAll();
@@ -55,6 +59,7 @@ export function listAtoms(families: readonly Family[], decider: Decider): Atoms 
 function saturate(
   families: readonly Family[],
   decider: Decider,
+  rounds: number,
 ): { enumeration: Enumeration; isExact: boolean } {
   const { pool, encoding } = decider;
   const holes = families.flatMap(({ source }) => source.rules.flatMap(holesOf));
@@ -66,14 +71,15 @@ function saturate(
 
   for (let round = 0; ; round++) {
     const enumeration = new Enumeration(inner, pool.judge, probes, constants, MOST_SUBTERMS);
-    if (!enumeration.isSaturated || round === MOST_REFINEMENTS)
-      return { enumeration, isExact: false };
+    if (!enumeration.isSaturated || round === rounds) return { enumeration, isExact: false };
     const differences = enumeration.suspicions.map(([a, b]) => differ(a, b, encoding));
     const answer = decider.findWhere(encoding.circuit.any(differences), {
       effort: CONFIRMING_EFFORT,
     });
     if (answer.kind !== 'found') return { enumeration, isExact: answer.kind === 'none' };
-    probes.push(answer.value.example);
+    // One pair that the probes confuse is a sign that there are more.
+    const more = within.filter((_, i) => i % step === round + 1);
+    probes.push(answer.value.example, ...more.map(({ example }) => example));
   }
 }
 

@@ -18,6 +18,7 @@ export interface Entry extends Sample {
 
 const LARGEST_DOMAIN = 2 ** 16;
 const ROUNDS = 500;
+const MOST_EXTENSIONS = 30;
 /** The most nodes in a sampled value; deeper ones strain the call stack. */
 const LARGEST_SAMPLE = 1200;
 
@@ -35,6 +36,7 @@ export class Pool {
   private readonly random: Random;
   readonly sampler: Sampler;
   private readonly maxSize: number;
+  private extensions = 0;
 
   constructor(
     readonly judge: Judge,
@@ -64,6 +66,17 @@ export class Pool {
       this.learned.push(entry);
     }
     return entry;
+  }
+
+  /** A solver had to find this example, so the samples are thin: adds more, near it and elsewhere. */
+  sampleAround({ example }: Entry): void {
+    if (this.isExhaustive || ++this.extensions > MOST_EXTENSIONS) return;
+    for (let round = ROUNDS; round < ROUNDS + 60; round++) {
+      const style = styleFor(round, this.maxSize, this.notable, this.random);
+      this.addWithinBounds(
+        round % 3 === 0 ? this.sampler.neighbour(example, style) : this.sampler.run(style),
+      );
+    }
   }
 
   /** A pooled positive example that the property rejects. */
