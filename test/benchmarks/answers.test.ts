@@ -24,6 +24,21 @@ const QUICK = [
       'abs-3',
     ],
   },
+  {
+    folder: 'mining',
+    names: [
+      'list-delete',
+      'list-elem-index',
+      'list-replicate',
+      'linear-sum-1',
+      'tree-empty',
+      'stack-pop',
+      'queue-enqueue',
+    ],
+  },
+  { folder: 'algebraic', names: ['array-list-size-add', 'hash-set-contains-add'] },
+  { folder: 'algebraic/faulty' },
+  { folder: 'sensitivity', names: ['hamming-tail'], maxSize: 4 },
 ];
 
 describe('a quick benchmark gets its expected answer', () => {
