@@ -39,10 +39,11 @@ export interface Benchmark {
 
 export const FILE_WIDTH = 4;
 
-export function loadBenchmarks({ folder, names, maxSize, width }: Selection): Benchmark[] {
+export function loadBenchmarks(selection: Selection): Benchmark[] {
+  const { folder, maxSize, width } = selection;
   const directory = join(ROOT, 'benchmarks', folder);
   const read = (path: string): string => readFileSync(join(directory, path), 'utf8');
-  return (names ?? problemsIn(directory)).map((name) => {
+  return namesIn(selection).map((name) => {
     const text = read(`${name}.tight`);
     const source = width ? atWidth(text, width) : text;
     const files: Record<string, string> = {};
@@ -55,8 +56,9 @@ export function loadBenchmarks({ folder, names, maxSize, width }: Selection): Be
   });
 }
 
-function problemsIn(directory: string): string[] {
-  return readdirSync(directory)
+export function namesIn({ folder, names }: Selection): readonly string[] {
+  if (names) return names;
+  return readdirSync(join(ROOT, 'benchmarks', folder))
     .filter((file) => file.endsWith('.tight'))
     .map((file) => basename(file, '.tight'))
     .sort();

@@ -1,8 +1,9 @@
 import { cpus } from 'node:os';
 import { Command, InvalidArgumentError } from 'commander';
 import { solve } from '../../server/solve.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
-import { type Benchmark, loadBenchmarks } from './benchmark.js';
+import { type Benchmark, loadBenchmarks, namesIn } from './benchmark.js';
 import { checkAnswer, type Verdict } from './check.js';
 import { type Run, runProcess } from './process.js';
 import { summaryOf, Table, targetLine } from './report.js';
@@ -34,7 +35,7 @@ function readSeconds(text: string): number {
   throw new InvalidArgumentError('It must be a number above 0.');
 }
 
-function matches(filter: string, set: BenchmarkSet, { name }: Benchmark): boolean {
+function matches(filter: string, set: BenchmarkSet, name: string): boolean {
   if (SETS.some((other) => other.name === filter)) return set.name === filter;
   return `${set.name}/${name}`.includes(filter);
 }
@@ -43,7 +44,7 @@ async function verdictOn(benchmark: Benchmark, { result }: Run): Promise<Verdict
   if (!result || !flags.check) return { faults: [] };
   try {
     return await checkAnswer(benchmark, result, (input) =>
-      solve(input, { timeoutSeconds: CHECK_SECONDS }),
+      solve(input, { checker, timeoutSeconds: CHECK_SECONDS }),
     );
   } catch (error) {
     return { faults: [`the check failed: ${error instanceof Error ? error.message : error}`] };
@@ -82,24 +83,27 @@ async function measure(set: BenchmarkSet, benchmarks: readonly Benchmark[]) {
 if (!flags.cvc5) process.env.TIGHTSPEC_CVC5 = 'off';
 const hasCvc5 = findCvc5() !== undefined;
 const filters = program.args;
-const sets = SETS.map((set) => ({ set, benchmarks: loadBenchmarks(set) }));
 for (const filter of filters) {
-  if (!sets.some(({ set, benchmarks }) => benchmarks.some((one) => matches(filter, set, one)))) {
+  if (!SETS.some((set) => namesIn(set).some((name) => matches(filter, set, name)))) {
     program.error(`no set or problem matches "${filter}"; --help lists the sets`, { exitCode: 2 });
   }
 }
 
 const machine = `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`;
 console.log(`${machine}, ${hasCvc5 ? 'with' : 'without'} cvc5`);
+// For the checks alone. It starts before the first measurement, so that they do not compete.
+const checker = new CheckerProcess();
+await checker.ready();
 const targets: string[] = [];
-for (const { set, benchmarks } of sets) {
-  const chosen = benchmarks.filter(
-    (one) => filters.length === 0 || filters.some((filter) => matches(filter, set, one)),
+for (const set of SETS) {
+  const names = namesIn(set).filter(
+    (name) => filters.length === 0 || filters.some((filter) => matches(filter, set, name)),
   );
-  if (chosen.length === 0) continue;
-  const all = await measure(set, chosen);
+  if (names.length === 0) continue;
+  const all = await measure(set, loadBenchmarks({ ...set, names }));
   // A target is about a whole set, and about answers that were checked.
-  if (chosen.length < benchmarks.length || !flags.check) continue;
+  if (names.length < namesIn(set).length || !flags.check) continue;
   targets.push(...set.targets.map((target) => targetLine(set.name, target, all)));
 }
+await checker.close();
 if (targets.length > 0) console.log(`\n${targets.join('\n')}`);
