@@ -6,7 +6,7 @@ export * as Integers from './core/integer.js';
 export type { Operator } from './core/operator.js';
 export * from './core/problem.js';
 export * from './core/sort.js';
-export { isStructural, mayRunAway } from './core/structural.js';
+export { isStructural, mayRunAway, shrinkingParameters } from './core/structural.js';
 export * from './core/term.js';
 export * from './core/traverse.js';
 export * from './core/value.js';

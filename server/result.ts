@@ -16,7 +16,7 @@ export type PartialReason = 'timeout' | 'cancelled' | 'unknown' | 'memory';
 
 export interface Stats {
   readonly seconds: number;
-  /** By primitive: `synthesize`, `checkSoundness`, `checkPrecision`, `findExample`. */
+  /** By primitive: `synthesize`, `checkSoundness`, `checkPrecision`, `findExample`, `trySamples`, `prove`. */
   readonly primitives: Readonly<
     Record<string, { readonly calls: number; readonly seconds: number }>
   >;
@@ -52,3 +52,15 @@ export type SolveEvent =
   | { readonly type: 'progress'; readonly data: Progress }
   /** A best property, as soon as it is one. Later ones may imply it; the result then omits it. */
   | { readonly type: 'property'; readonly data: ReportedProperty };
+
+/** Whether one property is sound. */
+export interface Verdict {
+  readonly verdict: 'proved' | 'bounded' | 'false' | 'unknown';
+  readonly property: Pick<ReportedProperty, 'smtlib' | 'text'>;
+  /** When false: a small positive example that the property rejects, by variable. */
+  readonly counterexample?: Readonly<Record<string, string>>;
+  /** When unknown. */
+  readonly reason?: PartialReason;
+  readonly bounds: Bounds | null;
+  readonly warnings: readonly string[];
+}

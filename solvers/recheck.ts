@@ -18,7 +18,11 @@ export function recheck<Q extends Question>(
   switch (question.kind) {
     case 'synthesize':
       return separates(judge, finding as Derivation, question);
+    case 'induction':
+      // No example can confirm a proof.
+      return true;
     case 'soundness':
+    case 'samples':
     case 'example':
       return fits(judge, finding as Example, asExampleQuestion(question));
     case 'precision': {

@@ -26,9 +26,13 @@ export function boundsOf(problem: Problem, extra: readonly Term[] = []): Bounds 
   const areLists = problem.generated.length === 0 && sorts.every(isListLike);
   const maxSize = problem.maxSize ?? (areLists ? LIST_SIZE : TREE_SIZE);
   const needsDepth = [...termsOf(problem), ...extra].some(mayRunAway);
-  // A loop over the indices of a list has room to reach its end.
-  const maxDepth = problem.maxDepth ?? Math.max(DEPTH, (problem.maxSize ?? 0) + 2);
+  const maxDepth = depthOf(problem);
   return { ...(sorts.length > 0 && { maxSize }), ...(needsDepth && { maxDepth }) };
+}
+
+/** By default, a loop over the indices of a list has room to reach its end. */
+export function depthOf({ maxDepth, maxSize = 0 }: Problem): number {
+  return maxDepth ?? Math.max(DEPTH, maxSize + 2);
 }
 
 export function termsOf({ assumptions, queries, known, grammar }: Problem): Term[] {

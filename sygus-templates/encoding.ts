@@ -6,7 +6,7 @@ import {
   type Problem,
   type Term,
 } from '../language/index.js';
-import { type Bounds, boundsOf } from './bounds.js';
+import { type Bounds, boundsOf, depthOf } from './bounds.js';
 import { Circuit } from './circuit/circuit.js';
 import { type Gate, TooLarge } from './circuit/gate.js';
 import type { Model } from './circuit/model.js';
@@ -30,7 +30,7 @@ export class Encoding {
     readonly bounds: Bounds = boundsOf(problem),
   ) {
     this.dataflow = dataflowOf(problem);
-    this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? 12);
+    this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? depthOf(problem));
     this.fresh = new FreshValues(this.values, bounds.maxSize ?? 0);
   }
 

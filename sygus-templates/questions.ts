@@ -56,8 +56,26 @@ export interface ExampleQuestion {
   readonly rejected: readonly Formula[];
 }
 
+/** Found: a sampled positive example, perhaps past the bounds, that `property` rejects. */
+export interface SamplesQuestion {
+  readonly kind: 'samples';
+  readonly property: Formula;
+}
+
+/** Always found: the positions of the properties that are proved sound for inputs of any size. */
+export interface InductionQuestion {
+  readonly kind: 'induction';
+  readonly properties: readonly Formula[];
+}
+
 /** In every question, "none" speaks of the examples within the problem's bounds. */
-export type Question = SynthesisQuestion | SoundnessQuestion | PrecisionQuestion | ExampleQuestion;
+export type Question =
+  | SynthesisQuestion
+  | SoundnessQuestion
+  | PrecisionQuestion
+  | ExampleQuestion
+  | SamplesQuestion
+  | InductionQuestion;
 
 /** What CheckPrecision finds. */
 export interface Improvement {
@@ -70,11 +88,15 @@ export interface Findings {
   readonly soundness: Example;
   readonly precision: Improvement;
   readonly example: Example;
+  readonly samples: Example;
+  readonly induction: readonly number[];
 }
 
 export type Finding<Q extends Question> = Findings[Q['kind']];
 
-export function asExampleQuestion(question: SoundnessQuestion | ExampleQuestion): ExampleQuestion {
+export function asExampleQuestion(
+  question: SoundnessQuestion | SamplesQuestion | ExampleQuestion,
+): ExampleQuestion {
   if (question.kind === 'example') return question;
   return { kind: 'example', polarity: 'positive', accepted: [], rejected: [question.property] };
 }

@@ -33,6 +33,14 @@ export function mayRunAway(term: Term): boolean {
   return [...definitionsUsedBy(term)].some((used) => isRecursive(used) && !isStructural(used));
 }
 
+/** The positions of the parameters that a recursive call passes on a strict part of. */
+export function shrinkingParameters(definition: Definition): number[] {
+  const origins = recursiveCalls(definition, [...recursionGroup(definition)]).flatMap(
+    (call) => call.origins,
+  );
+  return [...new Set(origins.flatMap((origin) => (origin?.isInside ? [origin.parameter] : [])))];
+}
+
 /** The arguments that no call enlarges include, for each call, one that it shrinks. */
 function shrinksInAll(calls: readonly RecursiveCall[]): boolean {
   const neverGrows = (i: number) => calls.every(({ origins }) => origins[i]?.parameter === i);

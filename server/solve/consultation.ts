@@ -13,6 +13,8 @@ const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
   soundness: 'checkSoundness',
   precision: 'checkPrecision',
   example: 'findExample',
+  samples: 'trySamples',
+  induction: 'prove',
 };
 
 /** The primitives as questions to a solver, with a count of the calls and of their time. */
@@ -21,11 +23,12 @@ export class Consultation implements Primitives {
     Object.values(STEP_NAMES).map((step) => [step, { calls: 0, seconds: 0 }]),
   );
   calls = 0;
+  onStep: (step: string) => void = () => {};
 
   constructor(
     private readonly solver: Solver,
+    private readonly isBounded: boolean,
     private readonly signal: AbortSignal,
-    private readonly onStep: (step: string) => void,
   ) {}
 
   get isStopped(): boolean {
@@ -36,7 +39,10 @@ export class Consultation implements Primitives {
     return this.ask({ kind: 'synthesize', positives, negatives });
   }
 
-  checkSoundness(property: Formula) {
+  /** Within bounds, a solver could pass a property that a larger sample refutes; so samples go first. */
+  async checkSoundness(property: Formula): Promise<Answer<Example>> {
+    const sampled = this.isBounded ? await this.ask({ kind: 'samples', property }) : undefined;
+    if (sampled?.kind === 'found') return sampled;
     return this.ask({ kind: 'soundness', property });
   }
 
@@ -53,7 +59,16 @@ export class Consultation implements Primitives {
     return this.ask({ kind: 'example', accepted: [], rejected: [], ...conditions }, signal);
   }
 
-  async ask<Q extends Question>(question: Q, signal = this.signal): Promise<Answer<Finding<Q>>> {
+  /** Those of the properties that induction proves for inputs of any size. */
+  async prove<F extends Formula>(properties: readonly F[]): Promise<F[]> {
+    const answer = await this.ask({ kind: 'induction', properties });
+    return answer.kind === 'found' ? answer.value.map((position) => properties[position]) : [];
+  }
+
+  private async ask<Q extends Question>(
+    question: Q,
+    signal = this.signal,
+  ): Promise<Answer<Finding<Q>>> {
     const step = STEP_NAMES[question.kind];
     const start = performance.now();
     this.calls++;

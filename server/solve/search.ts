@@ -11,6 +11,7 @@ import type { Formula } from '../../sygus-templates/questions.js';
 import { type Discovery, synthesizeAllProperties } from '../orchestrator/synthesize-all.js';
 import type { Bounds, ReportedProperty } from '../result.js';
 import type { Consultation } from './consultation.js';
+import { shrink } from './shrink.js';
 import { Specification } from './specification.js';
 
 /** How long a search that has been stopped may still spend on dropping implied properties. */
@@ -29,9 +30,11 @@ export class Search {
   private readonly known: readonly Formula[];
   private readonly specification: Specification;
   private readonly problem: Problem;
+  /** The properties that hold beyond the bounds too. */
+  private readonly proved = new Set<Formula>();
 
   constructor(
-    judge: Judge,
+    private readonly judge: Judge,
     private readonly bounds: Bounds | null,
     private readonly consultation: Consultation,
   ) {
@@ -46,6 +49,7 @@ export class Search {
     if (doubt) return { properties: [], exact: null, warnings: [], stopped: doubt };
 
     const stopped = await synthesizeAllProperties(consultation, this.known, async (discovery) => {
+      await this.prove([discovery.property]);
       if (discovery.best) onProperty(this.describe(discovery));
       await specification.add(
         discovery,
@@ -53,12 +57,20 @@ export class Search {
       );
     });
     const maySettle = !stopped || stopped.cause === 'gave-up';
+    // Each property may be the lemma that an earlier one lacked.
+    if (maySettle) await this.prove(specification.discoveries.map(({ property }) => property));
     return {
       properties: specification.discoveries.map((discovery) => this.describe(discovery)),
       exact: maySettle ? await this.isExact() : null,
-      warnings: maySettle ? await this.warnings() : [],
+      warnings: maySettle ? await behaviourWarnings(consultation, this.bounds) : [],
       stopped,
     };
+  }
+
+  private async prove(properties: readonly Formula[]): Promise<void> {
+    const open = properties.filter((property) => !this.proved.has(property));
+    if (!this.bounds || open.length === 0) return;
+    for (const property of await this.consultation.prove(open)) this.proved.add(property);
   }
 
   private async checkKnown(): Promise<Unknown | undefined> {
@@ -66,7 +78,8 @@ export class Search {
       const answer = await this.consultation.checkSoundness(formula);
       if (answer.kind === 'unknown') return answer;
       if (answer.kind === 'none') continue;
-      const message = `this known property is false: it rejects the positive example ${showExample(this.problem, answer.value)}`;
+      const example = showExample(this.problem, shrink(answer.value, formula.term, this.judge));
+      const message = `this known property is false: it rejects the positive example ${example}`;
       throw new ProblemError('unsound-known', message, this.problem.known[i].place);
     }
     return undefined;
@@ -80,17 +93,19 @@ export class Search {
     return answer.kind === 'unknown' ? null : answer.kind === 'none';
   }
 
-  private async warnings(): Promise<string[]> {
-    const answer = await this.consultation.findExample({ polarity: 'positive' });
-    if (answer.kind !== 'none') return [];
-    const where = this.bounds ? ' within the bounds' : '';
-    return [
-      `The query has no positive example${where}, so every property holds of it, even a false one. Check the queries and assumptions.`,
-    ];
-  }
-
-  private describe({ property: { term }, best }: Discovery): ReportedProperty {
-    const soundness = this.bounds ? 'bounded' : 'proved';
+  private describe({ property, best }: Discovery): ReportedProperty {
+    const { term } = property;
+    const soundness = this.bounds && !this.proved.has(property) ? 'bounded' : 'proved';
     return { smtlib: printTerm(term), text: showProperty(term, this.problem), soundness, best };
   }
+}
+
+export async function behaviourWarnings(
+  consultation: Consultation,
+  bounds: Bounds | null,
+): Promise<string[]> {
+  const answer = await consultation.findExample({ polarity: 'positive' });
+  if (answer.kind !== 'none') return [];
+  const finding = `The query has no positive example${bounds ? ' within the bounds' : ''}`;
+  return [`${finding}, so even a false property holds of it. Check the queries and assumptions.`];
 }

@@ -9,7 +9,7 @@ import {
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
 import { abstain } from '../abstain.js';
-import { type Answer, mapFound, unknown } from '../solver.js';
+import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import type { CheckerSettings } from '../wire/messages.js';
 import { ClauseSearch } from './clauses/clause-search.js';
 import { Clauses } from './clauses/shapes.js';
@@ -18,6 +18,7 @@ import { Decider } from './decider.js';
 import { listAtoms } from './general/atoms.js';
 import { TemplateSearch } from './general/template-search.js';
 import { refuteByHorn } from './horn.js';
+import { Prover } from './induction/prover.js';
 import { Pool } from './pool/pool.js';
 import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
@@ -28,6 +29,7 @@ const HORN_EFFORT = 10_000_000;
 export class Checker {
   private readonly encoding: Encoding;
   private decider?: Decider;
+  private prover?: Prover;
   private strategies?: readonly Strategy[];
 
   constructor(
@@ -40,14 +42,25 @@ export class Checker {
 
   answer(question: Question): Answer<Finding<Question>> {
     try {
-      if (question.kind === 'synthesize' || question.kind === 'precision')
-        return this.search(question);
-      if (this.settings.engine === 'paper')
-        return unknown('the checker only proves unrealizability');
-      return mapFound(
-        this.examples().findExample(asExampleQuestion(question)),
-        ({ example }) => example,
-      );
+      switch (question.kind) {
+        case 'synthesize':
+        case 'precision':
+          return this.search(question);
+        case 'samples': {
+          const refutation = this.examples().pool.refutation(question.property.term);
+          return refutation ? found(refutation.example) : NONE;
+        }
+        case 'induction':
+          this.prover ??= new Prover(this.problem, this.z3);
+          return found(this.prover.prove(question.properties.map(({ term }) => term)));
+        default:
+          if (this.settings.engine === 'paper')
+            return unknown('the checker only proves unrealizability');
+          return mapFound(
+            this.examples().findExample(asExampleQuestion(question)),
+            ({ example }) => example,
+          );
+      }
     } catch (error) {
       return abstain(error);
     }

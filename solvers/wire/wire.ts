@@ -48,6 +48,8 @@ function kindsOf(problem: ParsedProblem): Kinds {
       question: record({ polarity, accepted: formulas, rejected: formulas }),
       finding: example,
     },
+    samples: { question: record({ property: formula }), finding: example },
+    induction: { question: record({ properties: formulas }), finding: listOf(NUMBER) },
   };
 }
 

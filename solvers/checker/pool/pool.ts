@@ -10,6 +10,7 @@ import { notableIntegers } from './constants.js';
 import { domainSize, wholeDomain } from './domain.js';
 import { Random } from './random.js';
 import { type Sample, Sampler, styleFor } from './sampler.js';
+import type { Style } from './value-maker.js';
 
 export interface Entry extends Sample {
   /** A positive example past the bound refutes a property, but no solver's claim covers it. */
@@ -18,6 +19,7 @@ export interface Entry extends Sample {
 
 const LARGEST_DOMAIN = 2 ** 16;
 const ROUNDS = 500;
+const ROUNDS_PAST_BOUNDS = 150;
 const MOST_EXTENSIONS = 30;
 /** The most nodes in a sampled value; deeper ones strain the call stack. */
 const LARGEST_SAMPLE = 1200;
@@ -36,6 +38,8 @@ export class Pool {
   private readonly random: Random;
   readonly sampler: Sampler;
   private readonly maxSize: number;
+  /** How many of the positive examples each property is known to accept. */
+  private readonly passed = new WeakMap<Term, number>();
   private extensions = 0;
 
   constructor(
@@ -81,7 +85,11 @@ export class Pool {
 
   /** A pooled positive example that the property rejects. */
   refutation(property: Term): Entry | undefined {
-    return this.positives.find((entry) => this.rejects(property, entry));
+    for (let i = this.passed.get(property) ?? 0; i < this.positives.length; i++) {
+      if (this.rejects(property, this.positives[i])) return this.positives[i];
+      this.passed.set(property, i + 1);
+    }
+    return undefined;
   }
 
   /** An example past the bound on which the property takes too long counts as accepted. */
@@ -109,29 +117,23 @@ export class Pool {
 
   /** Large inputs expose the properties that hold only because of a bound. */
   private samplePastBounds(): void {
-    const near = [1, 2, 3, 5].map((step) => this.maxSize + step);
-    const named = this.notable.filter((n) => n > this.maxSize && n <= LARGEST_SAMPLE).map(Number);
-    const sizes = [
-      ...near,
-      ...near,
-      ...near,
-      ...near,
-      2 * this.maxSize + 4,
-      30,
-      64,
-      ...named.slice(0, 24),
-    ];
-    for (const size of sizes.filter((n) => n <= LARGEST_SAMPLE)) {
-      for (const least of [size, size, 0]) {
-        const magnitude = this.random.pick([2, size, 2 * size]);
-        const style = {
-          magnitude,
-          sizes: [least, size] as const,
-          notable: least > 0 ? [] : [size],
-        };
-        const sample = this.sampler.run(style);
-        if (sample?.isPositive) this.add(sample, false);
-      }
+    const { random, maxSize } = this;
+    const attempt = (style: Style): void => {
+      const sample = this.sampler.run(style);
+      if (sample?.isPositive) this.add(sample, false);
+    };
+    for (let round = 0; round < ROUNDS_PAST_BOUNDS; round++) {
+      const size = maxSize + random.between(1, 3);
+      const sizes = [random.pick([size, size, 0]), size] as const;
+      attempt({ magnitude: random.pick([2, 4, 2 * size]), sizes, notable: [0, 1, 2] });
+    }
+    const named = this.notable.filter((n) => n > maxSize).slice(0, 24);
+    for (const size of [2 * maxSize + 4, 30, 64, ...named]
+      .filter((n) => n <= LARGEST_SAMPLE)
+      .map(Number)) {
+      attempt({ magnitude: 2, sizes: [size, size], notable: [] });
+      attempt({ magnitude: 2 * size, sizes: [size, size], notable: [] });
+      attempt({ magnitude: size, sizes: [0, size], notable: [size] });
     }
   }
 

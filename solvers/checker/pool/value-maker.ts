@@ -26,6 +26,7 @@ export interface Style {
 export class ValueMaker {
   private readonly seen = new Map<Sort, Value[]>();
   private readonly repetition: number;
+  private readonly dataRepetition: number;
   /** Ordered data and non-negative numbers are common preconditions. */
   private readonly isNatural: boolean;
   private ascending?: number;
@@ -35,6 +36,7 @@ export class ValueMaker {
     private readonly style: Style,
   ) {
     this.repetition = random.pick([0, 0.15, 0.3, 0.6]);
+    this.dataRepetition = random.pick([0, 0.3, 0.8]);
     this.isNatural = random.chance(0.35);
   }
 
@@ -48,9 +50,12 @@ export class ValueMaker {
   make(sort: Sort): Value {
     const { random } = this;
     const earlier = this.seen.get(sort);
-    if (earlier && sort.kind !== 'bool' && random.chance(this.repetition)) {
+    const repetition = sort.kind === 'data' ? this.dataRepetition : this.repetition;
+    if (earlier && sort.kind !== 'bool' && random.chance(repetition)) {
       const value = random.pick(earlier);
-      return random.chance(0.65) ? value : this.remember(this.vary(value, sort), sort);
+      return random.chance(sort.kind === 'data' ? 0.45 : 0.7)
+        ? value
+        : this.remember(this.vary(value, sort), sort);
     }
     if (sort.kind !== 'data') return this.remember(this.scalar(sort), sort);
     this.ascending = random.chance(0.15) ? -this.style.magnitude : undefined;

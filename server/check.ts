@@ -1,0 +1,48 @@
+import {
+  exampleEntries,
+  type ProblemInput,
+  parseProblem,
+  printTerm,
+  showProperty,
+} from '../language/index.js';
+import type { Verdict } from './result.js';
+import { behaviourWarnings } from './solve/search.js';
+import { type SolveOptions, withSession } from './solve/session.js';
+import { shrink } from './solve/shrink.js';
+
+/** Says whether one property is sound, and if not, why not. It need not be in the grammar. */
+export async function check(
+  input: ProblemInput,
+  text: string,
+  options: SolveOptions = {},
+): Promise<Verdict> {
+  const problem = parseProblem(input);
+  const term = problem.parseProperty(text);
+  const property = { smtlib: printTerm(term), text: showProperty(term, problem) };
+  return withSession({ input, problem, asked: [term] }, options, async (session) => {
+    const { judge, bounds, consultation } = session;
+    const formula = { term, text };
+    const answer = await consultation.checkSoundness(formula);
+    if (answer.kind === 'unknown') {
+      return {
+        verdict: 'unknown',
+        property,
+        reason: session.reasonFor(answer),
+        bounds,
+        warnings: [],
+      };
+    }
+    if (answer.kind === 'found') {
+      const example = shrink(answer.value, term, judge);
+      const isUndefined = judge.evaluate(term, example) === undefined;
+      const warnings = isUndefined
+        ? ['The property is undefined on this example, and undefined is never true.']
+        : [];
+      const counterexample = Object.fromEntries(exampleEntries(problem, example));
+      return { verdict: 'false', property, counterexample, bounds, warnings };
+    }
+    const isProved = !bounds || (await consultation.prove([formula])).length > 0;
+    const warnings = await behaviourWarnings(consultation, bounds);
+    return { verdict: isProved ? 'proved' : 'bounded', property, bounds, warnings };
+  });
+}

@@ -1,0 +1,86 @@
+import { Judge, type ParsedProblem, type ProblemInput, type Term } from '../../language/index.js';
+import { after } from '../../solvers/abort.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
+import { Dump } from '../../solvers/dump.js';
+import type { Engine, Unknown } from '../../solvers/solver.js';
+import { boundsOf } from '../../sygus-templates/bounds.js';
+import { Encoding } from '../../sygus-templates/encoding.js';
+import type { Bounds, PartialReason, SolveEvent, Stats } from '../result.js';
+import { Consultation } from './consultation.js';
+import { raceFor } from './solvers.js';
+
+export interface SolveOptions {
+  readonly engine?: Engine;
+  readonly seed?: number;
+  readonly timeoutSeconds?: number;
+  readonly callTimeoutSeconds?: number;
+  /** A folder for the text of each call. */
+  readonly dumpQueries?: string;
+  /** Stops the search; what has been found is the result. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: SolveEvent) => void;
+  /** A warm checker to use. Without one, the job starts and stops its own. */
+  readonly checker?: CheckerProcess;
+}
+
+/** The solvers and the clock of one job. */
+export interface Session {
+  readonly judge: Judge;
+  readonly bounds: Bounds | null;
+  readonly seed: number;
+  readonly consultation: Consultation;
+  seconds(): number;
+  stats(): Stats;
+  reasonFor(stopped: Unknown): PartialReason;
+}
+
+/** Does the work, and then leaves no solver running. `asked` is any term besides the problem's. */
+export async function withSession<T>(
+  {
+    input,
+    problem,
+    asked = [],
+  }: { input: ProblemInput; problem: ParsedProblem; asked?: readonly Term[] },
+  options: SolveOptions,
+  work: (session: Session) => Promise<T>,
+): Promise<T> {
+  const { engine = 'auto', seed = 0, timeoutSeconds, dumpQueries } = options;
+  const start = performance.now();
+  const seconds = (): number => rounded((performance.now() - start) / 1000);
+  const judge = new Judge(problem);
+  const encoding = new Encoding(problem);
+  const needed = boundsOf(problem, asked);
+  const bounds = Object.keys(needed).length > 0 ? needed : null;
+
+  const process = options.checker ?? new CheckerProcess();
+  const checker = process.open(input, { engine, seed }, problem);
+  const deadline = new AbortController();
+  const timer =
+    timeoutSeconds === undefined ? undefined : after(timeoutSeconds * 1000, () => deadline.abort());
+  try {
+    const race = raceFor(checker, judge, encoding, { ...options, engine });
+    const solver = dumpQueries ? new Dump(race, encoding, dumpQueries) : race;
+    const signal = AbortSignal.any([deadline.signal, ...(options.signal ? [options.signal] : [])]);
+    const consultation = new Consultation(solver, bounds !== null, signal);
+    const stats = (): Stats => {
+      const spent = Object.entries(consultation.tally).map(([step, { calls, seconds }]) => [
+        step,
+        { calls, seconds: rounded(seconds) },
+      ]);
+      return { seconds: seconds(), primitives: Object.fromEntries(spent), wins: race.wins };
+    };
+    const reasonFor = ({ cause }: Unknown): PartialReason => {
+      if (cause === 'cancelled' && deadline.signal.aborted) return 'timeout';
+      return cause === 'gave-up' ? 'unknown' : cause;
+    };
+    return await work({ judge, bounds, seed, consultation, seconds, stats, reasonFor });
+  } finally {
+    clearTimeout(timer);
+    if (options.checker) checker.end();
+    else await process.close();
+  }
+}
+
+function rounded(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}

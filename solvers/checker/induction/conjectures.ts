@@ -1,0 +1,244 @@
+import {
+  apply,
+  BOOL,
+  conjunction,
+  type Definition,
+  disjunction,
+  type Evaluator,
+  freeVariables,
+  INT,
+  type Integer,
+  Integers,
+  isApplicationOf,
+  literal,
+  not,
+  sameValue,
+  substitute,
+  type Term,
+  variable,
+} from '../../../language/index.js';
+import type { Claim } from '../../../sygus-templates/induction/claim.js';
+import { product } from '../clauses/listing.js';
+import { Experiment } from './experiments.js';
+import { asQuantifier } from './folds.js';
+import { linearRelation } from './relations.js';
+import type { Operation, Subject, Vocabulary } from './subjects.js';
+
+/** A claim that tests bear out, about the call that should set it off. */
+export interface Conjecture extends Claim {
+  readonly subject: Term;
+}
+
+/** A law must hold in at least this many trials to be worth a proof. */
+const FEWEST_ROWS = 15;
+const MOST_TERMS = 400;
+const ZERO = literal(0, INT);
+
+/** Guesses the laws of one subject from tests, as QuickSpec does. */
+export class Guesser {
+  private readonly experiment: Experiment;
+  private readonly result;
+  private readonly rows: readonly number[];
+  private readonly leaves: readonly Term[];
+  /** Each function on the leaves. */
+  private readonly calls: readonly Term[];
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly vocabulary: Vocabulary,
+    private readonly domains: ReadonlyMap<Definition, Term>,
+    evaluator: Evaluator,
+  ) {
+    const { term, inner } = subject;
+    this.experiment = new Experiment([...freeVariables(term)], evaluator);
+    this.result = variable('result', term.sort);
+    this.rows = this.experiment.rowsWhere(term);
+    this.leaves = [...this.experiment.variables, ...(inner?.kind === 'call' ? [inner] : [])];
+    this.calls = applications(vocabulary.functions, this.leaves).filter(
+      (other) => !this.isSubject(other),
+    );
+  }
+
+  conjectures(): Conjecture[] {
+    if (this.rows.length < FEWEST_ROWS) return [];
+    const { term, outer, inner } = this.subject;
+    const laws =
+      term.sort === INT
+        ? this.numerical()
+        : term.sort === BOOL
+          ? this.logical()
+          : this.equational();
+    const domain = !inner && outer.definition && this.domains.get(outer.definition);
+    const premises =
+      domain && outer.definition ? [onArguments(domain, outer.definition, term.args)] : [];
+    const equations = [{ variable: this.result, value: term }];
+    return laws.map((conclusion) => ({
+      variables: this.experiment.variables,
+      equations,
+      premises,
+      conclusion,
+      subject: term,
+    }));
+  }
+
+  /** A linear or quadratic formula for the result, or else bounds on it. */
+  private numerical(): Term[] {
+    const { subject } = this;
+    const integers = this.leaves.filter(({ sort }) => sort === INT);
+    const isMeasure = (term: Term): boolean =>
+      term.sort === INT &&
+      term.args.some(({ sort }) => sort.kind === 'data') &&
+      !term.args.includes(subject.inner as Term);
+    const features = [...integers, ...this.calls.filter(isMeasure).slice(0, 12)];
+    const products = integers.flatMap((a, i) => integers.slice(i).map((b) => apply('*', [a, b])));
+    const laws: Term[] = [];
+    for (const guard of [undefined, ...this.guards()]) {
+      const formula =
+        this.formula(features, guard) ??
+        (subject.inner ? undefined : this.formula([...features, ...products], guard));
+      if (formula && !guard) return [formula, ...(subject.inner ? [] : this.bounds([ZERO]))];
+      if (formula && guard) laws.push(apply('=>', [guard, formula]));
+    }
+    const signs = subject.inner
+      ? []
+      : [ZERO, literal(-1, INT)].flatMap((bound) => this.bounds([bound])).slice(0, 1);
+    return [...signs, ...laws, ...this.bounds(features).slice(0, 3)];
+  }
+
+  /** The conditions that the function tests first, and their negations. */
+  private guards(): Term[] {
+    const { term, outer, inner } = this.subject;
+    const { definition } = outer;
+    if (inner || !definition || !isApplicationOf(definition.body, 'ite')) return [];
+    const guard = onArguments(definition.body.args[0], definition, term.args);
+    return [guard, not(guard)];
+  }
+
+  private formula(features: readonly Term[], guard?: Term): Term | undefined {
+    const { experiment } = this;
+    const rows = experiment.rowsWhere(this.subject.term, guard);
+    const usable = [literal(1, INT), ...features].filter((feature) =>
+      rows.every((row) => experiment.column(feature)[row] !== undefined),
+    );
+    if (rows.length < Math.max(FEWEST_ROWS, 2 * usable.length)) return undefined;
+    const columns = [...usable, this.subject.term].map((term) =>
+      rows.map((row) => BigInt(experiment.column(term)[row] as Integer)),
+    );
+    const weights = linearRelation(columns);
+    const summands = [...usable, this.result].flatMap((term, i) =>
+      weights?.[i] ? [apply('*', [literal(Integers.integer(weights[i]), INT), term])] : [],
+    );
+    return weights && apply('=', [apply('+', summands), ZERO]);
+  }
+
+  private bounds(limits: readonly Term[]): Term[] {
+    return limits.flatMap((limit) =>
+      ['>=', '<=']
+        .filter((order) => this.alwaysHolds(apply(order, [this.subject.term, limit])))
+        .map((order) => apply(order, [this.result, limit])),
+    );
+  }
+
+  /** A quantifier or a combination of smaller facts that the result equals, or else implies or follows from. */
+  private logical(): Term[] {
+    const { result, subject } = this;
+    const isSame = (other: Term): boolean => this.alwaysHolds(apply('=', [subject.term, other]));
+    if (!subject.inner)
+      return asQuantifier(subject.term)
+        .filter(isSame)
+        .map((other) => apply('=', [result, other]));
+
+    const scalars = this.leaves.filter(({ sort }) => sort.kind !== 'data');
+    const equalities = scalars.flatMap((a, i) =>
+      scalars.slice(i + 1).flatMap((b) => (a.sort === b.sort ? [apply('=', [a, b])] : [])),
+    );
+    const facts = [...equalities, ...this.calls.filter(({ sort }) => sort === BOOL)].filter(
+      (fact) => this.varies(fact),
+    );
+    const direct = facts.filter((fact) => !fact.args.includes(subject.inner as Term));
+    const sufficient = direct.filter((fact) => this.alwaysHolds(apply('=>', [fact, subject.term])));
+    const necessary = [...direct, ...equalities.map(not)].filter((fact) =>
+      this.alwaysHolds(apply('=>', [subject.term, fact])),
+    );
+    const whole = [disjunction(sufficient), conjunction(necessary), ...facts].find(isSame);
+    if (whole) return [apply('=', [result, whole])];
+    return [
+      ...(necessary.length > 0 ? [apply('=>', [result, conjunction(necessary)])] : []),
+      ...(sufficient.length > 0 ? [apply('=>', [disjunction(sufficient), result])] : []),
+    ];
+  }
+
+  /** Another term with the same value, or else a test under which the function changes nothing. */
+  private equational(): Term[] {
+    const { result, subject, vocabulary, experiment } = this;
+    const { sort } = subject.term;
+    const { variables } = experiment;
+    const agrees = (other: Term, rows = this.rows): boolean =>
+      other.sort === sort &&
+      rows.every((row) =>
+        sameValue(experiment.column(other)[row], experiment.column(subject.term)[row]),
+      );
+    if (!subject.inner) {
+      const tests = this.calls
+        .filter((fact) => fact.sort === BOOL)
+        .flatMap((fact) => [fact, not(fact)]);
+      return [...product([tests, variables])]
+        .filter(([test, input]) => {
+          const rows = experiment.rowsWhere(subject.term, test);
+          return rows.length >= FEWEST_ROWS && agrees(input, rows);
+        })
+        .map(([test, input]) => apply('=>', [test, apply('=', [result, input])]));
+    }
+    const operations = [...vocabulary.constructors, ...vocabulary.functions].filter(
+      (operation) => operation.sort.kind === 'data',
+    );
+    const small = [...variables, ...applications(operations, variables)];
+    const larger = applications(
+      operations.filter((operation) => operation.sort === sort),
+      small,
+    );
+    const twin = [...small, ...larger].find(
+      (other) =>
+        !this.isSubject(other) && experiment.mayAgree(other, subject.term) && agrees(other),
+    );
+    return twin ? [apply('=', [result, twin])] : [];
+  }
+
+  private alwaysHolds(fact: Term): boolean {
+    const truths = this.experiment.column(fact);
+    return this.rows.every((row) => truths[row] === true);
+  }
+
+  private varies(fact: Term): boolean {
+    return new Set(this.experiment.column(fact)).size > 1;
+  }
+
+  private isSubject(other: Term): boolean {
+    return isSameTerm(other, this.subject.term);
+  }
+}
+
+/** For terms made by operations: calls, constructors and membership. */
+function isSameTerm(a: Term, b: Term): boolean {
+  if (a.kind === 'exists' && b.kind === 'exists')
+    return isSameTerm(a.args[0], b.args[0]) && isSameTerm(a.args[1].args[1], b.args[1].args[1]);
+  const headOf = (term: Term): object =>
+    term.kind === 'call' ? term.definition : term.kind === 'construct' ? term.tag : term;
+  return headOf(a) === headOf(b) && a.args.every((arg, i) => isSameTerm(arg, b.args[i]));
+}
+
+function applications(operations: readonly Operation[], args: readonly Term[]): Term[] {
+  const terms: Term[] = [];
+  for (const { parameters, make } of operations) {
+    for (const chosen of product(
+      parameters.map((sort) => args.filter((arg) => arg.sort === sort)),
+    )) {
+      if (terms.push(make(chosen)) > MOST_TERMS) return terms;
+    }
+  }
+  return terms;
+}
+
+function onArguments(term: Term, { parameters }: Definition, args: readonly Term[]): Term {
+  return substitute(term, new Map(parameters.map((parameter, i) => [parameter, args[i]])));
+}

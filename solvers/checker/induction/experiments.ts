@@ -1,0 +1,86 @@
+import {
+  Divergence,
+  Evaluator,
+  type Outcome,
+  sameValue,
+  type Term,
+  type Value,
+  type Variable,
+} from '../../../language/index.js';
+import { Random } from '../pool/random.js';
+import { ValueMaker } from '../pool/value-maker.js';
+
+const TRIALS = 120;
+const CALLS_PER_TRIAL = 2_000;
+
+/** The values of terms on random values of some variables. They suggest lemmas, and prove nothing. */
+export class Experiment {
+  private readonly trials: readonly (readonly Value[])[];
+  private readonly columns = new Map<Term, readonly Outcome[]>();
+
+  constructor(
+    readonly variables: readonly Variable[],
+    private readonly evaluator: Evaluator,
+  ) {
+    const random = new Random(variables.length);
+    this.trials = Array.from({ length: TRIALS }, (_, trial) => {
+      const maker = new ValueMaker(random, {
+        magnitude: 2 + (trial % 5),
+        sizes: [0, 1 + (trial % 6)],
+        notable: [],
+      });
+      return variables.map(({ sort }) => maker.make(sort));
+    });
+  }
+
+  static evaluator(): Evaluator {
+    const evaluator = new Evaluator();
+    evaluator.calls.budget = CALLS_PER_TRIAL;
+    return evaluator;
+  }
+
+  /** The term's value in each trial; undefined too where it takes too long. */
+  column(term: Term): readonly Outcome[] {
+    if (!this.columns.has(term)) {
+      const run = this.evaluator.compile(term, this.variables);
+      this.columns.set(
+        term,
+        this.trials.map((trial) => patiently(() => run(trial))),
+      );
+    }
+    return this.columns.get(term) as Outcome[];
+  }
+
+  /** A quick test that rules out most terms that differ from `known`. */
+  mayAgree(term: Term, known: Term): boolean {
+    if (term.sort !== known.sort) return false;
+    const run = this.evaluator.compile(term, this.variables);
+    const expected = this.column(known);
+    return this.trials.every(
+      (trial, row) =>
+        row % 8 !== 5 ||
+        expected[row] === undefined ||
+        sameValue(
+          patiently(() => run(trial)),
+          expected[row],
+        ),
+    );
+  }
+
+  /** The trials in which the term is defined, and the condition, if any, is true. */
+  rowsWhere(term: Term, condition?: Term): number[] {
+    const [values, truths] = [this.column(term), condition && this.column(condition)];
+    return this.trials.flatMap((_, row) =>
+      values[row] !== undefined && (!truths || truths[row] === true) ? [row] : [],
+    );
+  }
+}
+
+function patiently(run: () => Outcome): Outcome {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Divergence) return undefined;
+    throw error;
+  }
+}

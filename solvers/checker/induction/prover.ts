@@ -1,0 +1,166 @@
+import {
+  type Dataflow,
+  dataflowOf,
+  FALSE,
+  type Problem,
+  type Term,
+} from '../../../language/index.js';
+import { type Claim, generalised, instanceOf } from '../../../sygus-templates/induction/claim.js';
+import { Theory } from '../../../sygus-templates/induction/theory.js';
+import type { CallSite } from '../../../sygus-templates/induction/translator.js';
+import type { Z3 } from '../z3.js';
+import { Budget } from './budget.js';
+import { type Conjecture, Guesser } from './conjectures.js';
+import { Experiment } from './experiments.js';
+import { Induction } from './induction.js';
+import { type Subject, subjectsOf, vocabularyOf } from './subjects.js';
+import { Termination } from './termination.js';
+
+/** Failed obligations allowed, for each kind of work. */
+const FAILURES = { termination: 60, property: 8, together: 16, lemmas: 24 };
+const MOST_SUBJECTS = 40;
+
+/** Proves properties for inputs of any size. Failure shows nothing: the property stays bounded. */
+export class Prover {
+  private readonly theory = new Theory();
+  private readonly budget: Budget;
+  private readonly termination: Termination;
+  private readonly induction: Induction;
+  /** The problem, and first, if it has generators, the same with any values in their place. */
+  private readonly views: readonly { dataflow: Dataflow; proved: Claim[] }[];
+  private readonly proved = new Set<Term>();
+  /** For a property that failed, how much was known at the time. */
+  private readonly failedAt = new Map<Term, number>();
+  private readonly explored = new Set<object>();
+  private knowledge = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    z3: Z3,
+  ) {
+    this.budget = new Budget(z3);
+    this.termination = new Termination(this.theory, this.budget);
+    this.induction = new Induction(this.theory, this.termination, this.budget);
+    const { generated, variables, assumptions } = problem;
+    const ungenerated = {
+      ...problem,
+      variables: variables.filter(
+        (variable) => !generated.some(({ recipe }) => recipe === variable),
+      ),
+      assumptions: assumptions.filter(
+        (term) => !generated.some(({ recipe }) => term.args[1]?.args[0] === recipe),
+      ),
+    };
+    const views = generated.length > 0 ? [ungenerated, problem] : [problem];
+    this.views = views.map((view) => ({ dataflow: dataflowOf(view), proved: [] }));
+  }
+
+  /** The positions of the properties that hold of every positive example, however large. */
+  prove(properties: readonly Term[]): number[] {
+    const candidates = properties.filter(
+      (property) => !this.proved.has(property) && this.terminates(property),
+    );
+    for (const property of candidates) {
+      if (this.failedAt.get(property) === this.knowledge) continue;
+      if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
+      this.discoverLemmas(property);
+      if (!this.attempt(property, 2)) this.failedAt.set(property, this.knowledge);
+    }
+    const open = candidates.filter((property) => !this.proved.has(property));
+    if (open.length > 1) this.attemptTogether(open);
+    return properties.flatMap((property, i) => (this.proved.has(property) ? [i] : []));
+  }
+
+  private terminates(property: Term): boolean {
+    const { problem, termination, theory } = this;
+    this.budget.failuresLeft = FAILURES.termination;
+    if (!termination.coversAll([...problem.assumptions, ...problem.queries, property]))
+      return false;
+    if (theory.domains.size === 0) return true;
+    // The preconditions must keep each call within the inputs on which its function terminates.
+    const { translator } = theory;
+    const claim = claimOf(property, dataflowOf(problem));
+    const values = claim.variables.map(({ sort }) => translator.signature.fresh(sort));
+    const calls: CallSite[] = [];
+    instanceOf(claim, values, translator, calls);
+    const unmet = instanceOf({ ...claim, conclusion: FALSE }, values, translator);
+    return termination.staysInDomains(calls, translator.formulas.not(unmet));
+  }
+
+  private attempt(property: Term, depth: number): boolean {
+    return this.views.some(({ dataflow, proved }, view) => {
+      this.budget.failuresLeft = FAILURES.property;
+      const isProved = this.induction.proves(claimOf(property, dataflow), proved, depth);
+      if (isProved) this.record(property, view);
+      return isProved;
+    });
+  }
+
+  private attemptTogether(properties: readonly Term[]): void {
+    const [{ dataflow, proved }] = this.views;
+    this.budget.failuresLeft = FAILURES.together;
+    const claims = properties.map((property) => claimOf(property, dataflow));
+    for (const { conclusion } of this.induction.provesTogether(claims, proved, 1))
+      this.record(conclusion, 0);
+  }
+
+  /** What holds of any values holds of generated ones, so later views have the property too. */
+  private record(property: Term, view: number): void {
+    this.proved.add(property);
+    this.knowledge++;
+    for (const { dataflow, proved } of this.views.slice(view))
+      proved.push(claimOf(property, dataflow));
+  }
+
+  /** Guesses laws of the functions involved, and keeps those that induction proves. */
+  private discoverLemmas(property: Term): void {
+    const { problem, theory, budget } = this;
+    const vocabulary = vocabularyOf([...problem.assumptions, ...problem.queries, property]);
+    const keyOf = ({ definition, parameters }: (typeof vocabulary.functions)[number]): object =>
+      definition ?? parameters[1];
+    const novel = vocabulary.functions.filter((operation) => !this.explored.has(keyOf(operation)));
+    const isNovel = ({ outer, inner }: Subject): boolean =>
+      novel.some(
+        (operation) =>
+          operation === outer ||
+          (inner?.kind === 'call' && inner.definition === operation.definition),
+      );
+    const subjects = subjectsOf(vocabulary).filter(isNovel).slice(0, MOST_SUBJECTS);
+    for (const operation of novel) this.explored.add(keyOf(operation));
+
+    const evaluator = Experiment.evaluator();
+    let open = subjects.flatMap((subject) =>
+      new Guesser(subject, vocabulary, theory.domains, evaluator).conjectures(),
+    );
+    budget.failuresLeft = FAILURES.lemmas;
+    for (let before = Infinity; open.length < before && !budget.isSpent; ) {
+      before = open.length;
+      open = open.filter((conjecture) => !this.adopt(conjecture));
+    }
+  }
+
+  private adopt(conjecture: Conjecture): boolean {
+    const ok = this.induction.proves(conjecture, [], 1, false);
+    if (!ok) return false;
+    const { translator } = this.theory;
+    const values = conjecture.variables.map(({ sort }) => translator.signature.fresh(sort));
+    const focus = translator.translate(
+      conjecture.subject,
+      translator.bind(conjecture.variables, values),
+    ).value;
+    this.theory.addLemma(
+      generalised(values, instanceOf(conjecture, values, translator), translator, focus),
+    );
+    this.knowledge++;
+    return true;
+  }
+}
+
+function claimOf(property: Term, { inputs, equations, assumptions, conditions }: Dataflow): Claim {
+  return {
+    variables: inputs,
+    equations,
+    premises: [...assumptions, ...conditions],
+    conclusion: property,
+  };
+}

@@ -1,0 +1,32 @@
+const abs = (n: bigint): bigint => (n < 0n ? -n : n);
+const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? abs(a) : gcd(b, a % b));
+
+function reduced(row: readonly bigint[]): bigint[] {
+  const divisor = row.reduce(gcd, 0n) || 1n;
+  return row.map((entry) => entry / divisor);
+}
+
+/**
+ * Integer weights, the last one positive, that make the columns sum to zero in every row: the last
+ * column as a linear function of the others. Earlier columns are preferred to later ones.
+ */
+export function linearRelation(columns: readonly (readonly bigint[])[]): bigint[] | undefined {
+  const height = columns[0].length;
+  const basis: { pivot: number; row: bigint[] }[] = [];
+  for (const [index, column] of columns.entries()) {
+    // Each vector carries, after its entries, the combination of columns that it is.
+    let row = [...column, ...columns.map((_, i) => (i === index ? 1n : 0n))];
+    for (const { pivot, row: other } of basis) {
+      const factor = row[pivot];
+      if (factor !== 0n)
+        row = reduced(row.map((entry, i) => entry * other[pivot] - other[i] * factor));
+    }
+    const pivot = row.findIndex((entry) => entry !== 0n);
+    if (pivot < height) basis.push({ pivot, row });
+    else if (index === columns.length - 1) {
+      const weights = row.slice(height);
+      return weights[index] > 0n ? weights : weights.map((weight) => -weight);
+    }
+  }
+  return undefined;
+}

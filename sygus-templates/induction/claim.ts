@@ -1,0 +1,82 @@
+import type { Equation, Term, Variable } from '../../language/index.js';
+import { type Formula, freeNames, partsOf } from './formula.js';
+import type { CallSite, Translator } from './translator.js';
+
+/** For all values of `variables`: if the equations' values are defined and the premises true, so is the conclusion. */
+export interface Claim {
+  readonly variables: readonly Variable[];
+  readonly equations: readonly Pick<Equation, 'variable' | 'value'>[];
+  readonly premises: readonly Term[];
+  readonly conclusion: Term;
+}
+
+/** The claim about these values of its variables. */
+export function instanceOf(
+  claim: Claim,
+  values: readonly Formula[],
+  translator: Translator,
+  calls?: CallSite[],
+): Formula {
+  const { formulas } = translator;
+  const bindings = translator.bind(claim.variables, values);
+  const given: Formula[] = [];
+  for (const { variable, value } of claim.equations) {
+    const result = translator.translate(value, bindings, calls);
+    bindings.set(variable, { value: result.value, defined: formulas.true });
+    given.push(result.defined);
+  }
+  given.push(...claim.premises.map((premise) => translator.holds(premise, bindings, calls)));
+  const premise = formulas.and(...given);
+  return formulas.implies(premise, translator.holds(claim.conclusion, bindings, calls, premise));
+}
+
+/**
+ * `body` for all values of `binders`, as a quantifier that fires on the calls in `focus`.
+ * It is `true` if no calls mention all the binders, since it then could never fire.
+ */
+export function generalised(
+  binders: readonly Formula[],
+  body: Formula,
+  translator: Translator,
+  focus?: Formula,
+): Formula {
+  const { formulas } = translator;
+  const used = new Set(freeNames(body));
+  const open = binders.filter((binder) => used.has(binder));
+  if (open.length === 0) return body;
+  const triggers =
+    focus && isMatchable(focus) && open.every((b) => freeNames(focus).includes(b))
+      ? [[focus]]
+      : triggersFor(open, body);
+  return triggers.length > 0 ? formulas.forall(open, triggers, body) : formulas.true;
+}
+
+/** A solver matches only through function symbols, not through arithmetic or choices. */
+function isMatchable(term: Formula): boolean {
+  return partsOf(term).every((part) => part.meaning || part.args.length === 0);
+}
+
+/** Each least call that mentions all the binders, or else a few calls that do so together. */
+function triggersFor(binders: readonly Formula[], body: Formula): Formula[][] {
+  const outside = new Set(freeNames(body));
+  const calls = partsOf(body)
+    .filter(
+      (part) =>
+        (part.meaning?.kind === 'call' || part.meaning?.kind === 'member') && isMatchable(part),
+    )
+    .map((call) => ({ call, names: freeNames(call) }))
+    .filter(({ names }) => names.every((name) => outside.has(name)));
+  const whole = calls
+    .filter(({ names }) => binders.every((binder) => names.includes(binder)))
+    .map(({ call }) => call);
+  const least = whole.filter(
+    (call) => !whole.some((other) => other !== call && partsOf(call).includes(other)),
+  );
+  if (least.length > 0) return least.map((call) => [call]);
+
+  const missing = new Set(binders);
+  const together = calls.filter(
+    ({ names }) => names.filter((name) => missing.delete(name)).length > 0,
+  );
+  return missing.size === 0 ? [together.map(({ call }) => call)] : [];
+}

@@ -1,0 +1,117 @@
+import type { Constructor, Definition } from '../../language/index.js';
+
+/** A first-order term over unbounded datatypes, in generated names. Equal ones are one object. */
+export interface Formula {
+  readonly id: number;
+  /** Its SMT-LIB function, literal or name; `forall` for a quantifier, whose one arg is its body. */
+  readonly head: string;
+  readonly args: readonly Formula[];
+  /** For a constant or a bound variable, its sort in SMT-LIB. */
+  readonly sort?: string;
+  readonly binders?: readonly Formula[];
+  /** The solver instantiates a quantifier wherever it meets all the terms of one trigger. */
+  readonly triggers?: readonly (readonly Formula[])[];
+  /** What `head` stands for, where that is a constructor, a selector or a recursive function. */
+  readonly meaning?:
+    | { readonly kind: 'construct' | 'select'; readonly tag: Constructor }
+    | { readonly kind: 'call'; readonly definition: Definition }
+    | { readonly kind: 'member' };
+}
+
+/** Makes formulas, folding the connectives. */
+export class Formulas {
+  private readonly known = new Map<string, Formula>();
+  private count = 0;
+  readonly true = this.apply('true', []);
+  readonly false = this.apply('false', []);
+
+  apply(head: string, args: readonly Formula[], meaning?: Formula['meaning']): Formula {
+    const key = `${head} ${args.map((arg) => arg.id)}`;
+    const formula = this.known.get(key) ?? { id: this.count++, head, args, meaning };
+    this.known.set(key, formula);
+    return formula;
+  }
+
+  name(sort: string): Formula {
+    return { id: this.count, head: `x${this.count++}`, args: [], sort };
+  }
+
+  not(a: Formula): Formula {
+    if (a === this.true || a === this.false) return a === this.true ? this.false : this.true;
+    return a.head === 'not' ? a.args[0] : this.apply('not', [a]);
+  }
+
+  and(...parts: readonly Formula[]): Formula {
+    const open = [...new Set(parts)].filter((part) => part !== this.true);
+    if (open.includes(this.false)) return this.false;
+    return open.length > 1 ? this.apply('and', open) : (open[0] ?? this.true);
+  }
+
+  or(...parts: readonly Formula[]): Formula {
+    return this.not(this.and(...parts.map((part) => this.not(part))));
+  }
+
+  implies(premise: Formula, conclusion: Formula): Formula {
+    return this.or(this.not(premise), conclusion);
+  }
+
+  equal(a: Formula, b: Formula): Formula {
+    return a === b ? this.true : this.apply('=', [a, b]);
+  }
+
+  ite(test: Formula, yes: Formula, no: Formula): Formula {
+    if (test === this.true || yes === no) return yes;
+    return test === this.false ? no : this.apply('ite', [test, yes, no]);
+  }
+
+  forall(
+    binders: readonly Formula[],
+    triggers: readonly (readonly Formula[])[],
+    body: Formula,
+  ): Formula {
+    if (binders.length === 0 || body === this.true) return body;
+    return { id: this.count++, head: 'forall', args: [body], binders, triggers };
+  }
+}
+
+/** Every part of the formulas, triggers included, each after its own parts. */
+export function partsOf(...roots: readonly Formula[]): Formula[] {
+  const found = new Set(roots);
+  for (const { args, triggers = [] } of found)
+    for (const part of [...args, ...triggers.flat()]) found.add(part);
+  return [...found].sort((a, b) => a.id - b.id);
+}
+
+/** The names that no quantifier in the formulas binds. */
+export function freeNames(...roots: readonly Formula[]): Formula[] {
+  const parts = partsOf(...roots);
+  const bound = new Set(parts.flatMap(({ binders = [] }) => binders));
+  return parts.filter((part) => part.sort !== undefined && !bound.has(part));
+}
+
+/** The formula in SMT-LIB, with a `let` for each part that it would otherwise repeat. */
+export function printFormula(root: Formula, outer: ReadonlySet<Formula> = new Set()): string {
+  const uses = new Map<Formula, number>([[root, 1]]);
+  for (const part of uses.keys()) {
+    if (part.binders || outer.has(part)) continue;
+    for (const arg of part.args) uses.set(arg, (uses.get(arg) ?? 0) + 1);
+  }
+  const named = new Set(outer);
+  const spell = (formula: Formula): string => {
+    const { head, args, binders, triggers = [] } = formula;
+    if (named.has(formula)) return `t${formula.id}`;
+    if (!binders) return args.length > 0 ? `(${head} ${args.map(spell).join(' ')})` : head;
+    const declared = binders.map((binder) => `(${binder.head} ${binder.sort})`).join(' ');
+    const patterns = triggers.map((terms) => ` :pattern (${terms.map(spell).join(' ')})`).join('');
+    return `(forall (${declared}) (! ${printFormula(args[0], named)}${patterns}))`;
+  };
+  const shared = [...uses].filter(([part, n]) => n > 1 && part.args.length > 0 && !outer.has(part));
+  const lets = shared
+    .sort(([a], [b]) => a.id - b.id)
+    .map(([part]) => {
+      const binding = `(let ((t${part.id} ${spell(part)})) `;
+      named.add(part);
+      return binding;
+    });
+  return `${lets.join('')}${spell(root)}${')'.repeat(lets.length)}`;
+}
