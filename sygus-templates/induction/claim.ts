@@ -56,6 +56,20 @@ function isMatchable(term: Formula): boolean {
   return partsOf(term).every((part) => part.meaning || part.args.length === 0);
 }
 
+/** Whether `call` matches `trigger` with a binder grown larger, so that each firing causes another. */
+function feeds(call: Formula, trigger: Formula, binders: readonly Formula[]): boolean {
+  let grows = false;
+  const matches = (part: Formula, pattern: Formula): boolean => {
+    if (!binders.includes(pattern))
+      return (
+        part.head === pattern.head && pattern.args.every((arg, i) => matches(part.args[i], arg))
+      );
+    grows ||= !binders.includes(part) && freeNames(part).some((name) => binders.includes(name));
+    return true;
+  };
+  return matches(call, trigger) && grows;
+}
+
 /** Each least call that mentions all the binders, or else a few calls that do so together. */
 function triggersFor(binders: readonly Formula[], body: Formula): Formula[][] {
   const outside = new Set(freeNames(body));
@@ -68,7 +82,8 @@ function triggersFor(binders: readonly Formula[], body: Formula): Formula[][] {
     .filter(({ names }) => names.every((name) => outside.has(name)));
   const whole = calls
     .filter(({ names }) => binders.every((binder) => names.includes(binder)))
-    .map(({ call }) => call);
+    .map(({ call }) => call)
+    .filter((call) => !calls.some((other) => feeds(other.call, call, binders)));
   const least = whole.filter(
     (call) => !whole.some((other) => other !== call && partsOf(call).includes(other)),
   );

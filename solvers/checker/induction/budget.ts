@@ -2,7 +2,7 @@ import type { Z3 } from '../z3.js';
 
 /** Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model. */
 const COMMAND =
-  '(check-sat-using (using-params smt :auto_config false :mbqi false :qi.max_instances 600 :qi.lazy_threshold 10))';
+  '(check-sat-using (using-params smt :auto_config false :mbqi false :qi.max_instances 300 :qi.eager_threshold 5 :qi.lazy_threshold 5))';
 const EFFORT = 120_000;
 
 /** Puts proof obligations to z3, up to a number of failures: those are what cost time. */

@@ -13,6 +13,7 @@ import {
   literal,
   not,
   sameValue,
+  shrinkingParameters,
   substitute,
   type Term,
   variable,
@@ -77,7 +78,8 @@ export class Guesser {
       equations,
       premises,
       conclusion,
-      subject: term,
+      // A function with an inverse is injective, which shows only if the inverse is brought up.
+      subject: inner?.args.length === 1 && conclusion.args[1] === inner.args[0] ? inner : term,
     }));
   }
 
@@ -156,7 +158,12 @@ export class Guesser {
       (fact) => this.varies(fact),
     );
     const direct = facts.filter((fact) => !fact.args.includes(subject.inner as Term));
-    const sufficient = direct.filter((fact) => this.alwaysHolds(apply('=>', [fact, subject.term])));
+    const sufficient = direct
+      .filter((fact) => this.alwaysHolds(apply('=>', [fact, subject.term])))
+      .filter(
+        (fact, i, all) =>
+          !all.slice(0, i).some((other) => this.alwaysHolds(apply('=>', [fact, other]))),
+      );
     const necessary = [...direct, ...equalities.map(not)].filter((fact) =>
       this.alwaysHolds(apply('=>', [subject.term, fact])),
     );
@@ -201,7 +208,7 @@ export class Guesser {
       (other) =>
         !this.isSubject(other) && experiment.mayAgree(other, subject.term) && agrees(other),
     );
-    return twin ? [apply('=', [result, twin])] : [];
+    return twin && !isUnfolding(twin) ? [apply('=', [result, twin])] : [];
   }
 
   private alwaysHolds(fact: Term): boolean {
@@ -216,6 +223,16 @@ export class Guesser {
   private isSubject(other: Term): boolean {
     return isSameTerm(other, this.subject.term);
   }
+}
+
+/** A law that leads back to a call which the definition rewrites would send the solver in circles. */
+function isUnfolding(term: Term): boolean {
+  return (
+    term.kind === 'call' &&
+    shrinkingParameters(term.definition).some(
+      (position) => term.args[position].kind === 'construct',
+    )
+  );
 }
 
 /** For terms made by operations: calls, constructors and membership. */

@@ -140,8 +140,7 @@ export class Prover {
   }
 
   private adopt(conjecture: Conjecture): boolean {
-    const ok = this.induction.proves(conjecture, [], 1, false);
-    if (!ok) return false;
+    if (!this.induction.proves(conjecture, [], 1, false)) return false;
     const { translator } = this.theory;
     const values = conjecture.variables.map(({ sort }) => translator.signature.fresh(sort));
     const focus = translator.translate(

@@ -104,10 +104,14 @@ export function subjectsOf({ functions, constructors }: Vocabulary): Subject[] {
             (!producer.definition && outer.parameters.indexOf(sort) === position)
           )
             return [];
+          // One direction of associativity is enough.
+          if (producer === outer && outer.parameters.indexOf(sort) < position) return [];
           const inner = producer.make(fresh(producer));
           return [{ term: outer.make(fresh(outer).with(position, inner)), outer, inner }];
         }),
       ),
     );
-  return [...alone, ...composed];
+  // Equations between data multiply the solver's terms, so the other laws are proved without them.
+  const isData = ({ outer }: Subject): number => Number(outer.sort.kind === 'data');
+  return [...alone, ...composed.sort((a, b) => isData(a) - isData(b))];
 }
