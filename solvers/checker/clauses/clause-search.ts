@@ -21,13 +21,15 @@ import {
   members,
   nextMember,
 } from './bits.js';
-import { someCoverRejects } from './escape.js';
+import { Escape } from './escape.js';
 import { atomsOf, type Cover, cost, Region } from './region.js';
 import type { Clauses } from './shapes.js';
 import type { Table } from './table.js';
 
 /** All short clauses are tried before any longer one, so that the simplest are found first. */
 const SIZES = [1, 2, 3, Infinity];
+
+const MANY_COVERS = 40;
 
 const UNLISTED = unknown('the grammar has too many atoms to list');
 const UNDERIVABLE = unknown('the grammar does not derive the clause that was found');
@@ -94,9 +96,15 @@ export class ClauseSearch implements Strategy {
       return decider.findExample({ kind: 'example', polarity: 'negative', accepted, rejected: [] });
     if (!this.isComplete) return UNLISTED;
     if (table.isExhaustive) return NONE;
+    const covers = new Escape(region);
+    const sampled = covers.size > MANY_COVERS ? this.sift(covers, accepted) : undefined;
+    if (sampled) return found(sampled);
     const { circuit, any } = encoding;
     const conditions = accepted.map(({ term }) => any.accepts(term));
-    return decider.findWhere(circuit.all([...conditions, someCoverRejects(region, encoding)]));
+    const answer = decider.findWhere(circuit.all([...conditions, covers.condition(encoding)]));
+    // Many covers that the solver has to refute one by one are a sign of thin samples.
+    if (answer.kind === 'found' && covers.size > MANY_COVERS) decider.pool.grow();
+    return answer;
   }
 
   /** A clause that rejects a live row, as strong as the rows allow, and that the pool does not refute. */
@@ -176,6 +184,23 @@ export class ClauseSearch implements Strategy {
       if (!clause) return UNDERIVABLE;
       if (!this.isRefuted(clause)) return found(clause);
     }
+  }
+
+  /** Gives rows to the pooled examples that some cover rejects, but for one, which it returns. */
+  private sift(covers: Escape, accepted: readonly Formula[]): Entry | undefined {
+    const { table } = this;
+    const { judge, entries } = this.decider.pool;
+    const isRejected = covers.sieve();
+    const [first, ...others] = entries
+      .slice(-table.affordableRuns * 4)
+      .filter((entry) => entry.isWithinBounds && !table.hasRow(entry))
+      .filter(
+        ({ example, isPositive }) =>
+          isPositive || accepted.every(({ term }) => judge.accepts(term, example)),
+      )
+      .filter((entry) => isRejected(table.run(entry)));
+    for (const entry of others) table.row(entry);
+    return first;
   }
 
   private isRefuted({ term }: Derivation): boolean {

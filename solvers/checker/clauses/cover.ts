@@ -25,6 +25,7 @@ export interface Option {
 
 /** Of the uncovered rows, this many are compared to find one that few options cover. */
 const ROWS_COMPARED = 24;
+const MANY_OPTIONS = 500;
 
 /** Whether `a` is true only on rows where `b` is, and could take its place. */
 export function implies(a: Option, b: Option): boolean {
@@ -112,13 +113,20 @@ export class CoverSearch<T extends Option> {
       ];
       this.chosen.push(next);
       let goesOn = true;
-      if (this.isPrime(stillNeeded)) {
+      // Among many options it is cheaper to learn that no last one fits than that a choice is not prime.
+      const left = difference(uncovered, positives);
+      const isHopeless =
+        room === 2 &&
+        this.options.length > MANY_OPTIONS &&
+        !isEmpty(left) &&
+        !this.coveringAll(left, rest);
+      if (!isHopeless && this.isPrime(stillNeeded)) {
         const isFull = this.used(family) === this.shape.get(family);
         const open = isFull ? difference(rest, this.ofFamily.get(family) as Bits) : rest;
-        goesOn = this.extend(difference(uncovered, positives), stillNeeded, open, room - 1);
+        goesOn = this.extend(left, stillNeeded, open, room - 1);
       }
       this.chosen.pop();
-      if (!goesOn) return false;
+      if (!goesOn || this.steps < 0) return false;
     }
     return true;
   }
@@ -153,6 +161,7 @@ export class CoverSearch<T extends Option> {
 
   private strongerThan(option: number): Bits {
     if (!this.stronger[option]) {
+      this.steps -= this.options.length >>> 9;
       const stronger = emptyBits(this.options.length);
       this.options.forEach((other, i) => {
         if (i !== option && implies(other, this.options[option])) insert(stronger, i);

@@ -1,3 +1,4 @@
+import type { Outcome } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Encoding } from '../../../sygus-templates/encoding.js';
@@ -10,68 +11,84 @@ const MOST_COVERS = 6_000;
 const LISTING_STEPS = 400_000;
 
 /**
- * The condition under which some cover of the region rejects the symbolic example. If no example
- * meets it, no sound property rejects one, for every sound property is a cover.
- *
- * The condition mentions each atom itself, so it does not rest on what the rows suggest.
+ * The examples that some cover of a region rejects. If there is none, no sound property rejects
+ * any, for every sound property is a cover. This speaks of each atom itself, so it does not rest on
+ * what the rows suggest.
  */
-export function someCoverRejects(region: Region, encoding: Encoding): Gate {
-  const { circuit, any } = encoding;
-  const rejections = new Map<Group, Gate>();
-  const someMemberRejects = (group: Group): Gate => {
-    if (!rejections.has(group)) {
-      const atoms = group.columns.flatMap((column) => column.atoms);
-      rejections.set(group, circuit.any(atoms.map(({ term }) => any.rejects(term))));
-    }
-    return rejections.get(group) as Gate;
-  };
+export class Escape {
+  /** Absent if they are too many to list. */
+  private readonly primes?: readonly Cover[];
 
-  const primes: Cover[] = [];
-  const search = new CoverSearch(region.groups, region.rowCount);
-  const isListed = search.run(
-    region.shapes,
-    Infinity,
-    LISTING_STEPS,
-    (cover) => primes.push(cover) < MOST_COVERS,
-  );
-  if (!isListed) {
-    return circuit.any(
-      region.shapes.map((shape) => someSelectionRejects(region, shape, someMemberRejects, circuit)),
+  private readonly narrowestFirst: readonly Group[];
+
+  constructor(private readonly region: Region) {
+    const primes: Cover[] = [];
+    const search = new CoverSearch(region.groups, region.rowCount);
+    const isListed = search.run(
+      region.shapes,
+      Infinity,
+      LISTING_STEPS,
+      (cover) => primes.push(cover) < MOST_COVERS,
     );
+    this.primes = isListed ? primes : undefined;
+    this.narrowestFirst = region.groups
+      .map((group) => ({ group, width: count(group.positives) + count(group.negatives) }))
+      .sort((a, b) => a.width - b.width)
+      .map(({ group }) => group);
   }
-  // Every cover is a prime one with each atom replaced by one that is weaker on the rows.
-  const someWeakerRejects = weakenings(region.groups, someMemberRejects, circuit);
-  return circuit.any(primes.map((cover) => circuit.all(cover.map(someWeakerRejects))));
+
+  get size(): number {
+    return this.primes?.length ?? Infinity;
+  }
+
+  /** The condition on the symbolic example. */
+  condition({ circuit, any }: Encoding): Gate {
+    const { region, primes } = this;
+    const rejects = memoised((group: Group) =>
+      circuit.any(group.columns.flatMap(({ atoms }) => atoms.map(({ term }) => any.rejects(term)))),
+    );
+    if (!primes)
+      return circuit.any(
+        region.shapes.map((shape) => someSelectionRejects(region, shape, rejects, circuit)),
+      );
+    // Every cover is a prime one with each atom replaced by one that is weaker on the rows.
+    const someWeakerRejects: (group: Group) => Gate = memoised((group) =>
+      circuit.any([rejects(group), ...this.nearestWeaker(group).map(someWeakerRejects)]),
+    );
+    return circuit.any(primes.map((cover) => circuit.all(cover.map(someWeakerRejects))));
+  }
+
+  /** A test of concrete examples, given the tape's cells: does a prime cover reject this one that rejected none before? */
+  sieve(): (cells: readonly Outcome[]) => boolean {
+    let standing = (this.primes ?? []).map((cover) =>
+      cover.map(({ columns }) => columns[0].atoms[0].cell),
+    );
+    return (cells) => {
+      const accepts = (cover: readonly number[]): boolean =>
+        cover.some((cell) => cells[cell] === true);
+      if (standing.every(accepts)) return false;
+      standing = standing.filter(accepts);
+      return true;
+    };
+  }
+
+  /** These stand for the groups beyond them. */
+  private nearestWeaker(group: Group): readonly Group[] {
+    const nearest: Group[] = [];
+    for (const other of this.narrowestFirst) {
+      if (other !== group && implies(group, other) && !nearest.some((near) => implies(near, other)))
+        nearest.push(other);
+    }
+    return nearest;
+  }
 }
 
-function weakenings(
-  groups: readonly Group[],
-  rejects: (group: Group) => Gate,
-  circuit: Circuit,
-): (group: Group) => Gate {
-  const width = (group: Group): number => count(group.positives) + count(group.negatives);
-  const narrowestFirst = groups
-    .map((group) => ({ group, width: width(group) }))
-    .sort((a, b) => a.width - b.width)
-    .map(({ group }) => group);
-  const gates = new Map<Group, Gate>();
-  const gateOf = (group: Group): Gate => {
-    if (!gates.has(group)) {
-      // The nearest weaker groups stand for those beyond them.
-      const nearest: Group[] = [];
-      for (const other of narrowestFirst) {
-        if (
-          other !== group &&
-          implies(group, other) &&
-          !nearest.some((near) => implies(near, other))
-        )
-          nearest.push(other);
-      }
-      gates.set(group, circuit.any([rejects(group), ...nearest.map(gateOf)]));
-    }
-    return gates.get(group) as Gate;
+function memoised<T>(compute: (group: Group) => T): (group: Group) => T {
+  const known = new Map<Group, T>();
+  return (group) => {
+    if (!known.has(group)) known.set(group, compute(group));
+    return known.get(group) as T;
   };
-  return gateOf;
 }
 
 /** With too many covers to list, the solver chooses one: a Boolean selects each group. */

@@ -1,4 +1,10 @@
-import { complexity, type Derivation, not, type Term } from '../../../language/index.js';
+import {
+  complexity,
+  type Derivation,
+  not,
+  type Outcome,
+  type Term,
+} from '../../../language/index.js';
 import type { Entry, Pool } from '../pool/pool.js';
 import { type Bits, BitsMap, emptyBits, insert } from './bits.js';
 import type { Family } from './shapes.js';
@@ -67,10 +73,7 @@ export class Table {
     this.observed = [...cells, ...problem.known.map(({ term }) => this.tape.add(term))];
 
     // The rest of the pool still refutes candidates, and what refutes one becomes a row.
-    const samples = Math.max(
-      FEWEST_SAMPLES,
-      SAMPLING_STEPS / (this.tape.length + this.observed.length),
-    );
+    const samples = Math.max(FEWEST_SAMPLES, this.affordableRuns);
     const stride = Math.max(1, pool.entries.length / samples);
     this.isExhaustive = pool.isExhaustive && stride === 1;
     for (let i = 0; i < pool.entries.length; i += stride) {
@@ -83,6 +86,16 @@ export class Table {
   catchUp(): void {
     for (const entry of this.pool.learned.slice(this.learnedCount)) this.addRow(entry);
     this.learnedCount = this.pool.learned.length;
+  }
+
+  /** How many examples can be run through all the atoms for the price of a short solver call. */
+  get affordableRuns(): number {
+    return Math.floor(SAMPLING_STEPS / (this.tape.length + this.observed.length));
+  }
+
+  /** The value of each atom's `cell`, until the next call. */
+  run({ example }: Entry): readonly Outcome[] {
+    return this.tape.run(example);
   }
 
   hasRow(entry: Entry): boolean {

@@ -19,6 +19,7 @@ export interface Entry extends Sample {
 
 const LARGEST_DOMAIN = 2 ** 16;
 const ROUNDS = 500;
+const MOST_ROUNDS = 16_000;
 const ROUNDS_PAST_BOUNDS = 150;
 const MOST_EXTENSIONS = 30;
 /** The most nodes in a sampled value; deeper ones strain the call stack. */
@@ -41,6 +42,7 @@ export class Pool {
   /** How many of the positive examples each property is known to accept. */
   private readonly passed = new WeakMap<Term, number>();
   private extensions = 0;
+  private rounds = 0;
 
   constructor(
     readonly judge: Judge,
@@ -57,7 +59,7 @@ export class Pool {
       for (const example of wholeDomain(sorts)) this.add(this.sampler.classify(example));
       return;
     }
-    this.sampleWithinBounds();
+    this.sampleWithinBounds(ROUNDS);
     if (bounds.maxSize !== undefined || bounds.maxDepth !== undefined) this.samplePastBounds();
   }
 
@@ -98,17 +100,26 @@ export class Pool {
     return this.sampler.briefly(() => !this.judge.accepts(property, example)) ?? false;
   }
 
-  private sampleWithinBounds(): void {
+  /** Doubles the samples, up to a limit. */
+  grow(): void {
+    if (!this.isExhaustive && this.rounds < MOST_ROUNDS) this.sampleWithinBounds(this.rounds);
+  }
+
+  private sampleWithinBounds(rounds: number): void {
     const { sampler, random } = this;
-    for (let round = 0; round < ROUNDS; round++) {
-      const style = styleFor(round, this.maxSize, this.notable, random);
-      let sample = sampler.run(style);
+    for (const end = this.rounds + rounds; this.rounds < end; this.rounds++) {
+      const style = styleFor(this.rounds, this.maxSize, this.notable, random);
+      // The examples that a solver had to find are rare kinds, and so are their neighbours.
+      const isNearRare = this.learned.length > 0 && random.chance(0.3);
+      let sample = isNearRare
+        ? sampler.neighbour(random.pick(this.learned).example, style)
+        : sampler.run(style);
       // Where preconditions are hard to meet by chance, a step from a known success is likelier to.
       for (let tries = 0; !sample?.isPositive && tries < 3; tries++) {
         this.addWithinBounds(sample);
         const base =
           this.positives.length > 0 && tries > 0 ? random.pick(this.positives) : undefined;
-        sample = base ? sampler.neighbour(base.example, style) : sampler.run(style);
+        sample = base?.isWithinBounds ? sampler.neighbour(base.example, style) : sampler.run(style);
       }
       this.addWithinBounds(sample);
       if (sample) this.addWithinBounds(sampler.disturb(sample.example, style));
