@@ -34,8 +34,18 @@ function lastChange() {
   return Math.max(...['tsconfig.json', 'package-lock.json', ...sources].map(modified));
 }
 
-if (!isInstalled()) {
-  run('installing dependencies', 'npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+// npm runs `prepare` to pack the package or install it from git, which need a build. It also runs
+// it after `npm ci`, which this script may have started, and after an install without the compiler.
+const isPrepare = process.argv.includes('--prepare');
+const hasCompiler = existsSync(at('node_modules/typescript'));
+const omitsCompiler = !hasCompiler && process.env.NODE_ENV === 'production';
+if (isPrepare && process.env.npm_command !== 'pack') {
+  if (process.env.npm_command === 'ci' || omitsCompiler) process.exit(0);
+}
+
+if (isPrepare ? !hasCompiler : !isInstalled()) {
+  const flags = ['--include=dev', '--global=false', '--no-audit', '--no-fund'];
+  run('installing dependencies', 'npm', ['ci', ...flags]);
 }
 if (modified('dist/.built') < lastChange()) {
   run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);

@@ -25,8 +25,9 @@ export type Setting =
   | { readonly type: 'number'; readonly exclusiveMinimum: number; readonly maximum: number };
 
 /** Node's timers fire at once when set past 2³¹ ms, which is a little over this. */
-const SECONDS = { type: 'number', exclusiveMinimum: 0, maximum: 2_000_000 } as const;
+export const SECONDS = { type: 'number', exclusiveMinimum: 0, maximum: 2_000_000 } as const;
 
+/** Each row serves the flags, the library, the API's validation and `/openapi.json`. */
 export const JOB_OPTIONS = {
   engine: { type: 'string', enum: ['auto', 'paper'] },
   seed: { type: 'integer', minimum: 0, maximum: 2 ** 32 - 1 },
@@ -39,23 +40,42 @@ type ValueOf<S extends Setting> = S extends { enum: readonly (infer Choice)[] } 
 
 /** Checks a value. A number may come as text, as it does from a flag or a query string. */
 export function readSetting<S extends Setting>(name: string, setting: S, raw: unknown): ValueOf<S> {
-  const isNumeral = typeof raw === 'string' && /^-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(raw);
-  const value = isNumeral && setting.type !== 'string' ? Number(raw) : raw;
+  const value = typed(setting, raw);
   if (allows(setting, value)) return value as ValueOf<S>;
   throw new UsageError(`${name} must be ${describe(setting)}, not ${shown(raw)}`);
 }
 
-/** Checks options by name. A name may be spelled as its flag is: `max-size` for `maxSize`. */
+/** Text as the number or truth value that a schema asks for. Anything else stays as it is. */
+export function typed({ type }: { readonly type?: string }, raw: unknown): unknown {
+  if (typeof raw !== 'string') return raw;
+  if (type === 'boolean' && (raw === 'true' || raw === 'false')) return raw === 'true';
+  const isNumeral = /^-?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(raw);
+  return isNumeral && (type === 'number' || type === 'integer') ? Number(raw) : raw;
+}
+
+/** A name may be spelled as its flag is: `max-size` for `maxSize`. */
+export function optionName(given: string): string {
+  return given.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** Checks options by name. One that is `undefined` counts as absent. */
 export function readJobOptions(raw: Readonly<Record<string, unknown>>): JobOptions {
   const settings = new Map<string, Setting>(Object.entries(JOB_OPTIONS));
-  const entries = Object.entries(raw).map(([given, value]) => {
-    const name = given.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
-    const setting = settings.get(name);
-    if (setting) return [name, readSetting(`\`${given}\``, setting, value)];
-    const names = [...settings.keys()].join(', ');
-    throw new UsageError(`unknown option ${shown(given)}; the options are ${names}`);
-  });
+  const entries = Object.entries(raw)
+    .filter(([, value]) => value !== undefined)
+    .map(([given, value]) => {
+      const name = optionName(given);
+      const setting = settings.get(name);
+      if (setting) return [name, readSetting(`\`${given}\``, setting, value)];
+      const names = [...settings.keys()].join(', ');
+      throw new UsageError(`unknown option ${shown(given)}; the options are ${names}`);
+    });
   return Object.fromEntries(entries);
+}
+
+/** The job's options among a command's flags. */
+export function jobOptionsIn(flags: JobOptions): JobOptions {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => name in JOB_OPTIONS));
 }
 
 /** The options under the names that `solve` gives them. `maxSize` belongs to the input instead. */
@@ -78,7 +98,7 @@ function allows(setting: Setting, value: unknown): boolean {
   return Number.isInteger(value) && value >= setting.minimum;
 }
 
-function describe(setting: Setting): string {
+export function describe(setting: Setting): string {
   switch (setting.type) {
     case 'string':
       return `one of ${setting.enum.join(', ')}`;
@@ -89,7 +109,7 @@ function describe(setting: Setting): string {
   }
 }
 
-function shown(value: unknown): string {
+export function shown(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (typeof value === 'object' && value !== null) return 'an object';
   return JSON.stringify(typeof value === 'string' ? value.slice(0, 60) : value);

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { execa } from 'execa';
 import type { Result } from '../../server/result.js';
 import type { Benchmark } from './benchmark.js';
@@ -8,9 +11,10 @@ const MEASURED = 9;
 
 /** The median time from posting a problem to reading its result, on a service already running. */
 export async function runOnWarmService({ input }: Benchmark, timeout: number): Promise<Run> {
+  const data = mkdtempSync(join(tmpdir(), 'tightspec-'));
   const flags = ['--host', '127.0.0.1', '--port', '0', '--log-level', 'silent'];
   const service = execa(process.execPath, [CLI, 'serve', ...flags], {
-    env: { TIGHTSPEC_TOKEN: undefined, TIGHTSPEC_REDIS: undefined, TIGHTSPEC_DATA: undefined },
+    env: { TIGHTSPEC_TOKEN: undefined, TIGHTSPEC_REDIS: undefined, TIGHTSPEC_DATA: data },
     reject: false,
   });
   try {
@@ -23,6 +27,7 @@ export async function runOnWarmService({ input }: Benchmark, timeout: number): P
   } finally {
     service.kill();
     await service;
+    rmSync(data, { recursive: true });
   }
 }
 

@@ -4,7 +4,7 @@ import { formatProblemError, ProblemError } from '../../language/errors.js';
 import { Cvc5SettingError } from '../../solvers/cvc5/locate.js';
 import { UsageError } from '../options.js';
 
-export const EXIT = { best: 0, failure: 1, usage: 2, partial: 3 } as const;
+export const EXIT = { best: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;
 
 /** A fault of the surroundings, such as a busy port. Its message says all there is to say. */
 export class Failure extends Error {}

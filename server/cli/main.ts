@@ -1,30 +1,19 @@
 #!/usr/bin/env node
 // Each command imports its own modules when it runs, because start-up is most of a run's time.
 import { createRequire } from 'node:module';
-import { Command, Option } from 'commander';
-import { JOB_OPTIONS, readSetting, type Setting } from '../options.js';
+import { Command, type Option } from 'commander';
+import type { Backend, ProblemFlags } from './backend.js';
+import type { CheckFlags } from './check.js';
 import { EXIT, Failure, report } from './exit.js';
-import type { RunFlags } from './run.js';
-import type { ServeFlags } from './serve.js';
+import {
+  problemFlags,
+  type ServeFlags,
+  serveFlags,
+  type WorkerFlags,
+  workerFlags,
+} from './flags.js';
 
-const PORT = { type: 'integer', minimum: 0, maximum: 65535 } as const;
-const CONCURRENCY = { type: 'integer', minimum: 1, maximum: 1024 } as const;
-const LOG_LEVEL = { type: 'string', enum: ['debug', 'info', 'warn', 'error', 'silent'] } as const;
-
-function flag(flags: string, description: string, setting: Setting): Option {
-  const option = new Option(flags, description);
-  return option.argParser((text) => {
-    const isFromVariable = option.envVar && process.env[option.envVar] === text;
-    return readSetting(`${isFromVariable ? option.envVar : option.long}`, setting, text);
-  });
-}
-
-function withVariable(option: Option): Option {
-  const name = `TIGHTSPEC_${option.name().toUpperCase().replaceAll('-', '_')}`;
-  // An empty variable is an unset one. An empty host would otherwise mean every address.
-  if (process.env[name] === '') delete process.env[name];
-  return option.env(name);
-}
+const FILE = 'a .tight or spyro[SMT] file; - reads standard input';
 
 const { description, version } = createRequire(import.meta.url)('#package');
 const program = new Command('tightspec')
@@ -34,46 +23,63 @@ const program = new Command('tightspec')
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 
-program
-  .command('run')
-  .description('solve one problem, and print its properties as they are found')
-  .argument('<file>', 'a .tight or spyro[SMT] file; - reads standard input')
-  .option('--json', 'print the result as JSON, and nothing else, on standard output')
-  .addOption(flag('--timeout <seconds>', 'stop with a partial result', JOB_OPTIONS.timeout))
-  .addOption(
-    flag('--call-timeout <seconds>', 'limit one solver call (300)', JOB_OPTIONS.callTimeout),
-  )
-  .addOption(flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine))
-  .addOption(flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed))
-  .addOption(flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize))
-  .option('--dump-queries <dir>', 'write each solver query to a file in this folder')
-  .addHelpText('after', '\nExit status: 0 best, 3 partial, 2 bad input or usage, 1 anything else.')
-  .action(async (file: string, flags: RunFlags) => {
-    const { CheckerChild } = await import('../../solvers/checker-child.js');
-    // z3 starts in the checker while this process loads the rest and reads the problem.
-    const child = new CheckerChild();
-    const { CheckerProcess } = await import('../../solvers/checker-process.js');
-    const checker = new CheckerProcess({ child });
-    try {
-      const { run } = await import('./run.js');
-      process.exitCode = await run(file, flags, checker);
-    } finally {
-      await checker.close();
-    }
-  });
-
-const serve = program
-  .command('serve')
-  .description('start the HTTP service (the default command)')
-  .action(async (flags: ServeFlags) => (await import('./serve.js')).serve(flags));
-for (const option of [
-  flag('--port <n>', 'the port; 0 takes any free one', PORT).default(8080),
-  new Option('--host <address>', 'the address to listen on').default('127.0.0.1'),
-  flag('--concurrency <n>', 'jobs that run at once (default: one per core)', CONCURRENCY),
-  flag('--log-level <level>', LOG_LEVEL.enum.join(', '), LOG_LEVEL).default('info'),
-]) {
-  serve.addOption(withVariable(option));
+function command(name: string, summary: string, options: readonly Option[]): Command {
+  const added = program.command(name).description(summary);
+  for (const option of options) added.addOption(option);
+  return added;
 }
+
+/** Sets the exit status to what `use` gives. */
+async function withBackend(flags: ProblemFlags, use: (backend: Backend) => Promise<number>) {
+  if (flags.server) {
+    const { RemoteBackend } = await import('./remote.js');
+    process.exitCode = await use(new RemoteBackend(flags.server, flags));
+    return;
+  }
+  const { CheckerChild } = await import('../../solvers/checker-child.js');
+  // z3 starts in the checker while this process loads the rest and reads the problem.
+  const child = new CheckerChild();
+  const { CheckerProcess } = await import('../../solvers/checker-process.js');
+  const checker = new CheckerProcess({ child });
+  try {
+    const { LocalBackend } = await import('./local.js');
+    process.exitCode = await use(new LocalBackend(checker, flags));
+  } finally {
+    await checker.close();
+  }
+}
+
+command('run', 'solve one problem, and print its properties as they are found', problemFlags())
+  .argument('<file>', FILE)
+  .addHelpText('after', '\nExit status: 0 best, 3 partial, 2 bad input or usage, 1 anything else.')
+  .action((file: string, flags: ProblemFlags) =>
+    withBackend(flags, async (backend) => (await import('./run.js')).run(file, flags, backend)),
+  );
+
+command('check', 'prove one property of a problem, or show a counterexample', problemFlags())
+  .argument('<file>', FILE)
+  .requiredOption(
+    '--property <term>',
+    "a Bool term over the problem's variables, such as '(<= x o)'",
+  )
+  .addHelpText(
+    'after',
+    '\nExit status: 0 proved or bounded, 4 false, 3 unknown, 2 bad input or usage, 1 anything else.',
+  )
+  .action((file: string, flags: CheckFlags) =>
+    withBackend(flags, async (backend) => (await import('./check.js')).check(file, flags, backend)),
+  );
+
+const serve = command('serve', 'start the HTTP service (the default command)', serveFlags())
+  .addHelpText(
+    'after',
+    '\nWith TIGHTSPEC_TOKEN set, /v1 needs the header Authorization: Bearer TOKEN.',
+  )
+  .action(async (flags: ServeFlags) => (await import('./serve.js')).serve(flags));
+
+command('worker', 'run the jobs of the services that share a Redis', workerFlags()).action(
+  async (flags: WorkerFlags) => (await import('./serve.js')).work(flags),
+);
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   const cause = error.code === 'EPIPE' ? 'its reader has closed it' : error.message;

@@ -4,48 +4,105 @@ import { availableParallelism, totalmem } from 'node:os';
 import type { FastifyInstance } from 'fastify';
 import { destination, pino } from 'pino';
 import { cvc5Version, findCvc5 } from '../../solvers/cvc5/locate.js';
-import { createApp } from '../http/app.js';
-import { LocalQueue } from '../jobs/local-queue.js';
-import { MemoryStore } from '../jobs/memory-store.js';
-import { Runner } from '../jobs/runner.js';
+import { type BaseOptions, createApp, createStatusApp } from '../http/app.js';
 import { SAMPLE_PROBLEM } from '../jobs/sample.js';
+import { JobService, type ServiceSettings } from '../jobs/service.js';
+import { StorageError } from '../jobs/storage.js';
 import { UsageError } from '../options.js';
 import { noteMissingCvc5 } from './cvc5-note.js';
 import { causeOf, Failure, interruption } from './exit.js';
-
-export interface ServeFlags {
-  readonly port: number;
-  readonly host: string;
-  readonly concurrency?: number;
-  readonly logLevel: string;
-}
+import type { ProcessFlags, ServeFlags, WorkerFlags } from './flags.js';
 
 /** A runner and its checker, with room to work. */
 const BYTES_PER_RUNNER = 2 ** 29;
 /** How long clients get to read their last events when the service stops. */
 const FAREWELL_MS = 1000;
 
-/** Serves until Ctrl-C or SIGTERM, which cancels the unfinished jobs. */
-export async function serve(flags: ServeFlags): Promise<void> {
-  if (flags.host.trim() === '') throw new UsageError('--host must be an address or a name');
+/** What a process shows to the world: a port, if it has one, and its first words. */
+interface Front {
+  readonly port?: number;
+  readonly portFlag: string;
+  create(options: BaseOptions): FastifyInstance;
+  greeting(url?: string): string;
+}
+
+export function serve(flags: ServeFlags): Promise<void> {
+  const token = takeToken();
+  const concurrency = flags.concurrency ?? (flags.redis ? 0 : defaultConcurrency());
+  if (concurrency === 0 && !flags.redis) {
+    throw new UsageError('with --concurrency 0 only workers run jobs, and they need --redis');
+  }
+  const authorization = token ? ` -H "Authorization: Bearer $TIGHTSPEC_TOKEN"` : '';
+  return runUntilStopped(
+    { ...flags, concurrency },
+    {
+      port: flags.port,
+      portFlag: '--port',
+      create: (options) => createApp({ ...options, limits: flags, token }),
+      greeting: (url) =>
+        [
+          `tightspec is listening on ${url}`,
+          ...(concurrency === 0
+            ? ['Its jobs wait for `tightspec worker` with the same --redis.']
+            : []),
+          'Try it on the absolute value:',
+          `  curl -sS '${url}/v1/jobs?wait=true'${authorization} --data-binary '${SAMPLE_PROBLEM}'`,
+        ].join('\n'),
+    },
+  );
+}
+
+export function work(flags: WorkerFlags): Promise<void> {
+  if (!flags.redis) throw new UsageError('a worker needs --redis URL, or TIGHTSPEC_REDIS');
+  const concurrency = flags.concurrency ?? defaultConcurrency();
+  return runUntilStopped(
+    { ...flags, concurrency, data: '' },
+    {
+      port: flags.healthPort,
+      portFlag: '--health-port',
+      create: createStatusApp,
+      greeting: (url) =>
+        `tightspec is taking jobs${url ? `; its health is at ${url}/healthz` : ''}`,
+    },
+  );
+}
+
+/** Ctrl-C or SIGTERM drains the process. */
+async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Front): Promise<void> {
   const cvc5Path = findCvc5();
   if (!cvc5Path) noteMissingCvc5();
   const interrupted = once(interruption(), 'abort');
   const log = pino({ level: flags.logLevel }, destination({ dest: 2, sync: true }));
-  const store = new MemoryStore();
-  const length = flags.concurrency ?? defaultConcurrency();
-  const runners = Array.from({ length }, () => new Runner(log));
-  const queue = new LocalQueue(store, runners, log);
   const cvc5 = cvc5Path ? ((await cvc5Version(cvc5Path)) ?? 'unknown') : null;
-  const app = createApp({ store, queue, log, cvc5 });
+  // No child needs the URL, which may hold a password.
+  delete process.env.TIGHTSPEC_REDIS;
+  const service = await JobService.open(flags, log).catch((error) => {
+    throw error instanceof StorageError ? new Failure(error.message) : error;
+  });
+  const app = front.create({ service, log, cvc5, allowedHosts: [flags.host, ...flags.allowHost] });
   try {
-    console.log(greeting(await listen(app, flags)));
+    const url = front.port === undefined ? undefined : await listen(app, flags.host, front);
+    await service.start();
+    console.log(front.greeting(url));
     await interrupted;
+    log.info('draining');
   } finally {
-    await queue.close();
+    await service.drain();
     setTimeout(() => app.server.closeAllConnections(), FAREWELL_MS).unref();
     await app.close();
+    await service.close();
+    // BullMQ would wait for ever for a Redis that is down.
+    setTimeout(() => process.exit(), FAREWELL_MS).unref();
   }
+}
+
+/** It has no flag, since any user can read a command line. Solvers do not inherit it. */
+function takeToken(): string | undefined {
+  const given = process.env.TIGHTSPEC_TOKEN;
+  delete process.env.TIGHTSPEC_TOKEN;
+  if (!given) return undefined;
+  if (/^[!-~]([ -~]*[!-~])?$/.test(given.trim())) return given.trim();
+  throw new UsageError('TIGHTSPEC_TOKEN must be printable ASCII, and not blank');
 }
 
 function defaultConcurrency(): number {
@@ -54,24 +111,20 @@ function defaultConcurrency(): number {
 }
 
 /** Gives the URL at which this machine reaches the service. */
-async function listen(app: FastifyInstance, { host, port }: ServeFlags): Promise<string> {
+async function listen(
+  app: FastifyInstance,
+  host: string,
+  { port, portFlag }: Front,
+): Promise<string> {
   try {
     await app.listen({ host, port });
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (!syscall) throw error;
-    const advice = `choose another with ${code === 'EADDRINUSE' || code === 'EACCES' ? '--port' : '--host'}`;
+    const advice = `choose another with ${code === 'EADDRINUSE' || code === 'EACCES' ? portFlag : '--host'}`;
     throw new Failure(`cannot listen on ${host}, port ${port}: ${causeOf(error)}; ${advice}`);
   }
   const { address, family, port: bound } = app.server.address() as AddressInfo;
   if (family === 'IPv6') return `http://[${address === '::' ? '::1' : address}]:${bound}`;
   return `http://${address === '0.0.0.0' ? '127.0.0.1' : address}:${bound}`;
-}
-
-function greeting(url: string): string {
-  return [
-    `tightspec is listening on ${url}`,
-    'Try it on the absolute value:',
-    `  curl -sS '${url}/v1/jobs?wait=true' --data-binary '${SAMPLE_PROBLEM}'`,
-  ].join('\n');
 }

@@ -1,4 +1,4 @@
-import type { Bounds, PartialReason, ReportedProperty, Result } from '../result.js';
+import type { Bounds, PartialReason, ReportedProperty, Result, Verdict } from '../result.js';
 
 const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',
@@ -25,6 +25,22 @@ export function closingLines(result: Result, printed: readonly string[]): string
     '',
     ...summary(result).map(([name, value]) => `${`${name}:`.padEnd(9)}${printable(value)}`),
   ];
+}
+
+export function verdictLines(answer: Verdict): string[] {
+  const { verdict, property, counterexample = {}, reason, bounds, warnings } = answer;
+  const meanings = {
+    proved: 'it holds for all inputs',
+    bounded: `it holds for ${bounds ? showBounds(bounds) : 'the inputs within the bounds'}`,
+    false: 'the query allows this example, and the property rejects it',
+    unknown: REASONS[reason ?? 'unknown'],
+  };
+  return [
+    property.text,
+    `${verdict}: ${meanings[verdict]}`,
+    ...Object.entries(counterexample).map(([name, value]) => `  ${name} = ${value}`),
+    ...warnings.map((warning) => `warning: ${warning}`),
+  ].map(printable);
 }
 
 function summary(result: Result): string[][] {

@@ -1,58 +1,108 @@
-import { createRequire } from 'node:module';
-import { errorCodes, type FastifyBaseLogger, type FastifyInstance, fastify } from 'fastify';
-import { LIMITS, quoted } from '../../language/index.js';
-import type { JobQueue } from '../jobs/queue.js';
-import type { JobStore } from '../jobs/store.js';
+import { fastifySwagger } from '@fastify/swagger';
+import {
+  errorCodes,
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyRequest,
+  fastify,
+} from 'fastify';
+import { quoted } from '../../language/index.js';
+import { BODY_BYTES } from './body.js';
 import { HttpError, sendError } from './errors.js';
+import { guardOrigins, requireToken } from './guards.js';
 import { jobRoutes } from './job-routes.js';
+import { type StatusOptions, statusRoutes, versionIn } from './status-routes.js';
+import { Streams } from './streams.js';
+import type { AdmissionLimits } from './submission.js';
+import { submitRoutes } from './submit-routes.js';
+import { AJV_OPTIONS, explain } from './validation.js';
 
-export interface AppOptions {
-  readonly store: JobStore;
-  readonly queue: JobQueue;
+export interface BaseOptions extends StatusOptions {
   readonly log: FastifyBaseLogger;
-  /** The version of cvc5, or `null` without it. */
-  readonly cvc5: string | null;
+  /** Names that the service answers to, besides addresses and `localhost`. */
+  readonly allowedHosts: readonly string[];
+}
+
+export interface AppOptions extends BaseOptions {
+  readonly limits: AdmissionLimits & { readonly maxStreams: number; readonly rateLimit: number };
+  readonly token?: string;
   readonly heartbeatSeconds?: number;
 }
 
-/** Room for the largest problem in any encoding, or with its imports. */
-const BODY_BYTES = 4 * LIMITS.sourceBytes;
+/** What the routes under `/v1` are given. */
+export interface Api extends AppOptions {
+  readonly streams: Streams;
+}
+
+/** For a request to arrive in full. */
+const REQUEST_MS = 60_000;
 
 export function createApp(options: AppOptions): FastifyInstance {
-  const { store, queue, log, cvc5, heartbeatSeconds = 15 } = options;
+  const { service, limits, token } = options;
+  const app = baseApp(options);
+  const api = { ...options, streams: new Streams(limits.maxStreams, service.metrics.streams) };
+  app.addHook('preClose', async () => api.streams.close());
+  app.register(fastifySwagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'tightspec', version: versionIn('#package') },
+      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+      security: token ? [{ token: [] }] : [],
+    },
+  });
+  app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
+  app.register(statusRoutes, options);
+  app.register(async (v1) => {
+    if (token) await requireToken(v1, token);
+    v1.register(submitRoutes, api).register(jobRoutes, api);
+  });
+  return app;
+}
+
+/** A worker's port, which has no API. */
+export function createStatusApp(options: BaseOptions): FastifyInstance {
+  const app = baseApp(options);
+  app.register(statusRoutes, options);
+  return app;
+}
+
+function baseApp({ log, service, allowedHosts }: BaseOptions): FastifyInstance {
   const app = fastify({
-    loggerInstance: log,
+    loggerInstance: log.child({}, { serializers: { req: logged } }),
     bodyLimit: BODY_BYTES,
+    requestTimeout: REQUEST_MS,
     frameworkErrors: sendError,
-    // Fastify's own 503 is not in the API's shape. A job that comes so late ends as cancelled.
+    ajv: { customOptions: AJV_OPTIONS },
+    schemaErrorFormatter: explain,
+    // Fastify's own 503 is not in the API's shape.
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true },
   });
+  guardOrigins(app, allowedHosts);
 
   // Bodies stay bytes, because a problem's encoding is told from its content.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
+  // Fastify's serializer would silently drop a field that a schema lacks.
+  app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
 
   app.setErrorHandler((error, request, reply) => {
     const isTooLarge = error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE;
     const limit = `the body is larger than the limit of ${BODY_BYTES / 2 ** 20} MiB`;
-    sendError(isTooLarge ? new HttpError(413, limit) : error, request, reply);
+    sendError(isTooLarge ? new HttpError('payload-too-large', limit) : error, request, reply);
   });
   app.setNotFoundHandler(({ method, url }) => {
     const route = quoted(`${method} ${url}`);
-    throw new HttpError(404, `there is no route ${route}; POST a problem to /v1/jobs`);
+    throw new HttpError('not-found', `there is no route ${route}; /openapi.json lists the routes`);
   });
-
-  const health = {
-    status: 'ok',
-    version: versionIn('#package'),
-    solvers: { z3: versionIn('z3-solver/package.json'), cvc5 },
-  };
-  app.get('/healthz', { logLevel: 'warn' }, async () => health);
-  app.register(jobRoutes, { store, queue, heartbeatSeconds, hasCvc5: cvc5 !== null });
+  app.addHook('onResponse', async ({ method, routeOptions }, { statusCode, elapsedTime }) => {
+    const labels = { method, route: routeOptions.url ?? 'none', status: statusCode };
+    service.metrics.requests.observe(labels, elapsedTime / 1000);
+  });
   return app;
 }
 
-function versionIn(manifest: string): string {
-  return createRequire(import.meta.url)(manifest).version;
+/** Without headers or the query string, where a client may have put its token. */
+function logged({ method, url, ip }: FastifyRequest) {
+  return { method, path: url.split('?')[0], ip };
 }

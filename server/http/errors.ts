@@ -1,13 +1,32 @@
-import { STATUS_CODES } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ProblemError } from '../../language/index.js';
 import { errorOf, type JobError } from '../jobs/job.js';
+import { StorageError } from '../jobs/storage.js';
 import { UsageError } from '../options.js';
 
-/** A refusal whose code is its status's name, such as `not-found`. */
+/** The API's own error codes, with their statuses. Clients rely on them, so they never change. */
+export const STATUSES = {
+  'bad-request': 400,
+  unauthorized: 401,
+  'forbidden-host': 403,
+  'forbidden-origin': 403,
+  'not-found': 404,
+  'payload-too-large': 413,
+  'unsupported-media-type': 415,
+  'queue-full': 429,
+  'rate-limited': 429,
+  'too-many-streams': 429,
+  internal: 500,
+  unavailable: 503,
+} as const;
+
+type Code = keyof typeof STATUSES;
+
+const RETRY_SECONDS = 1;
+
 export class HttpError extends Error {
   constructor(
-    readonly statusCode: number,
+    readonly code: Code,
     message: string,
   ) {
     super(message);
@@ -16,18 +35,33 @@ export class HttpError extends Error {
 
 /** Answers any failure, Fastify's own included, in the one shape that the API promises. */
 export function sendError(cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
-  const [status, error] = describe(cause);
-  if (status >= 500) request.log.error({ err: cause }, 'request failed');
-  reply.code(status).type('application/json').send({ error });
+  const error = describe(cause);
+  if (error.code === 'internal' || cause instanceof StorageError) {
+    request.log.error({ err: cause }, 'request failed');
+  }
+  sendJobError(error, reply);
 }
 
-function describe(cause: unknown): [status: number, error: JobError] {
-  if (cause instanceof ProblemError) return [400, errorOf(cause)];
-  if (cause instanceof UsageError) return [400, { code: 'bad-request', message: cause.message }];
-  if (cause instanceof Error && 'statusCode' in cause && Number(cause.statusCode) < 500) {
-    const status = Number(cause.statusCode);
-    const code = (STATUS_CODES[status] ?? 'error').toLowerCase().replaceAll(' ', '-');
-    return [status, { code, message: cause.message }];
+/** A code that is not the API's own is a fault in the problem, but for a job that was given up. */
+export function sendJobError(error: JobError, reply: FastifyReply): FastifyReply {
+  const status = error.code === 'abandoned' ? 500 : (STATUSES[error.code as Code] ?? 400);
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if ((status === 429 || status === 503) && !reply.hasHeader('retry-after')) {
+    reply.header('retry-after', RETRY_SECONDS);
   }
-  return [500, { code: 'internal', message: 'an internal error; the log has the details' }];
+  return reply.code(status).type('application/json').send({ error });
+}
+
+function describe(cause: unknown): JobError {
+  if (cause instanceof ProblemError) return errorOf(cause);
+  if (cause instanceof HttpError) return { code: cause.code, message: cause.message };
+  if (cause instanceof UsageError) return { code: 'bad-request', message: cause.message };
+  if (cause instanceof StorageError) {
+    return { code: 'unavailable', message: 'the job store cannot be used now; try again' };
+  }
+  if (cause instanceof Error && 'statusCode' in cause && Number(cause.statusCode) < 500) {
+    const known = Object.entries(STATUSES).find(([, status]) => status === cause.statusCode);
+    return { code: known?.[0] ?? 'bad-request', message: cause.message };
+  }
+  return { code: 'internal', message: 'an internal error; the log has the details' };
 }

@@ -5,34 +5,32 @@ import type { NumberedEvent } from '../jobs/job.js';
 
 /** A comment: clients ignore it, and proxies see that the stream is alive. */
 const HEARTBEAT = ':\n\n';
-
-/** Aborts when the answer is complete or the client has gone. */
-export function whileConnected(reply: FastifyReply): AbortSignal {
-  if (reply.raw.destroyed) return AbortSignal.abort();
-  const controller = new AbortController();
-  reply.raw.once('close', () => controller.abort());
-  return controller.signal;
-}
+/** A client that takes nothing for this many heartbeats is dropped. It can resume. */
+const STALLED_BEATS = 4;
 
 /** Answers with server-sent events. They are read only as fast as the client takes them. */
 export function sendEvents(
   reply: FastifyReply,
-  follow: (signal: AbortSignal) => AsyncIterable<NumberedEvent>,
+  events: AsyncIterable<NumberedEvent>,
+  signal: AbortSignal,
   heartbeatSeconds: number,
 ): FastifyReply {
-  const signal = whileConnected(reply);
   const stream = new PassThrough();
   // The headers go out with the first bytes, and a queued job may have no event for long.
   stream.write(HEARTBEAT);
+  let stalledBeats = 0;
+  reply.raw.on('drain', () => {
+    stalledBeats = 0;
+  });
   const heartbeats = setInterval(() => {
-    if (!stream.writableNeedDrain) stream.write(HEARTBEAT);
-  }, heartbeatSeconds * 1000);
-  writeEvents(follow(signal), stream, signal)
+    if (reply.raw.destroyed || reply.raw.writableFinished) clearInterval(heartbeats);
+    else if (reply.raw.writableLength === 0 && stream.writable) stream.write(HEARTBEAT);
+    else if (++stalledBeats >= STALLED_BEATS) reply.raw.destroy();
+  }, heartbeatSeconds * 1000).unref();
+  reply.raw.once('close', () => clearInterval(heartbeats));
+  writeEvents(events, stream, signal)
     .catch((err) => signal.aborted || reply.log.error({ err }, 'the event stream failed'))
-    .finally(() => {
-      clearInterval(heartbeats);
-      stream.end();
-    });
+    .finally(() => stream.end());
   return reply
     .type('text/event-stream; charset=utf-8')
     .headers({ 'cache-control': 'no-cache', 'x-accel-buffering': 'no' })

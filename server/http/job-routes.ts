@@ -1,85 +1,111 @@
 import type { FastifyInstance } from 'fastify';
 import { quoted } from '../../language/index.js';
+import { follow } from '../jobs/follow.js';
 import { hasEnded, type Job } from '../jobs/job.js';
-import type { JobQueue } from '../jobs/queue.js';
-import type { JobStore } from '../jobs/store.js';
-import { readSetting, requireEngine } from '../options.js';
+import type { Api } from './app.js';
 import { HttpError } from './errors.js';
-import { sendEvents, whileConnected } from './event-stream.js';
-import { checkProblem } from './problem-check.js';
-import { readSubmission } from './submission.js';
-
-export interface JobRoutesOptions {
-  readonly store: JobStore;
-  readonly queue: JobQueue;
-  readonly hasCvc5: boolean;
-  readonly heartbeatSeconds: number;
-}
+import { sendEvents } from './event-stream.js';
+import {
+  EVENT_HEADERS,
+  ID_PARAMS,
+  JOB,
+  JOB_BODY,
+  JOB_PAGE,
+  LIST_QUERY,
+  NO_BODY,
+  responses,
+  textOf,
+} from './schemas.js';
+import { submissionOf } from './submission.js';
+import { normalize } from './validation.js';
 
 type WithId = { Params: { id: string } };
-type WithQuery = { Querystring: Record<string, unknown> };
 
-const FLAG = { type: 'string', enum: ['true', 'false'] } as const;
-const PAGE_SIZE = { type: 'integer', minimum: 1, maximum: 1000 } as const;
-const POSITION = { type: 'integer', minimum: 0, maximum: Number.MAX_SAFE_INTEGER } as const;
+function about(operationId: string, summary: string, answers: Parameters<typeof responses>[0]) {
+  return { operationId, summary, params: ID_PARAMS, response: responses(answers) };
+}
 
-export async function jobRoutes(app: FastifyInstance, options: JobRoutesOptions): Promise<void> {
-  const { store, queue } = options;
+const LIST = {
+  operationId: 'listJobs',
+  summary: 'List the jobs, newest first',
+  querystring: LIST_QUERY,
+  response: responses({ 200: ['A page. `next` is the cursor of the next one.', JOB_PAGE] }),
+};
+const SHOW = about('getJob', 'Show a job', { 200: ['The job.', JOB] });
+const SOURCE = about('getJobSource', 'Show what a job was given', {
+  200: ['A body that submits the same job again.', JOB_BODY],
+});
+const EVENTS = {
+  ...about('followJob', "Follow a job's events", {
+    200: [
+      '`progress` and `property` events, and last `done` or `failed`.',
+      textOf('text/event-stream'),
+    ],
+    204: ['The client has seen the last event.', NO_BODY],
+  }),
+  headers: EVENT_HEADERS,
+};
+const CANCEL = about('cancelJob', 'Stop a job, and keep what it has found', {
+  200: ['The job, which has ended.', JOB],
+});
+const DELETE = about('deleteJob', 'Stop a job and forget it', { 204: ['It is gone.', NO_BODY] });
 
-  async function find(id: string): Promise<Job> {
-    const job = await store.get(id);
-    if (!job) throw new HttpError(404, `there is no job ${quoted(id)}`);
-    return job;
+export async function jobRoutes(app: FastifyInstance, api: Api): Promise<void> {
+  const { service, streams, heartbeatSeconds = 15 } = api;
+  const { storage } = service.store;
+  app.addHook('preValidation', normalize);
+
+  async function found<T>(id: string, read: (id: string) => Promise<T | undefined>): Promise<T> {
+    const value = await read(id);
+    if (!value) throw noSuchJob(id);
+    return value;
   }
+  const find = (id: string) => found(id, () => storage.get(id));
 
-  app.post<WithQuery & { Body?: Buffer }>('/v1/jobs', async (request, reply) => {
-    const { wait = 'false', ...query } = request.query;
-    const waits = readSetting('`wait`', FLAG, wait) === 'true';
-    const contentType = request.headers['content-type'] ?? '';
-    const submission = readSubmission(request.body ?? Buffer.alloc(0), contentType, query);
-    requireEngine(submission.options, options.hasCvc5);
-    // A bad problem is refused now, not as a failed job.
-    await checkProblem(submission.input);
-    const { id, state } = await store.create(submission);
-    await queue.add(id, submission);
-    reply.header('location', `/v1/jobs/${id}`);
-    if (!waits) return reply.code(202).send({ id, state });
-    for await (const _ of store.follow(id, 0, whileConnected(reply)));
-    return view(await find(id));
-  });
+  app.get<{ Querystring: { limit: number; cursor?: number } }>(
+    '/v1/jobs',
+    { schema: LIST },
+    async ({ query }) => {
+      const { jobs, next } = await storage.list(query.limit, query.cursor);
+      return { jobs, next: next === null ? null : String(next) };
+    },
+  );
 
-  app.get<WithQuery>('/v1/jobs', async ({ query: { limit = 50, cursor } }) => {
-    const { jobs, next } = await store.list(
-      readSetting('`limit`', PAGE_SIZE, limit),
-      cursor === undefined ? undefined : readSetting('`cursor`', POSITION, cursor),
-    );
-    return { jobs, next: next === null ? null : String(next) };
-  });
+  app.get<WithId>('/v1/jobs/:id', { schema: SHOW }, async ({ params }) =>
+    view(await find(params.id)),
+  );
 
-  app.get<WithId>('/v1/jobs/:id', async ({ params }) => view(await find(params.id)));
+  app.get<WithId>('/v1/jobs/:id/source', { schema: SOURCE }, async ({ params }) =>
+    submissionOf(await found(params.id, (id) => storage.request(id))),
+  );
 
-  app.get<WithId>('/v1/jobs/:id/events', { exposeHeadRoute: false }, async (request, reply) => {
-    const after = readSetting('Last-Event-ID', POSITION, request.headers['last-event-id'] || 0);
-    const job = await find(request.params.id);
-    // An EventSource reconnects whenever a stream ends, until it gets a status other than 200.
-    if (hasEnded(job) && after >= job.lastEventId) return reply.code(204).send();
-    const follow = (signal: AbortSignal) => store.follow(job.id, after, signal);
-    return sendEvents(reply, follow, options.heartbeatSeconds);
-  });
+  app.get<WithId>(
+    '/v1/jobs/:id/events',
+    { schema: EVENTS, exposeHeadRoute: false },
+    async (request, reply) => {
+      const after = Number(request.headers['last-event-id'] ?? 0);
+      const job = await find(request.params.id);
+      // An EventSource reconnects whenever a stream ends, until it gets a status other than 200.
+      if (hasEnded(job) && after >= job.lastEventId) return reply.code(204).send();
+      const signal = streams.hold(reply);
+      return sendEvents(reply, follow(storage, job.id, after, signal), signal, heartbeatSeconds);
+    },
+  );
 
-  app.post<WithId>('/v1/jobs/:id/cancel', async ({ params }) => {
-    await queue.cancel(params.id);
-    return view(await find(params.id));
-  });
+  app.post<WithId>('/v1/jobs/:id/cancel', { schema: CANCEL }, async ({ params }) =>
+    view(await found(params.id, (id) => service.cancel(id))),
+  );
 
-  app.delete<WithId>('/v1/jobs/:id', async ({ params }, reply) => {
-    const { id } = await find(params.id);
-    await queue.cancel(id);
-    await store.delete(id);
+  app.delete<WithId>('/v1/jobs/:id', { schema: DELETE }, async ({ params }, reply) => {
+    await service.delete((await find(params.id)).id);
     return reply.code(204).send();
   });
 }
 
-function view({ id, state, createdAt, result, error }: Job) {
-  return { id, state, createdAt, result, error };
+export function view({ id, state, createdAt, endedAt, result, error }: Job) {
+  return { id, state, createdAt, endedAt, result, error };
+}
+
+export function noSuchJob(id: string): HttpError {
+  return new HttpError('not-found', `there is no job ${quoted(id)}; it may have expired`);
 }

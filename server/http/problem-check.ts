@@ -1,27 +1,90 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { ProblemError, type ProblemInput, parseProblem } from '../../language/index.js';
+import { ProblemError } from '../../language/index.js';
+import type { JobRequest } from '../jobs/job.js';
+import { HttpError } from './errors.js';
 
 /** The reader takes about a millisecond for each thousand characters. */
-const MOST_CHARACTERS_INLINE = 20_000;
+const SHORT_CHARACTERS = 20_000;
+/** Of the problems that wait for one thread. */
+const MOST_WAITING_CHARACTERS = 32 * 2 ** 20;
+const READING_SECONDS = 30;
+/** The main thread's stack, so that this thread refuses the nesting that a runner would. */
+const THREAD_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8, stackSizeMb: 1 };
 
-let threadIsFree: Promise<unknown> = Promise.resolve();
+/** Reads problems off the event loop. Long ones have their own thread, and hold up no short one. */
+export class ProblemCheck {
+  private readonly short = new Reader().warm();
+  private readonly long = new Reader();
 
-/** Rejects with the problem's first fault. Long ones are read in turn, off the event loop. */
-export async function checkProblem(input: ProblemInput): Promise<void> {
-  const texts = [input.source, ...Object.values(input.files ?? {})];
-  if (texts.reduce((sum, text) => sum + text.length, 0) <= MOST_CHARACTERS_INLINE) {
-    parseProblem(input);
-    return;
+  /** Rejects with the first fault of the problem or the property. */
+  check(request: JobRequest): Promise<void> {
+    const { input, property = '' } = request;
+    const texts = [input.source, property, ...Object.entries(input.files ?? {}).flat()];
+    const length = texts.reduce((sum, text) => sum + text.length, 0);
+    return (length <= SHORT_CHARACTERS ? this.short : this.long).check(request, length);
   }
-  const check = threadIsFree.then(() => checkInThread(input));
-  threadIsFree = check.catch(() => {});
-  await check;
+
+  async close(): Promise<void> {
+    await Promise.all([this.short.stop(), this.long.stop()]);
+  }
 }
 
-async function checkInThread(input: ProblemInput): Promise<void> {
-  const main = createRequire(import.meta.url).resolve('#problem-check');
-  const [fault] = await once(new Worker(main, { workerData: input }), 'message');
-  if (fault) throw new ProblemError(fault.code, fault.message, fault.place);
+/** One thread, which takes problems in turn and is replaced if one overwhelms it. */
+class Reader {
+  private thread?: Worker;
+  private isFree: Promise<unknown> = Promise.resolve();
+  private waitingCharacters = 0;
+
+  warm(): this {
+    this.started();
+    return this;
+  }
+
+  async check(request: JobRequest, length: number): Promise<void> {
+    if (this.waitingCharacters > MOST_WAITING_CHARACTERS) {
+      throw new HttpError('queue-full', 'too many problems are waiting to be read; try again');
+    }
+    this.waitingCharacters += length;
+    const reading = this.isFree.then(() => this.read(request));
+    this.isFree = reading.catch(() => {});
+    const fault = await reading.finally(() => {
+      this.waitingCharacters -= length;
+    });
+    if (fault) throw new ProblemError(fault.code, fault.message, fault.place);
+  }
+
+  async stop(): Promise<void> {
+    const { thread } = this;
+    this.thread = undefined;
+    await thread?.terminate();
+  }
+
+  private async read(
+    request: JobRequest,
+  ): Promise<Pick<ProblemError, 'code' | 'message' | 'place'> | null> {
+    const thread = this.started();
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(), READING_SECONDS * 1000).unref();
+    thread.postMessage(request);
+    try {
+      return (await once(thread, 'message', { signal: patience.signal }))[0];
+    } catch (error) {
+      await this.stop();
+      const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
+      if (!isTooLarge && !patience.signal.aborted) throw error;
+      return { code: 'limit', message: 'reading the problem takes too much time or memory' };
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private started(): Worker {
+    if (this.thread) return this.thread;
+    const main = createRequire(import.meta.url).resolve('#problem-check');
+    const thread = new Worker(main, { resourceLimits: THREAD_LIMITS });
+    this.thread = thread;
+    return thread.on('error', () => this.thread === thread && this.stop());
+  }
 }

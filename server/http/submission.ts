@@ -1,57 +1,63 @@
-import { decodeSource, quoted } from '../../language/index.js';
-import type { JobRequest } from '../jobs/job.js';
-import { readJobOptions, UsageError } from '../options.js';
+import type { Job, JobRequest } from '../jobs/job.js';
+import type { JobService } from '../jobs/service.js';
+import { type JobOptions, requireEngine } from '../options.js';
 import { HttpError } from './errors.js';
+import { ProblemCheck } from './problem-check.js';
 
-type Fields = Readonly<Record<string, unknown>>;
-
-const HOW_TO_SEND = 'send the problem as the body, as `curl --data-binary @FILE` does';
-const SHAPE = '{ "source", "files"?, "options"? }';
-
-/** The job that a POST asks for. Options in the body override those in the query string. */
-export function readSubmission(body: Uint8Array, contentType: string, query: Fields): JobRequest {
-  if (/^multipart\//i.test(contentType)) {
-    throw new HttpError(415, `a form upload is not accepted; ${HOW_TO_SEND}`);
-  }
-  const text = decodeSource(body);
-  if (text.trim() === '') throw new UsageError(`the body is empty; ${HOW_TO_SEND}`);
-  if (/urlencoded/i.test(contentType) && /^;[^\r\n]*$/.test(text)) {
-    throw new UsageError(`the body is one comment, as \`curl -d\` drops line ends; ${HOW_TO_SEND}`);
-  }
-  const fields = isJson(text, contentType) ? readJson(text) : { source: text };
-  const { source, files = {}, options = {}, ...others } = fields;
-  const [other] = Object.keys(others);
-  if (other !== undefined) {
-    throw new UsageError(`unknown field ${quoted(other)}; the body is ${SHAPE}`);
-  }
-  if (typeof source !== 'string') throw new UsageError('`source` must be the text of the problem');
-  if (!isTexts(files)) throw new UsageError('`files` must be an object from paths to texts');
-  if (!isObject(options)) throw new UsageError('`options` must be an object');
-  const checked = { ...readJobOptions(query), ...readJobOptions(options) };
-  return { input: { source, files, maxSize: checked.maxSize }, options: checked };
+/** A valid body of `POST /v1/jobs` or `POST /v1/check`. */
+export interface Submission {
+  readonly source: string;
+  readonly files?: Readonly<Record<string, string>>;
+  readonly options?: JobOptions;
+  readonly property?: string;
 }
 
-/** Clients often leave the type at their default, so the first character has the last word. */
-function isJson(text: string, contentType: string): boolean {
-  const first = text.trimStart()[0];
-  return first === '{' || (/\bjson\b/i.test(contentType) && first !== '(' && first !== ';');
+export interface AdmissionLimits {
+  readonly maxQueued: number;
+  /** Seconds: the default of a job's `timeout`, and its most. */
+  readonly maxTimeout: number;
 }
 
-function readJson(text: string): Fields {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw new UsageError(`the body is not valid JSON: ${(error as SyntaxError).message}`);
+/** The way from a request to a stored job, which is the same for a search and a check. */
+export class Admission {
+  private readonly problems = new ProblemCheck();
+
+  constructor(
+    private readonly service: JobService,
+    private readonly limits: AdmissionLimits,
+    private readonly hasCvc5: boolean,
+  ) {}
+
+  /** Options in the body override those in the query string. */
+  async admit(body: Submission, query: JobOptions): Promise<Job> {
+    const { maxQueued, maxTimeout } = this.limits;
+    const { source, files = {}, property } = body;
+    const asked = { ...query, ...body.options };
+    const options = { ...asked, timeout: Math.min(asked.timeout ?? maxTimeout, maxTimeout) };
+    requireEngine(options, this.hasCvc5);
+    const request: JobRequest = {
+      input: { source, files, maxSize: options.maxSize },
+      options,
+      property,
+    };
+    // A bad problem is refused now, not as a failed job.
+    await this.problems.check(request);
+    requireServing(this.service);
+    const job = await this.service.submit(request, maxQueued);
+    if (job) return job;
+    throw new HttpError('queue-full', `the queue is at its limit of ${maxQueued}; try again`);
   }
-  if (!isObject(value)) throw new UsageError(`a JSON body is an object: ${SHAPE}`);
-  return value;
+
+  close(): Promise<void> {
+    return this.problems.close();
+  }
 }
 
-function isObject(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+/** The submission that makes the same job again. */
+export function submissionOf({ input: { source, files = {} }, options }: JobRequest): Submission {
+  return { source, files, options };
 }
 
-function isTexts(value: unknown): value is Readonly<Record<string, string>> {
-  return isObject(value) && Object.values(value).every((text) => typeof text === 'string');
+export function requireServing(service: JobService): void {
+  if (service.isDraining) throw new HttpError('unavailable', 'the service is stopping; try again');
 }

@@ -1,14 +1,17 @@
 import type { ProblemError, ProblemInput } from '../../language/index.js';
 import type { JobOptions } from '../options.js';
-import type { PartialReason, ReportedProperty, Result, SolveEvent } from '../result.js';
+import type { Result, SolveEvent, Verdict } from '../result.js';
 
 /** All that a job needs. It is plain JSON, so any process can run it. */
 export interface JobRequest {
   readonly input: ProblemInput;
   readonly options: JobOptions;
+  /** Makes the job a check of this property, not a search. */
+  readonly property?: string;
 }
 
-export type JobState = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
+export const JOB_STATES = ['queued', 'running', 'done', 'failed', 'cancelled'] as const;
+export type JobState = (typeof JOB_STATES)[number];
 
 export interface JobError {
   readonly code: string;
@@ -21,6 +24,7 @@ export interface JobError {
 /** How a job ended. A failed one has a result if its runner died: what was found until then. */
 export type Outcome =
   | { readonly state: 'done' | 'cancelled'; readonly result: Result }
+  | { readonly state: 'done'; readonly verdict: Verdict; readonly result?: undefined }
   | { readonly state: 'failed'; readonly error: JobError; readonly result?: Result };
 
 export interface JobSummary {
@@ -30,16 +34,28 @@ export interface JobSummary {
   readonly createdAt: string;
 }
 
+/** Stored as JSON: a change that older records do not fit needs a new `SCHEMA_VERSION`. */
 export interface Job extends JobSummary {
+  /** A check is answered on the request that made it, so it is never listed. */
+  readonly kind: 'search' | 'check';
+  readonly endedAt?: string;
   readonly result?: Result;
+  readonly verdict?: Verdict;
   readonly error?: JobError;
   /** 0 before the first event. */
   readonly lastEventId: number;
+  /** Counts the writes, so that one made from a stale reading can be refused. */
+  readonly revision: number;
+  /** The token of the one attempt that may write to a running job. */
+  readonly holder?: string;
+  /** Attempts begun, less those that a draining worker handed back. */
+  readonly attempts: number;
+  readonly isCancelling?: boolean;
 }
 
 export type JobEvent =
   | SolveEvent
-  | { readonly type: 'done'; readonly data: Result }
+  | { readonly type: 'done'; readonly data: Result | Verdict }
   | { readonly type: 'failed'; readonly data: JobError };
 
 /** A job's events are numbered from 1, without gaps. */
@@ -50,9 +66,8 @@ export function hasEnded({ state }: JobSummary): boolean {
 }
 
 export function lastEvent(outcome: Outcome): JobEvent {
-  return outcome.state === 'failed'
-    ? { type: 'failed', data: outcome.error }
-    : { type: 'done', data: outcome.result };
+  if (outcome.state === 'failed') return { type: 'failed', data: outcome.error };
+  return { type: 'done', data: 'verdict' in outcome ? outcome.verdict : outcome.result };
 }
 
 export function outcomeOf(result: Result): Outcome {
@@ -61,30 +76,4 @@ export function outcomeOf(result: Result): Outcome {
 
 export function errorOf({ code, message, place }: ProblemError): JobError {
   return { code, message, file: place?.file, line: place?.line, column: place?.column };
-}
-
-/** The result of a job whose search gave none, because it never began or had to be killed. */
-export function salvagedResult(
-  { options }: JobRequest,
-  reason: PartialReason,
-  properties: readonly ReportedProperty[] = [],
-  seconds = 0,
-): Result {
-  const warnings = [];
-  if (properties.length > 1) {
-    warnings.push('The search ended abruptly, so some properties may be implied by the others.');
-  }
-  if (properties.some(({ soundness }) => soundness === 'bounded')) {
-    warnings.push('The search ended before it reported the bounds of its bounded properties.');
-  }
-  return {
-    status: 'partial',
-    reason,
-    properties,
-    exact: null,
-    bounds: null,
-    warnings,
-    seed: options.seed ?? 0,
-    stats: { seconds, primitives: {}, wins: {} },
-  };
 }

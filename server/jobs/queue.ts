@@ -1,10 +1,14 @@
-import type { JobRequest } from './job.js';
-
-/** Gets stored jobs run. What becomes of a job is written to the store, and read only there. */
+/**
+ * Gets the ids of stored jobs to workers, at least once each. What becomes of a job is written to
+ * the store, and read only there.
+ */
 export interface JobQueue {
-  add(id: string, request: JobRequest): Promise<void>;
-  /** Resolves once the job has ended. Does nothing to a job that is not queued or running. */
-  cancel(id: string): Promise<void>;
-  /** Ends every job, and every process that the queue started. */
+  /** Until then, this process's worker is handed nothing. */
+  start(): void;
+  /** Does nothing for an id that is already waiting or being run. */
+  add(ids: readonly string[]): Promise<void>;
+  /** Forgets an id that is waiting. */
+  remove(id: string): Promise<void>;
+  /** Hands out no more ids, and resolves when this process is done with those that it has. */
   close(): Promise<void>;
 }

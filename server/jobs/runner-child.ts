@@ -19,11 +19,11 @@ export class RunnerChild {
   private settleReady = (_: boolean): void => {};
   private listener?: Listener;
 
-  constructor(script: string) {
+  constructor(script: string, memoryMb: number) {
     this.ready = new Promise((resolve) => {
       this.settleReady = resolve;
     });
-    this.process = startProcess(process.execPath, [script]);
+    this.process = startProcess(process.execPath, [script, String(memoryMb)], { memoryMb });
     createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
     this.ended = this.process.ended.finally(() => this.kill());
   }
@@ -37,6 +37,10 @@ export class RunnerChild {
     });
     this.listener = undefined;
     return outcome;
+  }
+
+  residentMb(): number {
+    return this.process.residentMb();
   }
 
   cancel(): void {

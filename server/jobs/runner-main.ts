@@ -2,6 +2,7 @@
 import { createInterface } from 'node:readline';
 import { ProblemError } from '../../language/index.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
+import { check } from '../check.js';
 import { solveOptions } from '../options.js';
 import type { SolveEvent } from '../result.js';
 import { solve } from '../solve.js';
@@ -14,14 +15,16 @@ const WARM_UP_SECONDS = 5;
 const PROGRESS_GAP_SECONDS = 0.25;
 const PROGRESS_GAP_SHARE = 0.02;
 
-const checker = new CheckerProcess();
+const memoryMb = Number(process.argv[2]);
+const checker = new CheckerProcess({ memoryMb });
 let current: AbortController | undefined;
 
 function send(message: FromRunner): void {
   process.stdout.write(`${JSON.stringify(message)}\n`);
 }
 
-async function run({ input, options }: JobRequest, signal: AbortSignal): Promise<Outcome> {
+async function run(request: JobRequest, signal: AbortSignal): Promise<Outcome> {
+  const { input, property } = request;
   let nextProgress = 0;
   function onEvent(event: SolveEvent): void {
     if (event.type === 'progress') {
@@ -32,8 +35,9 @@ async function run({ input, options }: JobRequest, signal: AbortSignal): Promise
     send({ type: 'event', event });
   }
   try {
-    const result = await solve(input, { ...solveOptions(options), checker, signal, onEvent });
-    return outcomeOf(result);
+    const options = { ...solveOptions(request.options), checker, memoryMb, signal };
+    if (property === undefined) return outcomeOf(await solve(input, { ...options, onEvent }));
+    return { state: 'done', verdict: await check(input, property, options) };
   } catch (error) {
     // After a bug nothing in this process can be trusted, so it crashes and is replaced.
     if (!(error instanceof ProblemError)) throw error;

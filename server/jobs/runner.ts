@@ -2,11 +2,12 @@ import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import { after, unlessAborted } from '../../solvers/abort.js';
 import type { PartialReason, ReportedProperty, SolveEvent } from '../result.js';
-import { type JobRequest, type Outcome, outcomeOf, salvagedResult } from './job.js';
+import { type JobRequest, type Outcome, outcomeOf } from './job.js';
 import { RunnerChild } from './runner-child.js';
+import { salvagedResult } from './salvage.js';
 
 /** How long a runner may take to heed a cancel, or its job's time-out, before it is killed. */
-const CANCEL_GRACE_MS = 800;
+const CANCEL_GRACE_MS = 600;
 const TIMEOUT_GRACE_MS = 3000;
 
 const CRASHED = {
@@ -21,6 +22,8 @@ export class Runner {
 
   constructor(
     private readonly log: Logger,
+    /** The cap on each process of a job: the runner, its checker and cvc5. */
+    private readonly memoryMb: number,
     private readonly script = createRequire(import.meta.url).resolve('#runner'),
   ) {
     this.child = this.startChild();
@@ -45,6 +48,8 @@ export class Runner {
       onEvent(event);
     });
     const killedFor = watchdog.stop();
+    // What one job has left behind must not count against the next one's cap.
+    if (child.residentMb() > this.memoryMb / 2) child.kill();
     if (outcome) return outcome;
 
     const { outOfMemory } = await child.ended;
@@ -60,7 +65,7 @@ export class Runner {
   }
 
   private startChild(): RunnerChild {
-    const child = new RunnerChild(this.script);
+    const child = new RunnerChild(this.script, this.memoryMb);
     Promise.all([child.ready, child.ended]).then(([wasReady, ending]) => {
       if (this.isClosed) return;
       this.log.warn(ending, 'a runner ended');

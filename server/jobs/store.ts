@@ -1,26 +1,137 @@
-import type { SolveEvent } from '../result.js';
-import type { Job, JobRequest, JobSummary, NumberedEvent, Outcome } from './job.js';
+import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ReportedProperty } from '../result.js';
+import { eventsOf, untilEnded } from './follow.js';
+import {
+  hasEnded,
+  type Job,
+  type JobEvent,
+  type JobRequest,
+  lastEvent,
+  type NumberedEvent,
+  type Outcome,
+  outcomeOf,
+} from './job.js';
+import { salvagedResult } from './salvage.js';
+import type { Storage } from './storage.js';
 
-export interface JobPage {
-  /** Newest first. */
-  readonly jobs: readonly JobSummary[];
-  /** The cursor of the next page, if there is one. */
-  readonly next: number | null;
+/** How long a job's holder gets to end it after a cancel. One that takes longer may be dead. */
+const CANCEL_PATIENCE_MS = 800;
+const EXPIRY_BATCH = 100;
+
+interface Change {
+  readonly fields?: Partial<Job>;
+  readonly event?: JobEvent;
 }
 
-/** Where jobs and their events are kept. A write to a job that has ended or gone does nothing. */
-export interface JobStore {
-  /** Adds a queued job under an id that cannot be guessed. */
-  create(request: JobRequest): Promise<Job>;
-  start(id: string): Promise<void>;
-  append(id: string, event: SolveEvent): Promise<void>;
-  /** Records the outcome and its event as one step, so that no reader sees only one of them. */
-  finish(id: string, outcome: Outcome): Promise<void>;
-  /** Whether there was such a job. */
-  delete(id: string): Promise<boolean>;
+/**
+ * The life of a job, on any storage. Two rules make its events exactly-once: an ended job never
+ * changes, and a running one takes writes only from its latest holder. Every write may be
+ * repeated, as it must be when an outage leaves it unclear whether the first took effect.
+ */
+export class JobStore {
+  constructor(
+    readonly storage: Storage,
+    /** Called in the one process that ends a job. */
+    private readonly onEnd: (job: Job) => void = () => {},
+  ) {}
 
-  get(id: string): Promise<Job | undefined>;
-  list(limit: number, cursor?: number): Promise<JobPage>;
-  /** The events after an id, old and then new, until the job ends or goes, or `signal` aborts. */
-  follow(id: string, after: number, signal: AbortSignal): AsyncIterable<NumberedEvent>;
+  /** A queued job under an id that cannot be guessed, or nothing if the queue is full. */
+  async create(request: JobRequest, maxQueued: number): Promise<Job | undefined> {
+    const job: Job = {
+      id: randomUUID(),
+      kind: request.property === undefined ? 'search' : 'check',
+      state: 'queued',
+      createdAt: new Date().toISOString(),
+      lastEventId: 0,
+      revision: 1,
+      attempts: 0,
+    };
+    return (await this.storage.insert(job, request, maxQueued)) ? job : undefined;
+  }
+
+  /** Takes a job, from its present holder if it has one. Gives nothing if it has ended or gone. */
+  async claim(id: string, holder: string): Promise<Job | undefined> {
+    const job = await this.update(id, ({ holder: present, attempts }) =>
+      present === holder
+        ? undefined
+        : { fields: { state: 'running', holder, attempts: attempts + 1 } },
+    );
+    return job?.holder === holder ? job : undefined;
+  }
+
+  /** Puts a job back in the queue, as if this attempt had not begun. Its events stay. */
+  async release(id: string, holder: string): Promise<void> {
+    await this.update(id, (job) =>
+      job.holder === holder
+        ? { fields: { state: 'queued', holder: undefined, attempts: job.attempts - 1 } }
+        : undefined,
+    );
+  }
+
+  /** The holder numbers its events, which is how a repeated write is recognised. */
+  async append(id: string, holder: string, event: NumberedEvent): Promise<void> {
+    await this.update(id, (job) =>
+      job.holder === holder && job.lastEventId < event.id ? { event } : undefined,
+    );
+  }
+
+  async finish(id: string, holder: string, outcome: Outcome): Promise<void> {
+    await this.update(id, (job) => (job.holder === holder ? ending(outcome) : undefined));
+  }
+
+  /** Gives the job once it has ended, with what it had found. */
+  async cancel(id: string): Promise<Job | undefined> {
+    const job = await this.update(id, () => ({ fields: { isCancelling: true } }));
+    if (job?.state === 'running') {
+      await untilEnded(this.storage, id, AbortSignal.timeout(CANCEL_PATIENCE_MS));
+    }
+    return this.update(id, async () => {
+      const request = await this.storage.request(id);
+      const found = await this.properties(id);
+      return request && ending(outcomeOf(salvagedResult(request, 'cancelled', found)));
+    });
+  }
+
+  /** Those that the job's events have announced. */
+  async properties(id: string): Promise<ReportedProperty[]> {
+    const found = [];
+    for await (const event of eventsOf(this.storage, id, 0)) {
+      if (event.type === 'property') found.push(event.data);
+    }
+    return found;
+  }
+
+  /** Deletes the jobs that ended before a time in milliseconds. */
+  async expire(time: number): Promise<void> {
+    for (;;) {
+      const ids = await this.storage.endedBefore(time, EXPIRY_BATCH);
+      for (const id of ids) await this.storage.delete(id).then(nextTurn);
+      if (ids.length < EXPIRY_BATCH) return;
+    }
+  }
+
+  /** Decides again whenever another writer got in first. Gives the job as it then is. */
+  private async update(
+    id: string,
+    decide: (job: Job) => Change | undefined | Promise<Change | undefined>,
+  ): Promise<Job | undefined> {
+    for (;;) {
+      const job = await this.storage.get(id);
+      const change = job && !hasEnded(job) && (await decide(job));
+      if (!change) return job;
+      const lastEventId = job.lastEventId + (change.event ? 1 : 0);
+      const next = { ...job, ...change.fields, lastEventId, revision: job.revision + 1 };
+      const event = change.event && { ...change.event, id: lastEventId };
+      if (!(await this.storage.replace(next, event))) continue;
+      if (hasEnded(next)) this.onEnd(next);
+      return next;
+    }
+  }
+}
+
+/** The outcome and its event are one write, so that no reader sees only one of them. */
+function ending(outcome: Outcome): Change {
+  const fields = { ...outcome, holder: undefined, endedAt: new Date().toISOString() };
+  return { fields, event: lastEvent(outcome) };
 }

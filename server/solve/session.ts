@@ -14,6 +14,8 @@ export interface SolveOptions {
   readonly seed?: number;
   readonly timeoutSeconds?: number;
   readonly callTimeoutSeconds?: number;
+  /** The cap on each cvc5 process, and on a checker that the job starts itself. */
+  readonly memoryMb?: number;
   /** A folder for the text of each call. */
   readonly dumpQueries?: string;
   /** Stops the search; what has been found is the result. */
@@ -52,7 +54,7 @@ export async function withSession<T>(
   const needed = boundsOf(problem, asked);
   const bounds = Object.keys(needed).length > 0 ? needed : null;
 
-  const process = options.checker ?? new CheckerProcess();
+  const process = options.checker ?? new CheckerProcess({ memoryMb: options.memoryMb });
   const checker = process.open(input, { engine, seed }, problem);
   const deadline = new AbortController();
   const timer =

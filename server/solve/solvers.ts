@@ -17,15 +17,16 @@ export function raceFor(
   encoding: Encoding,
   {
     engine,
+    memoryMb,
     callTimeoutSeconds = CALL_TIMEOUT_SECONDS,
-  }: { engine: Engine; callTimeoutSeconds?: number },
+  }: { engine: Engine; memoryMb?: number; callTimeoutSeconds?: number },
 ): Race {
   const path = findCvc5();
   requireEngine({ engine }, path !== undefined);
   const entrants = [{ solver: checker, delayMs: 0 }];
   if (path)
     entrants.push({
-      solver: new Cvc5(path, encoding),
+      solver: new Cvc5(path, encoding, { memoryMb }),
       delayMs: engine === 'paper' ? 0 : CVC5_DELAY_MS,
     });
   return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });

@@ -25,7 +25,10 @@ export function tightspec(args, { env = {}, ...options } = {}) {
       output[name] += chunk;
     });
   }
-  onTestFinished(() => void child.kill('SIGKILL'));
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await child;
+  });
   return Object.assign(child, { output });
 }
 

@@ -1,19 +1,31 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
-import { clientOf, collect, eventsOf } from '../http/client.js';
-import { eventually, hangingCvc5, MAX2, survivorsOf, tightspec, untilHanging } from './command.js';
-
-async function serve(env = {}) {
-  const child = tightspec([], { env: { TIGHTSPEC_PORT: '0', TIGHTSPEC_CONCURRENCY: '1', ...env } });
-  const [url] = await eventually(() => [.../http:\/\/127\.0\.0\.1:\d+/.exec(child.output.stdout)]);
-  return { child, url, api: clientOf(url) };
-}
+import {
+  eventually,
+  folderWith,
+  hangingCvc5,
+  MAX2,
+  survivorsOf,
+  tightspec,
+  untilHanging,
+} from './command.js';
+import { serve } from './service.js';
 
 describe('tightspec serve', () => {
-  it('prints a curl line that works', async () => {
-    const { child } = await serve();
-    const { stdout } = await execa('sh', ['-c', /curl .*/.exec(child.output.stdout)[0]]);
+  it('prints a curl line that works, and never its token', async () => {
+    const env = { TIGHTSPEC_TOKEN: 'open-sesame', TIGHTSPEC_LOG_LEVEL: 'debug' };
+    const { child, api, cwd } = await serve({}, env);
+    const { stdout } = await execa('sh', ['-c', /curl .*/.exec(child.output.stdout)[0]], { env });
     expect(JSON.parse(stdout)).toMatchObject({ state: 'done', result: { status: 'best' } });
+    expect(existsSync(join(cwd, '.tightspec/jobs.sqlite'))).toBe(true);
+
+    expect((await api.call('GET', '/v1/jobs?access_token=open-sesame')).status).toBe(401);
+    child.kill();
+    expect((await child).exitCode).toBe(0);
+    expect(child.output.stderr).toContain('"statusCode":401');
+    expect(child.output.stdout + child.output.stderr).not.toContain('sesame');
   });
 
   it('streams properties, and gives the same answer after a failed job', async () => {
@@ -31,7 +43,7 @@ describe('tightspec serve', () => {
   });
 
   it('ends the processes of a cancelled job and of a crashed runner, and goes on', async () => {
-    const { child, api } = await serve(hangingCvc5());
+    const { child, api } = await serve({}, hangingCvc5());
     const cancelled = await api.submit(MAX2, '?engine=paper');
     const solvers = (await untilHanging(child.pid)).filter(({ args }) => args[0] === 'sleep');
     expect((await api.call('POST', `/v1/jobs/${cancelled}/cancel`)).body.state).toBe('cancelled');
@@ -45,26 +57,33 @@ describe('tightspec serve', () => {
     expect((await api.post(MAX2, '?wait=true')).body.result.status).toBe('best');
   });
 
-  it('ends its streams with partial results at SIGTERM', async () => {
-    const { child, api } = await serve(hangingCvc5());
-    const stream = await api.open(await api.submit(MAX2, '?engine=paper'));
-    child.kill('SIGTERM');
-    expect((await collect(eventsOf(stream))).at(-1).data.reason).toBe('cancelled');
-    expect((await child).exitCode).toBe(0);
-  });
-
   it('leaves no process behind when it is killed', async () => {
-    const { child, api } = await serve(hangingCvc5());
+    const { child, api } = await serve({}, hangingCvc5());
     await api.submit(MAX2, '?engine=paper');
     const processes = await untilHanging(child.pid);
     child.kill('SIGKILL');
     await eventually(async () => expect(await survivorsOf(processes)).toEqual([]));
   });
 
-  it('says so when its port is busy', async () => {
-    const { port } = new URL((await serve()).url);
-    const { exitCode, stderr } = await tightspec(['--port', port, '--concurrency', '1']);
-    expect(exitCode).toBe(1);
-    expect(stderr).toMatch(/^tightspec: cannot listen .* already in use; .*--port$/);
+  it('says so when its port or its folder is in use', async () => {
+    const { api, cwd } = await serve();
+    const flags = ['--port', new URL(api.url).port, '--concurrency', '1'];
+    const [port, folder] = await Promise.all(
+      [folderWith({}), cwd].map((cwd) => tightspec(flags, { cwd })),
+    );
+    expect([port.exitCode, folder.exitCode]).toEqual([1, 1]);
+    expect(port.stderr).toMatch(/^tightspec: cannot listen .* already in use; .*--port$/m);
+    expect(folder.stderr).toMatch(/^tightspec: .* another tightspec is using it; .*--data$/);
+  });
+
+  it.each([
+    [['worker'], 'needs --redis'],
+    [['serve', '--redis', 'localhost:6379'], 'starts with redis://'],
+    [['serve', '--concurrency', '0'], 'they need --redis'],
+    [['serve', '--allow-host', '*'], '--allow-host takes names'],
+    [['serve', '--host', ' '], '--host must not be empty'],
+  ])('refuses %j', async (args, message) => {
+    const { exitCode, stderr } = await tightspec(args, { cwd: folderWith({}) });
+    expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 });

@@ -1,15 +1,24 @@
 /** Calls the API at a URL as a user would, over a real socket. */
-export function clientOf(url) {
+export function clientOf(url, always = {}) {
   async function call(method, path, init = {}) {
-    const response = await fetch(url + path, { method, ...init });
+    const response = await fetch(url + path, {
+      method,
+      ...init,
+      headers: { ...always, ...init.headers },
+    });
     const text = await response.text();
     return { status: response.status, headers: response.headers, body: text && JSON.parse(text) };
   }
   const post = (body, query = '', type?) =>
     call('POST', `/v1/jobs${query}`, { body, headers: type ? { 'content-type': type } : {} });
-  const open = (id, headers = {}) => fetch(`${url}/v1/jobs/${id}/events`, { headers });
+  const open = (id, headers = {}) =>
+    fetch(`${url}/v1/jobs/${id}/events`, { headers: { ...always, ...headers } });
   return {
+    url,
     call,
+    job: async (id) => (await call('GET', `/v1/jobs/${id}`)).body,
+    check: (fields, init = {}) =>
+      call('POST', '/v1/check', { body: JSON.stringify(fields), ...init }),
     post,
     open,
     submit: async (source, query?) => (await post(source, query)).body.id,

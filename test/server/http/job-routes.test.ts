@@ -1,13 +1,14 @@
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
+import { describeStores } from '../jobs/stores.js';
 import { collect, eventsOf } from './client.js';
 import { PROBLEM, scriptedApp } from './scripted-app.js';
 
 const WAITING = `; wait\n${PROBLEM}`;
 const outline = (events) => events.map(({ id, type }) => `${id} ${type}`);
 
-describe('a job over HTTP', () => {
+describeStores('a job over HTTP', (place) => {
   it('is accepted, streamed and then shown at its location', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const { status, headers, body } = await api.post(PROBLEM);
     expect([status, body]).toEqual([202, { id: expect.any(String), state: 'queued' }]);
     const events = await api.events(body.id);
@@ -17,7 +18,7 @@ describe('a job over HTTP', () => {
   });
 
   it('replays from the start or after Last-Event-ID, and then answers 204', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const id = await api.submit(PROBLEM);
     const events = await api.events(id);
     expect(await api.events(id)).toEqual(events);
@@ -27,7 +28,7 @@ describe('a job over HTTP', () => {
   });
 
   it('outlives a client, which resumes where it left off', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const id = await api.submit(WAITING);
     await api.until(id, 'property');
     const resumed = await api.open(id, { 'last-event-id': '2' });
@@ -38,7 +39,7 @@ describe('a job over HTTP', () => {
   });
 
   it('sends heartbeats while it is queued', async () => {
-    const api = await scriptedApp({ heartbeatSeconds: 0.01 });
+    const api = await scriptedApp({ ...(await place()), heartbeatSeconds: 0.01 });
     await api.submit(WAITING);
     const response = await api.open(await api.submit(PROBLEM));
     expect(response.headers.get('content-type')).toMatch(/^text\/event-stream/);
@@ -49,7 +50,7 @@ describe('a job over HTTP', () => {
   });
 
   it('ends with `failed` when its runner crashes', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const id = await api.submit(`; crash\n${PROBLEM}`);
     const events = await api.events(id);
     expect(outline(events)).toEqual(['1 progress', '2 property', '3 failed']);
@@ -61,7 +62,7 @@ describe('a job over HTTP', () => {
   });
 
   it('is stopped and forgotten by DELETE', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const id = await api.submit(WAITING);
     const stream = await api.open(id);
     expect((await api.call('DELETE', `/v1/jobs/${id}`)).status).toBe(204);
@@ -70,8 +71,33 @@ describe('a job over HTTP', () => {
     expect((await api.post(PROBLEM, '?wait=true')).body.state).toBe('done');
   });
 
+  it('gives back what it was given, as a body that can be posted again', async () => {
+    const api = await scriptedApp(await place());
+    const given = {
+      source: `; é\u2028😀\n${PROBLEM}`,
+      files: { a: '\0' },
+      options: { seed: 3, timeout: 9 },
+    };
+    const { body } = await api.call(
+      'GET',
+      `/v1/jobs/${await api.submit(JSON.stringify(given))}/source`,
+    );
+    expect(body).toEqual(given);
+  });
+
+  it('is refused with Retry-After while the queue is full, as a check is', async () => {
+    const api = await scriptedApp({ ...(await place()), limits: { maxQueued: 2 } });
+    await api.until(await api.submit(WAITING), 'property');
+    const answers = await Promise.all(Array.from({ length: 6 }, () => api.post(PROBLEM)));
+    expect(answers.map(({ status }) => status).sort()).toEqual([202, 202, 429, 429, 429, 429]);
+    const { headers, body } = await api.check({ source: PROBLEM, property: 'true' });
+    expect([headers.get('retry-after'), body.error.code]).toEqual(['1', 'queue-full']);
+    await api.call('POST', `/v1/jobs/${answers.find(({ body }) => body.id).body.id}/cancel`);
+    expect((await api.post(PROBLEM)).status).toBe(202);
+  });
+
   it('is listed, newest first, in pages', async () => {
-    const api = await scriptedApp();
+    const api = await scriptedApp(await place());
     const ids = [];
     for (let i = 0; i < 3; i++) ids.unshift(await api.submit(PROBLEM));
     const first = (await api.call('GET', '/v1/jobs?limit=2')).body;
@@ -88,6 +114,7 @@ it('answers every mistake in one shape', async () => {
     ['GET', '/v1/jobs/x/events', 404, 'not-found'],
     ['POST', '/v1/jobs/x/cancel', 404, 'not-found'],
     ['DELETE', '/v1/jobs/error', 404, 'not-found'],
+    ['GET', '/v1/jobs/%00/source', 404, 'not-found'],
     ['GET', '/v2', 404, 'not-found'],
     ['GET', '/v1/jobs/%zz', 400, 'bad-request'],
     ['GET', '/v1/jobs?limit=0', 400, 'bad-request'],

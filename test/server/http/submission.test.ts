@@ -32,6 +32,11 @@ describe('a submission', () => {
     expect(input.maxSize).toBe(4);
   });
 
+  it("holds a job to the service's cap on time", async () => {
+    expect((await received(PROBLEM)).options.timeout).toBe(600);
+    expect((await received(PROBLEM, '&timeout=601')).options.timeout).toBe(600);
+  });
+
   it('imports from its files, and never from the disk', async () => {
     const api = await scriptedApp();
     const source = `(import "./LICENSE")${PROBLEM}`;
@@ -58,12 +63,15 @@ describe('a submission', () => {
     for (const [request, status, code, message] of [
       [[undefined], 400, 'bad-request', 'the body is empty'],
       [['{"source":'], 400, 'bad-request', 'not valid JSON'],
-      [['[]', '', 'application/json'], 400, 'bad-request', 'is an object'],
+      [['[]', '', 'application/json'], 400, 'bad-request', 'must be an object'],
       [['{}'], 400, 'bad-request', '`source` must be'],
-      [[json({ timeout: 1 })], 400, 'bad-request', 'unknown field `timeout`'],
-      [[json({ files: { a: 1 } })], 400, 'bad-request', '`files` must be'],
+      [[json({ timeout: 1 })], 400, 'bad-request', 'unknown field "timeout"'],
+      [[json({ files: { a: 1 } })], 400, 'bad-request', '`files.a` must be text'],
       [[json({ options: [] })], 400, 'bad-request', '`options` must be'],
       [[json({ options: { dumpQueries: 'x' } })], 400, 'bad-request', 'unknown option'],
+      [[json({ options: { seed: true } })], 400, 'bad-request', '`options.seed` must be a whole'],
+      [[PROBLEM, '?engine=fast'], 400, 'bad-request', 'one of auto, paper'],
+      [[PROBLEM, '?wait=1'], 400, 'bad-request', 'true or false'],
       [[PROBLEM, '?constructor=1'], 400, 'bad-request', 'unknown option'],
       [[PROBLEM, '?timeout=0'], 400, 'bad-request', '`timeout` must be a number above 0'],
       [[PROBLEM, '?seed='], 400, 'bad-request', '`seed` must be a whole number'],

@@ -3,7 +3,8 @@
 import { writeSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
-const send = (message) => writeSync(1, `${JSON.stringify(message)}\n`);
+const send = (message) => process.stdout.write(`${JSON.stringify(message)}\n`);
+const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 const property = { smtlib: 'true', text: `${process.pid}`, soundness: 'proved', best: true };
 const end = (state, fields) =>
   send({ type: 'outcome', outcome: { state, result: { ...fields, properties: [property] } } });
@@ -11,7 +12,15 @@ const end = (state, fields) =>
 const behaviours = {
   finish: (request) => end('done', { status: 'best', request }),
   wait: () => {},
-  hang: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
+  bloat: () => {
+    for (const hoard = []; ; sleep(1)) hoard.push(Buffer.alloc(2 ** 20, 1));
+  },
+  flood: ({ options: { seed: count } }) => {
+    const data = { step: 'x'.repeat(2 ** 18) };
+    for (let i = 0; i < count; i++) send({ type: 'event', event: { type: 'progress', data } });
+    end('done', { status: 'best' });
+  },
+  hang: () => sleep(),
   crash: () => process.kill(process.pid, 'SIGKILL'),
   babble: () => writeSync(1, 'hello\n'),
   exhaust: () => {

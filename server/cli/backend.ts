@@ -1,0 +1,19 @@
+import type { ProblemInput } from '../../language/index.js';
+import type { JobOptions } from '../options.js';
+import type { Result, SolveEvent, Verdict } from '../result.js';
+
+export interface ProblemFlags extends JobOptions {
+  readonly json?: boolean;
+  readonly dumpQueries?: string;
+  readonly server?: string;
+}
+
+/** Where a command's work is done: in this process's children, or by a service. */
+export interface Backend {
+  solve(
+    input: ProblemInput,
+    signal: AbortSignal,
+    onEvent: (event: SolveEvent) => void,
+  ): Promise<Result>;
+  check(input: ProblemInput, property: string, signal: AbortSignal): Promise<Verdict>;
+}

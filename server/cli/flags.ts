@@ -1,0 +1,142 @@
+import { Option } from 'commander';
+import { JOB_OPTIONS, readSetting, SECONDS, type Setting, UsageError } from '../options.js';
+
+const whole = (minimum: number, maximum: number) =>
+  ({ type: 'integer', minimum, maximum }) as const;
+const PORT = whole(0, 65535);
+const AMOUNT = whole(1, 1_000_000_000);
+const LOG_LEVEL = { type: 'string', enum: ['debug', 'info', 'warn', 'error', 'silent'] } as const;
+
+/** What `serve` and `worker` both take. Times are in seconds. */
+export interface ProcessFlags {
+  readonly host: string;
+  readonly allowHost: readonly string[];
+  readonly redis?: string;
+  readonly concurrency?: number;
+  readonly maxMemory: number;
+  readonly drain: number;
+  readonly lease: number;
+  readonly logLevel: string;
+}
+
+export interface ServeFlags extends ProcessFlags {
+  readonly port: number;
+  readonly data: string;
+  readonly retention: number;
+  readonly maxQueued: number;
+  readonly maxTimeout: number;
+  readonly maxStreams: number;
+  readonly rateLimit: number;
+}
+
+export interface WorkerFlags extends ProcessFlags {
+  readonly healthPort?: number;
+}
+
+/** What `run` and `check` both take. */
+export function problemFlags(): Option[] {
+  return [
+    new Option('--json', 'print the answer as JSON, and nothing else, on standard output'),
+    flag('--timeout <seconds>', 'stop after this long', JOB_OPTIONS.timeout),
+    flag('--call-timeout <seconds>', 'limit one solver call (300)', JOB_OPTIONS.callTimeout),
+    flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine),
+    flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed),
+    flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize),
+    new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
+    urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
+      'dumpQueries',
+    ),
+  ];
+}
+
+export function serveFlags(): Option[] {
+  return [
+    flag('--port <n>', 'the port; 0 takes any free one', PORT).default(8080),
+    textFlag('--data <dir>', 'the folder that keeps the jobs').default('.tightspec'),
+    flag('--retention <seconds>', 'how long an ended job is kept', AMOUNT).default(7 * 86_400),
+    flag('--max-queued <n>', 'jobs that may wait', AMOUNT).default(1000),
+    flag('--max-timeout <seconds>', "the cap on a job's time", SECONDS).default(600),
+    flag('--max-streams <n>', 'streams that may be open', AMOUNT).default(1000),
+    flag('--rate-limit <n>', 'submissions a minute from one address', AMOUNT).default(6000),
+    flag(
+      '--concurrency <n>',
+      'jobs that run here at once (default: one per core; with --redis, 0)',
+      whole(0, 1024),
+    ),
+    ...processFlags(),
+  ].map(withVariable);
+}
+
+export function workerFlags(): Option[] {
+  return [
+    flag('--health-port <n>', 'serve /healthz and /metrics on this port', PORT),
+    flag('--concurrency <n>', 'jobs that run at once (default: one per core)', whole(1, 1024)),
+    ...processFlags(),
+  ].map(withVariable);
+}
+
+function processFlags(): Option[] {
+  return [
+    urlFlag('--redis <url>', 'keep and share the jobs in this Redis', 'redis'),
+    textFlag('--host <address>', 'the address to listen on').default('127.0.0.1'),
+    new Option('--allow-host <names>', 'more names to answer to, with commas between')
+      .argParser(withHosts)
+      .default([], 'none'),
+    flag('--max-memory <mb>', 'the cap on each process of a job', whole(256, 2 ** 20)).default(
+      2048,
+    ),
+    flag(
+      '--drain <seconds>',
+      'how long running jobs may go on after SIGTERM',
+      whole(0, 86_400),
+    ).default(5),
+    flag('--lease <seconds>', 'how long a silent worker keeps its jobs', whole(1, 3600)).default(
+      10,
+    ),
+    flag('--log-level <level>', LOG_LEVEL.enum.join(', '), LOG_LEVEL).default('info'),
+  ];
+}
+
+export function flag(flags: string, description: string, setting: Setting): Option {
+  return parsed(flags, description, (name, text) => readSetting(name, setting, text));
+}
+
+function textFlag(flags: string, description: string): Option {
+  return parsed(flags, description, (name, text) => {
+    if (text.trim() === '') throw new UsageError(`${name} must not be empty`);
+    return text;
+  });
+}
+
+/** The message does not repeat the URL, which may hold a password. */
+function urlFlag(flags: string, description: string, scheme: string): Option {
+  return parsed(flags, description, (name, text) => {
+    if (URL.canParse(text) && new RegExp(`^${scheme}s?://[^/]`).test(text)) return text;
+    throw new UsageError(`${name} must be a URL that starts with ${scheme}:// or ${scheme}s://`);
+  });
+}
+
+function withHosts(text: string, earlier: readonly string[]): string[] {
+  const hosts = text.split(',').map((host) => host.trim());
+  const odd = hosts.find((host) => /[/*@]/.test(host) || !URL.canParse(`http://${host}`));
+  if (odd === undefined) return [...earlier, ...hosts];
+  throw new UsageError(
+    `--allow-host takes names such as example.org or example.org:8443, not "${odd}"`,
+  );
+}
+
+/** `read` gets the name under which the user gave the value: the flag's, or its variable's. */
+function parsed(flags: string, description: string, read: (name: string, text: string) => unknown) {
+  const option = new Option(flags, description);
+  return option.argParser((text) => {
+    const isFromVariable = option.envVar && process.env[option.envVar] === text;
+    return read(`${isFromVariable ? option.envVar : option.long}`, text);
+  });
+}
+
+function withVariable(option: Option): Option {
+  const name = `TIGHTSPEC_${option.name().toUpperCase().replaceAll('-', '_')}`;
+  // An empty variable is an unset one. An empty host would otherwise mean every address.
+  if (process.env[name] === '') delete process.env[name];
+  return option.env(name);
+}

@@ -1,0 +1,134 @@
+import { posix } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  ProblemError,
+  type ProblemErrorCode,
+  type ProblemInput,
+  parseProblem,
+} from '../../language/index.js';
+import type { Job, JobError, JobEvent } from '../jobs/job.js';
+import { salvagedResult } from '../jobs/salvage.js';
+import { type JobOptions, jobOptionsIn, UsageError } from '../options.js';
+import type { Result, SolveEvent, Verdict } from '../result.js';
+import type { Backend } from './backend.js';
+import { Failure } from './exit.js';
+import { Outage, Refusal, ServiceClient } from './service-client.js';
+
+/** How long to go on asking a service that is busy or restarting. */
+const PATIENCE_MS = 60_000;
+const RECONNECT_MS = 500;
+
+const PROBLEM_CODES = new Set<string>([
+  'syntax',
+  'name',
+  'sort',
+  'arity',
+  'limit',
+  'import',
+  'incomplete',
+  'unsupported',
+  'unsound-known',
+  'non-termination',
+] satisfies ProblemErrorCode[]);
+
+/** Has a service do the work, and gives the answers and errors that a local run would. */
+export class RemoteBackend implements Backend {
+  private readonly client: ServiceClient;
+  private readonly options: JobOptions;
+
+  constructor(url: string, flags: JobOptions) {
+    this.client = new ServiceClient(url);
+    this.options = jobOptionsIn(flags);
+  }
+
+  async solve(input: ProblemInput, signal: AbortSignal, onEvent: (event: SolveEvent) => void) {
+    // The request itself is not aborted, or the job might run on with nobody knowing its id.
+    const post = () => this.client.post<Job>('v1/jobs', this.bodyOf(input));
+    const job = await this.submit(post, input, signal);
+    if (!job) return salvagedResult({ input, options: this.options }, 'cancelled');
+    for await (const event of this.follow(job.id, signal)) {
+      if (event.type === 'done') return event.data as Result;
+      if (event.type === 'failed') throw localError(event.data, input);
+      if (event.type === 'progress' || event.type === 'property') onEvent(event);
+    }
+    const { result, error } = await this.client.post<Job>(`v1/jobs/${job.id}/cancel`);
+    if (error) throw localError(error, input);
+    return result as Result;
+  }
+
+  async check(input: ProblemInput, property: string, signal: AbortSignal): Promise<Verdict> {
+    parseProblem(input).parseProperty(property);
+    const body = { ...this.bodyOf(input), property };
+    const post = () => this.client.post<Verdict>('v1/check', body, signal);
+    const verdict = await this.submit(post, input, signal);
+    if (verdict) return verdict;
+    const term = { smtlib: property, text: property };
+    return {
+      verdict: 'unknown',
+      property: term,
+      reason: 'cancelled',
+      bounds: null,
+      warnings: [],
+    };
+  }
+
+  private bodyOf({ source, files }: ProblemInput) {
+    return { source, files, options: this.options };
+  }
+
+  /** Repeats only what the service has refused, so no job is made twice. Nothing, if aborted. */
+  private async submit<Answer>(
+    post: () => Promise<Answer>,
+    input: ProblemInput,
+    signal: AbortSignal,
+  ) {
+    const deadline = performance.now() + PATIENCE_MS;
+    while (!signal.aborted) {
+      try {
+        return await post();
+      } catch (error) {
+        if (signal.aborted) break;
+        if (!(error instanceof Refusal)) throw error;
+        if (!error.retryAfter || performance.now() > deadline) throw localError(error.error, input);
+        await sleep(error.retryAfter * 1000, null, { signal }).catch(() => {});
+      }
+    }
+    return undefined;
+  }
+
+  /** Resumes after a restart of the service. Ends only when `signal` aborts. */
+  private async *follow(id: string, signal: AbortSignal): AsyncIterable<JobEvent> {
+    let after = '0';
+    let failures = 0;
+    while (!signal.aborted) {
+      try {
+        for await (const event of this.client.events(id, after, signal)) {
+          after = event.id ?? after;
+          failures = 0;
+          yield { type: event.event, data: JSON.parse(event.data) } as JobEvent;
+        }
+      } catch (error) {
+        const mayPass = error instanceof Outage || (error instanceof Refusal && error.retryAfter);
+        if (!mayPass) throw error;
+        if (++failures * RECONNECT_MS > PATIENCE_MS) {
+          throw new Failure(`${(error as Error).message}; the job is ${id}`);
+        }
+      }
+      await sleep(RECONNECT_MS, null, { signal }).catch(() => {});
+    }
+  }
+}
+
+/** The service knows the main text as `problem`, and does not send the line of a fault. */
+function localError(error: JobError, input: ProblemInput): Error {
+  const { code, message, file = 'problem', line, column } = error;
+  if (code === 'bad-request') return new UsageError(message);
+  if (!PROBLEM_CODES.has(code)) return new Refusal(error);
+  const main = input.file ?? 'problem';
+  const text = file === 'problem' ? input.source : input.files?.[file];
+  const path = posix.isAbsolute(file) || !text ? file : posix.join(posix.dirname(main), file);
+  const lineText = text?.split(/\r\n|\r|\n/)[(line ?? 1) - 1] ?? '';
+  const place =
+    line && column ? { file: file === 'problem' ? main : path, line, column, lineText } : undefined;
+  return new ProblemError(code as ProblemErrorCode, message, place);
+}

@@ -1,0 +1,101 @@
+// What the API takes and gives. Requests are validated against these, and `/openapi.json` is made
+// of them.
+import { JOB_STATES } from '../jobs/job.js';
+import { JOB_OPTIONS } from '../options.js';
+
+const TEXT = { type: 'string' } as const;
+const COUNT = { type: 'integer', minimum: 0, maximum: Number.MAX_SAFE_INTEGER } as const;
+const TIME = { type: 'string', format: 'date-time' } as const;
+const NUMBER = { type: 'number' } as const;
+const BOOLEAN = { type: 'boolean' } as const;
+
+const oneOf = (...choices: readonly string[]) => ({ type: 'string', enum: choices });
+const listOf = (items: object) => ({ type: 'array', items });
+const mapOf = (additionalProperties: object) => ({ type: 'object', additionalProperties });
+const orNull = (schema: object) => ({ anyOf: [schema, { type: 'null' }] });
+
+/** An answer may gain fields in a later release. */
+function answer(required: object, optional: object = {}) {
+  return {
+    type: 'object',
+    required: Object.keys(required),
+    properties: { ...required, ...optional },
+  };
+}
+
+/** An unknown field of a request is a mistake. */
+function request(required: object, optional: object = {}) {
+  return { ...answer(required, optional), additionalProperties: false };
+}
+
+const PROBLEM_FIELDS = { files: mapOf(TEXT), options: request({}, JOB_OPTIONS) };
+export const JOB_BODY = request({ source: TEXT }, PROBLEM_FIELDS);
+export const CHECK_BODY = request({ source: TEXT, property: TEXT }, PROBLEM_FIELDS);
+export const JOB_QUERY = request({}, { ...JOB_OPTIONS, wait: { ...BOOLEAN, default: false } });
+export const CHECK_QUERY = request({}, JOB_OPTIONS);
+export const LIST_QUERY = request(
+  {},
+  {
+    limit: { type: 'integer', minimum: 1, maximum: 1000, default: 50 },
+    cursor: COUNT,
+  },
+);
+export const ID_PARAMS = request({ id: TEXT });
+export const EVENT_HEADERS = answer({}, { 'last-event-id': COUNT });
+
+const BOUNDS = orNull(answer({}, { maxSize: COUNT, maxDepth: COUNT }));
+const REASON = oneOf('timeout', 'cancelled', 'unknown', 'memory');
+const TERM = { smtlib: TEXT, text: TEXT };
+const PROPERTY = answer({ ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN });
+const FAULT = answer({ code: TEXT, message: TEXT }, { file: TEXT, line: COUNT, column: COUNT });
+const SUMMARY = { id: TEXT, state: oneOf(...JOB_STATES), createdAt: TIME };
+
+const RESULT = answer(
+  {
+    status: oneOf('best', 'partial'),
+    properties: listOf(PROPERTY),
+    exact: orNull(BOOLEAN),
+    bounds: BOUNDS,
+    warnings: listOf(TEXT),
+    seed: COUNT,
+    stats: answer({
+      seconds: NUMBER,
+      primitives: mapOf(answer({ calls: COUNT, seconds: NUMBER })),
+      wins: mapOf(COUNT),
+    }),
+  },
+  { reason: REASON },
+);
+
+export const VERDICT = answer(
+  {
+    verdict: oneOf('proved', 'bounded', 'false', 'unknown'),
+    property: answer(TERM),
+    bounds: BOUNDS,
+    warnings: listOf(TEXT),
+  },
+  { counterexample: mapOf(TEXT), reason: REASON },
+);
+
+export const ACCEPTED = answer({ id: TEXT, state: SUMMARY.state });
+export const JOB = answer(SUMMARY, { endedAt: TIME, result: RESULT, error: FAULT });
+export const JOB_PAGE = answer({ jobs: listOf(answer(SUMMARY)), next: orNull(TEXT) });
+export const HEALTH = answer({
+  status: oneOf('ok'),
+  version: TEXT,
+  solvers: answer({ z3: TEXT, cvc5: orNull(TEXT) }),
+});
+
+/** A route's answers by status, each as its description and its schema. Any route may refuse. */
+export function responses(table: Record<number, readonly [string, object]>) {
+  const rows = { ...table, default: ['A refusal.', answer({ error: FAULT })] as const };
+  return Object.fromEntries(
+    Object.entries(rows).map(([status, [description, schema]]) => [
+      status,
+      { description, ...schema },
+    ]),
+  );
+}
+
+export const NO_BODY = { type: 'null' } as const;
+export const textOf = (type: string) => ({ content: { [type]: { schema: TEXT } } });

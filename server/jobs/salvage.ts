@@ -1,0 +1,45 @@
+import type { PartialReason, ReportedProperty, Result } from '../result.js';
+import type { JobRequest } from './job.js';
+
+/** The result of a job whose search gave none, because it never began or had to be killed. */
+export function salvagedResult(
+  { options }: JobRequest,
+  reason: PartialReason,
+  properties: readonly ReportedProperty[] = [],
+  seconds = 0,
+): Result {
+  const empty: Result = {
+    status: 'partial',
+    reason,
+    properties: [],
+    exact: null,
+    bounds: null,
+    warnings: [],
+    seed: options.seed ?? 0,
+    stats: { seconds, primitives: {}, wins: {} },
+  };
+  return keeping(properties, empty);
+}
+
+/**
+ * A result together with sound properties that its search did not take into account. A `best` or
+ * exact result already implies every sound property, so it stays as it is.
+ */
+export function keeping(others: readonly ReportedProperty[], result: Result): Result {
+  if (others.length === 0 || result.status === 'best' || result.exact) return result;
+  const own = result.properties.filter((one) => !others.some((other) => isSame(one, other)));
+  const properties = [...others, ...own];
+  const warnings = new Set(result.warnings);
+  if (properties.length > 1) {
+    warnings.add('The search ended abruptly, so some properties may be implied by the others.');
+  }
+  if (!result.bounds && properties.some(({ soundness }) => soundness === 'bounded')) {
+    warnings.add('The search ended before it reported the bounds of its bounded properties.');
+  }
+  return { ...result, properties, exact: null, warnings: [...warnings] };
+}
+
+/** Two terms that simplify to one text are one property to whoever reads them. */
+export function isSame(a: ReportedProperty, b: ReportedProperty): boolean {
+  return a.smtlib === b.smtlib || a.text === b.text;
+}

@@ -1,0 +1,56 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'libsql';
+import { requireKnownSchema, SCHEMA_VERSION, StorageError } from './storage.js';
+
+/** Entry `n` takes a database from version `n` to `n + 1`. A released entry never changes. */
+const MIGRATIONS = [
+  `CREATE TABLE jobs (
+     position INTEGER PRIMARY KEY AUTOINCREMENT,
+     id TEXT NOT NULL UNIQUE,
+     kind TEXT NOT NULL,
+     state TEXT NOT NULL,
+     revision INTEGER NOT NULL,
+     ended_at INTEGER,
+     job TEXT NOT NULL
+   );
+   CREATE INDEX jobs_by_state ON jobs (state);
+   CREATE INDEX jobs_by_end ON jobs (ended_at) WHERE ended_at IS NOT NULL;
+   CREATE TABLE requests (
+     job_id TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE,
+     request TEXT NOT NULL
+   );
+   CREATE TABLE events (
+     job_id TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
+     id INTEGER NOT NULL,
+     event TEXT NOT NULL,
+     PRIMARY KEY (job_id, id)
+   );`,
+];
+
+/** Long enough for the kernel to drop the lock of a service that has just been killed. */
+const LOCK_WAIT_MS = 1000;
+
+/** The database in a folder, made or upgraded as needed, and locked against other processes. */
+export function openDatabase(folder: string): Database.Database {
+  const path = join(folder, 'jobs.sqlite');
+  try {
+    const isNew = mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;
+    if (isNew) writeFileSync(join(folder, '.gitignore'), '*\n');
+    const database = new Database(path);
+    database.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}; PRAGMA locking_mode = EXCLUSIVE`);
+    const [version] = database.prepare('PRAGMA user_version').raw().get() as [number];
+    requireKnownSchema(version, path);
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+    const upgrade = MIGRATIONS.slice(version).join('\n');
+    database.exec(`BEGIN EXCLUSIVE; ${upgrade} PRAGMA user_version = ${SCHEMA_VERSION}; COMMIT`);
+    return database;
+  } catch (error) {
+    if (error instanceof StorageError) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code === 'SQLITE_BUSY' ? 'another tightspec is using it' : message;
+    throw new StorageError(
+      `cannot keep jobs in ${path}: ${cause}; choose another folder with --data`,
+    );
+  }
+}
