@@ -81,6 +81,11 @@ export class Signature {
     return this.partial.get(definition) as boolean;
   }
 
+  /** Overrides what the function's text suggests: it may guard every selector and division. */
+  setPartial(definition: Definition, isPartial: boolean): void {
+    this.partial.set(definition, isPartial);
+  }
+
   printDeclarations(): string {
     const lines = this.functions.flatMap((definition) => {
       const parameters = definition.parameters.map(({ sort }) => this.sort(sort)).join(' ');

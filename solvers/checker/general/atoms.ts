@@ -29,6 +29,7 @@ const MOST_ATOMS = 120_000;
 const MOST_ATOMS_TO_TRY = 6_000;
 const MOST_SUBTERMS = 6_000;
 const PROBES = 40;
+const PROBING_STEPS = 50_000;
 const MOST_REFINEMENTS = 12;
 const CONFIRMING_EFFORT = 20_000_000;
 
@@ -47,7 +48,7 @@ export function listAtoms(families: readonly Family[], decider: Decider): Atoms 
   const { enumeration, isExact } = saturate(
     families,
     decider,
-    total <= MOST_ATOMS ? 1 : MOST_REFINEMENTS,
+    total <= MOST_ATOMS ? 2 : MOST_REFINEMENTS,
   );
   const all = isExact ? fromSubterms(families, enumeration, MOST_ATOMS) : undefined;
   if (all?.isComplete) return all;
@@ -65,21 +66,35 @@ function saturate(
   const holes = families.flatMap(({ source }) => source.rules.flatMap(holesOf));
   const inner = [...new Set(holes.flatMap((hole) => [...reachableFrom(hole)]))];
   const within = pool.entries.filter(({ isWithinBounds }) => isWithinBounds);
-  const step = Math.ceil(within.length / PROBES);
-  const probes: Example[] = within.filter((_, i) => i % step === 0).map(({ example }) => example);
+  const spread = (count: number): Example[] =>
+    within
+      .filter((_, i) => i % Math.ceil(within.length / count) === 0)
+      .map(({ example }) => example);
+  let probes = spread(PROBES);
   const constants = likelyConstants(decider);
 
   for (let round = 0; ; round++) {
     const enumeration = new Enumeration(inner, pool.judge, probes, constants, MOST_SUBTERMS);
     if (!enumeration.isSaturated || round === rounds) return { enumeration, isExact: false };
     const differences = enumeration.suspicions.map(([a, b]) => differ(a, b, encoding));
+    // More probes are far cheaper than a solver's counterexample.
+    const affordable = Math.min(
+      within.length,
+      Math.floor(PROBING_STEPS / (enumeration.suspicions.length + 1)),
+    );
+    if (
+      round === 0 &&
+      affordable > 2 * probes.length &&
+      differences.some((gate) => gate !== encoding.circuit.false)
+    ) {
+      probes = spread(affordable);
+      continue;
+    }
     const answer = decider.findWhere(encoding.circuit.any(differences), {
       effort: CONFIRMING_EFFORT,
     });
     if (answer.kind !== 'found') return { enumeration, isExact: answer.kind === 'none' };
-    // One pair that the probes confuse is a sign that there are more.
-    const more = within.filter((_, i) => i % step === round + 1);
-    probes.push(answer.value.example, ...more.map(({ example }) => example));
+    probes.push(answer.value.example);
   }
 }
 

@@ -3,23 +3,40 @@ import type { Z3 } from '../z3.js';
 /** Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model. */
 const COMMAND =
   '(check-sat-using (using-params smt :auto_config false :mbqi false :qi.max_instances 300 :qi.eager_threshold 5 :qi.lazy_threshold 5))';
-const EFFORT = 120_000;
 
-/** Puts proof obligations to z3, up to a number of failures: those are what cost time. */
+/** z3's limit for an obligation that should be easy, and for any other. Few true ones need more. */
+const SLIGHT_EFFORT = 5_000;
+const FULL_EFFORT = 25_000;
+const FIRST_FAILURES = 10;
+const FAILURES_PER_SUCCESS = 0.5;
+
+/**
+ * Puts proof obligations to z3. Failures are what cost time, so a job may have only so many at
+ * full effort, and each success earns a little more.
+ */
 export class Budget {
-  failuresLeft = 0;
+  private failuresLeft = FIRST_FAILURES;
 
   constructor(private readonly z3: Z3) {}
 
   get isSpent(): boolean {
-    return this.failuresLeft <= 0;
+    return this.failuresLeft < 1;
+  }
+
+  /** For an obligation that is either easy or false. It is never refused. */
+  refutesEasily(script: string): boolean {
+    return this.check(script, SLIGHT_EFFORT);
   }
 
   refutes(script: string): boolean {
-    if (this.isSpent) return false;
-    const isRefuted =
-      this.z3.check(script, { command: COMMAND, effort: EFFORT }).verdict === 'unsat';
-    if (!isRefuted) this.failuresLeft--;
+    const isRefuted = this.check(script, this.isSpent ? SLIGHT_EFFORT : FULL_EFFORT);
+    this.failuresLeft = isRefuted
+      ? this.failuresLeft + FAILURES_PER_SUCCESS
+      : Math.max(0, this.failuresLeft - 1);
     return isRefuted;
+  }
+
+  private check(script: string, effort: number): boolean {
+    return this.z3.check(script, { command: COMMAND, effort }).verdict === 'unsat';
   }
 }

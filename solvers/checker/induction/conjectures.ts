@@ -104,7 +104,11 @@ export class Guesser {
     const signs = subject.inner
       ? []
       : [ZERO, literal(-1, INT)].flatMap((bound) => this.bounds([bound])).slice(0, 1);
-    return [...signs, ...laws, ...this.bounds(features).slice(0, 3)];
+    const sizes = features.filter(
+      (feature) => !integers.includes(feature) && feature.args.length === 1,
+    );
+    const limits = sizes.length > 1 ? [...features, apply('+', sizes)] : features;
+    return [...signs, ...laws, ...this.bounds(limits).slice(0, 3)];
   }
 
   /** The conditions that the function tests first, and their negations. */

@@ -16,6 +16,8 @@ import { isBelow, type Termination } from './termination.js';
 interface Case {
   readonly values: readonly Formula[];
   hypotheses(assumed: Claim): Formula[];
+  /** Tried only because it is quick. */
+  readonly isGamble?: boolean;
 }
 
 /** Cases that together cover all values of a claim's variables. */
@@ -34,7 +36,13 @@ export class Induction {
   /** `facts` are proved claims with the same variables. `depth` is how far calls are unfolded. */
   proves(claim: Claim, facts: readonly Claim[], depth: number, mayBeDirect = true): boolean {
     const schemes = this.schemes(claim);
-    const direct: Scheme = [{ values: this.fresh(claim), hypotheses: () => [] }];
+    const direct: Scheme = [
+      {
+        values: this.fresh(claim),
+        hypotheses: () => [],
+        isGamble: depth === 1 && schemes.length > 0,
+      },
+    ];
     const attempts = schemes.length === 0 ? [direct] : mayBeDirect ? [direct, ...schemes] : schemes;
     return attempts.some((scheme) => this.follows(claim, [claim], facts, scheme, depth));
   }
@@ -47,7 +55,7 @@ export class Induction {
   ): readonly Claim[] {
     for (const scheme of this.schemes(claims[0])) {
       let kept = claims;
-      for (let before = 0; kept.length !== before && kept.length > 1; ) {
+      for (let before = 0; kept.length !== before && kept.length > 1 && !this.budget.isSpent; ) {
         const assumed = kept;
         before = assumed.length;
         kept = assumed.filter((claim) => this.follows(claim, assumed, facts, scheme, depth));
@@ -66,17 +74,16 @@ export class Induction {
   ): boolean {
     const { theory } = this;
     const { translator } = theory;
-    return scheme.every(({ values, hypotheses }) => {
+    return scheme.every(({ values, hypotheses, isGamble }) => {
       const goal = instanceOf(claim, values, translator);
       if (goal === translator.formulas.true) return true;
-      if (this.budget.isSpent) return false;
+
       const known = facts.flatMap((fact) => [
         instanceOf(fact, values, translator),
         ...hypotheses(fact),
       ]);
-      return this.budget.refutes(
-        theory.script(goal, [...known, ...assumed.flatMap(hypotheses)], depth),
-      );
+      const script = theory.script(goal, [...known, ...assumed.flatMap(hypotheses)], depth);
+      return isGamble ? this.budget.refutesEasily(script) : this.budget.refutes(script);
     });
   }
 

@@ -16,8 +16,6 @@ import { Induction } from './induction.js';
 import { type Subject, subjectsOf, vocabularyOf } from './subjects.js';
 import { Termination } from './termination.js';
 
-/** Failed obligations allowed, for each kind of work. */
-const FAILURES = { termination: 60, property: 8, together: 16, lemmas: 24 };
 const MOST_SUBJECTS = 40;
 
 /** Proves properties for inputs of any size. Failure shows nothing: the property stays bounded. */
@@ -63,8 +61,9 @@ export class Prover {
     for (const property of candidates) {
       if (this.failedAt.get(property) === this.knowledge) continue;
       if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
-      this.discoverLemmas(property);
-      if (!this.attempt(property, 2)) this.failedAt.set(property, this.knowledge);
+      const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
+      if (!this.budget.isSpent) this.discoverLemmas(property);
+      if (!mayRetry || !this.attempt(property, 2)) this.failedAt.set(property, this.knowledge);
     }
     const open = candidates.filter((property) => !this.proved.has(property));
     if (open.length > 1) this.attemptTogether(open);
@@ -73,7 +72,6 @@ export class Prover {
 
   private terminates(property: Term): boolean {
     const { problem, termination, theory } = this;
-    this.budget.failuresLeft = FAILURES.termination;
     if (!termination.coversAll([...problem.assumptions, ...problem.queries, property]))
       return false;
     if (theory.domains.size === 0) return true;
@@ -89,7 +87,6 @@ export class Prover {
 
   private attempt(property: Term, depth: number): boolean {
     return this.views.some(({ dataflow, proved }, view) => {
-      this.budget.failuresLeft = FAILURES.property;
       const isProved = this.induction.proves(claimOf(property, dataflow), proved, depth);
       if (isProved) this.record(property, view);
       return isProved;
@@ -98,7 +95,6 @@ export class Prover {
 
   private attemptTogether(properties: readonly Term[]): void {
     const [{ dataflow, proved }] = this.views;
-    this.budget.failuresLeft = FAILURES.together;
     const claims = properties.map((property) => claimOf(property, dataflow));
     for (const { conclusion } of this.induction.provesTogether(claims, proved, 1))
       this.record(conclusion, 0);
@@ -132,10 +128,9 @@ export class Prover {
     let open = subjects.flatMap((subject) =>
       new Guesser(subject, vocabulary, theory.domains, evaluator).conjectures(),
     );
-    budget.failuresLeft = FAILURES.lemmas;
     for (let before = Infinity; open.length < before && !budget.isSpent; ) {
       before = open.length;
-      open = open.filter((conjecture) => !this.adopt(conjecture));
+      open = open.filter((conjecture) => budget.isSpent || !this.adopt(conjecture));
     }
   }
 

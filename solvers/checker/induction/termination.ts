@@ -70,8 +70,19 @@ export class Termination {
           return this.staysInDomains(calls, inDomain);
         });
       for (const member of group) this.verdicts.set(member, verdict);
+      if (verdict) this.settleTotality(group);
     }
     return this.verdicts.get(definition) as boolean;
+  }
+
+  /** By induction on the calls, which end: if each body is defined when its own calls are, all are. */
+  private settleTotality(group: readonly Definition[]): void {
+    const { signature, formulas } = this.theory.translator;
+    if (!group.some((member) => signature.isPartial(member))) return;
+    for (const member of group) signature.setPartial(member, false);
+    if (this.isValid(formulas.and(...group.map((member) => this.bodyOf(member, TRUE).defined))))
+      return;
+    for (const member of group) signature.setPartial(member, true);
   }
 
   private findMeasure(group: readonly Definition[]): boolean {
@@ -144,15 +155,16 @@ export class Termination {
       parameters.map(({ sort }) => translator.signature.fresh(sort)),
     );
     const calls: CallSite[] = [];
-    translator.translate(body, bindings, calls);
-    return { calls, bindings, inDomain: translator.holds(domain, bindings) };
+    const { defined } = translator.translate(body, bindings, calls);
+    return { calls, defined, bindings, inDomain: translator.holds(domain, bindings) };
   }
 
   /** No function's equation is used, for none is known to be true yet. */
   private isValid(formula: Formula): boolean {
     const { formulas } = this.theory.translator;
     return (
-      formula === formulas.true || this.budget.refutes(this.theory.print([formulas.not(formula)]))
+      formula === formulas.true ||
+      this.budget.refutesEasily(this.theory.print([formulas.not(formula)]))
     );
   }
 }

@@ -6,6 +6,7 @@ import {
   type Example,
   freeVariables,
   type Integer,
+  Integers,
   type Judge,
   mayRunAway,
   type Outcome,
@@ -14,6 +15,7 @@ import {
   type Variable,
 } from '../../../language/index.js';
 import type { Random } from './random.js';
+import { thresholdsOf } from './thresholds.js';
 import { fitsSize, type Style, ValueMaker } from './value-maker.js';
 
 export interface Sample {
@@ -29,6 +31,7 @@ export class Sampler {
   private readonly slots: ReadonlyMap<Variable, number>;
   private readonly needs = new Map<Term, readonly Variable[]>();
   private readonly preconditions: readonly Term[];
+  private readonly thresholds: ReadonlyMap<Variable, readonly Term[]>;
   private readonly risky: ReadonlySet<Term>;
 
   constructor(
@@ -39,7 +42,14 @@ export class Sampler {
     this.slots = new Map(judge.problem.variables.map((variable, slot) => [variable, slot]));
     this.preconditions = [...dataflow.assumptions, ...dataflow.conditions];
     this.risky = new Set(dataflow.equations.map(({ value }) => value).filter(mayRunAway));
-    for (const term of [...this.preconditions, ...dataflow.equations.map(({ value }) => value)]) {
+    const thresholds = thresholdsOf(judge.problem, dataflow.inputs);
+    // A threshold is computed before any precondition is checked, so it must be sure to end.
+    this.thresholds = new Map([...thresholds].filter(([, terms]) => !terms.some(mayRunAway)));
+    for (const term of [
+      ...this.preconditions,
+      ...dataflow.equations.map(({ value }) => value),
+      ...[...thresholds.values()].flat(),
+    ]) {
       this.needs.set(term, [...freeVariables(term)]);
     }
   }
@@ -50,7 +60,20 @@ export class Sampler {
     const values = this.judge.problem.variables.map((_, slot) => kept[slot]);
     // Inputs are drawn as late as can be, so that one call's input may be another's output.
     const draw = (variables: readonly Variable[]): void => {
-      for (const variable of variables) values[this.slot(variable)] ??= maker.make(variable.sort);
+      for (const variable of variables)
+        values[this.slot(variable)] ??= nearThreshold(variable) ?? maker.make(variable.sort);
+    };
+    const seeking = new Set<Variable>();
+    const nearThreshold = (variable: Variable): Outcome => {
+      const thresholds = this.thresholds.get(variable);
+      if (!thresholds || seeking.has(variable) || this.random.chance(0.3)) return undefined;
+      seeking.add(variable);
+      const threshold = this.random.pick(thresholds);
+      draw(this.needs.get(threshold) ?? []);
+      const value = this.judge.evaluate(threshold, values) as Integer | undefined;
+      return value === undefined
+        ? value
+        : Integers.add(value, this.random.pick([0, 0, 0, 0, 1, -1]));
     };
     return this.guarded(style, () => {
       for (const equation of this.dataflow.equations) {
@@ -95,6 +118,8 @@ export class Sampler {
     );
     if (inputs.length > 0)
       this.change(kept, this.random.pick(inputs), this.makerFor(example, style));
+    for (const variable of this.thresholds.keys())
+      if (this.random.chance(0.6)) kept[this.slot(variable)] = undefined;
     return this.run(style, kept);
   }
 
@@ -175,9 +200,10 @@ export function styleFor(
     const reach = 1 + Math.floor(round / 40);
     return { magnitude: reach, sizes: [0, Math.min(reach, maxSize)], notable: [] };
   }
+  const largest = Math.min(maxSize, random.pick([1, 2, 3, 4, 6, maxSize]));
   return {
     magnitude: random.pick([1, 2, 3, 4, 6, 10, 25]),
-    sizes: [0, Math.min(maxSize, random.pick([2, 3, 4, 6, maxSize]))],
+    sizes: [random.chance(0.2) ? largest : 0, largest],
     notable: random.chance(0.4) ? notable : [],
   };
 }
