@@ -27,7 +27,7 @@ interface Front {
 }
 
 export function serve(flags: ServeFlags): Promise<void> {
-  const token = takeToken();
+  const token = readToken();
   const concurrency = flags.concurrency ?? (flags.redis ? 0 : defaultConcurrency());
   if (concurrency === 0 && !flags.redis) {
     throw new UsageError('with --concurrency 0 only workers run jobs, and they need --redis');
@@ -74,12 +74,15 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
   const interrupted = once(interruption(), 'abort');
   const log = pino({ level: flags.logLevel }, destination({ dest: 2, sync: true }));
   const cvc5 = cvc5Path ? ((await cvc5Version(cvc5Path)) ?? 'unknown') : null;
-  // No child needs the URL, which may hold a password.
+  // No solver needs the secrets.
+  delete process.env.TIGHTSPEC_TOKEN;
   delete process.env.TIGHTSPEC_REDIS;
   const service = await JobService.open(flags, log).catch((error) => {
     throw error instanceof StorageError ? new Failure(error.message) : error;
   });
-  const app = front.create({ service, log, cvc5, allowedHosts: [flags.host, ...flags.allowHost] });
+  // With its port, or the pages of another server on this host would be let in.
+  const allowedHosts = [`${flags.host}:${front.port ?? 0}`, ...flags.allowHost];
+  const app = front.create({ service, log, cvc5, allowedHosts });
   try {
     const url = front.port === undefined ? undefined : await listen(app, flags.host, front);
     await service.start();
@@ -96,12 +99,11 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
   }
 }
 
-/** It has no flag, since any user can read a command line. Solvers do not inherit it. */
-function takeToken(): string | undefined {
+/** It has no flag, since any user can read a command line. */
+function readToken(): string | undefined {
   const given = process.env.TIGHTSPEC_TOKEN;
-  delete process.env.TIGHTSPEC_TOKEN;
   if (!given) return undefined;
-  if (/^[!-~]([ -~]*[!-~])?$/.test(given.trim())) return given.trim();
+  if (/^[ -~]+$/.test(given.trim())) return given.trim();
   throw new UsageError('TIGHTSPEC_TOKEN must be printable ASCII, and not blank');
 }
 

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
+import { FileSync } from './file-sync.js';
 import { requireKnownSchema, SCHEMA_VERSION, StorageError } from './storage.js';
 
 /** Entry `n` takes a database from version `n` to `n + 1`. A released entry never changes. */
@@ -31,8 +32,11 @@ const MIGRATIONS = [
 /** Long enough for the kernel to drop the lock of a service that has just been killed. */
 const LOCK_WAIT_MS = 1000;
 
-/** The database in a folder, made or upgraded as needed, and locked against other processes. */
-export function openDatabase(folder: string): Database.Database {
+/**
+ * The database in a folder, made or upgraded as needed, and locked against other processes.
+ * SQLite would block the event loop to sync each commit, so the caller does that, through `journal`.
+ */
+export function openDatabase(folder: string): { database: Database.Database; journal: FileSync } {
   const path = join(folder, 'jobs.sqlite');
   try {
     const isNew = mkdirSync(folder, { recursive: true, mode: 0o700 }) !== undefined;
@@ -44,7 +48,8 @@ export function openDatabase(folder: string): Database.Database {
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
     const upgrade = MIGRATIONS.slice(version).join('\n');
     database.exec(`BEGIN EXCLUSIVE; ${upgrade} PRAGMA user_version = ${SCHEMA_VERSION}; COMMIT`);
-    return database;
+    database.exec('PRAGMA synchronous = NORMAL');
+    return { database, journal: new FileSync(`${path}-wal`) };
   } catch (error) {
     if (error instanceof StorageError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;

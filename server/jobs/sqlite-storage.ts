@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type Database from 'libsql';
+import type { FileSync } from './file-sync.js';
 import type { Job, JobRequest, NumberedEvent } from './job.js';
 import { openDatabase } from './sqlite-database.js';
 import { type JobPage, pageOf, type Storage, StorageError } from './storage.js';
@@ -10,10 +11,13 @@ type Parameter = string | number | null;
 export class SqliteStorage implements Storage {
   readonly changes = new EventEmitter().setMaxListeners(0);
   private readonly database: Database.Database;
+  private readonly journal: FileSync;
   private readonly statements = new Map<string, Database.Statement<Parameter[][]>>();
 
   constructor(folder: string) {
-    this.database = openDatabase(folder);
+    const { database, journal } = openDatabase(folder);
+    this.database = database;
+    this.journal = journal;
   }
 
   async insert(job: Job, request: JobRequest, maxQueued: number): Promise<boolean> {
@@ -33,7 +37,7 @@ export class SqliteStorage implements Storage {
 
   async replace(job: Job, event?: NumberedEvent): Promise<boolean> {
     const { id, state, revision, endedAt } = job;
-    const isWritten = this.atomically(() => {
+    const isWritten = await this.atomically(() => {
       const changed = this.run(
         'UPDATE jobs SET state = ?, revision = ?, ended_at = ?, job = ? WHERE id = ? AND revision = ?',
         [
@@ -55,7 +59,8 @@ export class SqliteStorage implements Storage {
   }
 
   async delete(id: string): Promise<void> {
-    if (this.run('DELETE FROM jobs WHERE id = ?', [id])) this.changes.emit(id);
+    const existed = await this.atomically(() => this.run('DELETE FROM jobs WHERE id = ?', [id]));
+    if (existed) this.changes.emit(id);
   }
 
   async get(id: string): Promise<Job | undefined> {
@@ -69,10 +74,13 @@ export class SqliteStorage implements Storage {
   }
 
   async events(id: string, after: number, limit: number): Promise<NumberedEvent[]> {
-    return this.select(
+    const events = this.select<NumberedEvent>(
       'SELECT event AS json FROM events WHERE job_id = ? AND id > ? ORDER BY id LIMIT ?',
       [id, after, limit],
     );
+    // No client may see an event that a power cut could take back, and its id be used again.
+    await this.journal.latest;
+    return events;
   }
 
   async list(limit: number, cursor = Number.MAX_SAFE_INTEGER): Promise<JobPage> {
@@ -97,6 +105,7 @@ export class SqliteStorage implements Storage {
   }
 
   async counts() {
+    if (this.journal.fault) throw this.journal.fault;
     return { queued: this.count('queued'), running: this.count('running') };
   }
 
@@ -104,6 +113,7 @@ export class SqliteStorage implements Storage {
     // Leaves all the data in the one file, for whoever copies it.
     this.guarded(() => this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)'));
     this.database.close();
+    await this.journal.close();
   }
 
   private count(state: string): number {
@@ -131,8 +141,10 @@ export class SqliteStorage implements Storage {
     return statement;
   }
 
-  private atomically<T>(steps: () => T): T {
-    return this.guarded(() => {
+  /** `steps` tells whether it wrote anything. If so, that is on the disk when this resolves. */
+  private async atomically(steps: () => boolean): Promise<boolean> {
+    if (this.journal.fault) throw this.journal.fault;
+    const isWritten = this.guarded(() => {
       this.database.exec('BEGIN');
       try {
         const value = steps();
@@ -143,6 +155,8 @@ export class SqliteStorage implements Storage {
         if (this.database.inTransaction) this.database.exec('ROLLBACK');
       }
     });
+    if (isWritten) await this.journal.request();
+    return isWritten;
   }
 
   private guarded<T>(call: () => T): T {

@@ -1,4 +1,6 @@
+import { execa } from 'execa';
 import { expect, it } from 'vitest';
+import { describeWith } from '../../support/needs.js';
 import { collect, eventsOf } from '../http/client.js';
 import { describeStores, freePort } from '../jobs/stores.js';
 import { eventually, MAX2, tightspec } from './command.js';
@@ -49,5 +51,23 @@ describeStores('a service that is restarted', (place) => {
     const seen = await first.api.until(id, 'property');
     expect(await first.stop('SIGTERM')).toBe(0);
     expectWhole(await resumed((await serve(settings)).api, id, seen));
+  });
+});
+
+describeWith('prlimit', 'a service that cannot write its files', () => {
+  it('refuses new jobs, and finishes the running one once it can', async () => {
+    const { env, open } = gate();
+    const { api, child } = await serve({}, env);
+    const limitFiles = (bytes) => execa('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]);
+    const id = await api.submit(MAX2);
+    await api.until(id, 'property');
+    await limitFiles(0);
+    open();
+    const { status, body } = await api.post(MAX2);
+    expect([status, body.error.code]).toEqual([503, 'unavailable']);
+    expect((await api.job(id)).state).toBe('running');
+    await limitFiles('unlimited');
+    expectWhole(await api.events(id));
+    expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(1);
   });
 });

@@ -29,6 +29,21 @@ describe('tightspec run', () => {
     expect(readdirSync(join(cwd, 'a/b'))).not.toEqual([]);
   });
 
+  it("loads none of the service's libraries", async () => {
+    const hook = `export function resolve(name, context, next) {
+      if (/^(@?fastify|libsql|bullmq|ioredis|prom-client|pino)/.test(name)) throw new Error(name);
+      return next(name, context);
+    }`;
+    const preload = `import { register } from 'node:module'; register('./hook.mjs', import.meta.url);`;
+    const cwd = folderWith({ 'hook.mjs': hook, 'preload.mjs': preload });
+    const options = { cwd, input: MAX2, env: { NODE_OPTIONS: '--import=./preload.mjs' } };
+    const commands = [
+      ['run', '-'],
+      ['serve', '--port', '0'],
+    ].map((args) => tightspec(args, options));
+    expect((await Promise.all(commands)).map(({ exitCode }) => exitCode)).toEqual([0, 1]);
+  });
+
   it('reads imports relative to the file that names them', async () => {
     const cwd = folderWith({
       'a/max.tight': `(import "../b/max.tight") ${MAX2.replace('(ite (< x1 x2) x2 x1)', '(most x1 x2)')}`,

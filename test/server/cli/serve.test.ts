@@ -22,6 +22,8 @@ describe('tightspec serve', () => {
     expect(existsSync(join(cwd, '.tightspec/jobs.sqlite'))).toBe(true);
 
     expect((await api.call('GET', '/v1/jobs?access_token=open-sesame')).status).toBe(401);
+    const headers = { origin: 'http://127.0.0.1' };
+    expect((await api.call('GET', '/healthz', { headers })).status).toBe(403);
     child.kill();
     expect((await child).exitCode).toBe(0);
     expect(child.output.stderr).toContain('"statusCode":401');

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { get } from 'node:http';
+import { get, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { eventually } from '../cli/command.js';
@@ -64,6 +64,19 @@ describe('the guards', () => {
     const tries = ['Bearer secret', 'bearer secret', 'Bearer secre', 'Bearer secreT', 'secret'];
     expect(await Promise.all(tries.map(statusWith))).toEqual([202, 202, 401, 401, 401]);
     expect((await api.call('GET', '/healthz')).status).toBe(200);
+  });
+
+  it('refuse a body that is too large before it is sent', async () => {
+    const api = await scriptedApp();
+    const headers = { 'content-length': 4 * 2 ** 20 + 1 };
+    const upload = request(`${api.url}/v1/jobs`, { method: 'POST', headers });
+    upload.flushHeaders();
+    const [response] = await once(upload, 'response');
+    expect([response.statusCode, (await json(response)).error.code]).toEqual([
+      413,
+      'payload-too-large',
+    ]);
+    upload.on('error', () => {}).destroy();
   });
 
   it('limit the rate of jobs and checks together, and not of reading', async () => {
