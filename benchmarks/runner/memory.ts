@@ -25,6 +25,17 @@ export function watchMemory(root: number): () => number | undefined {
   };
 }
 
+/** The resident MB, now, of a process alone and together with all its descendants. */
+export function residentMb(root: number): { own: number; family: number } {
+  const parents = processIds().map((pid) => [pid, statusField(pid, 'PPid')]);
+  const family = new Set([root]);
+  for (const member of family) {
+    for (const [pid, parent] of parents) if (parent === member) family.add(pid);
+  }
+  const sizes = [...family].map((pid) => statusField(pid, 'VmRSS') / 1024);
+  return { own: sizes[0], family: sizes.reduce((sum, size) => sum + size) };
+}
+
 function processIds(): number[] {
   try {
     // In order of number, so that a parent nearly always comes before its child.
