@@ -5,6 +5,7 @@ import {
   type Example,
   type Problem,
   type Term,
+  type Variable,
 } from '../language/index.js';
 import { type Bounds, boundsOf, depthOf } from './bounds.js';
 import { Circuit } from './circuit/circuit.js';
@@ -23,11 +24,14 @@ export class Encoding {
   readonly dataflow: Dataflow;
   private readonly fresh: FreshValues;
   private inputs?: ReadonlyMap<Term, Evaluated>;
-  private readonly examples: { positive?: SymbolicExample; any?: SymbolicExample } = {};
+  private readonly examples: Partial<Record<'positive' | 'any' | 'ungenerated', SymbolicExample>> =
+    {};
 
   constructor(
     readonly problem: Problem,
     readonly bounds: Bounds = boundsOf(problem),
+    /** Confines some inputs, which are chains such as lists, to one size. */
+    private readonly sizes: ReadonlyMap<Variable, number> = new Map(),
   ) {
     this.dataflow = dataflowOf(problem);
     this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? depthOf(problem));
@@ -46,6 +50,21 @@ export class Encoding {
     return this.examples.any;
   }
 
+  /** Like `any`, but a generated variable is any value of a shape that its generator can build. */
+  get ungenerated(): SymbolicExample {
+    if (!this.examples.ungenerated) {
+      const { any, problem, fresh, interpreter } = this;
+      const example = new SymbolicExample(this, new Map(any.environment));
+      for (const { variable } of problem.generated) {
+        const { value: built } = any.evaluate(variable);
+        const value = built && withinStack(() => fresh.make(variable.sort, [built]));
+        if (value) example.environment.set(variable, interpreter.results.of(value));
+      }
+      this.examples.ungenerated = example;
+    }
+    return this.examples.ungenerated;
+  }
+
   /** An example that is known, so that its terms fold to constants where they mention no unknown. */
   concrete(example: Example): SymbolicExample {
     const symbolic = new SymbolicExample(this);
@@ -58,12 +77,19 @@ export class Encoding {
     return symbolic;
   }
 
+  private freshInput(input: Variable): Symbolic | undefined {
+    const size = this.sizes.get(input);
+    return size === undefined
+      ? this.fresh.make(input.sort)
+      : this.fresh.makeExactly(input.sort, size);
+  }
+
   private build(isPositive: boolean): SymbolicExample {
     const { circuit, dataflow, fresh } = this;
     const { results } = this.interpreter;
     const given = (value?: Symbolic): Evaluated => (value ? results.of(value) : results.undefined);
     this.inputs ??= withinStack(
-      () => new Map(dataflow.inputs.map((input) => [input, given(fresh.make(input.sort))])),
+      () => new Map(dataflow.inputs.map((input) => [input, given(this.freshInput(input))])),
     );
 
     const example = new SymbolicExample(this, new Map(this.inputs));

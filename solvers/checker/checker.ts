@@ -102,6 +102,11 @@ export class Checker {
 function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
   const clauses = new Clauses(problem.grammar);
   const atoms = listAtoms(clauses.families, decider);
-  const table = new Table(atoms.byFamily, decider.pool, termsOf(problem).some(mayRunAway));
+  const table = new Table(
+    atoms.byFamily,
+    clauses.shapes,
+    decider.pool,
+    termsOf(problem).some(mayRunAway),
+  );
   return [new ClauseSearch(clauses, table, atoms.isComplete, decider), new TemplateSearch(decider)];
 }

@@ -7,11 +7,13 @@ import { exampleGoal } from '../../sygus-templates/example-query.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import type { Entry, Pool } from './pool/pool.js';
+import { solveBySplitting } from './splitting.js';
+import { attemptsFor } from './tactics.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
 /** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
 export class Decider {
-  private readonly unsatisfiable = new Set<Gate>();
+  private readonly unsatisfiable = new WeakSet<Gate>();
 
   constructor(
     readonly encoding: Encoding,
@@ -23,8 +25,12 @@ export class Decider {
     const pooled = this.fromPool(question);
     if (pooled) return found(pooled);
     if (this.pool.isExhaustive) return NONE;
-    const { example, goal } = exampleGoal(this.encoding, question);
-    const answer = mapFound(this.satisfy(goal), (model) => this.pool.learn(example.decode(model)));
+    const solved = solveBySplitting(
+      this.encoding,
+      (encoding) => exampleGoal(encoding, question),
+      (goal, effort) => this.satisfy(goal, { effort }),
+    );
+    const answer = mapFound(solved, (example) => this.pool.learn(example));
     if (answer.kind === 'found' && question.polarity === 'positive')
       this.pool.sampleAround(answer.value);
     return answer;
@@ -43,19 +49,18 @@ export class Decider {
     options: CheckOptions = {},
     extra?: { text: string; unknowns: readonly Gate[] },
   ): Answer<Model> {
-    if (goal === this.encoding.circuit.false || this.unsatisfiable.has(goal)) return NONE;
+    if ((goal.kind === 'constant' && !goal.value) || this.unsatisfiable.has(goal)) return NONE;
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
-    const { verdict, output } = this.z3.check(script, {
-      ...options,
-      whenSat: printGetValue(unknowns),
-    });
-    if (verdict === 'unsat') {
-      if (!extra) this.unsatisfiable.add(goal);
-      return NONE;
+    const whenSat = printGetValue(unknowns);
+    for (const attempt of options.command ? [options] : attemptsFor(goal, options.effort)) {
+      const { verdict, output } = this.z3.check(script, { ...attempt, whenSat });
+      if (verdict === 'unsat' && !extra) this.unsatisfiable.add(goal);
+      if (verdict === 'unsat') return NONE;
+      const model = verdict === 'sat' ? readModel(output, unknowns) : undefined;
+      if (model) return found(model);
     }
-    const model = verdict === 'sat' ? readModel(output, unknowns) : undefined;
-    return model ? found(model) : unknown('z3 gave up');
+    return unknown('z3 gave up');
   }
 
   private fromPool({ polarity, accepted, rejected }: ExampleQuestion): Entry | undefined {

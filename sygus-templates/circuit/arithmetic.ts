@@ -5,6 +5,9 @@ import { Logic } from './logic.js';
 
 const { add, divide, modulo, negate, subtract } = Integers;
 
+/** Adding more small integers than this in unary takes too many gates. */
+const MOST_UNARY_PARTS = 3;
+
 /**
  * Linear integer arithmetic in a normal form, so that `x < y` and `y ≥ x + 1` are one gate.
  * An integer with a span, such as a length, is compared in unary: `n ≥ k` becomes plain logic,
@@ -72,6 +75,8 @@ export class Arithmetic extends Logic {
     const target = subtract(bound, linear.offset);
     if (linear.parts.length === 0) return this.constant(target <= 0, BOOL);
     const split = splitSmall(linear);
+    if (split && split.small.parts.length > MOST_UNARY_PARTS)
+      return this.reaches(this.flattened(linear), bound);
     if (split && split.rest.parts.length > 0) {
       const { small, span, rest } = split;
       const cases = range(span.low, span.high).map((k) =>
@@ -88,6 +93,24 @@ export class Arithmetic extends Logic {
       ? this.threshold(this.sum(primitive), Number(least))
       : this.compare('atLeast', primitive, least);
     return factor > 0 ? holds : this.not(holds);
+  }
+
+  /** The same sum, with each small part as a plain choice among its values. */
+  private flattened({ parts, offset }: Linear): Linear {
+    return parts.reduce<Linear>(
+      (sum, [gate, weight]) =>
+        addScaled(sum, linearOf(gate.span ? this.ladder(gate) : gate), weight),
+      { parts: [], offset },
+    );
+  }
+
+  private ladder(gate: Gate): Gate {
+    const { low, high } = gate.span as Span;
+    return range(low + 1, high).reduce((lower, k) => {
+      const inputs = [this.threshold(gate, k), this.integer(k), lower];
+      // Made without a span, so that it is left to the solver's arithmetic.
+      return this.shared(`ladder${inputs.map(({ id }) => id)}`, INT, { kind: 'ite' }, inputs);
+    }, this.integer(low));
   }
 
   /** `gate ≥ k` for a gate with a span. */

@@ -26,11 +26,23 @@ export class FreshValues {
     return value;
   }
 
-  private within(sort: Sort, nodes: number, likes: readonly Symbolic[]): Symbolic | undefined {
+  /** Any chain, such as a list, of just this many nodes. */
+  makeExactly(sort: Sort, nodes: number): Symbolic | undefined {
+    return this.within(sort, nodes, [], true);
+  }
+
+  private within(
+    sort: Sort,
+    nodes: number,
+    likes: readonly Symbolic[],
+    isExact = false,
+  ): Symbolic | undefined {
     const { circuit } = this.values;
     if (sort.kind !== 'data') return circuit.unknown(sort);
-    const tags = sort.constructors.filter(
-      (tag) => nodes > 0 || !isNode(tag) || likes.some((like) => variantOf(like, tag)),
+    const tags = sort.constructors.filter((tag) =>
+      isExact
+        ? isNode(tag) === nodes > 0
+        : nodes > 0 || !isNode(tag) || likes.some((like) => variantOf(like, tag)),
     );
     // Only one constructor is in use at a time, so they share their nth field of each sort.
     const shared = new Map<Sort, (Symbolic | undefined)[]>();
@@ -44,7 +56,7 @@ export class FreshValues {
           ({ tag, fields }) => fields.filter((_, i) => tag.fields[i].sort === fieldSort)[nth] ?? [],
         );
       made[nth] = recursesTo(fieldSort, sort)
-        ? this.within(fieldSort, nodes - 1, [...new Set(inner)])
+        ? this.within(fieldSort, nodes - 1, [...new Set(inner)], isExact)
         : this.make(fieldSort, inner);
       return made[nth];
     };

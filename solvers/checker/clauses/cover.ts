@@ -21,6 +21,8 @@ export interface Option {
   readonly family: Family;
   readonly positives: Bits;
   readonly negatives: Bits;
+  /** The number of those rows. */
+  readonly width: number;
 }
 
 /** Of the uncovered rows, this many are compared to find one that few options cover. */
@@ -62,8 +64,9 @@ export class CoverSearch<T extends Option> {
   }
 
   /**
-   * Calls `visit` on the prime covers that need at most `size` options to cover the rows, while it
-   * returns true. Returns whether it got through all of them within `steps`.
+   * Calls `visit` on the prime covers while it
+   * returns true. `size` is the most options, not counting the first of any family but one.
+   * Returns whether it got through all of them within `steps`.
    */
   run(
     shapes: readonly Shape[],
@@ -82,27 +85,34 @@ export class CoverSearch<T extends Option> {
       if (count(coverable) < this.rowCount) return true;
       this.shape = shape;
       const capacity = [...shape.values()].reduce((sum, most) => sum + most, 0);
-      return this.extend(fullBits(this.rowCount), [], allowed, Math.min(size, capacity));
+      return this.extend(
+        fullBits(this.rowCount),
+        [],
+        allowed,
+        Math.min(size + shape.size - 1, capacity),
+      );
     });
   }
 
   /** `needed[i]` is the rows that only the `i`th chosen option covers. */
   private extend(uncovered: Bits, needed: readonly Bits[], allowed: Bits, room: number): boolean {
     if (--this.steps < 0) return false;
+    const absent = [...this.shape.keys()].filter((family) => this.used(family) === 0);
     const isCovered = isEmpty(uncovered);
-    // A family that the shape demands may have to supply an option that covers nothing new.
-    const absent = isCovered
-      ? [...this.shape.keys()].find((family) => this.used(family) === 0)
-      : undefined;
-    if (isCovered && !absent) return this.visit(this.chosen.map((i) => this.options[i]));
-    if (!isCovered && room <= 0) return true;
+    if (isCovered && absent.length === 0)
+      return this.visit(this.chosen.map((i) => this.options[i]));
+    if (room < Math.max(1, absent.length)) return true;
 
-    const branches = absent
-      ? intersection(allowed, this.ofFamily.get(absent) as Bits)
-      : room === 1
-        ? this.coveringAll(uncovered, allowed)
-        : this.coveringHardest(uncovered, allowed, room);
-    if (!branches) return true;
+    // Each family must supply an option, even one that covers nothing new.
+    const choices = absent.map((family) =>
+      intersection(allowed, this.ofFamily.get(family) as Bits),
+    );
+    if (room === 1) return this.finish(needed, this.coveringAll(uncovered, choices[0] ?? allowed));
+    const forRow = isCovered ? undefined : this.coveringHardest(uncovered, allowed, room);
+    if (!isCovered && !forRow) return true;
+    const [branches] = [...(forRow ? [forRow] : []), ...choices].sort(
+      (a, b) => count(a) - count(b),
+    );
     const rest = allowed.slice();
     for (const next of members(branches)) {
       remove(rest, next);
@@ -127,6 +137,25 @@ export class CoverSearch<T extends Option> {
       }
       this.chosen.pop();
       if (!goesOn || this.steps < 0) return false;
+    }
+    return true;
+  }
+
+  /** Visits the covers that end with one of the strongest of `last`. */
+  private finish(needed: readonly Bits[], last: Bits | undefined): boolean {
+    const { options, chosen } = this;
+    const strongest: T[] = [];
+    for (const next of last
+      ? members(last).sort((a, b) => options[a].width - options[b].width)
+      : []) {
+      const option = options[next];
+      if (strongest.some((other) => implies(other, option))) continue;
+      strongest.push(option);
+      chosen.push(next);
+      const isPrime = this.isPrime(needed.map((rows) => difference(rows, option.positives)));
+      const goesOn = !isPrime || this.visit(chosen.map((i) => options[i]));
+      chosen.pop();
+      if (!goesOn || --this.steps < 0) return false;
     }
     return true;
   }

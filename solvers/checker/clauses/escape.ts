@@ -2,12 +2,14 @@ import type { Outcome } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Encoding } from '../../../sygus-templates/encoding.js';
-import { BitsMap, count, emptyBits, has, insert, members } from './bits.js';
+import { BitsMap, emptyBits, has, insert, members } from './bits.js';
 import { CoverSearch, implies } from './cover.js';
+import { Implications } from './implications.js';
 import type { Cover, Group, Region } from './region.js';
 import type { Shape } from './shapes.js';
 
 const MOST_COVERS = 6_000;
+const SPARSITY = 4;
 const LISTING_STEPS = 400_000;
 
 /**
@@ -31,10 +33,7 @@ export class Escape {
       (cover) => primes.push(cover) < MOST_COVERS,
     );
     this.primes = isListed ? primes : undefined;
-    this.narrowestFirst = region.groups
-      .map((group) => ({ group, width: count(group.positives) + count(group.negatives) }))
-      .sort((a, b) => a.width - b.width)
-      .map(({ group }) => group);
+    this.narrowestFirst = region.groups.toSorted((a, b) => a.width - b.width);
   }
 
   get size(): number {
@@ -44,16 +43,25 @@ export class Escape {
   /** The condition on the symbolic example. */
   condition({ circuit, any }: Encoding): Gate {
     const { region, primes } = this;
-    const rejects = memoised((group: Group) =>
-      circuit.any(group.columns.flatMap(({ atoms }) => atoms.map(({ term }) => any.rejects(term)))),
-    );
+    const implications = new Implications(any);
+    const someRejects = (groups: readonly Group[]): Gate => {
+      const terms = groups.flatMap(({ columns }) =>
+        columns.flatMap(({ atoms }) => atoms.map(({ term }) => term)),
+      );
+      return circuit.any(implications.strongestOf(terms).map((term) => any.rejects(term)));
+    };
+    const rejects = memoised((group) => someRejects([group]));
     if (!primes)
       return circuit.any(
         region.shapes.map((shape) => someSelectionRejects(region, shape, rejects, circuit)),
       );
     // Every cover is a prime one with each atom replaced by one that is weaker on the rows.
+    const isSparse = new Set(primes.flat()).size * SPARSITY < region.groups.length;
+    // Few groups each take their weaker atoms at once, and most drop out. Many share the work.
     const someWeakerRejects: (group: Group) => Gate = memoised((group) =>
-      circuit.any([rejects(group), ...this.nearestWeaker(group).map(someWeakerRejects)]),
+      isSparse
+        ? someRejects(this.narrowestFirst.filter((other) => implies(group, other)))
+        : circuit.any([rejects(group), ...this.nearestWeaker(group).map(someWeakerRejects)]),
     );
     return circuit.any(primes.map((cover) => circuit.all(cover.map(someWeakerRejects))));
   }

@@ -56,9 +56,8 @@ export class Region {
       const negatives = intersection(column.negatives, live);
       const key = positives.concat(negatives);
       if (!byFamily.has(family)) byFamily.set(family, new BitsMap());
-      const group = byFamily
-        .get(family)
-        ?.intern(key, { family, positives, negatives, columns: [] }) as Group;
+      const fresh = { family, positives, negatives, width: count(key), columns: [] };
+      const group = byFamily.get(family)?.intern(key, fresh) as Group;
       if (group.columns.push(column) === 1) groups.push(group);
     }
     this.groups = groups;

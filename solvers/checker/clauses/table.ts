@@ -6,8 +6,17 @@ import {
   type Term,
 } from '../../../language/index.js';
 import type { Entry, Pool } from '../pool/pool.js';
-import { type Bits, BitsMap, emptyBits, insert } from './bits.js';
-import type { Family } from './shapes.js';
+import {
+  type Bits,
+  BitsMap,
+  difference,
+  emptyBits,
+  fullBits,
+  insert,
+  isSubset,
+  unite,
+} from './bits.js';
+import type { Family, Shape } from './shapes.js';
 import { Tape } from './tape.js';
 
 export interface Atom {
@@ -31,23 +40,26 @@ export interface Column {
 /** Sampled rows cost about this many steps of the tape in all. */
 const SAMPLING_STEPS = 4_000_000;
 const FEWEST_SAMPLES = 160;
+const STRIDE = 13;
 
 /** The truth of every atom on the examples that tell atoms apart. */
 export class Table {
-  readonly columns: Column[];
+  columns: Column[];
   readonly positives: Entry[] = [];
   readonly negatives: Entry[] = [];
   /** Whether every example there is has a row that is just like it. */
   readonly isExhaustive: boolean;
   private readonly tape: Tape;
   /** The cells of the atoms and of the known terms: all that a question can see of an example. */
-  private readonly observed: readonly number[];
+  private observed: readonly number[] = [];
+  private readonly known: readonly number[];
   private readonly rowOf = new Map<Entry, number>();
-  private readonly patterns = [new BitsMap<Entry>(), new BitsMap<Entry>()];
+  private patterns: BitsMap<Entry>[] = [];
   private learnedCount = 0;
 
   constructor(
     listed: ReadonlyMap<Family, readonly Derivation[]>,
+    private readonly shapes: readonly Shape[],
     private readonly pool: Pool,
     isLazy: boolean,
   ) {
@@ -69,22 +81,71 @@ export class Table {
         return { family, atoms, positives: emptyBits(0), negatives: emptyBits(0) };
       })
       .filter(({ atoms }) => atoms.length > 0);
-    const cells = this.columns.flatMap(({ atoms }) => atoms.map(({ cell }) => cell));
-    this.observed = [...cells, ...problem.known.map(({ term }) => this.tape.add(term))];
+    this.known = problem.known.map(({ term }) => this.tape.add(term));
+    this.observe();
+    this.isExhaustive = this.sample() && pool.isExhaustive;
+  }
 
-    // The rest of the pool still refutes candidates, and what refutes one becomes a row.
-    const samples = Math.max(FEWEST_SAMPLES, this.affordableRuns);
-    const stride = Math.max(1, pool.entries.length / samples);
-    this.isExhaustive = pool.isExhaustive && stride === 1;
-    for (let i = 0; i < pool.entries.length; i += stride) {
-      const entry = pool.entries[Math.floor(i)];
-      if (entry.isWithinBounds) this.addRow(entry, true);
+  /**
+   * Gives rows to pooled examples from all over the pool, and returns whether it got to them all.
+   * The rest still refute candidates, and one that does so becomes a row.
+   */
+  private sample(): boolean {
+    const entries = this.pool.entries.filter(({ isWithinBounds }) => isWithinBounds);
+    const spread = Array.from({ length: STRIDE }, (_, start) =>
+      entries.filter((_, i) => i % STRIDE === start),
+    ).flat();
+    let spent = 0;
+    return spread.every((entry, done) => {
+      if (done >= 16 && Number.isInteger(Math.log2(done))) this.dropHopeless();
+      this.addRow(entry, true);
+      spent += this.tape.length + this.observed.length;
+      return done < FEWEST_SAMPLES || spent < SAMPLING_STEPS;
+    });
+  }
+
+  /** Drops each column that has its place to itself, and leaves a row that no other place covers. */
+  private dropHopeless(): void {
+    const rowCount = this.positives.length;
+    const reach = new Map<Family, Bits>();
+    for (const { family, positives } of this.columns) {
+      if (!reach.has(family)) reach.set(family, emptyBits(rowCount));
+      unite(reach.get(family) as Bits, positives);
     }
+    const duty = (family: Family, shape: Shape): Bits =>
+      [...shape]
+        .filter(([other, most]) => other !== family || most > 1)
+        .reduce(
+          (rows, [other]) => difference(rows, reach.get(other) ?? emptyBits(rowCount)),
+          fullBits(rowCount),
+        );
+    const duties = new Map(
+      [...reach.keys()].map((family) => [
+        family,
+        this.shapes.filter((shape) => shape.has(family)).map((shape) => duty(family, shape)),
+      ]),
+    );
+    const hopeful = this.columns.filter(({ family, positives }) =>
+      duties.get(family)?.some((rows) => isSubset(rows, positives)),
+    );
+    if (hopeful.length === this.columns.length) return;
+    this.columns = hopeful;
+    this.observe();
+  }
+
+  private observe(): void {
+    this.observed = [
+      ...this.columns.flatMap(({ atoms }) => atoms.map(({ cell }) => cell)),
+      ...this.known,
+    ];
+    this.patterns = [new BitsMap(), new BitsMap()];
+    this.tape.keepOnly(this.observed);
   }
 
   /** Gives a row to each example that the pool has learned since the last call. */
   catchUp(): void {
     for (const entry of this.pool.learned.slice(this.learnedCount)) this.addRow(entry);
+    if (this.pool.learned.length > this.learnedCount) this.dropHopeless();
     this.learnedCount = this.pool.learned.length;
   }
 

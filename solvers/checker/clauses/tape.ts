@@ -14,6 +14,9 @@ type Step = (cells: readonly Outcome[], example: Example) => Outcome;
 /** Evaluates many terms on one example, computing each distinct subterm once. */
 export class Tape {
   private readonly steps: Step[] = [];
+  private readonly inputs: (readonly number[])[] = [];
+  /** The cells that a run computes, in order. */
+  private active: number[] = [];
   private readonly cellOfTerm = new Map<Term, number>();
   private readonly cellOfKey = new Map<string, number>();
   private readonly ids = new Map<object, number>();
@@ -27,7 +30,7 @@ export class Tape {
   ) {}
 
   get length(): number {
-    return this.steps.length;
+    return this.active.length;
   }
 
   /** The cell that holds the term's value after `run`. Terms that are written alike share one. */
@@ -43,14 +46,30 @@ export class Tape {
   /** The result is overwritten by the next run. */
   run(example: Example): readonly Outcome[] {
     const { steps, cells } = this;
-    for (let i = 0; i < steps.length; i++) cells[i] = steps[i](cells, example);
+    for (const cell of this.active) cells[cell] = steps[cell](cells, example);
     return cells;
+  }
+
+  /** From now on, computes only these cells and what they need. */
+  keepOnly(wanted: readonly number[]): void {
+    const needed = new Uint8Array(this.steps.length);
+    for (const cell of wanted) needed[cell] = 1;
+    for (let cell = needed.length - 1; cell >= 0; cell--)
+      if (needed[cell]) for (const input of this.inputs[cell]) needed[input] = 1;
+    this.active = this.active.filter((cell) => needed[cell]);
+  }
+
+  private append(step: Step, inputs: readonly number[]): number {
+    this.inputs.push(inputs);
+    this.cells.push(undefined);
+    this.active.push(this.steps.length);
+    return this.steps.push(step) - 1;
   }
 
   private place(term: Term): number {
     switch (term.kind) {
       case 'literal':
-        return this.shared(`${term.value}:${this.id(term.sort)}`, () => () => term.value);
+        return this.shared(`${term.value}:${this.id(term.sort)}`, [], () => () => term.value);
       case 'operator': {
         const { operator, indices, args } = term;
         if (!operator.meaning)
@@ -62,7 +81,7 @@ export class Tape {
           return this.applied(term, this.id(operator));
         const a = this.add(args[0]);
         const b = this.add(args[args.length - 1]);
-        return this.shared(`${this.id(operator)} ${indices} ${a} ${b}`, () => {
+        return this.shared(`${this.id(operator)} ${indices} ${a} ${b}`, [a, b], () => {
           const meaning = operator.meaning?.(
             args.map(({ sort }) => sort),
             indices,
@@ -89,7 +108,7 @@ export class Tape {
   /** A term without binders, as a function of the cells of its arguments. */
   private applied(term: Term, head: string | number): number {
     const inputs = term.args.map((arg) => this.add(arg));
-    return this.shared(`${head}(${inputs}`, () => {
+    return this.shared(`${head}(${inputs}`, inputs, () => {
       const holes = term.args.map(
         ({ sort }, index): Term => ({ kind: 'hole', index, sort, args: [] }),
       );
@@ -100,13 +119,13 @@ export class Tape {
 
   private whole(term: Term): number {
     const run = this.evaluator.compile(term, this.variables);
-    return this.steps.push((_, example) => run(example)) - 1;
+    return this.append((_, example) => run(example), []);
   }
 
-  private shared(key: string, make: () => Step): number {
+  private shared(key: string, inputs: readonly number[], make: () => Step): number {
     let cell = this.cellOfKey.get(key);
     if (cell === undefined) {
-      cell = this.steps.push(make()) - 1;
+      cell = this.append(make(), inputs);
       this.cellOfKey.set(key, cell);
     }
     return cell;

@@ -10,7 +10,7 @@ import {
   type Term,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
-import type { Encoding } from '../../../sygus-templates/encoding.js';
+import type { Encoding, SymbolicExample } from '../../../sygus-templates/encoding.js';
 import { listDerivations } from '../clauses/listing.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';
@@ -76,7 +76,9 @@ function saturate(
   for (let round = 0; ; round++) {
     const enumeration = new Enumeration(inner, pool.judge, probes, constants, MOST_SUBTERMS);
     if (!enumeration.isSaturated || round === rounds) return { enumeration, isExact: false };
-    const differences = enumeration.suspicions.map(([a, b]) => differ(a, b, encoding));
+    const differences = enumeration.suspicions.map(([a, b]) =>
+      differ(a, b, encoding.any, encoding),
+    );
     // More probes are far cheaper than a solver's counterexample.
     const affordable = Math.min(
       within.length,
@@ -90,16 +92,28 @@ function saturate(
       probes = spread(affordable);
       continue;
     }
-    const answer = decider.findWhere(encoding.circuit.any(differences), {
-      effort: CONFIRMING_EFFORT,
-    });
+    const open = differences.filter((_, i) => !areAlwaysSame(enumeration.suspicions[i], decider));
+    const answer = decider.findWhere(encoding.circuit.any(open), { effort: CONFIRMING_EFFORT });
     if (answer.kind !== 'found') return { enumeration, isExact: answer.kind === 'none' };
     probes.push(answer.value.example);
   }
 }
 
-function differ(first: Term, second: Term, { any, circuit, values }: Encoding): Gate {
-  const [a, b] = [any.evaluate(first), any.evaluate(second)];
+/** Most laws hold of any value, generated or not, and are far easier to prove without the generator. */
+function areAlwaysSame([a, b]: readonly [Term, Term], decider: Decider): boolean {
+  const { encoding } = decider;
+  if (encoding.problem.generated.length === 0) return false;
+  const difference = differ(a, b, encoding.ungenerated, encoding);
+  return decider.satisfy(difference, { effort: CONFIRMING_EFFORT / 10 }).kind === 'none';
+}
+
+function differ(
+  first: Term,
+  second: Term,
+  example: SymbolicExample,
+  { circuit, values }: Encoding,
+): Gate {
+  const [a, b] = [example.evaluate(first), example.evaluate(second)];
   const sameValue = a.value && b.value ? values.equal(a.value, b.value) : circuit.true;
   const same = circuit.and(
     circuit.equal(a.defined, b.defined),

@@ -1,0 +1,37 @@
+import { coneOf, type Gate } from '../../sygus-templates/circuit/gate.js';
+import type { CheckOptions } from './z3.js';
+
+/** On circuits with linear arithmetic, this is two to five times as fast as z3's default. */
+const LINEAR =
+  '(check-sat-using (using-params smt :auto_config false :relevancy 0 :arith.solver 2))';
+const BIT_BLASTING = '(check-sat-using qfbv)';
+/** The default is more robust, so it gets a turn after this much, and a larger one later. */
+const TURN = 30_000_000;
+
+/** The ways to put a goal to z3, to try in order. `effort` limits each; without it the last has no limit. */
+export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
+  const cone = coneOf([goal]);
+  const turn = Math.min(effort, TURN);
+  const whole = Number.isFinite(effort) ? effort : undefined;
+  if (cone.some(({ sort }) => sort.kind === 'bitvec')) {
+    return [
+      {
+        effort: whole,
+        command: cone.some(({ sort }) => sort.kind === 'int') ? undefined : BIT_BLASTING,
+      },
+    ];
+  }
+  const isNonlinear = (gate: Gate): boolean =>
+    gate.kind === 'operator' && gate.inputs.length === 2 && gate.inputs[1].kind !== 'constant';
+  if (cone.some(isNonlinear)) return [{ effort: whole }];
+  const divides = cone.some(({ kind }) => kind === 'operator');
+  if (whole) return [{ effort: turn, command: LINEAR }, ...(divides ? [{ effort: turn }] : [])];
+  // Without division, linear arithmetic rarely stalls, and a hard goal is hard for its logic.
+  const first = divides ? TURN / 3 : 4 * TURN;
+  return [
+    { effort: first, command: LINEAR },
+    { effort: TURN },
+    { effort: 20 * TURN, command: LINEAR },
+    {},
+  ];
+}
