@@ -1,6 +1,7 @@
 import type { Judge } from '../../language/index.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
+import { Impatient } from '../../solvers/impatient.js';
 import { Race } from '../../solvers/race.js';
 import type { Engine, Solver } from '../../solvers/solver.js';
 import type { Encoding } from '../../sygus-templates/encoding.js';
@@ -24,10 +25,8 @@ export function raceFor(
   const path = findCvc5();
   requireEngine({ engine }, path !== undefined);
   const entrants = [{ solver: checker, delayMs: 0 }];
-  if (path)
-    entrants.push({
-      solver: new Cvc5(path, encoding, { memoryMb }),
-      delayMs: engine === 'paper' ? 0 : CVC5_DELAY_MS,
-    });
+  const cvc5 = path && new Cvc5(path, encoding);
+  if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
+  else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs: CVC5_DELAY_MS });
   return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
 }

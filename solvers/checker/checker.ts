@@ -19,6 +19,7 @@ import { listAtoms } from './general/atoms.js';
 import { TemplateSearch } from './general/template-search.js';
 import { refuteByHorn } from './horn.js';
 import { Prover } from './induction/prover.js';
+import { PairSearch } from './pairs/pair-search.js';
 import { Pool } from './pool/pool.js';
 import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
@@ -100,6 +101,8 @@ export class Checker {
 
 /** The fastest first. */
 function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
+  const pairs = PairSearch.for(decider.pool);
+  if (pairs) return [pairs];
   const clauses = new Clauses(problem.grammar);
   const atoms = listAtoms(clauses.families, decider);
   const table = new Table(

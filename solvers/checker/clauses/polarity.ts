@@ -1,4 +1,11 @@
-import { isApplicationOf, type Term } from '../../../language/index.js';
+import {
+  isApplicationOf,
+  type Nonterminal,
+  rewrite,
+  subterms,
+  type Term,
+  type TermRule,
+} from '../../../language/index.js';
 
 /** A term, or its negation. */
 export interface Signed {
@@ -16,4 +23,20 @@ export function disjunctsOf(term: Term, negated: boolean): Signed[] {
     return term.args.flatMap((arg) => disjunctsOf(arg, negated));
   if (negated || !isApplicationOf(term, '=>')) return [{ term, negated }];
   return term.args.flatMap((arg, i) => disjunctsOf(arg, i < term.args.length - 1));
+}
+
+export function holeIndices(term: Term): number[] {
+  return [
+    ...new Set([...subterms(term)].flatMap((part) => (part.kind === 'hole' ? [part.index] : []))),
+  ];
+}
+
+/** A part of a rule, as a nonterminal of its own. */
+export function inlineSource(term: Term, rule: TermRule): Nonterminal {
+  const indices = holeIndices(term);
+  const body = rewrite(term, (part) =>
+    part.kind === 'hole' ? { ...part, index: indices.indexOf(part.index) } : undefined,
+  );
+  const holes = indices.map((index) => rule.holes[index]);
+  return { name: 'part', sort: term.sort, rules: [{ kind: 'term', body, holes }] };
 }

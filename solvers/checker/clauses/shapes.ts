@@ -5,14 +5,11 @@ import {
   holesOf,
   type Nonterminal,
   type Rule,
-  rewrite,
   shortestDerivations,
-  subterms,
-  type Term,
   type TermRule,
 } from '../../../language/index.js';
 import { type Conjoin, conjoinerOf, isConjunctionOfOwn, unitTarget } from './conjunctions.js';
-import { disjunctsOf, type Signed } from './polarity.js';
+import { disjunctsOf, holeIndices, inlineSource, type Signed } from './polarity.js';
 
 /** The atoms that can stand at some place of a clause: those that `source` derives, or their negations. */
 export interface Family {
@@ -266,20 +263,4 @@ export class Clauses {
 
 function single(family: Family): Skeleton {
   return { counts: new Map([[family, 1]]), slots: 1, build: (supply) => supply(family) };
-}
-
-function holeIndices(term: Term): number[] {
-  return [
-    ...new Set([...subterms(term)].flatMap((part) => (part.kind === 'hole' ? [part.index] : []))),
-  ];
-}
-
-/** A disjunct written out in a rule, as a nonterminal of its own. */
-function inlineSource(term: Term, rule: TermRule): Nonterminal {
-  const indices = holeIndices(term);
-  const body = rewrite(term, (part) =>
-    part.kind === 'hole' ? { ...part, index: indices.indexOf(part.index) } : undefined,
-  );
-  const holes = indices.map((index) => rule.holes[index]);
-  return { name: 'disjunct', sort: term.sort, rules: [{ kind: 'term', body, holes }] };
 }

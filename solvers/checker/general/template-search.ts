@@ -19,6 +19,7 @@ const MOST_ROUNDS = 60;
 /** A grammar with an endless chain of ever stronger properties has no best one. */
 const MOST_IMPROVEMENTS = 150;
 const EFFORT = 15_000_000;
+const LEAST_EFFORT = 100_000;
 const QUANTIFIED_EFFORT = 3_000_000;
 const MOST_REJECTED = 12;
 
@@ -35,6 +36,8 @@ export class TemplateSearch implements Strategy {
   /** Positive examples that have refuted a candidate. */
   private readonly positives = new Set<Example>();
   private improvements = 0;
+  /** Where z3 has given up once it will again, so each time it gets less. */
+  private effort = EFFORT;
 
   constructor(private readonly decider: Decider) {}
 
@@ -113,7 +116,9 @@ export class TemplateSearch implements Strategy {
       ]);
       let answer =
         round === ROUNDS_BEFORE_QUANTIFYING ? this.soundOutright(template, consistent) : UNSETTLED;
-      if (answer.kind === 'unknown') answer = decider.satisfy(consistent, { effort: EFFORT });
+      if (answer.kind === 'unknown') answer = decider.satisfy(consistent, { effort: this.effort });
+      if (answer.kind === 'unknown')
+        this.effort = Math.max(LEAST_EFFORT, Math.floor(this.effort / 3));
       if (answer.kind !== 'found') return answer;
       const property = template.decode(answer.value);
       // A stand-in was chosen. Nothing can be tested, but more examples may yet rule it out.

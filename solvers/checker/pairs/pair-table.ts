@@ -1,0 +1,122 @@
+import type { Derivation } from '../../../language/index.js';
+import type { Side } from './side.js';
+
+/** A rule's properties as pairs of a left and a right term. */
+export interface PairRule {
+  readonly left: Side;
+  readonly right: Side;
+  /** At `256·a + b`, 1 if the property accepts when its sides have the codes `a` and `b`. */
+  readonly accepts: Uint8Array;
+  /** The codes that a side can have. */
+  readonly codes: readonly number[];
+  derive(left: number, right: number): Derivation;
+}
+
+/** A set of right terms: the words of a bitset that are not zero, and where they stand. */
+interface Sparse {
+  readonly places: Uint16Array;
+  readonly words: Int32Array;
+}
+
+/** The sound pairs are kept if they take no more words than this, and otherwise found anew. */
+const MOST_KEPT_WORDS = 12_000_000;
+
+/** Finds the pairs with given verdicts on given examples, 32 right terms at a time. */
+export class PairTable {
+  /** By example and by the code on the left: the right terms with which the pair accepts. */
+  private readonly accepting: Int32Array[][] = [];
+  private readonly sound: Sparse[] = [];
+  private readonly everything: Sparse;
+  private readonly scratch: Sparse;
+  private keptWords = 0;
+
+  constructor(
+    readonly rule: PairRule,
+    private readonly positives: readonly number[],
+  ) {
+    const count = rule.right.derivations.length;
+    const length = (count + 31) >>> 5;
+    const words = new Int32Array(length).fill(-1);
+    if (count & 31) words[length - 1] = ~(-1 << (count & 31));
+    this.everything = { places: Uint16Array.from(words, (_, i) => i), words };
+    this.scratch = { places: new Uint16Array(length), words: new Int32Array(length) };
+  }
+
+  accepts(left: number, right: number, example: number): boolean {
+    const { rule } = this;
+    return (
+      rule.accepts[(rule.left.rows[example][left] << 8) | rule.right.rows[example][right]] === 1
+    );
+  }
+
+  /** Visits each sound pair that rejects the examples, while `visit` returns true. Returns whether it did. */
+  scan(rejected: readonly number[], visit: (left: number, right: number) => boolean): boolean {
+    const { places, words } = this.scratch;
+    for (let left = 0; left < this.rule.left.derivations.length; left++) {
+      const length = this.narrow(left, this.soundWith(left), rejected, -1);
+      for (let i = 0; i < length; i++) {
+        for (let word = words[i]; word !== 0; word &= word - 1) {
+          if (!visit(left, (places[i] << 5) + 31 - Math.clz32(word & -word))) return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private soundWith(left: number): Sparse {
+    if (this.sound[left]) return this.sound[left];
+    const length = this.narrow(left, this.everything, this.positives, 0);
+    const { places, words } = this.scratch;
+    if (this.keptWords > MOST_KEPT_WORDS)
+      return { places: places.subarray(0, length), words: words.subarray(0, length) };
+    this.keptWords += length;
+    this.sound[left] = { places: places.slice(0, length), words: words.slice(0, length) };
+    return this.sound[left];
+  }
+
+  /** Leaves in `scratch` those of `from` that accept all the examples, or with `flip` −1 reject them. */
+  private narrow(left: number, from: Sparse, examples: readonly number[], flip: 0 | -1): number {
+    const { places, words } = this.scratch;
+    let { length } = from.words;
+    places.set(from.places);
+    words.set(from.words);
+    for (let e = 0; e < examples.length && length > 0; e++) {
+      const example = examples[e];
+      const mask = (this.accepting[example] ?? this.tabulate(example))[
+        this.rule.left.rows[example][left]
+      ];
+      let kept = 0;
+      for (let i = 0; i < length; i++) {
+        const place = places[i];
+        const word = words[i] & (mask[place] ^ flip);
+        places[kept] = place;
+        words[kept] = word;
+        kept += Number(word !== 0);
+      }
+      length = kept;
+    }
+    return length;
+  }
+
+  private tabulate(example: number): Int32Array[] {
+    const { right, accepts, codes } = this.rule;
+    const { length } = this.everything.words;
+    const withCode: Int32Array[] = [];
+    for (const code of codes) withCode[code] = new Int32Array(length);
+    const row = right.rows[example];
+    for (let term = 0; term < row.length; term++)
+      withCode[row[term]][term >>> 5] |= 1 << (term & 31);
+
+    const masks: Int32Array[] = [];
+    for (const a of codes) {
+      const mask = new Int32Array(length);
+      for (const b of codes) {
+        const terms = withCode[b];
+        if (accepts[(a << 8) | b]) for (let i = 0; i < length; i++) mask[i] |= terms[i];
+      }
+      masks[a] = mask;
+    }
+    this.accepting[example] = masks;
+    return masks;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Finding, Question } from '../sygus-templates/questions.js';
+import { after } from './abort.js';
+import { type Answer, type Solver, unknown } from './solver.js';
+
+const FIRST_PATIENCE_MS = 5_000;
+const LEAST_PATIENCE_MS = 300;
+
+/**
+ * Limits the time that a solver spends searching the grammar, and halves it whenever it runs out.
+ * Where there is nothing to find, cvc5 enumerates without end, and would hold up the whole job.
+ */
+export class Impatient implements Solver {
+  readonly name: string;
+
+  constructor(
+    private readonly solver: Solver,
+    private patienceMs = FIRST_PATIENCE_MS,
+  ) {
+    this.name = solver.name;
+  }
+
+  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+    if (question.kind !== 'synthesize' && question.kind !== 'precision')
+      return this.solver.ask(question, signal);
+    const patience = new AbortController();
+    const timer = after(this.patienceMs, () => patience.abort());
+    try {
+      const answer = await this.solver.ask(question, AbortSignal.any([signal, patience.signal]));
+      if (answer.kind !== 'unknown' || !patience.signal.aborted) return answer;
+      this.patienceMs = Math.max(LEAST_PATIENCE_MS, this.patienceMs / 2);
+      return unknown(`${this.name} found nothing`);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}
