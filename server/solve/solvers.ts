@@ -25,7 +25,7 @@ export function raceFor(
   const path = findCvc5();
   requireEngine({ engine }, path !== undefined);
   const entrants = [{ solver: checker, delayMs: 0 }];
-  const cvc5 = path && new Cvc5(path, encoding);
+  const cvc5 = path && new Cvc5(path, encoding, { memoryMb });
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
   else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs: CVC5_DELAY_MS });
   return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });

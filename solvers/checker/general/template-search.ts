@@ -15,7 +15,8 @@ import { tighten } from './tighten.js';
 const DEPTHS = [1, 2, 3];
 /** Rounds of guessing before the solver is asked for a property that is sound outright. */
 const ROUNDS_BEFORE_QUANTIFYING = 2;
-const MOST_ROUNDS = 60;
+const MOST_ROUNDS = 40;
+const FEWEST_ROUNDS = 3;
 /** A grammar with an endless chain of ever stronger properties has no best one. */
 const MOST_IMPROVEMENTS = 150;
 const EFFORT = 15_000_000;
@@ -38,6 +39,7 @@ export class TemplateSearch implements Strategy {
   private improvements = 0;
   /** Where z3 has given up once it will again, so each time it gets less. */
   private effort = EFFORT;
+  private rounds = MOST_ROUNDS;
 
   constructor(private readonly decider: Decider) {}
 
@@ -107,7 +109,7 @@ export class TemplateSearch implements Strategy {
   private refine(template: Template, negatives: readonly Example[], goal: Gate): Answer<Candidate> {
     const { decider } = this;
     const { circuit } = decider.encoding;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < this.rounds; round++) {
       const consistent = circuit.all([
         goal,
         template.constraint,
@@ -138,6 +140,7 @@ export class TemplateSearch implements Strategy {
         return UNSETTLED;
       this.positives.add(refutation.value.example);
     }
+    this.rounds = Math.max(FEWEST_ROUNDS, this.rounds >> 2);
     return UNSETTLED;
   }
 
