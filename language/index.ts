@@ -15,7 +15,7 @@ export { DEFAULT_BUDGET, Divergence } from './evaluate/calls.js';
 export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';
 export { LIMITS } from './limits.js';
-export { type ParsedProblem, parseProblem } from './parse.js';
+export { isTypeScript, type ParsedProblem, parseProblem } from './parse.js';
 export * from './print/smtlib.js';
 export { showProperty, showTerm } from './print/text.js';
 export { exampleEntries, showExample, showValue } from './print/value.js';

@@ -37,4 +37,10 @@ export interface ProblemInput {
   readonly files?: Readonly<Record<string, string>>;
   /** Overrides the file's `:max-size`. */
   readonly maxSize?: number;
+  /** Absent to tell it from `file` and `function`. `tight` covers spyro[SMT] files too. */
+  readonly language?: 'tight' | 'typescript';
+  /** The TypeScript function to describe. Absent if the file has, or exports, only one. */
+  readonly function?: string;
+  /** For a derived grammar: how many atoms of any kind a property may join. */
+  readonly disjuncts?: number;
 }

@@ -9,6 +9,7 @@ export interface Datatype {
   readonly name: string;
   readonly parameters: readonly Sort[];
   readonly constructors: Constructor[];
+  readonly isFromLibrary?: boolean;
 }
 
 export interface Constructor {
@@ -16,7 +17,10 @@ export interface Constructor {
   readonly datatype: Datatype;
   /** Its position among the datatype's constructors. */
   readonly index: number;
-  readonly fields: readonly { readonly name: string; readonly sort: Sort }[];
+  /** A field's `notation` is how its selector reads in text, with `{it}` for the value. */
+  readonly fields: readonly { readonly name: string; readonly sort: Sort; notation?: string }[];
+  /** How one without fields reads in text. */
+  notation?: string;
 }
 
 /** There is one object per sort, so `===` compares sorts. */

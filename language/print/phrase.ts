@@ -53,6 +53,6 @@ export function denied(phrase: Phrase): Phrase {
 
 /** A user's name, between bars if it could be taken for something else. */
 export function showName(name: string): string {
-  const isPlain = /^[\p{L}_$][\p{L}\p{M}\p{N}_$'′.?!-]*$/u.test(name);
+  const isPlain = /^['\p{L}_$][\p{L}\p{M}\p{N}_$'′.?!-]*$/u.test(name);
   return isPlain ? name : `|${name.replace(/\p{Cc}/gu, '�')}|`;
 }

@@ -48,8 +48,11 @@ class Layout {
         return notate(term.definition, args) ?? applied(showName(term.definition.name), args);
       case 'construct':
         return showConstruction(term.tag, args);
-      case 'select':
-        return applied(showName(term.tag.fields[term.field].name), args);
+      case 'select': {
+        const { name, notation } = term.tag.fields[term.field];
+        if (notation === undefined) return applied(showName(name), args);
+        return atom(notation.replaceAll('{it}', () => at(Level.atom, args[0])));
+      }
       case 'test':
         return showTest(term.tag, args[0], true);
       case 'let': {
@@ -89,6 +92,7 @@ class Layout {
 }
 
 function showConstruction(tag: Constructor, fields: readonly Phrase[]): Phrase {
+  if (tag.notation !== undefined) return atom(tag.notation);
   const list = listConstructors(tag.datatype);
   if (!list) return applied(showName(tag.name), fields);
   if (tag === list.nil) return atom('[]');

@@ -32,10 +32,12 @@ function conclusionsOf(disjuncts: readonly Term[], facts: Facts): readonly Term[
   return choices.find((choice) => choice.length > 0) ?? disjuncts.slice(-1);
 }
 
-/** A bound beside a term that may be undefined guards it: `i ≥ 0 ⇒ l[i] = x`. */
+/** A bound or a tester beside a term that may be undefined guards it: `i ≥ 0 ⇒ l[i] = x`. */
 function withoutGuards(conclusions: readonly Term[], facts: Facts): readonly Term[] {
   if (conclusions.every(facts.isTotal)) return conclusions;
-  return conclusions.filter((term) => !facts.isTotal(term) || !isBound(term));
+  return conclusions.filter(
+    (term) => !facts.isTotal(term) || !(isBound(term) || term.kind === 'test'),
+  );
 }
 
 function isDenial(term: Term): boolean {

@@ -9,6 +9,7 @@ import {
 import { constructTerm, selectTerm, testTerm } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import {
+  type Atom,
   type Expression,
   expectDistinct,
   expectForm,
@@ -62,6 +63,7 @@ function declareTogether(declarations: { name: Expression; body: Expression }[],
       parameters: [...parameters.keys()],
       constructors: [],
       instances: [],
+      isFromLibrary: scope.isLibrary,
       declaredAt: name,
     };
     const apply = (args: readonly SortPattern[]) => ({ kind: 'applied', template, args }) as const;
@@ -104,11 +106,16 @@ function declareConstructor(
   const index = template.constructors.push({ name, fields }) - 1;
   const tag = (bindings: SortBindings): Constructor =>
     (instantiate(self, bindings) as Datatype).constructors[index];
+  const notating = (isAllowed: boolean, set: (text: { notation: string }) => void) =>
+    isAllowed && parameters.size === 0
+      ? ({ text }: Atom) => set({ notation: text.normalize() })
+      : undefined;
 
   scope.declareFunction(nameAt, {
     parameters: fields.map(({ sort }) => sort),
     result: self,
     build: (args, bindings) => constructTerm(tag(bindings), args),
+    setNotation: notating(fields.length === 0, (text) => Object.assign(tag(new Map()), text)),
   });
   scope.declareFunction(
     nameAt,
@@ -120,6 +127,7 @@ function declareConstructor(
       parameters: [self],
       result: sort,
       build: ([arg], bindings) => selectTerm(tag(bindings), field, arg),
+      setNotation: notating(true, (text) => Object.assign(tag(new Map()).fields[field], text)),
     });
   });
 }

@@ -5,6 +5,7 @@ import { LIMITS } from '../limits.js';
 import { type Expression, expectForm, fail, headOf, unexpected } from '../reader/expression.js';
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
+import { expressionOf, isTypeScriptPath, translateLibrary } from '../typescript/translate.js';
 import { runCommand } from './commands.js';
 import type { Draft } from './draft.js';
 import { Scope } from './scope.js';
@@ -17,6 +18,8 @@ export class Importer {
   /** By path, or by library name in parentheses. `undefined` while a file is being read. */
   private readonly scopes = new Map<string, Scope | undefined>();
   private length = 0;
+  /** What the translation of imported TypeScript assumes. */
+  readonly caveats: string[] = [];
 
   constructor(
     private readonly mainFile: string,
@@ -27,7 +30,11 @@ export class Importer {
 
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
     if (!scope.isLibrary) this.length += source.text.length;
-    for (const command of readExpressions(source)) {
+    return this.runAll(readExpressions(source), folder, scope, draft);
+  }
+
+  runAll(commands: readonly Expression[], folder: string, scope: Scope, draft?: Draft): Scope {
+    for (const command of commands) {
       if (headOf(command) === 'import') scope.import(this.load(command, folder));
       else runCommand(command, scope, draft);
     }
@@ -54,8 +61,22 @@ export class Importer {
         const limit = `${LIMITS.sourceBytes / 2 ** 20} MiB`;
         fail(target, 'limit', `with this file, the problem is larger than the limit of ${limit}`);
       }
+      if (isTypeScriptPath(path)) return this.translate(source, command.source);
       return this.run(source, posix.dirname(path), new Scope());
     });
+  }
+
+  /** A function outside the subset is an error only if the importing file calls it. */
+  private translate(source: Source, importing: Source): Scope {
+    this.length += source.text.length;
+    const called = new Set(importing.text.replace(/;.*/g, '').match(/(?<=\()[^\s()]+/g));
+    const { commands, assumptions } = translateLibrary(source, called);
+    this.caveats.push(...assumptions);
+    return this.runAll(
+      commands.map((command) => expressionOf(command, source)),
+      '.',
+      new Scope(),
+    );
   }
 
   private once(key: string, at: Expression, read: () => Scope): Scope {

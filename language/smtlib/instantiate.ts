@@ -21,7 +21,8 @@ export function instanceOf(template: DatatypeTemplate, parameters: readonly Sort
   if (existing) return existing;
   checkInstanceCount(template.instances.length, template.name, template.declaredAt);
 
-  const datatype: Datatype = { kind: 'data', name: template.name, parameters, constructors: [] };
+  const { name, isFromLibrary } = template;
+  const datatype: Datatype = { kind: 'data', name, parameters, constructors: [], isFromLibrary };
   checkSortSize(datatype, template.declaredAt);
   template.instances.push(datatype);
   const bindings = new Map(template.parameters.map((name, i) => [name, parameters[i]]));

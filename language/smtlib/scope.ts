@@ -11,7 +11,7 @@ export interface FunctionSymbol {
   readonly parameters: readonly SortPattern[];
   readonly result: SortPattern;
   build(args: readonly Term[], bindings: SortBindings): Term;
-  /** Present for defined functions. */
+  /** Present for defined functions, and for a plain datatype's selectors and constants. */
   setNotation?(template: Atom): void;
 }
 

@@ -10,6 +10,7 @@ export interface DatatypeTemplate {
     readonly fields: readonly { readonly name: string; readonly sort: SortPattern }[];
   }[];
   readonly instances: Datatype[];
+  readonly isFromLibrary: boolean;
   readonly declaredAt: Expression;
 }
 

@@ -1,0 +1,1 @@
+export const abs = (x: number): number => (x < 0 ? -x : x);

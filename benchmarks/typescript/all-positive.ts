@@ -1,0 +1,1 @@
+export const allPositive = (xs: number[]): boolean => xs.every((x) => x > 0);

@@ -1,0 +1,3 @@
+export function findEven(xs: number[]): number | undefined {
+  return xs.find((x) => x % 2 === 0);
+}

@@ -1,0 +1,1 @@
+export const remove = (xs: number[], x: number): number[] => xs.filter((item) => item !== x);
