@@ -10,6 +10,8 @@ export { isStructural, mayRunAway, shrinkingParameters } from './core/structural
 export * from './core/term.js';
 export * from './core/traverse.js';
 export * from './core/value.js';
+export { type EmitForm, emit, requireForm } from './emit/emit.js';
+export { showTypeScript } from './emit/typescript.js';
 export * from './errors.js';
 export { DEFAULT_BUDGET, Divergence } from './evaluate/calls.js';
 export { Evaluator } from './evaluate/evaluator.js';

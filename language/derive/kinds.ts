@@ -127,7 +127,7 @@ function indicesOf(definition: Definition): object[] {
   if (!place) return name === 'nth' ? [parameters[1]] : [];
   const terms = [...subterms(body)];
   const calls = terms.filter((term) => term.kind === 'call' && term.definition === definition);
-  const valueOf = (term: Term): Term => {
+  const bound = (term: Term): Term => {
     const binding = terms.find((t) => t.kind === 'let' && t.binders.some((b) => b === term));
     return binding?.kind === 'let' ? binding.args[binding.binders.indexOf(term as Variable)] : term;
   };
@@ -136,7 +136,7 @@ function indicesOf(definition: Definition): object[] {
     term.args[0] === from &&
     term.args[1]?.kind === 'literal';
   const stepping = parameters.filter(
-    (p, i) => calls.length > 0 && calls.every(({ args }) => steps(valueOf(args[i]), p)),
+    (p, i) => calls.length > 0 && calls.every(({ args }) => steps(bound(args[i]), p)),
   );
   // A recursive search gives its index as its result, and a negative number if there is none.
   const isSearch =

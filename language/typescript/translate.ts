@@ -10,7 +10,7 @@ import { applied } from './datatypes.js';
 import { translateFunction } from './functions.js';
 import type { NamedFunction } from './scope.js';
 import { parseTypeScript, Refusal, refuse } from './syntax.js';
-import { type Field, NUMBER, type Type, type Union } from './types.js';
+import { type Field, NUMBER, type Type, typesIn, type Union } from './types.js';
 import { ASSUMPTIONS, type Assumption, Unit } from './unit.js';
 
 /** The function that a problem is about, as TypeScript sees it. */
@@ -126,12 +126,7 @@ function isInSubset(name: string, program: Program): boolean {
 }
 
 function finish(unit: Unit, variables: readonly Field[]): Translation {
-  const types = new Set(variables.map(({ type }) => type));
-  for (const type of types) {
-    if (type.kind === 'array') types.add(type.element);
-    if (type.kind === 'union')
-      for (const field of type.variants.flatMap((v) => v.fields)) types.add(field.type);
-  }
+  const types = typesIn(variables.map(({ type }) => type));
   if (types.has(NUMBER)) unit.assumptions.add('integers');
   const stated = Object.entries(ASSUMPTIONS).filter(([key]) =>
     unit.assumptions.has(key as Assumption),

@@ -129,3 +129,14 @@ function showVariant(variant: Variant): string {
   const parts = variant.fields.map(({ type }) => showType(type)).join(', ');
   return variant.form === 'tuple' ? `[${parts}]` : parts;
 }
+
+/** The types, and all that occur inside them. */
+export function typesIn(roots: readonly Type[]): Set<Type> {
+  const types = new Set(roots);
+  for (const type of types) {
+    if (type.kind === 'array') types.add(type.element);
+    if (type.kind !== 'union') continue;
+    for (const field of type.variants.flatMap(({ fields }) => fields)) types.add(field.type);
+  }
+  return types;
+}

@@ -1,0 +1,148 @@
+import { operatorNames } from '../core/operators.js';
+import type { Constructor, Sort } from '../core/sort.js';
+import type { Definition, Term, Variable } from '../core/term.js';
+import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
+import { layOut, type Sexp } from '../print/sexp.js';
+import { printLiteral, printOperator, printSort, printSymbol } from '../print/smtlib.js';
+import { QuantifierLifting } from './quantifiers.js';
+import { datatypesIn, Naming, type Specification } from './specification.js';
+
+/** Names that solvers have given a meaning, beyond the operators. */
+const BUILT_IN =
+  `Int Bool Real String Array List Seq Set Tuple Unicode RegEx true false _ ! as let match
+  par forall exists lambda is select store const map default union intersection subset complement
+  setminus rem min max implies iff if insert head tail nil cons member choose exp sqrt sin cos tan pi
+  euler to_real to_int is_int pop push reset assert exit echo include simplify`.split(/\s+/);
+
+/** Standard SMT-LIB: one datatype for each instance, and a function for each quantifier. */
+export function emitSmtlib(specification: Specification): string {
+  const { inputs, outputs, clauses } = specification;
+  const writer = new Writer();
+  const variables = [...inputs, ...outputs];
+  const declarations = variables.map((v) => ['declare-const', writer.name(v), writer.sort(v.sort)]);
+  const terms = clauses.map(({ term }) => term).map(new QuantifierLifting().lift);
+  const definitions = [...definitionsUsedBy(...terms)];
+  const parts = subterms(
+    ...variables,
+    ...terms,
+    ...definitions.flatMap((d) => [...d.parameters, d.body]),
+  );
+  const datatypes = datatypesIn([...parts].map(({ sort }) => sort));
+  const sorts = [
+    'declare-datatypes',
+    datatypes.map((sort) => [writer.sort(sort), '0']),
+    datatypes.map(({ constructors }) =>
+      constructors.map((tag) => [
+        writer.tag(tag),
+        ...tag.fields.map((field, i) => [writer.selector(tag, i), writer.sort(field.sort)]),
+      ]),
+    ),
+  ];
+  const commands = [
+    ['set-logic', 'ALL'],
+    ...(datatypes.length > 0 ? [sorts] : []),
+    ...writer.definitions(definitions),
+    ...declarations,
+  ];
+  const assertions = clauses.flatMap(({ text, label }, i) => [
+    '',
+    `; ${text}  [${label}]`,
+    layOut(['assert', writer.term(terms[i])]),
+  ]);
+  return `${[...specification.header(';'), ...commands.map((c) => layOut(c)), ...assertions].join('\n')}\n`;
+}
+
+class Writer {
+  private readonly naming = new Naming([...BUILT_IN, ...operatorNames()], (name) =>
+    name.replace(/^[.@]|[\\\p{Cc}]/gu, '_'),
+  );
+
+  name(thing: { readonly name: string }, sorts: readonly Sort[] = []): string {
+    const wanted = [thing.name, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join(
+      '-',
+    );
+    return printSymbol(this.naming.of(thing, wanted));
+  }
+
+  sort(sort: Sort): string {
+    return sort.kind === 'data' ? this.name(sort, sort.parameters) : printSort(sort);
+  }
+
+  tag(tag: Constructor): string {
+    return this.name(tag, tag.datatype.parameters);
+  }
+
+  selector(tag: Constructor, field: number): string {
+    return this.name(tag.fields[field], tag.datatype.parameters);
+  }
+
+  /** Each after those that it calls. */
+  definitions(all: readonly Definition[]): Sexp[] {
+    const reach = new Map(all.map((d) => [d, definitionsUsedBy(d.body).add(d).size]));
+    const typed = (v: Variable): Sexp => [this.name(v), this.sort(v.sort)];
+    const head = (d: Definition): Sexp[] => [
+      this.name(d),
+      d.parameters.map(typed),
+      this.sort(d.sort),
+    ];
+    return all
+      .toSorted((a, b) => Number(reach.get(a)) - Number(reach.get(b)))
+      .flatMap((definition): Sexp[] => {
+        const group = [...recursionGroup(definition)];
+        if (group.length <= 1) {
+          return [
+            [
+              isRecursive(definition) ? 'define-fun-rec' : 'define-fun',
+              ...head(definition),
+              this.term(definition.body),
+            ],
+          ];
+        }
+        return group[0] === definition
+          ? [['define-funs-rec', group.map(head), group.map(({ body }) => this.term(body))]]
+          : [];
+      });
+  }
+
+  term(term: Term): Sexp {
+    const args = term.args.map((arg) => this.term(arg));
+    const applied = (head: Sexp, rest: readonly Sexp[] = args): Sexp =>
+      rest.length > 0 ? [head, ...rest] : head;
+    switch (term.kind) {
+      case 'variable':
+        return this.name(term);
+      case 'literal':
+        return printLiteral(term.value, term.sort);
+      case 'operator': {
+        const { name, arity } = term.operator;
+        if (name === 'divisible') return ['=', ['mod', args[0], `${term.indices[0]}`], '0'];
+        return arity === 'left' && args.length === 1
+          ? args[0]
+          : applied(printOperator(name, term.indices));
+      }
+      case 'call':
+        return applied(this.name(term.definition));
+      case 'construct':
+        return applied(this.tag(term.tag));
+      case 'select':
+        return applied(this.selector(term.tag, term.field));
+      case 'test':
+        return applied(['_', 'is', this.tag(term.tag)]);
+      case 'let': {
+        const body = args[term.binders.length];
+        return term.binders.length > 0
+          ? ['let', term.binders.map((b, i) => [this.name(b), args[i]]), body]
+          : body;
+      }
+      case 'match': {
+        const cases = term.cases.map(({ tag, binders }, i) => {
+          const names = binders.map((binder) => this.name(binder));
+          return [tag ? applied(this.tag(tag), names) : names[0], args[i + 1]];
+        });
+        return ['match', args[0], cases];
+      }
+      default:
+        throw new Error(`a term of the kind ${term.kind} is left in a specification`);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { dataflowOf } from '../core/dataflow.js';
+import { Names } from '../core/names.js';
+import { type Datatype, datatypesInside, type Sort } from '../core/sort.js';
+import type { Term, Variable } from '../core/term.js';
+import { freeVariables } from '../core/traverse.js';
+import type { ParsedProblem } from '../parse.js';
+import { showProperty } from '../print/text.js';
+import { simplify } from '../simplify/simplify.js';
+import { Totality } from './totality.js';
+
+/** What the emitters need of a result. */
+export interface Answer {
+  readonly status: 'best' | 'partial';
+  readonly properties: readonly {
+    readonly smtlib: string;
+    readonly soundness: 'proved' | 'bounded';
+  }[];
+  readonly bounds: { readonly maxSize?: number; readonly maxDepth?: number } | null;
+}
+
+export interface Clause {
+  /** True exactly where the property is, with no undefined value in the way. */
+  readonly term: Term;
+  /** On one line. */
+  readonly text: string;
+  readonly label: 'proved' | 'bounded' | 'known';
+  /** Whether it is about the inputs alone, and so says where the program is defined. */
+  readonly isPrecondition: boolean;
+}
+
+/** An answer, made ready to be written in another language. */
+export class Specification {
+  readonly clauses: readonly Clause[];
+  readonly inputs: readonly Variable[];
+  readonly outputs: readonly Variable[];
+  readonly totality = new Totality();
+
+  constructor(
+    readonly problem: ParsedProblem,
+    readonly answer: Answer,
+  ) {
+    const computed = dataflowOf({ ...problem, assumptions: [] }).equations.map((e) => e.variable);
+    const visible = problem.variables.filter(
+      (v) => !problem.generated.some(({ recipe }) => recipe === v),
+    );
+    this.inputs = visible.filter((v) => !computed.includes(v));
+    this.outputs = visible.filter((v) => computed.includes(v));
+    const clause = (term: Term, label: Clause['label']): Clause => ({
+      term: this.totality.holds(simplify(term, problem)),
+      text: showProperty(term, problem).replace(/[\p{Cc}\u2028\u2029]/gu, ' '),
+      label,
+      isPrecondition: computed.length > 0 && !computed.some((v) => freeVariables(term).has(v)),
+    });
+    this.clauses = [
+      ...problem.known.map(({ term }) => clause(term, 'known')),
+      ...answer.properties.map(({ smtlib, soundness }) =>
+        clause(problem.parseProperty(smtlib), soundness),
+      ),
+    ];
+  }
+
+  /** What a reader must know in order to rely on it, as comments. */
+  header(comment: string): string[] {
+    const { problem, answer, clauses } = this;
+    const { maxSize, maxDepth } = answer.bounds ?? {};
+    const limits = [
+      ...(maxSize === undefined ? [] : [`inputs up to size ${maxSize}`]),
+      ...(maxDepth === undefined ? [] : [`calls up to depth ${maxDepth}`]),
+    ];
+    const isBounded = clauses.some(({ label }) => label === 'bounded');
+    return [
+      `The specification${problem.signature ? ` of ${problem.signature.name}` : ''}, as found by tightspec.`,
+      ...(answer.status === 'partial'
+        ? ['The search did not finish, so stronger properties may exist.']
+        : []),
+      ...(isBounded ? [`A bounded property is proved for ${limits.join(' and ')}.`] : []),
+      ...problem.caveats,
+    ].map((line) => `${comment} ${line}`);
+  }
+}
+
+/** The datatypes among the sorts, and all that are inside them. */
+export function datatypesIn(sorts: readonly Sort[]): Datatype[] {
+  const roots = sorts.filter((sort) => sort.kind === 'data');
+  return [...new Set(roots.flatMap((sort) => [...datatypesInside(sort), sort]))];
+}
+
+/** Gives each thing one name of its own. */
+export class Naming {
+  private readonly given = new Map<object, string>();
+  private readonly names: Names;
+
+  /** `spell` makes a name fit the language. */
+  constructor(
+    reserved: Iterable<string>,
+    private readonly spell: (name: string) => string = (name) => name,
+  ) {
+    this.names = new Names(reserved, '_');
+  }
+
+  of(thing: { readonly name: string }, wanted = thing.name): string {
+    if (!this.given.has(thing)) this.given.set(thing, this.names.fresh(this.spell(wanted)));
+    return this.given.get(thing) as string;
+  }
+}
