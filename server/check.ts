@@ -43,6 +43,7 @@ export async function check(
     }
     const isProved = !bounds || (await consultation.prove([formula])).length > 0;
     const warnings = await behaviourWarnings(consultation, bounds);
-    return { verdict: isProved ? 'proved' : 'bounded', property, bounds, warnings };
+    const stated = problem.caveats.length > 0 && { assumptions: problem.caveats };
+    return { verdict: isProved ? 'proved' : 'bounded', property, bounds, ...stated, warnings };
   });
 }

@@ -2,7 +2,13 @@
 import { EventEmitter, on } from 'node:events';
 import type { ProblemInput } from '../language/index.js';
 import { check as checkProperty } from './check.js';
-import { type JobOptions, readJobOptions, solveOptions, UsageError } from './options.js';
+import {
+  inputOptions,
+  type JobOptions,
+  readJobOptions,
+  solveOptions,
+  UsageError,
+} from './options.js';
 import type { Progress, ReportedProperty, Result, SolveEvent, Verdict } from './result.js';
 import { solve } from './solve.js';
 
@@ -90,6 +96,6 @@ export async function check(
 function prepare(source: string, { file, files, signal, ...rest }: Options) {
   if (typeof source !== 'string') throw new UsageError('the source must be a string');
   const options = readJobOptions(rest);
-  const input: ProblemInput = { source, file, files, maxSize: options.maxSize };
+  const input: ProblemInput = { source, file, files, ...inputOptions(options) };
   return { input, settings: { ...solveOptions(options), signal } };
 }

@@ -1,4 +1,5 @@
 // The command reads this before it starts the checker, so it loads no more than the limits.
+import type { EmitForm, ProblemInput } from '../language/index.js';
 import { LIMITS } from '../language/limits.js';
 import type { Engine } from '../solvers/solver.js';
 
@@ -11,6 +12,13 @@ export interface JobOptions {
   /** Seconds for one call of a primitive. */
   readonly callTimeout?: number;
   readonly maxSize?: number;
+  readonly language?: ProblemInput['language'];
+  /** The TypeScript function to describe. */
+  readonly function?: string;
+  /** How many atoms a property of a derived grammar may join. */
+  readonly disjuncts?: number;
+  /** A form to write the problem or its answer in. */
+  readonly emit?: EmitForm;
 }
 
 /** A fault in how tightspec was asked, as opposed to one in the problem. */
@@ -21,6 +29,7 @@ export class UsageError extends Error {
 /** The values that a setting takes. The fields mean what they do in JSON Schema. */
 export type Setting =
   | { readonly type: 'string'; readonly enum: readonly string[] }
+  | { readonly type: 'string'; readonly minLength: number; readonly maxLength: number }
   | { readonly type: 'integer'; readonly minimum: number; readonly maximum: number }
   | { readonly type: 'number'; readonly exclusiveMinimum: number; readonly maximum: number };
 
@@ -34,9 +43,17 @@ export const JOB_OPTIONS = {
   timeout: SECONDS,
   callTimeout: SECONDS,
   maxSize: { type: 'integer', minimum: 0, maximum: LIMITS.maxSize },
+  language: { type: 'string', enum: ['tight', 'typescript'] },
+  function: { type: 'string', minLength: 1, maxLength: 200 },
+  disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
+  emit: { type: 'string', enum: ['tight', 'smtlib', 'dafny', 'fast-check'] },
 } as const satisfies Record<keyof JobOptions, Setting>;
 
-type ValueOf<S extends Setting> = S extends { enum: readonly (infer Choice)[] } ? Choice : number;
+type ValueOf<S extends Setting> = S extends { enum: readonly (infer Choice)[] }
+  ? Choice
+  : S extends { type: 'string' }
+    ? string
+    : number;
 
 /** Checks a value. A number may come as text, as it does from a flag or a query string. */
 export function readSetting<S extends Setting>(name: string, setting: S, raw: unknown): ValueOf<S> {
@@ -78,9 +95,14 @@ export function jobOptionsIn(flags: JobOptions): JobOptions {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => name in JOB_OPTIONS));
 }
 
-/** The options under the names that `solve` gives them. `maxSize` belongs to the input instead. */
-export function solveOptions({ engine, seed, timeout, callTimeout }: JobOptions) {
-  return { engine, seed, timeoutSeconds: timeout, callTimeoutSeconds: callTimeout };
+/** The options that say which problem a text is. */
+export function inputOptions({ maxSize, language, function: name, disjuncts }: JobOptions) {
+  return { maxSize, language, function: name, disjuncts } satisfies Partial<ProblemInput>;
+}
+
+/** The other options, under the names that `solve` gives them. */
+export function solveOptions({ engine, seed, timeout, callTimeout, emit }: JobOptions) {
+  return { engine, seed, timeoutSeconds: timeout, callTimeoutSeconds: callTimeout, emit };
 }
 
 export const HOW_TO_ADD_CVC5 = 'install it (apt install cvc5) or set TIGHTSPEC_CVC5 to its path';
@@ -92,7 +114,11 @@ export function requireEngine({ engine }: JobOptions, hasCvc5: boolean): void {
 }
 
 function allows(setting: Setting, value: unknown): boolean {
-  if (setting.type === 'string') return setting.enum.some((choice) => choice === value);
+  if ('enum' in setting) return setting.enum.some((choice) => choice === value);
+  if (setting.type === 'string') {
+    const length = typeof value === 'string' ? value.length : -1;
+    return length >= setting.minLength && length <= setting.maxLength;
+  }
   if (typeof value !== 'number' || value > setting.maximum) return false;
   if (setting.type === 'number') return value > setting.exclusiveMinimum;
   return Number.isInteger(value) && value >= setting.minimum;
@@ -101,7 +127,8 @@ function allows(setting: Setting, value: unknown): boolean {
 export function describe(setting: Setting): string {
   switch (setting.type) {
     case 'string':
-      return `one of ${setting.enum.join(', ')}`;
+      if ('enum' in setting) return `one of ${setting.enum.join(', ')}`;
+      return `text of ${setting.minLength} to ${setting.maxLength} characters`;
     case 'integer':
       return `a whole number from ${setting.minimum} to ${setting.maximum}`;
     case 'number':

@@ -6,6 +6,8 @@ export interface ReportedProperty {
   /** The term exactly as the grammar derives it. */
   readonly smtlib: string;
   readonly text: string;
+  /** For a TypeScript function: a boolean expression over its parameters and `result`. */
+  readonly typescript?: string;
   /** `bounded`: proved for all inputs within the result's `bounds`. */
   readonly soundness: 'proved' | 'bounded';
   /** No sound property of the grammar is strictly stronger. */
@@ -35,6 +37,10 @@ export interface Result {
   readonly bounds: Bounds | null;
   /** Sentences for the user, such as that the query has no positive example. */
   readonly warnings: readonly string[];
+  /** Where translated TypeScript is involved: sentences on what the properties take for granted. */
+  readonly assumptions?: readonly string[];
+  /** With the option `emit`: the problem or this answer in that form. */
+  readonly emitted?: string;
   readonly seed: number;
   readonly stats: Stats;
 }
@@ -62,5 +68,6 @@ export interface Verdict {
   /** When unknown. */
   readonly reason?: PartialReason;
   readonly bounds: Bounds | null;
+  readonly assumptions?: Result['assumptions'];
   readonly warnings: readonly string[];
 }

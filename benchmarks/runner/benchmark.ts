@@ -44,10 +44,11 @@ export function loadBenchmarks(selection: Selection): Benchmark[] {
   const directory = join(ROOT, 'benchmarks', folder);
   const read = (path: string): string => readFileSync(join(directory, path), 'utf8');
   return namesIn(selection).map((name) => {
-    const text = read(`${name}.tight`);
+    const file = name + extensionIn(folder);
+    const text = read(file);
     const source = width ? atWidth(text, width) : text;
     const files: Record<string, string> = {};
-    const input = { source, file: join(directory, `${name}.tight`), files, maxSize };
+    const input = { source, file: join(directory, file), files, maxSize };
     const problem = parseProblem(input, (path) => {
       files[path] = read(path);
       return files[path];
@@ -59,9 +60,13 @@ export function loadBenchmarks(selection: Selection): Benchmark[] {
 export function namesIn({ folder, names }: Selection): readonly string[] {
   if (names) return names;
   return readdirSync(join(ROOT, 'benchmarks', folder))
-    .filter((file) => file.endsWith('.tight'))
-    .map((file) => basename(file, '.tight'))
+    .filter((file) => file.endsWith(extensionIn(folder)))
+    .map((file) => basename(file, extensionIn(folder)))
     .sort();
+}
+
+function extensionIn(folder: string): string {
+  return folder === 'typescript' ? '.ts' : '.tight';
 }
 
 /** Literals keep their numbers: 15 stays 15, and does not become all ones. */

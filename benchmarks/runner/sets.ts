@@ -63,6 +63,12 @@ export const SETS: readonly BenchmarkSet[] = [
     timeout: 60,
     targets: [allBest, meanAtMost(2), eachAtMost(20), WITHIN_1_GB],
   },
+  {
+    name: 'typescript',
+    folder: 'typescript',
+    timeout: 60,
+    targets: [allBest, meanAtMost(4), WITHIN_1_GB],
+  },
   { name: 'algebraic-faulty', folder: 'algebraic/faulty', timeout: 60, targets: [allBest] },
   {
     name: 'sensitivity-5',

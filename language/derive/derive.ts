@@ -1,6 +1,7 @@
 import { Names } from '../core/names.js';
 import { isStructural } from '../core/structural.js';
-import { definitionsUsedBy, isRecursive } from '../core/traverse.js';
+import type { Term } from '../core/term.js';
+import { definitionsUsedBy, isRecursive, subterms } from '../core/traverse.js';
 import type { Sexp } from '../print/sexp.js';
 import { guardsOf, premisesOf } from './guards.js';
 import { scalarFacts } from './scalar-facts.js';
@@ -39,7 +40,9 @@ export class DerivedGrammar {
     const { inputs, outputs, hasSequences } = this.words;
     const recursive = [...definitionsUsedBy(...this.behaviour.queries)].filter(isRecursive);
     const isStructured = recursive.every(isStructural);
-    if (!hasSequences) return isStructured ? {} : { maxDepth: 8 };
+    // Each turn that divides by a variable makes a proof several times harder.
+    if (!hasSequences)
+      return isStructured ? {} : { maxDepth: dividesByVariable(this.behaviour.queries) ? 4 : 8 };
     if (inputs.sequences.some(({ isTree }) => isTree)) return {};
     const count = Math.max(1, inputs.sequences.length);
     const isHard = outputs.sequences.length > 0 || !isStructured;
@@ -100,6 +103,17 @@ export class DerivedGrammar {
       used.map((one) => [one.name, 'Bool', one.rules]),
     ];
   }
+}
+
+function dividesByVariable(queries: readonly Term[]): boolean {
+  const bodies = [...definitionsUsedBy(...queries)]
+    .filter(({ place }) => place)
+    .map(({ body }) => body);
+  return [...subterms(...queries, ...bodies)].some((term) => {
+    const name =
+      term.kind === 'call' ? term.definition.name : term.kind === 'operator' && term.operator.name;
+    return /^(remainder|mod|(\w+-)?div)$/.test(name || '') && term.args[1]?.kind !== 'literal';
+  });
 }
 
 function isFilled({ rules }: { rules: readonly Sexp[] }): boolean {

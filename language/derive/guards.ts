@@ -47,6 +47,9 @@ function sequenceGuards(words: Vocabulary): string[] {
   const givesSequences = outputs.sequences.length > 0;
   return [
     ...[...counts, ...indices].flatMap(({ text }) => compared(text, '0', ['<', '>='])),
+    ...(inputs.sequences.length === 0 ? pairsOf(counts) : []).flatMap(([a, b]) =>
+      compared(a.text, b.text, ORDERINGS),
+    ),
     ...inputs.sequences.flatMap((xs) => [
       ...(givesSequences ? [] : compared(words.length(xs), '0', ['=', '>'])),
       ...counts.flatMap(({ text }) => compared(text, words.length(xs), ORDERINGS)),

@@ -1,6 +1,8 @@
 import { showConstant, type Type, typesIn, type Union, type Variant } from '../typescript/types.js';
 import { objectOf } from './typescript-data.js';
 
+const DEPTH_LIMIT = "{ maxDepth: 3, depthIdentifier: 'value' }";
+
 /** Writes fast-check's generators for TypeScript types. */
 export class Arbitraries {
   private readonly recursive: readonly Union[];
@@ -38,10 +40,8 @@ export class Arbitraries {
         return `${fc}.boolean()`;
       case 'array': {
         const isDeep = this.recursive.some((union) => typesIn([type]).has(union));
-        const limits = isDeep
-          ? "maxLength: 2, depthIdentifier: 'value'"
-          : `maxLength: ${this.maxLength}`;
-        const any = `${fc}.array(${this.of(type.element)}, { ${limits} })`;
+        const any = `${fc}.array(${this.of(type.element)}, { maxLength: ${isDeep ? 2 : this.maxLength} })`;
+        if (isDeep) return `${fc}.oneof(${DEPTH_LIMIT}, ${fc}.constant([]), ${any})`;
         // Random arrays are seldom sorted, and many properties are about those that are.
         return type.element.kind === 'number'
           ? `${fc}.oneof(${any}, ${any}.map((xs) => xs.sort((a, b) => a - b)))`
@@ -61,9 +61,7 @@ export class Arbitraries {
     const choices = union.variants
       .toSorted((a, b) => goesOn(a) - goesOn(b))
       .map((v) => this.variant(v));
-    const limit = this.recursive.includes(union)
-      ? ["{ maxDepth: 3, depthIdentifier: 'value' }"]
-      : [];
+    const limit = this.recursive.includes(union) ? [DEPTH_LIMIT] : [];
     return choices.length > 1
       ? `${this.names.fc}.oneof(${[...limit, ...choices].join(', ')})`
       : choices[0];

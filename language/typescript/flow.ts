@@ -54,10 +54,11 @@ export function land(flow: Flow, label: Label): Flow {
  * The flow, which started from `start`, and then `next`. Paths are joined first, so that what
  * follows is written once: code does not double at each `if`, nor a loop at each turn.
  */
-export function then(flow: Flow, start: Frame, next: (frame: Frame) => Flow): Flow {
+export function andThen(flow: Flow, start: Frame, next: (frame: Frame) => Flow): Flow {
   const arriving = flow.exits.filter(({ to }) => to === 'next');
   if (arriving.length === 0) return flow;
-  if (arriving.length > 1) return then(capture(flow.exits, start).resume(flow.code), start, next);
+  if (arriving.length > 1)
+    return andThen(capture(flow.exits, start).resume(flow.code), start, next);
   const [exit] = arriving;
   const rest = next(start.fork({}, exit.slots));
   fill(exit, rest.code);

@@ -5,7 +5,7 @@ import { initialise } from './assignments.js';
 import { admitsUndefined, constantValue, convert } from './conversions.js';
 import { applied } from './datatypes.js';
 import { readAs } from './expressions.js';
-import { type Exit, fill, leave, then } from './flow.js';
+import { andThen, type Exit, fill, leave } from './flow.js';
 import { Frame, Locals, type Surroundings, type Value } from './frame.js';
 import { type NamedFunction, Scope, type Variable } from './scope.js';
 import { readBlock, readReturn } from './statements.js';
@@ -134,7 +134,7 @@ export function readBody(
   const { body } = node;
   const flow =
     body.type === 'BlockStatement' ? readBlock(body.body, frame) : readReturn(body, frame.fork());
-  const { code, exits } = then(flow, frame, (end) => {
+  const { code, exits } = andThen(flow, frame, (end) => {
     if (admitsUndefined(returns.type)) return readReturn(undefined, end);
     // An exhaustive `switch` never gets here. Anything else returns what its type rules out.
     frame.unit.assumptions.add('narrowing');

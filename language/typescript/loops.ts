@@ -5,7 +5,17 @@ import { readTest } from './choices.js';
 import { build } from './conversions.js';
 import { type Counting, countingOf, splitStep } from './counting.js';
 import { borrowArray, natural } from './expressions.js';
-import { branch, capture, type Exit, type Flow, fill, land, leave, then, within } from './flow.js';
+import {
+  andThen,
+  branch,
+  capture,
+  type Exit,
+  type Flow,
+  fill,
+  land,
+  leave,
+  within,
+} from './flow.js';
 import type { Frame, Label, Value } from './frame.js';
 import { Lifted, matchList } from './lifting.js';
 import { readIterable } from './literals.js';
@@ -38,7 +48,7 @@ export function readLoop(node: Loop, frame: Frame, labels: readonly string[]): F
     init.type === 'VariableDeclaration'
       ? readStatement(init, start)
       : readEffect(init, start.fork());
-  return then(first, start, (after) =>
+  return andThen(first, start, (after) =>
     readRepetition(node, after, after.fork({ scope: frame.around.scope }), labels),
   );
 }
@@ -84,7 +94,7 @@ function readRepetition(
   const tests = node.test && !isEndless ? [node.test] : [];
   if (node.type === 'DoWhileStatement') {
     const turn: Plan['turn'] = (start, end) =>
-      then(readBody([node.body], start, end, labels), start, (after) =>
+      andThen(readBody([node.body], start, end, labels), start, (after) =>
         guarded(tests, after, end, (last) => leave(last, 'next')),
       );
     return repeat({ node, turn }, frame, outside);
@@ -94,7 +104,7 @@ function readRepetition(
   const turn: Plan['turn'] = (start, end) =>
     guarded(counting?.otherTests ?? tests, start, end, (inner) => {
       const flow = readBody(body, inner, end, labels);
-      return step ? then(flow, inner, (after) => readEffect(step, after)) : flow;
+      return step ? andThen(flow, inner, (after) => readEffect(step, after)) : flow;
     });
   const over = counting && {
     ...counting.array,
@@ -110,7 +120,9 @@ function readForOf(node: NodeOf<'ForOfStatement'>, frame: Frame, labels: readonl
   }
   const entries = receiverOf(right, 'entries');
   checkOrder([entries ?? right], [node.body], frame);
-  const over = entries ? borrowArray(entries, frame) : readIterable(right, frame);
+  // The loop's variable hides any other of its name here already.
+  const header = frame.fork({ scope: declareAll([left], frame.around.scope) });
+  const over = entries ? borrowArray(entries, header) : readIterable(right, header);
   const turn: Plan['turn'] = (start, end, element, index) => {
     const inner = start.fork({ scope: declareAll([left], start.around.scope) });
     const { types } = frame.unit;
@@ -121,9 +133,10 @@ function readForOf(node: NodeOf<'ForOfStatement'>, frame: Frame, labels: readonl
     initialise(left.declarations[0].id, value, inner);
     return within(inner, readBody([node.body], inner, end, labels));
   };
+  const start = header.fork({ scope: frame.around.scope });
   return within(
-    frame,
-    repeat({ node, over, isIndexed: entries !== undefined, turn }, frame, frame),
+    header,
+    repeat({ node, over, isIndexed: entries !== undefined, turn }, start, start),
   );
 }
 
@@ -192,7 +205,7 @@ function repeat(
   }
 
   const [end, again] = [{ name: 'next' }, { name: 'again' }];
-  const flow = then(turn(start.fork(), end, head ?? index, index), start, (after) =>
+  const flow = andThen(turn(start.fork(), end, head ?? index, index), start, (after) =>
     leave(after, again),
   );
   const back = flow.exits.find(({ to }) => to === again);

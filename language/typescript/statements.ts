@@ -3,7 +3,7 @@ import { initialise, isParallel, readAssignment } from './assignments.js';
 import { readTest } from './choices.js';
 import { admitsUndefined, constantValue, convert } from './conversions.js';
 import { read, readAs, variableOf } from './expressions.js';
-import { branch, type Flow, land, leave, then, within } from './flow.js';
+import { andThen, branch, type Flow, land, leave, within } from './flow.js';
 import type { Frame, Label } from './frame.js';
 import { forEachLoop, readLoop } from './loops.js';
 import { equal } from './operators.js';
@@ -21,7 +21,7 @@ export function readBlock(statements: readonly Node[], frame: Frame): Flow {
 function readSequence([first, ...rest]: readonly Node[], frame: Frame): Flow {
   if (!first) return leave(frame.fork(), 'next');
   const flow = readStatement(first, frame);
-  return rest.length > 0 ? then(flow, frame, (after) => readSequence(rest, after)) : flow;
+  return rest.length > 0 ? andThen(flow, frame, (after) => readSequence(rest, after)) : flow;
 }
 
 /** `start` is left as it is. `labels` are those written before the statement. */
@@ -98,7 +98,7 @@ export function readReturn(argument: Node | null | undefined, frame: Frame): Flo
   const ignored = jumps.get('return');
   if (ignored) {
     const effect = argument ? readEffect(argument, frame.fork()) : leave(frame.fork(), 'next');
-    return then(effect, frame, (after) => leave(after, ignored));
+    return andThen(effect, frame, (after) => leave(after, ignored));
   }
   const variable = argument ? variableOf(argument, frame) : undefined;
   const wasOwned = variable && frame.slots.get(variable)?.isOwned;
@@ -169,7 +169,7 @@ function readSwitch(node: NodeOf<'SwitchStatement'>, outer: Frame): Flow {
   const flow = node.cases.reduce(
     (before, { consequent }, i) =>
       consequent.length > 0
-        ? then(land(before, labels[i]), start, (frame) => readSequence(consequent, frame))
+        ? andThen(land(before, labels[i]), start, (frame) => readSequence(consequent, frame))
         : land(before, labels[i]),
     dispatch(0, start),
   );

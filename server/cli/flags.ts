@@ -42,11 +42,23 @@ export function problemFlags(): Option[] {
     flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine),
     flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed),
     flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize),
+    flag('--function <name>', 'the TypeScript function to describe', JOB_OPTIONS.function),
+    flag(
+      '--language <name>',
+      'tight or typescript, if the name does not tell',
+      JOB_OPTIONS.language,
+    ),
+    flag('--disjuncts <n>', 'let a derived grammar join any n atoms', JOB_OPTIONS.disjuncts),
     new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
     urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
       'dumpQueries',
     ),
   ];
+}
+
+export function runFlags(): Option[] {
+  const forms = 'print the problem as tight, or the answer as smtlib, dafny or fast-check';
+  return [...problemFlags(), flag('--emit <form>', forms, JOB_OPTIONS.emit)];
 }
 
 export function serveFlags(): Option[] {

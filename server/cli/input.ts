@@ -1,26 +1,33 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import { decodeSource, LIMITS, type ProblemInput, parseProblem } from '../../language/index.js';
-import { UsageError } from '../options.js';
+import {
+  decodeSource,
+  LIMITS,
+  type ProblemInput,
+  parseProblem,
+  requireForm,
+} from '../../language/index.js';
+import { inputOptions, type JobOptions, UsageError } from '../options.js';
 import { causeOf } from './exit.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
 const ENOUGH_BYTES = 4 * LIMITS.sourceBytes;
 
 /** Reads and checks a problem. The input holds every imported file, so it needs the disk no more. */
-export async function loadProblem(path: string, maxSize?: number): Promise<ProblemInput> {
+export async function loadProblem(path: string, options: JobOptions = {}): Promise<ProblemInput> {
   const file = path === '-' ? '<stdin>' : path;
   const bytes = await readStart(path === '-' ? process.stdin : createReadStream(path)).catch(
     (error) => refuse(file, error),
   );
-  const input = { source: decodeSource(bytes), file, maxSize };
+  const input = { source: decodeSource(bytes), file, ...inputOptions(options) };
   const files = new Map<string, string>();
-  parseProblem(input, (imported) => {
+  const problem = parseProblem(input, (imported) => {
     const text = readImport(resolve(dirname(path), imported));
     if (text !== undefined) files.set(imported, text);
     return text;
   });
+  requireForm(options.emit, problem);
   return { ...input, files: Object.fromEntries(files) };
 }
 

@@ -31,7 +31,7 @@ export class LocalBackend implements Backend {
     requireEngine(flags, hasCvc5);
     if (dumpQueries !== undefined) prepareFolder(dumpQueries);
     if (!hasCvc5) noteMissingCvc5();
-    return { ...solveOptions(flags), dumpQueries, checker };
+    return { ...solveOptions(flags), emit: undefined, dumpQueries, checker };
   }
 }
 

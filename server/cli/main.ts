@@ -7,13 +7,14 @@ import type { CheckFlags } from './check.js';
 import { EXIT, Failure, report } from './exit.js';
 import {
   problemFlags,
+  runFlags,
   type ServeFlags,
   serveFlags,
   type WorkerFlags,
   workerFlags,
 } from './flags.js';
 
-const FILE = 'a .tight or spyro[SMT] file; - reads standard input';
+const FILE = 'a TypeScript, .tight or spyro[SMT] file; - reads standard input';
 
 const { description, version } = createRequire(import.meta.url)('#package');
 const program = new Command('tightspec')
@@ -49,7 +50,7 @@ async function withBackend(flags: ProblemFlags, use: (backend: Backend) => Promi
   }
 }
 
-command('run', 'solve one problem, and print its properties as they are found', problemFlags())
+command('run', 'solve one problem, and print its properties as they are found', runFlags())
   .argument('<file>', FILE)
   .addHelpText('after', '\nExit status: 0 best, 3 partial, 2 bad input or usage, 1 anything else.')
   .action((file: string, flags: ProblemFlags) =>

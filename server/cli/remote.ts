@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  isTypeScript,
   ProblemError,
   type ProblemErrorCode,
   type ProblemInput,
@@ -72,8 +73,11 @@ export class RemoteBackend implements Backend {
     };
   }
 
-  private bodyOf({ source, files }: ProblemInput) {
-    return { source, files, options: this.options };
+  /** The service is not told the file's name, which may be all that tells the language. */
+  private bodyOf(input: ProblemInput) {
+    const { source, files } = input;
+    const language = isTypeScript(input) ? 'typescript' : this.options.language;
+    return { source, files, options: { ...this.options, language, emit: undefined } };
   }
 
   /** Repeats only what the service has refused, so no job is made twice. Nothing, if aborted. */

@@ -39,16 +39,18 @@ export function verdictLines(answer: Verdict): string[] {
     property.text,
     `${verdict}: ${meanings[verdict]}`,
     ...Object.entries(counterexample).map(([name, value]) => `  ${name} = ${value}`),
+    ...(answer.assumptions ?? []).map((assumption) => `assumes: ${assumption}`),
     ...warnings.map((warning) => `warning: ${warning}`),
   ].map(printable);
 }
 
 function summary(result: Result): string[][] {
-  const { bounds, warnings, stats } = result;
+  const { bounds, assumptions = [], warnings, stats } = result;
   return [
     ['status', status(result)],
     ['exact', exactness(result)],
     ...(bounds ? [['bounds', showBounds(bounds)]] : []),
+    ...assumptions.map((assumption) => ['assumes', assumption]),
     ...warnings.map((warning) => ['warning', warning]),
     ['time', `${stats.seconds.toFixed(2)} s`],
   ];

@@ -11,6 +11,7 @@ export const STATUSES = {
   'forbidden-host': 403,
   'forbidden-origin': 403,
   'not-found': 404,
+  'no-result': 409,
   'payload-too-large': 413,
   'unsupported-media-type': 415,
   'queue-full': 429,

@@ -1,11 +1,13 @@
 import type { FastifyInstance } from 'fastify';
-import { quoted } from '../../language/index.js';
+import { type EmitForm, quoted } from '../../language/index.js';
 import { follow } from '../jobs/follow.js';
 import { hasEnded, type Job } from '../jobs/job.js';
 import type { Api } from './app.js';
 import { HttpError } from './errors.js';
 import { sendEvents } from './event-stream.js';
+import { Reader } from './problem-check.js';
 import {
+  EMIT_PARAMS,
   EVENT_HEADERS,
   ID_PARAMS,
   JOB,
@@ -35,6 +37,15 @@ const SHOW = about('getJob', 'Show a job', { 200: ['The job.', JOB] });
 const SOURCE = about('getJobSource', 'Show what a job was given', {
   200: ['A body that submits the same job again.', JOB_BODY],
 });
+const EMIT = {
+  ...about('emitJob', "Write a job's problem or its answer in another form", {
+    200: [
+      '`tight` is the problem with its grammar. The others need a result.',
+      textOf('text/plain'),
+    ],
+  }),
+  params: EMIT_PARAMS,
+};
 const EVENTS = {
   ...about('followJob', "Follow a job's events", {
     200: [
@@ -77,6 +88,22 @@ export async function jobRoutes(app: FastifyInstance, api: Api): Promise<void> {
 
   app.get<WithId>('/v1/jobs/:id/source', { schema: SOURCE }, async ({ params }) =>
     submissionOf(await found(params.id, (id) => storage.request(id))),
+  );
+
+  const writer = new Reader();
+  app.addHook('onClose', () => writer.stop());
+  app.get<{ Params: { id: string; form: EmitForm } }>(
+    '/v1/jobs/:id/emit/:form',
+    { schema: EMIT },
+    async ({ params: { id, form } }, reply) => {
+      const { result, state } = await find(id);
+      if (!result && form !== 'tight') {
+        throw new HttpError('no-result', `the job has no result to write; its state is ${state}`);
+      }
+      const request = await found(id, () => storage.request(id));
+      const text = await writer.check({ ...request, form, result }, request.input.source.length);
+      return reply.type('text/plain; charset=utf-8').send(text);
+    },
   );
 
   app.get<WithId>(

@@ -1,15 +1,19 @@
-// A thread of `ProblemCheck`. It answers each request with its first fault, or with null.
+// A thread of `ProblemCheck`. It answers each request with its first fault, or with its text.
 import { parentPort } from 'node:worker_threads';
-import { ProblemError, parseProblem } from '../../language/index.js';
-import type { JobRequest } from '../jobs/job.js';
+import { emit, ProblemError, parseProblem, requireForm } from '../../language/index.js';
+import type { Reading, Reply } from './problem-check.js';
 
-parentPort?.on('message', ({ input, property }: JobRequest) => {
+function replyTo({ input, options, property, form, result }: Reading): Reply {
   try {
+    if (form) return { text: emit(form, input, result) };
     const problem = parseProblem(input);
+    requireForm(options.emit, problem);
     if (property !== undefined) problem.parseProperty(property);
-    parentPort?.postMessage(null);
+    return {};
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
-    parentPort?.postMessage({ code: error.code, message: error.message, place: error.place });
+    return { fault: { code: error.code, message: error.message, place: error.place } };
   }
-});
+}
+
+parentPort?.on('message', (request: Reading) => parentPort?.postMessage(replyTo(request)));

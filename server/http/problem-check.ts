@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { ProblemError } from '../../language/index.js';
+import { type EmitForm, ProblemError } from '../../language/index.js';
 import type { JobRequest } from '../jobs/job.js';
+import type { Result } from '../result.js';
 import { HttpError } from './errors.js';
 
 /** The reader takes about a millisecond for each thousand characters. */
@@ -13,17 +14,25 @@ const READING_SECONDS = 30;
 /** The main thread's stack, so that this thread refuses the nesting that a runner would. */
 const THREAD_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8, stackSizeMb: 1 };
 
+/** A problem to check, or with `form`, to write in that form. */
+export type Reading = JobRequest & { readonly form?: EmitForm; readonly result?: Result };
+
+export interface Reply {
+  readonly fault?: Pick<ProblemError, 'code' | 'message' | 'place'>;
+  readonly text?: string;
+}
+
 /** Reads problems off the event loop. Long ones have their own thread, and hold up no short one. */
 export class ProblemCheck {
   private readonly short = new Reader().warm();
   private readonly long = new Reader();
 
   /** Rejects with the first fault of the problem or the property. */
-  check(request: JobRequest): Promise<void> {
+  async check(request: JobRequest): Promise<void> {
     const { input, property = '' } = request;
     const texts = [input.source, property, ...Object.entries(input.files ?? {}).flat()];
     const length = texts.reduce((sum, text) => sum + text.length, 0);
-    return (length <= SHORT_CHARACTERS ? this.short : this.long).check(request, length);
+    await (length <= SHORT_CHARACTERS ? this.short : this.long).check(request, length);
   }
 
   async close(): Promise<void> {
@@ -32,7 +41,7 @@ export class ProblemCheck {
 }
 
 /** One thread, which takes problems in turn and is replaced if one overwhelms it. */
-class Reader {
+export class Reader {
   private thread?: Worker;
   private isFree: Promise<unknown> = Promise.resolve();
   private waitingCharacters = 0;
@@ -42,17 +51,19 @@ class Reader {
     return this;
   }
 
-  async check(request: JobRequest, length: number): Promise<void> {
+  /** Rejects with the first fault. Gives the text that the request asks for, if it does. */
+  async check(request: Reading, length: number): Promise<string | undefined> {
     if (this.waitingCharacters > MOST_WAITING_CHARACTERS) {
       throw new HttpError('queue-full', 'too many problems are waiting to be read; try again');
     }
     this.waitingCharacters += length;
     const reading = this.isFree.then(() => this.read(request));
     this.isFree = reading.catch(() => {});
-    const fault = await reading.finally(() => {
+    const { fault, text } = await reading.finally(() => {
       this.waitingCharacters -= length;
     });
     if (fault) throw new ProblemError(fault.code, fault.message, fault.place);
+    return text;
   }
 
   async stop(): Promise<void> {
@@ -61,9 +72,7 @@ class Reader {
     await thread?.terminate();
   }
 
-  private async read(
-    request: JobRequest,
-  ): Promise<Pick<ProblemError, 'code' | 'message' | 'place'> | null> {
+  private async read(request: Reading): Promise<Reply> {
     const thread = this.started();
     const patience = new AbortController();
     const timer = setTimeout(() => patience.abort(), READING_SECONDS * 1000).unref();
@@ -74,7 +83,8 @@ class Reader {
       await this.stop();
       const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
       if (!isTooLarge && !patience.signal.aborted) throw error;
-      return { code: 'limit', message: 'reading the problem takes too much time or memory' };
+      const message = 'reading the problem takes too much time or memory';
+      return { fault: { code: 'limit', message } };
     } finally {
       clearTimeout(timer);
     }

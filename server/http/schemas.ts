@@ -41,12 +41,16 @@ export const LIST_QUERY = request(
   },
 );
 export const ID_PARAMS = request({ id: TEXT });
+export const EMIT_PARAMS = request({ id: TEXT, form: JOB_OPTIONS.emit });
 export const EVENT_HEADERS = answer({}, { 'last-event-id': COUNT });
 
 const BOUNDS = orNull(answer({}, { maxSize: COUNT, maxDepth: COUNT }));
 const REASON = oneOf('timeout', 'cancelled', 'unknown', 'memory');
 const TERM = { smtlib: TEXT, text: TEXT };
-const PROPERTY = answer({ ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN });
+const PROPERTY = answer(
+  { ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN },
+  { typescript: TEXT },
+);
 const FAULT = answer({ code: TEXT, message: TEXT }, { file: TEXT, line: COUNT, column: COUNT });
 const SUMMARY = { id: TEXT, state: oneOf(...JOB_STATES), createdAt: TIME };
 
@@ -64,7 +68,7 @@ const RESULT = answer(
       wins: mapOf(COUNT),
     }),
   },
-  { reason: REASON },
+  { reason: REASON, assumptions: listOf(TEXT), emitted: TEXT },
 );
 
 export const VERDICT = answer(
@@ -74,7 +78,7 @@ export const VERDICT = answer(
     bounds: BOUNDS,
     warnings: listOf(TEXT),
   },
-  { counterexample: mapOf(TEXT), reason: REASON },
+  { counterexample: mapOf(TEXT), reason: REASON, assumptions: listOf(TEXT) },
 );
 
 export const ACCEPTED = answer({ id: TEXT, state: SUMMARY.state });

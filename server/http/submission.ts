@@ -1,6 +1,6 @@
 import type { Job, JobRequest } from '../jobs/job.js';
 import type { JobService } from '../jobs/service.js';
-import { type JobOptions, requireEngine } from '../options.js';
+import { inputOptions, type JobOptions, requireEngine } from '../options.js';
 import { HttpError } from './errors.js';
 import { ProblemCheck } from './problem-check.js';
 
@@ -36,7 +36,7 @@ export class Admission {
     const options = { ...asked, timeout: Math.min(asked.timeout ?? maxTimeout, maxTimeout) };
     requireEngine(options, this.hasCvc5);
     const request: JobRequest = {
-      input: { source, files, maxSize: options.maxSize },
+      input: { source, files, ...inputOptions(options) },
       options,
       property,
     };

@@ -1,10 +1,11 @@
 import {
   type Judge,
-  type Problem,
+  type ParsedProblem,
   ProblemError,
   printTerm,
   showExample,
   showProperty,
+  showTypeScript,
 } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Formula } from '../../sygus-templates/questions.js';
@@ -29,16 +30,15 @@ export interface Findings {
 export class Search {
   private readonly known: readonly Formula[];
   private readonly specification: Specification;
-  private readonly problem: Problem;
   /** The properties that hold beyond the bounds too. */
   private readonly proved = new Set<Formula>();
 
   constructor(
+    private readonly problem: ParsedProblem,
     private readonly judge: Judge,
     private readonly bounds: Bounds | null,
     private readonly consultation: Consultation,
   ) {
-    this.problem = judge.problem;
     this.known = judge.problem.known.map(({ term }, known) => ({ term, known }));
     this.specification = new Specification(this.known, judge, consultation);
   }
@@ -96,7 +96,11 @@ export class Search {
   private describe({ property, best }: Discovery): ReportedProperty {
     const { term } = property;
     const soundness = this.bounds && !this.proved.has(property) ? 'bounded' : 'proved';
-    return { smtlib: printTerm(term), text: showProperty(term, this.problem), soundness, best };
+    const { problem } = this;
+    const code = problem.signature && {
+      typescript: showTypeScript(term, problem, problem.signature),
+    };
+    return { smtlib: printTerm(term), text: showProperty(term, problem), ...code, soundness, best };
   }
 }
 

@@ -1,4 +1,10 @@
-import { Judge, type ParsedProblem, type ProblemInput, type Term } from '../../language/index.js';
+import {
+  type EmitForm,
+  Judge,
+  type ParsedProblem,
+  type ProblemInput,
+  type Term,
+} from '../../language/index.js';
 import { after } from '../../solvers/abort.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Dump } from '../../solvers/dump.js';
@@ -18,6 +24,8 @@ export interface SolveOptions {
   readonly memoryMb?: number;
   /** A folder for the text of each call. */
   readonly dumpQueries?: string;
+  /** A form to give the problem or its answer in, as the result's `emitted`. */
+  readonly emit?: EmitForm;
   /** Stops the search; what has been found is the result. */
   readonly signal?: AbortSignal;
   readonly onEvent?: (event: SolveEvent) => void;

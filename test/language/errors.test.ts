@@ -77,7 +77,6 @@ const CASES = {
   ],
   incomplete: [
     ['‸', 'there is no query'],
-    ['(query true)‸\n', 'there is no grammar'],
     [`${L} (query (match l ‸((nil true))))`, 'no case for `cons`'],
     ['(query true) (grammar ((‸B Bool)) ((B Bool ((not B)))))', 'derives no term'],
     [rules('(B Bool ((< I I))) (I Int (‸(Range 2 1)))'), 'is empty'],
