@@ -43,7 +43,7 @@ export class DerivedGrammar {
     // Each turn that divides by a variable makes a proof several times harder.
     if (!hasSequences)
       return isStructured ? {} : { maxDepth: dividesByVariable(this.behaviour.queries) ? 4 : 8 };
-    if (inputs.sequences.some(({ isTree }) => isTree)) return {};
+    if (inputs.sequences.some(({ isTree }) => isTree)) return { maxSize: 3 };
     const count = Math.max(1, inputs.sequences.length);
     const isHard = outputs.sequences.length > 0 || !isStructured;
     const maxSize = Math.max(3, (isHard ? 5 : 6) - 2 * (count - 1));

@@ -92,7 +92,7 @@ function relationFacts(r: Sequence, xs: Sequence, words: Vocabulary): string[] {
   return [
     ...images,
     ...equals.map((term) => `(= ${r.text} ${term})`),
-    ...['subset', 'subsequence'].flatMap((within) => [
+    ...['subset', ...(xs.isTree ? [] : ['subsequence'])].flatMap((within) => [
       `(${within} ${r.text} ${xs.text})`,
       `(${within} ${xs.text} ${r.text})`,
     ]),

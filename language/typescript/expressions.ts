@@ -4,7 +4,7 @@ import type { Sexp } from '../print/sexp.js';
 import { readAssignment, readUpdate } from './assignments.js';
 import { readCall } from './calls.js';
 import { readChoice, readLogical } from './choices.js';
-import { assumePresent, constantValue, convert, withoutNullish } from './conversions.js';
+import { assumePresent, constantValue, convert, explicit, withoutNullish } from './conversions.js';
 import { Frame, type Value } from './frame.js';
 import { readArray, readObject } from './literals.js';
 import { readMember } from './members.js';
@@ -43,8 +43,9 @@ export function read(node: Node, frame: Frame, hint?: Type): Value {
     case 'ObjectExpression':
       return readObject(node, frame, hint);
     case 'MemberExpression':
-    case 'OptionalMemberExpression':
       return readMember(node, frame);
+    case 'OptionalMemberExpression':
+      return explicit(readMember(node, frame), frame, node);
     case 'CallExpression':
       return readCall(node, frame, hint);
     case 'UnaryExpression':

@@ -29,7 +29,8 @@ export function readMember(node: Member, frame: Frame): Value {
     return { term: `${constant}`, type: NUMBER };
   }
   checkOrder([node.object], [node.property], frame);
-  const object = borrow(node.object, frame);
+  const isChained = node.type === 'OptionalMemberExpression' && node.object.type === node.type;
+  const object = isChained ? readMember(node.object as Member, frame) : borrow(node.object, frame);
   const part = (whole: Value, inner: Frame): Value => {
     if (key !== undefined) return propertyOf(whole, key, inner, node.property);
     return elementOf(whole, readAs(node.property, NUMBER, inner), inner, node);
