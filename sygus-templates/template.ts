@@ -4,13 +4,17 @@ import {
   type ConstantRule,
   countDerivations,
   type Derivation,
+  definitionsUsedBy,
   derive,
   deriveConstant,
   type Example,
   freeVariables,
   holesOf,
+  INT,
   type Integer,
+  isApplicationOf,
   literal,
+  mayRunAway,
   type Nonterminal,
   printSort,
   type Rule,
@@ -24,6 +28,7 @@ import { type Gate, TooLarge, unknownsOf } from './circuit/gate.js';
 import type { Model } from './circuit/model.js';
 import { gateName, printGate } from './circuit/print.js';
 import { type Encoding, SymbolicExample } from './encoding.js';
+import { linearHull } from './linear-hull.js';
 import type { Evaluated } from './symbolic/results.js';
 
 /** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
@@ -41,6 +46,8 @@ interface Node {
   readonly alternatives: readonly Alternative[];
   /** For such a stand-in whose terms mention no variable, its value on every example. */
   readonly fixed?: Evaluated;
+  /** Its one alternative is no rule of the grammar, but includes all that the grammar has here. */
+  readonly isStandIn?: boolean;
 }
 
 interface Verdict {
@@ -121,7 +128,7 @@ export class Template {
   decode(model: Model, node = this.root): Derivation | undefined {
     const { rule, children, constant } =
       node?.alternatives.find(({ chosen }) => model.get(chosen)) ?? {};
-    if (!rule || !children) return undefined;
+    if (!rule || !children || node?.isStandIn) return undefined;
     if (rule.kind === 'constant')
       return deriveConstant(rule, model.get(constant as Gate) as Integer);
     const parts = children.map((child) => this.decode(model, child));
@@ -169,6 +176,9 @@ export class Template {
       this.isCovering = false;
       return undefined;
     }
+    const hull = linearHull(nonterminal);
+    if (hull && !mayBeUndefined(nonterminal))
+      return { nonterminal, alternatives: [this.weightedSum(hull)], isStandIn: true };
     const isFixed = bodiesUnder(nonterminal).every((body) => freeVariables(body).size === 0);
     this.hasVaryingStandIn ||= !isFixed;
     return {
@@ -178,13 +188,29 @@ export class Template {
     };
   }
 
+  /** `Σ weight·term`, with each weight any constant within its bounds. */
+  private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): Alternative {
+    const finite = (end: number): number | undefined => (Number.isFinite(end) ? end : undefined);
+    const holes = hull.map(({ weight }): Nonterminal => {
+      const rule = {
+        kind: 'constant',
+        sort: INT,
+        low: finite(weight.low),
+        high: finite(weight.high),
+      } as const;
+      return { name: 'weight', sort: INT, rules: [rule] };
+    });
+    const summands = hull.map(({ term = literal(1, INT) }, index) =>
+      apply('*', [{ kind: 'hole', index, sort: INT, args: [] }, term]),
+    );
+    const body = apply('+', [literal(0, INT), ...summands]);
+    const children = holes.map((hole) => this.node(hole, []) as Node);
+    return { rule: { kind: 'term', body, holes }, chosen: this.encoding.circuit.true, children };
+  }
+
   private anyValue(nonterminal: Nonterminal): Evaluated {
     const { circuit, interpreter } = this.encoding;
-    const isPartial = (term: Term): boolean =>
-      ['call', 'select'].includes(term.kind) ||
-      (term.kind === 'operator' && ['div', 'mod'].includes(term.operator.name));
-    const mayBeUndefined = [...subterms(...bodiesUnder(nonterminal))].some(isPartial);
-    const defined = mayBeUndefined ? this.choice(BOOL) : circuit.true;
+    const defined = mayBeUndefined(nonterminal) ? this.choice(BOOL) : circuit.true;
     return interpreter.results.of(this.choice(nonterminal.sort), defined);
   }
 
@@ -245,4 +271,12 @@ export class Template {
 function bodiesUnder(nonterminal: Nonterminal): Term[] {
   const rules = [...reachableFrom(nonterminal)].flatMap((inner) => inner.rules);
   return rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
+}
+
+function mayBeUndefined(nonterminal: Nonterminal): boolean {
+  const bodies = bodiesUnder(nonterminal);
+  const called = [...definitionsUsedBy(...bodies)].map(({ body }) => body);
+  const isPartial = (term: Term): boolean =>
+    term.kind === 'select' || isApplicationOf(term, 'div') || isApplicationOf(term, 'mod');
+  return [...subterms(...bodies, ...called)].some(isPartial) || bodies.some(mayRunAway);
 }

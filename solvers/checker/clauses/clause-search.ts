@@ -30,6 +30,9 @@ import type { Table } from './table.js';
 const SIZES = [1, 2, 3, Infinity];
 
 const MANY_COVERS = 40;
+/** With only some of the atoms, the solver can still find a stronger cover, but is worth less. */
+const MOST_COVERS_TO_TRY = 200;
+const TRYING_EFFORT = 1_000_000;
 
 const UNLISTED = unknown('the grammar has too many atoms to list');
 const UNDERIVABLE = unknown('the grammar does not derive the clause that was found');
@@ -94,14 +97,16 @@ export class ClauseSearch implements Strategy {
     // If the query is implied already, there is no negative example left to reject.
     if (isEmpty(region.live))
       return decider.findExample({ kind: 'example', polarity: 'negative', accepted, rejected: [] });
-    if (!this.isComplete) return UNLISTED;
-    if (table.isExhaustive) return NONE;
+    if (table.isExhaustive) return this.isComplete ? NONE : UNLISTED;
     const covers = new Escape(region);
     const sampled = covers.size > MANY_COVERS ? this.sift(covers, accepted) : undefined;
     if (sampled) return found(sampled);
     const { circuit, any } = encoding;
     const conditions = accepted.map(({ term }) => any.accepts(term));
-    const answer = decider.findWhere(circuit.all([...conditions, covers.condition(encoding)]));
+    if (!this.isComplete && covers.size > MOST_COVERS_TO_TRY) return UNLISTED;
+    const goal = circuit.all([...conditions, covers.condition(encoding)]);
+    const answer = decider.findWhere(goal, this.isComplete ? {} : { effort: TRYING_EFFORT });
+    if (answer.kind === 'none' && !this.isComplete) return UNLISTED;
     // Many covers that the solver has to refute one by one are a sign of thin samples.
     if (answer.kind === 'found' && covers.size > MANY_COVERS) decider.pool.grow();
     return answer;

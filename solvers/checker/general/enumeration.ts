@@ -24,7 +24,7 @@ interface Representative {
 /** A constant rule with no more values than this is listed whole. */
 const MOST_CONSTANTS = 64;
 /** The most rules in one enumerated term. */
-const LARGEST = 300;
+const LARGEST = 450;
 
 /** Lists what nonterminals derive by size, keeping one term for each behaviour on the probes. */
 export class Enumeration {

@@ -45,7 +45,7 @@ export class TemplateSearch implements Strategy {
 
   synthesize({ positives, negatives }: SynthesisQuestion): Answer<Derivation> {
     const answer = this.search(positives, negatives, () => this.decider.encoding.circuit.true);
-    return mapFound(answer, ({ property }) => tighten(property, this.decider));
+    return mapFound(answer, ({ property }) => this.tightened(property));
   }
 
   checkPrecision({
@@ -77,9 +77,15 @@ export class TemplateSearch implements Strategy {
       this.improvements++;
       return {
         negative: any.decode(candidate.model),
-        property: tighten(candidate.property, this.decider),
+        property: this.tightened(candidate.property),
       };
     });
+  }
+
+  private tightened(property: Derivation): Derivation {
+    const tightest = tighten(property, this.decider);
+    if (!tightest) this.improvements = MOST_IMPROVEMENTS;
+    return tightest ?? property;
   }
 
   /** At each depth, first tries to prove that there is no candidate, and then to find one. */

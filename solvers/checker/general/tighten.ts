@@ -14,8 +14,9 @@ const LONGEST_STEP = 2n ** 80n;
 /**
  * Moves each integer constant of a sound property for as long as that makes it stronger and keeps
  * it sound. Without this, `o ≤ 1000000` would come down one CEGIS round at a time.
+ * Gives nothing if a constant moves without end.
  */
-export function tighten(property: Derivation, decider: Decider): Derivation {
+export function tighten(property: Derivation, decider: Decider): Derivation | undefined {
   const isNone = (...args: Parameters<Decider['findExample']>): boolean =>
     decider.findExample(...args).kind === 'none';
   const isSound = (term: Derivation) =>
@@ -35,7 +36,8 @@ export function tighten(property: Derivation, decider: Decider): Derivation {
       };
       let step = 1n;
       while (step < LONGEST_STEP && tryStep(step)) step *= 2n;
-      if (step < LONGEST_STEP) for (step /= 2n; step > 0n; step /= 2n) tryStep(step);
+      if (step >= LONGEST_STEP) return undefined;
+      for (step /= 2n; step > 0n; step /= 2n) tryStep(step);
     }
   }
   return current;
