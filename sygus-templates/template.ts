@@ -24,7 +24,7 @@ import {
   type Term,
   variable,
 } from '../language/index.js';
-import { type Gate, TooLarge, unknownsOf } from './circuit/gate.js';
+import { type Gate, isNonlinear, TooLarge, unknownsOf } from './circuit/gate.js';
 import type { Model } from './circuit/model.js';
 import { gateName, printGate } from './circuit/print.js';
 import { type Encoding, SymbolicExample } from './encoding.js';
@@ -111,7 +111,7 @@ export class Template {
   printSoundness(): { text: string; unknowns: readonly Gate[] } | undefined {
     const { circuit, positive } = this.encoding;
     const claim = circuit.not(circuit.and(positive.constraint, this.on(positive).rejects));
-    if (this.hasVaryingStandIn) return undefined;
+    if (this.hasVaryingStandIn || isNonlinear(claim)) return undefined;
     const isChoice = (gate: Gate): boolean => this.choices.has(gate);
     const unknowns = unknownsOf([claim]);
     // The inputs are named apart, since other assertions use them for a negative example.
@@ -219,7 +219,7 @@ export class Template {
     const { sort, low, high } = rule;
     const count = countDerivations({ name: '', sort, rules: [rule] });
     // A choice among a few numbers keeps a product with it linear.
-    if (sort.kind === 'int' && count <= 33 && typeof low === 'number') {
+    if (sort.kind === 'int' && count <= 129 && typeof low === 'number') {
       let choice = circuit.integer(low);
       for (let i = 1; i < count; i++)
         choice = circuit.ite(this.choice(BOOL), circuit.integer(low + i), choice);

@@ -1,9 +1,12 @@
-import { coneOf, type Gate } from '../../sygus-templates/circuit/gate.js';
+import { coneOf, type Gate, isNonlinear } from '../../sygus-templates/circuit/gate.js';
 import type { CheckOptions } from './z3.js';
 
 /** On circuits with linear arithmetic, this is two to five times as fast as z3's default. */
 const LINEAR =
   '(check-sat-using (using-params smt :auto_config false :relevancy 0 :arith.solver 2))';
+/** z3's complete nonlinear procedure heeds a limit poorly, and its other steps are slow ones. */
+const BRIEFLY_NONLINEAR = '(check-sat-using (using-params smt :arith.nl.nra false))';
+const NONLINEAR_SLOWDOWN = 100;
 const BIT_BLASTING = '(check-sat-using qfbv)';
 /** The default is more robust, so it gets a turn after this much, and a larger one later. */
 const TURN = 30_000_000;
@@ -21,9 +24,10 @@ export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
       },
     ];
   }
-  const isNonlinear = (gate: Gate): boolean =>
-    gate.kind === 'operator' && gate.inputs.length === 2 && gate.inputs[1].kind !== 'constant';
-  if (cone.some(isNonlinear)) return [{ effort: whole }];
+  if (isNonlinear(goal))
+    return [
+      whole ? { effort: Math.ceil(whole / NONLINEAR_SLOWDOWN), command: BRIEFLY_NONLINEAR } : {},
+    ];
   const divides = cone.some(({ kind }) => kind === 'operator');
   if (whole) return [{ effort: turn, command: LINEAR }, ...(divides ? [{ effort: turn }] : [])];
   // Without division, linear arithmetic rarely stalls, and a hard goal is hard for its logic.

@@ -45,3 +45,14 @@ export function coneOf(roots: readonly Gate[]): Gate[] {
 export function unknownsOf(roots: readonly Gate[]): Gate[] {
   return coneOf(roots).filter((gate) => gate.kind === 'unknown');
 }
+
+/** Whether it multiplies or divides by an integer that is not a constant. */
+export function isNonlinear(root: Gate): boolean {
+  return coneOf([root]).some(
+    ({ kind, sort, inputs }) =>
+      kind === 'operator' &&
+      sort.kind === 'int' &&
+      inputs.length === 2 &&
+      inputs[1].kind !== 'constant',
+  );
+}

@@ -1,6 +1,7 @@
 import {
   admitsConstant,
   type ConstantRule,
+  countDerivations,
   type Derivation,
   derive,
   deriveConstant,
@@ -150,8 +151,9 @@ export class Enumeration {
   }
 
   private constantsFor(rule: ConstantRule): Integer[] {
-    if (Number(rule.high ?? Infinity) - Number(rule.low ?? -Infinity) < MOST_CONSTANTS)
-      return constantsOf(rule);
+    if (countDerivations({ name: '', sort: rule.sort, rules: [rule] }) <= MOST_CONSTANTS) {
+      return constantsOf(rule).sort((a, b) => Math.abs(Number(a)) - Math.abs(Number(b)));
+    }
     this.hasAllConstants = false;
     const ends = [rule.low, rule.high].filter((end) => end !== undefined);
     return [...new Set([...this.constants, ...ends])]
@@ -162,5 +164,5 @@ export class Enumeration {
 
 /** The likeliest few constants count as small terms, and the others as ever larger ones. */
 function constantSize(rank: number): number {
-  return 1 + Math.floor(Math.log2(1 + Math.max(0, rank) / 4));
+  return 1 + Math.floor(Math.log2(1 + Math.max(0, rank) / 3));
 }

@@ -9,6 +9,7 @@ import type {
 import { Template } from '../../../sygus-templates/template.js';
 import { type Answer, found, mapFound, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
+import type { Entry } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
 import { tighten } from './tighten.js';
 
@@ -19,7 +20,7 @@ const MOST_ROUNDS = 40;
 const FEWEST_ROUNDS = 3;
 /** A grammar with an endless chain of ever stronger properties has no best one. */
 const MOST_IMPROVEMENTS = 150;
-const EFFORT = 15_000_000;
+const EFFORT = 5_000_000;
 const LEAST_EFFORT = 100_000;
 const QUANTIFIED_EFFORT = 3_000_000;
 const MOST_REJECTED = 12;
@@ -67,18 +68,31 @@ export class TemplateSearch implements Strategy {
     const rejected = pool.entries.filter(
       (entry) => !entry.isPositive && !pool.judge.accepts(property.term, entry.example),
     );
-    const step = Math.ceil(rejected.length / MOST_REJECTED);
-    const spread = rejected.filter((_, i) => i % step === 0).map(({ example }) => example);
+    const mustReject = [...negatives, ...spread(rejected)];
 
-    const answer = this.search(positives, [...negatives, ...spread], (template) =>
-      circuit.and(isOpen, template.on(any).rejects),
+    // With a known example to reject, a product of a coefficient and a variable stays linear.
+    const live = spread(
+      pool.entries.filter(
+        ({ example, isPositive }) =>
+          !isPositive &&
+          [property, ...context].every(({ term }) => pool.judge.accepts(term, example)),
+      ),
     );
+    const pooled = this.search(positives, mustReject, (template) =>
+      circuit.any(live.map((example) => template.on(example).rejects)),
+    );
+    const answer =
+      pooled.kind === 'found'
+        ? pooled
+        : this.search(positives, mustReject, (template) =>
+            circuit.and(isOpen, template.on(any).rejects),
+          );
     return mapFound(answer, (candidate) => {
       this.improvements++;
-      return {
-        negative: any.decode(candidate.model),
-        property: this.tightened(candidate.property),
-      };
+      const negative =
+        live.find((example) => !pool.judge.accepts(candidate.property.term, example)) ??
+        any.decode(candidate.model);
+      return { negative, property: this.tightened(candidate.property) };
     });
   }
 
@@ -103,6 +117,8 @@ export class TemplateSearch implements Strategy {
           const answer = this.refine(template, negatives, goalOf(template));
           if (answer.kind === 'found' || isExact || (answer.kind === 'none' && isCovering))
             return answer;
+          // Where z3 itself gives up, a deeper template is only harder.
+          if (answer.kind === 'unknown' && answer !== UNSETTLED) return UNSETTLED;
         }
       }
     } catch (error) {
@@ -172,4 +188,10 @@ export class TemplateSearch implements Strategy {
     this.templates.set(key, template);
     return template;
   }
+}
+
+/** A few examples from all over the list. */
+function spread(entries: readonly Entry[]): Example[] {
+  const step = Math.ceil(entries.length / MOST_REJECTED);
+  return entries.filter((_, i) => i % step === 0).map(({ example }) => example);
 }
