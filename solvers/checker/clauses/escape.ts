@@ -23,14 +23,17 @@ export class Escape {
 
   private readonly narrowestFirst: readonly Group[];
 
-  constructor(private readonly region: Region) {
+  constructor(
+    private readonly region: Region,
+    mostCovers = MOST_COVERS,
+  ) {
     const primes: Cover[] = [];
     const search = new CoverSearch(region.groups, region.rowCount);
     const isListed = search.run(
       region.shapes,
       Infinity,
       LISTING_STEPS,
-      (cover) => primes.push(cover) < MOST_COVERS,
+      (cover) => primes.push(cover) < mostCovers,
     );
     this.primes = isListed ? primes : undefined;
     this.narrowestFirst = region.groups.toSorted((a, b) => a.width - b.width);

@@ -1,0 +1,46 @@
+import fc from 'fast-check';
+import { afterAll, expect, it } from 'vitest';
+import { solve } from '../../../server/solve.js';
+import { CheckerProcess } from '../../../solvers/checker-process.js';
+
+const checker = new CheckerProcess();
+afterAll(() => checker.close());
+
+const POINTS = Array.from({ length: 64 }, (_, i) => [i >> 3, i & 7]);
+const FORMS = Array.from({ length: 512 }, (_, i) => [i >> 6, (i >> 3) & 7, i & 7]);
+const valuesOf = ([a, b, c]) => POINTS.map(([x, y]) => (a * x + b * y + c) & 7);
+const admitted = (left, right) =>
+  left.reduce((set, value, i) => (value <= right[i] ? set | (1n << BigInt(i)) : set), 0n);
+const TABLES = FORMS.map(valuesOf);
+/** What each 3-bit inequality admits, as a set of points. */
+const INEQUALITIES = [
+  ...new Set(TABLES.flatMap((left) => TABLES.map((right) => admitted(left, right)))),
+];
+const meet = (sets) => sets.reduce((a, b) => a & b, 2n ** 64n - 1n);
+
+function setOf(smtlib) {
+  const numbers = [...smtlib.matchAll(/#b([01]+)/g)].map(([, bits]) => Number.parseInt(bits, 2));
+  return admitted(valuesOf(numbers.slice(0, 3)), valuesOf(numbers.slice(3)));
+}
+
+it('finds what trying all 262,144 inequalities finds', async () => {
+  const points = fc.uniqueArray(fc.nat(63), { minLength: 1, maxLength: 24, size: 'max' });
+  const agrees = async (positives) => {
+    const cases = positives.map((i) => `(and (= x (_ bv${i >> 3} 3)) (= y (_ bv${i & 7} 3)))`);
+    const source = `(define-sort W () (_ BitVec 3)) (declare-var x W) (declare-var y W)
+      (query (or ${cases.join(' ')}))
+      (grammar ((B Bool) (S W) (C W))
+        ((B Bool ((bvule S S))) (S W ((bvadd (bvmul C x) (bvmul C y) C))) (C W ((Constant W)))))`;
+    const query = positives.reduce((set, i) => set | (1n << BigInt(i)), 0n);
+    const sound = INEQUALITIES.filter((set) => (set & query) === query);
+
+    const { status, exact, properties } = await solve({ source }, { checker });
+    const found = properties.map(({ smtlib }) => setOf(smtlib));
+    expect([status, exact, meet(found)]).toEqual(['best', meet(sound) === query, meet(sound)]);
+    for (const set of found) {
+      expect(sound.filter((other) => (other & set) === other)).toEqual([set]);
+      expect(meet(found.filter((other) => other !== set))).not.toBe(meet(found));
+    }
+  };
+  await fc.assert(fc.asyncProperty(points, agrees), { seed: 3, numRuns: 12 });
+});
