@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { availableParallelism, totalmem } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import { destination, pino } from 'pino';
 import { cvc5Version, findCvc5 } from '../../solvers/cvc5/locate.js';
@@ -69,6 +70,8 @@ export function work(flags: WorkerFlags): Promise<void> {
 
 /** Ctrl-C or SIGTERM drains the process. */
 async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Front): Promise<void> {
+  // V8 would let garbage pile up to four times the live heap, which looks like a leak.
+  setFlagsFromString('--heap-growing-percent=50');
   const cvc5Path = findCvc5();
   if (!cvc5Path) noteMissingCvc5();
   const interrupted = once(interruption(), 'abort');
