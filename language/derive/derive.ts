@@ -1,7 +1,6 @@
 import { Names } from '../core/names.js';
 import { isStructural } from '../core/structural.js';
-import type { Term } from '../core/term.js';
-import { definitionsUsedBy, isRecursive, subterms } from '../core/traverse.js';
+import { definitionsUsedBy, isRecursive } from '../core/traverse.js';
 import type { Sexp } from '../print/sexp.js';
 import { guardsOf, premisesOf } from './guards.js';
 import { scalarFacts } from './scalar-facts.js';
@@ -20,6 +19,7 @@ export interface DeriveOptions {
 /** A grammar for a problem that has none, in two steps, because the second needs the first's functions. */
 export class DerivedGrammar {
   private readonly words: Vocabulary;
+  private readonly facts: readonly string[];
 
   constructor(
     private readonly behaviour: Behaviour,
@@ -27,12 +27,15 @@ export class DerivedGrammar {
   ) {
     const taken = [...options.taken, ...behaviour.variables.map(({ name }) => name)];
     this.words = new Vocabulary(behaviour, new Names(taken), options.length);
+    this.facts = [...scalarFacts(this.words), ...sequenceFacts(this.words)];
   }
 
   /** What the grammar needs. */
   get definitions(): Sexp[] {
-    const { hasSequences, measures } = this.words;
-    return hasSequences ? [['import', 'sequence'], ...measures.commands] : [];
+    const { hasSequences, measures, comprehensions } = this.words;
+    return hasSequences
+      ? [['import', 'sequence'], ...measures.commands, ...comprehensions.commands]
+      : [];
   }
 
   /** Bounds within which the derived properties can be settled in seconds. */
@@ -41,8 +44,7 @@ export class DerivedGrammar {
     const recursive = [...definitionsUsedBy(...this.behaviour.queries)].filter(isRecursive);
     const isStructured = recursive.every(isStructural);
     // Each turn that divides by a variable makes a proof several times harder.
-    if (!hasSequences)
-      return isStructured ? {} : { maxDepth: dividesByVariable(this.behaviour.queries) ? 4 : 8 };
+    if (!hasSequences) return isStructured ? {} : { maxDepth: this.words.dividesInTurns ? 4 : 8 };
     if (inputs.sequences.some(({ isTree }) => isTree)) return { maxSize: 3 };
     const count = Math.max(1, inputs.sequences.length);
     const isHard = outputs.sequences.length > 0 || !isStructured;
@@ -52,13 +54,12 @@ export class DerivedGrammar {
 
   /** `isUsable` is asked of each atom, because a file may have given a name another meaning. */
   command(isUsable: (atom: string) => boolean): Sexp {
-    const { words, behaviour } = this;
+    const { words, behaviour, facts } = this;
     const names = new Names(behaviour.variables.map(({ name }) => name));
     const family = (wanted: string, atoms: readonly string[]) => ({
       name: names.fresh(wanted),
       rules: [...new Set(atoms)].filter(isUsable) as Sexp[],
     });
-    const facts = [...scalarFacts(words), ...sequenceFacts(words)];
     // Where each case has an equation, bounds by case would only say the same in more pieces.
     const isBound = (atom: string): boolean => words.isPiecewise && /^\([<>]/.test(atom);
     const fact = family(
@@ -103,17 +104,6 @@ export class DerivedGrammar {
       used.map((one) => [one.name, 'Bool', one.rules]),
     ];
   }
-}
-
-function dividesByVariable(queries: readonly Term[]): boolean {
-  const bodies = [...definitionsUsedBy(...queries)]
-    .filter(({ place }) => place)
-    .map(({ body }) => body);
-  return [...subterms(...queries, ...bodies)].some((term) => {
-    const name =
-      term.kind === 'call' ? term.definition.name : term.kind === 'operator' && term.operator.name;
-    return /^(remainder|mod|(\w+-)?div)$/.test(name || '') && term.args[1]?.kind !== 'literal';
-  });
 }
 
 function isFilled({ rules }: { rules: readonly Sexp[] }): boolean {

@@ -51,7 +51,7 @@ function sequenceGuards(words: Vocabulary): string[] {
       compared(a.text, b.text, ORDERINGS),
     ),
     ...inputs.sequences.flatMap((xs) => [
-      ...(givesSequences ? [] : compared(words.length(xs), '0', ['=', '>'])),
+      ...(givesSequences ? [] : compared(words.length(xs), '0', ['=', 'distinct'])),
       ...counts.flatMap(({ text }) => compared(text, words.length(xs), ORDERINGS)),
       ...words.candidates(xs).flatMap((x) => bothWays(`(member ${x} ${xs.text})`)),
       ...(givesSequences ? [] : firstFew(words.predicates(xs))).flatMap((p) =>

@@ -1,7 +1,7 @@
 import { BOOL, INT } from '../core/sort.js';
 import { bothWays } from './guards.js';
 import type { Scalar, Sequence } from './views.js';
-import { BOUNDS, COMPARISONS, compared, firstFew, pairsOf, type Vocabulary } from './vocabulary.js';
+import { BOUNDS, COMPARISONS, compared, pairsOf, type Vocabulary } from './vocabulary.js';
 
 /** What may be said of the outputs that are not collections. */
 export function scalarFacts(words: Vocabulary): string[] {
@@ -60,7 +60,7 @@ function bitVectorFacts(r: Scalar, words: Vocabulary): string[] {
 }
 
 function integerFacts(r: Scalar, words: Vocabulary): string[] {
-  const { inputs, clues, hasSequences } = words;
+  const { inputs, hasSequences } = words;
   // The height of an output is compared only with those of the inputs.
   if (!r.term) {
     const heights = inputs.integers.filter(({ term }) => !term);
@@ -77,9 +77,17 @@ function integerFacts(r: Scalar, words: Vocabulary): string[] {
   return [
     ...peers.flatMap((x) => compared(r.text, x, hasSequences ? BOUNDS : COMPARISONS)),
     ...constants.flatMap((c) =>
-      compared(r.text, c, hasSequences && isElement ? ['='] : c === '0' ? COMPARISONS : BOUNDS),
+      compared(
+        r.text,
+        c,
+        c !== '0' ? BOUNDS : hasSequences && isElement ? ['=', '>='] : COMPARISONS,
+      ),
     ),
-    ...firstFew(clues.quantities.keys()).flatMap((term) => compared(r.text, term, ['='])),
+    ...words.quantities.flatMap((term) => compared(r.text, term, ['='])),
+    ...(words.dividesInTurns ? peers : []).map((x) => `(= ${r.text} (abs ${x}))`),
+    ...inputs.sequences.flatMap((xs) =>
+      words.comprehend('sum-of', xs).map((sum) => `(= ${r.text} ${sum})`),
+    ),
     ...inputs.sequences.flatMap((xs) =>
       isElement ? aggregateFacts(r.text, xs, words) : countFacts(r.text, xs, words),
     ),
@@ -117,11 +125,10 @@ function countFacts(r: string, xs: Sequence, words: Vocabulary): string[] {
     ...compared(r, words.length(xs), ['=', '<', '<=']),
     ...words.candidates(xs).map((x) => `(= ${r} (count ${x} ${xs.text}))`),
   ];
-  if (
-    xs.isTree ||
-    !words.kinds.isIndex(words.outputs.integers.find(({ text }) => text === r)?.term)
-  )
-    return counts;
+  const isIndex = words.kinds.isIndex(words.outputs.integers.find(({ text }) => text === r)?.term);
+  if (xs.isTree || !isIndex) {
+    return [...counts, ...words.comprehend('count-where', xs).map((count) => `(= ${r} ${count})`)];
+  }
   const there = `(nth ${xs.text} ${r})`;
   const [before, after] = [`(take ${xs.text} ${r})`, `(drop ${xs.text} (+ ${r} 1))`];
   const predicates = words.predicates(xs);

@@ -1,7 +1,7 @@
 import { INT } from '../core/sort.js';
 import { bothWays } from './guards.js';
 import type { Sequence } from './views.js';
-import { BOUNDS, compared, firstFew, pairsOf, type Vocabulary } from './vocabulary.js';
+import { BOUNDS, compared, pairsOf, type Vocabulary } from './vocabulary.js';
 
 /** What may be said of the outputs that are collections. */
 export function sequenceFacts(words: Vocabulary): string[] {
@@ -25,7 +25,7 @@ export function sequenceFacts(words: Vocabulary): string[] {
 }
 
 function lengthFacts(r: Sequence, words: Vocabulary): string[] {
-  const { inputs, clues } = words;
+  const { inputs } = words;
   const length = words.length(r);
   const lengths = inputs.sequences.map((xs) => words.length(xs));
   const counts = inputs.integers
@@ -41,7 +41,7 @@ function lengthFacts(r: Sequence, words: Vocabulary): string[] {
     ]),
     ...pairsOf(lengths).map(([a, b]) => `(+ ${a} ${b})`),
     ...pairsOf(counts).flatMap(([a, b]) => [`(- ${b} ${a})`, `(+ (- ${b} ${a}) 1)`]),
-    ...firstFew(clues.quantities.keys()),
+    ...words.quantities,
     ...counts,
   ];
   return [
@@ -70,9 +70,8 @@ function ownFacts(r: Sequence, words: Vocabulary): string[] {
 
 function relationFacts(r: Sequence, xs: Sequence, words: Vocabulary): string[] {
   const { y, inputs } = words;
-  const images = (r.element === INT ? words.images(xs) : []).map((image) =>
-    words.every(xs, `(member ${image} ${r.text})`),
-  );
+  const maps = r.element === INT && !r.isTree ? words.comprehend('map-of', xs) : [];
+  const images = maps.map((list) => `(= ${r.text} ${list})`);
   if (xs.element !== r.element || xs === r) return images;
   const counts = inputs.integers
     .filter((n) => n.term && !words.isElement(n))

@@ -23,6 +23,8 @@ export interface Scalar {
 /** A list, or the integers in any other recursive value. */
 export interface Sequence {
   readonly text: string;
+  /** As a file can write it. */
+  readonly sort: string;
   readonly element: Sort;
   readonly isTree: boolean;
 }
@@ -62,11 +64,17 @@ export class Views {
     }
     this.wholes.push({ text, sort, term });
     if (isLibraryList(sort)) {
-      this.sequences.push({ text, element: sort.parameters[0], isTree: false });
+      this.sequences.push({
+        text,
+        sort: printSort(sort),
+        element: sort.parameters[0],
+        isTree: false,
+      });
     } else if (isStructure(sort)) {
       const isTree = isBranching(sort);
       this.sequences.push({
         text: `(${this.measures.values(sort)} ${text})`,
+        sort: 'Integers',
         element: INT,
         isTree,
       });

@@ -4,9 +4,17 @@ import { Names } from '../core/names.js';
 import type { Problem } from '../core/problem.js';
 import { INT, type Sort } from '../core/sort.js';
 import { selectTerm, type Term, variable } from '../core/term.js';
-import { definitionsUsedBy, isRecursive, substitute, subterms } from '../core/traverse.js';
+import {
+  definitionsUsedBy,
+  isRecursive,
+  substitute,
+  subterms,
+  termSize,
+} from '../core/traverse.js';
 import { printTerm } from '../print/smtlib.js';
+import { negation } from '../simplify/logic.js';
 import { Clues } from './clues.js';
+import { Comprehensions } from './comprehensions.js';
 import { Kinds } from './kinds.js';
 import { Measures, type Scalar, type Sequence, Views } from './views.js';
 
@@ -16,6 +24,7 @@ export type Behaviour = Pick<Problem, 'variables' | 'assumptions' | 'queries'>;
 export type Predicate = (element: string) => string;
 
 const MOST_CLUES = 6;
+const LONGEST_DIVISION = 6;
 
 export function firstFew<Item>(items: Iterable<Item>): Item[] {
   return [...items].slice(0, MOST_CLUES);
@@ -32,6 +41,7 @@ export function not(atom: string): string {
 /** The terms that a derived grammar is made of. */
 export class Vocabulary {
   readonly measures: Measures;
+  readonly comprehensions: Comprehensions;
   readonly inputs: Views;
   readonly outputs: Views;
   readonly clues: Clues;
@@ -39,6 +49,8 @@ export class Vocabulary {
   /** The variable of quantifiers. */
   readonly y: string;
   readonly hasRecursion: boolean;
+  /** Whether a recursion on integers divides by a variable, as Euclid's algorithm does. */
+  readonly dividesInTurns: boolean;
   /** Whether a query is more than an equation for an output. */
   readonly isRelation: boolean;
 
@@ -58,6 +70,7 @@ export class Vocabulary {
       '',
     ).fresh('e');
     this.measures = new Measures(names);
+    this.comprehensions = new Comprehensions(names);
     // Where nothing is computed, every variable may be what a property is about.
     this.inputs = new Views(flow.inputs, this.measures);
     this.outputs = this.isRelation
@@ -69,6 +82,7 @@ export class Vocabulary {
     this.clues = new Clues(terms, flow.inputs, this.y);
     this.kinds = new Kinds(queries, variables);
     this.hasRecursion = [...definitionsUsedBy(...queries)].some(isRecursive);
+    this.dividesInTurns = this.hasRecursion && !this.hasSequences && dividesByVariable(queries);
   }
 
   get hasSequences(): boolean {
@@ -133,10 +147,20 @@ export class Vocabulary {
     });
   }
 
-  images({ element }: Sequence): string[] {
-    const y = this.clues.element(element);
-    return firstFew([...this.clues.images].filter(([, term]) => subterms(term).has(y))).map(
-      ([text]) => text,
+  /** The number of elements that meet each condition of the program, or the sum or the list of each term. */
+  comprehend(kind: 'count-where' | 'sum-of' | 'map-of', xs: Sequence): string[] {
+    const y = this.clues.element(xs.element);
+    const clues = kind === 'count-where' ? this.clues.predicates : this.clues.images;
+    const terms = firstFew([...clues.values()].filter((term) => subterms(term).has(y)));
+    const both = kind === 'count-where' ? terms.flatMap((term) => [term, negation(term)]) : terms;
+    return both.map((term) => this.comprehensions.over(kind, xs, y, term));
+  }
+
+  /** The program's own terms. A long division is left out: to restate it would explain nothing. */
+  get quantities(): string[] {
+    const isPlain = (term: Term): boolean => !this.divides || termSize(term) <= LONGEST_DIVISION;
+    return firstFew(
+      [...this.clues.quantities].flatMap(([text, term]) => (isPlain(term) ? [text] : [])),
     );
   }
 
@@ -160,3 +184,14 @@ export function compared(a: string, b: string, operators: readonly string[]): st
 export const ORDERINGS = ['<', '<=', '>', '>='];
 export const BOUNDS = ['=', '<=', '>='];
 export const COMPARISONS = ['=', ...ORDERINGS];
+
+function dividesByVariable(queries: readonly Term[]): boolean {
+  const bodies = [...definitionsUsedBy(...queries)]
+    .filter(({ place }) => place)
+    .map(({ body }) => body);
+  return [...subterms(...queries, ...bodies)].some((term) => {
+    const name =
+      term.kind === 'call' ? term.definition.name : term.kind === 'operator' && term.operator.name;
+    return /^(remainder|mod|(\w+-)?div)$/.test(name || '') && term.args[1]?.kind !== 'literal';
+  });
+}

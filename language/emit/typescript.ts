@@ -19,7 +19,7 @@ import { Totality } from './totality.js';
 import { Representation, SAME } from './typescript-data.js';
 import { LIBRARY, NUMERIC, OPERATORS, PRIMITIVE } from './typescript-forms.js';
 
-const MEASURES = /^(len|length|count|height(\.\d+)?)$/;
+const MEASURES = /^(len|length|count|count-where|height)(\.\d+)?$/;
 const INDEXED = /^(nth|nth-defined|take|drop)$/;
 
 /** A property of a TypeScript function, as an expression over its parameters and `result`. */
@@ -85,9 +85,10 @@ export class TypeScriptWriter {
         );
       }
       case 'match': {
-        const arms = casesOf(term).map(({ test, body }) =>
-          test ? `${show(test).text} ? ${show(body).text} : ` : show(body).text,
-        );
+        const arms = casesOf(term).map(({ test, body }) => {
+          const { text } = this.show(body, this.isBig(term));
+          return test ? `${show(test).text} ? ${text} : ` : text;
+        });
         return { text: arms.join(''), level: Level.open };
       }
       case 'forall':
@@ -169,6 +170,7 @@ export class TypeScriptWriter {
   private isBig(term: Term): boolean {
     if (term.sort.kind === 'bool') return false;
     if (term.kind === 'variable') return this.big.has(term);
+    if (term.kind === 'match') return casesOf(term).some(({ body }) => this.isBig(body));
     const field = term.kind === 'select' && this.data.variantOf(term.tag)?.fields[term.field];
     if (field) return holdsBigints(field.type);
     const name = term.kind === 'call' ? term.definition.name : '';

@@ -24,7 +24,7 @@ export const JAVASCRIPT = `
   (match l ((nil false) ((cons h t) (or (= i 0) (has-index t (- i 1)))))))))
 
 ; A position that counts from the end if it is negative.
-(define-fun position (par (T) (((l (List T)) (i Int)) Int (ite (< i 0) (max 0 (+ (len l) i)) i))))
+(define-fun position (par (T) (((l (List T)) (i Int)) Int (ite (< i 0) (max 0 (+ (length l) i)) i))))
 
 (define-fun-rec index-of (par (T) (((l (List T)) (x T)) Int
   (match l ((nil -1)

@@ -1,12 +1,12 @@
 import type { Node } from '@babel/types';
 import { quoted } from '../errors.js';
 import type { Sexp } from '../print/sexp.js';
-import { initialise } from './assignments.js';
 import { admitsUndefined, constantValue, convert } from './conversions.js';
 import { applied } from './datatypes.js';
 import { readAs } from './expressions.js';
 import { andThen, type Exit, fill, leave } from './flow.js';
 import { Frame, Locals, type Surroundings, type Value } from './frame.js';
+import { initialise } from './patterns.js';
 import { type NamedFunction, Scope, type Variable } from './scope.js';
 import { readBlock, readReturn } from './statements.js';
 import { type FunctionNode, keyOf, nodesIn, refuse, unsupported, writesIn } from './syntax.js';

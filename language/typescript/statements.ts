@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { initialise, isParallel, readAssignment } from './assignments.js';
+import { readAssignment } from './assignments.js';
 import { readTest } from './choices.js';
 import { admitsUndefined, constantValue, convert } from './conversions.js';
 import { read, readAs, variableOf } from './expressions.js';
@@ -7,6 +7,7 @@ import { andThen, branch, type Flow, land, leave, within } from './flow.js';
 import type { Frame, Label } from './frame.js';
 import { forEachLoop, readLoop } from './loops.js';
 import { equal } from './operators.js';
+import { initialise, isParallel } from './patterns.js';
 import { declareAll, type Variable } from './scope.js';
 import { isFunction, isNamed, type NodeOf, nodesIn, refuse, unsupported } from './syntax.js';
 import type { Type } from './types.js';

@@ -106,6 +106,9 @@ export const distance = (n: number) => countDown(n) + STEPS.length;
 export function isEven(n: number): boolean { return n <= 0 ? true : isOdd(n - 1); }
 export function isOdd(n: number): boolean { return n <= 0 ? false : isEven(n - 1); }
 export const big = (a: bigint, b: bigint): bigint => a / b + (a % b) * 2n + BigInt(Number(a) >>> 30) + (a >> 1n);
+export const bigTotal = (xs: bigint[], k: bigint) => xs.reduce((s, x) => s + x * k, 0n);
+export const bigCount = (xs: bigint[]) => xs.filter((x) => x > 1n).length;
+export const scaled = (points: Point[], k: number) => points.map((p) => p.x * k);
 export const zeros = (n: number) => new Array(n).fill(0);
 export const sum = (xs: number[]) => xs.flatMap((x) => [x, 1]).reduce((a, b) => a + b);
 export const direction = (n: number) => (n < 0 ? 'down' : n > 0 ? 'up' : 'level');
