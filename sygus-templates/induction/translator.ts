@@ -246,20 +246,20 @@ export class Translator {
       const isMember = signature.member(term.args[0].sort as Datatype, value, collection);
       if (defined === formulas.true) return { value: isMember, defined };
     }
-    const every = (condition: (body: Translated) => Formula): Formula => {
+    const onMember = (calls: CallSite[]) => {
       const element = signature.fresh(term.binder.sort);
       const isMember = signature.member(term.args[0].sort as Datatype, element, collection);
-      const body = this.term(
-        term.args[1],
-        this.under(scope, isMember, this.bind([term.binder], [element], scope.bindings)),
-      );
-      return formulas.forall([element], [[isMember]], formulas.implies(isMember, condition(body)));
+      const bindings = this.bind([term.binder], [element], scope.bindings);
+      const body = this.term(term.args[1], this.under({ ...scope, calls }, isMember, bindings));
+      return { element, isMember, body };
     };
-    const undecided = every((body) => formulas.not(this.is(term.kind === 'exists', body)));
-    const defined = formulas.or(
-      formulas.not(undecided),
-      every((body) => body.defined),
-    );
+    // A call site outlives the quantifier, so it speaks of a member whose name nothing binds.
+    onMember(scope.calls);
+    const { element, isMember, body } = onMember([]);
+    const every = (condition: Formula): Formula =>
+      formulas.forall([element], [[isMember]], formulas.implies(isMember, condition));
+    const undecided = every(formulas.not(this.is(term.kind === 'exists', body)));
+    const defined = formulas.or(formulas.not(undecided), every(body.defined));
     return { value: term.kind === 'forall' ? undecided : formulas.not(undecided), defined };
   }
 }
