@@ -1,9 +1,13 @@
 import {
+  call,
   type Dataflow,
+  type Definition,
   dataflowOf,
   FALSE,
+  mayRunAway,
   type Problem,
   type Term,
+  TRUE,
 } from '../../../language/index.js';
 import { type Claim, generalised, instanceOf } from '../../../sygus-templates/induction/claim.js';
 import { Theory } from '../../../sygus-templates/induction/theory.js';
@@ -13,6 +17,8 @@ import { Budget } from './budget.js';
 import { type Conjecture, Guesser } from './conjectures.js';
 import { Experiment } from './experiments.js';
 import { Induction } from './induction.js';
+import { guessInvariant } from './invariants.js';
+import { reportRunaway } from './runaway.js';
 import { type Subject, subjectsOf, vocabularyOf } from './subjects.js';
 import { Termination } from './termination.js';
 
@@ -30,11 +36,13 @@ export class Prover {
   /** For a property that failed, how much was known at the time. */
   private readonly failedAt = new Map<Term, number>();
   private readonly explored = new Set<object>();
+  private readonly examined = new Set<Definition>();
+  private readonly probed = new Set<Term>();
   private knowledge = 0;
 
   constructor(
     private readonly problem: Problem,
-    z3: Z3,
+    private readonly z3: Z3,
   ) {
     this.budget = new Budget(z3);
     this.termination = new Termination(this.theory, this.budget);
@@ -55,15 +63,17 @@ export class Prover {
 
   /** The positions of the properties that hold of every positive example, however large. */
   prove(properties: readonly Term[]): number[] {
-    const candidates = properties.filter(
-      (property) => !this.proved.has(property) && this.terminates(property),
-    );
+    const unproved = properties.filter((property) => !this.proved.has(property));
+    const candidates = unproved.filter((property) => this.terminates(property));
+    for (const property of unproved) if (!candidates.includes(property)) this.probe(property);
     for (const property of candidates) {
       if (this.failedAt.get(property) === this.knowledge) continue;
       if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
       const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
       if (!this.budget.isSpent) this.discoverLemmas(property);
-      if (!mayRetry || !this.attempt(property, 2)) this.failedAt.set(property, this.knowledge);
+      if (mayRetry && this.attempt(property, 2)) continue;
+      if (this.discoverInvariants() && this.attempt(property, 1)) continue;
+      this.failedAt.set(property, this.knowledge);
     }
     const open = candidates.filter((property) => !this.proved.has(property));
     if (open.length > 1) this.attemptTogether(open);
@@ -83,6 +93,14 @@ export class Prover {
     instanceOf(claim, values, translator, calls);
     const unmet = instanceOf({ ...claim, conclusion: FALSE }, values, translator);
     return termination.staysInDomains(calls, translator.formulas.not(unmet));
+  }
+
+  /** The program is probed once, however many properties there are. */
+  private probe(property: Term): void {
+    const term = mayRunAway(property) ? property : TRUE;
+    if (this.probed.has(term)) return;
+    this.probed.add(term);
+    reportRunaway(this.problem, term, this.z3);
   }
 
   private attempt(property: Term, depth: number): boolean {
@@ -132,6 +150,28 @@ export class Prover {
       before = open.length;
       open = open.filter((conjecture) => budget.isSpent || !this.adopt(conjecture));
     }
+  }
+
+  /** Proves what it can of generated values, for the view that lacks the generators to assume. */
+  private discoverInvariants(): boolean {
+    const { generated } = this.problem;
+    const builds = new Set(generated.map(({ build }) => build));
+    const facts = [...builds].flatMap((build) => {
+      if (this.examined.has(build)) return [];
+      this.examined.add(build);
+      const invariant = guessInvariant(build);
+      if (!invariant) return [];
+      for (const step of invariant.steps) this.adopt(step);
+      if (!this.induction.proves(invariant.claim, [], 1, false)) return [];
+      return generated
+        .filter((other) => other.build === build)
+        .map(({ variable }) => call(invariant.predicate, [variable]));
+    });
+    if (facts.length === 0) return false;
+    const [view] = this.views;
+    view.dataflow = { ...view.dataflow, assumptions: [...view.dataflow.assumptions, ...facts] };
+    this.knowledge++;
+    return true;
   }
 
   private adopt(conjecture: Conjecture): boolean {
