@@ -103,7 +103,7 @@ export class Checker {
 function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
   const pairs = PairSearch.for(decider.pool);
   if (pairs) return [pairs];
-  const clauses = new Clauses(problem.grammar);
+  const clauses = Clauses.of(problem.grammar);
   const atoms = listAtoms(clauses.families, decider);
   const table = new Table(
     atoms.byFamily,

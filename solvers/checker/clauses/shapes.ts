@@ -1,40 +1,17 @@
-import {
-  type Derivation,
-  derive,
-  type Grammar,
-  holesOf,
-  type Nonterminal,
-  type Rule,
-  shortestDerivations,
-  type TermRule,
-} from '../../../language/index.js';
-import { type Conjoin, conjoinerOf, isConjunctionOfOwn, unitTarget } from './conjunctions.js';
-import { disjunctsOf, holeIndices, inlineSource, type Signed } from './polarity.js';
+import type { Derivation, Grammar } from '../../../language/index.js';
+import { type Conjoin, conjoinerOf } from './conjunctions.js';
+import { type Family, type Skeleton, Skeletons, TooManySkeletons } from './skeletons.js';
 
-/** The atoms that can stand at some place of a clause: those that `source` derives, or their negations. */
-export interface Family {
-  readonly source: Nonterminal;
-  readonly negated: boolean;
-}
-
-/** Takes the next atom of a family, as a derivation of its source. */
-type Supply = (family: Family) => Derivation;
-
-/** A way to derive a clause with so many atoms of each family. */
-interface Skeleton<T = Derivation> {
-  readonly counts: ReadonlyMap<Family, number>;
-  readonly slots: number;
-  build(supply: Supply): T;
-}
+export type { Family };
 
 /** Clauses with at least one atom of each of these families, and at most so many. */
 export type Shape = ReadonlyMap<Family, number>;
 
-/** In a recursive grammar, a family that can repeat this often is taken to repeat without end. */
+/**
+ * In a recursive grammar, a family that can repeat this often is taken to repeat without end.
+ * Allowing too much keeps every proof valid, and `assemble` refuses what cannot be derived.
+ */
 const MANY = 6;
-const MOST_SKELETONS = 400;
-
-class TooManySkeletons extends Error {}
 
 /**
  * A grammar seen as clauses: every property is equivalent to a disjunction of one of the shapes
@@ -43,34 +20,32 @@ class TooManySkeletons extends Error {}
 export class Clauses {
   readonly shapes: readonly Shape[];
   readonly families: readonly Family[];
-  readonly conjoin?: Conjoin;
-  private readonly known = new Map<object, [Family?, Family?]>();
-  private readonly ids = new Map<Family, number>();
-  private readonly clausal = [new Set<Nonterminal>(), new Set<Nonterminal>()];
-  private readonly byLimit = new Map<number, readonly Skeleton[]>();
-  /** Nonterminals that stand as disjuncts. In `B → A | (or A A)`, both rules draw on one family. */
-  private readonly disjuncts = new Set<Nonterminal>();
-  private readonly fillers: ReadonlyMap<Nonterminal, Derivation>;
+  private readonly limit: number;
 
-  constructor(private readonly grammar: Grammar) {
-    this.fillers = shortestDerivations(grammar.nonterminals);
-    this.conjoin = conjoinerOf(grammar.start);
-    this.findClausal();
-    for (const rule of grammar.nonterminals.flatMap(({ rules }) => rules)) {
-      const parts = this.parts(rule, false);
-      for (const { term } of parts.length > 1 ? parts : []) {
-        if (term.kind === 'hole') this.disjuncts.add(holesOf(rule)[term.index]);
-      }
-    }
+  static of(grammar: Grammar): Clauses {
+    const conjoin = conjoinerOf(grammar.start);
     try {
-      this.shapes = this.maximalShapes();
+      return new Clauses(new Skeletons(grammar, conjoin ? 'conjunctions' : 'clauses'), conjoin);
     } catch (error) {
-      if (!(error instanceof TooManySkeletons)) throw error;
-      for (const set of this.clausal) set.clear();
-      this.known.clear();
-      this.conjoin = undefined;
-      this.shapes = this.maximalShapes();
+      if (error instanceof TooManySkeletons) return new Clauses(new Skeletons(grammar, 'atoms'));
+      throw error;
     }
+  }
+
+  private constructor(
+    private readonly skeletons: Skeletons,
+    readonly conjoin?: Conjoin,
+  ) {
+    this.limit = skeletons.isRecursive ? MANY : Infinity;
+    const all = skeletons.upTo(this.limit).map(({ counts }) => counts);
+    const isWithin = (a: Shape, b: Shape): boolean =>
+      a !== b && a.size === b.size && [...a].every(([family, n]) => n <= (b.get(family) ?? 0));
+    this.shapes = all
+      .filter((shape) => !all.some((other) => isWithin(shape, other)))
+      .map(
+        (shape) =>
+          new Map([...shape].map(([family, n]) => [family, n >= this.limit ? Infinity : n])),
+      );
     this.families = [...new Set(this.shapes.flatMap((shape) => [...shape.keys()]))];
   }
 
@@ -79,11 +54,12 @@ export class Clauses {
     const byFamily = new Map<Family, Derivation[]>();
     for (const { family, derivation } of atoms)
       byFamily.set(family, [...(byFamily.get(family) ?? []), derivation]);
-    const limit = Math.max(MANY, ...[...byFamily.values()].map(({ length }) => length));
+    const limit = Math.max(this.limit, ...[...byFamily.values()].map(({ length }) => length));
     const fits = ({ counts }: Skeleton): boolean =>
       counts.size === byFamily.size &&
       [...byFamily].every(([family, { length }]) => (counts.get(family) ?? 0) >= length);
-    const [smallest] = this.skeletons(limit)
+    const [smallest] = this.skeletons
+      .upTo(limit)
       .filter(fits)
       .sort((a, b) => a.slots - b.slots);
     // A place that is left over repeats an atom, which changes no meaning.
@@ -92,175 +68,4 @@ export class Clauses {
       return left.length > 1 ? (left.shift() as Derivation) : left[0];
     });
   }
-
-  private maximalShapes(): Shape[] {
-    this.byLimit.clear();
-    // Counts that two limits agree on are exact; those that grow with the limit have no end.
-    const limit = Math.max(
-      MANY,
-      ...this.grammar.nonterminals
-        .flatMap(({ rules }) => rules)
-        .map((rule) => this.parts(rule, false).length + 1),
-    );
-    const shapes = this.skeletons(limit).map(({ counts }) => counts);
-    const isWithin = (a: Shape, b: Shape) =>
-      a !== b && a.size === b.size && [...a].every(([family, n]) => n <= (b.get(family) ?? 0));
-    return shapes
-      .filter((shape) => !shapes.some((other) => isWithin(shape, other)))
-      .map(
-        (shape) => new Map([...shape].map(([family, n]) => [family, n >= limit ? Infinity : n])),
-      );
-  }
-
-  private parts(rule: Rule, negated: boolean): Signed[] {
-    return rule.kind === 'term' ? disjunctsOf(rule.body, negated) : [];
-  }
-
-  private isSplit(owner: Nonterminal, rule: Rule, negated: boolean): boolean {
-    return this.conjoin !== undefined && isConjunctionOfOwn(owner, rule, negated);
-  }
-
-  /** Whether a rule is a disjunction, or stands for a nonterminal that has one. */
-  private expands(rule: Rule, negated: boolean): rule is TermRule {
-    const parts = this.parts(rule, negated);
-    const holes = parts.flatMap(({ term }) => holeIndices(term));
-    if (rule.kind !== 'term' || new Set(holes).size < holes.length) return false;
-    const [{ term, negated: inner }] = parts;
-    return (
-      parts.length > 1 ||
-      (term.kind === 'hole' && this.clausal[Number(inner)].has(rule.holes[term.index]))
-    );
-  }
-
-  private findClausal(): void {
-    for (let before = -1; this.clausal[0].size + this.clausal[1].size > before; ) {
-      before = this.clausal[0].size + this.clausal[1].size;
-      for (const nonterminal of this.grammar.nonterminals) {
-        for (const negated of [false, true]) {
-          const isClausal = (rule: Rule) =>
-            this.expands(rule, negated) || this.isSplit(nonterminal, rule, negated);
-          if (nonterminal.rules.some(isClausal)) this.clausal[Number(negated)].add(nonterminal);
-        }
-      }
-    }
-  }
-
-  /** The skeletons of the start, with counts cut off at `limit`: a least fixed point. */
-  private skeletons(limit: number): readonly Skeleton[] {
-    const cached = this.byLimit.get(limit);
-    if (cached) return cached;
-    const tables = [
-      new Map<Nonterminal, Map<string, Skeleton>>(),
-      new Map<Nonterminal, Map<string, Skeleton>>(),
-    ];
-    let changed = true;
-    const lookUp = (nonterminal: Nonterminal, negated: boolean): Skeleton[] => {
-      const table = tables[Number(negated)];
-      if (!table.has(nonterminal)) {
-        table.set(nonterminal, new Map());
-        changed = true;
-      }
-      return [...(table.get(nonterminal)?.values() ?? [])];
-    };
-    lookUp(this.grammar.start, false);
-    while (changed) {
-      changed = false;
-      for (const negated of [false, true]) {
-        for (const [nonterminal, table] of tables[Number(negated)]) {
-          for (const skeleton of this.step(nonterminal, negated, limit, lookUp)) {
-            if (this.keepSmallest(table, skeleton)) changed = true;
-          }
-        }
-      }
-    }
-    const result = lookUp(this.grammar.start, false);
-    this.byLimit.set(limit, result);
-    return result;
-  }
-
-  private keepSmallest<T>(table: Map<string, Skeleton<T>>, skeleton: Skeleton<T>): boolean {
-    const key = [...skeleton.counts]
-      .map(([family, n]) => `${this.ids.get(family)}:${n}`)
-      .sort()
-      .join();
-    if ((table.get(key)?.slots ?? Infinity) <= skeleton.slots) return false;
-    table.set(key, skeleton);
-    if (table.size > MOST_SKELETONS && this.byLimit.size === 0) throw new TooManySkeletons();
-    return true;
-  }
-
-  private step(
-    nonterminal: Nonterminal,
-    negated: boolean,
-    limit: number,
-    lookUp: (n: Nonterminal, negated: boolean) => Skeleton[],
-  ): Skeleton[] {
-    const isClausal = this.clausal[Number(negated)].has(nonterminal);
-    const rules = nonterminal.rules.filter((rule) => !this.isSplit(nonterminal, rule, negated));
-    const opensUp = (rule: Rule): rule is TermRule =>
-      this.expands(rule, negated) || this.disjuncts.has(unitTarget(rule) as Nonterminal);
-    const expanded = isClausal ? rules.filter(opensUp) : [];
-    const atomic = rules.filter((rule) => !(expanded as Rule[]).includes(rule));
-    const own =
-      atomic.length > 0
-        ? [single(this.family(nonterminal, negated, () => ({ ...nonterminal, rules: atomic })))]
-        : [];
-    return [...own, ...expanded.flatMap((rule) => this.expand(rule, negated, limit, lookUp))];
-  }
-
-  private expand(
-    rule: TermRule,
-    negated: boolean,
-    limit: number,
-    lookUp: (n: Nonterminal, negated: boolean) => Skeleton[],
-  ): Skeleton[] {
-    type Filling = (readonly [hole: number, Derivation])[];
-    let partial: Skeleton<Filling>[] = [{ counts: new Map(), slots: 0, build: () => [] }];
-    for (const { term, negated: inner } of this.parts(rule, negated)) {
-      const holes = holeIndices(term);
-      const options =
-        term.kind === 'hole'
-          ? lookUp(rule.holes[term.index], inner)
-          : [single(this.family(term, inner, () => inlineSource(term, rule)))];
-      const table = new Map<string, Skeleton<Filling>>();
-      for (const left of partial) {
-        for (const right of options) {
-          const counts = new Map(left.counts);
-          for (const [family, n] of right.counts)
-            counts.set(family, Math.min(limit, (counts.get(family) ?? 0) + n));
-          const build = (supply: Supply): Filling => {
-            const [earlier, own] = [left.build(supply), right.build(supply)];
-            const children = term.kind === 'hole' ? [own] : own.children;
-            return [...earlier, ...children.map((child, i) => [holes[i], child] as const)];
-          };
-          this.keepSmallest(table, { counts, slots: left.slots + right.slots, build });
-        }
-      }
-      partial = [...table.values()];
-    }
-    return partial.map(({ counts, slots, build }) => ({
-      counts,
-      slots,
-      build: (supply) => {
-        const filled = new Map(build(supply));
-        return derive(
-          rule,
-          rule.holes.map((hole, i) => (filled.get(i) ?? this.fillers.get(hole)) as Derivation),
-        );
-      },
-    }));
-  }
-
-  private family(key: object, negated: boolean, source: () => Nonterminal): Family {
-    const pair = this.known.get(key) ?? [];
-    this.known.set(key, pair);
-    const family = pair[Number(negated)] ?? { source: source(), negated };
-    pair[Number(negated)] = family;
-    if (!this.ids.has(family)) this.ids.set(family, this.ids.size);
-    return family;
-  }
-}
-
-function single(family: Family): Skeleton {
-  return { counts: new Map([[family, 1]]), slots: 1, build: (supply) => supply(family) };
 }

@@ -33,7 +33,7 @@ it.each(
   const problem = parseProblem({ source: problemWith(clauses) });
   const [judge, encoding] = [new Judge(problem), new Encoding(problem)];
   const pool = new Pool(judge, encoding, 0);
-  const { families, shapes } = new Clauses(problem.grammar);
+  const { families, shapes } = Clauses.of(problem.grammar);
   const listed = new Map(
     families.map((family) => [family, listDerivations(family.source, new Map())]),
   );
