@@ -49,6 +49,7 @@ if (isPrepare ? !hasCompiler : !isInstalled()) {
 }
 if (modified('dist/.built') < lastChange()) {
   run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);
+  run('bundling the playground', process.execPath, [at('dist/server/web/build.js')]);
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);
   writeFileSync(at('dist/.built'), '');
 }

@@ -39,6 +39,7 @@ async function expectToWork(specifier) {
   });
   const [url] = await eventually(() => [.../http:\S+(?=\n)/.exec(said)]);
   expect((await clientOf(url).post(MAX2, '?wait=true')).body.result.status).toBe('best');
+  expect((await fetch(`${url}/playground/main.js`, { method: 'HEAD' })).status).toBe(200);
   return cwd;
 }
 

@@ -7,6 +7,7 @@ import {
   fastify,
 } from 'fastify';
 import { quoted } from '../../language/index.js';
+import { playgroundRoutes } from '../web/routes.js';
 import { BODY_BYTES } from './body.js';
 import { HttpError, sendError } from './errors.js';
 import { guardOrigins, requireToken } from './guards.js';
@@ -51,7 +52,7 @@ export function createApp(options: AppOptions): FastifyInstance {
     },
   });
   app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
-  app.register(statusRoutes, options);
+  app.register(statusRoutes, options).register(playgroundRoutes);
   app.register(async (v1) => {
     if (token) await requireToken(v1, token);
     v1.register(submitRoutes, api).register(jobRoutes, api);

@@ -1,0 +1,119 @@
+import { count } from '../../../language/errors.js';
+import type { Progress, ReportedProperty, Result } from '../../result.js';
+import { api, follow, type Job, type Problem, type Update } from './api.js';
+import { byId, fill, h, prose } from './dom.js';
+import { offerExport } from './export.js';
+import { Plot } from './plot.js';
+import { badge, meaningOf, REASONS, remarks, STEPS, withinBounds } from './wording.js';
+
+const TICK_MS = 100;
+
+/** Shows one job from its first event to its end, or until `signal` takes the page elsewhere. */
+export async function showJob(id: string, problem: Problem, signal: AbortSignal): Promise<Job> {
+  const plot = new Plot(problem, signal);
+  const found: ReportedProperty[] = [];
+  let latest: (Progress & { readonly at: number }) | undefined;
+
+  function onUpdate(update: Update): void {
+    if (signal.aborted) return;
+    if (update.type === 'property') {
+      found.push(update.data);
+      byId('properties').append(rowOf(update.data));
+      plot.draw(found);
+      return;
+    }
+    if (update.type === 'progress') latest = { ...update.data, at: performance.now() };
+    if (update.type === 'connection' && update.isLost) setStatus('running', 'Reconnecting…');
+    else setStatus('running', latest ? 'Searching…' : 'Waiting to start…');
+  }
+
+  // The clock is our own, because a long solver call sends no events.
+  const clock = setInterval(() => {
+    if (!latest || signal.aborted) return;
+    const { step, calls, seconds, at } = latest;
+    const elapsed = (seconds + (performance.now() - at) / 1000).toFixed(1);
+    fill(byId('progress'), `${STEPS[step] ?? step} · ${count(calls, 'call')} · ${elapsed} s`);
+  }, TICK_MS);
+
+  setStatus('running', 'Waiting to start…');
+  byId('cancel').onclick = () =>
+    api.cancel(id).catch(() => setStatus('running', 'The job could not be cancelled. Try again.'));
+  const job = await follow(id, onUpdate, signal).finally(() => clearInterval(clock));
+  signal.throwIfAborted();
+
+  const { result, error } = job;
+  fill(byId('progress'), result && `${result.stats.seconds.toFixed(2)} s`);
+  if (result) {
+    showResult(result);
+    plot.draw(result.properties);
+    offerExport(id, problem, result, signal);
+  }
+  if (error) {
+    setStatus('failed', 'The job failed');
+    fill(byId('summary'), ...prose(error.message));
+  }
+  return job;
+}
+
+export function clearAnswer(): void {
+  for (const id of ['properties', 'progress', 'summary', 'remarks']) fill(byId(id));
+  for (const id of ['plot', 'export', 'stale']) byId(id).hidden = true;
+  byId('cancel').onclick = null;
+  setStatus('idle', '');
+}
+
+/** The style sheet shows the parts that belong to each state. */
+export function setStatus(state: 'idle' | 'running' | 'failed' | Result['status'], text: string) {
+  // A focused button that vanishes would leave the keyboard nowhere.
+  if (state !== 'running' && document.activeElement === byId('cancel')) byId('run').focus();
+  document.body.dataset.state = state;
+  // A screen reader announces each write.
+  if (byId('status').textContent !== text) fill(byId('status'), text);
+}
+
+function showResult(result: Result): void {
+  const { status, reason = 'unknown', properties, bounds, exact } = result;
+  // A later property may imply an earlier one, so this list replaces the streamed one.
+  fill(byId('properties'), ...properties.map((property) => rowOf(property, result)));
+  fill(byId('remarks'), ...remarks(result));
+  setStatus(
+    status,
+    status === 'best' ? 'Strongest specification' : `${REASONS[reason]}: partial answer`,
+  );
+  const sentences = [
+    properties.length === 0 &&
+      (status === 'best' ? 'There is nothing to add to `true`.' : 'No property was found.'),
+    status === 'best'
+      ? 'It is proved that the grammar can say nothing stronger.'
+      : 'Stronger properties may exist.',
+    exact === true && 'The answer is exact: it allows only what the query does.',
+    exact === false && 'The answer is not exact: it allows more than the query does.',
+    bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
+  ];
+  fill(byId('summary'), ...prose(sentences.filter(Boolean).join(' ')));
+}
+
+function rowOf(property: ReportedProperty, result?: Result): HTMLElement {
+  const { text, smtlib, typescript, soundness, best } = property;
+  const spelling = (name: string, code: string) => [
+    h('dt', {}, name),
+    h('dd', {}, h('code', {}, code)),
+  ];
+  const meaning = [
+    meaningOf(soundness, result?.bounds),
+    best ? 'No single property of the grammar improves on it.' : 'A stronger one may exist.',
+  ];
+  const details = h(
+    'details',
+    {},
+    h('summary', {}, h('span', { className: 'formula' }, text), badge(soundness)),
+    h('p', {}, meaning.join(' ')),
+    h(
+      'dl',
+      {},
+      ...spelling('SMT-LIB', smtlib),
+      ...(typescript ? spelling('TypeScript', typescript) : []),
+    ),
+  );
+  return h('li', {}, details);
+}

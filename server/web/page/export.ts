@@ -1,0 +1,64 @@
+import type { Result } from '../../result.js';
+import { api, faultOf, type Problem } from './api.js';
+import { byId, fill, prose } from './dom.js';
+
+const FILE_NAMES: Readonly<Record<string, string>> = {
+  text: 'specification.txt',
+  json: 'specification.json',
+  smtlib: 'specification.smt2',
+  dafny: 'specification.dfy',
+  'fast-check': 'specification.test.ts',
+  tight: 'problem.tight',
+};
+
+/** Lets the user read, copy and download a result in each form. */
+export function offerExport(id: string, problem: Problem, result: Result, signal: AbortSignal) {
+  const form = byId<HTMLSelectElement>('form');
+  const [preview, note] = [byId('emitted'), byId('export-note')];
+  const [copy, download] = ['copy', 'download'].map(byId<HTMLButtonElement>);
+
+  async function write(name: string): Promise<string> {
+    if (name === 'json') return `${JSON.stringify(result, null, 2)}\n`;
+    if (name !== 'text') return api.emit(id, name, signal);
+    return result.properties
+      .map(({ text, soundness }) => `${text}${soundness === 'bounded' ? '  [bounded]' : ''}\n`)
+      .join('');
+  }
+
+  async function refresh(): Promise<void> {
+    const asked = form.value;
+    copy.disabled = download.disabled = true;
+    fill(preview);
+    fill(note);
+    const written = await write(asked).catch(faultOf);
+    if (signal.aborted || asked !== form.value) return;
+    if (typeof written === 'string') {
+      fill(preview, written);
+      copy.disabled = download.disabled = false;
+    } else fill(note, ...prose(written.message));
+  }
+
+  form.onchange = refresh;
+  copy.onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(preview.textContent ?? '');
+      fill(note, 'Copied.');
+    } catch {
+      // A page on plain HTTP, other than on localhost, has no clipboard.
+      getSelection()?.selectAllChildren(preview);
+      fill(note, 'Selected: press Ctrl-C to copy.');
+    }
+  };
+  download.onclick = () => {
+    const href = URL.createObjectURL(new Blob([preview.textContent ?? '']));
+    Object.assign(document.createElement('a'), { href, download: FILE_NAMES[form.value] }).click();
+    URL.revokeObjectURL(href);
+  };
+
+  const { language, function: name } = problem.options;
+  const tests = byId<HTMLOptionElement>('fast-check');
+  tests.disabled = language ? language !== 'typescript' : name === undefined;
+  if (tests.disabled && tests.selected) form.value = 'text';
+  byId('export').hidden = false;
+  void refresh();
+}

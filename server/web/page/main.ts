@@ -1,0 +1,147 @@
+import type { Example } from '../examples.js';
+import { clearAnswer, setStatus, showJob } from './answer.js';
+import { api, faultOf, type Problem } from './api.js';
+import { byId, fill, h, prose, tabStorage } from './dom.js';
+import { withFiles } from './open-files.js';
+import { ProblemForm } from './problem-form.js';
+import { linkTo, refreshRecent } from './recent.js';
+import { WhyNot } from './why-not.js';
+
+/** Put in by the build. */
+declare const EXAMPLES: readonly Example[];
+
+const picker = byId<HTMLSelectElement>('examples');
+const form = new ProblemForm(onEdit);
+const whyNot = new WhyNot(form);
+
+/** Ends when the page turns to another job or problem. */
+let visit = new AbortController();
+/** The problem that the answer on the page is about, as JSON. */
+let answered: string | undefined;
+/** A job that this page started and that has not ended. */
+let ownJob: string | undefined;
+let isSubmitting = false;
+
+const jobInUrl = () => new URLSearchParams(location.search).get('job') || undefined;
+const isStale = () => answered !== undefined && answered !== JSON.stringify(form.problem);
+
+function onEdit(): void {
+  whyNot.clear();
+  byId('stale').hidden = !isStale();
+}
+
+function leave(): AbortSignal {
+  visit.abort();
+  visit = new AbortController();
+  answered = undefined;
+  clearAnswer();
+  void refreshRecent(jobInUrl());
+  return visit.signal;
+}
+
+function load(problem: Problem): void {
+  form.load(problem);
+  const example = EXAMPLES.find(({ source }) => source === problem.source);
+  picker.value = example?.title ?? '';
+  whyNot.suggest(example?.guess ?? '');
+}
+
+function start(problem: Problem): void {
+  if (jobInUrl()) history.pushState(null, '', location.pathname);
+  leave();
+  load(problem);
+}
+
+async function watch(id: string, problem: Problem, signal: AbortSignal): Promise<void> {
+  const { error } = await showJob(id, problem, signal);
+  if (ownJob === id) ownJob = undefined;
+  if (error?.line !== undefined && !isStale()) form.showFault(error);
+  void refreshRecent(id);
+}
+
+function showLoss(error: unknown, signal: AbortSignal): void {
+  if (signal.aborted) return;
+  setStatus('failed', 'The job cannot be shown');
+  fill(byId('summary'), ...prose(faultOf(error).message));
+}
+
+async function run(): Promise<void> {
+  if (isSubmitting) return;
+  const { problem } = form;
+  const before = visit.signal;
+  form.clearFault();
+  isSubmitting = true;
+  const job = await api.submit(problem).catch((error) => form.showFault(faultOf(error)));
+  isSubmitting = false;
+  if (!job) return;
+  // Or else the new job would queue behind the one that it replaces.
+  if (ownJob) api.cancel(ownJob).catch(() => {});
+  ownJob = job.id;
+  if (before.aborted) return;
+  history.pushState(null, '', linkTo(job.id));
+  const signal = leave();
+  answered = JSON.stringify(problem);
+  byId('answer').scrollIntoView({ block: 'nearest' });
+  await watch(job.id, problem, signal).catch((error) => showLoss(error, signal));
+}
+
+/** Shows what the URL names, with the edits that this tab had made to it. */
+async function followUrl(draft?: Problem): Promise<void> {
+  const signal = leave();
+  const id = jobInUrl();
+  if (draft || !form.problem.source) load(draft ?? EXAMPLES[0]);
+  if (!id) return;
+  try {
+    setStatus('running', 'Loading…');
+    const problem = await api.source(id, signal);
+    load(problem);
+    answered = JSON.stringify(form.problem);
+    if (draft) load(draft);
+    await watch(id, problem, signal);
+  } catch (error) {
+    showLoss(error, signal);
+  }
+}
+
+async function open(files: FileList | null | undefined): Promise<void> {
+  if (!files?.length) return;
+  await withFiles(form.problem, [...files]).then(start, (error) => form.showFault(faultOf(error)));
+}
+
+for (const label of new Set(EXAMPLES.map(({ group }) => group))) {
+  const titles = EXAMPLES.filter(({ group }) => group === label).map(({ title }) => title);
+  picker.append(h('optgroup', { label }, ...titles.map((value) => h('option', { value }, value))));
+}
+picker.onchange = () => start(EXAMPLES.find(({ title }) => title === picker.value) ?? EXAMPLES[0]);
+
+const chooser = byId<HTMLInputElement>('files');
+byId('open').onclick = () => chooser.click();
+chooser.onchange = async () => {
+  await open(chooser.files);
+  chooser.value = '';
+};
+for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+  addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    document.body.classList.toggle('dropping', type === 'dragover');
+    if (type === 'drop') void open(event.dataTransfer.files);
+  });
+}
+
+byId('run').onclick = run;
+addEventListener('keydown', (event) => {
+  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  if (!event.repeat) void run();
+});
+
+const draftKey = () => `draft:${jobInUrl() ?? ''}`;
+addEventListener('pagehide', () => {
+  const isUnsaved = !jobInUrl() || isStale();
+  tabStorage.set(draftKey(), isUnsaved ? JSON.stringify(form.problem) : '');
+});
+addEventListener('popstate', () => followUrl());
+
+const saved = tabStorage.get(draftKey());
+void followUrl(saved ? JSON.parse(saved) : undefined);

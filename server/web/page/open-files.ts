@@ -1,0 +1,51 @@
+import { posix } from 'node:path';
+import { decodeSource } from '../../../language/reader/source.js';
+import { ApiError, type Problem } from './api.js';
+import { baseName } from './editor.js';
+
+/** The API's limit for a whole body. Anything larger would only freeze the editor. */
+const MOST_BYTES = 4 * 2 ** 20;
+
+/**
+ * The problem after the user has opened or dropped files. Files that the current problem imports
+ * join it. Otherwise the one that no other imports is the new problem.
+ */
+export async function withFiles(current: Problem, opened: readonly File[]): Promise<Problem> {
+  const texts = new Map<string, string>();
+  for (const file of opened) {
+    if (file.size > MOST_BYTES) {
+      throw new ApiError({ code: 'limit', message: `\`${file.name}\` is larger than 4 MiB` });
+    }
+    texts.set(file.name, decodeSource(new Uint8Array(await file.arrayBuffer())));
+  }
+  const importedBy = (sources: string[]) => sources.flatMap(importsOf).map(baseName);
+  const wanted = importedBy([current.source, ...Object.values(current.files), ...texts.values()]);
+  const main = [...texts].find(([name]) => !wanted.includes(name));
+  if (!main) {
+    const read = (path: string) => texts.get(baseName(path)) ?? current.files[path];
+    return { ...current, files: gather(current.source, read) };
+  }
+  const [name, source] = main;
+  const language = /\.[cm]?tsx?$/i.test(name) ? 'typescript' : 'tight';
+  const files = gather(source, (path) => texts.get(baseName(path)));
+  return { source, files, options: { language } };
+}
+
+function importsOf(source: string): string[] {
+  return [...source.matchAll(/\(\s*import\s+"([^"]+)"/g)].map(([, path]) => path);
+}
+
+/** A browser tells a file's name but not its folder, so the imports decide its path. */
+function gather(main: string, read: (path: string) => string | undefined): Problem['files'] {
+  const files = new Map<string, string>();
+  const visit = (source: string, folder: string, chain: readonly string[]): void => {
+    for (const path of importsOf(source).map((written) => posix.join(folder, written))) {
+      const text = read(path);
+      if (text === undefined || files.has(path) || chain.includes(text)) continue;
+      files.set(path, text);
+      visit(text, posix.dirname(path), [...chain, text]);
+    }
+  };
+  visit(main, '.', []);
+  return Object.fromEntries(files);
+}

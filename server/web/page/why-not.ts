@@ -1,0 +1,78 @@
+import type { JobError } from '../../jobs/job.js';
+import type { Verdict } from '../../result.js';
+import { api, faultOf } from './api.js';
+import { byId, fill, h, prose } from './dom.js';
+import { offsetOf } from './editor.js';
+import type { ProblemForm } from './problem-form.js';
+import { badge, meaningOf, REASONS, remarks } from './wording.js';
+
+/** Checks a property that the user types against the problem in the editor. */
+export class WhyNot {
+  private readonly input = byId<HTMLInputElement>('guess');
+  private readonly output = byId('verdict');
+  private asking = new AbortController();
+
+  constructor(private readonly form: ProblemForm) {
+    byId('why-not').addEventListener('submit', (event) => {
+      event.preventDefault();
+      void this.check();
+    });
+  }
+
+  suggest(guess: string): void {
+    this.input.value = guess;
+  }
+
+  /** Closing a check's request stops it. */
+  clear(): void {
+    this.asking.abort();
+    fill(this.output);
+  }
+
+  private async check(): Promise<void> {
+    this.clear();
+    this.asking = new AbortController();
+    const { signal } = this.asking;
+    this.form.clearFault();
+    fill(this.output, h('p', { className: 'muted' }, 'Checking…'));
+    try {
+      this.showVerdict(await api.check(this.form.problem, this.input.value, signal));
+    } catch (error) {
+      if (!signal.aborted) this.showFault(faultOf(error));
+    }
+  }
+
+  private showVerdict(answer: Verdict): void {
+    const { verdict, property, counterexample, reason = 'unknown', bounds } = answer;
+    const meanings = {
+      proved: meaningOf('proved'),
+      bounded: meaningOf('bounded', bounds),
+      false: 'The query allows this example, and the property rejects it:',
+      unknown: `${REASONS[reason]}, so it is neither proved nor refuted.`,
+    };
+    const values = Object.entries(counterexample ?? {}).map(([name, value]) =>
+      h('li', {}, h('code', {}, `${name} = ${value}`)),
+    );
+    const formula = h('span', { className: 'formula' }, property.text);
+    fill(
+      this.output,
+      h('p', { className: 'row' }, formula, badge(verdict)),
+      h('p', {}, meanings[verdict]),
+      values.length > 0 && h('ul', { className: 'values' }, ...values),
+      ...remarks(answer),
+    );
+  }
+
+  private showFault(fault: JobError): void {
+    const { file, line, column = 1, message } = fault;
+    const isHere = file === 'property';
+    const where = isHere ? `Column ${column}` : line === undefined ? 'Error' : 'In the problem';
+    const text = [h('strong', {}, where), ': ', ...prose(message)];
+    fill(this.output, h('p', { className: 'fault' }, ...text));
+    if (isHere) {
+      const { value } = this.input;
+      this.input.focus();
+      this.input.setSelectionRange(offsetOf(value, column), offsetOf(value, column + 1));
+    } else if (line !== undefined) this.form.showFault(fault);
+  }
+}
