@@ -34,6 +34,19 @@ function lastChange() {
   return Math.max(...['tsconfig.json', 'package-lock.json', ...sources].map(modified));
 }
 
+/** Every run waits for the checker to start, and one file loads far sooner than two hundred. */
+async function bundleChecker() {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: [at('dist/solvers/checker/main.js')],
+    outfile: at(readJson('package.json').imports['#checker']),
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
+}
+
 // npm runs `prepare` to pack the package or install it from git, which need a build. It also runs
 // it after `npm ci`, which this script may have started, and after an install without the compiler.
 const isPrepare = process.argv.includes('--prepare');
@@ -49,6 +62,7 @@ if (isPrepare ? !hasCompiler : !isInstalled()) {
 }
 if (modified('dist/.built') < lastChange()) {
   run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);
+  await bundleChecker();
   run('bundling the playground', process.execPath, [at('dist/server/web/build.js')]);
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);
   writeFileSync(at('dist/.built'), '');

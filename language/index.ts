@@ -18,6 +18,7 @@ export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';
 export { LIMITS } from './limits.js';
 export { isTypeScript, type ParsedProblem, parseProblem } from './parse.js';
+export { bySimplicity } from './print/order.js';
 export * from './print/smtlib.js';
 export { showProperty, showTerm } from './print/text.js';
 export { exampleEntries, showExample, showValue } from './print/value.js';

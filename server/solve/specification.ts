@@ -1,4 +1,4 @@
-import { complexity, type Example, type Judge } from '../../language/index.js';
+import { bySimplicity, type Example, type Judge } from '../../language/index.js';
 import type { Formula } from '../../sygus-templates/questions.js';
 import type { Discovery } from '../orchestrator/synthesize-all.js';
 import type { Consultation } from './consultation.js';
@@ -33,8 +33,8 @@ export class Specification {
     const doubtful = this.entries.filter(
       ({ witness }) => !witness || !this.judge.accepts(term, witness),
     );
-    this.entries = [...this.entries, { ...discovery }].sort(
-      (a, b) => complexity(a.property.term) - complexity(b.property.term),
+    this.entries = [...this.entries, { ...discovery }].sort((a, b) =>
+      bySimplicity(a.property.term, b.property.term),
     );
     for (const entry of doubtful.toReversed()) {
       const accepted = this.conjuncts.filter((other) => other !== entry.property);

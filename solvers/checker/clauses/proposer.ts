@@ -1,5 +1,5 @@
 import {
-  complexity,
+  bySimplicity,
   type Derivation,
   disjunction,
   type Term,
@@ -56,8 +56,8 @@ export class Proposer {
       else if (planned.length > 0) break;
       else return answer;
     }
-    const needed = new Set(planned);
-    for (const clause of planned.toSorted((a, b) => complexity(b.term) - complexity(a.term))) {
+    const needed = new Set(planned.sort((a, b) => bySimplicity(a.term, b.term)));
+    for (const clause of planned.toReversed()) {
       const others = [...needed].filter((other) => other !== clause).map(({ term }) => term);
       if (isSubset(this.acceptedRows([...context, ...others]), this.acceptedRows([clause.term])))
         needed.delete(clause);

@@ -73,7 +73,7 @@ export class Guesser {
     const premises =
       domain && outer.definition ? [onArguments(domain, outer.definition, term.args)] : [];
     const equations = [{ variable: this.result, value: term }];
-    return laws.map((conclusion) => ({
+    return [...this.preconditions(), ...laws].map((conclusion) => ({
       variables: this.experiment.variables,
       equations,
       premises,
@@ -81,6 +81,16 @@ export class Guesser {
       // A function with an inverse is injective, which shows only if the inverse is brought up.
       subject: inner?.args.length === 1 && conclusion.args[1] === inner.args[0] ? inner : term,
     }));
+  }
+
+  /** That a function is defined only from zero up, as an index is. */
+  private preconditions(): Term[] {
+    const signs = this.experiment.variables
+      .filter(({ sort }) => sort === INT)
+      .map((input) => apply('>=', [input, ZERO]));
+    return this.subject.inner
+      ? []
+      : signs.filter((sign) => this.varies(sign) && this.alwaysHolds(sign));
   }
 
   /** A linear or quadratic formula for the result, or else bounds on it. */

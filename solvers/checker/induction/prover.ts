@@ -13,6 +13,7 @@ import { type Claim, generalised, instanceOf } from '../../../sygus-templates/in
 import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
 import type { Z3 } from '../z3.js';
+import { accumulatorLaws } from './accumulators.js';
 import { Budget } from './budget.js';
 import { type Conjecture, Guesser } from './conjectures.js';
 import { Experiment } from './experiments.js';
@@ -36,6 +37,7 @@ export class Prover {
   /** For a property that failed, how much was known at the time. */
   private readonly failedAt = new Map<Term, number>();
   private readonly explored = new Set<object>();
+  private readonly loops = new Set<Definition>();
   private readonly examined = new Set<Definition>();
   private readonly probed = new Set<Term>();
   private knowledge = 0;
@@ -68,6 +70,7 @@ export class Prover {
     for (const property of unproved) if (!candidates.includes(property)) this.probe(property);
     for (const property of candidates) {
       if (this.failedAt.get(property) === this.knowledge) continue;
+      this.discoverAccumulators(property);
       if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
       const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
       if (!this.budget.isSpent) this.discoverLemmas(property);
@@ -124,6 +127,17 @@ export class Prover {
     this.knowledge++;
     for (const { dataflow, proved } of this.views.slice(view))
       proved.push(claimOf(property, dataflow));
+  }
+
+  private discoverAccumulators(property: Term): void {
+    const { assumptions, queries } = this.problem;
+    const used = vocabularyOf([...assumptions, ...queries, property]).functions.flatMap(
+      ({ definition }) => definition ?? [],
+    );
+    for (const definition of used.filter((loop) => !this.loops.has(loop))) {
+      this.loops.add(definition);
+      for (const law of accumulatorLaws(definition, used, Experiment.evaluator())) this.adopt(law);
+    }
   }
 
   /** Guesses laws of the functions involved, and keeps those that induction proves. */
