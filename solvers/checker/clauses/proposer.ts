@@ -128,9 +128,18 @@ export class Proposer {
     const rows = members(region.live).filter((row) => (this.hopeless.get(row) ?? 0) < size);
     const best = rows.length > 0 ? region.bestOfAll(size, fewest) : 'none';
     if (best) return best === 'none' ? undefined : best;
+    const rejecting = (wanted: Bits): Cover | undefined => {
+      const cover = region.anyCover(region.decision(wanted), size);
+      return cover && region.bestCover(cover, size === Infinity ? cover.length : size, wanted);
+    };
+    // One clause that finishes the answer reads better than many that each do a little.
+    const finishing = rejecting(region.live);
+    if (finishing) return finishing;
     for (const row of rows) {
-      const cover = region.anyCover(region.decision(row), size);
-      if (cover) return region.bestCover(cover, size === Infinity ? cover.length : size, row);
+      const only = emptyBits(this.table.negatives.length);
+      insert(only, row);
+      const cover = rejecting(only);
+      if (cover) return cover;
       if (!region.isConfined) this.hopeless.set(row, size);
     }
     return undefined;

@@ -3,7 +3,6 @@ import {
   BitsMap,
   count,
   emptyBits,
-  has,
   intersection,
   intersects,
   isSubset,
@@ -69,17 +68,17 @@ export class Region {
   }
 
   /**
-   * A search that tells quickly whether any cover rejects the negative row, if one is given.
+   * A search that tells quickly whether any cover rejects the negative rows, if some are given.
    * It has only the groups whose positive rows no other's include, since those do as well.
    */
-  decision(row?: number): CoverSearch<Group> {
+  decision(rows?: Bits): CoverSearch<Group> {
     this.widestFirst ??= this.groups
       .map((group) => ({ group, width: count(group.positives) }))
       .sort((a, b) => b.width - a.width)
       .map(({ group }) => group);
     const widest: Group[] = [];
     for (const group of this.widestFirst) {
-      if (row !== undefined && has(group.negatives, row)) continue;
+      if (rows && intersects(group.negatives, rows)) continue;
       const isDominated = widest.some(
         (other) => other.family === group.family && isSubset(group.positives, other.positives),
       );
@@ -113,9 +112,9 @@ export class Region {
     return result;
   }
 
-  /** Like `first`, a cover that rejects the row; but one that rejects the most, and then the simplest. */
-  bestCover(first: Cover, size: number, row?: number): Cover {
-    const groups = this.groups.filter(({ negatives }) => row === undefined || !has(negatives, row));
+  /** Like `first`, a cover that rejects the rows; but one that rejects the most, and then the simplest. */
+  bestCover(first: Cover, size: number, rows?: Bits): Cover {
+    const groups = this.groups.filter(({ negatives }) => !rows || !intersects(negatives, rows));
     let best = { cover: first, rank: this.rank(first) };
     new CoverSearch(groups, this.rowCount).run(this.shapes, size, CHOOSING_STEPS, (cover) => {
       const rank = this.rank(cover);
