@@ -38,15 +38,15 @@ export function generalised(
   binders: readonly Formula[],
   body: Formula,
   translator: Translator,
-  focus?: Formula,
+  focus: readonly Formula[] = [],
 ): Formula {
   const { formulas } = translator;
   const used = new Set(freeNames(body));
   const open = binders.filter((binder) => used.has(binder));
   if (open.length === 0) return body;
   const triggers =
-    focus && isMatchable(focus) && open.every((b) => freeNames(focus).includes(b))
-      ? [[focus]]
+    focus.every(isMatchable) && open.every((b) => freeNames(...focus).includes(b))
+      ? [focus]
       : triggersFor(open, body);
   return triggers.length > 0 ? formulas.forall(open, triggers, body) : formulas.true;
 }

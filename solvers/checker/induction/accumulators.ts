@@ -75,7 +75,7 @@ export function accumulatorLaws(
     equations: [{ variable: result, value: subject }],
     premises: [],
     conclusion: law(result),
-    subject,
+    trigger: [subject],
   }));
 }
 

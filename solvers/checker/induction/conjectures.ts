@@ -25,9 +25,9 @@ import { asQuantifier } from './folds.js';
 import { linearRelation } from './relations.js';
 import type { Operation, Subject, Vocabulary } from './subjects.js';
 
-/** A claim that tests bear out, about the call that should set it off. */
+/** A claim that tests bear out, with the calls that together should set it off. */
 export interface Conjecture extends Claim {
-  readonly subject: Term;
+  readonly trigger: readonly Term[];
 }
 
 /** A law must hold in at least this many trials to be worth a proof. */
@@ -78,8 +78,7 @@ export class Guesser {
       equations,
       premises,
       conclusion,
-      // A function with an inverse is injective, which shows only if the inverse is brought up.
-      subject: inner?.args.length === 1 && conclusion.args[1] === inner.args[0] ? inner : term,
+      trigger: this.triggerFor(conclusion),
     }));
   }
 
@@ -91,6 +90,16 @@ export class Guesser {
     return this.subject.inner
       ? []
       : signs.filter((sign) => this.varies(sign) && this.alwaysHolds(sign));
+  }
+
+  private triggerFor(law: Term): Term[] {
+    const { term, inner } = this.subject;
+    // A function with an inverse is injective, which shows only if the inverse is brought up.
+    if (inner?.args.length === 1 && law.args[1] === inner.args[0]) return [inner];
+    // That a member survives a call supplies a witness, so it fires on the member before the call.
+    const [condition] = law.args;
+    const survives = isApplicationOf(condition, 'and') && condition.args[0].kind === 'exists';
+    return inner && survives ? [condition.args[0], inner] : [term];
   }
 
   /** A linear or quadratic formula for the result, or else bounds on it. */
@@ -183,9 +192,14 @@ export class Guesser {
     );
     const whole = [disjunction(sufficient), conjunction(necessary), ...facts].find(isSame);
     if (whole) return [apply('=', [result, whole])];
+    // What is necessary may also suffice but for one value, as when a key is removed.
+    const nearly = equalities
+      .map((equality) => conjunction([...necessary, not(equality)]))
+      .find((fact) => this.varies(fact) && this.alwaysHolds(apply('=>', [fact, subject.term])));
     return [
       ...(necessary.length > 0 ? [apply('=>', [result, conjunction(necessary)])] : []),
       ...(sufficient.length > 0 ? [apply('=>', [disjunction(sufficient), result])] : []),
+      ...(nearly ? [apply('=>', [nearly, result])] : []),
     ];
   }
 

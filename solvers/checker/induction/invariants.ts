@@ -57,7 +57,7 @@ function keeps(definition: Definition, predicate: Definition): Conjecture {
     .filter(({ sort }) => sort === definition.sort)
     .map((argument) => call(predicate, [argument]));
   const conclusion = call(predicate, [call(definition, variables)]);
-  return { variables, equations: [], premises, conclusion, subject: conclusion };
+  return { variables, equations: [], premises, conclusion, trigger: [conclusion] };
 }
 
 /** Each key is in this order with the keys of its node's last part, as those of the others are with it. */

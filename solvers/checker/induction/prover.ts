@@ -31,8 +31,8 @@ export class Prover {
   private readonly budget: Budget;
   private readonly termination: Termination;
   private readonly induction: Induction;
-  /** The problem, and first, if it has generators, the same with any values in their place. */
-  private readonly views: readonly { dataflow: Dataflow; proved: Claim[] }[];
+  /** Last the problem; before it, the same with any values, then any ordered ones, for generated. */
+  private readonly views: { dataflow: Dataflow; proved: Claim[] }[];
   private readonly proved = new Set<Term>();
   /** For a property that failed, how much was known at the time. */
   private readonly failedAt = new Map<Term, number>();
@@ -75,7 +75,7 @@ export class Prover {
       const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
       if (!this.budget.isSpent) this.discoverLemmas(property);
       if (mayRetry && this.attempt(property, 2)) continue;
-      if (this.discoverInvariants() && this.attempt(property, 1)) continue;
+      if (this.discoverInvariants() && this.attempt(property, 1, this.views.slice(1, 2))) continue;
       this.failedAt.set(property, this.knowledge);
     }
     const open = candidates.filter((property) => !this.proved.has(property));
@@ -106,10 +106,11 @@ export class Prover {
     reportRunaway(this.problem, term, this.z3);
   }
 
-  private attempt(property: Term, depth: number): boolean {
-    return this.views.some(({ dataflow, proved }, view) => {
+  private attempt(property: Term, depth: number, views = this.views): boolean {
+    return views.some((view) => {
+      const { dataflow, proved } = view;
       const isProved = this.induction.proves(claimOf(property, dataflow), proved, depth);
-      if (isProved) this.record(property, view);
+      if (isProved) this.record(property, this.views.indexOf(view));
       return isProved;
     });
   }
@@ -166,7 +167,7 @@ export class Prover {
     }
   }
 
-  /** Proves what it can of generated values, for the view that lacks the generators to assume. */
+  /** Proves what it can of generated values, and adds a view that assumes only that of them. */
   private discoverInvariants(): boolean {
     const { generated } = this.problem;
     const builds = new Set(generated.map(({ build }) => build));
@@ -182,8 +183,9 @@ export class Prover {
         .map(({ variable }) => call(invariant.predicate, [variable]));
     });
     if (facts.length === 0) return false;
-    const [view] = this.views;
-    view.dataflow = { ...view.dataflow, assumptions: [...view.dataflow.assumptions, ...facts] };
+    const [{ dataflow, proved }] = this.views;
+    const assumptions = [...dataflow.assumptions, ...facts];
+    this.views.splice(1, 0, { dataflow: { ...dataflow, assumptions }, proved: [...proved] });
     this.knowledge++;
     return true;
   }
@@ -192,10 +194,8 @@ export class Prover {
     if (!this.induction.proves(conjecture, [], 1, false)) return false;
     const { translator } = this.theory;
     const values = conjecture.variables.map(({ sort }) => translator.signature.fresh(sort));
-    const focus = translator.translate(
-      conjecture.subject,
-      translator.bind(conjecture.variables, values),
-    ).value;
+    const bindings = translator.bind(conjecture.variables, values);
+    const focus = conjecture.trigger.map((term) => translator.translate(term, bindings).value);
     this.theory.addLemma(
       generalised(values, instanceOf(conjecture, values, translator), translator, focus),
     );
