@@ -191,15 +191,16 @@ export class Guesser {
       this.alwaysHolds(apply('=>', [subject.term, fact])),
     );
     const whole = [disjunction(sufficient), conjunction(necessary), ...facts].find(isSame);
-    if (whole) return [apply('=', [result, whole])];
     // What is necessary may also suffice but for one value, as when a key is removed.
     const nearly = equalities
       .map((equality) => conjunction([...necessary, not(equality)]))
       .find((fact) => this.varies(fact) && this.alwaysHolds(apply('=>', [fact, subject.term])));
+    const survival = nearly ? [apply('=>', [nearly, result])] : [];
+    if (whole) return [apply('=', [result, whole]), ...survival];
     return [
       ...(necessary.length > 0 ? [apply('=>', [result, conjunction(necessary)])] : []),
       ...(sufficient.length > 0 ? [apply('=>', [disjunction(sufficient), result])] : []),
-      ...(nearly ? [apply('=>', [nearly, result])] : []),
+      ...survival,
     ];
   }
 

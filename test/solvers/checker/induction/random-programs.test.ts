@@ -47,7 +47,7 @@ const FAMILIES = [
        (define-fun-rec f ((a Int) (n Int)) Int (ite C Z S))`,
     ],
     G: ['(assume (>= a 0))', '(assume (>= a n))'],
-    C: ['(<= a 0)', '(< a 2)', '(or (<= a n) (< a 0))'],
+    C: ['(<= a 0)', '(< a 2)', '(or (<= a n) (<= a 0))'],
     Z: ['0', 'n', 'a', '1'],
     S: ['(+ E R)', '(- R E)', 'R', '(ite (= a 6) E (+ 1 R))', '(+ R (div 1 (- a 7)))'],
     R: ['(f (- a 1) n)', '(f (- a 2) n)', '(f (- a 1) (+ n 1))', '(f (div a 2) n)'],
