@@ -31,20 +31,9 @@ function lastChange() {
     .flatMap((folder) =>
       readdirSync(at(folder), { recursive: true }).map((file) => join(folder, file)),
     );
-  return Math.max(...['tsconfig.json', 'package-lock.json', ...sources].map(modified));
-}
-
-/** Every run waits for the checker to start, and one file loads far sooner than two hundred. */
-async function bundleChecker() {
-  const { build } = await import('esbuild');
-  await build({
-    entryPoints: [at('dist/solvers/checker/main.js')],
-    outfile: at(readJson('package.json').imports['#checker']),
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-  });
+  return Math.max(
+    ...['tsconfig.json', 'package-lock.json', 'bundle.mjs', ...sources].map(modified),
+  );
 }
 
 // npm runs `prepare` to pack the package or install it from git, which need a build. It also runs
@@ -62,7 +51,7 @@ if (isPrepare ? !hasCompiler : !isInstalled()) {
 }
 if (modified('dist/.built') < lastChange()) {
   run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);
-  await bundleChecker();
+  run('bundling', process.execPath, [at('bundle.mjs')]);
   run('bundling the playground', process.execPath, [at('dist/server/web/build.js')]);
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);
   writeFileSync(at('dist/.built'), '');

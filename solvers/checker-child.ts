@@ -4,7 +4,11 @@ import { type Child, DEFAULT_MEMORY_MB, startProcess, unknownFromEnding } from '
 import { type Unknown, unknown } from './solver.js';
 import { READY, type Reply, type Request } from './wire/messages.js';
 
-const NODE_FLAGS = ['--wasm-lazy-validation'];
+/** Optimising z3's code early costs a short job more than it saves. */
+const NODE_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=50000000'];
+
+/** The checker opens no connection, and reading extra certificates triples Node's start-up. */
+const ENV = { NODE_EXTRA_CA_CERTS: undefined };
 
 export const NONSENSE = unknown('the checker printed something that is not an answer');
 
@@ -24,7 +28,10 @@ export class CheckerChild {
     memoryMb = DEFAULT_MEMORY_MB,
   ) {
     const heap = `--max-old-space-size=${Math.ceil(memoryMb)}`;
-    this.process = startProcess(process.execPath, [...NODE_FLAGS, heap, script], { memoryMb });
+    this.process = startProcess(process.execPath, [...NODE_FLAGS, heap, script], {
+      memoryMb,
+      env: ENV,
+    });
     this.ready = new Promise((resolve) => {
       this.becomeReady = resolve;
     });

@@ -31,7 +31,7 @@ export interface ProcessOptions {
   /** The child is killed when its resident memory passes this. Needs Linux's `/proc`. */
   readonly memoryMb?: number;
   /** Added to this process's environment. */
-  readonly env?: Readonly<Record<string, string>>;
+  readonly env?: Readonly<Record<string, string | undefined>>;
 }
 
 export interface Ending {
