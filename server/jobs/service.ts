@@ -119,7 +119,8 @@ export class JobService {
     this.worker.drain();
     const closed = this.queue.close();
     const closedWithin = (ms: number) => Promise.race([closed, sleep(ms, null, { ref: false })]);
-    await closedWithin(this.settings.drain * 1000);
+    // A queue that has lost Redis may never close, which is no reason to wait once the jobs are over.
+    await Promise.race([closedWithin(this.settings.drain * 1000), this.worker.whenIdle()]);
     this.worker.recall();
     await closedWithin(RECALL_MS);
     await this.worker.close();

@@ -9,6 +9,7 @@ export class Worker {
   readonly concurrency: number;
   /** The one used last is taken first, as it is the warmest. */
   private readonly idle: Runner[];
+  private becomeIdle = (): void => {};
   private readonly draining = new AbortController();
   private readonly recalled = new AbortController();
 
@@ -35,7 +36,16 @@ export class Worker {
       return 'over';
     } finally {
       this.idle.push(runner);
+      if (this.idle.length === this.concurrency) this.becomeIdle();
     }
+  }
+
+  /** Settles once no job is running. */
+  whenIdle(): Promise<void> {
+    return new Promise((resolve) => {
+      this.becomeIdle = resolve;
+      if (this.idle.length === this.concurrency) resolve();
+    });
   }
 
   /** Notes that the process has been told to stop. */

@@ -5,7 +5,7 @@ import { Logic } from './logic.js';
 
 const { add, divide, modulo, negate, subtract } = Integers;
 
-/** Adding more small integers than this in unary takes too many gates. */
+/** A sum with more parts than this, several of them small, in unary takes too many gates. */
 const MOST_UNARY_PARTS = 3;
 
 /**
@@ -75,7 +75,11 @@ export class Arithmetic extends Logic {
     const target = subtract(bound, linear.offset);
     if (linear.parts.length === 0) return this.constant(target <= 0, BOOL);
     const split = splitSmall(linear);
-    if (split && split.small.parts.length > MOST_UNARY_PARTS)
+    if (
+      split &&
+      split.small.parts.length + split.rest.parts.length > MOST_UNARY_PARTS &&
+      split.small.parts.length > 1
+    )
       return this.reaches(this.flattened(linear), bound);
     if (split && split.rest.parts.length > 0) {
       const { small, span, rest } = split;

@@ -18,6 +18,7 @@ import type { Clauses } from './shapes.js';
 import type { Table } from './table.js';
 
 const MANY_COVERS = 40;
+const MANY_GROUPS = 500;
 /** With only some of the atoms, the solver can still find a stronger cover, but is worth less. */
 const MOST_COVERS_TO_TRY = 200;
 const TRYING_EFFORT = 1_000_000;
@@ -121,7 +122,8 @@ export class ClauseSearch implements Strategy {
     }
     if (table.isExhaustive) return this.isComplete ? NONE : UNLISTED;
     const covers = new Escape(region);
-    const sampled = covers.size > MANY_COVERS ? this.sift(covers, accepted) : undefined;
+    const isCostly = covers.size > MANY_COVERS || region.groups.length > MANY_GROUPS;
+    const sampled = isCostly ? this.sift(covers, accepted) : undefined;
     if (sampled) return found(sampled);
     if (!this.isComplete && covers.size > MOST_COVERS_TO_TRY) return UNLISTED;
 
@@ -133,7 +135,7 @@ export class ClauseSearch implements Strategy {
     const answer = decider.findWhere(goal, this.isComplete ? {} : { effort: TRYING_EFFORT });
     if (answer.kind === 'none' && !this.isComplete) return UNLISTED;
     // Many covers that the solver has to refute one by one are a sign of thin samples.
-    if (answer.kind === 'found' && covers.size > MANY_COVERS) decider.pool.grow();
+    if (answer.kind === 'found' && isCostly) decider.pool.grow();
     return answer;
   }
 

@@ -7,7 +7,7 @@ const COMMAND =
 /** z3's limit for an obligation that should be easy, and for any other. Few true ones need more. */
 const SLIGHT_EFFORT = 5_000;
 const FULL_EFFORT = 25_000;
-const FIRST_FAILURES = 10;
+const FIRST_FAILURES = 7;
 const FAILURES_PER_SUCCESS = 0.5;
 
 /**

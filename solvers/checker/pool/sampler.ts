@@ -200,6 +200,8 @@ export function styleFor(
     const reach = 1 + Math.floor(round / 40);
     return { magnitude: reach, sizes: [0, Math.min(reach, maxSize)], notable: [] };
   }
+  if (maxSize > 0 && random.chance(0.15))
+    return { magnitude: 1000, sizes: [0, maxSize], isExtreme: true, notable: [] };
   const largest = Math.min(maxSize, random.pick([1, 2, 3, 4, 6, maxSize]));
   return {
     magnitude: random.pick([1, 2, 3, 4, 6, 10, 25]),

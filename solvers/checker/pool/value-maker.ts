@@ -18,6 +18,8 @@ export interface Style {
   readonly magnitude: number;
   /** The fewest and the most nodes in a recursive value. */
   readonly sizes: readonly [number, number];
+  /** Only the smallest and the largest sizes, where linear bounds are tight. */
+  readonly isExtreme?: boolean;
   /** Integers to use now and then. */
   readonly notable: readonly Integer[];
 }
@@ -59,7 +61,11 @@ export class ValueMaker {
     }
     if (sort.kind !== 'data') return this.remember(this.scalar(sort), sort);
     this.ascending = random.chance(0.15) ? -this.style.magnitude : undefined;
-    const value = this.data(sort, random.between(...this.style.sizes));
+    const { sizes, isExtreme } = this.style;
+    const value = this.data(
+      sort,
+      isExtreme ? random.pick([...sizes, Math.min(1, sizes[1])]) : random.between(...sizes),
+    );
     this.ascending = undefined;
     return this.remember(value, sort);
   }

@@ -17,7 +17,8 @@ async function start(command, settings, env) {
     return found;
   });
   async function stop(signal) {
-    child.kill(signal);
+    // execa's own `kill` would follow up with SIGKILL in the middle of a drain.
+    if (child.exitCode === null && child.signalCode === null) process.kill(child.pid, signal);
     return (await child).exitCode;
   }
   return { child, cwd, stop, api: clientOf(url) };
