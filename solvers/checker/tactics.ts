@@ -14,7 +14,6 @@ const TURN = 30_000_000;
 /** The ways to put a goal to z3, to try in order. `effort` limits each; without it the last has no limit. */
 export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
   const cone = coneOf([goal]);
-  const turn = Math.min(effort, TURN);
   const whole = Number.isFinite(effort) ? effort : undefined;
   if (cone.some(({ sort }) => sort.kind === 'bitvec')) {
     return [
@@ -29,7 +28,7 @@ export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
       whole ? { effort: Math.ceil(whole / NONLINEAR_SLOWDOWN), command: BRIEFLY_NONLINEAR } : {},
     ];
   const divides = cone.some(({ kind }) => kind === 'operator');
-  if (whole) return [{ effort: turn, command: LINEAR }, ...(divides ? [{ effort: turn }] : [])];
+  if (whole) return [{ effort: whole, command: LINEAR }, ...(divides ? [{ effort: whole }] : [])];
   // Without division, linear arithmetic rarely stalls, and a hard goal is hard for its logic.
   const first = divides ? TURN / 3 : 4 * TURN;
   return [
