@@ -7,7 +7,8 @@ import type { Answer, Solver } from './solver.js';
 import type { CheckerSettings, Request } from './wire/messages.js';
 import { PROBLEM_ERROR, Wire } from './wire/wire.js';
 
-const FIRST_GRACE_MS = 1000;
+/** Under `paper` the checker keeps nothing between calls; under `auto` it may be building its tables. */
+const FIRST_GRACE_MS = { paper: 1000, auto: 30_000 } as const;
 
 export interface CheckerOptions {
   readonly memoryMb?: number;
@@ -36,14 +37,14 @@ interface Job {
 
 /** The bundled checker in a child process, which stays warm from one job to the next. */
 export class CheckerProcess {
-  private readonly options: { memoryMb: number; graceMs: number; script?: string };
+  private readonly options: { memoryMb: number; graceMs?: number; script?: string };
   private child: CheckerChild;
   private job?: Job;
   private isClosed = false;
 
   constructor({
     memoryMb = DEFAULT_MEMORY_MB,
-    graceMs = FIRST_GRACE_MS,
+    graceMs,
     script,
     child = new CheckerChild(script, memoryMb),
   }: CheckerOptions = {}) {
@@ -63,7 +64,7 @@ export class CheckerProcess {
     const job: Job = {
       opening: { kind: 'open', input, settings: { engine, seed } },
       wire: new Wire(problem),
-      graceMs: this.options.graceMs,
+      graceMs: this.options.graceMs ?? FIRST_GRACE_MS[engine],
       idle: Promise.resolve(),
     };
     this.job = job;
