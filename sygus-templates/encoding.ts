@@ -77,6 +77,11 @@ export class Encoding {
     return symbolic;
   }
 
+  /** The positive example on other values of some inputs, whether or not they are within the bounds. */
+  positiveOn(changes: ReadonlyMap<Term, Symbolic>): SymbolicExample {
+    return this.build(true, changes);
+  }
+
   private freshInput(input: Variable): Symbolic | undefined {
     const size = this.sizes.get(input);
     return size === undefined
@@ -84,7 +89,10 @@ export class Encoding {
       : this.fresh.makeExactly(input.sort, size);
   }
 
-  private build(isPositive: boolean): SymbolicExample {
+  private build(
+    isPositive: boolean,
+    changes: ReadonlyMap<Term, Symbolic> = new Map(),
+  ): SymbolicExample {
     const { circuit, dataflow, fresh } = this;
     const { results } = this.interpreter;
     const given = (value?: Symbolic): Evaluated => (value ? results.of(value) : results.undefined);
@@ -93,6 +101,7 @@ export class Encoding {
     );
 
     const example = new SymbolicExample(this, new Map(this.inputs));
+    for (const [input, value] of changes) example.environment.set(input, given(value));
     const constraints = [...this.inputs.values()].map((input) => input.defined);
     for (const { variable, value, assumed } of dataflow.equations) {
       let result: Evaluated;

@@ -9,8 +9,8 @@ import type { ExampleQuestion } from './questions.js';
 export function exampleGoal(
   encoding: Encoding,
   { polarity, accepted, rejected }: ExampleQuestion,
+  example = polarity === 'positive' ? encoding.positive : encoding.any,
 ): { example: SymbolicExample; goal: Gate } {
-  const example = polarity === 'positive' ? encoding.positive : encoding.any;
   const goal = encoding.circuit.all([
     example.constraint,
     ...(polarity === 'negative' ? [example.isNegative] : []),

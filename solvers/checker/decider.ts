@@ -3,34 +3,39 @@ import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
 import type { Encoding } from '../../sygus-templates/encoding.js';
-import { exampleGoal } from '../../sygus-templates/example-query.js';
+
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import type { Entry, Pool } from './pool/pool.js';
-import { solveBySplitting } from './splitting.js';
+import { Splitting } from './splitting.js';
 import { attemptsFor } from './tactics.js';
 import type { CheckOptions, Z3 } from './z3.js';
+
+/** Solver text beside a goal, with the unknowns in it. */
+interface Assertion {
+  readonly text: string;
+  readonly unknowns: readonly Gate[];
+}
 
 /** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
 export class Decider {
   private readonly unsatisfiable = new WeakSet<Gate>();
+  private readonly splitting: Splitting;
 
   constructor(
     readonly encoding: Encoding,
     readonly pool: Pool,
     readonly z3: Z3,
-  ) {}
+  ) {
+    this.splitting = new Splitting(encoding, (goal, effort) => this.putToZ3(goal, { effort }));
+  }
 
   findExample(question: ExampleQuestion): Answer<Entry> {
     const pooled = this.fromPool(question);
     if (pooled) return found(pooled);
     if (this.pool.isExhaustive) return NONE;
-    const solved = solveBySplitting(
-      this.encoding,
-      (encoding) => exampleGoal(encoding, question),
-      (goal, effort) => this.satisfy(goal, { effort }),
-    );
-    const answer = mapFound(solved, (example) => this.pool.learn(example));
+
+    const answer = mapFound(this.splitting.solve(question), (example) => this.pool.learn(example));
     if (answer.kind === 'found' && question.polarity === 'positive')
       this.pool.sampleAround(answer.value);
     return answer;
@@ -43,12 +48,11 @@ export class Decider {
     return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
   }
 
-  /** `extra` is a further assertion, with its unknowns. */
-  satisfy(
-    goal: Gate,
-    options: CheckOptions = {},
-    extra?: { text: string; unknowns: readonly Gate[] },
-  ): Answer<Model> {
+  satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<Model> {
+    return this.putToZ3(this.encoding.circuit.withOrder(goal), options, extra);
+  }
+
+  private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
     if ((goal.kind === 'constant' && !goal.value) || this.unsatisfiable.has(goal)) return NONE;
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;

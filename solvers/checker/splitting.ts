@@ -8,44 +8,71 @@ import {
 } from '../../language/index.js';
 import type { Gate } from '../../sygus-templates/circuit/gate.js';
 import type { Model } from '../../sygus-templates/circuit/model.js';
-import { Encoding, type SymbolicExample } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/encoding.js';
+import { exampleGoal } from '../../sygus-templates/example-query.js';
+import { noAnswer, noShorterAnswer } from '../../sygus-templates/hypotheses.js';
+import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE } from '../solver.js';
 
-/** A search for an example, in whichever encoding of the problem it is given. */
-export type Goal = (encoding: Encoding) => { example: SymbolicExample; goal: Gate };
+type Sizes = ReadonlyMap<Variable, number>;
 
 /** What a goal may cost before it is split. */
 const EFFORT = 3_000_000;
+const MOST_LEMMAS = 3;
 
 /**
- * Decides a hard goal one length of a list at a time. With the length fixed, branches no longer
+ * Decides a hard question one length of a list at a time. With the length fixed, branches no longer
  * merge, and calls on equal parts become one gate, so the cases together are often far easier.
  */
-export function solveBySplitting(
-  whole: Encoding,
-  goalIn: Goal,
-  satisfy: (goal: Gate, effort?: number) => Answer<Model>,
-): Answer<Example> {
-  const { lists, takenApart } = splittable(whole);
-  /** Where one case had to be split further, so will the others. Two lists are often compared. */
-  let leastSplits = 0;
-  const solve = (sizes: ReadonlyMap<Variable, number>): Answer<Example> => {
-    const next = lists[sizes.size];
-    if (sizes.size >= leastSplits) {
-      const encoding = sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes);
-      const { example, goal } = goalIn(encoding);
-      const answer = satisfy(goal, next ? EFFORT * 4 ** sizes.size : undefined);
-      if (answer.kind !== 'unknown' || !next)
-        return mapFound(answer, (model) => example.decode(model));
-      leastSplits = Math.max(sizes.size + 1, Math.min(takenApart, 2));
-    }
-    for (let size = 0; size <= (whole.bounds.maxSize ?? 0); size++) {
-      const answer = solve(new Map([...sizes, [next, size]]));
-      if (answer.kind !== 'none') return answer;
-    }
-    return NONE;
-  };
-  return solve(new Map());
+export class Splitting {
+  /** Questions that took splitting to refute. Later ones often follow from them. */
+  private readonly lemmas: ExampleQuestion[] = [];
+
+  constructor(
+    private readonly whole: Encoding,
+    private readonly satisfy: (goal: Gate, effort?: number) => Answer<Model>,
+  ) {}
+
+  solve(question: ExampleQuestion): Answer<Example> {
+    const { lists, takenApart } = splittable(this.whole);
+    /** Where one case had to be split further, so will the others. Two lists are often compared. */
+    let leastSplits = 0;
+    const solveWith = (sizes: Sizes): Answer<Example> => {
+      const next = lists[sizes.size];
+      if (sizes.size >= leastSplits) {
+        const answer = this.solveCase(question, sizes, next ? EFFORT * 4 ** sizes.size : undefined);
+        if (answer.kind !== 'unknown' || !next) return answer;
+        leastSplits = Math.max(sizes.size + 1, Math.min(takenApart, 2));
+      }
+      for (let size = 0; size <= (this.whole.bounds.maxSize ?? 0); size++) {
+        const answer = solveWith(new Map([...sizes, [next, size]]));
+        if (answer.kind !== 'none') return answer;
+      }
+      return NONE;
+    };
+    const answer = solveWith(new Map());
+    if (answer.kind === 'none' && leastSplits > 0 && this.lemmas.length < MOST_LEMMAS)
+      this.lemmas.push(question);
+    return answer;
+  }
+
+  /** Every case with shorter lists must have been refuted. */
+  private solveCase(question: ExampleQuestion, sizes: Sizes, effort?: number): Answer<Example> {
+    const { whole } = this;
+    const encoding = sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes);
+    const { circuit } = encoding;
+    const { example, goal } = exampleGoal(encoding, question);
+    if (goal === circuit.false) return NONE;
+    const hypotheses =
+      question.polarity === 'positive'
+        ? [
+            noShorterAnswer(encoding, question, [...sizes.keys()]),
+            ...this.lemmas.map((lemma) => noAnswer(encoding, lemma)),
+          ]
+        : [];
+    const answer = this.satisfy(circuit.withOrder(circuit.all([goal, ...hypotheses])), effort);
+    return mapFound(answer, (model) => example.decode(model));
+  }
 }
 
 /** The inputs that are chains of nodes, those that the program takes apart first. */

@@ -1,4 +1,4 @@
-import { coneOf, type Gate, isNonlinear } from '../../sygus-templates/circuit/gate.js';
+import { type Gate, isNonlinear, reachedFrom } from '../../sygus-templates/circuit/gate.js';
 import type { CheckOptions } from './z3.js';
 
 /** On circuits with linear arithmetic, this is two to five times as fast as z3's default. */
@@ -13,7 +13,7 @@ const TURN = 30_000_000;
 
 /** The ways to put a goal to z3, to try in order. `effort` limits each; without it the last has no limit. */
 export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
-  const cone = coneOf([goal]);
+  const cone = [...reachedFrom([goal])];
   const whole = Number.isFinite(effort) ? effort : undefined;
   if (cone.some(({ sort }) => sort.kind === 'bitvec')) {
     return [

@@ -1,5 +1,5 @@
 import { BOOL, INT, type Integer, Integers } from '../../language/index.js';
-import type { Gate, Span } from './gate.js';
+import { type Gate, reachedFrom, type Span } from './gate.js';
 import { addScaled, type Linear, linearOf, primitivePart, spanOf, ZERO } from './linear.js';
 import { Logic } from './logic.js';
 
@@ -17,6 +17,8 @@ export class Arithmetic extends Logic {
   private readonly thresholds = new Map<Gate, Gate[]>();
   /** For each comparison made, its sides: `ite(a ≥ b, a, b)` is a maximum. */
   private readonly sides = new Map<Gate, readonly [Gate, Gate]>();
+
+  private readonly measures = new Set<Gate>();
 
   integer(value: Integer): Gate {
     return this.constant(value, INT);
@@ -48,6 +50,26 @@ export class Arithmetic extends Logic {
     const { factor, linear } = primitivePart(difference);
     if (modulo(difference.offset, factor) !== 0) return this.false;
     return this.compare('exactly', linear, divide(negate(difference.offset), factor));
+  }
+
+  /** Notes an integer that a long computation yields, for `withOrder`. */
+  measure(result: Gate): void {
+    for (const [part] of linearOf(result).parts) if (part.span) this.measures.add(part);
+  }
+
+  /**
+   * An equivalent goal that also says `n ≥ k + 1 ⇒ n ≥ k` of each measure in it. In unary, a solver
+   * would otherwise have to prove that through the whole computation.
+   */
+  withOrder(goal: Gate): Gate {
+    if (this.measures.size === 0) return goal;
+    const cone = reachedFrom([goal]);
+    const isUsed = (gate: Gate): boolean => cone.has(gate.kind === 'not' ? gate.inputs[0] : gate);
+    const steps = [...this.measures].flatMap((measure) => {
+      const rungs = this.thresholds.get(measure)?.filter(isUsed) ?? [];
+      return rungs.slice(1).map((rung, i) => this.implies(rung, rungs[i]));
+    });
+    return this.all([goal, ...steps]);
   }
 
   private sum(linear: Linear): Gate {

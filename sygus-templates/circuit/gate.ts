@@ -35,20 +35,27 @@ export class TooLarge extends Error {
   }
 }
 
-/** Every gate that the roots depend on, inputs first. */
-export function coneOf(roots: readonly Gate[]): Gate[] {
+/** Every gate that the roots depend on. */
+export function reachedFrom(roots: readonly Gate[]): Set<Gate> {
   const found = new Set(roots);
   for (const gate of found) for (const input of gate.inputs) found.add(input);
-  return [...found].sort((a, b) => a.id - b.id);
+  return found;
+}
+
+const inputsFirst = (a: Gate, b: Gate): number => a.id - b.id;
+
+/** The same, inputs first. */
+export function coneOf(roots: readonly Gate[]): Gate[] {
+  return [...reachedFrom(roots)].sort(inputsFirst);
 }
 
 export function unknownsOf(roots: readonly Gate[]): Gate[] {
-  return coneOf(roots).filter((gate) => gate.kind === 'unknown');
+  return [...reachedFrom(roots)].filter((gate) => gate.kind === 'unknown').sort(inputsFirst);
 }
 
 /** Whether it multiplies or divides by an integer that is not a constant. */
 export function isNonlinear(root: Gate): boolean {
-  return coneOf([root]).some(
+  return [...reachedFrom([root])].some(
     ({ kind, sort, inputs }) =>
       kind === 'operator' &&
       sort.kind === 'int' &&

@@ -23,6 +23,7 @@ export class Interpreter {
   readonly circuit: Circuit;
   readonly results: Results;
   private readonly unfolder: Unfolder;
+  private openRecursions = 0;
 
   constructor(
     readonly values: Values,
@@ -157,15 +158,27 @@ export class Interpreter {
   }
 
   private call(definition: Definition, args: readonly Symbolic[]): Evaluated {
-    return this.unfolder.unfold(
-      definition,
-      args,
-      isRecursive(definition) && !isStructural(definition),
-      () => {
-        const bound = args.map((arg) => this.results.of(arg));
-        return this.evaluate(definition.body, extended(new Map(), definition.parameters, bound));
-      },
-    );
+    const recurses = isRecursive(definition);
+    return this.unfolder.unfold(definition, args, recurses && !isStructural(definition), () => {
+      const bound = args.map((arg) => this.results.of(arg));
+      const body = () =>
+        this.evaluate(definition.body, extended(new Map(), definition.parameters, bound));
+      return recurses ? this.measured(body) : body();
+    });
+  }
+
+  /** The integer that an outermost recursive call returns is a measure. */
+  private measured(recursion: () => Evaluated): Evaluated {
+    this.openRecursions++;
+    try {
+      const result = recursion();
+      const { value } = result;
+      if (this.openRecursions === 1 && value && value.kind !== 'union' && value.span)
+        this.circuit.measure(value);
+      return result;
+    } finally {
+      this.openRecursions--;
+    }
   }
 
   private match(term: TermOf<'match'>, subject: Union, environment: Environment): Evaluated {
