@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { FastifyInstance } from 'fastify';
 import type { JobService } from '../jobs/service.js';
+import { HealthProbe } from './health-probe.js';
 import { HEALTH, responses, textOf } from './schemas.js';
 import { requireServing } from './submission.js';
 
@@ -14,7 +15,9 @@ const HEALTHZ = {
   operationId: 'getHealth',
   summary: "Health, and the solvers' versions",
   security: [],
-  response: responses({ 200: ['The store answers, and the process is not stopping.', HEALTH] }),
+  response: responses({
+    200: ['The store has answered in the last second, and the process is not stopping.', HEALTH],
+  }),
 };
 
 const METRICS = {
@@ -32,9 +35,10 @@ export async function statusRoutes(app: FastifyInstance, { service, cvc5 }: Stat
     version: versionIn('#package'),
     solvers: { z3: versionIn('z3-solver/package.json'), cvc5 },
   };
+  const probe = new HealthProbe(async () => service.store.storage.counts());
   app.get('/healthz', { schema: HEALTHZ, logLevel: 'warn' }, async () => {
     requireServing(service);
-    await service.store.storage.counts();
+    await probe.check();
     return health;
   });
   app.get('/metrics', { schema: METRICS, logLevel: 'warn' }, async (_, reply) =>
