@@ -30,7 +30,7 @@ export interface Result {
   readonly status: 'best' | 'partial';
   /** Present when partial. */
   readonly reason?: PartialReason;
-  /** Simplest first. None is implied by the rest and the `known` terms. */
+  /** Simplest first. None is implied by the rest and the `known` terms, unless a warning says so. */
   readonly properties: readonly ReportedProperty[];
   /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
   readonly exact: boolean | null;

@@ -62,7 +62,10 @@ export class Search {
     return {
       properties: specification.discoveries.map((discovery) => this.describe(discovery)),
       exact: maySettle ? await this.isExact() : null,
-      warnings: maySettle ? await behaviourWarnings(consultation, this.bounds) : [],
+      warnings: [
+        ...specification.warnings,
+        ...(maySettle ? await behaviourWarnings(consultation, this.bounds) : []),
+      ],
       stopped,
     };
   }

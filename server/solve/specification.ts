@@ -6,6 +6,8 @@ import type { Consultation } from './consultation.js';
 interface Entry extends Discovery {
   /** An example that this property alone rejects, which shows that it is needed. */
   witness?: Example;
+  /** No solver could tell whether the others imply it. */
+  isUnsettled?: boolean;
 }
 
 /** The properties found so far, less those that the others and the known terms imply. */
@@ -21,6 +23,12 @@ export class Specification {
   /** Simplest first. */
   get discoveries(): readonly Discovery[] {
     return this.entries;
+  }
+
+  get warnings(): string[] {
+    return this.entries.some(({ isUnsettled }) => isUnsettled)
+      ? ['Some properties may be implied by the others; that check was not finished.']
+      : [];
   }
 
   get conjuncts(): Formula[] {
@@ -44,6 +52,7 @@ export class Specification {
       );
       if (answer.kind === 'none') this.entries = this.entries.filter((other) => other !== entry);
       entry.witness = answer.kind === 'found' ? answer.value : undefined;
+      entry.isUnsettled = answer.kind === 'unknown';
     }
   }
 }
