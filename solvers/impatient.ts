@@ -7,10 +7,12 @@ const LEAST_PATIENCE_MS = 300;
 
 /**
  * Limits the time that a solver spends searching the grammar, and halves it whenever it runs out.
- * Where there is nothing to find, cvc5 enumerates without end, and would hold up the whole job.
+ * Where there is nothing to find, cvc5 enumerates without end, or offers one unsound candidate after
+ * another. So a check of precision shares its time with the syntheses that repair its candidate.
  */
 export class Impatient implements Solver {
   readonly name: string;
+  private spentMs = 0;
 
   constructor(
     private readonly solver: Solver,
@@ -22,8 +24,10 @@ export class Impatient implements Solver {
   async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
     if (question.kind !== 'synthesize' && question.kind !== 'precision')
       return this.solver.ask(question, signal);
+    if (question.kind === 'precision') this.spentMs = 0;
+    const start = performance.now();
     const patience = new AbortController();
-    const timer = after(this.patienceMs, () => patience.abort());
+    const timer = after(Math.max(0, this.patienceMs - this.spentMs), () => patience.abort());
     try {
       const answer = await this.solver.ask(question, AbortSignal.any([signal, patience.signal]));
       if (answer.kind !== 'unknown' || !patience.signal.aborted) return answer;
@@ -31,6 +35,7 @@ export class Impatient implements Solver {
       return unknown(`${this.name} found nothing`);
     } finally {
       clearTimeout(timer);
+      this.spentMs += performance.now() - start;
     }
   }
 }

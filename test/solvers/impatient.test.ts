@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { CANCELLED } from '../../solvers/abort.js';
 import { Impatient } from '../../solvers/impatient.js';
+import { found } from '../../solvers/solver.js';
 
 const endless = {
   name: 'endless',
@@ -22,4 +24,16 @@ it('leaves a proof of soundness all the time that the call has', async () => {
     AbortSignal.timeout(50),
   );
   expect(answer).toBe(CANCELLED);
+});
+
+it('counts the repairs of one candidate together, and starts afresh with the next', async () => {
+  const slow = {
+    name: 'slow',
+    ask: (_, signal) => setTimeout(40, found({}), { signal }).catch(() => CANCELLED),
+  };
+  const impatient = new Impatient(slow, 400);
+  const ask = async (kind) => (await impatient.ask({ kind }, new AbortController().signal)).kind;
+  const kinds = [await ask('precision')];
+  while (kinds.length < 20 && kinds.at(-1) === 'found') kinds.push(await ask('synthesize'));
+  expect([kinds[0], kinds.at(-1), await ask('precision')]).toEqual(['found', 'unknown', 'found']);
 });
