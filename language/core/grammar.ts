@@ -90,12 +90,13 @@ export function shortestDerivations(
 }
 
 /** How many derivations a nonterminal has, as a float: `Infinity` if it is recursive. */
-export function countDerivations(root: Nonterminal): number {
+export function countDerivations(root: Nonterminal, mostConstants = Infinity): number {
   const counts = new Map<Nonterminal, number>();
   const ofRule = (rule: Rule): number => {
     if (rule.kind === 'term') return rule.holes.reduce((product, hole) => product * of(hole), 1);
     const { low, high } = rule;
-    return low === undefined || high === undefined ? Infinity : Number(subtract(high, low)) + 1;
+    if (low === undefined || high === undefined) return mostConstants;
+    return Math.min(mostConstants, Number(subtract(high, low)) + 1);
   };
   const of = (nonterminal: Nonterminal): number => {
     if (!counts.has(nonterminal)) {

@@ -129,3 +129,10 @@ export function valueTerm(value: Value, sort: Sort): Term {
     fields.map((field, i) => valueTerm(field, tag.fields[i].sort)),
   );
 }
+
+/** Whether the term's own operation can be undefined on defined arguments. */
+export function isPartial(term: Term): boolean {
+  if (term.kind === 'select') return term.tag.datatype.constructors.length > 1;
+  if (!isApplicationOf(term, 'div') && !isApplicationOf(term, 'mod')) return false;
+  return term.args.slice(1).some((divisor) => divisor.kind !== 'literal' || divisor.value === 0);
+}

@@ -7,6 +7,7 @@ import {
   disjunction,
   FALSE,
   isApplicationOf,
+  isPartial,
   literal,
   not,
   type Term,
@@ -126,12 +127,6 @@ export class Totality {
 
 function all(terms: readonly Term[]): Term {
   return conjunction(terms.flatMap(conjunctsOf).filter((term) => term !== TRUE));
-}
-
-function isPartial(term: Term): boolean {
-  if (term.kind === 'select') return term.tag.datatype.constructors.length > 1;
-  if (!isApplicationOf(term, 'div') && !isApplicationOf(term, 'mod')) return false;
-  return term.args.slice(1).some((divisor) => divisor.kind !== 'literal' || divisor.value === 0);
 }
 
 function mayBeUndefined(definition: Definition): boolean {

@@ -4,11 +4,10 @@ import {
   type Definition,
   definitionsUsedBy,
   elementSort,
-  isApplicationOf,
+  isPartial,
   printSort,
   type Sort,
   subterms,
-  type Term,
 } from '../../language/index.js';
 import type { Formula, Formulas } from './formula.js';
 
@@ -76,7 +75,7 @@ export class Signature {
   isPartial(definition: Definition): boolean {
     if (!this.partial.has(definition)) {
       const bodies = [definition, ...definitionsUsedBy(definition.body)].map(({ body }) => body);
-      this.partial.set(definition, [...subterms(...bodies)].some(mayBeUndefined));
+      this.partial.set(definition, [...subterms(...bodies)].some(isPartial));
     }
     return this.partial.get(definition) as boolean;
   }
@@ -122,13 +121,4 @@ export class Signature {
     if (!this.functions.includes(definition)) this.functions.push(definition);
     return `f${this.functions.indexOf(definition)}`;
   }
-}
-
-function mayBeUndefined(term: Term): boolean {
-  if (term.kind === 'select') return term.tag.datatype.constructors.length > 1;
-  const divides = isApplicationOf(term, 'div') || isApplicationOf(term, 'mod');
-  return (
-    divides &&
-    term.args.slice(1).some((divisor) => divisor.kind !== 'literal' || divisor.value === 0)
-  );
 }

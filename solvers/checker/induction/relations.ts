@@ -1,8 +1,7 @@
-const abs = (n: bigint): bigint => (n < 0n ? -n : n);
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? abs(a) : gcd(b, a % b));
+import { Integers } from '../../../language/index.js';
 
 function reduced(row: readonly bigint[]): bigint[] {
-  const divisor = row.reduce(gcd, 0n) || 1n;
+  const divisor = BigInt(row.map(Integers.integer).reduce(Integers.gcd, 0) || 1);
   return row.map((entry) => entry / divisor);
 }
 

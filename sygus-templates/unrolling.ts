@@ -1,0 +1,187 @@
+import {
+  apply,
+  BOOL,
+  type ConstantRule,
+  countDerivations,
+  definitionsUsedBy,
+  freeVariables,
+  holesOf,
+  INT,
+  isPartial,
+  literal,
+  mayRunAway,
+  type Nonterminal,
+  type Rule,
+  reachableFrom,
+  type Sort,
+  subterms,
+  type Term,
+  variable,
+} from '../language/index.js';
+import { type Gate, TooLarge } from './circuit/gate.js';
+import type { Encoding } from './encoding.js';
+import { linearHull } from './linear-hull.js';
+import type { Evaluated } from './symbolic/results.js';
+
+/** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
+export interface Alternative {
+  readonly rule: Rule;
+  readonly chosen: Gate;
+  readonly children: readonly Node[];
+  /** The value of a constant rule. */
+  readonly constant?: Gate;
+}
+
+/** A derivation that unknowns choose. One with no alternatives stands for whatever lies deeper. */
+export interface Node {
+  readonly nonterminal: Nonterminal;
+  readonly alternatives: readonly Alternative[];
+  /** For such a stand-in whose terms mention no variable, its value on every example. */
+  readonly fixed?: Evaluated;
+  /** Its one alternative is no rule of the grammar, but includes all that the grammar has here. */
+  readonly isStandIn?: boolean;
+}
+
+const MOST_NODES = 3_000;
+
+/**
+ * A grammar as a tree of choices among its rules. Recursion is unrolled `depth` times. What lies
+ * deeper is left out, or with `coversAll` is replaced by any value at all: then no model is a proof
+ * for the whole grammar.
+ */
+export class Unrolling {
+  /** Absent if nothing is derived at this depth. */
+  readonly root?: Node;
+  /** The unknowns that choose a derivation, and what they must satisfy. */
+  readonly choices = new Set<Gate>();
+  readonly constraints: Gate[] = [];
+  /** Whether the tree is the grammar, no more and no less. */
+  isExact = true;
+  /** False if a recursive nonterminal of a datatype keeps `coversAll` from being met. */
+  isCovering = true;
+  /** Whether some stand-in takes a value of its own on each example. */
+  hasVaryingStandIn = false;
+  private nodeCount = 0;
+
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly depth: number,
+    private readonly coversAll: boolean,
+  ) {
+    this.root = this.node(encoding.problem.grammar.start, []);
+  }
+
+  private node(nonterminal: Nonterminal, above: readonly Nonterminal[]): Node | undefined {
+    const { circuit } = this.encoding;
+    if (++this.nodeCount > MOST_NODES) throw new TooLarge();
+    if (above.filter((other) => other === nonterminal).length >= this.depth)
+      return this.standIn(nonterminal);
+    // Only one rule is in use at a time, so the rules share their nth child of each nonterminal.
+    const shared = new Map<Nonterminal, (Node | undefined)[]>();
+    const child = (hole: Nonterminal, nth: number): Node | undefined => {
+      const made = shared.get(hole) ?? [];
+      shared.set(hole, made);
+      if (nth >= made.length) made[nth] = this.node(hole, [...above, nonterminal]);
+      return made[nth];
+    };
+    const usable = nonterminal.rules.flatMap((rule) => {
+      const holes = holesOf(rule);
+      const children = holes.map((hole, i) =>
+        child(hole, holes.slice(0, i).filter((other) => other === hole).length),
+      );
+      return children.every((node) => node !== undefined) ? [{ rule, children }] : [];
+    });
+    const alternatives = usable.map(({ rule, children }, i) => ({
+      rule,
+      children,
+      chosen: i < usable.length - 1 ? this.choice(BOOL) : circuit.true,
+      constant: rule.kind === 'constant' ? this.constant(rule) : undefined,
+    }));
+    return alternatives.length > 0 ? { nonterminal, alternatives } : undefined;
+  }
+
+  private choice(sort: Sort): Gate {
+    const unknown = this.encoding.circuit.unknown(sort);
+    this.choices.add(unknown);
+    return unknown;
+  }
+
+  private standIn(nonterminal: Nonterminal): Node | undefined {
+    this.isExact = false;
+    if (!this.coversAll || nonterminal.sort.kind === 'data') {
+      this.isCovering = false;
+      return undefined;
+    }
+    const hull = linearHull(nonterminal);
+    if (hull && !mayBeUndefined(nonterminal))
+      return { nonterminal, alternatives: [this.weightedSum(hull)], isStandIn: true };
+    const isFixed = bodiesUnder(nonterminal).every((body) => freeVariables(body).size === 0);
+    this.hasVaryingStandIn ||= !isFixed;
+    return {
+      nonterminal,
+      alternatives: [],
+      fixed: isFixed ? this.anyValue(nonterminal) : undefined,
+    };
+  }
+
+  /** `Σ weight·term`, with each weight any constant within its bounds. */
+  private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): Alternative {
+    const finite = (end: number): number | undefined => (Number.isFinite(end) ? end : undefined);
+    const holes = hull.map(({ weight }): Nonterminal => {
+      const rule = {
+        kind: 'constant',
+        sort: INT,
+        low: finite(weight.low),
+        high: finite(weight.high),
+      } as const;
+      return { name: 'weight', sort: INT, rules: [rule] };
+    });
+    const summands = hull.map(({ term = literal(1, INT) }, index) =>
+      apply('*', [{ kind: 'hole', index, sort: INT, args: [] }, term]),
+    );
+    const body = apply('+', [literal(0, INT), ...summands]);
+    const children = holes.map((hole) => this.node(hole, []) as Node);
+    return { rule: { kind: 'term', body, holes }, chosen: this.encoding.circuit.true, children };
+  }
+
+  anyValue(nonterminal: Nonterminal): Evaluated {
+    const { circuit, interpreter } = this.encoding;
+    const defined = mayBeUndefined(nonterminal) ? this.choice(BOOL) : circuit.true;
+    return interpreter.results.of(this.choice(nonterminal.sort), defined);
+  }
+
+  private constant(rule: ConstantRule): Gate {
+    const { circuit, interpreter } = this.encoding;
+    const { sort, low, high } = rule;
+    const count = countDerivations({ name: '', sort, rules: [rule] });
+    // A choice among a few numbers keeps a product with it linear.
+    if (sort.kind === 'int' && count <= 129 && typeof low === 'number') {
+      let choice = circuit.integer(low);
+      for (let i = 1; i < count; i++)
+        choice = circuit.ite(this.choice(BOOL), circuit.integer(low + i), choice);
+      return choice;
+    }
+    const value = this.choice(sort);
+    const name = variable('constant', sort);
+    const atMost = (a: Term, b: Term): void => {
+      const term = apply(sort.kind === 'int' ? '<=' : 'bvule', [a, b]);
+      this.constraints.push(
+        interpreter.evaluate(term, new Map([[name, interpreter.results.of(value)]])).value as Gate,
+      );
+    };
+    if (low !== undefined) atMost(literal(low, sort), name);
+    if (high !== undefined) atMost(name, literal(high, sort));
+    return value;
+  }
+}
+
+function bodiesUnder(nonterminal: Nonterminal): Term[] {
+  const rules = [...reachableFrom(nonterminal)].flatMap((inner) => inner.rules);
+  return rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
+}
+
+function mayBeUndefined(nonterminal: Nonterminal): boolean {
+  const bodies = bodiesUnder(nonterminal);
+  const called = [...definitionsUsedBy(...bodies)].map(({ body }) => body);
+  return [...subterms(...bodies, ...called)].some(isPartial) || bodies.some(mayRunAway);
+}
