@@ -1,4 +1,5 @@
 import type { Judge } from '../../language/index.js';
+import { hasSmallDomain } from '../../solvers/checker/pool/domain.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
 import { Impatient } from '../../solvers/impatient.js';
@@ -9,6 +10,8 @@ import { requireEngine } from '../options.js';
 
 /** The checker settles most calls sooner than this, and those then cost no cvc5 process. */
 const CVC5_DELAY_MS = 750;
+/** The checker's tables take a while, and its candidates are then sound, as cvc5's rarely are. */
+const SMALL_DOMAIN_DELAY_MS = 20_000;
 const CALL_TIMEOUT_SECONDS = 300;
 
 /** The checker against cvc5, if that is installed. */
@@ -26,7 +29,8 @@ export function raceFor(
   requireEngine({ engine }, path !== undefined);
   const entrants = [{ solver: checker, delayMs: 0 }];
   const cvc5 = path && new Cvc5(path, encoding, { memoryMb });
+  const delayMs = hasSmallDomain(judge.problem) ? SMALL_DOMAIN_DELAY_MS : CVC5_DELAY_MS;
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
-  else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs: CVC5_DELAY_MS });
+  else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs });
   return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
 }

@@ -20,11 +20,14 @@ import { TemplateSearch } from './general/template-search.js';
 import { refuteByHorn } from './horn.js';
 import { Prover } from './induction/prover.js';
 import { PairSearch } from './pairs/pair-search.js';
+import { SampledPairs } from './pairs/sampled-pairs.js';
 import { Pool } from './pool/pool.js';
 import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
 
 const HORN_EFFORT = 10_000_000;
+/** Where a sample finds properties, z3 settles one quickly or never, and the next should not wait. */
+const SLIGHT_EFFORT = 200_000;
 
 /** The bundled checker's answers to one problem. Every call blocks until it has one. */
 export class Checker {
@@ -111,5 +114,9 @@ function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
     decider.pool,
     termsOf(problem).some(mayRunAway),
   );
-  return [new ClauseSearch(clauses, table, atoms.isComplete, decider), new TemplateSearch(decider)];
+  const listed = new ClauseSearch(clauses, table, atoms.isComplete, decider);
+  const sampled = atoms.isComplete ? undefined : SampledPairs.for(decider.pool);
+  return sampled
+    ? [sampled, listed, new TemplateSearch(decider, SLIGHT_EFFORT)]
+    : [listed, new TemplateSearch(decider)];
 }

@@ -30,18 +30,20 @@ export function constantsOf({ low, high }: ConstantRule): Integer[] {
   return Array.from({ length }, (_, i) => Integers.add(low as Integer, i));
 }
 
-/** Every derivation of a finite nonterminal. `known` shares the lists among calls. */
+/** Every derivation of a finite nonterminal with the given constants. `known` shares the lists among calls. */
 export function listDerivations(
   nonterminal: Nonterminal,
   known: Map<Nonterminal, Derivation[]>,
+  constants = constantsOf,
 ): Derivation[] {
   let all = known.get(nonterminal);
   if (!all) {
     all = nonterminal.rules.flatMap((rule) =>
       rule.kind === 'constant'
-        ? constantsOf(rule).map((value) => deriveConstant(rule, value))
-        : Array.from(product(rule.holes.map((hole) => listDerivations(hole, known))), (children) =>
-            derive(rule, children),
+        ? constants(rule).map((value) => deriveConstant(rule, value))
+        : Array.from(
+            product(rule.holes.map((hole) => listDerivations(hole, known, constants))),
+            (children) => derive(rule, children),
           ),
     );
     known.set(nonterminal, all);

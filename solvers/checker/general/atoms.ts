@@ -2,7 +2,6 @@ import {
   countDerivations,
   type Derivation,
   derive,
-  type Example,
   holesOf,
   type Integer,
   type Nonterminal,
@@ -14,6 +13,7 @@ import type { Encoding, SymbolicExample } from '../../../sygus-templates/encodin
 import { listDerivations } from '../clauses/listing.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';
+import { spread } from '../pool/pool.js';
 import { Enumeration } from './enumeration.js';
 
 export interface Atoms {
@@ -66,11 +66,7 @@ function saturate(
   const holes = families.flatMap(({ source }) => source.rules.flatMap(holesOf));
   const inner = [...new Set(holes.flatMap((hole) => [...reachableFrom(hole)]))];
   const within = pool.entries.filter(({ isWithinBounds }) => isWithinBounds);
-  const spread = (count: number): Example[] =>
-    within
-      .filter((_, i) => i % Math.ceil(within.length / count) === 0)
-      .map(({ example }) => example);
-  let probes = spread(PROBES);
+  let probes = spread(within, PROBES);
   const constants = likelyConstants(decider);
 
   for (let round = 0; ; round++) {
@@ -89,7 +85,7 @@ function saturate(
       affordable > 2 * probes.length &&
       differences.some((gate) => gate !== encoding.circuit.false)
     ) {
-      probes = spread(affordable);
+      probes = spread(within, affordable);
       continue;
     }
     const open = differences.filter((_, i) => !areAlwaysSame(enumeration.suspicions[i], decider));

@@ -9,7 +9,7 @@ import type {
 import { Template } from '../../../sygus-templates/template.js';
 import { type Answer, found, mapFound, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
-import type { Entry } from '../pool/pool.js';
+import { spread } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
 import { tighten } from './tighten.js';
 
@@ -38,11 +38,14 @@ export class TemplateSearch implements Strategy {
   /** Positive examples that have refuted a candidate. */
   private readonly positives = new Set<Example>();
   private improvements = 0;
-  /** Where z3 has given up once it will again, so each time it gets less. */
-  private effort = EFFORT;
+
   private rounds = MOST_ROUNDS;
 
-  constructor(private readonly decider: Decider) {}
+  constructor(
+    private readonly decider: Decider,
+    /** For each call of z3. Where it has given up once it will again, so each time it gets less. */
+    private effort = EFFORT,
+  ) {}
 
   synthesize({ positives, negatives }: SynthesisQuestion): Answer<Derivation> {
     const answer = this.search(positives, negatives, () => this.decider.encoding.circuit.true);
@@ -68,7 +71,7 @@ export class TemplateSearch implements Strategy {
     const rejected = pool.entries.filter(
       (entry) => !entry.isPositive && !pool.judge.accepts(property.term, entry.example),
     );
-    const mustReject = [...negatives, ...spread(rejected)];
+    const mustReject = [...negatives, ...spread(rejected, MOST_REJECTED)];
 
     // With a known example to reject, a product of a coefficient and a variable stays linear.
     const live = spread(
@@ -77,6 +80,7 @@ export class TemplateSearch implements Strategy {
           !isPositive &&
           [property, ...context].every(({ term }) => pool.judge.accepts(term, example)),
       ),
+      MOST_REJECTED,
     );
     const pooled = this.search(positives, mustReject, (template) =>
       circuit.any(live.map((example) => template.on(example).rejects)),
@@ -113,7 +117,7 @@ export class TemplateSearch implements Strategy {
       for (const depth of DEPTHS) {
         for (const coversAll of [true, false]) {
           const template = this.template(depth, coversAll);
-          const { isExact, isCovering } = template;
+          const { isExact, isCovering } = template.unrolling;
           const answer = this.refine(template, negatives, goalOf(template));
           if (answer.kind === 'found' || isExact || (answer.kind === 'none' && isCovering))
             return answer;
@@ -188,10 +192,4 @@ export class TemplateSearch implements Strategy {
     this.templates.set(key, template);
     return template;
   }
-}
-
-/** A few examples from all over the list. */
-function spread(entries: readonly Entry[]): Example[] {
-  const step = Math.ceil(entries.length / MOST_REJECTED);
-  return entries.filter((_, i) => i % step === 0).map(({ example }) => example);
 }

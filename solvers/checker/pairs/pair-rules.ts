@@ -1,8 +1,8 @@
 import {
-  countDerivations,
+  type ConstantRule,
   type Derivation,
   derive,
-  type Example,
+  type Integer,
   type Judge,
   type Nonterminal,
   type Sort,
@@ -16,38 +16,28 @@ import { holeIndices, inlineSource } from '../clauses/polarity.js';
 import type { PairRule } from './pair-table.js';
 import { Side, UNDEFINED } from './side.js';
 
-const MOST_TERMS = 2 ** 16;
-const MOST_CELLS = 2 ** 27;
-const WIDEST = 6;
-
 /** A rule cut in two at its operator, with `wrap` to make a derivation of it one of the start. */
-interface Cut {
+export interface Cut {
   readonly rule: TermRule;
   readonly operands: readonly [Term, Term];
+  /** What derives each operand. */
+  readonly sources: readonly Nonterminal[];
   readonly accepts: (a: Value, b: Value) => boolean;
   wrap(derivation: Derivation): Derivation;
 }
 
-/** The grammar as comparisons of two independent sides, if it is so and their value tables fit. */
-export function pairRulesOf(examples: readonly Example[], judge: Judge): PairRule[] | undefined {
-  const { start, nonterminals } = judge.problem.grammar;
-  if (countDerivations(start) === Infinity) return undefined;
-  const cuts = cutsOf(start, (derivation) => derivation);
-  const sourceOf = (operand: Term, rule: TermRule): Nonterminal =>
-    operand.kind === 'hole' ? rule.holes[operand.index] : inlineSource(operand, rule);
-  const sources = cuts.map(({ operands, rule }) =>
-    operands.map((operand) => sourceOf(operand, rule)),
-  );
-  const counts = [...new Set(sources.flat())].map(countDerivations);
-  const cells = counts.reduce((sum, count) => sum + count, 0) * examples.length;
-  if (counts.some((count) => count > MOST_TERMS) || cells > MOST_CELLS) return undefined;
-
+/** The sides are listed with these constants. Their rows are the caller's to fill. */
+export function pairRulesOf(
+  cuts: readonly Cut[],
+  judge: Judge,
+  constants: (rule: ConstantRule) => Integer[],
+): PairRule[] {
   const sides = new Map(
-    [...new Set(sources.flat())].map((source) => [source, new Side(source, examples, judge)]),
+    sourcesOf(cuts).map((source) => [source, new Side(source, judge, constants)]),
   );
-  const fillers = shortestDerivations(nonterminals);
-  return cuts.map(({ rule, operands, accepts: holds, wrap }, i) => {
-    const [left, right] = sources[i].map((source) => sides.get(source) as Side);
+  const fillers = shortestDerivations(judge.problem.grammar.nonterminals);
+  return cuts.map(({ rule, operands, sources, accepts: holds, wrap }) => {
+    const [left, right] = sources.map((source) => sides.get(source) as Side);
     const values = valuesOf(operands[0].sort);
     const accepts = new Uint8Array(256 * 256);
     for (const a of values)
@@ -56,7 +46,7 @@ export function pairRulesOf(examples: readonly Example[], judge: Judge): PairRul
       left,
       right,
       accepts,
-      codes: [...values.map(Number), UNDEFINED],
+      codes: [...new Set([...values.map(Number), UNDEFINED])],
       derive(...chosen) {
         const children = rule.holes.map((hole) => fillers.get(hole) as Derivation);
         operands.forEach((operand, side) => {
@@ -71,24 +61,38 @@ export function pairRulesOf(examples: readonly Example[], judge: Judge): PairRul
   });
 }
 
-function cutsOf({ rules }: Nonterminal, wrap: Cut['wrap']): Cut[] {
+export function sourcesOf(cuts: readonly Cut[]): Nonterminal[] {
+  return [...new Set(cuts.flatMap(({ sources }) => sources))];
+}
+
+/** A finite grammar as comparisons of two independent sides. Any other rule is all on its left. */
+export function cutsOf(
+  { rules }: Nonterminal,
+  widest: number,
+  wrap: Cut['wrap'] = (derivation) => derivation,
+): Cut[] {
   return rules
     .filter((rule) => rule.kind === 'term')
     .flatMap((rule): Cut[] => {
       const { body, holes } = rule;
       if (body.kind === 'hole' && holes.length === 1)
-        return cutsOf(holes[0], (inner) => wrap(derive(rule, [inner])));
+        return cutsOf(holes[0], widest, (inner) => wrap(derive(rule, [inner])));
+      const cut = (operands: Cut['operands'], accepts: Cut['accepts']): Cut[] => {
+        const sources = operands.map((operand) =>
+          operand.kind === 'hole' ? holes[operand.index] : inlineSource(operand, rule),
+        );
+        return [{ rule, operands, sources, accepts, wrap }];
+      };
       const [a, b] = body.args;
       const isComparison =
         body.kind === 'operator' &&
         body.args.length === 2 &&
         a.sort.kind === 'bitvec' &&
-        a.sort.width <= WIDEST;
+        a.sort.width <= widest;
       if (!isComparison || holeIndices(a).some((hole) => holeIndices(b).includes(hole))) {
-        return [{ rule, operands: [body, TRUE], accepts: (holds) => holds === true, wrap }];
+        return cut([body, TRUE], (holds) => holds === true);
       }
-      const accepts = body.operator.meaning?.([a.sort, b.sort], body.indices) as Cut['accepts'];
-      return [{ rule, operands: [a, b], accepts, wrap }];
+      return cut([a, b], body.operator.meaning?.([a.sort, b.sort], body.indices) as Cut['accepts']);
     });
 }
 

@@ -5,19 +5,19 @@ import type {
   SynthesisQuestion,
 } from '../../../sygus-templates/questions.js';
 import { type Answer, found, NONE } from '../../solver.js';
+import { constantsOf } from '../clauses/listing.js';
 import type { Entry, Pool } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
-import { pairRulesOf } from './pair-rules.js';
+import { accepts, bestPair, derivationOf, type Pair } from './pair.js';
+import { cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
 import { PairTable } from './pair-table.js';
-
-interface Pair {
-  readonly table: PairTable;
-  readonly left: number;
-  readonly right: number;
-}
 
 /** A grammar with fewer properties is listed like any other. */
 const FEWEST_PROPERTIES = 20_000;
+const MOST_TERMS = 2 ** 16;
+const MOST_CELLS = 2 ** 27;
+/** Wider values leave no code for an undefined one, and take too many masks. */
+const WIDEST = 6;
 /** Comparing candidates may take about this many evaluations before the best so far is taken. */
 const CHOOSING_STEPS = 1_500_000;
 
@@ -36,26 +36,22 @@ export class PairSearch implements Strategy {
   /** The search for this problem, if it is of the right form. */
   static for(pool: Pool): PairSearch | undefined {
     const { judge } = pool;
-    if (!pool.isExhaustive || countDerivations(judge.problem.grammar.start) < FEWEST_PROPERTIES)
-      return undefined;
-    // Neighbouring examples get the same verdicts, so a scattered order narrows a scan sooner.
-    const entries = pool.entries
-      .map((entry, i) => ({ entry, key: Math.imul(i, 0x9e3779b1) }))
-      .sort((a, b) => a.key - b.key)
-      .map(({ entry }) => entry);
-    const rules = pairRulesOf(
-      entries.map(({ example }) => example),
-      judge,
-    );
+    const { start } = judge.problem.grammar;
+    const count = countDerivations(start);
+    if (!pool.isExhaustive || count < FEWEST_PROPERTIES || count === Infinity) return undefined;
+    const cuts = cutsOf(start, WIDEST);
+    const counts = sourcesOf(cuts).map((source) => countDerivations(source));
+    const cells = counts.reduce((sum, terms) => sum + terms, 0) * pool.entries.length;
+    if (counts.some((terms) => terms > MOST_TERMS) || cells > MOST_CELLS) return undefined;
+
+    const entries = scattered(pool.entries);
     const positives = entries.flatMap(({ isPositive }, i) => (isPositive ? [i] : []));
-    return (
-      rules &&
-      new PairSearch(
-        rules.map((rule) => new PairTable(rule, positives)),
-        entries,
-        pool,
-      )
+    const tables = pairRulesOf(cuts, judge, constantsOf).map(
+      (rule) => new PairTable(rule, positives),
     );
+    for (const table of tables)
+      for (const [i, { example }] of entries.entries()) table.addRow(i, example);
+    return new PairSearch(tables, entries, pool);
   }
 
   private constructor(
@@ -111,26 +107,12 @@ export class PairSearch implements Strategy {
     return undefined;
   }
 
-  /** A sound pair that rejects all of `rejected` and at least `fewest` of `wanted`: the more the better. */
   private best(
     rejected: readonly number[],
     wanted: readonly number[],
     fewest: number,
   ): Pair | undefined {
-    if (wanted.length < fewest) return undefined;
-    let best: (Pair & { score: number }) | undefined;
-    let steps = CHOOSING_STEPS;
-    this.tables.every((table) =>
-      table.scan(rejected, (left, right) => {
-        let cut = 0;
-        for (const example of wanted) if (!table.accepts(left, right, example)) cut++;
-        const score = cut + 1 / (1 + table.rule.left.costs[left] + table.rule.right.costs[right]);
-        if (cut >= fewest && score > (best?.score ?? 0)) best = { table, left, right, score };
-        steps -= wanted.length + 1;
-        return !best || steps > 0;
-      }),
-    );
-    return best;
+    return bestPair(this.tables, { rejected, wanted, fewest }, CHOOSING_STEPS);
   }
 
   private verdictsOf(term: Term): readonly boolean[] {
@@ -143,10 +125,10 @@ export class PairSearch implements Strategy {
   }
 }
 
-function accepts({ table, left, right }: Pair, example: number): boolean {
-  return table.accepts(left, right, example);
-}
-
-function derivationOf({ table, left, right }: Pair): Derivation {
-  return table.rule.derive(left, right);
+/** Neighbouring examples get the same verdicts, so a scattered order narrows a scan sooner. */
+export function scattered(entries: readonly Entry[]): Entry[] {
+  return entries
+    .map((entry, i) => ({ entry, key: Math.imul(i, 0x9e3779b1) }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ entry }) => entry);
 }

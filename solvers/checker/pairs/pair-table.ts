@@ -1,4 +1,4 @@
-import type { Derivation } from '../../../language/index.js';
+import type { Derivation, Example } from '../../../language/index.js';
 import type { Side } from './side.js';
 
 /** A rule's properties as pairs of a left and a right term. */
@@ -25,13 +25,15 @@ const MOST_KEPT_WORDS = 12_000_000;
 export class PairTable {
   /** By example and by the code on the left: the right terms with which the pair accepts. */
   private readonly accepting: Int32Array[][] = [];
-  private readonly sound: Sparse[] = [];
+  /** By left term: the right terms with which the pair accepts the first `checked` positives. */
+  private readonly sound: (Sparse & { checked: number })[] = [];
   private readonly everything: Sparse;
   private readonly scratch: Sparse;
   private keptWords = 0;
 
   constructor(
     readonly rule: PairRule,
+    /** The caller may add to these. */
     private readonly positives: readonly number[],
   ) {
     const count = rule.right.derivations.length;
@@ -40,6 +42,12 @@ export class PairTable {
     if (count & 31) words[length - 1] = ~(-1 << (count & 31));
     this.everything = { places: Uint16Array.from(words, (_, i) => i), words };
     this.scratch = { places: new Uint16Array(length), words: new Int32Array(length) };
+  }
+
+  /** An example needs its row before any other method is given its position. */
+  addRow(position: number, example: Example): void {
+    this.rule.left.tabulate(position, example);
+    this.rule.right.tabulate(position, example);
   }
 
   accepts(left: number, right: number, example: number): boolean {
@@ -64,13 +72,21 @@ export class PairTable {
   }
 
   private soundWith(left: number): Sparse {
-    if (this.sound[left]) return this.sound[left];
-    const length = this.narrow(left, this.everything, this.positives, 0);
+    const { positives } = this;
+    const known = this.sound[left];
+    if (known?.checked === positives.length) return known;
+    const length = known
+      ? this.narrow(left, known, positives.slice(known.checked), 0)
+      : this.narrow(left, this.everything, positives, 0);
     const { places, words } = this.scratch;
-    if (this.keptWords > MOST_KEPT_WORDS)
+    if (!known && this.keptWords > MOST_KEPT_WORDS)
       return { places: places.subarray(0, length), words: words.subarray(0, length) };
-    this.keptWords += length;
-    this.sound[left] = { places: places.slice(0, length), words: words.slice(0, length) };
+    this.keptWords += length - (known?.words.length ?? 0);
+    this.sound[left] = {
+      places: places.slice(0, length),
+      words: words.slice(0, length),
+      checked: positives.length,
+    };
     return this.sound[left];
   }
 

@@ -1,7 +1,9 @@
 import {
+  type ConstantRule,
   complexity,
   type Derivation,
   type Example,
+  type Integer,
   type Judge,
   type Nonterminal,
   type Outcome,
@@ -9,30 +11,40 @@ import {
 import { listDerivations } from '../clauses/listing.js';
 import { Tape } from '../clauses/tape.js';
 
-/** Codes fit in a byte, and the last is for undefined. */
+/** Codes fit in a byte. The last is for undefined, which only at 8 bits is a value's code too. */
 export const UNDEFINED = 255;
 
-/** One operand of a comparison: all its terms, simplest first, and their values on every example. */
+/** One operand of a comparison: all its terms, simplest first, and their values on the examples. */
 export class Side {
   readonly derivations: readonly Derivation[];
   readonly costs: readonly number[];
   /** For each example, the code of each term's value: a bit-vector itself, or 0 or 1 for a Bool. */
-  readonly rows: readonly Uint8Array[];
+  readonly rows: Uint8Array[] = [];
+  private readonly tape: Tape;
+  private readonly cells: readonly number[];
 
-  constructor(source: Nonterminal, examples: readonly Example[], { evaluator, problem }: Judge) {
-    const ranked = listDerivations(source, new Map())
+  constructor(
+    source: Nonterminal,
+    { evaluator, problem }: Judge,
+    constants: (rule: ConstantRule) => Integer[],
+  ) {
+    const ranked = listDerivations(source, new Map(), constants)
       .map((derivation) => ({ derivation, cost: complexity(derivation.term) }))
       .sort((a, b) => a.cost - b.cost);
     this.derivations = ranked.map(({ derivation }) => derivation);
     this.costs = ranked.map(({ cost }) => cost);
-    const tape = new Tape(evaluator, problem.variables, true);
-    const cells = this.derivations.map(({ term }) => tape.add(term));
-    this.rows = examples.map((example) => {
-      const values = tape.run(example);
-      const row = new Uint8Array(cells.length);
-      for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);
-      return row;
-    });
+    this.tape = new Tape(evaluator, problem.variables, true);
+    this.cells = this.derivations.map(({ term }) => this.tape.add(term));
+  }
+
+  /** Fills the row at this position, unless that is done. */
+  tabulate(position: number, example: Example): void {
+    if (this.rows[position]) return;
+    const { cells } = this;
+    const values = this.tape.run(example);
+    const row = new Uint8Array(cells.length);
+    for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);
+    this.rows[position] = row;
   }
 }
 

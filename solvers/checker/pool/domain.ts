@@ -2,12 +2,20 @@ import {
   construct,
   type Example,
   isRecursiveSort,
+  type Problem,
   type Sort,
   type Value,
 } from '../../../language/index.js';
 
+const LARGEST_DOMAIN = 2 ** 16;
+
+/** Whether the examples are few enough to list them all. */
+export function hasSmallDomain({ variables }: Problem): boolean {
+  return domainSize(variables.map(({ sort }) => sort)) <= LARGEST_DOMAIN;
+}
+
 /** How many values the sorts have together, as a float. */
-export function domainSize(sorts: readonly Sort[]): number {
+function domainSize(sorts: readonly Sort[]): number {
   return sorts.reduce((product, sort) => product * sizeOf(sort), 1);
 }
 

@@ -7,7 +7,7 @@ import {
 } from '../../../language/index.js';
 import type { Encoding } from '../../../sygus-templates/encoding.js';
 import { notableIntegers } from './constants.js';
-import { domainSize, wholeDomain } from './domain.js';
+import { hasSmallDomain, wholeDomain } from './domain.js';
 import { Random } from './random.js';
 import { type Sample, Sampler, styleFor } from './sampler.js';
 import type { Style } from './value-maker.js';
@@ -17,7 +17,6 @@ export interface Entry extends Sample {
   readonly isWithinBounds: boolean;
 }
 
-const LARGEST_DOMAIN = 2 ** 16;
 const ROUNDS = 500;
 const MOST_ROUNDS = 16_000;
 const ROUNDS_PAST_BOUNDS = 150;
@@ -54,7 +53,7 @@ export class Pool {
     this.notable = notableIntegers(judge.problem);
     this.maxSize = bounds.maxSize ?? 0;
     const sorts = judge.problem.variables.map(({ sort }) => sort);
-    this.isExhaustive = domainSize(sorts) <= LARGEST_DOMAIN;
+    this.isExhaustive = hasSmallDomain(judge.problem);
     if (this.isExhaustive) {
       for (const example of wholeDomain(sorts)) this.add(this.sampler.classify(example));
       return;
@@ -160,4 +159,10 @@ export class Pool {
     if (entry.isPositive) this.positives.push(entry);
     return entry;
   }
+}
+
+/** At most this many examples, from all over the list. */
+export function spread(entries: readonly Entry[], most: number): Example[] {
+  const step = Math.ceil(entries.length / most);
+  return entries.filter((_, i) => i % step === 0).map(({ example }) => example);
 }

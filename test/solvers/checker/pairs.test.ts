@@ -1,7 +1,12 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
+import { SampledPairs } from '../../../solvers/checker/pairs/sampled-pairs.js';
+import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { Encoding } from '../../../sygus-templates/encoding.js';
+import { TOP } from '../../../sygus-templates/questions.js';
+import { load } from '../support/problems.js';
 
 const checker = new CheckerProcess();
 afterAll(() => checker.close());
@@ -43,4 +48,23 @@ it('finds what trying all 262,144 inequalities finds', async () => {
     }
   };
   await fc.assert(fc.asyncProperty(points, agrees), { seed: 3, numRuns: 12 });
+});
+
+it('finds sound inequalities at 8 bits, where it cannot try them all', () => {
+  const { problem, judge } =
+    load(`(define-sort W () (_ BitVec 8)) (declare-var x W) (declare-var y W)
+    (query (= y (bvudiv x #x02)))
+    (grammar ((B Bool) (S W) (C W))
+      ((B Bool ((bvule S S))) (S W ((bvadd (bvmul C x) (bvmul C y) C))) (C W ((Constant W)))))`);
+  const pool = new Pool(judge, new Encoding(problem), 0);
+  const search = SampledPairs.for(pool);
+  const context = [];
+  const next = () => search.checkPrecision({ property: TOP, context });
+  let answer = next();
+  for (; answer.kind === 'found'; answer = next()) context.push(answer.value.property);
+
+  expect(answer.kind).toBe('unknown');
+  const isAdmitted = ({ example }) => context.every(({ term }) => judge.accepts(term, example));
+  const halves = Array.from({ length: 256 }, (_, x) => [x, x >> 1]);
+  expect(pool.entries.filter(isAdmitted).map(({ example }) => example)).toEqual(halves);
 });

@@ -1,0 +1,137 @@
+import {
+  admitsConstant,
+  type ConstantRule,
+  countDerivations,
+  type Derivation,
+  type Integer,
+  type Problem,
+  subterms,
+} from '../../../language/index.js';
+import { termsOf } from '../../../sygus-templates/bounds.js';
+import {
+  type Improvement,
+  type PrecisionQuestion,
+  TOP,
+} from '../../../sygus-templates/questions.js';
+import { type Answer, found, unknown } from '../../solver.js';
+import { constantsOf } from '../clauses/listing.js';
+import type { Entry, Pool } from '../pool/pool.js';
+import type { Strategy } from '../strategy.js';
+import { bestPair, derivationOf } from './pair.js';
+import { cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
+import { scattered } from './pair-search.js';
+import { type PairRule, PairTable } from './pair-table.js';
+
+const WIDEST = 8;
+const MOST_TERMS = 8_000;
+/** How many values of each constant to list. The first that fits is taken. */
+const PALETTES = [32, 24, 20, 16, 12, 8, 6];
+const FIRST_POSITIVES = 100;
+const REFUTATIONS_AT_ONCE = 12;
+const MOST_POSITIVES = 400;
+const NEGATIVES_AT_ONCE = 200;
+const CHOOSING_STEPS = 20_000_000;
+
+const UNPROVED = unknown('the grammar has too many comparisons to try them all');
+
+/**
+ * Where the sides of a comparison are too many to tabulate, searches those with likely constants,
+ * on a sample of a small domain. It finds sound properties, and never proves that there is none.
+ */
+export class SampledPairs implements Strategy {
+  private readonly entries: readonly Entry[];
+  /** The positive examples that the tables know, by position. */
+  private readonly positives: number[] = [];
+  private readonly tables: readonly PairTable[];
+
+  /** The search for this problem, if it is of the right form. */
+  static for(pool: Pool): SampledPairs | undefined {
+    const { judge } = pool;
+    const { start } = judge.problem.grammar;
+    if (!pool.isExhaustive || countDerivations(start) === Infinity) return undefined;
+    const cuts = cutsOf(start, WIDEST);
+    const fits = (palette: number): boolean =>
+      sourcesOf(cuts).every((source) => countDerivations(source, palette) <= MOST_TERMS);
+    const palette = PALETTES.find(fits);
+    if (!palette || fits(Infinity)) return undefined;
+    const constants = (rule: ConstantRule) => likeliestFirst(rule, judge.problem).slice(0, palette);
+    return new SampledPairs(pairRulesOf(cuts, judge, constants), pool);
+  }
+
+  private constructor(
+    rules: readonly PairRule[],
+    private readonly pool: Pool,
+  ) {
+    this.entries = scattered(pool.entries);
+    this.tables = rules.map((rule) => new PairTable(rule, this.positives));
+    this.positives.push(...this.sample(FIRST_POSITIVES, ({ isPositive }) => isPositive));
+  }
+
+  synthesize(): Answer<Derivation> {
+    return UNPROVED;
+  }
+
+  checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
+    if (property !== TOP) return UNPROVED;
+    const { entries, pool, positives } = this;
+    const wanted = this.sample(
+      NEGATIVES_AT_ONCE,
+      ({ example, isPositive }) =>
+        !isPositive && context.every(({ term }) => pool.judge.accepts(term, example)),
+    );
+    while (positives.length <= MOST_POSITIVES) {
+      const pair = bestPair(this.tables, { rejected: [], wanted, fewest: 1 }, CHOOSING_STEPS);
+      if (!pair) break;
+      // The tables only suggest: at 8 bits they cannot tell an undefined side from a value.
+      const candidate = derivationOf(pair);
+      const isRejected = ({ example }: Entry): boolean =>
+        !pool.judge.accepts(candidate.term, example);
+      const refutations = this.sample(
+        REFUTATIONS_AT_ONCE,
+        (entry) => entry.isPositive && isRejected(entry),
+      );
+      if (refutations.length === 0) {
+        const negative = wanted.map((position) => entries[position]).find(isRejected);
+        return negative ? found({ negative: negative.example, property: candidate }) : UNPROVED;
+      }
+      positives.push(...refutations);
+    }
+    return UNPROVED;
+  }
+
+  /** The positions of the first examples that pass the test, which get rows in the tables. */
+  private sample(most: number, passes: (entry: Entry) => boolean): number[] {
+    const positions: number[] = [];
+    for (const [position, entry] of this.entries.entries()) {
+      if (!passes(entry)) continue;
+      for (const table of this.tables) table.addRow(position, entry.example);
+      if (positions.push(position) === most) break;
+    }
+    return positions;
+  }
+}
+
+/** Units, the problem's own numbers, and the multiples of high powers of two, which isolate low bits. */
+function likeliestFirst(rule: ConstantRule, problem: Problem): Integer[] {
+  const { sort } = rule;
+  const size = sort.kind === 'bitvec' ? 2 ** sort.width : undefined;
+  const own = [...subterms(...termsOf(problem))].flatMap((term) =>
+    term.kind === 'literal' && typeof term.value === 'number' ? [term.value] : [],
+  );
+  const high = size ? [size / 2, size / 2 - 1, size / 4, -size / 4, size / 8, size / 16] : [];
+  const likely = [
+    0,
+    1,
+    -1,
+    2,
+    ...own,
+    ...high.slice(0, 2),
+    ...own.map((n) => -n),
+    -2,
+    ...high,
+    3,
+    4,
+  ];
+  const wrapped = likely.map((n) => (size ? ((Math.trunc(n) % size) + size) % size : n + 0));
+  return [...new Set([...wrapped.filter((n) => admitsConstant(rule, n)), ...constantsOf(rule)])];
+}
