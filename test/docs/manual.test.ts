@@ -1,0 +1,46 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { blocksOf, expectTranscript } from './console.js';
+
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+it('the README opens with real code', () => {
+  const [code, transcript] = blocksOf(read('README.md'));
+  expect(read(transcript.text.match(/\S+\.ts/)[0])).toBe(code.text);
+});
+
+it.each(['README.md', 'docs/command-line.md'])(
+  'the commands of %s print what it shows',
+  async (page) => {
+    const transcripts = blocksOf(read(page)).filter(({ kind }) => kind === 'console');
+    expect(transcripts).not.toEqual([]);
+    for (const { text } of transcripts) await expectTranscript(text, ROOT);
+  },
+);
+
+const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })
+  .filter((file) => file.endsWith('.md'))
+  .map((file) => join('docs', file));
+
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+it('the links in the manual lead to a file, and to a heading in it', () => {
+  const broken = ['README.md', ...pages].flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
