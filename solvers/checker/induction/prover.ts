@@ -31,6 +31,8 @@ export class Prover {
   private readonly budget: Budget;
   private readonly termination: Termination;
   private readonly induction: Induction;
+  /** On a budget of its own, so that a second try never costs another property its first. */
+  private readonly retries: Induction;
   /** Last the problem; before it, the same with any values, then any ordered ones, for generated. */
   private readonly views: { dataflow: Dataflow; proved: Claim[] }[];
   private readonly proved = new Set<Term>();
@@ -49,6 +51,7 @@ export class Prover {
     this.budget = new Budget(z3);
     this.termination = new Termination(this.theory, this.budget);
     this.induction = new Induction(this.theory, this.termination, this.budget);
+    this.retries = new Induction(this.theory, this.termination, new Budget(z3));
     const { generated, variables, assumptions } = problem;
     const ungenerated = {
       ...problem,
@@ -75,6 +78,7 @@ export class Prover {
       const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
       if (!this.budget.isSpent) this.discoverLemmas(property);
       if (mayRetry && this.attempt(property, 2)) continue;
+      if (this.attemptAlone(property)) continue;
       if (this.discoverInvariants() && this.attempt(property, 1, this.views.slice(1, 2))) continue;
       this.failedAt.set(property, this.knowledge);
     }
@@ -113,6 +117,15 @@ export class Prover {
       if (isProved) this.record(property, this.views.indexOf(view));
       return isProved;
     });
+  }
+
+  /** Without the proved properties: unrelated ones can use up all of z3's effort. */
+  private attemptAlone(property: Term): boolean {
+    const [{ dataflow, proved }] = this.views;
+    if (proved.length === 0 || this.failedAt.has(property)) return false;
+    const isProved = this.retries.proves(claimOf(property, dataflow), [], 1, false);
+    if (isProved) this.record(property, 0);
+    return isProved;
   }
 
   private attemptTogether(properties: readonly Term[]): void {
