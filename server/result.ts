@@ -1,4 +1,4 @@
-import type { Bounds } from '../sygus-templates/bounds.js';
+import type { Bounds } from '../sygus-templates/examples/bounds.js';
 
 export type { Bounds };
 

@@ -1,5 +1,5 @@
 import { TooLarge } from '../sygus-templates/circuit/gate.js';
-import { Inexpressible } from '../sygus-templates/scalar-grammar.js';
+import { Inexpressible } from '../sygus-templates/synthesis/scalar-grammar.js';
 import { type Unknown, unknown } from './solver.js';
 
 /** The answer to a question whose text could not be written. Other errors are thrown again. */

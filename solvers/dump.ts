@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Encoding } from '../sygus-templates/encoding.js';
-import { hornClauses, hornScript } from '../sygus-templates/horn.js';
+import type { Encoding } from '../sygus-templates/examples/encoding.js';
 import type { Finding, Question } from '../sygus-templates/questions.js';
+import { hornClauses, hornScript } from '../sygus-templates/synthesis/horn.js';
 import { abstain } from './abstain.js';
 import { cvc5Query } from './cvc5/query.js';
 import type { Answer, Solver } from './solver.js';

@@ -1,39 +1,16 @@
 import { fastifySwagger } from '@fastify/swagger';
-import {
-  errorCodes,
-  type FastifyBaseLogger,
-  type FastifyInstance,
-  type FastifyRequest,
-  fastify,
-} from 'fastify';
+import { errorCodes, type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
 import { quoted } from '../../language/index.js';
 import { playgroundRoutes } from '../web/routes.js';
+import type { AppOptions, BaseOptions } from './api.js';
 import { BODY_BYTES } from './body.js';
 import { HttpError, sendError } from './errors.js';
 import { guardOrigins, requireToken } from './guards.js';
 import { jobRoutes } from './job-routes.js';
-import { type StatusOptions, statusRoutes, versionIn } from './status-routes.js';
+import { statusRoutes, versionIn } from './status-routes.js';
 import { Streams } from './streams.js';
-import type { AdmissionLimits } from './submission.js';
 import { submitRoutes } from './submit-routes.js';
 import { AJV_OPTIONS, explain } from './validation.js';
-
-export interface BaseOptions extends StatusOptions {
-  readonly log: FastifyBaseLogger;
-  /** Names that the service answers to, besides addresses and `localhost`. */
-  readonly allowedHosts: readonly string[];
-}
-
-export interface AppOptions extends BaseOptions {
-  readonly limits: AdmissionLimits & { readonly maxStreams: number; readonly rateLimit: number };
-  readonly token?: string;
-  readonly heartbeatSeconds?: number;
-}
-
-/** What the routes under `/v1` are given. */
-export interface Api extends AppOptions {
-  readonly streams: Streams;
-}
 
 /** For a request to arrive in full. */
 const REQUEST_MS = 60_000;

@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { type EmitForm, quoted } from '../../language/index.js';
 import { follow } from '../jobs/follow.js';
 import { hasEnded, type Job } from '../jobs/job.js';
-import type { Api } from './app.js';
+import type { Api } from './api.js';
 import { HttpError } from './errors.js';
 import { sendEvents } from './event-stream.js';
 import { Reader } from './problem-check.js';

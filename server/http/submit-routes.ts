@@ -4,7 +4,7 @@ import { untilEnded } from '../jobs/follow.js';
 import type { Job } from '../jobs/job.js';
 import type { JobOptions } from '../options.js';
 import type { Verdict } from '../result.js';
-import type { Api } from './app.js';
+import type { Api } from './api.js';
 import { decodeBody } from './body.js';
 import { HttpError, sendJobError } from './errors.js';
 import { noSuchJob, view } from './job-routes.js';

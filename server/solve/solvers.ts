@@ -5,7 +5,7 @@ import { findCvc5 } from '../../solvers/cvc5/locate.js';
 import { Impatient } from '../../solvers/impatient.js';
 import { Race } from '../../solvers/race.js';
 import type { Engine, Solver } from '../../solvers/solver.js';
-import type { Encoding } from '../../sygus-templates/encoding.js';
+import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { requireEngine } from '../options.js';
 
 /** The checker settles most calls sooner than this, and those then cost no cvc5 process. */

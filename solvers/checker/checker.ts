@@ -1,6 +1,6 @@
 import { Judge, mayRunAway, type Problem } from '../../language/index.js';
-import { termsOf } from '../../sygus-templates/bounds.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { termsOf } from '../../sygus-templates/examples/bounds.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import {
   asExampleQuestion,
   type Finding,

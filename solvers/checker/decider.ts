@@ -2,7 +2,7 @@ import type { Example } from '../../language/index.js';
 import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
-import type { Encoding } from '../../sygus-templates/encoding.js';
+import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';

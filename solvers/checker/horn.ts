@@ -1,6 +1,6 @@
-import type { Encoding } from '../../sygus-templates/encoding.js';
-import { hornClauses } from '../../sygus-templates/horn.js';
+import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../../sygus-templates/questions.js';
+import { hornClauses } from '../../sygus-templates/synthesis/horn.js';
 import { abstain } from '../abstain.js';
 import { NONE, type Unknown, unknown } from '../solver.js';
 import type { Z3 } from './z3.js';

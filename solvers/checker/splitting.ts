@@ -8,9 +8,9 @@ import {
 } from '../../language/index.js';
 import type { Gate } from '../../sygus-templates/circuit/gate.js';
 import type { Model } from '../../sygus-templates/circuit/model.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
-import { exampleGoal } from '../../sygus-templates/example-query.js';
-import { noAnswer, noShorterAnswer } from '../../sygus-templates/hypotheses.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
+import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
+import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE } from '../solver.js';
 

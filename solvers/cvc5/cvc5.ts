@@ -1,4 +1,4 @@
-import type { Encoding } from '../../sygus-templates/encoding.js';
+import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { Finding, Question } from '../../sygus-templates/questions.js';
 import { CANCELLED, unlessAborted } from '../abort.js';
 import { abstain } from '../abstain.js';

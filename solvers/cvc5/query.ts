@@ -1,8 +1,8 @@
-import type { Encoding } from '../../sygus-templates/encoding.js';
-import { exampleQuery } from '../../sygus-templates/example-query.js';
+import type { Encoding } from '../../sygus-templates/examples/encoding.js';
+import { exampleQuery } from '../../sygus-templates/examples/example-query.js';
 import { asExampleQuestion, type Finding, type Question } from '../../sygus-templates/questions.js';
-import { Inexpressible } from '../../sygus-templates/scalar-grammar.js';
-import { sygusQuery } from '../../sygus-templates/sygus.js';
+import { Inexpressible } from '../../sygus-templates/synthesis/scalar-grammar.js';
+import { sygusQuery } from '../../sygus-templates/synthesis/sygus.js';
 import { type Answer, found, NONE, unknown } from '../solver.js';
 
 /** A question as cvc5 gets it. */

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Dump } from '../../solvers/dump.js';
 import { NONE } from '../../solvers/solver.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { describeWith } from '../support/needs.js';
 import { NEVER } from './support/problems.js';
 import { temporaryFolder } from './support/processes.js';

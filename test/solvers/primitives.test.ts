@@ -4,7 +4,7 @@ import { loadZ3 } from '../../solvers/checker/z3.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { recheck } from '../../solvers/recheck.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { describeWith } from '../support/needs.js';
 import { NEVER } from './support/problems.js';
 import { QUESTIONS } from './support/questions.js';

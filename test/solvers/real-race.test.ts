@@ -2,7 +2,7 @@ import { afterAll, expect, it } from 'vitest';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { Race } from '../../solvers/race.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { describeWith } from '../support/needs.js';
 import { NEVER } from './support/problems.js';
 import { temporaryProgram } from './support/processes.js';

@@ -5,7 +5,7 @@ import { refuteByHorn } from '../../solvers/checker/horn.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { recheck } from '../../solvers/recheck.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../sygus-templates/questions.js';
 import { load, NEVER } from '../solvers/support/problems.js';
 import { describeWith } from '../support/needs.js';

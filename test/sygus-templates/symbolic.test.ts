@@ -5,7 +5,7 @@ import { loadZ3 } from '../../solvers/checker/z3.js';
 import { unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { Model } from '../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../sygus-templates/circuit/print.js';
-import { Encoding } from '../../sygus-templates/encoding.js';
+import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { concretize } from '../../sygus-templates/symbolic/values.js';
 import { GRAMMAR, outcomeOf } from '../language/support.js';
 import { problem, randomTerm } from './random-terms.js';

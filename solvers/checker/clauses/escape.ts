@@ -1,7 +1,7 @@
 import type { Outcome } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
-import type { Encoding } from '../../../sygus-templates/encoding.js';
+import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { BitsMap, emptyBits, has, insert, members } from './bits.js';
 import { CoverSearch, implies } from './cover.js';
 import { Implications } from './implications.js';

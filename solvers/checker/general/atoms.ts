@@ -9,7 +9,7 @@ import {
   type Term,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
-import type { Encoding, SymbolicExample } from '../../../sygus-templates/encoding.js';
+import type { Encoding, SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
 import { listDerivations } from '../clauses/listing.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';

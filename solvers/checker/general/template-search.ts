@@ -6,7 +6,7 @@ import type {
   PrecisionQuestion,
   SynthesisQuestion,
 } from '../../../sygus-templates/questions.js';
-import { Template } from '../../../sygus-templates/template.js';
+import { Template } from '../../../sygus-templates/template/template.js';
 import { type Answer, found, mapFound, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
 import { spread } from '../pool/pool.js';

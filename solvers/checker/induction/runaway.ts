@@ -1,9 +1,9 @@
 import { Judge, type Problem, type Term } from '../../../language/index.js';
-import { boundsOf, depthOf } from '../../../sygus-templates/bounds.js';
 import { type Gate, TooLarge, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../../sygus-templates/circuit/print.js';
-import { Encoding } from '../../../sygus-templates/encoding.js';
+import { boundsOf, depthOf } from '../../../sygus-templates/examples/bounds.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { FreshValues } from '../../../sygus-templates/symbolic/fresh.js';
 import { Interpreter } from '../../../sygus-templates/symbolic/interpreter.js';
 import type { Evaluated } from '../../../sygus-templates/symbolic/results.js';

@@ -7,7 +7,7 @@ import {
   type Problem,
   subterms,
 } from '../../../language/index.js';
-import { termsOf } from '../../../sygus-templates/bounds.js';
+import { termsOf } from '../../../sygus-templates/examples/bounds.js';
 import {
   type Improvement,
   type PrecisionQuestion,

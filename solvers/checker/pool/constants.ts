@@ -5,7 +5,7 @@ import {
   type Problem,
   subterms,
 } from '../../../language/index.js';
-import { termsOf } from '../../../sygus-templates/bounds.js';
+import { termsOf } from '../../../sygus-templates/examples/bounds.js';
 
 /** The numbers that a problem mentions, with their neighbours and negations: where behaviour changes. */
 export function notableIntegers(problem: Problem): Integer[] {

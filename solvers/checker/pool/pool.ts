@@ -5,7 +5,7 @@ import {
   type Term,
   ValuesMap,
 } from '../../../language/index.js';
-import type { Encoding } from '../../../sygus-templates/encoding.js';
+import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { notableIntegers } from './constants.js';
 import { hasSmallDomain, wholeDomain } from './domain.js';
 import { Random } from './random.js';

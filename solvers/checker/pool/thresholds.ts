@@ -7,7 +7,7 @@ import {
   type Term,
   type Variable,
 } from '../../../language/index.js';
-import { termsOf } from '../../../sygus-templates/bounds.js';
+import { termsOf } from '../../../sygus-templates/examples/bounds.js';
 
 const COMPARISONS = new Set(['<', '<=', '>', '>=', '=', 'distinct']);
 

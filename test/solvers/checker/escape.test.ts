@@ -9,7 +9,7 @@ import { Table } from '../../../solvers/checker/clauses/table.js';
 import { Decider } from '../../../solvers/checker/decider.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
-import { Encoding } from '../../../sygus-templates/encoding.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 
 const z3 = await loadZ3();
 

@@ -4,7 +4,7 @@ import { solve } from '../../../server/solve.js';
 import { SampledPairs } from '../../../solvers/checker/pairs/sampled-pairs.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { CheckerProcess } from '../../../solvers/checker-process.js';
-import { Encoding } from '../../../sygus-templates/encoding.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../../sygus-templates/questions.js';
 import { load } from '../support/problems.js';
 

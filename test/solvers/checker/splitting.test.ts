@@ -5,8 +5,8 @@ import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { Splitting } from '../../../solvers/checker/splitting.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { unknown } from '../../../solvers/solver.js';
-import { Encoding } from '../../../sygus-templates/encoding.js';
-import { exampleGoal } from '../../../sygus-templates/example-query.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import { exampleGoal } from '../../../sygus-templates/examples/example-query.js';
 import { load } from '../support/problems.js';
 
 const z3 = await loadZ3();

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { printTerm } from '../../../language/index.js';
 import { Cvc5 } from '../../../solvers/cvc5/cvc5.js';
 import { Race } from '../../../solvers/race.js';
-import { Encoding } from '../../../sygus-templates/encoding.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../../sygus-templates/questions.js';
 import { load, MAX2, NEVER } from '../support/problems.js';
 import { expectToEnd, temporaryProgram } from '../support/processes.js';

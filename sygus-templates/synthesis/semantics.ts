@@ -1,11 +1,17 @@
-import { BOOL, type ConstantRule, printLiteral, subterms, type Term } from '../language/index.js';
-import { Circuit } from './circuit/circuit.js';
-import type { Gate } from './circuit/gate.js';
-import { printGate } from './circuit/print.js';
+import {
+  BOOL,
+  type ConstantRule,
+  printLiteral,
+  subterms,
+  type Term,
+} from '../../language/index.js';
+import { Circuit } from '../circuit/circuit.js';
+import type { Gate } from '../circuit/gate.js';
+import { printGate } from '../circuit/print.js';
+import { Interpreter } from '../symbolic/interpreter.js';
+import { Values } from '../symbolic/values.js';
 import type { Production, ScalarNonterminal } from './scalar-grammar.js';
 import { type Cell, printAnyValue, type Separation } from './separation.js';
-import { Interpreter } from './symbolic/interpreter.js';
-import { Values } from './symbolic/values.js';
 
 /** What a production takes. */
 export type Operand = Term | ScalarNonterminal;

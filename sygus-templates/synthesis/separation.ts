@@ -6,12 +6,12 @@ import {
   printLiteral,
   type Sort,
   type Term,
-} from '../language/index.js';
-import { type Gate, TooLarge, unknownsOf } from './circuit/gate.js';
-import { printGate } from './circuit/print.js';
-import type { Encoding, SymbolicExample } from './encoding.js';
-import { exampleGoal } from './example-query.js';
-import type { PrecisionQuestion, SynthesisQuestion } from './questions.js';
+} from '../../language/index.js';
+import { type Gate, TooLarge, unknownsOf } from '../circuit/gate.js';
+import { printGate } from '../circuit/print.js';
+import type { Encoding, SymbolicExample } from '../examples/encoding.js';
+import { exampleGoal } from '../examples/example-query.js';
+import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import { Inexpressible, type ScalarGrammar, scalarGrammar } from './scalar-grammar.js';
 
 const LONGEST_TEXT = 20_000_000;

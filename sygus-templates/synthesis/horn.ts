@@ -1,7 +1,7 @@
-import { type ConstantRule, printList, printSort, type Term } from '../language/index.js';
-import { gateName } from './circuit/print.js';
-import type { Encoding } from './encoding.js';
-import type { PrecisionQuestion, SynthesisQuestion } from './questions.js';
+import { type ConstantRule, printList, printSort, type Term } from '../../language/index.js';
+import { gateName } from '../circuit/print.js';
+import type { Encoding } from '../examples/encoding.js';
+import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import { featuresUnder, type Production, type ScalarNonterminal } from './scalar-grammar.js';
 import { type Operand, printAdmits, printAll, printVerdict, Semantics } from './semantics.js';
 import { type Cell, type Point, type Separation, separationOf } from './separation.js';

@@ -6,15 +6,15 @@ import {
   type Problem,
   type Term,
   type Variable,
-} from '../language/index.js';
+} from '../../language/index.js';
+import { Circuit } from '../circuit/circuit.js';
+import { type Gate, TooLarge } from '../circuit/gate.js';
+import type { Model } from '../circuit/model.js';
+import { FreshValues } from '../symbolic/fresh.js';
+import { Interpreter } from '../symbolic/interpreter.js';
+import type { Evaluated } from '../symbolic/results.js';
+import { concretize, type Symbolic, Values } from '../symbolic/values.js';
 import { type Bounds, boundsOf, depthOf } from './bounds.js';
-import { Circuit } from './circuit/circuit.js';
-import { type Gate, TooLarge } from './circuit/gate.js';
-import type { Model } from './circuit/model.js';
-import { FreshValues } from './symbolic/fresh.js';
-import { Interpreter } from './symbolic/interpreter.js';
-import type { Evaluated } from './symbolic/results.js';
-import { concretize, type Symbolic, Values } from './symbolic/values.js';
 
 /** A problem as one circuit. Parts are built on first use, and any may throw `TooLarge`. */
 export class Encoding {

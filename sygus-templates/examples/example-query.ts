@@ -1,9 +1,9 @@
-import type { Example } from '../language/index.js';
-import { type Gate, unknownsOf } from './circuit/gate.js';
-import { printGetValue, readModel } from './circuit/model.js';
-import { printAssertion } from './circuit/print.js';
+import type { Example } from '../../language/index.js';
+import { type Gate, unknownsOf } from '../circuit/gate.js';
+import { printGetValue, readModel } from '../circuit/model.js';
+import { printAssertion } from '../circuit/print.js';
+import type { ExampleQuestion } from '../questions.js';
 import type { Encoding, SymbolicExample } from './encoding.js';
-import type { ExampleQuestion } from './questions.js';
 
 /** The condition on a symbolic example under which it answers the question. */
 export function exampleGoal(

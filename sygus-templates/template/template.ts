@@ -6,12 +6,12 @@ import {
   type Integer,
   printSort,
   subterms,
-} from '../language/index.js';
-import { type Gate, isNonlinear, unknownsOf } from './circuit/gate.js';
-import type { Model } from './circuit/model.js';
-import { gateName, printGate } from './circuit/print.js';
-import { type Encoding, SymbolicExample } from './encoding.js';
-import type { Evaluated } from './symbolic/results.js';
+} from '../../language/index.js';
+import { type Gate, isNonlinear, unknownsOf } from '../circuit/gate.js';
+import type { Model } from '../circuit/model.js';
+import { gateName, printGate } from '../circuit/print.js';
+import { type Encoding, SymbolicExample } from '../examples/encoding.js';
+import type { Evaluated } from '../symbolic/results.js';
 import { type Alternative, type Node, Unrolling } from './unrolling.js';
 
 interface Verdict {

@@ -7,7 +7,7 @@ import {
   reachableFrom,
   subterms,
   type Term,
-} from '../language/index.js';
+} from '../../language/index.js';
 
 /** Both ends included; either may be infinite. */
 export interface Interval {

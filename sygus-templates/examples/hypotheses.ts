@@ -1,9 +1,9 @@
-import { isApplicationOf, type Term, type Variable } from '../language/index.js';
-import type { Gate } from './circuit/gate.js';
+import { isApplicationOf, type Term, type Variable } from '../../language/index.js';
+import type { Gate } from '../circuit/gate.js';
+import type { ExampleQuestion } from '../questions.js';
+import type { Symbolic, Union } from '../symbolic/values.js';
 import type { Encoding } from './encoding.js';
 import { exampleGoal } from './example-query.js';
-import type { ExampleQuestion } from './questions.js';
-import type { Symbolic, Union } from './symbolic/values.js';
 
 /** Other values for some of the inputs. */
 type Changes = ReadonlyMap<Term, Symbolic>;

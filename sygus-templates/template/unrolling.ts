@@ -17,11 +17,11 @@ import {
   subterms,
   type Term,
   variable,
-} from '../language/index.js';
-import { type Gate, TooLarge } from './circuit/gate.js';
-import type { Encoding } from './encoding.js';
+} from '../../language/index.js';
+import { type Gate, TooLarge } from '../circuit/gate.js';
+import type { Encoding } from '../examples/encoding.js';
+import type { Evaluated } from '../symbolic/results.js';
 import { linearHull } from './linear-hull.js';
-import type { Evaluated } from './symbolic/results.js';
 
 /** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
 export interface Alternative {

@@ -6,7 +6,7 @@ import {
   type Problem,
   recursesTo,
   type Term,
-} from '../language/index.js';
+} from '../../language/index.js';
 
 /** The limits within which examples are encoded. Each is absent if the problem does not need it. */
 export interface Bounds {

@@ -7,13 +7,13 @@ import {
   Integers,
   ProblemError,
   type Sort,
-} from '../language/index.js';
-import { type Expression, headOf } from '../language/reader/expression.js';
-import { readExpressions } from '../language/reader/read.js';
-import { Source } from '../language/reader/source.js';
-import type { Gate } from './circuit/gate.js';
-import { Model } from './circuit/model.js';
-import { gateName } from './circuit/print.js';
+} from '../../language/index.js';
+import { type Expression, headOf } from '../../language/reader/expression.js';
+import { readExpressions } from '../../language/reader/read.js';
+import { Source } from '../../language/reader/source.js';
+import type { Gate } from '../circuit/gate.js';
+import { Model } from '../circuit/model.js';
+import { gateName } from '../circuit/print.js';
 import type { Production } from './scalar-grammar.js';
 
 /** The name of the function to synthesize. */

@@ -5,10 +5,10 @@ import {
   printLiteral,
   printSort,
   type Sort,
-} from '../language/index.js';
-import { gateName } from './circuit/print.js';
-import type { Encoding } from './encoding.js';
-import type { Improvement, PrecisionQuestion, SynthesisQuestion } from './questions.js';
+} from '../../language/index.js';
+import { gateName } from '../circuit/print.js';
+import type { Encoding } from '../examples/encoding.js';
+import type { Improvement, PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import {
   constantsOf,
   countConstants,

@@ -15,7 +15,7 @@ import {
   subterms,
   type Term,
   type TermRule,
-} from '../language/index.js';
+} from '../../language/index.js';
 
 const MOST_INLINED = 5000;
 
