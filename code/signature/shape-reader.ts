@@ -1,0 +1,235 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import type { Project } from '../program/project.js';
+import {
+  arrayOf,
+  BIGINT,
+  BOOLEAN,
+  type Field,
+  NUMBER,
+  recordOf,
+  type Shape,
+  STRING,
+  showShape,
+  UNDEFINED,
+  UNKNOWN,
+  unionOf,
+} from './shape.js';
+
+const { TypeFlags } = ts;
+
+/** A generic type can mention ever larger instances of itself. */
+const DEEPEST = 24;
+const MOST_FIELDS = 40;
+const SOME_OBJECT = recordOf({ a: NUMBER, b: NUMBER });
+
+type Generic = (args: readonly Shape[]) => Shape;
+const iterable: Generic = ([element]) => ({ kind: 'iterable', element });
+const set: Generic = ([element]) => ({ kind: 'set', element });
+const map: Generic = ([key, value]) => ({ kind: 'map', key, value });
+const array: Generic = ([element]) => arrayOf(element);
+const promise: Generic = ([value]) => ({ kind: 'promise', value });
+
+const STANDARD = new Map<string, Generic>([
+  ['Array', array],
+  ['ReadonlyArray', array],
+  ['ArrayLike', array],
+  ['Set', set],
+  ['ReadonlySet', set],
+  ['Map', map],
+  ['ReadonlyMap', map],
+  ['Iterable', iterable],
+  ['IterableIterator', iterable],
+  ['Generator', iterable],
+  ['Promise', promise],
+  ['PromiseLike', promise],
+  ['Date', () => ({ kind: 'date' })],
+  ['RegExp', () => ({ kind: 'regexp' })],
+  ['Number', () => NUMBER],
+  ['String', () => STRING],
+  ['Boolean', () => BOOLEAN],
+  ['Object', () => UNKNOWN],
+  ['Function', () => ({ kind: 'function', parameters: [], rest: UNKNOWN, result: UNKNOWN })],
+]);
+
+/** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
+export class ShapeReader {
+  /** What each type parameter that has been met stands for. */
+  readonly standIns = new Map<string, string>();
+  private readonly known = new Map<TS.Type, Shape>();
+  private readonly checker: TS.TypeChecker;
+  private depth = 0;
+
+  constructor(private readonly project: Project) {
+    this.checker = project.checker;
+  }
+
+  read(type: TS.Type): Shape {
+    const known = this.known.get(type);
+    if (known) return known;
+    if (this.depth > DEEPEST) return UNKNOWN;
+    this.depth++;
+    const shape = this.describe(type);
+    this.depth--;
+    this.known.set(type, shape);
+    return shape;
+  }
+
+  /** What a call passes, one by one, and then any number of. */
+  parametersOf(signature: TS.Signature): { parameters: Shape[]; rest?: Shape } {
+    const parameters = signature.parameters.map((p) => this.read(this.checker.getTypeOfSymbol(p)));
+    const last = signature.parameters.at(-1)?.valueDeclaration;
+    if (!last || !ts.isParameter(last) || !ts.isRestParameter(last)) return { parameters };
+    const gathered = parameters.pop() as Shape;
+    if (gathered.kind === 'tuple') return { parameters: [...parameters, ...gathered.items] };
+    return { parameters, rest: gathered.kind === 'array' ? gathered.element : UNKNOWN };
+  }
+
+  private describe(type: TS.Type): Shape {
+    const { checker } = this;
+    const { flags } = type;
+    if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return UNKNOWN;
+    if (flags & TypeFlags.Boolean) return BOOLEAN;
+    if (type.isUnion()) return this.union(type);
+    if (flags & (TypeFlags.Undefined | TypeFlags.Void)) return UNDEFINED;
+    if (flags & TypeFlags.Null) return { kind: 'constant', value: null };
+    if (flags & TypeFlags.BooleanLiteral) {
+      return { kind: 'constant', value: checker.typeToString(type) === 'true' };
+    }
+    if (type.isLiteral()) {
+      const { value } = type;
+      if (typeof value !== 'object') return { kind: 'constant', value };
+      return {
+        kind: 'constant',
+        value: BigInt(`${value.negative ? '-' : ''}${value.base10Value}`),
+      };
+    }
+    if (flags & TypeFlags.NumberLike) return NUMBER;
+    if (flags & (TypeFlags.String | TypeFlags.StringMapping)) return STRING;
+    if (flags & TypeFlags.BigInt) return BIGINT;
+    if (flags & TypeFlags.TypeParameter) return this.standIn(type);
+    if (flags & TypeFlags.NonPrimitive) return SOME_OBJECT;
+    if (flags & TypeFlags.Index) return this.keysOf(this.read((type as TS.IndexType).type));
+    if (type.isIntersection()) {
+      // A brand adds nothing to a primitive at run time, nor `& {}` to a type parameter.
+      const core = type.types.find((part) => !(part.flags & TypeFlags.Object));
+      return core ? this.read(core) : this.object(type);
+    }
+    if (flags & TypeFlags.Object) return this.object(type);
+    if (flags & TypeFlags.InstantiableNonPrimitive) return UNKNOWN;
+    return { kind: 'opaque', name: checker.typeToString(type) };
+  }
+
+  private union(type: TS.UnionType): Shape {
+    const truths = type.types.filter(({ flags }) => flags & TypeFlags.BooleanLiteral);
+    const options = type.types
+      .map((option) => (truths.length > 1 && truths.includes(option) ? BOOLEAN : this.read(option)))
+      .filter(({ kind }) => kind !== 'opaque');
+    if (options.length === 0) return { kind: 'opaque', name: this.checker.typeToString(type) };
+    return unionOf(options, type.aliasSymbol?.name ?? type.symbol?.name);
+  }
+
+  /** A type parameter stands for `number` if it may, and else for what it must be. */
+  private standIn(type: TS.Type): Shape {
+    const constraint = type.getConstraint();
+    this.known.set(type, NUMBER);
+    const bound = constraint ? this.read(constraint) : UNKNOWN;
+    const options = bound.kind === 'union' ? bound.options : [bound];
+    const isKey = options.includes(STRING) && options.includes(NUMBER);
+    const mayBeNumber = bound === UNKNOWN || options.includes(NUMBER);
+    const shape = isKey ? STRING : mayBeNumber ? NUMBER : bound;
+    if (type.symbol) this.standIns.set(type.symbol.name, showShape(shape));
+    return shape;
+  }
+
+  private keysOf(shape: Shape): Shape {
+    if (shape.kind !== 'record') return shape.kind === 'dictionary' ? shape.key : UNKNOWN;
+    return unionOf(shape.fields.map(({ name }) => ({ kind: 'constant', value: name })));
+  }
+
+  private object(type: TS.Type): Shape {
+    const { checker, project } = this;
+    const args = () => checker.getTypeArguments(type as TS.TypeReference).map((t) => this.read(t));
+    if (checker.isTupleType(type)) return this.tuple(type as TS.TupleTypeReference, args());
+    const [declaration] = type.symbol?.declarations ?? [];
+    const isNamed = declaration && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral);
+    if (isNamed && project.isLibrary(declaration)) {
+      const generic = STANDARD.get(type.symbol.name);
+      return generic?.([...args(), UNKNOWN, UNKNOWN]) ?? { kind: 'opaque', name: type.symbol.name };
+    }
+    const [signature] = type.getCallSignatures();
+    if (signature) {
+      const result = this.read(signature.getReturnType());
+      return { kind: 'function', ...this.parametersOf(signature), result };
+    }
+    if (type.aliasSymbol?.name === 'Record' && type.getProperties().length === 0) {
+      const [key, value] = (type.aliasTypeArguments ?? []).map((part) => this.read(part));
+      if (value) return { kind: 'dictionary', key: key === NUMBER ? key : STRING, value };
+    }
+    const [index] = checker.getIndexInfosOfType(type);
+    if (index && type.getProperties().length === 0) {
+      return { kind: 'dictionary', key: this.read(index.keyType), value: this.read(index.type) };
+    }
+    const isMapped = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
+    const isOpen = type.aliasTypeArguments?.some(({ flags }) => flags & TypeFlags.TypeParameter);
+    return isMapped && isOpen ? UNKNOWN : this.record(type, declaration);
+  }
+
+  private tuple({ target }: TS.TupleTypeReference, all: readonly Shape[]): Shape {
+    const items = all.slice(0, target.elementFlags.length);
+    if (target.combinedFlags & ts.ElementFlags.Variable) {
+      const isSpread = (i: number) => target.elementFlags[i] & ts.ElementFlags.Variadic;
+      const elements = items.map((item, i) =>
+        isSpread(i) && 'element' in item ? item.element : item,
+      );
+      const element = unionOf(elements);
+      if (target.minLength === 0 || items.some((_, i) => isSpread(i))) return arrayOf(element);
+      // Each length that a small input can have is an option of its own.
+      const rest = target.elementFlags.findIndex((flags) => flags & ts.ElementFlags.Rest);
+      return unionOf(
+        [0, 1, 2, 3].map((n) => ({
+          kind: 'tuple',
+          items: items.toSpliced(rest, 1, ...Array<Shape>(n).fill(items[rest])),
+        })),
+      );
+    }
+    const lengths = items.map((_, i) => i + 1).filter((length) => length >= target.minLength);
+    return unionOf(
+      [...(target.minLength === 0 ? [0] : []), ...lengths].map((length) => ({
+        kind: 'tuple',
+        items: items.slice(0, length),
+      })),
+    );
+  }
+
+  private record(type: TS.Type, declaration?: TS.Declaration): Shape {
+    const { checker } = this;
+    const written = type.aliasSymbol?.name ?? type.symbol?.name;
+    const name = written?.startsWith('__') ? undefined : written;
+    const isClass = declaration && ts.isClassDeclaration(declaration);
+    const properties = type
+      .getProperties()
+      .filter(({ flags }) => !isClass || flags & ts.SymbolFlags.Property)
+      .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`));
+    if (properties.length > MOST_FIELDS)
+      return { kind: 'opaque', name: checker.typeToString(type) };
+    const [fields, parameters]: [Field[], Shape[]] = [[], []];
+    const maker = isClass ? { id: classId(declaration), parameters } : undefined;
+    const shape: Shape = { kind: 'record', name, fields, maker };
+    this.known.set(type, shape);
+    for (const property of properties) {
+      const isOptional = (property.flags & ts.SymbolFlags.Optional) !== 0;
+      const { name: key } = property;
+      fields.push({ name: key, shape: this.read(checker.getTypeOfSymbol(property)), isOptional });
+    }
+    const [construct] = isClass
+      ? checker.getTypeOfSymbol(type.symbol).getConstructSignatures()
+      : [];
+    if (construct) parameters.push(...this.parametersOf(construct).parameters);
+    return shape;
+  }
+}
+
+export function classId(declaration: TS.ClassDeclaration): string {
+  return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
+}

@@ -1,0 +1,167 @@
+export type Constant = null | undefined | string | number | boolean | bigint;
+
+export interface Field {
+  readonly name: string;
+  /** Includes `undefined` if the field is optional. */
+  readonly shape: Shape;
+  readonly isOptional: boolean;
+}
+
+export interface RecordShape {
+  readonly kind: 'record';
+  readonly name?: string;
+  /** They may lead back to this record. */
+  readonly fields: readonly Field[];
+  /** For instances of a class: the name that the sandbox has for it, and its constructor. */
+  readonly maker?: { readonly id: string; readonly parameters: readonly Shape[] };
+}
+
+/** No option is itself a union, and constants come first. */
+export interface UnionShape {
+  readonly kind: 'union';
+  readonly name?: string;
+  readonly options: readonly Shape[];
+}
+
+export interface FunctionShape {
+  readonly kind: 'function';
+  readonly parameters: readonly Shape[];
+  /** What each further argument is, if it takes any number of them. */
+  readonly rest?: Shape;
+  readonly result: Shape;
+}
+
+/** What a type says about the values that can be met at run time. */
+export type Shape =
+  | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' | 'date' | 'regexp' }
+  | { readonly kind: 'constant'; readonly value: Constant }
+  | { readonly kind: 'array' | 'set' | 'iterable'; readonly element: Shape }
+  /** A `dictionary` is a plain object that is used as a map. */
+  | { readonly kind: 'map' | 'dictionary'; readonly key: Shape; readonly value: Shape }
+  | { readonly kind: 'tuple'; readonly items: readonly Shape[] }
+  | { readonly kind: 'promise'; readonly value: Shape }
+  | RecordShape
+  | UnionShape
+  | FunctionShape
+  /** `any`, `unknown`, or no type at all. */
+  | { readonly kind: 'unknown' }
+  /** A type of which no value can be made, such as `symbol` or `never`. */
+  | { readonly kind: 'opaque'; readonly name: string };
+
+export const NUMBER: Shape = { kind: 'number' };
+export const BIGINT: Shape = { kind: 'bigint' };
+export const BOOLEAN: Shape = { kind: 'boolean' };
+export const STRING: Shape = { kind: 'string' };
+export const UNKNOWN: Shape = { kind: 'unknown' };
+export const UNDEFINED: Shape = { kind: 'constant', value: undefined };
+
+export function arrayOf(element: Shape): Shape {
+  return { kind: 'array', element };
+}
+
+export function recordOf(fields: Readonly<Record<string, Shape>>): RecordShape {
+  const entries = Object.entries(fields);
+  return {
+    kind: 'record',
+    fields: entries.map(([name, shape]) => ({ name, shape, isOptional: false })),
+  };
+}
+
+export function optionsOf(shape: Shape): readonly Shape[] {
+  return shape.kind === 'union' ? shape.options : [shape];
+}
+
+export function unionOf(shapes: readonly Shape[], name?: string): Shape {
+  const all = shapes.flatMap(optionsOf);
+  if (all.some(({ kind }) => kind === 'unknown')) return UNKNOWN;
+  const keyOf = (shape: Shape): unknown => (shape.kind === 'record' ? shape : showShape(shape));
+  const rank = ({ kind }: Shape): number => Number(kind !== 'constant');
+  const options = [...new Map(all.map((shape) => [keyOf(shape), shape])).values()].sort(
+    (a, b) => rank(a) - rank(b),
+  );
+  if (options.length === 0) return { kind: 'opaque', name: 'never' };
+  return options.length === 1 ? options[0] : { kind: 'union', name, options };
+}
+
+export function isNullish(shape: Shape): boolean {
+  return shape.kind === 'constant' && shape.value == null;
+}
+
+export function isUndefined(shape: Shape): boolean {
+  return shape.kind === 'constant' && shape.value === undefined;
+}
+
+/** The shape without the options that are unwanted, unless those are all that it has. */
+export function without(shape: Shape, isUnwanted: (option: Shape) => boolean): Shape {
+  const rest = optionsOf(shape).filter((option) => !isUnwanted(option));
+  return rest.length > 0 && rest.length < optionsOf(shape).length ? unionOf(rest) : shape;
+}
+
+export function partsOf(shape: Shape): readonly Shape[] {
+  if ('element' in shape) return [shape.element];
+  if ('key' in shape) return [shape.key, shape.value];
+  switch (shape.kind) {
+    case 'tuple':
+      return shape.items;
+    case 'promise':
+      return [shape.value];
+    case 'record':
+      return shape.fields.map((field) => field.shape);
+    case 'union':
+      return shape.options;
+    case 'function':
+      return [...shape.parameters, ...(shape.rest ? [shape.rest] : []), shape.result];
+    default:
+      return [];
+  }
+}
+
+/** The shapes, and all that occur inside them. */
+export function shapesIn(roots: readonly Shape[]): Set<Shape> {
+  const found = new Set(roots);
+  for (const shape of found) for (const part of partsOf(shape)) found.add(part);
+  return found;
+}
+
+/** As TypeScript writes it, but for what lies very deep. */
+export function showShape(shape: Shape, depth = 0): string {
+  if (depth > 5) return '…';
+  const show = (part: Shape): string => showShape(part, depth + 1);
+  switch (shape.kind) {
+    case 'constant':
+      if (typeof shape.value === 'string') return JSON.stringify(shape.value);
+      return `${shape.value}${typeof shape.value === 'bigint' ? 'n' : ''}`;
+    case 'array':
+      return /^(union|function)$/.test(shape.element.kind)
+        ? `(${show(shape.element)})[]`
+        : `${show(shape.element)}[]`;
+    case 'set':
+    case 'iterable':
+    case 'map':
+    case 'dictionary':
+    case 'promise':
+      return `${GENERIC_NAMES[shape.kind]}<${partsOf(shape).map(show).join(', ')}>`;
+    case 'tuple':
+      return `[${shape.items.map(show).join(', ')}]`;
+    case 'record':
+      return (
+        shape.name ?? `{ ${shape.fields.map((f) => `${f.name}: ${show(f.shape)}`).join('; ')} }`
+      );
+    case 'union':
+      return shape.name ?? shape.options.toReversed().map(show).join(' | ');
+    case 'function':
+      return `(${shape.parameters.map(show).join(', ')}) => ${show(shape.result)}`;
+    case 'opaque':
+      return shape.name;
+    default:
+      return shape.kind;
+  }
+}
+
+const GENERIC_NAMES = {
+  set: 'Set',
+  iterable: 'Iterable',
+  map: 'Map',
+  dictionary: 'Record',
+  promise: 'Promise',
+} as const;
