@@ -1,0 +1,33 @@
+/** How a call of the real function ended. */
+export type Outcome =
+  /** A value of the declared type. `after[i] === args[i]` unless the call changed that argument. */
+  | { readonly kind: 'returned'; readonly value: unknown; readonly after: readonly unknown[] }
+  /** `undefined`, `NaN` or the like against its type, anywhere inside. `Infinity` is a number. */
+  | { readonly kind: 'mistyped'; readonly value: unknown }
+  | { readonly kind: 'threw'; readonly message: string }
+  /** Steps, stack or memory ran out. */
+  | { readonly kind: 'unfinished' }
+  /** Outside the assumptions, such as an integer result beyond 2^53. */
+  | { readonly kind: 'excluded' };
+
+export interface Call {
+  /**
+   * One for each parameter of the signature: an array for a rest parameter, a `Callback` for a
+   * function, and the value in effect for one with a default.
+   */
+  readonly args: readonly unknown[];
+  readonly outcome: Outcome;
+}
+
+/** A likely bug. */
+export interface Finding {
+  readonly kind: 'wrong-type' | 'no-end';
+  readonly text: string;
+  /** A smallest call that shows it, as JavaScript. */
+  readonly call: string;
+}
+
+/** The function with one small change to its code. */
+export interface Mutant {
+  call(args: readonly unknown[]): Outcome;
+}
