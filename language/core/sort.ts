@@ -77,3 +77,22 @@ export function elementSort(datatype: Datatype): Sort | undefined {
   sorts.delete(datatype);
   return sorts.size === 1 ? [...sorts][0] : undefined;
 }
+
+export interface List {
+  readonly nil: Constructor;
+  readonly cons: Constructor;
+}
+
+/** The empty and the prepending constructor, if the sort is a plain list. */
+export function listConstructors(sort: Sort): List | undefined {
+  if (sort.kind !== 'data' || sort.constructors.length !== 2) return undefined;
+  const nil = sort.constructors.find(({ fields }) => fields.length === 0);
+  const cons = sort.constructors.find(
+    ({ fields }) => fields.length === 2 && fields[0].sort !== sort && fields[1].sort === sort,
+  );
+  return nil && cons && { nil, cons };
+}
+
+export function isLibraryList(sort: Sort): boolean {
+  return sort.kind === 'data' && sort.name === 'List' && sort.isFromLibrary === true;
+}

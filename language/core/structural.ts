@@ -87,6 +87,8 @@ function recursiveCalls(caller: Definition, group: readonly Definition[]): Recur
       }
     } else if (term.kind === 'forall' || term.kind === 'exists') {
       origins.set(term.binder, inside(originOf(term.args[0])));
+    } else if (term.kind === 'each') {
+      origins.set(term.binders[0], inside(originOf(term.args[0])));
     } else if (term.kind === 'call' && group.includes(term.definition)) {
       const passed = term.args.map((arg) => (arg.sort.kind === 'data' ? originOf(arg) : undefined));
       calls.push({ caller, callee: term.definition, origins: passed });

@@ -34,6 +34,9 @@ export interface Case {
   readonly binders: readonly Variable[];
 }
 
+/** `map` for `map-in`, and so on. */
+export type Comprehension = 'forall' | 'exists' | 'map' | 'filter' | 'count' | 'sum' | 'index';
+
 export type Term =
   | Variable
   | Literal
@@ -49,6 +52,8 @@ export type Term =
   | (Node<'match'> & { readonly cases: readonly Case[] })
   /** `forall-in` and `exists-in`. `args` is a list or a tree, then the body. */
   | (Node<'forall' | 'exists'> & { readonly binder: Variable })
+  /** Any other `…-in`. `binders` is the element, then its index if named. `args` is as above. */
+  | (Node<'each'> & { readonly form: Comprehension; readonly binders: readonly Variable[] })
   /** In a grammar rule, where the rule's `index`th nonterminal stands. */
   | (Node<'hole'> & { readonly index: number });
 
@@ -114,6 +119,19 @@ export function conjunction(terms: readonly Term[]): Term {
 
 export function disjunction(terms: readonly Term[]): Term {
   return terms.length > 1 ? apply('or', terms) : (terms[0] ?? FALSE);
+}
+
+/** Which quantifier the term is, with an index or without, if it is one. */
+export function quantifierOf(term: Term): 'forall' | 'exists' | undefined {
+  const form = term.kind === 'each' ? term.form : term.kind;
+  return form === 'forall' || form === 'exists' ? form : undefined;
+}
+
+/** A quantifier over what `like` ranges over, with the same binders. */
+export function quantified(form: 'forall' | 'exists', like: Term, body: Term): Term {
+  const args = [like.args[0], body];
+  if (like.kind === 'each') return { ...like, form, sort: BOOL, args };
+  return { ...(like as TermOf<'forall' | 'exists'>), kind: form, args };
 }
 
 export function isApplicationOf(term: Term, name: string): boolean {

@@ -36,7 +36,7 @@ export function subterms(...roots: readonly Term[]): Set<Term> {
 }
 
 export function bindersOf(term: Term): readonly Variable[] {
-  if (term.kind === 'let') return term.binders;
+  if (term.kind === 'let' || term.kind === 'each') return term.binders;
   if (term.kind === 'match') return term.cases.flatMap(({ binders }) => binders);
   return term.kind === 'forall' || term.kind === 'exists' ? [term.binder] : [];
 }

@@ -4,13 +4,13 @@ import {
   type Datatype,
   datatypesInside,
   INT,
+  listConstructors,
   recursesTo,
   type Sort,
 } from '../core/sort.js';
 import { selectTerm, type Term, testTerm } from '../core/term.js';
 import { type Sexp, stringAtom } from '../print/sexp.js';
 import { printSort, printSymbol, printTerm } from '../print/smtlib.js';
-import { listConstructors } from '../print/value.js';
 
 /** A number, a truth value or a bit-vector that can be read off a variable. */
 export interface Scalar {

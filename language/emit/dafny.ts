@@ -1,12 +1,11 @@
-import type { Datatype, Sort } from '../core/sort.js';
+import { Lifting } from '../core/lifting.js';
+import { type Datatype, isLibraryList, type Sort } from '../core/sort.js';
 import { type Application, type Definition, type Term, TRUE, type Variable } from '../core/term.js';
 import { isRecursive } from '../core/traverse.js';
-import { isLibraryList } from '../derive/views.js';
 import { ProblemError, quoted } from '../errors.js';
 import { applied, at, atom, infix, Level, type Phrase } from '../print/phrase.js';
 import { KEYWORDS, LIBRARY, OPERATORS } from './dafny-forms.js';
 import { casesOf, commonOperator, filled } from './infix.js';
-import { QuantifierLifting } from './quantifiers.js';
 import { Naming, type Specification } from './specification.js';
 
 /** A predicate, and for a program with outputs a method that promises it. Lists are sequences. */
@@ -17,7 +16,7 @@ export function emitDafny(specification: Specification): string {
   const [given, returned, both] = [inputs, outputs, all].map((some) => writer.parameters(some));
   const method = writer.naming.of({ name: problem.signature?.name ?? 'Program' });
   const name = writer.naming.of({ name: `${method}Spec` });
-  const { lift } = new QuantifierLifting(isLibraryList);
+  const { lift } = new Lifting(isLibraryList);
   const texts = clauses.map(({ term }) => writer.show(lift(term)));
   const conjuncts = clauses.map(
     ({ text, label }, i) =>
@@ -130,8 +129,8 @@ class Writer {
           level: Level.open,
         };
       }
-      case 'hole':
-        throw new Error('a hole is left in a specification');
+      default:
+        throw new Error(`a term of the kind ${term.kind} is left in a specification`);
     }
   };
 

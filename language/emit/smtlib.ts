@@ -1,10 +1,10 @@
+import { Lifting } from '../core/lifting.js';
 import { operatorNames } from '../core/operators.js';
 import type { Constructor, Sort } from '../core/sort.js';
 import type { Definition, Term, Variable } from '../core/term.js';
 import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 import { layOut, type Sexp } from '../print/sexp.js';
 import { printLiteral, printOperator, printSort, printSymbol } from '../print/smtlib.js';
-import { QuantifierLifting } from './quantifiers.js';
 import { datatypesIn, Naming, type Specification } from './specification.js';
 
 /** Names that solvers have given a meaning, beyond the operators. */
@@ -20,7 +20,7 @@ export function emitSmtlib(specification: Specification): string {
   const writer = new Writer();
   const variables = [...inputs, ...outputs];
   const declarations = variables.map((v) => ['declare-const', writer.name(v), writer.sort(v.sort)]);
-  const terms = clauses.map(({ term }) => term).map(new QuantifierLifting().lift);
+  const terms = clauses.map(({ term }) => term).map(new Lifting().lift);
   const definitions = [...definitionsUsedBy(...terms)];
   const parts = subterms(
     ...variables,

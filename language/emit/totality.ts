@@ -10,7 +10,10 @@ import {
   isPartial,
   literal,
   not,
+  quantified,
+  quantifierOf,
   type Term,
+  type TermOf,
   TRUE,
   testTerm,
 } from '../core/term.js';
@@ -48,12 +51,12 @@ export class Totality {
         return apply('=>', [...premises, ...conclusion]);
       return disjunction([...each(premises, false), ...conclusion]);
     }
-    if (term.kind !== 'forall' && term.kind !== 'exists')
-      return all([this.defined(term, given), plain]);
-    const kind = (term.kind === 'forall') === truth ? 'forall' : 'exists';
+    const quantifier = quantifierOf(term);
+    if (!quantifier) return all([this.defined(term, given), plain]);
+    const form = (quantifier === 'forall') === truth ? 'forall' : 'exists';
     return all([
       this.defined(args[0], given),
-      { ...term, kind, args: [args[0], this.holds(args[1], truth, given)] },
+      quantified(form, term, this.holds(args[1], truth, given)),
     ]);
   }
 
@@ -89,12 +92,22 @@ export class Totality {
     if (isApplicationOf(term, 'ite'))
       return all([of(args[0]), apply('ite', [args[0], of(args[1]), of(args[2])])]);
     const isLazy =
-      term.kind === 'forall' ||
-      term.kind === 'exists' ||
-      (term.kind === 'operator' && !term.operator.meaning);
+      quantifierOf(term) !== undefined || (term.kind === 'operator' && !term.operator.meaning);
     if (isLazy) return disjunction([true, false].map((truth) => this.holds(term, truth, given)));
+    if (term.kind === 'each') return all([of(args[0]), this.bodyDefined(term, given)]);
     const divisors = isPartial(term) ? args.slice(1) : [];
     return all([...args.map(of), ...divisors.map((d) => apply('distinct', [d, literal(0, INT)]))]);
+  }
+
+  /** Whether a comprehension's body has a value for each element that it is asked about. */
+  private bodyDefined(term: TermOf<'each'>, given: Conditions): Term {
+    const [list, body] = term.args;
+    const defined = this.defined(body, given);
+    if (defined === TRUE) return TRUE;
+    if (term.form !== 'index') return quantified('forall', term, defined);
+    const first = (test: Term): Term => ({ ...term, args: [list, test] });
+    const [yes, no] = [true, false].map((truth) => this.holds(body, truth, given));
+    return apply('=', [first(yes), first(not(no))]);
   }
 
   private returns(definition: Definition, args: readonly Term[]): Term {

@@ -1,5 +1,6 @@
 import { Environment, type Lookup } from '../core/environment.js';
 import type { Definition, Term, TermOf, Variable } from '../core/term.js';
+import { bindersOf } from '../core/traverse.js';
 import {
   construct,
   type DataValue,
@@ -9,6 +10,7 @@ import {
   ValuesMap,
 } from '../core/value.js';
 import { CallStack, type Code, type Frame, type Routine } from './calls.js';
+import { comprehend } from './comprehensions.js';
 import { compileOperator } from './operators.js';
 import { profileOf } from './profile.js';
 
@@ -83,7 +85,8 @@ export class Evaluator {
         return match(term, layout, compile);
       case 'forall':
       case 'exists':
-        return quantify(term, layout, compile);
+      case 'each':
+        return overElements(term, layout, compile);
     }
   }
 
@@ -175,20 +178,22 @@ function match(term: TermOf<'match'>, layout: Layout, compile: Compile): Code {
   };
 }
 
-function quantify(term: TermOf<'forall' | 'exists'>, layout: Layout, compile: Compile): Code {
+function overElements(
+  term: TermOf<'forall' | 'exists' | 'each'>,
+  layout: Layout,
+  compile: Compile,
+): Code {
+  const form = term.kind === 'each' ? term.form : term.kind;
+  const binders = bindersOf(term);
   const collection = compile(term.args[0]);
-  const body = compile(term.args[1], extend(layout, [term.binder]));
-  const deciding = term.kind === 'exists';
+  const body = compile(term.args[1], extend(layout, binders));
   return (frame) => {
     const value = collection(frame) as DataValue | undefined;
     if (!value) return undefined;
-    let result: Outcome = !deciding;
-    for (const element of elementsOf(value)) {
+    return comprehend(form, term.sort, elementsOf(value), (element, position) => {
       frame[layout.size] = element;
-      const holds = body(frame);
-      if (holds === deciding) return deciding;
-      if (holds === undefined) result = undefined;
-    }
-    return result;
+      if (binders.length > 1) frame[layout.size + 1] = position;
+      return body(frame);
+    });
   };
 }

@@ -48,7 +48,8 @@ function recursiveCalls(term: Term, group: ReadonlySet<Definition>): number {
   if (term.kind === 'match' || isApplicationOf(term, 'ite')) {
     return counts[0] + Math.max(...counts.slice(1));
   }
-  if (term.kind === 'forall' || term.kind === 'exists') return counts[0] + 2 * counts[1];
+  if (term.kind === 'forall' || term.kind === 'exists' || term.kind === 'each')
+    return counts[0] + 2 * counts[1];
   const own = term.kind === 'call' && group.has(term.definition) ? 1 : 0;
   return counts.reduce((sum, count) => sum + count, own);
 }

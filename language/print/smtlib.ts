@@ -69,6 +69,8 @@ export function printTerm(root: Term): string {
       case 'forall':
       case 'exists':
         return `(${term.kind}-in (${name(term.binder)} ${args[0]}) ${args[1]})`;
+      case 'each':
+        return `(${term.form}-in (${term.binders.map(name).join(' ')} ${args[0]}) ${args[1]})`;
       case 'hole':
         return '_';
     }

@@ -1,12 +1,18 @@
 import type { Problem } from '../core/problem.js';
-import type { Constructor } from '../core/sort.js';
-import { isApplicationOf, type Term, type TermOf, type Variable } from '../core/term.js';
+import { type Constructor, listConstructors } from '../core/sort.js';
+import {
+  type Comprehension,
+  isApplicationOf,
+  type Term,
+  type TermOf,
+  type Variable,
+} from '../core/term.js';
+import { bindersOf } from '../core/traverse.js';
 import { simplify } from '../simplify/simplify.js';
 import { binderNames } from './binder-names.js';
 import { notate, notateDenial } from './notation.js';
 import { showApplication } from './operator-text.js';
 import { applied, at, atom, infix, Level, type Phrase, showName } from './phrase.js';
-import { listConstructors } from './value.js';
 
 /** A property for people: simplified, and infix. */
 export function showProperty(term: Term, problem: Problem): string {
@@ -64,11 +70,11 @@ class Layout {
       case 'match':
         return this.match(term, args);
       case 'forall':
-      case 'exists': {
-        const range = `${this.nameOf(term.binder)}∈${at(Level.atom, args[0])}`;
-        const quantifier = term.kind === 'forall' ? '∀' : '∃';
-        const text = `${quantifier}${range}. ${args[1].text}`;
-        return { text, level: Level.open, levelAtEnd: Level.prefix };
+      case 'exists':
+      case 'each': {
+        const [element, index] = bindersOf(term).map(this.nameOf);
+        const range = `${element}∈${at(Level.atom, args[0])}${index ? ` at ${index}` : ''}`;
+        return showComprehension(term.kind === 'each' ? term.form : term.kind, range, args[1]);
       }
       case 'hole':
         return atom('_');
@@ -88,6 +94,24 @@ class Layout {
       return `${(tag ? showConstruction(tag, names) : names[0]).text} → ${bodies[i].text}`;
     });
     return { text: `match ${at(Level.other, subject)} { ${arms.join('; ')} }`, level: Level.open };
+  }
+}
+
+function showComprehension(form: Comprehension, range: string, body: Phrase): Phrase {
+  switch (form) {
+    case 'forall':
+    case 'exists': {
+      const text = `${form === 'forall' ? '∀' : '∃'}${range}. ${body.text}`;
+      return { text, level: Level.open, levelAtEnd: Level.prefix };
+    }
+    case 'map':
+      return atom(`[${body.text} for ${range}]`);
+    case 'filter':
+      return atom(`[${range} where ${body.text}]`);
+    case 'sum':
+      return atom(`sum(${body.text} for ${range})`);
+    default:
+      return atom(`${form}(${range} where ${body.text})`);
   }
 }
 

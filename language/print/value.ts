@@ -1,17 +1,6 @@
 import type { Problem } from '../core/problem.js';
-import type { Constructor, Datatype } from '../core/sort.js';
+import { listConstructors } from '../core/sort.js';
 import { type Example, elementsOf, type Value } from '../core/value.js';
-
-/** The empty and the prepending constructor, if the datatype is a plain list. */
-export function listConstructors(
-  sort: Datatype,
-): { nil: Constructor; cons: Constructor } | undefined {
-  const nil = sort.constructors.find(({ fields }) => fields.length === 0);
-  const cons = sort.constructors.find(
-    ({ fields }) => fields.length === 2 && fields[0].sort !== sort && fields[1].sort === sort,
-  );
-  return nil && cons && sort.constructors.length === 2 ? { nil, cons } : undefined;
-}
 
 const MOST_LEVELS = 1000;
 const MOST_PARTS = 10_000;

@@ -1,6 +1,7 @@
 import { dataflowOf } from '../core/dataflow.js';
 import type { Problem } from '../core/problem.js';
-import { isApplicationOf, type Term } from '../core/term.js';
+import { Shapes } from '../core/shapes.js';
+import { isPartial, type Term } from '../core/term.js';
 import { bindersOf, definitionsUsedBy, freeVariables, subterms } from '../core/traverse.js';
 import { printTerm } from '../print/smtlib.js';
 
@@ -13,10 +14,9 @@ export class Facts {
   private readonly positions: ReadonlyMap<Term, number>;
   /** The variables of a `let` that may name an undefined value. */
   private readonly doubtful = new Set<Term>();
+  private readonly shapes = new Shapes();
   private readonly totals = new Map<Term, boolean>();
   private readonly sortKeys = new Map<Term, string>();
-  private readonly identities = new Map<unknown, number>();
-  private readonly shapes = new Map<Term, number>();
 
   constructor(root: Term, problem: Pick<Problem, 'variables' | 'assumptions' | 'queries'>) {
     const computed = dataflowOf(problem).equations.filter(({ assumed }) => !assumed);
@@ -45,11 +45,7 @@ export class Facts {
   }
 
   /** A number that two terms share only if they are written alike. */
-  shapeOf = (term: Term): number =>
-    cached(this.shapes, term, () => {
-      const head = [term.sort, ...labelsOf(term)].map(this.identity);
-      return this.identity(`${term.kind} ${head} ${term.args.map(this.shapeOf)}`);
-    });
+  shapeOf = (term: Term): number => this.shapes.of(term);
 
   /** An order that follows the declarations, and not the way in which a term was derived. */
   compare = (a: Term, b: Term): number => {
@@ -64,9 +60,6 @@ export class Facts {
       return key.replace(/\d+/g, (digits) => digits.padStart(8, '0'));
     });
   }
-
-  private identity = (thing: unknown): number =>
-    cached(this.identities, thing, () => this.identities.size);
 }
 
 function cached<Key, Item>(cache: Map<Key, Item>, key: Key, compute: () => Item): Item {
@@ -74,40 +67,10 @@ function cached<Key, Item>(cache: Map<Key, Item>, key: Key, compute: () => Item)
   return cache.get(key) as Item;
 }
 
-/** All that tells a term from another of its kind, sort and arguments. */
-function labelsOf(term: Term): readonly unknown[] {
-  switch (term.kind) {
-    case 'literal':
-      return [term.value];
-    case 'operator':
-      return [term.operator, ...term.indices];
-    case 'call':
-      return [term.definition];
-    case 'construct':
-    case 'test':
-      return [term.tag];
-    case 'select':
-      return [term.tag, term.field];
-    case 'variable':
-    case 'hole':
-      return [term];
-    case 'match':
-      return [...term.cases.map(({ tag }) => tag), ...bindersOf(term)];
-    default:
-      return bindersOf(term);
-  }
-}
-
 /** Whether the term can be undefined although its arguments are not. */
 function mayFail(term: Term): boolean {
-  if (term.kind !== 'call') return isPartialOperation(term);
+  if (term.kind !== 'call') return isPartial(term);
   return [...definitionsUsedBy({ ...term, args: [] })].some(({ body }) =>
-    [...subterms(body)].some(isPartialOperation),
+    [...subterms(body)].some(isPartial),
   );
-}
-
-function isPartialOperation(term: Term): boolean {
-  if (term.kind === 'select') return term.tag.datatype.constructors.length > 1;
-  if (!isApplicationOf(term, 'div') && !isApplicationOf(term, 'mod')) return false;
-  return term.args.slice(1).some((divisor) => divisor.kind !== 'literal' || divisor.value === 0);
 }

@@ -1,5 +1,5 @@
 import { comparisonOf, isOrdering } from '../core/comparison.js';
-import { apply, disjunction, isApplicationOf, type Term } from '../core/term.js';
+import { apply, disjunction, isApplicationOf, quantifierOf, type Term } from '../core/term.js';
 import { withArgs } from '../core/traverse.js';
 import { type Facts, Role } from './facts.js';
 import { junction, negation } from './logic.js';
@@ -8,7 +8,7 @@ import { junction, negation } from './logic.js';
 export function withImplications(term: Term, facts: Facts): Term {
   const inner = (part: Term): Term => withImplications(part, facts);
   if (isApplicationOf(term, 'and')) return withArgs(term, term.args.map(inner));
-  if (term.kind === 'forall') return withArgs(term, [term.args[0], inner(term.args[1])]);
+  if (quantifierOf(term) === 'forall') return withArgs(term, [term.args[0], inner(term.args[1])]);
   if (!isApplicationOf(term, 'or')) return term;
 
   const conclusions = withoutGuards(conclusionsOf(term.args, facts), facts);

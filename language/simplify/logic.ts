@@ -7,6 +7,8 @@ import {
   isApplicationOf,
   literal,
   not,
+  quantified,
+  quantifierOf,
   type Term,
 } from '../core/term.js';
 import type { Facts } from './facts.js';
@@ -17,10 +19,9 @@ export function negation(term: Term): Term {
   const comparison = comparisonOf(term);
   if (comparison) return comparisonTerm({ ...comparison, holds: ALWAYS ^ comparison.holds });
   if (term.kind === 'literal') return literal(!term.value, BOOL);
-  if (term.kind === 'forall' || term.kind === 'exists') {
-    const kind = term.kind === 'forall' ? 'exists' : 'forall';
-    return { ...term, kind, args: [args[0], negation(args[1])] };
-  }
+  const quantifier = quantifierOf(term);
+  if (quantifier)
+    return quantified(quantifier === 'forall' ? 'exists' : 'forall', term, negation(args[1]));
   if (isApplicationOf(term, 'not')) return args[0];
   if (isApplicationOf(term, 'and')) return disjunction(args.map(negation));
   if (isApplicationOf(term, 'or')) return conjunction(args.map(negation));
@@ -40,7 +41,7 @@ export function junction(name: 'and' | 'or', operands: readonly Term[], facts: F
   const kept = [...byShape.values()].filter(({ kind }) => kind !== 'literal');
   // A guard reads best before the term that needs it, and a last quantifier needs no parentheses.
   const rank = (term: Term): number => {
-    if (term.kind === 'forall' || term.kind === 'exists') return 2;
+    if (quantifierOf(term)) return 2;
     return facts.isTotal(term) ? 0 : 1;
   };
   kept.sort((a, b) => rank(a) - rank(b) || facts.compare(a, b));

@@ -1,6 +1,14 @@
 import { comparisonOf } from '../core/comparison.js';
 import type { Problem } from '../core/problem.js';
-import { type Application, literal, not, type Term, type TermOf, testTerm } from '../core/term.js';
+import {
+  type Application,
+  literal,
+  not,
+  quantifierOf,
+  type Term,
+  type TermOf,
+  testTerm,
+} from '../core/term.js';
 import { binaryForm, withArgs } from '../core/traverse.js';
 import { Evaluator } from '../evaluate/evaluator.js';
 import { simplifyComparison } from './comparisons.js';
@@ -27,9 +35,10 @@ export function simplify(root: Term, problem: Problem): Term {
 function simplifyTop(term: Term, facts: Facts): Term {
   if (term.kind === 'operator') return simplifyApplication(term, facts);
   if (term.kind === 'test') return simplifyTest(term);
-  if (term.kind !== 'forall' && term.kind !== 'exists') return term;
+  const quantifier = quantifierOf(term);
+  if (!quantifier) return term;
   const [collection, body] = term.args;
-  const isVacuous = body.kind === 'literal' && body.value === (term.kind === 'forall');
+  const isVacuous = body.kind === 'literal' && body.value === (quantifier === 'forall');
   return isVacuous && facts.isTotal(collection) ? body : term;
 }
 

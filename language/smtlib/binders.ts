@@ -1,4 +1,4 @@
-import { BOOL, type Datatype, elementSort, type Sort } from '../core/sort.js';
+import type { Datatype, Sort } from '../core/sort.js';
 import { type Case, type Term, variable } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -82,25 +82,4 @@ function readPattern(pattern: Expression, datatype: Datatype): Case {
   }
   expectDistinct(names.filter((binder) => !isSymbol(binder, '_')));
   return { tag, binders: names.map((at, i) => variable(expectSymbol(at), tag.fields[i].sort)) };
-}
-
-export function readQuantifier(
-  kind: 'forall' | 'exists',
-  list: Expression,
-  context: Context,
-  read: TermReader,
-): Term {
-  const [, binding, bodyAt] = expectForm(list, 3, `(${kind}-in (NAME COLLECTION) BODY)`);
-  const [name, collectionAt] = expectForm(binding, 2, '(NAME COLLECTION)');
-  const collection = read(collectionAt, context);
-  const element = collection.sort.kind === 'data' ? elementSort(collection.sort) : undefined;
-  if (!element) {
-    const wanted = 'a list or a tree with elements of one sort';
-    fail(collectionAt, 'sort', `expected ${wanted}, but got ${printSort(collection.sort)}`);
-  }
-  const binder = variable(expectSymbol(name), element);
-  const body = read(bodyAt, withVariables(context, [binder]), BOOL);
-  if (body.sort !== BOOL)
-    fail(bodyAt, 'sort', `the body must be Bool, but is ${printSort(body.sort)}`);
-  return { kind, binder, sort: BOOL, args: [collection, body] };
 }

@@ -19,7 +19,8 @@ import {
   unexpected,
 } from '../reader/expression.js';
 import { applyFunction, applyOperator } from './applications.js';
-import { readLet, readMatch, readQuantifier } from './binders.js';
+import { readLet, readMatch } from './binders.js';
+import { comprehensionNamed, readComprehension } from './comprehensions.js';
 import type { Context } from './context.js';
 import { countReading } from './extent.js';
 import { testerName } from './scope.js';
@@ -86,15 +87,16 @@ function readList(list: List, context: Context, hint?: Sort): Term {
   expectAtMost(args, most, 'this application may have', 'arguments');
   if (headOf(head) === '_') return readIndexed(list, head as List, args, context);
   if (headOf(head) === 'as') return readAscribed(list, head, args, context);
-  switch (expectSymbol(head, "a function's name")) {
+  const name = expectSymbol(head, "a function's name");
+  const form = comprehensionNamed(name);
+  // A file may have a function of its own with such a name.
+  if (form && context.scope.functionsNamed(name).length === 0)
+    return readComprehension(form, list, context, readTerm);
+  switch (name) {
     case 'let':
       return readLet(list, context, readTerm, hint);
     case 'match':
       return readMatch(list, context, readTerm, hint);
-    case 'forall-in':
-      return readQuantifier('forall', list, context, readTerm);
-    case 'exists-in':
-      return readQuantifier('exists', list, context, readTerm);
     case 'forall':
     case 'exists': {
       const instead = `over a list or a tree, write (${headOf(list)}-in (x COLLECTION) BODY)`;

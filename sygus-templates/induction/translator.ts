@@ -135,6 +135,8 @@ export class Translator {
         return strictly(term.args.slice(0, 1), ([collection], inner) =>
           this.quantify(term, collection, inner),
         );
+      case 'each':
+        throw new Error('a comprehension has not been lifted');
     }
   }
 

@@ -11,6 +11,7 @@ import {
 } from '../../language/index.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
+import { comprehend } from './comprehensions.js';
 import { type Evaluated, Results } from './results.js';
 import { Unfolder } from './unfolder.js';
 import { type Symbolic, type Union, type Values, variantOf } from './values.js';
@@ -92,6 +93,15 @@ export class Interpreter {
       case 'exists':
         return results.strictly([operand(term.args[0])], ([collection]) =>
           this.quantify(term, collection as Union, environment),
+        );
+      case 'each':
+        return results.strictly([operand(term.args[0])], ([list]) =>
+          this.measured(() =>
+            comprehend(term, list as Union, results, (...bound) => {
+              const values = bound.map((value) => results.of(value));
+              return this.evaluate(term.args[1], extended(environment, term.binders, values));
+            }),
+          ),
         );
     }
   }

@@ -36,6 +36,29 @@ describe('undefined values', () => {
   ])('%s is %s', (term, value) => expect(shown(term)).toBe(value));
 });
 
+describe('comprehensions', () => {
+  test.each([
+    ['(map-in (e some) (* 2 e))', '[6, 2, 6]'],
+    ['(map-in (e i some) (< i e))', '[true, false, true]'],
+    ['(map-in (e some) (count-in (f some) (<= f e)))', '[3, 1, 3]'],
+    ['(filter-in (e some) (> e 1))', '[3, 3]'],
+    ['(filter-in (e i some) (> i 0))', '[1, 3]'],
+    ['(sum-in (e i some) (* e i))', '7'],
+    ['(sum-in (e none) (div 1 0))', '0'],
+    ['(index-in (e some) (< e 3))', '1'],
+    ['(index-in (e some) (< e 0))', '-1'],
+    ['(index-in (e some) (= (div 2 (- e 1)) 1))', '0'],
+    ['(index-in (e i some) (and (= (div 2 (- e 1)) 1) (or (> i 0) oops)))', 'undefined'],
+    ['(count-in (e some) (or oops (= e 3)))', 'undefined'],
+    ['(forall-in (e i some) (= e (nth some i)))', 'true'],
+    ['(exists-in (e i some) (or oops (= i 2)))', 'true'],
+  ])('%s is %s', (term, value) => expect(shown(term)).toBe(value));
+
+  test('leave their names to a file that defines them', () => {
+    expect(shown('(count-in 1 2)', '(define-fun count-in ((a Int) (b Int)) Int b)')).toBe('2');
+  });
+});
+
 describe('the libraries', () => {
   test.each([
     ['(len some)', '3'],

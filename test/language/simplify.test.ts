@@ -16,18 +16,18 @@ const FORMS = {
     '(not B),(and B B),(or B B),(or B B B),(=> B B),(=> B B B),(xor B B),(= B B),(distinct B B)',
     '(ite B B B),(< I I),(<= I I),(> I I),(>= I I),(= I I),(distinct I I),(< I I I),(= I I I)',
     '(distinct I I I),(bvule V V),(bvsgt V V),(= V V),(= L L),((_ is cons) L),(member I L)',
-    '(forall-in (x L) B),(exists-in (o L) B),(let ((x I)) B),(match L ((nil B) ((cons x l) B)))',
+    '(forall-in (x o L) B),(exists-in (o x L) B),(forall-in (x L) B),(exists-in (o L) B),(let ((x I)) B),(match L ((nil B) ((cons x l) B)))',
   ],
   I: [
     'x,o,0,1,-1,2,3,(head l),(div 2 x)',
     '(+ I I),(+ I I I),(- I),(- I I),(* I I),(* 2 I),(* -4 I),(div I I),(mod I I),(abs I)',
-    '(ite B I I),(len L),(nth L I)',
+    '(ite B I I),(len L),(nth L I),(count-in (x L) B),(index-in (x o L) B),(sum-in (o L) I)',
   ],
   V: [
     'u,v,#b00,#b01,#b10,#b11',
     '(bvadd V V),(bvsub V V),(bvneg V),(bvmul V V),(bvand V V),(bvudiv V V),((_ int2bv 2) I)',
   ],
-  L: ['l,(as nil IntList),(tail l)', '(cons I L),(tail L)'],
+  L: ['l,(as nil IntList),(tail l)', '(cons I L),(tail L),(map-in (x L) I),(filter-in (o x L) B)'],
 };
 
 function termOf(sort: string, depth: number): fc.Arbitrary<string> {

@@ -27,18 +27,21 @@ const BRANCHES = {
   B: `(not B); (and B B B); (or B B); (=> B B B); (xor B B); (= B B); (ite B B B); (= I I); (< I I);
     (<= I I I); (distinct I I I); (>= N N); (> N N); (= N N); (< N I); (= N I); ((_ divisible 3) I);
     (= V V); (bvult V V); (bvsle V V); (= L L); (distinct T T); (= S S); ((_ is box) S); (filled S);
-    (sorted L); (member I L); (forall-in (x L) B); (exists-in (y T) B); (exists-in (x L) (= x I))`,
+    (sorted L); (member I L); (forall-in (x L) B); (exists-in (y T) B); (exists-in (x L) (= x I));
+    (forall-in (x y L) B); (exists-in (y x L) B); (member B (map-in (x L) B))`,
   I: `N; (+ I I); (- I I I); (- I); (* 3 I); (* N I); (* I I); (div I I); (mod I I); (div I N);
     (mod I -3); (abs I); (ite B I I); (head L); (sum L); (last L); (nth L I); (key T); (width S);
     (steps I); (steps (+ 30 N)); (let ((x I) (y I)) I); (match L ((nil I) ((cons x m) I)));
-    (match S (((box y p) I) ((line x l) I) (s I))); (ite B (steps I) (steps I))`,
+    (match S (((box y p) I) ((line x l) I) (s I))); (ite B (steps I) (steps I));
+    (sum-in (x L) I); (sum-in (x y L) I); (let ((y I)) (sum-in (x L) I))`,
   N: `(+ N N); (+ N N N N N); (- N N); (* -2 N); (* 3 N); (* N N); (div N N); (mod N N); (abs N);
     (ite B N N); (len L); (size T); (height T); (let ((a N) (b N)) (ite (< a b) a b));
-    (let ((a N) (b N)) (ite (>= a b) a b))`,
+    (let ((a N) (b N)) (ite (>= a b) a b)); (count-in (x L) B); (count-in (x y L) B);
+    (index-in (x L) B); (index-in (y x L) B)`,
   V: `(bvadd V V V); (bvmul V V); (bvsub V V); (bvneg V); (bvand V V); (bvudiv V V); (bvsrem V V);
     (bvshl V V); (bvashr V V); ((_ extract 5 2) (concat V V)); (ite B V V)`,
   L: `(cons I L); (tail L); (append L L); (reverse L); (ite B L L); (down I); (marks S);
-    (let ((l L)) L)`,
+    (let ((l L)) L); (map-in (x L) I); (map-in (x y L) I); (filter-in (x L) B); (filter-in (x y L) B)`,
   T: '(node T I T); (left T); (put T I); (ite B T T); (match T ((leaf T) ((node t x b) T)))',
   S: '(box I B); (line I L); (ite B S S)',
 };

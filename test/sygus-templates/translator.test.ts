@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Judge, showExample, valueTerm } from '../../language/index.js';
+import { Judge, Lifting, showExample, valueTerm } from '../../language/index.js';
 import { Budget } from '../../solvers/checker/induction/budget.js';
 import { Termination } from '../../solvers/checker/induction/termination.js';
 import { Random } from '../../solvers/checker/pool/random.js';
@@ -21,9 +21,12 @@ it('never refutes what the evaluator shows, and mostly confirms it', async () =>
   const { formulas, signature } = translator;
   const constant = (value, sort) => translator.translate(valueTerm(value, sort), new Map()).value;
 
+  const { lift } = new Lifting(() => true);
+
   let confirmed = 0;
   for (let run = 0; run < runs; run++) {
-    const { text, term } = randomTerm(random);
+    const { text, term: written } = randomTerm(random);
+    const term = lift(written);
     expect(termination.coversAll([term]), text).toBe(true);
     const maker = new ValueMaker(random, { magnitude: 3, sizes: [0, 2], notable: [] });
     const example = problem.variables.map(({ sort }) => maker.make(sort));
@@ -33,7 +36,7 @@ it('never refutes what the evaluator shows, and mostly confirms it', async () =>
     const given = names.map((name, i) => formulas.equal(name, known[i]));
     const bindings = translator.bind(problem.variables, run % 2 ? names : known);
 
-    const expected = judge.evaluate(term, example);
+    const expected = judge.evaluate(written, example);
     const { value, defined } = translator.translate(term, bindings);
     const fact =
       expected === undefined

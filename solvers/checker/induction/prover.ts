@@ -4,9 +4,11 @@ import {
   type Definition,
   dataflowOf,
   FALSE,
+  Lifting,
   mayRunAway,
   type Problem,
   type Term,
+  type TermOf,
   TRUE,
 } from '../../../language/index.js';
 import { type Claim, generalised, instanceOf } from '../../../sygus-templates/induction/claim.js';
@@ -44,10 +46,24 @@ export class Prover {
   private readonly probed = new Set<Term>();
   private knowledge = 0;
 
+  private readonly lifting = new Lifting(() => true);
+  private readonly lifted = new Map<Term, Term>();
+  private readonly problem: Problem;
+
   constructor(
-    private readonly problem: Problem,
+    written: Problem,
     private readonly z3: Z3,
   ) {
+    const problem = {
+      ...written,
+      assumptions: written.assumptions.map(this.lift),
+      queries: written.queries.map(this.lift),
+      generated: written.generated.map((value) => {
+        const built = this.lift(call(value.build, [value.recipe])) as TermOf<'call'>;
+        return { ...value, build: built.definition };
+      }),
+    };
+    this.problem = problem;
     this.budget = new Budget(z3);
     this.termination = new Termination(this.theory, this.budget);
     this.induction = new Induction(this.theory, this.termination, this.budget);
@@ -67,7 +83,8 @@ export class Prover {
   }
 
   /** The positions of the properties that hold of every positive example, however large. */
-  prove(properties: readonly Term[]): number[] {
+  prove(written: readonly Term[]): number[] {
+    const properties = written.map(this.lift);
     const unproved = properties.filter((property) => !this.proved.has(property));
     const candidates = unproved.filter((property) => this.terminates(property));
     for (const property of unproved) if (!candidates.includes(property)) this.probe(property);
@@ -86,6 +103,11 @@ export class Prover {
     if (open.length > 1) this.attemptTogether(open);
     return properties.flatMap((property, i) => (this.proved.has(property) ? [i] : []));
   }
+
+  private lift = (term: Term): Term => {
+    if (!this.lifted.has(term)) this.lifted.set(term, this.lifting.lift(term));
+    return this.lifted.get(term) as Term;
+  };
 
   private terminates(property: Term): boolean {
     const { problem, termination, theory } = this;
