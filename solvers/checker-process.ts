@@ -58,13 +58,13 @@ export class CheckerProcess {
   }
 
   /** `problem` is the caller's reading of `input`: questions and answers are made of its rules. */
-  open(input: ProblemInput, { engine, seed }: CheckerSettings, problem: ParsedProblem): CheckerJob {
+  open(input: ProblemInput, settings: CheckerSettings, problem: ParsedProblem): CheckerJob {
     if (this.isClosed) throw new Error('the checker is closed');
     if (this.job) this.end(this.job);
     const job: Job = {
-      opening: { kind: 'open', input, settings: { engine, seed } },
+      opening: { kind: 'open', input, settings },
       wire: new Wire(problem),
-      graceMs: this.options.graceMs ?? FIRST_GRACE_MS[engine],
+      graceMs: this.options.graceMs ?? FIRST_GRACE_MS[settings.engine],
       idle: Promise.resolve(),
     };
     this.job = job;

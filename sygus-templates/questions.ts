@@ -48,6 +48,7 @@ export interface PrecisionQuestion {
 /**
  * Found: an example that all of `accepted` accept and all of `rejected` reject, and that is
  * positive or negative if `polarity` says so. None: there is none. This settles implications.
+ * A positive one that nothing has to reject is within the bounds, which shows that they admit one.
  */
 export interface ExampleQuestion {
   readonly kind: 'example';

@@ -26,6 +26,8 @@ export interface Problem {
   readonly maxSize?: number;
   /** How deep a recursion may go without consuming data. Absent for the default. */
   readonly maxDepth?: number;
+  /** Whether an input on which the queries do not terminate is no example, rather than an error. */
+  readonly mayDiverge?: boolean;
 }
 
 /** A problem as text. Any process that reads it gets the same `Problem`. */

@@ -22,7 +22,9 @@ export function isStructural(definition: Definition): boolean {
     const group = [...recursionGroup(definition)];
     const calls = group.flatMap((caller) => recursiveCalls(caller, group));
     verdict =
-      group.length === 1 ? shrinksInAll(calls) : group.length > 1 && shrinksInOne(group, calls);
+      group.length === 1
+        ? shrinksInAll(calls) || shrinksInSum(definition, calls)
+        : group.length > 1 && shrinksInOne(group, calls);
     for (const member of [definition, ...group]) verdicts.set(member, verdict);
   }
   return verdict;
@@ -47,6 +49,23 @@ function shrinksInAll(calls: readonly RecursiveCall[]): boolean {
   return calls.every(({ origins }) =>
     origins.some((origin, i) => origin?.isInside && neverGrows(i)),
   );
+}
+
+/** Some arguments only change places, and each call shrinks one of them, so their total size falls. */
+function shrinksInSum({ parameters }: Definition, calls: readonly RecursiveCall[]): boolean {
+  let positions = [...parameters.keys()];
+  for (let before = -1; positions.length !== before; ) {
+    const among = positions;
+    before = among.length;
+    positions = among.filter((i) =>
+      calls.every(({ origins }) => among.includes(origins[i]?.parameter ?? -1)),
+    );
+  }
+  return calls.every(({ origins }) => {
+    const passed = positions.map((i) => origins[i] as Origin);
+    const sources = new Set(passed.map(({ parameter }) => parameter));
+    return sources.size === passed.length && passed.some(({ isInside }) => isInside);
+  });
 }
 
 /** Each function has one argument, and every call passes on a strict part of it. */

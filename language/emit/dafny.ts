@@ -4,6 +4,7 @@ import { type Application, type Definition, type Term, TRUE, type Variable } fro
 import { isRecursive } from '../core/traverse.js';
 import { ProblemError, quoted } from '../errors.js';
 import { applied, at, atom, infix, Level, type Phrase } from '../print/phrase.js';
+import { premisesOf } from './dafny-contract.js';
 import { KEYWORDS, LIBRARY, OPERATORS } from './dafny-forms.js';
 import { casesOf, commonOperator, filled } from './infix.js';
 import { Naming, type Specification } from './specification.js';
@@ -23,13 +24,25 @@ export function emitDafny(specification: Specification): string {
       `  // ${text}  [${label}]\n  ${i > 0 ? '&& ' : ''}${at(Level.relation, texts[i])}`,
   );
   const predicate = `predicate ${name}(${both})\n{\n${conjuncts.join('\n') || '  true'}\n}`;
-  const promise = `${name}(${all.map((v) => writer.naming.of(v)).join(', ')})`;
-  const isPartial =
-    problem.assumptions.length > 0 ||
-    problem.queries.length > outputs.length ||
-    problem.queries.some((query) => specification.totality.defined(query) !== TRUE);
-  // No method can promise a result for an input on which the program has none.
-  const requires = isPartial ? [`  requires exists ${returned} :: ${promise}`] : [];
+  const premises = (outputs.length > 0 ? premisesOf(problem, outputs) : []).map(
+    ({ term, hidden, isAboutOutputs }) => {
+      const shown = writer.show(lift(specification.totality.holds(term)));
+      const some = `(exists ${writer.parameters(hidden)} :: ${shown.text})`;
+      return { isAboutOutputs, phrase: hidden.length > 0 ? atom(some) : shown };
+    },
+  );
+  const promise = [
+    ...premises.flatMap(({ isAboutOutputs, phrase }) =>
+      isAboutOutputs ? at(Level.or, phrase) : [],
+    ),
+    `${name}(${all.map((v) => writer.naming.of(v)).join(', ')})`,
+  ].join(' ==> ');
+  const isPartial = problem.queries.some((query) => specification.totality.defined(query) !== TRUE);
+  const requires = [
+    ...premises.flatMap(({ isAboutOutputs, phrase }) => (isAboutOutputs ? [] : phrase.text)),
+    // No method can promise a result for an input on which the program has none.
+    ...(isPartial ? [`exists ${returned} :: ${promise}`] : []),
+  ].map((condition) => `  requires ${condition}`);
   const contract = [
     `method ${method}(${given}) returns (${returned})`,
     ...requires,

@@ -5,14 +5,8 @@ import type { Definition, Term, Variable } from '../core/term.js';
 import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 import { layOut, type Sexp } from '../print/sexp.js';
 import { printLiteral, printOperator, printSort, printSymbol } from '../print/smtlib.js';
+import { RESERVED, spell } from './smtlib-words.js';
 import { datatypesIn, Naming, type Specification } from './specification.js';
-
-/** Names that solvers have given a meaning, beyond the operators. */
-const BUILT_IN =
-  `Int Bool Real String Array List Seq Set Tuple Unicode RegEx true false _ ! as let match
-  par forall exists lambda is select store const map default union intersection subset complement
-  setminus rem min max implies iff if insert head tail nil cons member choose exp sqrt sin cos tan pi
-  euler to_real to_int is_int pop push reset assert exit echo include simplify`.split(/\s+/);
 
 /** Standard SMT-LIB: one datatype for each instance, and a function for each quantifier. */
 export function emitSmtlib(specification: Specification): string {
@@ -53,9 +47,7 @@ export function emitSmtlib(specification: Specification): string {
 }
 
 class Writer {
-  private readonly naming = new Naming([...BUILT_IN, ...operatorNames()], (name) =>
-    name.replace(/^[.@]|[\\\p{Cc}]/gu, '_'),
-  );
+  private readonly naming = new Naming([...RESERVED, ...operatorNames()], spell);
 
   name(thing: { readonly name: string }, sorts: readonly Sort[] = []): string {
     const wanted = [thing.name, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join(
@@ -116,9 +108,10 @@ class Writer {
       case 'operator': {
         const { name, arity } = term.operator;
         if (name === 'divisible') return ['=', ['mod', args[0], `${term.indices[0]}`], '0'];
-        return arity === 'left' && args.length === 1
-          ? args[0]
-          : applied(printOperator(name, term.indices));
+        if (arity === 'left' && args.length === 1) return args[0];
+        const head = printOperator(name, term.indices);
+        const isBinary = arity === 'left' && term.sort.kind === 'bitvec';
+        return isBinary ? args.reduce((a, b) => [head, a, b]) : applied(head);
       }
       case 'call':
         return applied(this.name(term.definition));

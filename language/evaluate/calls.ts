@@ -41,6 +41,8 @@ export const DEFAULT_BUDGET = 1_000_000;
 export class CallStack {
   /** The most recursive calls that one evaluation may make. */
   budget = DEFAULT_BUDGET;
+  /** How many all evaluations have made. */
+  made = 0;
   private fuel = 0;
   private depth = 0;
   private underWay = 0;
@@ -55,6 +57,7 @@ export class CallStack {
     if (this.depth === 0 && !this.resuming) {
       this.outermost = { definition: routine.definition, args: args.slice() };
     }
+    this.made++;
     if (--this.fuel < 0) {
       throw new Divergence(this.outermost, `more than ${this.budget.toLocaleString('en')} calls`);
     }

@@ -26,9 +26,14 @@ export class Judge {
     return run(values);
   }
 
-  /** Undefined is never true. */
+  /** Undefined is never true. Nor is a property that does not end, if the problem allows one. */
   accepts(property: Term, example: Example): boolean {
-    return this.evaluate(property, example) === true;
+    try {
+      return this.evaluate(property, example) === true;
+    } catch (error) {
+      if (error instanceof Divergence && this.problem.mayDiverge) return false;
+      throw error;
+    }
   }
 
   /** Whether the assumptions admit this assignment. */
@@ -46,7 +51,7 @@ export class Judge {
     let divergence: Divergence | undefined;
     for (const term of terms) {
       try {
-        if (!this.accepts(term, example)) return false;
+        if (this.evaluate(term, example) !== true) return false;
       } catch (error) {
         if (!(error instanceof Divergence)) throw error;
         divergence ??= error;

@@ -6,6 +6,7 @@ import {
   expectNumber,
   fail,
   headOf,
+  isSymbol,
   placeOf,
   unexpected,
 } from '../reader/expression.js';
@@ -103,8 +104,13 @@ function setOption(command: Expression, draft: Draft): void {
   if (key.kind !== 'keyword') unexpected(key, 'an option such as :max-size');
   if (key.text === ':max-size') draft.maxSize = expectNumber(value, 0, LIMITS.maxSize);
   else if (key.text === ':max-depth') draft.maxDepth = expectNumber(value, 1, LIMITS.maxSize);
-  else
-    fail(key, 'name', `unknown option ${quoted(key.text)}; the options are :max-size, :max-depth`);
+  else if (key.text === ':may-diverge') {
+    draft.mayDiverge = isSymbol(value, 'true');
+    if (!draft.mayDiverge && !isSymbol(value, 'false')) unexpected(value, 'true or false');
+  } else {
+    const known = 'the options are :max-size, :max-depth, :may-diverge';
+    fail(key, 'name', `unknown option ${quoted(key.text)}; ${known}`);
+  }
 }
 
 function keepForLater(command: Expression, draft: Draft): void {

@@ -21,6 +21,7 @@ export class Draft implements Context {
   readonly grammarCommands = new Map<string, Expression>();
   maxSize?: number;
   maxDepth?: number;
+  mayDiverge?: boolean;
   private readonly generators = new Map<Variable, Generator>();
 
   constructor(readonly scope: Scope) {}
@@ -44,7 +45,7 @@ export class Draft implements Context {
   }
 
   finish(grammar: Grammar): Problem {
-    const { assumptions, queries, known, maxSize, maxDepth } = this;
+    const { assumptions, queries, known, maxSize, maxDepth, mayDiverge } = this;
     const variables = [...this.variables.values()];
     // An output is as large as the query makes it, so no count of generator steps can confine it.
     const outputs = dataflowOf({ variables, assumptions: [], queries })
@@ -67,6 +68,7 @@ export class Draft implements Context {
       grammar,
       maxSize,
       maxDepth,
+      mayDiverge,
     };
   }
 }

@@ -1,5 +1,5 @@
-import type { Derivation, Example } from '../../language/index.js';
-import type { Answer, Solver } from '../../solvers/solver.js';
+import { type Derivation, type Example, FALSE, mayRunAway } from '../../language/index.js';
+import { type Answer, NONE, type Solver, unknown } from '../../solvers/solver.js';
 import type {
   ExampleQuestion,
   Finding,
@@ -17,13 +17,21 @@ const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
   induction: 'prove',
 };
 
-/** The primitives as questions to a solver, with a count of the calls and of their time. */
+const VACUOUS = unknown('no input fits within the bounds; try a larger :max-size or :max-depth');
+const NOTHING: Formula = { term: FALSE, text: 'false' };
+
+/**
+ * The primitives as questions to a solver, with a count of the calls and of their time. That there
+ * is nothing to find within the bounds is no answer if they leave out every positive example.
+ */
 export class Consultation implements Primitives {
   readonly tally: Record<string, { calls: number; seconds: number }> = Object.fromEntries(
     Object.values(STEP_NAMES).map((step) => [step, { calls: 0, seconds: 0 }]),
   );
   calls = 0;
   onStep: (step: string) => void = () => {};
+  private positive?: Promise<Answer<Example>>;
+  private isUnsatisfiable?: Promise<boolean>;
 
   constructor(
     private readonly solver: Solver,
@@ -36,14 +44,25 @@ export class Consultation implements Primitives {
   }
 
   synthesize(positives: readonly Example[], negatives: readonly Example[]) {
-    return this.ask({ kind: 'synthesize', positives, negatives });
+    return this.unlessVacuous(this.ask({ kind: 'synthesize', positives, negatives }));
   }
 
   /** Within bounds, a solver could pass a property that a larger sample refutes; so samples go first. */
   async checkSoundness(property: Formula): Promise<Answer<Example>> {
     const sampled = this.isBounded ? await this.ask({ kind: 'samples', property }) : undefined;
     if (sampled?.kind === 'found') return sampled;
-    return this.ask({ kind: 'soundness', property });
+    const answer =
+      sampled?.kind === 'unknown' && sampled.cause === 'gave-up'
+        ? sampled
+        : await this.ask({ kind: 'soundness', property });
+    if (answer.kind === 'found' || !this.isBounded) return answer;
+    if (answer.kind === 'unknown' && answer.cause !== 'gave-up') return answer;
+    // A property can pass the bound on depth where the program does not.
+    const accepted = mayRunAway(property.term) ? [property] : [];
+    const witness =
+      answer.kind === 'none' ? await this.findExample({ polarity: 'positive', accepted }) : answer;
+    if (witness.kind === 'found' || (await this.prove([property])).length > 0) return NONE;
+    return witness.kind === 'none' ? VACUOUS : witness;
   }
 
   checkPrecision(
@@ -52,11 +71,26 @@ export class Consultation implements Primitives {
     positives: readonly Example[],
     negatives: readonly Example[],
   ) {
-    return this.ask({ kind: 'precision', property, context, positives, negatives });
+    return this.unlessVacuous(
+      this.ask({ kind: 'precision', property, context, positives, negatives }),
+    );
   }
 
   findExample(conditions: Partial<Omit<ExampleQuestion, 'kind'>>, signal?: AbortSignal) {
-    return this.ask({ kind: 'example', accepted: [], rejected: [], ...conditions }, signal);
+    const question = { kind: 'example', accepted: [], rejected: [], ...conditions } as const;
+    if (question.polarity !== 'positive') return this.unlessVacuous(this.ask(question, signal));
+    if (question.accepted.length + question.rejected.length > 0) return this.ask(question, signal);
+    this.positive ??= this.ask(question, signal);
+    return this.positive;
+  }
+
+  private async unlessVacuous<T>(asked: Promise<Answer<T>>): Promise<Answer<T>> {
+    const answer = await asked;
+    if (answer.kind !== 'none' || !this.isBounded) return answer;
+    const witness = await this.findExample({ polarity: 'positive' });
+    if (witness.kind !== 'none') return witness.kind === 'found' ? answer : witness;
+    this.isUnsatisfiable ??= this.prove([NOTHING]).then((proved) => proved.length > 0);
+    return (await this.isUnsatisfiable) ? answer : VACUOUS;
   }
 
   /** Those of the properties that induction proves for inputs of any size. */

@@ -20,6 +20,11 @@ export interface SolveOptions {
   readonly seed?: number;
   readonly timeoutSeconds?: number;
   readonly callTimeoutSeconds?: number;
+  /**
+   * Limits the work by counting it, so that the answer is the same on any machine under any load.
+   * 1 is about a second for a question and four for the job. Only the bundled checker then runs.
+   */
+  readonly effort?: number;
   /** The cap on each cvc5 process, and on a checker that the job starts itself. */
   readonly memoryMb?: number;
   /** A folder for the text of each call. */
@@ -55,6 +60,7 @@ export async function withSession<T>(
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   const { engine = 'auto', seed = 0, timeoutSeconds, dumpQueries } = options;
+  const effort = engine === 'auto' ? options.effort : undefined;
   const start = performance.now();
   const seconds = (): number => rounded((performance.now() - start) / 1000);
   const judge = new Judge(problem);
@@ -63,12 +69,12 @@ export async function withSession<T>(
   const bounds = Object.keys(needed).length > 0 ? needed : null;
 
   const process = options.checker ?? new CheckerProcess({ memoryMb: options.memoryMb });
-  const checker = process.open(input, { engine, seed }, problem);
+  const checker = process.open(input, { engine, seed, effort }, problem);
   const deadline = new AbortController();
   const timer =
     timeoutSeconds === undefined ? undefined : after(timeoutSeconds * 1000, () => deadline.abort());
   try {
-    const race = raceFor(checker, judge, encoding, { ...options, engine });
+    const race = raceFor(checker, judge, encoding, { ...options, engine, effort });
     const solver = dumpQueries ? new Dump(race, encoding, dumpQueries) : race;
     const signal = AbortSignal.any([deadline.signal, ...(options.signal ? [options.signal] : [])]);
     const consultation = new Consultation(solver, bounds !== null, signal);

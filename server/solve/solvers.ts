@@ -21,11 +21,13 @@ export function raceFor(
   encoding: Encoding,
   {
     engine,
+    effort,
     memoryMb,
     callTimeoutSeconds = CALL_TIMEOUT_SECONDS,
-  }: { engine: Engine; memoryMb?: number; callTimeoutSeconds?: number },
+  }: { engine: Engine; effort?: number; memoryMb?: number; callTimeoutSeconds?: number },
 ): Race {
-  const path = findCvc5();
+  // Only a clock can stop cvc5.
+  const path = effort === undefined ? findCvc5() : undefined;
   requireEngine({ engine }, path !== undefined);
   const entrants = [{ solver: checker, delayMs: 0 }];
   const cvc5 = path && new Cvc5(path, encoding, { memoryMb });

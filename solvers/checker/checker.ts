@@ -1,9 +1,11 @@
-import { Judge, mayRunAway, type Problem } from '../../language/index.js';
+import { type Derivation, derive, Judge, mayRunAway, type Problem } from '../../language/index.js';
 import { termsOf } from '../../sygus-templates/examples/bounds.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
+import { Meter } from '../../sygus-templates/meter.js';
 import {
   asExampleQuestion,
   type Finding,
+  type Formula,
   type PrecisionQuestion,
   type Question,
   type SynthesisQuestion,
@@ -19,6 +21,8 @@ import { listAtoms } from './general/atoms.js';
 import { TemplateSearch } from './general/template-search.js';
 import { refuteByHorn } from './horn.js';
 import { Prover } from './induction/prover.js';
+import { ListSearch } from './list/list-search.js';
+import { ENDLESS, Verdicts } from './list/verdicts.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
 import { Pool } from './pool/pool.js';
@@ -29,11 +33,20 @@ const HORN_EFFORT = 10_000_000;
 /** Where a sample finds properties, z3 settles one quickly or never, and the next should not wait. */
 const SLIGHT_EFFORT = 200_000;
 
+/** The steps that an effort of 1 allows. */
+const QUESTION_STEPS = 1_000_000;
+const JOB_STEPS = 4_000_000;
+const MOST_LISTED = 200;
+
 /** The bundled checker's answers to one problem. Every call blocks until it has one. */
 export class Checker {
   private readonly encoding: Encoding;
+  private readonly questionSteps: number;
+  /** The grammar's properties, if it is a short list whose items may be hard or endless. */
+  private readonly listed?: readonly Derivation[];
   private decider?: Decider;
   private prover?: Prover;
+  private verdicts?: Verdicts;
   private strategies?: readonly Strategy[];
 
   constructor(
@@ -41,33 +54,72 @@ export class Checker {
     private readonly settings: CheckerSettings,
     private readonly z3: Z3,
   ) {
-    this.encoding = new Encoding(problem);
+    const { effort = Infinity, engine } = settings;
+    z3.meter = new Meter(effort * JOB_STEPS);
+    this.questionSteps = effort * QUESTION_STEPS;
+    this.encoding = new Encoding(problem, undefined, undefined, z3.meter);
+    const { rules } = problem.grammar.start;
+    const items = rules.flatMap((rule) =>
+      rule.kind === 'term' && rule.holes.length === 0 ? [derive(rule, [])] : [],
+    );
+    const isList = items.length === rules.length && items.length <= MOST_LISTED;
+    if (isList && engine === 'auto' && (effort < Infinity || problem.mayDiverge))
+      this.listed = items;
   }
 
   answer(question: Question): Answer<Finding<Question>> {
     try {
-      switch (question.kind) {
-        case 'synthesize':
-        case 'precision':
-          return this.search(question);
-        case 'samples': {
-          const refutation = this.examples().pool.refutation(question.property.term);
-          return refutation ? found(refutation.example) : NONE;
-        }
-        case 'induction':
-          this.prover ??= new Prover(this.problem, this.z3);
-          return found(this.prover.prove(question.properties.map(({ term }) => term)));
-        default:
-          if (this.settings.engine === 'paper')
-            return unknown('the checker only proves unrealizability');
-          return mapFound(
-            this.examples().findExample(asExampleQuestion(question)),
-            ({ example }) => example,
-          );
-      }
+      // These are shared by all questions, so they are the job's to pay for.
+      if (this.encoding.meter.isLimited) this.examples();
+      if (question.kind === 'synthesize' || question.kind === 'precision') this.prepareList();
+      return this.encoding.meter.within(this.questionSteps, () => this.dispatch(question));
     } catch (error) {
       return abstain(error);
     }
+  }
+
+  private dispatch(question: Question): Answer<Finding<Question>> {
+    switch (question.kind) {
+      case 'synthesize':
+      case 'precision':
+        return this.search(question);
+      case 'samples': {
+        const { pool } = this.examples();
+        const refutation = pool.refutation(question.property.term);
+        if (refutation) return found(refutation.example);
+        return pool.endsOnPositives(question.property.term) ? NONE : ENDLESS;
+      }
+      case 'induction':
+        return found(this.prove(question.properties));
+      default: {
+        if (this.settings.engine === 'paper')
+          return unknown('the checker only proves unrealizability');
+        const known =
+          question.kind === 'soundness' && this.verdicts?.soundness.get(question.property.term);
+        if (known) return known;
+        const answer = this.examples().findExample(asExampleQuestion(question));
+        return mapFound(answer, ({ example }) => example);
+      }
+    }
+  }
+
+  private prepareList(): void {
+    if (!this.listed || this.verdicts) return;
+    this.verdicts = new Verdicts(this.examples(), () => this.proofs(), this.questionSteps);
+    this.verdicts.settle(this.listed);
+    this.strategies = [new ListSearch(this.listed, this.verdicts, this.examples())];
+  }
+
+  private prove(properties: readonly Formula[]): number[] {
+    const { verdicts } = this;
+    if (verdicts && properties.every(({ term }) => verdicts.soundness.has(term)))
+      return properties.flatMap(({ term }, i) => (verdicts.proved.has(term) ? [i] : []));
+    return this.proofs().prove(properties.map(({ term }) => term));
+  }
+
+  private proofs(): Prover {
+    this.prover ??= new Prover(this.problem, this.z3);
+    return this.prover;
   }
 
   private search(question: SynthesisQuestion | PrecisionQuestion): Answer<Finding<Question>> {
@@ -87,6 +139,7 @@ export class Checker {
       if (answer.kind !== 'unknown') return answer;
       failure = answer;
     }
+    if (this.listed) return failure;
     const lastResort = refuteByHorn(question, encoding, z3, HORN_EFFORT);
     return lastResort.kind === 'none' ? lastResort : failure;
   }

@@ -1,4 +1,4 @@
-import type { Example } from '../../language/index.js';
+import { type Example, mayRunAway } from '../../language/index.js';
 import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
@@ -36,7 +36,7 @@ export class Decider {
     if (this.pool.isExhaustive) return NONE;
 
     const answer = mapFound(this.splitting.solve(question), (example) => this.pool.learn(example));
-    if (answer.kind === 'found' && question.polarity === 'positive')
+    if (answer.kind === 'found' && question.polarity === 'positive' && question.rejected.length > 0)
       this.pool.sampleAround(answer.value);
     return answer;
   }
@@ -54,10 +54,12 @@ export class Decider {
 
   private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
     if ((goal.kind === 'constant' && !goal.value) || this.unsatisfiable.has(goal)) return NONE;
+    this.encoding.meter.spend(0);
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
     const whenSat = printGetValue(unknowns);
-    for (const attempt of options.command ? [options] : attemptsFor(goal, options.effort)) {
+    const effort = Math.min(options.effort ?? Infinity, this.encoding.meter.left);
+    for (const attempt of options.command ? [options] : attemptsFor(goal, effort)) {
       const { verdict, output } = this.z3.check(script, { ...attempt, whenSat });
       if (verdict === 'unsat' && !extra) this.unsatisfiable.add(goal);
       if (verdict === 'unsat') return NONE;
@@ -72,9 +74,14 @@ export class Decider {
     if (polarity === 'positive' && accepted.length === 0 && rejected.length === 1) {
       return pool.refutation(rejected[0].term);
     }
+    // The pool does not know how deep its examples run.
+    const mayRunDeep =
+      this.encoding.bounds.maxDepth !== undefined || accepted.some(({ term }) => mayRunAway(term));
+    const needsDepth = mayRunDeep && !pool.isExhaustive;
+    if (polarity === 'positive' && rejected.length === 0 && needsDepth) return undefined;
     const fits = (example: Example): boolean =>
-      rejected.every(({ term }) => !pool.judge.accepts(term, example)) &&
-      accepted.every(({ term }) => pool.judge.accepts(term, example));
+      rejected.every(({ term }) => pool.accepts(term, example) === false) &&
+      accepted.every(({ term }) => pool.accepts(term, example));
     return pool.entries.find(
       ({ example, isPositive, isWithinBounds }) =>
         isWithinBounds && polarity !== (isPositive ? 'negative' : 'positive') && fits(example),

@@ -41,7 +41,7 @@ export class Splitting {
       const next = lists[sizes.size];
       if (sizes.size >= leastSplits) {
         const answer = this.solveCase(question, sizes, next ? EFFORT * 4 ** sizes.size : undefined);
-        if (answer.kind !== 'unknown' || !next) return answer;
+        if (answer.kind !== 'unknown' || !next || this.whole.meter.left === 0) return answer;
         leastSplits = Math.max(sizes.size + 1, Math.min(takenApart, 2));
       }
       for (let size = 0; size <= (this.whole.bounds.maxSize ?? 0); size++) {
@@ -59,7 +59,8 @@ export class Splitting {
   /** Every case with shorter lists must have been refuted. */
   private solveCase(question: ExampleQuestion, sizes: Sizes, effort?: number): Answer<Example> {
     const { whole } = this;
-    const encoding = sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes);
+    const encoding =
+      sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes, whole.meter);
     const { circuit } = encoding;
     const { example, goal } = exampleGoal(encoding, question);
     if (goal === circuit.false) return NONE;

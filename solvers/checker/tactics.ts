@@ -25,7 +25,13 @@ export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
   }
   if (isNonlinear(goal))
     return [
-      whole ? { effort: Math.ceil(whole / NONLINEAR_SLOWDOWN), command: BRIEFLY_NONLINEAR } : {},
+      whole
+        ? {
+            effort: Math.ceil(whole / NONLINEAR_SLOWDOWN),
+            slowness: NONLINEAR_SLOWDOWN,
+            command: BRIEFLY_NONLINEAR,
+          }
+        : {},
     ];
   const divides = cone.some(({ kind }) => kind === 'operator');
   if (whole) return [{ effort: whole, command: LINEAR }, ...(divides ? [{ effort: whole }] : [])];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { Meter } from '../../sygus-templates/meter.js';
 import { instantiateWithNativeInvokes } from './z3/native-invokes.js';
 
 /** The part of z3's Emscripten module that is used here. */
@@ -23,14 +24,22 @@ export interface CheckOptions {
    * limit on time, it gives the same answer on every machine. Absent for no limit.
    */
   readonly effort?: number;
+  /** How many times slower than that its steps are on this kind of question. */
+  readonly slowness?: number;
   /** In place of `(check-sat)`. */
   readonly command?: string;
   /** Commands to run if the answer is `sat`. */
   readonly whenSat?: string;
 }
 
+/** What a check costs before z3 counts anything: once, and for each character. */
+const STEPS_PER_CHECK = 2_000;
+const STEPS_PER_CHARACTER = 0.3;
+
 /** z3 in this process. Every call blocks. */
 export class Z3 {
+  /** Pays for every check. One that it cannot pay for ends as unknown. */
+  meter = new Meter();
   private context?: number;
 
   constructor(private readonly module: Z3Module) {}
@@ -39,16 +48,32 @@ export class Z3 {
   reset(): void {
     if (this.context !== undefined) this.module._Z3_del_context(this.context);
     this.context = undefined;
+    this.meter = new Meter();
   }
 
   /** Decides the declarations and assertions in `script`, and forgets them. */
   check(script: string, options: CheckOptions = {}): { verdict: Verdict; output: string } {
-    const { effort = 0, command = '(check-sat)', whenSat } = options;
-    const answer = this.run(`(push)\n${script}(set-option :rlimit ${effort})\n${command}`).trim();
+    const { meter } = this;
+    // z3's default falls back on tactics that have time limits.
+    const plain = meter.isLimited ? '(check-sat-using (then simplify smt))' : '(check-sat)';
+    const { effort = Infinity, slowness = 1, command = plain, whenSat } = options;
+    const limit = Math.floor(Math.min(effort, meter.left / slowness));
+    if (limit < 1) return { verdict: 'unknown', output: '' };
+    const before = meter.isLimited ? this.steps() : 0;
+    const limiting = `(set-option :rlimit ${limit < Infinity ? limit : 0})`;
+    const answer = this.run(`(push)\n${script}${limiting}\n${command}`).trim();
     // Anything else, an error before the verdict included, proves nothing.
     const verdict = answer === 'sat' || answer === 'unsat' ? answer : 'unknown';
     const rest = this.run(`(set-option :rlimit 0)\n${(verdict === 'sat' && whenSat) || ''}(pop)`);
+    if (meter.isLimited) {
+      const reading = STEPS_PER_CHECK + script.length * STEPS_PER_CHARACTER;
+      meter.record(reading + (this.steps() - before) * slowness);
+    }
     return { verdict, output: verdict === 'unknown' ? answer : rest };
+  }
+
+  private steps(): number {
+    return Number(/\d+/.exec(this.run('(get-info :rlimit)'))?.[0]);
   }
 
   /**

@@ -4,6 +4,8 @@ import type { Engine } from '../solver.js';
 export interface CheckerSettings {
   readonly engine: Engine;
   readonly seed: number;
+  /** As in `SolveOptions`. */
+  readonly effort?: number;
 }
 
 /** A line to the checker's process. Only `ask` gets a reply, which repeats its `id`. */

@@ -1,13 +1,17 @@
 import { BOOL, type Integer, printSort, type Sort } from '../../language/index.js';
+import { Meter } from '../meter.js';
 import { type Gate, type GateShape, type Span, TooLarge } from './gate.js';
 
 const MOST_GATES = 1_500_000;
+const STEPS_PER_GATE = 4;
 
 /** Makes gates, sharing equal ones and folding constants. This half knows only Boolean logic. */
 export class Logic {
   private readonly gates = new Map<string, Gate>();
   private readonly negations = new Map<Gate, Gate>();
   private count = 0;
+  /** Pays for each gate that is asked for. */
+  meter = new Meter();
   readonly true = this.make(BOOL, { kind: 'constant', value: true }, []);
   readonly false = this.make(BOOL, { kind: 'constant', value: false }, []);
 
@@ -102,6 +106,7 @@ export class Logic {
     inputs: readonly Gate[],
     span?: Span,
   ): Gate {
+    this.meter.spend(STEPS_PER_GATE);
     let gate = this.gates.get(key);
     if (!gate) {
       gate = this.make(sort, shape, inputs, span);

@@ -10,6 +10,7 @@ import {
 import { Circuit } from '../circuit/circuit.js';
 import { type Gate, TooLarge } from '../circuit/gate.js';
 import type { Model } from '../circuit/model.js';
+import { Meter } from '../meter.js';
 import { FreshValues } from '../symbolic/fresh.js';
 import { Interpreter } from '../symbolic/interpreter.js';
 import type { Evaluated } from '../symbolic/results.js';
@@ -32,7 +33,9 @@ export class Encoding {
     readonly bounds: Bounds = boundsOf(problem),
     /** Confines some inputs, which are chains such as lists, to one size. */
     private readonly sizes: ReadonlyMap<Variable, number> = new Map(),
+    readonly meter = new Meter(),
   ) {
+    this.circuit.meter = meter;
     this.dataflow = dataflowOf(problem);
     this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? depthOf(problem));
     this.fresh = new FreshValues(this.values, bounds.maxSize ?? 0);
@@ -119,6 +122,7 @@ export class Encoding {
       ...fresh.constraints,
       ...constraints,
       ...conditions.map((condition) => example.accepts(condition)),
+      ...(this.problem.mayDiverge && !isPositive ? [example.isSettled] : []),
     ]);
     return example;
   }
@@ -158,6 +162,12 @@ export class SymbolicExample {
     // A precondition that fails makes the example negative, however deep the program would go.
     const failures = dataflow.conditions.map((condition) => this.rejects(condition));
     return circuit.any([...failures, this.rejects(conjunction(problem.queries))]);
+  }
+
+  /** That it is positive or negative within the bounds, and so that the queries end on it. */
+  get isSettled(): Gate {
+    const { circuit, problem } = this.encoding;
+    return circuit.or(this.isNegative, this.accepts(conjunction(problem.queries)));
   }
 
   /** `model` satisfies `constraint`. */

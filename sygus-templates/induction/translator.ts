@@ -152,6 +152,8 @@ export class Translator {
     );
     if (name === 'not') return { value: formulas.not(values[0]), defined };
     if (operator.arity === 'left' && args.length === 1) return { value: values[0], defined };
+    if (operator.arity === 'left' && args[0].sort.kind === 'bitvec')
+      return { value: values.reduce((a, b) => formulas.apply(name, [a, b])), defined };
     if (name !== 'divisible')
       return { value: formulas.apply(printOperator(name, indices), values), defined };
     return {

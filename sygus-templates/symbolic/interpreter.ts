@@ -32,13 +32,14 @@ export class Interpreter {
   ) {
     this.circuit = values.circuit;
     this.results = new Results(values);
-    this.unfolder = new Unfolder(this.circuit, maxDepth);
+    this.unfolder = new Unfolder(this.results, maxDepth);
   }
 
   /** `memo` keeps the results of subterms for further calls with the same environment. */
   evaluate(term: Term, environment: Environment, memo?: WeakMap<Term, Evaluated>): Evaluated {
     let result = environment.get(term) ?? memo?.get(term);
     if (!result) {
+      this.circuit.meter.spend(1);
       result = this.compute(term, environment, (arg) => this.evaluate(arg, environment, memo));
       memo?.set(term, result);
     }
@@ -141,6 +142,16 @@ export class Interpreter {
     const { definition } = yes;
     if (definition !== no.definition || isStructural(definition)) return choose(yes, no);
     const args = yes.args.map((arg, i) => choose(arg, no.args[i]));
+    const consumes = (given: readonly Evaluated[]): boolean =>
+      given.every(({ value }) => value) &&
+      this.unfolder.consumes(
+        definition,
+        given.map(({ value }) => value as Symbolic),
+      );
+    // A merged argument is as high as the higher one, which would hide what a branch consumes.
+    const hides = () => [yes, no].some((branch) => consumes(branch.args.map(operand)));
+    const hasData = args.some(({ value }) => value?.kind === 'union');
+    if (hasData && test.kind !== 'constant' && !consumes(args) && hides()) return choose(yes, no);
     return results.strictly(args, (merged) => this.call(definition, merged));
   }
 

@@ -15,6 +15,8 @@ export interface Evaluated {
 export class Results {
   readonly circuit: Circuit;
   readonly undefined: Evaluated;
+  /** How many conditions that depend on the example lead to what is being evaluated. */
+  conditions = 0;
 
   constructor(readonly values: Values) {
     this.circuit = values.circuit;
@@ -57,7 +59,7 @@ export class Results {
   choose(test: Gate, whenTrue: () => Evaluated, whenFalse: () => Evaluated): Evaluated {
     const { circuit } = this;
     if (test.kind === 'constant') return test.value ? whenTrue() : whenFalse();
-    const [yes, no] = [whenTrue(), whenFalse()];
+    const [yes, no] = [this.conditionally(whenTrue), this.conditionally(whenFalse)];
     return {
       value:
         yes.value && no.value
@@ -75,7 +77,8 @@ export class Results {
     const definitions: Gate[] = [];
     let exceeded = circuit.false;
     for (const operand of operands) {
-      const result = operand();
+      const isCertain = decisions.every((decision) => decision === circuit.false);
+      const result = isCertain ? operand() : this.conditionally(operand);
       if (result.exceeded !== circuit.false) {
         const isReached = circuit.not(circuit.any(decisions));
         exceeded = circuit.or(exceeded, circuit.and(isReached, result.exceeded));
@@ -87,6 +90,15 @@ export class Results {
     const decided = circuit.any(decisions);
     const defined = circuit.or(decided, circuit.all(definitions));
     return { value: deciding ? decided : circuit.not(decided), defined, exceeded };
+  }
+
+  private conditionally(evaluate: () => Evaluated): Evaluated {
+    this.conditions++;
+    try {
+      return evaluate();
+    } finally {
+      this.conditions--;
+    }
   }
 
   negate(result: Evaluated): Evaluated {

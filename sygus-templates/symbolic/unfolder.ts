@@ -1,14 +1,18 @@
 import { type Definition, recursionGroup } from '../../language/index.js';
-import type { Circuit } from '../circuit/circuit.js';
-import type { Evaluated } from './results.js';
+import type { Evaluated, Results } from './results.js';
 import { heightOf, type Symbolic } from './values.js';
 
 /** The calls of one function that are in progress. */
 interface Nesting {
-  /** How many of them consumed no data. */
+  /** How many of them count towards the bound. */
   readonly depth: number;
-  /** The least height seen in each argument. */
+  /** How many were turns of a loop whose length is fixed. */
+  readonly fixedTurns: number;
+  /** The least height seen in each argument, and last the least total of them. */
   readonly heights: readonly number[];
+  /** Of the innermost call. */
+  readonly args: readonly Symbolic[];
+  readonly conditions: number;
 }
 
 interface Unfolded {
@@ -19,6 +23,8 @@ interface Unfolded {
 
 /** Calls on constants are cheap, so they may nest this deep whatever the bound. */
 const CONSTANT_DEPTH = 300;
+/** Cutting off a loop of a fixed length would leave no example at all. */
+const MOST_FIXED_TURNS = 128;
 
 /** Shares repeated calls, and cuts off a recursion that goes too deep without consuming data. */
 export class Unfolder {
@@ -26,9 +32,15 @@ export class Unfolder {
   private readonly nestings = new Map<Definition, Nesting>();
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly results: Results,
     private readonly maxDepth: number,
   ) {}
+
+  /** Whether a call of the function on these arguments would consume data. */
+  consumes(definition: Definition, args: readonly Symbolic[]): boolean {
+    const outer = this.nestings.get(definition);
+    return outer !== undefined && isLower(heightsOf(args), outer);
+  }
 
   unfold(
     definition: Definition,
@@ -36,9 +48,9 @@ export class Unfolder {
     mayRunAway: boolean,
     body: () => Evaluated,
   ): Evaluated {
-    const { circuit } = this;
+    const { circuit, conditions } = this.results;
     const outer = this.nestings.get(definition);
-    const nesting = mayRunAway ? nested(outer, args) : undefined;
+    const nesting = mayRunAway ? nested(outer, args, conditions) : undefined;
     const depth = nesting?.depth ?? 0;
 
     const calls = this.unfolded.get(definition) ?? new Map<string, Unfolded>();
@@ -69,16 +81,44 @@ export class Unfolder {
 /** A result that was cut off serves only calls that would be cut off as soon. */
 function leavesNoMoreRoom(now: Nesting | undefined, then: Nesting | undefined): boolean {
   if (!then || !now) return !then;
-  return now.depth >= then.depth && now.heights.every((height, i) => height <= then.heights[i]);
+  return (
+    now.depth >= then.depth &&
+    now.fixedTurns >= then.fixedTurns &&
+    now.heights.every((height, i) => height <= then.heights[i])
+  );
 }
 
-/** A call is free if it takes an argument to a new least height, which can happen only so often. */
-function nested(outer: Nesting | undefined, args: readonly Symbolic[]): Nesting {
+function heightsOf(args: readonly Symbolic[]): number[] {
   const heights = args.map(heightOf);
-  if (!outer) return { depth: 0, heights };
-  const consumes = heights.some((height, i) => height < outer.heights[i]);
+  return [...heights, heights.reduce((total, height) => total + height, 0)];
+}
+
+function isLower(heights: readonly number[], outer: Nesting): boolean {
+  return heights.some((height, i) => height < outer.heights[i]);
+}
+
+/**
+ * A call is free if it takes its data to a new least height, which can happen only so often. So is
+ * one that every example makes, if it moves a counter that is the same for them all.
+ */
+function nested(
+  outer: Nesting | undefined,
+  args: readonly Symbolic[],
+  conditions: number,
+): Nesting {
+  const heights = heightsOf(args);
+  if (!outer) return { depth: 0, fixedTurns: 0, heights, args, conditions };
+  const consumes = isLower(heights, outer);
+  const isFixed =
+    !consumes &&
+    conditions === outer.conditions &&
+    outer.fixedTurns < MOST_FIXED_TURNS &&
+    args.some((arg, i) => arg.kind === 'constant' && arg !== outer.args[i]);
   return {
-    depth: outer.depth + (consumes ? 0 : 1),
+    depth: outer.depth + Number(!consumes && !isFixed),
+    fixedTurns: outer.fixedTurns + Number(isFixed),
     heights: heights.map((height, i) => Math.min(height, outer.heights[i])),
+    args,
+    conditions,
   };
 }

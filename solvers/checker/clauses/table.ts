@@ -64,7 +64,7 @@ export class Table {
     isLazy: boolean,
   ) {
     const { evaluator, problem } = pool.judge;
-    this.tape = new Tape(evaluator, problem.variables, isLazy);
+    this.tape = new Tape(evaluator, problem, isLazy);
     this.columns = [...listed]
       .map(([family, derivations]) => {
         const atoms = derivations.map((derivation) => {

@@ -1,12 +1,13 @@
 import {
   binaryForm,
+  Divergence,
   type Evaluator,
   type Example,
   mayRunAway,
   type Outcome,
+  type Problem,
   type Term,
   type Value,
-  type Variable,
 } from '../../../language/index.js';
 
 type Step = (cells: readonly Outcome[], example: Example) => Outcome;
@@ -24,7 +25,7 @@ export class Tape {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly variables: readonly Variable[],
+    private readonly problem: Pick<Problem, 'variables' | 'mayDiverge'>,
     /** Whether `and`, `or` and `ite` must skip operands, because those might not terminate. */
     private readonly isLazy: boolean,
   ) {}
@@ -112,15 +113,29 @@ export class Tape {
       const holes = term.args.map(
         ({ sort }, index): Term => ({ kind: 'hole', index, sort, args: [] }),
       );
-      const run = this.evaluator.compile({ ...term, args: holes }, [], holes.length);
+      const run = this.compile({ ...term, args: holes }, [], holes.length);
       return (cells) => run(inputs.map((input) => cells[input]));
     });
   }
 
   private whole(term: Term): number {
-    const run = this.evaluator.compile(term, this.variables);
+    const run = this.compile(term, this.problem.variables);
     return this.append((_, example) => run(example), []);
   }
+
+  /** Where the problem lets runs diverge, a term that does so is undefined. */
+  private compile: Evaluator['compile'] = (...args) => {
+    const run = this.evaluator.compile(...args);
+    if (!this.problem.mayDiverge) return run;
+    return (values) => {
+      try {
+        return run(values);
+      } catch (error) {
+        if (error instanceof Divergence) return undefined;
+        throw error;
+      }
+    };
+  };
 
   private shared(key: string, inputs: readonly number[], make: () => Step): number {
     let cell = this.cellOfKey.get(key);

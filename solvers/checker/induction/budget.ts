@@ -7,6 +7,8 @@ const COMMAND =
 /** z3's limit for an obligation that should be easy, and for any other. Few true ones need more. */
 const SLIGHT_EFFORT = 5_000;
 const FULL_EFFORT = 25_000;
+/** A step that instantiates quantifiers takes this many times as long as one on a circuit. */
+const SLOWNESS = 2;
 const FIRST_FAILURES = 7;
 const FAILURES_PER_SUCCESS = 0.5;
 
@@ -20,10 +22,15 @@ export class Budget {
   constructor(private readonly z3: Z3) {}
 
   get isSpent(): boolean {
-    return this.failuresLeft < 1;
+    return this.failuresLeft < 1 || this.isExhausted;
   }
 
-  /** For an obligation that is either easy or false. It is never refused. */
+  /** Whether even an easy obligation would be refused. */
+  get isExhausted(): boolean {
+    return this.z3.meter.left === 0;
+  }
+
+  /** For an obligation that is either easy or false. */
   refutesEasily(script: string): boolean {
     return this.check(script, SLIGHT_EFFORT);
   }
@@ -37,6 +44,8 @@ export class Budget {
   }
 
   private check(script: string, effort: number): boolean {
-    return this.z3.check(script, { command: COMMAND, effort }).verdict === 'unsat';
+    return (
+      this.z3.check(script, { command: COMMAND, effort, slowness: SLOWNESS }).verdict === 'unsat'
+    );
   }
 }

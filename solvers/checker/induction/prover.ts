@@ -65,7 +65,7 @@ export class Prover {
     };
     this.problem = problem;
     this.budget = new Budget(z3);
-    this.termination = new Termination(this.theory, this.budget);
+    this.termination = new Termination(this.theory, this.budget, problem.mayDiverge);
     this.induction = new Induction(this.theory, this.termination, this.budget);
     this.retries = new Induction(this.theory, this.termination, new Budget(z3));
     const { generated, variables, assumptions } = problem;
@@ -89,7 +89,7 @@ export class Prover {
     const candidates = unproved.filter((property) => this.terminates(property));
     for (const property of unproved) if (!candidates.includes(property)) this.probe(property);
     for (const property of candidates) {
-      if (this.failedAt.get(property) === this.knowledge) continue;
+      if (this.failedAt.get(property) === this.knowledge || this.budget.isExhausted) continue;
       this.discoverAccumulators(property);
       if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
       const mayRetry = !this.budget.isSpent || this.failedAt.has(property);

@@ -31,6 +31,8 @@ export class Termination {
   constructor(
     private readonly theory: Theory,
     private readonly budget: Budget,
+    /** If so, a function that may not end is covered too, as one that is undefined where it does not. */
+    private readonly mayDiverge = false,
   ) {}
 
   /** Whether every function that the terms use terminates, on its domain in `theory.domains`. */
@@ -62,6 +64,7 @@ export class Termination {
       const callees = [...definitionsUsedBy(definition.body)].filter(
         (other) => isRecursive(other) && !group.includes(other),
       );
+      if (this.mayDiverge) return this.coverAsPartial(group, callees);
       const verdict =
         callees.every((callee) => this.covers(callee)) &&
         (isStructural(definition) || this.findMeasure(group)) &&
@@ -73,6 +76,17 @@ export class Termination {
       if (verdict) this.settleTotality(group);
     }
     return this.verdicts.get(definition) as boolean;
+  }
+
+  private coverAsPartial(group: readonly Definition[], callees: readonly Definition[]): boolean {
+    const { signature } = this.theory.translator;
+    for (const callee of callees) this.covers(callee);
+    if (callees.some((callee) => signature.isPartial(callee)))
+      for (const member of group) signature.setPartial(member, true);
+    if (isStructural(group[0]) || this.findMeasure(group)) this.settleTotality(group);
+    else for (const member of group) signature.setPartial(member, true);
+    for (const member of group) this.verdicts.set(member, true);
+    return true;
   }
 
   /** By induction on the calls, which end: if each body is defined when its own calls are, all are. */
@@ -100,7 +114,7 @@ export class Termination {
     // `sum(n)` that stops at `n = 0` terminates only from `n ≥ 0`.
     const attempts = [
       ...measures.map((measure) => ({ measure, domain: TRUE })),
-      ...measures.flatMap((measure) =>
+      ...(this.mayDiverge ? [] : measures).flatMap((measure) =>
         [apply('>=', [measure, ZERO]), areNatural].map((domain) => ({ measure, domain })),
       ),
     ];

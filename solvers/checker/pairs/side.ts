@@ -33,7 +33,7 @@ export class Side {
       .sort((a, b) => a.cost - b.cost);
     this.derivations = ranked.map(({ derivation }) => derivation);
     this.costs = ranked.map(({ cost }) => cost);
-    this.tape = new Tape(evaluator, problem.variables, true);
+    this.tape = new Tape(evaluator, problem, true);
     this.cells = this.derivations.map(({ term }) => this.tape.add(term));
   }
 

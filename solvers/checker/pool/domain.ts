@@ -2,6 +2,7 @@ import {
   construct,
   type Example,
   isRecursiveSort,
+  mayRunAway,
   type Problem,
   type Sort,
   type Value,
@@ -10,7 +11,9 @@ import {
 const LARGEST_DOMAIN = 2 ** 16;
 
 /** Whether the examples are few enough to list them all. */
-export function hasSmallDomain({ variables }: Problem): boolean {
+export function hasSmallDomain({ variables, mayDiverge, assumptions, queries }: Problem): boolean {
+  // A run that is given up may be a long one, so the list could miss an example.
+  if (mayDiverge && [...assumptions, ...queries].some(mayRunAway)) return false;
   return domainSize(variables.map(({ sort }) => sort)) <= LARGEST_DOMAIN;
 }
 

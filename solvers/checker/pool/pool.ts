@@ -2,10 +2,12 @@ import {
   type Example,
   type Integer,
   type Judge,
+  mayRunAway,
   type Term,
   ValuesMap,
 } from '../../../language/index.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import type { Meter } from '../../../sygus-templates/meter.js';
 import { notableIntegers } from './constants.js';
 import { hasSmallDomain, wholeDomain } from './domain.js';
 import { Random } from './random.js';
@@ -21,6 +23,9 @@ const ROUNDS = 500;
 const MOST_ROUNDS = 16_000;
 const ROUNDS_PAST_BOUNDS = 150;
 const MOST_EXTENSIONS = 30;
+/** Under a limit of effort: what a recursive call costs, and the share that sampling may take. */
+const STEPS_PER_CALL = 0.4;
+const SAMPLING_SHARE = 0.06;
 /** The most nodes in a sampled value; deeper ones strain the call stack. */
 const LARGEST_SAMPLE = 1200;
 
@@ -36,19 +41,22 @@ export class Pool {
   private readonly index = new ValuesMap<Entry>();
   private readonly isLearned = new Set<Entry>();
   private readonly random: Random;
+  private readonly meter: Meter;
   readonly sampler: Sampler;
   private readonly maxSize: number;
   /** How many of the positive examples each property is known to accept. */
   private readonly passed = new WeakMap<Term, number>();
   private extensions = 0;
   private rounds = 0;
+  private paid = 0;
 
   constructor(
     readonly judge: Judge,
-    { dataflow, bounds }: Encoding,
+    { dataflow, bounds, meter }: Encoding,
     seed: number,
   ) {
     this.random = new Random(seed);
+    this.meter = meter;
     this.sampler = new Sampler(judge, dataflow, this.random);
     this.notable = notableIntegers(judge.problem);
     this.maxSize = bounds.maxSize ?? 0;
@@ -58,8 +66,10 @@ export class Pool {
       for (const example of wholeDomain(sorts)) this.add(this.sampler.classify(example));
       return;
     }
-    this.sampleWithinBounds(ROUNDS);
-    if (bounds.maxSize !== undefined || bounds.maxDepth !== undefined) this.samplePastBounds();
+    const steps = meter.left * SAMPLING_SHARE;
+    meter.within(steps, () => this.sampleWithinBounds(ROUNDS));
+    if (bounds.maxSize !== undefined || bounds.maxDepth !== undefined)
+      meter.within(steps, () => this.samplePastBounds());
   }
 
   /** Takes in an example from a solver or from the orchestrator. */
@@ -76,7 +86,7 @@ export class Pool {
   /** A solver had to find this example, so the samples are thin: adds more, near it and elsewhere. */
   sampleAround({ example }: Entry): void {
     if (this.isExhaustive || ++this.extensions > MOST_EXTENSIONS) return;
-    for (let round = ROUNDS; round < ROUNDS + 60; round++) {
+    for (let round = ROUNDS; round < ROUNDS + 60 && this.canGoOn(); round++) {
       const style = styleFor(round, this.maxSize, this.notable, this.random);
       this.addWithinBounds(
         round % 3 === 0 ? this.sampler.neighbour(example, style) : this.sampler.run(style),
@@ -93,10 +103,42 @@ export class Pool {
     return undefined;
   }
 
+  /** Whether the property rejects any pooled example at all. */
+  isAtStake(property: Term): boolean {
+    return this.entries.some((entry) => this.rejects(property, entry));
+  }
+
+  endsOnPositives(property: Term): boolean {
+    const ends = ({ example, isWithinBounds }: Entry): boolean =>
+      !isWithinBounds || this.accepts(property, example) !== undefined;
+    return !this.judge.problem.mayDiverge || !mayRunAway(property) || this.positives.every(ends);
+  }
+
+  /** Nothing if the problem lets runs diverge, and the property takes too long on the example. */
+  accepts(property: Term, example: Example): boolean | undefined {
+    const { judge } = this;
+    return judge.problem.mayDiverge
+      ? this.briefly(property, example)
+      : judge.accepts(property, example);
+  }
+
   /** An example past the bound on which the property takes too long counts as accepted. */
   private rejects(property: Term, { example, isWithinBounds }: Entry): boolean {
-    if (isWithinBounds) return !this.judge.accepts(property, example);
-    return this.sampler.briefly(() => !this.judge.accepts(property, example)) ?? false;
+    return (
+      (isWithinBounds ? this.accepts(property, example) : this.briefly(property, example)) === false
+    );
+  }
+
+  private briefly(property: Term, example: Example): boolean | undefined {
+    return this.sampler.briefly(() => this.judge.evaluate(property, example) === true);
+  }
+
+  /** Pays for the calls made so far, and says whether more can be paid for. */
+  private canGoOn(): boolean {
+    const { made } = this.judge.evaluator.calls;
+    this.meter.record((made - this.paid) * STEPS_PER_CALL);
+    this.paid = made;
+    return this.meter.left > 0;
   }
 
   /** Doubles the samples, up to a limit. */
@@ -106,7 +148,7 @@ export class Pool {
 
   private sampleWithinBounds(rounds: number): void {
     const { sampler, random } = this;
-    for (const end = this.rounds + rounds; this.rounds < end; this.rounds++) {
+    for (const end = this.rounds + rounds; this.rounds < end && this.canGoOn(); this.rounds++) {
       const style = styleFor(this.rounds, this.maxSize, this.notable, random);
       // The examples that a solver had to find are rare kinds, and so are their neighbours.
       const isNearRare = this.learned.length > 0 && random.chance(0.3);
@@ -129,7 +171,7 @@ export class Pool {
   private samplePastBounds(): void {
     const { random, maxSize } = this;
     const attempt = (style: Style): void => {
-      const sample = this.sampler.run(style);
+      const sample = this.canGoOn() ? this.sampler.run(style) : undefined;
       if (sample?.isPositive) this.add(sample, false);
     };
     for (let round = 0; round < ROUNDS_PAST_BOUNDS; round++) {

@@ -25,6 +25,9 @@ export interface Sample {
 
 /** Calls that a random input may take. One that needs more is dropped, unless it is a small one. */
 const SAMPLE_BUDGET = 50_000;
+/** Where many runs may never end, each gets this many times the calls of the longest that did. */
+const PATIENCE = 3;
+const LEAST_BUDGET = 1_000;
 
 /** Runs the program on random inputs for positive examples, and disturbs them for negative ones. */
 export class Sampler {
@@ -33,6 +36,8 @@ export class Sampler {
   private readonly preconditions: readonly Term[];
   private readonly thresholds: ReadonlyMap<Variable, readonly Term[]>;
   private readonly risky: ReadonlySet<Term>;
+  private budget = SAMPLE_BUDGET;
+  private longest = 0;
 
   constructor(
     private readonly judge: Judge,
@@ -168,12 +173,18 @@ export class Sampler {
   /** Does the work on a short budget of calls, and gives nothing if that runs out. */
   briefly<T>(work: () => T): T | undefined {
     const { calls } = this.judge.evaluator;
-    calls.budget = SAMPLE_BUDGET;
+    const { made } = calls;
+    calls.budget = this.budget;
     try {
-      return work();
+      const result = work();
+      this.longest = Math.max(this.longest, calls.made - made);
+      return result;
     } catch (error) {
-      if (error instanceof Divergence && !error.isCertain) return undefined;
-      throw error;
+      if (!(error instanceof Divergence)) throw error;
+      if (this.judge.problem.mayDiverge)
+        this.budget = Math.min(this.budget, Math.max(LEAST_BUDGET, PATIENCE * this.longest));
+      else if (error.isCertain) throw error;
+      return undefined;
     } finally {
       calls.budget = DEFAULT_BUDGET;
     }
@@ -181,7 +192,7 @@ export class Sampler {
 
   /** Only a small input earns the full budget, and an error after it. */
   private guarded<T>(style: Style, work: () => T): T | undefined {
-    return isSmall(style) ? work() : this.briefly(work);
+    return isSmall(style) && !this.judge.problem.mayDiverge ? work() : this.briefly(work);
   }
 }
 
