@@ -1,0 +1,214 @@
+import { quoted } from '../../language/index.js';
+import { Arguments } from '../inputs/arguments.js';
+import type { Setting } from '../inputs/draw.js';
+import { expectsFractions } from '../inputs/fractions.js';
+import { literalsIn } from '../inputs/literals.js';
+import { randomFor } from '../inputs/random.js';
+import { showAll } from '../inputs/show.js';
+import { canMake } from '../inputs/values.js';
+import type { Subject } from '../program/functions.js';
+import type { Project } from '../program/project.js';
+import { codeOf } from '../program/reach.js';
+import type { EngineMaker } from '../sandbox/engine.js';
+import { type Mutator, slips } from '../sandbox/mutations.js';
+import { startQuickJs } from '../sandbox/quickjs.js';
+import { Sandbox } from '../sandbox/sandbox.js';
+import { showShape } from '../signature/shape.js';
+import { ShapeReader } from '../signature/shape-reader.js';
+import { type Signature, signatureOf } from '../signature/signature.js';
+import { assumptionsOf } from './assumptions.js';
+import type { Call, Finding } from './call.js';
+import { type Args, Caller, PATIENT_STEPS, type Run } from './caller.js';
+import { defaultsOf } from './defaults.js';
+import { Explorer, keyOfArguments } from './explorer.js';
+import { findingsIn } from './findings.js';
+import { Judge, type Verdict } from './judge.js';
+import { chooseEdits, EditedFunction } from './mutants.js';
+import { shrunk } from './shrinking.js';
+import { type Survey, selected, survey } from './survey.js';
+import { sweep } from './sweep.js';
+import { withTrialTypes } from './trials.js';
+
+export { showValue } from '../inputs/show.js';
+
+export interface RunnerOptions {
+  readonly seed: number;
+  readonly numbers?: 'real' | 'integer';
+  /** QuickJS, unless a benchmark wants a second opinion. */
+  readonly startEngine?: EngineMaker;
+}
+
+/** How much further than usual fresh calls go. */
+export interface Reach {
+  readonly size: number;
+  readonly steps: number;
+}
+
+const FRESH_STEPS = 30_000;
+const COST_PER_FRESH_CALL = 220;
+
+/** One function in its sandbox, with real calls of it. All follows from the seed. */
+export class Runner {
+  /** No `unknown` is left in it. */
+  readonly signature: Signature;
+  /** The JavaScript of each parameter's default, if it has one that needs no context. */
+  readonly defaults: (string | undefined)[];
+  readonly isInteger: boolean;
+  readonly assumptions: string[];
+  /** For each parameter, whether some call changed it. */
+  readonly changed: boolean[];
+  /** Smallest first. They are distinct, unless the function is random or keeps state. */
+  readonly calls: Call[];
+  private readonly inputs: Arguments;
+  private readonly explorer: Explorer;
+  private readonly survey: Survey;
+  private readonly judge: Judge;
+  private readonly isObserved: boolean;
+  private readonly stepsTaken = new WeakMap<Args, number>();
+  private found?: Finding[];
+
+  /** Throws a `ProblemError` if the function cannot be run. So may any later call of it. */
+  static async open(project: Project, subject: Subject, options: RunnerOptions): Promise<Runner> {
+    const { seed, startEngine = startQuickJs } = options;
+    const reader = new ShapeReader(project);
+    const signature = signatureOf(subject, reader, project.checker);
+    for (const { name, shape, declaration } of signature.parameters) {
+      if (canMake(shape) || declaration?.initializer) continue;
+      const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
+      throw project.fault('unsupported', message, declaration ?? subject.declaration);
+    }
+    const sandbox = await Sandbox.open(project, subject, signature, { seed, startEngine });
+    return new Runner(new Caller(sandbox, signature), project, reader.standIns, options);
+  }
+
+  private constructor(
+    private readonly caller: Caller,
+    project: Project,
+    standIns: ReadonlyMap<string, string>,
+    private readonly options: RunnerOptions,
+  ) {
+    const { subject } = caller.sandbox;
+    const declared = caller.signature;
+    const { numbers, seed } = options;
+    const isInteger = numbers ? numbers === 'integer' : !expectsFractions(project, subject);
+    const literals = literalsIn(codeOf(project, subject));
+    const setting: Setting = { literals, isInteger, construct: caller.construct };
+    caller.signature = withTrialTypes(caller, project, setting);
+    this.inputs = new Arguments(caller.signature, setting, caller.defaultAfter);
+    this.explorer = new Explorer(caller, this.inputs);
+    this.survey = survey(caller, this.explorer, isInteger, seed);
+    this.judge = new Judge(caller);
+    this.signature = caller.signature;
+    this.isInteger = isInteger;
+    this.isObserved = this.signature.result !== declared.result;
+    this.calls = selected(this.survey.runs, caller).map((run) => this.callOf(run));
+    this.defaults = defaultsOf(caller, project, this.calls[0]?.args ?? []);
+    this.changed = declared.parameters.map((_, i) =>
+      this.survey.runs.some(({ reply }) => reply.ending === 'value' && i + 1 in reply.values),
+    );
+    const [{ exactness }, { keepsState }, settled] = [caller, this, this.signature];
+    this.assumptions = assumptionsOf({
+      declared,
+      settled,
+      standIns,
+      isInteger,
+      exactness,
+      keepsState,
+    });
+  }
+
+  /** Whether it uses `Math.random` or the clock. A `Call`'s own `args` repeat that call. */
+  get isRandom(): boolean {
+    return this.explorer.isRandom;
+  }
+
+  /** Whether a call's outcome can depend on the calls before it. */
+  get keepsState(): boolean {
+    return this.explorer.keepsState;
+  }
+
+  call(args: Args): Call {
+    return this.callOf(this.caller.run(args, Math.max(PATIENT_STEPS, this.survey.steps)));
+  }
+
+  /** New calls to attack properties with: larger, wider, and after rare branches. */
+  *fresh(
+    count: number,
+    salt: number | string,
+    reach: Reach = { size: 1, steps: 1 },
+  ): Iterable<Call> {
+    const random = randomFor(`fresh ${salt}`, this.options.seed);
+    const plan = {
+      count,
+      steps: Math.max(FRESH_STEPS, this.survey.steps) * reach.steps,
+      budget: (count * COST_PER_FRESH_CALL + FRESH_STEPS) * reach.steps,
+      scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
+      listed: sweep(this.caller.shapes, this.inputs),
+    };
+    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen))) {
+      yield this.callOf(run);
+    }
+  }
+
+  /** Small variations of one call. */
+  *around({ args }: Call, count: number): Iterable<Call> {
+    const key = keyOfArguments(args);
+    const random = randomFor(`around ${key.replace(/#\d+/g, '')}`, this.options.seed);
+    const plan = {
+      count,
+      steps: this.survey.steps,
+      budget: count * 4 * COST_PER_FRESH_CALL + this.survey.steps,
+      scale: () => 0.4,
+      propose: (scale: number) => this.inputs.vary(args, random, scale),
+    };
+    for (const run of this.explorer.explore(plan, random, new Map([[key, 1]])))
+      yield this.callOf(run);
+  }
+
+  shrink(call: Call, keeps: (call: Call) => boolean): Call {
+    const { caller, inputs } = this;
+    const steps = Math.max(FRESH_STEPS, this.survey.steps);
+    const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
+    return best ? this.callOf(best) : call;
+  }
+
+  findings(): Finding[] {
+    const { caller, inputs, isObserved } = this;
+    const show = (args: Args): string => this.show(args);
+    this.found ??= findingsIn({ ...this.survey, caller, inputs, isObserved, show });
+    return this.found;
+  }
+
+  /** Small changes to the code that the calls have run. Some may change nothing. */
+  mutants(limit: number, mutator: Mutator = slips): EditedFunction[] {
+    const random = randomFor('mutants', this.options.seed);
+    const stepsFor = (args: Args): number =>
+      200 + 3 * (this.stepsTaken.get(args) ?? this.survey.steps);
+    return chooseEdits(this.caller, this.explorer.covered, mutator, random)
+      .slice(0, limit)
+      .map((edit) => new EditedFunction(this.caller, edit, stepsFor));
+  }
+
+  /** The call as JavaScript. */
+  show(args: Args): string {
+    return `${this.caller.sandbox.subject.name}(${showAll(this.inputs.written(args))})`;
+  }
+
+  /** False if the expression is false of the call, or throws. */
+  holds(expression: string, call: Call): boolean {
+    return this.verdicts([expression], call)[0] !== 'false';
+  }
+
+  verdicts(expressions: readonly string[], call: Call): Verdict[] {
+    return this.judge.verdicts(expressions, call);
+  }
+
+  close(): void {
+    this.caller.sandbox.close();
+  }
+
+  private callOf(run: Run): Call {
+    this.stepsTaken.set(run.args, run.reply.steps);
+    return this.caller.callOf(run);
+  }
+}

@@ -1,0 +1,33 @@
+import type { Arguments } from '../inputs/arguments.js';
+import type { Args, Caller, Run } from './caller.js';
+import { keyOfArguments } from './explorer.js';
+
+const MOST_TRIES = 600;
+const BUDGET = 400_000;
+
+/** The smallest wanted run that small steps lead to, unless there is none smaller than `start`. */
+export function shrunk(
+  start: Args,
+  isWanted: (run: Run) => boolean,
+  { caller, inputs, steps }: { caller: Caller; inputs: Arguments; steps: number },
+): Run | undefined {
+  const tried = new Set<string>();
+  const draw = caller.draws.get(start);
+  let best: Run | undefined;
+  let spent = 0;
+  for (let from: Args | undefined; from !== (best?.args ?? start); ) {
+    from = best?.args ?? start;
+    for (const args of inputs.smaller(from)) {
+      const key = keyOfArguments(args);
+      if (tried.has(key)) continue;
+      if (tried.add(key).size > MOST_TRIES || spent > BUDGET) return best;
+      if (draw) caller.draws.set(args, draw);
+      const run = caller.run(args, steps);
+      spent += run.reply.cost;
+      if (!isWanted(run)) continue;
+      best = run;
+      break;
+    }
+  }
+  return best;
+}

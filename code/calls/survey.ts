@@ -1,0 +1,120 @@
+import { keyOf } from '../inputs/data.js';
+import { randomFor } from '../inputs/random.js';
+import { sizeOf } from '../inputs/shrink.js';
+import { FLAGS } from '../sandbox/protocol.js';
+import type { Caller, Run } from './caller.js';
+import { behaviourOf, type Explorer } from './explorer.js';
+import { resultShape } from './observed.js';
+
+/** The first look at a function. */
+export interface Survey {
+  readonly runs: readonly Run[];
+  /** How often each list of arguments was tried. */
+  readonly seen: ReadonlyMap<string, number>;
+  /** What one call may take. It is more for a function whose every call is long. */
+  readonly steps: number;
+}
+
+const USUAL_STEPS = 5000;
+const MOST_STEPS = 2_000_000;
+const WANTED_RETURNS = 450;
+const MOST_CALLS = 600;
+const FEWEST_OTHERS = 100;
+
+/** Calls the function from small inputs to large, and settles its result and its exactness. */
+export function survey(
+  caller: Caller,
+  explorer: Explorer,
+  isInteger: boolean,
+  seed: number,
+): Survey {
+  const random = randomFor('survey', seed);
+  const seen = new Map<string, number>();
+  const declared = caller.signature.result;
+  let [runs, steps]: [Run[], number] = [[], USUAL_STEPS];
+  const explore = (count: number, budget: number, from: number, to: number): void => {
+    const scale = (progress: number): number => from + (to - from) * progress;
+    runs.push(...explorer.explore({ count, steps, budget, scale }, random, seen));
+  };
+  const ended = (): Run[] => runs.filter(({ reply }) => reply.ending === 'value');
+  const settleResult = (): void => {
+    const results = ended().map(({ reply }) => reply.values[0]);
+    caller.signature = { ...caller.signature, result: resultShape(declared, results) };
+  };
+
+  explore(120, 80_000, 0, 0.25);
+  const isStarved = (): boolean =>
+    ended().length < 3 &&
+    runs.filter(({ reply }) => reply.ending === 'steps').length >= runs.length / 3;
+  while (isStarved() && 20 * steps <= MOST_STEPS) {
+    [runs, steps] = [[], 20 * steps];
+    seen.clear();
+    explore(120, Math.min(12 * steps, 1.5 * MOST_STEPS), 0, 0.25);
+  }
+  settleResult();
+  if (isInteger) {
+    // Code that overflows on small inputs, as a hash does, means to.
+    const overflowing = ended().filter(({ reply }) => reply.meter[1] & FLAGS.overflow);
+    caller.exactness = overflowing.length > ended().length / 3 ? 'results' : 'all';
+    const kept = ended().filter((run) => caller.outcomeOf(run).kind !== 'excluded');
+    if (kept.length < ended().length / 3) caller.exactness = 'none';
+  }
+  explorer.keepsState = keepsState(caller, runs, steps);
+  explore(480, 260_000, 0.25, 1);
+  const returns = (): number =>
+    runs.filter((run) => caller.outcomeOf(run).kind === 'returned').length;
+  for (let round = 0; round < 3 && returns() < WANTED_RETURNS; round++) {
+    const before = runs.length;
+    explore(400, 50_000, 0.1, 0.8);
+    if (runs.length < before + 100) break;
+  }
+  explorer.keepsState ||= keepsState(caller, runs, steps);
+  settleResult();
+  return { runs, seen, steps };
+}
+
+/** Whether calls that are made again, after others, end otherwise than they did. */
+function keepsState(caller: Caller, runs: readonly Run[], steps: number): boolean {
+  const isTelling = ({ reply }: Run): boolean =>
+    reply.ending === 'value' || reply.ending === 'threw';
+  const cheap = runs.filter((run) => isTelling(run) && run.reply.cost < 1500);
+  const sample = cheap.filter((_, i) => i < 6 || i % Math.ceil(cheap.length / 14) === 0).reverse();
+  const keyOfRun = ({ reply }: Run): string => keyOf([reply.ending, ...reply.values]);
+  return caller
+    .runAll(
+      sample.map(({ args }) => args),
+      steps,
+    )
+    .some((again, i) => isTelling(again) && keyOfRun(again) !== keyOfRun(sample[i]));
+}
+
+/** The runs to search on, smallest first: mostly returns, and some of every behaviour. */
+export function selected(runs: readonly Run[], caller: Caller): Run[] {
+  const sizes = new Map(runs.map((run) => [run, sizeOf(run.args)]));
+  const bySize = (a: Run, b: Run): number => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0);
+  const kinds = new Map(runs.map((run) => [run, caller.outcomeOf(run).kind]));
+  const ofKind = (...wanted: string[]): Run[] =>
+    runs.filter((run) => wanted.includes(kinds.get(run) ?? ''));
+  const failures = ofKind('threw', 'mistyped');
+  const lost = ofKind('unfinished', 'excluded').sort(bySize).slice(0, 30);
+  const room = MOST_CALLS - lost.length;
+  const returns = inTurns(ofKind('returned'), room - Math.min(failures.length, FEWEST_OTHERS));
+  const others = inTurns(failures, Math.min(room - returns.length, 250));
+  return [...returns, ...others, ...lost].sort(bySize);
+}
+
+/** Takes from each behaviour in turn, so that a rare one loses nothing. */
+function inTurns(runs: readonly Run[], count: number): Run[] {
+  if (runs.length <= count) return [...runs];
+  const counts = new Map<string, number>();
+  const turns = runs.map((run) => {
+    const key = behaviourOf(run);
+    const turn = counts.get(key) ?? 0;
+    counts.set(key, turn + 1);
+    return { run, turn };
+  });
+  return turns
+    .sort((a, b) => a.turn - b.turn)
+    .slice(0, count)
+    .map(({ run }) => run);
+}

@@ -1,0 +1,54 @@
+import type { Shape } from '../signature/shape.js';
+import type { Fields } from './data.js';
+import type { Literals } from './literals.js';
+import type { Random } from './random.js';
+
+/** What all inputs of one function have in common. */
+export interface Setting {
+  readonly literals: Literals;
+  readonly isInteger: boolean;
+  /** The fields of a new instance, unless its constructor refuses the arguments. */
+  readonly construct?: (id: string, args: readonly unknown[], shape: Shape) => Fields | undefined;
+}
+
+/** The making of one call's arguments. What it has made so far lets later ones be related. */
+export class Draw {
+  readonly numbers: number[] = [];
+  readonly strings: string[] = [];
+  readonly times: number[] = [];
+  readonly lengths: number[] = [];
+  readonly lists: { readonly items: readonly unknown[]; readonly element: Shape }[] = [];
+  /** How many more parts may be made, which keeps nested values finite. */
+  room: number;
+  /** The habits of this call's lists and texts, chosen when they are first needed. */
+  nextElement?: () => number;
+  nextText?: () => string;
+
+  constructor(
+    readonly setting: Setting,
+    readonly random: Random,
+    /** 0 for the smallest inputs, 1 for all kinds of them, and more for longer ones. */
+    readonly scale: number,
+  ) {
+    this.room = 12 + 90 * scale;
+  }
+
+  /** Whether to take a chance that is open only to inputs of some size. */
+  dares(probability: number, fromScale: number): boolean {
+    return this.scale >= fromScale && this.random.chance(probability);
+  }
+
+  length(): number {
+    const { random, scale, lengths } = this;
+    let length = random.between(random.chance(0.25) ? 0 : 1, Math.round(2 + 7 * scale));
+    if (lengths.length > 0 && random.chance(0.35)) length = random.pick(lengths);
+    else if (this.dares(0.08, 0.8)) length = random.between(9, Math.round(36 * scale));
+    else if (this.dares(0.1, 0.3)) {
+      const named = this.setting.literals.numbers.filter(
+        (n) => Number.isInteger(n) && n > 3 && n <= 300 * scale,
+      );
+      if (named.length > 0) length = random.pick(named);
+    }
+    return length;
+  }
+}

@@ -1,0 +1,49 @@
+import type TS from 'typescript';
+import { ts } from './compiler.js';
+import { nodesIn, type Subject } from './functions.js';
+import type { Project } from './project.js';
+
+const MOST_DECLARATIONS = 60;
+
+const known = new WeakMap<Subject, TS.Node[]>();
+
+/** The function, and then the functions, constants and classes that it mentions, nearest first. */
+export function codeOf(project: Project, subject: Subject): TS.Node[] {
+  const cached = known.get(subject);
+  if (cached) return cached;
+  const found = new Set<TS.Node>([subject.implementation ?? subject.declaration]);
+  for (const root of found) {
+    for (const node of nodesIn(root)) {
+      if (found.size >= MOST_DECLARATIONS || !isMention(node)) continue;
+      for (const declaration of declarationsOf(node, project.checker)) {
+        if (isTopLevelCode(declaration)) found.add(declaration);
+      }
+    }
+  }
+  known.set(subject, [...found]);
+  return [...found];
+}
+
+/** Through any imports. */
+export function declarationsOf(name: TS.Node, checker: TS.TypeChecker): TS.Declaration[] {
+  const symbol = checker.getSymbolAtLocation(name);
+  const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
+  return (isAlias ? checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+}
+
+/** Looking up a property would have the checker work out types, which is slow. */
+function isMention(node: TS.Node): boolean {
+  const { parent } = node;
+  return ts.isIdentifier(node) && !(ts.isPropertyAccessExpression(parent) && parent.name === node);
+}
+
+function isTopLevelCode(node: TS.Node): boolean {
+  if (node.getSourceFile().isDeclarationFile) return false;
+  if (ts.isVariableDeclaration(node)) return ts.isSourceFile(node.parent.parent.parent ?? node);
+  const isCode =
+    ts.isFunctionDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isExportAssignment(node);
+  return isCode && ts.isSourceFile(node.parent);
+}

@@ -1,0 +1,23 @@
+/** Answers a question of the guest. */
+export type Host = (question: string) => string;
+
+/** A JavaScript engine that holds one guest. Only texts go in and out. */
+export interface Engine {
+  /**
+   * The guest's reply, or nothing if it had to be stopped, in which case it has been reset.
+   * Jobs of promises run before this returns.
+   */
+  send(request: string, steps: number): string | undefined;
+  /** The steps that the engine itself has counted, roughly. It sees into regular expressions. */
+  readonly steps: number;
+  /** Does the work under a watchdog, and says whether it ended. If not, the guest is reset. */
+  watch(work: () => void, milliseconds: number): boolean;
+  /** Remembers the guest as it is now. */
+  save(): void;
+  /** Returns to what was saved. */
+  reset(): void;
+  readonly resets: number;
+}
+
+/** The script gives a function that takes the host, and returns one from requests to replies. */
+export type EngineMaker = (script: string, host: Host) => Promise<Engine>;

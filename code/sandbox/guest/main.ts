@@ -1,0 +1,178 @@
+// This folder runs inside the sandbox. Each function is sent there as its own text, so none may
+// use anything from outside its body but types and the language's globals.
+import type { Host } from '../engine.js';
+import type { Command, Ending, Meter, Question, Setup } from '../protocol.js';
+import { guestCodec } from './codec.js';
+import { guestModules, type Variant } from './modules.js';
+import { guestWorld } from './world.js';
+
+export function guestScript(setup: Setup): string {
+  const parts = [JSON.stringify(setup), guestCodec, guestWorld, guestModules];
+  return `'use strict'; (host) => (${guestMain})(host, ${parts.join(', ')})`;
+}
+
+function guestMain(
+  host: Host,
+  setup: Setup,
+  makeCodec: typeof guestCodec,
+  makeWorld: typeof guestWorld,
+  makeModules: typeof guestModules,
+): (request: string) => string {
+  const { parse, stringify } = JSON;
+  const compile = Function;
+  const LONGEST_STREAM = 1000;
+  const STREAM = {};
+  const CALLBACK_STEPS = 30;
+  const meter: Meter = Array.from({ length: setup.meterLength }, () => 0);
+  const ask = (question: Question): unknown => parse(host(stringify(question)));
+  const world = makeWorld(setup, meter, ask);
+  const { state } = world;
+  const { load, limitIn } = makeModules(setup, meter, world, ask);
+  const variants: Variant[] = [];
+  const expressions: ((...values: unknown[]) => unknown)[] = [];
+  let variant: Variant;
+  let settled: (() => string) | undefined;
+  const { read, write, TOO_LARGE } = makeCodec({
+    classOf: (id) => variant.classOf(id),
+    defaultOf: (parameter) => variant.defaults[parameter]?.(),
+    applyCallback(id, args) {
+      meter[0] -= CALLBACK_STEPS;
+      return host(`["callback",${id},${args}]`);
+    },
+  });
+
+  function reply(ending: Ending, rest = ''): string {
+    if (state.need) return `outside\n${meter}\n${stringify(state.need)}`;
+    const limit = meter[0] < 0 ? 'steps' : meter[1] & setup.flags.exhausted && 'memory';
+    return `${limit || ending}\n${meter}\n${rest}`;
+  }
+
+  function failure(error: unknown): string {
+    const limit = error === TOO_LARGE ? 'size' : error === STREAM ? 'stream' : limitIn(error);
+    if (limit) return reply(limit);
+    const text = error instanceof Error ? `${error.name}: ${error.message}` : describe(error);
+    return reply('threw', stringify(text.slice(0, 300)));
+  }
+
+  function describe(thrown: unknown): string {
+    try {
+      return typeof thrown === 'object' ? stringify(thrown) : String(thrown);
+    } catch {
+      return 'an object';
+    }
+  }
+
+  function drained(value: unknown): unknown {
+    const iterator = value as Partial<IterableIterator<unknown>>;
+    if (typeof iterator.next !== 'function' || !iterator[Symbol.iterator]) return value;
+    const items: unknown[] = [];
+    try {
+      for (const item of iterator as Iterable<unknown>) {
+        if (items.push(item) > LONGEST_STREAM) throw STREAM;
+      }
+    } catch (error) {
+      // A generator that keeps yielding is endless on purpose.
+      if (meter[0] >= 0 || items.length < 20) throw error;
+      meter[0] = 0;
+      throw STREAM;
+    }
+    return items;
+  }
+
+  function call(lines: string[]): string {
+    const args: unknown[] = [];
+    const before: string[] = [];
+    for (let i = 1; i < lines.length; i++) {
+      const arg = read(lines[i]);
+      args.push(arg);
+      if (typeof arg === 'object') before[i - 1] = lines[i].includes('{') ? write(arg) : lines[i];
+    }
+    const passed = setup.hasRest
+      ? [...args.slice(0, -1), ...(args.at(-1) as unknown[])]
+      : [...args];
+    // Code can tell an argument that is left out from one that is `undefined`.
+    const isSpread = setup.hasRest && passed.length >= args.length;
+    while (!isSpread && passed.length > 0 && passed[passed.length - 1] === undefined) passed.pop();
+    const finish = (value: unknown): string => {
+      let text = write(typeof value === 'object' && value !== null ? drained(value) : value);
+      for (let i = 0; i < before.length; i++) {
+        const after = before[i] === undefined ? undefined : write(args[i]);
+        text += after === before[i] ? '\n' : `\n${after}`;
+      }
+      return reply('value', text);
+    };
+    const subject = variant.subject as (...args: unknown[]) => unknown;
+    const result = subject(...passed);
+    if (!(result instanceof Promise)) return finish(result);
+    settled = undefined;
+    result.then(
+      (value) => {
+        settled = () => finish(value);
+      },
+      (error) => {
+        settled = () => failure(error);
+      },
+    );
+    return reply('pending');
+  }
+
+  /** `1` for true, `0` for false or a throw, and `?` if a limit was met. */
+  function judge(id: number, steps: number, lines: string[]): string {
+    meter.fill(0)[0] = steps;
+    let verdict = '0';
+    try {
+      // Each has values of its own, since one may sort them in place.
+      const values = lines.slice(1).map(read);
+      if (expressions[id](variant.subject, ...values)) verdict = '1';
+    } catch (error) {
+      if (limitIn(error)) verdict = '?';
+    }
+    const isUnsure = meter[0] < 0 || (verdict === '0' && meter[1] & setup.flags.overflow);
+    [meter[0], meter[1], state.need] = [0, 0, undefined];
+    return isUnsure ? '?' : verdict;
+  }
+
+  function obey(command: Command, lines: string[]): string {
+    switch (command[0]) {
+      case 'call':
+        variant = variants[command[2]];
+        return call(lines);
+      case 'settle':
+        return settled ? settled() : reply('pending');
+      case 'load':
+        variants[command[2]] = load(command[2]);
+        return reply('value', `${typeof variants[command[2]].subject === 'function'}`);
+      case 'compile':
+        expressions[command[2]] = compile(
+          ...command[3],
+          `return (${command[4]}\n)`,
+        ) as () => unknown;
+        return reply('value', 'null');
+      case 'judge':
+        return reply('value', `"${command[2].map((id) => judge(id, command[1], lines)).join('')}"`);
+      default: {
+        const values = lines.slice(1).map(read);
+        if (command[0] === 'build') return reply('value', write(values[0]));
+        const code = command[0] === 'apply' ? values.shift() : variant.defaults[values.length];
+        return reply('value', write((code as (...args: unknown[]) => unknown)(...values)));
+      }
+    }
+  }
+
+  return (request) => {
+    const lines = request.split('\n');
+    const command: Command = parse(lines[0]);
+    if (command[0] !== 'settle') {
+      meter.fill(0)[0] = command[1];
+      variant = variants[0];
+      state.need = undefined;
+      // Neither the budget nor the variant may change what a call draws.
+      state.entropy = command[0] === 'call' ? command[3] + request.slice(lines[0].length) : '';
+    }
+    try {
+      return obey(command, lines);
+    } catch (error) {
+      return failure(error);
+    }
+  };
+}

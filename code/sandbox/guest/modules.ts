@@ -1,0 +1,118 @@
+import type { Meter, Need, Question, Setup } from '../protocol.js';
+import type { guestWorld } from './world.js';
+
+type Class = new (...args: unknown[]) => object;
+type Callable = (...args: unknown[]) => unknown;
+
+/** One loading of the code, with modules of its own. */
+export interface Variant {
+  subject?: Callable;
+  /** Each takes the arguments before it. */
+  defaults: (Callable | undefined)[];
+  classOf(id: string): Class;
+}
+
+/** Loads CommonJS modules, and gives them what their probes call. */
+export function guestModules(
+  setup: Setup,
+  meter: Meter,
+  world: ReturnType<typeof guestWorld>,
+  ask: (question: Question) => unknown,
+) {
+  const { overflow, exhausted } = setup.flags;
+  const { state } = world;
+  const SAFE = Number.MAX_SAFE_INTEGER;
+  const OUT_OF_STEPS = new RangeError('out of steps');
+  const compile = Function;
+  const factories = new Map<string, Callable>();
+
+  /** Which of the engine's own limits an error stands for, if any. */
+  function limitIn(error: unknown): 'stack' | 'memory' | undefined {
+    // With no memory left for an error, QuickJS throws `null`.
+    if (error === null) return 'memory';
+    if (!(error instanceof Error) || !/^(Internal|Range|Syntax)Error$/.test(error.name)) return;
+    if (/^(stack overflow|Maximum call stack size exceeded)$/.test(error.message)) return 'stack';
+    const isMemory = /out of memory|^string too long|^Invalid string length|BigInt.* (too|size)/;
+    return isMemory.test(error.message) ? 'memory' : undefined;
+  }
+
+  const probes = {
+    stop(): never {
+      throw OUT_OF_STEPS;
+    },
+    number(value: unknown) {
+      if (typeof value === 'number' && (value > SAFE || value < -SAFE) && value - value === 0) {
+        meter[1] |= overflow;
+      }
+      return value;
+    },
+    power(value: unknown) {
+      if (typeof value === 'number' && (value > SAFE || value < -SAFE)) meter[1] |= overflow;
+      return value;
+    },
+    /** Native code will work through this many items. Larger lengths are errors of their own. */
+    length(value: unknown) {
+      if (typeof value === 'number' && value > 0 && value < 2 ** 32) meter[0] -= value >>> 1;
+      return meter[0] < 0 ? probes.stop() : value;
+    },
+    caught(error: unknown) {
+      if (error !== null && limitIn(error)) meter[1] |= exhausted;
+    },
+    peek(look: () => string) {
+      state.isPeeking = true;
+      try {
+        return look();
+      } finally {
+        state.isPeeking = false;
+      }
+    },
+    refuse: (name: string) => world.refuse({ name }),
+  };
+
+  function factoryOf(path: string, id: number): Callable {
+    const own = id > 0 ? ask(['script', path, id]) : null;
+    const make = (script: unknown) =>
+      compile('exports', 'require', 'module', '__meter', '__probe', `${script}`) as Callable;
+    if (own !== null) return make(own);
+    if (!factories.has(path)) factories.set(path, make(ask(['script', path, 0])));
+    return factories.get(path) as Callable;
+  }
+
+  function load(id: number): Variant {
+    const modules = new Map<string, { exports: unknown }>();
+    const classes = new Map<string, Class>();
+    const variant: Variant = {
+      defaults: [],
+      classOf(name) {
+        if (!classes.has(name)) run(name.slice(0, name.lastIndexOf('#')));
+        return classes.get(name) as Class;
+      },
+    };
+    const tools = { ...probes, variant, classes };
+
+    function run(path: string): unknown {
+      const known = modules.get(path);
+      if (known) return known.exports;
+      const module = { exports: {} };
+      modules.set(path, module);
+      const require = (name: string) => {
+        const found = ask(['resolve', `${name}`, path]);
+        const need: Need = { name: `${name}`, from: path };
+        return typeof found === 'string' ? run(found) : world.stub(need);
+      };
+      const wasLoading = state.isLoading;
+      state.isLoading = true;
+      try {
+        factoryOf(path, id).call(module.exports, module.exports, require, module, meter, tools);
+      } finally {
+        state.isLoading = wasLoading;
+      }
+      return module.exports;
+    }
+
+    run(setup.main);
+    return variant;
+  }
+
+  return { load, limitIn };
+}

@@ -1,0 +1,131 @@
+import type { Meter, Need, Question, Setup } from '../protocol.js';
+
+/** Gives the guest the globals that it may have, and traps in place of the others. */
+export function guestWorld(setup: Setup, meter: Meter, ask: (question: Question) => unknown) {
+  const world = globalThis as Record<string, unknown>;
+  const { imul } = Math;
+  const { defineProperty } = Object;
+  const RealDate = Date;
+  const YEAR_2000 = 946_684_800_000;
+  const FORTY_YEARS = 1_262_304_000_000;
+  const state = {
+    /** The first that the request met. It counts even if the code catches the error. */
+    need: undefined as Need | undefined,
+    isLoading: false,
+    isPeeking: false,
+    /** What this request's random numbers follow from, until the first is drawn. */
+    entropy: undefined as string | undefined,
+  };
+  let [bits, clock] = [0, 0];
+
+  function random(): number {
+    meter[1] |= setup.flags.random;
+    if (state.entropy !== undefined) {
+      const text = state.entropy;
+      [bits, clock, state.entropy] = [setup.seed | 0, 0, undefined];
+      for (let i = 0; i < text.length; i++) bits = imul(bits ^ text.charCodeAt(i), 0x01000193);
+    }
+    bits = (bits + 0x9e3779b9) | 0;
+    let mixed = imul(bits ^ (bits >>> 16), 0x21f0aaad);
+    mixed = imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+    return ((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32;
+  }
+
+  function now(): number {
+    const fraction = random();
+    clock = clock
+      ? clock + Math.floor(fraction * 3)
+      : YEAR_2000 + Math.floor(fraction * FORTY_YEARS);
+    return clock;
+  }
+
+  function refuse(need: Need): never {
+    state.need ??= need;
+    throw new ReferenceError(`${need.name} is not available`);
+  }
+
+  /** Stands for a module that cannot be loaded. It can be taken apart at the top level. */
+  function stub(need: Need): unknown {
+    const use = () => refuse(need);
+    return new Proxy(class {}, {
+      get(target, key) {
+        if (key === '__esModule') return true;
+        if (key === 'prototype') return target.prototype;
+        return state.isLoading && typeof key === 'string' ? stub(need) : use();
+      },
+      apply: use,
+      construct: use,
+      has: use,
+      ownKeys: use,
+      set: use,
+    });
+  }
+
+  function clone(value: unknown, copies: Map<unknown, unknown>): unknown {
+    if (typeof value === 'function' || typeof value === 'symbol') {
+      throw new TypeError('the value could not be cloned');
+    }
+    if (typeof value !== 'object' || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (value instanceof RealDate) return new RealDate(value.getTime());
+    if (value instanceof RegExp) return new RegExp(value);
+    if (value instanceof Set || value instanceof Map) {
+      const copy = value instanceof Set ? new Set() : new Map();
+      copies.set(value, copy);
+      for (const [key, item] of value.entries()) {
+        if (copy instanceof Set) copy.add(clone(item, copies));
+        else copy.set(clone(key, copies), clone(item, copies));
+      }
+      return copy;
+    }
+    const copy = (Array.isArray(value) ? Array(value.length) : {}) as Record<string, unknown>;
+    copies.set(value, copy);
+    for (const [key, item] of Object.entries(value)) copy[key] = clone(item, copies);
+    return copy;
+  }
+
+  for (const name of setup.outside) {
+    defineProperty(world, name, {
+      configurable: true,
+      get: () => (state.isPeeking ? undefined : refuse({ name })),
+      set: (value) => defineProperty(world, name, { value, writable: true }),
+    });
+  }
+  const silence = () => {};
+  Math.random = random;
+  RealDate.now = now;
+  world.Date = new Proxy(RealDate, {
+    apply: () => new RealDate(now()).toString(),
+    construct: (target, args, maker) =>
+      Reflect.construct(target, args.length > 0 ? args : [now()], maker),
+  });
+  RealDate.prototype.constructor = world.Date as DateConstructor;
+  world.global = world;
+  world.console = new Proxy({}, { get: () => silence });
+  world.performance = { now: () => now() - YEAR_2000 };
+  world.structuredClone = (value: unknown) => clone(value, new Map());
+  world.queueMicrotask = (job: () => void) => void Promise.resolve().then(job);
+
+  // QuickJS knows no locales, and would quietly give other answers than Node does.
+  const localised: [object, string[]][] = [
+    [String.prototype, ['localeCompare']],
+    [Number.prototype, ['toLocaleString']],
+    [RealDate.prototype, ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']],
+  ];
+  for (const [prototype, methods] of localised) {
+    for (const method of methods) {
+      const name = `${prototype.constructor.name}.${method}`;
+      defineProperty(prototype, method, {
+        value(this: string | number, ...args: unknown[]) {
+          meter[0] -= 20;
+          if (prototype === String.prototype) args[0] = `${args[0]}`;
+          const answer = ask(['locale', name, `${this.valueOf()}`, args]);
+          if (answer === null) throw new RangeError('incorrect locale information provided');
+          return answer;
+        },
+      });
+    }
+  }
+
+  return { state, refuse, stub };
+}

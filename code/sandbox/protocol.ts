@@ -1,0 +1,89 @@
+// A request is lines of JSON: a `Command`, and then the values that it needs. A reply is lines
+// too: an `Ending`, the meter, and then values. JSON's own data stands for itself, but for objects.
+
+/** A value that JSON has no form for. Every object on the wire is one of these. */
+export type Tagged =
+  | { $: 'undefined' | 'opaque' }
+  | { $: 'number' | 'bigint'; v: string }
+  | { $: 'date'; v: number | null }
+  | { $: 'regexp'; v: [source: string, flags: string] }
+  | { $: 'set'; v: Wire[] }
+  | { $: 'map'; v: [Wire, Wire][] }
+  | { $: 'object'; v: [string, Wire][]; of?: string }
+  | { $: 'new'; v: Wire[]; of: string }
+  | { $: 'promise'; v: Wire }
+  | { $: 'callback'; v: number; arity: number }
+  /** The default of this parameter, which is a function. */
+  | { $: 'default'; v: number };
+
+export type Wire = null | boolean | number | string | Wire[] | Tagged;
+
+/** Variant 0 is the code as it is written, and the others are its mutants. */
+export type Command =
+  | [op: 'load', steps: number, variant: number]
+  | [op: 'call', steps: number, variant: number, draw: number]
+  /** Asks how the last call ended, now that the jobs of its promise have run. */
+  | [op: 'settle', steps: number]
+  /** Gives back the value, once it has been built. */
+  | [op: 'build', steps: number]
+  /** Calls the first value on the others. */
+  | [op: 'apply', steps: number]
+  /** The default of the parameter that comes after the values. */
+  | [op: 'default', steps: number]
+  /** Keeps an expression under the next number. */
+  | [op: 'compile', steps: number, id: number, names: string[], expression: string]
+  /** The values are the arguments, the result, and `after`. */
+  | [op: 'judge', steps: number, ids: number[]];
+
+export type Ending =
+  /** Followed by the value, and by each argument: an empty line if it is as it was. */
+  | 'value'
+  /** Followed by the message. */
+  | 'threw'
+  /** Followed by a `Need`. */
+  | 'outside'
+  | 'pending'
+  | 'steps'
+  | 'stack'
+  | 'memory'
+  /** The result is too large to be of use. */
+  | 'size'
+  /** The result is an iterator that goes on and on. */
+  | 'stream';
+
+/** Something of the outside world. `from` is the file that imports it. */
+export interface Need {
+  readonly name: string;
+  readonly from?: string;
+}
+
+export type Question =
+  | [op: 'resolve', specifier: string, importer: string]
+  | [op: 'script', path: string, variant: number]
+  | [op: 'callback', id: number, args: Wire[]]
+  | [op: 'locale', method: string, self: string, args: unknown[]];
+
+/** The steps that are left, the flags, and then a bit for each probe. */
+export type Meter = number[];
+
+export const PROBE_WORDS = 8;
+export const BITS_PER_WORD = 30;
+export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
+
+export interface Setup {
+  readonly main: string;
+  readonly seed: number;
+  /** Whether the last argument is spread. */
+  readonly hasRest: boolean;
+  readonly meterLength: number;
+  readonly flags: typeof FLAGS;
+  readonly outside: readonly string[];
+}
+
+/** What other engines have, and this one must not pretend to lack. */
+export const OUTSIDE_GLOBALS = `process Buffer __dirname __filename Deno Bun fetch Request Response
+  Headers FormData Blob File WebSocket XMLHttpRequest EventSource setTimeout setInterval
+  setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame Intl crypto URL
+  URLSearchParams TextEncoder TextDecoder atob btoa AbortController AbortSignal Event EventTarget
+  DOMException ReadableStream WritableStream MessageChannel Worker WebAssembly Atomics window
+  document navigator location localStorage sessionStorage alert prompt`.split(/\s+/);

@@ -1,0 +1,119 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import type { Subject } from '../program/functions.js';
+import type { Project } from '../program/project.js';
+import { classId } from '../signature/shape-reader.js';
+import type { Signature } from '../signature/signature.js';
+import { withProbes } from './probes.js';
+
+/** One file as CommonJS, before its probes are added. */
+export interface Script {
+  readonly path: string;
+  readonly file: TS.SourceFile;
+  /** The probe of each branch. A package has none. */
+  readonly probes: ReadonlyMap<TS.Node, number>;
+  readonly text: string;
+}
+
+/** A change to a script's `file`. */
+export interface Edit {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+const OPTIONS: TS.CompilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.CommonJS,
+  esModuleInterop: true,
+  removeComments: true,
+  jsx: ts.JsxEmit.React,
+};
+
+/** The project's files in the form that the sandbox runs, made as they are asked for. */
+export class Scripts {
+  readonly made = new Map<string, Script>();
+  private probeCount = 0;
+
+  constructor(
+    private readonly project: Project,
+    private readonly subject: Subject,
+    private readonly signature: Signature,
+  ) {}
+
+  textOf(path: string): string {
+    const source = this.project.read(path) ?? '';
+    if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(source)});`;
+    const known = this.made.get(path);
+    if (known) return known.text;
+    const file = parse(toCommonJs(`${source}\n;${this.appendixOf(path)}`, path));
+    const isPackage = path.includes('/node_modules/') && path !== this.project.main.fileName;
+    const probes = new Map<TS.Node, number>();
+    const text = withProbes(file, (branch) =>
+      isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
+    );
+    this.made.set(path, { path, file, probes, text });
+    return text;
+  }
+
+  textWith({ path, start, end, text }: Edit): string {
+    const source = this.made.get(path)?.file.text ?? '';
+    return withProbes(parse(source.slice(0, start) + text + source.slice(end)), () => undefined);
+  }
+
+  /** Hands the sandbox what only the file's own scope can name. */
+  private appendixOf(path: string): string {
+    const { project, subject } = this;
+    const file = project.program.getSourceFile(path);
+    const lines = [...(file?.statements ?? [])]
+      .filter((node) => ts.isClassDeclaration(node))
+      .filter(
+        (node) => node.name && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
+      )
+      .map((node) => `__probe.classes.set(${JSON.stringify(classId(node))}, ${node.name?.text});`);
+    if (file === subject.implementation?.getSourceFile()) {
+      lines.push(`__probe.variant.defaults = [${this.defaults()}];`);
+    }
+    if (file === project.main) {
+      const exported =
+        subject.exportedAs === 'default'
+          ? 'module.exports.default ?? module.exports'
+          : `module.exports[${JSON.stringify(subject.exportedAs)}]`;
+      lines.push(`__probe.variant.subject = ${subject.isBound ? subject.name : exported};`);
+    }
+    return lines.join('\n');
+  }
+
+  private defaults(): string[] {
+    const { parameters } = this.signature;
+    const names = parameters.map(({ declaration, name }) => declaration?.name.getText() ?? name);
+    return parameters.map(({ declaration }, i) => {
+      const value = declaration?.initializer?.getText();
+      return value ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
+    });
+  }
+}
+
+function parse(text: string): TS.SourceFile {
+  const options = {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  };
+  return ts.createSourceFile('script.js', text, options, true);
+}
+
+function toCommonJs(source: string, path: string): string {
+  const isPlain =
+    /\.c?js$/.test(path) && !/\b(import\s*[\w{*('"]|export\s*[{*]|export\s+\w)/.test(source);
+  return isPlain ? source : transpiled(source, path);
+}
+
+/** Without its types. */
+export function transpiled(source: string, path: string): string {
+  // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
+  const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  return ts.transpileModule(source, { fileName, compilerOptions: OPTIONS, jsDocParsingMode })
+    .outputText;
+}
