@@ -1,7 +1,7 @@
 import { Callback } from '../inputs/callback.js';
 import { type Fields, isFields, keyOf, same } from '../inputs/data.js';
 import { contains, fits } from '../inputs/fits.js';
-import { constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
+import { type Construction, constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
 import { FLAGS } from '../sandbox/protocol.js';
 import type { Reply, Request, Sandbox } from '../sandbox/sandbox.js';
 import { optionsOf, type Shape } from '../signature/shape.js';
@@ -81,14 +81,14 @@ export class Caller {
     return { kind: 'returned', value, after };
   }
 
-  readonly construct = (id: string, args: Args, shape: Shape): Fields | undefined => {
+  readonly construct = (construction: Construction, shape: Shape): Fields | undefined => {
     const order = {};
-    constructions.set(order, { id, args });
+    constructions.set(order, construction);
     const command: Request['command'] = ['build', 2000];
     const { ending, values } = this.sandbox.send({ command, values: [order], shapes: [shape] });
     const [made] = values;
     if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
-    constructions.set(made, { id, args });
+    constructions.set(made, construction);
     return made;
   };
 

@@ -2,6 +2,7 @@ import type { Arguments } from '../inputs/arguments.js';
 import { Callback } from '../inputs/callback.js';
 import { keyOf } from '../inputs/data.js';
 import type { Random } from '../inputs/random.js';
+import { constructions } from '../inputs/special.js';
 import { FLAGS, type Meter } from '../sandbox/protocol.js';
 import type { Args, Caller, Run } from './caller.js';
 import { Costs } from './costs.js';
@@ -28,8 +29,9 @@ interface Group {
   readonly isGood: boolean;
 }
 
-const BATCH = 48;
-const MOST_ATTEMPTS = 12;
+const BATCH = 128;
+const MOST_ATTEMPTS = 8;
+const COST_OF_A_MISS = 120;
 const MOST_GROUPS = 400;
 const KEPT_OF_A_GROUP = 12;
 const REPEATS_IF_RANDOM = 40;
@@ -47,7 +49,7 @@ export class Explorer {
 
   constructor(
     private readonly caller: Caller,
-    private readonly inputs: Arguments,
+    readonly inputs: Arguments,
   ) {}
 
   get isRandom(): boolean {
@@ -61,14 +63,16 @@ export class Explorer {
     while (made < plan.count && spent < plan.budget && misses < 3) {
       const progress = Math.max(made / plan.count, spent / plan.budget);
       // The first batches are short, since nothing is known yet of what is dear.
-      const size = Math.min(BATCH, 8 + this.tried, plan.count - made);
+      const size = Math.min(BATCH, 8 + (this.tried >> 2), plan.count - made);
       const batch: Args[] = [];
       for (let slot = 0; slot < size; slot++) {
         const args = this.next(plan, plan.scale(progress), allowance, random, seen);
         if (args) batch.push(args);
       }
-      misses = batch.length === 0 ? misses + 1 : 0;
-      const runs = this.caller.runAll(batch, plan.steps, plan.budget - spent);
+      // Where little is left that is new and worth a call, looking for it is the larger cost.
+      misses = batch.length <= size / 16 ? misses + 1 : 0;
+      spent += (size - batch.length) * COST_OF_A_MISS;
+      const runs = this.caller.runAll(batch, plan.steps, Math.max(0, plan.budget - spent));
       for (const run of runs) {
         spent += run.reply.cost;
         this.learn(run);
@@ -88,7 +92,8 @@ export class Explorer {
     let scale = wanted;
     const mayRepeat = this.isRandom || this.keepsState;
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-      const listed = attempt === 0 && random.chance(0.3) ? plan.listed?.next().value : undefined;
+      const isListsTurn = attempt === 0 && random.chance(0.3);
+      const listed = isListsTurn ? nextUnseen(plan.listed, seen) : undefined;
       const args: Args = listed ?? plan.propose?.(scale) ?? this.propose(random, scale);
       const key = keyOfArguments(args);
       const times = seen.get(key) ?? 0;
@@ -96,7 +101,7 @@ export class Explorer {
       const mayBeRepeated =
         mayRepeat && (isLast || (times < REPEATS_IF_RANDOM && random.chance(0.2)));
       if (times > 0 && !mayBeRepeated) scale = Math.max(scale, Math.min(1, scale + 0.06));
-      else if (random.chance(this.costs.chanceOf(args, allowance) ** 2)) {
+      else if (random.chance(this.costs.chanceOf(args, allowance))) {
         seen.set(key, times + 1);
         if (mayRepeat) this.caller.draws.set(args, random.between(1, 2 ** 30));
         return args;
@@ -118,7 +123,7 @@ export class Explorer {
     const { args, reply } = run;
     const { kind } = this.caller.outcomeOf(run);
     const isLost = kind === 'unfinished' || kind === 'excluded';
-    this.costs.record(args, isLost ? 2 * reply.cost + 1000 : reply.cost);
+    this.costs.record(args, isLost ? 2 * reply.cost + 1000 : reply.cost, kind === 'returned');
     for (let i = 1; i < reply.meter.length; i++) this.covered[i] |= reply.meter[i];
     this.tried++;
     if (kind === 'returned') this.good++;
@@ -142,11 +147,28 @@ export function behaviourOf({ reply: { ending, meter, values } }: Run): string {
   if (typeof value === 'boolean' || value === null) kind = value;
   else if (typeof value === 'number') kind = Math.sign(value);
   else if (typeof value === 'string' || Array.isArray(value)) kind = value.length > 0;
-  return `${ending} ${kind} ${meter.slice(2)}`;
+  let path = 0;
+  for (let i = 2; i < meter.length; i++)
+    path ^= Math.imul(meter[i] ^ (meter[i] >>> 15), 0x9e3779b1 * (2 * i + 1));
+  return `${ending} ${kind} ${path}`;
 }
 
 export function keyOfArguments(args: Args): string {
   let key = '';
-  for (const arg of args) key += `${(arg instanceof Callback && arg.text) || keyOf(arg)},`;
+  for (const arg of args) {
+    // An instance may hide its state from its fields.
+    const made = constructions.get(arg as object);
+    key += `${(arg instanceof Callback && arg.text) || keyOf(made ?? arg)},`;
+  }
   return key;
+}
+
+function nextUnseen(
+  listed: Iterator<Args> | undefined,
+  seen: Map<string, number>,
+): Args | undefined {
+  for (let next = listed?.next(); next && !next.done; next = listed?.next()) {
+    if (!seen.has(keyOfArguments(next.value))) return next.value;
+  }
+  return undefined;
 }

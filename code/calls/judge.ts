@@ -14,14 +14,15 @@ export class Judge {
   constructor(private readonly caller: Caller) {}
 
   /** Throws a `ProblemError` if one of them is no expression. A throw in one makes it false. */
-  verdicts(expressions: readonly string[], { args, outcome }: Call): Verdict[] {
+  verdicts(expressions: readonly string[], { args, outcome }: Call, variant = 0): Verdict[] {
+    if (expressions.length === 0) return [];
     const { sandbox, signature, shapes } = this.caller;
     const ids = expressions.map((expression) => this.compile(expression));
     const names = signature.parameters.map(({ name }) => name);
     const isAfterUsed = expressions.some((expression) => expression.includes('after'));
     const after = isAfterUsed ? (outcome.kind === 'returned' ? outcome.after : args) : [];
     const reply = sandbox.send({
-      command: ['judge', PATIENT_STEPS, ids],
+      command: ['judge', PATIENT_STEPS, ids, variant],
       values: [
         ...args,
         'value' in outcome ? outcome.value : undefined,

@@ -1,3 +1,4 @@
+import { quoted } from '../../language/index.js';
 import { type Random, shuffled } from '../inputs/random.js';
 import { editsOf, type Mutator } from '../sandbox/mutations.js';
 import type { Meter } from '../sandbox/protocol.js';
@@ -31,16 +32,23 @@ export function chooseEdits(
 
 /** It is compiled when it is first called. */
 export class EditedFunction implements Mutant {
-  private readonly variant: number;
+  readonly variant: number;
   private loadedAt = -1;
   private wrecks = 0;
 
   constructor(
     private readonly caller: Caller,
-    readonly edit: Edit,
+    private readonly edit: Edit,
     private readonly stepsFor: (args: Args) => number,
   ) {
     this.variant = caller.sandbox.addVariant(edit);
+  }
+
+  get description(): string {
+    const { path, start, end, text } = this.edit;
+    const old = this.caller.sandbox.scripts.made.get(path)?.file.text.slice(start, end) ?? '';
+    const [from, to] = [old, text].map((code) => quoted(code.replace(/\s+/g, ' ').trim()));
+    return `${to} for ${from}`;
   }
 
   call(args: Args): Outcome {

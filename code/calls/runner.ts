@@ -182,8 +182,7 @@ export class Runner {
   /** Small changes to the code that the calls have run. Some may change nothing. */
   mutants(limit: number, mutator: Mutator = slips): EditedFunction[] {
     const random = randomFor('mutants', this.options.seed);
-    const stepsFor = (args: Args): number =>
-      200 + 3 * (this.stepsTaken.get(args) ?? this.survey.steps);
+    const stepsFor = (args: Args): number => 200 + 3 * this.stepsOf(args);
     return chooseEdits(this.caller, this.explorer.covered, mutator, random)
       .slice(0, limit)
       .map((edit) => new EditedFunction(this.caller, edit, stepsFor));
@@ -199,8 +198,14 @@ export class Runner {
     return this.verdicts([expression], call)[0] !== 'false';
   }
 
-  verdicts(expressions: readonly string[], call: Call): Verdict[] {
-    return this.judge.verdicts(expressions, call);
+  /** With a mutant, which must have just been called, the function's name stands for that. */
+  verdicts(expressions: readonly string[], call: Call, mutant?: EditedFunction): Verdict[] {
+    return this.judge.verdicts(expressions, call, mutant?.variant);
+  }
+
+  /** The calls and turns of loops that a call took, or all that one may take if it is not known. */
+  stepsOf(args: Args): number {
+    return this.stepsTaken.get(args) ?? this.survey.steps;
   }
 
   close(): void {

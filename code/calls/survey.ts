@@ -2,9 +2,10 @@ import { keyOf } from '../inputs/data.js';
 import { randomFor } from '../inputs/random.js';
 import { sizeOf } from '../inputs/shrink.js';
 import { FLAGS } from '../sandbox/protocol.js';
-import type { Caller, Run } from './caller.js';
+import { type Caller, PATIENT_STEPS, type Run } from './caller.js';
 import { behaviourOf, type Explorer } from './explorer.js';
 import { resultShape } from './observed.js';
+import { sweep } from './sweep.js';
 
 /** The first look at a function. */
 export interface Survey {
@@ -18,6 +19,7 @@ export interface Survey {
 const USUAL_STEPS = 5000;
 const MOST_STEPS = 2_000_000;
 const WANTED_RETURNS = 450;
+const FEW_RETURNS = 40;
 const MOST_CALLS = 600;
 const FEWEST_OTHERS = 100;
 
@@ -32,9 +34,10 @@ export function survey(
   const seen = new Map<string, number>();
   const declared = caller.signature.result;
   let [runs, steps]: [Run[], number] = [[], USUAL_STEPS];
+  const listed = sweep(caller.shapes, explorer.inputs);
   const explore = (count: number, budget: number, from: number, to: number): void => {
     const scale = (progress: number): number => from + (to - from) * progress;
-    runs.push(...explorer.explore({ count, steps, budget, scale }, random, seen));
+    runs.push(...explorer.explore({ count, steps, budget, scale, listed }, random, seen));
   };
   const ended = (): Run[] => runs.filter(({ reply }) => reply.ending === 'value');
   const settleResult = (): void => {
@@ -43,6 +46,7 @@ export function survey(
   };
 
   explore(120, 80_000, 0, 0.25);
+  refuseIfAlwaysMissing(runs, caller);
   const isStarved = (): boolean =>
     ended().length < 3 &&
     runs.filter(({ reply }) => reply.ending === 'steps').length >= runs.length / 3;
@@ -68,9 +72,31 @@ export function survey(
     explore(400, 50_000, 0.1, 0.8);
     if (runs.length < before + 100) break;
   }
+  if (returns() < FEW_RETURNS) runs = withPatience(runs, caller);
   explorer.keepsState ||= keepsState(caller, runs, steps);
   settleResult();
   return { runs, seen, steps };
+}
+
+/** A name that is never there is a global of some other world, and no behaviour of the function. */
+function refuseIfAlwaysMissing(runs: readonly Run[], { sandbox }: Caller): void {
+  const missing = runs.flatMap(({ reply: { ending, values } }) => {
+    const match = /^ReferenceError: '?([\w$]+)'? is not defined$/.exec(
+      ending === 'threw' ? `${values[0]}` : '',
+    );
+    return match ? [match[1]] : [];
+  });
+  if (missing.length > runs.length / 2) sandbox.refuse({ name: missing[0] });
+}
+
+/** Code that slows down steeply has few calls, so each further one is worth many steps. */
+function withPatience(runs: readonly Run[], caller: Caller): Run[] {
+  const cut = runs
+    .filter(({ reply }) => reply.ending === 'steps' && reply.steps < PATIENT_STEPS)
+    .sort((a, b) => sizeOf(a.args) - sizeOf(b.args))
+    .map(({ args }) => args);
+  const again = caller.runAll(cut.slice(0, 20), PATIENT_STEPS, 1.5 * PATIENT_STEPS);
+  return runs.map((run) => again.find(({ args }) => args === run.args) ?? run);
 }
 
 /** Whether calls that are made again, after others, end otherwise than they did. */

@@ -2,13 +2,14 @@ import type { Shape } from '../signature/shape.js';
 import type { Fields } from './data.js';
 import type { Literals } from './literals.js';
 import type { Random } from './random.js';
+import type { Construction } from './special.js';
 
 /** What all inputs of one function have in common. */
 export interface Setting {
   readonly literals: Literals;
   readonly isInteger: boolean;
-  /** The fields of a new instance, unless its constructor refuses the arguments. */
-  readonly construct?: (id: string, args: readonly unknown[], shape: Shape) => Fields | undefined;
+  /** The fields of a new instance, unless its constructor throws. */
+  readonly construct?: (construction: Construction, shape: Shape) => Fields | undefined;
 }
 
 /** The making of one call's arguments. What it has made so far lets later ones be related. */

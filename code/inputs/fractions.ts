@@ -89,6 +89,7 @@ class Flow {
     if (ts.isElementAccessExpression(node) || ts.isSpreadElement(node)) {
       return this.isGiven(node.expression);
     }
+    if (ts.isArrayLiteralExpression(node)) return node.elements.some((item) => this.isGiven(item));
     if (ts.isPrefixUnaryExpression(node)) {
       return node.operator === Kind.MinusToken && this.isGiven(node.operand);
     }

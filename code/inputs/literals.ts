@@ -5,7 +5,7 @@ import { Pattern } from './pattern.js';
 
 /** What the code itself mentions, and so may treat specially. */
 export interface Literals {
-  /** Each with its neighbours. */
+  /** Each twice, and its neighbours once. */
   readonly numbers: readonly number[];
   /** What they give when they are combined, such as the solution of `10 * x === 12370`. */
   readonly derived: readonly number[];
@@ -35,7 +35,7 @@ export function literalsIn(code: readonly TS.Node[]): Literals {
   const read = some(patterns).flatMap((text) => Pattern.read(text) ?? []);
   const codes = plain.filter((n) => Number.isInteger(n) && n >= 32 && n < 127);
   return {
-    numbers: some(plain.flatMap((n) => [n, n - 1, n + 1])),
+    numbers: [...plain, ...some(plain.flatMap((n) => [n, n - 1, n + 1]))],
     derived: marked.flatMap((a) => marked.flatMap((b) => [a + b, a - b, a * b, a / b, a * b + b])),
     words: some(words),
     characters: some([

@@ -1,8 +1,8 @@
-import { type Shape, STRING } from '../signature/shape.js';
+import { recordOf, type Shape, STRING, unionOf } from '../signature/shape.js';
 import { isFields } from './data.js';
 import type { Setting } from './draw.js';
 import { fits } from './fits.js';
-import { constructions } from './special.js';
+import { type Construction, constructions } from './special.js';
 
 /** A value taken apart. */
 export interface Parts {
@@ -22,7 +22,7 @@ export function narrowed(value: unknown, shape: Shape): Shape {
   return shape.options.find((option) => fits(value, option)) ?? shape;
 }
 
-/** The shape has been narrowed. An instance's parts are the arguments of its constructor. */
+/** The shape has been narrowed. An instance's parts are those of its construction. */
 export function takeApart(value: unknown, shape: Shape, setting: Setting): Parts | undefined {
   const list = (parts: readonly unknown[], element: Shape, rebuild: Parts['rebuild']): Parts => ({
     parts,
@@ -53,9 +53,21 @@ export function takeApart(value: unknown, shape: Shape, setting: Setting): Parts
   const { fields, maker } = shape;
   const made = constructions.get(value);
   if (made && maker) {
-    const rebuild = (args: readonly unknown[]) =>
-      setting.construct?.(made.id, args, shape) ?? value;
-    return { parts: made.args, shapeAt: (i) => maker.parameters[i], isList: false, rebuild };
+    const remade = (change: Partial<Construction>): unknown =>
+      setting.construct?.({ ...made, ...change }, shape) ?? value;
+    if (made.steps.length === 0) {
+      const shapeAt = (i: number): Shape => maker.parameters[i];
+      return { parts: made.args, shapeAt, isList: false, rebuild: (args) => remade({ args }) };
+    }
+    const options = maker.methods.map(({ name, parameters }) =>
+      recordOf({
+        name: { kind: 'constant', value: name },
+        args: { kind: 'tuple', items: parameters },
+      }),
+    );
+    return list(made.steps, unionOf(options), (steps) =>
+      remade({ steps: steps as Construction['steps'] }),
+    );
   }
   return {
     parts: fields.map(({ name }) => (Object.hasOwn(value, name) ? value[name] : undefined)),

@@ -1,6 +1,6 @@
 import { Callback } from './callback.js';
 import { isFields, keyOf } from './data.js';
-import { constructions } from './special.js';
+import { type Construction, constructions } from './special.js';
 
 /** As JavaScript that gives the value. */
 export function showValue(value: unknown): string {
@@ -18,7 +18,7 @@ export function showValue(value: unknown): string {
   if (value instanceof Callback) return value.text ?? showTable(value);
   if (!isFields(value)) return '() => {}';
   const made = constructions.get(value);
-  if (made) return `new ${made.id.slice(made.id.lastIndexOf('#') + 1)}(${showAll(made.args)})`;
+  if (made) return showConstruction(made);
   const fields = Object.entries(value).map(
     ([key, field]) => `${showKey(key)}: ${showValue(field)}`,
   );
@@ -27,6 +27,12 @@ export function showValue(value: unknown): string {
 
 export function showAll(values: readonly unknown[]): string {
   return values.map(showValue).join(', ');
+}
+
+function showConstruction({ id, args, steps }: Construction): string {
+  const made = `new ${id.slice(id.lastIndexOf('#') + 1)}(${showAll(args)})`;
+  const calls = steps.map((step) => `it.${step.name}(${showAll(step.args)}), `).join('');
+  return steps.length > 0 ? `((it) => (${calls}it))(${made})` : made;
 }
 
 function showString(text: string): string {

@@ -4,6 +4,7 @@ import { readableCallbacks } from './callbacks.js';
 import type { Setting } from './draw.js';
 import { fits, partsIn } from './fits.js';
 import { narrowed, takeApart } from './parts.js';
+import { constructions } from './special.js';
 
 /** How much there is to read in a value. */
 export function sizeOf(value: unknown): number {
@@ -21,6 +22,8 @@ export function sizeOf(value: unknown): number {
   if (value === undefined || value === null) return -0.25;
   if (value instanceof Callback) return value.text ? value.text.length / 20 : 4;
   if (value instanceof Date) return sizeOf((value.getTime() - Date.UTC(2000, 0)) / 864e5 || 0) / 4;
+  const made = constructions.get(value as object);
+  if (made) return sizeOf(made.args) + sizeOf(made.steps.map(({ args }) => args));
   let size = 0;
   for (const part of partsIn(value)) size += 2 + sizeOf(part);
   return size;

@@ -10,6 +10,8 @@ export interface Construction {
   /** The `classId` of the class. */
   readonly id: string;
   readonly args: readonly unknown[];
+  /** The methods that were then called on it. */
+  readonly steps: readonly { readonly name: string; readonly args: readonly unknown[] }[];
 }
 
 /** How the instance was made whose fields these are. */

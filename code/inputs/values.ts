@@ -128,11 +128,22 @@ function makeRecord(draw: Draw, shape: RecordShape, depth: number): Fields {
   const make = (part: Shape): unknown =>
     // The numbers of an argument such as `{ width, height }` are arguments in all but name.
     makeValue(draw, part, depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1);
-  if (maker && depth <= DEEPEST && maker.parameters.every(canMake)) {
-    // A constructor may leave much to be set later, such as the children of a node.
-    const isPartial = maker.parameters.length < fields.length && canMakeFields(shape);
-    for (let tries = isPartial && draw.random.chance(0.6) ? 0 : 3; tries > 0; tries--) {
-      const made = draw.setting.construct?.(maker.id, maker.parameters.map(make), shape);
+  // A constructor may leave much to be set later, such as the children of a node.
+  const isByFields = maker?.isOpen && canMakeFields(shape) && draw.random.chance(0.6);
+  if (maker && !isByFields && depth <= DEEPEST && maker.parameters.every(canMake)) {
+    const methods = maker.methods.filter(({ parameters }) => parameters.every(canMake));
+    const step = () => {
+      const { name, parameters } = draw.random.pick(methods);
+      return { name, args: parameters.map((part) => makeValue(draw, part, depth + 2)) };
+    };
+    for (let tries = 0; tries < 4; tries++) {
+      const count = methods.length > 0 && tries < 3 ? lengthAt(draw, depth + 1) >> tries : 0;
+      const construction = {
+        id: maker.id,
+        args: maker.parameters.map(make),
+        steps: times(count, step),
+      };
+      const made = draw.setting.construct?.(construction, shape);
       if (made) return made;
     }
   }

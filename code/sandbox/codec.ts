@@ -52,7 +52,11 @@ function toWire(value: unknown, given: Shape, lent: Lent[]): Wire {
   const made = constructions.get(value);
   if (made) {
     const v = made.args.map((arg, i) => toWire(arg, maker?.parameters[i] ?? UNKNOWN, lent));
-    return { $: 'new', v, of: made.id };
+    const steps = made.steps.map(({ name, args }): [string, Wire[]] => [
+      name,
+      args.map((arg) => toWire(arg, UNKNOWN, lent)),
+    ]);
+    return { $: 'new', v, of: made.id, steps };
   }
   const v = Object.entries(value).map(([name, field]): [string, Wire] => [
     name,

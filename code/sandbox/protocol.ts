@@ -10,7 +10,7 @@ export type Tagged =
   | { $: 'set'; v: Wire[] }
   | { $: 'map'; v: [Wire, Wire][] }
   | { $: 'object'; v: [string, Wire][]; of?: string }
-  | { $: 'new'; v: Wire[]; of: string }
+  | { $: 'new'; v: Wire[]; of: string; steps: [method: string, args: Wire[]][] }
   | { $: 'promise'; v: Wire }
   | { $: 'callback'; v: number; arity: number }
   /** The default of this parameter, which is a function. */
@@ -33,7 +33,7 @@ export type Command =
   /** Keeps an expression under the next number. */
   | [op: 'compile', steps: number, id: number, names: string[], expression: string]
   /** The values are the arguments, the result, and `after`. */
-  | [op: 'judge', steps: number, ids: number[]];
+  | [op: 'judge', steps: number, ids: number[], variant: number];
 
 export type Ending =
   /** Followed by the value, and by each argument: an empty line if it is as it was. */
@@ -63,7 +63,7 @@ export type Question =
   | [op: 'callback', id: number, args: Wire[]]
   | [op: 'locale', method: string, self: string, args: unknown[]];
 
-/** The steps that are left, the flags, and then a bit for each probe. */
+/** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
 export type Meter = number[];
 
 export const PROBE_WORDS = 8;
@@ -75,7 +75,6 @@ export interface Setup {
   readonly seed: number;
   /** Whether the last argument is spread. */
   readonly hasRest: boolean;
-  readonly meterLength: number;
   readonly flags: typeof FLAGS;
   readonly outside: readonly string[];
 }

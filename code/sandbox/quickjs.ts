@@ -91,7 +91,7 @@ class QuickJsEngine implements Engine {
   }
 
   send(request: string, steps: number): string | undefined {
-    this.lastTick = this.ticks + SPARE_TICKS + (2 * steps) / STEPS_PER_TICK;
+    this.lastTick = this.ticks + SPARE_TICKS + (10 * steps) / STEPS_PER_TICK;
     let reply: string | undefined;
     this.keepingStack(() => {
       try {

@@ -11,8 +11,8 @@ import {
   type Ending,
   FLAGS,
   type Meter,
+  type Need,
   OUTSIDE_GLOBALS,
-  PROBE_WORDS,
   type Question,
 } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
@@ -38,6 +38,8 @@ export interface Reply {
 const LOADING_STEPS = 3_000_000;
 const WATCHDOG_MS = 1500;
 const WATCHDOG_MS_PER_STEP = 0.002;
+/** Time that a busy machine kept from the process is not the code's fault. */
+const MOST_STALLS = 3;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 const LONGEST_REPLY = 1 << 20;
@@ -73,7 +75,6 @@ export class Sandbox {
       main,
       seed,
       hasRest: signature.parameters.at(-1)?.isRest ?? false,
-      meterLength: 2 + PROBE_WORDS,
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
     });
@@ -103,8 +104,11 @@ export class Sandbox {
   refuseIfOutside({ ending, values: [need] }: Reply): void {
     if (ending !== 'outside') return;
     const { name, from } = need as Record<string, unknown>;
-    const known = { name: `${name}`, from: typeof from === 'string' ? from : undefined };
-    throw refusalOf(known, this.project, this.subject);
+    this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined });
+  }
+
+  refuse(need: Need): never {
+    throw refusalOf(need, this.project, this.subject);
   }
 
   /**
@@ -120,11 +124,12 @@ export class Sandbox {
   /** Under one watchdog. It stops early once the requests have cost `budget`. */
   sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
     const replies: Reply[] = [];
-    let cost = 0;
+    let [cost, stalls] = [0, 0];
     const isDone = (): boolean => replies.length === requests.length || cost > budget;
     while (!isDone()) {
       const first = replies.length;
       const milliseconds = WATCHDOG_MS + requests[first].command[1] * WATCHDOG_MS_PER_STEP;
+      const usage = process.cpuUsage();
       const hasEnded = this.running.watch(() => {
         while (!isDone()) {
           const request = requests[replies.length];
@@ -135,6 +140,9 @@ export class Sandbox {
       }, Math.ceil(milliseconds));
       // Only a request that had all of the time to itself is to blame.
       if (hasEnded || replies.length > first) continue;
+      const { user, system } = process.cpuUsage(usage);
+      const wasStalled = (user + system) / 1000 < milliseconds / 4;
+      if (wasStalled && ++stalls < MOST_STALLS) continue;
       this.hasHung = true;
       replies.push(stopped(WATCHDOG_COST));
       cost += WATCHDOG_COST;

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { classId } from '../signature/shape-reader.js';
+import { classId } from '../signature/classes.js';
 import type { Signature } from '../signature/signature.js';
 import { withProbes } from './probes.js';
 

@@ -1,4 +1,4 @@
-import { type Field, NUMBER, type Shape, shapesIn, unionOf } from './shape.js';
+import { type Field, type Method, NUMBER, type Shape, shapesIn, unionOf } from './shape.js';
 
 export function hasUnknown(shape: Shape): boolean {
   return [...shapesIn([shape])].some(({ kind }) => kind === 'unknown');
@@ -25,11 +25,18 @@ export function withKnown(root: Shape, by: Shape): Shape {
         return { ...shape, parameters, rest, result: withKnown(shape.result, NUMBER) };
       }
       case 'record': {
-        const [fields, parameters]: [Field[], Shape[]] = [[], []];
-        const copy = { ...shape, fields, maker: shape.maker && { ...shape.maker, parameters } };
+        const [fields, parameters, methods]: [Field[], Shape[], Method[]] = [[], [], []];
+        const copy = {
+          ...shape,
+          fields,
+          maker: shape.maker && { ...shape.maker, parameters, methods },
+        };
         records.set(shape, copy);
         for (const field of shape.fields) fields.push({ ...field, shape: visit(field.shape) });
         parameters.push(...(shape.maker?.parameters.map(visit) ?? []));
+        for (const { name, parameters: own } of shape.maker?.methods ?? []) {
+          methods.push({ name, parameters: own.map(visit) });
+        }
         return copy;
       }
       default:

@@ -1,11 +1,13 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
+import { classId, isChanging, isOpenClass } from './classes.js';
 import {
   arrayOf,
   BIGINT,
   BOOLEAN,
   type Field,
+  type Method,
   NUMBER,
   recordOf,
   type Shape,
@@ -15,6 +17,8 @@ import {
   UNKNOWN,
   unionOf,
 } from './shape.js';
+
+export { classId };
 
 const { TypeFlags } = ts;
 
@@ -75,9 +79,35 @@ export class ShapeReader {
     return shape;
   }
 
+  /** JSDoc often lists the names in `{ a, b }` as if each were a parameter. */
+  parameter(symbol: TS.Symbol): Shape {
+    const { checker } = this;
+    const declared = this.read(checker.getTypeOfSymbol(symbol));
+    const node = symbol.valueDeclaration;
+    if (!node || !ts.isParameter(node) || node.type || !ts.isObjectBindingPattern(node.name)) {
+      return declared;
+    }
+    const tags = ts.getJSDocTags(node.parent).filter(ts.isJSDocParameterTag);
+    const elements = node.name.elements.filter(({ dotDotDotToken }) => !dotDotDotToken);
+    const names = elements.map(({ name, propertyName }) => (propertyName ?? name).getText());
+    const tagOf = (name: string) => tags.find((tag) => tag.name.getText() === name);
+    if (!names.some(tagOf)) return declared;
+    const fields = elements.map(({ initializer }, i): Field => {
+      const written = tagOf(names[i])?.typeExpression?.type;
+      const shape = written ? this.read(checker.getTypeFromTypeNode(written)) : UNKNOWN;
+      const isOptional = initializer !== undefined;
+      return {
+        name: names[i],
+        shape: isOptional ? unionOf([shape, UNDEFINED]) : shape,
+        isOptional,
+      };
+    });
+    return { kind: 'record', fields };
+  }
+
   /** What a call passes, one by one, and then any number of. */
   parametersOf(signature: TS.Signature): { parameters: Shape[]; rest?: Shape } {
-    const parameters = signature.parameters.map((p) => this.read(this.checker.getTypeOfSymbol(p)));
+    const parameters = signature.parameters.map((parameter) => this.parameter(parameter));
     const last = signature.parameters.at(-1)?.valueDeclaration;
     if (!last || !ts.isParameter(last) || !ts.isRestParameter(last)) return { parameters };
     const gathered = parameters.pop() as Shape;
@@ -204,7 +234,8 @@ export class ShapeReader {
 
   private record(type: TS.Type, declaration?: TS.Declaration): Shape {
     const { checker } = this;
-    const written = type.aliasSymbol?.name ?? type.symbol?.name;
+    const own = declaration && ts.getNameOfDeclaration(declaration)?.getText();
+    const written = type.aliasSymbol?.name ?? own ?? type.symbol?.name;
     const name = written?.startsWith('__') ? undefined : written;
     const isClass = declaration && ts.isClassDeclaration(declaration);
     const properties = type
@@ -213,8 +244,10 @@ export class ShapeReader {
       .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`));
     if (properties.length > MOST_FIELDS)
       return { kind: 'opaque', name: checker.typeToString(type) };
-    const [fields, parameters]: [Field[], Shape[]] = [[], []];
-    const maker = isClass ? { id: classId(declaration), parameters } : undefined;
+    const [fields, parameters, methods]: [Field[], Shape[], Method[]] = [[], [], []];
+    const maker = isClass
+      ? { id: classId(declaration), parameters, methods, isOpen: isOpenClass(declaration) }
+      : undefined;
     const shape: Shape = { kind: 'record', name, fields, maker };
     this.known.set(type, shape);
     for (const property of properties) {
@@ -226,10 +259,10 @@ export class ShapeReader {
       ? checker.getTypeOfSymbol(type.symbol).getConstructSignatures()
       : [];
     if (construct) parameters.push(...this.parametersOf(construct).parameters);
+    for (const method of isClass ? type.getProperties().filter(isChanging) : []) {
+      const [call] = checker.getTypeOfSymbol(method).getCallSignatures();
+      if (call) methods.push({ name: method.name, parameters: this.parametersOf(call).parameters });
+    }
     return shape;
   }
-}
-
-export function classId(declaration: TS.ClassDeclaration): string {
-  return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
 }

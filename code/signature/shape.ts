@@ -12,8 +12,24 @@ export interface RecordShape {
   readonly name?: string;
   /** They may lead back to this record. */
   readonly fields: readonly Field[];
-  /** For instances of a class: the name that the sandbox has for it, and its constructor. */
-  readonly maker?: { readonly id: string; readonly parameters: readonly Shape[] };
+  /** For instances of a class. */
+  readonly maker?: Maker;
+}
+
+export interface Maker {
+  /** The name that the sandbox has for the class. */
+  readonly id: string;
+  /** Of its constructor. */
+  readonly parameters: readonly Shape[];
+  /** The public methods that may change an instance. */
+  readonly methods: readonly Method[];
+  /** Whether any code may set its fields. */
+  readonly isOpen: boolean;
+}
+
+export interface Method {
+  readonly name: string;
+  readonly parameters: readonly Shape[];
 }
 
 /** No option is itself a union, and constants come first. */
@@ -153,6 +169,10 @@ export function showShape(shape: Shape, depth = 0): string {
       return `(${shape.parameters.map(show).join(', ')}) => ${show(shape.result)}`;
     case 'opaque':
       return shape.name;
+    case 'date':
+      return 'Date';
+    case 'regexp':
+      return 'RegExp';
     default:
       return shape.kind;
   }

@@ -49,7 +49,7 @@ export function signatureOf(
     const name = pattern && ts.isIdentifier(pattern) ? pattern.text : `argument${i + 1}`;
     const isRest = written !== undefined && ts.isRestParameter(written);
     const isOptional = written !== undefined && !isRest && isMarkedOptional(written);
-    const declared = reader.read(checker.getTypeOfSymbol(symbol));
+    const declared = reader.parameter(symbol);
     let shape = isOptional ? unionOf([declared, UNDEFINED]) : declared;
     if (declaration?.initializer) shape = without(shape, isUndefined);
     if (isRest && shape.kind !== 'array' && shape.kind !== 'tuple') shape = arrayOf(shape);

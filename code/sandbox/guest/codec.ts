@@ -15,8 +15,6 @@ export function guestCodec(makers: Makers) {
   const LONGEST_TEXT = 24_000;
   const DEEPEST = 150;
   const TOO_LARGE = {};
-  /** Signs that JSON may have lost something: `NaN`, `undefined`, an object, or a date. */
-  const LOSSY = /null|\{|\dZ"/;
   const callbacks = new WeakMap<object, Tagged>();
   let room = 0;
 
@@ -48,8 +46,12 @@ export function guestCodec(makers: Makers) {
         }
         return object;
       }
-      case 'new':
-        return new (makers.classOf(wire.of))(...wire.v.map(build));
+      case 'new': {
+        const made = new (makers.classOf(wire.of))(...wire.v.map(build));
+        const methods = made as Record<string, (...args: unknown[]) => unknown>;
+        for (const [name, args] of wire.steps) methods[name](...args.map(build));
+        return made;
+      }
       case 'promise':
         return Promise.resolve(build(wire.v));
       case 'callback': {
@@ -111,10 +113,18 @@ export function guestCodec(makers: Makers) {
   function quickly(value: unknown): string | undefined {
     if (typeof value === 'string')
       return value.length > LONGEST_TEXT ? undefined : stringify(value);
-    if (!isArray(value) || value.length > MOST_PARTS) return undefined;
+    if (!isArray(value)) return undefined;
+    // Rows that are one and the same array are cheap to make, and slow to write.
+    let parts = 1;
+    for (let row = value, depth = 0; isArray(row); row = row[0]) {
+      parts *= row.length;
+      if (parts > MOST_PARTS || ++depth > DEEPEST) return undefined;
+    }
     try {
       const text = stringify(value);
-      return text.length <= LONGEST_TEXT && LOSSY.test(text) ? undefined : text;
+      // JSON loses something of `NaN`, `undefined`, an object, or a date.
+      const isLossy = text.includes('null') || text.includes('{') || text.includes('Z"');
+      return isLossy && text.length <= LONGEST_TEXT ? undefined : text;
     } catch {
       return undefined;
     }

@@ -19,11 +19,12 @@ function guestMain(
   makeModules: typeof guestModules,
 ): (request: string) => string {
   const { parse, stringify } = JSON;
+  const { apply } = Reflect;
   const compile = Function;
   const LONGEST_STREAM = 1000;
   const STREAM = {};
   const CALLBACK_STEPS = 30;
-  const meter: Meter = Array.from({ length: setup.meterLength }, () => 0);
+  const meter: Meter = [0, 0, 0];
   const ask = (question: Question): unknown => parse(host(stringify(question)));
   const world = makeWorld(setup, meter, ask);
   const { state } = world;
@@ -87,9 +88,7 @@ function guestMain(
       args.push(arg);
       if (typeof arg === 'object') before[i - 1] = lines[i].includes('{') ? write(arg) : lines[i];
     }
-    const passed = setup.hasRest
-      ? [...args.slice(0, -1), ...(args.at(-1) as unknown[])]
-      : [...args];
+    const passed = setup.hasRest ? args.slice(0, -1).concat(args.at(-1)) : args.slice();
     // Code can tell an argument that is left out from one that is `undefined`.
     const isSpread = setup.hasRest && passed.length >= args.length;
     while (!isSpread && passed.length > 0 && passed[passed.length - 1] === undefined) passed.pop();
@@ -102,7 +101,7 @@ function guestMain(
       return reply('value', text);
     };
     const subject = variant.subject as (...args: unknown[]) => unknown;
-    const result = subject(...passed);
+    const result = apply(subject, undefined, passed);
     if (!(result instanceof Promise)) return finish(result);
     settled = undefined;
     result.then(
@@ -149,6 +148,7 @@ function guestMain(
         ) as () => unknown;
         return reply('value', 'null');
       case 'judge':
+        variant = variants[command[3]];
         return reply('value', `"${command[2].map((id) => judge(id, command[1], lines)).join('')}"`);
       default: {
         const values = lines.slice(1).map(read);

@@ -1,0 +1,39 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { hasBody, nodesIn } from '../program/functions.js';
+
+export function classId(declaration: TS.ClassDeclaration): string {
+  return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
+}
+
+function isHidden(member: TS.Declaration): boolean {
+  const flags = ts.getCombinedModifierFlags(member);
+  const name = ts.getNameOfDeclaration(member)?.getText() ?? '';
+  return (flags & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 || /^[#_[]/.test(name);
+}
+
+/** Whether it is just a bundle of fields, with no method to keep them in step. */
+export function isOpenClass(declaration: TS.ClassDeclaration): boolean {
+  const members = declaration.members.flatMap((member): readonly TS.Declaration[] =>
+    ts.isConstructorDeclaration(member) ? member.parameters : [member],
+  );
+  return !declaration.heritageClauses && !members.some((one) => isHidden(one) || changesThis(one));
+}
+
+/** Whether it is a public method that looks as if it changes its instance. */
+export function isChanging({ declarations = [] }: TS.Symbol): boolean {
+  return declarations.some((one) => !isHidden(one) && changesThis(one));
+}
+
+function changesThis(member: TS.Node): boolean {
+  if (!ts.isMethodDeclaration(member) || !hasBody(member)) return false;
+  const isOwn = (node: TS.Node): boolean => /^this[.[]/.test(node.getText());
+  const ADDING = /\.(push|unshift|splice|add|set|put|insert|append|prepend|enqueue)\w*$/;
+  return nodesIn(member).some((node) => {
+    if (ts.isCallExpression(node)) return isOwn(node) && ADDING.test(node.expression.getText());
+    if (ts.isPostfixUnaryExpression(node)) return isOwn(node.operand);
+    if (!ts.isBinaryExpression(node) || !isOwn(node.left)) return false;
+    const { kind } = node.operatorToken;
+    return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+  });
+}

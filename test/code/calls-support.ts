@@ -1,0 +1,38 @@
+import { onTestFinished } from 'vitest';
+import type { Call } from '../../code/calls/call.js';
+import { Runner } from '../../code/calls/runner.js';
+import { locate } from '../../code/program/files.js';
+import { chooseFunction } from '../../code/program/functions.js';
+import { Project } from '../../code/program/project.js';
+
+export interface Given {
+  readonly file?: string;
+  readonly files?: Record<string, string>;
+  readonly name?: string;
+  readonly seed?: number;
+  readonly numbers?: 'real';
+}
+
+export function projectOf(source: string, { file = 'main.ts', files }: Given = {}): Project {
+  return new Project(locate({ file, source, files }, false));
+}
+
+export async function open(source: string, given: Given = {}): Promise<Runner> {
+  const project = projectOf(source, given);
+  const { name, seed = 1, numbers } = given;
+  const runner = await Runner.open(project, chooseFunction(project, name), { seed, numbers });
+  onTestFinished(() => runner.close());
+  return runner;
+}
+
+export function returns(calls: Iterable<Call>) {
+  return [...calls].flatMap(({ args, outcome }) =>
+    outcome.kind === 'returned' ? [{ args, value: outcome.value, after: outcome.after }] : [],
+  );
+}
+
+/** What a call returns, or else its whole outcome. */
+export function resultOf(runner: Runner, ...args: unknown[]): unknown {
+  const { outcome } = runner.call(args);
+  return outcome.kind === 'returned' ? outcome.value : outcome;
+}

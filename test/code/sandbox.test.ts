@@ -1,0 +1,149 @@
+import { describe, expect, it } from 'vitest';
+import { decode } from '../../code/sandbox/codec.js';
+import { open, resultOf, returns } from './calls-support.js';
+
+const f = (body: string): string => `export function f(n: number): any { ${body} }`;
+
+describe('the outside world', () => {
+  it.each([
+    [`import fs from 'node:fs';\n${f('return fs.readFileSync("a")')}`, 'the import `node:fs`', 1],
+    [`\nconst { EOL } = require('os');\n${f('return n + EOL')}`, 'the import `os`', 2],
+    [`import { g } from './gone';\n${f('return g(n)')}`, '`./gone`, which cannot be found', 1],
+    [f('\ntry { return process.env.A } catch { return 0 }'), 'the global `process`', 2],
+    [f('return n === 3 ? globalThis.fetch : 0'), 'the global `fetch`', 1],
+    [f('return new Promise((end) => setTimeout(end, n))'), 'the global `setTimeout`', 1],
+    [f('return f.constructor("return this")().process.pid'), 'the global `process`', 1],
+    [f('return misspelt(n)'), 'the global `misspelt`', 1],
+    [`\nthrow new Error('no');\n${f('return n')}`, 'throws Error: no', 2],
+    [`\nfor (;;);\n${f('return n')}`, 'does not end', 2],
+    [
+      `const a = [];\nfor (;;) a.push('x'.repeat(99) + a.length);\n${f('return n')}`,
+      'does not end',
+      2,
+    ],
+  ])('refuses %s', async (source, message, line) => {
+    await expect(open(source)).rejects.toMatchObject({
+      name: 'ProblemError',
+      message: expect.stringContaining(message),
+      place: { line },
+    });
+  });
+
+  it('runs a function beside others that need it', async () => {
+    const source = `import { readFileSync } from 'node:fs'; import { EventEmitter } from 'events';
+      class Bus extends EventEmitter {}
+      const read = () => readFileSync('a');
+      ${f('console.log("x".repeat(99)); return typeof window === "undefined" ? n : 0')}`;
+    expect(resultOf(await open(source), 7)).toBe(7);
+  });
+});
+
+describe('limits', () => {
+  it.each([
+    ['a loop', 'for (;;);'],
+    ['a loop that catches', 'for (;;) try { for (;;); } catch {}'],
+    ['recursion', 'return f(n) + 1'],
+    ['recursion that is caught', 'try { return f(n) + 1 } catch { return 0 }'],
+    ['recursion in native code', 'return JSON.parse("[".repeat(1e5))'],
+    ['a loop without probes', 'return new Function("for (;;);")()'],
+    ['backtracking', 'return /(a+)+$/.test("a".repeat(60) + "b")'],
+    ['a growing string', 'let s = "ab"; for (;;) s = [s, s].join("")'],
+    [
+      'growing arrays',
+      'const all = [[0]]; for (;;) all.push([...all.at(-1), ...(all[14] ?? all.at(-1))])',
+    ],
+    ['a large array', 'return new Array(2 ** 31).fill(0)'],
+    ['a long native loop', 'const a = []; a[2 ** 32 - 2] = 1; return a.indexOf(2)'],
+    ['a chain of promises', 'const next = () => Promise.resolve().then(next); return next()'],
+    ['a huge result', 'let a = [0]; for (let i = 0; i < 40; i++) a = [a, a]; return a'],
+  ])('stops %s, and goes on', async (_, body) => {
+    const runner = await open(f(`if (n === Number('7654321')) { ${body} } return n`));
+    expect(resultOf(runner, 7_654_321)).toEqual({ kind: 'unfinished' });
+    expect(resultOf(runner, 5)).toBe(5);
+    expect(runner.holds('result === f(n)', runner.call([5]))).toBe(true);
+  });
+
+  it('ends on a function that never does', async () => {
+    const runner = await open(f('for (;;);'));
+    expect(new Set(runner.calls.map(({ outcome }) => outcome.kind))).toEqual(
+      new Set(['unfinished']),
+    );
+  });
+
+  it('gives more steps to a function whose every call is long', async () => {
+    const runner = await open(
+      f('let sum = 0; for (let i = 0; i < 20000; i++) sum += n; return sum'),
+    );
+    expect(returns(runner.calls).length).toBeGreaterThan(10);
+  });
+});
+
+describe('values', () => {
+  it('cross in both directions as they are', async () => {
+    const runner = await open(
+      'export const f = (x: unknown): symbol => structuredClone(x) as never;',
+    );
+    const values = [
+      ['\0\n\ud800😀"{', 2n ** 70n, null, undefined, Number.NaN, Number.NEGATIVE_INFINITY],
+      [new Map([[[1], new Set(['a'])]]), new Date(5), /a/g, { $: 'bigint', v: '1' }],
+      [new Date(5)],
+      { a: { toString: 1 } },
+    ];
+    for (const value of values) expect(resultOf(runner, value)).toEqual(value);
+  });
+
+  it('come out as data, whatever the code made', async () => {
+    const runner = await open(`export function f(): symbol {
+      const loop: any = { get a() { return 1 }, ['__proto__']: { polluted: 1 }, p: new Proxy({ b: 2 }, {}) };
+      loop.self = loop;
+      return loop;
+    }`);
+    const value = resultOf(runner) as object;
+    expect(Object.keys(value)).toEqual(['a', '__proto__', 'p', 'self']);
+    expect(value).toMatchObject({ a: 1, p: { b: 2 }, self: {} });
+    expect('polluted' in value).toBe(false);
+  });
+
+  it('are decoded to data from a forged text too', () => {
+    const value = decode('[{"$":"callback","v":"length"},{"$":"x"}]', []) as unknown[];
+    expect(value.map((part) => typeof part)).toEqual(['object', 'object']);
+  });
+
+  it('drains a generator, and leaves out one that is endless', async () => {
+    const runner = await open(
+      'export function* f(n: number) { for (let i = 0; i !== n; i++) yield i }',
+    );
+    expect(resultOf(runner, 2)).toEqual([0, 1]);
+    expect(resultOf(runner, -1)).toEqual({ kind: 'excluded' });
+    expect(runner.findings()).toEqual([]);
+  });
+
+  it('are compared by locale as Node does', async () => {
+    const runner = await open('export const f = (a: string, b: string) => a.localeCompare(b);');
+    expect(resultOf(runner, 'a', 'B')).toBe(-1);
+  });
+});
+
+describe('chance and state', () => {
+  it.each(['Math.random()', 'Date.now()', '+new Date()'])('%s follows the seed', async (code) => {
+    const source = `export const f = () => ${code};`;
+    const [one, same, other] = [
+      await open(source),
+      await open(source),
+      await open(source, { seed: 2 }),
+    ];
+    expect([one.isRandom, one.keepsState]).toEqual([true, false]);
+    expect(new Set(returns(one.calls).map(({ value }) => value)).size).toBeGreaterThan(100);
+    expect(same.calls).toEqual(one.calls);
+    expect(other.calls).not.toEqual(one.calls);
+    expect(one.call(one.calls[9].args)).toEqual(one.calls[9]);
+  });
+
+  it('notices a counter, but not a cache', async () => {
+    const counter = await open('let count = 0; export const f = () => ++count;');
+    expect(counter.assumptions.join()).toContain('keeps state');
+    expect(returns(counter.calls).length).toBeGreaterThan(100);
+    const cache = await open(`const known = {}; ${f('return (known[n] ??= n + 1)')}`);
+    expect(cache.keepsState).toBe(false);
+  });
+});

@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { chooseFunction } from '../../code/program/functions.js';
+import { showShape } from '../../code/signature/shape.js';
+import { ShapeReader } from '../../code/signature/shape-reader.js';
+import { type Signature, signatureOf } from '../../code/signature/signature.js';
+import { open, projectOf } from './calls-support.js';
+
+function show({ parameters, result }: Signature): string {
+  const shown = parameters.map(({ shape, isRest }) => `${isRest ? '...' : ''}${showShape(shape)}`);
+  return `${shown.join(', ')} → ${showShape(result)}`;
+}
+
+describe('declared types', () => {
+  it.each([
+    [
+      'f(a?: number, b = "", ...c: boolean[]): void',
+      'number | undefined, string, ...boolean[] → undefined',
+    ],
+    [
+      'f<T, K extends PropertyKey>(a: readonly T[], k: (x: T) => K): Record<K, T>',
+      'number[], (number) => string → Record<string, number>',
+    ],
+    [
+      'f(a: ReadonlyMap<string, Set<bigint>>): Promise<[Date, null]>',
+      'Map<string, Set<bigint>> → [Date, null]',
+    ],
+    [
+      'f(a: Pick<{ x: 1; y: 2 }, "x">, b: number & { brand: 1 }): Iterable<string>',
+      'Pick, number → Iterable<string>',
+    ],
+  ])('%s', (head, expected) => {
+    const project = projectOf(`export function ${head} { throw 0 }`);
+    const signature = signatureOf(
+      chooseFunction(project),
+      new ShapeReader(project),
+      project.checker,
+    );
+    expect(show(signature)).toBe(expected);
+  });
+});
+
+describe('types that the code does not state', () => {
+  it.each([
+    ['(a, b) => a * b', 'number, number → number'],
+    ['(s) => s.trim().length > 0', 'string → boolean'],
+    ['(xs) => xs.map((s) => s.toUpperCase())', 'string[] → string[]'],
+    ['(xs, keep) => xs.filter((x) => keep(x))', 'number[], (number) => number → number[]'],
+    ['(xs, keep) => xs.filter(keep)', 'number[], (number) => number → number[]'],
+    ['(m) => m.map((row) => row.reduce((a, b) => a - b, 0))', 'number[][] → number[]'],
+    [
+      '(p) => ({ n: p.name.trim(), d: p.age * 2 })',
+      '{ name: string; age: number } → { n: string; d: number }',
+    ],
+    ['(o) => Object.keys(o).length', 'Record<string, number> → number'],
+    ['(x) => { if (typeof x !== "string") throw 0; return x + x }', 'string → string'],
+    ['/** @param {*[]} xs @return {*} */ (xs) => xs[1]', 'number[] → number | undefined'],
+    ['/** @param {number} n @return {string} */ (n) => [n]', 'number → number[]'],
+    [
+      '/** @param {number} a\n @param {string} b */ ({ a, b }) => b + a',
+      '{ a: number; b: string } → string',
+    ],
+  ])('%s', async (code, expected) => {
+    const runner = await open(`export const f = ${code};`, { file: 'main.js' });
+    expect(show(runner.signature)).toBe(expected);
+  });
+
+  it('says how each was read', async () => {
+    const runner = await open(
+      'export const f = <T>(xs: T[], s: any, g: (x: T) => T) => s.trim() + xs.map(g);',
+    );
+    expect(runner.assumptions).toEqual([
+      expect.stringContaining('integers'),
+      'T stands for number.',
+      'The type of s is taken to be string.',
+      'The type of the result is taken to be string.',
+      expect.stringContaining('Callbacks are pure'),
+    ]);
+  });
+
+  it('refuses a parameter of which no value can be made', async () => {
+    await expect(open('export function f(\n  key: symbol) { return key }')).rejects.toMatchObject({
+      message: expect.stringContaining('`key`, of type `symbol`'),
+      place: { line: 2, column: 3 },
+    });
+  });
+});
