@@ -25,7 +25,8 @@ export function varied(draw: Draw, value: unknown, declared: Shape, depth = 0): 
     const step = random.pick(setting.isInteger ? [1, 1, 1, 2, 3, 10] : [1, 1, 0.5, 0.25, 0.1]);
     const near = [value + step, value - step, value + step, value - step, -value, value * 2];
     const { numbers: named } = setting.literals;
-    if (named.length > 0 && random.chance(0.2)) return fitted(random.pick(named), setting.isInteger);
+    if (named.length > 0 && random.chance(0.2))
+      return fitted(random.pick(named), setting.isInteger);
     const isFar = random.chance(0.25);
     return fitted(
       isFar ? makeNumber(draw) : random.pick([...near, value / 2, 0]),

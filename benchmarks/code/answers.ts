@@ -1,0 +1,80 @@
+import { execa } from 'execa';
+import { watchMemory } from '../runner/memory.js';
+import { CLI } from '../runner/process.js';
+import type { Target } from './targets.js';
+
+/** The command's JSON is read as any other program would, through the public interface alone. */
+export interface Entry {
+  readonly text: string;
+  readonly typescript?: string;
+  readonly soundness: 'proved' | 'bounded' | 'tested';
+}
+
+export interface Bounds {
+  readonly maxSize?: number;
+  readonly maxDepth?: number;
+}
+
+export interface Printed {
+  readonly status: string;
+  readonly properties: readonly Entry[];
+  readonly tested?: readonly Entry[];
+  readonly throws?: readonly Entry[];
+  readonly findings?: readonly { readonly text: string }[];
+  readonly assumptions?: readonly string[];
+  readonly bounds?: Bounds | null;
+  readonly obstacle?: { readonly kind: string; readonly text: string };
+}
+
+export interface Answer extends Target {
+  readonly ending: 'result' | 'refused' | 'crashed' | 'hung';
+  readonly seconds: number;
+  readonly megabytes?: number;
+  readonly result?: Printed;
+  readonly error?: string;
+}
+
+/** Past the command's own default time-out. */
+const HANG_SECONDS = 90;
+
+/** Runs the built command, cold, and measures the whole process. */
+export async function answerFor(target: Target): Promise<Answer> {
+  const start = performance.now();
+  const args = [CLI, 'run', target.file, '--function', target.name, '--json'];
+  const child = execa(process.execPath, args, {
+    input: '',
+    timeout: HANG_SECONDS * 1000,
+    reject: false,
+  });
+  const peak = watchMemory(child.pid ?? -1);
+  const { exitCode, stdout, stderr, shortMessage, timedOut } = await child;
+  const measured = { ...target, seconds: (performance.now() - start) / 1000, megabytes: peak() };
+  if (timedOut) return { ...measured, ending: 'hung', error: `killed after ${HANG_SECONDS} s` };
+  const error = stderr.trim() || stdout.trim() || shortMessage;
+  if (exitCode === 2) return { ...measured, ending: 'refused', error };
+  try {
+    const result: Printed = JSON.parse(stdout);
+    if (exitCode === 0 || exitCode === 3) return { ...measured, ending: 'result', result };
+  } catch {
+    // Anything but JSON on standard output is a crash too.
+  }
+  return { ...measured, ending: 'crashed', error };
+}
+
+/** What the answer says of calls that return. */
+export function entriesOf({ result }: Answer): Entry[] {
+  return [...(result?.properties ?? []), ...(result?.tested ?? [])];
+}
+
+export function isAboutResult({ typescript = '' }: Entry): boolean {
+  const code = typescript.replace(/"(\\.|[^"\\])*"|'(\\.|[^'\\])*'/g, '""');
+  return /(?<![\w$]|[^.]\.)(result(?![\w$])|after\.)/.test(code);
+}
+
+export function isAnswered(answer: Answer): boolean {
+  return entriesOf(answer).some(isAboutResult);
+}
+
+export function isProved(answer: Answer): boolean {
+  return entriesOf(answer).some((entry) => entry.soundness !== 'tested' && isAboutResult(entry));
+}

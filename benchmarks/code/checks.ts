@@ -1,0 +1,53 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { Answer } from './answers.js';
+import type { Mutation } from './mutation.js';
+import type { Validation } from './validation.js';
+
+export interface Order {
+  readonly answer: Answer;
+  readonly hasMutants: boolean;
+  readonly hasValidation: boolean;
+}
+
+export interface Checks {
+  readonly mutation?: Mutation;
+  readonly validation?: Validation;
+  /** Why there are none. */
+  readonly error?: string;
+}
+
+const MAIN = fileURLToPath(new URL('checker-main.js', import.meta.url));
+const SECONDS = 60;
+const HEAP_MB = 1024;
+
+/** A child process that checks one answer at a time, and is replaced if it hangs or dies. */
+export class Checker {
+  private child?: ChildProcess;
+
+  check(order: Order): Promise<Checks> {
+    this.child ??= fork(MAIN, { execArgv: [`--max-old-space-size=${HEAP_MB}`], stdio: 'ignore' });
+    const { child } = this;
+    return new Promise((resolve) => {
+      const end = (checks: Checks): void => {
+        clearTimeout(timer);
+        child.removeAllListeners();
+        resolve(checks);
+      };
+      const fail = (error: string): void => {
+        end({ error });
+        this.close();
+      };
+      const timer = setTimeout(() => fail(`the checks took over ${SECONDS} s`), SECONDS * 1000);
+      child.on('message', end);
+      child.on('error', ({ message }) => fail(message));
+      child.on('exit', (code, signal) => fail(`the checks ended with ${signal ?? code}`));
+      child.send(order);
+    });
+  }
+
+  close(): void {
+    this.child?.kill('SIGKILL');
+    this.child = undefined;
+  }
+}

@@ -1,0 +1,125 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { resolve, sep } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import { randomFor, shuffled } from '../../code/inputs/random.js';
+import { type Answer, answerFor } from './answers.js';
+import { Checker } from './checks.js';
+import {
+  mutationReport,
+  sampleOf,
+  summaryOf,
+  uncheckedReport,
+  validationReport,
+} from './report.js';
+import { labelOf, type Target, targetsIn } from './targets.js';
+
+const program: Command = new Command('npm run bench:code --')
+  .description('Runs tightspec on every exported function under the folders.')
+  .argument('[folders...]', 'folders or files of TypeScript or JavaScript')
+  .option('--jobs <n>', 'how many to run at once; more than one distorts the times', readCount, 1)
+  .option('--only <regex>', 'just the functions whose FILE#NAME matches', readPattern)
+  .option('--save <file>', 'write the answers as JSON')
+  .option('--load <file>', 'use saved answers, in place of the runs')
+  .option('--sample <n>', 'print so many random answers beside their source', readCount)
+  .option('--seed <n>', 'chooses the sample', readCount, 1)
+  .option('--mutants', 'count the mutants that the answers catch')
+  .option('--validate-in-node', 'hold the answers against new calls, OUTSIDE the sandbox')
+  .parse();
+const flags = program.opts<{
+  jobs: number;
+  only?: RegExp;
+  save?: string;
+  load?: string;
+  sample?: number;
+  seed: number;
+  mutants?: boolean;
+  validateInNode?: boolean;
+}>();
+
+function readCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number above 0.');
+}
+
+function readPattern(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch {
+    throw new InvalidArgumentError('It must be a regular expression.');
+  }
+}
+
+/** Each of the jobs works through the items one at a time. */
+async function inJobs<T extends Target, R>(
+  verb: string,
+  items: readonly T[],
+  work: (item: T, job: number) => Promise<R>,
+): Promise<R[]> {
+  const results: R[] = [];
+  const queue = items.entries();
+  const jobs = Array.from({ length: flags.jobs }, async (_, job) => {
+    for (const [i, item] of queue) {
+      console.error(`${verb} ${i + 1}/${items.length} ${labelOf(item)}`);
+      results[i] = await work(item, job);
+    }
+  });
+  await Promise.all(jobs);
+  return results;
+}
+
+async function gather(): Promise<Answer[]> {
+  // npm runs a script in the package's folder, wherever it was started.
+  const folders = program.args.map(fromCaller);
+  const missing = [...folders, ...(flags.load ? [fromCaller(flags.load)] : [])].find(
+    (path) => !existsSync(path),
+  );
+  if (missing) program.error(`there is no ${missing}`, { exitCode: 2 });
+  const isWanted = (target: Target): boolean => flags.only?.test(labelOf(target)) ?? true;
+  if (!flags.load) {
+    if (folders.length === 0) program.error('name a folder, or --load a file', { exitCode: 2 });
+    return inJobs('running', targetsIn(folders, console.error).filter(isWanted), answerFor);
+  }
+  const isInside = ({ file }: Target): boolean =>
+    folders.length === 0 || folders.some((folder) => `${file}${sep}`.startsWith(`${folder}${sep}`));
+  const saved: Answer[] = JSON.parse(readFileSync(fromCaller(flags.load), 'utf8'));
+  return saved.filter((answer) => isInside(answer) && isWanted(answer));
+}
+
+function fromCaller(path: string): string {
+  return resolve(process.env.INIT_CWD ?? '.', path);
+}
+
+function print(lines: readonly string[]): void {
+  if (lines.length > 0) console.log(lines.join('\n'));
+}
+
+const answers = await gather();
+if (answers.length === 0) program.error('no exported function was found', { exitCode: 2 });
+if (flags.save) writeFileSync(fromCaller(flags.save), `${JSON.stringify(answers, null, 1)}\n`);
+print([
+  `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`,
+  '',
+  ...summaryOf(answers),
+]);
+if (answers.some(({ ending }) => ending === 'crashed' || ending === 'hung')) process.exitCode = 1;
+
+const { mutants: hasMutants = false, validateInNode: hasValidation = false } = flags;
+if (hasMutants || hasValidation) {
+  const checkers = Array.from({ length: flags.jobs }, () => new Checker());
+  const checked = await inJobs('checking', answers, async (answer, job) => {
+    const checks = await checkers[job].check({ answer, hasMutants, hasValidation });
+    return [answer, checks] as const;
+  });
+  for (const checker of checkers) checker.close();
+  if (hasMutants) print(mutationReport(checked));
+  if (hasValidation) print(validationReport(checked));
+  print(uncheckedReport(checked));
+  const failures = checked.flatMap(([, { validation }]) => validation?.failures ?? []);
+  if (failures.some(({ mark }) => mark === 'proved' || mark === 'bounded')) process.exitCode = 1;
+}
+print(
+  shuffled(answers, randomFor('sample', flags.seed))
+    .slice(0, flags.sample ?? 0)
+    .flatMap(sampleOf),
+);

@@ -1,0 +1,58 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { afterAll, expect, it } from 'vitest';
+import { ROOT } from '../support/checkout.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'tightspec-bench-'));
+const [file, saved] = [join(folder, 'a.ts'), join(folder, 'answers.json')];
+const bench = (...args: string[]) =>
+  execa(process.execPath, [join(ROOT, 'dist/benchmarks/code/main.js'), ...args], { reject: false });
+
+mkdirSync(join(folder, 'test'));
+writeFileSync(join(folder, 'test/b.ts'), 'export const tested = () => 1;');
+writeFileSync(join(folder, 'a.test.ts'), 'export const tested = () => 1;');
+writeFileSync(
+  file,
+  `export function larger(a: number, b: number): number { return a > b ? a : b; }
+   export function home(): string { return process.cwd(); }
+   function hidden() {}`,
+);
+
+afterAll(() => rmSync(folder, { recursive: true }));
+
+it('counts the answers to the exported functions, and the mutants that they catch', async () => {
+  const { stdout, exitCode } = await bench(folder, '--save', saved, '--mutants', '--sample', '2');
+  expect(stdout).toMatch(
+    /^answered +1 of 2 .*\nproved or bounded +1 of 2 .*\nrefused +1\ncrashed +0$/m,
+  );
+  expect(stdout).toMatch(/^mutants caught +([1-9]\d*) of \1 /m);
+  expect(stdout).toContain('return a > b ? a : b;');
+  expect(JSON.parse(readFileSync(saved, 'utf8')).map(({ name }) => name)).toEqual([
+    'larger',
+    'home',
+  ]);
+  expect(exitCode).toBe(0);
+});
+
+it('refutes false entries in Node, and gives them no credit for mutants', async () => {
+  const entry = (soundness: string, text: string) => ({ soundness, text, typescript: text });
+  const result = {
+    status: 'best',
+    properties: [entry('proved', 'result === a && result === b'), entry('proved', 'a === a')],
+    tested: [entry('tested', 'result === result && a < 2 ** 31')],
+    throws: [entry('tested', 'a === 7')],
+  };
+  writeFileSync(
+    saved,
+    JSON.stringify([{ file, name: 'larger', ending: 'result', seconds: 1, result }]),
+  );
+  const { stdout, exitCode } = await bench('--load', saved, '--validate-in-node', '--mutants');
+  expect(stdout).toMatch(/^proved entries that fail in Node +1 of 2 /m);
+  expect(stdout).toMatch(/^tested entries that fail in Node +1 of 1 /m);
+  expect(stdout).toMatch(/^throws entries that fail in Node +1 of 1 /m);
+  expect(stdout).toContain('larger(2147483648, 0) = 2147483648');
+  expect(stdout).not.toMatch(/^mutants caught +(\d+) of \1 /m);
+  expect(exitCode).toBe(1);
+});
