@@ -1,3 +1,4 @@
+import { CONTRACT } from './contract.js';
 import { JAVASCRIPT } from './javascript.js';
 import { LIST } from './list.js';
 import { SEQUENCE } from './sequence.js';
@@ -9,4 +10,5 @@ export const LIBRARIES: ReadonlyMap<string, string> = new Map([
   ['tree', TREE],
   ['sequence', SEQUENCE],
   ['javascript', JAVASCRIPT],
+  ['contract', CONTRACT],
 ]);

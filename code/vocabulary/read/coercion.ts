@@ -1,0 +1,65 @@
+import { BIGINT } from '../../signature/shape.js';
+import {
+  type Application,
+  type Bound,
+  constant,
+  type Expression,
+  tryApply,
+} from '../expression.js';
+import { appliedTo, ownWords } from '../scope.js';
+import { W } from '../table.js';
+import { CHARACTER } from '../types.js';
+import type { Word } from '../word.js';
+
+const VIEWS = [W.characters, W.string, W.items, W.mapKeys, W.keys];
+
+/** The expression, and then what else it may stand for, such as a string for its characters. */
+export function readingsOf(
+  expression: Expression,
+  peers: readonly Expression[] = [],
+): Expression[] {
+  const narrowed = [expression, ...appliedTo(expression, ownWords(expression.shape).narrowings)];
+  const readings = [...narrowed, ...narrowed.flatMap((one) => appliedTo(one, VIEWS))];
+  if (expression.kind !== 'constant') return readings;
+  const { value } = expression;
+  if (typeof value === 'string' && value.length === 1) readings.push(constant(value, CHARACTER));
+  if (Number.isSafeInteger(value)) readings.push(constant(BigInt(value as number), BIGINT));
+  if (!Array.isArray(value)) return readings;
+  const others = peers.filter((peer) => peer !== expression).flatMap((peer) => readingsOf(peer));
+  const shapes = others.flatMap(({ shape }) =>
+    shape.kind === 'array' ? [shape, shape.element] : [],
+  );
+  return [
+    ...readings,
+    ...shapes.filter(({ kind }) => kind === 'array').map((shape) => constant(value, shape)),
+  ];
+}
+
+export interface Fit {
+  readonly expression: Application;
+  /** How far the operands are from what was written. */
+  readonly strain: number;
+}
+
+/** The application of the word to the readings of its operands that are nearest to them. */
+export function fitted(word: Word, args: readonly Expression[], bound?: Bound): Fit | undefined {
+  const plain = tryApply(word, args, bound);
+  if (plain || args.length > 4) return plain && { expression: plain, strain: 0 };
+  const isTest = [W.not, W.and, W.or, W.choice, W.every, W.some, W.filter].includes(word);
+  const options = args.map((arg) => [
+    ...readingsOf(arg, args),
+    ...(isTest ? appliedTo(arg, [W.truthy]) : []),
+  ]);
+  const choices = options.reduce<{ chosen: Expression[]; strain: number }[]>(
+    (partial, readings) =>
+      partial.flatMap(({ chosen, strain }) =>
+        readings.map((reading, i) => ({ chosen: [...chosen, reading], strain: strain + i })),
+      ),
+    [{ chosen: [], strain: 0 }],
+  );
+  for (const { chosen, strain } of choices.sort((a, b) => a.strain - b.strain)) {
+    const expression = tryApply(word, chosen, bound);
+    if (expression) return { expression, strain };
+  }
+  return undefined;
+}

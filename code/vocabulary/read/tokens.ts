@@ -1,0 +1,108 @@
+export interface Token {
+  /** `stop` is the full stop that ends the head of a quantifier. */
+  readonly kind: 'name' | 'sign' | 'constant' | 'stop';
+  /** In one spelling: `<=` is `≤`. */
+  readonly text: string;
+  readonly value?: unknown;
+  readonly offset: number;
+}
+
+const SPELLINGS: Readonly<Record<string, string>> = {
+  '===': '=',
+  '==': '=',
+  '!==': '≠',
+  '!=': '≠',
+  '<=': '≤',
+  '>=': '≥',
+  '&&': '∧',
+  '||': '∨',
+  '!': '¬',
+  '=>': '⇒',
+  '==>': '⇒',
+  '<=>': '⇔',
+  '*': '·',
+  '×': '·',
+  '−': '-',
+  '?.': '.',
+};
+const CONSTANTS = new Map<string, unknown>(
+  Object.entries({ true: true, false: false, null: null, undefined, Infinity }),
+);
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  b: '\b',
+  f: '\f',
+  v: '\v',
+  0: '\0',
+};
+
+const NUMERAL = /^(0[xob][\da-f_]+|\d[\d_]*(\.\d+)?(e[-+]?\d+)?)n?/i;
+const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
+const QUOTED = /^("(\\.|[^"\\])*"|'(\\.|[^'\\])*')/s;
+const PATTERN = /^\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[\n])+)\/([a-z]*)/;
+const SIGN = /^(\.\.\.?|<=>|==>|[=!]==?|>>>?|<<|[<>]=|=>|&&|\|\||\?\?|\?\.(?!\d)|\*\*|\+\+|.)/su;
+
+export function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (let offset = 0; offset < text.length; ) {
+    const rest = text.slice(offset);
+    if (/^\s/.test(rest)) offset++;
+    else {
+      const [written, token] = tokenAt(rest, tokens.at(-1));
+      tokens.push({ ...token, offset });
+      offset += written.length;
+    }
+  }
+  return tokens;
+}
+
+function tokenAt(rest: string, previous?: Token): [string, Omit<Token, 'offset'>] {
+  const constant = (written: string, value: unknown): ReturnType<typeof tokenAt> => [
+    written,
+    { kind: 'constant', text: `${typeof value} ${value}`, value },
+  ];
+  const [numeral] = NUMERAL.exec(rest) ?? [];
+  if (numeral) {
+    const digits = numeral.replaceAll('_', '');
+    return constant(numeral, /^\d+n$/.test(digits) ? BigInt(digits.slice(0, -1)) : Number(digits));
+  }
+  const [quoted] = QUOTED.exec(rest) ?? [];
+  if (quoted) return constant(quoted, unescaped(quoted.slice(1, -1)));
+  // A middle dot may go on a name in Unicode, but here it multiplies.
+  const [name] = NAME.exec(rest.split('·', 1)[0]) ?? [];
+  if (name && CONSTANTS.has(name) && previous?.text !== '.')
+    return constant(name, CONSTANTS.get(name));
+  if (name) return [name, { kind: 'name', text: name }];
+  const isOperandDue =
+    !previous ||
+    (previous.kind !== 'name' && previous.kind !== 'constant' && !/^[)\]]$/.test(previous.text));
+  const pattern = isOperandDue ? patternAt(rest) : undefined;
+  if (pattern) return constant(...pattern);
+  if (/^\.\s/.test(rest)) return ['.', { kind: 'stop', text: '. ' }];
+  const [sign] = SIGN.exec(rest) as RegExpExecArray;
+  return [sign, { kind: 'sign', text: SPELLINGS[sign] ?? sign }];
+}
+
+function patternAt(rest: string): [string, RegExp] | undefined {
+  const match = PATTERN.exec(rest);
+  try {
+    // A sticky pattern would remember where it stopped.
+    return match && !match[2].includes('y')
+      ? [match[0], new RegExp(match[1], match[2])]
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function unescaped(text: string): string {
+  return text.replace(
+    /\\(?:u\{(\p{AHex}{1,5})\}|u(\p{AHex}{4})|x(\p{AHex}{2})|(.))/gsu,
+    (_, point, unit, byte, other) =>
+      other === undefined
+        ? String.fromCodePoint(Number.parseInt(point ?? unit ?? byte, 16))
+        : (ESCAPES[other] ?? other),
+  );
+}

@@ -1,0 +1,24 @@
+/** JavaScript that the `js` of a word may name. Each stands alone. */
+export const HELPERS: Readonly<Record<string, string>> = {
+  $key: `function key(v) { return typeof v === 'string' ? JSON.stringify(v) : typeof v !== 'object' || v === null ? String(v) : Array.isArray(v) ? '[' + Array.from(v, key) + ']' : v instanceof Date ? String(+v) : '{' + (v instanceof Map || v instanceof Set ? [...v] : Object.entries(v).filter((f) => f[1] !== undefined)).map(key).sort() + '}'; }`,
+  $gcd: 'function gcd(a, b) { return b ? gcd(b, a % b) : Math.abs(a); }',
+  $choose: 'function choose(n, k) { return k > 0 ? Math.round(choose(n - 1, k - 1) * n / k) : 1; }',
+  $isPrime:
+    '(n) => { for (let d = 2; d * d <= n; d++) if (n % d === 0) return false; return n > 1; }',
+  $isPower:
+    'function isPower(n, b) { return n === 1 || (n > 1 && n % b === 0 && isPower(n / b, b)); }',
+  $range: '(from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i)',
+  $median: '(xs) => (xs[(xs.length - 1) >> 1] + xs[xs.length >> 1]) / 2',
+  $count: '(x, xs) => xs.filter((e) => e === x).length',
+  $distinctBy: '(xs, keys) => xs.filter((_, i) => keys.indexOf(keys[i]) === i)',
+  $placeOf: '(extreme, xs) => xs.indexOf(extreme(...xs))',
+  $isSubset: '(a, b) => a.every((x) => b.includes(x))',
+  $isPermutation:
+    '(a, b) => a.length === b.length && a.every((x) => a.filter((e) => e === x).length === b.filter((e) => e === x).length)',
+  $isSubsequence:
+    '(a, b) => b.reduce((n, e) => (n < a.length && e === a[n] ? n + 1 : n), 0) === a.length',
+  $occursAt:
+    '(a, b, at) => at >= 0 && b.length <= a.length && Array.from({ length: b.length }).every((_, i) => a[at + i] === b[i])',
+  $isSlice:
+    '(a, b) => a.length === 0 || b.some((_, at) => at + a.length <= b.length && a.every((x, i) => b[at + i] === x))',
+};

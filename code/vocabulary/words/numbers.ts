@@ -1,0 +1,247 @@
+import { BIGINT } from '../../signature/shape.js';
+import { bool, exactly, num, numbers, numeric, str } from '../types.js';
+import { MISSING, type Missing, meter, type Word, word } from '../word.js';
+
+const LARGEST_TRIAL_DIVISOR = 2_000_000;
+const { isSafeInteger: isWhole } = Number;
+const big = exactly<bigint>(BIGINT);
+
+function gcd(a: number, b: number): number {
+  return b ? gcd(b, a % b) : Math.abs(a);
+}
+
+function isPrime(n: number): boolean | Missing {
+  if (!isWhole(n)) return MISSING;
+  for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
+    if (n % d === 0) return false;
+    if (d > LARGEST_TRIAL_DIVISOR) return MISSING;
+  }
+  return n > 1;
+}
+
+function isPower(n: number, base: number): boolean {
+  return n === 1 || (n > 1 && n % base === 0 && isPower(n / base, base));
+}
+
+function choose(n: number, k: number): number {
+  return k > 0 ? Math.round((choose(n - 1, k - 1) * n) / k) : 1;
+}
+
+function quotient(name: 'floor' | 'ceil' | 'trunc', logic: string, cost?: number): Word {
+  const js = `Math.${name}({0} / {1})`;
+  const value = (a: number, b: number) => (b ? Math[name](a / b) : MISSING);
+  return word([num, num], num, value, { text: `${name}({0} / {1})`, js, also: [js], logic, cost });
+}
+
+type Unary =
+  | 'abs'
+  | 'sign'
+  | 'floor'
+  | 'ceil'
+  | 'round'
+  | 'trunc'
+  | 'sqrt'
+  | 'cbrt'
+  | 'exp'
+  | 'log'
+  | 'log2'
+  | 'log10'
+  | 'sin'
+  | 'cos'
+  | 'tan';
+
+function math(name: Unary, logic?: string, cost?: number): Word {
+  const js = `Math.${name}({0})`;
+  return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
+}
+
+function bitwise(sign: string, value: (a: number, b: number) => number, cost?: number): Word {
+  return word([num, num], num, value, {
+    text: `{0} ${sign} {1}`,
+    cost,
+    commutes: sign.length === 1,
+  });
+}
+
+export const NUMBERS = {
+  plus: word([numeric, numeric], numeric, (a, b) => a + b, {
+    text: '{0} + {1}',
+    logic: '(+ {0} {1})',
+    cost: 1,
+    commutes: true,
+  }),
+  minus: word([numeric, numeric], numeric, (a, b) => a - b, {
+    text: '{0} - {1}',
+    logic: '(- {0} {1})',
+    cost: 1,
+  }),
+  times: word([numeric, numeric], numeric, (a, b) => a * b, {
+    text: '{0} · {1}',
+    js: '{0} * {1}',
+    logic: '(* {0} {1})',
+    cost: 1,
+    commutes: true,
+  }),
+  negated: word([numeric], numeric, (a) => -a, { text: '-{0}', logic: '(- {0})', cost: 1 }),
+  min: word([num, num], num, Math.min, {
+    text: 'min({0}, {1})',
+    js: 'Math.min({0}, {1})',
+    also: ['Math.min({0}, {1})'],
+    logic: '(min {0} {1})',
+    cost: 1,
+    commutes: true,
+  }),
+  max: word([num, num], num, Math.max, {
+    text: 'max({0}, {1})',
+    js: 'Math.max({0}, {1})',
+    also: ['Math.max({0}, {1})'],
+    logic: '(max {0} {1})',
+    cost: 1,
+    commutes: true,
+  }),
+  abs: math('abs', '(abs {0})', 1),
+  sign: math('sign', '(sign {0})', 3),
+  remainder: word([numeric, numeric], numeric, (a, b) => (b ? a % b : MISSING), {
+    text: '{0} % {1}',
+    logic: '(remainder {0} {1})',
+    cost: 2,
+  }),
+  floorQuotient: quotient('floor', '(floor-div {0} {1})', 2),
+  ceilQuotient: quotient('ceil', '(- (floor-div (- {0}) {1}))', 3),
+  truncQuotient: quotient('trunc', '(trunc-div {0} {1})', 3),
+  ratio: word([num, num], num, (a, b) => (b ? a / b : MISSING), {
+    text: '{0} / {1}',
+    logic: '(exact-div {0} {1})',
+    cost: 2,
+  }),
+  bigQuotient: word([big, big], big, (a, b) => (b ? a / b : MISSING), {
+    text: '{0} / {1}',
+    logic: '(trunc-div {0} {1})',
+    cost: 2,
+  }),
+  power: word([num, num], num, (a, b) => a ** b, {
+    text: '{0} ** {1}',
+    also: ['Math.pow({0}, {1})'],
+    logic: '(to-the {0} {1})',
+    cost: 2,
+  }),
+  floor: math('floor', '{0}', 2),
+  ceil: math('ceil', '{0}', 2),
+  round: math('round', '{0}', 2),
+  trunc: math('trunc', '{0}'),
+  sqrt: math('sqrt', undefined, 2),
+  cbrt: math('cbrt'),
+  exp: math('exp'),
+  log: math('log'),
+  log2: math('log2', undefined, 3),
+  log10: math('log10'),
+  sin: math('sin'),
+  cos: math('cos'),
+  tan: math('tan'),
+  pi: word([], num, () => Math.PI, { text: 'π', js: 'Math.PI', also: ['Math.PI'] }),
+
+  gcd: word([num, num], num, (a, b) => (isWhole(a) && isWhole(b) ? gcd(a, b) : MISSING), {
+    text: 'gcd({0}, {1})',
+    longhand: 'greatestCommonDivisor({0}, {1})',
+    js: '$gcd({0}, {1})',
+    logic: '(greatest-divisor {0} {1})',
+    cost: 3,
+    commutes: true,
+  }),
+  lcm: word(
+    [num, num],
+    num,
+    (a, b) => (isWhole(a) && isWhole(b) ? Math.abs(a * b) / (gcd(a, b) || 1) : MISSING),
+    {
+      text: 'lcm({0}, {1})',
+      longhand: 'leastCommonMultiple({0}, {1})',
+      js: 'Math.abs({0} * {1}) / ($gcd({0}, {1}) || 1)',
+      cost: 3,
+      commutes: true,
+    },
+  ),
+  choose: word(
+    [num, num],
+    num,
+    (n, k) =>
+      isWhole(n) && isWhole(k) && k >= 0 && k <= n && Math.min(k, n - k) < 500
+        ? choose(n, Math.min(k, n - k))
+        : MISSING,
+    {
+      text: 'choose({0}, {1})',
+      js: '$choose({0}, Math.min({1}, {0} - {1}))',
+      cost: 3,
+    },
+  ),
+  divides: word([num, num], bool, (a, b) => (a ? b % a === 0 : MISSING), {
+    text: '{0} divides {1}',
+    js: '{1} % {0} === 0',
+    logic: '(= (mod {1} {0}) 0)',
+  }),
+  isPrime: word([num], bool, isPrime, {
+    text: '{0} is prime',
+    js: '$isPrime({0})',
+    logic: '(is-prime {0})',
+  }),
+  isPower: word(
+    [num, num],
+    bool,
+    (n, base) => (base > 1 && isWhole(base) ? isPower(n, base) : MISSING),
+    {
+      text: '{0} is a power of {1}',
+      js: '$isPower({0}, {1})',
+      logic: '(is-power {0} {1})',
+    },
+  ),
+  isInteger: word([num], bool, Number.isInteger, {
+    text: 'isInteger({0})',
+    js: 'Number.isInteger({0})',
+    also: ['Number.isInteger({0})'],
+    logic: '(= {0} {0})',
+  }),
+  isFinite: word([num], bool, Number.isFinite, {
+    text: 'Number.isFinite({0})',
+    logic: '(= {0} {0})',
+  }),
+
+  bitAnd: bitwise('&', (a, b) => a & b, 3),
+  bitOr: bitwise('|', (a, b) => a | b, 3),
+  bitXor: bitwise('^', (a, b) => a ^ b, 3),
+  leftShift: bitwise('<<', (a, b) => a << b),
+  rightShift: bitwise('>>', (a, b) => a >> b),
+  unsignedShift: bitwise('>>>', (a, b) => a >>> b),
+  bitNot: word([num], num, (a) => ~a, { text: '~{0}' }),
+  bitCount: word([num], num, (a) => (a >>> 0).toString(2).replaceAll('0', '').length, {
+    text: 'bitCount({0})',
+    js: "({0} >>> 0).toString(2).replaceAll('0', '').length",
+    cost: 4,
+  }),
+
+  digits: word(
+    [num],
+    numbers,
+    (n) => (isWhole(n) ? [...String(Math.abs(n))].map(Number) : MISSING),
+    {
+      text: 'digits({0})',
+      js: '[...String(Math.abs({0}))].map(Number)',
+      logic: '(digits-of (abs {0}))',
+    },
+  ),
+  numeral: word([num], str, String, { text: 'String({0})', also: ['{0}.toString()'], cost: 2 }),
+  numeralIn: word(
+    [num, num],
+    str,
+    (n, base) => (base >= 2 && base <= 36 ? n.toString(base) : MISSING),
+    { text: '{0}.toString({1})', cost: 2 },
+  ),
+  parsed: word([str], num, Number, { text: 'Number({0})', cost: 3 }),
+  parsedIn: word([str, num], num, Number.parseInt, {
+    text: 'parseInt({0}, {1})',
+    also: ['Number.parseInt({0}, {1})'],
+  }),
+  fromBig: word([big], num, Number, { text: 'Number({0})', logic: '(safe-integer {0})' }),
+  toBig: word([num], big, (n) => (Number.isInteger(n) ? BigInt(n) : MISSING), {
+    text: 'BigInt({0})',
+    logic: '{0}',
+  }),
+};

@@ -1,0 +1,265 @@
+import { keyOf, same } from '../../inputs/data.js';
+import {
+  any,
+  bool,
+  item,
+  list,
+  listOf,
+  num,
+  numbers,
+  ordered,
+  type Sequence,
+  sequence,
+} from '../types.js';
+import { LONGEST, MISSING, meter, type Word, word } from '../word.js';
+
+const { isInteger } = Number;
+
+/** Elements that `===`, `indexOf` and `Set` compare by content. */
+export function comparable(xs: readonly unknown[]): readonly unknown[] {
+  return xs.some((x) => typeof x === 'object' && x !== null) ? xs.map(keyOf) : xs;
+}
+
+function indexOf(xs: readonly unknown[], x: unknown): number {
+  return typeof x === 'object' ? xs.findIndex((e) => same(e, x)) : xs.indexOf(x);
+}
+
+function isPermutation(a: readonly unknown[], b: readonly unknown[]): boolean {
+  if (a.length !== b.length) return false;
+  const [left, right] = [a, b].map((xs) => xs.map(keyOf).sort());
+  return left.every((key, i) => key === right[i]);
+}
+
+function isSubsequence(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return b.reduce((n: number, e) => (n < a.length && same(e, a[n]) ? n + 1 : n), 0) === a.length;
+}
+
+function occursAt(whole: Sequence, part: Sequence, at: number): boolean {
+  return at >= 0 && same(whole.slice(at, at + part.length), part);
+}
+
+function range(from: number, to: number) {
+  if (!isInteger(from) || !isInteger(to) || to - from > LONGEST) return MISSING;
+  const values: number[] = [];
+  for (let i = 0; i <= to - from; i++) values.push(from + i);
+  meter.steps += values.length;
+  return values;
+}
+
+function order(
+  name: string,
+  sign: string,
+  holds: (a: number, b: number) => boolean,
+  logic: string,
+): Word {
+  return word([listOf(ordered)], bool, (xs) => xs.every((x, i) => i === 0 || holds(xs[i - 1], x)), {
+    text: `${name}({0})`,
+    js: `{0}.every((e, i, all) => i === 0 || all[i - 1] ${sign} e)`,
+    logic: `(${logic} {0})`,
+  });
+}
+
+/** A word of `sequence` serves strings too. The others see a string as its `characters`. */
+export const SEQUENCES = {
+  length: word([sequence], num, (xs) => xs.length, {
+    text: '{0}.length',
+    logic: '(length {0})',
+    cost: 0.5,
+  }),
+  at: word(
+    [sequence, num],
+    item,
+    (xs, i) => (isInteger(i) && i >= 0 && i < xs.length ? xs[i] : MISSING),
+    {
+      text: '{0}[{1}]',
+      also: ['{0}.charAt({1})'],
+      logic: '(nth {0} {1})',
+      cost: 1,
+    },
+  ),
+  last: word([sequence], item, (xs) => (xs.length > 0 ? xs.at(-1) : MISSING), {
+    text: '{0}.at(-1)',
+    logic: '(last-of {0})',
+    cost: 2,
+  }),
+  take: word([sequence, num], sequence, (xs, n) => xs.slice(0, Math.max(0, n)), {
+    text: '{0}[..{1}]',
+    js: '{0}.slice(0, Math.max(0, {1}))',
+    logic: '(take {0} {1})',
+    cost: 1,
+  }),
+  drop: word([sequence, num], sequence, (xs, n) => xs.slice(Math.max(0, n)), {
+    text: '{0}[{1}..]',
+    js: '{0}.slice(Math.max(0, {1}))',
+    logic: '(drop {0} {1})',
+    cost: 1,
+  }),
+  sliceFrom: word([sequence, num], sequence, (xs, n) => xs.slice(n), {
+    text: '{0}.slice({1})',
+    logic: '(drop {0} (position {0} {1}))',
+    cost: 2,
+  }),
+  slice: word([sequence, num, num], sequence, (xs, a, b) => xs.slice(a, b), {
+    text: '{0}.slice({1}, {2})',
+    logic: '(drop (take {0} (position {0} {2})) (position {0} {1}))',
+    cost: 1.5,
+  }),
+  joined: word([sequence, sequence], sequence, (a, b) => (a as string).concat(b as string), {
+    text: '{0} ++ {1}',
+    js: '{0}.concat({1})',
+    also: ['{0} + {1}', '{0}.concat({1})', '[...{0}, ...{1}]'],
+    logic: '(joined {0} {1})',
+    cost: 1,
+  }),
+  only: word([any], list, (x) => [x], { text: '[{0}]', logic: '(only {0})', cost: 1 }),
+  reverse: word([list], list, (xs) => xs.toReversed(), {
+    text: 'reverse({0})',
+    js: '[...{0}].reverse()',
+    also: ['{0}.toReversed()', '{0}.reverse()'],
+    logic: '(reverse {0})',
+    cost: 1,
+  }),
+  sort: word([numbers], numbers, (xs) => xs.toSorted((a, b) => a - b), {
+    text: 'sort({0})',
+    js: '[...{0}].sort((a, b) => a - b)',
+    logic: '(ascending {0})',
+  }),
+  distinct: word([list], list, (xs) => xs.filter((x, i) => indexOf(xs, x) === i), {
+    text: 'distinct({0})',
+    js: '$distinctBy({0}, {*0})',
+    also: ['[...new Set({0})]'],
+    logic: '(first-occurrences {0})',
+    cost: 2,
+  }),
+  flat: word([listOf(list)], list, (xs) => xs.flat(), {
+    text: 'flat({0})',
+    js: '{0}.flat()',
+    also: ['{0}.flat()'],
+    logic: '(flattened {0})',
+    cost: 1,
+  }),
+  range: word([num, num], numbers, range, {
+    text: '[{0}..{1}]',
+    js: '$range({0}, {1})',
+    logic: '(from-to {0} {1})',
+    cost: 2,
+  }),
+
+  sum: word([numbers], num, (xs) => xs.reduce((a, b) => a + b, 0), {
+    text: 'sum({0})',
+    js: '{0}.reduce((a, b) => a + b, 0)',
+    logic: '(sum {0})',
+    cost: 1,
+  }),
+  product: word([numbers], num, (xs) => xs.reduce((a, b) => a * b, 1), {
+    text: 'product({0})',
+    js: '{0}.reduce((a, b) => a * b, 1)',
+    logic: '(product-of {0})',
+    cost: 2,
+  }),
+  least: word(
+    [numbers],
+    num,
+    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.min(a, b)) : MISSING),
+    {
+      text: 'min({0})',
+      js: 'Math.min(...{0})',
+      also: ['Math.min(...{0})'],
+      logic: '(least {0})',
+      cost: 1.5,
+    },
+  ),
+  greatest: word(
+    [numbers],
+    num,
+    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.max(a, b)) : MISSING),
+    {
+      text: 'max({0})',
+      js: 'Math.max(...{0})',
+      also: ['Math.max(...{0})'],
+      logic: '(greatest {0})',
+      cost: 1.5,
+    },
+  ),
+  median: word(
+    [numbers],
+    num,
+    (xs) => {
+      const sorted = xs.toSorted((a, b) => a - b);
+      return (sorted[(xs.length - 1) >> 1] + sorted[xs.length >> 1]) / 2;
+    },
+    { text: 'median({0})', js: '$median([...{0}].sort((a, b) => a - b))', cost: 4 },
+  ),
+  count: word([any, list], num, (x, xs) => xs.filter((e) => same(e, x)).length, {
+    text: 'count({0}, {1})',
+    js: '$count({=0}, {*1})',
+    logic: '(count {0} {1})',
+    cost: 2,
+  }),
+  indexOf: word([list, any], num, indexOf, {
+    text: '{0}.indexOf({1})',
+    js: '{*0}.indexOf({=1})',
+    logic: '(index-of {0} {1})',
+    cost: 2,
+  }),
+  lastIndexOf: word([list, any], num, (xs, x) => xs.findLastIndex((e) => same(e, x)), {
+    text: '{0}.lastIndexOf({1})',
+    js: '{*0}.lastIndexOf({=1})',
+    logic: '(last-index-of {0} {1})',
+    cost: 2.5,
+  }),
+
+  member: word([any, list], bool, (x, xs) => indexOf(xs, x) >= 0, {
+    text: '{0} ∈ {1}',
+    js: '{*1}.includes({=0})',
+    also: ['{1}.includes({0})', '{1}.has({0})', '{0} in {1}'],
+    logic: '(member {0} {1})',
+  }),
+  absent: word([any, list], bool, (x, xs) => indexOf(xs, x) < 0, {
+    text: '{0} ∉ {1}',
+    js: '!{*1}.includes({=0})',
+    logic: '(not (member {0} {1}))',
+  }),
+  sorted: order('sorted', '<=', (a, b) => a <= b, 'sorted'),
+  descending: order('descending', '>=', (a, b) => a >= b, 'is-descending'),
+  unique: word([list], bool, (xs) => new Set(comparable(xs)).size === xs.length, {
+    text: 'unique({0})',
+    js: 'new Set({*0}).size === {0}.length',
+    logic: '(unique {0})',
+  }),
+  subset: word([list, list], bool, (a, b) => a.every((x) => indexOf(b, x) >= 0), {
+    text: '{0} ⊆ {1}',
+    js: '$isSubset({*0}, {*1})',
+    logic: '(subset {0} {1})',
+  }),
+  permutation: word([list, list], bool, isPermutation, {
+    text: '{0} is a permutation of {1}',
+    js: '$isPermutation({*0}, {*1})',
+    logic: '(permutation {0} {1})',
+  }),
+  subsequence: word([list, list], bool, isSubsequence, {
+    text: '{0} is a subsequence of {1}',
+    js: '$isSubsequence({*0}, {*1})',
+    logic: '(subsequence {0} {1})',
+  }),
+  startsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, 0), {
+    text: '{0}.startsWith({1})',
+    js: '$occursAt({*0}, {*1}, 0)',
+    logic: '(starts-with {0} {1})',
+  }),
+  endsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, a.length - b.length), {
+    text: '{0}.endsWith({1})',
+    js: '$occursAt({*0}, {*1}, {0}.length - {1}.length)',
+    logic: '(ends-with {0} {1})',
+  }),
+  isRunOf: word(
+    [list, list],
+    bool,
+    (a, b) => a.length === 0 || b.some((_, at) => occursAt(b, a, at)),
+    {
+      text: '{0} is a slice of {1}',
+      js: '$isSlice({*0}, {*1})',
+      logic: '(>= (place-of {1} {0}) 0)',
+    },
+  ),
+};

@@ -1,0 +1,224 @@
+// Words that are made for one type: its parts, its options, and calls of it.
+import { isFields } from '../../inputs/data.js';
+import type { Handle } from '../../model/model.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  type FunctionShape,
+  NUMBER,
+  optionsOf,
+  type Shape,
+  STRING,
+  showShape,
+  unionOf,
+} from '../../signature/shape.js';
+import { bool, exactly, type Type } from '../types.js';
+import { MISSING, type Theory, type Word, word } from '../word.js';
+
+const PRIMITIVES: Readonly<Record<string, Shape>> = {
+  number: NUMBER,
+  string: STRING,
+  boolean: BOOLEAN,
+  bigint: BIGINT,
+};
+
+/** Something that an expression can call: a callback, or the function itself. */
+export interface Callable {
+  apply(args: readonly unknown[]): unknown;
+}
+
+/** A user's text inside a template, where braces and `$` have meanings of their own. */
+function literally(json: string): string {
+  return json.replace(/[{}$]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
+}
+
+export function accessOf(key: string | number): string {
+  if (typeof key === 'string' && /^[A-Za-z_]\w*$/.test(key)) return `.${key}`;
+  return `[${literally(JSON.stringify(key))}]`;
+}
+
+/** The fields or items that a value of this shape may have. */
+export function partWords(whole: Shape): Map<string | number, Word> {
+  const found = new Map<string | number, Shape[]>();
+  for (const option of optionsOf(whole)) {
+    const parts =
+      option.kind === 'tuple'
+        ? [...option.items.entries()]
+        : option.kind === 'record'
+          ? option.fields.map(({ name, shape }) => [name, shape] as const)
+          : [];
+    for (const [key, shape] of parts) found.set(key, [...(found.get(key) ?? []), shape]);
+  }
+  return new Map([...found].map(([key, shapes]) => [key, partWord(whole, key, shapes)]));
+}
+
+function partWord(whole: Shape, key: string | number, shapes: readonly Shape[]): Word {
+  const shape = shapes.length > 1 ? unionOf(shapes) : shapes[0];
+  const holders = optionsOf(whole).filter((option) =>
+    option.kind === 'tuple'
+      ? Number(key) < option.items.length
+      : option.kind === 'record' && option.fields.some(({ name }) => name === key),
+  );
+  const isSure = holders.length === optionsOf(whole).length;
+  const value = (holder: unknown): unknown => {
+    if (typeof holder !== 'object' || holder === null) return MISSING;
+    const part = Object.hasOwn(holder, key) ? (holder as Record<string, unknown>)[key] : undefined;
+    return fits(part, shape) && (isSure || holders.some((one) => fits(holder, one)))
+      ? part
+      : MISSING;
+  };
+  const access = accessOf(key);
+  return word([exactly(whole)], exactly(shape), value, {
+    text: `{0}${access}`,
+    js: isSure ? undefined : `{0}?.${access.replace(/^\./, '')}`,
+    cost: 0.25,
+    logic([handle], theory) {
+      const holder = isSure ? handle : theory.narrow(handle, unionOf(holders));
+      return holder && theory.part(holder, key);
+    },
+  });
+}
+
+/** Whether a value is of a shape, as far as its outside and its tags tell. */
+function fits(value: unknown, shape: Shape): boolean {
+  switch (shape.kind) {
+    case 'constant':
+      return value === shape.value;
+    case 'union':
+      return shape.options.some((option) => fits(value, option));
+    case 'array':
+    case 'tuple':
+      return Array.isArray(value);
+    case 'set':
+      return value instanceof Set;
+    case 'map':
+      return value instanceof Map;
+    case 'dictionary':
+      return isFields(value);
+    case 'record':
+      return (
+        isFields(value) &&
+        shape.fields.every(
+          ({ name, shape: tag }) => tag.kind !== 'constant' || value[name] === tag.value,
+        )
+      );
+    default:
+      return !(shape.kind in PRIMITIVES) || typeof value === shape.kind;
+  }
+}
+
+/** For each constant of a union, and for each other option that can be told from the rest. */
+export function testWords(union: Shape): Word[] {
+  const options = optionsOf(union);
+  const isVaried = options.filter(({ kind }) => kind !== 'constant').length > 1;
+  return options.flatMap((option) => {
+    const logic = ([handle]: readonly Handle[], theory: Theory) => theory.is(handle, option);
+    if (option.kind === 'constant') {
+      const text = literally(showShape(option));
+      return test(
+        union,
+        (x) => x === option.value,
+        logic,
+        [`{0} = ${text}`, `{0} ≠ ${text}`],
+        [`{0} === ${text}`, `{0} !== ${text}`],
+      );
+    }
+    if (!isVaried || options.filter(({ kind }) => kind === option.kind).length > 1) return [];
+    const holds = (x: unknown) => fits(x, option);
+    if (option.kind === 'array')
+      return test(
+        union,
+        holds,
+        logic,
+        ['Array.isArray({0})', '¬Array.isArray({0})'],
+        ['Array.isArray({0})', '!Array.isArray({0})'],
+      );
+    if (!(option.kind in PRIMITIVES)) return [];
+    const spelled = (sign: string) => `typeof {0} ${sign} "${option.kind}"`;
+    return test(union, holds, logic, ['=', '≠'].map(spelled), ['===', '!=='].map(spelled));
+  });
+}
+
+function test(
+  union: Shape,
+  holds: (value: unknown) => boolean,
+  logic: (args: readonly Handle[], theory: Theory) => string | undefined,
+  texts: readonly string[],
+  js: readonly string[],
+): Word {
+  const takes = [exactly(union)] as const;
+  const yes = word(takes, bool, holds, {
+    text: texts[0],
+    js: js[0],
+    logic,
+    cost: 1.5,
+    opposite: () => no,
+  });
+  const no: Word = word(takes, bool, (x) => !holds(x), {
+    text: texts[1],
+    js: js[1],
+    cost: 1.5,
+    opposite: () => yes,
+    logic(args, theory) {
+      const term = logic(args, theory);
+      return term && `(not ${term})`;
+    },
+  });
+  return yes;
+}
+
+/** A union as each thing that it can be. These are not written, and are `MISSING` on the rest. */
+export function narrowingWords(union: Shape): Word[] {
+  const options = union.kind === 'union' ? union.options : [];
+  const widened = options.flatMap((option) =>
+    option.kind === 'constant' ? (PRIMITIVES[typeof option.value] ?? []) : option,
+  );
+  const isOwn = (shape: Shape) =>
+    !['record', 'tuple'].includes(shape.kind) &&
+    widened.filter((one) => one !== shape && one.kind === shape.kind).length === 0;
+  const whole = widened.filter(({ kind }) => kind === 'record' || kind === 'tuple');
+  return [...new Set([...widened.filter(isOwn), ...(whole.length === 1 ? whole : [])])].map(
+    (shape) =>
+      word([exactly(union)], exactly(shape), (x) => (x != null && fits(x, shape) ? x : MISSING), {
+        text: '{0}',
+        logic([handle], theory) {
+          if (options.includes(shape)) return theory.narrow(handle, shape);
+          return theory.sortOf(union) === 'Int' ? handle.term : undefined;
+        },
+      }),
+  );
+}
+
+/** A call with as many operands as `parameters` has. */
+export function callWord(
+  callee: FunctionShape,
+  parameters: readonly Shape[],
+  isSelf: boolean,
+): Word {
+  const takes: Type<unknown>[] = [
+    { accepts: (shape) => shape === callee, shape: () => callee },
+    ...parameters.map(exactly),
+  ];
+  return word(takes, exactly(callee.result), (f, ...args) => (f as Callable).apply(args), {
+    text: `{0}(${parameters.map((_, i) => `{${i + 1}}`).join(', ')})`,
+    cost: 0,
+    logic([handle, ...args], theory) {
+      const terms = args.map(({ term }) => term);
+      return isSelf ? theory.call(terms) : theory.apply(handle, terms);
+    },
+  });
+}
+
+export function tupleWord(items: readonly Shape[]): Word {
+  const text = `[${items.map((_, i) => `{${i}}`).join(', ')}]`;
+  const isList = new Set(items.map((item) => showShape(item))).size === 1;
+  const shape: Shape = isList ? { kind: 'array', element: items[0] } : { kind: 'tuple', items };
+  const logic = items.reduceRight(
+    (rest, _, i) => (rest ? `(joined (only {${i}}) ${rest})` : `(only {${i}})`),
+    '',
+  );
+  return word(items.map(exactly), exactly(shape), (...values) => values, {
+    text,
+    logic: isList ? logic : undefined,
+  });
+}

@@ -1,0 +1,70 @@
+export const CONTRACT = `
+(import javascript)
+
+(define-fun no-integer () Int (head no-integers))
+
+(define-fun exact-div ((a Int) (b Int)) Int (ite (= (mod a b) 0) (div a b) no-integer))
+(declare-notation exact-div "{a}/{b}")
+(define-fun safe-integer ((a Int)) Int (ite (< (abs a) 9007199254740992) a no-integer))
+(declare-notation safe-integer "{a}")
+
+(define-fun-rec to-the ((a Int) (n Int)) Int
+  (ite (< n 0) no-integer (ite (= n 0) 1 (* a (to-the a (- n 1))))))
+(declare-notation to-the "{a} ** {n}")
+
+(define-fun-rec greatest-divisor ((a Int) (b Int)) Int
+  (ite (= b 0) (abs a) (greatest-divisor b (remainder a b))))
+(declare-notation greatest-divisor "gcd({a}, {b})")
+
+(define-fun-rec has-divisor-from ((n Int) (d Int)) Bool
+  (and (<= (* d d) n) (or (= (mod n d) 0) (has-divisor-from n (+ d 1)))))
+(define-fun is-prime ((n Int)) Bool (and (> n 1) (not (has-divisor-from n 2))))
+
+(define-fun-rec is-power ((n Int) (b Int)) Bool
+  (ite (< b 2) (= no-integer 0) (or (= n 1) (and (> n 1) (= (mod n b) 0) (is-power (div n b) b)))))
+(declare-notation is-power "{n} is a power of {b}")
+
+(define-fun-rec digits-of ((n Int)) Integers
+  (ite (< n 10) (only n) (snoc (digits-of (div n 10)) (mod n 10))))
+
+; Both ends are included.
+(define-fun-rec from-to ((a Int) (b Int)) Integers
+  (ite (> a b) no-integers (cons a (from-to (+ a 1) b))))
+(declare-notation from-to "[{a}..{b}]")
+
+(define-fun-rec product-of ((l Integers)) Int
+  (match l ((nil 1) ((cons h t) (* h (product-of t))))))
+
+(define-fun-rec is-descending ((l Integers)) Bool
+  (match l ((nil true) ((cons h t) (and (or (is-empty t) (>= h (head t))) (is-descending t))))))
+
+(define-fun-rec last-of (par (T) (((l (List T))) T
+  (ite (is-empty (tail l)) (head l) (last-of (tail l))))))
+
+(define-fun-rec flattened (par (T) (((l (List (List T)))) (List T)
+  (match l ((nil (as nil (List T))) ((cons h t) (append h (flattened t))))))))
+
+(define-fun-rec repeated ((l Integers) (n Int)) Integers
+  (ite (< n 0) (tail no-integers) (ite (= n 0) no-integers (append l (repeated l (- n 1))))))
+
+(define-fun is-ascii ((l Integers)) Bool (forall-in (c l) (< c 128)))
+
+; What pads the list to n elements.
+(define-fun padding ((l Integers) (n Int) (fill Integers)) Integers
+  (take (repeated fill (max 0 (- n (len l)))) (- n (len l))))
+
+(define-fun starts-with (par (T) (((l (List T)) (part (List T))) Bool (= (take l (len part)) part))))
+(define-fun ends-with (par (T) (((l (List T)) (part (List T))) Bool
+  (= (drop l (- (len l) (len part))) part))))
+
+; Where the part first starts, or -1.
+(define-fun-rec place-of (par (T) (((l (List T)) (part (List T))) Int
+  (ite (starts-with l part) 0
+    (match l ((nil -1) ((cons h t) (let ((i (place-of t part))) (ite (< i 0) -1 (+ i 1))))))))))
+
+(define-fun or-length (par (T) (((l (List T)) (i Int)) Int (ite (< i 0) (len l) i))))
+
+; The elements whose keys, at the same places, are the first of their value.
+(define-fun first-of-each (par (T K) (((l (List T)) (keys (List K))) (List T)
+  (filter-in (e i l) (= (index-of keys (nth keys i)) i)))))
+`;
