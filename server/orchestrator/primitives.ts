@@ -1,23 +1,27 @@
-import type { Derivation, Example } from '../../language/index.js';
 import type { Answer } from '../../solvers/solver.js';
-import type { Formula, Improvement } from '../../sygus-templates/questions.js';
 
-/** The paper's three primitives. `questions.ts` says what each answer promises. */
-export interface Primitives {
+/**
+ * The paper's three primitives. Solvers answer them as `questions.ts` says, and real calls as
+ * `Miner` does. A `Formula` is anything that can be known already; a `Property` is of the grammar.
+ */
+export interface Primitives<Formula, Property extends Formula, Example> {
+  /** The property `true`, where the search starts. */
+  readonly top: Property;
+
   /** A property that accepts `positives` and rejects `negatives`. */
   synthesize(
     positives: readonly Example[],
     negatives: readonly Example[],
-  ): Promise<Answer<Derivation>>;
+  ): Promise<Answer<Property>>;
 
   /** A positive example that the property rejects. */
-  checkSoundness(property: Formula): Promise<Answer<Example>>;
+  checkSoundness(property: Property): Promise<Answer<Example>>;
 
   /** A negative example that `property` and `context` accept, and a candidate that rejects it too. */
   checkPrecision(
-    property: Derivation,
+    property: Property,
     context: readonly Formula[],
     positives: readonly Example[],
     negatives: readonly Example[],
-  ): Promise<Answer<Improvement>>;
+  ): Promise<Answer<{ readonly negative: Example; readonly property: Property }>>;
 }

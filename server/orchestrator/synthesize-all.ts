@@ -1,12 +1,11 @@
-import type { Derivation, Example } from '../../language/index.js';
+import type { Derivation } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
-import { type Formula, TOP } from '../../sygus-templates/questions.js';
 import type { Primitives } from './primitives.js';
 import { synthesizeProperty } from './synthesize-property.js';
 
 /** A sound property that rejects something that `known` and the earlier ones accept. */
-export interface Discovery {
-  readonly property: Derivation;
+export interface Discovery<Property = Derivation> {
+  readonly property: Property;
   readonly best: boolean;
 }
 
@@ -14,16 +13,16 @@ export interface Discovery {
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that
  * of all sound properties. Returns why it stopped, if that was any sooner.
  */
-export async function synthesizeAllProperties(
-  primitives: Primitives,
+export async function synthesizeAllProperties<Formula, Property extends Formula, Example>(
+  primitives: Primitives<Formula, Property, Example>,
   known: readonly Formula[],
-  report: (discovery: Discovery) => Promise<void>,
+  report: (discovery: Discovery<Property>) => Promise<void>,
 ): Promise<Unknown | undefined> {
   const conjunction = [...known];
   const positives: Example[] = [];
   let unsettled: Unknown | undefined;
   for (;;) {
-    const start = { property: TOP, mustReject: [] };
+    const start = { property: primitives.top, mustReject: [] };
     const novel = await synthesizeProperty(primitives, conjunction, start, positives);
     if (novel.mustReject.length === 0) return novel.stopped ?? unsettled;
 

@@ -1,11 +1,9 @@
-import type { Derivation, Example } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
-import type { Formula } from '../../sygus-templates/questions.js';
 import type { Primitives } from './primitives.js';
 
 /** A sound property, and negative examples that it rejects. */
-export interface Attained {
-  readonly property: Derivation;
+export interface Attained<Property, Example> {
+  readonly property: Property;
   readonly mustReject: readonly Example[];
   /** Why the search stopped early. Without it, the property is precise as well as sound. */
   readonly stopped?: Unknown;
@@ -15,12 +13,12 @@ export interface Attained {
  * Algorithm 1: strengthens a sound property until no sound one rejects more of the negative
  * examples that `context` accepts. Adds the positive examples that it meets to `positives`.
  */
-export async function synthesizeProperty(
-  primitives: Primitives,
+export async function synthesizeProperty<Formula, Property extends Formula, Example>(
+  primitives: Primitives<Formula, Property, Example>,
   context: readonly Formula[],
-  initial: Attained,
+  initial: Attained<Property, Example>,
   positives: Example[],
-): Promise<Attained> {
+): Promise<Attained<Property, Example>> {
   let { property: sound, mustReject } = initial;
   for (;;) {
     const precision = await primitives.checkPrecision(sound, context, positives, mustReject);

@@ -1,10 +1,11 @@
 import { type Derivation, type Example, FALSE, mayRunAway } from '../../language/index.js';
 import { type Answer, NONE, type Solver, unknown } from '../../solvers/solver.js';
-import type {
-  ExampleQuestion,
-  Finding,
-  Formula,
-  Question,
+import {
+  type ExampleQuestion,
+  type Finding,
+  type Formula,
+  type Question,
+  TOP,
 } from '../../sygus-templates/questions.js';
 import type { Primitives } from '../orchestrator/primitives.js';
 
@@ -24,7 +25,8 @@ const NOTHING: Formula = { term: FALSE, text: 'false' };
  * The primitives as questions to a solver, with a count of the calls and of their time. That there
  * is nothing to find within the bounds is no answer if they leave out every positive example.
  */
-export class Consultation implements Primitives {
+export class Consultation implements Primitives<Formula, Derivation, Example> {
+  readonly top = TOP;
   readonly tally: Record<string, { calls: number; seconds: number }> = Object.fromEntries(
     Object.values(STEP_NAMES).map((step) => [step, { calls: 0, seconds: 0 }]),
   );

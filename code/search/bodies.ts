@@ -1,0 +1,106 @@
+import {
+  apply,
+  type Bound,
+  boundOver,
+  type Expression,
+  freeNames,
+  isUseOf,
+  negation,
+  tryApply,
+} from '../vocabulary/expression.js';
+import { appliedTo } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { BINDERS } from '../vocabulary/words/binders.js';
+import type { Hints } from './hints.js';
+import { callsOn, combined, elementOf, ONE, viewsOf } from './views.js';
+
+/** What can be said of one element of a list. */
+export interface Bodies {
+  /** Of each, only one of it and its negation is listed. */
+  readonly conditions: readonly Expression[];
+  readonly images: readonly Expression[];
+}
+
+/** `inputs` are the views that a body may name. Its own bodies use the slots after `bound`. */
+export function bodiesOver(
+  list: Expression,
+  bound: Bound,
+  inputs: readonly Expression[],
+  hints: Hints,
+): Bodies {
+  const { element, index } = bound;
+  const freeSlot = index.slot + 1;
+  const callbacks = inputs.filter(({ shape }) => shape.kind === 'function');
+  const lists = inputs.filter((other) => other !== list && elementOf(other));
+  const scalars = inputs.filter(({ shape }) => shape.kind !== 'function' && shape.kind !== 'array');
+  const parts = viewsOf(element)
+    .slice(1, 6)
+    .filter((part) => !isUseOf(part, W.characters));
+  const called = callsOn(callbacks, element, [index, list]);
+  const own = hints.bodies(bound);
+  const keys = called.filter(({ shape }) => shape.kind !== 'boolean');
+  const plain = scalars.filter((x) => x.cost < 1.5);
+
+  const acrossLists = lists.flatMap((other) => {
+    const inner = boundOver(elementOf(other) as Expression['shape'], freeSlot);
+    const over = (word: typeof W.some, body: Expression) =>
+      tryApply(word, [other, body], inner) ?? [];
+    const images = callsOn(callbacks, inner.element, [inner.index, other]).flatMap((image) =>
+      over(W.map, image),
+    );
+    const matches = callsOn(callbacks, element, [inner.element]).filter((call) =>
+      freeNames(call).has(inner.element),
+    );
+    return [
+      ...combined([W.member], keys, images),
+      ...matches.flatMap((match) => over(W.some, match)),
+    ];
+  });
+  const isRange = isUseOf(list, W.range);
+  const general = isRange
+    ? [
+        ...combined([W.divides], [element], plain),
+        apply(W.isPrime, element),
+        ...combined([W.gcd], [element], plain).map((gcd) => apply(W.equal, gcd, ONE)),
+      ]
+    : [
+        ...combined([W.equal], [element, ...keys, ...parts], plain),
+        ...combined(
+          [W.below, W.atMost],
+          [element],
+          plain.filter(({ shape }) => shape.kind === 'number'),
+        ),
+        ...combined([W.member], [element, index], lists),
+        ...(hints.hasTruthiness ? appliedTo(element, [W.truthy]) : []),
+      ];
+  const all = [
+    ...called,
+    ...own,
+    ...acrossLists,
+    ...general,
+    ...parts,
+    ...combined([W.at, W.sliceFrom], lists, [element]).slice(0, 1),
+  ];
+  const isCondition = ({ shape }: Expression) => shape.kind === 'boolean';
+  return {
+    conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
+    images: all.filter((body) => !isCondition(body)),
+  };
+}
+
+/** Every word that binds, over the list, with every body that it takes. */
+export function comprehensionsOver(
+  list: Expression,
+  bound: Bound,
+  { conditions, images }: Bodies,
+): Expression[] {
+  const bodies = [
+    ...conditions.flatMap((condition) => [condition, negation(condition)]),
+    ...images,
+  ];
+  return Object.values(BINDERS).flatMap((word) =>
+    bodies
+      .filter(({ shape }) => word !== W.distinctBy || shape.kind !== 'boolean')
+      .flatMap((body) => tryApply(word, [list, body], bound) ?? []),
+  );
+}

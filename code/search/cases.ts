@@ -1,0 +1,70 @@
+import {
+  apply,
+  boundOver,
+  constant,
+  type Expression,
+  isUseOf,
+  priced,
+  tryApply,
+} from '../vocabulary/expression.js';
+import { appliedTo, ownWords } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { isNumeric } from '../vocabulary/types.js';
+import type { Hints } from './hints.js';
+import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
+
+const MOST_COMPARED = 6;
+const INT32 = priced(apply(W.power, TWO, constant(31)), 1.5);
+
+function pairsOf(
+  views: readonly Expression[],
+  words: Parameters<typeof combined>[0],
+): Expression[] {
+  return views.flatMap((a, i) => combined(words, [a], views.slice(i + 1)));
+}
+
+/** The conditions on some values by which a contract may tell cases apart. Negations come free. */
+export function casesOf(
+  views: readonly Expression[],
+  hints: Hints,
+  freeSlot: number,
+): Expression[] {
+  const numbers = views.filter(({ shape }) => isNumeric(shape));
+  const free = numbers.filter((view) => !isUseOf(view, W.length, W.mapSize, W.setSize));
+  const lists = views.filter((view) => elementOf(view) && !isUseOf(view, W.characters));
+  const strings = views.filter(({ shape }) => shape.kind === 'string');
+  const signs = [ZERO, priced(ONE, 1.25), constant(0n)];
+  return [
+    ...views.filter(({ shape }) => shape.kind === 'boolean'),
+    ...views.flatMap((view) => appliedTo(view, ownWords(view.shape).tests)),
+    ...combined([W.above, W.atLeast, W.equal], numbers, signs),
+    ...pairsOf(numbers.slice(0, MOST_COMPARED), [W.atMost, W.below, W.equal]).map((one) =>
+      priced(one, one.cost + 0.25),
+    ),
+    ...combined([W.remainder], free, [TWO]).map((parity) => apply(W.equal, parity, ZERO)),
+    ...free.flatMap((view) => appliedTo(view, [W.isInteger])).map((one) => priced(one, 3)),
+    ...(hints.hasBits ? combined([W.below], [...free, ...combined([W.abs], free)], [INT32]) : []),
+    ...combined(
+      [W.member],
+      views.filter((view) => !numbers.includes(view) || free.includes(view)),
+      lists,
+    ),
+    ...lists.flatMap((list) => appliedTo(list, [W.sorted, W.unique])).map((one) => priced(one, 3)),
+    ...pairsOf([...lists, ...strings], [W.equal]),
+    ...combined([W.contains], strings, strings),
+    ...strings.flatMap((view) => appliedTo(view, [W.isAscii])).map((one) => priced(one, 4)),
+    ...lists.flatMap((list) => uniformities(list, freeSlot)),
+  ];
+}
+
+/** That no element is negative, or that all rows are as long. */
+function uniformities(list: Expression, freeSlot: number): Expression[] {
+  const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
+  const widths = combined([W.length], [bound.element]);
+  const usual = combined([W.length], [...combined([W.at], [list], [ZERO]), list]);
+  const bodies = [
+    ...combined([W.atLeast, W.above], [bound.element], [ZERO]),
+    ...combined([W.equal], widths, usual),
+  ];
+  return bodies.flatMap((body) => tryApply(W.every, [list, body], bound) ?? []);
+}

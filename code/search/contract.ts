@@ -1,0 +1,49 @@
+import { synthesizeAllProperties } from '../../server/orchestrator/synthesize-all.js';
+import type { Expression } from '../vocabulary/expression.js';
+import { Attack } from './attack.js';
+import { Conditions } from './conditions.js';
+import { Hints } from './hints.js';
+import { merged } from './merge.js';
+import { type Candidate, Miner, type Policy } from './miner.js';
+import type { Specimen, Trial } from './specimen.js';
+
+/** The search for one function's contract. It can be asked again after a run has been added. */
+export class ContractSearch {
+  readonly attack: Attack;
+  private readonly conditions: Conditions;
+  private readonly miner: Miner;
+
+  constructor(specimen: Specimen, seed: number) {
+    const hints = new Hints(specimen.scope, specimen.clues);
+    this.attack = new Attack(specimen);
+    this.conditions = new Conditions(specimen, hints, this.attack);
+    this.miner = new Miner(specimen, hints, this.attack, seed);
+  }
+
+  /** Takes in a run that refutes something which had been chosen. */
+  learn(trial: Trial): void {
+    this.attack.add(trial);
+    if (trial.ending === 'returned') this.miner.learn(trial.row);
+  }
+
+  preconditions(): Expression[] {
+    return merged(this.conditions.preconditions());
+  }
+
+  avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
+    return this.conditions.avoiding(isOutside);
+  }
+
+  throwing(): Expression[] {
+    return this.conditions.throwing();
+  }
+
+  /** What is true of the outputs, with the one that says most first. */
+  async postconditions(policy: Policy): Promise<Expression[]> {
+    const { miner } = this;
+    const chosen: Candidate[] = [];
+    miner.policy = policy;
+    await synthesizeAllProperties(miner, [], async ({ property }) => void chosen.push(property));
+    return merged(miner.pruned(chosen).map(({ expression }) => expression));
+  }
+}

@@ -1,0 +1,182 @@
+import { same } from '../inputs/data.js';
+import { type Shape, shapesIn } from '../signature/shape.js';
+import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { W, WORDS } from '../vocabulary/table.js';
+import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
+import { MISSING } from '../vocabulary/word.js';
+import { RELATIONS } from './relations.js';
+import { bulkOf, type Column, hashOf, type Table } from './table.js';
+import { type Meaning, type Probe, Terms } from './terms.js';
+
+const HIGHEST_RANK = 8;
+const PROBED_ROWS = 4;
+const MOST_EQUATIONS = 120;
+const SEARCHED = WORDS.filter(
+  ({ cost, binds, takes }) => cost !== undefined && !binds && takes.length > 0,
+);
+
+/** Something of the outputs for which a term over the inputs is sought. */
+class Target {
+  readonly column: Column;
+  readonly matches: { meaning: Meaning; hits: number }[] = [];
+  isSolved = false;
+  private readonly telling: readonly number[];
+  private readonly isFractional: boolean;
+
+  constructor(
+    readonly subject: Expression,
+    sample: Table,
+    leaves: readonly Expression[],
+  ) {
+    const column = sample.column(subject);
+    this.column = column;
+    this.isFractional = column.some(
+      (value) => typeof value === 'number' && value % 1 !== 0 && Number.isFinite(value),
+    );
+    const others = leaves
+      .filter(({ shape }) => sameType(shape, subject.shape))
+      .map((leaf) => sample.column(leaf));
+    const hashes = column.map(hashOf);
+    // A value that is common, or that a leaf has, is matched by chance.
+    const luck = column.map(
+      (value, row) =>
+        hashes.filter((hash) => hash === hashes[row]).length +
+        3 * others.filter((other) => same(other[row], value)).length +
+        1 / (1 + bulkOf(value)),
+    );
+    const rows = [...column.keys()]
+      .filter((row) => column[row] !== MISSING)
+      .sort((a, b) => luck[a] - luck[b]);
+    this.telling = this.isTruth ? rows : rows.slice(0, PROBED_ROWS);
+  }
+
+  get isTruth(): boolean {
+    return this.subject.shape.kind === 'boolean';
+  }
+
+  isAt(row: number, value: unknown): boolean {
+    const own = this.column[row];
+    if (value === MISSING || own === MISSING) return false;
+    return same(own, value) || (this.isFractional && W.near.value(own, value) === true);
+  }
+
+  isLikely(valueAt: (row: number) => unknown): boolean {
+    let allowed = this.isTruth ? 1 : this.telling.length - 2;
+    return this.telling.every((row) => this.isAt(row, valueAt(row)) || allowed-- > 0);
+  }
+
+  /** Notes a term that has the subject's value often enough to be its value in some case. */
+  offer(meaning: Meaning): number {
+    const rows = [...meaning.column.keys()].filter((row) => this.isAt(row, meaning.column[row]));
+    const variety =
+      meaning.rank <= 1 ? 0 : new Set(rows.map((row) => hashOf(this.column[row]))).size;
+    const isGood = this.isTruth
+      ? variety === 2 && rows.length >= 0.75 * this.column.length
+      : meaning.rank <= 1 ||
+        variety >= Math.min(meaning.rank, 5) ||
+        rows.length === this.column.length;
+    if (isGood) this.matches.push({ meaning, hits: rows.length });
+    return rows.length;
+  }
+
+  equationsWith(term: Expression): Expression[] {
+    if (this.isTruth) return [apply(W.iff, this.subject, term)];
+    return [
+      apply(W.equal, this.subject, term),
+      ...(this.isFractional ? [apply(W.near, this.subject, term)] : []),
+    ];
+  }
+}
+
+export interface EquationSearch {
+  readonly sample: Table;
+  /** What terms are made of, each with its rank. */
+  readonly leaves: ReadonlyMap<Expression, number>;
+  /** The search goes on until each of these has an equation that always holds. */
+  readonly subjects: readonly Expression[];
+  /** These only get the terms that are made anyway. */
+  readonly asides: readonly Expression[];
+  /** From 0 to 1. */
+  readonly effort: number;
+  alwaysHolds(equation: Expression): boolean;
+}
+
+/** Equations that hold in many cases, the small terms, and the subjects that are fully told. */
+export function findEquations({
+  sample,
+  leaves,
+  subjects,
+  asides,
+  effort,
+  alwaysHolds,
+}: EquationSearch) {
+  const plain = [...leaves].filter(([, rank]) => rank === 1).map(([leaf]) => leaf);
+  const targets = [...subjects, ...asides].map((subject) => new Target(subject, sample, plain));
+  const main = targets.slice(0, subjects.length);
+  const terms = new Terms(sample, { built: 7000 * effort, probed: 50_000 * effort });
+  for (const [leaf, rank] of leaves) terms.add(leaf, rank);
+  const isUseful = usefulTypes([...plain, ...subjects]);
+  const open = (shape: Shape) =>
+    main.filter(({ isSolved, subject }) => !isSolved && sameType(subject.shape, shape));
+  const probe: Probe = {
+    wants: (shape) => open(shape).length > 0,
+    test: (shape, valueAt) =>
+      main.some(
+        (target) =>
+          !target.isSolved && sameType(target.subject.shape, shape) && target.isLikely(valueAt),
+      ),
+  };
+  const words = [
+    ...SEARCHED,
+    ...(main.some(({ isTruth }) => isTruth) ? [W.equal, ...RELATIONS] : []),
+  ];
+  let offered = 0;
+  for (let rank = 2; rank <= HIGHEST_RANK && !terms.isSpent; rank++) {
+    terms.grow(rank, words, isUseful, probe);
+    for (const meaning of terms.all.slice(offered)) {
+      for (const target of targets) {
+        if (!sameType(target.subject.shape, meaning.terms[0].shape)) continue;
+        if (meaning.rank > 3 && !main.includes(target)) continue;
+        const isAlways = target.offer(meaning) === sample.rows.length;
+        target.isSolved ||=
+          isAlways && meaning.terms.some((term) => target.equationsWith(term).some(alwaysHolds));
+      }
+    }
+    offered = terms.all.length;
+    // The length of a list that is told needs no term of its own.
+    const told = main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject);
+    for (const target of main) target.isSolved ||= isViewOf(target.subject, told);
+    if (rank >= 3 && main.every(({ isSolved }) => isSolved)) break;
+  }
+  const worth = ({ meaning, hits }: Target['matches'][number]) =>
+    meaning.rank <= 1 ? 100 : hits / meaning.terms[0].cost;
+  return {
+    equations: targets.flatMap((target) =>
+      target.matches
+        .sort((a, b) => worth(b) - worth(a))
+        .slice(0, MOST_EQUATIONS)
+        .flatMap(({ meaning, hits }) =>
+          meaning.terms
+            .slice(0, 2 * hits > sample.rows.length || meaning.rank <= 1 ? undefined : 1)
+            .flatMap((term) => target.equationsWith(term)),
+        ),
+    ),
+    small: terms.all.filter(({ rank }) => rank <= 3).map(({ terms }) => terms[0]),
+    told: main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject),
+  };
+}
+
+export function isViewOf(view: Expression, wholes: readonly Expression[]): boolean {
+  return (
+    wholes.includes(view) ||
+    (view.kind === 'application' && view.args.length > 0 && isViewOf(view.args[0], wholes))
+  );
+}
+
+/** The types that occur, and numbers; with strings, lists of strings. */
+function usefulTypes(views: readonly Expression[]): (shape: Shape) => boolean {
+  const shapes = [...shapesIn(views.filter(({ uses }) => uses !== 0).map(({ shape }) => shape))];
+  const keys = new Set(shapes.map(typeKey));
+  if (views.some((view) => isUseOf(view, W.characters))) keys.add('(string)[]');
+  return (shape) => shape.kind !== 'boolean' && (isNumeric(shape) || keys.has(typeKey(shape)));
+}

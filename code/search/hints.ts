@@ -1,0 +1,94 @@
+import {
+  type Bound,
+  constant,
+  type Expression,
+  freeNames,
+  isAlike,
+  partsIn,
+  priced,
+  Use,
+} from '../vocabulary/expression.js';
+import { Reader } from '../vocabulary/read/reader.js';
+import type { Scope } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { CHARACTER } from '../vocabulary/types.js';
+import type { Clues } from './specimen.js';
+
+/** A longer term would restate the code. */
+const LARGEST = 24;
+const MOST_TERMS = 40;
+const MOST_BODIES = 10;
+const MOST_CONSTANTS = 7;
+const BITWISE = /[&|^~]|<<|>>/;
+
+/** The code's own words, as far as the vocabulary can read them. */
+export class Hints {
+  /** Over the inputs alone. */
+  readonly terms: readonly Expression[];
+  readonly constants: readonly Expression[];
+  readonly hasBits: boolean;
+  readonly hasTruthiness: boolean;
+  private readonly reader: Reader;
+  private readonly looping: readonly string[];
+
+  constructor(scope: Scope, { texts, constants }: Clues) {
+    this.reader = new Reader(scope);
+    this.looping = texts.filter((text) => text.includes('$1'));
+    const terms = texts
+      .filter((text) => !text.includes('$1'))
+      .map((text) => this.reader.term(text));
+    this.terms = tidied(terms, ({ uses }) => (uses & Use.input) !== 0).slice(0, MOST_TERMS);
+    this.hasBits = texts.some((text) =>
+      BITWISE.test(text.replace(/&&|\|\||"(\\.|[^"])*"|\/\S+\/\w*/g, '')),
+    );
+    this.hasTruthiness = texts.some((text) => /^(!|Boolean)?\(?\$1\)?$/.test(text));
+    this.constants = ['number', 'bigint', 'string', 'object'].flatMap((type) =>
+      constants
+        .filter((value) => typeof value === type)
+        .slice(0, MOST_CONSTANTS)
+        .flatMap((value) => {
+          const character =
+            typeof value === 'string' && value.length === 1 ? [constant(value, CHARACTER)] : [];
+          return [constant(value), ...character].map((one) =>
+            priced(one, 1 + Math.min(String(value).length, 100) / 16),
+          );
+        }),
+    );
+  }
+
+  /** The code's expressions on what changes in a loop, read as being about an element. */
+  bodies({ element, index }: Bound): Expression[] {
+    const readings = this.looping.flatMap((text) =>
+      [
+        { $1: element, $2: index },
+        { $1: index, $2: element },
+      ]
+        .slice(0, text.includes('$2') ? 2 : 1)
+        .map((holes) => this.reader.term(text, holes, index.slot + 1)),
+    );
+    const bodies = tidied(
+      readings,
+      (body) => freeNames(body).has(element) && !(body.uses & Use.self),
+    );
+    const isCondition = ({ shape }: Expression) => shape.kind === 'boolean';
+    return [
+      ...bodies.filter(isCondition).slice(0, MOST_BODIES),
+      ...bodies.filter((body) => !isCondition(body)).slice(0, MOST_BODIES),
+    ];
+  }
+}
+
+/** The author has already read these, so they cost less than their size. */
+function tidied(
+  read: readonly (Expression | undefined)[],
+  isWanted: (term: Expression) => boolean,
+): Expression[] {
+  const terms = read.flatMap((term) =>
+    term?.kind === 'application' && term.cost <= LARGEST && isWanted(term) ? term : [],
+  );
+  const choices = (term: Expression) =>
+    partsIn(term).filter((part) => part.kind === 'application' && part.word === W.choice).length;
+  return terms
+    .filter((term, i) => terms.findIndex((other) => isAlike(other, term)) === i)
+    .map((term) => priced(term, Math.min(term.cost, 1 + 0.7 * term.cost) + 8 * choices(term)));
+}

@@ -1,0 +1,124 @@
+import {
+  apply,
+  type Bound,
+  boundOver,
+  constant,
+  type Expression,
+  isAlike,
+  isUseOf,
+  type Name,
+  priced,
+  tryApply,
+  Use,
+} from '../vocabulary/expression.js';
+import { appliedTo, callWords } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { CHARACTER } from '../vocabulary/types.js';
+import { bodiesOver, comprehensionsOver } from './bodies.js';
+import type { Hints } from './hints.js';
+import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
+
+const MOST_LISTS = 4;
+const MOST_COMPREHENSIONS = 400;
+
+/** The constants of the types that occur among the views. */
+export function constantsFor(views: readonly Expression[], hints: Hints): Expression[] {
+  const has = (kind: string) =>
+    views.some(
+      ({ shape }) => shape.kind === kind || (shape.kind === 'array' && shape.element.kind === kind),
+    );
+  const usual = [
+    ZERO,
+    ONE,
+    priced(TWO, 1.1),
+    priced(constant(-1), 1.1),
+    ...(has('bigint') ? [0n, 1n, 2n].map((n) => constant(n)) : []),
+    ...(has('string') ? [constant(''), constant(' '), constant(' ', CHARACTER)] : []),
+    ...views
+      .filter((view) => elementOf(view) && !isUseOf(view, W.characters))
+      .map(({ shape }) => constant([], shape)),
+  ];
+  const own = hints.constants.filter(
+    ({ shape }) => shape.kind === 'number' || has(shape.kind === 'regexp' ? 'string' : shape.kind),
+  );
+  return [
+    ...usual,
+    ...own.filter(
+      (one) => !usual.some((other) => isAlike(one, other) && one.shape === other.shape),
+    ),
+  ];
+}
+
+/** Turns of phrase that are common, though a search by size would reach them late. */
+export function phrasesOver(inputs: readonly Expression[]): Expression[] {
+  const counts = inputs.filter((view) => view.shape.kind === 'number' && !isUseOf(view, W.length));
+  const lists = inputs.filter((view) => !isUseOf(view, W.characters));
+  const fromEnd = lists.flatMap((list) =>
+    combined([W.minus], appliedTo(list, [W.length]), [...counts, ONE]).flatMap((place) => [
+      place,
+      ...combined([W.take, W.drop], [list], [place]),
+    ]),
+  );
+  const digits = counts.length === inputs.length ? combined([W.digits], counts) : [];
+  return [
+    ...fromEnd,
+    ...digits.flatMap((list) => appliedTo(list, [W.sum, W.length])),
+    ...combined(
+      [W.equal],
+      digits,
+      digits.map((list) => apply(W.reverse, list)),
+    ),
+    ...combined([W.product], combined([W.range], [ONE], counts)),
+    ...combined([W.at], combined([W.sort], inputs), counts),
+    ...combined([W.bitAnd], combined([W.rightShift], counts, counts), [ONE]),
+  ];
+}
+
+/** What the words that bind make of the lists among the inputs, or else of ranges. */
+export function comprehensionsOf(
+  inputs: readonly Expression[],
+  hints: Hints,
+  freeSlot: number,
+): Expression[] {
+  const given = inputs.filter(elementOf).slice(0, MOST_LISTS);
+  const counts = inputs.filter(({ shape }) => shape.kind === 'number');
+  const ranges =
+    given.length > 0 || counts.length > 2
+      ? []
+      : combined([W.range], [ONE], [...counts, ...combined([W.minus], counts, [ONE])]);
+  const hasCallback = inputs.some(({ shape }) => shape.kind === 'function');
+  const joined =
+    hasCallback && given.length === 2 ? combined([W.joined], [given[0]], [given[1]]) : [];
+  return [...given, ...ranges, ...joined]
+    .flatMap((list) => {
+      const bound: Bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
+      return comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
+    })
+    .sort((a, b) => a.cost - b.cost)
+    .slice(0, MOST_COMPREHENSIONS);
+}
+
+/** The function on arguments of which one, or the first two, are a step smaller. */
+export function recurrencesOf(self: Name, parameters: readonly Name[], hints: Hints): Expression[] {
+  if (self.shape.kind !== 'function') return [];
+  const [word] = callWords(self.shape, true);
+  const smaller = parameters.map((one) => [
+    ...combined([W.minus], [one], [ONE, TWO]),
+    ...combined([W.floorQuotient], [one], [TWO]),
+    ...combined([W.drop], [one], [ONE]),
+  ]);
+  const singly = smaller.flatMap((steps, i) =>
+    steps
+      .slice(0, parameters.length > 1 ? 1 : undefined)
+      .map((step) => (parameters as readonly Expression[]).with(i, step)),
+  );
+  const [[a] = [], [b] = []] = smaller;
+  const calls = [
+    ...singly.slice(0, 3),
+    ...(a && b ? [[a, b, ...parameters.slice(2)]] : []),
+  ].flatMap((args) => tryApply(word, [self, ...args]) ?? []);
+  return [
+    ...calls.map((call) => priced(call, 3)),
+    ...hints.terms.filter(({ uses }) => uses & Use.self),
+  ];
+}

@@ -1,0 +1,167 @@
+import { type Bits, count, isSubset, members } from '../../solvers/checker/clauses/bits.js';
+import { evaluate, type Row } from '../vocabulary/evaluate.js';
+import {
+  applied,
+  apply,
+  type Bound,
+  conjunction,
+  type Expression,
+  freeNames,
+  isUseOf,
+  negation,
+  priced,
+  Use,
+} from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import { MISSING } from '../vocabulary/word.js';
+import { Guards } from './guards.js';
+import { BOUNDS } from './relations.js';
+import { spread, Table } from './table.js';
+
+const MOST_ROWS = 700;
+const MOST_ELEMENTS = 40;
+
+/** A list, of whose elements facts are stated. */
+export interface Quantifier {
+  readonly outer: Level;
+  readonly list: Expression;
+  readonly bound: Bound;
+}
+
+/** Where facts are stated: of a call, or of each element of a list. It has a row for each. */
+export class Level {
+  readonly table: Table;
+  private cases?: Guards;
+
+  private constructor(
+    rows: Row[],
+    readonly quantifier?: Quantifier,
+  ) {
+    this.table = new Table(rows);
+  }
+
+  static ofCalls(rows: readonly Row[]): Level {
+    return new Level([...rows]);
+  }
+
+  static over(quantifier: Quantifier): Level {
+    const all = quantifier.outer.table.rows.flatMap((row) => elementRows(row, quantifier));
+    return new Level(spread(all, MOST_ROWS), quantifier);
+  }
+
+  get guards(): Guards {
+    return this.cases ?? this.tellApart([]);
+  }
+
+  tellApart(conditions: readonly Expression[]): Guards {
+    this.cases = new Guards(this.table, conditions);
+    return this.cases;
+  }
+
+  /** Takes in a call on which a property of this fact has failed. */
+  learn(call: Row, fact: Expression): void {
+    const rows = this.rowsOf(call);
+    const failing = rows.filter((row) => evaluate(fact, row) !== true);
+    this.table.rows.push(...spread(failing, MOST_ELEMENTS));
+  }
+
+  /** The properties that state the fact in the widest cases in which no row refutes it. */
+  propertiesOf(fact: Expression): Expression[] {
+    const rows = this.table.where(fact);
+    const size = this.table.rows.length;
+    if (count(rows) === size) return [this.stated([], fact)];
+    const isBound = isUseOf(fact, ...BOUNDS, W.unequal, W.divides);
+    const isFlag =
+      fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
+    const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
+    const guards = this.guards.within(rows, {
+      most: isFlag ? 6 : isEquation ? 3 : 1,
+      mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
+      leastSupport: isEquation && fact.cost <= 4 ? 1 : size / (isEquation ? 20 : 8),
+    });
+    const guarded = guards.map(({ parts }) => this.stated(parts, fact));
+    const [first] = guards;
+    const isTwoWay =
+      first &&
+      !this.quantifier &&
+      isSubset(rows, first.rows) &&
+      isSimple(fact) &&
+      this.isTotal(fact);
+    if (!isTwoWay) return guarded;
+    const condition = conjunction(first.parts);
+    const both = isUseOf(fact, W.not)
+      ? apply(W.iff, fact.args[0], negation(condition))
+      : apply(W.iff, fact, condition);
+    return [both, ...guarded];
+  }
+
+  /** The rows that meet each single case, for equations that are solved case by case. */
+  regions(most: number): number[][] {
+    const wide: Bits[] = this.guards.singles
+      .filter(({ support }) => support >= 12)
+      .slice(0, most)
+      .map(({ rows }) => rows);
+    return [[...this.table.rows.keys()], ...wide.map(members)];
+  }
+
+  /** A fact of this level, in some cases, as a property of a call. */
+  stated(cases: readonly Expression[], fact: Expression): Expression {
+    const { quantifier } = this;
+    if (!quantifier) return implication(cases, fact);
+    const { outer, list, bound } = quantifier;
+    const isInner = (part: Expression) =>
+      [bound.element, bound.index].some((name) => freeNames(part).has(name));
+    const first = cases.findIndex(isInner);
+    const hoisted = cases.filter(
+      (part, i) => !isInner(part) && (first < 0 || i < first || outer.isTotal(part)),
+    );
+    const body = implication(
+      cases.filter((part) => !hoisted.includes(part)),
+      fact,
+    );
+    const whole = applied(W.every, [list, body], body.shape, bound);
+    const presence = outer.isTotal(list)
+      ? undefined
+      : outer.guards.within(outer.definedness(list), { most: 1, mayPair: false })[0];
+    return outer.stated([...(presence?.parts ?? []), ...hoisted], whole);
+  }
+
+  private definedness(expression: Expression): Bits {
+    return this.table.where(apply(W.equal, expression, expression));
+  }
+
+  private isTotal(expression: Expression): boolean {
+    return !this.table.column(expression).includes(MISSING);
+  }
+
+  private rowsOf(call: Row): Row[] {
+    const { quantifier } = this;
+    return quantifier
+      ? quantifier.outer.rowsOf(call).flatMap((row) => elementRows(row, quantifier))
+      : [call];
+  }
+}
+
+function elementRows(row: Row, { list, bound }: Quantifier): Row[] {
+  const elements = evaluate(list, row);
+  if (!Array.isArray(elements)) return [];
+  return spread([...elements.keys()], 10 * MOST_ELEMENTS).map((index) => {
+    const own = row.slice();
+    own[bound.element.slot] = elements[index];
+    own[bound.index.slot] = index;
+    return own;
+  });
+}
+
+/** A truth value, or a comparison of an output with a constant. */
+function isSimple(fact: Expression): boolean {
+  return !(fact.uses & Use.input) && fact.cost <= 3.5;
+}
+
+function implication(cases: readonly Expression[], fact: Expression): Expression {
+  if (cases.length === 0) return fact;
+  const plain = apply(W.implies, conjunction(cases), fact);
+  // What a true result tells reads better than what makes it false.
+  const isDenial = isUseOf(fact, W.not) && cases.length === 1;
+  return isDenial ? priced(apply(W.implies, fact.args[0], negation(cases[0])), plain.cost) : plain;
+}

@@ -1,0 +1,96 @@
+import { type Bits, emptyBits, insert, members } from '../../solvers/checker/clauses/bits.js';
+import type { Random } from '../../solvers/checker/pool/random.js';
+import { same } from '../inputs/data.js';
+import { compile, type Row } from '../vocabulary/evaluate.js';
+import { type Expression, Use } from '../vocabulary/expression.js';
+import { disturb } from './disturb.js';
+import type { Specimen } from './specimen.js';
+import { spread } from './table.js';
+
+const DISTURBED_CALLS = 160;
+const TRIES_PER_CALL = 3;
+const MUTANT_CALLS = 36;
+const ROWS_PER_MUTANT = 10;
+/** How the worth of rejecting everything is shared out. */
+const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25 };
+
+/** Wrong outputs for real inputs. A property is worth as much as it rejects of them. */
+export class Negatives {
+  readonly rows: Row[] = [];
+  private readonly weights: number[] = [];
+  /** For each row, the mutant that gave it, or -1. */
+  private readonly sources: number[] = [];
+  private readonly bonus: number;
+
+  constructor(specimen: Specimen, positives: readonly Row[], random: Random) {
+    const { inputs, outputs } = specimen.scope;
+    const isWrong = (row: Row, right: Row) =>
+      outputs.some(({ slot }) => !same(row[slot], right[slot]));
+    const disturbed = [
+      ...positives.slice(0, 12),
+      ...spread(positives.slice(12), DISTURBED_CALLS),
+    ].flatMap((right) => {
+      const numbers = inputs
+        .flatMap(({ slot }) => right[slot])
+        .filter((n) => typeof n === 'number');
+      return Array.from({ length: outputs.length > 0 ? TRIES_PER_CALL : 0 }, () => {
+        const { slot, shape } = random.pick(outputs);
+        const near = random.chance(0.85)
+          ? disturb(right[slot], shape, numbers, random)
+          : right[slot];
+        return right.with(slot, same(near, right[slot]) ? random.pick(positives)[slot] : near);
+      }).filter((row) => isWrong(row, right));
+    });
+    const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];
+    const mutants = specimen
+      .mutants()
+      .map((run) =>
+        tried.flatMap((right) => {
+          const row = run(right);
+          return row && isWrong(row, right) ? [row] : [];
+        }),
+      )
+      .filter((rows) => rows.length > 0)
+      .map((rows) => spread(rows, ROWS_PER_MUTANT));
+    this.add(disturbed, mutants.length > 0 ? SHARES.disturbed : 1, -1);
+    for (const [i, rows] of mutants.entries())
+      this.add(rows, SHARES.mutantRows / mutants.length, i);
+    this.bonus = SHARES.mutants / Math.max(1, mutants.length);
+  }
+
+  rejectedBy(property: Expression): Bits {
+    const run = compile(property);
+    const rejected = emptyBits(this.rows.length);
+    for (const [i, row] of this.rows.entries()) if (run(row) !== true) insert(rejected, i);
+    return rejected;
+  }
+
+  /**
+   * Gives what a property adds to those that reject `done`. One that names the function is scored
+   * on mutants alone: `result = f(reverse(xs))` rejects every disturbed result, and no bug.
+   */
+  gauge(done: Bits): (property: Expression, rejected: Bits) => number {
+    const caught = new Set(members(done).map((row) => this.sources[row]));
+    return ({ uses }, rejected) => {
+      let [worth, last] = [0, -1];
+      for (let word = 0; word < rejected.length; word++) {
+        for (let rest = rejected[word] & ~done[word]; rest !== 0; rest &= rest - 1) {
+          const row = 32 * word + 31 - Math.clz32(rest & -rest);
+          const source = this.sources[row];
+          if (source >= 0 || !(uses & Use.self)) worth += this.weights[row];
+          if (source !== last && !caught.has(source)) worth += this.bonus;
+          last = source;
+        }
+      }
+      return worth;
+    };
+  }
+
+  private add(rows: readonly Row[], share: number, source: number): void {
+    for (const row of rows) {
+      this.rows.push(row);
+      this.weights.push(share / rows.length);
+      this.sources.push(source);
+    }
+  }
+}

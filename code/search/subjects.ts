@@ -1,0 +1,64 @@
+import { constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
+import { appliedTo } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { MISSING } from '../vocabulary/word.js';
+import type { Table } from './table.js';
+import { callsOn, combined, elementOf, viewsOf, ZERO } from './views.js';
+
+const LONGEST_FIXED = 4;
+const LETTERS = priced(constant(/[^a-z0-9]/g), 1);
+
+/** The views of an output, with the items of a list whose length is fixed. */
+export function subjectsOf(output: Expression, table: Table): Expression[] {
+  return viewsOf(output).flatMap((view) => {
+    const length = elementOf(view) && fixedLength(view, table);
+    const places = Array.from({ length: length || 0 }, (_, i) => constant(i));
+    return [
+      view,
+      ...combined([W.at], [view], places).flatMap((item) =>
+        viewsOf(priced(item, view.cost + 0.25)),
+      ),
+    ];
+  });
+}
+
+export function fixedLength(list: Expression, table: Table): number | undefined {
+  const lengths = new Set(
+    table.column(list).flatMap((xs) => (xs === MISSING ? [] : (xs as unknown[]).length)),
+  );
+  const [length] = lengths;
+  return lengths.size === 1 && length <= LONGEST_FIXED ? length : undefined;
+}
+
+/** What is computed from the outputs, and often has a simpler description than they do. */
+export function asidesOf(
+  subjects: readonly Expression[],
+  inputs: readonly Expression[],
+): Expression[] {
+  const own = subjects
+    .filter((view) => !isUseOf(view, W.characters, W.length, W.mapSize, W.setSize))
+    .slice(0, 6);
+  const lists = own.filter(elementOf);
+  const numbers = own.filter(({ shape }) => shape.kind === 'number');
+  const callbacks = inputs.filter(({ shape }) => shape.kind === 'function');
+  const sequences = inputs.filter((view) => !isUseOf(view, W.characters));
+  const ends = [...combined([W.at], lists, [ZERO]), ...combined([W.last], lists)];
+  return [
+    ...combined([W.flat, W.sum, W.product], lists),
+    ...ends,
+    ...combined([W.length], ends),
+    ...lists.slice(0, 1).flatMap((first) => combined([W.joined], [first], lists.slice(1))),
+    ...combined([W.at], sequences, numbers),
+    ...numbers.slice(0, 1).flatMap((number) => combined([W.times], [number], [{ ...number }])),
+    ...own.flatMap((view) => callsOn(callbacks, view, [])),
+    ...own.flatMap((view) => appliedTo(view, [W.lower, W.trim])),
+    ...lettersOf(own),
+  ];
+}
+
+/** What is left of a string when case and punctuation are ignored. */
+export function lettersOf(views: readonly Expression[]): Expression[] {
+  return combined([W.replace], combined([W.lower], views), [LETTERS], [constant('')]).map((one) =>
+    priced(one, 4),
+  );
+}

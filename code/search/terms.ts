@@ -1,0 +1,167 @@
+import type { Shape } from '../signature/shape.js';
+import { operate } from '../vocabulary/evaluate.js';
+import { applied, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import { typeKey } from '../vocabulary/types.js';
+import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
+import { type Column, hashOf, type Table } from './table.js';
+
+/** The terms that have the same values on a sample of rows. */
+export interface Meaning {
+  /** Cheapest first. A few are kept, since they may differ on other rows. */
+  readonly terms: Expression[];
+  readonly column: Column;
+  readonly rank: number;
+}
+
+/** What is done with terms for which there is no more room. */
+export interface Probe {
+  wants(shape: Shape): boolean;
+  /** Whether a term with these values is worth making. */
+  test(shape: Shape, valueAt: (row: number) => unknown): boolean;
+}
+
+interface Group {
+  readonly shape: Shape;
+  readonly byRank: Meaning[][];
+  readonly byHash: Map<number, Meaning>;
+}
+
+const MOST_ALIKE = 3;
+const LONGEST_VALUE = 400;
+
+/** Terms by size, one of each meaning. Every limit is a count, so a run can be repeated. */
+export class Terms {
+  readonly all: Meaning[] = [];
+  private readonly groups = new Map<string, Group>();
+
+  constructor(
+    private readonly sample: Table,
+    private readonly limits: { built: number; probed: number },
+  ) {}
+
+  get isSpent(): boolean {
+    return this.limits.probed <= 0;
+  }
+
+  add(term: Expression, rank: number): void {
+    if (term.shape.kind !== 'function')
+      this.store(term.shape, this.sample.column(term), rank, term.cost, () => term);
+  }
+
+  /** Makes the terms of one rank out of the smaller ones. `isUseful` says which types to keep. */
+  grow(
+    rank: number,
+    words: readonly Word[],
+    isUseful: (shape: Shape) => boolean,
+    probe: Probe,
+  ): void {
+    const groups = [...this.groups.values()];
+    for (const word of words) {
+      const own = word.cost === undefined ? 1 : Math.max(1, Math.floor(word.cost));
+      for (const operands of tuples(groups, word.takes.length)) {
+        const shape = shapeOf(
+          word,
+          operands.map((group) => group.shape),
+        );
+        if (!shape || !(isUseful(shape) || probe.wants(shape))) continue;
+        for (const ranks of splits(rank - own, operands.length)) {
+          if (word.commutes && ranks[0] < ranks[1]) continue;
+          const lists = operands.map((group, i) => group.byRank[ranks[i]] ?? []);
+          this.combine(word, shape, rank, lists, isUseful(shape), probe);
+        }
+      }
+    }
+  }
+
+  private combine(
+    word: Word,
+    shape: Shape,
+    rank: number,
+    [as, bs = NONE, cs = NONE]: (readonly (Meaning | undefined)[])[],
+    isKept: boolean,
+    probe: Probe,
+  ): void {
+    const { limits } = this;
+    const size = this.sample.rows.length;
+    const isWanted = probe.wants(shape);
+    for (const [i, a] of (as as Meaning[]).entries()) {
+      for (const b of word.commutes && as === bs ? bs.slice(i) : bs) {
+        for (const c of cs) {
+          const isBuilt = isKept && limits.built > 0;
+          if (!isBuilt && (!isWanted || this.isSpent)) return;
+          const args = [a, b, c].flatMap((operand) => operand?.terms[0] ?? []);
+          if (args.every(({ uses }) => uses === 0) || isRoundabout(word, args)) continue;
+          const valueAt = (row: number) =>
+            operate(word, a.column[row], b?.column[row], c?.column[row]);
+          const before = meter.steps;
+          if (isBuilt || probe.test(shape, valueAt)) {
+            const column: unknown[] = [];
+            while (column.length < size && !isLong(column.at(-1)))
+              column.push(valueAt(column.length));
+            const cost = args.reduce((sum, arg) => sum + arg.cost, word.cost ?? 1);
+            if (column.length === size)
+              this.store(shape, column, rank, cost, () => applied(word, args, shape));
+          }
+          limits[isBuilt ? 'built' : 'probed'] -= 1 + (meter.steps - before) / 500;
+        }
+      }
+    }
+  }
+
+  private store(
+    shape: Shape,
+    column: Column,
+    rank: number,
+    cost: number,
+    make: () => Expression,
+  ): void {
+    if (column.every((value) => value === MISSING)) return;
+    const key = typeKey(shape);
+    const group: Group = this.groups.get(key) ?? { shape, byRank: [], byHash: new Map() };
+    this.groups.set(key, group);
+    const hash = hashOf(column);
+    const known = group.byHash.get(hash);
+    if (known) {
+      const { terms } = known;
+      if (
+        cost > terms[0].cost + 2 ||
+        (terms.length === MOST_ALIKE && cost >= terms[MOST_ALIKE - 1].cost)
+      )
+        return;
+      terms.push(make());
+      terms.sort((a, b) => a.cost - b.cost).splice(MOST_ALIKE);
+      return;
+    }
+    const meaning = { terms: [make()], column, rank };
+    group.byHash.set(hash, meaning);
+    group.byRank[rank] ??= [];
+    group.byRank[rank].push(meaning);
+    this.all.push(meaning);
+  }
+}
+
+const NONE = [undefined];
+
+function isLong(value: unknown): boolean {
+  return (typeof value === 'string' || Array.isArray(value)) && value.length > LONGEST_VALUE;
+}
+
+/** A string is cut and measured as itself, not as its characters. */
+function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
+  return isUseOf(first, W.characters) && word.takes[0].accepts(first.args[0].shape, {});
+}
+
+function tuples<Item>(items: readonly Item[], length: number): Item[][] {
+  return length === 0
+    ? [[]]
+    : tuples(items, length - 1).flatMap((rest) => items.map((item) => [...rest, item]));
+}
+
+/** The ways to write `total` as so many positive parts. */
+function splits(total: number, parts: number): number[][] {
+  if (parts === 1) return total >= 1 ? [[total]] : [];
+  return Array.from({ length: Math.max(0, total - 1) }, (_, i) => i + 1).flatMap((first) =>
+    splits(total - first, parts - 1).map((rest) => [first, ...rest]),
+  );
+}
