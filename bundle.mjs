@@ -1,4 +1,4 @@
-// Loading hundreds of small modules is most of a short run, so the command and the checker are bundled.
+// Loading hundreds of small modules is most of a short run, so the command and its children are bundled.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
@@ -16,9 +16,16 @@ const common = {
   metafile: true,
 };
 
-rmSync('dist/server/cli/chunks', { recursive: true, force: true });
+for (const stale of ['dist/server/cli/chunks', 'dist/reader'])
+  rmSync(stale, { recursive: true, force: true });
 const results = await Promise.all([
   build({ ...common, entryPoints: ['solvers/checker/main.ts'], outfile: 'dist/checker.js' }),
+  build({
+    ...common,
+    entryPoints: ['server/code/main.ts'],
+    outdir: 'dist/reader',
+    splitting: true,
+  }),
   build({
     ...common,
     entryPoints: ['server/cli/main.ts'],

@@ -39,7 +39,7 @@ function lastChange() {
 // npm runs `prepare` to pack the package or install it from git, which need a build. It also runs
 // it after `npm ci`, which this script may have started, and after an install without the compiler.
 const isPrepare = process.argv.includes('--prepare');
-const hasCompiler = existsSync(at('node_modules/typescript'));
+const hasCompiler = existsSync(at('node_modules/esbuild'));
 const omitsCompiler = !hasCompiler && process.env.NODE_ENV === 'production';
 if (isPrepare && process.env.npm_command !== 'pack') {
   if (process.env.npm_command === 'ci' || omitsCompiler) process.exit(0);

@@ -1,10 +1,9 @@
 import { posix } from 'node:path';
-import type { Grammar } from './core/grammar.js';
+import type { Grammar, Nonterminal } from './core/grammar.js';
 import type { Problem, ProblemInput } from './core/problem.js';
-import type { Term } from './core/term.js';
-import { DerivedGrammar } from './derive/derive.js';
+import { BOOL } from './core/sort.js';
+import { type Term, TRUE } from './core/term.js';
 import { ProblemError } from './errors.js';
-import { layOut, type Sexp } from './print/sexp.js';
 import { fail } from './reader/expression.js';
 import { readExpressions } from './reader/read.js';
 import { Source } from './reader/source.js';
@@ -13,26 +12,29 @@ import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
 import { Scope } from './smtlib/scope.js';
 import { readLanguage } from './smtlib/spyro.js';
-import {
-  expressionOf,
-  isTypeScriptPath,
-  type Signature,
-  translateProblem,
-} from './typescript/translate.js';
 
 export interface ParsedProblem extends Problem {
   /** Reads a Bool term over the problem's variables and functions. */
   parseProperty(text: string): Term;
-  /** Present if the problem is a TypeScript function. */
-  readonly signature?: Signature;
-  /** Sentences on where the problem may differ from the TypeScript code that it has translated. */
+  /** Without one of its own or a derived one, its grammar has only `true`. */
+  readonly hasGrammar: boolean;
+  /** The names that a further definition cannot have. */
+  readonly functionNames: readonly string[];
+  /** Sentences on where the problem may differ from the code that it imports. */
   readonly caveats: readonly string[];
   /** The problem in the `.tight` format, with its grammar. */
   toTight(): string;
 }
 
+const ONLY_TRUE: Nonterminal = {
+  name: 'Property',
+  sort: BOOL,
+  rules: [{ kind: 'term', body: TRUE, holes: [] }],
+};
+const NO_GRAMMAR: Grammar = { start: ONLY_TRUE, nonterminals: [ONLY_TRUE] };
+
 /**
- * Reads TypeScript, or a `.tight` or a spyro[SMT] file, which its commands tell apart. Throws
+ * Reads a `.tight` or a spyro[SMT] file, which its commands tell apart. Throws
  * `ProblemError`. An import is looked up with `readFile`, which by default knows only `input.files`.
  */
 export function parseProblem(
@@ -43,88 +45,37 @@ export function parseProblem(
   return withinStack(source, () => readProblem(source, input, readFile));
 }
 
-/** As stated; or else TypeScript if the file is named so, or if a function is asked for. */
-export function isTypeScript(input: ProblemInput): boolean {
-  if (input.language) return input.language === 'typescript';
-  return input.function !== undefined || isTypeScriptPath(input.file ?? '');
-}
-
 function readProblem(source: Source, input: ProblemInput, readFile: FileReader): ParsedProblem {
   const draft = new Draft(new Scope());
-  const importer = new Importer(source.file, readFile);
-  const translation = isTypeScript(input) ? translateProblem(source, input.function) : undefined;
-  if (translation) {
-    const commands = translation.commands.map((command) => expressionOf(command, source));
-    importer.runAll(commands, '.', draft.scope, draft);
-  } else importer.run(source, '.', draft.scope, draft);
+  const importer = new Importer(source.file, readFile, input.translations);
+  const run = (text: Source) => importer.run(text, '.', draft.scope, draft);
+  run(source);
   if (draft.queries.length === 0) {
     throw missing(source, 'there is no query; add (query TERM) with the behaviour to describe');
   }
-  const isDerived = draft.grammarCommands.size === 0;
-  if (!isDerived && input.disjuncts !== undefined) {
-    const [grammar] = draft.grammarCommands.values();
-    fail(
-      grammar,
-      'unsupported',
-      '`disjuncts` widens a derived grammar, but this problem has its own',
-    );
+  const [own] = draft.grammarCommands.values();
+  if (own && input.disjuncts !== undefined) {
+    fail(own, 'unsupported', '`disjuncts` widens a derived grammar, but this problem has its own');
   }
-  const added = isDerived ? addGrammar(draft, importer, input, translation ? 'length' : 'len') : [];
-  const caveats = [...new Set([...(translation?.assumptions ?? []), ...importer.caveats])];
+  const added = own || input.derived === undefined ? [] : [input.derived];
+  for (const text of added) run(new Source('(derived grammar)', text));
+  const hasGrammar = draft.grammarCommands.size > 0;
+  const { scope } = draft;
   return {
-    ...draft.finish(grammarOf(draft)),
+    ...draft.finish(hasGrammar ? grammarOf(draft) : NO_GRAMMAR),
     maxSize: input.maxSize ?? draft.maxSize,
     parseProperty: (text) => parseProperty(text, draft),
-    signature: translation?.signature,
-    caveats,
+    hasGrammar,
+    get functionNames() {
+      return scope.functionNames();
+    },
+    caveats: [...new Set(importer.caveats)],
     toTight() {
-      const own = translation
-        ? [
-            ...caveats.map((caveat) => `; ${caveat}`),
-            ...translation.commands.map(({ sexp }) => layOut(sexp)),
-          ]
-        : [source.text.trimEnd()];
       const isSizeGiven = input.maxSize !== undefined && input.maxSize !== draft.maxSize;
       const size = isSizeGiven ? [`(set-option :max-size ${input.maxSize})`] : [];
-      return `${[...own, ...added, ...size].join('\n')}\n`;
+      return `${[source.text.trimEnd(), ...added, ...size].join('\n')}\n`;
     },
   };
-}
-
-/** Derives a grammar and reads it. Gives the commands that the file would have needed. */
-function addGrammar(
-  draft: Draft,
-  importer: Importer,
-  input: ProblemInput,
-  length: string,
-): string[] {
-  const { scope, assumptions, queries } = draft;
-  const behaviour = { variables: [...draft.variables.values()], assumptions, queries };
-  const derived = new DerivedGrammar(behaviour, {
-    disjuncts: input.disjuncts,
-    length,
-    taken: scope.functionNames(),
-  });
-  const run = (commands: readonly Sexp[]): string[] => {
-    const texts = commands.map((command) => layOut(command));
-    importer.run(new Source('(derived grammar)', texts.join('\n')), '.', scope, draft);
-    return texts;
-  };
-  const isUsable = (atom: string): boolean => {
-    try {
-      return parseProperty(atom, draft) !== undefined;
-    } catch (error) {
-      if (error instanceof ProblemError) return false;
-      throw error;
-    }
-  };
-  // Whoever sets a bound gets the engine's own default for the other, which leaves room for it.
-  const isBounded = (input.maxSize ?? draft.maxSize ?? draft.maxDepth) !== undefined;
-  const { maxSize, maxDepth } = derived.bounds;
-  const options = Object.entries({ ':max-size': maxSize, ':max-depth': maxDepth })
-    .filter(([, value]) => value !== undefined && !isBounded)
-    .map(([name, value]) => ['set-option', name, `${value}`]);
-  return [...run([...derived.definitions, ...options]), ...run([derived.command(isUsable)])];
 }
 
 /** Parametric definitions are read where they are used, so their nesting adds to their user's. */

@@ -1,25 +1,36 @@
 import {
   exampleEntries,
+  isCode,
   type ProblemInput,
-  parseProblem,
   printTerm,
   showProperty,
 } from '../language/index.js';
+import { Job } from './code/job.js';
+import { prepare } from './code/prepare.js';
+import { unknownVerdict } from './jobs/salvage.js';
 import type { Verdict } from './result.js';
 import { behaviourWarnings } from './solve/search.js';
 import { type SolveOptions, withSession } from './solve/session.js';
 import { shrink } from './solve/shrink.js';
 
 /** Says whether one property is sound, and if not, why not. It need not be in the grammar. */
-export async function check(
+export function check(
   input: ProblemInput,
   text: string,
   options: SolveOptions = {},
 ): Promise<Verdict> {
-  const problem = parseProblem(input);
+  return Job.run(options, async (job) => {
+    const checking = isCode(input) ? (await import('./code/check.js')).checkCode : checkTerm;
+    const verdict = await checking(input, text, job).catch(job.interrupted);
+    return 'why' in verdict ? unknownVerdict(text, job.reasonFor(verdict.why)) : verdict;
+  });
+}
+
+async function checkTerm(given: ProblemInput, text: string, job: Job): Promise<Verdict> {
+  const { input, problem } = await prepare(given, job, job.options.seed, false);
   const term = problem.parseProperty(text);
   const property = { smtlib: printTerm(term), text: showProperty(term, problem) };
-  return withSession({ input, problem, asked: [term] }, options, async (session) => {
+  return withSession({ input, problem, asked: [term] }, job.options, async (session) => {
     const { judge, bounds, consultation } = session;
     const formula = { term, text };
     const answer = await consultation.checkSoundness(formula);
@@ -27,7 +38,7 @@ export async function check(
       return {
         verdict: 'unknown',
         property,
-        reason: session.reasonFor(answer),
+        reason: job.reasonFor(answer),
         bounds,
         warnings: [],
       };

@@ -20,11 +20,14 @@ export {
 } from '../language/errors.js';
 export type {
   Bounds,
+  Finding,
+  Obstacle,
   PartialReason,
   Progress,
   ReportedProperty,
   Result,
   Stats,
+  TestedProperty,
   Verdict,
 } from './result.js';
 export { UsageError };
@@ -32,7 +35,7 @@ export { UsageError };
 export interface Options extends JobOptions {
   /** The problem's name in error messages. */
   readonly file?: string;
-  /** The texts that `(import "PATH")` may name, by path. The disk is never read. */
+  /** The texts that imports may name, by path. The disk is never read. */
   readonly files?: Readonly<Record<string, string>>;
   /** Stops the work. That is no error: the answer is then partial, or unknown. */
   readonly signal?: AbortSignal;
@@ -59,7 +62,7 @@ export function synthesize(source: string, options: SynthesisOptions = {}): Synt
   const found = on(stream, 'property', { close: ['end'] });
   function onEvent(event: SolveEvent): void {
     if (event.type === 'property') stream.emit('property', event.data);
-    else onProgress?.(event.data);
+    else if (event.type === 'progress') onProgress?.(event.data);
   }
   async function search(): Promise<Result> {
     const { input, settings } = prepare(source, rest);

@@ -15,8 +15,12 @@ export interface JobOptions {
   readonly language?: ProblemInput['language'];
   /** The TypeScript function to describe. */
   readonly function?: string;
-  /** How many atoms a property of a derived grammar may join. */
+  /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
+  /** How a function's `number` arguments are read, if not as its code suggests. */
+  readonly numbers?: ProblemInput['numbers'];
+  /** With `false`, code is only translated. */
+  readonly run?: boolean;
   /** A form to write the problem or its answer in. */
   readonly emit?: EmitForm;
 }
@@ -28,6 +32,7 @@ export class UsageError extends Error {
 
 /** The values that a setting takes. The fields mean what they do in JSON Schema. */
 export type Setting =
+  | { readonly type: 'boolean' }
   | { readonly type: 'string'; readonly enum: readonly string[] }
   | { readonly type: 'string'; readonly minLength: number; readonly maxLength: number }
   | { readonly type: 'integer'; readonly minimum: number; readonly maximum: number }
@@ -46,6 +51,8 @@ export const JOB_OPTIONS = {
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
+  numbers: { type: 'string', enum: ['integer', 'real'] },
+  run: { type: 'boolean' },
   emit: { type: 'string', enum: ['tight', 'smtlib', 'dafny', 'fast-check'] },
 } as const satisfies Record<keyof JobOptions, Setting>;
 
@@ -92,12 +99,21 @@ export function readJobOptions(raw: Readonly<Record<string, unknown>>): JobOptio
 
 /** The job's options among a command's flags. */
 export function jobOptionsIn(flags: JobOptions): JobOptions {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => name in JOB_OPTIONS));
+  const given = Object.entries({ ...flags, run: flags.run === false ? false : undefined });
+  return Object.fromEntries(given.filter(([name]) => name in JOB_OPTIONS));
 }
 
 /** The options that say which problem a text is. */
-export function inputOptions({ maxSize, language, function: name, disjuncts }: JobOptions) {
-  return { maxSize, language, function: name, disjuncts } satisfies Partial<ProblemInput>;
+export function inputOptions(options: JobOptions) {
+  const { maxSize, language, function: name, disjuncts, numbers, run } = options;
+  return {
+    maxSize,
+    language,
+    function: name,
+    disjuncts,
+    numbers,
+    run,
+  } satisfies Partial<ProblemInput>;
 }
 
 /** The other options, under the names that `solve` gives them. */
@@ -114,6 +130,7 @@ export function requireEngine({ engine }: JobOptions, hasCvc5: boolean): void {
 }
 
 function allows(setting: Setting, value: unknown): boolean {
+  if (setting.type === 'boolean') return typeof value === 'boolean';
   if ('enum' in setting) return setting.enum.some((choice) => choice === value);
   if (setting.type === 'string') {
     const length = typeof value === 'string' ? value.length : -1;
@@ -129,6 +146,8 @@ export function describe(setting: Setting): string {
     case 'string':
       if ('enum' in setting) return `one of ${setting.enum.join(', ')}`;
       return `text of ${setting.minLength} to ${setting.maxLength} characters`;
+    case 'boolean':
+      return 'true or false';
     case 'integer':
       return `a whole number from ${setting.minimum} to ${setting.maximum}`;
     case 'number':

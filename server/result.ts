@@ -1,12 +1,13 @@
+import type { Finding } from '../code/calls/call.js';
 import type { Bounds } from '../sygus-templates/examples/bounds.js';
 
-export type { Bounds };
+export type { Bounds, Finding };
 
 export interface ReportedProperty {
   /** The term exactly as the grammar derives it. */
   readonly smtlib: string;
   readonly text: string;
-  /** For a TypeScript function: a boolean expression over its parameters and `result`. */
+  /** For a function: a boolean expression over its parameters, `result` and `after`. */
   readonly typescript?: string;
   /** `bounded`: proved for all inputs within the result's `bounds`. */
   readonly soundness: 'proved' | 'bounded';
@@ -14,11 +15,30 @@ export interface ReportedProperty {
   readonly best: boolean;
 }
 
+/** No real call has refuted it. Nothing more is claimed. */
+export interface TestedProperty {
+  /** Absent if the logic has no term for it. */
+  readonly smtlib?: string;
+  readonly text: string;
+  readonly typescript: string;
+  readonly soundness: 'tested';
+  readonly best: false;
+}
+
+/** What kept a function, or some of its properties, from being proved. */
+export interface Obstacle {
+  readonly kind: 'untranslatable' | 'disagreement' | 'unproved';
+  readonly text: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
 export type PartialReason = 'timeout' | 'cancelled' | 'unknown' | 'memory';
 
 export interface Stats {
   readonly seconds: number;
-  /** By primitive: `synthesize`, `checkSoundness`, `checkPrecision`, `findExample`, `trySamples`, `prove`. */
+  /** By primitive: `synthesize`, `checkSoundness`, `checkPrecision`, `findExample`, `trySamples`, `prove`, `runCode`. */
   readonly primitives: Readonly<
     Record<string, { readonly calls: number; readonly seconds: number }>
   >;
@@ -27,17 +47,25 @@ export interface Stats {
 }
 
 export interface Result {
-  readonly status: 'best' | 'partial';
+  /** `best` and `partial` speak of `properties`. `tested`: nothing of a function was proved. */
+  readonly status: 'best' | 'partial' | 'tested';
   /** Present when partial. */
   readonly reason?: PartialReason;
   /** Simplest first. None is implied by the rest and the `known` terms, unless a warning says so. */
   readonly properties: readonly ReportedProperty[];
+  /** For a function: what holds of every real call that was tried, and is not proved. */
+  readonly tested?: readonly TestedProperty[];
+  /** For a function: conditions on the arguments under which it throws. */
+  readonly throws?: readonly TestedProperty[];
+  /** For a function: likely bugs. */
+  readonly findings?: readonly Finding[];
+  readonly obstacle?: Obstacle;
   /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
   readonly exact: boolean | null;
   readonly bounds: Bounds | null;
   /** Sentences for the user, such as that the query has no positive example. */
   readonly warnings: readonly string[];
-  /** Where translated TypeScript is involved: sentences on what the properties take for granted. */
+  /** Where code is involved: sentences on what the properties take for granted. */
   readonly assumptions?: readonly string[];
   /** With the option `emit`: the problem or this answer in that form. */
   readonly emitted?: string;
@@ -57,14 +85,20 @@ export interface Progress {
 export type SolveEvent =
   | { readonly type: 'progress'; readonly data: Progress }
   /** A best property, as soon as it is one. Later ones may imply it; the result then omits it. */
-  | { readonly type: 'property'; readonly data: ReportedProperty };
+  | { readonly type: 'property'; readonly data: ReportedProperty }
+  | { readonly type: 'tested'; readonly data: TestedProperty };
 
 /** Whether one property is sound. */
 export interface Verdict {
-  readonly verdict: 'proved' | 'bounded' | 'false' | 'unknown';
+  readonly verdict: 'proved' | 'bounded' | 'tested' | 'false' | 'unknown';
   readonly property: Pick<ReportedProperty, 'smtlib' | 'text'>;
   /** When false: a small positive example that the property rejects, by variable. */
   readonly counterexample?: Readonly<Record<string, string>>;
+  /** When false of a function: the call, as JavaScript, and how it ended. */
+  readonly call?: string;
+  readonly outcome?: string;
+  /** When tested. */
+  readonly obstacle?: Obstacle;
   /** When unknown. */
   readonly reason?: PartialReason;
   readonly bounds: Bounds | null;

@@ -12,7 +12,7 @@ const ENV = { NODE_EXTRA_CA_CERTS: undefined };
 
 export const NONSENSE = unknown('the checker printed something that is not an answer');
 
-/** One process of the checker, from its start to its death. */
+/** One process of the checker, or of another program that answers as it does, from its start to its death. */
 export class CheckerChild {
   /** Settles once the process can think, or is dead. */
   readonly ready: Promise<void>;
@@ -26,9 +26,10 @@ export class CheckerChild {
   constructor(
     script = createRequire(import.meta.url).resolve('#checker'),
     memoryMb = DEFAULT_MEMORY_MB,
+    { name = 'the checker', flags = NODE_FLAGS } = {},
   ) {
     const heap = `--max-old-space-size=${Math.ceil(memoryMb)}`;
-    this.process = startProcess(process.execPath, [...NODE_FLAGS, heap, script], {
+    this.process = startProcess(process.execPath, [...flags, heap, script], {
       memoryMb,
       env: ENV,
     });
@@ -36,7 +37,7 @@ export class CheckerChild {
       this.becomeReady = resolve;
     });
     createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
-    this.process.ended.then((ending) => this.kill(unknownFromEnding('the checker', ending)));
+    this.process.ended.then((ending) => this.kill(unknownFromEnding(name, ending)));
   }
 
   get isBusy(): boolean {

@@ -1,7 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { type ParsedProblem, type ProblemInput, parseProblem } from '../../language/index.js';
+import {
+  isCode,
+  type ParsedProblem,
+  type ProblemInput,
+  parseProblem,
+} from '../../language/index.js';
 
 export const ROOT = dirname(createRequire(import.meta.url).resolve('#package'));
 
@@ -32,7 +37,8 @@ export interface Selection {
 export interface Benchmark {
   readonly name: string;
   readonly input: ProblemInput & { readonly file: string };
-  readonly problem: ParsedProblem;
+  /** Absent for a function, which has none until it has been run. */
+  readonly problem?: ParsedProblem;
   readonly expected: Expected;
   readonly width?: number;
 }
@@ -49,10 +55,11 @@ export function loadBenchmarks(selection: Selection): Benchmark[] {
     const source = width ? atWidth(text, width) : text;
     const files: Record<string, string> = {};
     const input = { source, file: join(directory, file), files, maxSize };
-    const problem = parseProblem(input, (path) => {
+    const readImport = (path: string): string => {
       files[path] = read(path);
       return files[path];
-    });
+    };
+    const problem = isCode(input) ? undefined : parseProblem(input, readImport);
     return { name, input, problem, expected: JSON.parse(read(`${name}.json`)), width };
   });
 }

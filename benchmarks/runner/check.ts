@@ -1,3 +1,6 @@
+import { isCode, type ProblemInput, parseProblem } from '../../language/index.js';
+import { emitted } from '../../server/code/prepare.js';
+import { CodeProcess } from '../../server/code/process.js';
 import type { Result } from '../../server/result.js';
 import type { Benchmark } from './benchmark.js';
 import { implies, type Solve } from './implication.js';
@@ -16,7 +19,8 @@ export async function checkAnswer(
   solve: Solve,
 ): Promise<Verdict> {
   if (benchmark.width) return checkPolyhedron(benchmark, benchmark.width, result);
-  const { input, expected } = benchmark;
+  const { expected } = benchmark;
+  const input = await problemBehind(benchmark.input, result);
   const found = result.properties.map(({ smtlib }) => smtlib);
   const faults: string[] = [];
   const compare = async (from: readonly string[], to: readonly string[], what: string) => {
@@ -38,10 +42,18 @@ export async function checkAnswer(
   return { faults };
 }
 
+/** A function's answer is compared in the terms of its translation. */
+async function problemBehind(input: ProblemInput, result: Result): Promise<ProblemInput> {
+  if (!isCode(input)) return input;
+  const reader = new CodeProcess();
+  const writing = emitted('tight', input, reader.asker, result.seed, result);
+  return { source: await writing.finally(() => reader.close()) };
+}
+
 /** Every sound answer admits the extra points, so one that admits no more is the best. */
-function checkPolyhedron({ problem, expected }: Benchmark, width: number, result: Result): Verdict {
+function checkPolyhedron({ input, expected }: Benchmark, width: number, result: Result): Verdict {
   const found = result.properties.map(({ smtlib }) => smtlib);
-  const points = countPoints(problem, width, found);
+  const points = countPoints(parseProblem(input), width, found);
   const fewest = expected.extraPoints?.[width];
   const faults: string[] = [];
   if (points.lost > 0) faults.push(`rejects ${points.lost} positive points`);

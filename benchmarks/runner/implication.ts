@@ -1,4 +1,4 @@
-import { emit, isTypeScript, type ProblemInput } from '../../language/index.js';
+import type { ProblemInput } from '../../language/index.js';
 import { headOf } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
@@ -24,12 +24,12 @@ export async function implies(
 ): Promise<boolean | undefined> {
   if (conclusions.every((conclusion) => premises.includes(conclusion))) return true;
   const source = [
-    ...declarationsOf(isTypeScript(input) ? emit('tight', input) : input.source),
+    ...declarationsOf(input.source),
     `(declare-var ${FLAG} Bool)`,
     ...[FLAG, ...premises].map((premise) => `(query ${premise})`),
     `(grammar ((Goal Bool)) ((Goal Bool ((and ${FLAG} ${conclusions.join(' ')})))))`,
   ].join('\n');
-  const { properties, status } = await solve({ ...input, source, language: 'tight' });
+  const { properties, status } = await solve({ ...input, source });
   if (properties.length > 0) return true;
   return status === 'best' ? false : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Place } from '../errors.js';
+import type { Place, ProblemError } from '../errors.js';
 import type { Grammar } from './grammar.js';
 import type { Definition, Term, Variable } from './term.js';
 
@@ -43,6 +43,25 @@ export interface ProblemInput {
   readonly language?: 'tight' | 'typescript';
   /** The TypeScript function to describe. Absent if the file has, or exports, only one. */
   readonly function?: string;
-  /** For a derived grammar: how many atoms of any kind a property may join. */
+  /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
+  /** How a function's `number` arguments are read. Absent to tell it from the code. */
+  readonly numbers?: 'integer' | 'real';
+  /** `false` if code may only be translated. */
+  readonly run?: boolean;
+  /** Whether code may import from the disk, beside `files`. Only the command line says so. */
+  readonly onDisk?: boolean;
+  /** What stands for each imported file of code, by path. */
+  readonly translations?: Readonly<Record<string, Translation>>;
+  /** Commands that follow those of a source without a grammar, and give it one. */
+  readonly derived?: string;
+}
+
+/** The functions of a file of code, as definitions. */
+export interface Translation {
+  readonly text: string;
+  /** Why each of the other functions has no definition, by name. */
+  readonly refusals: Readonly<Record<string, Pick<ProblemError, 'code' | 'message' | 'place'>>>;
+  /** Sentences on where the definitions may differ from the code. */
+  readonly assumptions: readonly string[];
 }

@@ -15,7 +15,7 @@ export function emitDafny(specification: Specification): string {
   const writer = new Writer(specification);
   const all = [...inputs, ...outputs];
   const [given, returned, both] = [inputs, outputs, all].map((some) => writer.parameters(some));
-  const method = writer.naming.of({ name: problem.signature?.name ?? 'Program' });
+  const method = writer.naming.of({ name: specification.answer.name ?? 'Program' });
   const name = writer.naming.of({ name: `${method}Spec` });
   const { lift } = new Lifting(isLibraryList);
   const texts = clauses.map(({ term }) => writer.show(lift(term)));

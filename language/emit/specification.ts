@@ -10,7 +10,10 @@ import { Totality } from './totality.js';
 
 /** What the emitters need of a result. */
 export interface Answer {
-  readonly status: 'best' | 'partial';
+  readonly status: string;
+  /** The function that it is about. */
+  readonly name?: string;
+  readonly assumptions?: readonly string[];
   readonly properties: readonly {
     readonly smtlib: string;
     readonly soundness: 'proved' | 'bounded';
@@ -69,13 +72,13 @@ export class Specification {
     ];
     const isBounded = clauses.some(({ label }) => label === 'bounded');
     return [
-      `The specification${problem.signature ? ` of ${problem.signature.name}` : ''}, as found by tightspec.`,
+      `The specification${answer.name ? ` of ${answer.name}` : ''}, as found by tightspec.`,
       ...(answer.status === 'partial'
         ? ['The search did not finish, so stronger properties may exist.']
         : []),
       ...(isBounded ? [`A bounded property is proved for ${limits.join(' and ')}.`] : []),
-      ...problem.caveats,
-    ].map((line) => `${comment} ${line}`);
+      ...(answer.assumptions ?? problem.caveats),
+    ].map((line) => `${comment} ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`);
   }
 }
 

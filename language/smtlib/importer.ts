@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
-import { quoted } from '../errors.js';
+import type { Translation } from '../core/problem.js';
+import { ProblemError, quoted } from '../errors.js';
+import { isCodePath } from '../kinds.js';
 import { LIBRARIES } from '../libraries/index.js';
 import { LIMITS } from '../limits.js';
 import { type Expression, expectForm, fail, headOf, unexpected } from '../reader/expression.js';
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
-import { expressionOf, isTypeScriptPath, translateLibrary } from '../typescript/translate.js';
 import { runCommand } from './commands.js';
 import type { Draft } from './draft.js';
 import { Scope } from './scope.js';
@@ -13,28 +14,35 @@ import { Scope } from './scope.js';
 /** The text at a path that is relative to the main file's folder, if there is any. */
 export type FileReader = (path: string) => string | undefined;
 
+/** An imported file is code, and the input has no translation of it yet. */
+export class Untranslated extends ProblemError {
+  constructor(
+    readonly path: string,
+    readonly source: Source,
+  ) {
+    super('import', 'this file has not been translated', source.placeOf(0));
+  }
+}
+
 /** Runs the commands of a file and of all that it imports, reading each import once. */
 export class Importer {
   /** By path, or by library name in parentheses. `undefined` while a file is being read. */
   private readonly scopes = new Map<string, Scope | undefined>();
   private length = 0;
-  /** What the translation of imported TypeScript assumes. */
+  /** What the translation of imported code assumes. */
   readonly caveats: string[] = [];
 
   constructor(
     private readonly mainFile: string,
     private readonly readFile: FileReader,
+    private readonly translations: Readonly<Record<string, Translation>> = {},
   ) {
     this.scopes.set(posix.basename(mainFile), undefined);
   }
 
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
     if (!scope.isLibrary) this.length += source.text.length;
-    return this.runAll(readExpressions(source), folder, scope, draft);
-  }
-
-  runAll(commands: readonly Expression[], folder: string, scope: Scope, draft?: Draft): Scope {
-    for (const command of commands) {
+    for (const command of readExpressions(source)) {
       if (headOf(command) === 'import') scope.import(this.load(command, folder));
       else runCommand(command, scope, draft);
     }
@@ -61,22 +69,21 @@ export class Importer {
         const limit = `${LIMITS.sourceBytes / 2 ** 20} MiB`;
         fail(target, 'limit', `with this file, the problem is larger than the limit of ${limit}`);
       }
-      if (isTypeScriptPath(path)) return this.translate(source, command.source);
+      if (isCodePath(path)) return this.translate(path, source, command.source);
       return this.run(source, posix.dirname(path), new Scope());
     });
   }
 
-  /** A function outside the subset is an error only if the importing file calls it. */
-  private translate(source: Source, importing: Source): Scope {
-    this.length += source.text.length;
-    const called = new Set(importing.text.replace(/;.*/g, '').match(/(?<=\()[^\s()]+/g));
-    const { commands, assumptions } = translateLibrary(source, called);
+  /** A function without a definition is an error only if the importing file calls it. */
+  private translate(path: string, source: Source, importing: Source): Scope {
+    if (!Object.hasOwn(this.translations, path)) throw new Untranslated(path, source);
+    const { text, refusals, assumptions } = this.translations[path];
+    const called = importing.text.replace(/;.*/g, '').match(/(?<=\()[^\s()]+/g) ?? [];
+    const name = called.find((one) => Object.hasOwn(refusals, one));
+    if (name)
+      throw new ProblemError(refusals[name].code, refusals[name].message, refusals[name].place);
     this.caveats.push(...assumptions);
-    return this.runAll(
-      commands.map((command) => expressionOf(command, source)),
-      '.',
-      new Scope(),
-    );
+    return this.run(new Source(`(translation of ${source.file})`, text), '.', new Scope());
   }
 
   private once(key: string, at: Expression, read: () => Scope): Scope {

@@ -1,4 +1,5 @@
 import type { ProblemInput } from '../../language/index.js';
+import type { Asker } from '../code/process.js';
 import type { JobOptions } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 
@@ -10,6 +11,9 @@ export interface ProblemFlags extends JobOptions {
 
 /** Where a command's work is done: in this process's children, or by a service. */
 export interface Backend {
+  /** Reads code on this machine. */
+  readonly asker: Asker;
+
   solve(
     input: ProblemInput,
     signal: AbortSignal,

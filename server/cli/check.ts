@@ -7,11 +7,17 @@ export interface CheckFlags extends ProblemFlags {
   readonly property: string;
 }
 
-const STATUSES = { proved: 0, bounded: 0, false: EXIT.refuted, unknown: EXIT.partial } as const;
+const STATUSES = {
+  proved: 0,
+  bounded: 0,
+  tested: 0,
+  false: EXIT.refuted,
+  unknown: EXIT.partial,
+} as const;
 
 /** Checks one property of a file, and gives the exit status. */
 export async function check(file: string, flags: CheckFlags, backend: Backend): Promise<number> {
-  const input = await loadProblem(file, flags);
+  const input = await loadProblem(file, flags, backend.asker);
   const verdict = await backend.check(input, flags.property, interruption());
   const text = flags.json ? JSON.stringify(verdict, null, 2) : verdictLines(verdict).join('\n');
   process.stdout.write(`${text}\n`);

@@ -2,9 +2,10 @@ import { getSystemErrorMap } from 'node:util';
 import { CommanderError } from 'commander';
 import { formatProblemError, ProblemError } from '../../language/errors.js';
 import { Cvc5SettingError } from '../../solvers/cvc5/locate.js';
+import { Interruption } from '../code/process.js';
 import { UsageError } from '../options.js';
 
-export const EXIT = { best: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;
+export const EXIT = { best: 0, tested: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;
 
 /** A fault of the surroundings, such as a busy port. Its message says all there is to say. */
 export class Failure extends Error {}
@@ -16,9 +17,13 @@ export function report(error: unknown): number {
     console.error(formatProblemError(error));
     return EXIT.usage;
   }
-  if ([ProblemError, UsageError, Cvc5SettingError, Failure].some((kind) => error instanceof kind)) {
+  if (
+    [ProblemError, UsageError, Cvc5SettingError, Failure, Interruption].some(
+      (kind) => error instanceof kind,
+    )
+  ) {
     console.error(`tightspec: ${(error as Error).message}`);
-    return error instanceof Failure ? EXIT.failure : EXIT.usage;
+    return error instanceof Failure || error instanceof Interruption ? EXIT.failure : EXIT.usage;
   }
   console.error('tightspec: internal error:', error);
   return EXIT.failure;

@@ -17,6 +17,7 @@ export interface ProcessFlags {
   readonly drain: number;
   readonly lease: number;
   readonly logLevel: string;
+  readonly run: boolean;
 }
 
 export interface ServeFlags extends ProcessFlags {
@@ -42,13 +43,19 @@ export function problemFlags(): Option[] {
     flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine),
     flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed),
     flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize),
-    flag('--function <name>', 'the TypeScript function to describe', JOB_OPTIONS.function),
+    flag('--function <name>', 'the function to describe', JOB_OPTIONS.function),
     flag(
       '--language <name>',
       'tight or typescript, if the name does not tell',
       JOB_OPTIONS.language,
     ),
-    flag('--disjuncts <n>', 'let a derived grammar join any n atoms', JOB_OPTIONS.disjuncts),
+    flag(
+      '--disjuncts <n>',
+      'without a grammar: the most atoms in a property',
+      JOB_OPTIONS.disjuncts,
+    ),
+    flag('--numbers <kind>', 'integer or real, if the code does not tell', JOB_OPTIONS.numbers),
+    noRunFlag(),
     new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
     urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
       'dumpQueries',
@@ -105,8 +112,13 @@ function processFlags(): Option[] {
     flag('--lease <seconds>', 'how long a silent worker keeps its jobs', whole(1, 3600)).default(
       10,
     ),
+    noRunFlag(),
     flag('--log-level <level>', LOG_LEVEL.enum.join(', '), LOG_LEVEL).default('info'),
   ];
+}
+
+export function noRunFlag(): Option {
+  return new Option('--no-run', 'only translate code, and never run it');
 }
 
 export function flag(flags: string, description: string, setting: Setting): Option {
@@ -149,6 +161,7 @@ function parsed(flags: string, description: string, read: (name: string, text: s
 function withVariable(option: Option): Option {
   const name = `TIGHTSPEC_${option.name().toUpperCase().replaceAll('-', '_')}`;
   // An empty variable is an unset one. An empty host would otherwise mean every address.
-  if (process.env[name] === '') delete process.env[name];
+  const isOff = option.negate && /^(0|false|no)$/i.test(process.env[name] ?? '');
+  if (process.env[name] === '' || isOff) delete process.env[name];
   return option.env(name);
 }

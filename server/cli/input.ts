@@ -3,32 +3,39 @@ import { dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import {
   decodeSource,
+  isCode,
   LIMITS,
   type ProblemInput,
-  parseProblem,
   requireForm,
 } from '../../language/index.js';
+import { withTranslations } from '../code/prepare.js';
+import type { Asker } from '../code/process.js';
 import { inputOptions, type JobOptions, UsageError } from '../options.js';
 import { causeOf } from './exit.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
 const ENOUGH_BYTES = 4 * LIMITS.sourceBytes;
 
-/** Reads and checks a problem. The input holds every imported file, so it needs the disk no more. */
-export async function loadProblem(path: string, options: JobOptions = {}): Promise<ProblemInput> {
+/** Reads a file. A problem is checked, and its input holds every file that it imports. */
+export async function loadProblem(
+  path: string,
+  options: JobOptions,
+  asker: Asker,
+): Promise<ProblemInput> {
   const file = path === '-' ? '<stdin>' : path;
   const bytes = await readStart(path === '-' ? process.stdin : createReadStream(path)).catch(
     (error) => refuse(file, error),
   );
-  const input = { source: decodeSource(bytes), file, ...inputOptions(options) };
+  const input = { source: decodeSource(bytes), file, ...inputOptions(options), onDisk: true };
+  if (isCode(input)) return input;
   const files = new Map<string, string>();
-  const problem = parseProblem(input, (imported) => {
+  const read = await withTranslations(input, asker, (imported) => {
     const text = readImport(resolve(dirname(path), imported));
     if (text !== undefined) files.set(imported, text);
     return text;
   });
-  requireForm(options.emit, problem);
-  return { ...input, files: Object.fromEntries(files) };
+  requireForm(options.emit);
+  return { ...read.input, files: Object.fromEntries(files) };
 }
 
 async function readStart(stream: Readable): Promise<Buffer> {

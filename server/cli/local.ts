@@ -1,7 +1,8 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import type { ProblemInput } from '../../language/index.js';
+import { isCode, type ProblemInput } from '../../language/index.js';
 import type { CheckerProcess } from '../../solvers/checker-process.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
+import type { CodeProcess } from '../code/process.js';
 import { requireEngine, solveOptions, UsageError } from '../options.js';
 import type { SolveEvent } from '../result.js';
 import { type SolveOptions, solve } from '../solve.js';
@@ -12,26 +13,31 @@ import { causeOf } from './exit.js';
 export class LocalBackend implements Backend {
   constructor(
     private readonly checker: CheckerProcess,
+    private readonly reader: CodeProcess,
     private readonly flags: ProblemFlags,
   ) {}
 
+  get asker() {
+    return this.reader.asker;
+  }
+
   async solve(input: ProblemInput, signal: AbortSignal, onEvent: (event: SolveEvent) => void) {
-    return solve(input, { ...this.prepare(), signal, onEvent });
+    return solve(input, { ...this.prepare(input), signal, onEvent });
   }
 
   async check(input: ProblemInput, property: string, signal: AbortSignal) {
     const { check } = await import('../check.js');
-    return check(input, property, { ...this.prepare(), signal });
+    return check(input, property, { ...this.prepare(input), signal });
   }
 
-  private prepare(): SolveOptions {
-    const { flags, checker } = this;
+  private prepare(input: ProblemInput): SolveOptions {
+    const { flags, checker, reader } = this;
     const { dumpQueries } = flags;
     const hasCvc5 = findCvc5() !== undefined;
     requireEngine(flags, hasCvc5);
     if (dumpQueries !== undefined) prepareFolder(dumpQueries);
-    if (!hasCvc5) noteMissingCvc5();
-    return { ...solveOptions(flags), emit: undefined, dumpQueries, checker };
+    if (!hasCvc5 && !isCode(input)) noteMissingCvc5();
+    return { ...solveOptions(flags), emit: undefined, dumpQueries, checker, reader };
   }
 }
 

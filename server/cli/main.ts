@@ -2,6 +2,7 @@
 // Each command imports its own modules when it runs, because start-up is most of a run's time.
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
+import type { CheckerProcess } from '../../solvers/checker-process.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import type { CheckFlags } from './check.js';
 import { EXIT, Failure, report } from './exit.js';
@@ -14,7 +15,7 @@ import {
   workerFlags,
 } from './flags.js';
 
-const FILE = 'a TypeScript, .tight or spyro[SMT] file; - reads standard input';
+const FILE = 'a TypeScript, JavaScript, .tight or spyro[SMT] file; - reads standard input';
 
 const { description, version } = createRequire(import.meta.url)('#package');
 const program = new Command('tightspec')
@@ -32,27 +33,32 @@ function command(name: string, summary: string, options: readonly Option[]): Com
 
 /** Sets the exit status to what `use` gives. */
 async function withBackend(flags: ProblemFlags, use: (backend: Backend) => Promise<number>) {
-  if (flags.server) {
-    const { RemoteBackend } = await import('./remote.js');
-    process.exitCode = await use(new RemoteBackend(flags.server, flags));
-    return;
-  }
-  const { CheckerChild } = await import('../../solvers/checker-child.js');
-  // z3 starts in the checker while this process loads the rest and reads the problem.
-  const child = new CheckerChild();
-  const { CheckerProcess } = await import('../../solvers/checker-process.js');
-  const checker = new CheckerProcess({ child });
+  const { CodeProcess } = await import('../code/process.js');
+  const reader = new CodeProcess();
+  let checker: CheckerProcess | undefined;
   try {
+    if (flags.server) {
+      const { RemoteBackend } = await import('./remote.js');
+      process.exitCode = await use(new RemoteBackend(flags.server, flags, reader.asker));
+      return;
+    }
+    const { CheckerChild } = await import('../../solvers/checker-child.js');
+    // z3 starts in the checker while this process loads the rest and reads the problem.
+    const child = new CheckerChild();
+    checker = new (await import('../../solvers/checker-process.js')).CheckerProcess({ child });
     const { LocalBackend } = await import('./local.js');
-    process.exitCode = await use(new LocalBackend(checker, flags));
+    process.exitCode = await use(new LocalBackend(checker, reader, flags));
   } finally {
-    await checker.close();
+    await Promise.all([checker?.close(), reader.close()]);
   }
 }
 
 command('run', 'solve one problem, and print its properties as they are found', runFlags())
   .argument('<file>', FILE)
-  .addHelpText('after', '\nExit status: 0 best, 3 partial, 2 bad input or usage, 1 anything else.')
+  .addHelpText(
+    'after',
+    '\nExit status: 0 best or tested, 3 partial, 2 bad input or usage, 1 anything else.',
+  )
   .action((file: string, flags: ProblemFlags) =>
     withBackend(flags, async (backend) => (await import('./run.js')).run(file, flags, backend)),
   );
@@ -61,11 +67,11 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
   .argument('<file>', FILE)
   .requiredOption(
     '--property <term>',
-    "a Bool term over the problem's variables, such as '(<= x o)'",
+    "a Bool term such as '(<= x o)'; for a function, also 'result >= x'",
   )
   .addHelpText(
     'after',
-    '\nExit status: 0 proved or bounded, 4 false, 3 unknown, 2 bad input or usage, 1 anything else.',
+    '\nExit status: 0 proved, bounded or tested, 4 false, 3 unknown, 2 bad input or usage, 1 anything else.',
   )
   .action((file: string, flags: CheckFlags) =>
     withBackend(flags, async (backend) => (await import('./check.js')).check(file, flags, backend)),

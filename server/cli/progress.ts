@@ -7,18 +7,23 @@ const STEPS: Readonly<Record<string, string>> = {
   checkSoundness: 'checking soundness',
   checkPrecision: 'checking precision',
   findExample: 'looking for an example',
+  trySamples: 'trying samples',
+  prove: 'proving',
+  runCode: 'studying the code',
 };
 
 const REDRAW_MS = 100;
 const FIRST_LINE_MS = 2000;
 const LONGEST_GAP_MS = 60_000;
 
-/** Live progress: one rewritten line on a terminal, and ever rarer lines in a file or a pipe. */
+/** Live progress: a few rewritten lines on a terminal, and ever rarer lines in a file or a pipe. */
 export class ProgressDisplay {
   private latest: Omit<Progress, 'seconds'> = { step: 'starting', calls: 0, properties: 0 };
   private readonly startedAt = Date.now();
-  private readonly isTerminal: boolean;
-  private isDrawn = false;
+  readonly isTerminal: boolean;
+  /** What has been found so far. Some of it may yet give way to something stronger. */
+  private readonly found: string[] = [];
+  private drawnLines = 0;
   private timer: NodeJS.Timeout;
 
   constructor(private readonly stream: WriteStream) {
@@ -33,10 +38,15 @@ export class ProgressDisplay {
     this.latest = progress;
   }
 
+  /** Keeps a line above the progress, until the work is over. */
+  show(line: string): void {
+    this.found.push(line);
+  }
+
   /** Makes way for other output. The line comes back by itself. */
   clear(): void {
-    if (this.isDrawn) this.stream.write('\r\x1b[K');
-    this.isDrawn = false;
+    if (this.drawnLines > 0) this.stream.write(this.erasure());
+    this.drawnLines = 0;
   }
 
   stop(): void {
@@ -47,8 +57,14 @@ export class ProgressDisplay {
   private redraw(): void {
     // A line that wraps cannot be rewritten.
     const width = (this.stream.columns || 80) - 1;
-    this.stream.write(`\r${this.line().slice(0, width)}\x1b[K`);
-    this.isDrawn = true;
+    const room = Math.max(1, (this.stream.rows || 24) - 2);
+    const lines = [...this.found.slice(-room), this.line()].map((line) => line.slice(0, width));
+    this.stream.write(`${this.erasure()}${lines.join('\n')}`);
+    this.drawnLines = lines.length;
+  }
+
+  private erasure(): string {
+    return `\r\x1b[K${'\x1b[A\x1b[K'.repeat(Math.max(0, this.drawnLines - 1))}`;
   }
 
   private logAfter(gap: number): NodeJS.Timeout {
@@ -61,6 +77,6 @@ export class ProgressDisplay {
   private line(): string {
     const { step, calls, properties } = this.latest;
     const seconds = ((Date.now() - this.startedAt) / 1000).toFixed(1);
-    return `[${seconds} s] ${STEPS[step] ?? step}; ${count(calls, 'call')}, ${properties} found`;
+    return `[${seconds} s] ${STEPS[step] ?? 'starting'}; ${count(calls, 'call')}, ${properties} found`;
   }
 }

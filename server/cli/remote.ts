@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  isTypeScript,
+  isCode,
+  isCodePath,
   ProblemError,
   type ProblemErrorCode,
   type ProblemInput,
-  parseProblem,
 } from '../../language/index.js';
+import { importedCode } from '../code/prepare.js';
+import type { Asker } from '../code/process.js';
 import type { Job, JobError, JobEvent } from '../jobs/job.js';
-import { salvagedResult } from '../jobs/salvage.js';
+import { salvagedResult, unknownVerdict } from '../jobs/salvage.js';
 import { type JobOptions, jobOptionsIn, UsageError } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 import type { Backend } from './backend.js';
@@ -37,20 +39,26 @@ export class RemoteBackend implements Backend {
   private readonly client: ServiceClient;
   private readonly options: JobOptions;
 
-  constructor(url: string, flags: JobOptions) {
+  constructor(
+    url: string,
+    flags: JobOptions,
+    readonly asker: Asker,
+  ) {
     this.client = new ServiceClient(url);
     this.options = jobOptionsIn(flags);
   }
 
   async solve(input: ProblemInput, signal: AbortSignal, onEvent: (event: SolveEvent) => void) {
+    const body = await this.bodyOf(input);
     // The request itself is not aborted, or the job might run on with nobody knowing its id.
-    const post = () => this.client.post<Job>('v1/jobs', this.bodyOf(input));
+    const post = () => this.client.post<Job>('v1/jobs', body);
     const job = await this.submit(post, input, signal);
     if (!job) return salvagedResult({ input, options: this.options }, 'cancelled');
     for await (const event of this.follow(job.id, signal)) {
       if (event.type === 'done') return event.data as Result;
       if (event.type === 'failed') throw localError(event.data, input);
-      if (event.type === 'progress' || event.type === 'property') onEvent(event);
+      if (event.type === 'progress' || event.type === 'property' || event.type === 'tested')
+        onEvent(event);
     }
     const { result, error } = await this.client.post<Job>(`v1/jobs/${job.id}/cancel`);
     if (error) throw localError(error, input);
@@ -58,26 +66,28 @@ export class RemoteBackend implements Backend {
   }
 
   async check(input: ProblemInput, property: string, signal: AbortSignal): Promise<Verdict> {
-    parseProblem(input).parseProperty(property);
-    const body = { ...this.bodyOf(input), property };
+    const body = { ...(await this.bodyOf(input)), property };
     const post = () => this.client.post<Verdict>('v1/check', body, signal);
-    const verdict = await this.submit(post, input, signal);
-    if (verdict) return verdict;
-    const term = { smtlib: property, text: property };
-    return {
-      verdict: 'unknown',
-      property: term,
-      reason: 'cancelled',
-      bounds: null,
-      warnings: [],
-    };
+    const verdict = await this.submit(
+      post,
+      { ...input, files: { ...input.files, property } },
+      signal,
+    );
+    return verdict ?? unknownVerdict(property, 'cancelled');
   }
 
   /** The service is not told the file's name, which may be all that tells the language. */
-  private bodyOf(input: ProblemInput) {
-    const { source, files } = input;
-    const language = isTypeScript(input) ? 'typescript' : this.options.language;
-    return { source, files, options: { ...this.options, language, emit: undefined } };
+  private async bodyOf(input: ProblemInput) {
+    const files = isCode(input) ? await this.asker.ask('gather', input) : { ...input.files };
+    for (const [path, text] of isCode(input)
+      ? []
+      : Object.entries(files).filter(([path]) => isCodePath(path))) {
+      const needed = await this.asker.ask('gather', importedCode(input, path, text));
+      for (const [name, own] of Object.entries(needed))
+        files[posix.join(posix.dirname(path), name)] = own;
+    }
+    const language = isCode(input) ? 'typescript' : this.options.language;
+    return { source: input.source, files, options: { ...this.options, language, emit: undefined } };
   }
 
   /** Repeats only what the service has refused, so no job is made twice. Nothing, if aborted. */
@@ -130,7 +140,10 @@ function localError(error: JobError, input: ProblemInput): Error {
   if (!PROBLEM_CODES.has(code)) return new Refusal(error);
   const main = input.file ?? 'problem';
   const text = file === 'problem' ? input.source : input.files?.[file];
-  const path = posix.isAbsolute(file) || !text ? file : posix.join(posix.dirname(main), file);
+  const path =
+    posix.isAbsolute(file) || !text || file === 'property'
+      ? file
+      : posix.join(posix.dirname(main), file);
   const lineText = text?.split(/\r\n|\r|\n/)[(line ?? 1) - 1] ?? '';
   const place =
     line && column ? { file: file === 'problem' ? main : path, line, column, lineText } : undefined;

@@ -1,4 +1,5 @@
-import { emit } from '../../language/index.js';
+import { isCode } from '../../language/index.js';
+import { emitted } from '../code/prepare.js';
 import type { SolveEvent } from '../result.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { EXIT, interruption } from './exit.js';
@@ -9,32 +10,34 @@ import { closingLines, propertyLine } from './summary.js';
 /** Solves one file, and gives the exit status. */
 export async function run(file: string, flags: ProblemFlags, backend: Backend): Promise<number> {
   const { json, emit: form } = flags;
-  const input = await loadProblem(file, flags);
+  const input = await loadProblem(file, flags, backend.asker);
   if (form === 'tight' && !json) {
-    process.stdout.write(emit(form, input));
+    process.stdout.write(await emitted(form, input, backend.asker, flags.seed));
     return EXIT.best;
   }
 
   const progress = new ProgressDisplay(process.stderr);
+  const out = json || form ? process.stderr : process.stdout;
   const printed: string[] = [];
   function onEvent(event: SolveEvent): void {
-    if (event.type === 'progress') {
-      progress.update(event.data);
-      return;
-    }
+    if (event.type === 'progress') progress.update(event.data);
+    // A function's properties come all at once, when the last proof is over.
+    if (event.type !== 'property' || isCode(input)) return;
     const line = propertyLine(event.data);
-    progress.clear();
-    (json || form ? process.stderr : process.stdout).write(`${line}\n`);
-    printed.push(line);
+    if (progress.isTerminal && out.isTTY) progress.show(line);
+    else {
+      progress.clear();
+      out.write(`${line}\n`);
+      printed.push(line);
+    }
   }
 
   const result = await backend.solve(input, interruption(), onEvent).finally(() => progress.stop());
-  if (!json)
-    (form ? process.stderr : process.stdout).write(`${closingLines(result, printed).join('\n')}\n`);
+  if (!json) out.write(`${closingLines(result, printed).join('\n')}\n`);
   // It is written here, because a service is not told the name of the file that a test must import.
-  const emitted = form && emit(form, input, result);
+  const text = form && (await emitted(form, input, backend.asker, flags.seed, result));
   process.stdout.write(
-    json ? `${JSON.stringify({ ...result, emitted }, null, 2)}\n` : (emitted ?? ''),
+    json ? `${JSON.stringify({ ...result, emitted: text }, null, 2)}\n` : (text ?? ''),
   );
   return EXIT[result.status];
 }

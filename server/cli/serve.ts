@@ -81,6 +81,8 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
   // No solver needs the secrets.
   delete process.env.TIGHTSPEC_TOKEN;
   delete process.env.TIGHTSPEC_REDIS;
+  // Every thread and runner inherits it, so it holds for the jobs that were stored before, too.
+  if (!flags.run) process.env.TIGHTSPEC_NO_RUN = 'true';
   const service = await JobService.open(flags, log).catch((error) => {
     throw error instanceof StorageError ? new Failure(error.message) : error;
   });

@@ -1,4 +1,12 @@
-import type { Bounds, PartialReason, ReportedProperty, Result, Verdict } from '../result.js';
+import type {
+  Bounds,
+  Obstacle,
+  PartialReason,
+  ReportedProperty,
+  Result,
+  TestedProperty,
+  Verdict,
+} from '../result.js';
 
 const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',
@@ -7,24 +15,46 @@ const REASONS: Readonly<Record<PartialReason, string>> = {
   memory: 'memory ran out',
 };
 
-export function propertyLine({ text, soundness, best }: ReportedProperty): string {
-  const marks = [...(soundness === 'bounded' ? ['bounded'] : []), ...(best ? [] : ['not best'])];
+export function propertyLine({
+  text,
+  soundness,
+  best,
+  typescript,
+}: ReportedProperty | TestedProperty): string {
+  const marks = [
+    ...(soundness === 'proved' ? [] : [soundness]),
+    ...(best || typescript ? [] : ['not best']),
+  ];
   return printable(marks.length > 0 ? `${text}  [${marks.join(', ')}]` : text);
 }
 
 /** What is left to print when a run ends, given the property lines that it has printed. */
 export function closingLines(result: Result, printed: readonly string[]): string[] {
-  const final = result.properties.map(propertyLine);
+  const final = inOrder(result).map(propertyLine);
   const stands = printed.every((line) => final.includes(line));
-  const none = result.status === 'best' ? '(nothing to add to `true`)' : '(no property found)';
+  const none =
+    result.status === 'best' && !result.tested
+      ? '(nothing to add to `true`)'
+      : '(no property found)';
   const list = final.length > 0 ? final : [none];
   return [
     ...(stands
       ? list.filter((line) => !printed.includes(line))
       : ['', 'The final list, which replaces the one above:', ...list]),
     '',
-    ...summary(result).map(([name, value]) => `${`${name}:`.padEnd(9)}${printable(value)}`),
+    ...summary(result).map(([name, value]) => `${`${name}: `.padEnd(9)}${printable(value)}`),
   ];
+}
+
+/** The precondition comes first, whether or not it is proved. */
+export function inOrder({
+  properties,
+  tested = [],
+}: Result): (ReportedProperty | TestedProperty)[] {
+  const isPost = ({ text }: { text: string }) => Number(/\b(result|after)\b/.test(text));
+  return tested.length > 0
+    ? [...properties, ...tested].sort((a, b) => isPost(a) - isPost(b))
+    : [...properties];
 }
 
 export function verdictLines(answer: Verdict): string[] {
@@ -32,23 +62,40 @@ export function verdictLines(answer: Verdict): string[] {
   const meanings = {
     proved: 'it holds for all inputs',
     bounded: `it holds for ${bounds ? showBounds(bounds) : 'the inputs within the bounds'}`,
-    false: 'the query allows this example, and the property rejects it',
+    tested: 'no call that was tried refutes it',
+    false: answer.call
+      ? `${answer.call} ${answer.outcome}`
+      : 'the query allows this example, and the property rejects it',
     unknown: REASONS[reason ?? 'unknown'],
   };
   return [
     property.text,
     `${verdict}: ${meanings[verdict]}`,
-    ...Object.entries(counterexample).map(([name, value]) => `  ${name} = ${value}`),
+    ...Object.entries(answer.call ? {} : counterexample).map(
+      ([name, value]) => `  ${name} = ${value}`,
+    ),
+    ...(answer.obstacle ? [`unproved: ${showObstacle(answer.obstacle)}`] : []),
     ...(answer.assumptions ?? []).map((assumption) => `assumes: ${assumption}`),
     ...warnings.map((warning) => `warning: ${warning}`),
   ].map(printable);
 }
 
 function summary(result: Result): string[][] {
-  const { bounds, assumptions = [], warnings, stats } = result;
+  const {
+    bounds,
+    assumptions = [],
+    warnings,
+    stats,
+    throws = [],
+    findings = [],
+    obstacle,
+  } = result;
   return [
+    ...throws.map(({ text }) => ['throws', `if ${text}  [tested]`]),
+    ...findings.map(({ text }) => ['finding', text]),
     ['status', status(result)],
-    ['exact', exactness(result)],
+    ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
+    ...(result.tested && result.exact === null ? [] : [['exact', exactness(result)]]),
     ...(bounds ? [['bounds', showBounds(bounds)]] : []),
     ...assumptions.map((assumption) => ['assumes', assumption]),
     ...warnings.map((warning) => ['warning', warning]),
@@ -56,15 +103,23 @@ function summary(result: Result): string[][] {
   ];
 }
 
-function status({ status, reason = 'unknown', bounds }: Result): string {
-  if (status === 'partial') return `partial (${REASONS[reason]}; stronger properties may exist)`;
-  return `best (the grammar has nothing stronger${bounds ? ' within the bounds' : ''})`;
+function showObstacle({ text, file, line, column }: Obstacle): string {
+  return file ? `${file}:${line}:${column}: ${text}` : text;
 }
 
-function exactness({ exact, bounds }: Result): string {
+function status({ status, reason = 'unknown', bounds, tested }: Result): string {
+  if (status === 'tested')
+    return 'tested (nothing is proved; no call that was tried refutes these)';
+  if (status === 'partial') return `partial (${REASONS[reason]}; stronger properties may exist)`;
+  return `best (${tested ? 'the candidates that have a logic say nothing stronger' : 'the grammar has nothing stronger'}${bounds ? ' within the bounds' : ''})`;
+}
+
+function exactness({ exact, bounds, tested }: Result): string {
+  const subject = tested ? 'the function' : 'the query';
   if (exact === null) return 'not settled';
-  if (!exact) return 'no (the properties allow more than the query does)';
-  return `yes (equivalent to the query${bounds ? ' within the bounds' : ''})`;
+  if (!exact)
+    return `no (the ${tested?.length ? 'proved ' : ''}properties allow more than ${subject} does)`;
+  return `yes (equivalent to ${subject}${bounds ? ' within the bounds' : ''})`;
 }
 
 function showBounds({ maxSize, maxDepth }: Bounds): string {

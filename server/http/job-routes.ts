@@ -49,7 +49,7 @@ const EMIT = {
 const EVENTS = {
   ...about('followJob', "Follow a job's events", {
     200: [
-      '`progress` and `property` events, and last `done` or `failed`.',
+      '`progress`, `property` and `tested` events, and last `done` or `failed`.',
       textOf('text/event-stream'),
     ],
     204: ['The client has seen the last event.', NO_BODY],

@@ -1,19 +1,33 @@
 // A thread of `ProblemCheck`. It answers each request with its first fault, or with its text.
 import { parentPort } from 'node:worker_threads';
-import { emit, ProblemError, parseProblem, requireForm } from '../../language/index.js';
+import { isCode, ProblemError, requireForm } from '../../language/index.js';
+import { assignmentOf } from '../code/job.js';
+import { emitted, prepare, withTranslations } from '../code/prepare.js';
+import { CodeProcess, Interruption } from '../code/process.js';
 import type { Reading, Reply } from './problem-check.js';
 
-function replyTo({ input, options, property, form, result }: Reading): Reply {
+const reader = new CodeProcess(1024);
+
+async function replyTo({ input, options, property, form, result }: Reading): Promise<Reply> {
+  const { asker } = reader;
   try {
-    if (form) return { text: emit(form, input, result) };
-    const problem = parseProblem(input);
-    requireForm(options.emit, problem);
-    if (property !== undefined) problem.parseProperty(property);
+    if (form) return { text: await emitted(form, input, asker, options.seed, result) };
+    if (isCode(input)) await asker.ask('admit', assignmentOf(input, options.seed));
+    else {
+      requireForm(options.emit);
+      if (property === undefined) await withTranslations(input, asker);
+      else (await prepare(input, asker, options.seed, false)).problem.parseProperty(property);
+    }
     return {};
   } catch (error) {
+    if (error instanceof Interruption) return { fault: { code: 'limit', message: error.message } };
     if (!(error instanceof ProblemError)) throw error;
     return { fault: { code: error.code, message: error.message, place: error.place } };
+  } finally {
+    reader.rest();
   }
 }
 
-parentPort?.on('message', (request: Reading) => parentPort?.postMessage(replyTo(request)));
+parentPort?.on('message', async (request: Reading) =>
+  parentPort?.postMessage(await replyTo(request)),
+);

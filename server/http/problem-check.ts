@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { type EmitForm, ProblemError } from '../../language/index.js';
+import { type EmitForm, isCode, ProblemError } from '../../language/index.js';
 import type { JobRequest } from '../jobs/job.js';
 import type { Result } from '../result.js';
 import { HttpError } from './errors.js';
@@ -22,21 +22,23 @@ export interface Reply {
   readonly text?: string;
 }
 
-/** Reads problems off the event loop. Long ones have their own thread, and hold up no short one. */
+/** Reads problems off the event loop. Long ones and code have their own threads, and hold up no short one. */
 export class ProblemCheck {
   private readonly short = new Reader().warm();
   private readonly long = new Reader();
+  private readonly code = new Reader();
 
   /** Rejects with the first fault of the problem or the property. */
   async check(request: JobRequest): Promise<void> {
     const { input, property = '' } = request;
     const texts = [input.source, property, ...Object.entries(input.files ?? {}).flat()];
     const length = texts.reduce((sum, text) => sum + text.length, 0);
-    await (length <= SHORT_CHARACTERS ? this.short : this.long).check(request, length);
+    const own = length <= SHORT_CHARACTERS ? this.short : this.long;
+    await (isCode(input) ? this.code : own).check(request, length);
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.short.stop(), this.long.stop()]);
+    await Promise.all([this.short.stop(), this.long.stop(), this.code.stop()]);
   }
 }
 

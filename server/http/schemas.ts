@@ -51,12 +51,18 @@ const PROPERTY = answer(
   { ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN },
   { typescript: TEXT },
 );
-const FAULT = answer({ code: TEXT, message: TEXT }, { file: TEXT, line: COUNT, column: COUNT });
+const TESTED = answer(
+  { text: TEXT, typescript: TEXT, soundness: oneOf('tested'), best: BOOLEAN },
+  { smtlib: TEXT },
+);
+const PLACE = { file: TEXT, line: COUNT, column: COUNT };
+const OBSTACLE = answer({ kind: TEXT, text: TEXT }, PLACE);
+const FAULT = answer({ code: TEXT, message: TEXT }, PLACE);
 const SUMMARY = { id: TEXT, state: oneOf(...JOB_STATES), createdAt: TIME };
 
 const RESULT = answer(
   {
-    status: oneOf('best', 'partial'),
+    status: oneOf('best', 'partial', 'tested'),
     properties: listOf(PROPERTY),
     exact: orNull(BOOLEAN),
     bounds: BOUNDS,
@@ -68,17 +74,32 @@ const RESULT = answer(
       wins: mapOf(COUNT),
     }),
   },
-  { reason: REASON, assumptions: listOf(TEXT), emitted: TEXT },
+  {
+    reason: REASON,
+    tested: listOf(TESTED),
+    throws: listOf(TESTED),
+    findings: listOf(answer({ kind: TEXT, text: TEXT, call: TEXT })),
+    obstacle: OBSTACLE,
+    assumptions: listOf(TEXT),
+    emitted: TEXT,
+  },
 );
 
 export const VERDICT = answer(
   {
-    verdict: oneOf('proved', 'bounded', 'false', 'unknown'),
+    verdict: oneOf('proved', 'bounded', 'tested', 'false', 'unknown'),
     property: answer(TERM),
     bounds: BOUNDS,
     warnings: listOf(TEXT),
   },
-  { counterexample: mapOf(TEXT), reason: REASON, assumptions: listOf(TEXT) },
+  {
+    counterexample: mapOf(TEXT),
+    call: TEXT,
+    outcome: TEXT,
+    obstacle: OBSTACLE,
+    reason: REASON,
+    assumptions: listOf(TEXT),
+  },
 );
 
 export const ACCEPTED = answer({ id: TEXT, state: SUMMARY.state });

@@ -16,6 +16,8 @@ export interface AdmissionLimits {
   readonly maxQueued: number;
   /** Seconds: the default of a job's `timeout`, and its most. */
   readonly maxTimeout: number;
+  /** With `false`, no job may run code, on whichever worker it lands. */
+  readonly run?: boolean;
 }
 
 /** The way from a request to a stored job, which is the same for a search and a check. */
@@ -33,7 +35,11 @@ export class Admission {
     const { maxQueued, maxTimeout } = this.limits;
     const { source, files = {}, property } = body;
     const asked = { ...query, ...body.options };
-    const options = { ...asked, timeout: Math.min(asked.timeout ?? maxTimeout, maxTimeout) };
+    const options = {
+      ...asked,
+      timeout: Math.min(asked.timeout ?? maxTimeout, maxTimeout),
+      ...(this.limits.run === false && { run: false }),
+    };
     requireEngine(options, this.hasCvc5);
     const request: JobRequest = {
       input: { source, files, ...inputOptions(options) },

@@ -2,8 +2,8 @@ import { fastifyRateLimit } from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { untilEnded } from '../jobs/follow.js';
 import type { Job } from '../jobs/job.js';
+import { unknownVerdict } from '../jobs/salvage.js';
 import type { JobOptions } from '../options.js';
-import type { Verdict } from '../result.js';
 import type { Api } from './api.js';
 import { decodeBody } from './body.js';
 import { HttpError, sendJobError } from './errors.js';
@@ -89,18 +89,7 @@ export async function submitRoutes(app: FastifyInstance, api: Api): Promise<void
       // Nobody else knows the id, so the job goes with its request, whether it has ended or not.
       const job = await ended(id, signal).finally(() => service.delete(id).catch(() => {}));
       if (job.error) return sendJobError(job.error, reply);
-      return job.verdict ?? noVerdict(request.body.property, job);
+      return job.verdict ?? unknownVerdict(request.body.property, job.result?.reason ?? 'unknown');
     },
   );
-}
-
-/** For a check whose runner had to be killed. */
-function noVerdict(property: string, { result }: Job): Verdict {
-  return {
-    verdict: 'unknown',
-    property: { smtlib: property, text: property },
-    reason: result?.reason ?? 'unknown',
-    bounds: null,
-    warnings: [],
-  };
 }

@@ -105,6 +105,11 @@ export class Attempt {
       this.append({ ...event, data: { ...event.data, properties: this.announced.length } });
       return;
     }
+    // They come last, so only the result of the attempt that ends the job has to agree with them.
+    if (event.type === 'tested') {
+      this.append(event);
+      return;
+    }
     this.inherited = this.inherited.filter((other) => !isSame(other, event.data));
     if (this.announced.some((other) => isSame(other, event.data))) return;
     this.announced.push(event.data);

@@ -1,8 +1,9 @@
-// A runner: it solves the jobs on its standard input, one at a time, with one warm checker.
+// A runner: it solves the jobs on its standard input, one at a time, with warm children.
 import { createInterface } from 'node:readline';
 import { ProblemError } from '../../language/index.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { check } from '../check.js';
+import { CodeProcess } from '../code/process.js';
 import { solveOptions } from '../options.js';
 import type { SolveEvent } from '../result.js';
 import { solve } from '../solve.js';
@@ -17,6 +18,7 @@ const PROGRESS_GAP_SHARE = 0.02;
 
 const memoryMb = Number(process.argv[2]);
 const checker = new CheckerProcess({ memoryMb });
+const reader = new CodeProcess(memoryMb);
 let current: AbortController | undefined;
 
 function send(message: FromRunner): void {
@@ -35,7 +37,7 @@ async function run(request: JobRequest, signal: AbortSignal): Promise<Outcome> {
     send({ type: 'event', event });
   }
   try {
-    const options = { ...solveOptions(request.options), checker, memoryMb, signal };
+    const options = { ...solveOptions(request.options), checker, reader, memoryMb, signal };
     if (property === undefined) return outcomeOf(await solve(input, { ...options, onEvent }));
     return { state: 'done', verdict: await check(input, property, options) };
   } catch (error) {
@@ -57,4 +59,4 @@ for await (const line of createInterface({ input: process.stdin })) {
     run(message.request, current.signal).then((outcome) => send({ type: 'outcome', outcome }));
   }
 }
-await checker.close();
+await Promise.all([checker.close(), reader.close()]);

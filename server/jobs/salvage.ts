@@ -1,4 +1,4 @@
-import type { PartialReason, ReportedProperty, Result } from '../result.js';
+import type { PartialReason, ReportedProperty, Result, Verdict } from '../result.js';
 import type { JobRequest } from './job.js';
 
 /** The result of a job whose search gave none, because it never began or had to be killed. */
@@ -37,6 +37,12 @@ export function keeping(others: readonly ReportedProperty[], result: Result): Re
     warnings.add('The search ended before it reported the bounds of its bounded properties.');
   }
   return { ...result, properties, exact: null, warnings: [...warnings] };
+}
+
+/** The verdict of a check that was stopped before it had read the property. */
+export function unknownVerdict(property: string, reason: PartialReason): Verdict {
+  const term = { smtlib: property, text: property };
+  return { verdict: 'unknown', property: term, reason, bounds: null, warnings: [] };
 }
 
 /** Two terms that simplify to one text are one property to whoever reads them. */

@@ -1,11 +1,12 @@
 import {
+  type Derivation,
+  type Example,
   type Judge,
   type ParsedProblem,
   ProblemError,
   printTerm,
   showExample,
   showProperty,
-  showTypeScript,
 } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Formula } from '../../sygus-templates/questions.js';
@@ -48,14 +49,18 @@ export class Search {
     const doubt = await this.checkKnown();
     if (doubt) return { properties: [], exact: null, warnings: [], stopped: doubt };
 
-    const stopped = await synthesizeAllProperties(consultation, this.known, async (discovery) => {
-      await this.prove([discovery.property]);
-      if (discovery.best) onProperty(this.describe(discovery));
-      await specification.add(
-        discovery,
-        consultation.isStopped ? AbortSignal.timeout(TIDYING_MS) : undefined,
-      );
-    });
+    const stopped = await synthesizeAllProperties<Formula, Derivation, Example>(
+      consultation,
+      this.known,
+      async (discovery) => {
+        await this.prove([discovery.property]);
+        if (discovery.best) onProperty(this.describe(discovery));
+        await specification.add(
+          discovery,
+          consultation.isStopped ? AbortSignal.timeout(TIDYING_MS) : undefined,
+        );
+      },
+    );
     const maySettle = !stopped || stopped.cause === 'gave-up';
     // Each property may be the lemma that an earlier one lacked.
     if (maySettle) await this.prove(specification.discoveries.map(({ property }) => property));
@@ -99,11 +104,7 @@ export class Search {
   private describe({ property, best }: Discovery): ReportedProperty {
     const { term } = property;
     const soundness = this.bounds && !this.proved.has(property) ? 'bounded' : 'proved';
-    const { problem } = this;
-    const code = problem.signature && {
-      typescript: showTypeScript(term, problem, problem.signature),
-    };
-    return { smtlib: printTerm(term), text: showProperty(term, problem), ...code, soundness, best };
+    return { smtlib: printTerm(term), text: showProperty(term, this.problem), soundness, best };
   }
 }
 

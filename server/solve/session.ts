@@ -5,13 +5,13 @@ import {
   type ProblemInput,
   type Term,
 } from '../../language/index.js';
-import { after } from '../../solvers/abort.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Dump } from '../../solvers/dump.js';
-import type { Engine, Unknown } from '../../solvers/solver.js';
+import type { Engine } from '../../solvers/solver.js';
 import { boundsOf } from '../../sygus-templates/examples/bounds.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
-import type { Bounds, PartialReason, SolveEvent, Stats } from '../result.js';
+import type { CodeProcess } from '../code/process.js';
+import type { Bounds, SolveEvent, Stats } from '../result.js';
 import { Consultation } from './consultation.js';
 import { raceFor } from './solvers.js';
 
@@ -36,17 +36,17 @@ export interface SolveOptions {
   readonly onEvent?: (event: SolveEvent) => void;
   /** A warm checker to use. Without one, the job starts and stops its own. */
   readonly checker?: CheckerProcess;
+  /** The same for the process that reads code. */
+  readonly reader?: CodeProcess;
 }
 
-/** The solvers and the clock of one job. */
+/** The solvers for one problem. */
 export interface Session {
   readonly judge: Judge;
   readonly bounds: Bounds | null;
   readonly seed: number;
   readonly consultation: Consultation;
-  seconds(): number;
   stats(): Stats;
-  reasonFor(stopped: Unknown): PartialReason;
 }
 
 /** Does the work, and then leaves no solver running. `asked` is any term besides the problem's. */
@@ -59,7 +59,7 @@ export async function withSession<T>(
   options: SolveOptions,
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const { engine = 'auto', seed = 0, timeoutSeconds, dumpQueries } = options;
+  const { engine = 'auto', seed = 0, dumpQueries } = options;
   const effort = engine === 'auto' ? options.effort : undefined;
   const start = performance.now();
   const seconds = (): number => rounded((performance.now() - start) / 1000);
@@ -70,13 +70,10 @@ export async function withSession<T>(
 
   const process = options.checker ?? new CheckerProcess({ memoryMb: options.memoryMb });
   const checker = process.open(input, { engine, seed, effort }, problem);
-  const deadline = new AbortController();
-  const timer =
-    timeoutSeconds === undefined ? undefined : after(timeoutSeconds * 1000, () => deadline.abort());
   try {
     const race = raceFor(checker, judge, encoding, { ...options, engine, effort });
     const solver = dumpQueries ? new Dump(race, encoding, dumpQueries) : race;
-    const signal = AbortSignal.any([deadline.signal, ...(options.signal ? [options.signal] : [])]);
+    const signal = options.signal ?? new AbortController().signal;
     const consultation = new Consultation(solver, bounds !== null, signal);
     const stats = (): Stats => {
       const spent = Object.entries(consultation.tally).map(([step, { calls, seconds }]) => [
@@ -85,18 +82,13 @@ export async function withSession<T>(
       ]);
       return { seconds: seconds(), primitives: Object.fromEntries(spent), wins: race.wins };
     };
-    const reasonFor = ({ cause }: Unknown): PartialReason => {
-      if (cause === 'cancelled' && deadline.signal.aborted) return 'timeout';
-      return cause === 'gave-up' ? 'unknown' : cause;
-    };
-    return await work({ judge, bounds, seed, consultation, seconds, stats, reasonFor });
+    return await work({ judge, bounds, seed, consultation, stats });
   } finally {
-    clearTimeout(timer);
     if (options.checker) checker.end();
     else await process.close();
   }
 }
 
-function rounded(seconds: number): number {
+export function rounded(seconds: number): number {
   return Math.round(seconds * 1000) / 1000;
 }

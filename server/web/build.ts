@@ -14,7 +14,7 @@ await build({
   target: 'es2022',
   loader: { '.html': 'copy', '.svg': 'copy' },
   // All that `language/` takes from Node.
-  alias: { 'node:path': 'path-browserify', 'node:module': `${PAGE}/node-module.ts` },
+  alias: { 'node:path': 'path-browserify' },
   define: { EXAMPLES: JSON.stringify(readExamples('benchmarks')) },
   logLevel: 'warning',
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isTypeScript, parseProblem } from '../../language/index.js';
+import { isCode, parseProblem } from '../../language/index.js';
 
 export interface Example {
   readonly group: string;
@@ -49,13 +49,13 @@ export function readExamples(benchmarks: string): Example[] {
     problems.map(([name, title, guess]) => {
       const file = join(benchmarks, name);
       const source = readFileSync(file, 'utf8');
-      const language = isTypeScript({ source, file }) ? 'typescript' : 'tight';
+      const language = isCode({ source, file }) ? 'typescript' : 'tight';
       const files: Record<string, string> = {};
       const read = (path: string) => {
         files[path] = readFileSync(join(dirname(file), path), 'utf8');
         return files[path];
       };
-      parseProblem({ source, language }, read).parseProperty(guess);
+      if (language === 'tight') parseProblem({ source, language }, read).parseProperty(guess);
       return { group, title, guess, source, files, options: { language } };
     }),
   );

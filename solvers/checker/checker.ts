@@ -71,7 +71,9 @@ export class Checker {
     try {
       // These are shared by all questions, so they are the job's to pay for.
       if (this.encoding.meter.isLimited) this.examples();
-      if (question.kind === 'synthesize' || question.kind === 'precision') this.prepareList();
+      const isListed = question.kind === 'soundness' && 'rule' in question.property;
+      if (isListed || question.kind === 'synthesize' || question.kind === 'precision')
+        this.prepareList();
       return this.encoding.meter.within(this.questionSteps, () => this.dispatch(question));
     } catch (error) {
       return abstain(error);

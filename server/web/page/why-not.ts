@@ -47,6 +47,7 @@ export class WhyNot {
     const meanings = {
       proved: meaningOf('proved'),
       bounded: meaningOf('bounded', bounds),
+      tested: 'No call that was tried refutes it.',
       false: 'The query allows this example, and the property rejects it:',
       unknown: `${REASONS[reason]}, so it is neither proved nor refuted.`,
     };

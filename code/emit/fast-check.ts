@@ -1,0 +1,158 @@
+import { posix } from 'node:path';
+import { Names } from '../../language/core/names.js';
+import { isCodePath, type ProblemInput } from '../../language/index.js';
+import type { Result } from '../../server/result.js';
+import { showValue } from '../inputs/show.js';
+import { withSlashes } from '../program/files.js';
+import { spread } from '../search/table.js';
+import { isUndefined, shapesIn } from '../signature/shape.js';
+import type { Study } from '../study/study.js';
+import { arbitraryOf } from './arbitraries.js';
+
+const RUNS = 1000;
+const RECORDED_CALLS = 60;
+
+/** A test file with one test per property, to be saved beside the function's file. */
+export function emitFastCheck(study: Study, answer: Result, input: ProblemInput): string {
+  const {
+    subject: { name, exportedAs },
+    signature,
+  } = study;
+  const file = posix.basename(withSlashes(input.file ?? ''));
+  const isImported = exportedAs !== undefined && isCodePath(file);
+  const names = new Names(
+    isImported ? [name] : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? []),
+    '_',
+  );
+  const [fc, test, number, string, inputs, copy, isRegular, outcomeOf, holds] = [
+    'fc',
+    'test',
+    'number',
+    'string',
+    'inputs',
+    'copy',
+    'isRegular',
+    'outcomeOf',
+    'holds',
+  ].map((one) => names.fresh(one));
+  const subject = name === 'default' ? names.fresh('subject') : name;
+  const given = signature.parameters.map((parameter) => parameter.name);
+  const passed = signature.parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}args[${i}]`);
+  const mayBeAbsent = [...shapesIn([signature.result])].some(isUndefined);
+  const isInteger = study.runner?.isInteger ?? true;
+  const imported = exportedAs === subject ? subject : `${exportedAs} as ${subject}`;
+  const testOf = (title: string, mark: string, ending: string, code: string) => [
+    '',
+    `// ${mark}`,
+    `${holds}(${JSON.stringify(title)}, '${ending}', (${[...given, 'result', 'after'].join(', ')}) =>`,
+    `  ${code});`,
+  ];
+  const properties = [...answer.properties, ...(answer.tested ?? [])];
+  const lines = [
+    ...[`The specification of ${name}, as found by tightspec.`, ...(answer.assumptions ?? [])].map(
+      (line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`,
+    ),
+    '// Run it with vitest, or with `node --test` where Node reads TypeScript.',
+    `import ${fc} from 'fast-check';`,
+    isImported
+      ? `import { ${imported} } from ${JSON.stringify(`./${file}`)};`
+      : `\n// The function could not be imported, so this is a copy of its file.\n${copyOf(input.source, name, subject)}`,
+    '',
+    `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
+    '',
+    `const ${number} = ${numbersFor(study, fc, isInteger)};`,
+    `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
+    `const ${inputs} = ${inputsFor(study, answer, { fc, number, string })};`,
+    `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
+    '// The properties speak of the calls that return a value of the declared type.',
+    `const ${isRegular} = (value) =>`,
+    `  typeof value === 'number'`,
+    `    ? ${isInteger ? 'Math.abs(value) <= Number.MAX_SAFE_INTEGER || Math.abs(value) === Infinity' : '!Number.isNaN(value)'}`,
+    `    : typeof value === 'object' && value !== null`,
+    `      ? (Array.isArray(value) ? [...value] : Object.values(value)).every(${isRegular})`,
+    `      : ${mayBeAbsent ? 'true' : 'value !== undefined'};`,
+    '',
+    `async function ${outcomeOf}(args) {`,
+    '  try {',
+    `    const result = await ${subject}(${passed.join(', ')});`,
+    `    return { ending: ${isRegular}(result) ? 'returns' : 'irregular', result };`,
+    '  } catch {',
+    "    return { ending: 'throws' };",
+    '  }',
+    '}',
+    '',
+    `function ${holds}(title, kind, property) {`,
+    `  ${test}(title, async () => {`,
+    '    const isMet = async (before) => {',
+    `      const args = before.map(${copy});`,
+    `      const { ending, result } = await ${outcomeOf}(args);`,
+    `      const after = { ${given.map((one, i) => `${one}: args[${i}]`).join(', ')} };`,
+    "      if (kind === 'throws') return ending === 'throws' || !property(...before);",
+    "      return ending !== 'returns' || property(...before, result, after);",
+    '    };',
+    `    await ${fc}.assert(${fc}.asyncProperty(${inputs}, isMet), { numRuns: ${RUNS} });`,
+    '  });',
+    '}',
+    ...properties.flatMap(({ text, soundness, typescript }) =>
+      typescript ? testOf(text, soundness, 'returns', typescript) : [],
+    ),
+    ...(answer.throws ?? []).flatMap(({ text, typescript }) =>
+      testOf(`throws if ${text}`, 'tested', 'throws', typescript),
+    ),
+    ...(properties.length === 0 ? testOf('ends', 'nothing more was found', 'returns', 'true') : []),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+/** Random inputs, and some that are known to return. A function that may not end gets only those. */
+function inputsFor(
+  { signature, specimen, scope }: Study,
+  answer: Result,
+  names: Parameters<typeof arbitraryOf>[1],
+): string {
+  const { fc } = names;
+  const shapes = signature.parameters.map(({ shape }) => shape);
+  const random = `${fc}.tuple(${shapes.map((shape) => arbitraryOf(shape, names)).join(', ')})`;
+  const isData = ![...shapesIn(shapes)].some(
+    (shape) => shape.kind === 'function' || (shape.kind === 'record' && shape.maker),
+  );
+  const ended = specimen.trials.filter(({ ending }) => ending === 'returned' || ending === 'threw');
+  const mayNotEnd =
+    answer.findings?.some(({ kind }) => kind === 'no-end') ||
+    specimen.trials.slice(0, 100).some(({ ending }) => ending === 'unfinished');
+  const isRare =
+    specimen.trials.filter(({ ending }) => ending === 'returned').length <
+    0.6 * specimen.trials.length;
+  if (!isData || ended.length === 0 || !(mayNotEnd || isRare)) return random;
+  const calls = spread(ended.slice(0, 4 * RECORDED_CALLS), RECORDED_CALLS).map(
+    ({ row }) => `  ${showValue(row.slice(0, scope.inputs.length))},\n`,
+  );
+  const recorded = `${fc}.constantFrom(\n${calls.join('')})`;
+  return mayNotEnd ? recorded : `${fc}.oneof(${random}, ${recorded})`;
+}
+
+/** Small numbers, which often coincide, and those around the code's constants. */
+function numbersFor({ specimen }: Study, fc: string, isInteger: boolean): string {
+  const range = (most: number): string => `${fc}.integer({ min: -${most}, max: ${most} })`;
+  // A number may be what a loop counts, and then a large one could take too long.
+  const isCounted = [...specimen.trials, ...specimen.fresh].some(
+    ({ ending }) => ending === 'unfinished',
+  );
+  const notable = specimen.clues.constants.filter(
+    (n) => typeof n === 'number' && Math.abs(n) > 3 && Math.abs(n) < (isCounted ? 20 : 2 ** 24),
+  );
+  const near = `${fc}.tuple(${fc}.constantFrom(${notable.join(', ')}), ${range(1)}).map(([n, step]) => n + step)`;
+  const choices = [
+    range(3),
+    range(3),
+    range(isCounted ? 8 : 100),
+    ...(notable.length > 0 ? [near] : []),
+    ...(isInteger ? [] : [`${range(800)}.map((n) => n / 100)`]),
+  ];
+  return `${fc}.oneof(${choices.join(', ')})`;
+}
+
+function copyOf(source: string, name: string, subject: string): string {
+  const text = source.replace(/^\uFEFF?(#!.*)?/, '').trim();
+  return name === 'default' ? text.replace(/\bexport\s+default\b/, `const ${subject} =`) : text;
+}

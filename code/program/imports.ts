@@ -1,0 +1,19 @@
+import { ts } from './compiler.js';
+import type { Project } from './project.js';
+
+const MOST_FILES = 2000;
+
+/** Every file that the main one needs, for its types or to run, by its path from that one's folder. */
+export function filesUsedBy(project: Project): Record<string, string> {
+  const { path: main } = project.location;
+  const running = new Set([main]);
+  for (const path of running) {
+    const text = running.size <= MOST_FILES ? project.read(path) : undefined;
+    if (text === undefined || path.endsWith('.json')) continue;
+    for (const { fileName } of ts.preProcessFile(text, true, true).importedFiles) {
+      running.add(project.resolve(fileName, path) ?? main);
+    }
+  }
+  const others = [...project.texts].filter(([path]) => path !== main);
+  return Object.fromEntries(others.map(([path, text]) => [project.relative(path), text]));
+}

@@ -1,0 +1,222 @@
+import type TS from 'typescript';
+import { constantIn } from '../inputs/literals.js';
+import { ts } from '../program/compiler.js';
+import { implementationOf, nodesIn, type Subject, unwrapped } from '../program/functions.js';
+import type { Project } from '../program/project.js';
+import { codeOf, declarationsOf } from '../program/reach.js';
+import type { Clues } from '../search/specimen.js';
+import type { Signature } from '../signature/signature.js';
+
+const LONGEST_CLUE = 400;
+const MOST_CLUES = 300;
+const DEEPEST_INLINING = 6;
+
+/** The text that stands for each parameter of the functions that are being read. */
+type Meanings = ReadonlyMap<TS.Node, string>;
+
+/** The code's constants, and its expressions with constants and small helpers written out. */
+export function cluesIn(project: Project, subject: Subject, signature: Signature): Clues {
+  const code = codeOf(project, subject)
+    .flatMap(nodesIn)
+    .filter((node) => !isAside(node));
+  const meanings = new Map(
+    signature.parameters.flatMap(({ declaration, name }) =>
+      declaration ? [[declaration as TS.Node, name] as const] : [],
+    ),
+  );
+  const writer = new ClueWriter(project.checker, subject);
+  return {
+    texts: subject.implementation ? writer.cluesOf(subject.implementation, meanings, 0) : [],
+    constants: [
+      ...new Map(
+        code.flatMap(constantsOf).map((value) => [`${typeof value}${value}`, value]),
+      ).values(),
+    ],
+  };
+}
+
+function constantsOf(node: TS.Node): unknown[] {
+  const number = constantIn(node);
+  if (ts.isBigIntLiteral(node)) return [BigInt(node.text.slice(0, -1))];
+  if (number !== undefined) return Number.isFinite(number) ? [number] : [];
+  if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node))
+    return node.text.length <= 70 ? [node.text] : [];
+  const [, source, flags] =
+    (ts.isRegularExpressionLiteral(node) && /^\/(.{1,60})\/([gimsu]*)$/.exec(node.text)) || [];
+  try {
+    return source ? [new RegExp(source, flags)] : [];
+  } catch {
+    return [];
+  }
+}
+
+function isAside(node: TS.Node): boolean {
+  return (
+    ts.findAncestor(
+      node,
+      (up) =>
+        ts.isThrowStatement(up) ||
+        ts.isTypeNode(up) ||
+        (ts.isBinaryExpression(up) && ts.isTypeOfExpression(up.left)),
+    ) !== undefined
+  );
+}
+
+function isWorthReading(node: TS.Node): node is TS.Expression {
+  const { parent } = node;
+  const isTest =
+    (ts.isIfStatement(parent) && parent.expression === node) ||
+    (ts.isArrowFunction(parent) && parent.body === node);
+  return (
+    isTest ||
+    [
+      ts.isBinaryExpression,
+      ts.isPrefixUnaryExpression,
+      ts.isCallExpression,
+      ts.isConditionalExpression,
+      ts.isTemplateExpression,
+      ts.isElementAccessExpression,
+    ].some((is) => is(node))
+  );
+}
+
+class ClueWriter {
+  /** What is unknown in the expression in hand, such as a loop's variable. */
+  private holes: string[] = [];
+  private left = MOST_CLUES;
+
+  constructor(
+    private readonly checker: TS.TypeChecker,
+    private readonly subject: Subject,
+  ) {}
+
+  cluesOf(code: TS.FunctionLikeDeclaration, meanings: Meanings, depth: number): string[] {
+    const texts = nodesIn(code.body as TS.Node)
+      .filter(isWorthReading)
+      .filter((node) => !isAside(node))
+      .flatMap((node) => {
+        if (this.left-- <= 0) return [];
+        this.holes = [];
+        const text = this.write(node, meanings, node, 0);
+        const own = text.length <= LONGEST_CLUE && this.holes.length <= 2 ? [text] : [];
+        const helper = depth < 2 && ts.isCallExpression(node) ? this.helperOf(node) : undefined;
+        if (!helper) return own;
+        return [
+          ...own,
+          ...this.cluesOf(
+            helper,
+            this.passed(helper, node as TS.CallExpression, meanings, node, 0, true),
+            depth + 1,
+          ),
+        ];
+      });
+    return [...new Set(texts)];
+  }
+
+  private helperOf({ expression }: TS.CallExpression): TS.FunctionLikeDeclaration | undefined {
+    const declarations = ts.isIdentifier(expression)
+      ? declarationsOf(expression, this.checker)
+      : [];
+    const [code] = declarations.flatMap(
+      (declaration) => implementationOf(declaration, this.checker) ?? [],
+    );
+    return code === this.subject.implementation ? undefined : code;
+  }
+
+  private passed(
+    helper: TS.FunctionLikeDeclaration,
+    call: TS.CallExpression,
+    meanings: Meanings,
+    root: TS.Node,
+    depth: number,
+    isKnownOnly = false,
+  ): Meanings {
+    const given = helper.parameters.flatMap((parameter, i) => {
+      const arg = call.arguments[i] ?? parameter.initializer;
+      const text = arg && `(${this.write(arg, meanings, root, depth + 1)})`;
+      return text && !(isKnownOnly && text.includes('$'))
+        ? [[parameter as TS.Node, text] as const]
+        : [];
+    });
+    return new Map([...meanings, ...given]);
+  }
+
+  private hole(node: TS.Node): string {
+    const text = node.getText();
+    if (!this.holes.includes(text)) this.holes.push(text);
+    return `$${this.holes.indexOf(text) + 1}`;
+  }
+
+  private write(given: TS.Node, meanings: Meanings, root: TS.Node, depth: number): string {
+    const node = ts.isExpression(given) ? unwrapped(given) : given;
+    const inner = (part: TS.Node): string => this.write(part, meanings, root, depth);
+    if (node !== given) return `(${inner(node)})`;
+    if (ts.isIdentifier(node)) return this.name(node, meanings, root, depth);
+    if (ts.isPropertyAccessExpression(node)) return `${inner(node.expression)}.${node.name.text}`;
+    if (ts.isNoSubstitutionTemplateLiteral(node)) return JSON.stringify(node.text);
+    if (ts.isTemplateExpression(node)) {
+      const spans = node.templateSpans.flatMap(({ expression, literal }) => [
+        `(${inner(expression)})`,
+        JSON.stringify(literal.text),
+      ]);
+      return `(${[JSON.stringify(node.head.text), ...spans].filter((part) => part !== '""').join(' + ')})`;
+    }
+    if (ts.isArrowFunction(node)) {
+      const body = returnedBy(node);
+      return `(${node.parameters.map(({ name }) => name.getText()).join(', ')}) => ${body ? inner(body) : '{}'}`;
+    }
+    if (ts.isElementAccessExpression(node)) {
+      const before = [...this.holes];
+      const place = inner(node.argumentExpression);
+      if (!/\$\d/.test(place)) return `${inner(node.expression)}[${place}]`;
+      this.holes = before;
+      return this.hole(node);
+    }
+    if (ts.isCallExpression(node)) {
+      const helper = depth < DEEPEST_INLINING ? this.helperOf(node) : undefined;
+      const body = helper && returnedBy(helper);
+      if (helper && body)
+        return `(${this.write(body, this.passed(helper, node, meanings, root, depth), body, depth + 1)})`;
+      if (node.expression.getText() === 'Array.from' && node.arguments.length === 1)
+        return `(${inner(node.arguments[0])})`;
+      return `${inner(node.expression)}(${node.arguments.map(inner).join(', ')})`;
+    }
+    const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
+    return children.length > 0 ? children.map(inner).join(' ') : node.getText();
+  }
+
+  private name(node: TS.Identifier, meanings: Meanings, root: TS.Node, depth: number): string {
+    const [declaration] = declarationsOf(node, this.checker);
+    const known = declaration && meanings.get(declaration);
+    if (known) return known;
+    const isInside = declaration && ts.findAncestor(declaration, (up) => up === root);
+    if (
+      !declaration ||
+      isInside ||
+      declaration.getSourceFile().isDeclarationFile ||
+      implementationOf(declaration, this.checker)
+    )
+      return node.text;
+    const isConstant =
+      ts.isVariableDeclaration(declaration) &&
+      ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    const value = isConstant && depth < DEEPEST_INLINING ? declaration.initializer : undefined;
+    // An empty array or a new object is there to be filled.
+    const isBuilt =
+      value &&
+      (ts.isNewExpression(value) ||
+        ts.isObjectLiteralExpression(value) ||
+        value.getText() === '[]');
+    return value && !isBuilt
+      ? `(${this.write(value, meanings, value, depth + 1)})`
+      : this.hole(node);
+  }
+}
+
+/** What a function returns, if all it does besides is name some constants. */
+function returnedBy({ body }: TS.FunctionLikeDeclaration): TS.Expression | undefined {
+  if (!body || !ts.isBlock(body)) return body;
+  const last = body.statements.at(-1);
+  const isPlain = body.statements.slice(0, -1).every(ts.isVariableStatement);
+  return last && isPlain && ts.isReturnStatement(last) ? last.expression : undefined;
+}

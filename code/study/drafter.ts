@@ -1,0 +1,210 @@
+import { exampleCodec } from '../../solvers/wire/examples.js';
+import { Attack } from '../search/attack.js';
+import { ContractSearch } from '../search/contract.js';
+import type { Policy } from '../search/miner.js';
+import type { Trial } from '../search/specimen.js';
+import { evaluate } from '../vocabulary/evaluate.js';
+import {
+  apply,
+  conjunction,
+  type Expression,
+  isAlike,
+  isUseOf,
+  partsIn,
+  Use,
+} from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import { MISSING } from '../vocabulary/word.js';
+import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
+import { disjunctsOf } from './derive.js';
+import type { Assignment, Confirmation, Draft, Entry } from './draft.js';
+import type { Study } from './study.js';
+
+const MOST_PROPERTIES = 7;
+const MOST_SPARES = 2;
+/** A property that can be proved may be this much longer than one that cannot. */
+const UNPROVABLE_COST = 3;
+const GAP_CALLS = 200;
+
+const returns = ({ ending }: Trial): boolean => ending === 'returned';
+const doesNotThrow = ({ ending }: Trial): boolean =>
+  ending === 'returned' || ending === 'undefined';
+
+/** Writes the drafts of one function's contract, and answers for them while they are proved. */
+export class Drafter {
+  private contract?: ContractSearch;
+  /** By text, all that have been drafted. */
+  private readonly claims = new Map<string, Claim>();
+
+  constructor(
+    readonly study: Study,
+    private readonly assignment: Assignment,
+  ) {}
+
+  private get search(): ContractSearch {
+    this.contract ??= new ContractSearch(this.study.specimen, this.assignment.seed);
+    return this.contract;
+  }
+
+  /** The contract, as far as runs tell. */
+  async propose(): Promise<Draft> {
+    const { search, study } = this;
+    const { formal, runner } = study;
+    const found = await search.postconditions(
+      this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
+    );
+    const outside = this.gapTrials();
+    // Where the model fails only calls that return nothing, a guard costs the property nothing.
+    const properties = outside.some(returns)
+      ? found
+      : found.map((one) => this.guarded(one, outside));
+    return {
+      ...this.draftOf([...search.preconditions(), ...properties].map((one) => claimOf(one, study))),
+      throws: (runner ? search.throwing() : []).map((one) => claimOf(one, study).entry),
+      findings: runner?.findings() ?? [],
+    };
+  }
+
+  /** Plainer properties, for when none of the contract could be proved. */
+  async spares(): Promise<Draft> {
+    const policy = this.policy(MOST_SPARES, Infinity);
+    const isPlain = (one: Expression) => !this.claims.has(claimOf(one, this.study).entry.text);
+    const surcharge = (one: Expression) =>
+      policy.surcharge(one) + (partsIn(one).some(isCounting) ? Infinity : one.cost);
+    const found = await this.search.postconditions({
+      ...policy,
+      surcharge,
+      admits: (one) => policy.admits(one) && isPlain(one),
+    });
+    const outside = this.gapTrials();
+    return this.draftOf(found.map((one) => claimOf(this.guarded(one, outside), this.study)));
+  }
+
+  /** The user's own properties, and conditions for throwing, each with its refutation if runs give one. */
+  examine(properties: readonly string[], throwing: readonly string[]): Draft {
+    const { study } = this;
+    const attack = new Attack(study.specimen);
+    const tested = properties.map((text) => {
+      const claim = readClaim(text, study);
+      const trial = refuting(claim, attack, study);
+      // JavaScript goes on where a word has no value, as in `xs[-1] !== x`.
+      const code =
+        trial && claim.expression && evaluate(claim.expression, trial.row) !== false
+          ? attemptInJavaScript(text, study)
+          : undefined;
+      const [own, found] = code ? [code, refuting(code, attack, study)] : [claim, trial];
+      const refutation =
+        found && study.refutationBy(found, (one) => returns(one) && own.isFalseOf(one));
+      return { ...own, entry: { ...own.entry, refutation } };
+    });
+    const throws = throwing.map((text): Entry => {
+      const { entry, isFalseOf } = readClaim(text, study);
+      const fails = (trial: Trial) => doesNotThrow(trial) && !isFalseOf(trial);
+      const trial = study.runner && [...study.specimen.trials, ...study.specimen.fresh].find(fails);
+      return { ...entry, refutation: trial && study.refutationBy(trial, fails) };
+    });
+    return { ...this.draftOf(tested), throws };
+  }
+
+  /** Runs a solver's counterexample, as the wire has it, to a drafted property. */
+  confirm(text: string, encoded: unknown): Confirmation {
+    const { study } = this;
+    const sorts = study.formal?.problem.variables.map(({ sort }) => sort);
+    const trial = sorts && study.trialOf(exampleCodec(sorts).decode(encoded));
+    if (study.obstacle) return { kind: 'disagreement', obstacle: study.obstacle };
+    const fails = (one: Trial) => returns(one) && this.claims.get(text)?.isFalseOf(one) === true;
+    if (!trial || !fails(trial)) return { kind: 'unconfirmed' };
+    this.contract?.learn(trial);
+    return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
+  }
+
+  private draftOf(claims: readonly Claim[]): Draft {
+    const { subject, formal, obstacle, assumptions, runner, specimen } = this.study;
+    for (const claim of claims) this.claims.set(claim.entry.text, claim);
+    const entries = claims.map(({ entry }) => entry);
+    return {
+      name: subject.name,
+      entries,
+      throws: [],
+      findings: [],
+      assumptions,
+      warnings: specimen.trials.some(returns) ? [] : ['No call that was tried returned a value.'],
+      isRun: runner !== undefined,
+      problem: formal?.problemWith(
+        entries.flatMap(({ smtlib, refutation }) => (!refutation && smtlib) || []),
+      ),
+      gap: formal?.gapProblem,
+      obstacle,
+    };
+  }
+
+  private policy(most: number, unprovable: number): Policy {
+    const { formal } = this.study;
+    const { disjuncts = Infinity } = this.assignment.input;
+    return {
+      most,
+      surcharge: (one) =>
+        disjunctsOf(one).length > disjuncts
+          ? Infinity
+          : unprovable > 0 && !formal?.phrasebook.textOf(one)
+            ? unprovable
+            : 0,
+      admits: (one) => unprovable < Infinity || claimOf(one, this.study).entry.smtlib !== undefined,
+    };
+  }
+
+  private gapTrials(): Trial[] {
+    const { formal, specimen } = this.study;
+    return specimen.trials.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
+  }
+
+  /** The property for the inputs that the model covers, so that it can be proved. */
+  private guarded(property: Expression, outside: readonly Trial[]): Expression {
+    const { formal, scope } = this.study;
+    const isIdle = ({ row }: Trial) =>
+      evaluate(
+        property,
+        row.map((value, slot) =>
+          scope.outputs.some((one) => one.slot === slot) ? MISSING : value,
+        ),
+      ) === true;
+    if (!formal?.phrasebook.textOf(property) || outside.every(isIdle)) return property;
+    const guard = this.search.avoiding((trial) => formal.isInGap(trial));
+    const [cases, body] = isUseOf(property, W.implies)
+      ? [property.args.slice(0, 1), property.args[1]]
+      : [[], property];
+    const more = guard.filter(
+      (part) => !cases.flatMap(partsIn).some((other) => isAlike(part, other)),
+    );
+    return more.length > 0 ? apply(W.implies, conjunction([...more, ...cases]), body) : property;
+  }
+}
+
+/** Words whose logic is a loop of its own, which a proof has to follow beside the function's. */
+function isCounting(part: Expression): boolean {
+  return (
+    isUseOf(
+      part,
+      W.range,
+      W.gcd,
+      W.power,
+      W.isPrime,
+      W.isPower,
+      W.digits,
+      W.repeat,
+      W.padStart,
+      W.padEnd,
+    ) || part.uses === Use.self
+  );
+}
+
+function refuting(
+  { expression, isFalseOf }: Claim,
+  attack: Attack,
+  { specimen }: Study,
+): Trial | undefined {
+  if (expression) return attack.thoroughly(expression);
+  return [...specimen.trials, ...specimen.fresh].find(
+    (trial) => returns(trial) && isFalseOf(trial),
+  );
+}

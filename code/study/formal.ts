@@ -1,0 +1,162 @@
+import {
+  Divergence,
+  dataflowOf,
+  type Example,
+  Judge,
+  type Outcome,
+  type ParsedProblem,
+  ProblemError,
+  printTerm,
+  sameValue,
+  type Term,
+  type Value,
+} from '../../language/index.js';
+import { headOf } from '../../language/reader/expression.js';
+import { readExpressions } from '../../language/reader/read.js';
+import { Source } from '../../language/reader/source.js';
+import type { Model } from '../model/model.js';
+import type { Trial } from '../search/specimen.js';
+import type { Row } from '../vocabulary/evaluate.js';
+import type { Expression } from '../vocabulary/expression.js';
+import type { Scope } from '../vocabulary/scope.js';
+import { GAP } from './draft.js';
+import { Phrasebook } from './phrasebook.js';
+
+/** The calls of definitions that the model may take on one input. */
+const CALLS_PER_INPUT = 4000;
+
+/** A function's model, joined to the rows of its calls. */
+export class Formal {
+  readonly phrasebook: Phrasebook;
+  readonly problem: ParsedProblem;
+  private readonly source: string;
+  private readonly judge: Judge;
+  private readonly gapTerm?: Term;
+  /** For each of the problem's variables, its slot in a row. */
+  private readonly slots: readonly number[];
+  private readonly known = new WeakMap<Row, readonly Outcome[]>();
+
+  constructor(
+    readonly model: Model,
+    private readonly scope: Scope,
+    maxSize?: number,
+  ) {
+    const size = maxSize === undefined ? [] : [`(set-option :max-size ${maxSize})`];
+    const mayDiverge = model.text.includes(':may-diverge')
+      ? []
+      : ['(set-option :may-diverge true)'];
+    this.source = [model.text.trimEnd(), ...mayDiverge, ...size].join('\n');
+    const handles = [...model.parameters, model.result, ...model.after];
+    this.slots = [...handles.keys()].filter((slot) => handles[slot]);
+    // An argument that the model never changes is the same afterwards.
+    const after = model.parameters.map((before, i) => model.after[i] ?? before);
+    const self = { term: '', shape: scope.names[scope.names.length - 1].shape };
+    this.phrasebook = new Phrasebook(
+      { source: this.source },
+      model,
+      [...model.parameters, model.result, ...after, self],
+      scope,
+    );
+    this.problem = this.phrasebook.problem;
+    this.judge = new Judge(this.problem);
+    this.gapTerm = model.gap === undefined ? undefined : this.problem.parseProperty(model.gap);
+  }
+
+  problemWith(terms: readonly string[]): string {
+    return `${this.source}\n${this.phrasebook.withGrammar(terms)}\n`;
+  }
+
+  /** The same declarations, where the outputs may be anything. */
+  get gapProblem(): string | undefined {
+    if (this.model.gap === undefined) return undefined;
+    const text = this.problemWith([]);
+    const commands = readExpressions(new Source('model', text));
+    const kept = commands.flatMap((command, i) =>
+      headOf(command) === 'query' ? [] : text.slice(command.offset, commands[i + 1]?.offset),
+    );
+    return `${kept.join('')}(declare-var ${GAP} Bool)\n(query (= ${GAP} ${this.model.gap}))\n`;
+  }
+
+  /** The property in SMT-LIB, unless it has no term or that is false of one of the calls. */
+  smtlibOf(property: Expression, calls: readonly Trial[]): string | undefined {
+    const term = this.phrasebook.termOf(property);
+    return term && calls.every((trial) => this.holds(term, trial) !== false)
+      ? printTerm(term)
+      : undefined;
+  }
+
+  /** Absent if the call did not return, has no image in the logic, or takes too long there. */
+  holds(term: Term, trial: Trial): boolean | undefined {
+    const values = trial.ending === 'returned' ? this.valuesOf(trial.row) : [undefined];
+    return values.includes(undefined)
+      ? undefined
+      : this.briefly(() => this.judge.evaluate(term, values) === true);
+  }
+
+  isInGap({ row }: Trial): boolean {
+    const { gapTerm } = this;
+    return (
+      gapTerm !== undefined &&
+      this.hasInputs(row) &&
+      this.briefly(() => this.judge.evaluate(gapTerm, this.valuesOf(row))) === true
+    );
+  }
+
+  /** Whether the model has other outputs than the call, or has none where it does, or the reverse. */
+  disagreesWith(trial: Trial): boolean {
+    const { row, ending } = trial;
+    if (ending === 'unfinished' || !this.hasInputs(row) || this.isInGap(trial)) return false;
+    const { variables } = this.problem;
+    const own = this.valuesOf(row);
+    return (
+      this.briefly(() => {
+        const values = own.slice();
+        for (const { variable, value } of dataflowOf(this.problem).equations) {
+          values[variables.indexOf(variable)] = this.judge.evaluate(value, values);
+        }
+        const isDefined = !values.includes(undefined) && this.judge.isPositive(values as Value[]);
+        if (ending !== 'returned') return isDefined;
+        return (
+          !isDefined ||
+          !this.judge.isExample(values as Value[]) ||
+          values.some((value, i) => !sameValue(value, own[i]))
+        );
+      }) === true
+    );
+  }
+
+  rowOf(example: Example): Row {
+    const { length } = this.scope.inputs;
+    const row: Row = Array.from(this.scope.names, () => undefined);
+    for (const [i, slot] of this.slots.entries())
+      row[slot] = this.model.decode(this.problem, i, example[i]);
+    for (let i = 0; i < length; i++) if (!this.model.after[i]) row[length + 1 + i] = row[i];
+    return row;
+  }
+
+  private hasInputs(row: Row): boolean {
+    return !this.valuesOf(row).slice(0, this.scope.inputs.length).includes(undefined);
+  }
+
+  private valuesOf(row: Row): readonly Outcome[] {
+    // A callback's table grows with what it is asked, so its image cannot be kept.
+    const isFixed = this.scope.inputs.every(({ shape }) => shape.kind !== 'function');
+    const values =
+      (isFixed && this.known.get(row)) ||
+      this.slots.map((slot, i) =>
+        typeof row[slot] === 'symbol' ? undefined : this.model.encode(this.problem, i, row[slot]),
+      );
+    this.known.set(row, values);
+    return values;
+  }
+
+  private briefly<Result>(work: () => Result): Result | undefined {
+    this.judge.evaluator.calls.budget = CALLS_PER_INPUT;
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Divergence || error instanceof ProblemError) return undefined;
+      throw error;
+    }
+  }
+}

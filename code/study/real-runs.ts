@@ -1,0 +1,105 @@
+import type { Call, Outcome } from '../calls/call.js';
+import type { Runner } from '../calls/runner.js';
+import { keyOf } from '../inputs/data.js';
+import { ts } from '../program/compiler.js';
+import type { Subject } from '../program/functions.js';
+import type { Clues, Specimen, Trial } from '../search/specimen.js';
+import type { Row } from '../vocabulary/evaluate.js';
+import type { Scope } from '../vocabulary/scope.js';
+import { MISSING, meter } from '../vocabulary/word.js';
+import type { Callable } from '../vocabulary/words/structure.js';
+import { scopeOf } from './scope.js';
+
+const FRESH_CALLS = 2500;
+const MOST_MUTANTS = 30;
+/** What a call in the sandbox costs, as steps of the vocabulary. */
+const CALL_STEPS = 1000;
+const ENDINGS = {
+  returned: 'returned',
+  threw: 'threw',
+  mistyped: 'undefined',
+  unfinished: 'unfinished',
+} as const;
+
+/** The function itself, as the search sees it. */
+export class RealRuns implements Specimen {
+  readonly scope: Scope;
+  readonly trials: readonly Trial[];
+  private readonly calls = new WeakMap<Row, Call>();
+  private readonly self: Callable;
+  private others?: readonly Trial[];
+
+  constructor(
+    readonly runner: Runner,
+    subject: Subject,
+    readonly clues: Clues,
+  ) {
+    const { signature, changed, defaults, isRandom, keepsState } = runner;
+    const code = subject.implementation;
+    const isPlain =
+      code && !code.asteriskToken && !(ts.getCombinedModifierFlags(code) & ts.ModifierFlags.Async);
+    const isCallable =
+      isPlain && !isRandom && !keepsState && !changed.includes(true) && subject.name !== 'default';
+    this.scope = scopeOf(signature, {
+      changed,
+      defaults,
+      ownName: isCallable ? subject.name : undefined,
+    });
+    this.self = callable((args) => runner.call(args).outcome);
+    this.trials = this.trialsOf(runner.calls);
+  }
+
+  get fresh(): readonly Trial[] {
+    this.others ??= this.trialsOf(this.runner.fresh(FRESH_CALLS, 'attack'));
+    return this.others;
+  }
+
+  around(row: Row, count: number): Trial[] {
+    return this.trialsOf(this.runner.around(this.callOf(row), count));
+  }
+
+  mutants(): ((row: Row) => Row | undefined)[] {
+    return this.runner.mutants(MOST_MUTANTS).map((mutant) => {
+      const self = callable((args) => mutant.call(args));
+      return (row) => {
+        const { args } = this.callOf(row);
+        const outcome = mutant.call(args);
+        return outcome.kind === 'returned'
+          ? [...args, outcome.value, ...outcome.after, self]
+          : undefined;
+      };
+    });
+  }
+
+  callOf(row: Row): Call {
+    return this.calls.get(row) as Call;
+  }
+
+  /** Those that are within the assumptions. */
+  trialsOf(calls: Iterable<Call>): Trial[] {
+    return [...calls].flatMap((call) => {
+      const { args, outcome } = call;
+      if (outcome.kind === 'excluded') return [];
+      const outputs =
+        outcome.kind === 'returned' ? [outcome.value, ...outcome.after] : [MISSING, ...args];
+      const row = [...args, ...outputs, this.self];
+      this.calls.set(row, call);
+      return [{ row, ending: ENDINGS[outcome.kind] }];
+    });
+  }
+}
+
+function callable(run: (args: readonly unknown[]) => Outcome): Callable {
+  const known = new Map<string, unknown>();
+  return {
+    apply(args) {
+      const key = keyOf(args);
+      if (!known.has(key)) {
+        meter.steps += CALL_STEPS;
+        const outcome = run(args);
+        known.set(key, outcome.kind === 'returned' ? outcome.value : MISSING);
+      }
+      return known.get(key);
+    },
+  };
+}

@@ -1,0 +1,214 @@
+import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
+import type { Obstacle } from '../../server/result.js';
+import { assumptionsOf } from '../calls/assumptions.js';
+import type { Call } from '../calls/call.js';
+import { Runner, showValue } from '../calls/runner.js';
+import { translate } from '../model/index.js';
+import type { Subject } from '../program/functions.js';
+import type { Project } from '../program/project.js';
+import type { Trial } from '../search/specimen.js';
+import { spread } from '../search/table.js';
+import { ShapeReader } from '../signature/shape-reader.js';
+import { type Signature, signatureOf } from '../signature/signature.js';
+import type { Scope } from '../vocabulary/scope.js';
+import { cluesIn } from './clues.js';
+import type { Assignment, Refutation } from './draft.js';
+import { Formal } from './formal.js';
+import { ModelRuns } from './model-runs.js';
+import { RealRuns } from './real-runs.js';
+import { scopeOf } from './scope.js';
+
+const COMPARED_FRESH_CALLS = 150;
+const NOT_RUN = 'The code was not run, so no call has checked its translation.';
+
+/** One function: its runs, and its model if it has one that agrees with them. */
+export class Study {
+  formal?: Formal;
+  /** Why there is no model. */
+  obstacle?: Obstacle;
+
+  private constructor(
+    readonly project: Project,
+    readonly subject: Subject,
+    readonly signature: Signature,
+    readonly specimen: RealRuns | ModelRuns,
+    private readonly readings: readonly string[],
+  ) {}
+
+  /** Throws a `ProblemError` if the function can neither be run nor, without running, translated. */
+  static async open(project: Project, subject: Subject, assignment: Assignment): Promise<Study> {
+    const { input, seed } = assignment;
+    if (input.run === false) return Study.translated(project, subject, assignment);
+    const runner = await Runner.open(project, subject, { seed, numbers: input.numbers });
+    const runs = new RealRuns(runner, subject, cluesIn(project, subject, runner.signature));
+    const study = new Study(project, subject, runner.signature, runs, runner.assumptions);
+    study.addModel(runner, input.maxSize);
+    return study;
+  }
+
+  private static translated(
+    project: Project,
+    subject: Subject,
+    { input, seed }: Assignment,
+  ): Study {
+    if (input.numbers === 'real') {
+      throw project.fault(
+        'unsupported',
+        'fractions can only be tested, so the code must be run',
+        subject.declaration,
+      );
+    }
+    const reader = new ShapeReader(project);
+    const signature = signatureOf(subject, reader, project.checker);
+    const model = translate(
+      project,
+      subject,
+      signature,
+      signature.parameters.map(() => false),
+    );
+    const defaults = signature.parameters.map(
+      ({ declaration }) =>
+        /^(-?[\d.]+n?|true|false|\[\]|'[^'\\]*'|"[^"\\]*")$/.exec(
+          declaration?.initializer?.getText() ?? '',
+        )?.[0],
+    );
+    const scope = scopeOf(signature, { changed: model.after.map(Boolean), defaults });
+    const formal = new Formal(model, scope, input.maxSize);
+    const runs = new ModelRuns(
+      formal.problem,
+      scope,
+      cluesIn(project, subject, signature),
+      (example) => formal.rowOf(example),
+      seed,
+    );
+    const reading = {
+      declared: signature,
+      settled: signature,
+      standIns: reader.standIns,
+      keepsState: false,
+    };
+    const study = new Study(project, subject, signature, runs, [
+      ...assumptionsOf({ ...reading, isInteger: true, exactness: 'all' }),
+      NOT_RUN,
+    ]);
+    study.formal = formal;
+    return study;
+  }
+
+  get scope(): Scope {
+    return this.specimen.scope;
+  }
+
+  get runner(): Runner | undefined {
+    return this.specimen instanceof RealRuns ? this.specimen.runner : undefined;
+  }
+
+  get assumptions(): string[] {
+    return [...this.readings, ...(this.formal?.model.assumptions ?? [])];
+  }
+
+  /** Runs a solver's example for real, if code may be run. The model is given up if they differ. */
+  trialOf(example: Example): Trial | undefined {
+    const { specimen, formal } = this;
+    if (specimen instanceof ModelRuns) return specimen.trialOf({ example, isPositive: true });
+    const args = formal?.rowOf(example).slice(0, this.scope.inputs.length) ?? [];
+    const [trial] = isWithinRange(args) ? specimen.trialsOf([specimen.runner.call(args)]) : [];
+    if (trial) this.compare([trial]);
+    return trial;
+  }
+
+  /** The smallest run that `fails` as this one does, in words. */
+  refutationBy(trial: Trial, fails: (trial: Trial) => boolean): Refutation {
+    const { specimen, scope } = this;
+    const { row, call } =
+      specimen instanceof RealRuns
+        ? shrunk(specimen, trial, fails)
+        : { row: trial.row, call: undefined };
+    const args = scope.inputs.map(({ slot }) => row[slot]);
+    const ending = call?.outcome ?? { kind: 'returned' };
+    const changes = scope.outputs.map(({ name, slot }) =>
+      name === 'result'
+        ? `returns ${showValue(row[slot])}`
+        : `leaves ${name.replace('after.', '')} as ${showValue(row[slot])}`,
+    );
+    const outcomes = {
+      returned: changes.join(' and ') || 'returns',
+      threw: `throws ${'message' in ending ? ending.message : ''}`,
+      mistyped: `returns ${showValue('value' in ending ? ending.value : undefined)}`,
+      unfinished: 'does not end',
+      excluded: 'is outside the assumptions',
+    };
+    const shown = [...scope.inputs, ...(ending.kind === 'returned' ? scope.outputs : [])];
+    return {
+      call: this.runner?.show(args) ?? `${this.subject.name}(${args.map(showValue).join(', ')})`,
+      outcome: outcomes[ending.kind],
+      values: Object.fromEntries(shown.map(({ name, slot }) => [name, showValue(row[slot])])),
+    };
+  }
+
+  close(): void {
+    this.runner?.close();
+  }
+
+  private addModel(
+    { isInteger, isRandom, keepsState, signature, changed }: Runner,
+    maxSize?: number,
+  ): void {
+    const { project, subject, specimen } = this;
+    const habit = !isInteger
+      ? 'works with fractions, and the logic has only integers'
+      : isRandom
+        ? 'depends on chance or the clock'
+        : keepsState && 'keeps state between calls';
+    try {
+      if (habit) throw project.fault('unsupported', `the function ${habit}`, subject.declaration);
+      this.formal = new Formal(
+        translate(project, subject, signature, changed),
+        this.scope,
+        maxSize,
+      );
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      const isOurs = error.place?.file === 'problem' && project.location.name !== 'problem';
+      if (isOurs)
+        this.giveUp(`the translation is faulty: ${formatProblemError(error).split('\n')[0]}`);
+      else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
+    }
+    this.compare([...specimen.trials, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)]);
+  }
+
+  private compare(trials: readonly Trial[]): void {
+    const { formal } = this;
+    const trial = formal && trials.find((one) => formal.disagreesWith(one));
+    if (!trial) return;
+    const { call, outcome } = this.refutationBy(trial, (one) => formal.disagreesWith(one));
+    this.giveUp(`the translation disagrees with a real call: ${call} ${outcome}`);
+  }
+
+  private giveUp(text: string): void {
+    this.formal = undefined;
+    const fault = this.project.fault('unsupported', text, this.subject.declaration);
+    this.obstacle = { kind: 'disagreement', text, ...placeOf(fault) };
+  }
+}
+
+function placeOf({ place }: ProblemError) {
+  return place && { file: place.file, line: place.line, column: place.column };
+}
+
+function shrunk(
+  runs: RealRuns,
+  { row }: Trial,
+  fails: (trial: Trial) => boolean,
+): { row: unknown[]; call: Call } {
+  const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
+  return { row: runs.trialsOf([call])[0].row, call };
+}
+
+function isWithinRange(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isSafeInteger(value);
+  if (typeof value !== 'object' || value === null || 'apply' in value) return true;
+  return (value instanceof Map || value instanceof Set ? [...value] : Object.values(value)).every(
+    isWithinRange,
+  );
+}

@@ -1,0 +1,33 @@
+import type { ProblemInput } from '../../language/index.js';
+import type { Verdict } from '../result.js';
+import { obstacleTo } from './describe.js';
+import { assignmentOf, type Job } from './job.js';
+import { holds, settle } from './settle.js';
+
+/** Tests one property of a function on its calls, and then tries to prove it. */
+export async function checkCode(input: ProblemInput, text: string, job: Job): Promise<Verdict> {
+  const assignment = assignmentOf(input, job.options.seed);
+  const draft = await job.ask('examine', assignment, [text], []);
+  const { standings, bounds, obstacle } = await settle(draft, assignment, job);
+  const [[entry, standing]] = standings;
+  const property = { smtlib: entry.smtlib ?? text, text: entry.text };
+  const common = {
+    property,
+    bounds: null,
+    assumptions: draft.assumptions,
+    warnings: draft.warnings,
+  };
+  if (holds(standing)) return { verdict: standing.kind, ...common, bounds };
+  if (standing.kind === 'refuted') {
+    const { call, outcome, values } = standing.refutation;
+    return { verdict: 'false', ...common, counterexample: values, call, outcome };
+  }
+  const isCut = standing.kind === 'unknown' && standing.cause === 'cancelled';
+  if (draft.isRun && !isCut)
+    return { verdict: 'tested', ...common, obstacle: obstacle ?? obstacleTo(entry, standing) };
+  return {
+    verdict: 'unknown',
+    ...common,
+    reason: standing.kind === 'unknown' ? job.reasonFor(standing) : 'unknown',
+  };
+}

@@ -1,0 +1,109 @@
+// What the process that reads code can be asked. It keeps the last function open between questions.
+import { emitFastCheck } from '../../code/emit/fast-check.js';
+import { translateLibrary } from '../../code/model/index.js';
+import { locate } from '../../code/program/files.js';
+import { chooseFunction } from '../../code/program/functions.js';
+import { filesUsedBy } from '../../code/program/imports.js';
+import { Project } from '../../code/program/project.js';
+import type { Assignment } from '../../code/study/draft.js';
+import { Drafter } from '../../code/study/drafter.js';
+import { Study } from '../../code/study/study.js';
+import {
+  type EmitForm,
+  emit,
+  ProblemError,
+  type ProblemInput,
+  type Translation,
+} from '../../language/index.js';
+import type { Result } from '../result.js';
+
+let open: { readonly key: string; readonly drafter: Drafter } | undefined;
+
+function projectOf(input: ProblemInput): Project {
+  return new Project(locate(input, input.onDisk === true));
+}
+
+/** A new job starts afresh, so that its answer does not depend on the jobs before it. */
+async function drafterFor(assignment: Assignment, isNew = false): Promise<Drafter> {
+  const key = JSON.stringify(assignment);
+  if (open?.key === key && !isNew) return open.drafter;
+  open?.drafter.study.close();
+  open = undefined;
+  const project = projectOf(assignment.input);
+  const study = await Study.open(
+    project,
+    chooseFunction(project, assignment.input.function),
+    assignment,
+  );
+  open = { key, drafter: new Drafter(study, assignment) };
+  return open.drafter;
+}
+
+export const DESK = {
+  /** Finds the faults that show without running anything. */
+  async admit(assignment: Assignment): Promise<void> {
+    const { input } = assignment;
+    if (input.run === false) await drafterFor(assignment);
+    else chooseFunction(projectOf(input), input.function);
+  },
+
+  /** The files that the code needs, by their paths from its folder. */
+  gather(input: ProblemInput): Record<string, string> {
+    return filesUsedBy(projectOf(input));
+  },
+
+  translate(input: ProblemInput): Translation {
+    const { text, refusals, assumptions } = translateLibrary(projectOf(input));
+    const faults = [...refusals].map(([name, { code, message, place }]) => [
+      name,
+      { code, message, place },
+    ]);
+    return { text, refusals: Object.fromEntries(faults), assumptions };
+  },
+
+  async propose(assignment: Assignment, isNew: boolean) {
+    return (await drafterFor(assignment, isNew)).propose();
+  },
+
+  async spares(assignment: Assignment) {
+    return (await drafterFor(assignment)).spares();
+  },
+
+  async examine(
+    assignment: Assignment,
+    properties: readonly string[],
+    throwing: readonly string[],
+  ) {
+    return (await drafterFor(assignment, true)).examine(properties, throwing);
+  },
+
+  async confirm(assignment: Assignment, text: string, example: unknown) {
+    return (await drafterFor(assignment)).confirm(text, example);
+  },
+
+  /** Only `tight` can do without an answer. */
+  async emit(assignment: Assignment, form: EmitForm, answer: Result | null): Promise<string> {
+    const drafter = await drafterFor(assignment);
+    const { study } = drafter;
+    const { formal, obstacle, assumptions, subject } = study;
+    if (form === 'fast-check') return emitFastCheck(study, answer as Result, assignment.input);
+    if (!formal) {
+      const { text, file, line, column } = obstacle ?? {};
+      throw new ProblemError(
+        'unsupported',
+        `the form ${form} needs a translation, but ${text} (${file}:${line}:${column})`,
+      );
+    }
+    if (form !== 'tight')
+      return emit(
+        form,
+        { source: formal.problemWith([]) },
+        { ...(answer as Result), name: subject.name },
+      );
+    const entries = answer
+      ? [...answer.properties, ...(answer.tested ?? [])]
+      : (await drafter.propose()).entries;
+    const comments = assumptions.map((sentence) => `; ${sentence.replace(/\p{Cc}/gu, ' ')}\n`);
+    return comments.join('') + formal.problemWith(entries.flatMap(({ smtlib }) => smtlib ?? []));
+  },
+};

@@ -1,0 +1,76 @@
+import { posix } from 'node:path';
+import {
+  type EmitForm,
+  emit,
+  isCode,
+  type ParsedProblem,
+  type ProblemInput,
+  parseProblem,
+  requireForm,
+  Untranslated,
+} from '../../language/index.js';
+import type { Result } from '../result.js';
+import { assignmentOf } from './job.js';
+import type { Asker } from './process.js';
+
+/** A problem that any process can read: the code that it imports has been translated. */
+export async function withTranslations(
+  given: ProblemInput,
+  asker: Asker,
+  readFile?: Parameters<typeof parseProblem>[1],
+): Promise<{ input: ProblemInput; problem: ParsedProblem }> {
+  for (let input = given; ; ) {
+    try {
+      return { input, problem: parseProblem(input, readFile) };
+    } catch (error) {
+      if (!(error instanceof Untranslated)) throw error;
+      const { path, source } = error;
+      const code = importedCode(input, path, source.text);
+      input = {
+        ...input,
+        translations: { ...input.translations, [path]: await asker.ask('translate', code) },
+      };
+    }
+  }
+}
+
+/** A file that the problem imports, as an input of its own. */
+export function importedCode(
+  { file = 'problem', files = {}, onDisk }: ProblemInput,
+  path: string,
+  source: string,
+): ProblemInput {
+  // Any folder will do that is deep enough for every `..`.
+  const placed = (name: string) => posix.resolve('/_'.repeat(32), name);
+  const beside = Object.entries(files).map(([name, text]) => [
+    posix.relative(posix.dirname(placed(path)), placed(name)),
+    text,
+  ]);
+  return {
+    source,
+    file: posix.isAbsolute(path) ? path : posix.join(posix.dirname(file), path),
+    files: Object.fromEntries(beside),
+    onDisk,
+  };
+}
+
+/** The same, with a grammar. Unless `isSearched`, a derived one only brings its definitions. */
+export async function prepare(given: ProblemInput, asker: Asker, seed = 0, isSearched = true) {
+  const read = await withTranslations(given, asker);
+  if (read.problem.hasGrammar) return read;
+  const input = { ...read.input, derived: await asker.ask('derive', read.input, seed, isSearched) };
+  return { input, problem: parseProblem(input) };
+}
+
+/** A problem or a function in another form, or its answer. */
+export async function emitted(
+  form: EmitForm,
+  given: ProblemInput,
+  asker: Asker,
+  seed?: number,
+  answer?: Result,
+): Promise<string> {
+  if (isCode(given)) return asker.ask('emit', assignmentOf(given, seed), form, answer ?? null);
+  requireForm(form);
+  return emit(form, (await prepare(given, asker, seed, form === 'tight')).input, answer);
+}
