@@ -1,3 +1,15 @@
+/** What every plain object seems to have, as lists of code units. */
+const INHERITED = Object.getOwnPropertyNames(Object.prototype).map(spelled);
+
+function spelled(text: string): string {
+  return [...text].reduceRight((rest, unit) => `(cons ${unit.charCodeAt(0)} ${rest})`, 'nil');
+}
+
+const onBits = (name: string, operator: string): string => `
+(define-fun ${name} ((a Int) (b Int)) Int
+  (int32 (bv2nat (${operator} ((_ int2bv 32) a) ((_ int2bv 32) b)))))`;
+
+// New names have a hyphen, so that they take none from a user's functions.
 export const JAVASCRIPT = `
 (import sequence)
 
@@ -63,4 +75,110 @@ export const JAVASCRIPT = `
 
 (define-fun-rec greatest ((l IntList)) Int
   (ite (is-empty (tail l)) (head l) (max (head l) (greatest (tail l)))))
+
+; l[i] = x for any i that is not negative, with holes up to there.
+(define-fun-rec after-holes (par (T) (((n Int) (hole T) (x T)) (List T)
+  (ite (<= n 0) (only x) (cons hole (after-holes (- n 1) hole x))))))
+(define-fun-rec put-far (par (T) (((l (List T)) (i Int) (x T) (hole T)) (List T)
+  (match l ((nil (after-holes i hole x))
+            ((cons h t) (ite (= i 0) (cons x t) (cons h (put-far t (- i 1) x hole)))))))))
+
+(define-fun-rec counting-up ((from Int) (to Int)) IntList
+  (ite (< from to) (cons from (counting-up (+ from 1) to)) nil))
+
+(define-fun-rec to-the-power ((a Int) (n Int)) Int (ite (<= n 0) 1 (* a (to-the-power a (- n 1)))))
+(declare-notation to-the-power "{a} ** {n}")
+
+(define-fun-rec floor-sqrt ((n Int)) Int
+  (ite (< n 1) 0
+    (let ((low (* 2 (floor-sqrt (div n 4))))) (ite (<= (* (+ low 1) (+ low 1)) n) (+ low 1) low))))
+(declare-notation floor-sqrt "floor(sqrt({n}))")
+${onBits('bit-and', 'bvand')}${onBits('bit-or', 'bvor')}${onBits('bit-xor', 'bvxor')}
+(define-fun shift-left ((a Int) (n Int)) Int
+  (int32 (bv2nat (bvshl ((_ int2bv 32) a) ((_ int2bv 32) (mod n 32))))))
+(define-fun shift-right ((a Int) (n Int)) Int
+  (let ((k (mod n 32)))
+    ${Array.from({ length: 31 }, (_, k) => k).reduceRight((rest, k) => `(ite (= k ${k}) (div a ${2 ** k}) ${rest})`, `(div a ${2 ** 31})`)}))
+
+; A string is the list of its code units.
+(define-fun-rec begins-with ((s IntList) (part IntList)) Bool
+  (match part ((nil true)
+               ((cons h t) (match s ((nil false) ((cons x rest) (and (= x h) (begins-with rest t)))))))))
+
+(define-fun-rec index-of-part ((s IntList) (part IntList)) Int
+  (ite (begins-with s part) 0
+    (match s ((nil -1) ((cons h t) (let ((i (index-of-part t part))) (ite (< i 0) -1 (+ i 1))))))))
+
+(define-fun-rec sorts-before ((a IntList) (b IntList)) Bool
+  (match b ((nil false)
+            ((cons y more) (match a ((nil true)
+                                     ((cons x rest) (ite (= x y) (sorts-before rest more) (< x y)))))))))
+
+(define-fun-rec code-units ((s IntList)) (List IntList)
+  (match s ((nil nil) ((cons h t) (cons (only h) (code-units t))))))
+
+(define-fun-rec code-points ((s IntList)) (List IntList)
+  (match s ((nil nil)
+            ((cons h t) (ite (and (<= 55296 h 56319) (not (is-empty t)) (<= 56320 (head t) 57343))
+                             (cons (cons h (only (head t))) (code-points (tail t)))
+                             (cons (only h) (code-points t)))))))
+
+(define-fun-rec joined-by ((parts (List IntList)) (between IntList)) IntList
+  (match parts ((nil nil)
+                ((cons h t) (ite (is-empty t) h (append h (append between (joined-by t between))))))))
+
+; The first units that are skipped are the rest of a separator. That is not empty.
+(define-fun-rec split-after ((s IntList) (between IntList) (skipped Int)) (List IntList)
+  (match s ((nil (only s))
+            ((cons h t)
+              (let ((is-cut (and (= skipped 0) (begins-with s between))))
+                (let ((parts (split-after t between (ite is-cut (- (length between) 1) (max 0 (- skipped 1))))))
+                  (ite is-cut (cons (as nil IntList) parts)
+                    (ite (> skipped 0) parts (cons (cons h (head parts)) (tail parts))))))))))
+(define-fun split-by ((s IntList) (between IntList)) (List IntList) (split-after s between 0))
+
+(define-fun-rec repeated-text ((s IntList) (n Int)) IntList
+  (ite (<= n 0) nil (append s (repeated-text s (- n 1)))))
+
+; The first n units of rest and then of s, again and again.
+(define-fun-rec cycled-to ((rest IntList) (s IntList) (n Int)) IntList
+  (let ((next (ite (is-empty rest) s rest)))
+    (ite (or (<= n 0) (is-empty next)) nil (cons (head next) (cycled-to (tail next) s (- n 1))))))
+
+(define-fun is-space ((c Int)) Bool
+  (or (<= 9 c 13) (= c 32) (= c 160) (= c 5760) (<= 8192 c 8202) (<= 8232 c 8233) (= c 8239)
+      (= c 8287) (= c 12288) (= c 65279)))
+(define-fun-rec trimmed-start ((s IntList)) IntList
+  (match s ((nil s) ((cons h t) (ite (is-space h) (trimmed-start t) s)))))
+(define-fun-rec trimmed-end ((s IntList)) IntList
+  (match s ((nil s)
+            ((cons h t) (let ((rest (trimmed-end t))) (ite (and (is-empty rest) (is-space h)) rest (cons h rest)))))))
+
+; These are right for ASCII only.
+(define-fun upper-unit ((c Int)) Int (ite (<= 97 c 122) (- c 32) c))
+(define-fun lower-unit ((c Int)) Int (ite (<= 65 c 90) (+ c 32) c))
+(define-fun-rec upper-case ((s IntList)) IntList
+  (match s ((nil s) ((cons h t) (cons (upper-unit h) (upper-case t))))))
+(define-fun-rec lower-case ((s IntList)) IntList
+  (match s ((nil s) ((cons h t) (cons (lower-unit h) (lower-case t))))))
+
+(define-fun digit-unit ((d Int)) Int (ite (< d 10) (+ d 48) (+ d 87)))
+(define-fun-rec digits-of ((n Int) (base Int)) IntList
+  (ite (or (< n base) (< base 2)) (only (digit-unit n))
+    (snoc (digits-of (div n base) base) (digit-unit (mod n base)))))
+(define-fun in-base ((n Int) (base Int)) IntList
+  (let ((digits (digits-of (abs n) base))) (ite (< n 0) (cons 45 digits) digits)))
+
+; Up to fifteen digits are a safe integer.
+(define-fun is-numeral ((s IntList)) Bool (and (<= 1 (length s) 15) (forall-in (c s) (<= 48 c 57))))
+(define-fun-rec numeral-value ((s IntList) (so-far Int)) Int
+  (match s ((nil so-far) ((cons h t) (numeral-value t (+ (* 10 so-far) (- h 48)))))))
+
+; The keys of a plain object.
+(define-fun is-proto ((key IntList)) Bool (= key ${spelled('__proto__')}))
+(define-fun is-inherited ((key IntList)) Bool (or ${INHERITED.map((name) => `(= key ${name})`).join(' ')}))
+(define-fun index-goes-before ((a Int) (b Int)) Bool (and (<= 0 a 4294967294) (or (< b 0) (< a b))))
+(define-fun as-index ((key IntList)) Int
+  (ite (and (is-numeral key) (or (distinct (head key) 48) (is-empty (tail key)))) (numeral-value key 0) -1))
+(define-fun key-goes-before ((a IntList) (b IntList)) Bool (index-goes-before (as-index a) (as-index b)))
 `;

@@ -1,0 +1,167 @@
+import { quoted } from '../../../language/errors.js';
+import { compare, listOf, numeral, TEXT } from '../logic/terms.js';
+import { byAlternative } from '../state/choose.js';
+import type { Path } from '../state/path.js';
+import { copyOf, referenceTo } from '../state/references.js';
+import type { Value } from '../state/value.js';
+import { invoke } from '../syntax/calls.js';
+import { functionValue } from '../syntax/names.js';
+import { hasProperty, isOfKind } from '../syntax/operators.js';
+import { BIGINT, NUMBER } from '../types/types.js';
+import { textIn } from '../values/comparisons.js';
+import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
+import { memberOf } from '../values/members.js';
+import { countOf, integer, isWhole, readingsOf, whole } from '../values/numbers.js';
+import { isText, textOfValue, textValue } from '../values/texts.js';
+import {
+  constantOf,
+  constantValue,
+  demand,
+  integerValue,
+  refined,
+  truthOf,
+  truthValue,
+} from '../values/variants.js';
+import { mapped } from './arrays.js';
+import { COLLECTION_FUNCTIONS } from './collections.js';
+import { isSafe, MATH_FUNCTIONS } from './math.js';
+
+export type Builtin = (args: readonly Value[], path: Path) => Value;
+
+const CONSTANTS = new Map<string, number | undefined>([
+  ['undefined', undefined],
+  ['NaN', Number.NaN],
+  ['Infinity', Infinity],
+  ['Number.NaN', Number.NaN],
+  ['Number.POSITIVE_INFINITY', Infinity],
+  ['Number.NEGATIVE_INFINITY', -Infinity],
+  ['Number.MAX_SAFE_INTEGER', Number.MAX_SAFE_INTEGER],
+  ['Number.MIN_SAFE_INTEGER', Number.MIN_SAFE_INTEGER],
+]);
+
+/** What `Number(value)` gives. A string of anything but a few digits is a gap. */
+export function numberOf(value: Value, outer: Path): Value {
+  return byAlternative(value, outer, (one, path) => {
+    const text = textIn(one);
+    if (text) return digitsIn(textValue(text), path);
+    const [{ number }] = readingsOf(one.value, path);
+    if (typeof number === 'number') return constantValue(number, path.unit);
+    if (number.type !== BIGINT) return number;
+    const { term } = path.share(number);
+    path.need(isSafe(term), 'gap');
+    return integerValue(term);
+  });
+}
+
+function digitsIn(text: Value, path: Path): Value {
+  const { term } = path.share(text);
+  path.unit.readsCodeUnits = true;
+  path.need(['is-numeral', term], 'gap');
+  return integerValue(['numeral-value', term, '0']);
+}
+
+const array: Builtin = (args, path) => {
+  if (args.length !== 1) return gathered(args, path);
+  return byAlternative(args[0], path, ({ variant, value }, inner) => {
+    if (typeof variant.constant === 'number') inner.stop('throw');
+    if (value.type !== NUMBER) return gathered([value], inner);
+    inner.need(isWhole(value), 'throw');
+    return holes(whole(value, inner).term, inner);
+  });
+};
+
+const arrayFrom: Builtin = ([given, callback], path) => {
+  const source = demand(given ?? path.stop('throw'), path);
+  const isCounted =
+    source.type.kind === 'union' &&
+    source.type.variants.every(
+      ({ form, fields }) => form === 'object' && fields.length === 1 && fields[0].name === 'length',
+    );
+  const missing = constantValue(undefined, path.unit);
+  let items: List;
+  if (isCounted) {
+    const length = countOf(memberOf(source, constantValue('length', path.unit), path), '0', path);
+    const count = path.knows(compare('>=', length, '0'))
+      ? length
+      : path.name(integerValue(['max', length, '0']), 'size').term;
+    items = arrayValue(['replicate', count, missing.term], missing.type, path);
+  } else items = itemsOf(source, path);
+  if (!callback) return { ...items, reference: copyOf(items) };
+  return mapped(items, path, (element, index, inner) => invoke(callback, [element, index], inner));
+};
+
+const parseInteger: Builtin = ([value, radix], path) => {
+  if (!value || (radix && constantOf(radix, path)?.is !== 10))
+    return path.refuse('`parseInt` is translated only in base 10');
+  return isText(value, path)
+    ? digitsIn(textValue(textOfValue(value, path)), path)
+    : integerValue(integer(value, path));
+};
+
+const first =
+  (convert: (value: Value, path: Path) => Value): Builtin =>
+  ([value], path) =>
+    convert(value ?? path.refuse('this call needs an argument', 'arity'), path);
+
+const ignored: Builtin = (_, { unit }) => constantValue(undefined, unit);
+
+function builtinNamed(name: string): Builtin | undefined {
+  const table = [FUNCTIONS, MATH_FUNCTIONS, COLLECTION_FUNCTIONS].find((one) =>
+    Object.hasOwn(one, name),
+  );
+  return (
+    table?.[name] ?? (/^console\.(log|info|warn|error|debug)$/.test(name) ? ignored : undefined)
+  );
+}
+
+const FUNCTIONS: Readonly<Record<string, Builtin>> = {
+  Array: array,
+  'new Array': array,
+  'Array.of': (args, path) => gathered(args, path),
+  'Array.from': arrayFrom,
+  'Array.isArray': first((value, path) => isOfKind(value, 'array', path)),
+  Boolean: first((value, path) => truthValue(truthOf(value, path))),
+  String: first((value, path) => textValue(textOfValue(value, path))),
+  Number: first(numberOf),
+  BigInt: first((value, path) => {
+    const number =
+      value.type === BIGINT && !value.present ? value : refined(numberOf(value, path), path);
+    return { term: integer(number, path), type: BIGINT };
+  }),
+  parseInt: parseInteger,
+  'Number.parseInt': parseInteger,
+  isNaN: first((value, path) => MATH_FUNCTIONS['Number.isNaN']([numberOf(value, path)], path)),
+  isFinite: first((value, path) =>
+    MATH_FUNCTIONS['Number.isFinite']([numberOf(value, path)], path),
+  ),
+  'String.fromCharCode'(args, path) {
+    path.unit.readsCodeUnits = true;
+    const units = args.map((arg) => ['mod', countOf(arg, '0', path), numeral(2 ** 16)]);
+    return textValue(units.length === 1 ? ['only', units[0]] : listOf(units, TEXT));
+  },
+  'Object.hasOwn': ([object, key], path) =>
+    hasProperty(object, key ?? path.refuse('this call needs a key', 'arity'), path, true),
+  structuredClone: first((value, path) => {
+    const copy = referenceTo(value.type, {}, {});
+    if (value.callee || value.type.kind === 'callback' || value.type.kind === 'iterable')
+      path.refuse('this cannot be cloned');
+    return { ...value, reference: copy && { ...copy, isTree: value.reference?.isTree !== false } };
+  }),
+};
+
+export function readGlobal(name: string, path: Path): Value {
+  if (CONSTANTS.has(name)) return constantValue(CONSTANTS.get(name), path.unit);
+  if (builtinNamed(name)) return functionValue(name);
+  if (name === 'Math.random') path.refuse('`Math.random` gives another result each time');
+  const isKnown = name.replace(/^new |\..*/g, '') in globalThis || name === 'arguments';
+  return path.refuse(`${quoted(name)} is not ${isKnown ? 'translated' : 'defined'}`, 'name');
+}
+
+export function callGlobal(name: string, args: readonly Value[], path: Path): Value {
+  if (
+    args.some(({ isSpread }) => isSpread) &&
+    !/^(Math\.m(in|ax)|Array\.of|console\..*)$/.test(name)
+  )
+    path.refuse(`spreading arguments into ${quoted(name)} is not translated`);
+  return (builtinNamed(name) as Builtin)(args, path);
+}

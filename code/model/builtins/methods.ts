@@ -1,0 +1,61 @@
+import { quoted } from '../../../language/errors.js';
+import { byAlternative } from '../state/choose.js';
+import type { Path } from '../state/path.js';
+import type { Value } from '../state/value.js';
+import { invoke } from '../syntax/calls.js';
+import { hasProperty } from '../syntax/operators.js';
+import { isInteger } from '../types/types.js';
+import { textIn } from '../values/comparisons.js';
+import { asArray, type List } from '../values/lists.js';
+import { propertyOf } from '../values/records.js';
+import type { Table } from '../values/tables.js';
+import { textValue } from '../values/texts.js';
+import { ARRAY_CHANGES } from './array-changes.js';
+import { ARRAY_METHODS } from './arrays.js';
+import { MAP_METHODS, SET_METHODS } from './collections.js';
+import { NUMBER_METHODS } from './math.js';
+import { STRING_METHODS } from './strings.js';
+import { TRAVERSALS } from './traversals.js';
+
+/** The receiver's term may be repeated. */
+export type Method<Self = Value> = (self: Self, args: readonly Value[], path: Path) => Value;
+export type Methods<Self = Value> = Readonly<Record<string, Method<Self>>>;
+
+const TAKE_SPREAD = ['push', 'unshift', 'splice', 'toSpliced'];
+
+export function callMethod(
+  receiver: Value,
+  name: string,
+  args: readonly Value[],
+  outer: Path,
+): Value {
+  if (
+    args.some(
+      ({ isSpread }, i) =>
+        isSpread && (!TAKE_SPREAD.includes(name) || (i < 2 && /plice/.test(name))),
+    )
+  )
+    outer.refuse(`spreading arguments into ${quoted(name)} is not translated`);
+  return byAlternative(receiver, outer, (one, path) => {
+    const { variant, value } = one;
+    const { kind } = value.type;
+    const from = <Self extends Value>(self: Self, ...tables: Methods<Self>[]): Value => {
+      const method = tables.find((table) => Object.hasOwn(table, name))?.[name];
+      if (method) return method(path.share(self) as Self, args, path);
+      return path.refuse(
+        `${quoted(name)} of ${path.unit.shapes.show(self.type)} is not translated`,
+        'name',
+      );
+    };
+    const text = textIn(one);
+    if (text) return from(textValue(text), STRING_METHODS);
+    if (name === 'hasOwnProperty' && args.length > 0)
+      return hasProperty(value, args[0], path, true);
+    if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);
+    if (kind === 'set') return from(value as List, SET_METHODS);
+    if (kind === 'map') return from(value as Table, MAP_METHODS);
+    if (isInteger(value.type)) return from(value, NUMBER_METHODS);
+    const array = asArray(value, path);
+    return array ? from(array, ARRAY_METHODS, ARRAY_CHANGES, TRAVERSALS) : from(value);
+  });
+}

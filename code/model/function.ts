@@ -1,0 +1,176 @@
+import type { Sexp } from '../../language/print/sexp.js';
+import type { Subject } from '../program/functions.js';
+import { isUndefined, type Shape, showShape } from '../signature/shape.js';
+import type { Signature } from '../signature/signature.js';
+import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
+import { word } from './logic/symbols.js';
+import { applied, isCall, isSame, not } from './logic/terms.js';
+import { follow, Path } from './state/path.js';
+import { referenceTo } from './state/references.js';
+import type { Value } from './state/value.js';
+import { callClosure } from './syntax/calls.js';
+import { homeOf } from './types/join.js';
+import { foreignPart } from './types/shapes.js';
+import { holdsMutable, isMutable, type Type } from './types/types.js';
+import type { Unit } from './unit.js';
+import { cast, convert, explicit } from './values/conversions.js';
+import { itemsOf } from './values/lists.js';
+import { whole } from './values/numbers.js';
+import { constantValue, hasForm } from './values/variants.js';
+
+/** What a call gives or leaves behind, as a definition with the function's parameters. */
+export interface Output {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
+export interface Translated {
+  readonly result?: Output;
+  readonly after: readonly (Output | undefined)[];
+  /** The code that all the outputs have in common, over `parameters`. */
+  readonly code: Sexp;
+  readonly parameters: readonly string[];
+}
+
+const OUTPUT = '#output';
+
+export function translateFunction(
+  unit: Unit,
+  subject: Subject,
+  signature: Signature,
+  changed: readonly boolean[],
+): Translated {
+  const { implementation: node, declaration } = subject;
+  const { project, shapes, symbols } = unit;
+  if (!node)
+    throw project.fault(
+      'unsupported',
+      'this function is made by other code, and has no text of its own',
+      declaration,
+    );
+  const owner = word(subject.name);
+  // A function without parameters is written as a bare name, which no variable may hide.
+  const name = symbols.global(signature.parameters.length > 0 ? owner : `${owner}.value`);
+  const path = new Path(unit, { owner, jumps: new Map(), calls: [] }, node);
+  const declared = foreignPart(signature.result) ? undefined : shapes.typeOf(signature.result);
+  const args = signature.parameters.map(({ name, shape, isRest, declaration }): Value => {
+    const foreign = foreignPart(shape);
+    if (foreign)
+      throw project.fault(
+        'unsupported',
+        `\`${name}\` has ${describe(foreign)}, which is not translated`,
+        declaration ?? node,
+      );
+    const type = shapes.typeOf(shape);
+    const value = {
+      term: path.unknown(name, type),
+      type,
+      reference: referenceTo(type, { isFixed: true }, { isFixed: true }),
+    };
+    return isRest ? { ...itemsOf(value, path), isSpread: true } : value;
+  });
+  if (declared) unit.sortOf(declared);
+  const originals = args.map((value, i) => {
+    const cell = { name: signature.parameters[i].name, declaration: node };
+    if (value.reference && value.type.kind !== 'iterable') path.slots.set(cell, value);
+    return cell;
+  });
+  const code = path.hole;
+  const returnsNothing = isUndefined(signature.result);
+  const finish = (value: Value, at: Path): Value => {
+    if (returnsNothing) return constantValue(undefined, unit);
+    return declared ? asResult(value, declared, at) : explicit(whole(value, at), at);
+  };
+  let outputs: (Value | undefined)[] | undefined;
+  follow(() => {
+    const value = callClosure({ node }, args, path, finish);
+    const type = declared ?? shapes.typeOf(plainShapeOf(value, path));
+    const after = originals.map((cell, i) => {
+      const now = path.slots.has(cell) ? path.read(cell) : args[i];
+      return now === args[i] && !changed[i] ? undefined : convert(now, args[i].type, path);
+    });
+    outputs = [returnsNothing ? undefined : convert(value, type, path), ...after];
+    path.write(OUTPUT);
+  });
+  if (!outputs) return path.refuse('no call of this returns a value that can be translated');
+  const [result, ...after] = outputs;
+  if (!outputs.some(Boolean)) path.refuse('this returns nothing and changes no argument');
+  const mutable = args.filter(({ type }) => isMutable(type));
+  if (after.some(Boolean) && (mutable.length > 1 || mutable.some(({ type }) => holdsMutable(type))))
+    unit.assumptions.add('apart');
+
+  const [body, parameters] = [withoutHoles(code), symbolsOf(args, unit)];
+  const define = (as: string, { term, type }: Value, shape: Shape): Output => {
+    const own = substitute(body, new Map([[OUTPUT, term]]));
+    unit.define({ name: as, parameters, sort: unit.sortOf(type), body: own });
+    return { name: as, shape };
+  };
+  const translated = {
+    result:
+      result && define(name, result, declared ? signature.result : shapes.shapeOf(result.type)),
+    after: after.map((value, i) => {
+      const { name: own, shape } = signature.parameters[i];
+      return value && define(symbols.global(`${owner}.after.${word(own)}`), value, shape);
+    }),
+    code: body,
+    parameters,
+  };
+  return result && !after.some(Boolean) && absorbRecursion(name, unit)
+    ? { ...translated, code: applied(name, parameters) }
+    : translated;
+}
+
+function symbolsOf(args: readonly Value[], { symbols }: Unit): string[] {
+  return args.map(({ term }) => symbols.localsIn(term)[0]);
+}
+
+function describe(shape: Shape): string {
+  if (shape.kind === 'unknown') return 'an unknown type';
+  return shape.kind === 'function'
+    ? 'a callback with any number of arguments'
+    : `the type ${showShape(shape)}`;
+}
+
+function plainShapeOf({ type }: Value, path: Path): Shape {
+  const shape = path.unit.shapes.shapeOf(type);
+  return foreignPart(shape)
+    ? path.refuse('a function that returns a function is not translated')
+    : shape;
+}
+
+/** A call that returns `undefined`, `null` or `NaN` against its type has no result. */
+function asResult(given: Value, type: Type, path: Path): Value {
+  const { types, shapes } = path.unit;
+  const value = path.share(whole(given, path));
+  const isOutside = hasForm(value, path, ({ variant }) => {
+    const { form, constant } = variant;
+    return (
+      form === 'constant' &&
+      (constant == null || Number.isNaN(constant)) &&
+      !homeOf(variant, type, types)
+    );
+  });
+  path.need(not(isOutside), 'throw');
+  if (value.type.kind !== 'union' && !cast(value, type, path).term)
+    path.refuse(
+      `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
+      'sort',
+    );
+  return convert(value, type, path);
+}
+
+/** A definition that only passes its parameters on to a recursion becomes that recursion. */
+function absorbRecursion(name: string, unit: Unit): boolean {
+  const { parameters, body } = unit.definitions.get(name) as Definition;
+  if (!isCall(body, LET) || body[1] !== body[3] || typeof body[2] === 'string') return false;
+  const [callee, ...args] = body[2];
+  const inner = unit.definitions.get(callee as string);
+  const isOwn =
+    inner && unit.symbols.entryOf(inner.name)?.wanted === unit.symbols.entryOf(name)?.wanted;
+  if (!inner || !isOwn || !isSame(args, [...parameters])) return false;
+  const renaming = new Map([[inner.name, name]]);
+  unit.define({ ...inner, name });
+  for (const other of [...unit.definitions.values()])
+    unit.define({ ...other, body: substitute(other.body, renaming) });
+  return true;
+}

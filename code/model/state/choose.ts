@@ -1,0 +1,75 @@
+import type { Sexp } from '../../../language/print/sexp.js';
+import { ite, not } from '../logic/terms.js';
+import { admitsUndefined } from '../types/types.js';
+import { commonType, widened } from '../values/conversions.js';
+import { type Alternative, alternativesOf, refined } from '../values/variants.js';
+import { follow, type Path } from './path.js';
+import { land } from './regions.js';
+import type { Value } from './value.js';
+
+type Arm = (path: Path) => Value;
+
+/** The value of one arm or the other. */
+export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
+  const test = path.facts.simplest(given);
+  if (test === 'true' || test === 'false') return (test === 'true' ? yes : no)(path);
+  const [label, inner] = [{ name: 'next' }, path.fork([])];
+  const code = inner.hole;
+  const arms = inner.split(test);
+  const holes = arms.map(({ hole }) => hole);
+  for (const [i, arm] of arms.entries()) follow(() => arm.jump(label, [yes, no][i](arm)));
+  const isPure =
+    inner.exits.length === 2 &&
+    arms.every((arm, i) => arm.hole === holes[i] && arm.slots.has(label) && hasSlotsOf(arm, path));
+  const values = isPure ? arms.map((arm) => refined(arm.read(label), arm)) : [];
+  if (isPure && values.every(isPlain)) return either(test, values, arms);
+  const value = land(path, code, inner.exits, label) as Value;
+  // For `a && b` and `a || b`: one answer tells which arm gave it.
+  for (const [i, arm] of arms.entries()) {
+    const term = arm.slots.get(label)?.term;
+    if (term !== 'true' && term !== 'false') continue;
+    const other = term === 'true' ? not(value.term) : value.term;
+    if (value.type.kind === 'boolean')
+      path.facts = path.facts.implying(other, i ? test : not(test));
+  }
+  return value;
+}
+
+/** Runs `next` for each form that the value can have. */
+export function byAlternative(
+  value: Value,
+  path: Path,
+  next: (one: Alternative, path: Path) => Value,
+): Value {
+  const from = ([first, ...rest]: readonly Alternative[], at: Path): Value => {
+    const own = (inner: Path): Value => {
+      inner.assume(first.test);
+      return next(first, inner);
+    };
+    return rest.length > 0 ? choose(at, first.test, own, (inner) => from(rest, inner)) : own(at);
+  };
+  const alternatives = alternativesOf(
+    value.type.kind === 'union' ? path.share(value) : value,
+    path,
+  );
+  return alternatives.length > 0 ? from(alternatives, path) : path.stop('gap');
+}
+
+export function hasSlotsOf(later: Path, earlier: Pick<Path, 'slots'>): boolean {
+  return [...earlier.slots].every(([cell, value]) => later.slots.get(cell) === value);
+}
+
+function isPlain({ reference, callee, divisor, isRoot }: Value): boolean {
+  return !(reference || callee || divisor || isRoot);
+}
+
+function either(test: Sexp, values: readonly Value[], paths: readonly Path[]): Value {
+  const { type } = commonType(values, paths);
+  const isExplicit = admitsUndefined(type);
+  const [yes, no] = values.map((value, i) =>
+    widened(isExplicit ? value : { ...value, present: undefined }, type, paths[i]),
+  );
+  const [first, second] = values.map(({ present }) => (!isExplicit && present) || 'true');
+  const present = ite(test, first, second);
+  return { term: ite(test, yes, no), type, present: present === 'true' ? undefined : present };
+}

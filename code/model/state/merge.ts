@@ -1,0 +1,217 @@
+import { flat, type Sexp } from '../../../language/print/sexp.js';
+import { lengthOf, not, offsetOf } from '../logic/terms.js';
+import { CODE, isInteger, isMutable, type Type, type Variant } from '../types/types.js';
+import { commonType, convert } from '../values/conversions.js';
+import { construct, refined } from '../values/variants.js';
+import type { Bound } from './facts.js';
+import type { Label, Path } from './path.js';
+import type { Reference, Token } from './references.js';
+import { type Cell, isSameCallee, type Value } from './value.js';
+
+/** Cells that get one new value where paths meet: there are several only if they hold one object. */
+interface Merged {
+  readonly cells: readonly Cell[];
+  readonly type: Type;
+  readonly variants: readonly Variant[];
+  /** Its value on each path. */
+  readonly values: readonly Value[];
+}
+
+/** What holds on all of some paths that have come from one start. */
+export class Merge {
+  readonly merged: Merged[] = [];
+  /** Cells that have changed, but whose value needs no new term. */
+  private readonly settled = new Map<Cell, Value>();
+  /** For each merged value, what it and what its inside may be. A string names a new token. */
+  private readonly tokens: (readonly [Set<Token | string>, Set<Token | string>])[];
+  /** A number is a merged value, and a term is from the start. */
+  private readonly bounds: (readonly [number | Sexp, number | Sexp, number])[] = [];
+
+  constructor(
+    private readonly start: Path,
+    private readonly paths: readonly Path[],
+    /** Where the paths go, and whether no value may be taken over from the start. */
+    { to, isSelfContained = false }: { to?: Label; isSelfContained?: boolean } = {},
+  ) {
+    const brings = to && paths.every(({ slots }) => slots.has(to));
+    const cells = [...start.slots.keys()].filter((cell) => to?.cells?.has(cell) ?? true);
+    const earlier = new Set(isSelfContained ? [] : start.slots.values());
+    const kept = new Set<Token>();
+    for (const cell of brings ? [to, ...cells] : cells) {
+      const values = paths.map(({ slots }) => slots.get(cell) as Value);
+      const [first] = values;
+      const isSame = values.every((value) => value === first);
+      if (isSame && (first === start.slots.get(cell) || earlier.has(first))) {
+        if (first !== start.slots.get(cell)) this.settled.set(cell, first);
+        for (const token of [first.reference?.own, first.reference?.inner].flat())
+          if (token) kept.add(token);
+      } else this.add(cell, values);
+    }
+    this.tokens = this.merged.map(() => [new Set(), new Set()]);
+    for (const i of paths.keys()) this.groupTokens(i, kept);
+  }
+
+  /** Two merges from one start have the same key if they say the same. */
+  get key(): string {
+    const { types } = this.start.unit;
+    const id = (thing: unknown) => (typeof thing === 'string' ? thing : types.idOf(thing));
+    return JSON.stringify([
+      [...this.settled].map(([cell, { fault, type }]) => [id(cell), fault ? '' : id(type)]),
+      this.merged.map(({ cells, type, variants }, i) => [
+        cells.map(id),
+        id(type),
+        variants.map(id).sort(),
+        this.tokens[i].map((tokens) => [...tokens].map(id).sort()),
+        this.flagsOf(i),
+      ]),
+      this.bounds,
+    ]);
+  }
+
+  get sorts(): Sexp[] {
+    return this.merged.map(({ type }) => this.start.unit.sortOf(type));
+  }
+
+  /** What a path brings along. That may write checks on it. */
+  termsOn(path: Path): Sexp[] {
+    return this.merged.map(
+      ({ cells, type }) => convert(path.slots.get(cells[0]) as Value, type, path).term,
+    );
+  }
+
+  /** Finds how the merged integers and lengths compare. A loop's first path is its entry. */
+  withBounds(isLoop: boolean): this {
+    const anchors = [...this.start.slots.values()].flatMap(
+      (value) => measureOf(value, this.start) ?? [],
+    );
+    const bases = new Map(
+      ['0', ...anchors].map((term) => [flat(offsetOf(term)[0]), offsetOf(term)[0]]),
+    );
+    const measures = this.paths.map((path, k) =>
+      this.merged.map(({ values }) => measureOf(values[k], path)),
+    );
+    const known = [...this.merged.keys()].filter(
+      (i) => isMeasured(this.merged[i].type) && measures.every((row) => row[i]),
+    );
+    if (known.length === 0) return this;
+    const facts = this.paths.map((path, k) =>
+      path.facts.describing(...bases.values(), ...known.map((i) => measures[k][i] as Sexp)),
+    );
+    const note = (a: number | Sexp, b: number | Sexp): void => {
+      const all = facts.map((own, k) => {
+        const [x, y] = [a, b].map((side) =>
+          typeof side === 'number' ? (measures[k][side] as Sexp) : side,
+        );
+        return typeof a === 'number' ? own.most(x, y) : own.mostOver(x, y);
+      });
+      const most = Math.max(...all);
+      // A bound that a turn has raised is raised to the next one that indices need, or dropped.
+      const by = !isLoop || most === all[0] ? most : most <= 0 ? Math.max(most, -1) : Infinity;
+      if (by < Infinity) this.bounds.push([a, b, by]);
+    };
+    for (const i of known) {
+      for (const other of [...known.filter((j) => j !== i), ...bases.values()]) note(i, other);
+      for (const base of bases.values()) note(base, i);
+    }
+    return this;
+  }
+
+  /** New values for what is merged, whose symbols the caller will bind. */
+  values(outer: (token: Token) => readonly Token[] = (token) => [token]): Value[] {
+    const made = new Map<string, Token>();
+    const tokensFor = (token: Token | string): readonly Token[] => {
+      if (typeof token !== 'string') return outer(token);
+      if (!made.has(token)) made.set(token, {});
+      return [made.get(token) as Token];
+    };
+    return this.merged.map(({ cells, type }, i) => {
+      const [own, inner] = this.tokens[i].map((tokens) => [
+        ...new Set([...tokens].flatMap(tokensFor)),
+      ]);
+      const reference: Reference | undefined = isMutable(type)
+        ? { own, inner, ...this.flagsOf(i) }
+        : undefined;
+      const { name } = cells.find(({ declaration }) => declaration) ?? cells[0];
+      return {
+        term: this.start.unknown(name === 'return' ? 'returned' : name, type),
+        type,
+        reference,
+      };
+    });
+  }
+
+  /** Gives the merged state to a path that has the state of the start. */
+  enter(path: Path, values: readonly Value[]): void {
+    for (const [cell, value] of this.settled) path.slots.set(cell, value);
+    for (const [i, { cells, type, variants }] of this.merged.entries()) {
+      for (const cell of cells) path.slots.set(cell, values[i]);
+      if (type.kind !== 'union') continue;
+      for (const other of type.variants.filter((variant) => !variants.includes(variant)))
+        path.assume(not(path.unit.datatypes.test(type, other, values[i].term)));
+    }
+    const termOf = (side: number | Sexp): Sexp =>
+      typeof side === 'number' ? (measureOf(values[side], path) as Sexp) : side;
+    path.facts = path.facts.bounding(
+      this.bounds.map(([a, b, by]): Bound => [termOf(a), termOf(b), by]),
+    );
+  }
+
+  settledValue(cell: Cell): Value | undefined {
+    return this.settled.get(cell);
+  }
+
+  private flagsOf(i: number) {
+    const references = this.merged[i].values.flatMap(({ reference }) => reference ?? []);
+    return {
+      isTree: references.every(({ isTree }) => isTree),
+      isChangedInside: references.some(({ isChangedInside }) => isChangedInside),
+    };
+  }
+
+  private add(cell: Cell, values: readonly Value[]): void {
+    const settled = values.find(({ fault }) => fault) ?? functionAmong(values);
+    if (settled) return void this.settled.set(cell, settled);
+    const twin = this.merged.find((other) =>
+      other.values.every((value, i) => value.reference && value.reference === values[i].reference),
+    );
+    if (twin) return void (twin.cells as Cell[]).push(cell);
+    const { type, variants } = commonType(values, this.paths);
+    const [only, other] = type.kind === 'union' ? type.variants : [];
+    if (only?.form === 'constant' && !other)
+      this.settled.set(cell, construct(type, only, [], this.start.unit));
+    else this.merged.push({ cells: [cell], type, variants, values });
+  }
+
+  /** A token is named after those that hold it, so that what is shared on no path stays apart. */
+  private groupTokens(path: number, kept: ReadonlySet<Token>): void {
+    const holders = new Map<Token, (readonly [number, number])[]>();
+    for (const [i, { values }] of this.merged.entries()) {
+      const { own = [], inner = [] } = values[path].reference ?? {};
+      for (const [level, tokens] of [own, inner].entries())
+        for (const token of tokens) holders.set(token, [...(holders.get(token) ?? []), [i, level]]);
+    }
+    for (const [token, all] of holders) {
+      const name = token.isFixed || kept.has(token) ? token : all.join(' ');
+      for (const [i, level] of all) this.tokens[i][level].add(name);
+    }
+  }
+}
+
+function functionAmong(values: readonly Value[]): Value | undefined {
+  const [first] = values;
+  if (!values.some(({ callee }) => callee)) return undefined;
+  if (values.every(({ callee }) => isSameCallee(callee, first.callee))) return first;
+  return { term: 'true', type: CODE, fault: 'may be one of several functions' };
+}
+
+function isMeasured(type: Type): boolean {
+  return isInteger(type) || type.kind === 'array' || type.kind === 'string';
+}
+
+function measureOf(given: Value, path: Path): Sexp | undefined {
+  const { term, type, fault, present, divisor, isRoot } = given.fault
+    ? given
+    : refined(given, path);
+  if (fault || present || divisor || isRoot || !isMeasured(type)) return undefined;
+  return isInteger(type) ? term : lengthOf(term);
+}

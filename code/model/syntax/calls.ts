@@ -1,0 +1,175 @@
+import type TS from 'typescript';
+import { ts } from '../../program/compiler.js';
+import { nodesIn } from '../../program/functions.js';
+import { callGlobal } from '../builtins/globals.js';
+import { word } from '../logic/symbols.js';
+import { drop } from '../logic/terms.js';
+import { type Activation, end, follow, type Path, type Surroundings } from '../state/path.js';
+import { Recursion } from '../state/recursion.js';
+import { region } from '../state/regions.js';
+import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../state/value.js';
+import { admitsUndefined } from '../types/types.js';
+import { applyCallback } from '../values/callbacks.js';
+import { explicit } from '../values/conversions.js';
+import { elementAt, gathered, type List } from '../values/lists.js';
+import { constantValue, demand } from '../values/variants.js';
+import { storeAll } from './assignments.js';
+import { evaluate } from './expressions.js';
+import { cellOf, functionAround } from './names.js';
+import { readAll } from './statements.js';
+
+type Leave = NonNullable<Surroundings['leave']>;
+
+const DEEPEST_CALL = 40;
+
+/** Thrown when a function whose body is being written out turns out to call itself. */
+class Recurs {
+  constructor(readonly activation: Activation) {}
+}
+
+export function invoke(given: Value, args: readonly Value[], path: Path): Value {
+  const value = demand(given, path);
+  const { callee, type } = value;
+  if (type.kind === 'callback') return applyCallback(value, args, path);
+  if (typeof callee === 'string') return callGlobal(callee, args, path);
+  return callee
+    ? callClosure(callee, args, path)
+    : path.refuse('this calls what may be no function');
+}
+
+/** Writes the body out, unless it is recursive. `finish` is applied to what is returned. */
+export function callClosure(
+  closure: Closure,
+  args: readonly Value[],
+  outer: Path,
+  finish?: (value: Value, path: Path) => Value,
+): Value {
+  const { node } = closure;
+  const { unit, around } = outer;
+  const isAsync = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async;
+  if (isAsync || node.asteriskToken)
+    throw unit.project.fault(
+      'unsupported',
+      'async functions and generators are not translated',
+      node,
+    );
+  if (around.calls.length > DEEPEST_CALL)
+    outer.refuse('these calls nest too deeply to follow', 'limit');
+  const label = { name: 'return' };
+  const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
+  return region(outer, label, (path) => {
+    const scope = new Scope(node, closure.scope);
+    path.around = { ...around, scope, owner: nameOf(node) ?? around.owner, jumps: new Map() };
+    const cells = bindParameters(node, args, path);
+    const inputs = cells.map((cell) => path.read(cell));
+    const earlier = around.calls.findLast(
+      (call) =>
+        isSameCallee(call.closure, closure) &&
+        call.inputs.every(({ callee }, i) => isSameCallee(callee, inputs[i].callee)),
+    );
+    if (earlier && !earlier.again) throw new Recurs(earlier);
+    if (earlier?.again) leave(path, earlier.again(path, inputs));
+    if (!unit.recursive.has(node)) writeOut({ closure, inputs }, path, leave);
+    const recursion = new Recursion(path, cells);
+    const again = (at: Path, values: readonly Value[]): Value => recursion.call(at, values);
+    recursion.define((body, returning) => readBody({ closure, inputs, again }, body, returning));
+    leave(path, again(path, inputs));
+  }) as Value;
+}
+
+/** Comes back only if the function is recursive, and then has written nothing. */
+function writeOut(activation: Activation, path: Path, leave: Leave): void {
+  const trial = path.fork([]);
+  const code = trial.hole;
+  try {
+    follow(() => readBody(activation, trial, leave));
+  } catch (thrown) {
+    if (!(thrown instanceof Recurs && thrown.activation === activation)) throw thrown;
+    path.unit.recursive.add(activation.closure.node);
+    return;
+  }
+  path.write(code);
+  path.exits.push(...trial.exits);
+  end();
+}
+
+function readBody(activation: Activation, path: Path, returning: Leave): never {
+  const { node } = activation.closure;
+  const { unit } = path;
+  const leave: Leave = (at, value) => {
+    const declared =
+      value.present &&
+      unit.hint(node, (checker) => checker.getSignatureFromDeclaration(node)?.getReturnType());
+    return returning(at, declared && admitsUndefined(declared) ? explicit(value, at) : value);
+  };
+  path.around = { ...path.around, leave, calls: [...path.around.calls, activation] };
+  const body = node.body as TS.ConciseBody;
+  if (!ts.isBlock(body)) return leave(path, evaluate(body, path));
+  for (const name of hoistedIn(node)) {
+    const cell = cellOf(name, path) as Cell;
+    if (!path.slots.has(cell)) path.slots.set(cell, constantValue(undefined, unit));
+  }
+  readAll(body.statements, path);
+  return leave(path, constantValue(undefined, unit));
+}
+
+const hoisted = new WeakMap<TS.Node, TS.Identifier[]>();
+
+/** The names that the function declares with `var`. */
+function hoistedIn(node: TS.Node): TS.Identifier[] {
+  const names =
+    hoisted.get(node) ??
+    nodesIn(node)
+      .filter(
+        (part) =>
+          ts.isVariableDeclarationList(part) &&
+          !(part.flags & ts.NodeFlags.BlockScoped) &&
+          functionAround(part) === node,
+      )
+      .flatMap((list) =>
+        (list as TS.VariableDeclarationList).declarations.flatMap(({ name }) => namesIn(name)),
+      );
+  hoisted.set(node, names);
+  return names;
+}
+
+function namesIn(pattern: TS.BindingName): TS.Identifier[] {
+  if (ts.isIdentifier(pattern)) return [pattern];
+  return [...pattern.elements].flatMap((part) =>
+    ts.isBindingElement(part) ? namesIn(part.name) : [],
+  );
+}
+
+function nameOf(node: TS.FunctionLikeDeclaration): string | undefined {
+  const { name } = node.name || !ts.isVariableDeclaration(node.parent) ? node : node.parent;
+  return name && ts.isIdentifier(name) ? word(name.text) : undefined;
+}
+
+/** Gives the variables that the parameters declare. */
+function bindParameters(
+  node: TS.FunctionLikeDeclaration,
+  args: readonly Value[],
+  path: Path,
+): Cell[] {
+  const parameters = node.parameters.filter(
+    ({ name }) => !ts.isIdentifier(name) || name.text !== 'this',
+  );
+  const firstSpread = args.findIndex(({ isSpread }) => isSpread);
+  const known = firstSpread < 0 ? args.length : firstSpread;
+  const more =
+    firstSpread < 0 ? undefined : (path.name(gathered(args.slice(known), path), 'items') as List);
+  const values = parameters.map(({ dotDotDotToken }, i): Value => {
+    if (dotDotDotToken)
+      return more && i > known
+        ? { ...more, term: drop(more.term, `${i - known}`) }
+        : gathered(args.slice(i), path);
+    if (i < known) return args[i];
+    return more ? elementAt(more, `${i - known}`, path) : constantValue(undefined, path.unit);
+  });
+  storeAll(
+    parameters.map(({ name, initializer }) => ({ target: name, fallback: initializer })),
+    values,
+    path,
+  );
+  return parameters.flatMap(({ name }) => namesIn(name).map((own) => cellOf(own, path) as Cell));
+}

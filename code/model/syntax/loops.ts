@@ -1,0 +1,115 @@
+import type TS from 'typescript';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { ts } from '../../program/compiler.js';
+import { nodesIn, unwrapped } from '../../program/functions.js';
+import { callGlobal } from '../builtins/globals.js';
+import { not } from '../logic/terms.js';
+import { hasSlotsOf } from '../state/choose.js';
+import { findWalk } from '../state/counting.js';
+import type { Label, Path } from '../state/path.js';
+import { region } from '../state/regions.js';
+import { repeat } from '../state/repeat.js';
+import { traverse, type Visit } from '../state/traverse.js';
+import type { Cell } from '../state/value.js';
+import { itemsOf, type List } from '../values/lists.js';
+import { store } from './assignments.js';
+import { evaluate, perform, unsupported } from './expressions.js';
+import { functionAround } from './names.js';
+import { operatorOf, readTest } from './operators.js';
+import { declare, divert, readStatement, withJumps } from './statements.js';
+
+export function readLoop(node: TS.IterationStatement, path: Path, labels: readonly string[]): void {
+  const isDead = (cell: Cell): boolean => isDeadAfter(node, cell);
+  const readBody = (outer: Path, end: Label): void => {
+    const next = { name: 'continue' };
+    const named = labels.map((label) => [`continue ${label}`, next] as const);
+    region(outer, next, (inner) =>
+      readStatement(
+        node.statement,
+        withJumps(inner, [['break', end], ['continue', next], ...named]),
+      ),
+    );
+    outer.at = node;
+  };
+  if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+    if (ts.isForOfStatement(node) && node.awaitModifier) unsupported(node, path);
+    const { initializer, expression } = node;
+    const target = ts.isVariableDeclarationList(initializer)
+      ? initializer.declarations[0].name
+      : initializer;
+    const source = evaluate(expression, path);
+    const over = ts.isForOfStatement(node)
+      ? itemsOf(source, path)
+      : (callGlobal('Object.keys', [source], path) as List);
+    const visit = (inner: Path, { element, end }: Visit): void => {
+      store(target, element, inner);
+      readBody(inner, end);
+    };
+    return void traverse(path, { kind: 'loop', over, source, isDead, visit });
+  }
+  const { initializer, condition, incrementor } = partsOf(node);
+  if (initializer && ts.isVariableDeclarationList(initializer)) declare(initializer, path);
+  else if (initializer) perform(initializer, path);
+  /** The first test of the last turn that was read, if it has no effect. */
+  let limit: Sexp | undefined;
+  const readTests = (inner: Path, end: Label): void => {
+    for (const [i, conjunct] of conjunctsOf(condition).entries()) {
+      const { hole } = inner;
+      const slots = new Map(inner.slots);
+      const test = readTest(conjunct, inner);
+      if (i === 0) limit = hole === inner.hole && hasSlotsOf(inner, { slots }) ? test : undefined;
+      divert(not(test), inner, (done) => done.jump(end));
+    }
+  };
+  const isTestedFirst = !ts.isDoStatement(node);
+  repeat(path, {
+    kind: 'loop',
+    isDead,
+    findWalk: (head, back) =>
+      isTestedFirst && limit ? findWalk(limit, path, head, back) : undefined,
+    turn(inner, end) {
+      if (isTestedFirst) readTests(inner, end);
+      readBody(inner, end);
+      if (incrementor) perform(incrementor, inner);
+      if (!isTestedFirst) readTests(inner, end);
+    },
+  });
+}
+
+function partsOf(
+  node: TS.IterationStatement,
+): Pick<TS.ForStatement, 'initializer' | 'condition' | 'incrementor'> {
+  return ts.isForStatement(node) ? node : { condition: (node as TS.WhileStatement).expression };
+}
+
+function conjunctsOf(written: TS.Expression | undefined): TS.Expression[] {
+  const node = written && unwrapped(written);
+  if (!node) return [];
+  return ts.isBinaryExpression(node) && operatorOf(node) === '&&'
+    ? [node.left, node.right].flatMap(conjunctsOf)
+    : [node];
+}
+
+/** Goes by name, so it may overlook that a variable is dead. */
+function isDeadAfter(loop: TS.Node, { name, declaration }: Cell): boolean {
+  const owner = functionAround(loop);
+  if (!declaration || !owner || functionAround(declaration) !== owner) return false;
+  const holds = (outer: TS.Node, inner: TS.Node): boolean =>
+    outer.pos <= inner.pos && inner.end <= outer.end;
+  const isHoisted =
+    !ts.isParameter(declaration) &&
+    !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped);
+  if (isHoisted) return false;
+  if (holds(loop, declaration)) return true;
+  const around = ts.findAncestor(
+    loop.parent,
+    (node) => node === owner || ts.isIterationStatement(node, false),
+  );
+  if (around !== owner && !holds((around as TS.IterationStatement).statement, declaration))
+    return false;
+  const isLater = (node: TS.Node): boolean =>
+    node.pos >= loop.end || functionAround(node) !== owner;
+  return !nodesIn(owner).some(
+    (node) => ts.isIdentifier(node) && node.text === name && isLater(node),
+  );
+}

@@ -1,0 +1,157 @@
+import type { Sexp } from '../../../language/print/sexp.js';
+import {
+  add,
+  compare,
+  equals,
+  literalOf,
+  minus,
+  multiply,
+  not,
+  numeral,
+  subtract,
+} from '../logic/terms.js';
+import { choose } from '../state/choose.js';
+import type { Path } from '../state/path.js';
+import type { Value } from '../state/value.js';
+import { BIGINT, NUMBER } from '../types/types.js';
+import { divide, finite, type Reading, readingsOf, rounded, whole } from './numbers.js';
+import { constantValue, integerValue } from './variants.js';
+
+const HIGHEST_WRITTEN_POWER = 64n;
+
+/** Runs `next` for each thing that the value can be as a number. `NaN` is a gap. */
+export function byReading(
+  value: Value,
+  path: Path,
+  next: (number: Value | number, path: Path) => Value,
+): Value {
+  const readings = readingsOf(value, path);
+  if (!readings.some(({ number }) => number === Infinity || number === -Infinity))
+    return next(finite(value, path), path);
+  const from = ([{ test, number }, ...rest]: readonly Reading[], at: Path): Value => {
+    const own = (inner: Path): Value =>
+      Number.isNaN(number) ? inner.stop('gap') : next(number, inner);
+    return rest.length > 0 ? choose(at, test, own, (inner) => from(rest, inner)) : own(at);
+  };
+  return from(readings, path);
+}
+
+export function negate(value: Value, path: Path): Value {
+  return byReading(value, path, (number, inner) => {
+    if (typeof number === 'number') return constantValue(-number, inner.unit);
+    const exact = number.isRoot ? whole(number, inner) : number;
+    return { ...exact, term: minus(exact.term) };
+  });
+}
+
+/** Any operator on numbers but a comparison. */
+export function calculate(operator: string, left: Value, right: Value, path: Path): Value {
+  if (operator !== '+' && operator !== '-')
+    return onFinite(operator, finite(left, path), finite(right, path), path);
+  return byReading(left, path, (a, outer) =>
+    byReading(right, outer, (b, inner) => {
+      if (typeof a !== 'number' && typeof b !== 'number') return onFinite(operator, a, b, inner);
+      const [x, y] = [a, b].map((side) => (typeof side === 'number' ? side : 0));
+      const total = operator === '+' ? x + y : x - y;
+      return Number.isNaN(total) ? inner.stop('gap') : constantValue(total, inner.unit);
+    }),
+  );
+}
+
+function onFinite(operator: string, left: Value, right: Value, path: Path): Value {
+  const { type } = left;
+  if (type !== right.type) path.refuse('this mixes a number and a bigint', 'sort');
+  if (/^([&|^]|<<|>>>?)$/.test(operator)) {
+    const [a, b] = [left, right].map((side) => rounded('trunc', side, path));
+    return {
+      term: type === BIGINT ? onBigBits(operator, a, b, path) : onBits(operator, a, b, path),
+      type,
+    };
+  }
+  if (operator === '**' && right.term === '1' && right.divisor === '2')
+    return squareRoot(left, path);
+  const fraction = withFraction(operator, left, right);
+  if (fraction) return fraction;
+  const [a, b] = [whole(left, path).term, path.share(whole(right, path)).term];
+  const failure = type === BIGINT ? 'throw' : 'gap';
+  if (operator === '**') {
+    path.need(compare('>=', b, '0'), failure);
+    return { term: power(path.share({ term: a, type }).term, b), type };
+  }
+  if (operator !== '/' && operator !== '%')
+    return { term: { '+': add, '-': subtract, '*': multiply }[operator as '+'](a, b), type };
+  path.need(not(equals(b, '0')), failure);
+  if (operator === '%' || type === BIGINT)
+    return { term: divide(operator === '%' ? 'remainder' : 'trunc-div', a, b), type };
+  const quotient = { ...path.share(integerValue(a)), divisor: b };
+  return divide('remainder', a, b) === '0' ? whole(quotient, path) : quotient;
+}
+
+export function squareRoot(value: Value, path: Path): Value {
+  return { ...path.share(whole(finite(value, path), path)), isRoot: true };
+}
+
+/** Floating point is exact on halves, quarters and so on; another sum or product may be rounded. */
+function withFraction(operator: string, a: Value, b: Value): Value | undefined {
+  const divisor = literalOf(a.divisor ?? b.divisor ?? '0') ?? 0n;
+  const isExact = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
+  if (!isExact || (a.divisor && b.divisor) || a.isRoot || b.isRoot) return undefined;
+  const scaled = ({ term, divisor: own }: Value): Sexp =>
+    own ? term : multiply(numeral(divisor), term);
+  const over = (term: Sexp): Value => ({ term, type: NUMBER, divisor: numeral(divisor) });
+  if (operator === '*') return over(multiply(a.term, b.term));
+  if (operator === '+') return over(add(scaled(a), scaled(b)));
+  return operator === '-' ? over(subtract(scaled(a), scaled(b))) : undefined;
+}
+
+function power(base: Sexp, exponent: Sexp): Sexp {
+  const [x, n] = [literalOf(base), literalOf(exponent)];
+  if (n === undefined || n > HIGHEST_WRITTEN_POWER) return ['to-the-power', base, exponent];
+  if (x !== undefined || n === 0n) return numeral((x ?? 1n) ** n);
+  return n === 1n ? base : ['*', ...Array<Sexp>(Number(n)).fill(base)];
+}
+
+const BIT_FUNCTIONS: Readonly<Record<string, string>> = {
+  '&': 'bit-and',
+  '|': 'bit-or',
+  '^': 'bit-xor',
+};
+
+/** On a `number`, these work on 32 bits. */
+function onBits(operator: string, a: Sexp, b: Sexp, path: Path): Sexp {
+  const [x, y] = [literalOf(a), literalOf(b)];
+  if (/^[&|^]$/.test(operator)) {
+    if (x !== undefined && y === undefined) return onBits(operator, b, a, path);
+    if (operator !== '&' && y === 0n) return int32(a, path);
+    const isMask =
+      operator === '&' && y !== undefined && y >= 0n && y < 2n ** 31n && (y & (y + 1n)) === 0n;
+    return isMask ? ['mod', a, numeral(y + 1n)] : [BIT_FUNCTIONS[operator], a, b];
+  }
+  if (y === undefined) {
+    if (operator === '<<') return ['shift-left', a, b];
+    return ['shift-right', operator === '>>' ? int32(a, path) : ['mod', a, numeral(2 ** 32)], b];
+  }
+  const scale = numeral(2n ** (y & 31n));
+  if (operator === '<<') return int32(multiply(scale, a), path);
+  return divide('div', operator === '>>' ? int32(a, path) : ['mod', a, numeral(2 ** 32)], scale);
+}
+
+export function int32(term: Sexp, path: Path): Sexp {
+  const literal = literalOf(term);
+  if (literal !== undefined) return numeral(BigInt.asIntN(32, literal));
+  const isSmall = path.knows([
+    'and',
+    ['>=', term, numeral(-(2 ** 31))],
+    ['<', term, numeral(2 ** 31)],
+  ]);
+  return isSmall ? term : ['int32', term];
+}
+
+function onBigBits(operator: string, a: Sexp, b: Sexp, path: Path): Sexp {
+  const y = literalOf(b) ?? -1n;
+  if (operator === '&' && y >= 0n && (y & (y + 1n)) === 0n) return ['mod', a, numeral(y + 1n)];
+  if (operator !== '<<' && operator !== '>>')
+    path.refuse(`\`${operator}\` on bigints is not translated`);
+  path.need(compare('>=', b, '0'), 'gap');
+  return operator === '<<' ? multiply(power('2', b), a) : divide('div', a, power('2', b));
+}
