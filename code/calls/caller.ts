@@ -22,6 +22,7 @@ export type Exactness = 'none' | 'results' | 'all';
 /** Enough for a call that someone asks for by name. */
 export const PATIENT_STEPS = 100_000;
 
+const CONSTRUCTION_COST = 100;
 const UNFINISHED: Outcome = { kind: 'unfinished' };
 const EXCLUDED: Outcome = { kind: 'excluded' };
 
@@ -30,6 +31,8 @@ export class Caller {
   exactness: Exactness = 'none';
   /** Tells apart the calls of a random function on the same arguments. */
   readonly draws = new WeakMap<Args, number>();
+  /** What the making of instances has cost so far. */
+  overhead = 0;
   private readonly usual = new Map<string, { value: unknown } | undefined>();
 
   constructor(
@@ -85,7 +88,12 @@ export class Caller {
     const order = {};
     constructions.set(order, construction);
     const command: Request['command'] = ['build', 2000];
-    const { ending, values } = this.sandbox.send({ command, values: [order], shapes: [shape] });
+    const { ending, values, cost } = this.sandbox.send({
+      command,
+      values: [order],
+      shapes: [shape],
+    });
+    this.overhead += CONSTRUCTION_COST + cost;
     const [made] = values;
     if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
     constructions.set(made, construction);

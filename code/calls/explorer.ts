@@ -58,20 +58,22 @@ export class Explorer {
 
   /** `seen` counts how often each list of arguments has been tried, and is added to. */
   *explore(plan: Plan, random: Random, seen: Map<string, number>): Generator<Run> {
-    const allowance = (1.5 * plan.budget) / plan.count;
+    let allowance = (1.5 * plan.budget) / plan.count;
     let [made, spent, misses] = [0, 0, 0];
-    while (made < plan.count && spent < plan.budget && misses < 3) {
+    while (made < plan.count && spent < plan.budget && misses < 2) {
       const progress = Math.max(made / plan.count, spent / plan.budget);
       // The first batches are short, since nothing is known yet of what is dear.
       const size = Math.min(BATCH, 8 + (this.tried >> 2), plan.count - made);
       const batch: Args[] = [];
+      const { overhead } = this.caller;
       for (let slot = 0; slot < size; slot++) {
         const args = this.next(plan, plan.scale(progress), allowance, random, seen);
         if (args) batch.push(args);
       }
-      // Where little is left that is new and worth a call, looking for it is the larger cost.
-      misses = batch.length <= size / 16 ? misses + 1 : 0;
-      spent += (size - batch.length) * COST_OF_A_MISS;
+      // Once the cheap inputs are used up, the rest of the budget goes to dearer ones.
+      if (batch.length <= size / 4) allowance *= 2;
+      misses = batch.length <= size / 16 && allowance > plan.steps ? misses + 1 : 0;
+      spent += (size - batch.length) * COST_OF_A_MISS + this.caller.overhead - overhead;
       const runs = this.caller.runAll(batch, plan.steps, Math.max(0, plan.budget - spent));
       for (const run of runs) {
         spent += run.reply.cost;

@@ -20,14 +20,16 @@ export interface Evidence {
   show(args: Args): string;
 }
 
-const HUGE_STEPS = 1_000_000;
+const HUGE_STEPS = 300_000;
+const SHRINKING_STEPS = 1000;
+const SHRINKING_BUDGET = 40_000;
 /** A call is endless, and not just slow, only if a slightly smaller one is far quicker. */
 const QUICK_STEPS = 400;
 const LARGEST_SMALL_NUMBER = 1000;
 const LONGEST_SMALL_LIST = 8;
 
 const LIMITS = new Map([
-  ['steps', 'does not end within a million steps'],
+  ['steps', 'does not end within 300,000 steps'],
   ['stopped', 'does not end'],
   ['stack', 'overflows the stack'],
   ['memory', 'runs out of memory'],
@@ -70,9 +72,12 @@ function noEnd(runs: readonly Run[], evidence: Evidence): Finding[] {
   const isCut = ({ reply }: Run): boolean => LIMITS.has(reply.ending);
   const tried = new Set<string>();
   let spent = 0;
-  for (const start of runs.filter((run) => isCut(run) && isSmall(run.args)).slice(0, 5)) {
+  for (const start of runs.filter((run) => isCut(run) && isSmall(run.args)).slice(0, 4)) {
+    const isUsual = evidence.steps < HUGE_STEPS / 10;
+    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : evidence.steps;
     const isAlike = ({ reply }: Run): boolean => reply.ending === start.reply.ending;
-    const { args } = shrunk(start.args, isAlike, evidence) ?? start;
+    const { args } =
+      shrunk(start.args, isAlike, { caller, inputs, steps }, SHRINKING_BUDGET) ?? start;
     const key = keyOfArguments(args);
     if (tried.has(key) || spent > HUGE_STEPS) continue;
     tried.add(key);

@@ -2,10 +2,10 @@ import { quoted } from '../../language/index.js';
 import { Arguments } from '../inputs/arguments.js';
 import type { Setting } from '../inputs/draw.js';
 import { expectsFractions } from '../inputs/fractions.js';
+import { canMake } from '../inputs/height.js';
 import { literalsIn } from '../inputs/literals.js';
 import { randomFor } from '../inputs/random.js';
 import { showAll } from '../inputs/show.js';
-import { canMake } from '../inputs/values.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
@@ -92,7 +92,12 @@ export class Runner {
     const { numbers, seed } = options;
     const isInteger = numbers ? numbers === 'integer' : !expectsFractions(project, subject);
     const literals = literalsIn(codeOf(project, subject));
-    const setting: Setting = { literals, isInteger, construct: caller.construct };
+    const setting: Setting = {
+      literals,
+      isInteger,
+      instances: new Map(),
+      construct: caller.construct,
+    };
     caller.signature = withTrialTypes(caller, project, setting);
     this.inputs = new Arguments(caller.signature, setting, caller.defaultAfter);
     this.explorer = new Explorer(caller, this.inputs);

@@ -10,6 +10,7 @@ export function shrunk(
   start: Args,
   isWanted: (run: Run) => boolean,
   { caller, inputs, steps }: { caller: Caller; inputs: Arguments; steps: number },
+  budget = BUDGET,
 ): Run | undefined {
   const tried = new Set<string>();
   const draw = caller.draws.get(start);
@@ -20,7 +21,7 @@ export function shrunk(
     for (const args of inputs.smaller(from)) {
       const key = keyOfArguments(args);
       if (tried.has(key)) continue;
-      if (tried.add(key).size > MOST_TRIES || spent > BUDGET) return best;
+      if (tried.add(key).size > MOST_TRIES || spent > budget) return best;
       if (draw) caller.draws.set(args, draw);
       const run = caller.run(args, steps);
       spent += run.reply.cost;

@@ -3,6 +3,7 @@ import { keyOf } from '../inputs/data.js';
 import type { Setting } from '../inputs/draw.js';
 import { contains } from '../inputs/fits.js';
 import { randomFor, times } from '../inputs/random.js';
+import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { hasUnknown, withKnown } from '../signature/rewrite.js';
 import {
@@ -21,6 +22,7 @@ import type { Parameter, Signature } from '../signature/signature.js';
 import { Usage } from '../signature/usage.js';
 import type { Caller } from './caller.js';
 
+const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
 const USUAL: readonly Shape[] = [
   NUMBER,
   STRING,
@@ -28,10 +30,10 @@ const USUAL: readonly Shape[] = [
   arrayOf(STRING),
   arrayOf(arrayOf(NUMBER)),
   { kind: 'dictionary', key: STRING, value: NUMBER },
-  { kind: 'function', parameters: [NUMBER], result: NUMBER },
+  CALLBACK,
   BOOLEAN,
 ];
-const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER })];
+const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK];
 
 const CALLS_PER_TRIAL = 30;
 const STEPS_PER_CALL = 1000;
@@ -79,9 +81,31 @@ function candidatesFor({ shape, declaration, isOptional }: Parameter, usage: Usa
   } else {
     const isNarrower =
       shape.kind === 'array' && shape.element.kind === 'unknown' && used.kind === 'array';
-    all = [...(isNarrower ? filled(used).slice(0, 1) : []), ...filled(shape)];
+    const narrower = isNarrower ? used : withFieldsAsUsed(shape, declaration, usage);
+    all = [...(narrower === shape ? [] : filled(narrower).slice(0, 1)), ...filled(shape)];
   }
-  return [...new Map(all.map((one) => [showShape(one), one])).values()];
+  // A named type reads the same whatever is inside it.
+  const texts = all.map((one, i) => (shape.kind === 'unknown' ? showShape(one) : i));
+  return all.filter((_, i) => texts.indexOf(texts[i]) === i);
+}
+
+/** For a parameter such as `{ name, age }`. */
+function withFieldsAsUsed(
+  shape: Shape,
+  declaration: Parameter['declaration'],
+  usage: Usage,
+): Shape {
+  const pattern = declaration?.name;
+  if (shape.kind !== 'record' || !pattern || !ts.isObjectBindingPattern(pattern)) return shape;
+  const fields = shape.fields.map((field) => {
+    const element = pattern.elements.find(
+      (e) => (e.propertyName ?? e.name).getText() === field.name,
+    );
+    return element && field.shape.kind === 'unknown'
+      ? { ...field, shape: usage.of(element) }
+      : field;
+  });
+  return { ...shape, fields };
 }
 
 /** Callers see only the overloads, so those say what the implementation's `any` stands for. */

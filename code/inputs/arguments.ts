@@ -3,9 +3,10 @@ import type { Signature } from '../signature/signature.js';
 import { same } from './data.js';
 import { Draw, type Setting } from './draw.js';
 import { fits } from './fits.js';
+import { canMake } from './height.js';
 import { type Random, shuffled, times } from './random.js';
 import { replaced, shrinks, sizeOf } from './shrink.js';
-import { canMake, makeValue } from './values.js';
+import { makeValue } from './values.js';
 import { recall, varied } from './vary.js';
 
 type Args = readonly unknown[];

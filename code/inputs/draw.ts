@@ -8,6 +8,8 @@ import type { Construction } from './special.js';
 export interface Setting {
   readonly literals: Literals;
   readonly isInteger: boolean;
+  /** Instances that have been made. Each takes a trip to the sandbox, so lists reuse them. */
+  readonly instances?: Map<Shape, Fields[]>;
   /** The fields of a new instance, unless its constructor throws. */
   readonly construct?: (construction: Construction, shape: Shape) => Fields | undefined;
 }
@@ -17,6 +19,7 @@ export class Draw {
   readonly numbers: number[] = [];
   readonly strings: string[] = [];
   readonly times: number[] = [];
+  readonly options: Shape[] = [];
   readonly lengths: number[] = [];
   readonly lists: { readonly items: readonly unknown[]; readonly element: Shape }[] = [];
   /** How many more parts may be made, which keeps nested values finite. */

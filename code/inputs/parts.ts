@@ -2,7 +2,7 @@ import { recordOf, type Shape, STRING, unionOf } from '../signature/shape.js';
 import { isFields } from './data.js';
 import type { Setting } from './draw.js';
 import { fits } from './fits.js';
-import { type Construction, constructions } from './special.js';
+import { type Construction, constructions, ofClass } from './special.js';
 
 /** A value taken apart. */
 export interface Parts {
@@ -73,11 +73,11 @@ export function takeApart(value: unknown, shape: Shape, setting: Setting): Parts
     parts: fields.map(({ name }) => (Object.hasOwn(value, name) ? value[name] : undefined)),
     shapeAt: (i) => fields[i].shape,
     isList: false,
-    rebuild: (parts) =>
-      Object.fromEntries(
-        fields.flatMap(({ name, isOptional }, i) =>
-          isOptional && parts[i] === undefined ? [] : [[name, parts[i]]],
-        ),
-      ),
+    rebuild(parts) {
+      const entries = fields.flatMap(({ name, isOptional }, i) =>
+        isOptional && parts[i] === undefined ? [] : [[name, parts[i]]],
+      );
+      return ofClass(Object.fromEntries(entries), maker?.id);
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { Callback } from './callback.js';
 import { isFields, keyOf } from './data.js';
-import { type Construction, constructions } from './special.js';
+import { type Construction, classes, constructions } from './special.js';
 
 /** As JavaScript that gives the value. */
 export function showValue(value: unknown): string {
@@ -22,15 +22,21 @@ export function showValue(value: unknown): string {
   const fields = Object.entries(value).map(
     ([key, field]) => `${showKey(key)}: ${showValue(field)}`,
   );
-  return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+  const text = fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+  const id = classes.get(value);
+  return id ? `Object.assign(Object.create(${classNameIn(id)}.prototype), ${text})` : text;
 }
 
 export function showAll(values: readonly unknown[]): string {
   return values.map(showValue).join(', ');
 }
 
+function classNameIn(id: string): string {
+  return id.slice(id.lastIndexOf('#') + 1);
+}
+
 function showConstruction({ id, args, steps }: Construction): string {
-  const made = `new ${id.slice(id.lastIndexOf('#') + 1)}(${showAll(args)})`;
+  const made = `new ${classNameIn(id)}(${showAll(args)})`;
   const calls = steps.map((step) => `it.${step.name}(${showAll(step.args)}), `).join('');
   return steps.length > 0 ? `((it) => (${calls}it))(${made})` : made;
 }

@@ -19,3 +19,11 @@ export const constructions = new WeakMap<object, Construction>();
 
 /** The parameter whose default this callback is. */
 export const defaultCallbacks = new WeakMap<Callback, number>();
+
+/** The `classId` of an instance that was made field by field, without its constructor. */
+export const classes = new WeakMap<object, string>();
+
+export function ofClass<T extends object>(fields: T, id: string | undefined): T {
+  if (id) classes.set(fields, id);
+  return fields;
+}

@@ -3,14 +3,17 @@ import {
   partsOf,
   type RecordShape,
   type Shape,
-  shapesIn,
   type UnionShape,
 } from '../signature/shape.js';
 import { makeCallback } from './callbacks.js';
 import type { Fields } from './data.js';
 import type { Draw } from './draw.js';
+import { fits } from './fits.js';
+import { canMake, heightOf } from './height.js';
+import { makeInstance } from './instances.js';
 import { makeBigInt, makeDate, makeElement, makeNumber } from './numbers.js';
 import { shuffled, times } from './random.js';
+import { ofClass } from './special.js';
 import { makeRegExp, makeString, relatedList } from './strings.js';
 import { makeTable } from './tables.js';
 
@@ -56,8 +59,11 @@ export function makeValue(draw: Draw, shape: Shape, depth = 0): unknown {
       return makeValue(draw, shape.value, depth);
     case 'record':
       return makeRecord(draw, shape, depth);
-    case 'union':
-      return makeValue(draw, optionOf(draw, shape, depth), depth);
+    case 'union': {
+      const option = optionOf(draw, shape, depth);
+      draw.options.push(option);
+      return makeValue(draw, option, depth);
+    }
     case 'function':
       return makeCallback(draw, shape, (inner, result) => makeValue(inner, result, 1));
     case 'opaque':
@@ -81,7 +87,13 @@ function makeList(draw: Draw, element: Shape, depth: number): readonly unknown[]
   const kin = lists.filter((list) => list.element === element);
   let items: unknown[] | undefined;
   if (kin.length > 0 && random.chance(0.3)) {
-    items = relatedList(random.pick(kin).items, random, fresh);
+    const other = random.pick(kin).items;
+    const isCongruent = element.kind === 'array' && random.chance(0.6);
+    const refill = (part: unknown): unknown =>
+      Array.isArray(part) ? part.map(refill) : typeof part === 'number' ? makeElement(draw) : part;
+    items = isCongruent ? other.map(refill) : relatedList(other, random, fresh);
+    // A number inside may have been a constant of its type.
+    if (isCongruent && !items.every((item) => fits(item, element))) items = [...other];
     if (random.chance(0.15)) items = shuffled(items, random);
   } else if (depth <= 1 && draw.room > 0) items = makeTable(draw, element, make);
   items ??= arranged(fresh(), element, draw);
@@ -112,6 +124,9 @@ function arranged(items: unknown[], element: Shape, draw: Draw): unknown[] {
 
 function optionOf(draw: Draw, { options }: UnionShape, depth: number): Shape {
   const possible = options.filter(canMake);
+  // Arguments of one union type are mostly meant to be of one option.
+  const earlier = depth === 0 ? draw.options.find((one) => possible.includes(one)) : undefined;
+  if (earlier && earlier.kind !== 'constant' && draw.random.chance(0.5)) return earlier;
   if (draw.room <= 0 || depth > Math.min(DEEPEST, 2 + 5 * draw.scale)) {
     const least = Math.min(...possible.map(heightOf));
     return draw.random.pick(possible.filter((option) => heightOf(option) === least));
@@ -125,68 +140,15 @@ function optionOf(draw: Draw, { options }: UnionShape, depth: number): Shape {
 
 function makeRecord(draw: Draw, shape: RecordShape, depth: number): Fields {
   const { maker, fields } = shape;
-  const make = (part: Shape): unknown =>
+  const make = (part: Shape, deeper = 0): unknown =>
     // The numbers of an argument such as `{ width, height }` are arguments in all but name.
-    makeValue(draw, part, depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1);
-  // A constructor may leave much to be set later, such as the children of a node.
-  const isByFields = maker?.isOpen && canMakeFields(shape) && draw.random.chance(0.6);
-  if (maker && !isByFields && depth <= DEEPEST && maker.parameters.every(canMake)) {
-    const methods = maker.methods.filter(({ parameters }) => parameters.every(canMake));
-    const step = () => {
-      const { name, parameters } = draw.random.pick(methods);
-      return { name, args: parameters.map((part) => makeValue(draw, part, depth + 2)) };
-    };
-    for (let tries = 0; tries < 4; tries++) {
-      const count = methods.length > 0 && tries < 3 ? lengthAt(draw, depth + 1) >> tries : 0;
-      const construction = {
-        id: maker.id,
-        args: maker.parameters.map(make),
-        steps: times(count, step),
-      };
-      const made = draw.setting.construct?.(construction, shape);
-      if (made) return made;
-    }
-  }
+    makeValue(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
+  const instance = maker && depth <= DEEPEST && makeInstance(draw, shape, maker, depth, make);
+  if (instance) return instance;
   const entries = fields.map(({ name, shape: field, isOptional }) => ({
     entry: [name, depth > 3 * DEEPEST ? undefined : make(field)],
     isOptional,
   }));
   const present = entries.filter(({ entry, isOptional }) => !isOptional || entry[1] !== undefined);
-  return Object.fromEntries(present.map(({ entry }) => entry));
-}
-
-function canMakeFields({ fields }: RecordShape): boolean {
-  return fields.every(({ shape }) => shape.kind !== 'function' && canMake(shape));
-}
-
-export function canMake(shape: Shape): boolean {
-  return Number.isFinite(heightOf(shape));
-}
-
-const heights = new WeakMap<Shape, number>();
-
-/** How deep its smallest value is. Infinite if it has none. */
-function heightOf(root: Shape): number {
-  const known = heights.get(root);
-  if (known !== undefined) return known;
-  const open = [...shapesIn([root])].filter((shape) => !heights.has(shape)).reverse();
-  const of = (shape: Shape): number => heights.get(shape) ?? Number.POSITIVE_INFINITY;
-  const estimate = (shape: Shape): number => {
-    if (shape.kind === 'opaque') return Number.POSITIVE_INFINITY;
-    if (shape.kind === 'union') return Math.min(...shape.options.map(of));
-    if (shape.kind === 'function') return of(shape.result);
-    if ('element' in shape) return shape.element.kind === 'opaque' ? of(shape.element) : 1;
-    if ('key' in shape) return shape.value.kind === 'opaque' ? of(shape.value) : 1;
-    if (shape.kind === 'record' && shape.maker) return 2;
-    return Math.max(-1, ...partsOf(shape).map(of)) + 1;
-  };
-  for (let isChanging = true; isChanging; ) {
-    isChanging = false;
-    for (const shape of open) {
-      const height = estimate(shape);
-      isChanging ||= height < of(shape);
-      heights.set(shape, height);
-    }
-  }
-  return of(root);
+  return ofClass(Object.fromEntries(present.map(({ entry }) => entry)), maker?.id);
 }

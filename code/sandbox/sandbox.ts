@@ -17,6 +17,7 @@ import {
 } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
 import { type Edit, Scripts } from './scripts.js';
+import { Stalls } from './watchdog.js';
 
 export interface Request {
   readonly command: Command;
@@ -38,8 +39,6 @@ export interface Reply {
 const LOADING_STEPS = 3_000_000;
 const WATCHDOG_MS = 1500;
 const WATCHDOG_MS_PER_STEP = 0.002;
-/** Time that a busy machine kept from the process is not the code's fault. */
-const MOST_STALLS = 3;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 const LONGEST_REPLY = 1 << 20;
@@ -51,6 +50,7 @@ export class Sandbox {
   private readonly edits: Edit[] = [];
   private readonly resolved = new Set<string>();
   private lent: Lent[] = [];
+  private readonly stalls = new Stalls();
   private hasHung = false;
 
   private constructor(
@@ -124,12 +124,12 @@ export class Sandbox {
   /** Under one watchdog. It stops early once the requests have cost `budget`. */
   sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
     const replies: Reply[] = [];
-    let [cost, stalls] = [0, 0];
+    let cost = 0;
     const isDone = (): boolean => replies.length === requests.length || cost > budget;
     while (!isDone()) {
       const first = replies.length;
       const milliseconds = WATCHDOG_MS + requests[first].command[1] * WATCHDOG_MS_PER_STEP;
-      const usage = process.cpuUsage();
+      this.stalls.mark();
       const hasEnded = this.running.watch(() => {
         while (!isDone()) {
           const request = requests[replies.length];
@@ -139,10 +139,7 @@ export class Sandbox {
         }
       }, Math.ceil(milliseconds));
       // Only a request that had all of the time to itself is to blame.
-      if (hasEnded || replies.length > first) continue;
-      const { user, system } = process.cpuUsage(usage);
-      const wasStalled = (user + system) / 1000 < milliseconds / 4;
-      if (wasStalled && ++stalls < MOST_STALLS) continue;
+      if (hasEnded || replies.length > first || this.stalls.excuse(milliseconds)) continue;
       this.hasHung = true;
       replies.push(stopped(WATCHDOG_COST));
       cost += WATCHDOG_COST;

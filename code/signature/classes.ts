@@ -17,7 +17,11 @@ export function isOpenClass(declaration: TS.ClassDeclaration): boolean {
   const members = declaration.members.flatMap((member): readonly TS.Declaration[] =>
     ts.isConstructorDeclaration(member) ? member.parameters : [member],
   );
-  return !declaration.heritageClauses && !members.some((one) => isHidden(one) || changesThis(one));
+  const isGuarded = (member: TS.Declaration): boolean =>
+    isHidden(member) ||
+    changesThis(member) ||
+    (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Readonly) !== 0;
+  return !declaration.heritageClauses && !members.some(isGuarded);
 }
 
 /** Whether it is a public method that looks as if it changes its instance. */

@@ -6,6 +6,8 @@ import { arrayOf, BOOLEAN, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from 
 
 const { SyntaxKind: Kind } = ts;
 
+type Variable = TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement;
+
 const has = (prototype: object, name: string): boolean => Object.hasOwn(prototype, name);
 const ARITHMETIC = /^(-|\*\*?|\/|%|&|\||\^|<<|>>>?)=?$/;
 const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort)$/;
@@ -15,12 +17,12 @@ export class Usage {
   constructor(private readonly checker: TS.TypeChecker) {}
 
   /** The type that a parameter or variable is used as: `unknown` as far as nothing shows. */
-  of(declaration: TS.ParameterDeclaration | TS.VariableDeclaration, depth = 0): Shape {
+  of(declaration: Variable, depth = 0): Shape {
     return this.ofUses(this.usesOf(declaration, depth), depth, declaration.name);
   }
 
   /** Its mentions, and those of the variables and parameters that it is handed on to. */
-  private usesOf(declaration: TS.ParameterDeclaration | TS.VariableDeclaration, depth: number) {
+  private usesOf(declaration: Variable, depth: number) {
     const { name } = declaration;
     const scope = ts.findAncestor(declaration.parent, ts.isFunctionLike);
     if (!scope || depth > 4 || !ts.isIdentifier(name)) return [];
@@ -39,7 +41,7 @@ export class Usage {
     return [...uses, ...[...receivers].slice(0, 4).flatMap((next) => this.usesOf(next, depth + 1))];
   }
 
-  private receiverOf(use: TS.Node): TS.ParameterDeclaration | TS.VariableDeclaration | undefined {
+  private receiverOf(use: TS.Node): Variable | undefined {
     const { parent } = use;
     if (ts.isVariableDeclaration(parent) && parent.initializer === use) return parent;
     if (!ts.isCallExpression(parent) || !ts.isIdentifier(parent.expression)) return undefined;
