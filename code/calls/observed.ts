@@ -9,6 +9,7 @@ import {
   NUMBER,
   type Shape,
   STRING,
+  shapesIn,
   UNDEFINED,
   unionOf,
 } from '../signature/shape.js';
@@ -23,6 +24,8 @@ export function resultShape(declared: Shape, results: readonly unknown[]): Shape
   const whole = results.filter((value) => !contains(value, isMissing));
   const isWrong = whole.filter((value) => !fits(value, declared)).length > whole.length / 2;
   if (!isWrong && !hasUnknown(declared)) return declared;
+  // One `any` deep inside a large type is no reason to give up the rest of it.
+  if (!isWrong && shapesIn([declared]).size > MOST_FIELDS) return withKnown(declared, ANYTHING);
   if (results.length === 0) return withKnown(declared, NUMBER);
   // A hole inside a result is a fault, but a result may well be `undefined` as a whole.
   const telling = whole.length > results.length / 4 ? whole : results;

@@ -27,7 +27,7 @@ import { chooseEdits, EditedFunction } from './mutants.js';
 import { shrunk } from './shrinking.js';
 import { type Survey, selected, survey } from './survey.js';
 import { sweep } from './sweep.js';
-import { withTrialTypes } from './trials.js';
+import { refuseIfNoTypeFits, withTrialTypes } from './trials.js';
 
 export { showValue } from '../inputs/show.js';
 
@@ -102,6 +102,7 @@ export class Runner {
     this.inputs = new Arguments(caller.signature, setting, caller.defaultAfter);
     this.explorer = new Explorer(caller, this.inputs);
     this.survey = survey(caller, this.explorer, isInteger, seed);
+    refuseIfNoTypeFits(declared, this.survey.runs, project);
     this.judge = new Judge(caller);
     this.signature = caller.signature;
     this.isInteger = isInteger;

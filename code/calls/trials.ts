@@ -1,3 +1,4 @@
+import { quoted } from '../../language/index.js';
 import { Arguments } from '../inputs/arguments.js';
 import { keyOf } from '../inputs/data.js';
 import type { Setting } from '../inputs/draw.js';
@@ -20,7 +21,7 @@ import {
 } from '../signature/shape.js';
 import type { Parameter, Signature } from '../signature/signature.js';
 import { Usage } from '../signature/usage.js';
-import type { Caller } from './caller.js';
+import type { Caller, Run } from './caller.js';
 
 const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
 const USUAL: readonly Shape[] = [
@@ -68,6 +69,20 @@ export function withTrialTypes(caller: Caller, project: Project, setting: Settin
     for (const shape of all.slice(1)) attempt(best.with(i, shape));
   }
   return signatureOf(best);
+}
+
+/** That a function throws on every type that was guessed for it says nothing about the function. */
+export function refuseIfNoTypeFits(
+  declared: Signature,
+  runs: readonly Run[],
+  project: Project,
+): void {
+  const open = declared.parameters.find(({ shape }) => hasUnknown(shape));
+  const isTypeError = ({ reply }: Run): boolean => `${reply.values[0]}`.startsWith('TypeError');
+  const isAlwaysThrowing = runs.every(({ reply }) => reply.ending === 'threw');
+  if (!open?.declaration || !isAlwaysThrowing || !runs.some(isTypeError)) return;
+  const message = `every call throws, whichever type is tried for ${quoted(open.name)}; give it one`;
+  throw project.fault('unsupported', message, open.declaration);
 }
 
 function candidatesFor({ shape, declaration, isOptional }: Parameter, usage: Usage): Shape[] {

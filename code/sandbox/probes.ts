@@ -106,7 +106,7 @@ function watched(node: TS.Node, text: string): string {
     return '__probe.refuse("import.meta")';
   }
   if (ts.isTypeOfExpression(node)) {
-    const name = /^(?:\w+\.)?(\w+)$/.exec(node.expression.getText())?.[1] ?? '';
+    const name = /^(?:[\w$]+\??\.)*(\w+)$/.exec(node.expression.getText())?.[1] ?? '';
     if (OUTSIDE_GLOBALS.includes(name)) return ` __probe.peek(()=>${text})`;
   }
   if (ts.isShorthandPropertyAssignment(node) && text === 'length' && isArrayLike(node.parent)) {

@@ -30,6 +30,7 @@ interface Module {
 // The library of types for the web, which has WebAssembly, is not part of this project's.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => object;
   Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
 };
 
@@ -39,6 +40,7 @@ let compiled: object | undefined;
 export const startQuickJs: EngineMaker = async (script, host) => {
   const core: typeof QuickJS = require('quickjs-emscripten-core');
   compiled ??= new WebAssembly.Module(readFileSync(require.resolve(`${BUILD}/wasm`)));
+  const code = compiled;
   const wasmMemory = new WebAssembly.Memory({
     initial: FIRST_MB * PAGES_PER_MB,
     maximum: MOST_MB * PAGES_PER_MB,
@@ -46,12 +48,15 @@ export const startQuickJs: EngineMaker = async (script, host) => {
   const modules: Module[] = [];
   const emscriptenModule = {
     postRun: [(module: Module) => modules.push(module)],
+    // Waiting for an instance can mean waiting for V8 to finish optimising an earlier one.
+    instantiateWasm: (imports: object, receive: (instance: object) => void) =>
+      receive(new WebAssembly.Instance(code, imports)),
     print() {},
     printErr() {},
-  } as QuickJS.EmscriptenModuleLoaderOptions;
+  } as unknown as QuickJS.EmscriptenModuleLoaderOptions;
   const variant: QuickJS.QuickJSSyncVariant = require(BUILD).default;
   const instance = await core.newQuickJSWASMModuleFromVariant(
-    core.newVariant(variant, { wasmModule: compiled, wasmMemory, emscriptenModule }),
+    core.newVariant(variant, { wasmMemory, emscriptenModule }),
   );
   return new QuickJsEngine(instance.newRuntime(), modules[0], wasmMemory, script, host);
 };

@@ -205,7 +205,11 @@ export class Sandbox {
         return encode(callback.apply(args), result, this.lent);
       }
       case 'resolve': {
-        const path = this.project.resolve(question[1], question[2]);
+        const [, specifier, importer] = question;
+        // Only an import that is written out: a computed one could read any JSON file on the disk.
+        const text = (this.resolved.has(importer) && this.project.read(importer)) || '';
+        const isWritten = [...'\'"`'].some((quote) => text.includes(quote + specifier + quote));
+        const path = isWritten ? this.project.resolve(specifier, importer) : undefined;
         if (path) this.resolved.add(path);
         return JSON.stringify(path ?? null);
       }

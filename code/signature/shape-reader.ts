@@ -25,6 +25,8 @@ const { TypeFlags } = ts;
 /** A generic type can mention ever larger instances of itself. */
 const DEEPEST = 24;
 const MOST_FIELDS = 40;
+const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
+/** For `T extends object`, whose keys the other parameters may name. */
 const SOME_OBJECT = recordOf({ a: NUMBER, b: NUMBER });
 
 type Generic = (args: readonly Shape[]) => Shape;
@@ -138,7 +140,7 @@ export class ShapeReader {
     if (flags & (TypeFlags.String | TypeFlags.StringMapping)) return STRING;
     if (flags & TypeFlags.BigInt) return BIGINT;
     if (flags & TypeFlags.TypeParameter) return this.standIn(type);
-    if (flags & TypeFlags.NonPrimitive) return SOME_OBJECT;
+    if (flags & TypeFlags.NonPrimitive) return ANY_OBJECT;
     if (flags & TypeFlags.Index) return this.keysOf(this.read((type as TS.IndexType).type));
     if (type.isIntersection()) {
       // A brand adds nothing to a primitive at run time, nor `& {}` to a type parameter.
@@ -167,7 +169,13 @@ export class ShapeReader {
     const options = bound.kind === 'union' ? bound.options : [bound];
     const isKey = options.includes(STRING) && options.includes(NUMBER);
     const mayBeNumber = bound === UNKNOWN || options.includes(NUMBER);
-    const shape = isKey ? STRING : mayBeNumber ? NUMBER : bound;
+    const shape = isKey
+      ? STRING
+      : mayBeNumber
+        ? NUMBER
+        : bound === ANY_OBJECT
+          ? SOME_OBJECT
+          : bound;
     if (type.symbol) this.standIns.set(type.symbol.name, showShape(shape));
     return shape;
   }

@@ -29,6 +29,13 @@ describe('the outside world', () => {
     });
   });
 
+  it('loads no file by a computed name', async () => {
+    const files = { 'a1.json': '1' };
+    await expect(open(f('return require("./a" + 1 + ".json") + n'), { files })).rejects.toThrow(
+      '`./a1.json`',
+    );
+  });
+
   it('runs a function beside others that need it', async () => {
     const source = `import { readFileSync } from 'node:fs'; import { EventEmitter } from 'events';
       class Bus extends EventEmitter {}

@@ -77,6 +77,17 @@ describe('types that the code does not state', () => {
     ]);
   });
 
+  it('reads `object` as one with any keys', async () => {
+    const runner = await open('export const f = (o: object) => Object.keys(o).length;');
+    expect(runner.assumptions).toContain('The type of o is taken to be Record<string, number>.');
+  });
+
+  it('asks for a type where none that is tried will do', async () => {
+    await expect(open('export const f = (g: any) => g.edges().first.to();')).rejects.toThrow(
+      /tried for `g`/,
+    );
+  });
+
   it('refuses a parameter of which no value can be made', async () => {
     await expect(open('export function f(\n  key: symbol) { return key }')).rejects.toMatchObject({
       message: expect.stringContaining('`key`, of type `symbol`'),
