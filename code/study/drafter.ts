@@ -17,7 +17,7 @@ import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
 import { disjunctsOf } from './derive.js';
-import type { Assignment, Confirmation, Draft, Entry } from './draft.js';
+import type { Assignment, Confirmation, Draft } from './draft.js';
 import type { Study } from './study.js';
 
 const MOST_PROPERTIES = 7;
@@ -27,8 +27,6 @@ const UNPROVABLE_COST = 3;
 const GAP_CALLS = 200;
 
 const returns = ({ ending }: Trial): boolean => ending === 'returned';
-const doesNotThrow = ({ ending }: Trial): boolean =>
-  ending === 'returned' || ending === 'undefined';
 
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
@@ -80,30 +78,20 @@ export class Drafter {
     return this.draftOf(found.map((one) => claimOf(this.guarded(one, outside), this.study)));
   }
 
-  /** The user's own properties, and conditions for throwing, each with its refutation if runs give one. */
-  examine(properties: readonly string[], throwing: readonly string[]): Draft {
+  /** One of the user's properties, with its refutation if runs give one. */
+  examine(text: string, attack = new Attack(this.study.specimen)): Claim {
     const { study } = this;
-    const attack = new Attack(study.specimen);
-    const tested = properties.map((text) => {
-      const claim = readClaim(text, study);
-      const trial = refuting(claim, attack, study);
-      // JavaScript goes on where a word has no value, as in `xs[-1] !== x`.
-      const code =
-        trial && claim.expression && evaluate(claim.expression, trial.row) !== false
-          ? attemptInJavaScript(text, study)
-          : undefined;
-      const [own, found] = code ? [code, refuting(code, attack, study)] : [claim, trial];
-      const refutation =
-        found && study.refutationBy(found, (one) => returns(one) && own.isFalseOf(one));
-      return { ...own, entry: { ...own.entry, refutation } };
-    });
-    const throws = throwing.map((text): Entry => {
-      const { entry, isFalseOf } = readClaim(text, study);
-      const fails = (trial: Trial) => doesNotThrow(trial) && !isFalseOf(trial);
-      const trial = study.runner && [...study.specimen.trials, ...study.specimen.fresh].find(fails);
-      return { ...entry, refutation: trial && study.refutationBy(trial, fails) };
-    });
-    return { ...this.draftOf(tested), throws };
+    const claim = readClaim(text, study);
+    const trial = refuting(claim, attack, study);
+    // JavaScript goes on where a word has no value, as in `xs[-1] !== x`.
+    const code =
+      trial && claim.expression && evaluate(claim.expression, trial.row) !== false
+        ? attemptInJavaScript(text, study)
+        : undefined;
+    const [own, found] = code ? [code, refuting(code, attack, study)] : [claim, trial];
+    const refutation =
+      found && study.refutationBy(found, (one) => returns(one) && own.isFalseOf(one));
+    return { ...own, entry: { ...own.entry, refutation } };
   }
 
   /** Runs a solver's counterexample, as the wire has it, to a drafted property. */
@@ -118,7 +106,7 @@ export class Drafter {
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
   }
 
-  private draftOf(claims: readonly Claim[]): Draft {
+  draftOf(claims: readonly Claim[]): Draft {
     const { subject, formal, obstacle, assumptions, runner, specimen } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry }) => entry);

@@ -7,7 +7,7 @@ import { holds, settle } from './settle.js';
 /** Tests one property of a function on its calls, and then tries to prove it. */
 export async function checkCode(input: ProblemInput, text: string, job: Job): Promise<Verdict> {
   const assignment = assignmentOf(input, job.options.seed);
-  const draft = await job.ask('examine', assignment, [text], []);
+  const draft = await job.ask('examine', assignment, text);
   const { standings, bounds, obstacle } = await settle(draft, assignment, job);
   const [[entry, standing]] = standings;
   const property = { smtlib: entry.smtlib ?? text, text: entry.text };

@@ -4,7 +4,9 @@ import { translateLibrary } from '../../code/model/index.js';
 import { locate } from '../../code/program/files.js';
 import { chooseFunction } from '../../code/program/functions.js';
 import { filesUsedBy } from '../../code/program/imports.js';
+import { outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
+import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
 import { Study } from '../../code/study/study.js';
@@ -69,12 +71,18 @@ export const DESK = {
     return (await drafterFor(assignment)).spares();
   },
 
-  async examine(
-    assignment: Assignment,
-    properties: readonly string[],
-    throwing: readonly string[],
-  ) {
-    return (await drafterFor(assignment, true)).examine(properties, throwing);
+  async examine(assignment: Assignment, property: string) {
+    const drafter = await drafterFor(assignment, true);
+    return drafter.draftOf([drafter.examine(property)]);
+  },
+
+  /** The functions that a file on the disk exports. */
+  outline(input: ProblemInput, expected: readonly string[]) {
+    return outlineOf(locate(input, true), expected);
+  },
+
+  async audit(assignment: Assignment, brief: Brief) {
+    return audit(await drafterFor(assignment, true), brief);
   },
 
   async confirm(assignment: Assignment, text: string, example: unknown) {

@@ -1,0 +1,49 @@
+import { ProblemError } from '../../language/index.js';
+import type { Location } from './files.js';
+import { chooseFunction, functionsOf, type Subject } from './functions.js';
+import { filesUsedBy } from './imports.js';
+import { Project } from './project.js';
+
+export interface Export {
+  readonly name: string;
+  readonly exportedAs: string;
+  /** 1 for a function that the file passes on from another. */
+  readonly line: number;
+}
+
+/** What a file offers, and what that depends on. */
+export interface Outline {
+  readonly exports: readonly Export[];
+  /** Every path that was looked at, found or not: a new file can change where an import leads. */
+  readonly reads: readonly string[];
+}
+
+/** A function that has moved, and that the file passes on, counts only if it is `expected`. */
+export function outlineOf(location: Location, expected: readonly string[]): Outline {
+  const reads = new Set<string>();
+  const read = (path: string) => {
+    reads.add(path);
+    return location.files.read(path);
+  };
+  const project = new Project({ ...location, files: { ...location.files, read } });
+  filesUsedBy(project);
+  const own = functionsOf(project);
+  const passedOn = expected
+    .filter((name) => !own.some((one) => one.name === name || one.exportedAs === name))
+    .flatMap((name) => named(project, name));
+  const exports = [...own, ...passedOn].flatMap(({ name, exportedAs, declaration }) => {
+    const line =
+      declaration.getSourceFile() === project.main ? project.placeOf(declaration).line : 1;
+    return exportedAs === undefined ? [] : [{ name, exportedAs, line }];
+  });
+  return { exports, reads: [...reads] };
+}
+
+function named(project: Project, name: string): Subject[] {
+  try {
+    return [chooseFunction(project, name)];
+  } catch (error) {
+    if (error instanceof ProblemError) return [];
+    throw error;
+  }
+}
