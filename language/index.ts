@@ -14,7 +14,7 @@ export * from './core/traverse.js';
 export * from './core/value.js';
 export { type EmitForm, emit, requireForm } from './emit/emit.js';
 export * from './errors.js';
-export { DEFAULT_BUDGET, Divergence } from './evaluate/calls.js';
+export { CallStack, DEFAULT_BUDGET, Divergence, type Routine } from './evaluate/calls.js';
 export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';
 export { isCode, isCodePath } from './kinds.js';

@@ -10,6 +10,7 @@ import {
   disjunction,
   isPartial,
   literal,
+  quantifierOf,
   type Term,
   type TermOf,
   TRUE,
@@ -39,8 +40,8 @@ export class Lifting {
   private readonly lifted = new Map<number, Definition>();
   private readonly shapes = new Shapes();
 
-  /** Quantifiers without an index stay if `isKept` accepts the sort that they range over. */
-  constructor(private readonly isKept: (sort: Sort) => boolean = () => false) {}
+  /** A quantifier stays if `isKept` accepts the sort that it ranges over, and its having an index. */
+  constructor(private readonly isKept: (sort: Sort, hasIndex: boolean) => boolean = () => false) {}
 
   lift = (term: Term): Term => this.within(term, new Map());
 
@@ -65,8 +66,9 @@ export class Lifting {
   }
 
   private isLifted = (term: Term): term is Binding =>
-    term.kind === 'each' ||
-    ((term.kind === 'forall' || term.kind === 'exists') && !this.isKept(term.args[0].sort));
+    quantifierOf(term)
+      ? !this.isKept(term.args[0].sort, term.kind === 'each')
+      : term.kind === 'each';
 
   private copyOf(definition: Definition): Definition {
     let copy = this.copies.get(definition);

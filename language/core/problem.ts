@@ -12,6 +12,12 @@ export interface Generated {
   readonly build: Definition;
 }
 
+/** The bundled functions on lists, for whoever states facts about them. */
+export interface Library {
+  /** A term over the variables, unless it needs a function that the imported libraries lack. */
+  read(text: string, variables: readonly Variable[]): Term | undefined;
+}
+
 /** What every front end yields. It is well-sorted, and its terms mention only its variables. */
 export interface Problem {
   readonly variables: readonly Variable[];
@@ -28,6 +34,8 @@ export interface Problem {
   readonly maxDepth?: number;
   /** Whether an input on which the queries do not terminate is no example, rather than an error. */
   readonly mayDiverge?: boolean;
+  /** Present if the problem imports `sequence`, directly or not. */
+  readonly library?: Library;
 }
 
 /** A problem as text. Any process that reads it gets the same `Problem`. */

@@ -17,7 +17,7 @@ export function emitDafny(specification: Specification): string {
   const [given, returned, both] = [inputs, outputs, all].map((some) => writer.parameters(some));
   const method = writer.naming.of({ name: specification.answer.name ?? 'Program' });
   const name = writer.naming.of({ name: `${method}Spec` });
-  const { lift } = new Lifting(isLibraryList);
+  const { lift } = new Lifting((sort, hasIndex) => isLibraryList(sort) && !hasIndex);
   const texts = clauses.map(({ term }) => writer.show(lift(term)));
   const conjuncts = clauses.map(
     ({ text, label }, i) =>

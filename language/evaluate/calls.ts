@@ -46,7 +46,7 @@ export class CallStack {
   private fuel = 0;
   private depth = 0;
   private underWay = 0;
-  private resuming = false;
+  protected isResuming = false;
   private outermost?: Call;
   private readonly remembering = new Set<Routine>();
 
@@ -54,7 +54,7 @@ export class CallStack {
     const { results } = routine;
     const known = results.size > 0 ? results.find(args) : undefined;
     if (known) return known.item;
-    if (this.depth === 0 && !this.resuming) {
+    if (this.depth === 0 && !this.isResuming) {
       this.outermost = { definition: routine.definition, args: args.slice() };
     }
     this.made++;
@@ -75,7 +75,7 @@ export class CallStack {
     this.fuel = this.budget;
     this.forgetIfFull();
     for (;;) {
-      this.resuming = false;
+      this.isResuming = false;
       const result = this.attempt(code, frame);
       if (!(result instanceof Deferred)) return result;
       this.resume(result);
@@ -91,13 +91,13 @@ export class CallStack {
     } catch (thrown) {
       if (thrown instanceof Deferred) return thrown;
       if (!(thrown instanceof ValueTooLarge)) throw thrown;
-      const isInCall = this.resuming || this.underWay > 0;
+      const isInCall = this.isResuming || this.underWay > 0;
       throw new Divergence(isInCall ? this.outermost : undefined, thrown.what);
     }
   }
 
   private resume(first: Deferred): void {
-    this.resuming = true;
+    this.isResuming = true;
     const waiting = [first];
     const started = new Map<Routine, ValuesMap<true>>();
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {

@@ -29,10 +29,11 @@ const EMPTY: Layout = { slots: new Map(), size: 0 };
 
 /** Gives terms their values. Terms become closures, never JavaScript text. */
 export class Evaluator {
-  readonly calls = new CallStack();
   private readonly routines = new Map<Definition, Routine>();
   /** Bodies wait their turn, because calls can chain further than the stack is deep. */
   private readonly uncompiled: Routine[] = [];
+
+  constructor(readonly calls = new CallStack()) {}
 
   /**
    * The term as a function of the variables' values, followed by those of its holes.

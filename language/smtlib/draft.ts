@@ -7,6 +7,7 @@ import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type Expression, expectSymbol, fail } from '../reader/expression.js';
 import type { Context } from './context.js';
+import { libraryOf } from './library.js';
 import type { Generator, Scope } from './scope.js';
 import { readSort } from './sorts.js';
 import { readTermOfSort } from './terms.js';
@@ -69,6 +70,7 @@ export class Draft implements Context {
       maxSize,
       maxDepth,
       mayDiverge,
+      library: libraryOf(this.scope),
     };
   }
 }

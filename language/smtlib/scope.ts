@@ -80,6 +80,13 @@ export class Scope {
     return [...this.visible].flatMap((scope) => scope.functions.get(name) ?? []);
   }
 
+  /** Of the bundled libraries in view that have this function, the one that imports the most. */
+  widestLibraryWith(name: string): Scope | undefined {
+    return [...this.visible]
+      .filter((scope) => scope.isLibrary && scope.functionsNamed(name).length > 0)
+      .sort((a, b) => b.visible.size - a.visible.size)[0];
+  }
+
   lastDefined(name: string): FunctionSymbol | undefined {
     return this.functions.get(name)?.at(-1);
   }

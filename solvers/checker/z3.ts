@@ -30,6 +30,8 @@ export interface CheckOptions {
   readonly command?: string;
   /** Commands to run if the answer is `sat`. */
   readonly whenSat?: string;
+  /** Whether the output of `unsat` lists the named assertions that it rests on. */
+  readonly withCore?: boolean;
 }
 
 /** What a check costs before z3 counts anything: once, and for each character. */
@@ -40,14 +42,15 @@ const STEPS_PER_CHARACTER = 0.3;
 export class Z3 {
   /** Pays for every check. One that it cannot pay for ends as unknown. */
   meter = new Meter();
-  private context?: number;
+  /** z3 tracks cores for a whole context or not at all, and doing so changes how it searches. */
+  private readonly contexts = new Map<boolean, number>();
 
   constructor(private readonly module: Z3Module) {}
 
   /** Forgets everything, so that no answer depends on an earlier job. */
   reset(): void {
-    if (this.context !== undefined) this.module._Z3_del_context(this.context);
-    this.context = undefined;
+    for (const context of this.contexts.values()) this.module._Z3_del_context(context);
+    this.contexts.clear();
     this.meter = new Meter();
   }
 
@@ -56,33 +59,34 @@ export class Z3 {
     const { meter } = this;
     // z3's default falls back on tactics that have time limits.
     const plain = meter.isLimited ? '(check-sat-using (then simplify smt))' : '(check-sat)';
-    const { effort = Infinity, slowness = 1, command = plain, whenSat } = options;
+    const { effort = Infinity, slowness = 1, command = plain, whenSat, withCore = false } = options;
+    const run = (commands: string): string => this.run(commands, withCore);
+    const steps = (): number =>
+      meter.isLimited ? Number(/\d+/.exec(run('(get-info :rlimit)'))?.[0]) : 0;
     const limit = Math.floor(Math.min(effort, meter.left / slowness));
     if (limit < 1) return { verdict: 'unknown', output: '' };
-    const before = meter.isLimited ? this.steps() : 0;
+    const before = steps();
     const limiting = `(set-option :rlimit ${limit < Infinity ? limit : 0})`;
-    const answer = this.run(`(push)\n${script}${limiting}\n${command}`).trim();
+    const answer = run(`(push)\n${script}${limiting}\n${command}`).trim();
     // Anything else, an error before the verdict included, proves nothing.
     const verdict = answer === 'sat' || answer === 'unsat' ? answer : 'unknown';
-    const rest = this.run(`(set-option :rlimit 0)\n${(verdict === 'sat' && whenSat) || ''}(pop)`);
-    if (meter.isLimited) {
-      const reading = STEPS_PER_CHECK + script.length * STEPS_PER_CHARACTER;
-      meter.record(reading + (this.steps() - before) * slowness);
-    }
+    const after = { sat: whenSat, unsat: withCore && '(get-unsat-core)', unknown: '' }[verdict];
+    const rest = run(`(set-option :rlimit 0)\n${after || ''}(pop)`);
+    const reading = STEPS_PER_CHECK + script.length * STEPS_PER_CHARACTER;
+    meter.record(reading + (steps() - before) * slowness);
     return { verdict, output: verdict === 'unknown' ? answer : rest };
-  }
-
-  private steps(): number {
-    return Number(/\d+/.exec(this.run('(get-info :rlimit)'))?.[0]);
   }
 
   /**
    * Runs SMT-LIB commands and returns what they print. The package's own asynchronous wrapper
    * now and then garbles its input, so the text is copied to z3's heap and the call is direct.
    */
-  run(commands: string): string {
+  run(commands: string, withCore = false): string {
     const { module } = this;
-    this.context ??= this.newContext();
+    if (!this.contexts.has(withCore)) {
+      this.contexts.set(withCore, this.newContext());
+      if (withCore) this.run('(set-option :produce-unsat-cores true)', true);
+    }
     const bytes = Buffer.from(`${commands}\0`);
     const pointer = module._malloc(bytes.length);
     module.HEAPU8.set(bytes, pointer);
@@ -91,7 +95,7 @@ export class Z3 {
         'Z3_eval_smtlib2_string',
         'string',
         ['number', 'number'],
-        [this.context, pointer],
+        [this.contexts.get(withCore) as number, pointer],
       );
     } finally {
       module._free(pointer);

@@ -1,4 +1,4 @@
-import type { Equation, Term, Variable } from '../../language/index.js';
+import type { Dataflow, Equation, Term, Variable } from '../../language/index.js';
 import { type Formula, freeNames, partsOf } from './formula.js';
 import type { CallSite, Translator } from './translator.js';
 
@@ -8,6 +8,11 @@ export interface Claim {
   readonly equations: readonly Pick<Equation, 'variable' | 'value'>[];
   readonly premises: readonly Term[];
   readonly conclusion: Term;
+}
+
+/** A claim, with the calls that together should set it off once it is proved. */
+export interface Conjecture extends Claim {
+  readonly trigger: readonly Term[];
 }
 
 /** The claim about these values of its variables. */
@@ -94,4 +99,25 @@ function triggersFor(binders: readonly Formula[], body: Formula): Formula[][] {
     ({ names }) => names.filter((name) => missing.delete(name)).length > 0,
   );
   return missing.size === 0 ? [together.map(({ call }) => call)] : [];
+}
+
+/** That a property holds of every positive example. */
+export function claimOf(
+  property: Term,
+  { inputs, equations, assumptions, conditions }: Dataflow,
+): Claim {
+  return {
+    variables: inputs,
+    equations,
+    premises: [...assumptions, ...conditions],
+    conclusion: property,
+  };
+}
+
+/** The claim for all values, as a quantifier that its trigger sets off. */
+export function quantifiedOver(lemma: Conjecture, translator: Translator): Formula {
+  const values = lemma.variables.map(({ sort }) => translator.signature.fresh(sort));
+  const bindings = translator.bind(lemma.variables, values);
+  const focus = lemma.trigger.map((term) => translator.translate(term, bindings).value);
+  return generalised(values, instanceOf(lemma, values, translator), translator, focus);
 }

@@ -90,7 +90,12 @@ export function freeNames(...roots: readonly Formula[]): Formula[] {
 }
 
 /** The formula in SMT-LIB, with a `let` for each part that it would otherwise repeat. */
-export function printFormula(root: Formula, outer: ReadonlySet<Formula> = new Set()): string {
+export function printFormula(
+  root: Formula,
+  /** Another name for an argument of a trigger, if it needs one. */
+  aliasOf: (trigger: Formula, position: number) => string | undefined,
+  outer: ReadonlySet<Formula> = new Set(),
+): string {
   const uses = new Map<Formula, number>([[root, 1]]);
   for (const part of uses.keys()) {
     if (part.binders || outer.has(part)) continue;
@@ -102,9 +107,13 @@ export function printFormula(root: Formula, outer: ReadonlySet<Formula> = new Se
     if (named.has(formula)) return `t${formula.id}`;
     if (!binders) return args.length > 0 ? `(${head} ${args.map(spell).join(' ')})` : head;
     const declared = binders.map((binder) => `(${binder.head} ${binder.sort})`).join(' ');
-    const patterns = triggers.map((terms) => ` :pattern (${terms.map(spell).join(' ')})`).join('');
-    return `(forall (${declared}) (! ${printFormula(args[0], named)}${patterns}))`;
+    const patterns = triggers
+      .map((terms) => ` :pattern (${terms.map(spellTrigger).join(' ')})`)
+      .join('');
+    return `(forall (${declared}) (! ${printFormula(args[0], aliasOf, named)}${patterns}))`;
   };
+  const spellTrigger = (call: Formula): string =>
+    `(${call.head} ${call.args.map((arg, i) => aliasOf(call, i) ?? spell(arg)).join(' ')})`;
   const shared = [...uses].filter(([part, n]) => n > 1 && part.args.length > 0 && !outer.has(part));
   const lets = shared
     .sort(([a], [b]) => a.id - b.id)

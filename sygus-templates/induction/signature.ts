@@ -4,11 +4,13 @@ import {
   type Definition,
   definitionsUsedBy,
   elementSort,
+  isLibraryList,
   isPartial,
   printSort,
   type Sort,
   subterms,
 } from '../../language/index.js';
+import { NONLINEAR } from './arithmetic.js';
 import type { Formula, Formulas } from './formula.js';
 
 /** Generated names for a problem's datatypes and recursive functions, and their declarations. */
@@ -75,7 +77,8 @@ export class Signature {
   isPartial(definition: Definition): boolean {
     if (!this.partial.has(definition)) {
       const bodies = [definition, ...definitionsUsedBy(definition.body)].map(({ body }) => body);
-      this.partial.set(definition, [...subterms(...bodies)].some(isPartial));
+      const isOperator = NONLINEAR.get(definition.name) === definition;
+      this.partial.set(definition, !isOperator && [...subterms(...bodies)].some(isPartial));
     }
     return this.partial.get(definition) as boolean;
   }
@@ -85,7 +88,11 @@ export class Signature {
     this.partial.set(definition, isPartial);
   }
 
-  printDeclarations(): string {
+  /**
+   * With `isAbstract`, a bundled list is a sort of its own that has constructors, but is not known
+   * to consist of them. A solver then never unrolls a list in search of a model.
+   */
+  printDeclarations(isAbstract = false): string {
     const lines = this.functions.flatMap((definition) => {
       const parameters = definition.parameters.map(({ sort }) => this.sort(sort)).join(' ');
       const name = this.functionName(definition);
@@ -99,13 +106,39 @@ export class Signature {
         `(declare-fun ${name} (${this.sort(elementSort(datatype) as Sort)} ${this.sort(datatype)}) Bool)`,
       );
     }
-    const heads = this.datatypes.map((datatype) => `(${this.sort(datatype)} 0)`);
-    const bodies = this.datatypes.map(
+    const lists = this.datatypes.filter((datatype) => isAbstract && isLibraryList(datatype));
+    const others = this.datatypes.filter((datatype) => !lists.includes(datatype));
+    const heads = others.map((datatype) => `(${this.sort(datatype)} 0)`);
+    lines.unshift(...lists.map((list) => this.printAbstract(list)));
+    const bodies = others.map(
       ({ constructors }) => `(${constructors.map((tag) => this.printConstructor(tag)).join(' ')})`,
     );
     if (heads.length > 0)
       lines.unshift(`(declare-datatypes (${heads.join(' ')}) (${bodies.join(' ')}))`);
+    lines.unshift(...lists.map((list) => `(declare-sort ${this.sort(list)} 0)`));
     return lines.map((line) => `${line}\n`).join('');
+  }
+
+  /** The tester as it is written where lists are abstract. */
+  abstractTesters(text: string): string {
+    return text.replace(/\(_ is (D(\d+)c\d+)\)/g, (tester, tag: string, index: string) =>
+      isLibraryList(this.datatypes[Number(index)]) ? `is${tag}` : tester,
+    );
+  }
+
+  private printAbstract(list: Datatype): string {
+    const [nil, cons] = list.constructors.map((tag) => this.tagName(tag));
+    const [sort, element] = [list, list.parameters[0]].map((part) => this.sort(part));
+    const built = `(${cons} x l)`;
+    return `(declare-const ${nil} ${sort}) (declare-fun ${cons} (${element} ${sort}) ${sort})
+      (declare-fun ${cons}_0 (${sort}) ${element}) (declare-fun ${cons}_1 (${sort}) ${sort})
+      (define-fun is${nil} ((l ${sort})) Bool (= l ${nil}))
+      (define-fun is${cons} ((l ${sort})) Bool (distinct l ${nil}))
+      (assert (forall ((x ${element}) (l ${sort})) (! (and (is${cons} ${built})
+        (= (${cons}_0 ${built}) x) (= (${cons}_1 ${built}) l)) :pattern (${built}))))`.replace(
+      /\s+/g,
+      ' ',
+    );
   }
 
   private printConstructor(tag: Constructor): string {

@@ -1,79 +1,134 @@
 import {
   type Datatype,
   type Definition,
+  isStructural,
+  type Library,
   shrinkingParameters,
   type Term,
 } from '../../language/index.js';
-import { type Formula, freeNames, partsOf, printFormula } from './formula.js';
+import { NONLINEAR, REMAINDER_LAWS } from './arithmetic.js';
+import { type Conjecture, quantifiedOver } from './claim.js';
+import { type Formula, freeNames, partsOf } from './formula.js';
+import type { Law } from './lists/laws.js';
+import { Lists } from './lists/lists.js';
+import { Printer } from './printer.js';
+import { membership } from './quantifiers.js';
 import { Translator } from './translator.js';
+
+/** A function, or the membership relation of a datatype. */
+export type Named = Definition | Datatype;
 
 /** What is known about the recursive functions: their equations, and the lemmas proved so far. */
 export class Theory {
-  readonly translator = new Translator();
-  /** Where a function is shown to terminate, if not everywhere: a term over its parameters. */
-  readonly domains = new Map<Definition, Term>();
-  private readonly lemmas: { formula: Formula; symbols: ReadonlySet<object> }[] = [];
+  private readonly lemmas: { formula: Formula; needs: readonly Named[] }[] = [];
   private readonly axioms = new Map<object, readonly Formula[]>();
   private readonly equations = new Map<Formula, Formula>();
 
-  addLemma(formula: Formula): void {
-    if (formula !== this.translator.formulas.true)
-      this.lemmas.push({ formula, symbols: this.symbolsOf([formula]) });
+  private readonly printer: Printer;
+  private readonly symbols = new WeakMap<Formula, ReadonlySet<Named>>();
+
+  constructor(
+    readonly translator = new Translator(),
+    /** Where a function is shown to terminate, if not everywhere: a term over its parameters. */
+    readonly domains = new Map<Definition, Term>(),
+    areListsAbstract = false,
+  ) {
+    this.printer = new Printer(translator.signature, areListsAbstract);
+  }
+
+  static with(library?: Library, laws?: readonly Law[]): Theory {
+    const translator = new Translator();
+    if (library) translator.lists = new Lists(library, translator, laws);
+    return new Theory(translator);
+  }
+
+  /** `lemma` has been proved. */
+  addLemma(lemma: Conjecture): void {
+    const { formulas, lists } = this.translator;
+    const formula = quantifiedOver(lemma, this.translator);
+    // A lemma may bring up membership or a bundled function, unless those are what sets it off.
+    const triggering = this.symbolsOf(formula.triggers?.[0] ?? []);
+    const needs = [...this.symbolsIn(formula)].filter(
+      (symbol) => !('constructors' in symbol) && (!lists?.sortOf(symbol) || triggering.has(symbol)),
+    );
+    if (formula !== formulas.true) this.lemmas.push({ formula, needs });
   }
 
   /**
    * SMT-LIB that is unsatisfiable only if `goal` follows from the hypotheses. The calls in the
    * goal are unfolded `depth` times; all others, only where an argument is a constructor.
-   * Every function in it must have been shown to terminate, or its equation could be false.
+   * Every function in it must have been shown to terminate, or be marked as partial.
    */
   script(goal: Formula, hypotheses: readonly Formula[], depth: number): string {
-    const { formulas } = this.translator;
-    const facts = [formulas.not(goal), ...hypotheses, ...this.unfoldings(goal, depth)];
+    const facts = [
+      this.translator.formulas.not(goal),
+      ...hypotheses,
+      ...this.unfoldings([goal], depth),
+    ];
+    return this.print([...facts, ...this.background(facts)]);
+  }
+
+  /** The axioms, laws and lemmas that bear on the facts. The `opaque` functions get no axioms. */
+  background(facts: readonly Formula[], opaque: ReadonlySet<object> = new Set()): Formula[] {
+    const found = new Set<Formula>();
     const symbols = this.symbolsOf(facts);
-    for (const symbol of symbols) {
-      const axioms = this.axiomsOf(symbol as Definition | Datatype);
-      facts.push(...axioms);
-      for (const used of this.symbolsOf(axioms)) symbols.add(used);
+    const add = (formulas: readonly Formula[]): void => {
+      for (const formula of formulas.filter((formula) => !found.has(formula))) {
+        found.add(formula);
+        for (const used of this.symbolsIn(formula)) symbols.add(used);
+      }
+    };
+    for (let before = -1; found.size > before; ) {
+      before = found.size;
+      for (const symbol of symbols) if (!opaque.has(symbol)) add(this.axiomsOf(symbol));
+      add(
+        this.lemmas
+          .filter((lemma) => lemma.needs.every((symbol) => symbols.has(symbol)))
+          .map(({ formula }) => formula),
+      );
+      add(this.lawsFor(symbols));
     }
-    const isRelevant = (lemma: (typeof this.lemmas)[number]) =>
-      [...lemma.symbols].every((symbol) => symbols.has(symbol) || 'constructors' in symbol);
-    const lemmas = this.lemmas.filter(isRelevant);
-    const collections = new Set(
-      lemmas.flatMap((lemma) => [...lemma.symbols]).filter((symbol) => !symbols.has(symbol)),
-    );
-    facts.push(
-      ...lemmas.map(({ formula }) => formula),
-      ...[...collections].flatMap((datatype) => this.axiomsOf(datatype as Datatype)),
-    );
-    return this.print(facts);
+    return [...found];
   }
 
   /** SMT-LIB that asserts the facts, and knows nothing of any function. */
-  print(facts: readonly Formula[]): string {
-    const assertions = facts.map((fact) => `(assert ${printFormula(fact)})\n`);
-    const constants = freeNames(...facts).map(
-      ({ head, sort }) => `(declare-const ${head} ${sort})\n`,
+  print(facts: readonly Formula[], named?: readonly Formula[]): string {
+    return this.printer.script(facts, named);
+  }
+
+  /** The same, but it knows what the operators mean. */
+  printAlone(fact: Formula): string {
+    const operators = [...this.symbolsIn(fact)].filter(
+      (symbol) => 'body' in symbol && isOperator(symbol),
     );
-    return this.translator.signature.printDeclarations() + constants.join('') + assertions.join('');
+    return this.print([fact, ...operators.flatMap((operator) => this.axiomsOf(operator))]);
   }
 
   /** The functions that the formulas call, and the datatypes whose members they speak of. */
-  private symbolsOf(formulas: readonly Formula[]): Set<object> {
+  private symbolsOf(formulas: readonly Formula[]): Set<Named> {
     const { collections } = this.translator.signature;
-    const symbols = partsOf(...formulas).flatMap(({ meaning, head }): object[] => {
+    const symbols = partsOf(...formulas).flatMap(({ meaning, head }): Named[] => {
       if (meaning?.kind === 'call') return [meaning.definition];
       return meaning?.kind === 'member' ? [collections.get(head) as Datatype] : [];
     });
     return new Set(symbols);
   }
 
-  private unfoldings(goal: Formula, depth: number): Formula[] {
+  private symbolsIn(formula: Formula): ReadonlySet<Named> {
+    if (!this.symbols.has(formula)) this.symbols.set(formula, this.symbolsOf([formula]));
+    return this.symbols.get(formula) as Set<Named>;
+  }
+
+  /** The equations of the calls in the formulas, and so on down to `depth`. */
+  private unfoldings(roots: readonly Formula[], depth: number): Formula[] {
     const equations = new Set<Formula>();
-    let latest = [goal];
+    let latest = roots;
     for (let level = 0; level < depth; level++) {
       const constants = new Set(freeNames(...latest));
       latest = partsOf(...latest).flatMap((part) =>
-        part.meaning?.kind === 'call' && freeNames(part).every((name) => constants.has(name))
+        part.meaning?.kind === 'call' &&
+        !isOperator(part.meaning.definition) &&
+        freeNames(part).every((name) => constants.has(name))
           ? [this.equation(part.meaning.definition, part.args)]
           : [],
       );
@@ -83,14 +138,14 @@ export class Theory {
   }
 
   /** Nothing is said of the value where it is undefined, so junk in the body does no harm. */
-  private equation(definition: Definition, args: readonly Formula[]): Formula {
+  protected equation(definition: Definition, args: readonly Formula[]): Formula {
     const { translator } = this;
     const { formulas, signature } = translator;
     const call = signature.call(definition, args);
     if (!this.equations.has(call)) {
       const bindings = translator.bind(definition.parameters, args);
       const { value, defined } = translator.translate(definition.body, bindings);
-      const isDefined = signature.isDefined(definition, args);
+      const isDefined = translator.isDefined(definition, args);
       const definedness =
         isDefined === formulas.true ? isDefined : formulas.equal(isDefined, defined);
       const equation = formulas.and(
@@ -106,13 +161,41 @@ export class Theory {
     return this.equations.get(call) as Formula;
   }
 
-  private axiomsOf(symbol: Definition | Datatype): readonly Formula[] {
-    if (!this.axioms.has(symbol))
-      this.axioms.set(
-        symbol,
-        'constructors' in symbol ? this.membership(symbol) : this.rewrites(symbol),
-      );
+  protected lawsFor(symbols: ReadonlySet<Named>): Formula[] {
+    return this.translator.lists?.lawsFor(symbols, this.translator) ?? [];
+  }
+
+  /** Whether the axioms apply the function's equation wherever that can help. */
+  protected isRewritten(definition: Definition): boolean {
+    return isOperator(definition) || isStructural(definition);
+  }
+
+  protected axiomsOf(symbol: Named): readonly Formula[] {
+    if (!this.axioms.has(symbol)) {
+      const { translator } = this;
+      const axioms =
+        'constructors' in symbol
+          ? membership(symbol, translator)
+          : isOperator(symbol)
+            ? this.arithmetic(symbol)
+            : this.rewrites(symbol);
+      this.axioms.set(symbol, axioms);
+    }
     return this.axioms.get(symbol) as Formula[];
+  }
+
+  private arithmetic(operator: Definition): Formula[] {
+    const { formulas, signature } = this.translator;
+    if (operator.name === 'mod')
+      return REMAINDER_LAWS.map((law) => quantifiedOver(law, this.translator));
+    const factors = operator.parameters.map(({ sort }) => signature.fresh(sort));
+    const product = signature.call(operator, factors);
+    const commuted = signature.call(operator, factors.toReversed());
+    const fact = formulas.and(
+      formulas.equal(product, formulas.apply('*', factors)),
+      formulas.equal(product, commuted),
+    );
+    return [formulas.forall(factors, [[product]], fact)];
   }
 
   /** The function's equation for each constructor in each argument that it takes apart. */
@@ -123,8 +206,13 @@ export class Theory {
         const fields = tag.fields.map(({ sort }) => signature.fresh(sort));
         const others = definition.parameters.map(({ sort }) => signature.fresh(sort));
         const args = others.with(position, signature.construct(tag, fields));
-        const calls = [signature.call(definition, args), signature.isDefined(definition, args)];
-        const triggers = calls.filter((call) => call !== formulas.true).map((call) => [call]);
+        const calls = [
+          signature.call(definition, args),
+          this.translator.isDefined(definition, args),
+        ];
+        const triggers = calls
+          .filter(({ meaning }) => meaning?.kind === 'call')
+          .map((call) => [call]);
         return formulas.forall(
           [...fields, ...others.toSpliced(position, 1)],
           triggers,
@@ -133,29 +221,8 @@ export class Theory {
       }),
     );
   }
+}
 
-  /** Membership by constructor. It fires downwards from a value, and upwards to supply witnesses. */
-  private membership(datatype: Datatype): Formula[] {
-    const { formulas, signature } = this.translator;
-    const element = datatype.constructors
-      .flatMap(({ fields }) => fields)
-      .find(({ sort }) => sort !== datatype);
-    return datatype.constructors.flatMap((tag) => {
-      const x = signature.fresh(element?.sort ?? datatype);
-      const fields = tag.fields.map(({ sort }) => signature.fresh(sort));
-      const value = signature.construct(tag, fields);
-      const isIn = (part: Formula, item = x): Formula => signature.member(datatype, item, part);
-      const parts = fields.filter((_, i) => tag.fields[i].sort === datatype);
-      const own = fields.filter((field) => !parts.includes(field));
-      const cases = formulas.or(
-        ...own.map((field) => formulas.equal(x, field)),
-        ...parts.map((part) => isIn(part)),
-      );
-      const triggers = [[isIn(value)], ...parts.map((part) => [isIn(part), value])];
-      return [
-        formulas.forall([x, ...fields], triggers, formulas.equal(isIn(value), cases)),
-        formulas.forall(fields, [[value]], formulas.and(...own.map((field) => isIn(value, field)))),
-      ];
-    });
-  }
+function isOperator(definition: Definition): boolean {
+  return NONLINEAR.get(definition.name) === definition;
 }

@@ -1,9 +1,7 @@
 import {
   type Application,
-  type Datatype,
+  type Constructor,
   type Definition,
-  freeVariables,
-  isApplicationOf,
   isRecursive,
   printLiteral,
   printOperator,
@@ -11,7 +9,10 @@ import {
   type TermOf,
   type Variable,
 } from '../../language/index.js';
+import { NONLINEAR } from './arithmetic.js';
 import { type Formula, Formulas } from './formula.js';
+import type { Lists } from './lists/lists.js';
+import { type Quantifier, quantify } from './quantifiers.js';
 import { Signature } from './signature.js';
 
 /** A term's value, which means something only where `defined` holds. */
@@ -29,16 +30,25 @@ export interface CallSite {
   readonly reached: Formula;
 }
 
-interface Scope {
+/** What to take for a recursive call outside quantifiers, where that is not the call itself. */
+export type Replace = (site: CallSite) => Partial<Translated> | undefined;
+
+export interface Scope {
   readonly bindings: Bindings;
   readonly reached: Formula;
   readonly calls: CallSite[];
+  readonly replace?: Replace;
 }
 
 /** Translates terms to first-order logic. Recursive functions stay as symbols; others are inlined. */
 export class Translator {
-  readonly formulas = new Formulas();
-  readonly signature = new Signature(this.formulas);
+  /** Present where the bundled list functions come with their laws. */
+  lists?: Lists;
+
+  constructor(
+    readonly formulas = new Formulas(),
+    readonly signature = new Signature(formulas),
+  ) {}
 
   /** Adds the recursive calls that it meets to `calls`. */
   translate(
@@ -65,8 +75,27 @@ export class Translator {
     return bindings;
   }
 
-  private is(truth: boolean, { value, defined }: Translated): Formula {
+  isDefined(definition: Definition, args: readonly Formula[]): Formula {
+    return (
+      this.lists?.restated('domain', definition, args, this) ??
+      this.signature.isDefined(definition, args)
+    );
+  }
+
+  replacing(term: Term, bindings: Bindings, replace: Replace): Translated {
+    return this.term(term, { bindings, reached: this.formulas.true, calls: [], replace });
+  }
+
+  is(truth: boolean, { value, defined }: Translated): Formula {
     return this.formulas.and(defined, truth ? value : this.formulas.not(value));
+  }
+
+  protected select(tag: Constructor, field: number, subject: Formula): Formula {
+    return this.signature.select(tag, field, subject);
+  }
+
+  protected test(tag: Constructor, subject: Formula): Formula {
+    return this.signature.test(tag, subject);
   }
 
   private under(scope: Scope, condition: Formula, bindings = scope.bindings): Scope {
@@ -112,11 +141,11 @@ export class Translator {
         return strictly(term.args, (fields) => total(signature.construct(term.tag, fields)));
       case 'select':
         return strictly(term.args, ([subject]) => ({
-          value: signature.select(term.tag, term.field, subject),
-          defined: signature.test(term.tag, subject),
+          value: this.select(term.tag, term.field, subject),
+          defined: this.test(term.tag, subject),
         }));
       case 'test':
-        return strictly(term.args, ([subject]) => total(signature.test(term.tag, subject)));
+        return strictly(term.args, ([subject]) => total(this.test(term.tag, subject)));
       case 'let': {
         const bound = term.binders.map(
           (binder, i) => [binder, this.term(term.args[i], scope)] as const,
@@ -132,15 +161,14 @@ export class Translator {
         );
       case 'forall':
       case 'exists':
+      case 'each':
         return strictly(term.args.slice(0, 1), ([collection], inner) =>
           this.quantify(term, collection, inner),
         );
-      case 'each':
-        throw new Error('a comprehension has not been lifted');
     }
   }
 
-  private operator({ operator, indices, args }: Application, values: Formula[]): Translated {
+  protected operator({ operator, indices, args }: Application, values: Formula[]): Translated {
     const { formulas } = this;
     const { name } = operator;
     const zero = formulas.apply('0', []);
@@ -150,6 +178,9 @@ export class Translator {
         /^[1-9]/.test(divisor.head) ? formulas.true : formulas.not(formulas.equal(divisor, zero)),
       ),
     );
+    const isNonlinear = values.length === 2 && !values.slice(name === '*' ? 0 : 1).some(isNumeral);
+    const named = this.lists && isNonlinear ? NONLINEAR.get(name) : undefined;
+    if (named) return { value: this.signature.call(named, values), defined };
     if (name === 'not') return { value: formulas.not(values[0]), defined };
     if (operator.arity === 'left' && args.length === 1) return { value: values[0], defined };
     if (operator.arity === 'left' && args[0].sort.kind === 'bitvec')
@@ -199,71 +230,53 @@ export class Translator {
     };
   }
 
-  private call(definition: Definition, args: Formula[], scope: Scope): Translated {
+  protected call(definition: Definition, args: Formula[], scope: Scope): Translated {
+    const { lists } = this;
+    const restated =
+      lists?.restated('value', definition, args, this) ??
+      lists?.permutation(definition, args, this);
+    if (restated) return { value: restated, defined: this.formulas.true };
     if (!isRecursive(definition))
       return this.term(definition.body, {
         ...scope,
         bindings: this.bind(definition.parameters, args),
       });
-    scope.calls.push({ definition, args, reached: scope.reached });
-    return {
-      value: this.signature.call(definition, args),
-      defined: this.signature.isDefined(definition, args),
-    };
+    const site = { definition, args, reached: scope.reached };
+    scope.calls.push(site);
+    const value = this.signature.call(definition, args);
+    return { value, defined: this.isDefined(definition, args), ...scope.replace?.(site) };
   }
 
   private match(term: TermOf<'match'>, subject: Formula, scope: Scope, index: number): Translated {
-    const { signature } = this;
     const { tag, binders } = term.cases[index];
     const taken = (inner: Scope): Translated => {
-      const values = tag
-        ? binders.map((_, field) => signature.select(tag, field, subject))
-        : [subject];
+      const values = tag ? binders.map((_, field) => this.select(tag, field, subject)) : [subject];
       return this.term(term.args[index + 1], {
         ...inner,
         bindings: this.bind(binders, values, inner.bindings),
       });
     };
     if (!tag || index === term.cases.length - 1) return taken(scope);
-    return this.choose(signature.test(tag, subject), scope, taken, (inner) =>
+    return this.choose(this.test(tag, subject), scope, taken, (inner) =>
       this.match(term, subject, inner, index + 1),
     );
   }
 
-  /** A real quantifier over members, so that the solver sees at once that `∀x<3` implies `∀x<5`. */
-  private quantify(
-    term: TermOf<'forall' | 'exists'>,
-    collection: Formula,
-    scope: Scope,
-  ): Translated {
-    const { formulas, signature } = this;
-    const sought =
-      term.kind === 'exists' && isApplicationOf(term.args[1], '=')
-        ? term.args[1].args.filter((side) => side !== term.binder)
-        : [];
-    if (
-      sought.length === 1 &&
-      term.args[1].args.length === 2 &&
-      !freeVariables(sought[0]).has(term.binder)
-    ) {
-      const { value, defined } = this.term(sought[0], scope);
-      const isMember = signature.member(term.args[0].sort as Datatype, value, collection);
-      if (defined === formulas.true) return { value: isMember, defined };
-    }
-    const onMember = (calls: CallSite[]) => {
-      const element = signature.fresh(term.binder.sort);
-      const isMember = signature.member(term.args[0].sort as Datatype, element, collection);
-      const bindings = this.bind([term.binder], [element], scope.bindings);
-      const body = this.term(term.args[1], this.under({ ...scope, calls }, isMember, bindings));
-      return { element, isMember, body };
-    };
-    // A call site outlives the quantifier, so it speaks of a member whose name nothing binds.
-    onMember(scope.calls);
-    const { element, isMember, body } = onMember([]);
-    const every = (condition: Formula): Formula =>
-      formulas.forall([element], [[isMember]], formulas.implies(isMember, condition));
-    const undecided = every(formulas.not(this.is(term.kind === 'exists', body)));
-    const defined = formulas.or(formulas.not(undecided), every(body.defined));
-    return { value: term.kind === 'forall' ? undecided : formulas.not(undecided), defined };
+  protected quantify(term: Quantifier, collection: Formula, scope: Scope): Translated {
+    // Indices run up to the length, and so an induction on the list is in order.
+    if (term.kind === 'each' && this.lists)
+      this.call(this.lists.function('len', term.args[0].sort), [collection], scope);
+    return quantify(term, collection, this, (part, { names = [], values = [], given, isReal }) => {
+      const bindings = this.bind(names, values, scope.bindings);
+      const calls = isReal ? scope.calls : [];
+      return this.term(
+        part,
+        this.under({ ...scope, calls, replace: undefined }, given ?? this.formulas.true, bindings),
+      );
+    });
   }
+}
+
+function isNumeral({ head, args }: Formula): boolean {
+  return /^(\d|\(- \d)/.test(head) || (head === '-' && args.length === 1 && isNumeral(args[0]));
 }

@@ -1,7 +1,7 @@
 import { parseProblem } from '../../language/index.js';
 
 const DEFINITIONS = `
-(import list)
+(import javascript)
 (declare-datatype Tree ((leaf) (node (left Tree) (key Int) (right Tree))))
 (declare-datatype Shape ((dot) (box (width Int) (filled Bool)) (line (length Int) (marks IntList))))
 (define-fun-rec size ((t Tree)) Int (match t ((leaf 0) ((node a k b) (+ 1 (size a) (size b))))))
@@ -27,10 +27,10 @@ const BRANCHES = {
   B: `(not B); (and B B B); (or B B); (=> B B B); (xor B B); (= B B); (ite B B B); (= I I); (< I I);
     (<= I I I); (distinct I I I); (>= N N); (> N N); (= N N); (< N I); (= N I); ((_ divisible 3) I);
     (= V V); (bvult V V); (bvsle V V); (= L L); (distinct T T); (= S S); ((_ is box) S); (filled S);
-    (sorted L); (member I L); (forall-in (x L) B); (exists-in (y T) B); (exists-in (x L) (= x I));
+    (sorted L); (unique L); (permutation L L); (has-index L I); (subset L L); (member I L); (forall-in (x L) B); (exists-in (y T) B); (exists-in (x L) (= x I));
     (forall-in (x y L) B); (exists-in (y x L) B); (member B (map-in (x L) B))`,
   I: `N; (+ I I); (- I I I); (- I); (* 3 I); (* N I); (* I I); (div I I); (mod I I); (div I N);
-    (mod I -3); (abs I); (ite B I I); (head L); (sum L); (last L); (nth L I); (key T); (width S);
+    (mod I -3); (abs I); (ite B I I); (head L); (sum L); (count I L); (greatest L); (last L); (nth L I); (key T); (width S);
     (steps I); (steps (+ 30 N)); (let ((x I) (y I)) I); (match L ((nil I) ((cons x m) I)));
     (match S (((box y p) I) ((line x l) I) (s I))); (ite B (steps I) (steps I));
     (sum-in (x L) I); (sum-in (x y L) I); (let ((y I)) (sum-in (x L) I))`,
@@ -40,7 +40,7 @@ const BRANCHES = {
     (index-in (x L) B); (index-in (y x L) B)`,
   V: `(bvadd V V V); (bvmul V V); (bvsub V V); (bvneg V); (bvand V V); (bvudiv V V); (bvsrem V V);
     (bvshl V V); (bvashr V V); ((_ extract 5 2) (concat V V)); (ite B V V)`,
-  L: `(cons I L); (tail L); (append L L); (reverse L); (ite B L L); (down I); (marks S);
+  L: `(cons I L); (tail L); (append L L); (reverse L); (take L N); (drop L N); (replace-at L N I); (snoc L I); (ite B L L); (down I); (marks S);
     (let ((l L)) L); (map-in (x L) I); (map-in (x y L) I); (filter-in (x L) B); (filter-in (x y L) B)`,
   T: '(node T I T); (left T); (put T I); (ite B T T); (match T ((leaf T) ((node t x b) T)))',
   S: '(box I B); (line I L); (ite B S S)',

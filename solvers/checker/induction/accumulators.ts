@@ -21,7 +21,7 @@ import {
   type Variable,
   variable,
 } from '../../../language/index.js';
-import type { Conjecture } from './conjectures.js';
+import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import { Experiment } from './experiments.js';
 
 const FEWEST_ROWS = 15;

@@ -1,14 +1,17 @@
+import type { Meter } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
 
-/** Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model. */
-const COMMAND =
-  '(check-sat-using (using-params smt :auto_config false :mbqi false :qi.max_instances 300 :qi.eager_threshold 5 :qi.lazy_threshold 5))';
+/** How far z3 may go: in instances of quantifiers, in generations of them, and in its own steps. */
+const REACHES = {
+  plain: { instances: 300, generations: 5, effort: 25_000 },
+  /** With the laws of lists, a proof takes many more instances. */
+  generous: { instances: 1500, generations: 8, effort: 80_000 },
+} as const;
 
-/** z3's limit for an obligation that should be easy, and for any other. Few true ones need more. */
+/** z3's limit for an obligation that should be easy. */
 const SLIGHT_EFFORT = 5_000;
-const FULL_EFFORT = 25_000;
 /** A step that instantiates quantifiers takes this many times as long as one on a circuit. */
-const SLOWNESS = 2;
+const SLOWNESS = 1;
 const FIRST_FAILURES = 7;
 const FAILURES_PER_SUCCESS = 0.5;
 
@@ -17,9 +20,24 @@ const FAILURES_PER_SUCCESS = 0.5;
  * full effort, and each success earns a little more.
  */
 export class Budget {
-  private failuresLeft = FIRST_FAILURES;
+  private readonly command: string;
+  private readonly effort: number;
 
-  constructor(private readonly z3: Z3) {}
+  constructor(
+    private readonly z3: Z3,
+    reach: keyof typeof REACHES = 'plain',
+    private failuresLeft = FIRST_FAILURES,
+  ) {
+    const { instances, generations, effort } = REACHES[reach];
+    const limits = `:qi.max_instances ${instances} :qi.eager_threshold ${generations} :qi.lazy_threshold ${generations}`;
+    // Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model.
+    this.command = `(check-sat-using (using-params smt :auto_config false :mbqi false ${limits}))`;
+    this.effort = effort;
+  }
+
+  get meter(): Meter {
+    return this.z3.meter;
+  }
 
   get isSpent(): boolean {
     return this.failuresLeft < 1 || this.isExhausted;
@@ -32,20 +50,32 @@ export class Budget {
 
   /** For an obligation that is either easy or false. */
   refutesEasily(script: string): boolean {
-    return this.check(script, SLIGHT_EFFORT);
+    return this.check(script, SLIGHT_EFFORT).verdict === 'unsat';
   }
 
   refutes(script: string): boolean {
-    const isRefuted = this.check(script, this.isSpent ? SLIGHT_EFFORT : FULL_EFFORT);
+    return this.attempt(script, false) !== undefined;
+  }
+
+  /** If the script is refuted, the positions of those of its named facts that this took. */
+  coreOf(script: string): number[] | undefined {
+    return this.attempt(script, true);
+  }
+
+  private attempt(script: string, withCore: boolean): number[] | undefined {
+    const { verdict, output } = this.check(
+      script,
+      this.isSpent ? SLIGHT_EFFORT : this.effort,
+      withCore,
+    );
+    const isRefuted = verdict === 'unsat' && (!withCore || /^\([\sn\d]*\)\s*$/.test(output));
     this.failuresLeft = isRefuted
       ? this.failuresLeft + FAILURES_PER_SUCCESS
       : Math.max(0, this.failuresLeft - 1);
-    return isRefuted;
+    return isRefuted ? (output.match(/\d+/g) ?? []).map(Number) : undefined;
   }
 
-  private check(script: string, effort: number): boolean {
-    return (
-      this.z3.check(script, { command: COMMAND, effort, slowness: SLOWNESS }).verdict === 'unsat'
-    );
+  private check(script: string, effort: number, withCore = false) {
+    return this.z3.check(script, { command: this.command, effort, slowness: SLOWNESS, withCore });
   }
 }

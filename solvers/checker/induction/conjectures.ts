@@ -7,8 +7,6 @@ import {
   type Evaluator,
   freeVariables,
   INT,
-  type Integer,
-  Integers,
   isApplicationOf,
   literal,
   not,
@@ -18,17 +16,12 @@ import {
   type Term,
   variable,
 } from '../../../language/index.js';
-import type { Claim } from '../../../sygus-templates/induction/claim.js';
+import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import { product } from '../clauses/listing.js';
 import { Experiment } from './experiments.js';
 import { asQuantifier } from './folds.js';
-import { linearRelation } from './relations.js';
+import { linearLaw } from './relations.js';
 import type { Operation, Subject, Vocabulary } from './subjects.js';
-
-/** A claim that tests bear out, with the calls that together should set it off. */
-export interface Conjecture extends Claim {
-  readonly trigger: readonly Term[];
-}
 
 /** A law must hold in at least this many trials to be worth a proof. */
 const FEWEST_ROWS = 15;
@@ -140,20 +133,7 @@ export class Guesser {
   }
 
   private formula(features: readonly Term[], guard?: Term): Term | undefined {
-    const { experiment } = this;
-    const rows = experiment.rowsWhere(this.subject.term, guard);
-    const usable = [literal(1, INT), ...features].filter((feature) =>
-      rows.every((row) => experiment.column(feature)[row] !== undefined),
-    );
-    if (rows.length < Math.max(FEWEST_ROWS, 2 * usable.length)) return undefined;
-    const columns = [...usable, this.subject.term].map((term) =>
-      rows.map((row) => BigInt(experiment.column(term)[row] as Integer)),
-    );
-    const weights = linearRelation(columns);
-    const summands = [...usable, this.result].flatMap((term, i) =>
-      weights?.[i] ? [apply('*', [literal(Integers.integer(weights[i]), INT), term])] : [],
-    );
-    return weights && apply('=', [apply('+', summands), ZERO]);
+    return linearLaw(this.experiment, this.subject.term, features, guard, this.result);
   }
 
   private bounds(limits: readonly Term[]): Term[] {

@@ -7,34 +7,51 @@ import {
   type Value,
   type Variable,
 } from '../../../language/index.js';
+import type { Meter } from '../../../sygus-templates/meter.js';
 import { Random } from '../pool/random.js';
 import { ValueMaker } from '../pool/value-maker.js';
 
 const TRIALS = 120;
 const CALLS_PER_TRIAL = 2_000;
 
+const STEPS = { compilation: 20, run: 1, call: 0.2 };
+
+class PaidEvaluator extends Evaluator {
+  constructor(private readonly meter: Meter) {
+    super();
+  }
+
+  override compile(term: Term, variables: readonly Variable[]) {
+    this.meter.spend(STEPS.compilation);
+    const run = super.compile(term, variables);
+    return (values: readonly Outcome[]): Outcome => {
+      const { made } = this.calls;
+      try {
+        return run(values);
+      } finally {
+        this.meter.record(STEPS.run + (this.calls.made - made) * STEPS.call);
+      }
+    };
+  }
+}
+
 /** The values of terms on random values of some variables. They suggest lemmas, and prove nothing. */
 export class Experiment {
-  private readonly trials: readonly (readonly Value[])[];
   private readonly columns = new Map<Term, readonly Outcome[]>();
 
   constructor(
     readonly variables: readonly Variable[],
     private readonly evaluator: Evaluator,
-  ) {
-    const random = new Random(variables.length);
-    this.trials = Array.from({ length: TRIALS }, (_, trial) => {
-      const maker = new ValueMaker(random, {
-        magnitude: 2 + (trial % 5),
-        sizes: [0, 1 + (trial % 6)],
-        notable: [],
-      });
-      return variables.map(({ sort }) => maker.make(sort));
-    });
+    private readonly trials: readonly (readonly Value[])[] = randomTrials(variables),
+  ) {}
+
+  get size(): number {
+    return this.trials.length;
   }
 
-  static evaluator(): Evaluator {
-    const evaluator = new Evaluator();
+  /** It throws `Exhausted` on a new term once the meter has run out. */
+  static evaluator(meter: Meter): Evaluator {
+    const evaluator = new PaidEvaluator(meter);
     evaluator.calls.budget = CALLS_PER_TRIAL;
     return evaluator;
   }
@@ -49,6 +66,11 @@ export class Experiment {
       );
     }
     return this.columns.get(term) as Outcome[];
+  }
+
+  alwaysHolds(fact: Term): boolean {
+    const run = this.evaluator.compile(fact, this.variables);
+    return this.trials.every((trial) => patiently(() => run(trial)) === true);
   }
 
   /** A quick test that rules out most terms that differ from `known`. */
@@ -74,6 +96,18 @@ export class Experiment {
       values[row] !== undefined && (!truths || truths[row] === true) ? [row] : [],
     );
   }
+}
+
+function randomTrials(variables: readonly Variable[]): Value[][] {
+  const random = new Random(variables.length);
+  return Array.from({ length: TRIALS }, (_, trial) => {
+    const maker = new ValueMaker(random, {
+      magnitude: 2 + (trial % 5),
+      sizes: [0, 1 + (trial % 6)],
+      notable: [],
+    });
+    return variables.map(({ sort }) => maker.make(sort));
+  });
 }
 
 function patiently(run: () => Outcome): Outcome {

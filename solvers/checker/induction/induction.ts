@@ -1,4 +1,5 @@
 import {
+  BOOL,
   type Datatype,
   recursesTo,
   type Sort,
@@ -107,9 +108,12 @@ export class Induction {
         freeNames(arg).every((name) => values.includes(name)),
       );
       const isFirst = calls.findIndex(({ definition }) => definition === call.definition) === i;
-      return this.termination.measures.has(call.definition) && isOpen && isFirst
-        ? [this.numerical(claim, i)]
-        : [];
+      if (!isOpen || !isFirst || !this.termination.isCounted(call.definition)) return [];
+      return [
+        this.termination.measures.has(call.definition)
+          ? this.numerical(claim, i)
+          : this.computational(claim, i),
+      ];
     });
     return [...structural, ...counted].slice(0, MOST_SCHEMES);
   }
@@ -162,6 +166,51 @@ export class Induction {
           exists: formulas.and(signature.test(tag, field), exists),
         })),
     );
+  }
+
+  /**
+   * One case, for a function that may not end. A call that has a value gets it from calls that get
+   * theirs sooner, though which of those in its body is left open; the claim is assumed of them.
+   */
+  private computational(claim: Claim, index: number): Scheme {
+    const { translator } = this.theory;
+    const { formulas, signature } = translator;
+    const callAt = (values: readonly Formula[]): CallSite => {
+      const calls: CallSite[] = [];
+      instanceOf(claim, values, translator, calls);
+      return calls[index];
+    };
+    const values = this.fresh(claim);
+    const { definition, args } = callAt(values);
+    const sooner: { args: readonly Formula[]; isUsed: Formula }[] = [];
+    const body = translator.replacing(
+      definition.body,
+      translator.bind(definition.parameters, args),
+      (call) => {
+        if (call.definition !== definition) return undefined;
+        const isUsed = formulas.and(
+          signature.fresh(BOOL),
+          translator.isDefined(definition, call.args),
+        );
+        sooner.push({ args: call.args, isUsed });
+        return { defined: isUsed };
+      },
+    );
+    const hypotheses = (assumed: Claim): Formula[] => {
+      const others = this.fresh(claim);
+      const theirs = callAt(others).args;
+      const isSooner = formulas.or(
+        ...sooner.map((call) =>
+          formulas.and(call.isUsed, ...call.args.map((arg, i) => formulas.equal(arg, theirs[i]))),
+        ),
+      );
+      const hypothesis = formulas.implies(isSooner, instanceOf(assumed, others, translator));
+      return [
+        formulas.implies(translator.isDefined(definition, args), body.defined),
+        generalised(others, hypothesis, translator, [signature.call(definition, theirs)]),
+      ];
+    };
+    return [{ values, hypotheses }];
   }
 
   /** One case. The claim is assumed wherever the measure of its `index`th call is lower. */

@@ -6,6 +6,7 @@ import {
   type Datatype,
   type Definition,
   definitionsUsedBy,
+  type Evaluator,
   elementSort,
   INT,
   isRecursive,
@@ -13,7 +14,7 @@ import {
   TRUE,
   variable,
 } from '../../../language/index.js';
-import type { Conjecture } from './conjectures.js';
+import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import { Experiment } from './experiments.js';
 
 /** A predicate that tests show true of whatever a generator builds. */
@@ -29,10 +30,9 @@ export interface Invariant {
 const ORDERS = ['<', '>', '<=', '>=', 'distinct'];
 
 /** Guesses how the integers in a generated list or tree are ordered. */
-export function guessInvariant(build: Definition): Invariant | undefined {
+export function guessInvariant(build: Definition, evaluator: Evaluator): Invariant | undefined {
   const { sort } = build;
   if (sort.kind !== 'data' || elementSort(sort) !== INT) return undefined;
-  const evaluator = Experiment.evaluator();
   const passesTests = ({ variables, premises, conclusion }: Conjecture): boolean =>
     !new Experiment(variables, evaluator)
       .column(apply('=>', [conjunction(premises), conclusion]))

@@ -4,70 +4,57 @@ import {
   type Definition,
   dataflowOf,
   FALSE,
-  Lifting,
   mayRunAway,
   type Problem,
   type Term,
-  type TermOf,
   TRUE,
 } from '../../../language/index.js';
-import { type Claim, generalised, instanceOf } from '../../../sygus-templates/induction/claim.js';
+import { type Claim, claimOf, instanceOf } from '../../../sygus-templates/induction/claim.js';
 import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
+import { Exhausted } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
-import { accumulatorLaws } from './accumulators.js';
 import { Budget } from './budget.js';
-import { type Conjecture, Guesser } from './conjectures.js';
-import { Experiment } from './experiments.js';
+import { Goals } from './goals.js';
 import { Induction } from './induction.js';
 import { guessInvariant } from './invariants.js';
+import { Lemmas } from './lemmas.js';
+import { LoopProver } from './loops/loop-prover.js';
 import { reportRunaway } from './runaway.js';
-import { type Subject, subjectsOf, vocabularyOf } from './subjects.js';
 import { Termination } from './termination.js';
-
-const MOST_SUBJECTS = 40;
 
 /** Proves properties for inputs of any size. Failure shows nothing: the property stays bounded. */
 export class Prover {
-  private readonly theory = new Theory();
+  private readonly theory: Theory;
+  private readonly goals: Goals;
   private readonly budget: Budget;
   private readonly termination: Termination;
   private readonly induction: Induction;
   /** On a budget of its own, so that a second try never costs another property its first. */
   private readonly retries: Induction;
+  private readonly lemmas: Lemmas;
+  private loops?: LoopProver;
   /** Last the problem; before it, the same with any values, then any ordered ones, for generated. */
   private readonly views: { dataflow: Dataflow; proved: Claim[] }[];
   private readonly proved = new Set<Term>();
   /** For a property that failed, how much was known at the time. */
   private readonly failedAt = new Map<Term, number>();
-  private readonly explored = new Set<object>();
-  private readonly loops = new Set<Definition>();
   private readonly examined = new Set<Definition>();
   private readonly probed = new Set<Term>();
-  private knowledge = 0;
-
-  private readonly lifting = new Lifting(() => true);
-  private readonly lifted = new Map<Term, Term>();
-  private readonly problem: Problem;
 
   constructor(
     written: Problem,
     private readonly z3: Z3,
   ) {
-    const problem = {
-      ...written,
-      assumptions: written.assumptions.map(this.lift),
-      queries: written.queries.map(this.lift),
-      generated: written.generated.map((value) => {
-        const built = this.lift(call(value.build, [value.recipe])) as TermOf<'call'>;
-        return { ...value, build: built.definition };
-      }),
-    };
-    this.problem = problem;
-    this.budget = new Budget(z3);
+    this.theory = Theory.with(written.library);
+    this.goals = new Goals(written, this.theory.translator.lists);
+    const { problem } = this.goals;
+    const reach = problem.library ? 'generous' : 'plain';
+    this.budget = new Budget(z3, reach);
     this.termination = new Termination(this.theory, this.budget, problem.mayDiverge);
     this.induction = new Induction(this.theory, this.termination, this.budget);
-    this.retries = new Induction(this.theory, this.termination, new Budget(z3));
+    this.retries = new Induction(this.theory, this.termination, new Budget(z3, reach));
+    this.lemmas = new Lemmas(problem, this.theory, this.induction, this.budget);
     const { generated, variables, assumptions } = problem;
     const ungenerated = {
       ...problem,
@@ -83,34 +70,72 @@ export class Prover {
   }
 
   /** The positions of the properties that hold of every positive example, however large. */
-  prove(written: readonly Term[]): number[] {
-    const properties = written.map(this.lift);
-    const unproved = properties.filter((property) => !this.proved.has(property));
-    const candidates = unproved.filter((property) => this.terminates(property));
-    for (const property of unproved) if (!candidates.includes(property)) this.probe(property);
-    for (const property of candidates) {
-      if (this.failedAt.get(property) === this.knowledge || this.budget.isExhausted) continue;
-      this.discoverAccumulators(property);
-      if (!this.failedAt.has(property) && this.attempt(property, 1)) continue;
-      const mayRetry = !this.budget.isSpent || this.failedAt.has(property);
-      if (!this.budget.isSpent) this.discoverLemmas(property);
+  prove(properties: readonly Term[]): number[] {
+    const goals = properties.map(this.goals.of);
+    const unproved = goals.filter((goal) => !this.proved.has(goal));
+    const candidates = unproved.filter((goal) => this.terminates(goal));
+    for (const goal of unproved) if (!candidates.includes(goal)) this.probe(goal);
+    try {
+      if (this.theory.translator.lists) this.proveCheaply(candidates);
+      if (!this.loops?.hasLoops || !this.z3.meter.isLimited)
+        this.proveByLemmas(this.open(candidates));
+    } catch (error) {
+      if (!(error instanceof Exhausted)) throw error;
+    }
+    return goals.flatMap((goal, i) => (this.proved.has(goal) ? [i] : []));
+  }
+
+  private get knowledge(): number {
+    return this.lemmas.count + this.proved.size + this.views.length;
+  }
+
+  private open(properties: readonly Term[]): Term[] {
+    return properties.filter((property) => !this.proved.has(property));
+  }
+
+  /** Every property gets the likeliest kind of proof before any gets the next. */
+  private proveCheaply(properties: readonly Term[]): void {
+    const novel = properties.filter((property) => !this.failedAt.has(property));
+    if (novel.length === 0) return;
+    const budget = new Budget(this.z3, 'generous', Infinity);
+    this.loops ??= new LoopProver(this.goals.problem, this.views[0].dataflow, this.theory, budget);
+    const { loops } = this;
+    const byIndex = (others?: readonly Term[]) => (property: Term) => {
+      loops.learn(this.lemmas.ofWalks(property));
+      if (loops.proves(property, others ? [...this.proved] : [], others)) this.record(property, 0);
+    };
+    const byInduction = (property: Term) => void this.attempt(property, 1);
+    const each = (attempt: (property: Term) => void): void => {
+      for (const property of novel)
+        if (!this.proved.has(property) && !budget.isExhausted) attempt(property);
+    };
+    if (loops.hasLoops) each(byIndex());
+    if (loops.hasLoops) each(byIndex(novel));
+    if (loops.walksLists) return;
+    each(byInduction);
+    if (!loops.hasLoops) each(byIndex());
+    this.attemptTogether(this.open(novel));
+  }
+
+  private proveByLemmas(properties: readonly Term[]): void {
+    const { lemmas, budget, failedAt } = this;
+    for (const property of properties) {
+      if (failedAt.get(property) === this.knowledge || budget.isExhausted) continue;
+      lemmas.ofAccumulators(property);
+      if (!failedAt.has(property) && this.attempt(property, 1)) continue;
+      const mayRetry = !budget.isSpent || failedAt.has(property);
+      if (!budget.isSpent) lemmas.ofAll(property);
       if (mayRetry && this.attempt(property, 2)) continue;
       if (this.attemptAlone(property)) continue;
       if (this.discoverInvariants() && this.attempt(property, 1, this.views.slice(1, 2))) continue;
-      this.failedAt.set(property, this.knowledge);
+      failedAt.set(property, this.knowledge);
     }
-    const open = candidates.filter((property) => !this.proved.has(property));
-    if (open.length > 1) this.attemptTogether(open);
-    return properties.flatMap((property, i) => (this.proved.has(property) ? [i] : []));
+    this.attemptTogether(this.open(properties));
   }
 
-  private lift = (term: Term): Term => {
-    if (!this.lifted.has(term)) this.lifted.set(term, this.lifting.lift(term));
-    return this.lifted.get(term) as Term;
-  };
-
   private terminates(property: Term): boolean {
-    const { problem, termination, theory } = this;
+    const { termination, theory } = this;
+    const { problem } = this.goals;
     if (!termination.coversAll([...problem.assumptions, ...problem.queries, property]))
       return false;
     if (theory.domains.size === 0) return true;
@@ -129,7 +154,7 @@ export class Prover {
     const term = mayRunAway(property) ? property : TRUE;
     if (this.probed.has(term)) return;
     this.probed.add(term);
-    reportRunaway(this.problem, term, this.z3);
+    reportRunaway(this.goals.problem, term, this.z3);
   }
 
   private attempt(property: Term, depth: number, views = this.views): boolean {
@@ -152,6 +177,7 @@ export class Prover {
 
   private attemptTogether(properties: readonly Term[]): void {
     const [{ dataflow, proved }] = this.views;
+    if (properties.length < 2) return;
     const claims = properties.map((property) => claimOf(property, dataflow));
     for (const { conclusion } of this.induction.provesTogether(claims, proved, 1))
       this.record(conclusion, 0);
@@ -160,58 +186,20 @@ export class Prover {
   /** What holds of any values holds of generated ones, so later views have the property too. */
   private record(property: Term, view: number): void {
     this.proved.add(property);
-    this.knowledge++;
     for (const { dataflow, proved } of this.views.slice(view))
       proved.push(claimOf(property, dataflow));
   }
 
-  private discoverAccumulators(property: Term): void {
-    const { assumptions, queries } = this.problem;
-    const used = vocabularyOf([...assumptions, ...queries, property]).functions.flatMap(
-      ({ definition }) => definition ?? [],
-    );
-    for (const definition of used.filter((loop) => !this.loops.has(loop))) {
-      this.loops.add(definition);
-      for (const law of accumulatorLaws(definition, used, Experiment.evaluator())) this.adopt(law);
-    }
-  }
-
-  /** Guesses laws of the functions involved, and keeps those that induction proves. */
-  private discoverLemmas(property: Term): void {
-    const { problem, theory, budget } = this;
-    const vocabulary = vocabularyOf([...problem.assumptions, ...problem.queries, property]);
-    const keyOf = ({ definition, parameters }: (typeof vocabulary.functions)[number]): object =>
-      definition ?? parameters[1];
-    const novel = vocabulary.functions.filter((operation) => !this.explored.has(keyOf(operation)));
-    const isNovel = ({ outer, inner }: Subject): boolean =>
-      novel.some(
-        (operation) =>
-          operation === outer ||
-          (inner?.kind === 'call' && inner.definition === operation.definition),
-      );
-    const subjects = subjectsOf(vocabulary).filter(isNovel).slice(0, MOST_SUBJECTS);
-    for (const operation of novel) this.explored.add(keyOf(operation));
-
-    const evaluator = Experiment.evaluator();
-    let open = subjects.flatMap((subject) =>
-      new Guesser(subject, vocabulary, theory.domains, evaluator).conjectures(),
-    );
-    for (let before = Infinity; open.length < before && !budget.isSpent; ) {
-      before = open.length;
-      open = open.filter((conjecture) => budget.isSpent || !this.adopt(conjecture));
-    }
-  }
-
   /** Proves what it can of generated values, and adds a view that assumes only that of them. */
   private discoverInvariants(): boolean {
-    const { generated } = this.problem;
+    const { generated } = this.goals.problem;
     const builds = new Set(generated.map(({ build }) => build));
     const facts = [...builds].flatMap((build) => {
       if (this.examined.has(build)) return [];
       this.examined.add(build);
-      const invariant = guessInvariant(build);
+      const invariant = guessInvariant(build, this.lemmas.evaluator());
       if (!invariant) return [];
-      for (const step of invariant.steps) this.adopt(step);
+      for (const step of invariant.steps) this.lemmas.adopt(step);
       if (!this.induction.proves(invariant.claim, [], 1, false)) return [];
       return generated
         .filter((other) => other.build === build)
@@ -221,29 +209,6 @@ export class Prover {
     const [{ dataflow, proved }] = this.views;
     const assumptions = [...dataflow.assumptions, ...facts];
     this.views.splice(1, 0, { dataflow: { ...dataflow, assumptions }, proved: [...proved] });
-    this.knowledge++;
     return true;
   }
-
-  private adopt(conjecture: Conjecture): boolean {
-    if (!this.induction.proves(conjecture, [], 1, false)) return false;
-    const { translator } = this.theory;
-    const values = conjecture.variables.map(({ sort }) => translator.signature.fresh(sort));
-    const bindings = translator.bind(conjecture.variables, values);
-    const focus = conjecture.trigger.map((term) => translator.translate(term, bindings).value);
-    this.theory.addLemma(
-      generalised(values, instanceOf(conjecture, values, translator), translator, focus),
-    );
-    this.knowledge++;
-    return true;
-  }
-}
-
-function claimOf(property: Term, { inputs, equations, assumptions, conditions }: Dataflow): Claim {
-  return {
-    variables: inputs,
-    equations,
-    premises: [...assumptions, ...conditions],
-    conclusion: property,
-  };
 }

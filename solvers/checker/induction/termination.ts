@@ -42,6 +42,11 @@ export class Termination {
       .every((definition) => this.covers(definition));
   }
 
+  /** Whether an induction can follow the function's calls, other than by their structure. */
+  isCounted(definition: Definition): boolean {
+    return this.measures.has(definition) || (this.mayDiverge && !isStructural(definition));
+  }
+
   /** Whether `given` keeps each of the calls within its function's domain. */
   staysInDomains(calls: readonly CallSite[], given: Formula): boolean {
     const { translator, domains } = this.theory;
@@ -178,7 +183,7 @@ export class Termination {
     const { formulas } = this.theory.translator;
     return (
       formula === formulas.true ||
-      this.budget.refutesEasily(this.theory.print([formulas.not(formula)]))
+      this.budget.refutesEasily(this.theory.printAlone(formulas.not(formula)))
     );
   }
 }

@@ -1,0 +1,95 @@
+import type { Definition } from '../../language/index.js';
+import { type Conjecture, instanceOf } from './claim.js';
+import { type Formula, freeNames, partsOf } from './formula.js';
+import { IndexedTranslator } from './lists/indexed-translator.js';
+import type { Lists } from './lists/lists.js';
+import { type Named, Theory } from './theory.js';
+
+/** `Pieces` and the laws say all that a proof by index needs of these. */
+const BY_INDEX = new Set(['take', 'drop', 'replace-at', 'replicate', 'put']);
+const ROUNDS = 3;
+
+/** The same functions as another theory's, with lists spoken of by index. */
+export class IndexedTheory extends Theory {
+  declare readonly translator: IndexedTranslator;
+  /** Lemmas about any call of a function. They are applied here, where its arguments can be seen into. */
+  private readonly summaries = new Map<Definition, Conjecture[]>();
+  private readonly consequences = new Map<Formula, readonly Formula[]>();
+
+  private readonly lists: Lists;
+
+  /** `plain` has the laws of lists. */
+  constructor({ translator, domains }: Theory) {
+    super(new IndexedTranslator(translator, translator.lists as Lists), domains, true);
+    this.lists = this.translator.lists;
+  }
+
+  override addLemma(lemma: Conjecture): void {
+    const [call, other] = lemma.trigger;
+    const isSummary =
+      call.kind === 'call' &&
+      !other &&
+      lemma.variables.length === call.args.length &&
+      lemma.variables.every((name, i) => call.args[i] === name);
+    if (isSummary)
+      this.summaries.set(call.definition, [...(this.summaries.get(call.definition) ?? []), lemma]);
+    else super.addLemma(lemma);
+    this.consequences.clear();
+  }
+
+  /** All that bears on the facts. The calls among `sealed` are not unfolded, nor their functions rewritten. */
+  support(facts: readonly Formula[], sealed: ReadonlySet<Formula>): Formula[] {
+    const found = new Set<Formula>();
+    let latest = facts;
+    for (let round = 0; round < ROUNDS && latest.length > 0; round++) {
+      const constants = new Set(freeNames(...latest));
+      const closed = partsOf(...latest).filter(
+        (part) =>
+          (part.meaning?.kind === 'call' || this.translator.listEquations.has(part)) &&
+          !sealed.has(part) &&
+          freeNames(part).every((name) => constants.has(name)),
+      );
+      latest = closed
+        .flatMap((part) => [
+          ...this.consequencesOf(part),
+          ...(round === 0 || freeNames(part).length === 0 ? this.unfolded(part) : []),
+        ])
+        .filter((fact) => !found.has(fact) && found.add(fact));
+    }
+    const loops = [...sealed].flatMap(({ meaning }) =>
+      meaning?.kind === 'call' ? [meaning.definition] : [],
+    );
+    return [...found, ...this.background([...facts, ...found], new Set(loops))];
+  }
+
+  protected override axiomsOf(symbol: Named): readonly Formula[] {
+    const isByIndex =
+      !('constructors' in symbol) && this.lists.sortOf(symbol) && BY_INDEX.has(symbol.name);
+    return isByIndex ? [] : super.axiomsOf(symbol);
+  }
+
+  protected override lawsFor(symbols: ReadonlySet<Named>): Formula[] {
+    return this.lists.lawsFor(symbols, this.translator);
+  }
+
+  private unfolded({ meaning, args }: Formula): Formula[] {
+    if (meaning?.kind !== 'call' || this.lists.sortOf(meaning.definition)) return [];
+    return this.isRewritten(meaning.definition) ? [] : [this.equation(meaning.definition, args)];
+  }
+
+  private consequencesOf(part: Formula): readonly Formula[] {
+    const { translator, lists } = this;
+    const { meaning, args } = part;
+    if (!this.consequences.has(part)) {
+      const facts =
+        meaning?.kind === 'call'
+          ? [
+              ...lists.summariesOf(meaning.definition),
+              ...(this.summaries.get(meaning.definition) ?? []),
+            ].map((lemma) => instanceOf(lemma, args, translator))
+          : [translator.extensionality(part)];
+      this.consequences.set(part, facts);
+    }
+    return this.consequences.get(part) as Formula[];
+  }
+}

@@ -1,0 +1,212 @@
+import {
+  type Datatype,
+  type Definition,
+  INT,
+  isLibraryList,
+  type Library,
+  type Sort,
+  type Term,
+  type TermOf,
+  type Variable,
+  variable,
+} from '../../../language/index.js';
+import type { Conjecture } from '../claim.js';
+import { type Formula, freeNames, partsOf } from '../formula.js';
+import type { Translator } from '../translator.js';
+import { DOMAINS, LAWS, type Law, SYNONYMS } from './laws.js';
+
+const NAMES = /(?<=\()[a-z-]+/g;
+const KNOWN = new Set([
+  'permutation',
+  'unique',
+  ...SYNONYMS.keys(),
+  ...LAWS.flatMap(({ triggers }) => triggers.join().match(NAMES) ?? []),
+]);
+/** The facts that two translators state differently. */
+const ELEMENTS = /\((member|forall-in|exists-in|sorted) /;
+/** What triggers name besides the functions that a formula can have. */
+const BUILT_IN = new Set(['cons', 'tail', 'only']);
+
+/** The laws of the bundled list functions, as formulas. Each is read only once it is needed. */
+export class Lists {
+  private readonly variables = new Map<Sort, readonly Variable[]>();
+  private readonly terms = new Map<Sort, Map<string, Term | undefined>>();
+  private readonly formulas = new Map<Translator, Map<Term, Formula>>();
+  private readonly sorts = new Map<Definition, Sort | undefined>();
+  private readonly summaries = new Map<Definition, readonly Conjecture[]>();
+
+  constructor(
+    private readonly library: Library,
+    private readonly plain: Translator,
+    private readonly laws: readonly Law[] = LAWS,
+  ) {}
+
+  /** The variables of the laws of one sort of list. */
+  variablesOf(list: Sort): readonly Variable[] {
+    const [element] = (list as Datatype).parameters;
+    const named = (names: string, sort: Sort) => [...names].map((name) => variable(name, sort));
+    if (!this.variables.has(list))
+      this.variables.set(list, [
+        ...named('labc', list),
+        ...named('xy', element),
+        ...named('ijn', INT),
+      ]);
+    return this.variables.get(list) as Variable[];
+  }
+
+  /** A term over those variables, unless the problem's libraries lack its functions. */
+  read(text: string, list: Sort): Term | undefined {
+    const known = this.terms.get(list) ?? new Map<string, Term | undefined>();
+    this.terms.set(list, known);
+    if (!known.has(text)) known.set(text, this.library.read(text, this.variablesOf(list)));
+    return known.get(text);
+  }
+
+  /** One of the functions that every problem with these laws has. */
+  function(name: keyof typeof CALLS, list: Sort): Definition {
+    return (this.read(CALLS[name], list) as TermOf<'call'>).definition;
+  }
+
+  /** The sort of list that a function is about, if it is a bundled one that has laws. */
+  sortOf(definition: Definition): Sort | undefined {
+    if (!this.sorts.has(definition)) {
+      const { place, parameters, sort, name } = definition;
+      const usage = `(${name} ${parameters.map((parameter) => parameter.name).join(' ')})`;
+      const own = !place && KNOWN.has(name) ? this.library.read(usage, parameters) : undefined;
+      const sorts =
+        own?.kind === 'call' && own.definition === definition
+          ? [...parameters.map((p) => p.sort), sort]
+          : [];
+      this.sorts.set(definition, sorts.find(isLibraryList));
+    }
+    return this.sorts.get(definition);
+  }
+
+  /** What a call amounts to, or where it is defined, if the table has that. */
+  restated(
+    what: 'value' | 'domain',
+    definition: Definition,
+    args: readonly Formula[],
+    translator: Translator,
+  ) {
+    const row = (what === 'value' ? SYNONYMS : DOMAINS).get(definition.name);
+    const list = row && this.sortOf(definition);
+    const [call, term] = list ? row.map((text) => this.read(text, list)) : [];
+    if (call?.kind !== 'call' || call.definition !== definition || !term) return undefined;
+    return translator.translate(term, translator.bind(call.args as Variable[], args)).value;
+  }
+
+  /**
+   * `permutation` counts only the members of its first list. Since the lengths are equal, those
+   * counts exhaust the second too, and so every other value occurs in neither.
+   */
+  permutation(
+    definition: Definition,
+    sides: readonly Formula[],
+    translator: Translator,
+  ): Formula | undefined {
+    const list = definition.name === 'permutation' ? this.sortOf(definition) : undefined;
+    if (!list) return undefined;
+    const { formulas, signature } = translator;
+    const [, a, b, , x] = this.variablesOf(list);
+    const value = signature.fresh(x.sort);
+    const bindings = translator.bind([a, b, x], [...sides, value]);
+    const [lengths, counts] = ['(= (len a) (len b))', '(= (count x a) (count x b))'].map((text) =>
+      translator.holds(this.read(text, list) as Term, bindings),
+    );
+    const triggers = partsOf(counts).filter(
+      ({ meaning, args }) => meaning?.kind === 'call' && args[0] === value,
+    );
+    return formulas.and(
+      lengths,
+      formulas.forall(
+        [value],
+        triggers.map((count) => [count]),
+        counts,
+      ),
+    );
+  }
+
+  /** The laws that say what any call of a bundled function returns, in terms of elements. */
+  summariesOf(definition: Definition): readonly Conjecture[] {
+    const list = this.sortOf(definition);
+    if (list && !this.summaries.has(definition)) {
+      const own = this.laws.filter(
+        (law) => isSummary(law) && !law.beside && needsOf(law)[0][0] === definition.name,
+      );
+      const summaries = own.flatMap(({ triggers: [[text]], fact }) => {
+        const [call, conclusion] = [text, fact].map((part) => this.read(part, list) as Term);
+        const variables = call.args as Variable[];
+        return { variables, equations: [], premises: [], conclusion, trigger: [call] };
+      });
+      this.summaries.set(definition, summaries);
+    }
+    return this.summaries.get(definition) ?? [];
+  }
+
+  /** The laws that the functions and the memberships can set off. */
+  lawsFor(symbols: ReadonlySet<Definition | Datatype>, translator: Translator): Formula[] {
+    const used = new Map<Sort, Set<string>>();
+    for (const symbol of symbols) {
+      const isSort = 'constructors' in symbol;
+      const list = isSort ? [symbol].find(isLibraryList) : this.sortOf(symbol);
+      if (list)
+        used.set(list, (used.get(list) ?? new Set(BUILT_IN)).add(isSort ? 'member' : symbol.name));
+    }
+    const isPlain = translator === this.plain;
+    return [...used].flatMap(([list, names]) =>
+      this.laws
+        .filter((law) => isPlain || !isSummary(law))
+        .filter((law) => needsOf(law).some((needs) => needs.every((name) => names.has(name))))
+        .map((law) => this.formulaOf(law, list, translator)),
+    );
+  }
+
+  private formulaOf(law: Law, list: Sort, user: Translator): Formula {
+    const read = (text: string) => this.read(text, list) as Term;
+    const known = this.formulas.get(user) ?? new Map<Term, Formula>();
+    this.formulas.set(user, known);
+    if (!known.has(read(law.fact))) {
+      const { plain } = this;
+      const variables = this.variablesOf(list);
+      const bindings = plain.bind(
+        variables,
+        variables.map(({ sort }) => plain.signature.fresh(sort)),
+      );
+      const triggers = law.triggers.map((terms) =>
+        terms.map((text) => plain.translate(read(text), bindings).value),
+      );
+      const fact = (ELEMENTS.test(law.fact) ? user : plain).holds(read(law.fact), bindings);
+      known.set(read(law.fact), plain.formulas.forall(freeNames(...triggers[0]), triggers, fact));
+    }
+    return known.get(read(law.fact)) as Formula;
+  }
+}
+
+function isSummary({ triggers: [[call, other]], fact }: Law): boolean {
+  return !other && call.lastIndexOf('(') === 0 && ELEMENTS.test(fact);
+}
+
+const CALLS = {
+  len: '(len l)',
+  nth: '(nth l i)',
+  count: '(count x l)',
+  append: '(append a b)',
+  take: '(take l n)',
+  drop: '(drop l n)',
+  sum: '(sum l)',
+  sorted: '(sorted l)',
+} as const;
+
+const needs = new WeakMap<Law, string[][]>();
+
+/** For each trigger, the functions that must be in use. */
+function needsOf(law: Law): string[][] {
+  const beside = law.beside?.split(' ') ?? [];
+  if (!needs.has(law))
+    needs.set(
+      law,
+      law.triggers.map((terms) => [...(terms.join().match(NAMES) ?? []), ...beside]),
+    );
+  return needs.get(law) as string[][];
+}

@@ -1,0 +1,133 @@
+import { describe, expect, it } from 'vitest';
+import {
+  apply,
+  conjunctsOf,
+  construct,
+  Evaluator,
+  freeVariables,
+  listConstructors,
+  type Term,
+  variable,
+} from '../../language/index.js';
+import { product } from '../../solvers/checker/clauses/listing.js';
+import { Budget } from '../../solvers/checker/induction/budget.js';
+import { Induction } from '../../solvers/checker/induction/induction.js';
+import { Termination } from '../../solvers/checker/induction/termination.js';
+import { Random } from '../../solvers/checker/pool/random.js';
+import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
+import { loadZ3 } from '../../solvers/checker/z3.js';
+import { REMAINDER_LAWS } from '../../sygus-templates/induction/arithmetic.js';
+import { DOMAINS, LAWS, SYNONYMS } from '../../sygus-templates/induction/lists/laws.js';
+import { Theory } from '../../sygus-templates/induction/theory.js';
+import { problemWith } from '../language/support.js';
+
+const z3 = await loadZ3();
+const { library, variables } = problemWith('(import javascript) (declare-var l IntList)');
+const [{ sort }] = variables;
+const { lists } = Theory.with(library).translator;
+const read = (text: string): Term => lists.read(text, sort);
+
+/** Whether one induction proves all the conjuncts, given that the `defined` term is. */
+function proves(theory: Theory, conclusion: Term, defined?: Term): boolean {
+  const budget = new Budget(z3, 'generous');
+  const termination = new Termination(theory, budget);
+  const terms = [conclusion, ...(defined ? [defined] : [])];
+  expect(termination.coversAll(terms)).toBe(true);
+  const claim = {
+    variables: [...new Set(terms.flatMap((term) => [...freeVariables(term)]))],
+    equations: defined ? [{ variable: variable('result', defined.sort), value: defined }] : [],
+    premises: [],
+    conclusion,
+  };
+  const induction = new Induction(theory, termination, budget);
+  if (induction.proves(claim, [], 1) || induction.proves(claim, [], 2)) return true;
+  const parts = conjunctsOf(conclusion).map((part) => ({ ...claim, conclusion: part }));
+  return parts.length > 1 && induction.provesTogether(parts, [], 1).length === parts.length;
+}
+
+describe('from the definitions alone, induction proves', () => {
+  const [list] = lists.variablesOf(sort);
+  const plain = () => new Theory();
+  const natural = (fact: Term) => apply('and', [read('(>= (len l) 0)'), fact]);
+
+  it.each([...SYNONYMS.values()])('that %s is %s', (call, term) => {
+    expect(proves(plain(), natural(read(`(= ${call} ${term})`)))).toBe(true);
+  });
+
+  it.each([...DOMAINS.values()])('that %s is defined just where %s', (call, domain) => {
+    const defined = read(`(=> ${domain} (= ${call} ${call}))`);
+    expect(proves(plain(), freeVariables(defined).has(list) ? natural(defined) : defined)).toBe(
+      true,
+    );
+    const theory = new Theory();
+    const length = read('(len l)');
+    const conclusion = read('(>= (len l) 0)');
+    theory.addLemma({
+      variables: [list],
+      equations: [],
+      premises: [],
+      conclusion,
+      trigger: [length],
+    });
+    expect(proves(theory, read(domain), read(call))).toBe(true);
+  });
+});
+
+/** They supply witnesses to the proofs here, and would only distract from any other. */
+const STEPS = [
+  { triggers: [['(cons x l)']], fact: '(= (nth (cons x l) 0) x)', beside: 'nth' },
+  {
+    triggers: [['(cons x l)', '(nth l i)']],
+    fact: '(=> (<= 0 i) (< i (len l)) (= (nth (cons x l) (+ i 1)) (nth l i)))',
+  },
+];
+const pairwise = (relation: string) =>
+  `(forall-in (p i l) (forall-in (q j l) (=> (< i j) (${relation} p q))))`;
+/** What a proof by index takes `sorted` and `unique` to mean. */
+const MEANINGS = [
+  { triggers: [['(sorted l)']], fact: `(=> (sorted l) ${pairwise('<=')})` },
+  { triggers: [['(sorted l)']], fact: `(=> ${pairwise('<=')} (sorted l))` },
+  { triggers: [['(unique l)']], fact: `(=> (unique l) ${pairwise('distinct')})` },
+  { triggers: [['(unique l)']], fact: `(=> ${pairwise('distinct')} (unique l))` },
+];
+const ALL = [...LAWS.toSpliced(1, 0, ...STEPS), ...MEANINGS];
+
+describe.each(ALL.map((law, i) => ({ ...law, earlier: ALL.slice(0, i) })))('$fact', (law) => {
+  it('holds on samples, and follows from the laws before it', () => {
+    const fact = read(law.fact);
+    const names = [...freeVariables(fact)];
+    const run = new Evaluator().compile(fact, names);
+    const random = new Random(1);
+    for (let trial = 0; trial < 200; trial++) {
+      const maker = new ValueMaker(random, { magnitude: 3, sizes: [0, 4], notable: [] });
+      expect(run(names.map((name) => maker.make(name.sort)))).toBe(true);
+    }
+    for (const terms of law.triggers) {
+      const bound = terms.flatMap((term) => [...freeVariables(read(term))]);
+      expect(new Set(bound)).toEqual(new Set(names));
+    }
+    expect(proves(Theory.with(library, law.earlier), fact)).toBe(true);
+  });
+});
+
+it('states only true laws of remainders', () => {
+  const range = Array.from({ length: 25 }, (_, i) => i - 12);
+  for (const { variables, premises, conclusion } of REMAINDER_LAWS) {
+    const run = new Evaluator().compile(apply('=>', [...premises, conclusion]), variables);
+    const outcomes = [...product(variables.map(() => range))].map((values) => run([...values]));
+    expect(new Set(outcomes)).toEqual(new Set([true]));
+  }
+});
+
+it.each([
+  '(= (permutation a b) (and (= (len a) (len b)) (forall-in (e (append a b)) (= (count e a) (count e b)))))',
+  '(= (= a (ascending b)) (and (permutation a b) (sorted a)))',
+])('takes %s only because it is true', (text) => {
+  const [, a, b] = lists.variablesOf(sort);
+  const { nil, cons } = listConstructors(sort);
+  const all = [construct(nil, [])];
+  for (let i = 0; all.length < 121; i++)
+    all.push(...[0, 1, 2].map((e) => construct(cons, [e, all[i]])));
+  const run = new Evaluator().compile(read(text), [a, b]);
+  expect(new Set([...product([all, all])].map((pair) => run([...pair])))).toEqual(new Set([true]));
+});
