@@ -71,9 +71,7 @@ export class Checker {
     try {
       // These are shared by all questions, so they are the job's to pay for.
       if (this.encoding.meter.isLimited) this.examples();
-      const isListed = question.kind === 'soundness' && 'rule' in question.property;
-      if (isListed || question.kind === 'synthesize' || question.kind === 'precision')
-        this.prepareList();
+      this.settleFor(question);
       return this.encoding.meter.within(this.questionSteps, () => this.dispatch(question));
     } catch (error) {
       return abstain(error);
@@ -105,11 +103,15 @@ export class Checker {
     }
   }
 
-  private prepareList(): void {
-    if (!this.listed || this.verdicts) return;
-    this.verdicts = new Verdicts(this.examples(), () => this.proofs(), this.questionSteps);
-    this.verdicts.settle(this.listed);
-    this.strategies = [new ListSearch(this.listed, this.verdicts, this.examples())];
+  /** A list is settled as a whole at the first question about it, since its proofs help each other. */
+  private settleFor(question: Question): void {
+    const { listed } = this;
+    const isSearch = question.kind === 'synthesize' || question.kind === 'precision';
+    if (!listed || !(isSearch || question.kind === 'soundness')) return;
+    this.verdicts ??= new Verdicts(this.examples(), () => this.proofs(), this.questionSteps);
+    const isListed = isSearch || listed.some(({ term }) => term === question.property.term);
+    this.verdicts.settle(isListed ? listed : [question.property]);
+    if (isSearch) this.strategies ??= [new ListSearch(listed, this.verdicts, this.examples())];
   }
 
   private prove(properties: readonly Formula[]): number[] {

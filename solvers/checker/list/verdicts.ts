@@ -1,4 +1,4 @@
-import type { Example, Term } from '../../../language/index.js';
+import { type Example, mayRunAway, type Term } from '../../../language/index.js';
 import type { Formula } from '../../../sygus-templates/questions.js';
 import { abstain } from '../../abstain.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
@@ -36,7 +36,9 @@ export class Verdicts {
       if (refutation) this.soundness.set(property.term, found(refutation.example));
     }
     let open = novel.filter((property) => !this.soundness.has(property.term));
-    if (open.length > 0 && Object.keys(bounds).length > 0) {
+    const isBounded = (property: Formula) =>
+      Object.keys(bounds).length > 0 || mayRunAway(property.term);
+    if (open.some(isBounded)) {
       const terms = open.map(({ term }) => term);
       for (const i of meter.within(meter.left * PROVING_SHARE, () => this.prover().prove(terms))) {
         this.proved.add(terms[i]);
