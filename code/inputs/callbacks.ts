@@ -93,24 +93,28 @@ export function makeCallback(
   const isVoid = isUndefined(shape.result);
   if (readable.length > 0 && (isVoid || random.chance(0.45))) return random.pick(readable)();
   const most = shape.rest ? shape.parameters.length + 8 : shape.parameters.length;
-  const arity = random.chance(0.5) ? most : Math.min(most, random.between(1, 2));
+  const arity = random.chance(0.35) ? most : Math.min(most, random.between(1, 2));
   const seed = random.between(0, 2 ** 32);
   const [low, count] = [random.pick([0, 0, -1, -4]), random.pick([2, 3, 3, 5, 9, 50])];
   const bias = random.pick([0.15, 0.5, 0.5, 0.85]);
   // It runs in the middle of a call, when the sandbox cannot construct anything.
   const inner = { literals: setting.literals, isInteger: setting.isInteger };
   const scale = Math.min(draw.scale, 0.3);
+  const isTest = fits(true, shape.result) && !fits(0, shape.result);
+  const results: unknown[] = [];
   return new Callback(arity, (_, key) => {
     // The number of a callback inside a key depends on what the process has done before.
     const own = new Random(hashOf(key.replace(/#\d+/g, '#'), seed));
-    if (fits(true, shape.result) && !fits(0, shape.result) && own.chance(0.9)) {
-      return own.chance(bias);
-    }
+    if (isTest && own.chance(0.9)) return own.chance(bias);
     const choice = own.between(0, count - 1);
     if (shape.result.kind === 'number') {
       return fitted((low + choice) / (setting.isInteger || count < 5 ? 1 : 2), setting.isInteger);
     }
     // Few different results, so that some arguments share one.
-    return make(new Draw(inner, new Random(hashOf(`${choice}`, seed)), scale), shape.result);
+    results[choice] ??= make(
+      new Draw(inner, new Random(hashOf(`${choice}`, seed)), scale),
+      shape.result,
+    );
+    return results[choice];
   });
 }

@@ -3,7 +3,6 @@ import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { classId, isChanging, isOpenClass } from './classes.js';
 import {
-  arrayOf,
   BIGINT,
   BOOLEAN,
   type Field,
@@ -17,8 +16,7 @@ import {
   UNKNOWN,
   unionOf,
 } from './shape.js';
-
-export { classId };
+import { STANDARD, tupleOf } from './standard.js';
 
 const { TypeFlags } = ts;
 
@@ -28,35 +26,6 @@ const MOST_FIELDS = 40;
 const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
 /** For `T extends object`, whose keys the other parameters may name. */
 const SOME_OBJECT = recordOf({ a: NUMBER, b: NUMBER });
-
-type Generic = (args: readonly Shape[]) => Shape;
-const iterable: Generic = ([element]) => ({ kind: 'iterable', element });
-const set: Generic = ([element]) => ({ kind: 'set', element });
-const map: Generic = ([key, value]) => ({ kind: 'map', key, value });
-const array: Generic = ([element]) => arrayOf(element);
-const promise: Generic = ([value]) => ({ kind: 'promise', value });
-
-const STANDARD = new Map<string, Generic>([
-  ['Array', array],
-  ['ReadonlyArray', array],
-  ['ArrayLike', array],
-  ['Set', set],
-  ['ReadonlySet', set],
-  ['Map', map],
-  ['ReadonlyMap', map],
-  ['Iterable', iterable],
-  ['IterableIterator', iterable],
-  ['Generator', iterable],
-  ['Promise', promise],
-  ['PromiseLike', promise],
-  ['Date', () => ({ kind: 'date' })],
-  ['RegExp', () => ({ kind: 'regexp' })],
-  ['Number', () => NUMBER],
-  ['String', () => STRING],
-  ['Boolean', () => BOOLEAN],
-  ['Object', () => UNKNOWN],
-  ['Function', () => ({ kind: 'function', parameters: [], rest: UNKNOWN, result: UNKNOWN })],
-]);
 
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
 export class ShapeReader {
@@ -188,7 +157,7 @@ export class ShapeReader {
   private object(type: TS.Type): Shape {
     const { checker, project } = this;
     const args = () => checker.getTypeArguments(type as TS.TypeReference).map((t) => this.read(t));
-    if (checker.isTupleType(type)) return this.tuple(type as TS.TupleTypeReference, args());
+    if (checker.isTupleType(type)) return tupleOf(type as TS.TupleTypeReference, args());
     const [declaration] = type.symbol?.declarations ?? [];
     const isNamed = declaration && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral);
     if (isNamed && project.isLibrary(declaration)) {
@@ -211,33 +180,6 @@ export class ShapeReader {
     const isMapped = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
     const isOpen = type.aliasTypeArguments?.some(({ flags }) => flags & TypeFlags.TypeParameter);
     return isMapped && isOpen ? UNKNOWN : this.record(type, declaration);
-  }
-
-  private tuple({ target }: TS.TupleTypeReference, all: readonly Shape[]): Shape {
-    const items = all.slice(0, target.elementFlags.length);
-    if (target.combinedFlags & ts.ElementFlags.Variable) {
-      const isSpread = (i: number) => target.elementFlags[i] & ts.ElementFlags.Variadic;
-      const elements = items.map((item, i) =>
-        isSpread(i) && 'element' in item ? item.element : item,
-      );
-      const element = unionOf(elements);
-      if (target.minLength === 0 || items.some((_, i) => isSpread(i))) return arrayOf(element);
-      // Each length that a small input can have is an option of its own.
-      const rest = target.elementFlags.findIndex((flags) => flags & ts.ElementFlags.Rest);
-      return unionOf(
-        [0, 1, 2, 3].map((n) => ({
-          kind: 'tuple',
-          items: items.toSpliced(rest, 1, ...Array<Shape>(n).fill(items[rest])),
-        })),
-      );
-    }
-    const lengths = items.map((_, i) => i + 1).filter((length) => length >= target.minLength);
-    return unionOf(
-      [...(target.minLength === 0 ? [0] : []), ...lengths].map((length) => ({
-        kind: 'tuple',
-        items: items.slice(0, length),
-      })),
-    );
   }
 
   private record(type: TS.Type, declaration?: TS.Declaration): Shape {

@@ -8,6 +8,16 @@ const { SyntaxKind: Kind } = ts;
 
 type Variable = TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement;
 
+/** What has been seen done with one value. */
+interface Signs {
+  /** The uses of each of its properties, and of its elements. */
+  readonly fields: Map<string, TS.Node[]>;
+  readonly elements: TS.Node[];
+  readonly roles: Set<string>;
+  /** If it is called. */
+  arity?: number;
+}
+
 const has = (prototype: object, name: string): boolean => Object.hasOwn(prototype, name);
 const ARITHMETIC = /^(-|\*\*?|\/|%|&|\||\^|<<|>>>?)=?$/;
 const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort)$/;
@@ -53,73 +63,71 @@ export class Usage {
 
   private ofUses(uses: readonly TS.Node[], depth: number, pattern?: TS.Node): Shape {
     if (depth > 4) return UNKNOWN;
-    const fields = new Map<string, TS.Node[]>();
-    const elements: TS.Node[] = [];
-    const seen = new Set<string>();
-    const takeApart = (names: TS.Node | undefined): void => {
-      if (names && ts.isArrayBindingPattern(names)) seen.add('list');
-      if (!names || !ts.isObjectBindingPattern(names)) return;
-      for (const { propertyName, name } of names.elements) {
-        if (!fields.has((propertyName ?? name).getText()))
-          fields.set((propertyName ?? name).getText(), []);
-      }
-    };
-    takeApart(pattern);
-    for (const use of uses) {
-      const { parent } = use;
-      if (ts.isCallExpression(parent) && parent.expression === use) {
-        return {
-          kind: 'function',
-          parameters: parent.arguments.map(() => UNKNOWN),
-          result: UNKNOWN,
-        };
-      }
-      if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
-        const { text } = parent.name;
-        fields.set(text, [...(fields.get(text) ?? []), parent]);
-        const [first] = ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
-        const isVisited = ELEMENT_WISE.test(text) && first && ts.isFunctionLike(first);
-        const element = isVisited && first.parameters[text.startsWith('reduce') ? 1 : 0];
-        if (element) elements.push(...this.usesOf(element, depth + 1));
-      } else if (ts.isElementAccessExpression(parent) && parent.expression === use) {
-        seen.add('list');
-        elements.push(...this.withOnward([parent], depth + 1));
-      } else if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
-        seen.add('list');
-        elements.push(...this.usesOf(parent.initializer.declarations[0], depth + 1));
-      } else if (ts.isVariableDeclaration(parent)) takeApart(parent.name);
-      else seen.add(roleOf(use));
-    }
-    const names = [...fields.keys()];
-    const only = (own: object, other: object) => names.some((n) => has(own, n) && !has(other, n));
-    const element = (): Shape => this.ofUses(elements, depth + 1);
-    const isBuiltIn = (name: string): boolean =>
-      name in [] || name in String.prototype || name in Number.prototype;
-    if (only(String.prototype, Array.prototype) && names.every(isBuiltIn)) return STRING;
-    if (seen.has('dictionary')) return { kind: 'dictionary', key: STRING, value: element() };
-    if (names.includes('get') || names.includes('set'))
-      return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
-    if (names.includes('has') || names.includes('add')) return { kind: 'set', element: UNKNOWN };
-    if (names.some((name) => /^(get|set)[A-Z]/.test(name) && has(Date.prototype, name)))
-      return { kind: 'date' };
-    if (!names.every(isBuiltIn)) {
-      const shapeOf = (name: string) =>
-        this.ofUses(this.withOnward(fields.get(name) ?? [], depth + 1), depth + 1);
-      return recordOf(Object.fromEntries(names.map((name) => [name, shapeOf(name)])));
-    }
-    if (only(Array.prototype, String.prototype) || seen.has('array')) return arrayOf(element());
-    if (
-      seen.has('list') ||
-      names.some((name) => name !== 'toString' && has(Array.prototype, name))
-    ) {
-      return seen.has('string') || elements.some((use) => roleOf(use) === 'string')
-        ? STRING
-        : arrayOf(element());
-    }
-    if (seen.has('number') || only(Number.prototype, String.prototype)) return NUMBER;
-    if (seen.has('string')) return STRING;
-    return seen.size === 1 && seen.has('condition') ? BOOLEAN : UNKNOWN;
+    const signs: Signs = { fields: new Map(), elements: [], roles: new Set() };
+    notePattern(pattern, signs);
+    for (const use of uses) this.note(use, signs, depth);
+    const { fields, elements } = signs;
+    const fieldOf = (name: string): Shape =>
+      this.ofUses(this.withOnward(fields.get(name) ?? [], depth + 1), depth + 1);
+    return shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
   }
+
+  private note(use: TS.Node, signs: Signs, depth: number): void {
+    const { parent } = use;
+    const { fields, elements, roles } = signs;
+    if (ts.isCallExpression(parent) && parent.expression === use) {
+      signs.arity = parent.arguments.length;
+    } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
+      const { text } = parent.name;
+      fields.set(text, [...(fields.get(text) ?? []), parent]);
+      const [first] = ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
+      const isVisited = ELEMENT_WISE.test(text) && first && ts.isFunctionLike(first);
+      const element = isVisited && first.parameters[text.startsWith('reduce') ? 1 : 0];
+      if (element) elements.push(...this.usesOf(element, depth + 1));
+    } else if (ts.isElementAccessExpression(parent) && parent.expression === use) {
+      roles.add('list');
+      elements.push(...this.withOnward([parent], depth + 1));
+    } else if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
+      roles.add('list');
+      elements.push(...this.usesOf(parent.initializer.declarations[0], depth + 1));
+    } else if (ts.isVariableDeclaration(parent)) notePattern(parent.name, signs);
+    else roles.add(roleOf(use));
+  }
+}
+
+function notePattern(pattern: TS.Node | undefined, { fields, roles }: Signs): void {
+  if (pattern && ts.isArrayBindingPattern(pattern)) roles.add('list');
+  if (!pattern || !ts.isObjectBindingPattern(pattern)) return;
+  for (const { propertyName, name } of pattern.elements) {
+    const key = (propertyName ?? name).getText();
+    fields.set(key, fields.get(key) ?? []);
+  }
+}
+
+/** The most telling sign decides. */
+function shapeFrom(signs: Signs, element: () => Shape, fieldOf: (name: string) => Shape): Shape {
+  const { arity, roles, elements } = signs;
+  if (arity !== undefined) {
+    return { kind: 'function', parameters: Array(arity).fill(UNKNOWN), result: UNKNOWN };
+  }
+  const names = [...signs.fields.keys()];
+  const uses = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
+  const only = (own: object, other: object) => names.some((n) => has(own, n) && !has(other, n));
+  const isBuiltIn = names.every((name) => name in [] || name in Object('') || name in Object(0));
+  if (isBuiltIn && only(String.prototype, Array.prototype)) return STRING;
+  if (roles.has('dictionary')) return { kind: 'dictionary', key: STRING, value: element() };
+  if (uses(/^(get|set)$/)) return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
+  if (uses(/^(has|add)$/)) return { kind: 'set', element: UNKNOWN };
+  if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$/)) return { kind: 'date' };
+  if (!isBuiltIn) return recordOf(Object.fromEntries(names.map((name) => [name, fieldOf(name)])));
+  if (only(Array.prototype, String.prototype) || roles.has('array')) return arrayOf(element());
+  if (roles.has('list') || only(Array.prototype, Number.prototype)) {
+    const isText = roles.has('string') || elements.some((use) => roleOf(use) === 'string');
+    return isText ? STRING : arrayOf(element());
+  }
+  if (roles.has('number') || only(Number.prototype, String.prototype)) return NUMBER;
+  if (roles.has('string')) return STRING;
+  return roles.size === 1 && roles.has('condition') ? BOOLEAN : UNKNOWN;
 }
 
 function roleOf(use: TS.Node): string {

@@ -23,7 +23,7 @@ function guestMain(
   const compile = Function;
   const LONGEST_STREAM = 1000;
   const STREAM = {};
-  const CALLBACK_STEPS = 30;
+  const CALLBACK_STEPS = 50;
   const meter: Meter = [0, 0, 0];
   const ask = (question: Question): unknown => parse(host(stringify(question)));
   const world = makeWorld(setup, meter, ask);

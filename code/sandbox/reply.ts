@@ -1,0 +1,40 @@
+import { decode, type Lent } from './codec.js';
+import type { Ending, Meter } from './protocol.js';
+
+export interface Reply {
+  /** `stopped` if the engine or the watchdog had to step in. */
+  readonly ending: Ending | 'stopped';
+  /** What follows the ending. An argument that is as it was leaves a hole. */
+  readonly values: readonly unknown[];
+  readonly meter: Meter;
+  readonly steps: number;
+  /** The steps, and as many again as would take the time of the rest of the work. */
+  readonly cost: number;
+}
+
+const LONGEST_REPLY = 1 << 20;
+/** The guest has walked through this many parts before it gives up on a result. */
+const COST_IF_TOO_LARGE = 4000;
+
+/** Nothing, if the code has tampered with what the guest relies on. */
+export function readReply(text: string, budget: number, lent: readonly Lent[]): Reply | undefined {
+  if (text.length > LONGEST_REPLY) return undefined;
+  try {
+    const [ending, counts, ...lines] = text.split('\n') as [Ending, string, ...string[]];
+    const meter = counts.split(',').map(Number);
+    const values: unknown[] = [];
+    if (ending === 'outside') values.push({ ...JSON.parse(lines[0]) });
+    else if (ending === 'value' || ending === 'threw') {
+      for (const [i, line] of lines.entries()) if (line) values[i] = decode(line, lent);
+    }
+    const steps = Math.min(budget, Math.max(0, budget - meter[0])) || 0;
+    const cost = steps + text.length / 4 + (ending === 'size' ? COST_IF_TOO_LARGE : 0);
+    return { ending, values, meter, steps, cost };
+  } catch {
+    return undefined;
+  }
+}
+
+export function stopped(cost: number): Reply {
+  return { ending: 'stopped', values: [], meter: [], steps: cost, cost };
+}

@@ -1,0 +1,61 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { arrayOf, BOOLEAN, NUMBER, type Shape, STRING, UNKNOWN, unionOf } from './shape.js';
+
+type Generic = (args: readonly Shape[]) => Shape;
+const iterable: Generic = ([element]) => ({ kind: 'iterable', element });
+const set: Generic = ([element]) => ({ kind: 'set', element });
+const map: Generic = ([key, value]) => ({ kind: 'map', key, value });
+const array: Generic = ([element]) => arrayOf(element);
+const promise: Generic = ([value]) => ({ kind: 'promise', value });
+
+/** The standard library's types of which values can be made, from their type arguments. */
+export const STANDARD = new Map<string, Generic>([
+  ['Array', array],
+  ['ReadonlyArray', array],
+  ['ArrayLike', array],
+  ['Set', set],
+  ['ReadonlySet', set],
+  ['Map', map],
+  ['ReadonlyMap', map],
+  ['Iterable', iterable],
+  ['IterableIterator', iterable],
+  ['Generator', iterable],
+  ['Promise', promise],
+  ['PromiseLike', promise],
+  ['Date', () => ({ kind: 'date' })],
+  ['RegExp', () => ({ kind: 'regexp' })],
+  ['Number', () => NUMBER],
+  ['String', () => STRING],
+  ['Boolean', () => BOOLEAN],
+  ['Object', () => UNKNOWN],
+  ['Function', () => ({ kind: 'function', parameters: [], rest: UNKNOWN, result: UNKNOWN })],
+]);
+
+/** `all` are the shapes of its type arguments. */
+export function tupleOf({ target }: TS.TupleTypeReference, all: readonly Shape[]): Shape {
+  const items = all.slice(0, target.elementFlags.length);
+  if (target.combinedFlags & ts.ElementFlags.Variable) {
+    const isSpread = (i: number) => target.elementFlags[i] & ts.ElementFlags.Variadic;
+    const elements = items.map((item, i) =>
+      isSpread(i) && 'element' in item ? item.element : item,
+    );
+    const element = unionOf(elements);
+    if (target.minLength === 0 || items.some((_, i) => isSpread(i))) return arrayOf(element);
+    // Each length that a small input can have is an option of its own.
+    const rest = target.elementFlags.findIndex((flags) => flags & ts.ElementFlags.Rest);
+    return unionOf(
+      [0, 1, 2, 3].map((n) => ({
+        kind: 'tuple',
+        items: items.toSpliced(rest, 1, ...Array<Shape>(n).fill(items[rest])),
+      })),
+    );
+  }
+  const lengths = items.map((_, i) => i + 1).filter((length) => length >= target.minLength);
+  return unionOf(
+    [...(target.minLength === 0 ? [0] : []), ...lengths].map((length) => ({
+      kind: 'tuple',
+      items: items.slice(0, length),
+    })),
+  );
+}
