@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { JOB_OPTIONS, readSetting, SECONDS, type Setting, UsageError } from '../options.js';
 
-const whole = (minimum: number, maximum: number) =>
+export const whole = (minimum: number, maximum: number) =>
   ({ type: 'integer', minimum, maximum }) as const;
 const PORT = whole(0, 65535);
 const AMOUNT = whole(1, 1_000_000_000);
@@ -125,7 +125,7 @@ export function flag(flags: string, description: string, setting: Setting): Opti
   return parsed(flags, description, (name, text) => readSetting(name, setting, text));
 }
 
-function textFlag(flags: string, description: string): Option {
+export function textFlag(flags: string, description: string): Option {
   return parsed(flags, description, (name, text) => {
     if (text.trim() === '') throw new UsageError(`${name} must not be empty`);
     return text;
@@ -133,7 +133,7 @@ function textFlag(flags: string, description: string): Option {
 }
 
 /** The message does not repeat the URL, which may hold a password. */
-function urlFlag(flags: string, description: string, scheme: string): Option {
+export function urlFlag(flags: string, description: string, scheme: string): Option {
   return parsed(flags, description, (name, text) => {
     if (URL.canParse(text) && new RegExp(`^${scheme}s?://[^/]`).test(text)) return text;
     throw new UsageError(`${name} must be a URL that starts with ${scheme}:// or ${scheme}s://`);

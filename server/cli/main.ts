@@ -14,8 +14,15 @@ import {
   type WorkerFlags,
   workerFlags,
 } from './flags.js';
+import {
+  type SnapshotFlags,
+  snapshotFlags,
+  type VerifyFlags,
+  verifyFlags,
+} from './project-flags.js';
 
 const FILE = 'a TypeScript, JavaScript, .tight or spyro[SMT] file; - reads standard input';
+const PATHS = 'files, folders and globs (default: those of the snapshot)';
 
 const { description, version } = createRequire(import.meta.url)('#package');
 const program = new Command('tightspec')
@@ -76,6 +83,22 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
   .action((file: string, flags: CheckFlags) =>
     withBackend(flags, async (backend) => (await import('./check.js')).check(file, flags, backend)),
   );
+
+command('snapshot', 'record what each exported function promises', snapshotFlags())
+  .argument('[paths...]', PATHS)
+  .action(async (paths: string[], flags: SnapshotFlags) => {
+    process.exitCode = await (await import('./project.js')).snapshot(paths, flags);
+  });
+
+command('verify', 'hold the code to its snapshot', verifyFlags())
+  .argument('[paths...]', PATHS)
+  .addHelpText(
+    'after',
+    '\nExit status: 0 all holds, 4 a property is broken or its function is gone, 2 bad input or usage, 1 anything else.',
+  )
+  .action(async (paths: string[], flags: VerifyFlags) => {
+    process.exitCode = await (await import('./project.js')).verify(paths, flags);
+  });
 
 const serve = command('serve', 'start the HTTP service (the default command)', serveFlags())
   .addHelpText(

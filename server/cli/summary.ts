@@ -130,6 +130,6 @@ function showBounds({ maxSize, maxDepth }: Bounds): string {
 }
 
 /** A quoted name may hold control characters, which a terminal would obey. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '�');
 }

@@ -1,0 +1,142 @@
+// The commands `snapshot` and `verify`. Each gives its exit status.
+import { availableParallelism } from 'node:os';
+import { assignmentOf } from '../code/job.js';
+import { UsageError } from '../options.js';
+import { Cache } from '../project/cache.js';
+import type { Context } from '../project/context.js';
+import type { Search } from '../project/discovery.js';
+import type { Settings } from '../project/format/snapshot.js';
+import { Selection } from '../project/selection.js';
+import { SnapshotFile } from '../project/snapshot-file.js';
+import type { Verification } from '../project/verification.js';
+import { verify as verifyProject } from '../project/verify.js';
+import { Workers } from '../project/workers.js';
+import { EXIT, Failure, interruption } from './exit.js';
+import { annotation } from './github.js';
+import { ProgressBar } from './progress-bar.js';
+import type { ProjectFlags, SnapshotFlags, VerifyFlags } from './project-flags.js';
+import { noticeLines, noticesOf, updateLines, verificationSummary } from './project-report.js';
+
+/** Enough to keep a few machines busy, and far below a service's limit on waiting jobs. */
+const REMOTE_JOBS = 16;
+
+export async function snapshot(paths: readonly string[], flags: SnapshotFlags): Promise<number> {
+  const file = new SnapshotFile(flags.file);
+  file.requireWritable();
+  const stored = file.snapshot;
+  const selection =
+    selectionOf(file, paths) ??
+    (stored
+      ? new Selection(file.root, [...stored.paths, ...stored.sections.map((one) => one.file)])
+      : Selection.typed(file.root, ['.'], []));
+  const settings = {
+    seed: flags.seed ?? stored?.settings.seed ?? 0,
+    numbers: flags.numbers ?? stored?.settings.numbers,
+  };
+  const isFresh =
+    flags.fresh === true || (stored !== undefined && settings.numbers !== stored.settings.numbers);
+  const { update } = await import('../project/update.js');
+  const { snapshot, report } = await inContext(file, settings, flags, async (context) => {
+    const width = flags.concurrency ?? (flags.server ? REMOTE_JOBS : context.workers.size);
+    return update(context, selection, { search: await searchFor(context, flags), isFresh, width });
+  });
+  if (snapshot.sections.length === 0 && report.skipped.length === 0 && !stored) {
+    throw new UsageError(`found no exported function in ${paths.join(', ') || 'this folder'}`);
+  }
+  const isWritten = file.write(snapshot);
+  print(
+    flags.json
+      ? [JSON.stringify({ ...report, written: isWritten }, null, 2)]
+      : updateLines(report, file.name, isWritten),
+  );
+  return 0;
+}
+
+export async function verify(paths: readonly string[], flags: VerifyFlags): Promise<number> {
+  const file = new SnapshotFile(flags.file);
+  const stored = file.snapshot;
+  if (!stored)
+    throw new UsageError(
+      `there is no snapshot in ${file.name}; make one with \`tightspec snapshot PATH\``,
+    );
+  const selection = selectionOf(file, paths);
+  const report = await inContext(file, stored.settings, flags, (context) =>
+    verifyProject(context, stored, selection),
+  );
+  const notices = noticesOf(report).flatMap((one) =>
+    flags.reporter === 'github' ? annotation(one) : noticeLines(one),
+  );
+  print(
+    flags.json
+      ? [JSON.stringify(report, null, 2)]
+      : [...notices, ...(notices.length > 0 ? [''] : []), ...verificationSummary(report)],
+  );
+  return statusOf(report);
+}
+
+function statusOf({ broken, gone, unchecked }: Verification): number {
+  if (broken.length + gone.length > 0) return EXIT.refuted;
+  if (unchecked.some(({ kind }) => kind === 'refused')) return EXIT.usage;
+  return unchecked.length > 0 ? EXIT.failure : 0;
+}
+
+function selectionOf(
+  { root, snapshot }: SnapshotFile,
+  paths: readonly string[],
+): Selection | undefined {
+  const known = snapshot?.sections.map(({ file }) => file) ?? [];
+  return paths.length > 0 ? Selection.typed(root, paths, known) : undefined;
+}
+
+async function searchFor(context: Context, { server, timeout }: SnapshotFlags): Promise<Search> {
+  if (!server) return (await import('../project/discovery.js')).localSearch(context);
+  const { RemoteBackend } = await import('./remote.js');
+  const { settings, workers } = context;
+  return (input) => {
+    const options = { ...settings, timeout, function: input.function };
+    return new RemoteBackend(server, options, workers.asker).solve(input, workers.signal, () => {});
+  };
+}
+
+/** However the work ends, nothing is left running, and what it has learned is kept. */
+async function inContext<Outcome>(
+  file: SnapshotFile,
+  settings: Settings,
+  flags: ProjectFlags & { readonly server?: string },
+  work: (context: Context) => Promise<Outcome>,
+): Promise<Outcome> {
+  if (assignmentOf({ source: '' }).input.run === false) {
+    throw new UsageError(
+      'a snapshot is made and verified by running the code, which TIGHTSPEC_NO_RUN forbids',
+    );
+  }
+  const cores = availableParallelism();
+  const { concurrency = cores } = flags;
+  const interrupted = interruption();
+  const workers = new Workers(
+    flags.server ? Math.min(concurrency, cores) : concurrency,
+    interrupted,
+  );
+  const cache = new Cache(file, flags.cache);
+  const bar = new ProgressBar(process.stderr);
+  try {
+    return await work({
+      file,
+      settings,
+      cache,
+      workers,
+      timeoutSeconds: flags.timeout,
+      stage: (name, total) => bar.stage(name, total),
+    });
+  } catch (error) {
+    throw interrupted.aborted ? new Failure(`interrupted; ${file.name} stays as it was`) : error;
+  } finally {
+    bar.stop();
+    cache.save();
+    await workers.close();
+  }
+}
+
+function print(lines: readonly string[]): void {
+  process.stdout.write(`${lines.join('\n')}\n`);
+}

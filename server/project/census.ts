@@ -1,0 +1,122 @@
+import { posix, resolve } from 'node:path';
+import type { Export } from '../../code/program/outline.js';
+import type { Memo } from './cache.js';
+import { type Context, inputOf, type Trouble, troubleOf } from './context.js';
+import { kindOf } from './disk.js';
+import { byCodeUnits, type Section } from './format/snapshot.js';
+
+/** A function of today's code. */
+export interface Target extends Export {
+  readonly file: string;
+  readonly memo: Memo;
+  /** What the snapshot says of it. */
+  readonly section?: Section;
+}
+
+export interface Gone {
+  readonly section: Section;
+  readonly isFileGone: boolean;
+  /** A new function that seems to be the same one. */
+  readonly successor?: Target;
+}
+
+export interface Unread {
+  readonly file: string;
+  readonly trouble: Trouble;
+  readonly sections: readonly Section[];
+}
+
+/** Today's functions against the stored ones. */
+export interface Census {
+  readonly targets: readonly Target[];
+  readonly gone: readonly Gone[];
+  readonly unread: readonly Unread[];
+}
+
+/** Looks at these files, and at those of the sections. */
+export async function takeCensus(
+  context: Context,
+  files: readonly string[],
+  sections: readonly Section[],
+): Promise<Census> {
+  const stored = grouped(sections, ({ file }) => file);
+  const all = [...new Set([...files, ...stored.keys()])].sort(byCodeUnits);
+  const tick = context.stage('files', all.length);
+  const each = await context.workers.map(all, (file) =>
+    censusOf(context, file, stored.get(file) ?? []).finally(tick),
+  );
+  const targets = each.flatMap((one) => one.targets);
+  const gone = withSuccessors(
+    each.flatMap((one) => one.gone),
+    targets.filter(({ section }) => !section),
+  );
+  return { targets, gone, unread: each.flatMap((one) => one.unread) };
+}
+
+async function censusOf(
+  context: Context,
+  file: string,
+  sections: readonly Section[],
+): Promise<Census> {
+  const { cache, workers } = context;
+  if (kindOf(resolve(context.file.root, file)) !== 'file') {
+    return {
+      targets: [],
+      gone: sections.map((section) => ({ section, isFileGone: true })),
+      unread: [],
+    };
+  }
+  const names = sections.map(({ name }) => name);
+  let exports = cache.exportsOf(file);
+  try {
+    if (!exports || !names.every((name) => exports && exportOf(exports, name))) {
+      exports = cache.add(file, await workers.asker.ask('outline', inputOf(context, file), names));
+    }
+  } catch (error) {
+    return { targets: [], gone: [], unread: [{ file, trouble: troubleOf(error), sections }] };
+  }
+  const owners = new Map(sections.map((section) => [exportOf(exports, section.name), section]));
+  const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
+  const gone = sections.filter((section) => !targets.some((one) => one.section === section));
+  return { targets, gone: gone.map((section) => ({ section, isFileGone: false })), unread: [] };
+}
+
+function exportOf(exports: readonly Export[], wanted: string): Export | undefined {
+  return (
+    exports.find(({ name }) => name === wanted) ??
+    exports.find(({ exportedAs }) => exportedAs === wanted)
+  );
+}
+
+/** A successor has the same name in another file, or is the one new name in the same file. */
+function withSuccessors(gone: readonly Gone[], added: readonly Target[]): Gone[] {
+  const clues = [
+    ({ name, file }: Section | Target) => `${name} ${posix.basename(file)}`,
+    ({ name }: Section | Target) => name,
+    ({ file }: Section | Target) => file,
+  ];
+  const successors = new Map<Gone, Target>();
+  for (const clue of clues) {
+    const taken = new Set(successors.values());
+    const free = grouped(
+      added.filter((one) => !taken.has(one)),
+      clue,
+    );
+    const open = gone.filter((one) => !successors.has(one));
+    for (const [key, [first, ...others]] of grouped(open, ({ section }) => clue(section))) {
+      const candidates = free.get(key) ?? [];
+      if (others.length === 0 && candidates.length === 1) successors.set(first, candidates[0]);
+    }
+  }
+  return gone.map((one) => ({ ...one, successor: successors.get(one) }));
+}
+
+function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    groups.set(keyOf(item), group);
+    group.push(item);
+  }
+  return groups;
+}

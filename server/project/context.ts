@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { ProblemError } from '../../language/errors.js';
+import type { ProblemInput } from '../../language/index.js';
+import { decodeSource } from '../../language/reader/source.js';
+import { causeOf } from '../cli/exit.js';
+import { Interruption } from '../code/process.js';
+import { type Cache, hash } from './cache.js';
+import { printSection } from './format/print.js';
+import type { Section, Settings } from './format/snapshot.js';
+import type { SnapshotFile } from './snapshot-file.js';
+import type { Workers } from './workers.js';
+
+/** What one run of `snapshot` or `verify` works with. */
+export interface Context {
+  readonly file: SnapshotFile;
+  readonly settings: Settings;
+  readonly cache: Cache;
+  readonly workers: Workers;
+  /** For each step on one function. */
+  readonly timeoutSeconds: number;
+  /** Starts a stage, and gives what to call after each of its items. */
+  stage(name: 'files' | 'functions', total: number): () => void;
+}
+
+/** Why a file or a function got no answer. It stops nothing else. */
+export interface Trouble {
+  /** `refused`: the code or the snapshot is to blame. `stopped`: time or memory ran out. */
+  readonly kind: 'refused' | 'stopped';
+  readonly message: string;
+  /** As messages name it. */
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export const OUT_OF_TIME: Trouble = { kind: 'stopped', message: 'time ran out' };
+
+/** For `catch`. It throws again what is no matter of one function. */
+export function troubleOf(error: unknown): Trouble {
+  if (error instanceof Interruption) {
+    return error.why.cause === 'cancelled'
+      ? OUT_OF_TIME
+      : { kind: 'stopped', message: error.message };
+  }
+  if (!(error instanceof ProblemError)) throw error;
+  const { file, line, column } = error.place ?? {};
+  return { kind: 'refused', message: error.message, file, line, column };
+}
+
+export function inputOf({ file: snapshotFile }: Context, file: string): ProblemInput {
+  try {
+    const source = decodeSource(readFileSync(resolve(snapshotFile.root, file)));
+    return { source, file: snapshotFile.shown(file), language: 'typescript', onDisk: true };
+  } catch (error) {
+    throw new ProblemError('import', `cannot read the file: ${causeOf(error)}`);
+  }
+}
+
+/** All that an answer depends on, besides the code. */
+export function keyOf({ settings }: Context, section?: Section): string {
+  return hash(`${settings.seed} ${settings.numbers} ${section ? printSection(section) : ''}`);
+}

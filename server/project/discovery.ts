@@ -1,0 +1,82 @@
+import type { ProblemInput } from '../../language/index.js';
+import { unknown } from '../../solvers/solver.js';
+import { inOrder } from '../cli/summary.js';
+import { Interruption } from '../code/process.js';
+import type { Finding, Result } from '../result.js';
+import { solve } from '../solve.js';
+import type { Target } from './census.js';
+import { type Context, inputOf } from './context.js';
+import type { Line, Section } from './format/snapshot.js';
+import { hear, stands } from './hearing.js';
+
+/** Finds one function's contract, here or on a service. */
+export type Search = (input: ProblemInput) => Promise<Result>;
+
+export interface Discovery {
+  readonly section: Section;
+  readonly findings: readonly Finding[];
+}
+
+export function localSearch({ workers, settings: { seed }, timeoutSeconds }: Context): Search {
+  return (input) =>
+    workers.use(({ reader, checker }) =>
+      solve(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal }),
+    );
+}
+
+/** A function's section, as if none had been stored. Rejects as `troubleOf` expects. */
+export async function discover(
+  context: Context,
+  target: Target,
+  search: Search,
+): Promise<Discovery> {
+  const { file, name } = target;
+  const { numbers } = context.settings;
+  const result = await search({ ...inputOf(context, file), function: name, numbers });
+  requireWhole(result);
+  const found: Pick<Line, 'kind' | 'text' | 'mark'>[] = [
+    ...inOrder(result).map(({ text, soundness }) => ({
+      kind: 'ensures' as const,
+      text,
+      mark: soundness,
+    })),
+    ...(result.throws ?? []).map(({ text }) => ({
+      kind: 'throws' as const,
+      text: text === 'true' ? '' : text,
+    })),
+  ].filter(({ text }) => !/[\r\n]/.test(text));
+  // A line that is not read back and passed as `verify` does it would fail a build for nothing.
+  const statements = found.map(({ kind, text }) => ({ kind, text, wantsProof: false }));
+  const hearing = await hear(
+    context,
+    target,
+    { name, statements, wants: { returning: true } },
+    numbers,
+  );
+  const { outcomes, parameters, isInteger, returning } = hearing;
+  const kept = [...found.filter((_, i) => stands(outcomes[i])), ...(returning ? [returning] : [])];
+  const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
+  const skipped = lines.length > 0 ? undefined : 'no property was found';
+  return {
+    section: {
+      file,
+      name,
+      parameters,
+      isReal: !isInteger,
+      lines,
+      skipped,
+      deleted: [],
+      comments: [],
+    },
+    findings: result.findings ?? [],
+  };
+}
+
+/** What a clock or a crash has cut short would differ from run to run. */
+function requireWhole({ status, reason, warnings }: Result): void {
+  if (status !== 'partial') return;
+  if (reason === 'timeout' || reason === 'cancelled')
+    throw new Interruption(unknown(reason, 'cancelled'));
+  const [, cause] = /^The search stopped: (.*)\.$/m.exec(warnings.join('\n')) ?? [];
+  if (cause) throw new Interruption(unknown(cause));
+}

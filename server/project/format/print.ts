@@ -1,0 +1,65 @@
+import type { Statement } from '../../../code/study/audit.js';
+import {
+  byCodeUnits,
+  digestOf,
+  FORMAT,
+  type Line,
+  type Section,
+  type Snapshot,
+} from './snapshot.js';
+
+const KEYWORD_WIDTH = 9;
+
+export const HEAD = [
+  '# What each exported function promises. `tightspec verify` holds the code to it.',
+  '# Delete a line or add your own: `tightspec snapshot` keeps both, by the digests in brackets.',
+];
+
+export function printSnapshot({ settings, paths, sections, head, foot }: Snapshot): string {
+  const top = [
+    `tightspec snapshot ${FORMAT}`,
+    ...head,
+    `seed ${settings.seed}`,
+    ...(settings.numbers ? [`numbers ${settings.numbers}`] : []),
+    ...paths.toSorted(byCodeUnits).map((path) => `path ${word(path)}`),
+  ];
+  const sorted = sections.toSorted(
+    (a, b) => byCodeUnits(a.file, b.file) || byCodeUnits(a.name, b.name),
+  );
+  const blocks = [top.join('\n'), ...sorted.map(printSection), foot.join('\n')];
+  return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;
+}
+
+export function printSection(section: Section): string {
+  const { file, name, parameters, isReal, lines, deleted, skipped, comments } = section;
+  const found = lines.filter(({ isOwn }) => !isOwn).map((line) => digestOf(line, section));
+  const digests = [...new Set([...found, ...deleted])].sort();
+  const heading = [
+    `${word(file)}: ${word(name)}(${parameters.join(', ')})`,
+    ...(isReal ? ['fractions'] : []),
+    ...(digests.length > 0 ? [`[${digests.join(' ')}]`] : []),
+  ];
+  const body = [
+    ...(skipped === undefined ? [] : ['skipped'.padEnd(KEYWORD_WIDTH) + skipped]),
+    ...lines.flatMap((line) => [...line.comments, printLine(line)]),
+  ];
+  return [...comments, heading.join('  '), ...body.map((text) => `  ${text}`)].join('\n');
+}
+
+/** As a report quotes it. */
+export function showStatement({ kind, text }: Statement): string {
+  if (kind === 'ensures') return text;
+  const condition = text === '' ? 'always' : `if ${text}`;
+  return kind === 'throws'
+    ? `throws ${condition}`
+    : `returns ${condition}${kind === 'mayHang' ? ', or hangs' : ''}`;
+}
+
+function printLine(line: Line): string {
+  if (line.kind === 'ensures') return (line.mark ?? '').padEnd(KEYWORD_WIDTH) + line.text;
+  return showStatement(line).replace(/^\w+ /, (keyword) => keyword.padEnd(KEYWORD_WIDTH));
+}
+
+function word(text: string): string {
+  return /^#|[\s":\\\p{Cc}]/u.test(text) ? JSON.stringify(text) : text;
+}

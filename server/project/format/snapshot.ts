@@ -1,0 +1,73 @@
+// What a snapshot file holds. `read.ts` and `print.ts` have its text.
+import { createHash } from 'node:crypto';
+import type { Statement } from '../../../code/study/audit.js';
+import type { JobOptions } from '../../options.js';
+
+export const FORMAT = 1;
+
+/** From the weakest to the strongest. */
+export const MARKS = ['tested', 'bounded', 'proved'] as const;
+export type Mark = (typeof MARKS)[number];
+
+export interface Line extends Statement {
+  /** Only what a function `ensures` has one, and only once it has been checked. */
+  readonly mark?: Mark;
+  /** Whether a person wrote it. */
+  readonly isOwn: boolean;
+  /** The comments above it. */
+  readonly comments: readonly string[];
+  /** Where it was read, and where its text starts. */
+  readonly place?: { readonly line: number; readonly column: number };
+}
+
+/** All that is said of one function. */
+export interface Section {
+  /** From the snapshot's folder, with forward slashes. */
+  readonly file: string;
+  readonly name: string;
+  readonly parameters: readonly string[];
+  /** Whether its `number` arguments include fractions. */
+  readonly isReal: boolean;
+  readonly lines: readonly Line[];
+  /** The digests of the lines that were found, and that a person has deleted. */
+  readonly deleted: readonly string[];
+  /** Why it could not be described. */
+  readonly skipped?: string;
+  readonly comments: readonly string[];
+}
+
+export type Settings = Pick<JobOptions, 'numbers'> & { readonly seed: number };
+
+export interface Snapshot {
+  readonly settings: Settings;
+  /** Files, folders and globs, from the snapshot's folder. */
+  readonly paths: readonly string[];
+  readonly sections: readonly Section[];
+  /** The comments above the first section, and below the last. */
+  readonly head: readonly string[];
+  readonly foot: readonly string[];
+}
+
+/** Tells a line again whatever its mark, its spacing and its names. Part of the format. */
+export function digestOf(
+  { kind, text }: Statement,
+  { name, parameters }: Pick<Section, 'name' | 'parameters'>,
+): string {
+  const names = [name, ...parameters];
+  const plain = text
+    .replace(
+      /(?<![^.\s]\.|[\p{L}\p{N}_$])[\p{L}_$][\p{L}\p{N}_$]*|(?<=after\.)[\p{L}\p{N}_$]+/gu,
+      (word) => (names.includes(word) ? `#${names.lastIndexOf(word)}` : word),
+    )
+    .replace(/\s+/g, '');
+  return createHash('sha256').update(`${kind} ${plain}`).digest('hex').slice(0, 5);
+}
+
+export function isWeaker(mark: Mark | undefined, other: Mark | undefined): boolean {
+  return MARKS.indexOf(mark ?? 'tested') < MARKS.indexOf(other ?? 'tested');
+}
+
+/** The same order in every locale. */
+export function byCodeUnits(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

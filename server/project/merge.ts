@@ -1,0 +1,66 @@
+// How a stored section and today's answers make the next section. A person's edits stay.
+import { digestOf, isWeaker, type Line, type Section } from './format/snapshot.js';
+import { type Hearing, stands } from './hearing.js';
+
+/** The same lines in today's names. Each that holds has the mark that it has earned. */
+export function refreshed(
+  section: Section,
+  name: string,
+  { parameters, outcomes }: Hearing,
+): Section {
+  const lines = section.lines.map((line, i) => {
+    const hasMark = line.kind === 'ensures' && stands(outcomes[i]);
+    // A better mark is no reason to change a line that was found.
+    const isKept = !line.isOwn && isWeaker(line.mark, outcomes[i].mark) && line.mark;
+    return {
+      ...line,
+      text: outcomes[i].text,
+      mark: hasMark ? isKept || outcomes[i].mark : undefined,
+    };
+  });
+  return { ...section, name, parameters, lines, skipped: undefined };
+}
+
+/** The search may prove a line that it has found, where a proof of the stored lines runs out of effort. */
+export function withMarksOf(found: Section, section: Section): Section {
+  const lines = section.lines.map((line) => {
+    const { mark } = twinOf(line, section, found) ?? {};
+    return !line.isOwn && isWeaker(line.mark, mark) ? { ...line, mark } : line;
+  });
+  return { ...section, lines };
+}
+
+/** What was found before gives way to what is found now. The lines that stay keep their order. */
+export function replaced(old: Section, found: Section): Section {
+  const lines: Line[] = [];
+  const orphans: string[] = [];
+  for (const line of old.lines) {
+    const twin = line.isOwn ? line : twinOf(line, old, found);
+    orphans.push(...line.comments);
+    if (twin) lines.push({ ...twin, comments: orphans.splice(0) });
+  }
+  const settled = new Set([...old.deleted, ...old.lines.map((line) => digestOf(line, old))]);
+  for (const line of found.lines.filter((one) => !settled.has(digestOf(one, found)))) {
+    const next = lines.findIndex((other) => rankOf(other) > rankOf(line));
+    lines.splice(next < 0 ? lines.length : next, 0, line);
+  }
+  // A person's lines speak of the names that they were written for.
+  const parameters =
+    found.lines.length === 0 && lines.length > 0 ? old.parameters : found.parameters;
+  return {
+    ...found,
+    parameters,
+    lines,
+    deleted: old.deleted,
+    comments: [...old.comments, ...orphans],
+  };
+}
+
+function twinOf(line: Line, own: Section, other: Section): Line | undefined {
+  const digest = digestOf(line, own);
+  return other.lines.find((one) => digestOf(one, other) === digest);
+}
+
+function rankOf({ kind }: Line): number {
+  return kind === 'ensures' ? 0 : kind === 'throws' ? 1 : 2;
+}

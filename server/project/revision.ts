@@ -1,0 +1,95 @@
+import type { Finding } from '../result.js';
+import type { Target } from './census.js';
+import { type Context, keyOf, type Trouble, troubleOf } from './context.js';
+import { discover, type Search } from './discovery.js';
+import { isWeaker, type Section } from './format/snapshot.js';
+import { hearSection, type Outcome, stands } from './hearing.js';
+import { refreshed, replaced, withMarksOf } from './merge.js';
+
+/** What `snapshot` makes of one function. */
+export interface Revision {
+  readonly section: Section;
+  readonly findings: readonly Finding[];
+  readonly trouble?: Trouble;
+  /** For each line, if a person has written one of them and they were checked. */
+  readonly outcomes?: readonly Outcome[];
+}
+
+export interface Method {
+  readonly search: Search;
+  /** Whether to search even where the stored lines hold. */
+  readonly isFresh: boolean;
+}
+
+export async function revise(context: Context, target: Target, method: Method): Promise<Revision> {
+  const { memo } = target;
+  const before = keyOf(context, target.section);
+  if (!method.isFresh && memo.described?.keys.includes(before)) return memo.described;
+  const revision = await revised(context, target, method).catch((error) =>
+    refused(context, target, troubleOf(error)),
+  );
+  const { section, findings, trouble, outcomes = [] } = revision;
+  if (!trouble && outcomes.every(stands)) {
+    const key = keyOf(context, section);
+    memo.described = { keys: [before, key], section, findings };
+    memo.held = { key, marks: section.lines.map(({ mark = 'tested' }) => mark) };
+  }
+  return revision;
+}
+
+async function revised(
+  context: Context,
+  target: Target,
+  { search, isFresh }: Method,
+): Promise<Revision> {
+  const { section: stored, name } = target;
+  const old = stored && { ...stored, file: target.file };
+  if (!old) return discover(context, target, search);
+  const hearing = await hearSection(context, target, old, { findings: true });
+  const { outcomes, findings } = hearing;
+  const kept = refreshed(old, name, hearing);
+  const found = old.lines.flatMap((line, i) =>
+    line.isOwn ? [] : [{ line, outcome: outcomes[i] }],
+  );
+  const saysAnything = old.deleted.length > 0 || found.some(({ line }) => line.kind === 'ensures');
+  if (!isFresh && saysAnything && found.every(({ outcome }) => stands(outcome))) {
+    const isWeakened = found.some(({ line, outcome }) => isWeaker(outcome.mark, line.mark));
+    const again = isWeakened && (await discover(context, target, search));
+    return { section: again ? withMarksOf(again.section, kept) : kept, findings, outcomes };
+  }
+  const discovery = await discover(context, target, search);
+  const section = replaced(kept, discovery.section);
+  if (!section.lines.some(({ isOwn }) => isOwn)) return { ...discovery, section };
+  const second = await hearSection(context, target, section);
+  const lines = refreshed(section, name, second).lines.map((line, i) =>
+    line.isOwn ? line : section.lines[i],
+  );
+  return { ...discovery, section: { ...section, lines }, outcomes: second.outcomes };
+}
+
+/** A limit says nothing about the code, so the stored lines stay. After a refusal, only a person's do. */
+function refused(
+  { file: { root } }: Context,
+  { file, name, section: old }: Target,
+  trouble: Trouble,
+): Revision {
+  const skipped = trouble.message.replaceAll(`${root}/`, '').replace(/\s+/g, ' ').trim();
+  const none: Section = {
+    file,
+    name,
+    parameters: old?.parameters ?? [],
+    isReal: old?.isReal ?? false,
+    lines: [],
+    deleted: [],
+    comments: [],
+    skipped,
+  };
+  if (old && old.lines.length > 0 && trouble.kind === 'stopped')
+    return { section: { ...old, file }, findings: [], trouble };
+  const section = old ? replaced(old, none) : none;
+  return {
+    section: { ...section, lines: section.lines.map((line) => ({ ...line, mark: undefined })) },
+    findings: [],
+    trouble,
+  };
+}

@@ -1,0 +1,68 @@
+import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { decodeSource } from '../../language/reader/source.js';
+import { causeOf, Failure } from '../cli/exit.js';
+import { UsageError } from '../options.js';
+import { kindOf, pathFrom, writeAtomically } from './disk.js';
+import { printSnapshot } from './format/print.js';
+import { readSnapshot } from './format/read.js';
+import type { Snapshot } from './format/snapshot.js';
+
+/** A snapshot on the disk. Every path in it starts at `root`. */
+export class SnapshotFile {
+  readonly root: string;
+  /** Absent if there is no file yet, or an empty one. */
+  readonly snapshot?: Snapshot;
+  private readonly text: string;
+
+  constructor(readonly name: string) {
+    this.root = dirname(resolve(name));
+    this.text = this.currentText();
+    if (this.text.trim() !== '') this.snapshot = readSnapshot(name, this.text);
+  }
+
+  /** What a message calls one of the snapshot's files. */
+  shown(file: string): string {
+    return pathFrom('.', resolve(this.root, file));
+  }
+
+  /** To be asked before the work, which may be long. */
+  requireWritable(): void {
+    try {
+      accessSync(this.root, constants.W_OK);
+    } catch (error) {
+      throw new UsageError(`cannot write ${this.name}: ${causeOf(error)}`);
+    }
+  }
+
+  /** Says whether that changed the file, which keeps its line ends. */
+  write(snapshot: Snapshot): boolean {
+    const text = printSnapshot(snapshot).replaceAll(
+      '\n',
+      this.text.includes('\r\n') ? '\r\n' : '\n',
+    );
+    if (this.currentText() !== this.text) {
+      throw new Failure(
+        `${this.name} was edited in the meantime, and stays as it is; run the command again`,
+      );
+    }
+    if (text === this.text) return false;
+    try {
+      writeAtomically(this.name, text);
+    } catch (error) {
+      throw new Failure(`cannot write ${this.name}: ${causeOf(error)}`);
+    }
+    return true;
+  }
+
+  private currentText(): string {
+    const { name } = this;
+    if (!existsSync(name)) return '';
+    if (!kindOf(name)) throw new UsageError(`cannot use ${name}: it is not a regular file`);
+    try {
+      return decodeSource(readFileSync(name));
+    } catch (error) {
+      throw new UsageError(`cannot read ${name}: ${causeOf(error)}`);
+    }
+  }
+}

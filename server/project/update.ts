@@ -1,0 +1,92 @@
+import type { Finding } from '../result.js';
+import { takeCensus } from './census.js';
+import type { Context } from './context.js';
+import { HEAD, printSection, showStatement } from './format/print.js';
+import type { Snapshot } from './format/snapshot.js';
+import { type Method, revise } from './revision.js';
+import { Selection } from './selection.js';
+import type { Broken, Spot, Unchecked } from './verification.js';
+import { enterFailure, spotOf } from './verify.js';
+
+/** What `snapshot` has to say of the functions that it looked at. */
+export interface Update {
+  readonly findings: (Spot & Finding)[];
+  /** Files and functions that could not be described. */
+  readonly skipped: Unchecked[];
+  /** A person's lines that are false, and those that cannot be read. They stay in the file. */
+  readonly broken: Broken[];
+  readonly unchecked: Unchecked[];
+  /** With the lines that a person had written for each. */
+  readonly removed: (Omit<Spot, 'line'> & { readonly ownLines: readonly string[] })[];
+  readonly stats: Record<
+    'functions' | 'added' | 'changed' | 'proved' | 'bounded' | 'tested',
+    number
+  >;
+}
+
+/** The next snapshot. What the selection does not cover stays as it is. */
+export async function update(
+  context: Context,
+  selection: Selection,
+  method: Method & { readonly width: number },
+): Promise<{ snapshot: Snapshot; report: Update }> {
+  const { file, settings, workers } = context;
+  const { sections = [], paths = [], head = HEAD, foot = [] } = file.snapshot ?? {};
+  const covered = sections.filter((one) => selection.covers(one.file));
+  const { gone, unread, ...census } = await takeCensus(context, selection.files(), covered);
+  const inherited = new Map(gone.map(({ successor, section }) => [successor, section]));
+  const targets = census.targets.map((one) => ({
+    ...one,
+    section: one.section ?? inherited.get(one),
+  }));
+  const tick = context.stage('functions', targets.length);
+  const revisions = await workers.map(
+    targets,
+    (target) => revise(context, target, method).finally(tick),
+    method.width,
+  );
+
+  const report: Update = {
+    findings: [],
+    skipped: unread.map((one) => ({
+      ...one.trouble,
+      file: one.trouble.file ?? file.shown(one.file),
+    })),
+    broken: [],
+    unchecked: [],
+    removed: gone
+      .filter(({ successor }) => !successor)
+      .map(({ section }) => ({
+        file: file.shown(section.file),
+        function: section.name,
+        ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
+      })),
+    stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
+  };
+  for (const [i, { section, findings, trouble, outcomes }] of revisions.entries()) {
+    const [spot, old] = [spotOf(context, targets[i]), targets[i].section];
+    report.findings.push(...findings.map((finding) => ({ ...spot, ...finding })));
+    const message = trouble?.message ?? section.skipped;
+    if (message) report.skipped.push({ kind: trouble?.kind ?? 'refused', message, ...spot });
+    if (!old) report.stats.added++;
+    else if (printSection(old) !== printSection(section)) report.stats.changed++;
+    for (const [j, line] of section.lines.entries()) {
+      if (line.mark || line.kind !== 'ensures') report.stats[line.mark ?? 'tested']++;
+      // The lines are about to move, so a fault is given no place.
+      if (line.isOwn && outcomes)
+        enterFailure(report, context, spot, { ...line, place: undefined }, outcomes[j]);
+    }
+  }
+  const snapshot = {
+    settings,
+    head,
+    foot,
+    paths: new Selection(file.root, [...paths, ...selection.paths]).paths,
+    sections: [
+      ...sections.filter((one) => !selection.covers(one.file)),
+      ...unread.flatMap((one) => one.sections),
+      ...revisions.map(({ section }) => section),
+    ],
+  };
+  return { snapshot, report };
+}

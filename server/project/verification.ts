@@ -1,0 +1,48 @@
+// What `verify` finds. It is also the command's JSON, so fields may be added but not changed.
+import type { Statement } from '../../code/study/audit.js';
+import type { Trouble } from './context.js';
+import type { Mark } from './format/snapshot.js';
+
+export interface Spot {
+  /** From the working directory. */
+  readonly file: string;
+  readonly function: string;
+  readonly line: number;
+}
+
+export interface Broken extends Spot {
+  readonly kind: 'ensures' | 'requires' | 'throws' | 'returns';
+  readonly text: Statement['text'];
+  /** A small real call that shows it. `null` if the line no longer fits the signature. */
+  readonly call: string | null;
+  /** How the call ends, or else why the line does not fit. */
+  readonly outcome: string;
+}
+
+/** No call refutes it, but it does not earn its mark. */
+export interface Unproved extends Spot {
+  readonly text: string;
+  readonly was: Mark;
+  readonly now: Mark;
+  readonly reason?: string;
+}
+
+export interface Missing extends Omit<Spot, 'line'> {
+  readonly reason: string;
+  readonly movedTo?: Spot;
+}
+
+export interface Unchecked extends Trouble {
+  readonly file: string;
+  readonly function?: string;
+}
+
+export interface Verification {
+  readonly broken: Broken[];
+  readonly gone: Missing[];
+  readonly unchecked: Unchecked[];
+  readonly unproved: Unproved[];
+  readonly new: Spot[];
+  /** The functions that have lines, those that the cache spared, and the lines that hold. */
+  readonly stats: { functions: number; unchanged: number; held: number };
+}

@@ -1,0 +1,129 @@
+import { type Gone, type Target, takeCensus } from './census.js';
+import { type Context, keyOf, troubleOf } from './context.js';
+import { showStatement } from './format/print.js';
+import { isWeaker, type Line, type Section, type Snapshot } from './format/snapshot.js';
+import type { Outcome } from './hearing.js';
+import { Selection } from './selection.js';
+import type { Spot, Verification } from './verification.js';
+
+/** Holds today's code to the snapshot: all of it, or what the selection covers. */
+export async function verify(
+  context: Context,
+  snapshot: Snapshot,
+  selection?: Selection,
+): Promise<Verification> {
+  const { file, workers } = context;
+  const sections = snapshot.sections.filter((one) => selection?.covers(one.file) ?? true);
+  const files = (selection ?? new Selection(file.root, snapshot.paths)).files();
+  const { targets, gone, unread } = await takeCensus(context, files, sections);
+  const lost = gone.filter(({ section }) => hasLines(section));
+  const successors = new Set(lost.map(({ successor }) => successor));
+  const report: Verification = {
+    broken: [],
+    gone: lost.map((one) => missing(context, one)),
+    unchecked: unread
+      .filter(({ sections }) => sections.some(hasLines))
+      .map((one) => ({ ...one.trouble, file: one.trouble.file ?? file.shown(one.file) })),
+    unproved: [],
+    new: targets
+      .filter((one) => !one.section && !successors.has(one))
+      .map((one) => spotOf(context, one)),
+    stats: { functions: sections.filter(hasLines).length, unchanged: 0, held: 0 },
+  };
+  const guarded = targets.flatMap(({ section, ...target }) =>
+    section && hasLines(section) ? [{ ...target, section }] : [],
+  );
+  const tick = context.stage('functions', guarded.length);
+  const results = await workers.map(guarded, (target) =>
+    outcomesOf(context, target, report.stats).catch(troubleOf).finally(tick),
+  );
+  for (const [i, result] of results.entries()) {
+    const spot = spotOf(context, guarded[i]);
+    if (Array.isArray(result)) enter(report, context, spot, guarded[i].section.lines, result);
+    else report.unchecked.push({ ...spot, ...result, ...(!result.file && spot) });
+  }
+  return report;
+}
+
+function hasLines({ lines }: Section): boolean {
+  return lines.length > 0;
+}
+
+async function outcomesOf(
+  context: Context,
+  target: Target & { readonly section: Section },
+  stats: Verification['stats'],
+): Promise<Outcome[]> {
+  const { memo, section } = target;
+  const key = keyOf(context, section);
+  if (memo.held?.key === key) {
+    stats.unchanged++;
+    return memo.held.marks.map((mark, i) => ({ text: section.lines[i].text, mark }));
+  }
+  // A run in which nothing has changed loads no solver.
+  const { hearSection, stands } = await import('./hearing.js');
+  const { outcomes } = await hearSection(context, target, section);
+  if (outcomes.every(stands)) memo.held = { key, marks: outcomes.map(({ mark }) => mark) };
+  return [...outcomes];
+}
+
+function enter(
+  report: Verification,
+  context: Context,
+  spot: Spot,
+  lines: readonly Line[],
+  outcomes: readonly Outcome[],
+): void {
+  for (const [i, line] of lines.entries()) {
+    if (enterFailure(report, context, spot, line, outcomes[i])) continue;
+    const { mark: now, obstacle: reason } = outcomes[i];
+    report.stats.held++;
+    if (line.mark && isWeaker(now, line.mark))
+      report.unproved.push({ ...spot, text: line.text, was: line.mark, now, reason });
+  }
+}
+
+/** Reports a line that does not hold, and says whether it is one. */
+export function enterFailure(
+  { broken, unchecked }: Pick<Verification, 'broken' | 'unchecked'>,
+  { file }: Context,
+  spot: Spot,
+  line: Line,
+  { refutation, fault, isPrecondition }: Outcome,
+): boolean {
+  const kind = isPrecondition ? 'requires' : line.kind === 'mayHang' ? 'returns' : line.kind;
+  const text = showStatement(line);
+  if (refutation)
+    broken.push({ ...spot, kind, text, call: refutation.call, outcome: refutation.outcome });
+  else if (!fault) return false;
+  // A line that was found could once be read, so it is the code that has changed.
+  else if (!line.isOwn || fault.isOutdated)
+    broken.push({ ...spot, kind, text, call: null, outcome: fault.message });
+  else {
+    const place = line.place && {
+      line: line.place.line,
+      column: line.place.column + fault.column - 1,
+    };
+    unchecked.push({
+      kind: 'refused',
+      message: fault.message,
+      file: file.name,
+      function: spot.function,
+      ...place,
+    });
+  }
+  return true;
+}
+
+export function spotOf({ file }: Context, target: Target): Spot {
+  return { file: file.shown(target.file), function: target.name, line: target.line };
+}
+
+function missing(context: Context, { section, isFileGone, successor }: Gone) {
+  return {
+    file: context.file.shown(section.file),
+    function: section.name,
+    reason: isFileGone ? 'its file is not there' : 'the file does not export it',
+    movedTo: successor && spotOf(context, successor),
+  };
+}
