@@ -88,6 +88,14 @@ export function bodiesOver(
   };
 }
 
+const BY_KEY = [W.distinctBy, W.minBy, W.maxBy];
+
+/** A callback's value or a part of the element, as opposed to any sum that the code happens to form. */
+function isKey(body: Expression): boolean {
+  const isCall = body.kind === 'application' && body.args[0]?.shape.kind === 'function';
+  return body.shape.kind !== 'boolean' && (isCall || body.cost < 2);
+}
+
 /** Every word that binds, over the list, with every body that it takes. */
 export function comprehensionsOver(
   list: Expression,
@@ -100,7 +108,7 @@ export function comprehensionsOver(
   ];
   return Object.values(BINDERS).flatMap((word) =>
     bodies
-      .filter(({ shape }) => word !== W.distinctBy || shape.kind !== 'boolean')
+      .filter((body) => !BY_KEY.includes(word) || isKey(body))
       .flatMap((body) => tryApply(word, [list, body], bound) ?? []),
   );
 }

@@ -10,7 +10,7 @@ import {
 import { W } from '../vocabulary/table.js';
 import type { Attack } from './attack.js';
 import { casesOf } from './cases.js';
-import { Guards } from './guards.js';
+import { type Guard, Guards } from './guards.js';
 import type { Hints } from './hints.js';
 import { comprehensionsOf } from './leaves.js';
 import type { Specimen, Trial } from './specimen.js';
@@ -71,7 +71,12 @@ export class Conditions {
       const rows = emptyBits(this.trials.length);
       for (const [i, { ending }] of this.trials.entries())
         if (endings.includes(ending)) insert(rows, i);
-      const guards = this.guards.within(rows, { most: MOST_CONDITIONS, mayPair: true });
+      const [plain, paired] = [false, true].map((mayPair) =>
+        this.guards.within(rows, { most: MOST_CONDITIONS, mayPair }),
+      );
+      const left = (some: readonly Guard[]) =>
+        count(some.reduce((rest, guard) => difference(rest, guard.rows), rows));
+      const guards = left(paired) < left(plain) ? paired : plain;
       // A case that adds few calls to the others is a part of some condition that has no words.
       const adds = guards.map((guard) =>
         count(

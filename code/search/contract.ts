@@ -1,10 +1,11 @@
 import { synthesizeAllProperties } from '../../server/orchestrator/synthesize-all.js';
-import type { Expression } from '../vocabulary/expression.js';
+import { conjunctsOf, type Expression } from '../vocabulary/expression.js';
 import { Attack } from './attack.js';
+import type { Candidate } from './candidates.js';
 import { Conditions } from './conditions.js';
 import { Hints } from './hints.js';
 import { merged } from './merge.js';
-import { type Candidate, Miner, type Policy } from './miner.js';
+import { Miner, type Policy } from './miner.js';
 import type { Specimen, Trial } from './specimen.js';
 
 /** The search for one function's contract. It can be asked again after a run has been added. */
@@ -27,7 +28,7 @@ export class ContractSearch {
   }
 
   preconditions(): Expression[] {
-    return merged(this.conditions.preconditions());
+    return merged(this.conditions.preconditions().flatMap(conjunctsOf));
   }
 
   avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
@@ -44,6 +45,6 @@ export class ContractSearch {
     const chosen: Candidate[] = [];
     miner.policy = policy;
     await synthesizeAllProperties(miner, [], async ({ property }) => void chosen.push(property));
-    return merged(miner.pruned(chosen).map(({ expression }) => expression));
+    return merged((await miner.tidied(chosen)).map(({ expression }) => expression));
   }
 }

@@ -39,6 +39,7 @@ export function disturb(
         value + 2,
         -value,
         2 * value,
+        Math.trunc(value / 2),
         0,
         random.pick([1, ...numbers]),
       ]);
@@ -47,6 +48,14 @@ export function disturb(
       return rearranged(value.split(''), other, random).join('') || (value ? '' : 'x');
     }
   }
+  const regrouped = random.chance(0.35)
+    ? withElementMoved(
+        value,
+        options.some(({ kind }) => kind === 'array'),
+        random,
+      )
+    : undefined;
+  if (regrouped) return regrouped;
   if (Array.isArray(value) && options.some(({ kind }) => kind === 'array' || kind === 'iterable'))
     return rearranged(value, changed, random);
   if (Array.isArray(value)) {
@@ -61,6 +70,30 @@ export function disturb(
   const next = entries.flatMap(([key, part], i): [unknown, unknown][] =>
     i !== at ? [[key, part]] : mayShrink ? [] : [[key, changed(part, key as string)]],
   );
+  return value instanceof Map ? new Map(next) : Object.fromEntries(next);
+}
+
+/** The same elements, shared out differently among the lists that the value holds. */
+function withElementMoved(value: unknown, mayGrow: boolean, random: Random): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Set) return undefined;
+  const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
+  const lists = entries.map(([, part]) => part).filter((part) => Array.isArray(part));
+  if (
+    lists.length < entries.length ||
+    lists.length === 0 ||
+    new Set(lists.flat().map((one) => typeof one)).size > 1
+  )
+    return undefined;
+  const at = random.between(0, lists.length - 1);
+  const parts = mayGrow && random.chance(0.4) ? lists.toSpliced(at + 1, 0, []) : lists;
+  if (at + 1 < parts.length) {
+    const both = [...parts[at], ...parts[at + 1]];
+    const cut = Math.max(0, parts[at].length + random.pick([-1, 1]));
+    parts.splice(at, 2, both.slice(0, cut), both.slice(cut));
+  }
+  if (Array.isArray(value))
+    return mayGrow && random.chance(0.5) ? parts.filter((part) => part.length > 0) : parts;
+  const next = entries.map(([key], i) => [key, parts[i]] as const);
   return value instanceof Map ? new Map(next) : Object.fromEntries(next);
 }
 

@@ -1,6 +1,6 @@
 import { same } from '../inputs/data.js';
 import { type Shape, shapesIn } from '../signature/shape.js';
-import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { apply, type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
 import { W, WORDS } from '../vocabulary/table.js';
 import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
@@ -10,7 +10,9 @@ import { type Meaning, type Probe, Terms } from './terms.js';
 
 const HIGHEST_RANK = 8;
 const PROBED_ROWS = 4;
-const MOST_EQUATIONS = 120;
+const MOST_EQUATIONS = 50;
+const MOST_ALIKE = 3;
+const MOST_EXACT = 24;
 const SEARCHED = WORDS.filter(
   ({ cost, binds, takes }) => cost !== undefined && !binds && takes.length > 0,
 );
@@ -18,7 +20,8 @@ const SEARCHED = WORDS.filter(
 /** Something of the outputs for which a term over the inputs is sought. */
 class Target {
   readonly column: Column;
-  readonly matches: { meaning: Meaning; hits: number }[] = [];
+  /** With the rows of the sample on which each has the subject's value. */
+  private readonly matches: { meaning: Meaning; rows: readonly number[] }[] = [];
   isSolved = false;
   private readonly telling: readonly number[];
   private readonly isFractional: boolean;
@@ -75,8 +78,22 @@ class Target {
       : meaning.rank <= 1 ||
         variety >= Math.min(meaning.rank, 5) ||
         rows.length === this.column.length;
-    if (isGood) this.matches.push({ meaning, hits: rows.length });
+    if (isGood) this.matches.push({ meaning, rows });
     return rows.length;
+  }
+
+  /** Less those with a term that is right only where a cheaper one is. */
+  equations(): Expression[] {
+    const kept: { terms: readonly Expression[]; rows: readonly number[] }[] = [];
+    for (const { meaning, rows } of this.matches.sort((a, b) => a.meaning.terms[0].cost - b.meaning.terms[0].cost)) {
+      const covers = kept.filter((other) => rows.every((row) => other.rows.includes(row))).length;
+      const isWide = 2 * rows.length > this.column.length;
+      const isLeaf = meaning.rank <= 1;
+      if (isLeaf || covers < (isWide ? MOST_ALIKE : 1)) kept.push({ terms: meaning.terms.slice(0, isWide || isLeaf ? undefined : 1), rows });
+    }
+    const worth = ({ terms: [{ cost }], rows }: (typeof kept)[number]) => (cost < 2 ? Infinity : rows.length / cost);
+    const best = kept.sort((a, b) => worth(b) - worth(a) || 0).slice(0, MOST_EQUATIONS);
+    return best.flatMap(({ terms }) => terms.flatMap((term) => this.equationsWith(term)));
   }
 
   equationsWith(term: Expression): Expression[] {
@@ -130,16 +147,25 @@ export function findEquations({
     ...SEARCHED,
     ...(main.some(({ isTruth }) => isTruth) ? [W.equal, ...RELATIONS] : []),
   ];
+  const telling: Expression[] = [];
   let offered = 0;
-  for (let rank = 2; rank <= HIGHEST_RANK && !terms.isSpent; rank++) {
+  // Every word gets its turn on the leaves, however dear it is.
+  if (effort > 0) terms.grow(undefined, words, isUseful, probe);
+  for (let rank = 2; rank <= HIGHEST_RANK && (rank === 2 || !terms.isSpent); rank++) {
     terms.grow(rank, words, isUseful, probe);
     for (const meaning of terms.all.slice(offered)) {
       for (const target of targets) {
         if (!sameType(target.subject.shape, meaning.terms[0].shape)) continue;
-        if (meaning.rank > 3 && !main.includes(target)) continue;
-        const isAlways = target.offer(meaning) === sample.rows.length;
-        target.isSolved ||=
-          isAlways && meaning.terms.some((term) => target.equationsWith(term).some(alwaysHolds));
+        if (meaning.terms[0].cost > 5 && !main.includes(target)) continue;
+        const isAlways =
+          target.offer(meaning) === sample.rows.length && telling.length < MOST_EXACT;
+        if (!isAlways || !main.includes(target)) continue;
+        const exact = meaning.terms
+          .flatMap((term) => target.equationsWith(term))
+          .filter(alwaysHolds);
+        telling.push(...exact);
+        // A count over a range is near to restating a loop, so a closed form is still sought.
+        target.isSolved ||= exact.some((one) => !partsIn(one).some((part) => isUseOf(part, W.countWhere, W.sumOf) && isUseOf(part.args[0], W.range)));
       }
     }
     offered = terms.all.length;
@@ -148,19 +174,9 @@ export function findEquations({
     for (const target of main) target.isSolved ||= isViewOf(target.subject, told);
     if (rank >= 3 && main.every(({ isSolved }) => isSolved)) break;
   }
-  const worth = ({ meaning, hits }: Target['matches'][number]) =>
-    meaning.rank <= 1 ? 100 : hits / meaning.terms[0].cost;
   return {
-    equations: targets.flatMap((target) =>
-      target.matches
-        .sort((a, b) => worth(b) - worth(a))
-        .slice(0, MOST_EQUATIONS)
-        .flatMap(({ meaning, hits }) =>
-          meaning.terms
-            .slice(0, 2 * hits > sample.rows.length || meaning.rank <= 1 ? undefined : 1)
-            .flatMap((term) => target.equationsWith(term)),
-        ),
-    ),
+    equations: targets.flatMap((target) => target.equations()),
+    telling,
     small: terms.all.filter(({ rank }) => rank <= 3).map(({ terms }) => terms[0]),
     told: main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject),
   };

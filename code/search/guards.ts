@@ -20,6 +20,13 @@ export interface Guard {
   readonly cost: number;
 }
 
+export interface Wish {
+  readonly most: number;
+  readonly mayPair: boolean;
+  readonly leastSupport?: number;
+  isAllowed?(guard: Guard): boolean;
+}
+
 const MOST_PAIRED = 64;
 /** A conjunction that fewer rows meet is likely to be an accident of those rows. */
 const LEAST_PAIR_SUPPORT = 8;
@@ -45,12 +52,12 @@ export class Guards {
   /** The guards that only `rows` meet, and that together cover the most of them for their cost. */
   within(
     rows: Bits,
-    { most, mayPair, leastSupport = 1 }: { most: number; mayPair: boolean; leastSupport?: number },
+    { most, mayPair, leastSupport = 1, isAllowed = () => true }: Wish,
   ): Guard[] {
     const { singles, pairs } = this.current();
     const size = count(rows);
     const isInside = (guard: Guard) =>
-      guard.support <= size && guard.support >= leastSupport && isSubset(guard.rows, rows);
+      guard.support <= size && guard.support >= leastSupport && isSubset(guard.rows, rows) && isAllowed(guard);
     const inside = [...singles.filter(isInside), ...(mayPair ? pairs.filter(isInside) : [])];
     const chosen: Guard[] = [];
     for (let left = rows; chosen.length < most; ) {

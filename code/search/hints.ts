@@ -15,7 +15,7 @@ import { CHARACTER } from '../vocabulary/types.js';
 import type { Clues } from './specimen.js';
 
 /** A longer term would restate the code. */
-const LARGEST = 24;
+const LARGEST = 30;
 const MOST_TERMS = 40;
 const MOST_BODIES = 10;
 const MOST_CONSTANTS = 7;
@@ -84,11 +84,11 @@ function tidied(
   isWanted: (term: Expression) => boolean,
 ): Expression[] {
   const terms = read.flatMap((term) =>
-    term?.kind === 'application' && term.cost <= LARGEST && isWanted(term) ? term : [],
+    term?.kind === 'application' && term.cost <= LARGEST && term.word !== W.choice && isWanted(term) ? term : [],
   );
   const choices = (term: Expression) =>
     partsIn(term).filter((part) => part.kind === 'application' && part.word === W.choice).length;
   return terms
     .filter((term, i) => terms.findIndex((other) => isAlike(other, term)) === i)
-    .map((term) => priced(term, Math.min(term.cost, 1 + 0.7 * term.cost) + 8 * choices(term)));
+    .map((term) => priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + 8 * choices(term)));
 }

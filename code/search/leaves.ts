@@ -19,7 +19,8 @@ import type { Hints } from './hints.js';
 import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_LISTS = 4;
-const MOST_COMPREHENSIONS = 400;
+const MOST_COMPREHENSIONS = 300;
+const OVER_RANGES = [W.filter, W.map, W.countWhere, W.sumOf, W.some];
 
 /** The constants of the types that occur among the views. */
 export function constantsFor(views: readonly Expression[], hints: Hints): Expression[] {
@@ -62,6 +63,14 @@ export function phrasesOver(inputs: readonly Expression[]): Expression[] {
   const digits = counts.length === inputs.length ? combined([W.digits], counts) : [];
   return [
     ...fromEnd,
+    ...combined(
+      [W.joined],
+      lists,
+      combined(
+        [W.only],
+        inputs.filter((view) => !isUseOf(view, W.length)),
+      ),
+    ),
     ...digits.flatMap((list) => appliedTo(list, [W.sum, W.length])),
     ...combined(
       [W.equal],
@@ -82,7 +91,7 @@ export function comprehensionsOf(
 ): Expression[] {
   const given = inputs.filter(elementOf).slice(0, MOST_LISTS);
   const counts = inputs.filter(({ shape }) => shape.kind === 'number');
-  const ranges =
+  const ranges: Expression[] =
     given.length > 0 || counts.length > 2
       ? []
       : combined([W.range], [ONE], [...counts, ...combined([W.minus], counts, [ONE])]);
@@ -92,7 +101,13 @@ export function comprehensionsOf(
   return [...given, ...ranges, ...joined]
     .flatMap((list) => {
       const bound: Bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
-      return comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
+      const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
+      // A closed form says more than a count does, which is near to restating a loop.
+      return ranges.includes(list)
+        ? made
+            .filter((term) => isUseOf(term, ...OVER_RANGES))
+            .map((term) => priced(term, term.cost + 5))
+        : made;
     })
     .sort((a, b) => a.cost - b.cost)
     .slice(0, MOST_COMPREHENSIONS);

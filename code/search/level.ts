@@ -1,4 +1,4 @@
-import { type Bits, count, isSubset, members } from '../../solvers/checker/clauses/bits.js';
+import { type Bits, count, fullBits, isSubset } from '../../solvers/checker/clauses/bits.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   applied,
@@ -6,8 +6,7 @@ import {
   type Bound,
   conjunction,
   type Expression,
-  freeNames,
-  isUseOf,
+  freeNames, isAlike, isUseOf,
   negation,
   priced,
   Use,
@@ -18,7 +17,7 @@ import { Guards } from './guards.js';
 import { BOUNDS } from './relations.js';
 import { spread, Table } from './table.js';
 
-const MOST_ROWS = 700;
+const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;
 
 /** A list, of whose elements facts are stated. */
@@ -74,19 +73,26 @@ export class Level {
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
     const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
+    const isPlain = isEquation && fact.cost <= 4;
     const guards = this.guards.within(rows, {
       most: isFlag ? 6 : isEquation ? 3 : 1,
+      // A case of an output tells no news of that same output's cases.
+      isAllowed: ({ parts }) => !isSimple(fact) || parts.every((part) => part.uses & Use.input || !isAlike(subjectOf(part), subjectOf(fact))),
       mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
-      leastSupport: isEquation && fact.cost <= 4 ? 1 : size / (isEquation ? 20 : 8),
+      leastSupport: this.quantifier
+        ? size / 5
+        : isPlain
+          ? 1
+          : size / (isEquation || fact.cost <= 3 ? 20 : 8),
     });
+    
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
     const [first] = guards;
     const isTwoWay =
       first &&
       !this.quantifier &&
       isSubset(rows, first.rows) &&
-      isSimple(fact) &&
-      this.isTotal(fact);
+      isSimple(fact) && !isUseOf(fact, W.divides) && this.isTotal(fact);
     if (!isTwoWay) return guarded;
     const condition = conjunction(first.parts);
     const both = isUseOf(fact, W.not)
@@ -96,12 +102,12 @@ export class Level {
   }
 
   /** The rows that meet each single case, for equations that are solved case by case. */
-  regions(most: number): number[][] {
+  regions(most: number): Bits[] {
     const wide: Bits[] = this.guards.singles
       .filter(({ support }) => support >= 12)
       .slice(0, most)
       .map(({ rows }) => rows);
-    return [[...this.table.rows.keys()], ...wide.map(members)];
+    return [fullBits(this.table.rows.length), ...wide];
   }
 
   /** A fact of this level, in some cases, as a property of a call. */
@@ -158,9 +164,15 @@ function isSimple(fact: Expression): boolean {
   return !(fact.uses & Use.input) && fact.cost <= 3.5;
 }
 
+function subjectOf(fact: Expression): Expression {
+  return fact.kind === 'application' ? fact.args[0] : fact;
+}
+
 function implication(cases: readonly Expression[], fact: Expression): Expression {
   if (cases.length === 0) return fact;
-  const plain = apply(W.implies, conjunction(cases), fact);
+  const whole = apply(W.implies, conjunction(cases), fact);
+  // A long term that holds in one case only is often an accident of that case.
+  const plain = priced(whole, whole.cost + 0.6 * Math.max(0, fact.cost - 5));
   // What a true result tells reads better than what makes it false.
   const isDenial = isUseOf(fact, W.not) && cases.length === 1;
   return isDenial ? priced(apply(W.implies, fact.args[0], negation(cases[0])), plain.cost) : plain;

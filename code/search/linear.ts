@@ -1,6 +1,8 @@
-import { apply, constant, type Expression } from '../vocabulary/expression.js';
+import { has } from '../../solvers/checker/clauses/bits.js';
+import { apply, constant, type Expression, isAlike } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import type { Column } from './table.js';
+import type { Level } from './level.js';
+import { type Column, spread, Table } from './table.js';
 
 const LARGEST_DENOMINATOR = 12;
 const MOST_TERMS = 4;
@@ -16,7 +18,7 @@ export function monomialsOf(numbers: readonly Expression[]): Expression[] {
 }
 
 /** The combination of the terms and 1 that is `target` on the rows, if its coefficients are plain. */
-export function solveLinear(
+function solveLinear(
   target: Column,
   terms: readonly Expression[],
   columns: readonly Column[],
@@ -87,4 +89,30 @@ function sumOf(all: readonly (readonly [number, Expression?])[]): Expression | u
     (sum, [c, term]) => apply(c > 0 ? W.plus : W.minus, sum, scaled(Math.abs(c), term)),
     scaled(first, head),
   );
+}
+
+/** The linear equations that give one of the subjects, always or in one case. */
+export function linearEquations(
+  level: Level,
+  subjects: readonly Expression[],
+  terms: readonly Expression[],
+): Expression[] {
+  const numbers = subjects.filter(({ shape }) => shape.kind === 'number').slice(0, 6);
+  if (numbers.length === 0 || terms.length === 0) return [];
+  const picked = spread([...level.table.rows.keys()], 120);
+  const table = new Table(picked.map((i) => level.table.rows[i]));
+  const columns = terms.map((term) => table.column(term));
+  const found: Expression[] = [];
+  for (const region of level.regions(20)) {
+    const rows = spread(
+      [...picked.keys()].filter((i) => has(region, picked[i])),
+      30,
+    );
+    for (const subject of numbers) {
+      const sum = solveLinear(table.column(subject), terms, columns, rows);
+      const equation = sum && apply(W.equal, subject, sum);
+      if (equation && !found.some((other) => isAlike(other, equation))) found.push(equation);
+    }
+  }
+  return found;
 }

@@ -2,33 +2,25 @@ import {
   type Bits,
   difference,
   emptyBits,
+  fullBits,
   has,
-  isEmpty,
+  isSubset,
+  members,
   nextMember,
   unite,
 } from '../../solvers/checker/clauses/bits.js';
 import { Random } from '../../solvers/checker/pool/random.js';
 import { type Answer, found, NONE } from '../../solvers/solver.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
-import { constant, type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
-import { W } from '../vocabulary/table.js';
+import { constant, type Expression } from '../vocabulary/expression.js';
 import type { Attack } from './attack.js';
+import { Candidate } from './candidates.js';
 import { type Fact, FactFinder } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
 import { Negatives } from './negatives.js';
-import { BOUNDS } from './relations.js';
-import type { Specimen } from './specimen.js';
+import type { Specimen, Trial } from './specimen.js';
 import { bulkOf, spread } from './table.js';
-
-/** A property that no call in the tables refutes. */
-export interface Candidate {
-  readonly expression: Expression;
-  readonly rejected: Bits;
-  readonly fact?: Fact;
-  /** How often a case of its fact has been refuted before. */
-  readonly repairs: number;
-}
 
 export interface Policy {
   readonly most: number;
@@ -38,12 +30,19 @@ export interface Policy {
   admits(property: Expression): boolean;
 }
 
-const MOST_CALLS = 420;
-const MOST_LARGE_CALLS = 120;
+const MOST_CALLS = 260;
+const MOST_FRESH_CALLS = 100;
+const BULKIEST_CALL = 90;
 const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
+/** Every candidate is tried on so many of the negative rows, and so many candidates on all. */
+const POLLED_ROWS = 56;
+const SHORTLIST = 30;
 /** What it costs to read one more line, however short. */
-const LINE_COST = 5;
+const LINE_COST = 8;
+/** Above 1, so that a property which says it all beats a shorter one which says most of it. */
+const THOROUGHNESS = 1.6;
+const FINISHING_BONUS = 1.5;
 
 /**
  * The paper's primitives, answered from runs. A negative example is a wrong output, the most
@@ -56,6 +55,8 @@ export class Miner {
   private readonly candidates = new Set<Candidate>();
   private readonly survivors = new Set<Candidate>();
   private readonly refuting: Row[] = [];
+  /** The facts that are not worth finding while equations tell everything. */
+  private further?: () => Fact[];
   private context: readonly Candidate[] = [];
 
   constructor(
@@ -64,18 +65,21 @@ export class Miner {
     private readonly attack: Attack,
     seed: number,
   ) {
-    const returned = (trials: Specimen['trials']) =>
-      trials
-        .filter(({ ending }) => ending === 'returned')
-        .map(({ row }) => row)
-        .filter((row) => bulkOf(row) < 600);
-    const small = returned(specimen.trials);
+    const small = modestRows(specimen.trials);
     const calls = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     this.negatives = new Negatives(specimen, calls, new Random(seed));
-    const level = Level.ofCalls([...calls, ...spread(returned(specimen.fresh), MOST_LARGE_CALLS)]);
-    const finder = new FactFinder(specimen.scope, hints, (property) => !attack.quickly(property));
-    for (const fact of finder.find(level)) this.propose(fact, 0);
-    this.top = { expression: TRUE, rejected: emptyBits(this.negatives.rows.length), repairs: 0 };
+    this.top = new Candidate(constant(true), this.negatives.rows);
+    const level = Level.ofCalls([
+      ...calls,
+      ...spread(modestRows(specimen.fresh), MOST_FRESH_CALLS),
+    ]);
+    const { facts, further } = new FactFinder(
+      specimen.scope,
+      hints,
+      (property) => !attack.quickly(property),
+    ).find(level);
+    for (const fact of facts) this.propose(fact, 0);
+    this.further = further;
   }
 
   async checkPrecision(
@@ -86,8 +90,9 @@ export class Miner {
     if (property !== this.top) return NONE;
     this.context = context;
     const best = this.best();
-    const row = best && nextMember(difference(best.rejected, this.rejectedBy(context)), 0);
-    return best ? found({ negative: this.negatives.rows[row as number], property: best }) : NONE;
+    if (!best) return NONE;
+    const row = nextMember(difference(best.rejected, this.rejectedBy(context)), 0);
+    return found({ negative: this.negatives.rows[row], property: best });
   }
 
   async checkSoundness(candidate: Candidate): Promise<Answer<Row>> {
@@ -111,16 +116,27 @@ export class Miner {
     this.refuting.push(call);
   }
 
-  /** Less those that add next to nothing to the rest, and with the one that says most first. */
-  pruned(chosen: readonly Candidate[]): Candidate[] {
+  /** Each was the best when it was chosen, but the later ones may have left it little to say. */
+  async tidied(chosen: readonly Candidate[]): Promise<Candidate[]> {
     let kept = [...chosen];
-    for (const one of chosen.toSorted((a, b) => b.expression.cost - a.expression.cost)) {
+    const priceOf = ({ expression }: Candidate) => expression.cost + this.policy.surcharge(expression);
+    for (const one of chosen.length > 1 ? chosen.toSorted((a, b) => priceOf(b) - priceOf(a)) : []) {
       const others = kept.filter((other) => other !== one);
-      const worth = this.negatives.gauge(this.rejectedBy(others))(one.expression, one.rejected);
-      if (worth < leastWorth(one.expression) / 2) kept = others;
+      const adds = this.negatives.gauge(this.rejectedBy(others));
+      if (adds(one) < one.leastWorth / 2) {
+        kept = others;
+        continue;
+      }
+      this.context = others;
+      const rival = this.best();
+      const isBetter = rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth;
+      if (isBetter && (await this.checkSoundness(rival)).kind === 'none') kept = [...others, rival];
     }
-    const alone = this.negatives.gauge(this.top.rejected);
-    const worth = ({ expression, rejected }: Candidate) => alone(expression, rejected);
+    for (const one of [...kept]) {
+      const others = kept.filter((other) => other !== one);
+      if (isSubset(one.rejected, this.rejectedBy(others))) kept = others;
+    }
+    const worth = this.negatives.gauge(this.top.rejected);
     return kept.sort((a, b) => worth(b) - worth(a));
   }
 
@@ -132,49 +148,87 @@ export class Miner {
 
   private propose(fact: Fact, repairs: number): void {
     for (const expression of fact.level.propertiesOf(fact.expression)) {
-      const rejected = this.negatives.rejectedBy(expression);
-      if (!isEmpty(rejected)) this.candidates.add({ expression, rejected, fact, repairs });
+      this.candidates.add(new Candidate(expression, this.negatives.rows, fact, repairs));
     }
   }
 
   private best(): Candidate | undefined {
     const { context, policy } = this;
-    if (context.length >= policy.most || this.refuting.length > MOST_REFUTATIONS) return undefined;
-    const gauge = this.negatives.gauge(this.rejectedBy(context));
-    const scores = new Map<Candidate, number>();
-    const scoreOf = (candidate: Candidate): number => {
-      const { expression, rejected } = candidate;
-      const worth = gauge(expression, rejected);
-      return worth < leastWorth(expression)
-        ? 0
-        : worth / (LINE_COST + expression.cost + policy.surcharge(expression));
-    };
-    for (;;) {
-      let [best, bestScore]: [Candidate | undefined, number] = [undefined, 0];
-      for (const candidate of this.candidates) {
-        const score = scores.get(candidate) ?? scoreOf(candidate);
-        scores.set(candidate, score);
-        if (score > bestScore) [best, bestScore] = [candidate, score];
+    const done = this.rejectedBy(context);
+    const open = difference(fullBits(this.negatives.rows.length), done);
+    if (context.length >= policy.most || nextMember(open, 0) < 0) return undefined;
+    const passed = new Set<Candidate>();
+    while (this.refuting.length <= MOST_REFUTATIONS) {
+      const before = passed.size;
+      for (const candidate of this.shortlist(done, open, passed)) {
+        const call = this.refuting.findLast((row) => evaluate(candidate.expression, row) !== true);
+        if (!call && policy.admits(candidate.expression))
+          return candidate.tryOn(this.negatives.rows.keys());
+        passed.add(candidate);
+        if (call && this.repair(candidate, call)) break;
       }
-      const call = best && this.refuting.findLast((row) => evaluate(best.expression, row) !== true);
-      if (!best || (!call && policy.admits(best.expression))) return best;
-      scores.set(best, 0);
-      if (!call) continue;
-      this.candidates.delete(best);
-      if (!best.fact || best.repairs === MOST_REPAIRS) continue;
-      best.fact.level.learn(call, best.fact.expression);
-      this.propose(best.fact, best.repairs + 1);
+      if (passed.size > before) continue;
+      if (!this.further) break;
+      for (const fact of this.further()) this.propose(fact, 0);
+      this.further = undefined;
     }
+    return undefined;
+  }
+
+  /** Those that add the most for their cost, best first. */
+  private shortlist(done: Bits, open: Bits, passed: ReadonlySet<Candidate>): Candidate[] {
+    const rows = members(open);
+    const polled = spread(rows, POLLED_ROWS);
+    const worthOf = this.negatives.gauge(done);
+    const ranked = (scores: [Candidate, number][]) =>
+      scores
+        .filter(([, score]) => score > 0)
+        .sort((a, b) => b[1] - a[1])
+        .map(([one]) => one);
+    const scoreOf = ({ expression }: Candidate, worth: number): number =>
+      worth > 0
+        ? worth ** THOROUGHNESS / (LINE_COST + expression.cost + this.policy.surcharge(expression))
+        : 0;
+    const hitsOf = (one: Candidate) =>
+      polled.reduce(
+        (hits, row) => hits + Number(has(one.rejected, row) && this.negatives.counts(one, row)),
+        0,
+      );
+    const likely = ranked(
+      [...this.candidates]
+        .filter((one) => !passed.has(one))
+        .map((one) => [one, scoreOf(one, hitsOf(one.tryOn(polled)))]),
+    );
+    for (let from = 0; from < Math.min(likely.length, 4 * SHORTLIST); from += SHORTLIST) {
+      const best = ranked(
+        likely.slice(from, from + SHORTLIST).map((one) => {
+          const worth = worthOf(one.tryOn(rows));
+          const bonus = isSubset(open, one.rejected) ? FINISHING_BONUS : 1;
+          return [one, worth < one.leastWorth ? 0 : bonus * scoreOf(one, worth)];
+        }),
+      );
+      if (best.length > 0) return best;
+    }
+    return [];
+  }
+
+  /** Replaces a refuted candidate by its fact in narrower cases. Says whether there are any. */
+  private repair(candidate: Candidate, call: Row): boolean {
+    const { fact, repairs } = candidate;
+    this.candidates.delete(candidate);
+    if (!fact || repairs === MOST_REPAIRS) return false;
+    const { size } = this.candidates;
+    fact.level.learn(call, fact.expression);
+    this.propose(fact, repairs + 1);
+    return this.candidates.size > size;
   }
 }
 
-const TRUE = constant(true);
-
-/** A long property, or a mere bound, has to reject more to earn its line. */
-function leastWorth(property: Expression): number {
-  let claim = property;
-  while (isUseOf(claim, W.implies, W.every)) claim = claim.args[1];
-  const isBound = isUseOf(claim, ...BOUNDS, W.unequal, W.absent);
-  const guards = partsIn(property).filter((part) => isUseOf(part, W.implies, W.and)).length;
-  return (isBound ? 0.0025 : 0.0004) * property.cost * (1 + guards / 2);
+/** Large calls are slow to tabulate, so they are left to the attack unless there are few others. */
+function modestRows(trials: readonly Trial[]): Row[] {
+  const rows = trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
+  const modest = rows.filter((row) => bulkOf(row) < BULKIEST_CALL);
+  return modest.length >= 60
+    ? modest
+    : rows.filter((row) => bulkOf(row) < 10 * BULKIEST_CALL).slice(0, 100);
 }

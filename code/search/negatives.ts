@@ -1,14 +1,15 @@
-import { type Bits, emptyBits, insert, members } from '../../solvers/checker/clauses/bits.js';
+import { type Bits, members } from '../../solvers/checker/clauses/bits.js';
 import type { Random } from '../../solvers/checker/pool/random.js';
 import { same } from '../inputs/data.js';
-import { compile, type Row } from '../vocabulary/evaluate.js';
-import { type Expression, Use } from '../vocabulary/expression.js';
+import type { Row } from '../vocabulary/evaluate.js';
+import { Use } from '../vocabulary/expression.js';
+import type { Candidate } from './candidates.js';
 import { disturb } from './disturb.js';
 import type { Specimen } from './specimen.js';
 import { spread } from './table.js';
 
 const DISTURBED_CALLS = 160;
-const TRIES_PER_CALL = 3;
+const TRIES_PER_CALL = 6;
 const MUTANT_CALLS = 36;
 const ROWS_PER_MUTANT = 10;
 /** How the worth of rejecting everything is shared out. */
@@ -58,26 +59,25 @@ export class Negatives {
     this.bonus = SHARES.mutants / Math.max(1, mutants.length);
   }
 
-  rejectedBy(property: Expression): Bits {
-    const run = compile(property);
-    const rejected = emptyBits(this.rows.length);
-    for (const [i, row] of this.rows.entries()) if (run(row) !== true) insert(rejected, i);
-    return rejected;
+  /**
+   * A property that names the function is scored on mutants alone: `result = f(reverse(xs))`
+   * rejects every disturbed result, and no bug.
+   */
+  counts({ expression }: Candidate, row: number): boolean {
+    return this.sources[row] >= 0 || !(expression.uses & Use.self);
   }
 
-  /**
-   * Gives what a property adds to those that reject `done`. One that names the function is scored
-   * on mutants alone: `result = f(reverse(xs))` rejects every disturbed result, and no bug.
-   */
-  gauge(done: Bits): (property: Expression, rejected: Bits) => number {
+  /** Gives what a candidate adds to those that reject `done`. */
+  gauge(done: Bits): (candidate: Candidate) => number {
     const caught = new Set(members(done).map((row) => this.sources[row]));
-    return ({ uses }, rejected) => {
+    return (candidate) => {
+      const { rejected } = candidate;
       let [worth, last] = [0, -1];
       for (let word = 0; word < rejected.length; word++) {
         for (let rest = rejected[word] & ~done[word]; rest !== 0; rest &= rest - 1) {
           const row = 32 * word + 31 - Math.clz32(rest & -rest);
           const source = this.sources[row];
-          if (source >= 0 || !(uses & Use.self)) worth += this.weights[row];
+          if (this.counts(candidate, row)) worth += this.weights[row];
           if (source !== last && !caught.has(source)) worth += this.bonus;
           last = source;
         }

@@ -51,7 +51,7 @@ const PLAIN_WORDS = new Set([
   W.map,
   W.filter,
 ]);
-const DEAREST_PEER = 4.5;
+const DEAREST_PEER = 4.25;
 
 function isPlain(term: Expression, leaves: ReadonlySet<Expression>): boolean {
   if (leaves.has(term)) return true;
@@ -67,6 +67,7 @@ export function relationsOf(
   subjects: readonly Expression[],
   leaves: readonly Expression[],
   small: readonly Expression[],
+  hasFractions: boolean,
 ): Expression[] {
   const own = new Set(leaves);
   const peers = [
@@ -106,7 +107,7 @@ export function relationsOf(
       ...(isCount || isDerived
         ? []
         : [
-            ...appliedTo(subject, [...OF_ONE, W.isInteger]),
+            ...appliedTo(subject, [...OF_ONE, ...(hasFractions ? [W.isInteger] : [])]),
             ...combined([W.divides], alone, named),
             ...combined([W.divides], [...named, ...bases], alone),
             ...combined([W.isPower], alone, bases),

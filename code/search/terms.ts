@@ -49,9 +49,9 @@ export class Terms {
       this.store(term.shape, this.sample.column(term), rank, term.cost, () => term);
   }
 
-  /** Makes the terms of one rank out of the smaller ones. `isUseful` says which types to keep. */
+  /** Makes the terms of one rank, or else one word on leaves. `isUseful` says which types to keep. */
   grow(
-    rank: number,
+    rank: number | undefined,
     words: readonly Word[],
     isUseful: (shape: Shape) => boolean,
     probe: Probe,
@@ -65,10 +65,14 @@ export class Terms {
           operands.map((group) => group.shape),
         );
         if (!shape || !(isUseful(shape) || probe.wants(shape))) continue;
-        for (const ranks of splits(rank - own, operands.length)) {
+        const ways =
+          rank === undefined
+            ? [operands.map(() => 1)]
+            : splits(rank - own, operands.length).filter((ranks) => ranks.some((one) => one > 1));
+        for (const ranks of ways) {
           if (word.commutes && ranks[0] < ranks[1]) continue;
           const lists = operands.map((group, i) => group.byRank[ranks[i]] ?? []);
-          this.combine(word, shape, rank, lists, isUseful(shape), probe);
+          this.combine(word, shape, rank ?? own + operands.length, lists, isUseful(shape), probe);
         }
       }
     }
@@ -91,7 +95,12 @@ export class Terms {
           const isBuilt = isKept && limits.built > 0;
           if (!isBuilt && (!isWanted || this.isSpent)) return;
           const args = [a, b, c].flatMap((operand) => operand?.terms[0] ?? []);
-          if (args.every(({ uses }) => uses === 0) || isRoundabout(word, args)) continue;
+          if (
+            args.every(({ uses }) => uses === 0) ||
+            isRoundabout(word, args) ||
+            isClumsy(word, args)
+          )
+            continue;
           const valueAt = (row: number) =>
             operate(word, a.column[row], b?.column[row], c?.column[row]);
           const before = meter.steps;
@@ -101,7 +110,7 @@ export class Terms {
               column.push(valueAt(column.length));
             const cost = args.reduce((sum, arg) => sum + arg.cost, word.cost ?? 1);
             if (column.length === size)
-              this.store(shape, column, rank, cost, () => applied(word, args, shape));
+              this.store(shape, column, rank, cost, () => applied(word, word === W.times && args[1].uses === 0 ? args.toReversed() : args, shape));
           }
           limits[isBuilt ? 'built' : 'probed'] -= 1 + (meter.steps - before) / 500;
         }
@@ -150,6 +159,12 @@ function isLong(value: unknown): boolean {
 /** A string is cut and measured as itself, not as its characters. */
 function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
   return isUseOf(first, W.characters) && word.takes[0].accepts(first.args[0].shape, {});
+}
+
+/** `x + x`, `x + 0` and `x + -1` have plainer twins. */
+function isClumsy(word: Word, args: readonly Expression[]): boolean {
+  const isSum = word === W.plus || word === W.minus;
+  return isSum && (args[0] === args[1] || args.some((arg) => arg.kind === 'constant' && Number(arg.value) <= 0));
 }
 
 function tuples<Item>(items: readonly Item[], length: number): Item[][] {

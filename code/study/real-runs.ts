@@ -26,6 +26,7 @@ export class RealRuns implements Specimen {
   readonly scope: Scope;
   readonly trials: readonly Trial[];
   private readonly calls = new WeakMap<Row, Call>();
+  private readonly near = new WeakMap<Row, Trial[]>();
   private readonly self: Callable;
   private others?: readonly Trial[];
 
@@ -55,7 +56,9 @@ export class RealRuns implements Specimen {
   }
 
   around(row: Row, count: number): Trial[] {
-    return this.trialsOf(this.runner.around(this.callOf(row), count));
+    const near = this.near.get(row) ?? this.trialsOf(this.runner.around(this.callOf(row), count));
+    this.near.set(row, near);
+    return near;
   }
 
   mutants(): ((row: Row) => Row | undefined)[] {

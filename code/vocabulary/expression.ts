@@ -188,3 +188,7 @@ export function negation(root: Expression): Expression {
 export function conjunction(parts: readonly Expression[]): Expression {
   return parts.reduce((a, b) => apply(W.and, a, b));
 }
+
+export function conjunctsOf(root: Expression): Expression[] {
+  return isUseOf(root, W.and) ? root.args.flatMap(conjunctsOf) : [root];
+}

@@ -5,6 +5,8 @@ export const CONTRACT = `
 
 (define-fun exact-div ((a Int) (b Int)) Int (ite (= (mod a b) 0) (div a b) no-integer))
 (declare-notation exact-div "{a}/{b}")
+(define-fun divides-evenly ((a Int) (b Int)) Bool (= (ite (= a 0) b (mod b a)) 0))
+(declare-notation divides-evenly "{a} divides {b}")
 (define-fun safe-integer ((a Int)) Int (ite (< (abs a) 9007199254740992) a no-integer))
 (declare-notation safe-integer "{a}")
 

@@ -35,41 +35,41 @@ export const BINDERS = {
     js: '{0}.every({1})',
     also: ['{0}.every({1})'],
     logic: '(forall-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   some: over(bool, bool, (_, holds) => holds.includes(true), {
     text: '∃{e}∈{0}. {1}',
     js: '{0}.some({1})',
     also: ['{0}.some({1})'],
     logic: '(exists-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   filter: over(bool, list, (xs, holds) => xs.filter((_, i) => holds[i]), {
     text: '{0}.filter({1})',
     logic: '(filter-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   map: over(other, listOf(other), (_, images) => images, {
     text: '{0}.map({1})',
     logic: '(map-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   countWhere: over(bool, num, (_, holds) => holds.filter(Boolean).length, {
     text: 'count({e}∈{0}. {1})',
     js: '{0}.filter({1}).length',
     logic: '(count-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   sumOf: over(num, num, (_, terms) => terms.reduce((a, b) => a + b, 0), {
     text: 'sum({e}∈{0}. {1})',
     js: '{0}.map({1}).reduce((a, b) => a + b, 0)',
     logic: '(sum-in ({e} {0}) {1})',
-    cost: 1,
+    cost: 1.25,
   }),
   find: over(bool, any, (xs, holds) => (holds.includes(true) ? xs[holds.indexOf(true)] : MISSING), {
     text: '{0}.find({1})',
     logic: '(nth {0} (index-in ({e} {0}) {1}))',
-    cost: 1.5,
+    cost: 1.75,
   }),
   findLast: over(
     bool,
@@ -80,7 +80,7 @@ export const BINDERS = {
   findIndex: over(bool, num, (_, holds) => holds.indexOf(true), {
     text: '{0}.findIndex({1})',
     logic: '(index-in ({e} {0}) {1})',
-    cost: 1.5,
+    cost: 1.75,
   }),
   findLastIndex: over(bool, num, (_, holds) => holds.lastIndexOf(true), {
     text: '{0}.findLastIndex({1})',

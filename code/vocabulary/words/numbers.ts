@@ -173,10 +173,10 @@ export const NUMBERS = {
       cost: 3,
     },
   ),
-  divides: word([num, num], bool, (a, b) => (a ? b % a === 0 : MISSING), {
+  divides: word([num, num], bool, (a, b) => (a ? b % a : b) === 0, {
     text: '{0} divides {1}',
-    js: '{1} % {0} === 0',
-    logic: '(= (mod {1} {0}) 0)',
+    js: '({0} ? {1} % {0} : {1}) === 0',
+    logic: '(divides-evenly {0} {1})',
   }),
   isPrime: word([num], bool, isPrime, {
     text: '{0} is prime',

@@ -36,12 +36,14 @@ export function treeWords(shape: Shape): Word[] {
   const partOf = (node: unknown, key: string) => (node as Record<string, unknown>)[key];
   const isNode = (node: unknown) =>
     node != null && children.some((key) => Object.hasOwn(node, key));
-  const values = (node: unknown): number[] =>
-    node == null
-      ? []
-      : steps.flatMap(({ key, isChild }) =>
-          isChild ? values(partOf(node, key)) : ((partOf(node, key) as number) ?? []),
-        );
+  const values = (node: unknown, found: number[] = []): number[] => {
+    for (const { key, isChild } of node == null ? [] : steps) {
+      const part = partOf(node, key);
+      if (isChild) values(part, found);
+      else if (typeof part === 'number') found.push(part);
+    }
+    return found;
+  };
   const height = (node: unknown): number =>
     isNode(node) ? 1 + Math.max(...children.map((key) => height(partOf(node, key)))) : 0;
   const each = steps.map(({ key, isChild }) =>

@@ -1,0 +1,44 @@
+import { type Bits, emptyBits, has, insert } from '../../solvers/checker/clauses/bits.js';
+import { compile, type Row } from '../vocabulary/evaluate.js';
+import { type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import { MISSING } from '../vocabulary/word.js';
+import type { Fact } from './facts.js';
+import { BOUNDS } from './relations.js';
+
+/** A property that no call in the tables refutes. */
+export class Candidate {
+  /** Among the negative rows that it has been tried on. */
+  readonly rejected: Bits;
+  /** What it must add to a contract to earn its line. A long one, or a mere bound, needs more. */
+  readonly leastWorth: number;
+  private readonly tried: Bits;
+  private readonly isEquation: boolean;
+
+  constructor(
+    readonly expression: Expression,
+    private readonly negatives: readonly Row[],
+    readonly fact?: Fact,
+    /** How often a case of its fact has been refuted before. */
+    readonly repairs = 0,
+  ) {
+    [this.rejected, this.tried] = [emptyBits(negatives.length), emptyBits(negatives.length)];
+    const claim = fact?.expression ?? expression;
+    const guards = partsIn(expression).filter((part) => isUseOf(part, W.implies, W.and)).length;
+    const rate = isUseOf(claim, ...BOUNDS, W.unequal, W.absent) ? 0.0012 : 0.0004;
+    this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + guards / 2);
+    this.isEquation = isUseOf(claim, W.equal, W.near);
+  }
+
+  /** A bound that rejects a row by having no value there says something else than it seems to. */
+  tryOn(rows: Iterable<number>): this {
+    const run = compile(this.expression);
+    for (const row of rows) {
+      if (has(this.tried, row)) continue;
+      insert(this.tried, row);
+      const value = run(this.negatives[row]);
+      if (value === false || (value === MISSING && this.isEquation)) insert(this.rejected, row);
+    }
+    return this;
+  }
+}
