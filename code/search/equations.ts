@@ -85,13 +85,17 @@ class Target {
   /** Less those with a term that is right only where a cheaper one is. */
   equations(): Expression[] {
     const kept: { terms: readonly Expression[]; rows: readonly number[] }[] = [];
-    for (const { meaning, rows } of this.matches.sort((a, b) => a.meaning.terms[0].cost - b.meaning.terms[0].cost)) {
+    for (const { meaning, rows } of this.matches.sort(
+      (a, b) => a.meaning.terms[0].cost - b.meaning.terms[0].cost,
+    )) {
       const covers = kept.filter((other) => rows.every((row) => other.rows.includes(row))).length;
       const isWide = 2 * rows.length > this.column.length;
       const isLeaf = meaning.rank <= 1;
-      if (isLeaf || covers < (isWide ? MOST_ALIKE : 1)) kept.push({ terms: meaning.terms.slice(0, isWide || isLeaf ? undefined : 1), rows });
+      if (isLeaf || covers < (isWide ? MOST_ALIKE : 1))
+        kept.push({ terms: meaning.terms.slice(0, isWide || isLeaf ? undefined : 1), rows });
     }
-    const worth = ({ terms: [{ cost }], rows }: (typeof kept)[number]) => (cost < 2 ? Infinity : rows.length / cost);
+    const worth = ({ terms: [{ cost }], rows }: (typeof kept)[number]) =>
+      cost < 2 ? Infinity : rows.length / cost;
     const best = kept.sort((a, b) => worth(b) - worth(a) || 0).slice(0, MOST_EQUATIONS);
     return best.flatMap(({ terms }) => terms.flatMap((term) => this.equationsWith(term)));
   }
@@ -165,7 +169,12 @@ export function findEquations({
           .filter(alwaysHolds);
         telling.push(...exact);
         // A count over a range is near to restating a loop, so a closed form is still sought.
-        target.isSolved ||= exact.some((one) => !partsIn(one).some((part) => isUseOf(part, W.countWhere, W.sumOf) && isUseOf(part.args[0], W.range)));
+        target.isSolved ||= exact.some(
+          (one) =>
+            !partsIn(one).some(
+              (part) => isUseOf(part, W.countWhere, W.sumOf) && isUseOf(part.args[0], W.range),
+            ),
+        );
       }
     }
     offered = terms.all.length;

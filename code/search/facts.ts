@@ -65,10 +65,16 @@ export class FactFinder {
     const factsOf = (all: readonly Expression[]) =>
       all.filter(isOwn).map((expression) => ({ level, expression }));
     const subjects = outputs.flatMap((output) => subjectsOf(output, table));
-    const asides = asidesOf(subjects.filter((view) => !elementOf(view) || fixedLength(view, table) === undefined), inputs);
+    const asides = asidesOf(
+      subjects.filter((view) => !elementOf(view) || fixedLength(view, table) === undefined),
+      inputs,
+    );
     const plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
     const comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(isOwn);
-    const phrases = [...phrasesOver(inputs.filter(({ uses }) => uses === Use.input)), ...lettersOf(inputs)];
+    const phrases = [
+      ...phrasesOver(inputs.filter(({ uses }) => uses === Use.input)),
+      ...lettersOf(inputs),
+    ];
     level.tellApart([
       ...extras.filter(({ shape }) => shape.kind === 'boolean'),
       ...casesOf(inputs, hints, freeSlot),

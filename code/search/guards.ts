@@ -50,14 +50,14 @@ export class Guards {
   }
 
   /** The guards that only `rows` meet, and that together cover the most of them for their cost. */
-  within(
-    rows: Bits,
-    { most, mayPair, leastSupport = 1, isAllowed = () => true }: Wish,
-  ): Guard[] {
+  within(rows: Bits, { most, mayPair, leastSupport = 1, isAllowed = () => true }: Wish): Guard[] {
     const { singles, pairs } = this.current();
     const size = count(rows);
     const isInside = (guard: Guard) =>
-      guard.support <= size && guard.support >= leastSupport && isSubset(guard.rows, rows) && isAllowed(guard);
+      guard.support <= size &&
+      guard.support >= leastSupport &&
+      isSubset(guard.rows, rows) &&
+      isAllowed(guard);
     const inside = [...singles.filter(isInside), ...(mayPair ? pairs.filter(isInside) : [])];
     const chosen: Guard[] = [];
     for (let left = rows; chosen.length < most; ) {

@@ -84,7 +84,9 @@ function tidied(
   isWanted: (term: Expression) => boolean,
 ): Expression[] {
   const terms = read.flatMap((term) =>
-    term?.kind === 'application' && term.cost <= LARGEST && term.word !== W.choice && isWanted(term) ? term : [],
+    term?.kind === 'application' && term.cost <= LARGEST && term.word !== W.choice && isWanted(term)
+      ? term
+      : [],
   );
   const choices = (term: Expression) =>
     partsIn(term).filter((part) => part.kind === 'application' && part.word === W.choice).length;

@@ -6,7 +6,9 @@ import {
   type Bound,
   conjunction,
   type Expression,
-  freeNames, isAlike, isUseOf,
+  freeNames,
+  isAlike,
+  isUseOf,
   negation,
   priced,
   Use,
@@ -77,7 +79,9 @@ export class Level {
     const guards = this.guards.within(rows, {
       most: isFlag ? 6 : isEquation ? 3 : 1,
       // A case of an output tells no news of that same output's cases.
-      isAllowed: ({ parts }) => !isSimple(fact) || parts.every((part) => part.uses & Use.input || !isAlike(subjectOf(part), subjectOf(fact))),
+      isAllowed: ({ parts }) =>
+        !isSimple(fact) ||
+        parts.every((part) => part.uses & Use.input || !isAlike(subjectOf(part), subjectOf(fact))),
       mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
       leastSupport: this.quantifier
         ? size / 5
@@ -85,14 +89,16 @@ export class Level {
           ? 1
           : size / (isEquation || fact.cost <= 3 ? 20 : 8),
     });
-    
+
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
     const [first] = guards;
     const isTwoWay =
       first &&
       !this.quantifier &&
       isSubset(rows, first.rows) &&
-      isSimple(fact) && !isUseOf(fact, W.divides) && this.isTotal(fact);
+      isSimple(fact) &&
+      !isUseOf(fact, W.divides) &&
+      this.isTotal(fact);
     if (!isTwoWay) return guarded;
     const condition = conjunction(first.parts);
     const both = isUseOf(fact, W.not)

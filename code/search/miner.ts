@@ -119,7 +119,8 @@ export class Miner {
   /** Each was the best when it was chosen, but the later ones may have left it little to say. */
   async tidied(chosen: readonly Candidate[]): Promise<Candidate[]> {
     let kept = [...chosen];
-    const priceOf = ({ expression }: Candidate) => expression.cost + this.policy.surcharge(expression);
+    const priceOf = ({ expression }: Candidate) =>
+      expression.cost + this.policy.surcharge(expression);
     for (const one of chosen.length > 1 ? chosen.toSorted((a, b) => priceOf(b) - priceOf(a)) : []) {
       const others = kept.filter((other) => other !== one);
       const adds = this.negatives.gauge(this.rejectedBy(others));
@@ -129,7 +130,8 @@ export class Miner {
       }
       this.context = others;
       const rival = this.best();
-      const isBetter = rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth;
+      const isBetter =
+        rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth;
       if (isBetter && (await this.checkSoundness(rival)).kind === 'none') kept = [...others, rival];
     }
     for (const one of [...kept]) {

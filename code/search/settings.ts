@@ -87,9 +87,13 @@ export function settingsInside(
     const beside = combined([W.at], sequences, [index]).map((one) => priced(one, 1.5));
     const isLast = apply(W.below, index, apply(W.minus, apply(W.length, list), ONE));
     const next = apply(W.plus, index, ONE);
-    const windows = inputs.filter(({ shape, cost }) => shape.kind === 'number' && cost === 1).flatMap((size) =>
-      [[index, apply(W.plus, index, size)], [index, next].map((end) => apply(W.times, end, size))].flatMap(([from, to]) => combined([W.slice], sequences, [from], [to])).map((one) => priced(one, 6)),
-    );
+    const windows = inputs
+      .filter(({ shape, cost }) => shape.kind === 'number' && cost === 1)
+      .flatMap((size) =>
+        [[index, apply(W.plus, index, size)], [index, next].map((end) => apply(W.times, end, size))]
+          .flatMap(([from, to]) => combined([W.slice], sequences, [from], [to]))
+          .map((one) => priced(one, 6)),
+      );
     return {
       ...inner,
       inputs: [...inputs, index, ...beside.flatMap(viewsOf), before[0]],
@@ -97,7 +101,10 @@ export function settingsInside(
         ...kept,
         priced(isLast, 4),
         before[1],
-        ...combined([W.take], sequences, [next]), next, ...windows],
+        ...combined([W.take], sequences, [next]),
+        next,
+        ...windows,
+      ],
       outputs: [element],
       given: conditions.flatMap((one) => [one, negation(one)]),
     };

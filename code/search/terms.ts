@@ -110,7 +110,13 @@ export class Terms {
               column.push(valueAt(column.length));
             const cost = args.reduce((sum, arg) => sum + arg.cost, word.cost ?? 1);
             if (column.length === size)
-              this.store(shape, column, rank, cost, () => applied(word, word === W.times && args[1].uses === 0 ? args.toReversed() : args, shape));
+              this.store(shape, column, rank, cost, () =>
+                applied(
+                  word,
+                  word === W.times && args[1].uses === 0 ? args.toReversed() : args,
+                  shape,
+                ),
+              );
           }
           limits[isBuilt ? 'built' : 'probed'] -= 1 + (meter.steps - before) / 500;
         }
@@ -164,7 +170,10 @@ function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
 /** `x + x`, `x + 0` and `x + -1` have plainer twins. */
 function isClumsy(word: Word, args: readonly Expression[]): boolean {
   const isSum = word === W.plus || word === W.minus;
-  return isSum && (args[0] === args[1] || args.some((arg) => arg.kind === 'constant' && Number(arg.value) <= 0));
+  return (
+    isSum &&
+    (args[0] === args[1] || args.some((arg) => arg.kind === 'constant' && Number(arg.value) <= 0))
+  );
 }
 
 function tuples<Item>(items: readonly Item[], length: number): Item[][] {
