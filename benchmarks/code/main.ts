@@ -20,6 +20,7 @@ const program: Command = new Command('npm run bench:code --')
   .option('--jobs <n>', 'how many to run at once; more than one distorts the times', readCount, 1)
   .option('--only <regex>', 'just the functions whose FILE#NAME matches', readPattern)
   .option('--save <file>', 'write the answers as JSON')
+  .option('--resume', 'keep the answers that the file of --save has, and run the rest')
   .option('--load <file>', 'use saved answers, in place of the runs')
   .option('--sample <n>', 'print so many random answers beside their source', readCount)
   .option('--seed <n>', 'chooses the sample', readCount, 1)
@@ -30,6 +31,7 @@ const flags = program.opts<{
   jobs: number;
   only?: RegExp;
   save?: string;
+  resume?: boolean;
   load?: string;
   sample?: number;
   seed: number;
@@ -78,12 +80,29 @@ async function gather(): Promise<Answer[]> {
   const isWanted = (target: Target): boolean => flags.only?.test(labelOf(target)) ?? true;
   if (!flags.load) {
     if (folders.length === 0) program.error('name a folder, or --load a file', { exitCode: 2 });
-    return inJobs('running', targetsIn(folders, console.error).filter(isWanted), answerFor);
+    return runAll(targetsIn(folders, console.error).filter(isWanted));
   }
   const isInside = ({ file }: Target): boolean =>
     folders.length === 0 || folders.some((folder) => `${file}${sep}`.startsWith(`${folder}${sep}`));
-  const saved: Answer[] = JSON.parse(readFileSync(fromCaller(flags.load), 'utf8'));
-  return saved.filter((answer) => isInside(answer) && isWanted(answer));
+  return savedIn(fromCaller(flags.load)).filter((answer) => isInside(answer) && isWanted(answer));
+}
+
+/** In a shuffled order, and saved as they come, so that a run that is cut short is a fair sample. */
+async function runAll(targets: readonly Target[]): Promise<Answer[]> {
+  const file = flags.save && fromCaller(flags.save);
+  const earlier = file && flags.resume && existsSync(file) ? savedIn(file) : [];
+  const known = new Map(earlier.map((answer) => [labelOf(answer), answer]));
+  const open = targets.filter((target) => !known.has(labelOf(target)));
+  await inJobs('running', shuffled(open, randomFor('order', 0)), async (target) => {
+    known.set(labelOf(target), await answerFor(target));
+    const all = [...known.keys()].sort().map((label) => known.get(label));
+    if (file) writeFileSync(file, `${JSON.stringify(all, null, 1)}\n`);
+  });
+  return targets.flatMap((target) => known.get(labelOf(target)) ?? []);
+}
+
+function savedIn(file: string): Answer[] {
+  return JSON.parse(readFileSync(file, 'utf8'));
 }
 
 function fromCaller(path: string): string {
@@ -96,7 +115,6 @@ function print(lines: readonly string[]): void {
 
 const answers = await gather();
 if (answers.length === 0) program.error('no exported function was found', { exitCode: 2 });
-if (flags.save) writeFileSync(fromCaller(flags.save), `${JSON.stringify(answers, null, 1)}\n`);
 print([
   `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`,
   '',

@@ -30,10 +30,12 @@ it('counts the answers to the exported functions, and the mutants that they catc
   expect(stdout).toMatch(/^mutants caught +([1-9]\d*) of \1 /m);
   expect(stdout).toContain('return a > b ? a : b;');
   expect(JSON.parse(readFileSync(saved, 'utf8')).map(({ name }) => name)).toEqual([
-    'larger',
     'home',
+    'larger',
   ]);
   expect(exitCode).toBe(0);
+  const resumed = await bench(folder, '--save', saved, '--resume');
+  expect([resumed.stdout, resumed.stderr]).toEqual([expect.stringMatching(/^functions +2$/m), '']);
 });
 
 it('refutes false entries in Node, and gives them no credit for mutants', async () => {
