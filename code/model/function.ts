@@ -11,7 +11,17 @@ import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
 import { homeOf } from './types/join.js';
 import { foreignPart } from './types/shapes.js';
-import { holdsMutable, isMutable, type Type } from './types/types.js';
+import {
+  admitsUndefined,
+  HOLE,
+  holdsMutable,
+  isMutable,
+  NEVER,
+  plainIn,
+  type Type,
+  type TypeTable,
+  type Variant,
+} from './types/types.js';
 import type { Unit } from './unit.js';
 import { cast, convert, explicit } from './values/conversions.js';
 import { itemsOf } from './values/lists.js';
@@ -53,6 +63,7 @@ export function translateFunction(
   const name = symbols.global(signature.parameters.length > 0 ? owner : `${owner}.value`);
   const path = new Path(unit, { owner, jumps: new Map(), calls: [] }, node);
   const declared = foreignPart(signature.result) ? undefined : shapes.typeOf(signature.result);
+  const parameters: string[] = [];
   const args = signature.parameters.map(({ name, shape, isRest, declaration }): Value => {
     const foreign = foreignPart(shape);
     if (foreign)
@@ -62,8 +73,10 @@ export function translateFunction(
         declaration ?? node,
       );
     const type = shapes.typeOf(shape);
+    const term = path.unknown(name, type);
+    parameters.push(term);
     const value = {
-      term: path.unknown(name, type),
+      term,
       type,
       reference: referenceTo(type, { isFixed: true }, { isFixed: true }),
     };
@@ -99,7 +112,7 @@ export function translateFunction(
   if (after.some(Boolean) && (mutable.length > 1 || mutable.some(({ type }) => holdsMutable(type))))
     unit.assumptions.add('apart');
 
-  const [body, parameters] = [withoutHoles(code), symbolsOf(args, unit)];
+  const body = withoutHoles(code);
   const define = (as: string, { term, type }: Value, shape: Shape): Output => {
     const own = substitute(body, new Map([[OUTPUT, term]]));
     unit.define({ name: as, parameters, sort: unit.sortOf(type), body: own });
@@ -120,10 +133,6 @@ export function translateFunction(
     : translated;
 }
 
-function symbolsOf(args: readonly Value[], { symbols }: Unit): string[] {
-  return args.map(({ term }) => symbols.localsIn(term)[0]);
-}
-
 function describe(shape: Shape): string {
   if (shape.kind === 'unknown') return 'an unknown type';
   return shape.kind === 'function'
@@ -142,21 +151,34 @@ function plainShapeOf({ type }: Value, path: Path): Shape {
 function asResult(given: Value, type: Type, path: Path): Value {
   const { types, shapes } = path.unit;
   const value = path.share(whole(given, path));
-  const isOutside = hasForm(value, path, ({ variant }) => {
-    const { form, constant } = variant;
-    return (
-      form === 'constant' &&
-      (constant == null || Number.isNaN(constant)) &&
-      !homeOf(variant, type, types)
-    );
-  });
+  const isOutside = hasForm(
+    value,
+    path,
+    ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
+  );
   path.need(not(isOutside), 'throw');
   if (value.type.kind !== 'union' && !cast(value, type, path).term)
     path.refuse(
       `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
       'sort',
     );
+  if (!value.present && isOnlyMistyped(value.type, type, types))
+    path.need(cast(value, type, path).test, 'throw');
   return convert(value, type, path);
+}
+
+/** Whether a list can miss the type only by elements that are missing, `null` or `NaN`. */
+function isOnlyMistyped(from: Type, to: Type, types: TypeTable): boolean {
+  if (from.kind !== 'array' || to.kind !== 'array') return false;
+  return types.variantsOf(from.element).every((variant) => {
+    if (homeOf(variant, to.element, types)) return true;
+    if (variant === HOLE) return !admitsUndefined(to.element);
+    return isNothing(variant) || isOnlyMistyped(plainIn(variant) ?? NEVER, to.element, types);
+  });
+}
+
+function isNothing({ form, constant }: Variant): boolean {
+  return form === 'constant' && (constant == null || Number.isNaN(constant));
 }
 
 /** A definition that only passes its parameters on to a recursion becomes that recursion. */

@@ -1,7 +1,8 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { add, drop, lengthOf, subtract } from '../logic/terms.js';
+import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { change, partOf } from '../state/references.js';
+import { partOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { NEVER } from '../types/types.js';
 import { convert } from '../values/conversions.js';

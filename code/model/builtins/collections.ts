@@ -1,6 +1,7 @@
 import { and, ite, listOf, nil } from '../logic/terms.js';
+import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { change, copyOf, holding } from '../state/references.js';
+import { copyOf, holding } from '../state/references.js';
 import { fold, traverse } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';

@@ -3,7 +3,8 @@ import { ite, not } from '../logic/terms.js';
 import { admitsUndefined } from '../types/types.js';
 import { commonType, widened } from '../values/conversions.js';
 import { type Alternative, alternativesOf, refined } from '../values/variants.js';
-import { follow, type Path } from './path.js';
+import { follow, type Label, type Path } from './path.js';
+import { areApart, type Place } from './references.js';
 import { land } from './regions.js';
 import type { Value } from './value.js';
 
@@ -13,7 +14,7 @@ type Arm = (path: Path) => Value;
 export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
   const test = path.facts.simplest(given);
   if (test === 'true' || test === 'false') return (test === 'true' ? yes : no)(path);
-  const [label, inner] = [{ name: 'next' }, path.fork([])];
+  const [label, inner] = [{ name: 'next' }, path.open()];
   const code = inner.hole;
   const arms = inner.split(test);
   const holes = arms.map(({ hole }) => hole);
@@ -23,7 +24,14 @@ export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
     arms.every((arm, i) => arm.hole === holes[i] && arm.slots.has(label) && hasSlotsOf(arm, path));
   const values = isPure ? arms.map((arm) => refined(arm.read(label), arm)) : [];
   if (isPure && values.every(isPlain)) return either(test, values, arms);
+  const spot = unsureSpot(test, arms, label, path);
   const value = land(path, code, inner.exits, label) as Value;
+  if (
+    spot &&
+    value.reference &&
+    ![...path.slots.values()].some(({ reference }) => reference === value.reference)
+  )
+    return { ...value, reference: { ...value.reference, place: spot } };
   // For `a && b` and `a || b`: one answer tells which arm gave it.
   for (const [i, arm] of arms.entries()) {
     const term = arm.slots.get(label)?.term;
@@ -53,6 +61,36 @@ export function byAlternative(
     path,
   );
   return alternatives.length > 0 ? from(alternatives, path) : path.stop('gap');
+}
+
+/** For `table.get(key) ?? []`: one arm gives a part of a whole, and the other something apart. */
+function unsureSpot(
+  test: Sexp,
+  arms: readonly Path[],
+  label: Label,
+  start: Path,
+): Place | undefined {
+  const references = arms.map(({ slots }) => slots.get(label)?.reference);
+  const i = references.findIndex((reference) => reference?.place);
+  const [place, other] = [references[i]?.place, references[1 - i]];
+  if (
+    !place ||
+    !other ||
+    place.isUnsure ||
+    !start.isOld(place.key) ||
+    !start.isOld(place.whole.term)
+  )
+    return undefined;
+  if (!areApart([other, place.whole.reference]) || !arms.every((arm) => hasSlotsOf(arm, start)))
+    return undefined;
+  const put = (whole: Value, part: Value, path: Path): Value => {
+    const [there, apart] = [
+      (inner: Path) => place.put(whole, part, inner),
+      () => ({ term: whole.term, type: whole.type }),
+    ];
+    return choose(path, i === 0 ? test : not(test), there, apart);
+  };
+  return { ...place, isUnsure: true, put };
 }
 
 export function hasSlotsOf(later: Path, earlier: Pick<Path, 'slots'>): boolean {

@@ -51,7 +51,7 @@ function isPlainNumber({ type, present, divisor, isRoot, fault }: Value): boolea
 /** The type of the list's elements, if a variable holds the list throughout the loop. */
 function elementOf(list: Sexp, entry: Path, head: ReadonlyMap<Cell, Value>) {
   for (const [cell, value] of entry.slots) {
-    if (value.fault || head.get(cell) !== value) continue;
+    if (value.fault || value.size || head.get(cell) !== value) continue;
     const { term, type, present } = refined(value, entry);
     if (present || !isSame(term, list)) continue;
     if (type === STRING || type.kind === 'array')

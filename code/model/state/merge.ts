@@ -1,11 +1,12 @@
 import { flat, type Sexp } from '../../../language/print/sexp.js';
-import { lengthOf, not, offsetOf } from '../logic/terms.js';
+import { isSame, lengthOf, not, offsetOf } from '../logic/terms.js';
 import { CODE, isInteger, isMutable, type Type, type Variant } from '../types/types.js';
 import { commonType, convert } from '../values/conversions.js';
+import { inFull } from '../values/filling.js';
 import { construct, refined } from '../values/variants.js';
 import type { Bound } from './facts.js';
 import type { Label, Path } from './path.js';
-import type { Reference, Token } from './references.js';
+import type { Reference, Spot, Token } from './references.js';
 import { type Cell, isSameCallee, type Value } from './value.js';
 
 /** Cells that get one new value where paths meet: there are several only if they hold one object. */
@@ -13,6 +14,8 @@ interface Merged {
   readonly cells: readonly Cell[];
   readonly type: Type;
   readonly variants: readonly Variant[];
+  /** Present if it is an array that is being filled to this size on every path. */
+  readonly size?: Sexp;
   /** Its value on each path. */
   readonly values: readonly Value[];
 }
@@ -20,6 +23,7 @@ interface Merged {
 /** What holds on all of some paths that have come from one start. */
 export class Merge {
   readonly merged: Merged[] = [];
+  private readonly cells: readonly Cell[];
   /** Cells that have changed, but whose value needs no new term. */
   private readonly settled = new Map<Cell, Value>();
   /** For each merged value, what it and what its inside may be. A string names a new token. */
@@ -34,14 +38,14 @@ export class Merge {
     { to, isSelfContained = false }: { to?: Label; isSelfContained?: boolean } = {},
   ) {
     const brings = to && paths.every(({ slots }) => slots.has(to));
-    const cells = [...start.slots.keys()].filter((cell) => to?.cells?.has(cell) ?? true);
+    this.cells = [...start.slots.keys()].filter((cell) => to?.cells?.has(cell) ?? true);
     const earlier = new Set(isSelfContained ? [] : start.slots.values());
     const kept = new Set<Token>();
-    for (const cell of brings ? [to, ...cells] : cells) {
+    for (const cell of brings ? [to, ...this.cells] : this.cells) {
       const values = paths.map(({ slots }) => slots.get(cell) as Value);
       const [first] = values;
-      const isSame = values.every((value) => value === first);
-      if (isSame && (first === start.slots.get(cell) || earlier.has(first))) {
+      const isAgreed = values.every((value) => value === first);
+      if (isAgreed && (first === start.slots.get(cell) || earlier.has(first))) {
         if (first !== start.slots.get(cell)) this.settled.set(cell, first);
         for (const token of [first.reference?.own, first.reference?.inner].flat())
           if (token) kept.add(token);
@@ -57,8 +61,10 @@ export class Merge {
     const id = (thing: unknown) => (typeof thing === 'string' ? thing : types.idOf(thing));
     return JSON.stringify([
       [...this.settled].map(([cell, { fault, type }]) => [id(cell), fault ? '' : id(type)]),
-      this.merged.map(({ cells, type, variants }, i) => [
+      this.merged.map(({ cells, type, variants, size }, i) => [
         cells.map(id),
+        size !== undefined,
+        id(this.placeOf(this.merged[i])?.[0]),
         id(type),
         variants.map(id).sort(),
         this.tokens[i].map((tokens) => [...tokens].map(id).sort()),
@@ -74,15 +80,16 @@ export class Merge {
 
   /** What a path brings along. That may write checks on it. */
   termsOn(path: Path): Sexp[] {
-    return this.merged.map(
-      ({ cells, type }) => convert(path.slots.get(cells[0]) as Value, type, path).term,
-    );
+    return this.merged.map(({ cells, type, size }) => {
+      const value = path.slots.get(cells[0]) as Value;
+      return convert(size ? value : inFull(value, path), type, path).term;
+    });
   }
 
   /** Finds how the merged integers and lengths compare. A loop's first path is its entry. */
   withBounds(isLoop: boolean): this {
-    const anchors = [...this.start.slots.values()].flatMap(
-      (value) => measureOf(value, this.start) ?? [],
+    const anchors = [...this.start.slots.values()].flatMap((value) =>
+      [measureOf(value, this.start) ?? [], value.size ?? []].filter((term) => term.length > 0),
     );
     const bases = new Map(
       ['0', ...anchors].map((term) => [flat(offsetOf(term)[0]), offsetOf(term)[0]]),
@@ -124,7 +131,7 @@ export class Merge {
       if (!made.has(token)) made.set(token, {});
       return [made.get(token) as Token];
     };
-    return this.merged.map(({ cells, type }, i) => {
+    return this.merged.map(({ cells, type, size }, i) => {
       const [own, inner] = this.tokens[i].map((tokens) => [
         ...new Set([...tokens].flatMap(tokensFor)),
       ]);
@@ -135,6 +142,7 @@ export class Merge {
       return {
         term: this.start.unknown(name === 'return' ? 'returned' : name, type),
         type,
+        size,
         reference,
       };
     });
@@ -143,8 +151,16 @@ export class Merge {
   /** Gives the merged state to a path that has the state of the start. */
   enter(path: Path, values: readonly Value[]): void {
     for (const [cell, value] of this.settled) path.slots.set(cell, value);
-    for (const [i, { cells, type, variants }] of this.merged.entries()) {
+    for (const [i, { cells }] of this.merged.entries())
       for (const cell of cells) path.slots.set(cell, values[i]);
+    for (const [i, merged] of this.merged.entries()) {
+      const { cells, type, variants } = merged;
+      const [holder, spot] = this.placeOf(merged) ?? [];
+      const [whole, { reference }] = [holder && path.slots.get(holder), values[i]];
+      if (whole?.reference && !whole.size && spot && reference) {
+        const placed = { ...values[i], reference: { ...reference, place: { ...spot, whole } } };
+        for (const cell of cells) path.slots.set(cell, placed);
+      }
       if (type.kind !== 'union') continue;
       for (const other of type.variants.filter((variant) => !variants.includes(variant)))
         path.assume(not(path.unit.datatypes.test(type, other, values[i].term)));
@@ -168,7 +184,13 @@ export class Merge {
     };
   }
 
-  private add(cell: Cell, values: readonly Value[]): void {
+  private add(cell: Cell, given: readonly Value[]): void {
+    const [{ size: first }] = given;
+    const size =
+      first && this.start.isOld(first) && given.every((one) => one.size && isSame(one.size, first))
+        ? first
+        : undefined;
+    const values = size ? given : given.map((value, k) => inFull(value, this.paths[k]));
     const settled = values.find(({ fault }) => fault) ?? functionAmong(values);
     if (settled) return void this.settled.set(cell, settled);
     const twin = this.merged.find((other) =>
@@ -177,9 +199,26 @@ export class Merge {
     if (twin) return void (twin.cells as Cell[]).push(cell);
     const { type, variants } = commonType(values, this.paths);
     const [only, other] = type.kind === 'union' ? type.variants : [];
-    if (only?.form === 'constant' && !other)
+    if (only?.form === 'constant' && !other && !values.some(({ present }) => present))
       this.settled.set(cell, construct(type, only, [], this.start.unit));
-    else this.merged.push({ cells: [cell], type, variants, values });
+    else this.merged.push({ cells: [cell], type, variants, size, values });
+  }
+
+  /** Where a merged object lies on every path, as a spot in what a cell holds. */
+  private placeOf({ values }: Merged): readonly [Cell, Spot] | undefined {
+    const places = values.map(({ reference }) => reference?.place);
+    const [spot] = places;
+    if (!spot || !this.start.isOld(spot.key) || spot.isUnsure) return undefined;
+    const cell = this.cells.find((one) =>
+      places.every(
+        (place, k) =>
+          place &&
+          !place.isUnsure &&
+          isSame(place.key, spot.key) &&
+          this.paths[k].slots.get(one)?.reference === place.whole.reference,
+      ),
+    );
+    return cell && [cell, spot];
   }
 
   /** A token is named after those that hold it, so that what is shared on no path stays apart. */

@@ -2,9 +2,11 @@ import type TS from 'typescript';
 import { type ProblemErrorCode, quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { HOLE, LET, type Reason, STOP } from '../logic/code.js';
+import { numberOf } from '../logic/symbols.js';
 import { isCall, isNil, lengthOf, not, sizeOf } from '../logic/terms.js';
 import { isInteger, NUMBER, type Type } from '../types/types.js';
 import type { Unit } from '../unit.js';
+import { inFull } from '../values/filling.js';
 import { Facts } from './facts.js';
 import type { Cell, Closure, Scope, Value } from './value.js';
 
@@ -69,12 +71,26 @@ export class Path {
   /** The jumps out of the innermost region. */
   exits: Exit[] = [];
 
+  /** Symbols with a lower number were made before the region that last started here. */
+  private mark = 0;
+
   constructor(
     readonly unit: Unit,
     public around: Surroundings,
     /** What a refusal points at. */
     public at: TS.Node,
   ) {}
+
+  /** The first path of a region that starts here. */
+  open(): Path {
+    this.mark = this.unit.symbols.count;
+    return this.fork([]);
+  }
+
+  /** Whether the term is from before the region that last started here, and so outlasts it. */
+  isOld(term: Sexp): boolean {
+    return this.unit.symbols.localsIn(term).every((local) => numberOf(local) < this.mark);
+  }
 
   /** A path with the same state, whose code has no place yet. */
   fork(exits = this.exits): Path {
@@ -179,7 +195,7 @@ export class Path {
   read(cell: Cell): Value {
     const value = this.slots.get(cell);
     if (!value) this.around.miss?.(cell);
-    if (value && !value.fault) return value;
+    if (value && !value.fault) return inFull(value, this);
     const subject = cell.declaration ? quoted(cell.name) : 'a value here';
     return this.refuse(`${subject} ${value?.fault ?? 'may have no value yet'}`);
   }
@@ -204,7 +220,7 @@ export class Path {
     const cell = { name: 'it' };
     if (value.reference) this.slots.set(cell, value);
     run();
-    const now = this.slots.get(cell) ?? value;
+    const now = inFull(this.slots.get(cell) ?? value, this);
     this.slots.delete(cell);
     return now;
   }

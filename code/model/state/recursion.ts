@@ -5,9 +5,10 @@ import { applied } from '../logic/terms.js';
 import { isMutable, type Type } from '../types/types.js';
 import { convert } from '../values/conversions.js';
 import { typeFor } from '../values/lists.js';
+import { replace } from './changes.js';
 import { Merge } from './merge.js';
 import { follow, type Label, Path, type Surroundings } from './path.js';
-import { areApart, overlap, referenceTo, replace, type Token, tokensOf } from './references.js';
+import { areApart, overlap, referenceTo, type Token, tokensOf } from './references.js';
 import { Packing } from './regions.js';
 import { type Cell, isSameCallee, type Value } from './value.js';
 

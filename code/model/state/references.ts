@@ -1,3 +1,4 @@
+import type { Sexp } from '../../../language/print/sexp.js';
 import { holdsMutable, isMutable, type Type } from '../types/types.js';
 import type { Path } from './path.js';
 import type { Value } from './value.js';
@@ -27,11 +28,19 @@ export interface Reference {
   readonly place?: Place;
 }
 
-/** Where an object was read from. */
-export interface Place {
-  readonly whole: Value;
-  /** The whole with another part in this place. */
+/** An index, a key or a property of some whole. */
+export interface Spot {
+  /** Two spots of one whole are the same if this is. */
+  readonly key: Sexp;
+  /** Whether a part may not be there after all. Then it is nowhere in the whole, and `put` knows. */
+  readonly isUnsure?: boolean;
+  /** The whole with another part in this spot. */
   put(whole: Value, part: Value, path: Path): Value;
+}
+
+/** Where an object lies. */
+export interface Place extends Spot {
+  readonly whole: Value;
 }
 
 export function tokensOf(reference: Reference | undefined): Token[] {
@@ -50,7 +59,7 @@ export function areApart(references: readonly (Reference | undefined)[]): boolea
 /** An object of which nothing is known but its tokens. */
 export function referenceTo(type: Type, own: Token, inner: Token): Reference | undefined {
   if (!isMutable(type)) return undefined;
-  return { own: [own], inner: holdsMutable(type) ? [inner] : [], isTree: own !== OUTSIDE };
+  return { own: [own], inner: holdsMutable(type) ? [inner] : [], isTree: true };
 }
 
 /** A new object that holds these. */
@@ -59,7 +68,7 @@ export function holding(parts: readonly (Reference | undefined)[] = []): Referen
   return { own: [{}], inner: [...new Set(parts.flatMap(tokensOf))], isTree };
 }
 
-/** All that is inside the value, as one part for `holding` or `including`. */
+/** All that is inside the value, as one part for `holding`. */
 export function contentOf({ reference }: Value): Reference | undefined {
   return reference && { own: [], inner: reference.inner, isTree: reference.isTree };
 }
@@ -70,72 +79,9 @@ export function copyOf(value: Value): Reference {
 }
 
 /** Something that is read from inside `whole`. */
-export function partOf(whole: Value, type: Type, put?: Place['put']): Reference | undefined {
+export function partOf(whole: Value, type: Type, spot?: Spot): Reference | undefined {
   if (!isMutable(type)) return undefined;
   const { inner, isTree } = whole.reference ?? holding();
-  const place = put && whole.reference && { whole, put };
+  const place = spot && whole.reference && { ...spot, whole };
   return { own: inner, inner: holdsMutable(type) ? inner : [], isTree, place };
-}
-
-/** Changes the object to `next`, which may hold the `added` parts as well. Gives its new value. */
-export function change(
-  path: Path,
-  old: Value,
-  next: Pick<Value, 'term' | 'type'>,
-  added: readonly (Reference | undefined)[] = [],
-): Value {
-  const before = old.reference ?? holding();
-  if (overlap(added.flatMap(tokensOf), before.own))
-    path.refuse('this may put an array or an object inside itself');
-  const { inner, isTree } = holding([contentOf(old), ...added]);
-  const reference = { ...before, inner, isTree };
-  return replace(path, { ...old, reference: before }, { ...path.name(next, 'changed'), reference });
-}
-
-/** The same, where `next` has its own reference. `touched` are the objects that have changed. */
-export function replace(
-  path: Path,
-  old: Value,
-  next: Value,
-  touched = old.reference?.own ?? [],
-): Value {
-  if (touched.includes(OUTSIDE))
-    path.refuse('this may change an array or an object that lives outside the function');
-  const updates = new Map<Reference | undefined, Value>();
-  const updated = carryUp(path, old, next, updates);
-  for (const [cell, { reference, term, type }] of path.slots) {
-    if (!reference) continue;
-    const fault = 'may share an array or an object that has been changed through another name';
-    const spoiled = overlap(tokensOf(reference), touched) ? { term, type, fault } : undefined;
-    const value = updates.get(reference) ?? spoiled;
-    if (value) path.slots.set(cell, value);
-  }
-  return updated;
-}
-
-function carryUp(
-  path: Path,
-  old: Value,
-  next: Value,
-  updates: Map<Reference | undefined, Value>,
-): Value {
-  const [before, after] = [old.reference as Reference, next.reference as Reference];
-  const around = before.place?.whole.reference;
-  let place: Place | undefined;
-  if (before.place && around?.isTree) {
-    const { whole, put } = before.place;
-    const added = tokensOf(after).filter((token) => !tokensOf(before).includes(token));
-    const isTree = after.isTree && !overlap(added, tokensOf(around));
-    const reference = {
-      ...around,
-      inner: [...new Set([...around.inner, ...added])],
-      isTree,
-      isChangedInside: true,
-    };
-    const { term, type } = path.name(put(whole, next, path), 'changed');
-    place = { whole: carryUp(path, whole, { term, type, reference }, updates), put };
-  }
-  const value = { ...next, reference: { ...after, place } };
-  updates.set(before, value);
-  return value;
 }

@@ -11,7 +11,7 @@ import type { Value } from './value.js';
  */
 export function region(path: Path, label: Label, run: (inner: Path) => void): Value | undefined {
   label.cells = new Set(path.slots.keys());
-  const inner = path.fork([]);
+  const inner = path.open();
   const code = inner.hole;
   follow(() => {
     run(inner);

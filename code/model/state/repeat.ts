@@ -40,6 +40,7 @@ const MOST_ROUNDS = 16;
 export function repeat(path: Path, plan: Plan): Value | undefined {
   const { unit } = path;
   const states = [path];
+  path.open();
   let { walk } = plan;
   let merge = new Merge(path, states);
   for (let round = 0; round < MOST_ROUNDS; round++) {

@@ -13,6 +13,8 @@ export interface Value {
   readonly divisor?: Sexp;
   /** The number is the square root of `term`. */
   readonly isRoot?: boolean;
+  /** In a variable only: the array goes on with holes up to this length. */
+  readonly size?: Sexp;
   /** Present if the value can be changed in place. */
   readonly reference?: Reference;
   /** Present for the type `code`. */

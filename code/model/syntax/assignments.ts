@@ -10,6 +10,7 @@ import { admitsUndefined } from '../types/types.js';
 import { calculate } from '../values/arithmetic.js';
 import { equal } from '../values/comparisons.js';
 import { explicit } from '../values/conversions.js';
+import { asFilling } from '../values/filling.js';
 import { itemsOf } from '../values/lists.js';
 import { memberOf, setMember } from '../values/members.js';
 import { finite } from '../values/numbers.js';
@@ -36,6 +37,11 @@ export function setVariable(cell: Cell, given: Value, path: Path): Value {
     given.present &&
     declaration &&
     path.unit.hint(declaration, (checker) => checker.getTypeAtLocation(declaration));
+  const filling = asFilling(given, path);
+  if (filling.size) {
+    path.slots.set(cell, filling);
+    return given;
+  }
   const value = path.name(
     declared && admitsUndefined(declared) ? explicit(given, path) : given,
     cell.name,
@@ -83,7 +89,7 @@ export function update(
 ) {
   const target = unwrapped(written);
   const [object, key] = isMember(target)
-    ? path.inOrder([() => evaluate(target.expression, path), () => keyIn(target, path)])
+    ? path.inOrder([() => evaluate(target.expression, path), () => path.share(keyIn(target, path))])
     : [];
   const old = object ? memberOf(object, key, path) : evaluate(target, path);
   const write = (inner: Path, make: () => Value): Value => {

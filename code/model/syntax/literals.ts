@@ -1,8 +1,9 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { append, numeral } from '../logic/terms.js';
+import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { change, contentOf } from '../state/references.js';
+import { contentOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { admitsUndefined, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';

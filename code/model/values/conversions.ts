@@ -5,6 +5,7 @@ import {
   equals,
   firstOf,
   forAll,
+  isCall,
   isNil,
   lengthOf,
   listOf,
@@ -176,6 +177,17 @@ function castElements(list: Sexp, from: Type, to: Type, { unit }: Knowledge, dep
   const element = unit.local('element', from);
   const { test, term } = cast({ term: element, type: from }, to, { unit }, depth + 1);
   if (!term) return { test: equals(lengthOf(list), '0'), term: empty };
+  const spelled = (rest: Sexp): Sexp | undefined => {
+    if (isNil(rest)) return empty;
+    const isWritten = test === 'true' && (isCall(rest, 'cons') || isCall(rest, 'replicate'));
+    if (!isWritten) return undefined;
+    const image = (item: Sexp): Sexp => widened({ term: item, type: from }, to, { unit });
+    if (rest[0] === 'replicate') return ['replicate', rest[1], image(rest[2])];
+    const others = spelled(rest[2]);
+    return others && ['cons', image(rest[1]), others];
+  };
+  const written = spelled(list);
+  if (written) return { test, term: written };
   const name = unit.helper('with-other-type', [from, to], (self) => {
     const [rest, others] = [unit.local('rest', source), unit.local('others', source)];
     const own = unit.local('element', from);

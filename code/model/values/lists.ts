@@ -12,8 +12,16 @@ import {
   not,
   plus,
 } from '../logic/terms.js';
+import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { change, contentOf, copyOf, holding, partOf, type Reference } from '../state/references.js';
+import {
+  contentOf,
+  copyOf,
+  holding,
+  partOf,
+  type Reference,
+  type Spot,
+} from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { fits, join, withAnyText } from '../types/join.js';
 import {
@@ -166,15 +174,18 @@ export function elementAt(given: List, at: Sexp, path: Path): Value {
   const index = path.share({ term: at, type: NUMBER }).term;
   const { term, present = 'true' } = nthOf(list.term, index, path);
   const there = cast({ term, type: list.type.element }, type, { unit });
-  const put = (whole: Value, part: Value, inner: Path) =>
-    withElement(whole as List, index, part, inner);
+
   const isThere = and(present, there.test);
   return {
     term: there.term as Sexp,
     type,
     present: isThere === 'true' ? undefined : isThere,
-    reference: partOf(list, type, put),
+    reference: partOf(list, type, spotAt(index)),
   };
+}
+
+function spotAt(index: Sexp): Spot {
+  return { key: index, put: (whole, part, path) => withElement(whole as List, index, part, path) };
 }
 
 /** The list with another element at an index that it has. */
@@ -186,7 +197,14 @@ function withElement(list: List, index: Sexp, value: Value, path: Path): Value {
 export function setElement(list: List, at: Sexp, value: Value, path: Path): Value {
   const index = path.share({ term: at, type: NUMBER }).term;
   const length = lengthOf(list.term);
-  const finish = (next: Value): Value => change(path, list, next, [value.reference]);
+  const finish = (next: Value): Value => changeAt(path, list, next, value, spotAt(index));
+  const filling = [...path.slots.values()].find(
+    ({ reference, size }) => size && reference === list.reference,
+  ) as List | undefined;
+  if (filling && path.knows(equals(index, lengthOf(filling.term)))) {
+    const longer = gathered([spread(filling), value], path, filling.type.element);
+    return change(path, list, { ...longer, size: filling.size }, [value.reference]);
+  }
   if (path.knows(['has-index', list.term, index]))
     return finish(withElement(list, index, value, path));
   if (path.knows(equals(index, length)))

@@ -1,14 +1,15 @@
 import { quoted } from '../../../language/errors.js';
 import { compare, lengthOf } from '../logic/terms.js';
+import { change } from '../state/changes.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import { change } from '../state/references.js';
+
 import type { Value } from '../state/value.js';
 import { isTable } from '../types/types.js';
 import { textIn } from './comparisons.js';
 import { asArray, elementAt, type List, nthOf, setElement } from './lists.js';
 import { integer } from './numbers.js';
-import { propertyOf, withProperty } from './records.js';
+import { propertyOf, setProperty } from './records.js';
 import { setEntry, type Table, valueAt } from './tables.js';
 import { isText, textValue } from './texts.js';
 import { type Alternative, constantOf, constantValue, demand, integerValue } from './variants.js';
@@ -62,8 +63,7 @@ export function setMember(object: Value, key: Value, next: Value, outer: Path): 
       variant.form === 'object' ||
       variant.fields.some((field) => field.name === name && variant.form === 'tuple');
     if (value.type.kind === 'dictionary') setEntry(value as Table, key, next, path);
-    else if (name !== undefined && isField)
-      change(path, value, withProperty(one, name, next, path), [next.reference]);
+    else if (name !== undefined && isField) setProperty(one, name, next, path);
     else {
       const array =
         ((name === 'length' || !isText(key, path)) && asArray(value, path)) ||

@@ -1,6 +1,7 @@
 import { quoted } from '../../../language/errors.js';
+import { changeAt, fieldKey } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { holding, partOf } from '../state/references.js';
+import { holding, partOf, type Spot } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { fieldOf, fits } from '../types/join.js';
 import { admitsUndefined, NEVER, type Type, type Variant } from '../types/types.js';
@@ -85,9 +86,7 @@ export function propertyOf(from: Alternative, key: string, path: Path): Value {
   const { variant, value: whole } = from;
   const part = propertyIn(from, key, path);
   if (part) {
-    const put = (now: Value, next: Value, inner: Path) =>
-      withProperty({ ...from, value: now }, key, next, inner);
-    return refined({ ...part, reference: partOf(whole, part.type, put) }, path);
+    return refined({ ...part, reference: partOf(whole, part.type, spotOf(from, key)) }, path);
   }
   const isKnown = variant.form === 'tuple' ? /^-?\d+$/.test(key) : !variant.shape && !(key in {});
   if (isKnown) return constantValue(undefined, path.unit);
@@ -100,7 +99,18 @@ export function propertyOf(from: Alternative, key: string, path: Path): Value {
   );
 }
 
-export function withProperty(given: Alternative, key: string, value: Value, path: Path): Value {
+function spotOf(from: Alternative, key: string): Spot {
+  return {
+    key: fieldKey(key),
+    put: (value, part, path) => withProperty({ ...from, value }, key, part, path),
+  };
+}
+
+export function setProperty(from: Alternative, key: string, value: Value, path: Path): void {
+  changeAt(path, from.value, withProperty(from, key, value, path), value, spotOf(from, key));
+}
+
+function withProperty(given: Alternative, key: string, value: Value, path: Path): Value {
   // A change of a part may have given the whole another type since `given` was read.
   const all = alternativesOf(given.value, path);
   const from =

@@ -1,7 +1,8 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { and, equals, isCall, isNil, ite, listOf, matchList, nil, or } from '../logic/terms.js';
+import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { change, holding, partOf } from '../state/references.js';
+import { holding, partOf, type Spot } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { isComparable, NEVER, NUMBER, STRING, type TableType, type Type } from '../types/types.js';
 import type { Unit } from '../unit.js';
@@ -145,13 +146,15 @@ export function valueAt(given: Table, wanted: Value, path: Path): Value {
     table.term,
     sought(key, table.type.key, path).term as Sexp,
   ];
-  const reference = partOf(table, type, (whole, part, inner) =>
-    withEntry(whole as Table, key, part, inner),
-  );
+  const reference = partOf(table, type, spotOf(key));
   return refined({ term, type, present, reference }, path);
 }
 
-export function withEntry(table: Table, given: Value, value: Value, path: Path): Table {
+function spotOf(key: Value): Spot {
+  return { key: key.term, put: (whole, part, path) => withEntry(whole as Table, key, part, path) };
+}
+
+function withEntry(table: Table, given: Value, value: Value, path: Path): Table {
   const { kind, key: keys, value: values } = table.type;
   const key = path.share(keyFor(table, given, path));
   avoid('is-proto', table, key, path);
@@ -170,7 +173,7 @@ export function withEntry(table: Table, given: Value, value: Value, path: Path):
 
 export function setEntry(table: Table, given: Value, value: Value, path: Path): Value {
   const key = path.share(keyFor(table, given, path));
-  const changed = change(path, table, withEntry(table, key, value, path), [value.reference]);
+  const changed = changeAt(path, table, withEntry(table, key, value, path), value, spotOf(key));
   path.assume(hasKey(changed as Table, key, path, true));
   return changed;
 }

@@ -5,7 +5,7 @@ import { arrayOf, NUMBER } from '../../../code/signature/shape.js';
 import { ProblemError } from '../../../language/index.js';
 import { CORPUS } from './corpus.js';
 import { FEATURES } from './features.js';
-import { programs } from './programs.js';
+import { CHECKED, programs } from './programs.js';
 import { bodies, HELPERS } from './sharing.js';
 import { checkCalls, load, modelOf, projectOf } from './support.js';
 
@@ -30,7 +30,8 @@ describe('a model agrees with Node, in its results and in where it has none', ()
   it('on JavaScript without types, with helpers from other files', () => {
     const files = {
       'twice.js': 'module.exports = { twice: (f) => f(f(1)) };',
-      'tools.js': 'export const top = (xs) => xs[xs.length - 1];\nexport default function step(x) { return x + 2; }',
+      'tools.js':
+        'export const top = (xs) => xs[xs.length - 1];\nexport default function step(x) { return x + 2; }',
     };
     const source = `
       import { twice } from './twice.js';
@@ -47,14 +48,23 @@ describe('a model agrees with Node, in its results and in where it has none', ()
 
   it('on generated functions', () => {
     const sources = fc.sample(programs, { seed: SEED, numRuns: 100 * TIMES });
-    const counts = sources.map((source) => naming(source, () => checkCalls(modelOf(projectOf(source), 'f'), 20)));
+    const project = projectOf(
+      CHECKED +
+        sources.map((source, i) => source.replace('function f(', `function f${i}(`)).join('\n'),
+    );
+    const counts = sources.map((source, i) =>
+      naming(source, () => checkCalls(modelOf(project, `f${i}`), 20)),
+    );
     expect(counts.filter(({ gap }) => gap > 0)).toEqual([]);
     expect(counts.reduce((total, { result }) => total + result, 0)).toBeGreaterThan(1000);
   });
 
   it('on generated functions that share arrays, unless it refuses them', () => {
     const sampled = fc.sample(bodies, { seed: SEED, numRuns: 300 * TIMES });
-    const sources = sampled.map((body, i) => `export function f${i}(xs: number[], rows: number[][], n: number): number[][] { ${body} }`);
+    const sources = sampled.map(
+      (body, i) =>
+        `export function f${i}(xs: number[], rows: number[][], n: number): number[][] { ${body} }`,
+    );
     const project = projectOf(HELPERS + sources.join('\n'));
     const translated = sources.filter((source, i) => {
       try {

@@ -83,6 +83,26 @@ export function inverted(table: Map<string, number>) {
   keys.delete(0);
   return keys;
 }
+export function gathered(xs: number[]) {
+  const [a, b] = [new Map<number, number[]>(), new Map<number, number[]>()];
+  for (const x of xs) {
+    const key = x % 2;
+    const list = a.get(key) ?? [];
+    list.push(x);
+    a.set(key, list);
+    let other = b.get(key);
+    if (!other) b.set(key, (other = []));
+    other.unshift(x);
+  }
+  return [a, b];
+}
+export function inTurn(n: number, xs: number[]): number[] {
+  const out = new Array<number>(n);
+  const same = out;
+  let at = 0;
+  for (const x of xs) out[at++] = x + same.length;
+  return out;
+}
 export function toggled(seen: Set<number>, xs: Iterable<number>) {
   for (const x of xs) if (!seen.delete(x)) seen.add(x);
   return seen.size;

@@ -6,6 +6,8 @@ const text = (strings, ...parts) =>
 const limited = (depthIdentifier, maxDepth, ...choices) =>
   fc.oneof({ depthIdentifier, maxDepth }, ...choices);
 
+export const CHECKED = `function checked(n: number) { if (n === 3) throw new Error('three'); return n; }`;
+
 /** Functions of `xs`, `a` and `b` that always end, and that use no value from outside an array. */
 export const programs = fc.letrec((tie) => {
   const [int, test, array, block] = ['int', 'test', 'array', 'block'].map(tie);
@@ -76,7 +78,7 @@ export const programs = fc.letrec((tie) => {
       .array(tie('statement'), { minLength: 1, maxLength: 2, depthIdentifier: 's' })
       .map((all) => all.join('\n')),
     program: text`
-      function checked(n: number) { if (n === 3) throw new Error('three'); return n; }
+      
       export function f(xs: number[], a: number, b: number): number[] {
         let s = a, t = 0;
         const e = 1, out: number[] = [];

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 
 const pick = (...choices) => fc.constantFrom(...choices);
-const text = (strings, ...parts) => fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
+const text = (strings, ...parts) =>
+  fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
 
 export const HELPERS = `
   const same = (v: number[]) => v;
@@ -15,12 +16,26 @@ export const HELPERS = `
 export const bodies = fc.letrec((tie) => {
   const [array, table, block] = ['array', 'table', 'block'].map(tie);
   const test = pick('n > 0', 'n % 2 === 0', 'a.length > 1', 'n++ < 1');
-  const limited = (depthIdentifier, ...choices) => fc.oneof({ depthIdentifier, maxDepth: 2 }, ...choices);
+  const limited = (depthIdentifier, ...choices) =>
+    fc.oneof({ depthIdentifier, maxDepth: 2 }, ...choices);
   return {
     table: pick('m', 'm', 'm', 'rows', 'm.slice()', '[a, b]'),
     array: limited(
       'e',
-      pick('a', 'a', 'b', 'b', 'xs', '[n]', '[...a]', 'box.items', '(m[0] ?? [])', 'm[m.length - 1]'),
+      pick(
+        'a',
+        'a',
+        'b',
+        'b',
+        'xs',
+        '[n]',
+        '[...a]',
+        'box.items',
+        '(m[0] ?? [])',
+        '(table.get(n % 2) ?? [])',
+        '(box.more ??= [])',
+        'm[m.length - 1]',
+      ),
       text`(${test} ? ${array} : ${array})`,
       text`${pick('same(', 'Array.from(')}${array})`,
       text`${pick('grow', 'fillDown')}(${array}, 2)`,
@@ -32,6 +47,7 @@ export const bodies = fc.letrec((tie) => {
       text`${array}.${pick('push(n)', 'pop()', 'unshift(7)')};`,
       text`${array}[0] = ${array}.length;`,
       text`${table}.push(${array});`,
+      text`table.set(${pick('n % 2', '0')}, ${array});`,
       text`${pick('[a, b] = [b, a];', 'm.reverse();', 'm = m.map((row) => [...row]);', 'm = Array(2).fill(a);', 'box = { ...box };', 'a = m.pop() ?? a;')}`,
       text`pour(${array}, ${pick('b', '[]')}, 2);`,
       text`stack(m, ${array}, 2);`,
@@ -41,10 +57,13 @@ export const bodies = fc.letrec((tie) => {
       text`{ const c = ${array}; ${block} n += c.length; }`,
       text`[1, 2].forEach(() => { ${block} });`,
     ),
-    block: fc.array(tie('statement'), { minLength: 1, maxLength: 2, depthIdentifier: 's' }).map((all) => all.join('\n')),
+    block: fc
+      .array(tie('statement'), { minLength: 1, maxLength: 2, depthIdentifier: 's' })
+      .map((all) => all.join('\n')),
     body: text`
-      let a = [1], b = [2, 3], m = [[4], [5]], box = { items: [6] };
+      let a = [1], b = [2, 3], m = [[4], [5]], box: { items: number[]; more?: number[] } = { items: [6] };
+      const table = new Map([[0, [8]]]);
       ${block} ${block}
-      return ${pick('[a]', '[b]', 'm', '[box.items, [n]]', '[a, b]')};`,
+      return ${pick('[a]', '[b]', 'm', '[box.items, [n]]', '[a, b]', '[...table.values(), box.more ?? []]')};`,
   };
 }).body;

@@ -7,7 +7,7 @@ import { fits } from '../../../code/inputs/fits.js';
 import { hashOf } from '../../../code/inputs/random.js';
 import { translate } from '../../../code/model/index.js';
 import { locate } from '../../../code/program/files.js';
-import { chooseFunction } from '../../../code/program/functions.js';
+import { functionsOf } from '../../../code/program/functions.js';
 import { Project } from '../../../code/program/project.js';
 import { ShapeReader } from '../../../code/signature/shape-reader.js';
 import { signatureOf } from '../../../code/signature/signature.js';
@@ -18,11 +18,17 @@ export function projectOf(source, files = {}, file = 'f.ts') {
   return new Project(locate({ source, file, files }, false));
 }
 
+const subjects = new WeakMap();
+
 /** `shapes` stand in for the parameters' own, as those that trials have settled do. */
 export function modelOf(project, name?, shapes = []) {
-  const subject = chooseFunction(project, name);
+  if (!subjects.has(project)) subjects.set(project, functionsOf(project));
+  const subject = subjects.get(project).find((one) => (name ? one.name === name : one.exportedAs));
   const declared = signatureOf(subject, new ShapeReader(project), project.checker);
-  const parameters = declared.parameters.map((one, i) => ({ ...one, shape: shapes[i] ?? one.shape }));
+  const parameters = declared.parameters.map((one, i) => ({
+    ...one,
+    shape: shapes[i] ?? one.shape,
+  }));
   const signature = { ...declared, parameters };
   const model = translate(project, subject, signature, []);
   const problem = parseProblem({ source: `${model.text}${GRAMMAR}` });
@@ -75,19 +81,28 @@ export function arbitraryOf(shape, depth = 0) {
     case 'tuple':
       return fc.tuple(...shape.items.map(inner));
     case 'record':
-      return fc.record(Object.fromEntries(shape.fields.map((f) => [f.name, inner(f.shape)]))).map((record) => ({ ...record }));
+      return fc
+        .record(Object.fromEntries(shape.fields.map((f) => [f.name, inner(f.shape)])))
+        .map((record) => ({ ...record }));
     case 'union':
       return fc.oneof(...shape.options.slice(0, depth > 4 ? 1 : undefined).map(inner));
     default:
       return fc
-        .tuple(fc.integer({ min: 0, max: shape.parameters.length }), fc.array(inner(shape.result), { minLength: 3, maxLength: 3 }))
-        .map(([arity, values]) => new Callback(arity, (_, key) => values[Math.abs(hashOf(key, 1)) % 3]));
+        .tuple(
+          fc.integer({ min: 0, max: shape.parameters.length }),
+          fc.array(inner(shape.result), { minLength: 3, maxLength: 3 }),
+        )
+        .map(
+          ([arity, values]) =>
+            new Callback(arity, (_, key) => values[Math.abs(hashOf(key, 1)) % 3]),
+        );
   }
 }
 
 /** The arguments afterwards and the result, or nothing if the call has no result of its type. */
 function inNode({ project, subject, signature }, args) {
-  const copy = (data) => (data instanceof Callback ? (...all) => data.apply(all.map(copy)) : deepCopy(data));
+  const copy = (data) =>
+    data instanceof Callback ? (...all) => data.apply(all.map(copy)) : deepCopy(data);
   const after = args.map(copy);
   const passed = after.flatMap((arg, i) => (signature.parameters[i].isRest ? arg : [arg]));
   try {
@@ -116,9 +131,14 @@ export function checkCall(translated, args) {
   translated.gap ??= problem.parseProperty(model.gap ?? 'false');
   const isGap = judge.evaluate(translated.gap, values);
   if (isGap) return 'gap';
-  const outputs = real && [...(model.result ? [real.value] : []), ...real.after.filter((_, i) => model.after[i])];
+  const outputs = real && [
+    ...(model.result ? [real.value] : []),
+    ...real.after.filter((_, i) => model.after[i]),
+  ];
   const shown = (value) => (value === undefined ? 'nothing' : showValue(value));
-  const unlisted = real?.after.filter((arg, i) => !model.after[i] && typeof arg !== 'function' && keyOf(arg) !== keyOf(args[i]));
+  const unlisted = real?.after.filter(
+    (arg, i) => !model.after[i] && typeof arg !== 'function' && keyOf(arg) !== keyOf(args[i]),
+  );
   expect(
     {
       isGap,
@@ -130,7 +150,9 @@ export function checkCall(translated, args) {
   ).toEqual({
     isGap: false,
     isExample: true,
-    outputs: problem.queries.map((_, i) => (outputs ? shown(model.encode(problem, args.length + i, outputs[i]) ?? 'no image') : 'nothing')),
+    outputs: problem.queries.map((_, i) =>
+      outputs ? shown(model.encode(problem, args.length + i, outputs[i]) ?? 'no image') : 'nothing',
+    ),
     unlisted: [],
   });
   return real ? 'result' : 'none';
@@ -140,6 +162,7 @@ export function checkCall(translated, args) {
 export function checkCalls(translated, numRuns) {
   const shapes = translated.signature.parameters.map(({ shape }) => arbitraryOf(shape));
   const counts = { result: 0, none: 0, gap: 0 };
-  for (const args of fc.sample(fc.tuple(...shapes), { numRuns, seed: 1 })) counts[checkCall(translated, args)]++;
+  for (const args of fc.sample(fc.tuple(...shapes), { numRuns, seed: 1 }))
+    counts[checkCall(translated, args)]++;
   return counts;
 }
