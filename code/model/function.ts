@@ -1,3 +1,5 @@
+import { ProblemError, type ProblemErrorCode } from '../../language/errors.js';
+import { asResult } from './values/results.js';
 import type { Sexp } from '../../language/print/sexp.js';
 import type { Subject } from '../program/functions.js';
 import { isUndefined, type Shape, showShape } from '../signature/shape.js';
@@ -44,7 +46,20 @@ export interface Translated {
 
 const OUTPUT = '#output';
 
-export function translateFunction(
+/** Throws a `ProblemError` with a place if the function cannot be translated. */
+export function translateFunction(unit: Unit, subject: Subject, signature: Signature, changed: readonly boolean[]): Translated {
+  const fault = (code: ProblemErrorCode, message: string) => unit.project.fault(code, message, subject.declaration);
+  try {
+    unit.steps = 0;
+    return readFunction(unit, subject, signature, changed);
+  } catch (error) {
+    if (error instanceof ProblemError && !error.place) throw fault(error.code, error.message);
+    const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
+    throw isTooDeep ? fault('limit', 'this code is too long or too deeply nested to translate') : error;
+  }
+}
+
+function readFunction(
   unit: Unit,
   subject: Subject,
   signature: Signature,
@@ -145,40 +160,6 @@ function plainShapeOf({ type }: Value, path: Path): Shape {
   return foreignPart(shape)
     ? path.refuse('a function that returns a function is not translated')
     : shape;
-}
-
-/** A call that returns `undefined`, `null` or `NaN` against its type has no result. */
-function asResult(given: Value, type: Type, path: Path): Value {
-  const { types, shapes } = path.unit;
-  const value = path.share(whole(given, path));
-  const isOutside = hasForm(
-    value,
-    path,
-    ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
-  );
-  path.need(not(isOutside), 'throw');
-  if (value.type.kind !== 'union' && !cast(value, type, path).term)
-    path.refuse(
-      `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
-      'sort',
-    );
-  if (!value.present && isOnlyMistyped(value.type, type, types))
-    path.need(cast(value, type, path).test, 'throw');
-  return convert(value, type, path);
-}
-
-/** Whether a list can miss the type only by elements that are missing, `null` or `NaN`. */
-function isOnlyMistyped(from: Type, to: Type, types: TypeTable): boolean {
-  if (from.kind !== 'array' || to.kind !== 'array') return false;
-  return types.variantsOf(from.element).every((variant) => {
-    if (homeOf(variant, to.element, types)) return true;
-    if (variant === HOLE) return !admitsUndefined(to.element);
-    return isNothing(variant) || isOnlyMistyped(plainIn(variant) ?? NEVER, to.element, types);
-  });
-}
-
-function isNothing({ form, constant }: Variant): boolean {
-  return form === 'constant' && (constant == null || Number.isNaN(constant));
 }
 
 /** A definition that only passes its parameters on to a recursion becomes that recursion. */

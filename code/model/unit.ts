@@ -8,13 +8,13 @@ import { Datatypes } from './types/datatypes.js';
 import { foreignPart, Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
-export const ASSUMPTIONS = {
+const ASSUMPTIONS = {
   constants: "The arrays and records among the file's constants are never changed.",
   apart: 'No array or object occurs twice in the arguments.',
 } as const;
 
 /** Loops and calls are read again until their types settle, so nesting multiplies the work. */
-const MOST_STEPS = 150_000;
+const MOST_STEPS = 60_000;
 
 /** All that one translation has made so far. */
 export class Unit {
@@ -27,6 +27,8 @@ export class Unit {
   readonly assumptions = new Set<keyof typeof ASSUMPTIONS>();
   /** The functions that have been seen to call themselves. */
   readonly recursive = new Set<TS.Node>();
+  /** The functions whose bodies have been read. */
+  readonly called = new Set<TS.Node>();
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
   steps = 0;
@@ -36,6 +38,10 @@ export class Unit {
 
   constructor(readonly project: Project) {
     this.reader = new ShapeReader(project);
+  }
+
+  get assumptionTexts(): string[] {
+    return [...this.assumptions].map((key) => ASSUMPTIONS[key]);
   }
 
   step(at: TS.Node): void {

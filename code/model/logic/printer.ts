@@ -2,7 +2,9 @@ import { Names } from '../../../language/core/names.js';
 import { atomsOf, flat, layOut, type Sexp, stringAtom } from '../../../language/print/sexp.js';
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Declaration } from '../types/datatypes.js';
-import { type Definition, mentions, substitute } from './code.js';
+import type { Unit } from '../unit.js';
+import { tidy } from './tidy.js';
+import { type Definition, leadingTo, mentions, STOP, substitute } from './code.js';
 import { numberOf, reservedNames, type Symbols } from './symbols.js';
 
 /** The definitions that the roots mention, directly or not. */
@@ -10,6 +12,19 @@ export function usedBy(roots: Sexp, all: ReadonlyMap<string, Definition>): Defin
   const atoms = atomsOf(roots);
   for (const atom of atoms) atomsOf(all.get(atom)?.body ?? [], atoms);
   return [...all.values()].filter(({ name }) => atoms.has(name));
+}
+
+/** `companions` are those of `Gaps`. */
+export function printerFor(roots: Sexp, companions: readonly Definition[], unit: Unit): Printer {
+  const all = new Map([...unit.definitions, ...companions.map((one) => [one.name, one] as const)]);
+  const used = usedBy(roots, all);
+  const failing = leadingTo(STOP, used);
+  // A companion looks at a value only where it has one.
+  const tidied = used.map((one) => ({
+    ...one,
+    body: tidy(one.body, companions.includes(one) ? undefined : failing),
+  }));
+  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols);
 }
 
 /** Names what the roots need, and writes it so that everything is declared before it is used. */

@@ -78,16 +78,16 @@ export class Facts {
   describing(...terms: readonly Sexp[]): Facts {
     return terms.reduce<Facts>((facts, term) => {
       const [base] = offsetOf(term);
-      const key = `?${flat(base)}`;
-      if (typeof base === 'string' || facts.values.has(key)) return facts;
-      const { operands, bounds } = boundsOf(base);
+      const key = typeof base !== 'string' && `?${flat(base)}`;
+ if (!key || facts.values.has(key)) return facts;
+      const { operands, bounds } = boundsOf(base as Sexp[]);
       const inner = facts.equating(key, 'true').describing(...operands);
       return inner.bounding(bounds((a, b) => inner.most(a, b)));
     }, this);
   }
 
   bounding(bounds: readonly Bound[]): Facts {
-    const facts = this.describing(...bounds.flatMap((bound) => [bound[0], bound[1]]));
+    const facts = bounds.reduce<Facts>((known, [a, b]) => known.describing(a, b), this);
     const added = bounds.flatMap(([a, b, by]): Edge[] => {
       const [[high, i], [low, j]] = [nodeOf(a), nodeOf(b)];
       const isUseful = high !== low && Math.abs(by + j - i) <= LARGEST;

@@ -122,6 +122,7 @@ export function plainIn({ form, fields }: Variant): Type | undefined {
 export class TypeTable {
   private readonly ids = new Map<unknown, number>();
   private readonly known = new Map<string, unknown>();
+private readonly plain = new Map<Type, readonly Variant[]>();
 
   listOf(kind: ListType['kind'], element: Type): ListType {
     return this.intern([kind, element], () => ({ kind, element }));
@@ -157,10 +158,14 @@ export class TypeTable {
   }
 
   variantsOf(type: Type): readonly Variant[] {
-    return type.kind === 'union' ? type.variants : [this.variant('plain', [{ name: '', type }])];
+    if (type.kind === 'union') return type.variants;
+    const own = this.plain.get(type) ?? [this.variant('plain', [{ name: '', type }])];
+    this.plain.set(type, own);
+    return own;
   }
 
   unionOf(all: readonly Variant[]): Type {
+ if (all.length === 1 && all[0].form === 'plain') return all[0].fields[0].type;
     const rank = (variant: Variant): number => Number(variant.form !== 'constant');
     const hasText = all.some((variant) => plainIn(variant) === STRING);
     const variants = [...new Set(all)]

@@ -67,8 +67,9 @@ export function constantOf(value: Value, known: Knowledge): { is: Constant } | u
 
 /** Those that the facts allow. The terms repeat the value's. */
 export function alternativesOf(whole: Value, { unit, facts }: Knowledge): Alternative[] {
-  const { present: given = 'true', ...value } = whole;
-  const { term, type } = value;
+  const { present: given = 'true', term, type } = whole;
+  const value = whole.present ? { ...whole, present: undefined } : whole;
+  if (!whole.present && type.kind !== 'union') return [{ variant: unit.types.variantsOf(type)[0], test: 'true', value }];
   const settle = (test: Sexp): Sexp => facts?.simplest(test) ?? test;
   const present = settle(given);
   const all = unit.types.variantsOf(type).map((variant): Alternative => {

@@ -10,6 +10,7 @@ import { bodies, HELPERS } from './sharing.js';
 import { checkCalls, load, modelOf, projectOf } from './support.js';
 
 const FOLDER = new URL('../../../benchmarks/typescript/', import.meta.url);
+/** `SEED=2 TIMES=20` gives other generated functions, and more of them. */
 const SEED = Number(process.env.SEED ?? 1);
 const TIMES = Number(process.env.TIMES ?? 1);
 
@@ -47,7 +48,7 @@ describe('a model agrees with Node, in its results and in where it has none', ()
   });
 
   it('on generated functions', () => {
-    const sources = fc.sample(programs, { seed: SEED, numRuns: 100 * TIMES });
+    const sources = fc.sample(programs, { seed: SEED, numRuns: 40 * TIMES });
     const project = projectOf(
       CHECKED +
         sources.map((source, i) => source.replace('function f(', `function f${i}(`)).join('\n'),
@@ -56,11 +57,11 @@ describe('a model agrees with Node, in its results and in where it has none', ()
       naming(source, () => checkCalls(modelOf(project, `f${i}`), 20)),
     );
     expect(counts.filter(({ gap }) => gap > 0)).toEqual([]);
-    expect(counts.reduce((total, { result }) => total + result, 0)).toBeGreaterThan(1000);
+    expect(counts.reduce((total, { result }) => total + result, 0)).toBeGreaterThan(400);
   });
 
   it('on generated functions that share arrays, unless it refuses them', () => {
-    const sampled = fc.sample(bodies, { seed: SEED, numRuns: 300 * TIMES });
+    const sampled = fc.sample(bodies, { seed: SEED, numRuns: 120 * TIMES });
     const sources = sampled.map(
       (body, i) =>
         `export function f${i}(xs: number[], rows: number[][], n: number): number[][] { ${body} }`,

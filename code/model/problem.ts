@@ -1,0 +1,112 @@
+import type { Sexp } from '../../language/print/sexp.js';
+import { printSymbol } from '../../language/print/smtlib.js';
+import { functionsOf, type Subject } from '../program/functions.js';
+import type { Project } from '../program/project.js';
+import type { Signature } from '../signature/signature.js';
+import { type Translated, translateFunction } from './function.js';
+import { Handles, toolsFor } from './handles.js';
+import { defineAll } from './library.js';
+import { mentions, substitute } from './logic/code.js';
+import { Gaps } from './logic/gaps.js';
+import { printerFor, usedBy } from './logic/printer.js';
+import { word } from './logic/symbols.js';
+import { applied } from './logic/terms.js';
+import { plainTest, tidy } from './logic/tidy.js';
+import type { Handle, Model } from './model.js';
+import { decode, encode } from './types/data.js';
+import { Unit } from './unit.js';
+import { validity } from './validity.js';
+
+/**
+ * `changed` lists the arguments that real calls were seen to change. Throws a `ProblemError` that
+ * says what cannot be translated.
+ */
+export function translate(
+  project: Project,
+  subject: Subject,
+  signature: Signature,
+  changed: readonly boolean[],
+): Model {
+  const unit = new Unit(project);
+  const translated = translateFunction(unit, subject, signature, changed);
+  const parameters = signature.parameters.map(({ name, shape }) => ({
+    term: printSymbol(name),
+    shape,
+  }));
+  const inputs = parameters.map(({ term }) => term);
+  const result = translated.result && { ...translated.result, term: 'result' };
+  const after = translated.after.map(
+    (output, i) =>
+      output && { ...output, term: printSymbol(`after.${signature.parameters[i].name}`) },
+  );
+  const outputs = [result, ...after].filter((output) => output !== undefined);
+  const variables: Handle[] = [...parameters, ...outputs];
+  const types = variables.map(({ shape }) => unit.shapes.typeOf(shape));
+  const conditions = parameters.map(({ term, shape }, i) =>
+    validity({ term, type: types[i] }, shape, unit),
+  );
+  const statements = [
+    ...variables.map(({ term }, i) => ['declare-var', term, unit.sortOf(types[i])]),
+    ...conditions.filter((test) => test !== 'true').map((test) => ['assume', test]),
+    ...outputs.map(({ term, name }) => ['query', ['=', term, applied(name, inputs)]]),
+  ];
+  const roots = [
+    ...statements,
+    ...toolsFor(
+      variables.map(({ shape }) => shape),
+      unit,
+    ),
+  ];
+  const { gap, companions } = gapOf(translated, inputs, word(subject.name), unit);
+  const { assumptionTexts: assumptions } = unit;
+  const printer = printerFor([...roots, gap, ...helpersOf(subject, unit)], companions, unit);
+  const print = (term: Sexp) =>
+    printer.print(
+      term,
+      signature.parameters.map(({ name }) => name),
+    ) as string;
+  const handleOf = (output?: Handle): Handle | undefined =>
+    output && { term: output.term, shape: output.shape };
+  return {
+    ...new Handles(unit, printer),
+    text: `${[...printer.commands(), ...statements.map(print)].join('\n')}\n`,
+    parameters,
+    result: handleOf(result),
+    after: after.map(handleOf),
+    gap: gap === 'false' ? undefined : print(gap),
+    assumptions,
+    call: (args) =>
+      result && args.length === inputs.length ? print(applied(result.name, args)) : undefined,
+    encode: (problem, i, value) => encode(value, types[i], problem.variables[i].sort),
+    decode: (_, i, value) => decode(value, types[i]),
+  };
+}
+
+/** A call is written out in its caller, but a property may still name the function. */
+function helpersOf(subject: Subject, unit: Unit): string[] {
+  const helpers = functionsOf(unit.project).filter(
+    ({ implementation: node }) => node && node !== subject.implementation && unit.called.has(node) && !unit.recursive.has(node),
+  );
+  return defineAll(helpers, unit).defined.map(({ name }) => name);
+}
+
+function gapOf(
+  { code, parameters }: Translated,
+  inputs: readonly string[],
+  owner: string,
+  unit: Unit,
+) {
+  const { symbols } = unit;
+  const gaps = new Gaps(usedBy(code, unit.definitions), symbols);
+  const body = gaps.ask('gap', code);
+  const plain = plainTest(tidy(body));
+  const isPlain = !mentions(plain, (atom) => /^(let|match|thrown)$/.test(atom));
+  const variables = new Map(parameters.map((local, i) => [local, inputs[i]]));
+  if (isPlain) return { gap: substitute(plain, variables), companions: gaps.companions };
+  const name = symbols.global(`${owner}.gap`);
+  return {
+    gap: applied(name, inputs),
+    companions: [...gaps.companions, { name, parameters, sort: 'Bool', body }],
+  };
+}
+

@@ -1,0 +1,43 @@
+import { not } from '../logic/terms.js';
+import type { Path } from '../state/path.js';
+import type { Value } from '../state/value.js';
+import { homeOf } from '../types/join.js';
+import { admitsUndefined, HOLE, NEVER, plainIn, type Type, type TypeTable, type Variant } from '../types/types.js';
+import { cast, convert } from './conversions.js';
+import { whole } from './numbers.js';
+import { hasForm } from './variants.js';
+
+/** A call that returns `undefined`, `null` or `NaN` against its type has no result. */
+export function asResult(given: Value, type: Type, path: Path): Value {
+  const { types, shapes } = path.unit;
+  const value = path.share(whole(given, path));
+  const isOutside = hasForm(
+    value,
+    path,
+    ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
+  );
+  path.need(not(isOutside), 'throw');
+  if (value.type.kind !== 'union' && !cast(value, type, path).term)
+    path.refuse(
+      `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
+      'sort',
+    );
+  if (!value.present && isOnlyMistyped(value.type, type, types))
+    path.need(cast(value, type, path).test, 'throw');
+  return convert(value, type, path);
+}
+
+/** Whether a list can miss the type only by elements that are missing, `null` or `NaN`. */
+function isOnlyMistyped(from: Type, to: Type, types: TypeTable): boolean {
+  if (from.kind !== 'array' || to.kind !== 'array') return false;
+  return types.variantsOf(from.element).every((variant) => {
+    if (homeOf(variant, to.element, types)) return true;
+    if (variant === HOLE) return !admitsUndefined(to.element);
+    return isNothing(variant) || isOnlyMistyped(plainIn(variant) ?? NEVER, to.element, types);
+  });
+}
+
+function isNothing({ form, constant }: Variant): boolean {
+  return form === 'constant' && (constant == null || Number.isNaN(constant));
+}
+
