@@ -1,34 +1,23 @@
 import { ProblemError, type ProblemErrorCode } from '../../language/errors.js';
-import { asResult } from './values/results.js';
 import type { Sexp } from '../../language/print/sexp.js';
 import type { Subject } from '../program/functions.js';
 import { isUndefined, type Shape, showShape } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
 import { word } from './logic/symbols.js';
-import { applied, isCall, isSame, not } from './logic/terms.js';
+import { applied, isCall, isSame } from './logic/terms.js';
 import { follow, Path } from './state/path.js';
 import { referenceTo } from './state/references.js';
 import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
-import { homeOf } from './types/join.js';
 import { foreignPart } from './types/shapes.js';
-import {
-  admitsUndefined,
-  HOLE,
-  holdsMutable,
-  isMutable,
-  NEVER,
-  plainIn,
-  type Type,
-  type TypeTable,
-  type Variant,
-} from './types/types.js';
+import { holdsMutable, isMutable } from './types/types.js';
 import type { Unit } from './unit.js';
-import { cast, convert, explicit } from './values/conversions.js';
+import { convert, explicit } from './values/conversions.js';
 import { itemsOf } from './values/lists.js';
 import { whole } from './values/numbers.js';
-import { constantValue, hasForm } from './values/variants.js';
+import { asResult } from './values/results.js';
+import { constantValue } from './values/variants.js';
 
 /** What a call gives or leaves behind, as a definition with the function's parameters. */
 export interface Output {
@@ -47,15 +36,23 @@ export interface Translated {
 const OUTPUT = '#output';
 
 /** Throws a `ProblemError` with a place if the function cannot be translated. */
-export function translateFunction(unit: Unit, subject: Subject, signature: Signature, changed: readonly boolean[]): Translated {
-  const fault = (code: ProblemErrorCode, message: string) => unit.project.fault(code, message, subject.declaration);
+export function translateFunction(
+  unit: Unit,
+  subject: Subject,
+  signature: Signature,
+  changed: readonly boolean[],
+): Translated {
+  const fault = (code: ProblemErrorCode, message: string) =>
+    unit.project.fault(code, message, subject.declaration);
   try {
     unit.steps = 0;
     return readFunction(unit, subject, signature, changed);
   } catch (error) {
     if (error instanceof ProblemError && !error.place) throw fault(error.code, error.message);
     const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
-    throw isTooDeep ? fault('limit', 'this code is too long or too deeply nested to translate') : error;
+    throw isTooDeep
+      ? fault('limit', 'this code is too long or too deeply nested to translate')
+      : error;
   }
 }
 

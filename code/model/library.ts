@@ -20,8 +20,14 @@ export function defineAll(subjects: readonly Subject[], unit: Unit) {
   const refusals = new Map<string, ProblemError>();
   const defined = subjects.flatMap((subject) => {
     try {
-      const { result, code } = translateFunction(unit, subject, signatureOf(subject, unit.reader, project.checker), []);
-      if (!result) throw project.fault('unsupported', 'this function returns nothing', subject.declaration);
+      const { result, code } = translateFunction(
+        unit,
+        subject,
+        signatureOf(subject, unit.reader, project.checker),
+        [],
+      );
+      if (!result)
+        throw project.fault('unsupported', 'this function returns nothing', subject.declaration);
       return [{ own: subject.name, name: result.name, code }];
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
@@ -56,4 +62,3 @@ export function translateLibrary(project: Project): Library {
   const assumptions = [...unit.assumptionTexts, ...(hasGaps ? [LEFT_OUT] : [])];
   return { text: `${[...printer.commands(), ...aliases].join('\n')}\n`, refusals, assumptions };
 }
-

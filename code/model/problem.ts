@@ -85,7 +85,8 @@ export function translate(
 /** A call is written out in its caller, but a property may still name the function. */
 function helpersOf(subject: Subject, unit: Unit): string[] {
   const helpers = functionsOf(unit.project).filter(
-    ({ implementation: node }) => node && node !== subject.implementation && unit.called.has(node) && !unit.recursive.has(node),
+    ({ implementation: node }) =>
+      node && node !== subject.implementation && unit.called.has(node) && !unit.recursive.has(node),
   );
   return defineAll(helpers, unit).defined.map(({ name }) => name);
 }
@@ -109,4 +110,3 @@ function gapOf(
     companions: [...gaps.companions, { name, parameters, sort: 'Bool', body }],
   };
 }
-

@@ -3,9 +3,9 @@ import { atomsOf, flat, layOut, type Sexp, stringAtom } from '../../../language/
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Declaration } from '../types/datatypes.js';
 import type { Unit } from '../unit.js';
-import { tidy } from './tidy.js';
 import { type Definition, leadingTo, mentions, STOP, substitute } from './code.js';
 import { numberOf, reservedNames, type Symbols } from './symbols.js';
+import { tidy } from './tidy.js';
 
 /** The definitions that the roots mention, directly or not. */
 export function usedBy(roots: Sexp, all: ReadonlyMap<string, Definition>): Definition[] {

@@ -79,7 +79,7 @@ export class Facts {
     return terms.reduce<Facts>((facts, term) => {
       const [base] = offsetOf(term);
       const key = typeof base !== 'string' && `?${flat(base)}`;
- if (!key || facts.values.has(key)) return facts;
+      if (!key || facts.values.has(key)) return facts;
       const { operands, bounds } = boundsOf(base as Sexp[]);
       const inner = facts.equating(key, 'true').describing(...operands);
       return inner.bounding(bounds((a, b) => inner.most(a, b)));

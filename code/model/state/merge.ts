@@ -116,7 +116,8 @@ export class Merge {
       const by = !isLoop || most === all[0] ? most : most <= 0 ? Math.max(most, -1) : Infinity;
       if (by < Infinity) this.bounds.push([a, b, by]);
     };
-    for (const i of known) { for (const other of [...known.filter((j) => j !== i), ...bases.values()]) note(i, other);
+    for (const i of known) {
+      for (const other of [...known.filter((j) => j !== i), ...bases.values()]) note(i, other);
       for (const base of bases.values()) note(base, i);
     }
     return this;

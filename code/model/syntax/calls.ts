@@ -56,7 +56,7 @@ export function callClosure(
   if (around.calls.length > DEEPEST_CALL)
     outer.refuse('these calls nest too deeply to follow', 'limit');
   unit.called.add(node);
-const label = { name: 'return' };
+  const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
     const scope = new Scope(node, closure.scope);

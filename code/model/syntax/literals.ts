@@ -3,22 +3,16 @@ import { ts } from '../../program/compiler.js';
 import { append, not, numeral } from '../logic/terms.js';
 import { change } from '../state/changes.js';
 import { choose } from '../state/choose.js';
-import { equal } from '../values/comparisons.js';
 import type { Path } from '../state/path.js';
 import { contentOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { admitsUndefined, isNullish, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
+import { equal } from '../values/comparisons.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';
 import { compose, keysOf, propertyOf } from '../values/records.js';
 import { emptyTable, setEntry, type Table } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
-import {
-  alternativesOf,
-  constantOf,
-  constantValue,
-  
-  refined,
-} from '../values/variants.js';
+import { alternativesOf, constantOf, constantValue, refined } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 
 const FINEST_FRACTION = 1024;
@@ -134,18 +128,23 @@ function dictionaryOf(entries: readonly (readonly [Value, Value])[], path: Path)
 
 function spreadInto(properties: Map<string, Value>, value: Value, path: Path): void {
   const missing = constantValue(undefined, path.unit);
-const all = alternativesOf(path.share(refined(value, path)), path);
+  const all = alternativesOf(path.share(refined(value, path)), path);
   const [only, other] = all.filter(({ variant }) => !isNullish(variant));
   if (!only) return;
-  if (other || only.variant.form !== 'object') path.refuse('spreading a value that may be of several forms is not translated');
+  if (other || only.variant.form !== 'object')
+    path.refuse('spreading a value that may be of several forms is not translated');
   for (const key of keysOf(only.variant)) {
     const earlier = properties.get(key);
     const own = (inner: Path): Value => {
       const part = propertyOf(only, key, inner);
       // A property that is missing leaves the earlier one, but one that is `undefined` does not.
-      if (earlier && admitsUndefined(part.type)) inner.need(not(equal(part, missing, inner)), 'gap');
+      if (earlier && admitsUndefined(part.type))
+        inner.need(not(equal(part, missing, inner)), 'gap');
       return part;
     };
-    properties.set(key, choose(path, only.test, own, () => earlier ?? missing));
+    properties.set(
+      key,
+      choose(path, only.test, own, () => earlier ?? missing),
+    );
   }
 }

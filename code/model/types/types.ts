@@ -122,7 +122,7 @@ export function plainIn({ form, fields }: Variant): Type | undefined {
 export class TypeTable {
   private readonly ids = new Map<unknown, number>();
   private readonly known = new Map<string, unknown>();
-private readonly plain = new Map<Type, readonly Variant[]>();
+  private readonly plain = new Map<Type, readonly Variant[]>();
 
   listOf(kind: ListType['kind'], element: Type): ListType {
     return this.intern([kind, element], () => ({ kind, element }));
@@ -165,7 +165,7 @@ private readonly plain = new Map<Type, readonly Variant[]>();
   }
 
   unionOf(all: readonly Variant[]): Type {
- if (all.length === 1 && all[0].form === 'plain') return all[0].fields[0].type;
+    if (all.length === 1 && all[0].form === 'plain') return all[0].fields[0].type;
     const rank = (variant: Variant): number => Number(variant.form !== 'constant');
     const hasText = all.some((variant) => plainIn(variant) === STRING);
     const variants = [...new Set(all)]

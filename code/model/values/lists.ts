@@ -138,10 +138,11 @@ export function itemsOf(given: Value, path: Path): List {
     }
   }
   if ('element' in type && type.kind !== 'array' && type.kind !== 'dictionary') {
-    const inner = copyOf(value);
-    // A map's entries are made anew.
-    const entries = type.kind === 'map' ? { inner: [...inner.inner, {}] } : {};
-    return arrayValue(term, type.element, path, { ...inner, ...entries });
+    const copy = copyOf(value);
+    // An iterator shows the changes to its collection, and a map's entries are made anew.
+    const own = [...copy.own, ...(type.kind === 'iterable' ? (reference?.own ?? []) : [])];
+    const inner = [...copy.inner, ...(type.kind === 'map' ? [{}] : [])];
+    return arrayValue(term, type.element, path, { ...copy, own, inner });
   }
   const array =
     asArray(value, path) ??

@@ -2,7 +2,15 @@ import { not } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { homeOf } from '../types/join.js';
-import { admitsUndefined, HOLE, NEVER, plainIn, type Type, type TypeTable, type Variant } from '../types/types.js';
+import {
+  admitsUndefined,
+  HOLE,
+  NEVER,
+  plainIn,
+  type Type,
+  type TypeTable,
+  type Variant,
+} from '../types/types.js';
 import { cast, convert } from './conversions.js';
 import { whole } from './numbers.js';
 import { hasForm } from './variants.js';
@@ -40,4 +48,3 @@ function isOnlyMistyped(from: Type, to: Type, types: TypeTable): boolean {
 function isNothing({ form, constant }: Variant): boolean {
   return form === 'constant' && (constant == null || Number.isNaN(constant));
 }
-

@@ -69,7 +69,8 @@ export function constantOf(value: Value, known: Knowledge): { is: Constant } | u
 export function alternativesOf(whole: Value, { unit, facts }: Knowledge): Alternative[] {
   const { present: given = 'true', term, type } = whole;
   const value = whole.present ? { ...whole, present: undefined } : whole;
-  if (!whole.present && type.kind !== 'union') return [{ variant: unit.types.variantsOf(type)[0], test: 'true', value }];
+  if (!whole.present && type.kind !== 'union')
+    return [{ variant: unit.types.variantsOf(type)[0], test: 'true', value }];
   const settle = (test: Sexp): Sexp => facts?.simplest(test) ?? test;
   const present = settle(given);
   const all = unit.types.variantsOf(type).map((variant): Alternative => {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checkCall, checkCalls, modelOf, projectOf } from './support.js';
 
-const translated = (code) => modelOf(projectOf(code.includes('export') ? code : `export const f = ${code};`));
+const translated = (code) =>
+  modelOf(projectOf(code.includes('export') ? code : `export const f = ${code};`));
 
 describe('a gap', () => {
   it.each([
@@ -39,11 +40,19 @@ describe('a gap', () => {
     ['(t: Record<string, number>, k: string) => k in t', [{}, 'toString'], 'gap'],
     ['(t: Record<string, number>, k: string) => Object.hasOwn(t, k)', [{}, 'toString'], 'result'],
     ['(t: Record<string, number>, k: string) => { t[k] = 1; }', [{}, '__proto__'], 'gap'],
-    ['(t: Record<string, number>, k: string) => { t[k] = 1; }', [{ 1: 0, 30: 0, b: 0 }, '4'], 'result'],
+    [
+      '(t: Record<string, number>, k: string) => { t[k] = 1; }',
+      [{ 1: 0, 30: 0, b: 0 }, '4'],
+      'result',
+    ],
     ['(n: number): number => [5, 6][n]', [2], 'none'],
     ['(x: bigint) => BigInt(Number(x))', [2n ** 53n + 1n], 'gap'],
     ['(n: number) => n >> 1', [2 ** 31], 'result'],
-    ['(n: number) => { const a = Array(2).fill(null); const x = n ? a[n] : null; let y = x; if (n > 9) y = null; return y === null; }', [5], 'gap'],
+    [
+      '(n: number) => { const a = Array(2).fill(null); const x = n ? a[n] : null; let y = x; if (n > 9) y = null; return y === null; }',
+      [5],
+      'gap',
+    ],
   ])('%s on %o is a %s', (code, args, kind) => {
     expect(checkCall(translated(code), args)).toBe(kind);
   });

@@ -2,7 +2,8 @@ import { expect, it } from 'vitest';
 import { errorOf } from '../../language/support.js';
 import { modelOf, projectOf } from './support.js';
 
-const inBody = (body) => `export function f(xs: number[], n: number): number {\n  ${body}\n  return 0;\n}`;
+const inBody = (body) =>
+  `export function f(xs: number[], n: number): number {\n  ${body}\n  return 0;\n}`;
 const SPOILED = 'may share an array or an object that has been changed through another name';
 
 // The caret stands before the place that the error must name.
@@ -26,19 +27,36 @@ it.each([
   [inBody('[xs].‸includes(xs);'), 'by identity'],
   [inBody('const a = [1]; const b = n ? a : xs; a.pop(); return ‸b.length;'), SPOILED],
   [inBody('const a = [1]; const b = xs.map(() => a); a.pop(); return ‸b.length;'), SPOILED],
-  [inBody('const a = [...xs]; const b = a.reduce((_, x, i, all) => all, xs); a.push(1); return ‸b.length;'), SPOILED],
+  [
+    inBody(
+      'const a = [...xs]; const b = a.reduce((_, x, i, all) => all, xs); a.push(1); return ‸b.length;',
+    ),
+    SPOILED,
+  ],
   [inBody('const m = Array(2).fill([]); m[0].push(1); return ‸m[1].length;'), SPOILED],
   [inBody('const a = [1]; ‸for (const x of a) a.push(x);'), 'while it goes through it'],
   [inBody('const s = new Set(xs); ‸for (const x of s) s.add(x + 1);'), 'while it goes through it'],
-  [inBody('const s = new Set(xs); ‸for (const x of s.values()) s.add(x + 1);'), 'while it goes through it'],
-  [inBody('const it = xs.values(); n = [...it].length; return [...‸it].length;'), 'gone through already'],
+  [
+    inBody('const s = new Set(xs); ‸for (const x of s.values()) s.add(x + 1);'),
+    'while it goes through it',
+  ],
+  [
+    inBody('const it = xs.values(); n = [...it].length; return [...‸it].length;'),
+    'gone through already',
+  ],
   [inBody('const a: unknown[] = []; a.‸push(a);'), 'inside itself'],
   [inBody('const g = ‸n ? Math.abs : Math.sign; g(1);'), 'one of several functions'],
   ['let calls = 0;\nexport const f = (n: number) => n + ‸calls;', 'is state outside the function'],
-  ['const seen: number[] = [];\nexport const f = (n: number) => seen.‸push(n);', 'lives outside the function'],
-  ["import { g } from './g';\nexport const f = (n: number): number => ‸g(n);", 'the code of `g` cannot be found'],
+  [
+    'const seen: number[] = [];\nexport const f = (n: number) => seen.‸push(n);',
+    'lives outside the function',
+  ],
+  [
+    "import { g } from './g';\nexport const f = (n: number): number => ‸g(n);",
+    'the code of `g` cannot be found',
+  ],
   ['class A {}\nexport const f = (n: number) => (new ‸A() ? n : 0);', 'classes are not translated'],
-  ['export const f = (‸d: Date) => 1;', '`d` has the type date'],
+  ['export const f = (‸d: Date) => 1;', '`d` has the type Date'],
   ['export const f = ‸async (n: number) => n;', 'async functions'],
   ['‸export function f(n: number): void {}', 'returns nothing and changes no argument'],
   ['‸export function f(n: number): number { throw new Error(); }', 'no call of this returns'],
@@ -46,5 +64,9 @@ it.each([
   const lines = marked.slice(0, marked.indexOf('‸')).split('\n');
   const error = errorOf(() => modelOf(projectOf(marked.replace('‸', '')), 'f'));
   expect(error.message).toContain(hint);
-  expect(error.place).toMatchObject({ file: 'f.ts', line: lines.length, column: lines.at(-1).length + 1 });
+  expect(error.place).toMatchObject({
+    file: 'f.ts',
+    line: lines.length,
+    column: lines.at(-1).length + 1,
+  });
 });
