@@ -21,7 +21,7 @@ export interface Validation {
 
 const INPUTS = 10_000;
 /** Node is far quicker than the sandbox, so its calls may be longer as well as larger. */
-const REACH = { size: 1.5, steps: 10 };
+const REACH = { size: 1.5, steps: 6 };
 
 interface Claim {
   readonly mark: Mark;

@@ -1,4 +1,5 @@
 import { ProblemError, quoted } from '../../language/index.js';
+import { bodyFor } from '../sandbox/scripts.js';
 import { recordOf } from '../signature/shape.js';
 import type { Call } from './call.js';
 import { type Caller, PATIENT_STEPS } from './caller.js';
@@ -50,7 +51,7 @@ export class Judge {
     const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';
     const own = isUsable && !names.includes(name) ? name : '__subject';
     const reply = sandbox.send({
-      command: ['compile', PATIENT_STEPS, id, [own, ...names], expression],
+      command: ['compile', PATIENT_STEPS, id, [own, ...names], bodyFor(expression)],
     });
     if (reply.ending !== 'value') {
       throw new ProblemError('syntax', `${quoted(expression)} is not a JavaScript expression`);

@@ -27,6 +27,7 @@ export function wasHit(probe: number, meter: Meter): boolean {
 export function withProbes(
   file: TS.SourceFile,
   number: (branch: TS.Node) => number | undefined,
+  watchesNumbers = true,
 ): string {
   const probesOf = (node: TS.Node): string => {
     const role = roleOf(node);
@@ -57,7 +58,7 @@ export function withProbes(
     });
     open();
     copyTo(node.end);
-    text = watched(node, text);
+    text = watched(node, text, watchesNumbers);
     if (!probes || opening) return text;
     return ts.isExpression(node) ? `(${probes},${text})` : `{${probes};${text}}`;
   };
@@ -98,7 +99,7 @@ function openingOf(node: TS.Node, probes: string): { at: number; text: string } 
 }
 
 /** The node's text, inside the probe that looks at its value. */
-function watched(node: TS.Node, text: string): string {
+function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isCatchClause(node) && !node.variableDeclaration) {
     return text.replace('catch', 'catch(__error)');
   }
@@ -112,7 +113,7 @@ function watched(node: TS.Node, text: string): string {
   if (ts.isShorthandPropertyAssignment(node) && text === 'length' && isArrayLike(node.parent)) {
     return 'length:__probe.length(length)';
   }
-  const probe = arithmeticIn(node);
+  const probe = watchesNumbers && arithmeticIn(node);
   const checked = probe ? ` __probe.${probe}(${text})` : text;
   return isLength(node) ? ` __probe.length(${checked})` : checked;
 }

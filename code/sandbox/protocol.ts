@@ -30,8 +30,8 @@ export type Command =
   | [op: 'apply', steps: number]
   /** The default of the parameter that comes after the values. */
   | [op: 'default', steps: number]
-  /** Keeps an expression under the next number. */
-  | [op: 'compile', steps: number, id: number, names: string[], expression: string]
+  /** Keeps an expression under this number. */
+  | [op: 'compile', steps: number, id: number, names: string[], body: string]
   /** The values are the arguments, the result, and `after`. */
   | [op: 'judge', steps: number, ids: number[], variant: number];
 

@@ -93,12 +93,12 @@ export class Sandbox {
   }
 
   /**
-   * Starting the watchdog takes as long as several calls. It takes a large number to keep native
-   * code busy, so a lone request without one does without, until something has hung.
+   * Starting the watchdog takes as long as several calls. It takes a sparse array with a large
+   * index to keep native code busy, so other lone requests do without, until something has hung.
    */
   send(request: Request): Reply {
     const text = this.textOf(request);
-    const isRisky = this.hasHung || /\n.*\d{7}/s.test(text);
+    const isRisky = this.hasHung || (this.scripts.mayMakeSparseArrays && /\n.*\d{8}/s.test(text));
     return isRisky ? this.sendAll([request])[0] : this.exchange(text, request.command[1]);
   }
 

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import type { Subject } from '../program/functions.js';
+import { nodesIn, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { classId } from '../signature/classes.js';
 import type { Signature } from '../signature/signature.js';
@@ -34,6 +34,7 @@ const OPTIONS: TS.CompilerOptions = {
 /** The project's files in the form that the sandbox runs, made as they are asked for. */
 export class Scripts {
   readonly made = new Map<string, Script>();
+  mayMakeSparseArrays = false;
   private probeCount = 0;
 
   constructor(
@@ -53,6 +54,7 @@ export class Scripts {
     const text = withProbes(file, (branch) =>
       isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
     );
+    this.mayMakeSparseArrays ||= nodesIn(file).some(isIndexedWrite);
     this.made.set(path, { path, file, probes, text });
     return text;
   }
@@ -95,6 +97,25 @@ export class Scripts {
   }
 }
 
+/** The body of a function that gives the expression's value, and counts its steps. */
+export function bodyFor(expression: string): string {
+  return withProbes(parse(`return (${expression}\n);`), () => undefined, false);
+}
+
+/** As in `a[i] = x`, which can make an array far longer than the memory that it takes. */
+function isIndexedWrite(node: TS.Node): boolean {
+  if (!ts.isElementAccessExpression(node)) return false;
+  const { parent } = node;
+  if (ts.isArrayLiteralExpression(parent)) return ts.isBinaryExpression(parent.parent);
+  if (!ts.isBinaryExpression(parent)) return /\+\+|--/.test(parent.getText());
+  const { kind } = parent.operatorToken;
+  return (
+    kind >= ts.SyntaxKind.FirstAssignment &&
+    kind <= ts.SyntaxKind.LastAssignment &&
+    parent.left === node
+  );
+}
+
 function parse(text: string): TS.SourceFile {
   const options = {
     languageVersion: ts.ScriptTarget.Latest,
@@ -110,7 +131,7 @@ function toCommonJs(source: string, path: string): string {
 }
 
 /** Without its types. */
-export function transpiled(source: string, path: string): string {
+function transpiled(source: string, path: string): string {
   // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
   const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
   const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;

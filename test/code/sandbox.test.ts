@@ -64,8 +64,8 @@ describe('limits', () => {
     ['a chain of promises', 'const next = () => Promise.resolve().then(next); return next()'],
     ['a huge result', 'let a = [0]; for (let i = 0; i < 40; i++) a = [a, a]; return a'],
   ])('stops %s, and goes on', async (_, body) => {
-    const runner = await open(f(`if (n === Number('7654321')) { ${body} } return n`));
-    expect(resultOf(runner, 7_654_321)).toEqual({ kind: 'unfinished' });
+    const runner = await open(f(`if (n === Number('87654321')) { ${body} } return n`));
+    expect(resultOf(runner, 87_654_321)).toEqual({ kind: 'unfinished' });
     expect(resultOf(runner, 5)).toBe(5);
     expect(runner.holds('result === f(n)', runner.call([5]))).toBe(true);
   });

@@ -28,7 +28,7 @@ function guestMain(
   const ask = (question: Question): unknown => parse(host(stringify(question)));
   const world = makeWorld(setup, meter, ask);
   const { state } = world;
-  const { load, limitIn } = makeModules(setup, meter, world, ask);
+  const { load, limitIn, probes } = makeModules(setup, meter, world, ask);
   const variants: Variant[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   let variant: Variant;
@@ -122,7 +122,7 @@ function guestMain(
     try {
       // Each has values of its own, since one may sort them in place.
       const values = lines.slice(1).map(read);
-      if (expressions[id](variant.subject, ...values)) verdict = '1';
+      if (expressions[id](meter, probes, variant.subject, ...values)) verdict = '1';
     } catch (error) {
       if (limitIn(error)) verdict = '?';
     }
@@ -143,8 +143,10 @@ function guestMain(
         return reply('value', `${typeof variants[command[2]].subject === 'function'}`);
       case 'compile':
         expressions[command[2]] = compile(
+          '__meter',
+          '__probe',
           ...command[3],
-          `return (${command[4]}\n)`,
+          command[4],
         ) as () => unknown;
         return reply('value', 'null');
       case 'judge':

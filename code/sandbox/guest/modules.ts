@@ -114,5 +114,5 @@ export function guestModules(
     return variant;
   }
 
-  return { load, limitIn };
+  return { load, limitIn, probes };
 }
