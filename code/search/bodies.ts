@@ -6,10 +6,12 @@ import {
   freeNames,
   isUseOf,
   negation,
+  partsIn,
   tryApply,
 } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
+import type { Word } from '../vocabulary/word.js';
 import { BINDERS } from '../vocabulary/words/binders.js';
 import type { Hints } from './hints.js';
 import { callsOn, combined, elementOf, ONE, viewsOf } from './views.js';
@@ -39,6 +41,7 @@ export function bodiesOver(
   const called = callsOn(callbacks, element, [index, list]);
   const own = hints.bodies(bound);
   const keys = called.filter(({ shape }) => shape.kind !== 'boolean');
+  const spelled = [element, ...appliedTo(element, [W.string])];
   const plain = scalars.filter((x) => x.cost < 1.5);
 
   const acrossLists = lists.flatMap((other) => {
@@ -64,13 +67,16 @@ export function bodiesOver(
         ...combined([W.gcd], [element], plain).map((gcd) => apply(W.equal, gcd, ONE)),
       ]
     : [
-        ...combined([W.equal], [element, ...keys, ...parts], plain),
+        ...combined([W.equal], [...spelled, ...keys, ...parts], plain),
         ...combined(
           [W.below, W.atMost],
           [element],
           plain.filter(({ shape }) => shape.kind === 'number'),
         ),
-        ...combined([W.member], [element, index], lists),
+        ...combined([W.member], [...spelled, index], lists),
+        ...keys
+          .filter(({ shape }) => shape.kind === 'number')
+          .flatMap((key) => appliedTo(key, [W.truthy])),
         ...(hints.hasTruthiness ? appliedTo(element, [W.truthy]) : []),
       ];
   const all = [
@@ -106,9 +112,14 @@ export function comprehensionsOver(
     ...conditions.flatMap((condition) => [condition, negation(condition)]),
     ...images,
   ];
-  return Object.values(BINDERS).flatMap((word) =>
-    bodies
-      .filter((body) => !BY_KEY.includes(word) || isKey(body))
-      .flatMap((body) => tryApply(word, [list, body], bound) ?? []),
+  const over = (word: Word, whole: Expression, all: readonly Expression[]) =>
+    all.flatMap((body) => tryApply(word, [whole, body], bound) ?? []);
+  const keys = images.filter(isKey);
+  const made = Object.values(BINDERS).flatMap((word) =>
+    over(word, list, BY_KEY.includes(word) ? keys : bodies),
   );
+  const parts = made.filter(
+    (term) => term.word === W.filter && keys.some((key) => partsIn(term).includes(key)),
+  );
+  return [...made, ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys))];
 }

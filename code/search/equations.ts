@@ -74,7 +74,8 @@ class Target {
     const variety =
       meaning.rank <= 1 ? 0 : new Set(rows.map((row) => hashOf(this.column[row]))).size;
     const isGood = this.isTruth
-      ? variety === 2 && rows.length >= 0.75 * this.column.length
+      ? variety === 2 &&
+        rows.length >= 0.7 * meaning.column.filter((value) => value !== MISSING).length
       : meaning.rank <= 1 ||
         variety >= Math.min(meaning.rank, 5) ||
         rows.length === this.column.length;
@@ -88,10 +89,14 @@ class Target {
     for (const { meaning, rows } of this.matches.sort(
       (a, b) => a.meaning.terms[0].cost - b.meaning.terms[0].cost,
     )) {
-      const covers = kept.filter((other) => rows.every((row) => other.rows.includes(row))).length;
+      const covers = kept.filter(
+        (other) =>
+          rows.filter((row) => !other.rows.includes(row)).length <=
+          (rows.length === this.column.length ? 0 : rows.length / 10),
+      ).length;
       const isWide = 2 * rows.length > this.column.length;
       const isLeaf = meaning.rank <= 1;
-      if (isLeaf || covers < (isWide ? MOST_ALIKE : 1))
+      if (isLeaf || covers < (rows.length === this.column.length || this.isTruth ? MOST_ALIKE : 1))
         kept.push({ terms: meaning.terms.slice(0, isWide || isLeaf ? undefined : 1), rows });
     }
     const worth = ({ terms: [{ cost }], rows }: (typeof kept)[number]) =>

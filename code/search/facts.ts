@@ -64,11 +64,17 @@ export class FactFinder {
       !quantifier || [...freeNames(term)].some(({ slot }) => slot >= quantifier.bound.element.slot);
     const factsOf = (all: readonly Expression[]) =>
       all.filter(isOwn).map((expression) => ({ level, expression }));
-    const subjects = outputs.flatMap((output) => subjectsOf(output, table));
-    const asides = asidesOf(
-      subjects.filter((view) => !elementOf(view) || fixedLength(view, table) === undefined),
-      inputs,
-    );
+    const isWanted = (view: Expression) =>
+      effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize);
+    const subjects = outputs.flatMap((output) => subjectsOf(output, table)).filter(isWanted);
+    const asides =
+      effort === 0
+        ? combined([W.flat], subjects)
+        : asidesOf(
+            subjects.filter((view) => !elementOf(view) || fixedLength(view, table) === undefined),
+            inputs,
+            freeSlot,
+          );
     const plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
     const comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(isOwn);
     const phrases = [

@@ -8,7 +8,7 @@ import {
   isEmpty,
   isSubset,
 } from '../../solvers/checker/clauses/bits.js';
-import { type Expression, negation } from '../vocabulary/expression.js';
+import { type Expression, negation, Use } from '../vocabulary/expression.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Table } from './table.js';
 
@@ -30,6 +30,10 @@ export interface Wish {
 const MOST_PAIRED = 64;
 /** A conjunction that fewer rows meet is likely to be an accident of those rows. */
 const LEAST_PAIR_SUPPORT = 8;
+
+function isOfOutputs({ uses }: Expression): boolean {
+  return uses === Use.output;
+}
 
 /** The cases of a table, as sets of rows. */
 export class Guards {
@@ -80,18 +84,21 @@ export class Guards {
   }
 
   private build(size: number): { singles: Guard[]; pairs: Guard[] } {
-    const seen = new BitsMap<unknown>();
-    const isNew = (rows: Bits) => seen.intern(rows, rows) === rows;
+    // A case of the inputs says more than the same case of the outputs, so neither hides the other.
+    const seen = [new BitsMap<unknown>(), new BitsMap<unknown>()];
+    const isNew = (rows: Bits, parts: readonly Expression[]) =>
+      seen[Number(parts.some(isOfOutputs))].intern(rows, rows) === rows;
     const all = this.conditions
       .map((one) => ({ one, rows: this.table.where(one), gaps: this.table.where(one, MISSING) }))
       .filter(
-        ({ rows, gaps }) => !isEmpty(rows) && count(rows) < size && (!isEmpty(gaps) || isNew(rows)),
+        ({ one, rows, gaps }) =>
+          !isEmpty(rows) && count(rows) < size && (!isEmpty(gaps) || isNew(rows, [one])),
       );
     const guardOf = (parts: readonly Expression[], rows: Bits): Guard => ({
       parts,
       rows,
       support: count(rows),
-      cost: parts.reduce((sum, { cost }) => sum + cost + 1, 0),
+      cost: parts.reduce((sum, one) => sum + one.cost + (isOfOutputs(one) ? 3 : 1), 0),
     });
     const paired = all.slice(0, MOST_PAIRED);
     const pairs = paired.flatMap((a, i) =>
@@ -103,7 +110,7 @@ export class Guards {
     );
     return {
       singles: all.filter(({ gaps }) => isEmpty(gaps)).map(({ one, rows }) => guardOf([one], rows)),
-      pairs: pairs.sort((a, b) => a.cost - b.cost).filter(({ rows }) => isNew(rows)),
+      pairs: pairs.sort((a, b) => a.cost - b.cost).filter(({ rows, parts }) => isNew(rows, parts)),
     };
   }
 }

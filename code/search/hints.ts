@@ -15,7 +15,7 @@ import { CHARACTER } from '../vocabulary/types.js';
 import type { Clues } from './specimen.js';
 
 /** A longer term would restate the code. */
-const LARGEST = 30;
+const LARGEST = 36;
 const MOST_TERMS = 40;
 const MOST_BODIES = 10;
 const MOST_CONSTANTS = 7;
@@ -49,9 +49,7 @@ export class Hints {
         .flatMap((value) => {
           const character =
             typeof value === 'string' && value.length === 1 ? [constant(value, CHARACTER)] : [];
-          return [constant(value), ...character].map((one) =>
-            priced(one, 1 + Math.min(String(value).length, 100) / 16),
-          );
+          return [constant(value), ...character].map((one) => priced(one, one.cost + 0.1));
         }),
     );
   }

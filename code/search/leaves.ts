@@ -64,6 +64,14 @@ export function phrasesOver(inputs: readonly Expression[]): Expression[] {
   return [
     ...fromEnd,
     ...combined(
+      [W.distinctWith],
+      [...lists, ...combined([W.joined], lists.slice(0, 1), lists)],
+      inputs,
+    ),
+    ...(counts.length <= 3
+      ? combined([W.within, W.fromAndBelow], [ZERO, ...counts], counts, counts)
+      : []),
+    ...combined(
       [W.joined],
       lists,
       combined(

@@ -75,19 +75,16 @@ export class Level {
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
     const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
-    const isPlain = isEquation && fact.cost <= 4;
+    const isPlain = isEquation && fact.cost <= 4.25;
     const guards = this.guards.within(rows, {
       most: isFlag ? 6 : isEquation ? 3 : 1,
-      // A case of an output tells no news of that same output's cases.
-      isAllowed: ({ parts }) =>
-        !isSimple(fact) ||
-        parts.every((part) => part.uses & Use.input || !isAlike(subjectOf(part), subjectOf(fact))),
+      isAllowed: ({ parts }) => parts.every((part) => suits(part, fact, isPlain)),
       mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
       leastSupport: this.quantifier
         ? size / 5
         : isPlain
           ? 1
-          : size / (isEquation || fact.cost <= 3 ? 20 : 8),
+          : size / (isEquation || (isBound && fact.cost <= 3) ? 20 : 8),
     });
 
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
@@ -168,6 +165,21 @@ function elementRows(row: Row, { list, bound }: Quantifier): Row[] {
 /** A truth value, or a comparison of an output with a constant. */
 function isSimple(fact: Expression): boolean {
   return !(fact.uses & Use.input) && fact.cost <= 3.5;
+}
+
+/** Whether a fact that holds under the condition is more than an accident of it. */
+function suits(condition: Expression, fact: Expression, isPlain: boolean): boolean {
+  if (condition.kind !== 'application') return true;
+  const [subject, limit] = condition.args;
+  // A case of an output tells no news of that same output's cases.
+  if (!(condition.uses & Use.input) && isSimple(fact) && isAlike(subject, subjectOf(fact)))
+    return false;
+  const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
+  if (subject.uses === Use.index && limit?.kind === 'constant') return isUseOf(condition, W.above);
+  const isTiny = isUseOf(subject, W.length) && isCeiling;
+  const isPoint =
+    isUseOf(condition, W.equal) && condition.cost < 4 && !(condition.uses & Use.element);
+  return isPlain || !(isTiny || isPoint);
 }
 
 function subjectOf(fact: Expression): Expression {

@@ -55,6 +55,8 @@ const DEAREST_PEER = 4.25;
 
 function isPlain(term: Expression, leaves: ReadonlySet<Expression>): boolean {
   if (leaves.has(term)) return true;
+  if (isUseOf(term, W.length) || (isUseOf(term, W.negated) && isUseOf(term.args[0], W.length)))
+    return false;
   return (
     term.kind === 'application' &&
     PLAIN_WORDS.has(term.word) &&
@@ -100,7 +102,9 @@ export function relationsOf(
       ...appliedTo(subject, [...tests, ...tests.flatMap((test) => test.opposite?.() ?? [])]),
       ...(isNumeric(subject.shape)
         ? combined(BOUNDS, alone, [
-            ...(subject.cost < 2 ? numbers : numbers.filter((n) => own.has(n))),
+            ...(subject.cost < 2
+              ? numbers
+              : numbers.filter((n) => own.has(n) && !(isDerived && n.uses === 0))),
             ...others,
           ])
         : []),
@@ -120,13 +124,15 @@ export function relationsOf(
             ...combined(
               [W.unequal],
               alone,
-              subject.shape === CHARACTER ? leaves : named.filter(({ cost }) => cost === 1),
+              subject.shape === CHARACTER
+                ? leaves
+                : named.filter(({ cost, shape }) => cost === 1 && isNumeric(shape)),
             ),
             ...combined([W.matches], leaves, alone),
             ...combined(OF_TWO, alone, wholes),
             ...combined(
               OF_TWO.filter((word) => word !== W.permutation),
-              wholes,
+              wholes.filter(({ uses, cost }) => uses !== 0 || cost > 1.1),
               alone,
             ),
             ...combined([W.equal], alone, [

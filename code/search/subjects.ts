@@ -1,4 +1,11 @@
-import { constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
+import {
+  boundOver,
+  constant,
+  type Expression,
+  isUseOf,
+  priced,
+  tryApply,
+} from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
@@ -34,6 +41,7 @@ export function fixedLength(list: Expression, table: Table): number | undefined 
 export function asidesOf(
   subjects: readonly Expression[],
   inputs: readonly Expression[],
+  freeSlot: number,
 ): Expression[] {
   const own = subjects
     .filter((view) => !isUseOf(view, W.characters, W.length, W.mapSize, W.setSize))
@@ -53,6 +61,13 @@ export function asidesOf(
     ...own.flatMap((view) => callsOn(callbacks, view, [])),
     ...own.flatMap((view) => appliedTo(view, [W.lower, W.trim])),
     ...lettersOf(own),
+    ...lists.flatMap((list) => {
+      const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
+      const keys = callsOn(callbacks, bound.element, []).filter(
+        ({ shape }) => shape.kind !== 'boolean',
+      );
+      return keys.flatMap((key) => tryApply(W.map, [list, key], bound) ?? []);
+    }),
   ];
 }
 

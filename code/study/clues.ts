@@ -62,13 +62,17 @@ function isAside(node: TS.Node): boolean {
   );
 }
 
-function isWorthReading(node: TS.Node): node is TS.Expression {
+function isTest(node: TS.Node): boolean {
   const { parent } = node;
-  const isTest =
-    (ts.isIfStatement(parent) && parent.expression === node) ||
-    (ts.isArrowFunction(parent) && parent.body === node);
   return (
-    isTest ||
+    (ts.isIfStatement(parent) && parent.expression === node) ||
+    (ts.isArrowFunction(parent) && parent.body === node)
+  );
+}
+
+function isWorthReading(node: TS.Node): node is TS.Expression {
+  return (
+    isTest(node) ||
     [
       ts.isBinaryExpression,
       ts.isPrefixUnaryExpression,
@@ -98,7 +102,8 @@ class ClueWriter {
         if (this.left-- <= 0) return [];
         this.holes = [];
         const text = this.write(node, meanings, node, 0);
-        const own = text.length <= LONGEST_CLUE && this.holes.length <= 2 ? [text] : [];
+        const isBare = text === '$1' && !isTest(node);
+        const own = !isBare && text.length <= LONGEST_CLUE && this.holes.length <= 2 ? [text] : [];
         const helper = depth < 2 && ts.isCallExpression(node) ? this.helperOf(node) : undefined;
         if (!helper) return own;
         return [
@@ -197,6 +202,10 @@ class ClueWriter {
       implementationOf(declaration, this.checker)
     )
       return node.text;
+    const whole = ts.isBindingElement(declaration) ? declaration.parent.parent : undefined;
+    if (whole && ts.isVariableDeclaration(whole) && whole.initializer && depth < DEEPEST_INLINING) {
+      return `(${this.write(whole.initializer, meanings, whole.initializer, depth + 1)})${accessTo(declaration as TS.BindingElement)}`;
+    }
     const isConstant =
       ts.isVariableDeclaration(declaration) &&
       ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
@@ -211,6 +220,13 @@ class ClueWriter {
       ? `(${this.write(value, meanings, value, depth + 1)})`
       : this.hole(node);
   }
+}
+
+function accessTo(element: TS.BindingElement): string {
+  const { parent, propertyName = element.name, dotDotDotToken } = element;
+  if (ts.isObjectBindingPattern(parent)) return `.${propertyName.getText()}`;
+  const index = parent.elements.indexOf(element);
+  return dotDotDotToken ? `.slice(${index})` : `[${index}]`;
 }
 
 /** What a function returns, if all it does besides is name some constants. */

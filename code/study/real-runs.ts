@@ -6,8 +6,8 @@ import type { Subject } from '../program/functions.js';
 import type { Clues, Specimen, Trial } from '../search/specimen.js';
 import type { Row } from '../vocabulary/evaluate.js';
 import type { Scope } from '../vocabulary/scope.js';
+import type { Callable } from '../vocabulary/types.js';
 import { MISSING, meter } from '../vocabulary/word.js';
-import type { Callable } from '../vocabulary/words/structure.js';
 import { scopeOf } from './scope.js';
 
 const FRESH_CALLS = 2500;

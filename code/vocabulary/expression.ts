@@ -56,7 +56,8 @@ export function boundOver(element: Shape, slot: number): Bound {
 }
 
 export function constant(value: unknown, shape = shapeOfConstant(value)): Constant {
-  return { kind: 'constant', value, shape, uses: 0, cost: 1 };
+  const length = typeof value === 'string' || value instanceof RegExp ? String(value).length : 0;
+  return { kind: 'constant', value, shape, uses: 0, cost: 1 + Math.max(0, length - 8) / 16 };
 }
 
 function shapeOfConstant(value: unknown): Shape {

@@ -96,6 +96,21 @@ export const set: Type<Iterable<unknown>> = {
   shape: ({ T }) => ({ kind: 'set', element: T }),
 };
 
+/** Something that an expression can call: a callback, or the function itself. */
+export interface Callable {
+  apply(args: readonly unknown[]): unknown;
+}
+
+/** A callback that says whether two of `any` are related. */
+export const relation: Type<Callable> = {
+  accepts: (shape, binding) =>
+    shape.kind === 'function' &&
+    shape.result.kind === 'boolean' &&
+    shape.parameters.length === 2 &&
+    shape.parameters.every((one) => any.accepts(one, binding)),
+  shape: ({ T }) => ({ kind: 'function', parameters: [T, T], result: BOOLEAN }),
+};
+
 /** From `any` to `other`. */
 export function keyed<Value extends Keyed>(kind: 'map' | 'dictionary'): Type<Value> {
   return {

@@ -23,14 +23,15 @@ export class Naming {
   }
 
   /** For the body of `binder`. */
-  inside({ args: [list] }: Application, { element, index }: Bound): Naming {
+  inside(binder: Application, { element, index }: Bound): Naming {
+    const [list] = binder.args;
     const isKey = list.kind === 'application' && list.word.text.startsWith('keys(');
     const isCount = list.kind === 'application' && list.word.text.startsWith('[{0}..');
     const wanted = element.shape === CHARACTER ? 'cde' : isKey || isCount ? 'kmd' : 'eyz';
     const own = this.fresh(wanted, []);
     const names = [own, this.fresh('ijk', [own])];
     return new Naming(
-      [...this.taken, ...names],
+      [...this.taken, ...names.slice(0, usesIndex(binder) ? 2 : 1)],
       new Map([...this.given, [element, names[0]], [index, names[1]]]),
     );
   }

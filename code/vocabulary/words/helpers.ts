@@ -11,6 +11,8 @@ export const HELPERS: Readonly<Record<string, string>> = {
   $median: '(xs) => (xs[(xs.length - 1) >> 1] + xs[xs.length >> 1]) / 2',
   $count: '(x, xs) => xs.filter((e) => e === x).length',
   $distinctBy: '(xs, keys) => xs.filter((_, i) => keys.indexOf(keys[i]) === i)',
+  $distinctWith:
+    '(xs, isSame) => xs.reduce((kept, x) => (kept.some((y) => isSame(y, x)) ? kept : [...kept, x]), [])',
   $placeOf: '(extreme, xs) => xs.indexOf(extreme(...xs))',
   $isSubset: '(a, b) => a.every((x) => b.includes(x))',
   $isPermutation:

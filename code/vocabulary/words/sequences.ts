@@ -8,6 +8,7 @@ import {
   num,
   numbers,
   ordered,
+  relation,
   type Sequence,
   sequence,
 } from '../types.js';
@@ -85,12 +86,14 @@ export const SEQUENCES = {
   take: word([sequence, num], sequence, (xs, n) => xs.slice(0, Math.max(0, n)), {
     text: '{0}[..{1}]',
     js: '{0}.slice(0, Math.max(0, {1}))',
+    also: ['{0}.substring(0, {1})'],
     logic: '(take {0} {1})',
     cost: 1,
   }),
   drop: word([sequence, num], sequence, (xs, n) => xs.slice(Math.max(0, n)), {
     text: '{0}[{1}..]',
     js: '{0}.slice(Math.max(0, {1}))',
+    also: ['{0}.substring({1})'],
     logic: '(drop {0} {1})',
     cost: 1,
   }),
@@ -131,6 +134,19 @@ export const SEQUENCES = {
     logic: '(first-occurrences {0})',
     cost: 2,
   }),
+  distinctWith: word(
+    [list, relation],
+    list,
+    (xs, isSame) =>
+      xs.reduce(
+        (kept: unknown[], x) => (kept.some((y) => isSame.apply([y, x])) ? kept : kept.concat([x])),
+        [],
+      ),
+    {
+      text: 'distinctWith({0}, {1})',
+      js: '$distinctWith({0}, {1})',
+    },
+  ),
   flat: word([listOf(list)], list, (xs) => xs.flat(), {
     text: 'flat({0})',
     js: '{0}.flat()',

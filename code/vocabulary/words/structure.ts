@@ -1,4 +1,5 @@
 // Words that are made for one type: its parts, its options, and calls of it.
+import { Callback } from '../../inputs/callback.js';
 import { isFields } from '../../inputs/data.js';
 import type { Handle } from '../../model/model.js';
 import {
@@ -12,7 +13,7 @@ import {
   showShape,
   unionOf,
 } from '../../signature/shape.js';
-import { bool, exactly, type Type } from '../types.js';
+import { bool, type Callable, exactly, type Type } from '../types.js';
 import { MISSING, type Theory, type Word, word } from '../word.js';
 
 const PRIMITIVES: Readonly<Record<string, Shape>> = {
@@ -21,11 +22,6 @@ const PRIMITIVES: Readonly<Record<string, Shape>> = {
   boolean: BOOLEAN,
   bigint: BIGINT,
 };
-
-/** Something that an expression can call: a callback, or the function itself. */
-export interface Callable {
-  apply(args: readonly unknown[]): unknown;
-}
 
 /** A user's text inside a template, where braces and `$` have meanings of their own. */
 function literally(json: string): string {
@@ -93,6 +89,11 @@ function fits(value: unknown, shape: Shape): boolean {
       return value instanceof Set;
     case 'map':
       return value instanceof Map;
+    case 'function':
+      return value instanceof Callback;
+    case 'date':
+    case 'regexp':
+      return value instanceof (shape.kind === 'date' ? Date : RegExp);
     case 'dictionary':
       return isFields(value);
     case 'record':
