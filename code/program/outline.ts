@@ -39,6 +39,23 @@ export function outlineOf(location: Location, expected: readonly string[]): Outl
   return { exports, reads: [...reads] };
 }
 
+/** A function that a job can be asked to describe. */
+export interface Choice {
+  readonly name: string;
+  readonly parameters: readonly string[];
+  readonly exported: boolean;
+}
+
+export function choicesIn(project: Project): Choice[] {
+  return functionsOf(project).map(({ name, exportedAs, signatures }) => ({
+    name,
+    parameters: signatures[signatures.length - 1].parameters.map((one, i) =>
+      /^__\d+$/.test(one.name) ? `argument${i + 1}` : one.name,
+    ),
+    exported: exportedAs !== undefined,
+  }));
+}
+
 function named(project: Project, name: string): Subject[] {
   try {
     return [chooseFunction(project, name)];

@@ -4,7 +4,7 @@ import { translateLibrary } from '../../code/model/index.js';
 import { locate } from '../../code/program/files.js';
 import { chooseFunction } from '../../code/program/functions.js';
 import { filesUsedBy } from '../../code/program/imports.js';
-import { outlineOf } from '../../code/program/outline.js';
+import { choicesIn, outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
 import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
@@ -74,6 +74,10 @@ export const DESK = {
   async examine(assignment: Assignment, property: string) {
     const drafter = await drafterFor(assignment, true);
     return drafter.draftOf([drafter.examine(property)]);
+  },
+
+  functions(input: ProblemInput) {
+    return choicesIn(projectOf(input));
   },
 
   /** The functions that a file on the disk exports. */

@@ -11,6 +11,7 @@ const reader = new CodeProcess(1024);
 async function replyTo({ input, options, property, form, result }: Reading): Promise<Reply> {
   const { asker } = reader;
   try {
+    if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
     if (isCode(input)) await asker.ask('admit', assignmentOf(input, options.seed));
     else {

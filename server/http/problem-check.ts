@@ -14,8 +14,11 @@ const READING_SECONDS = 30;
 /** The main thread's stack, so that this thread refuses the nesting that a runner would. */
 const THREAD_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8, stackSizeMb: 1 };
 
-/** A problem to check, or with `form`, to write in that form. */
-export type Reading = JobRequest & { readonly form?: EmitForm; readonly result?: Result };
+/** A problem to check, or with `form`, to write in that form. `functions` lists them as JSON. */
+export type Reading = JobRequest & {
+  readonly form?: EmitForm | 'functions';
+  readonly result?: Result;
+};
 
 export interface Reply {
   readonly fault?: Pick<ProblemError, 'code' | 'message' | 'place'>;
@@ -28,13 +31,13 @@ export class ProblemCheck {
   private readonly long = new Reader();
   private readonly code = new Reader();
 
-  /** Rejects with the first fault of the problem or the property. */
-  async check(request: JobRequest): Promise<void> {
+  /** Rejects with the first fault of the problem or the property. Gives the text of a `form`. */
+  check(request: Reading): Promise<string | undefined> {
     const { input, property = '' } = request;
     const texts = [input.source, property, ...Object.entries(input.files ?? {}).flat()];
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     const own = length <= SHORT_CHARACTERS ? this.short : this.long;
-    await (isCode(input) ? this.code : own).check(request, length);
+    return (isCode(input) ? this.code : own).check(request, length);
   }
 
   async close(): Promise<void> {

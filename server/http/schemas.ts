@@ -31,6 +31,7 @@ function request(required: object, optional: object = {}) {
 const PROBLEM_FIELDS = { files: mapOf(TEXT), options: request({}, JOB_OPTIONS) };
 export const JOB_BODY = request({ source: TEXT }, PROBLEM_FIELDS);
 export const CHECK_BODY = request({ source: TEXT, property: TEXT }, PROBLEM_FIELDS);
+export const CODE_BODY = request({ source: TEXT }, { files: PROBLEM_FIELDS.files });
 export const JOB_QUERY = request({}, { ...JOB_OPTIONS, wait: { ...BOOLEAN, default: false } });
 export const CHECK_QUERY = request({}, JOB_OPTIONS);
 export const LIST_QUERY = request(
@@ -102,6 +103,9 @@ export const VERDICT = answer(
   },
 );
 
+export const FUNCTIONS = answer({
+  functions: listOf(answer({ name: TEXT, parameters: listOf(TEXT), exported: BOOLEAN })),
+});
 export const ACCEPTED = answer({ id: TEXT, state: SUMMARY.state });
 export const JOB = answer(SUMMARY, { endedAt: TIME, result: RESULT, error: FAULT });
 export const JOB_PAGE = answer({ jobs: listOf(answer(SUMMARY)), next: orNull(TEXT) });

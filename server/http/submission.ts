@@ -1,3 +1,4 @@
+import type { Choice } from '../../code/program/outline.js';
 import type { Job, JobRequest } from '../jobs/job.js';
 import type { JobService } from '../jobs/service.js';
 import { inputOptions, type JobOptions, requireEngine } from '../options.js';
@@ -52,6 +53,12 @@ export class Admission {
     const job = await this.service.submit(request, maxQueued);
     if (job) return job;
     throw new HttpError('queue-full', `the queue is at its limit of ${maxQueued}; try again`);
+  }
+
+  /** Reads the code, and runs none of it. */
+  async functionsIn({ source, files = {} }: Submission): Promise<Choice[]> {
+    const input = { source, files, language: 'typescript' } as const;
+    return JSON.parse(`${await this.problems.check({ input, options: {}, form: 'functions' })}`);
   }
 
   close(): Promise<void> {

@@ -12,6 +12,8 @@ import {
   ACCEPTED,
   CHECK_BODY,
   CHECK_QUERY,
+  CODE_BODY,
+  FUNCTIONS,
   JOB,
   JOB_BODY,
   JOB_QUERY,
@@ -41,6 +43,14 @@ const CHECK = {
   body: CHECK_BODY,
   querystring: CHECK_QUERY,
   response: responses({ 200: ['The verdict.', VERDICT] }),
+};
+
+const LIST_FUNCTIONS = {
+  operationId: 'listFunctions',
+  summary: 'List the functions of a TypeScript or JavaScript file',
+  description: 'The body may also be the bare text of the file.',
+  body: CODE_BODY,
+  response: responses({ 200: ['The functions, in the order of the file.', FUNCTIONS] }),
 };
 
 /** The routes that make work. They share one rate limit. */
@@ -79,6 +89,10 @@ export async function submitRoutes(app: FastifyInstance, api: Api): Promise<void
       return signal ? view(await ended(id, signal)) : reply.code(202).send({ id, state });
     },
   );
+
+  app.post<{ Body: Submission }>('/v1/functions', { schema: LIST_FUNCTIONS }, async ({ body }) => ({
+    functions: await admission.functionsIn(body),
+  }));
 
   app.post<Posted<{ property: string }, unknown>>(
     '/v1/check',

@@ -14,14 +14,16 @@ export interface Example {
 
 /** By application: a quick problem of `benchmarks/`, its title and a guess. The page opens on the first. */
 const CHOSEN: Readonly<Record<string, readonly (readonly [string, string, string])[]>> = {
+  'TypeScript functions': [
+    ['typescript/clamp.ts', 'clamp', 'result >= 0'],
+    ['typescript/index-of.ts', 'indexOf', 'result >= 0'],
+    ['typescript/maximum.ts', 'maximum', 'result >= xs[0]'],
+    ['typescript/abs.ts', 'abs', 'result > 0'],
+  ],
   Arithmetic: [
     ['smt/max2.tight', 'Maximum of two', '(< x1 o)'],
     ['smt/abs-1.tight', 'Absolute value', '(> o 0)'],
     ['smt/array-search-2.tight', 'Search in a sorted pair', '(> o 0)'],
-  ],
-  'TypeScript functions': [
-    ['typescript/clamp.ts', 'clamp', '(= result x)'],
-    ['typescript/index-of.ts', 'indexOf', '(>= result 0)'],
   ],
   'Specification mining': [
     ['mining/list-reverse.tight', 'Reversing a list', '(= out l)'],

@@ -1,16 +1,17 @@
 import { count } from '../../../language/errors.js';
-import type { Progress, ReportedProperty, Result } from '../../result.js';
+import { inOrder } from '../../cli/summary.js';
+import type { Progress, ReportedProperty, Result, TestedProperty } from '../../result.js';
 import { api, follow, type Job, type Problem, type Update } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { offerExport } from './export.js';
 import { Plot } from './plot.js';
-import { badge, meaningOf, REASONS, remarks, STEPS, withinBounds } from './wording.js';
+import { badge, meaningOf, remarks, STEPS, verdictOn } from './wording.js';
 
 const TICK_MS = 100;
 
 /** Shows one job from its first event to its end, or until `signal` takes the page elsewhere. */
 export async function showJob(id: string, problem: Problem, signal: AbortSignal): Promise<Job> {
-  const plot = new Plot(problem, signal);
+  const plot = new Plot(id, problem, signal);
   const found: ReportedProperty[] = [];
   let latest: (Progress & { readonly at: number }) | undefined;
 
@@ -45,7 +46,7 @@ export async function showJob(id: string, problem: Problem, signal: AbortSignal)
   fill(byId('progress'), result && `${result.stats.seconds.toFixed(2)} s`);
   if (result) {
     showResult(result);
-    plot.draw(result.properties);
+    plot.finish(result);
     offerExport(id, problem, result, signal);
   }
   if (error) {
@@ -56,7 +57,8 @@ export async function showJob(id: string, problem: Problem, signal: AbortSignal)
 }
 
 export function clearAnswer(): void {
-  for (const id of ['properties', 'progress', 'summary', 'remarks']) fill(byId(id));
+  for (const id of ['properties', 'throws', 'findings', 'progress', 'summary', 'remarks'])
+    fill(byId(id));
   for (const id of ['plot', 'export', 'stale']) byId(id).hidden = true;
   byId('cancel').onclick = null;
   setStatus('idle', '');
@@ -72,48 +74,33 @@ export function setStatus(state: 'idle' | 'running' | 'failed' | Result['status'
 }
 
 function showResult(result: Result): void {
-  const { status, reason = 'unknown', properties, bounds, exact } = result;
+  const { status, throws = [], findings = [] } = result;
   // A later property may imply an earlier one, so this list replaces the streamed one.
-  fill(byId('properties'), ...properties.map((property) => rowOf(property, result)));
+  fill(byId('properties'), ...inOrder(result).map((property) => rowOf(property, result)));
+  const note = (title: string, text: string, mark: string) =>
+    h('li', {}, h('strong', {}, title), h('span', { className: 'formula' }, text), badge(mark));
+  fill(byId('throws'), ...throws.map(({ text }) => note('Throws if', text, 'tested')));
+  fill(byId('findings'), ...findings.map(({ text, kind }) => note('Finding', text, kind)));
   fill(byId('remarks'), ...remarks(result));
-  setStatus(
-    status,
-    status === 'best' ? 'Strongest specification' : `${REASONS[reason]}: partial answer`,
-  );
-  const sentences = [
-    properties.length === 0 &&
-      (status === 'best' ? 'There is nothing to add to `true`.' : 'No property was found.'),
-    status === 'best'
-      ? 'It is proved that the grammar can say nothing stronger.'
-      : 'Stronger properties may exist.',
-    exact === true && 'The answer is exact: it allows only what the query does.',
-    exact === false && 'The answer is not exact: it allows more than the query does.',
-    bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
-  ];
-  fill(byId('summary'), ...prose(sentences.filter(Boolean).join(' ')));
+  const { headline, summary } = verdictOn(result);
+  setStatus(status, headline);
+  fill(byId('summary'), ...prose(summary));
 }
 
-function rowOf(property: ReportedProperty, result?: Result): HTMLElement {
+function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HTMLElement {
   const { text, smtlib, typescript, soundness, best } = property;
-  const spelling = (name: string, code: string) => [
-    h('dt', {}, name),
-    h('dd', {}, h('code', {}, code)),
-  ];
-  const meaning = [
-    meaningOf(soundness, result?.bounds),
-    best ? 'No single property of the grammar improves on it.' : 'A stronger one may exist.',
-  ];
+  const spelling = (name: string, code?: string) =>
+    code ? [h('dt', {}, name), h('dd', {}, h('code', {}, code))] : [];
+  const strength = best
+    ? 'No single property of the grammar improves on it.'
+    : 'A stronger one may exist.';
+  const meaning = [meaningOf(soundness, result?.bounds), ...(typescript ? [] : [strength])];
   const details = h(
     'details',
     {},
     h('summary', {}, h('span', { className: 'formula' }, text), badge(soundness)),
     h('p', {}, meaning.join(' ')),
-    h(
-      'dl',
-      {},
-      ...spelling('SMT-LIB', smtlib),
-      ...(typescript ? spelling('TypeScript', typescript) : []),
-    ),
+    h('dl', {}, ...spelling('SMT-LIB', smtlib), ...spelling('TypeScript', typescript)),
   );
   return h('li', {}, details);
 }

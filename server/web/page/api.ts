@@ -1,4 +1,6 @@
 import { createParser } from 'eventsource-parser';
+import type { Choice } from '../../../code/program/outline.js';
+import { isCode } from '../../../language/kinds.js';
 import type { JobError, JobSummary } from '../../jobs/job.js';
 import type { JobOptions } from '../../options.js';
 import type { Result, SolveEvent, Verdict } from '../../result.js';
@@ -8,6 +10,11 @@ export interface Problem {
   readonly source: string;
   readonly files: Readonly<Record<string, string>>;
   readonly options: JobOptions;
+}
+
+/** Whether it is a function, by the service's own rule. */
+export function isFunction({ source, options }: Problem): boolean {
+  return isCode({ source, ...options });
 }
 
 export interface Job extends JobSummary {
@@ -60,6 +67,9 @@ export const api = {
   recent: (limit: number) => json<{ jobs: JobSummary[] }>(`jobs?limit=${limit}`),
   check: (problem: Problem, property: string, signal: AbortSignal) =>
     json<Verdict>('check', { ...post({ ...problem, property }), signal }),
+  functions: async ({ source, files }: Omit<Problem, 'options'>, signal?: AbortSignal) =>
+    (await json<{ functions: Choice[] }>('functions', { ...post({ source, files }), signal }))
+      .functions,
   emit: async (id: string, form: string, signal: AbortSignal) =>
     (await request(`${jobPath(id)}/emit/${form}`, { signal })).text(),
 };

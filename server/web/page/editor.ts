@@ -3,6 +3,7 @@ import { bracketMatching } from '@codemirror/language';
 import { setDiagnostics } from '@codemirror/lint';
 import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { isCodePath } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
 import type { Problem } from './api.js';
 import { byId, fill, h } from './dom.js';
@@ -50,7 +51,7 @@ export class Editor {
     this.show(MAIN);
     this.states = new Map([[MAIN, this.view.state]]);
     for (const [path, text] of Object.entries(files)) {
-      const language = /\.[cm]?tsx?$/.test(path) ? 'typescript' : 'tight';
+      const language = isCodePath(path) ? 'typescript' : 'tight';
       if (path !== MAIN) this.states.set(path, this.stateOf(text, language));
     }
     const { length } = this.view.state.doc;

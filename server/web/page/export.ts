@@ -1,5 +1,6 @@
+import { inOrder } from '../../cli/summary.js';
 import type { Result } from '../../result.js';
-import { api, faultOf, type Problem } from './api.js';
+import { api, faultOf, isFunction, type Problem } from './api.js';
 import { byId, fill, prose } from './dom.js';
 
 const FILE_NAMES: Readonly<Record<string, string>> = {
@@ -20,8 +21,15 @@ export function offerExport(id: string, problem: Problem, result: Result, signal
   async function write(name: string): Promise<string> {
     if (name === 'json') return `${JSON.stringify(result, null, 2)}\n`;
     if (name !== 'text') return api.emit(id, name, signal);
-    return result.properties
-      .map(({ text, soundness }) => `${text}${soundness === 'bounded' ? '  [bounded]' : ''}\n`)
+    const { throws = [], findings = [] } = result;
+    return [
+      ...inOrder(result).map(({ text, soundness }) =>
+        soundness === 'proved' ? text : `${text}  [${soundness}]`,
+      ),
+      ...throws.map(({ text }) => `throws if ${text}  [tested]`),
+      ...findings.map(({ text }) => `finding: ${text}`),
+    ]
+      .map((line) => `${line}\n`)
       .join('');
   }
 
@@ -55,9 +63,8 @@ export function offerExport(id: string, problem: Problem, result: Result, signal
     URL.revokeObjectURL(href);
   };
 
-  const { language, function: name } = problem.options;
   const tests = byId<HTMLOptionElement>('fast-check');
-  tests.disabled = language ? language !== 'typescript' : name === undefined;
+  tests.disabled = !isFunction(problem);
   if (tests.disabled && tests.selected) form.value = 'text';
   byId('export').hidden = false;
   void refresh();

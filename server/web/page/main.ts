@@ -46,9 +46,13 @@ function load(problem: Problem): void {
   whyNot.suggest(example?.guess ?? '');
 }
 
-function start(problem: Problem): void {
+function dropAnswer(): void {
   if (jobInUrl()) history.pushState(null, '', location.pathname);
   leave();
+}
+
+function start(problem: Problem): void {
+  dropAnswer();
   load(problem);
 }
 
@@ -67,17 +71,17 @@ function showLoss(error: unknown, signal: AbortSignal): void {
 
 async function run(): Promise<void> {
   if (isSubmitting) return;
-  const { problem } = form;
   const before = visit.signal;
   form.clearFault();
   isSubmitting = true;
+  const problem = await form.settled();
   const job = await api.submit(problem).catch((error) => form.showFault(faultOf(error)));
   isSubmitting = false;
-  if (!job) return;
   // Or else the new job would queue behind the one that it replaces.
   if (ownJob) api.cancel(ownJob).catch(() => {});
-  ownJob = job.id;
+  ownJob = job?.id;
   if (before.aborted) return;
+  if (!job) return dropAnswer();
   history.pushState(null, '', linkTo(job.id));
   const signal = leave();
   answered = JSON.stringify(problem);

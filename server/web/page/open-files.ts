@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isCode } from '../../../language/kinds.js';
 import { decodeSource } from '../../../language/reader/source.js';
 import { ApiError, type Problem } from './api.js';
 import { baseName } from './editor.js';
@@ -18,28 +19,44 @@ export async function withFiles(current: Problem, opened: readonly File[]): Prom
     }
     texts.set(file.name, decodeSource(new Uint8Array(await file.arrayBuffer())));
   }
-  const importedBy = (sources: string[]) => sources.flatMap(importsOf).map(baseName);
+  const names = [...texts.keys(), ...Object.keys(current.files).map(baseName)];
+  const importedBy = (sources: string[]) =>
+    sources.flatMap((text) => importsOf(text, names)).map(baseName);
   const wanted = importedBy([current.source, ...Object.values(current.files), ...texts.values()]);
   const main = [...texts].find(([name]) => !wanted.includes(name));
   if (!main) {
     const read = (path: string) => texts.get(baseName(path)) ?? current.files[path];
-    return { ...current, files: gather(current.source, read) };
+    return { ...current, files: gather(current.source, names, read) };
   }
   const [name, source] = main;
-  const language = /\.[cm]?tsx?$/i.test(name) ? 'typescript' : 'tight';
-  const files = gather(source, (path) => texts.get(baseName(path)));
+  const language = isCode({ file: name, source }) ? 'typescript' : 'tight';
+  const files = gather(source, names, (path) => texts.get(baseName(path)));
   return { source, files, options: { language } };
 }
 
-function importsOf(source: string): string[] {
-  return [...source.matchAll(/\(\s*import\s+"([^"]+)"/g)].map(([, path]) => path);
+/** Code may leave out a file's extension, or give another, so the `names` at hand supply it. */
+function importsOf(source: string, names: readonly string[]): string[] {
+  const stem = (path: string) => baseName(path).replace(/\.[cm]?[jt]sx?$/, '');
+  const ofCode = source.matchAll(/\b(?:from|require\s*\()\s*['"](\.\.?\/[^'"]+)['"]/g);
+  return [
+    ...[...source.matchAll(/\(\s*import\s+"([^"]+)"/g)].map(([, path]) => path),
+    ...[...ofCode].flatMap(([, path]) =>
+      names
+        .filter((name) => stem(name) === stem(path))
+        .map((name) => posix.join(posix.dirname(path), name)),
+    ),
+  ];
 }
 
 /** A browser tells a file's name but not its folder, so the imports decide its path. */
-function gather(main: string, read: (path: string) => string | undefined): Problem['files'] {
+function gather(
+  main: string,
+  names: readonly string[],
+  read: (path: string) => string | undefined,
+): Problem['files'] {
   const files = new Map<string, string>();
   const visit = (source: string, folder: string, chain: readonly string[]): void => {
-    for (const path of importsOf(source).map((written) => posix.join(folder, written))) {
+    for (const path of importsOf(source, names).map((written) => posix.join(folder, written))) {
       const text = read(path);
       if (text === undefined || files.has(path) || chain.includes(text)) continue;
       files.set(path, text);

@@ -3,6 +3,7 @@ import {
   Judge,
   type ProblemInput,
   parseProblem,
+  Untranslated,
   type Value,
   type Variable,
 } from '../../../language/index.js';
@@ -36,6 +37,9 @@ export interface Plane {
   readonly points: readonly Point[];
 }
 
+/** `incomplete`: it imports code, or its properties use what a derived grammar defines. */
+export type PlotReply = Plane | 'incomplete' | undefined;
+
 const MOST_BITS = 6;
 const INT_REACH = 8;
 
@@ -51,11 +55,12 @@ function axisOf({ name, sort }: Variable): Axis | undefined {
   return { name, values: range(0, 2 ** sort.width), note };
 }
 
-function planeOf({ input, properties }: PlotRequest): Plane | undefined {
+function planeOf({ input, properties }: PlotRequest): PlotReply {
   const problem = parseProblem(input);
   const axes = problem.variables.map(axisOf);
   const [across, up] = axes;
   if (!across || !up || axes.length > 2) return undefined;
+  if (!problem.hasGrammar) return 'incomplete';
   const judge = new Judge(problem);
   const terms = properties.map(({ smtlib }) => problem.parseProperty(smtlib));
   const known = problem.known.map(({ term }) => term);
@@ -81,4 +86,10 @@ function planeOf({ input, properties }: PlotRequest): Plane | undefined {
   return { axes: [across, up], properties: properties.map(({ text }) => text), points };
 }
 
-addEventListener('message', ({ data }: MessageEvent<PlotRequest>) => postMessage(planeOf(data)));
+addEventListener('message', ({ data }: MessageEvent<PlotRequest>) => {
+  try {
+    postMessage(planeOf(data));
+  } catch (error) {
+    postMessage(error instanceof Untranslated ? 'incomplete' : undefined);
+  }
+});

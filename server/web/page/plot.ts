@@ -1,130 +1,69 @@
-import type { Problem } from './api.js';
-import { byId, fill, h, svg } from './dom.js';
-import type { Axis, Plane, PlotRequest, Point } from './plot-worker.js';
-
-type Mark = Point['kind'] | 'cut';
-
-/** Each kind of point has its own shape, drawn around the origin of a cell of side 1. */
-const MARKS: Readonly<Record<Mark, { readonly label: string; readonly shape: string }>> = {
-  query: { label: 'allowed by the query', shape: 'M-.3 0a.3 .3 0 1 0 .6 0a.3 .3 0 1 0-.6 0' },
-  extra: { label: 'extra, still admitted', shape: 'M0-.36.36 0 0 .36-.36 0z' },
-  cut: { label: 'cut away by this property', shape: 'M-.18-.18.18.18M.18-.18-.18.18' },
-  excluded: { label: 'cut away', shape: 'M-.07-.07h.14v.14h-.14z' },
-  unknown: { label: 'too costly to evaluate', shape: 'M-.3 0h.6' },
-};
-
-const SIDE = 320;
-const MARGIN = { left: 46, bottom: 38, other: 4 };
-const MOST_TICKS = 9;
+import type { Result } from '../../result.js';
+import { api, isFunction, type Problem } from './api.js';
+import { showPlane } from './chart.js';
+import { byId } from './dom.js';
+import type { PlotReply, PlotRequest } from './plot-worker.js';
 
 /** The plot of one job. It stays hidden unless the problem has two small variables. */
 export class Plot {
   private readonly worker = new Worker('playground/plot-worker.js', { type: 'module' });
-  private next?: PlotRequest;
+  /** Absent while the browser cannot read the problem, and waits for the service to write it out. */
+  private input?: PlotRequest['input'];
+  private next?: PlotRequest['properties'];
+  private result?: Result;
   private isBusy = false;
+  private hasAsked = false;
 
   constructor(
+    private readonly id: string,
     private readonly problem: Problem,
-    signal: AbortSignal,
+    private readonly signal: AbortSignal,
   ) {
+    const { source, files, options } = problem;
+    if (!isFunction(problem)) this.input = { source, files, ...options };
     signal.addEventListener('abort', () => this.worker.terminate());
-    this.worker.onmessage = ({ data }: MessageEvent<Plane | undefined>) => {
+    this.worker.onmessage = ({ data }: MessageEvent<PlotReply>) => {
       if (!data || signal.aborted) return this.worker.terminate();
       this.isBusy = false;
-      showPlane(data);
+      if (data === 'incomplete') this.input = undefined;
+      else showPlane(data);
       this.send();
     };
   }
 
   /** Only the newest list waits for the worker. */
   draw(properties: PlotRequest['properties']): void {
-    const { source, files, options } = this.problem;
-    this.next = { input: { source, files, ...options }, properties };
+    this.next = properties;
     this.send();
   }
 
+  finish(result: Result): void {
+    this.result = result;
+    this.draw(result.properties);
+  }
+
   private send(): void {
-    byId('plot').ariaBusy = `${this.next !== undefined}`;
-    if (this.isBusy || !this.next) return;
-    this.worker.postMessage(this.next);
+    const { input, next: properties, result } = this;
+    byId('plot').ariaBusy = `${properties !== undefined}`;
+    if (!input && result && !this.hasAsked) this.askForText(result).catch(() => {});
+    if (this.isBusy || !input || !properties) return;
+    this.worker.postMessage({ input, properties } satisfies PlotRequest);
     this.isBusy = true;
     this.next = undefined;
   }
-}
 
-function showPlane(plane: Plane): void {
-  const { axes, points, properties } = plane;
-  const picker = byId<HTMLSelectElement>('cut');
-  const chosen = picker.value;
-  const options = properties.map((text, i) => h('option', { value: text }, `${i + 1}. ${text}`));
-  fill(picker, h('option', { value: '' }, 'Choose a property…'), ...options);
-  picker.value = properties.includes(chosen) ? chosen : '';
-  picker.onchange = () => drawPoints(plane, picker.selectedIndex - 1);
-  drawPoints(plane, picker.selectedIndex - 1);
+  private async askForText(result: Result): Promise<void> {
+    this.hasAsked = true;
+    if (isFunction(this.problem) && !(await this.isWorthAsking(result))) return;
+    this.input = { source: await api.emit(this.id, 'tight', this.signal), language: 'tight' };
+    this.draw(result.properties);
+  }
 
-  fill(byId('axes-note'), [...new Set(axes.map(({ note }) => note ?? ''))].join(' '));
-  const extra = points.filter(({ kind }) => kind === 'extra');
-  const pairs = extra.map(
-    ({ column, row }) => `(${axes[0].values[column]}, ${axes[1].values[row]})`,
-  );
-  fill(byId('extra-points'), pairs.join(' ') || 'There are none.');
-  byId('plot').hidden = false;
-}
-
-/** `chosen` is the position of the property whose cut is shown, or -1. */
-function drawPoints({ axes: [across, up], points }: Plane, chosen: number): void {
-  const cell = SIDE / Math.max(across.values.length, up.values.length, 8);
-  const [width, height] = [across, up].map(({ values }) => values.length * cell);
-  const x = (column: number) => (column + 0.5) * cell;
-  const y = (row: number) => height - (row + 0.5) * cell;
-  const markOf = ({ kind, cutBy }: Point): Mark => (cutBy.includes(chosen) ? 'cut' : kind);
-
-  const marks = points.map((point) => {
-    const { column, row } = point;
-    const transform = `translate(${x(column)} ${y(row)}) scale(${cell})`;
-    const place = `${across.name} = ${across.values[column]}, ${up.name} = ${up.values[row]}`;
-    const mark = markOf(point);
-    return svg('path', { class: mark, d: MARKS[mark].shape, transform }, svg('title', {}, place));
-  });
-  const tally = (Object.keys(MARKS) as Mark[])
-    .map((mark) => ({ mark, total: points.filter((point) => markOf(point) === mark).length }))
-    .filter(({ mark, total }) => total > 0 || mark === 'query' || mark === 'extra')
-    .map(({ mark, total }) => {
-      const others = mark === 'excluded' && chosen >= 0 ? ' by the rest' : '';
-      return { mark, text: `${total} ${MARKS[mark].label}${others}` };
-    });
-
-  const { left, bottom, other } = MARGIN;
-  const chart = svg(
-    'svg',
-    {
-      viewBox: `${-left} ${-other} ${left + SIDE + other} ${other + height + bottom}`,
-      role: 'img',
-      'aria-label': `Points of ${up.name} against ${across.name}: ${tally.map(({ text }) => text).join('; ')}`,
-    },
-    svg('rect', { class: 'frame', width, height, rx: 3 }),
-    ...ticks(across, (i) => ({ x: x(i), y: height + 15, 'text-anchor': 'middle' })),
-    ...ticks(up, (i) => ({ x: -6, y: y(i) + 4, 'text-anchor': 'end' })),
-    svg('text', { class: 'name', x: width / 2, y: height + 33 }, across.name),
-    svg(
-      'text',
-      {
-        class: 'name',
-        transform: `translate(-35 ${height / 2}) rotate(${up.name.length > 2 ? -90 : 0})`,
-      },
-      up.name,
-    ),
-    ...marks,
-  );
-  fill(byId('chart'), chart);
-  const keys = tally.map(({ mark, text }) => {
-    const shape = svg('path', { class: mark, d: MARKS[mark].shape });
-    return h('li', {}, svg('svg', { viewBox: '-.5 -.5 1 1', 'aria-hidden': 'true' }, shape), text);
-  });
-  fill(byId('legend'), ...keys);
-}
-
-function ticks({ values }: Axis, place: (i: number) => Record<string, string | number>) {
-  const step = Math.ceil(values.length / MOST_TICKS);
-  return values.flatMap((value, i) => (i % step ? [] : [svg('text', place(i), `${value}`)]));
+  /** Where something is only tested, the model may not be the whole function. */
+  private async isWorthAsking({ properties, obstacle }: Result): Promise<boolean> {
+    if (obstacle || properties.length === 0) return false;
+    const { function: name } = this.problem.options;
+    const choices = await api.functions(this.problem, this.signal);
+    return choices.some((one) => one.name === (name ?? one.name) && one.parameters.length === 1);
+  }
 }

@@ -1,18 +1,30 @@
+import { isCode } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
-import type { Problem } from './api.js';
+import { isFunction, type Problem } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { Editor } from './editor.js';
+import { FunctionPicker } from './function-picker.js';
+
+/** Absent while the text does not tell. */
+function languageOf(source: string): 'tight' | 'typescript' | undefined {
+  if (isCode({ source })) return 'typescript';
+  return /^\s*[;(]/.test(source) ? 'tight' : undefined;
+}
 
 /** The left half of the page: the texts, the options, and what is wrong with them. */
 export class ProblemForm {
   private readonly editor: Editor;
+  private readonly picker: FunctionPicker;
   private readonly language = byId<HTMLSelectElement>('language');
   private readonly fields = [
     ...byId('options').querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name]'),
   ];
+  /** The user's own choice of language stands until this changes. */
+  private recognised?: string;
 
   constructor(private readonly onEdit: () => void) {
-    this.editor = new Editor(onEdit);
+    this.editor = new Editor(() => this.followText());
+    this.picker = new FunctionPicker(() => (this.isCode ? this.editor.texts : undefined), onEdit);
     this.language.addEventListener('change', () => this.applyLanguage());
     for (const field of this.fields) field.addEventListener('input', onEdit);
   }
@@ -22,15 +34,22 @@ export class ProblemForm {
     const options = [this.language, ...this.fields]
       .filter(({ value, disabled }) => value.trim() !== '' && !disabled)
       .map(({ name, type, value }) => [name, type === 'number' ? Number(value) : value.trim()]);
-    return { ...this.editor.texts, options: Object.fromEntries(options) };
+    const name = this.isCode ? this.picker.chosen : undefined;
+    return { ...this.editor.texts, options: { ...Object.fromEntries(options), function: name } };
+  }
+
+  /** The problem, once the choice of function has caught up with the text. */
+  async settled(): Promise<Problem> {
+    await this.picker.refresh();
+    return this.problem;
   }
 
   load(problem: Problem): void {
-    const { language, function: name } = problem.options;
     const options = new Map(Object.entries(problem.options));
     for (const field of this.fields) field.value = `${options.get(field.name) ?? ''}`;
-    this.language.value = language ?? (name === undefined ? 'tight' : 'typescript');
     this.editor.load(problem);
+    this.language.value = isFunction(problem) ? 'typescript' : 'tight';
+    this.picker.load(problem.options.function);
     this.applyLanguage();
     this.clearFault();
   }
@@ -55,10 +74,26 @@ export class ProblemForm {
     this.editor.unmark();
   }
 
+  private get isCode(): boolean {
+    return this.language.value === 'typescript';
+  }
+
+  private followText(): void {
+    const language = languageOf(this.editor.texts.source);
+    if (language && language !== this.recognised && language !== this.language.value) {
+      this.language.value = language;
+      this.applyLanguage();
+    }
+    this.recognised = language;
+    this.picker.refreshSoon();
+    this.onEdit();
+  }
+
   private applyLanguage(): void {
-    const isTypeScript = this.language.value === 'typescript';
-    this.editor.setLanguage(isTypeScript ? 'typescript' : 'tight');
-    byId<HTMLInputElement>('function').disabled = !isTypeScript;
+    this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
+    byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
+    byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
+    this.picker.refreshSoon();
     this.onEdit();
   }
 }

@@ -36,6 +36,6 @@ async function rowOf({ id, state, createdAt }: JobSummary, isCurrent: boolean) {
 /** A job has no name, so its function or its first line stands for one. */
 function titleOf({ source, options }: Problem): string {
   const [line] = source.trimStart().split(/[\r\n]/, 1);
-  const bare = line.replace(/^(;+|\/[/*]+|export\s+function)\s*|\s*\{$/g, '');
+  const bare = line.replace(/^(;+|\/[/*]+|export\s+(function|const))\s*|\s*\{$/g, '');
   return clipped(options.function ?? bare, 100);
 }

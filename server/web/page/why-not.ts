@@ -30,29 +30,36 @@ export class WhyNot {
   }
 
   private async check(): Promise<void> {
+    // Settling can change the function, which would clear this very check.
+    const problem = await this.form.settled();
     this.clear();
     this.asking = new AbortController();
     const { signal } = this.asking;
     this.form.clearFault();
     fill(this.output, h('p', { className: 'muted' }, 'Checking…'));
     try {
-      this.showVerdict(await api.check(this.form.problem, this.input.value, signal));
+      this.showVerdict(await api.check(problem, this.input.value, signal));
     } catch (error) {
       if (!signal.aborted) this.showFault(faultOf(error));
     }
   }
 
   private showVerdict(answer: Verdict): void {
-    const { verdict, property, counterexample, reason = 'unknown', bounds } = answer;
+    const { verdict, property, counterexample, call, outcome, reason = 'unknown', bounds } = answer;
     const meanings = {
       proved: meaningOf('proved'),
       bounded: meaningOf('bounded', bounds),
-      tested: 'No call that was tried refutes it.',
-      false: 'The query allows this example, and the property rejects it:',
+      tested: meaningOf('tested'),
+      false: call
+        ? 'This call refutes it:'
+        : 'The query allows this example, and the property rejects it:',
       unknown: `${REASONS[reason]}, so it is neither proved nor refuted.`,
     };
-    const values = Object.entries(counterexample ?? {}).map(([name, value]) =>
-      h('li', {}, h('code', {}, `${name} = ${value}`)),
+    const example = Object.entries(counterexample ?? {}).map(
+      ([name, value]) => `${name} = ${value}`,
+    );
+    const values = (call ? [`${call} ${outcome}`] : example).map((text) =>
+      h('li', {}, h('code', {}, text)),
     );
     const formula = h('span', { className: 'formula' }, property.text);
     fill(

@@ -15,6 +15,7 @@ export const STEPS: Readonly<Record<string, string>> = {
   findExample: 'Looking for an example',
   trySamples: 'Trying samples',
   prove: 'Proving for all inputs',
+  runCode: 'Studying the code',
 };
 
 export function withinBounds(bounds: Bounds | null | undefined): string {
@@ -25,7 +26,11 @@ export function withinBounds(bounds: Bounds | null | undefined): string {
   return limits.join(' and ') || 'inputs within the size bounds';
 }
 
-export function meaningOf(soundness: 'proved' | 'bounded', bounds?: Bounds | null): string {
+export function meaningOf(
+  soundness: 'proved' | 'bounded' | 'tested',
+  bounds?: Bounds | null,
+): string {
+  if (soundness === 'tested') return 'No call that was tried refutes it. It is not proved.';
   return soundness === 'proved'
     ? 'It is proved to hold for all inputs, of any size.'
     : `It is proved to hold for ${withinBounds(bounds)}. It may fail beyond that.`;
@@ -34,10 +39,46 @@ export function meaningOf(soundness: 'proved' | 'bounded', bounds?: Bounds | nul
 export function remarks({
   assumptions = [],
   warnings,
-}: Pick<Result, 'assumptions' | 'warnings'>): HTMLElement[] {
+  obstacle,
+}: Pick<Result, 'assumptions' | 'warnings' | 'obstacle'>): HTMLElement[] {
   const remark = (kind: string) => (text: string) =>
     h('p', { className: 'remark' }, h('strong', {}, kind), ' ', ...prose(text));
-  return [...warnings.map(remark('Warning:')), ...assumptions.map(remark('Assumes:'))];
+  const { file = 'problem', line, text } = obstacle ?? {};
+  const place = line ? ` (${file === 'problem' ? '' : `${file}, `}line ${line})` : '';
+  return [
+    ...(text ? [remark('Not proved:')(`${text}${place}.`)] : []),
+    ...warnings.map(remark('Warning:')),
+    ...assumptions.map(remark('Assumes:')),
+  ];
+}
+
+/** The headline of a result, and the sentences below it. */
+export function verdictOn(result: Result): { headline: string; summary: string } {
+  const { status, reason = 'unknown', properties, tested, bounds, exact } = result;
+  const subject = tested ? 'the function' : 'the query';
+  const isEmpty = properties.length + (tested?.length ?? 0) === 0;
+  const headlines = {
+    best: tested?.length ? 'Partly proved specification' : 'Strongest specification',
+    tested: 'Tested specification',
+    partial: `${REASONS[reason]}: partial answer`,
+  };
+  const meanings = {
+    best: tested
+      ? 'The candidates that have a logic say nothing stronger.'
+      : 'It is proved that the grammar can say nothing stronger.',
+    tested: !isEmpty && 'Nothing is proved. No call that was tried refutes these properties.',
+    partial: 'Stronger properties may exist.',
+  };
+  const part = tested?.length ? 'proved part' : 'answer';
+  const sentences = [
+    isEmpty &&
+      (status === 'best' ? 'There is nothing to add to `true`.' : 'No property was found.'),
+    meanings[status],
+    exact === true && `The ${part} is exact: it allows only what ${subject} does.`,
+    exact === false && `The ${part} is not exact: it allows more than ${subject} does.`,
+    bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
+  ];
+  return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };
 }
 
 export function badge(kind: string): HTMLElement {

@@ -26,6 +26,8 @@ it('describes every field of the real answers in /openapi.json', async () => {
     ['post', '/v1/check', 200, check('(< x1 o)')],
     ['post', '/v1/check', 400, check('(< y o)')],
     ['post', '/v1/check', 400, MAX2],
+    ['post', '/v1/functions', 200, 'export const twice = (x: number) => x + x;'],
+    ['post', '/v1/functions', 400, 'export const = ;'],
     ['post', '/v1/jobs/{id}/cancel', 200],
     ['get', '/v1/jobs', 200],
     ['get', '/v1/jobs/{id}', 200],
