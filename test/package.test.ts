@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, it, onTestFinished } from 'vitest';
@@ -11,6 +12,7 @@ const INSTALL_MS = 600_000;
 const USER = {
   'package.json': '{ "type": "module" }',
   'max2.tight': MAX2,
+  'src/cap.ts': 'export const cap = (x: number, top: number) => (x > top ? top : x);',
   'use.ts': `import { type Result, synthesize } from 'tightspec';
     const synthesis = synthesize(${JSON.stringify(MAX2)}, { timeout: 100 });
     for await (const { text } of synthesis) text.trim();
@@ -59,6 +61,14 @@ it('works when installed from the tarball of npm pack, with its types', {
     cwd,
   );
   expect(used.stdout).toBe('best');
+
+  const recorded = await shell('npx --no tightspec snapshot src && npx --no tightspec verify', cwd);
+  expect(recorded.stdout).toMatch(/Wrote tightspec.snap\n1 function \(1 unchanged\)/);
+  writeFileSync(join(cwd, 'src/cap.ts'), USER['src/cap.ts'].replace('? top', '? top + 1'));
+  await expect(shell('npx --no tightspec verify', cwd)).rejects.toMatchObject({
+    exitCode: 4,
+    stdout: expect.stringContaining('src/cap.ts:1  cap no longer ensures'),
+  });
 });
 
 describeWith('git', 'the package', () => {

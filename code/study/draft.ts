@@ -7,6 +7,8 @@ import type { Finding } from '../calls/call.js';
 export interface Assignment {
   readonly input: ProblemInput;
   readonly seed: number;
+  /** If nothing is to be proved, the function needs no model. */
+  readonly isOnlyTested?: boolean;
 }
 
 /** A small real call of which a claim is false. */

@@ -42,7 +42,7 @@ export class Study {
     const runner = await Runner.open(project, subject, { seed, numbers: input.numbers });
     const runs = new RealRuns(runner, subject, cluesIn(project, subject, runner.signature));
     const study = new Study(project, subject, runner.signature, runs, runner.assumptions);
-    study.addModel(runner, input.maxSize);
+    if (!assignment.isOnlyTested) study.addModel(runner, input.maxSize);
     return study;
   }
 

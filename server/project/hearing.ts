@@ -57,10 +57,12 @@ export function hear(
 ): Promise<Hearing> {
   const { workers, settings, timeoutSeconds } = context;
   return workers.use((worker) => {
-    const assignment = assignmentOf(
+    const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
+    const whole = assignmentOf(
       { ...inputOf(context, target.file), function: target.name, numbers },
       settings.seed,
     );
+    const assignment = { ...whole, isOnlyTested };
     const { reader, checker } = worker;
     const options = {
       reader,

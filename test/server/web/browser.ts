@@ -51,11 +51,13 @@ export async function write(page, source) {
   await page.keyboard.insertText(source);
 }
 
-export async function runToEnd(page) {
+export const pick = (page, title) => page.getByLabel('Example').selectOption(title);
+
+export async function runToEnd(page, status = 'Strongest specification') {
   const before = page.url();
   await page.keyboard.press('Control+Enter');
   await page.waitForURL((url) => url.href !== before);
-  await text(page, '#status').toBe('Strongest specification');
+  await text(page, '#status').toBe(status);
 }
 
 export async function ask(page, property) {

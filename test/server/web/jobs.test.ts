@@ -2,7 +2,17 @@ import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { folderWith, MAX2 } from '../cli/command.js';
 import { gate, serve } from '../cli/service.js';
-import { ask, jobOf, runToEnd, sourceOn, text, texts, useChromium, write } from './browser.js';
+import {
+  ask,
+  jobOf,
+  pick,
+  runToEnd,
+  sourceOn,
+  text,
+  texts,
+  useChromium,
+  write,
+} from './browser.js';
 
 const FORMULAS = '#properties .formula';
 const foundBy = async (api, page) =>
@@ -11,9 +21,10 @@ const foundBy = async (api, page) =>
 describeWith('chromium', 'a job in the playground', () => {
   const visit = useChromium();
 
-  it('runs the opening example, explains it, and answers "Why not?"', async () => {
+  it('runs an example, explains it, and answers "Why not?"', async () => {
     const { api } = await serve();
     const page = await visit(api.url);
+    await pick(page, 'Maximum of two');
     await runToEnd(page);
     await texts(page, FORMULAS).toEqual(await foundBy(api, page));
     await texts(page, '#properties .badge').toEqual(['proved', 'proved', 'proved']);
@@ -44,6 +55,7 @@ describeWith('chromium', 'a job in the playground', () => {
   it('cancels, and keeps what was found', async () => {
     const { api } = await serve({}, gate().env);
     const page = await visit(api.url);
+    await pick(page, 'Maximum of two');
     await page.getByRole('button', { name: 'Run' }).click();
     await texts(page, FORMULAS).toHaveLength(1);
     await text(page, '#progress').toMatch(/\d+ calls? · [\d.]+ s/);
@@ -79,6 +91,7 @@ describeWith('chromium', 'a job in the playground', () => {
     const data = folderWith({});
     const first = await serve({ data }, gate().env);
     const page = await visit(first.api.url);
+    await pick(page, 'Maximum of two');
     await page.keyboard.press('Control+Enter');
     await texts(page, FORMULAS).toHaveLength(1);
     await first.stop('SIGTERM');
@@ -95,6 +108,7 @@ describeWith('chromium', 'a job in the playground', () => {
     await page.keyboard.press('Enter');
     await page.getByLabel('That token was refused').fill('open-sesame');
     await page.keyboard.press('Enter');
+    await pick(page, 'Maximum of two');
     await runToEnd(page);
     await page.reload();
     await texts(page, FORMULAS).toHaveLength(3);

@@ -1,0 +1,120 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { serve } from '../cli/service.js';
+import { CAP, FORMAT_1, preloading, projectWith, SOURCES } from './sources.js';
+
+it('writes the same bytes in another folder and through a service, and lists what it skips', async () => {
+  const files = {
+    'src/list.ts': `import { readFileSync } from 'node:fs';
+export const first = (xs: number[]): number => xs[0];
+export const load = (path: string) => readFileSync(path, 'utf8');`,
+    'src/torn.ts': 'export const = ;',
+  };
+  const [here, there] = [projectWith(files), projectWith(files)];
+  const { exitCode, stdout } = await here.run(['snapshot', 'src']);
+  expect(exitCode).toBe(0);
+  expect(stdout).toContain('src/torn.ts:1:14  the file is skipped');
+  expect(stdout).toMatch(/src\/list.ts:3 {2}load is skipped: .*node:fs/);
+  expect(stdout).toContain('src/list.ts:2  finding: first([]) returns undefined');
+  expect(here.read()).toContain('\n  proved   result = xs[0]\n  returns  if xs.length > 0\n');
+  expect(await here.json(['verify'])).toMatchObject({ exitCode: 0, stats: { unchanged: 1 } });
+
+  const { api } = await serve();
+  await there.run(['snapshot', 'src', '--no-cache', '--server', api.url]);
+  expect(there.read()).toBe(here.read());
+  expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(2);
+  expect(existsSync(join(there.cwd, '.tightspec-cache'))).toBe(false);
+});
+
+it('changes only names where the lines still hold, and follows a renamed file', async () => {
+  const { 'src/cap.ts': _, ...others } = SOURCES;
+  const windows = FORMAT_1.replaceAll('\n', '\r\n');
+  const project = projectWith({
+    ...others,
+    'src/limit.ts': CAP.replaceAll('top', 'most'),
+    'tightspec.snap': `${windows}  result.length > 0\r\n`,
+  });
+  expect(await project.json(['snapshot'])).toMatchObject({
+    exitCode: 0,
+    removed: [],
+    stats: { added: 0 },
+  });
+  const expected = windows.replaceAll('top', 'most').replace('src/cap', 'src/limit');
+  expect(project.read()).toBe(`${expected}  proved   result.length > 0\r\n`);
+});
+
+it('searches again after a change, and keeps a deletion and an addition that has become false', async () => {
+  const project = projectWith({
+    ...SOURCES,
+    'src/cap.ts': 'export const cap = (x: number, top: number): number => Math.min(x, top);',
+    'tightspec.snap': FORMAT_1.replace('result <= x', 'result >= 0'),
+  });
+  const report = await project.json(['snapshot', 'src/cap.ts']);
+  expect(report).toMatchObject({
+    exitCode: 0,
+    broken: [{ text: 'result >= 0' }],
+    stats: { changed: 1 },
+  });
+  const [, cap, ...rest] = project.read().split('\n\n');
+  expect(cap.split('\n').slice(1)).toEqual([
+    '  # The pager relies on this.',
+    '           result >= 0',
+    '  returns  always',
+  ]);
+  expect(rest).toEqual(FORMAT_1.split('\n\n').slice(2));
+});
+
+it('lists a function that runs out of time', async () => {
+  const project = projectWith({ 'cap.ts': CAP });
+  const report = await project.json(['snapshot', '--timeout', '0.001']);
+  expect(report).toMatchObject({
+    exitCode: 0,
+    skipped: [{ function: 'cap', message: 'time ran out' }],
+  });
+  expect(project.read()).toContain('cap.ts: cap()\n  skipped  time ran out\n');
+});
+
+/** With no code left, the update needs no child, and removes every section. */
+function interruptedBy(signal) {
+  return preloading(`const fs = require('node:fs');
+    const write = fs.writeFileSync;
+    fs.writeFileSync = (target, text) => {
+      if (!text.startsWith('tightspec snapshot')) return write(target, text);
+      write(target, text.slice(0, 20));
+      process.kill(process.pid, '${signal}');
+      write(target, text.slice(20));
+    };
+    require('node:module').syncBuiltinESMExports();`);
+}
+
+it('leaves the old file or the new one when it is stopped in mid-write', async () => {
+  const project = projectWith({ 'tightspec.snap': FORMAT_1 });
+  const killed = await project.run(['snapshot', '--no-cache'], interruptedBy('SIGKILL'));
+  expect([killed.signal, project.read()]).toEqual(['SIGKILL', FORMAT_1]);
+
+  const other = projectWith({ 'tightspec.snap': FORMAT_1 });
+  const { stdout } = await other.run(['snapshot', '--no-cache'], interruptedBy('SIGINT'));
+  expect(stdout).toContain('cap is gone, and so removed\n  with your line  result <= x');
+  expect(other.read()).toBe(FORMAT_1.slice(0, FORMAT_1.indexOf('path src')));
+  expect(readdirSync(other.cwd)).toEqual(['tightspec.snap']);
+});
+
+it('writes nothing after Ctrl-C, or over a merge conflict', async () => {
+  const project = projectWith({ ...SOURCES, 'tightspec.snap': FORMAT_1 });
+  const env =
+    preloading(`if (process.argv.includes('snapshot')) process.env.COMMAND_PID = process.pid;
+    else process.kill(Number(process.env.COMMAND_PID), 'SIGINT');`);
+  const stopped = await project.run(['snapshot', '--fresh'], env);
+  expect([stopped.exitCode, stopped.stderr]).toEqual([1, expect.stringContaining('interrupted')]);
+  expect(project.read()).toBe(FORMAT_1);
+
+  const conflict = FORMAT_1.replace('  throws', '<<<<<<< HEAD\n=======\n>>>>>>> theirs\n  throws');
+  project.write('tightspec.snap', conflict);
+  const refused = await project.run(['snapshot']);
+  expect([refused.exitCode, refused.stderr]).toEqual([
+    2,
+    expect.stringMatching(/^tightspec.snap:12:1: .*merge conflict/),
+  ]);
+  expect(project.read()).toBe(conflict);
+});
