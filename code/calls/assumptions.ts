@@ -10,6 +10,8 @@ export interface Reading {
   readonly standIns: ReadonlyMap<string, string>;
   readonly isInteger: boolean;
   readonly exactness: Exactness;
+  /** Whether some call was left out for a number beyond 2^53. */
+  readonly overflows?: boolean;
   readonly keepsState: boolean;
 }
 
@@ -25,7 +27,7 @@ export function assumptionsOf(reading: Reading): string[] {
     const rest = exactness === 'none' ? '' : `, and no number ${range}`;
     sentences.push(`Number arguments are integers in the safe range${rest}.`);
   } else if (has('number', given)) sentences.push('Number arguments are finite.');
-  else if (exactness !== 'none' && has('number', [settled.result])) {
+  else if (exactness !== 'none' && (reading.overflows || has('number', [settled.result]))) {
     sentences.push(`No number ${range}.`);
   }
   const meanings = new Map<string, string[]>();

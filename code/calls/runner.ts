@@ -119,6 +119,7 @@ export class Runner {
       standIns,
       isInteger,
       exactness,
+      overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState,
     });
   }
