@@ -8,6 +8,7 @@ import { showText } from '../vocabulary/print/text.js';
 import { fromPrefix, isPrefix } from '../vocabulary/read/prefix.js';
 import { Reader } from '../vocabulary/read/reader.js';
 import { tokensOf } from '../vocabulary/read/tokens.js';
+import { attempt } from './attempt.js';
 import type { Entry } from './draft.js';
 import { RealRuns } from './real-runs.js';
 import type { Study } from './study.js';
@@ -62,15 +63,6 @@ export function readClaim(text: string, study: Study): Claim {
     faults.push(claim);
   }
   throw faults[0];
-}
-
-function attempt<Result>(read: () => Result): Result | ProblemError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof ProblemError) return error;
-    throw error;
-  }
 }
 
 function inLogic(text: string, { formal }: Study, reader: Reader): Claim {

@@ -7,6 +7,7 @@ import {
   printSymbol,
   printTerm,
 } from '../../language/index.js';
+import type { Result } from '../../server/result.js';
 import { casesOf } from '../search/cases.js';
 import { ContractSearch } from '../search/contract.js';
 import { Hints } from '../search/hints.js';
@@ -15,6 +16,7 @@ import { type Expression, isUseOf, name, negation, Use } from '../vocabulary/exp
 import { W } from '../vocabulary/table.js';
 import { ModelRuns } from './model-runs.js';
 import { Phrasebook } from './phrasebook.js';
+import { type Restated, restated } from './restate.js';
 import { SortTheory } from './sort-theory.js';
 import { cluesInTerms } from './term-clues.js';
 
@@ -29,25 +31,8 @@ export async function deriveGrammar(
   seed: number,
   isSearched: boolean,
 ): Promise<string> {
-  const problem = parseProblem(input);
-  const theory = new SortTheory();
-  const visible = problem.variables.filter(
-    (one) => !problem.generated.some(({ recipe }) => recipe === one),
-  );
-  const flow = dataflowOf({ ...problem, assumptions: [] });
-  const computed = flow.equations.map(({ variable }) => variable);
-  // Where nothing is computed, the last variable is the likeliest to be what a property is about.
-  const outputs = computed.length > 0 ? computed : visible.slice(-1);
-  const names = visible.map((one, slot) =>
-    name(one.name, theory.shapeOf(one.sort), slot, outputs.includes(one) ? Use.output : Use.input),
-  );
-  const scope = {
-    names,
-    inputs: names.filter(({ uses }) => uses === Use.input),
-    outputs: names.filter(({ uses }) => uses === Use.output),
-  };
-  const handles = names.map((one) => ({ term: printSymbol(one.name), shape: one.shape }));
-  const phrasebook = new Phrasebook(input, theory, handles, scope);
+  const { problem, theory, visible, flow, scope, phrasebook } = inWords(input);
+  const { names } = scope;
   if (!isSearched) return phrasebook.withGrammar([]);
 
   const clues = cluesInTerms(
@@ -77,6 +62,36 @@ export async function deriveGrammar(
     .flatMap((one) => (admits(one) && phrasebook.termOf(one)) || [])
     .map(printTerm);
   return phrasebook.withGrammar([...new Set(terms)], input.disjuncts);
+}
+
+/** An answer to a problem without a grammar, in the terms that today's derived one defines. */
+export function restateDerived(input: ProblemInput, answer: Result): Restated {
+  const { phrasebook, scope } = inWords(input);
+  return restated(answer, phrasebook, scope);
+}
+
+/** A problem as the vocabulary sees it. */
+function inWords(input: ProblemInput) {
+  const problem = parseProblem(input);
+  const theory = new SortTheory();
+  const visible = problem.variables.filter(
+    (one) => !problem.generated.some(({ recipe }) => recipe === one),
+  );
+  const flow = dataflowOf({ ...problem, assumptions: [] });
+  const computed = flow.equations.map(({ variable }) => variable);
+  // Where nothing is computed, the last variable is the likeliest to be what a property is about.
+  const outputs = computed.length > 0 ? computed : visible.slice(-1);
+  const names = visible.map((one, slot) =>
+    name(one.name, theory.shapeOf(one.sort), slot, outputs.includes(one) ? Use.output : Use.input),
+  );
+  const scope = {
+    names,
+    inputs: names.filter(({ uses }) => uses === Use.input),
+    outputs: names.filter(({ uses }) => uses === Use.output),
+  };
+  const handles = names.map((one) => ({ term: printSymbol(one.name), shape: one.shape }));
+  const phrasebook = new Phrasebook(input, theory, handles, scope);
+  return { problem, theory, visible, flow, scope, phrasebook };
 }
 
 export function disjunctsOf(property: Expression): Expression[] {

@@ -33,6 +33,8 @@ export interface Entry {
 
 export interface Draft {
   readonly name: string;
+  /** Where the function is declared. */
+  readonly place?: Pick<Obstacle, 'file' | 'line' | 'column'>;
   readonly entries: readonly Entry[];
   readonly throws: readonly Entry[];
   readonly findings: readonly Finding[];

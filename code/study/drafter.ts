@@ -4,33 +4,25 @@ import { ContractSearch } from '../search/contract.js';
 import type { Policy } from '../search/miner.js';
 import type { Trial } from '../search/specimen.js';
 import { evaluate } from '../vocabulary/evaluate.js';
-import {
-  apply,
-  conjunction,
-  type Expression,
-  isAlike,
-  isUseOf,
-  partsIn,
-  Use,
-} from '../vocabulary/expression.js';
+import { type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import { MISSING } from '../vocabulary/word.js';
 import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
 import { disjunctsOf } from './derive.js';
 import type { Assignment, Confirmation, Draft } from './draft.js';
+import { gapTrials, withinModel } from './gap-guard.js';
 import type { Study } from './study.js';
 
 const MOST_PROPERTIES = 7;
 const MOST_SPARES = 2;
 /** A property that can be proved may be this much longer than one that cannot. */
 const UNPROVABLE_COST = 3;
-const GAP_CALLS = 200;
 
 const returns = ({ ending }: Trial): boolean => ending === 'returned';
 
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
   private contract?: ContractSearch;
+  private proposed: readonly Expression[] = [];
   /** By text, all that have been drafted. */
   private readonly claims = new Map<string, Claim>();
 
@@ -51,11 +43,9 @@ export class Drafter {
     const found = await search.postconditions(
       this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
     );
-    const outside = this.gapTrials();
     // Where the model fails only calls that return nothing, a guard costs the property nothing.
-    const properties = outside.some(returns)
-      ? found
-      : found.map((one) => this.guarded(one, outside));
+    const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);
+    this.proposed = found;
     return {
       ...this.draftOf([...search.preconditions(), ...properties].map((one) => claimOf(one, study))),
       throws: (runner ? search.throwing() : []).map((one) => claimOf(one, study).entry),
@@ -67,15 +57,16 @@ export class Drafter {
   async spares(): Promise<Draft> {
     const policy = this.policy(MOST_SPARES, Infinity);
     const isPlain = (one: Expression) => !this.claims.has(claimOf(one, this.study).entry.text);
+    // What only the model's gap kept from a proof says most if it is kept, under a guard.
+    const narrowed = this.proposed.map(this.guarded).filter(isPlain).slice(0, MOST_SPARES);
     const surcharge = (one: Expression) =>
       policy.surcharge(one) + (partsIn(one).some(isCounting) ? Infinity : one.cost);
-    const found = await this.search.postconditions({
-      ...policy,
-      surcharge,
-      admits: (one) => policy.admits(one) && isPlain(one),
-    });
-    const outside = this.gapTrials();
-    return this.draftOf(found.map((one) => claimOf(this.guarded(one, outside), this.study)));
+    const admits = (one: Expression) => policy.admits(one) && isPlain(one);
+    const found =
+      narrowed.length > 0
+        ? narrowed
+        : (await this.search.postconditions({ ...policy, surcharge, admits })).map(this.guarded);
+    return this.draftOf(found.map((one) => claimOf(one, this.study)));
   }
 
   /** One of the user's properties, with its refutation if runs give one. */
@@ -107,11 +98,12 @@ export class Drafter {
   }
 
   draftOf(claims: readonly Claim[]): Draft {
-    const { subject, formal, obstacle, assumptions, runner, specimen } = this.study;
+    const { subject, place, formal, obstacle, assumptions, runner, specimen } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry }) => entry);
     return {
       name: subject.name,
+      place,
       entries,
       throws: [],
       findings: [],
@@ -126,6 +118,9 @@ export class Drafter {
     };
   }
 
+  private readonly guarded = (property: Expression) =>
+    withinModel(property, this.study, this.search);
+
   private policy(most: number, unprovable: number): Policy {
     const { formal } = this.study;
     const { disjuncts = Infinity } = this.assignment.input;
@@ -139,32 +134,6 @@ export class Drafter {
             : 0,
       admits: (one) => unprovable < Infinity || claimOf(one, this.study).entry.smtlib !== undefined,
     };
-  }
-
-  private gapTrials(): Trial[] {
-    const { formal, specimen } = this.study;
-    return specimen.trials.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
-  }
-
-  /** The property for the inputs that the model covers, so that it can be proved. */
-  private guarded(property: Expression, outside: readonly Trial[]): Expression {
-    const { formal, scope } = this.study;
-    const isIdle = ({ row }: Trial) =>
-      evaluate(
-        property,
-        row.map((value, slot) =>
-          scope.outputs.some((one) => one.slot === slot) ? MISSING : value,
-        ),
-      ) === true;
-    if (!formal?.phrasebook.textOf(property) || outside.every(isIdle)) return property;
-    const guard = this.search.avoiding((trial) => formal.isInGap(trial));
-    const [cases, body] = isUseOf(property, W.implies)
-      ? [property.args.slice(0, 1), property.args[1]]
-      : [[], property];
-    const more = guard.filter(
-      (part) => !cases.flatMap(partsIn).some((other) => isAlike(part, other)),
-    );
-    return more.length > 0 ? apply(W.implies, conjunction([...more, ...cases]), body) : property;
   }
 }
 

@@ -12,7 +12,7 @@ import { ShapeReader } from '../signature/shape-reader.js';
 import { type Signature, signatureOf } from '../signature/signature.js';
 import type { Scope } from '../vocabulary/scope.js';
 import { cluesIn } from './clues.js';
-import type { Assignment, Refutation } from './draft.js';
+import type { Assignment, Draft, Refutation } from './draft.js';
 import { Formal } from './formal.js';
 import { ModelRuns } from './model-runs.js';
 import { RealRuns } from './real-runs.js';
@@ -103,6 +103,10 @@ export class Study {
     return this.specimen instanceof RealRuns ? this.specimen.runner : undefined;
   }
 
+  get place(): Draft['place'] {
+    return placeOf(this.project.fault('unsupported', '', this.subject.declaration));
+  }
+
   get assumptions(): string[] {
     return [...this.readings, ...(this.formal?.model.assumptions ?? [])];
   }
@@ -187,8 +191,7 @@ export class Study {
 
   private giveUp(text: string): void {
     this.formal = undefined;
-    const fault = this.project.fault('unsupported', text, this.subject.declaration);
-    this.obstacle = { kind: 'disagreement', text, ...placeOf(fault) };
+    this.obstacle = { kind: 'disagreement', text, ...this.place };
   }
 }
 

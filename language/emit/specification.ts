@@ -14,6 +14,8 @@ export interface Answer {
   /** The function that it is about. */
   readonly name?: string;
   readonly assumptions?: readonly string[];
+  /** More sentences for the heading. */
+  readonly notes?: readonly string[];
   readonly properties: readonly {
     readonly smtlib: string;
     readonly soundness: 'proved' | 'bounded';
@@ -78,6 +80,7 @@ export class Specification {
         : []),
       ...(isBounded ? [`A bounded property is proved for ${limits.join(' and ')}.`] : []),
       ...(answer.assumptions ?? problem.caveats),
+      ...(answer.notes ?? []),
     ].map((line) => `${comment} ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`);
   }
 }

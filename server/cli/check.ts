@@ -1,3 +1,4 @@
+import { isCode } from '../../language/index.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';
@@ -19,7 +20,9 @@ const STATUSES = {
 export async function check(file: string, flags: CheckFlags, backend: Backend): Promise<number> {
   const input = await loadProblem(file, flags, backend.asker);
   const verdict = await backend.check(input, flags.property, interruption());
-  const text = flags.json ? JSON.stringify(verdict, null, 2) : verdictLines(verdict).join('\n');
+  const text = flags.json
+    ? JSON.stringify(verdict, null, 2)
+    : verdictLines(verdict, isCode(input)).join('\n');
   process.stdout.write(`${text}\n`);
   return STATUSES[verdict.verdict];
 }

@@ -26,7 +26,11 @@ export class ProgressDisplay {
   private drawnLines = 0;
   private timer: NodeJS.Timeout;
 
-  constructor(private readonly stream: WriteStream) {
+  /** Unless `isCounted`, the line says only what is being done. */
+  constructor(
+    private readonly stream: WriteStream,
+    private readonly isCounted = true,
+  ) {
     this.isTerminal = stream.isTTY && process.env.TERM !== 'dumb';
     // The clock is our own, because a long solver call sends no events.
     this.timer = this.isTerminal
@@ -77,6 +81,7 @@ export class ProgressDisplay {
   private line(): string {
     const { step, calls, properties } = this.latest;
     const seconds = ((Date.now() - this.startedAt) / 1000).toFixed(1);
-    return `[${seconds} s] ${STEPS[step] ?? 'starting'}; ${count(calls, 'call')}, ${properties} found`;
+    const counts = this.isCounted ? `; ${count(calls, 'call')}, ${properties} found` : '';
+    return `[${seconds} s] ${STEPS[step] ?? 'starting'}${counts}`;
   }
 }

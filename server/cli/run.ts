@@ -16,7 +16,7 @@ export async function run(file: string, flags: ProblemFlags, backend: Backend): 
     return EXIT.best;
   }
 
-  const progress = new ProgressDisplay(process.stderr);
+  const progress = new ProgressDisplay(process.stderr, !isCode(input));
   const out = json || form ? process.stderr : process.stdout;
   const printed: string[] = [];
   function onEvent(event: SolveEvent): void {

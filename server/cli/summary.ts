@@ -57,11 +57,11 @@ export function inOrder({
     : [...properties];
 }
 
-export function verdictLines(answer: Verdict): string[] {
+export function verdictLines(answer: Verdict, isCode = false): string[] {
   const { verdict, property, counterexample = {}, reason, bounds, warnings } = answer;
   const meanings = {
     proved: 'it holds for all inputs',
-    bounded: `it holds for ${bounds ? showBounds(bounds) : 'the inputs within the bounds'}`,
+    bounded: `it holds for ${bounds ? showBounds(bounds, isCode) : 'the inputs within the bounds'}`,
     tested: 'no call that was tried refutes it',
     false: answer.call
       ? `${answer.call} ${answer.outcome}`
@@ -96,7 +96,7 @@ function summary(result: Result): string[][] {
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
     ...(result.tested && result.exact === null ? [] : [['exact', exactness(result)]]),
-    ...(bounds ? [['bounds', showBounds(bounds)]] : []),
+    ...(bounds && needsBounds(result) ? [['bounds', showBounds(bounds, 'tested' in result)]] : []),
     ...assumptions.map((assumption) => ['assumes', assumption]),
     ...warnings.map((warning) => ['warning', warning]),
     ['time', `${stats.seconds.toFixed(2)} s`],
@@ -107,25 +107,53 @@ function showObstacle({ text, file, line, column }: Obstacle): string {
   return file ? `${file}:${line}:${column}: ${text}` : text;
 }
 
-function status({ status, reason = 'unknown', bounds, tested }: Result): string {
-  if (status === 'tested')
-    return 'tested (nothing is proved; no call that was tried refutes these)';
+function status(result: Result): string {
+  const { status, reason = 'unknown', bounds, tested } = result;
   if (status === 'partial') return `partial (${REASONS[reason]}; stronger properties may exist)`;
-  return `best (${tested ? 'the candidates that have a logic say nothing stronger' : 'the grammar has nothing stronger'}${bounds ? ' within the bounds' : ''})`;
+  if (tested) return `${status} (${tally(result)})`;
+  return `best (the grammar has nothing stronger${bounds ? ' within the bounds' : ''})`;
+}
+
+/** How far a function's properties can be trusted. */
+function tally({ properties, tested = [] }: Result): string {
+  if (properties.length === 0) {
+    const rest = tested.length > 0 ? '; no call that was tried refutes these' : '';
+    return `nothing is proved${rest}`;
+  }
+  const bounded = properties.filter(({ soundness }) => soundness === 'bounded').length;
+  const counts = Object.entries({
+    'proved for all inputs': properties.length - bounded,
+    'proved within the bounds': bounded,
+    'only tested': tested.length,
+  }).filter(([, n]) => n > 0);
+  return counts.map(([mark, n]) => (counts.length > 1 ? `${n} ${mark}` : mark)).join(', ');
 }
 
 function exactness({ exact, bounds, tested }: Result): string {
-  const subject = tested ? 'the function' : 'the query';
+  const within = bounds ? ' within the bounds' : '';
   if (exact === null) return 'not settled';
-  if (!exact)
-    return `no (the ${tested?.length ? 'proved ' : ''}properties allow more than ${subject} does)`;
-  return `yes (equivalent to ${subject}${bounds ? ' within the bounds' : ''})`;
+  if (!tested) {
+    return exact
+      ? `yes (equivalent to the query${within})`
+      : 'no (the properties allow more than the query does)';
+  }
+  return exact
+    ? `yes (they allow only what the function does${within})`
+    : `no (a different function could meet the ${tested.length > 0 ? 'proved ' : ''}properties too)`;
 }
 
-function showBounds({ maxSize, maxDepth }: Bounds): string {
+/** Of a function, the bounds matter only where a line above speaks of them. */
+function needsBounds({ properties, tested, exact }: Result): boolean {
+  return !tested || exact === true || properties.some(({ soundness }) => soundness === 'bounded');
+}
+
+function showBounds({ maxSize, maxDepth }: Bounds, isCode: boolean): string {
+  const depth = isCode
+    ? `loops and recursion up to ${maxDepth} steps`
+    : `calls up to depth ${maxDepth}`;
   return [
     ...(maxSize === undefined ? [] : [`inputs up to size ${maxSize}`]),
-    ...(maxDepth === undefined ? [] : [`calls up to depth ${maxDepth}`]),
+    ...(maxDepth === undefined ? [] : [depth]),
   ].join(', ');
 }
 

@@ -24,7 +24,11 @@ export async function checkCode(input: ProblemInput, text: string, job: Job): Pr
   }
   const isCut = standing.kind === 'unknown' && standing.cause === 'cancelled';
   if (draft.isRun && !isCut)
-    return { verdict: 'tested', ...common, obstacle: obstacle ?? obstacleTo(entry, standing) };
+    return {
+      verdict: 'tested',
+      ...common,
+      obstacle: obstacle ?? obstacleTo(entry, standing, draft),
+    };
   return {
     verdict: 'unknown',
     ...common,

@@ -10,8 +10,8 @@ import { holds, type Settlement, type Standing, settle } from './settle.js';
 const MOST_REDRAFTS = 2;
 
 const CAUSES = {
-  words: 'the logic has no words for it',
-  gap: 'the translation does not cover every input that it speaks of',
+  words: 'uses an operation that can only be tested',
+  gap: 'speaks of inputs that the translation does not cover',
 };
 
 /** The contract of a function: found on its calls, and then proved as far as can be. */
@@ -81,7 +81,8 @@ function resultOf(
   const cut = interruption ?? doubts.find(({ cause }) => cause === 'cancelled');
   const isTested = draft?.isRun && properties.length === 0 && !cut;
   const stopped = isTested ? undefined : (cut ?? doubts[0]);
-  const obstacle = settlement.obstacle ?? (open.length > 0 ? obstacleTo(...open[0]) : undefined);
+  const obstacle =
+    settlement.obstacle ?? (open.length > 0 ? obstacleTo(...open[0], draft) : undefined);
   const failure =
     interruption && interruption.cause !== 'cancelled'
       ? [`The search stopped: ${interruption.reason}.`]
@@ -107,8 +108,7 @@ function testedOf({ smtlib, text, typescript = '' }: Entry): TestedProperty {
   return { ...(smtlib && { smtlib }), text, typescript, soundness: 'tested', best: false };
 }
 
-export function obstacleTo({ text }: Entry, standing: Standing): Obstacle {
-  const cause =
-    standing.kind === 'beyond' ? CAUSES[standing.cause] : 'the solver did not settle it';
-  return { kind: 'unproved', text: `${text}: ${cause}` };
+export function obstacleTo({ text }: Entry, standing: Standing, draft?: Draft): Obstacle {
+  const cause = standing.kind === 'beyond' ? CAUSES[standing.cause] : 'is too hard for the solver';
+  return { kind: 'unproved', text: `\`${text}\` ${cause}`, ...draft?.place };
 }

@@ -9,6 +9,7 @@ import { Project } from '../../code/program/project.js';
 import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
+import { restated } from '../../code/study/restate.js';
 import { Study } from '../../code/study/study.js';
 import {
   type EmitForm,
@@ -106,14 +107,11 @@ export const DESK = {
         `the form ${form} needs a translation, but ${text} (${file}:${line}:${column})`,
       );
     }
-    if (form !== 'tight')
-      return emit(
-        form,
-        { source: formal.problemWith([]) },
-        { ...(answer as Result), name: subject.name },
-      );
-    const entries = answer
-      ? [...answer.properties, ...(answer.tested ?? [])]
+    const stated = answer && restated(answer, formal.phrasebook, study.scope);
+    if (stated && form !== 'tight')
+      return emit(form, { source: formal.problemWith([]) }, { ...stated, name: subject.name });
+    const entries = stated
+      ? [...stated.properties, ...(stated.tested ?? [])]
       : (await drafter.propose()).entries;
     const comments = assumptions.map((sentence) => `; ${sentence.replace(/\p{Cc}/gu, ' ')}\n`);
     return comments.join('') + formal.problemWith(entries.flatMap(({ smtlib }) => smtlib ?? []));

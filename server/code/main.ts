@@ -3,12 +3,17 @@ import { createInterface } from 'node:readline';
 import { ProblemError, type ProblemInput } from '../../language/index.js';
 import { READY } from '../../solvers/wire/messages.js';
 import { PROBLEM_ERROR } from '../../solvers/wire/wire.js';
+import type { Result } from '../result.js';
 import type { DESK } from './desk.js';
 
 /** These need neither the compiler nor the sandbox, and so do not load them. */
 const PLAIN = {
   async derive(input: ProblemInput, seed: number, isSearched: boolean): Promise<string> {
     return (await import('../../code/study/derive.js')).deriveGrammar(input, seed, isSearched);
+  },
+
+  async restate(input: ProblemInput, answer: Result) {
+    return (await import('../../code/study/derive.js')).restateDerived(input, answer);
   },
 };
 

@@ -72,5 +72,11 @@ export async function emitted(
 ): Promise<string> {
   if (isCode(given)) return asker.ask('emit', assignmentOf(given, seed), form, answer ?? null);
   requireForm(form);
-  return emit(form, (await prepare(given, asker, seed, form === 'tight')).input, answer);
+  const { input } = await prepare(given, asker, seed, form === 'tight');
+  const isDerived = input.derived !== undefined && form !== 'tight';
+  return emit(
+    form,
+    input,
+    answer && isDerived ? await asker.ask('restate', input, answer) : answer,
+  );
 }

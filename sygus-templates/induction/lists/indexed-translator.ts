@@ -75,8 +75,6 @@ export class IndexedTranslator extends Translator {
         return pieces.length(a);
       case 'nth':
         return pieces.element(a, b);
-      case 'drop':
-        return pieces.drop(a, b);
       case 'sum':
         return pieces.total(
           a,
@@ -91,8 +89,6 @@ export class IndexedTranslator extends Translator {
         );
       case 'sorted':
         return pairwise('<=');
-      case 'is-descending':
-        return pairwise('>=');
       case 'unique':
         return pairwise('distinct');
       default:
@@ -106,7 +102,7 @@ export class IndexedTranslator extends Translator {
         return super.select(tag, field, subject);
       const pieces = this.pieces(tag.datatype);
       const index = this.formulas.apply(`${field}`, []);
-      return field === 0 ? pieces.element(subject, index) : pieces.drop(subject, index);
+      return field === 0 ? pieces.element(subject, index) : pieces.call('drop', subject, index);
     });
   }
 
@@ -180,7 +176,7 @@ export class IndexedTranslator extends Translator {
     return this.formulas.ite(test, this.byCases(yes, resultFor), this.byCases(no, resultFor));
   }
 
-  pieces(sort: Sort): Pieces {
+  private pieces(sort: Sort): Pieces {
     const pieces =
       this.bySort.get(sort) ?? new Pieces(sort, this.formulas, this.signature, this.lists);
     this.bySort.set(sort, pieces);

@@ -20,7 +20,6 @@ const KNOWN = new Set([
   'permutation',
   'unique',
   ...SYNONYMS.keys(),
-  ...DOMAINS.keys(),
   ...LAWS.flatMap(({ triggers }) => triggers.join().match(NAMES) ?? []),
 ]);
 /** The facts that two translators state differently. */
@@ -94,7 +93,7 @@ export class Lists {
     const list = row && this.sortOf(definition);
     const [call, term] = list ? row.map((text) => this.read(text, list)) : [];
     if (call?.kind !== 'call' || call.definition !== definition || !term) return undefined;
-    return translator.translate(term, translator.bind(call.args as Variable[], args));
+    return translator.translate(term, translator.bind(call.args as Variable[], args)).value;
   }
 
   /**

@@ -1,0 +1,56 @@
+import type { ContractSearch } from '../search/contract.js';
+import type { Trial } from '../search/specimen.js';
+import { evaluate } from '../vocabulary/evaluate.js';
+import {
+  apply,
+  conjunction,
+  conjunctsOf,
+  type Expression,
+  isAlike,
+  isUseOf,
+  partsIn,
+  rewritten,
+} from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import { MISSING } from '../vocabulary/word.js';
+import type { Study } from './study.js';
+
+const GAP_CALLS = 200;
+
+/** Some runs that the model does not cover. */
+export function gapTrials({ formal, specimen }: Study): Trial[] {
+  return specimen.trials.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
+}
+
+/** The property for the inputs that the model covers, so that it can be proved. */
+export function withinModel(
+  property: Expression,
+  study: Study,
+  search: ContractSearch,
+): Expression {
+  const { formal, scope } = study;
+  const isIdle = ({ row }: Trial) =>
+    evaluate(
+      property,
+      row.map((value, slot) => (scope.outputs.some((one) => one.slot === slot) ? MISSING : value)),
+    ) === true;
+  if (!formal?.phrasebook.textOf(property) || gapTrials(study).every(isIdle)) return property;
+  const guard = search.avoiding((trial) => formal.isInGap(trial));
+  const [cases, body] = isUseOf(property, W.implies)
+    ? [property.args.slice(0, 1), property.args[1]]
+    : [[], property];
+  const more = guard.filter(
+    (part) => !cases.flatMap(partsIn).some((other) => isAlike(part, other)),
+  );
+  if (more.length === 0) return property;
+  return apply(W.implies, conjunction([...more, ...cases]), given(more, body));
+}
+
+/** Without the conjuncts that repeat one of the facts. */
+function given(facts: readonly Expression[], body: Expression): Expression {
+  return rewritten(body, (part) => {
+    const all = conjunctsOf(part);
+    const rest = all.filter((one) => !facts.some((fact) => isAlike(fact, one)));
+    return rest.length > 0 && rest.length < all.length ? conjunction(rest) : undefined;
+  });
+}
