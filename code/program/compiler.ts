@@ -1,5 +1,9 @@
-import { createRequire } from 'node:module';
 import type TypeScript from 'typescript';
+import { requireWithCodeCache } from './code-cache.js';
 
-/** An `import` would first scan its nine megabytes for their exports, which doubles the wait. */
-export const ts: typeof TypeScript = createRequire(import.meta.url)('typescript');
+const compiler = requireWithCodeCache<typeof TypeScript>('typescript');
+
+export const ts = compiler.exports;
+
+/** For when the compiler has parsed, checked and transpiled something. It speeds up the next start. */
+export const keepCompilerCode = compiler.keep;

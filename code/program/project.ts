@@ -1,17 +1,18 @@
-import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type TS from 'typescript';
 import { type Place, ProblemError, type ProblemErrorCode } from '../../language/index.js';
 import { Source } from '../../language/reader/source.js';
 import { ts } from './compiler.js';
 import { type Location, withSlashes } from './files.js';
+import { isInLibrary, isLibraryPath, LIBRARY_FOLDER, LIBRARY_NAME, libraryAt } from './library.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
 const OPTIONS: TS.CompilerOptions = {
   target: ts.ScriptTarget.ES2023,
   module: ts.ModuleKind.Preserve,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
-  lib: ['lib.es2023.d.ts'],
+  lib: [LIBRARY_NAME],
+  libReplacement: false,
   types: [],
   strict: true,
   allowJs: true,
@@ -21,11 +22,8 @@ const OPTIONS: TS.CompilerOptions = {
   jsx: ts.JsxEmit.React,
 };
 
-const LIBRARY_FOLDER = posix.dirname(withSlashes(ts.getDefaultLibFilePath(OPTIONS)));
 const MOST_PARSED_FILES = 500;
 
-/** Parsing and binding the standard library is most of the compiler's work, so files are kept. */
-const libraries = new Map<string, TS.SourceFile>();
 const parsed = new Map<string, TS.SourceFile>();
 
 /** One file with all that it imports, as TypeScript's compiler understands them. */
@@ -49,7 +47,7 @@ export class Project {
     this.program = ts.createProgram([path], this.options, {
       ...this.lookup,
       getSourceFile: (file, options) => this.parse(file, options),
-      getDefaultLibFileName: () => `${LIBRARY_FOLDER}/lib.es2023.d.ts`,
+      getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${LIBRARY_NAME}`,
       getDefaultLibLocation: () => LIBRARY_FOLDER,
       getCurrentDirectory: () => posix.dirname(path),
       getCanonicalFileName: (file) => file,
@@ -67,7 +65,7 @@ export class Project {
   }
 
   isLibrary(node: TS.Node): boolean {
-    return libraries.has(node.getSourceFile().fileName);
+    return isInLibrary(node);
   }
 
   /** The file that runs for an import, as opposed to the one that declares its types. */
@@ -114,12 +112,7 @@ export class Project {
   }
 
   private parse(path: string, options: TS.ScriptTarget | TS.CreateSourceFileOptions) {
-    if (posix.dirname(path) === LIBRARY_FOLDER && /^lib\..*\.d\.ts$/.test(posix.basename(path))) {
-      const library =
-        libraries.get(path) ?? ts.createSourceFile(path, readFileSync(path, 'utf8'), options);
-      libraries.set(path, library);
-      return library;
-    }
+    if (isLibraryPath(path)) return libraryAt(path);
     const text = this.read(path);
     if (text === undefined) return undefined;
     if (parsed.size > MOST_PARSED_FILES) parsed.clear();
