@@ -21,6 +21,8 @@ export interface Request {
 const LOADING_STEPS = 3_000_000;
 const WATCHDOG_MS = 1500;
 const WATCHDOG_MS_PER_STEP = 0.002;
+/** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
+const RENEWAL_MS = 100;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 
@@ -102,25 +104,23 @@ export class Sandbox {
     return isRisky ? this.sendAll([request])[0] : this.exchange(text, request.command[1]);
   }
 
-  /** Under one watchdog. It stops early once the requests have cost `budget`. */
+  /** Under the watchdog. It stops early once the requests have cost `budget`. */
   sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
     const replies: Reply[] = [];
     let cost = 0;
     const isDone = (): boolean => replies.length === requests.length || cost > budget;
     while (!isDone()) {
-      const first = replies.length;
-      const milliseconds = WATCHDOG_MS + requests[first].command[1] * WATCHDOG_MS_PER_STEP;
-      this.stalls.mark();
+      const milliseconds = WATCHDOG_MS + requests[replies.length].command[1] * WATCHDOG_MS_PER_STEP;
       const hasEnded = this.running.watch(() => {
-        while (!isDone()) {
+        const renewal = performance.now() + RENEWAL_MS;
+        do {
           const request = requests[replies.length];
           const reply = this.exchange(this.textOf(request), request.command[1]);
           replies.push(reply);
           cost += reply.cost;
-        }
-      }, Math.ceil(milliseconds));
-      // Only a request that had all of the time to itself is to blame.
-      if (hasEnded || replies.length > first || this.stalls.excuse(milliseconds)) continue;
+        } while (!isDone() && performance.now() < renewal);
+      }, this.stalls.allow(milliseconds));
+      if (hasEnded || isDone() || this.stalls.excuse(milliseconds)) continue;
       this.hasHung = true;
       replies.push(stopped(WATCHDOG_COST));
       cost += WATCHDOG_COST;

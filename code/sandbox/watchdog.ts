@@ -18,7 +18,7 @@ export function endsWithin(milliseconds: number, work: () => void): boolean {
   }
 }
 
-const MOST_EXCUSES = 3;
+const MOST_EXCUSES = 5;
 const MARK_EVERY_MS = 100;
 
 /** Tells work that hangs from work that a busy machine has kept waiting. */
@@ -27,15 +27,19 @@ export class Stalls {
   private markedAt = performance.now();
   private excuses = 0;
 
-  /** Before the work. Asking the system each time would be slow. */
-  mark(): void {
-    if (performance.now() - this.markedAt < MARK_EVERY_MS) return;
-    [this.usage, this.markedAt] = [process.cpuUsage(), performance.now()];
+  /** How long to wait for work that should need at most this much of a processor's time. */
+  allow(milliseconds: number): number {
+    // Asking the system each time would be slow.
+    if (performance.now() - this.markedAt >= MARK_EVERY_MS)
+      [this.usage, this.markedAt] = [process.cpuUsage(), performance.now()];
+    return Math.ceil(milliseconds * 2 ** this.excuses);
   }
 
-  /** Whether work that ran out of this much time deserves another try. */
+  /** Whether that work, which has not ended, deserves another and longer try. */
   excuse(milliseconds: number): boolean {
     const { user, system } = process.cpuUsage(this.usage);
-    return (user + system) / 1000 < milliseconds / 4 && this.excuses++ < MOST_EXCUSES;
+    const isExcused = (user + system) / 1000 < milliseconds / 4 && this.excuses < MOST_EXCUSES;
+    this.excuses = isExcused ? this.excuses + 1 : 0;
+    return isExcused;
   }
 }

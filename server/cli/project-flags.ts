@@ -45,7 +45,8 @@ function projectFlags(): Option[] {
     textFlag('--file <path>', 'the snapshot').default('tightspec.snap'),
     new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
     new Option('--no-cache', 'do not skip what is unchanged, and write no cache'),
-    flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(60),
+    // All work is limited by counts. This must be too long for a busy machine to change a snapshot.
+    flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(300),
     flag('--concurrency <n>', 'functions at a time (default: one per core)', whole(1, 1024)),
   ];
 }
