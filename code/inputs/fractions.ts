@@ -3,11 +3,11 @@ import { ts } from '../program/compiler.js';
 import { implementationOf, nodesIn, type Subject, unwrapped } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { codeOf, declarationsOf } from '../program/reach.js';
+import { isRounded, isValidation, ROUNDING, shareIn } from './idioms.js';
 import { constantIn } from './literals.js';
 
 const { SyntaxKind: Kind } = ts;
 
-const ROUNDING = /^Math\.(floor|ceil|round|trunc)$/;
 const CONTINUOUS = /^Math\.(a?(sin|cos|tan)h?|atan2|exp|expm1|log1p|hypot|fround)$/;
 const KEEPING = /^(Math\.(abs|min|max)|Number)$/;
 const CLOSED = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken, Kind.QuestionQuestionToken];
@@ -16,12 +16,23 @@ const CLOSED = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken, Kind.Questi
 export function expectsFractions(project: Project, subject: Subject): boolean {
   const { implementation } = subject;
   if (!implementation) return false;
+  const isCounting = countsWithNumbers(project, implementation);
   const flow = new Flow(project, codeOf(project, subject).flatMap(nodesIn), implementation);
   return (
     implementation.parameters.some(
       ({ initializer }) => initializer && flow.isFraction(initializer),
-    ) || flow.nodes.some((node) => flow.showsFractions(node))
+    ) || flow.nodes.some((node) => flow.showsFractions(node, isCounting))
   );
+}
+
+/** A function from lists or texts to anything but numbers rounds only to get an index or a count. */
+function countsWithNumbers({ checker }: Project, code: TS.FunctionLikeDeclaration): boolean {
+  const result = checker.getSignatureFromDeclaration(code)?.getReturnType();
+  const types = code.parameters.map((one) => checker.typeToString(checker.getTypeAtLocation(one)));
+  const isGeneric = (type: string): boolean =>
+    code.typeParameters?.some(({ name }) => type.includes(`${name.text}[]`)) ?? false;
+  const hasItems = types.some(isGeneric) || types[0] === 'string';
+  return hasItems && !!result && !/\b(number|any)\b/.test(checker.typeToString(result));
 }
 
 /** Follows the arguments through the operations that keep an integer an integer. */
@@ -40,7 +51,8 @@ class Flow {
     }
   }
 
-  showsFractions(node: TS.Node): boolean {
+  showsFractions(node: TS.Node, isCounting: boolean): boolean {
+    if (this.isGiven(shareIn(node))) return true;
     if (ts.isCallExpression(node)) {
       const callee = node.expression.getText();
       if (CONTINUOUS.test(callee)) return node.arguments.some((arg) => this.isGiven(arg));
@@ -49,7 +61,12 @@ class Flow {
       }
       if (/\.setFloat(32|64)$/.test(callee))
         return node.arguments.slice(1, 2).some((arg) => this.isGiven(arg));
-      return ROUNDING.test(callee) && this.isGiven(node.arguments[0]) && !isValidation(node);
+      return (
+        ROUNDING.test(callee) &&
+        !isCounting &&
+        this.isGiven(node.arguments[0]) &&
+        !isValidation(node)
+      );
     }
     if (!ts.isBinaryExpression(node) || isValidation(node)) return false;
     const { left, right, operatorToken } = node;
@@ -132,18 +149,4 @@ class Flow {
   private declarationsOf(name: TS.Node): TS.Declaration[] {
     return declarationsOf(name, this.project.checker);
   }
-}
-
-/** As in `if (n !== Math.floor(n)) throw …`, which asks for an integer. */
-function isValidation(node: TS.Node): boolean {
-  const statement = ts.findAncestor(node, ts.isStatement);
-  if (!statement || !ts.isIfStatement(statement)) return false;
-  const isThrowing = nodesIn(statement.thenStatement).some(ts.isThrowStatement);
-  return isThrowing && /Math\.(floor|ceil|round|trunc)|% 1\b/.test(node.getText());
-}
-
-function isRounded(node: TS.Node): boolean {
-  const isRounding = (up: TS.Node) =>
-    ts.isCallExpression(up) && ROUNDING.test(up.expression.getText());
-  return ts.findAncestor(node, isRounding) !== undefined;
 }
