@@ -39,6 +39,10 @@ export function assumptionsOf(reading: Reading): string[] {
     const isOpen = declared.overloads.length === 0 && hasUnknown(declared.parameters[i].shape);
     if (isOpen) sentences.push(`The type of ${name} is taken to be ${showShape(shape)}.`);
   }
+  for (const shape of shapesIn(given)) {
+    if (shape.kind === 'record' && shape.isGuessed)
+      sentences.push(`${shape.name} stands for ${showShape({ ...shape, name: undefined })}.`);
+  }
   if (showShape(settled.result) !== showShape(declared.result)) {
     sentences.push(`The type of the result is taken to be ${showShape(settled.result)}.`);
   }

@@ -6,6 +6,7 @@ import {
   arrayOf,
   BIGINT,
   BOOLEAN,
+  NULL,
   NUMBER,
   type Shape,
   STRING,
@@ -19,7 +20,11 @@ const MOST_FIELDS = 12;
 const ANYTHING: Shape = { kind: 'opaque', name: 'unknown' };
 
 /** The declared type, unless it says nothing or most results are plainly of another. */
-export function resultShape(declared: Shape, results: readonly unknown[]): Shape {
+export function resultShape(
+  declared: Shape,
+  results: readonly unknown[],
+  given: readonly Shape[],
+): Shape {
   const isMissing = (part: unknown): boolean => part === undefined || Number.isNaN(part);
   const whole = results.filter((value) => !contains(value, isMissing));
   const isWrong = whole.filter((value) => !fits(value, declared)).length > whole.length / 2;
@@ -27,6 +32,10 @@ export function resultShape(declared: Shape, results: readonly unknown[]): Shape
   // One `any` deep inside a large type is no reason to give up the rest of it.
   if (!isWrong && shapesIn([declared]).size > MOST_FIELDS) return withKnown(declared, ANYTHING);
   if (results.length === 0) return withKnown(declared, NUMBER);
+  // A function on lists or trees often gives one, which no number of results would show.
+  const nodes = [...shapesIn(given)].filter((shape) => shape.kind === 'record' && shape.isGuessed);
+  const linked = unionOf([...nodes, NULL]);
+  if (whole.some(isFields) && whole.every((value) => fits(value, linked))) return linked;
   // A hole inside a result is a fault, but a result may well be `undefined` as a whole.
   const telling = whole.length > results.length / 4 ? whole : results;
   const mayBeAbsent = (isWrong || fits(undefined, declared)) && results.includes(undefined);
@@ -87,7 +96,6 @@ const PLAIN = new Map([
   ['string', STRING],
   ['undefined', UNDEFINED],
 ]);
-const NULL: Shape = { kind: 'constant', value: null };
 const DATE: Shape = { kind: 'date' };
 const REGEXP: Shape = { kind: 'regexp' };
 const FUNCTION: Shape = { kind: 'function', parameters: [], result: ANYTHING };

@@ -42,7 +42,10 @@ export function survey(
   const ended = (): Run[] => runs.filter(({ reply }) => reply.ending === 'value');
   const settleResult = (): void => {
     const results = ended().map(({ reply }) => reply.values[0]);
-    caller.signature = { ...caller.signature, result: resultShape(declared, results) };
+    caller.signature = {
+      ...caller.signature,
+      result: resultShape(declared, results, caller.shapes),
+    };
   };
 
   explore(120, 80_000, 0, 0.25);

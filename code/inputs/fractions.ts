@@ -16,6 +16,7 @@ const CLOSED = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken, Kind.Questi
 export function expectsFractions(project: Project, subject: Subject): boolean {
   const { implementation } = subject;
   if (!implementation) return false;
+  if (ROUNDING.test(`Math.${subject.name}`)) return true;
   const isCounting = countsWithNumbers(project, implementation);
   const flow = new Flow(project, codeOf(project, subject).flatMap(nodesIn), implementation);
   return (

@@ -2,11 +2,13 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { classId, isChanging, isOpenClass } from './classes.js';
+import { documentedFields, optionFields } from './loose-parameters.js';
 import {
   BIGINT,
   BOOLEAN,
   type Field,
   type Method,
+  NULL,
   NUMBER,
   recordOf,
   type Shape,
@@ -50,30 +52,14 @@ export class ShapeReader {
     return shape;
   }
 
-  /** JSDoc often lists the names in `{ a, b }` as if each were a parameter. */
   parameter(symbol: TS.Symbol): Shape {
     const { checker } = this;
     const declared = this.read(checker.getTypeOfSymbol(symbol));
     const node = symbol.valueDeclaration;
-    if (!node || !ts.isParameter(node) || node.type || !ts.isObjectBindingPattern(node.name)) {
-      return declared;
-    }
-    const tags = ts.getJSDocTags(node.parent).filter(ts.isJSDocParameterTag);
-    const elements = node.name.elements.filter(({ dotDotDotToken }) => !dotDotDotToken);
-    const names = elements.map(({ name, propertyName }) => (propertyName ?? name).getText());
-    const tagOf = (name: string) => tags.find((tag) => tag.name.getText() === name);
-    if (!names.some(tagOf)) return declared;
-    const fields = elements.map(({ initializer }, i): Field => {
-      const written = tagOf(names[i])?.typeExpression?.type;
-      const shape = written ? this.read(checker.getTypeFromTypeNode(written)) : UNKNOWN;
-      const isOptional = initializer !== undefined;
-      return {
-        name: names[i],
-        shape: isOptional ? unionOf([shape, UNDEFINED]) : shape,
-        isOptional,
-      };
-    });
-    return { kind: 'record', fields };
+    if (!node || !ts.isParameter(node) || node.type) return declared;
+    const read = (type: TS.TypeNode): Shape => this.read(checker.getTypeFromTypeNode(type));
+    const fields = documentedFields(node, read) ?? optionFields(node, declared);
+    return fields ? { kind: 'record', fields } : declared;
   }
 
   /** What a call passes, one by one, and then any number of. */
@@ -93,7 +79,7 @@ export class ShapeReader {
     if (flags & TypeFlags.Boolean) return BOOLEAN;
     if (type.isUnion()) return this.union(type);
     if (flags & (TypeFlags.Undefined | TypeFlags.Void)) return UNDEFINED;
-    if (flags & TypeFlags.Null) return { kind: 'constant', value: null };
+    if (flags & TypeFlags.Null) return NULL;
     if (flags & TypeFlags.BooleanLiteral) {
       return { kind: 'constant', value: checker.typeToString(type) === 'true' };
     }

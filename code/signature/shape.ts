@@ -14,6 +14,8 @@ export interface RecordShape {
   readonly fields: readonly Field[];
   /** For instances of a class. */
   readonly maker?: Maker;
+  /** Whether the code declares no such type, so that its name alone tells a reader nothing. */
+  readonly isGuessed?: boolean;
 }
 
 export interface Maker {
@@ -69,6 +71,7 @@ export const BIGINT: Shape = { kind: 'bigint' };
 export const BOOLEAN: Shape = { kind: 'boolean' };
 export const STRING: Shape = { kind: 'string' };
 export const UNKNOWN: Shape = { kind: 'unknown' };
+export const NULL: Shape = { kind: 'constant', value: null };
 export const UNDEFINED: Shape = { kind: 'constant', value: undefined };
 
 export function arrayOf(element: Shape): Shape {

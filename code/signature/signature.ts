@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { Names } from '../../language/core/names.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
-import { arrayOf, isUndefined, type Shape, UNDEFINED, unionOf, without } from './shape.js';
+import { arrayOf, isUndefined, NUMBER, type Shape, UNDEFINED, unionOf, without } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 
 export interface Parameter {
@@ -59,8 +59,15 @@ export function signatureOf(
   return {
     parameters,
     overloads: isOverloaded ? signatures.map((overload) => reader.parametersOf(overload)) : [],
-    result: result.kind === 'promise' ? result.value : result,
+    result: asResult(result.kind === 'promise' ? result.value : result),
   };
+}
+
+/** No typed array can be made, but one that is returned can be read. */
+function asResult(shape: Shape): Shape {
+  const isTyped =
+    shape.kind === 'opaque' && /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(shape.name);
+  return isTyped ? { kind: 'iterable', element: NUMBER } : shape;
 }
 
 function isMarkedOptional(parameter: TS.ParameterDeclaration): boolean {

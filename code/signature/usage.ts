@@ -3,6 +3,7 @@ import { ts } from '../program/compiler.js';
 import { implementationOf, nodesIn } from '../program/functions.js';
 import { declarationsOf } from '../program/reach.js';
 import { arrayOf, BOOLEAN, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
+import { typesTestedBy } from './type-tests.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -28,14 +29,25 @@ export class Usage {
 
   /** The type that a parameter or variable is used as: `unknown` as far as nothing shows. */
   of(declaration: Variable, depth = 0): Shape {
-    return this.ofUses(this.usesOf(declaration, depth), depth, declaration.name);
+    return this.ofUses(this.usesOf(declaration, depth), depth);
   }
 
-  /** Its mentions, and those of the variables and parameters that it is handed on to. */
-  private usesOf(declaration: Variable, depth: number) {
+  /** The same for some expressions that all have one type. */
+  ofAll(uses: readonly TS.Node[]): Shape {
+    return this.ofUses(this.withOnward(uses, 1), 1);
+  }
+
+  /** The types that the code asks the value about. */
+  testsOf(declaration: Variable): Shape[] {
+    return this.usesOf(declaration, 0).flatMap(typesTestedBy);
+  }
+
+  /** Its pattern, or its mentions and those of the variables and parameters that it is handed on to. */
+  private usesOf(declaration: Variable, depth: number): TS.Node[] {
     const { name } = declaration;
     const scope = ts.findAncestor(declaration.parent, ts.isFunctionLike);
-    if (!scope || depth > 4 || !ts.isIdentifier(name)) return [];
+    if (!scope || depth > 4) return [];
+    if (!ts.isIdentifier(name)) return [name];
     const own = nodesIn(scope).filter(
       (node) =>
         ts.isIdentifier(node) &&
@@ -61,10 +73,9 @@ export class Usage {
     return helper.parameters[parent.arguments.indexOf(use as TS.Expression)];
   }
 
-  private ofUses(uses: readonly TS.Node[], depth: number, pattern?: TS.Node): Shape {
+  private ofUses(uses: readonly TS.Node[], depth: number): Shape {
     if (depth > 4) return UNKNOWN;
     const signs: Signs = { fields: new Map(), elements: [], roles: new Set() };
-    notePattern(pattern, signs);
     for (const use of uses) this.note(use, signs, depth);
     const { fields, elements } = signs;
     const fieldOf = (name: string): Shape =>
@@ -75,7 +86,16 @@ export class Usage {
   private note(use: TS.Node, signs: Signs, depth: number): void {
     const { parent } = use;
     const { fields, elements, roles } = signs;
-    if (ts.isCallExpression(parent) && parent.expression === use) {
+    if (ts.isArrayBindingPattern(use)) {
+      roles.add('list');
+      for (const part of use.elements.filter(ts.isBindingElement))
+        if (!part.dotDotDotToken) elements.push(...this.usesOf(part, depth + 1));
+    } else if (ts.isObjectBindingPattern(use)) {
+      for (const part of use.elements.filter(({ dotDotDotToken }) => !dotDotDotToken)) {
+        const key = (part.propertyName ?? part.name).getText();
+        fields.set(key, [...(fields.get(key) ?? []), ...this.usesOf(part, depth + 1)]);
+      }
+    } else if (ts.isCallExpression(parent) && parent.expression === use) {
       signs.arity = parent.arguments.length;
     } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
       const { text } = parent.name;
@@ -90,17 +110,7 @@ export class Usage {
     } else if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
       roles.add('list');
       elements.push(...this.usesOf(parent.initializer.declarations[0], depth + 1));
-    } else if (ts.isVariableDeclaration(parent)) notePattern(parent.name, signs);
-    else roles.add(roleOf(use));
-  }
-}
-
-function notePattern(pattern: TS.Node | undefined, { fields, roles }: Signs): void {
-  if (pattern && ts.isArrayBindingPattern(pattern)) roles.add('list');
-  if (!pattern || !ts.isObjectBindingPattern(pattern)) return;
-  for (const { propertyName, name } of pattern.elements) {
-    const key = (propertyName ?? name).getText();
-    fields.set(key, fields.get(key) ?? []);
+    } else if (!ts.isVariableDeclaration(parent)) roles.add(roleOf(use));
   }
 }
 
@@ -126,13 +136,14 @@ function shapeFrom(signs: Signs, element: () => Shape, fieldOf: (name: string) =
     return isText ? STRING : arrayOf(element());
   }
   if (roles.has('number') || only(Number.prototype, String.prototype)) return NUMBER;
-  if (roles.has('string')) return STRING;
+  if (roles.has('string') || roles.has('shown')) return STRING;
   return roles.size === 1 && roles.has('condition') ? BOOLEAN : UNKNOWN;
 }
 
 function roleOf(use: TS.Node): string {
   const { parent } = use;
   if (ts.isSpreadElement(parent)) return 'list';
+  if (ts.isTemplateSpan(parent)) return 'shown';
   if (ts.isForInStatement(parent) || ts.isSpreadAssignment(parent)) return 'dictionary';
   if (
     ts.isIfStatement(parent) ||
@@ -158,6 +169,7 @@ function roleOf(use: TS.Node): string {
   const operator = parent.operatorToken.getText();
   const other = parent.left === use ? parent.right : parent.left;
   if (ARITHMETIC.test(operator) || ts.isNumericLiteral(other)) return 'number';
+  if (operator === '+' && ts.isStringLiteralLike(other)) return 'shown';
   return ts.isStringLiteralLike(other) && /^[=!<>]/.test(operator) && operator !== '='
     ? 'string'
     : 'other';

@@ -53,6 +53,22 @@ describe('types that the code does not state', () => {
     ],
     ['(o) => Object.keys(o).length', 'Record<string, number> → number'],
     ['(x) => { if (typeof x !== "string") throw 0; return x + x }', 'string → string'],
+    ['(x) => typeof x === "string"', 'string | number → boolean'],
+    [
+      '(x) => (Array.isArray(x) ? x.length : x == null ? 0 : -1)',
+      'number[] | string | number | undefined | null → number',
+    ],
+    ['(t) => (t ? 1 + Math.max(f(t.left), f(t.right)) : 0)', 'Node | null → number'],
+    ['(t) => t.size * 1 + t.children.map(f).length', 'Node → number'],
+    ['(at) => { while (at && at.up) at = at.up; return at }', 'Node | null → Node | null'],
+    ['(box) => box.right - box.left', '{ right: number; left: number } → number'],
+    ['(xs) => xs.map(({ n, s }) => s.repeat(n % 3))', '{ n: number; s: string }[] → string[]'],
+    [
+      '(who, how = {}) => (how.loud ? "HI" : "hi") + who.trim()',
+      'string, { loud: boolean | undefined } → string',
+    ],
+    ['(text) => text[0] === text[1]', 'string → boolean'],
+    ['(n) => Uint8Array.of(n % 2)', 'number → Iterable<number>'],
     ['/** @param {*[]} xs @return {*} */ (xs) => xs[1]', 'number[] → number | undefined'],
     ['/** @param {number} n @return {string} */ (n) => [n]', 'number → number[]'],
     [

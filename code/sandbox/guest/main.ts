@@ -65,7 +65,8 @@ function guestMain(
 
   function drained(value: unknown): unknown {
     const iterator = value as Partial<IterableIterator<unknown>>;
-    if (typeof iterator.next !== 'function' || !iterator[Symbol.iterator]) return value;
+    const isFlowing = typeof iterator.next === 'function' || ArrayBuffer.isView(value);
+    if (!isFlowing || !iterator[Symbol.iterator]) return value;
     const items: unknown[] = [];
     try {
       for (const item of iterator as Iterable<unknown>) {

@@ -1,0 +1,108 @@
+// The types that a parameter may have, where the code states none.
+import type TS from 'typescript';
+import { Nodes } from './nodes.js';
+import { hasUnknown, withKnown } from './rewrite.js';
+import {
+  arrayOf,
+  BOOLEAN,
+  isUndefined,
+  NUMBER,
+  recordOf,
+  type Shape,
+  STRING,
+  shapesIn,
+  showShape,
+  UNDEFINED,
+  UNKNOWN,
+  unionOf,
+} from './shape.js';
+import type { Parameter, Signature } from './signature.js';
+import { Usage } from './usage.js';
+
+const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
+export const USUAL: readonly Shape[] = [
+  NUMBER,
+  STRING,
+  arrayOf(NUMBER),
+  arrayOf(STRING),
+  arrayOf(arrayOf(NUMBER)),
+  { kind: 'dictionary', key: STRING, value: NUMBER },
+  CALLBACK,
+  BOOLEAN,
+];
+/** Code that reads a text by index would do as well with a list. */
+const TEXT_NAME = /^(s|str|string|text|word|sentence|name)[12AB]?$/;
+const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK];
+
+/** For each parameter, the types to try, the likeliest first. */
+export function guessesFor(
+  { parameters }: Signature,
+  code: readonly TS.Node[],
+  checker: TS.TypeChecker,
+): Shape[][] {
+  if (!parameters.some(({ shape }) => hasUnknown(shape)))
+    return parameters.map(({ shape }) => [shape]);
+  const usage = new Usage(checker);
+  const nodes = Nodes.in(code, usage, checker);
+  const uses = parameters.map(({ shape, declaration }) => {
+    const used = declaration && hasUnknown(shape) ? usage.of(declaration) : shape;
+    return nodes && used !== shape ? nodes.within(used) : used;
+  });
+  // A root may go straight into a queue, and show nothing of itself.
+  const isRootless = nodes && !shapesIn(uses).has(nodes.shape);
+  if (isRootless && /^(unknown|boolean)$/.test(uses[0].kind)) uses[0] = nodes.shape;
+  return parameters.map((parameter, i) => candidatesFor(parameter, uses[i]));
+}
+
+function candidatesFor({ name, shape, declaration, isOptional }: Parameter, used: Shape): Shape[] {
+  if (!hasUnknown(shape)) return [shape];
+  const filled = (open: Shape): Shape[] => INNER.map((inner) => withKnown(open, inner));
+  let all: Shape[];
+  if (shape.kind === 'unknown') {
+    const isText = TEXT_NAME.test(name) && /^(unknown|array)$/.test(used.kind);
+    all = [...(isText ? [STRING] : []), ...(used.kind === 'unknown' ? [] : filled(used)), ...USUAL];
+    if (isOptional && !declaration?.initializer) all = all.map((one) => unionOf([one, UNDEFINED]));
+  } else {
+    const isNarrower =
+      shape.kind === 'array' && shape.element.kind === 'unknown' && used.kind === 'array';
+    const narrower = isNarrower ? used : withFieldsAsUsed(shape, used);
+    all = [...(narrower === shape ? [] : filled(narrower).slice(0, 1)), ...filled(shape)];
+  }
+  // A named type reads the same whatever is inside it.
+  const texts = all.map((one, i) => (shape.kind === 'unknown' ? showShape(one) : i));
+  return all.filter((_, i) => texts.indexOf(texts[i]) === i);
+}
+
+/** For a parameter such as `{ name, age }` or `options = {}`. */
+function withFieldsAsUsed(shape: Shape, used: Shape): Shape {
+  if (shape.kind !== 'record' || shape.name || used.kind !== 'record') return shape;
+  const fields = shape.fields.map((field) => {
+    const seen = used.fields.find(({ name }) => name === field.name)?.shape ?? UNKNOWN;
+    if (field.shape.kind !== 'unknown') return field;
+    return {
+      ...field,
+      shape: field.isOptional ? unionOf([withKnown(seen, NUMBER), UNDEFINED]) : seen,
+    };
+  });
+  return { ...shape, fields };
+}
+
+/** Callers see only the overloads, so those say what the implementation's `any` stands for. */
+export function withOverloadTypes(signature: Signature): Signature {
+  if (signature.overloads.length === 0) return signature;
+  const overloads = signature.overloads.map(({ parameters, rest }) => ({
+    parameters: parameters.map((shape) => withKnown(shape, NUMBER)),
+    rest: rest && withKnown(rest, NUMBER),
+  }));
+  const parameters = signature.parameters.map((parameter, i) => {
+    if (!hasUnknown(parameter.shape)) return parameter;
+    const given = overloads.flatMap(({ parameters: own, rest }) => {
+      if (parameter.isRest) return [...own.slice(i), ...(rest ? [rest] : [])];
+      return own[i] ?? (rest ? [rest, UNDEFINED] : UNDEFINED);
+    });
+    const passed = given.filter((one) => !parameter.declaration?.initializer || !isUndefined(one));
+    const shape = passed.length > 0 ? unionOf(passed) : NUMBER;
+    return { ...parameter, shape: parameter.isRest ? arrayOf(shape) : shape };
+  });
+  return { ...signature, parameters, overloads };
+}

@@ -1,0 +1,46 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { arrayOf, BIGINT, BOOLEAN, NULL, NUMBER, type Shape, STRING, UNDEFINED } from './shape.js';
+
+const OBJECT: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
+
+/** By the word that the test has. */
+const TESTED = new Map<string, readonly Shape[]>([
+  ['number', [NUMBER]],
+  ['string', [STRING]],
+  ['boolean', [BOOLEAN]],
+  ['bigint', [BIGINT]],
+  ['undefined', [UNDEFINED]],
+  ['null', [NULL]],
+  ['object', [OBJECT, NULL]],
+  ['function', [{ kind: 'function', parameters: [NUMBER], result: NUMBER }]],
+  ['Array', [arrayOf(NUMBER)]],
+  ['Date', [{ kind: 'date' }]],
+  ['RegExp', [{ kind: 'regexp' }]],
+  ['Set', [{ kind: 'set', element: NUMBER }]],
+  ['Map', [{ kind: 'map', key: STRING, value: NUMBER }]],
+]);
+
+/** The types that this use of a value tells from others, as `typeof x === 'string'` does. */
+export function typesTestedBy(use: TS.Node): readonly Shape[] {
+  const { parent } = use;
+  if (ts.isCallExpression(parent))
+    return parent.expression.getText() === 'Array.isArray' ? typesOf('Array') : [];
+  const side = ts.isTypeOfExpression(parent) ? parent : use;
+  const test = side.parent;
+  if (ts.isSwitchStatement(test) && side !== use) {
+    const cases = test.caseBlock.clauses.filter(ts.isCaseClause);
+    return cases.flatMap(({ expression }) => typesOf(expression.getText().slice(1, -1)));
+  }
+  if (!ts.isBinaryExpression(test)) return [];
+  const operator = test.operatorToken.getText();
+  const other = (test.left === side ? test.right : test.left).getText();
+  if (side !== use) return typesOf(other.slice(1, -1));
+  if (operator === 'instanceof') return typesOf(other);
+  if (!/^[=!]==?$/.test(operator) || !/^(null|undefined)$/.test(other)) return [];
+  return operator.length === 2 ? [NULL, UNDEFINED] : typesOf(other);
+}
+
+function typesOf(word: string): readonly Shape[] {
+  return TESTED.get(word) ?? [];
+}
