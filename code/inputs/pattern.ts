@@ -3,7 +3,7 @@ import { type Random, times } from './random.js';
 
 type Sampler = (random: Random) => string;
 
-const TOKEN =
+export const TOKEN =
   /\((?:\?(?:<?[=!]|<\w+>|:))?|\[(?:\\.|[^\]\\])*\]|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gsu;
 const LONGEST_SOURCE = 600;
 const MOST_REPEATS = 40;

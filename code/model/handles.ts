@@ -71,6 +71,7 @@ export class Handles {
   };
 
   constant = (data: unknown, shape: Shape): string | undefined => {
+    if (data instanceof RegExp) return this.unit.patterns.get(`${data}`)?.name;
     const type = this.typeOf(shape);
     const term = type && this.termFor(data, type);
     return term && this.printer.print(term);

@@ -32,11 +32,13 @@ export interface Model {
   readonly gap?: string;
   /** Sentences for the user. */
   readonly assumptions: readonly string[];
+  /** Whether the code may compute a number beyond 2^53, which JavaScript would round. */
+  readonly mayOverflow: boolean;
 
   /** The function's result on other arguments. */
   call(args: readonly string[]): string | undefined;
   sortOf(shape: Shape): string | undefined;
-  /** A JavaScript value as a term. */
+  /** A JavaScript value as a term. For a regular expression, how the names of its `wordsFor` start. */
   constant(value: unknown, shape: Shape): string | undefined;
   /** A record's field, or a tuple's item. */
   part(handle: Handle, key: string | number): Handle | undefined;

@@ -13,6 +13,7 @@ import { word } from './logic/symbols.js';
 import { applied } from './logic/terms.js';
 import { plainTest, tidy } from './logic/tidy.js';
 import type { Handle, Model } from './model.js';
+import { wordsFor } from './patterns/words.js';
 import { decode, encode } from './types/data.js';
 import { Unit } from './unit.js';
 import { validity } from './validity.js';
@@ -52,6 +53,7 @@ export function translate(
   ];
   const roots = [
     ...statements,
+    ...[...unit.patterns.values()].flatMap((pattern) => wordsFor(pattern, unit)),
     ...toolsFor(
       variables.map(({ shape }) => shape),
       unit,
@@ -75,6 +77,7 @@ export function translate(
     after: after.map(handleOf),
     gap: gap === 'false' ? undefined : print(gap),
     assumptions,
+    mayOverflow: unit.mayOverflow,
     call: (args) =>
       result && args.length === inputs.length ? print(applied(result.name, args)) : undefined,
     encode: (problem, i, value) => encode(value, types[i], problem.variables[i].sort),

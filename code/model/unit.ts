@@ -4,6 +4,7 @@ import type { Project } from '../program/project.js';
 import { ShapeReader } from '../signature/shape-reader.js';
 import type { Definition } from './logic/code.js';
 import { Symbols } from './logic/symbols.js';
+import type { Pattern } from './patterns/pattern.js';
 import { Datatypes } from './types/datatypes.js';
 import { foreignPart, Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
@@ -29,8 +30,11 @@ export class Unit {
   readonly recursive = new Set<TS.Node>();
   /** The functions whose bodies have been read. */
   readonly called = new Set<TS.Node>();
+  /** The regular expressions that the code uses, by their text. */
+  readonly patterns = new Map<string, Pattern>();
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
+  mayOverflow = false;
   steps = 0;
   readonly reader: ShapeReader;
   private readonly helpers = new Map<string, string>();

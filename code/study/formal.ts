@@ -14,6 +14,7 @@ import {
 import { headOf } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
+import { contains } from '../inputs/fits.js';
 import type { Model } from '../model/model.js';
 import type { Trial } from '../search/specimen.js';
 import type { Row } from '../vocabulary/evaluate.js';
@@ -93,19 +94,19 @@ export class Formal {
       : this.briefly(() => this.judge.evaluate(term, values) === true);
   }
 
-  isInGap({ row }: Trial): boolean {
+  /** Absent if the arguments have no image in the logic, or take too long there. */
+  isInGap({ row }: Trial): boolean | undefined {
     const { gapTerm } = this;
-    return (
-      gapTerm !== undefined &&
-      this.hasInputs(row) &&
-      this.briefly(() => this.judge.evaluate(gapTerm, this.valuesOf(row))) === true
-    );
+    if (!this.hasInputs(row)) return undefined;
+    return gapTerm
+      ? this.briefly(() => this.judge.evaluate(gapTerm, this.valuesOf(row)) === true)
+      : false;
   }
 
   /** Whether the model has other outputs than the call, or has none where it does, or the reverse. */
   disagreesWith(trial: Trial): boolean {
     const { row, ending } = trial;
-    if (ending === 'unfinished' || !this.hasInputs(row) || this.isInGap(trial)) return false;
+    if (ending === 'unfinished' || this.isInGap(trial) !== false) return false;
     const { variables } = this.problem;
     const own = this.valuesOf(row);
     return (
@@ -114,6 +115,7 @@ export class Formal {
         for (const { variable, value } of dataflowOf(this.problem).equations) {
           values[variables.indexOf(variable)] = this.judge.evaluate(value, values);
         }
+        if (this.isBeyondRange(values)) return false;
         const isDefined = !values.includes(undefined) && this.judge.isPositive(values as Value[]);
         if (ending !== 'returned') return isDefined;
         return (
@@ -132,6 +134,17 @@ export class Formal {
       row[slot] = this.model.decode(this.problem, i, example[i]);
     for (let i = 0; i < length; i++) if (!this.model.after[i]) row[length + 1 + i] = row[i];
     return row;
+  }
+
+  /** JavaScript has rounded such an output, or made it `Infinity`. The assumptions leave it out. */
+  private isBeyondRange(values: readonly Outcome[]): boolean {
+    const isRounded = (part: unknown) => typeof part === 'number' && !Number.isSafeInteger(part);
+    return values.some(
+      (value, i) =>
+        i >= this.scope.inputs.length &&
+        value !== undefined &&
+        contains(this.model.decode(this.problem, i, value), isRounded),
+    );
   }
 
   private hasInputs(row: Row): boolean {

@@ -35,7 +35,7 @@ export function withinModel(
       row.map((value, slot) => (scope.outputs.some((one) => one.slot === slot) ? MISSING : value)),
     ) === true;
   if (!formal?.phrasebook.textOf(property) || gapTrials(study).every(isIdle)) return property;
-  const guard = search.avoiding((trial) => formal.isInGap(trial));
+  const guard = search.avoiding((trial) => formal.isInGap(trial) === true);
   const [cases, body] = isUseOf(property, W.implies)
     ? [property.args.slice(0, 1), property.args[1]]
     : [[], property];

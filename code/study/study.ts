@@ -19,6 +19,7 @@ import { RealRuns } from './real-runs.js';
 import { scopeOf } from './scope.js';
 
 const COMPARED_FRESH_CALLS = 150;
+const IN_RANGE = 'no number that the code computes is beyond ±2^53';
 const NOT_RUN = 'The code was not run, so no call has checked its translation.';
 
 /** One function: its runs, and its model if it has one that agrees with them. */
@@ -108,7 +109,10 @@ export class Study {
   }
 
   get assumptions(): string[] {
-    return [...this.readings, ...(this.formal?.model.assumptions ?? [])];
+    const { mayOverflow, assumptions = [] } = this.formal?.model ?? {};
+    const isSaid = this.readings.some((text) => text.toLowerCase().includes(IN_RANGE));
+    const range = mayOverflow && !isSaid ? [`In the proofs, ${IN_RANGE}.`] : [];
+    return [...this.readings, ...range, ...assumptions];
   }
 
   /** Runs a solver's example for real, if code may be run. The model is given up if they differ. */

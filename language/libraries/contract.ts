@@ -18,6 +18,15 @@ export const CONTRACT = `
   (ite (= b 0) (abs a) (greatest-divisor b (remainder a b))))
 (declare-notation greatest-divisor "gcd({a}, {b})")
 
+(define-fun least-multiple ((a Int) (b Int)) Int (div (abs (* a b)) (max 1 (greatest-divisor a b))))
+(declare-notation least-multiple "lcm({a}, {b})")
+
+(define-fun-rec ways-to-choose ((n Int) (k Int)) Int
+  (ite (or (< k 0) (> k n)) no-integer (ite (= k 0) 1 (div (* n (ways-to-choose (- n 1) (- k 1))) k))))
+(declare-notation ways-to-choose "choose({n}, {k})")
+
+(define-fun-rec ones-in ((n Int)) Int (ite (<= n 0) 0 (+ (mod n 2) (ones-in (div n 2)))))
+
 (define-fun-rec has-divisor-from ((n Int) (d Int)) Bool
   (and (<= (* d d) n) (or (= (mod n d) 0) (has-divisor-from n (+ d 1)))))
 (define-fun is-prime ((n Int)) Bool (and (> n 1) (not (has-divisor-from n 2))))
@@ -51,6 +60,23 @@ export const CONTRACT = `
 
 (define-fun is-ascii ((l Integers)) Bool (forall-in (c l) (< c 128)))
 
+(define-fun if-ascii ((l Integers)) Integers (ite (is-ascii l) l (tail no-integers)))
+(declare-notation if-ascii "{l}")
+
+(define-fun numeral-in ((n Int) (base Int)) Integers (ite (<= 2 base 36) (in-base n base) (tail no-integers)))
+(declare-notation numeral-in "{n}.toString({base})")
+(define-fun number-of ((s Integers)) Int (ite (is-numeral s) (numeral-value s 0) no-integer))
+(declare-notation number-of "Number({s})")
+
+(define-fun split-at ((s Integers) (between Integers)) (List Integers)
+  (ite (is-empty between) (code-units s) (split-by s between)))
+(declare-notation split-at "{s}.split({between})")
+
+; A dollar sign in the replacement has a meaning of its own.
+(define-fun replaced-everywhere ((s Integers) (old Integers) (new Integers)) Integers
+  (ite (or (is-empty old) (member 36 new)) (tail no-integers) (joined-by (split-by s old) new)))
+(declare-notation replaced-everywhere "{s}.replaceAll({old}, {new})")
+
 ; What pads the list to n elements.
 (define-fun padding ((l Integers) (n Int) (fill Integers)) Integers
   (take (repeated fill (max 0 (- n (len l)))) (- n (len l))))
@@ -65,6 +91,13 @@ export const CONTRACT = `
     (match l ((nil -1) ((cons h t) (let ((i (place-of t part))) (ite (< i 0) -1 (+ i 1))))))))))
 
 (define-fun or-length (par (T) (((l (List T)) (i Int)) Int (ite (< i 0) (len l) i))))
+
+(define-fun median-of ((l Integers)) Int
+  (let ((s (ascending l))) (exact-div (+ (nth s (div (- (len l) 1) 2)) (nth s (div (len l) 2))) 2)))
+(declare-notation median-of "median({l})")
+
+(define-fun place-of-min ((keys Integers)) Int (index-of keys (least keys)))
+(define-fun place-of-max ((keys Integers)) Int (index-of keys (greatest keys)))
 
 ; The elements whose keys, at the same places, are the first of their value.
 (define-fun first-of-each (par (T K) (((l (List T)) (keys (List K))) (List T)

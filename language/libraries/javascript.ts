@@ -93,6 +93,13 @@ export const JAVASCRIPT = `
   (ite (< n 1) 0
     (let ((low (* 2 (floor-sqrt (div n 4))))) (ite (<= (* (+ low 1) (+ low 1)) n) (+ low 1) low))))
 (declare-notation floor-sqrt "floor(sqrt({n}))")
+
+; From 2^52 on, floating point gives a neighbour of a square the same root as that square.
+(define-fun square-above ((n Int)) Int (ite (< n ${2 ** 52}) n (+ n 1)))
+(define-fun square-below ((n Int)) Int (ite (< n ${2 ** 52}) n (- n 1)))
+
+(define-fun-rec floor-log ((n Int) (base Int)) Int
+  (ite (or (< n base) (< base 2)) 0 (+ 1 (floor-log (div n base) base))))
 ${onBits('bit-and', 'bvand')}${onBits('bit-or', 'bvor')}${onBits('bit-xor', 'bvxor')}
 (define-fun shift-left ((a Int) (n Int)) Int
   (int32 (bv2nat (bvshl ((_ int2bv 32) a) ((_ int2bv 32) (mod n 32))))))
@@ -137,6 +144,12 @@ ${onBits('bit-and', 'bvand')}${onBits('bit-or', 'bvor')}${onBits('bit-xor', 'bvx
                     (ite (> skipped 0) parts (cons (cons h (head parts)) (tail parts))))))))))
 (define-fun split-by ((s IntList) (between IntList)) (List IntList) (split-after s between 0))
 
+; The parts, with one of the others after each while those last.
+(define-fun-rec in-turns ((parts (List IntList)) (others (List IntList))) IntList
+  (match parts ((nil nil)
+                ((cons h t) (append h (match others ((nil (as nil IntList))
+                                                     ((cons x rest) (append x (in-turns t rest))))))))))
+
 (define-fun-rec repeated-text ((s IntList) (n Int)) IntList
   (ite (<= n 0) nil (append s (repeated-text s (- n 1)))))
 
@@ -163,11 +176,11 @@ ${onBits('bit-and', 'bvand')}${onBits('bit-or', 'bvor')}${onBits('bit-xor', 'bvx
   (match s ((nil s) ((cons h t) (cons (lower-unit h) (lower-case t))))))
 
 (define-fun digit-unit ((d Int)) Int (ite (< d 10) (+ d 48) (+ d 87)))
-(define-fun-rec digits-of ((n Int) (base Int)) IntList
+(define-fun-rec digit-units ((n Int) (base Int)) IntList
   (ite (or (< n base) (< base 2)) (only (digit-unit n))
-    (snoc (digits-of (div n base) base) (digit-unit (mod n base)))))
+    (snoc (digit-units (div n base) base) (digit-unit (mod n base)))))
 (define-fun in-base ((n Int) (base Int)) IntList
-  (let ((digits (digits-of (abs n) base))) (ite (< n 0) (cons 45 digits) digits)))
+  (let ((digits (digit-units (abs n) base))) (ite (< n 0) (cons 45 digits) digits)))
 
 ; Up to fifteen digits are a safe integer.
 (define-fun is-numeral ((s IntList)) Bool (and (<= 1 (length s) 15) (forall-in (c s) (<= 48 c 57))))

@@ -13,7 +13,7 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, NEVER, NUMBER } from '../types/types.js';
-import { byReading, calculate, int32, squareRoot } from '../values/arithmetic.js';
+import { byReading, calculate, int32, logarithm, squareRoot } from '../values/arithmetic.js';
 import { type List, widenedList } from '../values/lists.js';
 import {
   countOf,
@@ -95,6 +95,8 @@ export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   ),
   'Math.sign': unary(Math.sign, (x, path) => integerValue(['sign', whole(x, path).term])),
   'Math.sqrt': unary(Math.sqrt, squareRoot),
+  'Math.log2': unary(Math.log2, (x, path) => logarithm(x, 2, path)),
+  'Math.log10': unary(Math.log10, (x, path) => logarithm(x, 10, path)),
   'Math.min': extreme('min'),
   'Math.max': extreme('max'),
   'Math.pow': ([base, exponent], path) =>

@@ -1,4 +1,5 @@
 import { quoted } from '../../../language/errors.js';
+import { patternIn } from '../patterns/pattern.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
@@ -14,6 +15,7 @@ import { ARRAY_CHANGES } from './array-changes.js';
 import { ARRAY_METHODS } from './arrays.js';
 import { MAP_METHODS, SET_METHODS } from './collections.js';
 import { NUMBER_METHODS } from './math.js';
+import { PATTERN_METHODS, SEARCHES } from './patterns.js';
 import { STRING_METHODS } from './strings.js';
 import { TRAVERSALS } from './traversals.js';
 
@@ -48,7 +50,9 @@ export function callMethod(
       );
     };
     const text = textIn(one);
-    if (text) return from(textValue(text), STRING_METHODS);
+    if (text)
+      return from(textValue(text), args[0] && patternIn(args[0]) ? SEARCHES : STRING_METHODS);
+    if (patternIn(value)) return from(value, PATTERN_METHODS);
     if (name === 'hasOwnProperty' && args.length > 0)
       return hasProperty(value, args[0], path, true);
     if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);

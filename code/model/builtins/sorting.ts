@@ -31,7 +31,7 @@ export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
       );
     if (isSame(difference, ['-', a, b])) return ['ascending', list.term];
     if (isSame(difference, ['-', b, a])) return ['reverse', ['ascending', list.term]];
-    isBefore = compare('<=', difference[1], difference[2]);
+    isBefore = unit.symbols.spelledOut(compare('<=', difference[1], difference[2]));
   } else {
     if (!isInteger(element) && element !== STRING)
       path.refuse('sorting these without a comparison is not translated');

@@ -14,6 +14,7 @@ import {
   subtract,
   textOf,
 } from '../logic/terms.js';
+import { DOLLAR, withFirstReplaced } from '../patterns/words.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
@@ -87,20 +88,13 @@ const replacing =
     if (!pattern || !replacement || !isText(replacement, path))
       return path.refuse('replacing is translated only with two strings');
     const [old, next] = [textArgument(pattern, path), textArgument(replacement, path)];
-    const dollar = `${'$'.charCodeAt(0)}`;
-    if (writtenText(next)?.includes('$') !== false) path.need(not(['member', dollar, next]), 'gap');
+    if (writtenText(next)?.includes('$') !== false) path.need(not(['member', DOLLAR, next]), 'gap');
     if (isEverywhere) {
       path.need(not(equals(lengthOf(old), '0')), 'gap');
       return textValue(['joined-by', ['split-by', term, old], next]);
     }
     const at = path.name(integerValue(firstIndexOf(term, old)), 'at').term;
-    return textValue(
-      ite(
-        ['<', at, '0'],
-        term,
-        append(['take', term, at], append(next, drop(term, add(at, lengthOf(old))))),
-      ),
-    );
+    return textValue(withFirstReplaced(term, at, lengthOf(old), next));
   };
 
 const trimStart = (text: Sexp): Sexp => ['trimmed-start', text];

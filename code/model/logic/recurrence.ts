@@ -23,7 +23,9 @@ export function closeLoop(loop: Recurrence, first: number, symbols: Symbols) {
       isSame(symbols.sortOf(name), loop.sort) &&
       onlyGrows(needed, name),
   );
-  const { name, parameters, sort, body, args } = built ? consing(needed, built, symbols) : needed;
+  const plain = built ? consing(needed, built, symbols) : needed;
+  const { name, parameters, sort, args } = plain;
+  const body = symbols.spelledOut(plain.body, first);
   const outer = symbols.localsIn(body).filter((local) => numberOf(local) < first);
   const pass = (code: Sexp): Sexp => {
     if (typeof code === 'string') return code;

@@ -16,6 +16,8 @@ const LONGEST_NAME = 60;
  */
 export class Symbols {
   private readonly entries: Entry[] = [];
+  /** The terms of the local symbols that may be undefined. */
+  private readonly partial = new Map<string, Sexp>();
 
   /** Symbols are numbered in the order of their making, and this is the next number. */
   get count(): number {
@@ -28,6 +30,20 @@ export class Symbols {
 
   local(wanted: string, sort: Sexp): string {
     return `#${this.entries.push({ wanted: word(wanted), sort }) - 1}`;
+  }
+
+  mayBeUndefined(local: string, term: Sexp): void {
+    this.partial.set(local, term);
+  }
+
+  /**
+   * A call needs all its arguments, so a definition cannot be passed a symbol that may be undefined.
+   * This puts the term in place of each such symbol with a number below `first`.
+   */
+  spelledOut(term: Sexp, first = this.count): Sexp {
+    if (typeof term !== 'string') return term.map((part) => this.spelledOut(part, first));
+    const own = this.partial.get(term);
+    return own && numberOf(term) < first ? this.spelledOut(own, first) : term;
   }
 
   entryOf(atom: string): Entry | undefined {
@@ -58,7 +74,9 @@ const LIBRARY_NAME = /\((?:define-fun|define-fun-rec|define-sort|declare-datatyp
 
 /** Names that translated code relies on, so that none of the user's may take them. */
 export function reservedNames(): string[] {
-  const libraries = ['list', 'sequence', 'javascript'].map((name) => LIBRARIES.get(name)).join();
+  const libraries = ['list', 'sequence', 'javascript', 'contract']
+    .map((name) => LIBRARIES.get(name))
+    .join();
   const defined = [...libraries.matchAll(LIBRARY_NAME)].map(([, name]) => name);
   return [
     ...KEYWORDS.split(' '),

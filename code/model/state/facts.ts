@@ -97,6 +97,17 @@ export class Facts {
     return new Facts([...facts.edges, ...added], facts.values, facts.implied);
   }
 
+  /** Whether the integer is known to be no further from 0 than some length, give or take 2^32. */
+  isModest(term: Sexp): boolean {
+    const facts = this.describing(term);
+    const [node, offset] = nodeOf(term);
+    const isNear = (isFrom: boolean): boolean =>
+      [...facts.search(node, isFrom)].some(
+        ([other, by]) => /^(0$|\(length )/.test(other) && by + Math.abs(offset) <= 2 ** 32,
+      );
+    return isNear(true) && isNear(false);
+  }
+
   /** The most that `a - b` can be. */
   most(a: Sexp, b: Sexp): number {
     const [[high, i], [low, j]] = [nodeOf(a), nodeOf(b)];

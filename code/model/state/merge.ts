@@ -114,7 +114,7 @@ export class Merge {
       const most = Math.max(...all);
       // A bound that a turn has raised is raised to the next one that indices need, or dropped.
       const limit = a === '0' ? 1 : 0;
- const by = !isLoop || most === all[0] ? most : most <= limit ? Math.max(most, -1) : Infinity;
+      const by = !isLoop || most === all[0] ? most : most <= limit ? Math.max(most, -1) : Infinity;
       if (by < Infinity) this.bounds.push([a, b, by]);
     };
     for (const i of known) {

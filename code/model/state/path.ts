@@ -172,7 +172,10 @@ export class Path {
       };
     const symbol = this.unknown(wanted, type);
     this.bind(symbol, term);
-    if (value.present) return { ...value, term: symbol };
+    if (value.present) {
+      this.unit.symbols.mayBeUndefined(symbol, term);
+      return { ...value, term: symbol };
+    }
     const measure = (of: Sexp): Sexp => (isInteger(type) ? of : lengthOf(of));
     if (isInteger(type) || type.kind === 'array' || type.kind === 'string') {
       const [ours, theirs] = [measure(symbol), measure(term)];

@@ -11,6 +11,8 @@ export interface Value {
   readonly present?: Sexp;
   /** The number is `term / divisor`, which need not be whole. The divisor is not zero. */
   readonly divisor?: Sexp;
+  /** A number that is not whole is only known to lie between the same two integers as that. */
+  readonly isRough?: boolean;
   /** The number is the square root of `term`. */
   readonly isRoot?: boolean;
   /** In a variable only: the array goes on with holes up to this length. */

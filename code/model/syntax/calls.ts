@@ -4,11 +4,13 @@ import { nodesIn } from '../../program/functions.js';
 import { callGlobal } from '../builtins/globals.js';
 import { word } from '../logic/symbols.js';
 import { drop } from '../logic/terms.js';
+import { patternIn } from '../patterns/pattern.js';
+import { byAlternative } from '../state/choose.js';
 import { type Activation, end, follow, type Path, type Surroundings } from '../state/path.js';
 import { Recursion } from '../state/recursion.js';
 import { region } from '../state/regions.js';
 import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../state/value.js';
-import { admitsUndefined } from '../types/types.js';
+import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
 import { elementAt, gathered, type List } from '../values/lists.js';
@@ -30,7 +32,14 @@ class Recurs {
 export function invoke(given: Value, args: readonly Value[], path: Path): Value {
   const value = demand(given, path);
   const { callee, type } = value;
+  if (type.kind === 'union' && type.variants.some((one) => plainIn(one)?.kind === 'callback'))
+    return byAlternative(value, path, (one, inner) =>
+      one.value.type.kind === 'callback'
+        ? applyCallback(one.value, args, inner)
+        : inner.stop('throw'),
+    );
   if (type.kind === 'callback') return applyCallback(value, args, path);
+  if (patternIn(value)) return path.stop('throw');
   if (typeof callee === 'string') return callGlobal(callee, args, path);
   return callee
     ? callClosure(callee, args, path)

@@ -3,6 +3,7 @@ import { ts } from '../../program/compiler.js';
 import { hasBody, unwrapped } from '../../program/functions.js';
 import { readGlobal } from '../builtins/globals.js';
 import { callMethod } from '../builtins/methods.js';
+import { patternValue } from '../patterns/pattern.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
@@ -18,7 +19,6 @@ const { SyntaxKind: Kind } = ts;
 const NAMES: Partial<Record<TS.SyntaxKind, string>> = {
   [Kind.ThisKeyword]: '`this`',
   [Kind.TryStatement]: '`try`',
-  [Kind.RegularExpressionLiteral]: 'a regular expression',
   [Kind.AwaitExpression]: '`await`',
   [Kind.OmittedExpression]: 'a hole in an array',
   [Kind.ClassDeclaration]: 'a class',
@@ -53,6 +53,7 @@ function read(node: TS.Expression, path: Path): Value {
   if (ts.isNumericLiteral(node)) return literalValue(Number(node.text), path);
   if (ts.isBigIntLiteral(node)) return constantValue(BigInt(node.text.slice(0, -1)), unit);
   if (ts.isStringLiteralLike(node)) return constantValue(node.text, unit);
+  if (ts.isRegularExpressionLiteral(node)) return patternValue(node.text);
   if (node.kind === Kind.NullKeyword) return constantValue(null, unit);
   if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword)
     return constantValue(node.kind === Kind.TrueKeyword, unit);

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { quoted } from '../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
-import { hasBody, implementationOf } from '../../program/functions.js';
+import { hasBody, implementationOf, nodesIn } from '../../program/functions.js';
 import { readGlobal } from '../builtins/globals.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, referenceTo } from '../state/references.js';
@@ -98,7 +98,12 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
   const initializer = isVariable
     ? declaration.initializer
     : ts.isExportAssignment(declaration) && declaration.expression;
-  if (initializer && !owner) return readConstant(initializer, path);
+  if (initializer && !owner) {
+    const value = readConstant(initializer, path);
+    if (value.reference && isVariable && isFilledLater(declaration))
+      path.refuse(`${quoted(name.text)} may be changed while its file is loaded`);
+    return value;
+  }
   const what = ts.isClassLike(declaration)
     ? 'is a class, and classes are not translated'
     : 'has no code or value that can be translated';
@@ -123,6 +128,21 @@ function isReassigned(declaration: TS.VariableDeclaration): boolean {
   };
   // Only a function that is declared with `var` or `let` and then just called passes for a constant.
   return isWritten(declaration.getSourceFile());
+}
+
+/** Whether a statement of the file that is run for its effect, such as a loop, names the constant. */
+function isFilledLater(declaration: TS.VariableDeclaration): boolean {
+  const isEffect = (node: TS.Statement): boolean =>
+    ts.isIterationStatement(node, true) ||
+    ts.isIfStatement(node) ||
+    ts.isBlock(node) ||
+    (ts.isExpressionStatement(node) &&
+      !/^(module\.exports|exports\.|Object\.freeze|console\.)/.test(node.getText()));
+  return declaration
+    .getSourceFile()
+    .statements.filter(isEffect)
+    .flatMap(nodesIn)
+    .some((node) => ts.isIdentifier(node) && node.text === declaration.name.getText());
 }
 
 const DEEPEST_CONSTANT = 40;

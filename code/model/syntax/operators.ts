@@ -4,6 +4,7 @@ import { ts } from '../../program/compiler.js';
 import { unwrapped } from '../../program/functions.js';
 import { numberOf } from '../builtins/globals.js';
 import { append, minus, not, type Order, plus } from '../logic/terms.js';
+import { patternIn } from '../patterns/pattern.js';
 import { byAlternative, choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
@@ -131,7 +132,9 @@ export function isOfKind(value: Value, kind: string, outer: Path): Value {
   });
 }
 
-function typeName({ variant, value: { type } }: Alternative): string {
+function typeName({ variant, value }: Alternative): string {
+  const { type } = value;
+  if (patternIn(value)) return 'object';
   if (variant.form === 'constant') return typeof variant.constant;
   if (type.kind === 'code' || type.kind === 'callback') return 'function';
   return /^(number|bigint|boolean|string)$/.test(type.kind) ? type.kind : 'object';

@@ -3,6 +3,7 @@ import {
   add,
   compare,
   equals,
+  ite,
   literalOf,
   minus,
   multiply,
@@ -14,7 +15,16 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, NUMBER } from '../types/types.js';
-import { divide, finite, type Reading, readingsOf, rounded, whole } from './numbers.js';
+import {
+  divide,
+  finite,
+  isPowerOfTwo,
+  needBits,
+  type Reading,
+  readingsOf,
+  rounded,
+  whole,
+} from './numbers.js';
 import { constantValue, integerValue } from './variants.js';
 
 const HIGHEST_WRITTEN_POWER = 64n;
@@ -68,12 +78,13 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
       type,
     };
   }
-  if (operator === '**' && right.term === '1' && right.divisor === '2')
+  if (operator === '**' && right.term === '1' && right.divisor === '2' && !right.isRough)
     return squareRoot(left, path);
-  const fraction = withFraction(operator, left, right);
+  const fraction = withFraction(operator, left, right, path);
   if (fraction) return fraction;
   const [a, b] = [whole(left, path).term, path.share(whole(right, path)).term];
   const failure = type === BIGINT ? 'throw' : 'gap';
+  if (type === NUMBER && mayGrow(operator, a, b)) path.unit.mayOverflow = true;
   if (operator === '**') {
     path.need(compare('>=', b, '0'), failure);
     return { term: power(path.share({ term: a, type }).term, b), type };
@@ -87,21 +98,41 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   return divide('remainder', a, b) === '0' ? whole(quotient, path) : quotient;
 }
 
+/** Counting by small steps takes too long to leave the safe range. */
+function mayGrow(operator: string, a: Sexp, b: Sexp): boolean {
+  const isCounting = /[+-]/.test(operator) && [a, b].some((side) => /^-?\d{1,6}$/.test(`${side}`));
+  return operator !== '/' && operator !== '%' && !isCounting;
+}
+
 export function squareRoot(value: Value, path: Path): Value {
   return { ...path.share(whole(finite(value, path), path)), isRoot: true };
 }
 
 /** Floating point is exact on halves, quarters and so on; another sum or product may be rounded. */
-function withFraction(operator: string, a: Value, b: Value): Value | undefined {
-  const divisor = literalOf(a.divisor ?? b.divisor ?? '0') ?? 0n;
-  const isExact = divisor > 0n && (divisor & (divisor - 1n)) === 0n;
-  if (!isExact || (a.divisor && b.divisor) || a.isRoot || b.isRoot) return undefined;
-  const scaled = ({ term, divisor: own }: Value): Sexp =>
-    own ? term : multiply(numeral(divisor), term);
-  const over = (term: Sexp): Value => ({ term, type: NUMBER, divisor: numeral(divisor) });
-  if (operator === '*') return over(multiply(a.term, b.term));
-  if (operator === '+') return over(add(scaled(a), scaled(b)));
-  return operator === '-' ? over(subtract(scaled(a), scaled(b))) : undefined;
+function withFraction(operator: string, a: Value, b: Value, path: Path): Value | undefined {
+  const [{ divisor, isRough }, other] = a.divisor ? [a, b] : [b, a];
+  if (!divisor || !isPowerOfTwo(divisor) || other.divisor || other.isRoot) return undefined;
+  const isShift = operator === '+' || operator === '-';
+  if (isRough ? !isShift || !/^-?\d$/.test(`${other.term}`) : !isShift && operator !== '*')
+    return undefined;
+  const scaled = (side: Value): Sexp => (side.divisor ? side.term : multiply(divisor, side.term));
+  const term = isShift
+    ? (operator === '+' ? add : subtract)(scaled(a), scaled(b))
+    : multiply(a.term, b.term);
+  const isSmall = [a, b].every((side) => path.facts.isModest(side.term));
+  const isScaling = [a, b].some((side) => /^-?\d{1,3}$/.test(`${side.term}`));
+  if (!isRough && !(isSmall && (isShift || isScaling))) needBits(term, 53, path);
+  return { term, type: NUMBER, divisor, isRough };
+}
+
+/** Floating point tells a power from its neighbours only up to about 2^48. */
+export function logarithm(value: Value, base: number, path: Path): Value {
+  const { term } = path.share(whole(value, path));
+  path.need(compare('>', term, '0'), 'gap');
+  const floor = path.name(integerValue(['floor-log', term, `${base}`]), 'exponent').term;
+  path.need(compare('<', floor, numeral(Math.floor(44 / Math.log2(base)))), 'gap');
+  const excess = ite(equals(power(`${base}`, floor), term), '0', '1');
+  return { term: add(multiply('2', floor), excess), type: NUMBER, divisor: '2', isRough: true };
 }
 
 function power(base: Sexp, exponent: Sexp): Sexp {

@@ -17,7 +17,7 @@ import type { Path } from '../state/path.js';
 import { overlap } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { isComparable, isInteger, isNullish, STRING } from '../types/types.js';
-import { readingsOf, whole } from './numbers.js';
+import { readingsOf, squareNear, whole } from './numbers.js';
 import { type Alternative, alternativesOf, refined } from './variants.js';
 
 const MIRRORS = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
@@ -125,7 +125,8 @@ function inOrder(order: Order, a: Value, b: Value, path: Path): Sexp {
   }
   if (!isRoot) return compare(order, a.term, term);
   const isNatural = compare('>=', a.term, '0');
-  const squares = compare(order, multiply(a.term, a.term), term);
+  const near = squareNear(order === '<=' || order === '>' ? 'above' : 'below', term);
+  const squares = compare(order, multiply(a.term, a.term), near);
   // The root of a negative number is `NaN`, with which every comparison is false.
   const exists = order[0] === '<' && path.knows(isNatural) ? 'true' : compare('>=', term, '0');
   return and(

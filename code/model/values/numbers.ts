@@ -58,7 +58,10 @@ export function integer(value: Value, path: Path): Sexp {
 
 /** The test that a finite number is an integer. */
 export function isWhole({ term, divisor, isRoot }: Value): Sexp {
-  if (isRoot) return and(compare('>=', term, '0'), ['=', ['*', rootOf(term), rootOf(term)], term]);
+  if (isRoot) {
+    const square = multiply(rootOf(term), rootOf(term));
+    return and(compare('>=', term, '0'), compare('>=', square, squareNear('below', term)));
+  }
   return divisor ? equals(divide('remainder', term, divisor), '0') : 'true';
 }
 
@@ -72,7 +75,22 @@ export function whole(value: Value, path: Path): Value {
 }
 
 function rootOf(term: Sexp): Sexp {
-  return ['floor-sqrt', term];
+  return ['floor-sqrt', squareNear('above', term)];
+}
+
+/** The furthest number on one side that may have the same root in floating point. */
+export function squareNear(side: 'above' | 'below', term: Sexp): Sexp {
+  return (literalOf(term) ?? 2n ** 52n) < 2n ** 52n ? term : [`square-${side}`, term];
+}
+
+/** Goes on only if the integer has at most so many bits, which floating point needs to be exact. */
+export function needBits(term: Sexp, bits: number, path: Path): void {
+  if (!path.facts.isModest(term)) path.need(['<', ['abs', term], numeral(2 ** bits)], 'gap');
+}
+
+export function isPowerOfTwo(term: Sexp): boolean {
+  const literal = literalOf(term) ?? 0n;
+  return literal > 0n && (literal & (literal - 1n)) === 0n;
 }
 
 type Division = 'div' | 'floor-div' | 'trunc-div' | 'remainder';
@@ -88,23 +106,25 @@ export function divide(kind: Division, a: Sexp, b: Sexp): Sexp {
 
 export type Rounding = 'floor' | 'ceil' | 'trunc' | 'round';
 
-/** A quotient of safe integers is rounded correctly, and so is a root, so this is exact. */
+/** Floating point never takes a quotient of safe integers to an integer, but may take it to a half. */
 export function rounded(how: Rounding, value: Value, path: Path): Sexp {
   const { term, divisor, isRoot } = value;
   if (isRoot) {
     path.need(compare('>=', term, '0'), 'gap');
     const root = path.name(integerValue(rootOf(term)), 'root').term;
     path.assume(compare('>=', root, '0'));
+    if (how === 'round') needBits(term, 50, path);
     const square = multiply(root, how === 'round' ? plus(root, 1) : root);
     return how === 'floor' || how === 'trunc'
       ? root
-      : ite(['<', square, term], plus(root, 1), root);
+      : ite(['<', square, squareNear('below', term)], plus(root, 1), root);
   }
   if (!divisor) return term;
   if (how === 'ceil') return minus(divide('floor-div', minus(term), divisor));
-  if (how === 'round')
-    return divide('floor-div', add(multiply('2', term), divisor), multiply('2', divisor));
-  return divide(`${how}-div`, term, divisor);
+  if (how !== 'round') return divide(`${how}-div`, term, divisor);
+  if (value.isRough) return whole(value, path).term;
+  if (!isPowerOfTwo(divisor)) needBits(term, 52, path);
+  return divide('floor-div', add(multiply('2', term), divisor), multiply('2', divisor));
 }
 
 /** An argument that is a position or a count: it is cut to an integer, and `undefined` is `fallback`. */

@@ -22,6 +22,7 @@ function extreme(name: 'min' | 'max'): Word {
   return over(num, any, value, {
     text: `${name}By({0}, {1})`,
     js: `{0}[$placeOf(Math.${name}, {0}.map({1}))]`,
+    logic: `(nth {0} (place-of-${name} (map-in ({e} {0}) {1})))`,
     cost: 2,
   });
 }

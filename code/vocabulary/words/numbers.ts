@@ -55,9 +55,19 @@ function math(name: Unary, logic?: string, cost?: number): Word {
   return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
 }
 
+const ON_BITS: Readonly<Record<string, string>> = {
+  '&': '(bit-and {0} {1})',
+  '|': '(bit-or {0} {1})',
+  '^': '(bit-xor {0} {1})',
+  '<<': '(shift-left {0} {1})',
+  '>>': '(shift-right (int32 {0}) {1})',
+  '>>>': '(shift-right (mod {0} 4294967296) {1})',
+};
+
 function bitwise(sign: string, value: (a: number, b: number) => number, cost?: number): Word {
   return word([num, num], num, value, {
     text: `{0} ${sign} {1}`,
+    logic: ON_BITS[sign],
     cost,
     commutes: sign.length === 1,
   });
@@ -156,6 +166,7 @@ export const NUMBERS = {
       text: 'lcm({0}, {1})',
       longhand: 'leastCommonMultiple({0}, {1})',
       js: 'Math.abs({0} * {1}) / ($gcd({0}, {1}) || 1)',
+      logic: '(least-multiple {0} {1})',
       cost: 3,
       commutes: true,
     },
@@ -170,6 +181,7 @@ export const NUMBERS = {
     {
       text: 'choose({0}, {1})',
       js: '$choose({0}, Math.min({1}, {0} - {1}))',
+      logic: '(ways-to-choose {0} {1})',
       cost: 3,
     },
   ),
@@ -210,10 +222,11 @@ export const NUMBERS = {
   leftShift: bitwise('<<', (a, b) => a << b),
   rightShift: bitwise('>>', (a, b) => a >> b),
   unsignedShift: bitwise('>>>', (a, b) => a >>> b),
-  bitNot: word([num], num, (a) => ~a, { text: '~{0}' }),
+  bitNot: word([num], num, (a) => ~a, { text: '~{0}', logic: '(- (- (int32 {0})) 1)' }),
   bitCount: word([num], num, (a) => (a >>> 0).toString(2).replaceAll('0', '').length, {
     text: 'bitCount({0})',
     js: "({0} >>> 0).toString(2).replaceAll('0', '').length",
+    logic: '(ones-in (mod {0} 4294967296))',
     cost: 4,
   }),
 
@@ -227,14 +240,19 @@ export const NUMBERS = {
       logic: '(digits-of (abs {0}))',
     },
   ),
-  numeral: word([num], str, String, { text: 'String({0})', also: ['{0}.toString()'], cost: 2 }),
+  numeral: word([num], str, String, {
+    text: 'String({0})',
+    also: ['{0}.toString()'],
+    logic: '(in-base {0} 10)',
+    cost: 2,
+  }),
   numeralIn: word(
     [num, num],
     str,
     (n, base) => (base >= 2 && base <= 36 ? n.toString(base) : MISSING),
-    { text: '{0}.toString({1})', cost: 2 },
+    { text: '{0}.toString({1})', logic: '(numeral-in {0} {1})', cost: 2 },
   ),
-  parsed: word([str], num, Number, { text: 'Number({0})', cost: 3 }),
+  parsed: word([str], num, Number, { text: 'Number({0})', logic: '(number-of {0})', cost: 3 }),
   parsedIn: word([str, num], num, Number.parseInt, {
     text: 'parseInt({0}, {1})',
     also: ['Number.parseInt({0}, {1})'],

@@ -204,7 +204,12 @@ export const SEQUENCES = {
       const sorted = xs.toSorted((a, b) => a - b);
       return (sorted[(xs.length - 1) >> 1] + sorted[xs.length >> 1]) / 2;
     },
-    { text: 'median({0})', js: '$median([...{0}].sort((a, b) => a - b))', cost: 4 },
+    {
+      text: 'median({0})',
+      js: '$median([...{0}].sort((a, b) => a - b))',
+      logic: '(median-of {0})',
+      cost: 4,
+    },
   ),
   count: word([any, list], num, (x, xs) => xs.filter((e) => same(e, x)).length, {
     text: 'count({0}, {1})',

@@ -13,7 +13,12 @@ it.each([
   [inBody('return ‸Math.random();'), 'another result each time'],
   [inBody('xs.‸copyWithin(0, 1);'), '`copyWithin` of number[] is not translated'],
   [inBody('‸try { n++; } finally {}'), '`try` is not translated'],
-  [inBody('‸/a/.test("a");'), 'a regular expression is not translated'],
+  [inBody('/(a)\\1/.‸test("a");'), 'a regular expression with'],
+  [inBody('/a/g.‸test("a");'), 'keeps state'],
+  [
+    'const T = [1];\nT[0] = 2;\nexport const f = (n: number) => n === 7341 ? ‸T[0] : 0;',
+    'while its file is loaded',
+  ],
   [inBody('const d = ‸new Date();'), '`new Date` is not translated'],
   [inBody('return ‸missing;'), '`missing` is not defined'],
   [inBody('let a: number; if (n) a = 1; return ‸a;'), '`a` may have no value yet'],

@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Formal } from '../../../code/study/formal.js';
+import { scopeOf } from '../../../code/study/scope.js';
+import { evaluate } from '../../../code/vocabulary/evaluate.js';
+import { apply, constant, tryApply } from '../../../code/vocabulary/expression.js';
+import { W } from '../../../code/vocabulary/table.js';
+import { CHARACTER } from '../../../code/vocabulary/types.js';
+import { Judge } from '../../../language/index.js';
+import { arbitraryOf, modelOf, projectOf } from './support.js';
+
+const { model, signature } = modelOf(
+  projectOf(`export const f = (a: number, b: number, c: number, s: string, t: string, u: string,
+    xs: number[], ys: number[], parts: string[]) => s.search(/a+|\\d/g);`),
+);
+const scope = scopeOf(signature, { changed: [], defaults: [] });
+const { phrasebook, problem } = new Formal(model, scope);
+const operands = [...scope.inputs, constant(/a+|\d/g)];
+const rows = fc.sample(fc.tuple(...scope.inputs.map(({ shape }) => arbitraryOf(shape))), {
+  seed: 1,
+  numRuns: 100,
+});
+
+function useOf(word, args = []) {
+  if (args.length === word.takes.length) return tryApply(word, args);
+  for (const operand of operands.filter((one) => !args.includes(one))) {
+    const found = useOf(word, [...args, operand]);
+    if (found) return found;
+  }
+}
+
+const uses = Object.entries(W).flatMap(([name, word]) => {
+  const use = typeof word.logic === 'string' && !word.binds && useOf(word);
+  return use && model.sortOf(use.shape) && name !== 'characters' ? [[name, use]] : [];
+});
+
+it.each(uses)('the logic of %s has the value of the word wherever it has one', (_, use) => {
+  const term = phrasebook.termOf(apply(W.equal, use, use));
+  const judge = new Judge(problem);
+  const compared = rows.filter((row) => {
+    const values = problem.variables.map((_, i) =>
+      i < row.length ? model.encode(problem, i, row[i]) : undefined,
+    );
+    const own = judge.evaluate(term.args[0], values);
+    if (own === undefined) return false;
+    const value = evaluate(use, row);
+    if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return false;
+    const image = use.shape === CHARACTER ? value.charCodeAt(0) : model.constant(value, use.shape);
+    const same = problem.parseProperty(`(= ${phrasebook.textOf(use)} ${image})`);
+    expect(judge.evaluate(same, values), JSON.stringify(row)).toBe(true);
+    return true;
+  });
+  expect(compared.length).toBeGreaterThan(0);
+});
