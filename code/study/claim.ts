@@ -97,12 +97,13 @@ function inJavaScript(text: string, { specimen, scope }: Study): Claim {
   const isAboutCall = tokensOf(text).some(
     (token) => token.text === 'after' || scope.names.some(({ name }) => name === token.text),
   );
+  const gives = (type: string) => `typeof (${text}\n) === '${type}'`;
+  const some = spread(specimen.trials, 20);
   holds(text, first);
-  if (
-    isAssignment ||
-    !isAboutCall ||
-    !spread(specimen.trials, 20).every((trial) => holds(caught, trial))
-  ) {
+  const isValue =
+    ['number', 'string', 'bigint', 'object'].some((type) => holds(gives(type), first)) &&
+    !some.some((trial) => holds(gives('boolean'), trial));
+  if (isAssignment || isValue || !isAboutCall || !some.every((trial) => holds(caught, trial))) {
     throw new ProblemError('syntax', `${quoted(text)} is not a property in JavaScript`);
   }
   return {

@@ -17,12 +17,10 @@ export function restated(answer: Result, phrasebook: Phrasebook, scope: Scope): 
   const termOf = ({ smtlib, text, typescript = text }: ReportedProperty): string | undefined => {
     if (!(attempt(() => phrasebook.problem.parseProperty(smtlib)) instanceof ProblemError))
       return smtlib;
-    const [term] = [text.replace(/\bmap\((\w+)∈([\w.]+)\. /g, '$2.map($1 => '), typescript].flatMap(
-      (written) => {
-        const expression = attempt(() => reader.property(written));
-        return (!(expression instanceof ProblemError) && phrasebook.termOf(expression)) || [];
-      },
-    );
+    const [term] = [respelled(text), typescript].flatMap((written) => {
+      const expression = attempt(() => reader.property(written));
+      return (!(expression instanceof ProblemError) && phrasebook.termOf(expression)) || [];
+    });
     return term && printTerm(term);
   };
   const properties = answer.properties.map((one) => ({ ...one, smtlib: termOf(one) ?? '' }));
@@ -35,4 +33,11 @@ export function restated(answer: Result, phrasebook: Phrasebook, scope: Scope): 
       ...(answer.tested ?? []).map(({ text }) => `Left out, as it is only tested: ${text}`),
     ],
   };
+}
+
+/** Release 0.1 wrote `map(e∈xs. 2e)` for `xs.map(e => 2 * e)`. */
+function respelled(text: string): string {
+  return text
+    .replace(/\bmap\((\w+)∈([\w.]+)\. /g, '$2.map($1 => ')
+    .replace(/\b(\d+)(?=[a-z(])/gi, '$1 * ');
 }

@@ -3,6 +3,7 @@ import type { Obstacle } from '../../server/result.js';
 import { assumptionsOf } from '../calls/assumptions.js';
 import type { Call } from '../calls/call.js';
 import { Runner, showValue } from '../calls/runner.js';
+import { expectsFractions } from '../inputs/fractions.js';
 import { translate } from '../model/index.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
@@ -52,12 +53,10 @@ export class Study {
     subject: Subject,
     { input, seed }: Assignment,
   ): Study {
-    if (input.numbers === 'real') {
-      throw project.fault(
-        'unsupported',
-        'fractions can only be tested, so the code must be run',
-        subject.declaration,
-      );
+    if (input.numbers ? input.numbers === 'real' : expectsFractions(project, subject)) {
+      const message = 'fractions can only be tested, so the code must be run';
+      const hint = input.numbers ? '' : '; for integers alone, set `numbers` to integer';
+      throw project.fault('unsupported', message + hint, subject.declaration);
     }
     const reader = new ShapeReader(project);
     const signature = signatureOf(subject, reader, project.checker);

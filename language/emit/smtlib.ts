@@ -49,10 +49,8 @@ export function emitSmtlib(specification: Specification): string {
 class Writer {
   private readonly naming = new Naming([...RESERVED, ...operatorNames()], spell);
 
-  name(thing: { readonly name: string }, sorts: readonly Sort[] = []): string {
-    const wanted = [thing.name, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join(
-      '-',
-    );
+  name(thing: { readonly name: string }, sorts: readonly Sort[] = [], base = thing.name): string {
+    const wanted = [base, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join('-');
     return printSymbol(this.naming.of(thing, wanted));
   }
 
@@ -60,8 +58,11 @@ class Writer {
     return sort.kind === 'data' ? this.name(sort, sort.parameters) : printSort(sort);
   }
 
+  /** cvc5 1.0 cannot test for a constructor whose name needs bars. */
   tag(tag: Constructor): string {
-    return this.name(tag, tag.datatype.parameters);
+    const plain = tag.name.replace(/\W+/g, '').replace(/^(?![a-z])/i, 'c');
+    const base = printSymbol(tag.name) === tag.name ? tag.name : plain;
+    return this.name(tag, tag.datatype.parameters, base);
   }
 
   selector(tag: Constructor, field: number): string {

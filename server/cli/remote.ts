@@ -1,38 +1,20 @@
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  isCode,
-  isCodePath,
-  ProblemError,
-  type ProblemErrorCode,
-  type ProblemInput,
-} from '../../language/index.js';
+import { isCode, isCodePath, type ProblemInput } from '../../language/index.js';
 import { importedCode } from '../code/prepare.js';
 import type { Asker } from '../code/process.js';
-import type { Job, JobError, JobEvent } from '../jobs/job.js';
+import type { Job, JobEvent } from '../jobs/job.js';
 import { salvagedResult, unknownVerdict } from '../jobs/salvage.js';
-import { type JobOptions, jobOptionsIn, UsageError } from '../options.js';
+import { type JobOptions, jobOptionsIn } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 import type { Backend } from './backend.js';
 import { Failure } from './exit.js';
+import { localError, withLocalPlace } from './remote-places.js';
 import { Outage, Refusal, ServiceClient } from './service-client.js';
 
 /** How long to go on asking a service that is busy or restarting. */
 const PATIENCE_MS = 60_000;
 const RECONNECT_MS = 500;
-
-const PROBLEM_CODES = new Set<string>([
-  'syntax',
-  'name',
-  'sort',
-  'arity',
-  'limit',
-  'import',
-  'incomplete',
-  'unsupported',
-  'unsound-known',
-  'non-termination',
-] satisfies ProblemErrorCode[]);
 
 /** Has a service do the work, and gives the answers and errors that a local run would. */
 export class RemoteBackend implements Backend {
@@ -48,32 +30,30 @@ export class RemoteBackend implements Backend {
     this.options = jobOptionsIn(flags);
   }
 
-  async solve(input: ProblemInput, signal: AbortSignal, onEvent: (event: SolveEvent) => void) {
-    const body = await this.bodyOf(input);
+  async solve(given: ProblemInput, signal: AbortSignal, onEvent: (event: SolveEvent) => void) {
+    const body = await this.bodyOf(given);
+    const input = { ...given, files: body.files };
     // The request itself is not aborted, or the job might run on with nobody knowing its id.
     const post = () => this.client.post<Job>('v1/jobs', body);
     const job = await this.submit(post, input, signal);
     if (!job) return salvagedResult({ input, options: this.options }, 'cancelled');
     for await (const event of this.follow(job.id, signal)) {
-      if (event.type === 'done') return event.data as Result;
+      if (event.type === 'done') return withLocalPlace(event.data as Result, input);
       if (event.type === 'failed') throw localError(event.data, input);
       if (event.type === 'progress' || event.type === 'property' || event.type === 'tested')
         onEvent(event);
     }
     const { result, error } = await this.client.post<Job>(`v1/jobs/${job.id}/cancel`);
     if (error) throw localError(error, input);
-    return result as Result;
+    return withLocalPlace(result as Result, input);
   }
 
-  async check(input: ProblemInput, property: string, signal: AbortSignal): Promise<Verdict> {
-    const body = { ...(await this.bodyOf(input)), property };
+  async check(given: ProblemInput, property: string, signal: AbortSignal): Promise<Verdict> {
+    const body = { ...(await this.bodyOf(given)), property };
+    const input = { ...given, files: { ...body.files, property } };
     const post = () => this.client.post<Verdict>('v1/check', body, signal);
-    const verdict = await this.submit(
-      post,
-      { ...input, files: { ...input.files, property } },
-      signal,
-    );
-    return verdict ?? unknownVerdict(property, 'cancelled');
+    const verdict = await this.submit(post, input, signal);
+    return verdict ? withLocalPlace(verdict, input) : unknownVerdict(property, 'cancelled');
   }
 
   /** The service is not told the file's name, which may be all that tells the language. */
@@ -131,21 +111,4 @@ export class RemoteBackend implements Backend {
       await sleep(RECONNECT_MS, null, { signal }).catch(() => {});
     }
   }
-}
-
-/** The service knows the main text as `problem`, and does not send the line of a fault. */
-function localError(error: JobError, input: ProblemInput): Error {
-  const { code, message, file = 'problem', line, column } = error;
-  if (code === 'bad-request') return new UsageError(message);
-  if (!PROBLEM_CODES.has(code)) return new Refusal(error);
-  const main = input.file ?? 'problem';
-  const text = file === 'problem' ? input.source : input.files?.[file];
-  const path =
-    posix.isAbsolute(file) || !text || file === 'property'
-      ? file
-      : posix.join(posix.dirname(main), file);
-  const lineText = text?.split(/\r\n|\r|\n/)[(line ?? 1) - 1] ?? '';
-  const place =
-    line && column ? { file: file === 'problem' ? main : path, line, column, lineText } : undefined;
-  return new ProblemError(code as ProblemErrorCode, message, place);
 }

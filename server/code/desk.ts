@@ -20,6 +20,9 @@ import {
 } from '../../language/index.js';
 import type { Result } from '../result.js';
 
+const IMPORTED =
+  'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
+
 let open: { readonly key: string; readonly drafter: Drafter } | undefined;
 
 function projectOf(input: ProblemInput): Project {
@@ -61,7 +64,7 @@ export const DESK = {
       name,
       { code, message, place },
     ]);
-    return { text, refusals: Object.fromEntries(faults), assumptions };
+    return { text, refusals: Object.fromEntries(faults), assumptions: [IMPORTED, ...assumptions] };
   },
 
   async propose(assignment: Assignment, isNew: boolean) {

@@ -1,35 +1,24 @@
-import { parseProblem } from '../../../language/index.js';
-import { CORPUS } from '../typescript/corpus.js';
-import { EVERYDAY, load } from '../typescript/support.js';
+import { readFileSync } from 'node:fs';
 
-export function answerOf(terms, bounds = null) {
+export function answerOf(properties) {
   return {
     status: 'best',
-    bounds,
-    properties: terms.map((smtlib) => ({ smtlib, soundness: 'bounded' })),
+    bounds: null,
+    warnings: [],
+    properties: properties.map((property) => ({ ...property, soundness: 'bounded' })),
   };
 }
 
-/** The everyday functions with their expected answers, which `npm run bench` compares with the search's. */
-export const SOLVED = EVERYDAY.map(({ file, source, expected }) => {
-  const { maxSize, maxDepth } = parseProblem({ file, source });
-  return {
+/** Answers as release 0.1 stored them, in the terms of its own translations and derived grammars. */
+export const STORED = readFileSync(
+  new URL('../../server/jobs/format-1/answers.jsonl', import.meta.url),
+  'utf8',
+)
+  .trim()
+  .split('\n')
+  .map((line) => JSON.parse(line))
+  .map(({ file, source, properties }) => ({
     file,
-    input: { file, source },
-    answer: answerOf(expected.properties, { maxSize, maxDepth }),
-  };
-});
-
-export const INPUTS = [
-  ...SOLVED.map(({ input }) => input),
-  ...Object.keys(load(CORPUS)).map((name) => ({
-    file: `${name}.ts`,
-    source: CORPUS,
-    function: name,
-  })),
-];
-
-/** Every atom of a derived grammar, sound or not. */
-export function atomsOf({ grammar }) {
-  return grammar.nonterminals.slice(1).flatMap(({ rules }) => rules.map(({ body }) => body));
-}
+    input: { file, source, run: false },
+    answer: answerOf(properties),
+  }));

@@ -37,6 +37,26 @@ describe('the end of a run', () => {
       'time:    1.00 s',
     ]);
   });
+
+  it('counts the marks of a function, and gives the bounds only if a line needs them', () => {
+    const [proved, tested] = ['proved', 'tested'].map((soundness) => ({
+      text: `result is ${soundness}`,
+      typescript: 'true',
+      soundness,
+    }));
+    const fields = { tested: [tested], exact: false, bounds: { maxSize: 5 } };
+    expect(closing([], [proved], fields)).toEqual([
+      'result is proved',
+      'result is tested  [tested]',
+      '',
+      'status:  best (1 proved for all inputs, 1 only tested)',
+      'exact:   no (a different function could meet the proved properties too)',
+      'time:    1.00 s',
+    ]);
+    expect(closing([], [{ ...proved, soundness: 'bounded' }], fields)).toContain(
+      'bounds:  inputs up to size 5',
+    );
+  });
 });
 
 describe('progress', () => {
@@ -55,8 +75,8 @@ describe('progress', () => {
 
   it('is one line on a terminal, cut to fit and erased at the end', () => {
     expect(shown({ isTTY: true, columns: 14 }, 200)).toEqual([
-      '\r[0.1 s] synth\x1b[K',
-      '\r[0.2 s] synth\x1b[K',
+      '\r\x1b[K[0.1 s] synth',
+      '\r\x1b[K[0.2 s] synth',
       '\r\x1b[K',
     ]);
   });

@@ -7,7 +7,7 @@ import { eventually, folderWith, tightspec } from './command.js';
 async function start(command, settings, env) {
   const flags = Object.entries({ concurrency: 1, ...settings }).flatMap(([name, value]) => [
     `--${name}`,
-    `${value}`,
+    ...(value === true ? [] : [`${value}`]),
   ]);
   const cwd = folderWith({});
   const child = tightspec([command, ...flags], { cwd, env });

@@ -1,48 +1,50 @@
 import { describe, expect, it } from 'vitest';
+import { rejecting } from '../../support/code.js';
 import { folderWith, MAX2, tightspec } from './command.js';
 import { serve } from './service.js';
 
 const SOURCE = `export const abs = (x: number) => (x < 0 ? -x : x);
-export const half = (x: number) => x / 2;`;
+export const due = (x: number) => new Date(x).getTime() > 1;`;
+
+const command = (...words) => tightspec(words, { cwd: folderWith({ 'math.ts': SOURCE }) });
+const run = (name, ...flags) => command('run', 'math.ts', '--function', name, ...flags);
 
 describe('TypeScript on the command line', () => {
-  const run = (...flags) =>
-    tightspec(['run', 'math.ts', ...flags], { cwd: folderWith({ 'math.ts': SOURCE }) });
-
   it('gives each property as an expression, and states the assumptions', async () => {
-    const { properties, assumptions } = JSON.parse(
-      (await run('--function', 'abs', '--json')).stdout,
-    );
-    const accepts = new Function(
-      'x',
-      'result',
-      `return ${properties.map((p) => `(${p.typescript})`).join(' && ')}`,
-    );
+    const answer = JSON.parse((await run('abs', '--json')).stdout);
+    const accepts = (x, result) => rejecting(answer, { x, result }).length === 0;
     expect([accepts(-2, 2), accepts(-2, -2), accepts(2, 3)]).toEqual([true, false, false]);
-    expect(assumptions).toEqual([expect.stringContaining('integer')]);
+    expect(answer.assumptions).toEqual([expect.stringContaining('integer')]);
   });
 
-  it('prints nothing but the emitted form on standard output', async () => {
-    const { stdout, stderr } = await run('--function', 'abs', '--emit', 'fast-check');
+  it('prints nothing but the emitted form on standard output, and marks what is tested', async () => {
+    const { stdout, stderr, exitCode } = await run('due', '--emit', 'fast-check');
     expect(stdout).toMatch(
-      /^\/\/ The specification of abs[\s\S]*import \{ abs \} from "\.\/math\.ts"/,
+      /^\/\/ The specification of due[\s\S]*import \{ due \} from "\.\/math\.ts"/,
     );
-    expect(stderr).toMatch(/^assumes: Every `number`/m);
+    expect(stderr).toMatch(/ {2}\[tested\]\n\nstatus: +tested .*\nunproved: math\.ts:2:\d+: /);
+    expect(exitCode).toBe(0);
   });
 
-  it('points at what is outside the subset', async () => {
-    const { exitCode, stderr } = await run('--function', 'half');
-    expect([exitCode, stderr]).toEqual([
-      2,
-      expect.stringMatching(/^math\.ts:2:36: `\/` may give a fraction/),
-    ]);
+  it('with --no-run, points at what cannot be translated', async () => {
+    const { exitCode, stderr } = await run('due', '--no-run');
+    expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/^math\.ts:2:35: `new Date`/m)]);
+  });
+
+  it.each([
+    ['due', '!result || x > 1', 0, /^tested: /m],
+    ['abs', 'result > x', 4, /^false: abs\(0\) returns 0$/m],
+  ])('checks of %s that %s', async (name, property, status, line) => {
+    const flags = ['--function', name, '--property', property];
+    const { exitCode, stdout } = await command('check', 'math.ts', ...flags);
+    expect([exitCode, stdout]).toEqual([status, expect.stringMatching(line)]);
   });
 });
 
 it('TypeScript works over HTTP, and so does each emitted form', async () => {
   const { api } = await serve();
   const { body } = await api.post(SOURCE, '?language=typescript&function=abs&emit=dafny&wait=true');
-  expect(body.result.properties[0].typescript).toContain('result ===');
+  expect(rejecting(body.result, { x: -2, result: -2 })).not.toEqual([]);
   expect(body.result.assumptions).toHaveLength(1);
   const fetched = async (form) =>
     (await fetch(`${api.url}/v1/jobs/${body.id}/emit/${form}`)).text();
@@ -50,20 +52,43 @@ it('TypeScript works over HTTP, and so does each emitted form', async () => {
   expect(await fetched('smtlib')).toContain('(declare-const result Int)');
   expect(await fetched('fast-check')).toContain(SOURCE);
   const again = await api.post(await fetched('tight'), '?wait=true');
-  const texts = ({ result }) => result.properties.map(({ text }) => text);
-  expect(texts(again.body)).toEqual(texts(body));
+  const terms = ({ result }) => result.properties.map(({ smtlib }) => smtlib).sort();
+  expect(terms(again.body)).toEqual(terms(body));
 
   expect((await api.call('GET', `/v1/jobs/${again.body.id}/emit/fast-check`)).status).toBe(400);
   expect((await api.post(MAX2, '?emit=fast-check')).status).toBe(400);
-  expect((await api.post(SOURCE, '?function=half')).body.error).toMatchObject({
-    line: 2,
-    column: 36,
-  });
+  const refusal = (await api.post(SOURCE, '?function=due&run=false')).body.error;
+  expect(refusal).toMatchObject({ line: 2, column: 35 });
 
-  const cwd = folderWith({ 'abs.ts': SOURCE.split('\n')[0] });
-  const { stdout } = await tightspec(
-    ['run', 'abs.ts', '--server', api.url, '--emit', 'fast-check'],
-    { cwd },
+  const events = await api.events(await api.submit(SOURCE, '?function=due'));
+  const { status, tested } = events.at(-1).data;
+  expect([status, tested.length > 0]).toEqual(['tested', true]);
+  expect(events.slice(0, -1).filter(({ type }) => type !== 'progress')).toMatchObject(
+    tested.map((data) => ({ type: 'tested', data })),
   );
-  expect(stdout).toContain('from "./abs.ts"');
-}, 60_000);
+  const verdict = (property) =>
+    api.check({ source: SOURCE, property, options: { function: 'due' } });
+  expect((await verdict('!result || x > 1')).body.verdict).toBe('tested');
+  expect(await verdict('y > 1')).toMatchObject({ status: 400, body: { error: { code: 'name' } } });
+
+  const cwd = folderWith({
+    'src/f.ts': "import { due } from '../math';\nexport const f = (x: number) => due(x);",
+    'math.ts': SOURCE,
+  });
+  const flags = ['--server', api.url, '--emit', 'fast-check'];
+  const { stdout, stderr } = await tightspec(['run', 'src/f.ts', ...flags], { cwd });
+  expect(stdout).toContain('from "./f.ts"');
+  expect(stderr).toMatch(/^unproved: math\.ts:2:35: /m);
+}, 300_000);
+
+it.each([
+  ['its flag', { 'no-run': true }, {}],
+  ['its variable', {}, { TIGHTSPEC_NO_RUN: '1' }],
+])('a service with --no-run by %s runs no code, whatever a job asks', async (_, flags, env) => {
+  const { api } = await serve(flags, env);
+  const source = `throw new Error('it ran');\n${SOURCE}`;
+  const { result } = (await api.post(source, '?function=abs&run=true&wait=true')).body;
+  expect(result).toMatchObject({ status: 'best', exact: true, tested: [] });
+  expect(result.assumptions.join()).toContain('not run');
+  expect((await api.post(source, '?function=due&run=true')).status).toBe(400);
+});

@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { STORED } from '../../language/emit/support.js';
+import { entriesOf, toJavaScript, warmPipeline } from '../../support/code.js';
+import { runInVitest } from '../../support/tools.js';
+import { exportsOf, mutantsOf } from './mutants.js';
+
+const { solve, emit } = warmPipeline();
+const AsyncFunction = (async () => {}).constructor;
+
+/** Runs an emitted file's tests on the code, and says whether all pass. */
+async function passes(file, code) {
+  const body = file
+    .replace(/^import fc .*/m, '')
+    .replace(/^import (\{.*\}) from .*/m, 'const $1 = subject;')
+    .replace(/^const \{ test \}.*/m, '');
+  const settings = { seed: 1, numRuns: 200, endOnFailure: true };
+  const seeded = { ...fc, assert: (property) => fc.assert(property, settings) };
+  const tests = [];
+  const collect = (_, run) => tests.push(run);
+  await AsyncFunction('fc', 'test', 'subject', body)(seeded, collect, exportsOf(code));
+  try {
+    for (const run of tests) await run();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A change that no input shows, such as `<` to `<=` between equal values, makes no fault. */
+function differs(file, original, mutant) {
+  const generators = /^const number[\s\S]*?(?=^const copy)/m.exec(file)[0];
+  const inputs = new Function('fc', `${generators} return inputs;`)(fc);
+  const outcomes = (code) => {
+    const [fn] = Object.values(exportsOf(code));
+    return fc.sample(inputs, { seed: 2, numRuns: 300 }).map((args) => {
+      try {
+        return JSON.stringify(fn(...args));
+      } catch {
+        return 'throws';
+      }
+    });
+  };
+  return outcomes(original).join() !== outcomes(mutant).join();
+}
+
+it('passes on the everyday functions, and catches four in five faulty versions', async () => {
+  const verdicts = [];
+  for (const { input, answer } of STORED.filter(({ file }) => file.endsWith('.ts'))) {
+    const [file, code] = [await emit('fast-check', input, answer), toJavaScript(input.source)];
+    expect(await passes(file, code), input.file).toBe(true);
+    const start = code.search(/^(function|const) /m);
+    for (const rest of mutantsOf(code.slice(start))) {
+      const mutant = code.slice(0, start) + rest;
+      if (differs(file, code, mutant)) verdicts.push(!(await passes(file, mutant)));
+    }
+  }
+  expect(verdicts.length).toBeGreaterThan(100);
+  expect(verdicts.filter(Boolean).length / verdicts.length).toBeGreaterThanOrEqual(0.8);
+}, 300_000);
+
+const FUNCTIONS = {
+  'slug.ts': 'export const slug = (s: string) => encodeURIComponent(s).toLowerCase();',
+  'mean.ts': `export default function (xs: number[]) {
+    if (xs.length === 0) throw new RangeError('empty');
+    return xs.reduce((a, b) => a + b) / xs.length;
+  }`,
+  'drop.ts': `export function drop(xs: string[], test: (x: string) => boolean): void {
+    while (xs.length > 0 && test(xs[0])) xs.shift();
+  }`,
+  'lookup.mjs': `/** @param {Map<string, number>} table @param {string[]} keys */
+    export const lookup = (table, ...keys) => keys.filter((key) => table.has(key));`,
+};
+
+it('runs as it is, on tested answers too, beside the file or with a copy of it', async () => {
+  const files = { ...FUNCTIONS };
+  const answers = [];
+  for (const [file, source] of Object.entries(FUNCTIONS)) {
+    const answer = await solve({ file, source }, { emit: 'fast-check' });
+    files[`${file}.test.ts`] = answer.emitted;
+    answers.push(answer);
+  }
+  const nameless = { source: FUNCTIONS['slug.ts'] };
+  files['copy.test.ts'] = await emit('fast-check', nameless, answers[0]);
+  expect(answers[0].status).toBe('tested');
+  expect(answers[1].throws).toHaveLength(1);
+  const tests = [...answers, answers[0]].flatMap((one) => [...entriesOf(one), ...one.throws]);
+  expect(await runInVitest(files)).toEqual({ passed: tests.length, failures: [] });
+}, 300_000);
