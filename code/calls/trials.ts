@@ -8,7 +8,15 @@ import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
 import { guessesFor, USUAL, withOverloadTypes } from '../signature/guesses.js';
 import { hasUnknown } from '../signature/rewrite.js';
-import { isNullish, NUMBER, type Shape, STRING, showShape, unionOf } from '../signature/shape.js';
+import {
+  BOOLEAN,
+  isNullish,
+  NUMBER,
+  type Shape,
+  STRING,
+  showShape,
+  unionOf,
+} from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { Usage } from '../signature/usage.js';
 import type { Caller, Run } from './caller.js';
@@ -53,7 +61,7 @@ export function withTrialTypes(caller: Caller, project: Project, setting: Settin
   for (const [i, { shape, declaration }] of declared.parameters.entries()) {
     const tested = shape.kind === 'unknown' && declaration ? usage.testsOf(declaration) : [];
     if (tested.length === 0) continue;
-    const others = tested.every(isNullish) ? [] : [NUMBER, STRING];
+    const others = tested.every(isNullish) ? [] : [NUMBER, STRING, BOOLEAN];
     const taken = [...new Set([...tested, ...others])].filter(
       (one) => trial(signatureOf(best.with(i, one)), caller, setting).share >= TAKEN_WELL,
     );

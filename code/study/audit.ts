@@ -5,6 +5,7 @@ import type { Trial } from '../search/specimen.js';
 import { optionsOf } from '../signature/shape.js';
 import { conjunction, Use } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
+import { WORDS } from '../vocabulary/table.js';
 import { type Claim, readClaim } from './claim.js';
 import type { Draft, Refutation } from './draft.js';
 import type { Drafter } from './drafter.js';
@@ -102,7 +103,10 @@ function lostParameter(
 /** Callers know a parameter by its position, so a new name changes nothing. */
 function inTodaysNames(text: string, { name, parameters = [] }: Brief, study: Study): string {
   const { inputs } = study.scope;
-  const own = parameters.includes(name) ? [] : [[name, study.subject.name] as const];
+  // In a function called `sum`, `sum(xs)` is the word and no call of the function.
+  const isHidden =
+    parameters.includes(name) || WORDS.some((word) => word.text.startsWith(`${name}(`));
+  const own = isHidden ? [] : [[name, study.subject.name] as const];
   const pairs = parameters.slice(0, inputs.length).map((old, i) => [old, inputs[i].name] as const);
   const callbacks = parameters.filter(
     (_, i) => inputs[i] && optionsOf(inputs[i].shape).some(({ kind }) => kind === 'function'),

@@ -53,10 +53,10 @@ describe('types that the code does not state', () => {
     ],
     ['(o) => Object.keys(o).length', 'Record<string, number> → number'],
     ['(x) => { if (typeof x !== "string") throw 0; return x + x }', 'string → string'],
-    ['(x) => typeof x === "string"', 'string | number → boolean'],
+    ['(x) => typeof x === "string"', 'string | boolean | number → boolean'],
     [
       '(x) => (Array.isArray(x) ? x.length : x == null ? 0 : -1)',
-      'number[] | string | number | undefined | null → number',
+      'number[] | boolean | string | number | undefined | null → number',
     ],
     ['(t) => (t ? 1 + Math.max(f(t.left), f(t.right)) : 0)', 'Node | null → number'],
     ['(t) => t.size * 1 + t.children.map(f).length', 'Node → number'],

@@ -3,7 +3,6 @@ import {
   Judge,
   type ProblemInput,
   parseProblem,
-  Untranslated,
   type Value,
   type Variable,
 } from '../../../language/index.js';
@@ -37,7 +36,7 @@ export interface Plane {
   readonly points: readonly Point[];
 }
 
-/** `incomplete`: it imports code, or its properties use what a derived grammar defines. */
+/** `incomplete`: its properties may use what a derived grammar defines. */
 export type PlotReply = Plane | 'incomplete' | undefined;
 
 const MOST_BITS = 6;
@@ -89,7 +88,8 @@ function planeOf({ input, properties }: PlotRequest): PlotReply {
 addEventListener('message', ({ data }: MessageEvent<PlotRequest>) => {
   try {
     postMessage(planeOf(data));
-  } catch (error) {
-    postMessage(error instanceof Untranslated ? 'incomplete' : undefined);
+  } catch {
+    // Such as a problem that imports code, which only the service can translate.
+    postMessage(undefined);
   }
 });

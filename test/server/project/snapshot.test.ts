@@ -65,6 +65,15 @@ it('searches again after a change, and keeps a deletion and an addition that has
   expect(rest).toEqual(FORMAT_1.split('\n\n').slice(2));
 });
 
+it('follows a renamed function, but not into a word that was its name too', async () => {
+  const project = projectWith({
+    'a.ts': 'export const size = (x: number): number => Math.abs(x);',
+    'tightspec.snap': 'tightspec snapshot 1\na.ts: abs(x) [e22c3]\n  tested result = abs(x)\n',
+  });
+  await project.run(['snapshot']);
+  expect(project.read()).toMatch(/a\.ts: size\(x\).*\n {2}tested {3}result = abs\(x\)\n/);
+});
+
 it('lists a function that runs out of time', async () => {
   const project = projectWith({ 'cap.ts': CAP });
   const report = await project.json(['snapshot', '--timeout', '0.001']);

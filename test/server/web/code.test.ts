@@ -65,7 +65,7 @@ describeWith('chromium', 'a function in the playground', () => {
     expect(await page.locator('.made, #findings li, #stale:visible').count()).toBe(0);
   });
 
-  it('plots a problem that imports code and has no grammar', async () => {
+  it('solves a problem that imports code, and plots one that has no grammar', async () => {
     const { api } = await serve();
     const page = await visit(api.url);
     await drop(page, {
@@ -75,6 +75,10 @@ describeWith('chromium', 'a function in the playground', () => {
       'two.ts': 'export const TWO = 2;',
     });
     await texts(page, '#tabs button').toEqual(['problem', 'twice.ts', 'two.ts']);
+    await runToEnd(page);
+    await texts(page, '#properties .badge').toContain('proved');
+
+    await write(page, '(declare-var x Int) (declare-var y Int) (query (= y (+ x x)))');
     await runToEnd(page);
     await texts(page, '#chart .query title').toContain('x = -3, y = -6');
   });
