@@ -1,3 +1,7 @@
+const rounded = (name: string): string => `
+(define-fun upper-${name} ((n Int)) Int (+ (lower-${name} n) (ite (has-whole-${name} n) 0 1)))
+(define-fun exact-${name} ((n Int)) Int (ite (has-whole-${name} n) (lower-${name} n) no-integer))`;
+
 export const CONTRACT = `
 (import javascript)
 
@@ -24,6 +28,13 @@ export const CONTRACT = `
 (define-fun-rec ways-to-choose ((n Int) (k Int)) Int
   (ite (or (< k 0) (> k n)) no-integer (ite (= k 0) 1 (div (* n (ways-to-choose (- n 1) (- k 1))) k))))
 (declare-notation ways-to-choose "choose({n}, {k})")
+
+(define-fun lower-sqrt ((n Int)) Int (ite (< n 0) no-integer (floor-sqrt (square-above n))))
+(define-fun has-whole-sqrt ((n Int)) Bool
+  (and (>= n 0) (let ((root (lower-sqrt n))) (>= (* root root) (square-below n)))))
+(define-fun lower-log2 ((n Int)) Int (ite (< 0 n ${2 ** 44}) (floor-log n 2) no-integer))
+(define-fun has-whole-log2 ((n Int)) Bool (and (> n 0) (= (to-the 2 (lower-log2 n)) n)))
+${['sqrt', 'log2'].map(rounded).join('')}
 
 (define-fun-rec ones-in ((n Int)) Int (ite (<= n 0) 0 (+ (mod n 2) (ones-in (div n 2)))))
 

@@ -1,6 +1,6 @@
 import { BIGINT } from '../../signature/shape.js';
 import { bool, exactly, num, numbers, numeric, str } from '../types.js';
-import { MISSING, type Missing, meter, type Word, word } from '../word.js';
+import { MISSING, type Missing, meter, type Translation, type Word, word } from '../word.js';
 
 const LARGEST_TRIAL_DIVISOR = 2_000_000;
 const { isSafeInteger: isWhole } = Number;
@@ -50,7 +50,13 @@ type Unary =
   | 'cos'
   | 'tan';
 
-function math(name: Unary, logic?: string, cost?: number): Word {
+/** The logic has a root or a logarithm only if it is whole, or once it is rounded. */
+function rounding(name: string, otherwise: (term: string) => string): Translation {
+  return ([{ term }]) =>
+    /^\(exact-(sqrt|log2) /.test(term) ? term.replace('exact', name) : otherwise(term);
+}
+
+function math(name: Unary, logic?: string | Translation, cost?: number): Word {
   const js = `Math.${name}({0})`;
   return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
 }
@@ -135,15 +141,15 @@ export const NUMBERS = {
     logic: '(to-the {0} {1})',
     cost: 2,
   }),
-  floor: math('floor', '{0}', 2),
-  ceil: math('ceil', '{0}', 2),
+  floor: math('floor', rounding('lower', String), 2),
+  ceil: math('ceil', rounding('upper', String), 2),
   round: math('round', '{0}', 2),
   trunc: math('trunc', '{0}'),
-  sqrt: math('sqrt', undefined, 2),
+  sqrt: math('sqrt', '(exact-sqrt {0})', 2),
   cbrt: math('cbrt'),
   exp: math('exp'),
   log: math('log'),
-  log2: math('log2', undefined, 3),
+  log2: math('log2', '(exact-log2 {0})', 3),
   log10: math('log10'),
   sin: math('sin'),
   cos: math('cos'),
@@ -209,7 +215,7 @@ export const NUMBERS = {
     text: 'isInteger({0})',
     js: 'Number.isInteger({0})',
     also: ['Number.isInteger({0})'],
-    logic: '(= {0} {0})',
+    logic: rounding('has-whole', (term) => `(= ${term} ${term})`),
   }),
   isFinite: word([num], bool, Number.isFinite, {
     text: 'Number.isFinite({0})',
