@@ -6,7 +6,8 @@ import type { Signature } from '../signature/signature.js';
 import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
 import { word } from './logic/symbols.js';
 import { applied, isCall, isSame } from './logic/terms.js';
-import { follow, Path } from './state/path.js';
+import { follow } from './state/flow.js';
+import { Path } from './state/path.js';
 import { referenceTo } from './state/references.js';
 import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
@@ -108,7 +109,7 @@ function readFunction(
   };
   let outputs: (Value | undefined)[] | undefined;
   follow(() => {
-    const value = callClosure({ node }, args, path, finish);
+    const value = callClosure({ node }, args, path, { finish });
     const type = declared ?? shapes.typeOf(plainShapeOf(value, path));
     const after = originals.map((cell, i) => {
       const now = path.slots.has(cell) ? path.read(cell) : args[i];
@@ -154,6 +155,7 @@ function describe(shape: Shape): string {
 
 function plainShapeOf({ type }: Value, path: Path): Shape {
   const shape = path.unit.shapes.shapeOf(type);
+  if (path.unit.classes.size > 0) path.refuse('with classes, the result needs a declared type');
   return foreignPart(shape)
     ? path.refuse('a function that returns a function is not translated')
     : shape;

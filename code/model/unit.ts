@@ -30,6 +30,8 @@ export class Unit {
   readonly recursive = new Set<TS.Node>();
   /** The functions whose bodies have been read. */
   readonly called = new Set<TS.Node>();
+  /** The classes that have instances, by the name of the field that marks those. */
+  readonly classes = new Map<string, TS.ClassDeclaration>();
   /** The regular expressions that the code uses, by their text. */
   readonly patterns = new Map<string, Pattern>();
   /** Whether the code can tell a code unit from any other integer. */

@@ -6,14 +6,13 @@ import { partOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { NEVER } from '../types/types.js';
 import { convert } from '../values/conversions.js';
+import { elementAt, setElement } from '../values/elements.js';
 import {
   dense,
-  elementAt,
   gathered,
   type List,
   lastIndexOf,
   referencesIn,
-  setElement,
   spread,
   typeFor,
 } from '../values/lists.js';

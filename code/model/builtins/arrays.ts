@@ -5,11 +5,11 @@ import { copyOf } from '../state/references.js';
 import { fold } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { isNullish, NUMBER, STRING } from '../types/types.js';
+import { elementAt } from '../values/elements.js';
 import {
   arrayValue,
   asArray,
   dense,
-  elementAt,
   emptyArray,
   gathered,
   type List,

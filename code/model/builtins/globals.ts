@@ -11,7 +11,8 @@ import { BIGINT, NUMBER } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
-import { countOf, integer, isWhole, readingsOf, whole } from '../values/numbers.js';
+import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
+import { emptyTable } from '../values/tables.js';
 import { isText, textOfValue, textValue } from '../values/texts.js';
 import {
   constantOf,
@@ -95,7 +96,7 @@ const parseInteger: Builtin = ([value, radix], path) => {
     return path.refuse('`parseInt` is translated only in base 10');
   return isText(value, path)
     ? digitsIn(textValue(textOfValue(value, path)), path)
-    : integerValue(integer(value, path));
+    : integerValue(writtenInteger(value, path));
 };
 
 const first =
@@ -141,10 +142,18 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   },
   'Object.hasOwn': ([object, key], path) =>
     hasProperty(object, key ?? path.refuse('this call needs a key', 'arity'), path, true),
+  // What such an object does not inherit is a gap all the same.
+  'Object.create': first((value, path) =>
+    constantOf(value, path)?.is === null
+      ? emptyTable('dictionary', path)
+      : path.refuse('`Object.create` is translated only with `null`'),
+  ),
   structuredClone: first((value, path) => {
     const copy = referenceTo(value.type, {}, {});
     if (value.callee || value.type.kind === 'callback' || value.type.kind === 'iterable')
       path.refuse('this cannot be cloned');
+    if (path.unit.classes.size > 0)
+      path.refuse('cloning what may hold an instance is not translated');
     return { ...value, reference: copy && { ...copy, isTree: value.reference?.isTree !== false } };
   }),
 };

@@ -4,6 +4,7 @@ import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
+import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
 import { isInteger } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
@@ -53,6 +54,8 @@ export function callMethod(
     if (text)
       return from(textValue(text), args[0] && patternIn(args[0]) ? SEARCHES : STRING_METHODS);
     if (patternIn(value)) return from(value, PATTERN_METHODS);
+    const returned = useMember(one, name, args, path);
+    if (returned) return returned;
     if (name === 'hasOwnProperty' && args.length > 0)
       return hasProperty(value, args[0], path, true);
     if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);

@@ -2,15 +2,17 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { LET, leadingTo, mentions, STOP, substitute, withoutHoles } from '../logic/code.js';
 import { compare, isCall, isSame, ite, listOf, matchList } from '../logic/terms.js';
 import { hasSlotsOf } from '../state/choose.js';
-import { follow, type Path } from '../state/path.js';
+import { follow } from '../state/flow.js';
+import type { Path } from '../state/path.js';
 import { partOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { isInteger, NEVER, NUMBER, STRING } from '../types/types.js';
 import { textsInOrder } from '../values/comparisons.js';
 import type { List } from '../values/lists.js';
+import { rankingIn } from './ranking.js';
 
-/** Sorting is stable, so a comparison that is a difference of keys leaves just one order. */
+/** Sorting is stable, so a comparison of keys leaves just one order. */
 export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
   const { unit } = path;
   const { element } = list.type;
@@ -18,20 +20,17 @@ export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
   const [a, b] = ['a', 'b'].map((name) => path.unknown(name, element));
   let isBefore: Sexp;
   if (order) {
-    const difference = differenceOf(order, list, a, b, path);
-    const isKeyed = (key: Sexp, other: Sexp) =>
+    const areKeys = (key: Sexp, other: Sexp) =>
       !unit.symbols.localsIn(key).includes(b) && isSame(substitute(key, new Map([[a, b]])), other);
-    if (
-      !isCall(difference, '-') ||
-      difference.length !== 3 ||
-      !(isKeyed(difference[1], difference[2]) || isKeyed(difference[2], difference[1]))
-    )
-      return path.refuse(
-        'sorting is translated only if the comparison is a difference, as in `(a, b) => a - b`',
+    const ranking =
+      rankingIn(differenceOf(order, list, a, b, path), areKeys) ??
+      path.refuse(
+        'sorting is translated only if the comparison orders by one key, as `(a, b) => a - b` does',
       );
-    if (isSame(difference, ['-', a, b])) return ['ascending', list.term];
-    if (isSame(difference, ['-', b, a])) return ['reverse', ['ascending', list.term]];
-    isBefore = unit.symbols.spelledOut(compare('<=', difference[1], difference[2]));
+    const { low, high, isText } = ranking;
+    if (!isText && low === a) return ['ascending', list.term];
+    if (!isText && low === b) return ['reverse', ['ascending', list.term]];
+    isBefore = unit.symbols.spelledOut((isText ? textsInOrder : compare)('<=', low, high));
   } else {
     if (!isInteger(element) && element !== STRING)
       path.refuse('sorting these without a comparison is not translated');

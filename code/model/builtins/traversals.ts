@@ -7,15 +7,8 @@ import { fold, traverse, type Visit } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { divert } from '../syntax/statements.js';
-import {
-  dense,
-  elementAt,
-  emptyArray,
-  gathered,
-  type List,
-  lastIndexOf,
-  spread,
-} from '../values/lists.js';
+import { elementAt } from '../values/elements.js';
+import { dense, emptyArray, gathered, type List, lastIndexOf, spread } from '../values/lists.js';
 import { constantValue, integerValue, truthOf, truthValue } from '../values/variants.js';
 import { spreadIfArray } from './arrays.js';
 import type { Method, Methods } from './methods.js';

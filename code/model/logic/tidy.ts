@@ -35,7 +35,8 @@ export function tidy(code: Sexp, failing?: ReadonlySet<string>): Sexp {
         return bind(first as string, second, third);
       case 'ite':
         if (second === THROWN && third === THROWN) return THROWN;
-        return canFail(first) ? parts : ite(first, second, third);
+        // Only the other arm of an `ite` tells the sort of `thrown`.
+        return canFail(first) || parts.includes(THROWN) ? parts : ite(first, second, third);
       case 'match':
         return first === THROWN || casesOf(parts).every(([, body]) => body === THROWN)
           ? THROWN

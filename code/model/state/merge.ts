@@ -1,11 +1,13 @@
-import { flat, type Sexp } from '../../../language/print/sexp.js';
-import { isSame, lengthOf, not, offsetOf } from '../logic/terms.js';
-import { CODE, isInteger, isMutable, type Type, type Variant } from '../types/types.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { isSame, not } from '../logic/terms.js';
+import { CODE, isMutable, type Type, type Variant } from '../types/types.js';
 import { commonType, convert } from '../values/conversions.js';
 import { inFull } from '../values/filling.js';
-import { construct, refined } from '../values/variants.js';
+import { construct } from '../values/variants.js';
 import type { Bound } from './facts.js';
-import type { Label, Path } from './path.js';
+import type { Label } from './flow.js';
+import { boundsAmong, type CommonBound, measureOf } from './measures.js';
+import type { Path } from './path.js';
 import type { Reference, Spot, Token } from './references.js';
 import { type Cell, isSameCallee, type Value } from './value.js';
 
@@ -28,8 +30,7 @@ export class Merge {
   private readonly settled = new Map<Cell, Value>();
   /** For each merged value, what it and what its inside may be. A string names a new token. */
   private readonly tokens: (readonly [Set<Token | string>, Set<Token | string>])[];
-  /** A number is a merged value, and a term is from the start. */
-  private readonly bounds: (readonly [number | Sexp, number | Sexp, number])[] = [];
+  private bounds: readonly CommonBound[] = [];
 
   constructor(
     private readonly start: Path,
@@ -88,39 +89,7 @@ export class Merge {
 
   /** Finds how the merged integers and lengths compare. A loop's first path is its entry. */
   withBounds(isLoop: boolean): this {
-    const anchors = [...this.start.slots.values()].flatMap((value) =>
-      [measureOf(value, this.start) ?? [], value.size ?? []].filter((term) => term.length > 0),
-    );
-    const bases = new Map(
-      ['0', ...anchors].map((term) => [flat(offsetOf(term)[0]), offsetOf(term)[0]]),
-    );
-    const measures = this.paths.map((path, k) =>
-      this.merged.map(({ values }) => measureOf(values[k], path)),
-    );
-    const known = [...this.merged.keys()].filter(
-      (i) => isMeasured(this.merged[i].type) && measures.every((row) => row[i]),
-    );
-    if (known.length === 0) return this;
-    const facts = this.paths.map((path, k) =>
-      path.facts.describing(...bases.values(), ...known.map((i) => measures[k][i] as Sexp)),
-    );
-    const note = (a: number | Sexp, b: number | Sexp): void => {
-      const all = facts.map((own, k) => {
-        const [x, y] = [a, b].map((side) =>
-          typeof side === 'number' ? (measures[k][side] as Sexp) : side,
-        );
-        return typeof a === 'number' ? own.most(x, y) : own.mostOver(x, y);
-      });
-      const most = Math.max(...all);
-      // A bound that a turn has raised is raised to the next one that indices need, or dropped.
-      const limit = a === '0' ? 1 : 0;
-      const by = !isLoop || most === all[0] ? most : most <= limit ? Math.max(most, -1) : Infinity;
-      if (by < Infinity) this.bounds.push([a, b, by]);
-    };
-    for (const i of known) {
-      for (const other of [...known.filter((j) => j !== i), ...bases.values()]) note(i, other);
-      for (const base of bases.values()) note(base, i);
-    }
+    this.bounds = boundsAmong(this.merged, this.start, this.paths, isLoop);
     return this;
   }
 
@@ -242,16 +211,4 @@ function functionAmong(values: readonly Value[]): Value | undefined {
   if (!values.some(({ callee }) => callee)) return undefined;
   if (values.every(({ callee }) => isSameCallee(callee, first.callee))) return first;
   return { term: 'true', type: CODE, fault: 'may be one of several functions' };
-}
-
-function isMeasured(type: Type): boolean {
-  return isInteger(type) || type.kind === 'array' || type.kind === 'string';
-}
-
-function measureOf(given: Value, path: Path): Sexp | undefined {
-  const { term, type, fault, present, divisor, isRoot } = given.fault
-    ? given
-    : refined(given, path);
-  if (fault || present || divisor || isRoot || !isMeasured(type)) return undefined;
-  return isInteger(type) ? term : lengthOf(term);
 }

@@ -1,8 +1,9 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { LET, STOP } from '../logic/code.js';
 import { applied } from '../logic/terms.js';
+import { type Exit, end, follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
-import { type Exit, end, follow, type Label, type Path } from './path.js';
+import type { Path } from './path.js';
 import type { Value } from './value.js';
 
 /**

@@ -3,8 +3,9 @@ import { withoutHoles } from '../logic/code.js';
 import { closeLoop } from '../logic/recurrence.js';
 import { compare, drop, lengthOf, matchList, plus, subtract } from '../logic/terms.js';
 import { NUMBER, type Type } from '../types/types.js';
+import { follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
-import { follow, type Label, type Path } from './path.js';
+import type { Path } from './path.js';
 import { arrive, capture } from './regions.js';
 import type { Cell, Value } from './value.js';
 

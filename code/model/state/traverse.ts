@@ -1,7 +1,9 @@
 import { plus } from '../logic/terms.js';
-import { elementAt, type List } from '../values/lists.js';
+import { elementAt } from '../values/elements.js';
+import type { List } from '../values/lists.js';
 import { integerValue } from '../values/variants.js';
-import type { Label, Path } from './path.js';
+import type { Label } from './flow.js';
+import type { Path } from './path.js';
 import { type Plan, repeat } from './repeat.js';
 import type { Cell, Value } from './value.js';
 

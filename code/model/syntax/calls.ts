@@ -1,24 +1,22 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { nodesIn } from '../../program/functions.js';
 import { callGlobal } from '../builtins/globals.js';
 import { word } from '../logic/symbols.js';
-import { drop } from '../logic/terms.js';
 import { patternIn } from '../patterns/pattern.js';
 import { byAlternative } from '../state/choose.js';
-import { type Activation, end, follow, type Path, type Surroundings } from '../state/path.js';
+import { type Activation, end, follow, type Surroundings } from '../state/flow.js';
+import type { Path } from '../state/path.js';
 import { Recursion } from '../state/recursion.js';
 import { region } from '../state/regions.js';
 import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../state/value.js';
 import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
-import { elementAt, gathered, type List } from '../values/lists.js';
 import { constantValue, demand } from '../values/variants.js';
-import { storeAll } from './assignments.js';
 import { evaluate } from './expressions.js';
-import { cellOf, functionAround } from './names.js';
+import { cellOf } from './names.js';
 import { readAll } from './statements.js';
+import { bindParameters, hoistedIn } from './variables.js';
 
 type Leave = NonNullable<Surroundings['leave']>;
 
@@ -46,12 +44,21 @@ export function invoke(given: Value, args: readonly Value[], path: Path): Value 
     : path.refuse('this calls what may be no function');
 }
 
-/** Writes the body out, unless it is recursive. `finish` is applied to what is returned. */
+interface Manner {
+  /** What `this` is. */
+  readonly self?: Value;
+  /** Runs between the parameters and the body. */
+  prepare?(path: Path): void;
+  /** Is applied to what is returned. */
+  finish?(value: Value, path: Path): Value;
+}
+
+/** Writes the body out, unless it is recursive. */
 export function callClosure(
   closure: Closure,
   args: readonly Value[],
   outer: Path,
-  finish?: (value: Value, path: Path) => Value,
+  { self, prepare, finish }: Manner = {},
 ): Value {
   const { node } = closure;
   const { unit, around } = outer;
@@ -70,7 +77,10 @@ export function callClosure(
   return region(outer, label, (path) => {
     const scope = new Scope(node, closure.scope);
     path.around = { ...around, scope, owner: nameOf(node) ?? around.owner, jumps: new Map() };
-    const cells = bindParameters(node, args, path);
+    const own = self ? [scope.cellOf(node, 'this')] : [];
+    if (self) path.slots.set(own[0], self);
+    const cells = [...own, ...bindParameters(node, args, path)];
+    prepare?.(path);
     const inputs = cells.map((cell) => path.read(cell));
     const earlier = around.calls.findLast(
       (call) =>
@@ -123,63 +133,7 @@ function readBody(activation: Activation, path: Path, returning: Leave): never {
   return leave(path, constantValue(undefined, unit));
 }
 
-const hoisted = new WeakMap<TS.Node, TS.Identifier[]>();
-
-/** The names that the function declares with `var`. */
-function hoistedIn(node: TS.Node): TS.Identifier[] {
-  const names =
-    hoisted.get(node) ??
-    nodesIn(node)
-      .filter(
-        (part) =>
-          ts.isVariableDeclarationList(part) &&
-          !(part.flags & ts.NodeFlags.BlockScoped) &&
-          functionAround(part) === node,
-      )
-      .flatMap((list) =>
-        (list as TS.VariableDeclarationList).declarations.flatMap(({ name }) => namesIn(name)),
-      );
-  hoisted.set(node, names);
-  return names;
-}
-
-function namesIn(pattern: TS.BindingName): TS.Identifier[] {
-  if (ts.isIdentifier(pattern)) return [pattern];
-  return [...pattern.elements].flatMap((part) =>
-    ts.isBindingElement(part) ? namesIn(part.name) : [],
-  );
-}
-
 function nameOf(node: TS.FunctionLikeDeclaration): string | undefined {
   const { name } = node.name || !ts.isVariableDeclaration(node.parent) ? node : node.parent;
   return name && ts.isIdentifier(name) ? word(name.text) : undefined;
-}
-
-/** Gives the variables that the parameters declare. */
-function bindParameters(
-  node: TS.FunctionLikeDeclaration,
-  args: readonly Value[],
-  path: Path,
-): Cell[] {
-  const parameters = node.parameters.filter(
-    ({ name }) => !ts.isIdentifier(name) || name.text !== 'this',
-  );
-  const firstSpread = args.findIndex(({ isSpread }) => isSpread);
-  const known = firstSpread < 0 ? args.length : firstSpread;
-  const more =
-    firstSpread < 0 ? undefined : (path.name(gathered(args.slice(known), path), 'items') as List);
-  const values = parameters.map(({ dotDotDotToken }, i): Value => {
-    if (dotDotDotToken)
-      return more && i > known
-        ? { ...more, term: drop(more.term, `${i - known}`) }
-        : gathered(args.slice(i), path);
-    if (i < known) return args[i];
-    return more ? elementAt(more, `${i - known}`, path) : constantValue(undefined, path.unit);
-  });
-  storeAll(
-    parameters.map(({ name, initializer }) => ({ target: name, fallback: initializer })),
-    values,
-    path,
-  );
-  return parameters.flatMap(({ name }) => namesIn(name).map((own) => cellOf(own, path) as Cell));
 }

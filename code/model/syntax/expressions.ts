@@ -10,14 +10,14 @@ import type { Value } from '../state/value.js';
 import { memberOf } from '../values/members.js';
 import { constantValue, demand, isSomething } from '../values/variants.js';
 import { invoke } from './calls.js';
+import { instantiate, readThis } from './classes.js';
 import { literalValue, readArray, readObject, readTemplate, stepsFor } from './literals.js';
-import { functionValue, globalName, isQualifiedName, readName } from './names.js';
+import { classNamed, functionValue, globalName, isQualifiedName, readName } from './names.js';
 import { readBinary, readTest, readUnary } from './operators.js';
 
 const { SyntaxKind: Kind } = ts;
 
 const NAMES: Partial<Record<TS.SyntaxKind, string>> = {
-  [Kind.ThisKeyword]: '`this`',
   [Kind.TryStatement]: '`try`',
   [Kind.AwaitExpression]: '`await`',
   [Kind.OmittedExpression]: 'a hole in an array',
@@ -54,6 +54,7 @@ function read(node: TS.Expression, path: Path): Value {
   if (ts.isBigIntLiteral(node)) return constantValue(BigInt(node.text.slice(0, -1)), unit);
   if (ts.isStringLiteralLike(node)) return constantValue(node.text, unit);
   if (ts.isRegularExpressionLiteral(node)) return patternValue(node.text);
+  if (node.kind === Kind.ThisKeyword) return readThis(node, path);
   if (node.kind === Kind.NullKeyword) return constantValue(null, unit);
   if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword)
     return constantValue(node.kind === Kind.TrueKeyword, unit);
@@ -70,6 +71,8 @@ function read(node: TS.Expression, path: Path): Value {
   }
   if (ts.isNewExpression(node)) {
     const name = globalName(node.expression, path);
+    const own = !name && classNamed(node.expression, path);
+    if (own) return instantiate(own, path.inOrder(stepsFor(node.arguments ?? [], path)), path);
     const callee = name ? readGlobal(`new ${name}`, path) : evaluate(node.expression, path);
     if (!name) path.refuse('`new` of a function is not translated');
     return invoke(callee, path.inOrder(stepsFor(node.arguments ?? [], path)), path);

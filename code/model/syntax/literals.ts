@@ -9,7 +9,7 @@ import type { Value } from '../state/value.js';
 import { admitsUndefined, isNullish, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';
-import { compose, keysOf, propertyOf } from '../values/records.js';
+import { classOf, compose, keysOf, propertyOf } from '../values/records.js';
 import { emptyTable, setEntry, type Table } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
 import { alternativesOf, constantOf, constantValue, refined } from '../values/variants.js';
@@ -133,6 +133,7 @@ function spreadInto(properties: Map<string, Value>, value: Value, path: Path): v
   if (!only) return;
   if (other || only.variant.form !== 'object')
     path.refuse('spreading a value that may be of several forms is not translated');
+  if (classOf(only.variant, path)) path.refuse('spreading an instance is not translated');
   for (const key of keysOf(only.variant)) {
     const earlier = properties.get(key);
     const own = (inner: Path): Value => {

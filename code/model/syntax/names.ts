@@ -24,6 +24,11 @@ function symbolOf(name: TS.Node, { unit }: Path): TS.Symbol | undefined {
   return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
+export function classNamed(node: TS.Expression, path: Path): TS.ClassDeclaration | undefined {
+  const declaration = declarationOf(symbolOf(node, path));
+  return declaration && ts.isClassDeclaration(declaration) ? declaration : undefined;
+}
+
 function declarationOf(symbol: TS.Symbol | undefined): TS.Declaration | undefined {
   return symbol?.declarations?.findLast(hasBody) ?? symbol?.valueDeclaration;
 }
@@ -47,6 +52,7 @@ export function cellOf(name: TS.Identifier, path: Path): Cell | undefined {
 /** The dotted name of something that JavaScript itself provides, such as `Math.max`. */
 export function globalName(node: TS.Expression, path: Path): string | undefined {
   if (ts.isPropertyAccessExpression(node)) {
+    if (node.getText() === 'Object.prototype.hasOwnProperty.call') return 'Object.hasOwn';
     const outer = ts.isIdentifier(node.expression) && globalName(node.expression, path);
     return outer ? `${outer}.${node.name.text}` : undefined;
   }
@@ -68,7 +74,10 @@ export function isQualifiedName(
   const isModule =
     flags & ts.SymbolFlags.ValueModule &&
     !(flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Function));
-  return Boolean(flags & ts.SymbolFlags.Enum || isModule);
+  const member = flags & ts.SymbolFlags.Class && declarationOf(symbolOf(node.name, path));
+  return Boolean(
+    flags & ts.SymbolFlags.Enum || isModule || (member && ts.isMethodDeclaration(member)),
+  );
 }
 
 export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path): Value {
@@ -105,7 +114,7 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
     return value;
   }
   const what = ts.isClassLike(declaration)
-    ? 'is a class, and classes are not translated'
+    ? 'is a class, which is translated only after `new` or before a method'
     : 'has no code or value that can be translated';
   return path.refuse(`${quoted(name.text)} ${what}`);
 }

@@ -12,9 +12,10 @@ import { fieldOf } from '../types/join.js';
 import { admitsUndefined, BIGINT, plainIn } from '../types/types.js';
 import { calculate, int32, negate } from '../values/arithmetic.js';
 import { equal, ordered } from '../values/comparisons.js';
-import { elementAt, type List } from '../values/lists.js';
-import { finite, integer, rounded } from '../values/numbers.js';
-import { keysOf } from '../values/records.js';
+import { elementAt } from '../values/elements.js';
+import type { List } from '../values/lists.js';
+import { finite, rounded, writtenInteger } from '../values/numbers.js';
+import { classOf, keysOf } from '../values/records.js';
 import { hasKey, removeEntry, type Table } from '../values/tables.js';
 import { isText, textOfValue, textValue } from '../values/texts.js';
 import {
@@ -102,7 +103,9 @@ export function hasProperty(object: Value, key: Value, outer: Path, isOwn = fals
       const { element } = value.type;
       const isEmpty = path.unit.types.variantsOf(element).every(({ form }) => form === 'hole');
       return truthValue(
-        isEmpty ? 'false' : (elementAt(value as List, integer(key, path), path).present ?? 'true'),
+        isEmpty
+          ? 'false'
+          : (elementAt(value as List, writtenInteger(key, path), path).present ?? 'true'),
       );
     }
     const name = constantOf(key, path)?.is;
@@ -110,6 +113,7 @@ export function hasProperty(object: Value, key: Value, outer: Path, isOwn = fals
       variant.form !== 'object' ||
       typeof name !== 'string' ||
       name in {} ||
+      classOf(variant, path) ||
       admitsUndefined(fieldOf(variant, name))
     )
       return path.refuse('this test for a property is not translated');

@@ -1,7 +1,8 @@
 import type TS from 'typescript';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { ts } from '../../program/compiler.js';
-import { follow, type Label, type Path } from '../state/path.js';
+import { follow, type Label } from '../state/flow.js';
+import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
 import type { Cell } from '../state/value.js';
 import { admitsUndefined, NUMBER } from '../types/types.js';

@@ -5,10 +5,12 @@ import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 
 import type { Value } from '../state/value.js';
+import { useMember } from '../syntax/classes.js';
 import { isTable } from '../types/types.js';
 import { textIn } from './comparisons.js';
-import { asArray, elementAt, type List, nthOf, setElement } from './lists.js';
-import { integer } from './numbers.js';
+import { elementAt, nthOf, setElement } from './elements.js';
+import { asArray, type List } from './lists.js';
+import { integer, writtenInteger } from './numbers.js';
 import { propertyOf, setProperty } from './records.js';
 import { setEntry, type Table, valueAt } from './tables.js';
 import { isText, textValue } from './texts.js';
@@ -39,18 +41,20 @@ export function memberOf(object: Value, key: Value, outer: Path): Value {
       return integerValue(lengthOf(text ?? value.term));
     if (name === 'size' && (type.kind === 'set' || isTable(type)))
       return integerValue(lengthOf(value.term));
+    const member = name !== undefined && useMember(one, name, undefined, path);
+    if (member) return member;
     const isIndex = !isText(key, path);
     if (name !== undefined && (variant.form === 'object' || (variant.form === 'tuple' && isIndex)))
       return propertyOf(one, name, path);
     if (name === 'length' && /^(number|boolean)$/.test(type.kind))
       return constantValue(undefined, path.unit);
     if (text && isIndex) {
-      const index = path.share(integerValue(integer(key, path))).term;
+      const index = path.share(integerValue(writtenInteger(key, path))).term;
       const { term, present } = nthOf(path.share(textValue(text)).term, index, path);
       return { ...textValue(['only', term]), present };
     }
     const array = (isIndex && asArray(value, path)) || refuseKey(one, name, path);
-    return elementAt(array, integer(key, path), path);
+    return elementAt(array, writtenInteger(key, path), path);
   });
 }
 
@@ -69,7 +73,7 @@ export function setMember(object: Value, key: Value, next: Value, outer: Path): 
         ((name === 'length' || !isText(key, path)) && asArray(value, path)) ||
         refuseKey(one, name, path);
       if (name === 'length') shorten(array, next, path);
-      else setElement(array, integer(key, path), next, path);
+      else setElement(array, writtenInteger(key, path), next, path);
     }
     return constantValue(undefined, path.unit);
   });

@@ -17,7 +17,7 @@ import {
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, BOOLEAN, isInteger, NUMBER } from '../types/types.js';
-import { alternativesOf, integerValue } from './variants.js';
+import { alternativesOf, hasForm, integerValue } from './variants.js';
 
 /** What a value is as a number, in one case: a finite value, `NaN` or an infinity. */
 export interface Reading {
@@ -54,6 +54,13 @@ export function finite(value: Value, path: Path): Value {
 /** The value as an integer, or else a gap. */
 export function integer(value: Value, path: Path): Sexp {
   return whole(finite(value, path), path).term;
+}
+
+/** Where JavaScript makes text of a value first, as of a key, `null` and `true` are no numbers. */
+export function writtenInteger(value: Value, path: Path): Sexp {
+  const shared = path.share(value);
+  path.need(not(hasForm(shared, path, (one) => !isInteger(one.value.type))), 'gap');
+  return integer(shared, path);
 }
 
 /** The test that a finite number is an integer. */

@@ -82,12 +82,18 @@ export function keysOf({ tags, fields }: Variant): string[] {
   return [...tags.keys(), ...fields.map(({ name }) => name)];
 }
 
+export function classOf({ fields }: Variant, { unit }: Path) {
+  return fields.flatMap(({ name }) => unit.classes.get(name) ?? []).at(0);
+}
+
 export function propertyOf(from: Alternative, key: string, path: Path): Value {
   const { variant, value: whole } = from;
   const part = propertyIn(from, key, path);
   if (part) {
     return refined({ ...part, reference: partOf(whole, part.type, spotOf(from, key)) }, path);
   }
+  if (classOf(variant, path))
+    path.refuse(`${quoted(key)} is no field that this instance is known to have`, 'name');
   const isKnown = variant.form === 'tuple' ? /^-?\d+$/.test(key) : !variant.shape && !(key in {});
   if (isKnown) return constantValue(undefined, path.unit);
   // An argument may have more properties than its type declares.

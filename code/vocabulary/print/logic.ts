@@ -1,5 +1,6 @@
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Handle } from '../../model/model.js';
+import { partsOf, type Shape, shapesIn } from '../../signature/shape.js';
 import type { Expression } from '../expression.js';
 import { CHARACTER } from '../types.js';
 import type { Theory } from '../word.js';
@@ -15,6 +16,11 @@ export interface Logic {
 export function showLogic(root: Expression, logic: Logic): string | undefined {
   const reserved = logic.variables.flatMap((variable) => variable?.term ?? []);
   return handleOf(root, Naming.of(root, reserved), logic)?.term;
+}
+
+/** The logic holds these as lists, whose order its equality would mind. */
+export function isUnordered({ kind }: Shape): boolean {
+  return kind === 'set' || kind === 'map' || kind === 'dictionary';
 }
 
 function handleOf(expression: Expression, outer: Naming, logic: Logic): Handle | undefined {
@@ -33,6 +39,9 @@ function handleOf(expression: Expression, outer: Naming, logic: Logic): Handle |
   }
   const { word, bound } = expression;
   if (!word.logic) return undefined;
+  const isByContent = /\{[=*]\d|\$key/.test(word.js ?? '');
+  const inside = expression.args.flatMap((arg) => (bound ? arg.shape : partsOf(arg.shape)));
+  if (isByContent && [...shapesIn(inside)].some(isUnordered)) return undefined;
   const naming = bound ? outer.inside(expression, bound) : outer;
   const args = expression.args.flatMap(
     (arg, i) => handleOf(arg, i === 0 ? outer : naming, logic) ?? [],

@@ -1,4 +1,5 @@
 import { same } from '../../inputs/data.js';
+import { isUnordered } from '../print/logic.js';
 import { any, bool, num, numeric, ordered } from '../types.js';
 import { type Translation, type Word, word } from '../word.js';
 
@@ -6,6 +7,9 @@ function compare(onIntegers: string, onBits: string): Translation {
   return ([a, b], theory) =>
     `(${theory.sortOf(a.shape)?.includes('BitVec') ? onBits : onIntegers} ${a.term} ${b.term})`;
 }
+
+const equality: Translation = ([a, b]) =>
+  `(${isUnordered(a.shape) ? 'permutation' : '='} ${a.term} ${b.term})`;
 
 function chain(first: '<' | '≤', second: '<' | '≤'): Word {
   const [p, q] = [first, second].map((sign) => sign.replace('≤', '<='));
@@ -52,12 +56,15 @@ export const LOGIC = {
   equal: word([any, any], bool, same, {
     text: '{0} = {1}',
     js: '{=0} === {=1}',
-    logic: '(= {0} {1})',
+    logic: equality,
   }),
   unequal: word([any, any], bool, (a, b) => !same(a, b), {
     text: '{0} ≠ {1}',
     js: '{=0} !== {=1}',
-    logic: '(distinct {0} {1})',
+    logic: ([a, b]) =>
+      isUnordered(a.shape)
+        ? `(not (permutation ${a.term} ${b.term}))`
+        : `(distinct ${a.term} ${b.term})`,
   }),
   near: word(
     [num, num],

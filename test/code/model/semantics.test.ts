@@ -2,9 +2,31 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkCall, checkCalls, load, modelOf, projectOf } from './support.js';
 
+const CLASSES = `
+  class Stack {
+    #items: number[] = [];
+    refused = this.#items.length;
+    last?: number;
+    constructor(private readonly limit = 9) {}
+    get size() { return this.#items.length; }
+    push(x: number) { if (this.size < this.limit) this.#items.push(x); else this.refused++; return this; }
+    pop() { return this.last ?? this.#items.pop(); }
+    sumFrom(i: number): number { return i < this.size && i >= 0 ? this.#items[i] + this.sumFrom(i + 1) : 0; }
+  }
+  class Point {
+    x: number; y = 0;
+    constructor(x: number) { this.x = x; }
+    static at(x: number) { return new Point(x); }
+    moved(by: number) { return new Point(this.x + by); }
+    shift() { [1, 2].forEach((by) => { this.y += by; }); }
+  }
+`;
+
 /** One project for all, since the checker is slow to start. */
 function modelsOf(codes) {
-  const project = projectOf(codes.map((code, i) => `export const f${i} = ${code};`).join('\n'));
+  const project = projectOf(
+    CLASSES + codes.map((code, i) => `export const f${i} = ${code};`).join('\n'),
+  );
   load(project);
   return (code) => modelOf(project, `f${codes.indexOf(code)}`);
 }
@@ -46,6 +68,11 @@ describe('a model is right on inputs that sampled calls seldom meet', () => {
     ],
     ['(a: number, b: number) => [a % b, -a % b, Math.trunc(-a / b), Math.ceil(a / -b)]', pairs],
     ['(n: number) => String(-n) + n * -1', [[0]]],
+    [
+      '(xs: number[], i: number | null | boolean) => xs[i as number] ?? -1',
+      [0, null, true].map((i) => [[5, 6], i]),
+    ],
+    ['(n: number | null) => Number.isNaN(parseInt(n as never))', [[1], [null]]],
     ['(xs: number[]) => [...xs].sort()', [[[10, 9, -1, -10, 1]]]],
     ['(xs: string[]) => [...xs].sort()', [[['😀', '\uffff', 'B', 'a', '']]]],
     ['(s: string) => [s.split("").reverse().join(""), [...s].reverse().join("")]', [['a😀\ude00']]],
@@ -63,6 +90,11 @@ describe('a model leaves out no input', () => {
     '(m: Map<number, number>, ys: number[]) => { const x = m.get(1); const z = x; return ys.filter((y) => y > (z ?? 0)); }',
     '(s: string, t: string) => { const c = s[2]; return t.split("").some((d) => d === c); }',
     '(xs: number[], ys: number[]) => { const x = xs[3]; return [...ys].sort((a, b) => a * (x ?? -1) - b * (x ?? -1)); }',
+    '(xs: number[]) => [...xs].sort((a, b) => (a % 3 > b % 3 ? -1 : a % 3 < b % 3 ? 1 : 0))',
+    '(xs: string[]) => [...xs].sort((a, b) => { if (a === b) return 0; if (a < b) return -2; return 1; })',
+    '(xs: number[]) => { const t = Object.create(null); for (const x of xs) t[x] = 1; return Object.prototype.hasOwnProperty.call(t, 1); }',
+    '(xs: number[]): number[] => { const [s, t] = [new Stack(2), new Stack()]; const u = s; for (const x of xs) u.push(x).push(-x); t.push(s.pop() ?? 0); return [s.size, t.size, s.refused, s.sumFrom(0)]; }',
+    '(n: number): { x: number; y: number }[] => { const p = Point.at(n); const all = [p.moved(1), Point.at(2)]; all[0].shift(); p.shift(); return [...all, p].map(({ x, y }) => ({ x, y })); }',
     '(g: ((x: number) => number) | ((x: number) => boolean), n: number) => (g(n) ? 1 : 0)',
   ];
   const modelFor = modelsOf(CODES);

@@ -34,6 +34,20 @@ const uses = Object.entries(W).flatMap(([name, word]) => {
   return use && model.sortOf(use.shape) && name !== 'characters' ? [[name, use]] : [];
 });
 
+it('compares collections without their order, or not at all', () => {
+  const made = modelOf(
+    projectOf('export const f = (a: Set<number>, b: Set<number>, all: Set<number>[]) => 1;'),
+  );
+  const own = scopeOf(made.signature, { changed: [], defaults: [] });
+  const formal = new Formal(made.model, own);
+  const [a, b, all] = own.inputs;
+  const row = [new Set([1, 2]), new Set([2, 1]), [], 1];
+  const holds = (word) =>
+    formal.holds(formal.phrasebook.termOf(apply(word, a, b)), { row, ending: 'returned' });
+  expect([W.equal, W.unequal].map(holds)).toEqual([true, false]);
+  expect(formal.phrasebook.termOf(apply(W.unique, all))).toBeUndefined();
+});
+
 it.each(uses)('the logic of %s has the value of the word wherever it has one', (_, use) => {
   const term = phrasebook.termOf(apply(W.equal, use, use));
   const judge = new Judge(problem);

@@ -1,0 +1,67 @@
+import type TS from 'typescript';
+import { ts } from '../../program/compiler.js';
+import { nodesIn } from '../../program/functions.js';
+import { drop } from '../logic/terms.js';
+import type { Path } from '../state/path.js';
+import type { Cell, Value } from '../state/value.js';
+import { elementAt } from '../values/elements.js';
+import { gathered, type List } from '../values/lists.js';
+import { constantValue } from '../values/variants.js';
+import { storeAll } from './assignments.js';
+import { cellOf, functionAround } from './names.js';
+
+const hoisted = new WeakMap<TS.Node, TS.Identifier[]>();
+
+/** The names that the function declares with `var`. */
+export function hoistedIn(node: TS.Node): TS.Identifier[] {
+  const names =
+    hoisted.get(node) ??
+    nodesIn(node)
+      .filter(
+        (part) =>
+          ts.isVariableDeclarationList(part) &&
+          !(part.flags & ts.NodeFlags.BlockScoped) &&
+          functionAround(part) === node,
+      )
+      .flatMap((list) =>
+        (list as TS.VariableDeclarationList).declarations.flatMap(({ name }) => namesIn(name)),
+      );
+  hoisted.set(node, names);
+  return names;
+}
+
+function namesIn(pattern: TS.BindingName): TS.Identifier[] {
+  if (ts.isIdentifier(pattern)) return [pattern];
+  return [...pattern.elements].flatMap((part) =>
+    ts.isBindingElement(part) ? namesIn(part.name) : [],
+  );
+}
+
+/** Gives the variables that the parameters declare. */
+export function bindParameters(
+  node: TS.FunctionLikeDeclaration,
+  args: readonly Value[],
+  path: Path,
+): Cell[] {
+  const parameters = node.parameters.filter(
+    ({ name }) => !ts.isIdentifier(name) || name.text !== 'this',
+  );
+  const firstSpread = args.findIndex(({ isSpread }) => isSpread);
+  const known = firstSpread < 0 ? args.length : firstSpread;
+  const more =
+    firstSpread < 0 ? undefined : (path.name(gathered(args.slice(known), path), 'items') as List);
+  const values = parameters.map(({ dotDotDotToken }, i): Value => {
+    if (dotDotDotToken)
+      return more && i > known
+        ? { ...more, term: drop(more.term, `${i - known}`) }
+        : gathered(args.slice(i), path);
+    if (i < known) return args[i];
+    return more ? elementAt(more, `${i - known}`, path) : constantValue(undefined, path.unit);
+  });
+  storeAll(
+    parameters.map(({ name, initializer }) => ({ target: name, fallback: initializer })),
+    values,
+    path,
+  );
+  return parameters.flatMap(({ name }) => namesIn(name).map((own) => cellOf(own, path) as Cell));
+}
