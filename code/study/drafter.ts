@@ -4,7 +4,7 @@ import { ContractSearch } from '../search/contract.js';
 import type { Policy } from '../search/miner.js';
 import type { Trial } from '../search/specimen.js';
 import { evaluate } from '../vocabulary/evaluate.js';
-import { type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
+import { constant, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
 import { disjunctsOf } from './derive.js';
@@ -22,6 +22,9 @@ const returns = ({ ending }: Trial): boolean => ending === 'returned';
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
   private contract?: ContractSearch;
+  private throwing: readonly Claim[] = [];
+  /** The runs of solvers' examples that returned. */
+  private readonly suggested: Trial[] = [];
   private proposed: readonly Expression[] = [];
   /** By text, all that have been drafted. */
   private readonly claims = new Map<string, Claim>();
@@ -39,22 +42,25 @@ export class Drafter {
   /** The contract, as far as runs tell. */
   async propose(): Promise<Draft> {
     const { search, study } = this;
-    const { formal, runner } = study;
-    const found = await search.postconditions(
-      this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
-    );
-    // Where the model fails only calls that return nothing, a guard costs the property nothing.
-    const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);
-    this.proposed = found;
+    const { runner } = study;
+    // Any property is true of no calls. `false` is the one whose counterexample would return.
+    const properties = this.hasReturned ? await this.contractOf() : [constant(false)];
+    const isAlwaysThrown =
+      !this.hasReturned &&
+      study.specimen.trials.length > 0 &&
+      [...study.specimen.trials, ...study.specimen.fresh].every(({ ending }) => ending === 'threw');
+    const throws = !runner ? [] : isAlwaysThrown ? [constant(true)] : search.throwing();
+    this.throwing = throws.map((one) => claimOf(one, study));
     return {
-      ...this.draftOf([...search.preconditions(), ...properties].map((one) => claimOf(one, study))),
-      throws: (runner ? search.throwing() : []).map((one) => claimOf(one, study).entry),
+      ...this.draftOf(properties.map((one) => claimOf(one, study))),
+      throws: this.throwing.map(({ entry }) => entry),
       findings: runner?.findings() ?? [],
     };
   }
 
   /** Plainer properties, for when none of the contract could be proved. */
   async spares(): Promise<Draft> {
+    if (!this.hasReturned) return this.draftOf([]);
     const policy = this.policy(MOST_SPARES, Infinity);
     const isPlain = (one: Expression) => !this.claims.has(claimOf(one, this.study).entry.text);
     // What only the model's gap kept from a proof says most if it is kept, under a guard.
@@ -91,14 +97,24 @@ export class Drafter {
     const sorts = study.formal?.problem.variables.map(({ sort }) => sort);
     const trial = sorts && study.trialOf(exampleCodec(sorts).decode(encoded));
     if (study.obstacle) return { kind: 'disagreement', obstacle: study.obstacle };
+    if (trial && returns(trial)) this.suggested.push(trial);
     const fails = (one: Trial) => returns(one) && this.claims.get(text)?.isFalseOf(one) === true;
     if (!trial || !fails(trial)) return { kind: 'unconfirmed' };
     this.contract?.learn(trial);
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
   }
 
+  /** The texts that a run of a solver's example refutes, whichever property that was meant for. */
+  outdated(): { entries: string[]; throws: string[] } {
+    const textsOf = (claims: Iterable<Claim>, isFalse: boolean) =>
+      [...claims]
+        .filter((claim) => this.suggested.some((trial) => claim.isFalseOf(trial) === isFalse))
+        .map(({ entry }) => entry.text);
+    return { entries: textsOf(this.claims.values(), true), throws: textsOf(this.throwing, false) };
+  }
+
   draftOf(claims: readonly Claim[]): Draft {
-    const { subject, place, formal, obstacle, assumptions, runner, specimen } = this.study;
+    const { subject, place, formal, obstacle, assumptions, runner } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry }) => entry);
     return {
@@ -108,7 +124,7 @@ export class Drafter {
       throws: [],
       findings: [],
       assumptions,
-      warnings: specimen.trials.some(returns) ? [] : ['No call that was tried returned a value.'],
+      warnings: this.hasReturned ? [] : ['No call that was tried returned a value.'],
       isRun: runner !== undefined,
       problem: formal?.problemWith(
         entries.flatMap(({ smtlib, refutation }) => (!refutation && smtlib) || []),
@@ -120,6 +136,25 @@ export class Drafter {
 
   private readonly guarded = (property: Expression) =>
     withinModel(property, this.study, this.search);
+
+  private async contractOf(): Promise<Expression[]> {
+    const { search, study } = this;
+    const { formal, runner } = study;
+    const found = await search.postconditions(
+      this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
+    );
+    this.proposed = found;
+    // Where the model fails only calls that return nothing, a guard costs the property nothing.
+    const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);
+    return [...search.preconditions(), ...properties];
+  }
+
+  private get hasReturned(): boolean {
+    const { specimen } = this.study;
+    return (
+      this.suggested.length > 0 || specimen.trials.some(returns) || specimen.fresh.some(returns)
+    );
+  }
 
   private policy(most: number, unprovable: number): Policy {
     const { formal } = this.study;

@@ -18,6 +18,7 @@ export interface Answer {
   readonly notes?: readonly string[];
   readonly properties: readonly {
     readonly smtlib: string;
+    readonly text?: string;
     readonly soundness: 'proved' | 'bounded';
   }[];
   readonly bounds: { readonly maxSize?: number; readonly maxDepth?: number } | null;
@@ -50,16 +51,16 @@ export class Specification {
     );
     this.inputs = visible.filter((v) => !computed.includes(v));
     this.outputs = visible.filter((v) => computed.includes(v));
-    const clause = (term: Term, label: Clause['label']): Clause => ({
+    const clause = (term: Term, label: Clause['label'], text?: string): Clause => ({
       term: this.totality.holds(simplify(term, problem)),
-      text: showProperty(term, problem).replace(/[\p{Cc}\u2028\u2029]/gu, ' '),
+      text: (text ?? showProperty(term, problem)).replace(/[\p{Cc}\u2028\u2029]/gu, ' '),
       label,
       isPrecondition: computed.length > 0 && !computed.some((v) => freeVariables(term).has(v)),
     });
     this.clauses = [
       ...problem.known.map(({ term }) => clause(term, 'known')),
-      ...answer.properties.map(({ smtlib, soundness }) =>
-        clause(problem.parseProperty(smtlib), soundness),
+      ...answer.properties.map(({ smtlib, soundness, text }) =>
+        clause(problem.parseProperty(smtlib), soundness, text),
       ),
     ];
   }

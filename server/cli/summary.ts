@@ -91,7 +91,10 @@ function summary(result: Result): string[][] {
     obstacle,
   } = result;
   return [
-    ...throws.map(({ text }) => ['throws', `if ${text}  [tested]`]),
+    ...throws.map(({ text }) => [
+      'throws',
+      `${text === 'true' ? 'always' : `if ${text}`}  [tested]`,
+    ]),
     ...findings.map(({ text }) => ['finding', text]),
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),

@@ -36,6 +36,14 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
         await settle(await job.ask('spares', assignment), assignment, job),
       );
     }
+    if (draft?.problem && !job.options.signal.aborted) {
+      const { entries, throws } = await job.ask('outdated', assignment);
+      const standings = [...settlement.standings].filter(
+        ([{ text }, standing]) => holds(standing) || !entries.includes(text),
+      );
+      settlement = { ...settlement, standings: new Map(standings) };
+      draft = { ...draft, throws: draft.throws.filter(({ text }) => !throws.includes(text)) };
+    }
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
     stopped = error.why;

@@ -75,6 +75,10 @@ export const DESK = {
     return (await drafterFor(assignment)).spares();
   },
 
+  async outdated(assignment: Assignment) {
+    return (await drafterFor(assignment)).outdated();
+  },
+
   async examine(assignment: Assignment, property: string) {
     const drafter = await drafterFor(assignment, true);
     return drafter.draftOf([drafter.examine(property)]);

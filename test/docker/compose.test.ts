@@ -103,5 +103,7 @@ describeWith('redis-server', 'the three services', () => {
     }
     const [client] = await Promise.all([api, worker].map(start));
     expectWhole(await client.events(await client.submit(MAX2)));
+    const { body } = await client.post('export const not = (a: boolean) => !a;', '?wait=true');
+    expect(body.result.status).toBe('best');
   });
 });

@@ -48,6 +48,29 @@ describe('the answer for a function', () => {
     expect(assumptions.filter((one) => one.includes('integer'))).toHaveLength(times);
   });
 
+  it('says of a function that never returns just that', async () => {
+    const answer = await solve(code('export function f(n: number): number { throw new Error(); }'));
+    expect(answer).toMatchObject({
+      tested: [{ text: 'false' }],
+      throws: [{ typescript: 'true' }],
+      warnings: [expect.stringContaining('returned a value')],
+    });
+  });
+
+  it('is found from the one call that returns, which only a solver can give', async () => {
+    const answer = await solve(
+      code(`export function f(x: number, y: number): number {
+        if (3 * x + y !== 70001 || x - y !== 2003) throw new Error();
+        return x;
+      }`),
+    );
+    expect(rejecting(answer, { x: 18001, y: 15998, result: 18001 })).toEqual([]);
+    expect(rejecting({ properties: answer.throws }, { x: 18001, y: 15998 })).toHaveLength(
+      answer.throws.length,
+    );
+    expect(answer.warnings).toEqual([]);
+  });
+
   it('joins no more atoms than `disjuncts`', async () => {
     const input = code('export const f = (a: number) => (a > 10 ? 2 * a : 7);', { disjuncts: 1 });
     expect((await solve(input)).properties.filter(({ text }) => /[⇒∨]/.test(text))).toEqual([]);
