@@ -8,6 +8,7 @@ import { spread } from './table.js';
 const MOST_STEPS = 1_500_000;
 const VARIED_CALLS = 24;
 const VARIATIONS = 12;
+const VARIED_EXCEPTIONS = 16;
 
 /** Looks for a run that refutes a claim. */
 export class Attack {
@@ -43,15 +44,23 @@ export class Attack {
   }
 
   private *near(claim: Expression): Iterable<Trial> {
-    const inCase =
-      isUseOf(claim, W.implies) && !(claim.args[0].uses & Use.self)
-        ? compile(claim.args[0])
-        : () => true;
-    const rows: Row[] = spread(this.trials, 1500)
-      .filter(({ row, ending }) => ending === 'returned' && inCase(row) === true)
-      .map(({ row }) => row);
-    for (const row of spread(rows, VARIED_CALLS)) yield* this.specimen.around(row, VARIATIONS);
+    const returning = spread(this.trials, 1500).filter(({ ending }) => ending === 'returned');
+    const where = (condition: Expression, most: number, among = returning): Row[] => {
+      const run = condition.uses & Use.self ? () => true : compile(condition);
+      return spread(among.map(({ row }) => row).filter((row) => run(row) === true), most);
+    };
+    // A guard that keeps out the exceptions by luck lets in some of their neighbours.
+    const bare = unguarded(claim);
+    const exceptions = bare === claim || claim.uses & Use.self
+        ? []
+        : where(apply(W.not, bare), VARIED_EXCEPTIONS, [...this.sharp.filter(({ ending }) => ending === 'returned'), ...returning]);
+    const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);
+    for (const row of [...exceptions, ...inCase]) yield* this.specimen.around(row, VARIATIONS);
   }
+}
+
+function unguarded(claim: Expression): Expression {
+  return rewritten(claim, (part) => (isUseOf(part, W.implies) ? unguarded(part.args[1]) : undefined));
 }
 
 function refutation(

@@ -38,6 +38,7 @@ function joint(a: Expression, b: Expression): Expression | undefined {
   if (!isUseOf(a, W.atLeast, W.above) || !isUseOf(b, W.atMost, W.below)) return undefined;
   const [[middle, low], [again, high]] = [a.args, b.args];
   if (!isAlike(middle, again) || !isNumeric(middle.shape)) return undefined;
-  const chains = a.word === W.atLeast ? [W.within, W.fromAndBelow] : [W.aboveAndUpTo, W.between];
+  if (a.word === W.atLeast && b.word === W.atMost && isAlike(low, high)) return apply(W.equal, middle, low);
+const chains = a.word === W.atLeast ? [W.within, W.fromAndBelow] : [W.aboveAndUpTo, W.between];
   return apply(chains[Number(b.word === W.below)], low, middle, high);
 }

@@ -36,9 +36,16 @@ function phraseOf(expression: Expression, naming: Naming, isLast: boolean): Phra
     return isLast && phrase.level === Level.quantifier ? { ...phrase, level: Level.and } : phrase;
   }
   const template = templateOf(word.text);
-  return fill(template, (slot) =>
-    phraseOf(args[Number(slot.name)], naming, isLast && slot === template.pieces.at(-1)),
-  );
+  return fill(template, (slot) => {
+    const phrase = phraseOf(args[Number(slot.name)], naming, isLast && slot === template.pieces.at(-1));
+    return isEasilyMisread(template.level, phrase.level) ? atom(`(${phrase.text})`) : phrase;
+  });
+}
+
+/** Few readers know the precedence of the bit operators, or that `∧` binds tighter than `∨`. */
+function isEasilyMisread(outer: number, inner: number): boolean {
+  const isBitwise = outer === Level.shift || (outer >= Level.bitOr && outer <= Level.bitAnd);
+  return isBitwise ? inner < Level.prefix : outer === Level.or && inner === Level.and;
 }
 
 function binderPhrase(binder: Application, bound: Bound, outer: Naming): Phrase {

@@ -1,0 +1,114 @@
+// Each row of the table says one thing four times: as a value, as text, as JavaScript and in logic.
+import { afterAll, describe, expect, it } from 'vitest';
+import { keyOf, same } from '../../../code/inputs/data.js';
+import { randomFor, shuffled } from '../../../code/inputs/random.js';
+import { chooseFunction } from '../../../code/program/functions.js';
+import { spread } from '../../../code/search/table.js';
+import { Study } from '../../../code/study/study.js';
+import { evaluate } from '../../../code/vocabulary/evaluate.js';
+import {
+  apply,
+  boundOver,
+  constant,
+  tryApply,
+} from '../../../code/vocabulary/expression.js';
+import { showJavaScript } from '../../../code/vocabulary/print/javascript.js';
+import { showText } from '../../../code/vocabulary/print/text.js';
+import { Reader } from '../../../code/vocabulary/read/reader.js';
+import { W } from '../../../code/vocabulary/table.js';
+import { MISSING } from '../../../code/vocabulary/word.js';
+import { projectOf } from '../calls-support.js';
+
+const project = projectOf(`export function f(
+  a: number, b: number, p: boolean, big: bigint, s: string, t: string, xs: number[], ys: number[],
+  grid: number[][], words: string[], set: Set<number>, map: Map<number, number>,
+  table: Record<string, number>, isNear: (x: number, y: number) => boolean,
+): number { return a; }`);
+const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
+afterAll(() => study.close());
+
+const { scope, formal } = study;
+const reader = new Reader(scope);
+const isSmall = (value) => typeof value !== 'number' || Math.abs(value) < 40;
+const trials = spread(
+  study.specimen.trials.filter(({ row }) => row.flat(2).every(isSmall)),
+  60,
+);
+const TERMS = [
+  ...['a + b', '-a', 'a - 1', 'a · b', 'a & b', '-2', '3', '2n', 'a < b', 'p ∨ a = b', 'p ⇒ a > 0'],
+  ...['s[0]', '"a"', '" "', '/[a-c]/g', 'xs ++ ys', 'xs[1..]', 'grid[0]', 'String(a)'],
+];
+const operands = [
+  ...scope.inputs,
+  ...TERMS.map((text) => reader.term(text)),
+  apply(W.characters, reader.term('s')),
+];
+
+/** A few applications of the word, to names and to terms that may need parentheses. */
+function usesOf(word, name) {
+  const random = randomFor(name, 1);
+  const draw = () => {
+    if (!word.binds) return tryApply(word, fitting(word.takes, random));
+    const list = random.pick(operands.filter(({ shape }) => shape.kind === 'array'));
+    const bound = boundOver(list.shape.element, scope.names.length);
+    const body = random.pick(['e > a', 'e % 2 = 0', 'e · e', 'e - i', 'i < b', 'e.length', 'e = s']);
+    const own = reader.term(body, { e: bound.element, i: bound.index }, bound.index.slot + 1);
+    return own && tryApply(word, [list, own], bound);
+  };
+  return Array.from({ length: 100 }, draw)
+    .filter((use) => use && trials.some(({ row }) => evaluate(use, row) !== MISSING))
+    .slice(0, 5);
+}
+
+function fitting(types, random) {
+  let binding = {};
+  return types.flatMap((type) => {
+    const one = shuffled(operands, random).find(({ shape }) => type.accepts(shape, { ...binding }));
+    binding = { ...binding };
+    return one && type.accepts(one.shape, binding) ? [one] : [];
+  });
+}
+
+function inNode(expression, row) {
+  const values = scope.inputs.map(({ slot, shape }) =>
+    shape.kind === 'function' ? (...args) => row[slot].apply(args) : row[slot],
+  );
+  const names = scope.inputs.map(({ name }) => name);
+  return new Function(...names, `return ${showJavaScript(expression)}`)(...values);
+}
+
+describe.each(Object.entries(W))('the word %s', (name, word) => {
+  const cases = usesOf(word, name).map((use) => ({
+    use,
+    text: showText(use),
+    defined: trials
+      .map((trial) => ({ trial, value: evaluate(use, trial.row) }))
+      .filter(({ value }) => value !== MISSING && !keyOf(value).includes('NaN')),
+  }));
+
+  it('has its value in JavaScript, and when its text is read back', () => {
+    expect(cases).not.toEqual([]);
+    for (const { use, text, defined } of cases) {
+      const read = reader.term(text);
+      expect(read && showText(read)).toBe(text);
+      for (const { trial, value } of defined) {
+        expect(keyOf(inNode(use, trial.row)), showJavaScript(use)).toBe(keyOf(value));
+        // A string is written alike whether it stands for itself or for its characters.
+        const back = evaluate(read, trial.row);
+const isSpelled = typeof back === 'string' && Array.isArray(value);
+expect(same(isSpelled ? back.split('') : back, value), text).toBe(true);
+      }
+    }
+  });
+
+  if (word.logic)
+    it('has no other value in the logic', () => {
+      const wrong = cases.flatMap(({ use, text, defined }) =>
+        spread(defined, 12).flatMap(({ trial, value }) => {
+          const term = formal.phrasebook.termOf(apply(W.unequal, use, constant(value, use.shape)));
+          return term && formal.holds(term, trial) ? `${text} is ${keyOf(value)}` : [];
+        }),
+      );
+      expect(wrong).toEqual([]);
+    });
+});
