@@ -1,5 +1,12 @@
 import { compile, type Row } from '../vocabulary/evaluate.js';
-import { type Expression, isUseOf, Use } from '../vocabulary/expression.js';
+import {
+  apply,
+  constant,
+  type Expression,
+  isUseOf,
+  rewritten,
+  Use,
+} from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { meter } from '../vocabulary/word.js';
 import type { Specimen, Trial } from './specimen.js';
@@ -47,20 +54,29 @@ export class Attack {
     const returning = spread(this.trials, 1500).filter(({ ending }) => ending === 'returned');
     const where = (condition: Expression, most: number, among = returning): Row[] => {
       const run = condition.uses & Use.self ? () => true : compile(condition);
-      return spread(among.map(({ row }) => row).filter((row) => run(row) === true), most);
+      return spread(
+        among.map(({ row }) => row).filter((row) => run(row) === true),
+        most,
+      );
     };
     // A guard that keeps out the exceptions by luck lets in some of their neighbours.
     const bare = unguarded(claim);
-    const exceptions = bare === claim || claim.uses & Use.self
+    const exceptions =
+      bare === claim || claim.uses & Use.self
         ? []
-        : where(apply(W.not, bare), VARIED_EXCEPTIONS, [...this.sharp.filter(({ ending }) => ending === 'returned'), ...returning]);
+        : where(apply(W.not, bare), VARIED_EXCEPTIONS, [
+            ...this.sharp.filter(({ ending }) => ending === 'returned'),
+            ...returning,
+          ]);
     const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);
     for (const row of [...exceptions, ...inCase]) yield* this.specimen.around(row, VARIATIONS);
   }
 }
 
 function unguarded(claim: Expression): Expression {
-  return rewritten(claim, (part) => (isUseOf(part, W.implies) ? unguarded(part.args[1]) : undefined));
+  return rewritten(claim, (part) =>
+    isUseOf(part, W.implies) ? unguarded(part.args[1]) : undefined,
+  );
 }
 
 function refutation(

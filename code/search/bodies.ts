@@ -7,6 +7,7 @@ import {
   isUseOf,
   negation,
   partsIn,
+  priced,
   tryApply,
 } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
@@ -14,7 +15,7 @@ import { W } from '../vocabulary/table.js';
 import type { Word } from '../vocabulary/word.js';
 import { BINDERS } from '../vocabulary/words/binders.js';
 import type { Hints } from './hints.js';
-import { callsOn, combined, elementOf, ONE, viewsOf } from './views.js';
+import { callsOn, combined, elementOf, ONE, viewsOf, ZERO } from './views.js';
 
 /** What can be said of one element of a list. */
 export interface Bodies {
@@ -59,6 +60,10 @@ export function bodiesOver(
       ...matches.flatMap((match) => over(W.some, match)),
     ];
   });
+  if (isUseOf(list, W.differences)) {
+    const signs = combined([W.above, W.below], [element], [ZERO]);
+    return { conditions: signs, images: [apply(W.abs, element), apply(W.max, element, ZERO)] };
+  }
   const isRange = isUseOf(list, W.range);
   const general = isRange
     ? [
@@ -74,9 +79,12 @@ export function bodiesOver(
           plain.filter(({ shape }) => shape.kind === 'number'),
         ),
         ...combined([W.member], [...spelled, index], lists),
-        ...keys
-          .filter(({ shape }) => shape.kind === 'number')
-          .flatMap((key) => appliedTo(key, [W.truthy])),
+        ...keys.flatMap((key) => appliedTo(key, [W.truthy])),
+        ...combined(
+          [W.equal, W.times, W.plus, W.minus],
+          [element],
+          combined([W.at], lists, [index]).map((one) => priced(one, 2)),
+        ),
         ...(hints.hasTruthiness ? appliedTo(element, [W.truthy]) : []),
       ];
   const all = [

@@ -1,9 +1,10 @@
 import { type Bits, emptyBits, has, insert } from '../../solvers/checker/clauses/bits.js';
 import { compile, type Row } from '../vocabulary/evaluate.js';
-import { type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
+import { type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Fact } from './facts.js';
+import { isCallOfSelf } from './recurrences.js';
 import { BOUNDS } from './relations.js';
 
 /** A property that no call in the tables refutes. */
@@ -12,6 +13,8 @@ export class Candidate {
   readonly rejected: Bits;
   /** What it must add to a contract to earn its line. A long one, or a mere bound, needs more. */
   readonly leastWorth: number;
+  /** Whether it computes an output from calls of the function. */
+  readonly isRecurrence: boolean;
   private readonly tried: Bits;
   private readonly isEquation: boolean;
 
@@ -28,6 +31,8 @@ export class Candidate {
     const rate = isUseOf(claim, ...BOUNDS, W.unequal, W.absent) ? 0.0012 : 0.0004;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + guards / 2);
     this.isEquation = isUseOf(claim, W.equal, W.near);
+    this.isRecurrence =
+      isUseOf(claim, W.equal) && (claim.uses & Use.self) !== 0 && !isCallOfSelf(claim.args[1]);
   }
 
   /** A bound that rejects a row by having no value there says something else than it seems to. */

@@ -1,4 +1,5 @@
 import {
+  type Application,
   apply,
   boundOver,
   constant,
@@ -6,6 +7,7 @@ import {
   isUseOf,
   priced,
   tryApply,
+  Use,
 } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
@@ -19,7 +21,7 @@ const INT32 = priced(apply(W.power, TWO, constant(31)), 1.5);
 function pairsOf(
   views: readonly Expression[],
   words: Parameters<typeof combined>[0],
-): Expression[] {
+): Application[] {
   return views.flatMap((a, i) => combined(words, [a], views.slice(i + 1)));
 }
 
@@ -34,13 +36,19 @@ export function casesOf(
   const lists = views.filter((view) => elementOf(view) && !isUseOf(view, W.characters));
   const strings = views.filter(({ shape }) => shape.kind === 'string');
   const signs = [ZERO, priced(ONE, 1.25), constant(0n)];
+  const indices = free.filter(({ uses }) => uses === Use.index);
+  const limits = free.filter(({ uses, cost }) => uses === Use.input && cost < 1.5).slice(0, 3);
+  const isComparable = ({ word, args: [a, b] }: Application) =>
+    word !== W.equal || free.includes(a) === free.includes(b);
   return [
     ...views.filter(({ shape }) => shape.kind === 'boolean'),
     ...views.flatMap((view) => appliedTo(view, ownWords(view.shape).tests)),
     ...combined([W.above, W.atLeast, W.equal], numbers, signs),
-    ...pairsOf(numbers.slice(0, MOST_COMPARED), [W.atMost, W.below, W.equal]).map((one) =>
-      priced(one, one.cost + 0.25),
-    ),
+    ...combined([W.above], free.length <= 2 && lists.length === 0 ? free : [], [priced(TWO, 1.5)]),
+    ...combined([W.fromAndBelow], limits, indices, limits).map((one) => priced(one, 3.5)),
+    ...pairsOf(numbers.slice(0, MOST_COMPARED), [W.atMost, W.below, W.equal])
+      .filter(isComparable)
+      .map((one) => priced(one, one.cost + 0.25)),
     ...combined([W.remainder], free, [TWO]).map((parity) => apply(W.equal, parity, ZERO)),
     ...free.flatMap((view) => appliedTo(view, [W.isInteger])).map((one) => priced(one, 3)),
     ...(hints.hasBits ? combined([W.below], [...free, ...combined([W.abs], free)], [INT32]) : []),

@@ -1,24 +1,28 @@
-import { count, difference, emptyBits, insert } from '../../solvers/checker/clauses/bits.js';
+import { count, difference, emptyBits, has, insert } from '../../solvers/checker/clauses/bits.js';
 import {
   apply,
   conjunction,
+  conjunctsOf,
   type Expression,
   isUseOf,
   negation,
   Use,
 } from '../vocabulary/expression.js';
+import { usesIndex } from '../vocabulary/print/binding.js';
 import { W } from '../vocabulary/table.js';
 import type { Attack } from './attack.js';
 import { casesOf } from './cases.js';
 import { type Guard, Guards } from './guards.js';
 import type { Hints } from './hints.js';
 import { comprehensionsOf } from './leaves.js';
+import { observedCases } from './observed.js';
 import type { Specimen, Trial } from './specimen.js';
 import { spread, Table } from './table.js';
 import { viewsOf } from './views.js';
 
 const MOST_CONDITIONS = 4;
 const MOST_REFUTATIONS = 12;
+const LEAST_KEPT = 0.25;
 const ENDINGS: readonly Trial['ending'][] = ['returned', 'threw', 'undefined', 'unfinished'];
 
 /** Finds conditions on the inputs under which every run ends in one of some ways. */
@@ -36,7 +40,8 @@ export class Conditions {
     this.table = new Table(this.trials.map(({ row }) => row));
     const views = scope.inputs.flatMap(viewsOf);
     const searches = comprehensionsOf(views, hints, scope.names.length).filter(
-      (term) => isUseOf(term, W.some) && !isUseOf(term.args[0], W.range),
+      (term) =>
+        isUseOf(term, W.some) && !isUseOf(term.args[0], W.range, W.differences) && !usesIndex(term),
     );
     const own = hints.terms.filter(
       ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
@@ -44,25 +49,37 @@ export class Conditions {
     this.guards = new Guards(this.table, [
       ...own,
       ...casesOf(views, hints, scope.names.length),
+      ...observedCases(
+        views.filter(({ shape }) => shape.kind === 'number'),
+        new Table(this.trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row)),
+      ),
       ...searches.slice(0, 12),
     ]);
   }
 
   /** What every call that returns meets. A call that was cut short might have returned. */
   preconditions(): Expression[] {
-    return this.leadingTo(['threw', 'undefined']).map(negation);
+    // A part that every call meets, such as being an integer, is among the assumptions.
+    return this.leadingTo(['threw', 'undefined'])
+      .map(negation)
+      .flatMap(conjunctsOf)
+      .filter((part) => this.table.column(part).some((holds) => holds !== true));
   }
 
   throwing(): Expression[] {
     return this.leadingTo(['threw']);
   }
 
-  /** A condition that none of the runs in `isOutside` meets, and most of the others do. */
+  /** A condition that none of the runs in `isOutside` meets, if it gives up few calls that return. */
   avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
     const outside = this.trials.map(isOutside);
     const rows = emptyBits(outside.length);
     for (const [i, is] of outside.entries()) if (!is) insert(rows, i);
-    return [...(this.guards.within(rows, { most: 1, mayPair: true })[0]?.parts ?? [])];
+    const [guard] = this.guards.within(rows, { most: 1, mayPair: true });
+    const returning = [...this.trials.keys()].filter((i) => this.trials[i].ending === 'returned');
+    const kept = returning.filter((i) => guard && has(guard.rows, i)).length;
+    const least = returning.some((i) => outside[i]) ? LEAST_KEPT : 1;
+    return guard && kept >= least * returning.length ? [...guard.parts] : [];
   }
 
   private leadingTo(endings: readonly Trial['ending'][]): Expression[] {

@@ -1,10 +1,10 @@
 import { synthesizeAllProperties } from '../../server/orchestrator/synthesize-all.js';
-import { conjunctsOf, type Expression } from '../vocabulary/expression.js';
+import type { Expression } from '../vocabulary/expression.js';
 import { Attack } from './attack.js';
 import type { Candidate } from './candidates.js';
 import { Conditions } from './conditions.js';
 import { Hints } from './hints.js';
-import { merged } from './merge.js';
+import { merged, polished } from './merge.js';
 import { Miner, type Policy } from './miner.js';
 import type { Specimen, Trial } from './specimen.js';
 
@@ -28,7 +28,7 @@ export class ContractSearch {
   }
 
   preconditions(): Expression[] {
-    return merged(this.conditions.preconditions().flatMap(conjunctsOf));
+    return merged(this.conditions.preconditions());
   }
 
   avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
@@ -36,7 +36,7 @@ export class ContractSearch {
   }
 
   throwing(): Expression[] {
-    return this.conditions.throwing();
+    return this.conditions.throwing().map(polished);
   }
 
   /** What is true of the outputs, with the one that says most first. */

@@ -70,6 +70,14 @@ export function disturb(
   const next = entries.flatMap(([key, part], i): [unknown, unknown][] =>
     i !== at ? [[key, part]] : mayShrink ? [] : [[key, changed(part, key as string)]],
   );
+  const [key, part] = entries[at] ?? [];
+  if (mayShrink && key !== undefined && random.chance(0.5)) {
+    const other = disturb(key, UNKNOWN, numbers, random);
+    next.push(
+      [key, part],
+      [other, Array.isArray(part) ? [] : random.pick([part, changed(part, key as string)])],
+    );
+  }
   return value instanceof Map ? new Map(next) : Object.fromEntries(next);
 }
 

@@ -7,6 +7,7 @@ import { MISSING } from '../vocabulary/word.js';
 import { RELATIONS } from './relations.js';
 import { bulkOf, type Column, hashOf, type Table } from './table.js';
 import { type Meaning, type Probe, Terms } from './terms.js';
+import { combined, ZERO } from './views.js';
 
 const HIGHEST_RANK = 8;
 const PROBED_ROWS = 4;
@@ -30,6 +31,7 @@ class Target {
     readonly subject: Expression,
     sample: Table,
     leaves: readonly Expression[],
+    private readonly wraps: boolean,
   ) {
     const column = sample.column(subject);
     this.column = column;
@@ -110,6 +112,9 @@ class Target {
     return [
       apply(W.equal, this.subject, term),
       ...(this.isFractional ? [apply(W.near, this.subject, term)] : []),
+      ...(this.wraps && isUseOf(term, W.plus, W.minus, W.times)
+        ? combined([W.equal], [this.subject], combined([W.bitOr], [term], [ZERO]))
+        : []),
     ];
   }
 }
@@ -124,6 +129,8 @@ export interface EquationSearch {
   readonly asides: readonly Expression[];
   /** From 0 to 1. */
   readonly effort: number;
+  /** Whether the code has bit operators, which keep 32 bits of a number. */
+  readonly wraps: boolean;
   alwaysHolds(equation: Expression): boolean;
 }
 
@@ -134,10 +141,13 @@ export function findEquations({
   subjects,
   asides,
   effort,
+  wraps,
   alwaysHolds,
 }: EquationSearch) {
   const plain = [...leaves].filter(([, rank]) => rank === 1).map(([leaf]) => leaf);
-  const targets = [...subjects, ...asides].map((subject) => new Target(subject, sample, plain));
+  const targets = [...subjects, ...asides].map(
+    (subject) => new Target(subject, sample, plain, wraps),
+  );
   const main = targets.slice(0, subjects.length);
   const terms = new Terms(sample, { built: 7000 * effort, probed: 50_000 * effort });
   for (const [leaf, rank] of leaves) terms.add(leaf, rank);
@@ -160,6 +170,14 @@ export function findEquations({
   let offered = 0;
   // Every word gets its turn on the leaves, however dear it is.
   if (effort > 0) terms.grow(undefined, words, isUseful, probe);
+  if (effort === 1)
+    terms.grow(
+      undefined,
+      words.filter(({ takes, cost = 1 }) => takes.length === 1 && cost > 2),
+      isUseful,
+      probe,
+      2,
+    );
   for (let rank = 2; rank <= HIGHEST_RANK && (rank === 2 || !terms.isSpent); rank++) {
     terms.grow(rank, words, isUseful, probe);
     for (const meaning of terms.all.slice(offered)) {

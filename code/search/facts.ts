@@ -1,22 +1,23 @@
 import { optionsOf } from '../signature/shape.js';
-import type { Row } from '../vocabulary/evaluate.js';
-import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
+import { type Expression, freeNames, isUseOf, tryApply, Use } from '../vocabulary/expression.js';
+import { usesIndex } from '../vocabulary/print/binding.js';
 import { appliedTo, ownWords, type Scope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { casesOf } from './cases.js';
 import { findEquations, isViewOf } from './equations.js';
 import type { Hints } from './hints.js';
-import { comprehensionsOf, constantsFor, phrasesOver, recurrencesOf } from './leaves.js';
+import { comprehensionsOf, constantsFor, indicesOf, phrasesOver } from './leaves.js';
 import type { Level } from './level.js';
 import { linearEquations, monomialsOf } from './linear.js';
+import { observedFacts } from './observed.js';
+import { isIdle, Recurrences } from './recurrences.js';
 import { relationsOf } from './relations.js';
+import { sampleOf } from './sample.js';
 import { type Setting, settingsInside } from './settings.js';
 import { asidesOf, fixedLength, lettersOf, subjectsOf } from './subjects.js';
-import { bulkOf, hashOf, spread, Table } from './table.js';
+import type { Table } from './table.js';
 import { combined, elementOf, viewsOf, ZERO } from './views.js';
 
-const SAMPLE_ROWS = 28;
-const BULKIEST_SAMPLE = 36;
 /** A relation that fewer rows of the sample meet could only be stated of a small case. */
 const LEAST_SHARE = 0.2;
 
@@ -44,15 +45,25 @@ export class FactFinder {
   find(level: Level): Facts {
     const { inputs, outputs, names } = this.scope;
     const extras = this.hints.terms.filter(({ uses }) => !(uses & Use.self));
-    return this.at({
+    // An argument that is returned is described once.
+    const [first, ...others] = outputs;
+    const twins = others
+      .flatMap((other) => tryApply(W.equal, [other, first]) ?? [])
+      .filter((equation) => this.survives(equation));
+    const own = outputs.filter((output) => !twins.some(({ args }) => args[0] === output));
+    const found = this.at({
       level,
       inputs: inputs.flatMap(viewsOf),
       extras,
-      outputs,
+      outputs: own,
       freeSlot: names.length,
       depth: 0,
       effort: 1,
     });
+    return {
+      ...found,
+      facts: [...found.facts, ...twins.map((expression) => ({ level, expression }))],
+    };
   }
 
   private at(setting: Setting): Facts {
@@ -62,8 +73,11 @@ export class FactFinder {
     if (table.rows.length === 0) return { facts: [] };
     const isOwn = (term: Expression) =>
       !quantifier || [...freeNames(term)].some(({ slot }) => slot >= quantifier.bound.element.slot);
+    // Inside a quantifier over an input, `⇔` would speak of the whole result in one element's words.
     const factsOf = (all: readonly Expression[]) =>
-      all.filter(isOwn).map((expression) => ({ level, expression }));
+      all
+        .filter((one) => isOwn(one) && (effort > 0 || !isUseOf(one, W.iff)))
+        .map((expression) => ({ level, expression }));
     const isWanted = (view: Expression) =>
       effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize);
     const subjects = outputs.flatMap((output) => subjectsOf(output, table)).filter(isWanted);
@@ -78,29 +92,45 @@ export class FactFinder {
     const plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
     const comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(isOwn);
     const phrases = [
-      ...phrasesOver(inputs.filter(({ uses }) => uses === Use.input)),
+      ...phrasesOver(
+        inputs.filter(({ uses }) => uses === Use.input),
+        hints,
+      ),
       ...lettersOf(inputs),
     ];
-    level.tellApart([
-      ...extras.filter(({ shape }) => shape.kind === 'boolean'),
-      ...casesOf(inputs, hints, freeSlot),
-      ...comprehensions
-        .filter((term) => isUseOf(term, W.some) && !isUseOf(term.args[0], W.range))
-        .slice(0, 8),
-      ...outcomesOf(subjects, table),
-    ]);
+    const recurrences =
+      depth === 0 && scope.self ? new Recurrences(scope.self, scope.inputs, hints) : undefined;
+    level.tellApart(
+      [
+        ...extras.filter(({ shape }) => shape.kind === 'boolean'),
+        ...casesOf(inputs, hints, freeSlot),
+        ...comprehensions
+          .filter(
+            (term) =>
+              isUseOf(term, W.some) &&
+              !isUseOf(term.args[0], W.range, W.differences) &&
+              !usesIndex(term),
+          )
+          .slice(0, 8),
+        ...outcomesOf(subjects, table),
+      ],
+      inputs.filter((view) => view.uses === Use.input && elementOf(view)),
+    );
 
-    const sample = this.sampleOf(table.rows, subjects);
+    const sample = sampleOf(level, scope.inputs, subjects);
     const search = (more: readonly Expression[], share: number) =>
       findEquations({
         sample,
         leaves: new Map([
           ...[...plain, ...more].map((leaf) => [leaf, 1] as const),
-          ...[...extras, ...phrases, ...comprehensions].map((leaf) => [leaf, 2] as const),
+          ...(more.length > 0 ? extras : [...extras, ...phrases, ...comprehensions]).map(
+            (leaf) => [leaf, 2] as const,
+          ),
         ]),
         subjects: subjects.filter(({ cost }) => cost < 2.5).slice(0, 8),
         asides: more.length > 0 ? [] : asides,
         effort: effort * share,
+        wraps: hints.hasBits,
         alwaysHolds: (equation) =>
           !table.column(equation).some((holds) => holds !== true) &&
           this.survives(level.stated([], equation)),
@@ -108,32 +138,34 @@ export class FactFinder {
     const { equations, small, told, telling } = search([], 1);
     const untold = subjects.filter((view) => !isViewOf(view, told));
     const further = (): Fact[] => {
-      const recurrences =
-        depth === 0 && scope.self && untold.length > 0
-          ? recurrencesOf(scope.self, scope.inputs, hints)
-          : [];
+      const calls = (untold.length > 0 && recurrences?.leaves) || [];
       const recursive =
-        recurrences.length > 0
-          ? search(recurrences, 0.2).equations.filter(({ uses }) => uses & Use.self)
+        calls.length > 0
+          ? [
+              ...search(calls, 0.25)
+                .equations.filter((one) => one.uses & Use.self && !isIdle(one))
+                .flatMap((one) => [one, ...(recurrences?.byHeads(one) ?? [])]),
+              ...(recurrences?.comparisons(outputs[0], [...subjects, ...asides]) ?? []),
+            ]
           : [];
       const numbers = inputs.filter(({ shape }) => shape.kind === 'number').slice(0, 6);
-      const steps = [...recurrences, ...(quantifier ? extras.filter(isOwn) : [])].filter(
+      const steps = [...calls, ...(quantifier ? extras.filter(isOwn) : [])].filter(
         ({ shape }) => shape.kind === 'number',
       );
       const bases = [
         monomialsOf(numbers),
         ...(steps.length > 0 ? [[...numbers, ...steps].slice(0, 10)] : []),
       ];
-      const solved = bases.flatMap((terms) =>
-        linearEquations(level, [...untold, ...asides.slice(0, 3)], terms),
-      );
+      const solved = bases
+        .flatMap((terms) => linearEquations(level, [...untold, ...asides.slice(0, 3)], terms))
+        .filter((one) => !isIdle(one));
       const isCommon = (fact: Expression) =>
         sample.column(fact).filter((holds) => holds === true).length >=
         LEAST_SHARE * sample.rows.length;
       const relations = relationsOf(
         [...subjects, ...asides],
         plain,
-        [...small, ...phrases],
+        [...small, ...phrases, ...(depth === 0 ? indicesOf(inputs) : [])],
         hasFractions(sample),
       );
       const isSimple = (fact: Expression) => !(fact.uses & Use.input) && fact.cost <= 3.5;
@@ -148,34 +180,21 @@ export class FactFinder {
           ...solved,
           ...relations.filter((fact) => isOwn(fact) && (isSimple(fact) || isCommon(fact))),
           ...given,
+          ...combined(
+            [W.equal],
+            untold.slice(0, 3),
+            extras
+              .filter(
+                ({ shape }) => depth === 0 && shape.kind !== 'boolean' && shape.kind !== 'number',
+              )
+              .slice(0, 6),
+          ),
+          ...(effort > 0 ? observedFacts(subjects, level) : []),
         ]),
         ...inner,
       ];
     };
     return untold.length === 0 ? { facts: factsOf(telling), further } : { facts: further() };
-  }
-
-  /** Rows from small to large, with as many different outputs as there are. */
-  private sampleOf(all: readonly Row[], subjects: readonly Expression[]): Table {
-    const modest = all.filter(
-      (row) =>
-        this.scope.inputs.reduce((sum, { slot }) => sum + bulkOf(row[slot]), 0) < BULKIEST_SAMPLE,
-    );
-    const table = new Table([...(modest.length >= SAMPLE_ROWS ? modest : all)]);
-    const columns = subjects.slice(0, 2).map((subject) => table.column(subject));
-    const byOutput = new Map<number, Row[]>();
-    for (const [i, row] of table.rows.entries()) {
-      const hash = hashOf(columns.map((column) => column[i]));
-      byOutput.set(hash, byOutput.get(hash) ?? []);
-      byOutput.get(hash)?.push(row);
-    }
-    const share = Math.max(3, Math.ceil(SAMPLE_ROWS / byOutput.size));
-    return new Table(
-      spread(
-        [...byOutput.values()].flatMap((alike) => spread(alike, share)),
-        SAMPLE_ROWS,
-      ),
-    );
   }
 }
 

@@ -4,6 +4,7 @@ import {
   type Expression,
   freeNames,
   isAlike,
+  isUseOf,
   partsIn,
   priced,
   Use,
@@ -12,6 +13,8 @@ import { Reader } from '../vocabulary/read/reader.js';
 import type { Scope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
+import type { Word } from '../vocabulary/word.js';
+import { polished } from './merge.js';
 import type { Clues } from './specimen.js';
 
 /** A longer term would restate the code. */
@@ -26,12 +29,15 @@ export class Hints {
   /** Over the inputs alone. */
   readonly terms: readonly Expression[];
   readonly constants: readonly Expression[];
+  /** That a parameter has its default value. */
+  readonly defaults: readonly Expression[];
   readonly hasBits: boolean;
+  readonly hasBinary: boolean;
   readonly hasTruthiness: boolean;
   private readonly reader: Reader;
   private readonly looping: readonly string[];
 
-  constructor(scope: Scope, { texts, constants }: Clues) {
+  constructor(scope: Scope, { texts, constants, defaults = [] }: Clues) {
     this.reader = new Reader(scope);
     this.looping = texts.filter((text) => text.includes('$1'));
     const terms = texts
@@ -41,6 +47,11 @@ export class Hints {
     this.hasBits = texts.some((text) =>
       BITWISE.test(text.replace(/&&|\|\||"(\\.|[^"])*"|\/\S+\/\w*/g, '')),
     );
+    this.defaults = defaults.flatMap((text) => {
+      const term = this.reader.term(text);
+      return term && isUseOf(term, W.equal) ? priced(term, 2.5) : [];
+    });
+    this.hasBinary = constants.includes(2);
     this.hasTruthiness = texts.some((text) => /^(!|Boolean)?\(?\$1\)?$/.test(text));
     this.constants = ['number', 'bigint', 'string', 'object'].flatMap((type) =>
       constants
@@ -56,6 +67,8 @@ export class Hints {
 
   /** The code's expressions on what changes in a loop, read as being about an element. */
   bodies({ element, index }: Bound): Expression[] {
+    // Two variables of a loop are seldom an element and its own index.
+    const isPun = (body: Expression) => body.uses === (Use.element | Use.index) && body.cost < 3.5;
     const readings = this.looping.flatMap((text) =>
       [
         { $1: element, $2: index },
@@ -66,7 +79,7 @@ export class Hints {
     );
     const bodies = tidied(
       readings,
-      (body) => freeNames(body).has(element) && !(body.uses & Use.self),
+      (body) => freeNames(body).has(element) && !(body.uses & Use.self) && !isPun(body),
     );
     const isCondition = ({ shape }: Expression) => shape.kind === 'boolean';
     return [
@@ -83,12 +96,14 @@ function tidied(
 ): Expression[] {
   const terms = read.flatMap((term) =>
     term?.kind === 'application' && term.cost <= LARGEST && term.word !== W.choice && isWanted(term)
-      ? term
+      ? polished(term)
       : [],
   );
-  const choices = (term: Expression) =>
-    partsIn(term).filter((part) => part.kind === 'application' && part.word === W.choice).length;
+  const uses = (term: Expression, word: Word) =>
+    partsIn(term).filter((part) => isUseOf(part, word)).length;
+  const oddity = (term: Expression) =>
+    8 * uses(term, W.choice) + 2 * Math.max(0, uses(term, W.truthy) - 1);
   return terms
     .filter((term, i) => terms.findIndex((other) => isAlike(other, term)) === i)
-    .map((term) => priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + 8 * choices(term)));
+    .map((term) => priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + oddity(term)));
 }

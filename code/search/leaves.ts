@@ -6,12 +6,9 @@ import {
   type Expression,
   isAlike,
   isUseOf,
-  type Name,
   priced,
-  tryApply,
-  Use,
 } from '../vocabulary/expression.js';
-import { appliedTo, callWords } from '../vocabulary/scope.js';
+import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
 import { bodiesOver, comprehensionsOver } from './bodies.js';
@@ -51,7 +48,7 @@ export function constantsFor(views: readonly Expression[], hints: Hints): Expres
 }
 
 /** Turns of phrase that are common, though a search by size would reach them late. */
-export function phrasesOver(inputs: readonly Expression[]): Expression[] {
+export function phrasesOver(inputs: readonly Expression[], { hasBinary }: Hints): Expression[] {
   const counts = inputs.filter((view) => view.shape.kind === 'number' && !isUseOf(view, W.length));
   const lists = inputs.filter((view) => !isUseOf(view, W.characters));
   const fromEnd = lists.flatMap((list) =>
@@ -61,6 +58,10 @@ export function phrasesOver(inputs: readonly Expression[]): Expression[] {
     ]),
   );
   const digits = counts.length === inputs.length ? combined([W.digits], counts) : [];
+  const [divisors, factors] = [W.divisors, W.primeFactors].map((word) =>
+    inputs.length === 1 ? combined([word], counts) : [],
+  );
+  const binary = combined([W.parsedIn], inputs, [TWO]);
   return [
     ...fromEnd,
     ...combined(
@@ -79,6 +80,19 @@ export function phrasesOver(inputs: readonly Expression[]): Expression[] {
         inputs.filter((view) => !isUseOf(view, W.length)),
       ),
     ),
+    ...combined([W.reduce], lists, inputs, inputs),
+    ...(counts.length <= 2 ? combined([W.minus], counts, counts) : []).map((gap) =>
+      apply(W.max, gap, ZERO),
+    ),
+    ...combined([W.range], counts, combined([W.minus], counts.length === 2 ? counts : [], [ONE])),
+    ...combined([W.sum], divisors),
+    ...combined([W.equal], combined([W.sum], divisors), combined([W.times], [TWO], counts)),
+    ...divisors,
+    ...factors,
+    ...combined([W.unique, W.distinct], factors),
+    ...combined([W.commonDivisor, W.commonMultiple], lists),
+    ...combined([W.median], lists),
+    ...(hasBinary ? binary : []),
     ...digits.flatMap((list) => appliedTo(list, [W.sum, W.length])),
     ...combined(
       [W.equal],
@@ -89,6 +103,12 @@ export function phrasesOver(inputs: readonly Expression[]): Expression[] {
     ...combined([W.at], combined([W.sort], inputs), counts),
     ...combined([W.bitAnd], combined([W.rightShift], counts, counts), [ONE]),
   ];
+}
+
+/** The places of the first list, which a result may list in some order. */
+export function indicesOf(inputs: readonly Expression[]): Expression[] {
+  const lasts = combined([W.minus], combined([W.length], inputs.slice(0, 1)), [ONE]);
+  return combined([W.range], [ZERO], lasts).map((one) => priced(one, 3));
 }
 
 /** What the words that bind make of the lists among the inputs, or else of ranges. */
@@ -106,7 +126,8 @@ export function comprehensionsOf(
   const hasCallback = inputs.some(({ shape }) => shape.kind === 'function');
   const joined =
     hasCallback && given.length === 2 ? combined([W.joined], [given[0]], [given[1]]) : [];
-  return [...given, ...ranges, ...joined]
+  const gaps = given.length === 1 ? combined([W.differences], given) : [];
+  return [...given, ...ranges, ...joined, ...gaps]
     .flatMap((list) => {
       const bound: Bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
       const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
@@ -119,29 +140,4 @@ export function comprehensionsOf(
     })
     .sort((a, b) => a.cost - b.cost)
     .slice(0, MOST_COMPREHENSIONS);
-}
-
-/** The function on arguments of which one, or the first two, are a step smaller. */
-export function recurrencesOf(self: Name, parameters: readonly Name[], hints: Hints): Expression[] {
-  if (self.shape.kind !== 'function') return [];
-  const [word] = callWords(self.shape, true);
-  const smaller = parameters.map((one) => [
-    ...combined([W.minus], [one], [ONE, TWO]),
-    ...combined([W.floorQuotient], [one], [TWO]),
-    ...combined([W.drop], [one], [ONE]),
-  ]);
-  const singly = smaller.flatMap((steps, i) =>
-    steps
-      .slice(0, parameters.length > 1 ? 1 : undefined)
-      .map((step) => (parameters as readonly Expression[]).with(i, step)),
-  );
-  const [[a] = [], [b] = []] = smaller;
-  const calls = [
-    ...singly.slice(0, 3),
-    ...(a && b ? [[a, b, ...parameters.slice(2)]] : []),
-  ].flatMap((args) => tryApply(word, [self, ...args]) ?? []);
-  return [
-    ...calls.map((call) => priced(call, 3)),
-    ...hints.terms.filter(({ uses }) => uses & Use.self),
-  ];
 }

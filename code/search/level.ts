@@ -1,4 +1,10 @@
-import { type Bits, count, fullBits, isSubset } from '../../solvers/checker/clauses/bits.js';
+import {
+  type Bits,
+  count,
+  fullBits,
+  intersects,
+  isSubset,
+} from '../../solvers/checker/clauses/bits.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   applied,
@@ -10,17 +16,21 @@ import {
   isAlike,
   isUseOf,
   negation,
+  partsIn,
   priced,
   Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { Guards } from './guards.js';
+import { type Guard, Guards } from './guards.js';
 import { BOUNDS } from './relations.js';
 import { spread, Table } from './table.js';
+import { ONE, TWO } from './views.js';
 
 const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;
+/** On a list of one element these all mean that element, so they are no plain way to say it. */
+const AGGREGATES = [W.sum, W.product, W.least, W.greatest, W.reverse];
 
 /** A list, of whose elements facts are stated. */
 export interface Quantifier {
@@ -33,29 +43,33 @@ export interface Quantifier {
 export class Level {
   readonly table: Table;
   private cases?: Guards;
+  private lists: readonly Expression[] = [];
+  private roomy?: { size: number; lists: Bits[] };
 
   private constructor(
     rows: Row[],
+    readonly domain: readonly Expression[],
     readonly quantifier?: Quantifier,
   ) {
     this.table = new Table(rows);
   }
 
-  static ofCalls(rows: readonly Row[]): Level {
-    return new Level([...rows]);
+  static ofCalls(rows: readonly Row[], domain: readonly Expression[]): Level {
+    return new Level([...rows], domain);
   }
 
   static over(quantifier: Quantifier): Level {
     const all = quantifier.outer.table.rows.flatMap((row) => elementRows(row, quantifier));
-    return new Level(spread(all, MOST_ROWS), quantifier);
+    return new Level(spread(all, MOST_ROWS), quantifier.outer.domain, quantifier);
   }
 
   get guards(): Guards {
     return this.cases ?? this.tellApart([]);
   }
 
-  tellApart(conditions: readonly Expression[]): Guards {
-    this.cases = new Guards(this.table, conditions);
+  tellApart(conditions: readonly Expression[], lists: readonly Expression[] = []): Guards {
+    this.lists = lists;
+    this.cases = new Guards(this.table, conditions, this.domain);
     return this.cases;
   }
 
@@ -75,10 +89,20 @@ export class Level {
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
     const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
-    const isPlain = isEquation && fact.cost <= 4.25;
+    const isPlain =
+      isEquation &&
+      fact.cost <= 4.25 &&
+      !partsIn(fact).some((part) => isUseOf(part, ...AGGREGATES));
+    const proper = isUseOf(fact, W.divides)
+      ? this.table.where(apply(W.above, fact.args[0], ONE))
+      : rows;
+    const isTelling = (guard: Guard) =>
+      intersects(guard.rows, proper) && (isPlain || !this.isCramped(guard));
+    const isAllowed = (guard: Guard) =>
+      guard.parts.every((part) => suits(part, fact, isPlain)) && isTelling(guard);
     const guards = this.guards.within(rows, {
-      most: isFlag ? 6 : isEquation ? 3 : 1,
-      isAllowed: ({ parts }) => parts.every((part) => suits(part, fact, isPlain)),
+      most: isFlag ? 6 : isEquation ? 3 : fact.cost <= 3 ? 2 : 1,
+      isAllowed,
       mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
       leastSupport: this.quantifier
         ? size / 5
@@ -87,6 +111,13 @@ export class Level {
           : size / (isEquation || (isBound && fact.cost <= 3) ? 20 : 8),
     });
 
+    for (const usual of isBound && fact.cost > 3 ? [] : this.guards.inDomain(rows, isAllowed)) {
+      if (
+        isTelling(usual) &&
+        guards.every((guard) => 3 * count(usual.rows, guard.rows) < 2 * usual.support)
+      )
+        guards.push(usual);
+    }
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
     const [first] = guards;
     const isTwoWay =
@@ -135,6 +166,18 @@ export class Level {
     return outer.stated([...(presence?.parts ?? []), ...hoisted], whole);
   }
 
+  /** Whether the guard leaves some list of the inputs no more than two different elements. */
+  private isCramped({ rows }: Guard): boolean {
+    const size = this.table.rows.length;
+    if (this.roomy?.size !== size) {
+      const lists = this.lists.map((list) =>
+        this.table.where(apply(W.above, apply(W.length, apply(W.distinct, list)), TWO)),
+      );
+      this.roomy = { size, lists: lists.filter((some) => count(some) >= size / 5) };
+    }
+    return this.roomy.lists.some((some) => !intersects(some, rows));
+  }
+
   private definedness(expression: Expression): Bits {
     return this.table.where(apply(W.equal, expression, expression));
   }
@@ -174,6 +217,15 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
   // A case of an output tells no news of that same output's cases.
   if (!(condition.uses & Use.input) && isSimple(fact) && isAlike(subject, subjectOf(fact)))
     return false;
+  // A fact at one place is said of that place, without a quantifier.
+  if (
+    isUseOf(condition, W.equal, W.unequal) &&
+    condition.uses === (Use.index | Use.input) &&
+    condition.cost < 4
+  )
+    return false;
+  if (isUseOf(fact, W.equal) && isUseOf(fact.args[1], W.reverse) && !(fact.uses & Use.input))
+    return false;
   const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
   if (subject.uses === Use.index && limit?.kind === 'constant') return isUseOf(condition, W.above);
   const isTiny = isUseOf(subject, W.length) && isCeiling;
@@ -188,6 +240,7 @@ function subjectOf(fact: Expression): Expression {
 
 function implication(cases: readonly Expression[], fact: Expression): Expression {
   if (cases.length === 0) return fact;
+  if (isUseOf(fact, W.implies)) return implication([...cases, fact.args[0]], fact.args[1]);
   const whole = apply(W.implies, conjunction(cases), fact);
   // A long term that holds in one case only is often an accident of that case.
   const plain = priced(whole, whole.cost + 0.6 * Math.max(0, fact.cost - 5));

@@ -15,6 +15,7 @@ import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { constant, type Expression } from '../vocabulary/expression.js';
 import type { Attack } from './attack.js';
 import { Candidate } from './candidates.js';
+import { Domain } from './domain.js';
 import { type Fact, FactFinder } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
@@ -31,6 +32,8 @@ export interface Policy {
 }
 
 const MOST_CALLS = 260;
+/** So many of the calls are in the domain, if it has as many. */
+const USUAL_CALLS = 110;
 const MOST_FRESH_CALLS = 100;
 const BULKIEST_CALL = 90;
 const MOST_REPAIRS = 2;
@@ -66,13 +69,17 @@ export class Miner {
     seed: number,
   ) {
     const small = modestRows(specimen.trials);
-    const calls = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
-    this.negatives = new Negatives(specimen, calls, new Random(seed));
+    const fresh = modestRows(specimen.fresh);
+    const domain = new Domain(specimen.scope, hints, [...small, ...spread(fresh, 1200)]);
+    const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
+    const usual = any.filter((row) => domain.rows.includes(row)).length;
+    const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
+    this.negatives = new Negatives(specimen, calls, domain.conditions, new Random(seed));
     this.top = new Candidate(constant(true), this.negatives.rows);
-    const level = Level.ofCalls([
-      ...calls,
-      ...spread(modestRows(specimen.fresh), MOST_FRESH_CALLS),
-    ]);
+    const level = Level.ofCalls(
+      [...new Set([...calls, ...spread(fresh, MOST_FRESH_CALLS)])],
+      domain.conditions,
+    );
     const { facts, further } = new FactFinder(
       specimen.scope,
       hints,

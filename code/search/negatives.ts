@@ -2,7 +2,8 @@ import { type Bits, members } from '../../solvers/checker/clauses/bits.js';
 import type { Random } from '../../solvers/checker/pool/random.js';
 import { same } from '../inputs/data.js';
 import type { Row } from '../vocabulary/evaluate.js';
-import { Use } from '../vocabulary/expression.js';
+import { evaluate } from '../vocabulary/evaluate.js';
+import { type Expression, Use } from '../vocabulary/expression.js';
 import type { Candidate } from './candidates.js';
 import { disturb } from './disturb.js';
 import type { Specimen } from './specimen.js';
@@ -15,6 +16,9 @@ const ROWS_PER_MUTANT = 10;
 /** How the worth of rejecting everything is shared out. */
 const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25 };
 
+/** A wrong output matters this much more on an input that the author had in mind. */
+const USUAL_WEIGHT = 3;
+
 /** Wrong outputs for real inputs. A property is worth as much as it rejects of them. */
 export class Negatives {
   readonly rows: Row[] = [];
@@ -23,7 +27,12 @@ export class Negatives {
   private readonly sources: number[] = [];
   private readonly bonus: number;
 
-  constructor(specimen: Specimen, positives: readonly Row[], random: Random) {
+  constructor(
+    specimen: Specimen,
+    positives: readonly Row[],
+    private readonly domain: readonly Expression[],
+    random: Random,
+  ) {
     const { inputs, outputs } = specimen.scope;
     const isWrong = (row: Row, right: Row) =>
       outputs.some(({ slot }) => !same(row[slot], right[slot]));
@@ -39,7 +48,16 @@ export class Negatives {
         const near = random.chance(0.85)
           ? disturb(right[slot], shape, numbers, random)
           : right[slot];
-        return right.with(slot, same(near, right[slot]) ? random.pick(positives)[slot] : near);
+        const wrong = same(near, right[slot]) ? random.pick(positives)[slot] : near;
+        // An argument that is also the result is wrong with it.
+        const twins = outputs.filter(
+          (other) =>
+            other.slot === slot ||
+            (right[other.slot] !== undefined &&
+              random.chance(0.8) &&
+              same(right[other.slot], right[slot])),
+        );
+        return twins.reduce((row, twin) => row.with(twin.slot, wrong), right);
       }).filter((row) => isWrong(row, right));
     });
     const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];
@@ -60,11 +78,13 @@ export class Negatives {
   }
 
   /**
-   * A property that names the function is scored on mutants alone: `result = f(reverse(xs))`
-   * rejects every disturbed result, and no bug.
+   * A property that names the function is scored mostly on mutants: `result = f(reverse(xs))`
+   * rejects every disturbed result, and no bug. One that builds on a smaller call gets half of those.
    */
-  counts({ expression }: Candidate, row: number): boolean {
-    return this.sources[row] >= 0 || !(expression.uses & Use.self);
+  counts({ expression, isRecurrence }: Candidate, row: number): boolean {
+    return (
+      this.sources[row] >= 0 || !(expression.uses & Use.self) || (isRecurrence && row % 2 === 0)
+    );
   }
 
   /** Gives what a candidate adds to those that reject `done`. */
@@ -87,9 +107,13 @@ export class Negatives {
   }
 
   private add(rows: readonly Row[], share: number, source: number): void {
-    for (const row of rows) {
+    const weights = rows.map((row) =>
+      this.domain.every((condition) => evaluate(condition, row) === true) ? USUAL_WEIGHT : 1,
+    );
+    const total = weights.reduce((a, b) => a + b, 0);
+    for (const [i, row] of rows.entries()) {
       this.rows.push(row);
-      this.weights.push(share / rows.length);
+      this.weights.push((share * weights[i]) / total);
       this.sources.push(source);
     }
   }

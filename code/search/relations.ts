@@ -5,7 +5,7 @@ import { CHARACTER, isNumeric } from '../vocabulary/types.js';
 import { combined, TWO } from './views.js';
 
 export const BOUNDS = [W.atLeast, W.atMost, W.above, W.below];
-const OF_ONE = [W.sorted, W.descending, W.unique, W.isPrime];
+const OF_ONE = [W.sorted, W.descending, W.unique, W.allEqual, W.isPrime];
 const OF_TWO = [
   W.subset,
   W.permutation,
@@ -54,9 +54,11 @@ const PLAIN_WORDS = new Set([
 const DEAREST_PEER = 4.25;
 
 function isPlain(term: Expression, leaves: ReadonlySet<Expression>): boolean {
-  if (leaves.has(term)) return true;
-  if (isUseOf(term, W.length) || (isUseOf(term, W.negated) && isUseOf(term.args[0], W.length)))
+  if (leaves.has(term) || isUseOf(term, W.divisors, W.primeFactors, W.range)) return true;
+  if (isUseOf(term, W.min, W.max) && term.args.some(({ uses }) => uses === 0)) return false;
+  if (isUseOf(term, W.length) || (isUseOf(term, W.negated) && term.args[0].kind !== 'name'))
     return false;
+  if (isUseOf(term, W.minus) && term.args[0].uses === 0) return false;
   return (
     term.kind === 'application' &&
     PLAIN_WORDS.has(term.word) &&
@@ -118,7 +120,9 @@ export function relationsOf(
             ...combined([W.member, W.absent], alone, named),
             ...combined(
               [W.member, W.absent],
-              leaves.filter(({ uses, shape }) => uses !== 0 || shape === CHARACTER),
+              leaves.filter(
+                (one) => (one.uses !== 0 && !isUseOf(one, W.length)) || one.shape === CHARACTER,
+              ),
               alone,
             ),
             ...combined(

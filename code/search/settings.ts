@@ -2,9 +2,11 @@ import {
   apply,
   boundOver,
   type Expression,
+  isAlike,
   isUseOf,
   negation,
   priced,
+  Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { bodiesOver } from './bodies.js';
@@ -43,7 +45,10 @@ export function settingsInside(
     elementOf(view) &&
     !isUseOf(view, W.values, W.mapValues) &&
     fixedLength(view, outer.table) === undefined;
-  const lists = untold.filter(isOpen).slice(0, MOST_LISTS);
+  const keys = combined([W.keys, W.mapKeys], untold).filter(
+    (one) => !untold.some((view) => isAlike(view, one)),
+  );
+  const lists = [...keys, ...untold].filter(isOpen).slice(0, MOST_LISTS);
   const sources = depth === 0 && untold.length > 0 ? inputs.filter(elementOf).slice(0, 2) : [];
   return [...lists, ...sources].map((list): Setting => {
     const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
@@ -75,7 +80,10 @@ export function settingsInside(
       return {
         ...inner,
         inputs: [...inputs, element],
-        extras: kept,
+        extras: [
+          ...kept,
+          ...combined([W.count], [element], combined([W.primeFactors], inputs.slice(0, 1))),
+        ],
         outputs: values,
         given: conditions,
       };
@@ -85,18 +93,27 @@ export function settingsInside(
     );
     const sequences = inputs.filter((view) => !isUseOf(view, W.characters));
     const beside = combined([W.at], sequences, [index]).map((one) => priced(one, 1.5));
+    const across = combined(
+      [W.at],
+      beside,
+      inputs.filter(({ uses }) => uses === Use.index),
+    ).map((one) => priced(one, 2));
     const isLast = apply(W.below, index, apply(W.minus, apply(W.length, list), ONE));
     const next = apply(W.plus, index, ONE);
-    const windows = inputs
-      .filter(({ shape, cost }) => shape.kind === 'number' && cost === 1)
-      .flatMap((size) =>
-        [[index, apply(W.plus, index, size)], [index, next].map((end) => apply(W.times, end, size))]
-          .flatMap(([from, to]) => combined([W.slice], sequences, [from], [to]))
-          .map((one) => priced(one, 6)),
-      );
+    const counts = inputs.filter(({ shape, cost }) => shape.kind === 'number' && cost === 1);
+    const spans = counts.flatMap((size) => [
+      [index, apply(W.plus, index, size)],
+      [index, next].map((end) => apply(W.times, end, size)),
+      ...combined([W.times], [index], counts.filter((step) => step !== size).slice(0, 2)).map(
+        (from) => [from, apply(W.plus, from, size)],
+      ),
+    ]);
+    const windows = spans
+      .flatMap(([from, to]) => combined([W.slice], sequences, [from], [to]))
+      .map((one) => priced(one, 6));
     return {
       ...inner,
-      inputs: [...inputs, index, ...beside.flatMap(viewsOf), before[0]],
+      inputs: [...inputs, index, ...beside.flatMap(viewsOf), ...across, before[0]],
       extras: [
         ...kept,
         priced(isLast, 4),
@@ -104,6 +121,17 @@ export function settingsInside(
         ...combined([W.take], sequences, [next]),
         next,
         ...windows,
+        ...combined([W.choose], combined([W.minus], counts, [ONE]), [index]),
+        ...combined([W.minus], combined([W.length], sequences), [next])
+          .flatMap((place) => combined([W.at], sequences, [place]))
+          .flatMap((one) => [
+            one,
+            ...combined(
+              [W.at],
+              [one],
+              inputs.filter(({ uses }) => uses === Use.index),
+            ),
+          ]),
       ],
       outputs: [element],
       given: conditions.flatMap((one) => [one, negation(one)]),

@@ -12,6 +12,8 @@ export interface Trial {
 export interface Clues {
   /** Terms for the vocabulary's reader. `$1` and `$2` stand for what changes in a loop. */
   readonly texts: readonly string[];
+  /** For each parameter with a default, that it has that value. */
+  readonly defaults?: readonly string[];
   readonly constants: readonly unknown[];
 }
 

@@ -5,6 +5,7 @@ import {
   isUseOf,
   priced,
   tryApply,
+  Use,
 } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
@@ -50,13 +51,20 @@ export function asidesOf(
   const numbers = own.filter(({ shape }) => shape.kind === 'number');
   const callbacks = inputs.filter(({ shape }) => shape.kind === 'function');
   const sequences = inputs.filter((view) => !isUseOf(view, W.characters));
-  const ends = [...combined([W.at], lists, [ZERO]), ...combined([W.last], lists)];
+  const ordered = lists.filter(
+    (list) => !isUseOf(list, W.items, W.keys, W.values, W.mapKeys, W.mapValues),
+  );
+  const ends = [...combined([W.at], ordered, [ZERO]), ...combined([W.last], ordered)];
+  const places = inputs.filter(
+    ({ shape, cost, uses }) => shape.kind === 'number' && cost === 1 && uses === Use.input,
+  );
   return [
     ...combined([W.flat, W.sum, W.product], lists),
     ...ends,
     ...combined([W.length], ends),
     ...lists.slice(0, 1).flatMap((first) => combined([W.joined], [first], lists.slice(1))),
     ...combined([W.at], sequences, numbers),
+    ...combined([W.at], ordered.slice(0, 1), places.slice(0, 2)),
     ...numbers.slice(0, 1).flatMap((number) => combined([W.times], [number], [{ ...number }])),
     ...own.flatMap((view) => callsOn(callbacks, view, [])),
     ...own.flatMap((view) => appliedTo(view, [W.lower, W.trim])),

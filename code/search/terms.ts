@@ -1,6 +1,6 @@
 import type { Shape } from '../signature/shape.js';
 import { operate } from '../vocabulary/evaluate.js';
-import { applied, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { applied, type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
@@ -55,6 +55,7 @@ export class Terms {
     words: readonly Word[],
     isUseful: (shape: Shape) => boolean,
     probe: Probe,
+    leafRank = 1,
   ): void {
     const groups = [...this.groups.values()];
     for (const word of words) {
@@ -67,12 +68,19 @@ export class Terms {
         if (!shape || !(isUseful(shape) || probe.wants(shape))) continue;
         const ways =
           rank === undefined
-            ? [operands.map(() => 1)]
+            ? [operands.map(() => leafRank)]
             : splits(rank - own, operands.length).filter((ranks) => ranks.some((one) => one > 1));
         for (const ranks of ways) {
           if (word.commutes && ranks[0] < ranks[1]) continue;
           const lists = operands.map((group, i) => group.byRank[ranks[i]] ?? []);
-          this.combine(word, shape, rank ?? own + operands.length, lists, isUseful(shape), probe);
+          this.combine(
+            word,
+            shape,
+            rank ?? own + operands.length * leafRank,
+            lists,
+            isUseful(shape),
+            probe,
+          );
         }
       }
     }
@@ -156,6 +164,7 @@ export class Terms {
   }
 }
 
+const UNLIKE = [W.product, W.commonDivisor, W.commonMultiple, W.divisors, W.choose, W.range];
 const NONE = [undefined];
 
 function isLong(value: unknown): boolean {
@@ -167,8 +176,11 @@ function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
   return isUseOf(first, W.characters) && word.takes[0].accepts(first.args[0].shape, {});
 }
 
-/** `x + x`, `x + 0` and `x + -1` have plainer twins. */
+/** `x + x`, `x + 0` and `x + -1` have plainer twins, and `min` of unlike things hides two cases. */
 function isClumsy(word: Word, args: readonly Expression[]): boolean {
+  if (word === W.min || word === W.max)
+    return args.flatMap(partsIn).some((part) => isUseOf(part, ...UNLIKE));
+  if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;
   const isSum = word === W.plus || word === W.minus;
   return (
     isSum &&

@@ -27,6 +27,9 @@ export function cluesIn(project: Project, subject: Subject, signature: Signature
   const writer = new ClueWriter(project.checker, subject);
   return {
     texts: subject.implementation ? writer.cluesOf(subject.implementation, meanings, 0) : [],
+    defaults: signature.parameters.flatMap(({ declaration, name }) =>
+      declaration?.initializer ? [`${name} === (${declaration.initializer.getText()})`] : [],
+    ),
     constants: [
       ...new Map(
         code.flatMap(constantsOf).map((value) => [`${typeof value}${value}`, value]),
@@ -70,7 +73,14 @@ function isTest(node: TS.Node): boolean {
   );
 }
 
+function isAssignment(node: TS.Node): boolean {
+  const { FirstAssignment, LastAssignment } = ts.SyntaxKind;
+  const sign = ts.isBinaryExpression(node) ? node.operatorToken.kind : 0;
+  return sign >= FirstAssignment && sign <= LastAssignment;
+}
+
 function isWorthReading(node: TS.Node): node is TS.Expression {
+  if (isAssignment(node)) return false;
   return (
     isTest(node) ||
     [
@@ -182,6 +192,12 @@ class ClueWriter {
       const body = helper && returnedBy(helper);
       if (helper && body)
         return `(${this.write(body, this.passed(helper, node, meanings, root, depth), body, depth + 1)})`;
+      const method = ts.isPropertyAccessExpression(node.expression) ? node.expression : undefined;
+      // A copy is its original, and a sort is most likely the usual one.
+      if (method?.name.text === 'slice' && node.arguments.length === 0)
+        return inner(method.expression);
+      if (method && /^(sort|toSorted)$/.test(method.name.text))
+        return `sort(${inner(method.expression)})`;
       if (node.expression.getText() === 'Array.from' && node.arguments.length === 1)
         return `(${inner(node.arguments[0])})`;
       return `${inner(node.expression)}(${node.arguments.map(inner).join(', ')})`;

@@ -14,6 +14,8 @@ const FRESH_CALLS = 2500;
 const MOST_MUTANTS = 30;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
+/** Calls that do not end are slow, so after so many a recurrence is given up. */
+const MOST_UNFINISHED = 12;
 const ENDINGS = {
   returned: 'returned',
   threw: 'threw',
@@ -94,12 +96,15 @@ export class RealRuns implements Specimen {
 
 function callable(run: (args: readonly unknown[]) => Outcome): Callable {
   const known = new Map<string, unknown>();
+  let unfinished = 0;
   return {
     apply(args) {
       const key = keyOf(args);
+      if (!known.has(key) && unfinished === MOST_UNFINISHED) return MISSING;
       if (!known.has(key)) {
         meter.steps += CALL_STEPS;
         const outcome = run(args);
+        if (outcome.kind === 'unfinished') unfinished++;
         known.set(key, outcome.kind === 'returned' ? outcome.value : MISSING);
       }
       return known.get(key);

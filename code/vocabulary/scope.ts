@@ -65,7 +65,7 @@ export function wordsOf({ names, self }: Scope): Word[] {
   );
   const words: Word[] = [];
   for (const shape of shapes.values()) {
-    const { parts, tests, measures } = ownWords(shape);
+    const { parts, tests, narrowings, measures } = ownWords(shape);
     words.push(
       ...parts,
       ...tests,
@@ -73,7 +73,10 @@ export function wordsOf({ names, self }: Scope): Word[] {
       ...measures,
     );
     if (shape.kind === 'function') words.push(...callWords(shape, shape === self?.shape));
-    for (const inner of [...partsOf(shape), ...parts.map((part) => part.gives.shape({}))]) {
+    for (const inner of [
+      ...partsOf(shape),
+      ...[...parts, ...narrowings].map((word) => word.gives.shape({})),
+    ]) {
       const key = inner.kind === 'function' ? inner : typeKey(inner);
       if (!shapes.has(key)) shapes.set(key, inner);
     }

@@ -1,12 +1,21 @@
 import type { Word } from './word.js';
 import { BINDERS } from './words/binders.js';
 import { COLLECTIONS } from './words/collections.js';
+import { DIVISIBILITY } from './words/divisibility.js';
 import { LOGIC } from './words/logic.js';
 import { NUMBERS } from './words/numbers.js';
 import { SEQUENCES } from './words/sequences.js';
 import { STRINGS } from './words/strings.js';
 
 /** The vocabulary. Of two words that are spelled alike and fit, the earlier is read. */
-export const W = { ...LOGIC, ...NUMBERS, ...SEQUENCES, ...STRINGS, ...COLLECTIONS, ...BINDERS };
+export const W = {
+  ...LOGIC,
+  ...NUMBERS,
+  ...DIVISIBILITY,
+  ...SEQUENCES,
+  ...STRINGS,
+  ...COLLECTIONS,
+  ...BINDERS,
+};
 
 export const WORDS: readonly Word[] = Object.values(W);

@@ -111,6 +111,16 @@ export const relation: Type<Callable> = {
   shape: ({ T }) => ({ kind: 'function', parameters: [T, T], result: BOOLEAN }),
 };
 
+/** A callback that takes an `other` and an `any` to the next `other`, as `reduce` calls it. */
+export const reducer: Type<Callable> = {
+  accepts: (shape, binding) =>
+    shape.kind === 'function' &&
+    shape.parameters.length >= 2 &&
+    other.accepts(shape.result, binding) &&
+    shape.parameters.every((one, i) => [other, any, num, list][i]?.accepts(one, binding)),
+  shape: ({ T, U }) => ({ kind: 'function', parameters: [U, T], result: U }),
+};
+
 /** From `any` to `other`. */
 export function keyed<Value extends Keyed>(kind: 'map' | 'dictionary'): Type<Value> {
   return {

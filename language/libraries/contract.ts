@@ -54,6 +54,14 @@ ${['sqrt', 'log2'].map(rounded).join('')}
   (ite (> a b) no-integers (cons a (from-to (+ a 1) b))))
 (declare-notation from-to "[{a}..{b}]")
 
+(define-fun divisors-of ((n Int)) Integers (filter-in (d (from-to 1 n)) (= (mod n d) 0)))
+(define-fun-rec factors-from ((n Int) (d Int)) Integers
+  (ite (< n 2) no-integers (ite (> (* d d) n) (only n)
+    (ite (= (mod n d) 0) (cons d (factors-from (div n d) d)) (factors-from n (+ d 1))))))
+(define-fun-rec differences-of ((l Integers)) Integers
+  (ite (or (is-empty l) (is-empty (tail l))) no-integers
+    (cons (- (head (tail l)) (head l)) (differences-of (tail l)))))
+(define-fun all-equal (par (T) (((l (List T))) Bool (forall-in (e l) (= e (head l))))))
 (define-fun-rec product-of ((l Integers)) Int
   (match l ((nil 1) ((cons h t) (* h (product-of t))))))
 

@@ -37,7 +37,14 @@ function phraseOf(expression: Expression, naming: Naming, isLast: boolean): Phra
   }
   const template = templateOf(word.text);
   return fill(template, (slot) => {
-    const phrase = phraseOf(args[Number(slot.name)], naming, isLast && slot === template.pieces.at(-1));
+    const arg = args[Number(slot.name)];
+    const phrase = phraseOf(
+      isUseOf(expression, W.member, W.absent, W.subset) && (slot.name === '1' || word === W.subset)
+        ? asSet(arg)
+        : arg,
+      naming,
+      isLast && slot === template.pieces.at(-1),
+    );
     return isEasilyMisread(template.level, phrase.level) ? atom(`(${phrase.text})`) : phrase;
   });
 }
@@ -48,13 +55,18 @@ function isEasilyMisread(outer: number, inner: number): boolean {
   return isBitwise ? inner < Level.prefix : outer === Level.or && inner === Level.and;
 }
 
+/** Where order does not matter, a set stands for its items. */
+function asSet(list: Expression): Expression {
+  return isUseOf(list, W.items) ? list.args[0] : list;
+}
+
 function binderPhrase(binder: Application, bound: Bound, outer: Naming): Phrase {
   const { word } = binder;
   const [list, body] = binder.args;
   const naming = outer.inside(binder, bound);
   const [element, index] = [bound.element, bound.index].map((name) => naming.nameOf(name));
   const names = usesIndex(binder) ? `(${element}, ${index})` : `${element}`;
-  const whole = phraseOf(list, outer, false);
+  const whole = phraseOf(word.text.includes('∈') ? asSet(list) : list, outer, false);
   if (usesIndex(binder) && (word === W.every || word === W.some)) {
     const indexed = rewritten(body, (part) =>
       part === bound.element ? apply(W.at, list, bound.index) : undefined,

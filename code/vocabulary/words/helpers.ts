@@ -2,9 +2,14 @@
 export const HELPERS: Readonly<Record<string, string>> = {
   $key: `function key(v) { return typeof v === 'string' ? JSON.stringify(v) : typeof v !== 'object' || v === null ? String(v) : Array.isArray(v) ? '[' + Array.from(v, key) + ']' : v instanceof Date ? String(+v) : '{' + (v instanceof Map || v instanceof Set ? [...v] : Object.entries(v).filter((f) => f[1] !== undefined)).map(key).sort() + '}'; }`,
   $gcd: 'function gcd(a, b) { return b ? gcd(b, a % b) : Math.abs(a); }',
-  $choose: 'function choose(n, k) { return k > 0 ? Math.round(choose(n - 1, k - 1) * n / k) : 1; }',
+  $choose:
+    'function choose(n, k) { return k > 0 ? choose(n - 1, k - 1) * BigInt(n) / BigInt(k) : 1n; }',
   $isPrime:
-    '(n) => { for (let d = 2; d * d <= n; d++) if (n % d === 0) return false; return n > 1; }',
+    '(n) => { for (let d = 2; d * d <= n; d++) if (n % d === 0) return false; return n > 1 && n % 1 === 0; }',
+  $divisors:
+    '(n) => { const low = []; for (let d = 1; d * d <= n; d++) if (n % d === 0) low.push(d); return [...new Set([...low, ...low.map((d) => n / d).reverse()])]; }',
+  $primeFactors:
+    '(n) => { const found = []; for (let d = 2; d * d <= n; d++) for (; n % d === 0; n /= d) found.push(d); return n > 1 ? [...found, n] : found; }',
   $isPower:
     'function isPower(n, b) { return n === 1 || (n > 1 && n % b === 0 && isPower(n / b, b)); }',
   $range: '(from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i)',

@@ -1,30 +1,12 @@
 import { BIGINT } from '../../signature/shape.js';
 import { bool, exactly, num, numbers, numeric, str } from '../types.js';
-import { MISSING, type Missing, meter, type Translation, type Word, word } from '../word.js';
+import { MISSING, type Translation, type Word, word } from '../word.js';
 
-const LARGEST_TRIAL_DIVISOR = 2_000_000;
 const { isSafeInteger: isWhole } = Number;
 const big = exactly<bigint>(BIGINT);
 
-function gcd(a: number, b: number): number {
-  return b ? gcd(b, a % b) : Math.abs(a);
-}
-
-function isPrime(n: number): boolean | Missing {
-  if (!isWhole(n)) return MISSING;
-  for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
-    if (n % d === 0) return false;
-    if (d > LARGEST_TRIAL_DIVISOR) return MISSING;
-  }
-  return n > 1;
-}
-
-function isPower(n: number, base: number): boolean {
-  return n === 1 || (n > 1 && n % base === 0 && isPower(n / base, base));
-}
-
-function choose(n: number, k: number): number {
-  return k > 0 ? Math.round((choose(n - 1, k - 1) * n) / k) : 1;
+function choose(n: number, k: number): bigint {
+  return k > 0 ? (choose(n - 1, k - 1) * BigInt(n)) / BigInt(k) : 1n;
 }
 
 function quotient(name: 'floor' | 'ceil' | 'trunc', logic: string, cost?: number): Word {
@@ -156,59 +138,18 @@ export const NUMBERS = {
   tan: math('tan'),
   pi: word([], num, () => Math.PI, { text: 'π', js: 'Math.PI', also: ['Math.PI'] }),
 
-  gcd: word([num, num], num, (a, b) => (isWhole(a) && isWhole(b) ? gcd(a, b) : MISSING), {
-    text: 'gcd({0}, {1})',
-    longhand: 'greatestCommonDivisor({0}, {1})',
-    js: '$gcd({0}, {1})',
-    logic: '(greatest-divisor {0} {1})',
-    cost: 3,
-    commutes: true,
-  }),
-  lcm: word(
-    [num, num],
-    num,
-    (a, b) => (isWhole(a) && isWhole(b) ? Math.abs(a * b) / (gcd(a, b) || 1) : MISSING),
-    {
-      text: 'lcm({0}, {1})',
-      longhand: 'leastCommonMultiple({0}, {1})',
-      js: 'Math.abs({0} * {1}) / ($gcd({0}, {1}) || 1)',
-      logic: '(least-multiple {0} {1})',
-      cost: 3,
-      commutes: true,
-    },
-  ),
   choose: word(
     [num, num],
     num,
     (n, k) =>
       isWhole(n) && isWhole(k) && k >= 0 && k <= n && Math.min(k, n - k) < 500
-        ? choose(n, Math.min(k, n - k))
+        ? Number(choose(n, Math.min(k, n - k)))
         : MISSING,
     {
       text: 'choose({0}, {1})',
-      js: '$choose({0}, Math.min({1}, {0} - {1}))',
+      js: 'Number($choose({0}, Math.min({1}, {0} - {1})))',
       logic: '(ways-to-choose {0} {1})',
       cost: 3,
-    },
-  ),
-  divides: word([num, num], bool, (a, b) => (a ? b % a : b) === 0, {
-    text: '{0} divides {1}',
-    js: '({0} ? {1} % {0} : {1}) === 0',
-    logic: '(divides-evenly {0} {1})',
-  }),
-  isPrime: word([num], bool, isPrime, {
-    text: '{0} is prime',
-    js: '$isPrime({0})',
-    logic: '(is-prime {0})',
-  }),
-  isPower: word(
-    [num, num],
-    bool,
-    (n, base) => (base > 1 && isWhole(base) ? isPower(n, base) : MISSING),
-    {
-      text: '{0} is a power of {1}',
-      js: '$isPower({0}, {1})',
-      logic: '(is-power {0} {1})',
     },
   ),
   isInteger: word([num], bool, Number.isInteger, {

@@ -8,6 +8,8 @@ import {
   num,
   numbers,
   ordered,
+  other,
+  reducer,
   relation,
   type Sequence,
   sequence,
@@ -147,6 +149,12 @@ export const SEQUENCES = {
       js: '$distinctWith({0}, {1})',
     },
   ),
+  reduce: word(
+    [list, reducer, other],
+    other,
+    (xs, step, start) => xs.reduce((sum, x, i) => step.apply([sum, x, i, xs]), start),
+    { text: '{0}.reduce({1}, {2})' },
+  ),
   flat: word([listOf(list)], list, (xs) => xs.flat(), {
     text: 'flat({0})',
     js: '{0}.flat()',
@@ -197,6 +205,11 @@ export const SEQUENCES = {
       cost: 1.5,
     },
   ),
+  differences: word([numbers], numbers, (xs) => xs.slice(1).map((x, i) => x - xs[i]), {
+    text: 'differences({0})',
+    js: '{0}.map((e, i, all) => e - all[i - 1]).slice(1)',
+    logic: '(differences-of {0})',
+  }),
   median: word(
     [numbers],
     num,
@@ -243,6 +256,11 @@ export const SEQUENCES = {
   }),
   sorted: order('sorted', '<=', (a, b) => a <= b, 'sorted'),
   descending: order('descending', '>=', (a, b) => a >= b, 'is-descending'),
+  allEqual: word([list], bool, (xs) => xs.every((x) => same(x, xs[0])), {
+    text: 'allEqual({0})',
+    js: 'new Set({*0}).size <= 1',
+    logic: '(all-equal {0})',
+  }),
   unique: word([list], bool, (xs) => new Set(comparable(xs)).size === xs.length, {
     text: 'unique({0})',
     js: 'new Set({*0}).size === {0}.length',

@@ -1,8 +1,10 @@
 // Words that are made for one type: its parts, its options, and calls of it.
+
 import { Callback } from '../../inputs/callback.js';
 import { isFields } from '../../inputs/data.js';
 import type { Handle } from '../../model/model.js';
 import {
+  arrayOf,
   BIGINT,
   BOOLEAN,
   type FunctionShape,
@@ -110,7 +112,7 @@ function fits(value: unknown, shape: Shape): boolean {
 
 /** For each constant of a union, and for each other option that can be told from the rest. */
 export function testWords(union: Shape): Word[] {
-  const options = optionsOf(union);
+  const options = withArraysJoined(optionsOf(union));
   const isVaried = options.filter(({ kind }) => kind !== 'constant').length > 1;
   return options.flatMap((option) => {
     const logic = ([handle]: readonly Handle[], theory: Theory) => theory.is(handle, option);
@@ -168,10 +170,18 @@ function test(
   return yes;
 }
 
+/** `A[] | B[]` is seen as `(A | B)[]`, since a glance does not tell which of the two a value is. */
+function withArraysJoined(options: readonly Shape[], depth = 0): readonly Shape[] {
+  const elements = options.flatMap((one) => (one.kind === 'array' ? optionsOf(one.element) : []));
+  if (options.filter(({ kind }) => kind === 'array').length < 2 || depth > 3) return options;
+  const joined = arrayOf(unionOf(withArraysJoined(elements, depth + 1)));
+  return [...options.filter(({ kind }) => kind !== 'array'), joined];
+}
+
 /** A union as each thing that it can be. These are not written, and are `MISSING` on the rest. */
 export function narrowingWords(union: Shape): Word[] {
   const options = union.kind === 'union' ? union.options : [];
-  const widened = options.flatMap((option) =>
+  const widened = withArraysJoined(options).flatMap((option) =>
     option.kind === 'constant' ? (PRIMITIVES[typeof option.value] ?? []) : option,
   );
   const isOwn = (shape: Shape) =>

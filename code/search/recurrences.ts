@@ -1,0 +1,132 @@
+import {
+  apply,
+  constant,
+  type Expression,
+  freeNames,
+  isAlike,
+  isUseOf,
+  type Name,
+  partsIn,
+  priced,
+  rewritten,
+  tryApply,
+  Use,
+} from '../vocabulary/expression.js';
+import { callWords } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { isSequence } from '../vocabulary/types.js';
+import type { Hints } from './hints.js';
+import { combined, ONE, TWO, ZERO } from './views.js';
+
+const CALL_COST = 3;
+const MOST_SINGLE_STEPS = 4;
+
+/** The function on smaller arguments, and what is said about those calls. */
+export class Recurrences {
+  /** One argument is a step smaller, or the first two are. The code's own calls are among them. */
+  readonly calls: readonly Expression[];
+  private readonly sequences: readonly Expression[];
+
+  constructor(self: Name, parameters: readonly Name[], hints: Hints) {
+    const [word] = self.shape.kind === 'function' ? callWords(self.shape, true) : [];
+    const required = parameters.filter(
+      (one) => !hints.defaults.some((given) => isUseOf(given, W.equal) && given.args[0] === one),
+    );
+    this.sequences = required.filter(({ shape }) => isSequence(shape));
+    const smaller = parameters.map((one) => (required.includes(one) ? stepsFrom(one) : []));
+    const moving = smaller.filter((steps) => steps.length > 0);
+    const singly = smaller.flatMap((steps, i) =>
+      steps
+        .slice(0, moving.length > 1 ? 1 : undefined)
+        .map((step) => (parameters as readonly Expression[]).with(i, step)),
+    );
+    const jointly = parameters.map((one, i) =>
+      moving.slice(0, 2).includes(smaller[i]) ? smaller[i][0] : one,
+    );
+    // A number beside a list is more often a setting than a count.
+    const isMixed = this.sequences.length === 1 && moving.length > 1;
+    const choices = isMixed
+      ? stepsFrom(this.sequences[0]).map((step) =>
+          parameters.map((one) => (one === this.sequences[0] ? step : one)),
+        )
+      : [];
+    const made = [
+      ...choices,
+      ...singly.slice(0, MOST_SINGLE_STEPS),
+      ...(moving.length > 1 ? [jointly] : []),
+    ]
+      .flatMap((args) => (word && tryApply(word, [self, ...args])) || [])
+      .map((call) => priced(call, CALL_COST));
+    this.calls = [...made, ...hints.terms.filter(({ uses }) => uses & Use.self)].filter(
+      (call, i, all) => all.findIndex((other) => isAlike(call, other)) === i,
+    );
+  }
+
+  /** The calls, the elements that they leave out, and the best of the calls. */
+  get leaves(): Expression[] {
+    const { calls, sequences } = this;
+    const own = calls.filter(({ cost, shape }) => cost === CALL_COST && shape.kind === 'number');
+    const extremes =
+      own.length === 3 && sequences.length > 0
+        ? [W.min, W.max].map((word) =>
+            priced(
+              own.reduce((a, b) => apply(word, a, b)),
+              2 * CALL_COST,
+            ),
+          )
+        : [];
+    const ends = [...combined([W.at], sequences, [ZERO]), ...combined([W.last], sequences)];
+    return [...calls, ...extremes, ...ends.map((end) => priced(end, 1.5))];
+  }
+
+  /** The equation where two sequences start alike, and where they do not. */
+  byHeads(equation: Expression): Expression[] {
+    const [a, b] = combined([W.at], this.sequences, [ZERO]);
+    const cases = b && equation.cost <= 10 ? combined([W.equal, W.unequal], [a], [b]) : [];
+    return cases.map((heads) => apply(W.implies, priced(heads, 2), equation));
+  }
+
+  /** That a measure of the result is no worse than that of a part of the input: it is an optimum. */
+  comparisons(result: Expression, measures: readonly Expression[]): Expression[] {
+    const calls =
+      this.sequences.length > 0 ? this.calls.filter(({ cost }) => cost === CALL_COST) : [];
+    const own = measures.filter(
+      (one) => one.shape.kind === 'number' && [...freeNames(one)].every((name) => name === result),
+    );
+    return own.slice(0, 3).flatMap((measure) =>
+      calls.flatMap((call) => {
+        const other = priced(
+          rewritten(measure, (part) => (part === result ? call : undefined)),
+          measure.cost + CALL_COST,
+        );
+        return [apply(W.atLeast, measure, other), apply(W.atMost, measure, other)];
+      }),
+    );
+  }
+}
+
+function stepsFrom(one: Expression): Expression[] {
+  return [
+    ...combined([W.minus], [one], [ONE, TWO]),
+    ...combined([W.floorQuotient], [one], [TWO]),
+    ...combined([W.drop], [one], [ONE]),
+    ...combined([W.slice], [one], [ZERO], [constant(-1)]),
+  ];
+}
+
+export function isCallOfSelf(term: Expression): boolean {
+  return (
+    term.kind === 'application' && term.args[0]?.kind === 'name' && term.args[0].uses === Use.self
+  );
+}
+
+/** That a step in a number changes nothing says little, and is often an accident. */
+export function isIdle(equation: Expression): boolean {
+  const [, right] = equation.kind === 'application' ? equation.args : [];
+  const call = right && partsIn(right).find(isCallOfSelf);
+  return (
+    call?.kind === 'application' &&
+    partsIn(right).length - partsIn(call).length < 2 &&
+    call.args.some((arg) => isUseOf(arg, W.minus, W.floorQuotient))
+  );
+}
