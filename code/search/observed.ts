@@ -3,7 +3,7 @@ import { apply, constant, type Expression, isUseOf, priced } from '../vocabulary
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Level } from './level.js';
-import type { Table } from './table.js';
+import { Table } from './table.js';
 import { combined } from './views.js';
 
 const MOST_VALUES = 12;

@@ -178,10 +178,19 @@ function withArraysJoined(options: readonly Shape[], depth = 0): readonly Shape[
   return [...options.filter(({ kind }) => kind !== 'array'), joined];
 }
 
+/** Overloads make a union of callbacks, which is one callback with any of their results. */
+function withCallbacksJoined(options: readonly Shape[]): readonly Shape[] {
+  const callbacks = options.filter((one) => one.kind === 'function');
+  const lists = new Set(callbacks.map(({ parameters }) => parameters.map(typeKey).join()));
+  if (callbacks.length < 2 || lists.size > 1) return options;
+  const joined = { ...callbacks[0], result: unionOf(callbacks.map(({ result }) => result)) };
+  return [...options.filter(({ kind }) => kind !== 'function'), joined];
+}
+
 /** A union as each thing that it can be. These are not written, and are `MISSING` on the rest. */
 export function narrowingWords(union: Shape): Word[] {
   const options = union.kind === 'union' ? union.options : [];
-  const widened = withArraysJoined(options).flatMap((option) =>
+  const widened = withCallbacksJoined(withArraysJoined(options)).flatMap((option) =>
     option.kind === 'constant' ? (PRIMITIVES[typeof option.value] ?? []) : option,
   );
   const isOwn = (shape: Shape) =>
