@@ -34,6 +34,11 @@ export function isSequence(shape: Shape): boolean {
   return shape.kind === 'array' || (shape.kind === 'string' && shape !== CHARACTER);
 }
 
+/** The logic holds these as lists, whose order its equality would mind. */
+export function isUnordered({ kind }: Shape): boolean {
+  return kind === 'set' || kind === 'map' || kind === 'dictionary';
+}
+
 /** What the type variables of a word stand for in one use of it. */
 export type Binding = Record<string, Shape>;
 

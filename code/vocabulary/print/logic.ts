@@ -1,8 +1,8 @@
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Handle } from '../../model/model.js';
-import { partsOf, type Shape, shapesIn } from '../../signature/shape.js';
+import { partsOf, shapesIn } from '../../signature/shape.js';
 import type { Expression } from '../expression.js';
-import { CHARACTER } from '../types.js';
+import { CHARACTER, isUnordered } from '../types.js';
 import type { Theory } from '../word.js';
 import { Naming, usesIndex } from './binding.js';
 
@@ -16,11 +16,6 @@ export interface Logic {
 export function showLogic(root: Expression, logic: Logic): string | undefined {
   const reserved = logic.variables.flatMap((variable) => variable?.term ?? []);
   return handleOf(root, Naming.of(root, reserved), logic)?.term;
-}
-
-/** The logic holds these as lists, whose order its equality would mind. */
-export function isUnordered({ kind }: Shape): boolean {
-  return kind === 'set' || kind === 'map' || kind === 'dictionary';
 }
 
 function handleOf(expression: Expression, outer: Naming, logic: Logic): Handle | undefined {

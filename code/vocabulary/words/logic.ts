@@ -1,6 +1,5 @@
 import { same } from '../../inputs/data.js';
-import { isUnordered } from '../print/logic.js';
-import { any, bool, num, numeric, ordered } from '../types.js';
+import { any, bool, isUnordered, num, numeric, ordered } from '../types.js';
 import { type Translation, type Word, word } from '../word.js';
 
 function compare(onIntegers: string, onBits: string): Translation {

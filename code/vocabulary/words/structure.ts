@@ -15,7 +15,7 @@ import {
   showShape,
   unionOf,
 } from '../../signature/shape.js';
-import { bool, type Callable, exactly, type Type } from '../types.js';
+import { bool, type Callable, exactly, type Type, typeKey } from '../types.js';
 import { MISSING, type Theory, type Word, word } from '../word.js';
 
 const PRIMITIVES: Readonly<Record<string, Shape>> = {
