@@ -58,21 +58,21 @@ export function verdictOn(result: Result): { headline: string; summary: string }
   const subject = tested ? 'the function' : 'the query';
   const isEmpty = properties.length + (tested?.length ?? 0) === 0;
   const headlines = {
-    best: tested?.length ? 'Partly proved specification' : 'Strongest specification',
+    best: `${tested?.length ? 'Partly proved' : tested && !exact ? 'Proved' : 'Strongest'} specification`,
     tested: 'Tested specification',
     partial: `${REASONS[reason]}: partial answer`,
   };
   const meanings = {
-    best: tested
-      ? 'The candidates that have a logic say nothing stronger.'
-      : 'It is proved that the grammar can say nothing stronger.',
+    best: !tested && 'It is proved that the grammar can say nothing stronger.',
     tested: !isEmpty && 'Nothing is proved. No call that was tried refutes these properties.',
     partial: 'Stronger properties may exist.',
   };
   const part = tested?.length ? 'proved part' : 'answer';
   const sentences = [
     isEmpty &&
-      (status === 'best' ? 'There is nothing to add to `true`.' : 'No property was found.'),
+      (status === 'best' && !tested
+        ? 'There is nothing to add to `true`.'
+        : 'No property was found.'),
     meanings[status],
     exact === true && `The ${part} is exact: it allows only what ${subject} does.`,
     exact === false && `The ${part} is not exact: it allows more than ${subject} does.`,

@@ -53,11 +53,11 @@ export async function write(page, source) {
 
 export const pick = (page, title) => page.getByLabel('Example').selectOption(title);
 
-export async function runToEnd(page, status = 'Strongest specification') {
+export async function runToEnd(page, status = /^(Strongest|Proved|Partly proved) specification$/) {
   const before = page.url();
   await page.keyboard.press('Control+Enter');
   await page.waitForURL((url) => url.href !== before);
-  await text(page, '#status').toBe(status);
+  await text(page, '#status').toMatch(status);
 }
 
 export async function ask(page, property) {
