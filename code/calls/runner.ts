@@ -152,7 +152,7 @@ export class Runner {
       steps: Math.max(FRESH_STEPS, this.survey.steps) * reach.steps,
       budget: (count * COST_PER_FRESH_CALL + FRESH_STEPS) * reach.steps,
       scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
-      listed: sweep(this.caller.shapes, this.inputs),
+      listed: sweep(this.caller.shapes, this.inputs, random),
     };
     for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen))) {
       yield this.callOf(run);

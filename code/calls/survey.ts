@@ -5,7 +5,7 @@ import { FLAGS } from '../sandbox/protocol.js';
 import { type Caller, PATIENT_STEPS, type Run } from './caller.js';
 import { behaviourOf, type Explorer } from './explorer.js';
 import { resultShape } from './observed.js';
-import { sweep } from './sweep.js';
+import { integersFor } from './sweep.js';
 
 /** The first look at a function. */
 export interface Survey {
@@ -34,7 +34,7 @@ export function survey(
   const seen = new Map<string, number>();
   const declared = caller.signature.result;
   let [runs, steps]: [Run[], number] = [[], USUAL_STEPS];
-  const listed = sweep(caller.shapes, explorer.inputs);
+  const listed = integersFor(caller.shapes, explorer.inputs);
   const explore = (count: number, budget: number, from: number, to: number): void => {
     const scale = (progress: number): number => from + (to - from) * progress;
     runs.push(...explorer.explore({ count, steps, budget, scale, listed }, random, seen));

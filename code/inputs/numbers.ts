@@ -81,7 +81,8 @@ function withFraction(draw: Draw, whole: number): number {
 export function makeNumber(draw: Draw, isInteger = draw.setting.isInteger): number {
   const { random } = draw;
   const choice = random.fraction();
-  let number = choice < 0.35 ? related(draw) : choice < 0.47 ? mentioned(draw) : undefined;
+  let number = draw.nextNear?.();
+  if (choice < 0.47) number ??= choice < 0.35 ? related(draw) : mentioned(draw);
   if (number === undefined) {
     const limit = magnitude(draw);
     if (draw.dares(0.04, 0.85)) number = random.pick(EDGES) + random.between(-2, 2);
@@ -98,7 +99,7 @@ export function makeNumber(draw: Draw, isInteger = draw.setting.isInteger): numb
 
 /** A number in a collection. Those of one call share a range, so that they meet each other. */
 export function makeElement(draw: Draw): number {
-  draw.nextElement ??= elementMaker(draw);
+  draw.nextElement ??= draw.nextNear ?? elementMaker(draw);
   const number = fitted(draw.nextElement(), draw.setting.isInteger);
   draw.numbers.push(number);
   return number;

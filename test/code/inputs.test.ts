@@ -102,6 +102,15 @@ describe('numbers', () => {
     expect(runner.calls.every(({ args }) => Number.isInteger(args[0]))).toBe(isInteger);
   });
 
+  it('meet at the corners of several parameters', async () => {
+    const runner = await open(
+      'export const f = (xs: number[], a: number, b: number, c: number) => xs.length * a * b * c;',
+    );
+    const isCorner = ([xs, a, b, c]: readonly unknown[]) =>
+      (xs as number[]).length === 1 && a === 0 && b === 1 && c === -1;
+    expect([...runner.fresh(2500, 1)].some(({ args }) => isCorner(args))).toBe(true);
+  });
+
   it('are fractions on request', async () => {
     const runner = await open('export const f = (x: number) => x;', { numbers: 'real' });
     expect(runner.calls.some(({ args }) => !Number.isInteger(args[0]))).toBe(true);
