@@ -39,6 +39,7 @@ interface Job {
 export class CheckerProcess {
   private readonly options: { memoryMb: number; graceMs?: number; script?: string };
   private child: CheckerChild;
+  private practised?: CheckerChild;
   private job?: Job;
   private isClosed = false;
 
@@ -55,6 +56,12 @@ export class CheckerProcess {
   /** Settles once the child has started, or has failed to. */
   ready(): Promise<void> {
     return this.child.ready;
+  }
+
+  /** Has a new child do a small job while it waits for its first, which then runs faster. */
+  rehearse(): void {
+    if (this.child !== this.practised && !this.job) this.child.send({ kind: 'rehearse' });
+    this.practised = this.child;
   }
 
   /** `problem` is the caller's reading of `input`: questions and answers are made of its rules. */

@@ -31,7 +31,11 @@ export class Dump implements Solver {
   }
 
   ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
-    this.dump(question, `${String(++this.calls).padStart(4, '0')}-${question.kind}`);
+    const parts: readonly Question[] =
+      question.kind === 'ruling'
+        ? question.properties.map((property) => ({ kind: 'soundness', property }))
+        : [question];
+    for (const part of parts) this.dump(part, `${String(++this.calls).padStart(4, '0')}-${part.kind}`);
     return this.solver.ask(question, signal);
   }
 

@@ -6,6 +6,7 @@ import {
   type Formula,
   type Improvement,
   type Question,
+  type Ruling,
   type SynthesisQuestion,
 } from '../sygus-templates/questions.js';
 
@@ -21,6 +22,12 @@ export function recheck<Q extends Question>(
     case 'induction':
       // No example can confirm a proof.
       return true;
+    case 'ruling':
+      return (finding as Ruling).verdicts.every(
+        ({ kind, example }, i) =>
+          kind !== 'refuted' ||
+          (example && recheck(judge, { kind: 'soundness', property: question.properties[i] }, example)),
+      );
     case 'soundness':
     case 'samples':
     case 'example':

@@ -10,7 +10,8 @@ export class Exhausted extends Error {
  * every machine and under any load.
  */
 export class Meter {
-  private spent = 0;
+  /** Only the meter changes this. */
+  spent = 0;
 
   constructor(private limit = Infinity) {}
 

@@ -1,4 +1,5 @@
 import { type Derivation, type Example, type Term, TRUE } from '../language/index.js';
+import type { Bounds } from './examples/bounds.js';
 
 /** A formula over the problem's variables, in a form that another process can rebuild. */
 export type Formula =
@@ -69,6 +70,29 @@ export interface InductionQuestion {
   readonly properties: readonly Formula[];
 }
 
+/** Always found: what becomes of each property, under a limit of effort that they share. */
+export interface RulingQuestion {
+  readonly kind: 'ruling';
+  readonly properties: readonly Formula[];
+  /** Whether the bounds may be lower or higher than the problem's, as the effort allows. */
+  readonly mayMoveBounds: boolean;
+  readonly isExactWanted: boolean;
+}
+
+export interface Verdict {
+  readonly kind: 'proved' | 'bounded' | 'refuted' | 'open';
+  /** If refuted: a positive example that the property rejects. */
+  readonly example?: Example;
+}
+
+export interface Ruling {
+  readonly verdicts: readonly Verdict[];
+  /** What `bounded` and `exact` speak of. */
+  readonly bounds: Bounds;
+  /** Whether the properties that hold accept no negative example. Absent if that is not settled. */
+  readonly exact?: boolean;
+}
+
 /** In every question, "none" speaks of the examples within the problem's bounds. */
 export type Question =
   | SynthesisQuestion
@@ -76,7 +100,8 @@ export type Question =
   | PrecisionQuestion
   | ExampleQuestion
   | SamplesQuestion
-  | InductionQuestion;
+  | InductionQuestion
+  | RulingQuestion;
 
 /** What CheckPrecision finds. */
 export interface Improvement {
@@ -91,6 +116,7 @@ export interface Findings {
   readonly example: Example;
   readonly samples: Example;
   readonly induction: readonly number[];
+  readonly ruling: Ruling;
 }
 
 export type Finding<Q extends Question> = Findings[Q['kind']];

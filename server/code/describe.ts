@@ -2,6 +2,7 @@ import type { Draft, Entry } from '../../code/study/draft.js';
 import type { ProblemInput } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Obstacle, ReportedProperty, Result, TestedProperty } from '../result.js';
+import { within } from '../solve/ruling.js';
 import { assignmentOf, type Job } from './job.js';
 import { Interruption } from './process.js';
 import { holds, type Settlement, type Standing, settle } from './settle.js';
@@ -17,6 +18,7 @@ const CAUSES = {
 /** The contract of a function: found on its calls, and then proved as far as can be. */
 export async function describe(input: ProblemInput, job: Job): Promise<Result> {
   const assignment = assignmentOf(input, job.options.seed);
+  job.options.checker?.rehearse();
   let draft: Draft | undefined;
   let settlement: Settlement = { standings: new Map(), bounds: null, exact: null };
   let stopped: Unknown | undefined;
@@ -65,7 +67,7 @@ function joined(first: Settlement, spares: Settlement): Settlement {
     return { ...spares, standings: new Map(standings) };
   }
   if (proven.length === 0) return first;
-  const bounds = (first.bounds ?? spares.bounds) && { ...first.bounds, ...spares.bounds };
+  const bounds = within(first.bounds, spares.bounds);
   return { standings: new Map([...first.standings, ...proven]), bounds, exact: null };
 }
 

@@ -7,7 +7,6 @@ import {
 } from '../../code/study/draft.js';
 import {
   derive,
-  type Example,
   ProblemError,
   parseProblem,
   type TermRule,
@@ -15,11 +14,13 @@ import {
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import type { Bounds, Obstacle } from '../result.js';
+import { type Outcomes, outcomesOf, within } from '../solve/ruling.js';
 import { type Session, withSession } from '../solve/session.js';
 import type { Job } from './job.js';
 
 /** A contract is a handful of properties, and is wanted within seconds. */
 const EFFORT = 0.4;
+const GAP_EFFORT = 0.15;
 
 /** What the solvers made of one entry. */
 export type Standing =
@@ -63,29 +64,17 @@ export async function settle(
   if (!draft.problem || listed.length === 0)
     return { standings, bounds: null, exact: null, obstacle: draft.obstacle };
   const counterexamples = new Map<Entry, unknown>();
-  const found = await inSession(draft.problem, job, async ({ consultation, bounds, judge }) => {
-    const { grammar, variables } = judge.problem;
+  const mayMoveBounds = assignment.input.maxSize === undefined;
+  const found = await inSession(draft.problem, job, EFFORT, async (session) => {
+    const { grammar, variables } = session.judge.problem;
     const properties = grammar.start.rules.slice(1).map((rule) => derive(rule as TermRule, []));
-    const encode = (example: Example) =>
-      exampleCodec(variables.map(({ sort }) => sort)).encode(example);
-    for (const [i, entry] of listed.entries()) {
-      const answer = await consultation.checkSoundness(properties[i]);
-      if (answer.kind === 'found') counterexamples.set(entry, encode(answer.value));
-      else
-        standings.set(
-          entry,
-          answer.kind === 'none' ? { kind: bounds ? 'bounded' : 'proved' } : answer,
-        );
+    const { encode } = exampleCodec(variables.map(({ sort }) => sort));
+    const outcomes = await outcomesOf(session, { properties, mayMoveBounds, isExactWanted });
+    for (const [i, outcome] of outcomes.each.entries()) {
+      if (outcome.kind === 'found') counterexamples.set(listed[i], encode(outcome.value));
+      else standings.set(listed[i], outcome);
     }
-    const sound = properties.filter((_, i) => holds(standings.get(listed[i])));
-    for (const property of bounds && sound.length > 0 ? await consultation.prove(sound) : []) {
-      standings.set(listed[properties.indexOf(property)], { kind: 'proved' });
-    }
-    const isAsked = isExactWanted && sound.length > 0 && counterexamples.size === 0;
-    const wider = isAsked
-      ? await consultation.findExample({ polarity: 'negative', accepted: sound })
-      : undefined;
-    return { bounds, exact: !wider || wider.kind === 'unknown' ? null : wider.kind === 'none' };
+    return outcomes;
   });
   if ('kind' in found) {
     for (const entry of listed) standings.set(entry, found);
@@ -97,43 +86,49 @@ export async function settle(
       return { standings: untried(), bounds: null, exact: null, obstacle: confirmation.obstacle };
     if (confirmation.kind === 'refuted') standings.set(entry, confirmation);
   }
-  const gap = draft.gap === undefined ? undefined : await crossGap(draft.gap, standings, job);
-  const bounds = (found.bounds || gap?.bounds) && { ...gap?.bounds, ...found.bounds };
+  const gap =
+    draft.gap === undefined ? undefined : await crossGap(draft.gap, standings, job, mayMoveBounds);
   return {
     standings,
-    bounds: bounds ?? null,
+    bounds: within(found.bounds, gap?.bounds),
     exact: found.exact && gap && !gap.isEmpty ? null : found.exact,
   };
 }
 
 /** A proof about the model is one about the function only if it holds in the gap, whatever is returned. */
-async function crossGap(source: string, standings: Map<Entry, Standing>, job: Job) {
+async function crossGap(
+  source: string,
+  standings: Map<Entry, Standing>,
+  job: Job,
+  mayMoveBounds: boolean,
+) {
   const sound = [...standings.keys()].filter((entry) => holds(standings.get(entry)));
   if (sound.length === 0) return undefined;
-  const strengths = await inSession(source, job, async ({ consultation, bounds }, parse) => {
-    const strengthOf = async (text: string): Promise<'proved' | 'bounded' | undefined> => {
-      const formula = { term: parse(text), text };
-      if ((await consultation.checkSoundness(formula)).kind !== 'none') return undefined;
-      return bounds && (await consultation.prove([formula])).length === 0 ? 'bounded' : 'proved';
-    };
-    const absence = await strengthOf(`(not ${GAP})`);
-    const each: (typeof absence)[] = [];
-    for (const { smtlib } of sound)
-      each.push(absence ?? (await strengthOf(`(or (not ${GAP}) ${smtlib})`)));
-    return { bounds, each, isEmpty: absence !== undefined };
-  });
-  const { bounds = null, each = [], isEmpty = false } = 'kind' in strengths ? {} : strengths;
+  const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes>> => {
+    const found = await inSession(source, job, GAP_EFFORT, (session, parse) => {
+      const properties = texts.map((text) => ({ term: parse(text), text }));
+      return outcomesOf(session, { properties, mayMoveBounds, isExactWanted: false });
+    });
+    return 'kind' in found ? {} : found;
+  };
+  const absence = await outcomesFor([`(not ${GAP})`]);
+  const isEmpty = ['proved', 'bounded'].includes(absence.each?.[0].kind ?? '');
+  const { each, bounds } = isEmpty
+    ? absence
+    : await outcomesFor(sound.map(({ smtlib }) => `(or (not ${GAP}) ${smtlib})`));
+  const kinds = sound.map((_, i) => each?.[isEmpty ? 0 : i].kind);
   for (const [i, entry] of sound.entries()) {
-    if (each[i] !== 'proved')
-      standings.set(entry, each[i] ? { kind: 'bounded' } : { kind: 'beyond', cause: 'gap' });
+    if (kinds[i] === 'bounded') standings.set(entry, { kind: 'bounded' });
+    else if (kinds[i] !== 'proved') standings.set(entry, { kind: 'beyond', cause: 'gap' });
   }
-  return { bounds: each.includes('bounded') ? bounds : null, isEmpty };
+  return { bounds: kinds.includes('bounded') ? bounds : null, isEmpty };
 }
 
 /** The text is ours, so a limit that it runs into is no fault of the user's. */
 async function inSession<Found>(
   source: string,
   job: Job,
+  effort: number,
   work: (
     session: Session,
     parse: ReturnType<typeof parseProblem>['parseProperty'],
@@ -144,7 +139,7 @@ async function inSession<Found>(
     const problem = parseProblem(input);
     return await withSession(
       { input, problem },
-      { effort: EFFORT, ...job.options },
+      { effort, ...job.options },
       async (session) => {
         job.announce('prove');
         try {

@@ -5,6 +5,7 @@ import {
   type Finding,
   type Formula,
   type Question,
+  type RulingQuestion,
   TOP,
 } from '../../sygus-templates/questions.js';
 import type { Primitives } from '../orchestrator/primitives.js';
@@ -16,6 +17,7 @@ const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
   example: 'findExample',
   samples: 'trySamples',
   induction: 'prove',
+  ruling: 'prove',
 };
 
 const VACUOUS = unknown('no input fits within the bounds; try a larger :max-size or :max-depth');
@@ -99,6 +101,10 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   async prove<F extends Formula>(properties: readonly F[]): Promise<F[]> {
     const answer = await this.ask({ kind: 'induction', properties });
     return answer.kind === 'found' ? answer.value.map((position) => properties[position]) : [];
+  }
+
+  rule(question: Omit<RulingQuestion, 'kind'>) {
+    return this.ask({ kind: 'ruling', ...question });
   }
 
   private async ask<Q extends Question>(

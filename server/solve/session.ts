@@ -45,6 +45,8 @@ export interface Session {
   readonly judge: Judge;
   readonly bounds: Bounds | null;
   readonly seed: number;
+  /** Whether counted effort limits it. */
+  readonly isMetered: boolean;
   readonly consultation: Consultation;
   stats(): Stats;
 }
@@ -82,7 +84,7 @@ export async function withSession<T>(
       ]);
       return { seconds: seconds(), primitives: Object.fromEntries(spent), wins: race.wins };
     };
-    return await work({ judge, bounds, seed, consultation, stats });
+    return await work({ judge, bounds, seed, isMetered: effort !== undefined, consultation, stats });
   } finally {
     if (options.checker) checker.end();
     else await process.close();

@@ -22,6 +22,7 @@ import { TemplateSearch } from './general/template-search.js';
 import { refuteByHorn } from './horn.js';
 import { Prover } from './induction/prover.js';
 import { ListSearch } from './list/list-search.js';
+import { rule } from './list/ruling.js';
 import { ENDLESS, Verdicts } from './list/verdicts.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
@@ -59,8 +60,8 @@ export class Checker {
     this.questionSteps = effort * QUESTION_STEPS;
     this.encoding = new Encoding(problem, undefined, undefined, z3.meter);
     const { rules } = problem.grammar.start;
-    const items = rules.flatMap((rule) =>
-      rule.kind === 'term' && rule.holes.length === 0 ? [derive(rule, [])] : [],
+    const items = rules.flatMap((item) =>
+      item.kind === 'term' && item.holes.length === 0 ? [derive(item, [])] : [],
     );
     const isList = items.length === rules.length && items.length <= MOST_LISTED;
     if (isList && engine === 'auto' && (effort < Infinity || problem.mayDiverge))
@@ -69,6 +70,11 @@ export class Checker {
 
   answer(question: Question): Answer<Finding<Question>> {
     try {
+      if (question.kind === 'ruling') {
+        const { encoding, problem, settings, z3 } = this;
+        const pool = new Pool(new Judge(problem), encoding, settings.seed, true);
+        return found(rule(question, new Decider(encoding, pool, z3), () => this.proofs()));
+      }
       // These are shared by all questions, so they are the job's to pay for.
       if (this.encoding.meter.isLimited) this.examples();
       this.settleFor(question);
@@ -78,7 +84,7 @@ export class Checker {
     }
   }
 
-  private dispatch(question: Question): Answer<Finding<Question>> {
+  private dispatch(question: Exclude<Question, { kind: 'ruling' }>): Answer<Finding<Question>> {
     switch (question.kind) {
       case 'synthesize':
       case 'precision':

@@ -15,7 +15,7 @@ export type OpenJob = (problem: ParsedProblem, settings: CheckerSettings) => Ans
  * The checker's side of `CheckerProcess`: answers the lines of standard input until it ends.
  * Anything thrown but a `ProblemError` ends the process, whose state is then in doubt.
  */
-export async function serve(open: OpenJob): Promise<void> {
+export async function serve(open: OpenJob, rehearse = (): void => {}): Promise<void> {
   let job: ((question: unknown) => unknown) | undefined;
   const reply = (id: number, question: unknown): Reply => {
     if (!job) throw new Error('a question came outside a job');
@@ -31,7 +31,8 @@ export async function serve(open: OpenJob): Promise<void> {
     const request: Request = JSON.parse(line);
     if (request.kind === 'ask') {
       process.stdout.write(`${JSON.stringify(reply(request.id, request.question))}\n`);
-    } else job = request.kind === 'open' ? startJob(request, open) : undefined;
+    } else if (request.kind === 'rehearse') rehearse();
+    else job = request.kind === 'open' ? startJob(request, open) : undefined;
   }
 }
 

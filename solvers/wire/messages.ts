@@ -12,7 +12,9 @@ export interface CheckerSettings {
 export type Request =
   | { readonly kind: 'open'; readonly input: ProblemInput; readonly settings: CheckerSettings }
   | { readonly kind: 'ask'; readonly id: number; readonly question: unknown }
-  | { readonly kind: 'end' };
+  | { readonly kind: 'end' }
+  /** Between jobs: there is time to get ready for one on code. */
+  | { readonly kind: 'rehearse' };
 
 export type Reply =
   | { readonly id: number; readonly answer: unknown }

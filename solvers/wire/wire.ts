@@ -4,9 +4,10 @@ import {
   ProblemError,
   type ProblemErrorCode,
 } from '../../language/index.js';
-import type { Finding, Findings, Question } from '../../sygus-templates/questions.js';
+import type { Finding, Findings, Question, Ruling, Verdict } from '../../sygus-templates/questions.js';
 import { type Answer, found, NONE, type Unknown } from '../solver.js';
 import {
+  BOOLEAN,
   type Codec,
   fieldsOf,
   interned,
@@ -50,6 +51,16 @@ function kindsOf(problem: ParsedProblem): Kinds {
     },
     samples: { question: record({ property: formula }), finding: example },
     induction: { question: record({ properties: formulas }), finding: listOf(NUMBER) },
+    ruling: {
+      question: record({ properties: formulas, mayMoveBounds: BOOLEAN, isExactWanted: BOOLEAN }),
+      finding: record<Ruling>({
+        verdicts: listOf(
+          record<Verdict>({ kind: oneOf('proved', 'bounded', 'refuted', 'open'), example: optional(example) }),
+        ),
+        bounds: record<Ruling['bounds']>({ maxSize: optional(NUMBER), maxDepth: optional(NUMBER) }),
+        exact: optional(BOOLEAN),
+      }),
+    },
   };
 }
 

@@ -20,6 +20,7 @@ export interface Entry extends Sample {
 }
 
 const ROUNDS = 500;
+const FEW_ROUNDS = 120;
 const MOST_ROUNDS = 16_000;
 const ROUNDS_PAST_BOUNDS = 150;
 const MOST_EXTENSIONS = 30;
@@ -54,6 +55,8 @@ export class Pool {
     readonly judge: Judge,
     { dataflow, bounds, meter }: Encoding,
     seed: number,
+    /** Starts with few samples, and none past the bounds. */
+    isSparse = false,
   ) {
     this.random = new Random(seed);
     this.meter = meter;
@@ -67,8 +70,9 @@ export class Pool {
       return;
     }
     const steps = meter.left * SAMPLING_SHARE;
-    meter.within(steps, () => this.sampleWithinBounds(ROUNDS));
-    if (bounds.maxSize !== undefined || bounds.maxDepth !== undefined)
+    if (isSparse) meter.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
+    else meter.within(steps, () => this.sampleWithinBounds(ROUNDS));
+    if (!isSparse && (bounds.maxSize !== undefined || bounds.maxDepth !== undefined))
       meter.within(steps, () => this.samplePastBounds());
   }
 
@@ -168,7 +172,7 @@ export class Pool {
   }
 
   /** Large inputs expose the properties that hold only because of a bound. */
-  private samplePastBounds(): void {
+  samplePastBounds(): void {
     const { random, maxSize } = this;
     const attempt = (style: Style): void => {
       const sample = this.canGoOn() ? this.sampler.run(style) : undefined;

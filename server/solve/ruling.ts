@@ -1,0 +1,69 @@
+import type { Example } from '../../language/index.js';
+import { type Unknown, unknown } from '../../solvers/solver.js';
+import type { Formula, RulingQuestion } from '../../sygus-templates/questions.js';
+import type { Bounds } from '../result.js';
+import type { Session } from './session.js';
+
+const UNSETTLED = unknown('the solver reached its limit of effort');
+
+export type Outcome =
+  | { readonly kind: 'proved' | 'bounded' }
+  | { readonly kind: 'found'; readonly value: Example }
+  | Unknown;
+
+export interface Outcomes {
+  readonly each: readonly Outcome[];
+  readonly bounds: Bounds | null;
+  readonly exact: boolean | null;
+}
+
+type Request = Omit<RulingQuestion, 'kind'>;
+
+/** What becomes of each of a few properties, and the bounds that this took. */
+export async function outcomesOf(session: Session, request: Request): Promise<Outcomes> {
+  if (!session.isMetered) return oneByOne(session, request);
+  const answer = await session.consultation.rule(request);
+  if (answer.kind !== 'found') {
+    const why = answer.kind === 'unknown' ? answer : UNSETTLED;
+    return { each: request.properties.map(() => why), bounds: session.bounds, exact: null };
+  }
+  const { verdicts, bounds, exact = null } = answer.value;
+  return {
+    each: verdicts.map(({ kind, example }): Outcome => {
+      if (kind === 'proved' || kind === 'bounded') return { kind };
+      return example ? { kind: 'found', value: example } : UNSETTLED;
+    }),
+    bounds: within(bounds),
+    exact,
+  };
+}
+
+/** The bounds that lie within each of these. */
+export function within(...all: readonly (Bounds | null | undefined)[]): Bounds | null {
+  const limits = (['maxSize', 'maxDepth'] as const).flatMap((name) => {
+    const least = Math.min(...all.map((bounds) => bounds?.[name] ?? Infinity));
+    return least < Infinity ? [[name, least]] : [];
+  });
+  return limits.length > 0 ? Object.fromEntries(limits) : null;
+}
+
+/** With the paper's primitives, which any solver can answer. */
+async function oneByOne(
+  { consultation, bounds }: Session,
+  { properties, isExactWanted }: Request,
+): Promise<Outcomes> {
+  const each: Outcome[] = [];
+  const sound: Formula[] = [];
+  for (const property of properties) {
+    const answer = await consultation.checkSoundness(property);
+    each.push(answer.kind === 'none' ? { kind: bounds ? 'bounded' : 'proved' } : answer);
+    if (answer.kind === 'none') sound.push(property);
+  }
+  for (const property of bounds && sound.length > 0 ? await consultation.prove(sound) : [])
+    each[properties.indexOf(property)] = { kind: 'proved' };
+  const isAsked = isExactWanted && sound.length > 0 && each.every(({ kind }) => kind !== 'found');
+  const wider = isAsked
+    ? await consultation.findExample({ polarity: 'negative', accepted: sound })
+    : undefined;
+  return { each, bounds, exact: !wider || wider.kind === 'unknown' ? null : wider.kind === 'none' };
+}

@@ -1,0 +1,83 @@
+import type { Term } from '../../../language/index.js';
+import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
+import type { Ruling, RulingQuestion, Verdict } from '../../../sygus-templates/questions.js';
+import type { Decider } from '../decider.js';
+import type { Prover } from '../induction/prover.js';
+import { Climb } from './climb.js';
+import { ladderOf, Rung } from './rung.js';
+
+/** Of the job's effort. */
+const PROVING_SHARE = 0.55;
+const SAMPLING_SHARE = 0.03;
+const EXACTNESS_SHARE = 0.05;
+
+/** Settles a few properties together: by samples, by induction, and last within bounds. */
+export function rule(question: RulingQuestion, decider: Decider, prover: () => Prover): Ruling {
+  const { pool, encoding } = decider;
+  const { meter, problem } = encoding;
+  const whole = meter.left;
+  const properties = question.properties.map(({ term }) => term);
+  const bounds = boundsOf(problem, properties);
+  const isBounded = Object.keys(bounds).length > 0;
+  const verdicts = new Map<Term, Verdict>();
+  const open = (): Term[] => properties.filter((property) => !verdicts.has(property));
+  const sample = (): void => {
+    for (const property of open()) {
+      const example = pool.refutation(property)?.example;
+      if (example) verdicts.set(property, { kind: 'refuted', example });
+    }
+  };
+
+  sample();
+  if (isBounded && open().length > 0) {
+    const terms = open();
+    for (const i of meter.within(whole * PROVING_SHARE, () => prover().prove(terms)))
+      verdicts.set(terms[i], { kind: 'proved' });
+  }
+  if (isBounded && open().length > 0) {
+    // Within bounds, a solver could pass a property that a larger sample refutes.
+    meter.within(whole * SAMPLING_SHARE, () => pool.samplePastBounds());
+    sample();
+  }
+
+  const ladder = question.mayMoveBounds ? ladderOf(bounds, encoding.dataflow) : [bounds];
+  const rungs = ladder.map((own) => new Rung(own, decider));
+  const usual = ladder.findIndex(
+    ({ maxSize, maxDepth }) => maxSize === bounds.maxSize && maxDepth === bounds.maxDepth,
+  );
+  const ending = open().filter((property) => pool.endsOnPositives(property));
+  const climb = new Climb(pool, meter);
+  let rung = ending.length > 0 ? climb.run(ending, rungs, usual) : rungs[usual];
+  for (const [property, verdict] of climb.verdicts)
+    verdicts.set(property, verdict.kind === 'bounded' && !isBounded ? { kind: 'proved' } : verdict);
+
+  const having = (...kinds: Verdict['kind'][]): Term[] =>
+    properties.filter((property) => kinds.includes(verdicts.get(property)?.kind ?? 'open'));
+  const sound = having('proved', 'bounded');
+  let exact: boolean | undefined;
+  if (question.isExactWanted && sound.length > 0 && having('refuted').length === 0) {
+    // Where no property needs the bounds, lower ones will do to settle this.
+    const isFree = having('bounded').length === 0 && usual > 1;
+    for (const own of isFree ? [rungs[usual], rungs[1]] : [rung]) {
+      exact = meter.within(whole * EXACTNESS_SHARE, () => isExact(sound, own, decider));
+      if (exact === undefined) continue;
+      if (exact) rung = own;
+      break;
+    }
+  }
+  return {
+    verdicts: properties.map((property) => verdicts.get(property) ?? { kind: 'open' }),
+    bounds: rung.bounds,
+    exact,
+  };
+}
+
+function isExact(sound: readonly Term[], rung: Rung, { pool }: Decider): boolean | undefined {
+  const isLoose = pool.entries.some(
+    ({ example, isPositive }) =>
+      !isPositive && sound.every((property) => pool.accepts(property, example)),
+  );
+  const { kind } = isLoose ? { kind: 'found' } : rung.negative(sound);
+  if (kind === 'found') return false;
+  return kind === 'none' && rung.instance().kind === 'found' ? true : undefined;
+}
