@@ -59,7 +59,9 @@ export class Decider {
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
     const whenSat = printGetValue(unknowns);
     const effort = Math.min(options.effort ?? Infinity, this.encoding.meter.left);
-    for (const attempt of options.command ? [options] : attemptsFor(goal, effort)) {
+    for (const attempt of options.command
+      ? [options]
+      : attemptsFor(goal, effort, this.encoding.meter.isLimited)) {
       const { verdict, output } = this.z3.check(script, { ...attempt, whenSat });
       if (verdict === 'unsat' && !extra) this.unsatisfiable.add(goal);
       if (verdict === 'unsat') return NONE;

@@ -7,12 +7,14 @@ const LINEAR =
 /** z3's complete nonlinear procedure heeds a limit poorly, and its other steps are slow ones. */
 const BRIEFLY_NONLINEAR = '(check-sat-using (using-params smt :arith.nl.nra false))';
 const NONLINEAR_SLOWDOWN = 100;
+/** A limit on a whole job is spent on many goals, and most are not the worst. */
+const USUAL_SLOWDOWN = 15;
 const BIT_BLASTING = '(check-sat-using qfbv)';
 /** The default is more robust, so it gets a turn after this much, and a larger one later. */
 const TURN = 30_000_000;
 
 /** The ways to put a goal to z3, to try in order. `effort` limits each; without it the last has no limit. */
-export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
+export function attemptsFor(goal: Gate, effort = Infinity, isMetered = false): CheckOptions[] {
   const cone = [...reachedFrom([goal])];
   const whole = Number.isFinite(effort) ? effort : undefined;
   if (cone.some(({ sort }) => sort.kind === 'bitvec')) {
@@ -23,16 +25,12 @@ export function attemptsFor(goal: Gate, effort = Infinity): CheckOptions[] {
       },
     ];
   }
-  if (isNonlinear(goal))
+  if (isNonlinear(goal)) {
+    const slowness = isMetered ? USUAL_SLOWDOWN : NONLINEAR_SLOWDOWN;
     return [
-      whole
-        ? {
-            effort: Math.ceil(whole / NONLINEAR_SLOWDOWN),
-            slowness: NONLINEAR_SLOWDOWN,
-            command: BRIEFLY_NONLINEAR,
-          }
-        : {},
+      whole ? { effort: Math.ceil(whole / slowness), slowness, command: BRIEFLY_NONLINEAR } : {},
     ];
+  }
   const divides = cone.some(({ kind }) => kind === 'operator');
   if (whole) return [{ effort: whole, command: LINEAR }, ...(divides ? [{ effort: whole }] : [])];
   // Without division, linear arithmetic rarely stalls, and a hard goal is hard for its logic.

@@ -58,6 +58,7 @@ export const REMAINDER_LAWS: readonly Conjecture[] = [
       ]),
     ]),
   ),
+  law([remainder], [nonzero(B)], apply('=', [remainder, apply('mod', [A, apply('-', [B])])])),
   law([remainder], [nonzero(B)], apply('=', [divides(B, A), divides(B, apply('-', [A]))])),
   law(
     [remainder, apply('mod', [B, D])],

@@ -46,13 +46,14 @@ export class IndexedTheory extends Theory {
       const closed = partsOf(...latest).filter(
         (part) =>
           (part.meaning?.kind === 'call' || this.translator.listEquations.has(part)) &&
-          !sealed.has(part) &&
           freeNames(part).every((name) => constants.has(name)),
       );
       latest = closed
         .flatMap((part) => [
           ...this.consequencesOf(part),
-          ...(round === 0 || freeNames(part).length === 0 ? this.unfolded(part) : []),
+          ...(!sealed.has(part) && (round === 0 || freeNames(part).length === 0)
+            ? this.unfolded(part)
+            : []),
         ])
         .filter((fact) => !found.has(fact) && found.add(fact));
     }

@@ -77,7 +77,7 @@ export class Translator {
 
   isDefined(definition: Definition, args: readonly Formula[]): Formula {
     return (
-      this.lists?.restated('domain', definition, args, this) ??
+      this.lists?.restated('domain', definition, args, this)?.value ??
       this.signature.isDefined(definition, args)
     );
   }
@@ -232,10 +232,10 @@ export class Translator {
 
   protected call(definition: Definition, args: Formula[], scope: Scope): Translated {
     const { lists } = this;
-    const restated =
-      lists?.restated('value', definition, args, this) ??
-      lists?.permutation(definition, args, this);
-    if (restated) return { value: restated, defined: this.formulas.true };
+    const restated = lists?.restated('value', definition, args, this);
+    if (restated) return restated;
+    const permutes = lists?.permutation(definition, args, this);
+    if (permutes) return { value: permutes, defined: this.formulas.true };
     if (!isRecursive(definition))
       return this.term(definition.body, {
         ...scope,

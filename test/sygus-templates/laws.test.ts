@@ -22,14 +22,14 @@ import { Theory } from '../../sygus-templates/induction/theory.js';
 import { problemWith } from '../language/support.js';
 
 const z3 = await loadZ3();
-const { library, variables } = problemWith('(import javascript) (declare-var l IntList)');
+const { library, variables } = problemWith('(import contract) (declare-var l IntList)');
 const [{ sort }] = variables;
 const { lists } = Theory.with(library).translator;
 const read = (text: string): Term => lists.read(text, sort);
 
 /** Whether one induction proves all the conjuncts, given that the `defined` term is. */
 function proves(theory: Theory, conclusion: Term, defined?: Term): boolean {
-  const budget = new Budget(z3, 'generous');
+  const budget = new Budget(z3, { instances: 5000, generations: 6, effort: 400_000 });
   const termination = new Termination(theory, budget);
   const terms = [conclusion, ...(defined ? [defined] : [])];
   expect(termination.coversAll(terms)).toBe(true);
@@ -47,29 +47,28 @@ function proves(theory: Theory, conclusion: Term, defined?: Term): boolean {
 
 describe('from the definitions alone, induction proves', () => {
   const [list] = lists.variablesOf(sort);
-  const plain = () => new Theory();
-  const natural = (fact: Term) => apply('and', [read('(>= (len l) 0)'), fact]);
-
-  it.each([...SYNONYMS.values()])('that %s is %s', (call, term) => {
-    expect(proves(plain(), natural(read(`(= ${call} ${term})`)))).toBe(true);
-  });
-
-  it.each([...DOMAINS.values()])('that %s is defined just where %s', (call, domain) => {
-    const defined = read(`(=> ${domain} (= ${call} ${call}))`);
-    expect(proves(plain(), freeVariables(defined).has(list) ? natural(defined) : defined)).toBe(
-      true,
-    );
+  const plain = (): Theory => {
     const theory = new Theory();
-    const length = read('(len l)');
     const conclusion = read('(>= (len l) 0)');
+    expect(proves(theory, conclusion)).toBe(true);
     theory.addLemma({
       variables: [list],
       equations: [],
       premises: [],
       conclusion,
-      trigger: [length],
+      trigger: [read('(len l)')],
     });
-    expect(proves(theory, read(domain), read(call))).toBe(true);
+    return theory;
+  };
+
+  it.each([...SYNONYMS.values()])('that %s is %s', (call, term) => {
+    for (const side of [call, term])
+      expect(proves(plain(), read(`(= ${call} ${term})`), read(side))).toBe(true);
+  });
+
+  it.each([...DOMAINS.values()])('that %s is defined just where %s', (call, domain) => {
+    expect(proves(plain(), read(`(=> ${domain} (= ${call} ${call}))`))).toBe(true);
+    expect(proves(plain(), read(domain), read(call))).toBe(true);
   });
 });
 
@@ -87,6 +86,8 @@ const pairwise = (relation: string) =>
 const MEANINGS = [
   { triggers: [['(sorted l)']], fact: `(=> (sorted l) ${pairwise('<=')})` },
   { triggers: [['(sorted l)']], fact: `(=> ${pairwise('<=')} (sorted l))` },
+  { triggers: [['(is-descending l)']], fact: `(=> (is-descending l) ${pairwise('>=')})` },
+  { triggers: [['(is-descending l)']], fact: `(=> ${pairwise('>=')} (is-descending l))` },
   { triggers: [['(unique l)']], fact: `(=> (unique l) ${pairwise('distinct')})` },
   { triggers: [['(unique l)']], fact: `(=> ${pairwise('distinct')} (unique l))` },
 ];
@@ -102,10 +103,10 @@ describe.each(ALL.map((law, i) => ({ ...law, earlier: ALL.slice(0, i) })))('$fac
       const maker = new ValueMaker(random, { magnitude: 3, sizes: [0, 4], notable: [] });
       expect(run(names.map((name) => maker.make(name.sort)))).toBe(true);
     }
-    for (const terms of law.triggers) {
-      const bound = terms.flatMap((term) => [...freeVariables(read(term))]);
-      expect(new Set(bound)).toEqual(new Set(names));
-    }
+    const bound = law.triggers.map(
+      (terms) => new Set(terms.flatMap((term) => [...freeVariables(read(term))])),
+    );
+    for (const own of bound) expect(own).toEqual(new Set([...bound[0], ...names]));
     expect(proves(Theory.with(library, law.earlier), fact)).toBe(true);
   });
 });

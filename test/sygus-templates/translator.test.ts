@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { apply, Judge, Lifting, showExample, valueTerm, variable } from '../../language/index.js';
-import { Budget } from '../../solvers/checker/induction/budget.js';
+import { Budget, GENEROUS } from '../../solvers/checker/induction/budget.js';
 import { Termination } from '../../solvers/checker/induction/termination.js';
 import { Random } from '../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
@@ -17,7 +17,7 @@ const z3 = await loadZ3();
 it.each(['plain', 'with laws', 'by index'])(
   '%s, never refutes what the evaluator shows, and mostly confirms it',
   (mode) => {
-    const budget = new Budget(z3, 'generous');
+    const budget = new Budget(z3, GENEROUS);
     const random = new Random(seed);
     const judge = new Judge(problem);
     const plain = Theory.with(mode === 'plain' ? undefined : problem.library);

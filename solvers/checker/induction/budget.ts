@@ -2,16 +2,12 @@ import type { Meter } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
 
 /** How far z3 may go: in instances of quantifiers, in generations of them, and in its own steps. */
-const REACHES = {
-  plain: { instances: 300, generations: 5, effort: 25_000 },
-  /** With the laws of lists, a proof takes many more instances. */
-  generous: { instances: 1500, generations: 8, effort: 80_000 },
-} as const;
+export const PLAIN = { instances: 300, generations: 5, effort: 25_000 };
+/** With the laws of lists, a proof takes many more instances. */
+export const GENEROUS = { instances: 1500, generations: 8, effort: 80_000 };
 
 /** z3's limit for an obligation that should be easy. */
 const SLIGHT_EFFORT = 5_000;
-/** A step that instantiates quantifiers takes this many times as long as one on a circuit. */
-const SLOWNESS = 1;
 const FIRST_FAILURES = 7;
 const FAILURES_PER_SUCCESS = 0.5;
 
@@ -25,10 +21,9 @@ export class Budget {
 
   constructor(
     private readonly z3: Z3,
-    reach: keyof typeof REACHES = 'plain',
+    { instances, generations, effort } = PLAIN,
     private failuresLeft = FIRST_FAILURES,
   ) {
-    const { instances, generations, effort } = REACHES[reach];
     const limits = `:qi.max_instances ${instances} :qi.eager_threshold ${generations} :qi.lazy_threshold ${generations}`;
     // Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model.
     this.command = `(check-sat-using (using-params smt :auto_config false :mbqi false ${limits}))`;
@@ -76,6 +71,6 @@ export class Budget {
   }
 
   private check(script: string, effort: number, withCore = false) {
-    return this.z3.check(script, { command: this.command, effort, slowness: SLOWNESS, withCore });
+    return this.z3.check(script, { command: this.command, effort, withCore });
   }
 }

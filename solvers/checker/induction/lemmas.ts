@@ -4,6 +4,7 @@ import type { Theory } from '../../../sygus-templates/induction/theory.js';
 import { accumulatorLaws } from './accumulators.js';
 import type { Budget } from './budget.js';
 import { Guesser } from './conjectures.js';
+import { divisorLaws } from './divisors.js';
 import { Experiment } from './experiments.js';
 import type { Induction } from './induction.js';
 import { loopOf } from './loops/loop.js';
@@ -18,7 +19,7 @@ export class Lemmas {
   count = 0;
   private readonly explored = new Set<object>();
   private readonly loops = new Set<Definition>();
-  private readonly walks = new Set<Definition>();
+  private readonly shaped = new Set<Definition>();
 
   constructor(
     private readonly problem: Problem,
@@ -35,14 +36,17 @@ export class Lemmas {
     }
   }
 
-  /** Gives those that are new. */
-  ofWalks(property: Term): Conjecture[] {
+  /** Of the few kinds that are quick to guess. Gives those that are new. */
+  ofKnownShapes(property: Term): Conjecture[] {
     const { lists } = this.theory.translator;
     return this.functionsOf(property).flatMap((definition) => {
-      if (!lists || this.hasLaws(definition) || this.walks.has(definition)) return [];
-      this.walks.add(definition);
-      if (definition.place && loopOf(definition)) return [];
-      return walkLaws(definition, lists, this.evaluator()).filter((law) => this.adopt(law));
+      if (!lists || this.hasLaws(definition) || this.shaped.has(definition)) return [];
+      this.shaped.add(definition);
+      const isLoop = definition.place && loopOf(definition);
+      const walks = isLoop ? [] : walkLaws(definition, lists, this.evaluator());
+      return [...walks, ...divisorLaws(definition, this.evaluator())].filter((law) =>
+        this.adopt(law),
+      );
     });
   }
 

@@ -1,4 +1,5 @@
 import {
+  bySimplicity,
   call,
   type Dataflow,
   type Definition,
@@ -14,7 +15,7 @@ import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
 import { Exhausted } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
-import { Budget } from './budget.js';
+import { Budget, GENEROUS, PLAIN } from './budget.js';
 import { Goals } from './goals.js';
 import { Induction } from './induction.js';
 import { guessInvariant } from './invariants.js';
@@ -22,6 +23,9 @@ import { Lemmas } from './lemmas.js';
 import { LoopProver } from './loops/loop-prover.js';
 import { reportRunaway } from './runaway.js';
 import { Termination } from './termination.js';
+
+/** How many times its equal share of the effort a property may take. */
+const HEAD_START = 1.8;
 
 /** Proves properties for inputs of any size. Failure shows nothing: the property stays bounded. */
 export class Prover {
@@ -49,7 +53,7 @@ export class Prover {
     this.theory = Theory.with(written.library);
     this.goals = new Goals(written, this.theory.translator.lists);
     const { problem } = this.goals;
-    const reach = problem.library ? 'generous' : 'plain';
+    const reach = problem.library ? GENEROUS : PLAIN;
     this.budget = new Budget(z3, reach);
     this.termination = new Termination(this.theory, this.budget, problem.mayDiverge);
     this.induction = new Induction(this.theory, this.termination, this.budget);
@@ -75,13 +79,11 @@ export class Prover {
     const unproved = goals.filter((goal) => !this.proved.has(goal));
     const candidates = unproved.filter((goal) => this.terminates(goal));
     for (const goal of unproved) if (!candidates.includes(goal)) this.probe(goal);
-    try {
+    unlessExhausted(() => {
       if (this.theory.translator.lists) this.proveCheaply(candidates);
       if (!this.loops?.hasLoops || !this.z3.meter.isLimited)
         this.proveByLemmas(this.open(candidates));
-    } catch (error) {
-      if (!(error instanceof Exhausted)) throw error;
-    }
+    });
     return goals.flatMap((goal, i) => (this.proved.has(goal) ? [i] : []));
   }
 
@@ -97,24 +99,38 @@ export class Prover {
   private proveCheaply(properties: readonly Term[]): void {
     const novel = properties.filter((property) => !this.failedAt.has(property));
     if (novel.length === 0) return;
-    const budget = new Budget(this.z3, 'generous', Infinity);
+    const budget = new Budget(this.z3, GENEROUS, Infinity);
     this.loops ??= new LoopProver(this.goals.problem, this.views[0].dataflow, this.theory, budget);
     const { loops } = this;
     const byIndex = (others?: readonly Term[]) => (property: Term) => {
-      loops.learn(this.lemmas.ofWalks(property));
+      loops.learn(this.lemmas.ofKnownShapes(property));
       if (loops.proves(property, others ? [...this.proved] : [], others)) this.record(property, 0);
     };
     const byInduction = (property: Term) => void this.attempt(property, 1);
+    const { meter } = this.z3;
     const each = (attempt: (property: Term) => void): void => {
-      for (const property of novel)
-        if (!this.proved.has(property) && !budget.isExhausted) attempt(property);
+      const open = this.open(novel).sort(bySimplicity);
+      for (const [i, property] of open.entries()) {
+        // One that is hard leaves some effort for those after it.
+        const share = Math.min(1, HEAD_START / (open.length - i));
+        meter.within(meter.left * share, () => unlessExhausted(() => attempt(property)));
+      }
     };
-    if (loops.hasLoops) each(byIndex());
-    if (loops.hasLoops) each(byIndex(novel));
-    if (loops.walksLists) return;
-    each(byInduction);
-    if (!loops.hasLoops) each(byIndex());
-    this.attemptTogether(this.open(novel));
+    const byUnfolding = (property: Term): void => {
+      const [{ dataflow, proved }] = this.views;
+      if (this.induction.unfolds(claimOf(property, dataflow), proved)) this.record(property, 0);
+    };
+    if (loops.hasLoops) {
+      if (!loops.walksLists) each(byUnfolding);
+      loops.prepare();
+      each(byIndex());
+    }
+    if (!loops.walksLists) {
+      each(byInduction);
+      if (!loops.hasLoops) each(byIndex());
+      meter.within(meter.left / 2, () => this.attemptTogether(this.open(novel)));
+    }
+    each(loops.hasLoops ? byIndex(novel) : byUnfolding);
   }
 
   private proveByLemmas(properties: readonly Term[]): void {
@@ -210,5 +226,13 @@ export class Prover {
     const assumptions = [...dataflow.assumptions, ...facts];
     this.views.splice(1, 0, { dataflow: { ...dataflow, assumptions }, proved: [...proved] });
     return true;
+  }
+}
+
+function unlessExhausted(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
   }
 }

@@ -6,8 +6,8 @@ import type { Decider } from '../decider.js';
 import type { Prover } from '../induction/prover.js';
 
 /** Of what a job has left: for induction, and then for the solver's two rounds. */
-const PROVING_SHARE = 0.4;
-const ROUND_SHARES = [0.3, 0.5];
+const PROVING_SHARE = 0.5;
+const ROUND_SHARES = [0.3, 0.8];
 
 export const ENDLESS = unknown('the property may not terminate where the queries do');
 const VACUOUS = unknown('the property says nothing of any example within the bounds');

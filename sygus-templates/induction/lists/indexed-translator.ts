@@ -75,6 +75,8 @@ export class IndexedTranslator extends Translator {
         return pieces.length(a);
       case 'nth':
         return pieces.element(a, b);
+      case 'drop':
+        return pieces.drop(a, b);
       case 'sum':
         return pieces.total(
           a,
@@ -89,6 +91,8 @@ export class IndexedTranslator extends Translator {
         );
       case 'sorted':
         return pairwise('<=');
+      case 'is-descending':
+        return pairwise('>=');
       case 'unique':
         return pairwise('distinct');
       default:
@@ -102,7 +106,7 @@ export class IndexedTranslator extends Translator {
         return super.select(tag, field, subject);
       const pieces = this.pieces(tag.datatype);
       const index = this.formulas.apply(`${field}`, []);
-      return field === 0 ? pieces.element(subject, index) : pieces.call('drop', subject, index);
+      return field === 0 ? pieces.element(subject, index) : pieces.drop(subject, index);
     });
   }
 
@@ -176,7 +180,7 @@ export class IndexedTranslator extends Translator {
     return this.formulas.ite(test, this.byCases(yes, resultFor), this.byCases(no, resultFor));
   }
 
-  private pieces(sort: Sort): Pieces {
+  pieces(sort: Sort): Pieces {
     const pieces =
       this.bySort.get(sort) ?? new Pieces(sort, this.formulas, this.signature, this.lists);
     this.bySort.set(sort, pieces);

@@ -17,17 +17,42 @@ function law(triggers: string, fact: string, beside?: string): Law {
 
 const within = (index: string, list: string): string =>
   `(and (<= 0 ${index}) (< ${index} (len ${list})))`;
-const IN_ORDER = '(forall-in (p a) (forall-in (q b) (<= p q)))';
+
+/** `past` gives the first integer that a range with this end leaves out. */
+function rangeLaws(name: string, past: (end: string) => string): Law[] {
+  const [range, other] = ['i', 'j'].map((end) => `(${name} n ${end})`);
+  return [
+    law(range, `(= (len ${range}) (max 0 (- ${past('i')} n)))`),
+    law(`(nth ${range} j)`, `(=> ${within('j', range)} (= (nth ${range} j) (+ n j)))`),
+    law(`(member j ${range})`, `(= (member j ${range}) (and (<= n j) (< j ${past('i')})))`),
+    law(
+      `${range} & ${other}`,
+      `(=> (= j (+ i 1)) (<= n ${past('i')}) (= ${other} (snoc ${range} ${past('i')})))`,
+    ),
+    law(
+      `${range} & ${other}`,
+      `(=> (< i j) (<= n ${past('i')}) (= (nth ${other} (- ${past('i')} n)) ${past('i')}))`,
+      'nth',
+    ),
+    law(`${range} & (nth ${other} x)`, `(=> ${within('x', range)} (= (nth ${range} x) (+ n x)))`),
+    law(
+      `${range} & (${name} j i)`,
+      `(=> (= j (+ n 1)) (< n ${past('i')}) (= ${range} (cons n (${name} j i))))`,
+    ),
+  ];
+}
 
 /** Calls that are cheaper for the solver as another term. */
 export const SYNONYMS: ReadonlyMap<string, readonly [call: string, term: string]> = new Map([
   ['has-index', ['(has-index l i)', within('i', 'l')]],
+  ['last-of', ['(last-of l)', '(nth l (- (len l) 1))']],
   ['snoc', ['(snoc l x)', '(append l (only x))']],
 ]);
 
 /** Where the partial functions are defined. */
 export const DOMAINS: ReadonlyMap<string, readonly [call: string, domain: string]> = new Map([
   ['nth', ['(nth l i)', within('i', 'l')]],
+  ['is-descending', ['(is-descending l)', 'true']],
   ['sorted', ['(sorted l)', 'true']],
   ['least', ['(least l)', '(not (is-empty l))']],
   ['greatest', ['(greatest l)', '(not (is-empty l))']],
@@ -86,7 +111,6 @@ export const LAWS: readonly Law[] = [
     '(drop l i) & (drop l j)',
     `(=> ${within('i', 'l')} (= j (+ i 1)) (= (drop l i) (cons (nth l i) (drop l j))))`,
   ),
-  law('(drop (drop l i) j)', '(=> (>= i 0) (>= j 0) (= (drop (drop l i) j) (drop l (+ i j))))'),
   law('(append (take l n) (drop l n))', '(= (append (take l n) (drop l n)) l)'),
   law('(member x (take l n))', '(=> (member x (take l n)) (member x l))'),
   law('(member x (drop l n))', '(=> (member x (drop l n)) (member x l))'),
@@ -134,10 +158,20 @@ export const LAWS: readonly Law[] = [
     '(=> (>= n 0) (= (member y (replicate n x)) (and (> n 0) (= x y))))',
   ),
 
+  ...rangeLaws('from-to', (end) => `(+ ${end} 1)`),
+  ...rangeLaws('counting-up', (end) => end),
+
   law('(sorted (cons x l))', '(= (sorted (cons x l)) (and (sorted l) (forall-in (e l) (<= x e))))'),
   law('(sorted (append a b))', '(=> (sorted (append a b)) (and (sorted a) (sorted b)))'),
-  law('(sorted (append a b))', `(=> (sorted (append a b)) ${IN_ORDER})`),
-  law('(sorted (append a b))', `(=> (sorted a) (sorted b) ${IN_ORDER} (sorted (append a b)))`),
+  law(
+    '(sorted (append a b))',
+    '(=> (sorted (append a b)) (forall-in (p a) (forall-in (q b) (<= p q))))',
+  ),
+  law(
+    '(sorted (append a b))',
+    `(=> (sorted a) (sorted b) (or (is-empty b) (forall-in (e a) (<= e (head b))))
+      (sorted (append a b)))`,
+  ),
   law(
     '(count y (insert-ascending l x))',
     '(= (count y (insert-ascending l x)) (count y (cons x l)))',
@@ -178,14 +212,13 @@ export const LAWS: readonly Law[] = [
     '(= (without (append a b) x) (append (without a x) (without b x)))',
   ),
   law(
-    '(first-occurrences l)',
-    `(and (forall-in (e l) (member e (first-occurrences l)))
-      (forall-in (e (first-occurrences l)) (member e l)))`,
+    '(member x (first-occurrences l)) | (first-occurrences l) & (member x l)',
+    '(= (member x (first-occurrences l)) (member x l))',
   ),
   law(
     '(first-occurrences (append l (only x)))',
-    `(= (first-occurrences (snoc l x))
-      (ite (member x l) (first-occurrences l) (snoc (first-occurrences l) x)))`,
+    `(let ((before (first-occurrences l)))
+      (= (first-occurrences (snoc l x)) (ite (member x before) before (snoc before x))))`,
   ),
 
   law('(subsequence a b)', '(=> (or (= a b) (is-empty a)) (subsequence a b))'),

@@ -20,6 +20,7 @@ const KNOWN = new Set([
   'permutation',
   'unique',
   ...SYNONYMS.keys(),
+  ...DOMAINS.keys(),
   ...LAWS.flatMap(({ triggers }) => triggers.join().match(NAMES) ?? []),
 ]);
 /** The facts that two translators state differently. */
@@ -93,7 +94,7 @@ export class Lists {
     const list = row && this.sortOf(definition);
     const [call, term] = list ? row.map((text) => this.read(text, list)) : [];
     if (call?.kind !== 'call' || call.definition !== definition || !term) return undefined;
-    return translator.translate(term, translator.bind(call.args as Variable[], args)).value;
+    return translator.translate(term, translator.bind(call.args as Variable[], args));
   }
 
   /**

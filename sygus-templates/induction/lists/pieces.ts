@@ -80,6 +80,15 @@ export class Pieces {
     }
   }
 
+  drop(list: Formula, count: Formula): Formula {
+    if (this.makerOf(list) !== 'drop') return this.call('drop', list, count);
+    return this.call(
+      'drop',
+      list.args[0],
+      this.plus(this.natural(list.args[1]), this.natural(count)),
+    );
+  }
+
   /** Together they have each of the list's indices. */
   of(list: Formula): Piece[] {
     const { formulas } = this;

@@ -40,7 +40,7 @@ export class LoopProver {
   private readonly shapes = new Shapes();
   private readonly guesses = new Map<number, Invariant>();
   private states?: readonly State[];
-  private frames?: readonly Invariant[];
+  private frames: readonly Invariant[] = [];
   private readonly orders = new Map<number, readonly Invariant[]>();
   private readonly done = new Map<Term, readonly Invariant[]>();
 
@@ -92,6 +92,13 @@ export class LoopProver {
     return withInner(this.sites).some(({ state }) => state.some(({ sort }) => isLibraryList(sort)));
   }
 
+  /** Does the work that all properties share. */
+  prepare(): void {
+    if (this.states) return;
+    this.invariants.establish(this.guess(counterInvariants));
+    this.frames = this.guess(frameInvariants);
+  }
+
   learn(lemmas: readonly Conjecture[]): void {
     for (const lemma of lemmas) this.theory.addLemma(lemma);
   }
@@ -101,10 +108,6 @@ export class LoopProver {
    * order in lists, and with what the loops achieve of those properties.
    */
   proves(property: Term, proved: readonly Term[], others?: readonly Term[]): boolean {
-    if (!this.frames) {
-      this.invariants.establish(this.guess(counterInvariants));
-      this.frames = this.guess(frameInvariants);
-    }
     const holds = (term: Term): Formula => this.theory.translator.holds(term, this.bindings);
     const attempt = (guesses: readonly Invariant[]): boolean =>
       this.invariants.prove(holds(property), [this.isPositive, ...proved.map(holds)], guesses);
@@ -119,7 +122,7 @@ export class LoopProver {
     const orders = this.orders.get(key) ?? this.guess((state) => orderInvariants(state, premise));
     this.orders.set(key, orders);
     const own = [...this.frames, ...done, ...orders];
-    if ((orders.length > 0 || proved.length > 0) && attempt(own)) return true;
+    if (orders.length > 0 ? attempt(own) : proved.length > 0 && attempt([])) return true;
     const borrowed = others
       .flatMap((other) => this.doneOf(other))
       .filter((guess) => !own.includes(guess));

@@ -10,30 +10,8 @@ import {
   type Term,
   variable,
 } from '../../../../language/index.js';
+import { type Case, type Part, partsBetween, widest } from './parts.js';
 import { number, plus, type State } from './state.js';
-
-/** A condition on one or two positions in a list, as a term and as a test in one traced state. */
-interface Part {
-  term(p: Term, q: Term): Term[];
-  has(row: number, p: number, q: number): boolean;
-}
-
-type Relation = readonly [name: string, holds: (a: number, b: number) => boolean];
-
-/** Each before those that it implies. */
-const RELATIONS: readonly (readonly Relation[])[] = [
-  [
-    ['<', (a, b) => a < b],
-    ['<=', (a, b) => a <= b],
-  ],
-  [
-    ['>', (a, b) => a > b],
-    ['>=', (a, b) => a >= b],
-  ],
-  [['distinct', (a, b) => a !== b]],
-];
-/** A guess that fewer comparisons than this bear out is likely to be true by luck. */
-const FEWEST_CASES = 12;
 
 /** Guesses which parts of a loop's lists of integers are in order, or on one side of some value. */
 export function orderInvariants(state: State, premise?: Term): Term[] {
@@ -74,38 +52,7 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
         ? ats.map((at) => apply('-', [state.on('len', list), at]))
         : []),
     ]);
-    const compare = (operator: '<' | '>=' | 'distinct', which: 0 | 1, end: Term): Part => {
-      const column = numbers(end);
-      const test = {
-        '<': (a: number, b: number) => a < b,
-        '>=': (a: number, b: number) => a >= b,
-        distinct: (a: number, b: number) => a !== b,
-      }[operator];
-      return {
-        term: (...at) => [apply(operator, [at[which], end])],
-        has: (row, p, q) => test(which ? q : p, column[row]),
-      };
-    };
-    const sides = (operator: '<' | '>=' | 'distinct', which: 0 | 1) =>
-      ends.map((end) => compare(operator, which, end));
-    const spans = [
-      WHOLE,
-      ...sides('<', 0),
-      ...sides('>=', 0),
-      ...pairs(sides('>=', 0), sides('<', 0)),
-    ];
-    const triangles = [
-      WHOLE,
-      ...sides('<', 1),
-      ...sides('<', 0),
-      ...sides('>=', 1),
-      ...sides('>=', 0),
-      ...pairs(
-        sides('<', 1),
-        ats.map((at) => compare('distinct', 1, at)),
-      ),
-    ];
-
+    const { spans, triangles } = partsBetween(ends, ats, numbers);
     const guess = (
       parts: readonly Part[],
       cases: readonly Case[],
@@ -165,62 +112,6 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
       ),
     ];
   });
-}
-
-/** Two values that were seen, with their positions. */
-interface Case {
-  readonly row: number;
-  readonly p: number;
-  readonly q: number;
-  readonly a: number;
-  readonly b: number;
-  /** An element is compared with itself. */
-  readonly isIdle?: boolean;
-}
-
-interface Guess {
-  readonly part: Part;
-  readonly name: string;
-}
-
-const WHOLE: Part = { term: () => [], has: () => true };
-
-function pairs(firsts: readonly Part[], seconds: readonly Part[]): Part[] {
-  return firsts.flatMap((a) =>
-    seconds.map(
-      (b): Part => ({
-        term: (p, q) => [...a.term(p, q), ...b.term(p, q)],
-        has: (row, p, q) => a.has(row, p, q) && b.has(row, p, q),
-      }),
-    ),
-  );
-}
-
-/** The relations that hold on a part, but for those that another guess, or a `known` one, implies. */
-function widest(
-  parts: readonly Part[],
-  cases: readonly Case[],
-  known: readonly Guess[] = [],
-): Guess[] {
-  const inside = (part: Part) =>
-    cases.filter(({ row, p, q, isIdle }) => !isIdle && part.has(row, p, q));
-  const found: Guess[] = [];
-  for (const relations of RELATIONS)
-    for (const [name, holds] of relations) {
-      const failures = cases.filter(({ a, b }) => !holds(a, b));
-      const sound = parts
-        .filter((part) => !failures.some(({ row, p, q }) => part.has(row, p, q)))
-        .map((part) => ({ part, covered: inside(part) }))
-        .sort((a, b) => b.covered.length - a.covered.length);
-      for (const { part, covered } of sound) {
-        const isImplied = (other: Guess): boolean =>
-          [name, name[0], ...(name === 'distinct' ? ['<', '>'] : [])].includes(other.name) &&
-          covered.every(({ row, p, q }) => other.part.has(row, p, q));
-        if (covered.length >= FEWEST_CASES && ![...known, ...found].some(isImplied))
-          found.push({ part, name });
-      }
-    }
-  return found;
 }
 
 function every(list: Term, body: (element: Term, index: Term) => Term): Term {

@@ -79,7 +79,7 @@ export class Site implements Surroundings {
     const count = signature.fresh(INT);
     const number = (digits: string): Formula => formulas.apply(digits, []);
     const drop = (i: number, list: Formula, n: Formula): Formula =>
-      signature.call(translator.lists.function('drop', this.state[i].sort), [list, n]);
+      translator.pieces(this.state[i].sort).drop(list, n);
     const run = (values: readonly Formula[]) => {
       const calls: CallSite[] = [];
       const { defined } = translator.translate(
@@ -147,7 +147,8 @@ export class Site implements Surroundings {
     this.ownCalls = [args, ...[...turns, ...plain.turns].map((turn) => turn.args)].flatMap(
       (given) => [signature.call(definition, given), translator.isDefined(definition, given)],
     );
-    const returned = withoutTurns(body.value, definition, formulas) ?? result;
+    const further = turns.map((turn) => signature.call(definition, turn.args));
+    const returned = withoutTurns(body.value, further, formulas) ?? result;
     this.value = formulas.ite(this.isRun, returned, result);
     this.inLastTurn = ifRun(
       body.defined,
@@ -181,10 +182,14 @@ export function withInner(sites: readonly Site[]): Site[] {
 }
 
 /** The value of a loop's body where it makes no further turn, unless it always does. */
-function withoutTurns(value: Formula, loop: Definition, formulas: Formulas): Formula | undefined {
-  if (value.meaning?.kind === 'call' && value.meaning.definition === loop) return undefined;
+function withoutTurns(
+  value: Formula,
+  turns: readonly Formula[],
+  formulas: Formulas,
+): Formula | undefined {
+  if (turns.includes(value)) return undefined;
   if (value.head !== 'ite') return value;
-  const [yes, no] = value.args.slice(1).map((branch) => withoutTurns(branch, loop, formulas));
+  const [yes, no] = value.args.slice(1).map((branch) => withoutTurns(branch, turns, formulas));
   return yes && no ? formulas.ite(value.args[0], yes, no) : (yes ?? no);
 }
 
