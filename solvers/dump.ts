@@ -35,7 +35,8 @@ export class Dump implements Solver {
       question.kind === 'ruling'
         ? question.properties.map((property) => ({ kind: 'soundness', property }))
         : [question];
-    for (const part of parts) this.dump(part, `${String(++this.calls).padStart(4, '0')}-${part.kind}`);
+    for (const part of parts)
+      this.dump(part, `${String(++this.calls).padStart(4, '0')}-${part.kind}`);
     return this.solver.ask(question, signal);
   }
 

@@ -26,7 +26,8 @@ export function recheck<Q extends Question>(
       return (finding as Ruling).verdicts.every(
         ({ kind, example }, i) =>
           kind !== 'refuted' ||
-          (example && recheck(judge, { kind: 'soundness', property: question.properties[i] }, example)),
+          (example &&
+            recheck(judge, { kind: 'soundness', property: question.properties[i] }, example)),
       );
     case 'soundness':
     case 'samples':

@@ -5,12 +5,7 @@ import {
   GAP,
   type Refutation,
 } from '../../code/study/draft.js';
-import {
-  derive,
-  ProblemError,
-  parseProblem,
-  type TermRule,
-} from '../../language/index.js';
+import { derive, ProblemError, parseProblem, type TermRule } from '../../language/index.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import type { Bounds, Obstacle } from '../result.js';
@@ -137,18 +132,14 @@ async function inSession<Found>(
   const input = { source };
   try {
     const problem = parseProblem(input);
-    return await withSession(
-      { input, problem },
-      { effort, ...job.options },
-      async (session) => {
-        job.announce('prove');
-        try {
-          return await work(session, problem.parseProperty);
-        } finally {
-          job.count(session.stats());
-        }
-      },
-    );
+    return await withSession({ input, problem }, { effort, ...job.options }, async (session) => {
+      job.announce('prove');
+      try {
+        return await work(session, problem.parseProperty);
+      } finally {
+        job.count(session.stats());
+      }
+    });
   } catch (error) {
     if (error instanceof ProblemError) return unknown(error.message);
     throw error;

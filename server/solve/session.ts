@@ -84,7 +84,14 @@ export async function withSession<T>(
       ]);
       return { seconds: seconds(), primitives: Object.fromEntries(spent), wins: race.wins };
     };
-    return await work({ judge, bounds, seed, isMetered: effort !== undefined, consultation, stats });
+    return await work({
+      judge,
+      bounds,
+      seed,
+      isMetered: effort !== undefined,
+      consultation,
+      stats,
+    });
   } finally {
     if (options.checker) checker.end();
     else await process.close();

@@ -8,7 +8,9 @@ const LINEAR =
 const BRIEFLY_NONLINEAR = '(check-sat-using (using-params smt :arith.nl.nra false))';
 const NONLINEAR_SLOWDOWN = 100;
 /** A limit on a whole job is spent on many goals, and most are not the worst. */
-const USUAL_SLOWDOWN = 15;
+const USUAL_SLOWDOWN = 3;
+/** z3 counts next to nothing of what it does to turn an integer into bits. */
+const STEPS_PER_CONVERSION = 12_000;
 const BIT_BLASTING = '(check-sat-using qfbv)';
 /** The default is more robust, so it gets a turn after this much, and a larger one later. */
 const TURN = 30_000_000;
@@ -18,6 +20,15 @@ export function attemptsFor(goal: Gate, effort = Infinity, isMetered = false): C
   const cone = [...reachedFrom([goal])];
   const whole = Number.isFinite(effort) ? effort : undefined;
   if (cone.some(({ sort }) => sort.kind === 'bitvec')) {
+    const conversions = cone.filter(
+      ({ sort, inputs }) => sort.kind === 'bitvec' && inputs[0]?.sort.kind === 'int',
+    );
+    if (isMetered && conversions.length > 0) {
+      const slowness = USUAL_SLOWDOWN + conversions.length;
+      return conversions.length * STEPS_PER_CONVERSION > effort
+        ? []
+        : [{ effort: whole, slowness }];
+    }
     return [
       {
         effort: whole,

@@ -4,7 +4,13 @@ import {
   ProblemError,
   type ProblemErrorCode,
 } from '../../language/index.js';
-import type { Finding, Findings, Question, Ruling, Verdict } from '../../sygus-templates/questions.js';
+import type {
+  Finding,
+  Findings,
+  Question,
+  Ruling,
+  Verdict,
+} from '../../sygus-templates/questions.js';
 import { type Answer, found, NONE, type Unknown } from '../solver.js';
 import {
   BOOLEAN,
@@ -55,7 +61,10 @@ function kindsOf(problem: ParsedProblem): Kinds {
       question: record({ properties: formulas, mayMoveBounds: BOOLEAN, isExactWanted: BOOLEAN }),
       finding: record<Ruling>({
         verdicts: listOf(
-          record<Verdict>({ kind: oneOf('proved', 'bounded', 'refuted', 'open'), example: optional(example) }),
+          record<Verdict>({
+            kind: oneOf('proved', 'bounded', 'refuted', 'open'),
+            example: optional(example),
+          }),
         ),
         bounds: record<Ruling['bounds']>({ maxSize: optional(NUMBER), maxDepth: optional(NUMBER) }),
         exact: optional(BOOLEAN),

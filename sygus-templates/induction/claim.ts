@@ -15,19 +15,20 @@ export interface Conjecture extends Claim {
   readonly trigger: readonly Term[];
 }
 
-/** The claim about these values of its variables. */
+/** The claim about these values of its variables. `first` is known to be its first equation's value. */
 export function instanceOf(
   claim: Claim,
   values: readonly Formula[],
   translator: Translator,
   calls?: CallSite[],
+  first?: Formula,
 ): Formula {
   const { formulas } = translator;
   const bindings = translator.bind(claim.variables, values);
   const given: Formula[] = [];
-  for (const { variable, value } of claim.equations) {
+  for (const [i, { variable, value }] of claim.equations.entries()) {
     const result = translator.translate(value, bindings, calls);
-    bindings.set(variable, { value: result.value, defined: formulas.true });
+    bindings.set(variable, { value: (i === 0 && first) || result.value, defined: formulas.true });
     given.push(result.defined);
   }
   given.push(...claim.premises.map((premise) => translator.holds(premise, bindings, calls)));

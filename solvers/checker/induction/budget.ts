@@ -8,6 +8,9 @@ export const GENEROUS = { instances: 1500, generations: 8, effort: 80_000 };
 
 /** z3's limit for an obligation that should be easy. */
 const SLIGHT_EFFORT = 5_000;
+/** A product or a quotient of two names. z3's steps are then slow ones. */
+const NONLINEAR = /\((\*|div) [a-z]\w* [a-z]\w*\)/;
+const NONLINEAR_SLOWDOWN = 3;
 const FIRST_FAILURES = 7;
 const FAILURES_PER_SUCCESS = 0.5;
 
@@ -71,6 +74,7 @@ export class Budget {
   }
 
   private check(script: string, effort: number, withCore = false) {
-    return this.z3.check(script, { command: this.command, effort, withCore });
+    const slowness = NONLINEAR.test(script) ? NONLINEAR_SLOWDOWN : 1;
+    return this.z3.check(script, { command: this.command, effort, slowness, withCore });
   }
 }

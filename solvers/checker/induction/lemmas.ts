@@ -3,11 +3,13 @@ import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import type { Theory } from '../../../sygus-templates/induction/theory.js';
 import { accumulatorLaws } from './accumulators.js';
 import type { Budget } from './budget.js';
+import { builderLaws } from './builders.js';
 import { Guesser } from './conjectures.js';
 import { divisorLaws } from './divisors.js';
 import { Experiment } from './experiments.js';
 import type { Induction } from './induction.js';
 import { loopOf } from './loops/loop.js';
+import type { LoopProver } from './loops/loop-prover.js';
 import { type Subject, subjectsOf, type Vocabulary, vocabularyOf } from './subjects.js';
 import { walkLaws } from './walks.js';
 
@@ -36,18 +38,23 @@ export class Lemmas {
     }
   }
 
-  /** Of the few kinds that are quick to guess. Gives those that are new. */
-  ofKnownShapes(property: Term): Conjecture[] {
+  /** Of the few kinds that are quick to guess. `loops` may prove them, and learns them. */
+  ofKnownShapes(property: Term, loops: LoopProver): void {
     const { lists } = this.theory.translator;
-    return this.functionsOf(property).flatMap((definition) => {
-      if (!lists || this.hasLaws(definition) || this.shaped.has(definition)) return [];
+    for (const definition of this.functionsOf(property)) {
+      if (!lists || this.hasLaws(definition) || this.shaped.has(definition)) continue;
       this.shaped.add(definition);
       const isLoop = definition.place && loopOf(definition);
-      const walks = isLoop ? [] : walkLaws(definition, lists, this.evaluator());
-      return [...walks, ...divisorLaws(definition, this.evaluator())].filter((law) =>
-        this.adopt(law),
-      );
-    });
+      const laws = [
+        ...(isLoop ? [] : walkLaws(definition, lists, this.evaluator())),
+        ...builderLaws(definition, lists, this.evaluator()),
+        ...divisorLaws(definition, this.evaluator()),
+      ];
+      for (const law of laws) {
+        const isByIndex = law.conclusion.kind === 'each' && loops.provesOfCalls(law);
+        if (this.adopt(law, isByIndex)) loops.learn(law);
+      }
+    }
   }
 
   /** Of each function alone, and on the results of the others. */
@@ -81,8 +88,8 @@ export class Lemmas {
     }
   }
 
-  adopt(conjecture: Conjecture): boolean {
-    if (!this.induction.proves(conjecture, [], 1, false)) return false;
+  adopt(conjecture: Conjecture, isProved = false): boolean {
+    if (!isProved && !this.induction.proves(conjecture, [], 1, false)) return false;
     this.theory.addLemma(conjecture);
     this.count++;
     return true;

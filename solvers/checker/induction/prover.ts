@@ -5,6 +5,8 @@ import {
   type Definition,
   dataflowOf,
   FALSE,
+  isLibraryList,
+  isRecursive,
   mayRunAway,
   type Problem,
   type Term,
@@ -103,7 +105,7 @@ export class Prover {
     this.loops ??= new LoopProver(this.goals.problem, this.views[0].dataflow, this.theory, budget);
     const { loops } = this;
     const byIndex = (others?: readonly Term[]) => (property: Term) => {
-      loops.learn(this.lemmas.ofKnownShapes(property));
+      this.lemmas.ofKnownShapes(property, loops);
       if (loops.proves(property, others ? [...this.proved] : [], others)) this.record(property, 0);
     };
     const byInduction = (property: Term) => void this.attempt(property, 1);
@@ -120,6 +122,17 @@ export class Prover {
       const [{ dataflow, proved }] = this.views;
       if (this.induction.unfolds(claimOf(property, dataflow), proved)) this.record(property, 0);
     };
+    const byCalls = (property: Term): void => {
+      const claim = claimOf(property, this.views[0].dataflow);
+      const [{ value } = { value: TRUE }] = claim.equations;
+      if (value.kind !== 'call' || !isRecursive(value.definition) || !isLibraryList(value.sort))
+        return;
+      this.lemmas.ofKnownShapes(property, loops);
+      if (!loops.provesOfCalls(claim)) return;
+      this.record(property, 0);
+      loops.learn({ ...claim, trigger: [value] });
+    };
+    if (!loops.hasLoops) each(byCalls);
     if (loops.hasLoops) {
       if (!loops.walksLists) each(byUnfolding);
       loops.prepare();

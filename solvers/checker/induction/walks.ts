@@ -3,6 +3,7 @@ import {
   BOOL,
   call,
   constructTerm,
+  type Datatype,
   type Definition,
   type Evaluator,
   INT,
@@ -42,7 +43,7 @@ export function walkLaws(definition: Definition, lists: Lists, evaluator: Evalua
   );
   if (counters.length > 1 || counters.some((i) => definition.parameters[i].sort !== INT)) return [];
   const walk = new Walk(definition, position, counters[0], lists);
-  const experiment = new Experiment([...walk.variables, walk.more], evaluator);
+  const experiment = new Experiment([...walk.variables, walk.more, walk.value], evaluator);
   const holds = ({ equations, premises, conclusion }: Conjecture): boolean => {
     const values = new Map(equations.map(({ variable, value }) => [variable as Term, value]));
     const given = [...equations.map(({ value }) => apply('=', [value, value])), ...premises];
@@ -56,6 +57,7 @@ export function walkLaws(definition: Definition, lists: Lists, evaluator: Evalua
 class Walk {
   readonly variables: readonly Variable[];
   readonly more: Variable;
+  readonly value: Variable;
   readonly whole: Term;
   private readonly list: Variable;
   private readonly start: Term;
@@ -72,6 +74,7 @@ class Walk {
     this.list = this.variables[position];
     this.start = counter === undefined ? literal(0, INT) : this.variables[counter];
     this.more = variable('more', this.list.sort);
+    this.value = variable('value', (this.list.sort as Datatype).parameters[0]);
     this.whole = call(definition, this.variables);
     this.result = variable('result', definition.sort);
   }
@@ -147,6 +150,12 @@ class Walk {
         over('forall', result, apply('and', [isIn(list), isKept(binder, index)])),
         over('forall', list, apply('or', [not(isKept(binder, index)), isIn(result)])),
       ]);
+    const counts = (): Conjecture => {
+      const count = (items: Term) => call(this.lists.function('count', sort), [this.value, items]);
+      const kept = apply('ite', [isKept(this.value, index), count(list), zero]);
+      const law = this.law(apply('=', [count(result), kept]));
+      return { ...law, variables: [...law.variables, this.value], trigger: [count(whole)] };
+    };
     return [
       this.splits(),
       about(
@@ -154,6 +163,7 @@ class Walk {
         apply('<=', [this.on('len', result), length]),
       ),
       [byIndex, ...(isSame ? about(members()) : [])],
+      isSame ? [counts()] : [],
     ];
   }
 

@@ -1,4 +1,9 @@
-import { type Dataflow, type Example, isRecursiveSort, type Term } from '../../../language/index.js';
+import {
+  type Dataflow,
+  type Example,
+  isRecursiveSort,
+  type Term,
+} from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Bounds } from '../../../sygus-templates/examples/bounds.js';
 import { Encoding, type SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
@@ -15,14 +20,12 @@ export function ladderOf(bounds: Bounds, dataflow: Dataflow): Bounds[] {
   const including = (own: number, steps: readonly number[]): number[] =>
     [...new Set([own, ...steps])].sort((a, b) => a - b);
   if (maxSize && dataflow.inputs.some(({ sort }) => isRecursiveSort(sort)))
-    return including(maxSize, SIZES).map(
-      (size) => ({
-        maxSize: size,
-        ...(maxDepth !== undefined && {
-          maxDepth: Math.ceil(((maxDepth - 1) * size) / maxSize) + 1,
-        }),
+    return including(maxSize, SIZES).map((size) => ({
+      maxSize: size,
+      ...(maxDepth !== undefined && {
+        maxDepth: Math.ceil(((maxDepth - 1) * size) / maxSize) + 1,
       }),
-    );
+    }));
   return maxDepth === undefined
     ? [bounds]
     : including(maxDepth, DEPTHS).map((depth) => ({ ...bounds, maxDepth: depth }));

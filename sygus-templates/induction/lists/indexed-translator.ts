@@ -55,7 +55,7 @@ export class IndexedTranslator extends Translator {
       : super.call(definition, args, scope);
   }
 
-  private restated(name: string, [a, b]: readonly Formula[], sort: Sort): Formula | undefined {
+  private restated(name: string, [a, b, c]: readonly Formula[], sort: Sort): Formula | undefined {
     const { formulas } = this;
     const pieces = this.pieces(sort);
     const number = (digits: string) => formulas.apply(digits, []);
@@ -77,6 +77,8 @@ export class IndexedTranslator extends Translator {
         return pieces.element(a, b);
       case 'drop':
         return pieces.drop(a, b);
+      case 'put':
+        return pieces.put(a, b, c);
       case 'sum':
         return pieces.total(
           a,

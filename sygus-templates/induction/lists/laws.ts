@@ -67,6 +67,7 @@ export const LAWS: readonly Law[] = [
   law('(member x l)', '(=> (member x l) (exists-in (e i l) (= e x)))', 'nth'),
   law('(member x l)', '(=> (member x l) (not (is-empty l)))'),
   law('(count x l)', '(<= 0 (count x l) (len l))'),
+  law('(nth l i) & (count x l)', `(=> ${within('i', 'l')} (> (count (nth l i) l) 0))`),
   law('(count x l) | (member x l)', '(= (member x l) (> (count x l) 0))', 'count member'),
 
   law('(append a b)', '(= (len (append a b)) (+ (len a) (len b)))'),

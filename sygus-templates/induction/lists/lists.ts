@@ -195,6 +195,7 @@ const CALLS = {
   append: '(append a b)',
   take: '(take l n)',
   drop: '(drop l n)',
+  'replace-at': '(replace-at l i x)',
   sum: '(sum l)',
   sorted: '(sorted l)',
 } as const;

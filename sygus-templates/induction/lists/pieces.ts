@@ -89,6 +89,20 @@ export class Pieces {
     );
   }
 
+  /** Any value if the index is neither one of the list's nor its length. */
+  put(list: Formula, index: Formula, value: Formula): Formula {
+    const { formulas, signature } = this;
+    const only = signature.construct(this.list.cons, [
+      value,
+      signature.construct(this.list.nil, []),
+    ]);
+    return formulas.ite(
+      formulas.equal(index, this.length(list)),
+      this.call('append', list, only),
+      this.call('replace-at', list, index, value),
+    );
+  }
+
   /** Together they have each of the list's indices. */
   of(list: Formula): Piece[] {
     const { formulas } = this;

@@ -8,6 +8,7 @@ import {
   type Term,
 } from '../../../../language/index.js';
 import {
+  type Claim,
   type Conjecture,
   claimOf,
   instanceOf,
@@ -17,7 +18,9 @@ import { IndexedTheory } from '../../../../sygus-templates/induction/indexed-the
 import type { Theory } from '../../../../sygus-templates/induction/theory.js';
 import type { Bindings } from '../../../../sygus-templates/induction/translator.js';
 import type { Budget } from '../budget.js';
+import { followsFromCalls } from '../recursion.js';
 import { counterInvariants, frameInvariants } from './counters.js';
+import { elementInvariants } from './elements.js';
 import { type Invariant, Invariants } from './invariants.js';
 import { loopOf } from './loop.js';
 import { orderInvariants } from './orders.js';
@@ -99,8 +102,13 @@ export class LoopProver {
     this.frames = this.guess(frameInvariants);
   }
 
-  learn(lemmas: readonly Conjecture[]): void {
-    for (const lemma of lemmas) this.theory.addLemma(lemma);
+  /** By induction on the calls of one function, with its lists spoken of by index. */
+  provesOfCalls(claim: Claim): boolean {
+    return followsFromCalls(claim, this.theory, this.budget);
+  }
+
+  learn(lemma: Conjecture): void {
+    this.theory.addLemma(lemma);
   }
 
   /**
@@ -114,6 +122,8 @@ export class LoopProver {
     const done = this.doneOf(property);
     if (!others) {
       if (attempt([...this.frames, ...done])) return true;
+      const elements = this.guess((state) => elementInvariants(property, this.dataflow, state));
+      if (elements.length > 0 && attempt(elements)) return true;
       const left = this.guess((state) => leftInvariants(property, this.dataflow, state));
       return left.length > 0 && attempt(left);
     }

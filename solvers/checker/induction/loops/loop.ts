@@ -1,4 +1,5 @@
 import {
+  apply,
   BOOL,
   type Definition,
   FALSE,
@@ -35,7 +36,8 @@ function recognise(definition: Definition): Loop | undefined {
   const turns: Term[] = [];
   const leaves: Term[] = [];
   const others: Term[] = [];
-  const goesOn = (term: Term): Term => {
+  const goesOn = (written: Term): Term => {
+    const term = [...subterms(written)].some(isTurn) ? asChoice(written) : written;
     const first = firstBranchOf(term);
     if (first === undefined) {
       (isTurn(term) ? turns : leaves).push(term);
@@ -62,4 +64,12 @@ function recognise(definition: Definition): Loop | undefined {
 function firstBranchOf(term: Term): number | undefined {
   if (term.kind === 'let') return term.binders.length;
   return term.kind === 'match' || isApplicationOf(term, 'ite') ? 1 : undefined;
+}
+
+/** A connective that is left undecided passes on the value of its last operand, if it has a value. */
+function asChoice(term: Term): Term {
+  const name = ['and', 'or'].find((own) => isApplicationOf(term, own));
+  if (!name || term.args.length < 2) return term;
+  const [test, last] = [apply(name, term.args.slice(0, -1)), term.args[term.args.length - 1]];
+  return apply('ite', name === 'and' ? [test, last, FALSE] : [test, TRUE, last]);
 }

@@ -8,31 +8,39 @@ import {
   INT,
   not,
   type Term,
-  variable,
 } from '../../../../language/index.js';
-import { type Case, type Part, partsBetween, widest } from './parts.js';
+import { type Case, every, implies, type Part, partsBetween, widest } from './parts.js';
 import { number, plus, type State } from './state.js';
 
 /** Guesses which parts of a loop's lists of integers are in order, or on one side of some value. */
-export function orderInvariants(state: State, premise?: Term): Term[] {
+export function orderInvariants(state: State, given?: Term): Term[] {
   const { site } = state;
   const isRead = (list: Term): boolean =>
     site.state.some(
       (own, i) =>
         state.distinct([list, site.carried.includes(own) ? own : site.entry[i]]).length === 1,
     );
-  const lists = state.lists.filter(
+  const read = state.lists.filter(
     (list) => (list.sort as Datatype).parameters[0] === INT && isRead(list),
   );
-  const numbers = (term: Term) =>
-    state.column(term).map((value) => (value === undefined ? Number.NaN : Number(value)));
+  // A list that the loop only walks down is most likely part of another that it has.
+  const isWalked = (list: Term): boolean =>
+    site.changing.some(
+      (own) => !site.carried.includes(own) && site.entry[site.state.indexOf(own)] === list,
+    );
+  const lists = read.every(isWalked) ? read : read.filter((list) => !isWalked(list));
+  const { numbers } = state;
   const rows = [...state.column(number(0)).keys()];
-  const isOrdered = new Set(rows.filter((row) => premise && state.column(premise)[row] === true));
+  const premises = given
+    ? [given]
+    : site.carried.filter(({ sort }) => sort === BOOL).flatMap((flag) => [flag, not(flag)]);
 
   const integers = [...site.carried, ...state.fixed].filter(({ sort }) => sort === INT);
+  const isCounted = site.carried.length < site.changing.length && read.length === lists.length;
   const places = state
-    .distinct(site.carried.length < site.changing.length ? [...integers, site.turns] : integers)
-    .filter(state.varies);
+    .distinct(isCounted ? [...integers, site.turns] : integers)
+    .filter(state.varies)
+    .filter((at, i, all) => all.slice(0, i).every((other) => !state.areNeighbours(at, other)));
   const grows = (list: Term): boolean => state.moving.includes(list) && !state.keepsLength(list);
   const indices = (list: Term) =>
     (grows(list) ? [] : places).filter(
@@ -52,7 +60,8 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
         ? ats.map((at) => apply('-', [state.on('len', list), at]))
         : []),
     ]);
-    const { spans, triangles } = partsBetween(ends, ats, numbers);
+    const holes = ats.filter((at) => state.moving.includes(at)).flatMap((at) => [at, plus(at, 1)]);
+    const { spans, triangles } = partsBetween(ends, holes, numbers);
     const guess = (
       parts: readonly Part[],
       cases: readonly Case[],
@@ -60,15 +69,14 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
       isGiven = false,
     ): Term[] => {
       const always = widest(parts, cases);
-      const inOrder = widest(
-        parts,
-        cases.filter(({ row }) => isOrdered.has(row) && !isGiven),
-        always,
-      );
-      return [
-        ...always.map(({ part, name }) => fact(part, name)),
-        ...inOrder.map(({ part, name }) => implies(premise ? [premise] : [], fact(part, name))),
-      ];
+      const guarded = (isGiven && given ? [] : premises).flatMap((premise) => {
+        const truths = state.column(premise);
+        const own = cases.filter(({ row }) => truths[row] === true);
+        return widest(parts, own, always).map(({ part, name }) =>
+          implies([premise], fact(part, name)),
+        );
+      });
+      return [...always.map(({ part, name }) => fact(part, name)), ...guarded];
     };
     const isMoving = (term: Term): boolean =>
       state.moving.includes(term) || term.args.some(isMoving);
@@ -88,7 +96,9 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
             ]
           : [];
       return guess(
-        isMoving(list) || isMoving(value) ? spans : spans.slice(1),
+        isMoving(list) || isMoving(value)
+          ? spans
+          : spans.filter((span) => span.term(number(0), number(0)).some(isMoving)),
         cases,
         (part, relation) => {
           const fact = every(list, (e, p) => implies(part.term(p, p), apply(relation, [e, value])));
@@ -112,19 +122,4 @@ export function orderInvariants(state: State, premise?: Term): Term[] {
       ),
     ];
   });
-}
-
-function every(list: Term, body: (element: Term, index: Term) => Term): Term {
-  const binders = [variable('element', INT), variable('index', INT)];
-  return {
-    kind: 'each',
-    form: 'forall',
-    binders,
-    sort: BOOL,
-    args: [list, body(binders[0], binders[1])],
-  };
-}
-
-function implies(premises: readonly Term[], conclusion: Term): Term {
-  return premises.length > 0 ? apply('=>', [...premises, conclusion]) : conclusion;
 }

@@ -1,4 +1,11 @@
-import { apply, type Term } from '../../../../language/index.js';
+import {
+  apply,
+  BOOL,
+  type Datatype,
+  INT,
+  type Term,
+  variable,
+} from '../../../../language/index.js';
 
 /** A condition on one or two positions in a list, as a term and as a test in one traced state. */
 export interface Part {
@@ -72,7 +79,9 @@ export function widest(
         const isImplied = (other: Guess): boolean =>
           [name, name[0], ...(name === 'distinct' ? ['<', '>'] : [])].includes(other.name) &&
           covered.every(({ row, p, q }) => other.part.has(row, p, q));
-        if (covered.length >= FEWEST_CASES && ![...known, ...found].some(isImplied))
+        // A stretch that never has two elements makes a poor guess, and there are many.
+        const isStretch = new Set(covered.map(({ row }) => row)).size < covered.length;
+        if (covered.length >= FEWEST_CASES && isStretch && ![...known, ...found].some(isImplied))
           found.push({ part, name });
       }
     }
@@ -121,4 +130,22 @@ export function partsBetween(
   ];
 
   return { spans, triangles };
+}
+
+export function every(list: Term, body: (element: Term, index: Term) => Term): Term {
+  const binders = [
+    variable('element', (list.sort as Datatype).parameters[0]),
+    variable('index', INT),
+  ];
+  return {
+    kind: 'each',
+    form: 'forall',
+    binders,
+    sort: BOOL,
+    args: [list, body(binders[0], binders[1])],
+  };
+}
+
+export function implies(premises: readonly Term[], conclusion: Term): Term {
+  return premises.length > 0 ? apply('=>', [...premises, conclusion]) : conclusion;
 }

@@ -4,6 +4,7 @@ import {
   conjunction,
   conjunctsOf,
   type Dataflow,
+  type Datatype,
   definitionsUsedBy,
   freeVariables,
   INT,
@@ -28,7 +29,7 @@ export function doneInvariants(property: Term, dataflow: Dataflow, state: State)
     used.some((name) => ending.has(name)),
   );
   const borneOut = (guesses: readonly Term[]): Term[] =>
-    guesses.filter((guess) => isClosed(guess, state)).flatMap(state.borneOut);
+    guesses.filter(state.isClosed).flatMap(state.borneOut);
   const sofar = conjunctsOf(property).flatMap((part) =>
     endings.flatMap((ending) => {
       const [whole, ...confined] = cuts.map((cut) =>
@@ -86,7 +87,7 @@ function agreements(property: Term, state: State): Term[] {
 export function leftInvariants(property: Term, dataflow: Dataflow, state: State): Term[] {
   const cuts = cutsOf(property, dataflow, state);
   const parts = [...subterms(property)]
-    .filter((part) => isClosed(part, state) && (part.kind === 'call' || quantifierOf(part)))
+    .filter((part) => state.isClosed(part) && (part.kind === 'call' || quantifierOf(part)))
     .filter((part) => quantifierOf(part) || [...definitionsUsedBy(part)].some(isRecursive))
     .slice(0, MOST_PARTS);
   if (premiseOf(property, dataflow)) return [];
@@ -99,25 +100,36 @@ export function leftInvariants(property: Term, dataflow: Dataflow, state: State)
   return [
     ...parts.flatMap((part) => cuts.flatMap((cut) => sharings(part, substitute(part, cut), state))),
     ...reruns,
-    ...atEnd.filter((guess) => isClosed(guess, state)),
+    ...atEnd.filter(state.isClosed),
   ].filter(state.holds);
 }
 
-function isClosed(term: Term, { site }: State): boolean {
-  return [...freeVariables(term)].every((name) => site.variables.includes(name));
-}
-
-/** An inner loop may keep what the outer one does, with its own state in place of the outer's. */
+/**
+ * An inner loop may keep what the outer one does, with its own state in place of the outer's. A list
+ * may need a value that was taken out of it to be put back first.
+ */
 export function inheritedInvariants(outer: readonly Term[], around: State, state: State): Term[] {
+  const refilled = (own: Term): Term[] =>
+    state.cursors
+      .filter(({ list }) => list === own && state.keepsLength(list))
+      .flatMap(({ at }) =>
+        state.fixed
+          .filter(({ sort }) => sort === (own.sort as Datatype).parameters[0])
+          .map((value) => state.on('replace-at', own, at, value)),
+      );
   return around.site.carried.flatMap((name) =>
     state.site.carried
       .filter(({ sort }) => sort === name.sort && sort !== INT)
       .flatMap((own) =>
         outer
           .filter((invariant) => freeVariables(invariant).has(name))
-          .map((invariant) => substitute(invariant, new Map([[name, own]]))),
-      )
-      .filter(state.holds),
+          .flatMap((invariant) => {
+            const guesses = [own, ...refilled(own)].map((value) =>
+              substitute(invariant, new Map([[name, value]])),
+            );
+            return guesses.find(state.holds) ?? [];
+          }),
+      ),
   );
 }
 

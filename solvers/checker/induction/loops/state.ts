@@ -1,6 +1,7 @@
 import {
   apply,
   call,
+  freeVariables,
   INT,
   isLibraryList,
   literal,
@@ -71,6 +72,16 @@ export class State {
   column(term: Term): readonly Outcome[] {
     return this.experiment.column(term);
   }
+
+  numbers = (term: Term): number[] =>
+    this.column(term).map((value) => (value === undefined ? Number.NaN : Number(value)));
+
+  areNeighbours(a: Term, b: Term): boolean {
+    return [-1, 1].some((by) => this.holds(apply('=', [a, plus(b, by)])));
+  }
+
+  isClosed = (term: Term): boolean =>
+    [...freeVariables(term)].every((name) => this.site.variables.includes(name));
 
   holds = (fact: Term): boolean => this.experiment.alwaysHolds(fact);
 
