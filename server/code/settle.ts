@@ -44,6 +44,7 @@ export async function settle(
   assignment: Assignment,
   job: Job,
   isExactWanted = false,
+  effort = EFFORT,
 ): Promise<Settlement> {
   const untried = (): Map<Entry, Standing> =>
     new Map(
@@ -60,7 +61,7 @@ export async function settle(
     return { standings, bounds: null, exact: null, obstacle: draft.obstacle };
   const counterexamples = new Map<Entry, unknown>();
   const mayMoveBounds = assignment.input.maxSize === undefined;
-  const found = await inSession(draft.problem, job, EFFORT, async (session) => {
+  const found = await inSession(draft.problem, job, effort, async (session) => {
     const { grammar, variables } = session.judge.problem;
     const properties = grammar.start.rules.slice(1).map((rule) => derive(rule as TermRule, []));
     const { encode } = exampleCodec(variables.map(({ sort }) => sort));

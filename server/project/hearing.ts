@@ -2,12 +2,15 @@ import type { Audit, Brief, Ruling } from '../../code/study/audit.js';
 import { obstacleTo } from '../code/describe.js';
 import { assignmentOf, Job } from '../code/job.js';
 import { Interruption } from '../code/process.js';
-import { holds, settle } from '../code/settle.js';
+import { holds, type Settlement, settle } from '../code/settle.js';
 import type { JobOptions } from '../options.js';
 import type { Finding } from '../result.js';
 import type { Target } from './census.js';
 import { type Context, inputOf } from './context.js';
-import type { Mark, Section } from './format/snapshot.js';
+import { isWeaker, type Mark, type Section } from './format/snapshot.js';
+
+/** Most lines that were proved once are proved again with a fraction of the effort of a search. */
+const FIRST_EFFORT = 0.08;
 
 /** What became of one statement. It holds unless it has a `refutation` or a `fault`. */
 export interface Outcome extends Ruling {
@@ -45,25 +48,30 @@ export function hearSection(
     target,
     { name, parameters, statements, wants },
     isReal ? 'real' : 'integer',
+    lines.map(({ mark }) => mark),
   );
 }
 
-/** Tests each statement, and proves those that ask for it. Rejects as `troubleOf` expects. */
+/**
+ * Tests each statement, and proves those that ask for it, with no more effort than the `expected`
+ * marks need. Rejects as `troubleOf` expects.
+ */
 export function hear(
   context: Context,
   target: Target,
   brief: Brief,
   numbers: JobOptions['numbers'],
+  expected: readonly (Mark | undefined)[] = [],
 ): Promise<Hearing> {
   const { workers, settings, timeoutSeconds } = context;
-  return workers.use((worker) => {
-    const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
-    const whole = assignmentOf(
-      { ...inputOf(context, target.file), function: target.name, numbers },
-      settings.seed,
-    );
-    const assignment = { ...whole, isOnlyTested };
-    const { reader, checker } = worker;
+  const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
+  const input = { ...inputOf(context, target.file), function: target.name, numbers };
+  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested };
+  const isShort = (outcome: Outcome, i: number): boolean =>
+    stands(outcome) &&
+    outcome.entry !== undefined &&
+    isWeaker(outcome.mark, expected[i] ?? 'proved');
+  return workers.use(async ({ reader, checker }) => {
     const options = {
       reader,
       checker,
@@ -72,22 +80,29 @@ export function hear(
       signal: workers.signal,
     };
     return Job.run(options, async (job) => {
-      const { rulings, draft, ...rest } = await job.ask('audit', assignment, brief);
-      const { standings, obstacle } = await settle(draft, assignment, job);
-      const outcomes = rulings.map((ruling): Outcome => {
-        const entry = draft.entries[ruling.entry ?? -1];
-        const standing = standings.get(entry);
-        if (!standing) return { ...ruling, mark: 'tested' };
-        if (holds(standing)) return { ...ruling, mark: standing.kind };
-        if (standing.kind === 'refuted')
-          return { ...ruling, mark: 'tested', refutation: standing.refutation };
-        // A proof that was cut short might have found a counterexample.
-        if (standing.kind === 'unknown' && standing.cause === 'cancelled')
-          throw new Interruption(standing);
-        const why = obstacle?.text ?? obstacleTo(entry, standing).text.slice(entry.text.length + 2);
-        return { ...ruling, mark: 'tested', obstacle: why };
-      });
-      return { ...rest, outcomes, findings: draft.findings };
+      const audit = await job.ask('audit', assignment, brief);
+      const { parameters, isInteger, returning, draft } = audit;
+      const prove = async (effort?: number) =>
+        outcomesOf(audit, await settle(draft, assignment, job, false, effort));
+      const first = await prove(FIRST_EFFORT);
+      const outcomes = first.some(isShort) ? await prove() : first;
+      return { parameters, isInteger, returning, outcomes, findings: draft.findings };
     });
+  });
+}
+
+function outcomesOf({ rulings, draft }: Audit, { standings, obstacle }: Settlement): Outcome[] {
+  return rulings.map((ruling) => {
+    const entry = draft.entries[ruling.entry ?? -1];
+    const standing = standings.get(entry);
+    if (!standing) return { ...ruling, mark: 'tested' };
+    if (holds(standing)) return { ...ruling, mark: standing.kind };
+    if (standing.kind === 'refuted')
+      return { ...ruling, mark: 'tested', refutation: standing.refutation };
+    // A proof that was cut short might have found a counterexample.
+    if (standing.kind === 'unknown' && standing.cause === 'cancelled')
+      throw new Interruption(standing);
+    const why = obstacle?.text ?? obstacleTo(entry, standing).text.slice(entry.text.length + 2);
+    return { ...ruling, mark: 'tested', obstacle: why };
   });
 }
