@@ -29,6 +29,9 @@ export const CONTRACT = `
   (ite (or (< k 0) (> k n)) no-integer (ite (= k 0) 1 (div (* n (ways-to-choose (- n 1) (- k 1))) k))))
 (declare-notation ways-to-choose "choose({n}, {k})")
 
+(define-fun lower-div ((a Int) (b Int)) Int (floor-div a b))
+(define-fun upper-div ((a Int) (b Int)) Int (- (floor-div (- a) b)))
+(define-fun has-whole-div ((a Int) (b Int)) Bool (and (distinct b 0) (= (mod a b) 0)))
 (define-fun lower-sqrt ((n Int)) Int (ite (< n 0) no-integer (floor-sqrt (square-above n))))
 (define-fun has-whole-sqrt ((n Int)) Bool
   (and (>= n 0) (let ((root (lower-sqrt n))) (>= (* root root) (square-below n)))))

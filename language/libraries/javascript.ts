@@ -5,9 +5,11 @@ function spelled(text: string): string {
   return [...text].reduceRight((rest, unit) => `(cons ${unit.charCodeAt(0)} ${rest})`, 'nil');
 }
 
-const onBits = (name: string, operator: string): string => `
-(define-fun ${name} ((a Int) (b Int)) Int
-  (int32 (bv2nat (${operator} ((_ int2bv 32) a) ((_ int2bv 32) b)))))`;
+/** A case for each `k` from 0 to 31, so that the term stays linear. */
+function byPower(term: (power: number) => string): string {
+  const counts = Array.from({ length: 31 }, (_, k) => k);
+  return counts.reduceRight((rest, k) => `(ite (= k ${k}) ${term(2 ** k)} ${rest})`, term(2 ** 31));
+}
 
 // New names have a hyphen, so that they take none from a user's functions.
 export const JAVASCRIPT = `
@@ -100,12 +102,19 @@ export const JAVASCRIPT = `
 
 (define-fun-rec floor-log ((n Int) (base Int)) Int
   (ite (or (< n base) (< base 2)) 0 (+ 1 (floor-log (div n base) base))))
-${onBits('bit-and', 'bvand')}${onBits('bit-or', 'bvor')}${onBits('bit-xor', 'bvxor')}
+
+; Solvers take very long over conversions between integers and bit-vectors.
+(define-fun-rec common-bits ((a Int) (b Int)) Int
+  (ite (or (= a 0) (= b -1)) a
+    (ite (or (= b 0) (= a -1)) b
+      (+ (* 2 (common-bits (div a 2) (div b 2))) (ite (= (mod a 2) 0) 0 (mod b 2))))))
+(define-fun bit-and ((a Int) (b Int)) Int (common-bits (int32 a) (int32 b)))
+(define-fun bit-or ((a Int) (b Int)) Int (- (+ (int32 a) (int32 b)) (bit-and a b)))
+(define-fun bit-xor ((a Int) (b Int)) Int (- (+ (int32 a) (int32 b)) (* 2 (bit-and a b))))
 (define-fun shift-left ((a Int) (n Int)) Int
-  (int32 (bv2nat (bvshl ((_ int2bv 32) a) ((_ int2bv 32) (mod n 32))))))
+  (let ((k (mod n 32))) (int32 ${byPower((power) => `(* ${power} a)`)})))
 (define-fun shift-right ((a Int) (n Int)) Int
-  (let ((k (mod n 32)))
-    ${Array.from({ length: 31 }, (_, k) => k).reduceRight((rest, k) => `(ite (= k ${k}) (div a ${2 ** k}) ${rest})`, `(div a ${2 ** 31})`)}))
+  (let ((k (mod n 32))) ${byPower((power) => `(div a ${power})`)}))
 
 ; A string is the list of its code units.
 (define-fun-rec begins-with ((s IntList) (part IntList)) Bool

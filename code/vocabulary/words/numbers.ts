@@ -32,10 +32,10 @@ type Unary =
   | 'cos'
   | 'tan';
 
-/** The logic has a root or a logarithm only if it is whole, or once it is rounded. */
+/** The logic has a quotient, a root or a logarithm only if it is whole, or once it is rounded. */
 function rounding(name: string, otherwise: (term: string) => string): Translation {
   return ([{ term }]) =>
-    /^\(exact-(sqrt|log2) /.test(term) ? term.replace('exact', name) : otherwise(term);
+    /^\(exact-(div|sqrt|log2) /.test(term) ? term.replace('exact', name) : otherwise(term);
 }
 
 function math(name: Unary, logic?: string | Translation, cost?: number): Word {
