@@ -131,6 +131,11 @@ export class Runner {
     return this.explorer.isRandom;
   }
 
+  /** Whether calls count even if they compute numbers beyond 2^53, as those of a hash do. */
+  get meansToOverflow(): boolean {
+    return this.caller.exactness !== 'all';
+  }
+
   /** Whether a call's outcome can depend on the calls before it. */
   get keepsState(): boolean {
     return this.explorer.keepsState;

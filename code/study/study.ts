@@ -188,13 +188,20 @@ export class Study {
     const { formal } = this;
     const trial = formal && trials.find((one) => formal.disagreesWith(one));
     if (!trial) return;
+    if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
+      this.giveUp(
+        'the function computes numbers beyond 2^53, which JavaScript rounds',
+        'untranslatable',
+      );
+      return;
+    }
     const { call, outcome } = this.refutationBy(trial, (one) => formal.disagreesWith(one));
     this.giveUp(`the translation disagrees with a real call: ${call} ${outcome}`);
   }
 
-  private giveUp(text: string): void {
+  private giveUp(text: string, kind: Obstacle['kind'] = 'disagreement'): void {
     this.formal = undefined;
-    this.obstacle = { kind: 'disagreement', text, ...this.place };
+    this.obstacle = { kind, text, ...this.place };
   }
 }
 

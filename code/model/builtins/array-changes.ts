@@ -17,7 +17,7 @@ import {
   typeFor,
 } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
-import { integerValue } from '../values/variants.js';
+import { constantValue, integerValue } from '../values/variants.js';
 import { copyWith, indexFromEnd, positionIn } from './arrays.js';
 import type { Method, Methods } from './methods.js';
 import { sorted } from './sorting.js';
@@ -52,8 +52,8 @@ const splice: Method<List> = (self, args, path) => {
   return copyWith(['take', rest, count], self);
 };
 
-const fill: Method<List> = (self, [value, from, to], path) => {
-  if (!value) return path.refuse('`fill` needs a value', 'arity');
+const fill: Method<List> = (self, [given, from, to], path) => {
+  const value = given ?? constantValue(undefined, path.unit);
   const length = lengthOf(self.term);
   const element = typeFor([value], from ? self.type.element : NEVER, path);
   const item = convert(value, element, path).term;

@@ -17,16 +17,9 @@ import {
 } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { compose } from '../values/records.js';
-import { sought } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
-import {
-  alternativesOf,
-  constantOf,
-  integerValue,
-  refined,
-  truthValue,
-} from '../values/variants.js';
-import type { Method, Methods } from './methods.js';
+import { alternativesOf, constantOf, integerValue, refined } from '../values/variants.js';
+import type { Methods } from './methods.js';
 
 /** An argument that counts from the end if it is negative. It may lie past the end. */
 export function positionIn(list: Sexp, value: Value | undefined, fallback: Sexp, path: Path): Sexp {
@@ -88,17 +81,6 @@ export function mapped(
   }) as List;
 }
 
-const searching =
-  (found: (list: Sexp, item: Sexp) => Sexp, otherwise: Value): Method<List> =>
-  (self, [item, from], path) => {
-    if (!item || from) path.refuse('a search from a position is not translated');
-    const list = dense(self, path);
-    const { test, term } = sought(item, list.type.element, path);
-    return term
-      ? { ...otherwise, term: ite(test, found(list.term, term), otherwise.term) }
-      : otherwise;
-  };
-
 function flattened(self: List, path: Path): List {
   return fold(
     path,
@@ -125,9 +107,6 @@ export function spreadIfArray(given: Value, path: Path): Value {
 }
 
 export const ARRAY_METHODS: Methods<List> = {
-  includes: searching((list, item) => ['member', item, list], truthValue('false')),
-  indexOf: searching((list, item) => ['index-of', list, item], integerValue('-1')),
-  lastIndexOf: searching((list, item) => ['last-index-of', list, item], integerValue('-1')),
   at: (self, [index], path) => elementAt(self, indexFromEnd(self.term, index, path), path),
   slice: (self, args, path) => copyWith(sliced(self.term, args, path), self),
   concat: (self, args, path) =>

@@ -160,6 +160,10 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
 
 export function readGlobal(name: string, path: Path): Value {
   if (CONSTANTS.has(name)) return constantValue(CONSTANTS.get(name), path.unit);
+  if (name === 'Number.MAX_VALUE') {
+    path.unit.mayOverflow = true;
+    return constantValue(Number.MAX_VALUE, path.unit);
+  }
   if (builtinNamed(name)) return functionValue(name);
   if (name === 'Math.random') path.refuse('`Math.random` gives another result each time');
   const isKnown = name.replace(/^new |\..*/g, '') in globalThis || name === 'arguments';

@@ -13,6 +13,7 @@ import { propertyOf } from '../values/records.js';
 import type { Table } from '../values/tables.js';
 import { textValue } from '../values/texts.js';
 import { ARRAY_CHANGES } from './array-changes.js';
+import { ARRAY_SEARCHES } from './array-searches.js';
 import { ARRAY_METHODS } from './arrays.js';
 import { MAP_METHODS, SET_METHODS } from './collections.js';
 import { NUMBER_METHODS } from './math.js';
@@ -63,6 +64,8 @@ export function callMethod(
     if (kind === 'map') return from(value as Table, MAP_METHODS);
     if (isInteger(value.type)) return from(value, NUMBER_METHODS);
     const array = asArray(value, path);
-    return array ? from(array, ARRAY_METHODS, ARRAY_CHANGES, TRAVERSALS) : from(value);
+    return array
+      ? from(array, ARRAY_METHODS, ARRAY_SEARCHES, ARRAY_CHANGES, TRAVERSALS)
+      : from(value);
   });
 }

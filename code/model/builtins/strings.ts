@@ -20,24 +20,19 @@ import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { NUMBER, STRING } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
-import { nthOf } from '../values/elements.js';
 import { arrayValue } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { isText, textOfValue, textValue, writtenText } from '../values/texts.js';
 import { constantValue, integerValue, isSomething, truthValue } from '../values/variants.js';
-import { indexFromEnd, sliced } from './arrays.js';
+import { positionIn, sliced } from './arrays.js';
+import { UNIT_METHODS } from './code-units.js';
 import type { Method, Methods } from './methods.js';
 
-const EMPTY = textOf('');
 const LAST_ASCII = '127';
 
 function textArgument(value: Value | undefined, path: Path): Sexp {
   return path.share(textValue(textOfValue(value ?? constantValue(undefined, path.unit), path)))
     .term;
-}
-
-function unitAt(text: Sexp, index: Sexp, path: Path) {
-  return nthOf(text, path.share(integerValue(index)).term, path);
 }
 
 function firstIndexOf(text: Sexp, part: Sexp): Sexp {
@@ -102,24 +97,7 @@ const trimStart = (text: Sexp): Sexp => ['trimmed-start', text];
 const trimEnd = (text: Sexp): Sexp => ['trimmed-end', text];
 
 export const STRING_METHODS: Methods = {
-  charAt({ term: text }, [index], path) {
-    const { term, present = 'true' } = unitAt(text, countOf(index, '0', path), path);
-    return textValue(ite(present, ['only', term], EMPTY));
-  },
-  charCodeAt({ term: text }, [index], path) {
-    path.unit.readsCodeUnits = true;
-    const { term, present = 'true' } = unitAt(text, countOf(index, '0', path), path);
-    return choose(
-      path,
-      present,
-      () => integerValue(term),
-      ({ unit }) => constantValue(Number.NaN, unit),
-    );
-  },
-  at({ term: text }, [index], path) {
-    const { term, present } = unitAt(text, indexFromEnd(text, index, path), path);
-    return { ...textValue(['only', term]), present };
-  },
+  ...UNIT_METHODS,
   slice: ({ term }, args, path) => textValue(sliced(term, args, path)),
   substring({ term }, [first, second], path) {
     const length = lengthOf(term);
@@ -128,6 +106,12 @@ export const STRING_METHODS: Methods = {
     const isInOrder = a === '0' || path.knows(compare('<=', a, b));
     return textValue(
       isInOrder ? drop(['take', term, b], a) : drop(['take', term, ['max', a, b]], ['min', a, b]),
+    );
+  },
+  substr({ term }, [start, count], path) {
+    const rest = drop(term, positionIn(term, start, '0', path));
+    return textValue(
+      count ? ['take', rest, countOf(count, lengthOf(term), path, lengthOf(term))] : rest,
     );
   },
   concat: ({ term }, args, path) =>

@@ -34,7 +34,8 @@ export class Syntax {
   ) {
     const { flags, source, unicode, ignoreCase } = expression;
     if (/[vy]/.test(flags)) refuse('the flag `v` or `y`');
-    if (/[\ud800-\udfff]|\\(c|0\d)/.test(source) || (!unicode && /\\[pPu]\{/.test(source)))
+    const unclear = unicode ? /\\ud[89a-f]/i : /\\[pPu]\{/;
+    if (/[\ud800-\udfff]|\\(c|0\d)/.test(source) || unclear.test(source))
       refuse('such a character');
     // With `u` a pair of surrogates is one character, and with `i` too `\b` has other letters.
     if (unicode) this.highest = ignoreCase ? LAST_ASCII : LAST_BEFORE_SURROGATES;

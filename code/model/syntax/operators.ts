@@ -136,9 +136,11 @@ export function isOfKind(value: Value, kind: string, outer: Path): Value {
   });
 }
 
-function typeName({ variant, value }: Alternative): string {
+function typeName({ variant, value }: Alternative, path: Path): string {
   const { type } = value;
   if (patternIn(value)) return 'object';
+  if (type.kind === 'iterable' && type.element.kind === 'string')
+    path.refuse('this iterable may be a string');
   if (variant.form === 'constant') return typeof variant.constant;
   if (type.kind === 'code' || type.kind === 'callback') return 'function';
   return /^(number|bigint|boolean|string)$/.test(type.kind) ? type.kind : 'object';
@@ -149,7 +151,7 @@ export function readUnary(node: TS.Expression, path: Path): Value | undefined {
   const { unit } = path;
   if (ts.isTypeOfExpression(node))
     return byAlternative(evaluate(node.expression, path), path, (one) =>
-      constantValue(typeName(one), unit),
+      constantValue(typeName(one, path), unit),
     );
   if (ts.isVoidExpression(node))
     return evaluate(node.expression, path) && constantValue(undefined, unit);

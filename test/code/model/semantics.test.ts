@@ -73,6 +73,7 @@ describe('a model is right on inputs that sampled calls seldom meet', () => {
       [0, null, true].map((i) => [[5, 6], i]),
     ],
     ['(n: number | null) => Number.isNaN(parseInt(n as never))', [[1], [null]]],
+    ['(n: number) => { if (n > 3) throw new Error(); return false; }', [[3], [4]]],
     ['(xs: number[]) => [...xs].sort()', [[[10, 9, -1, -10, 1]]]],
     ['(xs: string[]) => [...xs].sort()', [[['😀', '\uffff', 'B', 'a', '']]]],
     ['(s: string) => [s.split("").reverse().join(""), [...s].reverse().join("")]', [['a😀\ude00']]],
@@ -95,6 +96,9 @@ describe('a model leaves out no input', () => {
     '(xs: number[]) => { const t = Object.create(null); for (const x of xs) t[x] = 1; return Object.prototype.hasOwnProperty.call(t, 1); }',
     '(xs: number[]): number[] => { const [s, t] = [new Stack(2), new Stack()]; const u = s; for (const x of xs) u.push(x).push(-x); t.push(s.pop() ?? 0); return [s.size, t.size, s.refused, s.sumFrom(0)]; }',
     '(n: number): { x: number; y: number }[] => { const p = Point.at(n); const all = [p.moved(1), Point.at(2)]; all[0].shift(); p.shift(); return [...all, p].map(({ x, y }) => ({ x, y })); }',
+    '(xs: number[], x: number, i?: number) => [xs.indexOf(x % 2, i), xs.lastIndexOf(x % 2, i), +xs.includes(x % 2, i)]',
+    '(s: string, i: number, n?: number) => s.substr(i, n) + s.substr(i) + (s.codePointAt(i) ?? -1)',
+    '(xs: number[]) => Array(xs.length).fill().map((_, i) => Math.min(Number.MAX_VALUE, xs[i]))',
     '(g: ((x: number) => number) | ((x: number) => boolean), n: number) => (g(n) ? 1 : 0)',
   ];
   const modelFor = modelsOf(CODES);
