@@ -57,10 +57,15 @@ ${['sqrt', 'log2'].map(rounded).join('')}
   (ite (> a b) no-integers (cons a (from-to (+ a 1) b))))
 (declare-notation from-to "[{a}..{b}]")
 
-(define-fun divisors-of ((n Int)) Integers (filter-in (d (from-to 1 n)) (= (mod n d) 0)))
+(define-fun divisors-of ((n Int)) Integers
+  (ite (< n 1) (tail no-integers) (filter-in (d (from-to 1 n)) (= (mod n d) 0))))
 (define-fun-rec factors-from ((n Int) (d Int)) Integers
-  (ite (< n 2) no-integers (ite (> (* d d) n) (only n)
+  (ite (< n 2) (ite (= n 1) no-integers (tail no-integers)) (ite (> (* d d) n) (only n)
     (ite (= (mod n d) 0) (cons d (factors-from (div n d) d)) (factors-from n (+ d 1))))))
+(define-fun-rec common-divisor ((l Integers)) Int
+  (match l ((nil 0) ((cons h t) (greatest-divisor h (common-divisor t))))))
+(define-fun-rec common-multiple ((l Integers)) Int
+  (match l ((nil 1) ((cons h t) (least-multiple h (common-multiple t))))))
 (define-fun-rec differences-of ((l Integers)) Integers
   (ite (or (is-empty l) (is-empty (tail l))) no-integers
     (cons (- (head (tail l)) (head l)) (differences-of (tail l)))))

@@ -94,6 +94,7 @@ export const DIVISIBILITY = {
     text: 'gcd({0})',
     longhand: 'greatestCommonDivisor({0})',
     js: '{0}.reduce((a, b) => $gcd(a, b), 0)',
+    logic: '(common-divisor {0})',
   }),
   commonMultiple: word(
     [numbers],
@@ -106,6 +107,7 @@ export const DIVISIBILITY = {
       return Number.isNaN(multiple) ? MISSING : multiple;
     },
     {
+      logic: '(common-multiple {0})',
       text: 'lcm({0})',
       longhand: 'leastCommonMultiple({0})',
       js: '{0}.reduce((a, b) => Math.abs(a * b) / ($gcd(a, b) || 1), 1)',
