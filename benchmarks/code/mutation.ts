@@ -13,13 +13,17 @@ export interface Mutation {
 }
 
 const MOST_MUTANTS = 40;
+/** In characters. A larger outcome takes seconds to judge. */
+const LONGEST_OUTCOME = 2000;
 
 /** A mutant is caught if some entry is false of a call in which it returns something else. */
 export function mutate(runner: Runner, answer: Answer): Mutation {
   const expressions = isAnswered(answer)
     ? entriesOf(answer).flatMap((e) => e.typescript ?? [])
     : [];
-  const returns = runner.calls.filter(({ outcome }) => outcome.kind === 'returned');
+  const returns = runner.calls.filter(
+    (call) => call.outcome.kind === 'returned' && keyOfCall(call).length <= LONGEST_OUTCOME,
+  );
   const keys = returns.map(keyOfCall);
   const missed: string[] = [];
   let differing = 0;

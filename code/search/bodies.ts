@@ -79,7 +79,7 @@ export function bodiesOver(
           plain.filter(({ shape }) => shape.kind === 'number'),
         ),
         ...combined([W.member], [...spelled, index], lists),
-        ...keys.flatMap((key) => appliedTo(key, [W.truthy])),
+        ...(lists.length === 0 ? combined([W.truthy], keys) : []),
         ...combined(
           [W.equal, W.times, W.plus, W.minus],
           [element],

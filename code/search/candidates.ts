@@ -15,6 +15,8 @@ export class Candidate {
   readonly leastWorth: number;
   /** Whether it computes an output from calls of the function. */
   readonly isRecurrence: boolean;
+  /** Whether it gives the value of an output, or of its elements, in terms of the inputs. */
+  readonly isDefining: boolean;
   private readonly tried: Bits;
   private readonly isEquation: boolean;
 
@@ -31,6 +33,11 @@ export class Candidate {
     const rate = isUseOf(claim, ...BOUNDS, W.unequal, W.absent) ? 0.0012 : 0.0004;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + guards / 2);
     this.isEquation = isUseOf(claim, W.equal, W.near);
+    this.isDefining =
+      isUseOf(claim, W.equal) &&
+      claim.args[0].cost < 1.5 &&
+      claim.args[1].cost > 1.5 &&
+      !(claim.args[1].uses & Use.output);
     this.isRecurrence =
       isUseOf(claim, W.equal) && (claim.uses & Use.self) !== 0 && !isCallOfSelf(claim.args[1]);
   }

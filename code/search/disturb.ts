@@ -121,5 +121,10 @@ function rearranged<Item>(
     () => items.with(i, change(items[i], i)),
     () => items.with(i, change(items[i], i)),
     () => items.with(i, items[j]),
+    // This one keeps a symmetry.
+    () => {
+      const other = change(items[i], i);
+      return items.map((item) => (item === items[i] ? other : item));
+    },
   ])();
 }

@@ -183,11 +183,7 @@ export class FactFinder {
           ...combined(
             [W.equal],
             untold.slice(0, 3),
-            extras
-              .filter(
-                ({ shape }) => depth === 0 && shape.kind !== 'boolean' && shape.kind !== 'number',
-              )
-              .slice(0, 6),
+            extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean').slice(0, 6),
           ),
           ...(effort > 0 ? observedFacts(subjects, level) : []),
         ]),

@@ -17,7 +17,7 @@ import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_LISTS = 4;
 const MOST_COMPREHENSIONS = 300;
-const OVER_RANGES = [W.filter, W.map, W.countWhere, W.sumOf, W.some];
+const COMMON = [W.filter, W.map, W.countWhere, W.sumOf, W.some];
 
 /** The constants of the types that occur among the views. */
 export function constantsFor(views: readonly Expression[], hints: Hints): Expression[] {
@@ -133,11 +133,13 @@ export function comprehensionsOf(
       const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
       // A closed form says more than a count does, which is near to restating a loop.
       return ranges.includes(list)
-        ? made
-            .filter((term) => isUseOf(term, ...OVER_RANGES))
-            .map((term) => priced(term, term.cost + 5))
+        ? made.filter((term) => isUseOf(term, ...COMMON)).map((term) => priced(term, term.cost + 5))
         : made;
     })
-    .sort((a, b) => a.cost - b.cost)
+    .sort((a, b) => rarityOf(a) - rarityOf(b))
     .slice(0, MOST_COMPREHENSIONS);
+}
+
+function rarityOf(comprehension: Expression): number {
+  return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
 }

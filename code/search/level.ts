@@ -4,6 +4,7 @@ import {
   fullBits,
   intersects,
   isSubset,
+  members,
 } from '../../solvers/checker/clauses/bits.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
@@ -24,7 +25,7 @@ import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import { type Guard, Guards } from './guards.js';
 import { BOUNDS } from './relations.js';
-import { spread, Table } from './table.js';
+import { hashOf, spread, Table } from './table.js';
 import { ONE, TWO } from './views.js';
 
 const MOST_ROWS = 320;
@@ -96,8 +97,15 @@ export class Level {
     const proper = isUseOf(fact, W.divides)
       ? this.table.where(apply(W.above, fact.args[0], ONE))
       : rows;
+    // A long term for a value that never varies in its case is an accident.
+    const values =
+      isUseOf(fact, W.equal) && fact.cost > 5.5
+        ? this.table.column(fact.args[0]).map(hashOf)
+        : undefined;
+    const isVaried = ({ rows: inside }: Guard) =>
+      !values || new Set(members(inside).map((row) => values[row])).size > 2;
     const isTelling = (guard: Guard) =>
-      intersects(guard.rows, proper) && (isPlain || !this.isCramped(guard));
+      intersects(guard.rows, proper) && isVaried(guard) && (isPlain || !this.isCramped(guard));
     const isAllowed = (guard: Guard) =>
       guard.parts.every((part) => suits(part, fact, isPlain)) && isTelling(guard);
     const guards = this.guards.within(rows, {

@@ -1,5 +1,5 @@
 import { has } from '../../solvers/checker/clauses/bits.js';
-import { apply, constant, type Expression, isAlike } from '../vocabulary/expression.js';
+import { apply, constant, type Expression, isAlike, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import type { Level } from './level.js';
 import { type Column, spread, Table } from './table.js';
@@ -75,6 +75,7 @@ function solve(matrix: number[][], unknowns: number): number[] | undefined {
 
 function sumOf(all: readonly (readonly [number, Expression?])[]): Expression | undefined {
   const parts = all.filter(([c]) => c !== 0).sort(([a], [b]) => Number(b > 0) - Number(a > 0));
+  if (parts.some(([c, term]) => term && term.uses & Use.self && Math.abs(c) > 9)) return undefined;
   if (parts.length > MOST_TERMS || !parts.some(([, term]) => term)) return undefined;
   const scaled = (c: number, term?: Expression): Expression => {
     if (!term || Math.abs(c) === 1)

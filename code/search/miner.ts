@@ -46,6 +46,7 @@ const LINE_COST = 8;
 /** Above 1, so that a property which says it all beats a shorter one which says most of it. */
 const THOROUGHNESS = 1.6;
 const FINISHING_BONUS = 1.5;
+const DEFINING_BONUS = 1.7;
 
 /**
  * The paper's primitives, answered from runs. A negative example is a wrong output, the most
@@ -194,9 +195,10 @@ export class Miner {
         .filter(([, score]) => score > 0)
         .sort((a, b) => b[1] - a[1])
         .map(([one]) => one);
-    const scoreOf = ({ expression }: Candidate, worth: number): number =>
+    const scoreOf = ({ expression, isDefining }: Candidate, worth: number): number =>
       worth > 0
-        ? worth ** THOROUGHNESS / (LINE_COST + expression.cost + this.policy.surcharge(expression))
+        ? ((isDefining ? DEFINING_BONUS : 1) * worth ** THOROUGHNESS) /
+          (LINE_COST + expression.cost + this.policy.surcharge(expression))
         : 0;
     const hitsOf = (one: Candidate) =>
       polled.reduce(

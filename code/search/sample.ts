@@ -6,7 +6,7 @@ import { bulkOf, hashOf, spread, Table } from './table.js';
 const SAMPLE_ROWS = 28;
 const BULKIEST_SAMPLE = 36;
 
-/** The rows on which terms are told apart. Most of them are in the domain. */
+/** The rows on which terms are told apart. Half of them are in the domain. */
 export function sampleOf(
   level: Level,
   inputs: readonly Name[],
@@ -19,7 +19,7 @@ export function sampleOf(
   const rows = modest.length >= SAMPLE_ROWS ? modest : all;
   const isUsual = (row: Row) =>
     level.domain.every((condition) => evaluate(condition, row) === true);
-  const usual = varied(rows.filter(isUsual), subjects, 0.6 * SAMPLE_ROWS);
+  const usual = varied(rows.filter(isUsual), subjects, SAMPLE_ROWS / 2);
   return new Table([
     ...usual,
     ...varied(

@@ -1,10 +1,18 @@
 import type { Shape } from '../signature/shape.js';
 import { operate } from '../vocabulary/evaluate.js';
-import { applied, type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
+import {
+  applied,
+  type Expression,
+  isAlike,
+  isUseOf,
+  partsIn,
+  Use,
+} from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
 import { type Column, hashOf, type Table } from './table.js';
+import { ONE, ZERO } from './views.js';
 
 /** The terms that have the same values on a sample of rows. */
 export interface Meaning {
@@ -179,8 +187,13 @@ function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
 /** `x + x`, `x + 0` and `x + -1` have plainer twins, and `min` of unlike things hides two cases. */
 function isClumsy(word: Word, args: readonly Expression[]): boolean {
   if (word === W.min || word === W.max)
-    return args.flatMap(partsIn).some((part) => isUseOf(part, ...UNLIKE));
+    return (
+      (args[0].uses & Use.self) !== (args[1].uses & Use.self) ||
+      args.flatMap(partsIn).some((part) => isUseOf(part, ...UNLIKE))
+    );
+  if (word === W.times && args.some((arg) => isAlike(arg, ONE))) return true;
   if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;
+  if (word === W.drop && isAlike(args[1], ZERO)) return true;
   const isSum = word === W.plus || word === W.minus;
   return (
     isSum &&
