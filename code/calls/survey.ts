@@ -1,4 +1,5 @@
 import { keyOf } from '../inputs/data.js';
+import { contains } from '../inputs/fits.js';
 import { randomFor } from '../inputs/random.js';
 import { sizeOf } from '../inputs/shrink.js';
 import { FLAGS } from '../sandbox/protocol.js';
@@ -60,11 +61,15 @@ export function survey(
   }
   settleResult();
   if (isInteger) {
-    // Code that overflows on small inputs, as a hash does, means to.
-    const overflowing = ended().filter(({ reply }) => reply.meter[1] & FLAGS.overflow);
+    // Code that overflows on small inputs and still gives a small result, as a hash does, means to.
+    const isHuge = (part: unknown) =>
+      typeof part === 'number' && Math.abs(part) > Number.MAX_SAFE_INTEGER;
+    const overflowing = ended().filter(
+      ({ reply }) => reply.meter[1] & FLAGS.overflow && !contains(reply.values, isHuge),
+    );
     caller.exactness = overflowing.length > ended().length / 3 ? 'results' : 'all';
     const kept = ended().filter((run) => caller.outcomeOf(run).kind !== 'excluded');
-    if (kept.length < ended().length / 3) caller.exactness = 'none';
+    if (kept.length < Math.min(FEW_RETURNS, ended().length / 3)) caller.exactness = 'none';
   }
   explorer.keepsState = keepsState(caller, runs, steps);
   explore(480, 260_000, 0.25, 1);

@@ -34,10 +34,7 @@ export class Candidate {
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + guards / 2);
     this.isEquation = isUseOf(claim, W.equal, W.near);
     this.isDefining =
-      isUseOf(claim, W.equal) &&
-      claim.args[0].cost < 1.5 &&
-      claim.args[1].cost > 1.5 &&
-      !(claim.args[1].uses & Use.output);
+      isUseOf(claim, W.equal) && claim.args[0].cost < 1.5 && !(claim.args[1].uses & Use.output);
     this.isRecurrence =
       isUseOf(claim, W.equal) && (claim.uses & Use.self) !== 0 && !isCallOfSelf(claim.args[1]);
   }

@@ -20,8 +20,9 @@ import { type Fact, FactFinder } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
 import { Negatives } from './negatives.js';
-import type { Specimen, Trial } from './specimen.js';
-import { bulkOf, spread } from './table.js';
+import { balanced, modestRows } from './sample.js';
+import type { Specimen } from './specimen.js';
+import { spread } from './table.js';
 
 export interface Policy {
   readonly most: number;
@@ -35,7 +36,7 @@ const MOST_CALLS = 260;
 /** So many of the calls are in the domain, if it has as many. */
 const USUAL_CALLS = 110;
 const MOST_FRESH_CALLS = 100;
-const BULKIEST_CALL = 90;
+
 const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
 /** Every candidate is tried on so many of the negative rows, and so many candidates on all. */
@@ -69,8 +70,9 @@ export class Miner {
     private readonly attack: Attack,
     seed: number,
   ) {
-    const small = modestRows(specimen.trials);
-    const fresh = modestRows(specimen.fresh);
+    const [small, fresh] = [specimen.trials, specimen.fresh].map((trials) =>
+      balanced(modestRows(trials), specimen.scope.outputs),
+    );
     const domain = new Domain(specimen.scope, hints, [...small, ...spread(fresh, 1200)]);
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
@@ -233,13 +235,4 @@ export class Miner {
     this.propose(fact, repairs + 1);
     return this.candidates.size > size;
   }
-}
-
-/** Large calls are slow to tabulate, so they are left to the attack unless there are few others. */
-function modestRows(trials: readonly Trial[]): Row[] {
-  const rows = trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
-  const modest = rows.filter((row) => bulkOf(row) < BULKIEST_CALL);
-  return modest.length >= 60
-    ? modest
-    : rows.filter((row) => bulkOf(row) < 10 * BULKIEST_CALL).slice(0, 100);
 }

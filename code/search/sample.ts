@@ -1,10 +1,13 @@
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression, Name } from '../vocabulary/expression.js';
 import type { Level } from './level.js';
+import type { Trial } from './specimen.js';
 import { bulkOf, hashOf, spread, Table } from './table.js';
 
 const SAMPLE_ROWS = 28;
 const BULKIEST_SAMPLE = 36;
+const BULKIEST_CALL = 90;
+const FEWEST_ALIKE = 24;
 
 /** The rows on which terms are told apart. Half of them are in the domain. */
 export function sampleOf(
@@ -32,17 +35,49 @@ export function sampleOf(
 
 /** Rows from small to large, with as many different outputs as there are. */
 function varied(rows: Row[], subjects: readonly Expression[], most: number): Row[] {
-  const table = new Table(rows);
-  const columns = subjects.slice(0, 2).map((subject) => table.column(subject));
-  const byOutput = new Map<number, Row[]>();
-  for (const [i, row] of rows.entries()) {
-    const hash = hashOf(columns.map((column) => column[i]));
-    byOutput.set(hash, byOutput.get(hash) ?? []);
-    byOutput.get(hash)?.push(row);
-  }
-  const share = Math.max(3, Math.ceil(most / byOutput.size));
+  const groups = groupedBy(rows, (row) =>
+    subjects.slice(0, 2).map((subject) => evaluate(subject, row)),
+  );
+  const share = Math.max(3, Math.ceil(most / groups.length));
   return spread(
-    [...byOutput.values()].flatMap((alike) => spread(alike, share)),
+    groups.flatMap((alike) => spread(alike, share)),
     Math.floor(most),
   );
+}
+
+/** Large calls are slow to tabulate, so they are left to the attack unless there are few others. */
+export function modestRows(trials: readonly Trial[]): Row[] {
+  const rows = trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
+  const modest = rows.filter((row) => bulkOf(row) < BULKIEST_CALL);
+  return modest.length >= 60
+    ? modest
+    : rows.filter((row) => bulkOf(row) < 10 * BULKIEST_CALL).slice(0, 100);
+}
+
+/** Without most of the calls that have a common output, such as all those on a negative number. */
+export function balanced(rows: readonly Row[], outputs: readonly Name[]): Row[] {
+  const groups = groupedBy(rows, (row) => outputs.map(({ slot }) => row[slot]));
+  const most = Math.max(
+    FEWEST_ALIKE,
+    rows.length - Math.max(...groups.map(({ length }) => length)),
+    rows.length / groups.length,
+  );
+  const kept = new Set(
+    groups.flatMap((alike) =>
+      alike.length > most
+        ? [...alike.slice(0, 10), ...spread(alike.slice(10), Math.floor(most))]
+        : alike,
+    ),
+  );
+  return rows.filter((row) => kept.has(row));
+}
+
+function groupedBy(rows: readonly Row[], valuesOf: (row: Row) => unknown[]): Row[][] {
+  const groups = new Map<number, Row[]>();
+  for (const row of rows) {
+    const hash = hashOf(valuesOf(row));
+    groups.set(hash, groups.get(hash) ?? []);
+    groups.get(hash)?.push(row);
+  }
+  return [...groups.values()];
 }

@@ -1,18 +1,11 @@
 import type { Shape } from '../signature/shape.js';
 import { operate } from '../vocabulary/evaluate.js';
-import {
-  applied,
-  type Expression,
-  isAlike,
-  isUseOf,
-  partsIn,
-  Use,
-} from '../vocabulary/expression.js';
+import { applied, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
+import { isCallOfSelf } from './recurrences.js';
 import { type Column, hashOf, type Table } from './table.js';
-import { ONE, ZERO } from './views.js';
 
 /** The terms that have the same values on a sample of rows. */
 export interface Meaning {
@@ -160,7 +153,10 @@ export class Terms {
         (terms.length === MOST_ALIKE && cost >= terms[MOST_ALIKE - 1].cost)
       )
         return;
-      terms.push(make());
+      const term = make();
+      // It does nothing to its operand, as in `s ++ ""` or `0 · n`.
+      if (term.kind === 'application' && term.args.some((arg) => terms.includes(arg))) return;
+      terms.push(term);
       terms.sort((a, b) => a.cost - b.cost).splice(MOST_ALIKE);
       return;
     }
@@ -188,12 +184,12 @@ function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
 function isClumsy(word: Word, args: readonly Expression[]): boolean {
   if (word === W.min || word === W.max)
     return (
-      (args[0].uses & Use.self) !== (args[1].uses & Use.self) ||
+      (args.some(({ uses }) => uses & Use.self) && !args.every(isCallOfSelf)) ||
       args.flatMap(partsIn).some((part) => isUseOf(part, ...UNLIKE))
     );
-  if (word === W.times && args.some((arg) => isAlike(arg, ONE))) return true;
+
   if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;
-  if (word === W.drop && isAlike(args[1], ZERO)) return true;
+
   const isSum = word === W.plus || word === W.minus;
   return (
     isSum &&
