@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { afterEach, describe, expect, it } from 'vitest';
 import {
   apply,
   conjunctsOf,
@@ -20,6 +21,9 @@ import { REMAINDER_LAWS } from '../../sygus-templates/induction/arithmetic.js';
 import { DOMAINS, LAWS, SYNONYMS } from '../../sygus-templates/induction/lists/laws.js';
 import { Theory } from '../../sygus-templates/induction/theory.js';
 import { problemWith } from '../language/support.js';
+
+// z3 blocks, and the runner takes a worker that is silent for a minute to be dead.
+afterEach(() => setImmediate());
 
 const z3 = await loadZ3();
 const { library, variables } = problemWith('(import contract) (declare-var l IntList)');

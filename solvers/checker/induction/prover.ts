@@ -132,7 +132,11 @@ export class Prover {
       this.record(property, 0);
       loops.learn({ ...claim, trigger: [value] });
     };
-    if (!loops.hasLoops) each(byCalls);
+    // One property of a recursion may rest on another.
+    for (let known = -1; !loops.hasLoops && known < this.proved.size; ) {
+      known = this.proved.size;
+      each(byCalls);
+    }
     if (loops.hasLoops) {
       if (!loops.walksLists) each(byUnfolding);
       loops.prepare();

@@ -46,6 +46,7 @@ export function followsFromCalls(claim: Claim, theory: IndexedTheory, budget: Bu
     formulas.not(goal),
     body.defined,
     formulas.equal(result, body.value),
+    ...translator.lists.shortcutsIn(goal),
     ...hypotheses,
   ];
   return budget.refutes(theory.print([...facts, ...theory.support(facts, sealed)]));

@@ -46,8 +46,12 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
     ({ maxSize, maxDepth }) => maxSize === bounds.maxSize && maxDepth === bounds.maxDepth,
   );
   const ending = open().filter((property) => pool.endsOnPositives(property));
+  const spared = question.isExactWanted ? whole * EXACTNESS_SHARE : 0;
   const climb = new Climb(pool, meter);
-  let rung = ending.length > 0 ? climb.run(ending, rungs, usual) : rungs[usual];
+  let rung =
+    ending.length > 0
+      ? meter.within(meter.left - spared, () => climb.run(ending, rungs, usual))
+      : rungs[usual];
   for (const [property, verdict] of climb.verdicts)
     verdicts.set(property, verdict.kind === 'bounded' && !isBounded ? { kind: 'proved' } : verdict);
 
@@ -56,13 +60,14 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
   const sound = having('proved', 'bounded');
   let exact: boolean | undefined;
   if (question.isExactWanted && sound.length > 0 && having('refuted').length === 0) {
+    const within = (own: Rung) => meter.within(spared, () => isExact(sound, own, decider));
+    const isFree = having('bounded').length === 0;
+    // What is loose is mostly so on the lowest rung, where that is cheap to see.
+    exact = !isFree && within(rungs[0]) === false ? false : within(rung);
     // Where no property needs the bounds, lower ones will do to settle this.
-    const isFree = having('bounded').length === 0 && usual > 1;
-    for (const own of isFree ? [rungs[usual], rungs[1]] : [rung]) {
-      exact = meter.within(whole * EXACTNESS_SHARE, () => isExact(sound, own, decider));
-      if (exact === undefined) continue;
-      if (exact) rung = own;
-      break;
+    if (exact === undefined && isFree && usual > 1) {
+      exact = within(rungs[1]);
+      if (exact) rung = rungs[1];
     }
   }
   return {

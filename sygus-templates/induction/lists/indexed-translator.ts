@@ -148,8 +148,11 @@ export class IndexedTranslator extends Translator {
         const fact = condition(
           this.translate(term.args[1], this.bind(bindersOf(term), [value, index], scope.bindings)),
         );
-        // An element that only an inner quantifier names sets off no trigger; a false case can name it.
-        const isHidden = partsOf(fact).some(({ binders }) => binders);
+        // An element that is not named, or only by an inner quantifier, sets off no trigger; a false case can name it.
+        const parts = partsOf(fact);
+        const isHidden =
+          fact !== formulas.true &&
+          (!parts.includes(value) || parts.some(({ binders }) => binders));
         return isHidden
           ? formulas.or(fact, formulas.equal(signature.construct(cons, [value, empty]), empty))
           : fact;

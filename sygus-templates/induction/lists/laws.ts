@@ -67,7 +67,7 @@ export const LAWS: readonly Law[] = [
   law('(member x l)', '(=> (member x l) (exists-in (e i l) (= e x)))', 'nth'),
   law('(member x l)', '(=> (member x l) (not (is-empty l)))'),
   law('(count x l)', '(<= 0 (count x l) (len l))'),
-  law('(nth l i) & (count x l)', `(=> ${within('i', 'l')} (> (count (nth l i) l) 0))`),
+  law('(nth l i)', `(=> ${within('i', 'l')} (> (count (nth l i) l) 0))`, 'count'),
   law('(count x l) | (member x l)', '(= (member x l) (> (count x l) 0))', 'count member'),
 
   law('(append a b)', '(= (len (append a b)) (+ (len a) (len b)))'),
@@ -122,6 +122,10 @@ export const LAWS: readonly Law[] = [
   law(
     '(count x (take l n)) & (drop l n)',
     '(= (count x l) (+ (count x (take l n)) (count x (drop l n))))',
+  ),
+  law(
+    '(count x (drop l n))',
+    '(=> (= n 1) (> (len l) 0) (= (count x l) (+ (count x (drop l n)) (ite (= x (nth l 0)) 1 0))))',
   ),
   law('(sum (take l n)) & (drop l n)', '(= (sum l) (+ (sum (take l n)) (sum (drop l n))))'),
 

@@ -34,6 +34,7 @@ export class Lists {
   private readonly terms = new Map<Sort, Map<string, Term | undefined>>();
   private readonly formulas = new Map<Translator, Map<Term, Formula>>();
   private readonly sorts = new Map<Definition, Sort | undefined>();
+  private readonly equalLengths = new Map<Formula, Formula>();
   private readonly summaries = new Map<Definition, readonly Conjecture[]>();
 
   constructor(
@@ -118,14 +119,21 @@ export class Lists {
     const triggers = partsOf(counts).filter(
       ({ meaning, args }) => meaning?.kind === 'call' && args[0] === value,
     );
-    return formulas.and(
-      lengths,
-      formulas.forall(
-        [value],
-        triggers.map((count) => [count]),
-        counts,
-      ),
+    const same = formulas.forall(
+      [value],
+      triggers.map((count) => [count]),
+      counts,
     );
+    this.equalLengths.set(same, lengths);
+    return formulas.and(lengths, same);
+  }
+
+  /** Of each permutation in a goal, that equal counts make equal lengths. */
+  shortcutsIn(goal: Formula): Formula[] {
+    return partsOf(goal).flatMap((part) => {
+      const lengths = this.equalLengths.get(part);
+      return lengths ? this.plain.formulas.implies(part, lengths) : [];
+    });
   }
 
   /** The laws that say what any call of a bundled function returns, in terms of elements. */

@@ -6,12 +6,7 @@ import { chooseFunction } from '../../../code/program/functions.js';
 import { spread } from '../../../code/search/table.js';
 import { Study } from '../../../code/study/study.js';
 import { evaluate } from '../../../code/vocabulary/evaluate.js';
-import {
-  apply,
-  boundOver,
-  constant,
-  tryApply,
-} from '../../../code/vocabulary/expression.js';
+import { apply, boundOver, constant, tryApply } from '../../../code/vocabulary/expression.js';
 import { showJavaScript } from '../../../code/vocabulary/print/javascript.js';
 import { showText } from '../../../code/vocabulary/print/text.js';
 import { Reader } from '../../../code/vocabulary/read/reader.js';
@@ -51,7 +46,15 @@ function usesOf(word, name) {
     if (!word.binds) return tryApply(word, fitting(word.takes, random));
     const list = random.pick(operands.filter(({ shape }) => shape.kind === 'array'));
     const bound = boundOver(list.shape.element, scope.names.length);
-    const body = random.pick(['e > a', 'e % 2 = 0', 'e · e', 'e - i', 'i < b', 'e.length', 'e = s']);
+    const body = random.pick([
+      'e > a',
+      'e % 2 = 0',
+      'e · e',
+      'e - i',
+      'i < b',
+      'e.length',
+      'e = s',
+    ]);
     const own = reader.term(body, { e: bound.element, i: bound.index }, bound.index.slot + 1);
     return own && tryApply(word, [list, own], bound);
   };
@@ -95,8 +98,8 @@ describe.each(Object.entries(W))('the word %s', (name, word) => {
         expect(keyOf(inNode(use, trial.row)), showJavaScript(use)).toBe(keyOf(value));
         // A string is written alike whether it stands for itself or for its characters.
         const back = evaluate(read, trial.row);
-const isSpelled = typeof back === 'string' && Array.isArray(value);
-expect(same(isSpelled ? back.split('') : back, value), text).toBe(true);
+        const isSpelled = typeof back === 'string' && Array.isArray(value);
+        expect(same(isSpelled ? back.split('') : back, value), text).toBe(true);
       }
     }
   });

@@ -121,6 +121,9 @@ export class LoopProver {
       this.invariants.prove(holds(property), [this.isPositive, ...proved.map(holds)], guesses);
     const done = this.doneOf(property);
     if (!others) {
+      // An inner loop that moves elements about keeps no order but what is guessed for it later.
+      if (speaksOfOrder(property) && this.sites.some(({ children }) => children.length > 0))
+        return false;
       if (attempt([...this.frames, ...done])) return true;
       const elements = this.guess((state) => elementInvariants(property, this.dataflow, state));
       if (elements.length > 0 && attempt(elements)) return true;
@@ -177,4 +180,8 @@ export class LoopProver {
       }),
     );
   }
+}
+
+function speaksOfOrder(property: Term): boolean {
+  return property.kind === 'call' && ['sorted', 'is-descending'].includes(property.definition.name);
 }
