@@ -49,6 +49,18 @@ describe('a quick benchmark gets its expected answer', () => {
   });
 });
 
+describe('a function gets its expected answer, proved for all inputs', () => {
+  const names = ['binary-search', 'partition', 'sort'];
+  it.each(loadBenchmarks({ folder: 'typescript', names }))('$name', async (benchmark) => {
+    const result = await solveWarm(benchmark.input);
+    expect(result.status).toBe('best');
+    expect(new Set(result.properties.map(({ soundness }) => soundness))).toEqual(
+      new Set(['proved']),
+    );
+    expect((await checkAnswer(benchmark, result, solveWarm)).faults).toEqual([]);
+  });
+});
+
 describe('the check of an answer', () => {
   const [max2] = loadBenchmarks({ folder: 'smt', names: ['max2'] });
   const [square] = loadBenchmarks({ folder: 'polyhedra', names: ['below-square'], width: 4 });

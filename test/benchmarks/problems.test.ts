@@ -8,7 +8,8 @@ describe('the benchmark files', () => {
     const benchmarks = loadBenchmarks({ ...set, width: undefined });
     expect(benchmarks.length).toBeGreaterThan(0);
     for (const { problem, expected } of benchmarks) {
-      expect(() => expected.properties.map(problem.parseProperty)).not.toThrow();
+      // A function has a problem only once it has run.
+      if (problem) expect(() => expected.properties.map(problem.parseProperty)).not.toThrow();
       expect(['equivalent', 'implies']).toContain(expected.relation);
       expect(expected.exact).toBeTypeOf('boolean');
     }
