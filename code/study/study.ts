@@ -1,8 +1,7 @@
 import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
 import type { Obstacle } from '../../server/result.js';
 import { assumptionsOf } from '../calls/assumptions.js';
-import type { Call } from '../calls/call.js';
-import { Runner, showValue } from '../calls/runner.js';
+import { Runner } from '../calls/runner.js';
 import { expectsFractions } from '../inputs/fractions.js';
 import { translate } from '../model/index.js';
 import type { Subject } from '../program/functions.js';
@@ -17,6 +16,7 @@ import type { Assignment, Draft, Refutation } from './draft.js';
 import { Formal } from './formal.js';
 import { ModelRuns } from './model-runs.js';
 import { RealRuns } from './real-runs.js';
+import { refutationOf } from './refutation.js';
 import { scopeOf } from './scope.js';
 
 const COMPARED_FRESH_CALLS = 150;
@@ -124,33 +124,8 @@ export class Study {
     return trial;
   }
 
-  /** The smallest run that `fails` as this one does, in words. */
   refutationBy(trial: Trial, fails: (trial: Trial) => boolean): Refutation {
-    const { specimen, scope } = this;
-    const { row, call } =
-      specimen instanceof RealRuns
-        ? shrunk(specimen, trial, fails)
-        : { row: trial.row, call: undefined };
-    const args = scope.inputs.map(({ slot }) => row[slot]);
-    const ending = call?.outcome ?? { kind: 'returned' };
-    const changes = scope.outputs.map(({ name, slot }) =>
-      name === 'result'
-        ? `returns ${showValue(row[slot])}`
-        : `leaves ${name.replace('after.', '')} as ${showValue(row[slot])}`,
-    );
-    const outcomes = {
-      returned: changes.join(' and ') || 'returns',
-      threw: `throws ${'message' in ending ? ending.message : ''}`,
-      mistyped: `returns ${showValue('value' in ending ? ending.value : undefined)}`,
-      unfinished: 'does not end',
-      excluded: 'is outside the assumptions',
-    };
-    const shown = [...scope.inputs, ...(ending.kind === 'returned' ? scope.outputs : [])];
-    return {
-      call: this.runner?.show(args) ?? `${this.subject.name}(${args.map(showValue).join(', ')})`,
-      outcome: outcomes[ending.kind],
-      values: Object.fromEntries(shown.map(({ name, slot }) => [name, showValue(row[slot])])),
-    };
+    return refutationOf(this.subject.name, this.specimen, trial, fails);
   }
 
   close(): void {
@@ -207,15 +182,6 @@ export class Study {
 
 function placeOf({ place }: ProblemError) {
   return place && { file: place.file, line: place.line, column: place.column };
-}
-
-function shrunk(
-  runs: RealRuns,
-  { row }: Trial,
-  fails: (trial: Trial) => boolean,
-): { row: unknown[]; call: Call } {
-  const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
-  return { row: runs.trialsOf([call])[0].row, call };
 }
 
 function isWithinRange(value: unknown): boolean {

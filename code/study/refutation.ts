@@ -1,0 +1,51 @@
+import type { Call } from '../calls/call.js';
+import { showValue } from '../calls/runner.js';
+import type { Specimen, Trial } from '../search/specimen.js';
+import type { Refutation } from './draft.js';
+import { RealRuns } from './real-runs.js';
+
+/** The smallest run of the function that `fails` as this one does, in words. */
+export function refutationOf(
+  callee: string,
+  specimen: Specimen,
+  trial: Trial,
+  fails: (trial: Trial) => boolean,
+): Refutation {
+  const { scope } = specimen;
+  const { row, call } =
+    specimen instanceof RealRuns
+      ? shrunk(specimen, trial, fails)
+      : { row: trial.row, call: undefined };
+  const args = scope.inputs.map(({ slot }) => row[slot]);
+  const ending = call?.outcome ?? { kind: 'returned' };
+  const changes = scope.outputs.map(({ name, slot }) =>
+    name === 'result'
+      ? `returns ${showValue(row[slot])}`
+      : `leaves ${name.replace('after.', '')} as ${showValue(row[slot])}`,
+  );
+  const outcomes = {
+    returned: changes.join(' and ') || 'returns',
+    threw: `throws ${'message' in ending ? ending.message : ''}`,
+    mistyped: `returns ${showValue('value' in ending ? ending.value : undefined)}`,
+    unfinished: 'does not end',
+    excluded: 'is outside the assumptions',
+  };
+  const shown = [...scope.inputs, ...(ending.kind === 'returned' ? scope.outputs : [])];
+  return {
+    call:
+      specimen instanceof RealRuns
+        ? specimen.runner.show(args)
+        : `${callee}(${args.map(showValue).join(', ')})`,
+    outcome: outcomes[ending.kind],
+    values: Object.fromEntries(shown.map(({ name, slot }) => [name, showValue(row[slot])])),
+  };
+}
+
+function shrunk(
+  runs: RealRuns,
+  { row }: Trial,
+  fails: (trial: Trial) => boolean,
+): { row: unknown[]; call: Call } {
+  const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
+  return { row: runs.trialsOf([call])[0].row, call };
+}
