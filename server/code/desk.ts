@@ -3,7 +3,6 @@ import { emitFastCheck } from '../../code/emit/fast-check.js';
 import { translateLibrary } from '../../code/model/index.js';
 import { locate } from '../../code/program/files.js';
 import { chooseFunction } from '../../code/program/functions.js';
-import { filesUsedBy } from '../../code/program/imports.js';
 import { choicesIn, outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
 import { audit, type Brief } from '../../code/study/audit.js';
@@ -19,6 +18,7 @@ import {
   type Translation,
 } from '../../language/index.js';
 import type { Result } from '../result.js';
+import { locationOf, parcelOf } from './parcel.js';
 
 const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
@@ -26,7 +26,7 @@ const IMPORTED =
 let open: { readonly key: string; readonly drafter: Drafter } | undefined;
 
 function projectOf(input: ProblemInput): Project {
-  return new Project(locate(input, input.onDisk === true));
+  return new Project(locationOf(input));
 }
 
 /** A new job starts afresh, so that its answer does not depend on the jobs before it. */
@@ -55,7 +55,7 @@ export const DESK = {
 
   /** The files that the code needs, by their paths from its folder. */
   gather(input: ProblemInput): Record<string, string> {
-    return filesUsedBy(projectOf(input));
+    return parcelOf(projectOf(input), input);
   },
 
   translate(input: ProblemInput): Translation {

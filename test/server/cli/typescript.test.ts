@@ -72,13 +72,14 @@ it('TypeScript works over HTTP, and so does each emitted form', async () => {
   expect(await verdict('y > 1')).toMatchObject({ status: 400, body: { error: { code: 'name' } } });
 
   const cwd = folderWith({
-    'src/f.ts': "import { due } from '../math';\nexport const f = (x: number) => due(x);",
-    'math.ts': SOURCE,
+    'src/f.ts': "import { due } from '@/math';\nexport const f = (x: number) => due(x);",
+    'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/lib/*"] } } }',
+    'src/lib/math.ts': SOURCE,
   });
   const flags = ['--server', api.url, '--emit', 'fast-check'];
   const { stdout, stderr } = await tightspec(['run', 'src/f.ts', ...flags], { cwd });
   expect(stdout).toContain('from "./f.ts"');
-  expect(stderr).toMatch(/^unproved: math\.ts:2:35: /m);
+  expect(stderr).toMatch(/^unproved: src\/lib\/math\.ts:2:35: /m);
 }, 300_000);
 
 it.each([
