@@ -35,6 +35,8 @@ export { showValue } from '../inputs/show.js';
 export interface RunnerOptions {
   readonly seed: number;
   readonly numbers?: 'real' | 'integer';
+  /** Makes only the first of the fresh calls, and no variations. Every call is one that a full run makes too. */
+  readonly isBrief?: boolean;
   /** QuickJS, unless a benchmark wants a second opinion. */
   readonly startEngine?: EngineMaker;
 }
@@ -46,6 +48,7 @@ export interface Reach {
 }
 
 const FRESH_STEPS = 30_000;
+const BRIEF_FRESH_CALLS = 750;
 const COST_PER_FRESH_CALL = 220;
 
 /** One function in its sandbox, with real calls of it. All follows from the seed. */
@@ -159,13 +162,16 @@ export class Runner {
       scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
       listed: sweep(this.caller.shapes, this.inputs, random),
     };
+    let left = this.options.isBrief ? BRIEF_FRESH_CALLS : count;
     for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen))) {
       yield this.callOf(run);
+      if (--left === 0) return;
     }
   }
 
   /** Small variations of one call. */
   *around({ args }: Call, count: number): Iterable<Call> {
+    if (this.options.isBrief) return;
     const key = keyOfArguments(args);
     const random = randomFor(`around ${key.replace(/#\d+/g, '')}`, this.options.seed);
     const plan = {

@@ -9,6 +9,8 @@ export interface Assignment {
   readonly seed: number;
   /** If nothing is to be proved, the function needs no model. */
   readonly isOnlyTested?: boolean;
+  /** Fewer calls, for statements that have stood up to all of them before. */
+  readonly isBrief?: boolean;
 }
 
 /** A small real call of which a claim is false. */

@@ -41,7 +41,11 @@ export class Study {
   static async open(project: Project, subject: Subject, assignment: Assignment): Promise<Study> {
     const { input, seed } = assignment;
     if (input.run === false) return Study.translated(project, subject, assignment);
-    const runner = await Runner.open(project, subject, { seed, numbers: input.numbers });
+    const runner = await Runner.open(project, subject, {
+      seed,
+      numbers: input.numbers,
+      isBrief: assignment.isBrief,
+    });
     const runs = new RealRuns(runner, subject, cluesIn(project, subject, runner.signature));
     const study = new Study(project, subject, runner.signature, runs, runner.assumptions);
     if (!assignment.isOnlyTested) study.addModel(runner, input.maxSize);

@@ -12,6 +12,8 @@ const FLAGS = [
   // The search applies the code's regular expressions, and this one cannot backtrack for ever.
   '--enable-experimental-regexp-engine-on-excessive-backtracks',
   '--max-semi-space-size=32',
+  // Each function brings other shapes of data, so inlined code is soon thrown away again.
+  '--no-turbo-inlining',
 ];
 
 /** The process that reads code was stopped, or died, before it answered. */

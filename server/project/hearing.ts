@@ -66,7 +66,10 @@ export function hear(
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
   const input = { ...inputOf(context, target.file), function: target.name, numbers };
-  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested };
+  // A line that has a mark has been attacked in full, and the same calls need not all be made again.
+  const isBrief =
+    !brief.wants && brief.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
+  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested, isBrief };
   const isShort = (outcome: Outcome, i: number): boolean =>
     stands(outcome) &&
     outcome.entry !== undefined &&

@@ -11,6 +11,7 @@ export interface Given {
   readonly name?: string;
   readonly seed?: number;
   readonly numbers?: 'real';
+  readonly isBrief?: boolean;
 }
 
 export function projectOf(source: string, { file = 'main.ts', files }: Given = {}): Project {
@@ -19,8 +20,12 @@ export function projectOf(source: string, { file = 'main.ts', files }: Given = {
 
 export async function open(source: string, given: Given = {}): Promise<Runner> {
   const project = projectOf(source, given);
-  const { name, seed = 1, numbers } = given;
-  const runner = await Runner.open(project, chooseFunction(project, name), { seed, numbers });
+  const { name, seed = 1, numbers, isBrief } = given;
+  const runner = await Runner.open(project, chooseFunction(project, name), {
+    seed,
+    numbers,
+    isBrief,
+  });
   onTestFinished(() => runner.close());
   return runner;
 }

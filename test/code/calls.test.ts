@@ -20,6 +20,13 @@ describe('calls', () => {
     expect(resultOf(runner, [], -1)).toEqual({ kind: 'threw', message: 'RangeError: negative' });
   });
 
+  it('in brief are the first of the same', async () => {
+    const [full, brief] = [await open(SUM), await open(SUM, { isBrief: true })];
+    const [all, some] = [[...full.fresh(1000, 1)], [...brief.fresh(1000, 1)]];
+    expect(some.length).toBeLessThan(all.length);
+    expect(some).toEqual(all.slice(0, some.length));
+  });
+
   it('vary and shrink', async () => {
     const runner = await open(SUM);
     const call = runner.call([[500, 20, -7, 912, 33], 1]);
