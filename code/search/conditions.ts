@@ -4,17 +4,15 @@ import {
   conjunction,
   conjunctsOf,
   type Expression,
-  isUseOf,
   negation,
   Use,
 } from '../vocabulary/expression.js';
-import { usesIndex } from '../vocabulary/print/binding.js';
 import { W } from '../vocabulary/table.js';
 import type { Attack } from './attack.js';
 import { casesOf } from './cases.js';
 import { type Guard, Guards } from './guards.js';
 import type { Hints } from './hints.js';
-import { comprehensionsOf } from './leaves.js';
+import { comprehensionsOf, searchesAmong } from './leaves.js';
 import { observedCases } from './observed.js';
 import type { Specimen, Trial } from './specimen.js';
 import { spread, Table } from './table.js';
@@ -39,10 +37,7 @@ export class Conditions {
     this.trials = [...trials, ...spread(fresh, 300)];
     this.table = new Table(this.trials.map(({ row }) => row));
     const views = scope.inputs.flatMap(viewsOf);
-    const searches = comprehensionsOf(views, hints, scope.names.length).filter(
-      (term) =>
-        isUseOf(term, W.some) && !isUseOf(term.args[0], W.range, W.differences) && !usesIndex(term),
-    );
+    const searches = searchesAmong(comprehensionsOf(views, hints, scope.names.length));
     const own = hints.terms.filter(
       ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
     );

@@ -1,12 +1,13 @@
+import { count } from '../../solvers/checker/clauses/bits.js';
 import { optionsOf } from '../signature/shape.js';
-import { type Expression, freeNames, isUseOf, tryApply, Use } from '../vocabulary/expression.js';
-import { usesIndex } from '../vocabulary/print/binding.js';
+import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
 import { appliedTo, ownWords, type Scope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { casesOf } from './cases.js';
 import { findEquations, isViewOf } from './equations.js';
+import { isSimple } from './guarding.js';
 import type { Hints } from './hints.js';
-import { comprehensionsOf, constantsFor, indicesOf, phrasesOver } from './leaves.js';
+import { comprehensionsOf, constantsFor, indicesOf, phrasesOver, searchesAmong } from './leaves.js';
 import type { Level } from './level.js';
 import { linearEquations, monomialsOf } from './linear.js';
 import { observedFacts } from './observed.js';
@@ -33,164 +34,172 @@ export interface Facts {
   further?(): Fact[];
 }
 
-/** Proposes the facts that a contract is chosen from. */
-export class FactFinder {
-  constructor(
-    private readonly scope: Scope,
-    private readonly hints: Hints,
-    /** Whether a property survives every call that is at hand. */
-    private readonly survives: (property: Expression) => boolean,
-  ) {}
+interface Context {
+  readonly scope: Scope;
+  readonly hints: Hints;
+  /** Whether a property survives every call that is at hand. */
+  survives(property: Expression): boolean;
+}
 
-  find(level: Level): Facts {
-    const { inputs, outputs, names } = this.scope;
-    const extras = this.hints.terms.filter(({ uses }) => !(uses & Use.self));
-    // An argument that is returned is described once.
-    const [first, ...others] = outputs;
-    const twins = others
-      .flatMap((other) => tryApply(W.equal, [other, first]) ?? [])
-      .filter((equation) => this.survives(equation));
-    const own = outputs.filter((output) => !twins.some(({ args }) => args[0] === output));
-    const found = this.at({
-      level,
-      inputs: inputs.flatMap(viewsOf),
-      extras,
-      outputs: own,
-      freeSlot: names.length,
-      depth: 0,
-      effort: 1,
-    });
-    return {
-      ...found,
-      facts: [...found.facts, ...twins.map((expression) => ({ level, expression }))],
-    };
+/** Proposes the facts that a contract is chosen from. */
+export function findFacts(level: Level, context: Context): Facts {
+  if (level.table.rows.length === 0) return { facts: [] };
+  const { inputs, outputs, names } = context.scope;
+  // An argument that is returned is described once.
+  const twins = combined([W.equal], outputs.slice(1), outputs.slice(0, 1)).filter(context.survives);
+  const found = new FactFinder(context, {
+    level,
+    inputs: inputs.flatMap(viewsOf),
+    extras: context.hints.terms.filter(({ uses }) => !(uses & Use.self)),
+    outputs: outputs.filter((output) => !twins.some(({ args }) => args[0] === output)),
+    freeSlot: names.length,
+    depth: 0,
+    effort: 1,
+  }).find();
+  return {
+    ...found,
+    facts: [...found.facts, ...twins.map((expression) => ({ level, expression }))],
+  };
+}
+
+/** The facts of one level, and of the levels inside it. */
+class FactFinder {
+  private readonly subjects: readonly Expression[];
+  private readonly asides: readonly Expression[];
+  /** The inputs and the constants. */
+  private readonly plain: readonly Expression[];
+  private readonly phrases: readonly Expression[];
+  private readonly comprehensions: readonly Expression[];
+  private readonly sample: Table;
+
+  constructor(
+    private readonly context: Context,
+    private readonly setting: Setting,
+  ) {
+    const { level, inputs, extras, outputs, freeSlot, effort } = setting;
+    const { hints, scope } = context;
+    const { table } = level;
+    const subjects = outputs
+      .flatMap((output) => subjectsOf(output, table))
+      .filter((view) => effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize));
+    const whole = subjects.filter(
+      (view) => !elementOf(view) || fixedLength(view, table) === undefined,
+    );
+    const given = inputs.filter(({ uses }) => uses === Use.input);
+    this.subjects = subjects;
+    this.asides = effort > 0 ? asidesOf(whole, inputs, freeSlot) : combined([W.flat], subjects);
+    this.plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
+    this.phrases = [...phrasesOver(given, hints), ...lettersOf(inputs)];
+    this.comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(this.isOwn);
+    this.sample = sampleOf(level, scope.inputs, subjects);
+    const cases = [
+      ...extras.filter(({ shape }) => shape.kind === 'boolean'),
+      ...casesOf(inputs, hints, freeSlot),
+      ...searchesAmong(this.comprehensions).slice(0, 8),
+      ...outcomesOf(subjects, table),
+    ];
+    level.tellApart(cases, given.filter(elementOf));
   }
 
-  private at(setting: Setting): Facts {
-    const { level, inputs, extras, outputs, freeSlot, depth, effort, given = [] } = setting;
-    const { hints, scope } = this;
-    const { table, quantifier } = level;
-    if (table.rows.length === 0) return { facts: [] };
-    const isOwn = (term: Expression) =>
-      !quantifier || [...freeNames(term)].some(({ slot }) => slot >= quantifier.bound.element.slot);
-    // Inside a quantifier over an input, `⇔` would speak of the whole result in one element's words.
-    const factsOf = (all: readonly Expression[]) =>
-      all
-        .filter((one) => isOwn(one) && (effort > 0 || !isUseOf(one, W.iff)))
-        .map((expression) => ({ level, expression }));
-    const isWanted = (view: Expression) =>
-      effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize);
-    const subjects = outputs.flatMap((output) => subjectsOf(output, table)).filter(isWanted);
-    const asides =
-      effort === 0
-        ? combined([W.flat], subjects)
-        : asidesOf(
-            subjects.filter((view) => !elementOf(view) || fixedLength(view, table) === undefined),
-            inputs,
-            freeSlot,
-          );
-    const plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
-    const comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(isOwn);
-    const phrases = [
-      ...phrasesOver(
-        inputs.filter(({ uses }) => uses === Use.input),
-        hints,
-      ),
-      ...lettersOf(inputs),
+  find(): Facts {
+    const { setting, context } = this;
+    const { equations, small, told, telling } = this.search([], 1);
+    const untold = this.subjects.filter((view) => !isViewOf(view, told));
+    const further = (): Fact[] => [
+      ...this.factsOf([...equations, ...this.otherEquations(untold), ...this.relations(small)]),
+      ...settingsInside(setting, untold, context.hints)
+        .filter(({ level }) => level.table.rows.length > 0)
+        .flatMap((inner) => {
+          const found = new FactFinder(context, inner).find();
+          return [...found.facts, ...(found.further && inner.depth === 1 ? found.further() : [])];
+        }),
     ];
-    const recurrences =
-      depth === 0 && scope.self ? new Recurrences(scope.self, scope.inputs, hints) : undefined;
-    level.tellApart(
-      [
-        ...extras.filter(({ shape }) => shape.kind === 'boolean'),
-        ...casesOf(inputs, hints, freeSlot),
-        ...comprehensions
-          .filter(
-            (term) =>
-              isUseOf(term, W.some) &&
-              !isUseOf(term.args[0], W.range, W.differences) &&
-              !usesIndex(term),
-          )
-          .slice(0, 8),
-        ...outcomesOf(subjects, table),
-      ],
-      inputs.filter((view) => view.uses === Use.input && elementOf(view)),
-    );
+    return untold.length === 0 ? { facts: this.factsOf(telling), further } : { facts: further() };
+  }
 
-    const sample = sampleOf(level, scope.inputs, subjects);
-    const search = (more: readonly Expression[], share: number) =>
-      findEquations({
-        sample,
-        leaves: new Map([
-          ...[...plain, ...more].map((leaf) => [leaf, 1] as const),
-          ...(more.length > 0 ? extras : [...extras, ...phrases, ...comprehensions]).map(
-            (leaf) => [leaf, 2] as const,
-          ),
-        ]),
-        subjects: subjects.filter(({ cost }) => cost < 2.5).slice(0, 8),
-        asides: more.length > 0 ? [] : asides,
-        effort: effort * share,
-        wraps: hints.hasBits,
-        alwaysHolds: (equation) =>
-          !table.column(equation).some((holds) => holds !== true) &&
-          this.survives(level.stated([], equation)),
-      });
-    const { equations, small, told, telling } = search([], 1);
-    const untold = subjects.filter((view) => !isViewOf(view, told));
-    const further = (): Fact[] => {
-      const calls = (untold.length > 0 && recurrences?.leaves) || [];
-      const recursive =
-        calls.length > 0
-          ? [
-              ...search(calls, 0.25)
-                .equations.filter((one) => one.uses & Use.self && !isIdle(one))
-                .flatMap((one) => [one, ...(recurrences?.byHeads(one) ?? [])]),
-              ...(recurrences?.comparisons(outputs[0], [...subjects, ...asides]) ?? []),
-            ]
-          : [];
-      const numbers = inputs.filter(({ shape }) => shape.kind === 'number').slice(0, 6);
-      const steps = [...calls, ...(quantifier ? extras.filter(isOwn) : [])].filter(
-        ({ shape }) => shape.kind === 'number',
-      );
-      const bases = [
-        monomialsOf(numbers),
-        ...(steps.length > 0 ? [[...numbers, ...steps].slice(0, 10)] : []),
-      ];
-      const solved = bases
-        .flatMap((terms) => linearEquations(level, [...untold, ...asides.slice(0, 3)], terms))
-        .filter((one) => !isIdle(one));
-      const isCommon = (fact: Expression) =>
-        sample.column(fact).filter((holds) => holds === true).length >=
-        LEAST_SHARE * sample.rows.length;
-      const relations = relationsOf(
-        [...subjects, ...asides],
-        plain,
-        [...small, ...phrases, ...(depth === 0 ? indicesOf(inputs) : [])],
-        hasFractions(sample),
-      );
-      const isSimple = (fact: Expression) => !(fact.uses & Use.input) && fact.cost <= 3.5;
-      const inner = settingsInside(setting, untold, hints).flatMap((one) => {
-        const found = this.at(one);
-        return [...found.facts, ...(found.further && one.depth === 1 ? found.further() : [])];
-      });
-      return [
-        ...factsOf([
-          ...equations,
-          ...recursive,
-          ...solved,
-          ...relations.filter((fact) => isOwn(fact) && (isSimple(fact) || isCommon(fact))),
-          ...given,
-          ...combined(
-            [W.equal],
-            untold.slice(0, 3),
-            extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean').slice(0, 6),
-          ),
-          ...(effort > 0 ? observedFacts(subjects, level) : []),
-        ]),
-        ...inner,
-      ];
-    };
-    return untold.length === 0 ? { facts: factsOf(telling), further } : { facts: further() };
+  /** Whether the term needs this level's quantifier. */
+  private readonly isOwn = (term: Expression): boolean => {
+    const slot = this.setting.level.quantifier?.bound.element.slot;
+    return slot === undefined || [...freeNames(term)].some((name) => name.slot >= slot);
+  };
+
+  private factsOf(all: readonly Expression[]): Fact[] {
+    const { level, effort } = this.setting;
+    // Inside a quantifier over an input, `⇔` would speak of the whole result in one element's words.
+    return all
+      .filter((one) => this.isOwn(one) && (effort > 0 || !isUseOf(one, W.iff)))
+      .map((expression) => ({ level, expression }));
+  }
+
+  /** With `calls` of the function itself, the search keeps to few other leaves. */
+  private search(calls: readonly Expression[], share: number) {
+    const { level, extras, effort } = this.setting;
+    const larger = calls.length > 0 ? extras : [...extras, ...this.phrases, ...this.comprehensions];
+    return findEquations({
+      sample: this.sample,
+      leaves: new Map([
+        ...[...this.plain, ...calls].map((leaf) => [leaf, 1] as const),
+        ...larger.map((leaf) => [leaf, 2] as const),
+      ]),
+      subjects: this.subjects.filter(({ cost }) => cost < 2.5).slice(0, 8),
+      asides: calls.length > 0 ? [] : this.asides,
+      effort: effort * share,
+      wraps: this.context.hints.hasBits,
+      alwaysHolds: (equation) =>
+        level.table.column(equation).every((holds) => holds === true) &&
+        this.context.survives(level.stated([], equation)),
+    });
+  }
+
+  /** Recurrences, equations with solved coefficients, and the code's own terms. */
+  private otherEquations(untold: readonly Expression[]): Expression[] {
+    const { level, inputs, extras, outputs, depth } = this.setting;
+    const { scope, hints } = this.context;
+    const recurrences =
+      depth === 0 && scope.self && untold.length > 0
+        ? new Recurrences(scope.self, scope.inputs, hints)
+        : undefined;
+    const calls = recurrences?.leaves ?? [];
+    const recursive =
+      recurrences && calls.length > 0
+        ? [
+            ...this.search(calls, 0.25)
+              .equations.filter((one) => one.uses & Use.self && !isIdle(one))
+              .flatMap((one) => [one, ...recurrences.byHeads(one)]),
+            ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
+          ]
+        : [];
+    const isNumber = ({ shape }: Expression) => shape.kind === 'number';
+    const numbers = inputs.filter(isNumber).slice(0, 6);
+    const steps = [...calls, ...(depth > 0 ? extras.filter(this.isOwn) : [])].filter(isNumber);
+    const bases = [
+      monomialsOf(numbers),
+      ...(steps.length > 0 ? [[...numbers, ...steps].slice(0, 10)] : []),
+    ];
+    const solved = bases.flatMap((terms) =>
+      linearEquations(level, [...untold, ...this.asides.slice(0, 3)], terms),
+    );
+    const own = extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean');
+    return [
+      ...recursive,
+      ...solved.filter((one) => !isIdle(one)),
+      ...combined([W.equal], untold.slice(0, 3), own.slice(0, 6)),
+    ];
+  }
+
+  private relations(small: readonly Expression[]): Expression[] {
+    const { sample, subjects } = this;
+    const { level, inputs, depth, effort, given = [] } = this.setting;
+    const isCommon = (fact: Expression) =>
+      count(sample.where(fact)) >= LEAST_SHARE * sample.rows.length;
+    const peers = [...small, ...this.phrases, ...(depth === 0 ? indicesOf(inputs) : [])];
+    return [
+      ...relationsOf([...subjects, ...this.asides], this.plain, peers, hasFractions(sample)).filter(
+        (fact) => this.isOwn(fact) && (isSimple(fact) || isCommon(fact)),
+      ),
+      ...given,
+      ...(effort > 0 ? observedFacts(subjects, level) : []),
+    ];
   }
 }
 

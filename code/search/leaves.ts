@@ -8,6 +8,7 @@ import {
   isUseOf,
   priced,
 } from '../vocabulary/expression.js';
+import { usesIndex } from '../vocabulary/print/binding.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
@@ -142,4 +143,12 @@ export function comprehensionsOf(
 
 function rarityOf(comprehension: Expression): number {
   return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
+}
+
+/** Those that ask whether a list of the inputs has some element. They make cases. */
+export function searchesAmong(comprehensions: readonly Expression[]): Expression[] {
+  return comprehensions.filter(
+    (term) =>
+      isUseOf(term, W.some) && !isUseOf(term.args[0], W.range, W.differences) && !usesIndex(term),
+  );
 }

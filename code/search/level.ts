@@ -1,11 +1,4 @@
-import {
-  type Bits,
-  count,
-  fullBits,
-  intersects,
-  isSubset,
-  members,
-} from '../../solvers/checker/clauses/bits.js';
+import { type Bits, count, fullBits, isSubset } from '../../solvers/checker/clauses/bits.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   applied,
@@ -14,24 +7,18 @@ import {
   conjunction,
   type Expression,
   freeNames,
-  isAlike,
   isUseOf,
   negation,
-  partsIn,
   priced,
-  Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { type Guard, Guards } from './guards.js';
-import { BOUNDS } from './relations.js';
-import { hashOf, spread, Table } from './table.js';
-import { ONE, TWO } from './views.js';
+import { Guarding, isSimple } from './guarding.js';
+import { Guards } from './guards.js';
+import { spread, Table } from './table.js';
 
 const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;
-/** On a list of one element these all mean that element, so they are no plain way to say it. */
-const AGGREGATES = [W.sum, W.product, W.least, W.greatest, W.reverse];
 
 /** A list, of whose elements facts are stated. */
 export interface Quantifier {
@@ -43,9 +30,7 @@ export interface Quantifier {
 /** Where facts are stated: of a call, or of each element of a list. It has a row for each. */
 export class Level {
   readonly table: Table;
-  private cases?: Guards;
-  private lists: readonly Expression[] = [];
-  private roomy?: { size: number; lists: Bits[] };
+  private guarding: Guarding;
 
   private constructor(
     rows: Row[],
@@ -53,6 +38,7 @@ export class Level {
     readonly quantifier?: Quantifier,
   ) {
     this.table = new Table(rows);
+    this.guarding = new Guarding(this.table, new Guards(this.table, []), [], false);
   }
 
   static ofCalls(rows: readonly Row[], domain: readonly Expression[]): Level {
@@ -65,13 +51,12 @@ export class Level {
   }
 
   get guards(): Guards {
-    return this.cases ?? this.tellApart([]);
+    return this.guarding.guards;
   }
 
-  tellApart(conditions: readonly Expression[], lists: readonly Expression[] = []): Guards {
-    this.lists = lists;
-    this.cases = new Guards(this.table, conditions, this.domain);
-    return this.cases;
+  tellApart(conditions: readonly Expression[], lists: readonly Expression[]): void {
+    const guards = new Guards(this.table, conditions, this.domain);
+    this.guarding = new Guarding(this.table, guards, lists, this.quantifier !== undefined);
   }
 
   /** Takes in a call on which a property of this fact has failed. */
@@ -84,48 +69,8 @@ export class Level {
   /** The properties that state the fact in the widest cases in which no row refutes it. */
   propertiesOf(fact: Expression): Expression[] {
     const rows = this.table.where(fact);
-    const size = this.table.rows.length;
-    if (count(rows) === size) return [this.stated([], fact)];
-    const isBound = isUseOf(fact, ...BOUNDS, W.unequal, W.divides);
-    const isFlag =
-      fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
-    const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
-    const isPlain =
-      isEquation &&
-      fact.cost <= 4.25 &&
-      !partsIn(fact).some((part) => isUseOf(part, ...AGGREGATES));
-    const proper = isUseOf(fact, W.divides)
-      ? this.table.where(apply(W.above, fact.args[0], ONE))
-      : rows;
-    // A long term for a value that never varies in its case is an accident.
-    const values =
-      isUseOf(fact, W.equal) && fact.cost > 5.5
-        ? this.table.column(fact.args[0]).map(hashOf)
-        : undefined;
-    const isVaried = ({ rows: inside }: Guard) =>
-      !values || new Set(members(inside).map((row) => values[row])).size > 2;
-    const isTelling = (guard: Guard) =>
-      intersects(guard.rows, proper) && isVaried(guard) && (isPlain || !this.isCramped(guard));
-    const isAllowed = (guard: Guard) =>
-      guard.parts.every((part) => suits(part, fact, isPlain)) && isTelling(guard);
-    const guards = this.guards.within(rows, {
-      most: isFlag ? 6 : isEquation ? 3 : fact.cost <= 3 ? 2 : 1,
-      isAllowed,
-      mayPair: !isBound || fact.cost <= 3 || isUseOf(fact, W.divides),
-      leastSupport: this.quantifier
-        ? size / 5
-        : isPlain
-          ? 1
-          : size / (isEquation || (isBound && fact.cost <= 3) ? 20 : 8),
-    });
-
-    for (const usual of isBound && fact.cost > 3 ? [] : this.guards.inDomain(rows, isAllowed)) {
-      if (
-        isTelling(usual) &&
-        guards.every((guard) => 3 * count(usual.rows, guard.rows) < 2 * usual.support)
-      )
-        guards.push(usual);
-    }
+    if (count(rows) === this.table.rows.length) return [this.stated([], fact)];
+    const guards = this.guarding.of(fact, rows);
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
     const [first] = guards;
     const isTwoWay =
@@ -174,18 +119,6 @@ export class Level {
     return outer.stated([...(presence?.parts ?? []), ...hoisted], whole);
   }
 
-  /** Whether the guard leaves some list of the inputs no more than two different elements. */
-  private isCramped({ rows }: Guard): boolean {
-    const size = this.table.rows.length;
-    if (this.roomy?.size !== size) {
-      const lists = this.lists.map((list) =>
-        this.table.where(apply(W.above, apply(W.length, apply(W.distinct, list)), TWO)),
-      );
-      this.roomy = { size, lists: lists.filter((some) => count(some) >= size / 5) };
-    }
-    return this.roomy.lists.some((some) => !intersects(some, rows));
-  }
-
   private definedness(expression: Expression): Bits {
     return this.table.where(apply(W.equal, expression, expression));
   }
@@ -211,39 +144,6 @@ function elementRows(row: Row, { list, bound }: Quantifier): Row[] {
     own[bound.index.slot] = index;
     return own;
   });
-}
-
-/** A truth value, or a comparison of an output with a constant. */
-function isSimple(fact: Expression): boolean {
-  return !(fact.uses & Use.input) && fact.cost <= 3.5;
-}
-
-/** Whether a fact that holds under the condition is more than an accident of it. */
-function suits(condition: Expression, fact: Expression, isPlain: boolean): boolean {
-  if (condition.kind !== 'application') return true;
-  const [subject, limit] = condition.args;
-  // A case of an output tells no news of that same output's cases.
-  if (!(condition.uses & Use.input) && isSimple(fact) && isAlike(subject, subjectOf(fact)))
-    return false;
-  // A fact at one place is said of that place, without a quantifier.
-  if (
-    isUseOf(condition, W.equal, W.unequal) &&
-    condition.uses === (Use.index | Use.input) &&
-    condition.cost < 4
-  )
-    return false;
-  if (isUseOf(fact, W.equal) && isUseOf(fact.args[1], W.reverse) && !(fact.uses & Use.input))
-    return false;
-  const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
-  if (subject.uses === Use.index && limit?.kind === 'constant') return isUseOf(condition, W.above);
-  const isTiny = isUseOf(subject, W.length) && isCeiling;
-  const isPoint =
-    isUseOf(condition, W.equal) && condition.cost < 4 && !(condition.uses & Use.element);
-  return isPlain || !(isTiny || isPoint);
-}
-
-function subjectOf(fact: Expression): Expression {
-  return fact.kind === 'application' ? fact.args[0] : fact;
 }
 
 function implication(cases: readonly Expression[], fact: Expression): Expression {

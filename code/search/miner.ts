@@ -16,7 +16,7 @@ import { constant, type Expression } from '../vocabulary/expression.js';
 import type { Attack } from './attack.js';
 import { Candidate } from './candidates.js';
 import { Domain } from './domain.js';
-import { type Fact, FactFinder } from './facts.js';
+import { type Fact, findFacts } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
 import { Negatives } from './negatives.js';
@@ -83,11 +83,11 @@ export class Miner {
       [...new Set([...calls, ...spread(fresh, MOST_FRESH_CALLS)])],
       domain.conditions,
     );
-    const { facts, further } = new FactFinder(
-      specimen.scope,
+    const { facts, further } = findFacts(level, {
+      scope: specimen.scope,
       hints,
-      (property) => !attack.quickly(property),
-    ).find(level);
+      survives: (property) => !attack.quickly(property),
+    });
     for (const fact of facts) this.propose(fact, 0);
     this.further = further;
   }

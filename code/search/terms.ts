@@ -1,6 +1,6 @@
 import type { Shape } from '../signature/shape.js';
 import { operate } from '../vocabulary/evaluate.js';
-import { applied, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
+import { applied, type Expression, hasUseOf, isUseOf, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
@@ -185,7 +185,7 @@ function isClumsy(word: Word, args: readonly Expression[]): boolean {
   if (word === W.min || word === W.max)
     return (
       (args.some(({ uses }) => uses & Use.self) && !args.every(isCallOfSelf)) ||
-      args.flatMap(partsIn).some((part) => isUseOf(part, ...UNLIKE))
+      args.some((arg) => hasUseOf(arg, UNLIKE))
     );
 
   if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;

@@ -118,7 +118,20 @@ export function isUseOf(
 }
 
 export function partsIn(root: Expression): Expression[] {
-  return root.kind === 'application' ? [root, ...root.args.flatMap(partsIn)] : [root];
+  const parts: Expression[] = [];
+  const visit = (part: Expression): void => {
+    parts.push(part);
+    if (part.kind === 'application') part.args.forEach(visit);
+  };
+  visit(root);
+  return parts;
+}
+
+export function hasUseOf(root: Expression, words: readonly Word[]): boolean {
+  return (
+    root.kind === 'application' &&
+    (words.includes(root.word) || root.args.some((arg) => hasUseOf(arg, words)))
+  );
 }
 
 export function freeNames(root: Expression): Set<Name> {

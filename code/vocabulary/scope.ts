@@ -2,7 +2,8 @@ import { type FunctionShape, partsOf, type Shape } from '../signature/shape.js';
 import { type Application, type Expression, type Name, tryApply } from './expression.js';
 import { typeKey } from './types.js';
 import type { Word } from './word.js';
-import { callWord, narrowingWords, partWords, testWords } from './words/structure.js';
+import { narrowingWords, testWords } from './words/options.js';
+import { callWord, partWords } from './words/structure.js';
 import { treeWords } from './words/trees.js';
 
 /** What the properties of one function can name. */

@@ -1,10 +1,12 @@
 import type { Word } from './word.js';
+import { ARRANGEMENTS } from './words/arrangements.js';
 import { BINDERS } from './words/binders.js';
 import { COLLECTIONS } from './words/collections.js';
 import { DIVISIBILITY } from './words/divisibility.js';
 import { LOGIC } from './words/logic.js';
 import { NUMBERS } from './words/numbers.js';
 import { SEQUENCES } from './words/sequences.js';
+import { STATISTICS } from './words/statistics.js';
 import { STRINGS } from './words/strings.js';
 
 /** The vocabulary. Of two words that are spelled alike and fit, the earlier is read. */
@@ -13,6 +15,8 @@ export const W = {
   ...NUMBERS,
   ...DIVISIBILITY,
   ...SEQUENCES,
+  ...STATISTICS,
+  ...ARRANGEMENTS,
   ...STRINGS,
   ...COLLECTIONS,
   ...BINDERS,

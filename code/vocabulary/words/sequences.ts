@@ -7,14 +7,12 @@ import {
   listOf,
   num,
   numbers,
-  ordered,
   other,
   reducer,
   relation,
-  type Sequence,
   sequence,
 } from '../types.js';
-import { LONGEST, MISSING, meter, type Word, word } from '../word.js';
+import { LONGEST, MISSING, meter, word } from '../word.js';
 
 const { isInteger } = Number;
 
@@ -23,22 +21,8 @@ export function comparable(xs: readonly unknown[]): readonly unknown[] {
   return xs.some((x) => typeof x === 'object' && x !== null) ? xs.map(keyOf) : xs;
 }
 
-function indexOf(xs: readonly unknown[], x: unknown): number {
+export function indexOf(xs: readonly unknown[], x: unknown): number {
   return typeof x === 'object' ? xs.findIndex((e) => same(e, x)) : xs.indexOf(x);
-}
-
-function isPermutation(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a.length !== b.length) return false;
-  const [left, right] = [a, b].map((xs) => xs.map(keyOf).sort());
-  return left.every((key, i) => key === right[i]);
-}
-
-function isSubsequence(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return b.reduce((n: number, e) => (n < a.length && same(e, a[n]) ? n + 1 : n), 0) === a.length;
-}
-
-function occursAt(whole: Sequence, part: Sequence, at: number): boolean {
-  return at >= 0 && same(whole.slice(at, at + part.length), part);
 }
 
 function range(from: number, to: number) {
@@ -47,19 +31,6 @@ function range(from: number, to: number) {
   for (let i = 0; i <= to - from; i++) values.push(from + i);
   meter.steps += values.length;
   return values;
-}
-
-function order(
-  name: string,
-  sign: string,
-  holds: (a: number, b: number) => boolean,
-  logic: string,
-): Word {
-  return word([listOf(ordered)], bool, (xs) => xs.every((x, i) => i === 0 || holds(xs[i - 1], x)), {
-    text: `${name}({0})`,
-    js: `{0}.every((e, i, all) => i === 0 || all[i - 1] ${sign} e)`,
-    logic: `(${logic} {0})`,
-  });
 }
 
 /** A word of `sequence` serves strings too. The others see a string as its `characters`. */
@@ -169,61 +140,6 @@ export const SEQUENCES = {
     cost: 2,
   }),
 
-  sum: word([numbers], num, (xs) => xs.reduce((a, b) => a + b, 0), {
-    text: 'sum({0})',
-    js: '{0}.reduce((a, b) => a + b, 0)',
-    logic: '(sum {0})',
-    cost: 1,
-  }),
-  product: word([numbers], num, (xs) => xs.reduce((a, b) => a * b, 1), {
-    text: 'product({0})',
-    js: '{0}.reduce((a, b) => a * b, 1)',
-    logic: '(product-of {0})',
-    cost: 2,
-  }),
-  least: word(
-    [numbers],
-    num,
-    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.min(a, b)) : MISSING),
-    {
-      text: 'min({0})',
-      js: 'Math.min(...{0})',
-      also: ['Math.min(...{0})'],
-      logic: '(least {0})',
-      cost: 1.5,
-    },
-  ),
-  greatest: word(
-    [numbers],
-    num,
-    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.max(a, b)) : MISSING),
-    {
-      text: 'max({0})',
-      js: 'Math.max(...{0})',
-      also: ['Math.max(...{0})'],
-      logic: '(greatest {0})',
-      cost: 1.5,
-    },
-  ),
-  differences: word([numbers], numbers, (xs) => xs.slice(1).map((x, i) => x - xs[i]), {
-    text: 'differences({0})',
-    js: '{0}.map((e, i, all) => e - all[i - 1]).slice(1)',
-    logic: '(differences-of {0})',
-  }),
-  median: word(
-    [numbers],
-    num,
-    (xs) => {
-      const sorted = xs.toSorted((a, b) => a - b);
-      return (sorted[(xs.length - 1) >> 1] + sorted[xs.length >> 1]) / 2;
-    },
-    {
-      text: 'median({0})',
-      js: '$median([...{0}].sort((a, b) => a - b))',
-      logic: '(median-of {0})',
-      cost: 4,
-    },
-  ),
   count: word([any, list], num, (x, xs) => xs.filter((e) => same(e, x)).length, {
     text: 'count({0}, {1})',
     js: '$count({=0}, {*1})',
@@ -254,51 +170,4 @@ export const SEQUENCES = {
     js: '!{*1}.includes({=0})',
     logic: '(not (member {0} {1}))',
   }),
-  sorted: order('sorted', '<=', (a, b) => a <= b, 'sorted'),
-  descending: order('descending', '>=', (a, b) => a >= b, 'is-descending'),
-  allEqual: word([list], bool, (xs) => xs.every((x) => same(x, xs[0])), {
-    text: 'allEqual({0})',
-    js: 'new Set({*0}).size <= 1',
-    logic: '(all-equal {0})',
-  }),
-  unique: word([list], bool, (xs) => new Set(comparable(xs)).size === xs.length, {
-    text: 'unique({0})',
-    js: 'new Set({*0}).size === {0}.length',
-    logic: '(unique {0})',
-  }),
-  subset: word([list, list], bool, (a, b) => a.every((x) => indexOf(b, x) >= 0), {
-    text: '{0} ⊆ {1}',
-    js: '$isSubset({*0}, {*1})',
-    logic: '(subset {0} {1})',
-  }),
-  permutation: word([list, list], bool, isPermutation, {
-    text: '{0} is a permutation of {1}',
-    js: '$isPermutation({*0}, {*1})',
-    logic: '(permutation {0} {1})',
-  }),
-  subsequence: word([list, list], bool, isSubsequence, {
-    text: '{0} is a subsequence of {1}',
-    js: '$isSubsequence({*0}, {*1})',
-    logic: '(subsequence {0} {1})',
-  }),
-  startsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, 0), {
-    text: '{0}.startsWith({1})',
-    js: '$occursAt({*0}, {*1}, 0)',
-    logic: '(starts-with {0} {1})',
-  }),
-  endsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, a.length - b.length), {
-    text: '{0}.endsWith({1})',
-    js: '$occursAt({*0}, {*1}, {0}.length - {1}.length)',
-    logic: '(ends-with {0} {1})',
-  }),
-  isRunOf: word(
-    [list, list],
-    bool,
-    (a, b) => a.length === 0 || b.some((_, at) => occursAt(b, a, at)),
-    {
-      text: '{0} is a slice of {1}',
-      js: '$isSlice({*0}, {*1})',
-      logic: '(>= (place-of {1} {0}) 0)',
-    },
-  ),
 };

@@ -1,0 +1,212 @@
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { implementationOf, nodesIn, type Subject, unwrapped } from '../program/functions.js';
+import { declarationsOf } from '../program/reach.js';
+
+const LONGEST_CLUE = 400;
+const MOST_CLUES = 300;
+const DEEPEST_INLINING = 6;
+
+/** The text that stands for each parameter of the functions that are being read. */
+type Meanings = ReadonlyMap<TS.Node, string>;
+
+export function isAside(node: TS.Node): boolean {
+  return (
+    ts.findAncestor(
+      node,
+      (up) =>
+        ts.isThrowStatement(up) ||
+        ts.isTypeNode(up) ||
+        (ts.isBinaryExpression(up) && ts.isTypeOfExpression(up.left)),
+    ) !== undefined
+  );
+}
+
+function isTest(node: TS.Node): boolean {
+  const { parent } = node;
+  return (
+    (ts.isIfStatement(parent) && parent.expression === node) ||
+    (ts.isArrowFunction(parent) && parent.body === node)
+  );
+}
+
+function isAssignment(node: TS.Node): boolean {
+  const { FirstAssignment, LastAssignment } = ts.SyntaxKind;
+  const sign = ts.isBinaryExpression(node) ? node.operatorToken.kind : 0;
+  return sign >= FirstAssignment && sign <= LastAssignment;
+}
+
+function isWorthReading(node: TS.Node): node is TS.Expression {
+  if (isAssignment(node)) return false;
+  return (
+    isTest(node) ||
+    [
+      ts.isBinaryExpression,
+      ts.isPrefixUnaryExpression,
+      ts.isCallExpression,
+      ts.isConditionalExpression,
+      ts.isTemplateExpression,
+      ts.isElementAccessExpression,
+    ].some((is) => is(node))
+  );
+}
+
+/** Writes a function's expressions over its parameters, for the vocabulary to read. */
+export class ClueWriter {
+  /** What is unknown in the expression in hand, such as a loop's variable. */
+  private holes: string[] = [];
+  private left = MOST_CLUES;
+
+  constructor(
+    private readonly checker: TS.TypeChecker,
+    private readonly subject: Subject,
+  ) {}
+
+  cluesOf(code: TS.FunctionLikeDeclaration, meanings: Meanings, depth: number): string[] {
+    const texts = nodesIn(code.body as TS.Node)
+      .filter(isWorthReading)
+      .filter((node) => !isAside(node))
+      .flatMap((node) => {
+        if (this.left-- <= 0) return [];
+        this.holes = [];
+        const text = this.write(node, meanings, node, 0);
+        const isBare = text === '$1' && !isTest(node);
+        const own = !isBare && text.length <= LONGEST_CLUE && this.holes.length <= 2 ? [text] : [];
+        const helper = depth < 2 && ts.isCallExpression(node) ? this.helperOf(node) : undefined;
+        if (!helper) return own;
+        return [
+          ...own,
+          ...this.cluesOf(
+            helper,
+            this.passed(helper, node as TS.CallExpression, meanings, node, 0, true),
+            depth + 1,
+          ),
+        ];
+      });
+    return [...new Set(texts)];
+  }
+
+  private helperOf({ expression }: TS.CallExpression): TS.FunctionLikeDeclaration | undefined {
+    const declarations = ts.isIdentifier(expression)
+      ? declarationsOf(expression, this.checker)
+      : [];
+    const [code] = declarations.flatMap(
+      (declaration) => implementationOf(declaration, this.checker) ?? [],
+    );
+    return code === this.subject.implementation ? undefined : code;
+  }
+
+  private passed(
+    helper: TS.FunctionLikeDeclaration,
+    call: TS.CallExpression,
+    meanings: Meanings,
+    root: TS.Node,
+    depth: number,
+    isKnownOnly = false,
+  ): Meanings {
+    const given = helper.parameters.flatMap((parameter, i) => {
+      const arg = call.arguments[i] ?? parameter.initializer;
+      const text = arg && `(${this.write(arg, meanings, root, depth + 1)})`;
+      return text && !(isKnownOnly && text.includes('$'))
+        ? [[parameter as TS.Node, text] as const]
+        : [];
+    });
+    return new Map([...meanings, ...given]);
+  }
+
+  private hole(node: TS.Node): string {
+    const text = node.getText();
+    if (!this.holes.includes(text)) this.holes.push(text);
+    return `$${this.holes.indexOf(text) + 1}`;
+  }
+
+  private write(given: TS.Node, meanings: Meanings, root: TS.Node, depth: number): string {
+    const node = ts.isExpression(given) ? unwrapped(given) : given;
+    const inner = (part: TS.Node): string => this.write(part, meanings, root, depth);
+    if (node !== given) return `(${inner(node)})`;
+    if (ts.isIdentifier(node)) return this.name(node, meanings, root, depth);
+    if (ts.isPropertyAccessExpression(node)) return `${inner(node.expression)}.${node.name.text}`;
+    if (ts.isNoSubstitutionTemplateLiteral(node)) return JSON.stringify(node.text);
+    if (ts.isTemplateExpression(node)) {
+      const spans = node.templateSpans.flatMap(({ expression, literal }) => [
+        `(${inner(expression)})`,
+        JSON.stringify(literal.text),
+      ]);
+      return `(${[JSON.stringify(node.head.text), ...spans].filter((part) => part !== '""').join(' + ')})`;
+    }
+    if (ts.isArrowFunction(node)) {
+      const body = returnedBy(node);
+      return `(${node.parameters.map(({ name }) => name.getText()).join(', ')}) => ${body ? inner(body) : '{}'}`;
+    }
+    if (ts.isElementAccessExpression(node)) {
+      const before = [...this.holes];
+      const place = inner(node.argumentExpression);
+      if (!/\$\d/.test(place)) return `${inner(node.expression)}[${place}]`;
+      this.holes = before;
+      return this.hole(node);
+    }
+    if (ts.isCallExpression(node)) {
+      const helper = depth < DEEPEST_INLINING ? this.helperOf(node) : undefined;
+      const body = helper && returnedBy(helper);
+      if (helper && body)
+        return `(${this.write(body, this.passed(helper, node, meanings, root, depth), body, depth + 1)})`;
+      const method = ts.isPropertyAccessExpression(node.expression) ? node.expression : undefined;
+      // A copy is its original, and a sort is most likely the usual one.
+      if (method?.name.text === 'slice' && node.arguments.length === 0)
+        return inner(method.expression);
+      if (method && /^(sort|toSorted)$/.test(method.name.text))
+        return `sort(${inner(method.expression)})`;
+      if (node.expression.getText() === 'Array.from' && node.arguments.length === 1)
+        return `(${inner(node.arguments[0])})`;
+      return `${inner(node.expression)}(${node.arguments.map(inner).join(', ')})`;
+    }
+    const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
+    return children.length > 0 ? children.map(inner).join(' ') : node.getText();
+  }
+
+  private name(node: TS.Identifier, meanings: Meanings, root: TS.Node, depth: number): string {
+    const [declaration] = declarationsOf(node, this.checker);
+    const known = declaration && meanings.get(declaration);
+    if (known) return known;
+    const isInside = declaration && ts.findAncestor(declaration, (up) => up === root);
+    if (
+      !declaration ||
+      isInside ||
+      declaration.getSourceFile().isDeclarationFile ||
+      implementationOf(declaration, this.checker)
+    )
+      return node.text;
+    const whole = ts.isBindingElement(declaration) ? declaration.parent.parent : undefined;
+    if (whole && ts.isVariableDeclaration(whole) && whole.initializer && depth < DEEPEST_INLINING) {
+      return `(${this.write(whole.initializer, meanings, whole.initializer, depth + 1)})${accessTo(declaration as TS.BindingElement)}`;
+    }
+    const isConstant =
+      ts.isVariableDeclaration(declaration) &&
+      ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    const value = isConstant && depth < DEEPEST_INLINING ? declaration.initializer : undefined;
+    // An empty array or a new object is there to be filled.
+    const isBuilt =
+      value &&
+      (ts.isNewExpression(value) ||
+        ts.isObjectLiteralExpression(value) ||
+        value.getText() === '[]');
+    return value && !isBuilt
+      ? `(${this.write(value, meanings, value, depth + 1)})`
+      : this.hole(node);
+  }
+}
+
+function accessTo(element: TS.BindingElement): string {
+  const { parent, propertyName = element.name, dotDotDotToken } = element;
+  if (ts.isObjectBindingPattern(parent)) return `.${propertyName.getText()}`;
+  const index = parent.elements.indexOf(element);
+  return dotDotDotToken ? `.slice(${index})` : `[${index}]`;
+}
+
+/** What a function returns, if all it does besides is name some constants. */
+function returnedBy({ body }: TS.FunctionLikeDeclaration): TS.Expression | undefined {
+  if (!body || !ts.isBlock(body)) return body;
+  const last = body.statements.at(-1);
+  const isPlain = body.statements.slice(0, -1).every(ts.isVariableStatement);
+  return last && isPlain && ts.isReturnStatement(last) ? last.expression : undefined;
+}

@@ -1,0 +1,60 @@
+import { num, numbers } from '../types.js';
+import { MISSING, word } from '../word.js';
+
+export const STATISTICS = {
+  sum: word([numbers], num, (xs) => xs.reduce((a, b) => a + b, 0), {
+    text: 'sum({0})',
+    js: '{0}.reduce((a, b) => a + b, 0)',
+    logic: '(sum {0})',
+    cost: 1,
+  }),
+  product: word([numbers], num, (xs) => xs.reduce((a, b) => a * b, 1), {
+    text: 'product({0})',
+    js: '{0}.reduce((a, b) => a * b, 1)',
+    logic: '(product-of {0})',
+    cost: 2,
+  }),
+  least: word(
+    [numbers],
+    num,
+    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.min(a, b)) : MISSING),
+    {
+      text: 'min({0})',
+      js: 'Math.min(...{0})',
+      also: ['Math.min(...{0})'],
+      logic: '(least {0})',
+      cost: 1.5,
+    },
+  ),
+  greatest: word(
+    [numbers],
+    num,
+    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.max(a, b)) : MISSING),
+    {
+      text: 'max({0})',
+      js: 'Math.max(...{0})',
+      also: ['Math.max(...{0})'],
+      logic: '(greatest {0})',
+      cost: 1.5,
+    },
+  ),
+  differences: word([numbers], numbers, (xs) => xs.slice(1).map((x, i) => x - xs[i]), {
+    text: 'differences({0})',
+    js: '{0}.map((e, i, all) => e - all[i - 1]).slice(1)',
+    logic: '(differences-of {0})',
+  }),
+  median: word(
+    [numbers],
+    num,
+    (xs) => {
+      const sorted = xs.toSorted((a, b) => a - b);
+      return (sorted[(xs.length - 1) >> 1] + sorted[xs.length >> 1]) / 2;
+    },
+    {
+      text: 'median({0})',
+      js: '$median([...{0}].sort((a, b) => a - b))',
+      logic: '(median-of {0})',
+      cost: 4,
+    },
+  ),
+};
