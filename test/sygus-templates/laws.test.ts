@@ -33,6 +33,7 @@ const read = (text: string): Term => lists.read(text, sort);
 
 /** Whether one induction proves all the conjuncts, given that the `defined` term is. */
 function proves(theory: Theory, conclusion: Term, defined?: Term): boolean {
+  z3.reset();
   const budget = new Budget(z3, { instances: 5000, generations: 6, effort: 400_000 });
   const termination = new Termination(theory, budget);
   const terms = [conclusion, ...(defined ? [defined] : [])];
