@@ -1,9 +1,10 @@
-import { type Bits, emptyBits, has, insert } from '../../solvers/checker/clauses/bits.js';
-import { compile, type Row } from '../vocabulary/evaluate.js';
+import { type Bits, has, insert } from '../../solvers/checker/clauses/bits.js';
+import { compile } from '../vocabulary/evaluate.js';
 import { type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Fact } from './facts.js';
+import type { Negatives } from './negatives.js';
 import { isCallOfSelf } from './recurrences.js';
 import { BOUNDS } from './relations.js';
 
@@ -15,26 +16,27 @@ export class Candidate {
   readonly leastWorth: number;
   /** Whether it computes an output from calls of the function. */
   readonly isRecurrence: boolean;
-  /** Whether it gives the value of an output, or of its elements, in terms of the inputs. */
+  /** Whether it gives the value, the order or the contents of an output or of its elements. */
   readonly isDefining: boolean;
   private readonly tried: Bits;
   private readonly isEquation: boolean;
 
   constructor(
     readonly expression: Expression,
-    private readonly negatives: readonly Row[],
+    private readonly negatives: Negatives,
     readonly fact?: Fact,
     /** How often a case of its fact has been refuted before. */
     readonly repairs = 0,
   ) {
-    [this.rejected, this.tried] = [emptyBits(negatives.length), emptyBits(negatives.length)];
+    [this.rejected, this.tried] = [negatives.none(), negatives.none()];
     const claim = fact?.expression ?? expression;
     const guards = partsIn(expression).filter((part) => isUseOf(part, W.implies, W.and)).length;
     const rate = isUseOf(claim, ...BOUNDS, W.unequal, W.absent) ? 0.0012 : 0.0004;
-    this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + guards / 2);
+    const perGuard = isUseOf(claim, ...BOUNDS) && fact?.level.quantifier ? 3 : 0.5;
+    this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);
     this.isEquation = isUseOf(claim, W.equal, W.near);
-    this.isDefining =
-      isUseOf(claim, W.equal) && claim.args[0].cost < 1.5 && !(claim.args[1].uses & Use.output);
+    const isOfWhole = isUseOf(claim, W.equal, W.sorted, W.permutation) && claim.args[0].cost <= 1.5;
+    this.isDefining = isOfWhole && !(claim.args[1]?.uses & Use.output);
     this.isRecurrence =
       isUseOf(claim, W.equal) && (claim.uses & Use.self) !== 0 && !isCallOfSelf(claim.args[1]);
   }
@@ -45,7 +47,7 @@ export class Candidate {
     for (const row of rows) {
       if (has(this.tried, row)) continue;
       insert(this.tried, row);
-      const value = run(this.negatives[row]);
+      const value = run(this.negatives.rows[row]);
       if (value === false || (value === MISSING && this.isEquation)) insert(this.rejected, row);
     }
     return this;

@@ -42,9 +42,18 @@ export class ContractSearch {
   /** What is true of the outputs, with the one that says most first. */
   async postconditions(policy: Policy): Promise<Expression[]> {
     const { miner } = this;
-    const chosen: Candidate[] = [];
+    const extended = async (known: readonly Candidate[]): Promise<Candidate[]> => {
+      const chosen = [...known];
+      await synthesizeAllProperties(
+        miner,
+        known,
+        async ({ property }) => void chosen.push(property),
+      );
+      return miner.tidied(chosen);
+    };
     miner.policy = policy;
-    await synthesizeAllProperties(miner, [], async ({ property }) => void chosen.push(property));
-    return merged((await miner.tidied(chosen)).map(({ expression }) => expression));
+    const first = await extended([]);
+    const chosen = miner.refine(first) ? await extended(first) : first;
+    return merged(chosen.map(({ expression }) => expression));
   }
 }

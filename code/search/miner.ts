@@ -1,7 +1,6 @@
 import {
   type Bits,
   difference,
-  emptyBits,
   fullBits,
   has,
   isSubset,
@@ -78,7 +77,7 @@ export class Miner {
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
     this.negatives = new Negatives(specimen, calls, domain.conditions, new Random(seed));
-    this.top = new Candidate(constant(true), this.negatives.rows);
+    this.top = new Candidate(constant(true), this.negatives);
     const level = Level.ofCalls(
       [...new Set([...calls, ...spread(fresh, MOST_FRESH_CALLS)])],
       domain.conditions,
@@ -126,6 +125,14 @@ export class Miner {
     this.refuting.push(call);
   }
 
+  /** Seeks wrong outputs that the chosen ones still allow. Says whether the search should go on. */
+  refine(chosen: readonly Candidate[]): boolean {
+    const isShort = chosen.length > 0 && chosen.length < this.policy.most - 1;
+    return (
+      isShort && !this.further && this.negatives.refine(chosen.map(({ expression }) => expression))
+    );
+  }
+
   /** Each was the best when it was chosen, but the later ones may have left it little to say. */
   async tidied(chosen: readonly Candidate[]): Promise<Candidate[]> {
     let kept = [...chosen];
@@ -141,7 +148,7 @@ export class Miner {
       this.context = others;
       const rival = this.best();
       const isBetter =
-        rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth;
+        rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth / 4;
       if (isBetter && (await this.checkSoundness(rival)).kind === 'none') kept = [...others, rival];
     }
     for (const one of [...kept]) {
@@ -153,14 +160,14 @@ export class Miner {
   }
 
   private rejectedBy(candidates: readonly Candidate[]): Bits {
-    const all = emptyBits(this.negatives.rows.length);
+    const all = this.negatives.none();
     for (const { rejected } of candidates) unite(all, rejected);
     return all;
   }
 
   private propose(fact: Fact, repairs: number): void {
     for (const expression of fact.level.propertiesOf(fact.expression)) {
-      this.candidates.add(new Candidate(expression, this.negatives.rows, fact, repairs));
+      this.candidates.add(new Candidate(expression, this.negatives, fact, repairs));
     }
   }
 

@@ -1,9 +1,8 @@
-import { type Bits, members } from '../../solvers/checker/clauses/bits.js';
-import type { Random } from '../../solvers/checker/pool/random.js';
+import { type Bits, emptyBits, members } from '../../solvers/checker/clauses/bits.js';
 import { same } from '../inputs/data.js';
-import type { Row } from '../vocabulary/evaluate.js';
-import { evaluate } from '../vocabulary/evaluate.js';
-import { type Expression, Use } from '../vocabulary/expression.js';
+import type { Random } from '../inputs/random.js';
+import { evaluate, type Row } from '../vocabulary/evaluate.js';
+import { type Expression, type Name, Use } from '../vocabulary/expression.js';
 import type { Candidate } from './candidates.js';
 import { disturb } from './disturb.js';
 import type { Specimen } from './specimen.js';
@@ -14,10 +13,12 @@ const TRIES_PER_CALL = 6;
 const MUTANT_CALLS = 36;
 const ROWS_PER_MUTANT = 10;
 /** How the worth of rejecting everything is shared out. */
-const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25 };
-
+const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25, subtle: 0.06 };
 /** A wrong output matters this much more on an input that the author had in mind. */
 const USUAL_WEIGHT = 3;
+const SUBTLE_TRIES = 16;
+/** A contract that lets more of those tries through is far from complete, and not worth refining. */
+const MOST_SUBTLE = 96;
 
 /** Wrong outputs for real inputs. A property is worth as much as it rejects of them. */
 export class Negatives {
@@ -26,47 +27,29 @@ export class Negatives {
   /** For each row, the mutant that gave it, or -1. */
   private readonly sources: number[] = [];
   private readonly bonus: number;
+  private readonly capacity: number;
+  private readonly inputs: readonly Name[];
+  private readonly outputs: readonly Name[];
+  /** The calls whose outputs are disturbed. */
+  private readonly calls: readonly Row[];
+  private isRefined = false;
 
   constructor(
     specimen: Specimen,
     positives: readonly Row[],
     private readonly domain: readonly Expression[],
-    random: Random,
+    private readonly random: Random,
   ) {
-    const { inputs, outputs } = specimen.scope;
-    const isWrong = (row: Row, right: Row) =>
-      outputs.some(({ slot }) => !same(row[slot], right[slot]));
-    const disturbed = [
-      ...positives.slice(0, 12),
-      ...spread(positives.slice(12), DISTURBED_CALLS),
-    ].flatMap((right) => {
-      const numbers = inputs
-        .flatMap(({ slot }) => right[slot])
-        .filter((n) => typeof n === 'number');
-      return Array.from({ length: outputs.length > 0 ? TRIES_PER_CALL : 0 }, () => {
-        const { slot, shape } = random.pick(outputs);
-        const near = random.chance(0.85)
-          ? disturb(right[slot], shape, numbers, random)
-          : right[slot];
-        const wrong = same(near, right[slot]) ? random.pick(positives)[slot] : near;
-        // An argument that is also the result is wrong with it.
-        const twins = outputs.filter(
-          (other) =>
-            other.slot === slot ||
-            (right[other.slot] !== undefined &&
-              random.chance(0.8) &&
-              same(right[other.slot], right[slot])),
-        );
-        return twins.reduce((row, twin) => row.with(twin.slot, wrong), right);
-      }).filter((row) => isWrong(row, right));
-    });
+    ({ inputs: this.inputs, outputs: this.outputs } = specimen.scope);
+    this.calls = [...positives.slice(0, 12), ...spread(positives.slice(12), DISTURBED_CALLS)];
+    const disturbed = this.wrongRows(TRIES_PER_CALL, (right) => this.disturbed(right));
     const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];
     const mutants = specimen
       .mutants()
       .map((run) =>
         tried.flatMap((right) => {
           const row = run(right);
-          return row && isWrong(row, right) ? [row] : [];
+          return row && this.isWrong(row, right) ? [row] : [];
         }),
       )
       .filter((rows) => rows.length > 0)
@@ -75,6 +58,26 @@ export class Negatives {
     for (const [i, rows] of mutants.entries())
       this.add(rows, SHARES.mutantRows / mutants.length, i);
     this.bonus = SHARES.mutants / Math.max(1, mutants.length);
+    this.capacity = this.rows.length + MOST_SUBTLE;
+  }
+
+  /** A set of rows, with room for those that `refine` adds. */
+  none(): Bits {
+    return emptyBits(this.capacity);
+  }
+
+  /** Once, adds wrong outputs that a nearly complete contract allows. Says whether there are any. */
+  refine(contract: readonly Expression[]): boolean {
+    if (this.isRefined) return false;
+    this.isRefined = true;
+    const twice = (right: Row) =>
+      this.disturbed(this.random.chance(0.5) ? this.disturbed(right) : right);
+    const subtle = this.wrongRows(SUBTLE_TRIES, twice).filter((row) =>
+      contract.every((property) => evaluate(property, row) === true),
+    );
+    if (subtle.length < 3 || subtle.length > MOST_SUBTLE) return false;
+    this.add(subtle, SHARES.subtle, -1);
+    return true;
   }
 
   /**
@@ -104,6 +107,31 @@ export class Negatives {
       }
       return worth;
     };
+  }
+
+  private wrongRows(tries: number, change: (right: Row) => Row): Row[] {
+    const length = this.outputs.length > 0 ? tries : 0;
+    return this.calls.flatMap((right) =>
+      Array.from({ length }, () => change(right)).filter((row) => this.isWrong(row, right)),
+    );
+  }
+
+  private isWrong(row: Row, right: Row): boolean {
+    return this.outputs.some(({ slot }) => !same(row[slot], right[slot]));
+  }
+
+  private disturbed(right: Row): Row {
+    const { inputs, outputs, random } = this;
+    const numbers = inputs.flatMap(({ slot }) => right[slot]).filter((n) => typeof n === 'number');
+    const { slot, shape } = random.pick(outputs);
+    const near = random.chance(0.85) ? disturb(right[slot], shape, numbers, random) : right[slot];
+    const wrong = same(near, right[slot]) ? random.pick(this.calls)[slot] : near;
+    // An argument that is also the result is wrong with it.
+    const twins = outputs.filter(
+      (other) =>
+        other.slot === slot || (random.chance(0.8) && same(right[other.slot], right[slot])),
+    );
+    return twins.reduce((row, twin) => row.with(twin.slot, wrong), right);
   }
 
   private add(rows: readonly Row[], share: number, source: number): void {

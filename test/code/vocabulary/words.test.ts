@@ -1,4 +1,5 @@
 // Each row of the table says one thing four times: as a value, as text, as JavaScript and in logic.
+import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
 import { keyOf, same } from '../../../code/inputs/data.js';
 import { randomFor, shuffled } from '../../../code/inputs/random.js';
@@ -17,7 +18,7 @@ import { projectOf } from '../calls-support.js';
 const project = projectOf(`export function f(
   a: number, b: number, p: boolean, big: bigint, s: string, t: string, xs: number[], ys: number[],
   grid: number[][], words: string[], set: Set<number>, map: Map<number, number>,
-  table: Record<string, number>, isNear: (x: number, y: number) => boolean,
+  table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number,
 ): number { return a; }`);
 const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
 afterAll(() => study.close());
@@ -79,6 +80,16 @@ function inNode(expression, row) {
   const names = scope.inputs.map(({ name }) => name);
   return new Function(...names, `return ${showJavaScript(expression)}`)(...values);
 }
+
+it('reads the terms that the manual explains', () => {
+  const page = readFileSync(new URL('../../../docs/typescript.md', import.meta.url), 'utf8');
+  const table = page.slice(page.indexOf('## Reading a property'), page.indexOf('## How a'));
+  const terms = [...table.matchAll(/^\| (.*?) \|/gm)].flatMap(
+    ([, cell]) => cell.match(/(?<=^`|, `)[^`]+/g) ?? [],
+  );
+  expect(terms.length).toBeGreaterThan(40);
+  expect(terms.filter((text) => !reader.term(text, { q: reader.term('p') }))).toEqual([]);
+});
 
 describe.each(Object.entries(W))('the word %s', (name, word) => {
   const cases = usesOf(word, name).map((use) => ({
