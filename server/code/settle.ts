@@ -14,8 +14,8 @@ import { type Session, withSession } from '../solve/session.js';
 import type { Job } from './job.js';
 
 /** A contract is a handful of properties, and is wanted within seconds. */
-const EFFORT = 0.4;
-const GAP_EFFORT = 0.15;
+const EFFORT = 0.5;
+const GAP_EFFORT = 0.19;
 
 /** What the solvers made of one entry. */
 export type Standing =

@@ -1,4 +1,4 @@
-import type { Definition, Problem, Term } from '../../../language/index.js';
+import { BOOL, type Definition, type Problem, type Term } from '../../../language/index.js';
 import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import type { Theory } from '../../../sygus-templates/induction/theory.js';
 import { accumulatorLaws } from './accumulators.js';
@@ -44,7 +44,8 @@ export class Lemmas {
     for (const definition of this.functionsOf(property)) {
       if (!lists || this.hasLaws(definition) || this.shaped.has(definition)) continue;
       this.shaped.add(definition);
-      const isLoop = definition.place && loopOf(definition);
+      // A loop that only tests each element may be called from where no invariant reaches.
+      const isLoop = definition.place && definition.sort !== BOOL && loopOf(definition);
       const laws = [
         ...(isLoop ? [] : walkLaws(definition, lists, this.evaluator())),
         ...builderLaws(definition, lists, this.evaluator()),

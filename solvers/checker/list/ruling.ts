@@ -7,9 +7,9 @@ import { Climb } from './climb.js';
 import { ladderOf, Rung } from './rung.js';
 
 /** Of the job's effort. */
-const PROVING_SHARE = 0.55;
-const SAMPLING_SHARE = 0.03;
-const EXACTNESS_SHARE = 0.05;
+const PROVING_SHARE = 0.44;
+const SAMPLING_SHARE = 0.025;
+const EXACTNESS_SHARE = 0.065;
 
 /** Settles a few properties together: by samples, by induction, and last within bounds. */
 export function rule(question: RulingQuestion, decider: Decider, prover: () => Prover): Ruling {

@@ -3,6 +3,7 @@ import {
   type Example,
   isRecursiveSort,
   type Term,
+  type Value,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Bounds } from '../../../sygus-templates/examples/bounds.js';
@@ -13,6 +14,9 @@ import { Decider } from '../decider.js';
 
 const SIZES = [2, 3, 4, 5, 6, 8, 10, 12];
 const DEPTHS = [2, 3, 4, 6, 8, 12, 16, 24, 32];
+const SAMPLE_SHARE = 0.7;
+/** A node counts for as much as an integer of this size. */
+const HEAVY = 4;
 
 /** Bounds from the least that are worth a proof upwards, with the problem's own among them. */
 export function ladderOf(bounds: Bounds, dataflow: Dataflow): Bounds[] {
@@ -51,20 +55,48 @@ export class Rung {
 
   /** A positive example on which the properties end, and hold. */
   instance(...properties: readonly Term[]): Answer<Example> {
-    return this.find('positive', (example, { circuit }) =>
-      circuit.all(properties.map((property) => example.accepts(property))),
-    );
+    return this.witness(true, properties, []);
   }
 
   /** A negative example that the properties `accepted` accept, and `rejected` reject. */
   negative(accepted: readonly Term[], rejected: readonly Term[] = []): Answer<Example> {
-    return this.find('any', (example, { circuit }) =>
-      circuit.all([
-        example.isNegative,
-        ...accepted.map((property) => example.accepts(property)),
-        ...rejected.map((property) => example.rejects(property)),
-      ]),
+    return this.witness(false, accepted, rejected);
+  }
+
+  /** The solver sees at once whether a sample is within the bounds, and may never find one itself. */
+  private witness(
+    isPositive: boolean,
+    accepted: readonly Term[],
+    rejected: readonly Term[],
+  ): Answer<Example> {
+    const {
+      pool,
+      encoding: { meter, problem },
+    } = this.written;
+    const find = (sample?: Example) =>
+      this.find(isPositive ? 'positive' : 'any', (example, { circuit, values }) =>
+        circuit.all([
+          isPositive ? circuit.true : example.isNegative,
+          ...accepted.map((property) => example.accepts(property)),
+          ...rejected.map((property) => example.rejects(property)),
+          ...(sample ?? []).map((value, i) => {
+            const name = problem.variables[i];
+            const own = example.evaluate(name).value;
+            return own ? values.equal(own, values.constant(value, name.sort)) : circuit.false;
+          }),
+        ]),
+      );
+    const samples = pool.entries
+      .filter((entry) => entry.isPositive === isPositive && entry.isWithinBounds)
+      .map(({ example }) => ({ example, weight: weightOf(example) }))
+      .sort((a, b) => a.weight - b.weight);
+    const sample = samples.find(
+      ({ example }) =>
+        accepted.every((property) => pool.accepts(property, example)) &&
+        rejected.every((property) => pool.accepts(property, example) === false),
     );
+    const answer = sample && meter.within(meter.left * SAMPLE_SHARE, () => find(sample.example));
+    return answer?.kind === 'found' ? answer : find();
   }
 
   private find(
@@ -87,4 +119,13 @@ export class Rung {
       return unknown(abstain(error).reason);
     }
   }
+}
+
+function weightOf(values: readonly Value[]): number {
+  return values.reduce<number>(
+    (total, value) =>
+      total +
+      (typeof value === 'object' ? HEAVY + weightOf(value.fields) : Math.abs(Number(value))),
+    0,
+  );
 }
