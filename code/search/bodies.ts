@@ -4,11 +4,13 @@ import {
   boundOver,
   type Expression,
   freeNames,
+  hasUseOf,
   isUseOf,
   negation,
   partsIn,
   priced,
   tryApply,
+  Use,
 } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
@@ -92,6 +94,7 @@ export function bodiesOver(
     ...own,
     ...acrossLists,
     ...general,
+    ...(list.uses === Use.input && !isRange ? onOthers(list, bound, hints) : []),
     ...parts,
     ...combined([W.at, W.sliceFrom], lists, [element]).slice(0, 1),
   ];
@@ -100,6 +103,22 @@ export function bodiesOver(
     conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
     images: all.filter((body) => !isCondition(body)),
   };
+}
+
+/** The code's conditions, on the sum so far or on this element and a later one. */
+function onOthers(list: Expression, { element, index }: Bound, hints: Hints): Expression[] {
+  const next = apply(W.plus, index, ONE);
+  const later = boundOver(element.shape, index.slot + 1);
+  const sums = combined([W.sum], combined([W.take], [list], [next]));
+  const rest = priced(apply(W.drop, list, next), 3);
+  return [
+    ...sums
+      .flatMap((sum) => hints.conditionsOn([priced(sum, 4)], later.element.slot))
+      .filter((body) => !hasUseOf(body, [W.length])),
+    ...hints
+      .conditionsOn([element, later.element], later.index.slot + 1)
+      .flatMap((body) => tryApply(W.some, [rest, body], later) ?? []),
+  ];
 }
 
 const BY_KEY = [W.distinctBy, W.minBy, W.maxBy];

@@ -2,6 +2,8 @@ import type { Random } from '../../solvers/checker/pool/random.js';
 import { isFields } from '../inputs/data.js';
 import { optionsOf, type Shape, UNKNOWN } from '../signature/shape.js';
 
+const DAY = 86_400_000;
+
 /** A value of the same shape that is a little wrong. `numbers` are some that a bug might confuse. */
 export function disturb(
   value: unknown,
@@ -48,6 +50,7 @@ export function disturb(
       return rearranged(value.split(''), other, random).join('') || (value ? '' : 'x');
     }
   }
+  if (value instanceof Date) return new Date(+value + random.pick([1, -1, DAY, -DAY]));
   const regrouped = random.chance(0.35)
     ? withElementMoved(
         value,

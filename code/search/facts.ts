@@ -10,7 +10,7 @@ import type { Hints } from './hints.js';
 import { comprehensionsOf, constantsFor, indicesOf, phrasesOver, searchesAmong } from './leaves.js';
 import type { Level } from './level.js';
 import { linearEquations, monomialsOf } from './linear.js';
-import { observedFacts } from './observed.js';
+import { observedExceptions, observedFacts } from './observed.js';
 import { isIdle, Recurrences } from './recurrences.js';
 import { relationsOf } from './relations.js';
 import { sampleOf } from './sample.js';
@@ -97,6 +97,7 @@ class FactFinder {
       ...casesOf(inputs, hints, freeSlot),
       ...searchesAmong(this.comprehensions).slice(0, 8),
       ...outcomesOf(subjects, table),
+      ...observedExceptions(subjects, given, table),
     ];
     level.tellApart(cases, given.filter(elementOf));
   }

@@ -120,7 +120,8 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
   if (isUseOf(fact, W.equal) && isUseOf(fact.args[1], W.reverse) && !(fact.uses & Use.input))
     return false;
   const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
-  if (subject.uses === Use.index && limit?.kind === 'constant') return isUseOf(condition, W.above);
+  if (subject.kind === 'name' && subject.uses === Use.index && limit?.kind === 'constant')
+    return isUseOf(condition, W.above);
   const isTiny = isUseOf(subject, W.length) && isCeiling;
   const isPoint =
     isUseOf(condition, W.equal) && condition.cost < 4 && !(condition.uses & Use.element);

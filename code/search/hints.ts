@@ -65,6 +65,18 @@ export class Hints {
     );
   }
 
+  /** The code's conditions on so many variables of its loops, read as being about these terms. */
+  conditionsOn(terms: readonly Expression[], freeSlot: number): Expression[] {
+    const holes = Object.fromEntries(terms.map((term, i) => [`$${i + 1}`, term]));
+    const readings = this.looping
+      .filter((text) => text.includes('$2') === terms.length > 1)
+      .map((text) => this.reader.term(text, holes, freeSlot));
+    return tidied(
+      readings,
+      ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
+    ).slice(0, 4);
+  }
+
   /** The code's expressions on what changes in a loop, read as being about an element. */
   bodies({ element, index }: Bound): Expression[] {
     // Two variables of a loop are seldom an element and its own index.

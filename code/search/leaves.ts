@@ -4,6 +4,7 @@ import {
   boundOver,
   constant,
   type Expression,
+  hasUseOf,
   isAlike,
   isUseOf,
   priced,
@@ -133,9 +134,14 @@ export function comprehensionsOf(
       const bound: Bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
       const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
       // A closed form says more than a count does, which is near to restating a loop.
+      const isIdle = (term: Expression) =>
+        term.kind === 'application' &&
+        usesIndex(term) &&
+        hasUseOf(term, [W.take, W.drop]) &&
+        !isUseOf(term, W.some, W.every, W.findIndex);
       return ranges.includes(list)
         ? made.filter((term) => isUseOf(term, ...COMMON)).map((term) => priced(term, term.cost + 5))
-        : made;
+        : made.filter((term) => !isIdle(term));
     })
     .sort((a, b) => rarityOf(a) - rarityOf(b))
     .slice(0, MOST_COMPREHENSIONS);

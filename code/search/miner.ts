@@ -70,7 +70,7 @@ export class Miner {
     seed: number,
   ) {
     const [small, fresh] = [specimen.trials, specimen.fresh].map((trials) =>
-      balanced(modestRows(trials), specimen.scope.outputs),
+      balanced(modestRows(trials, specimen.scope.outputs), specimen.scope.outputs),
     );
     const domain = new Domain(specimen.scope, hints, [...small, ...spread(fresh, 1200)]);
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];

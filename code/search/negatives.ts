@@ -36,11 +36,15 @@ export class Negatives {
 
   constructor(
     specimen: Specimen,
-    positives: readonly Row[],
+    all: readonly Row[],
     private readonly domain: readonly Expression[],
     private readonly random: Random,
   ) {
     ({ inputs: this.inputs, outputs: this.outputs } = specimen.scope);
+    // What is returned for a division by zero is seldom part of the contract.
+    const positives = all.filter((row) =>
+      this.outputs.every(({ slot }) => row[slot] !== Infinity && row[slot] !== -Infinity),
+    );
     this.calls = [...positives.slice(0, 12), ...spread(positives.slice(12), DISTURBED_CALLS)];
     const disturbed = this.wrongRows(TRIES_PER_CALL, (right) => this.disturbed(right));
     const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];

@@ -1,3 +1,4 @@
+import { members } from '../../solvers/checker/clauses/bits.js';
 import { evaluate } from '../vocabulary/evaluate.js';
 import { apply, constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
@@ -63,4 +64,25 @@ export function observedCases(views: readonly Expression[], table: Table): Expre
       ? combined([W.atLeast], [view], [priced(constant(least), 1.5)])
       : [];
   });
+}
+
+/** The one value of a number on which a truth value differs from what it is on all others. */
+export function observedExceptions(
+  subjects: readonly Expression[],
+  inputs: readonly Expression[],
+  table: Table,
+): Expression[] {
+  const numbers = inputs.filter(({ kind, shape }) => kind === 'name' && shape.kind === 'number');
+  return subjects
+    .filter(({ shape }) => shape.kind === 'boolean')
+    .flatMap((flag) =>
+      numbers.flatMap((number) =>
+        [true, false].flatMap((truth) => {
+          const values = new Set(
+            members(table.where(flag, truth)).map((row) => table.column(number)[row]),
+          );
+          return values.size === 1 ? apply(W.equal, number, constant([...values][0])) : [];
+        }),
+      ),
+    );
 }

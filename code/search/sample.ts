@@ -8,6 +8,7 @@ const SAMPLE_ROWS = 28;
 const BULKIEST_SAMPLE = 36;
 const BULKIEST_CALL = 90;
 const FEWEST_ALIKE = 24;
+const FEW_OUTCOMES = 6;
 
 /** The rows on which terms are told apart. Half of them are in the domain. */
 export function sampleOf(
@@ -46,9 +47,14 @@ function varied(rows: Row[], subjects: readonly Expression[], most: number): Row
 }
 
 /** Large calls are slow to tabulate, so they are left to the attack unless there are few others. */
-export function modestRows(trials: readonly Trial[]): Row[] {
+export function modestRows(trials: readonly Trial[], outputs: readonly Name[]): Row[] {
   const rows = trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
-  const modest = rows.filter((row) => bulkOf(row) < BULKIEST_CALL);
+  const groups = groupedBy(rows, (row) => outputs.map(({ slot }) => row[slot]));
+  // Of a few outcomes, none is left out for needing a large input.
+  const rare = new Set(
+    groups.length <= FEW_OUTCOMES ? groups.flatMap((alike) => alike.slice(0, 4)) : [],
+  );
+  const modest = [...new Set([...rare, ...rows.filter((row) => bulkOf(row) < BULKIEST_CALL)])];
   return modest.length >= 60
     ? modest
     : rows.filter((row) => bulkOf(row) < 10 * BULKIEST_CALL).slice(0, 100);

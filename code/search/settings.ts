@@ -121,6 +121,7 @@ export function settingsInside(
         ...combined([W.take], sequences, [next]),
         next,
         ...windows,
+        ...combined([W.at], sequences, [apply(W.floorQuotient, index, TWO)]),
         ...combined([W.choose], combined([W.minus], counts, [ONE]), [index]),
         ...combined([W.minus], combined([W.length], sequences), [next])
           .flatMap((place) => combined([W.at], sequences, [place]))

@@ -64,6 +64,7 @@ export function asidesOf(
     ...combined([W.length], ends),
     ...lists.slice(0, 1).flatMap((first) => combined([W.joined], [first], lists.slice(1))),
     ...combined([W.at], sequences, numbers),
+    ...combined([W.get, W.mapGet], inputs, own),
     ...combined([W.at], ordered.slice(0, 1), places.slice(0, 2)),
     ...numbers.slice(0, 1).flatMap((number) => combined([W.times], [number], [{ ...number }])),
     ...own.flatMap((view) => callsOn(callbacks, view, [])),

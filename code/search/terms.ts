@@ -1,6 +1,13 @@
 import type { Shape } from '../signature/shape.js';
 import { operate } from '../vocabulary/evaluate.js';
-import { applied, type Expression, hasUseOf, isUseOf, Use } from '../vocabulary/expression.js';
+import {
+  applied,
+  type Expression,
+  hasUseOf,
+  isUseOf,
+  partsIn,
+  Use,
+} from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
@@ -154,8 +161,8 @@ export class Terms {
       )
         return;
       const term = make();
-      // It does nothing to its operand, as in `s ++ ""` or `0 · n`.
-      if (term.kind === 'application' && term.args.some((arg) => terms.includes(arg))) return;
+      // It does nothing to its operand, as in `s ++ ""` or `-(-n)`.
+      if (partsIn(term).some((part) => terms.includes(part))) return;
       terms.push(term);
       terms.sort((a, b) => a.cost - b.cost).splice(MOST_ALIKE);
       return;
@@ -190,6 +197,7 @@ function isClumsy(word: Word, args: readonly Expression[]): boolean {
 
   if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;
 
+  if (word === W.length && isUseOf(args[0], W.joined, W.sort, W.reverse, W.map)) return true;
   const isSum = word === W.plus || word === W.minus;
   return (
     isSum &&

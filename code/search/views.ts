@@ -25,7 +25,7 @@ export function viewsOf(root: Expression): Expression[] {
     const isContent = view.kind === 'application' && CONTENTS.includes(view.word);
     const sizes = isContent && view.word !== W.keys ? [] : [W.length, W.setSize, W.mapSize];
     const inner = measures.length > 0 ? measures : [...parts, ...narrowings.filter(isWhole)];
-    for (const next of appliedTo(view, [...inner, ...CONTENTS, ...sizes])) {
+    for (const next of appliedTo(view, [...inner, ...CONTENTS, ...sizes, W.time])) {
       views.push(next);
       depths.set(next, depth + Number(next.word.text !== '{0}'));
     }

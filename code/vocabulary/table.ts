@@ -2,6 +2,7 @@ import type { Word } from './word.js';
 import { ARRANGEMENTS } from './words/arrangements.js';
 import { BINDERS } from './words/binders.js';
 import { COLLECTIONS } from './words/collections.js';
+import { DATES } from './words/dates.js';
 import { DIVISIBILITY } from './words/divisibility.js';
 import { LOGIC } from './words/logic.js';
 import { NUMBERS } from './words/numbers.js';
@@ -19,6 +20,7 @@ export const W = {
   ...ARRANGEMENTS,
   ...STRINGS,
   ...COLLECTIONS,
+  ...DATES,
   ...BINDERS,
 };
 

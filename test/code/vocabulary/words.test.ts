@@ -18,7 +18,7 @@ import { projectOf } from '../calls-support.js';
 const project = projectOf(`export function f(
   a: number, b: number, p: boolean, big: bigint, s: string, t: string, xs: number[], ys: number[],
   grid: number[][], words: string[], set: Set<number>, map: Map<number, number>,
-  table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number,
+  table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number, when: Date,
 ): number { return a; }`);
 const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
 afterAll(() => study.close());

@@ -1,0 +1,20 @@
+import { exactly, num } from '../types.js';
+import { type Word, word } from '../word.js';
+
+const date = exactly<Date>({ kind: 'date' });
+
+/** The sandbox's time zone is UTC, and a test's may not be, so there are no words for local time. */
+function reading(
+  name: 'getTime' | `getUTC${'FullYear' | 'Month' | 'Date' | 'Day'}`,
+  cost: number,
+): Word {
+  return word([date], num, (when) => when[name](), { text: `{0}.${name}()`, cost });
+}
+
+export const DATES = {
+  time: reading('getTime', 0.25),
+  year: reading('getUTCFullYear', 1),
+  month: reading('getUTCMonth', 1),
+  dayOfMonth: reading('getUTCDate', 1),
+  dayOfWeek: reading('getUTCDay', 1),
+};
