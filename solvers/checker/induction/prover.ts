@@ -1,12 +1,9 @@
 import {
-  bySimplicity,
   call,
   type Dataflow,
   type Definition,
   dataflowOf,
   FALSE,
-  isLibraryList,
-  isRecursive,
   mayRunAway,
   type Problem,
   type Term,
@@ -15,7 +12,6 @@ import {
 import { type Claim, claimOf, instanceOf } from '../../../sygus-templates/induction/claim.js';
 import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
-import { Exhausted } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
 import { Budget, GENEROUS, PLAIN } from './budget.js';
 import { Goals } from './goals.js';
@@ -23,11 +19,9 @@ import { Induction } from './induction.js';
 import { guessInvariant } from './invariants.js';
 import { Lemmas } from './lemmas.js';
 import { LoopProver } from './loops/loop-prover.js';
+import { proveInRounds, unlessExhausted } from './rounds.js';
 import { reportRunaway } from './runaway.js';
 import { Termination } from './termination.js';
-
-/** How many times its equal share of the effort a property may take. */
-const HEAD_START = 1.8;
 
 /** Proves properties for inputs of any size. Failure shows nothing: the property stays bounded. */
 export class Prover {
@@ -97,57 +91,23 @@ export class Prover {
     return properties.filter((property) => !this.proved.has(property));
   }
 
-  /** Every property gets the likeliest kind of proof before any gets the next. */
   private proveCheaply(properties: readonly Term[]): void {
     const novel = properties.filter((property) => !this.failedAt.has(property));
     if (novel.length === 0) return;
+    const [view] = this.views;
     const budget = new Budget(this.z3, GENEROUS, Infinity);
-    this.loops ??= new LoopProver(this.goals.problem, this.views[0].dataflow, this.theory, budget);
-    const { loops } = this;
-    const byIndex = (others?: readonly Term[]) => (property: Term) => {
-      this.lemmas.ofKnownShapes(property, loops);
-      if (loops.proves(property, others ? [...this.proved] : [], others)) this.record(property, 0);
-    };
-    const byInduction = (property: Term) => void this.attempt(property, 1);
-    const { meter } = this.z3;
-    const each = (attempt: (property: Term) => void): void => {
-      const open = this.open(novel).sort(bySimplicity);
-      for (const [i, property] of open.entries()) {
-        // One that is hard leaves some effort for those after it.
-        const share = Math.min(1, HEAD_START / (open.length - i));
-        meter.within(meter.left * share, () => unlessExhausted(() => attempt(property)));
-      }
-    };
-    const byUnfolding = (property: Term): void => {
-      const [{ dataflow, proved }] = this.views;
-      if (this.induction.unfolds(claimOf(property, dataflow), proved)) this.record(property, 0);
-    };
-    const byCalls = (property: Term): void => {
-      const claim = claimOf(property, this.views[0].dataflow);
-      const [{ value } = { value: TRUE }] = claim.equations;
-      if (value.kind !== 'call' || !isRecursive(value.definition) || !isLibraryList(value.sort))
-        return;
-      this.lemmas.ofKnownShapes(property, loops);
-      if (!loops.provesOfCalls(claim)) return;
-      this.record(property, 0);
-      loops.learn({ ...claim, trigger: [value] });
-    };
-    // One property of a recursion may rest on another.
-    for (let known = -1; !loops.hasLoops && known < this.proved.size; ) {
-      known = this.proved.size;
-      each(byCalls);
-    }
-    if (loops.hasLoops) {
-      if (!loops.walksLists) each(byUnfolding);
-      loops.prepare();
-      each(byIndex());
-    }
-    if (!loops.walksLists) {
-      each(byInduction);
-      if (!loops.hasLoops) each(byIndex());
-      meter.within(meter.left / 2, () => this.attemptTogether(this.open(novel)));
-    }
-    each(loops.hasLoops ? byIndex(novel) : byUnfolding);
+    this.loops ??= new LoopProver(this.goals.problem, view.dataflow, this.theory, budget);
+    proveInRounds(novel, {
+      loops: this.loops,
+      lemmas: this.lemmas,
+      meter: this.z3.meter,
+      dataflow: view.dataflow,
+      proved: this.proved,
+      record: (property) => this.record(property, 0),
+      byInduction: (property) => this.attempt(property, 1),
+      unfolds: (property) => this.induction.unfolds(claimOf(property, view.dataflow), view.proved),
+      together: (open) => this.attemptTogether(open),
+    });
   }
 
   private proveByLemmas(properties: readonly Term[]): void {
@@ -243,13 +203,5 @@ export class Prover {
     const assumptions = [...dataflow.assumptions, ...facts];
     this.views.splice(1, 0, { dataflow: { ...dataflow, assumptions }, proved: [...proved] });
     return true;
-  }
-}
-
-function unlessExhausted(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
   }
 }
