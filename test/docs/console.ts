@@ -8,14 +8,18 @@ const BIN = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.u
 export const blocksOf = (page) =>
   [...page.matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, kind, text]) => ({ kind, text }));
 
-/** Runs the command on the first line of a `console` block, which must print the other lines. */
+/** Runs the commands of a `console` block, each of which must print the lines below it. */
 export async function expectTranscript(text, cwd) {
-  const [command, ...output] = text.trimEnd().split('\n');
-  const args = command
-    .replace(/^\$ (tightspec|npm start --silent --) /, '')
-    .match(/'[^']*'|\S+/g)
-    .map((word) => word.replaceAll("'", ''));
-  const env = { TIGHTSPEC_CVC5: 'off' };
-  const { stdout } = await execa('node', [BIN, ...args], { cwd, env, reject: false });
-  expect(stdout.replace(/^(time: +).*/m, '$1…')).toBe(output.join('\n'));
+  for (const part of text.split(/^\$ /m).slice(1)) {
+    const [command, ...output] = part.trimEnd().split('\n');
+    const [program, ...args] = command
+      .replace(/^npm start --silent -- /, 'tightspec ')
+      .match(/'[^']*'|\S+/g)
+      .map((word) => word.replaceAll("'", ''));
+    const options = { cwd, env: { TIGHTSPEC_CVC5: 'off' }, reject: false };
+    const { stdout } = await (program === 'tightspec'
+      ? execa('node', [BIN, ...args], options)
+      : execa(program, args, options));
+    expect(stdout.replace(/^(time: +).*/m, '$1…'), command).toBe(output.join('\n'));
+  }
 }

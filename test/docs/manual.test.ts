@@ -1,25 +1,37 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { blocksOf, expectTranscript } from './console.js';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
-it('the README opens with real code', () => {
+it('the README opens with real code, and with what the commands print for it', async () => {
   const [code, transcript] = blocksOf(read('README.md'));
-  expect(read(transcript.text.match(/\S+\.ts/)[0])).toBe(code.text);
+  const folder = mkdtempSync(join(tmpdir(), 'tightspec-readme-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, 'src'));
+  writeFileSync(join(folder, transcript.text.match(/\S+\.ts/)[0]), code.text);
+  await expectTranscript(transcript.text, folder);
 });
 
-it.each(['README.md', 'docs/command-line.md'])(
-  'the commands of %s print what it shows',
-  async (page) => {
-    const transcripts = blocksOf(read(page)).filter(({ kind }) => kind === 'console');
-    expect(transcripts).not.toEqual([]);
-    for (const { text } of transcripts) await expectTranscript(text, ROOT);
-  },
-);
+it('the commands of docs/command-line.md print what it shows', async () => {
+  const transcripts = blocksOf(read('docs/command-line.md')).filter(
+    ({ kind }) => kind === 'console',
+  );
+  expect(transcripts).not.toEqual([]);
+  for (const { text } of transcripts) await expectTranscript(text, ROOT);
+});
 
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })
   .filter((file) => file.endsWith('.md'))
