@@ -144,6 +144,11 @@ export class Runner {
     return this.explorer.keepsState;
   }
 
+  /** Whether it was asked to make few calls. */
+  get isBrief(): boolean {
+    return this.options.isBrief === true;
+  }
+
   call(args: Args): Call {
     return this.callOf(this.caller.run(args, Math.max(PATIENT_STEPS, this.survey.steps)));
   }

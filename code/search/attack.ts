@@ -3,7 +3,9 @@ import {
   apply,
   constant,
   type Expression,
+  hasUseOf,
   isUseOf,
+  partsIn,
   rewritten,
   Use,
 } from '../vocabulary/expression.js';
@@ -16,6 +18,21 @@ const MOST_STEPS = 1_500_000;
 const VARIED_CALLS = 24;
 const VARIATIONS = 12;
 const VARIED_EXCEPTIONS = 16;
+/** So many exceptions would be among a guard's calls, if they failed as often as the others do. */
+const LEAST_EXPECTED = 15;
+
+const DOUBTFUL = [
+  W.implies,
+  W.or,
+  W.and,
+  W.unequal,
+  W.absent,
+  W.divides,
+  W.atLeast,
+  W.atMost,
+  W.above,
+  W.below,
+];
 
 /** Looks for a run that refutes a claim. */
 export class Attack {
@@ -45,9 +62,23 @@ export class Attack {
     claim: Expression,
     endings: readonly Trial['ending'][] = ['returned'],
   ): Trial | undefined {
-    const found = this.quickly(claim, endings) ?? refutation(claim, this.near(claim), endings);
+    const found =
+      this.quickly(claim, endings) ??
+      refutation(claim, this.near(claim), endings) ??
+      (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], endings) : undefined);
     if (found && !this.sharp.includes(found)) this.sharp.push(found);
     return found;
+  }
+
+  /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
+  isCredible(claim: Expression): boolean {
+    if (!isUseOf(claim, W.implies) || claim.uses & Use.self) return true;
+    const [guard, fact] = claim.args.map(compile);
+    const rows = spread(this.trials, 1200).filter(({ ending }) => ending === 'returned');
+    const others = rows.filter(({ row }) => guard(row) !== true);
+    const tried = spread(others, 200);
+    const failing = tried.filter(({ row }) => fact(row) !== true).length / tried.length;
+    return failing >= 0.5 || failing * (rows.length - others.length) >= LEAST_EXPECTED;
   }
 
   private *near(claim: Expression): Iterable<Trial> {
@@ -71,6 +102,11 @@ export class Attack {
     const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);
     for (const row of [...exceptions, ...inCase]) yield* this.specimen.around(row, VARIATIONS);
   }
+}
+
+/** An equation that holds on all calls is seldom luck, nor is one plain comparison. */
+function isDoubtful(claim: Expression): boolean {
+  return !isUseOf(claim, W.equal, W.near) && partsIn(claim).length > 5 && hasUseOf(claim, DOUBTFUL);
 }
 
 function unguarded(claim: Expression): Expression {

@@ -19,7 +19,9 @@ export class Candidate {
   /** Whether it gives the value, the order or the contents of an output or of its elements. */
   readonly isDefining: boolean;
   private readonly tried: Bits;
-  private readonly isEquation: boolean;
+  readonly isEquation: boolean;
+  /** Known once it has been a choice. */
+  isCredible?: boolean;
 
   constructor(
     readonly expression: Expression,

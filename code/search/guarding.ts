@@ -35,6 +35,7 @@ export class Guarding {
 
   /** The widest guards that only `rows` meet, which are those where the fact holds. */
   of(fact: Expression, rows: Bits): Guard[] {
+    if (isUseOf(fact, W.unequal) && fact.uses & Use.input) return [];
     const isBound = isUseOf(fact, ...BOUNDS, W.unequal, W.divides);
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
@@ -107,6 +108,9 @@ export function isSimple(fact: Expression): boolean {
 function suits(condition: Expression, fact: Expression, isPlain: boolean): boolean {
   if (condition.kind !== 'application') return true;
   const [subject, limit] = condition.args;
+  // A second quantifier in a guard is hard to read, and seldom the reason.
+  if (condition.bound && condition.uses & (Use.element | Use.index) && !isUseOf(fact, W.member))
+    return false;
   // A case of an output tells no news of that same output's cases.
   if (!(condition.uses & Use.input) && isSimple(fact) && isAlike(subject, subjectOf(fact)))
     return false;
@@ -117,7 +121,11 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
     condition.cost < 4
   )
     return false;
-  if (isUseOf(fact, W.equal) && isUseOf(fact.args[1], W.reverse) && !(fact.uses & Use.input))
+  if (
+    isUseOf(fact, W.equal) &&
+    isUseOf(fact.args[1], W.reverse, W.lower, W.upper, W.trim) &&
+    !(fact.uses & Use.input)
+  )
     return false;
   const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
   if (subject.kind === 'name' && subject.uses === Use.index && limit?.kind === 'constant')

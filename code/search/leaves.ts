@@ -7,6 +7,7 @@ import {
   hasUseOf,
   isAlike,
   isUseOf,
+  partsIn,
   priced,
 } from '../vocabulary/expression.js';
 import { usesIndex } from '../vocabulary/print/binding.js';
@@ -148,7 +149,11 @@ export function comprehensionsOf(
 }
 
 function rarityOf(comprehension: Expression): number {
-  return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
+  const isOfCallback =
+    comprehension.kind === 'application' &&
+    comprehension.args[1].cost <= 4 &&
+    partsIn(comprehension).some(({ shape }) => shape.kind === 'function');
+  return comprehension.cost + (isOfCallback || isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
 }
 
 /** Those that ask whether a list of the inputs has some element. They make cases. */

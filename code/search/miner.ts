@@ -159,6 +159,12 @@ export class Miner {
     return kept.sort((a, b) => worth(b) - worth(a));
   }
 
+  private admits(candidate: Candidate): boolean {
+    const { expression } = candidate;
+    candidate.isCredible ??= this.attack.isCredible(expression);
+    return candidate.isCredible && this.policy.admits(expression);
+  }
+
   private rejectedBy(candidates: readonly Candidate[]): Bits {
     const all = this.negatives.none();
     for (const { rejected } of candidates) unite(all, rejected);
@@ -181,8 +187,7 @@ export class Miner {
       const before = passed.size;
       for (const candidate of this.shortlist(done, open, passed)) {
         const call = this.refuting.findLast((row) => evaluate(candidate.expression, row) !== true);
-        if (!call && policy.admits(candidate.expression))
-          return candidate.tryOn(this.negatives.rows.keys());
+        if (!call && this.admits(candidate)) return candidate.tryOn(this.negatives.rows.keys());
         passed.add(candidate);
         if (call && this.repair(candidate, call)) break;
       }
@@ -236,7 +241,8 @@ export class Miner {
   private repair(candidate: Candidate, call: Row): boolean {
     const { fact, repairs } = candidate;
     this.candidates.delete(candidate);
-    if (!fact || repairs === MOST_REPAIRS) return false;
+    // A bound that needs a second guard is more often an accident than a law.
+    if (!fact || repairs >= (candidate.isEquation ? MOST_REPAIRS : 1)) return false;
     const { size } = this.candidates;
     fact.level.learn(call, fact.expression);
     this.propose(fact, repairs + 1);

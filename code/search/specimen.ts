@@ -25,6 +25,8 @@ export interface Specimen {
   readonly trials: readonly Trial[];
   /** More and larger ones, to attack a property with. */
   readonly fresh: readonly Trial[];
+  /** Still more, which are made only for a property that is likely to be true by luck. */
+  readonly reserve?: readonly Trial[];
   /** Runs on inputs that differ a little from the row's. */
   around(row: Row, count: number): Trial[];
   /** Faulty versions. Each gives its own row for a row's inputs, if it returns. */

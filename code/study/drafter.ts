@@ -44,7 +44,8 @@ export class Drafter {
     const { search, study } = this;
     const { runner } = study;
     // Any property is true of no calls. `false` is the one whose counterexample would return.
-    const properties = this.hasReturned ? await this.contractOf() : [constant(false)];
+    const none = study.specimen.trials.length > 0 || !runner ? [constant(false)] : [];
+    const properties = this.hasReturned ? await this.contractOf() : none;
     const isAlwaysThrown =
       !this.hasReturned &&
       study.specimen.trials.length > 0 &&

@@ -10,7 +10,8 @@ import type { Callable } from '../vocabulary/types.js';
 import { MISSING, meter } from '../vocabulary/word.js';
 import { scopeOf } from './scope.js';
 
-const FRESH_CALLS = 2500;
+const FRESH_CALLS = 1500;
+const RESERVE_CALLS = 3500;
 const MOST_MUTANTS = 30;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
@@ -31,6 +32,7 @@ export class RealRuns implements Specimen {
   private readonly near = new WeakMap<Row, Trial[]>();
   private readonly self: Callable;
   private others?: readonly Trial[];
+  private last?: readonly Trial[];
 
   constructor(
     readonly runner: Runner,
@@ -55,6 +57,14 @@ export class RealRuns implements Specimen {
   get fresh(): readonly Trial[] {
     this.others ??= this.trialsOf(this.runner.fresh(FRESH_CALLS, 'attack'));
     return this.others;
+  }
+
+  get reserve(): readonly Trial[] {
+    const { runner } = this;
+    this.last ??= runner.isBrief
+      ? []
+      : this.trialsOf(runner.fresh(RESERVE_CALLS, 'reserve', { size: 1.4, steps: 1 }));
+    return this.last;
   }
 
   around(row: Row, count: number): Trial[] {
