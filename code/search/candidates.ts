@@ -1,6 +1,6 @@
 import { type Bits, has, insert } from '../../solvers/checker/clauses/bits.js';
 import { compile } from '../vocabulary/evaluate.js';
-import { type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
+import { type Expression, hasUseOf, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Fact } from './facts.js';
@@ -34,11 +34,15 @@ export class Candidate {
     const claim = fact?.expression ?? expression;
     const guards = partsIn(expression).filter((part) => isUseOf(part, W.implies, W.and)).length;
     const rate = isUseOf(claim, ...BOUNDS, W.unequal, W.absent) ? 0.0012 : 0.0004;
-    const perGuard = isUseOf(claim, ...BOUNDS) && fact?.level.quantifier ? 3 : 0.5;
+    const isRemote =
+      isUseOf(expression, W.implies) &&
+      hasUseOf(expression.args[0], [W.every, W.some]) &&
+      !isUseOf(claim, W.equal, W.iff);
+    const perGuard = isRemote || (isUseOf(claim, ...BOUNDS) && fact?.level.quantifier) ? 3 : 0.5;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);
     this.isEquation = isUseOf(claim, W.equal, W.near);
     const isOfWhole = isUseOf(claim, W.equal, W.sorted, W.permutation) && claim.args[0].cost <= 1.5;
-    this.isDefining = isOfWhole && !(claim.args[1]?.uses & Use.output);
+    this.isDefining = isOfWhole && guards <= 1 && !(claim.args[1]?.uses & Use.output);
     this.isRecurrence =
       isUseOf(claim, W.equal) && (claim.uses & Use.self) !== 0 && !isCallOfSelf(claim.args[1]);
   }

@@ -1,5 +1,6 @@
 import { count } from '../../solvers/checker/clauses/bits.js';
 import { optionsOf } from '../signature/shape.js';
+import { evaluate } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
 import { appliedTo, ownWords, type Scope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
@@ -181,7 +182,14 @@ class FactFinder {
       linearEquations(level, [...untold, ...this.asides.slice(0, 3)], terms),
     );
     const own = extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean');
+    // The sample can be too small to tell a comprehension from a simpler term that is wrong elsewhere.
+    const truths = combined(
+      [W.iff],
+      depth === 0 ? untold.slice(0, 2) : [],
+      this.comprehensions,
+    ).filter((one) => level.table.rows.every((row) => evaluate(one, row) === true));
     return [
+      ...truths,
       ...recursive,
       ...solved.filter((one) => !isIdle(one)),
       ...combined([W.equal], untold.slice(0, 3), own.slice(0, 6)),

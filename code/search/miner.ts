@@ -4,7 +4,6 @@ import {
   fullBits,
   has,
   isSubset,
-  members,
   nextMember,
   unite,
 } from '../../solvers/checker/clauses/bits.js';
@@ -19,6 +18,7 @@ import { type Fact, findFacts } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
 import { Negatives } from './negatives.js';
+import { shortlist } from './ranking.js';
 import { balanced, modestRows } from './sample.js';
 import type { Specimen } from './specimen.js';
 import { spread } from './table.js';
@@ -38,15 +38,6 @@ const MOST_FRESH_CALLS = 100;
 
 const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
-/** Every candidate is tried on so many of the negative rows, and so many candidates on all. */
-const POLLED_ROWS = 56;
-const SHORTLIST = 30;
-/** What it costs to read one more line, however short. */
-const LINE_COST = 8;
-/** Above 1, so that a property which says it all beats a shorter one which says most of it. */
-const THOROUGHNESS = 1.6;
-const FINISHING_BONUS = 1.5;
-const DEFINING_BONUS = 1.7;
 
 /**
  * The paper's primitives, answered from runs. A negative example is a wrong output, the most
@@ -185,7 +176,8 @@ export class Miner {
     const passed = new Set<Candidate>();
     while (this.refuting.length <= MOST_REFUTATIONS) {
       const before = passed.size;
-      for (const candidate of this.shortlist(done, open, passed)) {
+      const left = [...this.candidates].filter((one) => !passed.has(one));
+      for (const candidate of shortlist(left, this.negatives, done, policy.surcharge)) {
         const call = this.refuting.findLast((row) => evaluate(candidate.expression, row) !== true);
         if (!call && this.admits(candidate)) return candidate.tryOn(this.negatives.rows.keys());
         passed.add(candidate);
@@ -197,44 +189,6 @@ export class Miner {
       this.further = undefined;
     }
     return undefined;
-  }
-
-  /** Those that add the most for their cost, best first. */
-  private shortlist(done: Bits, open: Bits, passed: ReadonlySet<Candidate>): Candidate[] {
-    const rows = members(open);
-    const polled = spread(rows, POLLED_ROWS);
-    const worthOf = this.negatives.gauge(done);
-    const ranked = (scores: [Candidate, number][]) =>
-      scores
-        .filter(([, score]) => score > 0)
-        .sort((a, b) => b[1] - a[1])
-        .map(([one]) => one);
-    const scoreOf = ({ expression, isDefining }: Candidate, worth: number): number =>
-      worth > 0
-        ? ((isDefining ? DEFINING_BONUS : 1) * worth ** THOROUGHNESS) /
-          (LINE_COST + expression.cost + this.policy.surcharge(expression))
-        : 0;
-    const hitsOf = (one: Candidate) =>
-      polled.reduce(
-        (hits, row) => hits + Number(has(one.rejected, row) && this.negatives.counts(one, row)),
-        0,
-      );
-    const likely = ranked(
-      [...this.candidates]
-        .filter((one) => !passed.has(one))
-        .map((one) => [one, scoreOf(one, hitsOf(one.tryOn(polled)))]),
-    );
-    for (let from = 0; from < Math.min(likely.length, 4 * SHORTLIST); from += SHORTLIST) {
-      const best = ranked(
-        likely.slice(from, from + SHORTLIST).map((one) => {
-          const worth = worthOf(one.tryOn(rows));
-          const bonus = isSubset(open, one.rejected) ? FINISHING_BONUS : 1;
-          return [one, worth < one.leastWorth ? 0 : bonus * scoreOf(one, worth)];
-        }),
-      );
-      if (best.length > 0) return best;
-    }
-    return [];
   }
 
   /** Replaces a refuted candidate by its fact in narrower cases. Says whether there are any. */

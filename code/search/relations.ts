@@ -51,7 +51,7 @@ const PLAIN_WORDS = new Set([
   W.map,
   W.filter,
 ]);
-const DEAREST_PEER = 4.25;
+const DEAREST_PEER = 4.5;
 
 function isPlain(term: Expression, leaves: ReadonlySet<Expression>): boolean {
   if (leaves.has(term) || isUseOf(term, W.divisors, W.primeFactors, W.range)) return true;
@@ -104,7 +104,8 @@ export function relationsOf(
       ...appliedTo(subject, [...tests, ...tests.flatMap((test) => test.opposite?.() ?? [])]),
       ...(isNumeric(subject.shape)
         ? combined(BOUNDS, alone, [
-            ...(subject.cost < 2
+            ...(subject.cost < 2 ||
+            ownWords(subjects[0].shape).measures.some((word) => isUseOf(subject, word))
               ? numbers
               : numbers.filter((n) => own.has(n) && !(isDerived && n.uses === 0))),
             ...others,

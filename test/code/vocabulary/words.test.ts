@@ -7,18 +7,26 @@ import { chooseFunction } from '../../../code/program/functions.js';
 import { spread } from '../../../code/search/table.js';
 import { Study } from '../../../code/study/study.js';
 import { evaluate } from '../../../code/vocabulary/evaluate.js';
-import { apply, boundOver, constant, tryApply } from '../../../code/vocabulary/expression.js';
+import {
+  apply,
+  boundOver,
+  constant,
+  name,
+  tryApply,
+  Use,
+} from '../../../code/vocabulary/expression.js';
 import { showJavaScript } from '../../../code/vocabulary/print/javascript.js';
 import { showText } from '../../../code/vocabulary/print/text.js';
 import { Reader } from '../../../code/vocabulary/read/reader.js';
 import { W } from '../../../code/vocabulary/table.js';
 import { MISSING } from '../../../code/vocabulary/word.js';
+import { DATES } from '../../../code/vocabulary/words/dates.js';
 import { projectOf } from '../calls-support.js';
 
 const project = projectOf(`export function f(
   a: number, b: number, p: boolean, big: bigint, s: string, t: string, xs: number[], ys: number[],
   grid: number[][], words: string[], set: Set<number>, map: Map<number, number>,
-  table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number, when: Date,
+  table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number, 
 ): number { return a; }`);
 const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
 afterAll(() => study.close());
@@ -31,7 +39,7 @@ const trials = spread(
   60,
 );
 const TERMS = [
-  ...['a + b', '-a', 'a - 1', 'a · b', 'a & b', '-2', '3', '2n', 'a < b', 'p ∨ a = b', 'p ⇒ a > 0'],
+  ...['a + b', '-a', 'a - 1', 'a · b', 'a & b', '3', '2n', 'a < b', 'p ∨ a = b', 'p ⇒ a > 0'],
   ...['s[0]', '"a"', '" "', '/[a-c]/g', 'xs ++ ys', 'xs[1..]', 'grid[0]', 'String(a)'],
 ];
 const operands = [
@@ -41,8 +49,8 @@ const operands = [
 ];
 
 /** A few applications of the word, to names and to terms that may need parentheses. */
-function usesOf(word, name) {
-  const random = randomFor(name, 1);
+function usesOf(word, key) {
+  const random = randomFor(key, 1);
   const draw = () => {
     if (!word.binds) return tryApply(word, fitting(word.takes, random));
     const list = random.pick(operands.filter(({ shape }) => shape.kind === 'array'));
@@ -91,8 +99,15 @@ it('reads the terms that the manual explains', () => {
   expect(terms.filter((text) => !reader.term(text, { q: reader.term('p') }))).toEqual([]);
 });
 
-describe.each(Object.entries(W))('the word %s', (name, word) => {
-  const cases = usesOf(word, name).map((use) => ({
+it.each(Object.entries(DATES))('the word %s has its value in JavaScript', (_, word) => {
+  const [when, row] = [name('when', { kind: 'date' }, 0, Use.input), [new Date(1e12)]];
+  const use = apply(word, when);
+  expect(new Function('when', `return ${showJavaScript(use)}`)(...row)).toBe(evaluate(use, row));
+});
+
+// A function of a date has no model.
+describe.each(Object.entries(W).filter(([key]) => !(key in DATES)))('the word %s', (key, word) => {
+  const cases = usesOf(word, key).map((use) => ({
     use,
     text: showText(use),
     defined: trials

@@ -1,0 +1,86 @@
+// Each kind of fact that the search knows, on a function whose contract needs it.
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { chooseFunction } from '../../code/program/functions.js';
+import { Drafter } from '../../code/study/drafter.js';
+import { Study } from '../../code/study/study.js';
+import { projectOf } from './calls-support.js';
+
+async function contractOf(code) {
+  const project = projectOf(`export function ${code}`);
+  const assignment = { input: {}, seed: 0, isOnlyTested: true };
+  const study = await Study.open(project, chooseFunction(project), assignment);
+  onTestFinished(() => study.close());
+  const { entries } = await new Drafter(study, assignment).propose();
+  return entries.map(({ text }) => text);
+}
+
+describe('the search finds', () => {
+  it.each([
+    [
+      'a recurrence, though most results overflow',
+      'f(n: number) { if (n < 0) throw 0; let p = 1; for (let i = n; i > 0; i -= 2) p *= i; return p; }',
+      'n > 1 ⇒ result = n · f(n - 2)',
+    ],
+    [
+      'divisors',
+      'f(n: number) { const all: number[] = []; for (let d = 1; d <= n; d++) if (n % d === 0) all.push(d); return all; }',
+      /result = divisors\(n\)$/,
+    ],
+    [
+      'a fact about two elements',
+      'f(xs: number[], t: number) { for (let i = 0; i < xs.length; i++) for (let j = i + 1; j < xs.length; j++) if (xs[i] + xs[j] === t) return true; return false; }',
+      'result ⇔ ∃i<xs.length. ∃y∈xs[i + 1..]. xs[i] + y = t',
+    ],
+    [
+      'a running sum',
+      'f(xs: number[]) { let left = 0; for (const x of xs) { left += x; if (left < 0) return true; } return false; }',
+      'result ⇔ ∃i<xs.length. sum(xs[..i + 1]) < 0',
+    ],
+    [
+      'two strings side by side',
+      'f(a: string, b: string) { if (a.length !== b.length) throw 0; let n = 0; for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) n++; return n; }',
+      'result = count((c, i)∈a. c ≠ b[i])',
+    ],
+    [
+      'what holds for the defaults',
+      'f(xs: number[], from = 0, to = xs.length) { let s = 0; for (let i = from; i < to; i++) s += xs[i] ?? 7; return s; }',
+      /⇒ result = sum\(xs/,
+    ],
+    [
+      'that an argument is the result, and describes it once',
+      'f(xs: number[]) { for (let i = 0, j = xs.length - 1; i < j; i++, j--) [xs[i], xs[j]] = [xs[j], xs[i]]; return xs; }',
+      'after.xs = result',
+    ],
+    [
+      'arithmetic on 32 bits',
+      'f(a: number, b: number) { a |= 0; while (b !== 0) [a, b] = [a ^ b, (a & b) << 1]; return a; }',
+      'result = ((a + b) | 0)',
+    ],
+    [
+      'a single exception',
+      'f(x: number) { let s = 0; for (let i = 0; i < 4; i++) s += x; return s === 4948; }',
+      'result ⇔ x = 1237',
+    ],
+    [
+      'the order of dates',
+      'f(a: Date, b: Date) { return a < b; }',
+      'result ⇔ a.getTime() < b.getTime()',
+    ],
+  ])('%s', async (_, code, wanted) => {
+    const contract = await contractOf(code);
+    expect(contract).toContainEqual(
+      typeof wanted === 'string' ? wanted : expect.stringMatching(wanted),
+    );
+  });
+
+  it('nothing about a division by zero', async () => {
+    const contract = await contractOf('f(a: number, b: number) { return Math.floor(a / b); }');
+    expect(contract.filter((text) => text.includes('result'))).toEqual([
+      'b ≠ 0 ⇒ result = floor(a / b)',
+    ]);
+  });
+
+  it('no `false` for a generator that has no end', async () => {
+    expect(await contractOf('* f() { for (let i = 0; ; i++) yield i; }')).toEqual([]);
+  });
+});
