@@ -38,7 +38,8 @@ export class Candidate {
       isUseOf(expression, W.implies) &&
       hasUseOf(expression.args[0], [W.every, W.some]) &&
       !isUseOf(claim, W.equal, W.iff);
-    const perGuard = isRemote || (isUseOf(claim, ...BOUNDS) && fact?.level.quantifier) ? 3 : 0.5;
+    const perGuard =
+      isRemote || (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || guards > 1)) ? 3 : 0.5;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);
     this.isEquation = isUseOf(claim, W.equal, W.near);
     const isOfWhole = isUseOf(claim, W.equal, W.sorted, W.permutation) && claim.args[0].cost <= 1.5;

@@ -182,12 +182,11 @@ class FactFinder {
       linearEquations(level, [...untold, ...this.asides.slice(0, 3)], terms),
     );
     const own = extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean');
-    // The sample can be too small to tell a comprehension from a simpler term that is wrong elsewhere.
-    const truths = combined(
-      [W.iff],
-      depth === 0 ? untold.slice(0, 2) : [],
-      this.comprehensions,
-    ).filter((one) => level.table.rows.every((row) => evaluate(one, row) === true));
+    // The sample can be too small to tell a long condition from a simpler one that is wrong elsewhere.
+    const larger = depth === 0 ? [...extras, ...this.comprehensions] : [];
+    const truths = combined([W.iff], untold.slice(0, 2), larger).filter((one) =>
+      level.table.rows.every((row) => evaluate(one, row) === true),
+    );
     return [
       ...truths,
       ...recursive,

@@ -35,7 +35,6 @@ export class Guarding {
 
   /** The widest guards that only `rows` meet, which are those where the fact holds. */
   of(fact: Expression, rows: Bits): Guard[] {
-    if (isUseOf(fact, W.unequal) && fact.uses & Use.input) return [];
     const isBound = isUseOf(fact, ...BOUNDS, W.unequal, W.divides);
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
@@ -109,6 +108,7 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
   if (condition.kind !== 'application') return true;
   const [subject, limit] = condition.args;
   // A second quantifier in a guard is hard to read, and seldom the reason.
+
   if (condition.bound && condition.uses & (Use.element | Use.index) && !isUseOf(fact, W.member))
     return false;
   // A case of an output tells no news of that same output's cases.

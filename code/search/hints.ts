@@ -5,6 +5,7 @@ import {
   freeNames,
   isAlike,
   isUseOf,
+  negation,
   partsIn,
   priced,
   Use,
@@ -62,6 +63,13 @@ export class Hints {
             typeof value === 'string' && value.length === 1 ? [constant(value, CHARACTER)] : [];
           return [constant(value), ...character].map((one) => priced(one, one.cost + 0.1));
         }),
+    );
+  }
+
+  /** Whether the code itself tests for this, or for its opposite. */
+  isOwn(condition: Expression): boolean {
+    return [condition, negation(condition)].some((one) =>
+      this.terms.some((term) => isAlike(term, one)),
     );
   }
 

@@ -10,7 +10,8 @@ import {
 import { Random } from '../../solvers/checker/pool/random.js';
 import { type Answer, found, NONE } from '../../solvers/solver.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
-import { constant, type Expression } from '../vocabulary/expression.js';
+import { conjunctsOf, constant, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
 import type { Attack } from './attack.js';
 import { Candidate } from './candidates.js';
 import { Domain } from './domain.js';
@@ -56,7 +57,7 @@ export class Miner {
 
   constructor(
     specimen: Specimen,
-    hints: Hints,
+    private readonly hints: Hints,
     private readonly attack: Attack,
     seed: number,
   ) {
@@ -67,8 +68,7 @@ export class Miner {
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
-    this.negatives = new Negatives(specimen, calls, domain.conditions, new Random(seed));
-    this.top = new Candidate(constant(true), this.negatives);
+
     const level = Level.ofCalls(
       [...new Set([...calls, ...spread(fresh, MOST_FRESH_CALLS)])],
       domain.conditions,
@@ -78,6 +78,16 @@ export class Miner {
       hints,
       survives: (property) => !attack.quickly(property),
     });
+    // Equations that tell everything reject every mutant, so none has to be run.
+    const mutants = further ? [] : specimen.mutants();
+    this.negatives = new Negatives(
+      specimen.scope,
+      mutants,
+      calls,
+      domain.conditions,
+      new Random(seed),
+    );
+    this.top = new Candidate(constant(true), this.negatives);
     for (const fact of facts) this.propose(fact, 0);
     this.further = further;
   }
@@ -152,7 +162,9 @@ export class Miner {
 
   private admits(candidate: Candidate): boolean {
     const { expression } = candidate;
-    candidate.isCredible ??= this.attack.isCredible(expression);
+    const cases = isUseOf(expression, W.implies) ? conjunctsOf(expression.args[0]) : [];
+    candidate.isCredible ??=
+      cases.every((one) => this.hints.isOwn(one)) || this.attack.isCredible(expression);
     return candidate.isCredible && this.policy.admits(expression);
   }
 

@@ -3,6 +3,7 @@ import { same } from '../inputs/data.js';
 import type { Random } from '../inputs/random.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, type Name, Use } from '../vocabulary/expression.js';
+import type { Scope } from '../vocabulary/scope.js';
 import type { Candidate } from './candidates.js';
 import { disturb } from './disturb.js';
 import type { Specimen } from './specimen.js';
@@ -35,12 +36,13 @@ export class Negatives {
   private isRefined = false;
 
   constructor(
-    specimen: Specimen,
+    scope: Scope,
+    faulty: ReturnType<Specimen['mutants']>,
     all: readonly Row[],
     private readonly domain: readonly Expression[],
     private readonly random: Random,
   ) {
-    ({ inputs: this.inputs, outputs: this.outputs } = specimen.scope);
+    ({ inputs: this.inputs, outputs: this.outputs } = scope);
     // What is returned for a division by zero is seldom part of the contract.
     const positives = all.filter((row) =>
       this.outputs.every(({ slot }) => row[slot] !== Infinity && row[slot] !== -Infinity),
@@ -48,8 +50,7 @@ export class Negatives {
     this.calls = [...positives.slice(0, 12), ...spread(positives.slice(12), DISTURBED_CALLS)];
     const disturbed = this.wrongRows(TRIES_PER_CALL, (right) => this.disturbed(right));
     const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];
-    const mutants = specimen
-      .mutants()
+    const mutants = faulty
       .map((run) =>
         tried.flatMap((right) => {
           const row = run(right);

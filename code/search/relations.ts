@@ -126,13 +126,7 @@ export function relationsOf(
               ),
               alone,
             ),
-            ...combined(
-              [W.unequal],
-              alone,
-              subject.shape === CHARACTER
-                ? leaves
-                : named.filter(({ cost, shape }) => cost === 1 && isNumeric(shape)),
-            ),
+            ...combined([W.unequal], alone, subject.shape === CHARACTER ? leaves : []),
             ...combined([W.matches], leaves, alone),
             ...combined(OF_TWO, alone, wholes),
             ...combined(

@@ -1,9 +1,11 @@
 import type { Call, Outcome } from '../calls/call.js';
 import type { Runner } from '../calls/runner.js';
 import { keyOf } from '../inputs/data.js';
+import { randomFor } from '../inputs/random.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Clues, Specimen, Trial } from '../search/specimen.js';
+import { spread } from '../search/table.js';
 import type { Row } from '../vocabulary/evaluate.js';
 import type { Scope } from '../vocabulary/scope.js';
 import type { Callable } from '../vocabulary/types.js';
@@ -12,6 +14,7 @@ import { scopeOf } from './scope.js';
 
 const FRESH_CALLS = 1500;
 const RESERVE_CALLS = 3500;
+const WRAPPED_CALLS = 400;
 const MOST_MUTANTS = 30;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
@@ -63,7 +66,10 @@ export class RealRuns implements Specimen {
     const { runner } = this;
     this.last ??= runner.isBrief
       ? []
-      : this.trialsOf(runner.fresh(RESERVE_CALLS, 'reserve', { size: 1.4, steps: 1 }));
+      : this.trialsOf([
+          ...this.wrapped(),
+          ...runner.fresh(RESERVE_CALLS, 'reserve', { size: 1.4, steps: 1 }),
+        ]);
     return this.last;
   }
 
@@ -84,6 +90,25 @@ export class RealRuns implements Specimen {
           : undefined;
       };
     });
+  }
+
+  /** To a bit operator, numbers that differ by 2^32 are the same. To a comparison they are not. */
+  private wrapped(): Call[] {
+    if (!this.clues.texts.some((text) => /<<|>>/.test(text))) return [];
+    const random = randomFor('wrapped', 0);
+    const wrap = (arg: unknown) =>
+      typeof arg === 'number' ? arg + random.pick([0, 0, 1, 2]) * 2 ** 32 : arg;
+    const calls = spread(
+      this.runner.calls.filter(({ args }) => args.some((arg) => typeof arg === 'number')),
+      WRAPPED_CALLS,
+    );
+    const made: Call[] = [];
+    for (const { args } of calls) {
+      if (made.filter(({ outcome }) => outcome.kind === 'unfinished').length > MOST_UNFINISHED)
+        break;
+      made.push(this.runner.call(args.map(wrap)));
+    }
+    return made;
   }
 
   callOf(row: Row): Call {

@@ -39,9 +39,16 @@ function command(name: string, summary: string, options: readonly Option[]): Com
 }
 
 /** Sets the exit status to what `use` gives. */
-async function withBackend(flags: ProblemFlags, use: (backend: Backend) => Promise<number>) {
+async function withBackend(
+  file: string,
+  flags: ProblemFlags,
+  use: (backend: Backend) => Promise<number>,
+) {
   const { CodeProcess } = await import('../code/process.js');
   const reader = new CodeProcess();
+  // The compiler loads in the reader while this process loads the rest.
+  if (/\.[cm]?[jt]sx?$/.test(file) && flags.language !== 'tight')
+    reader.asker.ask('load').catch(() => {});
   let checker: CheckerProcess | undefined;
   try {
     if (flags.server) {
@@ -67,7 +74,9 @@ command('run', 'solve one problem, and print its properties as they are found', 
     '\nExit status: 0 best or tested, 3 partial, 2 bad input or usage, 1 anything else.',
   )
   .action((file: string, flags: ProblemFlags) =>
-    withBackend(flags, async (backend) => (await import('./run.js')).run(file, flags, backend)),
+    withBackend(file, flags, async (backend) =>
+      (await import('./run.js')).run(file, flags, backend),
+    ),
   );
 
 command('check', 'prove one property of a problem, or show a counterexample', problemFlags())
@@ -81,7 +90,9 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
     '\nExit status: 0 proved, bounded or tested, 4 false, 3 unknown, 2 bad input or usage, 1 anything else.',
   )
   .action((file: string, flags: CheckFlags) =>
-    withBackend(flags, async (backend) => (await import('./check.js')).check(file, flags, backend)),
+    withBackend(file, flags, async (backend) =>
+      (await import('./check.js')).check(file, flags, backend),
+    ),
   );
 
 command('snapshot', 'record what each exported function promises', snapshotFlags())

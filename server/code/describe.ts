@@ -5,7 +5,7 @@ import type { Obstacle, ReportedProperty, Result, TestedProperty } from '../resu
 import { within } from '../solve/ruling.js';
 import { assignmentOf, type Job } from './job.js';
 import { Interruption } from './process.js';
-import { holds, type Settlement, type Standing, settle } from './settle.js';
+import { effortFor, holds, type Settlement, type Standing, settle } from './settle.js';
 
 /** How often a solver's counterexample may send the search back to its calls. */
 const MOST_REDRAFTS = 2;
@@ -25,7 +25,7 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
   try {
     for (let round = 0; round <= MOST_REDRAFTS; round++) {
       const next = await job.ask('propose', assignment, round === 0);
-      settlement = await settle(next, assignment, job, true);
+      settlement = await settle(next, assignment, job, true, effortFor(next));
       draft = next;
       if (![...settlement.standings.values()].some(({ kind }) => kind === 'refuted')) break;
     }
@@ -33,9 +33,10 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
       ([entry, standing]) => holds(standing) && !entry.isPrecondition,
     );
     if (draft?.problem && !settlement.obstacle && !isProven) {
+      const spares = await job.ask('spares', assignment);
       settlement = joined(
         settlement,
-        await settle(await job.ask('spares', assignment), assignment, job),
+        await settle(spares, assignment, job, false, effortFor(spares)),
       );
     }
     if (draft?.problem && !job.options.signal.aborted) {

@@ -46,6 +46,9 @@ async function drafterFor(assignment: Assignment, isNew = false): Promise<Drafte
 }
 
 export const DESK = {
+  /** Does nothing, but to be asked loads the compiler. */
+  load: (): null => null,
+
   /** Finds the faults that show without running anything. */
   async admit(assignment: Assignment): Promise<void> {
     const { input } = assignment;

@@ -15,6 +15,7 @@ import type { Job } from './job.js';
 
 /** A contract is a handful of properties, and is wanted within seconds. */
 const EFFORT = 0.5;
+const EFFORT_EACH = 0.15;
 const GAP_EFFORT = 0.19;
 
 /** What the solvers made of one entry. */
@@ -32,6 +33,12 @@ export interface Settlement {
   readonly exact: boolean | null;
   /** Why the model proves nothing. */
   readonly obstacle?: Obstacle;
+}
+
+/** A proof that fails takes all the effort that it is given, so a short contract is given less. */
+export function effortFor({ entries }: Draft): number {
+  const count = entries.filter(({ smtlib, isPrecondition }) => smtlib && !isPrecondition).length;
+  return Math.min(EFFORT, EFFORT_EACH * (count + 0.5));
 }
 
 export function holds(standing?: Standing): standing is { readonly kind: 'proved' | 'bounded' } {

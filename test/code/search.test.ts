@@ -62,6 +62,11 @@ describe('the search finds', () => {
       'result ⇔ x = 1237',
     ],
     [
+      'a condition of the code that few inputs tell from a simpler one',
+      'f(n: number) { return (n % 4 === 0 && n % 100 !== 0) || n % 400 === 0; }',
+      'result ⇔ (n % 4 = 0 ∧ n % 100 ≠ 0) ∨ n % 400 = 0',
+    ],
+    [
       'the order of dates',
       'f(a: Date, b: Date) { return a < b; }',
       'result ⇔ a.getTime() < b.getTime()',

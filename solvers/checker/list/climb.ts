@@ -8,8 +8,8 @@ import type { Rung } from './rung.js';
 const FLOOR_SHARE = 0.7;
 const MOST_FOR_ONE = 0.25;
 /** Of what is left after it: for the rungs up to the usual one, and for those above. */
-const USUAL_SHARE = 0.45;
-const EXTRA_SHARE = 0.1;
+const USUAL_SHARE = 0.7;
+const EXTRA_SHARE = 0.2;
 /** A rung is expected to cost at least this many times as much as the one below. */
 const GROWTH = 2;
 /** After a rung that took no more steps for each property, the next one is passed over. */
