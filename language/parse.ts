@@ -64,6 +64,7 @@ function readProblem(source: Source, input: ProblemInput, readFile: FileReader):
   return {
     ...draft.finish(hasGrammar ? grammarOf(draft) : NO_GRAMMAR),
     maxSize: input.maxSize ?? draft.maxSize,
+    goal: input.goal ?? draft.goal,
     parseProperty: (text) => parseProperty(text, draft),
     hasGrammar,
     get functionNames() {
@@ -73,7 +74,9 @@ function readProblem(source: Source, input: ProblemInput, readFile: FileReader):
     toTight() {
       const isSizeGiven = input.maxSize !== undefined && input.maxSize !== draft.maxSize;
       const size = isSizeGiven ? [`(set-option :max-size ${input.maxSize})`] : [];
-      return `${[source.text.trimEnd(), ...added, ...size].join('\n')}\n`;
+      const isGoalGiven = input.goal !== undefined && input.goal !== draft.goal;
+      const goal = isGoalGiven ? [`(set-option :goal ${input.goal})`] : [];
+      return `${[source.text.slice(0, draft.end).trimEnd(), ...added, ...size, ...goal].join('\n')}\n`;
     },
   };
 }

@@ -1,5 +1,5 @@
 // The command reads this before it starts the checker, so it loads no more than the limits.
-import type { EmitForm, ProblemInput } from '../language/index.js';
+import type { EmitForm, Goal, ProblemInput } from '../language/index.js';
 import { LIMITS } from '../language/limits.js';
 import type { Engine } from '../solvers/solver.js';
 
@@ -12,6 +12,8 @@ export interface JobOptions {
   /** Seconds for one call of a primitive. */
   readonly callTimeout?: number;
   readonly maxSize?: number;
+  /** What to seek, in place of the problem's own `:goal`. */
+  readonly goal?: Goal;
   readonly language?: ProblemInput['language'];
   /** The TypeScript function to describe. */
   readonly function?: string;
@@ -48,6 +50,7 @@ export const JOB_OPTIONS = {
   timeout: SECONDS,
   callTimeout: SECONDS,
   maxSize: { type: 'integer', minimum: 0, maximum: LIMITS.maxSize },
+  goal: { type: 'string', enum: ['consequences', 'implicants'] },
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
@@ -105,9 +108,10 @@ export function jobOptionsIn(flags: JobOptions): JobOptions {
 
 /** The options that say which problem a text is. */
 export function inputOptions(options: JobOptions) {
-  const { maxSize, language, function: name, disjuncts, numbers, run } = options;
+  const { maxSize, goal, language, function: name, disjuncts, numbers, run } = options;
   return {
     maxSize,
+    goal,
     language,
     function: name,
     disjuncts,

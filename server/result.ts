@@ -11,7 +11,7 @@ export interface ReportedProperty {
   readonly typescript?: string;
   /** `bounded`: proved for all inputs within the result's `bounds`. */
   readonly soundness: 'proved' | 'bounded';
-  /** No sound property of the grammar is strictly stronger. */
+  /** No sound property of the grammar is strictly stronger; of an implicant, strictly weaker. */
   readonly best: boolean;
 }
 
@@ -47,11 +47,13 @@ export interface Stats {
 }
 
 export interface Result {
+  /** Present if each property implies the query. They are then a disjunction, and none is `false`. */
+  readonly goal?: 'implicants';
   /** `best` and `partial` speak of `properties`. `tested`: nothing of a function was proved. */
   readonly status: 'best' | 'partial' | 'tested';
   /** Present when partial. */
   readonly reason?: PartialReason;
-  /** Simplest first. None is implied by the rest and the `known` terms, unless a warning says so. */
+  /** Simplest first. Each adds to the rest and the `known` terms, unless a warning says otherwise. */
   readonly properties: readonly ReportedProperty[];
   /** For a function: what holds of every real call that was tried, and is not proved. */
   readonly tested?: readonly TestedProperty[];
@@ -92,8 +94,12 @@ export type SolveEvent =
 export interface Verdict {
   readonly verdict: 'proved' | 'bounded' | 'tested' | 'false' | 'unknown';
   readonly property: Pick<ReportedProperty, 'smtlib' | 'text'>;
-  /** When false: a small positive example that the property rejects, by variable. */
+  /** Present if the question was whether the property implies the query. */
+  readonly goal?: 'implicants';
+  /** When false, by variable: a small positive example that it rejects, or a negative one that an implicant accepts. */
   readonly counterexample?: Readonly<Record<string, string>>;
+  /** The values of the hidden variables that make the counterexample positive. */
+  readonly hidden?: Readonly<Record<string, string>>;
   /** When false of a function: the call, as JavaScript, and how it ended. */
   readonly call?: string;
   readonly outcome?: string;

@@ -20,7 +20,7 @@ export interface Dataflow {
   readonly conditions: readonly Term[];
 }
 
-/** Finds the outputs: variables with a conjunct `(= variable term)` that closes no cycle. */
+/** Finds the outputs: those of `variables` with a conjunct `(= variable term)` that closes no cycle. */
 export function dataflowOf(
   problem: Pick<Problem, 'variables' | 'assumptions' | 'queries'>,
 ): Dataflow {
@@ -36,7 +36,7 @@ export function dataflowOf(
     if (!isApplicationOf(conjunct, '=') || conjunct.args.length !== 2) return false;
     return [conjunct.args, conjunct.args.toReversed()].some(([variable, value]) => {
       if (variable.kind !== 'variable' || defined.has(variable)) return false;
-      if (dependsOn(value, variable)) return false;
+      if (!problem.variables.includes(variable) || dependsOn(value, variable)) return false;
       defined.set(variable, { variable, value, assumed });
       return true;
     });

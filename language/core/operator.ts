@@ -28,6 +28,6 @@ export interface Operator {
   readonly takes: string;
   /** The sort of the result, or nothing if the arguments do not fit. */
   readonly sortOf: (args: readonly Sort[], indices: readonly number[]) => Sort | undefined;
-  /** Absent for `and`, `or`, `=>` and `ite`, which need only the operands that decide them. */
+  /** Absent for `and`, `or`, `=>`, `ite` and `fails`, which can do with an undefined operand. */
   readonly meaning?: (args: readonly Sort[], indices: readonly number[]) => Meaning;
 }

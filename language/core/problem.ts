@@ -3,7 +3,7 @@ import type { Grammar } from './grammar.js';
 import type { Definition, Term, Variable } from './term.js';
 
 /**
- * A variable whose values come from a generator. `recipe` is a hidden variable of the problem,
+ * A variable whose values come from a generator. `recipe` is a further variable of the problem,
  * a tree of the generator's rules, and one of the assumptions says `variable = build(recipe)`.
  */
 export interface Generated {
@@ -18,9 +18,18 @@ export interface Library {
   read(text: string, variables: readonly Variable[]): Term | undefined;
 }
 
+/** The strongest properties that the query implies, or the weakest that imply it. */
+export type Goal = 'consequences' | 'implicants';
+
 /** What every front end yields. It is well-sorted, and its terms mention only its variables. */
 export interface Problem {
   readonly variables: readonly Variable[];
+  /**
+   * The last of `variables`, which only the queries mention. An example holds values of them that
+   * satisfy the queries, if there are any such; finding them is up to whoever makes the example.
+   */
+  readonly hidden: readonly Variable[];
+  /** Of variables that are not hidden. A hidden one's generator is among the queries. */
   readonly generated: readonly Generated[];
   /** Only assignments that satisfy all of these are examples. */
   readonly assumptions: readonly Term[];
@@ -28,6 +37,10 @@ export interface Problem {
   readonly queries: readonly Term[];
   readonly known: readonly { readonly term: Term; readonly place: Place }[];
   readonly grammar: Grammar;
+  /** Absent for consequences. */
+  readonly goal?: Goal;
+  /** In what `posed` makes of a problem that asks for implicants: that problem. */
+  readonly primal?: Problem;
   /** The most nodes in an input of a recursive sort. Absent for each sort's default. */
   readonly maxSize?: number;
   /** How deep a recursion may go without consuming data. Absent for the default. */
@@ -47,6 +60,8 @@ export interface ProblemInput {
   readonly files?: Readonly<Record<string, string>>;
   /** Overrides the file's `:max-size`. */
   readonly maxSize?: number;
+  /** Overrides the file's `:goal`. */
+  readonly goal?: Goal;
   /** Absent to tell it from `file` and `function`. `tight` covers spyro[SMT] files too. */
   readonly language?: 'tight' | 'typescript';
   /** The TypeScript function to describe. Absent if the file has, or exports, only one. */
@@ -72,4 +87,11 @@ export interface Translation {
   readonly refusals: Readonly<Record<string, Pick<ProblemError, 'code' | 'message' | 'place'>>>;
   /** Sentences on where the definitions may differ from the code. */
   readonly assumptions: readonly string[];
+}
+
+/** The variables that properties speak of: neither hidden ones, nor generators' recipes. */
+export function visibleVariables({ variables, hidden, generated }: Problem): Variable[] {
+  return variables.filter(
+    (one) => !hidden.includes(one) && !generated.some(({ recipe }) => recipe === one),
+  );
 }

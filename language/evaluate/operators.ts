@@ -1,3 +1,4 @@
+import { FAILS } from '../core/denial.js';
 import type { Application, Term } from '../core/term.js';
 import type { Outcome, Value } from '../core/value.js';
 import type { Code } from './calls.js';
@@ -52,6 +53,7 @@ export function compileOperator(term: Application, compile: (operand: Term) => C
 
 /** These need only the operands that decide them, whichever side those are on. */
 function compileConnective(name: string, codes: readonly Code[]): Code {
+  if (name === FAILS.name) return (frame) => codes[0](frame) !== true;
   if (name === 'ite') {
     const [test, yes, no] = codes;
     return (frame) => {

@@ -1,4 +1,4 @@
-import type { Problem } from '../core/problem.js';
+import { type Problem, visibleVariables } from '../core/problem.js';
 import { listConstructors } from '../core/sort.js';
 import { type Example, elementsOf, type Value } from '../core/value.js';
 
@@ -25,13 +25,12 @@ export function showValue(root: Value): string {
   return show(root, 0);
 }
 
-/** The user's variables with their values; generators' recipes are left out. */
+/** The visible variables with their values. */
 export function exampleEntries(problem: Problem, example: Example): [string, string][] {
-  return problem.variables.flatMap((variable, i): [string, string][] =>
-    problem.generated.some(({ recipe }) => recipe === variable)
-      ? []
-      : [[variable.name, showValue(example[i])]],
-  );
+  return visibleVariables(problem).map((variable) => [
+    variable.name,
+    showValue(example[problem.variables.indexOf(variable)]),
+  ]);
 }
 
 /** `x = 1, l = [2, 3]`. */

@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import {
   type Expression,
   expectForm,
+  expectList,
   expectNumber,
   fail,
   headOf,
@@ -14,6 +15,7 @@ import { declareDatatype, declareDatatypes } from './datatypes.js';
 import { declareNotation, defineConstant, defineFunction, defineFunctions } from './definitions.js';
 import type { Draft } from './draft.js';
 import { declareGenerator } from './generators.js';
+import { COMMAND_HINTS } from './habits.js';
 import type { Scope } from './scope.js';
 import { defineSort } from './sorts.js';
 import { readTargetFunction } from './spyro.js';
@@ -34,34 +36,24 @@ const DEFINITIONS: Commands<Scope> = new Map([
   ['declare-notation', declareNotation],
   ['set-logic', () => {}],
   ['set-info', () => {}],
+  ['check-sat', () => {}],
 ]);
 
 /** The commands that state a problem. */
 const STATEMENTS: Commands<Draft> = new Map([
   ['declare-var', declareVariable],
-  [
-    'assume',
-    (command, draft) => draft.assumptions.push(formulaOf(command, draft, 'an assumption')),
-  ],
-  ['query', (command, draft) => draft.queries.push(formulaOf(command, draft, 'a query'))],
+  ['declare-const', declareVariable],
+  ['declare-fun', declareConstantFunction],
+  ['declare-hidden', declareVariable],
+  ['assume', (command, draft) => draft.assume(termOf(command))],
+  ['query', (command, draft) => draft.ask(termOf(command))],
+  ['assert', (command, draft) => draft.ask(termOf(command))],
   ['known', addKnown],
   ['set-option', setOption],
   ['grammar', keepForLater],
   ['target-fun', readTargetFunction],
   ['declare-language', keepForLater],
   ['declare-semantics', keepForLater],
-]);
-
-/** What to write in place of commands that SMT-LIB and SyGuS users reach for. */
-const INSTEAD = new Map([
-  ['assert', 'write (query TERM) or (assume TERM)'],
-  ['constraint', 'write (query TERM)'],
-  ['declare-const', 'write (declare-var NAME SORT)'],
-  ['declare-fun', 'write (declare-var NAME SORT), or give the function a body with define-fun'],
-  ['synth-fun', 'write (grammar (NONTERMINALS) (RULES))'],
-  ['check-sat', 'remove it'],
-  ['check-synth', 'remove it'],
-  ['exit', 'remove it'],
 ]);
 
 /** Runs one command. Without a draft, as in an imported file, statements are passed over. */
@@ -75,7 +67,7 @@ export function runCommand(command: Expression, scope: Scope, draft?: Draft): vo
 }
 
 function unknownCommand(command: Expression, name: string): never {
-  const instead = INSTEAD.get(name);
+  const instead = COMMAND_HINTS.get(name);
   const hint = instead
     ? `; ${instead}`
     : didYouMean(name, [...DEFINITIONS.keys(), ...STATEMENTS.keys(), 'import']);
@@ -84,17 +76,26 @@ function unknownCommand(command: Expression, name: string): never {
 }
 
 function declareVariable(command: Expression, draft: Draft): void {
-  const [, name, sort] = expectForm(command, 3, '(declare-var NAME SORT)');
+  const [, name, sort] = expectForm(command, 3, `(${headOf(command)} NAME SORT)`);
+  draft.declare(name, sort, headOf(command) === 'declare-hidden');
+}
+
+function declareConstantFunction(command: Expression, draft: Draft): void {
+  const [, name, parameters, sort] = expectForm(command, 4, '(declare-fun NAME () SORT)');
+  if (expectList(parameters, 'a list of sorts').length > 0) {
+    const remedy = 'give it one with define-fun, or declare a variable for each of its results';
+    fail(parameters, 'unsupported', `a function with parameters needs a body; ${remedy}`);
+  }
   draft.declare(name, sort);
 }
 
-function formulaOf(command: Expression, draft: Draft, role: string) {
-  return draft.readFormula(expectForm(command, 2, `(${headOf(command)} TERM)`)[1], role);
+function termOf(command: Expression): Expression {
+  return expectForm(command, 2, `(${headOf(command)} TERM)`)[1];
 }
 
 function addKnown(command: Expression, draft: Draft): void {
   draft.known.push({
-    term: formulaOf(command, draft, 'a known property'),
+    term: draft.readFormula(termOf(command), 'a known property'),
     place: placeOf(command),
   });
 }
@@ -104,12 +105,20 @@ function setOption(command: Expression, draft: Draft): void {
   if (key.kind !== 'keyword') unexpected(key, 'an option such as :max-size');
   if (key.text === ':max-size') draft.maxSize = expectNumber(value, 0, LIMITS.maxSize);
   else if (key.text === ':max-depth') draft.maxDepth = expectNumber(value, 1, LIMITS.maxSize);
-  else if (key.text === ':may-diverge') {
+  else if (key.text === ':goal') {
+    draft.goal =
+      (['consequences', 'implicants'] as const).find((goal) => isSymbol(value, goal)) ??
+      unexpected(value, 'consequences or implicants');
+  } else if (key.text === ':may-diverge') {
     draft.mayDiverge = isSymbol(value, 'true');
     if (!draft.mayDiverge && !isSymbol(value, 'false')) unexpected(value, 'true or false');
   } else {
-    const known = 'the options are :max-size, :max-depth, :may-diverge';
-    fail(key, 'name', `unknown option ${quoted(key.text)}; ${known}`);
+    const known = 'the options are :max-size, :max-depth, :may-diverge, :goal';
+    fail(
+      key,
+      'name',
+      `unknown option ${quoted(key.text)}; ${known}, and a solver's can be removed`,
+    );
   }
 }
 

@@ -14,6 +14,10 @@ export interface Context {
   readonly sortParameters?: SortParameters;
   /** In a rule, the hole that an expression stands for, if it does. */
   readonly holeFor?: (expression: Expression, hint?: Sort) => Term | undefined;
+  /** In a query, how `(exists …)` is read. */
+  readonly readExists?: (expression: Expression, context: Context) => Term;
+  /** Variables that are declared, but only for the queries and the assumptions. */
+  readonly hiddenNames?: ReadonlyMap<string, unknown>;
   /** The function whose body this is. */
   readonly owner?: string;
   /** Names to offer, besides the variables, when one is unknown. */

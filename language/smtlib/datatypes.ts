@@ -19,6 +19,7 @@ import {
   fail,
   headOf,
 } from '../reader/expression.js';
+import { OLD_DATATYPES } from './habits.js';
 import { instanceOf, instantiate } from './instantiate.js';
 import { type Scope, testerName } from './scope.js';
 import type { DatatypeTemplate, SortBindings, SortPattern } from './sort-pattern.js';
@@ -34,6 +35,9 @@ export function declareDatatypes(command: Expression, scope: Scope): void {
   const [, headList, bodyList] = expectForm(command, 3, form);
   const heads = expectList(headList, form);
   const bodies = expectList(bodyList, form);
+  if (bodies.length > 0 && heads.every(({ kind }) => kind === 'symbol')) {
+    fail(headList, 'syntax', OLD_DATATYPES);
+  }
   if (heads.length !== bodies.length) {
     const named = count(heads.length, 'datatype');
     fail(bodyList, 'arity', `${named} named, but ${bodies.length} defined; expected ${form}`);

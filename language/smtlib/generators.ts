@@ -78,7 +78,11 @@ function ingredientFor(part: Expression, context: Context, hint?: Sort): Ingredi
     return { sort, stored: recipe, use: (field) => call(build, [field]) };
   }
   const isBitVector = head === '_' && part.kind === 'list' && isSymbol(part.items[1], 'BitVec');
-  if (!['Constant', 'Int', 'Bool'].includes(head) && !isBitVector && !scope.sortNamed(head)) {
+  if (
+    !['Constant', 'Int', 'Bool', 'BitVec'].includes(head) &&
+    !isBitVector &&
+    !scope.sortNamed(head)
+  ) {
     return undefined;
   }
   const sort = readSort(sortAt, scope);

@@ -43,6 +43,10 @@ export class Importer {
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
     if (!scope.isLibrary) this.length += source.text.length;
     for (const command of readExpressions(source)) {
+      if (headOf(command) === 'exit') {
+        if (draft) draft.end = command.offset;
+        break;
+      }
       if (headOf(command) === 'import') scope.import(this.load(command, folder));
       else runCommand(command, scope, draft);
     }

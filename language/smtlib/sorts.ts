@@ -43,6 +43,10 @@ export function readSortPattern(
     if (!isSymbol(name, 'BitVec')) fail(name, 'name', 'the only indexed sort is (_ BitVec WIDTH)');
     return bitVector(expectNumber(width, 1, LIMITS.bitVectorWidth));
   }
+  if (headOf(expression) === 'BitVec' && !scope.sortNamed('BitVec')) {
+    const [, width] = expectForm(expression, 2, '(BitVec WIDTH)');
+    return bitVector(expectNumber(width, 1, LIMITS.bitVectorWidth));
+  }
   const [head = expression, ...args] = expression.kind === 'list' ? expression.items : [];
   const name = expectSymbol(head, 'a sort');
   const simple =

@@ -23,6 +23,7 @@ import { readLet, readMatch } from './binders.js';
 import { comprehensionNamed, readComprehension } from './comprehensions.js';
 import type { Context } from './context.js';
 import { countReading } from './extent.js';
+import { FUNCTION_HINTS } from './habits.js';
 import { testerName } from './scope.js';
 import { readSort } from './sorts.js';
 import { didYouMean, listed } from './suggest.js';
@@ -69,6 +70,10 @@ function readName(atom: Atom, context: Context, hint?: Sort): Term {
   if (context.scope.functionsNamed(text).length > 0 || operatorsNamed(text).length > 0) {
     return readCall(atom, atom, [], context, hint);
   }
+  if (context.hiddenNames?.has(text)) {
+    const remedy = 'use declare-var if properties should speak of it';
+    fail(atom, 'name', `${quoted(text)} is hidden, so a property cannot name it; ${remedy}`);
+  }
   if (/^-?\d+\.\d*$/.test(text)) {
     fail(atom, 'unsupported', `${quoted(text)} is not an integer; decimals are not supported`);
   }
@@ -99,8 +104,10 @@ function readList(list: List, context: Context, hint?: Sort): Term {
       return readMatch(list, context, readTerm, hint);
     case 'forall':
     case 'exists': {
-      const instead = `over a list or a tree, write (${headOf(list)}-in (x COLLECTION) BODY)`;
-      return fail(head, 'unsupported', `quantifiers over a sort are not supported; ${instead}`);
+      if (name === 'exists' && context.readExists) return context.readExists(list, context);
+      const instead = `over a list or a tree, write (${name}-in (x COLLECTION) BODY)`;
+      const fault = 'the only quantifier over a sort is `exists` in a query';
+      return fail(head, 'unsupported', `${fault}; ${instead}`);
     }
     case 'as':
       return readAscribed(list, list, [], context);
@@ -130,7 +137,9 @@ function readCall(at: Expression, head: Atom, args: Expression[], context: Conte
   if (name === context.owner) {
     fail(head, 'name', `${quoted(name)} calls itself; define it with define-fun-rec`);
   }
-  const hintText = didYouMean(name, [...scope.functionNames(), ...operatorNames()]);
+  const hintText = FUNCTION_HINTS.has(name)
+    ? `; ${FUNCTION_HINTS.get(name)}`
+    : didYouMean(name, [...scope.functionNames(), ...operatorNames()]);
   return fail(head, 'name', `unknown function ${quoted(name)}${hintText}`);
 }
 

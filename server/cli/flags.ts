@@ -43,6 +43,7 @@ export function problemFlags(): Option[] {
     flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine),
     flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed),
     flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize),
+    flag('--goal <name>', 'consequences of the query, or its implicants', JOB_OPTIONS.goal),
     flag('--function <name>', 'the function to describe', JOB_OPTIONS.function),
     flag(
       '--language <name>',
@@ -51,7 +52,7 @@ export function problemFlags(): Option[] {
     ),
     flag(
       '--disjuncts <n>',
-      'without a grammar: the most atoms in a property',
+      'without a grammar, or for spyro[Sketch]: the most atoms in a property',
       JOB_OPTIONS.disjuncts,
     ),
     flag('--numbers <kind>', 'integer or real, if the code does not tell', JOB_OPTIONS.numbers),

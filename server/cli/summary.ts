@@ -32,10 +32,13 @@ export function propertyLine({
 export function closingLines(result: Result, printed: readonly string[]): string[] {
   const final = inOrder(result).map(propertyLine);
   const stands = printed.every((line) => final.includes(line));
+  const isEmpty = result.status === 'best' && !result.tested?.length;
   const none =
-    result.status === 'best' && !result.tested
-      ? '(nothing to add to `true`)'
-      : '(no property found)';
+    isEmpty && result.goal
+      ? '(nothing to add to `false`)'
+      : isEmpty && !result.tested
+        ? '(nothing to add to `true`)'
+        : '(no property found)';
   const list = final.length > 0 ? final : [none];
   return [
     ...(stands
@@ -59,13 +62,16 @@ export function inOrder({
 
 export function verdictLines(answer: Verdict, isCode = false): string[] {
   const { verdict, property, counterexample = {}, reason, bounds, warnings } = answer;
+  const claim = answer.goal ? 'it implies the query' : 'it holds';
   const meanings = {
-    proved: 'it holds for all inputs',
-    bounded: `it holds for ${bounds ? showBounds(bounds, isCode) : 'the inputs within the bounds'}`,
+    proved: `${claim} for all inputs`,
+    bounded: `${claim} for ${bounds ? showBounds(bounds, isCode) : 'the inputs within the bounds'}`,
     tested: 'no call that was tried refutes it',
     false: answer.call
       ? `${answer.call} ${answer.outcome}`
-      : 'the query allows this example, and the property rejects it',
+      : answer.goal
+        ? 'the property accepts this example, and the query does not allow it'
+        : 'the query allows this example, and the property rejects it',
     unknown: REASONS[reason ?? 'unknown'],
   };
   return [
@@ -74,6 +80,7 @@ export function verdictLines(answer: Verdict, isCode = false): string[] {
     ...Object.entries(answer.call ? {} : counterexample).map(
       ([name, value]) => `  ${name} = ${value}`,
     ),
+    ...Object.entries(answer.hidden ?? {}).map(([name, value]) => `  ${name} = ${value}  [hidden]`),
     ...(answer.obstacle ? [`unproved: ${showObstacle(answer.obstacle)}`] : []),
     ...(answer.assumptions ?? []).map((assumption) => `assumes: ${assumption}`),
     ...warnings.map((warning) => `warning: ${warning}`),
@@ -96,6 +103,7 @@ function summary(result: Result): string[][] {
       `${text === 'true' ? 'always' : `if ${text}`}  [tested]`,
     ]),
     ...findings.map(({ text }) => ['finding', text]),
+    ...(result.goal ? [['goal', goalOf(result)]] : []),
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
     ...(result.tested && result.exact === null ? [] : [['exact', exactness(result)]]),
@@ -110,11 +118,16 @@ function showObstacle({ text, file, line, column }: Obstacle): string {
   return file ? `${file}:${line}:${column}: ${text}` : text;
 }
 
+function goalOf({ tested }: Result): string {
+  return `implicants (any one line is enough for ${tested ? 'the call to end so' : 'the query'})`;
+}
+
 function status(result: Result): string {
-  const { status, reason = 'unknown', bounds, tested } = result;
-  if (status === 'partial') return `partial (${REASONS[reason]}; stronger properties may exist)`;
+  const { status, reason = 'unknown', bounds, tested, goal } = result;
+  const better = goal ? 'weaker' : 'stronger';
+  if (status === 'partial') return `partial (${REASONS[reason]}; ${better} properties may exist)`;
   if (tested) return `${status} (${tally(result)})`;
-  return `best (the grammar has nothing stronger${bounds ? ' within the bounds' : ''})`;
+  return `best (the grammar has nothing ${better}${bounds ? ' within the bounds' : ''})`;
 }
 
 /** How far a function's properties can be trusted. */
@@ -132,9 +145,15 @@ function tally({ properties, tested = [] }: Result): string {
   return counts.map(([mark, n]) => (counts.length > 1 ? `${n} ${mark}` : mark)).join(', ');
 }
 
-function exactness({ exact, bounds, tested }: Result): string {
+function exactness({ exact, bounds, tested, goal }: Result): string {
   const within = bounds ? ' within the bounds' : '';
   if (exact === null) return 'not settled';
+  if (goal) {
+    const cases = tested ? 'call that ends so' : 'example that the query allows';
+    return exact
+      ? `yes (together they cover every ${cases}${within})`
+      : `no (the ${tested?.length ? 'proved ' : ''}lines do not cover every ${cases})`;
+  }
   if (!tested) {
     return exact
       ? `yes (equivalent to the query${within})`

@@ -76,6 +76,7 @@ const RESULT = answer(
     }),
   },
   {
+    goal: oneOf('implicants'),
     reason: REASON,
     tested: listOf(TESTED),
     throws: listOf(TESTED),
@@ -94,7 +95,9 @@ export const VERDICT = answer(
     warnings: listOf(TEXT),
   },
   {
+    goal: oneOf('implicants'),
     counterexample: mapOf(TEXT),
+    hidden: mapOf(TEXT),
     call: TEXT,
     outcome: TEXT,
     obstacle: OBSTACLE,

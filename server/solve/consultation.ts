@@ -34,13 +34,15 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   );
   calls = 0;
   onStep: (step: string) => void = () => {};
-  private positive?: Promise<Answer<Example>>;
+  private behaviour?: Promise<Answer<Example>>;
   private isUnsatisfiable?: Promise<boolean>;
 
   constructor(
     private readonly solver: Solver,
     private readonly isBounded: boolean,
     private readonly signal: AbortSignal,
+    /** Whether the problem is posed as its dual, whose negative examples are the user's positive ones. */
+    readonly isDual = false,
   ) {}
 
   get isStopped(): boolean {
@@ -62,9 +64,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     if (answer.kind === 'found' || !this.isBounded) return answer;
     if (answer.kind === 'unknown' && answer.cause !== 'gave-up') return answer;
     // A property can pass the bound on depth where the program does not.
-    const accepted = mayRunAway(property.term) ? [property] : [];
-    const witness =
-      answer.kind === 'none' ? await this.findExample({ polarity: 'positive', accepted }) : answer;
+    const agreeing = mayRunAway(property.term) ? [property] : [];
+    const witness = answer.kind === 'none' ? await this.findBehaviour(agreeing) : answer;
     if (witness.kind === 'found' || (await this.prove([property])).length > 0) return NONE;
     return witness.kind === 'none' ? VACUOUS : witness;
   }
@@ -82,17 +83,29 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
 
   findExample(conditions: Partial<Omit<ExampleQuestion, 'kind'>>, signal?: AbortSignal) {
     const question = { kind: 'example', accepted: [], rejected: [], ...conditions } as const;
-    if (question.polarity !== 'positive') return this.unlessVacuous(this.ask(question, signal));
-    if (question.accepted.length + question.rejected.length > 0) return this.ask(question, signal);
-    this.positive ??= this.ask(question, signal);
-    return this.positive;
+    const answer = this.ask(question, signal);
+    return question.polarity === 'positive' ? answer : this.unlessVacuous(answer);
+  }
+
+  /** An example that satisfies the user's queries, and the user's form of these properties. */
+  findBehaviour(properties: readonly Formula[] = []): Promise<Answer<Example>> {
+    const ask = () =>
+      this.ask(
+        this.isDual
+          ? { kind: 'example', polarity: 'negative', accepted: [], rejected: properties }
+          : { kind: 'example', polarity: 'positive', accepted: properties, rejected: [] },
+      );
+    if (properties.length > 0) return ask();
+    this.behaviour ??= ask();
+    return this.behaviour;
   }
 
   private async unlessVacuous<T>(asked: Promise<Answer<T>>): Promise<Answer<T>> {
     const answer = await asked;
     if (answer.kind !== 'none' || !this.isBounded) return answer;
-    const witness = await this.findExample({ polarity: 'positive' });
+    const witness = await this.findBehaviour();
     if (witness.kind !== 'none') return witness.kind === 'found' ? answer : witness;
+    if (this.isDual) return VACUOUS;
     this.isUnsatisfiable ??= this.prove([NOTHING]).then((proved) => proved.length > 0);
     return (await this.isUnsatisfiable) ? answer : VACUOUS;
   }

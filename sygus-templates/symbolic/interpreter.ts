@@ -2,6 +2,7 @@ import {
   type Application,
   binaryForm,
   type Definition,
+  FAILS,
   isRecursive,
   isStructural,
   type Term,
@@ -112,6 +113,13 @@ export class Interpreter {
     operand: (arg: Term) => Evaluated,
   ): Evaluated {
     const { results } = this;
+    if (operator === FAILS) {
+      const result = operand(args[0]);
+      return {
+        ...results.of(this.circuit.not(results.is(true, result))),
+        exceeded: result.exceeded,
+      };
+    }
     if (operator.name === 'ite') {
       return results.strictly([operand(args[0])], ([test]) =>
         this.conditional(test as Gate, args[1], args[2], operand),

@@ -1,0 +1,71 @@
+import { ALWAYS, comparisonOf, comparisonTerm } from './comparison.js';
+import { type Nonterminal, reachableFrom } from './grammar.js';
+import type { Operator } from './operator.js';
+import { BOOL } from './sort.js';
+import { apply, FALSE, isApplicationOf, isPartial, not, type Term, TRUE } from './term.js';
+import { definitionsUsedBy, subterms } from './traverse.js';
+
+/** True where its operand is false or undefined. No problem's text can name it. */
+export const FAILS: Operator = {
+  name: 'fails',
+  arity: 'unary',
+  takes: 'a Bool',
+  sortOf: () => BOOL,
+};
+
+export function fails(term: Term): Term {
+  return { kind: 'operator', operator: FAILS, indices: [], sort: BOOL, args: [term] };
+}
+
+/** How the holes of a rule are treated. */
+export interface Holes {
+  readonly nonterminals: readonly Nonterminal[];
+  /** Told of each hole that must be filled with a denial, of `truth`. */
+  deny(index: number, truth: boolean): void;
+}
+
+/**
+ * A term that is true just where this one does not have the value `truth`, and is never undefined.
+ * The denial goes down to the atoms, so that a conjunction of them becomes a clause.
+ */
+export function denial(term: Term, truth = true, holes?: Holes): Term {
+  const { args } = term;
+  const is = (name: string): boolean => isApplicationOf(term, name);
+  if (term.kind === 'literal') return term.value === truth ? FALSE : TRUE;
+  if (term.kind === 'hole') {
+    holes?.deny(term.index, truth);
+    return term;
+  }
+  if (is('not')) return denial(args[0], !truth, holes);
+  if (is('and') || is('or') || is('=>')) {
+    const isPremise = (i: number): boolean => is('=>') && i < args.length - 1;
+    const parts = args.map((arg, i) => denial(arg, truth !== isPremise(i), holes));
+    return apply(is('and') === truth ? 'or' : 'and', parts);
+  }
+  return atomicDenial(term, truth, holes?.nonterminals);
+}
+
+/** The same, with the holes standing for what they did. */
+export function atomicDenial(term: Term, truth: boolean, holes: readonly Nonterminal[] = []): Term {
+  if (mayBeUndefined(term, holes)) return fails(truth ? term : not(term));
+  if (!truth) return term;
+  const comparison = comparisonOf(term);
+  return comparison
+    ? comparisonTerm({ ...comparison, holds: ALWAYS ^ comparison.holds })
+    : not(term);
+}
+
+function mayBeUndefined(term: Term, holes: readonly Nonterminal[]): boolean {
+  const fillings = [...subterms(term)]
+    .flatMap((part) => (part.kind === 'hole' ? [...reachableFrom(holes[part.index])] : []))
+    .flatMap(({ rules }) => rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : [])));
+  const called = [...definitionsUsedBy(term, ...fillings)].map(({ body }) => body);
+  return [...subterms(term, ...fillings, ...called)].some(isPartial);
+}
+
+/** A term that is true just where the one was of which this is the denial. */
+export function undenied(term: Term): Term {
+  if (term.kind === 'operator' && term.operator === FAILS) return term.args[0];
+  if (isApplicationOf(term, 'and')) return apply('or', term.args.map(undenied));
+  return isApplicationOf(term, 'or') ? apply('and', term.args.map(undenied)) : denial(term);
+}

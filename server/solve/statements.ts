@@ -1,0 +1,47 @@
+// The search sees only the posed problem. These put what it finds in the user's terms.
+import {
+  type Derivation,
+  type Example,
+  type Judge,
+  original,
+  type Problem,
+  ProblemError,
+  printTerm,
+  showExample,
+  showProperty,
+} from '../../language/index.js';
+import type { Bounds, ReportedProperty } from '../result.js';
+import type { Consultation } from './consultation.js';
+import { shrink } from './shrink.js';
+
+export function stated(
+  property: Derivation,
+  problem: Problem,
+): Pick<ReportedProperty, 'smtlib' | 'text'> {
+  const { term } = original(property);
+  return { smtlib: printTerm(term), text: showProperty(term, problem.primal ?? problem) };
+}
+
+/** The error for the problem's `known[position]`, which this example refutes. */
+export function unsoundKnown(position: number, refutation: Example, judge: Judge): ProblemError {
+  const { problem } = judge;
+  const { term, place } = problem.known[position];
+  const example = showExample(problem, shrink(refutation, term, judge));
+  const message = problem.primal
+    ? `this known property does not imply the query: it accepts the negative example ${example}`
+    : `this known property is false: it rejects the positive example ${example}`;
+  return new ProblemError('unsound-known', message, place);
+}
+
+export async function behaviourWarnings(
+  consultation: Consultation,
+  bounds: Bounds | null,
+): Promise<string[]> {
+  const answer = await consultation.findBehaviour();
+  if (answer.kind !== 'none') return [];
+  const finding = `The query has no positive example${bounds ? ' within the bounds' : ''}`;
+  const upshot = consultation.isDual
+    ? 'only a false property implies it'
+    : 'even a false property holds of it';
+  return [`${finding}, so ${upshot}. Check the queries and assumptions.`];
+}
