@@ -9,9 +9,9 @@ import { Job } from './code/job.js';
 import { prepare } from './code/prepare.js';
 import { unknownVerdict } from './jobs/salvage.js';
 import type { Verdict } from './result.js';
-import { behaviourWarnings } from './solve/search.js';
 import { type SolveOptions, withSession } from './solve/session.js';
 import { shrink } from './solve/shrink.js';
+import { behaviourWarnings } from './solve/statements.js';
 
 /** Says whether one property is sound, and if not, why not. It need not be in the grammar. */
 export function check(

@@ -1,20 +1,11 @@
-import {
-  type Derivation,
-  type Example,
-  type Judge,
-  type ParsedProblem,
-  ProblemError,
-  printTerm,
-  showExample,
-  showProperty,
-} from '../../language/index.js';
+import type { Derivation, Example, Judge, ParsedProblem } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Formula } from '../../sygus-templates/questions.js';
 import { type Discovery, synthesizeAllProperties } from '../orchestrator/synthesize-all.js';
 import type { Bounds, ReportedProperty } from '../result.js';
 import type { Consultation } from './consultation.js';
-import { shrink } from './shrink.js';
 import { Specification } from './specification.js';
+import { behaviourWarnings, stated, unsoundKnown } from './statements.js';
 
 /** How long a search that has been stopped may still spend on dropping implied properties. */
 const TIDYING_MS = 300;
@@ -86,9 +77,7 @@ export class Search {
       const answer = await this.consultation.checkSoundness(formula);
       if (answer.kind === 'unknown') return answer;
       if (answer.kind === 'none') continue;
-      const example = showExample(this.problem, shrink(answer.value, formula.term, this.judge));
-      const message = `this known property is false: it rejects the positive example ${example}`;
-      throw new ProblemError('unsound-known', message, this.problem.known[i].place);
+      throw unsoundKnown(i, answer.value, this.judge);
     }
     return undefined;
   }
@@ -102,18 +91,7 @@ export class Search {
   }
 
   private describe({ property, best }: Discovery): ReportedProperty {
-    const { term } = property;
     const soundness = this.bounds && !this.proved.has(property) ? 'bounded' : 'proved';
-    return { smtlib: printTerm(term), text: showProperty(term, this.problem), soundness, best };
+    return { ...stated(property, this.problem), soundness, best };
   }
-}
-
-export async function behaviourWarnings(
-  consultation: Consultation,
-  bounds: Bounds | null,
-): Promise<string[]> {
-  const answer = await consultation.findExample({ polarity: 'positive' });
-  if (answer.kind !== 'none') return [];
-  const finding = `The query has no positive example${bounds ? ' within the bounds' : ''}`;
-  return [`${finding}, so even a false property holds of it. Check the queries and assumptions.`];
 }

@@ -19,8 +19,9 @@ import { Table } from './clauses/table.js';
 import { Decider } from './decider.js';
 import { listAtoms } from './general/atoms.js';
 import { TemplateSearch } from './general/template-search.js';
+import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';
-import { Prover } from './induction/prover.js';
+import type { Prover } from './induction/prover.js';
 import { ListSearch } from './list/list-search.js';
 import { rule } from './list/ruling.js';
 import { ENDLESS, Verdicts } from './list/verdicts.js';
@@ -128,7 +129,7 @@ export class Checker {
   }
 
   private proofs(): Prover {
-    this.prover ??= new Prover(this.problem, this.z3);
+    this.prover ??= proverFor(this.problem, this.z3);
     return this.prover;
   }
 
