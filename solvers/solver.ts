@@ -8,6 +8,8 @@ export interface Unknown {
   readonly cause: UnknownCause;
   /** For people. */
   readonly reason: string;
+  /** The question is not worth another solver's time. */
+  readonly isFinal?: boolean;
 }
 
 /** `none` is a proof that there is nothing to find. */

@@ -44,6 +44,8 @@ export interface PrecisionQuestion {
   readonly context: readonly Formula[];
   readonly positives: readonly Example[];
   readonly negatives: readonly Example[];
+  /** The property is good enough for now, so only a cheap answer is wanted. */
+  readonly isBrief?: boolean;
 }
 
 /**

@@ -15,22 +15,21 @@ const REASONS: Readonly<Record<PartialReason, string>> = {
   memory: 'memory ran out',
 };
 
-export function propertyLine({
-  text,
-  soundness,
-  best,
-  typescript,
-}: ReportedProperty | TestedProperty): string {
+/** Where the properties are exact together, it is no matter whether each is best. */
+export function propertyLine(
+  { text, soundness, best, typescript }: ReportedProperty | TestedProperty,
+  isExact = false,
+): string {
   const marks = [
     ...(soundness === 'proved' ? [] : [soundness]),
-    ...(best || typescript ? [] : ['not best']),
+    ...(best || typescript || isExact ? [] : ['not best']),
   ];
   return printable(marks.length > 0 ? `${text}  [${marks.join(', ')}]` : text);
 }
 
 /** What is left to print when a run ends, given the property lines that it has printed. */
 export function closingLines(result: Result, printed: readonly string[]): string[] {
-  const final = inOrder(result).map(propertyLine);
+  const final = inOrder(result).map((one) => propertyLine(one, result.exact === true));
   const stands = printed.every((line) => final.includes(line));
   const isEmpty = result.status === 'best' && !result.tested?.length;
   const none =

@@ -75,9 +75,10 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     context: readonly Formula[],
     positives: readonly Example[],
     negatives: readonly Example[],
+    isBrief?: boolean,
   ) {
     return this.unlessVacuous(
-      this.ask({ kind: 'precision', property, context, positives, negatives }),
+      this.ask({ kind: 'precision', property, context, positives, negatives, isBrief }),
     );
   }
 

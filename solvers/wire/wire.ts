@@ -48,7 +48,13 @@ function kindsOf(problem: ParsedProblem): Kinds {
     },
     soundness: { question: record({ property: formula }), finding: example },
     precision: {
-      question: record({ property, context: formulas, positives: examples, negatives: examples }),
+      question: record({
+        property,
+        context: formulas,
+        positives: examples,
+        negatives: examples,
+        isBrief: optional(BOOLEAN),
+      }),
       finding: record({ negative: example, property }),
     },
     example: {
@@ -77,6 +83,7 @@ const UNKNOWN = record<Unknown>({
   kind: oneOf('unknown'),
   cause: oneOf('gave-up', 'timeout', 'memory', 'cancelled'),
   reason: STRING,
+  isFinal: optional(BOOLEAN),
 });
 
 const FAULT = record<{ code: string; message: string; place?: Place }>({

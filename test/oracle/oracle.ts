@@ -35,13 +35,13 @@ export function oracleFor({ variables, assumptions, queries, known, grammar }) {
     .filter(({ set }) => within(positive, set));
   if (!sound) return undefined;
 
-  function faultsOf(property, others) {
+  function faultsOf(property, others, isBest) {
     const set = accepted([property]);
     const stronger = sound.find((other) => other.set !== set && within(other.set, set));
     return [
       !derives(grammar, property) && 'is not in the grammar',
       !within(positive, set) && 'is unsound',
-      stronger && `is weaker than ${stronger.term}`,
+      isBest && stronger && `is weaker than ${stronger.term}`,
       within(accepted([...known, ...others]), set) && 'is redundant',
     ].flatMap((fault) => (fault ? `${print(property)} ${fault}` : []));
   }
@@ -55,8 +55,10 @@ export function oracleFor({ variables, assumptions, queries, known, grammar }) {
       const missed = sound.find(({ set }) => !within(conjunction, set));
       return [
         status !== 'best' && `the result is partial: ${reason}`,
-        properties.some(({ best }) => !best) && 'a property is not labelled best',
-        ...found.flatMap((property, i) => faultsOf(property, found.toSpliced(i, 1))),
+        !exact && properties.some(({ best }) => !best) && 'a property is not labelled best',
+        ...found.flatMap((property, i) =>
+          faultsOf(property, found.toSpliced(i, 1), properties[i].best),
+        ),
         missed && `${missed.term} is sound, and not implied`,
         exact !== (conjunction === positive) && `exact is ${exact}`,
       ].filter(Boolean);
