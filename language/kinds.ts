@@ -16,11 +16,26 @@ export function isCode({
   return !/\.(tight|sp|smt2?)$/i.test(file) && looksLikeCode(source ?? '');
 }
 
+const COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)|#.*/g;
+const SECTION =
+  /(relation|generator|example|variables|signatures|language|examples)\s*\{|var\s*\{\s*\w+\s+\w+\s*;/;
+const LIBRARY = /struct\s+\w+\s*\{|void\s+\w+\s*\([^()]*\)\s*\{/;
+const SKETCH = new RegExp(`(^|[};])\\s*(${SECTION.source}|${LIBRARY.source})`);
+
+/** Whether a text is a spyro[Sketch] problem or library, or one of its successor Aspire. */
+export function isSketch(source: string): boolean {
+  return !startsLikeProblem(source) && SKETCH.test(source.replace(COMMENT, ' '));
+}
+
+function startsLikeProblem(source: string): boolean {
+  return /^\s*[;(]/.test(source);
+}
+
 /** A problem starts with a command or with a comment of its own kind, and has no arrows. */
 function looksLikeCode(source: string): boolean {
-  const isProblem = /^\s*[;(]/.test(source.replace(/^\uFEFF/, ''));
   return (
-    !isProblem &&
+    !startsLikeProblem(source) &&
+    !isSketch(source) &&
     /\bfunction\b\s*[\w$*(<]|[\w)]\s*=>|\bmodule\.exports\b|^\s*export\s/m.test(source)
   );
 }

@@ -4,9 +4,11 @@ import type { Problem, ProblemInput } from './core/problem.js';
 import { BOOL } from './core/sort.js';
 import { type Term, TRUE } from './core/term.js';
 import { ProblemError } from './errors.js';
+import { isSketch } from './kinds.js';
 import { fail } from './reader/expression.js';
 import { readExpressions } from './reader/read.js';
 import { Source } from './reader/source.js';
+import { translationOf } from './sketch.js';
 import { Draft } from './smtlib/draft.js';
 import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
@@ -34,15 +36,20 @@ const ONLY_TRUE: Nonterminal = {
 const NO_GRAMMAR: Grammar = { start: ONLY_TRUE, nonterminals: [ONLY_TRUE] };
 
 /**
- * Reads a `.tight` or a spyro[SMT] file, which its commands tell apart. Throws
- * `ProblemError`. An import is looked up with `readFile`, which by default knows only `input.files`.
+ * Reads a `.tight` or a spyro[SMT] file, which its commands tell apart, or the translation of a
+ * spyro[Sketch] one. Throws `ProblemError`. An import is looked up with `readFile`, which by default
+ * knows only `input.files`.
  */
 export function parseProblem(
   input: ProblemInput,
   readFile: FileReader = filesOf(input),
 ): ParsedProblem {
   const source = new Source(input.file ?? 'problem', input.source);
-  return withinStack(source, () => readProblem(source, input, readFile));
+  if (!isSketch(source.text))
+    return withinStack(source, () => readProblem(source, input, readFile));
+  const { source: translated, caveats } = translationOf(input, source);
+  const settled = { ...input, disjuncts: undefined };
+  return { ...withinStack(source, () => readProblem(translated, settled, readFile)), caveats };
 }
 
 function readProblem(source: Source, input: ProblemInput, readFile: FileReader): ParsedProblem {

@@ -6,6 +6,7 @@ import type { Signature } from '../signature/signature.js';
 import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
 import { word } from './logic/symbols.js';
 import { applied, isCall, isSame } from './logic/terms.js';
+import type { Script } from './script.js';
 import { follow } from './state/flow.js';
 import { Path } from './state/path.js';
 import { referenceTo } from './state/references.js';
@@ -13,7 +14,6 @@ import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
 import { foreignPart } from './types/shapes.js';
 import { holdsMutable, isMutable } from './types/types.js';
-import type { Unit } from './unit.js';
 import { convert, explicit } from './values/conversions.js';
 import { itemsOf } from './values/lists.js';
 import { whole } from './values/numbers.js';
@@ -38,7 +38,7 @@ const OUTPUT = '#output';
 
 /** Throws a `ProblemError` with a place if the function cannot be translated. */
 export function translateFunction(
-  unit: Unit,
+  unit: Script,
   subject: Subject,
   signature: Signature,
   changed: readonly boolean[],
@@ -58,7 +58,7 @@ export function translateFunction(
 }
 
 function readFunction(
-  unit: Unit,
+  unit: Script,
   subject: Subject,
   signature: Signature,
   changed: readonly boolean[],
@@ -162,7 +162,7 @@ function plainShapeOf({ type }: Value, path: Path): Shape {
 }
 
 /** A definition that only passes its parameters on to a recursion becomes that recursion. */
-function absorbRecursion(name: string, unit: Unit): boolean {
+function absorbRecursion(name: string, unit: Script): boolean {
   const { parameters, body } = unit.definitions.get(name) as Definition;
   if (!isCall(body, LET) || body[1] !== body[3] || typeof body[2] === 'string') return false;
   const [callee, ...args] = body[2];

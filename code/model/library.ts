@@ -9,13 +9,13 @@ import { Gaps } from './logic/gaps.js';
 import { printerFor } from './logic/printer.js';
 import { applied } from './logic/terms.js';
 import type { Library } from './model.js';
-import { Unit } from './unit.js';
+import { Script } from './script.js';
 
 const LEFT_OUT =
   'An imported function has no value where it meets a fraction, `NaN` or an element from outside an array.';
 
 /** Defines the result of each function that can be translated with the types that it declares. */
-export function defineAll(subjects: readonly Subject[], unit: Unit) {
+export function defineAll(subjects: readonly Subject[], unit: Script) {
   const { project } = unit;
   const refusals = new Map<string, ProblemError>();
   const defined = subjects.flatMap((subject) => {
@@ -40,7 +40,7 @@ export function defineAll(subjects: readonly Subject[], unit: Unit) {
 
 /** The functions of the project's main file. */
 export function translateLibrary(project: Project): Library {
-  const unit = new Unit(project);
+  const unit = new Script(project);
   const { defined, refusals } = defineAll(functionsOf(project), unit);
   const gaps = new Gaps([...unit.definitions.values()], unit.symbols);
   const hasGaps = defined.some(({ code }) => gaps.ask('gap', code) !== 'false');

@@ -14,8 +14,8 @@ import { applied } from './logic/terms.js';
 import { plainTest, tidy } from './logic/tidy.js';
 import type { Handle, Model } from './model.js';
 import { wordsFor } from './patterns/words.js';
+import { Script } from './script.js';
 import { decode, encode } from './types/data.js';
-import { Unit } from './unit.js';
 import { validity } from './validity.js';
 
 /**
@@ -28,7 +28,7 @@ export function translate(
   signature: Signature,
   changed: readonly boolean[],
 ): Model {
-  const unit = new Unit(project);
+  const unit = new Script(project);
   const translated = translateFunction(unit, subject, signature, changed);
   const parameters = signature.parameters.map(({ name, shape }) => ({
     term: printSymbol(name),
@@ -86,7 +86,7 @@ export function translate(
 }
 
 /** A call is written out in its caller, but a property may still name the function. */
-function helpersOf(subject: Subject, unit: Unit): string[] {
+function helpersOf(subject: Subject, unit: Script): string[] {
   const helpers = functionsOf(unit.project).filter(
     ({ implementation: node }) =>
       node && node !== subject.implementation && unit.called.has(node) && !unit.recursive.has(node),
@@ -98,7 +98,7 @@ function gapOf(
   { code, parameters }: Translated,
   inputs: readonly string[],
   owner: string,
-  unit: Unit,
+  unit: Script,
 ) {
   const { symbols } = unit;
   const gaps = new Gaps(usedBy(code, unit.definitions), symbols);

@@ -1,12 +1,11 @@
 import type TS from 'typescript';
+import { type Place, ProblemError } from '../../language/errors.js';
 import type { Sexp } from '../../language/print/sexp.js';
-import type { Project } from '../program/project.js';
-import { ShapeReader } from '../signature/shape-reader.js';
 import type { Definition } from './logic/code.js';
 import { Symbols } from './logic/symbols.js';
 import type { Pattern } from './patterns/pattern.js';
 import { Datatypes } from './types/datatypes.js';
-import { foreignPart, Shapes } from './types/shapes.js';
+import { Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
 const ASSUMPTIONS = {
@@ -17,7 +16,10 @@ const ASSUMPTIONS = {
 /** Loops and calls are read again until their types settle, so nesting multiplies the work. */
 const MOST_STEPS = 60_000;
 
-/** All that one translation has made so far. */
+/** A part of the code, as the parser of its language gives it. */
+export type Site = object;
+
+/** All that one translation has made so far, from whichever language. */
 export class Unit {
   readonly symbols = new Symbols();
   readonly types = new TypeTable();
@@ -26,10 +28,6 @@ export class Unit {
   /** Those from an earlier reading of the same code stay here, but nothing calls them. */
   readonly definitions = new Map<string, Definition>();
   readonly assumptions = new Set<keyof typeof ASSUMPTIONS>();
-  /** The functions that have been seen to call themselves. */
-  readonly recursive = new Set<TS.Node>();
-  /** The functions whose bodies have been read. */
-  readonly called = new Set<TS.Node>();
   /** The classes that have instances, by the name of the field that marks those. */
   readonly classes = new Map<string, TS.ClassDeclaration>();
   /** The regular expressions that the code uses, by their text. */
@@ -38,21 +36,21 @@ export class Unit {
   readsCodeUnits = false;
   mayOverflow = false;
   steps = 0;
-  readonly reader: ShapeReader;
   private readonly helpers = new Map<string, string>();
-  private readonly hints = new Map<TS.Node, Type | undefined>();
 
-  constructor(readonly project: Project) {
-    this.reader = new ShapeReader(project);
-  }
+  constructor(readonly placeOf: (site: Site) => Place) {}
 
   get assumptionTexts(): string[] {
     return [...this.assumptions].map((key) => ASSUMPTIONS[key]);
   }
 
-  step(at: TS.Node): void {
+  step(at: Site): void {
     if (++this.steps <= MOST_STEPS) return;
-    throw this.project.fault('limit', 'the loops and calls here nest too deeply to follow', at);
+    throw new ProblemError(
+      'limit',
+      'the loops and calls here nest too deeply to follow',
+      this.placeOf(at),
+    );
   }
 
   define(definition: Definition): void {
@@ -80,15 +78,5 @@ export class Unit {
 
   sortOf(type: Type): Sexp {
     return this.datatypes.sortOf(type);
-  }
-
-  /** What the checker expects at a node. A value is held in that type only if it fits. */
-  hint(node: TS.Node, ask: (checker: TS.TypeChecker) => TS.Type | undefined): Type | undefined {
-    if (!this.hints.has(node)) {
-      const type = ask(this.project.checker);
-      const shape = type && this.reader.read(type);
-      this.hints.set(node, shape && !foreignPart(shape) ? this.shapes.typeOf(shape) : undefined);
-    }
-    return this.hints.get(node);
   }
 }

@@ -4,6 +4,8 @@ import type { JobOptions } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 
 export interface ProblemFlags extends JobOptions {
+  /** The files after the first. */
+  readonly libraries?: readonly string[];
   readonly json?: boolean;
   readonly dumpQueries?: string;
   readonly server?: string;

@@ -1,41 +1,58 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import {
   decodeSource,
   isCode,
+  isSketch,
   LIMITS,
   type ProblemInput,
   requireForm,
 } from '../../language/index.js';
 import { withTranslations } from '../code/prepare.js';
 import type { Asker } from '../code/process.js';
-import { inputOptions, type JobOptions, UsageError } from '../options.js';
+import { inputOptions, UsageError } from '../options.js';
+import type { ProblemFlags } from './backend.js';
 import { causeOf } from './exit.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
 const ENOUGH_BYTES = 4 * LIMITS.sourceBytes;
 
-/** Reads a file. A problem is checked, and its input holds every file that it imports. */
+/** Reads a file. A problem is checked, and its input holds its libraries and every file that it imports. */
 export async function loadProblem(
   path: string,
-  options: JobOptions,
+  options: ProblemFlags,
   asker: Asker,
 ): Promise<ProblemInput> {
   const file = path === '-' ? '<stdin>' : path;
-  const bytes = await readStart(path === '-' ? process.stdin : createReadStream(path)).catch(
-    (error) => refuse(file, error),
-  );
-  const input = { source: decodeSource(bytes), file, ...inputOptions(options), onDisk: true };
+  const input = { source: await readText(path), file, ...inputOptions(options), onDisk: true };
+  const { libraries = [] } = options;
+  if (libraries.length > 0 && (isCode(input) || !isSketch(input.source)))
+    throw new UsageError(
+      `too many arguments: only a spyro[Sketch] problem has several files, and ${file} is none`,
+    );
   if (isCode(input)) return input;
   const files = new Map<string, string>();
-  const read = await withTranslations(input, asker, (imported) => {
-    const text = readImport(resolve(dirname(path), imported));
-    if (text !== undefined) files.set(imported, text);
-    return text;
-  });
+  for (const library of libraries.filter((other) => resolve(other) !== resolve(path)))
+    files.set(relative(dirname(path), library).replaceAll(sep, '/'), await readText(library));
+  const read = await withTranslations(
+    { ...input, files: Object.fromEntries(files) },
+    asker,
+    (imported) => {
+      const text = readImport(resolve(dirname(path), imported));
+      if (text !== undefined) files.set(imported, text);
+      return text;
+    },
+  );
   requireForm(options.emit);
   return { ...read.input, files: Object.fromEntries(files) };
+}
+
+async function readText(path: string): Promise<string> {
+  const bytes = await readStart(path === '-' ? process.stdin : createReadStream(path)).catch(
+    (error) => refuse(path === '-' ? '<stdin>' : path, error),
+  );
+  return decodeSource(bytes);
 }
 
 async function readStart(stream: Readable): Promise<Buffer> {

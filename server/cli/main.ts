@@ -21,7 +21,8 @@ import {
   verifyFlags,
 } from './project-flags.js';
 
-const FILE = 'a TypeScript, JavaScript, .tight or spyro[SMT] file; - reads standard input';
+const FILE = 'a TypeScript, JavaScript, .tight or spyro file; - reads standard input';
+const LIBRARIES = 'the other files of a spyro[Sketch] problem';
 const PATHS = 'files, folders and globs (default: those of the snapshot)';
 
 const { description, version } = createRequire(import.meta.url)('#package');
@@ -69,18 +70,20 @@ async function withBackend(
 
 command('run', 'solve one problem, and print its properties as they are found', runFlags())
   .argument('<file>', FILE)
+  .argument('[libraries...]', LIBRARIES)
   .addHelpText(
     'after',
     '\nExit status: 0 best or tested, 3 partial, 2 bad input or usage, 1 anything else.',
   )
-  .action((file: string, flags: ProblemFlags) =>
+  .action((file: string, libraries: string[], flags: ProblemFlags) =>
     withBackend(file, flags, async (backend) =>
-      (await import('./run.js')).run(file, flags, backend),
+      (await import('./run.js')).run(file, { ...flags, libraries }, backend),
     ),
   );
 
 command('check', 'prove one property of a problem, or show a counterexample', problemFlags())
   .argument('<file>', FILE)
+  .argument('[libraries...]', LIBRARIES)
   .requiredOption(
     '--property <term>',
     "a Bool term such as '(<= x o)'; for a function, also 'result >= x'",
@@ -89,9 +92,9 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
     'after',
     '\nExit status: 0 proved, bounded or tested, 4 false, 3 unknown, 2 bad input or usage, 1 anything else.',
   )
-  .action((file: string, flags: CheckFlags) =>
+  .action((file: string, libraries: string[], flags: CheckFlags) =>
     withBackend(file, flags, async (backend) =>
-      (await import('./check.js')).check(file, flags, backend),
+      (await import('./check.js')).check(file, { ...flags, libraries }, backend),
     ),
   );
 

@@ -3,6 +3,7 @@ import {
   type EmitForm,
   emit,
   isCode,
+  MAIN,
   type ParsedProblem,
   type ProblemInput,
   parseProblem,
@@ -13,7 +14,7 @@ import type { Result } from '../result.js';
 import { assignmentOf } from './job.js';
 import type { Asker } from './process.js';
 
-/** A problem that any process can read: the code that it imports has been translated. */
+/** A problem that any process can read: its Sketch, or the code that it imports, has been translated. */
 export async function withTranslations(
   given: ProblemInput,
   asker: Asker,
@@ -25,11 +26,11 @@ export async function withTranslations(
     } catch (error) {
       if (!(error instanceof Untranslated)) throw error;
       const { path, source } = error;
-      const code = importedCode(input, path, source.text);
-      input = {
-        ...input,
-        translations: { ...input.translations, [path]: await asker.ask('translate', code) },
-      };
+      const translation =
+        path === MAIN
+          ? (await import('../../code/sketch/index.js')).translateSketch(input)
+          : await asker.ask('translate', importedCode(input, path, source.text));
+      input = { ...input, translations: { ...input.translations, [path]: translation } };
     }
   }
 }

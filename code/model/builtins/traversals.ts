@@ -1,12 +1,12 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { compare, lengthOf, not } from '../logic/terms.js';
 import { choose } from '../state/choose.js';
+import { divert } from '../state/control.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
 import { fold, traverse, type Visit } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
-import { divert } from '../syntax/statements.js';
 import { elementAt } from '../values/elements.js';
 import { dense, emptyArray, gathered, type List, lastIndexOf, spread } from '../values/lists.js';
 import { constantValue, integerValue, truthOf, truthValue } from '../values/variants.js';

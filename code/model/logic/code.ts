@@ -20,6 +20,8 @@ export interface Definition {
   readonly parameters: readonly string[];
   readonly sort: Sexp;
   readonly body: Sexp;
+  /** How a call reads, given how its arguments do. */
+  notation?(args: readonly string[]): string;
 }
 
 export function withoutHoles(code: Sexp): Sexp {

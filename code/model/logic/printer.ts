@@ -1,4 +1,5 @@
 import { Names } from '../../../language/core/names.js';
+import { LIMITS } from '../../../language/limits.js';
 import { atomsOf, flat, layOut, type Sexp, stringAtom } from '../../../language/print/sexp.js';
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Declaration } from '../types/datatypes.js';
@@ -14,8 +15,16 @@ export function usedBy(roots: Sexp, all: ReadonlyMap<string, Definition>): Defin
   return [...all.values()].filter(({ name }) => atoms.has(name));
 }
 
+/** The names that no symbol may get, given the atoms that are printed. */
+type Reserve = (atoms: ReadonlySet<string>) => string[];
+
 /** `companions` are those of `Gaps`. */
-export function printerFor(roots: Sexp, companions: readonly Definition[], unit: Unit): Printer {
+export function printerFor(
+  roots: Sexp,
+  companions: readonly Definition[],
+  unit: Unit,
+  reserve?: Reserve,
+): Printer {
   const all = new Map([...unit.definitions, ...companions.map((one) => [one.name, one] as const)]);
   const used = usedBy(roots, all);
   const failing = leadingTo(STOP, used);
@@ -24,13 +33,13 @@ export function printerFor(roots: Sexp, companions: readonly Definition[], unit:
     ...one,
     body: tidy(one.body, companions.includes(one) ? undefined : failing),
   }));
-  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols);
+  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols, reserve);
 }
 
 /** Names what the roots need, and writes it so that everything is declared before it is used. */
 export class Printer {
   private readonly names = new Map<string, string>();
-  private readonly taken = reservedNames();
+  private readonly taken: string[];
   private readonly definitions: readonly Definition[];
   private readonly declarations: readonly Declaration[];
 
@@ -39,6 +48,7 @@ export class Printer {
     definitions: readonly Definition[],
     declarations: readonly Declaration[],
     private readonly symbols: Symbols,
+    reserve: Reserve = () => reservedNames(),
   ) {
     this.definitions = usedBy(roots, new Map(definitions.map((one) => [one.name, one])));
     const texts = this.definitions.map((one) => [...this.headOf(one), one.body]);
@@ -49,6 +59,7 @@ export class Printer {
       if (owner) atomsOf([owner.name, ...owner.constructors], atoms);
     }
     this.declarations = declarations.filter(({ name }) => atoms.has(name));
+    this.taken = reserve(atoms);
     const names = new Names(this.taken);
     const globals = [...atoms].filter((atom) => symbols.entryOf(atom) && !symbols.sortOf(atom));
     for (const symbol of globals.sort((a, b) => numberOf(a) - numberOf(b))) {
@@ -62,6 +73,11 @@ export class Printer {
   print(term: Sexp, avoided: readonly string[] = []): string | undefined {
     const named = this.named(term, avoided);
     return mentions(named, (atom) => /^#\d+$/.test(atom)) ? undefined : flat(named);
+  }
+
+  /** A further command, broken into lines. */
+  command(term: Sexp, avoided: readonly string[] = []): string {
+    return layOut(this.named(term, avoided));
   }
 
   commands(): string[] {
@@ -84,7 +100,18 @@ export class Printer {
       },
     );
     const all = [['import', 'javascript'], ...sorts, ...notations, ...functions];
-    return all.map((command) => layOut(this.named(command)));
+    const calls = this.definitions.flatMap((definition) => this.notationOf(definition));
+    return [...all.map((command) => this.command(command)), ...calls];
+  }
+
+  /** A command, unless a call reads so anyway. */
+  private notationOf({ name, parameters, notation }: Definition): string[] {
+    const [own, ...locals] = this.named([name, ...parameters]) as string[];
+    const args = locals.map((local) => `{${local}}`);
+    const text = notation?.(args);
+    const isNeeded =
+      text && text !== `${own}(${args.join(', ')})` && text.length <= LIMITS.notationLength;
+    return isNeeded ? [flat(['declare-notation', own, stringAtom(text)])] : [];
   }
 
   private headOf({ name, parameters, sort }: Definition): Sexp[] {

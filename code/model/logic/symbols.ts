@@ -72,20 +72,19 @@ const KEYWORDS =
   'let match as par forall exists _ true false Int Bool BitVec Range Constant Variable';
 const LIBRARY_NAME = /\((?:define-fun|define-fun-rec|define-sort|declare-datatype) (\S+)/g;
 
-/** Names that translated code relies on, so that none of the user's may take them. */
-export function reservedNames(): string[] {
+/**
+ * Names that translated code relies on, so that none of the user's may take them. Where no further
+ * terms will be added, those of the libraries count only if they are among the `used` ones.
+ */
+export function reservedNames(used?: ReadonlySet<string>): string[] {
   const libraries = ['list', 'sequence', 'javascript', 'contract']
     .map((name) => LIBRARIES.get(name))
     .join();
   const defined = [...libraries.matchAll(LIBRARY_NAME)].map(([, name]) => name);
+  const bundled = [...defined, 'nil', 'cons', 'head', 'tail', 'evaluated'];
   return [
     ...KEYWORDS.split(' '),
     ...operatorNames(),
-    ...defined,
-    'nil',
-    'cons',
-    'head',
-    'tail',
-    'evaluated',
+    ...bundled.filter((name) => used?.has(name) ?? true),
   ];
 }

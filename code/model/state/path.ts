@@ -1,11 +1,10 @@
-import type TS from 'typescript';
-import { type ProblemErrorCode, quoted } from '../../../language/errors.js';
+import { ProblemError, type ProblemErrorCode, quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { HOLE, LET, type Reason, STOP } from '../logic/code.js';
 import { numberOf } from '../logic/symbols.js';
 import { isCall, isNil, lengthOf, not, sizeOf } from '../logic/terms.js';
 import { isInteger, NUMBER, type Type } from '../types/types.js';
-import type { Unit } from '../unit.js';
+import type { Site, Unit } from '../unit.js';
 import { inFull } from '../values/filling.js';
 import { Facts } from './facts.js';
 import { type Exit, end, type Label, type Surroundings } from './flow.js';
@@ -29,7 +28,7 @@ export class Path {
     readonly unit: Unit,
     public around: Surroundings,
     /** What a refusal points at. */
-    public at: TS.Node,
+    public at: Site,
   ) {}
 
   /** The first path of a region that starts here. */
@@ -93,7 +92,7 @@ export class Path {
   }
 
   refuse(message: string, code: ProblemErrorCode = 'unsupported'): never {
-    throw this.unit.project.fault(code, message, this.at);
+    throw new ProblemError(code, message, this.unit.placeOf(this.at));
   }
 
   /** A symbol that the caller will bind, as a parameter or in a pattern. */
@@ -138,6 +137,8 @@ export class Path {
       this.facts = this.facts.implying(symbol, term).implying(not(symbol), not(term));
     } else if (type.kind === 'union') {
       const { datatypes } = this.unit;
+      for (const [part, field] of datatypes.partsOf(term, symbol))
+        if (this.isCheap(field)) this.facts = this.facts.equating(part, field);
       for (const variant of type.variants) {
         const isNever = this.facts.simplest(datatypes.test(type, variant, term)) === 'false';
         if (isNever) this.assume(not(datatypes.test(type, variant, symbol)));

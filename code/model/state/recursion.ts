@@ -39,7 +39,7 @@ export class Recursion {
   private readonly inputs: Input[];
   private readonly count: number;
   private readonly returned: Label = { name: 'return' };
-  private name = '';
+  name = '';
   private effect?: { merge: Merge; packing: Packing };
 
   constructor(
@@ -48,6 +48,17 @@ export class Recursion {
   ) {
     this.inputs = parameters.map((cell) => this.inputFor(cell));
     this.count = parameters.length;
+  }
+
+  /** Whether a call can return, and changes nothing. The definition then gives just the result. */
+  get isPure(): boolean {
+    const merge = this.effect?.merge;
+    const isKept = ({ original }: Input): boolean => !merge?.settledValue(original);
+    return merge?.merged.flatMap(({ cells }) => cells).length === 1 && this.inputs.every(isKept);
+  }
+
+  get canReturn(): boolean {
+    return this.effect !== undefined;
   }
 
   /** `run` reads the body, with `leave` for its `return`. */

@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import type { Sexp } from '../../../language/print/sexp.js';
 import type { Type } from '../types/types.js';
+import type { Site } from '../unit.js';
 import type { Reference } from './references.js';
 
 /** What an expression evaluates to. */
@@ -43,7 +44,7 @@ export function isSameCallee(a: Callee | undefined, b: Callee | undefined): bool
 /** A variable, or a value that is in use while other code runs. */
 export interface Cell {
   readonly name: string;
-  readonly declaration?: TS.Node;
+  readonly declaration?: Site;
 }
 
 /** The variables of one call of a function. */

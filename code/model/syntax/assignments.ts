@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { unwrapped } from '../../program/functions.js';
 import { drop } from '../logic/terms.js';
+import { scriptOf } from '../script.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
@@ -32,11 +33,11 @@ function bare(target: Target): Target {
 }
 
 export function setVariable(cell: Cell, given: Value, path: Path): Value {
-  const { declaration } = cell;
+  const declaration = cell.declaration as TS.Node | undefined;
   const declared =
     given.present &&
     declaration &&
-    path.unit.hint(declaration, (checker) => checker.getTypeAtLocation(declaration));
+    scriptOf(path.unit).hint(declaration, (checker) => checker.getTypeAtLocation(declaration));
   const filling = asFilling(given, path);
   if (filling.size) {
     path.slots.set(cell, filling);

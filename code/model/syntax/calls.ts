@@ -3,6 +3,7 @@ import { ts } from '../../program/compiler.js';
 import { callGlobal } from '../builtins/globals.js';
 import { word } from '../logic/symbols.js';
 import { patternIn } from '../patterns/pattern.js';
+import { scriptOf } from '../script.js';
 import { byAlternative } from '../state/choose.js';
 import { type Activation, end, follow, type Surroundings } from '../state/flow.js';
 import type { Path } from '../state/path.js';
@@ -64,14 +65,14 @@ export function callClosure(
   const { unit, around } = outer;
   const isAsync = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async;
   if (isAsync || node.asteriskToken)
-    throw unit.project.fault(
+    throw scriptOf(unit).project.fault(
       'unsupported',
       'async functions and generators are not translated',
       node,
     );
   if (around.calls.length > DEEPEST_CALL)
     outer.refuse('these calls nest too deeply to follow', 'limit');
-  unit.called.add(node);
+  scriptOf(unit).called.add(node);
   const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
@@ -89,7 +90,7 @@ export function callClosure(
     );
     if (earlier && !earlier.again) throw new Recurs(earlier);
     if (earlier?.again) leave(path, earlier.again(path, inputs));
-    if (!unit.recursive.has(node)) writeOut({ closure, inputs }, path, leave);
+    if (!scriptOf(unit).recursive.has(node)) writeOut({ closure, inputs }, path, leave);
     const recursion = new Recursion(path, cells);
     const again = (at: Path, values: readonly Value[]): Value => recursion.call(at, values);
     recursion.define((body, returning) => readBody({ closure, inputs, again }, body, returning));
@@ -105,7 +106,7 @@ function writeOut(activation: Activation, path: Path, leave: Leave): void {
     follow(() => readBody(activation, trial, leave));
   } catch (thrown) {
     if (!(thrown instanceof Recurs && thrown.activation === activation)) throw thrown;
-    path.unit.recursive.add(activation.closure.node);
+    scriptOf(path.unit).recursive.add(activation.closure.node);
     return;
   }
   path.write(code);
@@ -119,7 +120,9 @@ function readBody(activation: Activation, path: Path, returning: Leave): never {
   const leave: Leave = (at, value) => {
     const declared =
       value.present &&
-      unit.hint(node, (checker) => checker.getSignatureFromDeclaration(node)?.getReturnType());
+      scriptOf(unit).hint(node, (checker) =>
+        checker.getSignatureFromDeclaration(node)?.getReturnType(),
+      );
     return returning(at, declared && admitsUndefined(declared) ? explicit(value, at) : value);
   };
   path.around = { ...path.around, leave, calls: [...path.around.calls, activation] };

@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { append, not, numeral } from '../logic/terms.js';
+import { scriptOf } from '../script.js';
 import { change } from '../state/changes.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
@@ -47,7 +48,7 @@ export function stepsFor(nodes: readonly TS.Expression[], path: Path): (() => Va
 }
 
 function expectedAt(node: TS.Expression, { unit }: Path): Type | undefined {
-  return unit.hint(node, (checker) => checker.getContextualType(node));
+  return scriptOf(unit).hint(node, (checker) => checker.getContextualType(node));
 }
 
 export function readArray(node: TS.ArrayLiteralExpression, path: Path): Value {

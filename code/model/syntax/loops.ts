@@ -1,15 +1,11 @@
 import type TS from 'typescript';
-import type { Sexp } from '../../../language/print/sexp.js';
 import { ts } from '../../program/compiler.js';
 import { nodesIn, unwrapped } from '../../program/functions.js';
 import { callGlobal } from '../builtins/globals.js';
-import { not } from '../logic/terms.js';
-import { hasSlotsOf } from '../state/choose.js';
-import { findWalk } from '../state/counting.js';
+import { loopWhile } from '../state/control.js';
 import type { Label } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
-import { repeat } from '../state/repeat.js';
 import { traverse, type Visit } from '../state/traverse.js';
 import type { Cell } from '../state/value.js';
 import { itemsOf, type List } from '../values/lists.js';
@@ -17,7 +13,7 @@ import { store } from './assignments.js';
 import { evaluate, perform, unsupported } from './expressions.js';
 import { functionAround } from './names.js';
 import { operatorOf, readTest } from './operators.js';
-import { declare, divert, readStatement, withJumps } from './statements.js';
+import { declare, readStatement, withJumps } from './statements.js';
 
 export function readLoop(node: TS.IterationStatement, path: Path, labels: readonly string[]): void {
   const isDead = (cell: Cell): boolean => isDeadAfter(node, cell);
@@ -51,28 +47,13 @@ export function readLoop(node: TS.IterationStatement, path: Path, labels: readon
   const { initializer, condition, incrementor } = partsOf(node);
   if (initializer && ts.isVariableDeclarationList(initializer)) declare(initializer, path);
   else if (initializer) perform(initializer, path);
-  /** The first test of the last turn that was read, if it has no effect. */
-  let limit: Sexp | undefined;
-  const readTests = (inner: Path, end: Label): void => {
-    for (const [i, conjunct] of conjunctsOf(condition).entries()) {
-      const { hole } = inner;
-      const slots = new Map(inner.slots);
-      const test = readTest(conjunct, inner);
-      if (i === 0) limit = hole === inner.hole && hasSlotsOf(inner, { slots }) ? test : undefined;
-      divert(not(test), inner, (done) => done.jump(end));
-    }
-  };
-  const isTestedFirst = !ts.isDoStatement(node);
-  repeat(path, {
-    kind: 'loop',
+  loopWhile(path, {
+    tests: conjunctsOf(condition).map((conjunct) => (inner) => readTest(conjunct, inner)),
+    isTestedFirst: !ts.isDoStatement(node),
     isDead,
-    findWalk: (head, back) =>
-      isTestedFirst && limit ? findWalk(limit, path, head, back) : undefined,
-    turn(inner, end) {
-      if (isTestedFirst) readTests(inner, end);
+    body(inner, end) {
       readBody(inner, end);
       if (incrementor) perform(incrementor, inner);
-      if (!isTestedFirst) readTests(inner, end);
     },
   });
 }
@@ -92,7 +73,8 @@ function conjunctsOf(written: TS.Expression | undefined): TS.Expression[] {
 }
 
 /** Goes by name, so it may overlook that a variable is dead. */
-function isDeadAfter(loop: TS.Node, { name, declaration }: Cell): boolean {
+function isDeadAfter(loop: TS.Node, { name, declaration: site }: Cell): boolean {
+  const declaration = site as TS.Node | undefined;
   const owner = functionAround(loop);
   if (!declaration || !owner || functionAround(declaration) !== owner) return false;
   const holds = (outer: TS.Node, inner: TS.Node): boolean =>

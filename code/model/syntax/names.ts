@@ -3,6 +3,7 @@ import { quoted } from '../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
 import { hasBody, implementationOf, nodesIn } from '../../program/functions.js';
 import { readGlobal } from '../builtins/globals.js';
+import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, referenceTo } from '../state/references.js';
 import type { Callee, Cell, Value } from '../state/value.js';
@@ -16,7 +17,7 @@ export function functionValue(callee: Callee): Value {
 }
 
 function symbolOf(name: TS.Node, { unit }: Path): TS.Symbol | undefined {
-  const { checker } = unit.project;
+  const { checker } = scriptOf(unit).project;
   const isShorthand = ts.isShorthandPropertyAssignment(name.parent) && name.parent.name === name;
   const symbol = isShorthand
     ? checker.getShorthandAssignmentValueSymbol(name.parent)
@@ -57,9 +58,9 @@ export function globalName(node: TS.Expression, path: Path): string | undefined 
     return outer ? `${outer}.${node.name.text}` : undefined;
   }
   if (!ts.isIdentifier(node)) return undefined;
-  const symbol = path.unit.project.checker.getSymbolAtLocation(node);
+  const symbol = scriptOf(path.unit).project.checker.getSymbolAtLocation(node);
   const isOwn = symbol?.declarations?.some(
-    (declaration) => !path.unit.project.isLibrary(declaration),
+    (declaration) => !scriptOf(path.unit).project.isLibrary(declaration),
   );
   return isOwn ? undefined : node.text;
 }
@@ -83,7 +84,7 @@ export function isQualifiedName(
 export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path): Value {
   const cell = ts.isIdentifier(name) && cellOf(name, path);
   if (cell) return refined(path.read(cell), path);
-  const { project } = path.unit;
+  const { project } = scriptOf(path.unit);
   const declaration = declarationOf(symbolOf(name, path));
   if (!declaration || project.isLibrary(declaration)) {
     if (globalName(name, path)) return readGlobal(name.text, path);

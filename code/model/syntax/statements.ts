@@ -1,7 +1,8 @@
 import type TS from 'typescript';
-import type { Sexp } from '../../../language/print/sexp.js';
 import { ts } from '../../program/compiler.js';
-import { follow, type Label } from '../state/flow.js';
+import { scriptOf } from '../script.js';
+import { branch, divert } from '../state/control.js';
+import type { Label } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
 import type { Cell } from '../state/value.js';
@@ -74,7 +75,8 @@ export function declare(list: TS.VariableDeclarationList, path: Path): void {
     if (initializer) assign(name, initializer, path);
     else if (list.flags & ts.NodeFlags.BlockScoped && ts.isIdentifier(name)) {
       const declared =
-        type && unit.hint(declaration, (checker) => checker.getTypeAtLocation(declaration));
+        type &&
+        scriptOf(unit).hint(declaration, (checker) => checker.getTypeAtLocation(declaration));
       // The checker has seen to it that such a variable is given a value before it is read.
       const unset = declared &&
         !admitsUndefined(declared) && { term: '0', type: NUMBER, fault: 'may have no value yet' };
@@ -83,24 +85,13 @@ export function declare(list: TS.VariableDeclarationList, path: Path): void {
   }
 }
 
-/** Goes on where the test fails, and runs `then` on a path of its own where it holds. */
-export function divert(test: Sexp, path: Path, then: (path: Path) => never): void {
-  if (test === 'true') then(path);
-  if (test === 'false') return;
-  const [yes, no] = path.split(test);
-  follow(() => then(yes));
-  Object.assign(path, { hole: no.hole, facts: no.facts });
-}
-
 function readIf({ expression, thenStatement, elseStatement }: TS.IfStatement, outer: Path): void {
-  const [test, end] = [readTest(expression, outer), { name: 'next' }];
-  region(outer, end, (path) => {
-    divert(test, path, (inner) => {
-      readStatement(thenStatement, inner);
-      return inner.jump(end);
-    });
-    if (elseStatement) readStatement(elseStatement, path);
-  });
+  branch(
+    readTest(expression, outer),
+    outer,
+    (path) => readStatement(thenStatement, path),
+    (path) => elseStatement && readStatement(elseStatement, path),
+  );
 }
 
 /** The tests jump to the cases, and each case falls into the next. */

@@ -26,7 +26,8 @@ interface Layout {
 export class Datatypes {
   readonly declarations: Declaration[] = [];
   private readonly layouts = new Map<Type | string, Layout>();
-  private readonly constructors = new Set<Sexp>();
+  /** Each with its selectors. */
+  private readonly constructors = new Map<Sexp, readonly string[]>();
   private readonly selectors = new Set<Sexp>();
 
   constructor(private readonly symbols: Symbols) {}
@@ -57,6 +58,12 @@ export class Datatypes {
       return yes && no && ite(term[1], yes, no);
     };
     return evident(subject) ?? [['_', 'is', name], subject];
+  }
+
+  /** If the term is a constructor's, each selector on another name for it, with the field. */
+  partsOf(term: Sexp, alias: Sexp): (readonly [Sexp, Sexp])[] {
+    const selectors = typeof term === 'string' ? [] : (this.constructors.get(term[0]) ?? []);
+    return selectors.map((selector, i) => [[selector, alias], term[i + 1]]);
   }
 
   isSelector(head: Sexp): boolean {
@@ -118,17 +125,20 @@ export class Datatypes {
 
   private declare(key: Type | string, wanted: string, cases: readonly Case[]): Layout {
     const notations = new Map<string, string>();
-    const named = ({ name, notation }: Named, among: Set<Sexp>): string => {
+    const named = ({ name, notation }: Named): string => {
       const symbol = this.symbols.global(name);
       if (notation) notations.set(symbol, notation);
-      among.add(symbol);
       return symbol;
     };
     const name = this.symbols.global(wanted);
     const tags = cases.map((tag) => ({
-      name: named(tag, this.constructors),
-      selectors: tag.fields.map((field) => named(field, this.selectors)),
+      name: named(tag),
+      selectors: tag.fields.map(named),
     }));
+    for (const tag of tags) {
+      this.constructors.set(tag.name, tag.selectors);
+      for (const selector of tag.selectors) this.selectors.add(selector);
+    }
     this.layouts.set(key, { name, tags });
     const constructors = tags.map((tag, i) => [
       tag.name,

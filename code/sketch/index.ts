@@ -1,0 +1,82 @@
+// spyro[Sketch] files as a problem in the `.tight` format. Nothing here loads TypeScript.
+import { posix } from 'node:path';
+import {
+  isCodePath,
+  LIMITS,
+  MAIN,
+  type Place,
+  ProblemError,
+  type ProblemInput,
+  parseProblem,
+  type SketchTranslation,
+} from '../../language/index.js';
+import { flat } from '../../language/print/sexp.js';
+import { printSymbol } from '../../language/print/smtlib.js';
+import { Source } from '../../language/reader/source.js';
+import { writeProblem } from './problem.js';
+import { outputsWithin } from './sections/outputs.js';
+import { within } from './sections/ranges.js';
+import { readProgram } from './syntax/program.js';
+import { placeOf } from './syntax/tokens.js';
+import type { Program } from './syntax/tree.js';
+
+const DISJUNCTS = 3;
+
+/** The source and all of `files` make one problem. Throws a `ProblemError` with a place in them. */
+export function translateSketch(input: ProblemInput): SketchTranslation {
+  const sources = sourcesOf(input);
+  try {
+    const program = readProgram(sources);
+    const { commands, assumptions, range } = writeProblem(program, input.disjuncts ?? DISJUNCTS);
+    const origins = originsIn(program);
+    const withMore = (more: readonly string[]): SketchTranslation => {
+      const text = `${commands.toSpliced(-1, 0, ...more).join('\n')}\n`;
+      return { text, refusals: {}, assumptions, origins };
+    };
+    if (!range) return withMore([]);
+    const outputs = outputsWithin(
+      range,
+      parseProblem({ ...input, translations: { [MAIN]: withMore([]) } }),
+    );
+    return withMore(outputs.map((name) => flat(['assume', within(range, printSymbol(name))])));
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    throw new ProblemError('limit', 'the code nests too deeply to be read', sources[0].placeOf(0));
+  }
+}
+
+function sourcesOf({ file = 'problem', source, files = {} }: ProblemInput): Source[] {
+  const libraries = Object.entries(files)
+    .filter(([path]) => !isCodePath(path) && !/\.tight$/i.test(path))
+    .map(
+      ([path, text]) =>
+        new Source(posix.isAbsolute(path) ? path : posix.join(posix.dirname(file), path), text),
+    );
+  const sources = [new Source(file, source), ...libraries];
+  let length = 0;
+  for (const one of sources) {
+    length += one.text.length;
+    if (length <= LIMITS.sourceBytes) continue;
+    const message = `with this file, the problem is larger than the limit of ${LIMITS.sourceBytes / 2 ** 20} MiB`;
+    throw new ProblemError('limit', message, one.placeOf(0));
+  }
+  return sources;
+}
+
+function originsIn({
+  structs,
+  functions,
+  variables,
+  relation,
+  grammar,
+  examples,
+}: Program): Record<string, Place> {
+  const named = [...variables.items, ...grammar.items, ...structs.values(), ...functions.values()];
+  const tokens = [
+    ...named.map(({ at }) => [at.text, at] as const),
+    ...examples.items.map(({ at }) => [`Example-${at.text}`, at] as const),
+    ['(grammar', grammar.at] as const,
+    ['(query', relation.at] as const,
+  ];
+  return Object.fromEntries(tokens.map(([name, at]) => [name, placeOf(at)]));
+}

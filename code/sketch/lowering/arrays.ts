@@ -1,0 +1,125 @@
+// An array of Sketch is a value: it is never changed in place, though a struct inside it may be.
+import type { Sexp } from '../../../language/print/sexp.js';
+import {
+  add,
+  and,
+  append,
+  compare,
+  drop,
+  equals,
+  lengthOf,
+  listOf,
+  nil,
+  subtract,
+} from '../../model/logic/terms.js';
+import type { Path } from '../../model/state/path.js';
+import { contentOf, holding, partOf, type Reference } from '../../model/state/references.js';
+import type { Value } from '../../model/state/value.js';
+import { holdsMutable, type ListType, NUMBER, type Type } from '../../model/types/types.js';
+import { nthOf } from '../../model/values/elements.js';
+import { fail, type Token } from '../syntax/tokens.js';
+import type { Types } from './types.js';
+
+export function elementTypeOf({ type }: { readonly type: Type }, at: Token, types: Types): Type {
+  return type.kind === 'array'
+    ? type.element
+    : fail(at, 'sort', `expected an array, but this is ${types.show(type)}`);
+}
+
+export function arrayOf(items: readonly Value[], type: Type, path: Path): Value {
+  const terms = items.map(({ term }) => term);
+  const held = items.map(({ reference }) => reference);
+  return made(listOf(terms, path.unit.sortOf(type)), type, `${items.length}`, held, path);
+}
+
+/**
+ * The value as an array of this type and length. As in Sketch, a shorter one is filled with zeros,
+ * a longer one is an error, and what is no array counts as an array of one.
+ */
+export function padded(
+  given: Value | undefined,
+  type: ListType,
+  length: Sexp,
+  at: Token,
+  types: Types,
+  path: Path,
+): Value {
+  const isSingle = given && given.type.kind !== 'array';
+  const value = isSingle
+    ? arrayOf([types.coerce(given, type.element, at)], type, path)
+    : types.coerce(given ?? { term: nil(path.unit.sortOf(type)), type }, type, at);
+  const own = lengthOf(value.term);
+  if (path.knows(equals(own, length))) return value;
+  path.need(compare('<=', own, length), 'throw');
+  const zeros = ['replicate', subtract(length, own), types.zero(type.element).term];
+  return made(append(value.term, zeros), type, length, [contentOf(value)], path);
+}
+
+export function elementAt(array: Value, index: Sexp, path: Path): Value {
+  const { element } = array.type as ListType;
+  path.need(['has-index', array.term, index], 'throw');
+  const put = (whole: Value, part: Value): Value => ({
+    term: ['replace-at', whole.term, index, part.term],
+    type: whole.type,
+  });
+  const reference = partOf(array, element, { key: index, put });
+  return { term: nthOf(array.term, index, path).term, type: element, reference };
+}
+
+export function withElement(array: Value, index: Sexp, item: Value, path: Path): Value {
+  path.need(['has-index', array.term, index], 'throw');
+  const term = ['replace-at', array.term, index, item.term];
+  return made(term, array.type, lengthOf(array.term), [contentOf(array), item.reference], path);
+}
+
+export function sliceOf(array: Value, start: Sexp, length: Sexp, path: Path): Value {
+  needSlice(array, start, length, path);
+  const isToEnd = path.knows(equals(add(start, length), lengthOf(array.term)));
+  const rest = drop(array.term, start);
+  return made(
+    isToEnd ? rest : ['take', rest, length],
+    array.type,
+    length,
+    [contentOf(array)],
+    path,
+  );
+}
+
+/** `part` has the slice's length. */
+export function withSlice(array: Value, start: Sexp, length: Sexp, part: Value, path: Path): Value {
+  needSlice(array, start, length, path);
+  const [end, whole] = [add(start, length), lengthOf(array.term)];
+  const rest = path.knows(equals(end, whole))
+    ? part.term
+    : append(part.term, drop(array.term, end));
+  const term = start === '0' ? rest : append(['take', array.term, start], rest);
+  return made(term, array.type, whole, [contentOf(array), contentOf(part)], path);
+}
+
+export function nameInteger(term: Sexp, wanted: string, path: Path): Sexp {
+  return path.name({ term, type: NUMBER }, wanted).term;
+}
+
+function needSlice(array: Value, start: Sexp, length: Sexp, path: Path): void {
+  const tests = [
+    compare('>=', start, '0'),
+    compare('>=', length, '0'),
+    compare('<=', add(start, length), lengthOf(array.term)),
+  ];
+  path.need(and(...tests.filter((test) => !path.knows(test))), 'throw');
+}
+
+function made(
+  term: Sexp,
+  type: Type,
+  length: Sexp,
+  held: readonly (Reference | undefined)[],
+  path: Path,
+): Value {
+  const array = path.name(
+    { term, type, reference: holdsMutable(type) ? holding(held) : undefined },
+    'array',
+  );
+  path.assume(equals(lengthOf(array.term), length));
+  return array;
+}

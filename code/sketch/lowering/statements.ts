@@ -1,0 +1,91 @@
+import { quoted } from '../../../language/errors.js';
+import { branch, loopWhile } from '../../model/state/control.js';
+import type { Path } from '../../model/state/path.js';
+import type { Cell } from '../../model/state/value.js';
+import { fail } from '../syntax/tokens.js';
+import type {
+  Declaration,
+  Expression,
+  FunctionDeclaration,
+  Loop,
+  Statement,
+} from '../syntax/tree.js';
+import { call } from './calls.js';
+import { evaluate, testOf, valueAs } from './expressions.js';
+import { type Frame, scoped, unset, withName } from './frame.js';
+import { store, targetOf } from './targets.js';
+
+export function perform(statements: readonly Statement[], outer: Frame, path: Path): void {
+  scoped(path, () => {
+    let frame = outer;
+    for (const statement of statements) {
+      path.unit.step(statement.at);
+      path.at = statement.at;
+      if (statement.kind !== 'declare') performOne(statement, frame, path);
+      else for (const one of statement.declarations) frame = declare(one, frame, path);
+    }
+  });
+}
+
+function performOne(node: Exclude<Statement, { kind: 'declare' }>, frame: Frame, path: Path): void {
+  const nested = (statement?: Statement) => (inner: Path) =>
+    statement && perform([statement], frame, inner);
+  if (node.kind === 'block') perform(node.statements, frame, path);
+  else if (node.kind === 'assert') path.need(testOf(node.test, frame, path), 'throw');
+  else if (node.kind === 'if')
+    branch(testOf(node.test, frame, path), path, nested(node.yes), nested(node.no));
+  else if (node.kind === 'loop') performLoop(node, frame, path);
+  else if (node.kind === 'call') call(node.at, node.args, frame, path, false);
+  else if (node.kind === 'assign') {
+    scoped(path, () => {
+      const target = targetOf(node.target, frame, path);
+      store(target, evaluate(node.value, frame, path, target.type), node.value.at, frame, path);
+    });
+  } else {
+    const { at, result } = frame.owner as FunctionDeclaration;
+    const { value } = node;
+    if (!result !== !value)
+      fail(node.at, 'sort', `${quoted(at.text)} ${result ? 'must return a value' : 'is `void`'}`);
+    const given = value && result && evaluate(value, frame, path, frame.types.of(result));
+    frame.leave?.(path, given && valueAs(given, result, value.at, frame, path));
+  }
+}
+
+function declare({ at, type: declared, value }: Declaration, frame: Frame, path: Path): Frame {
+  const { types, loops } = frame;
+  if (declared.at.text === 'fun')
+    fail(declared.at, 'unsupported', 'only a parameter can be a `fun`');
+  const type = types.of(declared);
+  const cell = { name: at.text, declaration: at };
+  // Most such variables are only declared to be passed for a `ref`, and their `null` is never seen.
+  const isDeferred = !value && type.kind === 'union' && !types.isNullable(type);
+  const given = value && evaluate(value, frame, path, type);
+  path.slots.set(
+    cell,
+    isDeferred
+      ? unset(type)
+      : path.name(valueAs(given, declared, value?.at ?? at, frame, path), at.text),
+  );
+  const onUnset = () => types.admitNull(type);
+  return withName(frame, at.text, { kind: 'variable', cell, type, loops, onUnset });
+}
+
+function performLoop({ at, test, body, end }: Loop, frame: Frame, path: Path): void {
+  const inside = { ...frame, loops: frame.loops + 1 };
+  const isDead = (cell: Cell): boolean => {
+    const variable = frame.scope.get(cell.name);
+    const isOwn =
+      variable?.kind === 'variable' && variable.cell === cell && variable.loops === frame.loops;
+    return isOwn && (frame.owner?.lastUses.get(cell.name) ?? end) < end;
+  };
+  loopWhile(path, {
+    tests: conjunctsOf(test).map((conjunct) => (inner) => testOf(conjunct, inside, inner)),
+    isTestedFirst: at.text !== 'do',
+    isDead,
+    body: (inner) => perform([body], inside, inner),
+  });
+}
+
+function conjunctsOf(test: Expression): Expression[] {
+  return test.kind === 'binary' && test.at.text === '&&' ? test.parts.flatMap(conjunctsOf) : [test];
+}

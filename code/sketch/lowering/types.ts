@@ -1,0 +1,126 @@
+import { quoted } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { ite, not } from '../../model/logic/terms.js';
+import type { Value } from '../../model/state/value.js';
+import {
+  BOOLEAN,
+  type Field,
+  NUMBER,
+  type Type,
+  type Union,
+  type Variant,
+} from '../../model/types/types.js';
+import type { Unit } from '../../model/unit.js';
+import { constantValue, construct, integerValue, truthValue } from '../../model/values/variants.js';
+import { fail, type Token } from '../syntax/tokens.js';
+import type { Struct, TypeName } from '../syntax/tree.js';
+import { Restart, unknownType } from './frame.js';
+
+export interface StructType {
+  readonly declaration: Struct;
+  readonly type: Union;
+  readonly variant: Variant;
+}
+
+const SCALARS = new Map([
+  ['int', NUMBER],
+  ['boolean', BOOLEAN],
+  ['bit', BOOLEAN],
+]);
+
+/**
+ * Sketch's types in the model. A struct gets the constructor `null` only once the code is seen to
+ * make one, so that no example is `null` where the program never is.
+ */
+export class Types {
+  readonly null: Value;
+  private readonly structs = new Map<string | Type, StructType>();
+
+  constructor(
+    readonly unit: Unit,
+    private readonly declarations: ReadonlyMap<string, Struct>,
+    private readonly nullable: Set<Struct>,
+  ) {
+    this.null = constantValue(null, unit);
+  }
+
+  of({ at, length }: TypeName): Type {
+    const type = SCALARS.get(at.text) ?? this.named(at).type;
+    return length ? this.unit.types.arrayOf(type) : type;
+  }
+
+  named(at: Token): StructType {
+    const name = at.text;
+    const known = this.structs.get(name);
+    if (known) return known;
+    const declaration = this.declarations.get(name) ?? unknownType(at, this.declarations.keys());
+    const { types } = this.unit;
+    const fields: Field[] = [];
+    const shape = { kind: 'record', name, fields: [] } as const;
+    const variant: Variant = { form: 'object', tags: new Map(), fields, shape };
+    const isNullable = this.nullable.has(declaration) || this.holdsItself(declaration);
+    const type = types.unionOf(isNullable ? [types.constant(null), variant] : [variant]) as Union;
+    type.alias = name;
+    const struct = { declaration, type, variant };
+    // It is known before its fields are, since they may lead back to it.
+    this.structs.set(name, struct).set(type, struct);
+    for (const field of declaration.fields)
+      fields.push({ name: field.at.text, type: this.of(field.type) });
+    return struct;
+  }
+
+  structOf(type: Type): StructType | undefined {
+    return this.structs.get(type);
+  }
+
+  isNullable(type: Type): boolean {
+    return type.kind === 'union' && type.variants.includes(this.unit.types.constant(null));
+  }
+
+  /** Starts the translation again, with `null` among the struct's values. */
+  admitNull(type: Type): never {
+    this.nullable.add((this.structOf(type) as StructType).declaration);
+    throw new Restart();
+  }
+
+  isNull({ term, type }: Value): Sexp {
+    if (!this.isNullable(type)) return 'false';
+    return this.unit.datatypes.test(type as Union, this.unit.types.constant(null), term);
+  }
+
+  isThere(value: Value): Sexp {
+    return not(this.isNull(value));
+  }
+
+  /** What a variable, a field or an element holds at first. The type is no array. */
+  zero(type: Type): Value {
+    if (type === NUMBER || type === BOOLEAN) return { term: type === NUMBER ? '0' : 'false', type };
+    if (!this.isNullable(type)) this.admitNull(type);
+    return construct(type, this.unit.types.constant(null), [], this.unit);
+  }
+
+  /** A bit is also an integer, and 0 and 1 are also bits. */
+  coerce(value: Value, type: Type, at: Token): Value {
+    const { term, type: own } = value;
+    if (own === type) return value;
+    if (own === BOOLEAN && type === NUMBER) return integerValue(ite(term, '1', '0'));
+    if (own === NUMBER && type === BOOLEAN && (term === '0' || term === '1'))
+      return truthValue(`${term === '1'}`);
+    if (own === this.null.type && this.structOf(type)) return this.zero(type);
+    return fail(at, 'sort', `expected ${this.show(type)}, but this is ${this.show(own)}`);
+  }
+
+  show(type: Type): string {
+    if (type.kind === 'array') return `an array of ${this.show(type.element)}`;
+    if (type.kind === 'union') return quoted(type.alias ?? 'null');
+    return type === NUMBER ? '`int`' : '`boolean`';
+  }
+
+  private holdsItself(struct: Struct): boolean {
+    const inside = ({ fields }: Struct) =>
+      fields.flatMap(({ type }) => this.declarations.get(type.at.text) ?? []);
+    const reached = new Set(inside(struct));
+    for (const other of reached) for (const next of inside(other)) reached.add(next);
+    return reached.has(struct);
+  }
+}

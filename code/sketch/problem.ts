@@ -1,0 +1,112 @@
+import { ProblemError } from '../../language/errors.js';
+import type { Sexp } from '../../language/print/sexp.js';
+import { printSymbol } from '../../language/print/smtlib.js';
+import { printerFor } from '../model/logic/printer.js';
+import { reservedNames } from '../model/logic/symbols.js';
+import { NUMBER } from '../model/types/types.js';
+import { Unit } from '../model/unit.js';
+import { type Frame, Restart } from './lowering/frame.js';
+import { isFunction, Routines } from './lowering/routines.js';
+import { Types } from './lowering/types.js';
+import { definitionOf, routineFor } from './sections/calls.js';
+import { Examples } from './sections/examples.js';
+import { grammarOf, START } from './sections/grammar.js';
+import { type Range, within } from './sections/ranges.js';
+import { Relation } from './sections/relation.js';
+import { plainType } from './sections/terms.js';
+import { byName } from './syntax/program.js';
+import { fail, placeOf, type Token } from './syntax/tokens.js';
+import type { Declaration, FunctionDeclaration, Program, Struct } from './syntax/tree.js';
+
+/** How deep spyro follows a recursion unless it is told otherwise. */
+const SIZE = 5;
+
+export interface Written {
+  /** Imports, definitions, variables, queries and the grammar, one command each. */
+  readonly commands: readonly string[];
+  readonly assumptions: readonly string[];
+  /** The range of the `int` inputs, if they have one and an output is an `int` too. */
+  readonly range?: Range;
+}
+
+/** What one attempt at the translation leaves for the next. */
+interface Lessons {
+  readonly nullable: Set<Struct>;
+  readonly readRefs: Set<Declaration>;
+}
+
+export function writeProblem(program: Program, disjuncts: number): Written {
+  const lessons: Lessons = { nullable: new Set(), readRefs: new Set() };
+  for (;;) {
+    try {
+      return attempt(program, disjuncts, lessons);
+    } catch (thrown) {
+      if (!(thrown instanceof Restart)) throw thrown;
+    }
+  }
+}
+
+function attempt(program: Program, disjuncts: number, lessons: Lessons): Written {
+  const unit = new Unit((site) => placeOf(site as Token));
+  const types = new Types(unit, program.structs, lessons.nullable);
+  const routines = new Routines(lessons.readRefs);
+  const frame: Frame = { program, types, routines, scope: new Map(), loops: 0 };
+  const declarations = byName(program.variables.items);
+  const variables = new Map(
+    [...declarations].map(([name, { type, value }]) => {
+      if (value)
+        fail(value.at, 'syntax', 'a variable has no value here; `example` gives its values');
+      return [name, { term: printSymbol(name), type: plainType(type, frame) }];
+    }),
+  );
+  const relation = new Relation(frame, variables);
+  const grammar = grammarOf(frame, variables, disjuncts);
+  const examples = new Examples(frame);
+  const generators = new Set<Sexp>();
+  const [declared, assumed]: Sexp[][] = [[], []];
+  let range: Range | undefined;
+  for (const [name, { term, type }] of variables) {
+    const { at } = (declarations.get(name) as Declaration).type;
+    const isOutput = relation.outputs.has(name);
+    const domain = isOutput ? examples.find(at) : examples.of(at);
+    const own = isOutput ? undefined : domain;
+    for (const command of own?.commands ?? []) generators.add(command);
+    declared.push(['declare-var', term, own?.sort ?? unit.sortOf(type)]);
+    if (own?.range) assumed.push(['assume', within(own.range, term)]);
+    if (isOutput && type === NUMBER) range = domain?.range;
+  }
+  const statements = [
+    ...generators,
+    ...declared,
+    ...assumed,
+    ...relation.queries.map((query) => ['query', query]),
+    ['set-option', ':max-size', `${examples.depth || SIZE}`],
+    grammar,
+  ];
+  const others = [...program.functions.values()].flatMap((callee) => spare(callee, frame, lessons));
+  const names = [...variables.keys()];
+  const clashes = names.filter((name) => program.functions.has(name) || name === START);
+  const printer = printerFor([...statements, ...others], [], unit, (used) => [
+    ...reservedNames(used),
+    ...clashes,
+  ]);
+  const commands = [...printer.commands(), ...statements.map((one) => printer.command(one, names))];
+  return { commands, assumptions: examples.assumptions, range };
+}
+
+/** A property that is checked may call a function that no section does, if that changes no type. */
+function spare(callee: FunctionDeclaration, frame: Frame, { nullable }: Lessons): string[] {
+  if (callee.parameters.some(isFunction)) return [];
+  const before = new Set(nullable);
+  try {
+    const routine = routineFor(callee.at, [], frame);
+    return routine.outputs.length > 1
+      ? routine.outputs.map((_, i) => definitionOf(routine, i, frame).name)
+      : [routine.recursion.name];
+  } catch (thrown) {
+    const isLesson = thrown instanceof Restart && nullable.size === before.size;
+    if (isLesson || !(thrown instanceof Restart || thrown instanceof ProblemError)) throw thrown;
+    for (const struct of nullable) if (!before.has(struct)) nullable.delete(struct);
+    return [];
+  }
+}

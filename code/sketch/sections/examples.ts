@@ -1,0 +1,150 @@
+import { quoted } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { substitute } from '../../model/logic/code.js';
+import { word } from '../../model/logic/symbols.js';
+import { isCall, isSame } from '../../model/logic/terms.js';
+import { tidy } from '../../model/logic/tidy.js';
+import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
+import type { Frame } from '../lowering/frame.js';
+import { byName } from '../syntax/program.js';
+import { fail, type Token } from '../syntax/tokens.js';
+import type { Rule } from '../syntax/tree.js';
+import { anyOf, negated, type Range, rangeOf, unionOf } from './ranges.js';
+import { plainType, Terms, type Vocabulary } from './terms.js';
+
+/** The values that the examples of a type have. */
+export interface Domain {
+  readonly type: Type;
+  /** A sort, or the name of a generator. */
+  readonly sort: Sexp;
+  /** Present if they are just these integers. */
+  readonly range?: Range;
+  /** The generators that it needs, each after those that it uses. */
+  readonly commands: readonly Sexp[];
+}
+
+/** Reads the rule of `example` for each type that is asked for. */
+export class Examples {
+  /** Sentences on where a domain is larger than its rule. */
+  readonly assumptions: string[] = [];
+  /** The greatest depth that a rule in use gives, or 0. */
+  depth = 0;
+  private readonly rules: ReadonlyMap<string, Rule>;
+  /** A rule that is being read has no domain yet. */
+  private readonly domains = new Map<Rule, Domain | undefined>();
+
+  constructor(private readonly frame: Frame) {
+    this.rules = byName(frame.program.examples.items);
+  }
+
+  /** Nothing for a struct without a rule. */
+  find(at: Token): Domain | undefined {
+    const { types } = this.frame;
+    const type = types.of({ at });
+    const rule = this.rules.get(at.text) ?? this.rules.get(SYNONYMS.get(at.text) ?? '');
+    if (!rule) return type.kind === 'union' ? undefined : this.whole(type);
+    if (this.domains.has(rule))
+      return (
+        this.domains.get(rule) ??
+        fail(at, 'unsupported', 'rules of `example` that use each other are not translated')
+      );
+    this.domains.set(rule, undefined);
+    this.depth = Math.max(this.depth, rule.depth ?? 0);
+    const domain = (type === NUMBER && this.integers(rule)) || this.generated(rule);
+    this.domains.set(rule, domain);
+    return domain;
+  }
+
+  of(at: Token): Domain {
+    const hint = `add a rule such as \`${at.text} -> …;\` to \`example\``;
+    return (
+      this.find(at) ??
+      fail(at, 'incomplete', `there are no examples of ${quoted(at.text)}; ${hint}`)
+    );
+  }
+
+  private whole(type: Type): Domain {
+    return { type, sort: this.frame.types.unit.sortOf(type), commands: [] };
+  }
+
+  /** A hole of Sketch is never negative, so a hole and its negation are how one says "any integer". */
+  private integers({ alternatives }: Rule): Domain | undefined {
+    const ranges = alternatives.flatMap((alternative) => rangeOf(alternative) ?? []);
+    const range = ranges.length === alternatives.length ? unionOf(ranges) : undefined;
+    if (!range) return undefined;
+    const has = ({ low, high }: Range) =>
+      ranges.some((one) => one.low === low && one.high === high);
+    const half = { low: 0n, high: range.high };
+    if (range.high === 0n || !has(half) || !has(negated(half)))
+      return { ...this.whole(NUMBER), range };
+    this.assumptions.push(
+      `The examples of \`int\` are all the integers, where Sketch tries those from ${range.low} to ${range.high}.`,
+    );
+    return this.whole(NUMBER);
+  }
+
+  private generated(rule: Rule): Domain {
+    const { frame } = this;
+    const { unit } = frame.types;
+    const type = plainType(rule.type, frame);
+    const name = unit.symbols.global(`Example-${word(rule.at.text)}`);
+    const commands = new Set<Sexp>();
+    /** What stands in a rule for any value of a sort, if the generator builds all of its own. */
+    const unconfined = new Set<Sexp>([name]);
+    const meaningOf: Vocabulary['meaningOf'] = (at) => {
+      if (at.text === rule.at.text) return { term: name, type, isChoice: true };
+      if (!this.rules.has(at.text) && !/^(int|boolean|bit)$/.test(at.text)) return undefined;
+      const domain = this.of(at);
+      for (const command of domain.commands) commands.add(command);
+      if (!domain.range && domain.commands.length === 0) unconfined.add(domain.sort);
+      return {
+        term: domain.range ? anyOf(domain.range) : domain.sort,
+        type: domain.type,
+        isChoice: true,
+      };
+    };
+    const vocabulary = { known: [...this.rules.keys()], hasHoles: true, meaningOf };
+    const bodies = rule.alternatives.map((alternative) => {
+      const terms = new Terms(frame, vocabulary, [alternative]);
+      return terms.finished(terms.as(alternative, type));
+    });
+    if (this.buildsAll(bodies, type, unconfined)) return this.whole(type);
+    return {
+      type,
+      sort: name,
+      commands: [...commands, ['declare-generator', name, unit.sortOf(type), bodies]],
+    };
+  }
+
+  /** Whether each constructor is one of the rules, on any values. Then the sort itself is searched, which is faster. */
+  private buildsAll(bodies: readonly Sexp[], type: Type, unconfined: ReadonlySet<Sexp>): boolean {
+    const has = (term: Sexp): boolean => bodies.some((body) => isSame(body, term));
+    if (type === BOOLEAN) return has(['Constant', 'Bool']) || (has('true') && has('false'));
+    if (type.kind !== 'union') return false;
+    const { datatypes, definitions } = this.frame.types.unit;
+    const builds = (body: Sexp, head: Sexp): boolean => {
+      const [name, ...args] = typeof body === 'string' ? [body] : body;
+      const definition = definitions.get(name as string);
+      if (!definition) return body === head;
+      const term = tidy(definition.body, new Set(definitions.keys()));
+      if (!isCall(term, head as string)) return term === head;
+      const values = new Map(definition.parameters.map((parameter, i) => [parameter, args[i]]));
+      const fields = term.slice(1);
+      const isFree = (field: Sexp) =>
+        values.has(field as string) && unconfined.has(substitute(field, values));
+      return (
+        new Set(fields).size === fields.length &&
+        fields.every(isFree) &&
+        args.every((arg) => unconfined.has(arg))
+      );
+    };
+    return type.variants.every((variant) =>
+      bodies.some((body) => builds(body, datatypes.construct(type, variant, []))),
+    );
+  }
+}
+
+const SYNONYMS = new Map([
+  ['bit', 'boolean'],
+  ['boolean', 'bit'],
+]);

@@ -1,0 +1,77 @@
+import { count, quoted } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { word } from '../../model/logic/symbols.js';
+import type { Value } from '../../model/state/value.js';
+import { BOOLEAN } from '../../model/types/types.js';
+import type { Frame } from '../lowering/frame.js';
+import { byName } from '../syntax/program.js';
+import { fail } from '../syntax/tokens.js';
+import { type Expression, partsOf } from '../syntax/tree.js';
+import { plainType, Terms, type Vocabulary } from './terms.js';
+
+const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+const MOST_VARIANTS = 6 ** 3;
+
+export const START = 'Property';
+
+/** The first rule gives one disjunct. A property is `false`, or up to so many of those. */
+export function grammarOf(
+  frame: Frame,
+  variables: ReadonlyMap<string, Value>,
+  disjuncts: number,
+): Sexp {
+  const { unit } = frame.types;
+  const { at, items: rules } = frame.program.grammar;
+  if (rules.length === 0) fail(at, 'incomplete', 'the grammar has no rule');
+  const nonterminals = new Map(
+    [...byName(rules)].map(([name, rule]) => {
+      if (variables.has(name)) fail(rule.at, 'name', `${quoted(name)} is a variable already`);
+      const type = plainType(rule.type, frame);
+      return [name, { term: unit.symbols.global(word(name)), type, isChoice: true }];
+    }),
+  );
+  const [atom] = nonterminals.values();
+  if (atom.type !== BOOLEAN)
+    fail(
+      rules[0].type.at,
+      'sort',
+      'the first rule gives the parts of a property, so it must be `boolean`',
+    );
+  const vocabulary: Vocabulary = {
+    known: [...nonterminals.keys(), ...variables.keys()],
+    hasHoles: true,
+    meaningOf: ({ text }) => nonterminals.get(text) ?? variables.get(text),
+  };
+  const own = [...nonterminals.values()].map(({ term, type }, i) => {
+    const bodies = rules[i].alternatives.flatMap(variantsOf).map((alternative) => {
+      const terms = new Terms(frame, vocabulary, [alternative]);
+      return terms.finished(terms.as(alternative, type));
+    });
+    return [term, unit.sortOf(type), bodies];
+  });
+  const clauses = Array.from(
+    { length: disjuncts },
+    (_, i): Sexp => (i > 0 ? ['or', ...Array(i + 1).fill(atom.term)] : atom.term),
+  );
+  const all = [[unit.symbols.global(START), 'Bool', ['false', ...clauses]], ...own];
+  return ['grammar', all.map((rule) => rule.slice(0, 2)), all];
+}
+
+/** The expression with each `compare` as each of the six comparisons. */
+function variantsOf(node: Expression): Expression[] {
+  const { at } = node;
+  let lists: Expression[][] = [[]];
+  for (const options of partsOf(node).map(variantsOf)) {
+    lists = lists.flatMap((list) => options.map((option) => [...list, option]));
+    if (lists.length > MOST_VARIANTS)
+      fail(at, 'limit', 'an alternative has `compare` at most 3 times');
+  }
+  if (!('parts' in node)) return [node];
+  if (node.kind !== 'call' || at.text !== 'compare')
+    return lists.map((parts) => ({ ...node, parts }) as Expression);
+  if (node.parts.length !== 2)
+    fail(at, 'arity', `\`compare\` takes ${count(2, 'argument')}, but has ${node.parts.length}`);
+  return lists.flatMap((parts) =>
+    COMPARISONS.map((text): Expression => ({ kind: 'binary', at: { ...at, text }, parts })),
+  );
+}

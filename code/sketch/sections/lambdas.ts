@@ -1,0 +1,116 @@
+import { ProblemError } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import type { Definition } from '../../model/logic/code.js';
+import type { Value } from '../../model/state/value.js';
+import { truthValue } from '../../model/values/variants.js';
+import { callbackFor } from '../lowering/callbacks.js';
+import { type Callback, withName } from '../lowering/frame.js';
+import { isFunction } from '../lowering/routines.js';
+import { PREDICATE, quantifierOf } from '../lowering/schemes.js';
+import { type Expression, type FunctionDeclaration, freeNames, partsOf } from '../syntax/tree.js';
+import type { Terms } from './terms.js';
+
+const ANY_PREDICATE: Callback = {
+  kind: 'callback',
+  key: PREDICATE,
+  captured: [],
+  apply: (args) => truthValue([PREDICATE, ...args.map(({ term }) => term)]),
+};
+
+/** A call with a lambda as a quantifier of the logic, if the function is one. */
+export function quantified(
+  callee: FunctionDeclaration,
+  args: readonly Expression[],
+  terms: Terms,
+): Value | undefined {
+  const { frame } = terms;
+  const { types } = frame;
+  const position = callee.parameters.findIndex(isFunction);
+  const [lambda, subject] = [args[position], args[1 - position]];
+  if (args.length !== 2 || lambda?.kind !== 'lambda' || lambda.names.length !== 1) return undefined;
+  // A quantifier stops at the first element that decides it, and a function need not.
+  if (mayFail(lambda) || isFunction(callee.parameters[1 - position])) return undefined;
+  const type = types.of(callee.parameters[1 - position].type);
+  const quantifier = orNothing(() => {
+    const { recursion } = frame.routines.of(callee, [ANY_PREDICATE], frame, lambda.at);
+    const definition = types.unit.definitions.get(recursion.name) as Definition;
+    return recursion.isPure ? quantifierOf(definition, type, types) : undefined;
+  });
+  if (!quantifier) return undefined;
+  const [{ text }] = lambda.names;
+  const element = {
+    term: frame.routines.schemes.binder(text, quantifier.element, types),
+    type: quantifier.element,
+  };
+  const body = terms.under(text, element, lambda.parts[0]);
+  return truthValue([quantifier.head, [element.term, terms.as(subject, type)], body]);
+}
+
+/** The callback may be no predicate at all. A true fault shows again with the lambda itself. */
+function orNothing<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+function mayFail(node: Expression): boolean {
+  const [, divisor] = node.kind === 'binary' && /^[/%]$/.test(node.at.text) ? node.parts : [];
+  const isRisky = divisor && !(divisor.kind === 'number' && divisor.value !== 0n);
+  return node.kind === 'call' || isRisky || partsOf(node).some(mayFail);
+}
+
+export interface Lifted {
+  readonly callback: Callback;
+  /** The terms for what it captures. */
+  readonly args: readonly Sexp[];
+  show(args: readonly string[]): string;
+}
+
+/** A lambda whose nonterminals, holes and variables are chosen outside it, and passed in. */
+export function lifted(node: Expression, terms: Terms): Lifted {
+  if (node.kind !== 'lambda')
+    return { callback: callbackFor(node, terms.frame), args: [], show: () => node.at.text };
+  const own = node.names.map(({ text }) => text);
+  const args: Sexp[] = [];
+  let { frame } = terms;
+  const hoist = (part: Expression): Expression => {
+    if (part.kind === 'number' || part.kind === 'truth' || part.kind === 'null') return part;
+    if (part.kind === 'lambda') return terms.value(part) as never;
+    if (freeNames(part).some((name) => own.includes(name)))
+      return 'parts' in part ? { ...part, parts: part.parts.map(hoist) } : part;
+    const { term, type } = terms.value(part);
+    const at = { ...part.at, text: `${args.push(term) - 1}` };
+    frame = withName(frame, at.text, { kind: 'variable', cell: { name: 'captured' }, type });
+    return { kind: 'name', at };
+  };
+  const body = hoist(node.parts[0]);
+  const callback = callbackFor({ ...node, parts: [body] }, frame);
+  return { callback, args, show: (texts) => `(${own.join(', ')}) -> ${written(body, texts)}` };
+}
+
+/** A captured value's name is its position among `texts`. */
+function written(node: Expression, texts: readonly string[]): string {
+  const { text } = node.at;
+  const isOpen = ({ kind }: Expression) => kind === 'binary' || kind === 'conditional';
+  const plain = partsOf(node).map((part) => written(part, texts));
+  const [a, b, c] = partsOf(node).map((part, i) => (isOpen(part) ? `(${plain[i]})` : plain[i]));
+  switch (node.kind) {
+    case 'name':
+      return texts[Number(text)] ?? text;
+    case 'unary':
+      return `${text === 'int' ? '(int) ' : text}${a}`;
+    case 'binary':
+      return `${a} ${text} ${b}`;
+    case 'conditional':
+      return `${a} ? ${b} : ${c}`;
+    case 'field':
+      return `${a}.${text}`;
+    case 'index':
+      return `${a}[${plain[1]}]`;
+    default:
+      return 'parts' in node ? `${text}(${plain.join(', ')})` : text;
+  }
+}

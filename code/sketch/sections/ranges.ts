@@ -1,0 +1,53 @@
+import type { Sexp } from '../../../language/print/sexp.js';
+import { type Expression, partsOf } from '../syntax/tree.js';
+
+/** The integers from `low` to `high`, both included. */
+export interface Range {
+  readonly low: bigint;
+  readonly high: bigint;
+}
+
+/** What Sketch gives a `??` that names no width. */
+const DEFAULT_BITS = 5;
+
+/** The values of a number or a hole, or of sums and negations of such. */
+export function rangeOf(node: Expression): Range | undefined {
+  if (node.kind === 'number') return { low: node.value, high: node.value };
+  if (node.kind === 'hole') return { low: 0n, high: 2n ** BigInt(node.bits ?? DEFAULT_BITS) - 1n };
+  if (node.kind !== 'unary' && node.kind !== 'binary') return undefined;
+  const [a, b] = partsOf(node).map(rangeOf);
+  const operator = node.at.text;
+  if (node.kind === 'unary') return a && operator === '-' ? negated(a) : undefined;
+  if (!a || !b) return undefined;
+  if (operator === '+' || operator === '-') {
+    const other = operator === '+' ? b : negated(b);
+    return { low: a.low + other.low, high: a.high + other.high };
+  }
+  const isMinusOne = ({ low, high }: Range): boolean => low === -1n && high === -1n;
+  if (operator !== '*') return undefined;
+  return isMinusOne(a) ? negated(b) : isMinusOne(b) ? negated(a) : undefined;
+}
+
+export function negated({ low, high }: Range): Range {
+  return { low: -high, high: -low };
+}
+
+/** Nothing if the ranges leave a gap. */
+export function unionOf(ranges: readonly Range[]): Range | undefined {
+  const [first, ...rest] = ranges.toSorted((a, b) => Number(a.low - b.low));
+  let { high } = first;
+  for (const next of rest) {
+    if (next.low > high + 1n) return undefined;
+    if (next.high > high) high = next.high;
+  }
+  return { low: first.low, high };
+}
+
+/** As a part of a rule. */
+export function anyOf({ low, high }: Range): Sexp {
+  return low === high ? `${low}` : ['Range', `${low}`, `${high}`];
+}
+
+export function within({ low, high }: Range, term: Sexp): Sexp {
+  return ['<=', `${low}`, term, `${high}`];
+}

@@ -1,0 +1,88 @@
+import { quoted } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { applied } from '../../model/logic/terms.js';
+import type { Value } from '../../model/state/value.js';
+import { BOOLEAN } from '../../model/types/types.js';
+import { omittedBy } from '../lowering/calls.js';
+import { type Frame, functionNamed, unknown } from '../lowering/frame.js';
+import { fail } from '../syntax/tokens.js';
+import type { Expression, Statement } from '../syntax/tree.js';
+import { application } from './calls.js';
+import { Terms, type Vocabulary } from './terms.js';
+
+/**
+ * The relation is run from top to bottom, and an example holds the variables at its end. So each
+ * line is one query, as long as no line overwrites a value that another has used.
+ */
+export class Relation {
+  readonly queries: Sexp[] = [];
+  readonly outputs = new Set<string>();
+  private readonly used = new Set<string>();
+  private readonly vocabulary: Vocabulary;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly variables: ReadonlyMap<string, Value>,
+  ) {
+    const meaningOf: Vocabulary['meaningOf'] = ({ text }) => {
+      this.used.add(text);
+      return variables.get(text);
+    };
+    this.vocabulary = { known: [...variables.keys()], hasHoles: false, meaningOf };
+    const { at, items } = frame.program.relation;
+    for (const statement of items) this.read(statement);
+    if (this.queries.length === 0)
+      fail(at, 'incomplete', 'the relation is empty; add a call such as `f(x, out);`');
+  }
+
+  private read(node: Statement): void {
+    const { frame, vocabulary, queries } = this;
+    const termsOf = (...whole: Expression[]) => new Terms(frame, vocabulary, whole);
+    if (node.kind === 'assert') queries.push(termsOf(node.test).as(node.test, BOOLEAN));
+    else if (node.kind === 'assign') this.set(node.target, termsOf(node.value).value(node.value));
+    else if (node.kind === 'call') this.call(node, termsOf(...node.args));
+    else if (node.kind !== 'block' || node.statements.length > 0)
+      fail(
+        node.at,
+        'unsupported',
+        'a line of the relation is a call, an assignment or an `assert`',
+      );
+  }
+
+  private call({ at, args }: Statement & { kind: 'call' }, terms: Terms): void {
+    const callee = functionNamed(at, this.frame);
+    omittedBy(callee, at, args.length, false);
+    const { routine, args: inputs, output } = application(at, args, terms);
+    if (routine.outputs.length === 0) this.queries.push(applied(routine.recursion.name, inputs));
+    if (routine.outputs.length === 1 && callee.result)
+      fail(
+        at,
+        'incomplete',
+        `the result of ${quoted(at.text)} is not used; write \`out = ${at.text}(…);\``,
+      );
+    for (const [i, parameter] of routine.outputs.entries()) {
+      if (!parameter) continue;
+      const target = args[callee.parameters.indexOf(parameter)];
+      if (routine.inputs.includes(parameter)) {
+        const cause = `${quoted(at.text)} may read ${quoted(parameter.at.text)} before it sets it, or leave it as it is`;
+        fail(target.at, 'unsupported', `${cause}; an output must be set on every path`);
+      }
+      this.set(target, output(i));
+    }
+  }
+
+  private set({ kind, at }: Expression, value: Value): void {
+    const { variables, outputs, used } = this;
+    if (kind !== 'name') fail(at, 'syntax', 'expected a variable, which is to hold an output');
+    const { term, type } =
+      variables.get(at.text) ?? unknown('variable', at, [], '; declare it in `var`');
+    if (outputs.has(at.text) || used.has(at.text))
+      fail(
+        at,
+        'unsupported',
+        `this overwrites ${quoted(at.text)}, which the relation has used; declare another variable for it`,
+      );
+    outputs.add(at.text);
+    this.queries.push(['=', term, this.frame.types.coerce(value, type, at).term]);
+  }
+}

@@ -1,0 +1,134 @@
+// An expression of a section becomes a term, not code: its calls stay calls, so that a property
+// reads as it was written, and it is undefined where one of them fails an assertion.
+import { quoted } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
+import { substitute } from '../../model/logic/code.js';
+import { ite } from '../../model/logic/terms.js';
+import type { Value } from '../../model/state/value.js';
+import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
+import { integerValue, truthValue } from '../../model/values/variants.js';
+import { type Frame, unknown } from '../lowering/frame.js';
+import { binary, operandTypeOf, sharedType, unary } from '../lowering/operators.js';
+import { fail, type Token } from '../syntax/tokens.js';
+import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
+import { callTerm } from './calls.js';
+import { anyOf, rangeOf } from './ranges.js';
+
+/** The names of one section. */
+export interface Vocabulary {
+  readonly known: readonly string[];
+  readonly hasHoles: boolean;
+  /** Nothing if the section has no such name. A `choice` may be another term at each of its uses. */
+  meaningOf(at: Token): (Value & { readonly isChoice?: boolean }) | undefined;
+}
+
+/** Reads one alternative of a rule, or one line of the relation. */
+export class Terms {
+  /** Each use of a choice is a symbol of its own at first, so that `I - I` is not taken for 0. */
+  readonly choices = new Map<string, Sexp>();
+  /** What the lambdas that became quantifiers bind. */
+  private bound: ReadonlyMap<string, Value> = new Map();
+
+  constructor(
+    readonly frame: Frame,
+    readonly vocabulary: Vocabulary,
+    /** All that is being read. */
+    readonly whole: readonly Expression[],
+  ) {}
+
+  finished(term: Sexp): Sexp {
+    return substitute(term, this.choices);
+  }
+
+  as(node: Expression, type: Type): Sexp {
+    return this.frame.types.coerce(this.value(node, type), type, node.at).term;
+  }
+
+  under(name: string, value: Value, node: Expression): Sexp {
+    const outer = this.bound;
+    this.bound = new Map(outer).set(name, value);
+    const term = this.as(node, BOOLEAN);
+    this.bound = outer;
+    return term;
+  }
+
+  value(node: Expression, expected?: Type): Value {
+    const { at } = node;
+    const { types } = this.frame;
+    const parts = partsOf(node);
+    types.unit.step(at);
+    if (node.kind === 'hole' && !this.vocabulary.hasHoles)
+      fail(at, 'unsupported', '`??` is read only in `generator` and `example`');
+    if (node.kind === 'hole' && expected === BOOLEAN && (node.bits ?? 1) === 1)
+      return this.choice({ term: ['Constant', 'Bool'], type: BOOLEAN });
+    const range = this.vocabulary.hasHoles ? rangeOf(node) : undefined;
+    if (range && range.low < range.high) return this.choice(integerValue(anyOf(range)));
+    switch (node.kind) {
+      case 'number':
+        return integerValue(`${node.value}`);
+      case 'truth':
+        return truthValue(at.text);
+      case 'null':
+        return types.null;
+      case 'name':
+        return this.named(at);
+      case 'unary':
+        return unary(at, this.value(parts[0], at.text === '!' ? BOOLEAN : NUMBER), types);
+      case 'binary':
+        return binary(node, this.pair(parts, operandTypeOf(at)), types);
+      case 'conditional': {
+        const [test, arms] = [this.as(parts[0], BOOLEAN), this.pair(parts.slice(1), expected)];
+        const type = expected ?? sharedType(arms[0], arms[1], types);
+        const [yes, no] = arms.map((arm, i) => types.coerce(arm, type, parts[i + 1].at).term);
+        return { term: ite(test, yes, no), type };
+      }
+      case 'call':
+        return callTerm(at, parts, this);
+      case 'lambda':
+        return fail(at, 'unsupported', 'a lambda can only be the argument for a `fun` parameter');
+      default:
+        return fail(
+          at,
+          'unsupported',
+          'a section cannot reach into a struct or an array, or make one; call a function that does',
+        );
+    }
+  }
+
+  /** A hole has the type of what it is compared with. */
+  private pair([left, right]: readonly Expression[], expected?: Type): Value[] {
+    if (left.kind === 'hole' && right.kind !== 'hole')
+      return this.pair([right, left], expected).reverse();
+    const first = this.value(left, expected);
+    return [first, this.value(right, expected ?? first.type)];
+  }
+
+  private named(at: Token): Value {
+    const { vocabulary, frame } = this;
+    const meaning = this.bound.get(at.text) ?? vocabulary.meaningOf(at);
+    if (meaning) return 'isChoice' in meaning ? this.choice(meaning) : meaning;
+    const { constants } = frame.program;
+    const { type, value } = constants.get(at.text) ?? unknown('name', at, vocabulary.known);
+    const range = value && !type.length && rangeOf(value);
+    if (!range || range.low < range.high)
+      return fail(
+        at,
+        'unsupported',
+        `${quoted(at.text)} is global, and a section can use only a global number`,
+      );
+    return frame.types.coerce(integerValue(`${range.low}`), frame.types.of(type), at);
+  }
+
+  private choice({ term, type }: Value): Value {
+    const symbol = this.frame.types.unit.local('choice', type);
+    this.choices.set(symbol, term);
+    return { term: symbol, type };
+  }
+}
+
+/** The type of a variable or a nonterminal. */
+export function plainType(name: TypeName, { types }: Frame): Type {
+  if (name.length)
+    fail(name.at, 'unsupported', 'an array cannot stand in a section; put it in a struct');
+  return types.of(name);
+}

@@ -1,0 +1,130 @@
+import type { Cursor } from './cursor.js';
+import { readExpression } from './expressions.js';
+import { fail, type Token } from './tokens.js';
+import {
+  type Declaration,
+  type Expression,
+  partsOf,
+  type Statement,
+  type TypeName,
+} from './tree.js';
+
+export function readType(cursor: Cursor): TypeName {
+  cursor.refuseForeign();
+  const at = cursor.name('a type');
+  if (cursor.sees('<')) fail(cursor.peek(), 'unsupported', 'a generic type is not translated');
+  if (!cursor.take('[')) return { at };
+  const length = readExpression(cursor);
+  if (cursor.sees(',') || (cursor.expect(']') && cursor.sees('[')))
+    fail(cursor.peek(), 'unsupported', 'an array of several dimensions is not translated');
+  return { at, length };
+}
+
+/** The names after a type, each with its value if it has one, up to the `;`. */
+export function readDeclarations(cursor: Cursor, type = readType(cursor)): Declaration[] {
+  const declarations: Declaration[] = [];
+  do {
+    const at = cursor.name();
+    declarations.push({ at, type, value: cursor.take('=') && readExpression(cursor) });
+  } while (cursor.take(','));
+  cursor.expect(';');
+  return declarations;
+}
+
+export function readStatement(cursor: Cursor): Statement {
+  cursor.refuseForeign();
+  const at = cursor.peek();
+  if (cursor.sees('{'))
+    return block(
+      at,
+      cursor.braced(() => readStatement(cursor)),
+    );
+  if (cursor.take(';')) return block(at, []);
+  if (cursor.take('if')) {
+    const [test, yes] = [readTest(cursor), readStatement(cursor)];
+    return { kind: 'if', at, test, yes, no: cursor.take('else') && readStatement(cursor) };
+  }
+  if (cursor.take('while')) {
+    const [test, body] = [readTest(cursor), readStatement(cursor)];
+    return { kind: 'loop', at, test, body, end: cursor.position };
+  }
+  if (cursor.take('for')) return readFor(cursor, at);
+  if (cursor.take('do')) {
+    const [body, , test] = [readStatement(cursor), cursor.expect('while'), readTest(cursor)];
+    cursor.expect(';');
+    return { kind: 'loop', at, test, body, end: cursor.position };
+  }
+  if (seesDeclaration(cursor))
+    return { kind: 'declare', at, declarations: readDeclarations(cursor) };
+  const statement = readSimple(cursor);
+  cursor.expect(';');
+  return statement;
+}
+
+function block(at: Token, statements: readonly Statement[]): Statement {
+  return { kind: 'block', at, statements };
+}
+
+function readTest(cursor: Cursor): Expression {
+  cursor.expect('(');
+  const test = readExpression(cursor);
+  cursor.expect(')');
+  return test;
+}
+
+/** Sketch has no `continue`, so the step is just the end of the body. */
+function readFor(cursor: Cursor, at: Token): Statement {
+  cursor.expect('(');
+  const start = readStatement(cursor);
+  const test: Expression = cursor.sees(';')
+    ? { kind: 'truth', at: { ...at, text: 'true' } }
+    : readExpression(cursor);
+  cursor.expect(';');
+  const steps = cursor.list(')', () => readSimple(cursor));
+  const body = block(at, [block(at, [readStatement(cursor)]), ...steps]);
+  return block(at, [start, { kind: 'loop', at, test, body, end: cursor.position }]);
+}
+
+/** A type and then a name. */
+function seesDeclaration(cursor: Cursor): boolean {
+  const { kind, text } = cursor.peek();
+  if (kind !== 'name' || /^(assert|assume|return|else)$/.test(text)) return false;
+  let ahead = 1;
+  for (let depth = 0; depth > 0 || cursor.sees('[', ahead); ahead++) {
+    if (cursor.peek(ahead).kind === 'end') return false;
+    depth += Number(cursor.sees('[', ahead)) - Number(cursor.sees(']', ahead));
+  }
+  return cursor.peek(ahead).kind === 'name';
+}
+
+function readSimple(cursor: Cursor): Statement {
+  const at = cursor.peek();
+  if (cursor.take('return'))
+    return { kind: 'return', at, value: cursor.sees(';') ? undefined : readExpression(cursor) };
+  if (cursor.take('assert') || cursor.take('assume')) {
+    const test = readExpression(cursor);
+    if (cursor.take(':') && cursor.next().kind !== 'string')
+      fail(cursor.peek(-1), 'syntax', 'expected a message in quotes');
+    return { kind: 'assert', at, test };
+  }
+  if (cursor.sees('else')) cursor.unexpected('a statement');
+  const takeStep = () => cursor.take('++') ?? cursor.take('--');
+  const [before, target] = [takeStep(), readExpression(cursor)];
+  const step = before ?? takeStep();
+  if (step) return update(target, step, { kind: 'number', at: step, value: 1n });
+  if (cursor.take('=')) return { kind: 'assign', at, target, value: readExpression(cursor) };
+  if (/^[-+*/%&|^]=$/.test(cursor.peek().text))
+    return update(target, cursor.next(), readExpression(cursor));
+  if (target.kind === 'call') return { kind: 'call', at, args: target.parts };
+  return cursor.unexpected('`=`');
+}
+
+/** `a += b` is `a = a + b`, as long as it does no harm to find `a` twice. */
+function update(target: Expression, operator: Token, operand: Expression): Statement {
+  const hasCall = (part: Expression): boolean =>
+    part.kind === 'call' || partsOf(part).some(hasCall);
+  if (hasCall(target))
+    fail(operator, 'unsupported', 'a call on the left of this is not translated');
+  const at = { ...operator, text: operator.text[0] };
+  return { kind: 'assign', at, target, value: { kind: 'binary', at, parts: [target, operand] } };
+}
