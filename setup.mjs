@@ -2,8 +2,9 @@
 // to standard error, so that `npm start -- run FILE --json` keeps its output clean.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { getSystemErrorMap } from 'node:util';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const at = (...parts) => join(root, ...parts);
@@ -12,8 +13,26 @@ const modified = (path) => statSync(at(path), { throwIfNoEntry: false })?.mtimeM
 
 function run(step, command, args) {
   console.error(`tightspec: ${step}…`);
-  const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
+  const { status, signal, error } = spawnSync(command, args, {
+    cwd: root,
+    stdio: ['ignore', 2, 2],
+  });
+  if (status === 0) return;
+  const ending = signal ? `was killed by ${signal}` : `ended with status ${status}`;
+  const cause = error
+    ? `cannot start ${command}: ${getSystemErrorMap().get(error.errno)?.[1] ?? error.message}`
+    : `it ${ending}`;
+  console.error(`tightspec: ${step} failed: ${cause}`);
+  process.exit(status || 1);
+}
+
+/** On Windows `npm` is a batch file, which only a shell can start, so Node is given npm's script. */
+function npmCommand() {
+  const besideNode = join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
+  const script = [process.env.npm_execpath ?? '', besideNode].find(
+    (path) => path.endsWith('npm-cli.js') && existsSync(path),
+  );
+  return script ? [process.execPath, script] : ['npm'];
 }
 
 function isInstalled() {
@@ -47,7 +66,8 @@ if (isPrepare && process.env.npm_command !== 'pack') {
 
 if (isPrepare ? !hasCompiler : !isInstalled()) {
   const flags = ['--include=dev', '--global=false', '--no-audit', '--no-fund'];
-  run('installing dependencies', 'npm', ['ci', ...flags]);
+  const [command, ...args] = npmCommand();
+  run('installing dependencies', command, [...args, 'ci', ...flags]);
 }
 if (modified('dist/.built') < lastChange()) {
   run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);

@@ -1,6 +1,13 @@
 import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
-import { type Child, DEFAULT_MEMORY_MB, startProcess, unknownFromEnding } from './process.js';
+import {
+  type Child,
+  DEFAULT_MEMORY_MB,
+  type StartError,
+  startErrorOf,
+  startProcess,
+  unknownFromEnding,
+} from './process.js';
 import { type Unknown, unknown } from './solver.js';
 import { READY, type Reply, type Request } from './wire/messages.js';
 
@@ -19,6 +26,8 @@ export class CheckerChild {
   /** Why it answers no more. */
   death?: Unknown;
   private readonly process: Child;
+  private isReady = false;
+  private startError?: StartError;
   private becomeReady = (): void => {};
   private pending?: { readonly id: number; readonly settle: (reply: Reply | Unknown) => void };
   private asked = 0;
@@ -37,7 +46,10 @@ export class CheckerChild {
       this.becomeReady = resolve;
     });
     createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
-    this.process.ended.then((ending) => this.kill(unknownFromEnding(name, ending)));
+    this.process.ended.then((ending) => {
+      if (!this.isReady && !this.death) this.startError = startErrorOf(name, ending);
+      this.kill(unknownFromEnding(name, ending));
+    });
   }
 
   get isBusy(): boolean {
@@ -50,6 +62,11 @@ export class CheckerChild {
 
   residentMb(): number {
     return this.process.residentMb();
+  }
+
+  /** Throws `StartError` if that is why it is dead. A solver that never ran has not given up. */
+  requireStarted(): void {
+    if (this.startError) throw this.startError;
   }
 
   send(request: Request): void {
@@ -74,6 +91,7 @@ export class CheckerChild {
 
   private hear(line: string): void {
     const reply = parseReply(line);
+    this.isReady ||= line === READY;
     if (line === READY) this.becomeReady();
     else if (reply && this.pending && reply.id === this.pending.id) this.settle(reply);
     else this.kill(NONSENSE);

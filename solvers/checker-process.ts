@@ -112,6 +112,7 @@ export class CheckerProcess {
       this.allowGrace(job, replied);
       return CANCELLED;
     }
+    child.requireStarted();
     if (reply === child.death) return child.death;
     try {
       if ('error' in reply) throw PROBLEM_ERROR.decode(reply.error);

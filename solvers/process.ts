@@ -1,45 +1,26 @@
-import { readFileSync } from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
-import { execa } from 'execa';
-import { type Unknown, unknown } from './solver.js';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { constants } from 'node:os';
+import { PassThrough, Readable, type Writable } from 'node:stream';
+import { causeOf } from './process/cause.js';
+import { type Ending, StartError } from './process/ending.js';
+import { type Meter, meterFor } from './process/memory.js';
+import { WARDEN } from './process/warden.js';
+
+export { type Ending, StartError, startErrorOf, unknownFromEnding } from './process/ending.js';
 
 export const DEFAULT_MEMORY_MB = 2048;
-const MEMORY_CHECK_MS = 100;
 const KEPT_STDERR = 4000;
-const OUT_OF_MEMORY = /out of memory|bad_alloc|cannot enlarge memory|allocation failed|\(OOM\)/i;
-
-/**
- * Runs its arguments until they end or descriptor 3, the lifeline, is closed. The kernel closes it
- * when the parent dies, however it dies, and the watcher needs nothing of a child that is busy.
- * The shell reaps both itself, since a container's first process may not.
- */
-const SUPERVISOR = `
-ulimit -c 0
-exec 4<&0
-"$@" <&4 3<&- 4<&- &
-child=$!
-exec <&- 4<&- >&- 2>&-
-{ trap '' PIPE; echo $child >&3; read -r _ <&3; kill -KILL $child; } &
-wait $child
-status=$?
-trap '' TERM
-kill 0
-wait
-exit $status`;
+const OUT_OF_MEMORY =
+  /out of memory|bad_alloc|cannot (enlarge|(re)?allocate) memory|allocation failed|\(OOM\)/i;
+/** How a system's loader ends a program that it cannot run, as for want of a library. */
+const UNLOADABLE = [126, 127, 0xc0000135];
 
 export interface ProcessOptions {
-  /** The child is killed when its resident memory passes this. Needs Linux's `/proc`. */
+  /** The child is killed when its resident memory passes this. */
   readonly memoryMb?: number;
   /** Added to this process's environment. */
   readonly env?: Readonly<Record<string, string | undefined>>;
-}
-
-export interface Ending {
-  /** As in a shell: 128 plus its number for a signal. Absent if nothing could be run. */
-  readonly status?: number;
-  /** The end of what it wrote there. */
-  readonly stderr: string;
-  readonly outOfMemory: boolean;
 }
 
 export interface Child {
@@ -48,73 +29,117 @@ export interface Child {
   readonly stdout: Readable;
   /** Never rejects. */
   readonly ended: Promise<Ending>;
-  /** Zero where the system does not tell. */
+  /** As last measured. Zero before that, and after its end. */
   residentMb(): number;
   /** Kills the child, and ends whatever it started. */
   stop(): void;
 }
 
-/** Starts a child that cannot outlive this process, and that Ctrl-C at a terminal does not reach. */
+/**
+ * Starts a child that cannot outlive this process, and that Ctrl-C at a terminal does not reach.
+ * The child has to end by itself if its input closes before it has been asked anything.
+ */
 export function startProcess(
   command: string,
   args: readonly string[],
   { memoryMb = DEFAULT_MEMORY_MB, env }: ProcessOptions = {},
 ): Child {
-  const shell = execa('/bin/sh', ['-c', SUPERVISOR, 'tightspec', command, ...args], {
-    detached: true,
-    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-    buffer: false,
-    reject: false,
-    env,
-  });
-  const lifeline = shell.stdio[3];
-  const stop = (): void => void lifeline.destroy();
-  shell.once('exit', stop);
-  // A child that has ended is reported by `ended`, not by a write that fails.
-  shell.stdin.on('error', () => {});
+  const meter = meterFor([command, ...args], memoryMb);
+  const [program, ...words] = meter.command;
+  // On Windows, Node keeps every child that is not detached in a job, which ends when it does.
+  // Elsewhere the child leads a process group, which the warden kills.
+  const hasGroup = process.platform !== 'win32';
+  const options: SpawnOptions = {
+    detached: hasGroup,
+    windowsHide: true,
+    stdio: Array(meter.pipes).fill('pipe'),
+    env: { ...process.env, ...env },
+  };
+  try {
+    const child = spawn(program, words, options);
+    if (child.pid !== undefined) return supervise(child, { command, memoryMb, meter, hasGroup });
+    return stillborn(
+      command,
+      once(child, 'error').then(([error]) => error),
+    );
+  } catch (error) {
+    return stillborn(command, Promise.resolve(error));
+  }
+}
 
-  let pid: number | undefined;
-  lifeline.once('data', (line) => {
-    pid = Number(String(line));
-  });
+interface Supervision {
+  readonly command: string;
+  readonly memoryMb: number;
+  readonly meter: Meter;
+  readonly hasGroup: boolean;
+}
+
+function supervise(
+  child: ChildProcess,
+  { command, memoryMb, meter, hasGroup }: Supervision,
+): Child {
+  const pid = child.pid as number;
+  const [stdin, stdout] = [child.stdin as Writable, child.stdout as Readable];
+  if (hasGroup) WARDEN.add(pid);
+  let hasExited = false;
+  function stop(): void {
+    // The number may be another process's by now.
+    if (hasExited) return;
+    try {
+      process.kill(hasGroup ? -pid : pid, 'SIGKILL');
+    } catch {
+      // Nothing was left of it.
+    }
+  }
+  // A child that has ended is reported by `ended`, not by a write that fails.
+  stdin.on('error', () => {});
   let stderr = '';
-  shell.stderr.on('data', (chunk) => {
+  child.stderr?.setEncoding('utf8').on('data', (chunk) => {
     stderr = (stderr + chunk).slice(-KEPT_STDERR);
   });
 
   let overLimit = false;
-  const residentMb = (): number => (pid ? residentMbOf(pid) : 0);
-  const memoryCheck = setInterval(() => {
-    overLimit ||= residentMb() > memoryMb;
-    if (overLimit) stop();
-  }, MEMORY_CHECK_MS).unref();
-
-  const ended = shell.then(({ exitCode, originalMessage = '' }) => {
-    clearInterval(memoryCheck);
-    pid = undefined;
-    return {
-      status: exitCode,
-      stderr: stderr || originalMessage,
-      outOfMemory: overLimit || OUT_OF_MEMORY.test(stderr),
-    };
+  let fault: StartError | undefined;
+  const watch = meter.watch(child, {
+    onReading(megabytes) {
+      overLimit ||= megabytes > memoryMb;
+      if (overLimit) stop();
+    },
+    onBlind(cause) {
+      fault = new StartError(command, `its memory cannot be limited, as ${cause}`);
+      stop();
+    },
   });
-  return { stdin: shell.stdin, stdout: shell.stdout, ended, residentMb, stop };
+  child.once('exit', () => {
+    stop();
+    hasExited = true;
+    watch.stop();
+    if (hasGroup) WARDEN.remove(pid);
+  });
+
+  const ended = new Promise<Ending>((resolve) => {
+    child.once('close', (code, signal) => {
+      const status = code ?? 128 + constants.signals[signal ?? 'SIGKILL'];
+      if (UNLOADABLE.includes(status)) {
+        fault = new StartError(command, stderr.trim().split('\n')[0] || 'a library is missing');
+      }
+      resolve({ status, stderr, outOfMemory: overLimit || OUT_OF_MEMORY.test(stderr), fault });
+    });
+  });
+  return { stdin, stdout, ended, residentMb: () => (hasExited ? 0 : watch.read()), stop };
 }
 
-function residentMbOf(pid: number): number {
-  try {
-    const status = readFileSync(`/proc/${pid}/status`, 'latin1');
-    return Number(/^VmRSS:\s*(\d+)/m.exec(status)?.[1] ?? 0) / 1024;
-  } catch {
-    return 0;
-  }
-}
-
-/** The answer of a solver that ended without giving one. */
-export function unknownFromEnding(name: string, { status, stderr, outOfMemory }: Ending): Unknown {
-  if (outOfMemory) return unknown(`${name} ran out of memory`, 'memory');
-  const lines = stderr.trim().split('\n');
-  const said = (lines.find((line) => /^\w*Error\b/.test(line)) ?? lines[0]).slice(0, 200);
-  const how = status === undefined ? 'was killed' : `ended with status ${status}`;
-  return unknown(`${name} ${how}${said && `: ${said}`}`);
+/** A child that the system refused to start. */
+function stillborn(command: string, refusal: Promise<unknown>): Child {
+  return {
+    stdin: new PassThrough().resume(),
+    stdout: Readable.from([]),
+    ended: refusal.then((error) => ({
+      stderr: '',
+      outOfMemory: false,
+      fault: new StartError(command, causeOf(error)),
+    })),
+    residentMb: () => 0,
+    stop: () => {},
+  };
 }

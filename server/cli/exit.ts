@@ -1,9 +1,11 @@
-import { getSystemErrorMap } from 'node:util';
 import { CommanderError } from 'commander';
 import { formatProblemError, ProblemError } from '../../language/errors.js';
 import { Cvc5SettingError } from '../../solvers/cvc5/locate.js';
+import { StartError } from '../../solvers/process/ending.js';
 import { Interruption } from '../code/process.js';
 import { UsageError } from '../options.js';
+
+export { causeOf } from '../../solvers/process/cause.js';
 
 export const EXIT = { best: 0, tested: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;
 
@@ -17,27 +19,25 @@ export function report(error: unknown): number {
     console.error(formatProblemError(error));
     return EXIT.usage;
   }
-  if (
-    [ProblemError, UsageError, Cvc5SettingError, Failure, Interruption].some(
-      (kind) => error instanceof kind,
-    )
-  ) {
+  const isUsage = [ProblemError, UsageError, Cvc5SettingError].some(
+    (kind) => error instanceof kind,
+  );
+  if (isUsage || [Failure, Interruption, StartError].some((kind) => error instanceof kind)) {
     console.error(`tightspec: ${(error as Error).message}`);
-    return error instanceof Failure || error instanceof Interruption ? EXIT.failure : EXIT.usage;
+    return isUsage ? EXIT.usage : EXIT.failure;
   }
   console.error('tightspec: internal error:', error);
   return EXIT.failure;
 }
 
-/** The system's words for a failed call, such as "no such file or directory". */
-export function causeOf(error: unknown): string {
-  const { code, errno = 0, message } = error as NodeJS.ErrnoException;
-  if (code === 'EISDIR') return 'it is a folder';
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
-}
-
 /** `npm start` passes on the Ctrl-C that the terminal has already sent, so one may come twice. */
 const ECHO_MS = 500;
+const PARENT_CHECK_MS = 200;
+
+/** npm sends SIGTERM on to its script's shell. Some shells then just die, which has to count too. */
+const isUnderNpmStart =
+  process.env.npm_package_name === 'tightspec' && process.env.npm_lifecycle_event === 'start';
+const FIRST_PARENT = process.ppid;
 
 /** Aborts at Ctrl-C or SIGTERM. A second one ends the process at once. */
 export function interruption(): AbortSignal {
@@ -49,5 +49,8 @@ export function interruption(): AbortSignal {
     controller.abort();
   };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  if (isUnderNpmStart) {
+    setInterval(() => process.ppid !== FIRST_PARENT && controller.abort(), PARENT_CHECK_MS).unref();
+  }
   return controller.signal;
 }

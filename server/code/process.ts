@@ -37,7 +37,7 @@ export class CodeProcess {
 
   constructor(private readonly memoryMb = DEFAULT_MEMORY_MB) {}
 
-  /** Rejects with a `ProblemError` or an `Interruption`. Questions are answered in turn. */
+  /** Rejects with `ProblemError`, `Interruption` or `StartError`. Questions are answered in turn. */
   ask<Name extends keyof Questions>(
     signal: AbortSignal | undefined,
     name: Name,
@@ -83,6 +83,7 @@ export class CodeProcess {
       clearTimeout(timer),
     );
     if (!reply) child.kill(CANCELLED);
+    child.requireStarted();
     if (!reply || 'kind' in reply) throw new Interruption(reply ?? CANCELLED);
     if (!('error' in reply)) return reply.answer;
     const { code, message, place } = reply.error as ProblemError;

@@ -1,6 +1,5 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { findProgram } from '../process/programs.js';
 
 const VERSION_TIMEOUT_MS = 5000;
 
@@ -16,23 +15,12 @@ export class Cvc5SettingError extends Error {
 export function findCvc5(env: NodeJS.ProcessEnv = process.env): string | undefined {
   const setting = env.TIGHTSPEC_CVC5;
   if (setting === 'off') return undefined;
-  const name = setting || 'cvc5';
-  const folders = name.includes('/') ? ['.'] : (env.PATH ?? '').split(delimiter).filter(Boolean);
-  const path = folders.map((folder) => resolve(folder, name)).find(isProgram);
+  const path = findProgram(setting || 'cvc5', env);
   if (setting && !path) throw new Cvc5SettingError(setting);
   return path;
 }
 
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** Such as `1.0.3`. Nothing if there is no cvc5, or it does not say. */
+/** Such as `1.0.3`. Nothing if there is no cvc5, or it does not say. Rejects with `StartError`. */
 export async function cvc5Version(path = findCvc5()): Promise<string | undefined> {
   if (!path) return undefined;
   // Loaded here, so that finding cvc5 stays free for commands that start no solver.
@@ -41,6 +29,8 @@ export async function cvc5Version(path = findCvc5()): Promise<string | undefined
   const timer = setTimeout(child.stop, VERSION_TIMEOUT_MS);
   child.stdin.end();
   const output = await text(child.stdout).catch(() => '');
+  const { fault } = await child.ended;
   clearTimeout(timer);
+  if (fault) throw fault;
   return /cvc5 (?:version )?(\d\S*)/.exec(output)?.[1];
 }

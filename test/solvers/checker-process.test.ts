@@ -59,10 +59,12 @@ describe("the checker's process", () => {
     await expectToEnd(pid);
   });
 
-  it('says unknown when it cannot start', async () => {
+  it('is an error, with its cause, when it cannot start', async () => {
     const { job } = start({ script: '/no/such/checker.js' });
     await job.ready();
-    expect((await ask(job, BEHAVE)).reason).toMatch(/Cannot find module/);
+    await expect(ask(job, BEHAVE)).rejects.toThrow(
+      /^cannot start the checker: .*Cannot find module/,
+    );
   });
 
   it('passes on a fault in the problem, with its place', async () => {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
+import { ROOT } from '../../support/checkout.js';
 import {
   eventually,
   folderWith,
@@ -65,6 +66,13 @@ describe('tightspec serve', () => {
     const processes = await untilHanging(child.pid);
     child.kill('SIGKILL');
     await eventually(async () => expect(await survivorsOf(processes)).toEqual([]));
+  });
+
+  it('drains when `npm start` gets SIGTERM, whatever its shell does with that', async () => {
+    const args = ['start', '--', '--port', '0', '--concurrency', '1', '--data', folderWith({})];
+    const npm = execa('npm', args, { cwd: ROOT, reject: false, env: { TIGHTSPEC_CVC5: 'off' } });
+    for await (const line of npm.iterable()) if (line.includes('is listening')) npm.kill();
+    expect((await npm).stderr).toContain('draining');
   });
 
   it('says so when its port or its folder is in use', async () => {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cvc5Version, findCvc5 } from '../../../solvers/cvc5/locate.js';
 import { temporaryFolder, temporaryProgram } from '../support/processes.js';
 
@@ -19,6 +19,21 @@ describe('finding cvc5', () => {
     for (const TIGHTSPEC_CVC5 of ['/no/such/cvc5', temporaryFolder()]) {
       expect(() => findCvc5({ TIGHTSPEC_CVC5 })).toThrow(`TIGHTSPEC_CVC5 is \`${TIGHTSPEC_CVC5}\``);
     }
+  });
+
+  it('takes cvc5.exe on Windows, also from a folder in quotes', () => {
+    const path = temporaryProgram('cvc5.exe', '');
+    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+    onTestFinished(() => platform.mockRestore());
+    expect(findCvc5({ PATH: `"${dirname(path)}"` })).toBe(path);
+    for (const TIGHTSPEC_CVC5 of [path, path.replace('.exe', '')]) {
+      expect(findCvc5({ TIGHTSPEC_CVC5 })).toBe(path);
+    }
+  });
+
+  it('says why one cannot start', async () => {
+    const unlinked = temporaryProgram('cvc5', '#!/bin/sh\necho no libgmp >&2; exit 127');
+    await expect(cvc5Version(unlinked)).rejects.toThrow(`cannot start ${unlinked}: no libgmp`);
   });
 
   it('reads the version', async () => {

@@ -1,0 +1,9 @@
+// Preloaded on Linux: Node takes itself to be on the platform POSE, and finds no /proc.
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+
+Object.defineProperty(process, 'platform', { value: process.env.POSE });
+const { readFileSync } = fs;
+fs.readFileSync = (path, ...rest) =>
+  readFileSync(`${path}`.startsWith('/proc/') ? '/no/proc' : path, ...rest);
+syncBuiltinESMExports();
