@@ -1,6 +1,9 @@
 import { closeSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
-import { posix, resolve } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import { decodeSource, LIMITS, type ProblemInput } from '../../language/index.js';
+import { pathIn, withSlashes } from '../../language/paths.js';
+
+export { withSlashes };
 
 /** All that reading code can see. Paths are absolute, with forward slashes. */
 export interface Files {
@@ -54,10 +57,10 @@ export function locate(input: ProblemInput, onDisk: boolean): Location {
   const base = /\.([cm]?[jt]s|[jt]sx)$/.test(file)
     ? posix.basename(file)
     : `${posix.basename(file)}.${looksLikeJavaScript(input.source) ? 'js' : 'ts'}`;
-  const folder = onDisk ? DISK.real(resolve(posix.dirname(file))) : IMAGINARY_FOLDER;
-  const path = posix.join(folder, base);
+  const folder = onDisk ? DISK.real(withSlashes(resolve(dirname(file)))) : IMAGINARY_FOLDER;
+  const path = pathIn(folder, base);
   const given = new Map(
-    Object.entries(input.files ?? {}).map(([key, text]) => [posix.resolve(folder, key), text]),
+    Object.entries(input.files ?? {}).map(([key, text]) => [pathIn(folder, key), text]),
   ).set(path, input.source);
   const read = (wanted: string) => given.get(wanted) ?? (onDisk ? DISK.read(wanted) : undefined);
   return { path, name, files: { read, real: onDisk ? DISK.real : (same) => same } };
@@ -69,8 +72,4 @@ function looksLikeJavaScript(source: string): boolean {
   const hasTypes = /[\w)\]?]\s*:\s*(readonly|number|string|boolean|bigint|any|unknown|[A-Z]\w*)\b/;
   const hasHabits = /@(param|returns?|type)\s*\{|\bmodule\.exports\b|^exports\.\w+\s*=/m;
   return hasHabits.test(source) && !hasTypes.test(code);
-}
-
-export function withSlashes(path: string): string {
-  return path.replaceAll('\\', '/');
 }

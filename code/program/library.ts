@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type TS from 'typescript';
+import { withSlashes } from '../../language/paths.js';
 import { ts } from './compiler.js';
-import { withSlashes } from './files.js';
 
 export const LIBRARY_NAME = 'lib.es2023.d.ts';
 export const LIBRARY_FOLDER = posix.dirname(withSlashes(ts.getDefaultLibFilePath({})));

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import type TS from 'typescript';
 import { type Place, ProblemError, type ProblemErrorCode } from '../../language/index.js';
+import { pathBeside } from '../../language/paths.js';
 import { Source } from '../../language/reader/source.js';
 import { ts } from './compiler.js';
-import { type Location, withSlashes } from './files.js';
+import type { Location } from './files.js';
 import { isInLibrary, isLibraryPath, LIBRARY_FOLDER, LIBRARY_NAME, libraryAt } from './library.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
@@ -101,10 +102,7 @@ export class Project {
     const { line } = file.getLineAndCharacterOfPosition(offset);
     const [start, end] = [file.getLineStarts()[line], file.getLineEndOfPosition(offset)];
     return {
-      file:
-        file.fileName === path
-          ? name
-          : posix.join(posix.dirname(withSlashes(name)), this.relative(file.fileName)),
+      file: file.fileName === path ? name : pathBeside(name, this.relative(file.fileName)),
       line: line + 1,
       column: [...file.text.slice(start, offset)].length + 1,
       lineText: file.text.slice(start, end),

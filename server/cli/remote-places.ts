@@ -1,6 +1,6 @@
 // A service knows the main text as `problem`, and the other files by their paths from its folder.
-import { posix } from 'node:path';
 import { ProblemError, type ProblemErrorCode, type ProblemInput } from '../../language/index.js';
+import { pathBeside } from '../../language/paths.js';
 import type { JobError } from '../jobs/job.js';
 import { UsageError } from '../options.js';
 import type { Obstacle } from '../result.js';
@@ -42,6 +42,6 @@ export function withLocalPlace<Answer extends { readonly obstacle?: Obstacle }>(
 
 function localPath(file: string, { file: main = 'problem', files }: ProblemInput): string {
   if (file === 'problem') return main;
-  const isBeside = files?.[file] !== undefined && file !== 'property' && !posix.isAbsolute(file);
-  return isBeside ? posix.join(posix.dirname(main), file) : file;
+  const isBeside = files?.[file] !== undefined && file !== 'property';
+  return isBeside ? pathBeside(main, file) : file;
 }

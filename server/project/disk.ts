@@ -11,11 +11,33 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 
-/** With forward slashes on every system. */
+/** With forward slashes on every system, and accents composed as git composes them on a Mac. */
 export function pathFrom(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, '/') || '.';
+  const found = relative(folder, path).replaceAll(sep, '/') || '.';
+  return process.platform === 'darwin' ? found.normalize() : found;
+}
+
+/**
+ * An absolute path as the disk spells it. Windows and macOS find `SRC` for `src`, but a snapshot
+ * that says so would be of no use on Linux.
+ */
+export function spelled(path: string): string {
+  const [parent, name] = [dirname(path), basename(path)];
+  if (parent === path) return path;
+  const real = kindOf(path) ? basename(realPath(path)) : name;
+  // A link keeps its own name.
+  return join(spelled(parent), real.toLowerCase() === name.toLowerCase() ? real : name);
+}
+
+/** Some virtual drives of Windows cannot tell. */
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
 }
 
 export function kindOf(path: string): 'file' | 'folder' | undefined {
@@ -43,12 +65,16 @@ export function writeAtomically(path: string, text: string): void {
   const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
   const descriptor = openSync(draft, 'wx');
   try {
-    if (old) fchmodSync(descriptor, old.mode);
-    writeFileSync(descriptor, text);
-    fsyncSync(descriptor);
+    try {
+      if (old) fchmodSync(descriptor, old.mode);
+      writeFileSync(descriptor, text);
+      fsyncSync(descriptor);
+    } finally {
+      // Windows may refuse to rename a file that is open.
+      closeSync(descriptor);
+    }
     renameSync(draft, target);
   } finally {
-    closeSync(descriptor);
     rmSync(draft, { force: true });
   }
 }

@@ -1,8 +1,8 @@
-import { basename, posix, resolve } from 'node:path';
+import { basename, posix, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { isCodePath } from '../../language/kinds.js';
 import { UsageError } from '../options.js';
-import { kindOf, pathFrom } from './disk.js';
+import { kindOf, pathFrom, spelled } from './disk.js';
 import { byCodeUnits } from './format/snapshot.js';
 import { isSource, sourcesIn } from './walk.js';
 
@@ -27,9 +27,9 @@ export class Selection {
       // A name such as `[id].ts` is no pattern if it is there.
       const { base, glob } = kindOf(resolve(start, path))
         ? { base: path, glob: '' }
-        : picomatch.scan(path);
+        : picomatch.scan(path.replaceAll(sep, '/'));
       const matches = glob === '' ? () => true : picomatch([glob, `${glob}/**`]);
-      return { base: pathFrom(root, resolve(start, base)), glob, matches };
+      return { base: pathFrom(spelled(root), spelled(resolve(start, base))), glob, matches };
     });
   }
 
