@@ -3,8 +3,9 @@ import type { AddressInfo } from 'node:net';
 import { availableParallelism, totalmem } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
-import { destination, pino } from 'pino';
+import { destination, type Logger, pino } from 'pino';
 import { cvc5Version, findCvc5 } from '../../solvers/cvc5/locate.js';
+import { StartError } from '../../solvers/process.js';
 import type { BaseOptions } from '../http/api.js';
 import { createApp, createStatusApp } from '../http/app.js';
 import { SAMPLE_PROBLEM } from '../jobs/sample.js';
@@ -19,6 +20,8 @@ import type { ProcessFlags, ServeFlags, WorkerFlags } from './flags.js';
 const BYTES_PER_RUNNER = 2 ** 29;
 /** How long clients get to read their last events when the service stops. */
 const FAREWELL_MS = 1000;
+/** How much of the log is kept while it cannot be written. */
+const LOG_BACKLOG_BYTES = 2 ** 20;
 
 /** What a process shows to the world: a port, if it has one, and its first words. */
 interface Front {
@@ -76,11 +79,11 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
   const cvc5Path = findCvc5();
   if (!cvc5Path) noteMissingCvc5();
   const interrupted = once(interruption(), 'abort');
-  const log = pino({ level: flags.logLevel }, destination({ dest: 2, sync: true }));
-  const cvc5 = cvc5Path ? ((await cvc5Version(cvc5Path)) ?? 'unknown') : null;
+  const log = openLog(flags.logLevel);
   // No solver needs the secrets.
   delete process.env.TIGHTSPEC_TOKEN;
   delete process.env.TIGHTSPEC_REDIS;
+  const cvc5 = cvc5Path ? await tryCvc5(cvc5Path, log) : null;
   // Every thread and runner inherits it, so it holds for the jobs that were stored before, too.
   if (!flags.run) process.env.TIGHTSPEC_NO_RUN = 'true';
   const service = await JobService.open(flags, log).catch((error) => {
@@ -102,6 +105,25 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
     await service.close();
     // BullMQ would wait for ever for a Redis that is down.
     setTimeout(() => process.exit(), FAREWELL_MS).unref();
+  }
+}
+
+/** The log may be on the disk that is full, which is no reason to stop. */
+function openLog(level: string): Logger {
+  const stream = destination({ dest: 2, sync: true, maxLength: LOG_BACKLOG_BYTES });
+  // With a full backlog it drops each line without another try, so an empty write makes one.
+  stream.on('error', () => {}).on('drop', (line) => line !== '' && stream.write(''));
+  return pino({ level }, stream);
+}
+
+/** Its version. One that cannot start counts as none. */
+async function tryCvc5(path: string, log: Logger): Promise<string | null> {
+  try {
+    return (await cvc5Version(path)) ?? 'unknown';
+  } catch (error) {
+    if (!(error instanceof StartError)) throw error;
+    log.warn(`running without cvc5: ${error.message}`);
+    return null;
   }
 }
 

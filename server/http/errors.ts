@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ProblemError } from '../../language/index.js';
+import { StartError } from '../../solvers/process/ending.js';
 import { errorOf, type JobError } from '../jobs/job.js';
 import { StorageError } from '../jobs/storage.js';
 import { UsageError } from '../options.js';
@@ -37,7 +38,7 @@ export class HttpError extends Error {
 /** Answers any failure, Fastify's own included, in the one shape that the API promises. */
 export function sendError(cause: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const error = describe(cause);
-  if (error.code === 'internal' || cause instanceof StorageError) {
+  if (error.code === 'internal' || cause instanceof StorageError || cause instanceof StartError) {
     request.log.error({ err: cause }, 'request failed');
   }
   sendJobError(error, reply);
@@ -59,6 +60,9 @@ function describe(cause: unknown): JobError {
   if (cause instanceof UsageError) return { code: 'bad-request', message: cause.message };
   if (cause instanceof StorageError) {
     return { code: 'unavailable', message: 'the job store cannot be used now; try again' };
+  }
+  if (cause instanceof StartError) {
+    return { code: 'unavailable', message: `cannot start ${cause.child}; the log has the cause` };
   }
   if (cause instanceof Error && 'statusCode' in cause && Number(cause.statusCode) < 500) {
     const known = Object.entries(STATUSES).find(([, status]) => status === cause.statusCode);

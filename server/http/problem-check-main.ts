@@ -1,6 +1,7 @@
 // A thread of `ProblemCheck`. It answers each request with its first fault, or with its text.
 import { parentPort } from 'node:worker_threads';
 import { isCode, ProblemError, requireForm } from '../../language/index.js';
+import { StartError } from '../../solvers/process.js';
 import { assignmentOf } from '../code/job.js';
 import { emitted, prepare, withTranslations } from '../code/prepare.js';
 import { CodeProcess, Interruption } from '../code/process.js';
@@ -21,6 +22,8 @@ async function replyTo({ input, options, property, form, result }: Reading): Pro
     }
     return {};
   } catch (error) {
+    if (error instanceof StartError)
+      return { unstarted: { child: error.child, reason: error.reason } };
     if (error instanceof Interruption) return { fault: { code: 'limit', message: error.message } };
     if (!(error instanceof ProblemError)) throw error;
     return { fault: { code: error.code, message: error.message, place: error.place } };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { type EmitForm, isCode, ProblemError } from '../../language/index.js';
+import { StartError } from '../../solvers/process/ending.js';
 import type { JobRequest } from '../jobs/job.js';
 import type { Result } from '../result.js';
 import { HttpError } from './errors.js';
@@ -22,6 +23,7 @@ export type Reading = JobRequest & {
 
 export interface Reply {
   readonly fault?: Pick<ProblemError, 'code' | 'message' | 'place'>;
+  readonly unstarted?: Pick<StartError, 'child' | 'reason'>;
   readonly text?: string;
 }
 
@@ -64,9 +66,10 @@ export class Reader {
     this.waitingCharacters += length;
     const reading = this.isFree.then(() => this.read(request));
     this.isFree = reading.catch(() => {});
-    const { fault, text } = await reading.finally(() => {
+    const { fault, unstarted, text } = await reading.finally(() => {
       this.waitingCharacters -= length;
     });
+    if (unstarted) throw new StartError(unstarted.child, unstarted.reason);
     if (fault) throw new ProblemError(fault.code, fault.message, fault.place);
     return text;
   }

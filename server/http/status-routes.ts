@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import type { FastifyInstance } from 'fastify';
 import type { JobService } from '../jobs/service.js';
+import { StorageError } from '../jobs/storage.js';
+import { HttpError } from './errors.js';
 import { HealthProbe } from './health-probe.js';
 import { HEALTH, responses, textOf } from './schemas.js';
 import { requireServing } from './submission.js';
@@ -16,7 +18,7 @@ const HEALTHZ = {
   summary: "Health, and the solvers' versions",
   security: [],
   response: responses({
-    200: ['The store has answered in the last second, and the process is not stopping.', HEALTH],
+    200: ['The store takes writes, a runner can start, and the process is not stopping.', HEALTH],
   }),
 };
 
@@ -35,10 +37,18 @@ export async function statusRoutes(app: FastifyInstance, { service, cvc5 }: Stat
     version: versionIn('#package'),
     solvers: { z3: versionIn('z3-solver/package.json'), cvc5 },
   };
-  const probe = new HealthProbe(async () => service.store.storage.counts());
+  const probe = new HealthProbe(() => service.store.storage.probe());
   app.get('/healthz', { schema: HEALTHZ, logLevel: 'warn' }, async () => {
     requireServing(service);
-    await probe.check();
+    if (service.hasNoRunner) {
+      throw new HttpError('unavailable', 'no runner can start; the log has the cause');
+    }
+    await probe.check().catch((error) => {
+      if (!(error instanceof StorageError)) throw error;
+      const message = `the job store takes no writes: ${error.message}`;
+      app.log.error(message);
+      throw new HttpError('unavailable', message);
+    });
     return health;
   });
   app.get('/metrics', { schema: METRICS, logLevel: 'warn' }, async (_, reply) =>

@@ -1,33 +1,42 @@
 import { Redis, type RedisOptions } from 'ioredis';
 import type { Logger } from 'pino';
+import { redisAddress } from './redis-address.js';
 import { StorageError } from './storage.js';
 
 /** Starts every key and channel, so that a Redis can be shared. */
 export const PREFIX = 'tightspec';
 
 const RECONNECT_MS = 250;
+const SILENCE_MS = 10_000;
 
 /** Calls fail at once during an outage, so that a request gets a 503 and nothing piles up. */
 export const IMPATIENT = {
   enableOfflineQueue: false,
   maxRetriesPerRequest: 0,
-  commandTimeout: 10_000,
+  commandTimeout: SILENCE_MS,
+  // A host that has vanished closes nothing, and its name may lead to another by now.
+  socketTimeout: SILENCE_MS,
 } as const satisfies RedisOptions;
 
 /** Calls wait out an outage, as a BullMQ worker requires. */
 export const PATIENT = { maxRetriesPerRequest: null } as const satisfies RedisOptions;
 
-/** The URL without its password. */
-export function redisName(url: string): string {
-  return `Redis at ${new URL(url).host}`;
+/** Redis may quote the refused command, and with it a password or a user's text. */
+export function faultOf({ message, code }: NodeJS.ErrnoException): string {
+  if (/^Stream isn't writeable|max retries per request/.test(message)) return 'it is not connected';
+  return message.replace(/,? with args beginning with.*/s, '') || `${code}`;
 }
 
 /** Rejects if Redis cannot be used now. Once connected, the client reconnects for ever. */
-export async function connect(url: string, options: typeof IMPATIENT | typeof PATIENT) {
+export async function connect(given: string, options: typeof IMPATIENT | typeof PATIENT) {
+  const { url, options: access, name } = redisAddress(given);
   const redis = new Redis(url, {
+    ...access,
     ...options,
     lazyConnect: true,
     retryStrategy: () => RECONNECT_MS,
+    // After a failover this is a replica, and the same address leads to the new primary.
+    reconnectOnError: ({ message }) => message.includes('READONLY'),
   });
   let fault: Error | undefined;
   redis.on('error', (error) => {
@@ -38,8 +47,14 @@ export async function connect(url: string, options: typeof IMPATIENT | typeof PA
   });
   if (!fault) return redis;
   redis.disconnect();
-  const cause = fault.message || (fault as NodeJS.ErrnoException).code;
-  throw new StorageError(`cannot use ${redisName(url)}: ${cause}`);
+  throw new StorageError(`cannot use ${name}: ${faultOf(fault)}`);
+}
+
+/** A job's keys are written in one step, which a cluster allows only within one of its slots. */
+export async function refuseCluster(redis: Redis): Promise<void> {
+  const info = await redis.info('cluster').catch(() => '');
+  if (!/^cluster_enabled:1/m.test(info)) return;
+  throw new Error('it is a Redis Cluster, which is not supported; use one with cluster-enabled no');
 }
 
 /** One line when an outage begins and one when it ends, however many tries lie between. */
@@ -49,7 +64,9 @@ export function logOutages(redis: Redis, log: Logger): void {
     if (!isDown) log.error('lost the connection to Redis');
     isDown = true;
   });
-  redis.on('ready', () => {
+  redis.on('ready', async () => {
+    const info = await redis.info('replication').catch(() => '');
+    if (/^role:slave/m.test(info)) return;
     log.info('connected to Redis again');
     isDown = false;
   });

@@ -2,7 +2,8 @@ import { Worker as Consumer, type Job as Delivery, Queue, WaitingError } from 'b
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { JobQueue } from './queue.js';
-import { connect, IMPATIENT, PATIENT, PREFIX } from './redis-connection.js';
+import { connect, faultOf, IMPATIENT, PATIENT, PREFIX } from './redis-connection.js';
+import { StorageError } from './storage.js';
 import type { Worker } from './worker.js';
 
 const NAME = 'deliveries';
@@ -33,11 +34,17 @@ export class RedisQueue implements JobQueue {
       streams: { events: { maxLen: 100 } },
     });
     // The storage logs each outage once.
-    queue.on('error', ({ message }) => options.log.debug(`BullMQ: ${message}`));
-    await queue.waitUntilReady();
-    if (options.worker.concurrency === 0) return new RedisQueue(queue, undefined, [connection]);
-    const patient = await connect(url, PATIENT);
-    return new RedisQueue(queue, consume(patient, options), [connection, patient]);
+    queue.on('error', (error) => options.log.debug(`BullMQ: ${faultOf(error)}`));
+    try {
+      await queue.waitUntilReady();
+      if (options.worker.concurrency === 0) return new RedisQueue(queue, undefined, [connection]);
+      const patient = await connect(url, PATIENT);
+      return new RedisQueue(queue, consume(patient, options), [connection, patient]);
+    } catch (error) {
+      connection.disconnect();
+      if (error instanceof StorageError) throw error;
+      throw new StorageError(`cannot keep a queue in Redis: ${faultOf(error as Error)}`);
+    }
   }
 
   start(): void {
@@ -64,7 +71,7 @@ export class RedisQueue implements JobQueue {
 
 function consume(connection: Redis, { worker, leaseSeconds, log }: RedisQueueOptions): Consumer {
   async function deliver(delivery: Delivery, token?: string): Promise<void> {
-    if ((await worker.run(String(delivery.id))) === 'over') return;
+    if ((await worker.run(String(delivery.id), { isShared: true })) === 'over') return;
     await delivery.moveToWait(token);
     throw new WaitingError();
   }
@@ -79,5 +86,5 @@ function consume(connection: Redis, { worker, leaseSeconds, log }: RedisQueueOpt
     // The store counts attempts, because giving up has to be written there.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
   });
-  return consumer.on('error', ({ message }) => log.debug(`BullMQ: ${message}`));
+  return consumer.on('error', (error) => log.debug(`BullMQ: ${faultOf(error)}`));
 }

@@ -37,6 +37,10 @@ redis.call('ZADD', queued, position, id)
 if kind == 'search' then redis.call('ZADD', listed, position, id) end
 return 1`;
 
+/** Changes nothing, and is refused whenever the first write of `INSERT` would be. */
+export const PROBE = `${NAMES}
+return redis.call('INCRBY', counter, 0)`;
+
 export const REPLACE = `${NAMES}
 local id, record, summary, revision, state, endedAt, event = unpack(ARGV)
 if tonumber(redis.call('HGET', job, 'revision')) ~= revision - 1 then return 0 end

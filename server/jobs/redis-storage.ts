@@ -2,15 +2,25 @@ import { EventEmitter } from 'node:events';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Job, JobRequest, JobSummary, NumberedEvent } from './job.js';
+import { redisAddress } from './redis-address.js';
 import {
   connect,
+  faultOf,
   IMPATIENT,
   logOutages,
   PATIENT,
-  redisName,
+  refuseCluster,
   warnOfLosses,
 } from './redis-connection.js';
-import { CHANGES_CHANNEL, DELETE, INSERT, KEYS, REPLACE, scriptKeys } from './redis-scripts.js';
+import {
+  CHANGES_CHANNEL,
+  DELETE,
+  INSERT,
+  KEYS,
+  PROBE,
+  REPLACE,
+  scriptKeys,
+} from './redis-scripts.js';
 import {
   type JobPage,
   pageOf,
@@ -19,6 +29,9 @@ import {
   type Storage,
   StorageError,
 } from './storage.js';
+
+/** Redis counts a command against `maxmemory`, so a bare probe would fit where a job does not. */
+const PROBE_PADDING = ' '.repeat(32 * 1024);
 
 /** Jobs in Redis, shared by any number of processes. */
 export class RedisStorage implements Storage {
@@ -29,21 +42,29 @@ export class RedisStorage implements Storage {
     private readonly subscriber: Redis,
   ) {
     subscriber.on('message', (_, id) => this.changes.emit(id));
+    // It never writes, so after a failover nothing else would tell it to leave the old primary.
+    redis.on('ready', () => subscriber.status === 'ready' && subscriber.disconnect(true));
   }
 
   static async open(url: string, log: Logger): Promise<RedisStorage> {
+    const { name } = redisAddress(url);
     const redis = await connect(url, IMPATIENT);
+    let subscriber: Redis | undefined;
     try {
-      await guarded(redis.setnx(KEYS.schema, SCHEMA_VERSION));
-      requireKnownSchema(Number(await guarded(redis.get(KEYS.schema))), redisName(url));
+      await refuseCluster(redis);
+      await redis.setnx(KEYS.schema, SCHEMA_VERSION);
+      requireKnownSchema(Number(await redis.get(KEYS.schema)), name);
+      await probe(redis);
       await warnOfLosses(redis, log);
       logOutages(redis, log);
-      const subscriber = await connect(url, PATIENT);
-      await guarded(subscriber.subscribe(CHANGES_CHANNEL));
+      subscriber = await connect(url, PATIENT);
+      await subscriber.subscribe(CHANGES_CHANNEL);
       return new RedisStorage(redis, subscriber);
     } catch (error) {
       redis.disconnect();
-      throw error;
+      subscriber?.disconnect();
+      if (error instanceof StorageError) throw error;
+      throw new StorageError(`cannot use ${name}: ${faultOf(error as Error)}`);
     }
   }
 
@@ -106,6 +127,10 @@ export class RedisStorage implements Storage {
     return { queued, running };
   }
 
+  async probe(): Promise<void> {
+    await guarded(probe(this.redis));
+  }
+
   async close(): Promise<void> {
     this.redis.disconnect();
     this.subscriber.disconnect();
@@ -122,6 +147,11 @@ export class RedisStorage implements Storage {
   }
 }
 
+function probe(redis: Redis): Promise<unknown> {
+  const keys = scriptKeys('probe');
+  return redis.eval(PROBE, keys.length, ...keys, PROBE_PADDING);
+}
+
 /** The summary is kept apart so that a page of the list does not fetch every result. */
 function recordsOf(job: Job): string[] {
   const summary: JobSummary = { id: job.id, state: job.state, createdAt: job.createdAt };
@@ -130,7 +160,7 @@ function recordsOf(job: Job): string[] {
 
 /** The cause is left out, because ioredis attaches the command to it, and so users' text. */
 function guarded<T>(call: Promise<T>): Promise<T> {
-  return call.catch(({ message }: Error) => {
-    throw new StorageError(`Redis failed: ${message}`);
+  return call.catch((error) => {
+    throw new StorageError(`Redis failed: ${faultOf(error)}`);
   });
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import { after, unlessAborted } from '../../solvers/abort.js';
+import { type Ending, unknownFromEnding } from '../../solvers/process.js';
 import type { PartialReason, ReportedProperty, SolveEvent } from '../result.js';
 import { type JobRequest, type Outcome, outcomeOf } from './job.js';
 import { RunnerChild } from './runner-child.js';
@@ -10,6 +11,15 @@ import { salvagedResult } from './salvage.js';
 const CANCEL_GRACE_MS = 600;
 const TIMEOUT_GRACE_MS = 3000;
 
+/** A runner that is not warm by then never will be. */
+const LONGEST_START_MS = 60_000;
+/** The pause before another try to start one, which doubles with each failure. */
+const RETRY_MS = { first: 500, longest: 8000 };
+
+const UNSTARTED = {
+  code: 'internal',
+  message: "the job's process could not start; the service's log has the cause",
+};
 const CRASHED = {
   code: 'internal',
   message: "the job's process crashed; the service's log has the details",
@@ -19,6 +29,7 @@ const CRASHED = {
 export class Runner {
   private child: RunnerChild;
   private isClosed = false;
+  private failedStarts = 0;
 
   constructor(
     private readonly log: Logger,
@@ -29,15 +40,25 @@ export class Runner {
     this.child = this.startChild();
   }
 
+  /** From a start that failed until one succeeds. */
+  get isBroken(): boolean {
+    return this.failedStarts > 0;
+  }
+
+  /** Waits for a process that is starting, unless the one before it failed to. */
+  async canRun(): Promise<boolean> {
+    if (this.isBroken) return false;
+    return this.living().ready;
+  }
+
   /** Never rejects. If the process dies, the outcome keeps the properties that it had sent. */
   async run(
     request: JobRequest,
     signal: AbortSignal,
     onEvent: (event: SolveEvent) => void,
   ): Promise<Outcome> {
-    if (!this.child.isAlive) this.child = this.startChild();
-    const { child } = this;
-    await unlessAborted(child.ready, signal);
+    const child = this.living();
+    const isReady = await unlessAborted(child.ready, signal);
     if (signal.aborted) return outcomeOf(salvagedResult(request, 'cancelled'));
 
     const startedAt = performance.now();
@@ -55,7 +76,8 @@ export class Runner {
     const { outOfMemory } = await child.ended;
     const reason = killedFor ?? (outOfMemory ? 'memory' : 'unknown');
     const result = salvagedResult(request, reason, found, (performance.now() - startedAt) / 1000);
-    return reason === 'unknown' ? { state: 'failed', error: CRASHED, result } : outcomeOf(result);
+    if (reason !== 'unknown') return outcomeOf(result);
+    return { state: 'failed', error: isReady ? CRASHED : UNSTARTED, result };
   }
 
   async close(): Promise<void> {
@@ -64,16 +86,34 @@ export class Runner {
     await this.child.ended;
   }
 
+  private living(): RunnerChild {
+    if (!this.child.isAlive && !this.isClosed) this.child = this.startChild();
+    return this.child;
+  }
+
   private startChild(): RunnerChild {
     const child = new RunnerChild(this.script, this.memoryMb);
-    Promise.all([child.ready, child.ended]).then(([wasReady, ending]) => {
-      if (this.isClosed) return;
-      this.log.warn(ending, 'a runner ended');
-      // One that cannot even start waits for the next job, or it would be restarted for ever.
-      if (wasReady && this.child === child) this.child = this.startChild();
+    const deadline = after(LONGEST_START_MS, () => child.kill()).unref();
+    child.ready.then((isReady) => {
+      clearTimeout(deadline);
+      this.failedStarts = isReady ? 0 : this.failedStarts + 1;
+      if (isReady) this.log.info('a runner is ready');
     });
-    child.ready.then((isReady) => isReady && this.log.info('a runner is ready'));
+    Promise.all([child.ready, child.ended]).then(([wasReady, ending]) => {
+      if (!this.isClosed) this.replace(wasReady, ending);
+    });
     return child;
+  }
+
+  private replace(wasReady: boolean, ending: Ending): void {
+    if (wasReady) {
+      this.log.warn(ending, 'a runner ended');
+      this.living();
+      return;
+    }
+    this.log.error(`a runner cannot start: ${unknownFromEnding('it', ending).reason}`);
+    const pause = Math.min(RETRY_MS.longest, RETRY_MS.first * 2 ** (this.failedStarts - 1));
+    after(pause, () => this.living()).unref();
   }
 }
 

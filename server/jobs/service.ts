@@ -6,7 +6,7 @@ import { LocalQueue } from './local-queue.js';
 import { Metrics } from './metrics.js';
 import type { JobQueue } from './queue.js';
 import { Runner } from './runner.js';
-import type { Storage } from './storage.js';
+import { type Storage, StorageError } from './storage.js';
 import { JobStore } from './store.js';
 import { Worker } from './worker.js';
 
@@ -26,12 +26,14 @@ export interface ServiceSettings {
 }
 
 const LONGEST_SWEEP_SECONDS = 30;
+/** The time until the next sweep, once a job is known to be missing from the queue. */
+const REPAIR_SECONDS = 1;
 /** How long recalled jobs get to be handed back. It takes longer only if the store is down. */
 const RECALL_MS = 3000;
 
 /** A store, a queue and this process's worker, joined. */
 export class JobService {
-  private sweeper?: NodeJS.Timeout;
+  private sweeper?: { readonly due: number; readonly timer: NodeJS.Timeout };
   isDraining = false;
 
   private constructor(
@@ -60,14 +62,24 @@ export class JobService {
     });
     const runners = Array.from({ length: concurrency }, () => new Runner(log, maxMemory, script));
     const worker = new Worker(store, runners, log);
-    const queue = redis
-      ? await (await import('./redis-queue.js')).RedisQueue.open(redis, {
-          worker,
-          leaseSeconds: lease,
-          log,
-        })
-      : new LocalQueue(worker);
-    return new JobService(store, metrics, queue, worker, settings, log);
+    try {
+      const queue = redis
+        ? await (await import('./redis-queue.js')).RedisQueue.open(redis, {
+            worker,
+            leaseSeconds: lease,
+            log,
+          })
+        : new LocalQueue(worker);
+      return new JobService(store, metrics, queue, worker, settings, log);
+    } catch (error) {
+      await Promise.all([worker.close(), storage.close()]);
+      throw error;
+    }
+  }
+
+  /** Whether this process is meant to run jobs, and cannot. */
+  get hasNoRunner(): boolean {
+    return this.worker.isBroken;
   }
 
   /** Begins to run jobs. A process that fails before this has used up no job's attempts. */
@@ -88,9 +100,18 @@ export class JobService {
     } catch (error) {
       if (!this.isDraining) this.log.warn(`a sweep failed: ${(error as Error).message}`);
     }
-    if (this.isDraining) return;
-    const seconds = Math.min(LONGEST_SWEEP_SECONDS, Math.max(1, retention ?? Infinity));
-    this.sweeper = after(seconds * 1000, () => this.sweep()).unref();
+    this.sweepWithin(Math.min(LONGEST_SWEEP_SECONDS, Math.max(1, retention ?? Infinity)));
+  }
+
+  private sweepWithin(seconds: number): void {
+    const due = performance.now() + seconds * 1000;
+    if (this.isDraining || (this.sweeper && this.sweeper.due <= due)) return;
+    clearTimeout(this.sweeper?.timer);
+    const timer = after(seconds * 1000, () => {
+      this.sweeper = undefined;
+      this.sweep();
+    });
+    this.sweeper = { due, timer: timer.unref() };
   }
 
   /** The job, which is stored by now, or nothing if the queue is full. */
@@ -115,9 +136,9 @@ export class JobService {
   /** Starts no more jobs. Those that do not end in the time allowed go back in the queue. */
   async drain(): Promise<void> {
     this.isDraining = true;
-    clearTimeout(this.sweeper);
+    clearTimeout(this.sweeper?.timer);
     this.worker.drain();
-    const closed = this.queue.close();
+    const closed = this.queue.close().catch(this.tolerate);
     const closedWithin = (ms: number) => Promise.race([closed, sleep(ms, null, { ref: false })]);
     // A queue that has lost Redis may never close, which is no reason to wait once the jobs are over.
     await Promise.race([closedWithin(this.settings.drain * 1000), this.worker.whenIdle()]);
@@ -128,11 +149,15 @@ export class JobService {
 
   /** Follows `drain`, once nothing reads the store any more. */
   async close(): Promise<void> {
-    await this.store.storage.close();
+    await this.store.storage.close().catch((error) => {
+      if (!(error instanceof StorageError)) throw error;
+      this.log.warn(error.message);
+    });
   }
 
   /** The store is the truth: the next sweep adds a missing id, and a worker skips a stale one. */
   private readonly tolerate = ({ message }: Error): void => {
     this.log.warn(`the queue failed: ${message}`);
+    this.sweepWithin(REPAIR_SECONDS);
   };
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import Database from 'libsql';
+import { obstacleIn, refusal } from './data-folder.js';
 import { FileSync } from './file-sync.js';
 import { requireKnownSchema, SCHEMA_VERSION, StorageError } from './storage.js';
 
@@ -52,10 +53,16 @@ export function openDatabase(folder: string): { database: Database.Database; jou
     return { database, journal: new FileSync(`${path}-wal`) };
   } catch (error) {
     if (error instanceof StorageError) throw error;
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause = code === 'SQLITE_BUSY' ? 'another tightspec is using it' : message;
     throw new StorageError(
-      `cannot keep jobs in ${path}: ${cause}; choose another folder with --data`,
+      `cannot keep jobs in ${path}: ${whyNot(path, error)}; choose another folder with --data`,
     );
   }
+}
+
+function whyNot(path: string, error: unknown): string {
+  const { code, message, syscall, path: refused = path } = error as NodeJS.ErrnoException;
+  if (code === 'SQLITE_BUSY') return 'another tightspec is using it';
+  if (syscall === 'mkdir' && code === 'EEXIST') return `${refused} is not a folder`;
+  if (syscall) return refusal(syscall === 'mkdir' ? dirname(refused) : refused, error);
+  return obstacleIn(dirname(path), [path, `${path}-wal`]) ?? message;
 }

@@ -7,6 +7,9 @@ import { type JobPage, pageOf, type Storage, StorageError } from './storage.js';
 
 type Parameter = string | number | null;
 
+/** As much as an ordinary job brings. */
+const PROBE_BYTES = 8192;
+
 /** Jobs in one SQLite file, which one process has to itself. */
 export class SqliteStorage implements Storage {
   readonly changes = new EventEmitter().setMaxListeners(0);
@@ -109,11 +112,29 @@ export class SqliteStorage implements Storage {
     return { queued: this.count('queued'), running: this.count('running') };
   }
 
+  async probe(): Promise<void> {
+    // The journal gets every page that was touched, though the rows are gone again.
+    await this.atomically(() => {
+      this.database.exec(`
+        INSERT INTO jobs VALUES (-1, 'probe', 'check', 'queued', 0, 0, '');
+        INSERT INTO requests VALUES ('probe', zeroblob(${PROBE_BYTES}));
+        INSERT INTO events VALUES ('probe', 0, '');
+        DELETE FROM jobs WHERE position = -1`);
+      return false;
+    });
+  }
+
   async close(): Promise<void> {
-    // Leaves all the data in the one file, for whoever copies it.
-    this.guarded(() => this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)'));
-    this.database.close();
-    await this.journal.close();
+    try {
+      // Leaves all the data in the one file, for whoever copies it.
+      this.guarded(() => this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)'));
+    } catch (error) {
+      const advice = 'no job is lost, but keep jobs.sqlite-wal with jobs.sqlite';
+      throw new StorageError(`${(error as Error).message}; ${advice}`);
+    } finally {
+      this.database.close();
+      await this.journal.close();
+    }
   }
 
   private count(state: string): number {

@@ -36,7 +36,10 @@ export interface Storage {
   /** Ids of jobs that ended before a time in milliseconds. */
   endedBefore(time: number, limit: number): Promise<string[]>;
   counts(): Promise<{ queued: number; running: number }>;
+  /** Rejects if a job could not be stored now. It really writes, but leaves no record. */
+  probe(): Promise<void>;
 
+  /** Lets go of everything, even if it then rejects. */
   close(): Promise<void>;
 }
 

@@ -1,8 +1,13 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { unlessAborted } from '../../solvers/abort.js';
 import { Attempt, type Parting } from './attempt.js';
 import type { Runner } from './runner.js';
 import type { JobStore } from './store.js';
+
+/** How long a job that cannot be run here is held, so that it does not come straight back. */
+const PASS_MS = 1000;
 
 /** Runs stored jobs on warm runners. A queue gives it at most `concurrency` of them at a time. */
 export class Worker {
@@ -20,14 +25,27 @@ export class Worker {
   ) {
     this.concurrency = runners.length;
     this.idle = [...runners];
-    setMaxListeners(0, this.recalled.signal);
+    setMaxListeners(0, this.draining.signal, this.recalled.signal);
   }
 
-  /** Never rejects. A job that it could not end is offered again by the service's next sweep. */
-  async run(id: string): Promise<Parting> {
-    const runner = this.idle.pop();
+  /** Whether it has runners, and none of them can start. */
+  get isBroken(): boolean {
+    return this.concurrency > 0 && this.runners.every((runner) => runner.isBroken);
+  }
+
+  /**
+   * Never rejects. A job that it could not end is offered again by the service's next sweep. One
+   * from a shared queue is left to other workers if no runner starts here, and any other fails.
+   */
+  async run(id: string, { isShared = false } = {}): Promise<Parting> {
+    const sound = this.idle.findLastIndex(({ isBroken }) => !isBroken);
+    const [runner] = this.idle.splice(sound, 1);
     if (!runner) return 'handed-back';
     try {
+      if (isShared && !(await unlessAborted(runner.canRun(), this.draining.signal))) {
+        await unlessAborted(sleep(PASS_MS), this.draining.signal);
+        return 'handed-back';
+      }
       return await new Attempt(this.store, id, this.draining.signal, this.recalled.signal).run(
         runner,
       );

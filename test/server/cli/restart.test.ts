@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
@@ -57,7 +58,7 @@ describeStores('a service that is restarted', (place) => {
 describeWith('prlimit', 'a service that cannot write its files', () => {
   it('refuses new jobs, and finishes the running one once it can', async () => {
     const { env, open } = gate();
-    const { api, child } = await serve({}, env);
+    const { api, child, cwd, stop } = await serve({}, env);
     const limitFiles = (bytes) => execa('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]);
     const id = await api.submit(MAX2);
     await api.until(id, 'property');
@@ -66,8 +67,14 @@ describeWith('prlimit', 'a service that cannot write its files', () => {
     const { status, body } = await api.post(MAX2);
     expect([status, body.error.code]).toEqual([503, 'unavailable']);
     expect((await api.job(id)).state).toBe('running');
+    expect((await api.call('GET', '/healthz')).status).toBe(503);
     await limitFiles('unlimited');
     expectWhole(await api.events(id));
     expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(1);
+
+    await limitFiles(0);
+    expect(await stop('SIGTERM')).toBe(0);
+    expect(child.output.stderr).toMatch(/no job is lost[^\n]*\n$/);
+    expect((await (await serve({ data: join(cwd, '.tightspec') })).api.job(id)).state).toBe('done');
   });
 });

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { HealthProbe } from '../../../server/http/health-probe.js';
 
-beforeEach(() => vi.useFakeTimers({ toFake: ['performance', 'setTimeout'] }));
+beforeEach(() => vi.useFakeTimers({ toFake: ['performance', 'setTimeout', 'setImmediate'] }));
 afterEach(() => vi.useRealTimers());
 
 const down = async () => {
@@ -20,13 +20,16 @@ it('answers at once for a slow store, but for no longer than a second', async ()
   const ask = vi.fn(() => new Promise(() => {})).mockResolvedValueOnce();
   const probe = new HealthProbe(ask);
   await probe.check();
-  const answered = vi.fn();
+  const [answered, refused] = [vi.fn(), vi.fn()];
   for (const ms of [900, 200]) {
     await vi.advanceTimersByTimeAsync(ms);
-    probe.check().then(answered);
+    probe.check().then(answered, refused);
   }
-  await vi.advanceTimersByTimeAsync(5000);
+  await vi.advanceTimersByTimeAsync(600);
   expect(answered).toHaveBeenCalledOnce();
+  expect(refused).toHaveBeenCalledOnce();
+  await expect(probe.check()).rejects.toThrow('has not answered');
+  expect(ask).toHaveBeenCalledTimes(2);
 });
 
 it('fails from the first failure that it sees, until the store is back', async () => {

@@ -1,15 +1,47 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { execa } from 'execa';
 import { Redis } from 'ioredis';
 import { expect, it } from 'vitest';
 import { SCHEMA_VERSION } from '../../../server/jobs/storage.js';
+import { describeWith } from '../../support/needs.js';
 import { folderWith, MAX2, tightspec } from '../cli/command.js';
 import { expectWhole, serve } from '../cli/service.js';
-import { describeStores } from './stores.js';
+import { describeStores, startRedis } from './stores.js';
 
-/** What a killed service left: a job done, one running that had found a property, and one queued. */
-const fixture = (name) => readFileSync(new URL(`format-1/${name}`, import.meta.url), 'utf8');
+/**
+ * What the service of commit 0b892cd left when it was killed: its data folder, and its Redis's file.
+ * Each has jobs that are done, failed, cancelled, running and queued. `served` is what it said of them.
+ */
+const fixture = (name) => readFileSync(new URL(`format-1/${name}`, import.meta.url));
+const unpacked = (...names) =>
+  Object.fromEntries(names.map((name) => [name, gunzipSync(fixture(`${name}.gz`))]));
+
+async function expectToOpen(store, settings) {
+  const { jobs, answers } = JSON.parse(fixture(`${store}-served.json`));
+  const { api } = await serve({ ...settings, retention: 1e9, lease: 2 });
+  for (const [path, text] of Object.entries(answers)) {
+    expect(await (await fetch(api.url + path)).text()).toBe(text);
+  }
+  const unfinished = jobs.filter(({ state }) => state === 'queued' || state === 'running');
+  for (const { id } of unfinished) expectWhole(await api.events(id));
+  const id = await api.submit(MAX2);
+  expect((await api.call('GET', '/v1/jobs')).body.jobs).toEqual([
+    expect.objectContaining({ id }),
+    ...jobs.map((job) => (unfinished.includes(job) ? { ...job, state: 'done' } : job)),
+  ]);
+}
+
+it('opens a data folder of version 1 whole, and runs its unfinished jobs', () =>
+  expectToOpen('sqlite', { data: folderWith(unpacked('jobs.sqlite', 'jobs.sqlite-wal')) }));
+
+describeWith('redis-server', 'a Redis of version 1', () => {
+  it('opens whole, and its unfinished jobs run', async () => {
+    const { url } = await startRedis(undefined, unpacked('appendonly.aof'));
+    await expectToOpen('redis', { redis: url });
+  });
+});
 
 async function load({ data, redis }, sql, commands) {
   if (data) {
@@ -24,29 +56,6 @@ async function load({ data, redis }, sql, commands) {
 }
 
 describeStores('the stored format', (place) => {
-  it('is read in version 1, and its unfinished jobs run to their end', async () => {
-    const settings = await place();
-    await load(
-      settings,
-      fixture('sqlite.sql'),
-      fixture('redis.jsonl')
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line)),
-    );
-    const { api } = await serve({ ...settings, retention: 1e9 });
-    const { jobs } = (await api.call('GET', '/v1/jobs')).body;
-    const seeds = [];
-    for (const { id } of jobs) {
-      expectWhole(await api.events(id));
-      expect((await api.call('GET', `/v1/jobs/${id}/source`)).body.source).toContain('(query');
-      seeds.push((await api.job(id)).result.seed);
-    }
-    expect(seeds).toEqual([3, 2, 1]);
-    const id = await api.submit(MAX2);
-    expect((await api.call('GET', '/v1/jobs?limit=1')).body.jobs[0].id).toBe(id);
-  });
-
   it('is refused in a later version', async () => {
     const settings = await place();
     const later = SCHEMA_VERSION + 1;

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { execa } from 'execa';
+import { Redis } from 'ioredis';
 import { pino } from 'pino';
 import { describe, onTestFinished } from 'vitest';
 import { RedisStorage } from '../../../server/jobs/redis-storage.js';
@@ -21,8 +22,8 @@ export async function freePort() {
 }
 
 /** A real Redis of the test's own, which can be killed and started again on its data. */
-export async function startRedis(flags = DURABLE) {
-  const cwd = folderWith({});
+export async function startRedis(flags = DURABLE, files = {}) {
+  const cwd = folderWith(files);
   const port = await freePort();
   let child: ReturnType<typeof execa>;
   async function start() {
@@ -43,7 +44,12 @@ export async function startRedis(flags = DURABLE) {
   }
   onTestFinished(kill);
   await start();
-  return { url: `redis://127.0.0.1:${port}`, port, start, kill };
+  const url = `redis://127.0.0.1:${port}`;
+  function tell(command) {
+    const client = new Redis(url);
+    return client.call(...command.split(' ')).finally(() => client.disconnect());
+  }
+  return { url, port, start, kill, tell, signal: (name) => process.kill(child.pid, name) };
 }
 
 /** One suite on both stores. `place()` gives the settings of a new, empty one. */
