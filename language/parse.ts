@@ -44,6 +44,10 @@ export function parseProblem(
   input: ProblemInput,
   readFile: FileReader = filesOf(input),
 ): ParsedProblem {
+  if (input.when !== undefined) {
+    const message = '`when` is for code; here, add it as a query, and set the goal to implicants';
+    throw new ProblemError('unsupported', message);
+  }
   const source = new Source(input.file ?? 'problem', input.source);
   if (!isSketch(source.text))
     return withinStack(source, () => readProblem(source, input, readFile));

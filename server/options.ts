@@ -17,6 +17,8 @@ export interface JobOptions {
   readonly language?: ProblemInput['language'];
   /** The TypeScript function to describe. */
   readonly function?: string;
+  /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
+  readonly when?: string;
   /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
   /** How a function's `number` arguments are read, if not as its code suggests. */
@@ -53,6 +55,7 @@ export const JOB_OPTIONS = {
   goal: { type: 'string', enum: ['consequences', 'implicants'] },
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
+  when: { type: 'string', minLength: 1, maxLength: 2000 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
   numbers: { type: 'string', enum: ['integer', 'real'] },
   run: { type: 'boolean' },
@@ -108,12 +111,13 @@ export function jobOptionsIn(flags: JobOptions): JobOptions {
 
 /** The options that say which problem a text is. */
 export function inputOptions(options: JobOptions) {
-  const { maxSize, goal, language, function: name, disjuncts, numbers, run } = options;
+  const { maxSize, goal, language, function: name, when, disjuncts, numbers, run } = options;
   return {
     maxSize,
     goal,
     language,
     function: name,
+    when,
     disjuncts,
     numbers,
     run,

@@ -16,9 +16,7 @@ export function solve(input: ProblemInput, options: SolveOptions = {}): Promise<
   const { emit: form, seed } = options;
   return Job.run(options, async (job) => {
     if (!isCode(input)) requireForm(form);
-    const result = isCode(input)
-      ? await (await import('./code/describe.js')).describe(input, job)
-      : await searchGrammar(input, job);
+    const result = isCode(input) ? await studyCode(input, job) : await searchGrammar(input, job);
     if (!form) return result;
     // A form that cannot express the answer is no reason to lose it, and nor is the deadline.
     try {
@@ -31,6 +29,12 @@ export function solve(input: ProblemInput, options: SolveOptions = {}): Promise<
       };
     }
   });
+}
+
+async function studyCode(input: ProblemInput, job: Job): Promise<Result> {
+  return input.when === undefined
+    ? (await import('./code/describe.js')).describe(input, job)
+    : (await import('./code/when.js')).explain(input, job);
 }
 
 async function searchGrammar(given: ProblemInput, job: Job): Promise<Result> {

@@ -79,6 +79,8 @@ export interface RulingQuestion {
   /** Whether the bounds may be lower or higher than the problem's, as the effort allows. */
   readonly mayMoveBounds: boolean;
   readonly isExactWanted: boolean;
+  /** The positions of the properties on which induction is not worth trying. */
+  readonly onlyBounded?: readonly number[];
 }
 
 export interface Verdict {

@@ -30,6 +30,11 @@ export interface Model {
    * The model says nothing of those inputs. Absent if there can be none.
    */
   readonly gap?: string;
+  /**
+   * Only if the endings were asked for: a term like `gap`, which is also true of the calls that
+   * throw. A call that returns a value outside its type is then in the gap. Absent if none is either.
+   */
+  readonly stops?: string;
   /** Sentences for the user. */
   readonly assumptions: readonly string[];
   /** Whether the code may compute a number beyond 2^53, which JavaScript would round. */

@@ -6,7 +6,7 @@ import type { Signature } from '../signature/signature.js';
 import { type Translated, translateFunction } from './function.js';
 import { Handles, toolsFor } from './handles.js';
 import { defineAll } from './library.js';
-import { mentions, substitute } from './logic/code.js';
+import { type Definition, mentions, substitute } from './logic/code.js';
 import { Gaps } from './logic/gaps.js';
 import { printerFor, usedBy } from './logic/printer.js';
 import { word } from './logic/symbols.js';
@@ -27,8 +27,10 @@ export function translate(
   subject: Subject,
   signature: Signature,
   changed: readonly boolean[],
+  hasEndings = false,
 ): Model {
   const unit = new Script(project);
+  if (hasEndings) unit.mistyped = 'gap';
   const translated = translateFunction(unit, subject, signature, changed);
   const parameters = signature.parameters.map(({ name, shape }) => ({
     term: printSymbol(name),
@@ -59,9 +61,15 @@ export function translate(
       unit,
     ),
   ];
-  const { gap, companions } = gapOf(translated, inputs, word(subject.name), unit);
+  const { gap, stops, companions } = endingsOf(
+    translated,
+    inputs,
+    word(subject.name),
+    hasEndings,
+    unit,
+  );
   const { assumptionTexts: assumptions } = unit;
-  const printer = printerFor([...roots, gap, ...helpersOf(subject, unit)], companions, unit);
+  const printer = printerFor([...roots, gap, stops, ...helpersOf(subject, unit)], companions, unit);
   const print = (term: Sexp) =>
     printer.print(
       term,
@@ -76,6 +84,7 @@ export function translate(
     result: handleOf(result),
     after: after.map(handleOf),
     gap: gap === 'false' ? undefined : print(gap),
+    stops: stops === 'false' ? undefined : print(stops),
     assumptions,
     mayOverflow: unit.mayOverflow,
     call: (args) =>
@@ -94,22 +103,25 @@ function helpersOf(subject: Subject, unit: Script): string[] {
   return defineAll(helpers, unit).defined.map(({ name }) => name);
 }
 
-function gapOf(
+function endingsOf(
   { code, parameters }: Translated,
   inputs: readonly string[],
   owner: string,
-  unit: Script,
+  hasStops: boolean,
+  { definitions, symbols }: Script,
 ) {
-  const { symbols } = unit;
-  const gaps = new Gaps(usedBy(code, unit.definitions), symbols);
-  const body = gaps.ask('gap', code);
-  const plain = plainTest(tidy(body));
-  const isPlain = !mentions(plain, (atom) => /^(let|match|thrown)$/.test(atom));
+  const gaps = new Gaps(usedBy(code, definitions), symbols);
   const variables = new Map(parameters.map((local, i) => [local, inputs[i]]));
-  if (isPlain) return { gap: substitute(plain, variables), companions: gaps.companions };
-  const name = symbols.global(`${owner}.gap`);
-  return {
-    gap: applied(name, inputs),
-    companions: [...gaps.companions, { name, parameters, sort: 'Bool', body }],
+  const own: Definition[] = [];
+  const termFor = (question: 'gap' | 'stops'): Sexp => {
+    const body = gaps.ask(question, code);
+    const plain = plainTest(tidy(body));
+    if (!mentions(plain, (atom) => /^(let|match|thrown)$/.test(atom)))
+      return substitute(plain, variables);
+    const name = symbols.global(`${owner}.${question}`);
+    own.push({ name, parameters, sort: 'Bool', body });
+    return applied(name, inputs);
   };
+  const [gap, stops] = [termFor('gap'), hasStops ? termFor('stops') : 'false'];
+  return { gap, stops, companions: [...gaps.companions, ...own] };
 }

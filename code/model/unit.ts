@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { type Place, ProblemError } from '../../language/errors.js';
 import type { Sexp } from '../../language/print/sexp.js';
-import type { Definition } from './logic/code.js';
+import type { Definition, Reason } from './logic/code.js';
 import { Symbols } from './logic/symbols.js';
 import type { Pattern } from './patterns/pattern.js';
 import { Datatypes } from './types/datatypes.js';
@@ -36,6 +36,8 @@ export class Unit {
   readsCodeUnits = false;
   mayOverflow = false;
   steps = 0;
+  /** What it counts as to return a value outside the declared type. */
+  mistyped: Reason = 'throw';
   private readonly helpers = new Map<string, string>();
 
   constructor(readonly placeOf: (site: Site) => Place) {}

@@ -11,7 +11,7 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { meter } from '../vocabulary/word.js';
-import type { Specimen, Trial } from './specimen.js';
+import { returns, type Specimen, type Trial } from './specimen.js';
 import { spread } from './table.js';
 
 const MOST_STEPS = 1_500_000;
@@ -49,40 +49,59 @@ export class Attack {
     this.sharp.unshift(trial);
   }
 
-  /** A run with one of these endings on which the claim is not true, among those at hand. */
-  quickly(
-    claim: Expression,
-    endings: readonly Trial['ending'][] = ['returned'],
-  ): Trial | undefined {
-    return refutation(claim, [...this.sharp, ...this.trials], endings);
+  /** A run that returns and on which the claim is not true, among those at hand. */
+  quickly(claim: Expression): Trial | undefined {
+    return refutation(claim, [...this.sharp, ...this.trials], returns);
   }
 
   /** The same, and among new runs near those in the claim's own case. */
-  thoroughly(
-    claim: Expression,
-    endings: readonly Trial['ending'][] = ['returned'],
-  ): Trial | undefined {
-    const found =
-      this.quickly(claim, endings) ??
-      refutation(claim, this.near(claim), endings) ??
-      (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], endings) : undefined);
-    if (found && !this.sharp.includes(found)) this.sharp.push(found);
-    return found;
+  thoroughly(claim: Expression): Trial | undefined {
+    return this.search(claim, this.near(claim), returns);
+  }
+
+  /** A run that is sought, and that meets the condition or leaves it without a value. */
+  within(condition: Expression, isSought: (trial: Trial) => boolean): Trial | undefined {
+    return this.search(apply(W.not, condition), this.nearTo(condition), isSought);
+  }
+
+  /** Among the runs at hand. */
+  first(isSought: (trial: Trial) => boolean): Trial | undefined {
+    return [...this.sharp, ...this.trials].find(isSought);
   }
 
   /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
   isCredible(claim: Expression): boolean {
     if (!isUseOf(claim, W.implies) || claim.uses & Use.self) return true;
     const [guard, fact] = claim.args.map(compile);
-    const rows = spread(this.trials, 1200).filter(({ ending }) => ending === 'returned');
+    const rows = spread(this.trials, 1200).filter(returns);
     const others = rows.filter(({ row }) => guard(row) !== true);
     const tried = spread(others, 200);
     const failing = tried.filter(({ row }) => fact(row) !== true).length / tried.length;
     return failing >= 0.5 || failing * (rows.length - others.length) >= LEAST_EXPECTED;
   }
 
+  private search(claim: Expression, near: Iterable<Trial>, counts: (trial: Trial) => boolean) {
+    const found =
+      refutation(claim, [...this.sharp, ...this.trials], counts) ??
+      refutation(claim, near, counts) ??
+      (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], counts) : undefined);
+    if (found && !this.sharp.includes(found)) this.sharp.push(found);
+    return found;
+  }
+
+  /** Variations of runs on either side of the condition. */
+  private *nearTo(condition: Expression): Iterable<Trial> {
+    const run = compile(condition);
+    const rows = [...this.sharp, ...spread(this.trials, 1500)].map(({ row }) => row);
+    for (const truth of [false, true]) {
+      const side = rows.filter((row) => run(row) === truth);
+      for (const row of spread(side, VARIED_CALLS / 2))
+        yield* this.specimen.around(row, VARIATIONS);
+    }
+  }
+
   private *near(claim: Expression): Iterable<Trial> {
-    const returning = spread(this.trials, 1500).filter(({ ending }) => ending === 'returned');
+    const returning = spread(this.trials, 1500).filter(returns);
     const where = (condition: Expression, most: number, among = returning): Row[] => {
       const run = condition.uses & Use.self ? () => true : compile(condition);
       return spread(
@@ -96,7 +115,7 @@ export class Attack {
       bare === claim || claim.uses & Use.self
         ? []
         : where(apply(W.not, bare), VARIED_EXCEPTIONS, [
-            ...this.sharp.filter(({ ending }) => ending === 'returned'),
+            ...this.sharp.filter(returns),
             ...returning,
           ]);
     const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);
@@ -118,12 +137,12 @@ function unguarded(claim: Expression): Expression {
 function refutation(
   claim: Expression,
   trials: Iterable<Trial>,
-  endings: readonly Trial['ending'][],
+  counts: (trial: Trial) => boolean,
 ): Trial | undefined {
   const run = compile(claim);
   const limit = meter.steps + MOST_STEPS;
   for (const trial of trials) {
-    if (endings.includes(trial.ending) && run(trial.row) !== true) return trial;
+    if (counts(trial) && run(trial.row) !== true) return trial;
     if (meter.steps > limit) break;
   }
   return undefined;

@@ -8,6 +8,9 @@ import type { Negatives } from './negatives.js';
 import { isCallOfSelf } from './recurrences.js';
 import { BOUNDS } from './relations.js';
 
+/** A case that takes a quantifier to name is hard to read, for a fact that is no equation. */
+const REMOTE_COST = 12;
+
 /** A property that no call in the tables refutes. */
 export class Candidate {
   /** Among the negative rows that it has been tried on. */
@@ -18,6 +21,8 @@ export class Candidate {
   readonly isRecurrence: boolean;
   /** Whether it gives the value, the order or the contents of an output or of its elements. */
   readonly isDefining: boolean;
+  /** What it costs besides its size. */
+  readonly oddity: number;
   private readonly tried: Bits;
   readonly isEquation: boolean;
   /** Known once it has been a choice. */
@@ -38,6 +43,7 @@ export class Candidate {
       isUseOf(expression, W.implies) &&
       hasUseOf(expression.args[0], [W.every, W.some]) &&
       !isUseOf(claim, W.equal, W.iff);
+    this.oddity = isRemote ? REMOTE_COST : 0;
     const perGuard =
       isRemote || (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || guards > 1)) ? 3 : 0.5;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);

@@ -2,7 +2,7 @@ import { synthesizeAllProperties } from '../../server/orchestrator/synthesize-al
 import type { Expression } from '../vocabulary/expression.js';
 import { Attack } from './attack.js';
 import type { Candidate } from './candidates.js';
-import { Conditions } from './conditions.js';
+import { Conditions, type Event } from './conditions.js';
 import { Hints } from './hints.js';
 import { merged, polished } from './merge.js';
 import { Miner, type Policy } from './miner.js';
@@ -24,6 +24,7 @@ export class ContractSearch {
   /** Takes in a run that refutes something which had been chosen. */
   learn(trial: Trial): void {
     this.attack.add(trial);
+    this.conditions.learn([trial]);
     if (trial.ending === 'returned') this.miner.learn(trial.row);
   }
 
@@ -37,6 +38,11 @@ export class ContractSearch {
 
   throwing(): Expression[] {
     return this.conditions.throwing().map(polished);
+  }
+
+  /** Conditions on the arguments under which the event happens. `more` may be parts of them. */
+  implicants(event: Event, more: readonly Expression[]): Expression[] {
+    return this.conditions.implicants(event, more).map(polished);
   }
 
   /** What is true of the outputs, with the one that says most first. */

@@ -51,7 +51,7 @@ export function disturb(
     }
   }
   if (value instanceof Date) return new Date(+value + random.pick([1, -1, DAY, -DAY]));
-  const turned = random.chance(0.4) ? rotated(value, random) : undefined;
+  const turned = random.chance(0.4) ? reshaped(value, random) : undefined;
   if (turned) return turned;
   const regrouped = random.chance(0.35)
     ? withElementMoved(
@@ -86,16 +86,26 @@ export function disturb(
   return value instanceof Map ? new Map(next) : Object.fromEntries(next);
 }
 
-/** A binary tree with the same values in the same order, and another shape. */
-function rotated(node: unknown, random: Random): unknown {
+/** A binary tree with the same values in the same order and another shape, or with one more leaf. */
+function reshaped(node: unknown, random: Random): unknown {
   if (!isFields(node)) return undefined;
   const isLike = (part: unknown) =>
     isFields(part) && `${Object.keys(part)}` === `${Object.keys(node)}`;
   const sides = Object.keys(node).filter((key) => node[key] == null || isLike(node[key]));
   const [near, far] = random.chance(0.5) ? sides : sides.toReversed();
   const child = node[near];
-  if (sides.length !== 2 || !isFields(child)) return undefined;
-  return { ...child, [far]: { ...node, [near]: child[far] } };
+  if (sides.length !== 2) return undefined;
+  if (isFields(child)) {
+    const below = random.chance(0.4) && reshaped(child, random);
+    return below
+      ? { ...node, [near]: below }
+      : { ...child, [far]: { ...node, [near]: child[far] } };
+  }
+  const fields = Object.entries(node).map(([key, part]) => [
+    key,
+    typeof part === 'number' ? part + (near === sides[0] ? -1 : 1) : key === far ? child : part,
+  ]);
+  return { ...node, [near]: Object.fromEntries(fields) };
 }
 
 /** The same elements, shared out differently among the lists that the value holds. */

@@ -52,6 +52,8 @@ function habitsOf(inputs: readonly Expression[], hints: Hints, freeSlot: number)
   const lists = views.filter(elementOf);
   const isOmitted = (test: Expression) =>
     test.kind === 'application' && test.word.text.endsWith('= undefined');
+  const isOfTree = (list: Expression) =>
+    list.kind === 'application' && ownWords(list.args[0].shape).measures.length > 1;
   const ofElements = (list: Expression): Expression[] => {
     const bound = boundOver(elementOf(list) as Shape, freeSlot);
     const bodies = [
@@ -67,6 +69,8 @@ function habitsOf(inputs: readonly Expression[], hints: Hints, freeSlot: number)
   };
   return [
     ...inputs.flatMap((input) => appliedTo(input, ownWords(input.shape).tests)).filter(isOmitted),
+    // Most trees that code is given are search trees.
+    ...combined([W.sorted], lists.filter(isOfTree)),
     ...combined([W.isInteger], numbers),
     ...combined([W.atLeast], numbers, [ZERO]),
     ...combined([W.below], numbers, hints.hasBits ? [SHORT] : lists.length > 0 ? [] : [COUNTABLE]),

@@ -1,4 +1,10 @@
-import { type Bits, count, intersects, nextMember } from '../../solvers/checker/clauses/bits.js';
+import {
+  type Bits,
+  count,
+  intersects,
+  isEmpty,
+  nextMember,
+} from '../../solvers/checker/clauses/bits.js';
 import {
   apply,
   type Expression,
@@ -8,7 +14,7 @@ import {
   Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import type { Guard, Guards } from './guards.js';
+import { type Guard, type Guards, subjectOf, without } from './guards.js';
 import { BOUNDS } from './relations.js';
 import { hashOf, type Table } from './table.js';
 import { ONE, TWO } from './views.js';
@@ -35,6 +41,7 @@ export class Guarding {
 
   /** The widest guards that only `rows` meet, which are those where the fact holds. */
   of(fact: Expression, rows: Bits): Guard[] {
+    if (isFixedPoint(fact)) return [];
     const isBound = isUseOf(fact, ...BOUNDS, W.unequal, W.divides);
     const isFlag =
       fact.kind !== 'application' || fact.word === W.not || fact.word.opposite !== undefined;
@@ -58,6 +65,10 @@ export class Guarding {
       mayPair: !isBound || isShort || isUseOf(fact, W.divides),
       leastSupport: leastShare * this.table.rows.length,
     });
+    const isVerdict =
+      isUseOf(fact, W.equal) && fact.args[0].cost <= 1.25 && fact.args[1].uses === 0;
+    if (isVerdict && !this.isQuantified && !isEmpty(without(chosen, rows)))
+      chosen.unshift(...this.guards.exactly(rows));
     for (const usual of isBound && !isShort ? [] : this.guards.inDomain(rows, isAllowed)) {
       const isNews = chosen.every((guard) => 3 * count(usual.rows, guard.rows) < 2 * usual.support);
       if (isNews && isTelling(usual)) chosen.push(usual);
@@ -70,6 +81,10 @@ export class Guarding {
     if (isUseOf(fact, W.divides)) {
       const proper = this.table.where(apply(W.above, fact.args[0], ONE));
       return (rows) => intersects(rows, proper);
+    }
+    if (isUseOf(fact, W.iff)) {
+      const sides = [true, false].map((truth) => this.table.where(fact.args[0], truth));
+      return (rows) => sides.every((side) => intersects(rows, side));
     }
     if (!isUseOf(fact, W.equal) || fact.cost <= 5.5) return () => true;
     const values = this.table.column(fact.args[0]);
@@ -108,7 +123,6 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
   if (condition.kind !== 'application') return true;
   const [subject, limit] = condition.args;
   // A second quantifier in a guard is hard to read, and seldom the reason.
-
   if (condition.bound && condition.uses & (Use.element | Use.index) && !isUseOf(fact, W.member))
     return false;
   // A case of an output tells no news of that same output's cases.
@@ -121,12 +135,7 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
     condition.cost < 4
   )
     return false;
-  if (
-    isUseOf(fact, W.equal) &&
-    isUseOf(fact.args[1], W.reverse, W.lower, W.upper, W.trim) &&
-    !(fact.uses & Use.input)
-  )
-    return false;
+
   const isCeiling = isUseOf(condition, W.atMost, W.below) && limit.kind === 'constant';
   if (subject.kind === 'name' && subject.uses === Use.index && limit?.kind === 'constant')
     return isUseOf(condition, W.above);
@@ -136,6 +145,11 @@ function suits(condition: Expression, fact: Expression, isPlain: boolean): boole
   return isPlain || !(isTiny || isPoint);
 }
 
-function subjectOf(fact: Expression): Expression {
-  return fact.kind === 'application' ? fact.args[0] : fact;
+/** Such as `result = result.trim()`, which some guard always makes true by chance. */
+function isFixedPoint(fact: Expression): boolean {
+  return (
+    isUseOf(fact, W.equal) &&
+    isUseOf(fact.args[1], W.reverse, W.lower, W.upper, W.trim) &&
+    !(fact.uses & Use.input)
+  );
 }

@@ -8,11 +8,13 @@ import {
   intersects,
   isEmpty,
   isSubset,
+  members,
 } from '../../solvers/checker/clauses/bits.js';
-import { type Expression, isUseOf, negation, Use } from '../vocabulary/expression.js';
+import { type Expression, isAlike, isUseOf, negation, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import type { Table } from './table.js';
+import { cubeAround, rowsOf } from './cubes.js';
+import { spread, type Table } from './table.js';
 
 /** A conjunction of conditions that has a value on every row. */
 export interface Guard {
@@ -31,6 +33,8 @@ export interface Wish {
 
 const MOST_PAIRED = 64;
 const MOST_PARTS = 4;
+/** So many rows are each the start of a long guard. */
+const SEEDS = 24;
 /** A conjunction that fewer rows meet is likely to be an accident of those rows. */
 const LEAST_PAIR_SUPPORT = 8;
 
@@ -38,15 +42,40 @@ function isOfOutputs({ uses }: Expression): boolean {
   return uses === Use.output;
 }
 
+export function subjectOf(fact: Expression): Expression {
+  return fact.kind === 'application' ? fact.args[0] : fact;
+}
+
 function guardOf(parts: readonly Expression[], rows: Bits): Guard {
   const cost = parts.reduce((sum, one) => sum + one.cost + (isOfOutputs(one) ? 3 : 1), 0);
   return { parts, rows, support: count(rows), cost };
 }
 
+/** The rows that meet none of the guards. */
+export function without(guards: readonly Guard[], rows: Bits): Bits {
+  return guards.reduce((left, guard) => difference(left, guard.rows), rows);
+}
+
+/** One guard after another, each the one that covers the most of what is left for its cost. */
+function cover(rows: Bits, most: number, offers: (left: Bits) => readonly Guard[]): Guard[] {
+  const chosen: Guard[] = [];
+  for (let left = rows; chosen.length < most; ) {
+    let [best, bestWorth]: [Guard | undefined, number] = [undefined, 0];
+    for (const guard of offers(left)) {
+      const worth = count(guard.rows, left) / (guard.cost + 12);
+      if (worth > bestWorth) [best, bestWorth] = [guard, worth];
+    }
+    if (!best) break;
+    chosen.push(best);
+    left = difference(left, best.rows);
+  }
+  return chosen;
+}
+
 /** The cases of a table, as sets of rows. */
 export class Guards {
   private readonly conditions: readonly Expression[];
-  private known?: { size: number; singles: Guard[]; pairs: Guard[]; limits: Guard[] };
+  private known?: ReturnType<Guards['build']> & { size: number; limits: Guard[] };
 
   constructor(
     private readonly table: Table,
@@ -72,18 +101,30 @@ export class Guards {
       isSubset(guard.rows, rows) &&
       isAllowed(guard);
     const inside = [...singles.filter(isInside), ...(mayPair ? pairs.filter(isInside) : [])];
-    const chosen: Guard[] = [];
-    for (let left = rows; chosen.length < most; ) {
-      let [best, bestWorth]: [Guard | undefined, number] = [undefined, 0];
-      for (const guard of inside) {
-        const worth = count(guard.rows, left) / (guard.cost + 12);
-        if (worth > bestWorth) [best, bestWorth] = [guard, worth];
-      }
-      if (!best) break;
-      chosen.push(best);
-      left = difference(left, best.rows);
-    }
-    return chosen;
+    return cover(rows, most, () => inside);
+  }
+
+  /**
+   * Guards of any length that only `allowed` rows meet, and that cover `rows`. If they cannot, only
+   * the wide ones: the others are parts of some condition that has no words.
+   */
+  covering(rows: Bits, allowed: Bits, most: number): Guard[] {
+    const { singles, pairs } = this.current();
+    const short = [...singles, ...pairs].filter((guard) => isSubset(guard.rows, allowed));
+    const chosen = cover(rows, most, (left) => [...short, ...this.grown(left, allowed, SEEDS)]);
+
+    const least = isEmpty(without(chosen, rows)) ? 1 : Math.max(1, count(rows) / 5);
+    return chosen.reduceRight((kept, guard) => {
+      const others = kept.filter((other) => other !== guard);
+      return count(without(others, rows), guard.rows) < least ? others : kept;
+    }, chosen);
+  }
+
+  /** One or two conditions of any length on the inputs, if just these rows meet one of them. */
+  exactly(rows: Bits): Guard[] {
+    if (count(rows) < LEAST_PAIR_SUPPORT) return [];
+    const guards = cover(rows, 2, (left) => this.grown(left, rows, 1));
+    return isEmpty(without(guards, rows)) ? guards : [];
   }
 
   /** The widest guards within `rows` that start with as little of the domain as they need. */
@@ -119,8 +160,36 @@ export class Guards {
       const others = kept.filter((other) => other !== limit);
       return isSubset(common([...others, best]), rows) ? others : kept;
     }, limits);
-    const parts = [...needed, best].flatMap((guard) => guard.parts);
+    const parts = this.folded([...needed, best].flatMap((guard) => guard.parts));
     return parts.length > MOST_PARTS ? undefined : guardOf(parts, common([...needed, best]));
+  }
+
+  private grown(rows: Bits, allowed: Bits, seeds: number): Guard[] {
+    const atoms = this.current().atoms.filter(({ one }) => !(one.uses & Use.output));
+    const all = fullBits(this.table.rows.length);
+    return spread(members(rows), seeds).flatMap((seed) => {
+      const cube = cubeAround(seed, { wanted: rows, allowed, all }, atoms);
+      const parts = cube?.map(({ one }) => one) ?? [];
+      return cube ? guardOf(this.folded(parts), rowsOf(cube, all) as Bits) : [];
+    });
+  }
+
+  /** Two conditions become one where that has their rows, as `x ≥ 0 ∧ x ≠ 0` is `x > 0`. */
+  private folded(parts: readonly Expression[]): readonly Expression[] {
+    for (const [j, b] of parts.entries()) {
+      for (const [i, a] of parts.slice(0, j).entries()) {
+        if (!isAlike(subjectOf(a), subjectOf(b))) continue;
+        const rows = intersection(this.table.where(a), this.table.where(b));
+        const both = this.singles.find(
+          (one) =>
+            isAlike(subjectOf(one.parts[0]), subjectOf(a)) &&
+            one.support === count(rows) &&
+            isSubset(rows, one.rows),
+        );
+        if (both) return this.folded(parts.with(i, both.parts[0]).toSpliced(j, 1));
+      }
+    }
+    return parts;
   }
 
   private current() {
@@ -134,13 +203,18 @@ export class Guards {
     return this.known;
   }
 
-  private build(size: number): { singles: Guard[]; pairs: Guard[] } {
+  private build(size: number) {
     // A case of the inputs says more than the same case of the outputs, so neither hides the other.
     const seen = [new BitsMap<unknown>(), new BitsMap<unknown>()];
     const isNew = (rows: Bits, parts: readonly Expression[]) =>
       seen[Number(parts.some(isOfOutputs))].intern(rows, rows) === rows;
     const all = this.conditions
-      .map((one) => ({ one, rows: this.table.where(one), gaps: this.table.where(one, MISSING) }))
+      .map((one) => ({
+        one,
+        cost: one.cost,
+        rows: this.table.where(one),
+        gaps: this.table.where(one, MISSING),
+      }))
       .filter(
         ({ one, rows, gaps }) =>
           !isEmpty(rows) && count(rows) < size && (!isEmpty(gaps) || isNew(rows, [one])),
@@ -155,6 +229,7 @@ export class Guards {
       }),
     );
     return {
+      atoms: all,
       singles: all.filter(({ gaps }) => isEmpty(gaps)).map(({ one, rows }) => guardOf([one], rows)),
       pairs: pairs.sort((a, b) => a.cost - b.cost).filter(({ rows, parts }) => isNew(rows, parts)),
     };

@@ -69,8 +69,11 @@ export class Level {
   /** The properties that state the fact in the widest cases in which no row refutes it. */
   propertiesOf(fact: Expression): Expression[] {
     const rows = this.table.where(fact);
-    if (count(rows) === this.table.rows.length) return [this.stated([], fact)];
-    const guards = this.guarding.of(fact, rows);
+    const isCopy = this.isCopy(fact);
+    if (count(rows) === this.table.rows.length) return isCopy ? [] : [this.stated([], fact)];
+    const guards = this.guarding
+      .of(fact, rows)
+      .filter(({ parts }) => !isCopy || parts.some(this.isInner));
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));
     const [first] = guards;
     const isTwoWay =
@@ -102,8 +105,7 @@ export class Level {
     const { quantifier } = this;
     if (!quantifier) return implication(cases, fact);
     const { outer, list, bound } = quantifier;
-    const isInner = (part: Expression) =>
-      [bound.element, bound.index].some((name) => freeNames(part).has(name));
+    const { isInner } = this;
     const first = cases.findIndex(isInner);
     const hoisted = cases.filter(
       (part, i) => !isInner(part) && (first < 0 || i < first || outer.isTotal(part)),
@@ -117,6 +119,19 @@ export class Level {
       ? undefined
       : outer.guards.within(outer.definedness(list), { most: 1, mayPair: false })[0];
     return outer.stated([...(presence?.parts ?? []), ...hoisted], whole);
+  }
+
+  private readonly isInner = (part: Expression): boolean => {
+    const { element, index } = this.quantifier?.bound ?? {};
+    return [...freeNames(part)].some((name) => name === element || name === index);
+  };
+
+  /** `ys[i] = xs[i]` at every `i` is better said of the whole lists. */
+  private isCopy(fact: Expression): boolean {
+    const { element, index } = this.quantifier?.bound ?? {};
+    if (!isUseOf(fact, W.equal) || fact.args[0] !== element) return false;
+    const [, source] = fact.args;
+    return isUseOf(source, W.at) && source.args[1] === index && !this.isInner(source.args[0]);
   }
 
   private definedness(expression: Expression): Bits {

@@ -139,7 +139,11 @@ export class Miner {
     let kept = [...chosen];
     const priceOf = ({ expression }: Candidate) =>
       expression.cost + this.policy.surcharge(expression);
-    for (const one of chosen.length > 1 ? chosen.toSorted((a, b) => priceOf(b) - priceOf(a)) : []) {
+    // A reader looks first for what defines an output, so that is the last to give way.
+    const dearestFirst = chosen.toSorted(
+      (a, b) => Number(a.isDefining) - Number(b.isDefining) || priceOf(b) - priceOf(a),
+    );
+    for (const one of chosen.length > 1 ? dearestFirst : []) {
       const others = kept.filter((other) => other !== one);
       const adds = this.negatives.gauge(this.rejectedBy(others));
       if (adds(one) < one.leastWorth / 2) {
@@ -149,7 +153,10 @@ export class Miner {
       this.context = others;
       const rival = this.best();
       const isBetter =
-        rival && priceOf(rival) < priceOf(one) && adds(rival) >= adds(one) - one.leastWorth / 4;
+        rival &&
+        priceOf(rival) < priceOf(one) &&
+        rival.isDefining >= one.isDefining &&
+        adds(rival) >= adds(one) - one.leastWorth / 4;
       if (isBetter && (await this.checkSoundness(rival)).kind === 'none') kept = [...others, rival];
     }
     for (const one of [...kept]) {

@@ -18,8 +18,9 @@ const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25, subtle: 0.06 }
 /** A wrong output matters this much more on an input that the author had in mind. */
 const USUAL_WEIGHT = 3;
 const SUBTLE_TRIES = 16;
+const SUBTLE_ROWS = 96;
 /** A contract that lets more of those tries through is far from complete, and not worth refining. */
-const MOST_SUBTLE = 96;
+const MOST_SUBTLE = 360;
 
 /** Wrong outputs for real inputs. A property is worth as much as it rejects of them. */
 export class Negatives {
@@ -63,7 +64,7 @@ export class Negatives {
     for (const [i, rows] of mutants.entries())
       this.add(rows, SHARES.mutantRows / mutants.length, i);
     this.bonus = SHARES.mutants / Math.max(1, mutants.length);
-    this.capacity = this.rows.length + MOST_SUBTLE;
+    this.capacity = this.rows.length + SUBTLE_ROWS;
   }
 
   /** A set of rows, with room for those that `refine` adds. */
@@ -81,7 +82,7 @@ export class Negatives {
       contract.every((property) => evaluate(property, row) === true),
     );
     if (subtle.length < 3 || subtle.length > MOST_SUBTLE) return false;
-    this.add(subtle, SHARES.subtle, -1);
+    this.add(spread(subtle, SUBTLE_ROWS), SHARES.subtle, -1);
     return true;
   }
 

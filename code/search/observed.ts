@@ -66,6 +66,21 @@ export function observedCases(views: readonly Expression[], table: Table): Expre
   });
 }
 
+/** The least and the greatest that each number is in the table, where either may be a threshold. */
+export function observedLimits(views: readonly Expression[], table: Table): Expression[] {
+  return views.flatMap((view) => {
+    const values = table.column(view).filter((value) => typeof value === 'number');
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    const words = least === most ? [W.equal] : [W.atLeast, W.atMost];
+    return words.flatMap((word, i) => {
+      const limit = i === 0 ? least : most;
+      return Number.isInteger(limit)
+        ? combined([word], [view], [priced(constant(limit), 2.5)])
+        : [];
+    });
+  });
+}
+
 /** The one value of a number on which a truth value differs from what it is on all others. */
 export function observedExceptions(
   subjects: readonly Expression[],

@@ -9,6 +9,7 @@ const BULKIEST_SAMPLE = 36;
 const BULKIEST_CALL = 90;
 const FEWEST_ALIKE = 24;
 const FEW_OUTCOMES = 6;
+const RARE_ROWS = 9;
 
 /** The rows on which terms are told apart. Half of them are in the domain. */
 export function sampleOf(
@@ -52,7 +53,7 @@ export function modestRows(trials: readonly Trial[], outputs: readonly Name[]): 
   const groups = groupedBy(rows, (row) => outputs.map(({ slot }) => row[slot]));
   // Of a few outcomes, none is left out for needing a large input.
   const rare = new Set(
-    groups.length <= FEW_OUTCOMES ? groups.flatMap((alike) => alike.slice(0, 4)) : [],
+    groups.length <= FEW_OUTCOMES ? groups.flatMap((alike) => alike.slice(0, RARE_ROWS)) : [],
   );
   const modest = [...new Set([...rare, ...rows.filter((row) => bulkOf(row) < BULKIEST_CALL)])];
   return modest.length >= 60

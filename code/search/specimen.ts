@@ -8,6 +8,10 @@ export interface Trial {
   readonly ending: 'returned' | 'threw' | 'undefined' | 'unfinished';
 }
 
+export function returns({ ending }: Trial): boolean {
+  return ending === 'returned';
+}
+
 /** What a program's text suggests that its contract is about. None of it is trusted. */
 export interface Clues {
   /** Terms for the vocabulary's reader. `$1` and `$2` stand for what changes in a loop. */

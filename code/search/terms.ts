@@ -191,10 +191,11 @@ function isRoundabout(word: Word, [first]: readonly Expression[]): boolean {
 function isClumsy(word: Word, args: readonly Expression[]): boolean {
   if (word === W.min || word === W.max)
     return (
-      (args.some(({ uses }) => uses & Use.self) && !args.every(isCallOfSelf)) ||
+      (args.some(({ uses }) => uses & Use.self) && !args.every(isChoiceOfCalls)) ||
       args.some((arg) => hasUseOf(arg, UNLIKE))
     );
 
+  if (word === W.power && args[0].kind === 'constant' && Number(args[0].value) === 0) return true;
   if (isUseOf(args[0], W.range) && word.gives === word.takes[0]) return true;
 
   if (word === W.length && isUseOf(args[0], W.joined, W.sort, W.reverse, W.map)) return true;
@@ -203,6 +204,11 @@ function isClumsy(word: Word, args: readonly Expression[]): boolean {
     isSum &&
     (args[0] === args[1] || args.some((arg) => arg.kind === 'constant' && Number(arg.value) <= 0))
   );
+}
+
+/** The better of two calls on smaller numbers is just the larger call, in disguise. */
+function isChoiceOfCalls(arg: Expression): boolean {
+  return isCallOfSelf(arg) && !hasUseOf(arg, [W.floorQuotient]);
 }
 
 function tuples<Item>(items: readonly Item[], length: number): Item[][] {

@@ -6,7 +6,7 @@ import { optionsOf } from '../signature/shape.js';
 import { conjunction, Use } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
 import { WORDS } from '../vocabulary/table.js';
-import { type Claim, readClaim } from './claim.js';
+import { type Claim, readCondition } from './claim.js';
 import type { Draft, Refutation } from './draft.js';
 import type { Drafter } from './drafter.js';
 import { mentionsIn, renamed } from './rename.js';
@@ -127,17 +127,7 @@ function vacuity({ entry }: Claim, study: Study): Refutation | undefined {
 
 /** A call that meets the statement's condition, and does not end as that says. */
 function otherEnding({ kind, text }: Statement, study: Study): Refutation | undefined {
-  const claim = text === '' ? undefined : readClaim(text, study);
-  if (
-    claim &&
-    /^(result|after)\b/m.test(
-      mentionsIn(text)
-        .map((one) => one.text)
-        .join('\n'),
-    )
-  ) {
-    throw new ProblemError('name', 'a condition can speak only of the arguments');
-  }
+  const claim = text === '' ? undefined : readCondition(text, study);
   const meets = (trial: Trial) => !claim?.isFalseOf(trial);
   const wanted = kind === 'throws' ? 'threw' : 'returned';
   const fails = (trial: Trial) =>

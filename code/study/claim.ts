@@ -11,6 +11,7 @@ import { tokensOf } from '../vocabulary/read/tokens.js';
 import { attempt } from './attempt.js';
 import type { Entry } from './draft.js';
 import { RealRuns } from './real-runs.js';
+import { mentionsIn } from './rename.js';
 import type { Study } from './study.js';
 
 const COMPARED_CALLS = 40;
@@ -21,6 +22,8 @@ export interface Claim {
   readonly expression?: Expression;
   /** Whether it is not true of the run, however that ended. */
   isFalseOf(trial: Trial): boolean;
+  /** Otherwise only a run that returns can refute it. */
+  readonly isOfAnyEnding?: boolean;
 }
 
 export function claimOf(expression: Expression, study: Study): Claim {
@@ -63,6 +66,14 @@ export function readClaim(text: string, study: Study): Claim {
     faults.push(claim);
   }
   throw faults[0];
+}
+
+/** The same, for a condition on the arguments. */
+export function readCondition(text: string, study: Study): Claim {
+  const claim = readClaim(text, study);
+  if (mentionsIn(text).some((one) => /^(result|after)\b/.test(one.text)))
+    throw new ProblemError('name', 'a condition can speak only of the arguments');
+  return claim;
 }
 
 function inLogic(text: string, { formal }: Study, reader: Reader): Claim {

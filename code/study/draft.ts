@@ -29,6 +29,8 @@ export interface Entry {
   /** Absent only for a user's SMT-LIB term that the vocabulary has no words for. */
   readonly typescript?: string;
   readonly smtlib?: string;
+  /** What must be proved of the calls that return, and of those in the gap, if that is not `smtlib`. */
+  readonly duties?: { readonly onReturn: string; readonly inGap: string };
   readonly isPrecondition: boolean;
   readonly refutation?: Refutation;
 }
@@ -44,7 +46,7 @@ export interface Draft {
   readonly warnings: readonly string[];
   /** Whether real calls stand behind the entries. */
   readonly isRun: boolean;
-  /** The model, with a grammar that lists each `smtlib` in order. Absent if there is none. */
+  /** The model, with a grammar that lists each entry's term in order. Absent if there is none. */
   readonly problem?: string;
   /** A problem whose examples are all inputs, and whose variable `GAP` says if the model fails them. */
   readonly gap?: string;

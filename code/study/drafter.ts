@@ -2,7 +2,7 @@ import { exampleCodec } from '../../solvers/wire/examples.js';
 import { Attack } from '../search/attack.js';
 import { ContractSearch } from '../search/contract.js';
 import type { Policy } from '../search/miner.js';
-import type { Trial } from '../search/specimen.js';
+import { returns, type Trial } from '../search/specimen.js';
 import { evaluate } from '../vocabulary/evaluate.js';
 import { constant, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
@@ -16,8 +16,6 @@ const MOST_PROPERTIES = 7;
 const MOST_SPARES = 2;
 /** A property that can be proved may be this much longer than one that cannot. */
 const UNPROVABLE_COST = 3;
-
-const returns = ({ ending }: Trial): boolean => ending === 'returned';
 
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
@@ -34,7 +32,7 @@ export class Drafter {
     private readonly assignment: Assignment,
   ) {}
 
-  private get search(): ContractSearch {
+  get search(): ContractSearch {
     this.contract ??= new ContractSearch(this.study.specimen, this.assignment.seed);
     return this.contract;
   }
@@ -99,7 +97,9 @@ export class Drafter {
     const trial = sorts && study.trialOf(exampleCodec(sorts).decode(encoded));
     if (study.obstacle) return { kind: 'disagreement', obstacle: study.obstacle };
     if (trial && returns(trial)) this.suggested.push(trial);
-    const fails = (one: Trial) => returns(one) && this.claims.get(text)?.isFalseOf(one) === true;
+    const claim = this.claims.get(text);
+    const fails = (one: Trial) =>
+      (claim?.isOfAnyEnding || returns(one)) && claim?.isFalseOf(one) === true;
     if (!trial || !fails(trial)) return { kind: 'unconfirmed' };
     this.contract?.learn(trial);
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
@@ -114,7 +114,8 @@ export class Drafter {
     return { entries: textsOf(this.claims.values(), true), throws: textsOf(this.throwing, false) };
   }
 
-  draftOf(claims: readonly Claim[]): Draft {
+  /** `gap` says which inputs the claims must be proved of apart from the model. */
+  draftOf(claims: readonly Claim[], gap: 'gap' | 'stops' = 'gap'): Draft {
     const { subject, place, formal, obstacle, assumptions, runner } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry }) => entry);
@@ -128,11 +129,19 @@ export class Drafter {
       warnings: this.hasReturned ? [] : ['No call that was tried returned a value.'],
       isRun: runner !== undefined,
       problem: formal?.problemWith(
-        entries.flatMap(({ smtlib, refutation }) => (!refutation && smtlib) || []),
+        entries.flatMap(({ smtlib, duties, refutation }) =>
+          !refutation && smtlib ? (duties?.onReturn ?? smtlib) : [],
+        ),
       ),
-      gap: formal?.gapProblem,
+      gap: formal?.gapProblem(gap),
       obstacle,
     };
+  }
+
+  /** What is true of the outputs. The search runs once for this. */
+  async postconditions(): Promise<readonly Expression[]> {
+    if (this.proposed.length === 0 && this.hasReturned) await this.contractOf();
+    return this.proposed;
   }
 
   private readonly guarded = (property: Expression) =>

@@ -17,7 +17,7 @@ import { Source } from '../../language/reader/source.js';
 import { contains } from '../inputs/fits.js';
 import type { Model } from '../model/model.js';
 import type { Trial } from '../search/specimen.js';
-import type { Row } from '../vocabulary/evaluate.js';
+import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression } from '../vocabulary/expression.js';
 import type { Scope } from '../vocabulary/scope.js';
 import { GAP } from './draft.js';
@@ -68,22 +68,23 @@ export class Formal {
   }
 
   /** The same declarations, where the outputs may be anything. */
-  get gapProblem(): string | undefined {
-    if (this.model.gap === undefined) return undefined;
+  gapProblem(which: 'gap' | 'stops'): string | undefined {
+    const gap = this.model[which];
+    if (gap === undefined) return undefined;
     const text = this.problemWith([]);
     const commands = readExpressions(new Source('model', text));
     const kept = commands.flatMap((command, i) =>
       headOf(command) === 'query' ? [] : text.slice(command.offset, commands[i + 1]?.offset),
     );
-    return `${kept.join('')}(declare-var ${GAP} Bool)\n(query (= ${GAP} ${this.model.gap}))\n`;
+    return `${kept.join('')}(declare-var ${GAP} Bool)\n(query (= ${GAP} ${gap}))\n`;
   }
 
-  /** The property in SMT-LIB, unless it has no term or that is false of one of the calls. */
+  /** The property in SMT-LIB, unless it has no term or that says something else of one of the calls. */
   smtlibOf(property: Expression, calls: readonly Trial[]): string | undefined {
     const term = this.phrasebook.termOf(property);
-    return term && calls.every((trial) => this.holds(term, trial) !== false)
-      ? printTerm(term)
-      : undefined;
+    const agrees = (own: Term, trial: Trial) =>
+      [undefined, evaluate(property, trial.row) === true].includes(this.holds(own, trial));
+    return term && calls.every((trial) => agrees(term, trial)) ? printTerm(term) : undefined;
   }
 
   /** Absent if the call did not return, has no image in the logic, or takes too long there. */

@@ -1,4 +1,9 @@
-import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
+import {
+  type Example,
+  formatProblemError,
+  ProblemError,
+  type ProblemInput,
+} from '../../language/index.js';
 import type { Obstacle } from '../../server/result.js';
 import { assumptionsOf } from '../calls/assumptions.js';
 import { Runner } from '../calls/runner.js';
@@ -48,7 +53,7 @@ export class Study {
     });
     const runs = new RealRuns(runner, subject, cluesIn(project, subject, runner.signature));
     const study = new Study(project, subject, runner.signature, runs, runner.assumptions);
-    if (!assignment.isOnlyTested) study.addModel(runner, input.maxSize);
+    if (!assignment.isOnlyTested) study.addModel(runner, input);
     return study;
   }
 
@@ -69,6 +74,7 @@ export class Study {
       subject,
       signature,
       signature.parameters.map(() => false),
+      input.when !== undefined,
     );
     const defaults = signature.parameters.map(
       ({ declaration }) =>
@@ -138,7 +144,7 @@ export class Study {
 
   private addModel(
     { isInteger, isRandom, keepsState, signature, changed }: Runner,
-    maxSize?: number,
+    { maxSize, when }: ProblemInput,
   ): void {
     const { project, subject, specimen } = this;
     const habit = !isInteger
@@ -149,7 +155,7 @@ export class Study {
     try {
       if (habit) throw project.fault('unsupported', `the function ${habit}`, subject.declaration);
       this.formal = new Formal(
-        translate(project, subject, signature, changed),
+        translate(project, subject, signature, changed, when !== undefined),
         this.scope,
         maxSize,
       );

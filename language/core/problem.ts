@@ -66,6 +66,8 @@ export interface ProblemInput {
   readonly language?: 'tight' | 'typescript';
   /** The TypeScript function to describe. Absent if the file has, or exports, only one. */
   readonly function?: string;
+  /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
+  readonly when?: string;
   /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
   /** How a function's `number` arguments are read. Absent to tell it from the code. */

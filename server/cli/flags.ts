@@ -46,6 +46,11 @@ export function problemFlags(): Option[] {
     flag('--goal <name>', 'consequences of the query, or its implicants', JOB_OPTIONS.goal),
     flag('--function <name>', 'the function to describe', JOB_OPTIONS.function),
     flag(
+      '--when <ending>',
+      'for code: find when a call `throws`, or meets this property',
+      JOB_OPTIONS.when,
+    ).conflicts('emit'),
+    flag(
       '--language <name>',
       'tight or typescript, if the name does not tell',
       JOB_OPTIONS.language,

@@ -61,7 +61,11 @@ export function inOrder({
 
 export function verdictLines(answer: Verdict, isCode = false): string[] {
   const { verdict, property, counterexample = {}, reason, bounds, warnings } = answer;
-  const claim = answer.goal ? 'it implies the query' : 'it holds';
+  const claim = !answer.goal
+    ? 'it holds'
+    : isCode
+      ? 'it makes the call end so'
+      : 'it implies the query';
   const meanings = {
     proved: `${claim} for all inputs`,
     bounded: `${claim} for ${bounds ? showBounds(bounds, isCode) : 'the inputs within the bounds'}`,

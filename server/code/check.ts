@@ -1,7 +1,7 @@
 import type { ProblemInput } from '../../language/index.js';
 import type { Verdict } from '../result.js';
-import { obstacleTo } from './describe.js';
 import { assignmentOf, type Job } from './job.js';
+import { obstacleTo } from './outcome.js';
 import { holds, settle } from './settle.js';
 
 /** Tests one property of a function on its calls, and then tries to prove it. */
@@ -12,6 +12,7 @@ export async function checkCode(input: ProblemInput, text: string, job: Job): Pr
   const [[entry, standing]] = standings;
   const property = { smtlib: entry.smtlib ?? text, text: entry.text };
   const common = {
+    ...(input.when !== undefined && { goal: 'implicants' as const }),
     property,
     bounds: null,
     assumptions: draft.assumptions,

@@ -8,6 +8,7 @@ import { Project } from '../../code/program/project.js';
 import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
+import { Inquiry } from '../../code/study/inquiry.js';
 import { restated } from '../../code/study/restate.js';
 import { Study } from '../../code/study/study.js';
 import {
@@ -26,6 +27,10 @@ const IMPORTED =
 let open: { readonly key: string; readonly drafter: Drafter } | undefined;
 
 function projectOf(input: ProblemInput): Project {
+  if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
+    const message = 'of code, `when` asks for the implicants, as in `result === null` or `throws`';
+    throw new ProblemError('unsupported', message);
+  }
   return new Project(locationOf(input));
 }
 
@@ -74,6 +79,10 @@ export const DESK = {
     return (await drafterFor(assignment, isNew)).propose();
   },
 
+  async inquire(assignment: Assignment, isNew: boolean) {
+    return new Inquiry(await drafterFor(assignment, isNew), assignment.input.when).answer();
+  },
+
   async spares(assignment: Assignment) {
     return (await drafterFor(assignment)).spares();
   },
@@ -84,7 +93,10 @@ export const DESK = {
 
   async examine(assignment: Assignment, property: string) {
     const drafter = await drafterFor(assignment, true);
-    return drafter.draftOf([drafter.examine(property)]);
+    const { when } = assignment.input;
+    return when === undefined
+      ? drafter.draftOf([drafter.examine(property)])
+      : new Inquiry(drafter, when).examine(property);
   },
 
   functions(input: ProblemInput) {
@@ -106,6 +118,8 @@ export const DESK = {
 
   /** Only `tight` can do without an answer. */
   async emit(assignment: Assignment, form: EmitForm, answer: Result | null): Promise<string> {
+    if (assignment.input.when !== undefined)
+      throw new ProblemError('unsupported', 'an answer to `when` has no other form');
     const drafter = await drafterFor(assignment);
     const { study } = drafter;
     const { formal, obstacle, assumptions, subject } = study;

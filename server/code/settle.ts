@@ -5,7 +5,13 @@ import {
   GAP,
   type Refutation,
 } from '../../code/study/draft.js';
-import { derive, ProblemError, parseProblem, type TermRule } from '../../language/index.js';
+import {
+  derive,
+  type Example,
+  ProblemError,
+  parseProblem,
+  type TermRule,
+} from '../../language/index.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import type { Bounds, Obstacle } from '../result.js';
@@ -35,6 +41,15 @@ export interface Settlement {
   readonly obstacle?: Obstacle;
 }
 
+export const UNSETTLED: Settlement = { standings: new Map(), bounds: null, exact: null };
+
+export interface Ambition {
+  readonly isExactWanted?: boolean;
+  readonly effort?: number;
+  /** The entries for which a proof within bounds will do. */
+  readonly onlyBounded?: readonly Entry[];
+}
+
 /** A proof that fails takes all the effort that it is given, so a short contract is given less. */
 export function effortFor({ entries }: Draft): number {
   const count = entries.filter(({ smtlib, isPrecondition }) => smtlib && !isPrecondition).length;
@@ -45,13 +60,16 @@ export function holds(standing?: Standing): standing is { readonly kind: 'proved
   return standing?.kind === 'proved' || standing?.kind === 'bounded';
 }
 
+export function isRefuted({ standings }: Settlement): boolean {
+  return [...standings.values()].some(({ kind }) => kind === 'refuted');
+}
+
 /** Tries to prove each entry of a draft, and runs each counterexample for real. */
 export async function settle(
   draft: Draft,
   assignment: Assignment,
   job: Job,
-  isExactWanted = false,
-  effort = EFFORT,
+  { isExactWanted = false, effort = EFFORT, onlyBounded = [] }: Ambition = {},
 ): Promise<Settlement> {
   const untried = (): Map<Entry, Standing> =>
     new Map(
@@ -72,7 +90,12 @@ export async function settle(
     const { grammar, variables } = session.judge.problem;
     const properties = grammar.start.rules.slice(1).map((rule) => derive(rule as TermRule, []));
     const { encode } = exampleCodec(variables.map(({ sort }) => sort));
-    const outcomes = await outcomesOf(session, { properties, mayMoveBounds, isExactWanted });
+    const outcomes = await outcomesOf(session, {
+      properties,
+      mayMoveBounds,
+      isExactWanted,
+      onlyBounded: onlyBounded.map((entry) => listed.indexOf(entry)),
+    });
     for (const [i, outcome] of outcomes.each.entries()) {
       if (outcome.kind === 'found') counterexamples.set(listed[i], encode(outcome.value));
       else standings.set(listed[i], outcome);
@@ -83,14 +106,14 @@ export async function settle(
     for (const entry of listed) standings.set(entry, found);
     return { standings, bounds: null, exact: null };
   }
-  for (const [entry, example] of counterexamples) {
+  const gap =
+    draft.gap === undefined ? undefined : await crossGap(draft.gap, standings, job, mayMoveBounds);
+  for (const [entry, example] of [...counterexamples, ...(gap?.counterexamples ?? [])]) {
     const confirmation = await job.ask('confirm', assignment, entry.text, example);
     if (confirmation.kind === 'disagreement')
       return { standings: untried(), bounds: null, exact: null, obstacle: confirmation.obstacle };
     if (confirmation.kind === 'refuted') standings.set(entry, confirmation);
   }
-  const gap =
-    draft.gap === undefined ? undefined : await crossGap(draft.gap, standings, job, mayMoveBounds);
   return {
     standings,
     bounds: within(found.bounds, gap?.bounds),
@@ -107,8 +130,14 @@ async function crossGap(
 ) {
   const sound = [...standings.keys()].filter((entry) => holds(standings.get(entry)));
   if (sound.length === 0) return undefined;
+  let encode = (_: Example): unknown => undefined;
   const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes>> => {
     const found = await inSession(source, job, GAP_EFFORT, (session, parse) => {
+      // The last variable is the one that says whether the input is in the gap.
+      const codec = exampleCodec(
+        session.judge.problem.variables.slice(0, -1).map(({ sort }) => sort),
+      );
+      encode = (example) => codec.encode(example.slice(0, -1));
       const properties = texts.map((text) => ({ term: parse(text), text }));
       return outcomesOf(session, { properties, mayMoveBounds, isExactWanted: false });
     });
@@ -118,13 +147,19 @@ async function crossGap(
   const isEmpty = ['proved', 'bounded'].includes(absence.each?.[0].kind ?? '');
   const { each, bounds } = isEmpty
     ? absence
-    : await outcomesFor(sound.map(({ smtlib }) => `(or (not ${GAP}) ${smtlib})`));
+    : await outcomesFor(
+        sound.map(({ smtlib, duties }) => `(or (not ${GAP}) ${duties?.inGap ?? smtlib})`),
+      );
   const kinds = sound.map((_, i) => each?.[isEmpty ? 0 : i].kind);
   for (const [i, entry] of sound.entries()) {
     if (kinds[i] === 'bounded') standings.set(entry, { kind: 'bounded' });
     else if (kinds[i] !== 'proved') standings.set(entry, { kind: 'beyond', cause: 'gap' });
   }
-  return { bounds: kinds.includes('bounded') ? bounds : null, isEmpty };
+  const counterexamples = sound.flatMap((entry, i) => {
+    const outcome = isEmpty ? undefined : each?.[i];
+    return outcome?.kind === 'found' ? [[entry, encode(outcome.value)] as const] : [];
+  });
+  return { bounds: kinds.includes('bounded') ? bounds : null, isEmpty, counterexamples };
 }
 
 /** The text is ours, so a limit that it runs into is no fault of the user's. */

@@ -1,8 +1,8 @@
 import type { Audit, Brief, Ruling } from '../../code/study/audit.js';
-import { obstacleTo } from '../code/describe.js';
 import { assignmentOf, Job } from '../code/job.js';
+import { obstacleTo } from '../code/outcome.js';
 import { Interruption } from '../code/process.js';
-import { holds, type Settlement, settle } from '../code/settle.js';
+import { type Ambition, holds, type Settlement, settle } from '../code/settle.js';
 import type { JobOptions } from '../options.js';
 import type { Finding } from '../result.js';
 import type { Target } from './census.js';
@@ -85,9 +85,13 @@ export function hear(
     return Job.run(options, async (job) => {
       const audit = await job.ask('audit', assignment, brief);
       const { parameters, isInteger, returning, draft } = audit;
-      const prove = async (effort?: number) =>
-        outcomesOf(audit, await settle(draft, assignment, job, false, effort));
-      const first = await prove(FIRST_EFFORT);
+      const prove = async (ambition?: Ambition) =>
+        outcomesOf(audit, await settle(draft, assignment, job, ambition));
+      // An induction that fails takes all its effort, and it has failed on these before.
+      const onlyBounded = audit.rulings.flatMap(({ entry = -1 }, i) =>
+        isBrief && expected[i] === 'bounded' ? (draft.entries[entry] ?? []) : [],
+      );
+      const first = await prove({ effort: FIRST_EFFORT, onlyBounded });
       const outcomes = first.some(isShort) ? await prove() : first;
       return { parameters, isInteger, returning, outcomes, findings: draft.findings };
     });

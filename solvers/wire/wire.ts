@@ -64,7 +64,12 @@ function kindsOf(problem: ParsedProblem): Kinds {
     samples: { question: record({ property: formula }), finding: example },
     induction: { question: record({ properties: formulas }), finding: listOf(NUMBER) },
     ruling: {
-      question: record({ properties: formulas, mayMoveBounds: BOOLEAN, isExactWanted: BOOLEAN }),
+      question: record({
+        properties: formulas,
+        mayMoveBounds: BOOLEAN,
+        isExactWanted: BOOLEAN,
+        onlyBounded: optional(listOf(NUMBER)),
+      }),
       finding: record<Ruling>({
         verdicts: listOf(
           record<Verdict>({

@@ -24,14 +24,14 @@ export function asResult(given: Value, type: Type, path: Path): Value {
     path,
     ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
   );
-  path.need(not(isOutside), 'throw');
+  path.need(not(isOutside), path.unit.mistyped);
   if (value.type.kind !== 'union' && !cast(value, type, path).term)
     path.refuse(
       `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
       'sort',
     );
   if (!value.present && isOnlyMistyped(value.type, type, types))
-    path.need(cast(value, type, path).test, 'throw');
+    path.need(cast(value, type, path).test, path.unit.mistyped);
   return convert(value, type, path);
 }
 

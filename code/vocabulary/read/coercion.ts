@@ -1,7 +1,8 @@
-import { BIGINT } from '../../signature/shape.js';
+import { BIGINT, optionsOf } from '../../signature/shape.js';
 import {
   type Application,
   type Bound,
+  type Constant,
   constant,
   type Expression,
   tryApply,
@@ -41,9 +42,21 @@ export interface Fit {
   readonly strain: number;
 }
 
+/** `result = 3` is false of `null`, where a comparison of numbers would have no value. */
+function comparedWhole(word: Word, args: readonly Expression[]): Application | undefined {
+  const union = args.find(({ shape }) => shape.kind === 'union')?.shape;
+  if (!union || (word !== W.equal && word !== W.unequal)) return undefined;
+  const isOption = (arg: Expression): arg is Constant =>
+    arg.kind === 'constant' && optionsOf(union).includes(arg.shape);
+  return tryApply(
+    word,
+    args.map((arg) => (isOption(arg) ? constant(arg.value, union) : arg)),
+  );
+}
+
 /** The application of the word to the readings of its operands that are nearest to them. */
 export function fitted(word: Word, args: readonly Expression[], bound?: Bound): Fit | undefined {
-  const plain = tryApply(word, args, bound);
+  const plain = tryApply(word, args, bound) ?? comparedWhole(word, args);
   if (plain || args.length > 4) return plain && { expression: plain, strain: 0 };
   const isTest = [W.not, W.and, W.or, W.choice, W.every, W.some, W.filter].includes(word);
   const options = args.map((arg) => [

@@ -29,8 +29,8 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
   };
 
   sample();
-  if (isBounded && open().length > 0) {
-    const terms = open();
+  const terms = open().filter((term) => !question.onlyBounded?.includes(properties.indexOf(term)));
+  if (isBounded && terms.length > 0) {
     for (const i of meter.within(whole * PROVING_SHARE, () => prover().prove(terms)))
       verdicts.set(terms[i], { kind: 'proved' });
   }
