@@ -1,7 +1,7 @@
 export { complexity } from './core/complexity.js';
 export * from './core/dataflow.js';
 export { denial, FAILS, undenied } from './core/denial.js';
-export { Domain, type Range } from './core/domain.js';
+export { Domain, listOf, type Range } from './core/domain.js';
 export { original, posed } from './core/dual.js';
 export * from './core/grammar.js';
 export { type Hiding, hidingOf } from './core/hiding.js';
@@ -27,7 +27,7 @@ export { type ParsedProblem, parseProblem } from './parse.js';
 export { bySimplicity } from './print/order.js';
 export * from './print/smtlib.js';
 export { showProperty, showTerm } from './print/text.js';
-export { exampleEntries, showExample, showValue } from './print/value.js';
+export { exampleEntries, hiddenEntries, showExample, showValue } from './print/value.js';
 export { decodeSource } from './reader/source.js';
 export { simplify } from './simplify/simplify.js';
 export { MAIN, type SketchTranslation } from './sketch.js';

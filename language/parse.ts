@@ -12,6 +12,7 @@ import { translationOf } from './sketch.js';
 import { Draft } from './smtlib/draft.js';
 import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
+import { plainGrammar } from './smtlib/plain-grammar.js';
 import { Scope } from './smtlib/scope.js';
 import { readLanguage } from './smtlib/spyro.js';
 
@@ -68,14 +69,19 @@ function readProblem(source: Source, input: ProblemInput, readFile: FileReader):
   if (own && input.disjuncts !== undefined) {
     fail(own, 'unsupported', '`disjuncts` widens a derived grammar, but this problem has its own');
   }
-  const added = own || input.derived === undefined ? [] : [input.derived];
+  const goal = input.goal ?? draft.goal;
+  const isPlain = !own && (goal === 'implicants' || draft.hidden.length > 0);
+  const derived =
+    input.derived ??
+    (isPlain ? plainGrammar({ ...draft.finish(NO_GRAMMAR), goal }, input.disjuncts) : undefined);
+  const added = own || derived === undefined ? [] : [derived];
   for (const text of added) run(new Source('(derived grammar)', text));
   const hasGrammar = draft.grammarCommands.size > 0;
   const { scope } = draft;
   return {
     ...draft.finish(hasGrammar ? grammarOf(draft) : NO_GRAMMAR),
     maxSize: input.maxSize ?? draft.maxSize,
-    goal: input.goal ?? draft.goal,
+    goal,
     parseProperty: (text) => parseProperty(text, draft),
     hasGrammar,
     get functionNames() {
@@ -85,9 +91,8 @@ function readProblem(source: Source, input: ProblemInput, readFile: FileReader):
     toTight() {
       const isSizeGiven = input.maxSize !== undefined && input.maxSize !== draft.maxSize;
       const size = isSizeGiven ? [`(set-option :max-size ${input.maxSize})`] : [];
-      const isGoalGiven = input.goal !== undefined && input.goal !== draft.goal;
-      const goal = isGoalGiven ? [`(set-option :goal ${input.goal})`] : [];
-      return `${[source.text.slice(0, draft.end).trimEnd(), ...added, ...size, ...goal].join('\n')}\n`;
+      const aim = goal === draft.goal ? [] : [`(set-option :goal ${goal})`];
+      return `${[source.text.slice(0, draft.end).trimEnd(), ...added, ...size, ...aim].join('\n')}\n`;
     },
   };
 }

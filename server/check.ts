@@ -1,17 +1,20 @@
 import {
+  type Example,
   exampleEntries,
+  hiddenEntries,
   isCode,
   type ProblemInput,
   printTerm,
   showProperty,
+  type Term,
 } from '../language/index.js';
 import { Job } from './code/job.js';
 import { prepare } from './code/prepare.js';
 import { unknownVerdict } from './jobs/salvage.js';
 import type { Verdict } from './result.js';
-import { type SolveOptions, withSession } from './solve/session.js';
+import { type Session, type SolveOptions, withSession } from './solve/session.js';
 import { shrink } from './solve/shrink.js';
-import { behaviourWarnings } from './solve/statements.js';
+import { behaviourWarnings, goalOf, hiddenBoundWarnings } from './solve/statements.js';
 
 /** Says whether one property is sound, and if not, why not. It need not be in the grammar. */
 export function check(
@@ -32,29 +35,39 @@ async function checkTerm(given: ProblemInput, text: string, job: Job): Promise<V
   const property = { smtlib: printTerm(term), text: showProperty(term, problem) };
   return withSession({ input, problem, asked: [term] }, job.options, async (session) => {
     const { judge, bounds, consultation } = session;
-    const formula = { term, text };
+    const formula = { term: session.problem.parseProperty(text), text };
+    const common = { ...goalOf(problem), property, bounds };
     const answer = await consultation.checkSoundness(formula);
-    if (answer.kind === 'unknown') {
+    if (answer.kind === 'unknown')
+      return { verdict: 'unknown', ...common, reason: job.reasonFor(answer), warnings: [] };
+    if (answer.kind === 'found')
       return {
-        verdict: 'unknown',
-        property,
-        reason: job.reasonFor(answer),
-        bounds,
-        warnings: [],
+        verdict: 'false',
+        ...common,
+        ...refutation(shrink(answer.value, formula.term, judge), term, session),
       };
-    }
-    if (answer.kind === 'found') {
-      const example = shrink(answer.value, term, judge);
-      const isUndefined = judge.evaluate(term, example) === undefined;
-      const warnings = isUndefined
-        ? ['The property is undefined on this example, and undefined is never true.']
-        : [];
-      const counterexample = Object.fromEntries(exampleEntries(problem, example));
-      return { verdict: 'false', property, counterexample, bounds, warnings };
-    }
     const isProved = !bounds || (await consultation.prove([formula])).length > 0;
     const warnings = await behaviourWarnings(consultation, bounds);
     const stated = problem.caveats.length > 0 && { assumptions: problem.caveats };
-    return { verdict: isProved ? 'proved' : 'bounded', property, bounds, ...stated, warnings };
+    return { verdict: isProved ? 'proved' : 'bounded', ...common, ...stated, warnings };
   });
+}
+
+function refutation(
+  example: Example,
+  property: Term,
+  { problem, judge, bounds }: Session,
+): Pick<Verdict, 'counterexample' | 'hidden' | 'warnings'> {
+  const counterexample = Object.fromEntries(exampleEntries(problem, example));
+  if (problem.primal) return { counterexample, warnings: hiddenBoundWarnings(problem, bounds) };
+  const warnings =
+    judge.evaluate(property, example) === undefined
+      ? ['The property is undefined on this example, and undefined is never true.']
+      : [];
+  const hidden = hiddenEntries(problem, example);
+  return {
+    counterexample,
+    ...(hidden.length > 0 && { hidden: Object.fromEntries(hidden) }),
+    warnings,
+  };
 }

@@ -18,6 +18,7 @@ export {
   ProblemError,
   type ProblemErrorCode,
 } from '../language/errors.js';
+export { StartError } from '../solvers/process/ending.js';
 export type {
   Bounds,
   Finding,

@@ -129,7 +129,8 @@ export function solveOptions({ engine, seed, timeout, callTimeout, emit }: JobOp
   return { engine, seed, timeoutSeconds: timeout, callTimeoutSeconds: callTimeout, emit };
 }
 
-export const HOW_TO_ADD_CVC5 = 'install it (apt install cvc5) or set TIGHTSPEC_CVC5 to its path';
+export const HOW_TO_ADD_CVC5 =
+  'install it (on Debian: apt install cvc5) or set TIGHTSPEC_CVC5 to its path';
 
 export function requireEngine({ engine }: JobOptions, hasCvc5: boolean): void {
   if (engine === 'paper' && !hasCvc5) {

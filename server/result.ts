@@ -13,6 +13,8 @@ export interface ReportedProperty {
   readonly soundness: 'proved' | 'bounded';
   /** No sound property of the grammar is strictly stronger; of an implicant, strictly weaker. */
   readonly best: boolean;
+  /** Present if it implies the query, so that one seen on its own is not mistaken for a consequence. */
+  readonly goal?: 'implicants';
 }
 
 /** No real call has refuted it. Nothing more is claimed. */

@@ -6,6 +6,7 @@ import { salvagedResult } from './jobs/salvage.js';
 import type { Result } from './result.js';
 import { Search } from './solve/search.js';
 import { type SolveOptions, withSession } from './solve/session.js';
+import { goalOf, hiddenBoundWarnings } from './solve/statements.js';
 
 export type { SolveOptions };
 
@@ -59,19 +60,24 @@ async function searchGrammar(given: ProblemInput, job: Job): Promise<Result> {
       const data = { step, calls: consultation.calls, properties, seconds: job.seconds };
       onEvent({ type: 'progress', data });
     };
-    const search = new Search(problem, judge, bounds, consultation);
+    const search = new Search(session.problem, judge, bounds, consultation);
     const { stopped, warnings, ...findings } = await search.run((data) => {
       properties++;
       onEvent({ type: 'property', data });
     });
     const cause =
       stopped && stopped.cause !== 'cancelled' ? [`The search stopped: ${stopped.reason}.`] : [];
+    // Neither of these answers would stand if a negative example had a witness past the bounds.
+    const mayMiss =
+      problem.goal === 'implicants' ? findings.exact !== null : findings.exact === false;
+    const cut = mayMiss ? hiddenBoundWarnings(problem, bounds) : [];
     return {
+      ...goalOf(problem),
       status: stopped ? 'partial' : 'best',
       ...(stopped && { reason: job.reasonFor(stopped) }),
       ...findings,
       bounds,
-      warnings: [...warnings, ...cause],
+      warnings: [...warnings, ...cut, ...cause],
       ...(problem.caveats.length > 0 && { assumptions: problem.caveats }),
       seed,
       stats: { ...session.stats(), seconds: job.seconds },

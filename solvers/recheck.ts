@@ -59,9 +59,11 @@ function fits(
   { polarity, accepted, rejected }: Omit<ExampleQuestion, 'kind'>,
 ): boolean {
   const accepts = ({ term }: Formula): boolean => judge.accepts(term, example);
+  // Where hidden values are too many to try, that none is a witness is a proof, as "none" is.
+  const isPositive = () => judge.isPositive(judge.witnessFor(example) ?? example);
   return (
     judge.isExample(example) &&
-    (!polarity || judge.isPositive(example) === (polarity === 'positive')) &&
+    (!polarity || isPositive() === (polarity === 'positive')) &&
     accepted.every(accepts) &&
     !rejected.some(accepts)
   );

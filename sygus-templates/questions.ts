@@ -1,4 +1,4 @@
-import { type Derivation, type Example, type Term, TRUE } from '../language/index.js';
+import { type Derivation, type Example, type Problem, type Term, TRUE } from '../language/index.js';
 import type { Bounds } from './examples/bounds.js';
 
 /** A formula over the problem's variables, in a form that another process can rebuild. */
@@ -124,6 +124,13 @@ export interface Findings {
 }
 
 export type Finding<Q extends Question> = Findings[Q['kind']];
+
+/** Whether the example that answers a question is one that no hidden values make meet the queries. */
+export function seeksNoWitness(question: Question, { primal }: Problem): boolean {
+  const { kind } = question;
+  if (kind === 'example') return question.polarity === (primal ? 'positive' : 'negative');
+  return primal ? kind === 'soundness' || kind === 'samples' : kind === 'precision';
+}
 
 export function asExampleQuestion(
   question: SoundnessQuestion | SamplesQuestion | ExampleQuestion,

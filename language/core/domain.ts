@@ -1,6 +1,7 @@
 import { comparisonOf, EQUAL, GREATER, LESS, swapSides } from './comparison.js';
-import { isRecursiveSort, type Sort } from './sort.js';
-import { isApplicationOf, type Term, type Variable } from './term.js';
+import { isLength } from './length.js';
+import { isRecursiveSort, type List, listConstructors, type Sort } from './sort.js';
+import { isApplicationOf, type Term, type Variable, variable } from './term.js';
 import { binaryForm, conjunctsOf } from './traverse.js';
 import { construct, type Example, type Value } from './value.js';
 
@@ -10,18 +11,29 @@ export interface Range {
   readonly high: number;
 }
 
+/** A list that may be longer than this is as good as unconfined. */
+export const LONGEST_LIST = 64;
+
 /** The values that variables can have where some conditions hold. It may hold more than those. */
 export class Domain {
+  /** Of a list, the range is of its length. */
   private readonly ranges = new Map<Term, Range>();
+  private readonly conjuncts: readonly Term[];
 
-  constructor(conditions: readonly Term[] = []) {
-    const links = conditions
-      .flatMap(conjunctsOf)
+  /** `lists` are the variables whose length is of interest. */
+  constructor(conditions: readonly Term[] = [], lists: readonly Variable[] = []) {
+    const subject = (term: Term): Term =>
+      term.kind === 'call' && lists.includes(term.args[0] as Variable) && isLength(term.definition)
+        ? term.args[0]
+        : term;
+    this.conjuncts = conditions.flatMap(conjunctsOf);
+    const links = this.conjuncts
       .flatMap((term) => (term.kind === 'operator' ? conjunctsOf(binaryForm(term)) : []))
       .flatMap((link) => comparisonOf(link) ?? [])
-      .filter(({ signed }) => !signed)
+      .filter(({ left, signed }) => !signed && ['int', 'bitvec'].includes(left.sort.kind))
+      .map((link) => ({ ...link, left: subject(link.left), right: subject(link.right) }))
       .flatMap((link) => [link, swapSides(link)])
-      .filter(({ left }) => left.kind === 'variable' && ['int', 'bitvec'].includes(left.sort.kind));
+      .filter(({ left }) => left.kind === 'variable');
     // Each pass takes a bound one link further along a chain such as `0 ≤ a ≤ b ≤ 7`.
     for (let pass = 0; pass < 4; pass++) {
       for (const { left, right, holds } of links) {
@@ -35,7 +47,7 @@ export class Domain {
     }
   }
 
-  /** Of a number that the conditions confine on both sides. */
+  /** Of a number, or of a list's length, that the conditions confine on both sides. */
   rangeOf(variable: Variable): Range | undefined {
     const range = this.ranges.get(variable);
     return range && Number.isSafeInteger(range.low) && Number.isSafeInteger(range.high)
@@ -43,22 +55,43 @@ export class Domain {
       : undefined;
   }
 
+  /** What stands for any element of a list that has a range, and the domain that confines it. */
+  elementOf(list: Variable): [Variable, Domain] {
+    const { cons } = listConstructors(list.sort) as List;
+    const rule = this.conjuncts.find((term) => term.kind === 'forall' && term.args[0] === list);
+    return rule?.kind === 'forall'
+      ? [rule.binder, new Domain([rule.args[1]])]
+      : [variable('element', cons.fields[0].sort), new Domain()];
+  }
+
   /** How many assignments the variables have, as a float. */
   size(variables: readonly Variable[]): number {
-    return variables.reduce((product, variable) => {
-      const range = this.rangeOf(variable);
-      return product * (range ? Math.max(1, range.high - range.low + 1) : sizeOf(variable.sort));
-    }, 1);
+    return variables.reduce((product, one) => product * Math.max(1, this.sizeOf(one)), 1);
   }
 
   /** Every assignment, of which there must be few. */
   list(variables: readonly Variable[]): Example[] {
-    return product(
-      variables.map((variable) => {
-        const range = this.rangeOf(variable);
-        return range ? between(range) : valuesOf(variable.sort);
-      }),
-    );
+    return product(variables.map((one) => this.valuesOf(one)));
+  }
+
+  private sizeOf(one: Variable): number {
+    const range = this.rangeOf(one);
+    if (!range) return sizeOf(one.sort);
+    if (one.sort.kind !== 'data') return range.high - range.low + 1;
+    const [element, domain] = this.elementOf(one);
+    const choices = domain.size([element]);
+    if (range.high > LONGEST_LIST) return Infinity;
+    return between(range).reduce((sum, length) => sum + choices ** length, 0);
+  }
+
+  private valuesOf(one: Variable): Value[] {
+    const range = this.rangeOf(one);
+    const list = listConstructors(one.sort);
+    if (!range || !list) return range ? between(range) : valuesOf(one.sort);
+    const [element, domain] = this.elementOf(one);
+    return between(range)
+      .flatMap((length) => domain.list(Array(length).fill(element)))
+      .map((elements) => listOf(elements, list));
   }
 
   private extentOf(term: Term): Range {
@@ -70,9 +103,17 @@ export class Domain {
       if (Math.abs(value) < 2 ** 52) return { low: value, high: value };
     }
     const { sort } = term;
-    if (sort.kind !== 'bitvec') return this.ranges.get(term) ?? { low: -Infinity, high: Infinity };
+    const low = sort.kind === 'int' ? -Infinity : 0;
+    if (sort.kind !== 'bitvec') return this.ranges.get(term) ?? { low, high: Infinity };
     return this.ranges.get(term) ?? { low: 0, high: sort.width < 52 ? sizeOf(sort) - 1 : Infinity };
   }
+}
+
+export function listOf(elements: readonly Value[], { nil, cons }: List): Value {
+  return elements.reduceRight<Value>(
+    (rest, first) => construct(cons, [first, rest]),
+    construct(nil, []),
+  );
 }
 
 function sizeOf(sort: Sort): number {

@@ -1,6 +1,8 @@
 import { type Dataflow, dataflowOf } from './dataflow.js';
-import { Domain } from './domain.js';
+import { Domain, LONGEST_LIST } from './domain.js';
 import type { Problem } from './problem.js';
+import { isRecursiveSort, listConstructors } from './sort.js';
+import type { Variable } from './term.js';
 import type { Example } from './value.js';
 
 /** Up to this many choices of the hidden values are tried one by one. */
@@ -13,6 +15,8 @@ const FEW = 256;
 export interface Hiding extends Dataflow {
   /** Every choice of the inputs that might be a witness, if they are few. */
   readonly choices?: readonly Example[];
+  /** The greatest length of each hidden list that is assumed to have one. It needs no bound. */
+  readonly lengths: ReadonlyMap<Variable, number>;
 }
 
 const known = new WeakMap<Problem, Hiding>();
@@ -23,9 +27,19 @@ export function hidingOf(posed: Problem): Hiding {
   if (!hiding) {
     const { hidden, assumptions, queries } = problem;
     const flow = dataflowOf({ variables: hidden, assumptions: [], queries });
-    const domain = new Domain(hidden.length > 0 ? [...assumptions, ...queries] : []);
+    const domain = new Domain(hidden.length > 0 ? [...assumptions, ...queries] : [], hidden);
     const isFew = domain.size(flow.inputs) <= FEW;
-    hiding = { ...flow, choices: isFew ? domain.list(flow.inputs) : undefined };
+    const lengths = hidden.flatMap((list) => {
+      const element = listConstructors(list.sort)?.cons.fields[0].sort;
+      const most = domain.rangeOf(list)?.high ?? Infinity;
+      const isConfined = element && !isRecursiveSort(element) && most <= LONGEST_LIST;
+      return isConfined ? [[list, Math.max(0, most)] as const] : [];
+    });
+    hiding = {
+      ...flow,
+      lengths: new Map(lengths),
+      choices: isFew ? domain.list(flow.inputs) : undefined,
+    };
     known.set(problem, hiding);
   }
   return hiding;

@@ -97,3 +97,8 @@ export function visibleVariables({ variables, hidden, generated }: Problem): Var
     (one) => !hidden.includes(one) && !generated.some(({ recipe }) => recipe === one),
   );
 }
+
+/** Of a list with an item for each variable, all but the hidden ones'. It tells an example from others. */
+export function visiblePart<T>({ hidden }: Problem, items: readonly T[]): readonly T[] {
+  return hidden.length > 0 ? items.slice(0, -hidden.length) : items;
+}

@@ -11,7 +11,10 @@ import { Naming, type Specification } from './specification.js';
 
 /** A predicate, and for a program with outputs a method that promises it. Lists are sequences. */
 export function emitDafny(specification: Specification): string {
-  const { problem, inputs, outputs, clauses } = specification;
+  const { problem, inputs, outputs, clauses, isDisjunction } = specification;
+  // An implicant says what a run can do, and hidden values are no method's arguments.
+  const isPromised = outputs.length > 0 && !isDisjunction && problem.hidden.length === 0;
+  const [joiner, neutral] = isDisjunction ? ['|| ', '  false'] : ['&& ', '  true'];
   const writer = new Writer(specification);
   const all = [...inputs, ...outputs];
   const [given, returned, both] = [inputs, outputs, all].map((some) => writer.parameters(some));
@@ -21,10 +24,10 @@ export function emitDafny(specification: Specification): string {
   const texts = clauses.map(({ term }) => writer.show(lift(term)));
   const conjuncts = clauses.map(
     ({ text, label }, i) =>
-      `  // ${text}  [${label}]\n  ${i > 0 ? '&& ' : ''}${at(Level.relation, texts[i])}`,
+      `  // ${text}  [${label}]\n  ${i > 0 ? joiner : ''}${at(Level.relation, texts[i])}`,
   );
-  const predicate = `predicate ${name}(${both})\n{\n${conjuncts.join('\n') || '  true'}\n}`;
-  const premises = (outputs.length > 0 ? premisesOf(problem, outputs) : []).map(
+  const predicate = `predicate ${name}(${both})\n{\n${conjuncts.join('\n') || neutral}\n}`;
+  const premises = (isPromised ? premisesOf(problem, outputs) : []).map(
     ({ term, hidden, isAboutOutputs }) => {
       const shown = writer.show(lift(specification.totality.holds(term)));
       const some = `(exists ${writer.parameters(hidden)} :: ${shown.text})`;
@@ -52,7 +55,7 @@ export function emitDafny(specification: Specification): string {
     specification.header('//').join('\n'),
     ...writer.declarations,
     predicate,
-    ...(outputs.length > 0 ? [contract.join('\n')] : []),
+    ...(isPromised ? [contract.join('\n')] : []),
   ];
   return `${parts.join('\n\n')}\n`;
 }

@@ -1,7 +1,7 @@
 import { Lifting } from '../core/lifting.js';
 import { operatorNames } from '../core/operators.js';
 import type { Constructor, Sort } from '../core/sort.js';
-import type { Definition, Term, Variable } from '../core/term.js';
+import { type Definition, disjunction, type Term, type Variable } from '../core/term.js';
 import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 import { layOut, type Sexp } from '../print/sexp.js';
 import { printLiteral, printOperator, printSort, printSymbol } from '../print/smtlib.js';
@@ -38,11 +38,11 @@ export function emitSmtlib(specification: Specification): string {
     ...writer.definitions(definitions),
     ...declarations,
   ];
-  const assertions = clauses.flatMap(({ text, label }, i) => [
-    '',
-    `; ${text}  [${label}]`,
-    layOut(['assert', writer.term(terms[i])]),
-  ]);
+  const comments = clauses.map(({ text, label }) => `; ${text}  [${label}]`);
+  const assertion = (term: Term): string => layOut(['assert', writer.term(term)]);
+  const assertions = specification.isDisjunction
+    ? ['', ...comments, assertion(disjunction(terms))]
+    : terms.flatMap((term, i) => ['', comments[i], assertion(term)]);
   return `${[...specification.header(';'), ...commands.map((c) => layOut(c)), ...assertions].join('\n')}\n`;
 }
 

@@ -1,5 +1,6 @@
 import { dataflowOf } from '../core/dataflow.js';
 import { Names } from '../core/names.js';
+import { visibleVariables } from '../core/problem.js';
 import { type Datatype, datatypesInside, type Sort } from '../core/sort.js';
 import type { Term, Variable } from '../core/term.js';
 import { freeVariables } from '../core/traverse.js';
@@ -11,6 +12,7 @@ import { Totality } from './totality.js';
 /** What the emitters need of a result. */
 export interface Answer {
   readonly status: string;
+  readonly goal?: 'implicants';
   /** The function that it is about. */
   readonly name?: string;
   readonly assumptions?: readonly string[];
@@ -39,6 +41,8 @@ export class Specification {
   readonly clauses: readonly Clause[];
   readonly inputs: readonly Variable[];
   readonly outputs: readonly Variable[];
+  /** Whether the clauses are implicants, of which any one is enough. */
+  readonly isDisjunction: boolean;
   readonly totality = new Totality();
 
   constructor(
@@ -46,9 +50,8 @@ export class Specification {
     readonly answer: Answer,
   ) {
     const computed = dataflowOf({ ...problem, assumptions: [] }).equations.map((e) => e.variable);
-    const visible = problem.variables.filter(
-      (v) => !problem.generated.some(({ recipe }) => recipe === v),
-    );
+    const visible = visibleVariables(problem);
+    this.isDisjunction = (answer.goal ?? problem.goal) === 'implicants';
     this.inputs = visible.filter((v) => !computed.includes(v));
     this.outputs = visible.filter((v) => computed.includes(v));
     const clause = (term: Term, label: Clause['label'], text?: string): Clause => ({
@@ -75,9 +78,13 @@ export class Specification {
     ];
     const isBounded = clauses.some(({ label }) => label === 'bounded');
     return [
-      `The specification${answer.name ? ` of ${answer.name}` : ''}, as found by tightspec.`,
+      this.isDisjunction
+        ? 'Conditions of which any one implies the query, as found by tightspec.'
+        : `The specification${answer.name ? ` of ${answer.name}` : ''}, as found by tightspec.`,
       ...(answer.status === 'partial'
-        ? ['The search did not finish, so stronger properties may exist.']
+        ? [
+            `The search did not finish, so ${this.isDisjunction ? 'weaker' : 'stronger'} properties may exist.`,
+          ]
         : []),
       ...(isBounded ? [`A bounded property is proved for ${limits.join(' and ')}.`] : []),
       ...(answer.assumptions ?? problem.caveats),

@@ -33,6 +33,16 @@ export function exampleEntries(problem: Problem, example: Example): [string, str
   ]);
 }
 
+/** The hidden variables with their values. Of those that share a name, as a recipe does, the first. */
+export function hiddenEntries(
+  { variables, hidden }: Problem,
+  example: Example,
+): [string, string][] {
+  return hidden
+    .filter((one) => hidden.find(({ name }) => name === one.name) === one)
+    .map((one) => [one.name, showValue(example[variables.indexOf(one)])]);
+}
+
 /** `x = 1, l = [2, 3]`. */
 export function showExample(problem: Problem, example: Example): string {
   return exampleEntries(problem, example)

@@ -31,7 +31,7 @@ export class Draft implements Context {
   maxDepth?: number;
   mayDiverge?: boolean;
   /** Those with a name, and those of each `exists`. */
-  private readonly hidden: Variable[] = [];
+  readonly hidden: Variable[] = [];
   private readonly generators = new Map<Variable, Generator>();
 
   constructor(readonly scope: Scope) {}

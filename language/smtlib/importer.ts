@@ -4,6 +4,7 @@ import { ProblemError, quoted } from '../errors.js';
 import { isCodePath } from '../kinds.js';
 import { LIBRARIES } from '../libraries/index.js';
 import { LIMITS } from '../limits.js';
+import { pathBeside, pathIn, withSlashes } from '../paths.js';
 import { type Expression, expectForm, fail, headOf, unexpected } from '../reader/expression.js';
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
@@ -37,7 +38,7 @@ export class Importer {
     private readonly readFile: FileReader,
     private readonly translations: Readonly<Record<string, Translation>> = {},
   ) {
-    this.scopes.set(posix.basename(mainFile), undefined);
+    this.scopes.set(posix.basename(withSlashes(mainFile)), undefined);
   }
 
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
@@ -64,11 +65,11 @@ export class Importer {
       return this.once(name, target, () => this.run(new Source(name, text), '.', new Scope(true)));
     }
     if (target.kind !== 'string') return unexpected(target, 'a library, or a file in quotes');
-    const path = relativeTo(folder, target.text.replaceAll('\\', '/'));
+    const path = pathIn(folder, target.text);
     return this.once(path, target, () => {
       const text =
         this.readFile(path) ?? fail(target, 'import', `cannot find ${quoted(target.text)}`);
-      const source = new Source(relativeTo(posix.dirname(this.mainFile), path), text);
+      const source = new Source(pathBeside(this.mainFile, path), text);
       if (this.length + text.length > LIMITS.sourceBytes) {
         const limit = `${LIMITS.sourceBytes / 2 ** 20} MiB`;
         fail(target, 'limit', `with this file, the problem is larger than the limit of ${limit}`);
@@ -102,8 +103,4 @@ export class Importer {
     this.scopes.set(key, scope);
     return scope;
   }
-}
-
-function relativeTo(folder: string, path: string): string {
-  return posix.isAbsolute(path) ? posix.normalize(path) : posix.join(folder, path);
 }

@@ -142,6 +142,10 @@ export function textFlag(flags: string, description: string): Option {
 export function urlFlag(flags: string, description: string, scheme: string): Option {
   return parsed(flags, description, (name, text) => {
     if (URL.canParse(text) && new RegExp(`^${scheme}s?://[^/]`).test(text)) return text;
+    if (text.startsWith(scheme) && text.includes('@'))
+      throw new UsageError(
+        `${name} is not a valid URL; in a password, write / ? and # as %2F, %3F and %23`,
+      );
     throw new UsageError(`${name} must be a URL that starts with ${scheme}:// or ${scheme}s://`);
   });
 }

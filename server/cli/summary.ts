@@ -15,21 +15,21 @@ const REASONS: Readonly<Record<PartialReason, string>> = {
   memory: 'memory ran out',
 };
 
-/** Where the properties are exact together, it is no matter whether each is best. */
+/** In a finished answer, a property that is not best is one of an exact few, so it needs no mark. */
 export function propertyLine(
   { text, soundness, best, typescript }: ReportedProperty | TestedProperty,
-  isExact = false,
+  isFinished = false,
 ): string {
   const marks = [
     ...(soundness === 'proved' ? [] : [soundness]),
-    ...(best || typescript || isExact ? [] : ['not best']),
+    ...(best || typescript || isFinished ? [] : ['not best']),
   ];
   return printable(marks.length > 0 ? `${text}  [${marks.join(', ')}]` : text);
 }
 
 /** What is left to print when a run ends, given the property lines that it has printed. */
 export function closingLines(result: Result, printed: readonly string[]): string[] {
-  const final = inOrder(result).map((one) => propertyLine(one, result.exact === true));
+  const final = inOrder(result).map((one) => propertyLine(one, result.status === 'best'));
   const stands = printed.every((line) => final.includes(line));
   const isEmpty = result.status === 'best' && !result.tested?.length;
   const none =

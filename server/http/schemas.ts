@@ -50,7 +50,7 @@ const REASON = oneOf('timeout', 'cancelled', 'unknown', 'memory');
 const TERM = { smtlib: TEXT, text: TEXT };
 const PROPERTY = answer(
   { ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN },
-  { typescript: TEXT },
+  { typescript: TEXT, goal: oneOf('implicants') },
 );
 const TESTED = answer(
   { text: TEXT, typescript: TEXT, soundness: oneOf('tested'), best: BOOLEAN },

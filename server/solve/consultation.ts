@@ -1,4 +1,10 @@
-import { type Derivation, type Example, FALSE, mayRunAway } from '../../language/index.js';
+import {
+  type Derivation,
+  type Example,
+  FALSE,
+  mayRunAway,
+  type Term,
+} from '../../language/index.js';
 import { type Answer, NONE, type Solver, unknown } from '../../solvers/solver.js';
 import {
   type ExampleQuestion,
@@ -35,6 +41,7 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   calls = 0;
   onStep: (step: string) => void = () => {};
   private behaviour?: Promise<Answer<Example>>;
+  private readonly outright = new WeakSet<Term>();
   private isUnsatisfiable?: Promise<boolean>;
 
   constructor(
@@ -43,6 +50,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     private readonly signal: AbortSignal,
     /** Whether the problem is posed as its dual, whose negative examples are the user's positive ones. */
     readonly isDual = false,
+    /** Whether a property that is sound within the bounds is so beyond them. */
+    private readonly isOutright = false,
   ) {}
 
   get isStopped(): boolean {
@@ -61,7 +70,9 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
       sampled?.kind === 'unknown' && sampled.cause === 'gave-up'
         ? sampled
         : await this.ask({ kind: 'soundness', property });
-    if (answer.kind === 'found' || !this.isBounded) return answer;
+    if (answer.kind === 'none' && this.isOutright) this.outright.add(property.term);
+    if (answer.kind === 'found' || !this.isBounded || this.outright.has(property.term))
+      return answer;
     if (answer.kind === 'unknown' && answer.cause !== 'gave-up') return answer;
     // A property can pass the bound on depth where the program does not.
     const agreeing = mayRunAway(property.term) ? [property] : [];
@@ -106,13 +117,15 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     if (answer.kind !== 'none' || !this.isBounded) return answer;
     const witness = await this.findBehaviour();
     if (witness.kind !== 'none') return witness.kind === 'found' ? answer : witness;
-    if (this.isDual) return VACUOUS;
+    // No implicant is found for want of examples, so all that is claimed then is true.
+    if (this.isDual) return answer;
     this.isUnsatisfiable ??= this.prove([NOTHING]).then((proved) => proved.length > 0);
     return (await this.isUnsatisfiable) ? answer : VACUOUS;
   }
 
   /** Those of the properties that induction proves for inputs of any size. */
   async prove<F extends Formula>(properties: readonly F[]): Promise<F[]> {
+    if (this.isOutright) return properties.filter(({ term }) => this.outright.has(term));
     const answer = await this.ask({ kind: 'induction', properties });
     return answer.kind === 'found' ? answer.value.map((position) => properties[position]) : [];
   }

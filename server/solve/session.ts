@@ -1,9 +1,12 @@
 import {
   type EmitForm,
+  isRecursiveSort,
   Judge,
   type ParsedProblem,
   type ProblemInput,
+  posed,
   type Term,
+  visiblePart,
 } from '../../language/index.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Dump } from '../../solvers/dump.js';
@@ -42,6 +45,8 @@ export interface SolveOptions {
 
 /** The solvers for one problem. */
 export interface Session {
+  /** As `posed` gives it: for implicants, the dual of the one that was read. */
+  readonly problem: ParsedProblem;
   readonly judge: Judge;
   readonly bounds: Bounds | null;
   readonly seed: number;
@@ -55,7 +60,7 @@ export interface Session {
 export async function withSession<T>(
   {
     input,
-    problem,
+    problem: written,
     asked = [],
   }: { input: ProblemInput; problem: ParsedProblem; asked?: readonly Term[] },
   options: SolveOptions,
@@ -65,6 +70,7 @@ export async function withSession<T>(
   const effort = engine === 'auto' ? options.effort : undefined;
   const start = performance.now();
   const seconds = (): number => rounded((performance.now() - start) / 1000);
+  const problem = posed(written);
   const judge = new Judge(problem);
   const encoding = new Encoding(problem);
   const needed = boundsOf(problem, asked);
@@ -76,7 +82,13 @@ export async function withSession<T>(
     const race = raceFor(checker, judge, encoding, { ...options, engine, effort });
     const solver = dumpQueries ? new Dump(race, encoding, dumpQueries) : race;
     const signal = options.signal ?? new AbortController().signal;
-    const consultation = new Consultation(solver, bounds !== null, signal);
+    const isDual = problem !== written;
+    // A witness within the bounds is a witness, so bounds on hidden values take nothing from an implicant.
+    const isOutright =
+      isDual &&
+      needed.maxDepth === undefined &&
+      !visiblePart(problem, problem.variables).some(({ sort }) => isRecursiveSort(sort));
+    const consultation = new Consultation(solver, bounds !== null, signal, isDual, isOutright);
     const stats = (): Stats => {
       const spent = Object.entries(consultation.tally).map(([step, { calls, seconds }]) => [
         step,
@@ -85,6 +97,7 @@ export async function withSession<T>(
       return { seconds: seconds(), primitives: Object.fromEntries(spent), wins: race.wins };
     };
     return await work({
+      problem,
       judge,
       bounds,
       seed,

@@ -3,6 +3,7 @@ import {
   Divergence,
   dataflowOf,
   type Example,
+  hidingOf,
   Integers,
   type Judge,
   type Outcome,
@@ -15,14 +16,17 @@ const DEEPEST_CHANGE = 40;
 
 /** A positive example that the property still rejects, with inputs as small as simple steps get them. */
 export function shrink(example: Example, property: Term, judge: Judge): Example {
-  const { variables } = judge.problem;
+  const { variables, primal } = judge.problem;
+  // Only a solver could tell that a smaller example has no witness either.
+  if (primal && !hidingOf(primal).choices) return example;
   const { inputs, equations } = dataflowOf(judge.problem);
   const rerun = (values: Outcome[]): Example | undefined => {
     try {
       for (const { variable, value } of equations)
         values[variables.indexOf(variable)] = judge.evaluate(value, values);
       if (!values.every((value) => value !== undefined)) return undefined;
-      return judge.isExample(values) && judge.isPositive(values) && !judge.accepts(property, values)
+      const isPositive = () => judge.isPositive((primal && judge.witnessFor(values)) || values);
+      return judge.isExample(values) && isPositive() && !judge.accepts(property, values)
         ? values
         : undefined;
     } catch (error) {

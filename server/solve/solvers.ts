@@ -6,7 +6,7 @@ import { Impatient } from '../../solvers/impatient.js';
 import { Race } from '../../solvers/race.js';
 import type { Engine, Solver } from '../../solvers/solver.js';
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
-import { requireEngine } from '../options.js';
+import { requireEngine, UsageError } from '../options.js';
 
 /** The checker settles most calls sooner than this, and those then cost no cvc5 process. */
 const CVC5_DELAY_MS = 750;
@@ -29,8 +29,10 @@ export function raceFor(
   // Only a clock can stop cvc5.
   const path = effort === undefined ? findCvc5() : undefined;
   requireEngine({ engine }, path !== undefined);
+  if (engine === 'paper' && encoding.hidden?.marker)
+    throw new UsageError('the engine `paper` takes hidden variables only if they have few values');
   const entrants = [{ solver: checker, delayMs: 0 }];
-  const cvc5 = path && new Cvc5(path, encoding, { memoryMb });
+  const cvc5 = path && new Cvc5(path, encoding, { memoryMb, isRequired: engine === 'paper' });
   const delayMs = hasSmallDomain(judge.problem) ? SMALL_DOMAIN_DELAY_MS : CVC5_DELAY_MS;
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
   else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs });

@@ -2,6 +2,8 @@
 import {
   type Derivation,
   type Example,
+  hidingOf,
+  isRecursiveSort,
   type Judge,
   original,
   type Problem,
@@ -10,6 +12,7 @@ import {
   showExample,
   showProperty,
 } from '../../language/index.js';
+import { hasSmallDomain } from '../../solvers/checker/pool/domain.js';
 import type { Bounds, ReportedProperty } from '../result.js';
 import type { Consultation } from './consultation.js';
 import { shrink } from './shrink.js';
@@ -17,9 +20,18 @@ import { shrink } from './shrink.js';
 export function stated(
   property: Derivation,
   problem: Problem,
-): Pick<ReportedProperty, 'smtlib' | 'text'> {
+): Pick<ReportedProperty, 'smtlib' | 'text' | 'goal'> {
   const { term } = original(property);
-  return { smtlib: printTerm(term), text: showProperty(term, problem.primal ?? problem) };
+  return {
+    smtlib: printTerm(term),
+    text: showProperty(term, problem.primal ?? problem),
+    ...goalOf(problem),
+  };
+}
+
+/** The field that marks an answer as one about implicants. */
+export function goalOf({ goal, primal }: Problem): { goal?: 'implicants' } {
+  return primal || goal === 'implicants' ? { goal: 'implicants' } : {};
 }
 
 /** The error for the problem's `known[position]`, which this example refutes. */
@@ -44,4 +56,16 @@ export async function behaviourWarnings(
     ? 'only a false property implies it'
     : 'even a false property holds of it';
   return [`${finding}, so ${upshot}. Check the queries and assumptions.`];
+}
+
+/** For an answer that rests on an example having no witness. */
+export function hiddenBoundWarnings(problem: Problem, bounds: Bounds | null): string[] {
+  const { inputs, lengths, choices } = hidingOf(problem);
+  const isCut =
+    bounds?.maxDepth !== undefined ||
+    inputs.some((input) => isRecursiveSort(input.sort) && !lengths.has(input));
+  if (choices || !isCut || hasSmallDomain(problem)) return [];
+  return [
+    'Hidden values were tried only within the bounds, so an example that needs more counts as negative.',
+  ];
 }

@@ -39,6 +39,11 @@ const CHOSEN: Readonly<Record<string, readonly (readonly [string, string, string
       '(= (hamming out1 out2) (hamming l1 l2))',
     ],
   ],
+  'Chance, threads and games': [
+    ['hidden/chance-even-step-can.tight', 'Adding an even number', '(<= x out)'],
+    ['hidden/threads-philosophers-can.tight', 'When philosophers deadlock', '(and deadlock left1)'],
+    ['hidden/game-creeping-must.tight', 'Moves that always win', '(=> sub1 win)'],
+  ],
   'Bit-vector polyhedra': [
     ['polyhedra/below-square.tight', 'y ≤ x·x', '(bvule y x)'],
     ['polyhedra/four-points.tight', 'Four points', '(bvule x y)'],

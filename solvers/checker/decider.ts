@@ -1,33 +1,37 @@
 import { type Example, mayRunAway } from '../../language/index.js';
-import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
+import { type Gate, reachedFrom, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
+import { Instantiation } from './hidden/instantiation.js';
+import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Entry, Pool } from './pool/pool.js';
 import { Splitting } from './splitting.js';
 import { attemptsFor } from './tactics.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
-/** Solver text beside a goal, with the unknowns in it. */
-interface Assertion {
-  readonly text: string;
-  readonly unknowns: readonly Gate[];
-}
-
 /** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
 export class Decider {
   private readonly unsatisfiable = new WeakSet<Gate>();
   private readonly splitting: Splitting;
+  private readonly instantiation?: Instantiation;
 
   constructor(
     readonly encoding: Encoding,
     readonly pool: Pool,
     readonly z3: Z3,
   ) {
-    this.splitting = new Splitting(encoding, (goal, effort) => this.putToZ3(goal, { effort }));
+    this.splitting = new Splitting(encoding, (goal, effort) => this.decide(goal, { effort }));
+    const marker = encoding.hidden?.marker;
+    if (!marker) return;
+    const satisfy: Satisfy = (...args) => this.putToZ3(...args);
+    const witnesses = new Witnesses(encoding, satisfy);
+    const isWitnessed = (example: Example): boolean => pool.isWitnessed(example);
+    this.instantiation = new Instantiation(encoding, marker, witnesses, satisfy, isWitnessed);
+    pool.consult(witnesses);
   }
 
   findExample(question: ExampleQuestion): Answer<Entry> {
@@ -49,7 +53,17 @@ export class Decider {
   }
 
   satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<Model> {
-    return this.putToZ3(this.encoding.circuit.withOrder(goal), options, extra);
+    return this.decide(this.encoding.circuit.withOrder(goal), options, extra);
+  }
+
+  private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
+    const { instantiation, encoding } = this;
+    if (!instantiation) return this.putToZ3(goal, options, extra);
+    const isMarked = reachedFrom([goal]).has(encoding.hidden?.marker as Gate);
+    // Text may hold the marker too, and under a quantifier it would mean something else.
+    if (extra && (isMarked || encoding.problem.primal))
+      return unknown('hidden values cannot stand under a further quantifier');
+    return isMarked ? instantiation.solve(goal, options) : this.putToZ3(goal, options, extra);
   }
 
   private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {

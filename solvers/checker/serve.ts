@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { type ParsedProblem, ProblemError, parseProblem } from '../../language/index.js';
+import { type ParsedProblem, ProblemError, parseProblem, posed } from '../../language/index.js';
 import type { Finding, Question } from '../../sygus-templates/questions.js';
 import type { Answer } from '../solver.js';
 import { type CheckerSettings, READY, type Reply, type Request } from '../wire/messages.js';
@@ -41,7 +41,7 @@ function startJob({ input, settings }: Request & { kind: 'open' }, open: OpenJob
   let state: { wire: Wire; answerer: Answerer } | undefined;
   return (json: unknown): unknown => {
     if (!state) {
-      const problem = parseProblem(input);
+      const problem = posed(parseProblem(input));
       state = { wire: new Wire(problem), answerer: open(problem, settings) };
     }
     const question = state.wire.decodeQuestion(json);

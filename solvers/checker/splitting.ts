@@ -1,6 +1,7 @@
 import {
   datatypesInside,
   type Example,
+  hidingOf,
   recursesTo,
   shrinkingParameters,
   subterms,
@@ -11,7 +12,7 @@ import type { Model } from '../../sygus-templates/circuit/model.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
-import type { ExampleQuestion } from '../../sygus-templates/questions.js';
+import { type ExampleQuestion, seeksNoWitness } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE } from '../solver.js';
 
 type Sizes = ReadonlyMap<Variable, number>;
@@ -34,6 +35,9 @@ export class Splitting {
   ) {}
 
   solve(question: ExampleQuestion): Answer<Example> {
+    // The instances of hidden values belong to the whole circuit.
+    if (this.whole.hidden?.marker && seeksNoWitness(question, this.whole.problem))
+      return this.solveCase(question, new Map());
     const { lists, takenApart } = splittable(this.whole);
     /** Where one case had to be split further, so will the others. Two lists are often compared. */
     let leastSplits = 0;
@@ -65,7 +69,7 @@ export class Splitting {
     const { example, goal } = exampleGoal(encoding, question);
     if (goal === circuit.false) return NONE;
     const hypotheses =
-      question.polarity === 'positive'
+      question.polarity === 'positive' && !whole.problem.primal
         ? [
             noShorterAnswer(encoding, question, [...sizes.keys()]),
             ...this.lemmas.map((lemma) => noAnswer(encoding, lemma)),
@@ -77,7 +81,10 @@ export class Splitting {
 }
 
 /** The inputs that are chains of nodes, those that the program takes apart first. */
-function splittable({ dataflow }: Encoding): { lists: Variable[]; takenApart: number } {
+function splittable({ forward: dataflow, problem }: Encoding): {
+  lists: Variable[];
+  takenApart: number;
+} {
   const isChain = ({ sort }: Variable): boolean =>
     sort.kind === 'data' &&
     recursesTo(sort, sort) &&
@@ -91,7 +98,9 @@ function splittable({ dataflow }: Encoding): { lists: Variable[]; takenApart: nu
         ? shrinkingParameters(term.definition).map((position) => term.args[position])
         : [],
   );
-  const chains = dataflow.inputs.filter(isChain);
+  const chains = dataflow.inputs.filter(
+    (input) => isChain(input) && !hidingOf(problem).lengths.has(input),
+  );
   const first = chains.filter((chain) => takenApart.includes(chain));
   return { lists: [...new Set([...first, ...chains])], takenApart: first.length };
 }

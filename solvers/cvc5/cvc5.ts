@@ -15,7 +15,7 @@ export class Cvc5 implements Solver {
   constructor(
     private readonly path: string,
     private readonly encoding: Encoding,
-    private readonly options: { readonly memoryMb?: number } = {},
+    private readonly options: { readonly memoryMb?: number; readonly isRequired?: boolean } = {},
   ) {}
 
   async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
@@ -36,6 +36,7 @@ export class Cvc5 implements Solver {
     const ending = await unlessAborted(child.ended, signal);
     child.stop();
     if (!ending) return CANCELLED;
+    if (ending.fault && this.options.isRequired) throw ending.fault;
 
     // Status 1 follows a verdict when there is no model to print. A signal voids whatever it said.
     const hasCrashed = ending.outOfMemory || (ending.status !== 0 && ending.status !== 1);

@@ -1,6 +1,11 @@
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleQuery } from '../../sygus-templates/examples/example-query.js';
-import { asExampleQuestion, type Finding, type Question } from '../../sygus-templates/questions.js';
+import {
+  asExampleQuestion,
+  type Finding,
+  type Question,
+  seeksNoWitness,
+} from '../../sygus-templates/questions.js';
 import { Inexpressible } from '../../sygus-templates/synthesis/scalar-grammar.js';
 import { sygusQuery } from '../../sygus-templates/synthesis/sygus.js';
 import { type Answer, found, NONE, unknown } from '../solver.js';
@@ -17,6 +22,9 @@ const GAVE_UP = unknown('cvc5 gave up');
 
 /** Throws `Inexpressible` or `TooLarge`. */
 export function cvc5Query(encoding: Encoding, question: Question): Cvc5Query {
+  // One call could not confirm such an example, and nor could the evaluator.
+  if (encoding.hidden?.marker && seeksNoWitness(question, encoding.problem))
+    throw new Inexpressible('the hidden values are too many to list for cvc5');
   switch (question.kind) {
     case 'synthesize':
     case 'precision': {

@@ -1,6 +1,7 @@
 import {
   type Datatype,
   datatypesInside,
+  hidingOf,
   isRecursiveSort,
   mayRunAway,
   type Problem,
@@ -22,7 +23,11 @@ const DEPTH = 12;
 
 /** `extra` is any formula that will be asked about besides those of the problem. */
 export function boundsOf(problem: Problem, extra: readonly Term[] = []): Bounds {
-  const sorts = problem.variables.map(({ sort }) => sort).filter(isRecursiveSort) as Datatype[];
+  const { lengths } = hidingOf(problem);
+  const sorts = problem.variables
+    .filter((one) => !lengths.has(one))
+    .map(({ sort }) => sort)
+    .filter(isRecursiveSort) as Datatype[];
   const areLists = problem.generated.length === 0 && sorts.every(isListLike);
   const maxSize = problem.maxSize ?? (areLists ? LIST_SIZE : TREE_SIZE);
   const needsDepth = [...termsOf(problem), ...extra].some(mayRunAway);

@@ -1,21 +1,23 @@
 import {
-  conjunction,
   type Dataflow,
   dataflowOf,
   type Example,
+  hidingOf,
   type Problem,
   type Term,
   type Variable,
 } from '../../language/index.js';
 import { Circuit } from '../circuit/circuit.js';
-import { type Gate, TooLarge } from '../circuit/gate.js';
-import type { Model } from '../circuit/model.js';
 import { Meter } from '../meter.js';
 import { FreshValues } from '../symbolic/fresh.js';
 import { Interpreter } from '../symbolic/interpreter.js';
 import type { Evaluated } from '../symbolic/results.js';
-import { concretize, type Symbolic, Values } from '../symbolic/values.js';
+import { type Symbolic, Values } from '../symbolic/values.js';
 import { type Bounds, boundsOf, depthOf } from './bounds.js';
+import { HiddenValues } from './hidden.js';
+import { SymbolicExample, withinStack } from './symbolic-example.js';
+
+export { SymbolicExample };
 
 /** A problem as one circuit. Parts are built on first use, and any may throw `TooLarge`. */
 export class Encoding {
@@ -23,10 +25,16 @@ export class Encoding {
   readonly values = new Values(this.circuit);
   readonly interpreter: Interpreter;
   readonly dataflow: Dataflow;
+  /** The problem as the user wrote it, and its dataflow. They differ from the others in a dual. */
+  readonly written: Problem;
+  readonly forward: Dataflow;
+  /** Present if there are hidden variables. */
+  readonly hidden?: HiddenValues;
   private readonly fresh: FreshValues;
   private inputs?: ReadonlyMap<Term, Evaluated>;
-  private readonly examples: Partial<Record<'positive' | 'any' | 'ungenerated', SymbolicExample>> =
-    {};
+  private readonly examples: Partial<
+    Record<'behaviour' | 'positive' | 'any' | 'ungenerated', SymbolicExample>
+  > = {};
 
   constructor(
     readonly problem: Problem,
@@ -37,13 +45,23 @@ export class Encoding {
   ) {
     this.circuit.meter = meter;
     this.dataflow = dataflowOf(problem);
+    this.written = problem.primal ?? problem;
+    this.forward = problem.primal ? dataflowOf(problem.primal) : this.dataflow;
+    if (problem.hidden.length > 0) this.hidden = new HiddenValues(this);
     this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? depthOf(problem));
     this.fresh = new FreshValues(this.values, bounds.maxSize ?? 0);
   }
 
-  /** Stands for every positive example within the bounds. Its outputs are computed, not unknown. */
+  /** Stands for every example within the bounds that meets the user's queries. Its outputs are computed. */
+  get behaviour(): SymbolicExample {
+    this.examples.behaviour ??= this.build(true);
+    return this.examples.behaviour;
+  }
+
+  /** Stands for every positive example within the bounds. */
   get positive(): SymbolicExample {
-    this.examples.positive ??= this.build(true);
+    if (!this.problem.primal) return this.behaviour;
+    this.examples.positive ??= this.any.where(this.any.hasNoWitness);
     return this.examples.positive;
   }
 
@@ -80,12 +98,14 @@ export class Encoding {
     return symbolic;
   }
 
-  /** The positive example on other values of some inputs, whether or not they are within the bounds. */
+  /** The behaviour on other values of some inputs, whether or not they are within the bounds. */
   positiveOn(changes: ReadonlyMap<Term, Symbolic>): SymbolicExample {
     return this.build(true, changes);
   }
 
   private freshInput(input: Variable): Symbolic | undefined {
+    const length = hidingOf(this.problem).lengths.get(input);
+    if (length !== undefined) return this.fresh.makeUpTo(input.sort, length);
     const size = this.sizes.get(input);
     return size === undefined
       ? this.fresh.make(input.sort)
@@ -96,7 +116,7 @@ export class Encoding {
     isPositive: boolean,
     changes: ReadonlyMap<Term, Symbolic> = new Map(),
   ): SymbolicExample {
-    const { circuit, dataflow, fresh } = this;
+    const { circuit, forward: dataflow, fresh, hidden } = this;
     const { results } = this.interpreter;
     const given = (value?: Symbolic): Evaluated => (value ? results.of(value) : results.undefined);
     this.inputs ??= withinStack(
@@ -111,7 +131,7 @@ export class Encoding {
       if (assumed || isPositive) result = example.evaluate(value);
       else {
         const shape =
-          variable.sort.kind === 'data' ? this.positive.evaluate(variable).value : undefined;
+          variable.sort.kind === 'data' ? this.behaviour.evaluate(variable).value : undefined;
         result = given(withinStack(() => fresh.make(variable.sort, shape ? [shape] : [])));
       }
       constraints.push(result.defined, circuit.not(result.exceeded));
@@ -123,65 +143,10 @@ export class Encoding {
       ...constraints,
       ...conditions.map((condition) => example.accepts(condition)),
       ...(this.problem.mayDiverge && !isPositive ? [example.isSettled] : []),
+      ...(hidden?.marker && !isPositive && this.bounds.maxDepth !== undefined
+        ? [hidden.trial(example).isFair]
+        : []),
     ]);
     return example;
-  }
-}
-
-/** A symbolic value for each variable of a problem. */
-export class SymbolicExample {
-  /** What the unknowns must satisfy for this to be an example. */
-  constraint: Gate;
-  private readonly memo = new WeakMap<Term, Evaluated>();
-
-  constructor(
-    private readonly encoding: Encoding,
-    readonly environment = new Map<Term, Evaluated>(),
-  ) {
-    this.constraint = encoding.circuit.true;
-  }
-
-  evaluate(term: Term): Evaluated {
-    return withinStack(() => this.encoding.interpreter.evaluate(term, this.environment, this.memo));
-  }
-
-  /** Where the recursion goes past its bound, a property neither accepts nor rejects. */
-  accepts(property: Term): Gate {
-    const { circuit, interpreter } = this.encoding;
-    const result = this.evaluate(property);
-    return circuit.and(circuit.not(result.exceeded), interpreter.results.is(true, result));
-  }
-
-  rejects(property: Term): Gate {
-    const { circuit } = this.encoding;
-    return circuit.not(circuit.or(this.evaluate(property).exceeded, this.accepts(property)));
-  }
-
-  get isNegative(): Gate {
-    const { circuit, problem, dataflow } = this.encoding;
-    // A precondition that fails makes the example negative, however deep the program would go.
-    const failures = dataflow.conditions.map((condition) => this.rejects(condition));
-    return circuit.any([...failures, this.rejects(conjunction(problem.queries))]);
-  }
-
-  /** That it is positive or negative within the bounds, and so that the queries end on it. */
-  get isSettled(): Gate {
-    const { circuit, problem } = this.encoding;
-    return circuit.or(this.isNegative, this.accepts(conjunction(problem.queries)));
-  }
-
-  /** `model` satisfies `constraint`. */
-  decode(model: Model): Example {
-    return this.encoding.problem.variables.map((variable) =>
-      concretize(this.evaluate(variable).value as Symbolic, model),
-    );
-  }
-}
-
-function withinStack<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof RangeError ? new TooLarge() : error;
   }
 }

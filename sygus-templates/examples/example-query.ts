@@ -9,7 +9,7 @@ import type { Encoding, SymbolicExample } from './encoding.js';
 export function exampleGoal(
   encoding: Encoding,
   { polarity, accepted, rejected }: ExampleQuestion,
-  example = polarity === 'positive' ? encoding.positive : encoding.any,
+  example = exampleFor(encoding, polarity),
 ): { example: SymbolicExample; goal: Gate } {
   const goal = encoding.circuit.all([
     example.constraint,
@@ -18,6 +18,11 @@ export function exampleGoal(
     ...rejected.map(({ term }) => example.rejects(term)),
   ]);
   return { example, goal };
+}
+
+function exampleFor(encoding: Encoding, polarity: ExampleQuestion['polarity']): SymbolicExample {
+  if (polarity === 'positive') return encoding.positive;
+  return polarity && encoding.problem.primal ? encoding.behaviour : encoding.any;
 }
 
 export interface ExampleQuery {

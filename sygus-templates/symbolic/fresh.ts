@@ -26,6 +26,11 @@ export class FreshValues {
     return value;
   }
 
+  /** Any list of at most this length, whatever `maxSize` is. */
+  makeUpTo(sort: Sort, length: number): Symbolic | undefined {
+    return this.within(sort, length, []);
+  }
+
   /** Any chain, such as a list, of just this many nodes. */
   makeExactly(sort: Sort, nodes: number): Symbolic | undefined {
     return this.within(sort, nodes, [], true);

@@ -4,7 +4,7 @@ import { ProblemError } from '../../language/index.js';
 import { solve } from '../../server/solve.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { oracleFor, sourceOf } from './oracle.js';
-import { problemsOf } from './problems.js';
+import { implicantsOf, problemsOf, withHidden } from './problems.js';
 import { THEORIES } from './theories.js';
 
 // For a longer search: TIGHTSPEC_ORACLE_RUNS=500 TIGHTSPEC_ORACLE_SEED=7 npx vitest run test/oracle
@@ -31,15 +31,28 @@ describe('solve agrees with brute force', () => {
     expect(oracle.faultsIn(result), `the answer is\n${found}\n`).toEqual([]);
   }
 
-  it.each(Object.keys(THEORIES))(
-    'on %s',
-    async (name) => {
-      const problems = problemsOf(THEORIES[name]).map((problem) => ({
-        ...problem,
-        [fc.toStringMethod]: () => `\n${sourceOf(problem)}\n`,
-      }));
-      await fc.assert(fc.asyncProperty(problems, compare), { seed, numRuns });
-    },
-    numRuns * SECONDS_EACH * 1000,
-  );
+  const KINDS = {
+    consequences: [1, (problems) => problems],
+    implicants: [0.3, implicantsOf],
+    'consequences with hidden variables': [0.3, withHidden],
+    'implicants with hidden variables': [
+      0.3,
+      (all, theory) => implicantsOf(withHidden(all, theory)),
+    ],
+  };
+
+  describe.each(Object.entries(KINDS))('for %s', (_, [share, vary]) => {
+    it.each(Object.entries(THEORIES))(
+      'on %s',
+      async (_, theory) => {
+        const problems = vary(problemsOf(theory), theory).map((problem) => ({
+          ...problem,
+          [fc.toStringMethod]: () => `\n${sourceOf(problem)}\n`,
+        }));
+        const settings = { seed, numRuns: Math.ceil(numRuns * share) };
+        await fc.assert(fc.asyncProperty(problems, compare), settings);
+      },
+      numRuns * SECONDS_EACH * 1000,
+    );
+  });
 });

@@ -4,14 +4,21 @@ import { evaluate, print, read } from './terms.js';
 
 const TERM_BUDGET = 6000;
 
-export function sourceOf({ preamble, variables, assumptions, queries, known, grammar }) {
+export function sourceOf(problem) {
+  const { preamble, variables, hidden = [], goal, assumptions, queries, known, grammar } = problem;
   const commands = (name, terms) => terms.map((term) => `(${name} ${print(term)})`);
   const nonterminals = Object.entries(grammar);
   const rules = nonterminals.map(([name, { sort, rules }]) => print([name, sort, rules]));
   return [
     ...preamble,
     ...variables.map(({ name, sort }) => `(declare-var ${name} ${sort})`),
-    ...commands('assume', [...variables.flatMap(({ limits }) => limits), ...assumptions]),
+    ...hidden.map(({ name, sort }) => `(declare-hidden ${name} ${sort})`),
+    ...(goal ? [`(set-option :goal ${goal})`] : []),
+    ...commands(
+      'assume',
+      [...variables, ...hidden].flatMap(({ limits }) => limits),
+    ),
+    ...commands('assume', assumptions),
     ...commands('query', queries),
     ...commands('known', known),
     `(grammar ${print(nonterminals.map(([name, { sort }]) => [name, sort]))}`,
@@ -23,15 +30,31 @@ export function sourceOf({ preamble, variables, assumptions, queries, known, gra
 const setOf = (values) => BigInt(`0b0${values.map((value) => +(value === true)).join('')}`);
 const within = (a, b) => (a & b) === a;
 
-/** `undefined` if the grammar is too large to list. */
-export function oracleFor({ variables, assumptions, queries, known, grammar }) {
-  const examples = product(variables.map(({ name, values }) => values.map((v) => [name, v])))
-    .map(Object.fromEntries)
-    .filter((example) => assumptions.every((term) => evaluate(term, example) === true));
-  const accepted = (terms) => setOf(examples.map((one) => evaluate(['and', ...terms], one)));
-  const positive = accepted(queries);
+const scopesOf = (variables) =>
+  product(variables.map(({ name, values }) => values.map((v) => [name, v]))).map(
+    Object.fromEntries,
+  );
+
+/**
+ * `undefined` if the grammar is too large to list. For implicants each set is of the examples that
+ * are left out, so that a smaller set is a better one under either goal.
+ */
+export function oracleFor({ variables, hidden = [], goal, assumptions, queries, known, grammar }) {
+  const holds = (terms, scope) => terms.every((term) => evaluate(term, scope) === true);
+  const examples = scopesOf(variables).filter((example) => holds(assumptions, example));
+  const everything = setOf(examples.map(() => true));
+  const setFor = (values) => (goal === 'implicants' ? everything ^ setOf(values) : setOf(values));
+  const accepted = (terms) =>
+    terms.reduce(
+      (set, term) => set & setFor(examples.map((one) => evaluate(term, one))),
+      everything,
+    );
+  const choices = scopesOf(hidden);
+  const positive = setFor(
+    examples.map((one) => choices.some((choice) => holds(queries, { ...one, ...choice }))),
+  );
   const sound = listMeanings(grammar, examples, TERM_BUDGET)
-    ?.map(({ term, values }) => ({ term, set: setOf(values) }))
+    ?.map(({ term, values }) => ({ term, set: setFor(values) }))
     .filter(({ set }) => within(positive, set));
   if (!sound) return undefined;
 
@@ -41,7 +64,9 @@ export function oracleFor({ variables, assumptions, queries, known, grammar }) {
     return [
       !derives(grammar, property) && 'is not in the grammar',
       !within(positive, set) && 'is unsound',
-      isBest && stronger && `is weaker than ${stronger.term}`,
+      isBest &&
+        stronger &&
+        `is ${goal === 'implicants' ? 'stronger' : 'weaker'} than ${stronger.term}`,
       within(accepted([...known, ...others]), set) && 'is redundant',
     ].flatMap((fault) => (fault ? `${print(property)} ${fault}` : []));
   }

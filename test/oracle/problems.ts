@@ -53,6 +53,12 @@ function queriesOf({ outputs, conditions }) {
     .map((parts) => parts.flat());
 }
 
+/** The product lists the values of a range that it can read. Any other is left to the solver. */
+const veiled = (variable) => ({
+  ...variable,
+  limits: variable.limits.map((limit) => ['or', limit, 'false']),
+});
+
 export function problemsOf(theory) {
   const { preamble = [], variables, conditions, outputs } = theory;
   const [[output, value]] = Object.entries(outputs);
@@ -68,9 +74,47 @@ export function problemsOf(theory) {
       // A bare guess is nearly always unsound, and must then be refused.
       isBare: fc.constantFrom(false, false, false, true),
       grammar: grammarsOf(theory),
+      isVeiled: fc.constantFrom(true, true, false),
     })
-    .map(({ guesses, isBare, ...rest }) => {
+    .map(({ guesses, isBare, isVeiled, ...rest }) => {
       const known = guesses.map((term) => (isBare ? term : ['or', term, rest.queries.at(-1)]));
-      return { preamble, variables, known, ...rest };
+      return { preamble, variables: isVeiled ? variables.map(veiled) : variables, known, ...rest };
     });
+}
+
+const SWAPS = { and: 'or', or: 'and', true: 'false', false: 'true' };
+const swapped = (term) => (Array.isArray(term) ? term.map(swapped) : (SWAPS[term] ?? term));
+
+/** The same problems with another goal, mostly with cubes in place of clauses. */
+export function implicantsOf(problems) {
+  return fc.tuple(problems, fc.constantFrom(true, true, false)).map(([problem, hasCubes]) => {
+    const joins = Object.entries(problem.grammar).map(([name, { sort, rules }]) => [
+      name,
+      { sort, rules: hasCubes && 'BD'.includes(name) ? rules.map(swapped) : rules },
+    ]);
+    const known = problem.known.map((term) =>
+      term[0] === 'or' ? ['and', term[1], ...(problem.shown ?? problem.queries)] : term,
+    );
+    return { ...problem, goal: 'implicants', known, grammar: Object.fromEntries(joins) };
+  });
+}
+
+/** The same problems, with a hidden twin in some of the places where the queries name an input. */
+export function withHidden(problems, { variables, outputs }) {
+  const inputs = variables.filter(({ name }) => !(name in outputs));
+  const twins = fc.subarray(inputs, { minLength: 1, maxLength: Math.min(2, inputs.length) });
+  const coins = fc.array(fc.constantFrom(true, true, false), { minLength: 8, maxLength: 8 });
+  return fc.tuple(problems, twins, coins, fc.boolean()).map(([problem, some, flips, isVeiled]) => {
+    let places = 0;
+    const hide = (term, isChosen) => {
+      if (Array.isArray(term)) return term.map((part) => hide(part, isChosen));
+      return some.some(({ name }) => name === term) && isChosen() ? `${term}_` : term;
+    };
+    const hidden = some
+      .map((one) => ({ ...one, name: `${one.name}_`, limits: hide(one.limits, () => true) }))
+      .map((one) => (isVeiled ? veiled(one) : one));
+    const queries = hide(problem.queries, () => flips[places++ % flips.length]);
+    // What is known is made from the queries as they were shown, so now it may be unsound.
+    return { ...problem, hidden, queries, shown: problem.queries };
+  });
 }

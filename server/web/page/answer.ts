@@ -89,12 +89,15 @@ function showResult(result: Result): void {
 
 function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HTMLElement {
   const { text, smtlib, typescript, soundness, best } = property;
+  const goal = 'goal' in property ? property.goal : result?.goal;
   const spelling = (name: string, code?: string) =>
     code ? [h('dt', {}, name), h('dd', {}, h('code', {}, code))] : [];
   const strength = best
     ? 'No single property of the grammar improves on it.'
-    : 'A stronger one may exist.';
-  const meaning = [meaningOf(soundness, result?.bounds), ...(typescript ? [] : [strength])];
+    : result?.exact
+      ? 'Together with the others it is exact.'
+      : `A ${goal ? 'weaker' : 'stronger'} one may exist.`;
+  const meaning = [meaningOf(soundness, result?.bounds, goal), ...(typescript ? [] : [strength])];
   const details = h(
     'details',
     {},

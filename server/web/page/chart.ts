@@ -1,12 +1,18 @@
 import { byId, fill, h, svg } from './dom.js';
 import type { Axis, Plane, Point } from './plot-worker.js';
 
-type Mark = Point['kind'] | 'cut';
+type Mark = Point['kind'] | 'cut' | 'chosen';
+
+const DISC = 'M-.3 0a.3 .3 0 1 0 .6 0a.3 .3 0 1 0-.6 0';
+const DIAMOND = 'M0-.36.36 0 0 .36-.36 0z';
 
 /** Each kind of point has its own shape, drawn around the origin of a cell of side 1. */
 const MARKS: Readonly<Record<Mark, { readonly label: string; readonly shape: string }>> = {
-  query: { label: 'allowed by the query', shape: 'M-.3 0a.3 .3 0 1 0 .6 0a.3 .3 0 1 0-.6 0' },
-  extra: { label: 'extra, still admitted', shape: 'M0-.36.36 0 0 .36-.36 0z' },
+  query: { label: 'allowed by the query', shape: DISC },
+  extra: { label: 'extra, still admitted', shape: DIAMOND },
+  chosen: { label: 'covered by this property', shape: 'M-.36-.36h.72v.72h-.72z' },
+  covered: { label: 'covered', shape: DISC },
+  missed: { label: 'allowed by the query, but not covered', shape: DIAMOND },
   cut: { label: 'cut away by this property', shape: 'M-.18-.18.18.18M.18-.18-.18.18' },
   excluded: { label: 'cut away', shape: 'M-.07-.07h.14v.14h-.14z' },
   unknown: { label: 'too costly to evaluate', shape: 'M-.3 0h.6' },
@@ -17,7 +23,7 @@ const MARGIN = { left: 46, bottom: 38, other: 4 };
 const MOST_TICKS = 9;
 
 export function showPlane(plane: Plane): void {
-  const { axes, points, properties } = plane;
+  const { axes, points, properties, hasImplicants } = plane;
   const picker = byId<HTMLSelectElement>('cut');
   const chosen = picker.value;
   const options = properties.map((text, i) => h('option', { value: text }, `${i + 1}. ${text}`));
@@ -27,7 +33,9 @@ export function showPlane(plane: Plane): void {
   drawPoints(plane, picker.selectedIndex - 1);
 
   fill(byId('axes-note'), [...new Set(axes.map(({ note }) => note ?? ''))].join(' '));
-  const extra = points.filter(({ kind }) => kind === 'extra');
+  fill(byId('cut-label'), `Show what one property ${hasImplicants ? 'covers' : 'cuts away'}`);
+  fill(byId('extra-label'), `List the ${hasImplicants ? 'points left out' : 'extra points'}`);
+  const extra = points.filter(({ kind }) => kind === 'extra' || kind === 'missed');
   const pairs = extra.map(
     ({ column, row }) => `(${axes[0].values[column]}, ${axes[1].values[row]})`,
   );
@@ -35,13 +43,16 @@ export function showPlane(plane: Plane): void {
   byId('plot').hidden = false;
 }
 
-/** `chosen` is the position of the property whose cut is shown, or -1. */
-function drawPoints({ axes: [across, up], points }: Plane, chosen: number): void {
+/** `chosen` is the position of the property whose points are shown, or -1. */
+function drawPoints({ axes: [across, up], points, hasImplicants }: Plane, chosen: number): void {
   const cell = SIDE / Math.max(across.values.length, up.values.length, 8);
   const [width, height] = [across, up].map(({ values }) => values.length * cell);
   const x = (column: number) => (column + 0.5) * cell;
   const y = (row: number) => height - (row + 0.5) * cell;
-  const markOf = ({ kind, cutBy }: Point): Mark => (cutBy.includes(chosen) ? 'cut' : kind);
+  const [own, decided, listed]: [Mark, Mark, Mark[]] = hasImplicants
+    ? ['chosen', 'covered', ['covered', 'missed']]
+    : ['cut', 'excluded', ['query', 'extra']];
+  const markOf = ({ kind, decidedBy }: Point): Mark => (decidedBy.includes(chosen) ? own : kind);
 
   const marks = points.map((point) => {
     const { column, row } = point;
@@ -52,10 +63,12 @@ function drawPoints({ axes: [across, up], points }: Plane, chosen: number): void
   });
   const tally = (Object.keys(MARKS) as Mark[])
     .map((mark) => ({ mark, total: points.filter((point) => markOf(point) === mark).length }))
-    .filter(({ mark, total }) => total > 0 || mark === 'query' || mark === 'extra')
+    .filter(({ mark, total }) => total > 0 || listed.includes(mark))
     .map(({ mark, total }) => {
-      const others = mark === 'excluded' && chosen >= 0 ? ' by the rest' : '';
-      return { mark, text: `${total} ${MARKS[mark].label}${others}` };
+      const others = mark === decided && chosen >= 0 ? ' by the rest' : '';
+      const label =
+        hasImplicants && mark === 'excluded' ? 'not allowed by the query' : MARKS[mark].label;
+      return { mark, text: `${total} ${label}${others}` };
     });
 
   const { left, bottom, other } = MARGIN;

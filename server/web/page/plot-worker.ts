@@ -1,11 +1,15 @@
 // Evaluates a problem at each point of its plane, away from the page's thread.
 import {
+  Domain,
+  type Example,
   Judge,
   type ProblemInput,
   parseProblem,
-  type Value,
+  type Term,
   type Variable,
+  visiblePart,
 } from '../../../language/index.js';
+import { witnessSearch } from './plot-witnesses.js';
 
 export interface PlotRequest {
   readonly input: ProblemInput;
@@ -23,14 +27,18 @@ export interface Point {
   /** Positions along the axes. */
   readonly column: number;
   readonly row: number;
-  /** `extra`: the query rejects it and the answer does not. `unknown`: evaluation ran away. */
-  readonly kind: 'query' | 'extra' | 'excluded' | 'unknown';
-  /** The positions of the properties that reject it. */
-  readonly cutBy: readonly number[];
+  /**
+   * `extra`: the query rejects it, and the consequences do not. `missed`: the query allows it, and no
+   * implicant covers it. `unknown`: evaluation ran away, or the hidden values were too many to try.
+   */
+  readonly kind: 'query' | 'extra' | 'covered' | 'missed' | 'excluded' | 'unknown';
+  /** The positions of the consequences that reject it, or of the implicants that accept it. */
+  readonly decidedBy: readonly number[];
 }
 
 export interface Plane {
   readonly axes: readonly Axis[];
+  readonly hasImplicants: boolean;
   readonly properties: readonly string[];
   /** Without those that an assumption rules out. */
   readonly points: readonly Point[];
@@ -42,10 +50,13 @@ export type PlotReply = Plane | 'incomplete' | undefined;
 const MOST_BITS = 6;
 const INT_REACH = 8;
 
-function axisOf({ name, sort }: Variable): Axis | undefined {
+function axisOf(variable: Variable, domain: Domain): Axis | undefined {
+  const { name, sort } = variable;
   const range = (from: number, length: number) => Array.from({ length }, (_, i) => from + i);
   if (sort.kind === 'bool') return { name, values: [false, true] };
   if (sort.kind === 'int') {
+    if (domain.size([variable]) <= 2 ** MOST_BITS)
+      return { name, values: domain.list([variable]).map(([value]) => Number(value)) };
     const note = `Only integers from −${INT_REACH} to ${INT_REACH} are shown and counted.`;
     return { name, values: range(-INT_REACH, 2 * INT_REACH + 1), note };
   }
@@ -56,7 +67,9 @@ function axisOf({ name, sort }: Variable): Axis | undefined {
 
 function planeOf({ input, properties }: PlotRequest): PlotReply {
   const problem = parseProblem(input);
-  const axes = problem.variables.map(axisOf);
+  const axes = visiblePart(problem, problem.variables).map((one) =>
+    axisOf(one, new Domain(problem.assumptions)),
+  );
   const [across, up] = axes;
   if (!across || !up || axes.length > 2) return undefined;
   if (!problem.hasGrammar) return 'incomplete';
@@ -64,15 +77,24 @@ function planeOf({ input, properties }: PlotRequest): PlotReply {
   const terms = properties.map(({ smtlib }) => problem.parseProperty(smtlib));
   const known = problem.known.map(({ term }) => term);
 
-  function classify(example: readonly Value[]): Pick<Point, 'kind' | 'cutBy'> | undefined {
+  const hasImplicants = problem.goal === 'implicants';
+  const hasWitness = witnessSearch(judge, across.values.length * up.values.length);
+
+  function classify(example: Example): Pick<Point, 'kind' | 'decidedBy'> | undefined {
     try {
       if (!judge.isExample(example)) return undefined;
-      const cutBy = terms.flatMap((term, i) => (judge.accepts(term, example) ? [] : [i]));
-      if (judge.isPositive(example)) return { kind: 'query', cutBy };
-      const isAdmitted = cutBy.length === 0 && judge.acceptsAll(known, example);
-      return { kind: isAdmitted ? 'extra' : 'excluded', cutBy };
+      const decides = (term: Term): boolean => judge.accepts(term, example) === hasImplicants;
+      const decidedBy = terms.flatMap((term, i) => (decides(term) ? [i] : []));
+      // The answer is proved, which saves a search for hidden values.
+      if (decidedBy.length > 0 || known.some(decides))
+        return { kind: hasImplicants ? 'covered' : 'excluded', decidedBy };
+      const [yes, no] = hasImplicants
+        ? (['missed', 'excluded'] as const)
+        : (['query', 'extra'] as const);
+      const isPositive = hasWitness(example);
+      return { kind: isPositive === undefined ? 'unknown' : isPositive ? yes : no, decidedBy };
     } catch {
-      return { kind: 'unknown', cutBy: [] };
+      return { kind: 'unknown', decidedBy: [] };
     }
   }
 
@@ -82,7 +104,12 @@ function planeOf({ input, properties }: PlotRequest): PlotReply {
       return point ? [{ column, row, ...point }] : [];
     }),
   );
-  return { axes: [across, up], properties: properties.map(({ text }) => text), points };
+  return {
+    axes: [across, up],
+    hasImplicants,
+    properties: properties.map(({ text }) => text),
+    points,
+  };
 }
 
 addEventListener('message', ({ data }: MessageEvent<PlotRequest>) => {

@@ -47,17 +47,20 @@ export class WhyNot {
   private showVerdict(answer: Verdict): void {
     const { verdict, property, counterexample, call, outcome, reason = 'unknown', bounds } = answer;
     const meanings = {
-      proved: meaningOf('proved'),
-      bounded: meaningOf('bounded', bounds),
+      proved: meaningOf('proved', null, answer.goal),
+      bounded: meaningOf('bounded', bounds, answer.goal),
       tested: meaningOf('tested'),
       false: call
         ? 'This call refutes it:'
-        : 'The query allows this example, and the property rejects it:',
+        : answer.goal
+          ? 'The property accepts this example, and the query does not allow it:'
+          : 'The query allows this example, and the property rejects it:',
       unknown: `${REASONS[reason]}, so it is neither proved nor refuted.`,
     };
-    const example = Object.entries(counterexample ?? {}).map(
-      ([name, value]) => `${name} = ${value}`,
-    );
+    const example = [
+      ...Object.entries(counterexample ?? {}).map(([name, value]) => `${name} = ${value}`),
+      ...Object.entries(answer.hidden ?? {}).map(([name, value]) => `${name} = ${value} (hidden)`),
+    ];
     const values = (call ? [`${call} ${outcome}`] : example).map((text) =>
       h('li', {}, h('code', {}, text)),
     );

@@ -11,7 +11,7 @@ export const REASONS: Readonly<Record<PartialReason, string>> = {
 export const STEPS: Readonly<Record<string, string>> = {
   synthesize: 'Looking for a property',
   checkSoundness: 'Checking that it holds',
-  checkPrecision: 'Looking for a stronger one',
+  checkPrecision: 'Looking for a better one',
   findExample: 'Looking for an example',
   trySamples: 'Trying samples',
   prove: 'Proving for all inputs',
@@ -29,11 +29,13 @@ export function withinBounds(bounds: Bounds | null | undefined): string {
 export function meaningOf(
   soundness: 'proved' | 'bounded' | 'tested',
   bounds?: Bounds | null,
+  goal?: Result['goal'],
 ): string {
   if (soundness === 'tested') return 'No call that was tried refutes it. It is not proved.';
+  const claim = goal ? 'be enough' : 'hold';
   return soundness === 'proved'
-    ? 'It is proved to hold for all inputs, of any size.'
-    : `It is proved to hold for ${withinBounds(bounds)}. It may fail beyond that.`;
+    ? `It is proved to ${claim} for all inputs, of any size.`
+    : `It is proved to ${claim} for ${withinBounds(bounds)}. It may fail beyond that.`;
 }
 
 export function remarks({
@@ -57,6 +59,7 @@ export function verdictOn(result: Result): { headline: string; summary: string }
   const { status, reason = 'unknown', properties, tested, bounds, exact } = result;
   const subject = tested ? 'the function' : 'the query';
   const isEmpty = properties.length + (tested?.length ?? 0) === 0;
+  if (result.goal) return verdictOnImplicants(result);
   const headlines = {
     best: `${tested?.length ? 'Partly proved' : tested && !exact ? 'Proved' : 'Strongest'} specification`,
     tested: 'Tested specification',
@@ -76,6 +79,27 @@ export function verdictOn(result: Result): { headline: string; summary: string }
     meanings[status],
     exact === true && `The ${part} is exact: it allows only what ${subject} does.`,
     exact === false && `The ${part} is not exact: it allows more than ${subject} does.`,
+    bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
+  ];
+  return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };
+}
+
+function verdictOnImplicants(result: Result): { headline: string; summary: string } {
+  const { status, reason = 'unknown', properties, tested, bounds, exact } = result;
+  const isEmpty = properties.length + (tested?.length ?? 0) === 0;
+  const headlines = {
+    best: tested ? 'Conditions' : 'Weakest conditions',
+    tested: 'Tested conditions',
+    partial: `${REASONS[reason]}: partial answer`,
+  };
+  const sentences = [
+    isEmpty
+      ? 'No condition was found.'
+      : `Any one of these is enough for ${tested ? 'the call to end so' : 'the query'}.`,
+    status === 'best' && !tested && 'It is proved that the grammar can say nothing weaker.',
+    status === 'partial' && 'Weaker ones may exist.',
+    exact === true && 'The answer is exact: it covers every case.',
+    exact === false && 'The answer is not exact: it leaves some cases out.',
     bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
   ];
   return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };

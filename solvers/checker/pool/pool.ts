@@ -1,18 +1,22 @@
 import {
   type Example,
+  hidingOf,
   type Integer,
   type Judge,
   mayRunAway,
   type Term,
   ValuesMap,
+  visiblePart,
 } from '../../../language/index.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Witnesses } from '../hidden/witnesses.js';
 import { notableIntegers } from './constants.js';
 import { hasSmallDomain, wholeDomain } from './domain.js';
+import { Doubts } from './doubts.js';
 import { Random } from './random.js';
 import { type Sample, Sampler, styleFor } from './sampler.js';
-import type { Style } from './value-maker.js';
+import { type Style, ValueMaker } from './value-maker.js';
 
 export interface Entry extends Sample {
   /** A positive example past the bound refutes a property, but no solver's claim covers it. */
@@ -24,6 +28,7 @@ const FEW_ROUNDS = 120;
 const MOST_ROUNDS = 16_000;
 const ROUNDS_PAST_BOUNDS = 150;
 const MOST_EXTENSIONS = 30;
+const SETTLING_INTERVAL = 10;
 /** Under a limit of effort: what a recursive call costs, and the share that sampling may take. */
 const STEPS_PER_CALL = 0.4;
 const SAMPLING_SHARE = 0.06;
@@ -39,6 +44,9 @@ export class Pool {
   /** Whether the pool holds every example there is, so that looking through it is a proof. */
   readonly isExhaustive: boolean;
   readonly notable: readonly Integer[];
+  /** Those that meet the user's queries: the positive ones, or in a dual the negative ones. */
+  private readonly behaviours: Entry[] = [];
+  private readonly doubts?: Doubts;
   private readonly index = new ValuesMap<Entry>();
   private readonly isLearned = new Set<Entry>();
   private readonly random: Random;
@@ -53,22 +61,22 @@ export class Pool {
 
   constructor(
     readonly judge: Judge,
-    { dataflow, bounds, meter }: Encoding,
+    { forward, bounds, meter }: Encoding,
     seed: number,
     /** Starts with few samples, and none past the bounds. */
     isSparse = false,
   ) {
     this.random = new Random(seed);
     this.meter = meter;
-    this.sampler = new Sampler(judge, dataflow, this.random);
+    this.sampler = new Sampler(judge, forward, this.random);
     this.notable = notableIntegers(judge.problem);
     this.maxSize = bounds.maxSize ?? 0;
-    const sorts = judge.problem.variables.map(({ sort }) => sort);
     this.isExhaustive = hasSmallDomain(judge.problem);
     if (this.isExhaustive) {
-      for (const example of wholeDomain(sorts)) this.add(this.sampler.classify(example));
+      this.listAll();
       return;
     }
+    if (judge.problem.hidden.length > 0) this.doubts = new Doubts(judge, this.sampler);
     const steps = meter.left * SAMPLING_SHARE;
     if (isSparse) meter.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
     else meter.within(steps, () => this.sampleWithinBounds(ROUNDS));
@@ -76,9 +84,21 @@ export class Pool {
       meter.within(steps, () => this.samplePastBounds());
   }
 
-  /** Takes in an example from a solver or from the orchestrator. */
+  /** Gives the pool a way to settle hidden values that are too many to list. */
+  consult(witnesses: Witnesses): void {
+    if (!this.doubts || this.doubts.witnesses) return;
+    this.doubts.witnesses = witnesses;
+    this.settleDoubts();
+  }
+
+  /** Whether a pooled example with the same visible values meets the queries. */
+  isWitnessed(example: Example): boolean {
+    return this.isBehaviour(this.entryFor(example));
+  }
+
+  /** Takes in an example from a solver or from the orchestrator. The entry's hidden values may differ. */
   learn(example: Example): Entry {
-    const entry = this.index.find(example)?.item ?? this.add(this.sampler.classify(example));
+    const entry = this.entryFor(example) ?? this.add(this.settled(example));
     if (!entry) throw new Error('a solver gave an assignment that is no example');
     if (!this.isLearned.has(entry)) {
       this.isLearned.add(entry);
@@ -96,6 +116,7 @@ export class Pool {
         round % 3 === 0 ? this.sampler.neighbour(example, style) : this.sampler.run(style),
       );
     }
+    if (this.extensions % SETTLING_INTERVAL === 1) this.settleDoubts();
   }
 
   /** A pooled positive example that the property rejects. */
@@ -160,23 +181,29 @@ export class Pool {
         ? sampler.neighbour(random.pick(this.learned).example, style)
         : sampler.run(style);
       // Where preconditions are hard to meet by chance, a step from a known success is likelier to.
-      for (let tries = 0; !sample?.isPositive && tries < 3; tries++) {
+      for (let tries = 0; !this.isBehaviour(sample) && tries < 3; tries++) {
         this.addWithinBounds(sample);
         const base =
-          this.positives.length > 0 && tries > 0 ? random.pick(this.positives) : undefined;
+          this.behaviours.length > 0 && tries > 0 ? random.pick(this.behaviours) : undefined;
         sample = base?.isWithinBounds ? sampler.neighbour(base.example, style) : sampler.run(style);
       }
       this.addWithinBounds(sample);
       if (sample) this.addWithinBounds(sampler.disturb(sample.example, style));
     }
+    this.settleDoubts();
   }
 
   /** Large inputs expose the properties that hold only because of a bound. */
   samplePastBounds(): void {
     const { random, maxSize } = this;
+    const isDual = this.judge.problem.primal !== undefined;
     const attempt = (style: Style): void => {
       const sample = this.canGoOn() ? this.sampler.run(style) : undefined;
-      if (sample?.isPositive) this.add(sample, false);
+      const near = sample && isDual ? this.sampler.disturb(sample.example, style) : undefined;
+      for (const one of [sample, near]) {
+        const sure = one && this.isDoubtful(one) ? this.ifListed(one.example) : one;
+        if (sure?.isPositive) this.add(sure, false);
+      }
     };
     for (let round = 0; round < ROUNDS_PAST_BOUNDS; round++) {
       const size = maxSize + random.between(1, 3);
@@ -194,15 +221,53 @@ export class Pool {
   }
 
   private addWithinBounds(sample: Sample | undefined): void {
-    if (sample && this.sampler.isWithin(sample.example, this.maxSize)) this.add(sample);
+    if (!sample || !this.sampler.isWithin(sample.example, this.maxSize)) return;
+    if (this.isDoubtful(sample)) this.doubts?.add(sample.example);
+    else this.add(sample);
+  }
+
+  private listAll(): void {
+    const { sampler, random, judge } = this;
+    const style = styleFor(0, 0, [], random);
+    const filler = judge.problem.hidden.map(({ sort }) => new ValueMaker(random, style).make(sort));
+    for (const example of wholeDomain(judge.problem, (kept) => sampler.run(style, kept), filler))
+      this.add(sampler.classify(example));
+  }
+
+  private isBehaviour(sample: Sample | undefined): boolean {
+    return sample?.isPositive === !this.judge.problem.primal;
+  }
+
+  private isDoubtful(sample: Sample): boolean {
+    return this.doubts !== undefined && !this.isBehaviour(sample);
+  }
+
+  private settled(example: Example): Sample | undefined {
+    const sample = this.sampler.classify(example);
+    return sample && this.isDoubtful(sample) ? this.doubts?.settle(example) : sample;
+  }
+
+  private ifListed(example: Example): Sample | undefined {
+    const isListed = hidingOf(this.judge.problem).choices !== undefined;
+    return isListed ? this.sampler.briefly(() => this.settled(example)) : undefined;
+  }
+
+  private settleDoubts(): void {
+    const isKnown = (example: Example): boolean => this.entryFor(example) !== undefined;
+    for (const sample of this.doubts?.settleSome(isKnown) ?? []) this.add(sample);
+  }
+
+  private entryFor(example: Example): Entry | undefined {
+    return this.index.find(visiblePart(this.judge.problem, example))?.item;
   }
 
   private add(sample: Sample | undefined, isWithinBounds = true): Entry | undefined {
-    if (!sample || this.index.find(sample.example)) return undefined;
+    if (!sample || this.entryFor(sample.example)) return undefined;
     const entry = { ...sample, isWithinBounds };
-    this.index.add(sample.example, entry);
+    this.index.add(visiblePart(this.judge.problem, sample.example), entry);
     this.entries.push(entry);
     if (entry.isPositive) this.positives.push(entry);
+    if (this.isBehaviour(entry)) this.behaviours.push(entry);
     return entry;
   }
 }

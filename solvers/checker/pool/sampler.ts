@@ -5,6 +5,7 @@ import {
   type Equation,
   type Example,
   freeVariables,
+  hidingOf,
   type Integer,
   Integers,
   type Judge,
@@ -14,6 +15,7 @@ import {
   type Value,
   type Variable,
 } from '../../../language/index.js';
+import { Confinement } from './confinement.js';
 import type { Random } from './random.js';
 import { thresholdsOf } from './thresholds.js';
 import { fitsSize, type Style, ValueMaker } from './value-maker.js';
@@ -36,6 +38,7 @@ export class Sampler {
   private readonly preconditions: readonly Term[];
   private readonly thresholds: ReadonlyMap<Variable, readonly Term[]>;
   private readonly risky: ReadonlySet<Term>;
+  private readonly confinement: Confinement;
   private budget = SAMPLE_BUDGET;
   private longest = 0;
 
@@ -46,6 +49,7 @@ export class Sampler {
   ) {
     this.slots = new Map(judge.problem.variables.map((variable, slot) => [variable, slot]));
     this.preconditions = [...dataflow.assumptions, ...dataflow.conditions];
+    this.confinement = new Confinement(judge.problem, this.preconditions, random);
     this.risky = new Set(dataflow.equations.map(({ value }) => value).filter(mayRunAway));
     const thresholds = thresholdsOf(judge.problem, dataflow.inputs);
     // A threshold is computed before any precondition is checked, so it must be sure to end.
@@ -66,7 +70,11 @@ export class Sampler {
     // Inputs are drawn as late as can be, so that one call's input may be another's output.
     const draw = (variables: readonly Variable[]): void => {
       for (const variable of variables)
-        values[this.slot(variable)] ??= nearThreshold(variable) ?? maker.make(variable.sort);
+        values[this.slot(variable)] ??= this.confinement.fit(
+          variable,
+          nearThreshold(variable) ?? maker.make(variable.sort),
+          maker,
+        );
     };
     const seeking = new Set<Variable>();
     const nearThreshold = (variable: Variable): Outcome => {
@@ -98,13 +106,17 @@ export class Sampler {
   disturb(example: Example, style: Style): Sample | undefined {
     const { random, dataflow } = this;
     const maker = this.makerFor(example, style);
+    const isShown = (variable: Variable): boolean => !this.judge.problem.hidden.includes(variable);
     const outputs = dataflow.equations
       .filter(({ assumed }) => !assumed)
-      .map(({ variable }) => variable);
+      .map(({ variable }) => variable)
+      .filter(isShown);
     const values: Outcome[] = [...example];
     do {
       const targets =
-        outputs.length > 0 && random.chance(0.75) ? outputs : [...dataflow.inputs, ...outputs];
+        outputs.length > 0 && random.chance(0.75)
+          ? outputs
+          : [...dataflow.inputs.filter(isShown), ...outputs];
       if (targets.length > 0) this.change(values, random.pick(targets), maker);
     } while (random.chance(0.3));
     return this.guarded(style, () => {
@@ -129,7 +141,10 @@ export class Sampler {
   }
 
   isWithin(example: Example, maxSize: number): boolean {
-    return this.dataflow.inputs.every((input) => fitsSize(example[this.slot(input)], maxSize));
+    const { lengths } = hidingOf(this.judge.problem);
+    return this.dataflow.inputs.every(
+      (input) => lengths.has(input) || fitsSize(example[this.slot(input)], maxSize),
+    );
   }
 
   classify(example: Example): Sample | undefined {
@@ -152,9 +167,11 @@ export class Sampler {
   private change(values: Outcome[], variable: Variable, maker: ValueMaker): void {
     const slot = this.slot(variable);
     const { sort } = variable;
-    values[slot] = this.random.chance(0.5)
-      ? maker.vary(values[slot] as Value, sort)
-      : maker.make(sort);
+    values[slot] = this.confinement.fit(
+      variable,
+      this.random.chance(0.5) ? maker.vary(values[slot] as Value, sort) : maker.make(sort),
+      maker,
+    );
   }
 
   /** A program that may run away is not run where a precondition fails: it need not end there. */

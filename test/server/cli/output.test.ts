@@ -14,13 +14,27 @@ function closing(streamed, properties, fields = {}) {
 describe('the end of a run', () => {
   it.each([
     ['repeats nothing that stands', [b, a], [a, b], []],
-    ['adds what was not streamed', [a], [a, property('c', { best: false })], ['c  [not best]']],
+    [
+      'adds what was not streamed',
+      [a],
+      [a, property('c', { best: false })],
+      ['c  [not best]'],
+      { status: 'partial' },
+    ],
+    ['marks nothing in an exact answer', [a], [a, property('c', { best: false })], ['c']],
+    [
+      'says when there is no implicant',
+      [],
+      [],
+      ['(nothing to add to `false`)'],
+      { goal: 'implicants' },
+    ],
     ['lists again when one is dropped', [a, b], [b], [...HEADING, 'b']],
     ['lists again when a mark changes', [{ ...a, soundness: 'bounded' }], [a], [...HEADING, 'a']],
     ['says when there is nothing', [], [], ['(nothing to add to `true`)']],
     ['obeys no control character', [], [property('\x1b[2J')], ['�[2J']],
-  ])('%s', (_, streamed, final, expected) => {
-    const lines = closing(streamed, final);
+  ])('%s', (_, streamed, final, expected, fields = {}) => {
+    const lines = closing(streamed, final, fields);
     expect(lines.slice(0, lines.lastIndexOf(''))).toEqual(expected);
   });
 

@@ -1,0 +1,111 @@
+import { type Example, printSort } from '../../../language/index.js';
+import { type Gate, isNonlinear, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
+import { Model } from '../../../sygus-templates/circuit/model.js';
+import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
+import { substituted } from '../../../sygus-templates/circuit/substitute.js';
+import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
+import { type Answer, unknown } from '../../solver.js';
+import type { CheckOptions } from '../z3.js';
+import { type Assignment, likenesses } from './likeness.js';
+import { Projection } from './projection.js';
+import type { Satisfy, Witnesses } from './witnesses.js';
+
+const MOST_ROUNDS = 250;
+/** The rounds in which z3 gets the quantifier itself, with this much effort for each round so far. */
+const QUANTIFYING_ROUNDS = [12, 48];
+const EFFORT_PER_ROUND = 40_000;
+const WITNESSES_COMPARED = 5;
+
+/**
+ * Counterexample-guided quantifier instantiation, for a goal that needs an example without a witness.
+ * A solver proposes one that no known instance of the hidden values satisfies. If it has a witness
+ * after all, that becomes an instance. Any instance is a valid one, so they serve for the whole job.
+ */
+export class Instantiation {
+  /** Each is true only of examples that have a witness. */
+  private readonly instances: Gate[] = [];
+  private recent: Assignment[] = [];
+
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly marker: Gate,
+    private readonly witnesses: Witnesses,
+    private readonly satisfy: Satisfy,
+    /** Whether an example is known to have a witness, which may lie past the bounds. */
+    private readonly isWitnessed: (example: Example) => boolean,
+  ) {}
+
+  private get trial(): Trial {
+    return (this.encoding.hidden as HiddenValues).trial(this.encoding.any);
+  }
+
+  solve(goal: Gate, options: CheckOptions): Answer<Model> {
+    const { encoding, marker, instances } = this;
+    const { circuit, any } = encoding;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const escapes = circuit.implies(marker, circuit.not(circuit.any(instances)));
+      let answer = QUANTIFYING_ROUNDS.includes(round) ? this.quantified(goal, round) : undefined;
+      if (!answer || answer.kind === 'unknown')
+        answer = this.satisfy(circuit.withOrder(circuit.and(goal, escapes)), options);
+      if (answer.kind !== 'found' || !answer.value.get(marker)) return answer;
+
+      const example = any.decode(answer.value);
+      const witness = this.witnesses.inModel(this.trial, answer.value);
+      if (witness.kind === 'unknown') return witness;
+      if (witness.kind === 'found') instances.push(this.instanceFor(witness.value));
+      else if (this.isWitnessed(example)) instances.push(this.isExactly(example));
+      else {
+        this.witnesses.noteNone(example);
+        return answer;
+      }
+    }
+    return unknown('the hidden values were not settled, since each example needed others');
+  }
+
+  private quantified(goal: Gate, round: number): Answer<Model> | undefined {
+    const { succeeds, unknowns } = this.trial;
+    if (isNonlinear(succeeds)) return undefined;
+    const nameOf = (gate: Gate): string =>
+      unknowns.includes(gate) ? `q${gate.id}` : gateName(gate);
+    const bound = unknowns.map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
+    const claim = `(forall (${bound.join(' ')}) (not ${printGate(succeeds, nameOf)}))`;
+    const free = unknownsOf([succeeds, this.marker]).filter((gate) => !unknowns.includes(gate));
+    const hasWords = [...unknowns, ...free].some(({ sort }) => sort.kind === 'bitvec');
+    const command = hasWords
+      ? '(check-sat-using (then simplify smt))'
+      : '(check-sat-using (or-else (then simplify qsat) smt))';
+    return this.satisfy(
+      goal,
+      { effort: round * EFFORT_PER_ROUND, command },
+      { text: `(assert (=> ${gateName(this.marker)} ${claim}))\n`, unknowns: free },
+    );
+  }
+
+  /** The queries at hidden values that depend on the visible ones, so that they suit many examples. */
+  private instanceFor(witness: Assignment): Gate {
+    const { circuit } = this.encoding;
+    const { succeeds, unknowns } = this.trial;
+    const model = new Model(witness);
+    this.recent = [...this.recent, witness].slice(-WITNESSES_COMPARED);
+    const projection = new Projection(succeeds, model, circuit);
+    const tangled = unknowns.filter((u) => u.sort.kind !== 'bool' && projection.tangled.has(u));
+    const visible = [...witness.keys()].filter((gate) => !unknowns.includes(gate));
+    const terms = likenesses(succeeds, tangled, visible, this.recent, circuit);
+    projection.solve(unknowns, terms);
+    const general = substituted(succeeds, circuit, (u) => terms.get(u) ?? u);
+    if (model.get(general)) return general;
+    return substituted(succeeds, circuit, (u) =>
+      unknowns.includes(u) ? circuit.constant(model.get(u), u.sort) : u,
+    );
+  }
+
+  private isExactly(example: Example): Gate {
+    const { circuit, values, problem, any } = this.encoding;
+    const equalities = problem.variables.flatMap((variable, i) => {
+      const own = problem.hidden.includes(variable) ? undefined : any.evaluate(variable).value;
+      return own ? values.equal(own, values.constant(example[i], variable.sort)) : [];
+    });
+    return circuit.all(equalities);
+  }
+}

@@ -1,0 +1,117 @@
+import {
+  BOOL,
+  conjunctsOf,
+  freeVariables,
+  type Hiding,
+  hidingOf,
+  type Term,
+} from '../../language/index.js';
+import { type Gate, unknownsOf } from '../circuit/gate.js';
+import { FreshValues } from '../symbolic/fresh.js';
+import type { Symbolic } from '../symbolic/values.js';
+import { Inexpressible } from '../synthesis/scalar-grammar.js';
+import type { Encoding } from './encoding.js';
+import { SymbolicExample, withinStack } from './symbolic-example.js';
+
+/** The queries on an example's visible values, and on any hidden ones. */
+export interface Trial {
+  readonly example: SymbolicExample;
+  /** That the hidden values are a witness. */
+  readonly succeeds: Gate;
+  /** That the bound on depth does not keep them from being tried. */
+  readonly isFair: Gate;
+  /** Those that choose the hidden values. */
+  readonly unknowns: readonly Gate[];
+}
+
+/** The claim that no hidden values satisfy the queries, which no quantifier-free gate need express. */
+export class HiddenValues {
+  /**
+   * Stands for that claim about `encoding.any`, unless the hidden values are listed. A solver sees
+   * only an unknown, so its "none" is a proof, and what it finds is yet to be confirmed.
+   */
+  readonly marker?: Gate;
+  private readonly hiding: Hiding;
+  private readonly listed = new Map<SymbolicExample['environment'], Gate>();
+  private readonly trials = new Map<SymbolicExample['environment'], Trial>();
+
+  constructor(private readonly encoding: Encoding) {
+    this.hiding = hidingOf(encoding.problem);
+    if (!this.hiding.choices) this.marker = encoding.circuit.unknown(BOOL);
+  }
+
+  noWitness(example: SymbolicExample): Gate {
+    const { circuit, values } = this.encoding;
+    const { choices, inputs } = this.hiding;
+    if (!choices) {
+      if (example.environment === this.encoding.any.environment) return this.marker as Gate;
+      throw new Inexpressible('the hidden values are too many to list');
+    }
+    let claim = this.listed.get(example.environment);
+    if (!claim) {
+      const constants = choices.map((choice) =>
+        choice.map((value, i) => values.constant(value, inputs[i].sort)),
+      );
+      claim = circuit.all(constants.map((chosen) => this.on(example, chosen).breaksQueries));
+      this.listed.set(example.environment, claim);
+    }
+    return claim;
+  }
+
+  trial(visible: SymbolicExample): Trial {
+    let trial = this.trials.get(visible.environment);
+    if (!trial) {
+      const { circuit, values, bounds } = this.encoding;
+      // With a node to spare, a list of the largest size can still be the tail of a hidden one.
+      const fresh = new FreshValues(values, (bounds.maxSize ?? 0) + 1);
+      const chosen = this.hiding.inputs.map((input) => {
+        const length = this.hiding.lengths.get(input);
+        return withinStack(() =>
+          length === undefined ? fresh.make(input.sort) : fresh.makeUpTo(input.sort, length),
+        );
+      });
+      const example = this.on(visible, chosen);
+      const succeeds = circuit.all([...fresh.constraints, example.meetsQueries]);
+      const isFair = bounds.maxDepth === undefined ? circuit.true : this.fairness(example);
+      const unknowns = unknownsOf([...new Set(chosen.flatMap((value) => gatesIn(value)))]);
+      trial = { example, succeeds, isFair, unknowns };
+      this.trials.set(visible.environment, trial);
+    }
+    return trial;
+  }
+
+  private on(visible: SymbolicExample, chosen: readonly (Symbolic | undefined)[]) {
+    const { results } = this.encoding.interpreter;
+    const example = new SymbolicExample(this.encoding, new Map(visible.environment));
+    this.hiding.inputs.forEach((input, i) => {
+      const value = chosen[i];
+      example.environment.set(input, value ? results.of(value) : results.undefined);
+    });
+    for (const { variable, value } of this.hiding.equations)
+      example.environment.set(variable, example.evaluate(value));
+    return example;
+  }
+
+  /** The visible values fail a precondition, or the hidden ones are admitted and their run ends. */
+  private fairness(example: SymbolicExample): Gate {
+    const { circuit, written } = this.encoding;
+    const conjuncts = written.queries.flatMap(conjunctsOf);
+    const isAll = (isHidden: boolean) => (term: Term) =>
+      [...freeVariables(term)].every((used) => written.hidden.includes(used) === isHidden);
+    const runs = circuit.all([
+      ...conjuncts.filter(isAll(true)).map((term) => example.accepts(term)),
+      ...conjuncts.map((term) => circuit.not(example.evaluate(term).exceeded)),
+    ]);
+    return circuit.any([runs, ...conjuncts.filter(isAll(false)).map((t) => example.rejects(t))]);
+  }
+}
+
+function gatesIn(value: Symbolic | undefined, seen = new Set<Symbolic>()): Gate[] {
+  if (!value || seen.has(value)) return [];
+  seen.add(value);
+  if (value.kind !== 'union') return [value];
+  return value.variants.flatMap(({ guard, fields }) => [
+    guard,
+    ...fields.flatMap((field) => gatesIn(field, seen)),
+  ]);
+}
