@@ -2,7 +2,7 @@ import type { Finding, Question } from '../sygus-templates/questions.js';
 import { after } from './abort.js';
 import { type Answer, type Solver, unknown } from './solver.js';
 
-const FIRST_PATIENCE_MS = 5_000;
+const FIRST_PATIENCE_MS = 1_000;
 const LEAST_PATIENCE_MS = 300;
 
 /**

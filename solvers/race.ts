@@ -54,14 +54,16 @@ export class Race implements Solver {
     try {
       const runs = this.entrants.map((entrant) => this.run(entrant, question, heat));
       if (heat.running === 0) admitNext(heat);
-      const decided = pAny(runs, { filter: ({ answer }) => answer?.kind !== 'unknown' });
+      const decided = pAny(runs, {
+        filter: ({ answer }) => answer?.kind !== 'unknown' || answer.isFinal === true,
+      });
       const winner = await unlessAborted(
         decided.catch(() => undefined),
         finish.signal,
       );
       if (!winner) return finish.signal.reason ?? combine(heat.unknowns);
       if (!winner.answer) throw winner.error;
-      this.wins[winner.name]++;
+      if (winner.answer.kind !== 'unknown') this.wins[winner.name]++;
       return winner.answer;
     } finally {
       clearTimeout(timer);
@@ -87,7 +89,7 @@ export class Race implements Solver {
       if (answer.kind === 'found' && !recheck(this.options.judge, question, answer.value)) {
         answer = unknown(`${name} gave an answer that the evaluator refutes`);
       }
-      if (answer.kind === 'unknown') {
+      if (answer.kind === 'unknown' && !answer.isFinal) {
         heat.unknowns.push(answer);
         if (--heat.running === 0) admitNext(heat);
       }

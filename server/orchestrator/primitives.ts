@@ -17,11 +17,15 @@ export interface Primitives<Formula, Property extends Formula, Example> {
   /** A positive example that the property rejects. */
   checkSoundness(property: Property): Promise<Answer<Example>>;
 
-  /** A negative example that `property` and `context` accept, and a candidate that rejects it too. */
+  /**
+   * A negative example that `property` and `context` accept, and a candidate that rejects it too.
+   * With `isBrief`, only a cheap answer is wanted.
+   */
   checkPrecision(
     property: Property,
     context: readonly Formula[],
     positives: readonly Example[],
     negatives: readonly Example[],
+    isBrief?: boolean,
   ): Promise<Answer<{ readonly negative: Example; readonly property: Property }>>;
 }

@@ -1,7 +1,7 @@
 import type { Derivation } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Primitives } from './primitives.js';
-import { synthesizeProperty } from './synthesize-property.js';
+import { type Attained, synthesizeProperty } from './synthesize-property.js';
 
 /** A sound property that rejects something that `known` and the earlier ones accept. */
 export interface Discovery<Property = Derivation> {
@@ -12,28 +12,44 @@ export interface Discovery<Property = Derivation> {
 /**
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that
  * of all sound properties. Returns why it stopped, if that was any sooner.
+ *
+ * With `isWanted`, a proof that a property is best is put off unless it is cheap. At the end, each
+ * such property that is still wanted is strengthened, and reported again if that makes it best.
  */
 export async function synthesizeAllProperties<Formula, Property extends Formula, Example>(
   primitives: Primitives<Formula, Property, Example>,
   known: readonly Formula[],
   report: (discovery: Discovery<Property>) => Promise<void>,
+  isWanted?: (property: Property) => Promise<boolean>,
 ): Promise<Unknown | undefined> {
   const conjunction = [...known];
   const positives: Example[] = [];
-  let unsettled: Unknown | undefined;
+  const isBrief = isWanted !== undefined;
+  const unfinished: Attained<Property, Example>[] = [];
   for (;;) {
     const start = { property: primitives.top, mustReject: [] };
-    const novel = await synthesizeProperty(primitives, conjunction, start, positives);
-    if (novel.mustReject.length === 0) return novel.stopped ?? unsettled;
+    const novel = await synthesizeProperty(primitives, conjunction, start, positives, isBrief);
+    if (novel.mustReject.length === 0 && novel.stopped) return novel.stopped;
+    if (novel.mustReject.length === 0) break;
 
     // It is precise among the examples that the conjunction accepts; make it so among all.
-    const { property, stopped } = novel.stopped
+    const attained = novel.stopped
       ? novel
-      : await synthesizeProperty(primitives, [], novel, positives);
+      : await synthesizeProperty(primitives, [], novel, positives, isBrief);
+    const { property, stopped } = attained;
     await report({ property, best: !stopped });
     conjunction.push(property);
     // A property that could not be proved best is still sound, and others may yet be found.
     if (stopped && stopped.cause !== 'gave-up') return stopped;
-    unsettled ??= stopped;
+    if (stopped) unfinished.push(attained);
   }
+
+  for (const attained of unfinished) {
+    if (!isWanted) return attained.stopped;
+    if (!(await isWanted(attained.property))) continue;
+    const { property, stopped } = await synthesizeProperty(primitives, [], attained, positives);
+    if (stopped) return stopped;
+    await report({ property, best: true });
+  }
+  return undefined;
 }

@@ -12,16 +12,24 @@ export interface Attained<Property, Example> {
 /**
  * Algorithm 1: strengthens a sound property until no sound one rejects more of the negative
  * examples that `context` accepts. Adds the positive examples that it meets to `positives`.
+ * With `isBrief`, a property other than `true` is strengthened only while that is cheap.
  */
 export async function synthesizeProperty<Formula, Property extends Formula, Example>(
   primitives: Primitives<Formula, Property, Example>,
   context: readonly Formula[],
   initial: Attained<Property, Example>,
   positives: Example[],
+  isBrief = false,
 ): Promise<Attained<Property, Example>> {
   let { property: sound, mustReject } = initial;
   for (;;) {
-    const precision = await primitives.checkPrecision(sound, context, positives, mustReject);
+    const precision = await primitives.checkPrecision(
+      sound,
+      context,
+      positives,
+      mustReject,
+      isBrief && sound !== primitives.top,
+    );
     if (precision.kind === 'none') return { property: sound, mustReject };
     if (precision.kind === 'unknown') return { property: sound, mustReject, stopped: precision };
 

@@ -40,7 +40,9 @@ export class Search {
     const doubt = await this.checkKnown();
     if (doubt) return { properties: [], exact: null, warnings: [], stopped: doubt };
 
-    const stopped = await synthesizeAllProperties<Formula, Derivation, Example>(
+    let exact: Promise<boolean | null> | undefined;
+    const isExact = () => (exact ??= this.isExact());
+    const interruption = await synthesizeAllProperties<Formula, Derivation, Example>(
       consultation,
       this.known,
       async (discovery) => {
@@ -51,13 +53,16 @@ export class Search {
           consultation.isStopped ? AbortSignal.timeout(TIDYING_MS) : undefined,
         );
       },
+      // Stronger properties could add nothing to an exact answer, and would read worse.
+      async (property) => specification.has(property) && !(await isExact()),
     );
-    const maySettle = !stopped || stopped.cause === 'gave-up';
+    const maySettle = !interruption || interruption.cause === 'gave-up';
+    const stopped = maySettle && (await isExact()) ? undefined : interruption;
     // Each property may be the lemma that an earlier one lacked.
     if (maySettle) await this.prove(specification.discoveries.map(({ property }) => property));
     return {
       properties: specification.discoveries.map((discovery) => this.describe(discovery)),
-      exact: maySettle ? await this.isExact() : null,
+      exact: maySettle ? await isExact() : null,
       warnings: [
         ...specification.warnings,
         ...(maySettle ? await behaviourWarnings(consultation, this.bounds) : []),

@@ -35,9 +35,14 @@ export class Specification {
     return [...this.known, ...this.entries.map(({ property }) => property)];
   }
 
-  /** The new property is needed, but may imply earlier ones. Of those, the most complex go first. */
+  has(property: Formula): boolean {
+    return this.entries.some((entry) => entry.property === property);
+  }
+
+  /** The new property is needed, or replaces an earlier one. It may imply earlier ones. Of those, the most complex go first. */
   async add(discovery: Discovery, signal?: AbortSignal): Promise<void> {
     const { term } = discovery.property;
+    this.entries = this.entries.filter(({ property }) => property.term !== term);
     const doubtful = this.entries.filter(
       ({ witness }) => !witness || !this.judge.accepts(term, witness),
     );

@@ -1,5 +1,4 @@
-import { type Derivation, derive, Judge, mayRunAway, type Problem } from '../../language/index.js';
-import { termsOf } from '../../sygus-templates/examples/bounds.js';
+import { type Derivation, derive, Judge, type Problem } from '../../language/index.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { Meter } from '../../sygus-templates/meter.js';
 import {
@@ -13,27 +12,17 @@ import {
 import { abstain } from '../abstain.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import type { CheckerSettings } from '../wire/messages.js';
-import { ClauseSearch } from './clauses/clause-search.js';
-import { Clauses } from './clauses/shapes.js';
-import { Table } from './clauses/table.js';
 import { Decider } from './decider.js';
-import { listAtoms } from './general/atoms.js';
-import { TemplateSearch } from './general/template-search.js';
 import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';
 import type { Prover } from './induction/prover.js';
 import { ListSearch } from './list/list-search.js';
 import { rule } from './list/ruling.js';
 import { ENDLESS, Verdicts } from './list/verdicts.js';
-import { PairSearch } from './pairs/pair-search.js';
-import { SampledPairs } from './pairs/sampled-pairs.js';
 import { Pool } from './pool/pool.js';
+import { strategyFor } from './strategies.js';
 import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
-
-const HORN_EFFORT = 10_000_000;
-/** Where a sample finds properties, z3 settles one quickly or never, and the next should not wait. */
-const SLIGHT_EFFORT = 200_000;
 
 /** The steps that an effort of 1 allows. */
 const QUESTION_STEPS = 1_000_000;
@@ -49,7 +38,7 @@ export class Checker {
   private decider?: Decider;
   private prover?: Prover;
   private verdicts?: Verdicts;
-  private strategies?: readonly Strategy[];
+  private strategy?: Strategy;
 
   constructor(
     private readonly problem: Problem,
@@ -118,7 +107,7 @@ export class Checker {
     this.verdicts ??= new Verdicts(this.examples(), () => this.proofs(), this.questionSteps);
     const isListed = isSearch || listed.some(({ term }) => term === question.property.term);
     this.verdicts.settle(isListed ? listed : [question.property]);
-    if (isSearch) this.strategies ??= [new ListSearch(listed, this.verdicts, this.examples())];
+    if (isSearch) this.strategy ??= new ListSearch(listed, this.verdicts, this.examples());
   }
 
   private prove(properties: readonly Formula[]): number[] {
@@ -139,20 +128,10 @@ export class Checker {
     const decider = this.examples();
     for (const example of [...question.positives, ...question.negatives])
       decider.pool.learn(example);
-    this.strategies ??= strategiesFor(this.problem, decider);
-
-    let failure = unknown('no strategy applies');
-    for (const strategy of this.strategies) {
-      const answer =
-        question.kind === 'synthesize'
-          ? strategy.synthesize(question)
-          : strategy.checkPrecision(question);
-      if (answer.kind !== 'unknown') return answer;
-      failure = answer;
-    }
-    if (this.listed) return failure;
-    const lastResort = refuteByHorn(question, encoding, z3, HORN_EFFORT);
-    return lastResort.kind === 'none' ? lastResort : failure;
+    this.strategy ??= strategyFor(decider);
+    return question.kind === 'synthesize'
+      ? this.strategy.synthesize(question)
+      : this.strategy.checkPrecision(question);
   }
 
   private examples(): Decider {
@@ -164,23 +143,4 @@ export class Checker {
     );
     return this.decider;
   }
-}
-
-/** The fastest first. */
-function strategiesFor(problem: Problem, decider: Decider): Strategy[] {
-  const pairs = PairSearch.for(decider.pool);
-  if (pairs) return [pairs];
-  const clauses = Clauses.of(problem.grammar);
-  const atoms = listAtoms(clauses.families, decider);
-  const table = new Table(
-    atoms.byFamily,
-    clauses.shapes,
-    decider.pool,
-    termsOf(problem).some(mayRunAway),
-  );
-  const listed = new ClauseSearch(clauses, table, atoms.isComplete, decider);
-  const sampled = atoms.isComplete ? undefined : SampledPairs.for(decider.pool);
-  return sampled
-    ? [sampled, listed, new TemplateSearch(decider, SLIGHT_EFFORT)]
-    : [listed, new TemplateSearch(decider)];
 }

@@ -3,6 +3,8 @@ import type { PrecisionQuestion, SynthesisQuestion } from '../../sygus-templates
 import { hornClauses } from '../../sygus-templates/synthesis/horn.js';
 import { abstain } from '../abstain.js';
 import { NONE, type Unknown, unknown } from '../solver.js';
+import type { Decider } from './decider.js';
+import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
 
 /** The clauses are small, and z3 solves them sooner as they are than inlined or sliced. */
@@ -26,4 +28,10 @@ export function refuteByHorn(
   if (verdict === 'sat') return NONE;
   if (verdict === 'unsat') return unknown('the Horn clauses show only that an answer exists');
   return unknown('z3 could not solve the Horn clauses');
+}
+
+export function hornSearch({ encoding, z3 }: Decider, effort: number): Strategy {
+  const refute = (question: SynthesisQuestion | PrecisionQuestion) =>
+    refuteByHorn(question, encoding, z3, effort);
+  return { synthesize: refute, checkPrecision: refute };
 }

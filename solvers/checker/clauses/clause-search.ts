@@ -1,4 +1,4 @@
-import { type Derivation, TRUE } from '../../../language/index.js';
+import { type Derivation, type Term, TRUE } from '../../../language/index.js';
 import {
   type Formula,
   type Improvement,
@@ -8,6 +8,7 @@ import {
 } from '../../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
+import { inquire } from '../inquiry.js';
 import type { Entry } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
 import { isEmpty } from './bits.js';
@@ -24,6 +25,7 @@ const MOST_COVERS_TO_TRY = 200;
 const TRYING_EFFORT = 1_000_000;
 
 const UNLISTED = unknown('the grammar has too many atoms to list');
+const DISAGREEMENT = unknown('z3 and the evaluator disagree');
 
 const termsOf = (formulas: readonly Formula[]) => formulas.map(({ term }) => term);
 
@@ -76,9 +78,27 @@ export class ClauseSearch implements Strategy {
       if (witness.kind === 'none' && scope.length === 0) this.strongest.add(property);
       if (witness.kind === 'unknown' && scope.length < context.length) scope = context;
       else if (witness.kind !== 'found') return witness;
-      else if (table.hasRow(witness.value)) return unknown('z3 and the evaluator disagree');
+      else if (table.hasRow(witness.value)) return DISAGREEMENT;
       else table.row(witness.value);
     }
+  }
+
+  /** The same, but a candidate is sound, so that no synthesis has to follow. */
+  soundImprovement(question: PrecisionQuestion): Answer<Improvement> {
+    for (;;) {
+      const answer = this.checkPrecision(question);
+      if (answer.kind !== 'found') return answer;
+      const rejected = [answer.value.property.term];
+      const refutation = inquire(this.decider, { polarity: 'positive', rejected });
+      if (refutation.kind !== 'found') return refutation.kind === 'none' ? answer : refutation;
+      if (this.table.hasRow(refutation.value)) return DISAGREEMENT;
+      this.table.row(refutation.value);
+    }
+  }
+
+  /** The clauses that it would start with, as far as the rows tell. */
+  draft(context: readonly Term[]): readonly Derivation[] {
+    return this.proposer.draft(context);
   }
 
   /** Whether any clause can strengthen the property. Otherwise only one that implies it can. */

@@ -1,3 +1,4 @@
+import type { Meter } from '../../../sygus-templates/meter.js';
 import {
   type Bits,
   count,
@@ -28,6 +29,7 @@ export interface Option {
 /** Of the uncovered rows, this many are compared to find one that few options cover. */
 const ROWS_COMPARED = 24;
 const MANY_OPTIONS = 500;
+const STEPS_PER_CHOICE = 10;
 
 /** Whether `a` is true only on rows where `b` is, and could take its place. */
 export function implies(a: Option, b: Option): boolean {
@@ -55,6 +57,7 @@ export class CoverSearch<T extends Option> {
   constructor(
     private readonly options: readonly T[],
     private readonly rowCount: number,
+    private readonly meter?: Meter,
   ) {
     this.byRow = new Array(rowCount);
     options.forEach(({ family }, i) => {
@@ -97,6 +100,7 @@ export class CoverSearch<T extends Option> {
   /** `needed[i]` is the rows that only the `i`th chosen option covers. */
   private extend(uncovered: Bits, needed: readonly Bits[], allowed: Bits, room: number): boolean {
     if (--this.steps < 0) return false;
+    this.meter?.spend(STEPS_PER_CHOICE + (this.options.length >>> 6));
     const absent = [...this.shape.keys()].filter((family) => this.used(family) === 0);
     const isCovered = isEmpty(uncovered);
     if (isCovered && absent.length === 0)

@@ -3,7 +3,7 @@ import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { BitsMap, emptyBits, has, insert, members } from './bits.js';
-import { CoverSearch, implies } from './cover.js';
+import { implies } from './cover.js';
 import { Implications } from './implications.js';
 import type { Cover, Group, Region } from './region.js';
 import type { Shape } from './shapes.js';
@@ -28,7 +28,7 @@ export class Escape {
     mostCovers = MOST_COVERS,
   ) {
     const primes: Cover[] = [];
-    const search = new CoverSearch(region.groups, region.rowCount);
+    const search = region.searchAmong(region.groups);
     const isListed = search.run(
       region.shapes,
       Infinity,

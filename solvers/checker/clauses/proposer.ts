@@ -49,6 +49,17 @@ export class Proposer {
     for (let next = this.plan.shift(); next; next = this.plan.shift()) {
       if (!this.isRefuted(next) && this.rowRejectedBy(next.term, context)) return found(next);
     }
+    const answer = this.replan(context);
+    return answer.kind === 'found' ? found(this.plan.shift() as Derivation) : answer;
+  }
+
+  /** What `novel` is going to give, as far as the rows tell. */
+  draft(context: readonly Term[]): readonly Derivation[] {
+    this.replan(context);
+    return this.plan;
+  }
+
+  private replan(context: readonly Term[]): Answer<unknown> {
     const planned: Derivation[] = [];
     while (planned.length < LONGEST_PLAN) {
       const answer = this.stronger(TRUE, [...context, ...planned.map(({ term }) => term)]);
@@ -62,9 +73,8 @@ export class Proposer {
       if (isSubset(this.acceptedRows([...context, ...others]), this.acceptedRows([clause.term])))
         needed.delete(clause);
     }
-    const [first, ...rest] = needed;
-    this.plan = rest;
-    return found(first);
+    this.plan = [...needed];
+    return found(this.plan);
   }
 
   /** A clause that rejects all the rows that `property` does, and one more that `context` accepts. */

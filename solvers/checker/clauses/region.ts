@@ -47,6 +47,7 @@ export class Region {
     /** The negative rows that are worth rejecting. */
     readonly live: Bits,
   ) {
+    table.meter?.spend(2 * table.columns.length);
     const byFamily = new Map<Family, BitsMap<Group>>();
     const groups: Group[] = [];
     const usable = table.columns.filter(({ negatives }) => !intersects(negatives, mustReject));
@@ -84,7 +85,7 @@ export class Region {
       );
       if (!isDominated) widest.push(group);
     }
-    return new CoverSearch(widest, this.rowCount);
+    return this.searchAmong(widest);
   }
 
   /**
@@ -92,7 +93,7 @@ export class Region {
    * go through; `none` if there is no such cover.
    */
   bestOfAll(size: number, fewest: number): Cover | 'none' | undefined {
-    this.whole ??= new CoverSearch(this.groups, this.rowCount);
+    this.whole ??= this.searchAmong(this.groups);
     let best: { cover: Cover | 'none'; rank: number } = { cover: 'none', rank: count(this.live) };
     const isThrough = this.whole.run(this.shapes, size, CHOOSING_STEPS, (cover) => {
       const rank = cover.length < fewest ? Infinity : this.rank(cover);
@@ -102,10 +103,20 @@ export class Region {
     return isThrough ? best.cover : undefined;
   }
 
-  /** Any cover of at most this size. No cover is a proof that there is none. */
-  anyCover(search: CoverSearch<Group>, size: number): Cover | undefined {
+  /** The best that a short search finds among the shortest covers, of at most this size. */
+  bestOfAny(size: number): Cover | undefined {
+    const search = this.decision();
+    for (let length = 1; length <= size; length++) {
+      const first = this.anyCover(search, length, CHOOSING_STEPS);
+      if (first) return this.bestCover(first, length);
+    }
+    return undefined;
+  }
+
+  /** Any cover of at most this size. Without a limit of steps, no cover is a proof that there is none. */
+  anyCover(search: CoverSearch<Group>, size: number, steps = Infinity): Cover | undefined {
     let result: Cover | undefined;
-    search.run(this.shapes, size, Infinity, (cover) => {
+    search.run(this.shapes, size, steps, (cover) => {
       result = cover;
       return false;
     });
@@ -116,7 +127,7 @@ export class Region {
   bestCover(first: Cover, size: number, rows?: Bits): Cover {
     const groups = this.groups.filter(({ negatives }) => !rows || !intersects(negatives, rows));
     let best = { cover: first, rank: this.rank(first) };
-    new CoverSearch(groups, this.rowCount).run(this.shapes, size, CHOOSING_STEPS, (cover) => {
+    this.searchAmong(groups).run(this.shapes, size, CHOOSING_STEPS, (cover) => {
       const rank = this.rank(cover);
       if (rank < best.rank) best = { cover, rank };
       return true;
@@ -129,6 +140,11 @@ export class Region {
     const rows = emptyBits(this.table.negatives.length);
     for (const { negatives } of cover) unite(rows, negatives);
     return rows;
+  }
+
+  searchAmong(groups: readonly Group[]): CoverSearch<Group> {
+    this.table.meter?.spend(this.groups.length);
+    return new CoverSearch(groups, this.rowCount, this.table.meter);
   }
 
   private rank(cover: Cover): number {

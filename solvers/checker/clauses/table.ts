@@ -1,10 +1,12 @@
 import {
-  complexity,
   type Derivation,
+  mayRunAway,
   not,
   type Outcome,
   type Term,
 } from '../../../language/index.js';
+import { termsOf } from '../../../sygus-templates/examples/bounds.js';
+import type { Meter } from '../../../sygus-templates/meter.js';
 import type { Entry, Pool } from '../pool/pool.js';
 import {
   type Bits,
@@ -16,6 +18,7 @@ import {
   isSubset,
   unite,
 } from './bits.js';
+import { burden } from './burden.js';
 import type { Family, Shape } from './shapes.js';
 import { Tape } from './tape.js';
 
@@ -49,6 +52,8 @@ export class Table {
   readonly negatives: Entry[] = [];
   /** Whether every example there is has a row that is just like it. */
   readonly isExhaustive: boolean;
+  /** Pays for the searches in it, if they are to have a limit. */
+  meter?: Meter;
   private readonly tape: Tape;
   /** The cells of the atoms and of the known terms: all that a question can see of an example. */
   private observed: readonly number[] = [];
@@ -61,7 +66,7 @@ export class Table {
     listed: ReadonlyMap<Family, readonly Derivation[]>,
     private readonly shapes: readonly Shape[],
     private readonly pool: Pool,
-    isLazy: boolean,
+    isLazy = termsOf(pool.judge.problem).some(mayRunAway),
   ) {
     const { evaluator, problem } = pool.judge;
     this.tape = new Tape(evaluator, problem, isLazy);
@@ -73,7 +78,7 @@ export class Table {
             family,
             derivation,
             term,
-            cost: complexity(derivation.term),
+            cost: burden(derivation.term),
             cell: this.tape.add(term),
           };
         });

@@ -23,19 +23,39 @@ export interface Atoms {
 }
 
 /** Grammars with no more atoms than this are listed as they are. */
-const FEW_ATOMS = 4_000;
-const MOST_ATOMS = 120_000;
+export const FEW_ATOMS = 4_000;
+export const MOST_ATOMS = 120_000;
 /** A list that cannot be complete serves only to find answers, so it is kept quick. */
 const MOST_ATOMS_TO_TRY = 6_000;
+const FEW_SUBTERMS = 300;
 const MOST_SUBTERMS = 6_000;
 const PROBES = 40;
 const PROBING_STEPS = 50_000;
 const MOST_REFINEMENTS = 12;
 const CONFIRMING_EFFORT = 20_000_000;
 
+export function countAtoms(families: readonly Family[]): number {
+  return families.reduce((sum, { source }) => sum + countDerivations(source), 0);
+}
+
+/** Whether the subterms seem to have only a few meanings. */
+export function saturatesEarly(families: readonly Family[], decider: Decider): boolean {
+  return saturate(families, decider, 0, FEW_SUBTERMS).enumeration.isSaturated;
+}
+
+/** So many of the smallest atoms, of subterms that differ on a few examples. */
+export function smallestAtoms(
+  families: readonly Family[],
+  decider: Decider,
+  most: number,
+): Atoms['byFamily'] {
+  const { enumeration } = saturate(families, decider, 0, most);
+  return fromSubterms(families, enumeration, most).byFamily;
+}
+
 /** The atoms of a grammar: all of them, one of each meaning, or failing that the smallest. */
 export function listAtoms(families: readonly Family[], decider: Decider): Atoms {
-  const total = families.reduce((sum, { source }) => sum + countDerivations(source), 0);
+  const total = countAtoms(families);
   const listAll = (): Atoms => {
     const known = new Map<Nonterminal, Derivation[]>();
     return {
@@ -61,6 +81,7 @@ function saturate(
   families: readonly Family[],
   decider: Decider,
   rounds: number,
+  mostSubterms = MOST_SUBTERMS,
 ): { enumeration: Enumeration; isExact: boolean } {
   const { pool, encoding } = decider;
   const holes = families.flatMap(({ source }) => source.rules.flatMap(holesOf));
@@ -70,7 +91,7 @@ function saturate(
   const constants = likelyConstants(decider);
 
   for (let round = 0; ; round++) {
-    const enumeration = new Enumeration(inner, pool.judge, probes, constants, MOST_SUBTERMS);
+    const enumeration = new Enumeration(inner, pool.judge, probes, constants, mostSubterms);
     if (!enumeration.isSaturated || round === rounds) return { enumeration, isExact: false };
     const differences = enumeration.suspicions.map(([a, b]) =>
       differ(a, b, encoding.any, encoding),

@@ -18,14 +18,15 @@ const DEPTHS = [1, 2, 3];
 const ROUNDS_BEFORE_QUANTIFYING = 2;
 const MOST_ROUNDS = 40;
 const FEWEST_ROUNDS = 3;
-/** A grammar with an endless chain of ever stronger properties has no best one. */
-const MOST_IMPROVEMENTS = 150;
 const EFFORT = 5_000_000;
 const LEAST_EFFORT = 100_000;
 const QUANTIFIED_EFFORT = 3_000_000;
 const MOST_REJECTED = 12;
 
 const UNSETTLED = unknown('no proof was found that the grammar has nothing stronger');
+export const ENDLESS_CHAIN = unknown(
+  'the properties keep getting stronger, so there may be no best one',
+);
 
 interface Candidate {
   readonly property: Derivation;
@@ -37,8 +38,7 @@ export class TemplateSearch implements Strategy {
   private readonly templates = new Map<string, Template>();
   /** Positive examples that have refuted a candidate. */
   private readonly positives = new Set<Example>();
-  private improvements = 0;
-
+  private isChainEndless = false;
   private rounds = MOST_ROUNDS;
 
   constructor(
@@ -60,8 +60,7 @@ export class TemplateSearch implements Strategy {
   }: PrecisionQuestion): Answer<Improvement> {
     const { encoding, pool } = this.decider;
     const { circuit, any } = encoding;
-    if (this.improvements >= MOST_IMPROVEMENTS)
-      return unknown('the properties keep getting stronger; there may be no best one');
+    if (this.isChainEndless) return ENDLESS_CHAIN;
     const isOpen = circuit.all([
       any.constraint,
       any.isNegative,
@@ -92,7 +91,6 @@ export class TemplateSearch implements Strategy {
             circuit.and(isOpen, template.on(any).rejects),
           );
     return mapFound(answer, (candidate) => {
-      this.improvements++;
       const negative =
         live.find((example) => !pool.judge.accepts(candidate.property.term, example)) ??
         any.decode(candidate.model);
@@ -102,7 +100,7 @@ export class TemplateSearch implements Strategy {
 
   private tightened(property: Derivation): Derivation {
     const tightest = tighten(property, this.decider);
-    if (!tightest) this.improvements = MOST_IMPROVEMENTS;
+    this.isChainEndless ||= !tightest;
     return tightest ?? property;
   }
 

@@ -1,0 +1,172 @@
+import { INT, type Integer, Integers, printLiteral } from '../../../language/index.js';
+import {
+  coneOf,
+  type Gate,
+  isNonlinear,
+  unknownsOf,
+} from '../../../sygus-templates/circuit/gate.js';
+import { Model } from '../../../sygus-templates/circuit/model.js';
+import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
+import { product } from '../clauses/listing.js';
+import type { Decider } from '../decider.js';
+import { magnitude } from '../linear/polynomial.js';
+import { dot, primitive, type Vector } from './cone.js';
+
+/** Examples, one for each `t ≥ 0`: each integer unknown has its value in `start`, plus `t` steps. */
+interface Course {
+  readonly start: ReadonlyMap<Gate, boolean | Integer>;
+  readonly step: readonly bigint[];
+  /** The first point and its differences of each order, up to the last that is not zero. */
+  readonly differences: readonly Vector[];
+}
+
+const COMMAND =
+  '(check-sat-using (then (using-params simplify :som true) (using-params smt :arith.nl.nra false)))';
+const EFFORT = 300_000;
+const MOST_GUESSED_UNKNOWNS = 5;
+const MOST_GUESSING_STEPS = 200_000;
+const GUESSES_TO_PROVE = 2;
+const HIGHEST_DEGREE = 3;
+
+const number = (n: bigint): string => printLiteral(Integers.integer(n), INT);
+
+/** Proves that examples go on without end in a direction, which no finite set of them shows. */
+export class Rays {
+  private readonly unknowns: readonly Gate[];
+  private readonly integers: readonly Gate[];
+  /** A multiple of every divisor, so that a step leaves all remainders as they are. */
+  private readonly period: bigint;
+  /** Every constant of the problem is far below this. */
+  private readonly near: bigint;
+  private readonly size: number;
+  private guesses?: readonly Course[];
+
+  constructor(
+    private readonly decider: Decider,
+    /** What the unknowns must satisfy to be one of the examples. */
+    private readonly goal: Gate,
+    private readonly coordinates: readonly Gate[],
+  ) {
+    const gates = coneOf([goal, ...coordinates]);
+    this.size = gates.length;
+    this.unknowns = unknownsOf(gates);
+    this.integers = this.unknowns.filter(({ sort }) => sort === INT);
+    this.period = gates.reduce((period, gate) => {
+      const divisor = gate.kind === 'operator' ? (gate.inputs[1] ?? gate.indices[0]) : undefined;
+      const value = typeof divisor === 'object' && 'value' in divisor ? divisor.value : divisor;
+      return typeof value === 'number' ? period * magnitude(BigInt(value || 1)) : period;
+    }, 1n);
+    this.near = decider.pool.notable.reduce<bigint>((most, n) => (n > most ? BigInt(n) : most), 1n);
+    this.near *= 1024n;
+  }
+
+  /**
+   * If the form falls without end on some examples: the direction that they tend to, which a bounded
+   * form cannot fall in. This form need not fall in it, if it falls more slowly than they move.
+   */
+  along(form: Vector): Vector | undefined {
+    const falls = ({ differences }: Course): boolean =>
+      (differences.slice(1).findLast((d) => dot(form, d) !== 0n) ?? []).reduce(
+        (sum, n, i) => sum + n * form[i],
+        0n,
+      ) < 0n;
+    this.guesses ??= this.guess();
+    const guessed = this.guesses.filter(falls).slice(0, GUESSES_TO_PROVE);
+    const holds = (course?: Course) => course && falls(course) && this.isProved(course);
+    const course = guessed.find(holds) ?? [this.search(form)].find(holds);
+    return course && primitive(course.differences.at(-1) as Vector);
+  }
+
+  /** Courses from one example, with each unknown moving up, down or not at all; the plainest first. */
+  private guess(): Course[] {
+    const { integers } = this;
+    const cost = 3 ** integers.length * this.size;
+    if (integers.length > MOST_GUESSED_UNKNOWNS || cost > MOST_GUESSING_STEPS) return [];
+    const base = this.decider.satisfy(this.goal, { effort: EFFORT });
+    if (base.kind !== 'found') return [];
+    const moving = ({ step }: Course): number => step.filter((n) => n !== 0n).length;
+    return [...product(integers.map(() => [0n, 1n, -1n]))]
+      .flatMap((signs) => this.courseFrom(base.value, signs) ?? [])
+      .sort((a, b) => a.differences.length - b.differences.length || moving(a) - moving(b));
+  }
+
+  /** Has z3 choose a near start and a direction, such that the form is very low far along it. */
+  private search(form: Vector): Course | undefined {
+    const { decider, integers, near } = this;
+    const { circuit } = decider.encoding;
+    const value = this.coordinates.reduce(
+      (sum, gate, i) => circuit.plus(sum, gate, Integers.integer(form[i])),
+      circuit.integer(0),
+    );
+    const isLow = circuit.atLeast(circuit.integer(Integers.integer(-near << 19n)), value);
+    const goal = circuit.and(this.goal, isLow);
+    if (integers.length === 0 || isNonlinear(goal)) return undefined;
+    const direction = integers.map(() => circuit.unknown(INT));
+    const far = (unknown: Gate): string => {
+      const own = direction[integers.indexOf(unknown)];
+      const name = gateName(unknown);
+      return own ? `(+ ${name} (* ${this.distance} ${gateName(own)}))` : name;
+    };
+    const limits = integers.map((unknown) => `(<= (- ${near}) ${gateName(unknown)} ${near})`);
+    const text = `(assert (and ${limits.join(' ')} ${printGate(goal, far)}))\n`;
+    const answer = this.solve(text, [...this.unknowns, ...direction]);
+    if (answer.kind !== 'found') return undefined;
+    const model = answer.value;
+    return this.courseFrom(
+      model,
+      direction.map((unknown) => BigInt(model.get(unknown))),
+    );
+  }
+
+  private get distance(): bigint {
+    return (this.near << 20n) * this.period;
+  }
+
+  /** The course that starts far from the model in this direction, if its first few are examples. */
+  private courseFrom(model: Model, direction: readonly bigint[]): Course | undefined {
+    const at = (distance: bigint) =>
+      new Map(
+        this.unknowns.map((unknown) => {
+          const [value, pace] = [model.get(unknown), direction[this.integers.indexOf(unknown)]];
+          return [unknown, pace ? Integers.integer(BigInt(value) + pace * distance) : value];
+        }),
+      );
+    let row: Vector[] = [];
+    for (let t = 0n; t <= HIGHEST_DEGREE; t++) {
+      const example = new Model(at(this.distance + t * this.period));
+      if (!example.get(this.goal)) return undefined;
+      row.push(this.coordinates.map((gate) => BigInt(example.get(gate))));
+    }
+    const differences: Vector[] = [];
+    while (row.some((vector) => vector.some((n) => n !== 0n))) {
+      differences.push(row[0]);
+      row = row.slice(1).map((next, t) => next.map((n, i) => n - row[t][i]));
+    }
+    const step = direction.map((pace) => pace * this.period);
+    return { start: at(this.distance), step, differences };
+  }
+
+  /** Whether all of the course are examples, at the points that Newton's formula gives. */
+  private isProved({ start, step, differences }: Course): boolean {
+    const time = this.decider.encoding.circuit.unknown(INT);
+    const t = gateName(time);
+    const moved = (unknown: Gate): string => {
+      const value = printLiteral(start.get(unknown) as boolean | Integer, unknown.sort);
+      const pace = step[this.integers.indexOf(unknown)];
+      return pace ? `(+ ${value} (* ${number(pace)} ${t}))` : value;
+    };
+    const sixfold = ['6', `6 ${t}`, `3 ${t} (- ${t} 1)`, `${t} (- ${t} 1) (- ${t} 2)`];
+    const equations = this.coordinates.map((gate, i) => {
+      const summands = differences.map((d, order) => `(* ${number(d[i])} ${sixfold[order]})`);
+      return `(= (* 6 ${printGate(gate, moved)}) (+ 0 ${summands.join(' ')}))`;
+    });
+    const claim = `(and ${printGate(this.goal, moved)} ${equations.join(' ')})`;
+    return this.solve(`(assert (and (>= ${t} 0) (not ${claim})))\n`, [time]).kind === 'none';
+  }
+
+  private solve(text: string, unknowns: readonly Gate[]) {
+    const { decider } = this;
+    const options = { effort: EFFORT, command: COMMAND };
+    return decider.satisfy(decider.encoding.circuit.true, options, { text, unknowns });
+  }
+}

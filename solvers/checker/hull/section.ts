@@ -1,0 +1,119 @@
+import type { Derivation, Term } from '../../../language/index.js';
+import { type Unknown, unknown } from '../../solver.js';
+import type { Family } from '../clauses/shapes.js';
+import { Stuck } from '../inquiry.js';
+import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
+import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
+import type { Relation } from '../linear/constraint.js';
+import { UNIT } from '../linear/polynomial.js';
+import { final } from '../strategy.js';
+import { axis, Cone, dot, opposite, type Vector } from './cone.js';
+import type { Extent } from './extent.js';
+import { isConstant, type Space, tidied } from './space.js';
+
+/** With more directions than this, it is quicker to find the hull than the bound in each. */
+const MANY_DIRECTIONS = 40;
+
+const UNDERIVED =
+  'a side of the convex hull is not in the grammar, and no proof was found that nothing there comes closer to it';
+const ARTEFACT =
+  'a property holds of the samples only because they have a size, so no answer within the bounds is the best';
+
+/** A sound constraint that the grammar may or may not come close to. */
+export interface Doubt {
+  readonly term: Term;
+  /** To a question that it leaves open. */
+  readonly answer: Unknown;
+}
+
+/**
+ * The sound clauses that join one guard to one linear atom of a family. The guard and the
+ * conjunction of `atoms` and `doubts` imply each of them. Throws `Stuck` if these are not found.
+ */
+export class Section {
+  readonly atoms: Derivation[] = [];
+  readonly doubts: Doubt[] = [];
+  /** The patterns whose sound members are sums of the atoms and doubts, and may imply what none of those does. */
+  readonly cones: Pattern[] = [];
+
+  constructor(
+    readonly guard: Term,
+    readonly family: Family,
+    /** The positive examples that the guard rejects. */
+    readonly positives: Extent,
+    private readonly space: Space,
+    private readonly arithmetic: Arithmetic,
+  ) {
+    const patterns = arithmetic.readings.get(family)?.patterns ?? [];
+    if (patterns.filter(({ relation }) => relation === '>=').length > MANY_DIRECTIONS)
+      positives.span();
+    for (const pattern of patterns) {
+      if (hasOneDirection(pattern.box)) this.addTightest(pattern);
+      else this.addGenerators(pattern);
+    }
+  }
+
+  /** The sound forms whose coefficients have the signs that the pattern allows. */
+  soundForms({ box, relation }: Pattern): Cone {
+    const { dimension, monomials } = this.space;
+    const cone = new Cone(dimension);
+    for (const [i, monomial] of monomials.entries()) {
+      const { low, high } = rangeIn(box, monomial);
+      if (low >= 0) cone.cut(axis(dimension, i));
+      if (high <= 0) cone.cut(opposite(axis(dimension, i)));
+    }
+    if (relation === '=') this.positives.flatten(cone);
+    else this.positives.confine(cone);
+    return cone;
+  }
+
+  /** Whether the cone has forms with each sign that the box insists on. */
+  meets(cone: Cone, box: Box): boolean {
+    return this.space.monomials.every((monomial, i) => {
+      const { low, high } = rangeIn(box, monomial);
+      return (low <= 0 && high >= 0) || cone.generators.some((form) => form[i] !== 0n);
+    });
+  }
+
+  write(form: Vector, relation: Relation): Derivation | undefined {
+    return this.arithmetic.write(this.family, this.space.constraintOf(form, relation));
+  }
+
+  private addGenerators(pattern: Pattern): void {
+    const cone = this.soundForms(pattern);
+    if (!this.meets(cone, pattern.box)) return;
+    this.cones.push(pattern);
+    const lines = [...cone.lines];
+    for (const [i, line] of lines.entries()) lines[i] = tidied(line, lines.toSpliced(i, 1));
+    const halves = pattern.relation === '=' ? lines : lines.flatMap((one) => [one, opposite(one)]);
+    for (const form of [...halves, ...cone.edges.map((edge) => tidied(edge, lines))])
+      this.add(form, pattern.relation);
+  }
+
+  private addTightest({ box, relation }: Pattern): void {
+    const { positives } = this;
+    const { low, high } = rangeIn(box, UNIT);
+    const direction = this.space.monomials.map((m, i) => BigInt(i && rangeIn(box, m).low));
+    if (relation === 'distinct') {
+      for (let n = low; n <= high; n++) this.add(direction.with(0, BigInt(n)), relation);
+      return;
+    }
+    const extreme = positives.lowest(relation === '=' ? direction.map(() => 0n) : direction);
+    if (!extreme) throw new Stuck(unknown('a guard leaves no positive example'));
+    if (extreme.isEndless) return;
+    const tightest = -dot(direction, extreme.vector);
+    if (tightest > high || (relation === '=' && tightest < low)) return;
+    const form = direction.with(0, tightest < low ? BigInt(low) : tightest);
+    if (relation !== '=' || !positives.deviation(form)) this.add(form, relation);
+  }
+
+  private add(form: Vector, relation: Relation): void {
+    const holdsAlways = { '>=': form[0] >= 0n, '=': form[0] === 0n, distinct: form[0] !== 0n };
+    if (isConstant(form) && holdsAlways[relation]) return;
+    const isArtefact = relation === '>=' && this.positives.restsOnBounds(form);
+    const atom = isArtefact ? undefined : this.write(form, relation);
+    const answer = isArtefact ? final(ARTEFACT) : unknown(UNDERIVED);
+    if (atom) this.atoms.push(atom);
+    else this.doubts.push({ term: this.space.termOf(form, relation), answer });
+  }
+}

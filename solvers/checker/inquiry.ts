@@ -1,0 +1,73 @@
+import type { Term } from '../../language/index.js';
+import { isNonlinear } from '../../sygus-templates/circuit/gate.js';
+import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
+import { Exhausted } from '../../sygus-templates/meter.js';
+import type { ExampleQuestion } from '../../sygus-templates/questions.js';
+import { type Answer, type Unknown, unknown } from '../solver.js';
+import type { Decider } from './decider.js';
+import type { Entry } from './pool/pool.js';
+
+const NONLINEAR_STEPS = 300_000;
+
+/** A strategy cannot go on. Its question gets this answer, and passes to the next. */
+export class Stuck extends Error {
+  readonly answer: Unknown;
+  /** Whether the reason, given as a text, is about the problem rather than about z3. */
+  readonly isTelling: boolean;
+
+  constructor(why: string | Unknown) {
+    super('a strategy is stuck');
+    this.isTelling = typeof why === 'string';
+    this.answer = typeof why === 'string' ? unknown(why) : why;
+  }
+}
+
+export interface Conditions {
+  readonly polarity?: 'positive' | 'negative';
+  readonly accepted?: readonly Term[];
+  readonly rejected?: readonly Term[];
+}
+
+export function questionOf({
+  polarity,
+  accepted = [],
+  rejected = [],
+}: Conditions): ExampleQuestion {
+  // These never leave the process, so they need no text.
+  const formula = (term: Term) => ({ term, text: '' });
+  return {
+    kind: 'example',
+    polarity,
+    accepted: accepted.map(formula),
+    rejected: rejected.map(formula),
+  };
+}
+
+/** Looks for an example on a strategy's own account. z3 may never settle a product, so that has a limit. */
+export function inquire(decider: Decider, conditions: Conditions): Answer<Entry> {
+  const { encoding } = decider;
+  const question = questionOf(conditions);
+  const steps = isNonlinear(exampleGoal(encoding, question).goal) ? NONLINEAR_STEPS : Infinity;
+  try {
+    return encoding.meter.within(steps, () => decider.findExample(question));
+  } catch (error) {
+    if (!(error instanceof Exhausted)) throw error;
+    return unknown(error.message);
+  }
+}
+
+/** What was found, or nothing if there is none. Throws `Stuck` if that is not known. */
+export function settled<T>(answer: Answer<T>): T | undefined {
+  if (answer.kind === 'unknown') throw new Stuck(answer);
+  return answer.kind === 'found' ? answer.value : undefined;
+}
+
+/** The example, or nothing if there is none. Throws `Stuck` if that is not known. */
+export function exampleWith(decider: Decider, conditions: Conditions): Entry | undefined {
+  return settled(inquire(decider, conditions));
+}
+
+/** Whether each model of the circuits is an example of its kind, with no search for hidden values. */
+export function hasPlainCircuits({ encoding: { problem } }: Decider): boolean {
+  return problem.hidden.length === 0 || !(problem.primal || problem.mayDiverge);
+}
