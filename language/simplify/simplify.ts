@@ -28,7 +28,8 @@ export function simplify(root: Term, problem: Problem): Term {
     done.set(term, result);
     return result;
   };
-  return withImplications(visit(root), facts);
+  // An implicant is a condition, and reads badly with an implication inside.
+  return problem.goal === 'implicants' ? visit(root) : withImplications(visit(root), facts);
 }
 
 /** The arguments are simplified already. */

@@ -72,11 +72,12 @@ export class Skeletons {
     return this.mode === 'conjunctions' && isConjunctionOfOwn(owner, rule, negated);
   }
 
-  /** Whether a rule is a disjunction, or stands for a nonterminal that has one. */
+  /** Whether a rule with holes is a disjunction, or stands for a nonterminal that has one. */
   private expands(rule: Rule, negated: boolean): rule is TermRule {
     const parts = this.parts(rule, negated);
     const holes = parts.flatMap(({ term }) => holeIndices(term));
-    if (rule.kind !== 'term' || new Set(holes).size < holes.length) return false;
+    if (rule.kind !== 'term' || holes.length === 0 || new Set(holes).size < holes.length)
+      return false;
     const [{ term, negated: inner }] = parts;
     return (
       parts.length > 1 ||
