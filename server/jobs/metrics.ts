@@ -1,7 +1,10 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { unlessAborted } from '../../solvers/abort.js';
 import type { Job } from './job.js';
 import type { Storage } from './storage.js';
 
+/** A silent store must not cost a scrape all the other metrics. */
+const PATIENCE_MS = 1000;
 const JOB_BUCKETS = [0.01, 0.05, 0.25, 1, 5, 30, 120, 600];
 const REQUEST_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 30];
 
@@ -46,7 +49,8 @@ export class Metrics {
       labelNames: ['state'],
       registers: [this.registry],
       async collect() {
-        const counts = await storage.counts().catch(() => ({}));
+        const asked = storage.counts().catch(() => undefined);
+        const counts = (await unlessAborted(asked, AbortSignal.timeout(PATIENCE_MS))) ?? {};
         this.reset();
         for (const [state, count] of Object.entries<number>(counts)) this.set({ state }, count);
       },

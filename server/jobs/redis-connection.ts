@@ -24,7 +24,7 @@ export const PATIENT = { maxRetriesPerRequest: null } as const satisfies RedisOp
 /** Redis may quote the refused command, and with it a password or a user's text. */
 export function faultOf({ message, code }: NodeJS.ErrnoException): string {
   if (/^Stream isn't writeable|max retries per request/.test(message)) return 'it is not connected';
-  return message.replace(/,? with args beginning with.*/s, '') || `${code}`;
+  return message.replace(/,? (with args beginning with|script: \w{40}).*/s, '') || `${code}`;
 }
 
 /** Rejects if Redis cannot be used now. Once connected, the client reconnects for ever. */

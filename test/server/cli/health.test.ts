@@ -63,6 +63,9 @@ describeWith('redis-server', 'a service on Redis', () => {
     // It is the probe that gives up, and not the command, which has ten seconds.
     redis.signal('SIGSTOP');
     await untilHealth(api, 503, /has not answered in 750 ms/);
+    const metrics = await (await fetch(`${api.url}/metrics`)).text();
+    expect(metrics).not.toContain('tightspec_jobs{');
+    await untilHealth(api, 503, /has not answered in 750 ms/);
     redis.signal('SIGCONT');
     await untilHealth(api, 200);
   });
