@@ -11,6 +11,7 @@ export function salvagedResult(
   const empty: Result = {
     status: 'partial',
     reason,
+    ...(options.goal === 'implicants' && { goal: options.goal }),
     properties: [],
     exact: null,
     bounds: null,
@@ -36,7 +37,8 @@ export function keeping(others: readonly ReportedProperty[], result: Result): Re
   if (!result.bounds && properties.some(({ soundness }) => soundness === 'bounded')) {
     warnings.add('The search ended before it reported the bounds of its bounded properties.');
   }
-  return { ...result, properties, exact: null, warnings: [...warnings] };
+  const { goal } = properties.find((one) => one.goal) ?? result;
+  return { ...result, ...(goal && { goal }), properties, exact: null, warnings: [...warnings] };
 }
 
 /** The verdict of a check that was stopped before it had read the property. */

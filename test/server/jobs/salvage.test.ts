@@ -1,0 +1,12 @@
+import { expect, it } from 'vitest';
+import { salvagedResult } from '../../../server/jobs/salvage.js';
+
+const property = { smtlib: 'a', text: 'a', soundness: 'proved', best: true };
+
+it.each([
+  [{}, [property], undefined],
+  [{}, [{ ...property, goal: 'implicants' }], 'implicants'],
+  [{ goal: 'implicants' }, [], 'implicants'],
+])("a killed job's implicants stay a disjunction: %j, %j", (options, found, goal) => {
+  expect(salvagedResult({ options }, 'timeout', found).goal).toBe(goal);
+});
