@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import {
@@ -25,6 +25,8 @@ export interface Expected {
 
 /** Which problems to run, and how to change them. */
 export interface Selection {
+  /** The checkout whose files are read, if not this one. */
+  readonly root?: string;
   /** Under `benchmarks/`. */
   readonly folder: string;
   /** All of the folder's problems, if absent. */
@@ -46,8 +48,8 @@ export interface Benchmark {
 export const FILE_WIDTH = 4;
 
 export function loadBenchmarks(selection: Selection): Benchmark[] {
-  const { folder, maxSize, width } = selection;
-  const directory = join(ROOT, 'benchmarks', folder);
+  const { root = ROOT, folder, maxSize, width } = selection;
+  const directory = join(root, 'benchmarks', folder);
   const read = (path: string): string => readFileSync(join(directory, path), 'utf8');
   return namesIn(selection).map((name) => {
     const file = name + extensionIn(folder);
@@ -64,9 +66,11 @@ export function loadBenchmarks(selection: Selection): Benchmark[] {
   });
 }
 
-export function namesIn({ folder, names }: Selection): readonly string[] {
-  if (names) return names;
-  return readdirSync(join(ROOT, 'benchmarks', folder))
+/** Another checkout may lack a problem, or the whole folder. */
+export function namesIn({ root = ROOT, folder, names }: Selection): readonly string[] {
+  const directory = join(root, 'benchmarks', folder);
+  if (names) return names.filter((name) => existsSync(join(directory, name + extensionIn(folder))));
+  return (existsSync(directory) ? readdirSync(directory) : [])
     .filter((file) => file.endsWith(extensionIn(folder)))
     .map((file) => basename(file, extensionIn(folder)))
     .sort();

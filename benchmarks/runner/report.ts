@@ -20,11 +20,7 @@ const COLUMNS: readonly Column[] = [
   { title: 'seconds', width: 8, cell: ({ seconds }) => seconds.toFixed(seconds < 0.2 ? 3 : 2) },
   { title: 'MB', width: 5, cell: ({ megabytes }) => megabytes?.toFixed(0) },
   { title: 'found', width: 5, cell: ({ result }) => result?.properties.length },
-  {
-    title: 'proved',
-    width: 6,
-    cell: ({ result }) => result?.properties.filter((p) => p.soundness === 'proved').length,
-  },
+  { title: 'proved', width: 6, cell: provedIn },
   { title: 'paper s', width: 8, cell: paperSecondsOf },
 ];
 
@@ -38,15 +34,39 @@ const POINT_COLUMNS: readonly Column[] = [
   { title: 'excluded', width: 8, cell: ({ points }) => points?.excluded },
 ];
 
+const OTHER_COLUMNS: readonly Column[] = [
+  { title: 'other', width: 8, cell: ({ other }) => other && answerOf(other) },
+  { title: 'other s', width: 8, cell: ({ other }) => other?.seconds.toFixed(2) },
+  { title: 'MB', width: 5, cell: ({ other }) => other?.megabytes?.toFixed(0) },
+  { title: 'proved', width: 6, cell: ({ other }) => other && provedIn(other) },
+  {
+    title: 'ratio',
+    width: 6,
+    cell: (one) => one.other && (one.other.seconds / one.seconds).toFixed(2),
+  },
+];
+
+const OTHER_POINT_COLUMN: Column = {
+  title: 'extra',
+  width: 6,
+  cell: ({ other }) => other?.points?.extra,
+};
+
 /** The lines of one set's table. */
 export class Table {
   private readonly columns: readonly Column[];
 
-  constructor({ hasBaseline, hasPoints }: { hasBaseline: boolean; hasPoints: boolean }) {
+  constructor({
+    hasBaseline,
+    hasPoints,
+    hasOther,
+  }: Record<'hasBaseline' | 'hasPoints' | 'hasOther', boolean>) {
     this.columns = [
       COLUMNS,
       hasBaseline ? BASELINE_COLUMNS : [],
       hasPoints ? POINT_COLUMNS : [],
+      hasOther ? OTHER_COLUMNS : [],
+      hasOther && hasPoints ? [OTHER_POINT_COLUMN] : [],
     ].flat();
   }
 
@@ -77,6 +97,10 @@ export function targetLine(set: string, target: Target, all: readonly Measuremen
   if (!outcome) return `not measured  ${set}: ${target.text}`;
   const word = outcome.isMet ? 'met' : 'MISSED';
   return `${word.padEnd(12)}  ${set}: ${target.text} (${outcome.figure})`;
+}
+
+function provedIn({ result }: Measurement): number | undefined {
+  return result?.properties.filter(({ soundness }) => soundness === 'proved').length;
 }
 
 function answerOf({ result, faults }: Measurement): string {

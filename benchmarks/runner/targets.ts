@@ -6,6 +6,8 @@ export interface Measurement extends Run, Verdict {
   readonly benchmark: Benchmark;
   /** The time of `--engine paper`, which is a lower bound if it was cut short. */
   readonly baseline?: { readonly seconds: number; readonly isCut: boolean };
+  /** The same problem under the build that `--against` names. */
+  readonly other?: Measurement;
 }
 
 export interface Target {

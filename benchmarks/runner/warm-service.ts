@@ -4,16 +4,20 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import type { Result } from '../../server/result.js';
 import type { Benchmark } from './benchmark.js';
-import { CLI, type Run } from './process.js';
+import type { Run } from './process.js';
 
 const WARM_UPS = 3;
 const MEASURED = 9;
 
 /** The median time from posting a problem to reading its result, on a service already running. */
-export async function runOnWarmService({ input }: Benchmark, timeout: number): Promise<Run> {
+export async function runOnWarmService(
+  { input }: Benchmark,
+  timeout: number,
+  cli: string,
+): Promise<Run> {
   const data = mkdtempSync(join(tmpdir(), 'tightspec-'));
   const flags = ['--host', '127.0.0.1', '--port', '0', '--log-level', 'silent'];
-  const service = execa(process.execPath, [CLI, 'serve', ...flags], {
+  const service = execa(process.execPath, [cli, 'serve', ...flags], {
     env: { TIGHTSPEC_TOKEN: undefined, TIGHTSPEC_REDIS: undefined, TIGHTSPEC_DATA: data },
     reject: false,
   });

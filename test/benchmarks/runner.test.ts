@@ -1,6 +1,9 @@
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { execa } from 'execa';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { comparisonLines } from '../../benchmarks/runner/comparison.js';
 import { watchMemory } from '../../benchmarks/runner/memory.js';
 import { meanAtMost, provedAtLeast, speedUpAtLeast } from '../../benchmarks/runner/targets.js';
 
@@ -23,11 +26,46 @@ describe('npm run bench', () => {
     expect(exitCode).toBe(1);
   });
 
+  it("runs another build beside this one, on that checkout's problems", async () => {
+    const checkout = mkdtempSync(join(tmpdir(), 'tightspec-'));
+    onTestFinished(() => rmSync(checkout, { recursive: true }));
+    const unbuilt = await bench('--against', checkout);
+    expect(unbuilt.stderr).toContain('run `npm run build` there');
+
+    symlinkSync(resolve('dist'), join(checkout, 'dist'), 'junction');
+    for (const end of ['tight', 'json'])
+      cpSync(`benchmarks/smt/max2.${end}`, join(checkout, `benchmarks/smt/larger.${end}`));
+    const { stdout, exitCode } = await bench('smt', '--against', checkout, '--no-check');
+    expect(stdout).toMatch(/^ {2}larger +best .* best /m);
+    expect(stdout).toMatch(
+      /^all 1: [\d.]+ s against [\d.]+ s, [\d.]+× in sum.* 1 against 1 best$/m,
+    );
+    expect(exitCode).toBe(0);
+  });
+
   it('refuses a filter that matches nothing', async () => {
     const { stderr, exitCode } = await bench('max22');
     expect(stderr).toContain('no set or problem matches "max22"');
     expect(exitCode).toBe(2);
   });
+});
+
+it('compares two builds by set, on the slowest problems, and in all', () => {
+  const pair = (name, seconds, others) => {
+    const run = { benchmark: { name }, faults: [], result: { status: 'best' } };
+    return { ...run, seconds, other: { ...run, seconds: others } };
+  };
+  const quick = ['a', 'b', 'c'].map((name) => pair(name, 1, 1));
+  const sets = new Map([
+    ['quick', quick],
+    ['slow', [pair('d', 1, 4), pair('e', 2, 32)]],
+  ]);
+  expect(comparisonLines(sets)).toEqual([
+    'quick: 3.00 s against 3.00 s, 1.00× in sum, 1.00× in geometric mean, 3 against 3 best',
+    'slow: 3.00 s against 36.00 s, 12.00× in sum, 8.00× in geometric mean, 2 against 2 best',
+    "the other's slowest (e, d, a, b): 5.00 s against 38.00 s, 7.60× in sum, 2.83× in geometric mean, 4 against 4 best",
+    'all 5: 6.00 s against 39.00 s, 6.50× in sum, 2.30× in geometric mean, 5 against 5 best',
+  ]);
 });
 
 describe('a target', () => {
