@@ -22,6 +22,7 @@ export interface Printed {
   readonly throws?: readonly Entry[];
   readonly findings?: readonly { readonly text: string }[];
   readonly assumptions?: readonly string[];
+  readonly warnings?: readonly string[];
   readonly bounds?: Bounds | null;
   readonly obstacle?: { readonly kind: string; readonly text: string };
 }
@@ -54,6 +55,9 @@ export async function answerFor(target: Target): Promise<Answer> {
   if (exitCode === 2) return { ...measured, ending: 'refused', error };
   try {
     const result: Printed = JSON.parse(stdout);
+    // The command survives a child that dies of a fault, and says so.
+    const fault = result.warnings?.find((warning) => / ended with /.test(warning));
+    if (fault) return { ...measured, ending: 'crashed', error: fault };
     if (exitCode === 0 || exitCode === 3) return { ...measured, ending: 'result', result };
   } catch {
     // Anything but JSON on standard output is a crash too.

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { Names } from '../../language/core/names.js';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
+import { withSlashes } from '../../language/paths.js';
 import type { Result } from '../../server/result.js';
 import { showValue } from '../inputs/show.js';
-import { withSlashes } from '../program/files.js';
 import { spread } from '../search/table.js';
 import { isUndefined, shapesIn } from '../signature/shape.js';
 import type { Study } from '../study/study.js';

@@ -3,8 +3,6 @@ import { dirname, posix, resolve } from 'node:path';
 import { decodeSource, LIMITS, type ProblemInput } from '../../language/index.js';
 import { pathIn, withSlashes } from '../../language/paths.js';
 
-export { withSlashes };
-
 /** All that reading code can see. Paths are absolute, with forward slashes. */
 export interface Files {
   read(path: string): string | undefined;

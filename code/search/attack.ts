@@ -71,13 +71,23 @@ export class Attack {
 
   /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
   isCredible(claim: Expression): boolean {
-    if (!isUseOf(claim, W.implies) || claim.uses & Use.self) return true;
+    if (claim.uses & Use.self) return true;
+    if (!isUseOf(claim, W.implies)) return this.needsGuards(claim);
     const [guard, fact] = claim.args.map(compile);
     const rows = spread(this.trials, 1200).filter(returns);
     const others = rows.filter(({ row }) => guard(row) !== true);
     const tried = spread(others, 200);
     const failing = tried.filter(({ row }) => fact(row) !== true).length / tried.length;
     return failing >= 0.5 || failing * (rows.length - others.length) >= LEAST_EXPECTED;
+  }
+
+  /** Whether the guards inside a quantifier keep out more than a few odd calls. */
+  private needsGuards(claim: Expression): boolean {
+    const bare = unguarded(claim);
+    if (bare === claim) return true;
+    const run = compile(bare);
+    const rows = spread(this.trials.filter(returns), 200);
+    return rows.filter(({ row }) => run(row) !== true).length >= LEAST_EXPECTED;
   }
 
   private search(claim: Expression, near: Iterable<Trial>, counts: (trial: Trial) => boolean) {

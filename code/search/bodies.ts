@@ -87,6 +87,7 @@ export function bodiesOver(
           [element],
           combined([W.at], lists, [index]).map((one) => priced(one, 2)),
         ),
+        ...products(list, bound, inputs),
         ...(hints.hasTruthiness ? appliedTo(element, [W.truthy]) : []),
       ];
   const all = [
@@ -103,6 +104,19 @@ export function bodiesOver(
     conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
     images: all.filter((body) => !isCondition(body)),
   };
+}
+
+/** The terms of a polynomial, from either end, and those of a row times a column. */
+function products(list: Expression, { element, index }: Bound, inputs: readonly Expression[]) {
+  const named = (uses: number) => inputs.filter((one) => one.kind === 'name' && one.uses === uses);
+  const fromEnd = combined([W.minus], combined([W.minus], appliedTo(list, [W.length]), [ONE]), [
+    index,
+  ]);
+  const powers = combined([W.power], named(Use.input), [index, ...fromEnd]);
+  const cells = combined([W.at], combined([W.at], inputs, [index]), named(Use.index).slice(-1));
+  return combined([W.times], [element], [...powers.slice(0, 2), ...cells]).map((one) =>
+    priced(one, 5),
+  );
 }
 
 /** The code's conditions, on the sum so far or on this element and a later one. */

@@ -4,6 +4,7 @@ import { type Expression, hasUseOf, isUseOf, partsIn, Use } from '../vocabulary/
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Fact } from './facts.js';
+import { isSimple } from './guarding.js';
 import type { Negatives } from './negatives.js';
 import { isCallOfSelf } from './recurrences.js';
 import { BOUNDS } from './relations.js';
@@ -45,7 +46,10 @@ export class Candidate {
       !isUseOf(claim, W.equal, W.iff);
     this.oddity = isRemote ? REMOTE_COST : 0;
     const perGuard =
-      isRemote || (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || guards > 1)) ? 3 : 0.5;
+      isRemote ||
+      (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || (guards > 1 && !isSimple(claim))))
+        ? 3
+        : 0.5;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);
     this.isEquation = isUseOf(claim, W.equal, W.near);
     const isOfWhole = isUseOf(claim, W.equal, W.sorted, W.permutation) && claim.args[0].cost <= 1.5;

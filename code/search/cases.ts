@@ -13,6 +13,7 @@ import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
 import type { Hints } from './hints.js';
+import { indicesOf } from './leaves.js';
 import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_COMPARED = 6;
@@ -62,6 +63,19 @@ export function casesOf(
     ...combined([W.contains], strings, strings),
     ...strings.flatMap((view) => appliedTo(view, [W.isAscii])).map((one) => priced(one, 4)),
     ...lists.flatMap((list) => uniformities(list, freeSlot)),
+    ...lists.flatMap((list) => graphCases(list, freeSlot)),
+  ];
+}
+
+/** Of lists of neighbours: that there is no edge, that all lead to a node, and that one is a loop. */
+function graphCases(list: Expression, freeSlot: number): Expression[] {
+  const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
+  const loops = list.kind === 'name' ? combined([W.member], [bound.index], [bound.element]) : [];
+  const ends = loops.length > 0 ? combined([W.flat], [list]) : [];
+  return [
+    ...combined([W.equal], combined([W.length], ends), [ZERO]),
+    ...combined([W.subset], ends, indicesOf([list])),
+    ...loops.flatMap((loop) => tryApply(W.some, [list, loop], bound) ?? []),
   ];
 }
 

@@ -169,6 +169,9 @@ class FactFinder {
               .equations.filter((one) => one.uses & Use.self && !isIdle(one))
               .flatMap((one) => [one, ...recurrences.byHeads(one)]),
             ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
+            ...recurrences
+              .symmetries(outputs[0])
+              .filter((one) => level.table.rows.every((row) => evaluate(one, row) === true)),
           ]
         : [];
     const isNumber = ({ shape }: Expression) => shape.kind === 'number';

@@ -171,7 +171,8 @@ export class Miner {
     const { expression } = candidate;
     const cases = isUseOf(expression, W.implies) ? conjunctsOf(expression.args[0]) : [];
     candidate.isCredible ??=
-      cases.every((one) => this.hints.isOwn(one)) || this.attack.isCredible(expression);
+      (cases.length > 0 && cases.every((one) => this.hints.isOwn(one))) ||
+      this.attack.isCredible(expression);
     return candidate.isCredible && this.policy.admits(expression);
   }
 

@@ -4,6 +4,7 @@ import type { Random } from '../inputs/random.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, type Name, Use } from '../vocabulary/expression.js';
 import type { Scope } from '../vocabulary/scope.js';
+import { sameType } from '../vocabulary/types.js';
 import type { Candidate } from './candidates.js';
 import { disturb } from './disturb.js';
 import type { Specimen } from './specimen.js';
@@ -135,7 +136,10 @@ export class Negatives {
     // An argument that is also the result is wrong with it.
     const twins = outputs.filter(
       (other) =>
-        other.slot === slot || (random.chance(0.8) && same(right[other.slot], right[slot])),
+        other.slot === slot ||
+        (random.chance(0.8) &&
+          sameType(other.shape, shape) &&
+          same(right[other.slot], right[slot])),
     );
     return twins.reduce((row, twin) => row.with(twin.slot, wrong), right);
   }

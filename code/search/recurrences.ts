@@ -14,7 +14,8 @@ import {
 } from '../vocabulary/expression.js';
 import { callWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
-import { isSequence } from '../vocabulary/types.js';
+import { isSequence, sameType } from '../vocabulary/types.js';
+import type { Word } from '../vocabulary/word.js';
 import type { Hints } from './hints.js';
 import { combined, ONE, TWO, ZERO } from './views.js';
 
@@ -26,6 +27,8 @@ export class Recurrences {
   /** One argument is a step smaller, or the first two are. The code's own calls are among them. */
   readonly calls: readonly Expression[];
   private readonly sequences: readonly Expression[];
+  /** On a list backwards, or on two like arguments exchanged. */
+  private readonly mirrored: readonly Expression[];
 
   constructor(self: Name, parameters: readonly Name[], hints: Hints) {
     const [word] = self.shape.kind === 'function' ? callWords(self.shape, true) : [];
@@ -57,6 +60,19 @@ export class Recurrences {
     ]
       .flatMap((args) => (word && tryApply(word, [self, ...args])) || [])
       .map((call) => priced(call, CALL_COST));
+    const [first, second] = required;
+    const isPair = second !== undefined && sameType(first.shape, second.shape);
+    const backwards = parameters.map(
+      (one) => (required.includes(one) && tryApply(W.reverse, [one])) || one,
+    );
+    this.mirrored = [
+      ...(isPair
+        ? [parameters.map((one) => (one === first ? second : one === second ? first : one))]
+        : []),
+      ...(backwards.some((arg) => isUseOf(arg, W.reverse)) ? [backwards] : []),
+    ]
+      .flatMap((args) => (word && tryApply(word, [self, ...args])) || [])
+      .map((call) => priced(call, CALL_COST + 1));
     this.calls = [...made, ...hints.terms.filter(({ uses }) => uses & Use.self)].filter(
       (call, i, all) => all.findIndex((other) => isAlike(call, other)) === i,
     );
@@ -86,23 +102,36 @@ export class Recurrences {
     return cases.map((heads) => apply(W.implies, priced(heads, 2), equation));
   }
 
+  /** That the result, or its length, does not depend on a direction. */
+  symmetries(result: Expression): Expression[] {
+    const measures = [result, ...combined([W.length], [result])];
+    return compared([W.equal], result, measures, this.mirrored);
+  }
+
   /** That a measure of the result is no worse than that of a part of the input: it is an optimum. */
   comparisons(result: Expression, measures: readonly Expression[]): Expression[] {
     const calls =
       this.sequences.length > 0 ? this.calls.filter(({ cost }) => cost === CALL_COST) : [];
-    const own = measures.filter(
-      (one) => one.shape.kind === 'number' && [...freeNames(one)].every((name) => name === result),
-    );
-    return own.slice(0, 3).flatMap((measure) =>
-      calls.flatMap((call) => {
-        const other = priced(
-          rewritten(measure, (part) => (part === result ? call : undefined)),
-          measure.cost + CALL_COST,
-        );
-        return [apply(W.atLeast, measure, other), apply(W.atMost, measure, other)];
-      }),
-    );
+    return compared([W.atLeast, W.atMost], result, measures, calls);
   }
+}
+
+/** Each number that is read off the result, against the same of each call. */
+function compared(
+  words: readonly Word[],
+  result: Expression,
+  measures: readonly Expression[],
+  calls: readonly Expression[],
+): Expression[] {
+  const own = measures.filter(
+    (one) => one.shape.kind === 'number' && [...freeNames(one)].every((name) => name === result),
+  );
+  return own.slice(0, 3).flatMap((measure) =>
+    calls.flatMap((call) => {
+      const other = rewritten(measure, (part) => (part === result ? call : undefined));
+      return combined(words, [measure], [priced(other, measure.cost + call.cost)]);
+    }),
+  );
 }
 
 function stepsFrom(one: Expression): Expression[] {

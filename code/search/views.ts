@@ -61,6 +61,7 @@ export function callsOn(
   return callbacks.flatMap((callback) => {
     if (callback.shape.kind !== 'function') return [];
     const [word] = callWords(callback.shape, false);
+    if (!word) return [];
     const rest = word.takes
       .slice(2)
       .map((type) => others.find(({ shape }) => sameType(shape, type.shape({}))));

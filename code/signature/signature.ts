@@ -23,6 +23,8 @@ export interface Signature {
   readonly overloads: readonly { readonly parameters: readonly Shape[]; readonly rest?: Shape }[];
   /** For an async function, what it resolves to. */
   readonly result: Shape;
+  /** Whether it returns a promise. */
+  readonly isAsync?: boolean;
 }
 
 /** Properties have other uses for these. */
@@ -60,6 +62,7 @@ export function signatureOf(
     parameters,
     overloads: isOverloaded ? signatures.map((overload) => reader.parametersOf(overload)) : [],
     result: asResult(result.kind === 'promise' ? result.value : result),
+    isAsync: result.kind === 'promise',
   };
 }
 

@@ -1,8 +1,9 @@
 import type { Call, Outcome } from '../calls/call.js';
 import type { Runner } from '../calls/runner.js';
 import { keyOf } from '../inputs/data.js';
+import { fits } from '../inputs/fits.js';
 import { randomFor } from '../inputs/random.js';
-import { ts } from '../program/compiler.js';
+
 import type { Subject } from '../program/functions.js';
 import type { Clues, Specimen, Trial } from '../search/specimen.js';
 import { spread } from '../search/table.js';
@@ -44,8 +45,7 @@ export class RealRuns implements Specimen {
   ) {
     const { signature, changed, defaults, isRandom, keepsState } = runner;
     const code = subject.implementation;
-    const isPlain =
-      code && !code.asteriskToken && !(ts.getCombinedModifierFlags(code) & ts.ModifierFlags.Async);
+    const isPlain = code && !code.asteriskToken && !signature.isAsync;
     const isCallable =
       isPlain && !isRandom && !keepsState && !changed.includes(true) && subject.name !== 'default';
     this.scope = scopeOf(signature, {
@@ -86,10 +86,18 @@ export class RealRuns implements Specimen {
         const { args } = this.callOf(row);
         const outcome = mutant.call(args);
         return outcome.kind === 'returned'
-          ? [...args, outcome.value, ...outcome.after, self]
+          ? [...args, outcome.value, ...this.typed(outcome.after, args), self]
           : undefined;
       };
     });
+  }
+
+  /** No word has a meaning for an argument that the call has left outside its type. */
+  private typed(after: readonly unknown[], before: readonly unknown[]): unknown[] {
+    const { parameters } = this.runner.signature;
+    return after.map((value, i) =>
+      value === before[i] || fits(value, parameters[i].shape) ? value : MISSING,
+    );
   }
 
   /** To a bit operator, numbers that differ by 2^32 are the same. To a comparison they are not. */
@@ -121,7 +129,9 @@ export class RealRuns implements Specimen {
       const { args, outcome } = call;
       if (outcome.kind === 'excluded') return [];
       const outputs =
-        outcome.kind === 'returned' ? [outcome.value, ...outcome.after] : [MISSING, ...args];
+        outcome.kind === 'returned'
+          ? [outcome.value, ...this.typed(outcome.after, args)]
+          : [MISSING, ...args];
       const row = [...args, ...outputs, this.self];
       this.calls.set(row, call);
       return [{ row, ending: ENDINGS[outcome.kind] }];

@@ -1,4 +1,4 @@
-import { type FunctionShape, partsOf, type Shape } from '../signature/shape.js';
+import { type FunctionShape, optionsOf, partsOf, type Shape } from '../signature/shape.js';
 import { type Application, type Expression, type Name, tryApply } from './expression.js';
 import { typeKey } from './types.js';
 import type { Word } from './word.js';
@@ -47,7 +47,9 @@ export function callWords(callee: FunctionShape, isSelf: boolean): Word[] {
   let words = calls.get(callee);
   if (!words) {
     const { parameters, rest } = callee;
-    const more = rest ? [[rest], [rest, rest]] : [[]];
+    // A property is one expression, which cannot wait for a promise.
+    const isAsync = optionsOf(callee.result).some(({ kind }) => kind === 'promise');
+    const more = isAsync ? [] : rest ? [[rest], [rest, rest]] : [[]];
     words = more.map((extra) => callWord(callee, [...parameters, ...extra], isSelf));
     calls.set(callee, words);
   }

@@ -1,3 +1,4 @@
+import { withSlashes } from '../../language/paths.js';
 import type { Finding } from '../result.js';
 import type { Target } from './census.js';
 import { type Context, keyOf, type Trouble, troubleOf } from './context.js';
@@ -73,7 +74,10 @@ function refused(
   { file, name, section: old }: Target,
   trouble: Trouble,
 ): Revision {
-  const skipped = trouble.message.replaceAll(`${root}/`, '').replace(/\s+/g, ' ').trim();
+  const skipped = trouble.message
+    .replaceAll(`${withSlashes(root)}/`, '')
+    .replace(/\s+/g, ' ')
+    .trim();
   const none: Section = {
     file,
     name,

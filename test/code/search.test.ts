@@ -67,6 +67,31 @@ describe('the search finds', () => {
       'result ⇔ (n % 4 = 0 ∧ n % 100 ≠ 0) ∨ n % 400 = 0',
     ],
     [
+      'a polynomial',
+      'f(cs: number[], x: number) { let v = 0; for (let i = cs.length - 1; i >= 0; i--) v = v * x + cs[i]; return v; }',
+      'result = sum((e, i)∈cs. e · x ** i)',
+    ],
+    [
+      'that the direction does not matter',
+      'f(xs: number[]) { let w = 0; for (let i = 1; i < xs.length; i++) w += (xs[i] - xs[i - 1]) ** 2 % 5; return w; }',
+      'result = f(reverse(xs))',
+    ],
+    [
+      'a case of a verdict that takes several conditions',
+      'f(a: number, b: number, c: number): string | null { if (a <= 0 || b <= 0 || c <= 0) return null; return a === b || b === c || a === c ? "equal" : "odd"; }',
+      /^a > 0 ∧ b > 0 ∧ c > 0 ∧ a ≠ b ∧ b ≠ c ∧ a ≠ c ⇒ result = "odd"$/,
+    ],
+    [
+      'a loop in a graph',
+      'f(next: number[][]) { const walk = (n: number, left: number): boolean => left < 0 || (next[n] ?? []).some((m) => walk(m, left - 1)); return next.some((_, n) => walk(n, next.length)); }',
+      '(∃i<next.length. i ∈ next[i]) ⇒ result',
+    ],
+    [
+      'that chance can be 0',
+      'f(n: number) { return Math.random() * (1 + n * n); }',
+      /^(result ≥ 0|0 ≤ result)/,
+    ],
+    [
       'the order of dates',
       'f(a: Date, b: Date) { return a < b; }',
       'result ⇔ a.getTime() < b.getTime()',
@@ -83,6 +108,22 @@ describe('the search finds', () => {
     expect(contract.filter((text) => text.includes('result'))).toEqual([
       'b ≠ 0 ⇒ result = floor(a / b)',
     ]);
+  });
+
+  it('nothing that would have to wait for a callback', async () => {
+    const code = `f(xs: number[], keep: (x: number) => Promise<boolean>) {
+      return Promise.all(xs.map(keep)).then((kept) => xs.filter((_, i) => kept[i]));
+    }`;
+    expect(await contractOf(code)).toEqual(['result is a subsequence of xs']);
+  });
+
+  it('what it can, where outputs of different types look alike or an argument gets holes', async () => {
+    const code = `f(rows: number[][], at: number): number[][] | undefined {
+      if (at < 0 || at > 9) return undefined;
+      if (rows.length > 0) rows[at] = [at];
+      return rows.map(() => []).flatMap(() => [[1]]);
+    }`;
+    expect(await contractOf(code)).toContainEqual(expect.stringContaining('result = undefined'));
   });
 
   it('no `false` for a generator that has no end', async () => {

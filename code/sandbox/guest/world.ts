@@ -8,6 +8,7 @@ export function guestWorld(setup: Setup, meter: Meter, ask: (question: Question)
   const RealDate = Date;
   const YEAR_2000 = 946_684_800_000;
   const FORTY_YEARS = 1_262_304_000_000;
+  const RARELY = 0.02;
   const state = {
     /** The first that the request met. It counts even if the code catches the error. */
     need: undefined as Need | undefined,
@@ -92,7 +93,11 @@ export function guestWorld(setup: Setup, meter: Meter, ask: (question: Question)
     });
   }
   const silence = () => {};
-  Math.random = random;
+  // The ends of its range are rare, but a contract has to allow for them.
+  Math.random = () => {
+    const fraction = random();
+    return fraction < RARELY ? 0 : fraction > 1 - RARELY ? 1 - 2 ** -53 : fraction;
+  };
   RealDate.now = now;
   world.Date = new Proxy(RealDate, {
     apply: () => new RealDate(now()).toString(),
