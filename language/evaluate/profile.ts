@@ -1,5 +1,5 @@
 import { type Definition, isApplicationOf, type Term } from '../core/term.js';
-import { isRecursive, recursionGroup } from '../core/traverse.js';
+import { isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 
 /** What one call of a function costs, apart from the metered calls that it makes. */
 export interface Profile {
@@ -14,13 +14,17 @@ export interface Profile {
 /** Functions that each call the last one twice take exponential time without any recursion. */
 const MOST_UNMETERED_STEPS = 10_000;
 
+const COSTLY_NESTING = 3;
+
 const profiles = new WeakMap<Definition, Profile>();
+const nestings = new WeakMap<Definition, number>();
 
 export function profileOf(definition: Definition): Profile {
   let profile = profiles.get(definition);
   if (!profile) {
     const cost = costOf(definition.body);
-    const isMetered = isRecursive(definition) || cost.steps > MOST_UNMETERED_STEPS;
+    const isMetered =
+      isRecursive(definition) || cost.steps > MOST_UNMETERED_STEPS || isCostlyMeasure(definition);
     const branches = isRecursive(definition)
       ? recursiveCalls(definition.body, recursionGroup(definition)) > 1
       : isMetered;
@@ -28,6 +32,26 @@ export function profileOf(definition: Definition): Profile {
     profiles.set(definition, profile);
   }
   return profile;
+}
+
+/** Property after property asks for the same distance, say, which takes a loop in a loop over an array. */
+function isCostlyMeasure(definition: Definition): boolean {
+  return definition.sort.kind === 'int' && nestingOf(definition) >= COSTLY_NESTING;
+}
+
+/** How many recursions a call can run inside each other. */
+function nestingOf(definition: Definition): number {
+  let nesting = nestings.get(definition);
+  if (nesting === undefined) {
+    const group = recursionGroup(definition);
+    nesting = 0;
+    for (const term of subterms(definition.body))
+      if (term.kind === 'call' && !group.has(term.definition))
+        nesting = Math.max(nesting, nestingOf(term.definition));
+    nesting += Number(isRecursive(definition));
+    nestings.set(definition, nesting);
+  }
+  return nesting;
 }
 
 function costOf(term: Term): { steps: number; height: number } {

@@ -1,6 +1,7 @@
 import type { Integer, Operator, Sort, Value } from '../../language/index.js';
 import { Arithmetic } from './arithmetic.js';
 import type { Gate } from './gate.js';
+import { linearOf } from './linear.js';
 
 /** The value of a strict operator on constants. Where it is undefined, any value will do. */
 export function operatorValue(
@@ -18,6 +19,8 @@ export function operatorValue(
 
 /** Makes gates for all the operators of the language. */
 export class Circuit extends Arithmetic {
+  private readonly residues = new Map<string, Gate>();
+
   /** A strict operator on one or two gates. Division by zero is the caller's to rule out. */
   apply(operator: Operator, indices: readonly number[], inputs: readonly Gate[], sort: Sort): Gate {
     const [a, b] = inputs;
@@ -56,10 +59,40 @@ export class Circuit extends Arithmetic {
       return this.byCases(a, (k) => this.scaled(b, k)) ?? this.byCases(b, (k) => this.scaled(a, k));
     }
     if (operator.name !== 'div' && operator.name !== 'mod') return undefined;
+    if (operator.name === 'mod' && b.kind !== 'constant' && !a.span)
+      return this.byCases(b, (k) =>
+        k === 0 ? this.integer(0) : this.residue(operator, a, Math.abs(k)),
+      );
     const withDivisor = (divisor: Gate): Gate =>
       this.byCases(a, (k) => this.opaque(operator, [], [this.integer(k), divisor], a.sort)) ??
       this.opaque(operator, [], [a, divisor], a.sort);
     return this.byCases(b, (k) => (k === 0 ? this.integer(0) : withDivisor(this.integer(k))));
+  }
+
+  /**
+   * `a mod k` as a choice among its values. A modulus that varies is a table's size, so the result
+   * is an index. A key that is read from the table is a choice too, and each key is divided once.
+   */
+  private residue(mod: Operator, a: Gate, k: number): Gate {
+    const key = `${a.id} ${k}`;
+    let result = this.residues.get(key);
+    if (result) return result;
+    const { parts, offset } = linearOf(a);
+    const [[part, weight] = []] = parts;
+    if (parts.length === 1 && part?.kind === 'ite') {
+      const [test, ...arms] = part.inputs;
+      const [yes, no] = arms.map((arm) =>
+        this.residue(mod, this.plus(this.integer(offset), arm, weight), k),
+      );
+      result = this.ite(test, yes, no);
+    } else {
+      const whole = this.opaque(mod, [], [a, this.integer(k)], a.sort);
+      result = this.integer(0);
+      for (let value = 1; value < k; value++)
+        result = this.ite(this.atLeast(whole, this.integer(value)), this.integer(value), result);
+    }
+    this.residues.set(key, result);
+    return result;
   }
 
   /** A choice among the results for each value in the gate's span. */

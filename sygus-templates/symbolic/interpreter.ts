@@ -12,6 +12,7 @@ import {
 } from '../../language/index.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
+import { byValue, steersLoop } from './cases.js';
 import { comprehend } from './comprehensions.js';
 import { type Evaluated, Results } from './results.js';
 import { Unfolder } from './unfolder.js';
@@ -81,10 +82,13 @@ export class Interpreter {
         );
       case 'let': {
         const bound = term.args.slice(0, -1).map(operand);
-        const body = this.evaluate(
-          term.args[bound.length],
-          extended(environment, term.binders, bound),
-        );
+        const bodyFor = (...given: Evaluated[]) =>
+          this.evaluate(term.args[bound.length], extended(environment, term.binders, given));
+        const isSplit =
+          this.openRecursions === 0 && !circuit.meter.isLimited && steersLoop(term, bound[0]);
+        const body = isSplit
+          ? this.measured(() => byValue(bound[0], results, bodyFor))
+          : bodyFor(...bound);
         return { ...body, exceeded: circuit.any([body, ...bound].map((part) => part.exceeded)) };
       }
       case 'match':
