@@ -2,19 +2,23 @@ import {
   type ConstantRule,
   type Derivation,
   derive,
+  type Example,
+  fillHoles,
   type Integer,
   type Judge,
   type Nonterminal,
-  type Sort,
+  not,
+  Shapes,
   shortestDerivations,
   type Term,
   type TermRule,
   TRUE,
   type Value,
+  variable,
 } from '../../../language/index.js';
-import { holeIndices, inlineSource } from '../clauses/polarity.js';
+import { disjunctsOf, holeIndices, inlineSource } from '../clauses/polarity.js';
 import type { PairRule } from './pair-table.js';
-import { Side, UNDEFINED } from './side.js';
+import { EXCUSED, Side, UNDEFINED } from './side.js';
 
 /** A rule cut in two at its operator, with `wrap` to make a derivation of it one of the start. */
 export interface Cut {
@@ -22,31 +26,50 @@ export interface Cut {
   readonly operands: readonly [Term, Term];
   /** What derives each operand. */
   readonly sources: readonly Nonterminal[];
+  /** The rule's other disjuncts, which have no holes. */
+  readonly excuses: readonly Term[];
   readonly accepts: (a: Value, b: Value) => boolean;
   wrap(derivation: Derivation): Derivation;
 }
 
-/** The sides are listed with these constants. Their rows are the caller's to fill. */
+/**
+ * The sides are listed with these constants, and get a row for each of the examples. Only Bool and
+ * bit-vector sides can get more later. Nothing if an Int side has too many values.
+ */
 export function pairRulesOf(
   cuts: readonly Cut[],
   judge: Judge,
   constants: (rule: ConstantRule) => Integer[],
-): PairRule[] {
-  const sides = new Map(
-    sourcesOf(cuts).map((source) => [source, new Side(source, judge, constants)]),
-  );
+  examples: readonly Example[] = [],
+): PairRule[] | undefined {
+  const plain = new Map<Nonterminal, Side>();
+  const sidesOf = cuts.map(({ sources, excuses }) => {
+    const known = excuses.length > 0 ? new Map<Nonterminal, Side>() : plain;
+    return sources.map((source) => {
+      if (!known.has(source)) known.set(source, new Side(source, judge, constants, excuses));
+      return known.get(source) as Side;
+    });
+  });
+  for (const side of new Set(sidesOf.flat())) {
+    for (const [position, example] of examples.entries()) {
+      side.tabulate(position, example);
+      if (side.overflows) return undefined;
+    }
+  }
   const fillers = shortestDerivations(judge.problem.grammar.nonterminals);
-  return cuts.map(({ rule, operands, sources, accepts: holds, wrap }) => {
-    const [left, right] = sources.map((source) => sides.get(source) as Side);
-    const values = valuesOf(operands[0].sort);
+  return cuts.map(({ rule, operands, excuses, accepts: holds, wrap }, i) => {
+    const [left, right] = sidesOf[i];
+    const [lefts, rights] = [left.values, right.values];
     const accepts = new Uint8Array(256 * 256);
-    for (const a of values)
-      for (const b of values) accepts[(Number(a) << 8) | Number(b)] = Number(holds(a, b));
+    for (const [a, x] of lefts.entries())
+      for (const [b, y] of rights.entries()) accepts[(a << 8) | b] = Number(holds(x, y));
+    const excused = excuses.length > 0 ? [EXCUSED] : [];
+    for (const code of excused) accepts[(code << 8) | code] = 1;
     return {
       left,
       right,
       accepts,
-      codes: [...new Set([...values.map(Number), UNDEFINED])],
+      codes: [...new Set([...lefts.keys(), ...rights.keys(), ...excused, UNDEFINED])],
       derive(...chosen) {
         const children = rule.holes.map((hole) => fillers.get(hole) as Derivation);
         operands.forEach((operand, side) => {
@@ -65,10 +88,13 @@ export function sourcesOf(cuts: readonly Cut[]): Nonterminal[] {
   return [...new Set(cuts.flatMap(({ sources }) => sources))];
 }
 
-/** A finite grammar as comparisons of two independent sides. Any other rule is all on its left. */
+/**
+ * A finite grammar as comparisons of two independent sides. Any other rule is all on its left. If
+ * all examples are known, the sides may be integers, and fixed terms may stand before or after an `or`.
+ */
 export function cutsOf(
   { rules }: Nonterminal,
-  widest: number,
+  reach: { readonly widest: number; readonly knowsAll: boolean },
   wrap: Cut['wrap'] = (derivation) => derivation,
 ): Cut[] {
   return rules
@@ -76,28 +102,42 @@ export function cutsOf(
     .flatMap((rule): Cut[] => {
       const { body, holes } = rule;
       if (body.kind === 'hole' && holes.length === 1)
-        return cutsOf(holes[0], widest, (inner) => wrap(derive(rule, [inner])));
-      const cut = (operands: Cut['operands'], accepts: Cut['accepts']): Cut[] => {
-        const sources = operands.map((operand) =>
+        return cutsOf(holes[0], reach, (inner) => wrap(derive(rule, [inner])));
+      const cut = (operands: Cut['operands'], accepts: Cut['accepts'], excuses: Term[]): Cut[] => {
+        const [left, right] = operands.map((operand) =>
           operand.kind === 'hole' ? holes[operand.index] : inlineSource(operand, rule),
         );
-        return [{ rule, operands, sources, accepts, wrap }];
+        const sources = [left, areAlike(left, right) ? left : right];
+        return [{ rule, operands, sources, excuses, accepts, wrap }];
       };
-      const [a, b] = body.args;
+      const parts = reach.knowsAll ? disjunctsOf(body, false) : [{ term: body, negated: false }];
+      const [open, other] = parts.filter(({ term }) => holeIndices(term).length > 0);
+      const { term, negated } = open ?? parts[0];
+      const [a, b] = term.args;
       const isComparison =
-        body.kind === 'operator' &&
-        body.args.length === 2 &&
-        a.sort.kind === 'bitvec' &&
-        a.sort.width <= widest;
-      if (!isComparison || holeIndices(a).some((hole) => holeIndices(b).includes(hole))) {
-        return cut([body, TRUE], (holds) => holds === true);
-      }
-      return cut([a, b], body.operator.meaning?.([a.sort, b.sort], body.indices) as Cut['accepts']);
+        !other &&
+        term.kind === 'operator' &&
+        term.args.length === 2 &&
+        (a.sort.kind === 'bitvec'
+          ? a.sort.width <= reach.widest
+          : a.sort.kind === 'int' && reach.knowsAll);
+      if (!open || !isComparison || holeIndices(a).some((hole) => holeIndices(b).includes(hole)))
+        return cut([body, TRUE], (holds) => holds === true, []);
+      const meaning = term.operator.meaning?.([a.sort, b.sort], term.indices) as Cut['accepts'];
+      const excuses = parts
+        .filter((part) => part !== open)
+        .map((part) => (part.negated ? not(part.term) : part.term));
+      return cut([a, b], (x, y) => meaning(x, y) !== negated, excuses);
     });
 }
 
-function valuesOf(sort: Sort): (number | boolean)[] {
-  return sort.kind !== 'bitvec'
-    ? [false, true]
-    : Array.from({ length: 2 ** sort.width }, (_, value) => value);
+/** Two sides that are written alike share their table. */
+function areAlike({ rules: [a, ...more] }: Nonterminal, { rules: [b, ...others] }: Nonterminal) {
+  if (more.length + others.length > 0 || a.kind !== 'term' || b.kind !== 'term') return false;
+  const [shapes, names] = [new Shapes(), a.holes.map(({ name, sort }) => variable(name, sort))];
+  const haveSameHoles =
+    a.holes.length === b.holes.length && a.holes.every((hole, i) => hole === b.holes[i]);
+  return (
+    haveSameHoles && shapes.of(fillHoles(a.body, names)) === shapes.of(fillHoles(b.body, names))
+  );
 }

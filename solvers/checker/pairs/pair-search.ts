@@ -16,7 +16,7 @@ import { PairTable } from './pair-table.js';
 const FEWEST_PROPERTIES = 20_000;
 const MOST_TERMS = 2 ** 16;
 const MOST_CELLS = 2 ** 27;
-/** Wider values leave no code for an undefined one, and take too many masks. */
+/** Wider values leave no codes for what is undefined or excused, and take too many masks. */
 const WIDEST = 6;
 /** Comparing candidates may take about this many evaluations before the best so far is taken. */
 const CHOOSING_STEPS = 1_500_000;
@@ -39,19 +39,18 @@ export class PairSearch implements Strategy {
     const { start } = judge.problem.grammar;
     const count = countDerivations(start);
     if (!pool.isExhaustive || count < FEWEST_PROPERTIES || count === Infinity) return undefined;
-    const cuts = cutsOf(start, WIDEST);
+    const cuts = cutsOf(start, { widest: WIDEST, knowsAll: true });
     const counts = sourcesOf(cuts).map((source) => countDerivations(source));
     const cells = counts.reduce((sum, terms) => sum + terms, 0) * pool.entries.length;
     if (counts.some((terms) => terms > MOST_TERMS) || cells > MOST_CELLS) return undefined;
 
     const entries = scattered(pool.entries);
     const positives = entries.flatMap(({ isPositive }, i) => (isPositive ? [i] : []));
-    const tables = pairRulesOf(cuts, judge, constantsOf).map(
+    const examples = entries.map(({ example }) => example);
+    const tables = pairRulesOf(cuts, judge, constantsOf, examples)?.map(
       (rule) => new PairTable(rule, positives),
     );
-    for (const table of tables)
-      for (const [i, { example }] of entries.entries()) table.addRow(i, example);
-    return new PairSearch(tables, entries, pool);
+    return tables && new PairSearch(tables, entries, pool);
   }
 
   private constructor(

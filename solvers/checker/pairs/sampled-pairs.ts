@@ -49,13 +49,14 @@ export class SampledPairs implements Strategy {
     const { judge } = pool;
     const { start } = judge.problem.grammar;
     if (!pool.isExhaustive || countDerivations(start) === Infinity) return undefined;
-    const cuts = cutsOf(start, WIDEST);
+    const cuts = cutsOf(start, { widest: WIDEST, knowsAll: false });
     const fits = (palette: number): boolean =>
       sourcesOf(cuts).every((source) => countDerivations(source, palette) <= MOST_TERMS);
     const palette = PALETTES.find(fits);
     if (!palette || fits(Infinity)) return undefined;
     const constants = (rule: ConstantRule) => likeliestFirst(rule, judge.problem).slice(0, palette);
-    return new SampledPairs(pairRulesOf(cuts, judge, constants), pool);
+    const rules = pairRulesOf(cuts, judge, constants);
+    return rules && new SampledPairs(rules, pool);
   }
 
   private constructor(

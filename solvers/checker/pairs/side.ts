@@ -7,6 +7,8 @@ import {
   type Judge,
   type Nonterminal,
   type Outcome,
+  type Term,
+  type Value,
 } from '../../../language/index.js';
 import { listDerivations } from '../clauses/listing.js';
 import { Tape } from '../clauses/tape.js';
@@ -14,37 +16,69 @@ import { Tape } from '../clauses/tape.js';
 /** Codes fit in a byte. The last is for undefined, which only at 8 bits is a value's code too. */
 export const UNDEFINED = 255;
 
+/** For an example that the property accepts whatever its sides are. */
+export const EXCUSED = 254;
+const MOST_INTEGERS = 64;
+
 /** One operand of a comparison: all its terms, simplest first, and their values on the examples. */
 export class Side {
   readonly derivations: readonly Derivation[];
   readonly costs: readonly number[];
-  /** For each example, the code of each term's value: a bit-vector itself, or 0 or 1 for a Bool. */
+  /** For each example, the code of each term's value: a bit-vector itself, 0 or 1 for a Bool, or a place in `integers`. */
   readonly rows: Uint8Array[] = [];
+  /** The values that an Int side has had so far, each with its code. */
+  private readonly integers = new Map<Outcome, number>();
   private readonly tape: Tape;
   private readonly cells: readonly number[];
 
   constructor(
-    source: Nonterminal,
-    { evaluator, problem }: Judge,
+    private readonly source: Nonterminal,
+    private readonly judge: Judge,
     constants: (rule: ConstantRule) => Integer[],
+    /** The property holds where one of these does. */
+    private readonly excuses: readonly Term[] = [],
   ) {
     const ranked = listDerivations(source, new Map(), constants)
       .map((derivation) => ({ derivation, cost: complexity(derivation.term) }))
       .sort((a, b) => a.cost - b.cost);
     this.derivations = ranked.map(({ derivation }) => derivation);
     this.costs = ranked.map(({ cost }) => cost);
-    this.tape = new Tape(evaluator, problem, true);
+    this.tape = new Tape(judge.evaluator, judge.problem, true);
     this.cells = this.derivations.map(({ term }) => this.tape.add(term));
+  }
+
+  /** Whether it has had too many integers for its rows to mean anything. */
+  get overflows(): boolean {
+    return this.integers.size > MOST_INTEGERS;
+  }
+
+  /** The values that it can have in its rows, by their codes. */
+  get values(): Value[] {
+    const { sort } = this.source;
+    if (sort.kind === 'int') return [...this.integers.keys()] as Value[];
+    return sort.kind === 'bitvec'
+      ? Array.from({ length: 2 ** sort.width }, (_, value) => value)
+      : [false, true];
   }
 
   /** Fills the row at this position, unless that is done. */
   tabulate(position: number, example: Example): void {
     if (this.rows[position]) return;
     const { cells } = this;
-    const values = this.tape.run(example);
     const row = new Uint8Array(cells.length);
-    for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);
     this.rows[position] = row;
+    if (this.excuses.some((excuse) => this.judge.accepts(excuse, example)))
+      return void row.fill(EXCUSED);
+    const values = this.tape.run(example);
+    if (this.source.sort.kind === 'int')
+      for (let i = 0; i < row.length; i++) row[i] = this.placeOf(values[cells[i]]);
+    else for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);
+  }
+
+  private placeOf(value: Outcome): number {
+    if (value === undefined) return UNDEFINED;
+    const { integers } = this;
+    return integers.get(value) ?? integers.set(value, integers.size).size - 1;
   }
 }
 
