@@ -8,7 +8,7 @@ import { isSketch } from './kinds.js';
 import { fail } from './reader/expression.js';
 import { readExpressions } from './reader/read.js';
 import { Source } from './reader/source.js';
-import { translationOf } from './sketch.js';
+import { libraryFor, translationOf } from './sketch.js';
 import { Draft } from './smtlib/draft.js';
 import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
@@ -54,7 +54,8 @@ export function parseProblem(
     return withinStack(source, () => readProblem(source, input, readFile));
   const { source: translated, caveats } = translationOf(input, source);
   const settled = { ...input, disjuncts: undefined };
-  return { ...withinStack(source, () => readProblem(translated, settled, readFile)), caveats };
+  const problem = withinStack(source, () => readProblem(translated, settled, readFile));
+  return { ...problem, caveats, library: libraryFor(problem) };
 }
 
 function readProblem(source: Source, input: ProblemInput, readFile: FileReader): ParsedProblem {

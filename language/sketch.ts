@@ -1,5 +1,6 @@
 // What this folder knows of spyro[Sketch]: `code/sketch` translates it, and the translation is read here.
-import type { ProblemInput, Translation } from './core/problem.js';
+import type { Problem, ProblemInput, Translation } from './core/problem.js';
+import { datatypesInside, isLibraryList } from './core/sort.js';
 import type { Place } from './errors.js';
 import { Source } from './reader/source.js';
 import { Untranslated } from './smtlib/importer.js';
@@ -17,6 +18,14 @@ export function translationOf({ translations }: ProblemInput, original: Source) 
   const translation = translations?.[MAIN] as SketchTranslation | undefined;
   if (!translation) throw new Untranslated(MAIN, original);
   return { source: new Translated(translation, original), caveats: translation.assumptions };
+}
+
+/** The laws of the bundled lists only slow a proof down, unless some variable holds an array. */
+export function libraryFor({ variables, library }: Problem): Problem['library'] {
+  const inside = variables.flatMap(({ sort }) =>
+    sort.kind === 'data' ? [...datatypesInside(sort)] : [],
+  );
+  return inside.some(isLibraryList) ? library : undefined;
 }
 
 /** Text that the user never sees, so its places are those of what it was made from. */

@@ -1,5 +1,5 @@
 // spyro[Sketch] files as a problem in the `.tight` format. Nothing here loads TypeScript.
-import { posix } from 'node:path';
+
 import {
   isCodePath,
   LIMITS,
@@ -10,13 +10,14 @@ import {
   parseProblem,
   type SketchTranslation,
 } from '../../language/index.js';
+import { pathBeside } from '../../language/paths.js';
 import { flat } from '../../language/print/sexp.js';
 import { printSymbol } from '../../language/print/smtlib.js';
 import { Source } from '../../language/reader/source.js';
 import { writeProblem } from './problem.js';
 import { outputsWithin } from './sections/outputs.js';
-import { within } from './sections/ranges.js';
 import { readProgram } from './syntax/program.js';
+import { within } from './syntax/ranges.js';
 import { placeOf } from './syntax/tokens.js';
 import type { Program } from './syntax/tree.js';
 
@@ -48,10 +49,7 @@ export function translateSketch(input: ProblemInput): SketchTranslation {
 function sourcesOf({ file = 'problem', source, files = {} }: ProblemInput): Source[] {
   const libraries = Object.entries(files)
     .filter(([path]) => !isCodePath(path) && !/\.tight$/i.test(path))
-    .map(
-      ([path, text]) =>
-        new Source(posix.isAbsolute(path) ? path : posix.join(posix.dirname(file), path), text),
-    );
+    .map(([path, text]) => new Source(pathBeside(file, path), text));
   const sources = [new Source(file, source), ...libraries];
   let length = 0;
   for (const one of sources) {

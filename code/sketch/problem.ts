@@ -6,15 +6,16 @@ import { reservedNames } from '../model/logic/symbols.js';
 import { NUMBER } from '../model/types/types.js';
 import { Unit } from '../model/unit.js';
 import { type Frame, Restart } from './lowering/frame.js';
+import { withMatches } from './lowering/matches.js';
 import { isFunction, Routines } from './lowering/routines.js';
 import { Types } from './lowering/types.js';
 import { definitionOf, routineFor } from './sections/calls.js';
 import { Examples } from './sections/examples.js';
 import { grammarOf, START } from './sections/grammar.js';
-import { type Range, within } from './sections/ranges.js';
 import { Relation } from './sections/relation.js';
 import { plainType } from './sections/terms.js';
 import { byName } from './syntax/program.js';
+import { type Range, within } from './syntax/ranges.js';
 import { fail, placeOf, type Token } from './syntax/tokens.js';
 import type { Declaration, FunctionDeclaration, Program, Struct } from './syntax/tree.js';
 
@@ -84,6 +85,9 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
     grammar,
   ];
   const others = [...program.functions.values()].flatMap((callee) => spare(callee, frame, lessons));
+  // The others are proved more often as they are.
+  for (const definition of [...unit.definitions.values()].filter(({ sort }) => sort === 'Int'))
+    unit.define({ ...definition, body: withMatches(definition.body, unit) });
   const names = [...variables.keys()];
   const clashes = names.filter((name) => program.functions.has(name) || name === START);
   const printer = printerFor([...statements, ...others], [], unit, (used) => [

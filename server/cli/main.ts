@@ -29,7 +29,11 @@ const { description, version } = createRequire(import.meta.url)('#package');
 const program = new Command('tightspec')
   .description(description)
   .version(version)
-  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'tightspec:')) })
+  .configureOutput({
+    // A mistyped flag is quoted, and may hold a URL with a password.
+    outputError: (text, write) =>
+      write(text.replace(/^error:/, 'tightspec:').replace(/\/\/\S*@/g, '//…@')),
+  })
   .showHelpAfterError('Add --help for the usage.')
   .exitOverride();
 

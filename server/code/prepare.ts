@@ -10,6 +10,7 @@ import {
   requireForm,
   Untranslated,
 } from '../../language/index.js';
+import { pathBeside } from '../../language/paths.js';
 import type { Result } from '../result.js';
 import { assignmentOf } from './job.js';
 import type { Asker } from './process.js';
@@ -49,7 +50,7 @@ export function importedCode(
   ]);
   return {
     source,
-    file: posix.isAbsolute(path) ? path : posix.join(posix.dirname(file), path),
+    file: pathBeside(file, path),
     files: Object.fromEntries(beside),
     onDisk,
   };

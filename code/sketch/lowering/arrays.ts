@@ -7,9 +7,13 @@ import {
   compare,
   drop,
   equals,
+  isCall,
   lengthOf,
   listOf,
+  matchList,
+  minus,
   nil,
+  plus,
   subtract,
 } from '../../model/logic/terms.js';
 import type { Path } from '../../model/state/path.js';
@@ -19,6 +23,10 @@ import { holdsMutable, type ListType, NUMBER, type Type } from '../../model/type
 import { nthOf } from '../../model/values/elements.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Types } from './types.js';
+
+/** The facts know `(FILLER array)` if all the elements are that. */
+const FILLER = '#filler';
+const LONGEST_REST = 8;
 
 export function elementTypeOf({ type }: { readonly type: Type }, at: Token, types: Types): Type {
   return type.kind === 'array'
@@ -51,8 +59,11 @@ export function padded(
   const own = lengthOf(value.term);
   if (path.knows(equals(own, length))) return value;
   path.need(compare('<=', own, length), 'throw');
-  const zeros = ['replicate', subtract(length, own), types.zero(type.element).term];
-  return made(append(value.term, zeros), type, length, [contentOf(value)], path);
+  const zero = types.zero(type.element).term;
+  const zeros = ['replicate', subtract(length, own), zero];
+  const array = made(append(value.term, zeros), type, length, [contentOf(value)], path);
+  if (own === '0') path.facts = path.facts.equating([FILLER, array.term], zero);
+  return array;
 }
 
 export function elementAt(array: Value, index: Sexp, path: Path): Value {
@@ -85,15 +96,39 @@ export function sliceOf(array: Value, start: Sexp, length: Sexp, path: Path): Va
   );
 }
 
-/** `part` has the slice's length. */
+/**
+ * `part` has the slice's length. A solver's array is as long as it might be, so the result is not
+ * joined from pieces of unknown lengths: that would double it at each call.
+ */
 export function withSlice(array: Value, start: Sexp, length: Sexp, part: Value, path: Path): Value {
   needSlice(array, start, length, path);
-  const [end, whole] = [add(start, length), lengthOf(array.term)];
-  const rest = path.knows(equals(end, whole))
-    ? part.term
-    : append(part.term, drop(array.term, end));
-  const term = start === '0' ? rest : append(['take', array.term, start], rest);
+  const whole = lengthOf(array.term);
+  const left = start === '0' ? Math.max(0, path.facts.most(whole, length)) : Infinity;
+  const filler = path.facts.simplest([FILLER, array.term]);
+  const isRestKnown =
+    left === 0 ||
+    (left <= LONGEST_REST &&
+      !isCall(filler, FILLER) &&
+      path.knows(equals(whole, plus(length, left))));
+  const term = isRestKnown
+    ? append(part.term, listOf(Array(left).fill(filler), path.unit.sortOf(array.type)))
+    : [overwriting(array.type as ListType, path), array.term, minus(start), part.term];
   return made(term, array.type, whole, [contentOf(array), contentOf(part)], path);
+}
+
+/** A definition that puts `part[i]`, `part[i + 1]` and so on in place of the elements, where there is such. */
+function overwriting(type: ListType, { unit }: Path): string {
+  return unit.helper('overwritten', [type], (self) => {
+    const [list, others, part] = ['list', 'others', 'part'].map((name) => unit.local(name, type));
+    const [i, element] = [unit.local('i', NUMBER), unit.local('element', type.element)];
+    const first = ['ite', ['has-index', part, i], ['nth', part, i], element];
+    const body = matchList(list, list, element, others, [
+      'cons',
+      first,
+      [self, others, plus(i, 1), part],
+    ]);
+    return { parameters: [list, i, part], sort: unit.sortOf(type), body };
+  });
 }
 
 export function nameInteger(term: Sexp, wanted: string, path: Path): Sexp {

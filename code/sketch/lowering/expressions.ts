@@ -25,7 +25,8 @@ export function evaluate(node: Expression, frame: Frame, path: Path, expected?: 
 }
 
 export function testOf(node: Expression, frame: Frame, path: Path): Sexp {
-  return frame.types.coerce(evaluate(node, frame, path), BOOLEAN, node.at).term;
+  const { term } = frame.types.coerce(evaluate(node, frame, path), BOOLEAN, node.at);
+  return path.knows(term) ? 'true' : path.knows(not(term)) ? 'false' : term;
 }
 
 /** The term can be repeated. */

@@ -13,6 +13,7 @@ import type {
 import { call } from './calls.js';
 import { evaluate, testOf, valueAs } from './expressions.js';
 import { type Frame, scoped, unset, withName } from './frame.js';
+import { arraysIn } from './structs.js';
 import { store, targetOf } from './targets.js';
 
 export function perform(statements: readonly Statement[], outer: Frame, path: Path): void {
@@ -78,11 +79,17 @@ function performLoop({ at, test, body, end }: Loop, frame: Frame, path: Path): v
       variable?.kind === 'variable' && variable.cell === cell && variable.loops === frame.loops;
     return isOwn && (frame.owner?.lastUses.get(cell.name) ?? end) < end;
   };
-  loopWhile(path, {
-    tests: conjunctsOf(test).map((conjunct) => (inner) => testOf(conjunct, inside, inner)),
-    isTestedFirst: at.text !== 'do',
-    isDead,
-    body: (inner) => perform([body], inside, inner),
+  scoped(path, () => {
+    // A loop through the indices of an array that a cell holds becomes a recursion on that array.
+    for (const value of [...path.slots.values()])
+      for (const array of arraysIn(value, frame.types, path))
+        path.slots.set({ name: 'array' }, array);
+    loopWhile(path, {
+      tests: conjunctsOf(test).map((conjunct) => (inner) => testOf(conjunct, inside, inner)),
+      isTestedFirst: at.text !== 'do',
+      isDead,
+      body: (inner) => perform([body], inside, inner),
+    });
   });
 }
 

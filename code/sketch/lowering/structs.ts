@@ -1,6 +1,6 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { equals, lengthOf } from '../../model/logic/terms.js';
+import { equals, lengthOf, plus } from '../../model/logic/terms.js';
 import { changeAt, fieldKey } from '../../model/state/changes.js';
 import type { Path } from '../../model/state/path.js';
 import { holding, partOf, type Spot } from '../../model/state/references.js';
@@ -9,24 +9,25 @@ import { holdsMutable, type Type } from '../../model/types/types.js';
 import { construct } from '../../model/values/variants.js';
 import { byName } from '../syntax/program.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import { type Expression, freeNames } from '../syntax/tree.js';
+import { type Declaration, type Expression, freeNames } from '../syntax/tree.js';
 import { evaluate, integerOf, valueAs } from './expressions.js';
 import { type Frame, outermost, scoped, unknown, withConstant } from './frame.js';
 import type { StructType, Types } from './types.js';
 
 export interface Member {
   readonly struct: StructType;
-  readonly index: number;
+  readonly field: Declaration;
   readonly type: Type;
 }
 
 export function memberOf(type: Type, at: Token, types: Types): Member {
   const struct = types.structOf(type) ?? fail(at, 'sort', `${types.show(type)} has no fields`);
-  const names = struct.variant.fields.map(({ name }) => name);
-  const index = names.indexOf(at.text);
-  if (index < 0)
+  const fields = byName(struct.declaration.fields);
+  const names = [...fields.keys()];
+  const field =
+    fields.get(at.text) ??
     unknown('field', at, names, `; those of ${types.show(type)} are ${names.join(', ')}`);
-  return { struct, index, type: struct.variant.fields[index].type };
+  return { struct, field, type: types.of(field.type) };
 }
 
 export function create(
@@ -42,48 +43,31 @@ export function create(
   const given = path.inOrder(
     parts.map((part, i) => () => evaluate(part, frame, path, members[i].type)),
   );
-  const fields = scoped(path, () => {
+  const stored = scoped(path, () => {
     let inner = outermost(frame);
-    return struct.declaration.fields.map((field, index) => {
-      const i = members.findIndex((member) => member.index === index);
+    return struct.declaration.fields.flatMap((field) => {
+      const i = members.findIndex((member) => member.field === field);
       const value = path.name(
         valueAs(given[i], field.type, parts[i]?.at ?? at, inner, path),
         field.at.text,
       );
       inner = withConstant(inner, field.at, value, path);
-      return value;
+      return struct.sizes.has(field) ? [] : [value];
     });
   });
-  const terms = fields.map(({ term }) => term);
-  const reference = holding(fields.map((field) => field.reference));
+  const terms = stored.map(({ term }) => term);
+  const reference = holding(stored.map((field) => field.reference));
   return { ...construct(struct.type, struct.variant, terms, path.unit), reference };
 }
 
 export function fieldOf(whole: Value, member: Member, frame: Frame, path: Path): Value {
-  const { struct, index, type } = member;
+  const { struct, field, type } = member;
   path.need(frame.types.isThere(whole), 'throw');
-  const terms = termsOf(whole, struct, path);
-  const { length } = struct.declaration.fields[index].type;
-  if (length) {
-    // `new` has given the array this length, and the fields that it depends on cannot change.
-    const size = scoped(path, () => {
-      const earlier = struct.declaration.fields
-        .slice(0, index)
-        .reduce(
-          (inner, { at }, i) =>
-            withConstant(inner, at, { term: terms[i], type: struct.variant.fields[i].type }, path),
-          outermost(frame),
-        );
-      return integerOf(length, earlier, path);
-    });
-    path.assume(equals(lengthOf(terms[index]), size));
-  }
+  const term = termOf(whole, struct, field, path);
+  if (field.type.length)
+    path.assume(equals(lengthOf(term), declaredLength(whole, member, frame, path)));
   const isPlain = type.kind === 'array' && !holdsMutable(type);
-  return {
-    term: terms[index],
-    type,
-    reference: isPlain ? undefined : partOf(whole, type, spotOf(member)),
-  };
+  return { term, type, reference: isPlain ? undefined : partOf(whole, type, spotOf(member)) };
 }
 
 export function setField(
@@ -108,21 +92,49 @@ export function setField(
   changeAt(path, whole, spot.put(whole, part, path), part, spot);
 }
 
-function termsOf({ term }: Value, { type, variant }: StructType, path: Path): Sexp[] {
-  return variant.fields.map((_, i) =>
-    path.facts.simplest(path.unit.datatypes.select(type, variant, i, term)),
+/** The arrays that a struct holds, if the value is one. */
+export function arraysIn(value: Value, types: Types, path: Path): Value[] {
+  const struct = value.fault ? undefined : types.structOf(value.type);
+  const fields = struct?.stored.filter(({ type }) => type.length) ?? [];
+  return fields.map((field) => ({
+    term: termOf(value, struct as StructType, field, path),
+    type: types.of(field.type),
+  }));
+}
+
+/** `new` has given the array this length, and the fields that it depends on cannot change. */
+function declaredLength(whole: Value, { struct, field }: Member, frame: Frame, path: Path): Sexp {
+  const { fields } = struct.declaration;
+  return scoped(path, () => {
+    let inner = outermost(frame);
+    for (const earlier of fields.slice(0, fields.indexOf(field))) {
+      const value = {
+        term: termOf(whole, struct, earlier, path),
+        type: frame.types.of(earlier.type),
+      };
+      inner = withConstant(inner, earlier.at, value, path);
+    }
+    return integerOf(field.type.length as Expression, inner, path);
+  });
+}
+
+function termOf(whole: Value, struct: StructType, field: Declaration, path: Path): Sexp {
+  const { type, variant, stored, sizes } = struct;
+  const size = sizes.get(field);
+  if (size) return plus(lengthOf(termOf(whole, struct, size.array, path)), -size.offset);
+  return path.facts.simplest(
+    path.unit.datatypes.select(type, variant, stored.indexOf(field), whole.term),
   );
 }
 
-function spotOf({ struct, index }: Member): Spot {
+function spotOf({ struct, field }: Member): Spot {
   return {
-    key: fieldKey(struct.variant.fields[index].name),
-    put: (whole, part, path) =>
-      construct(
-        struct.type,
-        struct.variant,
-        termsOf(whole, struct, path).with(index, part.term),
-        path.unit,
-      ),
+    key: fieldKey(field.at.text),
+    put(whole, part, path) {
+      const terms = struct.stored.map((one) =>
+        one === field ? part.term : termOf(whole, struct, one, path),
+      );
+      return construct(struct.type, struct.variant, terms, path.unit);
+    },
   };
 }

@@ -13,13 +13,17 @@ import {
 import type { Unit } from '../../model/unit.js';
 import { constantValue, construct, integerValue, truthValue } from '../../model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Struct, TypeName } from '../syntax/tree.js';
+import type { Declaration, Struct, TypeName } from '../syntax/tree.js';
 import { Restart, unknownType } from './frame.js';
+import { type Size, sizesIn } from './sizes.js';
 
 export interface StructType {
   readonly declaration: Struct;
   readonly type: Union;
+  /** Its fields are the `stored` ones. */
   readonly variant: Variant;
+  readonly stored: readonly Declaration[];
+  readonly sizes: ReadonlyMap<Declaration, Size>;
 }
 
 const SCALARS = new Map([
@@ -61,11 +65,12 @@ export class Types {
     const isNullable = this.nullable.has(declaration) || this.holdsItself(declaration);
     const type = types.unionOf(isNullable ? [types.constant(null), variant] : [variant]) as Union;
     type.alias = name;
-    const struct = { declaration, type, variant };
+    const sizes = sizesIn(declaration);
+    const stored = declaration.fields.filter((field) => !sizes.has(field));
+    const struct = { declaration, type, variant, stored, sizes };
     // It is known before its fields are, since they may lead back to it.
     this.structs.set(name, struct).set(type, struct);
-    for (const field of declaration.fields)
-      fields.push({ name: field.at.text, type: this.of(field.type) });
+    for (const field of stored) fields.push({ name: field.at.text, type: this.of(field.type) });
     return struct;
   }
 

@@ -7,9 +7,9 @@ import { tidy } from '../../model/logic/tidy.js';
 import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
+import { anyOf, negated, type Range, rangeOf, unionOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Rule } from '../syntax/tree.js';
-import { anyOf, negated, type Range, rangeOf, unionOf } from './ranges.js';
 import { plainType, Terms, type Vocabulary } from './terms.js';
 
 /** The values that the examples of a type have. */

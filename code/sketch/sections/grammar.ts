@@ -6,7 +6,7 @@ import { BOOLEAN } from '../../model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
 import { fail } from '../syntax/tokens.js';
-import { type Expression, partsOf } from '../syntax/tree.js';
+import { type Expression, freeNames, partsOf, type Rule } from '../syntax/tree.js';
 import { plainType, Terms, type Vocabulary } from './terms.js';
 
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
@@ -37,6 +37,7 @@ export function grammarOf(
       'sort',
       'the first rule gives the parts of a property, so it must be `boolean`',
     );
+  requireEnds(rules);
   const vocabulary: Vocabulary = {
     known: [...nonterminals.keys(), ...variables.keys()],
     hasHoles: true,
@@ -55,6 +56,24 @@ export function grammarOf(
   );
   const all = [[unit.symbols.global(START), 'Bool', ['false', ...clauses]], ...own];
   return ['grammar', all.map((rule) => rule.slice(0, 2)), all];
+}
+
+function requireEnds(rules: readonly Rule[]): void {
+  let endless = rules;
+  for (let before = -1; endless.length !== before; ) {
+    const names = new Set(endless.map(({ at }) => at.text));
+    const isEndless = (alternative: Expression) =>
+      freeNames(alternative).some((name) => names.has(name));
+    before = endless.length;
+    endless = endless.filter(({ alternatives }) => alternatives.every(isEndless));
+  }
+  const last = endless.at(-1);
+  if (last)
+    fail(
+      last.at,
+      'incomplete',
+      `${quoted(last.at.text)} derives nothing; add an alternative that ends the recursion`,
+    );
 }
 
 /** The expression with each `compare` as each of the six comparisons. */

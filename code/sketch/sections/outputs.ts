@@ -5,7 +5,7 @@ import {
   type ParsedProblem,
   ProblemError,
 } from '../../../language/index.js';
-import type { Range } from './ranges.js';
+import type { Range } from '../syntax/ranges.js';
 
 const MOST_INPUTS = 4096;
 const MOST_CALLS = 200_000;

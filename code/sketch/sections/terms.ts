@@ -9,10 +9,10 @@ import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
 import { integerValue, truthValue } from '../../model/values/variants.js';
 import { type Frame, unknown } from '../lowering/frame.js';
 import { binary, operandTypeOf, sharedType, unary } from '../lowering/operators.js';
+import { anyOf, rangeOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
 import { callTerm } from './calls.js';
-import { anyOf, rangeOf } from './ranges.js';
 
 /** The names of one section. */
 export interface Vocabulary {

@@ -1,5 +1,5 @@
 import type { Sexp } from '../../../language/print/sexp.js';
-import { type Expression, partsOf } from '../syntax/tree.js';
+import { type Expression, partsOf } from './tree.js';
 
 /** The integers from `low` to `high`, both included. */
 export interface Range {
