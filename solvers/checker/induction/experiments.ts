@@ -73,6 +73,11 @@ export class Experiment {
     return this.trials.every((trial) => patiently(() => run(trial)) === true);
   }
 
+  neverFails(fact: Term): boolean {
+    const run = this.evaluator.compile(fact, this.variables);
+    return this.trials.every((trial) => patiently(() => run(trial)) !== false);
+  }
+
   /** A quick test that rules out most terms that differ from `known`. */
   mayAgree(term: Term, known: Term): boolean {
     if (term.sort !== known.sort) return false;

@@ -14,6 +14,8 @@ import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
 import type { Z3 } from '../z3.js';
 import { Budget, GENEROUS, PLAIN } from './budget.js';
+import { isAboutDistance } from './distances/distance.js';
+import { DistanceProver } from './distances/distance-prover.js';
 import { Goals } from './goals.js';
 import { Induction } from './induction.js';
 import { guessInvariant } from './invariants.js';
@@ -34,6 +36,7 @@ export class Prover {
   private readonly retries: Induction;
   private readonly lemmas: Lemmas;
   private loops?: LoopProver;
+  private distances?: DistanceProver;
   /** Last the problem; before it, the same with any values, then any ordered ones, for generated. */
   private readonly views: { dataflow: Dataflow; proved: Claim[] }[];
   private readonly proved = new Set<Term>();
@@ -76,7 +79,8 @@ export class Prover {
     const candidates = unproved.filter((goal) => this.terminates(goal));
     for (const goal of unproved) if (!candidates.includes(goal)) this.probe(goal);
     unlessExhausted(() => {
-      if (this.theory.translator.lists) this.proveCheaply(candidates);
+      this.proveOfDistances(candidates);
+      if (this.theory.translator.lists) this.proveCheaply(this.open(candidates));
       if (!this.loops?.hasLoops || !this.z3.meter.isLimited)
         this.proveByLemmas(this.open(candidates));
     });
@@ -89,6 +93,21 @@ export class Prover {
 
   private open(properties: readonly Term[]): Term[] {
     return properties.filter((property) => !this.proved.has(property));
+  }
+
+  private proveOfDistances(properties: readonly Term[]): void {
+    const [{ dataflow, proved }] = this.views;
+    const claims = properties
+      .filter((property) => this.failedAt.get(property) !== this.knowledge)
+      .map((property) => claimOf(property, dataflow))
+      .filter(isAboutDistance);
+    if (claims.length === 0) return;
+    this.distances ??= new DistanceProver(
+      this.theory,
+      this.induction,
+      new Budget(this.z3, GENEROUS),
+    );
+    this.distances.prove(claims, proved, ({ conclusion }) => this.record(conclusion, 0));
   }
 
   private proveCheaply(properties: readonly Term[]): void {

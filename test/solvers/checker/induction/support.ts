@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { afterEach } from 'vitest';
-import { parseProblem } from '../../../../language/index.js';
+import { type ParsedProblem, parseProblem } from '../../../../language/index.js';
 import { Prover } from '../../../../solvers/checker/induction/prover.js';
 import { loadZ3 } from '../../../../solvers/checker/z3.js';
 import { Meter } from '../../../../sygus-templates/meter.js';
 import { listing } from '../../../support/listing.js';
 
-const z3 = await loadZ3();
+export const z3 = await loadZ3();
 
 /** Those of the properties that are proved of `o = call`, with the lists `a`, `b` and the integer `n`. */
 export function proved(
@@ -20,8 +20,12 @@ export function proved(
       (declare-var a IntList) (declare-var b IntList) (declare-var n Int) (declare-var m Int)
       (declare-var o ${sort}) (query (= o ${call})) ${listing()}`,
   });
+  return provedOf(problem, properties, 2_000_000);
+}
+
+export function provedOf(problem: ParsedProblem, properties: readonly string[], steps = Infinity) {
   z3.reset();
-  z3.meter = new Meter(2_000_000);
+  z3.meter = new Meter(steps);
   const positions = new Prover(problem, z3).prove(properties.map(problem.parseProperty));
   return positions.map((position) => properties[position]);
 }

@@ -1,0 +1,95 @@
+import {
+  type Constructor,
+  type Definition,
+  isRecursive,
+  isStructural,
+  shrinkingParameters,
+} from '../../../language/index.js';
+import type { Formula } from '../formula.js';
+import { type Scope, type Translated, Translator } from '../translator.js';
+
+/** Choices in arguments multiply. Past this many calls in one formula, the rest stay as they are. */
+const MOST_CALLS = 400;
+
+/**
+ * Runs calls as far as the shapes of their arguments are known, and moves choices out of those
+ * arguments. What is left are calls on values of unknown shape, in which a law's pattern can be seen.
+ */
+export class UnfoldingTranslator extends Translator {
+  private readonly results = new Map<Formula, Translated>();
+  private readonly sources = new Map<Formula, Formula[]>();
+
+  /** Gives the next formula its own allowance of calls. */
+  restart(): void {
+    this.results.clear();
+    this.sources.clear();
+  }
+
+  /** The calls that were run, and gave this value in one of their cases. */
+  sourcesOf(value: Formula): readonly Formula[] {
+    return this.sources.get(value) ?? [];
+  }
+
+  protected override select(tag: Constructor, field: number, subject: Formula): Formula {
+    return this.inEachCase(subject, (value) => super.select(tag, field, value));
+  }
+
+  protected override test(tag: Constructor, subject: Formula): Formula {
+    return this.inEachCase(subject, (value) => super.test(tag, value));
+  }
+
+  protected override call(definition: Definition, args: Formula[], scope: Scope): Translated {
+    if (!isRecursive(definition)) return super.call(definition, args, scope);
+    const call = this.signature.call(definition, args);
+    let result = this.results.get(call);
+    if (!result) {
+      result = super.call(definition, args, scope);
+      if (this.results.size >= MOST_CALLS) return result;
+      this.results.set(call, result);
+      result = this.split(definition, args, scope) ?? this.run(definition, args) ?? result;
+      this.results.set(call, result);
+    }
+    return result;
+  }
+
+  private split(definition: Definition, args: Formula[], scope: Scope): Translated | undefined {
+    const { formulas } = this;
+    const position = args.findIndex(
+      ({ head }, i) => head === 'ite' && definition.parameters[i].sort.kind === 'data',
+    );
+    if (position < 0) return undefined;
+    const [test, ...cases] = args[position].args;
+    const [yes, no] = cases.map((arg) => this.call(definition, args.with(position, arg), scope));
+    return {
+      value: formulas.ite(test, yes.value, no.value),
+      defined: formulas.ite(test, yes.defined, no.defined),
+    };
+  }
+
+  private run(definition: Definition, args: Formula[]): Translated | undefined {
+    const isKnown = (position: number): boolean => args[position].meaning?.kind === 'construct';
+    if (!isStructural(definition) || !shrinkingParameters(definition).every(isKnown))
+      return undefined;
+    const result = this.translate(definition.body, this.bind(definition.parameters, args));
+    const call = this.signature.call(definition, args);
+    this.inEachCase(result.value, (value) => {
+      if (value.meaning?.kind === 'construct' && value.args.length > 0)
+        this.sources.set(value, [...this.sourcesOf(value), call]);
+      return value;
+    });
+    return result;
+  }
+
+  private inEachCase(subject: Formula, use: (value: Formula) => Formula): Formula {
+    const done = new Map<Formula, Formula>();
+    const visit = (value: Formula): Formula => {
+      if (!done.has(value)) {
+        const [test, yes, no] = value.args;
+        const isChoice = value.head === 'ite';
+        done.set(value, isChoice ? this.formulas.ite(test, visit(yes), visit(no)) : use(value));
+      }
+      return done.get(value) as Formula;
+    };
+    return visit(subject);
+  }
+}
