@@ -43,7 +43,7 @@ it.each([
   ]);
 });
 
-function itTakesPaths(node, typed, _absolute) {
+function itTakesPaths(node, typed, absolute) {
   it('writes a snapshot that says nothing of the system, and finds a fault in an import', async () => {
     const cwd = folderWith(PROJECT);
     const made = await node([BIN, 'snapshot', typed], { cwd });
@@ -56,6 +56,12 @@ function itTakesPaths(node, typed, _absolute) {
     writeFileSync(join(cwd, 'lib/flip.ts'), PROJECT['lib/flip.ts'].replace('!a', 'a'));
     const { stdout } = await node([BIN, 'verify', '--json'], { cwd });
     expect(JSON.parse(stdout).broken[0]).toMatchObject({ file: 'src/deep/not.ts' });
+  });
+
+  it('follows imports from a problem to code, and on from there', async () => {
+    const file = absolute(join(folderWith(PROJECT), 'specs/not.tight'));
+    const { stdout, stderr } = await node([BIN, 'run', file, '--json']);
+    expect(stdout, stderr).toContain('(distinct a o)');
   });
 }
 
