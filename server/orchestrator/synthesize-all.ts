@@ -9,6 +9,8 @@ export interface Discovery<Property = Derivation> {
   readonly best: boolean;
 }
 
+const COMPLETE = 'no property rejects more than these do together, but one was not proved best';
+
 /**
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that
  * of all sound properties. Returns why it stopped, if that was any sooner.
@@ -48,7 +50,7 @@ export async function synthesizeAllProperties<Formula, Property extends Formula,
     if (!isWanted) return attained.stopped;
     if (!(await isWanted(attained.property))) continue;
     const { property, stopped } = await synthesizeProperty(primitives, [], attained, positives);
-    if (stopped) return stopped;
+    if (stopped) return { ...stopped, reason: `${COMPLETE}: ${stopped.reason}` };
     await report({ property, best: true });
   }
   return undefined;

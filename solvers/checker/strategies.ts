@@ -24,6 +24,8 @@ import { inTurn, lazily, limited, Staged, type Strategy } from './strategy.js';
 
 /** Where something else finds the properties, z3 settles one quickly or never. */
 const SLIGHT_EFFORT = 200_000;
+/** With more atoms on numbers than this, the best properties are rarely the plainest. */
+const FEWEST_TO_SLICE = 1_000;
 const FEW_FORMS = 16;
 const HORN_EFFORT = 10_000_000;
 
@@ -41,7 +43,8 @@ export function strategyFor(decider: Decider): Strategy {
   const withFallbacks = (search: ClauseSearch): Strategy =>
     inTurn([search, new TemplateSearch(decider), hornSearch(decider, HORN_EFFORT)]);
 
-  if (total <= FEW_ATOMS) {
+  const isScalar = variables.every(({ sort }) => sort.kind !== 'data');
+  if (total <= (isScalar ? FEWEST_TO_SLICE : FEW_ATOMS)) {
     const table = tableOf();
     const search = new ClauseSearch(clauses, table, true, decider);
     const plain = new PlainSearch(plainerPlan(search, table), clauses, decider);
@@ -49,11 +52,12 @@ export function strategyFor(decider: Decider): Strategy {
   }
 
   const arithmetic = new Arithmetic(grammar, clauses.families);
-  const isOnNumbers =
-    arithmetic.monomials.length > 0 && variables.every(({ sort }) => sort.kind !== 'data');
+  const isOnNumbers = isScalar && arithmetic.monomials.length > 0;
   const whole = lazily(() => withFallbacks(new ClauseSearch(clauses, tableOf(), true, decider)));
-  if (total <= MOST_ATOMS && isOnNumbers)
-    return new Staged(new PlainSearch(exactPlan(arithmetic), clauses, decider), whole);
+  if (total <= MOST_ATOMS && isOnNumbers) {
+    const plain = new PlainSearch(exactPlan(arithmetic), clauses, decider);
+    return new Staged(plain, whole, total <= FEW_ATOMS ? whole : undefined);
+  }
   const mayBeListed =
     !arithmetic.isEndless && (!isOnNumbers || saturatesEarly(clauses.families, decider));
   if (mayBeListed && atoms().isComplete) return whole;

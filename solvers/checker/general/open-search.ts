@@ -13,11 +13,11 @@ import { type Ask, final, inTurn, limited, type Strategy } from '../strategy.js'
 import { ENDLESS_CHAIN } from './template-search.js';
 
 /** For the whole job. A larger program gets more, since each question about it costs more. */
-const LISTING_STEPS = 500_000;
-const TEMPLATE_STEPS = 1_500_000;
-const HORN_STEPS = 400_000;
+const LISTING_STEPS = 300_000;
+const TEMPLATE_STEPS = 700_000;
+const HORN_STEPS = 150_000;
 const GATES_PER_SHARE = 1_000;
-const MOST_DISCOVERIES = 16;
+const MOST_DISCOVERIES = 12;
 const MOST_IMPROVEMENTS = 150;
 /** Another solver gets a turn at so many of the questions that these strategies give up on. */
 const MOST_FAILURES = 2;

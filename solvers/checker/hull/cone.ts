@@ -29,8 +29,8 @@ export function axis(dimension: number, position: number): Vector {
  */
 export class Cone {
   lines: readonly Vector[];
+  readonly cuts: Vector[] = [];
   private extremes: readonly Edge[] = [];
-  private bit = 1n;
 
   /** Starts as the whole space. */
   constructor(dimension: number) {
@@ -47,8 +47,9 @@ export class Cone {
   }
 
   cut(normal: Vector): void {
-    const { bit, extremes } = this;
-    this.bit <<= 1n;
+    const { extremes } = this;
+    const bit = 1n << BigInt(this.cuts.length);
+    this.cuts.push(normal);
     /** The point on the cut between a vector on its good side and any other. */
     const meet = (inside: Vector, other: Vector): Vector => {
       const [a, b] = [dot(inside, normal), dot(other, normal)];

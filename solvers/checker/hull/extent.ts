@@ -46,8 +46,11 @@ export class Extent {
       .flatMap(({ example }) => [space.pointOf(example)].filter((point) => point !== undefined));
   }
 
-  /** Cuts the cone down to the forms that are never negative here, or with `sign` −1 never positive. */
-  confine(cone: Cone, sign = 1n): void {
+  /**
+   * Cuts the cone down to the forms that are never negative here, or with `sign` −1 never positive.
+   * It goes on only while a generator `matters`.
+   */
+  confine(cone: Cone, sign = 1n, matters?: (form: Vector) => boolean): void {
     const signed = (vector: Vector): Vector => (sign < 0n ? opposite(vector) : vector);
     const passed = new Set<string>();
     for (;;) {
@@ -55,7 +58,9 @@ export class Extent {
       if (open.length === 0) return;
       if (this.known.length > MOST_CORNERS || open.length > MOST_SIDES) throw new Stuck(CURVED);
       const form = signed(open[0]);
-      const cut = this.known.find((vector) => dot(form, vector) < 0n) ?? this.beyond(form);
+      const isBelow = (vector: Vector): boolean => dot(form, vector) < 0n;
+      const cut =
+        matters?.(open[0]) === false ? undefined : (this.known.find(isBelow) ?? this.beyond(form));
       if (cut) cone.cut(signed(cut));
       else passed.add(`${open[0]}`);
     }

@@ -33,7 +33,7 @@ import { Tilts } from './tilts.js';
 
 const MOST_DIMENSIONS = 12;
 const MOST_EXCLUDED_VALUES = 64;
-const MOST_TILTS = 60;
+const MOST_TILTS = 24;
 
 /** The search where each clause has at most one linear atom: the answer is a convex hull for each guard. */
 export class HullSearch implements Strategy {
@@ -90,7 +90,10 @@ export class HullSearch implements Strategy {
       if (exampleWith(decider, { rejected: [guard, areDefined] }))
         throw new Stuck(unknown('a term of the grammar may be undefined'));
       const positives = new Extent(decider, space, 'positive', guard);
-      sections.set(new Section(guard, guarded.family, positives, space, arithmetic), guarded);
+      sections.set(
+        new Section(guard, guarded.family, positives, space, arithmetic, decider),
+        guarded,
+      );
     }
     const atoms = clauses.families.map((family) => {
       const reading = isListed(family) ? undefined : arithmetic.readings.get(family);

@@ -1,6 +1,7 @@
 import type { Derivation, Term } from '../../../language/index.js';
 import { type Unknown, unknown } from '../../solver.js';
 import type { Family } from '../clauses/shapes.js';
+import type { Decider } from '../decider.js';
 import { Stuck } from '../inquiry.js';
 import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
 import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
@@ -8,6 +9,7 @@ import type { Relation } from '../linear/constraint.js';
 import { UNIT } from '../linear/polynomial.js';
 import { final } from '../strategy.js';
 import { axis, Cone, dot, opposite, type Vector } from './cone.js';
+import { directionsIn } from './directions.js';
 import type { Extent } from './extent.js';
 import { isConstant, type Space, tidied } from './space.js';
 
@@ -43,6 +45,7 @@ export class Section {
     readonly positives: Extent,
     private readonly space: Space,
     private readonly arithmetic: Arithmetic,
+    private readonly decider: Decider,
   ) {
     const patterns = arithmetic.readings.get(family)?.patterns ?? [];
     if (patterns.filter(({ relation }) => relation === '>=').length > MANY_DIRECTIONS)
@@ -82,12 +85,18 @@ export class Section {
   private addGenerators(pattern: Pattern): void {
     const cone = this.soundForms(pattern);
     if (!this.meets(cone, pattern.box)) return;
-    this.cones.push(pattern);
     const lines = [...cone.lines];
     for (const [i, line] of lines.entries()) lines[i] = tidied(line, lines.toSpliced(i, 1));
     const halves = pattern.relation === '=' ? lines : lines.flatMap((one) => [one, opposite(one)]);
-    for (const form of [...halves, ...cone.edges.map((edge) => tidied(edge, lines))])
-      this.add(form, pattern.relation);
+    const forms = [...halves, ...cone.edges.map((edge) => tidied(edge, lines))];
+    const isWritten = (form: Vector) => isConstant(form) || this.write(form, pattern.relation);
+    const few = forms.every(isWritten)
+      ? undefined
+      : directionsIn(pattern.box, cone, this.space, this.decider);
+    for (const box of few ?? []) this.addTightest({ box, relation: pattern.relation });
+    if (few) return;
+    this.cones.push(pattern);
+    for (const form of forms) this.add(form, pattern.relation);
   }
 
   private addTightest({ box, relation }: Pattern): void {

@@ -1,14 +1,17 @@
-import { conjunction, type Derivation, type Term } from '../../../language/index.js';
+import type { Derivation, Term } from '../../../language/index.js';
 import type { Decider } from '../decider.js';
 import { exampleWith, Stuck } from '../inquiry.js';
 import type { Pattern } from '../linear/arithmetic.js';
 import type { Relation } from '../linear/constraint.js';
-import { dot, primitive, type Vector } from './cone.js';
+import { final } from '../strategy.js';
+import { primitive, type Vector } from './cone.js';
 import { Extent } from './extent.js';
 import type { Section } from './section.js';
 import type { Space } from './space.js';
 
 const UNPROVED = 'no proof was found that the grammar has nothing stronger';
+const TILTING = 'an inequality can be tilted ever closer to a limit, and is stronger each time';
+const HEAVIEST = 2n ** 16n;
 /** Equations are mixed with powers of these as weights, so that no small errors cancel. */
 const BASES = [2n, 5n, 11n, 23n, 101n];
 
@@ -45,20 +48,28 @@ export class Tilts {
 
   private inequality(pattern: Pattern, rejected: Extent): Vector | undefined {
     const cone = this.section.soundForms(pattern);
-    if (!cone.generators.some((form) => this.newlyRejected(form, '>='))) return undefined;
+    const matters = (form: Vector): boolean => this.newlyRejected(form, '>=') !== undefined;
+    rejected.confine(cone, -1n, matters);
+    if (!cone.generators.some(matters)) return undefined;
     rejected.confine(cone, -1n);
     const { generators } = cone;
     if (generators.length === 0 || !this.section.meets(cone, pattern.box)) return undefined;
     // No generator is positive on a rejected example, so where their sum is zero, all are.
     const inner = generators.reduce((sum, form) => sum.map((n, i) => n + form[i]));
     if (this.missedBy([inner], '>=')) return undefined;
-    for (const form of generators) {
-      const point = this.newlyRejected(form, '>=');
-      if (!point) continue;
-      const weight = dot(inner, point) < 0n ? 0n : dot(inner, point) / -dot(form, point) + 1n;
-      return primitive(inner.map((n, i) => n + weight * form[i]));
+    for (const form of generators.filter(matters)) {
+      // A generator may be zero on a rejected example, which a little of the sum makes up for.
+      const leaning = (weight: bigint): Vector =>
+        primitive(inner.map((n, i) => n + weight * form[i]));
+      const isAsStrong = (other: Vector): boolean =>
+        !this.accepts([other], '>=', this.space.termOf(form));
+      if (!this.missedBy([form], '>=')) return form;
+      if (!isAsStrong(leaning(HEAVIEST))) continue;
+      let weight = 1n;
+      while (!isAsStrong(leaning(weight))) weight *= 2n;
+      return leaning(weight);
     }
-    return undefined;
+    throw new Stuck(final(TILTING));
   }
 
   private equation(pattern: Pattern): Vector | undefined {
@@ -75,8 +86,13 @@ export class Tilts {
 
   /** Whether all the constraints accept some example that the property rejects. */
   private missedBy(forms: readonly Vector[], relation: Relation): boolean {
-    const accepted = [conjunction(forms.map((form) => this.space.termOf(form, relation)))];
-    return exampleWith(this.decider, { accepted, rejected: [this.property] }) !== undefined;
+    return this.accepts(forms, relation, this.property);
+  }
+
+  private accepts(forms: readonly Vector[], relation: Relation, rejecting: Term): boolean {
+    const accepted = forms.map((form) => this.space.termOf(form, relation));
+    const rejected = [this.section.guard, rejecting];
+    return exampleWith(this.decider, { accepted, rejected }) !== undefined;
   }
 
   private newlyRejected(form: Vector, relation: Relation): Vector | undefined {

@@ -120,9 +120,10 @@ export class Writer {
   }
 
   private smallest({ rules }: Nonterminal, goal: Goal): Derivation | undefined {
-    for (const rank of [0, 1, 2]) {
+    const ranks = rules.map((rule) => rankOf(rule, goal));
+    for (const rank of new Set(ranks.toSorted((a, b) => a - b))) {
       const [best] = rules
-        .filter((rule) => rankOf(rule) === rank)
+        .filter((_, i) => ranks[i] === rank)
         .flatMap((rule) => this.byRule(rule, goal) ?? [])
         .map((derivation) => ({ derivation, size: termSize(derivation.term) }))
         .sort((a, b) => a.size - b.size);
@@ -248,10 +249,14 @@ export class Writer {
   }
 }
 
-/** Leaves are tried first, and rules that count up one step at a time last. */
-function rankOf(rule: Rule): number {
+/** Leaves are tried first, then the operation that suits the goal, and last what counts up in steps. */
+function rankOf(rule: Rule, goal: Goal): number {
   if (rule.kind === 'constant' || rule.holes.length === 0) return 0;
-  return rule.holes.length === 1 && summandsOf(rule.body)?.length === 2 ? 2 : 1;
+  if (!('size' in goal)) return 1;
+  if (rule.holes.length === 1 && summandsOf(rule.body)?.length === 2) return 5;
+  if (isApplicationOf(rule.body, '*')) return goal.size === 1 ? 1 : 4;
+  if (isApplicationOf(rule.body, '-')) return [...goal.values()].some((n) => n < 0n) ? 2 : 4;
+  return 3;
 }
 
 function firstOf<T, U>(options: Iterable<T>, attempt: (option: T) => U | undefined): U | undefined {

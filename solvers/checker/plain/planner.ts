@@ -7,7 +7,7 @@ import type { Table } from '../clauses/table.js';
 import { inquire } from '../inquiry.js';
 import type { Entry } from '../pool/pool.js';
 import type { Setting } from './plain-search.js';
-import { simplified } from './simplified.js';
+import { type Replace, simplified } from './simplified.js';
 
 /** A negative example that the terms accept, unless no sound property rejects any. */
 export type Gap = (accepted: readonly Term[]) => Answer<Entry>;
@@ -15,8 +15,10 @@ export type Gap = (accepted: readonly Term[]) => Answer<Entry>;
 const MOST_CLAUSES = 48;
 const MOST_REFUTATIONS = 80;
 const COVERING_STEPS = 4_000;
-const MOST_OBVIOUS = 10;
-const LONGEST_OBVIOUS = 3;
+const MOST_OBVIOUS = 16;
+const MOST_TRIES = 6;
+/** The most atoms in a clause that is obvious, or that replaces others. */
+const SHORT = 3;
 
 const termsOf = (clauses: readonly Derivation[]): Term[] => clauses.map(({ term }) => term);
 
@@ -28,17 +30,19 @@ export class Planner {
 
   constructor(
     private readonly table: Table,
+    /** The most atoms in a clause. */
+    private readonly longest: number,
     private readonly setting: Setting,
   ) {}
 
   /** Clauses that leave nothing for any sound property to reject, if the table seems to have them. */
-  finish(gapIn: Gap, longest: number): Derivation[] | undefined {
+  finish(gapIn: Gap): Derivation[] | undefined {
     let plan: Derivation[] = [];
     for (let count = 0; count < MOST_CLAUSES && this.refutations < MOST_REFUTATIONS; ) {
       const gap = gapIn([...this.setting.known, ...termsOf(plan)]);
       if (gap.kind === 'unknown') return undefined;
       if (gap.kind === 'found') {
-        const clause = this.rejecting(gap.value, 1, longest);
+        const clause = this.rejecting(gap.value, 1, this.longest);
         if (!clause) return undefined;
         plan.push(clause);
         count++;
@@ -47,11 +51,15 @@ export class Planner {
       const needed = this.pruned(plan);
       const verdicts = needed.map((clause) => this.soundness(clause));
       if (verdicts.includes('unknown')) return undefined;
-      if (!verdicts.includes('found'))
-        return this.pruned(simplified(needed, this.table, this.setting, gapIn));
+      if (!verdicts.includes('found')) return this.pruned(simplified(needed, this.replacer(gapIn)));
       plan = needed.filter((_, i) => verdicts[i] === 'none');
     }
     return undefined;
+  }
+
+  /** One clause that says all that a finishing plan does. */
+  single(plan: readonly Derivation[], gapIn: Gap): Derivation | undefined {
+    return this.replacer(gapIn)(plan, [], Infinity);
   }
 
   /** The shortest clauses that reject sampled examples. */
@@ -60,17 +68,42 @@ export class Planner {
     this.refutations = 0;
     const plan: Derivation[] = [];
     const negatives = [...this.table.negatives];
-    for (let size = 1; size <= LONGEST_OBVIOUS; size++) {
+    for (let size = 1; size <= SHORT; size++) {
       for (const entry of negatives) {
         const isLive = [...this.setting.known, ...termsOf(plan)].every((term) =>
           judge.accepts(term, entry.example),
         );
-        if (!isLive || plan.length >= size * MOST_OBVIOUS) continue;
+        if (!isLive || plan.length >= MOST_OBVIOUS) continue;
         const clause = this.rejecting(entry, size, size);
         if (clause && this.soundness(clause) === 'none') plan.push(clause);
       }
     }
     return this.pruned(plan);
+  }
+
+  private replacer(gapIn: Gap): Replace {
+    const { table } = this;
+    const { clauses, decider, known } = this.setting;
+    return (old, rest, weight) => {
+      const others = [...known, ...termsOf(rest)];
+      for (let tries = 0; tries < MOST_TRIES; tries++) {
+        table.catchUp();
+        const [rows, none] = [emptyBits(table.negatives.length), emptyBits(table.negatives.length)];
+        for (const [row, { example }] of table.negatives.entries()) {
+          const accepts = (term: Term): boolean => decider.pool.judge.accepts(term, example);
+          if (others.every(accepts) && !termsOf(old).every(accepts)) insert(rows, row);
+        }
+        const cover = new Region(table, clauses.shapes, rows, none).bestOfAny(SHORT);
+        const clause = cover && clauses.assemble(atomsOf(cover));
+        if (!clause || burden(clause.term) >= weight) return undefined;
+        let fault = gapIn([...others, clause.term]);
+        if (fault.kind === 'none')
+          fault = inquire(decider, { polarity: 'positive', rejected: [clause.term] });
+        if (fault.kind !== 'found') return fault.kind === 'none' ? clause : undefined;
+        table.row(fault.value);
+      }
+      return undefined;
+    };
   }
 
   private soundness({ term }: Derivation) {

@@ -1,4 +1,4 @@
-import { isApplicationOf, type Term } from '../../../language/index.js';
+import { type Derivation, isApplicationOf, type Term } from '../../../language/index.js';
 import type { ClauseSearch } from '../clauses/clause-search.js';
 import { Table } from '../clauses/table.js';
 import { inquire } from '../inquiry.js';
@@ -8,12 +8,17 @@ import { type Gap, Planner } from './planner.js';
 import { weightOf } from './simplified.js';
 import { Slices } from './slices.js';
 
-/** So many atoms of each family, and at most so many in a clause. */
+/** So many atoms of each family, with forms of at most such a cost, and at most so many in a clause. */
 const SLICES = [
-  { atoms: 120, longest: 6 },
-  { atoms: 700, longest: 4 },
-  { atoms: 2500, longest: 3 },
+  { atoms: 30, heaviest: 1, longest: 6 },
+  { atoms: 120, heaviest: 2, longest: 6 },
+  { atoms: 200, heaviest: Infinity, longest: 4 },
+  { atoms: 700, heaviest: Infinity, longest: 3 },
+  { atoms: 2000, heaviest: Infinity, longest: 3 },
 ];
+/** The slice whose properties are obvious, and how many are worth a try before a listed grammar. */
+const OBVIOUS = 1;
+const SMALL_SLICES = 3;
 /** A clause with more atoms than this may be a list of values that a bound would do for. */
 const LONG_CLAUSE = 3;
 /** Properties that are not each best must be so much plainer than those that are. */
@@ -33,34 +38,49 @@ export function plainerPlan(search: ClauseSearch, table: Table): Plan {
   return (setting) => {
     const strongest = search.draft(setting.known);
     if (strongest.every(({ term }) => lengthOf(term) <= LONG_CLAUSE)) return undefined;
-    const plan = new Planner(table, setting).finish(anyNegative(setting), LONG_CLAUSE);
+    const plan = new Planner(table, LONG_CLAUSE, setting).finish(anyNegative(setting));
     return plan && PLAINER * weightOf(plan) < weightOf(strongest) ? plan : undefined;
   };
 }
 
 /** For a grammar that takes long to list: an exact answer from its small atoms. */
 export function exactPlan(arithmetic: Arithmetic): Plan {
-  return (setting) => fromSlices(arithmetic, setting, anyNegative(setting), 2).finishing;
+  return (setting) => {
+    for (const planner of plannersOf(arithmetic, setting, SMALL_SLICES)) {
+      const plan = planner.finish(anyNegative(setting));
+      if (plan) return plan;
+    }
+    return undefined;
+  };
 }
 
 /** For a grammar that cannot be listed: a whole answer from its small atoms, or else the obvious part. */
 export function simplePlan(arithmetic: Arithmetic): Plan {
   return (setting) => {
-    const { finishing, first } = fromSlices(arithmetic, setting, setting.gap, SLICES.length);
-    return finishing ?? first.obvious();
+    const tried: Planner[] = [];
+    let whole: Derivation[] | undefined;
+    for (const planner of plannersOf(arithmetic, setting, SLICES.length)) {
+      tried.push(planner);
+      whole ??= planner.finish(setting.gap);
+      if (!whole) continue;
+      // Unless an answer is exact, each property must be proved best, as one that says it all is.
+      const accepted = [...setting.known, ...whole.map(({ term }) => term)];
+      const isEnough = whole.length <= 1 || setting.clauses.conjoin;
+      if (isEnough || anyNegative(setting)(accepted).kind === 'none') return whole;
+      const single = planner.single(whole, setting.gap);
+      if (single) return [single];
+    }
+    return whole ?? tried[OBVIOUS].obvious();
   };
 }
 
-function fromSlices(arithmetic: Arithmetic, setting: Setting, gap: Gap, count: number) {
+function* plannersOf(arithmetic: Arithmetic, setting: Setting, count: number): Generator<Planner> {
   const { clauses, decider } = setting;
   const slices = new Slices(clauses.families, arithmetic, decider);
-  const planners: Planner[] = [];
-  for (const { atoms, longest } of SLICES.slice(0, count)) {
-    const slice = slices.of(atoms, planners.length > 0);
-    const planner = new Planner(new Table(slice, clauses.shapes, decider.pool), setting);
-    planners.push(planner);
-    const finishing = planner.finish(gap, longest);
-    if (finishing) return { finishing, first: planners[0] };
-  }
-  return { first: planners[0] };
+  for (const { atoms, heaviest, longest } of SLICES.slice(0, count))
+    yield new Planner(
+      new Table(slices.of(atoms, heaviest), clauses.shapes, decider.pool),
+      longest,
+      setting,
+    );
 }

@@ -33,6 +33,7 @@ const MOST_OBSERVED = 12;
 export class Sight {
   /** Absent if the grammar may see everything. */
   private observed?: readonly Term[];
+  private readonly answers = new Map<Gate, Answer<Entry> | undefined>();
 
   constructor(private readonly decider: Decider) {
     const { problem, any, positive, circuit } = decider.encoding;
@@ -66,7 +67,10 @@ export class Sight {
     });
     const twin = inquire(decider, { polarity: 'positive', accepted: [conjunction(isAlike)] });
     if (twin.kind !== 'found') return negative;
-    const answer = this.withoutTwin(accepted, observed);
+    const { circuit, any } = decider.encoding;
+    const region = circuit.all(accepted.map((term) => any.accepts(term)));
+    const answer = this.answers.get(region) ?? this.withoutTwin(region, observed);
+    this.answers.set(region, answer);
     if (answer?.kind === 'found' || answer?.kind === 'none') return answer;
     // What z3 gives up on once is not worth asking again.
     this.observed = undefined;
@@ -74,7 +78,7 @@ export class Sight {
   }
 
   /** ∃ example ∀ positive example: they look different. */
-  private withoutTwin(accepted: readonly Term[], observed: readonly Term[]) {
+  private withoutTwin(region: Gate, observed: readonly Term[]) {
     const { decider } = this;
     const { circuit, any, positive } = decider.encoding;
     const looksOf = (example: SymbolicExample): Gate[] =>
@@ -89,7 +93,7 @@ export class Sight {
         example.constraint,
         ...looksOf(example).map((gate, i) => circuit.equal(gate, looks[i])),
       ]);
-    const goal = circuit.all([shows(any), ...accepted.map((term) => any.accepts(term))]);
+    const goal = circuit.and(shows(any), region);
     const claim = circuit.not(shows(positive));
     if (isNonlinear(circuit.and(goal, claim))) return undefined;
     // The inputs are named apart, since the goal uses them for the other example.

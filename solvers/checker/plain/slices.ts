@@ -11,6 +11,7 @@ import {
   directionOf,
   factorsOf,
   gcd,
+  keyOf,
   type Monomial,
   type Polynomial,
   plus,
@@ -23,6 +24,7 @@ export type Slice = ReadonlyMap<Family, readonly Derivation[]>;
 interface SmallForm {
   readonly direction: Polynomial;
   readonly offset: bigint;
+  readonly cost: number;
 }
 
 const HEAVIEST = 6;
@@ -32,7 +34,7 @@ const SMALL = 16;
 
 /** Finite parts of a grammar: its smallest atoms, and those that say what the program does. */
 export class Slices {
-  private readonly hints: readonly Polynomial[];
+  private readonly hints: readonly Constraint[];
   private readonly small: readonly SmallForm[];
 
   constructor(
@@ -40,15 +42,23 @@ export class Slices {
     private readonly arithmetic: Arithmetic,
     private readonly decider: Decider,
   ) {
-    this.hints = programForms(decider.encoding.problem, arithmetic.features);
-    this.small = smallForms(arithmetic.monomials, decider.pool.notable.map(BigInt));
+    const { monomials, features } = arithmetic;
+    const { pool, encoding } = decider;
+    const written = programForms(encoding.problem, features);
+    const signs = monomials.map((monomial) => new Map([[monomial, 1n]]));
+    const space = new Space(monomials, features, pool.judge);
+    const fitted = fittedForms([constant(1n), ...signs, ...written], space, pool);
+    const distinct = new Map([...written, ...fitted].map((form) => [keyOf(form), form]));
+    this.hints = [...distinct.values()]
+      .filter((form) => directionOf(form).size > 0)
+      .flatMap(comparisonsWithZero);
+    this.small = smallForms(monomials, pool.notable.map(BigInt));
   }
 
-  /** With about this many small atoms of each family. With `isFitted`, also equations that the samples suggest. */
-  of(most: number, isFitted: boolean): Slice {
+  /** With about this many small atoms of each family, whose forms cost no more than `heaviest`. */
+  of(most: number, heaviest: number): Slice {
     const { arithmetic, families } = this;
-    const forms = [...this.hints, ...(isFitted ? this.fitted() : [])];
-    const hinted = forms.filter((form) => directionOf(form).size > 0).flatMap(comparisonsWithZero);
+    const small = this.small.slice(0, most).filter(({ cost }) => cost <= heaviest);
     const large = families.filter(({ source }) => countDerivations(source) > most);
     const unread = large.filter((family) => !arithmetic.readings.get(family));
     const enumerated = unread.length > 0 ? smallestAtoms(unread, this.decider, most) : undefined;
@@ -57,10 +67,10 @@ export class Slices {
       const others = arithmetic.readings.get(family)?.others;
       const atoms = new Set([
         ...(others ? listDerivations(others, new Map()) : (enumerated?.get(family) ?? [])),
-        ...hinted.flatMap((constraint) => arithmetic.write(family, constraint) ?? []),
+        ...this.hints.flatMap((constraint) => arithmetic.write(family, constraint) ?? []),
       ]);
       const enough = atoms.size + most;
-      for (const { direction, offset } of this.small.slice(0, most)) {
+      for (const { direction, offset } of small) {
         for (const constraint of comparisonsWithZero(plus(direction, constant(offset)))) {
           const atom = arithmetic.write(family, constraint);
           if (atom) atoms.add(atom);
@@ -70,14 +80,6 @@ export class Slices {
       return [...atoms];
     };
     return new Map(families.map((family) => [family, atomsOf(family)]));
-  }
-
-  private fitted(): Polynomial[] {
-    const { monomials, features } = this.arithmetic;
-    const { pool } = this.decider;
-    const signs = monomials.map((monomial) => new Map([[monomial, 1n]]));
-    const dividers = [constant(1n), ...signs, ...this.hints];
-    return fittedForms(dividers, new Space(monomials, features, pool.judge), pool);
   }
 }
 
