@@ -11,14 +11,12 @@ const NONLINEAR_STEPS = 300_000;
 
 /** A strategy cannot go on. Its question gets this answer, and passes to the next. */
 export class Stuck extends Error {
-  readonly answer: Unknown;
-  /** Whether the reason, given as a text, is about the problem rather than about z3. */
-  readonly isTelling: boolean;
-
-  constructor(why: string | Unknown) {
-    super('a strategy is stuck');
-    this.isTelling = typeof why === 'string';
-    this.answer = typeof why === 'string' ? unknown(why) : why;
+  constructor(
+    readonly answer: Unknown,
+    /** Whether the reason is about the problem, and not about z3. */
+    readonly isTelling = false,
+  ) {
+    super(answer.reason);
   }
 }
 
@@ -67,7 +65,9 @@ export function exampleWith(decider: Decider, conditions: Conditions): Entry | u
   return settled(inquire(decider, conditions));
 }
 
-/** Whether each model of the circuits is an example of its kind, with no search for hidden values. */
-export function hasPlainCircuits({ encoding: { problem } }: Decider): boolean {
-  return problem.hidden.length === 0 || !(problem.primal || problem.mayDiverge);
+/** Whether each model of the circuit for such examples is one, with no search for hidden values. */
+export function hasPlainCircuit({ encoding }: Decider, polarity: Conditions['polarity']): boolean {
+  const { hidden, problem } = encoding;
+  if (hidden?.marker === undefined) return true;
+  return !problem.mayDiverge && polarity !== 'negative' && !(polarity && problem.primal);
 }

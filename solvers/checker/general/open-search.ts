@@ -1,4 +1,4 @@
-import type { Derivation } from '../../../language/index.js';
+import { countDerivations, type Derivation } from '../../../language/index.js';
 import { reachedFrom } from '../../../sygus-templates/circuit/gate.js';
 import {
   type Improvement,
@@ -6,16 +6,16 @@ import {
   type SynthesisQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import type { Answer } from '../../solver.js';
+import { type Answer, type Unknown, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
 import { hornSearch } from '../horn.js';
-import { type Ask, final, inTurn, limited, type Strategy } from '../strategy.js';
+import { type Ask, final, inTurn, limited, type Strategy, strategyOf } from '../strategy.js';
 import { ENDLESS_CHAIN } from './template-search.js';
 
 /** For the whole job. A larger program gets more, since each question about it costs more. */
 const LISTING_STEPS = 300_000;
 const TEMPLATE_STEPS = 700_000;
-const HORN_STEPS = 150_000;
+const HORN_STEPS = 300_000;
 const GATES_PER_SHARE = 1_000;
 const MOST_DISCOVERIES = 12;
 const MOST_IMPROVEMENTS = 150;
@@ -41,10 +41,12 @@ export class OpenSearch implements Strategy {
     template: Strategy,
     decider: Decider,
     /** What kept an earlier strategy from the answer, which says more than these can. */
-    private readonly obstacle: () => string | undefined,
+    private readonly obstacle: () => Unknown | undefined,
   ) {
-    const { meter, any } = decider.encoding;
+    const { meter, any, problem } = decider.encoding;
     const shares = 1 + reachedFrom([any.constraint, any.isNegative]).size / GATES_PER_SHARE;
+    const horn = hornSearch(decider, HORN_STEPS);
+    const isRecursive = countDerivations(problem.grammar.start, 1) === Infinity;
     const watched: Strategy = {
       synthesize: (question) => template.synthesize(question),
       checkPrecision: (question) => {
@@ -56,7 +58,7 @@ export class OpenSearch implements Strategy {
     this.strategy = inTurn([
       limited(listed, meter, shares * LISTING_STEPS),
       limited(watched, meter, shares * TEMPLATE_STEPS),
-      limited(hornSearch(decider, Infinity), meter, shares * HORN_STEPS),
+      strategyOf((ask) => (this.failures === 0 && isRecursive ? ask(horn) : unknown(UNSETTLED))),
     ]);
   }
 
@@ -65,6 +67,7 @@ export class OpenSearch implements Strategy {
   }
 
   checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
+    if (this.obstacle()?.isFinal) return this.giveUp(UNSETTLED);
     const isNew = question.property === TOP;
     if (isNew && ++this.discoveries > MOST_DISCOVERIES) return this.giveUp(ENDLESS_LIST);
     if (!isNew && ++this.improvements > MOST_IMPROVEMENTS) return this.giveUp(ENDLESS_CHAIN.reason);
@@ -79,6 +82,6 @@ export class OpenSearch implements Strategy {
   }
 
   private giveUp(reason: string) {
-    return final(`${this.obstacle() ?? reason} (${ADVICE})`);
+    return final(`${this.obstacle()?.reason ?? reason} (${ADVICE})`);
   }
 }

@@ -21,6 +21,7 @@ const FEWEST_ROUNDS = 3;
 const EFFORT = 5_000_000;
 const LEAST_EFFORT = 100_000;
 const QUANTIFIED_EFFORT = 3_000_000;
+const QUANTIFIED_SLOWNESS = 3;
 const MOST_REJECTED = 12;
 
 const UNSETTLED = unknown('no proof was found that the grammar has nothing stronger');
@@ -180,7 +181,11 @@ export class TemplateSearch implements Strategy {
     const soundness = template.printSoundness();
     if (!soundness) return UNSETTLED;
     const command = '(check-sat-using (or-else (then simplify qsat) smt))';
-    return this.decider.satisfy(consistent, { effort: QUANTIFIED_EFFORT, command }, soundness);
+    return this.decider.satisfy(
+      consistent,
+      { effort: QUANTIFIED_EFFORT, slowness: QUANTIFIED_SLOWNESS, command },
+      soundness,
+    );
   }
 
   private template(depth: number, coversAll: boolean): Template {

@@ -1,10 +1,13 @@
 import { disjunction, type Term } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import { exampleGoal } from '../../../sygus-templates/examples/example-query.js';
+import { unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
-import { exampleWith, hasPlainCircuits, questionOf, Stuck } from '../inquiry.js';
+import { type Conditions, exampleWith, hasPlainCircuit, questionOf, Stuck } from '../inquiry.js';
 import type { Entry } from '../pool/pool.js';
+import { final } from '../strategy.js';
 import { Cone, dot, opposite, type Vector } from './cone.js';
+import { longRun } from './long-runs.js';
 import { Rays } from './rays.js';
 import { isConstant, type Space } from './space.js';
 
@@ -18,8 +21,10 @@ const MOST_CORNERS = 48;
 const MOST_SIDES = 300;
 const LONGEST_STEP = 2n ** 70n;
 
-export const CURVED =
-  'the convex hull of the examples has ever more sides, so there may be no best answer';
+const CURVED = final(
+  'the convex hull of the examples has ever more sides, so there may be no best answer',
+);
+const RECEDING = unknown('a bound moves without end, so there may be no best one');
 
 /**
  * The examples of one polarity, or of both, that a term rejects, as points. Every feature must be
@@ -28,7 +33,7 @@ export const CURVED =
 export class Extent {
   /** Points of it, and directions in which it has no end, whose first entry is 0. */
   private readonly known: Vector[] = [];
-  private readonly pastBounds = new Set<Vector>();
+  private readonly entries = new Map<Vector, Entry>();
   private readonly samples: readonly Vector[];
   private rays?: Rays;
   /** Whether `known` spans it all. */
@@ -37,13 +42,13 @@ export class Extent {
   constructor(
     private readonly decider: Decider,
     private readonly space: Space,
-    private readonly polarity: 'positive' | undefined,
+    private readonly polarity: Conditions['polarity'],
     private readonly excluded: Term,
   ) {
     const { pool } = decider;
-    this.samples = (polarity ? pool.positives : pool.entries)
+    this.samples = (polarity === 'positive' ? pool.positives : pool.entries)
       .filter((entry) => entry.isWithinBounds && pool.accepts(excluded, entry.example) === false)
-      .flatMap(({ example }) => [space.pointOf(example)].filter((point) => point !== undefined));
+      .map((entry) => this.pointOf(entry));
   }
 
   /**
@@ -56,11 +61,17 @@ export class Extent {
     for (;;) {
       const open = cone.generators.filter((form) => !passed.has(`${form}`));
       if (open.length === 0) return;
-      if (this.known.length > MOST_CORNERS || open.length > MOST_SIDES) throw new Stuck(CURVED);
+      if (this.known.length > MOST_CORNERS || open.length > MOST_SIDES)
+        throw new Stuck(CURVED, true);
       const form = signed(open[0]);
       const isBelow = (vector: Vector): boolean => dot(form, vector) < 0n;
+      // Where a few cuts may do, a sample saves the search for a corner.
+      const atHand = [
+        ...this.known,
+        ...(matters ? this.samples.toSorted((a, b) => Number(dot(form, a) - dot(form, b))) : []),
+      ];
       const cut =
-        matters?.(open[0]) === false ? undefined : (this.known.find(isBelow) ?? this.beyond(form));
+        matters?.(open[0]) === false ? undefined : (atHand.find(isBelow) ?? this.beyond(form));
       if (cut) cone.cut(signed(cut));
       else passed.add(`${open[0]}`);
     }
@@ -99,22 +110,16 @@ export class Extent {
     if (falling) return { vector: falling, isEndless: true };
     const points = this.known.filter(([first]) => first !== 0n);
     const candidates = this.isSpanned ? points : [...points, ...this.samples];
-    let best =
-      candidates[0] ??
-      this.below(
-        form.map(() => 0n),
-        1n,
-      );
+    const anywhere = form.map(() => 0n);
+    let best = this.lowestOf(candidates, form) ?? this.below(anywhere, 1n);
     if (!best) return undefined;
-    for (const point of candidates) if (dot(form, point) < dot(form, best)) best = point;
 
     // The steps grow until they overshoot, and then shrink.
     for (let step = 0n, isGrowing = true; !this.isSpanned && step >= 0n; ) {
       const lower = this.below(form, dot(form, best) - step);
       const ray = lower && step === 0n && isGrowing ? this.rayAlong(form) : undefined;
       if (ray) return { vector: this.noted(ray), isEndless: true };
-      if (step > LONGEST_STEP)
-        throw new Stuck('a bound moves without end, so there may be no best one');
+      if (step > LONGEST_STEP) throw new Stuck(RECEDING, true);
       if (lower) best = lower;
       else if (step === 0n) break;
       isGrowing &&= lower !== undefined;
@@ -125,13 +130,36 @@ export class Extent {
 
   /** Whether the form's zeros are fixed by a sample past the bounds, which a larger one would move. */
   restsOnBounds(form: Vector): boolean {
-    const on = (vectors: readonly Vector[]) => vectors.filter((one) => dot(form, one) === 0n);
-    const outer = on([...this.pastBounds]);
-    if (outer.length === 0) return false;
+    const { encoding } = this.decider;
+    if (Object.keys(encoding.bounds).length === 0) return false;
+    const isPast = (vector: Vector): boolean => {
+      const entry = this.entries.get(vector);
+      if (!entry?.isWithinBounds) return entry !== undefined;
+      // The pool does not know how deep its examples run.
+      const isDeep = encoding.bounds.maxDepth !== undefined;
+      return isDeep && encoding.concrete(entry.example).isSettled === encoding.circuit.false;
+    };
+    const on = (vectors: Iterable<Vector>) => [...vectors].filter((one) => dot(form, one) === 0n);
     const through = new Cone(this.space.dimension);
-    for (const vector of on([...this.known, ...this.samples]))
-      if (!this.pastBounds.has(vector)) through.flatten(vector);
-    return outer.some((point) => through.lines.some((line) => dot(line, point) !== 0n));
+    const isNew = (vector: Vector): boolean =>
+      through.lines.some((line) => dot(line, vector) !== 0n);
+    for (const vector of on([...this.known, ...this.entries.keys()]))
+      if (isNew(vector) && !isPast(vector)) through.flatten(vector);
+    return on(this.entries.keys()).some(isNew);
+  }
+
+  /** Tries to prove that the form is not sound past the bounds, and says whether that was news. */
+  outgrow(form: Vector): boolean {
+    const ray = longRun(form, this.excluded, this.space, this.decider);
+    if (!ray || dot(form, ray) >= 0n) return false;
+    this.noted(ray);
+    return true;
+  }
+
+  private lowestOf(points: readonly Vector[], form: Vector): Vector | undefined {
+    let lowest = points.at(0);
+    for (const point of points) if (dot(form, point) < dot(form, lowest ?? point)) lowest = point;
+    return lowest;
   }
 
   /** An extreme point or direction at which the form is negative. */
@@ -140,7 +168,7 @@ export class Extent {
     if (!this.samples.some((point) => dot(form, point) < 0n) && !this.below(form, 0n))
       return undefined;
     const { vector } = this.lowest(form) as Extreme;
-    if (dot(form, vector) >= 0n) throw new Stuck(CURVED);
+    if (dot(form, vector) >= 0n) throw new Stuck(CURVED, true);
     return vector;
   }
 
@@ -154,10 +182,10 @@ export class Extent {
     return entry && this.pointOf(entry);
   }
 
-  private pointOf({ example, isWithinBounds }: Entry): Vector {
-    const point = this.space.pointOf(example);
-    if (!point) throw new Stuck('a term of the grammar is undefined on an example');
-    if (!isWithinBounds) this.pastBounds.add(point);
+  private pointOf(entry: Entry): Vector {
+    const point = this.space.pointOf(entry.example);
+    if (!point) throw new Stuck(unknown('a term of the grammar is undefined on an example'));
+    this.entries.set(point, entry);
     return point;
   }
 
@@ -168,7 +196,7 @@ export class Extent {
 
   private rayAlong(form: Vector): Vector | undefined {
     const { decider, polarity, excluded } = this;
-    if (isConstant(form) || !hasPlainCircuits(decider)) return undefined;
+    if (isConstant(form) || !hasPlainCircuit(decider, polarity)) return undefined;
     if (!this.rays) {
       const { circuit } = decider.encoding;
       const question = questionOf({ polarity, rejected: [excluded] });

@@ -1,11 +1,4 @@
-import {
-  apply,
-  conjunction,
-  type Derivation,
-  disjunction,
-  isApplicationOf,
-  type Term,
-} from '../../../language/index.js';
+import { apply, conjunction, type Derivation, disjunction } from '../../../language/index.js';
 import {
   type Improvement,
   type PrecisionQuestion,
@@ -21,29 +14,35 @@ import { ENDLESS_CHAIN } from '../general/template-search.js';
 import { exampleWith, Stuck, settled } from '../inquiry.js';
 import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
 import { hasOneDirection, rangeIn } from '../linear/box.js';
-import { comparisonOf, constraintOf, reduced } from '../linear/constraint.js';
-import { factorsOf, UNIT } from '../linear/polynomial.js';
-import { DEFERRED, type Strategy } from '../strategy.js';
-import { dot } from './cone.js';
+import { UNIT } from '../linear/polynomial.js';
+import { DEFERRED, final, type Strategy } from '../strategy.js';
 import { Extent } from './extent.js';
 import { type Guarded, guardedOf, guardTerm, isListed } from './guards.js';
-import { Section } from './section.js';
-import { isConstant, Space } from './space.js';
+import { type Doubt, Section } from './section.js';
+import { Space } from './space.js';
 import { Tilts } from './tilts.js';
 
 const MOST_DIMENSIONS = 12;
 const MOST_EXCLUDED_VALUES = 64;
-const MOST_TILTS = 24;
+const MOST_CHANGES = 24;
+
+const UNDERIVED = unknown(
+  'a side of the convex hull is not in the grammar, which may come ever closer to it',
+);
+const ARTEFACT = final(
+  'a bound holds of the samples, and seems to move with their size; no proof was found that it does',
+);
 
 /** The search where each clause has at most one linear atom: the answer is a convex hull for each guard. */
 export class HullSearch implements Strategy {
-  /** Why it has failed, if that says something about the problem. */
-  obstacle?: string;
+  /** Why it has failed, if that says something about the problem. Final if no search would do better. */
+  obstacle?: Unknown;
   private readonly space: Space;
-  private readonly sections = new Map<Section, Guarded>();
+  private readonly sections = new Map<Guarded, Section>();
   /** It is complete but for the doubts and the tilts. */
   private listed?: ClauseSearch | Unknown;
-  private tilts = 0;
+  private readonly tilts: Tilts;
+  private changes = 0;
 
   /** The search for this problem, if it is of the right form. */
   static for(clauses: Clauses, arithmetic: Arithmetic, decider: Decider): HullSearch | undefined {
@@ -61,6 +60,7 @@ export class HullSearch implements Strategy {
     private readonly decider: Decider,
   ) {
     this.space = new Space(arithmetic.monomials, arithmetic.features, decider.pool.judge);
+    this.tilts = new Tilts(this.space, arithmetic, decider);
   }
 
   /** Every candidate of `checkPrecision` is sound, so none needs repair. */
@@ -76,9 +76,11 @@ export class HullSearch implements Strategy {
         : this.listed;
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
-      if (error.isTelling) this.obstacle = error.answer.reason;
-      this.listed ??= error.answer;
-      return error.answer;
+      if (error.isTelling) this.obstacle = error.answer;
+      // The obvious properties are still worth finding.
+      const answer = unknown(error.answer.reason);
+      this.listed ??= answer;
+      return answer;
     }
   }
 
@@ -89,16 +91,17 @@ export class HullSearch implements Strategy {
       const guard = guardTerm(guarded);
       if (exampleWith(decider, { rejected: [guard, areDefined] }))
         throw new Stuck(unknown('a term of the grammar may be undefined'));
-      const positives = new Extent(decider, space, 'positive', guard);
+      const positives =
+        sections.get(guarded)?.positives ?? new Extent(decider, space, 'positive', guard);
       sections.set(
-        new Section(guard, guarded.family, positives, space, arithmetic, decider),
         guarded,
+        new Section(guard, guarded.family, positives, space, arithmetic, decider),
       );
     }
     const atoms = clauses.families.map((family) => {
       const reading = isListed(family) ? undefined : arithmetic.readings.get(family);
       const others = listDerivations(reading?.others ?? family.source, new Map());
-      const own = [...sections.keys()].flatMap((one) => (one.family === family ? one.atoms : []));
+      const own = [...sections.values()].flatMap((one) => (one.family === family ? one.atoms : []));
       return [family, [...others, ...own]] as const;
     });
     const table = new Table(new Map(atoms), clauses.shapes, decider.pool);
@@ -113,52 +116,40 @@ export class HullSearch implements Strategy {
 
     const accepted = [property, ...context].map(({ term }) => term);
     const isOpen = property === TOP || this.clauses.conjoin !== undefined;
-    for (const [section, { guard, family }] of this.sections) {
-      if (!isOpen && this.isUntiltable(property.term, section)) continue;
-      for (const doubt of section.doubts) {
-        const clause = disjunction([section.guard, doubt.term]);
-        const isWeaker =
-          !isOpen && exampleWith(decider, { accepted: [clause], rejected: [property.term] });
-        if (!isWeaker && exampleWith(decider, { accepted, rejected: [clause] })) {
-          this.obstacle = doubt.answer.reason;
-          return doubt.answer;
-        }
-      }
-      const atom = isOpen
-        ? undefined
-        : new Tilts(section, property.term, accepted, this.space, decider).find();
+    for (const [{ guard, family }, section] of this.sections) {
+      if (!isOpen && this.tilts.areRuledOut(property.term, section)) continue;
+      const doubt = section.doubts.find(({ term }) => {
+        const clause = disjunction([section.guard, term]);
+        return (
+          exampleWith(decider, { polarity: 'negative', accepted, rejected: [clause] }) &&
+          (isOpen || !exampleWith(decider, { accepted: [clause], rejected: [property.term] }))
+        );
+      });
+      if (doubt) return this.resolve(doubt, section, question);
+      const atom = isOpen ? undefined : this.tilts.find(property.term, accepted, section);
       if (!atom) continue;
       if (isBrief) return DEFERRED;
       const stronger = this.clauses.assemble([...guard, { family, derivation: atom }]);
-      const negative = stronger && exampleWith(decider, { accepted, rejected: [stronger.term] });
-      if (!negative || ++this.tilts > MOST_TILTS) throw new Stuck(ENDLESS_CHAIN.reason);
+      const negative =
+        stronger &&
+        exampleWith(decider, { polarity: 'negative', accepted, rejected: [stronger.term] });
+      if (!negative || ++this.changes > MOST_CHANGES) throw new Stuck(ENDLESS_CHAIN);
       return found({ property: stronger, negative: negative.example });
     }
     return NONE;
   }
 
-  /** Where any integers make an example, only a parallel constraint implies another. */
-  private isUntiltable(property: Term, { positives, guard }: Section): boolean {
-    const { arithmetic, space } = this;
-    const { problem, bounds } = this.decider.encoding;
-    const isFree =
-      problem.assumptions.length === 0 &&
-      bounds.maxDepth === undefined &&
-      arithmetic.operands.every(({ kind }) => kind === 'variable') &&
-      arithmetic.monomials.every((monomial) => factorsOf(monomial).length === 1);
-    const isNegated = isApplicationOf(property, 'not');
-    const comparison = comparisonOf(isNegated ? property.args[0] : property, isNegated);
-    const isUnguarded = guard.kind === 'literal' && !guard.value;
-    if (!isFree || !isUnguarded || !comparison || comparison.relation === 'distinct') return false;
-    const constraint = reduced(constraintOf(comparison, arithmetic.features));
-    const form = space.vectorOf(constraint.form);
-    const isInSpace = [...constraint.form.keys()].every((m) => space.monomials.includes(m));
-    const extreme = isInSpace && !isConstant(form) ? positives.lowest(form) : undefined;
-    if (!extreme || extreme.isEndless || dot(form, extreme.vector) !== 0n) return false;
-    const hasEquations = [...arithmetic.readings.values()].some((reading) =>
-      reading?.patterns.some(({ relation }) => relation === '='),
-    );
-    return constraint.relation === '=' || !hasEquations || positives.deviation(form) !== undefined;
+  /** Answers again with a larger hull, if induction shows that the doubt is false. */
+  private resolve(
+    { artefact }: Doubt,
+    section: Section,
+    question: PrecisionQuestion,
+  ): Answer<Improvement> {
+    if (!artefact) throw new Stuck(UNDERIVED, true);
+    const isHopeless = this.obstacle === ARTEFACT || ++this.changes > MOST_CHANGES;
+    if (isHopeless || !section.positives.outgrow(artefact)) throw new Stuck(ARTEFACT, true);
+    this.listed = undefined;
+    return this.checkPrecision(question);
   }
 }
 

@@ -10,13 +10,13 @@ import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
 import { product } from '../clauses/listing.js';
 import type { Decider } from '../decider.js';
 import { magnitude } from '../linear/polynomial.js';
-import { dot, primitive, type Vector } from './cone.js';
+import { primitive, type Vector } from './cone.js';
+import { differencesOf, fallsAlong, POINTS } from './course.js';
 
 /** Examples, one for each `t ≥ 0`: each integer unknown has its value in `start`, plus `t` steps. */
 interface Course {
   readonly start: ReadonlyMap<Gate, boolean | Integer>;
   readonly step: readonly bigint[];
-  /** The first point and its differences of each order, up to the last that is not zero. */
   readonly differences: readonly Vector[];
 }
 
@@ -26,7 +26,6 @@ const EFFORT = 300_000;
 const MOST_GUESSED_UNKNOWNS = 5;
 const MOST_GUESSING_STEPS = 200_000;
 const GUESSES_TO_PROVE = 2;
-const HIGHEST_DEGREE = 3;
 
 const number = (n: bigint): string => printLiteral(Integers.integer(n), INT);
 
@@ -65,11 +64,7 @@ export class Rays {
    * form cannot fall in. This form need not fall in it, if it falls more slowly than they move.
    */
   along(form: Vector): Vector | undefined {
-    const falls = ({ differences }: Course): boolean =>
-      (differences.slice(1).findLast((d) => dot(form, d) !== 0n) ?? []).reduce(
-        (sum, n, i) => sum + n * form[i],
-        0n,
-      ) < 0n;
+    const falls = ({ differences }: Course): boolean => fallsAlong(form, differences);
     this.guesses ??= this.guess();
     const guessed = this.guesses.filter(falls).slice(0, GUESSES_TO_PROVE);
     const holds = (course?: Course) => course && falls(course) && this.isProved(course);
@@ -131,19 +126,14 @@ export class Rays {
           return [unknown, pace ? Integers.integer(BigInt(value) + pace * distance) : value];
         }),
       );
-    let row: Vector[] = [];
-    for (let t = 0n; t <= HIGHEST_DEGREE; t++) {
+    const row: Vector[] = [];
+    for (let t = 0n; t < POINTS; t++) {
       const example = new Model(at(this.distance + t * this.period));
       if (!example.get(this.goal)) return undefined;
       row.push(this.coordinates.map((gate) => BigInt(example.get(gate))));
     }
-    const differences: Vector[] = [];
-    while (row.some((vector) => vector.some((n) => n !== 0n))) {
-      differences.push(row[0]);
-      row = row.slice(1).map((next, t) => next.map((n, i) => n - row[t][i]));
-    }
     const step = direction.map((pace) => pace * this.period);
-    return { start: at(this.distance), step, differences };
+    return { start: at(this.distance), step, differences: differencesOf(row) };
   }
 
   /** Whether all of the course are examples, at the points that Newton's formula gives. */

@@ -1,5 +1,5 @@
 import type { Derivation, Term } from '../../../language/index.js';
-import { type Unknown, unknown } from '../../solver.js';
+import { unknown } from '../../solver.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';
 import { Stuck } from '../inquiry.js';
@@ -7,7 +7,7 @@ import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
 import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
 import type { Relation } from '../linear/constraint.js';
 import { UNIT } from '../linear/polynomial.js';
-import { final } from '../strategy.js';
+
 import { axis, Cone, dot, opposite, type Vector } from './cone.js';
 import { directionsIn } from './directions.js';
 import type { Extent } from './extent.js';
@@ -16,16 +16,11 @@ import { isConstant, type Space, tidied } from './space.js';
 /** With more directions than this, it is quicker to find the hull than the bound in each. */
 const MANY_DIRECTIONS = 40;
 
-const UNDERIVED =
-  'a side of the convex hull is not in the grammar, and no proof was found that nothing there comes closer to it';
-const ARTEFACT =
-  'a property holds of the samples only because they have a size, so no answer within the bounds is the best';
-
 /** A sound constraint that the grammar may or may not come close to. */
 export interface Doubt {
   readonly term: Term;
-  /** To a question that it leaves open. */
-  readonly answer: Unknown;
+  /** Present if the term seems to hold only because the samples have a size. */
+  readonly artefact?: Vector;
 }
 
 /**
@@ -121,8 +116,12 @@ export class Section {
     if (isConstant(form) && holdsAlways[relation]) return;
     const isArtefact = relation === '>=' && this.positives.restsOnBounds(form);
     const atom = isArtefact ? undefined : this.write(form, relation);
-    const answer = isArtefact ? final(ARTEFACT) : unknown(UNDERIVED);
+
     if (atom) this.atoms.push(atom);
-    else this.doubts.push({ term: this.space.termOf(form, relation), answer });
+    else
+      this.doubts.push({
+        term: this.space.termOf(form, relation),
+        artefact: isArtefact ? form : undefined,
+      });
   }
 }

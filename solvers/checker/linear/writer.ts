@@ -58,7 +58,8 @@ const MULTIPLES = [1n, 2n, 3n];
 /** Finds a small derivation that has a given meaning. It may fail to, although there is one. */
 export class Writer {
   private readonly known = new Map<Nonterminal, Map<string, Derivation | undefined>>();
-  private readonly open: { nonterminal: Nonterminal; key: string; norm?: bigint }[] = [];
+  /** The goals in hand. An empty one stands for a feature, whose operands may be of any size. */
+  private readonly open: { nonterminal?: Nonterminal; key?: string; norm?: bigint }[] = [];
   private readonly shapes = new Shapes();
   private readonly fillers: ReadonlyMap<Nonterminal, Derivation>;
   private steps = 0;
@@ -179,9 +180,12 @@ export class Writer {
     const goals = goal.args.map((arg) => this.goalOf(arg));
     const [test, yes, no] = goals;
     const isChoice = isApplicationOf(part, 'ite') && 'relation' in test;
-    return firstOf(isChoice ? [goals, [negation(test), no, yes]] : [goals], (wanted) =>
+    this.open.push({});
+    const filling = firstOf(isChoice ? [goals, [negation(test), no, yes]] : [goals], (wanted) =>
       this.matchAll(args, holes, wanted),
     );
+    this.open.pop();
+    return filling;
   }
 
   private matchAll(parts: readonly Term[], holes: Holes, goals: readonly Goal[]) {

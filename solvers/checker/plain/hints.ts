@@ -11,28 +11,21 @@ import {
   type Term,
   withArgs,
 } from '../../../language/index.js';
-import { Cone, dot } from '../hull/cone.js';
-import { type Space, tidied } from '../hull/space.js';
 import { comparisonOf } from '../linear/constraint.js';
 import {
   constant,
   type Features,
   factorsOf,
-  normOf,
   type Polynomial,
   plus,
   scaled,
   summandsOf,
   times,
 } from '../linear/polynomial.js';
-import { type Pool, spread } from '../pool/pool.js';
 
 const MOST_NODES = 2_000;
 const MOST_CASES = 24;
 const MOST_COMPARISONS = 60;
-const MOST_SIDES = 24;
-const MOST_POINTS = 200;
-const LARGEST_FITTED = 100_000n;
 
 /** The forms that the program compares with zero: as written, and along each path through its choices. */
 export function programForms(problem: Problem, features: Features): Polynomial[] {
@@ -120,27 +113,4 @@ function inlined(term: Term, callers: readonly Definition[], budget: { nodes: nu
     term,
     term.args.map((arg) => again(arg)),
   );
-}
-
-/** The forms that are zero on all the positive samples on one side of one of these. */
-export function fittedForms(
-  dividers: readonly Polynomial[],
-  space: Space,
-  pool: Pool,
-): Polynomial[] {
-  const within = pool.positives.filter(({ isWithinBounds }) => isWithinBounds);
-  const points = spread(within, MOST_POINTS).flatMap((example) =>
-    [space.pointOf(example)].filter((point) => point !== undefined),
-  );
-  const sides = dividers.slice(0, MOST_SIDES).flatMap((form) => [form, scaled(form, -1n)]);
-  return sides.flatMap((side) => {
-    const normal = space.vectorOf(side);
-    const own = points.filter((point) => dot(normal, point) > 0n);
-    if (own.length < 2 * space.dimension) return [];
-    const cone = new Cone(space.dimension);
-    for (const point of own) cone.flatten(point);
-    return cone.lines
-      .map((line, i) => space.constraintOf(tidied(line, cone.lines.toSpliced(i, 1))).form)
-      .filter((form) => normOf(form) <= LARGEST_FITTED);
-  });
 }

@@ -47,7 +47,11 @@ export class PlainSearch implements Strategy {
     if (this.planned && !left) return UNPLANNED;
     while (property === TOP && left?.length) {
       const clause = left.shift() as Derivation;
-      const negative = inquire(this.decider, { accepted, rejected: [clause.term] });
+      const negative = inquire(this.decider, {
+        polarity: 'negative',
+        accepted,
+        rejected: [clause.term],
+      });
       if (negative.kind === 'found')
         return found({ property: clause, negative: negative.value.example });
     }

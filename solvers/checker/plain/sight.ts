@@ -17,7 +17,7 @@ import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
 import { type Answer, found, mapFound } from '../../solver.js';
 import type { Decider } from '../decider.js';
-import { hasPlainCircuits, inquire } from '../inquiry.js';
+import { hasPlainCircuit, inquire } from '../inquiry.js';
 import { hasHoles, instancesOf } from '../linear/forms.js';
 import { summandsOf } from '../linear/polynomial.js';
 import type { Entry } from '../pool/pool.js';
@@ -39,7 +39,7 @@ export class Sight {
     const { problem, any, positive, circuit } = decider.encoding;
     const observed = observedIn(problem);
     const isUseful =
-      hasPlainCircuits(decider) &&
+      hasPlainCircuit(decider, 'positive') &&
       observed.length <= MOST_OBSERVED &&
       !visibleVariables(problem).every((variable) => observed.includes(variable)) &&
       observed.every(

@@ -3,7 +3,7 @@ import { listDerivations } from '../clauses/listing.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';
 import { smallestAtoms } from '../general/atoms.js';
-import { Space } from '../hull/space.js';
+
 import type { Arithmetic } from '../linear/arithmetic.js';
 import type { Constraint } from '../linear/constraint.js';
 import {
@@ -17,7 +17,8 @@ import {
   plus,
   scaled,
 } from '../linear/polynomial.js';
-import { fittedForms, programForms } from './hints.js';
+import { fittedForms } from './fits.js';
+import { programForms } from './hints.js';
 
 export type Slice = ReadonlyMap<Family, readonly Derivation[]>;
 
@@ -46,8 +47,8 @@ export class Slices {
     const { pool, encoding } = decider;
     const written = programForms(encoding.problem, features);
     const signs = monomials.map((monomial) => new Map([[monomial, 1n]]));
-    const space = new Space(monomials, features, pool.judge);
-    const fitted = fittedForms([constant(1n), ...signs, ...written], space, pool);
+
+    const fitted = fittedForms([constant(1n), ...signs, ...written], arithmetic, pool);
     const distinct = new Map([...written, ...fitted].map((form) => [keyOf(form), form]));
     this.hints = [...distinct.values()]
       .filter((form) => directionOf(form).size > 0)
