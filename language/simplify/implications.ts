@@ -1,6 +1,7 @@
 import { comparisonOf, isOrdering } from '../core/comparison.js';
 import { apply, disjunction, isApplicationOf, quantifierOf, type Term } from '../core/term.js';
 import { withArgs } from '../core/traverse.js';
+import { simplifyComparison } from './comparisons.js';
 import { type Facts, Role } from './facts.js';
 import { junction, negation } from './logic.js';
 
@@ -12,10 +13,20 @@ export function withImplications(term: Term, facts: Facts): Term {
   if (!isApplicationOf(term, 'or')) return term;
 
   const conclusions = withoutGuards(conclusionsOf(term.args, facts), facts);
-  const premises = term.args.filter((disjunct) => !conclusions.includes(disjunct)).map(negation);
+  const premises = term.args
+    .filter((disjunct) => !conclusions.includes(disjunct))
+    .map((disjunct) => premiseOf(disjunct, facts));
   const conclusion = disjunction(conclusions.map(inner));
   if (premises.length === 0) return conclusion;
   return apply('=>', [junction('and', premises, facts), conclusion]);
+}
+
+/** `x ≤ -1` gives `x ≥ 0`. */
+function premiseOf(disjunct: Term, facts: Facts): Term {
+  const premise = negation(disjunct);
+  const comparison = isApplicationOf(premise, '>') ? comparisonOf(premise) : undefined;
+  const isAboveMinusOne = comparison?.right.kind === 'literal' && comparison.right.value === -1;
+  return isAboveMinusOne ? simplifyComparison(comparison, facts) : premise;
 }
 
 function conclusionsOf(disjuncts: readonly Term[], facts: Facts): readonly Term[] {

@@ -9,7 +9,9 @@ export interface Discovery<Property = Derivation> {
   readonly best: boolean;
 }
 
-const COMPLETE = 'no property rejects more than these do together, but one was not proved best';
+/** How the reason starts if only the last step was not finished. */
+export const COMPLETE =
+  'no property rejects more than these do together, but one was not proved best';
 
 /**
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that

@@ -1,7 +1,12 @@
-import { bySimplicity, type Example, type Judge } from '../../language/index.js';
+import { bySimplicity, complexity, type Example, type Judge } from '../../language/index.js';
 import type { Formula } from '../../sygus-templates/questions.js';
 import type { Discovery } from '../orchestrator/synthesize-all.js';
 import type { Consultation } from './consultation.js';
+
+/** A property no more complex than this is one that a reader looks for. */
+const OBVIOUS = 6;
+
+const isObvious = ({ property }: Discovery): boolean => complexity(property.term) <= OBVIOUS;
 
 interface Entry extends Discovery {
   /** An example that this property alone rejects, which shows that it is needed. */
@@ -13,6 +18,7 @@ interface Entry extends Discovery {
 /** The properties found so far, less those that the others and the known terms imply. */
 export class Specification {
   private entries: Entry[] = [];
+  private readonly history: Discovery[] = [];
 
   constructor(
     private readonly known: readonly Formula[],
@@ -39,8 +45,38 @@ export class Specification {
     return this.entries.some((entry) => entry.property === property);
   }
 
-  /** The new property is needed, or replaces an earlier one. It may imply earlier ones. Of those, the most complex go first. */
+  /** The new property is needed, or is an earlier one that has become best. */
   async add(discovery: Discovery, signal?: AbortSignal): Promise<void> {
+    this.history.push(discovery);
+    await this.admit(discovery, signal);
+  }
+
+  /** For an answer that stays partial: gives up the unfinished properties that hide obvious ones. */
+  async uncoverObvious(): Promise<void> {
+    if (this.history.filter(isObvious).every(({ property }) => this.has(property))) return;
+    const { entries: before, consultation } = this;
+    this.entries = [];
+    for (const discovery of this.history.toSorted((a, b) =>
+      bySimplicity(a.property.term, b.property.term),
+    )) {
+      const kept = this.entries;
+      const { kind } = await consultation.findExample({
+        accepted: this.conjuncts,
+        rejected: [discovery.property],
+      });
+      if (kind === 'found') await this.admit(discovery);
+      if (kind === 'unknown') {
+        this.entries = before;
+        return;
+      }
+      const hides = kept.some((entry) => isObvious(entry) && !this.has(entry.property));
+      if (hides && !discovery.best && !isObvious(discovery))
+        this.entries = kept.map(({ property, best }) => ({ property, best }));
+    }
+  }
+
+  /** It may imply earlier ones. Of those, the most complex go first. */
+  private async admit(discovery: Discovery, signal?: AbortSignal): Promise<void> {
     const { term } = discovery.property;
     this.entries = this.entries.filter(({ property }) => property.term !== term);
     const doubtful = this.entries.filter(

@@ -1,4 +1,10 @@
-import { type Derivation, derive, Judge, type Problem } from '../../language/index.js';
+import {
+  countDerivations,
+  type Derivation,
+  derive,
+  Judge,
+  type Problem,
+} from '../../language/index.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { Meter } from '../../sygus-templates/meter.js';
 import {
@@ -16,6 +22,7 @@ import { Decider } from './decider.js';
 import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';
 import type { Prover } from './induction/prover.js';
+import { findBriefly } from './inquiry.js';
 import { ListSearch } from './list/list-search.js';
 import { rule } from './list/ruling.js';
 import { ENDLESS, Verdicts } from './list/verdicts.js';
@@ -35,6 +42,7 @@ export class Checker {
   private readonly questionSteps: number;
   /** The grammar's properties, if it is a short list whose items may be hard or endless. */
   private readonly listed?: readonly Derivation[];
+  private readonly isEndless: boolean;
   private decider?: Decider;
   private prover?: Prover;
   private verdicts?: Verdicts;
@@ -49,6 +57,7 @@ export class Checker {
     z3.meter = new Meter(effort * JOB_STEPS);
     this.questionSteps = effort * QUESTION_STEPS;
     this.encoding = new Encoding(problem, undefined, undefined, z3.meter);
+    this.isEndless = countDerivations(problem.grammar.start) === Infinity;
     const { rules } = problem.grammar.start;
     const items = rules.flatMap((item) =>
       item.kind === 'term' && item.holes.length === 0 ? [derive(item, [])] : [],
@@ -93,7 +102,12 @@ export class Checker {
         const known =
           question.kind === 'soundness' && this.verdicts?.soundness.get(question.property.term);
         if (known) return known;
-        const answer = this.examples().findExample(asExampleQuestion(question));
+        // The properties of an endless grammar can be too hard to compare, and need not be.
+        const isOptional =
+          question.kind === 'example' && question.polarity !== 'positive' && this.isEndless;
+        const answer = isOptional
+          ? findBriefly(this.examples(), question)
+          : this.examples().findExample(asExampleQuestion(question));
         return mapFound(answer, ({ example }) => example);
       }
     }

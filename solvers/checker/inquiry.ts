@@ -3,11 +3,13 @@ import { isNonlinear } from '../../sygus-templates/circuit/gate.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { Exhausted } from '../../sygus-templates/meter.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
-import { type Answer, type Unknown, unknown } from '../solver.js';
+import { type Answer, mapFound, type Unknown, unknown } from '../solver.js';
 import type { Decider } from './decider.js';
 import type { Entry } from './pool/pool.js';
 
-const NONLINEAR_STEPS = 300_000;
+const FIRST_STEPS = 20_000;
+/** z3 counts few steps once its numbers grow, so only a clock is sure to end it. */
+const NONLINEAR = { effort: 100_000, slowness: 5, command: '(check-sat-using (try-for smt 3000))' };
 
 /** A strategy cannot go on. Its question gets this answer, and passes to the next. */
 export class Stuck extends Error {
@@ -41,13 +43,20 @@ export function questionOf({
   };
 }
 
-/** Looks for an example on a strategy's own account. z3 may never settle a product, so that has a limit. */
 export function inquire(decider: Decider, conditions: Conditions): Answer<Entry> {
-  const { encoding } = decider;
-  const question = questionOf(conditions);
-  const steps = isNonlinear(exampleGoal(encoding, question).goal) ? NONLINEAR_STEPS : Infinity;
+  return findBriefly(decider, questionOf(conditions));
+}
+
+/** As `Decider.findExample`, but with a limit on a goal with products, which z3 may never settle. */
+export function findBriefly(decider: Decider, question: ExampleQuestion): Answer<Entry> {
+  const { encoding, pool } = decider;
   try {
-    return encoding.meter.within(steps, () => decider.findExample(question));
+    const { example, goal } = exampleGoal(encoding, question);
+    if (!isNonlinear(goal)) return decider.findExample(question);
+    const answer = encoding.meter.within(FIRST_STEPS, () => decider.findExample(question));
+    if (answer.kind !== 'unknown') return answer;
+    const model = decider.satisfy(goal, NONLINEAR);
+    return mapFound(model, (values) => pool.learn(example.decode(values)));
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
     return unknown(error.message);

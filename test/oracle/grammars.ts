@@ -3,7 +3,8 @@ import { bits, evaluate, integer, print, WIDTH } from './terms.js';
 
 /** The literals that a `Range` or a bit-vector `Constant` stands for, if the rule is one. */
 function literalsOf(rule) {
-  if (rule[0] === 'Constant') return Array.from({ length: 2 ** WIDTH }, (_, n) => bits(n));
+  if (rule[0] === 'Constant' && rule[1] !== 'Int')
+    return Array.from({ length: 2 ** WIDTH }, (_, n) => bits(n));
   if (rule[0] !== 'Range') return undefined;
   const [low, high] = rule.slice(1).map((end) => evaluate(end, {}));
   return Array.from({ length: high - low + 1 }, (_, i) => integer(low + i));
@@ -15,6 +16,7 @@ function rulesOf(grammar, name) {
 
 /** Whether the pattern derives exactly this term. */
 export function derives(grammar, term, pattern = 'B') {
+  if (`${pattern}` === 'Constant,Int') return /^(\d+|\(- \d+\))$/.test(print(term));
   if (Array.isArray(pattern)) {
     if (!Array.isArray(term) || term.length !== pattern.length) return false;
     return pattern.every((part, i) => derives(grammar, term[i], part));

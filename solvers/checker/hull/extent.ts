@@ -1,4 +1,4 @@
-import { disjunction, type Term } from '../../../language/index.js';
+import { apply, disjunction, INT, Integers, literal, type Term } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import { exampleGoal } from '../../../sygus-templates/examples/example-query.js';
 import { unknown } from '../../solver.js';
@@ -130,22 +130,27 @@ export class Extent {
 
   /** Whether the form's zeros are fixed by a sample past the bounds, which a larger one would move. */
   restsOnBounds(form: Vector): boolean {
-    const { encoding } = this.decider;
-    if (Object.keys(encoding.bounds).length === 0) return false;
-    const isPast = (vector: Vector): boolean => {
-      const entry = this.entries.get(vector);
-      if (!entry?.isWithinBounds) return entry !== undefined;
-      // The pool does not know how deep its examples run.
-      const isDeep = encoding.bounds.maxDepth !== undefined;
-      return isDeep && encoding.concrete(entry.example).isSettled === encoding.circuit.false;
-    };
-    const on = (vectors: Iterable<Vector>) => [...vectors].filter((one) => dot(form, one) === 0n);
+    if (Object.keys(this.decider.encoding.bounds).length === 0) return false;
     const through = new Cone(this.space.dimension);
-    const isNew = (vector: Vector): boolean =>
-      through.lines.some((line) => dot(line, vector) !== 0n);
-    for (const vector of on([...this.known, ...this.entries.keys()]))
-      if (isNew(vector) && !isPast(vector)) through.flatten(vector);
-    return on(this.entries.keys()).some(isNew);
+    const on = [...this.known, ...this.entries.keys()].filter((one) => dot(form, one) === 0n);
+    for (const vector of on.sort((a, b) => Number(a[0] - b[0] || dot(a, a) - dot(b, b)))) {
+      if (through.lines.every((line) => dot(line, vector) === 0n)) continue;
+      if (this.isPastBounds(vector)) return true;
+      through.flatten(vector);
+    }
+    return false;
+  }
+
+  private isPastBounds(point: Vector): boolean {
+    const entry = this.entries.get(point);
+    if (!entry?.isWithinBounds) return entry !== undefined;
+    const { bounds, circuit, positive } = this.decider.encoding;
+    if (bounds.maxDepth === undefined) return false;
+    // The pool does not know how deep its examples run.
+    const isThere = this.space.terms.map((term, i) =>
+      positive.accepts(apply('=', [term, literal(Integers.integer(point[i]), INT)])),
+    );
+    return this.decider.satisfy(circuit.all([positive.constraint, ...isThere])).kind === 'none';
   }
 
   /** Tries to prove that the form is not sound past the bounds, and says whether that was news. */

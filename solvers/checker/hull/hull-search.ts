@@ -117,7 +117,6 @@ export class HullSearch implements Strategy {
     const accepted = [property, ...context].map(({ term }) => term);
     const isOpen = property === TOP || this.clauses.conjoin !== undefined;
     for (const [{ guard, family }, section] of this.sections) {
-      if (!isOpen && this.tilts.areRuledOut(property.term, section)) continue;
       const doubt = section.doubts.find(({ term }) => {
         const clause = disjunction([section.guard, term]);
         return (
@@ -126,7 +125,8 @@ export class HullSearch implements Strategy {
         );
       });
       if (doubt) return this.resolve(doubt, section, question);
-      const atom = isOpen ? undefined : this.tilts.find(property.term, accepted, section);
+      if (isOpen || this.tilts.areRuledOut(property.term, section)) continue;
+      const atom = this.tilts.find(property.term, accepted, section);
       if (!atom) continue;
       if (isBrief) return DEFERRED;
       const stronger = this.clauses.assemble([...guard, { family, derivation: atom }]);
@@ -136,7 +136,11 @@ export class HullSearch implements Strategy {
       if (!negative || ++this.changes > MOST_CHANGES) throw new Stuck(ENDLESS_CHAIN);
       return found({ property: stronger, negative: negative.example });
     }
-    return NONE;
+    if (![...this.sections.values()].some(({ isOutdated }) => isOutdated)) return NONE;
+    if (++this.changes > MOST_CHANGES) throw new Stuck(ARTEFACT, true);
+    this.sections.clear();
+    this.listed = undefined;
+    return this.checkPrecision(question);
   }
 
   /** Answers again with a larger hull, if induction shows that the doubt is false. */

@@ -22,6 +22,7 @@ interface Course {
 
 const COMMAND =
   '(check-sat-using (then (using-params simplify :som true) (using-params smt :arith.nl.nra false)))';
+const DIVISIONS = ['div', 'mod', 'divisible'];
 const EFFORT = 300_000;
 const MOST_GUESSED_UNKNOWNS = 5;
 const MOST_GUESSING_STEPS = 200_000;
@@ -33,11 +34,9 @@ const number = (n: bigint): string => printLiteral(Integers.integer(n), INT);
 export class Rays {
   private readonly unknowns: readonly Gate[];
   private readonly integers: readonly Gate[];
-  /** A multiple of every divisor, so that a step leaves all remainders as they are. */
-  private readonly period: bigint;
   /** Every constant of the problem is far below this. */
   private readonly near: bigint;
-  private readonly size: number;
+  private readonly gates: readonly Gate[];
   private guesses?: readonly Course[];
 
   constructor(
@@ -47,14 +46,9 @@ export class Rays {
     private readonly coordinates: readonly Gate[],
   ) {
     const gates = coneOf([goal, ...coordinates]);
-    this.size = gates.length;
     this.unknowns = unknownsOf(gates);
     this.integers = this.unknowns.filter(({ sort }) => sort === INT);
-    this.period = gates.reduce((period, gate) => {
-      const divisor = gate.kind === 'operator' ? (gate.inputs[1] ?? gate.indices[0]) : undefined;
-      const value = typeof divisor === 'object' && 'value' in divisor ? divisor.value : divisor;
-      return typeof value === 'number' ? period * magnitude(BigInt(value || 1)) : period;
-    }, 1n);
+    this.gates = gates;
     this.near = decider.pool.notable.reduce<bigint>((most, n) => (n > most ? BigInt(n) : most), 1n);
     this.near *= 1024n;
   }
@@ -65,19 +59,24 @@ export class Rays {
    */
   along(form: Vector): Vector | undefined {
     const falls = ({ differences }: Course): boolean => fallsAlong(form, differences);
-    this.guesses ??= this.guess();
-    const guessed = this.guesses.filter(falls).slice(0, GUESSES_TO_PROVE);
+    this.guesses ??= this.guess(this.goal);
     const holds = (course?: Course) => course && falls(course) && this.isProved(course);
-    const course = guessed.find(holds) ?? [this.search(form)].find(holds);
+    const among = (guesses: readonly Course[]) =>
+      guesses.filter(falls).slice(0, GUESSES_TO_PROVE).find(holds);
+    const course =
+      among(this.guesses) ??
+      (isNonlinear(this.lowIn(form, 0n))
+        ? among(this.guess(this.lowIn(form, 1n)))
+        : [this.search(form)].find(holds));
     return course && primitive(course.differences.at(-1) as Vector);
   }
 
   /** Courses from one example, with each unknown moving up, down or not at all; the plainest first. */
-  private guess(): Course[] {
+  private guess(goal: Gate): Course[] {
     const { integers } = this;
-    const cost = 3 ** integers.length * this.size;
+    const cost = 3 ** integers.length * this.gates.length;
     if (integers.length > MOST_GUESSED_UNKNOWNS || cost > MOST_GUESSING_STEPS) return [];
-    const base = this.decider.satisfy(this.goal, { effort: EFFORT });
+    const base = this.decider.satisfy(goal, { effort: EFFORT });
     if (base.kind !== 'found') return [];
     const moving = ({ step }: Course): number => step.filter((n) => n !== 0n).length;
     return [...product(integers.map(() => [0n, 1n, -1n]))]
@@ -89,18 +88,14 @@ export class Rays {
   private search(form: Vector): Course | undefined {
     const { decider, integers, near } = this;
     const { circuit } = decider.encoding;
-    const value = this.coordinates.reduce(
-      (sum, gate, i) => circuit.plus(sum, gate, Integers.integer(form[i])),
-      circuit.integer(0),
-    );
-    const isLow = circuit.atLeast(circuit.integer(Integers.integer(-near << 19n)), value);
-    const goal = circuit.and(this.goal, isLow);
-    if (integers.length === 0 || isNonlinear(goal)) return undefined;
+    const goal = this.lowIn(form, near << 19n);
+    if (integers.length === 0) return undefined;
+    const distance = (near << 20n) * this.periodIn(new Model());
     const direction = integers.map(() => circuit.unknown(INT));
     const far = (unknown: Gate): string => {
       const own = direction[integers.indexOf(unknown)];
       const name = gateName(unknown);
-      return own ? `(+ ${name} (* ${this.distance} ${gateName(own)}))` : name;
+      return own ? `(+ ${name} (* ${distance} ${gateName(own)}))` : name;
     };
     const limits = integers.map((unknown) => `(<= (- ${near}) ${gateName(unknown)} ${near})`);
     const text = `(assert (and ${limits.join(' ')} ${printGate(goal, far)}))\n`;
@@ -113,12 +108,32 @@ export class Rays {
     );
   }
 
-  private get distance(): bigint {
-    return (this.near << 20n) * this.period;
+  /** That the unknowns make one of the examples, on which the form is at most `-depth`. */
+  private lowIn(form: Vector, depth: bigint): Gate {
+    const { circuit } = this.decider.encoding;
+    const value = this.coordinates.reduce(
+      (sum, gate, i) => circuit.plus(sum, gate, Integers.integer(form[i])),
+      circuit.integer(0),
+    );
+    return circuit.and(
+      this.goal,
+      circuit.atLeast(circuit.integer(Integers.integer(-depth)), value),
+    );
+  }
+
+  /** A multiple of every divisor, so that a step of this length leaves all remainders as they are. */
+  private periodIn(model: Model): bigint {
+    return this.gates.reduce((period, gate) => {
+      if (gate.kind !== 'operator' || !DIVISIONS.includes(gate.operator.name)) return period;
+      const divisor = gate.inputs[1] ? model.get(gate.inputs[1]) : gate.indices[0];
+      return period * magnitude(BigInt(divisor || 1));
+    }, 1n);
   }
 
   /** The course that starts far from the model in this direction, if its first few are examples. */
   private courseFrom(model: Model, direction: readonly bigint[]): Course | undefined {
+    const period = this.periodIn(model);
+    const far = (this.near << 20n) * period;
     const at = (distance: bigint) =>
       new Map(
         this.unknowns.map((unknown) => {
@@ -128,12 +143,12 @@ export class Rays {
       );
     const row: Vector[] = [];
     for (let t = 0n; t < POINTS; t++) {
-      const example = new Model(at(this.distance + t * this.period));
+      const example = new Model(at(far + t * period));
       if (!example.get(this.goal)) return undefined;
       row.push(this.coordinates.map((gate) => BigInt(example.get(gate))));
     }
-    const step = direction.map((pace) => pace * this.period);
-    return { start: at(this.distance), step, differences: differencesOf(row) };
+    const step = direction.map((pace) => pace * period);
+    return { start: at(far), step, differences: differencesOf(row) };
   }
 
   /** Whether all of the course are examples, at the points that Newton's formula gives. */

@@ -1,14 +1,20 @@
-import type { Derivation, Term } from '../../../language/index.js';
+import { type Derivation, disjunction, type Term } from '../../../language/index.js';
 import { unknown } from '../../solver.js';
 import type { Family } from '../clauses/shapes.js';
 import type { Decider } from '../decider.js';
 import { Stuck } from '../inquiry.js';
 import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
 import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
-import type { Relation } from '../linear/constraint.js';
+import {
+  type Comparison,
+  comparisonOf,
+  constraintOf,
+  type Relation,
+} from '../linear/constraint.js';
 import { UNIT } from '../linear/polynomial.js';
 
 import { axis, Cone, dot, opposite, type Vector } from './cone.js';
+import { likelyEquations } from './congruences.js';
 import { directionsIn } from './directions.js';
 import type { Extent } from './extent.js';
 import { isConstant, type Space, tidied } from './space.js';
@@ -16,7 +22,7 @@ import { isConstant, type Space, tidied } from './space.js';
 /** With more directions than this, it is quicker to find the hull than the bound in each. */
 const MANY_DIRECTIONS = 40;
 
-/** A sound constraint that the grammar may or may not come close to. */
+/** A constraint that the grammar may or may not derive, or come close to. */
 export interface Doubt {
   readonly term: Term;
   /** Present if the term seems to hold only because the samples have a size. */
@@ -24,14 +30,16 @@ export interface Doubt {
 }
 
 /**
- * The sound clauses that join one guard to one linear atom of a family. The guard and the
- * conjunction of `atoms` and `doubts` imply each of them. Throws `Stuck` if these are not found.
+ * The sound clauses that join one guard to one linear atom of a family. Each such atom follows
+ * from those of `atoms` and `doubts` that are sound beside the guard. Throws `Stuck` if these are not found.
  */
 export class Section {
   readonly atoms: Derivation[] = [];
   readonly doubts: Doubt[] = [];
   /** The patterns whose sound members are sums of the atoms and doubts, and may imply what none of those does. */
   readonly cones: Pattern[] = [];
+  /** The clauses that were found sound, on which all this rests. */
+  private readonly premises: Term[] = [];
 
   constructor(
     readonly guard: Term,
@@ -42,13 +50,26 @@ export class Section {
     private readonly arithmetic: Arithmetic,
     private readonly decider: Decider,
   ) {
-    const patterns = arithmetic.readings.get(family)?.patterns ?? [];
+    const { patterns = [], congruences = [] } = arithmetic.readings.get(family) ?? {};
     if (patterns.filter(({ relation }) => relation === '>=').length > MANY_DIRECTIONS)
       positives.span();
     for (const pattern of patterns) {
       if (hasOneDirection(pattern.box)) this.addTightest(pattern);
       else this.addGenerators(pattern);
     }
+    for (const term of congruences.flatMap((one) => likelyEquations(one, guard, decider))) {
+      const atom = arithmetic.write(
+        family,
+        constraintOf(comparisonOf(term) as Comparison, arithmetic.features),
+      );
+      if (atom) this.atoms.push(atom);
+      else this.doubts.push({ term });
+    }
+  }
+
+  /** Whether a new sample, past the bounds, refutes what was sound within them. */
+  get isOutdated(): boolean {
+    return this.premises.some((clause) => this.decider.pool.refutation(clause));
   }
 
   /** The sound forms whose coefficients have the signs that the pattern allows. */
@@ -114,6 +135,8 @@ export class Section {
   private add(form: Vector, relation: Relation): void {
     const holdsAlways = { '>=': form[0] >= 0n, '=': form[0] === 0n, distinct: form[0] !== 0n };
     if (isConstant(form) && holdsAlways[relation]) return;
+    if (relation !== 'distinct')
+      this.premises.push(disjunction([this.guard, this.space.termOf(form, relation)]));
     const isArtefact = relation === '>=' && this.positives.restsOnBounds(form);
     const atom = isArtefact ? undefined : this.write(form, relation);
 

@@ -9,9 +9,10 @@ import {
   reachableFrom,
   subterms,
   type Term,
+  type TermRule,
 } from '../../../language/index.js';
 import type { Family } from '../clauses/shapes.js';
-import { type Box, boxOf, merged, negated, sum } from './box.js';
+import { type Box, boxOf, isConstant, merged, negated, sum } from './box.js';
 import { type Constraint, comparisonOf, negation, type Relation } from './constraint.js';
 import { Forms, hasHoles, instancesOf, pairwise } from './forms.js';
 import {
@@ -30,9 +31,17 @@ export interface Pattern {
   readonly relation: Relation;
 }
 
-/** The atoms of a family: each is one of `others`, or equivalent to a member of a pattern. */
+/** The equations `dividend mod d = r`, for numbers `d` and `r` in these boxes. */
+export interface Congruence {
+  readonly dividend: Term;
+  readonly divisors: readonly Box[];
+  readonly remainders: readonly Box[];
+}
+
+/** The atoms of a family: each is one of `others`, or equivalent to a member of a pattern or a congruence. */
 export interface Reading {
   readonly patterns: readonly Pattern[];
+  readonly congruences: readonly Congruence[];
   /** The family's source, cut down to the rules that have few derivations and compare no integers. */
   readonly others: Nonterminal;
 }
@@ -79,7 +88,10 @@ export class Arithmetic {
     const each = source.rules.map((rule) =>
       rule.kind === 'term' ? this.patternsOf(rule.body, rule.holes, negated, []) : undefined,
     );
-    const others = { ...source, rules: source.rules.filter((_, i) => !each[i]) };
+    const modular = source.rules.map((rule, i) =>
+      each[i] || rule.kind !== 'term' ? undefined : this.congruencesOf(rule, negated),
+    );
+    const others = { ...source, rules: source.rules.filter((_, i) => !each[i] && !modular[i]) };
     if (countDerivations(others) > MOST_OTHERS) return undefined;
     const all = each.flatMap((patterns) => patterns ?? []);
     const patterns = (['>=', '=', 'distinct'] as const).flatMap((relation) =>
@@ -87,7 +99,20 @@ export class Arithmetic {
         (box) => ({ box, relation }),
       ),
     );
-    return { patterns, others };
+    return { patterns, congruences: modular.flatMap((own) => own ?? []), others };
+  }
+
+  private congruencesOf({ body, holes }: TermRule, isNegated: boolean): Congruence[] | undefined {
+    const comparison = comparisonOf(body, isNegated);
+    const sides = comparison?.relation === '=' ? [comparison.greater, comparison.lesser] : [];
+    const at = sides.findIndex((side) => isApplicationOf(side, 'mod'));
+    if (at < 0) return undefined;
+    const [dividend, divisor] = sides[at].args;
+    const [divisors, remainders] = [divisor, sides[1 - at]].map((part) =>
+      this.forms.ofPart(part, holes),
+    );
+    if (!divisors?.every(isConstant) || !remainders?.every(isConstant)) return undefined;
+    return instancesOf(dividend, holes)?.map((one) => ({ dividend: one, divisors, remainders }));
   }
 
   /** `above` is the nonterminals that lead here, by negation or by standing for one another. */

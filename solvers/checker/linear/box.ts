@@ -32,6 +32,9 @@ export function contains(box: Box, a: Polynomial): boolean {
   });
 }
 
+export const isConstant = (box: Box): boolean =>
+  [...box.keys()].every((monomial) => monomial === UNIT);
+
 /** Whether its members differ in their constants alone. */
 export function hasOneDirection(box: Box): boolean {
   return [...box].every(([monomial, { low, high }]) => monomial === UNIT || low === high);

@@ -15,6 +15,7 @@ import {
   boxOf,
   directionKey,
   interval,
+  isConstant,
   join,
   merged,
   negated,
@@ -138,11 +139,11 @@ export function pairwise(
   second: readonly Box[],
   combine: (a: Box, b: Box) => Box,
 ): Box[] {
-  const most = first.length * second.length > MOST_PAIRS ? 1 : Infinity;
-  const others = atMost(most, second);
+  const isFew = first.length * second.length <= MOST_PAIRS;
+  const [own, others] = [first, second].map((boxes) => (isFew ? boxes : atMost(1, boxes)));
   return atMost(
     MOST_BOXES,
-    atMost(most, first).flatMap((a) => others.map((b) => combine(a, b))),
+    own.flatMap((a) => others.map((b) => combine(a, b))),
   );
 }
 
@@ -150,8 +151,6 @@ function atMost(most: number, boxes: readonly Box[]): Box[] {
   const distinct = merged(boxes);
   return distinct.length > most ? [distinct.reduce(join)] : distinct;
 }
-
-const isConstant = (box: Box): boolean => [...box.keys()].every((monomial) => monomial === UNIT);
 
 /** A small range of numbers that multiplies features, as its single values. */
 function byValue(factor: readonly Box[], other: readonly Box[]): readonly Box[] {

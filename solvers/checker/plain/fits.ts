@@ -1,4 +1,4 @@
-import { apply, INT, literal } from '../../../language/index.js';
+import { apply, dataflowOf, freeVariables, INT, literal } from '../../../language/index.js';
 import { Cone, dot, type Vector } from '../hull/cone.js';
 import { Space, tidied } from '../hull/space.js';
 import type { Arithmetic } from '../linear/arithmetic.js';
@@ -11,7 +11,7 @@ const LARGEST = 100_000n;
 
 /**
  * The forms that are zero on all the positive samples on one side of a divider. Where both sides
- * give one monomial a value, there is also a form that chooses between the two.
+ * give an output a value, there is also a form that chooses between the two.
  */
 export function fittedForms(
   dividers: readonly Polynomial[],
@@ -32,13 +32,17 @@ export function fittedForms(
       .map((line, i) => space.constraintOf(tidied(line, cone.lines.toSpliced(i, 1))).form)
       .filter((form) => normOf(form) <= LARGEST);
   };
+  const { inputs } = dataflowOf(pool.judge.problem);
+  const outputs = monomials.filter((monomial) =>
+    [...freeVariables(features.termOf(monomial))].some((name) => !inputs.includes(name)),
+  );
   const sides = dividers.slice(0, MOST_DIVIDERS).flatMap((form) => [form, scaled(form, -1n)]);
   return sides.flatMap((side) => {
     const normal = space.vectorOf(side);
     const [above, below] = [true, false].map((isAbove) =>
       through(points.filter((point) => dot(normal, point) > 0n === isAbove)),
     );
-    const choices = monomials.flatMap((monomial) => {
+    const choices = outputs.flatMap((monomial) => {
       const own = new Map([[monomial, 1n]]);
       const [yes, no] = [above, below].map((forms) => {
         const form = forms.find((one) => (one.get(monomial) ?? 0n) ** 2n === 1n);

@@ -17,7 +17,7 @@ const MOST_REFUTATIONS = 80;
 const COVERING_STEPS = 4_000;
 const MOST_OBVIOUS = 16;
 const MOST_TRIES = 6;
-/** The most atoms in a clause that is obvious, or that replaces others. */
+/** The most atoms in a clause that replaces others. */
 const SHORT = 3;
 
 const termsOf = (clauses: readonly Derivation[]): Term[] => clauses.map(({ term }) => term);
@@ -62,23 +62,21 @@ export class Planner {
     return this.replacer(gapIn)(plan, [], Infinity);
   }
 
-  /** The shortest clauses that reject sampled examples. */
-  obvious(): Derivation[] {
+  /** Adds clauses of this many atoms that reject sampled examples. */
+  obvious(earlier: readonly Derivation[], size: number): Derivation[] {
     const { judge } = this.setting.decider.pool;
     this.refutations = 0;
     const plan: Derivation[] = [];
-    const negatives = [...this.table.negatives];
-    for (let size = 1; size <= SHORT; size++) {
-      for (const entry of negatives) {
-        const isLive = [...this.setting.known, ...termsOf(plan)].every((term) =>
-          judge.accepts(term, entry.example),
-        );
-        if (!isLive || plan.length >= MOST_OBVIOUS) continue;
-        const clause = this.rejecting(entry, size, size);
-        if (clause && this.soundness(clause) === 'none') plan.push(clause);
-      }
+    const known = [...this.setting.known, ...termsOf(earlier)];
+    for (const entry of [...this.table.negatives]) {
+      const isLive = [...known, ...termsOf(plan)].every((term) =>
+        judge.accepts(term, entry.example),
+      );
+      if (!isLive || earlier.length + plan.length >= MOST_OBVIOUS) continue;
+      const clause = this.rejecting(entry, size, size);
+      if (clause && this.soundness(clause) === 'none') plan.push(clause);
     }
-    return this.pruned(plan);
+    return [...earlier, ...this.pruned(plan, known)];
   }
 
   private replacer(gapIn: Gap): Replace {
@@ -114,11 +112,11 @@ export class Planner {
   }
 
   /** Without those that the rest imply, of which the most complex go first. */
-  private pruned(plan: readonly Derivation[]): Derivation[] {
+  private pruned(plan: readonly Derivation[], known = this.setting.known): Derivation[] {
     const needed = new Set(plan.toSorted((a, b) => burden(a.term) - burden(b.term)));
     for (const clause of [...needed].reverse()) {
       const others = termsOf([...needed].filter((other) => other !== clause));
-      const conditions = { accepted: [...this.setting.known, ...others], rejected: [clause.term] };
+      const conditions = { accepted: [...known, ...others], rejected: [clause.term] };
       if (inquire(this.setting.decider, conditions).kind === 'none') needed.delete(clause);
     }
     return [...needed];

@@ -16,8 +16,14 @@ const SLICES = [
   { atoms: 700, heaviest: Infinity, longest: 3 },
   { atoms: 2000, heaviest: Infinity, longest: 3 },
 ];
-/** The slice whose properties are obvious, and how many are worth a try before a listed grammar. */
-const OBVIOUS = 1;
+/** The clauses that are obvious, the most obvious first. */
+const OBVIOUS = [
+  { slice: 0, size: 1 },
+  { slice: 1, size: 1 },
+  { slice: 1, size: 2 },
+  { slice: 1, size: 3 },
+];
+/** So many are worth a try before a grammar is listed. */
 const SMALL_SLICES = 3;
 /** A clause with more atoms than this may be a list of values that a bound would do for. */
 const LONG_CLAUSE = 3;
@@ -70,7 +76,10 @@ export function simplePlan(arithmetic: Arithmetic): Plan {
       const single = planner.single(whole, setting.gap);
       if (single) return [single];
     }
-    return whole ?? tried[OBVIOUS].obvious();
+    return (
+      whole ??
+      OBVIOUS.reduce<Derivation[]>((plan, { slice, size }) => tried[slice].obvious(plan, size), [])
+    );
   };
 }
 

@@ -61,11 +61,12 @@ export class Slices {
     const { arithmetic, families } = this;
     const small = this.small.slice(0, most).filter(({ cost }) => cost <= heaviest);
     const large = families.filter(({ source }) => countDerivations(source) > most);
-    const unread = large.filter((family) => !arithmetic.readings.get(family));
+    const isRead = (family: Family) => arithmetic.readings.get(family)?.congruences.length === 0;
+    const unread = large.filter((family) => !isRead(family));
     const enumerated = unread.length > 0 ? smallestAtoms(unread, this.decider, most) : undefined;
     const atomsOf = (family: Family): readonly Derivation[] => {
       if (!large.includes(family)) return listDerivations(family.source, new Map());
-      const others = arithmetic.readings.get(family)?.others;
+      const others = isRead(family) ? arithmetic.readings.get(family)?.others : undefined;
       const atoms = new Set([
         ...(others ? listDerivations(others, new Map()) : (enumerated?.get(family) ?? [])),
         ...this.hints.flatMap((constraint) => arithmetic.write(family, constraint) ?? []),
