@@ -27,6 +27,7 @@ const SLIGHT_EFFORT = 200_000;
 /** With more atoms on numbers than this, the best properties are rarely the plainest. */
 const FEWEST_TO_SLICE = 1_000;
 const FEW_FORMS = 16;
+const PROVING_STEPS = 800_000;
 const HORN_EFFORT = 10_000_000;
 
 /** Chooses how to search the problem's grammar. */
@@ -76,7 +77,7 @@ export function strategyFor(decider: Decider): Strategy {
   // A small template is the grammar itself, and soon shows a property best.
   const prover =
     !sampled && countDerivations(grammar.start, 1) <= FEW_FORMS
-      ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), encoding.meter, SLIGHT_EFFORT)
+      ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), encoding.meter, PROVING_STEPS)
       : undefined;
   return new Staged(inTurn([sampled ?? hull ?? [], plain].flat()), rest, prover);
 }

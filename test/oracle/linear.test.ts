@@ -13,7 +13,7 @@ const SECONDS_EACH = 30;
 
 const range = (low, high) => Array.from({ length: high - low + 1 }, (_, i) => low + i);
 const ANY = '(Constant Int)';
-const SUM = '(+ (* C x) (* C y) (* C o) K)';
+const SUM = '(+ (+ (* C x) (* C y)) (+ (* C o) K))';
 const TERMS = 'x y o 0 1 (+ I I) (- I I)';
 const always = () => true;
 
@@ -38,6 +38,8 @@ const GRAMMARS = {
     B: '(<= o I) (>= o I)',
     I: 'x y 0 1 (+ I I) (- I I)',
     has: ([, , o]) => Math.abs(o) === 1,
+    // Under assumptions, a steep bound can come ever closer to a side that the grammar lacks.
+    domains: 1,
   },
   'two disjuncts': { B: 'A (or A A)', A: '(<= I I) (= I I)', I: TERMS, isExact: true },
   'free nesting': {
@@ -75,7 +77,7 @@ const DOMAINS = [
   },
 ];
 const FORMS = product([range(-2, 2), range(-2, 2), range(-2, 2), range(-6, 6)]);
-const valueOf = ([a, b, c, d], { x, y, o }) => a * x + b * y + c * o + d;
+const valueAt = ([a, b, c, d], { x, y, o }) => a * x + b * y + c * o + d;
 
 function faultsIn(result, grammar, { has = always, hasEquations, isExact }, program, domain) {
   const positives = product([domain.inputs, domain.inputs]).map(([x, y]) => ({
@@ -94,7 +96,7 @@ function faultsIn(result, grammar, { has = always, hasEquations, isExact }, prog
   const tests = [(n) => n >= 0, ...(hasEquations ? [(n) => n === 0] : [])];
   const sound = FORMS.filter(has)
     .flatMap((form) =>
-      tests.map((holds) => ({ form, accepts: (one) => holds(valueOf(form, one)) })),
+      tests.map((holds) => ({ form, accepts: (one) => holds(valueAt(form, one)) })),
     )
     .filter(({ accepts }) => positives.every(accepts));
   const missed = sound.find(({ accepts }) => !accepted.every(accepts));
@@ -149,13 +151,20 @@ it.each(Object.keys(GRAMMARS).map((name, i) => [name, i]))(
       const result = await solve({ source }, { checker, timeoutSeconds: SECONDS_EACH });
       const answer = result.properties.map(({ text }) => text).join('\n');
       const faults = faultsIn(result, grammar, GRAMMARS[name], program, domain);
-      expect(faults, `${source}\nthe answer is\n${answer}\n`).toEqual([]);
+      expect(faults, `${source}\nthe answer is\n${answer}\n${faults.join('\n')}\n`).toEqual([]);
     };
-    await fc.assert(fc.asyncProperty(programs, fc.constantFrom(...DOMAINS), compare), {
-      seed: seed + position,
-      numRuns,
-      endOnFailure: true,
-    });
+    await fc.assert(
+      fc.asyncProperty(
+        programs,
+        fc.constantFrom(...DOMAINS.slice(0, GRAMMARS[name].domains)),
+        compare,
+      ),
+      {
+        seed: seed + position,
+        numRuns,
+        endOnFailure: true,
+      },
+    );
   },
   numRuns * SECONDS_EACH * 1000,
 );

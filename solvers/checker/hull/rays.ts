@@ -23,6 +23,7 @@ interface Course {
 const COMMAND =
   '(check-sat-using (then (using-params simplify :som true) (using-params smt :arith.nl.nra false)))';
 const DIVISIONS = ['div', 'mod', 'divisible'];
+const PACES = [1, 4, 32];
 const EFFORT = 300_000;
 const MOST_GUESSED_UNKNOWNS = 5;
 const MOST_GUESSING_STEPS = 200_000;
@@ -99,9 +100,18 @@ export class Rays {
     };
     const limits = integers.map((unknown) => `(<= (- ${near}) ${gateName(unknown)} ${near})`);
     const text = `(assert (and ${limits.join(' ')} ${printGate(goal, far)}))\n`;
-    const answer = this.solve(text, [...this.unknowns, ...direction]);
-    if (answer.kind !== 'found') return undefined;
-    const model = answer.value;
+    const within = (pace?: number): Model | undefined => {
+      const paces = pace
+        ? direction.map((own) => `(assert (<= (- ${pace}) ${gateName(own)} ${pace}))`)
+        : [];
+      const answer = this.solve(`${text}${paces.join('')}`, [...this.unknowns, ...direction]);
+      return answer.kind === 'found' ? answer.value : undefined;
+    };
+    const any = within();
+    if (!any) return undefined;
+    // Of endlessly many directions that come ever closer to an edge, the edge has the smallest numbers.
+    const model =
+      PACES.reduce<Model | undefined>((found, pace) => found ?? within(pace), undefined) ?? any;
     return this.courseFrom(
       model,
       direction.map((unknown) => BigInt(model.get(unknown))),

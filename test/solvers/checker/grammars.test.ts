@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { solve } from '../../../server/solve.js';
 import { CheckerProcess } from '../../../solvers/checker-process.js';
@@ -157,6 +158,68 @@ describe('the best properties', () => {
   });
 });
 
+describe('the files of everyday grammars', () => {
+  const folder = new URL('grammars/', import.meta.url);
+  it.each(readdirSync(folder))('%s', async (name) => {
+    const source = readFileSync(new URL(name, folder), 'utf8');
+    const { status, properties } = await solve({ source }, { checker });
+    expect(status).toBe('best');
+    const [, expected] = /; expect: (.*)/.exec(source);
+    const header = source.slice(0, source.indexOf('(query'));
+    await expectEquivalent(
+      header,
+      properties.map(({ smtlib }) => smtlib),
+      [expected],
+      { checker },
+    );
+  });
+});
+
+const LISTS = `(declare-datatype L ((nil) (cons (head Int) (tail L))))
+  (define-fun-rec len ((l L)) Int (match l ((nil 0) ((cons h t) (+ 1 (len t))))))
+  (declare-var l L) (declare-var out L)`;
+const LOOP = `(define-fun-rec twice ((n Int)) Int (ite (<= n 0) 0 (+ 2 (twice (- n 1))))) ${INTEGERS}`;
+const REST = '(= out (ite ((_ is nil) l) l (tail l)))';
+const CLAMP = '(= o (ite (< x 0) 0 (ite (> x 10) 10 x)))';
+const ATOMS = '(<= I I) (= I I)';
+const SUMS = 'I Int: x y o 0 1 (+ I I) (- I I)';
+const LENGTHS = 'I Int: (len l) (len out) 0 1 (+ I I)';
+
+describe('the plainest whole answer', () => {
+  // biome-ignore format: a table
+  it.each([
+    ['of a quotient', INTEGERS, '(= o (div (+ x y) 2))', [`B Bool: ${ATOMS}`, SUMS], ['2o ≤ x + y', '2o ≥ x + y - 1']],
+    ['with a side that is not in the program', INTEGERS, '(= o (ite (> x 100) (- (* 3 x) 17) 0))', [`B Bool: ${ATOMS}`, SUMS], ['o ≥ 0', 'o ≥ 3x - 300']],
+    ['where no whole slope fits', INTEGERS, '(= o (div x 3))', ['B Bool: (<= o I) (>= o I)', 'I Int: x 0 1 (+ I I) (- I I)'], []],
+    ['of a curve, with ranged coefficients', INTEGERS, '(= o (* x x))', [`B Bool: (>= o (+ (* C x) ${ANY}))`, 'C Int: (Range 0 3)'], ['o ≥ 0', 'o ≥ x', 'o ≥ 3x - 2']],
+    ['under each guard', INTEGERS, '(= o (abs x))', ['B Bool: (=> G A)', 'G Bool: (< x 0) (>= x 0)', `A Bool: ${ATOMS}`, SUMS], ['x < 0 ⇒ o = -x', 'x ≥ 0 ⇒ o = x']],
+    ['of three disjuncts with free coefficients', INTEGERS, MAX, ['B Bool: A (or A A A)', 'A Bool: (<= (+ (* C x) (* C y) (* C o)) C)', `C Int: ${ANY}`], ['o ≥ x', 'o ≥ y', 'o ≤ x ∨ o ≤ y']],
+    ['as a choice', LOOP, '(= o (twice x))', [`B Bool: ${ATOMS}`, `${SUMS} (ite B I I)`], ['o = (if x ≥ 1 then 2x else 0)']],
+    ['of a congruence', INTEGERS, '(= o (+ 3 (* 4 x)))', [`B Bool: (= (mod V ${ANY}) ${ANY}) (<= V ${ANY})`, 'V Int: x o'], ['o mod 4 = 3']],
+    ['of a clamp, which lists no values', INTEGERS, CLAMP, ['B Bool: A (or A B)', `A Bool: ${ATOMS}`, 'I Int: x o (Range 0 10)'], ['o ≥ 0', 'o ≤ 10', 'o ≤ x ∨ o = 0', 'o ≥ x ∨ o = 10']],
+    ['of a loop, with no bound from the samples', LOOP, '(= o (twice x))', [`B Bool: ${ATOMS}`, SUMS], ['o ≥ 0', 'o ≥ 2x']],
+    ['of lengths, with no slope from the samples', LISTS, REST, [`B Bool: ${ATOMS}`, LENGTHS], ['len(out) ≤ len(l)', 'len(out) ≥ len(l) - 1']],
+    ['that says all there is about lengths', LISTS, '(= out (cons 0 l))', ['B Bool: A (or A A)', `A Bool: ${ATOMS}`, LENGTHS], ['len(out) = len(l) + 1']],
+    ['about hidden values', `${INTEGERS} (declare-hidden h Int)`, '(and (<= 0 h 5) (= o (+ x h h)))', [`B Bool: ${ATOMS}`, SUMS], ['o ≥ x', 'o ≤ x + 10']],
+  ])('%s', async (_, header, query, rules, expected) => {
+    const { status, properties, exact } = await run(header, query, rules);
+    expect(status).toBe('best');
+    expect(properties.map(({ text }) => text).sort()).toEqual(expected.toSorted());
+    expect(properties.every(({ best, soundness }) => (best || exact) && soundness === 'proved')).toBe(true);
+  });
+
+  it('of a sum, which is two clauses', async () => {
+    const folder = new URL('../../../benchmarks/', import.meta.url);
+    const text = (path) => readFileSync(new URL(path, folder), 'utf8');
+    const source = text('mining/nonlinear-sum-2.tight').replace(
+      /\(import .*/,
+      text('definitions/sums.tight'),
+    );
+    const { properties } = await solve({ source }, { checker });
+    expect(properties.map(({ text }) => text)).toEqual(['x ≤ 0 ⇒ o = 0', 'x ≥ 0 ⇒ 2o = x·x + x']);
+  });
+});
+
 describe('where there is no best answer, the result is partial', () => {
   it('for an endless chain of ever stronger properties', async () => {
     const result = await run(INTEGERS, '(< x x)', [`B Bool: (<= x ${ANY})`]);
@@ -167,9 +230,23 @@ describe('where there is no best answer, the result is partial', () => {
 
   it('for endlessly many best properties', async () => {
     const rules = ['B Bool: true (distinct o N)', 'N Int: 1 (+ N 2)'];
-    const result = await run(INTEGERS, '(= o (* 2 x))', rules, { timeoutSeconds: 3 });
+    const result = await run(INTEGERS, '(= o (* 2 x))', rules);
+    expect(result).toMatchObject({ status: 'partial', reason: 'unknown', exact: false });
+    expect(result.warnings.join()).toMatch(/no best answer/);
+  });
+
+  it('for a curve, and has the obvious properties', async () => {
+    const result = await run(INTEGERS, '(= o (* x x))', [`B Bool: ${ATOMS}`, SUMS]);
+    expect(result).toMatchObject({ status: 'partial', reason: 'unknown' });
+    expect(result.properties.map(({ text }) => text)).toContain('o ≥ x');
+    expect(result.warnings.join()).toMatch(/ever more sides/);
+  });
+
+  it('for an inequality that can be tilted for ever', async () => {
+    const result = await run(`${INTEGERS} (assume (>= x 0))`, CLAMP, [`B Bool: ${ATOMS}`, SUMS]);
     expect(result.status).toBe('partial');
-    expect(result.exact).not.toBe(true);
+    expect(result.properties.map(({ text }) => text).sort()).toEqual(['o ≤ 10', 'o ≤ x', 'o ≥ 0']);
+    expect(result.warnings.join()).toMatch(/no property rejects more.*tilted/);
   });
 });
 
