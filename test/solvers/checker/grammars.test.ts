@@ -191,7 +191,7 @@ describe('the plainest whole answer', () => {
     ['of a quotient', INTEGERS, '(= o (div (+ x y) 2))', [`B Bool: ${ATOMS}`, SUMS], ['2o ≤ x + y', '2o ≥ x + y - 1']],
     ['with a side that is not in the program', INTEGERS, '(= o (ite (> x 100) (- (* 3 x) 17) 0))', [`B Bool: ${ATOMS}`, SUMS], ['o ≥ 0', 'o ≥ 3x - 300']],
     ['where no whole slope fits', INTEGERS, '(= o (div x 3))', ['B Bool: (<= o I) (>= o I)', 'I Int: x 0 1 (+ I I) (- I I)'], []],
-    ['of a curve, with ranged coefficients', INTEGERS, '(= o (* x x))', [`B Bool: (>= o (+ (* C x) ${ANY}))`, 'C Int: (Range 0 3)'], ['o ≥ 0', 'o ≥ x', 'o ≥ 3x - 2']],
+    ['of a curve, with ranged coefficients', INTEGERS, '(= o (* x x))', [`B Bool: (>= o (+ (* C x) ${ANY}))`, 'C Int: (Range 0 3)'], ['o ≥ 0', 'o ≥ 3x - 2']],
     ['under each guard', INTEGERS, '(= o (abs x))', ['B Bool: (=> G A)', 'G Bool: (< x 0) (>= x 0)', `A Bool: ${ATOMS}`, SUMS], ['x < 0 ⇒ o = -x', 'x ≥ 0 ⇒ o = x']],
     ['of three disjuncts with free coefficients', INTEGERS, MAX, ['B Bool: A (or A A A)', 'A Bool: (<= (+ (* C x) (* C y) (* C o)) C)', `C Int: ${ANY}`], ['o ≥ x', 'o ≥ y', 'o ≤ x ∨ o ≤ y']],
     ['as a choice', LOOP, '(= o (twice x))', [`B Bool: ${ATOMS}`, `${SUMS} (ite B I I)`], ['o = (if x ≥ 1 then 2x else 0)']],
