@@ -19,9 +19,13 @@ export async function checkAnswer(
   solve: Solve,
 ): Promise<Verdict> {
   if (benchmark.width) return checkPolyhedron(benchmark, benchmark.width, result);
-  const { expected } = benchmark;
+  const { expected, problem } = benchmark;
   const input = await problemBehind(benchmark.input, result);
-  const found = result.properties.map(({ smtlib }) => smtlib);
+  // A disjunction of implicants is compared as the conjunction of their negations.
+  const conjuncts = (terms: readonly string[]) =>
+    problem?.goal === 'implicants' ? terms.map((term) => `(not ${term})`) : terms;
+  const found = conjuncts(result.properties.map(({ smtlib }) => smtlib));
+  const wanted = conjuncts(expected.properties);
   const faults: string[] = [];
   const compare = async (from: readonly string[], to: readonly string[], what: string) => {
     if (await implies(input, from, to, solve)) return;
@@ -33,10 +37,10 @@ export async function checkAnswer(
     }
   };
   if (expected.relation === 'equivalent') {
-    await compare(expected.properties, found, 'the expected answer');
+    await compare(wanted, found, 'the expected answer');
   }
   if (result.status === 'best') {
-    await compare(found, expected.properties, 'the answer');
+    await compare(found, wanted, 'the answer');
     if (result.exact !== expected.exact) faults.push(`exact is ${result.exact}`);
   }
   return { faults };

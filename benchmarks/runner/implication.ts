@@ -29,7 +29,7 @@ export async function implies(
     ...[FLAG, ...premises].map((premise) => `(query ${premise})`),
     `(grammar ((Goal Bool)) ((Goal Bool ((and ${FLAG} ${conclusions.join(' ')})))))`,
   ].join('\n');
-  const { properties, status } = await solve({ ...input, source });
+  const { properties, status } = await solve({ ...input, source, goal: 'consequences' });
   if (properties.length > 0) return true;
   return status === 'best' ? false : undefined;
 }

@@ -69,6 +69,12 @@ export const SETS: readonly BenchmarkSet[] = [
     timeout: 60,
     targets: [allBest, meanAtMost(4), WITHIN_1_GB],
   },
+  {
+    name: 'hidden',
+    folder: 'hidden',
+    timeout: 60,
+    targets: [allBest, meanAtMost(2), eachAtMost(30), WITHIN_1_GB],
+  },
   { name: 'algebraic-faulty', folder: 'algebraic/faulty', timeout: 60, targets: [allBest] },
   {
     name: 'sensitivity-5',

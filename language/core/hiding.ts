@@ -1,5 +1,5 @@
 import { type Dataflow, dataflowOf } from './dataflow.js';
-import { Domain, LONGEST_LIST } from './domain.js';
+import { Domain, LONGEST_LIST, type Range } from './domain.js';
 import type { Problem } from './problem.js';
 import { isRecursiveSort, listConstructors } from './sort.js';
 import type { Variable } from './term.js';
@@ -13,10 +13,11 @@ const FEW = 256;
  * compute the other hidden variables, and check the `conditions`. A choice that passes is a witness.
  */
 export interface Hiding extends Dataflow {
+  readonly domain: Domain;
   /** Every choice of the inputs that might be a witness, if they are few. */
   readonly choices?: readonly Example[];
-  /** The greatest length of each hidden list that is assumed to have one. It needs no bound. */
-  readonly lengths: ReadonlyMap<Variable, number>;
+  /** The lengths of each hidden list that is assumed to be short. It needs no bound. */
+  readonly lengths: ReadonlyMap<Variable, Range>;
 }
 
 const known = new WeakMap<Problem, Hiding>();
@@ -31,12 +32,14 @@ export function hidingOf(posed: Problem): Hiding {
     const isFew = domain.size(flow.inputs) <= FEW;
     const lengths = hidden.flatMap((list) => {
       const element = listConstructors(list.sort)?.cons.fields[0].sort;
-      const most = domain.rangeOf(list)?.high ?? Infinity;
-      const isConfined = element && !isRecursiveSort(element) && most <= LONGEST_LIST;
-      return isConfined ? [[list, Math.max(0, most)] as const] : [];
+      const range = domain.rangeOf(list);
+      const isConfined =
+        element && !isRecursiveSort(element) && range && range.high <= LONGEST_LIST;
+      return isConfined ? [[list, range] as const] : [];
     });
     hiding = {
       ...flow,
+      domain,
       lengths: new Map(lengths),
       choices: isFew ? domain.list(flow.inputs) : undefined,
     };

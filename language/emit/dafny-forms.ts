@@ -3,7 +3,7 @@ import { Level } from '../print/phrase.js';
 export const KEYWORDS =
   `abstract allocated array as assert assume bool break by calc case char class codatatype
   colemma const constructor copredicate datatype decreases else ensures exists expect export extends
-  false forall fresh function ghost greatest if imap import in include inductive int invariant is iset
+  false forall free fresh function ghost greatest if imap import in include inductive int invariant is iset
   iterator label least lemma map match method modifies modify module multiset nat new newtype null object
   old opaque opened ORDINAL predicate print protected provides reads real refines requires return
   returns reveal reveals seq set static string then this trait true twostate type unchanged var where

@@ -7,17 +7,23 @@ import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { Instantiation } from './hidden/instantiation.js';
+import { Survey } from './hidden/survey.js';
 import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Entry, Pool } from './pool/pool.js';
 import { Splitting } from './splitting.js';
 import { attemptsFor } from './tactics.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
+const EFFORT_BEFORE_SURVEY = 1_000_000;
+
 /** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
 export class Decider {
   private readonly unsatisfiable = new WeakSet<Gate>();
   private readonly splitting: Splitting;
   private readonly instantiation?: Instantiation;
+  private readonly survey?: Survey;
+  /** The most that a call of z3 may take, while there is another way to an answer. */
+  private patience = Infinity;
 
   constructor(
     readonly encoding: Encoding,
@@ -29,8 +35,8 @@ export class Decider {
     if (!marker) return;
     const satisfy: Satisfy = (...args) => this.putToZ3(...args);
     const witnesses = new Witnesses(encoding, satisfy);
-    const isWitnessed = (example: Example): boolean => pool.isWitnessed(example);
-    this.instantiation = new Instantiation(encoding, marker, witnesses, satisfy, isWitnessed);
+    this.instantiation = new Instantiation(encoding, marker, witnesses, satisfy, pool);
+    this.survey = Survey.for(encoding, pool, witnesses);
     pool.consult(witnesses);
   }
 
@@ -39,7 +45,7 @@ export class Decider {
     if (pooled) return found(pooled);
     if (this.pool.isExhaustive) return NONE;
 
-    const answer = mapFound(this.splitting.solve(question), (example) => this.pool.learn(example));
+    const answer = mapFound(this.solve(question), (example) => this.pool.learn(example));
     if (answer.kind === 'found' && question.polarity === 'positive' && question.rejected.length > 0)
       this.pool.sampleAround(answer.value);
     return answer;
@@ -54,6 +60,22 @@ export class Decider {
 
   satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<Model> {
     return this.decide(this.encoding.circuit.withOrder(goal), options, extra);
+  }
+
+  private solve(question: ExampleQuestion): Answer<Example> {
+    const { survey, splitting } = this;
+    if (!survey?.takes(question)) return splitting.solve(question);
+    if (!survey.isNeeded) {
+      this.patience = EFFORT_BEFORE_SURVEY;
+      try {
+        const answer = splitting.solve(question);
+        if (answer.kind !== 'unknown') return answer;
+      } finally {
+        this.patience = Infinity;
+      }
+    }
+    survey.isNeeded = true;
+    return survey.find(question);
   }
 
   private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
@@ -72,7 +94,7 @@ export class Decider {
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
     const whenSat = printGetValue(unknowns);
-    const effort = Math.min(options.effort ?? Infinity, this.encoding.meter.left);
+    const effort = Math.min(options.effort ?? Infinity, this.patience, this.encoding.meter.left);
     for (const attempt of options.command
       ? [options]
       : attemptsFor(goal, effort, this.encoding.meter.isLimited)) {

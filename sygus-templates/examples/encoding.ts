@@ -1,5 +1,6 @@
 import {
   type Dataflow,
+  Domain,
   dataflowOf,
   type Example,
   hidingOf,
@@ -7,6 +8,7 @@ import {
   type Term,
   type Variable,
 } from '../../language/index.js';
+import { ChoiceCircuit } from '../circuit/choice-circuit.js';
 import { Circuit } from '../circuit/circuit.js';
 import { Meter } from '../meter.js';
 import { FreshValues } from '../symbolic/fresh.js';
@@ -21,8 +23,8 @@ export { SymbolicExample };
 
 /** A problem as one circuit. Parts are built on first use, and any may throw `TooLarge`. */
 export class Encoding {
-  readonly circuit = new Circuit();
-  readonly values = new Values(this.circuit);
+  readonly circuit: Circuit;
+  readonly values: Values;
   readonly interpreter: Interpreter;
   readonly dataflow: Dataflow;
   /** The problem as the user wrote it, and its dataflow. They differ from the others in a dual. */
@@ -31,6 +33,7 @@ export class Encoding {
   /** Present if there are hidden variables. */
   readonly hidden?: HiddenValues;
   private readonly fresh: FreshValues;
+  private readonly domain?: Domain;
   private inputs?: ReadonlyMap<Term, Evaluated>;
   private readonly examples: Partial<
     Record<'behaviour' | 'positive' | 'any' | 'ungenerated', SymbolicExample>
@@ -43,11 +46,15 @@ export class Encoding {
     private readonly sizes: ReadonlyMap<Variable, number> = new Map(),
     readonly meter = new Meter(),
   ) {
+    const hasChoices = problem.hidden.length > 0 || problem.primal !== undefined;
+    this.circuit = hasChoices ? new ChoiceCircuit() : new Circuit();
     this.circuit.meter = meter;
+    this.values = new Values(this.circuit);
     this.dataflow = dataflowOf(problem);
     this.written = problem.primal ?? problem;
     this.forward = problem.primal ? dataflowOf(problem.primal) : this.dataflow;
     if (problem.hidden.length > 0) this.hidden = new HiddenValues(this);
+    if (hasChoices) this.domain = new Domain(problem.assumptions);
     this.interpreter = new Interpreter(this.values, bounds.maxDepth ?? depthOf(problem));
     this.fresh = new FreshValues(this.values, bounds.maxSize ?? 0);
   }
@@ -105,11 +112,19 @@ export class Encoding {
 
   private freshInput(input: Variable): Symbolic | undefined {
     const length = hidingOf(this.problem).lengths.get(input);
-    if (length !== undefined) return this.fresh.makeUpTo(input.sort, length);
+    if (length !== undefined) return this.fresh.makeList(input.sort, length);
     const size = this.sizes.get(input);
     return size === undefined
-      ? this.fresh.make(input.sort)
+      ? this.confined(input, this.fresh.make(input.sort))
       : this.fresh.makeExactly(input.sort, size);
+  }
+
+  /** The unknown of a visible variable, whose range the circuit may make use of. */
+  private confined(variable: Variable, value: Symbolic | undefined): Symbolic | undefined {
+    const range =
+      value?.kind === 'unknown' && variable.sort.kind === 'int' && this.domain?.rangeOf(variable);
+    if (range && this.circuit instanceof ChoiceCircuit) this.circuit.confine(value, range);
+    return value;
   }
 
   private build(
@@ -132,7 +147,12 @@ export class Encoding {
       else {
         const shape =
           variable.sort.kind === 'data' ? this.behaviour.evaluate(variable).value : undefined;
-        result = given(withinStack(() => fresh.make(variable.sort, shape ? [shape] : [])));
+        result = given(
+          this.confined(
+            variable,
+            withinStack(() => fresh.make(variable.sort, shape ? [shape] : [])),
+          ),
+        );
       }
       constraints.push(result.defined, circuit.not(result.exceeded));
       example.environment.set(variable, given(result.value));

@@ -4,14 +4,22 @@ import {
   freeVariables,
   type Hiding,
   hidingOf,
+  isRecursiveSort,
+  listConstructors,
+  type Range,
+  type Sort,
   type Term,
+  type Variable,
+  visibleVariables,
 } from '../../language/index.js';
 import { type Gate, unknownsOf } from '../circuit/gate.js';
 import { FreshValues } from '../symbolic/fresh.js';
-import type { Symbolic } from '../symbolic/values.js';
+import { heightOf, type Symbolic } from '../symbolic/values.js';
 import { Inexpressible } from '../synthesis/scalar-grammar.js';
 import type { Encoding } from './encoding.js';
 import { SymbolicExample, withinStack } from './symbolic-example.js';
+
+const MOST_VALUES = 64;
 
 /** The queries on an example's visible values, and on any hidden ones. */
 export interface Trial {
@@ -22,6 +30,10 @@ export interface Trial {
   readonly isFair: Gate;
   /** Those that choose the hidden values. */
   readonly unknowns: readonly Gate[];
+  /** The most elements in a hidden list of no assumed length. */
+  readonly longest: number;
+  /** The unknowns with their ranges, in the order in which a list has them, if each range is narrow. */
+  readonly choices?: readonly (readonly [Gate, Range])[];
 }
 
 /** The claim that no hidden values satisfy the queries, which no quantifier-free gate need express. */
@@ -58,26 +70,62 @@ export class HiddenValues {
     return claim;
   }
 
-  trial(visible: SymbolicExample): Trial {
+  trial(visible: SymbolicExample, longest = this.longestIn(visible)): Trial {
     let trial = this.trials.get(visible.environment);
     if (!trial) {
       const { circuit, values, bounds } = this.encoding;
-      // With a node to spare, a list of the largest size can still be the tail of a hidden one.
       const fresh = new FreshValues(values, (bounds.maxSize ?? 0) + 1);
       const chosen = this.hiding.inputs.map((input) => {
-        const length = this.hiding.lengths.get(input);
+        const { sort } = input;
+        const length =
+          this.hiding.lengths.get(input) ?? (listConstructors(sort) && { low: 0, high: longest });
+        const likes = this.shownIn(visible, sort);
         return withinStack(() =>
-          length === undefined ? fresh.make(input.sort) : fresh.makeUpTo(input.sort, length),
+          length === undefined ? fresh.make(sort, likes) : fresh.makeList(sort, length),
         );
       });
       const example = this.on(visible, chosen);
       const succeeds = circuit.all([...fresh.constraints, example.meetsQueries]);
       const isFair = bounds.maxDepth === undefined ? circuit.true : this.fairness(example);
-      const unknowns = unknownsOf([...new Set(chosen.flatMap((value) => gatesIn(value)))]);
-      trial = { example, succeeds, isFair, unknowns };
+      const ranges = new Map(
+        chosen.flatMap((value, i) =>
+          gatesIn(value)
+            .flatMap((gate) => unknownsOf([gate]))
+            .map((gate) => [gate, this.rangeOf(gate, this.hiding.inputs[i])] as const),
+        ),
+      );
+      const isNarrow = [...ranges.values()].every(({ low, high }) => high - low < MOST_VALUES);
+      const choices = isNarrow ? [...ranges] : undefined;
+      trial = { example, succeeds, isFair, unknowns: [...ranges.keys()], choices, longest };
       this.trials.set(visible.environment, trial);
     }
     return trial;
+  }
+
+  /** A witness may hold all of a visible list, however long the queries make that, and one more. */
+  private longestIn(visible: SymbolicExample): number {
+    const { inputs } = this.hiding;
+    const lists = inputs.flatMap(({ sort }) =>
+      listConstructors(sort) ? this.shownIn(visible, sort) : [],
+    );
+    return Math.max((this.encoding.bounds.maxSize ?? 0) + 1, ...lists.map(heightOf));
+  }
+
+  private shownIn(visible: SymbolicExample, sort: Sort): Symbolic[] {
+    return visibleVariables(this.encoding.problem).flatMap(
+      (one) => (one.sort === sort && isRecursiveSort(sort) && visible.evaluate(one).value) || [],
+    );
+  }
+
+  /** The values that matter of an unknown that is a hidden input, or a part of one. */
+  private rangeOf({ sort }: Gate, input: Variable): Range {
+    const { domain } = this.hiding;
+    if (sort.kind === 'bool') return { low: 0, high: 1 };
+    const [own, confining] = listConstructors(input.sort)
+      ? domain.elementOf(input)
+      : [input, domain];
+    const high = sort.kind === 'bitvec' ? 2 ** sort.width - 1 : Infinity;
+    return (own.sort === sort && confining.rangeOf(own)) || { low: 0, high };
   }
 
   private on(visible: SymbolicExample, chosen: readonly (Symbolic | undefined)[]) {

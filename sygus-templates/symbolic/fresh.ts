@@ -1,4 +1,4 @@
-import { isNode, recursesTo, type Sort } from '../../language/index.js';
+import { isNode, type Range, recursesTo, type Sort } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
 import { type Symbolic, type Union, type Values, type Variant, variantOf } from './values.js';
 
@@ -26,9 +26,9 @@ export class FreshValues {
     return value;
   }
 
-  /** Any list of at most this length, whatever `maxSize` is. */
-  makeUpTo(sort: Sort, length: number): Symbolic | undefined {
-    return this.within(sort, length, []);
+  /** At least every list with a length in the range, whatever `maxSize` is. */
+  makeList(sort: Sort, { low, high }: Range): Symbolic | undefined {
+    return this.within(sort, Math.max(0, high), [], low === high);
   }
 
   /** Any chain, such as a list, of just this many nodes. */

@@ -38,6 +38,17 @@ const QUICK = [
   },
   { folder: 'algebraic', names: ['array-list-size-add', 'hash-set-contains-add'] },
   { folder: 'algebraic/faulty' },
+  {
+    folder: 'hidden',
+    names: [
+      'chance-odd-can',
+      'chance-swap-3-must',
+      'reach-hash-post',
+      'threads-philosophers-must',
+      'threads-stocks-2-can',
+      'game-creeping-can',
+    ],
+  },
   { folder: 'sensitivity', names: ['hamming-tail'], maxSize: 4 },
 ];
 

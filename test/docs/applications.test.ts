@@ -6,7 +6,7 @@ import { blocksOf, expectTranscript } from './console.js';
 
 const PAGES = new URL('../../docs/applications/', import.meta.url);
 
-/** A `lisp` block is the file that its first line names, and a `diff` block edits the latest. */
+/** A `lisp` or `ts` block is the file that its first line names, and a `diff` block edits the latest. */
 it.each(readdirSync(PAGES))('the examples of %s print what the page shows', async (page) => {
   const cwd = mkdtempSync(join(tmpdir(), 'tightspec-docs-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
@@ -16,8 +16,8 @@ it.each(readdirSync(PAGES))('the examples of %s print what the page shows', asyn
   let file = '';
   for (const { kind, text } of blocks) {
     const [first, second] = text.split('\n');
-    if (kind === 'lisp') {
-      file = join(cwd, first.slice('; '.length));
+    if (kind === 'lisp' || kind === 'ts') {
+      file = join(cwd, first.split(' ')[1]);
       writeFileSync(file, text);
     } else if (kind === 'diff') {
       writeFileSync(file, readFileSync(file, 'utf8').replace(first.slice(1), second.slice(1)));

@@ -60,8 +60,8 @@ export class Plot {
   }
 
   /** Where something is only tested, the model may not be the whole function. */
-  private async isWorthAsking({ properties, obstacle }: Result): Promise<boolean> {
-    if (obstacle || properties.length === 0) return false;
+  private async isWorthAsking({ properties, obstacle, goal }: Result): Promise<boolean> {
+    if (obstacle || goal || properties.length === 0) return false;
     const { function: name } = this.problem.options;
     const choices = await api.functions(this.problem, this.signal);
     return choices.some((one) => one.name === (name ?? one.name) && one.parameters.length === 1);

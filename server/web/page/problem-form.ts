@@ -92,6 +92,8 @@ export class ProblemForm {
   private applyLanguage(): void {
     this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
     byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
+    byId<HTMLInputElement>('when').disabled = !this.isCode;
+    byId<HTMLSelectElement>('goal').disabled = this.isCode;
     byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
     this.picker.refreshSoon();
     this.onEdit();

@@ -1,11 +1,11 @@
-import { type Example, printSort } from '../../../language/index.js';
+import { Domain, type Example, printSort, visiblePart } from '../../../language/index.js';
 import { type Gate, isNonlinear, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
 import { Model } from '../../../sygus-templates/circuit/model.js';
 import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
-import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
 import { type Answer, unknown } from '../../solver.js';
+import type { Pool } from '../pool/pool.js';
 import type { CheckOptions } from '../z3.js';
 import { type Assignment, likenesses } from './likeness.js';
 import { Projection } from './projection.js';
@@ -15,6 +15,9 @@ const MOST_ROUNDS = 250;
 /** The rounds in which z3 gets the quantifier itself, with this much effort for each round so far. */
 const QUANTIFYING_ROUNDS = [12, 48];
 const EFFORT_PER_ROUND = 40_000;
+/** From this round on, the pool's examples with a witness are ruled out too, in a domain this small. */
+const POOLING_ROUND = 6;
+const SMALL_DOMAIN = 2_048;
 const WITNESSES_COMPARED = 5;
 
 /**
@@ -25,6 +28,7 @@ const WITNESSES_COMPARED = 5;
 export class Instantiation {
   /** Each is true only of examples that have a witness. */
   private readonly instances: Gate[] = [];
+  private pooled = 0;
   private recent: Assignment[] = [];
 
   constructor(
@@ -32,18 +36,14 @@ export class Instantiation {
     private readonly marker: Gate,
     private readonly witnesses: Witnesses,
     private readonly satisfy: Satisfy,
-    /** Whether an example is known to have a witness, which may lie past the bounds. */
-    private readonly isWitnessed: (example: Example) => boolean,
+    private readonly pool: Pool,
   ) {}
-
-  private get trial(): Trial {
-    return (this.encoding.hidden as HiddenValues).trial(this.encoding.any);
-  }
 
   solve(goal: Gate, options: CheckOptions): Answer<Model> {
     const { encoding, marker, instances } = this;
     const { circuit, any } = encoding;
     for (let round = 0; round < MOST_ROUNDS; round++) {
+      if (round === POOLING_ROUND) this.takeInPool();
       const escapes = circuit.implies(marker, circuit.not(circuit.any(instances)));
       let answer = QUANTIFYING_ROUNDS.includes(round) ? this.quantified(goal, round) : undefined;
       if (!answer || answer.kind === 'unknown')
@@ -51,10 +51,10 @@ export class Instantiation {
       if (answer.kind !== 'found' || !answer.value.get(marker)) return answer;
 
       const example = any.decode(answer.value);
-      const witness = this.witnesses.inModel(this.trial, answer.value);
+      const witness = this.witnesses.inModel(answer.value);
       if (witness.kind === 'unknown') return witness;
       if (witness.kind === 'found') instances.push(this.instanceFor(witness.value));
-      else if (this.isWitnessed(example)) instances.push(this.isExactly(example));
+      else if (this.pool.isWitnessed(example)) instances.push(this.isExactly(example));
       else {
         this.witnesses.noteNone(example);
         return answer;
@@ -63,9 +63,20 @@ export class Instantiation {
     return unknown('the hidden values were not settled, since each example needed others');
   }
 
+  private takeInPool(): void {
+    const { pool, encoding } = this;
+    const { problem } = encoding;
+    const size = new Domain(problem.assumptions).size(visiblePart(problem, problem.variables));
+    if (size > SMALL_DOMAIN) return;
+    for (const { example } of pool.behaviours.slice(this.pooled))
+      this.instances.push(this.isExactly(example));
+    this.pooled = pool.behaviours.length;
+  }
+
   private quantified(goal: Gate, round: number): Answer<Model> | undefined {
-    const { succeeds, unknowns } = this.trial;
-    if (isNonlinear(succeeds)) return undefined;
+    const { succeeds, unknowns, choices } = this.witnesses.trial;
+    // Choices among a few things run out by themselves.
+    if (isNonlinear(succeeds) || choices) return undefined;
     const nameOf = (gate: Gate): string =>
       unknowns.includes(gate) ? `q${gate.id}` : gateName(gate);
     const bound = unknowns.map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
@@ -85,7 +96,7 @@ export class Instantiation {
   /** The queries at hidden values that depend on the visible ones, so that they suit many examples. */
   private instanceFor(witness: Assignment): Gate {
     const { circuit } = this.encoding;
-    const { succeeds, unknowns } = this.trial;
+    const { succeeds, unknowns } = this.witnesses.trial;
     const model = new Model(witness);
     this.recent = [...this.recent, witness].slice(-WITNESSES_COMPARED);
     const projection = new Projection(succeeds, model, circuit);

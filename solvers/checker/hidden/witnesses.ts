@@ -1,13 +1,14 @@
-import { type Example, ValuesMap, visiblePart } from '../../../language/index.js';
-import { Circuit } from '../../../sygus-templates/circuit/circuit.js';
+import { type Example, type Integer, ValuesMap, visiblePart } from '../../../language/index.js';
+import { ChoiceCircuit } from '../../../sygus-templates/circuit/choice-circuit.js';
 import { type Gate, reachedFrom, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import type { Model } from '../../../sygus-templates/circuit/model.js';
+import { Model } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
 import { abstain } from '../../abstain.js';
 import { type Answer, mapFound, NONE, unknown } from '../../solver.js';
 import type { CheckOptions } from '../z3.js';
+import { Exploration } from './exploration.js';
 import type { Assignment } from './likeness.js';
 
 /** Solver text beside a goal, with the unknowns in it. */
@@ -19,12 +20,17 @@ export interface Assertion {
 export type Satisfy = (goal: Gate, options: CheckOptions, extra?: Assertion) => Answer<Model>;
 
 const EFFORT = 60_000_000;
-const SAMPLE_EFFORT = 400_000;
+const SAMPLE_EFFORT = 100_000;
+const EXPLORING_STEPS = 12_000_000;
+/** How many steps of exploring cost as much as a gate that z3 gets. */
+const STEPS_PER_GATE = 1_000;
 
-/** Asks z3 for hidden values that make the queries hold of given visible ones. "None" is a proof. */
+/** Seeks hidden values that make the queries hold of given visible ones. "None" is a proof. */
 export class Witnesses {
   /** The size of all the goals so far, which is a fair measure of their cost. */
   gates = 0;
+  /** Null if the choices are too wide, or have had too many states. */
+  private exploration?: Exploration | null;
   private readonly without = new ValuesMap<true>();
 
   constructor(
@@ -32,15 +38,30 @@ export class Witnesses {
     private readonly satisfy: Satisfy,
   ) {}
 
+  get trial(): Trial {
+    return (this.encoding.hidden as HiddenValues).trial(this.encoding.any);
+  }
+
+  /** Whether `find` can do without z3. */
+  get canExplore(): boolean {
+    const isOpen = this.encoding.bounds.maxDepth === undefined && this.exploration !== null;
+    return isOpen && this.trial.choices !== undefined && this.visibleGates !== undefined;
+  }
+
   /** The example, with a witness for its hidden values. */
   find(example: Example, isSample = false): Answer<Example> {
     const { problem, bounds, meter } = this.encoding;
     if (this.without.find(visiblePart(problem, example))) return NONE;
     const options = { effort: isSample ? SAMPLE_EFFORT : EFFORT };
     try {
+      const explored = this.exploreFrom(example);
+      if (explored) return explored;
       // Nothing in this circuit is of use for another example.
       const encoding = new Encoding(problem, bounds, undefined, meter);
-      const trial = (encoding.hidden as HiddenValues).trial(encoding.concrete(example));
+      const trial = (encoding.hidden as HiddenValues).trial(
+        encoding.concrete(example),
+        this.trial.longest,
+      );
       this.gates += reachedFrom([trial.succeeds]).size;
       const answer = this.satisfy(encoding.circuit.withOrder(trial.succeeds), options);
       if (answer.kind !== 'none') return mapFound(answer, (model) => trial.example.decode(model));
@@ -53,9 +74,12 @@ export class Witnesses {
     }
   }
 
-  /** The values of a trial's unknowns: the visible ones from the model, and a witness. */
-  inModel({ succeeds, unknowns }: Trial, model: Model): Answer<Assignment> {
-    const circuit = new Circuit();
+  /** The values of the trial's unknowns: the visible ones from the model, and a witness. */
+  inModel(model: Model): Answer<Assignment> {
+    const explored = this.explore(model);
+    if (explored) return explored;
+    const { succeeds, unknowns } = this.trial;
+    const circuit = new ChoiceCircuit();
     const copies = new Map(unknowns.map((gate) => [gate, circuit.unknown(gate.sort)]));
     const goal = substituted(
       succeeds,
@@ -67,6 +91,36 @@ export class Witnesses {
         copies.has(gate) ? witness.get(copies.get(gate) as Gate) : model.get(gate);
       return new Map(unknownsOf([succeeds]).map((gate) => [gate, read(gate)]));
     });
+  }
+
+  private explore(model: Model): Answer<Assignment> | undefined {
+    const { succeeds, choices } = this.trial;
+    if (this.exploration === undefined)
+      this.exploration = choices ? new Exploration(succeeds, choices) : null;
+    if (!this.exploration) return undefined;
+    const before = this.exploration.steps;
+    const answer = this.exploration.search((gate) => model.get(gate), EXPLORING_STEPS);
+    this.gates += (this.exploration.steps - before) / STEPS_PER_GATE;
+    if (answer.kind !== 'unknown') return answer;
+    this.exploration = null;
+    return undefined;
+  }
+
+  /** Present if the visible variables are the circuit's own unknowns. */
+  private get visibleGates(): Gate[] | undefined {
+    const { problem, any } = this.encoding;
+    const gates = visiblePart(problem, problem.variables).map((one) => any.evaluate(one).value);
+    return gates.every((gate) => gate?.kind === 'unknown') ? gates : undefined;
+  }
+
+  private exploreFrom(example: Example): Answer<Example> | undefined {
+    const gates = this.canExplore ? this.visibleGates : undefined;
+    if (!gates) return undefined;
+    const given = gates.map((gate, i) => [gate, example[i] as boolean | Integer] as const);
+    const answer = this.explore(new Model(given));
+    return (
+      answer && mapFound(answer, (own) => this.trial.example.decode(new Model([...given, ...own])))
+    );
   }
 
   noteNone(example: Example): void {

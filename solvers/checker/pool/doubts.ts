@@ -12,9 +12,9 @@ import type { Sample, Sampler } from './sampler.js';
 
 /** What one batch of samples may cost: runs of the queries, or calls of z3 and their gates. */
 const RUNS = 20_000;
-const CALLS = 60;
-const GATES = 12_000;
-const MOST_FAILURES = 3;
+const CALLS = 120;
+const GATES = 3_000;
+const MOST_FAILURES = 1;
 
 /** Samples that fail the queries with the hidden values that they have, and might not with others. */
 export class Doubts {

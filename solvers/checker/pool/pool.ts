@@ -45,7 +45,7 @@ export class Pool {
   readonly isExhaustive: boolean;
   readonly notable: readonly Integer[];
   /** Those that meet the user's queries: the positive ones, or in a dual the negative ones. */
-  private readonly behaviours: Entry[] = [];
+  readonly behaviours: Entry[] = [];
   private readonly doubts?: Doubts;
   private readonly index = new ValuesMap<Entry>();
   private readonly isLearned = new Set<Entry>();

@@ -59,6 +59,37 @@ describeWith('chromium', 'a problem in the playground', () => {
     expect(await overflows(page)).toBe(false);
   });
 
+  it('plots the points that implicants cover, and those that they leave out', async () => {
+    const { api } = await serve();
+    const page = await visit(api.url);
+    await page.getByLabel('Example').selectOption('Adding an even number');
+    await runToEnd(page, /^Weakest conditions$/);
+    await drawn(page);
+    const places = (...steps) =>
+      Array.from({ length: 16 }, (_, x) =>
+        steps.flatMap((step) => (x + step < 16 ? `x = ${x}, out = ${x + step}` : [])),
+      ).flat();
+    expect(await placesOf(page, 'covered')).toEqual(places(0, 2));
+    expect(await placesOf(page, 'missed')).toEqual(places(4, 6, 8, 10, 12, 14));
+    await page.locator('#cut').selectOption('out = x + 2');
+    expect(await placesOf(page, 'chosen')).toEqual(places(2));
+    await ask(page, '(<= x out)');
+    await text(page, '#verdict').toContain('the query does not allow it');
+
+    await page.getByText('Options', { exact: true }).click();
+    await page.getByLabel('Goal').selectOption('consequences');
+    await runToEnd(page);
+    await drawn(page);
+    expect(await placesOf(page, 'query')).toEqual(places(0, 2, 4, 6, 8, 10, 12, 14));
+    await ask(page, '(distinct out (+ x 6))');
+    await text(page, '#verdict .values').toContain('h = 3 (hidden)');
+
+    await page.getByLabel('Example').selectOption('indexOf');
+    await page.getByLabel('When', { exact: true }).fill('result === -1');
+    await runToEnd(page, /^Conditions$/);
+    await texts(page, '#properties .formula').toEqual(['x ∉ xs']);
+  });
+
   it('keeps names and messages that contain HTML as text', async () => {
     const { api } = await serve();
     const page = await visit(api.url, PHONE);
