@@ -12,6 +12,7 @@ import { Random } from '../pool/random.js';
 import { ValueMaker } from '../pool/value-maker.js';
 
 const TRIALS = 120;
+const CROWDED_TRIALS = 400;
 const CALLS_PER_TRIAL = 2_000;
 
 const STEPS = { compilation: 20, run: 1, call: 0.2 };
@@ -111,6 +112,16 @@ function randomTrials(variables: readonly Variable[]): Value[][] {
       sizes: [0, 1 + (trial % 6)],
       notable: [],
     });
+    return variables.map(({ sort }) => maker.make(sort));
+  });
+}
+
+/** Many trials with few integers, so that equal ones and valid indices are common. */
+export function crowdedTrials(variables: readonly Variable[]): Value[][] {
+  const random = new Random(variables.length);
+  return Array.from({ length: CROWDED_TRIALS }, (_, trial) => {
+    const style = { magnitude: 3, sizes: [trial % 3, 4], notable: [0, 1, 2] } as const;
+    const maker = new ValueMaker(random, style);
     return variables.map(({ sort }) => maker.make(sort));
   });
 }

@@ -14,9 +14,8 @@ import { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { CallSite } from '../../../sygus-templates/induction/translator.js';
 import type { Z3 } from '../z3.js';
 import { Budget, GENEROUS, PLAIN } from './budget.js';
-import { isAboutDistance } from './distances/distance.js';
-import { DistanceProver } from './distances/distance-prover.js';
 import { Goals } from './goals.js';
+import { GroundProver } from './ground/ground-prover.js';
 import { Induction } from './induction.js';
 import { guessInvariant } from './invariants.js';
 import { Lemmas } from './lemmas.js';
@@ -36,7 +35,7 @@ export class Prover {
   private readonly retries: Induction;
   private readonly lemmas: Lemmas;
   private loops?: LoopProver;
-  private distances?: DistanceProver;
+  private readonly ground: GroundProver;
   /** Last the problem; before it, the same with any values, then any ordered ones, for generated. */
   private readonly views: { dataflow: Dataflow; proved: Claim[] }[];
   private readonly proved = new Set<Term>();
@@ -58,6 +57,7 @@ export class Prover {
     this.induction = new Induction(this.theory, this.termination, this.budget);
     this.retries = new Induction(this.theory, this.termination, new Budget(z3, reach));
     this.lemmas = new Lemmas(problem, this.theory, this.induction, this.budget);
+    this.ground = new GroundProver(problem, this.theory, this.termination, z3);
     const { generated, variables, assumptions } = problem;
     const ungenerated = {
       ...problem,
@@ -99,15 +99,8 @@ export class Prover {
     const [{ dataflow, proved }] = this.views;
     const claims = properties
       .filter((property) => this.failedAt.get(property) !== this.knowledge)
-      .map((property) => claimOf(property, dataflow))
-      .filter(isAboutDistance);
-    if (claims.length === 0) return;
-    this.distances ??= new DistanceProver(
-      this.theory,
-      this.induction,
-      new Budget(this.z3, GENEROUS),
-    );
-    this.distances.prove(claims, proved, ({ conclusion }) => this.record(conclusion, 0));
+      .map((property) => claimOf(property, dataflow));
+    this.ground.proveOfDistances(claims, proved, ({ conclusion }) => this.record(conclusion, 0));
   }
 
   private proveCheaply(properties: readonly Term[]): void {
@@ -135,6 +128,7 @@ export class Prover {
       if (failedAt.get(property) === this.knowledge || budget.isExhausted) continue;
       lemmas.ofAccumulators(property);
       if (!failedAt.has(property) && this.attempt(property, 1)) continue;
+      if (!failedAt.has(property) && this.attemptOfContainers(property)) continue;
       const mayRetry = !budget.isSpent || failedAt.has(property);
       if (!budget.isSpent) lemmas.ofAll(property);
       if (mayRetry && this.attempt(property, 2)) continue;
@@ -176,6 +170,12 @@ export class Prover {
       if (isProved) this.record(property, this.views.indexOf(view));
       return isProved;
     });
+  }
+
+  private attemptOfContainers(property: Term): boolean {
+    const isProved = this.ground.provesOfContainers(claimOf(property, this.views[0].dataflow));
+    if (isProved) this.record(property, this.views.length - 1);
+    return isProved;
   }
 
   /** Without the proved properties: unrelated ones can use up all of z3's effort. */

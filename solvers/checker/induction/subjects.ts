@@ -36,12 +36,7 @@ export function vocabularyOf(terms: readonly Term[]): Vocabulary {
   const recursive = used
     .filter(isRecursive)
     .sort((a, b) => (reach.get(a) ?? 0) - (reach.get(b) ?? 0));
-  const functions = recursive.map((definition) => ({
-    parameters: definition.parameters.map(({ sort }) => sort),
-    sort: definition.sort,
-    definition,
-    make: (args: readonly Term[]) => call(definition, args),
-  }));
+  const functions = recursive.map(operationOf);
   const quantifiers = [...subterms(...terms, ...used.map(({ body }) => body))].filter(
     ({ kind }) => kind === 'forall' || kind === 'exists',
   );
@@ -61,6 +56,15 @@ export function vocabularyOf(terms: readonly Term[]): Vocabulary {
       make: (args: readonly Term[]) => constructTerm(tag, args),
     }));
   return { functions: [...memberships, ...functions], constructors };
+}
+
+export function operationOf(definition: Definition): Operation {
+  return {
+    parameters: definition.parameters.map(({ sort }) => sort),
+    sort: definition.sort,
+    definition,
+    make: (args) => call(definition, args),
+  };
 }
 
 function membership(collection: Datatype): Operation {

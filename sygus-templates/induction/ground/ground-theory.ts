@@ -16,6 +16,8 @@ type Match = ReadonlyMap<Term, Formula>;
  */
 export class GroundTheory extends Theory {
   declare readonly translator: UnfoldingTranslator;
+  /** The calls in the latest script, inner ones first. Only the theory changes this. */
+  latestCalls: readonly Formula[] = [];
   private readonly laws: Conjecture[] = [];
 
   constructor({ translator: { formulas, signature }, domains }: Theory) {
@@ -41,6 +43,7 @@ export class GroundTheory extends Theory {
         .flatMap((part) => (found.size < MOST_FACTS ? this.factsAbout(part) : []))
         .filter((fact) => found.size < MOST_FACTS && !found.has(fact) && found.add(fact));
     }
+    this.latestCalls = [...seen].filter(({ meaning }) => meaning?.kind === 'call');
     return [...found];
   }
 

@@ -1,18 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { dataflowOf, parseProblem } from '../../../../language/index.js';
-import { Budget, GENEROUS } from '../../../../solvers/checker/induction/budget.js';
-import { termsOf } from '../../../../solvers/checker/induction/distances/distance.js';
-import { DistanceProver } from '../../../../solvers/checker/induction/distances/distance-prover.js';
-import { Induction } from '../../../../solvers/checker/induction/induction.js';
-import { Termination } from '../../../../solvers/checker/induction/termination.js';
+import { parseProblem } from '../../../../language/index.js';
 import { Random } from '../../../../solvers/checker/pool/random.js';
-import { claimOf } from '../../../../sygus-templates/induction/claim.js';
-import { Theory } from '../../../../sygus-templates/induction/theory.js';
 import { GRAMMAR } from '../../../language/support.js';
-import { FAR, provedOf, z3 } from './support.js';
-
-const definition = (name) => readFileSync(`benchmarks/definitions/${name}`, 'utf8');
+import { provedOnGround } from './ground.js';
+import { FAR, provedOf } from './support.js';
 
 /** The properties that are proved of `p = f(a, x)` and `q = f(b, y)`, for `f(l, v) = body`. */
 function proved(body, properties, definitions = '') {
@@ -20,20 +11,8 @@ function proved(body, properties, definitions = '') {
     (define-fun-rec f ((l IntList) (v Int)) IntList ${body})
     (declare-var a IntList) (declare-var b IntList) (declare-var x Int) (declare-var y Int)
     (declare-var d Int) (declare-var p IntList) (declare-var q IntList)
-    (query (= p (f a x))) (query (= q (f b y))) ${GRAMMAR}`;
-  const problem = parseProblem({ source }, definition);
-  // The other kinds of proof are left out, as they would spend their whole budget on each false claim.
-  z3.reset();
-  const [theory, budget] = [new Theory(), new Budget(z3, GENEROUS)];
-  const termination = new Termination(theory, budget);
-  const claims = properties.map((text) =>
-    claimOf(problem.parseProperty(text), dataflowOf(problem)),
-  );
-  expect(termination.coversAll(claims.flatMap(termsOf))).toBe(true);
-  const facts = [];
-  const prover = new DistanceProver(theory, new Induction(theory, termination, budget), budget);
-  prover.prove(claims, facts, (claim) => facts.push(claim));
-  return properties.filter((_, i) => facts.includes(claims[i]));
+    (query (= p (f a x))) (query (= q (f b y)))`;
+  return provedOnGround(source, properties);
 }
 
 const bound = (distance, limit, guard = 'true') =>

@@ -11,10 +11,10 @@ import {
   shrinkingParameters,
   type Term,
   testTerm,
-  type Variable,
   variable,
 } from '../../../../language/index.js';
 import type { Conjecture } from '../../../../sygus-templates/induction/claim.js';
+import { argumentsFor } from './functions.js';
 
 /** A distance, and the function that gives the size of what it compares, if the problem has one. */
 export interface Metric {
@@ -37,8 +37,6 @@ const int = (value: number): Term => literal(value, INT);
 const sum = (...terms: Term[]): Term => apply('+', [int(0), ...terms]);
 const atMost = (a: Term, b: Term): Term => apply('<=', [a, b]);
 const equal = (a: Term, b: Term): Term => apply('=', [a, b]);
-const fresh = ({ parameters }: Definition): Variable[] =>
-  parameters.map(({ name, sort }) => variable(name, sort));
 
 function law(subject: Term, conclusion: Term, premises: readonly Term[] = []): Conjecture {
   const variables = [...freeVariables(subject)];
@@ -47,7 +45,7 @@ function law(subject: Term, conclusion: Term, premises: readonly Term[] = []): C
 
 /** That a distance lies between the difference of the sizes and the larger one, or their sum. */
 export function boundLaws({ distance, size }: Metric): Alternatives[] {
-  const [a, b] = fresh(distance);
+  const [a, b] = argumentsFor(distance);
   const [own, none] = [call(distance, [a, b]), call(distance, [a, a])];
   const plain = [[law(own, atMost(int(0), own))], [law(none, equal(none, int(0)))]];
   if (!size) return plain;
@@ -62,7 +60,7 @@ export function boundLaws({ distance, size }: Metric): Alternatives[] {
 
 /** That one constructor more on either side changes a distance by at most 1. Each rests on the others. */
 export function stepLaws({ distance }: Metric): Conjecture[] {
-  const sides: Term[] = fresh(distance);
+  const sides: Term[] = argumentsFor(distance);
   const own = call(distance, sides);
   const datatype = sides[0].sort as Datatype;
   return sides.flatMap((side, position) =>
@@ -79,7 +77,7 @@ export function stepLaws({ distance }: Metric): Conjecture[] {
 
 /** How far the function moves a value from any other, on each side of the distance. */
 export function shiftLaws({ distance, size }: Metric, mover: Definition): Alternatives[] {
-  const args = fresh(mover);
+  const args = argumentsFor(mover);
   const moved = args[shrinkingParameters(mover)[0]];
   if (moved?.sort !== mover.sort) return [];
   const other = variable('other', mover.sort);
@@ -95,7 +93,7 @@ export function shiftLaws({ distance, size }: Metric, mover: Definition): Altern
 
 /** How far apart two results of the function are: with the same other arguments, and with any. */
 export function stretchLaws({ distance, size }: Metric, mover: Definition): Alternatives[] {
-  const [left, right] = [fresh(mover), fresh(mover)];
+  const [left, right] = [argumentsFor(mover), argumentsFor(mover)];
   const pairs = left.map((arg, i) => [arg, right[i]]);
   const compared = pairs.filter(([{ sort }]) => sort === distance.parameters[0].sort);
   if (compared.length === 0) return [];

@@ -4,13 +4,17 @@ import {
   INT,
   isApplicationOf,
   isStructural,
-  mayRunAway,
   shrinkingParameters,
   subterms,
   type Term,
   type Variable,
 } from '../../../../language/index.js';
-import type { Claim } from '../../../../sygus-templates/induction/claim.js';
+import { type Claim, instanceOf } from '../../../../sygus-templates/induction/claim.js';
+import { type Formula, partsOf } from '../../../../sygus-templates/induction/formula.js';
+import type { GroundTheory } from '../../../../sygus-templates/induction/ground/ground-theory.js';
+import { areGround, termsOf } from './functions.js';
+
+const MOST_PAIRS = 2;
 
 /** Whether the function takes apart two values of one sort, and gives an integer. */
 export function isDistance(definition: Definition): boolean {
@@ -25,17 +29,9 @@ export function isDistance(definition: Definition): boolean {
   );
 }
 
-export function termsOf({ equations, premises, conclusion }: Claim): Term[] {
-  return [...equations.map(({ value }) => value), ...premises, conclusion];
-}
-
-/** Whether the claim speaks of a distance, and can be proved without quantifiers or measures. */
 export function isAboutDistance(claim: Claim): boolean {
   const terms = termsOf(claim);
-  const used = [...definitionsUsedBy(...terms)];
-  if (!used.some(isDistance) || terms.some(mayRunAway)) return false;
-  const parts = subterms(...terms, ...used.map(({ body }) => body));
-  return ![...parts].some(({ kind }) => kind === 'forall' || kind === 'exists' || kind === 'each');
+  return [...definitionsUsedBy(...terms)].some(isDistance) && areGround(terms);
 }
 
 /**
@@ -55,4 +51,23 @@ export function tightened(claim: Claim): Claim {
   }
   const equations = [...bounds].map(([variable, value]) => ({ variable, value }));
   return { ...claim, equations: [...equations, ...claim.equations] };
+}
+
+/** For each distance in the claim, outermost first, the inputs that its two sides are made from. */
+export function comparedInputs(claim: Claim, { translator }: GroundTheory): number[][] {
+  const values = claim.variables.map(({ sort }) => translator.signature.fresh(sort));
+  const origins = (part: Formula): number[] => {
+    const position = values.indexOf(part);
+    if (position >= 0) return claim.variables[position].sort.kind === 'data' ? [position] : [];
+    const { meaning, args } = part;
+    if (meaning?.kind !== 'call') return meaning ? args.flatMap(origins) : [];
+    return shrinkingParameters(meaning.definition).flatMap((i) => origins(args[i]));
+  };
+  translator.restart();
+  const pairs = partsOf(instanceOf(claim, values, translator))
+    .filter(({ meaning }) => meaning?.kind === 'call' && isDistance(meaning.definition))
+    .sort((a, b) => partsOf(b).length - partsOf(a).length)
+    .map((call) => [...new Set(origins(call))].sort((a, b) => a - b))
+    .filter((positions) => positions.length > 0);
+  return [...new Map(pairs.map((pair) => [pair.join(), pair])).values()].slice(0, MOST_PAIRS);
 }
