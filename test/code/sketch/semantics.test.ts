@@ -137,9 +137,8 @@ it('a random program on a heap is refused, or does what it does in JavaScript', 
     }
   };
   fc.assert(fc.property(programs, agrees), {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 80),
-    endOnFailure: true,
+    seed: 1,
+    numRuns: 80,
   });
   expect(counts.values).toBeGreaterThan(16 * counts.refused);
   expect(counts.failures).toBeGreaterThan(0);
