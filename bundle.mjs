@@ -19,7 +19,11 @@ const common = {
 for (const stale of ['dist/server/cli/chunks', 'dist/reader'])
   rmSync(stale, { recursive: true, force: true });
 const results = await Promise.all([
-  build({ ...common, entryPoints: ['solvers/checker/main.ts'], outfile: 'dist/checker.js' }),
+  build({
+    ...common,
+    entryPoints: { checker: 'solvers/checker/main.ts', 'warm-up': 'solvers/checker/z3/warm-up.ts' },
+    outdir: 'dist',
+  }),
   build({
     ...common,
     entryPoints: ['server/code/main.ts'],

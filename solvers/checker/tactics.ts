@@ -2,7 +2,7 @@ import { type Gate, isNonlinear, reachedFrom } from '../../sygus-templates/circu
 import type { CheckOptions } from './z3.js';
 
 /** On circuits with linear arithmetic, this is two to five times as fast as z3's default. */
-const LINEAR =
+export const LINEAR =
   '(check-sat-using (using-params smt :auto_config false :relevancy 0 :arith.solver 2))';
 /** z3's complete nonlinear procedure heeds a limit poorly, and its other steps are slow ones. */
 const BRIEFLY_NONLINEAR = '(check-sat-using (using-params smt :arith.nl.nra false))';

@@ -1,20 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { Meter } from '../../sygus-templates/meter.js';
-import { instantiateWithNativeInvokes } from './z3/native-invokes.js';
-
-/** The part of z3's Emscripten module that is used here. */
-interface Z3Module {
-  HEAPU8: Uint8Array;
-  _malloc(bytes: number): number;
-  _free(pointer: number): void;
-  _Z3_mk_config(): number;
-  _Z3_del_config(config: number): void;
-  _Z3_mk_context_rc(config: number): number;
-  _Z3_del_context(context: number): void;
-  _set_noop_error_handler(context: number): void;
-  ccall(name: string, result: 'string', types: string[], args: number[]): string;
-}
+import { instantiateZ3, readZ3, type Z3Module } from './z3/instance.js';
 
 export type Verdict = 'sat' | 'unsat' | 'unknown';
 
@@ -45,7 +30,15 @@ export class Z3 {
   /** z3 tracks cores for a whole context or not at all, and doing so changes how it searches. */
   private readonly contexts = new Map<boolean, number>();
 
-  constructor(private readonly module: Z3Module) {}
+  private instance?: Z3Module;
+
+  /** `code` is called when z3 is first needed, which for some problems is never. */
+  constructor(private readonly code: () => WebAssembly.Module) {}
+
+  private get module(): Z3Module {
+    this.instance ??= instantiateZ3(this.code());
+    return this.instance;
+  }
 
   /** Forgets everything, so that no answer depends on an earlier job. */
   reset(): void {
@@ -113,14 +106,5 @@ export class Z3 {
 }
 
 export async function loadZ3(): Promise<Z3> {
-  const require = createRequire(import.meta.url);
-  const initialise: (options: object) => Promise<Z3Module> = require('z3-solver/build/z3-built.js');
-  const module = new WebAssembly.Module(
-    readFileSync(require.resolve('z3-solver/build/z3-built.wasm')),
-  );
-  const instantiateWasm = (
-    imports: Parameters<typeof instantiateWithNativeInvokes>[1],
-    receive: (instance: WebAssembly.Instance, module: WebAssembly.Module) => unknown,
-  ): unknown => receive(instantiateWithNativeInvokes(module, imports), module);
-  return new Z3(await initialise({ instantiateWasm }));
+  return new Z3(readZ3);
 }
