@@ -8,6 +8,10 @@ import { type Answer, type Solver, type Unknown, unknown } from './solver.js';
 /** A solver that takes longer than this to start holds nobody back any more. */
 const LONGEST_START_MS = 5000;
 
+/** A delayed entrant waits this many times as long as it has run in vain on that kind of question. */
+const BACK_OFF = 8;
+const LONGEST_BACK_OFF_MS = 15_000;
+
 export interface Entrant {
   readonly solver: Solver;
   /** How long the entrants without a delay have the call to themselves, once they have started. */
@@ -35,6 +39,8 @@ export class Race implements Solver {
   /** Calls won, by solver. */
   readonly wins: Record<string, number>;
   private readonly entrants: readonly Entrant[];
+  /** By solver and kind of question: how long it has run in vain since its last win. */
+  private readonly lostMs = new Map<string, number>();
 
   constructor(private readonly options: RaceOptions) {
     this.entrants = options.entrants.toSorted((a, b) => a.delayMs - b.delayMs);
@@ -80,16 +86,26 @@ export class Race implements Solver {
   ): Promise<{ name: string; answer?: Answer<Finding<Q>>; error?: unknown }> {
     const { name } = solver;
     const { signal } = heat.finish;
-    if (delayMs > 0) await this.turn(delayMs, heat);
+    const record = `${name} ${question.kind}`;
+    const lostMs = this.lostMs.get(record) ?? 0;
+    if (delayMs > 0)
+      await this.turn(delayMs + Math.min(BACK_OFF * lostMs, LONGEST_BACK_OFF_MS), heat);
     if (signal.aborted) return { name, answer: CANCELLED };
     heat.running++;
+    const start = performance.now();
+    // Noted as the call ends, since the next may begin before this solver has stopped.
+    const lose = (): unknown => this.lostMs.set(record, lostMs + performance.now() - start);
+    signal.addEventListener('abort', lose);
     try {
       let answer = await solver.ask(question, signal);
       if (signal.aborted) return { name, answer: CANCELLED };
       if (answer.kind === 'found' && !recheck(this.options.judge, question, answer.value)) {
         answer = unknown(`${name} gave an answer that the evaluator refutes`);
       }
-      if (answer.kind === 'unknown' && !answer.isFinal) {
+      signal.removeEventListener('abort', lose);
+      if (answer.kind !== 'unknown') this.lostMs.delete(record);
+      else if (!answer.isFinal) {
+        lose();
         heat.unknowns.push(answer);
         if (--heat.running === 0) admitNext(heat);
       }
