@@ -56,8 +56,8 @@ export function pairRulesOf(
       if (side.overflows) return undefined;
     }
   }
-  const fillers = shortestDerivations(judge.problem.grammar.nonterminals);
-  return cuts.map(({ rule, operands, excuses, accepts: holds, wrap }, i) => {
+  return cuts.map((cut, i) => {
+    const { excuses, accepts: holds } = cut;
     const [left, right] = sidesOf[i];
     const [lefts, rights] = [left.values, right.values];
     const accepts = new Uint8Array(256 * 256);
@@ -70,18 +70,24 @@ export function pairRulesOf(
       right,
       accepts,
       codes: [...new Set([...lefts.keys(), ...rights.keys(), ...excused, UNDEFINED])],
-      derive(...chosen) {
-        const children = rule.holes.map((hole) => fillers.get(hole) as Derivation);
-        operands.forEach((operand, side) => {
-          const part = [left, right][side].derivations[chosen[side]];
-          const parts = operand.kind === 'hole' ? [part] : part.children;
-          for (const [position, hole] of holeIndices(operand).entries())
-            children[hole] = parts[position];
-        });
-        return wrap(derive(rule, children));
-      },
+      derive: (a, b) => deriveCut(cut, judge, [left.derivations[a], right.derivations[b]]),
     };
   });
+}
+
+/** The property with these derivations of the cut's two sources. */
+export function deriveCut(
+  { rule, operands, wrap }: Cut,
+  { problem }: Judge,
+  sides: readonly [Derivation, Derivation],
+): Derivation {
+  const fillers = shortestDerivations(problem.grammar.nonterminals);
+  const children = rule.holes.map((hole) => fillers.get(hole) as Derivation);
+  operands.forEach((operand, side) => {
+    const parts = operand.kind === 'hole' ? [sides[side]] : sides[side].children;
+    for (const [position, hole] of holeIndices(operand).entries()) children[hole] = parts[position];
+  });
+  return wrap(derive(rule, children));
 }
 
 export function sourcesOf(cuts: readonly Cut[]): Nonterminal[] {

@@ -32,7 +32,8 @@ export function bestPair(
       const score = cut + 1 / (1 + table.rule.left.costs[left] + table.rule.right.costs[right]);
       if (cut >= fewest && score > (best?.score ?? 0)) best = { table, left, right, score };
       stepsLeft -= wanted.length + 1;
-      return !best || stepsLeft > 0;
+      // Only the search for any pair at all has to go on to the end.
+      return (!best && fewest <= 1) || stepsLeft > 0;
     }),
   );
   return best;

@@ -3,9 +3,11 @@ import {
   type ConstantRule,
   countDerivations,
   type Derivation,
+  type Example,
   type Integer,
   type Problem,
   subterms,
+  type Term,
 } from '../../../language/index.js';
 import { termsOf } from '../../../sygus-templates/examples/bounds.js';
 import {
@@ -17,8 +19,9 @@ import { type Answer, found, unknown } from '../../solver.js';
 import { constantsOf } from '../clauses/listing.js';
 import type { Entry, Pool } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
+import { Arcs } from './arcs.js';
 import { bestPair, derivationOf } from './pair.js';
-import { cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
+import { type Cut, cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
 import { scattered } from './pair-search.js';
 import { type PairRule, PairTable } from './pair-table.js';
 
@@ -30,6 +33,8 @@ const FIRST_POSITIVES = 100;
 const REFUTATIONS_AT_ONCE = 12;
 const MOST_POSITIVES = 400;
 const NEGATIVES_AT_ONCE = 200;
+/** The tables are slow, so they wait for the arcs to run out once these have done as well so often. */
+const MOST_LOST_ROUNDS = 2;
 const CHOOSING_STEPS = 20_000_000;
 
 const UNPROVED = unknown('the grammar has too many comparisons to try them all');
@@ -43,6 +48,10 @@ export class SampledPairs implements Strategy {
   /** The positive examples that the tables know, by position. */
   private readonly positives: number[] = [];
   private readonly tables: readonly PairTable[];
+  private readonly arcs: readonly Arcs[];
+  /** The negative examples, by position, that the terms of the last context accept. */
+  private live?: { readonly context: readonly Term[]; readonly positions: readonly number[] };
+  private lostRounds = 0;
 
   /** The search for this problem, if it is of the right form. */
   static for(pool: Pool): SampledPairs | undefined {
@@ -56,16 +65,20 @@ export class SampledPairs implements Strategy {
     if (!palette || fits(Infinity)) return undefined;
     const constants = (rule: ConstantRule) => likeliestFirst(rule, judge.problem).slice(0, palette);
     const rules = pairRulesOf(cuts, judge, constants);
-    return rules && new SampledPairs(rules, pool);
+    return rules && new SampledPairs(cuts, rules, pool);
   }
 
   private constructor(
+    cuts: readonly Cut[],
     rules: readonly PairRule[],
     private readonly pool: Pool,
   ) {
     this.entries = scattered(pool.entries);
     this.tables = rules.map((rule) => new PairTable(rule, this.positives));
     this.positives.push(...this.sample(FIRST_POSITIVES, ({ isPositive }) => isPositive));
+    const all = this.entries.map(({ example }) => example);
+    const positives = all.filter((_, i) => this.entries[i].isPositive);
+    this.arcs = cuts.flatMap((cut) => Arcs.for(cut, pool.judge, all, positives) ?? []);
   }
 
   synthesize(): Answer<Derivation> {
@@ -74,14 +87,42 @@ export class SampledPairs implements Strategy {
 
   checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
     if (property !== TOP) return UNPROVED;
+    const { judge } = this.pool;
+    const wanted = this.liveIn(context.map(({ term }) => term)).slice(0, NEGATIVES_AT_ONCE);
+    const examples = wanted.map((position) => this.entries[position].example);
+    const rejectedBy = ({ term }: Derivation): Example[] =>
+      examples.filter((example) => !judge.accepts(term, example));
+    const [arc] = this.arcs
+      .flatMap((arcs) => arcs.best(examples) ?? [])
+      .filter(({ term }) => !this.pool.refutation(term))
+      .sort((a, b) => rejectedBy(b).length - rejectedBy(a).length);
+    const toBeat = arc ? rejectedBy(arc).length : 0;
+    const isWorthIt =
+      toBeat < wanted.length && (toBeat === 0 || this.lostRounds < MOST_LOST_ROUNDS);
+    const pair = isWorthIt ? this.soundPair(wanted, toBeat + 1) : undefined;
+    this.lostRounds = pair ? 0 : this.lostRounds + 1;
+    const best = pair ?? arc;
+    const [negative] = best ? rejectedBy(best) : [];
+    return negative ? found({ negative, property: best }) : UNPROVED;
+  }
+
+  private liveIn(context: readonly Term[]): readonly number[] {
+    const { entries, pool } = this;
+    const last = this.live?.context.every((term) => context.includes(term)) ? this.live : undefined;
+    const added = context.filter((term) => !last?.context.includes(term));
+    const before = last?.positions ?? entries.flatMap(({ isPositive }, i) => (isPositive ? [] : i));
+    const positions = before.filter((i) => pool.judge.acceptsAll(added, entries[i].example));
+    this.live = { context, positions };
+    return positions;
+  }
+
+  /** A sound pair that rejects at least `fewest` of the wanted examples. */
+  private soundPair(wanted: readonly number[], fewest: number): Derivation | undefined {
     const { entries, pool, positives } = this;
-    const wanted = this.sample(
-      NEGATIVES_AT_ONCE,
-      ({ example, isPositive }) =>
-        !isPositive && context.every(({ term }) => pool.judge.accepts(term, example)),
-    );
+    for (const table of this.tables)
+      for (const position of wanted) table.addRow(position, entries[position].example);
     while (positives.length <= MOST_POSITIVES) {
-      const pair = bestPair(this.tables, { rejected: [], wanted, fewest: 1 }, CHOOSING_STEPS);
+      const pair = bestPair(this.tables, { rejected: [], wanted, fewest }, CHOOSING_STEPS);
       if (!pair) break;
       // The tables only suggest: at 8 bits they cannot tell an undefined side from a value.
       const candidate = derivationOf(pair);
@@ -91,13 +132,10 @@ export class SampledPairs implements Strategy {
         REFUTATIONS_AT_ONCE,
         (entry) => entry.isPositive && isRejected(entry),
       );
-      if (refutations.length === 0) {
-        const negative = wanted.map((position) => entries[position]).find(isRejected);
-        return negative ? found({ negative: negative.example, property: candidate }) : UNPROVED;
-      }
+      if (refutations.length === 0) return candidate;
       positives.push(...refutations);
     }
-    return UNPROVED;
+    return undefined;
   }
 
   /** The positions of the first examples that pass the test, which get rows in the tables. */
