@@ -2,9 +2,11 @@ import {
   datatypesInside,
   type Example,
   hidingOf,
+  mayRunAway,
   recursesTo,
   shrinkingParameters,
   subterms,
+  type Term,
   type Variable,
 } from '../../language/index.js';
 import type { Gate } from '../../sygus-templates/circuit/gate.js';
@@ -14,11 +16,15 @@ import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
 import { type ExampleQuestion, seeksNoWitness } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE } from '../solver.js';
+import { miniatureOf } from './miniature.js';
 
 type Sizes = ReadonlyMap<Variable, number>;
 
 /** What a goal may cost before it is split. */
 const EFFORT = 3_000_000;
+/** What it may cost before induction has a turn. */
+const SLIGHT_EFFORT = 150_000;
+const SMALL_CASES_EFFORT = 400_000;
 const MOST_LEMMAS = 3;
 
 /**
@@ -26,18 +32,58 @@ const MOST_LEMMAS = 3;
  * merge, and calls on equal parts become one gate, so the cases together are often far easier.
  */
 export class Splitting {
-  /** Questions that took splitting to refute. Later ones often follow from them. */
+  /** Questions that were hard to refute. Later ones often follow from them. */
   private readonly lemmas: ExampleQuestion[] = [];
+  /** Whether induction settled the last hard question, and so gets the next one first. */
+  private trustsInduction = false;
 
   constructor(
     private readonly whole: Encoding,
     private readonly satisfy: (goal: Gate, effort?: number) => Answer<Model>,
+    /** Whether induction shows that the property holds of positive examples of any size. */
+    private readonly proves?: (property: Term) => boolean,
   ) {}
 
   solve(question: ExampleQuestion): Answer<Example> {
     // The instances of hidden values belong to the whole circuit.
     if (this.whole.hidden?.marker && seeksNoWitness(question, this.whole.problem))
       return this.solveCase(question, new Map());
+    return this.byInduction(question) ?? this.byCases(question);
+  }
+
+  /**
+   * A proof for all sizes makes one within the bounds needless. Easy questions and small
+   * counterexamples come first, since a job may fail at only so many proofs, and a false candidate would use them up.
+   */
+  private byInduction(question: ExampleQuestion): Answer<Example> | undefined {
+    const { bounds, meter, problem } = this.whole;
+    const { polarity, accepted, rejected } = question;
+    const isSoundness = polarity === 'positive' && accepted.length === 0 && rejected.length === 1;
+    const isSized = bounds.maxSize !== undefined && bounds.maxDepth === undefined;
+    if (!this.proves || !isSoundness || !isSized || meter.isLimited || problem.hidden.length > 0)
+      return undefined;
+    const [{ term }] = rejected;
+    if (mayRunAway(term)) return undefined;
+    if (!this.trustsInduction) {
+      const answer = this.solveCase(question, new Map(), SLIGHT_EFFORT);
+      if (answer.kind !== 'unknown') return answer;
+    }
+    const small = miniatureOf(this.whole);
+    const refutation = small && this.solveIn(small, question, SMALL_CASES_EFFORT);
+    if (refutation?.kind === 'found') return refutation;
+    this.trustsInduction = this.proves(term);
+    if (!this.trustsInduction) return undefined;
+    if (this.lemmas.length < MOST_LEMMAS) this.lemmas.push(question);
+    return NONE;
+  }
+
+  private solveIn(encoding: Encoding, question: ExampleQuestion, effort: number): Answer<Example> {
+    const { example, goal } = exampleGoal(encoding, question);
+    const answer = this.satisfy(encoding.circuit.withOrder(goal), effort);
+    return mapFound(answer, (model) => example.decode(model));
+  }
+
+  private byCases(question: ExampleQuestion): Answer<Example> {
     const { lists, takenApart } = splittable(this.whole);
     /** Where one case had to be split further, so will the others. Two lists are often compared. */
     let leastSplits = 0;
