@@ -27,6 +27,7 @@ const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
 };
 
 const VACUOUS = unknown('no input fits within the bounds; try a larger :max-size or :max-depth');
+const CUT_SHORT = unknown('an example needs hidden values that are past the bounds');
 const NOTHING: Formula = { term: FALSE, text: 'false' };
 
 /**
@@ -40,6 +41,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   );
   calls = 0;
   onStep: (step: string) => void = () => {};
+  /** Whether an example that has no witness within the bounds is seen to have one past them. */
+  hasLargeWitness: (example: Example) => boolean = () => false;
   private behaviour?: Promise<Answer<Example>>;
   private readonly outright = new WeakSet<Term>();
   private isUnsatisfiable?: Promise<boolean>;
@@ -144,7 +147,14 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     this.tally[step].calls++;
     this.onStep(step);
     try {
-      return await this.solver.ask(question, signal);
+      const answer = await this.solver.ask(question, signal);
+      // Such an example would refute an implicant, or exactness, and is in truth no counterexample.
+      const isRefutation = this.isDual
+        ? question.kind === 'soundness' || question.kind === 'samples'
+        : question.kind === 'example' && question.polarity === 'negative';
+      const isSpurious =
+        isRefutation && answer.kind === 'found' && this.hasLargeWitness(answer.value as Example);
+      return isSpurious ? CUT_SHORT : answer;
     } finally {
       this.tally[step].seconds += (performance.now() - start) / 1000;
     }

@@ -16,6 +16,7 @@ import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { CodeProcess } from '../code/process.js';
 import type { Bounds, SolveEvent, Stats } from '../result.js';
 import { Consultation } from './consultation.js';
+import { cutsHiddenValues, hasLargeWitness } from './past-bounds.js';
 import { raceFor } from './solvers.js';
 
 export interface SolveOptions {
@@ -89,6 +90,8 @@ export async function withSession<T>(
       needed.maxDepth === undefined &&
       !visiblePart(problem, problem.variables).some(({ sort }) => isRecursiveSort(sort));
     const consultation = new Consultation(solver, bounds !== null, signal, isDual, isOutright);
+    if (cutsHiddenValues(written, bounds))
+      consultation.hasLargeWitness = (example) => hasLargeWitness(written, example, seed);
     const stats = (): Stats => {
       const spent = Object.entries(consultation.tally).map(([step, { calls, seconds }]) => [
         step,

@@ -2,8 +2,6 @@
 import {
   type Derivation,
   type Example,
-  hidingOf,
-  isRecursiveSort,
   type Judge,
   original,
   type Problem,
@@ -12,9 +10,9 @@ import {
   showExample,
   showProperty,
 } from '../../language/index.js';
-import { hasSmallDomain } from '../../solvers/checker/pool/domain.js';
 import type { Bounds, ReportedProperty } from '../result.js';
 import type { Consultation } from './consultation.js';
+import { cutsHiddenValues } from './past-bounds.js';
 import { shrink } from './shrink.js';
 
 export function stated(
@@ -60,11 +58,7 @@ export async function behaviourWarnings(
 
 /** For an answer that rests on an example having no witness. */
 export function hiddenBoundWarnings(problem: Problem, bounds: Bounds | null): string[] {
-  const { inputs, lengths, choices } = hidingOf(problem);
-  const isCut =
-    bounds?.maxDepth !== undefined ||
-    inputs.some((input) => isRecursiveSort(input.sort) && !lengths.has(input));
-  if (choices || !isCut || hasSmallDomain(problem)) return [];
+  if (!cutsHiddenValues(problem, bounds)) return [];
   return [
     'Hidden values were tried only within the bounds, so an example that needs more counts as negative.',
   ];

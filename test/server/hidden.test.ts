@@ -128,12 +128,17 @@ describe('an example is negative only by proof', () => {
     expect(verdict).toMatchObject({ verdict: 'unknown', reason: 'unknown' });
   });
 
-  it('so a bound on a hidden list is named where it may matter', async () => {
+  it('so one whose witness is too long for the bound refutes nothing', async () => {
     const source = `(import list) (declare-var n Int) (declare-hidden l IntList)
       (set-option :max-size 2) (query (= n (len l))) ${listing('(<= 0 n)', '(<= n 2)', '(<= n 3)')}`;
     const result = await solve({ source }, options);
     expect(textsOf(result)).toEqual(['n ≥ 0']);
-    expect(result.warnings.join()).toContain('Hidden values were tried only within the bounds');
+    expect(result).toMatchObject({ status: 'best', exact: null });
+    const verdict = await check({ source, goal: 'implicants' }, '(<= 0 n)', options);
+    expect(verdict.verdict).toBe('unknown');
+    const refuted = await check({ source, goal: 'implicants' }, '(< n 0)', options);
+    expect(refuted.verdict).toBe('false');
+    expect(refuted.warnings.join()).toContain('Hidden values were tried only within the bounds');
   });
 });
 

@@ -74,7 +74,7 @@ export function faultsOf(expected, source, { values, admits = () => true, allows
         truth,
         columns: columnsOf(part).filter((column) => column[i] === truth),
       }));
-      return canExclude(forbidden, options);
+      return options.every(({ columns }) => columns.length > 0) && canExclude(forbidden, options);
     }),
   );
   const unsound = forbidden.find((i) => decided[i]);
@@ -103,22 +103,29 @@ function slotsOf(rule, truth) {
 
 /** Whether the slots can be filled so that each of the rows gives some slot the wrong value. */
 function canExclude(rows, slots) {
-  if (slots.some(({ columns }) => columns.length === 0)) return false;
   if (rows.length === 0) return true;
+  // Of slots that are alike, the first will do.
+  const firsts = slots.filter(({ kind }, k) => slots[k - 1]?.kind !== kind);
   const excluders = (row) =>
-    slots.map(({ truth, columns }) => columns.filter((c) => c[row] !== truth));
-  const hardest = rows
+    firsts.flatMap((slot) =>
+      slot.columns.filter((c) => c[row] !== slot.truth).map((c) => [slot, c]),
+    );
+  let left = slots;
+  return rows
     .map(excluders)
-    .reduce((a, b) => (a.flat().length <= b.flat().length ? a : b));
-  return slots.some(
-    ({ kind, truth }, k) =>
-      // Of slots that are alike, the first will do.
-      slots[k - 1]?.kind !== kind &&
-      hardest[k].some((column) =>
-        canExclude(
-          rows.filter((row) => column[row] === truth),
-          slots.toSpliced(k, 1),
-        ),
-      ),
-  );
+    .reduce((a, b) => (a.length <= b.length ? a : b))
+    .some(([{ kind, truth }, column]) => {
+      // Once a column has been tried, no later branch needs it.
+      left = left.map((slot) =>
+        slot.kind === kind ? { ...slot, columns: slot.columns.filter((c) => c !== column) } : slot,
+      );
+      const others = left.toSpliced(
+        left.findIndex((slot) => slot.kind === kind),
+        1,
+      );
+      return canExclude(
+        rows.filter((row) => column[row] === truth),
+        others,
+      );
+    });
 }

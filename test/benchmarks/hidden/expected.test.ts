@@ -1,12 +1,11 @@
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../../benchmarks/runner/benchmark.js';
 import { faultsOf } from './brute-force.js';
 import { MODELS } from './models.js';
 
 // For these too: TIGHTSPEC_BRUTE_FORCE=all npx vitest run test/benchmarks/hidden
-const SLOW = process.env.TIGHTSPEC_BRUTE_FORCE
-  ? /^$/
-  : /square-sum|stocks-4/;
+const SLOW = process.env.TIGHTSPEC_BRUTE_FORCE ? /^$/ : /square-sum|hash|stocks-4/;
 const all = loadBenchmarks({ folder: 'hidden' });
 const judge = ({ name, input, expected }, changes = {}) =>
   faultsOf({ ...expected, ...changes }, input.source, MODELS[name.replace(/-(can|must)$/, '')]);
@@ -14,7 +13,11 @@ const judge = ({ name, input, expected }, changes = {}) =>
 describe('brute force', () => {
   it.each(all.filter(({ name }) => !SLOW.test(name)))(
     'confirms the expected answer of $name',
-    (benchmark) => expect(judge(benchmark)).toEqual([]),
+    async (benchmark) => {
+      // The test runner must get a turn between long computations.
+      await setTimeout(10);
+      expect(judge(benchmark)).toEqual([]);
+    },
     300_000,
   );
 
