@@ -7,8 +7,9 @@ import {
   TOP,
 } from '../../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
-import type { Decider } from '../decider.js';
+import { Decider } from '../decider.js';
 import { inquire } from '../inquiry.js';
+import { miniatureOf } from '../miniature.js';
 import type { Entry } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
 import { isEmpty } from './bits.js';
@@ -16,6 +17,7 @@ import { Escape } from './escape.js';
 import { Proposer } from './proposer.js';
 import type { Region } from './region.js';
 import type { Clauses } from './shapes.js';
+import { Sieve } from './sieve.js';
 import type { Table } from './table.js';
 
 const MANY_COVERS = 40;
@@ -23,6 +25,7 @@ const MANY_GROUPS = 500;
 /** With only some of the atoms, the solver can still find a stronger cover, but is worth less. */
 const MOST_COVERS_TO_TRY = 200;
 const TRYING_EFFORT = 1_000_000;
+const SMALL_CASES_EFFORT = 4_000_000;
 
 const UNLISTED = unknown('the grammar has too many atoms to list');
 const DISAGREEMENT = unknown('z3 and the evaluator disagree');
@@ -32,6 +35,9 @@ const termsOf = (formulas: readonly Formula[]) => formulas.map(({ term }) => ter
 /** Answers Synthesize and CheckPrecision by set cover over a table of atoms. */
 export class ClauseSearch implements Strategy {
   private readonly proposer: Proposer;
+  private readonly sieve: Sieve;
+  /** Small inputs are tried first from the solver's first witness until they yield none. */
+  private small?: Decider | 'spent';
   /** Properties that no sound property is strictly stronger than. */
   private readonly strongest = new Set<Derivation>();
 
@@ -43,6 +49,7 @@ export class ClauseSearch implements Strategy {
     private readonly decider: Decider,
   ) {
     this.proposer = new Proposer(clauses, table, decider.pool);
+    this.sieve = new Sieve(table, decider.pool);
   }
 
   synthesize({ negatives }: SynthesisQuestion): Answer<Derivation> {
@@ -133,7 +140,6 @@ export class ClauseSearch implements Strategy {
   /** An example, not yet a row, that may be one that a stronger cover rejects. */
   private findWitness(property: Derivation, context: readonly Formula[]): Answer<Entry> {
     const { decider, table } = this;
-    const { encoding } = decider;
     const accepted = [property, ...context];
     const region = this.regionOf(property, context);
     // If the query is implied already, there is no negative example left to reject.
@@ -143,36 +149,31 @@ export class ClauseSearch implements Strategy {
     if (table.isExhaustive) return this.isComplete ? NONE : UNLISTED;
     const covers = new Escape(region);
     const isCostly = covers.size > MANY_COVERS || region.groups.length > MANY_GROUPS;
-    const sampled = isCostly ? this.sift(covers, accepted) : undefined;
+    const sampled = isCostly ? this.sieve.sift(covers, termsOf(accepted)) : undefined;
     if (sampled) return found(sampled);
     if (!this.isComplete && covers.size > MOST_COVERS_TO_TRY) return UNLISTED;
 
-    const { circuit, any } = encoding;
-    const goal = circuit.all([
-      ...accepted.map(({ term }) => any.accepts(term)),
-      covers.condition(encoding),
-    ]);
-    const answer = decider.findWhere(goal, this.isComplete ? {} : { effort: TRYING_EFFORT });
+    const askOf = (asked: Decider, effort?: number): Answer<Entry> => {
+      const { circuit, any } = asked.encoding;
+      const goal = circuit.all([
+        ...accepted.map(({ term }) => any.accepts(term)),
+        covers.condition(asked.encoding),
+      ]);
+      return asked.findWhere(goal, { effort });
+    };
+    if (isCostly && this.small instanceof Decider) {
+      const witness = askOf(this.small, SMALL_CASES_EFFORT);
+      if (witness.kind === 'found') return witness;
+      this.small = 'spent';
+    }
+    const answer = askOf(decider, this.isComplete ? undefined : TRYING_EFFORT);
     if (answer.kind === 'none' && !this.isComplete) return UNLISTED;
     // Many covers that the solver has to refute one by one are a sign of thin samples.
-    if (answer.kind === 'found' && isCostly) decider.pool.grow();
+    if (answer.kind === 'found' && isCostly) {
+      this.sieve.grow();
+      const small = this.isComplete && miniatureOf(decider.encoding);
+      this.small ??= small ? new Decider(small, decider.pool, decider.z3) : 'spent';
+    }
     return answer;
-  }
-
-  /** Gives rows to the pooled examples that some cover rejects, but for one, which it returns. */
-  private sift(covers: Escape, accepted: readonly Formula[]): Entry | undefined {
-    const { table } = this;
-    const { judge, entries } = this.decider.pool;
-    const isRejected = covers.sieve();
-    const [first, ...others] = entries
-      .slice(-table.affordableRuns * 4)
-      .filter((entry) => entry.isWithinBounds && !table.hasRow(entry))
-      .filter(
-        ({ example, isPositive }) =>
-          isPositive || accepted.every(({ term }) => judge.accepts(term, example)),
-      )
-      .filter((entry) => isRejected(table.run(entry)));
-    for (const entry of others) table.row(entry);
-    return first;
   }
 }

@@ -2,6 +2,7 @@ import type { Meter } from '../../../sygus-templates/meter.js';
 import {
   type Bits,
   count,
+  countWord,
   difference,
   emptyBits,
   fullBits,
@@ -166,14 +167,23 @@ export class CoverSearch<T extends Option> {
 
   /** The options that are true on a positive row. */
   private covering(row: number): Bits {
-    let bits = this.byRow[row];
-    if (!bits) {
-      const { options } = this;
-      bits = emptyBits(options.length);
-      for (let i = 0; i < options.length; i++) if (has(options[i].positives, row)) insert(bits, i);
-      this.byRow[row] = bits;
+    if (!this.byRow[row]) this.transpose(row >>> 5);
+    return this.byRow[row];
+  }
+
+  /** Fills in the 32 rows of one word. Most options are true on nearly all of them, or on nearly none. */
+  private transpose(word: number): void {
+    const { options } = this;
+    const usual = emptyBits(options.length);
+    for (let i = 0; i < options.length; i++)
+      if (countWord(options[i].positives[word]) > 16) insert(usual, i);
+    const rows = Array.from({ length: 32 }, () => usual.slice());
+    for (let i = 0; i < options.length; i++) {
+      const own = options[i].positives[word];
+      for (let odd = has(usual, i) ? ~own : own; odd !== 0; odd &= odd - 1)
+        rows[31 - Math.clz32(odd & -odd)][i >>> 5] ^= 1 << (i & 31);
     }
-    return bits;
+    for (const [bit, bits] of rows.entries()) this.byRow[(word << 5) + bit] = bits;
   }
 
   private used(family: Family): number {

@@ -1,4 +1,3 @@
-import type { Outcome } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
@@ -7,6 +6,7 @@ import { implies } from './cover.js';
 import { Implications } from './implications.js';
 import type { Cover, Group, Region } from './region.js';
 import type { Shape } from './shapes.js';
+import type { Atom } from './table.js';
 
 const MOST_COVERS = 6_000;
 const SPARSITY = 4;
@@ -69,18 +69,9 @@ export class Escape {
     return circuit.any(primes.map((cover) => circuit.all(cover.map(someWeakerRejects))));
   }
 
-  /** A test of concrete examples, given the tape's cells: does a prime cover reject this one that rejected none before? */
-  sieve(): (cells: readonly Outcome[]) => boolean {
-    let standing = (this.primes ?? []).map((cover) =>
-      cover.map(({ columns }) => columns[0].atoms[0].cell),
-    );
-    return (cells) => {
-      const accepts = (cover: readonly number[]): boolean =>
-        cover.some((cell) => cells[cell] === true);
-      if (standing.every(accepts)) return false;
-      standing = standing.filter(accepts);
-      return true;
-    };
+  /** The prime covers, each as its simplest atoms. */
+  get simplest(): Atom[][] {
+    return (this.primes ?? []).map((cover) => cover.map(({ columns }) => columns[0].atoms[0]));
   }
 
   /** These stand for the groups beyond them. */

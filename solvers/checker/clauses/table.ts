@@ -159,9 +159,10 @@ export class Table {
     return Math.floor(SAMPLING_STEPS / (this.tape.length + this.observed.length));
   }
 
-  /** The value of each atom's `cell`, until the next call. */
-  run({ example }: Entry): readonly Outcome[] {
-    return this.tape.run(example);
+  /** Computes just these cells of atoms. Each result is overwritten by the next. */
+  runnerFor(cells: readonly number[]): (entry: Entry) => readonly Outcome[] {
+    const needed = this.tape.neededFor(cells);
+    return ({ example }) => this.tape.run(example, needed);
   }
 
   hasRow(entry: Entry): boolean {

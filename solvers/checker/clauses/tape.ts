@@ -45,19 +45,24 @@ export class Tape {
   }
 
   /** The result is overwritten by the next run. */
-  run(example: Example): readonly Outcome[] {
+  run(example: Example, only: readonly number[] = this.active): readonly Outcome[] {
     const { steps, cells } = this;
-    for (const cell of this.active) cells[cell] = steps[cell](cells, example);
+    for (const cell of only) cells[cell] = steps[cell](cells, example);
     return cells;
   }
 
   /** From now on, computes only these cells and what they need. */
   keepOnly(wanted: readonly number[]): void {
+    this.active = this.neededFor(wanted);
+  }
+
+  /** These cells and what they need, in the order for `run`. */
+  neededFor(wanted: readonly number[]): number[] {
     const needed = new Uint8Array(this.steps.length);
     for (const cell of wanted) needed[cell] = 1;
     for (let cell = needed.length - 1; cell >= 0; cell--)
       if (needed[cell]) for (const input of this.inputs[cell]) needed[input] = 1;
-    this.active = this.active.filter((cell) => needed[cell]);
+    return this.active.filter((cell) => needed[cell]);
   }
 
   private append(step: Step, inputs: readonly number[]): number {
