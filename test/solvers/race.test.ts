@@ -55,6 +55,30 @@ describe('a race', () => {
     expect(result).toEqual({ answer: RIGHT, wins: { a: 0, b: 1 }, at: 30 });
   });
 
+  it('lets a delayed solver in later on a kind of question that it lost, until it wins one', async () => {
+    const durations = [300, 1000, 5000, 300];
+    const first = { name: 'a', ask: () => wait(durations.shift() ?? 300).then(() => NONE) };
+    const late = solver('b', 500, NONE);
+    const entrants = [
+      { solver: first, delayMs: 0 },
+      { solver: late, delayMs: 100 },
+    ];
+    const race = new Race({ judge, entrants, callTimeoutMs: 10_000 });
+    const joins = async (question) => {
+      const before = late.signals.length;
+      const answer = race.ask(question, NEVER);
+      await vi.runAllTimersAsync();
+      await answer;
+      return late.signals.length > before;
+    };
+    const joined = [];
+    for (let i = 0; i < 4; i++) joined.push(await joins(QUESTION));
+    expect(joined).toEqual([true, false, true, true]);
+    expect(race.wins).toEqual({ a: 3, b: 1 });
+    expect(await joins(QUESTION)).toBe(false);
+    expect(await joins({ kind: 'example', accepted: [], rejected: [] })).toBe(true);
+  });
+
   it('does not count start-up against the delay', async () => {
     const late = solver('b', 1, NONE);
     await run(solver('a', 450, NONE, 400), late, { delayMs: 100 });

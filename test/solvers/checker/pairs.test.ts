@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
+import { Arcs } from '../../../solvers/checker/pairs/arcs.js';
+import { cutsOf } from '../../../solvers/checker/pairs/pair-rules.js';
 import { SampledPairs } from '../../../solvers/checker/pairs/sampled-pairs.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { CheckerProcess } from '../../../solvers/checker-process.js';
@@ -49,6 +51,40 @@ it('finds what trying all 262,144 inequalities finds', async () => {
   };
   await fc.assert(fc.asyncProperty(points, agrees), { seed: 3, numRuns: 12 });
 });
+
+function arcsOf(comparison, side, positives) {
+  const { problem, judge } =
+    load(`(define-sort W () (_ BitVec 3)) (declare-var x W) (declare-var y W)
+    (query true)
+    (grammar ((B Bool) (S W) (C W)) ((B Bool (${comparison})) (S W (${side})) (C W ((Constant W)))))`);
+  const [cut] = cutsOf(problem.grammar.start, { widest: 8, knowsAll: false });
+  const tests = POINTS.map((_, i) => POINTS[(i * 27) % 64]);
+  return { judge, arcs: Arcs.for(cut, judge, tests, positives) };
+}
+
+it.each(['(bvule S S)', '(bvult S S)', '(bvsge S S)', '(bvslt C S)', '(bvugt S C)'])(
+  'finds the sound arc that rejects the most points, under %s',
+  (comparison) => {
+    const points = fc.uniqueArray(fc.constantFrom(...POINTS), { minLength: 1, maxLength: 9 });
+    const isWidest = (positives) => {
+      const { judge, arcs } = arcsOf(comparison, '(bvadd C (bvmul C x) (bvmul y C))', positives);
+      const query = positives.reduce((set, [x, y]) => set | (1n << BigInt(8 * x + y)), 0n);
+      const sizes = TABLES.flatMap((left) => TABLES.slice(0, 8).map((k) => admitted(left, k)))
+        .filter((set) => (set & query) === query)
+        .map((set) => set.toString(2).replaceAll('0', '').length);
+      const arc = arcs.best(POINTS);
+      const kept = POINTS.filter((point) => !arc || judge.accepts(arc.term, point));
+      expect(kept).toEqual(expect.arrayContaining(positives));
+      expect(kept).toHaveLength(Math.min(...sizes));
+    };
+    fc.assert(fc.property(points, isWidest), { seed: 5, numRuns: 6 });
+  },
+);
+
+it.each(['(bvadd (bvand C x) C)', '(bvmul C x)', '(bvadd (bvmul C C x) C)'])(
+  'does not take %s for a linear form with an offset',
+  (side) => expect(arcsOf('(bvule S S)', side, [[1, 2]]).arcs).toBeUndefined(),
+);
 
 it('finds sound inequalities at 8 bits, where it cannot try them all', () => {
   const { problem, judge } =

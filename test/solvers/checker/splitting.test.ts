@@ -43,6 +43,29 @@ function expectSameAsWhole(splitting, text) {
   return answer.kind;
 }
 
+describe('induction before the bounded proof', () => {
+  const larger = new Encoding(problem, { maxSize: 4 });
+  const asking = (text, isProved) => {
+    const tried = [];
+    const satisfy = (goal, effort) =>
+      effort < 200_000 ? unknown('too hard') : decider.satisfy(goal);
+    const proves = (term) => tried.push(term) > 0 && isProved;
+    return [new Splitting(larger, satisfy, proves).solve(soundnessOf(text)).kind, tried.length];
+  };
+
+  it.each([
+    ['stands for that proof', '(<= (apart ra rb) (+ (len a) (len b)))', true, ['none', 1]],
+    ['is not spent on a small counterexample', '(<= (apart ra rb) 2)', false, ['found', 0]],
+    ['shows nothing by failing', '(<= (apart ra rb) 3)', false, ['found', 1]],
+    [
+      'leaves a property that holds only within the bounds',
+      '(<= (apart ra rb) 4)',
+      false,
+      ['none', 1],
+    ],
+  ])('%s', (_, text, isProved, outcome) => expect(asking(text, isProved)).toEqual(outcome));
+});
+
 describe('splitting by length, with shorter cases as hypotheses', () => {
   it.each([
     ['(<= (apart ra rb) 3)', 'none'],
