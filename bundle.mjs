@@ -16,13 +16,15 @@ const common = {
   metafile: true,
 };
 
-for (const stale of ['dist/server/cli/chunks', 'dist/reader'])
+for (const stale of ['dist/server/cli/chunks', 'dist/checker-chunks', 'dist/reader'])
   rmSync(stale, { recursive: true, force: true });
 const results = await Promise.all([
   build({
     ...common,
     entryPoints: { checker: 'solvers/checker/main.ts', 'warm-up': 'solvers/checker/z3/warm-up.ts' },
     outdir: 'dist',
+    splitting: true,
+    chunkNames: 'checker-chunks/[name]-[hash]',
   }),
   build({
     ...common,

@@ -26,11 +26,11 @@ export class HeadStart {
   private readonly channel = new MessageChannel();
   private worker?: Worker;
 
-  constructor() {
+  /** `script` is the bundle of `warm-up.ts`. */
+  constructor(script: URL) {
     if (availableParallelism() < 2) return;
     const workerData: Handover = { reading: this.reading, port: this.channel.port2 };
     try {
-      const script = new URL('warm-up.js', import.meta.url);
       this.worker = new Worker(script, { workerData, transferList: [workerData.port] });
       this.worker.on('error', () => {}).unref();
     } catch {
