@@ -1,5 +1,5 @@
 import pAny from 'p-any';
-import type { Judge } from '../language/index.js';
+import { countDerivations, type Judge } from '../language/index.js';
 import type { Finding, Question } from '../sygus-templates/questions.js';
 import { after, CANCELLED, unlessAborted } from './abort.js';
 import { recheck } from './recheck.js';
@@ -11,6 +11,8 @@ const LONGEST_START_MS = 5000;
 /** A delayed entrant waits this many times as long as it has run in vain on that kind of question. */
 const BACK_OFF = 8;
 const LONGEST_BACK_OFF_MS = 15_000;
+/** In an endless grammar, a late entrant's lucky find would be contorted, or unsound beyond repair. */
+const ENDLESS_SEARCH_DELAY_MS = 20_000;
 
 export interface Entrant {
   readonly solver: Solver;
@@ -41,9 +43,11 @@ export class Race implements Solver {
   private readonly entrants: readonly Entrant[];
   /** By solver and kind of question: how long it has run in vain since its last win. */
   private readonly lostMs = new Map<string, number>();
+  private readonly isEndless: boolean;
 
   constructor(private readonly options: RaceOptions) {
     this.entrants = options.entrants.toSorted((a, b) => a.delayMs - b.delayMs);
+    this.isEndless = countDerivations(options.judge.problem.grammar.start) === Infinity;
     this.wins = Object.fromEntries(this.entrants.map(({ solver }) => [solver.name, 0]));
   }
 
@@ -88,8 +92,10 @@ export class Race implements Solver {
     const { signal } = heat.finish;
     const record = `${name} ${question.kind}`;
     const lostMs = this.lostMs.get(record) ?? 0;
-    if (delayMs > 0)
-      await this.turn(delayMs + Math.min(BACK_OFF * lostMs, LONGEST_BACK_OFF_MS), heat);
+    const waitMs = delayMs + Math.min(BACK_OFF * lostMs, LONGEST_BACK_OFF_MS);
+    const isSearch = question.kind === 'precision' || question.kind === 'synthesize';
+    const leastDelayMs = isSearch && this.isEndless ? ENDLESS_SEARCH_DELAY_MS : 0;
+    if (delayMs > 0) await this.turn(Math.max(waitMs, leastDelayMs), heat);
     if (signal.aborted) return { name, answer: CANCELLED };
     heat.running++;
     const start = performance.now();

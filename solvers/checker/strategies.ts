@@ -52,9 +52,10 @@ export function strategyFor(decider: Decider): Strategy {
     return new Staged(plain, withFallbacks(search), search);
   }
 
+  const whole = lazily(() => withFallbacks(new ClauseSearch(clauses, tableOf(), true, decider)));
+  if (total <= MOST_ATOMS && !isScalar) return whole;
   const arithmetic = new Arithmetic(grammar, clauses.families);
   const isOnNumbers = isScalar && arithmetic.monomials.length > 0;
-  const whole = lazily(() => withFallbacks(new ClauseSearch(clauses, tableOf(), true, decider)));
   if (total <= MOST_ATOMS && isOnNumbers) {
     const plain = new PlainSearch(exactPlan(arithmetic), clauses, decider);
     return new Staged(plain, whole, total <= FEW_ATOMS ? whole : undefined);

@@ -45,8 +45,9 @@ export class PlainSearch implements Strategy {
     if (property === TOP) this.planned ??= { left: this.planFor(accepted.slice(1)) };
     const left = this.planned?.left;
     if (this.planned && !left) return UNPLANNED;
-    while (property === TOP && left?.length) {
-      const clause = left.shift() as Derivation;
+    // A clause stays until the context has it, since another solver may win this call.
+    for (; property === TOP && left?.length; left.shift()) {
+      const [clause] = left;
       const negative = inquire(this.decider, {
         polarity: 'negative',
         accepted,
