@@ -58,6 +58,12 @@ export function boundLaws({ distance, size }: Metric): Alternatives[] {
   ];
 }
 
+export function symmetry({ distance }: Metric): Conjecture {
+  const sides = argumentsFor(distance);
+  const own = call(distance, sides);
+  return law(own, equal(own, call(distance, sides.toReversed())));
+}
+
 /** That one constructor more on either side changes a distance by at most 1. Each rests on the others. */
 export function stepLaws({ distance }: Metric): Conjecture[] {
   const sides: Term[] = argumentsFor(distance);

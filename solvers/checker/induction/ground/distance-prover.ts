@@ -1,7 +1,7 @@
 import { apply, conjunction, type Definition } from '../../../../language/index.js';
 import type { Claim, Conjecture } from '../../../../sygus-templates/induction/claim.js';
 import { Experiment } from '../experiments.js';
-import { comparedInputs, isDistance, tightened } from './distance.js';
+import { comparedInputs, isCrossed, isDistance, tightened } from './distance.js';
 import {
   type Alternatives,
   boundLaws,
@@ -9,6 +9,7 @@ import {
   shiftLaws,
   stepLaws,
   stretchLaws,
+  symmetry,
 } from './distance-laws.js';
 import { functionsOf, sizeAmong, termsOf } from './functions.js';
 import type { GroundLemmas } from './ground-lemmas.js';
@@ -44,6 +45,11 @@ export class DistanceProver {
     const known = theory.lawCount;
     for (const metric of metrics) for (const mover of functions) this.learnEffect(metric, mover);
     if (theory.lawCount > known || open.size < claims.length) attempt();
+    // Symmetry doubles the calls in every later script, so it is only for claims that need it.
+    if (![...open].some((claim) => isCrossed(claim, theory))) return;
+    for (const metric of metrics)
+      if (this.lemmas.isNew('symmetry', metric.distance)) this.adoptFirst([symmetry(metric)]);
+    attempt();
   }
 
   private learnBasics(metric: Metric, functions: readonly Definition[]): void {

@@ -14,7 +14,7 @@ import { type Formula, partsOf } from '../../../../sygus-templates/induction/for
 import type { GroundTheory } from '../../../../sygus-templates/induction/ground/ground-theory.js';
 import { areGround, termsOf } from './functions.js';
 
-const MOST_PAIRS = 2;
+const MOST_INDUCTIONS = 2;
 
 /** Whether the function takes apart two values of one sort, and gives an integer. */
 export function isDistance(definition: Definition): boolean {
@@ -53,8 +53,22 @@ export function tightened(claim: Claim): Claim {
   return { ...claim, equations: [...equations, ...claim.equations] };
 }
 
+/** The inputs to take apart together: those of one distance, or all three, as in a triangle. */
+export function comparedInputs(claim: Claim, theory: GroundTheory): number[][] {
+  const pairs = sidesIn(claim, theory).map((sides) => sides.toSorted((a, b) => a - b));
+  const all = [...new Set(pairs.flat())];
+  const choices = all.length === 3 ? [all, ...pairs] : pairs;
+  return [...new Map(choices.map((one) => [one.join(), one])).values()].slice(0, MOST_INDUCTIONS);
+}
+
+/** Whether two inputs are compared in both orders. */
+export function isCrossed(claim: Claim, theory: GroundTheory): boolean {
+  const pairs = sidesIn(claim, theory);
+  return pairs.some(([a, b]) => pairs.some(([c, d]) => a === d && b === c));
+}
+
 /** For each distance in the claim, outermost first, the inputs that its two sides are made from. */
-export function comparedInputs(claim: Claim, { translator }: GroundTheory): number[][] {
+function sidesIn(claim: Claim, { translator }: GroundTheory): number[][] {
   const values = claim.variables.map(({ sort }) => translator.signature.fresh(sort));
   const origins = (part: Formula): number[] => {
     const position = values.indexOf(part);
@@ -64,10 +78,9 @@ export function comparedInputs(claim: Claim, { translator }: GroundTheory): numb
     return shrinkingParameters(meaning.definition).flatMap((i) => origins(args[i]));
   };
   translator.restart();
-  const pairs = partsOf(instanceOf(claim, values, translator))
+  return partsOf(instanceOf(claim, values, translator))
     .filter(({ meaning }) => meaning?.kind === 'call' && isDistance(meaning.definition))
     .sort((a, b) => partsOf(b).length - partsOf(a).length)
-    .map((call) => [...new Set(origins(call))].sort((a, b) => a - b))
+    .map((call) => [...new Set(origins(call))])
     .filter((positions) => positions.length > 0);
-  return [...new Map(pairs.map((pair) => [pair.join(), pair])).values()].slice(0, MOST_PAIRS);
 }

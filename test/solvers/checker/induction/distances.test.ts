@@ -53,6 +53,19 @@ describe('a bound on a distance', () => {
     expect(proved('l', [...laws, '(<= (hamming a b) (edit a b))'])).toEqual(laws);
   });
 
+  it('may compare the results in the other order', () => {
+    const [holds, fails] = ['(+ d 2)', '(+ d 1)'].map(
+      (limit) => `(=> (<= (edit a b) d) (<= (edit q p) ${limit}))`,
+    );
+    expect(proved('(delete l v)', [fails, holds])).toEqual([holds]);
+  });
+
+  it.each(['hamming', 'edit'])('may be the triangle inequality, for %s', (name) => {
+    const holds = `(<= (${name} a c) (+ (${name} a b) (${name} b c)))`;
+    const fails = `(<= (${name} a c) (+ (${name} a b) (least ${FAR} (${name} b c))))`;
+    expect(proved('l', [holds, fails], '(declare-var c IntList)')).toEqual([holds]);
+  });
+
   it('is proved over trees', () => {
     const source = `(declare-datatype T ((leaf) (node (left T) (key Int) (right T))))
       (define-fun-rec size ((t T)) Int
