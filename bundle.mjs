@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 /** The packages that every run loads. The others stay in `node_modules`. */
-const INLINED = ['commander', 'fastest-levenshtein', 'p-any', 'sexpr-plus'];
+const INLINED = ['commander', 'execa', 'fastest-levenshtein', 'p-any', 'sexpr-plus'];
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const common = {

@@ -1,7 +1,7 @@
-import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
 import { PassThrough, Readable, type Writable } from 'node:stream';
+import { execa } from 'execa';
 import { causeOf } from './process/cause.js';
 import { type Ending, StartError } from './process/ending.js';
 import { type Meter, meterFor } from './process/memory.js';
@@ -49,22 +49,19 @@ export function startProcess(
   // On Windows, Node keeps every child that is not detached in a job, which ends when it does.
   // Elsewhere the child leads a process group, which the warden kills.
   const hasGroup = process.platform !== 'win32';
-  const options: SpawnOptions = {
+  const child = execa(program, words, {
     detached: hasGroup,
-    windowsHide: true,
-    stdio: Array(meter.pipes).fill('pipe'),
-    env: { ...process.env, ...env },
-  };
-  try {
-    const child = spawn(program, words, options);
-    if (child.pid !== undefined) return supervise(child, { command, memoryMb, meter, hasGroup });
-    return stillborn(
-      command,
-      once(child, 'error').then(([error]) => error),
-    );
-  } catch (error) {
-    return stillborn(command, Promise.resolve(error));
-  }
+    stdio: ['pipe', 'pipe', 'pipe', ...Array<'pipe'>(meter.pipes - 3).fill('pipe')],
+    buffer: false,
+    reject: false,
+    cleanup: false,
+    env,
+  });
+  if (child.pid !== undefined) return supervise(child, { command, memoryMb, meter, hasGroup });
+  return stillborn(
+    command,
+    child.then(({ cause }) => cause),
+  );
 }
 
 interface Supervision {

@@ -1,4 +1,6 @@
 // Preloaded on Linux: Node takes itself to be on the platform POSE, and finds no /proc.
+// execa keeps Linux's ways: under Windows's, it gives a program with no `.exe` to cmd.exe.
+import 'execa';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 

@@ -37,12 +37,14 @@ export const STAND_INS = {
   },
   'node:fs': {
     constants: fs.constants,
+    createWriteStream: fs.createWriteStream,
     ...Object.fromEntries(onPaths),
     renameSync: (from, to) => fs.renameSync(toLinux(from), toLinux(to)),
     realpathSync: Object.assign(realpathSync, { native: realpathSync }),
   },
 };
 
+// The default exports stay Linux's. Only execa, which is bundled in, takes those.
 const PRODUCT = new URL('../../dist/', import.meta.url).href;
 
 export function resolve(specifier, context, next) {
@@ -50,7 +52,8 @@ export function resolve(specifier, context, next) {
     return next(specifier, context);
   }
   const source = `import { STAND_INS } from '${import.meta.url}';
-    export const { ${Object.keys(STAND_INS[specifier])} } = STAND_INS['${specifier}'];`;
+    export const { ${Object.keys(STAND_INS[specifier])} } = STAND_INS['${specifier}'];
+    export { default } from '${specifier}';`;
   return { url: `data:text/javascript,${encodeURIComponent(source)}`, shortCircuit: true };
 }
 
