@@ -1,4 +1,4 @@
-import { type Example, mayRunAway } from '../../language/index.js';
+import { type Example, mayRunAway, type Term } from '../../language/index.js';
 import { type Gate, reachedFrom, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
@@ -29,8 +29,13 @@ export class Decider {
     readonly encoding: Encoding,
     readonly pool: Pool,
     readonly z3: Z3,
+    proves?: (property: Term) => boolean,
   ) {
-    this.splitting = new Splitting(encoding, (goal, effort) => this.decide(goal, { effort }));
+    this.splitting = new Splitting(
+      encoding,
+      (goal, effort) => this.decide(goal, { effort }),
+      proves,
+    );
     const marker = encoding.hidden?.marker;
     if (!marker) return;
     const satisfy: Satisfy = (...args) => this.putToZ3(...args);
