@@ -154,6 +154,7 @@ export class Checker {
       encoding,
       new Pool(new Judge(problem), encoding, settings.seed),
       z3,
+      (property) => this.proofs().prove([property]).length > 0,
     );
     return this.decider;
   }
