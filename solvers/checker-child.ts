@@ -11,8 +11,14 @@ import {
 import { type Unknown, unknown } from './solver.js';
 import { READY, type Reply, type Request } from './wire/messages.js';
 
-/** Optimising z3's code early costs a short job more than it saves. */
-const NODE_FLAGS = ['--wasm-lazy-validation', '--wasm-tiering-budget=50000000'];
+/** Optimising code early, and collecting garbage often, cost a short job more than they save. */
+const NODE_FLAGS = [
+  '--wasm-lazy-validation',
+  '--wasm-tiering-budget=200000000',
+  '--min-semi-space-size=8',
+  // Later versions lack this flag, and would refuse to start.
+  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=700000'] : []),
+];
 
 /** The checker opens no connection, and reading extra certificates triples Node's start-up. */
 const ENV = { NODE_EXTRA_CA_CERTS: undefined };

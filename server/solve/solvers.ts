@@ -9,7 +9,7 @@ import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { requireEngine, UsageError } from '../options.js';
 
 /** The checker settles most calls sooner than this, and those then cost no cvc5 process. */
-const CVC5_DELAY_MS = 750;
+const CVC5_DELAY_MS = 2_000;
 /** The checker's tables take a while, and its candidates are then sound, as cvc5's rarely are. */
 const SMALL_DOMAIN_DELAY_MS = 20_000;
 const CALL_TIMEOUT_SECONDS = 300;
