@@ -1,9 +1,10 @@
-import type { Operator, Range, Sort } from '../../language/index.js';
+import type { Integer, Operator, Range, Sort } from '../../language/index.js';
 import { Circuit } from './circuit.js';
 import type { Gate, GateShape, Span } from './gate.js';
 
 /** In unary, a count of steps leaves plain logic, but a total of chosen amounts is very large. */
 const WIDEST_CHOICE = 24;
+const WIDEST_COUNT = 16;
 const MOST_CASES = 64;
 
 /** A circuit for hidden variables or implicants, whose goals take many calls and must each be easy. */
@@ -33,6 +34,18 @@ export class ChoiceCircuit extends Circuit {
     for (let k = low + 1; k <= high; k++)
       result = this.ite(this.atLeast(inputs[place], this.integer(k)), at(k), result);
     return result;
+  }
+
+  /** A narrow sum becomes a choice among its values, so that no count has too many parts for unary. */
+  override plus(a: Gate, b: Gate, factor: Integer = 1): Gate {
+    const sum = super.plus(a, b, factor);
+    const { kind, span, inputs } = sum;
+    if (kind !== 'sum' || !span || inputs.length < 2 || span.high - span.low > WIDEST_COUNT)
+      return sum;
+    let choice = this.integer(span.low);
+    for (let k = span.low + 1; k <= span.high; k++)
+      choice = this.ite(this.atLeast(sum, this.integer(k)), this.integer(k), choice);
+    return choice;
   }
 
   protected override shared(
