@@ -124,13 +124,17 @@ export class PairTable {
       withCode[row[term]][term >>> 5] |= 1 << (term & 31);
 
     const masks: Int32Array[] = [];
+    let last: number | undefined;
+    // Under an order, each mask differs from the one before by the terms of one code.
     for (const a of codes) {
-      const mask = new Int32Array(length);
+      const mask = last === undefined ? new Int32Array(length) : masks[last].slice();
       for (const b of codes) {
+        if (accepts[(a << 8) | b] === (last === undefined ? 0 : accepts[(last << 8) | b])) continue;
         const terms = withCode[b];
-        if (accepts[(a << 8) | b]) for (let i = 0; i < length; i++) mask[i] |= terms[i];
+        for (let i = 0; i < length; i++) mask[i] ^= terms[i];
       }
       masks[a] = mask;
+      last = a;
     }
     this.accepting[example] = masks;
     return masks;
