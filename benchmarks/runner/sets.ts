@@ -2,6 +2,7 @@ import { FILE_WIDTH, type Selection } from './benchmark.js';
 import {
   allBest,
   allSound,
+  bestAtLeast,
   eachAtMost,
   eachFasterThanPaper,
   meanAtMost,
@@ -110,6 +111,6 @@ export const SETS: readonly BenchmarkSet[] = [
     width: 8,
     timeout: 60,
     mayBePartial: true,
-    targets: [allSound, WITHIN_1_GB],
+    targets: [allSound, bestAtLeast(5), WITHIN_1_GB],
   },
 ];

@@ -62,6 +62,9 @@ export const eachFasterThanPaper = count(
   (one) => isSolved(one) && one.seconds < (one.benchmark.expected.paperSeconds ?? Infinity),
 );
 
+export const bestAtLeast = (least: number): Target =>
+  count(`at least ${least} best and right`, isSolved, least);
+
 export const provedAtLeast = (least: number): Target =>
   count(`at least ${least} with every property proved`, isFullyProved, least);
 
