@@ -34,7 +34,7 @@ export interface Cut {
 
 /**
  * The sides are listed with these constants, and get a row for each of the examples. Only Bool and
- * bit-vector sides can get more later. Nothing if an Int side has too many values.
+ * bit-vector sides can get more later. Nothing if both sides have too many integers.
  */
 export function pairRulesOf(
   cuts: readonly Cut[],
@@ -42,23 +42,13 @@ export function pairRulesOf(
   constants: (rule: ConstantRule) => Integer[],
   examples: readonly Example[] = [],
 ): PairRule[] | undefined {
-  const plain = new Map<Nonterminal, Side>();
-  const sidesOf = cuts.map(({ sources, excuses }) => {
-    const known = excuses.length > 0 ? new Map<Nonterminal, Side>() : plain;
-    return sources.map((source) => {
-      if (!known.has(source)) known.set(source, new Side(source, judge, constants, excuses));
-      return known.get(source) as Side;
-    });
-  });
-  for (const side of new Set(sidesOf.flat())) {
-    for (const [position, example] of examples.entries()) {
-      side.tabulate(position, example);
-      if (side.overflows) return undefined;
-    }
-  }
-  return cuts.map((cut, i) => {
+  const sideOf = (source: Nonterminal, { excuses }: Cut) =>
+    new Side(source, judge, constants, excuses);
+  const sidesOf = byValue(cuts, sideOf, examples) ?? byRank(cuts, sideOf, examples);
+  return sidesOf?.map(([left, right], i) => {
+    const cut = cuts[i];
     const { excuses, accepts: holds } = cut;
-    const [left, right] = sidesOf[i];
+
     const [lefts, rights] = [left.values, right.values];
     const accepts = new Uint8Array(256 * 256);
     for (const [a, x] of lefts.entries())
@@ -73,6 +63,47 @@ export function pairRulesOf(
       derive: (a, b) => deriveCut(cut, judge, [left.derivations[a], right.derivations[b]]),
     };
   });
+}
+
+type SideMaker = (source: Nonterminal, cut: Cut) => Side;
+
+function byValue(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Example[]) {
+  const plain = new Map<Nonterminal, Side>();
+  const sidesOf = cuts.map((cut) => {
+    const known = cut.excuses.length > 0 ? new Map<Nonterminal, Side>() : plain;
+    return cut.sources.map((source) => {
+      if (!known.has(source)) known.set(source, sideOf(source, cut));
+      return known.get(source) as Side;
+    });
+  });
+  for (const side of new Set(sidesOf.flat())) {
+    for (const [position, example] of examples.entries()) {
+      side.tabulate(position, example);
+      if (side.overflows) return undefined;
+    }
+  }
+  return sidesOf;
+}
+
+/** Integers are only compared, so a side's values matter only by their order among the other's. */
+function byRank(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Example[]) {
+  const sidesOf: Side[][] = [];
+  for (const cut of cuts) {
+    const twin = cuts.findIndex(
+      ({ sources, excuses }) =>
+        excuses.length + cut.excuses.length === 0 &&
+        sources.every((one, i) => one === cut.sources[i] || areAlike(one, cut.sources[i])),
+    );
+    const sides = sidesOf[twin] ?? cut.sources.map((source) => sideOf(source, cut));
+    sidesOf.push(sides);
+    const [few] = sides.toSorted((a, b) => a.derivations.length - b.derivations.length);
+    for (const [position, example] of examples.entries()) {
+      const marks = cut.sources[0].sort.kind === 'int' ? few.integersOn(example) : undefined;
+      for (const side of sides) side.tabulate(position, example, marks);
+      if (sides.some(({ overflows }) => overflows)) return undefined;
+    }
+  }
+  return sidesOf;
 }
 
 /** The property with these derivations of the cut's two sources. */

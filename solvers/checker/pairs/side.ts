@@ -61,8 +61,18 @@ export class Side {
       : [false, true];
   }
 
-  /** Fills the row at this position, unless that is done. */
-  tabulate(position: number, example: Example): void {
+  /** The different integers that its terms have on the example, in order. */
+  integersOn(example: Example): Integer[] {
+    const values = this.tape.run(example);
+    const all = new Set(this.cells.flatMap((cell) => (values[cell] as Integer | undefined) ?? []));
+    return [...all].sort((a, b) => (a < b ? -1 : 1));
+  }
+
+  /**
+   * Fills the row at this position, unless that is done. With `marks`, an integer is noted by where
+   * it lies among them, which keeps how it compares with each.
+   */
+  tabulate(position: number, example: Example, marks?: readonly Integer[]): void {
     if (this.rows[position]) return;
     const { cells } = this;
     const row = new Uint8Array(cells.length);
@@ -71,7 +81,7 @@ export class Side {
       return void row.fill(EXCUSED);
     const values = this.tape.run(example);
     if (this.source.sort.kind === 'int')
-      for (let i = 0; i < row.length; i++) row[i] = this.placeOf(values[cells[i]]);
+      for (let i = 0; i < row.length; i++) row[i] = this.placeOf(rankOf(values[cells[i]], marks));
     else for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);
   }
 
@@ -80,6 +90,13 @@ export class Side {
     const { integers } = this;
     return integers.get(value) ?? integers.set(value, integers.size).size - 1;
   }
+}
+
+function rankOf(value: Outcome, marks?: readonly Integer[]): Outcome {
+  if (!marks || value === undefined) return value;
+  let below = 0;
+  while (below < marks.length && marks[below] < (value as Integer)) below++;
+  return 2 * below + Number(marks[below] === value);
 }
 
 function codeOf(value: Outcome): number {

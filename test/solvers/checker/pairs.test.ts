@@ -52,6 +52,31 @@ it('finds what trying all 262,144 inequalities finds', async () => {
   await fc.assert(fc.asyncProperty(points, agrees), { seed: 3, numRuns: 12 });
 });
 
+it('finds what trying every comparison finds, where one side has hundreds of values', async () => {
+  const source = `(declare-var n Int) (assume (<= 0 n 7)) (declare-var s Int) (assume (<= 0 s 30))
+    (query (= s (mod (* n n n) 23)))
+    (grammar ((B Bool) (P Int) (C Int))
+      ((B Bool ((< (* C s) P) (distinct (* C s) P))) (P Int ((+ (* C n n) (* C n) C))) (C Int ((Range -5 5)))))`;
+  const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+  const points = range(0, 7).flatMap((n) => range(0, 30).map((s) => [n, s]));
+  const positives = points.filter(([n, s]) => s === n ** 3 % 23);
+  const sound = range(0, 11 ** 4 - 1)
+    .map((i) => [0, 1, 2, 3].map((place) => (Math.floor(i / 11 ** place) % 11) - 5))
+    .flatMap(([k, a, b, c]) => [
+      ([n, s]) => k * s < a * n * n + b * n + c,
+      ([n, s]) => k * s !== a * n * n + b * n + c,
+    ])
+    .filter((holds) => positives.every(holds));
+
+  const { status, properties } = await solve({ source }, { checker });
+  const { problem, judge } = load(source);
+  const terms = properties.map(({ smtlib }) => problem.parseProperty(smtlib));
+  expect(status).toBe('best');
+  expect(points.filter((point) => terms.every((term) => judge.accepts(term, point)))).toEqual(
+    points.filter((point) => sound.every((holds) => holds(point))),
+  );
+});
+
 function arcsOf(comparison, side, positives) {
   const { problem, judge } =
     load(`(define-sort W () (_ BitVec 3)) (declare-var x W) (declare-var y W)
