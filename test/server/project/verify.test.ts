@@ -27,7 +27,7 @@ it('passes a refactoring, then skips it until an import changes', async () => {
     expect.stringContaining('(2 unchanged): 7 lines hold'),
   ]);
   const forced = await project.run(['verify', '--no-cache'], childless);
-  expect([forced.exitCode, forced.stdout]).toEqual([
+  expect([forced.exitCode, forced.stderr]).toEqual([
     1,
     expect.stringContaining('ended with status 9'),
   ]);
