@@ -2,4 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { afterEach } from 'vitest';
 
 // Vitest fails a run whose worker reads no message for a minute, as in a row of synchronous tests.
-afterEach(() => setImmediate());
+// The first turn of the event loop may already be past its reading, so it takes two.
+afterEach(async () => {
+  await setImmediate();
+  await setImmediate();
+});
