@@ -11,13 +11,17 @@ import {
 import { type Unknown, unknown } from './solver.js';
 import { READY, type Reply, type Request } from './wire/messages.js';
 
+/** Has V8 optimise a function only once it has run so much. Later versions would refuse the flag. */
+export function optimisingAfter(budget: number): string[] {
+  return process.versions.node.startsWith('20.') ? [`--interrupt-budget=${budget}`] : [];
+}
+
 /** Optimising code early, and collecting garbage often, cost a short job more than they save. */
 const NODE_FLAGS = [
   '--wasm-lazy-validation',
   '--wasm-tiering-budget=200000000',
   '--min-semi-space-size=8',
-  // Later versions lack this flag, and would refuse to start.
-  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=700000'] : []),
+  ...optimisingAfter(700_000),
 ];
 
 /** The checker opens no connection, and reading extra certificates triples Node's start-up. */

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { ProblemError, type ProblemErrorCode } from '../../language/errors.js';
 import { after, CANCELLED, unlessAborted } from '../../solvers/abort.js';
-import { CheckerChild } from '../../solvers/checker-child.js';
+import { CheckerChild, optimisingAfter } from '../../solvers/checker-child.js';
 import { DEFAULT_MEMORY_MB } from '../../solvers/process.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import type { Questions } from './main.js';
@@ -11,9 +11,14 @@ const PATIENCE_MS = 60_000;
 const FLAGS = [
   // The search applies the code's regular expressions, and this one cannot backtrack for ever.
   '--enable-experimental-regexp-engine-on-excessive-backtracks',
+  '--min-semi-space-size=32',
   '--max-semi-space-size=32',
   // Each function brings other shapes of data, so inlined code is soon thrown away again.
   '--no-turbo-inlining',
+  // Most code is warm for less than a second, and optimising it takes a core from the checker.
+  '--wasm-tiering-budget=30000000',
+  '--v8-pool-size=1',
+  ...optimisingAfter(250_000),
 ];
 
 /** The process that reads code was stopped, or died, before it answered. */
