@@ -17,6 +17,7 @@ import { Sandbox } from '../sandbox/sandbox.js';
 import { showShape } from '../signature/shape.js';
 import { ShapeReader } from '../signature/shape-reader.js';
 import { type Signature, signatureOf } from '../signature/signature.js';
+import { aimAt } from './aim.js';
 import { assumptionsOf } from './assumptions.js';
 import type { Call, Finding } from './call.js';
 import { type Args, Caller, PATIENT_STEPS, type Run } from './caller.js';
@@ -70,6 +71,7 @@ export class Runner {
   private readonly isObserved: boolean;
   private readonly stepsTaken = new WeakMap<Args, number>();
   private found?: Finding[];
+  private aims = 0;
 
   /** Throws a `ProblemError` if the function cannot be run. So may any later call of it. */
   static async open(project: Project, subject: Subject, options: RunnerOptions): Promise<Runner> {
@@ -187,6 +189,26 @@ export class Runner {
       propose: (scale: number) => this.inputs.vary(args, random, scale),
     };
     for (const run of this.explorer.explore(plan, random, new Map([[key, 1]])))
+      yield this.callOf(run);
+  }
+
+  /** New calls whose arguments pass a test. To make arguments costs far less than to call. */
+  *aimed(count: number, passes: (args: Args) => boolean, parents: readonly Call[]): Iterable<Call> {
+    if (this.options.isBrief) return;
+    const random = randomFor('aimed', this.options.seed + this.aims++);
+    const plan = {
+      count,
+      steps: Math.max(FRESH_STEPS, this.survey.steps),
+      budget: count * 3 * COST_PER_FRESH_CALL,
+      scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
+      propose: aimAt(
+        passes,
+        parents.map(({ args }) => args),
+        this.inputs,
+        random,
+      ),
+    };
+    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen)))
       yield this.callOf(run);
   }
 

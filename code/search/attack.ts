@@ -1,6 +1,8 @@
 import { compile, type Row } from '../vocabulary/evaluate.js';
 import {
   apply,
+  conjunction,
+  conjunctsOf,
   constant,
   type Expression,
   hasUseOf,
@@ -34,6 +36,8 @@ const DOUBTFUL = [
   W.below,
 ];
 
+const OF_ALL_ELEMENTS = [W.every, W.some, W.sorted, W.unique];
+
 /** Looks for a run that refutes a claim. */
 export class Attack {
   private readonly trials: readonly Trial[];
@@ -56,7 +60,10 @@ export class Attack {
 
   /** The same, and among new runs near those in the claim's own case. */
   thoroughly(claim: Expression): Trial | undefined {
-    return this.search(claim, this.near(claim), returns);
+    return (
+      this.search(claim, this.near(claim), returns) ??
+      this.kept(refutation(claim, this.aimed(claim), returns))
+    );
   }
 
   /** A run that is sought, and that meets the condition or leaves it without a value. */
@@ -91,12 +98,27 @@ export class Attack {
   }
 
   private search(claim: Expression, near: Iterable<Trial>, counts: (trial: Trial) => boolean) {
-    const found =
+    return this.kept(
       refutation(claim, [...this.sharp, ...this.trials], counts) ??
-      refutation(claim, near, counts) ??
-      (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], counts) : undefined);
+        refutation(claim, near, counts) ??
+        (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], counts) : undefined),
+    );
+  }
+
+  private kept(found?: Trial): Trial | undefined {
     if (found && !this.sharp.includes(found)) this.sharp.push(found);
     return found;
+  }
+
+  /** Few calls meet an intricate guard by chance, so they are made to, from the exceptions if they can. */
+  private aimed(claim: Expression): Iterable<Trial> {
+    const parts = isUseOf(claim, W.implies) ? conjunctsOf(claim.args[0]) : [];
+    const cases = parts.filter(({ uses }) => uses === Use.input);
+    if (cases.length < 2 && !cases.some((one) => hasUseOf(one, OF_ALL_ELEMENTS))) return [];
+    const [guard, fact] = [conjunction(cases), unguarded(claim)].map(compile);
+    const rows = [...this.sharp, ...spread(this.trials, 600)].filter(returns).map(({ row }) => row);
+    const exceptions = claim.uses & Use.self ? [] : rows.filter((row) => fact(row) !== true);
+    return this.specimen.aimed?.((inputs) => guard(inputs) === true, exceptions) ?? [];
   }
 
   /** Variations of runs on either side of the condition. */

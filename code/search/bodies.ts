@@ -5,6 +5,7 @@ import {
   type Expression,
   freeNames,
   hasUseOf,
+  isAlike,
   isUseOf,
   negation,
   partsIn,
@@ -98,7 +99,10 @@ export function bodiesOver(
     ...(list.uses === Use.input && !isRange ? onOthers(list, bound, hints) : []),
     ...parts,
     ...combined([W.at, W.sliceFrom], lists, [element]).slice(0, 1),
-  ];
+    ...combined([W.atEitherEnd], lists, [element])
+      .slice(0, 1)
+      .map((one) => priced(one, one.cost + 1)),
+  ].filter((body, i, bodies) => bodies.findIndex((other) => isAlike(other, body)) === i);
   const isCondition = ({ shape }: Expression) => shape.kind === 'boolean';
   return {
     conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
@@ -160,7 +164,7 @@ export function comprehensionsOver(
     over(word, list, BY_KEY.includes(word) ? keys : bodies),
   );
   const parts = made.filter(
-    (term) => term.word === W.filter && keys.some((key) => partsIn(term).includes(key)),
+    (term) => term.word === W.filter && keys.some((key) => partsIn(term).some((part) => isAlike(part, key))),
   );
   return [...made, ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys))];
 }

@@ -12,6 +12,8 @@ import { BOUNDS } from './relations.js';
 /** A case that takes a quantifier to name is hard to read, for a fact that is no equation. */
 const REMOTE_COST = 12;
 
+const TIE = 0.2;
+
 /** A property that no call in the tables refutes. */
 export class Candidate {
   /** Among the negative rows that it has been tried on. */
@@ -44,7 +46,10 @@ export class Candidate {
       isUseOf(expression, W.implies) &&
       hasUseOf(expression.args[0], [W.every, W.some]) &&
       !isUseOf(claim, W.equal, W.iff);
-    this.oddity = isRemote ? REMOTE_COST : 0;
+    // Where the guard fixes an input, its value is plainer than its name.
+    const isByName =
+      isUseOf(claim, W.equal) && claim !== expression && claim.args[1].kind === 'name';
+    this.oddity = isRemote ? REMOTE_COST : isByName ? TIE : 0;
     const perGuard =
       isRemote ||
       (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || (guards > 1 && !isSimple(claim))))
@@ -64,8 +69,10 @@ export class Candidate {
     for (const row of rows) {
       if (has(this.tried, row)) continue;
       insert(this.tried, row);
+      if (!this.isRecurrence && !this.negatives.counts(this, row)) continue;
       const value = run(this.negatives.rows[row]);
-      if (value === false || (value === MISSING && this.isEquation)) insert(this.rejected, row);
+      if (value === false || (value === MISSING && (this.isEquation || this.isDefining)))
+        insert(this.rejected, row);
     }
     return this;
   }

@@ -28,6 +28,11 @@ export class ContractSearch {
     if (trial.ending === 'returned') this.miner.learn(trial.row);
   }
 
+  /** Whether calls alone are too little to go by. */
+  needsProof(property: Expression): boolean {
+    return this.miner.needsProof(property);
+  }
+
   preconditions(): Expression[] {
     return merged(this.conditions.preconditions());
   }

@@ -168,6 +168,7 @@ class FactFinder {
             ...this.search(calls, 0.25)
               .equations.filter((one) => one.uses & Use.self && !isIdle(one))
               .flatMap((one) => [one, ...recurrences.byHeads(one)]),
+            ...recurrences.cycles(outputs[0], level.table.column(outputs[0])),
             ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
             ...recurrences
               .symmetries(outputs[0])

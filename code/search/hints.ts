@@ -1,4 +1,6 @@
+import { evaluate } from '../vocabulary/evaluate.js';
 import {
+  applied,
   type Bound,
   constant,
   type Expression,
@@ -19,7 +21,9 @@ import { polished } from './merge.js';
 import type { Clues } from './specimen.js';
 
 /** A longer term would restate the code. */
-const LARGEST = 36;
+const LARGEST = 48;
+/** A larger number reads better as it was written, such as `2 ** 31`. */
+const LARGEST_FOLDED = 4096;
 const MOST_TERMS = 40;
 const MOST_BODIES = 10;
 const MOST_CONSTANTS = 7;
@@ -109,16 +113,30 @@ export class Hints {
   }
 }
 
+/** With the arithmetic on whole constants done, which inlining leaves behind. */
+function folded(term: Expression): Expression {
+  if (term.kind !== 'application') return term;
+  const value = term.uses === 0 && isUseOf(term, W.plus, W.minus) ? evaluate(term, []) : undefined;
+  if (Number.isInteger(value) && Math.abs(value as number) <= LARGEST_FOLDED)
+    return constant(value);
+  return applied(term.word, term.args.map(folded), term.shape, term.bound);
+}
+
 /** The author has already read these, so they cost less than their size. */
 function tidied(
   read: readonly (Expression | undefined)[],
   isWanted: (term: Expression) => boolean,
 ): Expression[] {
-  const terms = read.flatMap((term) =>
-    term?.kind === 'application' && term.cost <= LARGEST && term.word !== W.choice && isWanted(term)
-      ? polished(term)
-      : [],
-  );
+  const terms = read
+    .map((term) => term && folded(term))
+    .flatMap((term) =>
+      term?.kind === 'application' &&
+      term.cost <= LARGEST &&
+      term.word !== W.choice &&
+      isWanted(term)
+        ? polished(term)
+        : [],
+    );
   const uses = (term: Expression, word: Word) =>
     partsIn(term).filter((part) => isUseOf(part, word)).length;
   const oddity = (term: Expression) =>

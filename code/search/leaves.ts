@@ -84,6 +84,15 @@ export function phrasesOver(inputs: readonly Expression[], { hasBinary }: Hints)
       ),
     ),
     ...combined([W.reduce], lists, inputs, inputs),
+    ...(counts.length <= 4
+      ? combined(
+          [W.filled],
+          lists.slice(0, 1),
+          inputs.filter(({ kind }) => kind === 'name'),
+          counts,
+          counts,
+        )
+      : []),
     ...(counts.length <= 2 ? combined([W.minus], counts, counts) : []).map((gap) =>
       apply(W.max, gap, ZERO),
     ),
@@ -153,7 +162,8 @@ function rarityOf(comprehension: Expression): number {
     comprehension.kind === 'application' &&
     comprehension.args[1].cost <= 4 &&
     partsIn(comprehension).some(({ shape }) => shape.kind === 'function');
-  return comprehension.cost + (isOfCallback || isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
+  if (isOfCallback) return Math.min(comprehension.cost, 9);
+  return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
 }
 
 /** Those that ask whether a list of the inputs has some element. They make cases. */

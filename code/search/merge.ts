@@ -1,8 +1,11 @@
+import { BOOLEAN } from '../signature/shape.js';
 import {
+  type Application,
   applied,
   apply,
   conjunction,
   conjunctsOf,
+  constant,
   type Expression,
   isAlike,
   isUseOf,
@@ -91,6 +94,16 @@ function chained(a: Expression, given: Expression): Expression | undefined {
   return apply(chains[Number(b.word === W.below)], low, middle, high);
 }
 
+/** That a filter leaves something, or nothing, as a quantifier. */
+function asSearch({ word, args: [size, zero] }: Application): Expression | undefined {
+  if (!zero || !isAlike(zero, constant(0)) || !isUseOf(size, W.length)) return undefined;
+  const [kept] = size.args;
+  if (!isUseOf(kept, W.filter)) return undefined;
+  const some = applied(W.some, kept.args, BOOLEAN, kept.bound);
+  if (word === W.equal) return negation(some);
+  return word === W.above || word === W.unequal ? some : undefined;
+}
+
 /** Constants go to the right, and neighbouring bounds of a conjunction become one. */
 export function polished(root: Expression): Expression {
   if (root.kind !== 'application') return root;
@@ -105,5 +118,9 @@ export function polished(root: Expression): Expression {
     return priced(conjunction(parts), root.cost);
   }
   const own = { ...root, args: root.args.map(polished) };
+  if (own.word === W.not && isUseOf(own.args[0], W.member))
+    return priced(negation(own.args[0]), root.cost);
+  const search = asSearch(own);
+  if (search) return priced(search, root.cost);
   return own.args[0]?.uses === 0 && own.args[1]?.uses ? mirrored(own) : own;
 }

@@ -10,7 +10,13 @@ import {
 import { Random } from '../../solvers/checker/pool/random.js';
 import { type Answer, found, NONE } from '../../solvers/solver.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
-import { conjunctsOf, constant, type Expression, isUseOf } from '../vocabulary/expression.js';
+import {
+  conjunctsOf,
+  constant,
+  type Expression,
+  isAlike,
+  isUseOf,
+} from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import type { Attack } from './attack.js';
 import { Candidate } from './candidates.js';
@@ -18,6 +24,7 @@ import { Domain } from './domain.js';
 import { type Fact, findFacts } from './facts.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
+import { mayBeLuck } from './luck.js';
 import { Negatives } from './negatives.js';
 import { shortlist } from './ranking.js';
 import { balanced, modestRows } from './sample.js';
@@ -54,6 +61,7 @@ export class Miner {
   /** The facts that are not worth finding while equations tell everything. */
   private further?: () => Fact[];
   private context: readonly Candidate[] = [];
+  private readonly usual: readonly Expression[];
 
   constructor(
     specimen: Specimen,
@@ -65,6 +73,7 @@ export class Miner {
       balanced(modestRows(trials, specimen.scope.outputs), specimen.scope.outputs),
     );
     const domain = new Domain(specimen.scope, hints, [...small, ...spread(fresh, 1200)]);
+    this.usual = domain.conditions;
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
@@ -124,6 +133,12 @@ export class Miner {
   /** Takes in a call that refutes some candidate. */
   learn(call: Row): void {
     this.refuting.push(call);
+  }
+
+  needsProof(property: Expression): boolean {
+    const isNatural = (condition: Expression) =>
+      this.hints.isOwn(condition) || this.usual.some((one) => isAlike(one, condition));
+    return mayBeLuck(property, isNatural);
   }
 
   /** Seeks wrong outputs that the chosen ones still allow. Says whether the search should go on. */

@@ -102,6 +102,14 @@ export class Recurrences {
     return cases.map((heads) => apply(W.implies, priced(heads, 2), equation));
   }
 
+  /** That a step in one argument is a step round a cycle, if the results fill one. */
+  cycles(result: Expression, values: readonly unknown[]): Expression[] {
+    const seen = new Set(values);
+    const isCycle = seen.size > 2 && [...seen.keys()].every((_, i) => seen.has(i));
+    const next = combined([W.plus], isCycle ? this.calls : [], [ONE]);
+    return combined([W.equal], [result], combined([W.remainder], next, [constant(seen.size)]));
+  }
+
   /** That the result, or its length, does not depend on a direction. */
   symmetries(result: Expression): Expression[] {
     const measures = [result, ...combined([W.length], [result])];

@@ -101,6 +101,7 @@ export function settingsInside(
     const isLast = apply(W.below, index, apply(W.minus, apply(W.length, list), ONE));
     const next = apply(W.plus, index, ONE);
     const counts = inputs.filter(({ shape, cost }) => shape.kind === 'number' && cost === 1);
+    const few = counts.length <= 3 ? counts : [];
     const spans = counts.flatMap((size) => [
       [index, apply(W.plus, index, size)],
       [index, next].map((end) => apply(W.times, end, size)),
@@ -121,6 +122,7 @@ export function settingsInside(
         ...combined([W.take], sequences, [next]),
         next,
         ...windows,
+        ...combined([W.plus], few, combined([W.times], [index], few)).map((one) => priced(one, 4)),
         ...combined([W.at], sequences, [apply(W.floorQuotient, index, TWO)]),
         ...combined([W.choose], combined([W.minus], counts, [ONE]), [index]),
         ...combined([W.minus], combined([W.length], sequences), [next])

@@ -31,6 +31,8 @@ export interface Specimen {
   readonly fresh: readonly Trial[];
   /** Still more, which are made only for a property that is likely to be true by luck. */
   readonly reserve?: readonly Trial[];
+  /** New runs on inputs that pass a test. Many descend from the inputs of `parents`. */
+  aimed?(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Trial>;
   /** Runs on inputs that differ a little from the row's. */
   around(row: Row, count: number): Trial[];
   /** Faulty versions. Each gives its own row for a row's inputs, if it returns. */

@@ -3,7 +3,7 @@ import { count, ProblemError, quoted } from '../../language/index.js';
 import { Attack } from '../search/attack.js';
 import type { Trial } from '../search/specimen.js';
 import { optionsOf } from '../signature/shape.js';
-import { conjunction, Use } from '../vocabulary/expression.js';
+import { conjunction, type Expression, Use } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
 import { WORDS } from '../vocabulary/table.js';
 import { type Claim, readCondition } from './claim.js';
@@ -30,6 +30,8 @@ export interface Brief {
   readonly statements: readonly (Statement & { readonly wantsProof: boolean })[];
   /** Whether to add the findings, and to look for a statement of when the function returns. */
   readonly wants?: { readonly findings?: boolean; readonly returning?: boolean };
+  /** Whether a search has just found the statements, so that only the reading of their text is in doubt. */
+  readonly isReadBack?: boolean;
 }
 
 export interface Ruling {
@@ -58,6 +60,8 @@ export interface Audit {
 export function audit(drafter: Drafter, brief: Brief): Audit {
   const { study } = drafter;
   const attack = new Attack(study.specimen);
+  const refute = (claim: Expression) =>
+    brief.isReadBack ? attack.quickly(claim) : attack.thoroughly(claim);
   const [held, toProve]: Claim[][] = [[], []];
   const rulings = brief.statements.map(({ kind, text: written, wantsProof }): Ruling => {
     const lost = lostParameter(written, brief, study);
@@ -65,7 +69,7 @@ export function audit(drafter: Drafter, brief: Brief): Audit {
     const text = inTodaysNames(written, brief, study);
     try {
       if (kind !== 'ensures') return { text, refutation: otherEnding({ kind, text }, study) };
-      const claim = drafter.examine(text, attack);
+      const claim = drafter.examine(text, refute);
       const { isPrecondition, refutation = vacuity(claim, study) } = claim.entry;
       if (refutation) return { text, isPrecondition, refutation };
       held.push(claim);

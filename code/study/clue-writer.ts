@@ -2,59 +2,41 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { implementationOf, nodesIn, type Subject, unwrapped } from '../program/functions.js';
 import { declarationsOf } from '../program/reach.js';
+import {
+  accessTo,
+  copiedBy,
+  isAside,
+  isSetOfList,
+  isTest,
+  isWorthReading,
+  returnedBy,
+  sumIn,
+} from './clue-syntax.js';
 
-const LONGEST_CLUE = 400;
+const LONGEST_CLUE = 600;
 const MOST_CLUES = 300;
-const DEEPEST_INLINING = 6;
+const DEEPEST_INLINING = 8;
 
 /** The text that stands for each parameter of the functions that are being read. */
 type Meanings = ReadonlyMap<TS.Node, string>;
 
-export function isAside(node: TS.Node): boolean {
-  return (
-    ts.findAncestor(
-      node,
-      (up) =>
-        ts.isThrowStatement(up) ||
-        ts.isTypeNode(up) ||
-        (ts.isBinaryExpression(up) && ts.isTypeOfExpression(up.left)),
-    ) !== undefined
-  );
+/** Stands for an object of settings, until one of its fields is taken. */
+const SETTINGS = /^\(*@(\d+)\)*$/;
+
+/** No two callbacks share it, so that one can be written inside another. */
+function nameOf({ name }: TS.ParameterDeclaration): string {
+  return `${name.getText()}_${name.pos}`;
 }
 
-function isTest(node: TS.Node): boolean {
-  const { parent } = node;
-  return (
-    (ts.isIfStatement(parent) && parent.expression === node) ||
-    (ts.isArrowFunction(parent) && parent.body === node)
-  );
-}
-
-function isAssignment(node: TS.Node): boolean {
-  const { FirstAssignment, LastAssignment } = ts.SyntaxKind;
-  const sign = ts.isBinaryExpression(node) ? node.operatorToken.kind : 0;
-  return sign >= FirstAssignment && sign <= LastAssignment;
-}
-
-function isWorthReading(node: TS.Node): node is TS.Expression {
-  if (isAssignment(node)) return false;
-  return (
-    isTest(node) ||
-    [
-      ts.isBinaryExpression,
-      ts.isPrefixUnaryExpression,
-      ts.isCallExpression,
-      ts.isConditionalExpression,
-      ts.isTemplateExpression,
-      ts.isElementAccessExpression,
-    ].some((is) => is(node))
-  );
+function withOwn({ parameters }: TS.ArrowFunction, meanings: Meanings): Meanings {
+  return new Map([...meanings, ...parameters.map((one) => [one, nameOf(one)] as const)]);
 }
 
 /** Writes a function's expressions over its parameters, for the vocabulary to read. */
 export class ClueWriter {
   /** What is unknown in the expression in hand, such as a loop's variable. */
   private holes: string[] = [];
+  private readonly settings: TS.ObjectLiteralExpression[] = [];
   private left = MOST_CLUES;
 
   constructor(
@@ -125,7 +107,9 @@ export class ClueWriter {
     const inner = (part: TS.Node): string => this.write(part, meanings, root, depth);
     if (node !== given) return `(${inner(node)})`;
     if (ts.isIdentifier(node)) return this.name(node, meanings, root, depth);
-    if (ts.isPropertyAccessExpression(node)) return `${inner(node.expression)}.${node.name.text}`;
+    if (ts.isObjectLiteralExpression(node)) return `@${this.settings.push(node) - 1}`;
+    if (ts.isPropertyAccessExpression(node))
+      return this.part(inner(node.expression), `.${node.name.text}`, depth);
     if (ts.isNoSubstitutionTemplateLiteral(node)) return JSON.stringify(node.text);
     if (ts.isTemplateExpression(node)) {
       const spans = node.templateSpans.flatMap(({ expression, literal }) => [
@@ -136,7 +120,15 @@ export class ClueWriter {
     }
     if (ts.isArrowFunction(node)) {
       const body = returnedBy(node);
-      return `(${node.parameters.map(({ name }) => name.getText()).join(', ')}) => ${body ? inner(body) : '{}'}`;
+      const text = body ? this.write(body, withOwn(node, meanings), root, depth) : '{}';
+      return `(${node.parameters.map(nameOf).join(', ')}) => ${text}`;
+    }
+    const copied = copiedBy(node, this.checker);
+    if (copied) return `(${inner(copied)})`;
+    // As far as its members go, a set is the list that it is made of.
+    if (isSetOfList(node)) {
+      const list = inner(node.arguments[0]);
+      return ts.isVariableDeclaration(node.parent) ? list : `distinct(${list})`;
     }
     if (ts.isElementAccessExpression(node)) {
       const before = [...this.holes];
@@ -156,6 +148,12 @@ export class ClueWriter {
         return inner(method.expression);
       if (method && /^(sort|toSorted)$/.test(method.name.text))
         return `sort(${inner(method.expression)})`;
+      const sum = method?.name.text === 'reduce' ? sumIn(node) : undefined;
+      if (method && sum) {
+        const names = sum.step.parameters.slice(1, 3).map(nameOf).join(', ');
+        const term = this.write(sum.term, withOwn(sum.step, meanings), root, depth);
+        return `sum((${names})∈(${inner(method.expression)}). ${term})`;
+      }
       if (node.expression.getText() === 'Array.from' && node.arguments.length === 1)
         return `(${inner(node.arguments[0])})`;
       return `${inner(node.expression)}(${node.arguments.map(inner).join(', ')})`;
@@ -164,11 +162,21 @@ export class ClueWriter {
     return children.length > 0 ? children.map(inner).join(' ') : node.getText();
   }
 
+  private part(whole: string, access: string, depth: number): string {
+    const field = this.settings[Number(SETTINGS.exec(whole)?.[1])]?.properties
+      .filter(ts.isPropertyAssignment)
+      .find(({ name }) => `.${name.getText()}` === access);
+    return field ? `(${this.write(field.initializer, new Map(), field, depth)})` : whole + access;
+  }
+
   private name(node: TS.Identifier, meanings: Meanings, root: TS.Node, depth: number): string {
     const [declaration] = declarationsOf(node, this.checker);
     const known = declaration && meanings.get(declaration);
     if (known) return known;
-    const isInside = declaration && ts.findAncestor(declaration, (up) => up === root);
+    const isInside =
+      declaration &&
+      ts.isParameter(declaration) &&
+      ts.findAncestor(declaration, (up) => up === root);
     if (
       !declaration ||
       isInside ||
@@ -178,7 +186,8 @@ export class ClueWriter {
       return node.text;
     const whole = ts.isBindingElement(declaration) ? declaration.parent.parent : undefined;
     if (whole && ts.isVariableDeclaration(whole) && whole.initializer && depth < DEEPEST_INLINING) {
-      return `(${this.write(whole.initializer, meanings, whole.initializer, depth + 1)})${accessTo(declaration as TS.BindingElement)}`;
+      const text = `(${this.write(whole.initializer, meanings, whole.initializer, depth + 1)})`;
+      return this.part(text, accessTo(declaration as TS.BindingElement), depth);
     }
     const isConstant =
       ts.isVariableDeclaration(declaration) &&
@@ -187,26 +196,11 @@ export class ClueWriter {
     // An empty array or a new object is there to be filled.
     const isBuilt =
       value &&
-      (ts.isNewExpression(value) ||
-        ts.isObjectLiteralExpression(value) ||
+      ((ts.isNewExpression(value) && !isSetOfList(value)) ||
+        (ts.isObjectLiteralExpression(value) && ts.findAncestor(value, ts.isFunctionLike)) ||
         value.getText() === '[]');
     return value && !isBuilt
       ? `(${this.write(value, meanings, value, depth + 1)})`
       : this.hole(node);
   }
-}
-
-function accessTo(element: TS.BindingElement): string {
-  const { parent, propertyName = element.name, dotDotDotToken } = element;
-  if (ts.isObjectBindingPattern(parent)) return `.${propertyName.getText()}`;
-  const index = parent.elements.indexOf(element);
-  return dotDotDotToken ? `.slice(${index})` : `[${index}]`;
-}
-
-/** What a function returns, if all it does besides is name some constants. */
-function returnedBy({ body }: TS.FunctionLikeDeclaration): TS.Expression | undefined {
-  if (!body || !ts.isBlock(body)) return body;
-  const last = body.statements.at(-1);
-  const isPlain = body.statements.slice(0, -1).every(ts.isVariableStatement);
-  return last && isPlain && ts.isReturnStatement(last) ? last.expression : undefined;
 }

@@ -6,7 +6,8 @@ import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
 import type { Clues } from '../search/specimen.js';
 import type { Signature } from '../signature/signature.js';
-import { ClueWriter, isAside } from './clue-writer.js';
+import { isAside } from './clue-syntax.js';
+import { ClueWriter } from './clue-writer.js';
 
 /** The code's constants, and its expressions with constants and small helpers written out. */
 export function cluesIn(project: Project, subject: Subject, signature: Signature): Clues {

@@ -17,6 +17,8 @@ const MOST_SPARES = 2;
 /** A property that can be proved may be this much longer than one that cannot. */
 const UNPROVABLE_COST = 3;
 
+type Refute = (claim: Expression) => Trial | undefined;
+
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
   private contract?: ContractSearch;
@@ -24,6 +26,7 @@ export class Drafter {
   /** The runs of solvers' examples that returned. */
   private readonly suggested: Trial[] = [];
   private proposed: readonly Expression[] = [];
+  private readonly doubtful = new Set<Expression>();
   /** By text, all that have been drafted. */
   private readonly claims = new Map<string, Claim>();
 
@@ -75,7 +78,10 @@ export class Drafter {
   }
 
   /** One of the user's properties, with its refutation if runs give one. */
-  examine(text: string, attack = new Attack(this.study.specimen)): Claim {
+  examine(
+    text: string,
+    attack: Refute = (claim) => new Attack(this.study.specimen).thoroughly(claim),
+  ): Claim {
     const { study } = this;
     const claim = readClaim(text, study);
     const trial = refuting(claim, attack, study);
@@ -105,13 +111,22 @@ export class Drafter {
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
   }
 
-  /** The texts that a run of a solver's example refutes, whichever property that was meant for. */
+  /**
+   * The texts that are not to be printed without a proof. A run of a solver's example refutes them,
+   * whichever property that was meant for, or they may be true of the calls by luck.
+   */
   outdated(): { entries: string[]; throws: string[] } {
     const textsOf = (claims: Iterable<Claim>, isFalse: boolean) =>
       [...claims]
         .filter((claim) => this.suggested.some((trial) => claim.isFalseOf(trial) === isFalse))
         .map(({ entry }) => entry.text);
-    return { entries: textsOf(this.claims.values(), true), throws: textsOf(this.throwing, false) };
+    const lucky = [...this.claims.values()].filter(
+      ({ expression }) => expression && this.doubtful.has(expression),
+    );
+    return {
+      entries: [...textsOf(this.claims.values(), true), ...lucky.map(({ entry }) => entry.text)],
+      throws: textsOf(this.throwing, false),
+    };
   }
 
   /** `gap` says which inputs the claims must be proved of apart from the model. */
@@ -156,6 +171,8 @@ export class Drafter {
     this.proposed = found;
     // Where the model fails only calls that return nothing, a guard costs the property nothing.
     const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);
+    for (const [i, one] of found.entries())
+      if (search.needsProof(one)) this.doubtful.add(properties[i]);
     return [...search.preconditions(), ...properties];
   }
 
@@ -177,7 +194,9 @@ export class Drafter {
           : unprovable > 0 && !formal?.phrasebook.textOf(one)
             ? unprovable
             : 0,
-      admits: (one) => unprovable < Infinity || claimOf(one, this.study).entry.smtlib !== undefined,
+      admits: (one) =>
+        (unprovable < Infinity && !this.search.needsProof(one)) ||
+        claimOf(one, this.study).entry.smtlib !== undefined,
     };
   }
 }
@@ -202,10 +221,10 @@ function isCounting(part: Expression): boolean {
 
 function refuting(
   { expression, isFalseOf }: Claim,
-  attack: Attack,
+  attack: Refute,
   { specimen }: Study,
 ): Trial | undefined {
-  if (expression) return attack.thoroughly(expression);
+  if (expression) return attack(expression);
   return [...specimen.trials, ...specimen.fresh].find(
     (trial) => returns(trial) && isFalseOf(trial),
   );

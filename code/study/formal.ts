@@ -25,6 +25,9 @@ import { Phrasebook } from './phrasebook.js';
 
 /** The calls of definitions that the model may take on one input. */
 const CALLS_PER_INPUT = 4000;
+/** Among many inputs, it gets only so many once this number of them have needed more than that. */
+const CALLS_IF_SLOW = 500;
+const MOST_OVERRUNS = 16;
 
 /** A function's model, joined to the rows of its calls. */
 export class Formal {
@@ -35,6 +38,9 @@ export class Formal {
   private readonly gapTerm?: Term;
   /** For each of the problem's variables, its slot in a row. */
   private readonly slots: readonly number[];
+  private readonly gaps = new WeakMap<Row, boolean | undefined>();
+  private allowance = CALLS_PER_INPUT;
+  private overruns = 0;
   private readonly known = new WeakMap<Row, readonly Outcome[]>();
 
   constructor(
@@ -99,9 +105,23 @@ export class Formal {
   isInGap({ row }: Trial): boolean | undefined {
     const { gapTerm } = this;
     if (!this.hasInputs(row)) return undefined;
-    return gapTerm
-      ? this.briefly(() => this.judge.evaluate(gapTerm, this.valuesOf(row)) === true)
-      : false;
+    if (!gapTerm) return false;
+    if (!this.gaps.has(row))
+      this.gaps.set(
+        row,
+        this.briefly(() => this.judge.evaluate(gapTerm, this.valuesOf(row)) === true),
+      );
+    return this.gaps.get(row);
+  }
+
+  firstDisagreement(trials: readonly Trial[]): Trial | undefined {
+    const limit = this.overruns + MOST_OVERRUNS;
+    const found = trials.find((trial) => {
+      if (this.overruns >= limit) this.allowance = CALLS_IF_SLOW;
+      return this.disagreesWith(trial);
+    });
+    this.allowance = CALLS_PER_INPUT;
+    return found;
   }
 
   /** Whether the model has other outputs than the call, or has none where it does, or the reverse. */
@@ -165,12 +185,13 @@ export class Formal {
   }
 
   private briefly<Result>(work: () => Result): Result | undefined {
-    this.judge.evaluator.calls.budget = CALLS_PER_INPUT;
+    this.judge.evaluator.calls.budget = this.allowance;
     try {
       return work();
     } catch (error) {
-      if (error instanceof Divergence || error instanceof ProblemError) return undefined;
-      throw error;
+      if (!(error instanceof Divergence || error instanceof ProblemError)) throw error;
+      this.overruns++;
+      return undefined;
     }
   }
 }

@@ -15,6 +15,7 @@ import { scopeOf } from './scope.js';
 
 const FRESH_CALLS = 1500;
 const RESERVE_CALLS = 3500;
+const AIMED_CALLS = 500;
 const WRAPPED_CALLS = 400;
 const MOST_MUTANTS = 30;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
@@ -77,6 +78,12 @@ export class RealRuns implements Specimen {
     const near = this.near.get(row) ?? this.trialsOf(this.runner.around(this.callOf(row), count));
     this.near.set(row, near);
     return near;
+  }
+
+  *aimed(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Trial> {
+    const calls = parents.map((row) => this.callOf(row));
+    for (const call of this.runner.aimed(AIMED_CALLS, (args) => passes([...args]), calls))
+      yield* this.trialsOf([call]);
   }
 
   mutants(): ((row: Row) => Row | undefined)[] {

@@ -171,8 +171,8 @@ export class Study {
 
   private compare(trials: readonly Trial[]): void {
     const { formal } = this;
-    const trial = formal && trials.find((one) => formal.disagreesWith(one));
-    if (!trial) return;
+    const trial = formal?.firstDisagreement(trials);
+    if (!formal || !trial) return;
     if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
       this.giveUp(
         'the function computes numbers beyond 2^53, which JavaScript rounds',

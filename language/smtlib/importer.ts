@@ -62,7 +62,7 @@ export class Importer {
         LIBRARIES.get(target.text) ??
         fail(target, 'import', `unknown library ${quoted(target.text)}; ${known}`);
       const name = `(${target.text})`;
-      return this.once(name, target, () => this.run(new Source(name, text), '.', new Scope(true)));
+      return this.once(name, target, () => this.library(name, text));
     }
     if (target.kind !== 'string') return unexpected(target, 'a library, or a file in quotes');
     const path = pathIn(folder, target.text);
@@ -77,6 +77,20 @@ export class Importer {
       if (isCodePath(path)) return this.translate(path, source, command.source);
       return this.run(source, posix.dirname(path), new Scope());
     });
+  }
+
+  /** A problem names few of a library's functions, and only those are read. */
+  private library(name: string, text: string): Scope {
+    const scope = new Scope(true);
+    const deferred = new Set<string>();
+    for (const command of text.split(/^(?=\()/m)) {
+      const read = () => this.run(new Source(name, command), '.', scope);
+      const [, keyword, subject] = /^\((\S+) (\S+)/.exec(command) ?? [];
+      if (keyword === 'define-fun' || keyword === 'define-fun-rec') deferred.add(subject);
+      if (deferred.has(subject)) scope.defer(subject, read);
+      else read();
+    }
+    return scope;
   }
 
   /** A function without a definition is an error only if the importing file calls it. */

@@ -32,6 +32,7 @@ export interface SortSymbol {
 export class Scope {
   private readonly sorts = new Map<string, SortSymbol>();
   private readonly functions = new Map<string, FunctionSymbol[]>();
+  private readonly deferred = new Map<string, (() => void)[]>();
   private readonly signatures = new Set<string>();
   /** This scope, then everything that it imports, directly or not. */
   private readonly visible = new Set<Scope>([this]);
@@ -72,12 +73,18 @@ export class Scope {
     this.functions.set(name, [...overloads, symbol]);
   }
 
+  /** Puts off a command about a function until its name is looked up. */
+  defer(name: string, run: () => void): void {
+    this.deferred.set(name, [...(this.deferred.get(name) ?? []), run]);
+    this.functions.set(name, this.functions.get(name) ?? []);
+  }
+
   sortNamed(name: string): SortSymbol | undefined {
     return [...this.visible].find((scope) => scope.sorts.has(name))?.sorts.get(name);
   }
 
   functionsNamed(name: string): FunctionSymbol[] {
-    return [...this.visible].flatMap((scope) => scope.functions.get(name) ?? []);
+    return [...this.visible].flatMap((scope) => scope.overloadsOf(name));
   }
 
   /** Of the bundled libraries in view that have this function, the one that imports the most. */
@@ -97,6 +104,13 @@ export class Scope {
 
   functionNames(): string[] {
     return [...this.visible].flatMap((scope) => [...scope.functions.keys()]);
+  }
+
+  private overloadsOf(name: string): FunctionSymbol[] {
+    const commands = this.deferred.get(name) ?? [];
+    this.deferred.delete(name);
+    for (const run of commands) run();
+    return this.functions.get(name) ?? [];
   }
 }
 

@@ -36,7 +36,7 @@ function projectOf(input: ProblemInput): Project {
 
 /** A new job starts afresh, so that its answer does not depend on the jobs before it. */
 async function drafterFor(assignment: Assignment, isNew = false): Promise<Drafter> {
-  const key = JSON.stringify(assignment);
+  const key = JSON.stringify([assignment.input, assignment.seed, assignment.isBrief === true]);
   if (open?.key === key && !isNew) return open.drafter;
   open?.drafter.study.close();
   open = undefined;
@@ -109,7 +109,7 @@ export const DESK = {
   },
 
   async audit(assignment: Assignment, brief: Brief) {
-    return audit(await drafterFor(assignment, true), brief);
+    return audit(await drafterFor(assignment, !brief.isReadBack), brief);
   },
 
   async confirm(assignment: Assignment, text: string, example: unknown) {

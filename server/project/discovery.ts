@@ -50,7 +50,7 @@ export async function discover(
   const hearing = await hear(
     context,
     target,
-    { name, statements, wants: { returning: true } },
+    { name, statements, wants: { returning: true }, isReadBack: true },
     numbers,
   );
   const { outcomes, parameters, isInteger, returning } = hearing;

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Checker } from './checker.js';
 import { rehearse } from './rehearsal.js';
 import { type OpenJob, serve } from './serve.js';
@@ -12,6 +13,8 @@ export function runChecker(headStart: HeadStart): Promise<void> {
     return new Checker(problem, settings, z3);
   };
   return serve(open, () => {
+    // The reader waits while a proof runs, which leaves a core to optimise z3's code.
+    setFlagsFromString('--wasm-tiering-budget=30000000');
     // A rehearsal compiles the same code, while the reader needs the other core.
     z3.run('');
     headStart.stop();

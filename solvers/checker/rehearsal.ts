@@ -1,7 +1,7 @@
 import { parseProblem } from '../../language/index.js';
 import type { OpenJob } from './serve.js';
 
-const SOURCE = `(import contract) (set-option :may-diverge true) (set-option :max-size 2)
+const SOURCE = `(import javascript) (import contract) (set-option :may-diverge true) (set-option :max-size 2)
   (define-fun-rec loop ((i Int) (total Int) (l IntList)) Int
     (ite (< i (length l)) (loop (+ i 1) (+ total (nth l i)) l) total))
   (declare-var l IntList) (declare-var o Int) (query (= o (loop 0 0 l)))`;

@@ -1,10 +1,11 @@
 import { bool, num, numbers } from '../types.js';
 import { MISSING, type Missing, meter, word } from '../word.js';
 
-const LARGEST_TRIAL_DIVISOR = 2_000_000;
+const LARGEST_TRIAL_DIVISOR = 200_000;
 const { isSafeInteger: isWhole } = Number;
 
 function gcd(a: number, b: number): number {
+  meter.steps += 0.5;
   return b ? gcd(b, a % b) : Math.abs(a);
 }
 
@@ -13,10 +14,13 @@ function lcm(a: number, b: number): number {
 }
 
 function primeFactors(given: number): number[] | Missing {
-  if (!isWhole(given) || given < 1 || given > LARGEST_TRIAL_DIVISOR ** 2) return MISSING;
+  if (!isWhole(given) || given < 1) return MISSING;
   const found: number[] = [];
   let n = given;
-  for (let d = 2; d * d <= n; d++, meter.steps += 0.1) for (; n % d === 0; n /= d) found.push(d);
+  for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
+    for (; n % d === 0; n /= d) found.push(d);
+    if (d > LARGEST_TRIAL_DIVISOR) return MISSING;
+  }
   return n > 1 ? [...found, n] : found;
 }
 

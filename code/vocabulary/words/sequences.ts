@@ -56,6 +56,15 @@ export const SEQUENCES = {
     logic: '(last-of {0})',
     cost: 2,
   }),
+  atEitherEnd: word(
+    [list, num],
+    any,
+    (xs, i) => (isInteger(i) && i >= -xs.length && i < xs.length ? xs.at(i) : MISSING),
+    {
+      text: '{0}.at({1})',
+      logic: '(nth {0} (ite (< {1} 0) (+ (length {0}) {1}) {1}))',
+    },
+  ),
   take: word([sequence, num], sequence, (xs, n) => xs.slice(0, Math.max(0, n)), {
     text: '{0}[..{1}]',
     js: '{0}.slice(0, Math.max(0, {1}))',
@@ -86,6 +95,11 @@ export const SEQUENCES = {
     also: ['{0} + {1}', '{0}.concat({1})', '[...{0}, ...{1}]'],
     logic: '(joined {0} {1})',
     cost: 1,
+  }),
+  filled: word([list, any, num, num], list, (xs, x, from, to) => [...xs].fill(x, from, to), {
+    text: '[...{0}].fill({1}, {2}, {3})',
+    logic:
+      '(map-in (|an item| |its place| {0}) (ite (and (<= (position {0} {2}) |its place|) (< |its place| (position {0} {3}))) {1} |an item|))',
   }),
   only: word([any], list, (x) => [x], { text: '[{0}]', logic: '(only {0})', cost: 1 }),
   reverse: word([list], list, (xs) => xs.toReversed(), {
