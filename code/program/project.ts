@@ -5,7 +5,14 @@ import { pathBeside } from '../../language/paths.js';
 import { Source } from '../../language/reader/source.js';
 import { ts } from './compiler.js';
 import type { Location } from './files.js';
-import { isInLibrary, isLibraryPath, LIBRARY_FOLDER, LIBRARY_NAME, libraryAt } from './library.js';
+import {
+  isInLibrary,
+  isLibraryPath,
+  LIBRARY_FOLDER,
+  LIBRARY_NAME,
+  libraryAt,
+  needsWholeLibrary,
+} from './library.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
 const OPTIONS: TS.CompilerOptions = {
@@ -34,6 +41,7 @@ export class Project {
   /** Every file that has been read, but for the standard library. */
   readonly texts = new Map<string, string>();
   private readonly options: TS.CompilerOptions;
+  private hasWholeLibrary?: boolean;
   private readonly lookup = {
     readFile: (path: string) => this.read(path),
     fileExists: (path: string) => this.read(path) !== undefined,
@@ -110,7 +118,11 @@ export class Project {
   }
 
   private parse(path: string, options: TS.ScriptTarget | TS.CreateSourceFileOptions) {
-    if (isLibraryPath(path)) return libraryAt(path);
+    if (isLibraryPath(path)) {
+      // The compiler asks for the library last, unless a file has a reference to it.
+      this.hasWholeLibrary ??= [...this.texts.values()].some(needsWholeLibrary);
+      return libraryAt(path, this.hasWholeLibrary);
+    }
     const text = this.read(path);
     if (text === undefined) return undefined;
     if (parsed.size > MOST_PARSED_FILES) parsed.clear();

@@ -59,6 +59,11 @@ export class Attack {
   }
 
   /** The same, and among new runs near those in the claim's own case. */
+  closely(claim: Expression): Trial | undefined {
+    return this.kept(this.quickly(claim) ?? refutation(claim, this.near(claim), returns));
+  }
+
+  /** The same, and among many more if the claim may be true by luck. */
   thoroughly(claim: Expression): Trial | undefined {
     return (
       this.search(claim, this.near(claim), returns) ??

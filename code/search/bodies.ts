@@ -164,7 +164,9 @@ export function comprehensionsOver(
     over(word, list, BY_KEY.includes(word) ? keys : bodies),
   );
   const parts = made.filter(
-    (term) => term.word === W.filter && keys.some((key) => partsIn(term).some((part) => isAlike(part, key))),
+    (term) =>
+      term.word === W.filter &&
+      keys.some((key) => partsIn(term).some((part) => isAlike(part, key))),
   );
   return [...made, ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys))];
 }

@@ -1,7 +1,9 @@
 import { type Shape, shapesIn } from '../signature/shape.js';
 import { type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
+import { ownWords } from '../vocabulary/scope.js';
 import { W, WORDS } from '../vocabulary/table.js';
 import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
+import type { Word } from '../vocabulary/word.js';
 import { RELATIONS } from './relations.js';
 import type { Table } from './table.js';
 import { Target } from './target.js';
@@ -97,7 +99,8 @@ export function findEquations({
     offered = terms.all.length;
     // The length of a list that is told needs no term of its own.
     const told = main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject);
-    for (const target of main) target.isSolved ||= isViewOf(target.subject, told);
+    for (const target of main)
+      target.isSolved ||= isViewOf(target.subject, told) || isMadeOf(target.subject, told);
     if (rank >= 3 && main.every(({ isSolved }) => isSolved)) break;
   }
   return {
@@ -113,6 +116,15 @@ export function isViewOf(view: Expression, wholes: readonly Expression[]): boole
     wholes.includes(view) ||
     (view.kind === 'application' && view.args.length > 0 && isViewOf(view.args[0], wholes))
   );
+}
+
+/** Whether it is a tuple or a record, of which these are all the parts. */
+function isMadeOf(whole: Expression, parts: readonly Expression[]): boolean {
+  const { shape } = whole;
+  const isListed = (word: Word) =>
+    parts.some((part) => isUseOf(part, word) && part.args[0] === whole);
+  const own = shape.kind === 'tuple' || shape.kind === 'record' ? ownWords(shape).parts : [];
+  return own.length > 0 && own.every(isListed);
 }
 
 /** The types that occur, and numbers; with strings, lists of strings. */

@@ -104,6 +104,23 @@ class FactFinder {
   }
 
   find(): Facts {
+    const sorting = this.sorting();
+    if (sorting.length === 0) return this.bySearch();
+    return { facts: this.factsOf(sorting), further: () => [...this.bySearch().facts] };
+  }
+
+  /** That the one output has an input's elements, in order. This tells as much as an equation. */
+  private sorting(): Expression[] {
+    const { level, inputs, outputs, depth } = this.setting;
+    const always = (one: Expression) =>
+      level.table.rows.every((row) => evaluate(one, row) === true) && this.context.survives(one);
+    const whole = depth === 0 && outputs.length === 1 ? outputs : [];
+    const order = combined([W.sorted, W.descending], whole).find(always);
+    const contents = order && combined([W.permutation], whole, inputs).find(always);
+    return order && contents ? [order, contents] : [];
+  }
+
+  private bySearch(): Facts {
     const { setting, context } = this;
     const { equations, small, told, telling } = this.search([], 1);
     const untold = this.subjects.filter((view) => !isViewOf(view, told));

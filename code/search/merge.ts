@@ -62,11 +62,16 @@ function joint(a: Expression, b: Expression): Expression | undefined {
     const both = joint(a.args[1], b.args[1]);
     return both && applied(W.every, [a.args[0], both], a.shape, a.bound);
   }
+  if (isUseOf(a, W.permutation) && isAlike(b, apply(W.equal, ...a.args.map(lengthOf)))) return a;
   const exact = isUseOf(b, W.implies) ? b.args[1] : b;
   if (isUseOf(a, W.near) && isAlike(apply(W.equal, ...a.args), exact)) return exact === b ? b : a;
   if (isUseOf(a, W.sorted) && isUseOf(b, W.descending) && isAlike(a.args[0], b.args[0]))
     return tryApply(W.allEqual, a.args);
   return chained(a, b);
+}
+
+function lengthOf(list: Expression): Expression {
+  return apply(W.length, list);
 }
 
 const MIRRORS = new Map([

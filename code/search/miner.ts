@@ -37,6 +37,8 @@ export interface Policy {
   surcharge(property: Expression): number;
   /** A costlier test, which only the best candidate has to pass. */
   admits(property: Expression): boolean;
+  /** Whether the longest attacks are left to the caller. */
+  readonly isHasty?: boolean;
 }
 
 const MOST_CALLS = 260;
@@ -115,11 +117,12 @@ export class Miner {
   }
 
   async checkSoundness(candidate: Candidate): Promise<Answer<Row>> {
-    const trial = this.survivors.has(candidate)
-      ? undefined
-      : this.attack.thoroughly(candidate.expression);
+    const { expression } = candidate;
+    if (this.survivors.has(candidate)) return NONE;
+    const { isHasty } = this.policy;
+    const trial = isHasty ? this.attack.closely(expression) : this.attack.thoroughly(expression);
     if (trial) this.learn(trial.row);
-    else this.survivors.add(candidate);
+    else if (!isHasty) this.survivors.add(candidate);
     return trial ? found(trial.row) : NONE;
   }
 

@@ -26,6 +26,7 @@ export class Drafter {
   /** The runs of solvers' examples that returned. */
   private readonly suggested: Trial[] = [];
   private proposed: readonly Expression[] = [];
+  private unattacked: readonly Expression[] = [];
   private readonly doubtful = new Set<Expression>();
   /** By text, all that have been drafted. */
   private readonly claims = new Map<string, Claim>();
@@ -40,13 +41,15 @@ export class Drafter {
     return this.contract;
   }
 
-  /** The contract, as far as runs tell. */
-  async propose(): Promise<Draft> {
+  /** The contract, as far as runs tell. If `isHasty`, it stands only once `besiege` has failed. */
+  async propose(isHasty = false): Promise<Draft> {
     const { search, study } = this;
     const { runner } = study;
     // Any property is true of no calls. `false` is the one whose counterexample would return.
     const none = study.specimen.trials.length > 0 || !runner ? [constant(false)] : [];
-    const properties = this.hasReturned ? await this.contractOf() : none;
+    const properties = this.hasReturned
+      ? await this.contractOf(isHasty && study.formal !== undefined)
+      : none;
     const isAlwaysThrown =
       !this.hasReturned &&
       study.specimen.trials.length > 0 &&
@@ -58,6 +61,13 @@ export class Drafter {
       throws: this.throwing.map(({ entry }) => entry),
       findings: runner?.findings() ?? [],
     };
+  }
+
+  /** The attacks that a hasty draft has been spared. Says whether the search has to be made again. */
+  besiege(): boolean {
+    const trials = this.unattacked.flatMap((one) => this.search.attack.thoroughly(one) ?? []);
+    for (const trial of trials) this.search.learn(trial);
+    return trials.length > 0;
   }
 
   /** Plainer properties, for when none of the contract could be proved. */
@@ -162,12 +172,14 @@ export class Drafter {
   private readonly guarded = (property: Expression) =>
     withinModel(property, this.study, this.search);
 
-  private async contractOf(): Promise<Expression[]> {
+  private async contractOf(isHasty = false): Promise<Expression[]> {
     const { search, study } = this;
     const { formal, runner } = study;
-    const found = await search.postconditions(
-      this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
-    );
+    const found = await search.postconditions({
+      ...this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
+      isHasty,
+    });
+    this.unattacked = isHasty ? found : [];
     this.proposed = found;
     // Where the model fails only calls that return nothing, a guard costs the property nothing.
     const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);

@@ -28,11 +28,13 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
   try {
     for (let round = 0; round <= MOST_REDRAFTS; round++) {
       const next = await job.ask('propose', assignment, round === 0);
-      settlement = await settle(next, assignment, job, {
-        isExactWanted: true,
-        effort: effortFor(next),
-      });
-      draft = next;
+      // The reader would be idle during the proofs. Whichever fails, the other must not outlive the job.
+      const siege = job.ask('besiege', assignment);
+      siege.catch(() => {});
+      const ambition = { isExactWanted: true, effort: effortFor(next) };
+      const settled = await settle(next, assignment, job, ambition);
+      if (await siege) continue;
+      [draft, settlement] = [next, settled];
       if (!isRefuted(settlement)) break;
     }
     const isProven = [...settlement.standings].some(

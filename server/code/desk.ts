@@ -75,8 +75,13 @@ export const DESK = {
     return { text, refusals: Object.fromEntries(faults), assumptions: [IMPORTED, ...assumptions] };
   },
 
+  /** A job's first draft is hasty: its longest attacks run beside the proofs, in `besiege`. */
   async propose(assignment: Assignment, isNew: boolean) {
-    return (await drafterFor(assignment, isNew)).propose();
+    return (await drafterFor(assignment, isNew)).propose(isNew);
+  },
+
+  async besiege(assignment: Assignment) {
+    return (await drafterFor(assignment)).besiege();
   },
 
   async inquire(assignment: Assignment, isNew: boolean) {
