@@ -153,7 +153,9 @@ export function comprehensionsOf(
         ? made.filter((term) => isUseOf(term, ...COMMON)).map((term) => priced(term, term.cost + 5))
         : made.filter((term) => !isIdle(term));
     })
-    .sort((a, b) => rarityOf(a) - rarityOf(b))
+    .map((term) => ({ term, rarity: rarityOf(term) }))
+    .sort((a, b) => a.rarity - b.rarity)
+    .map(({ term }) => term)
     .slice(0, MOST_COMPREHENSIONS);
 }
 
@@ -162,8 +164,18 @@ function rarityOf(comprehension: Expression): number {
     comprehension.kind === 'application' &&
     comprehension.args[1].cost <= 4 &&
     partsIn(comprehension).some(({ shape }) => shape.kind === 'function');
-  if (isOfCallback) return Math.min(comprehension.cost, 9);
+  if (isOfCallback || isTrimming(comprehension)) return Math.min(comprehension.cost, 9);
   return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
+}
+
+/** A string without some characters at one end. */
+function isTrimming(term: Expression): boolean {
+  return (
+    isUseOf(term, W.dropWhile, W.dropLastWhile) &&
+    isUseOf(term.args[0], W.characters) &&
+    isUseOf(term.args[1], W.equal, W.member) &&
+    !usesIndex(term)
+  );
 }
 
 /** Those that ask whether a list of the inputs has some element. They make cases. */
