@@ -70,7 +70,8 @@ if (isPrepare ? !hasCompiler : !isInstalled()) {
   run('installing dependencies', command, [...args, 'ci', ...flags]);
 }
 if (modified('dist/.built') < lastChange()) {
-  run('building', process.execPath, [at('node_modules/typescript/bin/tsc')]);
+  // Checking types is most of the compiler's time, and has a script of its own.
+  run('building', process.execPath, [at('node_modules/typescript/bin/tsc'), '--noCheck']);
   run('bundling', process.execPath, [at('bundle.mjs')]);
   run('bundling the playground', process.execPath, [at('dist/server/web/build.js')]);
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);

@@ -1,4 +1,5 @@
 import { isCode, ProblemError, type ProblemInput, requireForm } from '../language/index.js';
+import { TOO_LARGE } from '../sygus-templates/circuit/gate.js';
 import { Job } from './code/job.js';
 import { emitted, prepare } from './code/prepare.js';
 import { Interruption } from './code/process.js';
@@ -6,7 +7,7 @@ import { salvagedResult } from './jobs/salvage.js';
 import type { Result } from './result.js';
 import { Search } from './solve/search.js';
 import { type SolveOptions, withSession } from './solve/session.js';
-import { goalOf, hiddenBoundWarnings } from './solve/statements.js';
+import { goalOf, hiddenBoundWarnings, refuseIfSketch } from './solve/statements.js';
 
 export type { SolveOptions };
 
@@ -65,6 +66,8 @@ async function searchGrammar(given: ProblemInput, job: Job): Promise<Result> {
       properties++;
       onEvent({ type: 'property', data });
     });
+    if (stopped?.reason.includes(TOO_LARGE) && findings.properties.length === 0)
+      refuseIfSketch(prepared.input, bounds);
     const cause =
       stopped && stopped.cause !== 'cancelled' ? [`The search stopped: ${stopped.reason}.`] : [];
     // Neither of these answers would stand if a negative example had a witness past the bounds.

@@ -146,6 +146,6 @@ function admitNext({ waiting }: Heat): void {
 
 /** A limit that was hit is the cause worth reporting, since the user can raise it. */
 function combine(unknowns: readonly Unknown[]): Unknown {
-  const reasons = unknowns.map(({ reason }) => reason).join('; ');
+  const reasons = [...new Set(unknowns.map(({ reason }) => reason))].join('; ');
   return unknown(reasons, unknowns.find(({ cause }) => cause !== 'gave-up')?.cause);
 }

@@ -32,7 +32,16 @@ export interface Entry {
   /** What must be proved of the calls that return, and of those in the gap, if that is not `smtlib`. */
   readonly duties?: { readonly onReturn: string; readonly inGap: string };
   readonly isPrecondition: boolean;
+  /** Whether it may be true of the calls by luck, and so is not worth printing as `tested`. */
+  readonly needsProof?: boolean;
+  /** Whether it is known to speak of inputs that the model does not cover. */
+  readonly isBeyondModel?: boolean;
   readonly refutation?: Refutation;
+}
+
+/** Whether the entry is one of the rules of its draft's problem. */
+export function awaitsProof({ smtlib, refutation, isBeyondModel }: Entry): boolean {
+  return smtlib !== undefined && !refutation && !isBeyondModel;
 }
 
 export interface Draft {

@@ -8,8 +8,14 @@ import { constant, type Expression, isUseOf, partsIn, Use } from '../vocabulary/
 import { W } from '../vocabulary/table.js';
 import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
 import { disjunctsOf } from './derive.js';
-import type { Assignment, Confirmation, Draft } from './draft.js';
-import { gapTrials, withinModel } from './gap-guard.js';
+import {
+  type Assignment,
+  awaitsProof,
+  type Confirmation,
+  type Draft,
+  type Entry,
+} from './draft.js';
+import { gapTrials, reachesGap, withinModel } from './gap-guard.js';
 import type { Study } from './study.js';
 
 const MOST_PROPERTIES = 7;
@@ -27,7 +33,7 @@ export class Drafter {
   private readonly suggested: Trial[] = [];
   private proposed: readonly Expression[] = [];
   private unattacked: readonly Expression[] = [];
-  private readonly doubtful = new Set<Expression>();
+  private readonly notes = new Map<Expression, Pick<Entry, 'needsProof' | 'isBeyondModel'>>();
   /** By text, all that have been drafted. */
   private readonly claims = new Map<string, Claim>();
 
@@ -121,29 +127,23 @@ export class Drafter {
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
   }
 
-  /**
-   * The texts that are not to be printed without a proof. A run of a solver's example refutes them,
-   * whichever property that was meant for, or they may be true of the calls by luck.
-   */
+  /** The texts that a run of a solver's example refutes, whichever property that was meant for. */
   outdated(): { entries: string[]; throws: string[] } {
     const textsOf = (claims: Iterable<Claim>, isFalse: boolean) =>
       [...claims]
         .filter((claim) => this.suggested.some((trial) => claim.isFalseOf(trial) === isFalse))
         .map(({ entry }) => entry.text);
-    const lucky = [...this.claims.values()].filter(
-      ({ expression }) => expression && this.doubtful.has(expression),
-    );
-    return {
-      entries: [...textsOf(this.claims.values(), true), ...lucky.map(({ entry }) => entry.text)],
-      throws: textsOf(this.throwing, false),
-    };
+    return { entries: textsOf(this.claims.values(), true), throws: textsOf(this.throwing, false) };
   }
 
   /** `gap` says which inputs the claims must be proved of apart from the model. */
   draftOf(claims: readonly Claim[], gap: 'gap' | 'stops' = 'gap'): Draft {
     const { subject, place, formal, obstacle, assumptions, runner } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
-    const entries = claims.map(({ entry }) => entry);
+    const entries = claims.map(({ entry, expression }) => ({
+      ...entry,
+      ...(expression && this.notes.get(expression)),
+    }));
     return {
       name: subject.name,
       place,
@@ -154,9 +154,9 @@ export class Drafter {
       warnings: this.hasReturned ? [] : ['No call that was tried returned a value.'],
       isRun: runner !== undefined,
       problem: formal?.problemWith(
-        entries.flatMap(({ smtlib, duties, refutation }) =>
-          !refutation && smtlib ? (duties?.onReturn ?? smtlib) : [],
-        ),
+        entries
+          .filter(awaitsProof)
+          .flatMap(({ smtlib, duties }) => duties?.onReturn ?? smtlib ?? []),
       ),
       gap: formal?.gapProblem(gap),
       obstacle,
@@ -182,9 +182,13 @@ export class Drafter {
     this.unattacked = isHasty ? found : [];
     this.proposed = found;
     // Where the model fails only calls that return nothing, a guard costs the property nothing.
-    const properties = gapTrials(study).some(returns) ? found : found.map(this.guarded);
+    const isGapUsed = gapTrials(study).some(returns);
+    const properties = isGapUsed ? found : found.map(this.guarded);
+    // The spares will put these to the solvers, under a guard.
+    const isBeyondModel =
+      isGapUsed && found.length <= MOST_SPARES && found.every((one) => reachesGap(one, study));
     for (const [i, one] of found.entries())
-      if (search.needsProof(one)) this.doubtful.add(properties[i]);
+      this.notes.set(properties[i], { needsProof: search.needsProof(one), isBeyondModel });
     return [...search.preconditions(), ...properties];
   }
 

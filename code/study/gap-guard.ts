@@ -22,19 +22,22 @@ export function gapTrials({ formal, specimen }: Study): Trial[] {
   return specimen.trials.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
 }
 
+/** Whether it says something of a run that the model does not cover, and so cannot be proved. */
+export function reachesGap(property: Expression, study: Study): boolean {
+  const { outputs } = study.scope;
+  const withoutOutputs = ({ row }: Trial) =>
+    row.map((value, slot) => (outputs.some((one) => one.slot === slot) ? MISSING : value));
+  return gapTrials(study).some((trial) => evaluate(property, withoutOutputs(trial)) !== true);
+}
+
 /** The property for the inputs that the model covers, so that it can be proved. */
 export function withinModel(
   property: Expression,
   study: Study,
   search: ContractSearch,
 ): Expression {
-  const { formal, scope } = study;
-  const isIdle = ({ row }: Trial) =>
-    evaluate(
-      property,
-      row.map((value, slot) => (scope.outputs.some((one) => one.slot === slot) ? MISSING : value)),
-    ) === true;
-  if (!formal?.phrasebook.textOf(property) || gapTrials(study).every(isIdle)) return property;
+  const { formal } = study;
+  if (!formal?.phrasebook.textOf(property) || !reachesGap(property, study)) return property;
   const guard = search.avoiding((trial) => formal.isInGap(trial) === true);
   const [cases, body] = isUseOf(property, W.implies)
     ? [property.args.slice(0, 1), property.args[1]]

@@ -16,7 +16,9 @@ export function resultOf(
   interruption: Unknown | undefined,
   job: Job,
 ): Result {
-  const standings = [...settlement.standings];
+  const standings = [...settlement.standings].filter(
+    ([entry, standing]) => !entry.needsProof || holds(standing),
+  );
   const properties = standings.flatMap(
     ([{ smtlib = '', text, typescript }, standing]): ReportedProperty[] =>
       holds(standing) ? [{ smtlib, text, typescript, soundness: standing.kind, best: true }] : [],

@@ -1,5 +1,6 @@
 import {
   type Assignment,
+  awaitsProof,
   type Draft,
   type Entry,
   GAP,
@@ -7,10 +8,10 @@ import {
 } from '../../code/study/draft.js';
 import {
   derive,
-  type Example,
   ProblemError,
   parseProblem,
   type TermRule,
+  type Variable,
 } from '../../language/index.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
@@ -52,7 +53,7 @@ export interface Ambition {
 
 /** A proof that fails takes all the effort that it is given, so a short contract is given less. */
 export function effortFor({ entries }: Draft): number {
-  const count = entries.filter(({ smtlib, isPrecondition }) => smtlib && !isPrecondition).length;
+  const count = entries.filter((entry) => awaitsProof(entry) && !entry.isPrecondition).length;
   return Math.min(EFFORT, EFFORT_EACH * (count + 0.5));
 }
 
@@ -77,11 +78,11 @@ export async function settle(
         entry,
         entry.refutation
           ? { kind: 'refuted', refutation: entry.refutation }
-          : { kind: 'beyond', cause: 'words' },
+          : { kind: 'beyond', cause: entry.isBeyondModel && entry.smtlib ? 'gap' : 'words' },
       ]),
     );
   const standings = untried();
-  const listed = draft.entries.filter(({ smtlib, refutation }) => smtlib && !refutation);
+  const listed = draft.entries.filter(awaitsProof);
   if (!draft.problem || listed.length === 0)
     return { standings, bounds: null, exact: null, obstacle: draft.obstacle };
   const counterexamples = new Map<Entry, unknown>();
@@ -89,15 +90,15 @@ export async function settle(
   const found = await inSession(draft.problem, job, effort, async (session) => {
     const { grammar, variables } = session.judge.problem;
     const properties = grammar.start.rules.slice(1).map((rule) => derive(rule as TermRule, []));
-    const { encode } = exampleCodec(variables.map(({ sort }) => sort));
+
     const outcomes = await outcomesOf(session, {
       properties,
       mayMoveBounds,
       isExactWanted,
       onlyBounded: onlyBounded.map((entry) => listed.indexOf(entry)),
     });
-    for (const [i, outcome] of outcomes.each.entries()) {
-      if (outcome.kind === 'found') counterexamples.set(listed[i], encode(outcome.value));
+    for (const [i, outcome] of forWire(outcomes, variables).each.entries()) {
+      if (outcome.kind === 'found') counterexamples.set(listed[i], outcome.value);
       else standings.set(listed[i], outcome);
     }
     return outcomes;
@@ -130,16 +131,16 @@ async function crossGap(
 ) {
   const sound = [...standings.keys()].filter((entry) => holds(standings.get(entry)));
   if (sound.length === 0) return undefined;
-  let encode = (_: Example): unknown => undefined;
-  const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes>> => {
-    const found = await inSession(source, job, GAP_EFFORT, (session, parse) => {
-      // The last variable is the one that says whether the input is in the gap.
-      const codec = exampleCodec(
-        session.judge.problem.variables.slice(0, -1).map(({ sort }) => sort),
-      );
-      encode = (example) => codec.encode(example.slice(0, -1));
+  const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes<unknown>>> => {
+    const found = await inSession(source, job, GAP_EFFORT, async (session, parse) => {
       const properties = texts.map((text) => ({ term: parse(text), text }));
-      return outcomesOf(session, { properties, mayMoveBounds, isExactWanted: false });
+      const outcomes = await outcomesOf(session, {
+        properties,
+        mayMoveBounds,
+        isExactWanted: false,
+      });
+      // The last variable is the one that says whether the input is in the gap.
+      return forWire(outcomes, session.judge.problem.variables.slice(0, -1));
     });
     return 'kind' in found ? {} : found;
   };
@@ -157,9 +158,18 @@ async function crossGap(
   }
   const counterexamples = sound.flatMap((entry, i) => {
     const outcome = isEmpty ? undefined : each?.[i];
-    return outcome?.kind === 'found' ? [[entry, encode(outcome.value)] as const] : [];
+    return outcome?.kind === 'found' ? [[entry, outcome.value] as const] : [];
   });
   return { bounds: kinds.includes('bounded') ? bounds : null, isEmpty, counterexamples };
+}
+
+/** With each counterexample as the reader takes it: the values of these first variables. */
+function forWire(outcomes: Outcomes, variables: readonly Variable[]): Outcomes<unknown> {
+  const { encode } = exampleCodec(variables.map(({ sort }) => sort));
+  const each = outcomes.each.map((one) =>
+    one.kind === 'found' ? { ...one, value: encode(one.value.slice(0, variables.length)) } : one,
+  );
+  return { ...outcomes, each };
 }
 
 /** The text is ours, so a limit that it runs into is no fault of the user's. */

@@ -9,9 +9,10 @@ export interface Discovery<Property = Derivation> {
   readonly best: boolean;
 }
 
-/** How the reason starts if only the last step was not finished. */
-export const COMPLETE =
-  'no property rejects more than these do together, but one was not proved best';
+/** Why the search stopped. `isComplete` if only its last step was not finished. */
+export type Stop = Unknown & { readonly isComplete?: true };
+
+const COMPLETE = 'no property rejects more than these do together, but one was not proved best';
 
 /**
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that
@@ -25,7 +26,7 @@ export async function synthesizeAllProperties<Formula, Property extends Formula,
   known: readonly Formula[],
   report: (discovery: Discovery<Property>) => Promise<void>,
   isWanted?: (property: Property) => Promise<boolean>,
-): Promise<Unknown | undefined> {
+): Promise<Stop | undefined> {
   const conjunction = [...known];
   const positives: Example[] = [];
   const isBrief = isWanted !== undefined;
@@ -52,7 +53,7 @@ export async function synthesizeAllProperties<Formula, Property extends Formula,
     if (!isWanted) return attained.stopped;
     if (!(await isWanted(attained.property))) continue;
     const { property, stopped } = await synthesizeProperty(primitives, [], attained, positives);
-    if (stopped) return { ...stopped, reason: `${COMPLETE}: ${stopped.reason}` };
+    if (stopped) return { ...stopped, reason: `${COMPLETE}: ${stopped.reason}`, isComplete: true };
     await report({ property, best: true });
   }
   return undefined;

@@ -6,13 +6,13 @@ import type { Session } from './session.js';
 
 const UNSETTLED = unknown('the solver reached its limit of effort');
 
-export type Outcome =
+export type Outcome<Found = Example> =
   | { readonly kind: 'proved' | 'bounded' }
-  | { readonly kind: 'found'; readonly value: Example }
+  | { readonly kind: 'found'; readonly value: Found }
   | Unknown;
 
-export interface Outcomes {
-  readonly each: readonly Outcome[];
+export interface Outcomes<Found = Example> {
+  readonly each: readonly Outcome<Found>[];
   readonly bounds: Bounds | null;
   readonly exact: boolean | null;
 }

@@ -1,11 +1,7 @@
 import type { Derivation, Example, Judge, ParsedProblem } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Formula } from '../../sygus-templates/questions.js';
-import {
-  COMPLETE,
-  type Discovery,
-  synthesizeAllProperties,
-} from '../orchestrator/synthesize-all.js';
+import { type Discovery, synthesizeAllProperties } from '../orchestrator/synthesize-all.js';
 import type { Bounds, ReportedProperty } from '../result.js';
 import type { Consultation } from './consultation.js';
 import { Specification } from './specification.js';
@@ -62,8 +58,7 @@ export class Search {
     );
     const maySettle = !interruption || interruption.cause === 'gave-up';
     const stopped = maySettle && (await isExact()) ? undefined : interruption;
-    if (maySettle && stopped && !stopped.reason.startsWith(COMPLETE))
-      await specification.uncoverObvious();
+    if (maySettle && stopped && !stopped.isComplete) await specification.uncoverObvious();
     // Each property may be the lemma that an earlier one lacked.
     if (maySettle) await this.prove(specification.discoveries.map(({ property }) => property));
     return {

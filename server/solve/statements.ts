@@ -3,10 +3,13 @@ import {
   type Derivation,
   type Example,
   type Judge,
+  MAIN,
   original,
   type Problem,
   ProblemError,
+  type ProblemInput,
   printTerm,
+  type SketchTranslation,
   showExample,
   showProperty,
 } from '../../language/index.js';
@@ -62,4 +65,17 @@ export function hiddenBoundWarnings(problem: Problem, bounds: Bounds | null): st
   return [
     'Hidden values were tried only within the bounds, so an example that needs more counts as negative.',
   ];
+}
+
+/** For a problem too large to encode. Its author never saw the translation, so the fault gets a place. */
+export function refuseIfSketch({ translations }: ProblemInput, bounds: Bounds | null): void {
+  const place = (translations?.[MAIN] as SketchTranslation | undefined)?.origins['(query'];
+  if (!place) return;
+  const size = bounds?.maxSize;
+  const remedy = size ? ` for inputs of size ${size}; try a smaller --max-size` : '';
+  throw new ProblemError(
+    'limit',
+    `the code that this relation calls is too large to encode${remedy}`,
+    place,
+  );
 }

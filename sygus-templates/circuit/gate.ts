@@ -28,10 +28,13 @@ export type GateShape =
 /** A node of a circuit: a total, quantifier-free term. Equal gates are one object. */
 export type Gate = Common & GateShape & { readonly span?: Span };
 
+export const TOO_LARGE =
+  'the problem is too large to encode; try a smaller :max-size or :max-depth';
+
 /** A problem whose encoding does not fit in memory. */
 export class TooLarge extends Error {
   constructor() {
-    super('the problem is too large to encode; try a smaller :max-size or :max-depth');
+    super(TOO_LARGE);
   }
 }
 

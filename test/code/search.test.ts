@@ -92,6 +92,38 @@ describe('the search finds', () => {
       /^(result ≥ 0|0 ≤ result)/,
     ],
     [
+      'a part of a list that is filled',
+      'f(xs: number[], x: number, from: number, to: number) { const at = (i: number) => (i < 0 ? xs.length + i : i); return xs.map((old, i) => (at(from) <= i && i < at(to) ? x : old)); }',
+      'result = [...xs].fill(x, from, to)',
+    ],
+    [
+      'places that count from either end',
+      'f(xs: number[], places: number[]) { const all: number[] = []; for (const p of places) all.push(xs[p < 0 ? xs.length + p : p]); return all; }',
+      'result = places.map(e => xs.at(e))',
+    ],
+    [
+      'a sum that a helper forms with settings',
+      `f(ds: number[]) { return read(ds, KINDS.septal); }
+       const KINDS = { septal: { base: 7, skipped: 2 } };
+       function read(ds: number[], kind) { const { base, skipped } = kind; return ds.slice(skipped - 1).reduce((n, d, i) => { const weight = base ** i; return n + d * weight; }, 0); }`,
+      'result = sum((e, i)∈ds.slice(1). e · 7 ** i)',
+    ],
+    [
+      'what sets leave of two lists',
+      'f(xs: number[], ys: number[]) { const seen = new Set(xs); return [...new Set(ys)].filter((y) => !seen.has(y + 1)); }',
+      'result = distinct(ys).filter(e => e + 1 ∉ xs)',
+    ],
+    [
+      'a step round a cycle',
+      'f(year: number, day: number) { let n = 0; for (let d = 0; d < day; d++) n++; for (const c of String(year)) n += c.charCodeAt(0); return n % 5; }',
+      'day > 0 ⇒ result = (f(year, day - 1) + 1) % 5',
+    ],
+    [
+      'a recurrence, beside a symmetry that rejects as many wrong results',
+      'f(w: number, h: number) { if (w < 1 || h < 1) throw 0; const row = Array(w).fill(1); for (let y = 1; y < h; y++) for (let x = 1; x < w; x++) row[x] += row[x - 1]; return row[w - 1]; }',
+      /result = f\(w(, h)? - 1.*\) \+ f\(/,
+    ],
+    [
       'the order of dates',
       'f(a: Date, b: Date) { return a < b; }',
       'result ⇔ a.getTime() < b.getTime()',

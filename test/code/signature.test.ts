@@ -12,6 +12,7 @@ function show({ parameters, result }: Signature): string {
 
 describe('declared types', () => {
   it.each([
+    ['f(a: Intl.PluralRuleType): void', 'PluralRuleType → undefined'],
     [
       'f(a?: number, b = "", ...c: boolean[]): void',
       'number | undefined, string, ...boolean[] → undefined',
