@@ -151,8 +151,8 @@ export class Runner {
     return this.options.isBrief === true;
   }
 
-  call(args: Args): Call {
-    return this.callOf(this.caller.run(args, Math.max(PATIENT_STEPS, this.survey.steps)));
+  call(args: Args, steps = Math.max(PATIENT_STEPS, this.survey.steps)): Call {
+    return this.callOf(this.caller.run(args, steps));
   }
 
   /** New calls to attack properties with: larger, wider, and after rare branches. */

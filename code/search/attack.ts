@@ -1,4 +1,4 @@
-import { compile, type Row } from '../vocabulary/evaluate.js';
+import { compile, evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   apply,
   conjunction,
@@ -44,7 +44,11 @@ export class Attack {
   /** Those that have refuted something are likely to do so again. */
   private readonly sharp: Trial[] = [];
 
-  constructor(private readonly specimen: Specimen) {
+  /** By default a claim fails wherever it cannot be seen to hold, which suits one that is yet to be made. */
+  constructor(
+    private readonly specimen: Specimen,
+    private readonly fails = (claim: Expression, row: Row) => evaluate(claim, row) !== true,
+  ) {
     this.trials = [...specimen.trials, ...specimen.fresh];
   }
 
@@ -55,19 +59,19 @@ export class Attack {
 
   /** A run that returns and on which the claim is not true, among those at hand. */
   quickly(claim: Expression): Trial | undefined {
-    return refutation(claim, [...this.sharp, ...this.trials], returns);
+    return this.refutation(claim, [...this.sharp, ...this.trials], returns);
   }
 
   /** The same, and among new runs near those in the claim's own case. */
   closely(claim: Expression): Trial | undefined {
-    return this.kept(this.quickly(claim) ?? refutation(claim, this.near(claim), returns));
+    return this.kept(this.quickly(claim) ?? this.refutation(claim, this.near(claim), returns));
   }
 
   /** The same, and among many more if the claim may be true by luck. */
   thoroughly(claim: Expression): Trial | undefined {
     return (
       this.search(claim, this.near(claim), returns) ??
-      this.kept(refutation(claim, this.aimed(claim), returns))
+      this.kept(this.refutation(claim, this.aimed(claim), returns))
     );
   }
 
@@ -104,10 +108,25 @@ export class Attack {
 
   private search(claim: Expression, near: Iterable<Trial>, counts: (trial: Trial) => boolean) {
     return this.kept(
-      refutation(claim, [...this.sharp, ...this.trials], counts) ??
-        refutation(claim, near, counts) ??
-        (isDoubtful(claim) ? refutation(claim, this.specimen.reserve ?? [], counts) : undefined),
+      this.refutation(claim, [...this.sharp, ...this.trials], counts) ??
+        this.refutation(claim, near, counts) ??
+        (isDoubtful(claim)
+          ? this.refutation(claim, this.specimen.reserve ?? [], counts)
+          : undefined),
     );
+  }
+
+  private refutation(
+    claim: Expression,
+    trials: Iterable<Trial>,
+    counts: (trial: Trial) => boolean,
+  ): Trial | undefined {
+    const limit = meter.steps + MOST_STEPS;
+    for (const trial of trials) {
+      if (counts(trial) && this.fails(claim, trial.row)) return trial;
+      if (meter.steps > limit) break;
+    }
+    return undefined;
   }
 
   private kept(found?: Trial): Trial | undefined {
@@ -169,18 +188,4 @@ function unguarded(claim: Expression): Expression {
   return rewritten(claim, (part) =>
     isUseOf(part, W.implies) ? unguarded(part.args[1]) : undefined,
   );
-}
-
-function refutation(
-  claim: Expression,
-  trials: Iterable<Trial>,
-  counts: (trial: Trial) => boolean,
-): Trial | undefined {
-  const run = compile(claim);
-  const limit = meter.steps + MOST_STEPS;
-  for (const trial of trials) {
-    if (counts(trial) && run(trial.row) !== true) return trial;
-    if (meter.steps > limit) break;
-  }
-  return undefined;
 }

@@ -3,6 +3,7 @@ import { count, ProblemError, quoted } from '../../language/index.js';
 import { Attack } from '../search/attack.js';
 import type { Trial } from '../search/specimen.js';
 import { optionsOf } from '../signature/shape.js';
+import { surelyFails } from '../vocabulary/evaluate.js';
 import { conjunction, type Expression, Use } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
 import { WORDS } from '../vocabulary/table.js';
@@ -59,7 +60,7 @@ export interface Audit {
 
 export function audit(drafter: Drafter, brief: Brief): Audit {
   const { study } = drafter;
-  const attack = new Attack(study.specimen);
+  const attack = new Attack(study.specimen, surelyFails);
   const refute = (claim: Expression) =>
     brief.isReadBack ? attack.quickly(claim) : attack.thoroughly(claim);
   const [held, toProve]: Claim[][] = [[], []];

@@ -3,7 +3,7 @@ import { Attack } from '../search/attack.js';
 import { ContractSearch } from '../search/contract.js';
 import type { Policy } from '../search/miner.js';
 import { returns, type Trial } from '../search/specimen.js';
-import { evaluate } from '../vocabulary/evaluate.js';
+import { evaluate, surelyFails } from '../vocabulary/evaluate.js';
 import { constant, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { attemptInJavaScript, type Claim, claimOf, readClaim } from './claim.js';
@@ -96,7 +96,7 @@ export class Drafter {
   /** One of the user's properties, with its refutation if runs give one. */
   examine(
     text: string,
-    attack: Refute = (claim) => new Attack(this.study.specimen).thoroughly(claim),
+    attack: Refute = (claim) => new Attack(this.study.specimen, surelyFails).thoroughly(claim),
   ): Claim {
     const { study } = this;
     const claim = readClaim(text, study);
@@ -108,7 +108,7 @@ export class Drafter {
         : undefined;
     const [own, found] = code ? [code, refuting(code, attack, study)] : [claim, trial];
     const refutation =
-      found && study.refutationBy(found, (one) => returns(one) && own.isFalseOf(one));
+      found && study.refutationBy(found, (one) => returns(one) && refutes(own, one));
     return { ...own, entry: { ...own.entry, refutation } };
   }
 
@@ -121,7 +121,7 @@ export class Drafter {
     if (trial && returns(trial)) this.suggested.push(trial);
     const claim = this.claims.get(text);
     const fails = (one: Trial) =>
-      (claim?.isOfAnyEnding || returns(one)) && claim?.isFalseOf(one) === true;
+      claim !== undefined && (claim.isOfAnyEnding || returns(one)) && refutes(claim, one);
     if (!trial || !fails(trial)) return { kind: 'unconfirmed' };
     this.contract?.learn(trial);
     return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
@@ -233,6 +233,11 @@ function isCounting(part: Expression): boolean {
       W.padEnd,
     ) || part.uses === Use.self
   );
+}
+
+/** A run on which a claim only meets a limit of ours is no counterexample. */
+function refutes({ expression, isFalseOf }: Claim, trial: Trial): boolean {
+  return expression ? surelyFails(expression, trial.row) : isFalseOf(trial);
 }
 
 function refuting(

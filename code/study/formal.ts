@@ -88,8 +88,10 @@ export class Formal {
   /** The property in SMT-LIB, unless it has no term or that says something else of one of the calls. */
   smtlibOf(property: Expression, calls: readonly Trial[]): string | undefined {
     const term = this.phrasebook.termOf(property);
-    const agrees = (own: Term, trial: Trial) =>
-      [undefined, evaluate(property, trial.row) === true].includes(this.holds(own, trial));
+    const agrees = (own: Term, trial: Trial) => {
+      const holds = this.holds(own, trial);
+      return holds === undefined || holds === (evaluate(property, trial.row) === true);
+    };
     return term && calls.every((trial) => agrees(term, trial)) ? printTerm(term) : undefined;
   }
 

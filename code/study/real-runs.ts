@@ -10,7 +10,7 @@ import { spread } from '../search/table.js';
 import type { Row } from '../vocabulary/evaluate.js';
 import type { Scope } from '../vocabulary/scope.js';
 import type { Callable } from '../vocabulary/types.js';
-import { MISSING, meter } from '../vocabulary/word.js';
+import { MISSING, meter, outOfReach } from '../vocabulary/word.js';
 import { scopeOf } from './scope.js';
 
 const FRESH_CALLS = 1500;
@@ -20,7 +20,7 @@ const WRAPPED_CALLS = 400;
 const MOST_MUTANTS = 30;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
-/** Calls that do not end are slow, so after so many a recurrence is given up. */
+/** Calls that do not end are slow, so after so many the others get few steps. */
 const MOST_UNFINISHED = 12;
 const ENDINGS = {
   returned: 'returned',
@@ -54,7 +54,9 @@ export class RealRuns implements Specimen {
       defaults,
       ownName: isCallable ? subject.name : undefined,
     });
-    this.self = callable((args) => runner.call(args).outcome);
+    this.self = callable(
+      (args, isHurried) => runner.call(args, isHurried ? CALL_STEPS : undefined).outcome,
+    );
     this.trials = this.trialsOf(runner.calls);
   }
 
@@ -88,7 +90,9 @@ export class RealRuns implements Specimen {
 
   mutants(): ((row: Row) => Row | undefined)[] {
     return this.runner.mutants(MOST_MUTANTS).map((mutant) => {
-      const self = callable((args) => mutant.call(args));
+      const self = callable((args, isHurried) =>
+        isHurried ? { kind: 'unfinished' } : mutant.call(args),
+      );
       return (row) => {
         const { args } = this.callOf(row);
         const outcome = mutant.call(args);
@@ -146,20 +150,21 @@ export class RealRuns implements Specimen {
   }
 }
 
-function callable(run: (args: readonly unknown[]) => Outcome): Callable {
-  const known = new Map<string, unknown>();
+function callable(run: (args: readonly unknown[], isHurried: boolean) => Outcome): Callable {
+  const known = new Map<string, Outcome>();
   let unfinished = 0;
   return {
     apply(args) {
       const key = keyOf(args);
-      if (!known.has(key) && unfinished === MOST_UNFINISHED) return MISSING;
-      if (!known.has(key)) {
+      let outcome = known.get(key);
+      if (!outcome) {
         meter.steps += CALL_STEPS;
-        const outcome = run(args);
+        outcome = run(args, unfinished >= MOST_UNFINISHED);
         if (outcome.kind === 'unfinished') unfinished++;
-        known.set(key, outcome.kind === 'returned' ? outcome.value : MISSING);
+        known.set(key, outcome);
       }
-      return known.get(key);
+      if (outcome.kind === 'unfinished' || outcome.kind === 'excluded') return outOfReach();
+      return outcome.kind === 'returned' ? outcome.value : MISSING;
     },
   };
 }

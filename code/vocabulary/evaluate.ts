@@ -13,6 +13,13 @@ export function evaluate(expression: Expression, row: Row): unknown {
   return compile(expression)(row);
 }
 
+/** Whether a property is not true of the row, and no limit of ours is to blame. */
+export function surelyFails(property: Expression, row: Row): boolean {
+  const { limitsMet } = meter;
+  const value = evaluate(property, row);
+  return value === false || (value === MISSING && meter.limitsMet === limitsMet);
+}
+
 export function compile(expression: Expression): Compiled {
   let run = compiled.get(expression);
   if (!run) {

@@ -72,7 +72,13 @@ export function shapeOf({ takes, gives }: Word, shapes: readonly Shape[]): Shape
 }
 
 /** Counts the steps of long operations, so that a search can stop without looking at a clock. */
-export const meter = { steps: 0 };
+export const meter = { steps: 0, limitsMet: 0 };
+
+/** For a value that may well exist, but is too much work to compute. */
+export function outOfReach(): Missing {
+  meter.limitsMet++;
+  return MISSING;
+}
 
 /** No operation makes a longer list or string. */
 export const LONGEST = 100_000;

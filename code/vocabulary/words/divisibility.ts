@@ -1,5 +1,5 @@
 import { bool, num, numbers } from '../types.js';
-import { MISSING, type Missing, meter, word } from '../word.js';
+import { MISSING, type Missing, meter, outOfReach, word } from '../word.js';
 
 const LARGEST_TRIAL_DIVISOR = 200_000;
 const { isSafeInteger: isWhole } = Number;
@@ -19,7 +19,7 @@ function primeFactors(given: number): number[] | Missing {
   let n = given;
   for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
     for (; n % d === 0; n /= d) found.push(d);
-    if (d > LARGEST_TRIAL_DIVISOR) return MISSING;
+    if (d > LARGEST_TRIAL_DIVISOR) return outOfReach();
   }
   return n > 1 ? [...found, n] : found;
 }
@@ -36,7 +36,7 @@ function isPrime(n: number): boolean | Missing {
   if (!isWhole(n)) return Number.isInteger(n) && MISSING;
   for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
     if (n % d === 0) return false;
-    if (d > LARGEST_TRIAL_DIVISOR) return MISSING;
+    if (d > LARGEST_TRIAL_DIVISOR) return outOfReach();
   }
   return n > 1;
 }

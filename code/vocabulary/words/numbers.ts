@@ -1,6 +1,6 @@
 import { BIGINT } from '../../signature/shape.js';
 import { bool, exactly, num, numbers, numeric, str } from '../types.js';
-import { MISSING, type Translation, type Word, word } from '../word.js';
+import { MISSING, outOfReach, type Translation, type Word, word } from '../word.js';
 
 const { isSafeInteger: isWhole } = Number;
 const big = exactly<bigint>(BIGINT);
@@ -141,10 +141,11 @@ export const NUMBERS = {
   choose: word(
     [num, num],
     num,
-    (n, k) =>
-      isWhole(n) && isWhole(k) && k >= 0 && k <= n && Math.min(k, n - k) < 500
-        ? Number(choose(n, Math.min(k, n - k)))
-        : MISSING,
+    (n, k) => {
+      if (!isWhole(n) || !isWhole(k) || k < 0 || k > n) return MISSING;
+      const fewer = Math.min(k, n - k);
+      return fewer < 500 ? Number(choose(n, fewer)) : outOfReach();
+    },
     {
       text: 'choose({0}, {1})',
       js: 'Number($choose({0}, Math.min({1}, {0} - {1})))',

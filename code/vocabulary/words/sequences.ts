@@ -12,7 +12,7 @@ import {
   relation,
   sequence,
 } from '../types.js';
-import { LONGEST, MISSING, meter, word } from '../word.js';
+import { LONGEST, MISSING, meter, outOfReach, word } from '../word.js';
 
 const { isInteger } = Number;
 
@@ -26,7 +26,8 @@ export function indexOf(xs: readonly unknown[], x: unknown): number {
 }
 
 function range(from: number, to: number) {
-  if (!isInteger(from) || !isInteger(to) || to - from > LONGEST) return MISSING;
+  if (!isInteger(from) || !isInteger(to)) return MISSING;
+  if (to - from > LONGEST) return outOfReach();
   const values: number[] = [];
   for (let i = 0; i <= to - from; i++) values.push(from + i);
   meter.steps += values.length;

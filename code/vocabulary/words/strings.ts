@@ -1,5 +1,5 @@
 import { bool, char, listOf, num, pattern, str } from '../types.js';
-import { LONGEST, MISSING, type Word, word } from '../word.js';
+import { LONGEST, MISSING, outOfReach, type Word, word } from '../word.js';
 
 type Method = 'toLowerCase' | 'toUpperCase' | 'trim' | 'trimStart' | 'trimEnd';
 
@@ -8,11 +8,16 @@ function method(name: Method, logic: string, cost: number): Word {
 }
 
 function pad(name: 'padStart' | 'padEnd', logic: string): Word {
-  return word([str, num, str], str, (s, n, fill) => (n > LONGEST ? MISSING : s[name](n, fill)), {
-    text: `{0}.${name}({1}, {2})`,
-    logic,
-    cost: 2,
-  });
+  return word(
+    [str, num, str],
+    str,
+    (s, n, fill) => (n > LONGEST ? outOfReach() : s[name](n, fill)),
+    {
+      text: `{0}.${name}({1}, {2})`,
+      logic,
+      cost: 2,
+    },
+  );
 }
 
 /** With the flag `g`, `test` would go on from where it last stopped. */
@@ -55,7 +60,7 @@ export const STRINGS = {
   repeat: word(
     [str, num],
     str,
-    (s, n) => (n >= 0 && n * s.length <= LONGEST ? s.repeat(n) : MISSING),
+    (s, n) => (n < 0 ? MISSING : n * s.length <= LONGEST ? s.repeat(n) : outOfReach()),
     { text: '{0}.repeat({1})', logic: '(repeated {0} {1})', cost: 2 },
   ),
   split: word([str, str], listOf(str), (s, gap) => s.split(gap), {

@@ -7,6 +7,7 @@ const source = `export const abs = (x: number) => (x < 0 ? -x : x);
 export const rare = (x: number, y: number) => (3 * x + y === 70001 && x - y === 2003 ? -1 : 0);
 export const half = (x: number) => x / 2;
 export function put(xs: number[], x: number): void { xs.push(x); }
+export const fib = (n: number): number => (n === 0 ? 0 : n <= 2 ? 1 : fib(n - 1) + fib(n - 2));
 export const orZero = (x?: number) => x ?? 0;`;
 const input = (name, fields = {}) => ({ source, file: 'f.ts', function: name, ...fields });
 
@@ -19,6 +20,9 @@ it.each([
   ['rare', 'result ≥ 0', { verdict: 'false', call: 'rare(18001, 15998)' }],
   ['half', 'result * 2 === x', { verdict: 'tested', obstacle: { file: 'f.ts', line: 3 } }],
   ['half', '(<= result x)', { verdict: 'false' }],
+  ['fib', 'n > 0 ⇒ result = fib(n - 1) + fib(n - 2)', { verdict: 'proved' }],
+  ['fib', 'n > 0 ⇒ result ≤ fib(n + 30)', { verdict: expect.not.stringMatching('false') }],
+  ['abs', 'result = [1..abs(x)].length', { verdict: expect.not.stringMatching('false') }],
   ['put', 'after.xs.length === xs.length + 1', { verdict: 'proved' }],
   ['orZero', '(=> (> result 0) (= result (get-value x)))', { verdict: 'proved' }],
 ])('judges of %s that %s is %o', async (name, property, verdict) => {
