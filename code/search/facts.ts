@@ -32,7 +32,7 @@ export interface Fact {
 export interface Facts {
   readonly facts: readonly Fact[];
   /** Gives the others, if `facts` are equations that tell everything. */
-  further?(): Fact[];
+  further?(): readonly Fact[];
 }
 
 interface Context {
@@ -106,7 +106,7 @@ class FactFinder {
   find(): Facts {
     const sorting = this.sorting();
     if (sorting.length === 0) return this.bySearch();
-    return { facts: this.factsOf(sorting), further: () => [...this.bySearch().facts] };
+    return { facts: this.factsOf(sorting), further: () => this.bySearch().facts };
   }
 
   /** That the one output has an input's elements, in order. This tells as much as an equation. */

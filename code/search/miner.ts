@@ -61,7 +61,7 @@ export class Miner {
   private readonly survivors = new Set<Candidate>();
   private readonly refuting: Row[] = [];
   /** The facts that are not worth finding while equations tell everything. */
-  private further?: () => Fact[];
+  private further?: () => readonly Fact[];
   private context: readonly Candidate[] = [];
   private readonly usual: readonly Expression[];
 

@@ -28,7 +28,7 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
   try {
     for (let round = 0; round <= MOST_REDRAFTS; round++) {
       const next = await job.ask('propose', assignment, round === 0);
-      // The reader would be idle during the proofs. Whichever fails, the other must not outlive the job.
+      // The reader would be idle during the proofs. A failure of its work waits for them to end.
       const siege = job.ask('besiege', assignment);
       siege.catch(() => {});
       const ambition = { isExactWanted: true, effort: effortFor(next) };
