@@ -13,6 +13,7 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { meter } from '../vocabulary/word.js';
+import { isOfEveryElement } from './luck.js';
 import { returns, type Specimen, type Trial } from './specimen.js';
 import { spread } from './table.js';
 
@@ -35,8 +36,6 @@ const DOUBTFUL = [
   W.above,
   W.below,
 ];
-
-const OF_ALL_ELEMENTS = [W.every, W.some, W.sorted, W.unique];
 
 /** Looks for a run that refutes a claim. */
 export class Attack {
@@ -138,7 +137,7 @@ export class Attack {
   private aimed(claim: Expression): Iterable<Trial> {
     const parts = isUseOf(claim, W.implies) ? conjunctsOf(claim.args[0]) : [];
     const cases = parts.filter(({ uses }) => uses === Use.input);
-    if (cases.length < 2 && !cases.some((one) => hasUseOf(one, OF_ALL_ELEMENTS))) return [];
+    if (cases.length < 2 && !cases.some(isOfEveryElement)) return [];
     const [guard, fact] = [conjunction(cases), unguarded(claim)].map(compile);
     const rows = [...this.sharp, ...spread(this.trials, 600)].filter(returns).map(({ row }) => row);
     const exceptions = claim.uses & Use.self ? [] : rows.filter((row) => fact(row) !== true);

@@ -28,7 +28,7 @@ export function mayBeLuck(
   });
 }
 
-function isOfEveryElement(condition: Expression): boolean {
+export function isOfEveryElement(condition: Expression): boolean {
   return hasUseOf(condition, [W.every, W.some, W.unique, W.sorted]);
 }
 

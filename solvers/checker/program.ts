@@ -13,7 +13,7 @@ export function runChecker(headStart: HeadStart): Promise<void> {
     return new Checker(problem, settings, z3);
   };
   return serve(open, () => {
-    // The reader waits while a proof runs, which leaves a core to optimise z3's code.
+    // The reader is idle during much of a proof, which leaves a core to optimise z3's code.
     setFlagsFromString('--wasm-tiering-budget=30000000');
     // A rehearsal compiles the same code, while the reader needs the other core.
     z3.run('');
