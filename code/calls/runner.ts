@@ -6,7 +6,7 @@ import { canMake } from '../inputs/height.js';
 import { literalsIn } from '../inputs/literals.js';
 import { randomFor } from '../inputs/random.js';
 import { showAll } from '../inputs/show.js';
-import { keepCompilerCode } from '../program/compiler.js';
+
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
@@ -84,7 +84,7 @@ export class Runner {
       throw project.fault('unsupported', message, declaration ?? subject.declaration);
     }
     const sandbox = await Sandbox.open(project, subject, signature, { seed, startEngine });
-    keepCompilerCode();
+
     return new Runner(new Caller(sandbox, signature), project, reader.standIns, options);
   }
 

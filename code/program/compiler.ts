@@ -1,5 +1,5 @@
 import type TypeScript from 'typescript';
-import { requireWithCodeCache } from './code-cache.js';
+import { requireWithCodeCache } from '../../solvers/compiled/script.js';
 
 const compiler = requireWithCodeCache<typeof TypeScript>('typescript');
 

@@ -1,8 +1,9 @@
 // QuickJS through its C interface. Only text passes, so the handles of the usual wrapper, which
 // cost more than most calls do, are not needed.
-import { readFileSync } from 'node:fs';
+
 import { createRequire } from 'node:module';
 import type * as C from '@jitl/quickjs-ffi-types';
+import { type Compiled, compileWasm, keepWasm } from '../../solvers/compiled/wasm.js';
 import type { Host } from './engine.js';
 
 const require = createRequire(import.meta.url);
@@ -18,12 +19,7 @@ const STACK_BYTES = 256 << 10;
 const POINTER_BYTES = 4;
 const JOBS_AT_ONCE = 100;
 
-// The library of types for the web, which has WebAssembly, is not part of this project's.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => object;
-  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
-};
+const SCHOOLING = { lessons: 12, tieringBudget: 30_000_000 };
 
 type Module = C.QuickJSEmscriptenModule & { _work?: () => void };
 
@@ -35,7 +31,13 @@ export interface Surroundings {
   mustStop(): boolean;
 }
 
-let compiled: object | undefined;
+let compiled: Compiled | undefined;
+let latest: WebAssembly.Instance | undefined;
+
+/** For when QuickJS has run some code. It speeds up later processes. */
+export function keepEngineCode(): void {
+  if (compiled && latest) keepWasm(compiled, latest);
+}
 
 /** One QuickJS with a memory of its own, which is collected with it. */
 export class Instance {
@@ -47,8 +49,8 @@ export class Instance {
   private readonly enter: (text: string) => void;
 
   static async start(surroundings: Surroundings): Promise<Instance> {
-    compiled ??= new WebAssembly.Module(readFileSync(require.resolve(`${BUILD}/wasm`)));
-    const code = compiled;
+    compiled ??= compileWasm(require.resolve(`${BUILD}/wasm`), SCHOOLING);
+    const code = compiled.module;
     const wasmMemory = new WebAssembly.Memory({
       initial: FIRST_MB * PAGES_PER_MB,
       maximum: MOST_MB * PAGES_PER_MB,
@@ -57,8 +59,10 @@ export class Instance {
     const module = await load({
       wasmMemory,
       // Waiting for an instance can mean waiting for V8 to finish optimising an earlier one.
-      instantiateWasm: (imports: object, receive: (instance: object) => void) =>
-        receive(new WebAssembly.Instance(code, imports)),
+      instantiateWasm: (imports: object, receive: (instance: object) => void) => {
+        latest = new WebAssembly.Instance(code, imports);
+        receive(latest);
+      },
       print() {},
       printErr() {},
     } as unknown as C.EmscriptenModuleLoaderOptions);

@@ -20,12 +20,13 @@ const COST_IF_TOO_LARGE = 4000;
 export function readReply(text: string, budget: number, lent: readonly Lent[]): Reply | undefined {
   if (text.length > LONGEST_REPLY) return undefined;
   try {
-    const [ending, counts, ...lines] = text.split('\n') as [Ending, string, ...string[]];
-    const meter = counts.split(',').map(Number);
+    const lines = text.split('\n');
+    const ending = lines[0] as Ending;
+    const meter = lines[1].split(',').map(Number);
     const values: unknown[] = [];
-    if (ending === 'outside') values.push({ ...JSON.parse(lines[0]) });
+    if (ending === 'outside') values.push({ ...JSON.parse(lines[2]) });
     else if (ending === 'value' || ending === 'threw') {
-      for (const [i, line] of lines.entries()) if (line) values[i] = decode(line, lent);
+      for (let i = 2; i < lines.length; i++) if (lines[i]) values[i - 2] = decode(lines[i], lent);
     }
     const steps = Math.min(budget, Math.max(0, budget - meter[0])) || 0;
     const cost = steps + text.length / 4 + (ending === 'size' ? COST_IF_TOO_LARGE : 0);

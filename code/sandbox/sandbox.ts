@@ -1,3 +1,4 @@
+import { keepCompilerCode } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { type Shape, UNKNOWN } from '../signature/shape.js';
@@ -60,6 +61,7 @@ export class Sandbox {
       outside: OUTSIDE_GLOBALS,
     });
     sandbox.scripts.textOf(main);
+    keepCompilerCode();
     sandbox.engine = await startEngine(script, (text) =>
       sandbox.questions.answer(JSON.parse(text)),
     );

@@ -48,15 +48,11 @@ export function findEquations({
   const terms = new Terms(sample, { built: 7000 * effort, probed: 50_000 * effort });
   for (const [leaf, rank] of leaves) terms.add(leaf, rank);
   const isUseful = usefulTypes([...plain, ...subjects]);
-  const open = (shape: Shape) =>
-    main.filter(({ isSolved, subject }) => !isSolved && sameType(subject.shape, shape));
-  const probe: Probe = {
-    wants: (shape) => open(shape).length > 0,
-    test: (shape, valueAt) =>
-      main.some(
-        (target) =>
-          !target.isSolved && sameType(target.subject.shape, shape) && target.isLikely(valueAt),
-      ),
+  const probe: Probe = (shape) => {
+    const open = main.filter(
+      ({ isSolved, subject }) => !isSolved && sameType(subject.shape, shape),
+    );
+    return open.length > 0 ? (valueAt) => open.some((one) => one.isLikely(valueAt)) : undefined;
   };
   const words = [
     ...SEARCHED,

@@ -17,6 +17,7 @@ export class Target {
   /** With the rows of the sample on which each has the subject's value. */
   private readonly matches: { meaning: Meaning; rows: readonly number[] }[] = [];
   isSolved = false;
+  private readonly hashes: readonly number[];
   private readonly telling: readonly number[];
   private readonly isFractional: boolean;
 
@@ -35,6 +36,7 @@ export class Target {
       .filter(({ shape }) => sameType(shape, subject.shape))
       .map((leaf) => sample.column(leaf));
     const hashes = column.map(hashOf);
+    this.hashes = hashes;
     // A value that is common, or that a leaf has, is matched by chance.
     const luck = column.map(
       (value, row) =>
@@ -60,14 +62,18 @@ export class Target {
 
   isLikely(valueAt: (row: number) => unknown): boolean {
     let allowed = this.isTruth ? 1 : this.telling.length - 2;
-    return this.telling.every((row) => this.isAt(row, valueAt(row)) || allowed-- > 0);
+    for (const row of this.telling)
+      if (!this.isAt(row, valueAt(row)) && allowed-- <= 0) return false;
+    return true;
   }
 
   /** Notes a term that has the subject's value often enough to be its value in some case. */
   offer(meaning: Meaning): number {
-    const rows = [...meaning.column.keys()].filter((row) => this.isAt(row, meaning.column[row]));
-    const variety =
-      meaning.rank <= 1 ? 0 : new Set(rows.map((row) => hashOf(this.column[row]))).size;
+    const rows: number[] = [];
+    for (let row = 0; row < meaning.column.length; row++)
+      if (this.isAt(row, meaning.column[row])) rows.push(row);
+    if (meaning.rank > 1 && rows.length < Math.min(2, this.column.length)) return rows.length;
+    const variety = meaning.rank <= 1 ? 0 : new Set(rows.map((row) => this.hashes[row])).size;
     const isGood = this.isTruth
       ? variety === 2 &&
         rows.length >= 0.7 * meaning.column.filter((value) => value !== MISSING).length

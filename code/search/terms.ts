@@ -22,12 +22,11 @@ export interface Meaning {
   readonly rank: number;
 }
 
-/** What is done with terms for which there is no more room. */
-export interface Probe {
-  wants(shape: Shape): boolean;
-  /** Whether a term with these values is worth making. */
-  test(shape: Shape, valueAt: (row: number) => unknown): boolean;
-}
+/**
+ * For terms that there is no more room for: a test of whether one with these values is worth
+ * making, if any of the shape can be.
+ */
+export type Probe = (shape: Shape) => ((valueAt: (row: number) => unknown) => boolean) | undefined;
 
 interface Group {
   readonly shape: Shape;
@@ -66,14 +65,17 @@ export class Terms {
     leafRank = 1,
   ): void {
     const groups = [...this.groups.values()];
+    const signatures = [0, 1, 2, 3].map((length) =>
+      tuples(groups, length).map((operands) => ({
+        operands,
+        shapes: operands.map(({ shape }) => shape),
+      })),
+    );
     for (const word of words) {
       const own = word.cost === undefined ? 1 : Math.max(1, Math.floor(word.cost));
-      for (const operands of tuples(groups, word.takes.length)) {
-        const shape = shapeOf(
-          word,
-          operands.map((group) => group.shape),
-        );
-        if (!shape || !(isUseful(shape) || probe.wants(shape))) continue;
+      for (const { operands, shapes } of signatures[word.takes.length]) {
+        const shape = shapeOf(word, shapes);
+        if (!shape || !(isUseful(shape) || probe(shape))) continue;
         const ways =
           rank === undefined
             ? [operands.map(() => leafRank)]
@@ -104,37 +106,28 @@ export class Terms {
   ): void {
     const { limits } = this;
     const size = this.sample.rows.length;
-    const isWanted = probe.wants(shape);
-    for (const [i, a] of (as as Meaning[]).entries()) {
-      for (const b of word.commutes && as === bs ? bs.slice(i) : bs) {
-        for (const c of cs) {
+    const isLikely = probe(shape);
+    // This is the search's innermost loop, so it allocates as little as it can.
+    let [a, b, c]: (Meaning | undefined)[] = [];
+    const valueAt = (row: number) => operate(word, a?.column[row], b?.column[row], c?.column[row]);
+    for (let i = 0; i < as.length; i++) {
+      for (let j = word.commutes && as === bs ? i : 0; j < bs.length; j++) {
+        for (let k = 0; k < cs.length; k++) {
           const isBuilt = isKept && limits.built > 0;
-          if (!isBuilt && (!isWanted || this.isSpent)) return;
-          const args = [a, b, c].flatMap((operand) => operand?.terms[0] ?? []);
-          if (
-            args.every(({ uses }) => uses === 0) ||
-            isRoundabout(word, args) ||
-            isClumsy(word, args)
-          )
-            continue;
-          const valueAt = (row: number) =>
-            operate(word, a.column[row], b?.column[row], c?.column[row]);
+          if (!isBuilt && (!isLikely || this.isSpent)) return;
+          a = as[i] as Meaning;
+          b = bs[j];
+          c = cs[k];
+          const args = [a.terms[0]];
+          if (b) args.push(b.terms[0]);
+          if (c) args.push(c.terms[0]);
+          if (args.every(isConstant) || isRoundabout(word, args) || isClumsy(word, args)) continue;
           const before = meter.steps;
-          if (isBuilt || probe.test(shape, valueAt)) {
-            const column: unknown[] = [];
-            while (column.length < size && !isLong(column.at(-1)))
-              column.push(valueAt(column.length));
-            const cost = args.reduce((sum, arg) => sum + arg.cost, word.cost ?? 1);
-            if (column.length === size)
-              this.store(shape, column, rank, cost, () =>
-                applied(
-                  word,
-                  word === W.times && args[1].uses === 0 ? args.toReversed() : args,
-                  shape,
-                ),
-              );
-          }
-          limits[isBuilt ? 'built' : 'probed'] -= 1 + (meter.steps - before) / 500;
+          const column = (isBuilt || isLikely?.(valueAt)) && columnOf(valueAt, size);
+          if (column)
+            this.store(shape, column, rank, costOf(word, args), () => termOf(word, args, shape));
+          if (isBuilt) limits.built -= 1 + (meter.steps - before) / 500;
+          else limits.probed -= 1 + (meter.steps - before) / 500;
         }
       }
     }
@@ -177,6 +170,28 @@ export class Terms {
 
 const UNLIKE = [W.product, W.commonDivisor, W.commonMultiple, W.divisors, W.choose, W.range];
 const NONE = [undefined];
+
+function isConstant({ uses }: Expression): boolean {
+  return uses === 0;
+}
+
+function costOf(word: Word, args: readonly Expression[]): number {
+  return args.reduce((sum, arg) => sum + arg.cost, word.cost ?? 1);
+}
+
+function termOf(word: Word, args: readonly Expression[], shape: Shape): Expression {
+  return applied(word, word === W.times && isConstant(args[1]) ? args.toReversed() : args, shape);
+}
+
+/** Nothing if the values grow too long. */
+function columnOf(valueAt: (row: number) => unknown, size: number): Column | undefined {
+  const column: unknown[] = [];
+  for (let row = 0; row < size; row++) {
+    if (row > 0 && isLong(column[row - 1])) return undefined;
+    column.push(valueAt(row));
+  }
+  return column;
+}
 
 function isLong(value: unknown): boolean {
   return (typeof value === 'string' || Array.isArray(value)) && value.length > LONGEST_VALUE;

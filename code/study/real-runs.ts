@@ -136,17 +136,18 @@ export class RealRuns implements Specimen {
 
   /** Those that are within the assumptions. */
   trialsOf(calls: Iterable<Call>): Trial[] {
-    return [...calls].flatMap((call) => {
+    const trials: Trial[] = [];
+    for (const call of calls) {
       const { args, outcome } = call;
-      if (outcome.kind === 'excluded') return [];
-      const outputs =
+      if (outcome.kind === 'excluded') continue;
+      const row =
         outcome.kind === 'returned'
-          ? [outcome.value, ...this.typed(outcome.after, args)]
-          : [MISSING, ...args];
-      const row = [...args, ...outputs, this.self];
+          ? [...args, outcome.value, ...this.typed(outcome.after, args), this.self]
+          : [...args, MISSING, ...args, this.self];
       this.calls.set(row, call);
-      return [{ row, ending: ENDINGS[outcome.kind] }];
-    });
+      trials.push({ row, ending: ENDINGS[outcome.kind] });
+    }
+    return trials;
   }
 }
 

@@ -44,8 +44,14 @@ export function operate(word: Word, a?: unknown, b?: unknown, c?: unknown): unkn
 }
 
 function build(expression: Expression): Compiled {
-  if (expression.kind === 'constant') return () => expression.value;
-  if (expression.kind === 'name') return (row) => row[expression.slot];
+  if (expression.kind === 'constant') {
+    const { value } = expression;
+    return () => value;
+  }
+  if (expression.kind === 'name') {
+    const { slot } = expression;
+    return (row) => row[slot];
+  }
   const { word, bound } = expression;
   const args = expression.args.map(compile);
   const [a, b, c] = args;
@@ -58,6 +64,8 @@ function build(expression: Expression): Compiled {
       return test === MISSING ? MISSING : test ? whenTrue(row) : whenFalse(row);
     };
   }
+  if (args.length === 1) return (row) => operate(word, a(row));
+  if (args.length === 2) return (row) => operate(word, a(row), b(row));
   if (args.length <= 3) return (row) => operate(word, a?.(row), b?.(row), c?.(row));
   return (row) => {
     const values = args.map((arg) => arg(row));
@@ -75,7 +83,8 @@ function looping(
   return (row) => {
     const xs = list(row) as readonly unknown[] | typeof MISSING;
     if (xs === MISSING) return MISSING;
-    const [outerElement, outerIndex] = [row[element.slot], row[index.slot]];
+    const outerElement = row[element.slot];
+    const outerIndex = row[index.slot];
     const values: unknown[] = [];
     let last: unknown;
     for (let i = 0; i < xs.length && last !== MISSING && last !== decisive; i++) {

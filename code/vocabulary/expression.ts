@@ -135,10 +135,15 @@ export function hasUseOf(root: Expression, words: readonly Word[]): boolean {
 }
 
 export function freeNames(root: Expression): Set<Name> {
-  if (root.kind !== 'application') return new Set(root.kind === 'name' ? [root] : []);
-  const [first = [], ...others] = root.args.map((arg) => [...freeNames(arg)]);
-  const isOwn = (one: Name) => one === root.bound?.element || one === root.bound?.index;
-  return new Set([...first, ...others.flat().filter((one) => !isOwn(one))]);
+  const names = new Set<Name>();
+  const visit = (part: Expression, bound: readonly Name[]): void => {
+    if (part.kind === 'name' && !bound.includes(part)) names.add(part);
+    if (part.kind !== 'application') return;
+    const inner = part.bound ? [...bound, part.bound.element, part.bound.index] : bound;
+    for (let i = 0; i < part.args.length; i++) visit(part.args[i], i === 0 ? bound : inner);
+  };
+  visit(root, []);
+  return names;
 }
 
 /** Replaces the parts for which `change` gives something. */

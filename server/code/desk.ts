@@ -5,6 +5,7 @@ import { locate } from '../../code/program/files.js';
 import { chooseFunction } from '../../code/program/functions.js';
 import { choicesIn, outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
+import { keepEngineCode } from '../../code/sandbox/instance.js';
 import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
@@ -77,7 +78,9 @@ export const DESK = {
 
   /** A job's first draft is hasty: its longest attacks run beside the proofs, in `besiege`. */
   async propose(assignment: Assignment, isNew: boolean) {
-    return (await drafterFor(assignment, isNew)).propose(isNew);
+    const draft = await (await drafterFor(assignment, isNew)).propose(isNew);
+    keepEngineCode();
+    return draft;
   },
 
   async besiege(assignment: Assignment) {
@@ -114,7 +117,9 @@ export const DESK = {
   },
 
   async audit(assignment: Assignment, brief: Brief) {
-    return audit(await drafterFor(assignment, !brief.isReadBack), brief);
+    const rulings = audit(await drafterFor(assignment, !brief.isReadBack), brief);
+    keepEngineCode();
+    return rulings;
   },
 
   async confirm(assignment: Assignment, text: string, example: unknown) {

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { Checker } from './checker.js';
 import { rehearse } from './rehearsal.js';
 import { type OpenJob, serve } from './serve.js';
@@ -12,9 +11,18 @@ export function runChecker(headStart: HeadStart): Promise<void> {
     z3.reset();
     return new Checker(problem, settings, z3);
   };
-  return serve(open, () => {
-    // The reader is idle during much of a proof, which leaves a core to optimise z3's code.
-    setFlagsFromString('--wasm-tiering-budget=30000000');
+  const keepingCode: OpenJob = (problem, settings) => {
+    const checker = open(problem, settings);
+    return {
+      answer(question) {
+        const answer = checker.answer(question);
+        // The process may be ended as soon as it has answered.
+        z3.keepCode();
+        return answer;
+      },
+    };
+  };
+  return serve(keepingCode, () => {
     // A rehearsal compiles the same code, while the reader needs the other core.
     z3.run('');
     headStart.stop();

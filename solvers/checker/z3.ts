@@ -1,4 +1,5 @@
 import { Meter } from '../../sygus-templates/meter.js';
+import type { Compiled } from '../compiled/wasm.js';
 import { instantiateZ3, readZ3, type Z3Module } from './z3/instance.js';
 
 export type Verdict = 'sat' | 'unsat' | 'unknown';
@@ -33,11 +34,16 @@ export class Z3 {
   private instance?: Z3Module;
 
   /** `code` is called when z3 is first needed, which for some problems is never. */
-  constructor(private readonly code: () => WebAssembly.Module) {}
+  constructor(private readonly code: () => Compiled) {}
 
   private get module(): Z3Module {
     this.instance ??= instantiateZ3(this.code());
     return this.instance;
+  }
+
+  /** For after some checks. It speeds up later processes. */
+  keepCode(): void {
+    this.instance?.keepCode();
   }
 
   /** Forgets everything, so that no answer depends on an earlier job. */

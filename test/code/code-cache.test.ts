@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { folderWith } from '../server/cli/command.js';
 
 const built = readFileSync(
-  new URL('../../dist/code/program/code-cache.js', import.meta.url),
+  new URL('../../dist/solvers/compiled/script.js', import.meta.url),
   'utf8',
 );
 

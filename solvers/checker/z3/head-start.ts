@@ -5,6 +5,7 @@ import {
   receiveMessageOnPort,
   Worker,
 } from 'node:worker_threads';
+import type { Compiled } from '../../compiled/wasm.js';
 import { readZ3 } from './instance.js';
 
 /** Who reads z3's code. Whichever thread gets there first does. */
@@ -39,7 +40,7 @@ export class HeadStart {
   }
 
   /** Blocks until z3 has been read. To be called once. */
-  code(): WebAssembly.Module {
+  code(): Compiled {
     const { reading, channel } = this;
     if (Atomics.compareExchange(reading, 0, Reading.open, Reading.done) === Reading.taken)
       Atomics.wait(reading, 0, Reading.taken, LONGEST_WAIT_MS);

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { type Compiled, compileWasm, keepWasm } from '../../compiled/wasm.js';
 import { instantiateWithNativeInvokes } from './native-invokes.js';
 
 /** The part of z3's Emscripten module that is used here. */
@@ -14,6 +14,8 @@ export interface Z3Module {
   _Z3_del_context(context: number): void;
   _set_noop_error_handler(context: number): void;
   ccall(name: string, result: 'string', types: string[], args: number[]): string;
+  /** Ours: stores what V8 has optimised of it, if that is due. */
+  keepCode(): void;
 }
 
 const load = createRequire(import.meta.url);
@@ -21,17 +23,23 @@ const load = createRequire(import.meta.url);
 const GLUE = load.resolve('z3-solver/build/z3-built.js');
 const BINARY = load.resolve('z3-solver/build/z3-built.wasm');
 
-/** Each function is compiled when some instance first calls it, and then serves them all. */
-export function readZ3(): WebAssembly.Module {
-  return new WebAssembly.Module(readFileSync(BINARY));
+const SCHOOLING = { lessons: 40, tieringBudget: 200_000_000 };
+
+/** Any function that was not stored is compiled when some instance first calls it, and serves them all. */
+export function readZ3(): Compiled {
+  return compileWasm(BINARY, SCHOOLING);
 }
 
-export function instantiateZ3(code: WebAssembly.Module): Z3Module {
+export function instantiateZ3(code: Compiled): Z3Module {
   const module: Partial<Z3Module> & { instantiateWasm: unknown } = {
     instantiateWasm: (
       imports: Parameters<typeof instantiateWithNativeInvokes>[1],
       receive: (instance: WebAssembly.Instance, code: WebAssembly.Module) => unknown,
-    ) => receive(instantiateWithNativeInvokes(code, imports), code),
+    ) => {
+      const instance = instantiateWithNativeInvokes(code.module, imports);
+      module.keepCode = () => keepWasm(code, instance);
+      return receive(instance, code.module);
+    },
   };
   // Emscripten fills in the object that it is given, and here has nothing to wait for.
   load(GLUE)(module);

@@ -1,5 +1,6 @@
 // The thread of `HeadStart`.
 import { workerData } from 'node:worker_threads';
+import type { Compiled } from '../../compiled/wasm.js';
 import { LINEAR } from '../tactics.js';
 import { Z3 } from '../z3.js';
 import { type Handover, Reading } from './head-start.js';
@@ -18,7 +19,7 @@ const INDUCTION_STEP = `(declare-datatypes ((L 0)) (((nil) (cons (hd Int) (tl L)
   (assert (not (= (len (app (cons x s) t)) (+ (len (cons x s)) (len t)))))`;
 const BY_TRIGGERS = '(check-sat-using (using-params smt :auto_config false :mbqi false))';
 
-function handOver({ reading, port }: Handover): WebAssembly.Module | undefined {
+function handOver({ reading, port }: Handover): Compiled | undefined {
   if (Atomics.compareExchange(reading, 0, Reading.open, Reading.taken) !== Reading.open)
     return undefined;
   try {

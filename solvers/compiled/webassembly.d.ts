@@ -7,6 +7,10 @@ declare namespace WebAssembly {
     constructor(module: Module, imports: object);
     readonly exports: Readonly<Record<string, unknown>>;
   }
+  class Memory {
+    constructor(pages: { initial: number; maximum: number });
+    readonly buffer: ArrayBuffer;
+  }
   class Table {
     constructor(descriptor: { element: 'anyfunc'; initial: number });
     set(index: number, value: unknown): void;
