@@ -151,7 +151,12 @@ export class Runner {
     return this.options.isBrief === true;
   }
 
-  call(args: Args, steps = Math.max(PATIENT_STEPS, this.survey.steps)): Call {
+  /** So many steps, or more for a function whose every call is long. */
+  atLeastUsual(steps: number): number {
+    return Math.max(steps, this.survey.steps);
+  }
+
+  call(args: Args, steps = this.atLeastUsual(PATIENT_STEPS)): Call {
     return this.callOf(this.caller.run(args, steps));
   }
 
@@ -164,7 +169,7 @@ export class Runner {
     const random = randomFor(`fresh ${salt}`, this.options.seed);
     const plan = {
       count,
-      steps: Math.max(FRESH_STEPS, this.survey.steps) * reach.steps,
+      steps: this.atLeastUsual(FRESH_STEPS) * reach.steps,
       budget: (count * COST_PER_FRESH_CALL + FRESH_STEPS) * reach.steps,
       scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
       listed: sweep(this.caller.shapes, this.inputs, random),
@@ -198,7 +203,7 @@ export class Runner {
     const random = randomFor('aimed', this.options.seed + this.aims++);
     const plan = {
       count,
-      steps: Math.max(FRESH_STEPS, this.survey.steps),
+      steps: this.atLeastUsual(FRESH_STEPS),
       budget: count * 3 * COST_PER_FRESH_CALL,
       scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
       propose: aimAt(
@@ -214,7 +219,7 @@ export class Runner {
 
   shrink(call: Call, keeps: (call: Call) => boolean): Call {
     const { caller, inputs } = this;
-    const steps = Math.max(FRESH_STEPS, this.survey.steps);
+    const steps = this.atLeastUsual(FRESH_STEPS);
     const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
     return best ? this.callOf(best) : call;
   }

@@ -24,8 +24,16 @@ const WATCHDOG_MS = 1500;
 const WATCHDOG_MS_PER_STEP = 0.002;
 /** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
 const RENEWAL_MS = 100;
+/** After so many watched requests, a short batch of usual calls is sent as lone ones are. */
+const PROBATION = 1000;
+const SHORT_BATCH = 16;
+const USUAL_STEPS = 30_000;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
+
+function isUsualCall({ command: [op, steps] }: Request): boolean {
+  return op === 'call' && steps <= USUAL_STEPS;
+}
 
 /** One function's code, loaded where it can reach nothing. */
 export class Sandbox {
@@ -34,6 +42,7 @@ export class Sandbox {
   private readonly questions: Questions;
   private readonly stalls = new Stalls();
   private hasHung = false;
+  private watched = 0;
 
   private constructor(
     private readonly project: Project,
@@ -103,11 +112,24 @@ export class Sandbox {
   send(request: Request): Reply {
     const text = this.textOf(request);
     const isRisky = this.hasHung || (this.scripts.mayMakeSparseArrays && /\n.*\d{8}/s.test(text));
-    return isRisky ? this.sendAll([request])[0] : this.exchange(text, request.command[1]);
+    return isRisky ? this.sendWatched([request])[0] : this.exchange(text, request.command[1]);
   }
 
-  /** Under the watchdog. It stops early once the requests have cost `budget`. */
+  /** Under the watchdog, but for short batches late in a study. It stops once they have cost `budget`. */
   sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+    const isRoutine =
+      this.watched > PROBATION && requests.length <= SHORT_BATCH && requests.every(isUsualCall);
+    if (!isRoutine) return this.sendWatched(requests, budget);
+    const replies: Reply[] = [];
+    for (let cost = 0; replies.length < requests.length && cost <= budget; ) {
+      replies.push(this.send(requests[replies.length]));
+      cost += replies[replies.length - 1].cost;
+    }
+    return replies;
+  }
+
+  private sendWatched(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+    this.watched += requests.length;
     const replies: Reply[] = [];
     let cost = 0;
     const isDone = (): boolean => replies.length === requests.length || cost > budget;

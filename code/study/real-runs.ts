@@ -18,10 +18,14 @@ const RESERVE_CALLS = 3500;
 const AIMED_CALLS = 500;
 const WRAPPED_CALLS = 400;
 const MOST_MUTANTS = 30;
+/** A mutant is called until the function itself has taken so many steps on the same arguments. */
+const MUTANT_STEPS = 10_000;
+/** For a call that a property makes. It is mostly on less than a call that has ended. */
+const OWN_CALL_STEPS = 30_000;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
 /** Calls that do not end are slow, so after so many the others get few steps. */
-const MOST_UNFINISHED = 12;
+const MOST_UNFINISHED = 8;
 const ENDINGS = {
   returned: 'returned',
   threw: 'threw',
@@ -55,7 +59,8 @@ export class RealRuns implements Specimen {
       ownName: isCallable ? subject.name : undefined,
     });
     this.self = callable(
-      (args, isHurried) => runner.call(args, isHurried ? CALL_STEPS : undefined).outcome,
+      (args, isHurried) =>
+        runner.call(args, isHurried ? CALL_STEPS : runner.atLeastUsual(OWN_CALL_STEPS)).outcome,
     );
     this.trials = this.trialsOf(runner.calls);
   }
@@ -93,8 +98,11 @@ export class RealRuns implements Specimen {
       const self = callable((args, isHurried) =>
         isHurried ? { kind: 'unfinished' } : mutant.call(args),
       );
+      let spent = 0;
       return (row) => {
+        if (spent > MUTANT_STEPS) return undefined;
         const { args } = this.callOf(row);
+        spent += this.runner.stepsOf(args);
         const outcome = mutant.call(args);
         return outcome.kind === 'returned'
           ? [...args, outcome.value, ...this.typed(outcome.after, args), self]

@@ -25,6 +25,13 @@ export function indexOf(xs: readonly unknown[], x: unknown): number {
   return typeof x === 'object' ? xs.findIndex((e) => same(e, x)) : xs.indexOf(x);
 }
 
+/** Several times faster than `flat`. */
+function flattened(lists: readonly (readonly unknown[])[]): unknown[] {
+  const all: unknown[] = [];
+  for (const one of lists) for (const element of one) all.push(element);
+  return all;
+}
+
 function range(from: number, to: number) {
   if (!isInteger(from) || !isInteger(to)) return MISSING;
   if (to - from > LONGEST) return outOfReach();
@@ -141,7 +148,7 @@ export const SEQUENCES = {
     (xs, step, start) => xs.reduce((sum, x, i) => step.apply([sum, x, i, xs]), start),
     { text: '{0}.reduce({1}, {2})' },
   ),
-  flat: word([listOf(list)], list, (xs) => xs.flat(), {
+  flat: word([listOf(list)], list, flattened, {
     text: 'flat({0})',
     js: '{0}.flat()',
     also: ['{0}.flat()'],
