@@ -16,7 +16,6 @@ const FLAGS = [
   // Each function brings other shapes of data, so inlined code is soon thrown away again.
   '--no-turbo-inlining',
   // Most code is warm for less than a second, and optimising it takes a core from the checker.
-
   '--v8-pool-size=1',
   ...optimisingAfter(250_000),
 ];
