@@ -81,6 +81,8 @@ export interface RulingQuestion {
   readonly isExactWanted: boolean;
   /** The positions of the properties on which induction is not worth trying. */
   readonly onlyBounded?: readonly number[];
+  /** Of their usual effort, what samples and all bounds but the lowest may take. */
+  readonly climbingShare?: number;
 }
 
 export interface Verdict {

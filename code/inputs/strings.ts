@@ -66,7 +66,8 @@ function textMaker(draw: Draw): () => string {
   const choice = random.fraction();
   if (choice < 0.22) return over(random.pick([['a', 'b'], ['a', 'b'], ['a', 'b', 'c'], ['a']]));
   if (choice < 0.3) return over(random.pick([['0', '1'], DIGITS]));
-  if (choice < 0.38) return over(random.pick([LOWER, LOWER, UPPER, [...'aAbB'], [...'ab ']]));
+  if (choice < 0.38)
+    return over(random.pick([LOWER, LOWER, UPPER, [...'aAbB'], [...'ab '], [...'ab😀']]));
   if (choice < 0.58) return () => phrase(pieces(), random);
   if (choice < 0.63 && scale > 0.3) return () => random.pick(FORMATS);
   if (choice < 0.75) return few(() => makeCharacter(draw));

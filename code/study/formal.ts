@@ -1,4 +1,5 @@
 import {
+  type Dataflow,
   Divergence,
   dataflowOf,
   type Example,
@@ -35,6 +36,7 @@ export class Formal {
   readonly problem: ParsedProblem;
   private readonly source: string;
   private readonly judge: Judge;
+  private readonly dataflow: Dataflow;
   private readonly gapTerm?: Term;
   /** For each of the problem's variables, its slot in a row. */
   private readonly slots: readonly number[];
@@ -66,6 +68,7 @@ export class Formal {
     );
     this.problem = this.phrasebook.problem;
     this.judge = new Judge(this.problem);
+    this.dataflow = dataflowOf(this.problem);
     this.gapTerm = model.gap === undefined ? undefined : this.problem.parseProperty(model.gap);
   }
 
@@ -131,15 +134,18 @@ export class Formal {
     const { row, ending } = trial;
     if (ending === 'unfinished' || this.isInGap(trial) !== false) return false;
     const { variables } = this.problem;
+    const { equations, conditions } = this.dataflow;
     const own = this.valuesOf(row);
     return (
       this.briefly(() => {
         const values = own.slice();
-        for (const { variable, value } of dataflowOf(this.problem).equations) {
+        for (const { variable, value } of equations) {
           values[variables.indexOf(variable)] = this.judge.evaluate(value, values);
         }
         if (this.isBeyondRange(values)) return false;
-        const isDefined = !values.includes(undefined) && this.judge.isPositive(values as Value[]);
+        const isDefined =
+          !values.includes(undefined) &&
+          conditions.every((term) => this.judge.accepts(term, values as Value[]));
         if (ending !== 'returned') return isDefined;
         return (
           !isDefined ||

@@ -24,6 +24,8 @@ import type { Job } from './job.js';
 const EFFORT = 0.5;
 const EFFORT_EACH = 0.15;
 const GAP_EFFORT = 0.19;
+/** Of either effort, what samples and higher bounds may take where they matter little. */
+const MODEST_EFFORT = 0.06;
 
 /** What the solvers made of one entry. */
 export type Standing =
@@ -49,6 +51,8 @@ export interface Ambition {
   readonly effort?: number;
   /** The entries for which a proof within bounds will do. */
   readonly onlyBounded?: readonly Entry[];
+  /** Whether any bounds will do, so that little effort goes into raising them. */
+  readonly isModest?: boolean;
 }
 
 /** A proof that fails takes all the effort that it is given, so a short contract is given less. */
@@ -70,7 +74,7 @@ export async function settle(
   draft: Draft,
   assignment: Assignment,
   job: Job,
-  { isExactWanted = false, effort = EFFORT, onlyBounded = [] }: Ambition = {},
+  { isExactWanted = false, effort = EFFORT, onlyBounded = [], isModest = false }: Ambition = {},
 ): Promise<Settlement> {
   const untried = (): Map<Entry, Standing> =>
     new Map(
@@ -96,6 +100,7 @@ export async function settle(
       mayMoveBounds,
       isExactWanted,
       onlyBounded: onlyBounded.map((entry) => listed.indexOf(entry)),
+      climbingShare: isModest ? MODEST_EFFORT / effort : 1,
     });
     for (const [i, outcome] of forWire(outcomes, variables).each.entries()) {
       if (outcome.kind === 'found') counterexamples.set(listed[i], outcome.value);
@@ -108,7 +113,9 @@ export async function settle(
     return { standings, bounds: null, exact: null };
   }
   const gap =
-    draft.gap === undefined ? undefined : await crossGap(draft.gap, standings, job, mayMoveBounds);
+    draft.gap === undefined
+      ? undefined
+      : await crossGap(draft.gap, standings, job, mayMoveBounds, isModest);
   for (const [entry, example] of [...counterexamples, ...(gap?.counterexamples ?? [])]) {
     const confirmation = await job.ask('confirm', assignment, entry.text, example);
     if (confirmation.kind === 'disagreement')
@@ -128,21 +135,31 @@ async function crossGap(
   standings: Map<Entry, Standing>,
   job: Job,
   mayMoveBounds: boolean,
+  isModest: boolean,
 ) {
   const sound = [...standings.keys()].filter((entry) => holds(standings.get(entry)));
   if (sound.length === 0) return undefined;
-  const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes<unknown>>> => {
+  const attempt = async (texts: readonly string[], isBounded: boolean) => {
     const found = await inSession(source, job, GAP_EFFORT, async (session, parse) => {
       const properties = texts.map((text) => ({ term: parse(text), text }));
       const outcomes = await outcomesOf(session, {
         properties,
         mayMoveBounds,
         isExactWanted: false,
+        onlyBounded: isBounded ? [...texts.keys()] : [],
+        climbingShare: isModest || isBounded ? MODEST_EFFORT / GAP_EFFORT : 1,
       });
       // The last variable is the one that says whether the input is in the gap.
       return forWire(outcomes, session.judge.problem.variables.slice(0, -1));
     });
-    return 'kind' in found ? {} : found;
+    return 'kind' in found ? undefined : found;
+  };
+  // No induction here can lift what is only bounded in the model.
+  const isBounded = sound.every((entry) => standings.get(entry)?.kind === 'bounded');
+  const outcomesFor = async (texts: readonly string[]): Promise<Partial<Outcomes<unknown>>> => {
+    const quick = isBounded ? await attempt(texts, true) : undefined;
+    const isSettled = quick?.each.every(({ kind }) => kind !== 'unknown');
+    return (isSettled ? quick : await attempt(texts, false)) ?? {};
   };
   const absence = await outcomesFor([`(not ${GAP})`]);
   const isEmpty = ['proved', 'bounded'].includes(absence.each?.[0].kind ?? '');

@@ -9,9 +9,6 @@ import type { Target } from './census.js';
 import { type Context, inputOf } from './context.js';
 import { isWeaker, type Mark, type Section } from './format/snapshot.js';
 
-/** Most lines that were proved once are proved again with a fraction of the effort of a search. */
-const FIRST_EFFORT = 0.08;
-
 /** What became of one statement. It holds unless it has a `refutation` or a `fault`. */
 export interface Outcome extends Ruling {
   /** What it has earned today. */
@@ -91,7 +88,7 @@ export function hear(
       const onlyBounded = audit.rulings.flatMap(({ entry = -1 }, i) =>
         isBrief && expected[i] === 'bounded' ? (draft.entries[entry] ?? []) : [],
       );
-      const first = await prove({ effort: FIRST_EFFORT, onlyBounded });
+      const first = await prove({ isModest: true, onlyBounded });
       const outcomes = first.some(isShort) ? await prove() : first;
       return { parameters, isInteger, returning, outcomes, findings: draft.findings };
     });

@@ -71,7 +71,10 @@ export class Checker {
     try {
       if (question.kind === 'ruling') {
         const { encoding, problem, settings, z3 } = this;
-        const pool = new Pool(new Judge(problem), encoding, settings.seed, true);
+        const pool = z3.meter.within(
+          z3.meter.left * (question.climbingShare ?? 1),
+          () => new Pool(new Judge(problem), encoding, settings.seed, true),
+        );
         return found(rule(question, new Decider(encoding, pool, z3), () => this.proofs()));
       }
       // These are shared by all questions, so they are the job's to pay for.

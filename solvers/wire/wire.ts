@@ -69,6 +69,7 @@ function kindsOf(problem: ParsedProblem): Kinds {
         mayMoveBounds: BOOLEAN,
         isExactWanted: BOOLEAN,
         onlyBounded: optional(listOf(NUMBER)),
+        climbingShare: optional(NUMBER),
       }),
       finding: record<Ruling>({
         verdicts: listOf(

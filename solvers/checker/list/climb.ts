@@ -26,14 +26,17 @@ export class Climb {
   constructor(
     private readonly pool: Pool,
     private readonly meter: Meter,
+    /** Of the effort, what a climb may take. The lowest rung is not held to it. */
+    private readonly share: number,
   ) {}
 
   /** Gives the rung within which the `bounded` verdicts hold. `usual` is a position in `rungs`. */
   run(properties: readonly Term[], rungs: readonly Rung[], usual: number): Rung {
     const { meter } = this;
     let reached = 0;
+    const withheld = meter.left * (1 - this.share);
     let cost = this.stepsFor(() => this.start(properties, rungs[0], rungs.length > 1));
-    const [whole, start] = [meter.left, meter.spent];
+    const [whole, start] = [meter.left - withheld, meter.spent];
     while (reached < rungs.length - 1 && this.costs.size > 0) {
       const stride = cost <= SLIGHT_STEPS * this.costs.size ? 2 : 1;
       const next = Math.min(reached + stride, rungs.length - 1);

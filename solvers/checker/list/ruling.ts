@@ -16,6 +16,7 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
   const { pool, encoding } = decider;
   const { meter, problem } = encoding;
   const whole = meter.left;
+  const { climbingShare = 1 } = question;
   const properties = question.properties.map(({ term }) => term);
   const bounds = boundsOf(problem, properties);
   const isBounded = Object.keys(bounds).length > 0;
@@ -36,7 +37,7 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
   }
   if (isBounded && open().length > 0) {
     // Within bounds, a solver could pass a property that a larger sample refutes.
-    meter.within(whole * SAMPLING_SHARE, () => pool.samplePastBounds());
+    meter.within(whole * SAMPLING_SHARE * climbingShare, () => pool.samplePastBounds());
     sample();
   }
 
@@ -47,7 +48,7 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
   );
   const ending = open().filter((property) => pool.endsOnPositives(property));
   const spared = question.isExactWanted ? whole * EXACTNESS_SHARE : 0;
-  const climb = new Climb(pool, meter);
+  const climb = new Climb(pool, meter, climbingShare);
   let rung =
     ending.length > 0
       ? meter.within(meter.left - spared, () => climb.run(ending, rungs, usual))
