@@ -49,7 +49,7 @@ export interface Reach {
 }
 
 const FRESH_STEPS = 30_000;
-const BRIEF_FRESH_CALLS = 750;
+const BRIEF_FRESH_CALLS = 500;
 const COST_PER_FRESH_CALL = 220;
 
 /** One function in its sandbox, with real calls of it. All follows from the seed. */

@@ -25,6 +25,7 @@ import { refutationOf } from './refutation.js';
 import { scopeOf } from './scope.js';
 
 const COMPARED_FRESH_CALLS = 150;
+const COMPARED_IF_BRIEF = 250;
 const IN_RANGE = 'no number that the code computes is beyond ±2^53';
 const NOT_RUN = 'The code was not run, so no call has checked its translation.';
 
@@ -143,7 +144,7 @@ export class Study {
   }
 
   private addModel(
-    { isInteger, isRandom, keepsState, signature, changed }: Runner,
+    { isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner,
     { maxSize, when }: ProblemInput,
   ): void {
     const { project, subject, specimen } = this;
@@ -166,7 +167,8 @@ export class Study {
         this.giveUp(`the translation is faulty: ${formatProblemError(error).split('\n')[0]}`);
       else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
     }
-    this.compare([...specimen.trials, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)]);
+    const trials = [...specimen.trials, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)];
+    this.compare(isBrief ? spread(trials, COMPARED_IF_BRIEF) : trials);
   }
 
   private compare(trials: readonly Trial[]): void {

@@ -25,7 +25,7 @@ const EFFORT = 0.5;
 const EFFORT_EACH = 0.15;
 const GAP_EFFORT = 0.19;
 /** Of either effort, what samples and higher bounds may take where they matter little. */
-const MODEST_EFFORT = 0.06;
+const MODEST_EFFORT = 0.04;
 
 /** What the solvers made of one entry. */
 export type Standing =

@@ -1,6 +1,7 @@
 import {
   type EmitForm,
   isRecursiveSort,
+  isSketch,
   Judge,
   type ParsedProblem,
   type ProblemInput,
@@ -78,7 +79,8 @@ export async function withSession<T>(
   const bounds = Object.keys(needed).length > 0 ? needed : null;
 
   const process = options.checker ?? new CheckerProcess({ memoryMb: options.memoryMb });
-  const checker = process.open(input, { engine, seed, effort }, problem);
+  const refusesHopeless = isSketch(input.source);
+  const checker = process.open(input, { engine, seed, effort, refusesHopeless }, problem);
   try {
     const race = raceFor(checker, judge, encoding, { ...options, engine, effort });
     const solver = dumpQueries ? new Dump(race, encoding, dumpQueries) : race;

@@ -75,7 +75,7 @@ export function refuseIfSketch({ translations }: ProblemInput, bounds: Bounds | 
   const remedy = size ? ` for inputs of size ${size}; try a smaller --max-size` : '';
   throw new ProblemError(
     'limit',
-    `the code that this relation calls is too large to encode${remedy}`,
+    `the code that this relation and the grammar call is too large to encode${remedy}`,
     place,
   );
 }

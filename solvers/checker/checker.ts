@@ -158,6 +158,7 @@ export class Checker {
       new Pool(new Judge(problem), encoding, settings.seed),
       z3,
       (property) => this.proofs().prove([property]).length > 0,
+      settings.refusesHopeless,
     );
     return this.decider;
   }

@@ -30,11 +30,13 @@ export class Decider {
     readonly pool: Pool,
     readonly z3: Z3,
     proves?: (property: Term) => boolean,
+    refusesHopeless = false,
   ) {
     this.splitting = new Splitting(
       encoding,
       (goal, effort) => this.decide(goal, { effort }),
       proves,
+      refusesHopeless,
     );
     const marker = encoding.hidden?.marker;
     if (!marker) return;

@@ -9,13 +9,13 @@ import {
   type Term,
   type Variable,
 } from '../../language/index.js';
-import type { Gate } from '../../sygus-templates/circuit/gate.js';
+import { type Gate, reachedFrom, TOO_LARGE } from '../../sygus-templates/circuit/gate.js';
 import type { Model } from '../../sygus-templates/circuit/model.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
 import { type ExampleQuestion, seeksNoWitness } from '../../sygus-templates/questions.js';
-import { type Answer, mapFound, NONE } from '../solver.js';
+import { type Answer, mapFound, NONE, type Unknown, unknown } from '../solver.js';
 import { miniatureOf } from './miniature.js';
 
 type Sizes = ReadonlyMap<Variable, number>;
@@ -26,6 +26,9 @@ const EFFORT = 3_000_000;
 const SLIGHT_EFFORT = 150_000;
 const SMALL_CASES_EFFORT = 400_000;
 const MOST_LEMMAS = 3;
+/** A goal's gates times its cases. A hard goal takes about a minute for each million. */
+const MOST_WORK = 30_000_000;
+const HOPELESS: Unknown = { ...unknown(TOO_LARGE, 'memory'), isFinal: true };
 
 /**
  * Decides a hard question one length of a list at a time. With the length fixed, branches no longer
@@ -42,6 +45,7 @@ export class Splitting {
     private readonly satisfy: (goal: Gate, effort?: number) => Answer<Model>,
     /** Whether induction shows that the property holds of positive examples of any size. */
     private readonly proves?: (property: Term) => boolean,
+    private readonly refusesHopeless = false,
   ) {}
 
   solve(question: ExampleQuestion): Answer<Example> {
@@ -92,6 +96,7 @@ export class Splitting {
       if (sizes.size >= leastSplits) {
         const answer = this.solveCase(question, sizes, next ? EFFORT * 4 ** sizes.size : undefined);
         if (answer.kind !== 'unknown' || !next || this.whole.meter.left === 0) return answer;
+        if (this.refusesHopeless && this.workOf(question, lists) > MOST_WORK) return HOPELESS;
         leastSplits = Math.max(sizes.size + 1, Math.min(takenApart, 2));
       }
       for (let size = 0; size <= (this.whole.bounds.maxSize ?? 0); size++) {
@@ -104,6 +109,11 @@ export class Splitting {
     if (answer.kind === 'none' && leastSplits > 0 && this.lemmas.length < MOST_LEMMAS)
       this.lemmas.push(question);
     return answer;
+  }
+
+  private workOf(question: ExampleQuestion, lists: readonly Variable[]): number {
+    const cases = ((this.whole.bounds.maxSize ?? 0) + 1) ** lists.length;
+    return cases * reachedFrom([exampleGoal(this.whole, question).goal]).size;
   }
 
   /** Every case with shorter lists must have been refuted. */

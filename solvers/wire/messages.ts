@@ -6,6 +6,8 @@ export interface CheckerSettings {
   readonly seed: number;
   /** As in `SolveOptions`. */
   readonly effort?: number;
+  /** Whether a question that would take hours is called too large, where it could be tried. */
+  readonly refusesHopeless?: boolean;
 }
 
 /** A line to the checker's process. Only `ask` gets a reply, which repeats its `id`. */

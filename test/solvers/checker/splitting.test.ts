@@ -103,3 +103,20 @@ describe('splitting by length, with shorter cases as hypotheses', () => {
     expect(kinds).toEqual(new Set(['found', 'none']));
   });
 });
+
+it('where it may, it refuses a hard goal of too many cases, but not an easy one', () => {
+  const names = ['a', 'b', 'c', 'd', 'e', 'f'];
+  const many = load(`(import list)
+    ${names.map((name) => `(declare-var ${name} IntList)`).join(' ')} (declare-var o IntList)
+    (query (= o ${names.reduce((rest, name) => `(append ${name} ${rest})`)}))
+    (set-option :max-size 7)
+    (grammar ((B Bool)) ((B Bool (true))))`);
+  const question = { ...soundnessOf('true'), rejected: [many.formula('(distinct o a)')] };
+  const solved = (answer) =>
+    new Splitting(new Encoding(many.problem), () => answer, undefined, true).solve(question);
+  expect(solved(unknown('too hard'))).toMatchObject({
+    reason: expect.stringContaining('too large'),
+    isFinal: true,
+  });
+  expect(solved({ kind: 'none' }).kind).toBe('none');
+});
