@@ -19,7 +19,6 @@ export function optimisingAfter(budget: number): string[] {
 /** Optimising code early, and collecting garbage often, cost a short job more than they save. */
 const NODE_FLAGS = [
   '--wasm-lazy-validation',
-
   '--min-semi-space-size=8',
   ...optimisingAfter(700_000),
 ];

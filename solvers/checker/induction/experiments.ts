@@ -1,6 +1,7 @@
 import {
   Divergence,
   Evaluator,
+  type Integer,
   type Outcome,
   sameValue,
   type Term,
@@ -104,13 +105,16 @@ export class Experiment {
   }
 }
 
-function randomTrials(variables: readonly Variable[]): Value[][] {
+export function randomTrials(
+  variables: readonly Variable[],
+  notable: readonly Integer[] = [],
+): Value[][] {
   const random = new Random(variables.length);
   return Array.from({ length: TRIALS }, (_, trial) => {
     const maker = new ValueMaker(random, {
       magnitude: 2 + (trial % 5),
       sizes: [0, 1 + (trial % 6)],
-      notable: [],
+      notable: trial % 2 === 1 ? notable : [],
     });
     return variables.map(({ sort }) => maker.make(sort));
   });

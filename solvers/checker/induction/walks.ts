@@ -24,7 +24,11 @@ import {
 } from '../../../language/index.js';
 import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import type { Lists } from '../../../sygus-templates/induction/lists/lists.js';
-import { Experiment } from './experiments.js';
+import { integersIn } from '../pool/constants.js';
+import { Experiment, randomTrials } from './experiments.js';
+
+/** The trials need the function's constants between these. */
+const [SMALL, LARGE] = [6, 200];
 
 /**
  * Laws of a function that walks down one list, as a comprehension does: how it splits over
@@ -43,7 +47,10 @@ export function walkLaws(definition: Definition, lists: Lists, evaluator: Evalua
   );
   if (counters.length > 1 || counters.some((i) => definition.parameters[i].sort !== INT)) return [];
   const walk = new Walk(definition, position, counters[0], lists);
-  const experiment = new Experiment([...walk.variables, walk.more, walk.value], evaluator);
+  const variables = [...walk.variables, walk.more, walk.value];
+  // Small numbers are no letters or spaces, so a walk over text would seem to change nothing.
+  const notable = integersIn([walk.whole]).filter((n) => n > SMALL && n < LARGE);
+  const experiment = new Experiment(variables, evaluator, randomTrials(variables, notable));
   const holds = ({ equations, premises, conclusion }: Conjecture): boolean => {
     const values = new Map(equations.map(({ variable, value }) => [variable as Term, value]));
     const given = [...equations.map(({ value }) => apply('=', [value, value])), ...premises];

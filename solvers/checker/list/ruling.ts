@@ -35,7 +35,8 @@ export function rule(question: RulingQuestion, decider: Decider, prover: () => P
     for (const i of meter.within(whole * PROVING_SHARE, () => prover().prove(terms)))
       verdicts.set(terms[i], { kind: 'proved' });
   }
-  if (isBounded && open().length > 0) {
+  const isModest = climbingShare < 1 && terms.length === 0;
+  if (isBounded && open().length > 0 && !isModest) {
     // Within bounds, a solver could pass a property that a larger sample refutes.
     meter.within(whole * SAMPLING_SHARE * climbingShare, () => pool.samplePastBounds());
     sample();
