@@ -8,8 +8,8 @@ export const GENEROUS = {
   instances: 1500,
   generations: 8,
   effort: 80_000,
-  // Cases are split in the order of the formula. Hermite's cuts take long, and count as few steps.
-  tuning: ' :case_split 3 :arith.enable_hnf false',
+  // Hermite's cuts take long, and count as few steps.
+  tuning: ' :arith.enable_hnf false',
 };
 
 /** z3's limit for an obligation that should be easy. */
