@@ -2,14 +2,22 @@ import type { Meter } from '../../../sygus-templates/meter.js';
 import type { Z3 } from '../z3.js';
 
 /** How far z3 may go: in instances of quantifiers, in generations of them, and in its own steps. */
-export const PLAIN = { instances: 300, generations: 5, effort: 25_000, tuning: '' };
+interface Reach {
+  readonly instances: number;
+  readonly generations: number;
+  readonly effort: number;
+  /** Further parameters of z3's. */
+  readonly tuning?: string;
+}
+
+export const PLAIN: Reach = { instances: 300, generations: 5, effort: 25_000 };
 /** With the laws of lists, a proof takes many more instances. */
-export const GENEROUS = {
+export const GENEROUS: Reach = {
   instances: 1500,
   generations: 8,
   effort: 80_000,
   // Hermite's cuts take long, and count as few steps.
-  tuning: ' :arith.enable_hnf false',
+  tuning: ':arith.enable_hnf false',
 };
 
 /** z3's limit for an obligation that should be easy. */
@@ -30,12 +38,12 @@ export class Budget {
 
   constructor(
     private readonly z3: Z3,
-    { instances, generations, effort, tuning } = PLAIN,
+    { instances, generations, effort, tuning = '' } = PLAIN,
     private failuresLeft = FIRST_FAILURES,
   ) {
     const limits = `:qi.max_instances ${instances} :qi.eager_threshold ${generations} :qi.lazy_threshold ${generations}`;
     // Only triggers instantiate quantifiers, so a failed proof ends soon instead of seeking a model.
-    this.command = `(check-sat-using (using-params smt :auto_config false :mbqi false ${limits}${tuning}))`;
+    this.command = `(check-sat-using (using-params smt :auto_config false :mbqi false ${limits} ${tuning}))`;
     this.effort = effort;
   }
 
