@@ -6,14 +6,13 @@ import { canMake } from '../inputs/height.js';
 import { literalsIn } from '../inputs/literals.js';
 import { randomFor } from '../inputs/random.js';
 import { showAll } from '../inputs/show.js';
-
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
 import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, slips } from '../sandbox/mutations.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
-import { Sandbox } from '../sandbox/sandbox.js';
+import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
 import { showShape } from '../signature/shape.js';
 import { ShapeReader } from '../signature/shape-reader.js';
 import { type Signature, signatureOf } from '../signature/signature.js';
@@ -48,7 +47,6 @@ export interface Reach {
   readonly steps: number;
 }
 
-const FRESH_STEPS = 30_000;
 const BRIEF_FRESH_CALLS = 500;
 const COST_PER_FRESH_CALL = 220;
 
@@ -84,7 +82,6 @@ export class Runner {
       throw project.fault('unsupported', message, declaration ?? subject.declaration);
     }
     const sandbox = await Sandbox.open(project, subject, signature, { seed, startEngine });
-
     return new Runner(new Caller(sandbox, signature), project, reader.standIns, options);
   }
 
@@ -151,12 +148,12 @@ export class Runner {
     return this.options.isBrief === true;
   }
 
-  /** So many steps, or more for a function whose every call is long. */
-  atLeastUsual(steps: number): number {
-    return Math.max(steps, this.survey.steps);
+  /** More than is usual elsewhere, for a function whose every call is long. */
+  get usualSteps(): number {
+    return Math.max(USUAL_STEPS, this.survey.steps);
   }
 
-  call(args: Args, steps = this.atLeastUsual(PATIENT_STEPS)): Call {
+  call(args: Args, steps = Math.max(PATIENT_STEPS, this.survey.steps)): Call {
     return this.callOf(this.caller.run(args, steps));
   }
 
@@ -169,8 +166,8 @@ export class Runner {
     const random = randomFor(`fresh ${salt}`, this.options.seed);
     const plan = {
       count,
-      steps: this.atLeastUsual(FRESH_STEPS) * reach.steps,
-      budget: (count * COST_PER_FRESH_CALL + FRESH_STEPS) * reach.steps,
+      steps: this.usualSteps * reach.steps,
+      budget: (count * COST_PER_FRESH_CALL + USUAL_STEPS) * reach.steps,
       scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
       listed: sweep(this.caller.shapes, this.inputs, random),
     };
@@ -203,7 +200,7 @@ export class Runner {
     const random = randomFor('aimed', this.options.seed + this.aims++);
     const plan = {
       count,
-      steps: this.atLeastUsual(FRESH_STEPS),
+      steps: this.usualSteps,
       budget: count * 3 * COST_PER_FRESH_CALL,
       scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
       propose: aimAt(
@@ -219,7 +216,7 @@ export class Runner {
 
   shrink(call: Call, keeps: (call: Call) => boolean): Call {
     const { caller, inputs } = this;
-    const steps = this.atLeastUsual(FRESH_STEPS);
+    const steps = this.usualSteps;
     const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
     return best ? this.callOf(best) : call;
   }

@@ -1,6 +1,5 @@
 // QuickJS through its C interface. Only text passes, so the handles of the usual wrapper, which
 // cost more than most calls do, are not needed.
-
 import { createRequire } from 'node:module';
 import type * as C from '@jitl/quickjs-ffi-types';
 import { type Compiled, compileWasm, keepWasm } from '../../solvers/compiled/wasm.js';

@@ -27,7 +27,8 @@ const RENEWAL_MS = 100;
 /** After so many watched requests, a short batch of usual calls is sent as lone ones are. */
 const PROBATION = 1000;
 const SHORT_BATCH = 16;
-const USUAL_STEPS = 30_000;
+/** What a call on everyday inputs may take. */
+export const USUAL_STEPS = 30_000;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 

@@ -35,12 +35,11 @@ export class Target {
     const others = leaves
       .filter(({ shape }) => sameType(shape, subject.shape))
       .map((leaf) => sample.column(leaf));
-    const hashes = column.map(hashOf);
-    this.hashes = hashes;
+    this.hashes = column.map(hashOf);
     // A value that is common, or that a leaf has, is matched by chance.
     const luck = column.map(
       (value, row) =>
-        hashes.filter((hash) => hash === hashes[row]).length +
+        this.hashes.filter((hash) => hash === this.hashes[row]).length +
         3 * others.filter((other) => same(other[row], value)).length +
         1 / (1 + bulkOf(value)),
     );

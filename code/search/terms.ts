@@ -126,8 +126,9 @@ export class Terms {
           const column = (isBuilt || isLikely?.(valueAt)) && columnOf(valueAt, size);
           if (column)
             this.store(shape, column, rank, costOf(word, args), () => termOf(word, args, shape));
-          if (isBuilt) limits.built -= 1 + (meter.steps - before) / 500;
-          else limits.probed -= 1 + (meter.steps - before) / 500;
+          const spent = 1 + (meter.steps - before) / 500;
+          if (isBuilt) limits.built -= spent;
+          else limits.probed -= spent;
         }
       }
     }

@@ -20,8 +20,6 @@ const WRAPPED_CALLS = 400;
 const MOST_MUTANTS = 30;
 /** A mutant is called until the function itself has taken so many steps on the same arguments. */
 const MUTANT_STEPS = 10_000;
-/** For a call that a property makes. It is mostly on less than a call that has ended. */
-const OWN_CALL_STEPS = 30_000;
 /** What a call in the sandbox costs, as steps of the vocabulary. */
 const CALL_STEPS = 1000;
 /** Calls that do not end are slow, so after so many the others get few steps. */
@@ -58,9 +56,9 @@ export class RealRuns implements Specimen {
       defaults,
       ownName: isCallable ? subject.name : undefined,
     });
+    // A call that a property makes is mostly on less than a call that has ended.
     this.self = callable(
-      (args, isHurried) =>
-        runner.call(args, isHurried ? CALL_STEPS : runner.atLeastUsual(OWN_CALL_STEPS)).outcome,
+      (args, isHurried) => runner.call(args, isHurried ? CALL_STEPS : runner.usualSteps).outcome,
     );
     this.trials = this.trialsOf(runner.calls);
   }
