@@ -19,7 +19,7 @@ export function defaultsOf(caller: Caller, project: Project, args: Args): (strin
     const isArgument = (node: TS.Node): boolean =>
       ts.findAncestor(node, ts.isParameter) !== undefined;
     const usual = outer.some(isArgument) ? undefined : caller.defaultAfter(args.slice(0, i));
-    if (!usual || /\b(Date|random)\b/.test(root.getText())) return undefined;
+    if (usual?.value === undefined || /\b(Date|random)\b/.test(root.getText())) return undefined;
     const isTyped = nodesIn(root).some(ts.isTypeNode);
     if (usual.value instanceof Callback && (outer.length > 0 || isTyped)) return undefined;
     return showValue(usual.value);

@@ -6,6 +6,7 @@ import {
   arrayOf,
   BIGINT,
   BOOLEAN,
+  type FunctionShape,
   NULL,
   NUMBER,
   type Shape,
@@ -40,6 +41,17 @@ export function resultShape(
   const telling = whole.length > results.length / 4 ? whole : results;
   const mayBeAbsent = (isWrong || fits(undefined, declared)) && results.includes(undefined);
   return shapeOf(mayBeAbsent ? [...telling, undefined] : telling, 0);
+}
+
+/** The callback's type, with parameters that suit what the code passed to these callbacks. */
+export function calledShape(guessed: FunctionShape, passed: readonly Callback[]): FunctionShape {
+  const calls = passed.flatMap(({ entries }) => entries.map(({ args }) => args));
+  const parameters = guessed.parameters.map((shape, i) => {
+    const values = calls.flatMap((args) => args.slice(i, i + 1));
+    const isWrong = values.filter((value) => !fits(value, shape)).length > values.length / 2;
+    return isWrong ? shapeOf(values, 0) : shape;
+  });
+  return { ...guessed, parameters };
 }
 
 /** The narrowest shape of all these values. Of none at all, it is `number`. */

@@ -1,5 +1,6 @@
 import { quoted } from '../../language/index.js';
 import { Arguments } from '../inputs/arguments.js';
+import { Callback } from '../inputs/callback.js';
 import { keyOf } from '../inputs/data.js';
 import type { Setting } from '../inputs/draw.js';
 import { contains } from '../inputs/fits.js';
@@ -12,6 +13,7 @@ import {
   BOOLEAN,
   isNullish,
   NUMBER,
+  optionsOf,
   type Shape,
   STRING,
   showShape,
@@ -19,7 +21,8 @@ import {
 } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { Usage } from '../signature/usage.js';
-import type { Caller, Run } from './caller.js';
+import type { Args, Caller, Run } from './caller.js';
+import { calledShape } from './observed.js';
 
 const CALLS_PER_TRIAL = 30;
 const STEPS_PER_CALL = 1000;
@@ -40,7 +43,8 @@ export function withTrialTypes(caller: Caller, project: Project, setting: Settin
     parameters: declared.parameters.map((parameter, i) => ({ ...parameter, shape: shapes[i] })),
   });
   let best = candidates.map(([first]) => first);
-  if (candidates.every(({ length }) => length === 1)) return signatureOf(best);
+  if (!declared.parameters.some(({ shape }) => hasUnknown(shape))) return signatureOf(best);
+  best = withCallbacksAsCalled(declared, signatureOf(best), caller, setting);
   let score = scoreOf(signatureOf(best), caller, setting);
   let trials = 0;
   const attempt = (shapes: Shape[]): void => {
@@ -87,12 +91,32 @@ export function refuseIfNoTypeFits(
   throw project.fault('unsupported', message, open.declaration);
 }
 
+/** What a callback takes is seldom plain from the text, but calls show it. */
+function withCallbacksAsCalled(
+  declared: Signature,
+  guessed: Signature,
+  caller: Caller,
+  setting: Setting,
+): Shape[] {
+  let calls: readonly Args[] | undefined;
+  return guessed.parameters.map(({ shape }, i) => {
+    const options = optionsOf(shape);
+    const isOpen = hasUnknown(declared.parameters[i].shape);
+    if (!isOpen || !options.some(({ kind }) => kind === 'function')) return shape;
+    calls ??= trial(guessed, caller, setting).calls;
+    const passed = calls.map((args) => args[i]).filter((arg) => arg instanceof Callback);
+    return unionOf(
+      options.map((one) => (one.kind === 'function' ? calledShape(one, passed) : one)),
+    );
+  });
+}
+
 function scoreOf(signature: Signature, caller: Caller, setting: Setting): number {
   const { share, isConstant } = trial(signature, caller, setting);
   return isConstant ? share * WORTH_IF_CONSTANT : share;
 }
 
-/** The share of calls that give something sensible, and whether they all give the same. */
+/** Some calls, the share of them that give something sensible, and whether all give the same. */
 function trial(signature: Signature, caller: Caller, setting: Setting) {
   caller.signature = signature;
   const inputs = new Arguments(signature, setting, caller.defaultAfter);
@@ -109,5 +133,5 @@ function trial(signature: Signature, caller: Caller, setting: Setting) {
     .map(({ reply }) => reply.values)
     .filter(([value]) => value === undefined || !contains(value, isNonsense));
   const kinds = new Set(sensible.map((values) => keyOf([...values]))).size;
-  return { share: sensible.length / CALLS_PER_TRIAL, isConstant: kinds <= 1 };
+  return { share: sensible.length / CALLS_PER_TRIAL, isConstant: kinds <= 1, calls: all };
 }

@@ -1,5 +1,6 @@
 import type { Shape } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
+import { isMeantFor } from './callbacks.js';
 import { same } from './data.js';
 import { Draw, type Setting } from './draw.js';
 import { fits } from './fits.js';
@@ -109,7 +110,7 @@ export class Arguments {
     const flat = this.written(args);
     return this.overloads.some(({ parameters, rest }) =>
       times(Math.max(flat.length, parameters.length), (i) => parameters[i] ?? rest).every(
-        (shape, i) => shape && fits(flat[i], shape),
+        (shape, i) => shape && fits(flat[i], shape) && isMeantFor(flat[i], shape),
       ),
     );
   }

@@ -82,6 +82,17 @@ export function readableCallbacks(shape: FunctionShape): (() => Callback)[] {
   });
 }
 
+/** False of a callback with a short text that is written for arguments of other types. */
+export function isMeantFor(value: unknown, shape: Shape): boolean {
+  const text = value instanceof Callback ? value.text?.replace(/^async /, '') : undefined;
+  if (!READABLE.some((row) => row[1] === text)) return true;
+  return optionsOf(shape).some(
+    (one) =>
+      one.kind === 'function' &&
+      readableCallbacks(one).some((make) => make().text?.endsWith(`${text}`)),
+  );
+}
+
 /** A pure function: one with a short text, or one whose results follow from a hash. */
 export function makeCallback(
   draw: Draw,

@@ -16,6 +16,9 @@ export interface Literals {
 
 const MOST_OF_A_KIND = 120;
 const LONGEST_WORD = 70;
+const PARSING = /^(Number|(Number\.)?parse(Int|Float))$/;
+/** What such a call looks for, as if the code had written it out. */
+const NUMERAL = '/-?\\d+(\\.\\d+)?/';
 
 export function literalsIn(code: readonly TS.Node[]): Literals {
   const [numbers, words, patterns] = [new Set<number>(), new Set<string>(), new Set<string>()];
@@ -25,6 +28,8 @@ export function literalsIn(code: readonly TS.Node[]): Literals {
     const isKey = ts.isIdentifier(node) && isKeyOfTable(node);
     if (number !== undefined && !isMessage(node)) numbers.add(number);
     else if (ts.isRegularExpressionLiteral(node)) patterns.add(node.text);
+    else if (ts.isCallExpression(node) && PARSING.test(node.expression.getText()))
+      patterns.add(NUMERAL);
     else if ((isText || isKey) && node.text.length <= LONGEST_WORD && !isMessage(node)) {
       if (node.text !== '') words.add(node.text);
     }

@@ -53,7 +53,7 @@ function subjectsOf(project: Project): Subject[] {
     const { declarations = [] } = symbol;
     const declaration = declarations.find(hasBody) ?? symbol.valueDeclaration;
     if (!declaration || symbol.flags & ts.SymbolFlags.Class) return;
-    const signatures = checker.getTypeOfSymbol(symbol).getCallSignatures();
+    const signatures = signaturesOf(symbol, declaration, checker);
     if (signatures.length === 0) return;
     const isBound = isTopLevel(declaration) && declaration.getSourceFile() === main;
     const implementation = implementationOf(declaration, checker);
@@ -74,6 +74,14 @@ function subjectsOf(project: Project): Subject[] {
     if (symbol) add(symbol);
   }
   return [...found.values()].sort((a, b) => a.declaration.pos - b.declaration.pos);
+}
+
+/** A wrapper that is said to give just a `Function`, as in `curry(f)`, takes what it wraps does. */
+function signaturesOf(symbol: TS.Symbol, declaration: TS.Node, checker: TS.TypeChecker) {
+  const type = checker.getTypeOfSymbol(symbol);
+  const value = type.symbol?.name === 'Function' ? assignedIn(declaration) : undefined;
+  const wrapped = value && ts.isCallExpression(value) ? value.arguments.find(hasBody) : undefined;
+  return (wrapped ? checker.getTypeAtLocation(wrapped) : type).getCallSignatures();
 }
 
 function exportsOf({ checker, main }: Project): [string, TS.Symbol][] {

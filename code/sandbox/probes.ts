@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { BITS_PER_WORD, type Meter, OUTSIDE_GLOBALS, PROBE_WORDS } from './protocol.js';
+import { isFeatureTest } from './feature-tests.js';
+import { BITS_PER_WORD, type Meter, PROBE_WORDS } from './protocol.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -106,10 +107,7 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.refuse("import.meta")';
   }
-  if (ts.isTypeOfExpression(node)) {
-    const name = /^(?:[\w$]+\??\.)*(\w+)$/.exec(node.expression.getText())?.[1] ?? '';
-    if (OUTSIDE_GLOBALS.includes(name)) return ` __probe.peek(()=>${text})`;
-  }
+  if (isFeatureTest(node)) return ` __probe.peek(()=>${text})`;
   if (ts.isShorthandPropertyAssignment(node) && text === 'length' && isArrayLike(node.parent)) {
     return 'length:__probe.length(length)';
   }

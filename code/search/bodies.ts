@@ -13,7 +13,7 @@ import {
   tryApply,
   Use,
 } from '../vocabulary/expression.js';
-import { appliedTo } from '../vocabulary/scope.js';
+import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import type { Word } from '../vocabulary/word.js';
 import { BINDERS } from '../vocabulary/words/binders.js';
@@ -42,7 +42,9 @@ export function bodiesOver(
   const parts = viewsOf(element)
     .slice(1, 6)
     .filter((part) => !isUseOf(part, W.characters));
-  const called = callsOn(callbacks, element, [index, list]);
+  const called = isUseOf(list, W.keys, W.mapKeys)
+    ? callsByKey(callbacks, element, inputs)
+    : callsOn(callbacks, element, [index, list]);
   const own = hints.bodies(bound);
   const keys = called.filter(({ shape }) => shape.kind !== 'boolean');
   const spelled = [element, ...appliedTo(element, [W.string])];
@@ -98,6 +100,11 @@ export function bodiesOver(
     ...general,
     ...(list.uses === Use.input && !isRange ? onOthers(list, bound, hints) : []),
     ...parts,
+    ...combined(
+      [W.get],
+      [element, ...parts],
+      scalars.flatMap((key) => [key, ...appliedTo(key, ownWords(key.shape).narrowings)]),
+    ),
     ...combined([W.at, W.sliceFrom], lists, [element]).slice(0, 1),
     ...combined([W.atEitherEnd], lists, [element])
       .slice(0, 1)
@@ -108,6 +115,19 @@ export function bodiesOver(
     conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
     images: all.filter((body) => !isCondition(body)),
   };
+}
+
+/** Each callback on a key and its value in a table of the inputs, in either order. */
+export function callsByKey(
+  callbacks: readonly Expression[],
+  key: Expression,
+  inputs: readonly Expression[],
+): Expression[] {
+  const calls = combined([W.get, W.mapGet], inputs, [key]).flatMap((value) => [
+    ...callsOn(callbacks, value, [key, value.args[0]]),
+    ...callsOn(callbacks, key, [value, value.args[0]]),
+  ]);
+  return (calls.length > 0 ? calls : callsOn(callbacks, key, [])).map((one) => priced(one, 1.25));
 }
 
 /** The terms of a polynomial, from either end, and those of a row times a column. */
@@ -143,8 +163,11 @@ const BY_KEY = [W.distinctBy, W.minBy, W.maxBy];
 
 /** A callback's value or a part of the element, as opposed to any sum that the code happens to form. */
 function isKey(body: Expression): boolean {
-  const isCall = body.kind === 'application' && body.args[0]?.shape.kind === 'function';
-  return body.shape.kind !== 'boolean' && (isCall || body.cost < 2);
+  return body.shape.kind !== 'boolean' && (isCall(body) || body.cost < 2);
+}
+
+function isCall(body: Expression): boolean {
+  return body.kind === 'application' && body.args[0]?.shape.kind === 'function';
 }
 
 /** Every word that binds, over the list, with every body that it takes. */
@@ -168,5 +191,10 @@ export function comprehensionsOver(
       term.word === W.filter &&
       keys.some((key) => partsIn(term).some((part) => isAlike(part, key))),
   );
-  return [...made, ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys))];
+  const selections = made.filter((term) => term.word === W.filter && isCall(term.args[1]));
+  return [
+    ...made,
+    ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys)),
+    ...selections.flatMap((part) => over(W.map, part, images.filter(isCall))),
+  ];
 }

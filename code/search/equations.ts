@@ -78,7 +78,7 @@ export function findEquations({
         if (meaning.terms[0].cost > 5 && !main.includes(target)) continue;
         const isAlways =
           target.offer(meaning) === sample.rows.length && telling.length < MOST_EXACT;
-        if (!isAlways || !main.includes(target)) continue;
+        if (!isAlways || !main.includes(target) || target.isFixedTruth) continue;
         const exact = meaning.terms
           .flatMap((term) => target.equationsWith(term))
           .filter(alwaysHolds);

@@ -18,7 +18,7 @@ import { sampleOf } from './sample.js';
 import { type Setting, settingsInside } from './settings.js';
 import { asidesOf, fixedLength, lettersOf, subjectsOf } from './subjects.js';
 import type { Table } from './table.js';
-import { combined, elementOf, viewsOf, ZERO } from './views.js';
+import { callsOn, combined, elementOf, viewsOf, ZERO } from './views.js';
 
 /** A relation that fewer rows of the sample meet could only be stated of a small case. */
 const LEAST_SHARE = 0.2;
@@ -88,7 +88,10 @@ class FactFinder {
     );
     const given = inputs.filter(({ uses }) => uses === Use.input);
     this.subjects = subjects;
-    this.asides = effort > 0 ? asidesOf(whole, inputs, freeSlot) : combined([W.flat], subjects);
+    this.asides =
+      effort > 0
+        ? asidesOf(whole, inputs, freeSlot)
+        : [...combined([W.flat], subjects), ...subjects.flatMap((one) => callsOn(inputs, one, []))];
     this.plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
     this.phrases = [...phrasesOver(given, hints), ...lettersOf(inputs)];
     this.comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(this.isOwn);
@@ -179,11 +182,12 @@ class FactFinder {
         ? new Recurrences(scope.self, scope.inputs, hints)
         : undefined;
     const calls = recurrences?.leaves ?? [];
+    const isTelling = (one: Expression) => !isIdle(one, outputs[0], this.sample);
     const recursive =
       recurrences && calls.length > 0
         ? [
             ...this.search(calls, 0.25)
-              .equations.filter((one) => one.uses & Use.self && !isIdle(one))
+              .equations.filter((one) => one.uses & Use.self && isTelling(one))
               .flatMap((one) => [one, ...recurrences.byHeads(one)]),
             ...recurrences.cycles(outputs[0], level.table.column(outputs[0])),
             ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
@@ -211,7 +215,7 @@ class FactFinder {
     return [
       ...truths,
       ...recursive,
-      ...solved.filter((one) => !isIdle(one)),
+      ...solved.filter(isTelling),
       ...combined([W.equal], untold.slice(0, 3), own.slice(0, 6)),
     ];
   }

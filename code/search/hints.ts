@@ -38,6 +38,8 @@ export class Hints {
   readonly defaults: readonly Expression[];
   readonly hasBits: boolean;
   readonly hasBinary: boolean;
+  readonly hasRemainder: boolean;
+  readonly hasDivision: boolean;
   readonly hasTruthiness: boolean;
   private readonly reader: Reader;
   private readonly looping: readonly string[];
@@ -56,6 +58,8 @@ export class Hints {
       const term = this.reader.term(text);
       return term && isUseOf(term, W.equal) ? priced(term, 2.5) : [];
     });
+    this.hasRemainder = texts.some((text) => text.includes('%'));
+    this.hasDivision = texts.some((text) => text.includes(' / '));
     this.hasBinary = constants.includes(2);
     this.hasTruthiness = texts.some((text) => /^(!|Boolean)?\(?\$1\)?$/.test(text));
     this.constants = ['number', 'bigint', 'string', 'object'].flatMap((type) =>

@@ -51,7 +51,8 @@ export function constantsFor(views: readonly Expression[], hints: Hints): Expres
 }
 
 /** Turns of phrase that are common, though a search by size would reach them late. */
-export function phrasesOver(inputs: readonly Expression[], { hasBinary }: Hints): Expression[] {
+export function phrasesOver(inputs: readonly Expression[], hints: Hints): Expression[] {
+  const { hasBinary, hasRemainder, hasDivision } = hints;
   const counts = inputs.filter((view) => view.shape.kind === 'number' && !isUseOf(view, W.length));
   const lists = inputs.filter((view) => !isUseOf(view, W.characters));
   const fromEnd = lists.flatMap((list) =>
@@ -84,6 +85,7 @@ export function phrasesOver(inputs: readonly Expression[], { hasBinary }: Hints)
       ),
     ),
     ...combined([W.reduce], lists, inputs, inputs),
+    ...combined([W.reduceFromFirst], lists, inputs),
     ...(counts.length <= 4
       ? combined(
           [W.filled],
@@ -102,7 +104,11 @@ export function phrasesOver(inputs: readonly Expression[], { hasBinary }: Hints)
     ...divisors,
     ...factors,
     ...combined([W.unique, W.distinct], factors),
-    ...combined([W.commonDivisor, W.commonMultiple], lists),
+    ...combined([W.commonDivisor, W.commonMultiple], hasRemainder ? lists : []),
+    ...combined([W.variance, W.sampleVariance], hasDivision ? lists : []).flatMap((spread) => [
+      priced(spread, 4),
+      priced(apply(W.sqrt, spread), 5),
+    ]),
     ...combined([W.median], lists),
     ...(hasBinary ? binary : []),
     ...digits.flatMap((list) => appliedTo(list, [W.sum, W.length])),

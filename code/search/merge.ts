@@ -123,7 +123,11 @@ export function polished(root: Expression): Expression {
     return priced(conjunction(parts), root.cost);
   }
   const own = { ...root, args: root.args.map(polished) };
-  if (own.word === W.not && isUseOf(own.args[0], W.member))
+  if (own.word === W.truthy && isUseOf(own.args[0], W.length))
+    return priced(apply(W.above, own.args[0], constant(0)), root.cost);
+  const isDeniable = (one: Expression) =>
+    isUseOf(one, W.member, W.not) || (isUseOf(one, W.above) && isUseOf(one.args[0], W.length));
+  if (own.word === W.not && isDeniable(own.args[0]))
     return priced(negation(own.args[0]), root.cost);
   const search = asSearch(own);
   if (search) return priced(search, root.cost);

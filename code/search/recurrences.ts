@@ -1,3 +1,4 @@
+import { isSubset } from '../../solvers/checker/clauses/bits.js';
 import {
   apply,
   constant,
@@ -6,7 +7,6 @@ import {
   isAlike,
   isUseOf,
   type Name,
-  partsIn,
   priced,
   rewritten,
   tryApply,
@@ -17,6 +17,7 @@ import { W } from '../vocabulary/table.js';
 import { isSequence, sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
 import type { Hints } from './hints.js';
+import type { Table } from './table.js';
 import { combined, ONE, TWO, ZERO } from './views.js';
 
 const CALL_COST = 3;
@@ -157,13 +158,15 @@ export function isCallOfSelf(term: Expression): boolean {
   );
 }
 
-/** That a step in a number changes nothing says little, and is often an accident. */
-export function isIdle(equation: Expression): boolean {
-  const [, right] = equation.kind === 'application' ? equation.args : [];
-  const call = right && partsIn(right).find(isCallOfSelf);
-  return (
-    call?.kind === 'application' &&
-    partsIn(right).length - partsIn(call).length < 2 &&
-    call.args.some((arg) => isUseOf(arg, W.minus, W.floorQuotient))
-  );
+/**
+ * That a step in a number changes nothing says little, and is often an accident. So does any
+ * equation that would be as true with the result in place of each call, such as `r = 2a - b`.
+ */
+export function isIdle(equation: Expression, result: Expression, table: Table): boolean {
+  const isStep = (part: Expression) =>
+    part.kind === 'application' &&
+    isCallOfSelf(part) &&
+    part.args.some((arg) => isUseOf(arg, W.minus, W.floorQuotient));
+  const flat = rewritten(equation, (part) => (isStep(part) ? result : undefined));
+  return flat !== equation && isSubset(table.where(equation), table.where(flat));
 }

@@ -9,10 +9,10 @@ import {
   Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import { bodiesOver } from './bodies.js';
+import { bodiesOver, callsByKey } from './bodies.js';
 import type { Hints } from './hints.js';
 import { Level } from './level.js';
-import { fixedLength } from './subjects.js';
+import { fixedLength, numberIn } from './subjects.js';
 import { combined, elementOf, ONE, TWO, viewsOf } from './views.js';
 
 const DEEPEST = 2;
@@ -63,7 +63,9 @@ export function settingsInside(
     };
     const kept = setting.extras.filter(({ shape }) => shape.kind === 'boolean');
     if (sources.includes(list)) {
-      const known = [...inputs, ...viewsOf(element), ...images.slice(0, 3)];
+      const values = [...viewsOf(element), ...images.slice(0, 3)];
+      const asKeys = combined([W.keys], untold).length > 0 ? combined([W.numeral], values) : [];
+      const known = [...inputs, ...values, ...asKeys];
       return {
         ...inner,
         inputs: known,
@@ -77,15 +79,17 @@ export function settingsInside(
       const values = combined([W.get, W.mapGet], list.args, [element]).map((value) =>
         priced(value, 1.25),
       );
+      const numbers = numberIn(element, level.table);
       return {
         ...inner,
-        inputs: [...inputs, element],
+        inputs: [...inputs, element, ...numbers],
         extras: [
           ...kept,
+          ...callsByKey(inputs, element, inputs),
           ...combined([W.count], [element], combined([W.primeFactors], inputs.slice(0, 1))),
         ],
         outputs: values,
-        given: conditions,
+        given: [...conditions, ...combined([W.member], numbers, inputs)],
       };
     }
     const before = combined([W.at], [list], combined([W.minus], [index], [ONE, TWO])).map((one) =>

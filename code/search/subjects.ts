@@ -38,6 +38,14 @@ export function fixedLength(list: Expression, table: Table): number | undefined 
   return lengths.size === 1 && length <= LONGEST_FIXED ? length : undefined;
 }
 
+/** An object's keys are strings, even where the code has put in only numbers. */
+export function numberIn(key: Expression, table: Table): Expression[] {
+  const isNumeral = (one: unknown) => `${Number(one)}` === one;
+  return combined([W.parsed], table.column(key).every(isNumeral) ? [key] : []).map((one) =>
+    priced(one, 1.25),
+  );
+}
+
 /** What is computed from the outputs, and often has a simpler description than they do. */
 export function asidesOf(
   subjects: readonly Expression[],

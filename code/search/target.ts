@@ -53,6 +53,11 @@ export class Target {
     return this.subject.shape.kind === 'boolean';
   }
 
+  /** Any condition that never changes would seem to tell such a subject. */
+  get isFixedTruth(): boolean {
+    return this.isTruth && this.column.every((value) => value === this.column[0]);
+  }
+
   isAt(row: number, value: unknown): boolean {
     const own = this.column[row];
     if (value === MISSING || own === MISSING) return false;

@@ -1,9 +1,9 @@
-import { optionsOf } from '../signature/shape.js';
 import { type Application, constant, type Expression, tryApply } from '../vocabulary/expression.js';
 import { appliedTo, callWords, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
+import { isNames } from '../vocabulary/words/options.js';
 
 const DEEPEST = 3;
 const MOST_VIEWS = 40;
@@ -17,11 +17,8 @@ export function viewsOf(root: Expression): Expression[] {
     const depth = depths.get(view) as number;
     if (depth === DEEPEST || views.length > MOST_VIEWS) continue;
     const { parts, narrowings, measures } = ownWords(view.shape);
-    const isNames = optionsOf(view.shape).every(
-      (one) => one.kind === 'constant' && typeof one.value === 'string',
-    );
     const isWhole = (word: Word) =>
-      !isNames && !['record', 'tuple'].includes(word.gives.shape({}).kind);
+      !isNames(view.shape) && !['record', 'tuple'].includes(word.gives.shape({}).kind);
     const isContent = view.kind === 'application' && CONTENTS.includes(view.word);
     const sizes = isContent && view.word !== W.keys ? [] : [W.length, W.setSize, W.mapSize];
     const inner = measures.length > 0 ? measures : [...parts, ...narrowings.filter(isWhole)];

@@ -6,7 +6,9 @@ import {
   arrayOf,
   BOOLEAN,
   isUndefined,
+  NULL,
   NUMBER,
+  optionsOf,
   recordOf,
   type Shape,
   STRING,
@@ -20,18 +22,23 @@ import type { Parameter, Signature } from './signature.js';
 import { Usage } from './usage.js';
 
 const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
+const TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
 export const USUAL: readonly Shape[] = [
   NUMBER,
   STRING,
   arrayOf(NUMBER),
   arrayOf(STRING),
   arrayOf(arrayOf(NUMBER)),
-  { kind: 'dictionary', key: STRING, value: NUMBER },
+  TABLE,
   CALLBACK,
   BOOLEAN,
 ];
-/** Code that reads a text by index would do as well with a list. */
-const TEXT_NAME = /^(s|str|string|text|word|sentence|name)[12AB]?$/;
+/** For code that shows little, such as that it reads by index, which suits a text and a table too. */
+const BY_NAME: readonly [RegExp, Shape][] = [
+  [/^(s|str|string|text|word|sentence|name)[12AB]?$/, STRING],
+  [/^(obj|object|dict|dictionary)[12AB]?$/, TABLE],
+  [/^(keys|props|words|strings)[12AB]?$/, arrayOf(STRING)],
+];
 const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK];
 
 /** For each parameter, the types to try, the likeliest first. */
@@ -54,23 +61,37 @@ export function guessesFor(
   return parameters.map((parameter, i) => candidatesFor(parameter, uses[i]));
 }
 
-function candidatesFor({ name, shape, declaration, isOptional }: Parameter, used: Shape): Shape[] {
+function candidatesFor(parameter: Parameter, used: Shape): Shape[] {
+  const { name, shape, declaration, isOptional, isDefaulted } = parameter;
   if (!hasUnknown(shape)) return [shape];
   const filled = (open: Shape): Shape[] => INNER.map((inner) => withKnown(open, inner));
   let all: Shape[];
   if (shape.kind === 'unknown') {
-    const isText = TEXT_NAME.test(name) && /^(unknown|array)$/.test(used.kind);
-    all = [...(isText ? [STRING] : []), ...(used.kind === 'unknown' ? [] : filled(used)), ...USUAL];
-    if (isOptional && !declaration?.initializer) all = all.map((one) => unionOf([one, UNDEFINED]));
+    const isVague = used.kind === 'unknown' || (used.kind === 'array' && hasUnknown(used));
+    const named = BY_NAME.filter(([pattern]) => isVague && pattern.test(name)).map(
+      ([, one]) => one,
+    );
+    all = [...named, ...(used.kind === 'unknown' ? [] : filled(used)), ...USUAL];
+    if (isOptional && !isDefaulted) all = all.map((one) => unionOf([one, UNDEFINED]));
+    if (declaration?.initializer?.getText() === 'null')
+      all = all.map((one) => unionOf([one, NULL]));
   } else {
     const isNarrower =
       shape.kind === 'array' && shape.element.kind === 'unknown' && used.kind === 'array';
-    const narrower = isNarrower ? used : withFieldsAsUsed(shape, used);
+    const narrower = isNarrower ? used : withFieldsAsUsed(withCallsAsUsed(shape, used), used);
     all = [...(narrower === shape ? [] : filled(narrower).slice(0, 1)), ...filled(shape)];
   }
   // A named type reads the same whatever is inside it.
   const texts = all.map((one, i) => (shape.kind === 'unknown' ? showShape(one) : i));
   return all.filter((_, i) => texts.indexOf(texts[i]) === i);
+}
+
+/** The type `Function` takes any arguments, of which a property could say nothing. */
+function withCallsAsUsed(shape: Shape, used: Shape): Shape {
+  const isBare = (one: Shape) => one.kind === 'function' && one.rest?.kind === 'unknown';
+  const called = used.kind === 'function' ? used : CALLBACK;
+  const options = optionsOf(shape);
+  return options.some(isBare) ? unionOf(options.map((one) => (isBare(one) ? called : one))) : shape;
 }
 
 /** For a parameter such as `{ name, age }` or `options = {}`. */
@@ -100,7 +121,7 @@ export function withOverloadTypes(signature: Signature): Signature {
       if (parameter.isRest) return [...own.slice(i), ...(rest ? [rest] : [])];
       return own[i] ?? (rest ? [rest, UNDEFINED] : UNDEFINED);
     });
-    const passed = given.filter((one) => !parameter.declaration?.initializer || !isUndefined(one));
+    const passed = given.filter((one) => !parameter.isDefaulted || !isUndefined(one));
     const shape = passed.length > 0 ? unionOf(passed) : NUMBER;
     return { ...parameter, shape: parameter.isRest ? arrayOf(shape) : shape };
   });

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { classId, isChanging, isOpenClass } from './classes.js';
+import { isPlaceholder } from './defaults.js';
 import { documentedFields, optionFields } from './loose-parameters.js';
 import {
   BIGINT,
@@ -10,6 +11,7 @@ import {
   type Method,
   NULL,
   NUMBER,
+  optionsOf,
   recordOf,
   type Shape,
   STRING,
@@ -19,6 +21,7 @@ import {
   unionOf,
 } from './shape.js';
 import { STANDARD, tupleOf } from './standard.js';
+import { constraintOf, objectRoleOf } from './type-parameters.js';
 
 const { TypeFlags } = ts;
 
@@ -26,8 +29,9 @@ const { TypeFlags } = ts;
 const DEEPEST = 24;
 const MOST_FIELDS = 40;
 const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
-/** For `T extends object`, whose keys the other parameters may name. */
-const SOME_OBJECT = recordOf({ a: NUMBER, b: NUMBER });
+/** For a type parameter that is an object, by whether other arguments name its keys. */
+const SOME_TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
+const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: true };
 
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
 export class ShapeReader {
@@ -57,6 +61,7 @@ export class ShapeReader {
     const declared = this.read(checker.getTypeOfSymbol(symbol));
     const node = symbol.valueDeclaration;
     if (!node || !ts.isParameter(node) || node.type) return declared;
+    if (isPlaceholder(node)) return UNKNOWN;
     const read = (type: TS.TypeNode): Shape => this.read(checker.getTypeFromTypeNode(type));
     const fields = documentedFields(node, read) ?? optionFields(node, declared);
     return fields ? { kind: 'record', fields } : declared;
@@ -93,10 +98,13 @@ export class ShapeReader {
     }
     if (flags & TypeFlags.NumberLike) return NUMBER;
     if (flags & (TypeFlags.String | TypeFlags.StringMapping)) return STRING;
+    if (isAnyText(type)) return STRING;
     if (flags & TypeFlags.BigInt) return BIGINT;
     if (flags & TypeFlags.TypeParameter) return this.standIn(type);
     if (flags & TypeFlags.NonPrimitive) return ANY_OBJECT;
     if (flags & TypeFlags.Index) return this.keysOf(this.read((type as TS.IndexType).type));
+    if (flags & TypeFlags.IndexedAccess)
+      return this.valuesOf(this.read((type as TS.IndexedAccessType).objectType));
     if (type.isIntersection()) {
       // A brand adds nothing to a primitive at run time, nor `& {}` to a type parameter.
       const core = type.types.find((part) => !(part.flags & TypeFlags.Object));
@@ -116,23 +124,21 @@ export class ShapeReader {
     return unionOf(options, type.aliasSymbol?.name ?? type.symbol?.name);
   }
 
-  /** A type parameter stands for `number` if it may, and else for what it must be. */
   private standIn(type: TS.Type): Shape {
-    const constraint = type.getConstraint();
+    const constraint = constraintOf(type, this.checker);
     this.known.set(type, NUMBER);
     const bound = constraint ? this.read(constraint) : UNKNOWN;
-    const options = bound.kind === 'union' ? bound.options : [bound];
-    const isKey = options.includes(STRING) && options.includes(NUMBER);
-    const mayBeNumber = bound === UNKNOWN || options.includes(NUMBER);
-    const shape = isKey
-      ? STRING
-      : mayBeNumber
-        ? NUMBER
-        : bound === ANY_OBJECT
-          ? SOME_OBJECT
-          : bound;
+    const isOpen = bound === UNKNOWN || bound === ANY_OBJECT;
+    const role = isOpen ? objectRoleOf(type, this.checker) : undefined;
+    const shape = role === 'keyed' ? SOME_RECORD : role ? SOME_TABLE : plainest(bound);
     if (type.symbol) this.standIns.set(type.symbol.name, showShape(shape));
     return shape;
+  }
+
+  /** `T[K]`, for any K. */
+  private valuesOf(shape: Shape): Shape {
+    if (shape.kind === 'dictionary') return shape.value;
+    return shape === SOME_RECORD ? NUMBER : UNKNOWN;
   }
 
   private keysOf(shape: Shape): Shape {
@@ -148,6 +154,7 @@ export class ShapeReader {
     const isNamed = declaration && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral);
     if (isNamed && project.isLibrary(declaration)) {
       const generic = STANDARD.get(type.symbol.name);
+      if (type.symbol.name === 'ArrayLike') this.standIns.set('ArrayLike', 'Array');
       return generic?.([...args(), UNKNOWN, UNKNOWN]) ?? { kind: 'opaque', name: type.symbol.name };
     }
     const [signature] = type.getCallSignatures();
@@ -165,7 +172,10 @@ export class ShapeReader {
     }
     const isMapped = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
     const isOpen = type.aliasTypeArguments?.some(({ flags }) => flags & TypeFlags.TypeParameter);
-    return isMapped && isOpen ? UNKNOWN : this.record(type, declaration);
+    if (isMapped && isOpen) return UNKNOWN;
+    // Its keys depend on a type parameter, as those of `Partial<Record<K, V>>` do.
+    if (isMapped && type.getProperties().length === 0) return ANY_OBJECT;
+    return this.record(type, declaration);
   }
 
   private record(type: TS.Type, declaration?: TS.Declaration): Shape {
@@ -201,4 +211,18 @@ export class ShapeReader {
     }
     return shape;
   }
+}
+
+/** A type parameter stands for `number` if it may, and else for what it must be. */
+function plainest(bound: Shape): Shape {
+  const options = optionsOf(bound);
+  if (options.includes(NUMBER)) return options.includes(STRING) ? STRING : NUMBER;
+  return bound === UNKNOWN ? NUMBER : bound === ANY_OBJECT ? SOME_TABLE : bound;
+}
+
+/** A template that only spells out a generic type, as for the keys of one. */
+function isAnyText(type: TS.Type): boolean {
+  if (!(type.flags & TypeFlags.TemplateLiteral)) return false;
+  const { texts, types } = type as TS.TemplateLiteralType;
+  return texts.join('') === '' && types.every(({ flags }) => flags & TypeFlags.Instantiable);
 }

@@ -16,6 +16,8 @@ export interface RecordShape {
   readonly maker?: Maker;
   /** Whether the code declares no such type, so that its name alone tells a reader nothing. */
   readonly isGuessed?: boolean;
+  /** Whether other arguments name its fields, which are all of one type. */
+  readonly isIndexed?: boolean;
 }
 
 export interface Maker {
@@ -146,6 +148,7 @@ export function shapesIn(roots: readonly Shape[]): Set<Shape> {
 export function showShape(shape: Shape, depth = 0): string {
   if (depth > 5) return '…';
   const show = (part: Shape): string => showShape(part, depth + 1);
+  const showOption = (part: Shape) => (part.kind === 'function' ? `(${show(part)})` : show(part));
   switch (shape.kind) {
     case 'constant':
       if (typeof shape.value === 'string') return JSON.stringify(shape.value);
@@ -167,7 +170,7 @@ export function showShape(shape: Shape, depth = 0): string {
         shape.name ?? `{ ${shape.fields.map((f) => `${f.name}: ${show(f.shape)}`).join('; ')} }`
       );
     case 'union':
-      return shape.name ?? shape.options.toReversed().map(show).join(' | ');
+      return shape.name ?? shape.options.toReversed().map(showOption).join(' | ');
     case 'function':
       return `(${shape.parameters.map(show).join(', ')}) => ${show(shape.result)}`;
     case 'opaque':

@@ -2,17 +2,31 @@ import type TS from 'typescript';
 import { Names } from '../../language/core/names.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
-import { arrayOf, isUndefined, NUMBER, type Shape, UNDEFINED, unionOf, without } from './shape.js';
+import { hasSureDefault } from './defaults.js';
+import {
+  arrayOf,
+  isUndefined,
+  NUMBER,
+  optionsOf,
+  type Shape,
+  showShape,
+  UNDEFINED,
+  UNKNOWN,
+  unionOf,
+  without,
+} from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 
 export interface Parameter {
   /** What properties call it. */
   readonly name: string;
-  /** An array for a rest parameter. With `undefined` if it is optional and has no default. */
+  /** An array for a rest parameter. With `undefined` if it is optional and has no sure default. */
   readonly shape: Shape;
   readonly isRest: boolean;
   /** Whether a call may leave it out. */
   readonly isOptional: boolean;
+  /** Whether leaving it out is the same as passing some value of its type. */
+  readonly isDefaulted: boolean;
   readonly declaration?: TS.ParameterDeclaration;
 }
 
@@ -52,10 +66,11 @@ export function signatureOf(
     const isRest = written !== undefined && ts.isRestParameter(written);
     const isOptional = written !== undefined && !isRest && isMarkedOptional(written);
     const declared = reader.parameter(symbol);
+    const isDefaulted = declaration !== undefined && hasSureDefault(declaration, checker);
     let shape = isOptional ? unionOf([declared, UNDEFINED]) : declared;
-    if (declaration?.initializer) shape = without(shape, isUndefined);
+    if (isDefaulted) shape = without(shape, isUndefined);
     if (isRest && shape.kind !== 'array' && shape.kind !== 'tuple') shape = arrayOf(shape);
-    return { name: names.fresh(name), shape, isRest, isOptional, declaration };
+    return { name: names.fresh(name), shape, isRest, isOptional, isDefaulted, declaration };
   });
   const result = reader.read(signature.getReturnType());
   return {
@@ -66,8 +81,13 @@ export function signatureOf(
   };
 }
 
-/** No typed array can be made, but one that is returned can be read. */
 function asResult(shape: Shape): Shape {
+  // The checker infers `{}` or `never[]` for what is filled after it is made.
+  const isBlank = (one: Shape) =>
+    (one.kind === 'record' && !one.maker && one.fields.length === 0) ||
+    showShape(one) === 'never[]';
+  if (optionsOf(shape).some(isBlank)) return UNKNOWN;
+  // No typed array can be made, but one that is returned can be read.
   const isTyped =
     shape.kind === 'opaque' && /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(shape.name);
   return isTyped ? { kind: 'iterable', element: NUMBER } : shape;

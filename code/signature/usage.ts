@@ -15,12 +15,14 @@ interface Signs {
   readonly fields: Map<string, TS.Node[]>;
   readonly elements: TS.Node[];
   readonly roles: Set<string>;
-  /** If it is called. */
+  /** If it is called: with how many arguments, and the calls. */
   arity?: number;
+  readonly calls: TS.Node[];
 }
 
 const has = (prototype: object, name: string): boolean => Object.hasOwn(prototype, name);
 const ARITHMETIC = /^(-|\*\*?|\/|%|&|\||\^|<<|>>>?)=?$/;
+const SELECTING = /^(filter|some|every|find\w*)$/;
 const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort)$/;
 
 /** What the code does with a value whose type it does not state. */
@@ -58,7 +60,8 @@ export class Usage {
     return this.withOnward(own, depth);
   }
 
-  private withOnward(uses: readonly TS.Node[], depth: number): TS.Node[] {
+  private withOnward(mentions: readonly TS.Node[], depth: number): TS.Node[] {
+    const uses = mentions.flatMap(withFallbacks);
     const receivers = new Set(uses.flatMap((use) => this.receiverOf(use) ?? []));
     return [...uses, ...[...receivers].slice(0, 4).flatMap((next) => this.usesOf(next, depth + 1))];
   }
@@ -75,18 +78,27 @@ export class Usage {
 
   private ofUses(uses: readonly TS.Node[], depth: number): Shape {
     if (depth > 4) return UNKNOWN;
-    const signs: Signs = { fields: new Map(), elements: [], roles: new Set() };
+    const signs: Signs = { fields: new Map(), elements: [], roles: new Set(), calls: [] };
     for (const use of uses) this.note(use, signs, depth);
     const { fields, elements } = signs;
     const fieldOf = (name: string): Shape =>
       this.ofUses(this.withOnward(fields.get(name) ?? [], depth + 1), depth + 1);
-    return shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
+    if (signs.arity === undefined)
+      return shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
+    const result = signs.roles.has('test')
+      ? BOOLEAN
+      : this.ofUses(this.withOnward(signs.calls, depth + 1), depth + 1);
+    return { kind: 'function', parameters: Array(signs.arity).fill(UNKNOWN), result };
   }
 
   private note(use: TS.Node, signs: Signs, depth: number): void {
     const { parent } = use;
     const { fields, elements, roles } = signs;
-    if (ts.isArrayBindingPattern(use)) {
+    const method = methodGiven(use);
+    if (method) {
+      signs.arity = /^(reduce|sort)/.test(method) ? 2 : 1;
+      if (SELECTING.test(method)) roles.add('test');
+    } else if (ts.isArrayBindingPattern(use)) {
       roles.add('list');
       for (const part of use.elements.filter(ts.isBindingElement))
         if (!part.dotDotDotToken) elements.push(...this.usesOf(part, depth + 1));
@@ -96,7 +108,8 @@ export class Usage {
         fields.set(key, [...(fields.get(key) ?? []), ...this.usesOf(part, depth + 1)]);
       }
     } else if (ts.isCallExpression(parent) && parent.expression === use) {
-      signs.arity = parent.arguments.length;
+      signs.arity = Math.max(signs.arity ?? 0, parent.arguments.length);
+      signs.calls.push(parent);
     } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
       const { text } = parent.name;
       fields.set(text, [...(fields.get(text) ?? []), parent]);
@@ -105,7 +118,7 @@ export class Usage {
       const element = isVisited && first.parameters[text.startsWith('reduce') ? 1 : 0];
       if (element) elements.push(...this.usesOf(element, depth + 1));
     } else if (ts.isElementAccessExpression(parent) && parent.expression === use) {
-      roles.add('list');
+      roles.add(ts.isDeleteExpression(parent.parent) ? 'dictionary' : 'list');
       elements.push(...this.withOnward([parent], depth + 1));
     } else if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
       roles.add('list');
@@ -114,18 +127,34 @@ export class Usage {
   }
 }
 
+/** The use, and each expression such as `use ?? other` that may have its value. */
+function withFallbacks(use: TS.Node): TS.Node[] {
+  const { parent } = use;
+  const goesOn =
+    ts.isParenthesizedExpression(parent) ||
+    (ts.isBinaryExpression(parent) && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText()));
+  return goesOn ? [use, ...withFallbacks(parent)] : [use];
+}
+
+/** The method of arrays to which the value is given as the callback. */
+function methodGiven(use: TS.Node): string | undefined {
+  const { parent } = use;
+  if (!ts.isCallExpression(parent) || parent.arguments[0] !== use) return undefined;
+  const name = ts.isPropertyAccessExpression(parent.expression) ? parent.expression.name.text : '';
+  return ELEMENT_WISE.test(name) && name in [] ? name : undefined;
+}
+
 /** The most telling sign decides. */
 function shapeFrom(signs: Signs, element: () => Shape, fieldOf: (name: string) => Shape): Shape {
-  const { arity, roles, elements } = signs;
-  if (arity !== undefined) {
-    return { kind: 'function', parameters: Array(arity).fill(UNKNOWN), result: UNKNOWN };
-  }
+  const { roles, elements } = signs;
   const names = [...signs.fields.keys()];
   const uses = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
   const only = (own: object, other: object) => names.some((n) => has(own, n) && !has(other, n));
   const isBuiltIn = names.every((name) => name in [] || name in Object('') || name in Object(0));
   if (isBuiltIn && only(String.prototype, Array.prototype)) return STRING;
-  if (roles.has('dictionary')) return { kind: 'dictionary', key: STRING, value: element() };
+  if (uses(/^(call|apply)$/)) return { kind: 'function', parameters: [UNKNOWN], result: UNKNOWN };
+  if (roles.has('dictionary') || uses(/^hasOwnProperty$/))
+    return { kind: 'dictionary', key: STRING, value: element() };
   if (uses(/^(get|set)$/)) return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
   if (uses(/^(has|add)$/)) return { kind: 'set', element: UNKNOWN };
   if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$/)) return { kind: 'date' };
@@ -156,7 +185,8 @@ function roleOf(use: TS.Node): string {
   }
   if (ts.isCallExpression(parent)) {
     const callee = parent.expression.getText();
-    if (/^Object\.(keys|values|entries)$/.test(callee)) return 'dictionary';
+    const isOfKeys = /^Object\.(keys|values|entries|hasOwn)$|hasOwnProperty\.call$/.test(callee);
+    if (isOfKeys) return parent.arguments[0] === use ? 'dictionary' : 'string';
     if (/^(parseInt|parseFloat|JSON\.parse)$|\.(test|exec)$/.test(callee)) return 'string';
     if (/^(Math\.|Number\.is)/.test(callee)) return 'number';
     if (callee === 'Array.isArray') return 'array';
@@ -168,6 +198,7 @@ function roleOf(use: TS.Node): string {
   }
   const operator = parent.operatorToken.getText();
   const other = parent.left === use ? parent.right : parent.left;
+  if (operator === 'in') return parent.right === use ? 'dictionary' : 'shown';
   if (ARITHMETIC.test(operator) || ts.isNumericLiteral(other)) return 'number';
   if (operator === '+' && ts.isStringLiteralLike(other)) return 'shown';
   return ts.isStringLiteralLike(other) && /^[=!<>]/.test(operator) && operator !== '='

@@ -156,6 +156,11 @@ export class Formal {
     );
   }
 
+  /** Of any example, even one whose outputs are no values of their types. */
+  argumentsOf(example: Example): unknown[] {
+    return this.scope.inputs.map((_, i) => this.model.decode(this.problem, i, example[i]));
+  }
+
   rowOf(example: Example): Row {
     const { length } = this.scope.inputs;
     const row: Row = Array.from(this.scope.names, () => undefined);

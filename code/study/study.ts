@@ -129,7 +129,7 @@ export class Study {
   trialOf(example: Example): Trial | undefined {
     const { specimen, formal } = this;
     if (specimen instanceof ModelRuns) return specimen.trialOf({ example, isPositive: true });
-    const args = formal?.rowOf(example).slice(0, this.scope.inputs.length) ?? [];
+    const args = formal?.argumentsOf(example) ?? [];
     const [trial] = isWithinRange(args) ? specimen.trialsOf([specimen.runner.call(args)]) : [];
     if (trial) this.compare([trial]);
     return trial;
@@ -161,9 +161,9 @@ export class Study {
         maxSize,
       );
     } catch (error) {
-      if (!(error instanceof ProblemError)) throw error;
-      const isOurs = error.place?.file === 'problem' && project.location.name !== 'problem';
-      if (isOurs)
+      // A fault of the translation costs the proofs, and not the answer.
+      if (!(error instanceof ProblemError)) this.giveUp(`the translation is faulty: ${error}`);
+      else if (error.place?.file === 'problem' && project.location.name !== 'problem')
         this.giveUp(`the translation is faulty: ${formatProblemError(error).split('\n')[0]}`);
       else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
     }

@@ -126,6 +126,12 @@ export const reducer: Type<Callable> = {
   shape: ({ T, U }) => ({ kind: 'function', parameters: [U, T], result: U }),
 };
 
+/** A reducer that gives an `any` again. */
+export const combiner: Type<Callable> = {
+  accepts: (shape, binding) => reducer.accepts(shape, binding) && any.accepts(binding.U, binding),
+  shape: ({ T }) => reducer.shape({ T, U: T }),
+};
+
 /** From `any` to `other`. */
 export function keyed<Value extends Keyed>(kind: 'map' | 'dictionary'): Type<Value> {
   return {

@@ -29,6 +29,14 @@ describe('the outside world', () => {
     });
   });
 
+  it('tells code that is ready for a missing global that it is missing', async () => {
+    const tests = `const root: any = globalThis; const Bytes = root ? root.Buffer : undefined;
+      const first = Bytes ? 1 : 2; const second = root.process?.env ?? 3;`;
+    await expect(open(`${tests} ${f('return first + second')}`)).rejects.toThrow('`process`');
+    const runner = await open(`${tests.replace('?.env', '')} ${f('return first + second')}`);
+    expect(runner.call([0]).outcome).toMatchObject({ kind: 'returned', value: 5 });
+  });
+
   it('loads no file by a computed name', async () => {
     const files = { 'a1.json': '1' };
     await expect(open(f('return require("./a" + 1 + ".json") + n'), { files })).rejects.toThrow(

@@ -22,6 +22,32 @@ describe('the search finds', () => {
       'n > 1 ⇒ result = n · f(n - 2)',
     ],
     [
+      'a callback on each value of a table',
+      'f<T extends object>(o: T, g: (v: T[keyof T], k: keyof T) => number) { const r: any = {}; for (const k in o) r[k] = g(o[k], k); return r; }',
+      '∀k∈keys(result). result[k] = g(o[k], k)',
+    ],
+    [
+      'the keys that a callback keeps',
+      'f(o: Record<string, number>, g: (k: string, v: number) => boolean) { return Object.fromEntries(Object.entries(o).filter((e) => g(e[0], e[1]))); }',
+      'keys(result) = keys(o).filter(k => g(k, o[k]))',
+    ],
+    [
+      'a field that an argument names',
+      'f<T, K extends keyof T>(xs: T[], key: K) { const all: T[K][] = []; for (const x of xs) all.push(x[key]); return all; }',
+      'result = xs.map(e => e[key])',
+    ],
+    [
+      'keys that are numbers',
+      'f(xs: number[]) { const n: Record<string, number> = {}; for (const x of xs) n[x] = (n[x] ?? 0) + 1; return n; }',
+      /^∀k∈keys\(result\)\. result\[k\] = count\(.*xs/,
+    ],
+    [
+      'a variance',
+      'f(xs: number[]) { let s = 0, q = 0; for (const x of xs) s += x; for (const x of xs) q += (x - s / xs.length) ** 2; return Math.sqrt(q / xs.length); }',
+      /sqrt\(variance\(xs\)\)$/,
+    ],
+    ['a truth that never changes', 'f(xs: number[]) { return Array.isArray(xs); }', /^result$/],
+    [
       'divisors',
       'f(n: number) { const all: number[] = []; for (let d = 1; d <= n; d++) if (n % d === 0) all.push(d); return all; }',
       /result = divisors\(n\)$/,

@@ -29,6 +29,20 @@ describe('declared types', () => {
       'f(a: Pick<{ x: 1; y: 2 }, "x">, b: number & { brand: 1 }): Iterable<string>',
       'Pick, number → Iterable<string>',
     ],
+    [
+      'f(xs: number[], a: number | undefined = undefined, b = xs[0], c = NaN, d = xs.length): void',
+      'number[], number | undefined, number | undefined, number | undefined, number → undefined',
+    ],
+    [
+      'f<T, K extends keyof T>(xs: T[], key: K): T[K][]',
+      '{ a: number; b: number }[], "b" | "a" → number[]',
+    ],
+    [
+      // biome-ignore lint/suspicious/noTemplateCurlyInString: it is a type
+      'f<T extends object>(o: T, g: (key: `${Exclude<keyof T, symbol>}`) => T[keyof T]): void',
+      'Record<string, number>, (string) => number → undefined',
+    ],
+    ['f<T>(o: T): Partial<T>', 'Record<string, number> → unknown'],
   ])('%s', (head, expected) => {
     const project = projectOf(`export function ${head} { throw 0 }`);
     const signature = signatureOf(
@@ -46,7 +60,28 @@ describe('types that the code does not state', () => {
     ['(s) => s.trim().length > 0', 'string → boolean'],
     ['(xs) => xs.map((s) => s.toUpperCase())', 'string[] → string[]'],
     ['(xs, keep) => xs.filter((x) => keep(x))', 'number[], (number) => number → number[]'],
-    ['(xs, keep) => xs.filter(keep)', 'number[], (number) => number → number[]'],
+    ['(xs, keep) => xs.filter(keep)', 'number[], (number) => boolean → number[]'],
+    ['(xs, step) => xs.reduce(step, 0)', 'number[], (number, number) => number → number'],
+    [
+      '(xs, g) => { const h = g ?? Math.abs; return xs.map(h) }',
+      'number[], (number) => number → number[]',
+    ],
+    [
+      '(o, g) => Object.keys(o).map((k) => g(k, o[k]))',
+      'Record<string, number>, (string, number) => number → number[]',
+    ],
+    ['(g) => g.edges().first * 2', '{ edges: () => { first: number } } → number'],
+    ['(t, k) => k in t', 'Record<string, number>, string → boolean'],
+    ['(a, b = null) => a * (b ?? 2)', 'number, number | null → number'],
+    [
+      '(xs) => { const seen = {}; for (const x of xs) seen[x] = 2 * x; return seen }',
+      'number[] → Record<string, number>',
+    ],
+    ['/** @param {Function} g */ (g) => g(1, 2) - 1', '(number, number) => number → number'],
+    [
+      'wrap(function (a, b) { return a * b });\n/** @return {Function} */ function wrap(g) { return g }',
+      'number, number → number',
+    ],
     ['(m) => m.map((row) => row.reduce((a, b) => a - b, 0))', 'number[][] → number[]'],
     [
       '(p) => ({ n: p.name.trim(), d: p.age * 2 })',
@@ -100,7 +135,7 @@ describe('types that the code does not state', () => {
   });
 
   it('asks for a type where none that is tried will do', async () => {
-    await expect(open('export const f = (g: any) => g.edges().first.to();')).rejects.toThrow(
+    await expect(open('export const f = (g: any) => new g.Edge().to;')).rejects.toThrow(
       /tried for `g`/,
     );
   });

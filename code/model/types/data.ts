@@ -3,6 +3,7 @@ import type { Datatype, Sort } from '../../../language/core/sort.js';
 import { construct, type DataValue, type Value } from '../../../language/core/value.js';
 import { Callback, type Entry } from '../../inputs/callback.js';
 import { keyOf } from '../../inputs/data.js';
+import { defaultCallbacks } from '../../inputs/special.js';
 import { type CallbackType, isTable, type Type, type Variant } from './types.js';
 
 const CODE_UNITS = 2 ** 16;
@@ -76,7 +77,10 @@ export function encode(data: unknown, type: Type, sort: Sort): Value | undefined
           )
         : undefined;
     case 'callback':
-      return data instanceof Callback ? encodeCallback(data, type, sort as Datatype) : undefined;
+      // A parameter's default runs in the sandbox, so nothing records what it was asked.
+      return data instanceof Callback && !defaultCallbacks.has(data)
+        ? encodeCallback(data, type, sort as Datatype)
+        : undefined;
     case 'union':
       for (const variant of byDetail(type.variants)) {
         const tag = (sort as Datatype).constructors[type.variants.indexOf(variant)];

@@ -58,7 +58,7 @@ export function guestModules(
     caught(error: unknown) {
       if (error !== null && limitIn(error)) meter[1] |= exhausted;
     },
-    peek(look: () => string) {
+    peek(look: () => unknown) {
       state.isPeeking = true;
       try {
         return look();

@@ -14,6 +14,8 @@ export const HELPERS: Readonly<Record<string, string>> = {
     'function isPower(n, b) { return n === 1 || (n > 1 && n % b === 0 && isPower(n / b, b)); }',
   $range: '(from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i)',
   $median: '(xs) => (xs[(xs.length - 1) >> 1] + xs[xs.length >> 1]) / 2',
+  $variance:
+    '(xs, lost) => { const mean = xs.reduce((a, b) => a + b, 0) / xs.length; return xs.reduce((sum, x) => sum + (x - mean) ** 2, 0) / (xs.length - lost); }',
   $count: '(x, xs) => xs.filter((e) => e === x).length',
   $distinctBy: '(xs, keys) => xs.filter((_, i) => keys.indexOf(keys[i]) === i)',
   $distinctWith:

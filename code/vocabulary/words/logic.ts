@@ -68,10 +68,10 @@ export const LOGIC = {
   near: word(
     [num, num],
     bool,
-    (a, b) => a === b || Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a)),
+    (a, b) => a === b || Math.abs(a - b) / Math.max(1, Math.abs(a)) <= 1e-9,
     {
       text: '{0} ≈ {1}',
-      js: '{0} === {1} || Math.abs({0} - {1}) <= 1e-9 * Math.max(1, Math.abs({0}))',
+      js: '{0} === {1} || Math.abs({0} - {1}) / Math.max(1, Math.abs({0})) <= 1e-9',
     },
   ),
   below: word([ordered, ordered], bool, (a, b) => a < b, {

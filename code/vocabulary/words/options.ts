@@ -138,8 +138,21 @@ function withCallbacksJoined(options: readonly Shape[]): readonly Shape[] {
   return [...options.filter(({ kind }) => kind !== 'function'), joined];
 }
 
+/** A record whose fields are named by arguments is a table too, and a list of names one of strings. */
+function widerThan(shape: Shape): Shape | undefined {
+  if (shape.kind === 'record' && shape.isIndexed)
+    return { kind: 'dictionary', key: STRING, value: shape.fields[0].shape };
+  return shape.kind === 'array' && isNames(shape.element) ? arrayOf(STRING) : undefined;
+}
+
+export function isNames(shape: Shape): boolean {
+  return optionsOf(shape).every((one) => one.kind === 'constant' && typeof one.value === 'string');
+}
+
 /** A union as each thing that it can be. These are not written, and are `MISSING` on the rest. */
 export function narrowingWords(union: Shape): Word[] {
+  const wider = widerThan(union);
+  if (wider) return [word([exactly(union)], exactly(wider), (x) => x, { text: '{0}' })];
   const options = union.kind === 'union' ? union.options : [];
   const widened = withCallbacksJoined(withArraysJoined(options)).flatMap((option) =>
     option.kind === 'constant' ? (PRIMITIVES[typeof option.value] ?? []) : option,

@@ -2,6 +2,7 @@ import { keyOf, same } from '../../inputs/data.js';
 import {
   any,
   bool,
+  combiner,
   item,
   list,
   listOf,
@@ -147,6 +148,12 @@ export const SEQUENCES = {
     other,
     (xs, step, start) => xs.reduce((sum, x, i) => step.apply([sum, x, i, xs]), start),
     { text: '{0}.reduce({1}, {2})' },
+  ),
+  reduceFromFirst: word(
+    [list, combiner],
+    any,
+    (xs, step) => (xs.length > 0 ? xs.reduce((sum, x, i) => step.apply([sum, x, i, xs])) : MISSING),
+    { text: '{0}.reduce({1})' },
   ),
   flat: word([listOf(list)], list, flattened, {
     text: 'flat({0})',

@@ -1,7 +1,23 @@
 import { num, numbers } from '../types.js';
-import { MISSING, word } from '../word.js';
+import { MISSING, type Word, word } from '../word.js';
+
+/** The mean square of the distances from the mean, with so many degrees of freedom fewer. */
+function variance(name: string, longhand: string, lost: number): Word {
+  const value = (xs: readonly number[]) => {
+    const mean = xs.reduce((a, b) => a + b, 0) / xs.length;
+    const squares = xs.reduce((sum, x) => sum + (x - mean) ** 2, 0);
+    return xs.length > lost ? squares / (xs.length - lost) : MISSING;
+  };
+  return word([numbers], num, value, {
+    text: `${name}({0})`,
+    longhand: `${longhand}({0})`,
+    js: `$variance({0}, ${lost})`,
+  });
+}
 
 export const STATISTICS = {
+  variance: variance('variance', 'meanSquaredDeviation', 0),
+  sampleVariance: variance('sampleVariance', 'unbiasedVariance', 1),
   sum: word([numbers], num, (xs) => xs.reduce((a, b) => a + b, 0), {
     text: 'sum({0})',
     js: '{0}.reduce((a, b) => a + b, 0)',

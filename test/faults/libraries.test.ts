@@ -1,0 +1,54 @@
+// Habits of everyday libraries that are easy to misjudge.
+import { expect, it } from 'vitest';
+import { entriesOf, load, rejecting, warmPipeline } from '../support/code.js';
+
+const { solve, check } = warmPipeline();
+
+/** What is at stake, the file, its function, and the arguments of a call that must be allowed. */
+// biome-ignore format: a table
+const CALLS = [
+  ['a default of undefined', 'f.ts', '<T>(xs: T[], other: T | undefined = undefined) => (xs.length > 0 ? xs[0] : other)', { xs: [], other: undefined }],
+  ['a default that may be missing', 'f.ts', '(xs: number[], x = xs[0]): number => (x === undefined ? -1 : 1)', { xs: [], x: undefined }],
+  ['a default of NaN', 'f.ts', '(k = NaN): number => (k === k ? 1 : 0)', { k: undefined }],
+  ['a default of null without a type', 'f.js', '(a, b = null) => (b === null ? a : a + b)', { a: 1, b: 2 }],
+  ['a default callback', 'f.ts', '(xs: number[], g = (x: number) => x + 1) => xs.map(g)', { xs: [1], g: undefined }],
+  ['a list that is filled later', 'f.js', '(o, g) => Object.entries(o).reduce((all, e) => { all.push(g(e[0], e[1])); return all; }, [])', { o: { a: 1 }, g: () => 2 }],
+];
+
+it.each(CALLS)('%s', async (_, file, code, args) => {
+  const source = `export const f = ${code};`;
+  const { f } = load(source);
+  const answer = await solve({ file, source });
+  expect(answer.obstacle?.kind).not.toBe('disagreement');
+  expect(answer.warnings ?? []).toEqual([]);
+  expect(entriesOf(answer)).not.toEqual([]);
+  expect(rejecting(answer, { ...args, f, result: f(...Object.values(args)) })).toEqual([]);
+});
+
+it('gives numerals to code that parses them', async () => {
+  const source = 'export const f = (s: string) => parseFloat(s) || 0;';
+  const verdict = await check({ file: 'f.ts', source }, 'result > -10');
+  expect(verdict).toMatchObject({ verdict: 'false' });
+});
+
+it('takes Infinity to be near no number', async () => {
+  const source = 'export const f = (n: number) => (n <= 0 ? Infinity : Math.log(n) / 3);';
+  const texts = entriesOf(await solve({ file: 'f.ts', source })).map(({ text }) => text);
+  expect(texts).toEqual(['n > 0 ⇒ result ≈ log(n) / 3']);
+});
+
+it('states no recurrence in an argument that hardly matters', async () => {
+  const source = 'export const f = (s: string, d: number) => (s === "" ? d : parseFloat(s) || d);';
+  const texts = entriesOf(await solve({ file: 'f.ts', source })).map(({ text }) => text);
+  expect(texts).not.toEqual([]);
+  expect(texts.join()).not.toContain('f(s, d');
+});
+
+it('finds no fault in a call that no overload allows', async () => {
+  const source = `export function f(xs: number[]): number;
+    export function f<T extends { a: number }>(xs: T[], g: (x: T) => number): number;
+    export function f(xs: any[], g?: (x: number) => number) {
+      return xs.reduce((sum, x) => sum + (g ? g(x) : x), 0) as number;
+    }`;
+  expect((await solve({ file: 'f.ts', source })).findings).toEqual([]);
+});
