@@ -23,8 +23,12 @@ const NODE_FLAGS = [
   ...optimisingAfter(700_000),
 ];
 
-/** The checker opens no connection, and reading extra certificates triples Node's start-up. */
-const ENV = { NODE_EXTRA_CA_CERTS: undefined };
+const ENV = {
+  // The child opens no connection, and reading extra certificates triples Node's start-up.
+  NODE_EXTRA_CA_CERTS: undefined,
+  // The sandbox has its process's time zone, and an answer must not depend on where it is found.
+  TZ: 'UTC',
+};
 
 export const NONSENSE = unknown('the checker printed something that is not an answer');
 

@@ -47,6 +47,7 @@ export function assumptionsOf(reading: Reading): string[] {
     sentences.push(`The type of the result is taken to be ${showShape(settled.result)}.`);
   }
   if (has('function', given)) sentences.push('Callbacks are pure, and do not throw.');
+  if (has('date', [...given, settled.result])) sentences.push('Local time is UTC.');
   if (reading.keepsState) {
     sentences.push('The function keeps state between calls, and was tried in one order of them.');
   }

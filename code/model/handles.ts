@@ -31,12 +31,33 @@ export function toolsFor(roots: readonly Shape[], unit: Unit): Sexp[] {
     without(shape, isNullish),
     without(shape, isUndefined),
   ];
-  return [...shapesIn(roots)].flatMap(narrower).flatMap((shape) => {
+  const shapes = [...shapesIn(roots)];
+  return [...shapes, ...shapes.flatMap(sharedFieldsOf)].flatMap(narrower).flatMap((shape) => {
     const type = unit.shapes.typeOf(shape);
     if (shape.kind === 'constant' && !roots.includes(shape)) return [];
     if (type.kind === 'callback') return [applierOf(type, unit)];
     return isTable(type) ? [functionsOn(type, unit).get()] : [unit.sortOf(type)];
   });
+}
+
+/** Of an item or a field that every option has. */
+function partShapeOf(whole: Shape, key: string | number): Shape | undefined {
+  const shapes = optionsOf(whole).map((option) => {
+    if (option.kind === 'tuple') return option.items[Number(key)];
+    return option.kind === 'record'
+      ? option.fields.find(({ name }) => name === `${key}`)?.shape
+      : undefined;
+  });
+  if (shapes.includes(undefined)) return undefined;
+  return shapes.length > 1 ? unionOf(shapes as Shape[]) : shapes[0];
+}
+
+/** The tag of a union of records has a type that is written nowhere. */
+function sharedFieldsOf(shape: Shape): Shape[] {
+  const whole = without(shape, isNullish);
+  const [first, second] = optionsOf(whole);
+  const fields = second && first.kind === 'record' ? first.fields : [];
+  return fields.flatMap(({ name }) => partShapeOf(whole, name) ?? []);
 }
 
 /** The test that a value is one of those that an option of its union stands for. */
@@ -80,14 +101,8 @@ export class Handles {
   part = (handle: Handle, key: string | number): Handle | undefined => {
     const { unit } = this;
     const value = this.valueIn(handle);
-    const shapes = optionsOf(handle.shape).map((option) => {
-      if (option.kind === 'tuple') return option.items[Number(key)];
-      return option.kind === 'record'
-        ? option.fields.find(({ name }) => name === `${key}`)?.shape
-        : undefined;
-    });
-    if (!value || shapes.includes(undefined)) return undefined;
-    const shape = shapes.length > 1 ? unionOf(shapes as Shape[]) : (shapes[0] as Shape);
+    const shape = partShapeOf(handle.shape, key);
+    if (!value || !shape) return undefined;
     const origin = this.origins.get(handle.term);
     const cases = (origin ? [origin] : alternativesOf(value, { unit })).map((one) => {
       const part = propertyIn(one, `${key}`, { unit });

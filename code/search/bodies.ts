@@ -2,6 +2,7 @@ import {
   apply,
   type Bound,
   boundOver,
+  conjunction,
   type Expression,
   freeNames,
   hasUseOf,
@@ -91,6 +92,7 @@ export function bodiesOver(
           combined([W.at], lists, [index]).map((one) => priced(one, 2)),
         ),
         ...products(list, bound, inputs),
+        ...presenceOf(element),
         ...(hints.hasTruthiness ? appliedTo(element, [W.truthy]) : []),
       ];
   const all = [
@@ -115,6 +117,14 @@ export function bodiesOver(
     conditions: [...(isCondition(element) ? [element] : []), ...all.filter(isCondition)],
     images: all.filter((body) => !isCondition(body)),
   };
+}
+
+/** That it is neither `null` nor `undefined`, if it may be. */
+function presenceOf(element: Expression): Expression[] {
+  const tests = appliedTo(element, ownWords(element.shape).tests).filter(({ word }) =>
+    / = (null|undefined)$/.test(word.text),
+  );
+  return tests.length > 0 ? [priced(conjunction(tests.map(negation)), 3)] : [];
 }
 
 /** Each callback on a key and its value in a table of the inputs, in either order. */
@@ -159,6 +169,7 @@ function onOthers(list: Expression, { element, index }: Bound, hints: Hints): Ex
   ];
 }
 
+const MOST_FIELDS = 4;
 const BY_KEY = [W.distinctBy, W.minBy, W.maxBy];
 
 /** A callback's value or a part of the element, as opposed to any sum that the code happens to form. */
@@ -195,6 +206,13 @@ export function comprehensionsOver(
   return [
     ...made,
     ...parts.slice(0, 4).flatMap((part) => over(W.distinctBy, part, keys)),
+    // The field of the element that is picked, and what a filter leaves as a list without gaps.
+    ...made
+      .filter((term) => isUseOf(term, W.minBy, W.maxBy, W.find))
+      .flatMap((one) => appliedTo(one, ownWords(one.shape).parts.slice(0, MOST_FIELDS))),
+    ...made
+      .filter((term) => term.word === W.filter)
+      .flatMap((kept) => appliedTo(kept, ownWords(kept.shape).narrowings)),
     ...selections.flatMap((part) => over(W.map, part, images.filter(isCall))),
   ];
 }

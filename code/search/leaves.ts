@@ -166,6 +166,8 @@ export function comprehensionsOf(
 }
 
 function rarityOf(comprehension: Expression): number {
+  if (comprehension.kind === 'application' && !comprehension.bound)
+    return rarityOf(comprehension.args[0]);
   const isOfCallback =
     comprehension.kind === 'application' &&
     comprehension.args[1].cost <= 4 &&

@@ -3,7 +3,7 @@ import { appliedTo, callWords, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
-import { isNames } from '../vocabulary/words/options.js';
+import { isNames, isPatchy } from '../vocabulary/words/options.js';
 
 const DEEPEST = 3;
 const MOST_VIEWS = 40;
@@ -18,7 +18,9 @@ export function viewsOf(root: Expression): Expression[] {
     if (depth === DEEPEST || views.length > MOST_VIEWS) continue;
     const { parts, narrowings, measures } = ownWords(view.shape);
     const isWhole = (word: Word) =>
-      !isNames(view.shape) && !['record', 'tuple'].includes(word.gives.shape({}).kind);
+      !isNames(view.shape) &&
+      !isPatchy(view.shape) &&
+      !['record', 'tuple'].includes(word.gives.shape({}).kind);
     const isContent = view.kind === 'application' && CONTENTS.includes(view.word);
     const sizes = isContent && view.word !== W.keys ? [] : [W.length, W.setSize, W.mapSize];
     const inner = measures.length > 0 ? measures : [...parts, ...narrowings.filter(isWhole)];

@@ -72,12 +72,30 @@ export function sumIn({ arguments: [step, start] }: TS.CallExpression) {
   if (start?.getText() !== '0' || !ts.isArrowFunction(step) || step.parameters.length < 2) return;
   const returned = returnedBy(step);
   const body = returned && unwrapped(returned);
-  const isSum =
-    body &&
-    ts.isBinaryExpression(body) &&
-    body.operatorToken.kind === ts.SyntaxKind.PlusToken &&
-    body.left.getText() === step.parameters[0].name.getText();
-  return isSum ? { step, term: body.right } : undefined;
+  const isAdding = body && isSum(body) && body.left.getText() === step.parameters[0].name.getText();
+  return isAdding ? { step, term: body.right } : undefined;
+}
+
+export function isSum(node: TS.Node): node is TS.BinaryExpression & { readonly isSum?: true } {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken;
+}
+
+/** As the callback of `xs.filter(Boolean)`. */
+export function isConversion(node?: TS.Node): node is TS.Identifier {
+  return node !== undefined && ts.isIdentifier(node) && /^(Boolean|Number|String)$/.test(node.text);
+}
+
+/** The pieces of `Object.entries(table).map(([key, value]) => body)`, or of `every` or `some`. */
+export function entriesIn({ expression: method, arguments: [step] }: TS.CallExpression) {
+  if (!ts.isPropertyAccessExpression(method) || !/^(map|every|some)$/.test(method.name.text))
+    return;
+  const { expression: list } = method;
+  if (!ts.isCallExpression(list) || list.expression.getText() !== 'Object.entries') return;
+  const [table] = list.arguments;
+  const pattern = step && ts.isArrowFunction(step) ? step.parameters[0]?.name : undefined;
+  const body = pattern && returnedBy(step as TS.ArrowFunction);
+  if (!table || !body || !ts.isArrayBindingPattern(pattern)) return;
+  return { table, parts: pattern.elements.slice(0, 2), body };
 }
 
 /** What `[...xs]` lists, unless that is a string, which it takes apart. */

@@ -5,8 +5,11 @@ import { declarationsOf } from '../program/reach.js';
 import {
   accessTo,
   copiedBy,
+  entriesIn,
   isAside,
+  isConversion,
   isSetOfList,
+  isSum,
   isTest,
   isWorthReading,
   returnedBy,
@@ -105,6 +108,8 @@ export class ClueWriter {
   private write(given: TS.Node, meanings: Meanings, root: TS.Node, depth: number): string {
     const node = ts.isExpression(given) ? unwrapped(given) : given;
     const inner = (part: TS.Node): string => this.write(part, meanings, root, depth);
+    const spelled = (part: TS.Node): string =>
+      `${this.hasType(part, ts.TypeFlags.NumberLike) ? 'String' : ''}(${inner(part)})`;
     if (node !== given) return `(${inner(node)})`;
     if (ts.isIdentifier(node)) return this.name(node, meanings, root, depth);
     if (ts.isObjectLiteralExpression(node)) return `@${this.settings.push(node) - 1}`;
@@ -113,11 +118,13 @@ export class ClueWriter {
     if (ts.isNoSubstitutionTemplateLiteral(node)) return JSON.stringify(node.text);
     if (ts.isTemplateExpression(node)) {
       const spans = node.templateSpans.flatMap(({ expression, literal }) => [
-        `(${inner(expression)})`,
+        spelled(expression),
         JSON.stringify(literal.text),
       ]);
       return `(${[JSON.stringify(node.head.text), ...spans].filter((part) => part !== '""').join(' + ')})`;
     }
+    if (isSum(node) && this.hasType(node, ts.TypeFlags.StringLike))
+      return `${spelled(node.left)} + ${spelled(node.right)}`;
     if (ts.isArrowFunction(node)) {
       const body = returnedBy(node);
       const text = body ? this.write(body, withOwn(node, meanings), root, depth) : '{}';
@@ -154,12 +161,26 @@ export class ClueWriter {
         const term = this.write(sum.term, withOwn(sum.step, meanings), root, depth);
         return `sum((${names})∈(${inner(method.expression)}). ${term})`;
       }
+      const walk = entriesIn(node);
+      if (method && walk) {
+        const [table, key] = [`(${inner(walk.table)})`, `key_${node.end}`];
+        const texts = [key, `${table}[${key}]`];
+        const known = walk.parts.map((part, i) => [part, texts[i]] as const);
+        const body = this.write(walk.body, new Map([...meanings, ...known]), root, depth);
+        return `keys(${table}).${method.name.text}(${key} => ${body})`;
+      }
+      if (method && isConversion(node.arguments[0]))
+        return `${inner(method)}(e_${node.end} => ${node.arguments[0].text}(e_${node.end}))`;
       if (node.expression.getText() === 'Array.from' && node.arguments.length === 1)
         return `(${inner(node.arguments[0])})`;
       return `${inner(node.expression)}(${node.arguments.map(inner).join(', ')})`;
     }
     const children = node.getChildren().filter((child) => !ts.isJSDoc(child));
     return children.length > 0 ? children.map(inner).join(' ') : node.getText();
+  }
+
+  private hasType(node: TS.Node, flags: TS.TypeFlags): boolean {
+    return (this.checker.getTypeAtLocation(node).flags & flags) !== 0;
   }
 
   private part(whole: string, access: string, depth: number): string {

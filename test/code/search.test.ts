@@ -48,6 +48,26 @@ describe('the search finds', () => {
     ],
     ['a truth that never changes', 'f(xs: number[]) { return Array.isArray(xs); }', /^result$/],
     [
+      'a text with a number in it',
+      'f(n: number, w: string) { return n + " " + w + (n === 1 ? "" : "s"); }',
+      /result = String\(n\) \+\+ " " \+\+ w/,
+    ],
+    [
+      'the entries of a table as a text',
+      'f(o: Record<string, string>) { return Object.entries(o).map(([k, v]) => k + "=" + v).join("&"); }',
+      'result = keys(o).map(k => k ++ "=" ++ o[k]).join("&")',
+    ],
+    [
+      'a field of the greatest element',
+      'f(xs: { name: string; age: number }[]) { return xs.reduce((a, b) => (b.age > a.age ? b : a)).name; }',
+      'result = maxBy(xs, e => e.age).name',
+    ],
+    [
+      'a list without its gaps',
+      'f(xs: (number | null)[]) { const all: number[] = []; for (const x of xs) if (x != null) all.push(x); return all; }',
+      'result = xs.filter(e => e ≠ null)',
+    ],
+    [
       'divisors',
       'f(n: number) { const all: number[] = []; for (let d = 1; d <= n; d++) if (n % d === 0) all.push(d); return all; }',
       /result = divisors\(n\)$/,

@@ -1,5 +1,6 @@
 // Habits of everyday libraries that are easy to misjudge.
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { synthesize } from '../../server/index.js';
 import { entriesOf, load, rejecting, warmPipeline } from '../support/code.js';
 
 const { solve, check } = warmPipeline();
@@ -29,6 +30,21 @@ it('gives numerals to code that parses them', async () => {
   const source = 'export const f = (s: string) => parseFloat(s) || 0;';
   const verdict = await check({ file: 'f.ts', source }, 'result > -10');
   expect(verdict).toMatchObject({ verdict: 'false' });
+});
+
+it('proves each case of a tagged union', async () => {
+  const source = `type Shape = { kind: 'square'; side: number } | { kind: 'box'; w: number; h: number };
+    export const f = (s: Shape) => (s.kind === 'square' ? s.side * s.side : s.w * s.h);`;
+  expect(await solve({ file: 'f.ts', source })).toMatchObject({ exact: true, tested: [] });
+});
+
+it('runs code in UTC, wherever the machine is', async () => {
+  vi.stubEnv('TZ', 'Asia/Tokyo');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const source = 'export const f = (d: Date) => d.getDay();';
+  const answer = await synthesize(source, { file: 'f.ts' }).result;
+  expect(entriesOf(answer).map(({ text }) => text)).toEqual(['result = d.getUTCDay()']);
+  expect(answer.assumptions).toContain('Local time is UTC.');
 });
 
 it('takes Infinity to be near no number', async () => {

@@ -6,12 +6,14 @@ import {
   arrayOf,
   BIGINT,
   BOOLEAN,
+  isNullish,
   NUMBER,
   optionsOf,
   type Shape,
   STRING,
   showShape,
   unionOf,
+  without,
 } from '../../signature/shape.js';
 import { bool, exactly, typeKey } from '../types.js';
 import { MISSING, type Theory, type Word, word } from '../word.js';
@@ -145,6 +147,23 @@ function widerThan(shape: Shape): Shape | undefined {
   return shape.kind === 'array' && isNames(shape.element) ? arrayOf(STRING) : undefined;
 }
 
+/** A list with `null` or `undefined` among its elements. */
+export function isPatchy(shape: Shape): shape is Shape & { readonly element: Shape } {
+  return shape.kind === 'array' && without(shape.element, isNullish) !== shape.element;
+}
+
+function withoutGaps(list: Shape & { readonly element: Shape }): Word {
+  const present = without(list.element, isNullish);
+  const value = (xs: readonly unknown[]) => (xs.some((x) => x == null) ? MISSING : xs);
+  return word([exactly<readonly unknown[]>(list)], exactly(arrayOf(present)), value, {
+    text: '{0}',
+    logic([{ term }], theory) {
+      const element = theory.narrow({ term: '|an element|', shape: list.element }, present);
+      return element && `(map-in (|an element| ${term}) ${element.term})`;
+    },
+  });
+}
+
 export function isNames(shape: Shape): boolean {
   return optionsOf(shape).every((one) => one.kind === 'constant' && typeof one.value === 'string');
 }
@@ -153,6 +172,7 @@ export function isNames(shape: Shape): boolean {
 export function narrowingWords(union: Shape): Word[] {
   const wider = widerThan(union);
   if (wider) return [word([exactly(union)], exactly(wider), (x) => x, { text: '{0}' })];
+  if (isPatchy(union)) return [withoutGaps(union)];
   const options = union.kind === 'union' ? union.options : [];
   const widened = withCallbacksJoined(withArraysJoined(options)).flatMap((option) =>
     option.kind === 'constant' ? (PRIMITIVES[typeof option.value] ?? []) : option,
