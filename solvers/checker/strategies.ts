@@ -11,6 +11,7 @@ import {
   MOST_ATOMS,
   saturatesEarly,
 } from './general/atoms.js';
+import { ConstantSearch } from './general/constant-search.js';
 import { OpenSearch } from './general/open-search.js';
 import { TemplateSearch } from './general/template-search.js';
 import { hornSearch } from './horn.js';
@@ -72,7 +73,8 @@ export function strategyFor(decider: Decider): Strategy {
     table.meter = encoding.meter;
     const some = new ClauseSearch(clauses, table, false, decider);
     const template = new TemplateSearch(decider, sampled && SLIGHT_EFFORT);
-    return new OpenSearch(some, template, decider, () => hull?.obstacle);
+    const constants = ConstantSearch.for(clauses, arithmetic, decider);
+    return new OpenSearch({ listed: some, constants, template }, decider, () => hull?.obstacle);
   });
   const plain = new PlainSearch(sampled ? () => [] : simplePlan(arithmetic), clauses, decider);
   // A small template is the grammar itself, and soon shows a property best.

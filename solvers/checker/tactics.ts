@@ -53,3 +53,6 @@ export function attemptsFor(goal: Gate, effort = Infinity, isMetered = false): C
     {},
   ];
 }
+
+/** For a goal beside a quantified assertion. */
+export const WITH_QUANTIFIERS = '(check-sat-using (or-else (then simplify qsat) smt))';

@@ -97,3 +97,16 @@ function spellEquation(sum: Gate, bound: Integer, text: (input: Gate) => string)
   }
   return `(= ${text(sum)} ${printLiteral(bound, INT)})`;
 }
+
+/** That the claim holds for all values of its unknowns, but for those that are free. */
+export function assertionForAll(claim: Gate, isFree: (gate: Gate) => boolean) {
+  const unknowns = unknownsOf([claim]);
+  // The bound ones are named apart, since other assertions may use them for another example.
+  const nameOf = (gate: Gate): string => (isFree(gate) ? gateName(gate) : `q${gate.id}`);
+  const bound = unknowns
+    .filter((gate) => !isFree(gate))
+    .map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
+  const body = printGate(claim, nameOf);
+  const text = `(assert ${bound.length > 0 ? `(forall (${bound.join(' ')}) ${body})` : body})\n`;
+  return { text, unknowns: unknowns.filter(isFree) };
+}

@@ -4,12 +4,11 @@ import {
   deriveConstant,
   type Example,
   type Integer,
-  printSort,
   subterms,
 } from '../../language/index.js';
-import { type Gate, isNonlinear, unknownsOf } from '../circuit/gate.js';
+import { type Gate, isNonlinear } from '../circuit/gate.js';
 import type { Model } from '../circuit/model.js';
-import { gateName, printGate } from '../circuit/print.js';
+import { assertionForAll } from '../circuit/print.js';
 import { type Encoding, SymbolicExample } from '../examples/encoding.js';
 import type { Evaluated } from '../symbolic/results.js';
 import { type Alternative, type Node, Unrolling } from './unrolling.js';
@@ -63,16 +62,7 @@ export class Template {
     const { circuit, positive } = this.encoding;
     const claim = circuit.not(circuit.and(positive.constraint, this.on(positive).rejects));
     if (this.unrolling.hasVaryingStandIn || isNonlinear(claim)) return undefined;
-    const isChoice = (gate: Gate): boolean => this.unrolling.choices.has(gate);
-    const unknowns = unknownsOf([claim]);
-    // The inputs are named apart, since other assertions use them for a negative example.
-    const nameOf = (gate: Gate): string => (isChoice(gate) ? gateName(gate) : `q${gate.id}`);
-    const inputs = unknowns
-      .filter((gate) => !isChoice(gate))
-      .map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
-    const body = printGate(claim, nameOf);
-    const text = `(assert ${inputs.length > 0 ? `(forall (${inputs.join(' ')}) ${body})` : body})\n`;
-    return { text, unknowns: unknowns.filter(isChoice) };
+    return assertionForAll(claim, (gate) => this.unrolling.choices.has(gate));
   }
 
   /** The derivation that a model chooses, unless it uses a stand-in. */

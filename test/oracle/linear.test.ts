@@ -42,6 +42,17 @@ const GRAMMARS = {
     domains: 1,
   },
   'two disjuncts': { B: 'A (or A A)', A: '(<= I I) (= I I)', I: TERMS, isExact: true },
+  'two disjuncts with free constants': {
+    B: 'A (or A A)',
+    A: '(<= I I) (= I I)',
+    I: `x y o ${ANY}`,
+    has: ([x, y, o, k]) => {
+      const weight = Math.abs(x) + Math.abs(y) + Math.abs(o);
+      return weight === 1 || (weight === 2 && x + y + o === 0 && k === 0);
+    },
+    hasEquations: true,
+    hasPairs: true,
+  },
   'free nesting': {
     B: '(and B B) (not B) (<= I I)',
     I: `x y o ${ANY} (+ I I)`,
@@ -79,7 +90,8 @@ const DOMAINS = [
 const FORMS = product([range(-2, 2), range(-2, 2), range(-2, 2), range(-6, 6)]);
 const valueAt = ([a, b, c, d], { x, y, o }) => a * x + b * y + c * o + d;
 
-function faultsIn(result, grammar, { has = always, hasEquations, isExact }, program, domain) {
+function faultsIn(result, grammar, traits, program, domain) {
+  const { has = always, hasEquations, hasPairs, isExact } = traits;
   const positives = product([domain.inputs, domain.inputs]).map(([x, y]) => ({
     x,
     y,
@@ -94,12 +106,17 @@ function faultsIn(result, grammar, { has = always, hasEquations, isExact }, prog
   const accepted = examples.filter((one) => found.every(({ term }) => evaluate(term, one)));
   const extra = accepted.find((one) => one.o !== evaluate(program, one));
   const tests = [(n) => n >= 0, ...(hasEquations ? [(n) => n === 0] : [])];
-  const sound = FORMS.filter(has)
-    .flatMap((form) =>
-      tests.map((holds) => ({ form, accepts: (one) => holds(valueAt(form, one)) })),
-    )
-    .filter(({ accepts }) => positives.every(accepts));
-  const missed = sound.find(({ accepts }) => !accepted.every(accepts));
+  const atoms = FORMS.filter(has).flatMap((form) =>
+    tests.map((holds) => ({ form, accepts: (one) => holds(valueAt(form, one)) })),
+  );
+  const pairs = product(hasPairs ? [atoms, atoms] : [[]]).map(([a, b]) => ({
+    form: `${a.form} or ${b.form}`,
+    accepts: (one) => a.accepts(one) || b.accepts(one),
+  }));
+  const sound = [...atoms, ...pairs].filter(({ accepts }) => positives.every(accepts));
+  // Pairs of bounds can follow a slope for ever, one step at a time.
+  const isEndless = hasPairs && /room for another/.test(result.warnings);
+  const missed = !isEndless && sound.find(({ accepts }) => !accepted.every(accepts));
   const strongerThan = (term) => {
     const verdicts = examples.map((one) => evaluate(term, one));
     return sound.find(
@@ -111,7 +128,10 @@ function faultsIn(result, grammar, { has = always, hasEquations, isExact }, prog
   // Within limits, a best property can lack an end; but all that the grammar says is still there.
   const isComplete = domain.assumptions.length > 0 && /rejects more/.test(result.warnings);
   return [
-    result.status !== 'best' && !isComplete && `the result is partial: ${result.warnings}`,
+    result.status !== 'best' &&
+      !isComplete &&
+      !isEndless &&
+      `the result is partial: ${result.warnings}`,
     missed && `the form ${missed.form} is sound, and not implied`,
     (isExact || result.exact) && extra && `${JSON.stringify(extra)} is accepted`,
     isExact && !result.exact && 'the result is not exact',

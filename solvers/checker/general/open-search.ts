@@ -7,13 +7,23 @@ import {
   TOP,
 } from '../../../sygus-templates/questions.js';
 import { type Answer, type Unknown, unknown } from '../../solver.js';
+import type { ClauseSearch } from '../clauses/clause-search.js';
 import type { Decider } from '../decider.js';
 import { hornSearch } from '../horn.js';
-import { type Ask, final, inTurn, limited, type Strategy, strategyOf } from '../strategy.js';
+import {
+  type Ask,
+  DEFERRED,
+  final,
+  inTurn,
+  limited,
+  type Strategy,
+  strategyOf,
+} from '../strategy.js';
 import { ENDLESS_CHAIN } from './template-search.js';
 
 /** For the whole job. A larger program gets more, since each question about it costs more. */
 const LISTING_STEPS = 300_000;
+const CONSTANT_STEPS = 4_000_000;
 const TEMPLATE_STEPS = 700_000;
 const HORN_STEPS = 300_000;
 const GATES_PER_SHARE = 1_000;
@@ -27,6 +37,14 @@ const ENDLESS_LIST = 'each new property leaves room for another, so there may be
 const UNSETTLED =
   'no proof was found that the grammar has nothing stronger, and there may be no best answer';
 
+interface Searches {
+  /** Of the smallest atoms. */
+  readonly listed: ClauseSearch;
+  /** For a grammar that lends itself to it. */
+  readonly constants?: Strategy;
+  readonly template: Strategy;
+}
+
 /** The search of a grammar that cannot be listed. There may be no end to it, so its work has a limit. */
 export class OpenSearch implements Strategy {
   private readonly strategy: Strategy;
@@ -36,9 +54,7 @@ export class OpenSearch implements Strategy {
   private isChainEndless = false;
 
   constructor(
-    /** Of the smallest atoms. */
-    listed: Strategy,
-    template: Strategy,
+    { listed, constants, template }: Searches,
     decider: Decider,
     /** What kept an earlier strategy from the answer, which says more than these can. */
     private readonly obstacle: () => Unknown | undefined,
@@ -47,17 +63,21 @@ export class OpenSearch implements Strategy {
     const shares = 1 + reachedFrom([any.constraint, any.isNegative]).size / GATES_PER_SHARE;
     const horn = hornSearch(decider, HORN_STEPS);
     const isRecursive = countDerivations(problem.grammar.start, 1) === Infinity;
-    const watched: Strategy = {
-      synthesize: (question) => template.synthesize(question),
-      checkPrecision: (question) => {
-        const answer = template.checkPrecision(question);
+    const watched = (strategy: Strategy) =>
+      strategyOf((ask) => {
+        const answer = ask(strategy);
         this.isChainEndless ||= answer === ENDLESS_CHAIN;
         return answer;
-      },
+      });
+    // The search for constants cannot repair an unsound candidate, so it must never be left one.
+    const sound: Strategy = {
+      synthesize: (question) => listed.synthesize(question),
+      checkPrecision: (question) => listed.soundImprovement(question),
     };
     this.strategy = inTurn([
-      limited(listed, meter, shares * LISTING_STEPS),
-      limited(watched, meter, shares * TEMPLATE_STEPS),
+      limited(constants ? sound : listed, meter, shares * LISTING_STEPS),
+      ...(constants ? [limited(watched(constants), meter, shares * CONSTANT_STEPS)] : []),
+      limited(watched(template), meter, shares * TEMPLATE_STEPS),
       strategyOf((ask) => (this.failures === 0 && isRecursive ? ask(horn) : unknown(UNSETTLED))),
     ]);
   }
@@ -76,7 +96,7 @@ export class OpenSearch implements Strategy {
 
   private answer<T>(ask: Ask<T>): Answer<T> {
     const answer = ask(this.strategy);
-    if (answer.kind !== 'unknown') return answer;
+    if (answer.kind !== 'unknown' || answer === DEFERRED) return answer;
     if (this.isChainEndless) return this.giveUp(ENDLESS_CHAIN.reason);
     return { ...this.giveUp(UNSETTLED), isFinal: ++this.failures > MOST_FAILURES };
   }

@@ -11,6 +11,7 @@ import { type Answer, found, mapFound, unknown } from '../../solver.js';
 import type { Decider } from '../decider.js';
 import { spread } from '../pool/pool.js';
 import type { Strategy } from '../strategy.js';
+import { WITH_QUANTIFIERS } from '../tactics.js';
 import { tighten } from './tighten.js';
 
 const DEPTHS = [1, 2, 3];
@@ -24,7 +25,7 @@ const QUANTIFIED_EFFORT = 3_000_000;
 const QUANTIFIED_SLOWNESS = 3;
 const MOST_REJECTED = 12;
 
-const UNSETTLED = unknown('no proof was found that the grammar has nothing stronger');
+export const UNSETTLED = unknown('no proof was found that the grammar has nothing stronger');
 export const ENDLESS_CHAIN = unknown(
   'the properties keep getting stronger, so there may be no best one',
 );
@@ -180,10 +181,9 @@ export class TemplateSearch implements Strategy {
   private soundOutright(template: Template, consistent: Gate): Answer<Model> {
     const soundness = template.printSoundness();
     if (!soundness) return UNSETTLED;
-    const command = '(check-sat-using (or-else (then simplify qsat) smt))';
     return this.decider.satisfy(
       consistent,
-      { effort: QUANTIFIED_EFFORT, slowness: QUANTIFIED_SLOWNESS, command },
+      { effort: QUANTIFIED_EFFORT, slowness: QUANTIFIED_SLOWNESS, command: WITH_QUANTIFIERS },
       soundness,
     );
   }

@@ -6,6 +6,7 @@ import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { type Answer, unknown } from '../../solver.js';
 import type { Pool } from '../pool/pool.js';
+import { WITH_QUANTIFIERS } from '../tactics.js';
 import type { CheckOptions } from '../z3.js';
 import { type Assignment, likenesses } from './likeness.js';
 import { Projection } from './projection.js';
@@ -83,9 +84,7 @@ export class Instantiation {
     const claim = `(forall (${bound.join(' ')}) (not ${printGate(succeeds, nameOf)}))`;
     const free = unknownsOf([succeeds, this.marker]).filter((gate) => !unknowns.includes(gate));
     const hasWords = [...unknowns, ...free].some(({ sort }) => sort.kind === 'bitvec');
-    const command = hasWords
-      ? '(check-sat-using (then simplify smt))'
-      : '(check-sat-using (or-else (then simplify qsat) smt))';
+    const command = hasWords ? '(check-sat-using (then simplify smt))' : WITH_QUANTIFIERS;
     return this.satisfy(
       goal,
       { effort: round * EFFORT_PER_ROUND, command },

@@ -35,7 +35,7 @@ export class Extent {
   private readonly known: Vector[] = [];
   private readonly entries = new Map<Vector, Entry>();
   private readonly samples: readonly Vector[];
-  private rays?: Rays;
+  private courses?: Rays;
   /** Whether `known` spans it all. */
   private isSpanned = false;
 
@@ -200,17 +200,21 @@ export class Extent {
   }
 
   private rayAlong(form: Vector): Vector | undefined {
+    return isConstant(form) ? undefined : this.rays?.along(form);
+  }
+
+  /** Absent where hidden values stand in the way. */
+  get rays(): Rays | undefined {
     const { decider, polarity, excluded } = this;
-    if (isConstant(form) || !hasPlainCircuit(decider, polarity)) return undefined;
-    if (!this.rays) {
+    if (!this.courses && hasPlainCircuit(decider, polarity)) {
       const { circuit } = decider.encoding;
       const question = questionOf({ polarity, rejected: [excluded] });
       const { example, goal } = exampleGoal(decider.encoding, question);
       const results = this.space.terms.map((term) => example.evaluate(term));
       const areKnown = results.flatMap(({ defined, exceeded }) => [defined, circuit.not(exceeded)]);
       const coordinates = results.map(({ value }) => (value ?? circuit.integer(0)) as Gate);
-      this.rays = new Rays(decider, circuit.all([goal, ...areKnown]), coordinates);
+      this.courses = new Rays(decider, circuit.all([goal, ...areKnown]), coordinates);
     }
-    return this.rays.along(form);
+    return this.courses;
   }
 }

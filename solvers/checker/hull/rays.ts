@@ -39,6 +39,7 @@ export class Rays {
   private readonly near: bigint;
   private readonly gates: readonly Gate[];
   private guesses?: readonly Course[];
+  private readonly verdicts = new Map<Course, boolean>();
 
   constructor(
     private readonly decider: Decider,
@@ -70,6 +71,16 @@ export class Rays {
         ? among(this.guess(this.lowIn(form, 1n)))
         : [this.search(form)].find(holds));
     return course && primitive(course.differences.at(-1) as Vector);
+  }
+
+  /** Whether the examples have a plain course whose points and differences pass the test. */
+  includes(test: (differences: readonly Vector[]) => boolean): boolean {
+    this.guesses ??= this.guess(this.goal);
+    return this.guesses.some((course) => {
+      if (!test(course.differences)) return false;
+      if (!this.verdicts.has(course)) this.verdicts.set(course, this.isProved(course));
+      return this.verdicts.get(course);
+    });
   }
 
   /** Courses from one example, with each unknown moving up, down or not at all; the plainest first. */

@@ -7,13 +7,12 @@ import {
   literal,
   type Nonterminal,
   type Problem,
-  printSort,
   Shapes,
   type Term,
   visibleVariables,
 } from '../../../language/index.js';
-import { type Gate, isNonlinear, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
+import { type Gate, isNonlinear } from '../../../sygus-templates/circuit/gate.js';
+import { assertionForAll } from '../../../sygus-templates/circuit/print.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
 import { type Answer, found, mapFound } from '../../solver.js';
 import type { Decider } from '../decider.js';
@@ -21,8 +20,8 @@ import { hasPlainCircuit, inquire } from '../inquiry.js';
 import { hasHoles, instancesOf } from '../linear/forms.js';
 import { summandsOf } from '../linear/polynomial.js';
 import type { Entry } from '../pool/pool.js';
+import { WITH_QUANTIFIERS } from '../tactics.js';
 
-const COMMAND = '(check-sat-using (or-else (then simplify qsat) smt))';
 const EFFORT = 2_000_000;
 const MOST_OBSERVED = 12;
 
@@ -96,16 +95,10 @@ export class Sight {
     const goal = circuit.and(shows(any), region);
     const claim = circuit.not(shows(positive));
     if (isNonlinear(circuit.and(goal, claim))) return undefined;
-    // The inputs are named apart, since the goal uses them for the other example.
-    const nameOf = (gate: Gate): string => (looks.includes(gate) ? gateName(gate) : `q${gate.id}`);
-    const inputs = unknownsOf([claim])
-      .filter((gate) => !looks.includes(gate))
-      .map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
-    const body = printGate(claim, nameOf);
-    const text = `(assert ${inputs.length > 0 ? `(forall (${inputs.join(' ')}) ${body})` : body})\n`;
+    const { text } = assertionForAll(claim, (gate) => looks.includes(gate));
     const answer = decider.satisfy(
       goal,
-      { effort: EFFORT, command: COMMAND },
+      { effort: EFFORT, command: WITH_QUANTIFIERS },
       { text, unknowns: looks },
     );
     return mapFound(answer, (model) => decider.pool.learn(any.decode(model)));

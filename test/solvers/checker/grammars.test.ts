@@ -75,6 +75,12 @@ describe('the best properties', () => {
       ['(= o (ite (< x 100) 5 77))'],
     ],
     [
+      'with free constants in two disjuncts, which are not exact',
+      '(= o (abs (- x y)))',
+      ['B Bool: A (or A A)', 'A Bool: (<= I I) (= I I)', `I Int: x y o ${ANY}`],
+      ['(>= o 0)', '(or (> y 0) (>= o x))', '(or (> x 0) (>= o y))', '(or (= x y) (>= o 1))'],
+    ],
+    [
       'with constants that count up',
       '(= o (+ 40 (mod x 7)))',
       ['B Bool: (<= o N) (<= N o)', 'N Int: 0 (+ N 1)'],
