@@ -50,7 +50,9 @@ export function withTrialTypes(caller: Caller, project: Project, setting: Settin
   const attempt = (shapes: Shape[]): void => {
     if (score >= GOOD_ENOUGH || trials++ >= MOST_TRIALS) return;
     const other = scoreOf(signatureOf(shapes), caller, setting);
-    if (other > 1.5 * score + 0.03) [best, score] = [shapes, other];
+    // One constant result is no reason to leave types that the code's own uses suggest.
+    const isNews = other > WORTH_IF_CONSTANT || score === 0;
+    if (isNews && other > 1.5 * score + 0.03) [best, score] = [shapes, other];
   };
   // Parameters often have to change together, as those of `concat(a, b)` do.
   for (const shape of USUAL) {

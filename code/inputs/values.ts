@@ -48,7 +48,10 @@ export function makeValue(draw: Draw, shape: Shape, depth = 0): unknown {
       return new Map(several(() => [make(shape.key), make(shape.value)]));
     case 'dictionary': {
       const isNamed = shape.key.kind === 'string' && random.chance(0.65);
-      const key = (): unknown => (isNamed ? random.pick(KEYS) : make(shape.key));
+      // A key that the code names, such as `__proto__`, is one that it treats specially.
+      const { words } = draw.setting.literals;
+      const name = () => random.pick(words.length > 0 && random.chance(0.1) ? words : KEYS);
+      const key = (): unknown => (isNamed ? name() : make(shape.key));
       const entries = several(() => [`${key()}`, make(shape.value)]);
       if (shape.key.kind === 'string') draw.strings.push(...entries.map(([name]) => `${name}`));
       return Object.fromEntries(entries);

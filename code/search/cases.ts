@@ -58,6 +58,11 @@ export function casesOf(
       views.filter((view) => !numbers.includes(view) || free.includes(view)),
       lists,
     ),
+    ...combined(
+      [W.member],
+      hints.constants,
+      lists.filter((list) => isUseOf(list, W.keys)),
+    ),
     ...lists.flatMap((list) => appliedTo(list, [W.sorted, W.unique])).map((one) => priced(one, 3)),
     ...pairsOf([...lists, ...strings], [W.equal]),
     ...combined([W.contains], strings, strings),

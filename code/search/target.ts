@@ -113,7 +113,8 @@ export class Target {
   equationsWith(term: Expression): Expression[] {
     if (this.isTruth) return [apply(W.iff, this.subject, term)];
     return [
-      apply(W.equal, this.subject, term),
+      // Patterns and functions have no equality.
+      ...combined([W.equal], [this.subject], [term]),
       ...(this.isFractional ? [apply(W.near, this.subject, term)] : []),
       ...(this.wraps && isUseOf(term, W.plus, W.minus, W.times)
         ? combined([W.equal], [this.subject], combined([W.bitOr], [term], [ZERO]))

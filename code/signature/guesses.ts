@@ -38,6 +38,7 @@ const BY_NAME: readonly [RegExp, Shape][] = [
   [/^(s|str|string|text|word|sentence|name)[12AB]?$/, STRING],
   [/^(obj|object|dict|dictionary)[12AB]?$/, TABLE],
   [/^(keys|props|words|strings)[12AB]?$/, arrayOf(STRING)],
+  [/^(arr|array|list|items|xs)[12AB]?$/, arrayOf(NUMBER)],
 ];
 const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK];
 
@@ -67,7 +68,7 @@ function candidatesFor(parameter: Parameter, used: Shape): Shape[] {
   const filled = (open: Shape): Shape[] => INNER.map((inner) => withKnown(open, inner));
   let all: Shape[];
   if (shape.kind === 'unknown') {
-    const isVague = used.kind === 'unknown' || (used.kind === 'array' && hasUnknown(used));
+    const isVague = used.kind === 'unknown' || (used.kind === 'array' && used.element === UNKNOWN);
     const named = BY_NAME.filter(([pattern]) => isVague && pattern.test(name)).map(
       ([, one]) => one,
     );

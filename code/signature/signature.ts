@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { Names } from '../../language/core/names.js';
 import { ts } from '../program/compiler.js';
-import type { Subject } from '../program/functions.js';
+import { hasBody, type Subject } from '../program/functions.js';
 import { hasSureDefault } from './defaults.js';
 import {
   arrayOf,
@@ -60,7 +60,9 @@ export function signatureOf(
   const parameters = signature.parameters.map((symbol, i): Parameter => {
     const typed = symbol.valueDeclaration;
     const written = typed && ts.isParameter(typed) ? typed : undefined;
-    const declaration: TS.ParameterDeclaration | undefined = declarations[i];
+    // A wrapped function has no implementation of its own, but its parameters are still written out.
+    const isWritten = !implementation && written && hasBody(written.parent);
+    const declaration: TS.ParameterDeclaration | undefined = isWritten ? written : declarations[i];
     const { name: pattern } = declaration ?? written ?? {};
     const name = pattern && ts.isIdentifier(pattern) ? pattern.text : `argument${i + 1}`;
     const isRest = written !== undefined && ts.isRestParameter(written);

@@ -71,6 +71,11 @@ describe('types that the code does not state', () => {
       'Record<string, number>, (string, number) => number → number[]',
     ],
     ['(g) => g.edges().first * 2', '{ edges: () => { first: number } } → number'],
+    [
+      '(a) => { for (let i = 0; i < a.length; i++) if (a[i] !== 77) throw 0; return 0 }',
+      'number[] → number',
+    ],
+    ['(list) => Array.from(list)', 'number[] → number[]'],
     ['(t, k) => k in t', 'Record<string, number>, string → boolean'],
     ['(a, b = null) => a * (b ?? 2)', 'number, number | null → number'],
     [

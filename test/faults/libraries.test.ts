@@ -13,6 +13,9 @@ const CALLS = [
   ['a default of NaN', 'f.ts', '(k = NaN): number => (k === k ? 1 : 0)', { k: undefined }],
   ['a default of null without a type', 'f.js', '(a, b = null) => (b === null ? a : a + b)', { a: 1, b: 2 }],
   ['a default callback', 'f.ts', '(xs: number[], g = (x: number) => x + 1) => xs.map(g)', { xs: [1], g: undefined }],
+  ['a key that the code passes over', 'f.ts', '(o: Record<string, number>) => Object.keys(o).filter((k) => k !== "__proto__").length', { o: { ['__proto__']: 0, a: 1 } }],
+  ['a pattern among the results', 'f.ts', '(r: RegExp, n: number) => ({ r, n: n + 1 })', { r: /a/, n: 1 }],
+  ['a callback that is given itself', 'f.ts', '(g: (x: unknown) => number, n: number) => ({ g, n: n + 0 * g(g) })', { g: () => 1, n: 1 }],
   ['a list that is filled later', 'f.js', '(o, g) => Object.entries(o).reduce((all, e) => { all.push(g(e[0], e[1])); return all; }, [])', { o: { a: 1 }, g: () => 2 }],
 ];
 
