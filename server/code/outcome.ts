@@ -60,8 +60,12 @@ function testedOf({ smtlib, text, typescript = '' }: Entry): TestedProperty {
 }
 
 export function obstacleTo({ text }: Entry, standing: Standing, draft?: Draft): Obstacle {
-  const cause = standing.kind === 'beyond' ? CAUSES[standing.cause] : 'is too hard for the solver';
-  return { kind: 'unproved', text: `\`${text}\` ${cause}`, ...draft?.place };
+  return { kind: 'unproved', text: `\`${text}\` ${causeOf(standing)}`, ...draft?.place };
+}
+
+/** Why a property has no proof, as the rest of a sentence about it. */
+export function causeOf(standing: Standing): string {
+  return standing.kind === 'beyond' ? CAUSES[standing.cause] : 'is too hard for the solver';
 }
 
 /** Sends the event of each entry. */

@@ -1,6 +1,6 @@
 import type { Audit, Brief, Ruling } from '../../code/study/audit.js';
 import { assignmentOf, Job } from '../code/job.js';
-import { obstacleTo } from '../code/outcome.js';
+import { causeOf } from '../code/outcome.js';
 import { Interruption } from '../code/process.js';
 import { type Ambition, holds, type Settlement, settle } from '../code/settle.js';
 import type { JobOptions } from '../options.js';
@@ -106,7 +106,7 @@ function outcomesOf({ rulings, draft }: Audit, { standings, obstacle }: Settleme
     // A proof that was cut short might have found a counterexample.
     if (standing.kind === 'unknown' && standing.cause === 'cancelled')
       throw new Interruption(standing);
-    const why = obstacle?.text ?? obstacleTo(entry, standing).text.slice(entry.text.length + 2);
+    const why = obstacle?.text ?? `it ${causeOf(standing)}`;
     return { ...ruling, mark: 'tested', obstacle: why };
   });
 }

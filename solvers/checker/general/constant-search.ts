@@ -63,7 +63,7 @@ export class ConstantSearch implements Strategy {
     const isPlain = (example: SymbolicExample, term: Term): boolean => {
       const { defined, exceeded, value } = example.evaluate(term);
       const isTotal = defined === circuit.true && exceeded === circuit.false;
-      return isTotal && !isNonlinear(circuit.and(example.constraint, value as Gate));
+      return isTotal && !isNonlinear(example.constraint) && !isNonlinear(value as Gate);
     };
     if (!terms.every((term) => isPlain(any, term) && isPlain(positive, term))) return undefined;
     return new ConstantSearch([...tuplesOf(clauses, slots)], clauses, arithmetic, decider);
