@@ -2,6 +2,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { nodesIn } from '../program/functions.js';
+import { isChoice } from '../program/operators.js';
 import { OUTSIDE_GLOBALS } from './protocol.js';
 
 /** `typeof process`, or `root.Buffer` where the code is ready for it to be missing. */
@@ -41,8 +42,4 @@ function isTested(node: TS.Node): boolean {
     (ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken) ||
     (isChoice(parent) && parent.left === node)
   );
-}
-
-function isChoice(node: TS.Node): node is TS.BinaryExpression {
-  return ts.isBinaryExpression(node) && /^(&&|\|\||\?\?)$/.test(node.operatorToken.getText());
 }

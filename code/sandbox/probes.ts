@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
+import { isChoice } from '../program/operators.js';
 import { isFeatureTest } from './feature-tests.js';
 import { BITS_PER_WORD, type Meter, PROBE_WORDS } from './protocol.js';
 
@@ -9,7 +10,6 @@ const STEP = '--__meter[0]<0&&__probe.stop()';
 const SUMS = [Kind.PlusToken, Kind.MinusToken, Kind.PlusEqualsToken, Kind.MinusEqualsToken];
 const PRODUCTS = [Kind.AsteriskToken, Kind.AsteriskEqualsToken];
 const POWERS = [Kind.AsteriskAsteriskToken, Kind.AsteriskAsteriskEqualsToken];
-const CHOICES = [Kind.AmpersandAmpersandToken, Kind.BarBarToken, Kind.QuestionQuestionToken];
 
 /** Probes share bits once there are more of them than bits. */
 function placeOf(probe: number): [word: number, bit: number] {
@@ -77,9 +77,7 @@ function roleOf(node: TS.Node): 'step' | 'branch' | undefined {
     (ts.isIfStatement(parent) && parent.expression !== node) ||
     (ts.isConditionalExpression(parent) &&
       [parent.whenTrue, parent.whenFalse].some((n) => n === node)) ||
-    (ts.isBinaryExpression(parent) &&
-      parent.right === node &&
-      CHOICES.includes(parent.operatorToken.kind)) ||
+    (isChoice(parent) && parent.right === node) ||
     (ts.isCatchClause(parent) && parent.block === node) ||
     ts.isCaseOrDefaultClause(node);
   return isBranch ? 'branch' : undefined;

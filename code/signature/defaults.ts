@@ -2,6 +2,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { unwrapped } from '../program/functions.js';
+import { isFallback } from '../program/operators.js';
 
 const { Any, Undefined, Unknown, Void } = ts.TypeFlags;
 
@@ -16,8 +17,7 @@ export function hasSureDefault(
   const isSure = (written: TS.Expression): boolean => {
     const value = unwrapped(written);
     if (ts.isConditionalExpression(value)) return isSure(value.whenTrue) && isSure(value.whenFalse);
-    if (ts.isBinaryExpression(value) && /^(\?\?|\|\|)$/.test(value.operatorToken.getText()))
-      return isSure(value.right);
+    if (isFallback(value)) return isSure(value.right);
     // The checker takes every index to be in range.
     if (ts.isElementAccessExpression(value) || /^(Number\.)?NaN$/.test(value.getText()))
       return false;

@@ -14,6 +14,7 @@ import {
   STRING,
   shapesIn,
   showShape,
+  TABLE,
   UNDEFINED,
   UNKNOWN,
   unionOf,
@@ -22,7 +23,6 @@ import type { Parameter, Signature } from './signature.js';
 import { Usage } from './usage.js';
 
 const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
-const TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
 export const USUAL: readonly Shape[] = [
   NUMBER,
   STRING,

@@ -16,6 +16,7 @@ import {
   type Shape,
   STRING,
   showShape,
+  TABLE,
   UNDEFINED,
   UNKNOWN,
   unionOf,
@@ -29,8 +30,7 @@ const { TypeFlags } = ts;
 const DEEPEST = 24;
 const MOST_FIELDS = 40;
 const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
-/** For a type parameter that is an object, by whether other arguments name its keys. */
-const SOME_TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
+/** For a type parameter that is an object whose keys other arguments name. */
 const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: true };
 
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
@@ -130,7 +130,7 @@ export class ShapeReader {
     const bound = constraint ? this.read(constraint) : UNKNOWN;
     const isOpen = bound === UNKNOWN || bound === ANY_OBJECT;
     const role = isOpen ? objectRoleOf(type, this.checker) : undefined;
-    const shape = role === 'keyed' ? SOME_RECORD : role ? SOME_TABLE : plainest(bound);
+    const shape = role === 'keyed' ? SOME_RECORD : role ? TABLE : plainest(bound);
     if (type.symbol) this.standIns.set(type.symbol.name, showShape(shape));
     return shape;
   }
@@ -217,7 +217,7 @@ export class ShapeReader {
 function plainest(bound: Shape): Shape {
   const options = optionsOf(bound);
   if (options.includes(NUMBER)) return options.includes(STRING) ? STRING : NUMBER;
-  return bound === UNKNOWN ? NUMBER : bound === ANY_OBJECT ? SOME_TABLE : bound;
+  return bound === UNKNOWN ? NUMBER : bound === ANY_OBJECT ? TABLE : bound;
 }
 
 /** A template that only spells out a generic type, as for the keys of one. */

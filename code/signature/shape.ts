@@ -75,6 +75,8 @@ export const STRING: Shape = { kind: 'string' };
 export const UNKNOWN: Shape = { kind: 'unknown' };
 export const NULL: Shape = { kind: 'constant', value: null };
 export const UNDEFINED: Shape = { kind: 'constant', value: undefined };
+/** What an object is taken for when nothing says more. */
+export const TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
 
 export function arrayOf(element: Shape): Shape {
   return { kind: 'array', element };

@@ -1,8 +1,16 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { arrayOf, BIGINT, BOOLEAN, NULL, NUMBER, type Shape, STRING, UNDEFINED } from './shape.js';
-
-const OBJECT: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
+import {
+  arrayOf,
+  BIGINT,
+  BOOLEAN,
+  NULL,
+  NUMBER,
+  type Shape,
+  STRING,
+  TABLE,
+  UNDEFINED,
+} from './shape.js';
 
 /** By the word that the test has. */
 const TESTED = new Map<string, readonly Shape[]>([
@@ -12,7 +20,7 @@ const TESTED = new Map<string, readonly Shape[]>([
   ['bigint', [BIGINT]],
   ['undefined', [UNDEFINED]],
   ['null', [NULL]],
-  ['object', [OBJECT, NULL]],
+  ['object', [TABLE, NULL]],
   ['function', [{ kind: 'function', parameters: [NUMBER], result: NUMBER }]],
   ['Array', [arrayOf(NUMBER)]],
   ['Date', [{ kind: 'date' }]],

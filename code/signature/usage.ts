@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { implementationOf, nodesIn } from '../program/functions.js';
+import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
 import { arrayOf, BOOLEAN, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
 import { typesTestedBy } from './type-tests.js';
@@ -130,9 +131,7 @@ export class Usage {
 /** The use, and each expression such as `use ?? other` that may have its value. */
 function withFallbacks(use: TS.Node): TS.Node[] {
   const { parent } = use;
-  const goesOn =
-    ts.isParenthesizedExpression(parent) ||
-    (ts.isBinaryExpression(parent) && /^(\?\?|\|\|)$/.test(parent.operatorToken.getText()));
+  const goesOn = ts.isParenthesizedExpression(parent) || isFallback(parent);
   return goesOn ? [use, ...withFallbacks(parent)] : [use];
 }
 
