@@ -3,30 +3,79 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { unwrapped } from '../program/functions.js';
 import { isFallback } from '../program/operators.js';
+import { declarationsOf } from '../program/reach.js';
 
 const { Any, Undefined, Unknown, Void } = ts.TypeFlags;
+const { SyntaxKind: Kind } = ts;
+
+/** Constants can be defined by one another. */
+const DEEPEST = 16;
+const KEYWORDS = [Kind.TrueKeyword, Kind.FalseKeyword, Kind.NullKeyword];
+const ARITHMETIC = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken];
 
 /**
  * Whether a call that leaves the parameter out is just a call with some value of its type. It is
  * not if the default may be `undefined` or `NaN`, and then leaving it out is a case of its own.
+ * Types cannot tell: `xs[0]`, `table.key` and `parseInt(s)` are all a `number`. So only the forms
+ * that are named here are sure.
  */
 export function hasSureDefault(
   { initializer }: TS.ParameterDeclaration,
   checker: TS.TypeChecker,
 ): boolean {
-  const isSure = (written: TS.Expression): boolean => {
-    const value = unwrapped(written);
-    if (ts.isConditionalExpression(value)) return isSure(value.whenTrue) && isSure(value.whenFalse);
-    if (isFallback(value)) return isSure(value.right);
-    // The checker takes every index to be in range.
-    if (ts.isElementAccessExpression(value) || /^(Number\.)?NaN$/.test(value.getText()))
-      return false;
-    if (ts.isPropertyAccessExpression(value) && value.name.text === 'length') return true;
-    const type = checker.getTypeAtLocation(value);
-    const options = type.isUnion() ? type.types : [type];
-    return !options.some(({ flags }) => flags & (Any | Unknown | Undefined | Void));
+  const isSure = (written: TS.Expression, depth: number): boolean => {
+    const parts = depth < DEEPEST ? sourcesOf(unwrapped(written), checker) : undefined;
+    return parts?.every((part) => isSure(part, depth + 1)) ?? false;
   };
-  return initializer !== undefined && isSure(initializer);
+  return initializer !== undefined && isSure(initializer, 0);
+}
+
+/** The expressions that make this one sure if they all are, or `undefined` if none do. */
+type Sources = readonly TS.Expression[] | undefined;
+
+function sourcesOf(value: TS.Expression, checker: TS.TypeChecker): Sources {
+  if (ts.isLiteralExpression(value) || KEYWORDS.includes(value.kind)) return [];
+  if (ts.isFunctionLike(value) || ts.isTemplateExpression(value)) return [];
+  if (ts.isNewExpression(value)) return value.arguments?.length ? undefined : [];
+  if (ts.isArrayLiteralExpression(value)) return value.elements;
+  if (ts.isSpreadElement(value)) return [value.expression];
+  if (ts.isObjectLiteralExpression(value)) {
+    const fields = value.properties.filter(ts.isPropertyAssignment);
+    if (fields.length < value.properties.length) return undefined;
+    return fields.map(({ initializer }) => initializer);
+  }
+  if (ts.isConditionalExpression(value)) return [value.whenTrue, value.whenFalse];
+  if (ts.isPrefixUnaryExpression(value))
+    return value.operator === Kind.MinusToken ? [value.operand] : undefined;
+  if (ts.isBinaryExpression(value) && ARITHMETIC.includes(value.operatorToken.kind))
+    return [value.left, value.right];
+  if (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value))
+    return sourcesOfName(value, checker);
+  return isFallback(value) ? [value.right] : undefined;
+}
+
+function sourcesOfName(
+  value: TS.Identifier | TS.PropertyAccessExpression,
+  checker: TS.TypeChecker,
+): Sources {
+  const [name, owners] = ts.isIdentifier(value) ? [value, []] : [value.name, [value.expression]];
+  const type = checker.getTypeAtLocation(value);
+  // In JavaScript, a list has no type of its own.
+  const isUntypedLength =
+    name.text === 'length' && owners.some(ts.isIdentifier) && type.flags & Any;
+  if (isUntypedLength) return [];
+  const options = type.isUnion() ? type.types : [type];
+  if (options.some(({ flags }) => flags & (Any | Unknown | Undefined | Void))) return undefined;
+  const [declaration] = declarationsOf(name, checker);
+  if (!declaration || name.text === 'NaN' || ts.isIndexSignatureDeclaration(declaration))
+    return undefined;
+  if (declaration.getSourceFile().isDeclarationFile) return owners;
+  if (ts.isFunctionDeclaration(declaration) || ts.isEnumMember(declaration)) return [];
+  if (ts.isPropertySignature(declaration) || ts.isPropertyAssignment(declaration)) return owners;
+  if (ts.isParameter(declaration)) return declaration.initializer ? [declaration.initializer] : [];
+  const isConstant =
+    ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
+  return isConstant && declaration.initializer ? [declaration.initializer] : undefined;
 }
 
 /** In JavaScript, `by = null` says what may be missing, and nothing of what may be given. */

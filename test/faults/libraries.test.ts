@@ -11,6 +11,13 @@ const CALLS = [
   ['a default of undefined', 'f.ts', '<T>(xs: T[], other: T | undefined = undefined) => (xs.length > 0 ? xs[0] : other)', { xs: [], other: undefined }],
   ['a default that may be missing', 'f.ts', '(xs: number[], x = xs[0]): number => (x === undefined ? -1 : 1)', { xs: [], x: undefined }],
   ['a default of NaN', 'f.ts', '(k = NaN): number => (k === k ? 1 : 0)', { k: undefined }],
+  ['a default from a table', 'f.ts', '(t: Record<string, number>, n = t.size) => n !== undefined', { t: {}, n: undefined }],
+  ['a default that is parsed', 'f.ts', '(s: string, n = parseInt(s)) => n === n', { s: 'a', n: undefined }],
+  ['a default computed from what may be missing', 'f.ts', '(xs: number[], n = xs[0] + 1) => n === n', { xs: [], n: undefined }],
+  ['a default that a helper gives', 'f.ts', '(xs: number[], n = first(xs)) => n !== undefined; const first = (xs: number[]) => xs[0]', { xs: [], n: undefined }],
+  ['a default that is a remainder', 'f.ts', '(a: number, n = 1 % a) => n === n', { a: 0, n: undefined }],
+  ['a default that holds what may be missing', 'f.ts', '(xs: number[], ys = [xs[0]]) => ys.every((y) => y !== undefined)', { xs: [], ys: undefined }],
+  ['a default from a constant that is NaN', 'f.ts', '(n = NONE) => n === n; const NONE = Number("x")', { n: undefined }],
   ['a default of null without a type', 'f.js', '(a, b = null) => (b === null ? a : a + b)', { a: 1, b: 2 }],
   ['a default callback', 'f.ts', '(xs: number[], g = (x: number) => x + 1) => xs.map(g)', { xs: [1], g: undefined }],
   ['a key that the code passes over', 'f.ts', '(o: Record<string, number>) => Object.keys(o).filter((k) => k !== "__proto__").length', { o: { ['__proto__']: 0, a: 1 } }],
@@ -28,6 +35,18 @@ it.each(CALLS)('%s', async (_, file, code, args) => {
   expect(entriesOf(answer)).not.toEqual([]);
   expect(rejecting(answer, { ...args, f, result: f(...Object.values(args)) })).toEqual([]);
 });
+
+it.each(['0', '-1', 'xs.length - 1', 'LIMIT * 2', 'SETTINGS.size', 'Level.High'])(
+  'makes no case of leaving out the default %s',
+  async (value) => {
+    const source = `const LIMIT = 3;
+      const SETTINGS = { size: 4 };
+      enum Level { Low, High }
+      export const f = (xs: number[], n: number = ${value}) => xs.length + n;`;
+    const answer = await solve({ file: 'f.ts', source });
+    expect(entriesOf(answer).map(({ text }) => text)).toEqual(['result = xs.length + n']);
+  },
+);
 
 it('gives numerals to code that parses them', async () => {
   const source = 'export const f = (s: string) => parseFloat(s) || 0;';
