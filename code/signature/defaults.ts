@@ -5,7 +5,7 @@ import { unwrapped } from '../program/functions.js';
 import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
 
-const { Any, Undefined, Unknown, Void } = ts.TypeFlags;
+const { Any, BigIntLike, NumberLike, Undefined, Unknown, Void } = ts.TypeFlags;
 const { SyntaxKind: Kind } = ts;
 
 /** Constants can be defined by one another. */
@@ -46,12 +46,24 @@ function sourcesOf(value: TS.Expression, checker: TS.TypeChecker): Sources {
   }
   if (ts.isConditionalExpression(value)) return [value.whenTrue, value.whenFalse];
   if (ts.isPrefixUnaryExpression(value))
-    return value.operator === Kind.MinusToken ? [value.operand] : undefined;
+    return value.operator === Kind.MinusToken ? ifNumeric([value.operand], checker) : undefined;
   if (ts.isBinaryExpression(value) && ARITHMETIC.includes(value.operatorToken.kind))
-    return [value.left, value.right];
+    return ifNumeric([value.left, value.right], checker);
   if (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value))
     return sourcesOfName(value, checker);
   return isFallback(value) ? [value.right] : undefined;
+}
+
+/** Arithmetic on anything but numbers can give `NaN`. */
+function ifNumeric(operands: readonly TS.Expression[], checker: TS.TypeChecker): Sources {
+  const all = operands.flatMap((operand) => flagsOf(operand, checker));
+  return all.every((flags) => flags & (NumberLike | BigIntLike)) ? operands : undefined;
+}
+
+/** Of each type that the value may have. */
+function flagsOf(value: TS.Expression, checker: TS.TypeChecker): TS.TypeFlags[] {
+  const type = checker.getTypeAtLocation(value);
+  return (type.isUnion() ? type.types : [type]).map(({ flags }) => flags);
 }
 
 function sourcesOfName(
@@ -59,13 +71,8 @@ function sourcesOfName(
   checker: TS.TypeChecker,
 ): Sources {
   const [name, owners] = ts.isIdentifier(value) ? [value, []] : [value.name, [value.expression]];
-  const type = checker.getTypeAtLocation(value);
-  // In JavaScript, a list has no type of its own.
-  const isUntypedLength =
-    name.text === 'length' && owners.some(ts.isIdentifier) && type.flags & Any;
-  if (isUntypedLength) return [];
-  const options = type.isUnion() ? type.types : [type];
-  if (options.some(({ flags }) => flags & (Any | Unknown | Undefined | Void))) return undefined;
+  if (flagsOf(value, checker).some((flags) => flags & (Any | Unknown | Undefined | Void)))
+    return undefined;
   const [declaration] = declarationsOf(name, checker);
   if (!declaration || name.text === 'NaN' || ts.isIndexSignatureDeclaration(declaration))
     return undefined;
