@@ -15,6 +15,8 @@ export interface ReportedProperty {
   readonly best: boolean;
   /** Present if it implies the query, so that one seen on its own is not mistaken for a consequence. */
   readonly goal?: 'implicants';
+  /** For a function: present if it speaks of the arguments alone, so that no other call returns. */
+  readonly precondition?: true;
 }
 
 /** No real call has refuted it. Nothing more is claimed. */
@@ -25,6 +27,7 @@ export interface TestedProperty {
   readonly typescript: string;
   readonly soundness: 'tested';
   readonly best: false;
+  readonly precondition?: true;
 }
 
 /** What kept a function, or some of its properties, from being proved. */

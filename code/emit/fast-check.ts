@@ -6,6 +6,7 @@ import type { Result } from '../../server/result.js';
 import { showValue } from '../inputs/show.js';
 import { spread } from '../search/table.js';
 import { isUndefined, shapesIn } from '../signature/shape.js';
+import { REQUIRES } from '../study/requires.js';
 import type { Study } from '../study/study.js';
 import { arbitraryOf } from './arbitraries.js';
 
@@ -93,8 +94,10 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
     `    await ${fc}.assert(${fc}.asyncProperty(${inputs}, isMet), { numRuns: ${RUNS} });`,
     '  });',
     '}',
-    ...properties.flatMap(({ text, soundness, typescript }) =>
-      typescript ? testOf(text, soundness, 'returns', typescript) : [],
+    ...properties.flatMap(({ text, soundness, typescript, precondition }) =>
+      typescript
+        ? testOf(precondition ? `${REQUIRES} ${text}` : text, soundness, 'returns', typescript)
+        : [],
     ),
     ...(answer.throws ?? []).flatMap(({ text, typescript }) =>
       testOf(`throws if ${text}`, 'tested', 'throws', typescript),

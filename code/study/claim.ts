@@ -44,7 +44,7 @@ export function claimOf(expression: Expression, study: Study): Claim {
         unknown.length > 0 ? `(${code})` : code,
       ].join(' || '),
       smtlib: formal?.smtlibOf(expression, spread(specimen.trials.slice(0, 200), COMPARED_CALLS)),
-      isPrecondition: !(expression.uses & Use.output),
+      isPrecondition: !(expression.uses & (Use.output | Use.self)),
     },
   };
 }

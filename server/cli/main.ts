@@ -77,7 +77,7 @@ command('run', 'solve one problem, and print its properties as they are found', 
   .argument('[libraries...]', LIBRARIES)
   .addHelpText(
     'after',
-    '\nExit status: 0 best or tested, 3 partial, 2 bad input or usage, 1 anything else.',
+    '\nExit status: 0 finished, 3 partial, 2 bad input or usage, 1 anything else.',
   )
   .action((file: string, libraries: string[], flags: ProblemFlags) =>
     withBackend(file, flags, async (backend) =>

@@ -1,3 +1,4 @@
+import { REQUIRES } from '../../code/study/requires.js';
 import type {
   Bounds,
   Obstacle,
@@ -17,14 +18,21 @@ const REASONS: Readonly<Record<PartialReason, string>> = {
 
 /** In a finished answer, a property that is not best is one of an exact few, so it needs no mark. */
 export function propertyLine(
-  { text, soundness, best, typescript }: ReportedProperty | TestedProperty,
+  property: ReportedProperty | TestedProperty,
   isFinished = false,
 ): string {
+  const { soundness, best, typescript } = property;
+  const text = statementOf(property);
   const marks = [
     ...(soundness === 'proved' ? [] : [soundness]),
     ...(best || typescript || isFinished ? [] : ['not best']),
   ];
   return printable(marks.length > 0 ? `${text}  [${marks.join(', ')}]` : text);
+}
+
+/** A property's text, with the word that marks a precondition. */
+export function statementOf({ text, precondition }: ReportedProperty | TestedProperty): string {
+  return precondition ? `${REQUIRES} ${text}` : text;
 }
 
 /** What is left to print when a run ends, given the property lines that it has printed. */
@@ -53,10 +61,9 @@ export function inOrder({
   properties,
   tested = [],
 }: Result): (ReportedProperty | TestedProperty)[] {
-  const isPost = ({ text }: { text: string }) => Number(/\b(result|after)\b/.test(text));
-  return tested.length > 0
-    ? [...properties, ...tested].sort((a, b) => isPost(a) - isPost(b))
-    : [...properties];
+  return [...properties, ...tested].sort(
+    (a, b) => Number(!a.precondition) - Number(!b.precondition),
+  );
 }
 
 export function verdictLines(answer: Verdict, isCode = false): string[] {
@@ -109,7 +116,7 @@ function summary(result: Result): string[][] {
     ...(result.goal ? [['goal', goalOf(result)]] : []),
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
-    ...(result.tested && result.exact === null ? [] : [['exact', exactness(result)]]),
+    ['exact', exactness(result)],
     ...(bounds && needsBounds(result) ? [['bounds', showBounds(bounds, 'tested' in result)]] : []),
     ...assumptions.map((assumption) => ['assumes', assumption]),
     ...warnings.map((warning) => ['warning', warning]),
@@ -129,7 +136,8 @@ function status(result: Result): string {
   const { status, reason = 'unknown', bounds, tested, goal } = result;
   const better = goal ? 'weaker' : 'stronger';
   if (status === 'partial') return `partial (${REASONS[reason]}; ${better} properties may exist)`;
-  if (tested) return `${status} (${tally(result)})`;
+  // Of a function, `best` means only that every candidate was settled, so people are not told it.
+  if (tested) return status === 'tested' ? `tested (${tally(result)})` : tally(result);
   return `best (the grammar has nothing ${better}${bounds ? ' within the bounds' : ''})`;
 }
 
@@ -150,6 +158,8 @@ function tally({ properties, tested = [] }: Result): string {
 
 function exactness({ exact, bounds, tested, goal }: Result): string {
   const within = bounds ? ' within the bounds' : '';
+  if (exact === null && tested)
+    return `not known (${goal ? 'other calls may end so too' : 'the contract may be incomplete'})`;
   if (exact === null) return 'not settled';
   if (goal) {
     const cases = tested ? 'call that ends so' : 'example that the query allows';

@@ -10,6 +10,7 @@ import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
 import { Inquiry } from '../../code/study/inquiry.js';
+import { afterRequires } from '../../code/study/requires.js';
 import { restated } from '../../code/study/restate.js';
 import { Study } from '../../code/study/study.js';
 import {
@@ -102,8 +103,9 @@ export const DESK = {
   async examine(assignment: Assignment, property: string) {
     const drafter = await drafterFor(assignment, true);
     const { when } = assignment.input;
+    const parameters = drafter.study.scope.inputs.map(({ name }) => name);
     return when === undefined
-      ? drafter.draftOf([drafter.examine(property)])
+      ? drafter.draftOf([drafter.examine(afterRequires(property, parameters) ?? property)])
       : new Inquiry(drafter, when).examine(property);
   },
 

@@ -19,10 +19,12 @@ export function resultOf(
   const standings = [...settlement.standings].filter(
     ([entry, standing]) => !entry.needsProof || holds(standing),
   );
-  const properties = standings.flatMap(
-    ([{ smtlib = '', text, typescript }, standing]): ReportedProperty[] =>
-      holds(standing) ? [{ smtlib, text, typescript, soundness: standing.kind, best: true }] : [],
-  );
+  const properties = standings.flatMap(([entry, standing]): ReportedProperty[] => {
+    const { smtlib = '', text, typescript } = entry;
+    return holds(standing)
+      ? [{ smtlib, text, typescript, soundness: standing.kind, best: true, ...roleOf(entry) }]
+      : [];
+  });
   const open = draft?.isRun
     ? standings.filter(([, standing]) => !holds(standing) && standing.kind !== 'refuted')
     : [];
@@ -42,7 +44,7 @@ export function resultOf(
     status: stopped ? 'partial' : isTested ? 'tested' : 'best',
     ...(stopped && { reason: job.reasonFor(stopped) }),
     properties: stopped ? properties.map((property) => ({ ...property, best: false })) : properties,
-    tested: open.map(([entry]) => testedOf(entry)),
+    tested: open.map(([entry]) => ({ ...testedOf(entry), ...roleOf(entry) })),
     throws: draft?.throws.map(testedOf) ?? [],
     findings: draft?.findings ?? [],
     ...(obstacle && { obstacle }),
@@ -53,6 +55,10 @@ export function resultOf(
     seed: job.options.seed ?? 0,
     stats: job.stats,
   };
+}
+
+function roleOf({ isPrecondition }: Entry): Pick<ReportedProperty, 'precondition'> {
+  return isPrecondition ? { precondition: true } : {};
 }
 
 function testedOf({ smtlib, text, typescript = '' }: Entry): TestedProperty {

@@ -50,11 +50,11 @@ const REASON = oneOf('timeout', 'cancelled', 'unknown', 'memory');
 const TERM = { smtlib: TEXT, text: TEXT };
 const PROPERTY = answer(
   { ...TERM, soundness: oneOf('proved', 'bounded'), best: BOOLEAN },
-  { typescript: TEXT, goal: oneOf('implicants') },
+  { typescript: TEXT, goal: oneOf('implicants'), precondition: BOOLEAN },
 );
 const TESTED = answer(
   { text: TEXT, typescript: TEXT, soundness: oneOf('tested'), best: BOOLEAN },
-  { smtlib: TEXT },
+  { smtlib: TEXT, precondition: BOOLEAN },
 );
 const PLACE = { file: TEXT, line: COUNT, column: COUNT };
 const OBSTACLE = answer({ kind: TEXT, text: TEXT }, PLACE);

@@ -34,11 +34,12 @@ export async function discover(
   const { numbers } = context.settings;
   const result = await search({ ...inputOf(context, file), function: name, numbers });
   requireWhole(result);
-  const found: Pick<Line, 'kind' | 'text' | 'mark'>[] = [
-    ...inOrder(result).map(({ text, soundness }) => ({
+  const found: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'>[] = [
+    ...inOrder(result).map(({ text, soundness, precondition }) => ({
       kind: 'ensures' as const,
       text,
       mark: soundness,
+      isPrecondition: precondition,
     })),
     ...(result.throws ?? []).map(({ text }) => ({
       kind: 'throws' as const,

@@ -1,4 +1,5 @@
 import type { Statement } from '../../../code/study/audit.js';
+import { REQUIRES } from '../../../code/study/requires.js';
 import {
   byCodeUnits,
   digestOf,
@@ -41,7 +42,7 @@ export function printSection(section: Section): string {
   ];
   const body = [
     ...(skipped === undefined ? [] : ['skipped'.padEnd(KEYWORD_WIDTH) + skipped]),
-    ...lines.flatMap((line) => [...line.comments, printLine(line)]),
+    ...lines.flatMap((line) => [...line.comments, printLine(line, section)]),
   ];
   return [...comments, heading.join('  '), ...body.map((text) => `  ${text}`)].join('\n');
 }
@@ -55,8 +56,11 @@ export function showStatement({ kind, text }: Statement): string {
     : `returns ${condition}${kind === 'mayHang' ? ', or hangs' : ''}`;
 }
 
-function printLine(line: Line): string {
-  if (line.kind === 'ensures') return (line.mark ?? '').padEnd(KEYWORD_WIDTH) + line.text;
+function printLine(line: Line, { parameters }: Section): string {
+  const { kind, mark = '', text, isPrecondition } = line;
+  // Beside a parameter of that name, the word could be read back as that parameter.
+  const prefix = isPrecondition && !parameters.includes(REQUIRES) ? `${REQUIRES} ` : '';
+  if (kind === 'ensures') return mark.padEnd(KEYWORD_WIDTH) + prefix + text;
   return showStatement(line).replace(/^\w+ /, (keyword) => keyword.padEnd(KEYWORD_WIDTH));
 }
 

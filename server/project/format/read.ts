@@ -1,3 +1,4 @@
+import { afterRequires } from '../../../code/study/requires.js';
 import { ProblemError, quoted } from '../../../language/errors.js';
 import { JOB_OPTIONS, readSetting, UsageError } from '../../options.js';
 import {
@@ -130,13 +131,20 @@ class SnapshotReader {
       return;
     }
     const ending = ENDING.exec(rest);
-    const statement: Pick<Line, 'kind' | 'text' | 'mark'> = ending
+    const required = afterRequires(rest, section.parameters);
+    const text = required ?? rest;
+    const statement: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'> = ending
       ? {
           kind: ending[1] === 'throws' ? 'throws' : ending[3] ? 'mayHang' : 'returns',
           text: ending[2] ?? '',
         }
-      : { kind: 'ensures', text: rest, mark: keyword as Mark | undefined };
-    const offset = this.rows[this.at].lastIndexOf(rest) + (ending?.indices?.[2]?.[0] ?? 0);
+      : {
+          kind: 'ensures',
+          text,
+          mark: keyword as Mark | undefined,
+          ...(required && { isPrecondition: true }),
+        };
+    const offset = this.rows[this.at].lastIndexOf(text) + (ending?.indices?.[2]?.[0] ?? 0);
     const digest = digestOf(statement, section);
     const line = {
       ...statement,

@@ -12,6 +12,8 @@ export type Mark = (typeof MARKS)[number];
 export interface Line extends Statement {
   /** Only what a function `ensures` has one, and only once it has been checked. */
   readonly mark?: Mark;
+  /** Whether it is written after `requires`, which changes nothing of what it promises. */
+  readonly isPrecondition?: boolean;
   /** Whether a person wrote it. */
   readonly isOwn: boolean;
   /** The comments above it. */

@@ -1,5 +1,5 @@
 import { count } from '../../../language/errors.js';
-import { inOrder } from '../../cli/summary.js';
+import { inOrder, statementOf } from '../../cli/summary.js';
 import type { Progress, ReportedProperty, Result, TestedProperty } from '../../result.js';
 import { api, follow, type Job, type Problem, type Update } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
@@ -88,7 +88,7 @@ function showResult(result: Result): void {
 }
 
 function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HTMLElement {
-  const { text, smtlib, typescript, soundness, best } = property;
+  const { smtlib, typescript, soundness, best, precondition } = property;
   const goal = 'goal' in property ? property.goal : result?.goal;
   const spelling = (name: string, code?: string) =>
     code ? [h('dt', {}, name), h('dd', {}, h('code', {}, code))] : [];
@@ -97,11 +97,15 @@ function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HT
     : result?.exact
       ? 'Together with the others it is exact.'
       : `A ${goal ? 'weaker' : 'stronger'} one may exist.`;
-  const meaning = [meaningOf(soundness, result?.bounds, goal), ...(typescript ? [] : [strength])];
+  const meaning = [
+    ...(precondition ? ['Other calls throw, or return no value of the declared type.'] : []),
+    meaningOf(soundness, result?.bounds, goal),
+    ...(typescript ? [] : [strength]),
+  ];
   const details = h(
     'details',
     {},
-    h('summary', {}, h('span', { className: 'formula' }, text), badge(soundness)),
+    h('summary', {}, h('span', { className: 'formula' }, statementOf(property)), badge(soundness)),
     h('p', {}, meaning.join(' ')),
     h('dl', {}, ...spelling('SMT-LIB', smtlib), ...spelling('TypeScript', typescript)),
   );

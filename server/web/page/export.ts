@@ -1,4 +1,4 @@
-import { inOrder } from '../../cli/summary.js';
+import { inOrder, propertyLine } from '../../cli/summary.js';
 import type { Result } from '../../result.js';
 import { api, faultOf, isFunction, type Problem } from './api.js';
 import { byId, fill, prose } from './dom.js';
@@ -23,9 +23,7 @@ export function offerExport(id: string, problem: Problem, result: Result, signal
     if (name !== 'text') return api.emit(id, name, signal);
     const { throws = [], findings = [] } = result;
     return [
-      ...inOrder(result).map(({ text, soundness }) =>
-        soundness === 'proved' ? text : `${text}  [${soundness}]`,
-      ),
+      ...inOrder(result).map((property) => propertyLine(property, true)),
       ...throws.map(({ text }) => `throws if ${text}  [tested]`),
       ...findings.map(({ text }) => `finding: ${text}`),
     ]

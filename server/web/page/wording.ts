@@ -61,7 +61,10 @@ export function verdictOn(result: Result): { headline: string; summary: string }
   const isEmpty = properties.length + (tested?.length ?? 0) === 0;
   if (result.goal) return verdictOnImplicants(result);
   const headlines = {
-    best: `${tested?.length ? 'Partly proved' : tested && !exact ? 'Proved' : 'Strongest'} specification`,
+    best:
+      tested && isEmpty
+        ? 'No specification'
+        : `${tested?.length ? 'Partly proved' : tested && !exact ? 'Proved' : 'Strongest'} specification`,
     tested: 'Tested specification',
     partial: `${REASONS[reason]}: partial answer`,
   };
@@ -79,6 +82,7 @@ export function verdictOn(result: Result): { headline: string; summary: string }
     meanings[status],
     exact === true && `The ${part} is exact: it allows only what ${subject} does.`,
     exact === false && `The ${part} is not exact: it allows more than ${subject} does.`,
+    exact === null && tested && !isEmpty && 'The contract may be incomplete.',
     bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
   ];
   return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };

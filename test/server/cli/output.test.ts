@@ -63,13 +63,26 @@ describe('the end of a run', () => {
       'result is proved',
       'result is tested  [tested]',
       '',
-      'status:  best (1 proved for all inputs, 1 only tested)',
+      'status:  1 proved for all inputs, 1 only tested',
       'exact:   no (a different function could meet the proved properties too)',
       'time:    1.00 s',
     ]);
     expect(closing([], [{ ...proved, soundness: 'bounded' }], fields)).toContain(
       'bounds:  inputs up to size 5',
     );
+  });
+
+  it('puts what a function requires first, and does not call its contract best', () => {
+    const ensured = property('result ≥ 0', { typescript: 'true' });
+    const required = { text: 'x > 0', typescript: 'true', soundness: 'tested', precondition: true };
+    expect(closing([], [ensured], { tested: [required], exact: null })).toEqual([
+      'requires x > 0  [tested]',
+      'result ≥ 0',
+      '',
+      'status:  1 proved for all inputs, 1 only tested',
+      'exact:   not known (the contract may be incomplete)',
+      'time:    1.00 s',
+    ]);
   });
 });
 

@@ -33,6 +33,7 @@ describe('TypeScript on the command line', () => {
 
   it.each([
     ['due', '!result || x > 1', 0, /^tested: /m],
+    ['abs', 'requires x ≥ 0', 4, /^false: abs\(-1\) returns 1$/m],
     ['abs', 'result > x', 4, /^false: abs\(0\) returns 0$/m],
   ])('checks of %s that %s', async (name, property, status, line) => {
     const flags = ['--function', name, '--property', property];

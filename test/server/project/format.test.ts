@@ -56,6 +56,14 @@ it.each([
   expect(faultOf(FORMAT_1.replace(before, after))).toContain(`a.snap:${message}`);
 });
 
+it('reads a line after `requires` as the same line, unless that is a parameter', () => {
+  const marked = FORMAT_1.replace('proved   top', 'proved   requires top');
+  expect(linesOf(read(marked).sections[0])).toEqual(linesOf(read(FORMAT_1).sections[0]));
+  expect(printSnapshot(read(marked))).toBe(marked);
+  const named = 'tightspec snapshot 1\na.ts: f(requires)\n  requires - 1 > 0\n';
+  expect(read(named).sections[0].lines[0].text).toBe('requires - 1 > 0');
+});
+
 it('reads back any path and any name', () => {
   const base = read(FORMAT_1);
   const odd = fc.stringOf(fc.constantFrom(...'a é"#:\\/()[]\n\t'), { minLength: 1 });
