@@ -73,8 +73,10 @@ export function mapped(
   over: List,
   path: Path,
   image: (element: Value, index: Value, path: Path) => Value,
+  source?: Value,
 ): List {
-  return fold(path, { kind: 'map', over }, emptyArray(path), (total, { element, index }, inner) => {
+  const plan = { kind: 'map', over, source };
+  return fold(path, plan, emptyArray(path), (total, { element, index }, inner) => {
     const item = image(element, index, inner);
     const list = total() as List;
     return gathered([spread(list), item], inner, list.type.element);

@@ -88,7 +88,9 @@ const arrayFrom: Builtin = ([given, callback], path) => {
     items = arrayValue(['replicate', count, missing.term], missing.type, path);
   } else items = itemsOf(source, path);
   if (!callback) return { ...items, reference: copyOf(items) };
-  return mapped(items, path, (element, index, inner) => invoke(callback, [element, index], inner));
+  const image = (element: Value, index: Value, inner: Path) =>
+    invoke(callback, [element, index], inner);
+  return mapped(items, path, image, source);
 };
 
 const parseInteger: Builtin = ([value, radix], path) => {
