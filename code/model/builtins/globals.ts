@@ -1,5 +1,5 @@
 import { quoted } from '../../../language/errors.js';
-import { compare, listOf, numeral, TEXT } from '../logic/terms.js';
+import { compare, listOf, not, numeral, TEXT } from '../logic/terms.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { copyOf, referenceTo } from '../state/references.js';
@@ -8,7 +8,7 @@ import { invoke } from '../syntax/calls.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, NUMBER } from '../types/types.js';
-import { textIn } from '../values/comparisons.js';
+import { equal, textIn } from '../values/comparisons.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
 import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
@@ -87,7 +87,9 @@ const arrayFrom: Builtin = ([given, callback], path) => {
       : path.name(integerValue(['max', length, '0']), 'size').term;
     items = arrayValue(['replicate', count, missing.term], missing.type, path);
   } else items = itemsOf(source, path);
-  if (!callback) return { ...items, reference: copyOf(items) };
+  const isPlain = callback ? equal(callback, missing, path) : 'true';
+  if (isPlain === 'true') return { ...items, reference: copyOf(items) };
+  path.need(not(isPlain), 'gap');
   const image = (element: Value, index: Value, inner: Path) =>
     invoke(callback, [element, index], inner);
   return mapped(items, path, image, source);
