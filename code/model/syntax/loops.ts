@@ -2,13 +2,14 @@ import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { nodesIn, unwrapped } from '../../program/functions.js';
 import { callGlobal } from '../builtins/globals.js';
-import { loopWhile } from '../state/control.js';
+import { branch, loopWhile } from '../state/control.js';
 import type { Label } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
 import { traverse, type Visit } from '../state/traverse.js';
 import type { Cell } from '../state/value.js';
 import { itemsOf, type List } from '../values/lists.js';
+import { isSomething } from '../values/variants.js';
 import { store } from './assignments.js';
 import { evaluate, perform, unsupported } from './expressions.js';
 import { functionAround } from './names.js';
@@ -35,14 +36,18 @@ export function readLoop(node: TS.IterationStatement, path: Path, labels: readon
       ? initializer.declarations[0].name
       : initializer;
     const source = evaluate(expression, path);
-    const over = ts.isForOfStatement(node)
-      ? itemsOf(source, path)
-      : (callGlobal('Object.keys', [source], path) as List);
     const visit = (inner: Path, { element, end }: Visit): void => {
       store(target, element, inner);
       readBody(inner, end);
     };
-    return void traverse(path, { kind: 'loop', over, source, isDead, visit });
+    const goThrough = (over: List, inner: Path): void =>
+      void traverse(inner, { kind: 'loop', over, source, isDead, visit });
+    const throughKeys = (inner: Path): void =>
+      goThrough(callGlobal('Object.keys', [source], inner) as List, inner);
+    if (ts.isForOfStatement(node)) goThrough(itemsOf(source, path), path);
+    // Unlike `Object.keys`, `for…in` finds no keys in `null` and `undefined`.
+    else branch(isSomething(source, path), path, throughKeys, () => {});
+    return;
   }
   const { initializer, condition, incrementor } = partsOf(node);
   if (initializer && ts.isVariableDeclarationList(initializer)) declare(initializer, path);
