@@ -139,7 +139,8 @@ export function keyIn(
     : evaluate(node.argumentExpression, path);
 }
 
-function withObject(link: Link, outer: Path, next: Next): Value {
+/** Runs `next` on what the link is applied to, unless a `?.` up to here skips the rest. */
+export function withObject(link: Link, outer: Path, next: Next): Value {
   const guarded: Next = (given, path) => {
     if (!link.questionDotToken) return next(given, path);
     const object = path.share(given);

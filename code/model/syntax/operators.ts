@@ -29,7 +29,7 @@ import {
   truthValue,
 } from '../values/variants.js';
 import { assign, update } from './assignments.js';
-import { evaluate, keyIn } from './expressions.js';
+import { evaluate, keyIn, withObject } from './expressions.js';
 import { globalName } from './names.js';
 
 export function operatorOf({ operatorToken }: TS.BinaryExpression): string {
@@ -174,16 +174,16 @@ export function readUnary(node: TS.Expression, path: Path): Value | undefined {
   };
 }
 
-function readDelete(node: TS.Expression, path: Path): Value {
+function readDelete(node: TS.Expression, outer: Path): Value {
   if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node))
-    return path.refuse('this `delete` is not translated');
-  const [object, key] = path.inOrder([
-    () => demand(evaluate(node.expression, path), path),
-    () => keyIn(node, path),
-  ]);
-  if (object.type.kind === 'array') path.stop('gap');
-  if (object.type.kind !== 'dictionary')
-    path.refuse('deleting a property of a record is not translated');
-  removeEntry(object as Table, key, path);
+    return outer.refuse('this `delete` is not translated');
+  withObject(node, outer, (given, path) => {
+    const [object, key] = path.inOrder([() => demand(given, path), () => keyIn(node, path)]);
+    if (object.type.kind === 'array') path.stop('gap');
+    if (object.type.kind !== 'dictionary')
+      path.refuse('deleting a property of a record is not translated');
+    removeEntry(object as Table, key, path);
+    return constantValue(undefined, path.unit);
+  });
   return truthValue('true');
 }
