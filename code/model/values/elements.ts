@@ -6,6 +6,7 @@ import { partOf, type Spot } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { HOLE, hasHoles, NEVER, NUMBER } from '../types/types.js';
 import { cast, convert } from './conversions.js';
+import { needIndex } from './limits.js';
 import {
   gathered,
   type List,
@@ -79,6 +80,7 @@ export function setElement(list: List, at: Sexp, value: Value, path: Path): Valu
     and(compare('>=', index, '0'), isSparse ? 'true' : compare('<=', index, length)),
     'gap',
   );
+  if (isSparse) needIndex(index, path);
   const hole = isSparse ? [construct(type.element, HOLE, [], path.unit).term] : [];
   return finish({ term: [isSparse ? 'put-far' : 'put', term, index, item, ...hole], type });
 }
