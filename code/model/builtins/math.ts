@@ -16,7 +16,9 @@ import { BIGINT, NEVER, NUMBER } from '../types/types.js';
 import { byReading, calculate, int32, logarithm, squareRoot } from '../values/arithmetic.js';
 import { type List, widenedList } from '../values/lists.js';
 import {
+  absorb,
   countOf,
+  exists,
   finite,
   integer,
   isNumberThat,
@@ -67,6 +69,7 @@ const extreme =
         byReading(right, path, (b, inner) => {
           if ([a, b].some((side) => typeof side !== 'number' && side.type === BIGINT))
             inner.stop('throw');
+          for (const side of [a, b]) absorb(side, inner);
           const kept =
             a === neutral ? b : b === neutral ? a : [a, b].find((side) => typeof side === 'number');
           if (kept !== undefined)
@@ -112,10 +115,6 @@ export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
     typeof number === 'number' ? `${Number.isNaN(number)}` : not(exists(number)),
   ),
 };
-
-function exists({ term, isRoot }: Value): Sexp {
-  return isRoot ? compare('>=', term, '0') : 'true';
-}
 
 export const NUMBER_METHODS: Methods = {
   toString(self: Value, [radix]: readonly Value[], path: Path) {

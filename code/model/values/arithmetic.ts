@@ -16,6 +16,7 @@ import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, NUMBER } from '../types/types.js';
 import {
+  absorb,
   divide,
   finite,
   isPowerOfTwo,
@@ -61,6 +62,7 @@ export function calculate(operator: string, left: Value, right: Value, path: Pat
   return byReading(left, path, (a, outer) =>
     byReading(right, outer, (b, inner) => {
       if (typeof a !== 'number' && typeof b !== 'number') return onFinite(operator, a, b, inner);
+      for (const side of [a, b]) absorb(side, inner);
       const [x, y] = [a, b].map((side) => (typeof side === 'number' ? side : 0));
       const total = operator === '+' ? x + y : x - y;
       return Number.isNaN(total) ? inner.stop('gap') : constantValue(total, inner.unit);

@@ -63,6 +63,16 @@ export function writtenInteger(value: Value, path: Path): Sexp {
   return integer(shared, path);
 }
 
+/** The test that a finite number is not `NaN` after all, as the root of a negative number is. */
+export function exists({ term, isRoot }: Value): Sexp {
+  return isRoot ? compare('>=', term, '0') : 'true';
+}
+
+/** For an operand that an infinity absorbs, so that nothing else looks at it. `NaN` is a gap. */
+export function absorb(number: Value | number, path: Path): void {
+  if (typeof number !== 'number') path.need(exists(number), 'gap');
+}
+
 /** The test that a finite number is an integer. */
 export function isWhole({ term, divisor, isRoot }: Value): Sexp {
   if (isRoot) {
