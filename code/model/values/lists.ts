@@ -1,5 +1,6 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { append, compare, isCall, lengthOf, listOf, nil, not, plus } from '../logic/terms.js';
+import { exhaust } from '../state/iterators.js';
 import type { Path } from '../state/path.js';
 import { contentOf, copyOf, holding, type Reference } from '../state/references.js';
 import type { Value } from '../state/value.js';
@@ -111,12 +112,7 @@ export function itemsOf(given: Value, path: Path): List {
     path.unit.readsCodeUnits = true;
     return arrayValue(['code-points', convert(value, STRING, path).term], STRING, path);
   }
-  if (type.kind === 'iterable') {
-    for (const [cell, other] of path.slots) {
-      if (other.reference === reference)
-        path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
-    }
-  }
+  if (type.kind === 'iterable') exhaust(value, path);
   if ('element' in type && type.kind !== 'array' && type.kind !== 'dictionary') {
     const copy = copyOf(value);
     // An iterator shows the changes to its collection, and a map's entries are made anew.
