@@ -52,15 +52,32 @@ export function readLoop(node: TS.IterationStatement, path: Path, labels: readon
   const { initializer, condition, incrementor } = partsOf(node);
   if (initializer && ts.isVariableDeclarationList(initializer)) declare(initializer, path);
   else if (initializer) perform(initializer, path);
+  renewBindings(node, path);
   loopWhile(path, {
     tests: conjunctsOf(condition).map((conjunct) => (inner) => readTest(conjunct, inner)),
     isTestedFirst: !ts.isDoStatement(node),
     isDead,
     body(inner, end) {
       readBody(inner, end);
+      renewBindings(node, inner);
       if (incrementor) perform(incrementor, inner);
     },
   });
+}
+
+/**
+ * Each turn of `for (let …)` has variables of its own, and a function that was made earlier keeps
+ * the old ones. The model has one cell for them all, so such a function cannot be followed.
+ */
+function renewBindings(loop: TS.IterationStatement, path: Path): void {
+  const { initializer } = partsOf(loop);
+  if (!initializer || !ts.isVariableDeclarationList(initializer)) return;
+  if (!(initializer.flags & ts.NodeFlags.Let)) return;
+  for (const [cell, { term, type, callee }] of path.slots) {
+    if (typeof callee !== 'object' || !ts.findAncestor(callee.node, (node) => node === loop))
+      continue;
+    path.slots.set(cell, { term, type, fault: 'keeps the variables of an earlier turn of a loop' });
+  }
 }
 
 function partsOf(
