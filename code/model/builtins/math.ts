@@ -18,6 +18,7 @@ import { type List, widenedList } from '../values/lists.js';
 import {
   absorb,
   countOf,
+  divide,
   exists,
   finite,
   integer,
@@ -107,14 +108,19 @@ export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   'Math.imul': ([a, b], path) =>
     b ? integerValue(int32(multiply(integer(a, path), integer(b, path)), path)) : path.stop('gap'),
   'Number.isInteger': testing((number) => (typeof number === 'number' ? 'false' : isWhole(number))),
-  'Number.isSafeInteger': testing((number) =>
-    typeof number === 'number' ? 'false' : isWhole(number),
-  ),
+  'Number.isSafeInteger': testing((number) => {
+    if (typeof number === 'number') return 'false';
+    return and(isWhole(number), number.isRoot ? 'true' : isSafe(integerPart(number)));
+  }),
   'Number.isFinite': testing((number) => (typeof number === 'number' ? 'false' : exists(number))),
   'Number.isNaN': testing((number) =>
     typeof number === 'number' ? `${Number.isNaN(number)}` : not(exists(number)),
   ),
 };
+
+function integerPart({ term, divisor }: Value): Sexp {
+  return divisor ? divide('div', term, divisor) : term;
+}
 
 export const NUMBER_METHODS: Methods = {
   toString(self: Value, [radix]: readonly Value[], path: Path) {
