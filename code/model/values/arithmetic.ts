@@ -86,7 +86,7 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   if (fraction) return fraction;
   const [a, b] = [whole(left, path).term, path.share(whole(right, path)).term];
   const failure = type === BIGINT ? 'throw' : 'gap';
-  if (type === NUMBER && mayGrow(operator, a, b)) path.unit.mayOverflow = true;
+  if (type === NUMBER && operator !== '/' && operator !== '%') noteOverflow(operator, a, b, path);
   if (operator === '**') {
     path.need(compare('>=', b, '0'), failure);
     return { term: power(path.share({ term: a, type }).term, b), type };
@@ -100,10 +100,24 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   return divide('remainder', a, b) === '0' ? whole(quotient, path) : quotient;
 }
 
-/** Counting by small steps takes too long to leave the safe range. */
-function mayGrow(operator: string, a: Sexp, b: Sexp): boolean {
-  const isCounting = /[+-]/.test(operator) && [a, b].some((side) => /^-?\d{1,6}$/.test(`${side}`));
-  return operator !== '/' && operator !== '%' && !isCounting;
+/**
+ * A proof assumes that no number is beyond ±2^53, unless none can be. Constants that are rounded
+ * would make that false of every call, and so are a gap.
+ */
+function noteOverflow(operator: string, a: Sexp, b: Sexp, path: Path): void {
+  const [x, y] = [literalOf(a), literalOf(b)];
+  if (x === undefined || y === undefined) {
+    const isSmall = /[+-]/.test(operator) && [a, b].every((side) => path.facts.isModest(side));
+    path.unit.mayOverflow ||= !isSmall;
+    return;
+  }
+  const [m, n] = [Number(x), Number(y)];
+  const real = { '+': m + n, '-': m - n, '*': m * n, '**': m ** n }[operator as '+'];
+  if (Math.abs(real) <= Number.MAX_SAFE_INTEGER) return;
+  if (!Number.isFinite(real)) path.stop('gap');
+  const exact = operator === '**' ? x ** y : { '+': x + y, '-': x - y, '*': x * y }[operator];
+  if (BigInt(real) !== exact) path.stop('gap');
+  path.unit.mayOverflow = true;
 }
 
 export function squareRoot(value: Value, path: Path): Value {

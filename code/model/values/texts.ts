@@ -2,7 +2,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { firstOf, isCall, isNil, ite, literalOf, textOf } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
-import { BOOLEAN, isInteger, STRING } from '../types/types.js';
+import { BOOLEAN, isInteger, NUMBER, STRING } from '../types/types.js';
 import { whole } from './numbers.js';
 import { alternativesOf } from './variants.js';
 
@@ -32,7 +32,8 @@ export function textOfValue(given: Value, path: Path): Sexp {
     if (!isInteger(type))
       path.refuse(`turning ${path.unit.shapes.show(type)} into a string is not translated`);
     const literal = literalOf(term);
-    return { test, term: literal === undefined ? ['in-base', term, '10'] : textOf(`${literal}`) };
+    if (literal === undefined) return { test, term: ['in-base', term, '10'] };
+    return { test, term: textOf(`${type === NUMBER ? Number(literal) : literal}`) };
   });
   return cases.length > 0 ? firstOf(cases) : path.stop('gap');
 }
