@@ -15,6 +15,7 @@ import {
   referencesIn,
   spread,
   typeFor,
+  widenedList,
 } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { constantValue, integerValue } from '../values/variants.js';
@@ -78,7 +79,13 @@ const fill: Method<List> = (self, [given, from, to], path) => {
 };
 
 const sort: Method<List> = (self, [order], path) => {
-  const list = dense(self, path);
+  const { types } = path.unit;
+  const full = dense(self, path);
+  // `undefined` goes last whatever the comparison would say of it, and so is a gap.
+  const defined = types
+    .variantsOf(full.type.element)
+    .filter((one) => one !== types.constant(undefined));
+  const list = widenedList(full, types.unionOf(defined), path);
   return change(path, self, { term: sorted(list, order, path), type: list.type });
 };
 
