@@ -5,7 +5,7 @@ import { scriptOf } from '../script.js';
 import { change } from '../state/changes.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import { contentOf } from '../state/references.js';
+import { contentOf, copyOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { admitsUndefined, isNullish, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
@@ -84,7 +84,7 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value 
     if (ts.isSpreadAssignment(property))
       return [
         () => constantValue(undefined, path.unit),
-        () => spread(evaluate(property.expression, path)),
+        () => spread(snapshotOf(evaluate(property.expression, path))),
       ];
     if (ts.isShorthandPropertyAssignment(property))
       return [() => keyOf(property.name, path), () => evaluate(property.name, path)];
@@ -113,6 +113,11 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value 
   }
   if (properties.has('__proto__')) path.refuse('setting `__proto__` is not translated');
   return compose('object', properties, path, expected);
+}
+
+/** The properties are taken now, whatever happens to the object later. */
+function snapshotOf(value: Value): Value {
+  return value.reference ? { ...value, reference: copyOf(value) } : value;
 }
 
 function dictionaryOf(entries: readonly (readonly [Value, Value])[], path: Path): Value {
