@@ -7,7 +7,7 @@ import type { Cell, Value } from '../state/value.js';
 import { elementAt } from '../values/elements.js';
 import { gathered, type List } from '../values/lists.js';
 import { constantValue } from '../values/variants.js';
-import { storeAll } from './assignments.js';
+import { storeAll } from './destructuring.js';
 import { cellOf, functionAround } from './names.js';
 
 const hoisted = new WeakMap<TS.Node, TS.Identifier[]>();

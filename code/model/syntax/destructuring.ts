@@ -1,0 +1,121 @@
+// A pattern reads each part only when it has stored the one before, and that may change the source.
+import type TS from 'typescript';
+import { ts } from '../../program/compiler.js';
+import { drop } from '../logic/terms.js';
+import { choose } from '../state/choose.js';
+import type { Path } from '../state/path.js';
+import { copyOf } from '../state/references.js';
+import type { Cell, Value } from '../state/value.js';
+import { equal } from '../values/comparisons.js';
+import { itemsOf } from '../values/lists.js';
+import { memberOf, setMember } from '../values/members.js';
+import { alternativesOf, constantValue, demand, refined } from '../values/variants.js';
+import { bare, isMember, store, type Target } from './assignments.js';
+import { evaluate, keyIn, unsupported } from './expressions.js';
+import { keyOf } from './literals.js';
+import { operatorOf } from './operators.js';
+
+interface Part {
+  readonly target: Target;
+  readonly fallback?: TS.Expression;
+  readonly isRest?: boolean;
+}
+
+function partOf(node: TS.Expression | TS.BindingElement): Part | undefined {
+  if (ts.isOmittedExpression(node)) return undefined;
+  if (ts.isBindingElement(node))
+    return {
+      target: node.name,
+      fallback: node.initializer,
+      isRest: node.dotDotDotToken !== undefined,
+    };
+  if (ts.isSpreadElement(node)) return { target: node.expression, isRest: true };
+  return ts.isBinaryExpression(node) && operatorOf(node) === '='
+    ? { target: node.left, fallback: node.right }
+    : { target: node };
+}
+
+export function elementsOf(target: Target): (Part | undefined)[] | undefined {
+  const isList = ts.isArrayBindingPattern(target) || ts.isArrayLiteralExpression(target);
+  return isList ? [...target.elements].map(partOf) : undefined;
+}
+
+export function takeApart(pattern: Target, value: Value, path: Path): void {
+  const source = { name: 'it' };
+  const elements = elementsOf(pattern);
+  if (!elements && !ts.isObjectBindingPattern(pattern)) unsupported(pattern, path);
+  path.slots.set(source, demand(value, path));
+  if (elements) takeElements(elements, source, path);
+  else takeProperties(pattern as TS.ObjectBindingPattern, source, path);
+  path.slots.delete(source);
+}
+
+function takeElements(parts: readonly (Part | undefined)[], source: Cell, path: Path): void {
+  const whole = path.read(source);
+  const isIndexed = alternativesOf(whole, path).every(
+    ({ variant, value }) => variant.form === 'tuple' || value.type.kind === 'array',
+  );
+  const list = isIndexed ? whole : path.share(itemsOf(whole, path));
+  if (whole.type.kind === 'iterable') path.slots.set(source, list);
+  const before = path.slots.get(source);
+  for (const [i, part] of parts.entries()) {
+    const read = (): Value => {
+      if (path.slots.get(source) !== before)
+        path.refuse('this may change an array or a collection while it takes it apart');
+      if (!part?.isRest) return memberOf(list, constantValue(i, path.unit), path);
+      const all = itemsOf(list, path);
+      return { term: drop(all.term, `${i}`), type: all.type, reference: copyOf(all) };
+    };
+    if (part) storePart(part, read, path);
+  }
+}
+
+function takeProperties(pattern: TS.ObjectBindingPattern, source: Cell, path: Path): void {
+  for (const element of pattern.elements) {
+    if (element.dotDotDotToken) path.refuse('the rest of an object is not translated');
+    const key = keyOf(element.propertyName ?? (element.name as TS.Identifier), path);
+    storePart(partOf(element) as Part, () => memberOf(path.read(source), key, path), path);
+  }
+}
+
+/** For values that have all been computed, as the arguments of a call are. */
+export function storeAll(
+  parts: readonly (Part | undefined)[],
+  values: readonly Value[],
+  path: Path,
+): void {
+  const cells = values.map((value): Cell => {
+    const cell = { name: 'it' };
+    path.slots.set(cell, path.share(value));
+    return cell;
+  });
+  for (const [i, part] of parts.entries()) {
+    if (part) storePart(part, () => path.read(cells[i]), path);
+    path.slots.delete(cells[i]);
+  }
+}
+
+/** A target that is a member is evaluated before the part is read. */
+function storePart({ target: written, fallback }: Part, read: () => Value, path: Path): void {
+  const target = bare(written);
+  const part = () => orDefault(read(), fallback, path);
+  if (!isMember(target)) return void store(target, part(), path);
+  const [object, key, value] = path.inOrder([
+    () => evaluate(target.expression, path),
+    () => keyIn(target, path),
+    () => path.share(part()),
+  ]);
+  setMember(object, key, value, path);
+}
+
+function orDefault(value: Value, fallback: TS.Expression | undefined, path: Path): Value {
+  if (!fallback) return value;
+  const held = path.share(value);
+  const isMissing = equal(held, constantValue(undefined, path.unit), path);
+  return choose(
+    path,
+    isMissing,
+    (inner) => evaluate(fallback, inner),
+    (inner) => refined(held, inner),
+  );
+}
