@@ -165,7 +165,10 @@ export function readUnary(node: TS.Expression, path: Path): Value | undefined {
   }
   const value = evaluate(node.operand, path);
   if (operator === '-') return negate(value, path);
-  if (operator === '+') return value.type === BIGINT ? path.stop('throw') : numberOf(value, path);
+  if (operator === '+')
+    return byAlternative(value, path, (one, inner) =>
+      one.value.type === BIGINT ? inner.stop('throw') : numberOf(value, inner),
+    );
   const number = finite(value, path);
   const term = rounded('trunc', number, path);
   return {
