@@ -4,6 +4,7 @@ import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { holding, partOf, type Spot } from '../state/references.js';
 import type { Value } from '../state/value.js';
+import { fits } from '../types/join.js';
 import { isComparable, NEVER, NUMBER, STRING, type TableType, type Type } from '../types/types.js';
 import type { Unit } from '../unit.js';
 import { cast, convert } from './conversions.js';
@@ -95,8 +96,11 @@ export function functionsOn(type: TableType, unit: Unit) {
 function keyFor({ type }: Table, given: Value, path: Path): Value {
   const key = whole(type.kind === 'map' ? given : refined(given, path), path);
   if (type.kind === 'map') return comparable(key, path);
-  if (key.type === NUMBER && type.key !== STRING) return convert(key, NUMBER, path);
-  if (type.key === NUMBER) path.refuse('this object has both numbers and strings as keys');
+  // Where paths meet, the keys may be numbers on one and strings on the other.
+  const hasNumbers = fits(NUMBER, type.key, path.unit.types);
+  if (key.type === NUMBER && (type.key === NUMBER || type.key === NEVER))
+    return convert(key, NUMBER, path);
+  if (hasNumbers) path.refuse('this object has both numbers and strings as keys');
   return { term: textOfValue(key, path), type: STRING };
 }
 
