@@ -30,6 +30,7 @@ export function translate(
   hasEndings = false,
 ): Model {
   const unit = new Script(project);
+  unit.hasEndings = hasEndings;
   if (hasEndings) unit.mistyped = 'gap';
   const translated = translateFunction(unit, subject, signature, changed);
   const parameters = signature.parameters.map(({ name, shape }) => ({

@@ -11,6 +11,7 @@ import { type Type, TypeTable } from './types/types.js';
 const ASSUMPTIONS = {
   constants: "The arrays and records among the file's constants are never changed.",
   apart: 'No array or object occurs twice in the arguments.',
+  resources: 'The call does not outgrow the stack, or the limits on lengths and on `bigint`.',
 } as const;
 
 /** Loops and calls are read again until their types settle, so nesting multiplies the work. */
@@ -35,6 +36,8 @@ export class Unit {
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
   mayOverflow = false;
+  /** Whether it matters that a call returns, and not only what it returns if it does. */
+  hasEndings = false;
   steps = 0;
   /** What it counts as to return a value outside the declared type. */
   mistyped: Reason = 'throw';

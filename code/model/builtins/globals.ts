@@ -9,6 +9,7 @@ import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, NUMBER } from '../types/types.js';
 import { equal, textIn } from '../values/comparisons.js';
+import { assumeResources, needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
 import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
@@ -85,6 +86,7 @@ const arrayFrom: Builtin = ([given, callback], path) => {
     const count = path.knows(compare('>=', length, '0'))
       ? length
       : path.name(integerValue(['max', length, '0']), 'size').term;
+    needArrayLength(count, path);
     items = arrayValue(['replicate', count, missing.term], missing.type, path);
   } else items = itemsOf(source, path);
   const isPlain = callback ? equal(callback, missing, path) : 'true';
@@ -180,5 +182,6 @@ export function callGlobal(name: string, args: readonly Value[], path: Path): Va
     !/^(Math\.m(in|ax)|Array\.of|console\..*)$/.test(name)
   )
     path.refuse(`spreading arguments into ${quoted(name)} is not translated`);
+  if (args.some(({ isSpread }) => isSpread)) assumeResources(path);
   return (builtinNamed(name) as Builtin)(args, path);
 }

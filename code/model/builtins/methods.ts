@@ -8,6 +8,7 @@ import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
 import { isInteger } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
+import { assumeResources } from '../values/limits.js';
 import { asArray, type List } from '../values/lists.js';
 import { propertyOf } from '../values/records.js';
 import type { Table } from '../values/tables.js';
@@ -40,6 +41,7 @@ export function callMethod(
     )
   )
     outer.refuse(`spreading arguments into ${quoted(name)} is not translated`);
+  if (args.some(({ isSpread }) => isSpread)) assumeResources(outer);
   return byAlternative(receiver, outer, (one, path) => {
     const { variant, value } = one;
     const { kind } = value.type;

@@ -10,6 +10,7 @@ import {
   isNil,
   ite,
   lengthOf,
+  multiply,
   not,
   subtract,
   textOf,
@@ -20,6 +21,7 @@ import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { NUMBER, STRING } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
+import { needSize } from '../values/limits.js';
 import { arrayValue } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { isText, textOfValue, textValue, writtenText } from '../values/texts.js';
@@ -67,6 +69,7 @@ const padding =
   (isAtStart: boolean): Method =>
   ({ term }, [width, filler], path) => {
     const missing = subtract(countOf(width, '0', path), lengthOf(term));
+    needSize(missing, path);
     const space = (): Value => textValue(textOf(' '));
     const isDefault = filler ? equal(filler, constantValue(undefined, path.unit), path) : 'true';
     const pattern = path.share(
@@ -147,6 +150,7 @@ export const STRING_METHODS: Methods = {
   repeat({ term }, [times], path) {
     const count = countOf(times, '0', path);
     path.need(compare('>=', count, '0'), 'throw');
+    needSize(multiply(count, lengthOf(term)), path);
     return textValue(
       isCall(term, 'only') ? ['replicate', count, term[1]] : ['repeated-text', term, count],
     );

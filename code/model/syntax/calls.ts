@@ -13,6 +13,7 @@ import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../sta
 import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
+import { assumeResources } from '../values/limits.js';
 import { constantValue, demand } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 import { cellOf } from './names.js';
@@ -73,6 +74,7 @@ export function callClosure(
   if (around.calls.length > DEEPEST_CALL)
     outer.refuse('these calls nest too deeply to follow', 'limit');
   scriptOf(unit).called.add(node);
+  if (args.some(({ isSpread }) => isSpread)) assumeResources(outer);
   const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
@@ -91,6 +93,7 @@ export function callClosure(
     if (earlier && !earlier.again) throw new Recurs(earlier);
     if (earlier?.again) leave(path, earlier.again(path, inputs));
     if (!scriptOf(unit).recursive.has(node)) writeOut({ closure, inputs }, path, leave);
+    assumeResources(path);
     const recursion = new Recursion(path, cells);
     const again = (at: Path, values: readonly Value[]): Value => recursion.call(at, values);
     recursion.define((body, returning) => readBody({ closure, inputs, again }, body, returning));

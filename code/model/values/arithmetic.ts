@@ -15,6 +15,7 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, NUMBER } from '../types/types.js';
+import { needSize } from './limits.js';
 import {
   absorb,
   divide,
@@ -89,6 +90,7 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   if (type === NUMBER && operator !== '/' && operator !== '%') noteOverflow(operator, a, b, path);
   if (operator === '**') {
     path.need(compare('>=', b, '0'), failure);
+    if (type === BIGINT) needSize(b, path);
     return { term: power(path.share({ term: a, type }).term, b), type };
   }
   if (operator !== '/' && operator !== '%')
@@ -200,5 +202,6 @@ function onBigBits(operator: string, a: Sexp, b: Sexp, path: Path): Sexp {
   if (operator !== '<<' && operator !== '>>')
     path.refuse(`\`${operator}\` on bigints is not translated`);
   path.need(compare('>=', b, '0'), 'gap');
+  if (operator === '<<') needSize(b, path);
   return operator === '<<' ? multiply(power('2', b), a) : divide('div', a, power('2', b));
 }

@@ -1,11 +1,31 @@
+// Where an engine gives up, a model that goes on is still right about every call that returns. So
+// most limits count only if it matters whether a call does.
 import type { Sexp } from '../../../language/print/sexp.js';
 import { compare, numeral } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
 
+/** The language leaves the limits to the engine. Each allows a string or a `bigint` of this size. */
+const SURELY_ALLOWED = 2 ** 20;
+
 /** No memory holds an array without holes that comes this close to the longest. */
 const SLACK = 2 ** 20;
+
+export function needArrayLength(length: Sexp, path: Path): void {
+  if (path.unit.hasEndings && !path.facts.isModest(length, SLACK))
+    path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw');
+}
+
+/** For a number that says how large a string or a `bigint` gets. */
+export function needSize(size: Sexp, path: Path): void {
+  if (path.unit.hasEndings) path.need(compare('<=', size, numeral(SURELY_ALLOWED)), 'gap');
+}
+
+/** For code that may use up the stack or grow a value, with no one number to tell how far. */
+export function assumeResources({ unit }: Path): void {
+  if (unit.hasEndings) unit.assumptions.add('resources');
+}
 
 /** A gap where the number is too large for an index. It then names a property, and adds no element. */
 export function needIndex(index: Sexp, path: Path): void {

@@ -16,6 +16,7 @@ import {
   type Union,
 } from '../types/types.js';
 import { convert } from './conversions.js';
+import { needArrayLength } from './limits.js';
 import { alternativesOf, constantValue, construct, demand, refined } from './variants.js';
 
 export type List = Value & { readonly type: ListType };
@@ -136,6 +137,7 @@ export function itemsOf(given: Value, path: Path): List {
 /** `Array(length)`. */
 export function holes(length: Sexp, path: Path): List {
   path.need(not(compare('<', length, '0')), 'throw');
+  needArrayLength(length, path);
   const element = withHole(NEVER, path);
   const count = path.name({ term: length, type: NUMBER }, 'size').term;
   return arrayValue(
