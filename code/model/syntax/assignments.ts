@@ -120,6 +120,8 @@ export function store(written: Target, value: Value, path: Path): Value {
       path.refuse(`this changes \`${target.text}\`, which is state outside the function`);
     const isDeclared = cell.declaration === target.parent;
     if (!isDeclared && !path.slots.has(cell)) path.read(cell);
+    const flags = ts.getCombinedNodeFlags(cell.declaration as TS.Node);
+    if (!isDeclared && flags & ts.NodeFlags.Const) path.stop('throw');
     return setVariable(cell, value, path);
   }
   const held = path.share(value);
