@@ -1,4 +1,4 @@
-import { and, ite, listOf, nil } from '../logic/terms.js';
+import { and, ite, listOf, nil, not } from '../logic/terms.js';
 import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { copyOf, holding } from '../state/references.js';
@@ -6,6 +6,7 @@ import { fold, traverse } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { isComparable, NEVER, STRING, type TableType } from '../types/types.js';
+import { textIn } from '../values/comparisons.js';
 import { convert } from '../values/conversions.js';
 import {
   arrayValue,
@@ -28,7 +29,7 @@ import {
   valueAt,
 } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
-import { constantValue, demand, isSomething, truthValue } from '../values/variants.js';
+import { constantValue, demand, hasForm, isSomething, truthValue } from '../values/variants.js';
 import { iteratorOver, mapped, pairOf } from './arrays.js';
 import type { Builtin } from './globals.js';
 import type { Method, Methods } from './methods.js';
@@ -57,9 +58,10 @@ const clear: Method = (self, _, path) => {
 
 const forEach =
   (valueAndKey: (element: Value, path: Path) => Value[]): Method =>
-  (source, [callback], path) => {
+  (source, [given], path) => {
+    const callback = demand(argument(given, path), path);
     const visit = (inner: Path, { element }: { element: Value }) =>
-      void invoke(argument(callback, inner), [...valueAndKey(element, inner), source], inner);
+      void invoke(callback, [...valueAndKey(element, inner), source], inner);
     traverse(path, { kind: 'loop', over: itemsOf(source, path), source, visit });
     return constantValue(undefined, path.unit);
   };
@@ -120,14 +122,17 @@ export const MAP_METHODS: Methods<Table> = {
 const fromEntries =
   (kind: TableType['kind']): Builtin =>
   ([source], path) => {
-    const over = contentsOf(source, path);
+    const over = kind === 'map' ? contentsOf(source, path) : itemsOf(argument(source, path), path);
     if (over.type.element === NEVER) return emptyTable(kind, path);
     return fold(
       path,
       { kind: 'entries', over },
       emptyTable(kind, path),
-      (total, { element }, inner) =>
-        setEntry(total() as Table, itemAt(element, 0, inner), itemAt(element, 1, inner), inner),
+      (total, { element }, inner) => {
+        inner.need(not(hasForm(element, inner, (one) => textIn(one) !== undefined)), 'throw');
+        const [key, value] = [0, 1].map((i) => itemAt(element, i, inner));
+        return setEntry(total() as Table, key, value, inner);
+      },
     );
   };
 

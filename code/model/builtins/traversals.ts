@@ -9,7 +9,7 @@ import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { elementAt } from '../values/elements.js';
 import { dense, emptyArray, gathered, type List, lastIndexOf, spread } from '../values/lists.js';
-import { constantValue, integerValue, truthOf, truthValue } from '../values/variants.js';
+import { constantValue, demand, integerValue, truthOf, truthValue } from '../values/variants.js';
 import { spreadIfArray } from './arrays.js';
 import type { Method, Methods } from './methods.js';
 
@@ -19,7 +19,7 @@ function apply(
   path: Path,
   ...first: Value[]
 ): Value {
-  return invoke(callback ?? path.stop('throw'), [...first, element, index, array], path);
+  return invoke(callback, [...first, element, index, array], path);
 }
 
 const collecting =
@@ -73,7 +73,7 @@ const reducing =
 
 const missing = ({ unit }: Path): Value => constantValue(undefined, unit);
 
-export const TRAVERSALS: Methods<List> = {
+const METHODS: Methods<List> = {
   map: collecting('map', (image) => image),
   flatMap: collecting('flatMap', spreadIfArray),
   filter(self, args, path) {
@@ -132,3 +132,13 @@ export const TRAVERSALS: Methods<List> = {
   reduce: reducing(false),
   reduceRight: reducing(true),
 };
+
+/** A missing callback is an error even if there is no element to call it with. */
+const checking =
+  (method: Method<List>): Method<List> =>
+  (self, [callback, ...more], path) =>
+    method(self, [demand(callback ?? missing(path), path), ...more], path);
+
+export const TRAVERSALS: Methods<List> = Object.fromEntries(
+  Object.entries(METHODS).map(([name, method]) => [name, checking(method)]),
+);

@@ -112,6 +112,8 @@ function readChain(node: Link, outer: Path, next: Next): Value {
     !isStatic(callee as TS.Expression, outer) &&
     !node.questionDotToken
   ) {
+    if (ts.isOptionalChain(callee) && !ts.isOptionalChain(node))
+      outer.refuse('calling an optional chain in parentheses is not translated');
     return withObject(callee, outer, (object, path) => {
       const [self, ...args] = path.inOrder([
         () => demand(object, path),
