@@ -1,0 +1,145 @@
+import { describe, expect, it } from 'vitest';
+import { checkCall, modelOf, projectOf } from './support.js';
+
+/** One project for all, since the checker is slow to start. */
+function modelsOf(codes) {
+  const project = projectOf(`const ONCE = [1].values();
+    ${codes.map((code, i) => `export const f${i} = ${code};`).join('\n')}`);
+  return (code, hasEndings?) => modelOf(project, `f${codes.indexOf(code)}`, [], hasEndings);
+}
+
+describe('a model ends as Node does', () => {
+  const CASES = [
+    [
+      '(o?: Record<string, number>) => { for (const k in o) return 1; return -1; }',
+      [undefined],
+      'result',
+    ],
+    [
+      '(o?: Record<string, number>) => { for (const k in o) return 1; return -1; }',
+      [{ a: 0 }],
+      'result',
+    ],
+    [
+      '(n: number) => { const o: Record<string, number> | undefined = n ? undefined : { k: 1 }; return delete o?.k; }',
+      [1],
+      'result',
+    ],
+    ['(o: { t: Record<string, number> } | null) => delete o?.t.k', [null], 'result'],
+    ['(xs: number[]) => Array.from(xs, undefined as never)', [[1]], 'result'],
+    ['(xs: number[], f?: (x: number) => number) => Array.from(xs, f!)', [[1], undefined], 'gap'],
+    ['(xs: bigint[]) => Number.isNaN(+(xs[0] as never))', [[]], 'result'],
+    ['(xs: bigint[]) => Number.isNaN(+(xs[0] as never))', [[1n]], 'none'],
+    [
+      '(n: number) => { const a: boolean[] = []; a[n] = true; return a.length; }',
+      [2 ** 32 - 1],
+      'gap',
+    ],
+    ['(n: number) => { const a: boolean[] = []; a[n] = true; return a.length; }', [7], 'result'],
+    ['(n: number) => Infinity - Math.sqrt(n) > 0', [-1], 'gap'],
+    ['(n: number) => Infinity - Math.sqrt(n) > 0', [2], 'result'],
+    ['(n: number) => Math.max(Infinity, Math.sqrt(n)) > 0', [-1], 'gap'],
+    ['(n: number) => Number.isSafeInteger(n + 1)', [2 ** 53 - 1], 'result'],
+    ['(n: number) => Number.isSafeInteger(n / 2)', [2 ** 53 - 2], 'result'],
+    ['(n: number) => n > 0 && Number.MAX_SAFE_INTEGER + 2 > 2 ** 53', [1], 'gap'],
+    ['(n: number) => n + String(2 ** 60)', [1], 'result'],
+    [
+      '(xs: (number | undefined)[]) => xs.toSorted((a, b) => (a ?? 0) - (b ?? 0))',
+      [[5, undefined]],
+      'gap',
+    ],
+    [
+      '(xs: (number | undefined)[]) => xs.toSorted((a, b) => (a ?? 0) - (b ?? 0))',
+      [[5, 3]],
+      'result',
+    ],
+    ['(next: number) => { const s = { next }; return { ...s, id: s.next++ }; }', [0], 'result'],
+    [
+      '(a: number) => { const o = { a: undefined, b: a }; const { a: x = o.b++, b } = o; return [x, b]; }',
+      [0],
+      'result',
+    ],
+    ['(i: number) => { const a = [5, 5]; [a[i++] = i] = [undefined]; return a; }', [0], 'result'],
+    ['(n: number) => { const c = n; if (n) (c as number) = 2; return c; }', [1], 'none'],
+    [
+      '(xs: string[]) => new Map(xs as never as [string, string][]).size + xs.length',
+      [[]],
+      'result',
+    ],
+    [
+      '(xs: string[]) => new Map(xs as never as [string, string][]).size + xs.length',
+      [['ab']],
+      'none',
+    ],
+    ['(xs: number[], f?: (x: number) => boolean) => xs.some(f!)', [[], undefined], 'none'],
+    // No rule tells -0 from 0, since each way to do so is a gap or is refused.
+    ['(n: number) => 1 / (n * -1) > 0', [0], 'gap'],
+    ['(n: number) => n > 0 || (n * -1) ** -1 > 0', [0], 'gap'],
+    ['(n: number) => [String(-n), [-n].join(), Object.keys({ [-n]: 1 })[0]]', [0], 'result'],
+    ['(n: number) => [new Set([n, -n]).size, [n].indexOf(-n), [5][-n]]', [0], 'result'],
+  ];
+  const modelFor = modelsOf(CASES.map(([code]) => code));
+  it.each(CASES)('%s on %o is a %s', (code, args, kind) => {
+    expect(checkCall(modelFor(code), args)).toBe(kind);
+  });
+});
+
+describe('what the model cannot follow is refused', () => {
+  const CASES = [
+    ['(s: Set<number>) => Array.from(s, (x) => +s.delete(x + 1))', 'while it goes through'],
+    ['(xs: number[]) => { [xs[1], xs[0]] = xs; }', 'while it takes it apart'],
+    ['(s: Set<number>) => { const [a = s.add(1).size, b] = s; return b ?? a; }', 'takes it apart'],
+    ['(s: string | string[]) => { const [a] = s; return a; }', 'going through'],
+    ['(xs: number[]) => { const p = { it: xs.values() }; return [...p.it, ...p.it]; }', 'already'],
+    [
+      '(xs: number[]) => { const [a, b] = [xs.values(), xs.values()]; return [...(xs[0] ? a : b), ...a]; }',
+      'already',
+    ],
+    ['(n: number) => [n, ...ONCE]', 'outside the function'],
+    [
+      '(n: number) => { for (let i = 0, get = () => i; i < 2; i++) n = get(); return n; }',
+      'earlier turn',
+    ],
+    [
+      '(n: number) => { let get = () => 0; for (let i = 0; i < 2; i++, n = get()) get = () => i; return n; }',
+      'earlier turn',
+    ],
+    ['(n: number, s: string) => (n ? { [s]: 1 } : { [n]: 2 })[1] ?? 0', 'numbers and strings'],
+    ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
+    ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
+  ];
+  const modelFor = modelsOf(CASES.map(([code]) => code));
+  it.each(CASES)('%s', (code, message) => {
+    expect(() => modelFor(code)).toThrow(message);
+  });
+});
+
+describe("the engine's limits", () => {
+  const CASES = [
+    ["(n: number) => ' '.repeat(n)", [2 ** 30], 'gap'],
+    ['(n: number) => "".padEnd(n)', [2 ** 30], 'gap'],
+    ['(n: number) => Array(n).length', [2 ** 32], 'none'],
+    ['(n: number) => Array.from({ length: n }).length', [2 ** 32], 'none'],
+    ['(n: bigint) => 2n ** n', [2n ** 40n], 'gap'],
+  ];
+  const UNBOUNDED = [
+    '(n: number) => { const sum = (i: number): number => (i > 0 ? i + sum(i - 1) : 0); return sum(n); }',
+    '(xs: number[]) => Math.max(0, ...xs)',
+    '(n: number) => { let s = "a"; while (n-- > 0) s += s; return s; }',
+  ];
+  const STEPS = ['(n: number) => n + 2 > n + 1', '(s: string) => s.length + 2'];
+  const modelFor = modelsOf([...CASES.map(([code]) => code), ...UNBOUNDED, ...STEPS]);
+
+  it.each(CASES)('keep %s from returning on %o', (code, args, kind) => {
+    expect(checkCall(modelFor(code, true), args)).toBe(kind);
+  });
+
+  it.each(UNBOUNDED)('are assumed for %s only where a call is claimed to return', (code) => {
+    expect(modelFor(code, true).model.assumptions.join()).toContain('outgrow');
+    expect(modelFor(code).model.assumptions).toEqual([]);
+  });
+
+  it('are in reach of a small step from an argument, but not from a length', () => {
+    expect(STEPS.map((code) => modelFor(code).model.mayOverflow)).toEqual([true, false]);
+  });
+});
