@@ -1,5 +1,6 @@
-import { hasUnknown } from '../signature/rewrite.js';
-import { type Shape, shapesIn, showShape } from '../signature/shape.js';
+import { canMake } from '../inputs/height.js';
+import { typeAssumptionsOf } from '../signature/assumptions.js';
+import { type Shape, shapesIn, showShape, suppliedIn } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import type { Exactness } from './caller.js';
 
@@ -23,37 +24,35 @@ export function assumptionsOf(reading: Reading): string[] {
     [...shapesIn(roots)].some((shape) => shape.kind === kind);
   const sentences: string[] = [];
   const range = `${exactness === 'all' ? 'that the code computes' : 'in the result'} is beyond ±2^53`;
-  if (has('number', given) && isInteger) {
+  const numbers = numbersIn(given);
+  if (numbers && isInteger) {
     const rest = exactness === 'none' ? '' : `, and no number ${range}`;
-    sentences.push(`Number arguments are integers in the safe range${rest}.`);
-  } else if (has('number', given)) sentences.push('Number arguments are finite.');
+    sentences.push(`${numbers} are integers in the safe range${rest}.`);
+  } else if (numbers) sentences.push(`${numbers} are finite.`);
   else if (exactness !== 'none' && (reading.overflows || has('number', [settled.result]))) {
     sentences.push(`No number ${range}.`);
   }
-  const meanings = new Map<string, string[]>();
-  for (const [name, type] of standIns) meanings.set(type, [...(meanings.get(type) ?? []), name]);
-  for (const [type, names] of meanings) {
-    sentences.push(`${joined(names)} ${names.length > 1 ? 'stand' : 'stands'} for ${type}.`);
+  sentences.push(...typeAssumptionsOf(declared, settled, standIns));
+  for (const option of [...shapesIn(given)].flatMap((one) =>
+    one.kind === 'union' ? one.options : [],
+  )) {
+    if (!canMake(option)) sentences.push(`Values of type ${showShape(option)} are left out.`);
   }
-  for (const [i, { name, shape }] of settled.parameters.entries()) {
-    const isOpen = declared.overloads.length === 0 && hasUnknown(declared.parameters[i].shape);
-    if (isOpen) sentences.push(`The type of ${name} is taken to be ${showShape(shape)}.`);
-  }
-  for (const shape of shapesIn(given)) {
-    if (shape.kind === 'record' && shape.isGuessed)
-      sentences.push(`${shape.name} stands for ${showShape({ ...shape, name: undefined })}.`);
-  }
-  if (showShape(settled.result) !== showShape(declared.result)) {
-    sentences.push(`The type of the result is taken to be ${showShape(settled.result)}.`);
-  }
-  if (has('function', given)) sentences.push('Callbacks are pure, and do not throw.');
   if (has('date', [...given, settled.result])) sentences.push('Local time is UTC.');
   if (reading.keepsState) {
     sentences.push('The function keeps state between calls, and was tried in one order of them.');
   }
-  return sentences;
+  return [...new Set(sentences)];
 }
 
-function joined(names: readonly string[]): string {
-  return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
+/** What to call the numbers that a caller supplies, if there are any. */
+function numbersIn(given: readonly Shape[]): string | undefined {
+  const hasNumber = (shape: Shape): boolean =>
+    [...suppliedIn([shape])].some(({ kind }) => kind === 'number');
+  const holders = [...suppliedIn(given)].filter(hasNumber).map(({ kind }) => kind);
+  if (holders.length === 0) return undefined;
+  if (holders.includes('function'))
+    return 'Numbers in the arguments, and those that callbacks return,';
+  const arePlain = holders.every((kind) => /^(number|union|array)$/.test(kind));
+  return arePlain ? 'Number arguments' : 'Numbers in the arguments';
 }

@@ -35,6 +35,8 @@ export function arbitraryOf(shape: Shape, names: Generators, depth = 0): string 
       return `${fc}.constant(${showValue(shape.value)})`;
     case 'array':
     case 'iterable': {
+      if (shape.minLength)
+        return `${fc}.array(${of(shape.element)}, { minLength: ${shape.minLength}, maxLength: ${shape.minLength + 6} })`;
       if (isRecursive(shape)) return isDeep ? `${fc}.constant([])` : listOf(of(shape.element), 2);
       const any = listOf(of(shape.element));
       // Random arrays are seldom sorted, and many properties are about those that are.

@@ -84,7 +84,7 @@ export class Arguments {
     const rest = this.hasRest ? (args.at(-1) as Args) : [];
     const flat = this.hasRest ? args.slice(0, -1) : [...args];
     while (rest.length === 0 && flat.length > 0 && parameters[flat.length - 1]?.isOptional) {
-      const usual = this.defaultAfter(flat.slice(0, -1));
+      const usual = !parameters[flat.length - 1].isShared && this.defaultAfter(flat.slice(0, -1));
       if (flat.at(-1) !== undefined && !(usual && same(usual.value, flat.at(-1)))) break;
       flat.pop();
     }
@@ -124,8 +124,8 @@ export class Arguments {
   }
 
   private withDefaults(args: unknown[], isWanted: (index: number) => boolean): Args {
-    for (const [i, { declaration }] of this.signature.parameters.entries()) {
-      if (!declaration?.initializer || !isWanted(i)) continue;
+    for (const [i, { declaration, isShared }] of this.signature.parameters.entries()) {
+      if (!declaration?.initializer || isShared || !isWanted(i)) continue;
       const usual = this.defaultAfter(args.slice(0, i));
       if (usual && fits(usual.value, this.shapes[i])) args[i] = usual.value;
     }

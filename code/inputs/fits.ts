@@ -21,7 +21,11 @@ export function fits(value: unknown, shape: Shape): boolean {
     case 'constant':
       return value === shape.value;
     case 'array':
-      return Array.isArray(value) && allFit(value, shape.element);
+      return (
+        Array.isArray(value) &&
+        value.length >= (shape.minLength ?? 0) &&
+        allFit(value, shape.element)
+      );
     case 'set':
       return value instanceof Set && allFit(value, shape.element);
     case 'iterable':

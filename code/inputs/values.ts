@@ -40,8 +40,11 @@ export function makeValue(draw: Draw, shape: Shape, depth = 0): unknown {
     case 'regexp':
       return makeRegExp(draw);
     case 'array':
-    case 'iterable':
-      return makeList(draw, shape.element, depth);
+    case 'iterable': {
+      const items = makeList(draw, shape.element, depth);
+      const missing = (shape.minLength ?? 0) - items.length;
+      return missing > 0 ? [...items, ...times(missing, () => make(shape.element))] : items;
+    }
     case 'set':
       return new Set(makeList(draw, shape.element, depth));
     case 'map':

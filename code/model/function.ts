@@ -1,20 +1,23 @@
 import { ProblemError, type ProblemErrorCode } from '../../language/errors.js';
 import type { Sexp } from '../../language/print/sexp.js';
 import type { Subject } from '../program/functions.js';
+import { objectsKeptBy } from '../signature/defaults.js';
 import { isUndefined, type Shape, showShape } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
+import { assumeOfArguments } from './arguments.js';
 import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
 import { word } from './logic/symbols.js';
 import { applied, isCall, isSame } from './logic/terms.js';
 import type { Script } from './script.js';
 import { follow } from './state/flow.js';
 import { Path } from './state/path.js';
-import { referenceTo } from './state/references.js';
+import { contentOf, referenceTo } from './state/references.js';
 import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
 import { foreignPart } from './types/shapes.js';
-import { holdsMutable, isMutable } from './types/types.js';
+import { holdsMutable } from './types/types.js';
 import { convert, explicit } from './values/conversions.js';
+import { convertWhole } from './values/escapes.js';
 import { itemsOf } from './values/lists.js';
 import { whole } from './values/numbers.js';
 import { asResult } from './values/results.js';
@@ -77,7 +80,7 @@ function readFunction(
   const path = new Path(unit, { owner, jumps: new Map(), calls: [] }, node);
   const declared = foreignPart(signature.result) ? undefined : shapes.typeOf(signature.result);
   const parameters: string[] = [];
-  const args = signature.parameters.map(({ name, shape, isRest, declaration }): Value => {
+  const args = signature.parameters.map(({ name, shape, isRest, obstacle, declaration }): Value => {
     const foreign = foreignPart(shape);
     if (foreign)
       throw project.fault(
@@ -85,6 +88,7 @@ function readFunction(
         `\`${name}\` has ${describe(foreign)}, which is not translated`,
         declaration ?? node,
       );
+    if (obstacle) throw project.fault('unsupported', obstacle, declaration ?? node);
     const type = shapes.typeOf(shape);
     const term = path.unknown(name, type);
     parameters.push(term);
@@ -98,22 +102,28 @@ function readFunction(
   if (declared) unit.sortOf(declared);
   const originals = args.map((value, i) => {
     const cell = { name: signature.parameters[i].name, declaration: node };
-    if (value.reference && value.type.kind !== 'iterable') path.slots.set(cell, value);
+    // An iterable is used up, and so has no value afterwards. A change inside it spoils the cell.
+    if (value.type.kind === 'iterable') {
+      if (holdsMutable(value.type)) path.slots.set(cell, { ...value, reference: contentOf(value) });
+    } else if (value.reference) path.slots.set(cell, value);
     return cell;
   });
   const code = path.hole;
   const returnsNothing = isUndefined(signature.result);
+  // Where the result's type is a guess, a call that returns something else still counts.
+  const mistyped = signature.result === signature.wholeResult ? unit.mistyped : 'gap';
   const finish = (value: Value, at: Path): Value => {
     if (returnsNothing) return constantValue(undefined, unit);
-    return declared ? asResult(value, declared, at) : explicit(whole(value, at), at);
+    return declared ? asResult(value, declared, mistyped, at) : explicit(whole(value, at), at);
   };
   let outputs: (Value | undefined)[] | undefined;
   follow(() => {
     const value = callClosure({ node }, args, path, { finish });
     const type = declared ?? shapes.typeOf(plainShapeOf(value, path));
     const after = originals.map((cell, i) => {
-      const now = path.slots.has(cell) ? path.read(cell) : args[i];
-      return now === args[i] && !changed[i] ? undefined : convert(now, args[i].type, path);
+      const held = path.slots.has(cell) ? path.read(cell) : args[i];
+      const now = args[i].type.kind === 'iterable' ? args[i] : held;
+      return now === args[i] && !changed[i] ? undefined : convertWhole(now, args[i].type, path);
     });
     outputs = [returnsNothing ? undefined : convert(value, type, path), ...after];
     path.write(OUTPUT);
@@ -121,9 +131,12 @@ function readFunction(
   if (!outputs) return path.refuse('no call of this returns a value that can be translated');
   const [result, ...after] = outputs;
   if (!outputs.some(Boolean)) path.refuse('this returns nothing and changes no argument');
-  const mutable = args.filter(({ type }) => isMutable(type));
-  if (after.some(Boolean) && (mutable.length > 1 || mutable.some(({ type }) => holdsMutable(type))))
-    unit.assumptions.add('apart');
+  for (const [i, { name, declaration }] of signature.parameters.entries()) {
+    if (!after[i] || !declaration || !signature.parameters[i].isDefaulted) continue;
+    if (objectsKeptBy(declaration, project.checker).length > 0)
+      path.refuse(`the default of \`${name}\` lives outside the function, which changes it`);
+  }
+  assumeOfArguments(signature, after.some(Boolean), unit);
 
   const body = withoutHoles(code);
   const define = (as: string, { term, type }: Value, shape: Shape): Output => {

@@ -2,6 +2,8 @@ import { ProblemError } from '../../language/errors.js';
 import { printSymbol } from '../../language/print/smtlib.js';
 import { functionsOf, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
+import { typeAssumptionsOf } from '../signature/assumptions.js';
+import { ShapeReader } from '../signature/shape-reader.js';
 import { signatureOf } from '../signature/signature.js';
 import { translateFunction } from './function.js';
 import type { Definition } from './logic/code.js';
@@ -20,15 +22,14 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
   const refusals = new Map<string, ProblemError>();
   const defined = subjects.flatMap((subject) => {
     try {
-      const { result, code } = translateFunction(
-        unit,
-        subject,
-        signatureOf(subject, unit.reader, project.checker),
-        [],
-      );
+      // Each function has type parameters of its own.
+      const reader = new ShapeReader(project);
+      const signature = signatureOf(subject, reader, project.checker);
+      const { result, code } = translateFunction(unit, subject, signature, []);
       if (!result)
         throw project.fault('unsupported', 'this function returns nothing', subject.declaration);
-      return [{ own: subject.name, name: result.name, code }];
+      const assumptions = typeAssumptionsOf(signature, signature, reader.standIns, subject.name);
+      return [{ own: subject.name, name: result.name, code, assumptions }];
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       refusals.set(subject.name, error);
@@ -59,6 +60,7 @@ export function translateLibrary(project: Project): Library {
       []
     );
   });
-  const assumptions = [...unit.assumptionTexts, ...(hasGaps ? [LEFT_OUT] : [])];
+  const readings = new Set(defined.flatMap(({ assumptions }) => assumptions));
+  const assumptions = [...readings, ...unit.assumptionTexts, ...(hasGaps ? [LEFT_OUT] : [])];
   return { text: `${[...printer.commands(), ...aliases].join('\n')}\n`, refusals, assumptions };
 }

@@ -11,6 +11,17 @@ import { type Type, TypeTable } from './types/types.js';
 const ASSUMPTIONS = {
   constants: "The arrays and records among the file's constants are never changed.",
   apart: 'No array or object occurs twice in the arguments.',
+  apartFromResults: 'No callback returns an argument that the function changes.',
+  dense: 'Arrays in the arguments have no holes.',
+  plain:
+    'Objects in the arguments are plain data, with only their declared properties and no getters.',
+  acyclic: 'No object in the arguments contains itself: there are no cycles.',
+  iterables:
+    'An iterable is a finite object, not a string, and going through it changes nothing else.',
+  arity: 'Callbacks look only at the arguments that their types declare.',
+  identity: 'Callbacks tell objects apart only by their content, and not by identity.',
+  receiver: 'Callbacks do not look at `this`.',
+  zero: 'Callbacks do not tell -0 from 0.',
   resources: 'The call does not outgrow the stack, or the limits on lengths and on `bigint`.',
 } as const;
 

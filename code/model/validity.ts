@@ -1,7 +1,7 @@
 import type { Sexp } from '../../language/print/sexp.js';
 import { optionsOf, type Shape } from '../signature/shape.js';
 import { isOption } from './handles.js';
-import { and, forAll, not, or } from './logic/terms.js';
+import { and, forAll, lengthOf, not, or } from './logic/terms.js';
 import type { Value } from './state/value.js';
 import { isComparable, isTable, NUMBER } from './types/types.js';
 import type { Unit } from './unit.js';
@@ -40,7 +40,9 @@ export function validity(
     const keys = isTable(type)
       ? isComparable(type.key) && [functionsOn(type, unit).keys(), term]
       : type.kind === 'set' && isComparable(type.element) && term;
+    const minLength = shape.kind === 'array' && shape.minLength;
     return and(
+      minLength ? ['>=', lengthOf(term), `${minLength}`] : 'true',
       keys ? ['unique', keys] : 'true',
       forAll(element, term, inside({ term: element, type: type.element }, of)),
     );

@@ -6,6 +6,7 @@ import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
 
 const { Any, BigIntLike, NumberLike, Undefined, Unknown, Void } = ts.TypeFlags;
+const { NonPrimitive, Object: ObjectType, TypeParameter } = ts.TypeFlags;
 const { SyntaxKind: Kind } = ts;
 
 /** Constants can be defined by one another. */
@@ -19,15 +20,51 @@ const ARITHMETIC = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken];
  * Types cannot tell: `xs[0]`, `table.key` and `parseInt(s)` are all a `number`. So only the forms
  * that are named here are sure.
  */
-export function hasSureDefault(
+export function hasSureDefault(node: TS.ParameterDeclaration, checker: TS.TypeChecker): boolean {
+  return partsOfDefault(node, checker) !== undefined && !sharesArgument(node, checker);
+}
+
+/** The default and all that it is made from, if each has a sure form. */
+export function partsOfDefault(
   { initializer }: TS.ParameterDeclaration,
   checker: TS.TypeChecker,
-): boolean {
+): TS.Expression[] | undefined {
+  const found: TS.Expression[] = [];
   const isSure = (written: TS.Expression, depth: number): boolean => {
+    found.push(unwrapped(written));
     const parts = depth < DEEPEST ? sourcesOf(unwrapped(written), checker) : undefined;
     return parts?.every((part) => isSure(part, depth + 1)) ?? false;
   };
-  return initializer !== undefined && isSure(initializer, 0);
+  return initializer && isSure(initializer, 0) ? found : undefined;
+}
+
+/** Whether the default holds an object of another argument, as `out = p` does. No copy is like it. */
+export function sharesArgument(node: TS.ParameterDeclaration, checker: TS.TypeChecker): boolean {
+  return objectsKeptBy(node, checker).some(ts.isParameter);
+}
+
+/** The declarations of the variables whose objects the default holds, and does not copy. */
+export function objectsKeptBy(
+  node: TS.ParameterDeclaration,
+  checker: TS.TypeChecker,
+): TS.Declaration[] {
+  const isObject = (type: TS.Type): boolean =>
+    type.isUnionOrIntersection()
+      ? type.types.some(isObject)
+      : (type.flags & (ObjectType | NonPrimitive | TypeParameter)) !== 0 &&
+        type.getCallSignatures().length === 0;
+  return (partsOfDefault(node, checker) ?? []).flatMap((part) => {
+    const type = checker.getTypeAtLocation(part);
+    const kept = ts.isSpreadElement(part.parent) ? (type.getNumberIndexType() ?? type) : type;
+    const root = rootOf(part);
+    const isKept = !ts.isPropertyAccessExpression(part.parent) && isObject(kept);
+    return isKept && ts.isIdentifier(root) ? declarationsOf(root, checker) : [];
+  });
+}
+
+/** The `a` of `a.b.c`. */
+export function rootOf(value: TS.Expression): TS.Expression {
+  return ts.isPropertyAccessExpression(value) ? rootOf(unwrapped(value.expression)) : value;
 }
 
 /** The expressions that make this one sure if they all are, or `undefined` if none do. */

@@ -3,6 +3,7 @@ import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { classId, isChanging, isOpenClass } from './classes.js';
 import { isPlaceholder } from './defaults.js';
+import { enumOf, isFlagSet } from './enums.js';
 import { documentedFields, optionFields } from './loose-parameters.js';
 import {
   BIGINT,
@@ -41,7 +42,7 @@ export class ShapeReader {
   private readonly checker: TS.TypeChecker;
   private depth = 0;
 
-  constructor(private readonly project: Project) {
+  constructor(readonly project: Project) {
     this.checker = project.checker;
   }
 
@@ -117,8 +118,15 @@ export class ShapeReader {
 
   private union(type: TS.UnionType): Shape {
     const truths = type.types.filter(({ flags }) => flags & TypeFlags.BooleanLiteral);
+    const enums = type.types.map(enumOf);
+    const flagSets = [...new Set(enums)].filter(
+      (one) => one && enums.indexOf(one) < enums.lastIndexOf(one) && isFlagSet(one, this.project),
+    );
     const options = type.types
-      .map((option) => (truths.length > 1 && truths.includes(option) ? BOOLEAN : this.read(option)))
+      .map((option, i) => {
+        if (flagSets.includes(enums[i])) return NUMBER;
+        return truths.length > 1 && truths.includes(option) ? BOOLEAN : this.read(option);
+      })
       .filter(({ kind }) => kind !== 'opaque');
     if (options.length === 0) return { kind: 'opaque', name: this.checker.typeToString(type) };
     return unionOf(options, type.aliasSymbol?.name ?? type.symbol?.name);
@@ -175,7 +183,12 @@ export class ShapeReader {
     if (isMapped && isOpen) return UNKNOWN;
     // Its keys depend on a type parameter, as those of `Partial<Record<K, V>>` do.
     if (isMapped && type.getProperties().length === 0) return ANY_OBJECT;
-    return this.record(type, declaration);
+    // `{}` is any value but `null` and `undefined`, unless it is the type of an empty literal.
+    const isWritten =
+      !declaration || ts.isTypeLiteralNode(declaration) || ts.isInterfaceDeclaration(declaration);
+    const isEmpty = type.getProperties().length + type.getConstructSignatures().length === 0;
+    const isLiteral = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral;
+    return isEmpty && isWritten && !isLiteral ? UNKNOWN : this.record(type, declaration);
   }
 
   private record(type: TS.Type, declaration?: TS.Declaration): Shape {

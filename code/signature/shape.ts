@@ -55,7 +55,12 @@ export interface FunctionShape {
 export type Shape =
   | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' | 'date' | 'regexp' }
   | { readonly kind: 'constant'; readonly value: Constant }
-  | { readonly kind: 'array' | 'set' | 'iterable'; readonly element: Shape }
+  | {
+      readonly kind: 'array' | 'set' | 'iterable';
+      readonly element: Shape;
+      /** For an array such as `[T, ...T[]]`. */
+      readonly minLength?: number;
+    }
   /** A `dictionary` is a plain object that is used as a map. */
   | { readonly kind: 'map' | 'dictionary'; readonly key: Shape; readonly value: Shape }
   | { readonly kind: 'tuple'; readonly items: readonly Shape[] }
@@ -97,7 +102,13 @@ export function optionsOf(shape: Shape): readonly Shape[] {
 export function unionOf(shapes: readonly Shape[], name?: string): Shape {
   const all = shapes.flatMap(optionsOf);
   if (all.some(({ kind }) => kind === 'unknown')) return UNKNOWN;
-  const keyOf = (shape: Shape): unknown => (shape.kind === 'record' ? shape : showShape(shape));
+  // Two records may have one name, and one that is still being read lacks some of its fields.
+  const records: Shape[] = [];
+  const keyOf = (shape: Shape): string => {
+    if (shape.kind !== 'record') return `${headOf(shape)}(${partsOf(shape).map(keyOf)})`;
+    if (!records.includes(shape)) records.push(shape);
+    return `#${records.indexOf(shape)}`;
+  };
   const rank = ({ kind }: Shape): number => Number(kind !== 'constant');
   const options = [...new Map(all.map((shape) => [keyOf(shape), shape])).values()].sort(
     (a, b) => rank(a) - rank(b),
@@ -146,19 +157,53 @@ export function shapesIn(roots: readonly Shape[]): Set<Shape> {
   return found;
 }
 
+/** The same, without what callbacks take: that comes from the function, and not from its caller. */
+export function suppliedIn(roots: readonly Shape[]): Set<Shape> {
+  const found = new Set(roots);
+  for (const shape of found)
+    for (const part of shape.kind === 'function' ? [shape.result] : partsOf(shape)) found.add(part);
+  return found;
+}
+
+/** All that tells a shape from others with the same parts, unless it is a record. */
+function headOf(shape: Shape): string {
+  if (shape.kind === 'constant' || shape.kind === 'opaque') return showShape(shape);
+  if (shape.kind === 'function') return `function ${shape.parameters.length}`;
+  return 'element' in shape ? `${shape.kind} ${shape.minLength ?? 0}` : shape.kind;
+}
+
+/** The same for two readings of one declared type. */
+export function outlineOf(root: Shape): string {
+  const seen = new Map<Shape, number>();
+  const write = (shape: Shape): string => {
+    if (shape.kind !== 'record') return `${headOf(shape)}(${partsOf(shape).map(write)})`;
+    if (seen.has(shape)) return `^${seen.get(shape)}`;
+    seen.set(shape, seen.size);
+    const fields = shape.fields.map((field) => JSON.stringify(field.name) + write(field.shape));
+    return `${shape.name}{${fields}}`;
+  };
+  return write(root);
+}
+
 /** As TypeScript writes it, but for what lies very deep. */
 export function showShape(shape: Shape, depth = 0): string {
-  if (depth > 5) return '…';
-  const show = (part: Shape): string => showShape(part, depth + 1);
+  return depth > 5 ? '…' : showWith(shape, (part) => showShape(part, depth + 1));
+}
+
+/** `show` writes its parts. */
+export function showWith(shape: Shape, show: (part: Shape) => string): string {
   const showOption = (part: Shape) => (part.kind === 'function' ? `(${show(part)})` : show(part));
   switch (shape.kind) {
     case 'constant':
       if (typeof shape.value === 'string') return JSON.stringify(shape.value);
       return `${shape.value}${typeof shape.value === 'bigint' ? 'n' : ''}`;
-    case 'array':
-      return /^(union|function)$/.test(shape.element.kind)
-        ? `(${show(shape.element)})[]`
-        : `${show(shape.element)}[]`;
+    case 'array': {
+      const element = show(shape.element);
+      const list = /^(union|function)$/.test(shape.element.kind)
+        ? `(${element})[]`
+        : `${element}[]`;
+      return shape.minLength ? `[${`${element}, `.repeat(shape.minLength)}...${list}]` : list;
+    }
     case 'set':
     case 'iterable':
     case 'map':

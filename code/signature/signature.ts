@@ -1,8 +1,12 @@
 import type TS from 'typescript';
 import { Names } from '../../language/core/names.js';
+import { clipped, quoted } from '../../language/errors.js';
 import { ts } from '../program/compiler.js';
 import { hasBody, type Subject } from '../program/functions.js';
-import { hasSureDefault } from './defaults.js';
+import { Coverage } from './coverage.js';
+import { isCoveredDefault } from './covered-defaults.js';
+import { hasSureDefault, sharesArgument } from './defaults.js';
+import { allowsArgument, includes, type Overload } from './overloads.js';
 import {
   arrayOf,
   isUndefined,
@@ -16,6 +20,7 @@ import {
   without,
 } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
+import { withTestedTypes } from './structural.js';
 
 export interface Parameter {
   /** What properties call it. */
@@ -27,6 +32,10 @@ export interface Parameter {
   readonly isOptional: boolean;
   /** Whether leaving it out is the same as passing some value of its type. */
   readonly isDefaulted: boolean;
+  /** Whether its default holds an object of another argument, so that no value can stand in for it. */
+  readonly isShared?: boolean;
+  /** Why a proof about its shape would leave out some calls. */
+  readonly obstacle?: string;
   readonly declaration?: TS.ParameterDeclaration;
 }
 
@@ -34,9 +43,13 @@ export interface Parameter {
 export interface Signature {
   readonly parameters: readonly Parameter[];
   /** The arguments that each overload allows. Empty if there are no overloads. */
-  readonly overloads: readonly { readonly parameters: readonly Shape[]; readonly rest?: Shape }[];
+  readonly overloads: readonly Overload[];
   /** For an async function, what it resolves to. */
   readonly result: Shape;
+  /** The declared result, if that shape has every value of the type. */
+  readonly wholeResult?: Shape;
+  /** Sentences that name values of the parameters' types which their shapes lack. */
+  readonly assumptions: readonly string[];
   /** Whether it returns a promise. */
   readonly isAsync?: boolean;
 }
@@ -57,6 +70,8 @@ export function signatureOf(
   const declarations =
     implementation?.parameters.filter(({ name }) => name.getText() !== 'this') ?? [];
   const names = new Names(RESERVED, '_');
+  const overloads = isOverloaded ? signatures.map((one) => reader.parametersOf(one)) : [];
+  const coverages: Coverage[] = [];
   const parameters = signature.parameters.map((symbol, i): Parameter => {
     const typed = symbol.valueDeclaration;
     const written = typed && ts.isParameter(typed) ? typed : undefined;
@@ -67,20 +82,70 @@ export function signatureOf(
     const name = pattern && ts.isIdentifier(pattern) ? pattern.text : `argument${i + 1}`;
     const isRest = written !== undefined && ts.isRestParameter(written);
     const isOptional = written !== undefined && !isRest && isMarkedOptional(written);
-    const declared = reader.parameter(symbol);
+    const declared = withTestedTypes(symbol, declaration, reader);
     const isDefaulted = declaration !== undefined && hasSureDefault(declaration, checker);
     let shape = isOptional ? unionOf([declared, UNDEFINED]) : declared;
     if (isDefaulted) shape = without(shape, isUndefined);
-    if (isRest && shape.kind !== 'array' && shape.kind !== 'tuple') shape = arrayOf(shape);
-    return { name: names.fresh(name), shape, isRest, isOptional, isDefaulted, declaration };
+    if (isRest && !optionsOf(shape).every(({ kind }) => kind === 'array' || kind === 'tuple'))
+      shape = arrayOf(shape);
+    const isShared = declaration !== undefined && sharesArgument(declaration, checker);
+    const parameter = {
+      name: names.fresh(name),
+      shape,
+      isRest,
+      isOptional,
+      isDefaulted,
+      isShared,
+      declaration,
+    };
+    const coverage = new Coverage(reader);
+    coverages.push(coverage);
+    coverage.addParameter(symbol);
+    for (const { parameters: all } of isOverloaded ? signatures : []) {
+      // An overload's last parameter may be a rest that reaches this one.
+      const from = Math.min(i, Math.max(0, all.length - 1));
+      for (const one of all.slice(from, isRest ? undefined : from + 1)) coverage.addParameter(one);
+    }
+    // Code with a rest parameter can tell an argument that is missing from one that is `undefined`.
+    const isCounted = isOptional && declarations.slice(0, i + 1).some(ts.isRestParameter);
+    const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
+    return { ...parameter, obstacle: obstacleTo(parameter, coverage, isAllowed, checker) };
   });
-  const result = reader.read(signature.getReturnType());
+  const returned = reader.read(signature.getReturnType());
+  const coverage = new Coverage(reader);
+  coverage.add(signature.getReturnType());
+  // A result that is read too narrowly would have real calls dropped as mistyped.
+  const isNarrow = coverage.narrowed.some(
+    (type) => !coverages.some(({ narrowed }) => narrowed.includes(type)),
+  );
+  const awaited = (shape: Shape): Shape => (shape.kind === 'promise' ? shape.value : shape);
+  const result = isNarrow ? UNKNOWN : asResult(awaited(returned));
+  const isWhole =
+    !isOverloaded ||
+    signatures.every((one) => includes(result, awaited(reader.read(one.getReturnType()))));
   return {
     parameters,
-    overloads: isOverloaded ? signatures.map((overload) => reader.parametersOf(overload)) : [],
-    result: asResult(result.kind === 'promise' ? result.value : result),
-    isAsync: result.kind === 'promise',
+    overloads,
+    result,
+    wholeResult: isWhole ? result : undefined,
+    assumptions: [...new Set(coverages.flatMap(({ assumptions }) => [...assumptions]))],
+    isAsync: returned.kind === 'promise',
   };
+}
+
+function obstacleTo(
+  { name, shape, isDefaulted, declaration }: Parameter,
+  { narrowed: [narrowed] }: Coverage,
+  isAllowed: boolean,
+  checker: TS.TypeChecker,
+): string | undefined {
+  if (narrowed)
+    return `${quoted(name)} has the type ${clipped(checker.typeToString(narrowed), 80)}, of which only some values are translated`;
+  if (!isAllowed)
+    return `callers may pass more for ${quoted(name)} than the implementation's type says`;
+  if (isDefaulted && declaration && !isCoveredDefault(declaration, shape, checker))
+    return `the default of ${quoted(name)} may be a value that is not translated`;
+  return undefined;
 }
 
 function asResult(shape: Shape): Shape {

@@ -32,30 +32,41 @@ export const STANDARD = new Map<string, Generic>([
   ['Function', () => ({ kind: 'function', parameters: [], rest: UNKNOWN, result: UNKNOWN })],
 ]);
 
+/** How often the rest of a tuple such as `[string, ...number[]]` is repeated in tests. */
+const REPEATS = [0, 1, 2, 3, 5, 9];
+
 /** `all` are the shapes of its type arguments. */
 export function tupleOf({ target }: TS.TupleTypeReference, all: readonly Shape[]): Shape {
-  const items = all.slice(0, target.elementFlags.length);
-  if (target.combinedFlags & ts.ElementFlags.Variable) {
-    const isSpread = (i: number) => target.elementFlags[i] & ts.ElementFlags.Variadic;
+  const { elementFlags, combinedFlags, minLength } = target;
+  const items = all.slice(0, elementFlags.length);
+  if (combinedFlags & ts.ElementFlags.Variable) {
+    const isSpread = (i: number) => elementFlags[i] & ts.ElementFlags.Variadic;
     const elements = items.map((item, i) =>
       isSpread(i) && 'element' in item ? item.element : item,
     );
     const element = unionOf(elements);
-    if (target.minLength === 0 || items.some((_, i) => isSpread(i))) return arrayOf(element);
-    // Each length that a small input can have is an option of its own.
-    const rest = target.elementFlags.findIndex((flags) => flags & ts.ElementFlags.Rest);
+    if (minLength === 0 || items.some((_, i) => isSpread(i))) return arrayOf(element);
+    if (items.every((item) => item === items[0]))
+      return { kind: 'array', element: items[0], minLength };
+    const rest = elementFlags.findIndex((flags) => flags & ts.ElementFlags.Rest);
     return unionOf(
-      [0, 1, 2, 3].map((n) => ({
+      REPEATS.map((n) => ({
         kind: 'tuple',
         items: items.toSpliced(rest, 1, ...Array<Shape>(n).fill(items[rest])),
       })),
     );
   }
-  const lengths = items.map((_, i) => i + 1).filter((length) => length >= target.minLength);
+  const lengths = items.map((_, i) => i + 1).filter((length) => length >= minLength);
   return unionOf(
-    [...(target.minLength === 0 ? [0] : []), ...lengths].map((length) => ({
+    [...(minLength === 0 ? [0] : []), ...lengths].map((length) => ({
       kind: 'tuple',
       items: items.slice(0, length),
     })),
   );
+}
+
+/** Whether the shape that `tupleOf` gave has every length that the tuple can have. */
+export function isWholeTuple({ combinedFlags }: TS.TupleType, { kind }: Shape): boolean {
+  if (combinedFlags & ts.ElementFlags.Variadic) return false;
+  return kind === 'array' || !(combinedFlags & ts.ElementFlags.Rest);
 }

@@ -1,6 +1,6 @@
 import {
   type Constant,
-  partsOf,
+  outlineOf,
   type RecordShape,
   type Shape,
   shapesIn,
@@ -155,18 +155,4 @@ export class Shapes {
     }
     return variant;
   }
-}
-
-/** The same for two readings of one declared type. */
-function outlineOf(root: Shape): string {
-  const seen = new Map<Shape, number>();
-  const write = (shape: Shape): string => {
-    if (shape.kind === 'constant') return showShape(shape);
-    if (shape.kind !== 'record') return `${shape.kind}(${partsOf(shape).map(write)})`;
-    if (seen.has(shape)) return `^${seen.get(shape)}`;
-    seen.set(shape, seen.size);
-    const fields = shape.fields.map((field) => JSON.stringify(field.name) + write(field.shape));
-    return `${shape.name}{${fields}}`;
-  };
-  return write(root);
 }

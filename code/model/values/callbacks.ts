@@ -1,11 +1,11 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { and, equals, ite, or } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import { OUTSIDE, referenceTo } from '../state/references.js';
+import { OUTSIDE, tokensOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
-import { type CallbackType, NUMBER } from '../types/types.js';
+import { type CallbackType, holdsMutable, isMutable, NUMBER } from '../types/types.js';
 import type { Unit } from '../unit.js';
-import { convert } from './conversions.js';
+import { convertWhole } from './escapes.js';
 import { constantValue } from './variants.js';
 
 /** The function that looks arguments up in a callback's table. */
@@ -42,9 +42,15 @@ export function applyCallback(callback: Value, args: readonly Value[], path: Pat
   const { parameters, result } = type;
   if (args.some(({ isSpread }) => isSpread))
     path.refuse('spreading arguments into a callback is not translated');
+  // `(x, i = 0) => x + i` is a `(x: number) => number`, and `map` passes it an index.
+  if (args.length > parameters.length) unit.assumptions.add('arity');
   const terms = parameters.map(
-    (one, i) => convert(args[i] ?? constantValue(undefined, unit), one, path).term,
+    (one, i) => convertWhole(args[i] ?? constantValue(undefined, unit), one, path).term,
   );
   const term = [applierOf(type, unit), callback.term, ...terms];
-  return { term, type: result, reference: referenceTo(result, OUTSIDE, OUTSIDE) };
+  if (!isMutable(result)) return { term, type: result };
+  // It may hand back what it was given, or a part of that.
+  const own = [...new Set([OUTSIDE, ...args.flatMap(({ reference }) => tokensOf(reference))])];
+  const inner = holdsMutable(result) ? own : [];
+  return { term, type: result, reference: { own, inner, isTree: true } };
 }

@@ -1,3 +1,4 @@
+import type { Reason } from '../logic/code.js';
 import { not } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
@@ -11,12 +12,13 @@ import {
   type TypeTable,
   type Variant,
 } from '../types/types.js';
-import { cast, convert } from './conversions.js';
+import { cast } from './conversions.js';
+import { convertWhole } from './escapes.js';
 import { whole } from './numbers.js';
 import { hasForm } from './variants.js';
 
-/** A call that returns `undefined`, `null` or `NaN` against its type has no result. */
-export function asResult(given: Value, type: Type, path: Path): Value {
+/** A call that returns `undefined`, `null` or `NaN` against its type ends as `mistyped` says. */
+export function asResult(given: Value, type: Type, mistyped: Reason, path: Path): Value {
   const { types, shapes } = path.unit;
   const value = path.share(whole(given, path));
   const isOutside = hasForm(
@@ -24,15 +26,15 @@ export function asResult(given: Value, type: Type, path: Path): Value {
     path,
     ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
   );
-  path.need(not(isOutside), path.unit.mistyped);
+  path.need(not(isOutside), mistyped);
   if (value.type.kind !== 'union' && !cast(value, type, path).term)
     path.refuse(
       `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
       'sort',
     );
   if (!value.present && isOnlyMistyped(value.type, type, types))
-    path.need(cast(value, type, path).test, path.unit.mistyped);
-  return convert(value, type, path);
+    path.need(cast(value, type, path).test, mistyped);
+  return convertWhole(value, type, path);
 }
 
 /** Whether a list can miss the type only by elements that are missing, `null` or `NaN`. */

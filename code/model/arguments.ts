@@ -1,0 +1,129 @@
+// The logic's values are finite trees of plain data, and TypeScript accepts more than those. Each
+// difference becomes an assumption where the code, or a property of it, could observe it.
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { nodesIn } from '../program/functions.js';
+import {
+  isUndefined,
+  optionsOf,
+  partsOf,
+  type Shape,
+  shapesIn,
+  suppliedIn,
+} from '../signature/shape.js';
+import type { Signature } from '../signature/signature.js';
+import type { Script } from './script.js';
+import { holdsMutable, isMutable } from './types/types.js';
+
+/** These pass over a hole. Other code reads it as `undefined`, which the element's type rules out. */
+const SKIPS_HOLES =
+  /^(forEach|map|filter|some|every|reduce|reduceRight|flat|flatMap|sort|toSorted)$/;
+const REFLECTS = /^(Object|structuredClone|hasOwnProperty|isArray)$/;
+
+/** For a function that has just been translated. */
+export function assumeOfArguments(
+  { parameters, result }: Signature,
+  changesAny: boolean,
+  unit: Script,
+): void {
+  const { assumptions, shapes } = unit;
+  const roots = parameters.map(({ shape }) => shape);
+  const given = [...suppliedIn(roots)];
+  const has = (...kinds: Shape['kind'][]) => given.some(({ kind }) => kinds.includes(kind));
+  const code = [...unit.called, ...unit.classes.values()].flatMap(nodesIn);
+  const names = code.filter(ts.isIdentifier).map(({ text }) => text);
+  const listsKeys =
+    code.some(isListing) || names.some((name) => /^(Object|hasOwnProperty)$/.test(name));
+
+  // A rest parameter is an array that the call itself makes.
+  const rest = parameters.find(({ isRest }) => isRest)?.shape;
+  const lists = given.filter(
+    (one) => one !== rest && (one.kind === 'array' || one.kind === 'tuple'),
+  );
+  const admitsHoles = lists.flatMap(partsOf).flatMap(optionsOf).some(isUndefined);
+  const skipsHoles = listsKeys || names.some((name) => SKIPS_HOLES.test(name));
+  if (admitsHoles || (lists.length > 0 && skipsHoles)) assumptions.add('dense');
+
+  const records = given.filter(({ kind }) => kind === 'record');
+  const isReflected =
+    listsKeys || code.some(isReflection) || names.some((name) => REFLECTS.test(name));
+  const isObserved =
+    records.length > 0 &&
+    (isReflected ||
+      changesAny ||
+      readsTwice(code, records) ||
+      canCompareRecords([...roots, result]));
+  const asksClass = code.some((node) => node.kind === ts.SyntaxKind.InstanceOfKeyword);
+  const isOtherObserved = (lists.length > 0 && listsKeys) || (has('set', 'map') && asksClass);
+  if (isObserved || isOtherObserved || has('dictionary')) assumptions.add('plain');
+  if (records.some((one) => suppliedIn(partsOf(one)).has(one))) assumptions.add('acyclic');
+  if (has('iterable')) assumptions.add('iterables');
+
+  const callbacks = given.filter((shape) => shape.kind === 'function');
+  const seen = [...shapesIn(callbacks.flatMap((callback) => callback.parameters))];
+  const isMethod = records
+    .flatMap(partsOf)
+    .flatMap(optionsOf)
+    .some(({ kind }) => kind === 'function');
+  if (isMethod) assumptions.add('receiver');
+  if (seen.some((one) => one.kind === 'function' || isMutable(shapes.typeOf(one))))
+    assumptions.add('identity');
+  if (seen.some(({ kind }) => kind === 'number')) assumptions.add('zero');
+
+  if (!changesAny) return;
+  const mutable = roots.map((shape) => shapes.typeOf(shape)).filter(isMutable);
+  if (mutable.length > 1 || mutable.some(holdsMutable)) assumptions.add('apart');
+  if (callbacks.some((callback) => isMutable(shapes.typeOf(callback.result))))
+    assumptions.add('apartFromResults');
+}
+
+function isListing(node: TS.Node): boolean {
+  return (
+    ts.isForInStatement(node) ||
+    ts.isSpreadAssignment(node) ||
+    node.kind === ts.SyntaxKind.InKeyword
+  );
+}
+
+function isReflection(node: TS.Node): boolean {
+  const isRest =
+    ts.isBindingElement(node) && node.dotDotDotToken && ts.isObjectBindingPattern(node.parent);
+  // `Array.from` goes through an object that has an iterator, and else by its `length`.
+  const isFrom = ts.isPropertyAccessExpression(node) && node.name.text === 'from';
+  return (
+    Boolean(isRest) ||
+    isFrom ||
+    ts.isTypeOfExpression(node) ||
+    node.kind === ts.SyntaxKind.InstanceOfKeyword
+  );
+}
+
+/** Whether a field may be read twice, for which a getter need not give the same. */
+function readsTwice(code: readonly TS.Node[], records: readonly Shape[]): boolean {
+  const fields = records.flatMap((one) => (one.kind === 'record' ? one.fields : []));
+  const reads = code.flatMap((node) => {
+    if (ts.isElementAccessExpression(node)) return fields.map(({ name }) => name);
+    if (ts.isPropertyAccessExpression(node)) return node.name.text;
+    return ts.isBindingElement(node) ? (node.propertyName ?? node.name).getText() : [];
+  });
+  const isRepeated =
+    code.some((node) => ts.isIterationStatement(node, false)) ||
+    code.filter(ts.isFunctionLike).length > 1;
+  return fields.some(
+    ({ name }) => reads.filter((read) => read === name).length > (isRepeated ? 0 : 1),
+  );
+}
+
+/** Whether a call has two records, on which `=` would see properties that the logic does not. */
+function canCompareRecords(roots: readonly Shape[]): boolean {
+  const count = (shape: Shape, isMany: boolean): number => {
+    if (shape.kind === 'record') return isMany ? 2 : 1 + Number(holdsRecord(shape));
+    const isList = 'element' in shape || 'key' in shape || shape.kind === 'function';
+    return partsOf(shape).reduce((sum, part) => sum + count(part, isMany || isList), 0);
+  };
+  return roots.reduce((sum, root) => sum + count(root, false), 0) > 1;
+}
+
+function holdsRecord(shape: Shape): boolean {
+  return [...shapesIn(partsOf(shape))].some(({ kind }) => kind === 'record');
+}

@@ -1,0 +1,155 @@
+// Tests may draw from any subset of a type. A proof has to hold of all of it, or of a part that an
+// assumption names. So a shape is trusted only for the kinds of type that are listed here.
+import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { enumOf } from './enums.js';
+import { documentedFields } from './loose-parameters.js';
+import { NUMBER, optionsOf, type Shape, showShape, UNKNOWN } from './shape.js';
+import type { ShapeReader } from './shape-reader.js';
+import { isWholeTuple } from './standard.js';
+import { constraintOf } from './type-parameters.js';
+
+const { TypeFlags: Flags } = ts;
+
+/** Their shapes have every value of theirs, and maybe more. */
+const PRIMITIVE =
+  Flags.BooleanLike |
+  Flags.NumberLike |
+  Flags.StringLike |
+  Flags.BigIntLike |
+  Flags.VoidLike |
+  Flags.Null;
+/** `Number`, `String` and `Boolean` are not here, since they hold objects too. */
+const STANDARD =
+  /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Date|RegExp|Function)$/;
+/** A generic type can mention ever larger instances of itself. */
+const DEEPEST = 16;
+
+/** Compares types with the shapes that they were read as. */
+export class Coverage {
+  /** Sentences that name values which neither tests nor proofs have. */
+  readonly assumptions = new Set<string>();
+  /** The types that have more values than their shapes, in the order in which they were met. */
+  readonly narrowed: TS.Type[] = [];
+  private readonly seen = new Set<TS.Type>();
+  private readonly checker: TS.TypeChecker;
+
+  constructor(private readonly reader: ShapeReader) {
+    this.checker = reader.project.checker;
+  }
+
+  addParameter(symbol: TS.Symbol): void {
+    const { checker } = this;
+    const node = symbol.valueDeclaration;
+    const add = (written: TS.TypeNode): Shape => {
+      this.add(checker.getTypeFromTypeNode(written));
+      return UNKNOWN;
+    };
+    if (node && ts.isParameter(node) && !node.type && documentedFields(node, add)) return;
+    const type = checker.getTypeOfSymbol(symbol);
+    // The parameter may be read more loosely than its type, as `options = {}` is.
+    const isLoose = node && ts.isParameter(node) && !node.type;
+    if (!isLoose || this.reader.parameter(symbol) === this.reader.read(type)) this.add(type);
+  }
+
+  add(type: TS.Type, depth = 0): void {
+    if (this.seen.has(type)) return;
+    this.seen.add(type);
+    const parts = depth < DEEPEST ? this.partsOf(type, this.reader.read(type)) : undefined;
+    if (!parts) this.narrowed.push(type);
+    for (const part of parts ?? []) this.add(part, depth + 1);
+  }
+
+  /** The types that have to be covered for this one to be, or `undefined` if it is not. */
+  private partsOf(type: TS.Type, shape: Shape): readonly TS.Type[] | undefined {
+    const { checker, reader } = this;
+    const { flags } = type;
+    // The first is guessed, and an assumption says as what. The second is never translated.
+    if (shape.kind === 'unknown' || shape.kind === 'opaque') return [];
+    if (type.isUnion()) {
+      const lost = type.types.filter((option) => reader.read(option).kind === 'opaque');
+      for (const option of lost)
+        this.assumptions.add(`Values of type ${checker.typeToString(option)} are left out.`);
+      if (lost.length > 0) this.narrowed.push(type);
+      // A set of flags is read as `number`, and not as its members.
+      return type.types.filter((option) => !enumOf(option) || !optionsOf(shape).includes(NUMBER));
+    }
+    // TypeScript accepts any `number` for a numeric enum, and for each of its members.
+    const name = shape.kind === 'constant' && enumOf(type)?.name.text;
+    if (name) this.assumptions.add(`A value of the enum ${name} is one of its members.`);
+    if (flags & PRIMITIVE) return [];
+    if (flags & Flags.TypeParameter) {
+      if (reader.standIns.get(type.symbol?.name) !== showShape(shape)) return undefined;
+      const constraint = constraintOf(type, checker);
+      return constraint && reader.read(constraint) === shape ? [constraint] : [];
+    }
+    if (flags & Flags.Index) return [(type as TS.IndexType).type];
+    if (flags & Flags.IndexedAccess) return [(type as TS.IndexedAccessType).objectType];
+    if (flags & Flags.NonPrimitive) return [];
+    if (type.isIntersection()) {
+      const core = type.types.find((part) => !(part.flags & Flags.Object));
+      if (!core) return this.partsOfObject(type, shape);
+      const addsNothing = (part: TS.Type) => part === core || reader.read(part) === UNKNOWN;
+      return core.flags & PRIMITIVE || type.types.every(addsNothing) ? [core] : undefined;
+    }
+    return flags & Flags.Object ? this.partsOfObject(type, shape) : undefined;
+  }
+
+  private partsOfObject(type: TS.Type, shape: Shape): readonly TS.Type[] | undefined {
+    const { checker } = this;
+    const args = () => checker.getTypeArguments(type as TS.TypeReference);
+    if (checker.isTupleType(type)) {
+      const { target } = type as TS.TupleTypeReference;
+      const items = args().slice(0, target.elementFlags.length);
+      if (isWholeTuple(target, shape)) return items;
+      this.assumptions.add(`Only some lengths of ${checker.typeToString(type)} are tried.`);
+      return undefined;
+    }
+    if (this.isStandard(type.symbol) && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral)) {
+      if (!STANDARD.test(type.symbol.name)) return undefined;
+      return args().slice(0, shape.kind === 'map' ? 2 : 1);
+    }
+    if (type.getConstructSignatures().length > 0) return undefined;
+    if (shape.kind === 'function') return this.partsOfCallback(type);
+    if (primitivesOf(type, checker).length > 0) return undefined;
+    const indexes = checker.getIndexInfosOfType(type);
+    if (shape.kind === 'dictionary') {
+      if (indexes.length > 0) return indexes.length === 1 ? [indexes[0].type] : undefined;
+      if (shape.value === UNKNOWN) return [];
+      return this.isStandard(type.aliasSymbol) ? type.aliasTypeArguments?.slice(1) : undefined;
+    }
+    const properties = type.getProperties();
+    // What extends `Array` or `Error` is more than its fields.
+    if (shape.kind !== 'record' || indexes.length > 0 || properties.some(this.isStandard))
+      return undefined;
+    return properties
+      .filter(({ name }) => shape.fields.some((field) => field.name === name))
+      .map((property) => checker.getTypeOfSymbol(property));
+  }
+
+  /** Its parameters do not count: a call on other values than their shapes have is not modelled. */
+  private partsOfCallback(type: TS.Type): readonly TS.Type[] | undefined {
+    const [signature, other] = type.getCallSignatures();
+    if (other || signature.typeParameters) return undefined;
+    const result = signature.getReturnType();
+    // TypeScript accepts a function with any result for one that is to return `void`.
+    if (result.flags & Flags.Void)
+      this.assumptions.add('A callback whose type says `void` returns nothing.');
+    return [result];
+  }
+
+  private readonly isStandard = (symbol: TS.Symbol | undefined): boolean => {
+    const [declaration] = symbol?.declarations ?? [];
+    return declaration !== undefined && this.reader.project.isLibrary(declaration);
+  };
+}
+
+/** Those that TypeScript accepts for an object type, as it does a string for `{ length: number }`. */
+export function primitivesOf(type: TS.Type, checker: TS.TypeChecker): TS.Type[] {
+  return [
+    checker.getStringType(),
+    checker.getNumberType(),
+    checker.getBigIntType(),
+    checker.getBooleanType(),
+  ].filter((primitive) => checker.isTypeAssignableTo(primitive, type));
+}

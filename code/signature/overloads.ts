@@ -1,0 +1,41 @@
+// Callers see only the overloads, and TypeScript lets those be wider than the implementation.
+import { hasUnknown } from './rewrite.js';
+import { isUndefined, optionsOf, outlineOf, type Shape, without } from './shape.js';
+import type { Parameter } from './signature.js';
+
+/** What a call passes, one by one, and then any number of. */
+export interface Overload {
+  readonly parameters: readonly Shape[];
+  readonly rest?: Shape;
+}
+
+/** Whether the implementation's parameter at `index` has all that the overload lets a call pass. */
+export function allowsArgument(
+  { shape, isRest, isDefaulted }: Parameter,
+  index: number,
+  { parameters, rest }: Overload,
+): boolean {
+  // Such a parameter takes its type from the overloads.
+  if (hasUnknown(shape)) return true;
+  if (isRest) {
+    const passed = parameters.slice(index).concat(rest ?? []);
+    return shape.kind === 'array' && passed.every((one) => includes(shape.element, one));
+  }
+  const passed = parameters[index] ?? rest;
+  return !passed || includes(shape, isDefaulted ? without(passed, isUndefined) : passed);
+}
+
+/** Whether every value of `inner` is plainly one of `outer`. */
+export function includes(outer: Shape, inner: Shape): boolean {
+  const holds = (wide: Shape, option: Shape): boolean => {
+    if (option.kind === 'constant' && wide.kind === typeof option.value) return true;
+    if (wide.kind === 'array' && !wide.minLength) {
+      if (option.kind === 'array') return includes(wide.element, option.element);
+      if (option.kind === 'tuple') return option.items.every((one) => includes(wide.element, one));
+    }
+    if (wide.kind === 'function' && option.kind === 'function')
+      return includes(wide.result, option.result);
+    return wide.kind === 'unknown' || outlineOf(wide) === outlineOf(option);
+  };
+  return optionsOf(inner).every((option) => optionsOf(outer).some((wide) => holds(wide, option)));
+}

@@ -1,0 +1,173 @@
+// A proof covers the whole type, or an assumption names what it leaves out, or there is none.
+import { describe, expect, it } from 'vitest';
+import { translateLibrary } from '../../../code/model/index.js';
+import { functionsOf } from '../../../code/program/functions.js';
+import { typeAssumptionsOf } from '../../../code/signature/assumptions.js';
+import { withKnown } from '../../../code/signature/rewrite.js';
+import { NUMBER, showShape } from '../../../code/signature/shape.js';
+import { ShapeReader } from '../../../code/signature/shape-reader.js';
+import { signatureOf } from '../../../code/signature/signature.js';
+import { checkCall, modelOf, projectOf } from './support.js';
+
+const TYPES = `
+interface Point { x: number; y: number }
+interface Box<T> { value: T }
+interface Link { next: Link | null }
+interface Job { id: number; data: any }
+interface Stack extends Array<number> { top: number }
+enum Perm { None = 0, Read = 1, Write = 2 }
+enum Color { Red, Green }
+class Cart { n = 1; get total() { return 3 } }
+const HALF = 0.5, STEP = 2, SHARED: number[] = [];
+let calls = 0;
+const mask = Perm.Read | Perm.Write;
+`;
+
+/** One project for a whole table, in which `f` of row `i` is `f{i}`. */
+function tableOf(rows: readonly (readonly [string, unknown])[]) {
+  const sources = rows.map(
+    ([code], i) => `export function ${code.replace(/\bf(?=[(<])/g, `f${i}`)}`,
+  );
+  const project = projectOf(TYPES + sources.join('\n'));
+  return rows.map(([code, expected], i) => ({ code, expected, project, name: `f${i}` }));
+}
+
+function read(project, name) {
+  const subject = functionsOf(project).find((one) => one.name === name);
+  const reader = new ShapeReader(project);
+  return { reader, signature: signatureOf(subject, reader, project.checker) };
+}
+
+it.each(
+  tableOf([
+    ['f(a: string | Error) { return 0 }', /only some values/],
+    ['f(a: { b: (number | symbol)[] }) { return 0 }', /only some values/],
+    ['f(g: () => number | Error) { return 0 }', /only some values/],
+    ['f(a: [string, ...number[]]) { return 0 }', /only some values/],
+    ['f(a: { length: number }) { return 0 }', /only some values/],
+    ['f(a: { [i: number]: string }) { return 0 }', /only some values/],
+    ['f(a: { [i: number]: 1; [k: string]: number }) { return 0 }', /only some values/],
+    ['f(a: Number) { return 0 }', /only some values/],
+    ['f(a: new () => Point) { return 0 }', /only some values/],
+    ['f(a: { (): 1; (x: number): 2 }) { return 0 }', /only some values/],
+    ['f<T>(a: T & Point) { return 0 }', /only some values/],
+    ['f<T extends Box<1 | Error>>(a: T) { return 0 }', /only some values/],
+    ['f(a: Stack) { return 0 }', /translated/],
+    ['f(a: {}) { return 0 }', /unknown type/],
+    [
+      'f(a: string | 1): 0; export function f(a: ""): 0; export function f(a: string) { return 0 }',
+      /pass more/,
+    ],
+    ['f(a = Infinity) { return 0 }', /default/],
+    ['f(a = { b: [HALF] }) { return 0 }', /default/],
+    ['f(a = Number.MAX_VALUE) { return 0 }', /default/],
+    ['f(a: number = null as any) { return 0 }', /default/],
+    ['f(xs: number[], a = xs.pop() ? 1 : 0) { return 0 }', /default/],
+    ['f(g = () => calls++) { return 0 }', /default/],
+    ['f(g = (x: number) => x / 2) { return 0 }', /default/],
+    ['f(p: Point, out: Point = p) { out.x++; return p.x }', /share/],
+    ['f(xs = SHARED) { return xs.push(1) }', /default/],
+    ['f(): { n: number; total?: number } { return new Cart() }', /`total`/],
+    ['f(x: number): Point[] { const p = { x, y: 0, z: 1 }; return [p] }', /`z`/],
+    ['f(g: (p: Point) => number) { const p = { x: 0, y: 0, z: 1 }; return g(p) }', /`z`/],
+    ['f(g: (p: Point) => Point) { const p = { x: 0, y: 0 }; return g(p) === p }', /identity/],
+    [
+      'f(g: (p: Point) => Point) { const p = { x: 0, y: 0 }, q = g(p); p.x++; return q.x }',
+      /share/,
+    ],
+    ['f(ps: Iterable<Point>) { for (const p of ps) p.x++; return 0 }', /may change/],
+  ]),
+)('there is no proof of $code', ({ project, name, expected }) => {
+  expect(() => modelOf(project, name)).toThrow(expected);
+});
+
+it.each(
+  tableOf([
+    ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', []],
+    ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', []],
+    ['f(p: Point) { return p.x * p.y }', []],
+    [
+      'f(a: 1): number; export function f(a: string): number; export function f(a: 1 | string) { return 0 }',
+      [],
+    ],
+    ['f(...xs: number[]) { return xs.filter((x) => x > 0).length }', []],
+    ['f(c: Color) { return c === Color.Red }', ['enum Color']],
+    ['f(xs: number[]) { return xs.filter((x) => x > 0).length }', ['holes']],
+    ['f(xs: (number | undefined)[]) { return xs.length }', ['holes']],
+    ['f(p: Point) { return p.x - p.x }', ['getters']],
+    ['f(p: Point) { return "z" in p }', ['declared properties']],
+    ['f(p: Point): Point { return { x: p.x, y: p.y } }', ['declared properties']],
+    ['f(o: Record<number, 1>) { return 0 }', ['declared properties']],
+    ['f(a: Link) { return 0 }', ['declared properties', 'cycles']],
+    ['f(a: Iterable<string>) { return !a }', ['not a string']],
+    ['f<T>(a: T) { return a }', ['T stands for number']],
+    ['f(a: ArrayLike<number>) { return Array.isArray(a) }', ['ArrayLike stands for Array']],
+    ['f(g: (s: string) => boolean = (s) => s < "a") { return g("") }', ['pure']],
+    ['f(g: (s: string) => string) { return ["a"].map(g) }', ['pure', 'types declare']],
+    ['f(g: (n: number) => boolean) { return g(0) }', ['pure', '-0']],
+    ['f(g: (s: string[]) => boolean) { return g([]) }', ['pure', 'identity']],
+    ['f(g: () => void) { return g() === undefined }', ['`void`', 'pure']],
+    ['f(o: { g(): number }) { return o.g() }', ['pure', 'getters', '`this`']],
+    [
+      'f(xs: number[], g: () => number[]) { return xs.push(g().length) }',
+      ['pure', 'returns an argument'],
+    ],
+  ]),
+)('a proof of $code assumes $expected', ({ project, name, expected }) => {
+  const { reader, signature } = read(project, name);
+  expect([
+    ...typeAssumptionsOf(signature, signature, reader.standIns),
+    ...modelOf(project, name).model.assumptions,
+  ]).toEqual(expected.map((text) => expect.stringContaining(text)));
+});
+
+it.each(
+  tableOf([
+    ['f(p: Perm) { return p & Perm.Read }', [3]],
+    ['f(a: [string, ...string[]]) { return a.length }', [[...'abcdefg']]],
+    ['f(a: Box<number>[] | Box<string>[]) { return typeof a[0].value }', [[{ value: 1 }]]],
+    ['f(a: Box<number>[] | Box<string>[]) { return typeof a[0].value }', [[{ value: '' }]]],
+    ['f(...a: [x: number, y?: number]) { return a.length }', [[1, 2]]],
+  ]),
+)('the model of $code has the call on $expected', ({ project, name, expected }) => {
+  expect(checkCall(modelOf(project, name), expected)).toBe('result');
+});
+
+describe('a result', () => {
+  const project = projectOf(`${TYPES}
+    export function narrow(): [string, ...number[]] { return [''] }
+    export function wider(a: number[]): number | undefined;
+    export function wider(a: [1]): number;
+    export function wider(a: number[]): number { return a[0] }
+    export function open(job: Job, jobs: Box<Job[]>) { return 0 }`);
+
+  it('is taken from the calls if its type would be read too narrowly', () => {
+    expect(showShape(read(project, 'narrow').signature.result)).toBe('unknown');
+  });
+
+  it('that an overload allows is not dropped', () => {
+    expect(checkCall(modelOf(project, 'wider'), [[]])).toBe('gap');
+  });
+
+  it('comes with the guesses that lie inside named types', () => {
+    const { signature } = read(project, 'open');
+    const parameters = signature.parameters.map((one) => ({
+      ...one,
+      shape: withKnown(one.shape, NUMBER),
+    }));
+    expect(typeAssumptionsOf(signature, { ...signature, parameters }, new Map())).toEqual([
+      'The type of job is taken to be Job & { data: number }.',
+      'The type of jobs is taken to be Box & { value: (Job & { data: number })[] }.',
+    ]);
+  });
+});
+
+it('imported code states its readings, and is refused where a type is read in part', () => {
+  const { assumptions, refusals } = translateLibrary(
+    projectOf(`export const first = <T>(xs: T[]) => xs.length;
+      export const last = <T extends string>(a: T) => a.length;
+      export const isText = (a: string | Error) => typeof a === 'string';`),
+  );
+  expect(assumptions).toEqual(['In first, T stands for number.', 'In last, T stands for string.']);
+  expect([...refusals.keys()]).toEqual(['isText']);
+});
