@@ -9,6 +9,7 @@ import { showAll } from '../inputs/show.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
+import { stateOf } from '../program/state/state.js';
 import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, slips } from '../sandbox/mutations.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
@@ -125,7 +126,7 @@ export class Runner {
       exactness,
       overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState,
-    });
+    }).concat(stateOf(project).assumptionsOf(subject));
   }
 
   /** Whether it uses `Math.random` or the clock. A `Call`'s own `args` repeat that call. */

@@ -14,6 +14,7 @@ import { Path } from './state/path.js';
 import { contentOf, referenceTo } from './state/references.js';
 import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
+import { requireAsWritten } from './syntax/constants.js';
 import { foreignPart } from './types/shapes.js';
 import { holdsMutable } from './types/types.js';
 import { convert, explicit } from './values/conversions.js';
@@ -78,6 +79,7 @@ function readFunction(
   // A function without parameters is written as a bare name, which no variable may hide.
   const name = symbols.global(signature.parameters.length > 0 ? owner : `${owner}.value`);
   const path = new Path(unit, { owner, jumps: new Map(), calls: [] }, node);
+  requireAsWritten(subject, path);
   const declared = foreignPart(signature.result) ? undefined : shapes.typeOf(signature.result);
   const parameters: string[] = [];
   const args = signature.parameters.map(({ name, shape, isRest, obstacle, declaration }): Value => {

@@ -9,7 +9,8 @@ import { Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
 const ASSUMPTIONS = {
-  constants: "The arrays and records among the file's constants are never changed.",
+  constants:
+    'No code but the file and its imports changes the constants that they export or return.',
   apart: 'No array or object occurs twice in the arguments.',
   apartFromResults: 'No callback returns an argument that the function changes.',
   dense: 'Arrays in the arguments have no holes.',

@@ -1,13 +1,20 @@
-import { closeSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { decodeSource, LIMITS, type ProblemInput } from '../../language/index.js';
-import { pathIn, withSlashes } from '../../language/paths.js';
+import { pathBeside, pathIn, withSlashes } from '../../language/paths.js';
+
+/** The names in a folder. */
+export interface Entries {
+  readonly files: readonly string[];
+  readonly directories: readonly string[];
+}
 
 /** All that reading code can see. Paths are absolute, with forward slashes. */
 export interface Files {
   read(path: string): string | undefined;
   /** Where a link leads. */
   real(path: string): string;
+  list(folder: string): Entries;
 }
 
 /** The main file of a problem, and its surroundings. */
@@ -43,7 +50,20 @@ export const DISK: Files = {
       return path;
     }
   },
+  list(folder) {
+    try {
+      const entries = readdirSync(folder, { withFileTypes: true });
+      const names = (isFolder: boolean) =>
+        entries.filter((entry) => entry.isDirectory() === isFolder).map(({ name }) => name);
+      return { files: names(false), directories: names(true) };
+    } catch {
+      return { files: [], directories: [] };
+    }
+  },
 };
+
+/** Among the files that are given, `NAME` with this ending holds the path that `NAME` leads to. */
+export const LINK_ENDING = '.symlink';
 
 /** Deep enough that no `../` among a problem's files leads above the root. */
 const IMAGINARY_FOLDER = '/_'.repeat(32);
@@ -61,7 +81,22 @@ export function locate(input: ProblemInput, onDisk: boolean): Location {
     Object.entries(input.files ?? {}).map(([key, text]) => [pathIn(folder, key), text]),
   ).set(path, input.source);
   const read = (wanted: string) => given.get(wanted) ?? (onDisk ? DISK.read(wanted) : undefined);
-  return { path, name, files: { read, real: onDisk ? DISK.real : (same) => same } };
+  if (onDisk) return { path, name, files: { ...DISK, read } };
+  const real = (link: string) => {
+    const target = given.get(link + LINK_ENDING);
+    return target === undefined ? link : pathBeside(link, target);
+  };
+  return { path, name, files: { read, real, list: (one) => entriesAmong([...given.keys()], one) } };
+}
+
+function entriesAmong(paths: readonly string[], folder: string): Entries {
+  const inner = paths
+    .filter((path) => path.startsWith(`${folder}/`))
+    .map((path) => path.slice(folder.length + 1).split('/'));
+  const names = (isFolder: boolean) => [
+    ...new Set(inner.filter((parts) => parts.length > 1 === isFolder).map(([name]) => name)),
+  ];
+  return { files: names(false), directories: names(true) };
 }
 
 /** The compiler reads JSDoc types and CommonJS only in a file that is named as JavaScript. */

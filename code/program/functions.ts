@@ -51,7 +51,7 @@ function subjectsOf(project: Project): Subject[] {
   const add = (given: TS.Symbol, exportedAs?: string): void => {
     const symbol = target(given, checker);
     const { declarations = [] } = symbol;
-    const declaration = declarations.find(hasBody) ?? symbol.valueDeclaration;
+    const declaration = declarations.findLast(hasBody) ?? symbol.valueDeclaration;
     if (!declaration || symbol.flags & ts.SymbolFlags.Class) return;
     const signatures = signaturesOf(symbol, declaration, checker);
     if (signatures.length === 0) return;
@@ -115,18 +115,22 @@ function target(symbol: TS.Symbol, checker: TS.TypeChecker): TS.Symbol {
 export function implementationOf(
   declaration: TS.Node,
   checker: TS.TypeChecker,
-  depth = 0,
 ): TS.FunctionLikeDeclaration | undefined {
-  if (hasBody(declaration)) return declaration;
-  const value = assignedIn(declaration);
-  if (!value || hasBody(value)) return value;
-  const symbol = ts.isIdentifier(value) && depth < 8 && checker.getSymbolAtLocation(value);
-  const { declarations = [] } = symbol ? target(symbol, checker) : {};
-  const next = declarations.find(hasBody) ?? declarations[0];
-  return next && implementationOf(next, checker, depth + 1);
+  const last = aliasesOf(declaration, checker).at(-1) as TS.Node;
+  const code = assignedIn(last) ?? last;
+  return hasBody(code) ? code : undefined;
 }
 
-function assignedIn(node: TS.Node): TS.Expression | undefined {
+/** The declaration, and then each that it stands for, as `f` does for `g` in `const f = g`. */
+export function aliasesOf(declaration: TS.Node, checker: TS.TypeChecker, depth = 0): TS.Node[] {
+  const value = assignedIn(declaration);
+  const symbol = value && ts.isIdentifier(value) && depth < 8 && checker.getSymbolAtLocation(value);
+  const { declarations = [] } = symbol ? target(symbol, checker) : {};
+  const next = declarations.findLast(hasBody) ?? declarations[0];
+  return [declaration, ...(next ? aliasesOf(next, checker, depth + 1) : [])];
+}
+
+export function assignedIn(node: TS.Node): TS.Expression | undefined {
   if (ts.isExportAssignment(node)) return unwrapped(node.expression);
   if (ts.isBinaryExpression(node)) return unwrapped(node.right);
   if (ts.isPropertyAccessExpression(node) && ts.isBinaryExpression(node.parent)) {

@@ -14,7 +14,10 @@ export interface Export {
 /** What a file offers, and what that depends on. */
 export interface Outline {
   readonly exports: readonly Export[];
-  /** Every path that was looked at, found or not: a new file can change where an import leads. */
+  /**
+   * Every path that was looked at, found or not: a new file can change where an import leads. A
+   * folder is among them if it was searched for declaration files.
+   */
   readonly reads: readonly string[];
 }
 
@@ -25,7 +28,11 @@ export function outlineOf(location: Location, expected: readonly string[]): Outl
     reads.add(path);
     return location.files.read(path);
   };
-  const project = new Project({ ...location, files: { ...location.files, read } });
+  const list = (folder: string) => {
+    reads.add(folder);
+    return location.files.list(folder);
+  };
+  const project = new Project({ ...location, files: { ...location.files, read, list } });
   filesUsedBy(project);
   const own = functionsOf(project);
   const passedOn = expected

@@ -3,8 +3,10 @@ import type TS from 'typescript';
 import { type Place, ProblemError, type ProblemErrorCode } from '../../language/index.js';
 import { pathBeside } from '../../language/paths.js';
 import { Source } from '../../language/reader/source.js';
+import { ambientFilesFor } from './ambient.js';
 import { ts } from './compiler.js';
 import type { Location } from './files.js';
+import { ImportGraph } from './import-graph.js';
 import {
   isInLibrary,
   isLibraryPath,
@@ -13,11 +15,16 @@ import {
   libraryAt,
   needsWholeLibrary,
 } from './library.js';
+import { Resolver } from './resolver.js';
+import { Settings } from './settings.js';
+import { isDeclarationPath, isInPackage, Sources } from './sources.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
 const OPTIONS: TS.CompilerOptions = {
   target: ts.ScriptTarget.ES2023,
-  module: ts.ModuleKind.Preserve,
+  // As in Node, each file has a scope of its own, and its format decides what a default import is.
+  module: ts.ModuleKind.NodeNext,
+  moduleDetection: ts.ModuleDetectionKind.Force,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
   lib: [LIBRARY_NAME],
   libReplacement: false,
@@ -30,6 +37,12 @@ const OPTIONS: TS.CompilerOptions = {
   jsx: ts.JsxEmit.React,
 };
 
+const MODES = {
+  module: ts.ModuleKind.ESNext,
+  commonjs: ts.ModuleKind.CommonJS,
+  bundled: undefined,
+} as const;
+
 const MOST_PARSED_FILES = 500;
 
 const parsed = new Map<string, TS.SourceFile>();
@@ -38,33 +51,27 @@ const parsed = new Map<string, TS.SourceFile>();
 export class Project {
   readonly program: TS.Program;
   readonly main: TS.SourceFile;
-  /** Every file that has been read, but for the standard library. */
-  readonly texts = new Map<string, string>();
-  private readonly options: TS.CompilerOptions;
-  private hasWholeLibrary?: boolean;
-  private readonly lookup = {
-    readFile: (path: string) => this.read(path),
-    fileExists: (path: string) => this.read(path) !== undefined,
-    realpath: (path: string) => this.location.files.real(path),
-  };
+  readonly sources: Sources;
+  readonly settings: Settings;
+  readonly graph = new ImportGraph((specifier, importer) => this.resolve(specifier, importer));
+  /** Files with code that give an import its types, while another file runs for it. */
+  readonly standIns = new Set<string>();
+  private readonly resolver: Resolver;
 
   /** Throws the first fault of syntax in the file, or in one that it imports. */
   constructor(readonly location: Location) {
     const { path, name, files } = location;
-    this.texts.set(path, new Source(name, files.read(path) ?? '').text);
-    this.options = { ...OPTIONS, ...this.importSettings() };
-    this.program = ts.createProgram([path], this.options, {
-      ...this.lookup,
-      getSourceFile: (file, options) => this.parse(file, options),
-      getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${LIBRARY_NAME}`,
-      getDefaultLibLocation: () => LIBRARY_FOLDER,
-      getCurrentDirectory: () => posix.dirname(path),
-      getCanonicalFileName: (file) => file,
-      useCaseSensitiveFileNames: () => true,
-      getNewLine: () => '\n',
-      writeFile: () => {},
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-    });
+    this.sources = new Sources(files);
+    this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
+    this.settings = new Settings(this.sources);
+    this.resolver = new Resolver(this.sources, this.settings);
+    const roots = new Set([path]);
+    let count: number;
+    do {
+      count = roots.size;
+      this.program = this.compile([...roots]);
+      for (const missing of this.filesMissing()) roots.add(missing);
+    } while (roots.size > count);
     this.main = this.program.getSourceFile(path) as TS.SourceFile;
     for (const file of this.program.getSourceFiles()) this.checkSyntax(file);
   }
@@ -79,17 +86,11 @@ export class Project {
 
   /** The file that runs for an import, as opposed to the one that declares its types. */
   resolve(specifier: string, importer: string): string | undefined {
-    const options = { ...this.options, noDtsResolution: true };
-    const { resolvedModule } = ts.resolveModuleName(specifier, importer, options, this.lookup);
-    return resolvedModule?.resolvedFileName;
+    return this.resolver.codeOf(specifier, importer);
   }
 
   read(path: string): string | undefined {
-    const text = this.texts.get(path) ?? this.location.files.read(path)?.replace(/^\uFEFF/, '');
-    if (text !== undefined && !this.texts.has(path)) {
-      this.texts.set(path, text.replace(/\r\n?/g, '\n'));
-    }
-    return this.texts.get(path);
+    return this.sources.read(path);
   }
 
   /** The path from the main file's folder. */
@@ -117,19 +118,65 @@ export class Project {
     };
   }
 
-  private parse(path: string, options: TS.ScriptTarget | TS.CreateSourceFileOptions) {
-    if (isLibraryPath(path)) {
-      // The compiler asks for the library last, unless a file has a reference to it.
-      this.hasWholeLibrary ??= [...this.texts.values()].some(needsWholeLibrary);
-      return libraryAt(path, this.hasWholeLibrary);
-    }
+  private compile(roots: readonly string[]): TS.Program {
+    const { sources } = this;
+    let isWhole: boolean | undefined;
+    return ts.createProgram(roots, OPTIONS, {
+      readFile: sources.read,
+      fileExists: sources.exists,
+      realpath: sources.real,
+      getSourceFile: (path, options) => {
+        if (!isLibraryPath(path)) return this.parse(path, options as TS.CreateSourceFileOptions);
+        // The compiler asks for the library last, unless a file has a reference to it.
+        isWhole ??= [...sources.texts.values()].some(needsWholeLibrary);
+        return libraryAt(path, isWhole);
+      },
+      resolveModuleNameLiterals: (specifiers, importer, _, __, file) => {
+        this.graph.add(file, specifiers);
+        return specifiers.map(({ text }) => ({ resolvedModule: this.moduleOf(text, importer) }));
+      },
+      getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${LIBRARY_NAME}`,
+      getDefaultLibLocation: () => LIBRARY_FOLDER,
+      getCurrentDirectory: () => posix.dirname(this.location.path),
+      getCanonicalFileName: (file) => file,
+      useCaseSensitiveFileNames: () => true,
+      getNewLine: () => '\n',
+      writeFile: () => {},
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    });
+  }
+
+  /** The project's own code that runs behind a declaration file, and its ambient declarations. */
+  private filesMissing(): string[] {
+    const { program, graph, settings, sources, location } = this;
+    const unread = [...graph.loadedBy([location.path])].filter(
+      (path) => !isInPackage(path) && !program.getSourceFile(path),
+    );
+    return [...unread, ...ambientFilesFor(program, settings, sources)];
+  }
+
+  private moduleOf(specifier: string, importer: string): TS.ResolvedModuleFull | undefined {
+    const path = this.resolver.typesOf(specifier, importer);
+    if (path === undefined) return undefined;
+    if (!isDeclarationPath(path) && path !== this.resolve(specifier, importer))
+      this.standIns.add(path);
+    const [extension] = /(\.d(?=\.[cm]?ts$))?\.\w+$/.exec(path) ?? [''];
+    return { resolvedFileName: path, extension, isExternalLibraryImport: isInPackage(path) };
+  }
+
+  private parse(path: string, options: TS.CreateSourceFileOptions) {
     const text = this.read(path);
     if (text === undefined) return undefined;
+    const impliedNodeFormat = MODES[this.settings.formatOf(path)];
     if (parsed.size > MOST_PARSED_FILES) parsed.clear();
-    if (parsed.get(path)?.text !== text) {
-      parsed.set(path, ts.createSourceFile(path, text, options, true));
-    }
-    return parsed.get(path);
+    const known = parsed.get(path);
+    const file =
+      known?.text === text && known.impliedNodeFormat === impliedNodeFormat
+        ? known
+        : ts.createSourceFile(path, text, { ...options, impliedNodeFormat }, true);
+    parsed.set(path, file);
+    this.graph.add(file, []);
+    return file;
   }
 
   private checkSyntax(file: TS.SourceFile): void {
@@ -139,20 +186,5 @@ export class Project {
     const text = ts.flattenDiagnosticMessageText(first.messageText, ' ').replace(/\.$/, '');
     const message = text[0].toLowerCase() + text.slice(1);
     throw new ProblemError('syntax', message, this.placeAt(file, first.start));
-  }
-
-  /** What the nearest `tsconfig.json` or `jsconfig.json` says about where imports lead. */
-  private importSettings(): TS.CompilerOptions {
-    const { fileExists, readFile } = this.lookup;
-    const folder = posix.dirname(this.location.path);
-    const [path] = ['tsconfig.json', 'jsconfig.json']
-      .flatMap((name) => ts.findConfigFile(folder, fileExists, name) ?? [])
-      .sort((a, b) => b.length - a.length);
-    if (!path) return {};
-    const host = { fileExists, readFile, readDirectory: () => [], useCaseSensitiveFileNames: true };
-    const { config = {} } = ts.readConfigFile(path, readFile);
-    const { options } = ts.parseJsonConfigFileContent(config, host, posix.dirname(path));
-    const { baseUrl, paths, pathsBasePath, rootDirs, customConditions } = options;
-    return { baseUrl, paths, pathsBasePath, rootDirs, customConditions };
   }
 }

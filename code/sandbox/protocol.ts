@@ -57,6 +57,13 @@ export interface Need {
   readonly from?: string;
 }
 
+/** Where an import leads. */
+export interface Resolution {
+  readonly path: string;
+  /** Whether an ES module imports CommonJS, whose default export is then all of `module.exports`. */
+  readonly isWrapped: boolean;
+}
+
 export type Question =
   | [op: 'resolve', specifier: string, importer: string]
   | [op: 'script', path: string, variant: number]

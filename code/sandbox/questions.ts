@@ -1,7 +1,7 @@
 import type { Project } from '../program/project.js';
 import { encode, fromWire, type Lent } from './codec.js';
 import { localised } from './locale.js';
-import type { Question } from './protocol.js';
+import type { Question, Resolution } from './protocol.js';
 import type { Edit, Scripts } from './scripts.js';
 
 /** All that the guest can learn from outside. */
@@ -36,12 +36,14 @@ export class Questions {
   }
 
   /** Only an import that is written out: a computed one could read any JSON file on the disk. */
-  private resolve(specifier: string, importer: string): string | undefined {
+  private resolve(specifier: string, importer: string): Resolution | undefined {
     const text = (this.files.has(importer) && this.project.read(importer)) || '';
     const isWritten = ["'", '"', '`'].some((quote) => text.includes(quote + specifier + quote));
     const path = isWritten ? this.project.resolve(specifier, importer) : undefined;
-    if (path) this.files.add(path);
-    return path;
+    if (!path) return undefined;
+    this.files.add(path);
+    const [from, to] = [importer, path].map((one) => this.project.settings.formatOf(one));
+    return { path, isWrapped: from === 'module' && to === 'commonjs' };
   }
 
   /** A mutant has a script of its own for just the file that it changes. */

@@ -2,8 +2,10 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { nodesIn, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
+import { isInPackage, isTypeScript } from '../program/sources.js';
 import { classId } from '../signature/classes.js';
 import type { Signature } from '../signature/signature.js';
+import { ConstEnums } from './const-enums.js';
 import { withProbes } from './probes.js';
 
 /** One file as CommonJS, before its probes are added. */
@@ -24,9 +26,7 @@ export interface Edit {
 }
 
 const OPTIONS: TS.CompilerOptions = {
-  target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.CommonJS,
-  esModuleInterop: true,
   removeComments: true,
   jsx: ts.JsxEmit.React,
 };
@@ -36,20 +36,25 @@ export class Scripts {
   readonly made = new Map<string, Script>();
   mayMakeSparseArrays = false;
   private probeCount = 0;
+  private readonly enums: ConstEnums;
 
   constructor(
     private readonly project: Project,
     private readonly subject: Subject,
     private readonly signature: Signature,
-  ) {}
+  ) {
+    this.enums = new ConstEnums(project);
+  }
 
   textOf(path: string): string {
     const source = this.project.read(path) ?? '';
     if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(source)});`;
     const known = this.made.get(path);
     if (known) return known.text;
-    const file = parse(toCommonJs(`${source}\n;${this.appendixOf(path)}`, path));
-    const isPackage = path.includes('/node_modules/') && path !== this.project.main.fileName;
+    const typed = isTypeScript(path) && this.project.program.getSourceFile(path);
+    const code = `${typed ? this.enums.inlinedIn(typed) : source}\n;${this.appendixOf(path)}`;
+    const file = parse(toCommonJs(code, path, this.project.settings.emitOptionsOf(path)));
+    const isPackage = isInPackage(path) && path !== this.project.main.fileName;
     const probes = new Map<TS.Node, number>();
     const text = withProbes(file, (branch) =>
       isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
@@ -124,17 +129,17 @@ function parse(text: string): TS.SourceFile {
   return ts.createSourceFile('script.js', text, options, true);
 }
 
-function toCommonJs(source: string, path: string): string {
+function toCommonJs(source: string, path: string, options: TS.CompilerOptions): string {
   const isPlain =
     /\.c?js$/.test(path) && !/\b(import\s*[\w{*('"]|export\s*[{*]|export\s+\w)/.test(source);
-  return isPlain ? source : transpiled(source, path);
+  return isPlain ? source : transpiled(source, path, options);
 }
 
 /** Without its types. */
-function transpiled(source: string, path: string): string {
+function transpiled(source: string, path: string, options: TS.CompilerOptions): string {
   // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
   const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
   const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
-  return ts.transpileModule(source, { fileName, compilerOptions: OPTIONS, jsDocParsingMode })
-    .outputText;
+  const compilerOptions = { ...OPTIONS, ...options };
+  return ts.transpileModule(source, { fileName, compilerOptions, jsDocParsingMode }).outputText;
 }

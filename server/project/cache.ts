@@ -2,9 +2,11 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
+import { DISK } from '../../code/program/files.js';
 import type { Export, Outline } from '../../code/program/outline.js';
+import { isDeclarationPath } from '../../code/program/sources.js';
 import type { Finding } from '../result.js';
-import { bytesOf, pathFrom, writeAtomically } from './disk.js';
+import { bytesOf, kindOf, pathFrom, writeAtomically } from './disk.js';
 import type { Mark, Section } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
 
@@ -31,6 +33,14 @@ interface FileRecord {
 
 export function hash(text: string | Buffer): string {
   return createHash('sha256').update(text).digest('base64url').slice(0, 22);
+}
+
+/** The names in a folder that decide which declaration files a `tsconfig.json` includes. */
+function declarationsIn(folder: string): string | undefined {
+  if (kindOf(folder) !== 'folder') return undefined;
+  const { files, directories } = DISK.list(folder);
+  const names = [...files.filter(isDeclarationPath), ...directories];
+  return names.filter((name) => !name.startsWith('.')).join('/');
 }
 
 /** Spares the work on code that has not changed. Losing it costs time, and nothing else. */
@@ -103,7 +113,8 @@ export class Cache {
   private digestOf(reads: readonly number[]): string {
     const each = reads.map((place) => {
       if (!this.contents.has(place)) {
-        const bytes = bytesOf(resolve(this.root, this.paths[place]));
+        const path = resolve(this.root, this.paths[place]);
+        const bytes = bytesOf(path) ?? declarationsIn(path);
         this.contents.set(place, bytes ? hash(bytes) : '');
       }
       return this.contents.get(place);

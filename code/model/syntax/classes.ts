@@ -1,20 +1,25 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { hasBody, nodesIn } from '../../program/functions.js';
+import { hasModifier } from '../../program/state/places.js';
+import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { Scope, type Value } from '../state/value.js';
 import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { type Alternative, constantValue, refined, truthValue } from '../values/variants.js';
 import { callClosure } from './calls.js';
+import { requireMethods } from './constants.js';
 import { evaluate } from './expressions.js';
 import { keyOf } from './literals.js';
 import { functionAround, readName } from './names.js';
 
 // An instance is a record with one more field, whose name tells its class.
 
+const { Static, Ambient, Abstract } = ts.ModifierFlags;
+
 function isStatic(member: TS.ClassElement): boolean {
-  return Boolean(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static);
+  return hasModifier(member, Static);
 }
 
 export function readThis(node: TS.Node, path: Path): Value {
@@ -34,7 +39,10 @@ export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], pat
     !functionAround(of) &&
     !of.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
     !of.members.some(
-      (one) => ts.isSetAccessor(one) || (one.name && ts.isComputedPropertyName(one.name)),
+      (one) =>
+        ts.isSetAccessor(one) ||
+        ts.isAutoAccessorPropertyDeclaration(one) ||
+        (one.name && ts.isComputedPropertyName(one.name)),
     ) &&
     !nodesIn(of).some(
       (node) =>
@@ -45,35 +53,47 @@ export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], pat
     path.refuse(
       'a class that is local, extends another, or has setters or decorators is not translated',
     );
+  requireMethods(of, path);
+  const fields = of.members
+    .filter(ts.isPropertyDeclaration)
+    .filter((one) => !hasModifier(one, Static | Ambient | Abstract));
+  const properties = (maker?.parameters ?? [])
+    .filter((one) => ts.isParameterPropertyDeclaration(one, one.parent))
+    .map(({ name }) => name as TS.Identifier);
+  const mode = scriptOf(path.unit).project.settings.classFieldsOf(of.getSourceFile().fileName);
+  if (!mode && fields.some(({ initializer }) => !initializer || properties.length > 0))
+    path.refuse('the fields of this class depend on a `tsconfig.json` that cannot be read');
+  const set = fields.filter(({ initializer }) => initializer || mode !== 'assigned');
   const mark = `class ${path.unit.types.idOf(of)}`;
   path.unit.classes.set(mark, of);
-  const self = compose('object', new Map([[mark, truthValue('true')]]), path);
+  const isNative = mode === 'native';
+  const declared = (isNative ? properties : []).map(
+    ({ text }) => [text, constantValue(undefined, path.unit)] as const,
+  );
+  const self = compose('object', new Map([[mark, truthValue('true')], ...declared]), path);
+  const prepare = (inner: Path): void => {
+    for (const name of properties)
+      setMember(readThis(name, inner), keyOf(name, inner), readName(name, inner), inner);
+    if (!isNative) setFields(set, readThis(maker as TS.Node, inner), inner);
+  };
   return path.after(self, () => {
-    if (!maker) return setFields(of, self, path);
-    const prepare = (inner: Path): void => {
-      for (const { name } of maker.parameters.filter((one) =>
-        ts.isParameterPropertyDeclaration(one, maker),
-      )) {
-        const own = name as TS.Identifier;
-        setMember(readThis(own, inner), keyOf(own, inner), readName(own, inner), inner);
-      }
-      setFields(of, readThis(maker, inner), inner);
-    };
-    callClosure({ node: maker }, args, path, { self, prepare });
+    const early = path.after(self, () => setFields(isNative || !maker ? set : [], self, path));
+    if (maker) callClosure({ node: maker }, args, path, { self: early, prepare });
   });
 }
 
-function setFields(of: TS.ClassDeclaration, first: Value, path: Path): void {
+function setFields(fields: readonly TS.PropertyDeclaration[], first: Value, path: Path): void {
   const { around } = path;
   let self = first;
-  for (const field of of.members.filter(ts.isPropertyDeclaration)) {
+  for (const field of fields) {
     const { name, initializer } = field;
-    if (isStatic(field) || !initializer) continue;
     const scope = new Scope(field, undefined);
     const cell = scope.cellOf(field, 'this');
     path.slots.set(cell, self);
     path.around = { ...around, scope };
-    const value = path.share(evaluate(initializer, path));
+    const value = initializer
+      ? path.share(evaluate(initializer, path))
+      : constantValue(undefined, path.unit);
     path.around = around;
     setMember(path.read(cell), keyOf(name, path), value, path);
     self = path.read(cell);

@@ -1,4 +1,4 @@
-import type { Meter, Need, Question, Setup } from '../protocol.js';
+import type { Meter, Need, Question, Resolution, Setup } from '../protocol.js';
 import type { guestWorld } from './world.js';
 
 type Class = new (...args: unknown[]) => object;
@@ -78,6 +78,12 @@ export function guestModules(
     return factories.get(path) as Callable;
   }
 
+  /** What Node gives an ES module for a CommonJS one, whatever its `__esModule` says. */
+  function namespaceOf(exports: unknown): object {
+    const namespace = { ...(exports as object), default: exports };
+    return Object.defineProperty(namespace, '__esModule', { value: true, enumerable: false });
+  }
+
   function load(id: number): Variant {
     const modules = new Map<string, { exports: unknown }>();
     const classes = new Map<string, Class>();
@@ -96,9 +102,10 @@ export function guestModules(
       const module = { exports: {} };
       modules.set(path, module);
       const require = (name: string) => {
-        const found = ask(['resolve', `${name}`, path]);
+        const found = ask(['resolve', `${name}`, path]) as Resolution | null;
         const need: Need = { name: `${name}`, from: path };
-        return typeof found === 'string' ? run(found) : world.stub(need);
+        if (!found) return world.stub(need);
+        return found.isWrapped ? namespaceOf(run(found.path)) : run(found.path);
       };
       const wasLoading = state.isLoading;
       state.isLoading = true;

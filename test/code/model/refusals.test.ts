@@ -51,10 +51,13 @@ it.each([
   ],
   [inBody('const a: unknown[] = []; a.‸push(a);'), 'inside itself'],
   [inBody('const g = ‸n ? Math.abs : Math.sign; g(1);'), 'one of several functions'],
-  ['let calls = 0;\nexport const f = (n: number) => n + ‸calls;', 'is state outside the function'],
   [
-    'const seen: number[] = [];\nexport const f = (n: number) => seen.‸push(n);',
-    'lives outside the function',
+    'let calls = 0;\nexport const f = (n: number) => n + ‸calls++;',
+    'is state outside the function',
+  ],
+  [
+    'const seen: number[] = [];\nexport const f = (n: number) => ‸seen.push(n);',
+    '`seen` may be changed at f.ts:2',
   ],
   [
     "import { g } from './g';\nexport const f = (n: number): number => ‸g(n);",

@@ -1,0 +1,145 @@
+// The escape analysis at calls.
+import type TS from 'typescript';
+import { ts } from '../compiler.js';
+import { aliasesOf, hasBody, implementationOf, nodesIn, unwrapped } from '../functions.js';
+import { declarationsOf } from '../reach.js';
+import {
+  type AccessPath,
+  ANY,
+  ANYWHERE,
+  copied,
+  inside,
+  type Key,
+  RESULT,
+  under,
+} from './access-path.js';
+import type { Bindings } from './bindings.js';
+import {
+  type Effect,
+  ITERATES,
+  ON_FIRST_ARGUMENT,
+  ON_RECEIVER,
+  READS_ARGUMENTS,
+  SEARCHES,
+} from './effects.js';
+import type { Escape } from './escape.js';
+import { isAccess, keyOf, literalIn } from './places.js';
+
+type Call = TS.CallExpression | TS.NewExpression;
+
+/** The program's own functions that an expression may stand for. None if that is not known. */
+export function implementationsOf(
+  written: TS.Expression,
+  bindings: Bindings,
+): TS.FunctionLikeDeclaration[] {
+  const node = unwrapped(written);
+  if (hasBody(node)) return [node];
+  const { checker } = bindings.project;
+  if (isAccess(node)) {
+    const key = keyOf(node);
+    const declared = declarationsOf(node, checker);
+    if (key === undefined || declared.some((one) => bindings.project.isLibrary(one))) return [];
+    // Types do not say which of the methods of one name is called.
+    const namesakes = bindings
+      .mentions(key)
+      .map(({ parent }) => parent)
+      .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one));
+    const all = [...declared, ...namesakes];
+    return [...new Set(all.flatMap((one) => implementationOf(one, checker) ?? []))];
+  }
+  const declared = ts.isIdentifier(node) ? declarationsOf(node, checker) : [];
+  const isReassigned = declared
+    .flatMap((one) => aliasesOf(one, checker))
+    .flatMap((one) => ts.getNameOfDeclaration(one as TS.Declaration) ?? [])
+    .some((name) => ts.isIdentifier(name) && bindings.reassignments(name).length > 0);
+  return isReassigned ? [] : declared.flatMap((one) => implementationOf(one, checker) ?? []);
+}
+
+/** For a method that is not the program's own. */
+export function followReceiver(flow: Escape, call: TS.CallExpression, name: Key, path: AccessPath) {
+  const [first] = path.keys;
+  const isCollection = first === ANY && path.end !== 'property';
+  if (!isCollection) {
+    if (first === RESULT || name?.startsWith('__define')) flow.leaks.add(call);
+    else flow.value(call.expression, inside(path, name));
+    return;
+  }
+  const effect = name === ANY ? undefined : ON_RECEIVER.get(name);
+  if (name === ANY || !effect) {
+    flow.leaks.add(call);
+    return;
+  }
+  if (/^(test|exec)$/.test(name) && flow.keepsLastIndex) flow.changes.add(call);
+  if (ITERATES.test(name) && call.arguments.length > 0) {
+    const element = inside(path, ANY);
+    const elements = name.startsWith('reduce')
+      ? [element && ANYWHERE, element, undefined]
+      : [element, element];
+    followCallback(flow, call.arguments[0], /sort/i.test(name) ? elements : [...elements, path]);
+  }
+  followEffect(flow, call, effect, ANY, path);
+  // A method that changes a copy gives back that copy, or some of its elements.
+  if (effect === 'changes' && path.keys.length > 0)
+    flow.part(call, /^(pop|shift)$/.test(name) ? inside(path, ANY) : path);
+}
+
+export function followArgument(flow: Escape, call: Call, argument: TS.Node, path: AccessPath) {
+  const { bindings } = flow;
+  const args: readonly TS.Node[] = call.arguments ?? [];
+  const index = args.indexOf(argument);
+  const isPlaced = !args.slice(0, index + 1).some(ts.isSpreadElement);
+  const global = bindings.globalName(call.expression) ?? '';
+  if (READS_ARGUMENTS.test(global)) return;
+  const effect = index === 0 && isPlaced ? ON_FIRST_ARGUMENT.get(global) : undefined;
+  if (effect) {
+    const mapper = global === 'Array.from' && call.arguments?.[1];
+    if (mapper) followCallback(flow, mapper, [inside(path, ANY)]);
+    followEffect(flow, call, effect, literalIn(args[1]), path);
+    if (effect === 'changes') flow.value(call, path);
+    return;
+  }
+  if (global === 'Object.assign' && isPlaced && !inside(path, ANY)) return;
+  const code = ts.isCallExpression(call) ? implementationsOf(call.expression, bindings) : [];
+  if (code.length > 0 && isPlaced) {
+    const given = args.map((_, i) => (i === index ? path : undefined));
+    for (const one of code) followParameters(flow, one, given);
+    return;
+  }
+  const callee = unwrapped(call.expression);
+  const method = (isAccess(callee) && code.length === 0 && keyOf(callee)) || '';
+  if (SEARCHES.test(method)) return;
+  const isCallback = ITERATES.test(method) && index === 0;
+  if (method === 'concat') flow.value(call, inside(path, ANY) && ANYWHERE);
+  else if (!isCallback || (method.startsWith('reduce') && inside(path, RESULT)))
+    flow.leaks.add(argument);
+  else if (method === 'map') flow.value(call, under(ANY, inside(path, RESULT)));
+  else if (method === 'flatMap') flow.value(call, inside(path, RESULT) && ANYWHERE);
+}
+
+function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: AccessPath) {
+  if (effect === 'changes') flow.write(call, key, path);
+  else if (effect === 'same') flow.value(call, path);
+  else if (effect === 'part') flow.part(call, inside(path, key));
+  else if (effect === 'copy') flow.value(call, copied(path));
+  else if (effect === 'rearranged') flow.part(call, inside(path, ANY) && ANYWHERE);
+}
+
+type Given = readonly (AccessPath | undefined)[];
+
+function followCallback(flow: Escape, callback: TS.Expression, given: Given): void {
+  if (!given.some(Boolean) || READS_ARGUMENTS.test(flow.bindings.globalName(callback) ?? ''))
+    return;
+  const code = implementationsOf(callback, flow.bindings);
+  if (code.length === 0) flow.leaks.add(callback);
+  for (const one of code) followParameters(flow, one, given);
+}
+
+function followParameters(flow: Escape, code: TS.FunctionLikeDeclaration, given: Given): void {
+  const all = nodesIn(code).find((node) => ts.isIdentifier(node) && node.text === 'arguments');
+  if (all) flow.leaks.add(all);
+  const parameters = code.parameters.filter(({ name }) => keyOf(name) !== 'this');
+  for (const [i, { name, dotDotDotToken }] of parameters.entries()) {
+    const paths = dotDotDotToken ? given.slice(i).map((path) => under(ANY, path)) : [given[i]];
+    for (const path of paths) flow.variable(name, path);
+  }
+}

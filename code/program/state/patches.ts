@@ -1,0 +1,139 @@
+// Code that replaces what others take for granted: a built-in, a member of a class, an export.
+import { isBuiltin } from 'node:module';
+import type TS from 'typescript';
+import { ts } from '../compiler.js';
+import { nodesIn, unwrapped } from '../functions.js';
+import { type AccessPath, ANY, type Key } from './access-path.js';
+import type { Bindings } from './bindings.js';
+import { Escape } from './escape.js';
+import { exportsIn } from './modules.js';
+import {
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isWritten,
+  keyOf,
+  literalIn,
+  receiversIn,
+  wrapped,
+} from './places.js';
+
+const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
+const BUILT_IN_CLASSES = 'Object Function Array String Number Boolean BigInt RegExp Set Map';
+
+const property = (...keys: Key[]): AccessPath => ({ keys, end: 'property' });
+const placesOf = ({ changes, leaks }: Escape): TS.Node[] => [...changes, ...leaks];
+
+function followGlobal(flow: Escape, [name, ...keys]: readonly [string, ...Key[]]): void {
+  const { bindings } = flow;
+  for (const use of bindings.globalReferences(name)) {
+    if (isWritten(use)) flow.changes.add(use);
+    else if (keys.length > 0) flow.value(use, property(...keys));
+  }
+  for (const use of GLOBAL_OBJECTS.flatMap((one) => bindings.globalReferences(one)))
+    flow.value(use, property(name, ...keys));
+}
+
+/** For a dotted name, such as `Math.max`. */
+export function patchesOfGlobal(name: string, bindings: Bindings): TS.Node[] {
+  const flow = new Escape(bindings);
+  followGlobal(flow, name.split('.') as [string, ...string[]]);
+  return placesOf(flow);
+}
+
+/** What may change the behaviour of any array, string or object, or may run unseen code. */
+export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
+  // Constructors and the prototypes of values are passed around a lot, so only their changes count.
+  const [indirect, direct] = [new Escape(bindings), new Escape(bindings)];
+  const accesses = (key: string) =>
+    bindings.mentions(key).flatMap(({ parent }) => (isAccess(parent) ? [parent] : []));
+  for (const name of BUILT_IN_CLASSES.split(' ')) {
+    followGlobal(indirect, [name, 'prototype', ANY]);
+    for (const { parent } of bindings.globalReferences(name))
+      if (isAccess(parent) && keyOf(parent) === 'prototype') direct.value(parent, property(ANY));
+  }
+  for (const access of accesses('__proto__'))
+    if (!isWritten(access)) indirect.value(access, property(ANY));
+  for (const access of accesses('constructor')) indirect.value(access, property('prototype', ANY));
+  for (const { parent } of accesses('getPrototypeOf'))
+    if (ts.isCallExpression(parent)) indirect.value(parent, property(ANY));
+  const sloppy = bindings.files.filter(({ text }) => /^\s*with\s*\(/m.test(text));
+  const unseen = bindings.imports.filter(
+    ({ specifier, target = '' }) =>
+      isForEffect(specifier) && !bindings.project.program.getSourceFile(target),
+  );
+  return [
+    ...unseen.map(({ specifier }) => specifier),
+    ...indirect.changes,
+    ...placesOf(direct),
+    ...bindings.globalReferences('eval'),
+    ...sloppy.flatMap(nodesIn).filter(ts.isWithStatement),
+  ];
+}
+
+/** As in `import 'polyfill'`. Node's own modules and style sheets patch nothing. */
+function isForEffect({ parent, text }: TS.StringLiteralLike): boolean {
+  if (isBuiltin(text) || /\.(s?css|less|json)$/.test(text)) return false;
+  return ts.isImportDeclaration(parent)
+    ? !parent.importClause
+    : ts.isExpressionStatement(parent.parent);
+}
+
+/** For a class, an enum or a namespace. The key `prototype` stands for all the methods. */
+export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings): TS.Node[] {
+  const flow = new Escape(bindings);
+  const path = key === 'prototype' ? property(key, ANY) : property(key);
+  const name = ts.getNameOfDeclaration(holder as TS.Declaration);
+  if (name && ts.isIdentifier(name)) flow.variable(name, path);
+  else flow.module(holder.getSourceFile(), property('default', ...path.keys));
+  if (!ts.isClassLike(holder)) return placesOf(flow);
+  const statics = holder.members.filter(
+    (one) => ts.isClassStaticBlockDeclaration(one) || hasModifier(one, ts.ModifierFlags.Static),
+  );
+  for (const receiver of statics.flatMap(receiversIn)) flow.value(receiver, path);
+  for (const { parent } of bindings.mentions('constructor'))
+    if (isAccess(parent) && isWritten(wrapped(parent).parent)) flow.value(parent, path);
+  return [...nodesIn(holder).filter(ts.isDecorator), ...placesOf(flow)];
+}
+
+/** The places where an export of the file may get a second value. */
+export function patchesOfExports(file: TS.SourceFile, bindings: Bindings): TS.Node[] {
+  const flow = new Escape(bindings);
+  flow.module(file, property(ANY));
+  // Only CommonJS lets other code write to a module, unless a compiler has turned it into that.
+  if (bindings.project.settings.formatOf(file.fileName) !== 'commonjs') return [...flow.changes];
+  const own = exportsIn(file, bindings);
+  const [whole, ...again] = own.filter((node) => isAccess(node) && isWritten(node));
+  const value = whole && assignedTo(whole);
+  const defined = new Set<Key>();
+  const [declared] = value && ts.isIdentifier(value) ? bindings.declarationsOf(value) : [];
+  if (declared) flow.variable(declared, property(ANY));
+  const object =
+    declared && ts.isVariableDeclaration(declared.parent) ? declared.parent.initializer : value;
+  if (object && ts.isObjectLiteralExpression(object))
+    for (const { name } of object.properties) defined.add(name && keyOf(name));
+  const isRebound = own.some((node) => ts.isIdentifier(node) && isWritten(node));
+  const isDefinition = (node: TS.Node): boolean => {
+    if (node.getSourceFile() !== file) return false;
+    if (ts.isCallExpression(node)) return literalIn(node.arguments[1]) === '__esModule';
+    const given = assignedTo(node);
+    if (!given || !isAccess(node) || keyOf(node) === ANY) return false;
+    // A compiler starts its output by setting each export to `void 0`.
+    if (ts.isVoidExpression(given)) return !defined.has(keyOf(node));
+    const isLost =
+      whole && own.includes(node.expression)
+        ? node.pos < whole.pos || (ts.isIdentifier(node.expression) && !isRebound)
+        : isRebound && !whole;
+    return !isLost && defined.size < defined.add(keyOf(node)).size;
+  };
+  const changes = [...flow.changes].sort((a, b) => a.pos - b.pos);
+  return [...again, ...changes.filter((node) => !isDefinition(node)), ...flow.leaks];
+}
+
+/** The last value in `target = other = value`. */
+function assignedTo(target: TS.Node): TS.Expression | undefined {
+  const { parent } = wrapped(target);
+  if (!isAssignment(parent) || parent.operatorToken.kind !== ts.SyntaxKind.EqualsToken) return;
+  const value = unwrapped(parent.right);
+  return isAssignment(value) ? assignedTo(value.left) : value;
+}

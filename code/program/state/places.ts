@@ -1,0 +1,90 @@
+// What the syntax alone says about a name or a property.
+import type TS from 'typescript';
+import { ts } from '../compiler.js';
+import { unwrapped } from '../functions.js';
+
+const { SyntaxKind: Kind } = ts;
+
+export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression;
+
+export function isAccess(node: TS.Node): node is Access {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+/** The property that an access or a property's name stands for, unless it is computed. */
+export function keyOf(node: TS.Node): string | undefined {
+  if (ts.isPropertyAccessExpression(node)) return node.name.text;
+  if (ts.isElementAccessExpression(node)) return literalIn(node.argumentExpression);
+  return ts.isMemberName(node) ? node.text : literalIn(node);
+}
+
+export function literalIn(node: TS.Node | undefined): string | undefined {
+  return node && ts.isStringLiteralLike(node) ? node.text : undefined;
+}
+
+/** The expression with the parentheses and type assertions around it. */
+export function wrapped(node: TS.Node): TS.Node {
+  const { parent } = node;
+  const isWrapper = ts.isExpression(parent) && unwrapped(parent) !== parent;
+  return isWrapper && !ts.isTypeNode(node) ? wrapped(parent) : node;
+}
+
+export function isAssignment(node: TS.Node): node is TS.BinaryExpression {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment;
+}
+
+/** Whether it is assigned, updated or deleted, also as a part of a pattern. */
+export function isWritten(target: TS.Node): boolean {
+  const node = wrapped(target);
+  const { parent } = node;
+  if (isAssignment(parent)) return parent.left === node;
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+    return parent.operator === Kind.PlusPlusToken || parent.operator === Kind.MinusMinusToken;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
+    return parent.initializer === node;
+  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
+  const isField =
+    ts.isSpreadAssignment(parent) ||
+    (ts.isPropertyAssignment(parent) && parent.initializer === node) ||
+    (ts.isShorthandPropertyAssignment(parent) && parent.name === node);
+  return isField ? isWritten(parent.parent) : ts.isDeleteExpression(parent);
+}
+
+/** Whether the identifier is looked up in a scope, and neither declares nor names a property. */
+export function isReference(node: TS.Identifier): boolean {
+  const parent: TS.Node & { name?: TS.Node; propertyName?: TS.Node; label?: TS.Node } = node.parent;
+  if (ts.isShorthandPropertyAssignment(parent)) return true;
+  if (ts.isExportSpecifier(parent))
+    return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === node;
+  if (ts.isQualifiedName(parent)) return parent.left === node;
+  return parent.name !== node && parent.propertyName !== node && parent.label !== node;
+}
+
+export function hasModifier(node: TS.Node, flag: TS.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(node as TS.Declaration) & flag) !== 0;
+}
+
+/** Whether it only tells the type checker of something that is made elsewhere. */
+export function isAmbient(node: TS.Node): boolean {
+  const isDeclared = (one: TS.Node) => hasModifier(one, ts.ModifierFlags.Ambient);
+  return node.getSourceFile().isDeclarationFile || ts.findAncestor(node, isDeclared) !== undefined;
+}
+
+export function functionAround(node: TS.Node): TS.Node | undefined {
+  return ts.findAncestor(node.parent, ts.isFunctionLike);
+}
+
+/** Each `this` and `super` that is the receiver of this function or member of a class. */
+export function receiversIn(owner: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    if (node.kind === Kind.ThisKeyword || node.kind === Kind.SuperKeyword) found.push(node);
+    const hasOwn =
+      ts.isClassElement(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
+    if (!hasOwn) ts.forEachChild(node, visit);
+  };
+  if (!ts.isArrowFunction(owner)) ts.forEachChild(owner, visit);
+  return found;
+}

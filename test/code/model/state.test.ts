@@ -1,0 +1,164 @@
+import { describe, expect, it } from 'vitest';
+import { chooseFunction } from '../../../code/program/functions.js';
+import { stateOf } from '../../../code/program/state/state.js';
+import { checkCall, modelOf, projectOf } from './support.js';
+
+const TABLE = 'const T = [1, 2];';
+const ROWS = 'const T = [{ n: 1 }, { n: 2 }];';
+const READS = {
+  [TABLE]: 'export const f = (n: number): number => n + T[0];',
+  [ROWS]: 'export const f = (n: number): number => n + T[0].n;',
+};
+const CLASS = 'class C { static s() { return 1; } m() { return 1; } }';
+const returning = (value) => `export const f = (n: number): number => ${value};`;
+const translated = (source, files?, file?) => modelOf(projectOf(source, files, file), 'f');
+
+describe('the object of a constant', () => {
+  it.each([
+    [TABLE, 'function add() { T.push(3); } add();'],
+    [TABLE, 'export function set(n: number) { T[0] = n; }'],
+    [TABLE, 'const alias = T; alias.reverse();'],
+    [TABLE, 'let alias; alias = Math.abs(1) ? T : []; alias.length = 0;'],
+    [TABLE, 'const box = { T }; const { T: inner } = box; inner.pop();'],
+    [TABLE, 'const get = () => T; get().shift();'],
+    [TABLE, 'function clear(...all: number[][]) { all[0].fill(0); } clear(T);'],
+    [TABLE, 'function clear(_: number[]) { arguments[0].pop(); } clear(T);'],
+    [TABLE, 'T.forEach((_, i, all) => { all[i] = 0; });'],
+    [TABLE, 'Object.assign(T, [5]);'],
+    [TABLE, 'Array.prototype.push.call(T, 1);'],
+    [TABLE, '[T[0], T[1]] = [T[1], T[0]];'],
+    [TABLE, '(T as any)["un" + "shift"](0);'],
+    [TABLE, 'export function lend(use: (xs: number[]) => void) { use(T); }'],
+    [TABLE, 'class K { xs = T; } new K().xs.pop();'],
+    [TABLE, 'const all: number[][] = []; all.push(T); all[0].pop();'],
+    [TABLE, 'new Map([[1, T]]).get(1)?.pop();'],
+    [TABLE, '[1].map(() => T)[0].pop();'],
+    [ROWS, 'for (const row of T) row.n++;'],
+    [ROWS, 'const [first] = [...T]; first.n = 0;'],
+    [ROWS, 'T.filter(({ n }) => n > 0).forEach((row) => { row.n = 0; });'],
+    [ROWS, 'T.slice().sort()[0].n = 0;'],
+    [ROWS, 'T.reduce((a) => a).n = 0;'],
+    [ROWS, 'for (const [, row] of Object.entries(T)) row.n = 0;'],
+    [ROWS, 'const copy = { ...T }; copy[0].n = 0;'],
+  ])('%s is state after %s', (constant, code) => {
+    expect(() => translated(`${constant}\n${code}\n${READS[constant]}`)).toThrow(
+      /`T` may be changed.* at f\.ts:2/,
+    );
+  });
+
+  it.each([
+    [TABLE, 'export const g = () => [...T].sort().concat(T).map((n) => n + T.length);'],
+    [TABLE, 'function sum(xs: number[]) { return xs.reduce((a, b) => a + b); } sum(T);'],
+    [TABLE, 'Object.freeze(T); JSON.stringify(T); Math.max(...T); type N = (typeof T)[number];'],
+    [TABLE, 'export function g(T: number[]) { T.push(1); }'],
+    [ROWS, 'export const g = () => T.slice().reverse().map(({ n }) => n);'],
+    [ROWS, 'for (const row of T) { let { n } = row; n++; }'],
+  ])('%s stays constant, with no assumption, after %s', (constant, code) => {
+    const one = translated(`${constant}\n${code}\n${READS[constant]}`);
+    expect([checkCall(one, [3]), one.model.assumptions]).toEqual(['result', []]);
+  });
+
+  it.each(['export { T };', 'export const get = () => T;'])(
+    'needs an assumption for %s',
+    (code) => {
+      const { model } = translated(`${TABLE} ${code} ${READS[TABLE]}`);
+      expect(model.assumptions).toEqual([expect.stringMatching(/^No code but the file/)]);
+    },
+  );
+
+  it.each([
+    "import { T as U } from './t'; U.pop();",
+    "import * as all from './t'; all.T.pop();",
+    "import { V } from './barrel'; V.pop();",
+    "import { space } from './barrel'; const { T } = space; T.pop();",
+    "require('./t').T.pop();",
+    "import('./t').then(({ T }) => T.pop());",
+  ])('is state if another file says %s', (other) => {
+    const files = {
+      't.ts': `export ${TABLE}`,
+      'barrel.ts': "export { T as V } from './t'; export * as space from './t';",
+      'other.ts': other,
+    };
+    const source = `import { T } from './t'; import './other'; ${READS[TABLE]}`;
+    expect(() => translated(source, files)).toThrow(/may be changed.* at other\.ts:1/);
+  });
+});
+
+it.each([
+  ['let k = 1; export function set() { k++; }', 'k', 'is state'],
+  ['let k = 1; ({ k } = { k: 2 });', 'k', 'is state'],
+  ['var k = 1; { var k = 2; }', 'k', 'is state'],
+  ['if (Date.now() < 0) { var k = 1; }', 'k', 'may not run once'],
+  ['const early = k ?? 0; var k = 1;', 'early', 'no value yet'],
+  ['function g() { return 1; } (g as any) = () => 2;', 'g()', 'is state'],
+  ['let g = () => 1; g = () => 2; const h = g;', 'h()', 'is state'],
+  ['enum E { A } (E as any).A = 1;', 'E.A', 'may be replaced'],
+  ['declare enum E { A = 1 }', 'E.A', 'only declared'],
+  ['namespace N { export let k = 1; } N.k = 2;', 'N.k', 'may be replaced'],
+  ['namespace N { export const T = [1]; } N.T.pop();', 'N.T.length', 'may be changed'],
+  [`${CLASS} C.s = () => 2;`, 'C.s()', 'may be replaced'],
+  [`${CLASS} const { prototype } = C; prototype.m = () => 2;`, 'new C().m()', 'may be replaced'],
+  [`${CLASS} Object.getPrototypeOf(new C()).m = () => 2;`, 'new C().m()', 'may be changed'],
+  ['class C { static s() { return 1; } static { this.s = () => 2; } }', 'C.s()', 'may be replaced'],
+  ['declare const d: any; class C { @d static s() { return 1; } }', 'C.s()', 'may be replaced'],
+  ['class C { k = 1; up() { this.k++; } } const c = new C(); c.up();', 'c.k', 'may be changed'],
+  ['Math.abs = (x) => x;', 'Math.abs(n)', 'may be replaced'],
+  ['const m = globalThis.Math; Object.assign(m, {});', 'Math.abs(n)', 'may be replaced'],
+  ['(globalThis as any).isNaN = () => 0;', 'Number(isNaN(n))', 'may be replaced'],
+  ['Array.prototype.indexOf = () => 7;', '[1].indexOf(n)', 'built-ins may be changed'],
+  ['Object.defineProperty(Object.prototype, "k", {});', 'n', 'built-ins may be changed'],
+  ['let k = 1; eval("k = 2");', 'k', 'built-ins may be changed'],
+  ["import 'polyfill';", 'n', 'built-ins may be changed'],
+  ['const R = /a/; R.compile("b");', '"a".search(R)', 'may be changed'],
+])('after %s, %s is not translated', (code, value, message) => {
+  expect(() => translated(`${code}\n${returning(value)}`)).toThrow(message);
+});
+
+it.each([
+  ['let k = 1;', 'n + k'],
+  ['const Math = { PI: 3 };', 'n + Math.PI'],
+  ['class C { static k = 0; static s() { return 1; } } C.k++;', 'n + C.s()'],
+  ['Math.random = () => 0; [1].map(Number);', 'Math.abs(Number(n))'],
+  ['const R = /a/g; export const g = (s: string) => s.replace(R, "");', '"ba".search(R)'],
+])('after %s, %s is translated', (code, value) => {
+  expect(checkCall(translated(`${code}\n${returning(value)}`), [3])).toBe('result');
+});
+
+it('takes a function of a file without imports or exports before the built-in of that name', () => {
+  const source =
+    'function Number(n: number) { return 7; } function f(n: number) { return Number(n); }';
+  expect(translated(source).model.text).toMatch(/\b7\b/);
+});
+
+describe('CommonJS', () => {
+  const main =
+    "const lib = require('./lib'); exports.f = /** @param {number} n */ (n) => lib.g(n);";
+  const g = 'function g(n) { return n; }';
+
+  it.each([
+    [`${g} module.exports = { g }; module.exports.g = () => 0;`, ''],
+    [`${g} exports.g = g; exports.swap = () => { exports.g = () => 0; };`, ''],
+    [`${g} exports.g = g; Object.assign(exports, { g: () => 0 });`, ''],
+    [`${g} module.exports = { g };`, "require('./lib').g = () => 0;"],
+  ])('refuses an export that is replaced: %s %s', (lib, more) => {
+    expect(() => translated(main + more, { 'lib.js': lib }, 'f.js')).toThrow('may be replaced');
+  });
+
+  it.each([`${g} module.exports = { g };`, `exports.g = void 0; ${g} exports.g = g;`])(
+    'translates %s',
+    (lib) => expect(checkCall(translated(main, { 'lib.js': lib }, 'f.js'), [3])).toBe('result'),
+  );
+});
+
+it.each([
+  ['const T = [1]; export const set = () => T.pop();', 'T.length', 1],
+  ['let T = 1; export const set = () => T++;', 'T', 1],
+  ['const T = /a/g; export const has = (s: string) => T.test(s);', 'T.lastIndex', 1],
+  ['const T = [1]; T.pop();', 'T.length', 0],
+  ['const T = [1];', 'T.push(n)', 0],
+])('tests after %s of %s assume %i thing about other functions', (code, value, count) => {
+  const project = projectOf(`${code} ${returning(value)}`);
+  expect(stateOf(project).assumptionsOf(chooseFunction(project, 'f'))).toEqual(
+    Array(count).fill('No other function changes T once its file has loaded.'),
+  );
+});
