@@ -135,7 +135,7 @@ describe('data', () => {
 it.each([
   ['export const f = (xs: number[]) => xs.pop();', []],
   ['export const f = (xs: number[], ys: number[]) => xs.push(ys.length);', ['twice']],
-  ['const STEPS = [1, 2];\nexport const f = (n: number) => STEPS.includes(n);', ['constants']],
+  ['export const STEPS = [1, 2];\nexport const f = (n: number) => STEPS.includes(n);', ['constants']],
 ])('%s states its assumptions', (source, stated) => {
   expect(translated(source).model.assumptions).toEqual(
     stated.map((text) => expect.stringContaining(text)),
