@@ -245,7 +245,9 @@ export class Runner {
 
   /** False if the expression is false of the call, or throws. */
   holds(expression: string, call: Call): boolean {
-    return this.verdicts([expression], call)[0] !== 'false';
+    return (
+      this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState) !== 'false'
+    );
   }
 
   /** With a mutant, which must have just been called, the function's name stands for that. */

@@ -1,20 +1,25 @@
-import { ProblemError, printTerm, quoted, showProperty } from '../../language/index.js';
+import { ProblemError, printTerm, showProperty } from '../../language/index.js';
 import type { Trial } from '../search/specimen.js';
 import { spread } from '../search/table.js';
 import { evaluate } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, Use } from '../vocabulary/expression.js';
 import { showJavaScript } from '../vocabulary/print/javascript.js';
 import { showText } from '../vocabulary/print/text.js';
+import { dialectOf } from '../vocabulary/read/dialect.js';
 import { fromPrefix, isPrefix } from '../vocabulary/read/prefix.js';
 import { Reader } from '../vocabulary/read/reader.js';
-import { tokensOf } from '../vocabulary/read/tokens.js';
+import { hasChain } from '../vocabulary/read/tree.js';
+import { mayRound } from '../vocabulary/rounding.js';
+import { MISSING } from '../vocabulary/word.js';
 import { attempt } from './attempt.js';
 import type { Entry } from './draft.js';
-import { RealRuns } from './real-runs.js';
 import { mentionsIn } from './rename.js';
+import { inJavaScript } from './script-claim.js';
 import type { Study } from './study.js';
 
 const COMPARED_CALLS = 40;
+const NO_ROUNDING = 'No number that a property computes is beyond ±2^53.';
+const CHAINED = 'In a property, `a <= b <= c` stands for `a <= b && b <= c`.';
 
 /** A property in all its forms, however it was written. */
 export interface Claim {
@@ -34,6 +39,10 @@ export function claimOf(expression: Expression, study: Study): Claim {
       uses === Use.input && !js && signature.parameters[slot].declaration?.initializer,
   );
   const code = showJavaScript(expression);
+  const smtlib = formal?.smtlibOf(
+    expression,
+    spread(specimen.trials.slice(0, 200), COMPARED_CALLS),
+  );
   return {
     expression,
     isFalseOf: ({ row }) => evaluate(expression, row) !== true,
@@ -43,7 +52,8 @@ export function claimOf(expression: Expression, study: Study): Claim {
         ...unknown.map(({ name }) => `${name} === undefined`),
         unknown.length > 0 ? `(${code})` : code,
       ].join(' || '),
-      smtlib: formal?.smtlibOf(expression, spread(specimen.trials.slice(0, 200), COMPARED_CALLS)),
+      smtlib,
+      ...(smtlib && mayRound(expression) && { assumptions: [NO_ROUNDING] }),
       isPrecondition: !(expression.uses & (Use.output | Use.self)),
     },
   };
@@ -51,18 +61,21 @@ export function claimOf(expression: Expression, study: Study): Claim {
 
 /** Reads SMT-LIB, the printed form or JavaScript. Throws a `ProblemError` if it is none of them. */
 export function readClaim(text: string, study: Study): Claim {
-  const reader = new Reader(study.scope);
+  const reader = new Reader(study.scope, study.subject.name);
   const inWords = (written: string) => claimOf(reader.property(written), study);
+  const asWritten = () => withFallback(inWords(text), text, study);
+  const asScript = () => inJavaScript(text, study, reader);
   const readings = isPrefix(text)
     ? [
         () => (study.formal ? inLogic(text, study, reader) : inWords(fromPrefix(text))),
-        () => inWords(text),
+        asWritten,
+        asScript,
       ]
-    : [() => inWords(text), () => inJavaScript(text, study), () => inLogic(text, study, reader)];
+    : [asWritten, asScript, () => inLogic(text, study, reader)];
   const faults: ProblemError[] = [];
   for (const read of readings) {
     const claim = attempt(read);
-    if (!(claim instanceof ProblemError)) return claim;
+    if (!(claim instanceof ProblemError)) return withChainsNamed(claim, text);
     faults.push(claim);
   }
   throw faults[0];
@@ -74,6 +87,34 @@ export function readCondition(text: string, study: Study): Claim {
   if (mentionsIn(text).some((one) => /^(result|after)\b/.test(one.text)))
     throw new ProblemError('name', 'a condition can speak only of the arguments');
   return claim;
+}
+
+/** JavaScript goes on where a word has no value, as in `xs[-1] !== x`. The printed form does not. */
+export function attemptInJavaScript(text: string, study: Study): Claim | undefined {
+  if (dialectOf(text) === 'printed') return undefined;
+  const reader = new Reader(study.scope, study.subject.name);
+  const claim = attempt(() => inJavaScript(text, study, reader));
+  return claim instanceof ProblemError ? undefined : withChainsNamed(claim, text);
+}
+
+/** Asks the sandbox about the runs on which the words have no value. */
+function withFallback(claim: Claim, text: string, study: Study): Claim {
+  const expression = claim.expression as Expression;
+  let fallback: Claim | undefined;
+  const isFalseOf = (trial: Trial): boolean => {
+    const value = evaluate(expression, trial.row);
+    if (value !== MISSING) return value !== true;
+    fallback ??= attemptInJavaScript(text, study) ?? claim;
+    return fallback.isFalseOf(trial);
+  };
+  return { ...claim, isFalseOf };
+}
+
+/** TypeScript rejects such a chain, and no one means by it what JavaScript does. */
+function withChainsNamed(claim: Claim, text: string): Claim {
+  if (isPrefix(text) || dialectOf(text) === 'printed' || !hasChain(text)) return claim;
+  const assumptions = [...(claim.entry.assumptions ?? []), CHAINED];
+  return { ...claim, entry: { ...claim.entry, assumptions } };
 }
 
 function inLogic(text: string, { formal }: Study, reader: Reader): Claim {
@@ -90,40 +131,4 @@ function inLogic(text: string, { formal }: Study, reader: Reader): Claim {
     },
     isFalseOf: (trial) => formal.holds(term, trial) === false,
   };
-}
-
-/** It runs in the sandbox, and so can be tested but not proved. */
-function inJavaScript(text: string, { specimen, scope }: Study): Claim {
-  if (!(specimen instanceof RealRuns) || specimen.trials.length === 0) {
-    throw new ProblemError('unsupported', 'JavaScript cannot be run');
-  }
-  const { runner } = specimen;
-  const holds = (code: string, { row }: Trial) => runner.holds(code, specimen.callOf(row));
-  const [first] = specimen.trials;
-  // A misspelt name would throw, and so seem to make the property false.
-  const caught = `(() => { try { return (${text}\n), true; } catch (error) { return !(error instanceof ReferenceError); } })()`;
-  const isAssignment =
-    tokensOf(text).some(({ text: sign, offset }) => sign === '=' && text[offset + 1] !== '=') &&
-    !/\b(let|const|var)\b/.test(text);
-  const isAboutCall = tokensOf(text).some(
-    (token) => token.text === 'after' || scope.names.some(({ name }) => name === token.text),
-  );
-  const gives = (type: string) => `typeof (${text}\n) === '${type}'`;
-  const some = spread(specimen.trials, 20);
-  holds(text, first);
-  const isValue =
-    ['number', 'string', 'bigint', 'object'].some((type) => holds(gives(type), first)) &&
-    !some.some((trial) => holds(gives('boolean'), trial));
-  if (isAssignment || isValue || !isAboutCall || !some.every((trial) => holds(caught, trial))) {
-    throw new ProblemError('syntax', `${quoted(text)} is not a property in JavaScript`);
-  }
-  return {
-    entry: { text, typescript: text, isPrecondition: !/\b(result|after)\b/.test(text) },
-    isFalseOf: (trial) => !holds(text, trial),
-  };
-}
-
-export function attemptInJavaScript(text: string, study: Study): Claim | undefined {
-  const claim = attempt(() => inJavaScript(text, study));
-  return claim instanceof ProblemError ? undefined : claim;
 }

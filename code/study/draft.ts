@@ -32,6 +32,8 @@ export interface Entry {
   /** What must be proved of the calls that return, and of those in the gap, if that is not `smtlib`. */
   readonly duties?: { readonly onReturn: string; readonly inGap: string };
   readonly isPrecondition: boolean;
+  /** What it needs besides its draft's. */
+  readonly assumptions?: readonly string[];
   /** Whether it may be true of the calls by luck, and so is not worth printing as `tested`. */
   readonly needsProof?: boolean;
   /** Whether it is known to speak of inputs that the model does not cover. */

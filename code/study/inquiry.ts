@@ -98,7 +98,8 @@ export class Inquiry {
 
   private draftOf(implicants: readonly Claim[]): Draft {
     const draft = this.drafter.draftOf(implicants, this.outcome ? 'stops' : 'gap');
-    return { ...draft, assumptions: [...draft.assumptions, ONLY_ENDING], warnings: [] };
+    const own = this.outcome?.entry.assumptions ?? [];
+    return { ...draft, assumptions: [...draft.assumptions, ...own, ONLY_ENDING], warnings: [] };
   }
 }
 

@@ -1,4 +1,12 @@
-import { arrayOf, BOOLEAN, NUMBER, type Shape, STRING, showShape } from '../signature/shape.js';
+import {
+  arrayOf,
+  BOOLEAN,
+  NUMBER,
+  optionsOf,
+  type Shape,
+  STRING,
+  showShape,
+} from '../signature/shape.js';
 
 const keys = new WeakMap<Shape, string>();
 
@@ -28,6 +36,13 @@ export function sameType(a: Shape, b: Shape): boolean {
 
 export function isNumeric({ kind }: Shape): boolean {
   return kind === 'number' || kind === 'bigint';
+}
+
+/** Whether `===` compares its values by content. */
+export function isPrimitive(shape: Shape): boolean {
+  return optionsOf(shape).every(({ kind }) =>
+    /^(number|string|boolean|bigint|constant)$/.test(kind),
+  );
 }
 
 export function isSequence(shape: Shape): boolean {

@@ -27,7 +27,7 @@ export type Translation = (args: readonly Handle[], theory: Theory) => Handle | 
 export interface Forms {
   /** For people. It is read back too. */
   readonly text: string;
-  /** For a function with the name in `text`, of which that would seem to say nothing. */
+  /** For where `text` would mislead: it has the function's own name, or would compare by identity. */
   readonly longhand?: string;
   /** Other spellings that are read. */
   readonly also?: readonly string[];

@@ -1,7 +1,7 @@
 import type { ProblemInput } from '../../language/index.js';
 import type { Verdict } from '../result.js';
 import { assignmentOf, type Job } from './job.js';
-import { obstacleTo } from './outcome.js';
+import { assumptionsFor, obstacleTo } from './outcome.js';
 import { holds, settle } from './settle.js';
 
 /** Tests one property of a function on its calls, and then tries to prove it. */
@@ -15,7 +15,7 @@ export async function checkCode(input: ProblemInput, text: string, job: Job): Pr
     ...(input.when !== undefined && { goal: 'implicants' as const }),
     property,
     bounds: null,
-    assumptions: draft.assumptions,
+    assumptions: assumptionsFor(draft, [entry]),
     warnings: draft.warnings,
   };
   if (holds(standing)) return { verdict: standing.kind, ...common, bounds };

@@ -51,7 +51,10 @@ export function resultOf(
     exact: properties.length > 0 ? settlement.exact : null,
     bounds: properties.length > 0 ? settlement.bounds : null,
     warnings: [...(draft?.warnings ?? []), ...failure],
-    assumptions: draft?.assumptions ?? [],
+    assumptions: assumptionsFor(
+      draft,
+      standings.flatMap(([entry, standing]) => (holds(standing) ? [entry] : [])),
+    ),
     seed: job.options.seed ?? 0,
     stats: job.stats,
   };
@@ -59,6 +62,10 @@ export function resultOf(
 
 function roleOf({ isPrecondition }: Entry): Pick<ReportedProperty, 'precondition'> {
   return isPrecondition ? { precondition: true } : {};
+}
+
+export function assumptionsFor(draft: Draft | undefined, entries: readonly Entry[]): string[] {
+  return [...new Set([draft, ...entries].flatMap((one) => one?.assumptions ?? []))];
 }
 
 function testedOf({ smtlib, text, typescript = '' }: Entry): TestedProperty {

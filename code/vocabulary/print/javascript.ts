@@ -1,6 +1,7 @@
-import { optionsOf, type Shape } from '../../signature/shape.js';
+import type { Shape } from '../../signature/shape.js';
 import { type Expression, isUseOf, negation } from '../expression.js';
 import { W } from '../table.js';
+import { isPrimitive } from '../types.js';
 import { HELPERS } from '../words/helpers.js';
 import { Naming, showConstant, usesIndex } from './binding.js';
 import { atom, fill, Level, type Phrase, templateOf } from './template.js';
@@ -8,7 +9,10 @@ import { atom, fill, Level, type Phrase, templateOf } from './template.js';
 /** A self-contained expression, which is true wherever the property is. */
 export function showJavaScript(root: Expression): string {
   const helpers = new Set<string>();
-  const { text } = phraseOf(root, Naming.of(root), helpers);
+  return withHelpers(phraseOf(root, Naming.of(root), helpers).text, helpers);
+}
+
+export function withHelpers(text: string, helpers: ReadonlySet<string>): string {
   if (helpers.size === 0) return text;
   return `((${[...helpers].join(', ')}) => ${text})(${[...helpers].map((name) => HELPERS[name]).join(', ')})`;
 }
@@ -51,7 +55,6 @@ function phraseOf(expression: Expression, outer: Naming, helpers: Set<string>): 
 function keyFor(shape: Shape): string | undefined {
   const isFlat = (part: Shape): boolean =>
     part.kind === 'array' ? isFlat(part.element) : /^(number|string|boolean)$/.test(part.kind);
-  if (optionsOf(shape).every(({ kind }) => /^(number|string|boolean|bigint|constant)$/.test(kind)))
-    return undefined;
+  if (isPrimitive(shape)) return undefined;
   return isFlat(shape) ? 'JSON.stringify' : '$key';
 }

@@ -1,10 +1,11 @@
 import { printSymbol } from '../../../language/print/smtlib.js';
 import type { Handle } from '../../model/model.js';
-import { partsOf, shapesIn } from '../../signature/shape.js';
 import type { Expression } from '../expression.js';
-import { CHARACTER, isUnordered } from '../types.js';
+import { CHARACTER } from '../types.js';
 import type { Theory } from '../word.js';
 import { Naming, usesIndex } from './binding.js';
+import { inOrder, type Polarity, polarityOf } from './evaluation-order.js';
+import { differsInLogic } from './representation.js';
 
 /** A theory, with the term for each name of a row by its slot. */
 export interface Logic {
@@ -15,10 +16,15 @@ export interface Logic {
 /** The expression in SMT-LIB, if all of its words have a logic. */
 export function showLogic(root: Expression, logic: Logic): string | undefined {
   const reserved = logic.variables.flatMap((variable) => variable?.term ?? []);
-  return handleOf(root, Naming.of(root, reserved), logic)?.term;
+  return handleOf(root, Naming.of(root, reserved), logic, 1)?.term;
 }
 
-function handleOf(expression: Expression, outer: Naming, logic: Logic): Handle | undefined {
+function handleOf(
+  expression: Expression,
+  outer: Naming,
+  logic: Logic,
+  polarity: Polarity,
+): Handle | undefined {
   const { theory, variables } = logic;
   const { shape } = expression;
   const own = (term: string | undefined) => (term === undefined ? term : { term, shape });
@@ -33,22 +39,20 @@ function handleOf(expression: Expression, outer: Naming, logic: Logic): Handle |
     return bound ? own(printSymbol(bound)) : variables[expression.slot];
   }
   const { word, bound } = expression;
-  if (!word.logic) return undefined;
-  const isByContent = /\{[=*]\d|\$key/.test(word.js ?? '');
-  const inside = expression.args.flatMap((arg) => (bound ? arg.shape : partsOf(arg.shape)));
-  if (isByContent && [...shapesIn(inside)].some(isUnordered)) return undefined;
+  const translation = inOrder(expression, polarity);
+  if (!translation || differsInLogic(expression)) return undefined;
   const naming = bound ? outer.inside(expression, bound) : outer;
   const args = expression.args.flatMap(
-    (arg, i) => handleOf(arg, i === 0 ? outer : naming, logic) ?? [],
+    (arg, i) => handleOf(arg, i === 0 ? outer : naming, logic, polarityOf(word, i, polarity)) ?? [],
   );
   if (args.length < expression.args.length) return undefined;
-  if (typeof word.logic === 'function') {
-    const term = word.logic(args, theory);
+  if (typeof translation === 'function') {
+    const term = translation(args, theory);
     return typeof term === 'object' ? term : own(term);
   }
   const binders = bound ? [bound.element, ...(usesIndex(expression) ? [bound.index] : [])] : [];
   const names = binders.map((name) => naming.nameOf(name)).join(' ');
   return own(
-    word.logic.replace(/\{(\d+|e)\}/g, (_, slot) => (slot === 'e' ? names : args[slot].term)),
+    translation.replace(/\{(\d+|e)\}/g, (_, slot) => (slot === 'e' ? names : args[slot].term)),
   );
 }

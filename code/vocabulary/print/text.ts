@@ -9,6 +9,7 @@ import {
   Use,
 } from '../expression.js';
 import { W } from '../table.js';
+import { isPrimitive } from '../types.js';
 import type { Word } from '../word.js';
 import { Naming, showConstant, usesIndex } from './binding.js';
 import { atom, fill, Level, type Phrase, templateOf } from './template.js';
@@ -18,9 +19,11 @@ export function showText(root: Expression, functionName = ''): string {
   const isOwn = (word: Word) => word.longhand && word.text.startsWith(`${functionName}(`);
   const spelled = (part: Expression): Expression => {
     if (part.kind !== 'application') return part;
-    const word = isOwn(part.word)
-      ? { ...part.word, text: part.word.longhand as string }
-      : part.word;
+    const isByContent = isUseOf(part, W.indexOf, W.lastIndexOf) && !isPrimitive(part.args[1].shape);
+    const word =
+      isOwn(part.word) || isByContent
+        ? { ...part.word, text: part.word.longhand as string }
+        : part.word;
     return { ...part, word, args: part.args.map(spelled) };
   };
   return phraseOf(spelled(root), Naming.of(root), true).text;

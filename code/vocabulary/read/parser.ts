@@ -17,6 +17,7 @@ import { W } from '../table.js';
 import { typeKey } from '../types.js';
 import { tupleWord } from '../words/structure.js';
 import { fitted, readingsOf } from './coercion.js';
+import { type Fidelity, isMistake } from './fidelity.js';
 import { type Form, type Forms, isSlot } from './forms.js';
 import type { Token } from './tokens.js';
 
@@ -25,6 +26,8 @@ interface Parsed {
   /** The first token after it. */
   readonly end: number;
   readonly strain?: number;
+  /** How tightly it holds together, if it is no atom. */
+  readonly level?: number;
 }
 
 /** The furthest that any reading has got, and what stopped it. */
@@ -33,12 +36,16 @@ export interface Failure {
   at: number;
   message?: string;
   unknownName?: string;
+  /** Whether the text has no meaning as JavaScript either. */
+  isMistake?: boolean;
 }
 
 export interface Source {
   readonly tokens: readonly Token[];
   readonly forms: readonly Forms[];
   readonly failure: Failure;
+  /** Absent for a hint, which need not mean what its text does. */
+  readonly fidelity?: Fidelity;
 }
 
 /** Reads by precedence, and tries each spelling that could go on. There is one for each body. */
@@ -55,7 +62,7 @@ export class Parser {
   expression(start: number, least: number = Level.quantifier): Parsed | undefined {
     const key = start * 32 + least;
     if (this.known.has(key)) return this.known.get(key);
-    let parsed = this.operand(start);
+    let parsed = this.operand(start, least);
     for (let next = parsed; next; next = this.following(next, least)) parsed = next;
     this.known.set(key, parsed);
     return parsed;
@@ -71,7 +78,7 @@ export class Parser {
     if (reached < failure.reached || (reached === failure.reached && !isTelling)) return;
     Object.assign(
       failure,
-      { reached, at: reached, message: undefined, unknownName: undefined },
+      { reached, at: reached, message: undefined, unknownName: undefined, isMistake: undefined },
       cause,
     );
   }
@@ -80,14 +87,15 @@ export class Parser {
     const forms = this.source.forms.flatMap(
       ({ following }) => following.get(this.text(left.end) ?? '') ?? [],
     );
+    // Where `b === c` has no reading, `a && b === c` must not become `(a && b) === c`.
     return longest(
       forms
-        .filter(({ level }) => level >= least)
+        .filter(({ level }) => level >= least && level <= (left.level ?? Level.atom))
         .map((form) => this.match(form, left.end, left.expression)),
     );
   }
 
-  private operand(start: number): Parsed | undefined {
+  private operand(start: number, least: number): Parsed | undefined {
     const token = this.source.tokens[start];
     if (!token) return this.fail(start);
     if (token.kind === 'constant') return { expression: constant(token.value), end: start + 1 };
@@ -95,10 +103,14 @@ export class Parser {
       const inner = this.expression(start + 1);
       return (
         inner &&
-        (this.text(inner.end) === ')' ? { ...inner, end: inner.end + 1 } : this.fail(inner.end))
+        (this.text(inner.end) === ')'
+          ? { ...inner, end: inner.end + 1, level: Level.atom }
+          : this.fail(inner.end))
       );
     }
-    const forms = this.source.forms.flatMap(({ opening }) => opening.get(token.text) ?? []);
+    const forms = this.source.forms
+      .flatMap(({ opening }) => opening.get(token.text) ?? [])
+      .filter(({ level }) => level >= Math.min(least, Level.prefix) || level === Level.quantifier);
     const named = this.named(start);
     // The name of the function, or of a callback, hides a word's.
     if (named?.expression.shape.kind === 'function') return named;
@@ -128,6 +140,7 @@ export class Parser {
       items.push(item.expression);
       if (this.text(item.end) === ',') continue;
       if (this.text(item.end) !== ']') return undefined;
+      if (items.some((one) => this.source.fidelity?.isOnlyTruthy(one))) return this.fail(item.end);
       return {
         expression: apply(tupleWord(items.map(({ shape }) => shape)), ...items),
         end: item.end + 1,
@@ -152,7 +165,7 @@ export class Parser {
       isAlike(part, own) ? inner.bound.element : undefined,
     );
     const fit = fitted(word, [inner.list, plain], inner.bound);
-    return fit && { ...fit, end: body.end };
+    return fit && { ...fit, end: body.end, level: Level.quantifier };
   }
 
   private inside(whole: Expression, names: readonly string[]) {
@@ -205,13 +218,16 @@ export class Parser {
     return body && { ...inner, body, end };
   }
 
-  private match({ word, pieces }: Form, start: number, left?: Expression): Parsed | undefined {
+  private match(form: Form, start: number, left?: Expression): Parsed | undefined {
+    const { word, pieces, level } = form;
     const args: Expression[] = [];
+    const signs: string[] = [];
+    let list: Expression | undefined;
     let [at, names, bound]: [number, string[]?, Bound?] = [start];
     for (const [i, piece] of pieces.entries()) {
       if (!isSlot(piece)) {
         if (this.text(at) !== piece.text) return this.fail(at);
-        at++;
+        signs.push(this.source.tokens[at++].written);
       } else if (i === 0 && left) args[Number(piece.name)] = left;
       else if (piece.name === 'e') {
         const head = this.variables(at);
@@ -220,7 +236,7 @@ export class Parser {
       } else if (word.binds && piece.name === '1') {
         const found = this.body(args[0], at, names);
         if (!found) return this.fail(at);
-        ({ list: args[0], body: args[1], bound, end: at } = found);
+        ({ list, body: args[1], bound, end: at } = found);
       } else {
         const parsed = this.expression(at, piece.level);
         if (!parsed) return undefined;
@@ -233,13 +249,17 @@ export class Parser {
       only.kind === 'constant' &&
       /^(number|bigint)$/.test(only.shape.kind)
     ) {
-      return { expression: constant(-(only.value as number)), end: at };
+      return { expression: constant(-(only.value as number)), end: at, level };
     }
-    const fit = fitted(word, args, bound);
-    if (fit) return { ...fit, end: at };
+    const fit = fitted(word, list ? args.with(0, list) : args, bound);
+    const written = { form, signs, operands: args };
+    const objection = fit && this.source.fidelity?.objectionTo(written, fit.expression);
+    if (objection) return this.fail(at, { at: start, message: objection });
+    if (fit) return { ...fit, end: at, level };
     const spelled = word.text.replace(/\{\w\}/g, '…');
     const shapes = args.map(({ shape }) => `\`${showShape(shape)}\``).join(' and ');
-    return this.fail(at, { at: start, message: `\`${spelled}\` does not take ${shapes}` });
+    const message = `\`${spelled}\` does not take ${shapes}`;
+    return this.fail(at, { at: start, message, isMistake: isMistake(written) });
   }
 }
 

@@ -3,6 +3,7 @@ export interface Token {
   readonly kind: 'name' | 'sign' | 'constant' | 'stop';
   /** In one spelling: `<=` is `≤`. */
   readonly text: string;
+  readonly written: string;
   readonly value?: unknown;
   readonly offset: number;
 }
@@ -42,7 +43,9 @@ const NUMERAL = /^(0[xob][\da-f_]+|\d[\d_]*(\.\d+)?(e[-+]?\d+)?)n?/i;
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*/u;
 const QUOTED = /^("(\\.|[^"\\])*"|'(\\.|[^'\\])*')/s;
 const PATTERN = /^\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[\n])+)\/([a-z]*)/;
-const SIGN = /^(\.\.\.?|<=>|==>|[=!]==?|>>>?|<<|[<>]=|=>|&&|\|\||\?\?|\?\.(?!\d)|\*\*|\+\+|.)/su;
+const SIGN = /^(\.\.\.?|<=>|==>|[=!]==?|>>>?|<<|[<>]=|=>|&&|\|\||\?\?|\?\.(?!\d)|\*\*|\+\+|--|.)/su;
+/** JavaScript reads `010` and `"\1"` as octal, if at all. */
+const OCTAL = /^0\d|^["'](\\.|[^\\])*?\\(0\d|[1-9])/s;
 
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
@@ -51,24 +54,31 @@ export function tokensOf(text: string): Token[] {
     if (/^\s/.test(rest)) offset++;
     else {
       const [written, token] = tokenAt(rest, tokens.at(-1));
-      tokens.push({ ...token, offset });
+      tokens.push({ ...token, written, offset });
       offset += written.length;
     }
   }
   return tokens;
 }
 
-function tokenAt(rest: string, previous?: Token): [string, Omit<Token, 'offset'>] {
+function tokenAt(rest: string, previous?: Token): [string, Omit<Token, 'written' | 'offset'>] {
   const constant = (written: string, value: unknown): ReturnType<typeof tokenAt> => [
     written,
     { kind: 'constant', text: `${typeof value} ${value}`, value },
   ];
   const [numeral] = NUMERAL.exec(rest) ?? [];
+  const [quoted] = QUOTED.exec(rest) ?? [];
+  const literal = numeral ?? quoted ?? '';
+  if (OCTAL.test(literal)) return [literal, { kind: 'sign', text: literal }];
   if (numeral) {
     const digits = numeral.replaceAll('_', '');
-    return constant(numeral, /^\d+n$/.test(digits) ? BigInt(digits.slice(0, -1)) : Number(digits));
+    return constant(
+      numeral,
+      /^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)n$/.test(digits)
+        ? BigInt(digits.slice(0, -1))
+        : Number(digits),
+    );
   }
-  const [quoted] = QUOTED.exec(rest) ?? [];
   if (quoted) return constant(quoted, unescaped(quoted.slice(1, -1)));
   // A middle dot may go on a name in Unicode, but here it multiplies.
   const [name] = NAME.exec(rest.split('·', 1)[0]) ?? [];
@@ -99,7 +109,7 @@ function patternAt(rest: string): [string, RegExp] | undefined {
 
 function unescaped(text: string): string {
   return text.replace(
-    /\\(?:u\{(\p{AHex}{1,5})\}|u(\p{AHex}{4})|x(\p{AHex}{2})|(.))/gsu,
+    /\\(?:u\{((?:10|0)?\p{AHex}{1,4}|\p{AHex}{5})\}|u(\p{AHex}{4})|x(\p{AHex}{2})|(.))/gsu,
     (_, point, unit, byte, other) =>
       other === undefined
         ? String.fromCodePoint(Number.parseInt(point ?? unit ?? byte, 16))

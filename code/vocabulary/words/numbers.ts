@@ -38,6 +38,10 @@ function rounding(name: string, otherwise: (term: string) => string): Translatio
     /^\(exact-(div|sqrt|log2) /.test(term) ? term.replace('exact', name) : otherwise(term);
 }
 
+/** An integer stays as it is. A quotient is set apart, or a rounding around it would take it for its own. */
+const unchanged: Translation = ([{ term }]) =>
+  term.startsWith('(exact-') ? `(+ ${term} 0)` : term;
+
 function math(name: Unary, logic?: string | Translation, cost?: number): Word {
   const js = `Math.${name}({0})`;
   return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
@@ -125,8 +129,8 @@ export const NUMBERS = {
   }),
   floor: math('floor', rounding('lower', String), 2),
   ceil: math('ceil', rounding('upper', String), 2),
-  round: math('round', '{0}', 2),
-  trunc: math('trunc', '{0}'),
+  round: math('round', unchanged, 2),
+  trunc: math('trunc', unchanged),
   sqrt: math('sqrt', '(exact-sqrt {0})', 2),
   cbrt: math('cbrt'),
   exp: math('exp'),

@@ -177,12 +177,14 @@ export const SEQUENCES = {
   }),
   indexOf: word([list, any], num, indexOf, {
     text: '{0}.indexOf({1})',
+    longhand: 'indexOfEqual({0}, {1})',
     js: '{*0}.indexOf({=1})',
     logic: '(index-of {0} {1})',
     cost: 2,
   }),
   lastIndexOf: word([list, any], num, (xs, x) => xs.findLastIndex((e) => same(e, x)), {
     text: '{0}.lastIndexOf({1})',
+    longhand: 'lastIndexOfEqual({0}, {1})',
     js: '{*0}.lastIndexOf({=1})',
     logic: '(last-index-of {0} {1})',
     cost: 2.5,
