@@ -245,9 +245,11 @@ export class Runner {
 
   /** False if the expression is false of the call, or throws. */
   holds(expression: string, call: Call): boolean {
-    return (
-      this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState) !== 'false'
-    );
+    return this.verdictOnRerun(expression, call) !== 'false';
+  }
+
+  verdictOnRerun(expression: string, call: Call): Verdict {
+    return this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState);
   }
 
   /** With a mutant, which must have just been called, the function's name stands for that. */

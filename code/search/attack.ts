@@ -56,6 +56,11 @@ export class Attack {
     this.sharp.unshift(trial);
   }
 
+  /** The runs at hand that return. */
+  get calls(): Row[] {
+    return [...this.sharp, ...this.trials].filter(returns).map(({ row }) => row);
+  }
+
   /** A run that returns and on which the claim is not true, among those at hand. */
   quickly(claim: Expression): Trial | undefined {
     return this.refutation(claim, [...this.sharp, ...this.trials], returns);

@@ -7,6 +7,7 @@ import { Hints } from './hints.js';
 import { merged, polished } from './merge.js';
 import { Miner, type Policy } from './miner.js';
 import type { Specimen, Trial } from './specimen.js';
+import { isVacuous } from './vacuity.js';
 
 /** The search for one function's contract. It can be asked again after a run has been added. */
 export class ContractSearch {
@@ -14,7 +15,10 @@ export class ContractSearch {
   private readonly conditions: Conditions;
   private readonly miner: Miner;
 
-  constructor(specimen: Specimen, seed: number) {
+  constructor(
+    private readonly specimen: Specimen,
+    seed: number,
+  ) {
     const hints = new Hints(specimen.scope, specimen.clues);
     this.attack = new Attack(specimen);
     this.conditions = new Conditions(specimen, hints, this.attack);
@@ -31,6 +35,16 @@ export class ContractSearch {
   /** Whether calls alone are too little to go by. */
   needsProof(property: Expression): boolean {
     return this.miner.needsProof(property);
+  }
+
+  /** Whether its own guard makes it true, or is met by no call. */
+  isVacuous(property: Expression): boolean {
+    const { specimen, attack, miner } = this;
+    return isVacuous(property, {
+      scope: specimen.scope,
+      calls: attack.calls,
+      negatives: miner.negatives.rows,
+    });
   }
 
   preconditions(): Expression[] {
@@ -65,6 +79,6 @@ export class ContractSearch {
     miner.policy = policy;
     const first = await extended([]);
     const chosen = miner.refine(first) ? await extended(first) : first;
-    return merged(chosen.map(({ expression }) => expression));
+    return merged(chosen.map(({ expression }) => expression)).filter((one) => !this.isVacuous(one));
   }
 }

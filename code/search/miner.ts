@@ -56,7 +56,7 @@ const MOST_REFUTATIONS = 150;
 export class Miner {
   policy: Policy = { most: 7, surcharge: () => 0, admits: () => true };
   readonly top: Candidate;
-  private readonly negatives: Negatives;
+  readonly negatives: Negatives;
   private readonly candidates = new Set<Candidate>();
   private readonly survivors = new Set<Candidate>();
   private readonly refuting: Row[] = [];

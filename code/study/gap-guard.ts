@@ -46,7 +46,9 @@ export function withinModel(
     (part) => !cases.flatMap(partsIn).some((other) => isAlike(part, other)),
   );
   if (more.length === 0) return property;
-  return apply(W.implies, conjunction([...more, ...cases]), given(more, body));
+  const guarded = apply(W.implies, conjunction([...more, ...cases]), given(more, body));
+  // All that it says may be about the unmodelled inputs.
+  return search.isVacuous(guarded) ? property : guarded;
 }
 
 /** Without the conjuncts that repeat one of the facts. */

@@ -18,9 +18,17 @@ export function refutationOf(
       : { row: trial.row, call: undefined };
   const args = scope.inputs.map(({ slot }) => row[slot]);
   const ending = call?.outcome ?? { kind: 'returned' };
+  // A record of a call has lost the sign of zero, by which a property may have failed.
+  const isMinusZero =
+    specimen instanceof RealRuns &&
+    call &&
+    row[scope.inputs.length] === 0 &&
+    specimen.runner.verdictOnRerun('Object.is(result, -0)', call) === 'true';
+  const show = (slot: number) =>
+    isMinusZero && slot === scope.inputs.length ? '-0' : showValue(row[slot]);
   const changes = scope.outputs.map(({ name, slot }) =>
     name === 'result'
-      ? `returns ${showValue(row[slot])}`
+      ? `returns ${show(slot)}`
       : `leaves ${name.replace('after.', '')} as ${showValue(row[slot])}`,
   );
   const outcomes = {
@@ -37,7 +45,7 @@ export function refutationOf(
         ? specimen.runner.show(args)
         : `${callee}(${args.map(showValue).join(', ')})`,
     outcome: outcomes[ending.kind],
-    values: Object.fromEntries(shown.map(({ name, slot }) => [name, showValue(row[slot])])),
+    values: Object.fromEntries(shown.map(({ name, slot }) => [name, show(slot)])),
   };
 }
 

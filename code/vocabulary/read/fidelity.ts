@@ -97,7 +97,8 @@ export class Fidelity {
       if (views.includes(W.characters) && isScript && !isBorrowed)
         return 'a string is not an array';
       const isWidened = operand.shape.kind === 'number' && read.args[i].shape.kind === 'bigint';
-      if (isWidened && isScript && !ORDERS.includes(read.word)) return 'a number is not a bigint';
+      const isPrinted = isOwn || this.dialect === 'printed';
+      if (isWidened && !isPrinted && !ORDERS.includes(read.word)) return 'a number is not a bigint';
     }
     return undefined;
   }
@@ -107,7 +108,7 @@ export class Fidelity {
     if (/^[=!]==?$/.test(signs[0])) {
       if (shapes.length === 2 && !shapes.some(isPrimitive))
         return `\`${signs[0]}\` compares arrays and objects by identity, where \`=\` compares content`;
-      const isNullTest = /^(null|undefined)$/.test(signs[1]);
+      const isNullTest = signs[1] === 'null' || signs[1] === 'undefined';
       if (signs[0].length === 2 && mayConvert(shapes, isNullTest))
         return `\`${signs[0]}\` converts values of different types`;
     }

@@ -8,6 +8,8 @@ export const rare = (x: number, y: number) => (3 * x + y === 70001 && x - y === 
 export const half = (x: number) => x / 2;
 export function put(xs: number[], x: number): void { xs.push(x); }
 export const fib = (n: number): number => (n === 0 ? 0 : n <= 2 ? 1 : fib(n - 1) + fib(n - 2));
+export function order(xs: number[]): number[] { return xs.sort((a, b) => a - b); }
+export const take = (xs: { id: number }[]) => xs.pop() ?? null;
 export const orZero = (x?: number) => x ?? 0;`;
 const input = (name, fields = {}) => ({ source, file: 'f.ts', function: name, ...fields });
 
@@ -24,6 +26,9 @@ it.each([
   ['fib', 'n > 0 ⇒ result ≤ fib(n + 30)', { verdict: expect.not.stringMatching('false') }],
   ['abs', 'result = [1..abs(x)].length', { verdict: expect.not.stringMatching('false') }],
   ['put', 'after.xs.length === xs.length + 1', { verdict: 'proved' }],
+  ['order', 'result === xs && result !== xs.slice(0)', { verdict: 'tested' }],
+  ['take', 'result === null || xs.includes(result)', { verdict: 'tested' }],
+  ['abs', 'result % 2 === (x + x + result) % 2', { assumptions: expect.arrayContaining([expect.stringContaining('a property computes')]) }],
   ['orZero', '(=> (> result 0) (= result (get-value x)))', { verdict: 'proved' }],
 ])('judges of %s that %s is %o', async (name, property, verdict) => {
   expect(await check(input(name), property)).toMatchObject(verdict);
