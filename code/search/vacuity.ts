@@ -1,7 +1,7 @@
 import { randomFor } from '../inputs/random.js';
 import { BOOLEAN } from '../signature/shape.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
-import { applied, apply, type Expression, isUseOf } from '../vocabulary/expression.js';
+import { applied, apply, type Expression, isUseOf, Use } from '../vocabulary/expression.js';
 import type { Scope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { disturb } from './disturb.js';
@@ -36,7 +36,9 @@ export function isVacuous(property: Expression, { scope, calls, negatives }: Evi
         row.with(slot, i % 2 ? disturb(row[slot], shape, [], random) : random.pick(calls)[slot]),
       ),
     );
-  return !spread(calls.filter(meets), DISTURBED_CALLS).some((row) => wrongRows(row).some(breaks));
+  // A wrong output may be what meets the guard.
+  const rows = guard.uses & Use.output ? calls : calls.filter(meets);
+  return !spread(rows, DISTURBED_CALLS).some((row) => wrongRows(row).some(breaks));
 }
 
 /** When the innermost conclusion is looked at, unless that is always. */

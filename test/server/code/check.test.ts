@@ -28,7 +28,11 @@ it.each([
   ['put', 'after.xs.length === xs.length + 1', { verdict: 'proved' }],
   ['order', 'result === xs && result !== xs.slice(0)', { verdict: 'tested' }],
   ['take', 'result === null || xs.includes(result)', { verdict: 'tested' }],
-  ['abs', 'result % 2 === (x + x + result) % 2', { assumptions: expect.arrayContaining([expect.stringContaining('a property computes')]) }],
+  [
+    'abs',
+    'result % 2 === (x + x + result) % 2',
+    { assumptions: expect.arrayContaining([expect.stringContaining('a property computes')]) },
+  ],
   ['orZero', '(=> (> result 0) (= result (get-value x)))', { verdict: 'proved' }],
 ])('judges of %s that %s is %o', async (name, property, verdict) => {
   expect(await check(input(name), property)).toMatchObject(verdict);
