@@ -74,9 +74,9 @@ export function readArray(node: TS.ArrayLiteralExpression, path: Path): Value {
 
 /** The name of a property, which may have to be computed. */
 export function keyOf(name: TS.PropertyName, path: Path): Value {
-  return ts.isComputedPropertyName(name)
-    ? evaluate(name.expression, path)
-    : constantValue(name.text, path.unit);
+  if (ts.isComputedPropertyName(name)) return evaluate(name.expression, path);
+  const text = ts.isBigIntLiteral(name) ? `${BigInt(name.text.slice(0, -1))}` : name.text;
+  return constantValue(text, path.unit);
 }
 
 export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value {
