@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { quoted } from '../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
 import { callGlobal } from '../builtins/globals.js';
 import { word } from '../logic/symbols.js';
@@ -17,6 +18,7 @@ import { assumeResources } from '../values/limits.js';
 import { constantValue, demand } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 import { cellOf } from './names.js';
+import { misreadName } from './scopes.js';
 import { readAll } from './statements.js';
 import { bindParameters, hoistedIn } from './variables.js';
 
@@ -73,6 +75,13 @@ export function callClosure(
     );
   if (around.calls.length > DEEPEST_CALL)
     outer.refuse('these calls nest too deeply to follow', 'limit');
+  const misread = misreadName(node);
+  if (misread)
+    throw scriptOf(unit).project.fault(
+      'unsupported',
+      `${quoted(misread.text)} is declared or hoisted in two ways, which is not translated`,
+      misread,
+    );
   scriptOf(unit).called.add(node);
   if (args.some(({ isSpread }) => isSpread)) assumeResources(outer);
   const label = { name: 'return' };
