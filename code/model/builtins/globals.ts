@@ -13,6 +13,7 @@ import { assumeResources, needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
 import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
+import { keysOf } from '../values/records.js';
 import { emptyTable } from '../values/tables.js';
 import { isText, textOfValue, textValue } from '../values/texts.js';
 import {
@@ -77,7 +78,7 @@ const arrayFrom: Builtin = ([given, callback], path) => {
   const isCounted =
     source.type.kind === 'union' &&
     source.type.variants.every(
-      ({ form, fields }) => form === 'object' && fields.length === 1 && fields[0].name === 'length',
+      (variant) => variant.form === 'object' && keysOf(variant).join() === 'length',
     );
   const missing = constantValue(undefined, path.unit);
   let items: List;

@@ -114,7 +114,8 @@ export function hasProperty(object: Value, key: Value, outer: Path, isOwn = fals
       typeof name !== 'string' ||
       name in {} ||
       classOf(variant, path) ||
-      admitsUndefined(fieldOf(variant, name))
+      admitsUndefined(fieldOf(variant, name)) ||
+      (variant.tags.has(name) && variant.tags.get(name) === undefined)
     )
       return path.refuse('this test for a property is not translated');
     return truthValue(`${keysOf(variant).includes(name)}`);

@@ -66,7 +66,8 @@ function canHold(variant: Variant, properties: Properties, path: Path): boolean 
   const { form, tags, fields } = variant;
   const hasTag = ([key, tag]: [string, unknown]): boolean => {
     const value = properties.get(key);
-    return value !== undefined && constantOf(value, path)?.is === tag;
+    const constant = value && constantOf(value, path);
+    return constant !== undefined && constant.is === tag;
   };
   return (
     [...tags].every(hasTag) &&
