@@ -2,12 +2,12 @@ import { quoted } from '../../../language/errors.js';
 import { compare, listOf, not, numeral, TEXT } from '../logic/terms.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import { copyOf, referenceTo } from '../state/references.js';
+import { copyOf, referenceTo, tokensOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
-import { BIGINT, NUMBER } from '../types/types.js';
+import { BIGINT, holdsMutable, NUMBER } from '../types/types.js';
 import { equal, textIn } from '../values/comparisons.js';
 import { assumeResources, needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
@@ -161,6 +161,9 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
       path.refuse('this cannot be cloned');
     if (path.unit.classes.size > 0)
       path.refuse('cloning what may hold an instance is not translated');
+    // An object that occurs twice in an argument does so in the clone, which may then be changed.
+    if (holdsMutable(value.type) && tokensOf(value.reference).some(({ isFixed }) => isFixed))
+      path.unit.assumptions.add('apart');
     return { ...value, reference: copy && { ...copy, isTree: value.reference?.isTree !== false } };
   }),
 };
