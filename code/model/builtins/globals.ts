@@ -101,9 +101,10 @@ const arrayFrom: Builtin = ([given, callback], path) => {
 const parseInteger: Builtin = ([value, radix], path) => {
   if (!value || (radix && constantOf(radix, path)?.is !== 10))
     return path.refuse('`parseInt` is translated only in base 10');
-  return isText(value, path)
-    ? digitsIn(textValue(textOfValue(value, path)), path)
-    : integerValue(writtenInteger(value, path));
+  if (isText(value, path)) return digitsIn(textValue(textOfValue(value, path)), path);
+  const { term } = path.share(integerValue(writtenInteger(value, path)));
+  if (value.type !== NUMBER) path.need(isSafe(term), 'gap');
+  return integerValue(term);
 };
 
 const first =
