@@ -63,7 +63,10 @@ export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
 /** What the comparison gives, if it is one term and has no effect. */
 function differenceOf(order: Value, list: List, a: string, b: string, path: Path): Sexp {
   const { element: type } = list.type;
-  const trial = path.fork([]);
+  const start = path.fork([]);
+  // A change to an element shows here, even if no variable holds the list.
+  start.slots.set({ name: 'items' }, list);
+  const trial = start.fork();
   const code = trial.hole;
   let value: Value | undefined;
   follow(() => {
@@ -78,7 +81,7 @@ function differenceOf(order: Value, list: List, a: string, b: string, path: Path
     value.present ||
     value.divisor ||
     value.isRoot ||
-    !hasSlotsOf(trial, path)
+    !hasSlotsOf(trial, start)
   )
     return '0';
   trial.write(value.term);
