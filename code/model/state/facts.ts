@@ -97,13 +97,13 @@ export class Facts {
     return new Facts([...facts.edges, ...added], facts.values, facts.implied);
   }
 
-  /** Whether the integer is known to be no further from 0 than some length, give or take `slack`. */
-  isModest(term: Sexp, slack = 2 ** 32): boolean {
+  /** Whether the integer is known to be no further from 0 than some length, give or take 2^32. */
+  isModest(term: Sexp): boolean {
     const facts = this.describing(term);
     const [node, offset] = nodeOf(term);
     const isNear = (isFrom: boolean): boolean =>
       [...facts.search(node, isFrom)].some(
-        ([other, by]) => /^(0$|\(length )/.test(other) && by + Math.abs(offset) <= slack,
+        ([other, by]) => /^(0$|\(length )/.test(other) && by + Math.abs(offset) <= 2 ** 32,
       );
     return isNear(true) && isNear(false);
   }

@@ -69,10 +69,11 @@ export function setElement(list: List, at: Sexp, value: Value, path: Path): Valu
   }
   if (path.knows(['has-index', list.term, index]))
     return finish(withElement(list, index, value, path));
-  if (path.knows(equals(index, length)))
-    return finish(gathered([spread(list), value], path, list.type.element));
   // An array that starts empty is often filled out of order.
   const isSparse = hasHoles(list.type) || list.type.element === NEVER;
+  if (isSparse) needIndex(index, path);
+  if (path.knows(equals(index, length)))
+    return finish(gathered([spread(list), value], path, list.type.element));
   const held = typeFor([value], list.type.element, path);
   const { term, type } = widenedList(list, isSparse ? withHole(held, path) : held, path);
   const item = convert(value, type.element, path).term;
@@ -80,7 +81,6 @@ export function setElement(list: List, at: Sexp, value: Value, path: Path): Valu
     and(compare('>=', index, '0'), isSparse ? 'true' : compare('<=', index, length)),
     'gap',
   );
-  if (isSparse) needIndex(index, path);
   const hole = isSparse ? [construct(type.element, HOLE, [], path.unit).term] : [];
   return finish({ term: [isSparse ? 'put-far' : 'put', term, index, item, ...hole], type });
 }

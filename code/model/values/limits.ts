@@ -1,8 +1,9 @@
 // Where an engine gives up, a model that goes on is still right about every call that returns. So
 // most limits count only if it matters whether a call does.
 import type { Sexp } from '../../../language/print/sexp.js';
-import { compare, numeral } from '../logic/terms.js';
+import { compare, lengthOf, numeral } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
+import { hasHoles, STRING } from '../types/types.js';
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
 
@@ -12,8 +13,19 @@ const SURELY_ALLOWED = 2 ** 20;
 /** No memory holds an array without holes that comes this close to the longest. */
 const SLACK = 2 ** 20;
 
+/** Whether the integer is not much above the length of something that memory holds. */
+function isShort(term: Sexp, { slots, facts }: Path): boolean {
+  const lengths = [...slots.values()]
+    .filter(({ type }) => type === STRING || (type.kind === 'array' && !hasHoles(type)))
+    .filter(({ fault, present }) => !fault && !present)
+    .map((list) => lengthOf(list.term));
+  return ['0', ...lengths].some(
+    (length) => facts.describing(term, length).most(term, length) <= SLACK,
+  );
+}
+
 export function needArrayLength(length: Sexp, path: Path): void {
-  if (path.unit.hasEndings && !path.facts.isModest(length, SLACK))
+  if (path.unit.hasEndings && !isShort(length, path))
     path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw');
 }
 
@@ -29,6 +41,5 @@ export function assumeResources({ unit }: Path): void {
 
 /** A gap where the number is too large for an index. It then names a property, and adds no element. */
 export function needIndex(index: Sexp, path: Path): void {
-  if (!path.facts.isModest(index, SLACK))
-    path.need(compare('<', index, numeral(LONGEST_ARRAY)), 'gap');
+  if (!isShort(index, path)) path.need(compare('<', index, numeral(LONGEST_ARRAY)), 'gap');
 }
