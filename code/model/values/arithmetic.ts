@@ -87,7 +87,7 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   if (fraction) return fraction;
   const [a, b] = [whole(left, path).term, path.share(whole(right, path)).term];
   const failure = type === BIGINT ? 'throw' : 'gap';
-  if (type === NUMBER && operator !== '/' && operator !== '%') noteOverflow(operator, a, b, path);
+  if (type === NUMBER && operator !== '%') noteOverflow(operator, a, b, path);
   if (operator === '**') {
     path.need(compare('>=', b, '0'), failure);
     if (type === BIGINT) needSize(b, path);
@@ -108,7 +108,9 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
  */
 function noteOverflow(operator: string, a: Sexp, b: Sexp, path: Path): void {
   const [x, y] = [literalOf(a), literalOf(b)];
-  if (x === undefined || y === undefined) {
+  if (x === undefined || y === undefined || operator === '/') {
+    if ([x, y].some((side) => Math.abs(Number(side)) > 2 ** 53)) path.stop('gap');
+    if (operator === '/') return;
     const isSmall = /[+-]/.test(operator) && [a, b].every((side) => path.facts.isModest(side));
     path.unit.mayOverflow ||= !isSmall;
     return;
