@@ -40,8 +40,9 @@ const OPPOSITES = new Map<Sexp, string>([
 export function not(test: Sexp): Sexp {
   if (test === 'true' || test === 'false') return `${test === 'false'}`;
   if (isCall(test, 'not')) return test[1];
-  const opposite = typeof test !== 'string' && OPPOSITES.get(test[0]);
-  return opposite ? [opposite, test[1], test[2]] : ['not', test];
+  const [head, a, b, more]: readonly Sexp[] = typeof test === 'string' ? [] : test;
+  const opposite = !more && OPPOSITES.get(head);
+  return opposite ? [opposite, a, b] : ['not', test];
 }
 
 function connective(head: string, neutral: string, tests: readonly Sexp[]): Sexp {
