@@ -1,4 +1,5 @@
 import { quoted } from '../../../language/errors.js';
+import { not } from '../logic/terms.js';
 import { patternIn } from '../patterns/pattern.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
@@ -6,13 +7,14 @@ import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
-import { isInteger } from '../types/types.js';
+import { isInteger, STRING } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { assumeResources } from '../values/limits.js';
 import { asArray, type List } from '../values/lists.js';
-import { propertyOf } from '../values/records.js';
-import type { Table } from '../values/tables.js';
+import { keysOf, propertyOf } from '../values/records.js';
+import { hasKey, type Table } from '../values/tables.js';
 import { textValue } from '../values/texts.js';
+import { constantValue } from '../values/variants.js';
 import { ARRAY_CHANGES } from './array-changes.js';
 import { ARRAY_SEARCHES } from './array-searches.js';
 import { ARRAY_METHODS } from './arrays.js';
@@ -59,8 +61,12 @@ export function callMethod(
     if (patternIn(value)) return from(value, PATTERN_METHODS);
     const returned = useMember(one, name, args, path);
     if (returned) return returned;
-    if (name === 'hasOwnProperty' && args.length > 0)
+    if (name === 'hasOwnProperty' && args.length > 0 && !keysOf(variant).includes(name)) {
+      // An entry of that name hides the method, and is no function.
+      if (path.unit.hasEndings && value.type.kind === 'dictionary' && value.type.key === STRING)
+        path.need(not(hasKey(value as Table, constantValue(name, path.unit), path, true)), 'gap');
       return hasProperty(value, args[0], path, true);
+    }
     if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);
     if (kind === 'set') return from(value as List, SET_METHODS);
     if (kind === 'map') return from(value as Table, MAP_METHODS);
