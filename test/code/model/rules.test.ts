@@ -72,6 +72,20 @@ describe('a model ends as Node does', () => {
       'none',
     ],
     ['(xs: number[], f?: (x: number) => boolean) => xs.some(f!)', [[], undefined], 'none'],
+    [
+      '(n: number) => { const a = Array(n); a[a.length] = 1; return a.length; }',
+      [2 ** 32 - 1],
+      'gap',
+    ],
+    ['(n: number) => n > 0 && n + 2 ** 60 > 2 ** 60', [1], 'gap'],
+    ['(n: bigint) => parseInt(n as never)', [2n ** 53n + 1n], 'gap'],
+    ['(n: number): number => ({ 1n: n })[1]', [1], 'result'],
+    [
+      '(n: number) => { const r: { n: number; error: undefined } | { n: number; error: number } = { n, error: n }; return r.error ?? -1; }',
+      [1],
+      'result',
+    ],
+    ['(s: string) => s.length > 0 ? s.codePointAt(0) : 0', ['\uffff'], 'result'],
     // No rule tells -0 from 0, since each way to do so is a gap or is refused.
     ['(n: number) => 1 / (n * -1) > 0', [0], 'gap'],
     ['(n: number) => n > 0 || (n * -1) ** -1 > 0', [0], 'gap'],
@@ -105,6 +119,12 @@ describe('what the model cannot follow is refused', () => {
       'earlier turn',
     ],
     ['(n: number, s: string) => (n ? { [s]: 1 } : { [n]: 2 })[1] ?? 0', 'numbers and strings'],
+    ['(xs: number[]) => xs.map((v) => ({ v })).sort((a, b) => a.v++ - b.v++)', 'has been changed'],
+    [
+      '(n: number) => { const first = typeof g; var g = 1; function g() {} return first + n; }',
+      'two ways',
+    ],
+    ['(n: number) => ((a, get = () => a) => { var a = 2; return get(); })(n)', 'two ways'],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
@@ -114,12 +134,24 @@ describe('what the model cannot follow is refused', () => {
   });
 });
 
+it('a clone of an argument is taken to share no objects', () => {
+  const code = '(g: number[][]) => { const c = structuredClone(g); c[0].push(1); return c; }';
+  expect(modelsOf([code])(code).model.assumptions.join()).toContain('occurs twice');
+});
+
+it('a function in a block is not followed out of it in sloppy mode', () => {
+  const source = `/** @param {number} n */
+    module.exports = function f(n) { function g() { return n; } { function g() { return 2; } } return g(); };`;
+  expect(() => modelOf(projectOf(source, {}, 'f.js'))).toThrow('two ways');
+});
+
 describe("the engine's limits", () => {
   const CASES = [
     ["(n: number) => ' '.repeat(n)", [2 ** 30], 'gap'],
     ['(n: number) => "".padEnd(n)', [2 ** 30], 'gap'],
     ['(n: number) => Array(n).length', [2 ** 32], 'none'],
     ['(n: number) => Array.from({ length: n }).length', [2 ** 32], 'none'],
+    ["(t: Record<string, number>) => t.hasOwnProperty('a')", [{ hasOwnProperty: 1 }], 'gap'],
     ['(n: bigint) => 2n ** n', [2n ** 40n], 'gap'],
   ];
   const UNBOUNDED = [
