@@ -109,6 +109,7 @@ const PLAIN = new Map([
   ['undefined', UNDEFINED],
 ]);
 const DATE: Shape = { kind: 'date' };
+const BYTES: Shape = { kind: 'bytes' };
 const REGEXP: Shape = { kind: 'regexp' };
 const FUNCTION: Shape = { kind: 'function', parameters: [], result: ANYTHING };
 
@@ -117,6 +118,7 @@ function plainShapeOf(value: unknown): Shape | undefined {
   if (value === null) return NULL;
   if (value instanceof Date) return DATE;
   if (value instanceof RegExp) return REGEXP;
+  if (value instanceof Uint8Array) return BYTES;
   if (value instanceof Callback) return FUNCTION;
   const isData = Array.isArray(value) || value instanceof Set || value instanceof Map;
   return isData || isFields(value) ? undefined : ANYTHING;

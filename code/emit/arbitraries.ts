@@ -29,6 +29,8 @@ export function arbitraryOf(shape: Shape, names: Generators, depth = 0): string 
       return string;
     case 'date':
       return `${fc}.date({ noInvalidDate: true })`;
+    case 'bytes':
+      return `${fc}.uint8Array({ maxLength: 8 })`;
     case 'regexp':
       return `${fc}.constantFrom(/a/, /\\s+/g)`;
     case 'constant':

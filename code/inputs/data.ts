@@ -22,6 +22,7 @@ export function keyOf(value: unknown): string {
   if (value instanceof Set) return `Set{${[...value].map(keyOf).sort()}}`;
   if (value instanceof Map) return `Map{${[...value].map(keyOf).sort()}}`;
   if (value instanceof Date) return `Date(${value.getTime()})`;
+  if (value instanceof Uint8Array) return `Bytes(${value})`;
   if (value instanceof RegExp) return String(value);
   if (!isFields(value)) return `#${identityOf(value)}`;
   const present = Object.entries(value).filter(([, field]) => field !== undefined);

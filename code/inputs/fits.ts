@@ -16,6 +16,8 @@ export function fits(value: unknown, shape: Shape): boolean {
       return typeof value === 'string';
     case 'date':
       return value instanceof Date;
+    case 'bytes':
+      return value instanceof Uint8Array;
     case 'regexp':
       return value instanceof RegExp;
     case 'constant':

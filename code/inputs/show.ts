@@ -14,6 +14,7 @@ export function showValue(value: unknown): string {
   }
   if (value instanceof Date)
     return `new Date(${value.toJSON() ? showString(value.toJSON()) : 'NaN'})`;
+  if (value instanceof Uint8Array) return `new Uint8Array([${value.join(', ')}])`;
   if (value instanceof RegExp) return String(value);
   if (value instanceof Callback) return value.text ?? showTable(value);
   if (!isFields(value)) return '() => {}';

@@ -21,6 +21,7 @@ export function sizeOf(value: unknown): number {
   if (typeof value === 'boolean') return value ? 0.5 : 0;
   if (value === undefined || value === null) return -0.25;
   if (value instanceof Callback) return value.text ? value.text.length / 20 : 4;
+  if (value instanceof Uint8Array) return sizeOf([...value]);
   if (value instanceof Date) return sizeOf((value.getTime() - Date.UTC(2000, 0)) / 864e5 || 0) / 4;
   const made = constructions.get(value as object);
   if (made) return sizeOf(made.args) + sizeOf(made.steps.map(({ args }) => args));
@@ -49,6 +50,8 @@ export function* shrinks(value: unknown, declared: Shape, setting: Setting): Gen
     for (const old of new Set(characters)) {
       for (const plain of 'ab') yield value.replaceAll(old, plain);
     }
+  } else if (value instanceof Uint8Array) {
+    for (const fewer of shorterLists([...value])) yield Uint8Array.from(fewer);
   } else if (shape.kind === 'function') {
     for (const make of readableCallbacks(shape)) yield make();
   } else {

@@ -37,6 +37,8 @@ export function makeValue(draw: Draw, shape: Shape, depth = 0): unknown {
       return makeString(draw, depth > 0);
     case 'date':
       return makeDate(draw);
+    case 'bytes':
+      return Uint8Array.from(several(() => makeElement(draw)));
     case 'regexp':
       return makeRegExp(draw);
     case 'array':

@@ -47,6 +47,7 @@ function toWire(value: unknown, given: Shape, lent: Lent[]): Wire {
     return { $: 'map', v };
   }
   if (value instanceof Date) return { $: 'date', v: value.getTime() };
+  if (value instanceof Uint8Array) return { $: 'bytes', v: [...value] };
   if (value instanceof RegExp) return { $: 'regexp', v: [value.source, value.flags] };
   const { fields = [], maker = undefined } = shape.kind === 'record' ? shape : {};
   const made = constructions.get(value);
@@ -84,6 +85,8 @@ export function fromWire(wire: Wire, lent: readonly Lent[]): unknown {
       return BigInt(wire.v);
     case 'date':
       return new Date(wire.v ?? Number.NaN);
+    case 'bytes':
+      return Uint8Array.from([...wire.v]);
     case 'regexp':
       return new RegExp(wire.v[0], wire.v[1]);
     case 'set':

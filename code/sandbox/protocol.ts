@@ -6,6 +6,7 @@ export type Tagged =
   | { $: 'undefined' | 'opaque' }
   | { $: 'number' | 'bigint'; v: string }
   | { $: 'date'; v: number | null }
+  | { $: 'bytes'; v: number[] }
   | { $: 'regexp'; v: [source: string, flags: string] }
   | { $: 'set'; v: Wire[] }
   | { $: 'map'; v: [Wire, Wire][] }

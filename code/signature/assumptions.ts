@@ -1,4 +1,5 @@
 // The sentences that say as what the declared types were read.
+import { argumentsFor } from './overloads.js';
 import { hasUnknown } from './rewrite.js';
 import { type Shape, shapesIn, showShape, showWith } from './shape.js';
 import type { Signature } from './signature.js';
@@ -18,15 +19,14 @@ export function typeAssumptionsOf(
     const verb = names.length > 1 ? 'stand' : 'stands';
     sentences.push(`${owner ? `In ${owner}, ` : ''}${joined(names)} ${verb} for ${type}.`);
   }
-  // Overloads say what the implementation's `any` stands for, unless they have one too.
-  const passed = declared.overloads.flatMap(({ parameters, rest }) =>
-    parameters.concat(rest ?? []),
-  );
-  const isGuessing = declared.overloads.length === 0 || passed.some(hasUnknown);
-  for (const [i, { name, shape }] of settled.parameters.entries()) {
-    const open = declared.parameters[i].shape;
-    if (isGuessing && hasUnknown(open))
-      sentences.push(`The type of ${name} is taken to be ${showGuess(shape, [open, ...passed])}.`);
+  for (const [i, { name, shape, isRest }] of settled.parameters.entries()) {
+    // Callers see only the overloads, if there are any.
+    const open =
+      declared.overloads.length > 0
+        ? declared.overloads.flatMap((overload) => argumentsFor(isRest, i, overload))
+        : [declared.parameters[i].shape];
+    if (open.some(hasUnknown))
+      sentences.push(`The type of ${name} is taken to be ${showGuess(shape, open)}.`);
   }
   for (const shape of given) {
     if (shape.kind === 'record' && shape.isGuessed)

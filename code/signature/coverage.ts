@@ -4,7 +4,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { enumOf } from './enums.js';
 import { documentedFields } from './loose-parameters.js';
-import { NUMBER, optionsOf, type Shape, showShape, UNKNOWN } from './shape.js';
+import { NUMBER, optionsOf, partsOf, type Shape, showShape, UNKNOWN } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 import { isWholeTuple } from './standard.js';
 import { constraintOf } from './type-parameters.js';
@@ -21,7 +21,7 @@ const PRIMITIVE =
   Flags.Null;
 /** `Number`, `String` and `Boolean` are not here, since they hold objects too. */
 const STANDARD =
-  /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Date|RegExp|Function)$/;
+  /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Date|RegExp|Uint8Array|Function)$/;
 /** A generic type can mention ever larger instances of itself. */
 const DEEPEST = 16;
 
@@ -107,7 +107,7 @@ export class Coverage {
     }
     if (this.isStandard(type.symbol) && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral)) {
       if (!STANDARD.test(type.symbol.name)) return undefined;
-      return args().slice(0, shape.kind === 'map' ? 2 : 1);
+      return args().slice(0, shape.kind === 'function' ? 0 : partsOf(shape).length);
     }
     if (type.getConstructSignatures().length > 0) return undefined;
     if (shape.kind === 'function') return this.partsOfCallback(type);

@@ -57,10 +57,10 @@ function hasOwnType(node: TS.ParameterDeclaration, checker: TS.TypeChecker): boo
   const value = unwrapped(written);
   const isChecked = value === written && !(node.flags & ts.NodeFlags.JavaScriptFile);
   if (isChecked || hasBody(value)) return true;
-  return checker.isTypeAssignableTo(
-    checker.getTypeAtLocation(value),
-    checker.getTypeAtLocation(node),
-  );
+  const type = checker.getTypeAtLocation(node);
+  // A type parameter stands for its constraint, or for the part of it that an assumption names.
+  const wanted = checker.getBaseConstraintOfType(type) ?? type;
+  return checker.isTypeAssignableTo(checker.getTypeAtLocation(value), wanted);
 }
 
 function hasEffect(root: TS.Node): boolean {

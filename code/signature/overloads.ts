@@ -13,16 +13,23 @@ export interface Overload {
 export function allowsArgument(
   { shape, isRest, isDefaulted }: Parameter,
   index: number,
-  { parameters, rest }: Overload,
+  overload: Overload,
 ): boolean {
-  // Such a parameter takes its type from the overloads.
-  if (hasUnknown(shape)) return true;
-  if (isRest) {
-    const passed = parameters.slice(index).concat(rest ?? []);
-    return shape.kind === 'array' && passed.every((one) => includes(shape.element, one));
-  }
-  const passed = parameters[index] ?? rest;
-  return !passed || includes(shape, isDefaulted ? without(passed, isUndefined) : passed);
+  const passed = argumentsFor(isRest, index, overload);
+  // The first takes its type from the overloads. For the second, an assumption names the reading.
+  if (hasUnknown(shape) || passed.some(hasUnknown)) return true;
+  if (isRest) return shape.kind === 'array' && passed.every((one) => includes(shape.element, one));
+  return passed.every((one) => includes(shape, isDefaulted ? without(one, isUndefined) : one));
+}
+
+/** What a call by this overload passes for the implementation's parameter at `index`. */
+export function argumentsFor(
+  isRest: boolean,
+  index: number,
+  { parameters, rest }: Overload,
+): Shape[] {
+  const all = parameters.slice(index).concat(rest ?? []);
+  return isRest ? all : all.slice(0, 1);
 }
 
 /** Whether every value of `inner` is plainly one of `outer`. */

@@ -54,6 +54,8 @@ export interface FunctionShape {
 /** What a type says about the values that can be met at run time. */
 export type Shape =
   | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' | 'date' | 'regexp' }
+  /** A `Uint8Array`. */
+  | { readonly kind: 'bytes' }
   | { readonly kind: 'constant'; readonly value: Constant }
   | {
       readonly kind: 'array' | 'set' | 'iterable';
@@ -224,6 +226,8 @@ export function showWith(shape: Shape, show: (part: Shape) => string): string {
       return shape.name;
     case 'date':
       return 'Date';
+    case 'bytes':
+      return 'Uint8Array';
     case 'regexp':
       return 'RegExp';
     default:

@@ -154,10 +154,13 @@ function asResult(shape: Shape): Shape {
     (one.kind === 'record' && !one.maker && one.fields.length === 0) ||
     showShape(one) === 'never[]';
   if (optionsOf(shape).some(isBlank)) return UNKNOWN;
-  // No typed array can be made, but one that is returned can be read.
-  const isTyped =
-    shape.kind === 'opaque' && /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(shape.name);
-  return isTyped ? { kind: 'iterable', element: NUMBER } : shape;
+  // A typed array that is returned is read as its elements.
+  const isTyped = (one: Shape) => /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(showShape(one));
+  const options = optionsOf(shape);
+  const elements: Shape = { kind: 'iterable', element: NUMBER };
+  return options.some(isTyped)
+    ? unionOf(options.map((one) => (isTyped(one) ? elements : one)))
+    : shape;
 }
 
 function isMarkedOptional(parameter: TS.ParameterDeclaration): boolean {

@@ -25,6 +25,7 @@ export const STANDARD = new Map<string, Generic>([
   ['PromiseLike', promise],
   ['Date', () => ({ kind: 'date' })],
   ['RegExp', () => ({ kind: 'regexp' })],
+  ['Uint8Array', () => ({ kind: 'bytes' })],
   ['Number', () => NUMBER],
   ['String', () => STRING],
   ['Boolean', () => BOOLEAN],

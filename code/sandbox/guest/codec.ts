@@ -28,6 +28,8 @@ export function guestCodec(makers: Makers) {
         return BigInt(wire.v);
       case 'date':
         return new Date(wire.v ?? Number.NaN);
+      case 'bytes':
+        return new Uint8Array(wire.v);
       case 'regexp':
         return new RegExp(...wire.v);
       case 'set':
@@ -99,6 +101,9 @@ export function guestCodec(makers: Makers) {
     }
     if (value instanceof Date) return { $: 'date', v: value.getTime() };
     if (value instanceof RegExp) return { $: 'regexp', v: [value.source, value.flags] };
+    if (value instanceof Uint8Array) {
+      return { $: 'bytes', v: Array.from(value, (byte) => flatten(byte, path) as number) };
+    }
     if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
     const names = value instanceof Error ? ['name', 'message', ...keys(value)] : keys(value);
     const fields = value as Record<string, unknown>;

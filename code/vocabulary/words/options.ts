@@ -49,6 +49,8 @@ export function fits(value: unknown, shape: Shape): boolean {
     case 'date':
     case 'regexp':
       return value instanceof (shape.kind === 'date' ? Date : RegExp);
+    case 'bytes':
+      return value instanceof Uint8Array;
     case 'dictionary':
       return isFields(value);
     case 'record':
