@@ -36,10 +36,10 @@ export function assumeOfArguments(
     code.some(isListing) || names.some((name) => /^(Object|hasOwnProperty)$/.test(name));
 
   // A rest parameter is an array that the call itself makes.
-  const rest = parameters.find(({ isRest }) => isRest)?.shape;
-  const lists = given.filter(
-    (one) => one !== rest && (one.kind === 'array' || one.kind === 'tuple'),
+  const passed = parameters.flatMap(({ shape, isRest }) =>
+    isRest ? optionsOf(shape).flatMap(partsOf) : shape,
   );
+  const lists = [...suppliedIn(passed)].filter(({ kind }) => kind === 'array' || kind === 'tuple');
   const admitsHoles = lists.flatMap(partsOf).flatMap(optionsOf).some(isUndefined);
   const skipsHoles = listsKeys || names.some((name) => SKIPS_HOLES.test(name));
   if (admitsHoles || (lists.length > 0 && skipsHoles)) assumptions.add('dense');
@@ -53,9 +53,8 @@ export function assumeOfArguments(
       changesAny ||
       readsTwice(code, records) ||
       canCompareRecords([...roots, result]));
-  const asksClass = code.some((node) => node.kind === ts.SyntaxKind.InstanceOfKeyword);
-  const isOtherObserved = (lists.length > 0 && listsKeys) || (has('set', 'map') && asksClass);
-  if (isObserved || isOtherObserved || has('dictionary')) assumptions.add('plain');
+  if (isObserved || has('dictionary')) assumptions.add('plain');
+  if (has('set', 'map')) assumptions.add('standard');
   if (records.some((one) => suppliedIn(partsOf(one)).has(one))) assumptions.add('acyclic');
   if (has('iterable')) assumptions.add('iterables');
 

@@ -13,10 +13,11 @@ const ASSUMPTIONS = {
     'No code but the file and its imports changes the constants that they export or return.',
   apart: 'No array or object occurs twice in the arguments.',
   apartFromResults: 'No callback returns an argument that the function changes.',
-  dense: 'Arrays in the arguments have no holes.',
+  dense: 'Arrays that the caller supplies have no holes.',
   plain:
-    'Objects in the arguments are plain data, with only their declared properties and no getters.',
-  acyclic: 'No object in the arguments contains itself: there are no cycles.',
+    'Objects that the caller supplies are plain data, with only their declared properties and no getters.',
+  standard: 'Each `Set` and `Map` is the standard one, and not of a subclass.',
+  acyclic: 'Objects that the caller supplies have no cycles.',
   iterables:
     'An iterable is a finite object, not a string, and going through it changes nothing else.',
   arity: 'Callbacks look only at the arguments that their types declare.',

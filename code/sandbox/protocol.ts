@@ -83,6 +83,8 @@ export interface Setup {
   readonly seed: number;
   /** Whether the last argument is spread. */
   readonly hasRest: boolean;
+  /** The fields that the result's type declares. An instance may have one as a getter. */
+  readonly fields: readonly string[];
   readonly flags: typeof FLAGS;
   readonly outside: readonly string[];
 }

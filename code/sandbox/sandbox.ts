@@ -1,7 +1,7 @@
 import { keepCompilerCode } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { type Shape, UNKNOWN } from '../signature/shape.js';
+import { fieldNamesIn, type Shape, UNKNOWN } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { encode } from './codec.js';
 import type { Engine, EngineMaker } from './engine.js';
@@ -67,6 +67,7 @@ export class Sandbox {
       main,
       seed,
       hasRest: signature.parameters.at(-1)?.isRest ?? false,
+      fields: fieldNamesIn(signature.result),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
     });

@@ -6,7 +6,7 @@ import { hasBody, implementationOf, nodesIn, unwrapped } from '../program/functi
 import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
 import { partsOfDefault, rootOf } from './defaults.js';
-import { type Shape, shapesIn } from './shape.js';
+import { type Shape, shapesIn, suppliedIn } from './shape.js';
 
 /** The standard library's names that give integers, or are pure functions from integers to such. */
 const STANDARD =
@@ -25,7 +25,15 @@ export function isCoveredDefault(
     shapes.some(({ kind }) => kind === 'dictionary' || kind === 'unknown') ||
     keys.some((key) => name && 'text' in name && key.name === name.text);
   const takesObjects = shapes.some(({ kind }) => kind === 'record');
+  // What is guessed for `any` need not have the default, unless that is `null` or has no values.
+  const isGuessed = [...suppliedIn([shape])].some(({ kind }) => kind === 'unknown');
   const isCovered = (part: TS.Expression): boolean => {
+    const isContainer =
+      ts.isArrayLiteralExpression(part) ||
+      ts.isObjectLiteralExpression(part) ||
+      ts.isNewExpression(part);
+    if (isGuessed && (shape.kind === 'unknown' ? part.getText() !== 'null' : !isContainer))
+      return false;
     if (hasBody(part)) return isPure(part, checker);
     if (ts.isNumericLiteral(part)) return Number.isSafeInteger(Number(part.text));
     if (ts.isNewExpression(part)) return /^(Set|Map|Array)$/.test(part.expression.getText());

@@ -167,6 +167,15 @@ export function suppliedIn(roots: readonly Shape[]): Set<Shape> {
   return found;
 }
 
+/** Of the records in it that are no instances of a known class, without their methods. */
+export function fieldNamesIn(root: Shape): string[] {
+  const fields = [...shapesIn([root])].flatMap((one) =>
+    one.kind === 'record' && !one.maker ? one.fields : [],
+  );
+  const isData = ({ shape }: Field) => optionsOf(shape).every(({ kind }) => kind !== 'function');
+  return [...new Set(fields.filter(isData).map(({ name }) => name))];
+}
+
 /** All that tells a shape from others with the same parts, unless it is a record. */
 function headOf(shape: Shape): string {
   if (shape.kind === 'constant' || shape.kind === 'opaque') return showShape(shape);

@@ -139,6 +139,27 @@ describe('types that the code does not state', () => {
     expect(runner.assumptions).toContain('The type of o is taken to be Record<string, number>.');
   });
 
+  it.each([
+    ['(a: string | Uint8Array) => typeof a !== "string" && a.length > 1'],
+    ['(a: [string, ...string[]]) => a.length > 5'],
+    ['(a: { length: number }) => typeof a === "string"'],
+    ['(p: { x: number }, out = p) => (out.x++, p === out)'],
+    ['(n: number): { big?: boolean } => new (class { get big() { return n > 0 } })()'],
+  ])('has calls of %s that end in both ways', async (code) => {
+    const { calls } = await open(`export const f = ${code};`);
+    const results = calls.map(({ outcome: { value } }) => value?.big ?? value);
+    expect(new Set(results)).toEqual(new Set([true, false]));
+  });
+
+  it.each([
+    ['(a: string | symbol) => typeof a', /^Values of type symbol are left out\.$/],
+    ['(g: (n: number) => boolean) => g(1)', /^Callbacks are pure[^\n]*$/],
+    ['(g: () => number) => g() > 0', /callbacks return, are integers/],
+  ])('says what was left out of %s', async (code, expected) => {
+    const { assumptions } = await open(`export const f = ${code};`);
+    expect(assumptions.join('\n')).toMatch(expected);
+  });
+
   it('asks for a type where none that is tried will do', async () => {
     await expect(open('export const f = (g: any) => new g.Edge().to;')).rejects.toThrow(
       /tried for `g`/,

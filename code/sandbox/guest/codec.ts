@@ -7,7 +7,7 @@ export interface Makers {
 }
 
 /** Turns the wire's texts into the guest's values, and back. */
-export function guestCodec(makers: Makers) {
+export function guestCodec(makers: Makers, declared: readonly string[]) {
   const { parse, stringify } = JSON;
   const { isArray } = Array;
   const { keys, create, defineProperty } = Object;
@@ -106,6 +106,8 @@ export function guestCodec(makers: Makers) {
     }
     if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
     const names = value instanceof Error ? ['name', 'message', ...keys(value)] : keys(value);
+    for (const name of declared)
+      if (name in value && !(name in {}) && !names.includes(name)) names.push(name);
     const fields = value as Record<string, unknown>;
     return { $: 'object', v: names.map((name) => [name, flatten(fields[name], path)]) };
   }

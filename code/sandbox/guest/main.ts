@@ -33,14 +33,17 @@ function guestMain(
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   let variant: Variant;
   let settled: (() => string) | undefined;
-  const { read, write, TOO_LARGE } = makeCodec({
-    classOf: (id) => variant.classOf(id),
-    defaultOf: (parameter) => variant.defaults[parameter]?.(),
-    applyCallback(id, args) {
-      meter[0] -= CALLBACK_STEPS;
-      return host(`["callback",${id},${args}]`);
+  const { read, write, TOO_LARGE } = makeCodec(
+    {
+      classOf: (id) => variant.classOf(id),
+      defaultOf: (parameter) => variant.defaults[parameter]?.(),
+      applyCallback(id, args) {
+        meter[0] -= CALLBACK_STEPS;
+        return host(`["callback",${id},${args}]`);
+      },
     },
-  });
+    setup.fields,
+  );
 
   function reply(ending: Ending, rest = ''): string {
     if (state.need) return `outside\n${meter}\n${stringify(state.need)}`;
