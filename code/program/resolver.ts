@@ -43,14 +43,12 @@ export class Resolver {
   }
 
   private findCode(specifier: string, importer: string): string | undefined {
-    const options = { noDtsResolution: true };
+    const found = this.search(specifier, importer, { noDtsResolution: true });
+    if (!found || !isTypeScript(found) || isTypeScript(specifier)) return found;
     // The compiler takes `a.ts` for `a.js`. That is right only where it is going to compile both.
-    const isRelative = ts.isExternalModuleNameRelative(specifier);
-    const isCompiled = isTypeScript(importer);
-    const found = isCompiled ? this.search(specifier, importer, options) : undefined;
-    if (found && (isRelative || this.isBuiltWith(found, importer))) return found;
-    const plain = this.search(specifier, importer, options, (path) => !isTypeScript(path));
-    return plain ?? found ?? this.search(specifier, importer, options);
+    const isNear = ts.isExternalModuleNameRelative(specifier) || this.isBuiltWith(found, importer);
+    const plain = found.replace(/tsx?$/, 'js');
+    return (isTypeScript(importer) && isNear) || !this.sources.exists(plain) ? found : plain;
   }
 
   private isBuiltWith(path: string, importer: string): boolean {
@@ -62,7 +60,6 @@ export class Resolver {
     specifier: string,
     importer: string,
     given: TS.CompilerOptions,
-    isVisible = (_: string): boolean => true,
   ): string | undefined {
     const { sources, settings } = this;
     const own = settings.configs.ownerOf(importer)?.options ?? {};
@@ -78,8 +75,7 @@ export class Resolver {
     const name = isMapped ? specifier : specifier.replace(/^#\//, SLASH);
     const host: TS.ModuleResolutionHost = {
       readFile: (path) => sources.read(path)?.replaceAll('"#/', `"${SLASH}`),
-      fileExists: (path) =>
-        isVisible(path) && (sources.exists(path) || this.sourceOf(path) !== undefined),
+      fileExists: (path) => sources.exists(path) || this.sourceOf(path) !== undefined,
     };
     const { CommonJS, ESNext } = ts.ModuleKind;
     // Node can also require an ES module, and a bundler can import whatever it finds.

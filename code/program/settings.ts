@@ -16,8 +16,6 @@ export type Format = 'module' | 'commonjs' | 'bundled';
  */
 export type ClassFields = 'native' | 'defined' | 'assigned';
 
-const MODULE_SYNTAX = /^\s*(import\s*[\w{*'"]|export\s*[{*]|export\s+\w)|[;}]\s*export\s*[{*]/m;
-
 export class Settings {
   readonly configs: Tsconfigs;
   private readonly formats = new Map<string, Format>();
@@ -70,7 +68,7 @@ export class Settings {
     if (module === ModuleKind.CommonJS) return 'commonjs';
     if (this.packageTypeOf(path) === 'module') return 'module';
     if (isTypeScript(path)) return isNodeKind(module) ? 'commonjs' : 'bundled';
-    return MODULE_SYNTAX.test(this.sources.read(path) ?? '') ? 'bundled' : 'commonjs';
+    return hasModuleSyntax(this.sources.read(path) ?? '') ? 'bundled' : 'commonjs';
   }
 
   private packageTypeOf(path: string): unknown {
@@ -83,6 +81,12 @@ export class Settings {
       return undefined;
     }
   }
+}
+
+function hasModuleSyntax(text: string): boolean {
+  if (!/\b(import|export)\b/.test(text)) return false;
+  if (!/\b(require|exports)\b/.test(text)) return true;
+  return ts.isExternalModule(ts.createSourceFile('file.js', text, ScriptTarget.Latest));
 }
 
 function isNodeKind(module: TS.ModuleKind): boolean {

@@ -22,6 +22,8 @@ export type Wire = null | boolean | number | string | Wire[] | Tagged;
 /** Variant 0 is the code as it is written, and the others are its mutants. */
 export type Command =
   | [op: 'load', steps: number, variant: number]
+  /** The dotted names of the built-ins that the code has changed, if it `hasPackages`. */
+  | [op: 'patched', steps: number]
   | [op: 'call', steps: number, variant: number, draw: number]
   /** Asks how the last call ended, now that the jobs of its promise have run. */
   | [op: 'settle', steps: number]
@@ -85,6 +87,8 @@ export interface Setup {
   readonly hasRest: boolean;
   /** The fields that the result's type declares. An instance may have one as a getter. */
   readonly fields: readonly string[];
+  /** Whether code will load that is not analysed, so that only running it shows what it does. */
+  readonly hasPackages: boolean;
   readonly flags: typeof FLAGS;
   readonly outside: readonly string[];
 }

@@ -1,6 +1,8 @@
 import { keepCompilerCode } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
+import { isInPackage } from '../program/sources.js';
+import { stateOf } from '../program/state/state.js';
 import { fieldNamesIn, type Shape, UNKNOWN } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { encode } from './codec.js';
@@ -63,9 +65,11 @@ export class Sandbox {
   ): Promise<Sandbox> {
     const sandbox = new Sandbox(project, subject, signature);
     const main = project.main.fileName;
+    const hasPackages = [...project.graph.loadedBy([main])].some(isInPackage);
     const script = guestScript({
       main,
       seed,
+      hasPackages,
       hasRest: signature.parameters.at(-1)?.isRest ?? false,
       fields: fieldNamesIn(signature.result),
       flags: FLAGS,
@@ -82,6 +86,10 @@ export class Sandbox {
     if (reply.ending !== 'value') throw loadingFault(project, subject);
     if (reply.values[0] !== true) {
       throw project.fault('unsupported', 'this is no function when it runs', subject.declaration);
+    }
+    if (hasPackages) {
+      const { ending, values } = sandbox.send({ command: ['patched', LOADING_STEPS] });
+      if (ending === 'value') stateOf(project).patchedOnLoad = values[0] as string[];
     }
     sandbox.engine.save();
     return sandbox;

@@ -87,7 +87,10 @@ export class Scripts {
         subject.exportedAs === 'default'
           ? 'module.exports.default ?? module.exports'
           : `module.exports[${JSON.stringify(subject.exportedAs)}]`;
-      lines.push(`__probe.variant.subject = ${subject.isBound ? subject.name : exported};`);
+      // Callers get the export, which need not be what the name holds by the end of the file.
+      const isExported = subject.exportedAs !== undefined && `typeof (${exported}) === 'function'`;
+      const own = subject.isBound ? subject.name : 'undefined';
+      lines.push(`__probe.variant.subject = ${isExported} ? ${exported} : ${own};`);
     }
     return lines.join('\n');
   }

@@ -43,6 +43,7 @@ describe('running the forms that code comes in', () => {
     ['main.mts', 'const enum E { B = 1 } export function f(x: number) { return x + E.B }'],
     ['main.ts', 'const twice = <F>(f: F) => f; export const f = twice((x: number) => x + 1);'],
     ['main.ts', 'export async function f(x: number) { await null; return x + 1 }'],
+    ['main.cts', 'function f(x: number) { return x + 1 } export = f;'],
     ['main.mjs', `${doc} export default function (x) { return x + 1 }`],
     ['main.cjs', `${doc} module.exports = function (x) { 'use strict'\n return this ? 0 : x + 1 }`],
     ['main.js', `${doc} exports.f = (x) => { switch (x) { case 1: default: return-x*-1+1 } }`],

@@ -104,6 +104,33 @@ describe('which code runs', () => {
     ['the condition import', 'f.mts', typed('#k'), dual, 1],
     ['require', 'f.ts', typed('#k'), { ...dual, 'tsconfig.json': config({ module: 'node16' }) }, 2],
     [
+      'a condition that leads to TypeScript',
+      'f.mjs',
+      importing('#k'),
+      {
+        'package.json': '{ "imports": { "#k": { "node": "./one.ts", "default": "./two.js" } } }',
+        'one.ts': ONE,
+        'two.js': TWO,
+      },
+      1,
+    ],
+    [
+      'an export that is replaced',
+      'f.cjs',
+      '/** @param {number} n */ function f(n) { return 1; } exports.f = f; exports.f = () => 2;',
+      {},
+      2,
+      'may be replaced',
+    ],
+    ...['Math.abs', 'Array.prototype.at'].map((name) => [
+      `a package that patches ${name}`,
+      'f.ts',
+      "import { k } from 'p'; k; export const f = (n: number) => Math.abs(n) + ([0].at(n) ?? 0);",
+      { 'node_modules/p/index.js': `${name} = () => 2; exports.k = 0;` },
+      2,
+      `a package changes \`${name}\``,
+    ]),
+    [
       'a stale build',
       'f.ts',
       typed('./dist/k.js'),

@@ -3,7 +3,7 @@
 import type TS from 'typescript';
 import { quoted } from '../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
-import { aliasesOf, type Subject } from '../../program/functions.js';
+import { aliasesOf, hasBody, type Subject } from '../../program/functions.js';
 import { declarationsOf } from '../../program/reach.js';
 import { functionAround, hasModifier, isAmbient } from '../../program/state/places.js';
 import { type State, stateOf } from '../../program/state/state.js';
@@ -20,11 +20,17 @@ function refuseIfAny([first]: readonly TS.Node[], claim: string, path: Path): vo
   path.refuse(`${claim} at ${file}:${line}`);
 }
 
+function refuseIfPatched(isUsed: (name: string) => boolean, path: Path): void {
+  const name = stateAt(path).patchedOnLoad.find(isUsed);
+  if (name) path.refuse(`a package changes ${quoted(name)} when it is loaded`);
+}
+
 /** For the function that is analysed, and the language that it is written in. */
 export function requireAsWritten({ declaration, name, exportedAs }: Subject, path: Path): void {
   const state = stateAt(path);
   const { main } = state.bindings.project;
   refuseIfAny(state.patchesOfLanguage(), "JavaScript's built-ins may be changed", path);
+  refuseIfPatched((patched) => patched.includes('.prototype.'), path);
   requireBindings(name, declaration, main, path);
   if (exportedAs !== undefined)
     refuseIfAny(state.patchesOfExports(main), `the export ${quoted(name)} may be replaced`, path);
@@ -32,6 +38,7 @@ export function requireAsWritten({ declaration, name, exportedAs }: Subject, pat
 
 export function requireBuiltIn(name: string, path: Path): void {
   refuseIfAny(stateAt(path).patchesOfGlobal(name), `${quoted(name)} may be replaced`, path);
+  refuseIfPatched((patched) => `${name}.`.startsWith(`${patched}.`), path);
 }
 
 export function requireMethods(of: TS.ClassDeclaration, path: Path): void {
@@ -84,10 +91,14 @@ function requireBindings(name: string, first: TS.Node, user: TS.SourceFile, path
   for (const declaration of aliasesOf(first, checker)) {
     const claim = `${quoted(name)} is state outside the function, and is assigned`;
     refuseIfAny(state.reassignments(declaration), claim, path);
-    if (ts.isEnumDeclaration(declaration) && isAmbient(declaration)) {
-      if (hasModifier(declaration, ts.ModifierFlags.Const)) continue;
-      path.refuse(`the value of ${quoted(name)} is only declared`);
+    if (isAmbient(declaration)) {
+      // The compiler writes out the members of a `const enum`, so they are all that there is to it.
+      const around = ts.findAncestor(declaration, ts.isEnumDeclaration);
+      if (around && hasModifier(around, ts.ModifierFlags.Const)) continue;
+      path.refuse(`${quoted(name)} is only declared, and its code is not read`);
     }
+    if (ts.isExpression(declaration) && !hasBody(declaration) && !isExport(declaration))
+      path.refuse(`${quoted(name)} is state outside the function`);
     if (!isUnconditional(declaration))
       path.refuse(`${quoted(name)} is declared in a part of its file that may not run once`);
     const file = declaration.getSourceFile();
@@ -110,9 +121,14 @@ function isUnconditional(declaration: TS.Node): boolean {
   if (functionAround(declaration) || ts.isFunctionLike(declaration.parent ?? declaration))
     return true;
   const statement = ts.findAncestor(declaration, ts.isStatement);
-  const isExport = statement && ts.isExpressionStatement(statement);
-  const isFunction = isExport && /^module\.exports\s*=/.test(statement.getText());
-  return !statement || isFunction || statement === statementOf(declaration);
+  // A file that is also for browsers asks whether there is a `module` before it exports anything.
+  const isGuarded = statement && /^module\.exports\s*=/.test(statement.getText());
+  return !statement || isGuarded || statement === statementOf(declaration);
+}
+
+/** Of all the assignments that the checker takes for declarations, only these are followed. */
+function isExport(assignment: TS.Node): boolean {
+  return /^(module\.)?exports\b/.test(assignment.getText());
 }
 
 /** While files load, a `var` is undefined above its declaration, and so is an import in a circle. */

@@ -23,7 +23,7 @@ import {
   SEARCHES,
 } from './effects.js';
 import type { Escape } from './escape.js';
-import { isAccess, keyOf, literalIn } from './places.js';
+import { type Access, isAccess, keyOf, literalIn } from './places.js';
 
 type Call = TS.CallExpression | TS.NewExpression;
 
@@ -36,16 +36,10 @@ export function implementationsOf(
   if (hasBody(node)) return [node];
   const { checker } = bindings.project;
   if (isAccess(node)) {
-    const key = keyOf(node);
-    const declared = declarationsOf(node, checker);
-    if (key === undefined || declared.some((one) => bindings.project.isLibrary(one))) return [];
-    // Types do not say which of the methods of one name is called.
-    const namesakes = bindings
-      .mentions(key)
-      .map(({ parent }) => parent)
-      .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one));
-    const all = [...declared, ...namesakes];
-    return [...new Set(all.flatMap((one) => implementationOf(one, checker) ?? []))];
+    const declared = declarationsOf(node, checker).flatMap(
+      (one) => implementationOf(one, checker) ?? [],
+    );
+    return declared.length > 0 ? [...new Set([...declared, ...namesakesOf(node, bindings)])] : [];
   }
   const declared = ts.isIdentifier(node) ? declarationsOf(node, checker) : [];
   const isReassigned = declared
@@ -55,12 +49,30 @@ export function implementationsOf(
   return isReassigned ? [] : declared.flatMap((one) => implementationOf(one, checker) ?? []);
 }
 
+/** The program's methods of this name. Types do not say which of them is called. */
+export function namesakesOf(access: Access, bindings: Bindings): TS.FunctionLikeDeclaration[] {
+  const { project } = bindings;
+  const key = keyOf(access);
+  if (key === undefined) return [];
+  const members = bindings
+    .mentions(key)
+    .map(({ parent }) => parent)
+    .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one))
+    .flatMap((one) => implementationOf(one, project.checker) ?? []);
+  const isBuiltIn = () => declarationsOf(access, project.checker).some(project.isLibrary);
+  return members.length > 0 && isBuiltIn() ? [] : members;
+}
+
 /** For a method that is not the program's own. */
 export function followReceiver(flow: Escape, call: TS.CallExpression, name: Key, path: AccessPath) {
   const [first] = path.keys;
   const isCollection = first === ANY && path.end !== 'property';
   if (!isCollection) {
-    if (first === RESULT || name?.startsWith('__define')) flow.leaks.add(call);
+    const mayChange =
+      path.end === 'property'
+        ? first === RESULT || name?.startsWith('__define')
+        : name !== first && name !== 'hasOwnProperty';
+    if (mayChange) flow.leaks.add(call);
     else flow.value(call.expression, inside(path, name));
     return;
   }

@@ -16,7 +16,7 @@ import {
   under,
 } from './access-path.js';
 import type { Bindings } from './bindings.js';
-import { followArgument, followReceiver, implementationsOf } from './calls.js';
+import { followArgument, followReceiver, implementationsOf, namesakesOf } from './calls.js';
 import { exportsIn, followImport } from './modules.js';
 import {
   type Access,
@@ -84,6 +84,8 @@ export class Escape {
     else if (ts.isSpreadElement(parent)) this.value(parent, inside(path, ANY));
     else if (ts.isSpreadAssignment(parent)) this.value(parent.parent, copied(path));
     else if (ts.isArrayLiteralExpression(parent)) this.value(parent, under(ANY, path));
+    else if (ts.isShorthandPropertyAssignment(parent) && parent.name !== node)
+      this.store(parent.name, path);
     else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       this.value(parent.parent, under(keyOf(parent.name), path));
     else if (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent))
@@ -141,11 +143,11 @@ export class Escape {
     if (isWritten(access)) this.write(access, key, path);
     const { parent } = wrapped(access);
     const isCalled = ts.isCallExpression(parent) && unwrapped(parent.expression) === access;
-    const code = implementationsOf(access, this.bindings).filter(
-      (one) => isCalled || ts.isAccessor(one),
-    );
-    for (const receiver of code.flatMap(receiversIn)) this.value(receiver, path);
-    if (isCalled && code.length === 0) followReceiver(this, parent, key, path);
+    const own = implementationsOf(access, this.bindings);
+    const code = own.length > 0 ? own : namesakesOf(access, this.bindings);
+    const running = code.filter((one) => isCalled || ts.isAccessor(one));
+    for (const receiver of running.flatMap(receiversIn)) this.value(receiver, path);
+    if (isCalled && own.length === 0) followReceiver(this, parent, key, path);
     else this.part(access, inside(path, key));
   }
 

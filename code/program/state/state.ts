@@ -26,6 +26,8 @@ type Places = readonly TS.Node[];
 
 /** What the code of a program can change. Each answer is the places that may, and errs that way. */
 export class State {
+  /** The dotted names of the built-ins that the sandbox saw change, which packages may do unread. */
+  patchedOnLoad: readonly string[] = [];
   private readonly answers = new Map<TS.Node | undefined, Map<string, unknown>>();
 
   constructor(readonly bindings: Bindings) {}

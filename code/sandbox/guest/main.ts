@@ -2,12 +2,13 @@
 // use anything from outside its body but types and the language's globals.
 import type { Host } from '../engine.js';
 import type { Command, Ending, Meter, Question, Setup } from '../protocol.js';
+import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
 import { guestModules, type Variant } from './modules.js';
 import { guestWorld } from './world.js';
 
 export function guestScript(setup: Setup): string {
-  const parts = [JSON.stringify(setup), guestCodec, guestWorld, guestModules];
+  const parts = [JSON.stringify(setup), guestCodec, guestWorld, guestModules, guestBuiltIns];
   return `'use strict'; (host) => (${guestMain})(host, ${parts.join(', ')})`;
 }
 
@@ -17,6 +18,7 @@ function guestMain(
   makeCodec: typeof guestCodec,
   makeWorld: typeof guestWorld,
   makeModules: typeof guestModules,
+  watchBuiltIns: typeof guestBuiltIns,
 ): (request: string) => string {
   const { parse, stringify } = JSON;
   const { apply } = Reflect;
@@ -29,6 +31,7 @@ function guestMain(
   const world = makeWorld(setup, meter, ask);
   const { state } = world;
   const { load, limitIn, probes } = makeModules(setup, meter, world, ask);
+  const patched = setup.hasPackages ? watchBuiltIns() : () => [];
   const variants: Variant[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   let variant: Variant;
@@ -145,6 +148,8 @@ function guestMain(
       case 'load':
         variants[command[2]] = load(command[2]);
         return reply('value', `${typeof variants[command[2]].subject === 'function'}`);
+      case 'patched':
+        return reply('value', stringify(patched()));
       case 'compile':
         expressions[command[2]] = compile(
           '__meter',

@@ -33,6 +33,9 @@ describe('the object of a constant', () => {
     [TABLE, 'const all: number[][] = []; all.push(T); all[0].pop();'],
     [TABLE, 'new Map([[1, T]]).get(1)?.pop();'],
     [TABLE, '[1].map(() => T)[0].pop();'],
+    [TABLE, 'class Stack { push() {} } (T as any).push(1);'],
+    [TABLE, 'let a; ({ a = T } = {}); a.pop();'],
+    [TABLE, 'const box: any = { T }; box.go = function () { this.T.pop(); }; box.go();'],
     [ROWS, 'for (const row of T) row.n++;'],
     [ROWS, 'const [first] = [...T]; first.n = 0;'],
     [ROWS, 'T.filter(({ n }) => n > 0).forEach((row) => { row.n = 0; });'],
@@ -93,6 +96,8 @@ it.each([
   ['function g() { return 1; } (g as any) = () => 2;', 'g()', 'is state'],
   ['let g = () => 1; g = () => 2; const h = g;', 'h()', 'is state'],
   ['enum E { A } (E as any).A = 1;', 'E.A', 'may be replaced'],
+  ['declare const k = 1;', 'k', 'only declared'],
+  ['const it = [1].values(); export const g = () => [...it];', '[...it].length', /outside|changed/],
   ['declare enum E { A = 1 }', 'E.A', 'only declared'],
   ['namespace N { export let k = 1; } N.k = 2;', 'N.k', 'may be replaced'],
   ['namespace N { export const T = [1]; } N.T.pop();', 'N.T.length', 'may be changed'],
@@ -142,6 +147,11 @@ describe('CommonJS', () => {
     [`${g} module.exports = { g };`, "require('./lib').g = () => 0;"],
   ])('refuses an export that is replaced: %s %s', (lib, more) => {
     expect(() => translated(main + more, { 'lib.js': lib }, 'f.js')).toThrow('may be replaced');
+  });
+
+  it('refuses a global that the code makes', () => {
+    const source = 'globalThis.k = 1; globalThis.k++; exports.f = () => k;';
+    expect(() => translated(source, {}, 'f.js')).toThrow(/state|not defined/);
   });
 
   it.each([`${g} module.exports = { g };`, `exports.g = void 0; ${g} exports.g = g;`])(
