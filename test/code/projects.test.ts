@@ -6,6 +6,7 @@ import {
   realpathSync,
   rmSync,
   symlinkSync,
+  writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -17,6 +18,7 @@ import { outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
 import { showValue } from '../../language/index.js';
 import { locationOf, parcelOf } from '../../server/code/parcel.js';
+import { Cache } from '../../server/project/cache.js';
 import { projectOf, resultOf } from './calls-support.js';
 import { modelOf } from './model/support.js';
 
@@ -83,6 +85,17 @@ describe('projects on the disk', () => {
   ])('the outline of %s depends on %s', (path, others) => {
     const { reads } = outlineOf(locate(inputAt(path), true), []);
     expect(reads).toEqual(expect.arrayContaining(others.map((other) => join(root, other))));
+  });
+
+  it('forgets what it has cached of a file when a declaration file appears', () => {
+    const file = 'ambient/limit.ts';
+    const open = () => new Cache({ root, name: 'tightspec.snap' }, true);
+    const cache = open();
+    cache.add(file, outlineOf(locate(inputAt(file), true), []));
+    cache.save();
+    expect(open().exportsOf(file)).toHaveLength(1);
+    writeFileSync(join(root, 'ambient/more.d.ts'), '');
+    expect(open().exportsOf(file)).toBeUndefined();
   });
 });
 

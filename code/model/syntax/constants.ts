@@ -72,6 +72,12 @@ export function requireConstant(name: TS.Node, declaration: TS.Node, path: Path)
       refuseIfAny(state.patchesOfMember(holder, text), claim, path);
     }
   }
+  // Unlike a variable, a property of `exports` or of a namespace can be assigned from any file.
+  const isProperty = ts.isVariableDeclaration(declaration)
+    ? ts.isModuleBlock(statementOf(declaration).parent) &&
+      !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const)
+    : ts.isPropertyAccessExpression(declaration);
+  if (receiver && isProperty) path.unit.assumptions.add('constants');
   if (!isInitialised(name, variables, declaration, path))
     path.refuse(`${quoted(text)} may have no value yet when its file is loaded`);
 }

@@ -149,6 +149,11 @@ describe('CommonJS', () => {
     expect(() => translated(main + more, { 'lib.js': lib }, 'f.js')).toThrow('may be replaced');
   });
 
+  it('assumes that no other file assigns an export that it reads', () => {
+    const { model } = translated('exports.k = 1; exports.f = () => exports.k;', {}, 'f.js');
+    expect(model.assumptions).toEqual([expect.stringMatching(/^No code but the file/)]);
+  });
+
   it('refuses a global that the code makes', () => {
     const source = 'globalThis.k = 1; globalThis.k++; exports.f = () => k;';
     expect(() => translated(source, {}, 'f.js')).toThrow(/state|not defined/);
