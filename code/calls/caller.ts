@@ -61,11 +61,15 @@ export class Caller {
 
   /** Fewer runs than arguments, if they cost more than `budget`. */
   runAll(all: readonly Args[], steps: number, budget?: number): Run[] {
+    const runs = this.tryAll(all, steps, budget);
+    for (const { reply } of runs) this.sandbox.refuseIfOutside(reply);
+    return runs;
+  }
+
+  /** The same, for calls beyond the assumptions: one that needs the outside world is just unfinished. */
+  tryAll(all: readonly Args[], steps: number, budget?: number): Run[] {
     const requests = all.map((args) => this.requestFor(args, steps));
-    return this.sandbox.sendAll(requests, budget).map((reply, i) => {
-      this.sandbox.refuseIfOutside(reply);
-      return { args: all[i], reply };
-    });
+    return this.sandbox.sendAll(requests, budget).map((reply, i) => ({ args: all[i], reply }));
   }
 
   callOf(run: Run): Call {

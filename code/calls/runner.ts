@@ -1,14 +1,11 @@
 import { quoted } from '../../language/index.js';
-import { Arguments } from '../inputs/arguments.js';
-import type { Setting } from '../inputs/draw.js';
-import { expectsFractions } from '../inputs/fractions.js';
+import type { Arguments } from '../inputs/arguments.js';
 import { canMake } from '../inputs/height.js';
-import { literalsIn } from '../inputs/literals.js';
-import { randomFor } from '../inputs/random.js';
+import { nudged } from '../inputs/nudge.js';
+import { randomFor, times } from '../inputs/random.js';
 import { showAll } from '../inputs/show.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { codeOf } from '../program/reach.js';
 import { stateOf } from '../program/state/state.js';
 import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, slips } from '../sandbox/mutations.js';
@@ -22,20 +19,24 @@ import { assumptionsOf } from './assumptions.js';
 import type { Call, Finding } from './call.js';
 import { type Args, Caller, PATIENT_STEPS, type Run } from './caller.js';
 import { defaultsOf } from './defaults.js';
-import { Explorer, keyOfArguments } from './explorer.js';
+import { type Explorer, keyOfArguments } from './explorer.js';
 import { findingsIn } from './findings.js';
 import { Judge, type Verdict } from './judge.js';
 import { chooseEdits, EditedFunction } from './mutants.js';
+import {
+  integralIn,
+  type NumberOptions,
+  type NumberReading,
+  readNumbers,
+} from './number-reading.js';
 import { shrunk } from './shrinking.js';
-import { type Survey, selected, survey } from './survey.js';
+import { type Survey, selected } from './survey.js';
 import { sweep } from './sweep.js';
-import { refuseIfNoTypeFits, withTrialTypes } from './trials.js';
+import { refuseIfNoTypeFits } from './trials.js';
 
 export { showValue } from '../inputs/show.js';
 
-export interface RunnerOptions {
-  readonly seed: number;
-  readonly numbers?: 'real' | 'integer';
+export interface RunnerOptions extends NumberOptions {
   /** Makes only the first of the fresh calls, and no variations. Every call is one that a full run makes too. */
   readonly isBrief?: boolean;
   /** QuickJS, unless a benchmark wants a second opinion. */
@@ -50,6 +51,9 @@ export interface Reach {
 
 const BRIEF_FRESH_CALLS = 500;
 const COST_PER_FRESH_CALL = 220;
+const SMALL_CALLS = 60;
+/** Halves and quarters, whose sums and products are exact. */
+const NUDGES = [0, 0.5, -0.5, 0.25, -0.25];
 
 /** One function in its sandbox, with real calls of it. All follows from the seed. */
 export class Runner {
@@ -57,12 +61,14 @@ export class Runner {
   readonly signature: Signature;
   /** The JavaScript of each parameter's default, if it has one that needs no context. */
   readonly defaults: (string | undefined)[];
-  readonly isInteger: boolean;
+  /** The positions of the parameters whose numbers are not only integers. */
+  readonly fractional: readonly number[];
   readonly assumptions: string[];
   /** For each parameter, whether some call changed it. */
   readonly changed: boolean[];
   /** Smallest first. They are distinct, unless the function is random or keeps state. */
   readonly calls: Call[];
+  private readonly reading: NumberReading;
   private readonly inputs: Arguments;
   private readonly explorer: Explorer;
   private readonly survey: Survey;
@@ -92,25 +98,15 @@ export class Runner {
     standIns: ReadonlyMap<string, string>,
     private readonly options: RunnerOptions,
   ) {
-    const { subject } = caller.sandbox;
     const declared = caller.signature;
-    const { numbers, seed } = options;
-    const isInteger = numbers ? numbers === 'integer' : !expectsFractions(project, subject);
-    const literals = literalsIn(codeOf(project, subject));
-    const setting: Setting = {
-      literals,
-      isInteger,
-      instances: new Map(),
-      construct: caller.construct,
-    };
-    caller.signature = withTrialTypes(caller, project, setting);
-    this.inputs = new Arguments(caller.signature, setting, caller.defaultAfter);
-    this.explorer = new Explorer(caller, this.inputs);
-    this.survey = survey(caller, this.explorer, isInteger, seed);
+    this.reading = readNumbers(caller, project, options);
+    this.explorer = this.reading.explorer;
+    this.inputs = this.explorer.inputs;
+    this.survey = this.reading.survey;
+    this.fractional = this.reading.setting.fractional;
     refuseIfNoTypeFits(declared, this.survey.runs, project);
     this.judge = new Judge(caller);
     this.signature = caller.signature;
-    this.isInteger = isInteger;
     this.isObserved = this.signature.result !== declared.result;
     this.calls = selected(this.survey.runs, caller).map((run) => this.callOf(run));
     this.defaults = defaultsOf(caller, project, this.calls[0]?.args ?? []);
@@ -122,11 +118,27 @@ export class Runner {
       declared,
       settled,
       standIns,
-      isInteger,
+      fractional: this.fractional,
       exactness,
       overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState,
-    }).concat(stateOf(project).assumptionsOf(subject));
+    }).concat(stateOf(project).assumptionsOf(caller.sandbox.subject));
+  }
+
+  /** Whether no parameter takes fractions. */
+  get isInteger(): boolean {
+    return this.fractional.length === 0;
+  }
+
+  /** The positions of the parameters whose numbers are taken to be integers. */
+  get integral(): number[] {
+    return integralIn(this.caller.shapes, this.fractional);
+  }
+
+  /** Those of them that nothing in the code keeps from being fractions. */
+  get integralByDefault(): number[] {
+    const counts = this.reading.uses.counts();
+    return this.options.numbers ? [] : this.integral.filter((position) => !counts.has(position));
   }
 
   /** Whether it uses `Math.random` or the clock. A `Call`'s own `args` repeat that call. */
@@ -213,6 +225,23 @@ export class Runner {
     };
     for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen)))
       yield this.callOf(run);
+  }
+
+  /** Some of `calls` again, with fractions at these positions. A larger count makes the same ones first. */
+  withFractions(positions: readonly number[], count: number): Call[] {
+    const { caller, calls, reading } = this;
+    const random = randomFor('with fractions', this.options.seed);
+    const change = (n: number): number => n + random.pick(NUDGES);
+    const all = times(calls.length > 0 && positions.length > 0 ? count : 0, (turn) => {
+      // Every other one is small, as the edges of a branch mostly are.
+      const { args } = random.pick(turn % 2 === 0 ? calls.slice(0, SMALL_CALLS) : calls);
+      return args.map((arg, i) =>
+        positions.includes(i) ? nudged(arg, caller.shapes[i], reading.setting, change) : arg,
+      );
+    });
+    return caller
+      .tryAll(all, this.survey.steps, count * COST_PER_FRESH_CALL)
+      .map((run) => this.callOf(run));
   }
 
   shrink(call: Call, keeps: (call: Call) => boolean): Call {

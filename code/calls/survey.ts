@@ -3,7 +3,7 @@ import { contains } from '../inputs/fits.js';
 import { randomFor } from '../inputs/random.js';
 import { sizeOf } from '../inputs/shrink.js';
 import { FLAGS } from '../sandbox/protocol.js';
-import { type Caller, PATIENT_STEPS, type Run } from './caller.js';
+import { type Args, type Caller, PATIENT_STEPS, type Run } from './caller.js';
 import { behaviourOf, type Explorer } from './explorer.js';
 import { resultShape } from './observed.js';
 import { integersFor } from './sweep.js';
@@ -24,18 +24,22 @@ const FEW_RETURNS = 40;
 const MOST_CALLS = 600;
 const FEWEST_OTHERS = 100;
 
-/** Calls the function from small inputs to large, and settles its result and its exactness. */
+/**
+ * Calls the function from small inputs to large, and settles its result and its exactness.
+ * The `known` arguments are among the first that it tries.
+ */
 export function survey(
   caller: Caller,
   explorer: Explorer,
   isInteger: boolean,
   seed: number,
+  known: readonly Args[],
 ): Survey {
   const random = randomFor('survey', seed);
   const seen = new Map<string, number>();
   const declared = caller.signature.result;
   let [runs, steps]: [Run[], number] = [[], USUAL_STEPS];
-  const listed = integersFor(caller.shapes, explorer.inputs);
+  const listed = known.length > 0 ? known.values() : integersFor(caller.shapes, explorer.inputs);
   const explore = (count: number, budget: number, from: number, to: number): void => {
     const scale = (progress: number): number => from + (to - from) * progress;
     runs.push(...explorer.explore({ count, steps, budget, scale, listed }, random, seen));

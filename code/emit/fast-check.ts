@@ -25,10 +25,11 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
     isImported ? [name] : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? []),
     '_',
   );
-  const [fc, test, number, string, inputs, copy, isRegular, outcomeOf, holds] = [
+  const [fc, test, number, fraction, string, inputs, copy, isRegular, outcomeOf, holds] = [
     'fc',
     'test',
     'number',
+    'fraction',
     'string',
     'inputs',
     'copy',
@@ -61,9 +62,10 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
     '',
     `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
     '',
-    `const ${number} = ${numbersFor(study, fc, isInteger)};`,
+    `const ${number} = ${numbersFor(study, fc)};`,
+    ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
     `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
-    `const ${inputs} = ${inputsFor(study, answer, { fc, number, string })};`,
+    `const ${inputs} = ${inputsFor(study, answer, { fc, number, string }, fraction)};`,
     `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
     '// The properties speak of the calls that return a value of the declared type.',
     `const ${isRegular} = (value) =>`,
@@ -109,13 +111,17 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
 
 /** Random inputs, and some that are known to return. A function that may not end gets only those. */
 function inputsFor(
-  { signature, specimen, scope }: Study,
+  { signature, specimen, scope, runner }: Study,
   answer: Result,
   names: Parameters<typeof arbitraryOf>[1],
+  fraction: string,
 ): string {
   const { fc } = names;
   const shapes = signature.parameters.map(({ shape }) => shape);
-  const random = `${fc}.tuple(${shapes.map((shape) => arbitraryOf(shape, names)).join(', ')})`;
+  const arbitraries = shapes.map((shape, i) =>
+    arbitraryOf(shape, runner?.fractional.includes(i) ? { ...names, number: fraction } : names),
+  );
+  const random = `${fc}.tuple(${arbitraries.join(', ')})`;
   const isData = ![...shapesIn(shapes)].some(
     (shape) => shape.kind === 'function' || (shape.kind === 'record' && shape.maker),
   );
@@ -135,24 +141,29 @@ function inputsFor(
 }
 
 /** Small numbers, which often coincide, and those around the code's constants. */
-function numbersFor({ specimen }: Study, fc: string, isInteger: boolean): string {
+function numbersFor({ specimen }: Study, fc: string): string {
   const range = (most: number): string => `${fc}.integer({ min: -${most}, max: ${most} })`;
   // A number may be what a loop counts, and then a large one could take too long.
   const isCounted = [...specimen.trials, ...specimen.fresh].some(
     ({ ending }) => ending === 'unfinished',
   );
-  const notable = specimen.clues.constants.filter(
-    (n) => typeof n === 'number' && Math.abs(n) > 3 && Math.abs(n) < (isCounted ? 20 : 2 ** 24),
-  );
+  const notable = specimen.clues.constants
+    .flatMap((n) => (typeof n === 'number' ? [Math.round(n)] : []))
+    .filter((n) => Math.abs(n) > 3 && Math.abs(n) < (isCounted ? 20 : 2 ** 24));
   const near = `${fc}.tuple(${fc}.constantFrom(${notable.join(', ')}), ${range(1)}).map(([n, step]) => n + step)`;
   const choices = [
     range(3),
     range(3),
     range(isCounted ? 8 : 100),
     ...(notable.length > 0 ? [near] : []),
-    ...(isInteger ? [] : [`${range(800)}.map((n) => n / 100)`]),
   ];
   return `${fc}.oneof(${choices.join(', ')})`;
+}
+
+/** Integers, and the hundredths on either side of them. */
+function fractionsFor(fc: string, integer: string): string {
+  const parts = `${fc}.tuple(${integer}, ${fc}.integer({ min: -99, max: 99 }))`;
+  return `${fc}.oneof(${integer}, ${parts}.map(([n, part]) => (100 * n + part) / 100))`;
 }
 
 function copyOf(source: string, name: string, subject: string): string {

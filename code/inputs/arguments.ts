@@ -45,7 +45,7 @@ export class Arguments {
     const order = random.chance(0.7)
       ? indices.sort((a, b) => isNumber(a) - isNumber(b))
       : shuffled(indices, random);
-    for (const i of order) args[i] = makeValue(draw, this.shapes[i]);
+    for (const i of order) args[i] = makeValue(draw.at(i), this.shapes[i]);
     const share = random.pick([0, 0.5, 1]);
     return this.withDefaults(args, (i) => args[i] === undefined || random.chance(share));
   }
@@ -60,10 +60,10 @@ export class Arguments {
       do {
         const at = random.between(0, args.length - 1);
         const other = random.between(0, args.length - 1);
-        const isSwap = at !== other && this.shapes[at] === this.shapes[other] && random.chance(0.1);
+        const isSwap = at !== other && this.areAlike(at, other) && random.chance(0.1);
         changed = isSwap
           ? changed.with(at, changed[other]).with(other, changed[at])
-          : changed.with(at, varied(draw, changed[at], this.shapes[at]));
+          : changed.with(at, varied(draw.at(at), changed[at], this.shapes[at]));
       } while (random.chance(0.3));
       if (this.admits(changed)) return changed;
     }
@@ -115,10 +115,17 @@ export class Arguments {
     );
   }
 
+  private areAlike(a: number, b: number): boolean {
+    const { fractional } = this.setting;
+    return this.shapes[a] === this.shapes[b] && fractional.includes(a) === fractional.includes(b);
+  }
+
   private ofOverload(draw: Draw, { parameters, rest }: Overload): Args {
     const more = rest ? times(draw.random.between(0, 3), () => rest) : [];
-    const flat = [...parameters, ...more].map((shape) => makeValue(draw, shape));
     const last = this.shapes.length - 1;
+    const flat = [...parameters, ...more].map((shape, i) =>
+      makeValue(draw.at(Math.min(i, last)), shape),
+    );
     const args = this.shapes.map((_, i) => (this.hasRest && i === last ? flat.slice(i) : flat[i]));
     return this.withDefaults(args, (i) => args[i] === undefined);
   }

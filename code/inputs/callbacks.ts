@@ -99,7 +99,7 @@ export function makeCallback(
   shape: FunctionShape,
   make: (draw: Draw, shape: Shape) => unknown,
 ): Callback {
-  const { random, setting } = draw;
+  const { random, setting, isInteger } = draw;
   const readable = readableCallbacks(shape);
   const isVoid = isUndefined(shape.result);
   if (readable.length > 0 && (isVoid || random.chance(0.45))) return random.pick(readable)();
@@ -109,7 +109,7 @@ export function makeCallback(
   const [low, count] = [random.pick([0, 0, -1, -4]), random.pick([2, 3, 3, 5, 9, 50])];
   const bias = random.pick([0.15, 0.5, 0.5, 0.85]);
   // It runs in the middle of a call, when the sandbox cannot construct anything.
-  const inner = { literals: setting.literals, isInteger: setting.isInteger };
+  const inner = { literals: setting.literals, fractional: isInteger ? [] : [0] };
   const scale = Math.min(draw.scale, 0.3);
   const isTest = fits(true, shape.result) && !fits(0, shape.result);
   const results: unknown[] = [];
@@ -119,11 +119,11 @@ export function makeCallback(
     if (isTest && own.chance(0.9)) return own.chance(bias);
     const choice = own.between(0, count - 1);
     if (shape.result.kind === 'number') {
-      return fitted((low + choice) / (setting.isInteger || count < 5 ? 1 : 2), setting.isInteger);
+      return fitted((low + choice) / (isInteger || count < 5 ? 1 : 2), isInteger);
     }
     // Few different results, so that some arguments share one.
     results[choice] ??= make(
-      new Draw(inner, new Random(hashOf(`${choice}`, seed)), scale),
+      new Draw(inner, new Random(hashOf(`${choice}`, seed)), scale).at(0),
       shape.result,
     );
     return results[choice];

@@ -7,7 +7,8 @@ import type { Construction } from './special.js';
 /** What all inputs of one function have in common. */
 export interface Setting {
   readonly literals: Literals;
-  readonly isInteger: boolean;
+  /** The positions of the parameters whose numbers are not only integers. */
+  readonly fractional: readonly number[];
   /** Instances that have been made. Each takes a trip to the sandbox, so lists reuse them. */
   readonly instances?: Map<Shape, Fields[]>;
   /** The fields of a new instance, unless its constructor throws. */
@@ -24,7 +25,13 @@ export class Draw {
   readonly times: number[] = [];
   readonly options: Shape[] = [];
   readonly lengths: number[] = [];
-  readonly lists: { readonly items: readonly unknown[]; readonly element: Shape }[] = [];
+  readonly lists: {
+    readonly items: readonly unknown[];
+    readonly element: Shape;
+    readonly isInteger: boolean;
+  }[] = [];
+  /** Whether the numbers of the argument in hand are integers. */
+  isInteger = true;
   /** How many more parts may be made, which keeps nested values finite. */
   room: number;
   /** The habits of this call's lists and texts, chosen when they are first needed. */
@@ -51,6 +58,12 @@ export class Draw {
       const centre = random.chance(0.25) ? -far : far;
       this.nextNear = () => centre + random.between(-2, 2);
     }
+  }
+
+  /** Turns to the argument of the parameter at this position. */
+  at(position: number): this {
+    this.isInteger = !this.setting.fractional.includes(position);
+    return this;
   }
 
   /** Whether to take a chance that is open only to inputs of some size. */

@@ -1,29 +1,108 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { implementationOf, nodesIn, type Subject, unwrapped } from '../program/functions.js';
+import { nodesIn, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { codeOf, declarationsOf } from '../program/reach.js';
+import { codeOf } from '../program/reach.js';
+import { countsIn, integersIn, validatedBy } from './counts.js';
+import { ADDITIVE, CLOSED, Flow } from './flow.js';
 import { isRounded, isValidation, ROUNDING, shareIn } from './idioms.js';
+import { betweenIntegers, clampedToUnit } from './intervals.js';
 import { constantIn } from './literals.js';
 
 const { SyntaxKind: Kind } = ts;
 
 const CONTINUOUS = /^Math\.(a?(sin|cos|tan)h?|atan2|exp|expm1|log1p|hypot|fround)$/;
-const KEEPING = /^(Math\.(abs|min|max)|Number)$/;
-const CLOSED = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken, Kind.QuestionQuestionToken];
+const OF_ONE_UNIT = /^([-+]=?|[<>]=?|[=!]==?)$/;
 
-/** Whether the code does something to an argument that would be pointless for an integer. */
-export function expectsFractions(project: Project, subject: Subject): boolean {
-  const { implementation } = subject;
-  if (!implementation) return false;
-  if (ROUNDING.test(`Math.${subject.name}`)) return true;
-  const isCounting = countsWithNumbers(project, implementation);
-  const flow = new Flow(project, codeOf(project, subject).flatMap(nodesIn), implementation);
-  return (
-    implementation.parameters.some(
-      ({ initializer }) => initializer && flow.isFraction(initializer),
-    ) || flow.nodes.some((node) => flow.showsFractions(node, isCounting))
-  );
+/** What the text of a function says of the numbers in its parameters, which go by position. */
+export class NumberUses {
+  private readonly parameters: readonly TS.ParameterDeclaration[];
+  private readonly flow: Flow;
+
+  constructor(
+    private readonly project: Project,
+    private readonly subject: Subject,
+  ) {
+    const { implementation } = subject;
+    this.parameters = implementation?.parameters.filter((p) => p.name.getText() !== 'this') ?? [];
+    const nodes = implementation ? codeOf(project, subject).flatMap(nodesIn) : [];
+    this.flow = new Flow(project, nodes, this.parameters, CLOSED);
+  }
+
+  /** Those to which the code does something that would be pointless for an integer, and their like. */
+  fractional(): number[] {
+    const validated = this.parameters.map(({ name, parent }) =>
+      validatedBy(parent).includes(name.getText()),
+    );
+    const signs = this.signs()
+      .map((sources) => [...new Set(sources)].filter((position) => !validated[position]))
+      .filter((sources) => sources.length > 0);
+    if (signs.length === 0) return [];
+    // One fraction explains `Math.floor(p * n)`, so a sign of several is only heeded if none is known.
+    const sure = signs.filter((sources) => sources.length === 1).flat();
+    const counts = this.counts();
+    const likely = signs
+      .filter((sources) => !sources.some((position) => sure.includes(position)))
+      .flatMap((sources) => {
+        const others = sources.filter((position) => !counts.has(position));
+        return others.length > 0 ? others : sources;
+      });
+    return this.withTheirLike([...sure, ...likely]);
+  }
+
+  /** With those that are added to one of them, or compared with one, unless they count something. */
+  withTheirLike(fractional: readonly number[]): number[] {
+    const { flow, project, parameters } = this;
+    const terms = new Flow(project, flow.nodes, parameters, ADDITIVE);
+    const groups = flow.nodes.map(operandsOfOneUnit).filter((group) => group.length > 1);
+    const [found, counts] = [new Set(fractional), this.counts()];
+    const isFractional = (operand: TS.Expression): boolean =>
+      flow.sourcesOf(operand).some((position) => found.has(position));
+    for (let known = 0; known < found.size; ) {
+      known = found.size;
+      const operands = groups.filter((group) => group.some(isFractional)).flat();
+      for (const position of operands.flatMap((operand) => terms.sourcesOf(operand)))
+        if (!counts.has(position)) found.add(position);
+    }
+    return [...found].sort((a, b) => a - b);
+  }
+
+  /** Those that are used as a place in a list, or refused unless they are integers. */
+  integers(): Set<number> {
+    return this.sourcesOfAll(integersIn);
+  }
+
+  /** The same, and those that are used as a number of times, digits or bits. */
+  counts(): Set<number> {
+    return this.sourcesOfAll((node) => [...integersIn(node), ...countsIn(node)]);
+  }
+
+  private sourcesOfAll(partsOf: (node: TS.Node) => readonly TS.Expression[]): Set<number> {
+    const { flow } = this;
+    return new Set(flow.nodes.flatMap(partsOf).flatMap((part) => flow.sourcesOf(part)));
+  }
+
+  /** For each sign of a fraction, the parameters that it could come from. */
+  private signs(): number[][] {
+    const { flow, project, parameters } = this;
+    const { implementation, name } = this.subject;
+    if (!implementation) return [];
+    const isCounting = countsWithNumbers(project, implementation);
+    const signsIn = (node: TS.Node): TS.Expression[][] => [
+      [shareIn(node) ?? []].flat(),
+      betweenIntegers(node, flow),
+      treatedAsFractions(node, flow, isCounting),
+    ];
+    return [
+      ...(ROUNDING.test(`Math.${name}`) ? [[0]] : []),
+      ...parameters.map(({ initializer }, i) =>
+        initializer && flow.isFraction(initializer) ? [i] : [],
+      ),
+      ...[...flow.nodes.flatMap(signsIn), ...clampedToUnit(flow).map((one) => [one])].map((parts) =>
+        parts.flatMap((part) => flow.sourcesOf(part)),
+      ),
+    ];
+  }
 }
 
 /** A function from lists or texts to anything but numbers rounds only to get an index or a count. */
@@ -36,118 +115,28 @@ function countsWithNumbers({ checker }: Project, code: TS.FunctionLikeDeclaratio
   return hasItems && !!result && !/\b(number|any)\b/.test(checker.typeToString(result));
 }
 
-/** Follows the arguments through the operations that keep an integer an integer. */
-class Flow {
-  private readonly holders = new Set<TS.Node>();
-
-  constructor(
-    private readonly project: Project,
-    readonly nodes: readonly TS.Node[],
-    implementation: TS.FunctionLikeDeclaration,
-  ) {
-    for (const parameter of implementation.parameters) this.hold(parameter);
-    for (let known = 0; known < this.holders.size; ) {
-      known = this.holders.size;
-      for (const node of nodes) this.follow(node);
-    }
+/** The operands that the node rounds, scales by a fraction, compares with one, or the like. */
+function treatedAsFractions(node: TS.Node, flow: Flow, isCounting: boolean): TS.Expression[] {
+  if (ts.isCallExpression(node)) {
+    const callee = node.expression.getText();
+    if (CONTINUOUS.test(callee)) return [...node.arguments];
+    if (ts.isPropertyAccessExpression(node.expression) && /\.to(Fixed|Precision)$/.test(callee))
+      return [node.expression.expression];
+    if (/\.setFloat(32|64)$/.test(callee)) return node.arguments.slice(1, 2);
+    const isRounding = ROUNDING.test(callee) && !isCounting && !isValidation(node);
+    return isRounding ? node.arguments.slice(0, 1) : [];
   }
+  if (!ts.isBinaryExpression(node) || isValidation(node)) return [];
+  const { left, right, operatorToken } = node;
+  if (operatorToken.kind === Kind.PercentToken && constantIn(right) === 1) return [left];
+  // `n ** 0.5` and `Math.floor(n * 0.75)` are at home among integers.
+  if (operatorToken.kind === Kind.AsteriskAsteriskToken || isRounded(node)) return [];
+  return flow.isFraction(right) ? [left] : flow.isFraction(left) ? [right] : [];
+}
 
-  showsFractions(node: TS.Node, isCounting: boolean): boolean {
-    if (this.isGiven(shareIn(node))) return true;
-    if (ts.isCallExpression(node)) {
-      const callee = node.expression.getText();
-      if (CONTINUOUS.test(callee)) return node.arguments.some((arg) => this.isGiven(arg));
-      if (ts.isPropertyAccessExpression(node.expression) && /\.to(Fixed|Precision)$/.test(callee)) {
-        return this.isGiven(node.expression.expression);
-      }
-      if (/\.setFloat(32|64)$/.test(callee))
-        return node.arguments.slice(1, 2).some((arg) => this.isGiven(arg));
-      return (
-        ROUNDING.test(callee) &&
-        !isCounting &&
-        this.isGiven(node.arguments[0]) &&
-        !isValidation(node)
-      );
-    }
-    if (!ts.isBinaryExpression(node) || isValidation(node)) return false;
-    const { left, right, operatorToken } = node;
-    if (operatorToken.kind === Kind.PercentToken && constantIn(right) === 1)
-      return this.isGiven(left);
-    // `n ** 0.5` and `Math.floor(n * 0.75)` are at home among integers.
-    if (operatorToken.kind === Kind.AsteriskAsteriskToken || isRounded(node)) return false;
-    return (
-      (this.isFraction(right) && this.isGiven(left)) ||
-      (this.isFraction(left) && this.isGiven(right))
-    );
-  }
-
-  isFraction(given: TS.Expression, depth = 0): boolean {
-    const node = unwrapped(given);
-    const constant = constantIn(node);
-    if (constant !== undefined) return Number.isFinite(constant) && !Number.isInteger(constant);
-    if (ts.isPropertyAccessExpression(node))
-      return /^(Math\.PI|Number\.EPSILON)$/.test(node.getText());
-    if (ts.isBinaryExpression(node)) {
-      const isScaling = [Kind.AsteriskToken, Kind.SlashToken].includes(node.operatorToken.kind);
-      return isScaling && [node.left, node.right].some((side) => this.isFraction(side, depth));
-    }
-    const [declaration] = ts.isIdentifier(node) && depth < 3 ? this.declarationsOf(node) : [];
-    const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
-    return Boolean(value) && this.isFraction(value as TS.Expression, depth + 1);
-  }
-
-  /** Whether it would be an integer if the arguments were, and need not be one otherwise. */
-  private isGiven(given: TS.Expression | undefined): boolean {
-    const node = given && unwrapped(given);
-    if (!node) return false;
-    if (ts.isIdentifier(node)) return this.declarationsOf(node).some((d) => this.holders.has(d));
-    if (ts.isPropertyAccessExpression(node)) {
-      return !/^(length|size)$/.test(node.name.text) && this.isGiven(node.expression);
-    }
-    if (ts.isElementAccessExpression(node) || ts.isSpreadElement(node)) {
-      return this.isGiven(node.expression);
-    }
-    if (ts.isArrayLiteralExpression(node)) return node.elements.some((item) => this.isGiven(item));
-    if (ts.isPrefixUnaryExpression(node)) {
-      return node.operator === Kind.MinusToken && this.isGiven(node.operand);
-    }
-    if (ts.isCallExpression(node)) {
-      return KEEPING.test(node.expression.getText()) && node.arguments.some((a) => this.isGiven(a));
-    }
-    if (!ts.isBinaryExpression(node) || !CLOSED.includes(node.operatorToken.kind)) return false;
-    const sides = [node.left, node.right];
-    const isInexact = (side: TS.Expression): boolean =>
-      this.isFraction(side) || /\/|Math\.(random|sqrt|log)/.test(side.getText());
-    return !sides.some(isInexact) && sides.some((side) => this.isGiven(side));
-  }
-
-  private follow(node: TS.Node): void {
-    if (ts.isVariableDeclaration(node)) {
-      const loop = node.parent.parent;
-      const source = ts.isForOfStatement(loop) ? loop.expression : node.initializer;
-      if (!this.holders.has(node) && this.isGiven(source)) this.hold(node);
-    }
-    if (!ts.isCallExpression(node)) return;
-    const callee = node.expression;
-    const [first] = node.arguments;
-    if (ts.isPropertyAccessExpression(callee) && first && ts.isFunctionLike(first)) {
-      const element = first.parameters[callee.name.text.startsWith('reduce') ? 1 : 0];
-      if (element && this.isGiven(callee.expression)) this.hold(element);
-    }
-    const [declaration] = ts.isIdentifier(callee) ? this.declarationsOf(callee) : [];
-    const helper = declaration && implementationOf(declaration, this.project.checker);
-    for (const [i, parameter] of helper?.parameters.entries() ?? []) {
-      if (this.isGiven(node.arguments[i])) this.hold(parameter);
-    }
-  }
-
-  private hold(declaration: TS.ParameterDeclaration | TS.VariableDeclaration): void {
-    this.holders.add(declaration);
-    for (const part of nodesIn(declaration.name))
-      if (ts.isBindingElement(part)) this.holders.add(part);
-  }
-
-  private declarationsOf(name: TS.Node): TS.Declaration[] {
-    return declarationsOf(name, this.project.checker);
-  }
+function operandsOfOneUnit(node: TS.Node): readonly TS.Expression[] {
+  if (ts.isCallExpression(node))
+    return /^Math\.(min|max)$/.test(node.expression.getText()) ? node.arguments : [];
+  const isOfOneUnit = ts.isBinaryExpression(node) && OF_ONE_UNIT.test(node.operatorToken.getText());
+  return isOfOneUnit ? [node.left, node.right] : [];
 }

@@ -13,11 +13,29 @@ const REFUSAL = /^(|false|null|undefined|NaN|-1|\[\])$/;
 export function isValidation(node: TS.Node): boolean {
   const statement = ts.findAncestor(node, ts.isStatement);
   if (!statement || !ts.isIfStatement(statement)) return false;
-  const isWay = (part: TS.Node): boolean =>
-    ts.isThrowStatement(part) ||
-    (ts.isReturnStatement(part) && REFUSAL.test(part.expression?.getText() ?? ''));
-  const isLeaving = nodesIn(statement.thenStatement).some(isWay);
+  const isLeaving = nodesIn(statement.thenStatement).some(isRefusal);
   return isLeaving && /Math\.(floor|ceil|round|trunc)|% 1\b/.test(node.getText());
+}
+
+/** Whether the statement ends by throwing, or by returning a value that stands for no answer. */
+export function isRefusal(node: TS.Node): boolean {
+  const last = statementsOf(node).at(-1) ?? node;
+  return (
+    ts.isThrowStatement(last) ||
+    (ts.isReturnStatement(last) && REFUSAL.test(last.expression?.getText() ?? ''))
+  );
+}
+
+/** Whether what follows the statement is skipped. */
+export function isExit(node: TS.Node): boolean {
+  const last = statementsOf(node).at(-1) ?? node;
+  return (
+    ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isBreakOrContinueStatement(last)
+  );
+}
+
+export function statementsOf(node: TS.Node): readonly TS.Node[] {
+  return ts.isBlock(node) ? node.statements : [node];
 }
 
 /** As in `p < 0 || p > 1` or `Math.max(0, Math.min(1, t))`: between those lies no integer. */

@@ -25,7 +25,9 @@ export function makeInstance(
   if (isLeftOpen(shape, maker) && random.chance(0.6)) return undefined;
   const known = setting.instances?.get(shape) ?? [];
   setting.instances?.set(shape, known);
-  if (depth > 0 && random.chance(Math.min(0.95, known.length / 40))) {
+  // An instance that was made for another parameter may hold fractions.
+  const mayReuse = !draw.isInteger || setting.fractional.length === 0;
+  if (mayReuse && depth > 0 && random.chance(Math.min(0.95, known.length / 40))) {
     // The earliest are the smallest.
     return known[Math.floor(random.fraction() * known.length * Math.min(1, 0.2 + draw.scale))];
   }

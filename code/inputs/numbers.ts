@@ -78,7 +78,7 @@ function withFraction(draw: Draw, whole: number): number {
 }
 
 /** A number that stands alone. */
-export function makeNumber(draw: Draw, isInteger = draw.setting.isInteger): number {
+export function makeNumber(draw: Draw, isInteger = draw.isInteger): number {
   const { random } = draw;
   const choice = random.fraction();
   let number = draw.nextNear?.();
@@ -91,7 +91,7 @@ export function makeNumber(draw: Draw, isInteger = draw.setting.isInteger): numb
     else number = random.between(0, limit);
     if (random.chance(0.2)) number = -number;
     if (!isInteger && random.chance(0.55)) number = withFraction(draw, number);
-  }
+  } else if (!isInteger && random.chance(0.3)) number = withFraction(draw, number);
   number = fitted(number, isInteger);
   draw.numbers.push(number);
   return number;
@@ -100,7 +100,7 @@ export function makeNumber(draw: Draw, isInteger = draw.setting.isInteger): numb
 /** A number in a collection. Those of one call share a range, so that they meet each other. */
 export function makeElement(draw: Draw): number {
   draw.nextElement ??= draw.nextNear ?? elementMaker(draw);
-  const number = fitted(draw.nextElement(), draw.setting.isInteger);
+  const number = fitted(draw.nextElement(), draw.isInteger);
   draw.numbers.push(number);
   return number;
 }
@@ -119,12 +119,14 @@ function elementMaker(draw: Draw): () => number {
     [-limit, limit],
     [-limit, random.between(-1, 0)],
   ]);
-  const hasFractions = !draw.setting.isInteger && random.chance(0.6);
+  const hasFractions = draw.setting.fractional.length > 0 && random.chance(0.6);
   return () => {
     if (numbers.length > 0 && random.chance(0.1)) return random.pick(numbers);
     const named = random.chance(0.04) ? mentioned(draw) : undefined;
     const whole = named ?? random.between(low, high);
-    return hasFractions && random.chance(0.7) ? withFraction(draw, whole) : whole;
+    return hasFractions && !draw.isInteger && random.chance(0.7)
+      ? withFraction(draw, whole)
+      : whole;
   };
 }
 

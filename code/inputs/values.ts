@@ -92,7 +92,9 @@ function makeList(draw: Draw, element: Shape, depth: number): readonly unknown[]
   if (!canMake(element)) return [];
   const make = (part: Shape): unknown => makeValue(draw, part, depth + 1);
   const fresh = (): unknown[] => times(lengthAt(draw, depth), () => make(element));
-  const kin = lists.filter((list) => list.element === element);
+  const kin = lists.filter(
+    (list) => list.element === element && (list.isInteger || !draw.isInteger),
+  );
   let items: unknown[] | undefined;
   if (kin.length > 0 && random.chance(0.3)) {
     const other = random.pick(kin).items;
@@ -105,7 +107,7 @@ function makeList(draw: Draw, element: Shape, depth: number): readonly unknown[]
     if (random.chance(0.15)) items = shuffled(items, random);
   } else if (depth <= 1 && draw.room > 0) items = makeTable(draw, element, make);
   items ??= arranged(fresh(), element, draw);
-  lists.push({ items, element });
+  lists.push({ items, element, isInteger: draw.isInteger });
   if (depth === 0) draw.lengths.push(items.length);
   return items;
 }

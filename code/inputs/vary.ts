@@ -22,16 +22,12 @@ export function varied(draw: Draw, value: unknown, declared: Shape, depth = 0): 
   const anew = (): unknown => makeValue(draw, declared, depth);
   if (random.chance(declared.kind === 'union' ? 0.25 : 0.08)) return anew();
   if (shape.kind === 'number' && typeof value === 'number') {
-    const step = random.pick(setting.isInteger ? [1, 1, 1, 2, 3, 10] : [1, 1, 0.5, 0.25, 0.1]);
+    const step = random.pick(draw.isInteger ? [1, 1, 1, 2, 3, 10] : [1, 1, 0.5, 0.25, 0.1]);
     const near = [value + step, value - step, value + step, value - step, -value, value * 2];
     const { numbers: named } = setting.literals;
-    if (named.length > 0 && random.chance(0.2))
-      return fitted(random.pick(named), setting.isInteger);
+    if (named.length > 0 && random.chance(0.2)) return fitted(random.pick(named), draw.isInteger);
     const isFar = random.chance(0.25);
-    return fitted(
-      isFar ? makeNumber(draw) : random.pick([...near, value / 2, 0]),
-      setting.isInteger,
-    );
+    return fitted(isFar ? makeNumber(draw) : random.pick([...near, value / 2, 0]), draw.isInteger);
   }
   if (shape.kind === 'bigint' && typeof value === 'bigint') {
     return random.pick([value + 1n, value - 1n, -value, value * 2n, value / 2n]);

@@ -62,6 +62,6 @@ function showGuess(guess: Shape, declared: readonly Shape[]): string {
   return guess.kind === 'record' ? show(guess).replace(/^\((.*)\)$/, '$1') : show(guess);
 }
 
-function joined(names: readonly string[]): string {
+export function joined(names: readonly string[]): string {
   return names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
 }

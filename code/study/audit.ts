@@ -9,7 +9,8 @@ import { showText } from '../vocabulary/print/text.js';
 import { WORDS } from '../vocabulary/table.js';
 import { type Claim, readCondition } from './claim.js';
 import type { Draft, Refutation } from './draft.js';
-import type { Drafter } from './drafter.js';
+import { type Drafter, refutes } from './drafter.js';
+import { OnFractions } from './on-fractions.js';
 import { mentionsIn, renamed } from './rename.js';
 import type { Study } from './study.js';
 
@@ -21,6 +22,8 @@ export interface Statement {
    */
   readonly kind: 'ensures' | 'throws' | 'returns' | 'mayHang';
   readonly text: string;
+  /** Whether it was true with fractions in the parameters that are `alsoFractional`. */
+  readonly holdsOnFractions?: boolean;
 }
 
 export interface Brief {
@@ -31,6 +34,8 @@ export interface Brief {
   readonly statements: readonly (Statement & { readonly wantsProof: boolean })[];
   /** Whether to add the findings, and to look for a statement of when the function returns. */
   readonly wants?: { readonly findings?: boolean; readonly returning?: boolean };
+  /** The positions of parameters that are read as integers, and are tried with fractions besides. */
+  readonly alsoFractional?: readonly number[];
   /** Whether a search has just found the statements, so that only the reading of their text is in doubt. */
   readonly isReadBack?: boolean;
 }
@@ -40,6 +45,7 @@ export interface Ruling {
   readonly text: string;
   readonly isPrecondition?: boolean;
   readonly refutation?: Refutation;
+  readonly holdsOnFractions?: boolean;
   /** Why it cannot be read. `isOutdated` if the signature is to blame. */
   readonly fault?: {
     readonly message: string;
@@ -52,11 +58,16 @@ export interface Ruling {
 
 export interface Audit {
   readonly parameters: readonly string[];
-  readonly isInteger: boolean;
+  /** The parameters that take fractions: their positions, or `all` if no number is an integer. */
+  readonly fractional: 'all' | readonly number[];
+  /** As in the brief, or else those that nothing in the code keeps from being fractions. */
+  readonly alsoFractional: readonly number[];
   readonly rulings: readonly Ruling[];
   readonly draft: Draft;
   readonly returning?: Statement;
 }
+
+type Failure = (trial: Trial) => boolean;
 
 export function audit(drafter: Drafter, brief: Brief): Audit {
   const { study } = drafter;
@@ -64,17 +75,34 @@ export function audit(drafter: Drafter, brief: Brief): Audit {
   const refute = (claim: Expression) =>
     brief.isReadBack ? attack.quickly(claim) : attack.thoroughly(claim);
   const [held, toProve]: Claim[][] = [[], []];
-  const rulings = brief.statements.map(({ kind, text: written, wantsProof }): Ruling => {
+  const { runner } = study;
+  const alsoFractional = (brief.alsoFractional ?? runner?.integralByDefault ?? []).filter(
+    (position) => runner?.integral.includes(position),
+  );
+  const fractions = new OnFractions(study, alsoFractional, brief.wants !== undefined);
+  const onFractions = ({ holdsOnFractions }: Statement, fails: Failure): Partial<Ruling> =>
+    holdsOnFractions
+      ? { holdsOnFractions, refutation: fractions.refutation(fails) }
+      : { holdsOnFractions: brief.wants && fractions.confirms(fails) };
+  const rulings = brief.statements.map((statement): Ruling => {
+    const { kind, text: written, wantsProof } = statement;
     const lost = lostParameter(written, brief, study);
     if (lost) return { text: written, fault: lost };
     const text = inTodaysNames(written, brief, study);
     try {
-      if (kind !== 'ensures') return { text, refutation: otherEnding({ kind, text }, study) };
+      if (kind !== 'ensures') {
+        const refutation = otherEnding({ kind, text }, study);
+        if (refutation) return { text, refutation };
+        return { text, ...onFractions(statement, endsOtherwise({ kind, text }, study)) };
+      }
       const claim = drafter.examine(text, refute);
       const { isPrecondition, refutation = vacuity(claim, study) } = claim.entry;
       if (refutation) return { text, isPrecondition, refutation };
+      const fails = (trial: Trial) => trial.ending === 'returned' && refutes(claim, trial);
+      const ruling = { text, isPrecondition, ...onFractions(statement, fails) };
+      if (ruling.refutation) return ruling;
       held.push(claim);
-      return { text, isPrecondition, entry: wantsProof ? toProve.push(claim) - 1 : undefined };
+      return { ...ruling, entry: wantsProof ? toProve.push(claim) - 1 : undefined };
     } catch (error) {
       // A fault in another file is the function's, such as a rare call that needs the network.
       if (!(error instanceof ProblemError) || (error.place?.file ?? 'property') !== 'property')
@@ -82,13 +110,19 @@ export function audit(drafter: Drafter, brief: Brief): Audit {
       return { text, fault: { message: error.message, column: error.place?.column ?? 1 } };
     }
   });
-  const findings = brief.wants?.findings ? (study.runner?.findings() ?? []) : [];
+  const findings = brief.wants?.findings ? (runner?.findings() ?? []) : [];
+  const returns = brief.wants?.returning ? returning(held, study) : undefined;
+  const isAll = runner && !runner.isInteger && runner.integral.length === 0;
   return {
     parameters: study.scope.inputs.map(({ name }) => name),
-    isInteger: study.runner?.isInteger ?? true,
+    fractional: isAll ? 'all' : (runner?.fractional ?? []),
+    alsoFractional,
     rulings,
     draft: { ...drafter.draftOf(toProve), findings },
-    returning: brief.wants?.returning ? returning(held, study) : undefined,
+    returning: returns && {
+      ...returns,
+      holdsOnFractions: fractions.confirms(endsOtherwise(returns, study)),
+    },
   };
 }
 
@@ -131,15 +165,23 @@ function vacuity({ entry }: Claim, study: Study): Refutation | undefined {
 }
 
 /** A call that meets the statement's condition, and does not end as that says. */
-function otherEnding({ kind, text }: Statement, study: Study): Refutation | undefined {
-  const claim = text === '' ? undefined : readCondition(text, study);
-  const meets = (trial: Trial) => !claim?.isFalseOf(trial);
-  const wanted = kind === 'throws' ? 'threw' : 'returned';
-  const fails = (trial: Trial) =>
-    trial.ending !== wanted && trial.ending !== 'unfinished' && meets(trial);
+function otherEnding(statement: Statement, study: Study): Refutation | undefined {
+  const { kind, text } = statement;
+  const fails = endsOtherwise(statement, study);
   const trial = trialsOf(study).find(fails);
   if (trial) return study.refutationBy(trial, fails);
-  return kind === 'returns' ? endlessCall(meets, text === '', study) : undefined;
+  return kind === 'returns' ? endlessCall(conditionOf(text, study), text === '', study) : undefined;
+}
+
+function endsOtherwise({ kind, text }: Statement, study: Study): Failure {
+  const meets = conditionOf(text, study);
+  const wanted = kind === 'throws' ? 'threw' : 'returned';
+  return (trial) => trial.ending !== wanted && trial.ending !== 'unfinished' && meets(trial);
+}
+
+function conditionOf(text: string, study: Study): (trial: Trial) => boolean {
+  const claim = text === '' ? undefined : readCondition(text, study);
+  return (trial) => !claim?.isFalseOf(trial);
 }
 
 /** A call that was cut short may only be slow, so it takes a finding to tell. */

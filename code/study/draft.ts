@@ -11,6 +11,8 @@ export interface Assignment {
   readonly isOnlyTested?: boolean;
   /** Fewer calls, for statements that have stood up to all of them before. */
   readonly isBrief?: boolean;
+  /** The positions of the only parameters that take fractions, if that is not for the code to tell. */
+  readonly fractional?: readonly number[];
 }
 
 /** A small real call of which a claim is false. */

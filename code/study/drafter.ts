@@ -236,7 +236,7 @@ function isCounting(part: Expression): boolean {
 }
 
 /** A run on which a claim only meets a limit of ours is no counterexample. */
-function refutes({ expression, isFalseOf }: Claim, trial: Trial): boolean {
+export function refutes({ expression, isFalseOf }: Claim, trial: Trial): boolean {
   return (!expression || surelyFails(expression, trial.row)) && isFalseOf(trial);
 }
 

@@ -7,7 +7,7 @@ import {
 import type { Obstacle } from '../../server/result.js';
 import { assumptionsOf } from '../calls/assumptions.js';
 import { Runner } from '../calls/runner.js';
-import { expectsFractions } from '../inputs/fractions.js';
+import { NumberUses } from '../inputs/fractions.js';
 import { translate } from '../model/index.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
@@ -50,6 +50,7 @@ export class Study {
     const runner = await Runner.open(project, subject, {
       seed,
       numbers: input.numbers,
+      fractional: assignment.fractional,
       isBrief: assignment.isBrief,
     });
     const runs = new RealRuns(runner, subject, cluesIn(project, subject, runner.signature));
@@ -63,7 +64,11 @@ export class Study {
     subject: Subject,
     { input, seed }: Assignment,
   ): Study {
-    if (input.numbers ? input.numbers === 'real' : expectsFractions(project, subject)) {
+    if (
+      input.numbers
+        ? input.numbers === 'real'
+        : new NumberUses(project, subject).fractional().length > 0
+    ) {
       const message = 'fractions can only be tested, so the code must be run';
       const hint = input.numbers ? '' : '; for integers alone, set `numbers` to integer';
       throw project.fault('unsupported', message + hint, subject.declaration);
@@ -99,7 +104,7 @@ export class Study {
       keepsState: false,
     };
     const study = new Study(project, subject, signature, runs, [
-      ...assumptionsOf({ ...reading, isInteger: true, exactness: 'all' }),
+      ...assumptionsOf({ ...reading, fractional: [], exactness: 'all' }),
       NOT_RUN,
     ]);
     study.formal = formal;

@@ -38,7 +38,8 @@ function projectOf(input: ProblemInput): Project {
 
 /** A new job starts afresh, so that its answer does not depend on the jobs before it. */
 async function drafterFor(assignment: Assignment, isNew = false): Promise<Drafter> {
-  const key = JSON.stringify([assignment.input, assignment.seed, assignment.isBrief === true]);
+  const { input, seed, isBrief = false, fractional } = assignment;
+  const key = JSON.stringify([input, seed, isBrief, fractional]);
   if (open?.key === key && !isNew) return open.drafter;
   open?.drafter.study.close();
   open = undefined;

@@ -24,11 +24,15 @@ export function localSearch({ workers, settings: { seed }, timeoutSeconds }: Con
     );
 }
 
-/** A function's section, as if none had been stored. Rejects as `troubleOf` expects. */
+/**
+ * A function's section, as if none had been stored. Its lines are tried with fractions in the
+ * positions that are `inherited`, if any are. Rejects as `troubleOf` expects.
+ */
 export async function discover(
   context: Context,
   target: Target,
   search: Search,
+  inherited?: readonly number[],
 ): Promise<Discovery> {
   const { file, name } = target;
   const { numbers } = context.settings;
@@ -51,11 +55,14 @@ export async function discover(
   const hearing = await hear(
     context,
     target,
-    { name, statements, wants: { returning: true }, isReadBack: true },
-    numbers,
+    { name, statements, wants: { returning: true }, isReadBack: true, alsoFractional: inherited },
+    { numbers },
   );
-  const { outcomes, parameters, isInteger, returning } = hearing;
-  const kept = [...found.filter((_, i) => stands(outcomes[i])), ...(returning ? [returning] : [])];
+  const { outcomes, parameters, fractional, alsoFractional, returning } = hearing;
+  const standing = found.flatMap((line, i) =>
+    stands(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
+  );
+  const kept = [...standing, ...(returning ? [returning] : [])];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
   const skipped = lines.length > 0 ? undefined : 'no property was found';
   return {
@@ -63,7 +70,8 @@ export async function discover(
       file,
       name,
       parameters,
-      isReal: !isInteger,
+      fractional,
+      alsoFractional,
       lines,
       skipped,
       deleted: [],

@@ -1,9 +1,9 @@
+import type { NumberOptions } from '../../code/calls/number-reading.js';
 import type { Audit, Brief, Ruling } from '../../code/study/audit.js';
 import { assignmentOf, Job } from '../code/job.js';
 import { causeOf } from '../code/outcome.js';
 import { Interruption } from '../code/process.js';
 import { type Ambition, holds, type Settlement, settle } from '../code/settle.js';
-import type { JobOptions } from '../options.js';
 import type { Finding } from '../result.js';
 import type { Target } from './census.js';
 import { type Context, inputOf } from './context.js';
@@ -17,7 +17,8 @@ export interface Outcome extends Ruling {
   readonly obstacle?: string;
 }
 
-export interface Hearing extends Pick<Audit, 'parameters' | 'isInteger' | 'returning'> {
+export interface Hearing
+  extends Pick<Audit, 'parameters' | 'fractional' | 'alsoFractional' | 'returning'> {
   readonly outcomes: readonly Outcome[];
   readonly findings: readonly Finding[];
 }
@@ -33,18 +34,19 @@ export function hearSection(
   section: Section,
   wants?: Brief['wants'],
 ): Promise<Hearing> {
-  const { name, parameters, lines, isReal } = section;
-  const statements = lines.map(({ kind, text, mark, isOwn }) => ({
+  const { name, parameters, lines, fractional, alsoFractional } = section;
+  const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
     kind,
     text,
+    holdsOnFractions,
     wantsProof: kind === 'ensures' && (isOwn || mark !== 'tested'),
   }));
   // A refactoring must not change what is taken for a number.
   return hear(
     context,
     target,
-    { name, parameters, statements, wants },
-    isReal ? 'real' : 'integer',
+    { name, parameters, statements, wants, alsoFractional },
+    fractional === 'all' ? { numbers: 'real' } : { fractional },
     lines.map(({ mark }) => mark),
   );
 }
@@ -57,7 +59,7 @@ export function hear(
   context: Context,
   target: Target,
   brief: Brief,
-  numbers: JobOptions['numbers'],
+  { numbers, fractional }: Pick<NumberOptions, 'numbers' | 'fractional'>,
   expected: readonly (Mark | undefined)[] = [],
 ): Promise<Hearing> {
   const { workers, settings, timeoutSeconds } = context;
@@ -66,7 +68,7 @@ export function hear(
   // A line that has a mark has been attacked in full, and the same calls need not all be made again.
   const isBrief =
     !brief.wants && brief.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
-  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested, isBrief };
+  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested, isBrief, fractional };
   const isShort = (outcome: Outcome, i: number): boolean =>
     stands(outcome) &&
     outcome.entry !== undefined &&
@@ -81,16 +83,16 @@ export function hear(
     };
     return Job.run(options, async (job) => {
       const audit = await job.ask('audit', assignment, brief);
-      const { parameters, isInteger, returning, draft } = audit;
+      const { rulings, draft, ...reading } = audit;
       const prove = async (ambition?: Ambition) =>
         outcomesOf(audit, await settle(draft, assignment, job, ambition));
       // An induction that fails takes all its effort, and it has failed on these before.
-      const onlyBounded = audit.rulings.flatMap(({ entry = -1 }, i) =>
+      const onlyBounded = rulings.flatMap(({ entry = -1 }, i) =>
         isBrief && expected[i] === 'bounded' ? (draft.entries[entry] ?? []) : [],
       );
       const first = await prove({ isModest: true, onlyBounded });
       const outcomes = first.some(isShort) ? await prove() : first;
-      return { parameters, isInteger, returning, outcomes, findings: draft.findings };
+      return { ...reading, outcomes, findings: draft.findings };
     });
   });
 }

@@ -15,6 +15,7 @@ export function refreshed(
     return {
       ...line,
       text: outcomes[i].text,
+      holdsOnFractions: line.holdsOnFractions || (line.isOwn && outcomes[i].holdsOnFractions),
       mark: hasMark ? isKept || outcomes[i].mark : undefined,
     };
   });
@@ -30,12 +31,29 @@ export function withMarksOf(found: Section, section: Section): Section {
   return { ...section, lines };
 }
 
+/** The positions with whose fractions a person's lines have held, and must go on holding. */
+export function ownFractions(section: Section): readonly number[] | undefined {
+  const { fractional, alsoFractional, parameters, lines } = section;
+  const own = lines.filter(({ isOwn }) => isOwn);
+  if (own.length === 0) return undefined;
+  if (fractional === 'all') return [...parameters.keys()];
+  const isWider = own.some(({ holdsOnFractions }) => holdsOnFractions);
+  const positions = [...new Set([...fractional, ...(isWider ? alsoFractional : [])])];
+  return positions.length > 0 ? positions.sort((a, b) => a - b) : undefined;
+}
+
 /** What was found before gives way to what is found now. The lines that stay keep their order. */
 export function replaced(old: Section, found: Section): Section {
   const lines: Line[] = [];
   const orphans: string[] = [];
+  // Today's code may be read as integers where the old was not, and that excuses no line of a person's.
+  const isOfFractions =
+    ownFractions(old) !== undefined &&
+    !old.lines.some(({ isOwn, holdsOnFractions }) => isOwn && holdsOnFractions);
   for (const line of old.lines) {
-    const twin = line.isOwn ? line : twinOf(line, old, found);
+    const twin = line.isOwn
+      ? { ...line, holdsOnFractions: line.holdsOnFractions || isOfFractions }
+      : twinOf(line, old, found);
     orphans.push(...line.comments);
     if (twin) lines.push({ ...twin, comments: orphans.splice(0) });
   }

@@ -5,7 +5,7 @@ import { type Context, keyOf, type Trouble, troubleOf } from './context.js';
 import { discover, type Search } from './discovery.js';
 import { isWeaker, type Section } from './format/snapshot.js';
 import { hearSection, type Outcome, stands } from './hearing.js';
-import { refreshed, replaced, withMarksOf } from './merge.js';
+import { ownFractions, refreshed, replaced, withMarksOf } from './merge.js';
 
 /** What `snapshot` makes of one function. */
 export interface Revision {
@@ -58,7 +58,7 @@ async function revised(
     const again = isWeakened && (await discover(context, target, search));
     return { section: again ? withMarksOf(again.section, kept) : kept, findings, outcomes };
   }
-  const discovery = await discover(context, target, search);
+  const discovery = await discover(context, target, search, ownFractions(kept));
   const section = replaced(kept, discovery.section);
   if (!section.lines.some(({ isOwn }) => isOwn)) return { ...discovery, section };
   const second = await hearSection(context, target, section);
@@ -82,7 +82,8 @@ function refused(
     file,
     name,
     parameters: old?.parameters ?? [],
-    isReal: old?.isReal ?? false,
+    fractional: old?.fractional ?? [],
+    alsoFractional: old?.alsoFractional ?? [],
     lines: [],
     deleted: [],
     comments: [],

@@ -4,6 +4,7 @@ import {
   byCodeUnits,
   digestOf,
   FORMAT,
+  fractionTag,
   type Line,
   type Section,
   type Snapshot,
@@ -32,12 +33,14 @@ export function printSnapshot({ settings, paths, sections, head, foot }: Snapsho
 }
 
 export function printSection(section: Section): string {
-  const { file, name, parameters, isReal, lines, deleted, skipped, comments } = section;
+  const { file, name, parameters, fractional, lines, deleted, skipped, comments } = section;
   const found = lines.filter(({ isOwn }) => !isOwn).map((line) => digestOf(line, section));
-  const digests = [...new Set([...found, ...deleted])].sort();
+  const digests = [...[...new Set([...found, ...deleted])].sort(), ...fractionTags(section)];
+  const names = fractional === 'all' ? [] : fractional.flatMap((i) => parameters[i] ?? []);
   const heading = [
     `${word(file)}: ${word(name)}(${parameters.join(', ')})`,
-    ...(isReal ? ['fractions'] : []),
+    ...(fractional === 'all' ? ['fractions'] : []),
+    ...(names.length > 0 ? [`fractions in ${names.join(', ')}`] : []),
     ...(digests.length > 0 ? [`[${digests.join(' ')}]`] : []),
   ];
   const body = [
@@ -45,6 +48,14 @@ export function printSection(section: Section): string {
     ...lines.flatMap((line) => [...line.comments, printLine(line, section)]),
   ];
   return [...comments, heading.join('  '), ...body.map((text) => `  ${text}`)].join('\n');
+}
+
+function fractionTags(section: Section): string[] {
+  const held = section.lines.filter(({ holdsOnFractions }) => holdsOnFractions);
+  const digests = [...new Set(held.map((line) => digestOf(line, section)))].sort();
+  const { alsoFractional } = section;
+  const isSaid = digests.length > 0 && alsoFractional.length > 0;
+  return isSaid ? [...alsoFractional, ...digests].map(fractionTag) : [];
 }
 
 /** As a report quotes it. */

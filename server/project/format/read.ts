@@ -4,6 +4,7 @@ import { JOB_OPTIONS, readSetting, UsageError } from '../../options.js';
 import {
   digestOf,
   FORMAT,
+  fractionTag,
   type Line,
   type Mark,
   type Section,
@@ -13,11 +14,12 @@ import {
 
 const WORD = String.raw`"(?:\\.|[^"\\])*"|[^\s":]+`;
 const HEADING = new RegExp(
-  String.raw`^(${WORD}):\s*(${WORD})\s*\(([^()]*)\)\s*(fractions)?\s*(?:\[([\da-f\s]*)\])?$`,
+  String.raw`^(${WORD}):\s*(${WORD})\s*\(([^()]*)\)\s*(fractions(?:\s+in\s+([^[\]]+))?)?\s*(?:\[([\da-f\s]*)\])?$`,
 );
 const SETTING = new RegExp(String.raw`^(seed|numbers|path)\s+(${WORD})$`);
 const ENDING = /^(throws|returns)\s+(?:always|if\s+(\S.*?))(,\s*or hangs)?$/ds;
 const MARKED = /^(proved|bounded|tested|skipped)\s+(\S.*)$/s;
+const FRACTION_TAG = /^f(\d{1,3}|[\da-f]{5})$/;
 const CONFLICT = /^(<{7}|={7}|>{7}|\|{7})(\s|$)/;
 
 /** Throws a `ProblemError` at the first fault. What a property says is not read here. */
@@ -105,20 +107,27 @@ class SnapshotReader {
     }
   }
 
-  private readHeading([, path, word, list, fractions, digests = '']: RegExpExecArray): void {
+  private readHeading([, path, word, list, fractions, names, digests = '']: RegExpExecArray): void {
     const [file, name] = [this.pathIn(path), this.unquoted(word)];
     const key = JSON.stringify([file, name]);
     if (this.sections.has(key))
       this.fail(`${quoted(name)} of ${quoted(file)} is here twice; keep one`);
     const found: string[] = digests.match(/\S+/g) ?? [];
+    const parameters: string[] = list.match(/[^\s,]+/g) ?? [];
+    const positions = names?.match(/[^\s,]+/g)?.map((one) => {
+      if (!parameters.includes(one))
+        this.fail(`${quoted(one)} is not a parameter of ${quoted(name)}`);
+      return parameters.indexOf(one);
+    });
     this.open = { key, found };
     this.sections.set(key, {
       file,
       name,
-      parameters: list.match(/[^\s,]+/g) ?? [],
-      isReal: fractions !== undefined,
+      parameters,
+      fractional: positions ?? (fractions ? 'all' : []),
+      alsoFractional: [...parameters.keys()].filter((i) => found.includes(fractionTag(i))),
       lines: [],
-      deleted: found,
+      deleted: found.filter((one) => !FRACTION_TAG.test(one)),
       comments: this.comments.splice(0),
     });
   }
@@ -149,6 +158,7 @@ class SnapshotReader {
     const line = {
       ...statement,
       isOwn: !found.includes(digest),
+      holdsOnFractions: found.includes(fractionTag(digest)),
       comments: this.comments.splice(0),
       place: { line: this.at + 1, column: offset + 1 },
     };

@@ -28,8 +28,10 @@ export interface Section {
   readonly file: string;
   readonly name: string;
   readonly parameters: readonly string[];
-  /** Whether its `number` arguments include fractions. */
-  readonly isReal: boolean;
+  /** The parameters whose numbers include fractions, by position. */
+  readonly fractional: 'all' | readonly number[];
+  /** The positions of those with whose fractions a line that `holdsOnFractions` is tested besides. */
+  readonly alsoFractional: readonly number[];
   readonly lines: readonly Line[];
   /** The digests of the lines that were found, and that a person has deleted. */
   readonly deleted: readonly string[];
@@ -63,6 +65,15 @@ export function digestOf(
     )
     .replace(/\s+/g, '');
   return createHash('sha256').update(`${kind} ${plain}`).digest('hex').slice(0, 5);
+}
+
+/**
+ * What the brackets say of fractions: a position that is `alsoFractional`, or the digest of a line
+ * that `holdsOnFractions`. It is in hexadecimal and never of a digest's length, so that a release
+ * that does not know it takes it for a deleted line, and keeps it.
+ */
+export function fractionTag(of: number | string): string {
+  return `f${of}`;
 }
 
 export function isWeaker(mark: Mark | undefined, other: Mark | undefined): boolean {

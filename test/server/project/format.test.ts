@@ -64,6 +64,23 @@ it('reads a line after `requires` as the same line, unless that is a parameter',
   expect(read(named).sections[0].lines[0].text).toBe('requires - 1 > 0');
 });
 
+it('reads back which parameters and lines are of fractions', () => {
+  const text = FORMAT_1.replace(
+    /\[105ad.*\]/,
+    (all) => `fractions in top  ${all.slice(0, -1)} f0 f105ad]`,
+  );
+  const [cap] = read(text).sections;
+  expect(cap).toMatchObject({
+    fractional: [1],
+    alsoFractional: [0],
+    deleted: [expect.any(String)],
+  });
+  expect(cap.lines.filter(({ holdsOnFractions }) => holdsOnFractions)).toHaveLength(1);
+  expect(printSnapshot(read(text))).toBe(text);
+  expect(read(FORMAT_1.replace('[105ad', 'fractions $&')).sections[0].fractional).toBe('all');
+  expect(() => read(text.replace('in top', 'in y'))).toThrow('`y` is not a parameter of `cap`');
+});
+
 it('reads back any path and any name', () => {
   const base = read(FORMAT_1);
   const odd = fc.stringOf(fc.constantFrom(...'a é"#:\\/()[]\n\t'), { minLength: 1 });

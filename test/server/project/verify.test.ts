@@ -103,6 +103,19 @@ it('runs a line that is JavaScript only in the sandbox', async () => {
   expect(() => project.read('made')).toThrow('ENOENT');
 });
 
+it('holds a line to the fractions that it held on, however the new code is read', async () => {
+  const source = (least, whole) => `export const least = (a: number, b: number) => ${least};
+export const whole = (x: number, n: number) => ${whole} * n;`;
+  const project = projectWith({ 'a.ts': source('(a < b ? a : b)', 'Math.floor(x)') });
+  await project.run(['snapshot']);
+  expect(project.read()).toContain('whole(x, n)  fractions in x');
+  project.write('a.ts', source('(a + 1 <= b ? a : b)', 'x'));
+  const { broken } = await project.json(['verify']);
+  expect(new Set(broken.map(({ call }) => call.replace(/\(.*\d\.\d.*/, '')))).toEqual(
+    new Set(['least', 'whole']),
+  );
+});
+
 it('annotates a pull request', async () => {
   const project = projectWith({ 'app/tightspec.snap': FORMAT_1.replace('src/cap', 'src/a,b') });
   const { exitCode, stdout } = await project.run(
