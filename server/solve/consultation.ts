@@ -77,8 +77,9 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     if (answer.kind === 'found' || !this.isBounded || this.outright.has(property.term))
       return answer;
     if (answer.kind === 'unknown' && answer.cause !== 'gave-up') return answer;
-    // A property can pass the bound on depth where the program does not.
-    const agreeing = mayRunAway(property.term) ? [property] : [];
+    // A property can pass the bound on depth where the program does not, and an implicant can
+    // accept only examples that the bounds leave out.
+    const agreeing = this.isDual || mayRunAway(property.term) ? [property] : [];
     const witness = answer.kind === 'none' ? await this.findBehaviour(agreeing) : answer;
     if (witness.kind === 'found' || (await this.prove([property])).length > 0) return NONE;
     return witness.kind === 'none' ? VACUOUS : witness;

@@ -119,11 +119,15 @@ export class Decider {
     if (polarity === 'positive' && accepted.length === 0 && rejected.length === 1) {
       return pool.refutation(rejected[0].term);
     }
-    // The pool does not know how deep its examples run.
+    // The pool does not know how deep its examples run, so it cannot show that the bounds leave any.
+    const { bounds, problem } = this.encoding;
+    const seeksBehaviour = problem.primal
+      ? polarity === 'negative' && accepted.length === 0 && rejected.length > 0
+      : polarity === 'positive' && rejected.length === 0;
     const mayRunDeep =
-      this.encoding.bounds.maxDepth !== undefined || accepted.some(({ term }) => mayRunAway(term));
-    const needsDepth = mayRunDeep && !pool.isExhaustive;
-    if (polarity === 'positive' && rejected.length === 0 && needsDepth) return undefined;
+      bounds.maxDepth !== undefined ||
+      [...accepted, ...rejected].some(({ term }) => mayRunAway(term));
+    if (seeksBehaviour && mayRunDeep && !pool.isExhaustive) return undefined;
     const fits = (example: Example): boolean =>
       rejected.every(({ term }) => pool.accepts(term, example) === false) &&
       accepted.every(({ term }) => pool.accepts(term, example));

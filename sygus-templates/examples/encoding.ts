@@ -114,13 +114,17 @@ export class Encoding {
     const length = hidingOf(this.problem).lengths.get(input);
     if (length !== undefined) return this.fresh.makeList(input.sort, length);
     const size = this.sizes.get(input);
-    return size === undefined
-      ? this.confined(input, this.fresh.make(input.sort))
-      : this.fresh.makeExactly(input.sort, size);
+    return size === undefined ? this.freshValue(input) : this.fresh.makeExactly(input.sort, size);
   }
 
-  /** The unknown of a visible variable, whose range the circuit may make use of. */
-  private confined(variable: Variable, value: Symbolic | undefined): Symbolic | undefined {
+  /**
+   * A hidden variable always has a value, or else the bounds on it would leave no example at all,
+   * not even one without a witness. The circuit may make use of a visible variable's range.
+   */
+  private freshValue(variable: Variable, likes: readonly Symbolic[] = []): Symbolic | undefined {
+    if (this.problem.hidden.includes(variable))
+      return this.fresh.makeNonempty(variable.sort, likes);
+    const value = this.fresh.make(variable.sort, likes);
     const range =
       value?.kind === 'unknown' && variable.sort.kind === 'int' && this.domain?.rangeOf(variable);
     if (range && this.circuit instanceof ChoiceCircuit) this.circuit.confine(value, range);
@@ -147,12 +151,7 @@ export class Encoding {
       else {
         const shape =
           variable.sort.kind === 'data' ? this.behaviour.evaluate(variable).value : undefined;
-        result = given(
-          this.confined(
-            variable,
-            withinStack(() => fresh.make(variable.sort, shape ? [shape] : [])),
-          ),
-        );
+        result = given(withinStack(() => this.freshValue(variable, shape ? [shape] : [])));
       }
       constraints.push(result.defined, circuit.not(result.exceeded));
       example.environment.set(variable, given(result.value));

@@ -20,6 +20,7 @@ import type { Encoding } from './encoding.js';
 import { SymbolicExample, withinStack } from './symbolic-example.js';
 
 const MOST_VALUES = 64;
+const TRUTH_VALUES: Range = { low: 0, high: 1 };
 
 /** The queries on an example's visible values, and on any hidden ones. */
 export interface Trial {
@@ -81,7 +82,7 @@ export class HiddenValues {
           this.hiding.lengths.get(input) ?? (listConstructors(sort) && { low: 0, high: longest });
         const likes = this.shownIn(visible, sort);
         return withinStack(() =>
-          length === undefined ? fresh.make(sort, likes) : fresh.makeList(sort, length),
+          length === undefined ? fresh.makeNonempty(sort, likes) : fresh.makeList(sort, length),
         );
       });
       const example = this.on(visible, chosen);
@@ -94,6 +95,8 @@ export class HiddenValues {
             .map((gate) => [gate, this.rangeOf(gate, this.hiding.inputs[i])] as const),
         ),
       );
+      // A part that was made for a constructor with no room is constrained too, and is no visible value.
+      for (const guard of unknownsOf(fresh.constraints)) ranges.set(guard, TRUTH_VALUES);
       const isNarrow = [...ranges.values()].every(({ low, high }) => high - low < MOST_VALUES);
       const choices = isNarrow ? [...ranges] : undefined;
       trial = { example, succeeds, isFair, unknowns: [...ranges.keys()], choices, longest };
@@ -120,7 +123,7 @@ export class HiddenValues {
   /** The values that matter of an unknown that is a hidden input, or a part of one. */
   private rangeOf({ sort }: Gate, input: Variable): Range {
     const { domain } = this.hiding;
-    if (sort.kind === 'bool') return { low: 0, high: 1 };
+    if (sort.kind === 'bool') return TRUTH_VALUES;
     const [own, confining] = listConstructors(input.sort)
       ? domain.elementOf(input)
       : [input, domain];

@@ -7,6 +7,7 @@ export class FreshValues {
   /** What the unknowns must satisfy for the values to be within their size. */
   readonly constraints: Gate[] = [];
   private readonly sizes = new Map<Union, Gate>();
+  private readonly leastSizes = new Map<Union, number>();
 
   constructor(
     private readonly values: Values,
@@ -20,10 +21,21 @@ export class FreshValues {
   make(sort: Sort, likes: readonly Symbolic[] = []): Symbolic | undefined {
     const { circuit } = this.values;
     const value = this.within(sort, this.maxSize, likes);
-    if (value?.kind === 'union' && likes.length === 0) {
-      this.constraints.push(circuit.atLeast(circuit.integer(this.maxSize), this.sizeOf(value)));
-    }
+    if (value?.kind !== 'union' || likes.length > 0) return value;
+    // The constraint binds even where the value is an unused field, so it must be satisfiable.
+    if (this.leastSizeOf(value) > this.maxSize) return undefined;
+    this.constraints.push(circuit.atLeast(circuit.integer(this.maxSize), this.sizeOf(value)));
     return value;
+  }
+
+  /** Like `make`, but a sort with no value so small gets its smallest ones. */
+  makeNonempty(sort: Sort, likes: readonly Symbolic[] = []): Symbolic {
+    const value = this.make(sort, likes);
+    if (value) return value;
+    const larger = new FreshValues(this.values, this.maxSize + 1);
+    const smallest = larger.makeNonempty(sort, likes);
+    this.constraints.push(...larger.constraints);
+    return smallest;
   }
 
   /** At least every list with a length in the range, whatever `maxSize` is. */
@@ -86,17 +98,35 @@ export class FreshValues {
     const { circuit } = this.values;
     let size = this.sizes.get(value);
     if (!size) {
-      size = value.variants.reduce((otherwise, { tag, guard, fields }) => {
-        const below = fields.filter((_, i) => recursesTo(tag.fields[i].sort, tag.datatype));
-        const own = circuit.integer(isNode(tag) ? 1 : 0);
-        const total = below.reduce<Gate>(
-          (sum, part) => circuit.plus(sum, this.sizeOf(part as Union)),
-          own,
+      size = value.variants.reduce((otherwise, variant) => {
+        const total = childrenOf(variant).reduce<Gate>(
+          (sum, child) => circuit.plus(sum, this.sizeOf(child)),
+          circuit.integer(isNode(variant.tag) ? 1 : 0),
         );
-        return circuit.ite(guard, total, otherwise);
+        return circuit.ite(variant.guard, total, otherwise);
       }, circuit.integer(0));
       this.sizes.set(value, size);
     }
     return size;
   }
+
+  private leastSizeOf(value: Union): number {
+    let size = this.leastSizes.get(value);
+    if (size === undefined) {
+      const sizes = value.variants.map((variant) =>
+        childrenOf(variant).reduce(
+          (sum, child) => sum + this.leastSizeOf(child),
+          isNode(variant.tag) ? 1 : 0,
+        ),
+      );
+      size = Math.min(...sizes);
+      this.leastSizes.set(value, size);
+    }
+    return size;
+  }
+}
+
+/** The fields that count towards a value's size. */
+function childrenOf({ tag, fields }: Variant): Union[] {
+  return fields.filter((_, i) => recursesTo(tag.fields[i].sort, tag.datatype)) as Union[];
 }

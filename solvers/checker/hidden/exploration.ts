@@ -6,6 +6,7 @@ import { type Answer, found, NONE, unknown } from '../../solver.js';
 import type { Assignment } from './likeness.js';
 
 type Scalar = boolean | Integer;
+type Tag = 'value' | 'subtotal' | 'summand';
 
 const MOST_STATES = 500_000;
 
@@ -78,7 +79,7 @@ export class Exploration {
     const root = this.gates.length - 1;
     const verdict = this.evaluate(root);
     if (verdict !== undefined) return verdict === true;
-    const parts: Scalar[] = [];
+    const parts: (Tag | Scalar)[] = [];
     const turn = this.describe(root, parts);
     const state = createHash('sha256').update(parts.join()).digest('binary');
     if (this.hopeless.has(state)) return false;
@@ -155,8 +156,9 @@ export class Exploration {
   /**
    * Lists the settled gates that an unsettled one still depends on, each with its value; those of a
    * sum share one. That list fixes what is left of it. Gives the first choice that it waits for.
+   * Each entry has a tag, since a sum that is settled and one that has got that far are not alike.
    */
-  private describe(i: number, parts: Scalar[]): number {
+  private describe(i: number, parts: (Tag | Scalar)[]): number {
     const { values } = this;
     const gate = this.gates[i];
     const inputs = this.inputs[i];
@@ -164,14 +166,14 @@ export class Exploration {
     this.described[i] = this.state;
     const test = gate.kind === 'ite' ? values[inputs[0]] : undefined;
     let turn = this.turns[i] ?? Infinity;
-    if (gate.kind === 'sum') parts.push(i, this.total(gate, inputs));
+    if (gate.kind === 'sum') parts.push('subtotal', i, this.total(gate, inputs));
     for (const input of test === undefined ? inputs : [inputs[0], inputs[test ? 1 : 2]]) {
       const value = values[input];
       if (value === undefined) turn = Math.min(turn, this.describe(input, parts));
-      else if (gate.kind === 'sum') parts.push(~input, i);
+      else if (gate.kind === 'sum') parts.push('summand', input, i);
       else if (this.described[input] !== this.state) {
         this.described[input] = this.state;
-        parts.push(input, typeof value === 'boolean' ? Number(value) : value);
+        parts.push('value', input, value);
       }
     }
     return turn;
