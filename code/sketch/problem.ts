@@ -64,6 +64,7 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
   const grammar = grammarOf(frame, variables, disjuncts);
   const examples = new Examples(frame);
   const generators = new Set<Sexp>();
+  const generated = new Set<Sexp>();
   const [declared, assumed]: Sexp[][] = [[], []];
   let range: Range | undefined;
   for (const [name, { term, type }] of variables) {
@@ -72,6 +73,7 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
     const domain = isOutput ? examples.find(at) : examples.of(at);
     const own = isOutput ? undefined : domain;
     for (const command of own?.commands ?? []) generators.add(command);
+    if (own?.commands.length) generated.add(term);
     declared.push(['declare-var', term, own?.sort ?? unit.sortOf(type)]);
     if (own?.range) assumed.push(['assume', within(own.range, term)]);
     if (isOutput && type === NUMBER) range = domain?.range;
@@ -80,7 +82,10 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
     ...generators,
     ...declared,
     ...assumed,
-    ...relation.queries.map((query) => ['query', query]),
+    ...relation.queries.map((query) => [
+      'query',
+      relation.assertions.has(query) ? withoutEquationsFor(generated, query) : query,
+    ]),
     ['set-option', ':max-size', `${examples.depth || SIZE}`],
     grammar,
   ];
@@ -96,6 +101,15 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
   ]);
   const commands = [...printer.commands(), ...statements.map((one) => printer.command(one, names))];
   return { commands, assumptions: examples.assumptions, range };
+}
+
+/** An equation would make such an input an output, which its generator does not confine. */
+function withoutEquationsFor(inputs: ReadonlySet<Sexp>, query: Sexp): Sexp {
+  if (typeof query === 'string') return query;
+  const [head, ...args] = query;
+  if (head === 'and') return query.map((part) => withoutEquationsFor(inputs, part));
+  const isEquation = head === '=' && args.some((side) => inputs.has(side));
+  return isEquation ? ['not', ['distinct', ...args]] : query;
 }
 
 /** A property that is checked may call a function that no section does, if that changes no type. */

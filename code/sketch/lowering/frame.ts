@@ -36,7 +36,8 @@ export interface Frame {
   readonly scope: ReadonlyMap<string, Variable | Callback>;
   readonly owner?: FunctionDeclaration;
   readonly loops: number;
-  leave?(path: Path, value?: Value): never;
+  /** Returns from the function. `site` is where the value is written. */
+  leave?(path: Path, value?: Value, site?: Token): never;
 }
 
 /** Thrown when the translation has learnt something about the program, and must start again. */

@@ -7,10 +7,11 @@ import type { Value } from '../../model/state/value.js';
 import type { Type, Union } from '../../model/types/types.js';
 import type { Unit } from '../../model/unit.js';
 import { fieldsOf } from '../../model/values/conversions.js';
-import { construct, truthValue } from '../../model/values/variants.js';
+import { construct, integerValue, truthValue } from '../../model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Declaration, FunctionDeclaration } from '../syntax/tree.js';
-import { valueAs } from './expressions.js';
+import type { Declaration, FunctionDeclaration, TypeName } from '../syntax/tree.js';
+import { padded } from './arrays.js';
+import { integerOf, valueAs } from './expressions.js';
 import {
   type Callback,
   type Frame,
@@ -144,7 +145,16 @@ function readBody(
 ): void {
   const { unit } = path;
   const variableOf = ({ at }: Declaration) => outer.scope.get(at.text) as Variable;
-  const leave = (at: Path, returned?: Value): never => {
+  // The length in the result's type is of the parameters as they were passed.
+  const length = { name: 'length' };
+  const fitted = (value: Value, site: Token, at: Path): Value => {
+    const type = outer.types.of(callee.result as TypeName);
+    return type.kind === 'array'
+      ? padded(value, type, at.read(length).term, site, outer.types, at)
+      : outer.types.coerce(value, type, site);
+  };
+  const leave = (at: Path, given?: Value, site = callee.at): never => {
+    const returned = given && fitted(given, site, at);
     const values = outputs.map((output) =>
       output
         ? read(variableOf(output), at)
@@ -168,6 +178,8 @@ function readBody(
     else if (type.kind === 'array')
       path.slots.set(cell, valueAs(path.read(cell), parameter.type, parameter.at, frame, path));
   }
+  if (callee.result?.length)
+    path.slots.set(length, integerValue(integerOf(callee.result.length, frame, path)));
   perform([callee.body], frame, path);
   leave(path);
 }

@@ -48,7 +48,7 @@ function performOne(node: Exclude<Statement, { kind: 'declare' }>, frame: Frame,
     if (!result !== !value)
       fail(node.at, 'sort', `${quoted(at.text)} ${result ? 'must return a value' : 'is `void`'}`);
     const given = value && result && evaluate(value, frame, path, frame.types.of(result));
-    frame.leave?.(path, given && valueAs(given, result, value.at, frame, path));
+    frame.leave?.(path, given, value?.at);
   }
 }
 

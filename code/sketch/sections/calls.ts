@@ -9,9 +9,19 @@ import { omittedBy } from '../lowering/calls.js';
 import { type Callback, type Frame, functionNamed } from '../lowering/frame.js';
 import { isFunction, outputsIn, type Routine } from '../lowering/routines.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import { type Declaration, type Expression, freeNames, type TypeName } from '../syntax/tree.js';
+import {
+  type Declaration,
+  type Expression,
+  expressionsOf,
+  type FunctionDeclaration,
+  freeNames,
+  partsOf,
+  type Statement,
+  statementsOf,
+  type TypeName,
+} from '../syntax/tree.js';
 import { lifted, quantified } from './lambdas.js';
-import { plainType, type Terms } from './terms.js';
+import { plainType, type Terms, type Vocabulary } from './terms.js';
 
 /** A function that is applied to terms. */
 export interface Application {
@@ -25,11 +35,13 @@ export interface Application {
 export function callTerm(at: Token, args: readonly Expression[], terms: Terms): Value {
   const callee = functionNamed(at, terms.frame);
   omittedBy(callee, at, args.length, true);
-  // spyro makes the call on copies of the variables, so only the same alternative could see a change.
+  const { assign } = terms.vocabulary;
+  const changed = callee.parameters.slice(0, args.length).filter((one) => mayChange(callee, one));
   for (const [i, arg] of args.entries()) {
     if (!callee.parameters[i].isRef) continue;
     if (arg.kind !== 'name')
       fail(arg.at, 'syntax', 'expected a name, since the parameter is `ref`');
+    if (!changed.includes(callee.parameters[i])) continue;
     const uses = terms.whole.flatMap(freeNames).filter((name) => name === arg.at.text);
     if (uses.length > 1 && !terms.vocabulary.meaningOf(arg.at)?.isChoice)
       fail(
@@ -37,12 +49,51 @@ export function callTerm(at: Token, args: readonly Expression[], terms: Terms): 
         'unsupported',
         `this call changes ${quoted(arg.at.text)}, which is used again in the same expression`,
       );
-    terms.value(arg);
+    // spyro makes a rule's call on copies of the variables, so no other alternative sees a change.
+    if (!assign) terms.value(arg);
+    else if (terms.isConditional)
+      fail(
+        arg.at,
+        'unsupported',
+        `this call changes ${quoted(arg.at.text)}, and may not be made; give it a line of its own`,
+      );
   }
-  const quantifier = quantified(callee, args, terms);
+  const quantifier = changed.length === 0 && quantified(callee, args, terms);
   if (quantifier) return quantifier;
-  const { routine, output } = application(at, args, terms);
-  return output(routine.outputs.length - 1);
+  const made = application(at, args, terms);
+  if (assign) assignOutputs(made, changed, args, assign);
+  return made.output(made.routine.outputs.length - 1);
+}
+
+/** Gives the argument of each of these `ref` parameters what the call leaves in it. */
+export function assignOutputs(
+  { routine, output }: Application,
+  parameters: readonly Declaration[],
+  args: readonly Expression[],
+  assign: NonNullable<Vocabulary['assign']>,
+): void {
+  const { callee, inputs, outputs } = routine;
+  for (const parameter of parameters) {
+    const target = args[callee.parameters.indexOf(parameter)];
+    if (inputs.includes(parameter)) {
+      const cause = `${quoted(callee.at.text)} may read ${quoted(parameter.at.text)} before it sets it, or leave it as it is`;
+      fail(target.at, 'unsupported', `${cause}; an output must be set on every path`);
+    }
+    assign(target, output(outputs.indexOf(parameter)));
+  }
+}
+
+/** Whether it is a `ref` parameter that the function assigns to, or passes on as it is. */
+function mayChange({ body }: FunctionDeclaration, { at, isRef }: Declaration): boolean {
+  const isIt = (node: Expression): boolean => node.kind === 'name' && node.at.text === at.text;
+  const isPassedIn = (node: Expression): boolean =>
+    (node.kind === 'call' && node.parts.some(isIt)) || partsOf(node).some(isPassedIn);
+  const isChangedBy = (node: Statement): boolean =>
+    (node.kind === 'assign' && isIt(node.target)) ||
+    (node.kind === 'call' && node.args.some(isIt)) ||
+    expressionsOf(node).some(isPassedIn) ||
+    statementsOf(node).some(isChangedBy);
+  return isRef === true && isChangedBy(body);
 }
 
 /** `given` may lack the last argument, which then starts as zero. */

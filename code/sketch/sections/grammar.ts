@@ -41,6 +41,7 @@ export function grammarOf(
   const vocabulary: Vocabulary = {
     known: [...nonterminals.keys(), ...variables.keys()],
     hasHoles: true,
+    isOfProperties: true,
     meaningOf: ({ text }) => nonterminals.get(text) ?? variables.get(text),
   };
   const own = [...nonterminals.values()].map(({ term, type }, i) => {

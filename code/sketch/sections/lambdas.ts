@@ -4,10 +4,11 @@ import type { Definition } from '../../model/logic/code.js';
 import type { Value } from '../../model/state/value.js';
 import { truthValue } from '../../model/values/variants.js';
 import { callbackFor } from '../lowering/callbacks.js';
-import { type Callback, withName } from '../lowering/frame.js';
+import { type Callback, type Frame, withName } from '../lowering/frame.js';
 import { isFunction } from '../lowering/routines.js';
 import { PREDICATE, quantifierOf } from '../lowering/schemes.js';
 import { type Expression, type FunctionDeclaration, freeNames, partsOf } from '../syntax/tree.js';
+import { mayFail } from './failures.js';
 import type { Terms } from './terms.js';
 
 const ANY_PREDICATE: Callback = {
@@ -29,7 +30,7 @@ export function quantified(
   const [lambda, subject] = [args[position], args[1 - position]];
   if (args.length !== 2 || lambda?.kind !== 'lambda' || lambda.names.length !== 1) return undefined;
   // A quantifier stops at the first element that decides it, and a function need not.
-  if (mayFail(lambda) || isFunction(callee.parameters[1 - position])) return undefined;
+  if (callsOrDivides(lambda) || isFunction(callee.parameters[1 - position])) return undefined;
   const type = types.of(callee.parameters[1 - position].type);
   const quantifier = orNothing(() => {
     const { recursion } = frame.routines.of(callee, [ANY_PREDICATE], frame, lambda.at);
@@ -56,10 +57,10 @@ function orNothing<Result>(attempt: () => Result): Result | undefined {
   }
 }
 
-function mayFail(node: Expression): boolean {
+function callsOrDivides(node: Expression): boolean {
   const [, divisor] = node.kind === 'binary' && /^[/%]$/.test(node.at.text) ? node.parts : [];
   const isRisky = divisor && !(divisor.kind === 'number' && divisor.value !== 0n);
-  return node.kind === 'call' || isRisky || partsOf(node).some(mayFail);
+  return node.kind === 'call' || isRisky || partsOf(node).some(callsOrDivides);
 }
 
 export interface Lifted {
@@ -69,26 +70,43 @@ export interface Lifted {
   show(args: readonly string[]): string;
 }
 
-/** A lambda whose nonterminals, holes and variables are chosen outside it, and passed in. */
+/**
+ * A lambda whose nonterminals, holes and variables are chosen outside it, and passed in. What may
+ * fail stays inside, since the lambda may never come to it.
+ */
 export function lifted(node: Expression, terms: Terms): Lifted {
   if (node.kind !== 'lambda')
     return { callback: callbackFor(node, terms.frame), args: [], show: () => node.at.text };
-  const own = node.names.map(({ text }) => text);
   const args: Sexp[] = [];
   let { frame } = terms;
-  const hoist = (part: Expression): Expression => {
+  const hoist = (part: Expression, outer: readonly string[]): Expression => {
     if (part.kind === 'number' || part.kind === 'truth' || part.kind === 'null') return part;
-    if (part.kind === 'lambda') return terms.value(part) as never;
-    if (freeNames(part).some((name) => own.includes(name)))
-      return 'parts' in part ? { ...part, parts: part.parts.map(hoist) } : part;
-    const { term, type } = terms.value(part);
-    const at = { ...part.at, text: `${args.push(term) - 1}` };
-    frame = withName(frame, at.text, { kind: 'variable', cell: { name: 'captured' }, type });
+    const own = part.kind === 'lambda' ? [...outer, ...part.names.map(({ text }) => text)] : outer;
+    const isOpen = part.kind === 'lambda' || freeNames(part).some((name) => own.includes(name));
+    const value = isOpen ? undefined : terms.value(part);
+    if (!value || mayFail(value.term, frame.types.unit)) {
+      if (!('parts' in part)) return part;
+      const parts = part.parts.map((inner, i) =>
+        namesFunction(part, i, frame) ? inner : hoist(inner, own),
+      );
+      return { ...part, parts } as Expression;
+    }
+    const at = { ...part.at, text: `${args.push(value.term) - 1}` };
+    const cell = { name: 'captured' };
+    frame = withName(frame, at.text, { kind: 'variable', cell, type: value.type });
     return { kind: 'name', at };
   };
-  const body = hoist(node.parts[0]);
-  const callback = callbackFor({ ...node, parts: [body] }, frame);
-  return { callback, args, show: (texts) => `(${own.join(', ')}) -> ${written(body, texts)}` };
+  const lambda = terms.conditionally(() => hoist(node, []));
+  return { callback: callbackFor(lambda, frame), args, show: (texts) => written(lambda, texts) };
+}
+
+/** Whether this part of the expression is a function's name, as the argument for a `fun`. */
+function namesFunction(node: Expression, position: number, { program }: Frame): boolean {
+  const callee = node.kind === 'call' ? program.functions.get(node.at.text) : undefined;
+  const parameter = callee?.parameters[position];
+  return (
+    parameter !== undefined && isFunction(parameter) && partsOf(node)[position].kind === 'name'
+  );
 }
 
 /** A captured value's name is its position among `texts`. */
@@ -106,6 +124,8 @@ function written(node: Expression, texts: readonly string[]): string {
       return `${a} ${text} ${b}`;
     case 'conditional':
       return `${a} ? ${b} : ${c}`;
+    case 'lambda':
+      return `(${node.names.map((name) => name.text).join(', ')}) -> ${plain[0]}`;
     case 'field':
       return `${a}.${text}`;
     case 'index':

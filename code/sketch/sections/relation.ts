@@ -7,7 +7,7 @@ import { omittedBy } from '../lowering/calls.js';
 import { type Frame, functionNamed, unknown } from '../lowering/frame.js';
 import { fail } from '../syntax/tokens.js';
 import type { Expression, Statement } from '../syntax/tree.js';
-import { application } from './calls.js';
+import { application, assignOutputs } from './calls.js';
 import { Terms, type Vocabulary } from './terms.js';
 
 /**
@@ -16,6 +16,8 @@ import { Terms, type Vocabulary } from './terms.js';
  */
 export class Relation {
   readonly queries: Sexp[] = [];
+  /** Those of the queries that give no output. */
+  readonly assertions = new Set<Sexp>();
   readonly outputs = new Set<string>();
   private readonly used = new Set<string>();
   private readonly vocabulary: Vocabulary;
@@ -28,7 +30,8 @@ export class Relation {
       this.used.add(text);
       return variables.get(text);
     };
-    this.vocabulary = { known: [...variables.keys()], hasHoles: false, meaningOf };
+    const assign = (target: Expression, value: Value): void => this.set(target, value);
+    this.vocabulary = { known: [...variables.keys()], hasHoles: false, meaningOf, assign };
     const { at, items } = frame.program.relation;
     for (const statement of items) this.read(statement);
     if (this.queries.length === 0)
@@ -36,9 +39,9 @@ export class Relation {
   }
 
   private read(node: Statement): void {
-    const { frame, vocabulary, queries } = this;
+    const { frame, vocabulary } = this;
     const termsOf = (...whole: Expression[]) => new Terms(frame, vocabulary, whole);
-    if (node.kind === 'assert') queries.push(termsOf(node.test).as(node.test, BOOLEAN));
+    if (node.kind === 'assert') this.assert(termsOf(node.test).as(node.test, BOOLEAN));
     else if (node.kind === 'assign') this.set(node.target, termsOf(node.value).value(node.value));
     else if (node.kind === 'call') this.call(node, termsOf(...node.args));
     else if (node.kind !== 'block' || node.statements.length > 0)
@@ -49,10 +52,16 @@ export class Relation {
       );
   }
 
+  private assert(test: Sexp): void {
+    this.queries.push(test);
+    this.assertions.add(test);
+  }
+
   private call({ at, args }: Statement & { kind: 'call' }, terms: Terms): void {
     const callee = functionNamed(at, this.frame);
     omittedBy(callee, at, args.length, false);
-    const { routine, args: inputs, output } = application(at, args, terms);
+    const made = application(at, args, terms);
+    const { routine, args: inputs } = made;
     if (routine.outputs.length === 0) this.queries.push(applied(routine.recursion.name, inputs));
     if (routine.outputs.length === 1 && callee.result)
       fail(
@@ -60,15 +69,8 @@ export class Relation {
         'incomplete',
         `the result of ${quoted(at.text)} is not used; write \`out = ${at.text}(…);\``,
       );
-    for (const [i, parameter] of routine.outputs.entries()) {
-      if (!parameter) continue;
-      const target = args[callee.parameters.indexOf(parameter)];
-      if (routine.inputs.includes(parameter)) {
-        const cause = `${quoted(at.text)} may read ${quoted(parameter.at.text)} before it sets it, or leave it as it is`;
-        fail(target.at, 'unsupported', `${cause}; an output must be set on every path`);
-      }
-      this.set(target, output(i));
-    }
+    const outputs = callee.parameters.filter(({ isRef }) => isRef);
+    assignOutputs(made, outputs, args, (target, value) => this.set(target, value));
   }
 
   private set({ kind, at }: Expression, value: Value): void {

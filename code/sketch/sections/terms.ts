@@ -3,7 +3,7 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { substitute } from '../../model/logic/code.js';
-import { ite } from '../../model/logic/terms.js';
+import { and, ite, or } from '../../model/logic/terms.js';
 import type { Value } from '../../model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
 import { integerValue, truthValue } from '../../model/values/variants.js';
@@ -13,11 +13,16 @@ import { anyOf, rangeOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
 import { callTerm } from './calls.js';
+import { mayFail, strictly } from './failures.js';
 
 /** The names of one section. */
 export interface Vocabulary {
   readonly known: readonly string[];
   readonly hasHoles: boolean;
+  /** In a property, `&&` and `||` are the logic's, which either operand can decide. */
+  readonly isOfProperties?: boolean;
+  /** Gives a variable what a call leaves in a `ref` argument. Without this, calls get copies. */
+  assign?(target: Expression, value: Value): void;
   /** Nothing if the section has no such name. A `choice` may be another term at each of its uses. */
   meaningOf(at: Token): (Value & { readonly isChoice?: boolean }) | undefined;
 }
@@ -28,6 +33,8 @@ export class Terms {
   readonly choices = new Map<string, Sexp>();
   /** What the lambdas that became quantifiers bind. */
   private bound: ReadonlyMap<string, Value> = new Map();
+  /** Whether what is being read may not be evaluated at all. */
+  isConditional = false;
 
   constructor(
     readonly frame: Frame,
@@ -50,6 +57,14 @@ export class Terms {
     const term = this.as(node, BOOLEAN);
     this.bound = outer;
     return term;
+  }
+
+  conditionally<Result>(read: () => Result): Result {
+    const outer = this.isConditional;
+    this.isConditional = true;
+    const result = read();
+    this.isConditional = outer;
+    return result;
   }
 
   value(node: Expression, expected?: Type): Value {
@@ -75,12 +90,16 @@ export class Terms {
       case 'unary':
         return unary(at, this.value(parts[0], at.text === '!' ? BOOLEAN : NUMBER), types);
       case 'binary':
-        return binary(node, this.pair(parts, operandTypeOf(at)), types);
+        if (at.text === '&&' || at.text === '||') return this.shortCircuit(at, parts);
+        return strictly(this.pair(parts, operandTypeOf(at)), types.unit, (operands) =>
+          binary(node, operands, types),
+        );
       case 'conditional': {
-        const [test, arms] = [this.as(parts[0], BOOLEAN), this.pair(parts.slice(1), expected)];
+        const test = this.as(parts[0], BOOLEAN);
+        const arms = this.conditionally(() => this.pair(parts.slice(1), expected));
         const type = expected ?? sharedType(arms[0], arms[1], types);
         const [yes, no] = arms.map((arm, i) => types.coerce(arm, type, parts[i + 1].at).term);
-        return { term: ite(test, yes, no), type };
+        return { term: this.branch(test, yes, no), type };
       }
       case 'call':
         return callTerm(at, parts, this);
@@ -93,6 +112,18 @@ export class Terms {
           'a section cannot reach into a struct or an array, or make one; call a function that does',
         );
     }
+  }
+
+  private shortCircuit(at: Token, [left, right]: readonly Expression[]): Value {
+    const [a, b] = [this.as(left, BOOLEAN), this.conditionally(() => this.as(right, BOOLEAN))];
+    const isAnd = at.text === '&&';
+    if (this.vocabulary.isOfProperties || !mayFail(a, this.frame.types.unit))
+      return truthValue(isAnd ? and(a, b) : or(a, b));
+    return truthValue(isAnd ? ['ite', a, b, 'false'] : ['ite', a, 'true', b]);
+  }
+
+  private branch(test: Sexp, yes: Sexp, no: Sexp): Sexp {
+    return mayFail(test, this.frame.types.unit) ? ['ite', test, yes, no] : ite(test, yes, no);
   }
 
   /** A hole has the type of what it is compared with. */

@@ -70,6 +70,32 @@ export type Statement = { readonly at: Token } & (
   | Loop
 );
 
+export function statementsOf(node: Statement): readonly Statement[] {
+  if (node.kind === 'block') return node.statements;
+  if (node.kind === 'if') return node.no ? [node.yes, node.no] : [node.yes];
+  return node.kind === 'loop' ? [node.body] : [];
+}
+
+/** Those of the statement itself, and not of the statements in it. */
+export function expressionsOf(node: Statement): readonly Expression[] {
+  switch (node.kind) {
+    case 'block':
+      return [];
+    case 'declare':
+      return node.declarations.flatMap(({ type, value }) =>
+        [type.length ?? [], value ?? []].flat(),
+      );
+    case 'assign':
+      return [node.target, node.value];
+    case 'call':
+      return node.args;
+    case 'return':
+      return node.value ? [node.value] : [];
+    default:
+      return [node.test];
+  }
+}
+
 export interface Loop {
   readonly kind: 'loop';
   readonly at: Token;

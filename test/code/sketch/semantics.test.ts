@@ -28,6 +28,15 @@ it.each([
     [1, 0, 1],
     [0, 0, FAILS],
   ],
+  [
+    'the length of a result is that of the parameters as they were passed',
+    f(
+      'int[3] r = g(a); out = r[2];',
+      'int[n] g(int n) { while (n > 0) n--; { int n = 3; return {1, 2, 7}; } }',
+    ),
+    [3, 0, 7],
+    [2, 0, FAILS],
+  ],
   ['`&&` stops early', f('node n; out = a > 0 && n.v > 0;', NODE), [0, 0, 0], [1, 0, FAILS]],
   [
     'a `ref` is copied in, and out from left to right',
