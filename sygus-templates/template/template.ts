@@ -73,7 +73,8 @@ export class Template {
     if (rule.kind === 'constant')
       return deriveConstant(rule, model.get(constant as Gate) as Integer);
     const parts = children.map((child) => this.decode(model, child));
-    return parts.every((part) => part !== undefined) ? derive(rule, parts) : undefined;
+    if (!parts.every((part) => part !== undefined)) return undefined;
+    return node?.progression ? node.progression.expand(derive(rule, parts)) : derive(rule, parts);
   }
 
   private evaluate(node: Node, example: SymbolicExample, memo: Map<Node, Evaluated>): Evaluated {

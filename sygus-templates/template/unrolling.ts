@@ -22,6 +22,7 @@ import { type Gate, TooLarge } from '../circuit/gate.js';
 import type { Encoding } from '../examples/encoding.js';
 import type { Evaluated } from '../symbolic/results.js';
 import { linearHull } from './linear-hull.js';
+import { type Progression, progressionOf } from './progression.js';
 
 /** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
 export interface Alternative {
@@ -40,6 +41,8 @@ export interface Node {
   readonly fixed?: Evaluated;
   /** Its one alternative is no rule of the grammar, but includes all that the grammar has here. */
   readonly isStandIn?: boolean;
+  /** Present if its alternatives are those of the closed form. */
+  readonly progression?: Progression;
 }
 
 const MOST_NODES = 3_000;
@@ -74,6 +77,11 @@ export class Unrolling {
   private node(nonterminal: Nonterminal, above: readonly Nonterminal[]): Node | undefined {
     const { circuit } = this.encoding;
     if (++this.nodeCount > MOST_NODES) throw new TooLarge();
+    const progression = progressionOf(nonterminal);
+    if (progression) {
+      const node = this.node(progression.closedForm, above);
+      return node && { ...node, progression };
+    }
     if (above.filter((other) => other === nonterminal).length >= this.depth)
       return this.standIn(nonterminal);
     // Only one rule is in use at a time, so the rules share their nth child of each nonterminal.

@@ -6,7 +6,7 @@ import {
   type SynthesisQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import { type Answer, type Unknown, unknown } from '../../solver.js';
+import type { Answer, Unknown } from '../../solver.js';
 import type { ClauseSearch } from '../clauses/clause-search.js';
 import type { Decider } from '../decider.js';
 import { hornSearch } from '../horn.js';
@@ -78,7 +78,8 @@ export class OpenSearch implements Strategy {
       limited(constants ? sound : listed, meter, shares * LISTING_STEPS),
       ...(constants ? [limited(watched(constants), meter, shares * CONSTANT_STEPS)] : []),
       limited(watched(template), meter, shares * TEMPLATE_STEPS),
-      strategyOf((ask) => (this.failures === 0 && isRecursive ? ask(horn) : unknown(UNSETTLED))),
+      // The early questions have answers, so only a later one can be refuted.
+      ...(isRecursive ? [limited(horn, meter, HORN_STEPS)] : []),
     ]);
   }
 

@@ -11,6 +11,7 @@ import {
   constraintOf,
   type Relation,
 } from '../linear/constraint.js';
+import { Offsets } from '../linear/offsets.js';
 import { UNIT } from '../linear/polynomial.js';
 
 import { axis, Cone, dot, opposite, type Vector } from './cone.js';
@@ -120,7 +121,8 @@ export class Section {
     const { low, high } = rangeIn(box, UNIT);
     const direction = this.space.monomials.map((m, i) => BigInt(i && rangeIn(box, m).low));
     if (relation === 'distinct') {
-      for (let n = low; n <= high; n++) this.add(direction.with(0, BigInt(n)), relation);
+      for (let n = low; n <= high; n++)
+        this.addNearest(direction.with(0, BigInt(n)), relation, high);
       return;
     }
     const extreme = positives.lowest(relation === '=' ? direction.map(() => 0n) : direction);
@@ -129,17 +131,33 @@ export class Section {
     const tightest = -dot(direction, extreme.vector);
     if (tightest > high || (relation === '=' && tightest < low)) return;
     const form = direction.with(0, tightest < low ? BigInt(low) : tightest);
-    if (relation !== '=' || !positives.deviation(form)) this.add(form, relation);
+    if (relation !== '=' || !positives.deviation(form)) this.addNearest(form, relation, high);
   }
 
-  private add(form: Vector, relation: Relation): void {
+  /** Where the grammar skips the form's constant, its next one up to `high` gives the tightest bound. */
+  private addNearest(form: Vector, relation: Relation, high: number): void {
+    const isMissing =
+      !this.write(form, relation) && !(relation === '>=' && this.positives.restsOnBounds(form));
+    if (!isMissing || isConstant(form)) {
+      this.add(form, relation);
+      return;
+    }
+    const offsets = Offsets.of(this.family, this.arithmetic);
+    const constraint = this.space.constraintOf(form, relation);
+    if (relation !== '>=' && !offsets.mayHave(constraint)) return;
+    const nearest = relation === '>=' ? form.with(0, offsets.nextConstant(constraint, high)) : form;
+    if (nearest[0] <= high) this.add(nearest, relation, offsets);
+  }
+
+  private add(form: Vector, relation: Relation, offsets?: Offsets): void {
     const holdsAlways = { '>=': form[0] >= 0n, '=': form[0] === 0n, distinct: form[0] !== 0n };
     if (isConstant(form) && holdsAlways[relation]) return;
     if (relation !== 'distinct')
       this.premises.push(disjunction([this.guard, this.space.termOf(form, relation)]));
     const isArtefact = relation === '>=' && this.positives.restsOnBounds(form);
-    const atom = isArtefact ? undefined : this.write(form, relation);
-
+    const atom = isArtefact
+      ? undefined
+      : (this.write(form, relation) ?? offsets?.write(this.space.constraintOf(form, relation)));
     if (atom) this.atoms.push(atom);
     else
       this.doubts.push({

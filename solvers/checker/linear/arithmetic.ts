@@ -50,8 +50,7 @@ const MOST_OTHERS = 500;
 
 /** A grammar's comparisons of integers, seen as coefficients instead of trees. */
 export class Arithmetic {
-  private readonly forms = new Forms();
-  readonly features: Features = this.forms.features;
+  readonly features: Features;
   /** Absent for a family with atoms that are too many to list and not linear. */
   readonly readings: ReadonlyMap<Family, Reading | undefined>;
   /** Every feature of the readings. */
@@ -60,7 +59,13 @@ export class Arithmetic {
   readonly monomials: readonly Monomial[];
   private readonly writer: Writer;
 
-  constructor(grammar: Grammar, families: readonly Family[]) {
+  constructor(
+    readonly grammar: Grammar,
+    families: readonly Family[],
+    private readonly forms = new Forms(),
+    leeway = 0n,
+  ) {
+    this.features = forms.features;
     this.readings = new Map(families.map((family) => [family, this.read(family)]));
     this.operands = this.features.all;
     const monomials = families.flatMap((family) => {
@@ -68,7 +73,7 @@ export class Arithmetic {
       return boxes?.flatMap((box) => [...box.keys()]) ?? this.likelyMonomials(family.source);
     });
     this.monomials = [...new Set(monomials)].filter((monomial) => monomial !== UNIT);
-    this.writer = new Writer(grammar, this.forms);
+    this.writer = new Writer(grammar, forms, leeway);
   }
 
   /** Whether some coefficient or constant has no limit. */

@@ -10,6 +10,7 @@ import {
   type Term,
 } from '../../../language/index.js';
 import { listDerivations, product as tuples } from '../clauses/listing.js';
+import type { Abstraction } from './abstractions.js';
 import {
   type Box,
   boxOf,
@@ -38,6 +39,8 @@ const FEW_VALUES = 41;
 const MOST_FEATURES = 64;
 const HIGHEST_DEGREE = 3;
 const ROUNDS_BEFORE_WIDENING = 3;
+/** Under an abstraction: how many steps of a constant are followed, and how many values of a factor. */
+const MOST_STEPS = 600;
 
 export function hasHoles(term: Term): boolean {
   return term.kind === 'hole' || term.args.some(hasHoles);
@@ -45,9 +48,14 @@ export function hasHoles(term: Term): boolean {
 
 /** What the Int terms of a grammar mean: the polynomial of each lies in one of a few boxes. */
 export class Forms {
-  readonly features = new Features();
   private readonly known = new Map<Nonterminal, Boxes>();
   private readonly hulls = new Map<readonly Nonterminal[], Map<Term, Box | undefined>>();
+
+  constructor(
+    readonly features = new Features(),
+    /** With one, the boxes hold what stands for each polynomial, and keep the gaps between constants. */
+    private readonly abstraction?: Abstraction,
+  ) {}
 
   of(nonterminal: Nonterminal): Boxes {
     if (!this.known.has(nonterminal)) {
@@ -73,7 +81,7 @@ export class Forms {
     if (isApplicationOf(term, '*')) {
       return term.args
         .map((arg) => this.ofPart(arg, holes))
-        .reduce((a, b) => a && b && pairwise(byValue(a, b), byValue(b, a), product));
+        .reduce((a, b) => a && b && pairwise(this.factor(a, b), this.factor(b, a), product));
     }
     return instancesOf(term, holes)?.map((instance) => boxOf(this.features.polynomialOf(instance)));
   }
@@ -91,13 +99,28 @@ export class Forms {
       if (rule.kind === 'term') return this.ofPart(rule.body, rule.holes);
       return [new Map([[UNIT, interval(rule.low ?? -Infinity, rule.high ?? Infinity)]])];
     });
-    return each.every((boxes) => boxes !== undefined) ? atMost(most, each.flat()) : undefined;
+    if (!each.every((boxes) => boxes !== undefined)) return undefined;
+    return atMost(
+      most,
+      each.flat().map((box) => this.abstracted(box)),
+    );
+  }
+
+  private abstracted(box: Box): Box {
+    const constants = this.abstraction?.of(rangeIn(box, UNIT));
+    return constants ? new Map(box).set(UNIT, constants) : box;
+  }
+
+  /** A small range of numbers as its single values, unless only the ends of the product matter. */
+  private factor(own: readonly Box[], other: readonly Box[]): readonly Box[] {
+    if (!other.every(isConstant)) return byValue(own, FEW_VALUES);
+    return this.abstraction ? byValue(own, MOST_STEPS) : own;
   }
 
   /** Finds a fixed point for nonterminals that derive each other, and says whether there is one. */
   private solve(cycle: readonly Nonterminal[]): boolean {
-    const { known } = this;
-
+    const { known, abstraction } = this;
+    const most = abstraction ? MOST_BOXES : MOST_RECURSIVE_BOXES;
     if (cycle.some(({ sort }) => sort.kind !== 'int')) return false;
     for (const nonterminal of cycle) known.set(nonterminal, []);
     const endless = new Set<Nonterminal>();
@@ -105,15 +128,16 @@ export class Forms {
       changed = false;
       for (const nonterminal of cycle) {
         const before = known.get(nonterminal) as readonly Box[];
-        const next = this.ofRules(nonterminal.rules, MOST_RECURSIVE_BOXES);
+        const next = this.ofRules(nonterminal.rules, most);
         if (!next || next.some(isTooHigh)) return false;
-        let after = atMost(MOST_RECURSIVE_BOXES, [...before, ...next]);
+        let after = atMost(most, [...before, ...next]);
         if (round >= ROUNDS_BEFORE_WIDENING + cycle.length) {
           const [old, all] = [byDirection(before), byDirection(after)];
           if ([...all.keys()].some((key) => !old.has(key))) endless.add(nonterminal);
-          after = endless.has(nonterminal)
-            ? [widen(before.reduce(join, before[0] ?? after[0]), after.reduce(join))]
-            : [...all].map(([key, box]) => widen(old.get(key) as Box, box));
+          if (endless.has(nonterminal))
+            after = [widen(before.reduce(join, before[0] ?? after[0]), after.reduce(join))];
+          else if (!abstraction || round > MOST_STEPS)
+            after = [...all].map(([key, box]) => widen(old.get(key) as Box, box));
         }
         changed ||= textOf(after) !== textOf(before);
         known.set(nonterminal, after);
@@ -152,12 +176,10 @@ function atMost(most: number, boxes: readonly Box[]): Box[] {
   return distinct.length > most ? [distinct.reduce(join)] : distinct;
 }
 
-/** A small range of numbers that multiplies features, as its single values. */
-function byValue(factor: readonly Box[], other: readonly Box[]): readonly Box[] {
-  if (other.every(isConstant)) return factor;
+function byValue(factor: readonly Box[], most: number): readonly Box[] {
   return factor.flatMap((box) => {
     const { low, high } = rangeIn(box, UNIT);
-    if (!isConstant(box) || high - low >= FEW_VALUES) return [box];
+    if (!isConstant(box) || high - low >= most) return [box];
     return Array.from({ length: high - low + 1 }, (_, i) => new Map([[UNIT, interval(low + i)]]));
   });
 }

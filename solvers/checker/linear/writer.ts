@@ -31,7 +31,12 @@ export class Writer implements Supplier {
   /** The lowest place in `open` that a failure has depended on. Such a one is not remembered. */
   private blocked = Infinity;
 
-  constructor(grammar: Grammar, forms: Forms) {
+  constructor(
+    grammar: Grammar,
+    forms: Forms,
+    /** Up to this norm, a part may be larger than its whole, as 30 is in `30 − 7`. */
+    private readonly leeway = 0n,
+  ) {
     this.matcher = new Matcher(forms, this);
     this.fillers = shortestDerivations(grammar.nonterminals);
   }
@@ -62,7 +67,8 @@ export class Writer implements Supplier {
         outer.nonterminal === nonterminal &&
         (outer.key === key ||
           (open.slice(i).every((between) => between.norm !== undefined) &&
-            (norm ?? 0n) > (outer.norm ?? 0n))),
+            (norm ?? 0n) > (outer.norm ?? 0n) &&
+            (norm ?? 0n) > this.leeway)),
     );
     if (place >= 0 || --this.steps < 0 || open.length > DEEPEST) {
       this.blocked = Math.min(this.blocked, place);
