@@ -1,7 +1,14 @@
 import type { Finding } from '../code/calls/call.js';
-import type { Bounds } from '../sygus-templates/examples/bounds.js';
+import type { Bounds as Limits } from '../sygus-templates/examples/bounds.js';
 
-export type { Bounds, Finding };
+export type { Finding };
+
+export interface Bounds extends Limits {
+  /** For a function: what `maxSize` limits besides lengths and numbers of nodes. */
+  readonly sized?: readonly string[];
+  /** For a function: what `maxDepth` limits besides the loops and the recursion of its code. */
+  readonly counted?: readonly string[];
+}
 
 export interface ReportedProperty {
   /** The term exactly as the grammar derives it. */

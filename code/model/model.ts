@@ -2,11 +2,18 @@ import type { Problem } from '../../language/core/problem.js';
 import type { Value } from '../../language/core/value.js';
 import type { ProblemError } from '../../language/errors.js';
 import type { Shape } from '../signature/shape.js';
+import type { Branch } from './logic/branches.js';
 
 /** A value in the logic: its SMT-LIB text, and what it is in JavaScript. */
 export interface Handle {
   readonly term: string;
   readonly shape: Shape;
+}
+
+/** A model's text with further definitions, and Bool terms over the parameters that need them. */
+export interface Extension {
+  readonly text: string;
+  readonly terms: readonly string[];
 }
 
 /**
@@ -39,7 +46,12 @@ export interface Model {
   readonly assumptions: readonly string[];
   /** Whether the code may compute a number beyond 2^53, which JavaScript would round. */
   readonly mayOverflow: boolean;
+  readonly branches: readonly Branch[];
 
+  /** For each set of positions in `branches`, the term that says if a call takes one of them. */
+  reaching(sets: readonly ReadonlySet<number>[]): Extension;
+  /** A term that calls a function on the position of each branch taken, and one such call. */
+  tracing(): Extension;
   /** The function's result on other arguments. */
   call(args: readonly string[]): string | undefined;
   sortOf(shape: Shape): string | undefined;

@@ -3,16 +3,17 @@ import { printSymbol } from '../../language/print/smtlib.js';
 import { functionsOf, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import type { Signature } from '../signature/signature.js';
-import { type Translated, translateFunction } from './function.js';
+import { translateFunction } from './function.js';
 import { Handles, toolsFor } from './handles.js';
 import { defineAll } from './library.js';
+import { Branches } from './logic/branches.js';
 import { type Definition, mentions, substitute } from './logic/code.js';
 import { Gaps } from './logic/gaps.js';
-import { printerFor, usedBy } from './logic/printer.js';
+import { type Printer, printerFor, usedBy } from './logic/printer.js';
 import { word } from './logic/symbols.js';
 import { applied } from './logic/terms.js';
 import { plainTest, tidy } from './logic/tidy.js';
-import type { Handle, Model } from './model.js';
+import type { Extension, Handle, Model } from './model.js';
 import { wordsFor } from './patterns/words.js';
 import { Script } from './script.js';
 import { decode, encode } from './types/data.js';
@@ -62,25 +63,42 @@ export function translate(
       unit,
     ),
   ];
-  const { gap, stops, companions } = endingsOf(
-    translated,
-    inputs,
-    word(subject.name),
-    hasEndings,
-    unit,
-  );
+  const gaps = new Gaps(usedBy(translated.code, unit.definitions), unit.symbols);
+  const branches = new Branches(translated.code, unit.definitions, gaps, unit.symbols);
+  const companions: Definition[] = [];
+  /** The test as a term over the problem's variables. */
+  const overInputs = (test: Sexp, suffix: string): Sexp => {
+    const plain = plainTest(tidy(test));
+    if (!mentions(plain, (atom) => /^(let|match|thrown)$/.test(atom)))
+      return substitute(plain, new Map(translated.parameters.map((one, i) => [one, inputs[i]])));
+    const name = unit.symbols.global(`${word(subject.name)}.${suffix}`);
+    companions.push({ name, parameters: translated.parameters, sort: 'Bool', body: test });
+    return applied(name, inputs);
+  };
+  const gap = overInputs(gaps.ask('gap', translated.code), 'gap');
+  const stops = hasEndings ? overInputs(gaps.ask('stops', translated.code), 'stops') : 'false';
   const { assumptionTexts: assumptions } = unit;
-  const printer = printerFor([...roots, gap, stops, ...helpersOf(subject, unit)], companions, unit);
-  const print = (term: Sexp) =>
-    printer.print(
-      term,
-      signature.parameters.map(({ name }) => name),
-    ) as string;
+  roots.push(gap, stops, ...helpersOf(subject, unit));
+  const printer = printerFor(roots, [...gaps.companions, ...companions], unit);
+  const names = signature.parameters.map(({ name }) => name);
+  const print = (term: Sexp, by = printer) => by.print(term, names) as string;
+  const textOf = (by: Printer): string =>
+    `${[...by.commands(), ...statements.map((one) => print(one, by))].join('\n')}\n`;
+  const reach = (mark: (branch: number) => Sexp): Sexp => {
+    const found = branches.reach(mark);
+    companions.push(...found.companions);
+    return overInputs(found.term, 'reaches');
+  };
+  const extendedBy = (terms: readonly Sexp[]): Extension => {
+    const all = [...gaps.companions, ...companions];
+    const wider = printerFor([...roots, ...terms], all, unit, undefined, printer);
+    return { text: textOf(wider), terms: terms.map((term) => print(term, wider)) };
+  };
   const handleOf = (output?: Handle): Handle | undefined =>
     output && { term: output.term, shape: output.shape };
   return {
     ...new Handles(unit, printer),
-    text: `${[...printer.commands(), ...statements.map(print)].join('\n')}\n`,
+    text: textOf(printer),
     parameters,
     result: handleOf(result),
     after: after.map(handleOf),
@@ -88,6 +106,16 @@ export function translate(
     stops: stops === 'false' ? undefined : print(stops),
     assumptions,
     mayOverflow: unit.mayOverflow,
+    branches: branches.all,
+    reaching: (sets) => extendedBy(sets.map((set) => reach((branch) => `${set.has(branch)}`))),
+    tracing: () => {
+      const probe = unit.helper('branch.taken', [], () => ({
+        parameters: [unit.symbols.local('branch', 'Int')],
+        sort: 'Bool',
+        body: 'false',
+      }));
+      return extendedBy([reach((branch) => [probe, `${branch}`]), [probe, '0']]);
+    },
     call: (args) =>
       result && args.length === inputs.length ? print(applied(result.name, args)) : undefined,
     encode: (problem, i, value) => encode(value, types[i], problem.variables[i].sort),
@@ -102,27 +130,4 @@ function helpersOf(subject: Subject, unit: Script): string[] {
       node && node !== subject.implementation && unit.called.has(node) && !unit.recursive.has(node),
   );
   return defineAll(helpers, unit).defined.map(({ name }) => name);
-}
-
-function endingsOf(
-  { code, parameters }: Translated,
-  inputs: readonly string[],
-  owner: string,
-  hasStops: boolean,
-  { definitions, symbols }: Script,
-) {
-  const gaps = new Gaps(usedBy(code, definitions), symbols);
-  const variables = new Map(parameters.map((local, i) => [local, inputs[i]]));
-  const own: Definition[] = [];
-  const termFor = (question: 'gap' | 'stops'): Sexp => {
-    const body = gaps.ask(question, code);
-    const plain = plainTest(tidy(body));
-    if (!mentions(plain, (atom) => /^(let|match|thrown)$/.test(atom)))
-      return substitute(plain, variables);
-    const name = symbols.global(`${owner}.${question}`);
-    own.push({ name, parameters, sort: 'Bool', body });
-    return applied(name, inputs);
-  };
-  const [gap, stops] = [termFor('gap'), hasStops ? termFor('stops') : 'false'];
-  return { gap, stops, companions: [...gaps.companions, ...own] };
 }

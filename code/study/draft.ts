@@ -25,14 +25,23 @@ export interface Refutation {
   readonly values: Readonly<Record<string, string>>;
 }
 
+/** An entry's verification conditions, where they are not the usual ones. */
+export interface Duties {
+  /** What must be proved of the calls that return. Usually the entry's term. */
+  readonly onReturn?: string;
+  /** And of those in the gap, whatever their outputs. Usually that term too. */
+  readonly inGap?: string;
+  /** What some input within the bounds must meet, for a proof within them to say anything. */
+  readonly instance?: string;
+}
+
 /** A property that waits for its proof. */
 export interface Entry {
   readonly text: string;
   /** Absent only for a user's SMT-LIB term that the vocabulary has no words for. */
   readonly typescript?: string;
   readonly smtlib?: string;
-  /** What must be proved of the calls that return, and of those in the gap, if that is not `smtlib`. */
-  readonly duties?: { readonly onReturn: string; readonly inGap: string };
+  readonly duties?: Duties;
   readonly isPrecondition: boolean;
   /** What it needs besides its draft's. */
   readonly assumptions?: readonly string[];
@@ -61,17 +70,49 @@ export interface Draft {
   readonly isRun: boolean;
   /** The model, with a grammar that lists each entry's term in order. Absent if there is none. */
   readonly problem?: string;
-  /** A problem whose examples are all inputs, and whose variable `GAP` says if the model fails them. */
-  readonly gap?: string;
+  /** Present with `problem`. */
+  readonly inputs?: Inputs;
   /** Why there is no model. */
   readonly obstacle?: Obstacle;
 }
 
-export const GAP = '|in a gap|';
+/** For questions about the function's inputs, whatever its outputs are. */
+export interface Inputs {
+  /** The model's declarations, without a query. */
+  readonly source: string;
+  /** A term that is true of the inputs of which the model says nothing. Absent if there are none. */
+  readonly gap?: string;
+  /** A term that is true of those on which the model returns. */
+  readonly returns: string;
+  readonly hasCallback: boolean;
+}
 
-/** What became of a solver's counterexample when it was run. */
-export type Confirmation =
-  | { readonly kind: 'refuted'; readonly refutation: Refutation }
-  /** The property is false in the logic only, or the input is outside the assumptions. */
-  | { readonly kind: 'unconfirmed' }
-  | { readonly kind: 'disagreement'; readonly obstacle: Obstacle };
+/** The branches of a model that no real call has confirmed. */
+export interface Unreached {
+  /** In place of that of `Inputs`, with the definitions that these terms need. */
+  readonly source: string;
+  /** True of the inputs that take one of them, and are in no gap. Absent if only gaps are left. */
+  readonly term?: string;
+  /** What a solver should find an input for. The ones that are `isUnmodelled` lead into gaps. */
+  readonly goals: readonly {
+    readonly term: string;
+    readonly branches: readonly number[];
+    readonly isUnmodelled: boolean;
+  }[];
+  /** Whether some of them are in no goal, since their input could not be run or compared. */
+  readonly hasFailures: boolean;
+}
+
+/** A solver's input, as the wire has it, for the branches of one goal. */
+export interface Witness {
+  readonly branches: readonly number[];
+  readonly example: unknown;
+}
+
+/** What became of solvers' examples when they were run. */
+export interface Confirmation {
+  /** For each property. One may be false in the logic only, or outside the assumptions. */
+  readonly refutations: readonly (Refutation | null)[];
+  /** Present if the model has been given up. */
+  readonly obstacle?: Obstacle;
+}

@@ -3,6 +3,7 @@ import { Attack } from '../search/attack.js';
 import { ContractSearch } from '../search/contract.js';
 import type { Policy } from '../search/miner.js';
 import { returns, type Trial } from '../search/specimen.js';
+import { shapesIn } from '../signature/shape.js';
 import { evaluate, surelyFails } from '../vocabulary/evaluate.js';
 import { constant, type Expression, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
@@ -14,6 +15,8 @@ import {
   type Confirmation,
   type Draft,
   type Entry,
+  type Unreached,
+  type Witness,
 } from './draft.js';
 import { gapTrials, reachesGap, withinModel } from './gap-guard.js';
 import type { Study } from './study.js';
@@ -29,8 +32,8 @@ type Refute = (claim: Expression) => Trial | undefined;
 export class Drafter {
   private contract?: ContractSearch;
   private throwing: readonly Claim[] = [];
-  /** The runs of solvers' examples that returned. */
-  private readonly suggested: Trial[] = [];
+  /** The runs of solvers' examples. */
+  private readonly solved: Trial[] = [];
   private proposed: readonly Expression[] = [];
   private unattacked: readonly Expression[] = [];
   private readonly notes = new Map<Expression, Pick<Entry, 'needsProof' | 'isBeyondModel'>>();
@@ -112,19 +115,25 @@ export class Drafter {
     return { ...own, entry: { ...own.entry, refutation } };
   }
 
-  /** Runs a solver's counterexample, as the wire has it, to a drafted property. */
-  confirm(text: string, encoded: unknown): Confirmation {
+  /** Runs solvers' examples, and holds these drafted properties against all such runs so far. */
+  confirm(texts: readonly string[], examples: readonly unknown[]): Confirmation {
     const { study } = this;
-    const sorts = study.formal?.problem.variables.map(({ sort }) => sort);
-    const trial = sorts && study.trialOf(exampleCodec(sorts).decode(encoded));
-    if (study.obstacle) return { kind: 'disagreement', obstacle: study.obstacle };
-    if (trial && returns(trial)) this.suggested.push(trial);
-    const claim = this.claims.get(text);
-    const fails = (one: Trial) =>
-      claim !== undefined && (claim.isOfAnyEnding || returns(one)) && refutes(claim, one);
-    if (!trial || !fails(trial)) return { kind: 'unconfirmed' };
-    this.contract?.learn(trial);
-    return { kind: 'refuted', refutation: study.refutationBy(trial, fails) };
+    for (const example of examples) this.run(example);
+    const refutations = texts.map((text) => {
+      const claim = this.claims.get(text);
+      const fails = (one: Trial) =>
+        claim !== undefined && (claim.isOfAnyEnding || returns(one)) && refutes(claim, one);
+      const trial = this.solved.find(fails);
+      if (trial) this.contract?.learn(trial);
+      return trial ? study.refutationBy(trial, fails) : null;
+    });
+    return { refutations, obstacle: study.obstacle };
+  }
+
+  /** Runs the inputs that a solver has found for some branches, and says which are left. */
+  validate(witnesses: readonly Witness[]): Unreached | null {
+    for (const { example } of witnesses) this.run(example);
+    return this.study.unreachedAfter(witnesses.map(({ branches }) => branches)) ?? null;
   }
 
   /** The texts that a run of a solver's example refutes, whichever property that was meant for. */
@@ -138,10 +147,11 @@ export class Drafter {
 
   /** `gap` says which inputs the claims must be proved of apart from the model. */
   draftOf(claims: readonly Claim[], gap: 'gap' | 'stops' = 'gap'): Draft {
-    const { subject, place, formal, obstacle, assumptions, runner } = this.study;
+    const { subject, place, formal, obstacle, assumptions, runner, scope } = this.study;
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry, expression }) => ({
       ...entry,
+      ...(formal?.takesForUnchanged(entry.text) && { duties: { ...entry.duties, inGap: 'false' } }),
       ...(expression && this.notes.get(expression)),
     }));
     return {
@@ -158,7 +168,14 @@ export class Drafter {
           .filter(awaitsProof)
           .flatMap(({ smtlib, duties }) => duties?.onReturn ?? smtlib ?? []),
       ),
-      gap: formal?.gapProblem(gap),
+      inputs: formal && {
+        source: formal.withoutQueries(),
+        gap: formal.model[gap],
+        returns: formal.returns,
+        hasCallback: [...shapesIn(scope.inputs.map(({ shape }) => shape))].some(
+          ({ kind }) => kind === 'function',
+        ),
+      },
       obstacle,
     };
   }
@@ -167,6 +184,18 @@ export class Drafter {
   async postconditions(): Promise<readonly Expression[]> {
     if (this.proposed.length === 0 && this.hasReturned) await this.contractOf();
     return this.proposed;
+  }
+
+  /** Runs a solver's example, as the wire has it. */
+  private run(encoded: unknown): void {
+    const { study } = this;
+    const sorts = study.formal?.problem.variables.map(({ sort }) => sort);
+    const trial = sorts && study.trialOf(exampleCodec(sorts).decode(encoded));
+    if (trial) this.solved.push(trial);
+  }
+
+  private get suggested(): Trial[] {
+    return this.solved.filter(returns);
   }
 
   private readonly guarded = (property: Expression) =>

@@ -21,20 +21,25 @@ import type { Trial } from '../search/specimen.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression } from '../vocabulary/expression.js';
 import type { Scope } from '../vocabulary/scope.js';
-import { GAP } from './draft.js';
 import { Phrasebook } from './phrasebook.js';
 
 /** The calls of definitions that the model may take on one input. */
 const CALLS_PER_INPUT = 4000;
+/** On an input that a solver has found, since no other may take its branch. */
+export const CALLS_IF_RARE = 200_000;
 /** Among many inputs, it gets only so many once this number of them have needed more than that. */
 const CALLS_IF_SLOW = 500;
 const MOST_OVERRUNS = 16;
+
+/** How the model and a real call compare. It says nothing of a call that is `unmodelled`. */
+export type Comparison = 'agrees' | 'disagrees' | 'unmodelled' | 'unknown';
 
 /** A function's model, joined to the rows of its calls. */
 export class Formal {
   readonly phrasebook: Phrasebook;
   readonly problem: ParsedProblem;
-  private readonly source: string;
+  /** The commands that follow the model's text. */
+  private readonly options: readonly string[];
   private readonly judge: Judge;
   private readonly dataflow: Dataflow;
   private readonly gapTerm?: Term;
@@ -54,14 +59,14 @@ export class Formal {
     const mayDiverge = model.text.includes(':may-diverge')
       ? []
       : ['(set-option :may-diverge true)'];
-    this.source = [model.text.trimEnd(), ...mayDiverge, ...size].join('\n');
+    this.options = [...mayDiverge, ...size];
     const handles = [...model.parameters, model.result, ...model.after];
     this.slots = [...handles.keys()].filter((slot) => handles[slot]);
     // An argument that the model never changes is the same afterwards.
     const after = model.parameters.map((before, i) => model.after[i] ?? before);
     const self = { term: '', shape: scope.names[scope.names.length - 1].shape };
     this.phrasebook = new Phrasebook(
-      { source: this.source },
+      { source: this.sourceOf(model.text) },
       model,
       [...model.parameters, model.result, ...after, self],
       scope,
@@ -72,20 +77,34 @@ export class Formal {
     this.gapTerm = model.gap === undefined ? undefined : this.problem.parseProperty(model.gap);
   }
 
-  problemWith(terms: readonly string[]): string {
-    return `${this.source}\n${this.phrasebook.withGrammar(terms)}\n`;
+  problemWith(terms: readonly string[], text = this.model.text): string {
+    return `${this.sourceOf(text)}\n${this.phrasebook.withGrammar(terms)}\n`;
   }
 
-  /** The same declarations, where the outputs may be anything. */
-  gapProblem(which: 'gap' | 'stops'): string | undefined {
-    const gap = this.model[which];
-    if (gap === undefined) return undefined;
-    const text = this.problemWith([]);
+  /** The same declarations without the queries, so that the outputs may be anything. */
+  withoutQueries(modelText?: string): string {
+    const text = this.problemWith([], modelText);
     const commands = readExpressions(new Source('model', text));
     const kept = commands.flatMap((command, i) =>
       headOf(command) === 'query' ? [] : text.slice(command.offset, commands[i + 1]?.offset),
     );
-    return `${kept.join('')}(declare-var ${GAP} Bool)\n(query (= ${GAP} ${gap}))\n`;
+    return kept.join('');
+  }
+
+  /** A term over the parameters that is true if the call returns. */
+  get returns(): string {
+    const calls = this.dataflow.equations.map(({ value }) => printTerm(value));
+    return `(and true true ${calls.map((call) => `(= ${call} ${call})`).join(' ')})`;
+  }
+
+  /**
+   * Whether a property speaks of an argument after the call that the model has no variable for. The
+   * code that follows a gap is not translated, and may change that argument.
+   */
+  takesForUnchanged(text: string): boolean {
+    return this.scope.inputs.some(
+      ({ name }, i) => !this.model.after[i] && text.includes(`after.${name}`),
+    );
   }
 
   /** The property in SMT-LIB, unless it has no term or that says something else of one of the calls. */
@@ -129,31 +148,22 @@ export class Formal {
     return found;
   }
 
-  /** Whether the model has other outputs than the call, or has none where it does, or the reverse. */
   disagreesWith(trial: Trial): boolean {
-    const { row, ending } = trial;
-    if (ending === 'unfinished' || this.isInGap(trial) !== false) return false;
-    const { variables } = this.problem;
-    const { equations, conditions } = this.dataflow;
-    const own = this.valuesOf(row);
-    return (
-      this.briefly(() => {
-        const values = own.slice();
-        for (const { variable, value } of equations) {
-          values[variables.indexOf(variable)] = this.judge.evaluate(value, values);
-        }
-        if (this.isBeyondRange(values)) return false;
-        const isDefined =
-          !values.includes(undefined) &&
-          conditions.every((term) => this.judge.accepts(term, values as Value[]));
-        if (ending !== 'returned') return isDefined;
-        return (
-          !isDefined ||
-          !this.judge.isExample(values as Value[]) ||
-          values.some((value, i) => !sameValue(value, own[i]))
-        );
-      }) === true
-    );
+    return this.compare(trial) === 'disagrees';
+  }
+
+  /** With `isRare` the model gets far longer, and agrees with a call that does not end if it does not. */
+  compare(trial: Trial, isRare = false): Comparison {
+    const { allowance, overruns } = this;
+    const isUnfinished = trial.ending === 'unfinished';
+    if (isUnfinished && !isRare) return 'unknown';
+    if (isRare) this.allowance = CALLS_IF_RARE;
+    const isInGap = this.isInGap(trial);
+    const found = isInGap === false ? this.briefly(() => this.compareOutputs(trial)) : undefined;
+    this.allowance = allowance;
+    if (isInGap) return 'unmodelled';
+    if (isUnfinished) return this.overruns > overruns ? 'agrees' : 'unknown';
+    return found ?? 'unknown';
   }
 
   /** Of any example, even one whose outputs are no values of their types. */
@@ -168,6 +178,31 @@ export class Formal {
       row[slot] = this.model.decode(this.problem, i, example[i]);
     for (let i = 0; i < length; i++) if (!this.model.after[i]) row[length + 1 + i] = row[i];
     return row;
+  }
+
+  /** They disagree if the model has other outputs than the call, or has none where it does, or the reverse. */
+  private compareOutputs({ row, ending }: Trial): Comparison {
+    const { variables } = this.problem;
+    const { equations, conditions } = this.dataflow;
+    const own = this.valuesOf(row);
+    const values = own.slice();
+    for (const { variable, value } of equations)
+      values[variables.indexOf(variable)] = this.judge.evaluate(value, values);
+    if (this.isBeyondRange(values)) return 'unknown';
+    const isDefined =
+      !values.includes(undefined) &&
+      conditions.every((term) => this.judge.accepts(term, values as Value[]));
+    const isAlike =
+      ending === 'returned'
+        ? isDefined &&
+          this.judge.isExample(values as Value[]) &&
+          values.every((value, i) => sameValue(value, own[i]))
+        : !isDefined;
+    return isAlike ? 'agrees' : 'disagrees';
+  }
+
+  private sourceOf(modelText: string): string {
+    return [modelText.trimEnd(), ...this.options].join('\n');
   }
 
   /** JavaScript has rounded such an output, or made it `Infinity`. The assumptions leave it out. */

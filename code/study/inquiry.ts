@@ -66,7 +66,7 @@ export class Inquiry {
       text: 'no other call ends so',
       isPrecondition: false,
       ...(goal && !terms.includes(undefined) && { smtlib: `(or (not ${goal}) ${any})` }),
-      ...(!outcome && { duties: { onReturn: 'true', inGap: any } }),
+      duties: { instance: 'true', ...(!outcome && { onReturn: 'true', inGap: any }) },
     };
     const converse = { entry, isFalseOf: isMissed, isOfAnyEnding: true };
     return { conditions: draft, converse: drafter.draftOf([converse], outcome ? 'gap' : 'stops') };
@@ -88,7 +88,7 @@ export class Inquiry {
   private implicant({ entry, isFalseOf }: Claim): Claim {
     const { goal, event } = this;
     const never = `(not ${entry.smtlib})`;
-    const duties = { onReturn: `(or ${never} ${goal})`, inGap: never };
+    const duties = { onReturn: `(or ${never} ${goal})`, inGap: never, instance: entry.smtlib };
     return {
       entry: { ...entry, isPrecondition: false, ...(goal ? { duties } : { smtlib: undefined }) },
       isFalseOf: (trial) => !isFalseOf(trial) && event(trial) === false,

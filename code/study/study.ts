@@ -16,8 +16,9 @@ import { spread } from '../search/table.js';
 import { ShapeReader } from '../signature/shape-reader.js';
 import { type Signature, signatureOf } from '../signature/signature.js';
 import type { Scope } from '../vocabulary/scope.js';
+import { BranchCoverage } from './branch-coverage.js';
 import { cluesIn } from './clues.js';
-import type { Assignment, Draft, Refutation } from './draft.js';
+import type { Assignment, Draft, Refutation, Unreached } from './draft.js';
 import { Formal } from './formal.js';
 import { ModelRuns } from './model-runs.js';
 import { RealRuns } from './real-runs.js';
@@ -26,6 +27,8 @@ import { scopeOf } from './scope.js';
 
 const COMPARED_FRESH_CALLS = 150;
 const COMPARED_IF_BRIEF = 250;
+/** A brief study makes these too, so both confirm the same branches. */
+const TRACED_FRESH_CALLS = 400;
 const IN_RANGE = 'no number that the code computes is beyond ±2^53';
 const NOT_RUN = 'The code was not run, so no call has checked its translation.';
 
@@ -34,6 +37,7 @@ export class Study {
   formal?: Formal;
   /** Why there is no model. */
   obstacle?: Obstacle;
+  private coverage?: BranchCoverage;
 
   private constructor(
     readonly project: Project,
@@ -136,8 +140,25 @@ export class Study {
     if (specimen instanceof ModelRuns) return specimen.trialOf({ example, isPositive: true });
     const args = formal?.argumentsOf(example) ?? [];
     const [trial] = isWithinRange(args) ? specimen.trialsOf([specimen.runner.call(args)]) : [];
-    if (trial) this.compare([trial]);
+    const comparison = trial && formal?.compare(trial, true);
+    if (comparison === 'disagrees') this.disagree(trial);
+    else if (comparison) this.coverage?.record(trial, comparison);
     return trial;
+  }
+
+  /** What translation validation still needs, after these sets of branches have had an input. */
+  unreachedAfter(tried: readonly (readonly number[])[]): Unreached | undefined {
+    const { formal, specimen } = this;
+    if (!formal || !this.runner || formal.model.branches.length === 0) return undefined;
+    if (!this.coverage) {
+      this.coverage = new BranchCoverage(formal);
+      const trial = this.coverage.cover([
+        ...specimen.trials,
+        ...specimen.fresh.slice(0, TRACED_FRESH_CALLS),
+      ]);
+      if (trial) this.disagree(trial);
+    }
+    return this.formal && this.coverage.unreachedAfter(tried);
   }
 
   refutationBy(trial: Trial, fails: (trial: Trial) => boolean): Refutation {
@@ -173,13 +194,14 @@ export class Study {
       else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
     }
     const trials = [...specimen.trials, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)];
-    this.compare(isBrief ? spread(trials, COMPARED_IF_BRIEF) : trials);
+    const trial = this.formal?.firstDisagreement(
+      isBrief ? spread(trials, COMPARED_IF_BRIEF) : trials,
+    );
+    if (trial) this.disagree(trial);
   }
 
-  private compare(trials: readonly Trial[]): void {
-    const { formal } = this;
-    const trial = formal?.firstDisagreement(trials);
-    if (!formal || !trial) return;
+  private disagree(trial: Trial): void {
+    const formal = this.formal as Formal;
     if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
       this.giveUp(
         'the function computes numbers beyond 2^53, which JavaScript rounds',

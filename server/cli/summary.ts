@@ -1,6 +1,6 @@
 import { REQUIRES } from '../../code/study/requires.js';
+import { showBounds } from '../bounds-text.js';
 import type {
-  Bounds,
   Obstacle,
   PartialReason,
   ReportedProperty,
@@ -180,16 +180,6 @@ function exactness({ exact, bounds, tested, goal }: Result): string {
 /** Of a function, the bounds matter only where a line above speaks of them. */
 function needsBounds({ properties, tested, exact }: Result): boolean {
   return !tested || exact === true || properties.some(({ soundness }) => soundness === 'bounded');
-}
-
-function showBounds({ maxSize, maxDepth }: Bounds, isCode: boolean): string {
-  const depth = isCode
-    ? `loops and recursion up to ${maxDepth} steps`
-    : `calls up to depth ${maxDepth}`;
-  return [
-    ...(maxSize === undefined ? [] : [`inputs up to size ${maxSize}`]),
-    ...(maxDepth === undefined ? [] : [depth]),
-  ].join(', ');
 }
 
 /** A quoted name may hold control characters, which a terminal would obey. */

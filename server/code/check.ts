@@ -2,7 +2,8 @@ import type { ProblemInput } from '../../language/index.js';
 import type { Verdict } from '../result.js';
 import { assignmentOf, type Job } from './job.js';
 import { assumptionsFor, obstacleTo } from './outcome.js';
-import { holds, settle } from './settle.js';
+import { settle } from './settle.js';
+import { holds } from './standing.js';
 
 /** Tests one property of a function on its calls, and then tries to prove it. */
 export async function checkCode(input: ProblemInput, text: string, job: Job): Promise<Verdict> {

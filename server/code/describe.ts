@@ -2,18 +2,10 @@ import type { Draft, Entry } from '../../code/study/draft.js';
 import type { ProblemInput } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Result } from '../result.js';
-import { within } from '../solve/ruling.js';
 import { assignmentOf, type Job } from './job.js';
 import { announced, resultOf } from './outcome.js';
-import {
-  effortFor,
-  holds,
-  isRefuted,
-  type Settlement,
-  type Standing,
-  settle,
-  UNSETTLED,
-} from './settle.js';
+import { effortFor, isRefuted, narrowed, type Settlement, settle, UNSETTLED } from './settle.js';
+import { holds, type Standing } from './standing.js';
 
 /** How often a solver's counterexample may send the search back to its calls. */
 const MOST_REDRAFTS = 2;
@@ -42,10 +34,10 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
     );
     if (draft?.problem && !settlement.obstacle && !isProven) {
       const spares = await job.ask('spares', assignment);
-      settlement = joined(
-        settlement,
-        await settle(spares, assignment, job, { effort: effortFor(spares) }),
-      );
+      const fallback = await settle(spares, assignment, job, { effort: effortFor(spares) });
+      const isBounded = [...settlement.standings.values()].some(({ kind }) => kind === 'bounded');
+      const proven = isBounded ? await narrowed(fallback, settlement, spares, job) : fallback;
+      settlement = joined(settlement, proven);
     }
     if (draft?.problem && !job.options.signal.aborted) {
       const { entries, throws } = await job.ask('outdated', assignment);
@@ -72,6 +64,9 @@ function joined(first: Settlement, spares: Settlement): Settlement {
     return { ...spares, standings: new Map(standings) };
   }
   if (proven.length === 0) return first;
-  const bounds = within(first.bounds, spares.bounds);
-  return { standings: new Map([...first.standings, ...proven]), bounds, exact: null };
+  return {
+    standings: new Map([...first.standings, ...proven]),
+    bounds: spares.bounds,
+    exact: null,
+  };
 }

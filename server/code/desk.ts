@@ -7,7 +7,7 @@ import { choicesIn, outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
 import { keepEngineCode } from '../../code/sandbox/instance.js';
 import { audit, type Brief } from '../../code/study/audit.js';
-import type { Assignment } from '../../code/study/draft.js';
+import type { Assignment, Witness } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
 import { Inquiry } from '../../code/study/inquiry.js';
 import { afterRequires } from '../../code/study/requires.js';
@@ -125,8 +125,12 @@ export const DESK = {
     return rulings;
   },
 
-  async confirm(assignment: Assignment, text: string, example: unknown) {
-    return (await drafterFor(assignment)).confirm(text, example);
+  async confirm(assignment: Assignment, texts: readonly string[], examples: readonly unknown[]) {
+    return (await drafterFor(assignment)).confirm(texts, examples);
+  },
+
+  async validate(assignment: Assignment, witnesses: readonly Witness[]) {
+    return (await drafterFor(assignment)).validate(witnesses);
   },
 
   /** Only `tight` can do without an answer. */

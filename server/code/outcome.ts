@@ -2,11 +2,14 @@ import type { Draft, Entry } from '../../code/study/draft.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Obstacle, ReportedProperty, Result, TestedProperty } from '../result.js';
 import type { Job } from './job.js';
-import { holds, type Settlement, type Standing } from './settle.js';
+import type { Settlement } from './settle.js';
+import { holds, type Standing } from './standing.js';
 
 const CAUSES = {
   words: 'uses an operation that can only be tested',
   gap: 'speaks of inputs that the translation does not cover',
+  branch: 'speaks of a branch of the translation that was neither run nor shown to be dead',
+  bounds: 'is proved only within bounds in which no call puts it to the test',
 };
 
 /** A draft, and what the solvers made of it, as the user gets them. */

@@ -2,10 +2,10 @@ import type { Draft } from '../../code/study/draft.js';
 import type { ProblemInput } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Result } from '../result.js';
-import { within } from '../solve/ruling.js';
 import { assignmentOf, type Job } from './job.js';
 import { announced, resultOf } from './outcome.js';
-import { holds, isRefuted, type Settlement, settle, UNSETTLED } from './settle.js';
+import { isRefuted, narrowed, type Settlement, settle, UNSETTLED } from './settle.js';
+import { holds } from './standing.js';
 
 /** Each draft learns a solver's counterexamples to the one before, such as a rare input. */
 const MOST_DRAFTS = 5;
@@ -30,15 +30,25 @@ export async function explain(input: ProblemInput, job: Job): Promise<Result> {
       closing = converse && (await settle(converse, assignment, job));
       if (!closing || !isRefuted(closing)) break;
     }
+    if (draft && closing && isComplete(settlement, closing)) {
+      const joint = await narrowed(settlement, closing, draft, job);
+      [settlement, closing] = isComplete(joint, closing)
+        ? [joint, closing]
+        : [settlement, UNSETTLED];
+    }
   } catch (error) {
     stopped = job.interrupted(error).why;
   }
   const result = resultOf(draft, settlement, stopped, job);
-  const isExact =
-    closing?.standings.size === 1 &&
-    [...settlement.standings.values(), ...closing.standings.values()].every(holds);
-  const exactness: Partial<Result> = isExact
-    ? { status: 'best', exact: true, bounds: within(settlement.bounds, closing?.bounds) }
-    : { exact: draft && (!closing || isRefuted(closing)) ? false : null };
+  const exactness: Partial<Result> =
+    !stopped && closing && isComplete(settlement, closing)
+      ? { status: 'best', exact: true, bounds: settlement.bounds }
+      : { exact: draft && (!closing || isRefuted(closing)) ? false : null };
   return announced({ ...result, goal: 'implicants', ...exactness }, job);
+}
+
+/** Whether the conditions are enough, and no other call ends so. */
+function isComplete(conditions: Settlement, converse: Settlement): boolean {
+  const all = [...conditions.standings.values(), ...converse.standings.values()];
+  return converse.standings.size === 1 && all.every(holds);
 }

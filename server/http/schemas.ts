@@ -45,7 +45,9 @@ export const ID_PARAMS = request({ id: TEXT });
 export const EMIT_PARAMS = request({ id: TEXT, form: JOB_OPTIONS.emit });
 export const EVENT_HEADERS = answer({}, { 'last-event-id': COUNT });
 
-const BOUNDS = orNull(answer({}, { maxSize: COUNT, maxDepth: COUNT }));
+const BOUNDS = orNull(
+  answer({}, { maxSize: COUNT, maxDepth: COUNT, sized: listOf(TEXT), counted: listOf(TEXT) }),
+);
 const REASON = oneOf('timeout', 'cancelled', 'unknown', 'memory');
 const TERM = { smtlib: TEXT, text: TEXT };
 const PROPERTY = answer(

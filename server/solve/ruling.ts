@@ -44,7 +44,11 @@ export function within(...all: readonly (Bounds | null | undefined)[]): Bounds |
     const least = Math.min(...all.map((bounds) => bounds?.[name] ?? Infinity));
     return least < Infinity ? [[name, least]] : [];
   });
-  return limits.length > 0 ? Object.fromEntries(limits) : null;
+  const phrases = (['sized', 'counted'] as const).flatMap((name) => {
+    const each = new Set(all.flatMap((bounds) => bounds?.[name] ?? []));
+    return each.size > 0 ? [[name, [...each]]] : [];
+  });
+  return limits.length > 0 ? Object.fromEntries([...limits, ...phrases]) : null;
 }
 
 /** With the paper's primitives, which any solver can answer. */

@@ -87,7 +87,7 @@ function differenceOf(order: Value, list: List, a: string, b: string, path: Path
   trial.write(value.term);
   const plain = (part: Sexp): Sexp =>
     isCall(part, LET) ? substitute(plain(part[3]), new Map([[part[1] as string, part[2]]])) : part;
-  const term = plain(withoutHoles(code));
+  const term = plain(withoutHoles(code, false));
   const failing = leadingTo(STOP, [...path.unit.definitions.values()]);
   return mentions(term, (atom) => atom === LET || failing.has(atom)) ? '0' : term;
 }

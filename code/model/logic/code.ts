@@ -10,6 +10,11 @@ export const LET = '#let';
 export const STOP = '#stop';
 /** `(HOLE)` is a place that is left open, and `(HOLE code)` one that has been filled. */
 export const HOLE = '#hole';
+/**
+ * A choice between two values is folded into a term, where its test may vanish. So a hole may start
+ * with `(TESTS code)`, which has only such tests. It becomes a `LET` whose value is never used.
+ */
+export const TESTS = '#tests';
 
 /** At a `gap` JavaScript goes on, but with something that the logic lacks. */
 export type Reason = 'throw' | 'gap';
@@ -20,15 +25,27 @@ export interface Definition {
   readonly parameters: readonly string[];
   readonly sort: Sexp;
   readonly body: Sexp;
+  /** Whether it is a loop or a recursion of the program, and not the work of a built-in function. */
+  readonly isProgram?: boolean;
   /** How a call reads, given how its arguments do. */
   notation?(args: readonly string[]): string;
 }
 
-export function withoutHoles(code: Sexp): Sexp {
+export function withoutHoles(code: Sexp, keepsTests = true): Sexp {
   if (typeof code === 'string') return code;
-  if (code[0] !== HOLE) return code.map(withoutHoles);
-  if (code.length < 2) throw new Error('a path of the translation leads nowhere');
-  return withoutHoles(code[1]);
+  const inside = (part: Sexp): Sexp => withoutHoles(part, keepsTests);
+  if (code[0] !== HOLE) return code.map(inside);
+  const tests = testsIn(code);
+  const filling = code[1 + tests.length];
+  if (filling === undefined) throw new Error('a path of the translation leads nowhere');
+  return (keepsTests ? tests : []).reduceRight<Sexp>(
+    (rest, [, tree]) => [LET, TESTS, inside(tree), rest],
+    inside(filling),
+  );
+}
+
+export function testsIn(hole: readonly Sexp[]): Sexp[][] {
+  return hole.filter((part) => isCall(part, TESTS));
 }
 
 /** The code with each part that ends it replaced. */

@@ -18,12 +18,13 @@ export function usedBy(roots: Sexp, all: ReadonlyMap<string, Definition>): Defin
 /** The names that no symbol may get, given the atoms that are printed. */
 type Reserve = (atoms: ReadonlySet<string>) => string[];
 
-/** `companions` are those of `Gaps`. */
+/** `companions` are those of `Gaps` and `Branches`. What an `earlier` printer has named keeps its name. */
 export function printerFor(
   roots: Sexp,
   companions: readonly Definition[],
   unit: Unit,
   reserve?: Reserve,
+  earlier?: Printer,
 ): Printer {
   const all = new Map([...unit.definitions, ...companions.map((one) => [one.name, one] as const)]);
   const used = usedBy(roots, all);
@@ -33,12 +34,12 @@ export function printerFor(
     ...one,
     body: tidy(one.body, companions.includes(one) ? undefined : failing),
   }));
-  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols, reserve);
+  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols, reserve, earlier);
 }
 
 /** Names what the roots need, and writes it so that everything is declared before it is used. */
 export class Printer {
-  private readonly names = new Map<string, string>();
+  private readonly names: Map<string, string>;
   private readonly taken: string[];
   private readonly definitions: readonly Definition[];
   private readonly declarations: readonly Declaration[];
@@ -49,6 +50,7 @@ export class Printer {
     declarations: readonly Declaration[],
     private readonly symbols: Symbols,
     reserve: Reserve = () => reservedNames(),
+    earlier?: Printer,
   ) {
     this.definitions = usedBy(roots, new Map(definitions.map((one) => [one.name, one])));
     const texts = this.definitions.map((one) => [...this.headOf(one), one.body]);
@@ -59,10 +61,12 @@ export class Printer {
       if (owner) atomsOf([owner.name, ...owner.constructors], atoms);
     }
     this.declarations = declarations.filter(({ name }) => atoms.has(name));
-    this.taken = reserve(atoms);
+    this.names = new Map(earlier?.names);
+    this.taken = earlier?.taken.slice() ?? reserve(atoms);
     const names = new Names(this.taken);
     const globals = [...atoms].filter((atom) => symbols.entryOf(atom) && !symbols.sortOf(atom));
     for (const symbol of globals.sort((a, b) => numberOf(a) - numberOf(b))) {
+      if (this.names.has(symbol)) continue;
       const name = names.fresh(symbols.entryOf(symbol)?.wanted as string);
       this.taken.push(name);
       this.names.set(symbol, printSymbol(name));

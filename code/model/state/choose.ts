@@ -1,4 +1,5 @@
 import type { Sexp } from '../../../language/print/sexp.js';
+import { HOLE, TESTS, testsIn } from '../logic/code.js';
 import { ite, not } from '../logic/terms.js';
 import { admitsUndefined } from '../types/types.js';
 import { commonType, widened } from '../values/conversions.js';
@@ -24,7 +25,11 @@ export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
     inner.exits.length === 2 &&
     arms.every((arm, i) => arm.hole === holes[i] && arm.slots.has(label) && hasSlotsOf(arm, path));
   const values = isPure ? arms.map((arm) => refined(arm.read(label), arm)) : [];
-  if (isPure && values.every(isPlain)) return either(test, values, arms);
+  if (isPure && values.every(isPlain)) {
+    const ends = values.map((value, i) => [HOLE, ...testsIn(holes[i]), testOf(value)]);
+    path.write([TESTS, ['ite', test, ...ends]]);
+    return either(test, values, arms);
+  }
   const spot = unsureSpot(test, arms, label, path);
   const value = land(path, code, inner.exits, label) as Value;
   if (
@@ -96,6 +101,12 @@ function unsureSpot(
 
 export function hasSlotsOf(later: Path, earlier: Pick<Path, 'slots'>): boolean {
   return [...earlier.slots].every(([cell, value]) => later.slots.get(cell) === value);
+}
+
+/** The last operand of `a || b` is a condition too, and should be seen both true and false. */
+function testOf({ term, type, present }: Value): Sexp {
+  const isOpen = type.kind === 'boolean' && !present && term !== 'true' && term !== 'false';
+  return isOpen ? ['ite', term, 'true', 'true'] : 'true';
 }
 
 function isPlain({ reference, callee, divisor, isRoot }: Value): boolean {

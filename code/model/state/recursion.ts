@@ -198,6 +198,7 @@ export class Recursion {
       parameters,
       sort: effect?.packing.sort ?? 'Bool',
       body: withoutHoles(code),
+      isProgram: true,
     });
     return true;
   }

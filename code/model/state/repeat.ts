@@ -70,7 +70,7 @@ export function repeat(path: Path, plan: Plan): Value | undefined {
     const { sort, resume } = capture(path, turn.exits);
     const loop = { name, parameters: turn.parameters, sort, body: withoutHoles(turn.code), args };
     const { definition, call } = closeLoop(loop, first, unit.symbols);
-    unit.define(definition);
+    unit.define({ ...definition, isProgram: true });
     return arrive(path, resume(call), turn.end);
   }
   return path.refuse('the types of the variables in this loop do not settle');

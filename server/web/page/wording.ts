@@ -1,3 +1,4 @@
+import { showBounds } from '../../bounds-text.js';
 import type { Bounds, PartialReason, Result } from '../../result.js';
 import { h, prose } from './dom.js';
 
@@ -19,11 +20,7 @@ export const STEPS: Readonly<Record<string, string>> = {
 };
 
 export function withinBounds(bounds: Bounds | null | undefined): string {
-  const limits = [
-    ...(bounds?.maxSize === undefined ? [] : [`inputs up to size ${bounds.maxSize}`]),
-    ...(bounds?.maxDepth === undefined ? [] : [`calls up to depth ${bounds.maxDepth}`]),
-  ];
-  return limits.join(' and ') || 'inputs within the size bounds';
+  return (bounds && showBounds(bounds, false, ' and ')) || 'inputs within the size bounds';
 }
 
 export function meaningOf(
