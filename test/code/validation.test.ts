@@ -1,0 +1,146 @@
+// Translation validation, against rules that are made wrong on purpose. The reader runs in this
+// process, so that it uses the changed tables.
+import { afterAll, describe, expect, it } from 'vitest';
+import { ARRAY_CHANGES } from '../../code/model/builtins/array-changes.js';
+import { ARRAY_SEARCHES } from '../../code/model/builtins/array-searches.js';
+import { ARRAY_METHODS } from '../../code/model/builtins/arrays.js';
+import { STRING_METHODS } from '../../code/model/builtins/strings.js';
+import { TRAVERSALS } from '../../code/model/builtins/traversals.js';
+import { check } from '../../server/check.js';
+import { DESK } from '../../server/code/desk.js';
+import { CheckerProcess } from '../../solvers/checker-process.js';
+
+const checker = new CheckerProcess();
+afterAll(() => checker.close());
+
+function verdictOn(source, property, handlers = {}) {
+  const all = { ...DESK, ...handlers };
+  const reader = { ask: async (_, name, ...args) => all[name](...args), rest() {} };
+  return check({ file: 'f.ts', source }, property, { checker, reader });
+}
+
+const RARE = 'a * 7 === b + 91234 && a + b === 13038';
+const ofNumbers = (body) => `export function f(a: number, b: number): number { ${body} }`;
+const throwing = (_self, _args, path) => path.stop('throw');
+
+/** A table, one of its rows, a wrong rule for it, and code that returns 0 but for a rare input. */
+const WRONG_RULES = [
+  [
+    'shift',
+    ARRAY_CHANGES,
+    ARRAY_CHANGES.pop,
+    ofNumbers(`if (${RARE}) { const xs = [0, 1]; xs.shift(); return xs[0]; } return 0;`),
+  ],
+  [
+    'lastIndexOf',
+    ARRAY_SEARCHES,
+    ARRAY_SEARCHES.indexOf,
+    ofNumbers(`return ${RARE} ? [a, a].lastIndexOf(a) : 0;`),
+  ],
+  [
+    'some',
+    TRAVERSALS,
+    TRAVERSALS.every,
+    ofNumbers(`return ${RARE} && [0, 1].some((x) => x > 0) ? 1 : 0;`),
+  ],
+  ['concat', ARRAY_METHODS, throwing, ofNumbers(`return ${RARE} ? [a].concat([b]).length : 0;`)],
+  [
+    'trimStart',
+    STRING_METHODS,
+    STRING_METHODS.trimEnd,
+    ofNumbers(`if (!(${RARE})) return 0; return 'x '.trimStart().length - 1;`),
+  ],
+  [
+    'includes',
+    ARRAY_SEARCHES,
+    throwing,
+    `export function f(xs: number[]): number {
+      let n = 0;
+      for (let i = 1; i < xs.length; i++) {
+        const [a, b] = [xs[i - 1], xs[i]];
+        if (${RARE}) n += [a].includes(a) ? 1 : 0;
+      }
+      return n;
+    }`,
+  ],
+];
+
+describe('a wrong rule behind a rare condition', () => {
+  it.each(WRONG_RULES)('for %s proves nothing false', async (name, table, wrong, source) => {
+    const right = table[name];
+    expect(right).toBeDefined();
+    table[name] = wrong;
+    try {
+      const unvalidated = await verdictOn(source, 'result === 0', { validate: () => null });
+      expect(unvalidated.verdict).toBe('proved');
+      const { verdict, call } = await verdictOn(source, 'result === 0');
+      expect({ verdict, call }).toEqual({
+        verdict: 'false',
+        call: expect.stringContaining('13034, 4'),
+      });
+    } finally {
+      table[name] = right;
+    }
+  });
+});
+
+describe('a branch that no call has taken', () => {
+  it.each([
+    ['the solver reaches it', ofNumbers(`return ${RARE} ? 2 : 1;`)],
+    ['it is dead', ofNumbers('if (a > b && b > a) throw new Error(); return 1;')],
+    ['only unsafe integers take it', ofNumbers('return a > Number.MAX_SAFE_INTEGER ? 2 : 1;')],
+    [
+      'each of many needs an input of its own',
+      ofNumbers(
+        `${Array.from({ length: 12 }, (_, i) => `if (a * 7 === b + ${91234 + 500 * i} && b * 3 > a + 700) return ${i + 1};`).join(' ')} return 1;`,
+      ),
+    ],
+  ])('costs no proof if %s', async (_, source) => {
+    expect((await verdictOn(source, 'result > 0')).verdict).toBe('proved');
+  });
+
+  it('leaves only a bounded proof if it lies beyond the bounds', async () => {
+    const source = `export function f(xs: number[]): number {
+      let n = 0;
+      for (const x of xs) if (x * 7 === 91238 + 7 * n) n++;
+      return n * n > 9000 ? 2 : 1;
+    }`;
+    expect((await verdictOn(source, 'result > 0')).verdict).toBe('bounded');
+  });
+
+  it('keeps from a proof only what speaks of it, if its input cannot be run', async () => {
+    const source = ofNumbers(`return ${RARE} ? Math.sign(a * a * a * a * a) : 1;`);
+    expect(await verdictOn(source, 'result > 0')).toMatchObject({
+      verdict: 'tested',
+      obstacle: { text: expect.stringContaining('neither run nor shown to be dead') },
+    });
+    expect((await verdictOn(source, 'a > 1000 || result > 0')).verdict).toBe('proved');
+  });
+});
+
+describe('a bounded proof', () => {
+  it('names the built-in operations that its bounds limit', async () => {
+    const source = `export function f(n: number): number { return 'ab'.repeat(n).split('b').length - 1; }`;
+    expect(await verdictOn(source, 'result = n')).toMatchObject({
+      verdict: 'bounded',
+      bounds: { counted: ['the count of `repeat`'] },
+    });
+  });
+
+  it('needs a call within the bounds that meets the guard', async () => {
+    const source = `export function f(n: number): number {
+      let x = 1;
+      for (let i = 0; i < n; i++) x = (x * x + i) % 1009;
+      return x;
+    }`;
+    expect((await verdictOn(source, 'n < 40 || n > 41 || result !== 1000')).verdict).toBe('tested');
+  });
+});
+
+it('takes no argument for unchanged after a gap', async () => {
+  const source = `export function f(xs: number[], a: number, b: number): number {
+    if (${RARE}) xs.push(xs[xs.length] + 1);
+    return 0;
+  }`;
+  expect((await verdictOn(source, 'after.xs = xs')).verdict).toMatch(/^(false|tested)$/);
+});
