@@ -120,10 +120,10 @@ describe('a branch that no call has taken', () => {
 
 describe('a bounded proof', () => {
   it('names the built-in operations that its bounds limit', async () => {
-    const source = `export function f(n: number): number { return 'ab'.repeat(n).split('b').length - 1; }`;
-    expect(await verdictOn(source, 'result = n')).toMatchObject({
+    const source = 'export function f(n: number): number { return n < 0 ? 1 : 3 ** n % 11; }';
+    expect(await verdictOn(source, 'result !== 2')).toMatchObject({
       verdict: 'bounded',
-      bounds: { counted: ['the count of `repeat`'] },
+      bounds: { counted: ['an exponent'] },
     });
   });
 
