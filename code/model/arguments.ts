@@ -53,7 +53,11 @@ export function assumeOfArguments(
       changesAny ||
       readsTwice(code, records) ||
       canCompareRecords([...roots, result]));
-  if (isObserved || has('dictionary')) assumptions.add('plain');
+  // Any value at all has the fields of a record in which all are optional.
+  const isWeak = records.some(
+    (one) => one.kind === 'record' && one.fields.every(({ isOptional }) => isOptional),
+  );
+  if (isObserved || isWeak || has('dictionary')) assumptions.add('plain');
   if (has('set', 'map')) assumptions.add('standard');
   if (records.some((one) => suppliedIn(partsOf(one)).has(one))) assumptions.add('acyclic');
   if (has('iterable')) assumptions.add('iterables');

@@ -21,7 +21,9 @@ const ASSUMPTIONS = {
   iterables:
     'An iterable is a finite object, not a string, and going through it changes nothing else.',
   arity: 'Callbacks look only at the arguments that their types declare.',
-  identity: 'Callbacks tell objects apart only by their content, and not by identity.',
+  identity:
+    'Callbacks tell objects apart only by their content, not by identity, class or key order.',
+  missing: 'Callbacks do not tell a missing argument from `undefined`.',
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
   resources: 'The call does not outgrow the stack, or the limits on lengths and on `bigint`.',

@@ -31,6 +31,8 @@ export class Coverage {
   readonly assumptions = new Set<string>();
   /** The types that have more values than their shapes, in the order in which they were met. */
   readonly narrowed: TS.Type[] = [];
+  /** Whether a numeric enum was read as its members. */
+  hasEnum = false;
   private readonly seen = new Set<TS.Type>();
   private readonly checker: TS.TypeChecker;
 
@@ -77,6 +79,7 @@ export class Coverage {
     // TypeScript accepts any `number` for a numeric enum, and for each of its members.
     const name = shape.kind === 'constant' && enumOf(type)?.name.text;
     if (name) this.assumptions.add(`A value of the enum ${name} is one of its members.`);
+    this.hasEnum ||= Boolean(name);
     if (flags & PRIMITIVE) return [];
     if (flags & Flags.TypeParameter) {
       if (reader.standIns.get(type.symbol?.name) !== showShape(shape)) return undefined;

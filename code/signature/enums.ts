@@ -13,13 +13,31 @@ export function enumOf(type: TS.Type): TS.EnumDeclaration | undefined {
 
 /** Whether the code combines or tests the enum's members as bits. */
 export function isFlagSet(own: TS.EnumDeclaration, { main, checker }: Project): boolean {
-  const isOwn = (operand: TS.Expression): boolean => {
-    const its = checker.getTypeAtLocation(operand);
-    return (its.isUnion() ? its.types : [its]).some((option) => enumOf(option) === own);
-  };
+  const isOwn = (operand: TS.Expression): boolean =>
+    enumsIn(checker.getTypeAtLocation(operand)).includes(own);
   const isUse = (node: TS.Node): boolean =>
     ts.isBinaryExpression(node) &&
     BITWISE.test(node.operatorToken.getText()) &&
     (ts.findAncestor(node, ts.isEnumDeclaration) === own || [node.left, node.right].some(isOwn));
   return [...new Set([main, own.getSourceFile()])].flatMap(nodesIn).some(isUse);
+}
+
+/** Whether the code takes some computed `number` for a value of an enum, which need be no member. */
+export function computesEnum(code: readonly TS.Node[], checker: TS.TypeChecker): boolean {
+  return code.flatMap(nodesIn).some((node) => {
+    if (!ts.isExpression(node)) return false;
+    const { parent } = node;
+    const isUpdated = ts.isBinaryExpression(parent)
+      ? parent.left === node && /^([-+*/%]|\*\*)=$/.test(parent.operatorToken.getText())
+      : ts.isPostfixUnaryExpression(parent) ||
+        (ts.isPrefixUnaryExpression(parent) && /^(\+\+|--)/.test(parent.getText()));
+    const own = checker.getTypeAtLocation(node);
+    const isComputed = own.flags & (ts.TypeFlags.Number | ts.TypeFlags.Any);
+    const wanted = isUpdated ? own : isComputed ? checker.getContextualType(node) : undefined;
+    return wanted !== undefined && enumsIn(wanted).length > 0;
+  });
+}
+
+function enumsIn(type: TS.Type): TS.EnumDeclaration[] {
+  return (type.isUnion() ? type.types : [type]).flatMap((option) => enumOf(option) ?? []);
 }

@@ -6,16 +6,14 @@ import { hasBody, type Subject } from '../program/functions.js';
 import { Coverage } from './coverage.js';
 import { isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
-import { allowsArgument, includes, type Overload } from './overloads.js';
+import { allowsArgument, type Overload } from './overloads.js';
+import { resultOf } from './result.js';
 import {
   arrayOf,
   isUndefined,
-  NUMBER,
   optionsOf,
   type Shape,
-  showShape,
   UNDEFINED,
-  UNKNOWN,
   unionOf,
   without,
 } from './shape.js';
@@ -111,25 +109,16 @@ export function signatureOf(
     const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
     return { ...parameter, obstacle: obstacleTo(parameter, coverage, isAllowed, checker) };
   });
-  const returned = reader.read(signature.getReturnType());
-  const coverage = new Coverage(reader);
-  coverage.add(signature.getReturnType());
-  // A result that is read too narrowly would have real calls dropped as mistyped.
-  const isNarrow = coverage.narrowed.some(
-    (type) => !coverages.some(({ narrowed }) => narrowed.includes(type)),
-  );
-  const awaited = (shape: Shape): Shape => (shape.kind === 'promise' ? shape.value : shape);
-  const result = isNarrow ? UNKNOWN : asResult(awaited(returned));
-  const isWhole =
-    !isOverloaded ||
-    signatures.every((one) => includes(result, awaited(reader.read(one.getReturnType()))));
   return {
     parameters,
     overloads,
-    result,
-    wholeResult: isWhole ? result : undefined,
+    ...resultOf(
+      subject,
+      signature,
+      reader,
+      coverages.flatMap(({ narrowed }) => narrowed),
+    ),
     assumptions: [...new Set(coverages.flatMap(({ assumptions }) => [...assumptions]))],
-    isAsync: returned.kind === 'promise',
   };
 }
 
@@ -146,21 +135,6 @@ function obstacleTo(
   if (isDefaulted && declaration && !isCoveredDefault(declaration, shape, checker))
     return `the default of ${quoted(name)} may be a value that is not translated`;
   return undefined;
-}
-
-function asResult(shape: Shape): Shape {
-  // The checker infers `{}` or `never[]` for what is filled after it is made.
-  const isBlank = (one: Shape) =>
-    (one.kind === 'record' && !one.maker && one.fields.length === 0) ||
-    showShape(one) === 'never[]';
-  if (optionsOf(shape).some(isBlank)) return UNKNOWN;
-  // A typed array that is returned is read as its elements.
-  const isTyped = (one: Shape) => /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(showShape(one));
-  const options = optionsOf(shape);
-  const elements: Shape = { kind: 'iterable', element: NUMBER };
-  return options.some(isTyped)
-    ? unionOf(options.map((one) => (isTyped(one) ? elements : one)))
-    : shape;
 }
 
 function isMarkedOptional(parameter: TS.ParameterDeclaration): boolean {

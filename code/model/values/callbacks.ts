@@ -44,6 +44,7 @@ export function applyCallback(callback: Value, args: readonly Value[], path: Pat
     path.refuse('spreading arguments into a callback is not translated');
   // `(x, i = 0) => x + i` is a `(x: number) => number`, and `map` passes it an index.
   if (args.length > parameters.length) unit.assumptions.add('arity');
+  if (args.length < parameters.length) unit.assumptions.add('missing');
   const terms = parameters.map(
     (one, i) => convertWhole(args[i] ?? constantValue(undefined, unit), one, path).term,
   );

@@ -142,10 +142,13 @@ describe('a result', () => {
     export function wider(a: number[]): number | undefined;
     export function wider(a: [1]): number;
     export function wider(a: number[]): number { return a[0] }
+    export function next(c: Color): Color { return c + 1 }
+    export function other(c: Color): Color { return c ? Color.Red : Color.Green }
     export function open(job: Job, jobs: Box<Job[]>) { return 0 }`);
 
   it('is taken from the calls if its type would be read too narrowly', () => {
-    expect(showShape(read(project, 'narrow').signature.result)).toBe('unknown');
+    const results = ['narrow', 'next', 'other'].map((name) => read(project, name).signature.result);
+    expect(results.map((shape) => showShape(shape))).toEqual(['unknown', 'unknown', 'Color']);
   });
 
   it('that an overload allows is not dropped', () => {
