@@ -15,6 +15,8 @@ import { evaluate, keyIn, unsupported } from './expressions.js';
 import { keyOf } from './literals.js';
 import { operatorOf } from './operators.js';
 
+type ObjectPattern = TS.ObjectBindingPattern | TS.ObjectLiteralExpression;
+
 interface Part {
   readonly target: Target;
   readonly fallback?: TS.Expression;
@@ -43,10 +45,11 @@ export function elementsOf(target: Target): (Part | undefined)[] | undefined {
 export function takeApart(pattern: Target, value: Value, path: Path): void {
   const source = { name: 'it' };
   const elements = elementsOf(pattern);
-  if (!elements && !ts.isObjectBindingPattern(pattern)) unsupported(pattern, path);
   path.slots.set(source, demand(value, path));
   if (elements) takeElements(elements, source, path);
-  else takeProperties(pattern as TS.ObjectBindingPattern, source, path);
+  else if (ts.isObjectBindingPattern(pattern) || ts.isObjectLiteralExpression(pattern))
+    takeProperties(pattern, source, path);
+  else unsupported(pattern, path);
   path.slots.delete(source);
 }
 
@@ -70,12 +73,23 @@ function takeElements(parts: readonly (Part | undefined)[], source: Cell, path: 
   }
 }
 
-function takeProperties(pattern: TS.ObjectBindingPattern, source: Cell, path: Path): void {
-  for (const element of pattern.elements) {
-    if (element.dotDotDotToken) path.refuse('the rest of an object is not translated');
-    const key = keyOf(element.propertyName ?? (element.name as TS.Identifier), path);
-    storePart(partOf(element) as Part, () => memberOf(path.read(source), key, path), path);
+function takeProperties(pattern: ObjectPattern, source: Cell, path: Path): void {
+  for (const node of ts.isObjectBindingPattern(pattern) ? pattern.elements : pattern.properties) {
+    const [name, part] =
+      propertyPartOf(node) ?? path.refuse('the rest of an object is not translated');
+    const key = keyOf(name, path);
+    storePart(part, () => memberOf(path.read(source), key, path), path);
   }
+}
+
+function propertyPartOf(
+  node: TS.BindingElement | TS.ObjectLiteralElementLike,
+): readonly [TS.PropertyName, Part] | undefined {
+  if (ts.isPropertyAssignment(node)) return [node.name, partOf(node.initializer) as Part];
+  if (ts.isShorthandPropertyAssignment(node))
+    return [node.name, { target: node.name, fallback: node.objectAssignmentInitializer }];
+  if (!ts.isBindingElement(node) || node.dotDotDotToken) return undefined;
+  return [node.propertyName ?? (node.name as TS.Identifier), partOf(node) as Part];
 }
 
 /** For values that have all been computed, as the arguments of a call are. */

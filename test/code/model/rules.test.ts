@@ -86,6 +86,11 @@ describe('a model ends as Node does', () => {
       'result',
     ],
     ['(s: string) => s.length > 0 ? s.codePointAt(0) : 0', ['\uffff'], 'result'],
+    [
+      '(a: number) => { let b = 0; const o = { a: 1, b: a, c: undefined }; ({ a, b: o.a, c: b = o.a } = o); return [a, b]; }',
+      [5],
+      'result',
+    ],
     // No rule tells -0 from 0, since each way to do so is a gap or is refused.
     ['(n: number) => 1 / (n * -1) > 0', [0], 'gap'],
     ['(n: number) => n > 0 || (n * -1) ** -1 > 0', [0], 'gap'],
