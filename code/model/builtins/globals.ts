@@ -132,7 +132,8 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   Boolean: first((value, path) => truthValue(truthOf(value, path))),
   String: first((value, path) => textValue(textOfValue(value, path))),
   Number: first(numberOf),
-  BigInt: first((value, path) => {
+  BigInt: first((given, path) => {
+    const value = demand(given, path);
     const number =
       value.type === BIGINT && !value.present ? value : refined(numberOf(value, path), path);
     return { term: integer(number, path), type: BIGINT };

@@ -91,6 +91,7 @@ describe('a model ends as Node does', () => {
       [5],
       'result',
     ],
+    ['(n: number | null) => BigInt(n!)', [null], 'none'],
     // No rule tells -0 from 0, since each way to do so is a gap or is refused.
     ['(n: number) => 1 / (n * -1) > 0', [0], 'gap'],
     ['(n: number) => n > 0 || (n * -1) ** -1 > 0', [0], 'gap'],
@@ -145,8 +146,9 @@ it('a clone of an argument is taken to share no objects', () => {
 });
 
 it('a function in a block is not followed out of it in sloppy mode', () => {
-  const source = `/** @param {number} n */
-    module.exports = function f(n) { function g() { return n; } { function g() { return 2; } } return g(); };`;
+  const source = `function g() { return 1; }
+    /** @param {number} n */
+    module.exports = function f(n) { { function g() { return 2; } } return g(); };`;
   expect(() => modelOf(projectOf(source, {}, 'f.js'))).toThrow('two ways');
 });
 
