@@ -26,6 +26,7 @@ const ASSUMPTIONS = {
   missing: 'Callbacks do not tell a missing argument from `undefined`.',
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
+  typed: 'The call does not return `undefined`, `null` or `NaN` against its declared type.',
   resources: 'The call does not outgrow the stack, or the limits on lengths and on `bigint`.',
 } as const;
 

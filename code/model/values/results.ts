@@ -1,3 +1,4 @@
+import type { Sexp } from '../../../language/print/sexp.js';
 import type { Reason } from '../logic/code.js';
 import { not } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
@@ -21,19 +22,24 @@ import { hasForm } from './variants.js';
 export function asResult(given: Value, type: Type, mistyped: Reason, path: Path): Value {
   const { types, shapes } = path.unit;
   const value = path.share(whole(given, path));
+  const needTyped = (test: Sexp): void => {
+    // Such a call does not throw, so a proof that passes over it has to say so.
+    if (mistyped === 'throw' && !path.knows(test)) path.unit.assumptions.add('typed');
+    path.need(test, mistyped);
+  };
   const isOutside = hasForm(
     value,
     path,
     ({ variant }) => isNothing(variant) && !homeOf(variant, type, types),
   );
-  path.need(not(isOutside), mistyped);
+  needTyped(not(isOutside));
   if (value.type.kind !== 'union' && !cast(value, type, path).term)
     path.refuse(
       `this returns ${shapes.show(value.type)}, but its type says ${shapes.show(type)}`,
       'sort',
     );
   if (!value.present && isOnlyMistyped(value.type, type, types))
-    path.need(cast(value, type, path).test, mistyped);
+    needTyped(cast(value, type, path).test);
   return convertWhole(value, type, path);
 }
 

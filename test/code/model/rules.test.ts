@@ -140,6 +140,14 @@ describe('what the model cannot follow is refused', () => {
   });
 });
 
+it('a result against its type is assumed away, where there can be one', () => {
+  const codes = ['(n: number): number => [5, 6][n]', '(n: number): number => [5, 6][n] ?? 0'];
+  const modelFor = modelsOf(codes);
+  const isSaid = (code) =>
+    /against its declared type/.test(modelFor(code).model.assumptions.join());
+  expect(codes.map(isSaid)).toEqual([true, false]);
+});
+
 it('a clone of an argument is taken to share no objects', () => {
   const code = '(g: number[][]) => { const c = structuredClone(g); c[0].push(1); return c; }';
   expect(modelsOf([code])(code).model.assumptions.join()).toContain('occurs twice');
