@@ -25,7 +25,6 @@ function search(node: TS.FunctionLikeDeclaration): TS.Identifier | undefined {
   const copied = inParameters.some(hasBody) && variables.find((one) => isAmong(parameters, one));
   if (copied) return copied;
   const all = nodesIn(node);
-  const maybeSloppy = !ts.isExternalModule(node.getSourceFile());
   return all
     .filter(ts.isFunctionDeclaration)
     .filter((inner) => functionAround(inner) === node)
@@ -33,8 +32,8 @@ function search(node: TS.FunctionLikeDeclaration): TS.Identifier | undefined {
       if (!name) return false;
       // At the top of the body, it is the first value of a parameter or a `var` of its name.
       if (parent === node.body) return isAmong([...parameters, ...variables], name);
-      // Outside strict mode, a function in a block is also assigned to a `var`.
+      // A function in a block is also assigned to a `var`, if the file runs outside strict mode.
       const isOutside = ({ pos, end }: TS.Node) => end <= parent.pos || parent.end <= pos;
-      return maybeSloppy && isAmong(all.filter(ts.isIdentifier).filter(isOutside), name);
+      return isAmong(all.filter(ts.isIdentifier).filter(isOutside), name);
     })?.name;
 }
