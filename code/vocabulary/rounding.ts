@@ -93,7 +93,7 @@ function tolerates(use: Application, sizes: readonly number[]): boolean {
 }
 
 function roundsOften(use: Application): boolean {
-  return isUseOf(use, W.sum, W.sumOf, W.product, W.lcm, W.commonMultiple, W.median);
+  return isUseOf(use, W.sum, W.sumOf, W.product, W.lcm, W.commonMultiple);
 }
 
 function sizeFrom(use: Application, sizes: readonly number[]): number {
@@ -115,7 +115,7 @@ function sizeFrom(use: Application, sizes: readonly number[]): number {
   }
   if (word === W.sum || word === W.sumOf) return LONGEST * (b ?? a);
   if (word === W.product || word === W.commonMultiple) return Infinity;
-  if (word === W.differences || word === W.median) return 2 * a;
+  if (word === W.differences) return 2 * a;
   if (word === W.remainder) return Math.min(a, b);
   if (word === W.map) return b;
   if (word === W.choice) return Math.max(b, sizes[2]);
