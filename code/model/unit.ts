@@ -8,7 +8,7 @@ import { Datatypes } from './types/datatypes.js';
 import { Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
-const ASSUMPTIONS = {
+export const ASSUMPTIONS = {
   constants:
     'No code but the file and its imports changes the constants that they export or return.',
   apart: 'No array or object occurs twice in the arguments.',

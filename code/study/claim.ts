@@ -9,16 +9,15 @@ import { dialectOf } from '../vocabulary/read/dialect.js';
 import { fromPrefix, isPrefix } from '../vocabulary/read/prefix.js';
 import { Reader } from '../vocabulary/read/reader.js';
 import { hasChain } from '../vocabulary/read/tree.js';
-import { mayRound } from '../vocabulary/rounding.js';
 import { MISSING } from '../vocabulary/word.js';
 import { attempt } from './attempt.js';
 import type { Entry } from './draft.js';
+import { assumptionsOfProof } from './proof-assumptions.js';
 import { mentionsIn } from './rename.js';
-import { inJavaScript } from './script-claim.js';
+import { inJavaScript, isMisread } from './script-claim.js';
 import type { Study } from './study.js';
 
 const COMPARED_CALLS = 40;
-const NO_ROUNDING = 'No number that a property computes is beyond ±2^53.';
 const CHAINED = 'In a property, `a <= b <= c` stands for `a <= b && b <= c`.';
 
 /** A property in all its forms, however it was written. */
@@ -53,7 +52,7 @@ export function claimOf(expression: Expression, study: Study): Claim {
         unknown.length > 0 ? `(${code})` : code,
       ].join(' || '),
       smtlib,
-      ...(smtlib && mayRound(expression) && { assumptions: [NO_ROUNDING] }),
+      ...(smtlib && { assumptions: assumptionsOfProof(expression) }),
       isPrecondition: !(expression.uses & (Use.output | Use.self)),
     },
   };
@@ -62,12 +61,18 @@ export function claimOf(expression: Expression, study: Study): Claim {
 /** Reads SMT-LIB, the printed form or JavaScript. Throws a `ProblemError` if it is none of them. */
 export function readClaim(text: string, study: Study): Claim {
   const reader = new Reader(study.scope, study.subject.name);
-  const inWords = (written: string) => claimOf(reader.property(written), study);
-  const asWritten = () => withFallback(inWords(text), text, study);
   const asScript = () => inJavaScript(text, study, reader);
+  const asWritten = () => {
+    const words = reader.property(text);
+    const isOtherwise = attempt(() => isMisread(text, words, study, reader)) === true;
+    return isOtherwise ? asScript() : withFallback(words, text, study);
+  };
   const readings = isPrefix(text)
     ? [
-        () => (study.formal ? inLogic(text, study, reader) : inWords(fromPrefix(text))),
+        () =>
+          study.formal
+            ? inLogic(text, study, reader)
+            : claimOf(reader.property(fromPrefix(text)), study),
         asWritten,
         asScript,
       ]
@@ -98,8 +103,8 @@ export function attemptInJavaScript(text: string, study: Study): Claim | undefin
 }
 
 /** Asks the sandbox about the runs on which the words have no value. */
-function withFallback(claim: Claim, text: string, study: Study): Claim {
-  const expression = claim.expression as Expression;
+function withFallback(expression: Expression, text: string, study: Study): Claim {
+  const claim = claimOf(expression, study);
   let fallback: Claim | undefined;
   const isFalseOf = (trial: Trial): boolean => {
     const value = evaluate(expression, trial.row);

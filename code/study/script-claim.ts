@@ -1,6 +1,8 @@
 import { ProblemError, quoted } from '../../language/index.js';
 import { returns, type Trial } from '../search/specimen.js';
 import { spread } from '../search/table.js';
+import { evaluate } from '../vocabulary/evaluate.js';
+import type { Expression } from '../vocabulary/expression.js';
 import { dialectOf } from '../vocabulary/read/dialect.js';
 import type { Reader } from '../vocabulary/read/reader.js';
 import { scriptOf } from '../vocabulary/read/script.js';
@@ -12,26 +14,18 @@ import type { Study } from './study.js';
 const PROBED_CALLS = 20;
 
 /** It runs in the sandbox, and so can be tested but not proved. Throws a `ProblemError` if it cannot run. */
-export function inJavaScript(
-  text: string,
-  { specimen, scope, subject }: Study,
-  reader: Reader,
-): Claim {
+export function inJavaScript(text: string, study: Study, reader: Reader): Claim {
+  const { specimen, scope, subject } = study;
   if (!(specimen instanceof RealRuns) || specimen.trials.length === 0) {
     throw new ProblemError('unsupported', 'JavaScript cannot be run');
   }
   const refusal = new ProblemError('syntax', `${quoted(text)} is not a property in JavaScript`);
-  const isScript = dialectOf(text) === 'script';
-  const names = [...scope.names.map(({ name }) => name), ...(isScript ? [subject.name] : [])];
+  const names = [...scope.names.map(({ name }) => name), subject.name];
   const isAboutCall = tokensOf(text).some(
     (token) => token.text === 'after' || names.includes(token.text),
   );
   if (!isAboutCall || reader.isMistaken(text)) throw refusal;
-  const callable = scope.names.filter(({ shape }) => shape.kind === 'function');
-  const code = scriptOf(text, reader, [
-    ...callable.map(({ name }) => name),
-    ...names.slice(scope.names.length),
-  ]);
+  const code = codeOf(text, study, reader);
 
   const holds = (script: string, { row }: Trial) =>
     specimen.runner.holds(script, specimen.callOf(row));
@@ -50,4 +44,34 @@ export function inJavaScript(
     entry: { text, typescript: code, isPrecondition: !/\b(result|after)\b/.test(text) },
     isFalseOf: (trial) => !holds(code, trial),
   };
+}
+
+/**
+ * Whether the sandbox gives a text the other value than its words have, on one of a few calls. The
+ * words see a record of each call, in which a typed array is an array and a hole is `undefined`.
+ */
+export function isMisread(text: string, words: Expression, study: Study, reader: Reader): boolean {
+  const { specimen } = study;
+  if (!(specimen instanceof RealRuns) || dialectOf(text) !== 'script') return false;
+  const code = codeOf(text, study, reader);
+  return spread(specimen.trials.filter(returns), PROBED_CALLS).some(({ row }) => {
+    const value = evaluate(words, row);
+    // A throw is no other value: the vocabulary lends strings and arrays each other's methods.
+    const opposite = `${value ? '!' : ''}(${code}\n)`;
+    return (
+      typeof value === 'boolean' &&
+      specimen.runner.verdictOnRerun(opposite, specimen.callOf(row)) === 'true'
+    );
+  });
+}
+
+function codeOf(text: string, { scope, subject }: Study, reader: Reader): string {
+  const callable = scope.names.flatMap(({ name, shape }) =>
+    shape.kind === 'function' ? name : [],
+  );
+  return scriptOf(
+    text,
+    reader,
+    dialectOf(text) === 'script' ? [...callable, subject.name] : callable,
+  );
 }

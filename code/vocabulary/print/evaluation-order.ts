@@ -41,7 +41,11 @@ export function inOrder({ word, args }: Application, polarity: Polarity): Word['
   // Of an empty list, its term looks at no other operand.
   if (word === W.filled && args.slice(1).some(mayThrow)) return undefined;
   const [deciding, ordered] = ORDERED.get(word) ?? [];
-  const isAtRisk = deciding && polarity !== -deciding && mayThrow(args[word.binds ? 1 : 0]);
+  if (!deciding || polarity === -deciding) return word.logic;
+  // `undefined && false` is not `false`, which a comparison would notice.
+  const isAtRisk =
+    mayThrow(args[word.binds ? 1 : 0]) ||
+    (word === W.and && polarity === 0 && mayBeUndefined(args[0]));
   return isAtRisk ? ordered : word.logic;
 }
 
@@ -65,6 +69,6 @@ function mayBeUndefined(part: Expression): boolean {
   return (
     isNarrowing ||
     PARTIAL.includes(part.word) ||
-    (part.word === W.choice && part.args.some(mayBeUndefined))
+    (isUseOf(part, W.choice, W.and, W.or) && part.args.some(mayBeUndefined))
   );
 }

@@ -7,9 +7,10 @@ import {
   type Shape,
   shapesIn,
 } from '../../signature/shape.js';
-import { type Application, type Expression, isUseOf, partsIn } from '../expression.js';
+import { type Application, type Expression, isUseOf, partsIn, Use } from '../expression.js';
 import { W } from '../table.js';
 import { isPrimitive, isUnordered } from '../types.js';
+import type { Word } from '../word.js';
 
 /** Whether the word's term could have another value than the word, on operands of these shapes. */
 export function differsInLogic(use: Application): boolean {
@@ -17,11 +18,28 @@ export function differsInLogic(use: Application): boolean {
   // A map finds an object by its identity.
   if (word === W.mapGet && !isPrimitive(args[1].shape)) return true;
   if (args.some(isNumberKeys) && !isBlindToKeys(use)) return true;
-  const isByContent = /\{[=*]\d|\$key/.test(word.js ?? '');
-  if (!isByContent) return false;
+  if (!isByContent(word)) return false;
   const shapes = args.map(({ shape }) => shape);
   const inside = shapesIn(bound ? shapes : shapes.flatMap(partsOf));
   return [...inside].some(isUnordered) || [...shapesIn(shapes)].some(hasTwoImages);
+}
+
+/** Whether it compares the whole content of a record that the caller supplies, which may have further properties. */
+export function comparesRecords(property: Expression): boolean {
+  const holdsRecords = ({ shape, uses }: Expression) =>
+    (uses & (Use.input | Use.element)) !== 0 &&
+    [...shapesIn([shape])].some(({ kind }) => kind === 'record');
+  return partsIn(property).some(
+    (part) =>
+      part.kind === 'application' &&
+      isByContent(part.word) &&
+      part.args.slice(part.bound ? 1 : 0).some(holdsRecords) &&
+      !part.args.some(({ kind }) => kind === 'constant'),
+  );
+}
+
+function isByContent({ js = '' }: Word): boolean {
+  return /\{[=*]\d|\$key/.test(js);
 }
 
 /** Whether two values of equal content may be different in the logic, even apart from their order. */

@@ -133,7 +133,17 @@ export class Fidelity {
       return '`reverse` changes its array';
     if (read.word === W.member && signs[0] === 'in' && !isOwnKey(first, second.shape))
       return '`in` finds indices and inherited keys, where `∈` finds members';
+    if (
+      /^(has|charAt|substring)$/.test(signs[1]) &&
+      operands[Number(signs[1] === 'has')].shape.kind === 'array'
+    )
+      return `an array has no \`${signs[1]}\``;
     if (this.dialect !== 'script') return undefined;
+    if (
+      read.word === W.splitBy &&
+      (second.kind !== 'constant' || /\((?!\?[:=!])/.test(`${second.value}`))
+    )
+      return '`split` gives `undefined` for a group that does not match';
     if (read.word === W.setSize && first.shape.kind !== 'set') return 'an iterable has no `size`';
     const isCall = signs[0] === this.functionName && signs[1] === '(';
     return isCall ? `\`${signs[0]}\` is the function itself` : undefined;

@@ -55,6 +55,8 @@ it.each([
   '(a && p) === false',
   '(p ? a : s) === (p ? b : s)',
   'a in xs',
+  'xs.has(a)',
+  '"ab".split(/(a)|b/).includes("") === p',
   '"toString" in table',
   'set.length >= 0',
   'table.length >= 0',

@@ -10,6 +10,8 @@ export function put(xs: number[], x: number): void { xs.push(x); }
 export const fib = (n: number): number => (n === 0 ? 0 : n <= 2 ? 1 : fib(n - 1) + fib(n - 2));
 export function order(xs: number[]): number[] { return xs.sort((a, b) => a - b); }
 export const take = (xs: { id: number }[]) => xs.pop() ?? null;
+export const copy = (p: { x: number }) => ({ x: p.x });
+export const sparse = (p: boolean): (number | undefined)[] => new Array(2);
 export const orZero = (x?: number) => x ?? 0;`;
 const input = (name, fields = {}) => ({ source, file: 'f.ts', function: name, ...fields });
 
@@ -33,6 +35,12 @@ it.each([
     'result % 2 === (x + x + result) % 2',
     { assumptions: expect.arrayContaining([expect.stringContaining('a property computes')]) },
   ],
+  [
+    'copy',
+    'result = p',
+    { assumptions: [expect.anything(), expect.stringContaining('declared properties')] },
+  ],
+  ['sparse', 'result.some((e) => e === undefined)', { verdict: 'false' }],
   ['orZero', '(=> (> result 0) (= result (get-value x)))', { verdict: 'proved' }],
 ])('judges of %s that %s is %o', async (name, property, verdict) => {
   expect(await check(input(name), property)).toMatchObject(verdict);
