@@ -23,7 +23,7 @@ import {
   SEARCHES,
 } from './effects.js';
 import type { Escape } from './escape.js';
-import { type Access, isAccess, keyOf, literalIn } from './places.js';
+import { type Access, isAccess, isWritten, keyOf, literalIn } from './places.js';
 
 type Call = TS.CallExpression | TS.NewExpression;
 
@@ -54,13 +54,17 @@ export function namesakesOf(access: Access, bindings: Bindings): TS.FunctionLike
   const { project } = bindings;
   const key = keyOf(access);
   if (key === undefined) return [];
-  const members = bindings
-    .mentions(key)
-    .map(({ parent }) => parent)
-    .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one))
-    .flatMap((one) => implementationOf(one, project.checker) ?? []);
+  const members = methodsNamed(key, bindings);
   const isBuiltIn = () => declarationsOf(access, project.checker).some(project.isLibrary);
   return members.length > 0 && isBuiltIn() ? [] : members;
+}
+
+export function methodsNamed(key: string, bindings: Bindings): TS.FunctionLikeDeclaration[] {
+  return bindings
+    .mentions(key)
+    .map(({ parent }) => parent)
+    .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one) || isWritten(one))
+    .flatMap((one) => implementationOf(one, bindings.project.checker) ?? []);
 }
 
 /** For a method that is not the program's own. */
@@ -112,12 +116,11 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   }
   if (global === 'Object.assign' && isPlaced && !inside(path, ANY)) return;
   const code = ts.isCallExpression(call) ? implementationsOf(call.expression, bindings) : [];
-  if (code.length > 0 && isPlaced) {
-    const given = args.map((_, i) => (i === index ? path : undefined));
-    for (const one of code) followParameters(flow, one, given);
-    return;
-  }
   const callee = unwrapped(call.expression);
+  const given = args.map((_, i) => (i === index ? path : undefined));
+  const possible = code.length === 0 && isAccess(callee) ? namesakesOf(callee, bindings) : code;
+  for (const one of possible) followParameters(flow, one, given);
+  if (code.length > 0 && isPlaced) return;
   const method = (isAccess(callee) && code.length === 0 && keyOf(callee)) || '';
   if (SEARCHES.test(method)) return;
   const isCallback = ITERATES.test(method) && index === 0;

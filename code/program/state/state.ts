@@ -5,6 +5,7 @@ import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
 import { isPrimitive, pathOfObject } from './access-path.js';
 import { Bindings } from './bindings.js';
+import { methodsNamed } from './calls.js';
 import { Escape } from './escape.js';
 import {
   patchesOfExports,
@@ -12,7 +13,7 @@ import {
   patchesOfLanguage,
   patchesOfMember,
 } from './patches.js';
-import { functionAround } from './places.js';
+import { functionAround, receiversIn } from './places.js';
 
 const states = new WeakMap<Project, State>();
 
@@ -54,6 +55,10 @@ export class State {
       const path = pathOfObject(type, checker);
       if (value) flow.value(value, path);
       else if (name) flow.variable(name, path);
+      // Operators and built-ins call these without naming them.
+      const implicit = path.end === 'deep' ? ['valueOf', 'toString', 'toJSON'] : [];
+      const methods = implicit.flatMap((key) => methodsNamed(key, this.bindings));
+      for (const receiver of methods.flatMap(receiversIn)) flow.value(receiver, path);
       return { places: [...flow.changes, ...flow.leaks], isExported: flow.isExported };
     });
   }
