@@ -152,11 +152,10 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   'Object.hasOwn': ([object, key], path) =>
     hasProperty(object, key ?? path.refuse('this call needs a key', 'arity'), path, true),
   // What such an object does not inherit is a gap all the same.
-  'Object.create': first((value, path) =>
-    constantOf(value, path)?.is === null
+  'Object.create': ([parent, properties], path) =>
+    parent && !properties && constantOf(parent, path)?.is === null
       ? emptyTable('dictionary', path)
       : path.refuse('`Object.create` is translated only with `null`'),
-  ),
   structuredClone: first((value, path) => {
     const copy = referenceTo(value.type, {}, {});
     if (value.callee || value.type.kind === 'callback' || value.type.kind === 'iterable')

@@ -131,6 +131,7 @@ describe('what the model cannot follow is refused', () => {
       'two ways',
     ],
     ['(n: number) => ((a, get = () => a) => { var a = 2; return get(); })(n)', 'two ways'],
+    ['(n: number): number => Object.create(null, { a: { value: n } }).a ?? 0', 'Object.create'],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
