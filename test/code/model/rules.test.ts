@@ -3,7 +3,7 @@ import { checkCall, modelOf, projectOf } from './support.js';
 
 /** One project for all, since the checker is slow to start. */
 function modelsOf(codes) {
-  const project = projectOf(`const ONCE = [1].values();
+  const project = projectOf(`const ONCE = [1].values(), ROW = [0], GRID = [ROW, ROW];
     ${codes.map((code, i) => `export const f${i} = ${code};`).join('\n')}`);
   return (code, hasEndings?) => modelOf(project, `f${codes.indexOf(code)}`, [], hasEndings);
 }
@@ -132,6 +132,10 @@ describe('what the model cannot follow is refused', () => {
     ],
     ['(n: number) => ((a, get = () => a) => { var a = 2; return get(); })(n)', 'two ways'],
     ['(n: number): number => Object.create(null, { a: { value: n } }).a ?? 0', 'Object.create'],
+    [
+      '(n: number) => { const c = structuredClone([GRID]); c[0][0].push(n); return c[0][1]; }',
+      /changed/,
+    ],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
