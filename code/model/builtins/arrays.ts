@@ -127,7 +127,8 @@ export const ARRAY_METHODS: Methods<List> = {
         .variantsOf(list.type.element)
         .some(
           ({ form, fields }) =>
-            form === 'tuple' || (form === 'plain' && fields[0].type.kind === 'array'),
+            form === 'tuple' ||
+            (form === 'plain' && /^(array|iterable)$/.test(fields[0].type.kind)),
         );
     for (let level = 0; level < levels && isNested(); level++) list = flattened(list, path);
     return list;

@@ -136,6 +136,7 @@ describe('what the model cannot follow is refused', () => {
       '(n: number) => { const c = structuredClone([GRID]); c[0][0].push(n); return c[0][1]; }',
       /changed/,
     ],
+    ['(xs: Iterable<number>[]) => xs.flat().length', 'may or may not be an array'],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
