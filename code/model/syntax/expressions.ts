@@ -7,6 +7,7 @@ import { patternValue } from '../patterns/pattern.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
+import { fieldOf } from '../types/join.js';
 import { memberOf } from '../values/members.js';
 import { constantValue, demand, isSomething } from '../values/variants.js';
 import { invoke } from './calls.js';
@@ -115,11 +116,13 @@ function readChain(node: Link, outer: Path, next: Next): Value {
     if (ts.isOptionalChain(callee) && !ts.isOptionalChain(node))
       outer.refuse('calling an optional chain in parentheses is not translated');
     return withObject(callee, outer, (object, path) => {
-      const [self, ...args] = path.inOrder([
-        () => demand(object, path),
-        ...stepsFor(node.arguments, path),
-      ]);
+      const before = demand(object, path);
+      const [self, ...args] = path.inOrder([() => before, ...stepsFor(node.arguments, path)]);
       path.at = callee.name;
+      // JavaScript has read the property before the arguments.
+      const variants = path.unit.types.variantsOf(self.type);
+      if (self !== before && variants.some((one) => fieldOf(one, callee.name.text)))
+        path.refuse('the arguments may replace the function that is called');
       return next(callMethod(self, callee.name.text, args, path), path);
     });
   }

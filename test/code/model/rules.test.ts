@@ -137,6 +137,10 @@ describe('what the model cannot follow is refused', () => {
       /changed/,
     ],
     ['(xs: Iterable<number>[]) => xs.flat().length', 'may or may not be an array'],
+    [
+      '(f: (x: number) => number, g: (x: number) => number) => { const o = { f }; return o.f(((o.f = g), 1)); }',
+      'may replace',
+    ],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
