@@ -21,6 +21,9 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
   const { project } = unit;
   const refusals = new Map<string, ProblemError>();
   const defined = subjects.flatMap((subject) => {
+    // Each function has assumptions of its own. A constant is read once for all of them.
+    unit.called.clear();
+    for (const key of unit.assumptions) if (key !== 'constants') unit.assumptions.delete(key);
     try {
       // Each function has type parameters of its own.
       const reader = new ShapeReader(project);
@@ -28,7 +31,10 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
       const { result, code } = translateFunction(unit, subject, signature, []);
       if (!result)
         throw project.fault('unsupported', 'this function returns nothing', subject.declaration);
-      const assumptions = typeAssumptionsOf(signature, signature, reader.standIns, subject.name);
+      const assumptions = [
+        ...typeAssumptionsOf(signature, signature, reader.standIns, subject.name),
+        ...unit.assumptionTexts,
+      ];
       return [{ own: subject.name, name: result.name, code, assumptions }];
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
@@ -60,7 +66,12 @@ export function translateLibrary(project: Project): Library {
       []
     );
   });
-  const readings = new Set(defined.flatMap(({ assumptions }) => assumptions));
-  const assumptions = [...readings, ...unit.assumptionTexts, ...(hasGaps ? [LEFT_OUT] : [])];
-  return { text: `${[...printer.commands(), ...aliases].join('\n')}\n`, refusals, assumptions };
+  return {
+    text: `${[...printer.commands(), ...aliases].join('\n')}\n`,
+    refusals,
+    assumptions: hasGaps ? [LEFT_OUT] : [],
+    assumptionsByName: Object.fromEntries(
+      defined.map(({ own, assumptions }) => [own, assumptions]),
+    ),
+  };
 }

@@ -82,4 +82,6 @@ export interface Library {
   readonly refusals: ReadonlyMap<string, ProblemError>;
   /** Sentences for the user. */
   readonly assumptions: readonly string[];
+  /** More of them, for a problem that names the function. */
+  readonly assumptionsByName: Readonly<Record<string, readonly string[]>>;
 }

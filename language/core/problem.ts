@@ -89,6 +89,8 @@ export interface Translation {
   readonly refusals: Readonly<Record<string, Pick<ProblemError, 'code' | 'message' | 'place'>>>;
   /** Sentences on where the definitions may differ from the code. */
   readonly assumptions: readonly string[];
+  /** More of them, by the name of the function that they are about. */
+  readonly assumptionsByName?: Readonly<Record<string, readonly string[]>>;
 }
 
 /** The variables that properties speak of: neither hidden ones, nor generators' recipes. */

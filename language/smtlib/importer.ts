@@ -30,8 +30,9 @@ export class Importer {
   /** By path, or by library name in parentheses. `undefined` while a file is being read. */
   private readonly scopes = new Map<string, Scope | undefined>();
   private length = 0;
-  /** What the translation of imported code assumes. */
-  readonly caveats: string[] = [];
+  /** Of the files that a person wrote. */
+  private readonly texts = new Set<string>();
+  private readonly imported: Translation[] = [];
 
   constructor(
     private readonly mainFile: string,
@@ -41,8 +42,22 @@ export class Importer {
     this.scopes.set(posix.basename(withSlashes(mainFile)), undefined);
   }
 
+  /** What the translation of imported code assumes, of the functions that some file names. */
+  get caveats(): string[] {
+    if (this.imported.length === 0) return [];
+    const words = new Set(
+      [...this.texts].flatMap((text) => text.replace(/;.*/g, '').split(/[\s()|]+/)),
+    );
+    return this.imported.flatMap(({ assumptions, assumptionsByName = {} }) => [
+      ...assumptions,
+      ...Object.entries(assumptionsByName).flatMap(([name, own]) => (words.has(name) ? own : [])),
+    ]);
+  }
+
   run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
     if (!scope.isLibrary) this.length += source.text.length;
+    if (!scope.isLibrary && !this.imported.some(({ text }) => text === source.text))
+      this.texts.add(source.text);
     for (const command of readExpressions(source)) {
       if (headOf(command) === 'exit') {
         if (draft) draft.end = command.offset;
@@ -96,12 +111,12 @@ export class Importer {
   /** A function without a definition is an error only if the importing file calls it. */
   private translate(path: string, source: Source, importing: Source): Scope {
     if (!Object.hasOwn(this.translations, path)) throw new Untranslated(path, source);
-    const { text, refusals, assumptions } = this.translations[path];
+    const { text, refusals } = this.translations[path];
     const called = importing.text.replace(/;.*/g, '').match(/(?<=\()[^\s()]+/g) ?? [];
     const name = called.find((one) => Object.hasOwn(refusals, one));
     if (name)
       throw new ProblemError(refusals[name].code, refusals[name].message, refusals[name].place);
-    this.caveats.push(...assumptions);
+    this.imported.push(this.translations[path]);
     return this.run(new Source(`(translation of ${source.file})`, text), '.', new Scope());
   }
 

@@ -70,12 +70,17 @@ export const DESK = {
   },
 
   translate(input: ProblemInput): Translation {
-    const { text, refusals, assumptions } = translateLibrary(projectOf(input));
+    const { text, refusals, assumptions, assumptionsByName } = translateLibrary(projectOf(input));
     const faults = [...refusals].map(([name, { code, message, place }]) => [
       name,
       { code, message, place },
     ]);
-    return { text, refusals: Object.fromEntries(faults), assumptions: [IMPORTED, ...assumptions] };
+    return {
+      text,
+      refusals: Object.fromEntries(faults),
+      assumptions: [IMPORTED, ...assumptions],
+      assumptionsByName,
+    };
   },
 
   /** A job's first draft is hasty: its longest attacks run beside the proofs, in `besiege`. */

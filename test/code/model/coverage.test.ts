@@ -169,11 +169,14 @@ describe('a result', () => {
 });
 
 it('imported code states its readings, and is refused where a type is read in part', () => {
-  const { assumptions, refusals } = translateLibrary(
+  const { assumptionsByName, refusals } = translateLibrary(
     projectOf(`export const first = <T>(xs: T[]) => xs.length;
       export const last = <T extends string>(a: T) => a.length;
       export const isText = (a: string | Error) => typeof a === 'string';`),
   );
-  expect(assumptions).toEqual(['In first, T stands for number.', 'In last, T stands for string.']);
+  expect(assumptionsByName).toEqual({
+    first: ['In first, T stands for number.'],
+    last: ['In last, T stands for string.'],
+  });
   expect([...refusals.keys()]).toEqual(['isText']);
 });

@@ -115,6 +115,7 @@ describe('a .tight file that imports TypeScript', () => {
       export const name = (n: number) => new Date(n).getTime();
       interface Point { x: number }
       export const xOf = (p: Point | null) => (p ? p.x : 0);
+      export const same = <T>(x: T) => x;
       import { one } from './one';`,
     'one.ts': 'export const one = () => 1;',
   };
@@ -138,6 +139,11 @@ describe('a .tight file that imports TypeScript', () => {
       (query (= o (xOf p)))`);
     const property = '(and (=> (= p null) (= o 0)) (=> (= p (a-Point 3)) (= o (get-x p) 3)))';
     expect((await check(input, property)).verdict).toBe('proved');
+  });
+
+  it('states how the types of the functions that it names were read', async () => {
+    const input = importing('(declare-var o Int) (query (= o (same 1)))');
+    expect((await check(input, '(= o 1)')).assumptions).toContain('In same, T stands for number.');
   });
 
   it('is told why a function that it calls has no translation', async () => {
