@@ -41,6 +41,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   );
   calls = 0;
   onStep: (step: string) => void = () => {};
+  /** Whether the bounds leave out some hidden values. */
+  cutsHiddenValues = false;
   /** Whether an example that has no witness within the bounds is seen to have one past them. */
   hasLargeWitness: (example: Example) => boolean = () => false;
   private behaviour?: Promise<Answer<Example>>;
@@ -121,8 +123,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     if (answer.kind !== 'none' || !this.isBounded) return answer;
     const witness = await this.findBehaviour();
     if (witness.kind !== 'none') return witness.kind === 'found' ? answer : witness;
-    // No implicant is found for want of examples, so all that is claimed then is true.
-    if (this.isDual) return answer;
+    // No small example meets the query, so `false` is the answer, unless their witnesses lack room.
+    if (this.isDual) return this.cutsHiddenValues ? VACUOUS : answer;
     this.isUnsatisfiable ??= this.prove([NOTHING]).then((proved) => proved.length > 0);
     return (await this.isUnsatisfiable) ? answer : VACUOUS;
   }

@@ -92,7 +92,8 @@ export async function withSession<T>(
       needed.maxDepth === undefined &&
       !visiblePart(problem, problem.variables).some(({ sort }) => isRecursiveSort(sort));
     const consultation = new Consultation(solver, bounds !== null, signal, isDual, isOutright);
-    if (cutsHiddenValues(written, bounds))
+    consultation.cutsHiddenValues = cutsHiddenValues(written, bounds);
+    if (consultation.cutsHiddenValues)
       consultation.hasLargeWitness = (example) => hasLargeWitness(written, example, seed);
     const stats = (): Stats => {
       const spent = Object.entries(consultation.tally).map(([step, { calls, seconds }]) => [

@@ -62,6 +62,12 @@ describe('where the bounds leave a sort or a run no room', () => {
     expect(await verdictOf(source, '(> x 0)')).toBe('proved');
   });
 
+  it('`false` is neither best nor exact if no hidden list is long enough', async () => {
+    const source = `(import list) (set-option :max-size 2) (declare-hidden l IntList) ${IMPLICANTS}
+      (query (> x (len l) 70))`;
+    expect(await solve({ source }, { checker })).toMatchObject({ status: 'partial', exact: null });
+  });
+
   it('no implicant is bounded if every hidden value runs too deep', async () => {
     const source = `${IMPLICANTS} (declare-hidden k Int) (assume (> k 20)) (set-option :max-depth 3)
       (define-fun-rec zero ((n Int)) Int (ite (<= n 0) 0 (zero (- n 1))))
