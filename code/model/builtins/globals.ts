@@ -9,7 +9,7 @@ import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, holdsMutable, NUMBER } from '../types/types.js';
 import { equal, textIn } from '../values/comparisons.js';
-import { assumeResources, needArrayLength } from '../values/limits.js';
+import { needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
 import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
@@ -189,6 +189,5 @@ export function callGlobal(name: string, args: readonly Value[], path: Path): Va
     !/^(Math\.m(in|ax)|Array\.of|console\..*)$/.test(name)
   )
     path.refuse(`spreading arguments into ${quoted(name)} is not translated`);
-  if (args.some(({ isSpread }) => isSpread)) assumeResources(path);
   return (builtinNamed(name) as Builtin)(args, path);
 }

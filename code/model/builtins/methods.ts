@@ -9,7 +9,6 @@ import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
 import { isInteger, STRING } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
-import { assumeResources } from '../values/limits.js';
 import { asArray, type List } from '../values/lists.js';
 import { keysOf, propertyOf } from '../values/records.js';
 import { hasKey, type Table } from '../values/tables.js';
@@ -43,7 +42,6 @@ export function callMethod(
     )
   )
     outer.refuse(`spreading arguments into ${quoted(name)} is not translated`);
-  if (args.some(({ isSpread }) => isSpread)) assumeResources(outer);
   return byAlternative(receiver, outer, (one, path) => {
     const { variant, value } = one;
     const { kind } = value.type;

@@ -4,6 +4,7 @@ import { HOLE, withoutHoles } from '../logic/code.js';
 import { applied } from '../logic/terms.js';
 import { isMutable, type Type } from '../types/types.js';
 import { convert } from '../values/conversions.js';
+import { assumeSizes } from '../values/limits.js';
 import { typeFor } from '../values/lists.js';
 import { replace } from './changes.js';
 import { follow, type Label, type Surroundings } from './flow.js';
@@ -85,6 +86,7 @@ export class Recursion {
       return path.stop('throw');
     }
     const { merge, packing } = this.effect;
+    assumeSizes([...this.inputs, ...merge.merged], path);
     const values = merge.values((token) => {
       const i = this.inputs.findIndex(({ tokens }) => tokens.includes(token));
       if (i < 0) return [token];

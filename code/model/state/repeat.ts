@@ -2,8 +2,8 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { withoutHoles } from '../logic/code.js';
 import { closeLoop } from '../logic/recurrence.js';
 import { compare, drop, lengthOf, matchList, plus, subtract } from '../logic/terms.js';
-import { BOOLEAN, NUMBER, type Type } from '../types/types.js';
-import { assumeResources } from '../values/limits.js';
+import { NUMBER, type Type } from '../types/types.js';
+import { assumeSizes } from '../values/limits.js';
 import { follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
 import type { Path } from './path.js';
@@ -60,8 +60,7 @@ export function repeat(path: Path, plan: Plan): Value | undefined {
       walk = plan.findWalk?.(turn.head, back);
       if (walk) continue;
     }
-    // A loop may double a string, an array or a `bigint` in each turn.
-    if (merge.merged.some(({ type }) => type !== NUMBER && type !== BOOLEAN)) assumeResources(path);
+    assumeSizes(merge.merged, path);
     const args = [...(walk ? [startOf(walk, path)] : []), ...merge.termsOn(path)];
     if (back) follow(() => back.write([name, ...turn.others, ...merge.termsOn(back)]));
     for (const { path: left } of turn.exits.filter(({ to }) => to === turn.end)) {

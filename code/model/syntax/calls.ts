@@ -14,7 +14,6 @@ import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../sta
 import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
-import { assumeResources } from '../values/limits.js';
 import { constantValue, demand } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 import { cellOf } from './names.js';
@@ -83,7 +82,6 @@ export function callClosure(
       misread,
     );
   scriptOf(unit).called.add(node);
-  if (args.some(({ isSpread }) => isSpread)) assumeResources(outer);
   const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
@@ -102,7 +100,6 @@ export function callClosure(
     if (earlier && !earlier.again) throw new Recurs(earlier);
     if (earlier?.again) leave(path, earlier.again(path, inputs));
     if (!scriptOf(unit).recursive.has(node)) writeOut({ closure, inputs }, path, leave);
-    assumeResources(path);
     const recursion = new Recursion(path, cells);
     const again = (at: Path, values: readonly Value[]): Value => recursion.call(at, values);
     recursion.define((body, returning) => readBody({ closure, inputs, again }, body, returning));

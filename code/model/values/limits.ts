@@ -3,7 +3,7 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { compare, lengthOf, numeral } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import { hasHoles, STRING } from '../types/types.js';
+import { hasHoles, STRING, type Type } from '../types/types.js';
 
 const LONGEST_ARRAY = 2 ** 32 - 1;
 
@@ -34,9 +34,10 @@ export function needSize(size: Sexp, path: Path): void {
   if (path.unit.hasEndings) path.need(compare('<=', size, numeral(SURELY_ALLOWED)), 'gap');
 }
 
-/** For code that may use up the stack or grow a value, with no one number to tell how far. */
-export function assumeResources({ unit }: Path): void {
-  if (unit.hasEndings) unit.assumptions.add('resources');
+/** For what a loop or a recursion passes on. That may double each time, and no one number bounds it. */
+export function assumeSizes(values: readonly { readonly type: Type }[], { unit }: Path): void {
+  const mayGrow = values.some(({ type }) => !/^(number|boolean|code|callback)$/.test(type.kind));
+  if (unit.hasEndings && mayGrow) unit.assumptions.add('sizes');
 }
 
 /** A gap where the number is too large for an index. It then names a property, and adds no element. */

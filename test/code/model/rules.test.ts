@@ -180,8 +180,7 @@ describe("the engine's limits", () => {
     ['(n: bigint) => 2n ** n', [2n ** 40n], 'gap'],
   ];
   const UNBOUNDED = [
-    '(n: number) => { const sum = (i: number): number => (i > 0 ? i + sum(i - 1) : 0); return sum(n); }',
-    '(xs: number[]) => Math.max(0, ...xs)',
+    '(n: number) => { const of = (i: number): string => (i > 0 ? of(i - 1) + of(i - 1) : "a"); return of(n); }',
     '(n: number) => { let s = "a"; while (n-- > 0) s += s; return s; }',
   ];
   const STEPS = ['(n: number) => n + 2 > n + 1', '(s: string) => s.length + 2'];
