@@ -220,7 +220,8 @@ export class Formal {
     return !this.valuesOf(row).slice(0, this.scope.inputs.length).includes(undefined);
   }
 
-  private valuesOf(row: Row): readonly Outcome[] {
+  /** One for each of the problem's variables, absent where the row has no image in the logic. */
+  valuesOf(row: Row): readonly Outcome[] {
     // A callback's table grows with what it is asked, so its image cannot be kept.
     const isFixed = this.scope.inputs.every(({ shape }) => shape.kind !== 'function');
     const values =

@@ -56,7 +56,7 @@ function countedIn(problem: Problem): string[] {
 export async function dropVacuous(
   standings: Map<Entry, Standing>,
   bounds: Bounds | null,
-  { job, inputs }: Pick<ProofContext, 'job' | 'inputs'>,
+  { job, assignment, inputs }: Pick<ProofContext, 'job' | 'assignment' | 'inputs'>,
 ): Promise<boolean> {
   const bounded = [...standings.keys()].filter((entry) => standings.get(entry)?.kind === 'bounded');
   if (bounded.length === 0) return true;
@@ -66,17 +66,18 @@ export async function dropVacuous(
   const instanceOf = ({ smtlib, duties, isPrecondition }: Entry): string =>
     duties?.instance ??
     (isPrecondition ? inputs.returns : `(and ${inputs.returns} (not ${smtlib}))`);
+  const isMet = await job.ask('haveInstances', assignment, bounded.map(instanceOf), bounds ?? {});
+  const open = new Set(bounded.filter((_, i) => !isMet[i]));
+  if (open.size === 0) return true;
   const source = `${inputs.source}${options.join('')}(query true)\n`;
-  const telling = new Set<Entry>();
-  await inSession(source, job, EFFORT * bounded.length, async ({ problem, consultation }) => {
-    for (const entry of bounded) {
+  await inSession(source, job, EFFORT * open.size, async ({ problem, consultation }) => {
+    for (const entry of open) {
       const text = instanceOf(entry);
       const accepted = [{ term: problem.parseProperty(text), text }];
       const { kind } = await consultation.findExample({ polarity: 'positive', accepted });
-      if (kind === 'found') telling.add(entry);
+      if (kind === 'found') open.delete(entry);
     }
   });
-  for (const entry of bounded)
-    if (!telling.has(entry)) standings.set(entry, { kind: 'beyond', cause: 'bounds' });
-  return telling.size === bounded.length;
+  for (const entry of open) standings.set(entry, { kind: 'beyond', cause: 'bounds' });
+  return open.size === 0;
 }

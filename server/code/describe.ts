@@ -36,7 +36,9 @@ export async function describe(input: ProblemInput, job: Job): Promise<Result> {
       const spares = await job.ask('spares', assignment);
       const fallback = await settle(spares, assignment, job, { effort: effortFor(spares) });
       const isBounded = [...settlement.standings.values()].some(({ kind }) => kind === 'bounded');
-      const proven = isBounded ? await narrowed(fallback, settlement, spares, job) : fallback;
+      const proven = isBounded
+        ? await narrowed(fallback, settlement, spares, assignment, job)
+        : fallback;
       settlement = joined(settlement, proven);
     }
     if (draft?.problem && !job.options.signal.aborted) {

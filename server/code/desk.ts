@@ -10,6 +10,7 @@ import { audit, type Brief } from '../../code/study/audit.js';
 import type { Assignment, Witness } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
 import { Inquiry } from '../../code/study/inquiry.js';
+import { haveInstances } from '../../code/study/instances.js';
 import { afterRequires } from '../../code/study/requires.js';
 import { restated } from '../../code/study/restate.js';
 import { Study } from '../../code/study/study.js';
@@ -20,7 +21,7 @@ import {
   type ProblemInput,
   type Translation,
 } from '../../language/index.js';
-import type { Result } from '../result.js';
+import type { Bounds, Result } from '../result.js';
 import { locationOf, parcelOf } from './parcel.js';
 
 const IMPORTED =
@@ -136,6 +137,11 @@ export const DESK = {
 
   async validate(assignment: Assignment, witnesses: readonly Witness[]) {
     return (await drafterFor(assignment)).validate(witnesses);
+  },
+
+  async haveInstances(assignment: Assignment, terms: readonly string[], bounds: Bounds) {
+    const { formal, specimen } = (await drafterFor(assignment)).study;
+    return formal ? haveInstances(terms, bounds, specimen.trials, formal) : [];
   },
 
   /** Only `tight` can do without an answer. */

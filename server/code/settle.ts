@@ -114,6 +114,7 @@ export async function narrowed(
   settlement: Settlement,
   other: Settlement,
   { inputs }: Draft,
+  assignment: Assignment,
   job: Job,
 ): Promise<Settlement> {
   const bounds = within(settlement.bounds, other.bounds);
@@ -121,6 +122,6 @@ export async function narrowed(
   const isLower = (['maxSize', 'maxDepth'] as const).some(
     (name) => bounds?.[name] !== settlement.bounds?.[name],
   );
-  if (inputs && isLower) await dropVacuous(standings, bounds, { job, inputs });
+  if (inputs && isLower) await dropVacuous(standings, bounds, { job, assignment, inputs });
   return { ...settlement, standings, bounds };
 }

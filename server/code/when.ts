@@ -31,7 +31,7 @@ export async function explain(input: ProblemInput, job: Job): Promise<Result> {
       if (!closing || !isRefuted(closing)) break;
     }
     if (draft && closing && isComplete(settlement, closing)) {
-      const joint = await narrowed(settlement, closing, draft, job);
+      const joint = await narrowed(settlement, closing, draft, assignment, job);
       [settlement, closing] = isComplete(joint, closing)
         ? [joint, closing]
         : [settlement, UNSETTLED];
