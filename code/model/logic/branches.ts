@@ -60,7 +60,7 @@ export class Branches {
         return inTurn(value, isUsed ? [LET, name, value, later] : later);
       }
       const first = this.numbers.get(code);
-      const [head, ...args] = typeof code === 'string' ? [code] : code;
+      const [head, ...args]: readonly Sexp[] = typeof code === 'string' ? [code] : code;
       if (first === undefined) {
         const callee = this.calleeOf(code);
         return callee && marked.has(callee) ? applied(companionOf(callee), args) : 'false';
