@@ -91,7 +91,7 @@ function inNode(expression, row) {
 
 it('reads the terms that the manual explains', () => {
   const page = readFileSync(new URL('../../../docs/typescript.md', import.meta.url), 'utf8');
-  const table = page.slice(page.indexOf('## Reading a property'), page.indexOf('## How a'));
+  const table = page.slice(page.indexOf('## Reading a property'), page.indexOf('## Writing a'));
   const terms = [...table.matchAll(/^\| (.*?) \|/gm)].flatMap(
     ([, cell]) => cell.match(/(?<=^`|, `)[^`]+/g) ?? [],
   );
