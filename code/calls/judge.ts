@@ -27,7 +27,7 @@ export class Judge {
    */
   verdictOnRerun(expression: string, call: Call, mayDiffer: boolean): Verdict {
     const { signature } = this.caller;
-    const isRepeatable = 'value' in call.outcome && !signature.isAsync;
+    const isRepeatable = 'value' in call.outcome;
     if (!isRepeatable || mayDiffer) {
       const [verdict] = this.verdicts([expression], call);
       if (!isRepeatable || verdict !== 'false') return verdict;
@@ -37,7 +37,7 @@ export class Judge {
       code = onRerun(expression, this.ownName, signature);
       this.reruns.set(expression, code);
     }
-    return this.judge([code], call, 0, call.args)[0];
+    return this.judge([code], call, 0, call.args, signature.isAsync)[0];
   }
 
   /** What expressions call the function. */
@@ -54,6 +54,7 @@ export class Judge {
     { args, outcome }: Call,
     variant: number,
     copies: Args,
+    isAwaited = false,
   ): Verdict[] {
     if (expressions.length === 0) return [];
     const { sandbox, signature, shapes } = this.caller;
@@ -62,7 +63,9 @@ export class Judge {
     const isAfterUsed = expressions.some((expression) => expression.includes('after'));
     const after = isAfterUsed ? (outcome.kind === 'returned' ? outcome.after : args) : [];
     const reply = sandbox.send({
-      command: ['judge', PATIENT_STEPS, ids, variant],
+      command: isAwaited
+        ? ['await', PATIENT_STEPS, ids[0]]
+        : ['judge', PATIENT_STEPS, ids, variant],
       values: [
         ...args,
         'value' in outcome ? outcome.value : undefined,

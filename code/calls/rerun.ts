@@ -6,12 +6,17 @@ import type { Signature } from '../signature/signature.js';
 /** What an expression calls a second copy of the arguments, which no call changes. */
 export const COPIES = '__copies';
 
-/** An expression that calls the function, and is then about that call's own values. */
-export function onRerun(expression: string, callee: string, { parameters }: Signature): string {
+/**
+ * An expression that calls the function, and is then about that call's own values. It gives a
+ * promise if the function does.
+ */
+export function onRerun(expression: string, callee: string, signature: Signature): string {
+  const { parameters, isAsync } = signature;
   const names = parameters.map(({ name }) => name);
   const hasRest = parameters.some(({ isRest }) => isRest);
-  const values = `(${guestRerun})(__meter, ${callee}, [${names}], ${COPIES}, ${JSON.stringify(names)}, ${hasRest})`;
-  return `((${[...names, 'result', 'after', '__original']}) => (${withOriginals(expression)}\n))(...${values})`;
+  const values = `(${guestRerun})(__meter, ${callee}, [${names}], ${COPIES}, ${JSON.stringify(names)}, ${hasRest}, ${isAsync})`;
+  const test = `([${[...names, 'result', 'after', '__original']}]) => !!(${withOriginals(expression)}\n)`;
+  return isAsync ? `${values}.then(${test})` : `(${test})(${values})`;
 }
 
 /** A changed argument's name stands for a copy of what it was, but the two are one object to `===`. */
@@ -43,7 +48,8 @@ function guestRerun(
   copies: unknown[],
   names: string[],
   hasRest: boolean,
-): unknown[] {
+  isAsync: boolean,
+): unknown[] | Promise<unknown[]> {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
   const partsOf = (value: object): unknown[] =>
     value instanceof Map || value instanceof Set
@@ -63,15 +69,6 @@ function guestRerun(
   const passed = hasRest ? args.slice(0, -1).concat(args.at(-1)) : args.slice();
   const isSpread = hasRest && passed.length >= args.length;
   while (!isSpread && passed.length > 0 && passed.at(-1) === undefined) passed.pop();
-  const [steps, flags] = meter;
-  const value = subject(...passed);
-  const isIterator =
-    isObject(value) &&
-    'next' in value &&
-    Symbol.iterator in value &&
-    typeof value.next === 'function';
-  const result = isIterator ? [...(value as unknown as Iterable<unknown>)] : value;
-  [meter[0], meter[1]] = [steps, flags];
 
   /** The original where the call has not changed it, and else the copy with such parts in it. */
   const restored = new Map<unknown, unknown>();
@@ -89,7 +86,20 @@ function guestRerun(
     restored.set(copy, copy);
     return copy;
   };
-  const after = Object.fromEntries(names.map((name, i) => [name, args[i]]));
-  const old = args.map((arg, i) => (isObject(arg) ? before(copies[i]) : arg));
-  return [...old, result, after, (one: unknown) => originals.get(one) ?? one];
+
+  const [steps, flags] = meter;
+  const finish = (value: unknown): unknown[] => {
+    const isIterator =
+      isObject(value) &&
+      'next' in value &&
+      Symbol.iterator in value &&
+      typeof value.next === 'function';
+    const result = isIterator ? [...(value as unknown as Iterable<unknown>)] : value;
+    [meter[0], meter[1]] = [steps, flags];
+    const after = Object.fromEntries(names.map((name, i) => [name, args[i]]));
+    const old = args.map((arg, i) => (isObject(arg) ? before(copies[i]) : arg));
+    return [...old, result, after, (one: unknown) => originals.get(one) ?? one];
+  };
+  const value = subject(...passed);
+  return isAsync ? Promise.resolve(value).then(finish) : finish(value);
 }

@@ -35,11 +35,7 @@ export function assumeOfArguments(
   const listsKeys =
     code.some(isListing) || names.some((name) => /^(Object|hasOwnProperty)$/.test(name));
 
-  // A rest parameter is an array that the call itself makes.
-  const passed = parameters.flatMap(({ shape, isRest }) =>
-    isRest ? optionsOf(shape).flatMap(partsOf) : shape,
-  );
-  const lists = [...suppliedIn(passed)].filter(({ kind }) => kind === 'array' || kind === 'tuple');
+  const lists = suppliedLists(parameters);
   const admitsHoles = lists.flatMap(partsOf).flatMap(optionsOf).some(isUndefined);
   const skipsHoles = listsKeys || names.some((name) => SKIPS_HOLES.test(name));
   if (admitsHoles || (lists.length > 0 && skipsHoles)) assumptions.add('dense');
@@ -78,6 +74,15 @@ export function assumeOfArguments(
   if (mutable.length > 1 || mutable.some(holdsMutable)) assumptions.add('apart');
   if (callbacks.some((callback) => isMutable(shapes.typeOf(callback.result))))
     assumptions.add('apartFromResults');
+}
+
+/** The arrays and tuples that a caller makes, and so may leave holes in. */
+export function suppliedLists(parameters: Signature['parameters']): Shape[] {
+  // A rest parameter is an array that the call itself makes.
+  const passed = parameters.flatMap(({ shape, isRest }) =>
+    isRest ? optionsOf(shape).flatMap(partsOf) : shape,
+  );
+  return [...suppliedIn(passed)].filter(({ kind }) => kind === 'array' || kind === 'tuple');
 }
 
 function isListing(node: TS.Node): boolean {

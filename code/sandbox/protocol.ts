@@ -36,7 +36,9 @@ export type Command =
   /** Keeps an expression under this number. */
   | [op: 'compile', steps: number, id: number, names: string[], body: string]
   /** The values are the arguments, the result, and `after`. */
-  | [op: 'judge', steps: number, ids: number[], variant: number];
+  | [op: 'judge', steps: number, ids: number[], variant: number]
+  /** The same, for one expression that gives a promise. */
+  | [op: 'await', steps: number, id: number];
 
 export type Ending =
   /** Followed by the value, and by each argument: an empty line if it is as it was. */

@@ -52,7 +52,7 @@ export function claimOf(expression: Expression, study: Study): Claim {
         unknown.length > 0 ? `(${code})` : code,
       ].join(' || '),
       smtlib,
-      ...(smtlib && { assumptions: assumptionsOfProof(expression) }),
+      ...(smtlib && { assumptions: assumptionsOfProof(expression, signature) }),
       isPrecondition: !(expression.uses & (Use.output | Use.self)),
     },
   };

@@ -29,7 +29,7 @@ export interface Refutation {
 export interface Duties {
   /** What must be proved of the calls that return. Usually the entry's term. */
   readonly onReturn?: string;
-  /** And of those in the gap, whatever their outputs. Usually that term too. */
+  /** And of those in the gap, whatever their outputs. Usually that term, without them. */
   readonly inGap?: string;
   /** What some input within the bounds must meet, for a proof within them to say anything. */
   readonly instance?: string;

@@ -151,7 +151,7 @@ export class Drafter {
     for (const claim of claims) this.claims.set(claim.entry.text, claim);
     const entries = claims.map(({ entry, expression }) => ({
       ...entry,
-      ...(formal?.takesForUnchanged(entry.text) && { duties: { ...entry.duties, inGap: 'false' } }),
+      ...(formal && entry.smtlib && { duties: { inGap: formal.inGap(entry), ...entry.duties } }),
       ...(expression && this.notes.get(expression)),
     }));
     return {

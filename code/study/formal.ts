@@ -21,6 +21,7 @@ import type { Trial } from '../search/specimen.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression } from '../vocabulary/expression.js';
 import type { Scope } from '../vocabulary/scope.js';
+import type { Entry } from './draft.js';
 import { Phrasebook } from './phrasebook.js';
 
 /** The calls of definitions that the model may take on one input. */
@@ -91,6 +92,19 @@ export class Formal {
     return kept.join('');
   }
 
+  /**
+   * A term that is true only if the property is, whatever the outputs are. In a gap they may be
+   * fractions, which no variable of the logic can be, or beyond the bounds. So they are undefined.
+   */
+  inGap({ text, smtlib: term }: Pick<Entry, 'text' | 'smtlib'>): string {
+    if (!term || this.takesForUnchanged(text)) return 'false';
+    const { result, after, sortOf } = this.model;
+    const bindings = [result, ...after].flatMap((output) =>
+      output ? `(${output.term} (as thrown ${sortOf(output.shape)}))` : [],
+    );
+    return bindings.length > 0 ? `(let (${bindings.join(' ')}) ${term})` : term;
+  }
+
   /** A term over the parameters that is true if the call returns. */
   get returns(): string {
     const calls = this.dataflow.equations.map(({ value }) => printTerm(value));
@@ -101,7 +115,7 @@ export class Formal {
    * Whether a property speaks of an argument after the call that the model has no variable for. The
    * code that follows a gap is not translated, and may change that argument.
    */
-  takesForUnchanged(text: string): boolean {
+  private takesForUnchanged(text: string): boolean {
     return this.scope.inputs.some(
       ({ name }, i) => !this.model.after[i] && text.includes(`after.${name}`),
     );

@@ -62,11 +62,16 @@ export class Inquiry {
     }
     const terms = conditions.map(({ entry }) => entry.smtlib);
     const any = `(or false false ${terms.join(' ')})`;
+    const otherwise = outcome && study.formal?.inGap({ ...outcome.entry, smtlib: `(not ${goal})` });
     const entry = {
       text: 'no other call ends so',
       isPrecondition: false,
       ...(goal && !terms.includes(undefined) && { smtlib: `(or (not ${goal}) ${any})` }),
-      duties: { instance: 'true', ...(!outcome && { onReturn: 'true', inGap: any }) },
+      duties: {
+        instance: 'true',
+        inGap: otherwise ? `(or ${otherwise} ${any})` : any,
+        ...(!outcome && { onReturn: 'true' }),
+      },
     };
     const converse = { entry, isFalseOf: isMissed, isOfAnyEnding: true };
     return { conditions: draft, converse: drafter.draftOf([converse], outcome ? 'gap' : 'stops') };

@@ -144,3 +144,19 @@ it('takes no argument for unchanged after a gap', async () => {
   }`;
   expect((await verdictOn(source, 'after.xs = xs')).verdict).toMatch(/^(false|tested)$/);
 });
+
+describe('a gap', () => {
+  const source = `export function f(a: number, b: number, c: number): number {
+    return ${RARE} ? c / 1000 : 0;
+  }`;
+
+  it('may return a fraction', async () => {
+    const { verdict } = await verdictOn(source, 'c !== 777 || result <= 0 || result >= 1');
+    expect(verdict).toBe('false');
+  });
+
+  it('costs no proof of a property whose guard keeps it out', async () => {
+    const { verdict } = await verdictOn(source, 'a === 13034 || result === 0');
+    expect(verdict).toBe('proved');
+  });
+});

@@ -133,6 +133,24 @@ function guestMain(
     } catch (error) {
       if (limitIn(error)) verdict = '?';
     }
+    return withinLimits(verdict);
+  }
+
+  /** The same, for an expression that gives a promise. */
+  function judgeLater(id: number, lines: string[]): string {
+    const settle = (verdict: string): void => {
+      settled = () => reply('value', `"${withinLimits(verdict)}"`);
+    };
+    const values = lines.slice(1).map(read);
+    settled = undefined;
+    Promise.resolve(expressions[id](meter, probes, variant.subject, ...values)).then(
+      (value) => settle(value ? '1' : '0'),
+      (error) => settle(limitIn(error) ? '?' : '0'),
+    );
+    return reply('pending');
+  }
+
+  function withinLimits(verdict: string): string {
     const isUnsure = meter[0] < 0 || (verdict === '0' && meter[1] & setup.flags.overflow);
     [meter[0], meter[1], state.need] = [0, 0, undefined];
     return isUnsure ? '?' : verdict;
@@ -161,6 +179,8 @@ function guestMain(
       case 'judge':
         variant = variants[command[3]];
         return reply('value', `"${command[2].map((id) => judge(id, command[1], lines)).join('')}"`);
+      case 'await':
+        return judgeLater(command[2], lines);
       default: {
         const values = lines.slice(1).map(read);
         if (command[0] === 'build') return reply('value', write(values[0]));

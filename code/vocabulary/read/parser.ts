@@ -10,6 +10,7 @@ import {
   type Name,
   rewritten,
   tryApply,
+  Use,
 } from '../expression.js';
 import { Level } from '../print/template.js';
 import { callWords } from '../scope.js';
@@ -126,8 +127,11 @@ export class Parser {
 
   private named(start: number): Parsed | undefined {
     const dotted = this.names.get([0, 1, 2].map((i) => this.text(start + i)).join(''));
-    if (dotted && this.text(start + 1) === '.') return { expression: dotted, end: start + 3 };
     const expression = this.names.get(this.text(start) ?? '');
+    // The variable of a body may be called `after`.
+    const isHidden = expression && expression.uses & (Use.element | Use.index);
+    if (dotted && !isHidden && this.text(start + 1) === '.')
+      return { expression: dotted, end: start + 3 };
     return expression && { expression, end: start + 1 };
   }
 

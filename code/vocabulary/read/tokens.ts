@@ -37,6 +37,8 @@ const ESCAPES: Readonly<Record<string, string>> = {
   f: '\f',
   v: '\v',
   0: '\0',
+  // A backslash at the end of a line only continues the string.
+  ...Object.fromEntries(['\n', '\r', '\r\n', '\u2028', '\u2029'].map((end) => [end, ''])),
 };
 
 const NUMERAL = /^(0[xob][\da-f_]+|\d[\d_]*(\.\d+)?(e[-+]?\d+)?)n?/i;
@@ -109,7 +111,7 @@ function patternAt(rest: string): [string, RegExp] | undefined {
 
 function unescaped(text: string): string {
   return text.replace(
-    /\\(?:u\{((?:10|0)?\p{AHex}{1,4}|\p{AHex}{5})\}|u(\p{AHex}{4})|x(\p{AHex}{2})|(.))/gsu,
+    /\\(?:u\{((?:10|0)?\p{AHex}{1,4}|\p{AHex}{5})\}|u(\p{AHex}{4})|x(\p{AHex}{2})|(\r\n|.))/gsu,
     (_, point, unit, byte, other) =>
       other === undefined
         ? String.fromCodePoint(Number.parseInt(point ?? unit ?? byte, 16))

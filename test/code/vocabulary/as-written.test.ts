@@ -1,23 +1,35 @@
 // A property that a person types means what JavaScript means by it, or what its printed signs say.
 import { afterAll, describe, expect, it } from 'vitest';
+import { ASSUMPTIONS } from '../../../code/model/unit.js';
 import { chooseFunction } from '../../../code/program/functions.js';
 import { spread } from '../../../code/search/table.js';
 import { readClaim } from '../../../code/study/claim.js';
+import { assumptionsOfProof } from '../../../code/study/proof-assumptions.js';
 import { Study } from '../../../code/study/study.js';
 import { showText } from '../../../code/vocabulary/print/text.js';
 import { Reader } from '../../../code/vocabulary/read/reader.js';
 import { mayRound } from '../../../code/vocabulary/rounding.js';
 import { projectOf } from '../calls-support.js';
 
-const project = projectOf(`export function max(
+function studyOf(source: string): Promise<Study> {
+  const project = projectOf(source);
+  return Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
+}
+
+const study = await studyOf(`export function max(
   a: number, b: number, p: boolean, big: bigint, s: string, xs: number[], ys: number[],
   grid: number[][], set: Set<number>, map: Map<number, number>, table: Record<string, number>,
   other: Record<string, string>, byId: Record<number, number>, loose: Record<string, number | undefined>,
   maybe: number | null | undefined, optional: number | undefined, mixed: number | string,
   lists: number[] | string[], byList: Map<number[], number>,
 ): number[] { return xs; }`);
-const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
-afterAll(() => study.close());
+const small = await studyOf(`export function f(
+  xs: number[], x: number, p: { x: number }, g: (x: number) => boolean,
+): boolean { return g(p.x); }`);
+const awaited = await studyOf('export async function f(xs: number[]) { await 0; return xs; }');
+afterAll(() => {
+  for (const one of [study, small, awaited]) one.close();
+});
 
 const { scope, formal } = study;
 const reader = new Reader(scope, 'max');
@@ -84,6 +96,7 @@ it.each([
   '(p ? true : a > b ? false : p) === p',
   '2 ** 3 ** 2 > a',
   'xs[a] !== b',
+  's + "\\\n" === s',
   'set.has(a) || map.has(b) || "a" in table',
   'Math.max(...set) >= a',
   's.split("").reverse().join("") === s',
@@ -131,6 +144,33 @@ it.each([
   ['big · big + big > 0n', false],
 ])('says whether rounding can matter to %s', (text, expected) => {
   expect(mayRound(reader.property(text))).toBe(expected);
+});
+
+it.each([
+  ['xs.length === 1', []],
+  ['xs.every((e) => e === e)', ['dense']],
+  ['result === g(p.x)', ['plain']],
+  ['[1].every(g)', ['arity']],
+  ['[1].every((e) => g(e + 1))', []],
+])('assumes of the arguments what %s could tell', (text, names) => {
+  const { expression } = readClaim(text, small);
+  const assumed = assumptionsOfProof(expression, small.signature);
+  expect(assumed).toEqual(names.map((name) => ASSUMPTIONS[name]));
+});
+
+it('lets the variable of a body be called `after`', () => {
+  const { entry } = readClaim('[p].every((after) => after.x === 1)', small);
+  expect(entry.isPrecondition).toBe(true);
+});
+
+it.each([
+  ['result === xs', true],
+  ['result !== xs', false],
+  ['result.nothing.length > 0 && result === xs', false],
+])('takes %s to be %s of an awaited result', (text, truth) => {
+  const claim = readClaim(text, awaited);
+  const truths = spread(awaited.specimen.trials, 5).map((trial) => !claim.isFalseOf(trial));
+  expect([...new Set(truths)]).toEqual([truth]);
 });
 
 describe('the logic', () => {
