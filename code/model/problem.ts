@@ -116,8 +116,11 @@ export function translate(
       }));
       return extendedBy([reach((branch) => [probe, `${branch}`]), [probe, '0']]);
     },
+    // A term could not show the rest of a property what the call has changed.
     call: (args) =>
-      result && args.length === inputs.length ? print(applied(result.name, args)) : undefined,
+      result && !after.some(Boolean) && args.length === inputs.length
+        ? print(applied(result.name, args))
+        : undefined,
     encode: (problem, i, value) => encode(value, types[i], problem.variables[i].sort),
     decode: (_, i, value) => decode(value, types[i]),
   };

@@ -160,3 +160,12 @@ describe('a gap', () => {
     expect(verdict).toBe('proved');
   });
 });
+
+it('proves nothing of a further call of a function that may change its argument', async () => {
+  const source = `export function f(xs: number[], a: number, b: number): number {
+    if (${RARE}) xs.push(1);
+    return xs.length;
+  }`;
+  const { verdict } = await verdictOn(source, 'f(xs, a, b) === f(xs, a, b)');
+  expect(verdict).toMatch(/^(false|tested)$/);
+});
