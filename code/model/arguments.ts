@@ -3,6 +3,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { nodesIn } from '../program/functions.js';
+import { isAccess, isWritten, keyOf } from '../program/state/places.js';
 import {
   isUndefined,
   optionsOf,
@@ -15,9 +16,6 @@ import type { Signature } from '../signature/signature.js';
 import type { Script } from './script.js';
 import { holdsMutable, isMutable } from './types/types.js';
 
-/** These pass over a hole. Other code reads it as `undefined`, which the element's type rules out. */
-const SKIPS_HOLES =
-  /^(forEach|map|filter|some|every|reduce|reduceRight|flat|flatMap|sort|toSorted)$/;
 const REFLECTS = /^(Object|structuredClone|hasOwnProperty|isArray)$/;
 
 /** For a function that has just been translated. */
@@ -37,8 +35,8 @@ export function assumeOfArguments(
 
   const lists = suppliedLists(parameters);
   const admitsHoles = lists.flatMap(partsOf).flatMap(optionsOf).some(isUndefined);
-  const skipsHoles = listsKeys || names.some((name) => SKIPS_HOLES.test(name));
-  if (admitsHoles || (lists.length > 0 && skipsHoles)) assumptions.add('dense');
+  const readsArray = listsKeys || code.some(mayReadArray);
+  if (admitsHoles || (lists.length > 0 && readsArray)) assumptions.add('dense');
 
   const records = given.filter(({ kind }) => kind === 'record');
   const isReflected =
@@ -47,7 +45,7 @@ export function assumeOfArguments(
     records.length > 0 &&
     (isReflected ||
       changesAny ||
-      readsTwice(code, records) ||
+      readsField(code, records) ||
       canCompareRecords([...roots, result]));
   // Any value at all has the fields of a record in which all are optional.
   const isWeak = records.some(
@@ -70,6 +68,7 @@ export function assumeOfArguments(
   if (seen.some(({ kind }) => kind === 'number')) assumptions.add('zero');
 
   if (!changesAny) return;
+  if (assumptions.has('constants')) assumptions.add('apartFromConstants');
   const mutable = roots.map((shape) => shapes.typeOf(shape)).filter(isMutable);
   if (mutable.length > 1 || mutable.some(holdsMutable)) assumptions.add('apart');
   if (callbacks.some((callback) => isMutable(shapes.typeOf(callback.result))))
@@ -106,20 +105,34 @@ function isReflection(node: TS.Node): boolean {
   );
 }
 
-/** Whether a field may be read twice, for which a getter need not give the same. */
-function readsTwice(code: readonly TS.Node[], records: readonly Shape[]): boolean {
-  const fields = records.flatMap((one) => (one.kind === 'record' ? one.fields : []));
-  const reads = code.flatMap((node) => {
-    if (ts.isElementAccessExpression(node)) return fields.map(({ name }) => name);
-    if (ts.isPropertyAccessExpression(node)) return node.name.text;
-    return ts.isBindingElement(node) ? (node.propertyName ?? node.name).getText() : [];
-  });
-  const isRepeated =
-    code.some((node) => ts.isIterationStatement(node, false)) ||
-    code.filter(ts.isFunctionLike).length > 1;
-  return fields.some(
-    ({ name }) => reads.filter((read) => read === name).length > (isRepeated ? 0 : 1),
+/** Whether it may read an element of an array, or call a method that a subclass could replace. */
+function mayReadArray(node: TS.Node): boolean {
+  if (ts.isCallExpression(node))
+    return (
+      ts.isPropertyAccessExpression(node.expression) &&
+      !/^(Math\.\w+|Array\.isArray)$/.test(node.expression.getText())
+    );
+  return (
+    ts.isElementAccessExpression(node) ||
+    ts.isForOfStatement(node) ||
+    ts.isSpreadElement(node) ||
+    ts.isArrayBindingPattern(node) ||
+    ts.isTemplateSpan(node) ||
+    (ts.isNewExpression(node) && Boolean(node.arguments?.length)) ||
+    (ts.isArrayLiteralExpression(node) && isWritten(node))
   );
+}
+
+/** A getter need not give the same each time, and may change another argument. */
+function readsField(code: readonly TS.Node[], records: readonly Shape[]): boolean {
+  const fields = records.flatMap((one) => (one.kind === 'record' ? one.fields : []));
+  const isField = (key?: string) => key === undefined || fields.some(({ name }) => name === key);
+  return code.some((node) => {
+    if (ts.isBindingElement(node)) return isField(keyOf(node.propertyName ?? node.name));
+    return isAccess(node)
+      ? isField(keyOf(node))
+      : ts.isObjectLiteralExpression(node) && isWritten(node);
+  });
 }
 
 /** Whether a call has two records, on which `=` would see properties that the logic does not. */

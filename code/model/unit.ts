@@ -11,9 +11,11 @@ import { type Type, TypeTable } from './types/types.js';
 export const ASSUMPTIONS = {
   constants:
     'No code but the file and its imports changes the constants that they export or return.',
+  members: 'No other file replaces a member of an exported class, enum or namespace.',
   apart: 'No array or object occurs twice in the arguments.',
   apartFromResults: 'No callback returns an argument that the function changes.',
-  dense: 'Arrays that the caller supplies have no holes.',
+  apartFromConstants: 'No argument that the function changes shares an object with a constant.',
+  dense: 'Arrays that the caller supplies are of no subclass, and have no holes or getters.',
   plain:
     'Objects that the caller supplies are plain data, with only their declared properties and no getters.',
   standard: 'Each `Set` and `Map` is the standard one, and not of a subclass.',

@@ -86,7 +86,10 @@ export class Coverage {
       const constraint = constraintOf(type, checker);
       return constraint && reader.read(constraint) === shape ? [constraint] : [];
     }
-    if (flags & Flags.Index) return [(type as TS.IndexType).type];
+    if (flags & Flags.Index) {
+      const owner = (type as TS.IndexType).type;
+      return this.hasOnlyFieldKeys(owner) ? [owner] : undefined;
+    }
     if (flags & Flags.IndexedAccess) return [(type as TS.IndexedAccessType).objectType];
     if (flags & Flags.NonPrimitive) return [];
     if (type.isIntersection()) {
@@ -96,6 +99,17 @@ export class Coverage {
       return core.flags & PRIMITIVE || type.types.every(addsNothing) ? [core] : undefined;
     }
     return flags & Flags.Object ? this.partsOfObject(type, shape) : undefined;
+  }
+
+  /** False if `keyof` gives a number, or the name of a method. */
+  private hasOnlyFieldKeys(owner: TS.Type): boolean {
+    const shape = this.reader.read(owner);
+    const bound = this.checker.getBaseConstraintOfType(owner) ?? owner;
+    if (shape.kind !== 'record')
+      return this.checker.getIndexInfosOfType(bound).every(({ declaration }) => !declaration);
+    return bound
+      .getProperties()
+      .every(({ name }) => !/^\d/.test(name) && shape.fields.some((field) => field.name === name));
   }
 
   private partsOfObject(type: TS.Type, shape: Shape): readonly TS.Type[] | undefined {

@@ -5,26 +5,36 @@ import { ts } from '../program/compiler.js';
 import { hasBody, implementationOf, nodesIn, unwrapped } from '../program/functions.js';
 import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
+import { wrapped } from '../program/state/places.js';
 import { partsOfDefault, rootOf } from './defaults.js';
-import { type Shape, shapesIn, suppliedIn } from './shape.js';
+import { type RecordShape, type Shape, shapesIn, suppliedIn } from './shape.js';
 
 /** The standard library's names that give integers, or are pure functions from integers to such. */
 const STANDARD =
   /^(length|size|Number|Math|M(AX|IN)_SAFE_INTEGER|String|Boolean|abs|max|min|sign)$/;
 const EXACT_OPERATOR = /^([-+*&|^<>]|[<>]=|[=!]==?|&&|\|\||\?\?)$/;
 
-/** False for `Infinity`, a fraction, a value of another type, or a function that may not be pure. */
+/**
+ * False for `Infinity`, a fraction, a value of another type, or a function that may not be pure.
+ * `visible` is the parameter as callers see it, which may be an overload's or a type's.
+ */
 export function isCoveredDefault(
   node: TS.ParameterDeclaration,
+  visible: TS.Symbol,
   shape: Shape,
   checker: TS.TypeChecker,
 ): boolean {
   const shapes = [...shapesIn([shape])];
-  const keys = shapes.flatMap((one) => (one.kind === 'record' ? one.fields : []));
-  const isDeclared = ({ name }: TS.ObjectLiteralElement): boolean =>
-    shapes.some(({ kind }) => kind === 'dictionary' || kind === 'unknown') ||
-    keys.some((key) => name && 'text' in name && key.name === name.text);
-  const takesObjects = shapes.some(({ kind }) => kind === 'record');
+  const records = shapes.filter((one) => one.kind === 'record');
+  const isDeclared = (property: TS.ObjectLiteralElement): boolean => {
+    const { name } = property;
+    const declares = ({ fields }: RecordShape) =>
+      fields.some((key) => name && 'text' in name && key.name === name.text);
+    if (shapes.some(({ kind }) => kind === 'dictionary' || kind === 'unknown')) return true;
+    // The checker rules out further properties only in a literal that is written in place.
+    const isInPlace = ts.findAncestor(property, (up) => up === node);
+    return isInPlace ? records.some(declares) : records.every(declares);
+  };
   // What is guessed for `any` need not have the default, unless that is `null` or has no values.
   const isGuessed = [...suppliedIn([shape])].some(({ kind }) => kind === 'unknown');
   const isCovered = (part: TS.Expression): boolean => {
@@ -35,10 +45,17 @@ export function isCoveredDefault(
     if (isGuessed && (shape.kind === 'unknown' ? part.getText() !== 'null' : !isContainer))
       return false;
     if (hasBody(part)) return isPure(part, checker);
+    const asserted = checker.getTypeAtLocation(wrapped(part));
+    const isAsserted = wrapped(part) !== part && wrapped(part) !== node.initializer;
+    if (isAsserted && !checker.isTypeAssignableTo(checker.getTypeAtLocation(part), asserted))
+      return false;
     if (ts.isNumericLiteral(part)) return Number.isSafeInteger(Number(part.text));
     if (ts.isNewExpression(part)) return /^(Set|Map|Array)$/.test(part.expression.getText());
     if (ts.isObjectLiteralExpression(part))
-      return !takesObjects || part.properties.every(isDeclared);
+      return (
+        !part.properties.some(({ name }) => name && hasEffect(name)) &&
+        (records.length === 0 || part.properties.every(isDeclared))
+      );
     if (ts.isConditionalExpression(part)) return !hasEffect(part.condition);
     if (ts.isTemplateExpression(part)) return !hasEffect(part);
     if (isFallback(part))
@@ -56,16 +73,23 @@ export function isCoveredDefault(
     const code = implementationOf(declarations.find(hasBody) ?? declaration, checker);
     return code !== undefined && isPure(code, checker);
   };
-  return hasOwnType(node, checker) && (partsOfDefault(node, checker)?.every(isCovered) ?? false);
+  return (
+    hasOwnType(node, visible, checker) && (partsOfDefault(node, checker)?.every(isCovered) ?? false)
+  );
 }
 
 /** An assertion, or JavaScript that nothing checks, can give it a default of another type. */
-function hasOwnType(node: TS.ParameterDeclaration, checker: TS.TypeChecker): boolean {
+function hasOwnType(
+  node: TS.ParameterDeclaration,
+  visible: TS.Symbol,
+  checker: TS.TypeChecker,
+): boolean {
   const written = node.initializer as TS.Expression;
   const value = unwrapped(written);
-  const isChecked = value === written && !(node.flags & ts.NodeFlags.JavaScriptFile);
+  const isOwn = visible.valueDeclaration === node;
+  const isChecked = isOwn && value === written && !(node.flags & ts.NodeFlags.JavaScriptFile);
   if (isChecked || hasBody(value)) return true;
-  const type = checker.getTypeAtLocation(node);
+  const type = isOwn ? checker.getTypeAtLocation(node) : checker.getTypeOfSymbol(visible);
   // A type parameter stands for its constraint, or for the part of it that an assumption names.
   const wanted = checker.getBaseConstraintOfType(type) ?? type;
   return checker.isTypeAssignableTo(checker.getTypeAtLocation(value), wanted);

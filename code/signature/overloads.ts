@@ -18,6 +18,8 @@ export function allowsArgument(
   const passed = argumentsFor(isRest, index, overload);
   // The first takes its type from the overloads. For the second, an assumption names the reading.
   if (hasUnknown(shape) || passed.some(hasUnknown)) return true;
+  const mayBeMissing = !isRest && index >= overload.parameters.length;
+  if (mayBeMissing && !isDefaulted && !optionsOf(shape).some(isUndefined)) return false;
   if (isRest) return shape.kind === 'array' && passed.every((one) => includes(shape.element, one));
   return passed.every((one) => includes(shape, isDefaulted ? without(one, isUndefined) : one));
 }

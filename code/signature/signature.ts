@@ -107,7 +107,7 @@ export function signatureOf(
     // Code with a rest parameter can tell an argument that is missing from one that is `undefined`.
     const isCounted = isOptional && declarations.slice(0, i + 1).some(ts.isRestParameter);
     const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
-    return { ...parameter, obstacle: obstacleTo(parameter, coverage, isAllowed, checker) };
+    return { ...parameter, obstacle: obstacleTo(parameter, symbol, coverage, isAllowed, checker) };
   });
   return {
     parameters,
@@ -124,6 +124,7 @@ export function signatureOf(
 
 function obstacleTo(
   { name, shape, isDefaulted, declaration }: Parameter,
+  symbol: TS.Symbol,
   { narrowed: [narrowed] }: Coverage,
   isAllowed: boolean,
   checker: TS.TypeChecker,
@@ -132,7 +133,7 @@ function obstacleTo(
     return `${quoted(name)} has the type ${clipped(checker.typeToString(narrowed), 80)}, of which only some values are translated`;
   if (!isAllowed)
     return `callers may pass more for ${quoted(name)} than the implementation's type says`;
-  if (isDefaulted && declaration && !isCoveredDefault(declaration, shape, checker))
+  if (isDefaulted && declaration && !isCoveredDefault(declaration, symbol, shape, checker))
     return `the default of ${quoted(name)} may be a value that is not translated`;
   return undefined;
 }

@@ -42,8 +42,14 @@ export function requireBuiltIn(name: string, path: Path): void {
 }
 
 export function requireMethods(of: TS.ClassDeclaration, path: Path): void {
-  const places = stateAt(path).patchesOfMember(of, 'prototype');
-  refuseIfAny(places, 'the methods of this class may be replaced', path);
+  requireMember(of, 'prototype', 'the methods of this class may be replaced', path);
+}
+
+function requireMember(holder: TS.Node, key: string, claim: string, path: Path): void {
+  const { places, isExported } = stateAt(path).patchesOfMember(holder, key);
+  refuseIfAny(places, claim, path);
+  const isInlined = ts.isEnumDeclaration(holder) && hasModifier(holder, ts.ModifierFlags.Const);
+  if (isExported && !isInlined) path.unit.assumptions.add('members');
 }
 
 /** The name must stand for the value that the declaration gives it. */
@@ -69,7 +75,7 @@ export function requireConstant(name: TS.Node, declaration: TS.Node, path: Path)
     if (ts.isSourceFile(holder)) refuseIfAny(state.patchesOfExports(holder), claim, path);
     else {
       requireBindings(text, holder, file, path);
-      refuseIfAny(state.patchesOfMember(holder, text), claim, path);
+      requireMember(holder, text, claim, path);
     }
   }
   // Unlike a variable, a property of `exports` or of a namespace can be assigned from any file.

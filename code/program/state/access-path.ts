@@ -59,6 +59,9 @@ export function pathOfObject(type: TS.Type, checker: TS.TypeChecker): AccessPath
         ...type.getProperties().map((property) => checker.getTypeOfSymbol(property)),
         ...checker.getIndexInfosOfType(type).map((index) => index.type),
       ];
-  const isFlat = name === 'RegExp' || (parts.length > 0 && parts.every(isPrimitive));
+  // Only a literal's own type lists all its properties.
+  const isExact =
+    isCollection || (type as TS.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral;
+  const isFlat = name === 'RegExp' || (isExact && parts.length > 0 && parts.every(isPrimitive));
   return { keys: [], end: isFlat ? 'flat' : 'deep' };
 }

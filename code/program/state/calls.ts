@@ -106,7 +106,12 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   const isPlaced = !args.slice(0, index + 1).some(ts.isSpreadElement);
   const global = bindings.globalName(call.expression) ?? '';
   if (READS_ARGUMENTS.test(global)) return;
-  const effect = index === 0 && isPlaced ? ON_FIRST_ARGUMENT.get(global) : undefined;
+  // A replacer is given the object itself, and an heir gives it back as its prototype.
+  const isLent =
+    global === 'JSON.stringify'
+      ? args.length > 1 && !/^(null|undefined)$/.test(args[1].getText())
+      : global === 'Object.create' && path.end !== 'property';
+  const effect = index === 0 && isPlaced && !isLent ? ON_FIRST_ARGUMENT.get(global) : undefined;
   if (effect) {
     const mapper = global === 'Array.from' && call.arguments?.[1];
     if (mapper) followCallback(flow, mapper, [inside(path, ANY)]);
@@ -120,6 +125,7 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   const given = args.map((_, i) => (i === index ? path : undefined));
   const possible = code.length === 0 && isAccess(callee) ? namesakesOf(callee, bindings) : code;
   for (const one of possible) followParameters(flow, one, given);
+  if (isAccess(callee) && mayBeForeign(callee, code.length > 0, bindings)) flow.leaks.add(argument);
   if (code.length > 0 && isPlaced) return;
   const method = (isAccess(callee) && code.length === 0 && keyOf(callee)) || '';
   if (SEARCHES.test(method)) return;
@@ -129,6 +135,24 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
     flow.leaks.add(argument);
   else if (method === 'map') flow.value(call, under(ANY, inside(path, RESULT)));
   else if (method === 'flatMap') flow.value(call, inside(path, RESULT) && ANYWHERE);
+}
+
+/** Whether a method that is not built in may have other code than the program's, such as a caller's. */
+function mayBeForeign(method: Access, hasCode: boolean, bindings: Bindings): boolean {
+  const { checker, isLibrary } = bindings.project;
+  const declared = declarationsOf(method, checker);
+  if (declared.length === 0 || declared.some(isLibrary)) return false;
+  let root: TS.Expression = method;
+  while (isAccess(root)) root = unwrapped(root.expression);
+  const isGiven =
+    ts.isIdentifier(root) &&
+    bindings.declarationsOf(root).some((name) => ts.findAncestor(name, ts.isParameter));
+  const isReplaced = bindings
+    .mentions(keyOf(method) ?? '')
+    .some(
+      ({ parent }) => isAccess(parent) && isWritten(parent) && !implementationOf(parent, checker),
+    );
+  return !hasCode || isGiven || isReplaced;
 }
 
 function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: AccessPath) {

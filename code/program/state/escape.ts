@@ -16,7 +16,13 @@ import {
   under,
 } from './access-path.js';
 import type { Bindings } from './bindings.js';
-import { followArgument, followReceiver, implementationsOf, namesakesOf } from './calls.js';
+import {
+  followArgument,
+  followReceiver,
+  implementationsOf,
+  methodsNamed,
+  namesakesOf,
+} from './calls.js';
 import { exportsIn, followImport } from './modules.js';
 import {
   type Access,
@@ -103,8 +109,15 @@ export class Escape {
 
   /** Follows a value that was taken out of another, unless its type says that it is no object. */
   part(node: TS.Node, path: AccessPath | undefined): void {
-    if (path && !isPrimitive(this.bindings.project.checker.getTypeAtLocation(node)))
-      this.value(node, path);
+    if (!path) return;
+    const { checker } = this.bindings.project;
+    // The checker keeps a narrowed type across a call that assigns the variable.
+    const symbol = checker.getSymbolAtLocation(node);
+    const types = [
+      checker.getTypeAtLocation(node),
+      ...(symbol ? [checker.getTypeOfSymbol(symbol)] : []),
+    ];
+    if (!types.every(isPrimitive)) this.value(node, path);
   }
 
   /** Follows what a declaration's name or pattern is given. */
@@ -115,6 +128,8 @@ export class Escape {
         if (ts.isOmittedExpression(element)) continue;
         const isNamed = ts.isObjectBindingPattern(name);
         const key = isNamed ? keyOf(element.propertyName ?? element.name) : ANY;
+        const getters = key === ANY ? [] : methodsNamed(key, this.bindings).filter(ts.isAccessor);
+        for (const receiver of getters.flatMap(receiversIn)) this.value(receiver, path);
         this.variable(element.name, element.dotDotDotToken ? copied(path) : inside(path, key));
       }
       return;
@@ -153,6 +168,8 @@ export class Escape {
 
   private operand(parent: TS.BinaryExpression, node: TS.Node, path: AccessPath): void {
     const { kind } = parent.operatorToken;
+    if (kind === Kind.InstanceOfKeyword && this.bindings.mentions('hasInstance').length > 0)
+      this.leaks.add(node);
     const isKept =
       kind === Kind.EqualsToken ||
       (kind >= Kind.BarBarEqualsToken && kind <= Kind.QuestionQuestionEqualsToken);

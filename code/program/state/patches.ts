@@ -18,6 +18,12 @@ import {
   wrapped,
 } from './places.js';
 
+/** The places that may change something, and whether files outside the program could too. */
+export interface Changes {
+  readonly places: readonly TS.Node[];
+  readonly isExported: boolean;
+}
+
 const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
 const BUILT_IN_CLASSES = 'Object Function Array String Number Boolean BigInt RegExp Set Map';
 
@@ -66,9 +72,36 @@ export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
     ...unseen.map(({ specifier }) => specifier),
     ...indirect.changes,
     ...placesOf(direct),
-    ...bindings.globalReferences('eval'),
+    ...evaluationsIn(bindings),
     ...sloppy.flatMap(nodesIn).filter(ts.isWithStatement),
   ];
+}
+
+/** The places that may run a string as code. */
+function evaluationsIn(bindings: Bindings): TS.Node[] {
+  const { checker } = bindings.project;
+  const accesses = (key: string) =>
+    bindings
+      .mentions(key)
+      .map(({ parent }) => parent)
+      .filter(isAccess);
+  const uses = (name: string): TS.Node[] => [
+    ...bindings.globalReferences(name),
+    ...accesses(name).filter(({ expression }) =>
+      GLOBAL_OBJECTS.includes(bindings.globalName(expression) ?? ''),
+    ),
+  ];
+  const ofFunctions = accesses('constructor').filter(
+    ({ expression }) => checker.getTypeAtLocation(expression).getCallSignatures().length > 0,
+  );
+  const mayBeCalled = (use: TS.Node): boolean => {
+    const { parent } = wrapped(use);
+    if (isAccess(parent)) return /^(call|apply|bind)$/.test(keyOf(parent) ?? '');
+    return ts.isCallLikeExpression(parent)
+      ? !ts.isBinaryExpression(parent)
+      : ts.isVariableDeclaration(parent);
+  };
+  return [...uses('eval'), ...[...uses('Function'), ...ofFunctions].filter(mayBeCalled)];
 }
 
 /** As in `import 'polyfill'`. Node's own modules and style sheets patch nothing. */
@@ -80,20 +113,21 @@ function isForEffect({ parent, text }: TS.StringLiteralLike): boolean {
 }
 
 /** For a class, an enum or a namespace. The key `prototype` stands for all the methods. */
-export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings): TS.Node[] {
+export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings): Changes {
   const flow = new Escape(bindings);
   const path = key === 'prototype' ? property(key, ANY) : property(key);
   const name = ts.getNameOfDeclaration(holder as TS.Declaration);
   if (name && ts.isIdentifier(name)) flow.variable(name, path);
   else flow.module(holder.getSourceFile(), property('default', ...path.keys));
-  if (!ts.isClassLike(holder)) return placesOf(flow);
+  if (!ts.isClassLike(holder)) return { places: placesOf(flow), isExported: flow.isExported };
   const statics = holder.members.filter(
     (one) => ts.isClassStaticBlockDeclaration(one) || hasModifier(one, ts.ModifierFlags.Static),
   );
   for (const receiver of statics.flatMap(receiversIn)) flow.value(receiver, path);
   for (const { parent } of bindings.mentions('constructor'))
     if (isAccess(parent) && isWritten(wrapped(parent).parent)) flow.value(parent, path);
-  return [...nodesIn(holder).filter(ts.isDecorator), ...placesOf(flow)];
+  const places = [...nodesIn(holder).filter(ts.isDecorator), ...placesOf(flow)];
+  return { places, isExported: flow.isExported };
 }
 
 /** The places where an export of the file may get a second value. */

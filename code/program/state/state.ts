@@ -8,6 +8,7 @@ import { Bindings } from './bindings.js';
 import { methodsNamed } from './calls.js';
 import { Escape } from './escape.js';
 import {
+  type Changes,
   patchesOfExports,
   patchesOfGlobal,
   patchesOfLanguage,
@@ -42,7 +43,7 @@ export class State {
   }
 
   /** Of the object that a variable or an export starts with, and of all that it holds. */
-  mutations(declaration: TS.Node): { readonly places: Places; readonly isExported: boolean } {
+  mutations(declaration: TS.Node): Changes {
     return this.once(declaration, 'object', () => {
       const { checker } = this.bindings.project;
       const value = assignedIn(declaration);
@@ -71,7 +72,7 @@ export class State {
     return this.once(undefined, 'language', () => patchesOfLanguage(this.bindings));
   }
 
-  patchesOfMember(holder: TS.Node, key: string): Places {
+  patchesOfMember(holder: TS.Node, key: string): Changes {
     return this.once(holder, `member ${key}`, () => patchesOfMember(holder, key, this.bindings));
   }
 
@@ -106,7 +107,7 @@ export class State {
   private patchesOfStatic(member: TS.ClassElement): Places {
     const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
     return isStatic && member.name
-      ? this.patchesOfMember(member.parent, member.name.getText())
+      ? this.patchesOfMember(member.parent, member.name.getText()).places
       : [];
   }
 

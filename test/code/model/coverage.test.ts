@@ -19,6 +19,7 @@ enum Perm { None = 0, Read = 1, Write = 2 }
 enum Color { Red, Green }
 class Cart { n = 1; get total() { return 3 } }
 const HALF = 0.5, STEP = 2, SHARED: number[] = [];
+const CAST = 3 as 1, WIDE = { p: { x: 1 }, x: 2 };
 let calls = 0;
 const mask = Perm.Read | Perm.Write;
 `;
@@ -58,6 +59,16 @@ it.each(
       'f(a: string | 1): 0; export function f(a: ""): 0; export function f(a: string) { return 0 }',
       /pass more/,
     ],
+    [
+      'f(...a: 1[]): 0; export function f(a: 1): 0; export function f(a: 1) { return 0 }',
+      /pass more/,
+    ],
+    ['f(a?: string): 0; export function f(a: string | null = null) { return 0 }', /default/],
+    ['f<T extends { 0: 1 }>(a: T, k: keyof T) { return 0 }', /only some values/],
+    ['f<T extends Cart>(a: T, k: keyof T) { return 0 }', /only some values/],
+    ['f(a: 1 | 2 = CAST) { return 0 }', /default/],
+    ['f(a: { p: { x: number } } = WIDE) { return 0 }', /default/],
+    ['f(n: number, a: Record<string, 1> = { [n++]: 1 }) { return n }', /default/],
     ['f(a = Infinity) { return 0 }', /default/],
     ['f(a = { b: [HALF] }) { return 0 }', /default/],
     ['f(a = Number.MAX_VALUE) { return 0 }', /default/],
@@ -83,9 +94,10 @@ it.each(
 
 it.each(
   tableOf([
-    ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', []],
+    ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', ['holes']],
+    ['f(xs: number[]) { return Math.abs(xs.length) }', []],
     ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', []],
-    ['f(p: Point) { return p.x * p.y }', []],
+    ['f(p: Point) { return p.x * p.y }', ['getters']],
     [
       'f(a: 1): number; export function f(a: string): number; export function f(a: 1 | string) { return 0 }',
       [],
@@ -113,7 +125,7 @@ it.each(
     ['f(o: { g(): number }) { return o.g() }', ['pure', 'getters', '`this`']],
     [
       'f(xs: number[], g: () => number[]) { return xs.push(g().length) }',
-      ['pure', 'returns an argument'],
+      ['pure', 'subclass', 'returns an argument'],
     ],
   ]),
 )('a proof of $code assumes $expected', ({ project, name, expected }) => {

@@ -133,9 +133,17 @@ describe('data', () => {
 });
 
 it.each([
-  ['export const f = (xs: number[]) => xs.pop();', []],
-  ['export const f = (xs: number[], ys: number[]) => xs.push(ys.length);', ['twice']],
-  ['export const STEPS = [1, 2];\nexport const f = (n: number) => STEPS.includes(n);', ['constants']],
+  ['export const f = (xs: number[]) => xs.pop();', ['subclass']],
+  ['export const f = (xs: number[], ys: number[]) => xs.push(ys.length);', ['subclass', 'twice']],
+  [
+    'export const T = [1];\nexport const f = (xs: number[]) => xs.push(T.length);',
+    ['constants', 'subclass', 'with a constant'],
+  ],
+  ['export enum E { A }\nexport const f = (n: number) => n + E.A;', ['replaces a member']],
+  [
+    'export const STEPS = [1, 2];\nexport const f = (n: number) => STEPS.includes(n);',
+    ['constants'],
+  ],
 ])('%s states its assumptions', (source, stated) => {
   expect(translated(source).model.assumptions).toEqual(
     stated.map((text) => expect.stringContaining(text)),
