@@ -82,8 +82,6 @@ export interface Inputs {
   readonly source: string;
   /** A term that is true of the inputs of which the model says nothing. Absent if there are none. */
   readonly gap?: string;
-  /** A term that is true of those on which the model returns. */
-  readonly returns: string;
   readonly hasCallback: boolean;
 }
 

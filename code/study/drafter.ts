@@ -171,7 +171,6 @@ export class Drafter {
       inputs: formal && {
         source: formal.withoutQueries(),
         gap: formal.model[gap],
-        returns: formal.returns,
         hasCallback: [...shapesIn(scope.inputs.map(({ shape }) => shape))].some(
           ({ kind }) => kind === 'function',
         ),

@@ -105,12 +105,6 @@ export class Formal {
     return bindings.length > 0 ? `(let (${bindings.join(' ')}) ${term})` : term;
   }
 
-  /** A term over the parameters that is true if the call returns. */
-  get returns(): string {
-    const calls = this.dataflow.equations.map(({ value }) => printTerm(value));
-    return `(and true true ${calls.map((call) => `(= ${call} ${call})`).join(' ')})`;
-  }
-
   /**
    * Whether a property speaks of an argument after the call that the model has no variable for. The
    * code that follows a gap is not translated, and may change that argument.

@@ -51,7 +51,7 @@ function countedIn(problem: Problem): string[] {
 
 /**
  * Takes the mark from each bounded entry that says nothing within the bounds: no call there returns
- * on which other outputs would make it false. Says whether all have kept theirs.
+ * and meets its guard. Says whether all have kept theirs.
  */
 export async function dropVacuous(
   standings: Map<Entry, Standing>,
@@ -63,21 +63,17 @@ export async function dropVacuous(
   const options = Object.entries({ size: bounds?.maxSize, depth: bounds?.maxDepth }).flatMap(
     ([name, limit]) => (limit === undefined ? [] : `(set-option :max-${name} ${limit})\n`),
   );
-  const instanceOf = ({ smtlib, duties, isPrecondition }: Entry): string =>
-    duties?.instance ??
-    (isPrecondition ? inputs.returns : `(and ${inputs.returns} (not ${smtlib}))`);
-  const isMet = await job.ask('haveInstances', assignment, bounded.map(instanceOf), bounds ?? {});
-  const open = new Set(bounded.filter((_, i) => !isMet[i]));
+  const missing = await job.ask('missingInstances', assignment, bounded, bounds ?? {});
+  const open = new Map(missing.flatMap((text, i) => (text ? [[bounded[i], text] as const] : [])));
   if (open.size === 0) return true;
   const source = `${inputs.source}${options.join('')}(query true)\n`;
   await inSession(source, job, EFFORT * open.size, async ({ problem, consultation }) => {
-    for (const entry of open) {
-      const text = instanceOf(entry);
+    for (const [entry, text] of open) {
       const accepted = [{ term: problem.parseProperty(text), text }];
       const { kind } = await consultation.findExample({ polarity: 'positive', accepted });
       if (kind === 'found') open.delete(entry);
     }
   });
-  for (const entry of open) standings.set(entry, { kind: 'beyond', cause: 'bounds' });
+  for (const entry of open.keys()) standings.set(entry, { kind: 'beyond', cause: 'bounds' });
   return open.size === 0;
 }

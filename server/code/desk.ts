@@ -7,10 +7,10 @@ import { choicesIn, outlineOf } from '../../code/program/outline.js';
 import { Project } from '../../code/program/project.js';
 import { keepEngineCode } from '../../code/sandbox/instance.js';
 import { audit, type Brief } from '../../code/study/audit.js';
-import type { Assignment, Witness } from '../../code/study/draft.js';
+import type { Assignment, Entry, Witness } from '../../code/study/draft.js';
 import { Drafter } from '../../code/study/drafter.js';
 import { Inquiry } from '../../code/study/inquiry.js';
-import { haveInstances } from '../../code/study/instances.js';
+import { missingInstances } from '../../code/study/instances.js';
 import { afterRequires } from '../../code/study/requires.js';
 import { restated } from '../../code/study/restate.js';
 import { Study } from '../../code/study/study.js';
@@ -139,9 +139,11 @@ export const DESK = {
     return (await drafterFor(assignment)).validate(witnesses);
   },
 
-  async haveInstances(assignment: Assignment, terms: readonly string[], bounds: Bounds) {
+  async missingInstances(assignment: Assignment, entries: readonly Entry[], bounds: Bounds) {
     const { formal, specimen } = (await drafterFor(assignment)).study;
-    return formal ? haveInstances(terms, bounds, specimen.trials, formal) : [];
+    return formal
+      ? missingInstances(entries, bounds, specimen.trials, formal)
+      : entries.map(() => 'false');
   },
 
   /** Only `tight` can do without an answer. */

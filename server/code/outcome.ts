@@ -9,7 +9,7 @@ const CAUSES = {
   words: 'uses an operation that can only be tested',
   gap: 'speaks of inputs that the translation does not cover',
   branch: 'speaks of a branch of the translation that was neither run nor shown to be dead',
-  bounds: 'is proved only within bounds in which no call puts it to the test',
+  bounds: 'is proved only within bounds in which no call was found to return and meet its guard',
 };
 
 /** A draft, and what the solvers made of it, as the user gets them. */
