@@ -51,6 +51,8 @@ export class Unit {
   readonly classes = new Map<string, TS.ClassDeclaration>();
   /** The regular expressions that the code uses, by their text. */
   readonly patterns = new Map<string, Pattern>();
+  /** Whether the code makes a plain object without a prototype, or calls a method that one inherits. */
+  readonly prototypeUses = new Set<'dropped' | 'called'>();
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
   mayOverflow = false;

@@ -2,9 +2,10 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { add, drop, ite, plus } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
+import { BIGINT } from '../types/types.js';
 import { dense, type List } from '../values/lists.js';
 import { sought } from '../values/tables.js';
-import { integerValue, truthValue } from '../values/variants.js';
+import { hasForm, integerValue, truthValue } from '../values/variants.js';
 import { indexFromEnd, positionIn } from './arrays.js';
 import type { Method, Methods } from './methods.js';
 
@@ -14,6 +15,8 @@ const searching =
   (found: Search, otherwise: Value): Method<List> =>
   (self, [item, from], path) => {
     if (!item) return path.refuse('this search needs a value', 'arity');
+    if (from && hasForm(from, path, ({ value }) => value.type === BIGINT) !== 'false')
+      path.refuse('this uses a bigint as a number', 'sort');
     const list = dense(self, path);
     const { test, term } = sought(item, list.type.element, path);
     const answer = term && found(list.term, term, from, path);

@@ -4,7 +4,7 @@ import type { Path } from '../state/path.js';
 import { copyOf, holding } from '../state/references.js';
 import { fold, traverse } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
-import { invoke } from '../syntax/calls.js';
+import { demandFunction, invoke } from '../syntax/calls.js';
 import { isComparable, NEVER, STRING, type TableType } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { convert } from '../values/conversions.js';
@@ -59,7 +59,7 @@ const clear: Method = (self, _, path) => {
 const forEach =
   (valueAndKey: (element: Value, path: Path) => Value[]): Method =>
   (source, [given], path) => {
-    const callback = demand(argument(given, path), path);
+    const callback = demandFunction(argument(given, path), path);
     const visit = (inner: Path, { element }: { element: Value }) =>
       void invoke(callback, [...valueAndKey(element, inner), source], inner);
     traverse(path, { kind: 'loop', over: itemsOf(source, path), source, visit });

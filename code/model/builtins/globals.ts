@@ -4,17 +4,25 @@ import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { copyOf, OUTSIDE, referenceTo, tokensOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
-import { invoke } from '../syntax/calls.js';
+import { demandFunction, invoke } from '../syntax/calls.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
-import { BIGINT, holdsMutable, NUMBER } from '../types/types.js';
+import { BIGINT, holdsMutable, mayHold, NUMBER } from '../types/types.js';
 import { equal, textIn } from '../values/comparisons.js';
 import { needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
-import { countOf, integer, isWhole, readingsOf, whole, writtenInteger } from '../values/numbers.js';
+import {
+  countOf,
+  integer,
+  isWhole,
+  readingsOf,
+  whole,
+  withoutBigInt,
+  writtenInteger,
+} from '../values/numbers.js';
 import { keysOf } from '../values/records.js';
-import { emptyTable } from '../values/tables.js';
+import { emptyTable, notePrototype } from '../values/tables.js';
 import { isText, textOfValue, textValue } from '../values/texts.js';
 import {
   constantOf,
@@ -47,7 +55,10 @@ export function numberOf(value: Value, outer: Path): Value {
   return byAlternative(value, outer, (one, path) => {
     const text = textIn(one);
     if (text) return digitsIn(textValue(text), path);
-    const [{ number }] = readingsOf(one.value, path);
+    // The value of a constant's alternative still has the type of the whole union.
+    const { form, constant } = one.variant;
+    const own = form === 'constant' ? constantValue(constant, path.unit) : one.value;
+    const [{ number }] = readingsOf(own, path);
     if (typeof number === 'number') return constantValue(number, path.unit);
     if (number.type !== BIGINT) return number;
     const { term } = path.share(number);
@@ -93,8 +104,9 @@ const arrayFrom: Builtin = ([given, callback], path) => {
   const isPlain = callback ? equal(callback, missing, path) : 'true';
   if (isPlain === 'true') return { ...items, reference: copyOf(items) };
   path.need(not(isPlain), 'gap');
+  const mapper = demandFunction(callback, path);
   const image = (element: Value, index: Value, inner: Path) =>
-    invoke(callback, [element, index], inner);
+    invoke(mapper, [element, index], inner);
   return mapped(items, path, image, source);
 };
 
@@ -140,9 +152,11 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   }),
   parseInt: parseInteger,
   'Number.parseInt': parseInteger,
-  isNaN: first((value, path) => MATH_FUNCTIONS['Number.isNaN']([numberOf(value, path)], path)),
+  isNaN: first((value, path) =>
+    MATH_FUNCTIONS['Number.isNaN']([numberOf(withoutBigInt(value, path), path)], path),
+  ),
   isFinite: first((value, path) =>
-    MATH_FUNCTIONS['Number.isFinite']([numberOf(value, path)], path),
+    MATH_FUNCTIONS['Number.isFinite']([numberOf(withoutBigInt(value, path), path)], path),
   ),
   'String.fromCharCode'(args, path) {
     path.unit.readsCodeUnits = true;
@@ -152,13 +166,15 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   'Object.hasOwn': ([object, key], path) =>
     hasProperty(object, key ?? path.refuse('this call needs a key', 'arity'), path, true),
   // What such an object does not inherit is a gap all the same.
-  'Object.create': ([parent, properties], path) =>
-    parent && !properties && constantOf(parent, path)?.is === null
-      ? emptyTable('dictionary', path)
-      : path.refuse('`Object.create` is translated only with `null`'),
+  'Object.create'([parent, properties], path) {
+    if (!parent || properties || constantOf(parent, path)?.is !== null)
+      path.refuse('`Object.create` is translated only with `null`');
+    notePrototype('dropped', path);
+    return emptyTable('dictionary', path);
+  },
   structuredClone: first((value, path) => {
     const copy = referenceTo(value.type, {}, {});
-    if (value.callee || value.type.kind === 'callback' || value.type.kind === 'iterable')
+    if (value.callee || mayHold(value.type, 'callback') || mayHold(value.type, 'iterable'))
       path.refuse('this cannot be cloned');
     if (path.unit.classes.size > 0)
       path.refuse('cloning what may hold an instance is not translated');

@@ -27,6 +27,7 @@ import {
   type Rounding,
   rounded,
   whole,
+  withoutBigInt,
 } from '../values/numbers.js';
 import { textValue } from '../values/texts.js';
 import { constantValue, integerValue, truthValue } from '../values/variants.js';
@@ -68,8 +69,6 @@ const extreme =
     const both = (left: Value, right: Value): Value =>
       byReading(left, outer, (a, path) =>
         byReading(right, path, (b, inner) => {
-          if ([a, b].some((side) => typeof side !== 'number' && side.type === BIGINT))
-            inner.stop('throw');
           for (const side of [a, b]) absorb(side, inner);
           const kept =
             a === neutral ? b : b === neutral ? a : [a, b].find((side) => typeof side === 'number');
@@ -104,9 +103,13 @@ export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   'Math.min': extreme('min'),
   'Math.max': extreme('max'),
   'Math.pow': ([base, exponent], path) =>
-    exponent && base.type !== BIGINT ? calculate('**', base, exponent, path) : path.stop('gap'),
-  'Math.imul': ([a, b], path) =>
-    b ? integerValue(int32(multiply(integer(a, path), integer(b, path)), path)) : path.stop('gap'),
+    exponent ? calculate('**', withoutBigInt(base, path), exponent, path) : path.stop('gap'),
+  'Math.imul': ([a, b], path) => {
+    const [x, y] = [a, b].map((side) =>
+      integer(withoutBigInt(side ?? path.stop('gap'), path), path),
+    );
+    return integerValue(int32(multiply(x, y), path));
+  },
   'Number.isInteger': testing((number) => (typeof number === 'number' ? 'false' : isWhole(number))),
   'Number.isSafeInteger': testing((number) => {
     if (typeof number === 'number') return 'false';

@@ -7,11 +7,12 @@ import type { Value } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
-import { isInteger, STRING } from '../types/types.js';
+import { isInteger, mayHold, STRING } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
+import { assumeSizes } from '../values/limits.js';
 import { asArray, type List } from '../values/lists.js';
 import { keysOf, propertyOf } from '../values/records.js';
-import { hasKey, type Table } from '../values/tables.js';
+import { hasKey, notePrototype, type Table } from '../values/tables.js';
 import { textValue } from '../values/texts.js';
 import { constantValue } from '../values/variants.js';
 import { ARRAY_CHANGES } from './array-changes.js';
@@ -28,6 +29,15 @@ export type Method<Self = Value> = (self: Self, args: readonly Value[], path: Pa
 export type Methods<Self = Value> = Readonly<Record<string, Method<Self>>>;
 
 const TAKE_SPREAD = ['push', 'unshift', 'splice', 'toSpliced'];
+const GROW = ['concat', 'join', 'replace', 'replaceAll'];
+
+/** An entry of that name hides the method. Calling it throws, unless it is a function too. */
+function needInherited(table: Table, name: string, path: Path): void {
+  const { key, value } = table.type;
+  notePrototype('called', path);
+  if (key === STRING && (path.unit.hasEndings || mayHold(value, 'callback')))
+    path.need(not(hasKey(table, constantValue(name, path.unit), path, true)), 'gap');
+}
 
 export function callMethod(
   receiver: Value,
@@ -47,6 +57,7 @@ export function callMethod(
     const { kind } = value.type;
     const from = <Self extends Value>(self: Self, ...tables: Methods<Self>[]): Value => {
       const method = tables.find((table) => Object.hasOwn(table, name))?.[name];
+      if (GROW.includes(name)) assumeSizes([self], path);
       if (method) return method(path.share(self) as Self, args, path);
       return path.refuse(
         `${quoted(name)} of ${path.unit.shapes.show(self.type)} is not translated`,
@@ -60,9 +71,7 @@ export function callMethod(
     const returned = useMember(one, name, args, path);
     if (returned) return returned;
     if (name === 'hasOwnProperty' && args.length > 0 && !keysOf(variant).includes(name)) {
-      // An entry of that name hides the method, and is no function.
-      if (path.unit.hasEndings && value.type.kind === 'dictionary' && value.type.key === STRING)
-        path.need(not(hasKey(value as Table, constantValue(name, path.unit), path, true)), 'gap');
+      if (kind === 'dictionary') needInherited(value as Table, name, path);
       return hasProperty(value, args[0], path, true);
     }
     if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);

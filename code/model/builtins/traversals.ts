@@ -6,10 +6,10 @@ import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
 import { fold, traverse, type Visit } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
-import { invoke } from '../syntax/calls.js';
+import { demandFunction, invoke } from '../syntax/calls.js';
 import { elementAt } from '../values/elements.js';
 import { dense, emptyArray, gathered, type List, lastIndexOf, spread } from '../values/lists.js';
-import { constantValue, demand, integerValue, truthOf, truthValue } from '../values/variants.js';
+import { constantValue, integerValue, truthOf, truthValue } from '../values/variants.js';
 import { spreadIfArray } from './arrays.js';
 import type { Method, Methods } from './methods.js';
 
@@ -137,7 +137,7 @@ const METHODS: Methods<List> = {
 const checking =
   (method: Method<List>): Method<List> =>
   (self, [callback, ...more], path) =>
-    method(self, [demand(callback ?? missing(path), path), ...more], path);
+    method(self, [demandFunction(callback ?? missing(path), path), ...more], path);
 
 export const TRAVERSALS: Methods<List> = Object.fromEntries(
   Object.entries(METHODS).map(([name, method]) => [name, checking(method)]),

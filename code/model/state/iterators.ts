@@ -1,4 +1,4 @@
-import type { Type } from '../types/types.js';
+import { mayHold } from '../types/types.js';
 import type { Path } from './path.js';
 import { OUTSIDE, overlap, type Token, tokensOf } from './references.js';
 import type { Value } from './value.js';
@@ -10,17 +10,9 @@ export function exhaust({ reference }: Value, path: Path): void {
     path.refuse('this may use up an iterator that lives outside the function');
   const isArgument = (tokens: readonly Token[]) => tokens.some(({ isFixed }) => isFixed);
   for (const [cell, { term, type, reference: other }] of path.slots) {
-    if (!other || !hasIterable(type)) continue;
+    if (!other || !mayHold(type, 'iterable')) continue;
     if (other === reference || overlap(tokensOf(other), own))
       path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
     else if (isArgument(own) && isArgument(tokensOf(other))) path.unit.assumptions.add('apart');
   }
-}
-
-function hasIterable(type: Type, seen = new Set<Type>()): boolean {
-  if (type.kind === 'iterable') return true;
-  if (seen.has(type)) return false;
-  seen.add(type);
-  if (type.kind !== 'union') return 'element' in type && hasIterable(type.element, seen);
-  return type.variants.some(({ fields }) => fields.some((field) => hasIterable(field.type, seen)));
 }

@@ -14,7 +14,7 @@ import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../sta
 import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
-import { constantValue, demand } from '../values/variants.js';
+import { constantValue, demand, hasForm } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 import { cellOf } from './names.js';
 import { misreadName } from './scopes.js';
@@ -28,6 +28,14 @@ const DEEPEST_CALL = 40;
 /** Thrown when a function whose body is being written out turns out to call itself. */
 class Recurs {
   constructor(readonly activation: Activation) {}
+}
+
+/** The value where JavaScript throws unless it is a function, even if it never calls it. */
+export function demandFunction(given: Value, path: Path): Value {
+  const value = demand(given, path);
+  const isFunction = hasForm(value, path, (one) => /^(code|callback)$/.test(one.value.type.kind));
+  path.need(patternIn(value) ? 'false' : isFunction, 'throw');
+  return value;
 }
 
 export function invoke(given: Value, args: readonly Value[], path: Path): Value {

@@ -12,7 +12,7 @@ import { equal } from '../values/comparisons.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';
 import { classOf, compose, keysOf, propertyOf } from '../values/records.js';
 import { emptyTable, setEntry, type Table } from '../values/tables.js';
-import { textOfValue, textValue } from '../values/texts.js';
+import { grownText, textOfValue } from '../values/texts.js';
 import { alternativesOf, constantOf, constantValue, refined } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 
@@ -34,7 +34,10 @@ export function readTemplate({ head, templateSpans }: TS.TemplateExpression, pat
     textOfValue(evaluate(expression, path), path),
     written(literal.text),
   ]);
-  return textValue([written(head.text), ...parts].reduceRight((rest, part) => append(part, rest)));
+  return grownText(
+    [written(head.text), ...parts].reduceRight((rest, part) => append(part, rest)),
+    path,
+  );
 }
 
 /** Arguments or elements. One that is spread becomes an array. */

@@ -14,10 +14,10 @@ import { calculate, int32, negate } from '../values/arithmetic.js';
 import { equal, ordered } from '../values/comparisons.js';
 import { elementAt } from '../values/elements.js';
 import type { List } from '../values/lists.js';
-import { finite, rounded, writtenInteger } from '../values/numbers.js';
+import { finite, rounded, withoutBigInt, writtenInteger } from '../values/numbers.js';
 import { classOf, keysOf } from '../values/records.js';
 import { hasKey, removeEntry, type Table } from '../values/tables.js';
-import { isText, textOfValue, textValue } from '../values/texts.js';
+import { grownText, isText, textOfValue } from '../values/texts.js';
 import {
   type Alternative,
   constantOf,
@@ -92,7 +92,7 @@ export function operate(operator: string, a: Value, b: Value, path: Path): Value
   // Without a string on either side, `+` would add numbers.
   const text = [a, b].find((side) => isText(side, path) && isSomething(side, path) === 'true');
   if (!text) path.need(isSomething(isText(a, path) ? a : b, path), 'gap');
-  return textValue(append(textOfValue(a, path), textOfValue(b, path)));
+  return grownText(append(textOfValue(a, path), textOfValue(b, path)), path);
 }
 
 export function hasProperty(object: Value, key: Value, outer: Path, isOwn = false): Value {
@@ -166,10 +166,7 @@ export function readUnary(node: TS.Expression, path: Path): Value | undefined {
   }
   const value = evaluate(node.operand, path);
   if (operator === '-') return negate(value, path);
-  if (operator === '+')
-    return byAlternative(value, path, (one, inner) =>
-      one.value.type === BIGINT ? inner.stop('throw') : numberOf(value, inner),
-    );
+  if (operator === '+') return numberOf(withoutBigInt(value, path), path);
   const number = finite(value, path);
   const term = rounded('trunc', number, path);
   return {

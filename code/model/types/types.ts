@@ -91,6 +91,17 @@ export function holdsMutable(type: Type): boolean {
   );
 }
 
+/** Whether a value of the type, or a part of it at any depth, may be of this kind. */
+export function mayHold(type: Type, kind: Type['kind'], seen = new Set<Type>()): boolean {
+  if (type.kind === kind) return true;
+  if (seen.has(type)) return false;
+  seen.add(type);
+  if (type.kind !== 'union') return 'element' in type && mayHold(type.element, kind, seen);
+  return type.variants.some(({ fields }) =>
+    fields.some((field) => mayHold(field.type, kind, seen)),
+  );
+}
+
 /** Whether `===` is the logic's equality. */
 export function isComparable(type: Type): boolean {
   if (type.kind !== 'union') return /^(number|bigint|boolean|string)$/.test(type.kind);

@@ -1,6 +1,7 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import {
   add,
+  and,
   compare,
   equals,
   ite,
@@ -15,7 +16,7 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BIGINT, NUMBER } from '../types/types.js';
-import { needSize } from './limits.js';
+import { assumeSizes, needSize } from './limits.js';
 import {
   absorb,
   divide,
@@ -30,6 +31,12 @@ import {
 import { constantValue, integerValue } from './variants.js';
 
 const HIGHEST_WRITTEN_POWER = 64n;
+
+/** A number near a length, times a factor up to this, is a safe integer. */
+const SMALL_FACTOR = 1024;
+
+/** Up to this numerator, floating point keeps a shifted logarithm apart from the integers. */
+const LARGEST_ROUGH = '256';
 
 /** Runs `next` for each thing that the value can be as a number. `NaN` is a gap. */
 export function byReading(
@@ -88,6 +95,7 @@ function onFinite(operator: string, left: Value, right: Value, path: Path): Valu
   const [a, b] = [whole(left, path).term, path.share(whole(right, path)).term];
   const failure = type === BIGINT ? 'throw' : 'gap';
   if (type === NUMBER && operator !== '%') noteOverflow(operator, a, b, path);
+  if (operator !== '/' && operator !== '%') assumeSizes([left], path);
   if (operator === '**') {
     path.need(compare('>=', b, '0'), failure);
     if (type === BIGINT) needSize(b, path);
@@ -140,8 +148,14 @@ function withFraction(operator: string, a: Value, b: Value, path: Path): Value |
     ? (operator === '+' ? add : subtract)(scaled(a), scaled(b))
     : multiply(a.term, b.term);
   const isSmall = [a, b].every((side) => path.facts.isModest(side.term));
-  const isScaling = [a, b].some((side) => /^-?\d{1,3}$/.test(`${side.term}`));
-  if (!isRough && !(isSmall && (isShift || isScaling))) needBits(term, 53, path);
+  const factors = isShift ? [divisor] : [a.term, b.term];
+  const isScaling = factors.some((factor) => Math.abs(Number(literalOf(factor))) <= SMALL_FACTOR);
+  if (isRough)
+    path.need(
+      and(compare('<=', minus(LARGEST_ROUGH), term), compare('<=', term, LARGEST_ROUGH)),
+      'gap',
+    );
+  else if (!isSmall || !isScaling) needBits(term, 53, path);
   return { term, type: NUMBER, divisor, isRough };
 }
 
@@ -152,7 +166,9 @@ export function logarithm(value: Value, base: number, path: Path): Value {
   const floor = path.name(integerValue(['floor-log', term, `${base}`]), 'exponent').term;
   path.need(compare('<', floor, numeral(Math.floor(44 / Math.log2(base)))), 'gap');
   const excess = ite(equals(power(`${base}`, floor), term), '0', '1');
-  return { term: add(multiply('2', floor), excess), type: NUMBER, divisor: '2', isRough: true };
+  const twice = add(multiply('2', floor), excess);
+  path.assume(and(compare('>=', twice, '0'), compare('<', twice, '88')));
+  return { term: twice, type: NUMBER, divisor: '2', isRough: true };
 }
 
 function power(base: Sexp, exponent: Sexp): Sexp {
@@ -204,6 +220,9 @@ function onBigBits(operator: string, a: Sexp, b: Sexp, path: Path): Sexp {
   if (operator !== '<<' && operator !== '>>')
     path.refuse(`\`${operator}\` on bigints is not translated`);
   path.need(compare('>=', b, '0'), 'gap');
-  if (operator === '<<') needSize(b, path);
+  if (operator === '<<') {
+    needSize(b, path);
+    assumeSizes([{ type: BIGINT }], path);
+  }
   return operator === '<<' ? multiply(power('2', b), a) : divide('div', a, power('2', b));
 }

@@ -63,7 +63,10 @@ function areEqual(a: Alternative, b: Alternative, path: Path, isLoose: boolean):
   if (v.type.kind === 'boolean' && w.type === v.type) return equals(v.term, w.term);
   const isNumber = ({ variant, value }: Alternative) =>
     isInteger(value.type) || typeof variant.constant === 'number';
-  if (isLoose && !(isNumber(a) && isNumber(b)) && !(v.reference && w.reference))
+  const areObjects = [a, b].every(
+    ({ variant, value }) => variant.form !== 'constant' && value.reference,
+  );
+  if (isLoose && !(isNumber(a) && isNumber(b)) && !areObjects)
     path.refuse('`==` converts between types here');
   const isFunction = ({ type }: Value): boolean => type.kind === 'code' || type.kind === 'callback';
   if (v.reference && v.reference === w.reference) return 'true';

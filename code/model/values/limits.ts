@@ -34,7 +34,7 @@ export function needSize(size: Sexp, path: Path): void {
   if (path.unit.hasEndings) path.need(compare('<=', size, numeral(SURELY_ALLOWED)), 'gap');
 }
 
-/** For what a loop or a recursion passes on. That may double each time, and no one number bounds it. */
+/** For values whose size no one number bounds: what is joined or multiplied, or a loop passes on. */
 export function assumeSizes(values: readonly { readonly type: Type }[], { unit }: Path): void {
   const mayGrow = values.some(({ type }) => !/^(number|boolean|code|callback)$/.test(type.kind));
   if (unit.hasEndings && mayGrow) unit.assumptions.add('sizes');

@@ -10,7 +10,7 @@ import { isTable } from '../types/types.js';
 import { textIn } from './comparisons.js';
 import { elementAt, nthOf, setElement } from './elements.js';
 import { asArray, type List } from './lists.js';
-import { integer, writtenInteger } from './numbers.js';
+import { integer, withoutBigInt, writtenInteger } from './numbers.js';
 import { propertyOf, setProperty } from './records.js';
 import { setEntry, type Table, valueAt } from './tables.js';
 import { isText, textValue } from './texts.js';
@@ -80,7 +80,7 @@ export function setMember(object: Value, key: Value, next: Value, outer: Path): 
 }
 
 function shorten(array: List, size: Value, path: Path): void {
-  const length = path.share(integerValue(integer(size, path))).term;
+  const length = path.share(integerValue(integer(withoutBigInt(size, path), path))).term;
   path.need(compare('>=', length, '0'), 'throw');
   path.need(compare('<=', length, lengthOf(array.term)), 'gap');
   change(path, array, { term: ['take', array.term, length], type: array.type });

@@ -70,7 +70,16 @@ export function exists({ term, isRoot }: Value): Sexp {
 
 /** For an operand that an infinity absorbs, so that nothing else looks at it. `NaN` is a gap. */
 export function absorb(number: Value | number, path: Path): void {
-  if (typeof number !== 'number') path.need(exists(number), 'gap');
+  if (typeof number === 'number') return;
+  if (number.type === BIGINT) path.stop('throw');
+  path.need(exists(number), 'gap');
+}
+
+/** The value where JavaScript makes a `number` of it, which throws on a `bigint`. */
+export function withoutBigInt(given: Value, path: Path): Value {
+  const value = path.share(given);
+  path.need(not(hasForm(value, path, (one) => one.value.type === BIGINT)), 'throw');
+  return value;
 }
 
 /** The test that a finite number is an integer. */

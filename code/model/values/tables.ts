@@ -5,7 +5,15 @@ import type { Path } from '../state/path.js';
 import { holding, partOf, type Spot } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { fits } from '../types/join.js';
-import { isComparable, NEVER, NUMBER, STRING, type TableType, type Type } from '../types/types.js';
+import {
+  BIGINT,
+  isComparable,
+  NEVER,
+  NUMBER,
+  STRING,
+  type TableType,
+  type Type,
+} from '../types/types.js';
 import type { Unit } from '../unit.js';
 import { cast, convert } from './conversions.js';
 import { typeFor } from './lists.js';
@@ -124,6 +132,13 @@ function avoid(test: 'is-inherited' | 'is-proto', { type }: Table, key: Value, p
   else if (test === 'is-proto' ? written === '__proto__' : written in {}) path.stop('gap');
 }
 
+/** The model does not know which objects have no prototype, and calling an inherited method of one throws. */
+export function notePrototype(use: 'dropped' | 'called', path: Path): void {
+  const { prototypeUses, hasEndings } = path.unit;
+  if (prototypeUses.add(use).size > 1 && hasEndings)
+    path.refuse('`hasOwnProperty` may be called on an object from `Object.create(null)`');
+}
+
 /** With `isOwn`, what a plain object inherits does not count. */
 export function hasKey(table: Table, given: Value, path: Path, isOwn = false): Sexp {
   const key = path.share(keyFor(table, given, path));
@@ -155,7 +170,11 @@ export function valueAt(given: Table, wanted: Value, path: Path): Value {
 }
 
 function spotOf(key: Value): Spot {
-  return { key: key.term, put: (whole, part, path) => withEntry(whole as Table, key, part, path) };
+  return {
+    // `1` and `1n` are two keys with one term.
+    key: key.type === BIGINT ? ['bigint', key.term] : key.term,
+    put: (whole, part, path) => withEntry(whole as Table, key, part, path),
+  };
 }
 
 function withEntry(table: Table, given: Value, value: Value, path: Path): Table {

@@ -3,11 +3,18 @@ import { firstOf, isCall, isNil, ite, literalOf, textOf } from '../logic/terms.j
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { BOOLEAN, isInteger, NUMBER, STRING } from '../types/types.js';
+import { assumeSizes } from './limits.js';
 import { whole } from './numbers.js';
 import { alternativesOf } from './variants.js';
 
 export function textValue(term: Sexp): Value {
   return { term, type: STRING };
+}
+
+/** A string that is made of others, and so may be longer than the engine allows. */
+export function grownText(term: Sexp, path: Path): Value {
+  if (writtenText(term) === undefined) assumeSizes([textValue(term)], path);
+  return textValue(term);
 }
 
 /** The string that a term spells out, if it does. */

@@ -92,6 +92,26 @@ describe('a model ends as Node does', () => {
       'result',
     ],
     ['(n: number | null) => BigInt(n!)', [null], 'none'],
+    ['(n: number) => 1 / 8388608 + (n & 0x7fffffff) > n', [2 ** 31 - 1], 'gap'],
+    ['(n: number) => Math.floor(Math.log2(n) + 1)', [9], 'result'],
+    [`(n: number) => Math.ceil(Math.log2(n)${' + 9'.repeat(20)})`, [9], 'gap'],
+    [
+      '(p: boolean, q: boolean) => Number(p && q ? Infinity : -Infinity) > 0',
+      [true, true],
+      'result',
+    ],
+    [
+      '(p: boolean, q: boolean) => Number(p && q ? Infinity : -Infinity) > 0',
+      [true, false],
+      'result',
+    ],
+    ['(n: bigint) => !n || (n as never) + Infinity > 0', [1n], 'none'],
+    ['(n: bigint) => !n || Math.imul(n as never, 2) > 0', [1n], 'none'],
+    ['(n?: bigint) => n === 0n || Math.pow(n as never, n as never) > 0', [1n], 'none'],
+    ['(n: bigint) => !n || isNaN(n as never)', [1n], 'none'],
+    ['(n: bigint) => { if (n) [1].length = n as never; return 0; }', [1n], 'none'],
+    ['(xs: number[]) => xs[0] ?? Array.from(xs, null as never).length', [[]], 'none'],
+    ['(xs: number[]) => xs.length > 0 || xs.some(/a/ as never)', [[]], 'none'],
     // No rule tells -0 from 0, since each way to do so is a gap or is refused.
     ['(n: number) => 1 / (n * -1) > 0', [0], 'gap'],
     ['(n: number) => n > 0 || (n * -1) ** -1 > 0', [0], 'gap'],
@@ -141,6 +161,14 @@ describe('what the model cannot follow is refused', () => {
       '(f: (x: number) => number, g: (x: number) => number) => { const o = { f }; return o.f(((o.f = g), 1)); }',
       'may replace',
     ],
+    ["(x: 'a' | string[], s: string) => x == [s]", 'converts between types'],
+    ['(xs: number[]) => structuredClone([xs.values()]).length', 'cannot be cloned'],
+    ['(f: (x: number) => number) => structuredClone({ f }).f(1)', 'cannot be cloned'],
+    ['(xs: number[], n: bigint) => xs.indexOf(null as never, n as never)', 'bigint as a number'],
+    [
+      '(n: number) => { const m = new Map<number | bigint, number[]>(); m.set(1, [0]); const l = m.get(1)!; m.set(1n, l); l[0] = n; return m.get(1)![0]; }',
+      'has been changed',
+    ],
     ['(n: number) => Object.is(n * -1, 0)', 'Object.is'],
     ['(n: number) => Math.atan2(n * -1, -1) > 0', 'Math.atan2'],
   ];
@@ -170,6 +198,16 @@ it('a function in a block is not followed out of it in sloppy mode', () => {
   expect(() => modelOf(projectOf(source, {}, 'f.js'))).toThrow('two ways');
 });
 
+it('`hasOwnProperty` is the inherited method only where the object has that', () => {
+  const codes = [
+    '(k: string): boolean => Object.create(null).hasOwnProperty(k)',
+    "(t: Record<string, (k: string) => boolean>) => t.hasOwnProperty('a')",
+  ];
+  const modelFor = modelsOf(codes);
+  expect(() => modelFor(codes[0], true)).toThrow('Object.create(null)');
+  expect(modelFor(codes[1]).model.gap).toBeDefined();
+});
+
 describe("the engine's limits", () => {
   const CASES = [
     ["(n: number) => ' '.repeat(n)", [2 ** 30], 'gap'],
@@ -180,6 +218,9 @@ describe("the engine's limits", () => {
     ['(n: bigint) => 2n ** n', [2n ** 40n], 'gap'],
   ];
   const UNBOUNDED = [
+    '(n: bigint) => n * n',
+    '(s: string) => s + s',
+    '(s: string) => [s, s].join()',
     '(n: number) => { const of = (i: number): string => (i > 0 ? of(i - 1) + of(i - 1) : "a"); return of(n); }',
     '(n: number) => { let s = "a"; while (n-- > 0) s += s; return s; }',
   ];
