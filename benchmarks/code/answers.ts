@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { watchMemory } from '../runner/memory.js';
-import { CLI } from '../runner/process.js';
+import { CLI, commandIn } from '../runner/process.js';
 import type { Target } from './targets.js';
 
 /** The command's JSON is read as any other program would, through the public interface alone. */
@@ -33,15 +33,17 @@ export interface Answer extends Target {
   readonly megabytes?: number;
   readonly result?: Printed;
   readonly error?: string;
+  /** That of the build which `--against` names. */
+  readonly other?: Answer;
 }
 
 /** Past the command's own default time-out. */
 const HANG_SECONDS = 90;
 
 /** Runs the built command, cold, and measures the whole process. */
-export async function answerFor(target: Target): Promise<Answer> {
+export async function answerFor(target: Target, cli = CLI): Promise<Answer> {
   const start = performance.now();
-  const args = [CLI, 'run', target.file, '--function', target.name, '--json'];
+  const args = [cli, 'run', target.file, '--function', target.name, '--json'];
   const child = execa(process.execPath, args, {
     input: '',
     timeout: HANG_SECONDS * 1000,
@@ -63,6 +65,17 @@ export async function answerFor(target: Target): Promise<Answer> {
     // Anything but JSON on standard output is a crash too.
   }
   return { ...measured, ending: 'crashed', error };
+}
+
+/** With the answer of another checkout, which runs just before or just after. */
+export async function answersFor(
+  target: Target,
+  checkout: string,
+  isOtherFirst: boolean,
+): Promise<Answer> {
+  const first = isOtherFirst ? await answerFor(target, commandIn(checkout)) : undefined;
+  const own = await answerFor(target);
+  return { ...own, other: first ?? (await answerFor(target, commandIn(checkout))) };
 }
 
 /** What the answer says of calls that return. */

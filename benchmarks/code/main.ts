@@ -3,9 +3,10 @@ import { cpus } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { randomFor, shuffled } from '../../code/inputs/random.js';
-import { type Answer, answerFor } from './answers.js';
+import { type Answer, answerFor, answersFor } from './answers.js';
 import { Checker } from './checks.js';
 import {
+  comparisonOf,
   mutationReport,
   sampleOf,
   summaryOf,
@@ -19,6 +20,7 @@ const program: Command = new Command('npm run bench:code --')
   .argument('[folders...]', 'folders or files of TypeScript or JavaScript')
   .option('--jobs <n>', 'how many to run at once; more than one distorts the times', readCount, 1)
   .option('--only <regex>', 'just the functions whose FILE#NAME matches', readPattern)
+  .option('--against <checkout>', 'run each function with another built checkout too, and compare')
   .option('--save <file>', 'write the answers as JSON')
   .option('--resume', 'keep the answers that the file of --save has, and run the rest')
   .option('--load <file>', 'use saved answers, in place of the runs')
@@ -30,6 +32,7 @@ const program: Command = new Command('npm run bench:code --')
 const flags = program.opts<{
   jobs: number;
   only?: RegExp;
+  against?: string;
   save?: string;
   resume?: boolean;
   load?: string;
@@ -73,9 +76,8 @@ async function inJobs<T extends Target, R>(
 async function gather(): Promise<Answer[]> {
   // npm runs a script in the package's folder, wherever it was started.
   const folders = program.args.map(fromCaller);
-  const missing = [...folders, ...(flags.load ? [fromCaller(flags.load)] : [])].find(
-    (path) => !existsSync(path),
-  );
+  const named = [flags.load, flags.against].flatMap((path) => (path ? fromCaller(path) : []));
+  const missing = [...folders, ...named].find((path) => !existsSync(path));
   if (missing) program.error(`there is no ${missing}`, { exitCode: 2 });
   const isWanted = (target: Target): boolean => flags.only?.test(labelOf(target)) ?? true;
   if (!flags.load) {
@@ -94,7 +96,10 @@ async function runAll(targets: readonly Target[]): Promise<Answer[]> {
   const known = new Map(earlier.map((answer) => [labelOf(answer), answer]));
   const open = targets.filter((target) => !known.has(labelOf(target)));
   await inJobs('running', shuffled(open, randomFor('order', 0)), async (target) => {
-    known.set(labelOf(target), await answerFor(target));
+    const answer = flags.against
+      ? await answersFor(target, fromCaller(flags.against), known.size % 2 === 1)
+      : await answerFor(target);
+    known.set(labelOf(target), answer);
     const all = [...known.keys()].sort().map((label) => known.get(label));
     if (file) writeFileSync(file, `${JSON.stringify(all, null, 1)}\n`);
   });
@@ -119,6 +124,7 @@ print([
   `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`,
   '',
   ...summaryOf(answers),
+  ...comparisonOf(answers),
 ]);
 if (answers.some(({ ending }) => ending === 'crashed' || ending === 'hung')) process.exitCode = 1;
 

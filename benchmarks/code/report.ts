@@ -165,3 +165,25 @@ export function sampleOf(answer: Answer): string[] {
     ...lines.map((line) => `  ▸ ${line}`),
   ];
 }
+
+/** This build against the other, on the functions that both have run. */
+export function comparisonOf(answers: readonly Answer[]): string[] {
+  const own = answers.filter(({ other }) => other);
+  const others = own.flatMap(({ other }) => other ?? []);
+  if (own.length === 0) return [];
+  const medians = [own, others].map((all) =>
+    percentile(
+      all.map(({ seconds }) => seconds),
+      0.5,
+    ),
+  );
+  const [here, there] = medians.map((seconds) => seconds.toFixed(2));
+  const proved = [own, others].map((all) => all.filter(isProved).length);
+  return section('Against the other checkout', [
+    `median ${here} s against ${there} s, ${(medians[0] / medians[1]).toFixed(2)} times as long`,
+    `${proved.join(' against ')} of ${own.length} proved or bounded`,
+    ...own.flatMap((one, i) =>
+      isProved(others[i]) && !isProved(one) ? `no longer proved: ${labelOf(one)}` : [],
+    ),
+  ]);
+}

@@ -1,7 +1,7 @@
 // The logic computes exactly, and JavaScript rounds what is beyond 2^53. An interval analysis
 // finds the properties for which that could make a difference.
 import { type Application, type Expression, isUseOf, type Name, Use } from './expression.js';
-import { W } from './table.js';
+import { ORDERS, W } from './table.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 const EXACT = 2 ** 53;
@@ -11,20 +11,7 @@ const LONGEST = 2 ** 32;
 /** These round once, and rounding keeps order: a result that is too large stays too large. */
 const ARITHMETIC = [W.plus, W.minus, W.times, W.power, W.choose];
 const ORDER_KEEPING = [W.negated, W.abs, W.min, W.max, W.choice];
-const COMPARISONS = [
-  W.equal,
-  W.unequal,
-  W.below,
-  W.atMost,
-  W.above,
-  W.atLeast,
-  W.within,
-  W.fromAndBelow,
-  W.aboveAndUpTo,
-  W.between,
-  W.member,
-  W.absent,
-];
+const COMPARISONS = [W.equal, W.unequal, ...ORDERS, W.member, W.absent];
 /** All places that are too large are alike. */
 const SLICING = [W.at, W.atEitherEnd, W.take, W.drop, W.slice, W.sliceFrom, W.codeAt, W.sign];
 const COUNTS = [

@@ -25,3 +25,15 @@ export const W = {
 };
 
 export const WORDS: readonly Word[] = Object.values(W);
+
+/** The comparisons by size, and their chains. */
+export const ORDERS = [
+  W.below,
+  W.atMost,
+  W.above,
+  W.atLeast,
+  W.within,
+  W.fromAndBelow,
+  W.aboveAndUpTo,
+  W.between,
+];

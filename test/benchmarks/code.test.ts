@@ -38,6 +38,11 @@ it('counts the answers to the exported functions, and the mutants that they catc
   expect([resumed.stdout, resumed.stderr]).toEqual([expect.stringMatching(/^functions +2$/m), '']);
 });
 
+it('compares two checkouts on the same functions', async () => {
+  const { stdout } = await bench(folder, '--only', 'larger', '--against', ROOT);
+  expect(stdout).toMatch(/times as long\n +1 against 1 of 1 proved or bounded$/m);
+});
+
 it('refutes false entries in Node, and gives them no credit for mutants', async () => {
   const entry = (soundness: string, text: string) => ({ soundness, text, typescript: text });
   const result = {

@@ -1,7 +1,7 @@
 // Many words are spelled as JavaScript is, and mean the same only on some operands.
 import { isNullish, optionsOf, type Shape } from '../../signature/shape.js';
 import { type Application, type Expression, isUseOf } from '../expression.js';
-import { W } from '../table.js';
+import { ORDERS, W } from '../table.js';
 import { isPrimitive } from '../types.js';
 import type { Word } from '../word.js';
 import { type Dialect, PRINTED_SIGN } from './dialect.js';
@@ -15,16 +15,6 @@ export interface Written {
   readonly operands: readonly Expression[];
 }
 
-const ORDERS = [
-  W.below,
-  W.atMost,
-  W.above,
-  W.atLeast,
-  W.within,
-  W.fromAndBelow,
-  W.aboveAndUpTo,
-  W.between,
-];
 const TESTS = [W.not, W.and, W.or, W.implies, W.truthy, W.every, W.some, W.filter, W.countWhere];
 const NEW_ARRAYS = [
   W.slice,
