@@ -2,7 +2,7 @@ import { quoted } from '../../../language/errors.js';
 import { compare, listOf, not, numeral, TEXT } from '../logic/terms.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import { copyOf, OUTSIDE, referenceTo, tokensOf } from '../state/references.js';
+import { copyOf, referenceTo, tokensOf } from '../state/references.js';
 import type { Value } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
 import { functionValue } from '../syntax/names.js';
@@ -181,8 +181,8 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     // An object that occurs twice in an argument does so in the clone, which may then be changed.
     if (holdsMutable(value.type) && tokensOf(value.reference).some(({ isFixed }) => isFixed))
       path.unit.assumptions.add('apart');
-    // Nothing is known of what a file's constant shares.
-    const isTree = value.reference?.isTree !== false && !value.reference?.inner.includes(OUTSIDE);
+    const { isTree: seemsTree = true, inner = [] } = value.reference ?? {};
+    const isTree = seemsTree && !inner.some(({ mayBeShared }) => mayBeShared);
     return { ...value, reference: copy && { ...copy, isTree } };
   }),
 };

@@ -180,6 +180,17 @@ export class Path {
     return now;
   }
 
+  /** Where paths meet, what an object shares is remembered only if a cell holds it meanwhile. */
+  holding<T>(values: readonly Value[], run: () => T): T {
+    const cells = values
+      .filter(({ reference }) => reference)
+      .map((value) => [{ name: 'it' }, value] as const);
+    for (const [cell, value] of cells) this.slots.set(cell, value);
+    const result = run();
+    for (const [cell] of cells) this.slots.delete(cell);
+    return result;
+  }
+
   /** Such terms stay in view, so that a loop's counter and its limit can be recognised. */
   private isCheap(term: Sexp): boolean {
     if (typeof term === 'string' || isNil(term)) return true;

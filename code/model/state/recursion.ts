@@ -2,7 +2,7 @@ import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { HOLE, withoutHoles } from '../logic/code.js';
 import { applied } from '../logic/terms.js';
-import { isMutable, type Type } from '../types/types.js';
+import { CODE, isMutable, type Type } from '../types/types.js';
 import { convert } from '../values/conversions.js';
 import { assumeSizes } from '../values/limits.js';
 import { typeFor } from '../values/lists.js';
@@ -31,6 +31,12 @@ class Revision {
 }
 
 const MOST_ROUNDS = 40;
+
+const OF_ANOTHER_CALL: Value = {
+  term: 'true',
+  type: CODE,
+  fault: 'keeps the variables of another call of a recursive function',
+};
 
 /**
  * A recursive function as a definition. It gives what the function returns together with all that
@@ -129,7 +135,7 @@ export class Recursion {
       merge.settledValue(cell) ?? values[indexOf(cell)];
     for (const { cell } of this.inputs.slice(this.count)) {
       const value = outcomeOf(cell);
-      if (value) path.slots.set(cell, value);
+      if (value) path.slots.set(cell, this.isOwnClosure(value) ? OF_ANOTHER_CALL : value);
     }
     const result = outcomeOf(this.returned) as Value;
     return result.fault || result.callee
@@ -149,16 +155,26 @@ export class Recursion {
     throw new Revision(this);
   }
 
+  /** All calls have one scope in the model, so a function that one makes cannot go to another. */
+  private isOwnClosure({ callee }: Value): boolean {
+    const { scope } = this.caller.around;
+    return typeof callee === 'object' && !!scope && callee.scope?.find(scope.node) === scope;
+  }
+
   private inputFor(cell: Cell): Input {
     const { caller } = this;
     const first = caller.read(cell);
+    if (this.isOwnClosure(first)) caller.refuse(`${quoted(cell.name)} ${OF_ANOTHER_CALL.fault}`);
     const type = first.callee
       ? first.type
       : typeFor([first], caller.unit.types.unionOf([]), caller);
     return {
       cell,
       original: { name: cell.name },
-      tokens: [{ isFixed: true }, { isFixed: true }],
+      tokens: [
+        { isFixed: true, mayBeShared: true },
+        { isFixed: true, mayBeShared: true },
+      ],
       first,
       type,
     };

@@ -10,10 +10,12 @@ import type { Value } from './value.js';
 export interface Token {
   /** It stands for something from outside the function at hand, and so is never renamed. */
   readonly isFixed?: boolean;
+  /** Its objects may occur twice, or under another token, whatever a reference says. */
+  readonly mayBeShared?: boolean;
 }
 
 /** The file's constants, and whatever else the function must not change. */
-export const OUTSIDE: Token = { isFixed: true };
+export const OUTSIDE: Token = { isFixed: true, mayBeShared: true };
 
 /** Two values with the same `Reference` are the same object. */
 export interface Reference {

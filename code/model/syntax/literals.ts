@@ -111,7 +111,8 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value 
   if (isComputed || (isOpen && !isRecord)) return dictionaryOf(entries, path);
   const properties = new Map<string, Value>();
   for (const [key, value] of entries) {
-    if (value.isSpread) spreadInto(properties, { ...value, isSpread: false }, path);
+    if (value.isSpread)
+      path.holding(values, () => spreadInto(properties, { ...value, isSpread: false }, path));
     else properties.set(String(constantOf(key, path)?.is), value);
   }
   if (properties.has('__proto__')) path.refuse('setting `__proto__` is not translated');

@@ -9,7 +9,7 @@ import { byAlternative, choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { Value } from '../state/value.js';
 import { fieldOf } from '../types/join.js';
-import { admitsUndefined, BIGINT, plainIn } from '../types/types.js';
+import { admitsUndefined, BIGINT, NUMBER, plainIn } from '../types/types.js';
 import { calculate, int32, negate } from '../values/arithmetic.js';
 import { equal, ordered } from '../values/comparisons.js';
 import { elementAt } from '../values/elements.js';
@@ -129,7 +129,9 @@ function readInstanceOf(node: TS.BinaryExpression, path: Path): Value {
 }
 
 export function isOfKind(value: Value, kind: string, outer: Path): Value {
-  return byAlternative(value, outer, ({ variant }, path) => {
+  return byAlternative(value, outer, ({ variant, value: { type } }, path) => {
+    if (kind === 'array' && type.kind === 'dictionary' && type.key === NUMBER)
+      path.refuse('an object with numbers as keys may be an array');
     const own = variant.form === 'tuple' ? 'array' : plainIn(variant)?.kind;
     return own === 'iterable'
       ? path.refuse('an iterable may be of any class')
@@ -140,8 +142,7 @@ export function isOfKind(value: Value, kind: string, outer: Path): Value {
 function typeName({ variant, value }: Alternative, path: Path): string {
   const { type } = value;
   if (patternIn(value)) return 'object';
-  if (type.kind === 'iterable' && type.element.kind === 'string')
-    path.refuse('this iterable may be a string');
+  if (type.kind === 'iterable') path.refuse('this iterable may be a string or a function');
   if (variant.form === 'constant') return typeof variant.constant;
   if (type.kind === 'code' || type.kind === 'callback') return 'function';
   return /^(number|bigint|boolean|string)$/.test(type.kind) ? type.kind : 'object';

@@ -114,5 +114,7 @@ function readSwitch({ expression, caseBlock: { clauses } }: TS.SwitchStatement, 
     region(path, labels[count - 1], (inner) => upTo(count - 1, inner));
     readAll(clauses[count - 1].statements, path);
   };
-  region(outer, end, (path) => upTo(clauses.length, withJumps(path, [['break', end]])));
+  outer.holding([subject], () =>
+    region(outer, end, (path) => upTo(clauses.length, withJumps(path, [['break', end]]))),
+  );
 }

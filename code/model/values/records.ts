@@ -123,6 +123,8 @@ function withProperty(given: Alternative, key: string, value: Value, path: Path)
   const from =
     all.find(({ variant }) => variant === given.variant) ??
     (all.length === 1 ? all[0] : path.stop('gap'));
+  // Where paths have met, the whole may have another form than it had on the one that read `given`.
+  path.need(from.test, 'gap');
   const { variant, value: whole } = from;
   if (key === '__proto__') path.refuse('setting `__proto__` is not translated');
   const properties = new Map(

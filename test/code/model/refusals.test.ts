@@ -49,6 +49,36 @@ it.each([
     inBody('const it = xs.values(); n = [...it].length; return [...‸it].length;'),
     'gone through already',
   ],
+  [
+    inBody('const r = (k: number, g = () => k): number => (k > 0 ? r(k - 1, g) : g()); ‸r(n);'),
+    'another call of a recursive function',
+  ],
+  [
+    inBody(
+      'let g = () => 0; const r = (k: number): void => { if (k > 0) { r(k - 1); n = ‸g(); } else g = () => k; }; r(n);',
+    ),
+    'another call of a recursive function',
+  ],
+  [
+    inBody(
+      'const r = (k: number, m: number[][]): number[][] => (k > 0 ? r(k - 1, m) : structuredClone(m)); const c = r(n, [xs, xs]); c[0].push(1); n = ‸c[1].length;',
+    ),
+    SPOILED,
+  ],
+  [
+    inBody(
+      'let a = [1]; const g = () => { if (n) a = []; return a; }; ‸switch (a) { case g(): n++; }',
+    ),
+    'by identity',
+  ],
+  [
+    inBody(
+      'const g = (a: number[]) => (n ? { p: a, q: a } : null); const o = { p: [1], q: [1], ...g([]) }; o.p.push(1); n = ‸o.q.length;',
+    ),
+    SPOILED,
+  ],
+  ['export const f = (d: Record<number, number>) => ‸Array.isArray(d);', 'may be an array'],
+  ['export const f = (xs: Iterable<number>) => ‸typeof xs;', 'a string or a function'],
   [inBody('const a: unknown[] = []; a.‸push(a);'), 'inside itself'],
   [inBody('const g = ‸n ? Math.abs : Math.sign; g(1);'), 'one of several functions'],
   [
