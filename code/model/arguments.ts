@@ -2,7 +2,7 @@
 // difference becomes an assumption where the code, or a property of it, could observe it.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { nodesIn } from '../program/functions.js';
+import { nodesIn, unwrapped } from '../program/functions.js';
 import { isAccess, isWritten, keyOf } from '../program/state/places.js';
 import {
   isUndefined,
@@ -65,6 +65,8 @@ export function assumeOfArguments(
   if (isMethod) assumptions.add('receiver');
   if (seen.some((one) => one.kind === 'function' || isMutable(shapes.typeOf(one))))
     assumptions.add('identity');
+  const fields = seen.filter(({ kind }) => kind === 'record').flatMap(partsOf);
+  if (fields.flatMap(optionsOf).some(isUndefined)) assumptions.add('missing');
   if (seen.some(({ kind }) => kind === 'number')) assumptions.add('zero');
 
   if (!changesAny) return;
@@ -109,7 +111,7 @@ function isReflection(node: TS.Node): boolean {
 function mayReadArray(node: TS.Node): boolean {
   if (ts.isCallExpression(node))
     return (
-      ts.isPropertyAccessExpression(node.expression) &&
+      !ts.isIdentifier(unwrapped(node.expression)) &&
       !/^(Math\.\w+|Array\.isArray)$/.test(node.expression.getText())
     );
   return (

@@ -11,11 +11,13 @@ import { type Type, TypeTable } from './types/types.js';
 export const ASSUMPTIONS = {
   constants:
     'No code but the file and its imports changes the constants that they export or return.',
-  members: 'No other file replaces a member of an exported class, enum or namespace.',
+  members: 'No other file replaces a member of a class, an enum or a namespace.',
   apart: 'No array or object occurs twice in the arguments.',
-  apartFromResults: 'No callback returns an argument that the function changes.',
+  apartFromResults:
+    'No callback returns an argument that the function changes, or shares a part of it.',
   apartFromConstants: 'No argument that the function changes shares an object with a constant.',
-  dense: 'Arrays that the caller supplies are of no subclass, and have no holes or getters.',
+  dense:
+    'Arrays that the caller supplies are of no subclass, and have no holes, getters or own methods.',
   plain:
     'Objects that the caller supplies are plain data, with only their declared properties and no getters.',
   standard: 'Each `Set` and `Map` is the standard one, and not of a subclass.',
@@ -25,7 +27,7 @@ export const ASSUMPTIONS = {
   arity: 'Callbacks look only at the arguments that their types declare.',
   identity:
     'Callbacks tell objects apart only by their content, not by identity, class or key order.',
-  missing: 'Callbacks do not tell a missing argument from `undefined`.',
+  missing: 'Callbacks do not tell a missing argument or property from `undefined`.',
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
   typed: 'The call does not return `undefined`, `null` or `NaN` against its declared type.',

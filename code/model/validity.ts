@@ -28,7 +28,7 @@ export function validity(
     const code = unit.local('unit', NUMBER);
     return unit.readsCodeUnits ? forAll(code, term, ['<=', '0', code, LAST_CODE_UNIT]) : 'true';
   }
-  if ('element' in type) {
+  if ('element' in type && shape.kind !== 'union') {
     const element = unit.local('element', type.element);
     const isMap = shape.kind === 'map' || shape.kind === 'dictionary';
     const of: Shape = isMap

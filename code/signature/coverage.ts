@@ -82,6 +82,7 @@ export class Coverage {
     this.hasEnum ||= Boolean(name);
     if (flags & PRIMITIVE) return [];
     if (flags & Flags.TypeParameter) {
+      if (reader.circular.has(type)) return undefined;
       if (reader.standIns.get(type.symbol?.name) !== showShape(shape)) return undefined;
       const constraint = constraintOf(type, checker);
       return constraint && reader.read(constraint) === shape ? [constraint] : [];
@@ -138,6 +139,9 @@ export class Coverage {
     const properties = type.getProperties();
     // What extends `Array` or `Error` is more than its fields.
     if (shape.kind !== 'record' || indexes.length > 0 || properties.some(this.isStandard))
+      return undefined;
+    // No field stands for `Symbol.iterator` and its like, which the language itself calls.
+    if (properties.some(({ name }) => (/^__@(\w+)/.exec(name)?.[1] ?? '') in Symbol))
       return undefined;
     return properties
       .filter(({ name }) => shape.fields.some((field) => field.name === name))

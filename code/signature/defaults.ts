@@ -54,9 +54,10 @@ export function objectsKeptBy(
       : (type.flags & (ObjectType | NonPrimitive | TypeParameter)) !== 0 &&
         type.getCallSignatures().length === 0;
   return (partsOfDefault(node, checker) ?? []).flatMap((part) => {
-    const type = checker.getTypeAtLocation(part);
+    const value = isFallback(part) ? unwrapped(part.left) : part;
+    const type = checker.getTypeAtLocation(value);
     const kept = ts.isSpreadElement(part.parent) ? (type.getNumberIndexType() ?? type) : type;
-    const root = rootOf(part);
+    const root = rootOf(value);
     const isKept = !ts.isPropertyAccessExpression(part.parent) && isObject(kept);
     return isKept && ts.isIdentifier(root) ? declarationsOf(root, checker) : [];
   });

@@ -18,7 +18,7 @@ export function documentedFields(
   return elements.map(({ initializer }, i) => {
     const written = tagOf(names[i])?.typeExpression?.type;
     const shape = written ? read(written) : UNKNOWN;
-    const isOptional = initializer !== undefined;
+    const isOptional = initializer !== undefined || Boolean(tagOf(names[i])?.isBracketed);
     return { name: names[i], shape: isOptional ? unionOf([shape, UNDEFINED]) : shape, isOptional };
   });
 }

@@ -43,7 +43,10 @@ export function includes(outer: Shape, inner: Shape): boolean {
       if (option.kind === 'tuple') return option.items.every((one) => includes(wide.element, one));
     }
     if (wide.kind === 'function' && option.kind === 'function')
-      return includes(wide.result, option.result);
+      return (
+        option.parameters.length <= (wide.rest ? Infinity : wide.parameters.length) &&
+        includes(wide.result, option.result)
+      );
     return wide.kind === 'unknown' || outlineOf(wide) === outlineOf(option);
   };
   return optionsOf(inner).every((option) => optionsOf(outer).some((wide) => holds(wide, option)));

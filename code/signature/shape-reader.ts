@@ -38,6 +38,9 @@ const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: t
 export class ShapeReader {
   /** What each type parameter that has been met stands for. */
   readonly standIns = new Map<string, string>();
+  /** The type parameters that were read as `number` inside their own constraints. */
+  readonly circular = new Set<TS.Type>();
+  private readonly unsettled = new Set<TS.Type>();
   private readonly known = new Map<TS.Type, Shape>();
   private readonly checker: TS.TypeChecker;
   private depth = 0;
@@ -47,6 +50,10 @@ export class ShapeReader {
   }
 
   read(type: TS.Type): Shape {
+    if (this.unsettled.has(type)) {
+      this.circular.add(type);
+      return NUMBER;
+    }
     const known = this.known.get(type);
     if (known) return known;
     if (this.depth > DEEPEST) return UNKNOWN;
@@ -134,8 +141,9 @@ export class ShapeReader {
 
   private standIn(type: TS.Type): Shape {
     const constraint = constraintOf(type, this.checker);
-    this.known.set(type, NUMBER);
+    this.unsettled.add(type);
     const bound = constraint ? this.read(constraint) : UNKNOWN;
+    this.unsettled.delete(type);
     const isOpen = bound === UNKNOWN || bound === ANY_OBJECT;
     const role = isOpen ? objectRoleOf(type, this.checker) : undefined;
     const shape = role === 'keyed' ? SOME_RECORD : role ? TABLE : plainest(bound);
@@ -170,7 +178,12 @@ export class ShapeReader {
       const result = this.read(signature.getReturnType());
       return { kind: 'function', ...this.parametersOf(signature), result };
     }
-    if (type.aliasSymbol?.name === 'Record' && type.getProperties().length === 0) {
+    const { name: alias, declarations = [] } = type.aliasSymbol ?? {};
+    if (
+      alias === 'Record' &&
+      declarations.some(project.isLibrary) &&
+      type.getProperties().length === 0
+    ) {
       const [key, value] = (type.aliasTypeArguments ?? []).map((part) => this.read(part));
       if (value) return { kind: 'dictionary', key: key === NUMBER ? key : STRING, value };
     }

@@ -3,6 +3,7 @@ import { Names } from '../../language/core/names.js';
 import { clipped, quoted } from '../../language/errors.js';
 import { ts } from '../program/compiler.js';
 import { hasBody, type Subject } from '../program/functions.js';
+import type { Project } from '../program/project.js';
 import { Coverage } from './coverage.js';
 import { isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
@@ -107,7 +108,10 @@ export function signatureOf(
     // Code with a rest parameter can tell an argument that is missing from one that is `undefined`.
     const isCounted = isOptional && declarations.slice(0, i + 1).some(ts.isRestParameter);
     const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
-    return { ...parameter, obstacle: obstacleTo(parameter, symbol, coverage, isAllowed, checker) };
+    return {
+      ...parameter,
+      obstacle: obstacleTo(parameter, symbol, coverage, isAllowed, reader.project),
+    };
   });
   return {
     parameters,
@@ -127,13 +131,14 @@ function obstacleTo(
   symbol: TS.Symbol,
   { narrowed: [narrowed] }: Coverage,
   isAllowed: boolean,
-  checker: TS.TypeChecker,
+  project: Project,
 ): string | undefined {
+  const { checker } = project;
   if (narrowed)
     return `${quoted(name)} has the type ${clipped(checker.typeToString(narrowed), 80)}, of which only some values are translated`;
   if (!isAllowed)
     return `callers may pass more for ${quoted(name)} than the implementation's type says`;
-  if (isDefaulted && declaration && !isCoveredDefault(declaration, symbol, shape, checker))
+  if (isDefaulted && declaration && !isCoveredDefault(declaration, symbol, shape, project))
     return `the default of ${quoted(name)} may be a value that is not translated`;
   return undefined;
 }

@@ -44,8 +44,8 @@ export function copied(path: AccessPath): AccessPath | undefined {
 }
 
 export function isPrimitive(type: TS.Type): boolean {
-  const { StringLike, NumberLike, BigIntLike, BooleanLike, VoidLike, Null } = ts.TypeFlags;
-  const flags = StringLike | NumberLike | BigIntLike | BooleanLike | VoidLike | Null;
+  const { StringLike, NumberLike, BigIntLike, BooleanLike, Undefined, Null } = ts.TypeFlags;
+  const flags = StringLike | NumberLike | BigIntLike | BooleanLike | Undefined | Null;
   return type.isUnion() ? type.types.every(isPrimitive) : (type.flags & flags) !== 0;
 }
 

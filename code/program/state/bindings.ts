@@ -3,7 +3,15 @@ import { ts } from '../compiler.js';
 import { nodesIn, unwrapped } from '../functions.js';
 import type { Import } from '../import-graph.js';
 import type { Project } from '../project.js';
-import { functionAround, isAccess, isAmbient, isReference, isWritten, keyOf } from './places.js';
+import {
+  functionAround,
+  isAccess,
+  isAmbient,
+  isReference,
+  isWritten,
+  keyOf,
+  receiversIn,
+} from './places.js';
 
 const BINDINGS = [
   ts.isVariableDeclaration,
@@ -20,12 +28,15 @@ const BINDINGS = [
   ts.isImportEqualsDeclaration,
 ];
 
+type Word = TS.Identifier | TS.StringLiteralLike;
+
 /** Where the names of a program are used. A file is indexed only if it may have a wanted name. */
 export class Bindings {
   /** The files whose code runs, but for those of packages that have only their types read. */
   readonly files: readonly TS.SourceFile[];
   readonly imports: readonly Import[];
-  private readonly indexes = new Map<TS.SourceFile, Map<string, TS.Identifier[]>>();
+  private readonly indexes = new Map<TS.SourceFile, Map<string, Word[]>>();
+  private receivers?: TS.Node[];
 
   constructor(readonly project: Project) {
     const { graph, program, main } = project;
@@ -36,9 +47,31 @@ export class Bindings {
 
   /** Every identifier with this text, whatever it stands for. */
   mentions(text: string, files = this.files): TS.Identifier[] {
-    return files.flatMap(
-      (file) => (file.text.includes(text) && this.indexOf(file).get(text)) || [],
-    );
+    return this.words(text, files).filter(ts.isIdentifier);
+  }
+
+  /** The accesses, members and patterns that have this key, in quotes or not. */
+  withKey(key: string): TS.Node[] {
+    return this.words(key, this.files).flatMap((word) => {
+      const parent: TS.Node & { name?: TS.Node } = word.parent;
+      if (ts.isComputedPropertyName(parent)) return parent.parent;
+      if (ts.isBindingElement(parent))
+        return (parent.propertyName ?? parent.name) === word ? parent : [];
+      const isMember = ts.isClassElement(parent) || ts.isObjectLiteralElement(parent);
+      return (isAccess(parent) ? parent.expression !== word : isMember && parent.name === word)
+        ? parent
+        : [];
+    });
+  }
+
+  /** Each `this` of a function that is no member of a class, and so may be called on any object. */
+  looseReceivers(): TS.Node[] {
+    this.receivers ??= this.files
+      .filter(({ text }) => /\b(this|super)\b/.test(text))
+      .flatMap(nodesIn)
+      .filter((node) => ts.isFunctionLike(node) && !ts.isClassLike(node.parent))
+      .flatMap(receiversIn);
+    return this.receivers;
   }
 
   /** The names that declare the variable, in its own file. There are none for a global. */
@@ -97,11 +130,18 @@ export class Bindings {
     return [...this.references(declared).filter(isWritten), ...others];
   }
 
-  private indexOf(file: TS.SourceFile): Map<string, TS.Identifier[]> {
+  private words(text: string, files: readonly TS.SourceFile[]): Word[] {
+    return files.flatMap(
+      (file) => (file.text.includes(text) && this.indexOf(file).get(text)) || [],
+    );
+  }
+
+  private indexOf(file: TS.SourceFile): Map<string, Word[]> {
     const known = this.indexes.get(file);
     if (known) return known;
-    const index = new Map<string, TS.Identifier[]>();
-    for (const node of nodesIn(file).filter(ts.isIdentifier)) {
+    const index = new Map<string, Word[]>();
+    for (const node of nodesIn(file)) {
+      if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) continue;
       const same = index.get(node.text);
       if (same) same.push(node);
       else index.set(node.text, [node]);

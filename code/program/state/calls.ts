@@ -60,11 +60,15 @@ export function namesakesOf(access: Access, bindings: Bindings): TS.FunctionLike
 }
 
 export function methodsNamed(key: string, bindings: Bindings): TS.FunctionLikeDeclaration[] {
-  return bindings
-    .mentions(key)
-    .map(({ parent }) => parent)
-    .filter((one) => ts.isClassElement(one) || ts.isObjectLiteralElement(one) || isWritten(one))
-    .flatMap((one) => implementationOf(one, bindings.project.checker) ?? []);
+  return definitionsOf(key, bindings).flatMap(
+    (one) => implementationOf(one, bindings.project.checker) ?? [],
+  );
+}
+
+/** The places that give some object a property of this name. */
+function definitionsOf(key: Key, bindings: Bindings): TS.Node[] {
+  const all = key === ANY ? [] : bindings.withKey(key);
+  return all.filter((one) => (isAccess(one) ? isWritten(one) : !ts.isBindingElement(one)));
 }
 
 /** For a method that is not the program's own. */
@@ -104,7 +108,7 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   const args: readonly TS.Node[] = call.arguments ?? [];
   const index = args.indexOf(argument);
   const isPlaced = !args.slice(0, index + 1).some(ts.isSpreadElement);
-  const global = bindings.globalName(call.expression) ?? '';
+  const global = builtInName(call.expression, bindings);
   if (READS_ARGUMENTS.test(global)) return;
   // A replacer is given the object itself, and an heir gives it back as its prototype.
   const isLent =
@@ -123,9 +127,11 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   const code = ts.isCallExpression(call) ? implementationsOf(call.expression, bindings) : [];
   const callee = unwrapped(call.expression);
   const given = args.map((_, i) => (i === index ? path : undefined));
-  const possible = code.length === 0 && isAccess(callee) ? namesakesOf(callee, bindings) : code;
-  for (const one of possible) followParameters(flow, one, given);
-  if (isAccess(callee) && mayBeForeign(callee, code.length > 0, bindings)) flow.leaks.add(argument);
+  const key = isAccess(callee) ? keyOf(callee) : ANY;
+  const namesakes = key === ANY ? [] : methodsNamed(key, bindings);
+  for (const one of [...code, ...namesakes]) followParameters(flow, one, given);
+  if (isAccess(callee) && mayBeForeign(callee, argument, code.length > 0, bindings))
+    flow.leaks.add(argument);
   if (code.length > 0 && isPlaced) return;
   const method = (isAccess(callee) && code.length === 0 && keyOf(callee)) || '';
   if (SEARCHES.test(method)) return;
@@ -137,21 +143,33 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   else if (method === 'flatMap') flow.value(call, inside(path, RESULT) && ANYWHERE);
 }
 
+/** The dotted name of a global function that the program does not assign, or else nothing. */
+function builtInName(callee: TS.Expression, bindings: Bindings): string {
+  const name = bindings.globalName(callee) ?? '';
+  const isIt = (one: TS.Node) => isAccess(one) && bindings.globalName(one) === name;
+  return name && definitionsOf(name.split('.').at(-1), bindings).some(isIt) ? '' : name;
+}
+
 /** Whether a method that is not built in may have other code than the program's, such as a caller's. */
-function mayBeForeign(method: Access, hasCode: boolean, bindings: Bindings): boolean {
+function mayBeForeign(
+  method: Access,
+  argument: TS.Node,
+  hasCode: boolean,
+  bindings: Bindings,
+): boolean {
   const { checker, isLibrary } = bindings.project;
   const declared = declarationsOf(method, checker);
-  if (declared.length === 0 || declared.some(isLibrary)) return false;
+  if (declared.some(isLibrary)) return false;
+  // In code without types, what is asked to search for a pattern is taken for a string.
+  if (declared.length === 0) return checker.getTypeAtLocation(argument).symbol?.name !== 'RegExp';
   let root: TS.Expression = method;
   while (isAccess(root)) root = unwrapped(root.expression);
   const isGiven =
     ts.isIdentifier(root) &&
     bindings.declarationsOf(root).some((name) => ts.findAncestor(name, ts.isParameter));
-  const isReplaced = bindings
-    .mentions(keyOf(method) ?? '')
-    .some(
-      ({ parent }) => isAccess(parent) && isWritten(parent) && !implementationOf(parent, checker),
-    );
+  const isReplaced = definitionsOf(keyOf(method), bindings).some(
+    (one) => !implementationOf(one, checker),
+  );
   return !hasCode || isGiven || isReplaced;
 }
 
@@ -166,8 +184,7 @@ function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: 
 type Given = readonly (AccessPath | undefined)[];
 
 function followCallback(flow: Escape, callback: TS.Expression, given: Given): void {
-  if (!given.some(Boolean) || READS_ARGUMENTS.test(flow.bindings.globalName(callback) ?? ''))
-    return;
+  if (!given.some(Boolean) || READS_ARGUMENTS.test(builtInName(callback, flow.bindings))) return;
   const code = implementationsOf(callback, flow.bindings);
   if (code.length === 0) flow.leaks.add(callback);
   for (const one of code) followParameters(flow, one, given);

@@ -78,7 +78,11 @@ export class Escape {
     if (!path || !this.isNew(expression, path)) return;
     const node = wrapped(expression);
     const { parent } = node;
-    if (isAccess(parent)) {
+    // Getters, `toString` and iterators run without being named.
+    if (ts.isObjectLiteralExpression(expression) && path.keys.length > 0)
+      for (const receiver of this.bindings.looseReceivers()) this.value(receiver, path);
+    if (path.keys[0] === '__proto__' || this.isDisguised(expression, node)) this.leaks.add(node);
+    else if (isAccess(parent)) {
       if (parent.expression === node) this.member(parent, path);
     } else if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
       if (parent.expression === node) this.part(parent, inside(path, RESULT));
@@ -104,6 +108,8 @@ export class Escape {
       this.module(node.getSourceFile(), under(parent.name.text, path));
     else if (ts.isExportAssignment(parent))
       this.module(node.getSourceFile(), parent.isExportEquals ? path : under('default', path));
+    else if (ts.isExpressionWithTypeArguments(parent) && path.keys[0] === RESULT)
+      this.leaks.add(node);
     else if (!isInspection(parent)) this.leaks.add(node);
   }
 
@@ -117,7 +123,8 @@ export class Escape {
       checker.getTypeAtLocation(node),
       ...(symbol ? [checker.getTypeOfSymbol(symbol)] : []),
     ];
-    if (!types.every(isPrimitive)) this.value(node, path);
+    const mayBePrimitive = path.end === 'deep' && path.keys.length === 0;
+    if (!mayBePrimitive || !types.every(isPrimitive)) this.value(node, path);
   }
 
   /** Follows what a declaration's name or pattern is given. */
@@ -151,6 +158,14 @@ export class Escape {
   write(at: TS.Node, key: Key, { keys, end }: AccessPath): void {
     const isWatched = end === 'property' ? mayBeSame(keys[0], key) : keys.length === 0;
     if (isWatched) this.changes.add(at);
+  }
+
+  /** Whether an assertion makes it pass for a primitive, which `part` would not follow. */
+  private isDisguised(expression: TS.Node, outer: TS.Node): boolean {
+    if (outer === expression || !ts.isExpression(outer)) return false;
+    const { checker } = this.bindings.project;
+    const types = [checker.getTypeAtLocation(outer), checker.getContextualType(outer)];
+    return types.some((type) => type && isPrimitive(type));
   }
 
   private member(access: Access, path: AccessPath): void {

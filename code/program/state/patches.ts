@@ -2,8 +2,8 @@
 import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { nodesIn, unwrapped } from '../functions.js';
-import { type AccessPath, ANY, type Key } from './access-path.js';
+import { hasBody, nodesIn, unwrapped } from '../functions.js';
+import { type AccessPath, ANY, type Key, RESULT } from './access-path.js';
 import type { Bindings } from './bindings.js';
 import { Escape } from './escape.js';
 import { exportsIn } from './modules.js';
@@ -51,18 +51,12 @@ export function patchesOfGlobal(name: string, bindings: Bindings): TS.Node[] {
 export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
   // Constructors and the prototypes of values are passed around a lot, so only their changes count.
   const [indirect, direct] = [new Escape(bindings), new Escape(bindings)];
-  const accesses = (key: string) =>
-    bindings.mentions(key).flatMap(({ parent }) => (isAccess(parent) ? [parent] : []));
   for (const name of BUILT_IN_CLASSES.split(' ')) {
     followGlobal(indirect, [name, 'prototype', ANY]);
     for (const { parent } of bindings.globalReferences(name))
       if (isAccess(parent) && keyOf(parent) === 'prototype') direct.value(parent, property(ANY));
   }
-  for (const access of accesses('__proto__'))
-    if (!isWritten(access)) indirect.value(access, property(ANY));
-  for (const access of accesses('constructor')) indirect.value(access, property('prototype', ANY));
-  for (const { parent } of accesses('getPrototypeOf'))
-    if (ts.isCallExpression(parent)) indirect.value(parent, property(ANY));
+  followReflection(indirect, 'prototype');
   const sloppy = bindings.files.filter(({ text }) => /^\s*with\s*\(/m.test(text));
   const unseen = bindings.imports.filter(
     ({ specifier, target = '' }) =>
@@ -77,14 +71,23 @@ export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
   ];
 }
 
+/** Follows the classes and prototypes that code gets from values, and not by their names. */
+function followReflection(flow: Escape, key: string): void {
+  const follow = (name: string, path: AccessPath): void => {
+    for (const node of flow.bindings.withKey(name)) {
+      if (ts.isBindingElement(node)) flow.variable(node.name, path);
+      else if (isAccess(node) && !isWritten(node)) flow.value(node, path);
+    }
+  };
+  follow('constructor', key === 'prototype' ? property(key, ANY) : property(key));
+  follow('__proto__', property(ANY));
+  follow('getPrototypeOf', property(RESULT, ANY));
+}
+
 /** The places that may run a string as code. */
 function evaluationsIn(bindings: Bindings): TS.Node[] {
   const { checker } = bindings.project;
-  const accesses = (key: string) =>
-    bindings
-      .mentions(key)
-      .map(({ parent }) => parent)
-      .filter(isAccess);
+  const accesses = (key: string) => bindings.withKey(key).filter(isAccess);
   const uses = (name: string): TS.Node[] => [
     ...bindings.globalReferences(name),
     ...accesses(name).filter(({ expression }) =>
@@ -124,10 +127,32 @@ export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings
     (one) => ts.isClassStaticBlockDeclaration(one) || hasModifier(one, ts.ModifierFlags.Static),
   );
   for (const receiver of statics.flatMap(receiversIn)) flow.value(receiver, path);
-  for (const { parent } of bindings.mentions('constructor'))
-    if (isAccess(parent) && isWritten(wrapped(parent).parent)) flow.value(parent, path);
-  const places = [...nodesIn(holder).filter(ts.isDecorator), ...placesOf(flow)];
-  return { places, isExported: flow.isExported };
+  followReflection(flow, key);
+  const inside = nodesIn(holder);
+  for (const target of inside.filter(ts.isMetaProperty)) flow.value(target, path);
+  // A field or a computed name can take the place of a static method.
+  const rivals = statics.filter(
+    (one) =>
+      one.name &&
+      !ts.isPrivateIdentifier(one.name) &&
+      (keyOf(one.name) ?? key) === key &&
+      (hasBody(one) || ts.isPropertyDeclaration(one)),
+  );
+  return {
+    places: [...inside.filter(ts.isDecorator), ...rivals.slice(1), ...placesOf(flow)],
+    isExported: flow.isExported || mayExportInstance(holder, bindings),
+  };
+}
+
+/** Whoever has an instance can get at its class. */
+function mayExportInstance(holder: TS.ClassLikeDeclaration, bindings: Bindings): boolean {
+  const flow = new Escape(bindings);
+  const made = nodesIn(holder.getSourceFile()).filter(
+    (node) => ts.isNewExpression(node) && !bindings.globalName(node.expression),
+  );
+  for (const instance of [...made, ...holder.members.flatMap(receiversIn)])
+    flow.value(instance, { keys: [], end: 'flat' });
+  return flow.isExported || flow.leaks.size > 0;
 }
 
 /** The places where an export of the file may get a second value. */

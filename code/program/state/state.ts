@@ -56,9 +56,7 @@ export class State {
       const path = pathOfObject(type, checker);
       if (value) flow.value(value, path);
       else if (name) flow.variable(name, path);
-      // Operators and built-ins call these without naming them.
-      const implicit = path.end === 'deep' ? ['valueOf', 'toString', 'toJSON'] : [];
-      const methods = implicit.flatMap((key) => methodsNamed(key, this.bindings));
+      const methods = path.end === 'deep' ? this.unnamedMethods() : [];
       for (const receiver of methods.flatMap(receiversIn)) flow.value(receiver, path);
       return { places: [...flow.changes, ...flow.leaks], isExported: flow.isExported };
     });
@@ -102,6 +100,18 @@ export class State {
       const name = ts.getNameOfDeclaration(declaration as TS.Declaration)?.getText();
       return `No other function changes ${name} once its file has loaded.`;
     });
+  }
+
+  /** Those that operators, built-ins and computed keys call without naming them. */
+  private unnamedMethods(): TS.Node[] {
+    const { bindings } = this;
+    return this.once(undefined, 'methods', () => [
+      ...['valueOf', 'toString', 'toJSON'].flatMap((key) => methodsNamed(key, bindings)),
+      ...bindings.files
+        .filter(({ text }) => text.includes('class'))
+        .flatMap(nodesIn)
+        .filter(ts.isGetAccessor),
+    ]);
   }
 
   private patchesOfStatic(member: TS.ClassElement): Places {

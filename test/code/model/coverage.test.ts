@@ -20,6 +20,8 @@ enum Color { Red, Green }
 class Cart { n = 1; get total() { return 3 } }
 const HALF = 0.5, STEP = 2, SHARED: number[] = [];
 const CAST = 3 as 1, WIDE = { p: { x: 1 }, x: 2 };
+const LIMITS = { most: 1 };
+LIMITS.most = NaN;
 let calls = 0;
 const mask = Perm.Read | Perm.Write;
 `;
@@ -69,6 +71,17 @@ it.each(
     ['f(a: 1 | 2 = CAST) { return 0 }', /default/],
     ['f(a: { p: { x: number } } = WIDE) { return 0 }', /default/],
     ['f(n: number, a: Record<string, 1> = { [n++]: 1 }) { return n }', /default/],
+    ['f<T extends Box<T | null>>(a: T) { return 0 }', /only some values/],
+    ['f(a: { n: 1; [Symbol.iterator](): Iterator<1> }) { return 0 }', /only some values/],
+    [
+      'f(g: (a: 1, b: 1) => 1): 0; export function f(g: () => 1): 0; export function f(g: (a: 1) => 1) { return 0 }',
+      /pass more/,
+    ],
+    ['f(g = (xs: number[]) => xs[0]) { return 0 }', /default/],
+    ['f(g = ({ k = calls++ }: { k?: number }) => k) { return 0 }', /default/],
+    ['f(a: { b: { 0: number }; c: number[] } = { b: [1], c: [1] }) { return 0 }', /default/],
+    ['f(a = LIMITS.most) { return 0 }', /default/],
+    ['f(p?: Point, out: Point = p ?? { x: 0, y: 0 }) { out.x++; return p?.x }', /share|default/],
     ['f(a = Infinity) { return 0 }', /default/],
     ['f(a = { b: [HALF] }) { return 0 }', /default/],
     ['f(a = Number.MAX_VALUE) { return 0 }', /default/],
@@ -106,6 +119,9 @@ it.each(
     ['f(c: Color) { return c === Color.Red }', ['enum Color']],
     ['f(xs: number[]) { return xs.filter((x) => x > 0).length }', ['holes']],
     ['f(xs: (number | undefined)[]) { return xs.length }', ['holes']],
+    ['f(xs: number[]) { return xs.every!(() => false) }', ['holes']],
+    ['f(o: { xs: string[] } = { xs: ["a"] }) { return 0 }', []],
+    ['f(g: (p: { s?: string }) => 1) { return g({}) }', ['pure', 'identity', 'missing']],
     ['f(p: Point) { return p.x - p.x }', ['getters']],
     ['f(p: Point) { return "z" in p }', ['declared properties']],
     ['f(p: Point): Point { return { x: p.x, y: p.y } }', ['declared properties']],
@@ -142,6 +158,7 @@ it.each(
     ['f(a: [string, ...string[]]) { return a.length }', [[...'abcdefg']]],
     ['f(a: Box<number>[] | Box<string>[]) { return typeof a[0].value }', [[{ value: 1 }]]],
     ['f(a: Box<number>[] | Box<string>[]) { return typeof a[0].value }', [[{ value: '' }]]],
+    ['f(a: (1 | 2)[] | (3 | 4)[]) { return a.length }', [[3]]],
     ['f(...a: [x: number, y?: number]) { return a.length }', [[1, 2]]],
   ]),
 )('the model of $code has the call on $expected', ({ project, name, expected }) => {

@@ -45,6 +45,16 @@ describe('the object of a constant', () => {
     [TABLE, 'let b: any[] | null = null; (() => { b = T; })(); (b as any).pop();'],
     [TABLE, 'T instanceof class { static [Symbol.hasInstance](xs) { xs.pop(); } };'],
     [TABLE, 'Object.getPrototypeOf(Object.create(T)).pop();'],
+    [TABLE, 'const n = T as unknown as number; (n as any).pop();'],
+    [TABLE, 'const get: () => void = () => T; (get() as any).pop();'],
+    [TABLE, 'const heir: any = { __proto__: { T } }; heir.T.pop();'],
+    [TABLE, 'const box = { T, get last() { return this.T.pop(); } }; ({ ...box });'],
+    [TABLE, 'const m = (xs) => xs.pop(); let o = { m(_) {} }; o = { m }; o.m(T);'],
+    [TABLE, 'const o = { m(_) {} }; o["m"] = (xs) => xs.pop(); o.m(T);'],
+    [TABLE, 'export const lend = (to: any) => to.has(T);'],
+    [TABLE, 'console.log = (xs) => xs.pop(); console.log(T);'],
+    [TABLE, 'function G() { return T; } class D extends (G as any) { 0 = 2; } new D();'],
+    [ROWS, 'const n: number = T as any; (n as any).pop();'],
     [ROWS, 'for (const row of T) row.n++;'],
     [ROWS, 'const [first] = [...T]; first.n = 0;'],
     [ROWS, 'T.filter(({ n }) => n > 0).forEach((row) => { row.n = 0; });'],
@@ -113,6 +123,9 @@ it.each([
   [`${CLASS} C.s = () => 2;`, 'C.s()', 'may be replaced'],
   [`${CLASS} const { prototype } = C; prototype.m = () => 2;`, 'new C().m()', 'may be replaced'],
   [`${CLASS} Object.getPrototypeOf(new C()).m = () => 2;`, 'new C().m()', 'may be changed'],
+  [`${CLASS} new C()['__proto__'].m = () => 2;`, 'new C().m()', 'may be changed'],
+  [`${CLASS} const { constructor: K } = new C(); K.s = () => 2;`, 'C.s()', 'may be replaced'],
+  ['class C { static s() { return 1; } static ["s" + ""]() {} }', 'C.s()', 'may be replaced'],
   ['class C { static s() { return 1; } static { this.s = () => 2; } }', 'C.s()', 'may be replaced'],
   ['declare const d: any; class C { @d static s() { return 1; } }', 'C.s()', 'may be replaced'],
   ['class C { k = 1; up() { this.k++; } } const c = new C(); c.up();', 'c.k', 'may be changed'],
@@ -151,6 +164,14 @@ it('takes a function of a file without imports or exports before the built-in of
   const source =
     'function Number(n: number) { return 7; } function f(n: number) { return Number(n); }';
   expect(translated(source).model.text).toMatch(/\b7\b/);
+});
+
+it.each([
+  ['', 0],
+  ['export const make = () => new C();', 1],
+])('a method of a hidden class, after `%s`, takes %i assumption', (code, count) => {
+  const { model } = translated(`${CLASS} ${code} ${returning('new C().m()')}`);
+  expect(model.assumptions).toEqual(Array(count).fill(expect.stringMatching(/^No other file/)));
 });
 
 describe('CommonJS', () => {
