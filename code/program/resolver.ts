@@ -1,6 +1,7 @@
 // Where an import leads. Types, the model and the sandbox all ask here.
-import { posix } from 'node:path';
+
 import type TS from 'typescript';
+import { pathIn } from '../../language/paths.js';
 import { ts } from './compiler.js';
 import type { Settings } from './settings.js';
 import {
@@ -102,7 +103,7 @@ export class Resolver {
     const { sources, settings } = this;
     const [, kind] = /\.([cm]?)js$/.exec(path) ?? [];
     if (kind === undefined) return undefined;
-    const isManifest = (folder: string) => sources.exists(posix.join(folder, 'package.json'));
+    const isManifest = (folder: string) => sources.exists(pathIn(folder, 'package.json'));
     const inner = isInPackage(path) ? foldersAround(path).filter(isInPackage) : undefined;
     if (inner && !inner.some(isManifest)) return undefined;
     const output = inner ? sources.real(path) : path;

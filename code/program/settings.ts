@@ -1,6 +1,7 @@
 // How each file is compiled and loaded, by its own `tsconfig.json` and `package.json`.
-import { posix } from 'node:path';
+
 import type TS from 'typescript';
+import { pathIn } from '../../language/paths.js';
 import { ts } from './compiler.js';
 import { foldersAround, isTypeScript, type Sources } from './sources.js';
 import { Tsconfigs } from './tsconfig.js';
@@ -73,7 +74,7 @@ export class Settings {
 
   private packageTypeOf(path: string): unknown {
     const manifest = foldersAround(path)
-      .map((folder) => posix.join(folder, 'package.json'))
+      .map((folder) => pathIn(folder, 'package.json'))
       .find(this.sources.exists);
     try {
       return manifest && JSON.parse(this.sources.read(manifest) ?? '').type;

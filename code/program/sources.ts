@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { pathIn } from '../../language/paths.js';
 import type { Entries, Files } from './files.js';
 
 /** The files as one analysis sees them. It looks at each once, and remembers what it found. */
@@ -36,7 +37,7 @@ export class Sources {
       real = this.files.real(path);
       if (real !== path) this.links.set(path, real);
       else if (folder.includes('/node_modules/') && !this.exists(path))
-        real = posix.join(this.real(folder), posix.basename(path));
+        real = pathIn(this.real(folder), posix.basename(path));
       this.realPaths.set(path, real);
     }
     return real;
@@ -61,5 +62,6 @@ export function isDeclarationPath(path: string): boolean {
 /** The folder of a path, and each folder around that. */
 export function foldersAround(path: string): string[] {
   const folder = posix.dirname(path);
-  return folder === path || folder === '.' ? [] : [folder, ...foldersAround(folder)];
+  // Nothing lies around a share, such as `//host`.
+  return [path, '.', '//'].includes(folder) ? [] : [folder, ...foldersAround(folder)];
 }

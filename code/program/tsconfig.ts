@@ -1,6 +1,8 @@
 // Which `tsconfig.json` a file belongs to.
+
 import { posix } from 'node:path';
 import type TS from 'typescript';
+import { pathIn } from '../../language/paths.js';
 import { ts } from './compiler.js';
 import type { Entries } from './files.js';
 import { foldersAround, isInPackage, type Sources } from './sources.js';
@@ -94,13 +96,13 @@ export class Tsconfigs {
     if (isInPackage(path)) return;
     const seen = new Set<string>();
     for (const folder of foldersAround(path))
-      for (const name of names) yield* this.from(posix.join(folder, name), path, seen);
+      for (const name of names) yield* this.from(pathIn(folder, name), path, seen);
   }
 
   private findOwner(path: string): Tsconfig | undefined {
     for (const config of this.around(path)) if (config.includes(path)) return config;
     const nearest = (isInPackage(path) ? [] : foldersAround(path))
-      .flatMap((folder) => NAMES.map((name) => posix.join(folder, name)))
+      .flatMap((folder) => NAMES.map((name) => pathIn(folder, name)))
       .find(this.sources.exists);
     return nearest === undefined ? undefined : this.parsed.get(nearest);
   }
