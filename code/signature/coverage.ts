@@ -130,6 +130,7 @@ export class Coverage {
     if (type.getConstructSignatures().length > 0) return undefined;
     if (shape.kind === 'function') return this.partsOfCallback(type);
     if (primitivesOf(type, checker).length > 0) return undefined;
+    if (checker.isTypeAssignableTo(checker.getESSymbolType(), type)) return undefined;
     const indexes = checker.getIndexInfosOfType(type);
     if (shape.kind === 'dictionary') {
       if (indexes.length > 0) return indexes.length === 1 ? [indexes[0].type] : undefined;

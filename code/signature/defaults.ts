@@ -25,7 +25,7 @@ export function hasSureDefault(node: TS.ParameterDeclaration, checker: TS.TypeCh
 }
 
 /** The default and all that it is made from, if each has a sure form. */
-export function partsOfDefault(
+function partsOfDefault(
   { initializer }: TS.ParameterDeclaration,
   checker: TS.TypeChecker,
 ): TS.Expression[] | undefined {
@@ -64,7 +64,7 @@ export function objectsKeptBy(
 }
 
 /** The `a` of `a.b.c`. */
-export function rootOf(value: TS.Expression): TS.Expression {
+function rootOf(value: TS.Expression): TS.Expression {
   return ts.isPropertyAccessExpression(value) ? rootOf(unwrapped(value.expression)) : value;
 }
 

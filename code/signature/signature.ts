@@ -71,6 +71,7 @@ export function signatureOf(
   const names = new Names(RESERVED, '_');
   const overloads = isOverloaded ? signatures.map((one) => reader.parametersOf(one)) : [];
   const coverages: Coverage[] = [];
+  const earlier = new Map<TS.Node | undefined, Shape>();
   const parameters = signature.parameters.map((symbol, i): Parameter => {
     const typed = symbol.valueDeclaration;
     const written = typed && ts.isParameter(typed) ? typed : undefined;
@@ -108,10 +109,9 @@ export function signatureOf(
     // Code with a rest parameter can tell an argument that is missing from one that is `undefined`.
     const isCounted = isOptional && declarations.slice(0, i + 1).some(ts.isRestParameter);
     const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
-    return {
-      ...parameter,
-      obstacle: obstacleTo(parameter, symbol, coverage, isAllowed, reader.project),
-    };
+    const obstacle = obstacleTo(parameter, earlier, coverage, isAllowed, reader.project);
+    if (declaration && !isRest) earlier.set(declaration, shape);
+    return { ...parameter, obstacle };
   });
   return {
     parameters,
@@ -128,7 +128,7 @@ export function signatureOf(
 
 function obstacleTo(
   { name, shape, isDefaulted, declaration }: Parameter,
-  symbol: TS.Symbol,
+  earlier: ReadonlyMap<TS.Node | undefined, Shape>,
   { narrowed: [narrowed] }: Coverage,
   isAllowed: boolean,
   project: Project,
@@ -138,7 +138,7 @@ function obstacleTo(
     return `${quoted(name)} has the type ${clipped(checker.typeToString(narrowed), 80)}, of which only some values are translated`;
   if (!isAllowed)
     return `callers may pass more for ${quoted(name)} than the implementation's type says`;
-  if (isDefaulted && declaration && !isCoveredDefault(declaration, symbol, shape, project))
+  if (isDefaulted && declaration && !isCoveredDefault(declaration, shape, earlier, project))
     return `the default of ${quoted(name)} may be a value that is not translated`;
   return undefined;
 }

@@ -9,6 +9,7 @@ import { functionAround, hasModifier, isAmbient } from '../../program/state/plac
 import { type State, stateOf } from '../../program/state/state.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
+import { holdsMutable, type ListType, mayHold, type Type } from '../types/types.js';
 
 function stateAt({ unit }: Path): State {
   return stateOf(scriptOf(unit).project);
@@ -89,12 +90,28 @@ export function requireConstant(name: TS.Node, declaration: TS.Node, path: Path)
 }
 
 /** The object that the declaration makes must stay as it is made. */
-export function requireUnchanged(name: TS.Node, declaration: TS.Node, path: Path): void {
-  const { places, isExported } = stateAt(path).mutations(declaration);
+export function requireUnchanged(
+  name: TS.Node,
+  declaration: TS.Node,
+  type: Type,
+  path: Path,
+): void {
+  const { places, isExported } = stateAt(path).mutations(declaration, depthOf(type));
   const [first] = places;
   const when = first && !functionAround(first) ? ' while its file is loaded,' : '';
   refuseIfAny(places, `${quoted(name.getText())} may be changed${when}`, path);
   if (isExported) path.unit.assumptions.add('constants');
+}
+
+/** How deep objects lie in a value of the type. A regular expression has the type `code`. */
+function depthOf(type: Type, around: readonly Type[] = []): number {
+  if (around.includes(type)) return Infinity;
+  if (!holdsMutable(type) && (type.kind === 'code' || !mayHold(type, 'code'))) return 0;
+  const parts =
+    type.kind === 'union'
+      ? type.variants.flatMap(({ fields }) => fields.map((field) => field.type))
+      : [(type as ListType).element];
+  return 1 + Math.max(...parts.map((part) => depthOf(part, [...around, type])));
 }
 
 function requireBindings(name: string, first: TS.Node, user: TS.SourceFile, path: Path): void {

@@ -111,7 +111,7 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
   const initializer = !ts.isPropertyAssignment(declaration) && assignedIn(declaration);
   if (initializer && !owner) {
     const value = readConstant(initializer, path);
-    if (value.reference || patternIn(value)) requireUnchanged(name, declaration, path);
+    if (value.reference || patternIn(value)) requireUnchanged(name, declaration, value.type, path);
     return value;
   }
   const what = ts.isClassLike(declaration)

@@ -4,6 +4,8 @@ import { ts } from '../compiler.js';
 /** A property, `RESULT`, or `ANY`. */
 export type Key = string | undefined;
 
+const DEEPEST = 3;
+
 export const ANY = undefined;
 /** Leads from a function to what it returns. */
 export const RESULT = '()';
@@ -49,8 +51,17 @@ export function isPrimitive(type: TS.Type): boolean {
   return type.isUnion() ? type.types.every(isPrimitive) : (type.flags & flags) !== 0;
 }
 
-/** The path from an object of this type to itself. */
-export function pathOfObject(type: TS.Type, checker: TS.TypeChecker): AccessPath {
+/** The paths from an object to itself, and to the objects that lie up to so deep in it. */
+export function pathsWithin(depth: number): AccessPath[] {
+  if (depth > DEEPEST) return [ANYWHERE];
+  return Array.from({ length: depth + 1 }, (_, n) => ({
+    keys: Array<Key>(n).fill(ANY),
+    end: 'flat',
+  }));
+}
+
+/** How deep objects lie in one of this type, if the type is right. */
+export function depthOfType(type: TS.Type, checker: TS.TypeChecker): number {
   const name = type.symbol?.name ?? '';
   const isCollection = checker.isTupleType(type) || /^(Readonly)?(Array|Set|Map)$/.test(name);
   const parts = isCollection
@@ -63,5 +74,5 @@ export function pathOfObject(type: TS.Type, checker: TS.TypeChecker): AccessPath
   const isExact =
     isCollection || (type as TS.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral;
   const isFlat = name === 'RegExp' || (isExact && parts.length > 0 && parts.every(isPrimitive));
-  return { keys: [], end: isFlat ? 'flat' : 'deep' };
+  return isFlat ? 0 : Infinity;
 }

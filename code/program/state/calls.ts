@@ -35,28 +35,14 @@ export function implementationsOf(
   const node = unwrapped(written);
   if (hasBody(node)) return [node];
   const { checker } = bindings.project;
-  if (isAccess(node)) {
-    const declared = declarationsOf(node, checker).flatMap(
-      (one) => implementationOf(one, checker) ?? [],
-    );
-    return declared.length > 0 ? [...new Set([...declared, ...namesakesOf(node, bindings)])] : [];
-  }
+  if (isAccess(node))
+    return declarationsOf(node, checker).flatMap((one) => implementationOf(one, checker) ?? []);
   const declared = ts.isIdentifier(node) ? declarationsOf(node, checker) : [];
   const isReassigned = declared
     .flatMap((one) => aliasesOf(one, checker))
     .flatMap((one) => ts.getNameOfDeclaration(one as TS.Declaration) ?? [])
     .some((name) => ts.isIdentifier(name) && bindings.reassignments(name).length > 0);
   return isReassigned ? [] : declared.flatMap((one) => implementationOf(one, checker) ?? []);
-}
-
-/** The program's methods of this name. Types do not say which of them is called. */
-export function namesakesOf(access: Access, bindings: Bindings): TS.FunctionLikeDeclaration[] {
-  const { project } = bindings;
-  const key = keyOf(access);
-  if (key === undefined) return [];
-  const members = methodsNamed(key, bindings);
-  const isBuiltIn = () => declarationsOf(access, project.checker).some(project.isLibrary);
-  return members.length > 0 && isBuiltIn() ? [] : members;
 }
 
 export function methodsNamed(key: string, bindings: Bindings): TS.FunctionLikeDeclaration[] {
@@ -100,7 +86,7 @@ export function followReceiver(flow: Escape, call: TS.CallExpression, name: Key,
   followEffect(flow, call, effect, ANY, path);
   // A method that changes a copy gives back that copy, or some of its elements.
   if (effect === 'changes' && path.keys.length > 0)
-    flow.part(call, /^(pop|shift)$/.test(name) ? inside(path, ANY) : path);
+    flow.value(call, /^(pop|shift)$/.test(name) ? inside(path, ANY) : path);
 }
 
 export function followArgument(flow: Escape, call: Call, argument: TS.Node, path: AccessPath) {
@@ -124,68 +110,75 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
     return;
   }
   if (global === 'Object.assign' && isPlaced && !inside(path, ANY)) return;
-  const code = ts.isCallExpression(call) ? implementationsOf(call.expression, bindings) : [];
   const callee = unwrapped(call.expression);
   const given = args.map((_, i) => (i === index ? path : undefined));
-  const key = isAccess(callee) ? keyOf(callee) : ANY;
-  const namesakes = key === ANY ? [] : methodsNamed(key, bindings);
-  for (const one of [...code, ...namesakes]) followParameters(flow, one, given);
-  if (isAccess(callee) && mayBeForeign(callee, argument, code.length > 0, bindings))
-    flow.leaks.add(argument);
+  const code = ts.isCallExpression(call) ? functionsOf(callee, bindings) : [];
+  for (const one of code) followParameters(flow, one, given);
   if (code.length > 0 && isPlaced) return;
-  const method = (isAccess(callee) && code.length === 0 && keyOf(callee)) || '';
+  const method =
+    isAccess(callee) && isPlaced ? builtInMethod(callee, argument, path, bindings) : '';
   if (SEARCHES.test(method)) return;
   const isCallback = ITERATES.test(method) && index === 0;
-  if (method === 'concat') flow.value(call, inside(path, ANY) && ANYWHERE);
-  else if (!isCallback || (method.startsWith('reduce') && inside(path, RESULT)))
+  if (method === 'concat') {
+    flow.value(call, copied(path));
+    const { checker } = bindings.project;
+    if (!checker.isArrayType(checker.getTypeAtLocation(argument)))
+      flow.value(call, under(ANY, path));
+  } else if (!isCallback || (method.startsWith('reduce') && inside(path, RESULT)))
     flow.leaks.add(argument);
   else if (method === 'map') flow.value(call, under(ANY, inside(path, RESULT)));
   else if (method === 'flatMap') flow.value(call, inside(path, RESULT) && ANYWHERE);
 }
 
-/** The dotted name of a global function that the program does not assign, or else nothing. */
-function builtInName(callee: TS.Expression, bindings: Bindings): string {
-  const name = bindings.globalName(callee) ?? '';
-  const isIt = (one: TS.Node) => isAccess(one) && bindings.globalName(one) === name;
-  return name && definitionsOf(name.split('.').at(-1), bindings).some(isIt) ? '' : name;
+/** The code of a function that is written out or named. A method can be replaced in many ways. */
+function functionsOf(callee: TS.Expression, bindings: Bindings): TS.FunctionLikeDeclaration[] {
+  return isAccess(unwrapped(callee)) ? [] : implementationsOf(callee, bindings);
 }
 
-/** Whether a method that is not built in may have other code than the program's, such as a caller's. */
-function mayBeForeign(
+/** The dotted name of a global function that the program has no namesake of, or else nothing. */
+function builtInName(callee: TS.Expression, bindings: Bindings): string {
+  const name = bindings.globalName(callee) ?? '';
+  const key = name.split('.').at(-1) ?? '';
+  const isRival = (one: TS.Node): boolean =>
+    isAccess(one)
+      ? bindings.globalName(one) === name
+      : !ts.isClassLike(one.parent) && methodsNamed(key, bindings).length > 0;
+  return name && definitionsOf(key, bindings).some(isRival) ? '' : name;
+}
+
+/** The name of a method that is surely JavaScript's own, or else nothing. */
+function builtInMethod(
   method: Access,
   argument: TS.Node,
-  hasCode: boolean,
+  path: AccessPath,
   bindings: Bindings,
-): boolean {
-  const { checker, isLibrary } = bindings.project;
-  const declared = declarationsOf(method, checker);
-  if (declared.some(isLibrary)) return false;
-  // In code without types, what is asked to search for a pattern is taken for a string.
-  if (declared.length === 0) return checker.getTypeAtLocation(argument).symbol?.name !== 'RegExp';
-  let root: TS.Expression = method;
-  while (isAccess(root)) root = unwrapped(root.expression);
-  const isGiven =
-    ts.isIdentifier(root) &&
-    bindings.declarationsOf(root).some((name) => ts.findAncestor(name, ts.isParameter));
-  const isReplaced = definitionsOf(keyOf(method), bindings).some(
-    (one) => !implementationOf(one, checker),
-  );
-  return !hasCode || isGiven || isReplaced;
+): string {
+  const { checker } = bindings.project;
+  const name = keyOf(method) ?? '';
+  const isTrusted =
+    checker.isArrayLikeType(checker.getTypeAtLocation(method.expression)) &&
+    declarationsOf(method, checker).some(bindings.project.isLibrary);
+  // In code without types, what is asked to search for a pattern is taken for a string, and what is
+  // given a constructor, as in `xs.map(Number)`, for an array.
+  const isUsual =
+    checker.getTypeAtLocation(argument).symbol?.name === 'RegExp' || path.keys[0] === 'prototype';
+  const isOwn = definitionsOf(name, bindings).some((one) => !ts.isClassLike(one.parent));
+  return (isTrusted || isUsual) && !isOwn ? name : '';
 }
 
 function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: AccessPath) {
   if (effect === 'changes') flow.write(call, key, path);
   else if (effect === 'same') flow.value(call, path);
-  else if (effect === 'part') flow.part(call, inside(path, key));
+  else if (effect === 'part') flow.value(call, inside(path, key));
   else if (effect === 'copy') flow.value(call, copied(path));
-  else if (effect === 'rearranged') flow.part(call, inside(path, ANY) && ANYWHERE);
+  else if (effect === 'rearranged') flow.value(call, inside(path, ANY) && ANYWHERE);
 }
 
 type Given = readonly (AccessPath | undefined)[];
 
 function followCallback(flow: Escape, callback: TS.Expression, given: Given): void {
   if (!given.some(Boolean) || READS_ARGUMENTS.test(builtInName(callback, flow.bindings))) return;
-  const code = implementationsOf(callback, flow.bindings);
+  const code = functionsOf(callback, flow.bindings);
   if (code.length === 0) flow.leaks.add(callback);
   for (const one of code) followParameters(flow, one, given);
 }

@@ -9,20 +9,14 @@ import {
   ANY,
   copied,
   inside,
-  isPrimitive,
   type Key,
   mayBeSame,
   RESULT,
   under,
 } from './access-path.js';
 import type { Bindings } from './bindings.js';
-import {
-  followArgument,
-  followReceiver,
-  implementationsOf,
-  methodsNamed,
-  namesakesOf,
-} from './calls.js';
+import { followArgument, followReceiver, implementationsOf, methodsNamed } from './calls.js';
+import { ON_RECEIVER } from './effects.js';
 import { exportsIn, followImport } from './modules.js';
 import {
   type Access,
@@ -81,11 +75,11 @@ export class Escape {
     // Getters, `toString` and iterators run without being named.
     if (ts.isObjectLiteralExpression(expression) && path.keys.length > 0)
       for (const receiver of this.bindings.looseReceivers()) this.value(receiver, path);
-    if (path.keys[0] === '__proto__' || this.isDisguised(expression, node)) this.leaks.add(node);
+    if (path.keys[0] === '__proto__') this.leaks.add(node);
     else if (isAccess(parent)) {
       if (parent.expression === node) this.member(parent, path);
     } else if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-      if (parent.expression === node) this.part(parent, inside(path, RESULT));
+      if (parent.expression === node) this.value(parent, inside(path, RESULT));
       else followArgument(this, parent, node, path);
     } else if (ts.isBinaryExpression(parent)) this.operand(parent, node, path);
     else if (ts.isConditionalExpression(parent)) {
@@ -96,6 +90,9 @@ export class Escape {
     else if (ts.isArrayLiteralExpression(parent)) this.value(parent, under(ANY, path));
     else if (ts.isShorthandPropertyAssignment(parent) && parent.name !== node)
       this.store(parent.name, path);
+    // A computed key may be one that the language itself calls, such as `Symbol.iterator`.
+    else if (ts.isPropertyAssignment(parent) && ts.isComputedPropertyName(parent.name))
+      this.leaks.add(node);
     else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       this.value(parent.parent, under(keyOf(parent.name), path));
     else if (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent))
@@ -113,20 +110,6 @@ export class Escape {
     else if (!isInspection(parent)) this.leaks.add(node);
   }
 
-  /** Follows a value that was taken out of another, unless its type says that it is no object. */
-  part(node: TS.Node, path: AccessPath | undefined): void {
-    if (!path) return;
-    const { checker } = this.bindings.project;
-    // The checker keeps a narrowed type across a call that assigns the variable.
-    const symbol = checker.getSymbolAtLocation(node);
-    const types = [
-      checker.getTypeAtLocation(node),
-      ...(symbol ? [checker.getTypeOfSymbol(symbol)] : []),
-    ];
-    const mayBePrimitive = path.end === 'deep' && path.keys.length === 0;
-    if (!mayBePrimitive || !types.every(isPrimitive)) this.value(node, path);
-  }
-
   /** Follows what a declaration's name or pattern is given. */
   variable(name: TS.BindingName, path: AccessPath | undefined): void {
     if (!path || !this.isNew(name, path)) return;
@@ -141,7 +124,7 @@ export class Escape {
       }
       return;
     }
-    for (const reference of this.bindings.references(name)) this.part(reference, path);
+    for (const reference of this.bindings.references(name)) this.value(reference, path);
     this.exported(name.parent, name.text, path);
   }
 
@@ -160,25 +143,19 @@ export class Escape {
     if (isWatched) this.changes.add(at);
   }
 
-  /** Whether an assertion makes it pass for a primitive, which `part` would not follow. */
-  private isDisguised(expression: TS.Node, outer: TS.Node): boolean {
-    if (outer === expression || !ts.isExpression(outer)) return false;
-    const { checker } = this.bindings.project;
-    const types = [checker.getTypeAtLocation(outer), checker.getContextualType(outer)];
-    return types.some((type) => type && isPrimitive(type));
-  }
-
   private member(access: Access, path: AccessPath): void {
     const key = keyOf(access);
     if (isWritten(access)) this.write(access, key, path);
     const { parent } = wrapped(access);
     const isCalled = ts.isCallExpression(parent) && unwrapped(parent.expression) === access;
+    // Types do not say which method of this name is called, nor that it is not the built-in one.
     const own = implementationsOf(access, this.bindings);
-    const code = own.length > 0 ? own : namesakesOf(access, this.bindings);
+    const code = [...own, ...(key === ANY ? [] : methodsNamed(key, this.bindings))];
+    const mayBeBuiltIn = own.length === 0 || (path.keys[0] === ANY && ON_RECEIVER.has(key ?? ''));
     const running = code.filter((one) => isCalled || ts.isAccessor(one));
     for (const receiver of running.flatMap(receiversIn)) this.value(receiver, path);
-    if (isCalled && own.length === 0) followReceiver(this, parent, key, path);
-    else this.part(access, inside(path, key));
+    if (isCalled && mayBeBuiltIn) followReceiver(this, parent, key, path);
+    if (!isCalled || own.length > 0) this.value(access, inside(path, key));
   }
 
   private operand(parent: TS.BinaryExpression, node: TS.Node, path: AccessPath): void {

@@ -3,13 +3,16 @@ import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
 import { hasBody, nodesIn, unwrapped } from '../functions.js';
+import { declarationsOf } from '../reach.js';
 import { type AccessPath, ANY, type Key, RESULT } from './access-path.js';
 import type { Bindings } from './bindings.js';
+import { implementationsOf } from './calls.js';
 import { Escape } from './escape.js';
 import { exportsIn } from './modules.js';
 import {
   hasModifier,
   isAccess,
+  isAmbient,
   isAssignment,
   isWritten,
   keyOf,
@@ -49,14 +52,14 @@ export function patchesOfGlobal(name: string, bindings: Bindings): TS.Node[] {
 
 /** What may change the behaviour of any array, string or object, or may run unseen code. */
 export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
-  // Constructors and the prototypes of values are passed around a lot, so only their changes count.
+  // Constructors are passed around a lot, so only their changes count. A prototype is followed from
+  // wherever it is taken, unless it is that of one of the program's own functions or classes.
   const [indirect, direct] = [new Escape(bindings), new Escape(bindings)];
-  for (const name of BUILT_IN_CLASSES.split(' ')) {
-    followGlobal(indirect, [name, 'prototype', ANY]);
-    for (const { parent } of bindings.globalReferences(name))
-      if (isAccess(parent) && keyOf(parent) === 'prototype') direct.value(parent, property(ANY));
-  }
-  followReflection(indirect, 'prototype');
+  for (const name of BUILT_IN_CLASSES.split(' ')) followGlobal(indirect, [name, 'prototype', ANY]);
+  followKey(indirect, 'constructor', property('prototype', ANY));
+  followKey(direct, 'prototype', property(ANY), (owner) => !isOwnConstructor(owner, bindings));
+  followKey(direct, '__proto__', property(ANY));
+  followKey(direct, 'getPrototypeOf', property(RESULT, ANY));
   const sloppy = bindings.files.filter(({ text }) => /^\s*with\s*\(/m.test(text));
   const unseen = bindings.imports.filter(
     ({ specifier, target = '' }) =>
@@ -71,17 +74,25 @@ export function patchesOfLanguage(bindings: Bindings): TS.Node[] {
   ];
 }
 
-/** Follows the classes and prototypes that code gets from values, and not by their names. */
-function followReflection(flow: Escape, key: string): void {
-  const follow = (name: string, path: AccessPath): void => {
-    for (const node of flow.bindings.withKey(name)) {
-      if (ts.isBindingElement(node)) flow.variable(node.name, path);
-      else if (isAccess(node) && !isWritten(node)) flow.value(node, path);
-    }
-  };
-  follow('constructor', key === 'prototype' ? property(key, ANY) : property(key));
-  follow('__proto__', property(ANY));
-  follow('getPrototypeOf', property(RESULT, ANY));
+/** Follows what code reads under this key, from any object that `isOwner` accepts. */
+function followKey(
+  flow: Escape,
+  key: string,
+  path: AccessPath,
+  isOwner = (_: TS.Expression) => true,
+): void {
+  for (const node of flow.bindings.withKey(key)) {
+    if (ts.isBindingElement(node)) flow.variable(node.name, path);
+    else if (isAccess(node) && !isWritten(node) && isOwner(node.expression)) flow.value(node, path);
+  }
+}
+
+function isOwnConstructor(name: TS.Expression, bindings: Bindings): boolean {
+  if (!ts.isIdentifier(name)) return false;
+  const isClass = declarationsOf(name, bindings.project.checker).some(
+    (one) => ts.isClassDeclaration(one) && !isAmbient(one),
+  );
+  return isClass || implementationsOf(name, bindings).length > 0;
 }
 
 /** The places that may run a string as code. */
@@ -127,7 +138,9 @@ export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings
     (one) => ts.isClassStaticBlockDeclaration(one) || hasModifier(one, ts.ModifierFlags.Static),
   );
   for (const receiver of statics.flatMap(receiversIn)) flow.value(receiver, path);
-  followReflection(flow, key);
+  followKey(flow, 'constructor', path);
+  followKey(flow, '__proto__', property(ANY));
+  followKey(flow, 'getPrototypeOf', property(RESULT, ANY));
   const inside = nodesIn(holder);
   for (const target of inside.filter(ts.isMetaProperty)) flow.value(target, path);
   // A field or a computed name can take the place of a static method.

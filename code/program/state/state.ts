@@ -3,7 +3,7 @@ import { ts } from '../compiler.js';
 import { assignedIn, hasBody, nodesIn, type Subject } from '../functions.js';
 import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
-import { isPrimitive, pathOfObject } from './access-path.js';
+import { depthOfType, isPrimitive, pathsWithin } from './access-path.js';
 import { Bindings } from './bindings.js';
 import { methodsNamed } from './calls.js';
 import { Escape } from './escape.js';
@@ -42,22 +42,25 @@ export class State {
     return this.once(name, 'binding', () => this.bindings.reassignments(name));
   }
 
-  /** Of the object that a variable or an export starts with, and of all that it holds. */
-  mutations(declaration: TS.Node): Changes {
-    return this.once(declaration, 'object', () => {
+  /**
+   * Of the object that a variable or an export starts with, and of those that lie up to `depth` deep
+   * in it. Without that it goes by the type, which can be wrong, and so is not enough for a proof.
+   */
+  mutations(declaration: TS.Node, depth?: number): Changes {
+    return this.once(declaration, `object ${depth}`, () => {
       const { checker } = this.bindings.project;
       const value = assignedIn(declaration);
       const { name } = declaration as Partial<TS.VariableDeclaration>;
-      const start = value ?? name;
-      const type = start && checker.getTypeAtLocation(start);
-      if (!type || isPrimitive(type) || (value && hasBody(value)))
+      const type = checker.getTypeAtLocation(value ?? name ?? declaration);
+      if ((depth === undefined && isPrimitive(type)) || (value && hasBody(value)))
         return { places: [], isExported: false };
       const flow = new Escape(this.bindings, value !== undefined && mayKeepLastIndex(value));
-      const path = pathOfObject(type, checker);
-      if (value) flow.value(value, path);
-      else if (name) flow.variable(name, path);
-      const methods = path.end === 'deep' ? this.unnamedMethods() : [];
-      for (const receiver of methods.flatMap(receiversIn)) flow.value(receiver, path);
+      for (const path of pathsWithin(depth ?? depthOfType(type, checker))) {
+        if (value) flow.value(value, path);
+        else if (name) flow.variable(name, path);
+        for (const receiver of this.unnamedMethods().flatMap(receiversIn))
+          flow.value(receiver, path);
+      }
       return { places: [...flow.changes, ...flow.leaks], isExported: flow.isExported };
     });
   }
