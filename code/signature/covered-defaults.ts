@@ -161,8 +161,11 @@ function shapeOf(written: TS.Node, scope: Scope): Shape | undefined {
   if (!ts.isPropertyAccessExpression(node)) return undefined;
   if (/^Number\.M(AX|IN)_SAFE_INTEGER$/.test(stateOf(project).bindings.globalName(node) ?? ''))
     return NUMBER;
-  if (declaration && ts.isEnumMember(declaration))
-    return constant(project.checker.getConstantValue(declaration) ?? Number.NaN);
+  if (declaration && ts.isEnumMember(declaration)) {
+    const value = project.checker.getConstantValue(declaration);
+    const { places } = stateOf(project).patchesOfMember(declaration.parent, node.name.text);
+    return value === undefined || places.length > 0 ? undefined : constant(value);
+  }
   const [owner, key] = [of(node.expression), node.name.text];
   if (owner?.kind === 'record') return owner.fields.find(({ name }) => name === key)?.shape;
   const isSize = /^((array|tuple|string)\.length|(set|map)\.size)$/.test(`${owner?.kind}.${key}`);

@@ -151,8 +151,12 @@ export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings
       (keyOf(one.name) ?? key) === key &&
       (hasBody(one) || ts.isPropertyDeclaration(one)),
   );
+  // A computed key can lead from an instance to its class unseen.
+  const namesakes = rivals.some(hasBody)
+    ? bindings.withKey(key).filter((one) => isAccess(one) && isWritten(one))
+    : [];
   return {
-    places: [...inside.filter(ts.isDecorator), ...rivals.slice(1), ...placesOf(flow)],
+    places: [...inside.filter(ts.isDecorator), ...rivals.slice(1), ...namesakes, ...placesOf(flow)],
     isExported: flow.isExported || mayExportInstance(holder, bindings),
   };
 }

@@ -137,6 +137,7 @@ it.each([
   ['declare const d: any; class C { @d static s() { return 1; } }', 'C.s()', 'may be replaced'],
   ['class C { k = 1; up() { this.k++; } } const c = new C(); c.up();', 'c.k', 'may be changed'],
   ['class C { k = 1; valueOf() { return this.k++; } } const c = new C(); +c;', 'c.k', 'changed'],
+  [`${CLASS} new C()['constr' + 'uctor'].s = () => 2;`, 'C.s()', 'may be replaced'],
   ['Math.abs = (x) => x;', 'Math.abs(n)', 'may be replaced'],
   ['const m = globalThis.Math; Object.assign(m, {});', 'Math.abs(n)', 'may be replaced'],
   ['(globalThis as any).isNaN = () => 0;', 'Number(isNaN(n))', 'may be replaced'],
