@@ -5,7 +5,7 @@ import { copyOf, holding } from '../state/references.js';
 import { fold, traverse } from '../state/traverse.js';
 import type { Value } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
-import { isComparable, NEVER, STRING, type TableType } from '../types/types.js';
+import { isComparable, isMutable, NEVER, STRING, type TableType } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { convert } from '../values/conversions.js';
 import {
@@ -102,7 +102,7 @@ function column(table: Table, which: 'keys' | 'values', path: Path): List {
   const { type } = table;
   const term = [functionsOn(type, path.unit)[which](), table.term];
   return which === 'keys'
-    ? arrayValue(term, type.key, path)
+    ? arrayValue(term, type.key, path, isMutable(type.key) ? copyOf(table) : holding())
     : arrayValue(term, type.value, path, copyOf(table));
 }
 

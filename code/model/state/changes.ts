@@ -53,8 +53,12 @@ export function changeAt(path: Path, old: Value, next: Value, part: Value, spot:
   for (const [cell, value] of path.slots) {
     const { reference } = value;
     const { place } = reference ?? {};
+    // A part that may not be in its place could be the very one that is stored.
     const isSibling =
-      place && place.whole.reference === old.reference && areOtherFields(place.key, spot.key);
+      place &&
+      !place.isUnsure &&
+      place.whole.reference === old.reference &&
+      areOtherFields(place.key, spot.key);
     const now = isSibling ? place : reference === own && (isNew || isThere) && spot;
     if (!reference || !now) continue;
     const moved = updates.get(reference)?.reference ?? { ...reference, place: { ...now, whole } };

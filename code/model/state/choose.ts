@@ -6,7 +6,7 @@ import { commonType, widened } from '../values/conversions.js';
 import { type Alternative, alternativesOf, refined } from '../values/variants.js';
 import { follow, type Label } from './flow.js';
 import type { Path } from './path.js';
-import { areApart, type Place } from './references.js';
+import { areApart, type Place, wholesAround } from './references.js';
 import { land } from './regions.js';
 import type { Value } from './value.js';
 
@@ -87,8 +87,8 @@ function unsureSpot(
     !start.isOld(place.whole.term)
   )
     return undefined;
-  if (!areApart([other, place.whole.reference]) || !arms.every((arm) => hasSlotsOf(arm, start)))
-    return undefined;
+  const isApart = wholesAround(place).every(({ reference }) => areApart([other, reference]));
+  if (!isApart || !arms.every((arm) => hasSlotsOf(arm, start))) return undefined;
   const put = (whole: Value, part: Value, path: Path): Value => {
     const [there, apart] = [
       (inner: Path) => place.put(whole, part, inner),

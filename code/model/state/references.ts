@@ -45,6 +45,11 @@ export interface Place extends Spot {
   readonly whole: Value;
 }
 
+/** The objects to which a change in the place is carried, from the inside out. */
+export function wholesAround(place: Place | undefined): Value[] {
+  return place ? [place.whole, ...wholesAround(place.whole.reference?.place)] : [];
+}
+
 export function tokensOf(reference: Reference | undefined): Token[] {
   return reference ? [...reference.own, ...reference.inner] : [];
 }

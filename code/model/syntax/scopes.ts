@@ -25,6 +25,12 @@ function search(node: TS.FunctionLikeDeclaration): TS.Identifier | undefined {
   const copied = inParameters.some(hasBody) && variables.find((one) => isAmong(parameters, one));
   if (copied) return copied;
   const all = nodesIn(node);
+  // A default sees nothing that the body declares, which the checker knows only of variables.
+  const hidden = all
+    .filter((part) => part.parent === node.body)
+    .filter((part) => ts.isFunctionDeclaration(part) || ts.isEnumDeclaration(part))
+    .find(({ name }) => name && isAmong(inParameters.filter(ts.isIdentifier), name));
+  if (hidden) return hidden.name;
   return all
     .filter(ts.isFunctionDeclaration)
     .filter((inner) => functionAround(inner) === node)

@@ -84,7 +84,7 @@ export function isMutable(type: Type): boolean {
 
 /** Whether something inside a value of the type can be. */
 export function holdsMutable(type: Type): boolean {
-  if (isTable(type)) return isMutable(type.value);
+  if (isTable(type)) return isMutable(type.key) || isMutable(type.value);
   if (type.kind !== 'union') return 'element' in type && isMutable(type.element);
   return type.variants.some(({ form, fields }) =>
     fields.some((field) => (form === 'plain' ? holdsMutable : isMutable)(field.type)),

@@ -77,6 +77,30 @@ it.each([
     ),
     SPOILED,
   ],
+  [
+    inBody(
+      'const o = { p: [0], q: [0] }, d = [0]; const l = n ? o.p : d; o.q = d; l.pop(); n = ‸o.q.length;',
+    ),
+    SPOILED,
+  ],
+  [
+    inBody(
+      'const d = [0], o = { p: [0] }, g = { o: { p: [0] }, d }; g.o = o; const l = n ? o.p : d; l.pop(); n = ‸g.d.length;',
+    ),
+    SPOILED,
+  ],
+  ...['[...m.keys()][0]', '[...m][0][0]'].map((key) => [
+    `export function f(m: Map<number[], number>) { ${key}.pop(); return ‸m.size; }`,
+    SPOILED,
+  ]),
+  [
+    'export const f = (m: Map<number[], number>) => ‸[...m.keys()][0] === [...m.keys()][0];',
+    'by identity',
+  ],
+  [
+    inBody('const g = () => 1; function k(x = g()) { function ‸g() { return 2; } return x; } k();'),
+    'declared or hoisted in two ways',
+  ],
   ['export const f = (d: Record<number, number>) => ‸Array.isArray(d);', 'may be an array'],
   ['export const f = (xs: Iterable<number>) => ‸typeof xs;', 'a string or a function'],
   [inBody('const a: unknown[] = []; a.‸push(a);'), 'inside itself'],
