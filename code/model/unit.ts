@@ -31,7 +31,7 @@ export const ASSUMPTIONS = {
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
   typed: 'The call does not return `undefined`, `null` or `NaN` against its declared type.',
-  sizes: 'No string, array or `bigint` outgrows what JavaScript can hold.',
+  sizes: 'No string, array, collection or `bigint` outgrows what JavaScript can hold.',
 } as const;
 
 /** Loops and calls are read again until their types settle, so nesting multiplies the work. */

@@ -8,6 +8,7 @@ import { demandFunction, invoke } from '../syntax/calls.js';
 import { isComparable, isMutable, NEVER, STRING, type TableType } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { convert } from '../values/conversions.js';
+import { assumeSizes } from '../values/limits.js';
 import {
   arrayValue,
   emptyArray,
@@ -153,6 +154,7 @@ export const COLLECTION_FUNCTIONS: Readonly<Record<string, Builtin>> = {
     const { term, type } = contentsOf(source, path);
     if (!isComparable(type.element))
       path.refuse('a set of arrays or records compares them by identity');
+    assumeSizes([{ type }], path);
     const distinct = type.element === NEVER ? term : ['first-occurrences', term];
     return {
       term: distinct,

@@ -29,7 +29,7 @@ export type Method<Self = Value> = (self: Self, args: readonly Value[], path: Pa
 export type Methods<Self = Value> = Readonly<Record<string, Method<Self>>>;
 
 const TAKE_SPREAD = ['push', 'unshift', 'splice', 'toSpliced'];
-const GROW = ['concat', 'join', 'replace', 'replaceAll'];
+const GROW = ['concat', 'join', 'match', 'replace', 'replaceAll', 'split'];
 
 /** An entry of that name hides the method. Calling it throws, unless it is a function too. */
 function needInherited(table: Table, name: string, path: Path): void {

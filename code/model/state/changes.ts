@@ -1,6 +1,7 @@
 import type { Sexp } from '../../../language/print/sexp.js';
 import { isSame } from '../logic/terms.js';
 import { inFull } from '../values/filling.js';
+import { assumeSizes } from '../values/limits.js';
 import type { Path } from './path.js';
 import {
   contentOf,
@@ -28,6 +29,7 @@ export function change(
   const before = old.reference ?? holding();
   if (overlap(added.flatMap(tokensOf), before.own))
     path.refuse('this may put an array or an object inside itself');
+  if ('element' in next.type) assumeSizes([next], path);
   const { inner, isTree } = holding([contentOf(old), ...added]);
   const { term, type, size } = path.name(
     { term: next.term, type: next.type, size: next.size },

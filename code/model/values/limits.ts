@@ -25,8 +25,10 @@ function isShort(term: Sexp, { slots, facts }: Path): boolean {
 }
 
 export function needArrayLength(length: Sexp, path: Path): void {
-  if (path.unit.hasEndings && !isShort(length, path))
-    path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw');
+  if (!path.unit.hasEndings || isShort(length, path)) return;
+  path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw');
+  // An engine fills or copies far fewer places than an array may have.
+  path.unit.assumptions.add('sizes');
 }
 
 /** For a number that says how large a string or a `bigint` gets. */
@@ -34,7 +36,7 @@ export function needSize(size: Sexp, path: Path): void {
   if (path.unit.hasEndings) path.need(compare('<=', size, numeral(SURELY_ALLOWED)), 'gap');
 }
 
-/** For values whose size no one number bounds: what is joined or multiplied, or a loop passes on. */
+/** For values whose size no one number bounds: what is joined, multiplied, changed or looped on. */
 export function assumeSizes(values: readonly { readonly type: Type }[], { unit }: Path): void {
   const mayGrow = values.some(({ type }) => !/^(number|boolean|code|callback)$/.test(type.kind));
   if (unit.hasEndings && mayGrow) unit.assumptions.add('sizes');

@@ -16,7 +16,7 @@ import {
   type Union,
 } from '../types/types.js';
 import { convert } from './conversions.js';
-import { needArrayLength } from './limits.js';
+import { assumeSizes, needArrayLength } from './limits.js';
 import { alternativesOf, constantValue, construct, demand, refined } from './variants.js';
 
 export type List = Value & { readonly type: ListType };
@@ -61,6 +61,7 @@ export function gathered(items: readonly Value[], path: Path, held: Type = NEVER
   const empty = emptyArray(path, element);
   const parts = items.map((item) => convert(item, item.isSpread ? empty.type : element, path).term);
   const isWritten = items.every(({ isSpread }) => !isSpread);
+  if (!isWritten) assumeSizes([empty], path);
   const term = isWritten
     ? listOf(parts, path.unit.sortOf(empty.type))
     : parts.reduceRight(
@@ -111,6 +112,7 @@ export function itemsOf(given: Value, path: Path): List {
   const { term, type, reference } = value;
   if (fits(type, STRING, types)) {
     path.unit.readsCodeUnits = true;
+    assumeSizes([value], path);
     return arrayValue(['code-points', convert(value, STRING, path).term], STRING, path);
   }
   if (type.kind === 'iterable') exhaust(value, path);

@@ -220,6 +220,11 @@ describe("the engine's limits", () => {
   const UNBOUNDED = [
     '(n: bigint) => n * n',
     '(s: string) => s + s',
+    '(n: number) => Array(n).push(1)',
+    '(n: number) => Array.from({ length: n }).length',
+    '(n: number) => { const xs: number[] = []; xs[n] = 1; return xs.length; }',
+    '(s: string) => new Set(s).size',
+    '(s: string) => s.split("").length',
     '(s: string) => [s, s].join()',
     '(n: number) => { const of = (i: number): string => (i > 0 ? of(i - 1) + of(i - 1) : "a"); return of(n); }',
     '(n: number) => { let s = "a"; while (n-- > 0) s += s; return s; }',
