@@ -111,8 +111,7 @@ function isReflection(node: TS.Node): boolean {
 function mayReadArray(node: TS.Node): boolean {
   if (ts.isCallExpression(node))
     return (
-      !ts.isIdentifier(unwrapped(node.expression)) &&
-      !/^(Math\.\w+|Array\.isArray)$/.test(node.expression.getText())
+      !ts.isIdentifier(unwrapped(node.expression)) && !/^Math\.\w+$/.test(node.expression.getText())
     );
   return (
     ts.isElementAccessExpression(node) ||

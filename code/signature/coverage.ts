@@ -4,7 +4,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { enumOf } from './enums.js';
 import { documentedFields } from './loose-parameters.js';
-import { NUMBER, optionsOf, partsOf, type Shape, showShape, UNKNOWN } from './shape.js';
+import { type Field, NUMBER, optionsOf, partsOf, type Shape, showShape, UNKNOWN } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 import { isWholeTuple } from './standard.js';
 import { constraintOf } from './type-parameters.js';
@@ -73,6 +73,12 @@ export class Coverage {
       for (const option of lost)
         this.assumptions.add(`Values of type ${checker.typeToString(option)} are left out.`);
       if (lost.length > 0) this.narrowed.push(type);
+      // `{ a: 1, b: 2 }` is an `{ a: 1 } | { b: 2 }`, and each of its properties is declared.
+      const records = optionsOf(shape).filter((option) => option.kind === 'record');
+      const isTag = ({ name }: Field) =>
+        records.every(({ fields }) => fields.some((one) => one.name === name && isLiteral(one)));
+      if (records.length > 1 && !records[0].fields.some(isTag))
+        this.assumptions.add('An object has the properties of only one option of its union.');
       // A set of flags is read as `number`, and not as its members.
       return type.types.filter((option) => !enumOf(option) || !optionsOf(shape).includes(NUMBER));
     }
@@ -119,7 +125,8 @@ export class Coverage {
     if (checker.isTupleType(type)) {
       const { target } = type as TS.TupleTypeReference;
       const items = args().slice(0, target.elementFlags.length);
-      if (isWholeTuple(target, shape)) return items;
+      // If it lists the parameters, a call may leave out those of type `void`.
+      if (isWholeTuple(target, shape) && !items.some(admitsVoid)) return items;
       this.assumptions.add(`Only some lengths of ${checker.typeToString(type)} are tried.`);
       return undefined;
     }
@@ -164,6 +171,14 @@ export class Coverage {
     const [declaration] = symbol?.declarations ?? [];
     return declaration !== undefined && this.reader.project.isLibrary(declaration);
   };
+}
+
+function admitsVoid(type: TS.Type): boolean {
+  return type.isUnion() ? type.types.some(admitsVoid) : (type.flags & Flags.Void) !== 0;
+}
+
+function isLiteral({ shape }: Field): boolean {
+  return optionsOf(shape).every(({ kind }) => kind === 'constant');
 }
 
 /** Those that TypeScript accepts for an object type, as it does a string for `{ length: number }`. */

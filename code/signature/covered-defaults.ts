@@ -10,6 +10,7 @@ import { declarationsOf } from '../program/reach.js';
 import { keyOf } from '../program/state/places.js';
 import { stateOf } from '../program/state/state.js';
 import { includes } from './overloads.js';
+import { hasUnknown } from './rewrite.js';
 import {
   BOOLEAN,
   isNullish,
@@ -52,7 +53,7 @@ function fits(written: TS.Node, wanted: Shape | undefined, scope: Scope): boolea
   const value = unwrapped(written as TS.Expression);
   if (!wanted || wanted.kind === 'unknown' || scope.depth > DEEPEST) return false;
   const known = shapeOf(value, scope);
-  if (known) return includes(wanted, known);
+  if (known) return includes(wanted, known) && (isScalar(known) || !hasUnknown(wanted));
   if (ts.isConditionalExpression(value))
     return (
       shapeOf(value.condition, scope) !== undefined &&

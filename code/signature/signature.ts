@@ -110,7 +110,11 @@ export function signatureOf(
     const isCounted = isOptional && declarations.slice(0, i + 1).some(ts.isRestParameter);
     const isAllowed = !isCounted && overloads.every((one) => allowsArgument(parameter, i, one));
     const obstacle = obstacleTo(parameter, earlier, coverage, isAllowed, reader.project);
-    if (declaration && !isRest) earlier.set(declaration, shape);
+    // A pattern, or a default that is not sure, can change the parameters so far.
+    const isPlain =
+      declaration && ts.isIdentifier(declaration.name) && (isDefaulted || !declaration.initializer);
+    if (isPlain && !isRest) earlier.set(declaration, shape);
+    else earlier.clear();
     return { ...parameter, obstacle };
   });
   return {

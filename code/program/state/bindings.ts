@@ -64,12 +64,12 @@ export class Bindings {
     });
   }
 
-  /** Each `this` of a function that is no member of a class, and so may be called on any object. */
+  /** Each `this` that may be any object. A method can be taken from its class, and put elsewhere. */
   looseReceivers(): TS.Node[] {
     this.receivers ??= this.files
       .filter(({ text }) => /\b(this|super)\b/.test(text))
       .flatMap(nodesIn)
-      .filter((node) => ts.isFunctionLike(node) && !ts.isClassLike(node.parent))
+      .filter((node) => ts.isFunctionLike(node) && !ts.isConstructorDeclaration(node))
       .flatMap(receiversIn);
     return this.receivers;
   }
@@ -92,8 +92,10 @@ export class Bindings {
 
   /** The uses of the variable that this name declares. */
   references(declared: TS.Identifier): TS.Identifier[] {
+    // In `catch (e) { var e = 1; }` the value goes to the first `e`.
+    const isIt = (one: TS.Identifier) => one === declared || ts.isCatchClause(one.parent.parent);
     return this.mentions(declared.text, [declared.getSourceFile()]).filter(
-      (name) => isReference(name) && this.declarationsOf(name).includes(declared),
+      (name) => isReference(name) && this.declarationsOf(name).some(isIt),
     );
   }
 

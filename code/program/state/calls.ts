@@ -121,9 +121,7 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
   const isCallback = ITERATES.test(method) && index === 0;
   if (method === 'concat') {
     flow.value(call, copied(path));
-    const { checker } = bindings.project;
-    if (!checker.isArrayType(checker.getTypeAtLocation(argument)))
-      flow.value(call, under(ANY, path));
+    flow.value(call, under(ANY, path));
   } else if (!isCallback || (method.startsWith('reduce') && inside(path, RESULT)))
     flow.leaks.add(argument);
   else if (method === 'map') flow.value(call, under(ANY, inside(path, RESULT)));
@@ -140,9 +138,7 @@ function builtInName(callee: TS.Expression, bindings: Bindings): string {
   const name = bindings.globalName(callee) ?? '';
   const key = name.split('.').at(-1) ?? '';
   const isRival = (one: TS.Node): boolean =>
-    isAccess(one)
-      ? bindings.globalName(one) === name
-      : !ts.isClassLike(one.parent) && methodsNamed(key, bindings).length > 0;
+    isAccess(one) || (!ts.isClassLike(one.parent) && methodsNamed(key, bindings).length > 0);
   return name && definitionsOf(key, bindings).some(isRival) ? '' : name;
 }
 
@@ -162,8 +158,7 @@ function builtInMethod(
   // given a constructor, as in `xs.map(Number)`, for an array.
   const isUsual =
     checker.getTypeAtLocation(argument).symbol?.name === 'RegExp' || path.keys[0] === 'prototype';
-  const isOwn = definitionsOf(name, bindings).some((one) => !ts.isClassLike(one.parent));
-  return (isTrusted || isUsual) && !isOwn ? name : '';
+  return (isTrusted || isUsual) && definitionsOf(name, bindings).length === 0 ? name : '';
 }
 
 function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: AccessPath) {

@@ -147,6 +147,8 @@ export class Escape {
     const key = keyOf(access);
     if (isWritten(access)) this.write(access, key, path);
     const { parent } = wrapped(access);
+    // These call the method too, with arguments that are not written out.
+    if (ts.isTaggedTemplateExpression(parent) || ts.isDecorator(parent)) this.leaks.add(access);
     const isCalled = ts.isCallExpression(parent) && unwrapped(parent.expression) === access;
     // Types do not say which method of this name is called, nor that it is not the built-in one.
     const own = implementationsOf(access, this.bindings);

@@ -29,6 +29,8 @@ export interface Changes {
 
 const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
 const BUILT_IN_CLASSES = 'Object Function Array String Number Boolean BigInt RegExp Set Map';
+/** Leads from an object to its prototype. Only a computed key matches it. */
+const PROTOTYPE = '[[Prototype]]';
 
 const property = (...keys: Key[]): AccessPath => ({ keys, end: 'property' });
 const placesOf = ({ changes, leaks }: Escape): TS.Node[] => [...changes, ...leaks];
@@ -151,25 +153,28 @@ export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings
       (keyOf(one.name) ?? key) === key &&
       (hasBody(one) || ts.isPropertyDeclaration(one)),
   );
-  // A computed key can lead from an instance to its class unseen.
+  // A computed key can lead from an instance to its prototype or its class unseen.
+  const inherited = followInstances(holder, property(PROTOTYPE, ANY), bindings).changes;
   const namesakes = rivals.some(hasBody)
     ? bindings.withKey(key).filter((one) => isAccess(one) && isWritten(one))
     : [];
+  const unseen = [...inside.filter(ts.isDecorator), ...namesakes, ...inherited];
+  // Whoever has an instance can get at its class.
+  const instances = followInstances(holder, { keys: [], end: 'flat' }, bindings);
   return {
-    places: [...inside.filter(ts.isDecorator), ...rivals.slice(1), ...namesakes, ...placesOf(flow)],
-    isExported: flow.isExported || mayExportInstance(holder, bindings),
+    places: [...unseen, ...rivals.slice(1), ...placesOf(flow)],
+    isExported: flow.isExported || instances.isExported || instances.leaks.size > 0,
   };
 }
 
-/** Whoever has an instance can get at its class. */
-function mayExportInstance(holder: TS.ClassLikeDeclaration, bindings: Bindings): boolean {
+function followInstances(holder: TS.ClassLikeDeclaration, path: AccessPath, bindings: Bindings) {
   const flow = new Escape(bindings);
   const made = nodesIn(holder.getSourceFile()).filter(
     (node) => ts.isNewExpression(node) && !bindings.globalName(node.expression),
   );
   for (const instance of [...made, ...holder.members.flatMap(receiversIn)])
-    flow.value(instance, { keys: [], end: 'flat' });
-  return flow.isExported || flow.leaks.size > 0;
+    flow.value(instance, path);
+  return flow;
 }
 
 /** The places where an export of the file may get a second value. */

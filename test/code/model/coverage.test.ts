@@ -90,6 +90,9 @@ it.each(
     ['f(a: Color = Color.Green + Color.Green) { return 0 }', /default/],
     ['f<T extends string | number>(a: T = 0 as T) { return 0 }', /default/],
     ['f(a: { description: string | undefined }) { return 0 }', /only some values/],
+    ['f(a: [1, ...1[]], b = a.pop(), c: [1, ...1[]] = [...a]) { return 0 }', /default/],
+    ['f(a: number, b = a / 2, c = b ?? 1) { return 0 }', /default/],
+    ['f(...xs: [number, void]) { return xs.length }', /only some values/],
     ['f(a = Infinity) { return 0 }', /default/],
     ['f(a = { b: [HALF] }) { return 0 }', /default/],
     ['f(a = Number.MAX_VALUE) { return 0 }', /default/],
@@ -118,6 +121,7 @@ it.each(
     ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', ['holes']],
     ['f(xs: number[]) { return Math.abs(xs.length) }', []],
     ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', []],
+    ['f(p: { a: 1 } | { b: 1 }) { return "a" in p }', ['only one option', 'getters']],
     ['f(p: Point) { return p.x * p.y }', ['getters']],
     [
       'f(a: 1): number; export function f(a: string): number; export function f(a: 1 | string) { return 0 }',
