@@ -106,7 +106,9 @@ export function followArgument(flow: Escape, call: Call, argument: TS.Node, path
     const mapper = global === 'Array.from' && call.arguments?.[1];
     if (mapper) followCallback(flow, mapper, [inside(path, ANY)]);
     followEffect(flow, call, effect, literalIn(args[1]), path);
-    if (effect === 'changes') flow.value(call, path);
+    if (effect !== 'changes') return;
+    flow.define(call, literalIn(args[1]), path);
+    flow.value(call, path);
     return;
   }
   if (global === 'Object.assign' && isPlaced && !inside(path, ANY)) return;

@@ -143,9 +143,15 @@ export class Escape {
     if (isWatched) this.changes.add(at);
   }
 
+  /** Notes a write that may give the value a method. A list is taken to have only built-in ones. */
+  define(at: TS.Node, key: Key, path: AccessPath): void {
+    this.write(at, key, path);
+    if (path.end !== 'property' && path.keys.length > 0 && path.keys[0] === ANY) this.leaks.add(at);
+  }
+
   private member(access: Access, path: AccessPath): void {
     const key = keyOf(access);
-    if (isWritten(access)) this.write(access, key, path);
+    if (isWritten(access)) this.define(access, key, path);
     const { parent } = wrapped(access);
     // These call the method too, with arguments that are not written out.
     if (ts.isTaggedTemplateExpression(parent) || ts.isDecorator(parent)) this.leaks.add(access);

@@ -155,9 +155,10 @@ export function patchesOfMember(holder: TS.Node, key: string, bindings: Bindings
   );
   // A computed key can lead from an instance to its prototype or its class unseen.
   const inherited = followInstances(holder, property(PROTOTYPE, ANY), bindings).changes;
-  const namesakes = rivals.some(hasBody)
-    ? bindings.withKey(key).filter((one) => isAccess(one) && isWritten(one))
-    : [];
+  const methods = key === 'prototype' ? holder.members.filter(ts.isMethodDeclaration) : rivals;
+  const namesakes = methods
+    .flatMap((one) => (hasBody(one) && one.name ? bindings.withKey(keyOf(one.name) ?? key) : []))
+    .filter((one) => isAccess(one) && isWritten(one));
   const unseen = [...inside.filter(ts.isDecorator), ...namesakes, ...inherited];
   // Whoever has an instance can get at its class.
   const instances = followInstances(holder, { keys: [], end: 'flat' }, bindings);
