@@ -144,7 +144,10 @@ it.each(
     ['f(xs: number[], ...ys: number[]) { return xs.some((x) => x > 0) }', ['holes']],
     ['f<T>(a: NonNullable<T>) { return 0 }', ['T stands for number']],
     ['f<T>(a: T) { return a }', ['T stands for number']],
-    ['f(a: ArrayLike<number>) { return Array.isArray(a) }', ['ArrayLike stands for Array']],
+    [
+      'f(a: ArrayLike<number>) { return Array.isArray(a) }',
+      ['ArrayLike stands for Array', 'holes'],
+    ],
     ['f(g: (s: string) => boolean = (s) => s < "a") { return g("") }', ['pure']],
     ['f(g: (s: string) => string) { return ["a"].map(g) }', ['pure', 'types declare']],
     ['f(g: (n: number) => boolean) { return g(0) }', ['pure', '-0']],
