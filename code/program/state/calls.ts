@@ -158,9 +158,19 @@ function builtInMethod(
     declarationsOf(method, checker).some(bindings.project.isLibrary);
   // In code without types, what is asked to search for a pattern is taken for a string, and what is
   // given a constructor, as in `xs.map(Number)`, for an array.
-  const isUsual =
-    checker.getTypeAtLocation(argument).symbol?.name === 'RegExp' || path.keys[0] === 'prototype';
+  const isUsual = namesPattern(argument, checker) || path.keys[0] === 'prototype';
   return (isTrusted || isUsual) && definitionsOf(name, bindings).length === 0 ? name : '';
+}
+
+/** By its text, since a cast can give any object the type `RegExp`. */
+function namesPattern(node: TS.Node, checker: TS.TypeChecker): boolean {
+  const [declaration] = ts.isIdentifier(node) ? declarationsOf(node, checker) : [];
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer)
+    return false;
+  const value = unwrapped(declaration.initializer);
+  const isMade = ts.isNewExpression(value) && value.expression.getText() === 'RegExp';
+  const isConstant = (declaration.parent.flags & ts.NodeFlags.Const) !== 0;
+  return isConstant && (isMade || ts.isRegularExpressionLiteral(value));
 }
 
 function followEffect(flow: Escape, call: Call, effect: Effect, key: Key, path: AccessPath) {

@@ -25,6 +25,10 @@ describe('the object of a constant', () => {
     [TABLE, 'function clear(_: number[]) { arguments[0].pop(); } clear(T);'],
     [TABLE, 'T.forEach((_, i, all) => { all[i] = 0; });'],
     [TABLE, 'Object.assign(T, [5]);'],
+    [
+      TABLE,
+      'const r: RegExp = T as any, o: any = {}; o["rep" + "lace"] = (x) => x.pop(); o.replace(r);',
+    ],
     [TABLE, 'Array.prototype.push.call(T, 1);'],
     [TABLE, '[T[0], T[1]] = [T[1], T[0]];'],
     [TABLE, '(T as any)["un" + "shift"](0);'],
