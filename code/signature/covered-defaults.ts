@@ -14,6 +14,7 @@ import { hasUnknown } from './rewrite.js';
 import {
   BOOLEAN,
   isNullish,
+  isUndefined,
   NULL,
   NUMBER,
   optionsOf,
@@ -129,7 +130,7 @@ function isPure(
     code.parameters.every(
       (one) => /^(?!this$)\w+$/.test(one.name.getText()) && !one.initializer && !one.dotDotDotToken,
     ) &&
-    (!ts.isBlock(body) || last?.kind === Kind.ReturnStatement) &&
+    (!ts.isBlock(body) || last?.kind === Kind.ReturnStatement || isUndefined(result)) &&
     isPlain(body)
   );
 }
