@@ -120,7 +120,7 @@ it.each(
   tableOf([
     ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', ['holes']],
     ['f(xs: number[]) { return Math.abs(xs.length) }', []],
-    ['f(g: () => void = () => {}) { g(); return 0 }', ['pure']],
+    ['f(g: () => void = () => {}) { g(); return 0 }', ['`void`', 'pure']],
     ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', []],
     ['f(p: { a: 1 } | { b: 1 }) { return "a" in p }', ['only one option', 'getters']],
     ['f(p: Point) { return p.x * p.y }', ['getters']],
