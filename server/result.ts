@@ -1,4 +1,4 @@
-import type { Finding } from '../code/calls/call.js';
+import type { Finding } from '../code/runtime/calls/call.js';
 import type { Bounds as Limits } from '../sygus-templates/examples/bounds.js';
 
 export type { Finding };

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
-import { ts } from '../../code/program/compiler.js';
-import { nodesIn } from '../../code/program/functions.js';
-import type { Mutator } from '../../code/sandbox/mutations.js';
+import { ts } from '../../code/frontend/program/compiler.js';
+import { nodesIn } from '../../code/frontend/program/functions.js';
+import type { Mutator } from '../../code/runtime/sandbox/mutations.js';
 
 type Change = readonly [TS.Node, string];
 

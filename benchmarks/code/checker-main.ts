@@ -1,6 +1,7 @@
 // Runs the checks on one answer after another, in a process that may be killed at any time.
-import { Runner } from '../../code/calls/runner.js';
-import { chooseFunction } from '../../code/program/functions.js';
+
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { Runner } from '../../code/runtime/calls/runner.js';
 import type { Checks, Order } from './checks.js';
 import { mutate } from './mutation.js';
 import { startNode } from './node-engine.js';

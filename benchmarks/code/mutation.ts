@@ -1,6 +1,6 @@
-import type { Call } from '../../code/calls/call.js';
-import type { Runner } from '../../code/calls/runner.js';
-import { keyOf } from '../../code/inputs/data.js';
+import type { Call } from '../../code/runtime/calls/call.js';
+import type { Runner } from '../../code/runtime/calls/runner.js';
+import { keyOf } from '../../code/runtime/inputs/data.js';
 import { type Answer, entriesOf, isAnswered } from './answers.js';
 import { blunders } from './blunders.js';
 

@@ -1,6 +1,6 @@
 import { createContext, Script } from 'node:vm';
-import type { Engine, EngineMaker } from '../../code/sandbox/engine.js';
-import { endsWithin } from '../../code/sandbox/watchdog.js';
+import type { Engine, EngineMaker } from '../../code/runtime/sandbox/engine.js';
+import { endsWithin } from '../../code/runtime/sandbox/watchdog.js';
 
 const BUILT_IN =
   'Array, Object, Math, Number, String, Boolean, Map, Set, JSON, Symbol, Promise, Error';

@@ -1,4 +1,4 @@
-import { chooseFunction } from '../../code/program/functions.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { clipped } from '../../language/index.js';
 import { type Answer, entriesOf, isAnswered, isProved } from './answers.js';
 import type { Checks } from './checks.js';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { locate } from '../../code/program/files.js';
-import { functionsOf } from '../../code/program/functions.js';
-import { Project } from '../../code/program/project.js';
+import { locate } from '../../code/frontend/program/files.js';
+import { functionsOf } from '../../code/frontend/program/functions.js';
+import { Project } from '../../code/frontend/program/project.js';
 import { ProblemError } from '../../language/index.js';
 
 /** An exported function. */

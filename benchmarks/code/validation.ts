@@ -1,6 +1,6 @@
-import type { Call } from '../../code/calls/call.js';
-import { type Runner, showValue } from '../../code/calls/runner.js';
-import { contains, partsIn } from '../../code/inputs/fits.js';
+import type { Call } from '../../code/runtime/calls/call.js';
+import { type Runner, showValue } from '../../code/runtime/calls/runner.js';
+import { contains, partsIn } from '../../code/runtime/inputs/fits.js';
 import { type Answer, type Bounds, type Entry, entriesOf } from './answers.js';
 
 /** `beyond` is a bounded entry that fails, but on no call that is surely within its bounds. */

@@ -1,11 +1,11 @@
 // Translates tests, and compares how each ends in the model with how it ends in Node.
 import { runInNewContext } from 'node:vm';
-import { type Model, translate } from '../../code/model/index.js';
-import { locate } from '../../code/program/files.js';
-import { functionsOf, type Subject } from '../../code/program/functions.js';
-import { Project } from '../../code/program/project.js';
-import { ShapeReader } from '../../code/signature/shape-reader.js';
-import { signatureOf } from '../../code/signature/signature.js';
+import { type Model, translate } from '../../code/frontend/model/index.js';
+import { locate } from '../../code/frontend/program/files.js';
+import { functionsOf, type Subject } from '../../code/frontend/program/functions.js';
+import { Project } from '../../code/frontend/program/project.js';
+import { ShapeReader } from '../../code/frontend/signature/shape-reader.js';
+import { signatureOf } from '../../code/frontend/signature/signature.js';
 import { Divergence, Judge, ProblemError, parseProblem } from '../../language/index.js';
 import type { Wrapped } from './wrap.js';
 

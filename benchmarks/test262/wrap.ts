@@ -1,7 +1,7 @@
 // Makes a function of a test. The translation has no `try`, so an assertion that fails is a throw,
 // and each `assert.throws` has a call of its own: the one whose argument is its number.
 import type TS from 'typescript';
-import { ts } from '../../code/program/compiler.js';
+import { ts } from '../../code/frontend/program/compiler.js';
 
 /** The logic has no `-0`, so unlike the suite's own harness this takes it for `0`. */
 const PRELUDE = `

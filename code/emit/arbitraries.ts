@@ -1,5 +1,5 @@
-import { showValue } from '../inputs/show.js';
-import { partsOf, type Shape, shapesIn } from '../signature/shape.js';
+import { partsOf, type Shape, shapesIn } from '../frontend/signature/shape.js';
+import { showValue } from '../runtime/inputs/show.js';
 
 const DEEPEST = 3;
 

@@ -3,11 +3,11 @@ import { Names } from '../../language/core/names.js';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 import { withSlashes } from '../../language/paths.js';
 import type { Result } from '../../server/result.js';
-import { showValue } from '../inputs/show.js';
-import { spread } from '../search/table.js';
-import { isUndefined, shapesIn } from '../signature/shape.js';
-import { REQUIRES } from '../study/requires.js';
-import type { Study } from '../study/study.js';
+import { REQUIRES } from '../analysis/requires.js';
+import type { Study } from '../analysis/study.js';
+import { isUndefined, shapesIn } from '../frontend/signature/shape.js';
+import { spread } from '../infer/search/table.js';
+import { showValue } from '../runtime/inputs/show.js';
 import { arbitraryOf } from './arbitraries.js';
 
 const RUNS = 1000;

@@ -1,10 +1,10 @@
 import { ProblemError } from '../../language/errors.js';
 import type { Sexp } from '../../language/print/sexp.js';
 import { printSymbol } from '../../language/print/smtlib.js';
-import { printerFor } from '../model/logic/printer.js';
-import { reservedNames } from '../model/logic/symbols.js';
-import { NUMBER } from '../model/types/types.js';
-import { Unit } from '../model/unit.js';
+import { printerFor } from '../frontend/model/logic/printer.js';
+import { reservedNames } from '../frontend/model/logic/symbols.js';
+import { NUMBER } from '../frontend/model/types/types.js';
+import { Unit } from '../frontend/model/unit.js';
 import { type Frame, Restart } from './lowering/frame.js';
 import { withMatches } from './lowering/matches.js';
 import { isFunction, Routines } from './lowering/routines.js';

@@ -1,4 +1,4 @@
-import { REQUIRES } from '../../code/study/requires.js';
+import { REQUIRES } from '../../code/analysis/requires.js';
 import { showBounds } from '../bounds-text.js';
 import type {
   Obstacle,

@@ -1,5 +1,5 @@
 // What a proof within bounds needs before it may be reported.
-import type { Entry, Inputs } from '../../code/study/draft.js';
+import type { Entry, Inputs } from '../../code/analysis/draft.js';
 import {
   definitionsUsedBy,
   isRecursive,

@@ -1,4 +1,4 @@
-import type { Draft, Entry } from '../../code/study/draft.js';
+import type { Draft, Entry } from '../../code/analysis/draft.js';
 import type { ProblemInput } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Result } from '../result.js';

@@ -1,19 +1,20 @@
 // What the process that reads code can be asked. It keeps the last function open between questions.
+
+import { audit, type Brief } from '../../code/analysis/audit.js';
+import type { Assignment, Entry, Witness } from '../../code/analysis/draft.js';
+import { Drafter } from '../../code/analysis/drafter.js';
+import { Inquiry } from '../../code/analysis/inquiry.js';
+import { missingInstances } from '../../code/analysis/instances.js';
+import { afterRequires } from '../../code/analysis/requires.js';
+import { restated } from '../../code/analysis/restate.js';
+import { Study } from '../../code/analysis/study.js';
 import { emitFastCheck } from '../../code/emit/fast-check.js';
-import { translateLibrary } from '../../code/model/index.js';
-import { locate } from '../../code/program/files.js';
-import { chooseFunction } from '../../code/program/functions.js';
-import { choicesIn, outlineOf } from '../../code/program/outline.js';
-import { Project } from '../../code/program/project.js';
-import { keepEngineCode } from '../../code/sandbox/instance.js';
-import { audit, type Brief } from '../../code/study/audit.js';
-import type { Assignment, Entry, Witness } from '../../code/study/draft.js';
-import { Drafter } from '../../code/study/drafter.js';
-import { Inquiry } from '../../code/study/inquiry.js';
-import { missingInstances } from '../../code/study/instances.js';
-import { afterRequires } from '../../code/study/requires.js';
-import { restated } from '../../code/study/restate.js';
-import { Study } from '../../code/study/study.js';
+import { translateLibrary } from '../../code/frontend/model/index.js';
+import { locate } from '../../code/frontend/program/files.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { choicesIn, outlineOf } from '../../code/frontend/program/outline.js';
+import { Project } from '../../code/frontend/program/project.js';
+import { keepEngineCode } from '../../code/runtime/sandbox/instance.js';
 import {
   type EmitForm,
   emit,

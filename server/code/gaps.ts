@@ -1,6 +1,6 @@
 // A proof about the model is one about the function only if it also holds, whatever is returned,
 // of the inputs that the model does not cover, and of those on which it has not been validated.
-import type { Entry } from '../../code/study/draft.js';
+import type { Entry } from '../../code/analysis/draft.js';
 import type { Bounds } from '../result.js';
 import { within } from '../solve/ruling.js';
 import {

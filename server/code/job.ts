@@ -1,4 +1,4 @@
-import type { Assignment } from '../../code/study/draft.js';
+import type { Assignment } from '../../code/analysis/draft.js';
 import type { ProblemInput } from '../../language/index.js';
 import { after } from '../../solvers/abort.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';

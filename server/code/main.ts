@@ -9,11 +9,11 @@ import type { DESK } from './desk.js';
 /** These need neither the compiler nor the sandbox, and so do not load them. */
 const PLAIN = {
   async derive(input: ProblemInput, seed: number, isSearched: boolean): Promise<string> {
-    return (await import('../../code/study/derive.js')).deriveGrammar(input, seed, isSearched);
+    return (await import('../../code/analysis/derive.js')).deriveGrammar(input, seed, isSearched);
   },
 
   async restate(input: ProblemInput, answer: Result) {
-    return (await import('../../code/study/derive.js')).restateDerived(input, answer);
+    return (await import('../../code/analysis/derive.js')).restateDerived(input, answer);
   },
 };
 

@@ -1,4 +1,4 @@
-import type { Draft, Entry } from '../../code/study/draft.js';
+import type { Draft, Entry } from '../../code/analysis/draft.js';
 import type { Unknown } from '../../solvers/solver.js';
 import type { Obstacle, ReportedProperty, Result, TestedProperty } from '../result.js';
 import type { Job } from './job.js';

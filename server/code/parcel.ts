@@ -2,9 +2,9 @@
 // That loses its extension, and the names of the folders that a tsconfig's `paths` lead through.
 // So its `files` may hold the code itself once more, under a path such as `../src/main.ts`.
 import { posix } from 'node:path';
-import { type Location, locate } from '../../code/program/files.js';
-import { filesUsedBy } from '../../code/program/imports.js';
-import type { Project } from '../../code/program/project.js';
+import { type Location, locate } from '../../code/frontend/program/files.js';
+import { filesUsedBy } from '../../code/frontend/program/imports.js';
+import type { Project } from '../../code/frontend/program/project.js';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 
 const stepsUp = (path: string): number => path.split('/').filter((part) => part === '..').length;

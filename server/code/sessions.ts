@@ -1,5 +1,5 @@
 // Puts questions about a function's model to the solvers.
-import type { Assignment, Inputs } from '../../code/study/draft.js';
+import type { Assignment, Inputs } from '../../code/analysis/draft.js';
 import { ProblemError, parseProblem, type Variable } from '../../language/index.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';

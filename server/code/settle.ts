@@ -1,4 +1,4 @@
-import { type Assignment, awaitsProof, type Draft, type Entry } from '../../code/study/draft.js';
+import { type Assignment, awaitsProof, type Draft, type Entry } from '../../code/analysis/draft.js';
 import { derive, type TermRule } from '../../language/index.js';
 import type { Bounds, Obstacle } from '../result.js';
 import { outcomesOf, within } from '../solve/ruling.js';

@@ -1,4 +1,4 @@
-import type { Refutation } from '../../code/study/draft.js';
+import type { Refutation } from '../../code/analysis/draft.js';
 import type { Unknown } from '../../solvers/solver.js';
 
 /** What the solvers made of one entry. */

@@ -1,6 +1,6 @@
 // Translation validation: a solver finds an input for each branch of the model that no real call
 // has taken, and the reader runs it and compares. What is left must be dead, or it is a gap.
-import type { Unreached } from '../../code/study/draft.js';
+import type { Unreached } from '../../code/analysis/draft.js';
 import type { Bounds } from '../result.js';
 import type { Job } from './job.js';
 import { discharge, type ProofContext } from './sessions.js';

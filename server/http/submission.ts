@@ -1,4 +1,4 @@
-import type { Choice } from '../../code/program/outline.js';
+import type { Choice } from '../../code/frontend/program/outline.js';
 import type { Job, JobRequest } from '../jobs/job.js';
 import type { JobService } from '../jobs/service.js';
 import { inputOptions, type JobOptions, requireEngine } from '../options.js';

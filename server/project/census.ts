@@ -1,5 +1,5 @@
 import { posix, resolve } from 'node:path';
-import type { Export } from '../../code/program/outline.js';
+import type { Export } from '../../code/frontend/program/outline.js';
 import type { Memo } from './cache.js';
 import { type Context, inputOf, type Trouble, troubleOf } from './context.js';
 import { kindOf } from './disk.js';

@@ -1,5 +1,5 @@
-import type { NumberOptions } from '../../code/calls/number-reading.js';
-import type { Audit, Brief, Ruling } from '../../code/study/audit.js';
+import type { Audit, Brief, Ruling } from '../../code/analysis/audit.js';
+import type { NumberOptions } from '../../code/runtime/calls/number-reading.js';
 import { assignmentOf, Job } from '../code/job.js';
 import { causeOf } from '../code/outcome.js';
 import { Interruption } from '../code/process.js';

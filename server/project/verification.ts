@@ -1,5 +1,5 @@
 // What `verify` finds. It is also the command's JSON, so fields may be added but not changed.
-import type { Statement } from '../../code/study/audit.js';
+import type { Statement } from '../../code/analysis/audit.js';
 import type { Trouble } from './context.js';
 import type { Mark } from './format/snapshot.js';
 

@@ -16,19 +16,19 @@ import {
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
 import { abstain } from '../abstain.js';
+import { ListSearch } from '../grammar/list/list-search.js';
+import { rule } from '../grammar/list/ruling.js';
+import { ENDLESS, Verdicts } from '../grammar/list/verdicts.js';
+import { strategyFor } from '../grammar/strategies.js';
+import type { Strategy } from '../grammar/strategy.js';
+import type { Prover } from '../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import type { CheckerSettings } from '../wire/messages.js';
 import { Decider } from './decider.js';
 import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';
-import type { Prover } from './induction/prover.js';
 import { findBriefly } from './inquiry.js';
-import { ListSearch } from './list/list-search.js';
-import { rule } from './list/ruling.js';
-import { ENDLESS, Verdicts } from './list/verdicts.js';
 import { Pool } from './pool/pool.js';
-import { strategyFor } from './strategies.js';
-import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
 
 /** The steps that an effort of 1 allows. */

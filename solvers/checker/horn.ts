@@ -2,9 +2,9 @@ import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../../sygus-templates/questions.js';
 import { hornClauses } from '../../sygus-templates/synthesis/horn.js';
 import { abstain } from '../abstain.js';
+import type { Strategy } from '../grammar/strategy.js';
 import { NONE, type Unknown, unknown } from '../solver.js';
 import type { Decider } from './decider.js';
-import type { Strategy } from './strategy.js';
 import type { Z3 } from './z3.js';
 
 /** The clauses are small, and z3 solves them sooner as they are than inlined or sliced. */

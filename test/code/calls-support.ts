@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
-import type { Call } from '../../code/calls/call.js';
-import { Runner } from '../../code/calls/runner.js';
-import { locate } from '../../code/program/files.js';
-import { chooseFunction } from '../../code/program/functions.js';
-import { Project } from '../../code/program/project.js';
+import { locate } from '../../code/frontend/program/files.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { Project } from '../../code/frontend/program/project.js';
+import type { Call } from '../../code/runtime/calls/call.js';
+import { Runner } from '../../code/runtime/calls/runner.js';
 
 export interface Given {
   readonly file?: string;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { contains } from '../../code/inputs/fits.js';
-import { NumberUses } from '../../code/inputs/fractions.js';
-import { chooseFunction } from '../../code/program/functions.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { contains } from '../../code/runtime/inputs/fits.js';
+import { NumberUses } from '../../code/runtime/inputs/fractions.js';
 import { open, projectOf } from './calls-support.js';
 
 const HELPERS = `

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { showValue } from '../../code/calls/runner.js';
-import { fits } from '../../code/inputs/fits.js';
-import { Pattern } from '../../code/inputs/pattern.js';
-import { Random, times } from '../../code/inputs/random.js';
+import { showValue } from '../../code/runtime/calls/runner.js';
+import { fits } from '../../code/runtime/inputs/fits.js';
+import { Pattern } from '../../code/runtime/inputs/pattern.js';
+import { Random, times } from '../../code/runtime/inputs/random.js';
 import { open, returns } from './calls-support.js';
 
 describe('rare inputs', () => {

@@ -1,10 +1,10 @@
 import { afterAll, expect, it } from 'vitest';
-import { chooseFunction } from '../../code/program/functions.js';
-import { mayBeLuck } from '../../code/search/luck.js';
-import { Drafter } from '../../code/study/drafter.js';
-import { Study } from '../../code/study/study.js';
-import { showText } from '../../code/vocabulary/print/text.js';
-import { Reader } from '../../code/vocabulary/read/reader.js';
+import { Drafter } from '../../code/analysis/drafter.js';
+import { Study } from '../../code/analysis/study.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { mayBeLuck } from '../../code/infer/search/luck.js';
+import { showText } from '../../code/infer/vocabulary/print/text.js';
+import { Reader } from '../../code/infer/vocabulary/read/reader.js';
 import { projectOf } from './calls-support.js';
 
 const assignment = { input: {}, seed: 0 };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { chooseFunction, functionsOf } from '../../code/program/functions.js';
+import { chooseFunction, functionsOf } from '../../code/frontend/program/functions.js';
 import { open, projectOf, resultOf } from './calls-support.js';
 
 describe('the functions of a file', () => {

@@ -11,11 +11,11 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { Runner } from '../../code/calls/runner.js';
-import { locate } from '../../code/program/files.js';
-import { chooseFunction } from '../../code/program/functions.js';
-import { outlineOf } from '../../code/program/outline.js';
-import { Project } from '../../code/program/project.js';
+import { locate } from '../../code/frontend/program/files.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { outlineOf } from '../../code/frontend/program/outline.js';
+import { Project } from '../../code/frontend/program/project.js';
+import { Runner } from '../../code/runtime/calls/runner.js';
 import { showValue } from '../../language/index.js';
 import { locationOf, parcelOf } from '../../server/code/parcel.js';
 import { Cache } from '../../server/project/cache.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { decode } from '../../code/sandbox/codec.js';
+import { decode } from '../../code/runtime/sandbox/codec.js';
 import { open, resultOf, returns } from './calls-support.js';
 
 const f = (body: string): string => `export function f(n: number): any { ${body} }`;

@@ -1,8 +1,8 @@
 // Each kind of fact that the search knows, on a function whose contract needs it.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { chooseFunction } from '../../code/program/functions.js';
-import { Drafter } from '../../code/study/drafter.js';
-import { Study } from '../../code/study/study.js';
+import { Drafter } from '../../code/analysis/drafter.js';
+import { Study } from '../../code/analysis/study.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { projectOf } from './calls-support.js';
 
 async function contractOf(code) {

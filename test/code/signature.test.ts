@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { chooseFunction } from '../../code/program/functions.js';
-import { showShape } from '../../code/signature/shape.js';
-import { ShapeReader } from '../../code/signature/shape-reader.js';
-import { type Signature, signatureOf } from '../../code/signature/signature.js';
+import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { showShape } from '../../code/frontend/signature/shape.js';
+import { ShapeReader } from '../../code/frontend/signature/shape-reader.js';
+import { type Signature, signatureOf } from '../../code/frontend/signature/signature.js';
 import { open, projectOf } from './calls-support.js';
 
 function show({ parameters, result }: Signature): string {

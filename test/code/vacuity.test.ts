@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { isVacuous } from '../../code/search/vacuity.js';
-import { arrayOf, NUMBER } from '../../code/signature/shape.js';
-import { name, Use } from '../../code/vocabulary/expression.js';
-import { Reader } from '../../code/vocabulary/read/reader.js';
+import { arrayOf, NUMBER } from '../../code/frontend/signature/shape.js';
+import { isVacuous } from '../../code/infer/search/vacuity.js';
+import { name, Use } from '../../code/infer/vocabulary/expression.js';
+import { Reader } from '../../code/infer/vocabulary/read/reader.js';
 
 const inputs = [name('n', NUMBER, 0, Use.input), name('xs', arrayOf(NUMBER), 1, Use.input)];
 const outputs = [name('result', NUMBER, 2, Use.output)];

@@ -1,11 +1,11 @@
 // Translation validation, against rules that are made wrong on purpose. The reader runs in this
 // process, so that it uses the changed tables.
 import { afterAll, describe, expect, it } from 'vitest';
-import { ARRAY_CHANGES } from '../../code/model/builtins/array-changes.js';
-import { ARRAY_SEARCHES } from '../../code/model/builtins/array-searches.js';
-import { ARRAY_METHODS } from '../../code/model/builtins/arrays.js';
-import { STRING_METHODS } from '../../code/model/builtins/strings.js';
-import { TRAVERSALS } from '../../code/model/builtins/traversals.js';
+import { ARRAY_CHANGES } from '../../code/frontend/model/builtins/array-changes.js';
+import { ARRAY_SEARCHES } from '../../code/frontend/model/builtins/array-searches.js';
+import { ARRAY_METHODS } from '../../code/frontend/model/builtins/arrays.js';
+import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
+import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
 import { check } from '../../server/check.js';
 import { DESK } from '../../server/code/desk.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';

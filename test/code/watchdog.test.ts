@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { Stalls } from '../../code/sandbox/watchdog.js';
+import { Stalls } from '../../code/runtime/sandbox/watchdog.js';
 
 it('waits longer for work that got no time on a processor, and blames work that did', () => {
   const usage = vi.spyOn(process, 'cpuUsage').mockReturnValue({ user: 10_000, system: 0 });

@@ -10,13 +10,13 @@ import {
   type Term,
   variable,
 } from '../../language/index.js';
-import { product } from '../../solvers/checker/clauses/listing.js';
-import { Budget } from '../../solvers/checker/induction/budget.js';
-import { Induction } from '../../solvers/checker/induction/induction.js';
-import { Termination } from '../../solvers/checker/induction/termination.js';
 import { Random } from '../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
+import { product } from '../../solvers/grammar/clauses/listing.js';
+import { Budget } from '../../solvers/proof/budget.js';
+import { Induction } from '../../solvers/proof/induction.js';
+import { Termination } from '../../solvers/proof/termination.js';
 import { REMAINDER_LAWS } from '../../sygus-templates/induction/arithmetic.js';
 import { DOMAINS, LAWS, SYNONYMS } from '../../sygus-templates/induction/lists/laws.js';
 import { Theory } from '../../sygus-templates/induction/theory.js';

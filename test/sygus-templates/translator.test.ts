@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { apply, Judge, Lifting, showExample, valueTerm, variable } from '../../language/index.js';
-import { Budget, GENEROUS } from '../../solvers/checker/induction/budget.js';
-import { Termination } from '../../solvers/checker/induction/termination.js';
 import { Random } from '../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
+import { Budget, GENEROUS } from '../../solvers/proof/budget.js';
+import { Termination } from '../../solvers/proof/termination.js';
 import { IndexedTheory } from '../../sygus-templates/induction/indexed-theory.js';
 import { Theory } from '../../sygus-templates/induction/theory.js';
 import { problem, randomTerm } from './random-terms.js';

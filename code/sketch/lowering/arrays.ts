@@ -15,12 +15,22 @@ import {
   nil,
   plus,
   subtract,
-} from '../../model/logic/terms.js';
-import type { Path } from '../../model/state/path.js';
-import { contentOf, holding, partOf, type Reference } from '../../model/state/references.js';
-import type { Value } from '../../model/state/value.js';
-import { holdsMutable, type ListType, NUMBER, type Type } from '../../model/types/types.js';
-import { nthOf } from '../../model/values/elements.js';
+} from '../../frontend/model/logic/terms.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import {
+  contentOf,
+  holding,
+  partOf,
+  type Reference,
+} from '../../frontend/model/state/references.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import {
+  holdsMutable,
+  type ListType,
+  NUMBER,
+  type Type,
+} from '../../frontend/model/types/types.js';
+import { nthOf } from '../../frontend/model/values/elements.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Types } from './types.js';
 

@@ -1,10 +1,10 @@
 // As in Sketch, a `ref` argument is copied in before the call, and out after it.
 import { count, quoted } from '../../../language/errors.js';
-import { equals } from '../../model/logic/terms.js';
-import type { Path } from '../../model/state/path.js';
-import { partOf } from '../../model/state/references.js';
-import type { Value } from '../../model/state/value.js';
-import { NUMBER } from '../../model/types/types.js';
+import { equals } from '../../frontend/model/logic/terms.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import { partOf } from '../../frontend/model/state/references.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { NUMBER } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Declaration, Expression, FunctionDeclaration } from '../syntax/tree.js';
 import { callbackFor } from './callbacks.js';

@@ -1,11 +1,11 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { equals, not } from '../../model/logic/terms.js';
-import { choose } from '../../model/state/choose.js';
-import type { Path } from '../../model/state/path.js';
-import type { Value } from '../../model/state/value.js';
-import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
-import { integerValue, truthValue } from '../../model/values/variants.js';
+import { equals, not } from '../../frontend/model/logic/terms.js';
+import { choose } from '../../frontend/model/state/choose.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
+import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
 import { arrayOf, elementAt, elementTypeOf, nameInteger, padded, sliceOf } from './arrays.js';

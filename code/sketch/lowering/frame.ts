@@ -1,8 +1,8 @@
 import { quoted } from '../../../language/errors.js';
 import { didYouMean } from '../../../language/smtlib/suggest.js';
-import type { Path } from '../../model/state/path.js';
-import type { Cell, Value } from '../../model/state/value.js';
-import type { Type } from '../../model/types/types.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import type { Cell, Value } from '../../frontend/model/state/value.js';
+import type { Type } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { FunctionDeclaration, Program } from '../syntax/tree.js';
 import type { Routines } from './routines.js';

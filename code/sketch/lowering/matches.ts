@@ -1,6 +1,6 @@
 import type { Sexp } from '../../../language/print/sexp.js';
-import { isCall, isSame, sizeOf } from '../../model/logic/terms.js';
-import type { Unit } from '../../model/unit.js';
+import { isCall, isSame, sizeOf } from '../../frontend/model/logic/terms.js';
+import type { Unit } from '../../frontend/model/unit.js';
 
 /** A branch up to this size may be written twice. */
 const SMALL = 8;

@@ -11,11 +11,11 @@ import {
   not,
   or,
   subtract,
-} from '../../model/logic/terms.js';
-import type { Facts } from '../../model/state/facts.js';
-import type { Value } from '../../model/state/value.js';
-import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
-import { integerValue, truthValue } from '../../model/values/variants.js';
+} from '../../frontend/model/logic/terms.js';
+import type { Facts } from '../../frontend/model/state/facts.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
+import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Expression } from '../syntax/tree.js';
 import type { Types } from './types.js';

@@ -2,10 +2,10 @@
 // The logic has both, and proves much more with them. A recursion is one of them if, for every
 // answer of the calls and tests in its body, the body gives what one step of that would.
 import { flat, type Sexp } from '../../../language/print/sexp.js';
-import { type Definition, leadingTo, STOP, substitute } from '../../model/logic/code.js';
-import { usedBy } from '../../model/logic/printer.js';
-import { tidy } from '../../model/logic/tidy.js';
-import type { Type } from '../../model/types/types.js';
+import { type Definition, leadingTo, STOP, substitute } from '../../frontend/model/logic/code.js';
+import { usedBy } from '../../frontend/model/logic/printer.js';
+import { tidy } from '../../frontend/model/logic/tidy.js';
+import type { Type } from '../../frontend/model/types/types.js';
 import type { Routine } from './routines.js';
 import type { StructType, Types } from './types.js';
 

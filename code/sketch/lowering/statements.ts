@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
-import { branch, loopWhile } from '../../model/state/control.js';
-import type { Path } from '../../model/state/path.js';
-import type { Cell } from '../../model/state/value.js';
+import { branch, loopWhile } from '../../frontend/model/state/control.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import type { Cell } from '../../frontend/model/state/value.js';
 import { fail } from '../syntax/tokens.js';
 import type {
   Declaration,

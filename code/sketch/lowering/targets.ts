@@ -1,8 +1,8 @@
 import { quoted } from '../../../language/errors.js';
-import { lengthOf } from '../../model/logic/terms.js';
-import type { Path } from '../../model/state/path.js';
-import type { Value } from '../../model/state/value.js';
-import type { ListType, Type } from '../../model/types/types.js';
+import { lengthOf } from '../../frontend/model/logic/terms.js';
+import type { Path } from '../../frontend/model/state/path.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import type { ListType, Type } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Expression } from '../syntax/tree.js';
 import { elementAt, elementTypeOf, padded, sliceOf, withElement, withSlice } from './arrays.js';

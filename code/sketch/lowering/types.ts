@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { ite, not } from '../../model/logic/terms.js';
-import type { Value } from '../../model/state/value.js';
+import { ite, not } from '../../frontend/model/logic/terms.js';
+import type { Value } from '../../frontend/model/state/value.js';
 import {
   BOOLEAN,
   type Field,
@@ -9,9 +9,14 @@ import {
   type Type,
   type Union,
   type Variant,
-} from '../../model/types/types.js';
-import type { Unit } from '../../model/unit.js';
-import { constantValue, construct, integerValue, truthValue } from '../../model/values/variants.js';
+} from '../../frontend/model/types/types.js';
+import type { Unit } from '../../frontend/model/unit.js';
+import {
+  constantValue,
+  construct,
+  integerValue,
+  truthValue,
+} from '../../frontend/model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Declaration, Struct, TypeName } from '../syntax/tree.js';
 import { Restart, unknownType } from './frame.js';

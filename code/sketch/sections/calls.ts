@@ -1,10 +1,10 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { type Definition, LET } from '../../model/logic/code.js';
-import { word } from '../../model/logic/symbols.js';
-import { applied } from '../../model/logic/terms.js';
-import type { Value } from '../../model/state/value.js';
-import type { Type } from '../../model/types/types.js';
+import { type Definition, LET } from '../../frontend/model/logic/code.js';
+import { word } from '../../frontend/model/logic/symbols.js';
+import { applied } from '../../frontend/model/logic/terms.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import type { Type } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
 import { type Callback, type Frame, functionNamed } from '../lowering/frame.js';
 import { isFunction, outputsIn, type Routine } from '../lowering/routines.js';

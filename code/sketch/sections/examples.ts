@@ -1,10 +1,10 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { substitute } from '../../model/logic/code.js';
-import { word } from '../../model/logic/symbols.js';
-import { isCall, isSame } from '../../model/logic/terms.js';
-import { tidy } from '../../model/logic/tidy.js';
-import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
+import { substitute } from '../../frontend/model/logic/code.js';
+import { word } from '../../frontend/model/logic/symbols.js';
+import { isCall, isSame } from '../../frontend/model/logic/terms.js';
+import { tidy } from '../../frontend/model/logic/tidy.js';
+import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
 import { anyOf, negated, type Range, rangeOf, unionOf } from '../syntax/ranges.js';

@@ -1,11 +1,11 @@
 // Sketch stops at the first failure. The logic's `and` and `or` pass over an undefined operand, and
 // the builders of terms fold `a - a` and the like, so a term that may fail needs care.
 import type { Sexp } from '../../../language/print/sexp.js';
-import { leadingTo, mentions, STOP, substitute } from '../../model/logic/code.js';
-import { usedBy } from '../../model/logic/printer.js';
-import { literalOf } from '../../model/logic/terms.js';
-import type { Value } from '../../model/state/value.js';
-import type { Unit } from '../../model/unit.js';
+import { leadingTo, mentions, STOP, substitute } from '../../frontend/model/logic/code.js';
+import { usedBy } from '../../frontend/model/logic/printer.js';
+import { literalOf } from '../../frontend/model/logic/terms.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import type { Unit } from '../../frontend/model/unit.js';
 
 export function mayFail(term: Sexp, { definitions }: Unit): boolean {
   const failing = leadingTo(STOP, usedBy(term, definitions));

@@ -1,8 +1,8 @@
 import { count, quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { word } from '../../model/logic/symbols.js';
-import type { Value } from '../../model/state/value.js';
-import { BOOLEAN } from '../../model/types/types.js';
+import { word } from '../../frontend/model/logic/symbols.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { BOOLEAN } from '../../frontend/model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
 import { fail } from '../syntax/tokens.js';

@@ -1,8 +1,8 @@
 import { ProblemError } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import type { Definition } from '../../model/logic/code.js';
-import type { Value } from '../../model/state/value.js';
-import { truthValue } from '../../model/values/variants.js';
+import type { Definition } from '../../frontend/model/logic/code.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { truthValue } from '../../frontend/model/values/variants.js';
 import { callbackFor } from '../lowering/callbacks.js';
 import { type Callback, type Frame, withName } from '../lowering/frame.js';
 import { isFunction } from '../lowering/routines.js';

@@ -1,8 +1,8 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { applied } from '../../model/logic/terms.js';
-import type { Value } from '../../model/state/value.js';
-import { BOOLEAN } from '../../model/types/types.js';
+import { applied } from '../../frontend/model/logic/terms.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { BOOLEAN } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
 import { type Frame, functionNamed, unknown } from '../lowering/frame.js';
 import { fail } from '../syntax/tokens.js';

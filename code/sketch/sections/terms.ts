@@ -2,11 +2,11 @@
 // reads as it was written, and it is undefined where one of them fails an assertion.
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { substitute } from '../../model/logic/code.js';
-import { and, ite, or } from '../../model/logic/terms.js';
-import type { Value } from '../../model/state/value.js';
-import { BOOLEAN, NUMBER, type Type } from '../../model/types/types.js';
-import { integerValue, truthValue } from '../../model/values/variants.js';
+import { substitute } from '../../frontend/model/logic/code.js';
+import { and, ite, or } from '../../frontend/model/logic/terms.js';
+import type { Value } from '../../frontend/model/state/value.js';
+import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
+import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { type Frame, unknown } from '../lowering/frame.js';
 import { binary, operandTypeOf, sharedType, unary } from '../lowering/operators.js';
 import { anyOf, rangeOf } from '../syntax/ranges.js';

@@ -1,5 +1,5 @@
-import type { Statement } from '../../../code/study/audit.js';
-import { REQUIRES } from '../../../code/study/requires.js';
+import type { Statement } from '../../../code/analysis/audit.js';
+import { REQUIRES } from '../../../code/analysis/requires.js';
 import {
   byCodeUnits,
   digestOf,

@@ -1,6 +1,6 @@
 // What a snapshot file holds. `read.ts` and `print.ts` have its text.
 import { createHash } from 'node:crypto';
-import type { Statement } from '../../../code/study/audit.js';
+import type { Statement } from '../../../code/analysis/audit.js';
 import type { JobOptions } from '../../options.js';
 
 export const FORMAT = 1;

@@ -1,5 +1,5 @@
 import { createParser } from 'eventsource-parser';
-import type { Choice } from '../../../code/program/outline.js';
+import type { Choice } from '../../../code/frontend/program/outline.js';
 import { isCode } from '../../../language/kinds.js';
 import type { JobError, JobSummary } from '../../jobs/job.js';
 import type { JobOptions } from '../../options.js';

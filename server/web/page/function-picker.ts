@@ -1,4 +1,4 @@
-import type { Choice } from '../../../code/program/outline.js';
+import type { Choice } from '../../../code/frontend/program/outline.js';
 import { api, type Problem } from './api.js';
 import { byId, fill, h } from './dom.js';
 

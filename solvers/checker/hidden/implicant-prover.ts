@@ -13,7 +13,7 @@ import {
   valueTerm,
   visibleVariables,
 } from '../../../language/index.js';
-import { Prover } from '../induction/prover.js';
+import { Prover } from '../../proof/prover.js';
 import type { Z3 } from '../z3.js';
 
 const MOST_WITNESSES = 16;

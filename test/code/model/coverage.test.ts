@@ -1,12 +1,12 @@
 // A proof covers the whole type, or an assumption names what it leaves out, or there is none.
 import { describe, expect, it } from 'vitest';
-import { translateLibrary } from '../../../code/model/index.js';
-import { functionsOf } from '../../../code/program/functions.js';
-import { typeAssumptionsOf } from '../../../code/signature/assumptions.js';
-import { withKnown } from '../../../code/signature/rewrite.js';
-import { NUMBER, showShape } from '../../../code/signature/shape.js';
-import { ShapeReader } from '../../../code/signature/shape-reader.js';
-import { signatureOf } from '../../../code/signature/signature.js';
+import { translateLibrary } from '../../../code/frontend/model/index.js';
+import { functionsOf } from '../../../code/frontend/program/functions.js';
+import { typeAssumptionsOf } from '../../../code/frontend/signature/assumptions.js';
+import { withKnown } from '../../../code/frontend/signature/rewrite.js';
+import { NUMBER, showShape } from '../../../code/frontend/signature/shape.js';
+import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
+import { signatureOf } from '../../../code/frontend/signature/signature.js';
 import { checkCall, modelOf, projectOf } from './support.js';
 
 const TYPES = `

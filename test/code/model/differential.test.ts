@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { arrayOf, NUMBER } from '../../../code/signature/shape.js';
+import { arrayOf, NUMBER } from '../../../code/frontend/signature/shape.js';
 import { ProblemError } from '../../../language/index.js';
 import { CORPUS } from './corpus.js';
 import { FEATURES } from './features.js';

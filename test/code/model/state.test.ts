@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { chooseFunction } from '../../../code/program/functions.js';
-import { stateOf } from '../../../code/program/state/state.js';
+import { chooseFunction } from '../../../code/frontend/program/functions.js';
+import { stateOf } from '../../../code/frontend/program/state/state.js';
 import { checkCall, modelOf, projectOf } from './support.js';
 
 const TABLE = 'const T = [1, 2];';

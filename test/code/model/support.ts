@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import ts from 'typescript';
 import { expect } from 'vitest';
-import { Callback } from '../../../code/inputs/callback.js';
-import { keyOf } from '../../../code/inputs/data.js';
-import { fits } from '../../../code/inputs/fits.js';
-import { hashOf } from '../../../code/inputs/random.js';
-import { translate } from '../../../code/model/index.js';
-import { locate } from '../../../code/program/files.js';
-import { functionsOf } from '../../../code/program/functions.js';
-import { Project } from '../../../code/program/project.js';
-import { ShapeReader } from '../../../code/signature/shape-reader.js';
-import { signatureOf } from '../../../code/signature/signature.js';
+import { translate } from '../../../code/frontend/model/index.js';
+import { locate } from '../../../code/frontend/program/files.js';
+import { functionsOf } from '../../../code/frontend/program/functions.js';
+import { Project } from '../../../code/frontend/program/project.js';
+import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
+import { signatureOf } from '../../../code/frontend/signature/signature.js';
+import { Callback } from '../../../code/runtime/inputs/callback.js';
+import { keyOf } from '../../../code/runtime/inputs/data.js';
+import { fits } from '../../../code/runtime/inputs/fits.js';
+import { hashOf } from '../../../code/runtime/inputs/random.js';
 import { Judge, parseProblem, showValue } from '../../../language/index.js';
 import { GRAMMAR } from '../../language/support.js';
 

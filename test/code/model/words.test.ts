@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Formal } from '../../../code/study/formal.js';
-import { scopeOf } from '../../../code/study/scope.js';
-import { evaluate } from '../../../code/vocabulary/evaluate.js';
-import { apply, constant, tryApply } from '../../../code/vocabulary/expression.js';
-import { W } from '../../../code/vocabulary/table.js';
-import { CHARACTER } from '../../../code/vocabulary/types.js';
+import { Formal } from '../../../code/analysis/formal.js';
+import { scopeOf } from '../../../code/analysis/scope.js';
+import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
+import { apply, constant, tryApply } from '../../../code/infer/vocabulary/expression.js';
+import { W } from '../../../code/infer/vocabulary/table.js';
+import { CHARACTER } from '../../../code/infer/vocabulary/types.js';
 import { Judge } from '../../../language/index.js';
 import { arbitraryOf, modelOf, projectOf } from './support.js';
 

@@ -1,14 +1,14 @@
 // A property that a person types means what JavaScript means by it, or what its printed signs say.
 import { afterAll, describe, expect, it } from 'vitest';
-import { ASSUMPTIONS } from '../../../code/model/unit.js';
-import { chooseFunction } from '../../../code/program/functions.js';
-import { spread } from '../../../code/search/table.js';
-import { readClaim } from '../../../code/study/claim.js';
-import { assumptionsOfProof } from '../../../code/study/proof-assumptions.js';
-import { Study } from '../../../code/study/study.js';
-import { showText } from '../../../code/vocabulary/print/text.js';
-import { Reader } from '../../../code/vocabulary/read/reader.js';
-import { mayRound } from '../../../code/vocabulary/rounding.js';
+import { readClaim } from '../../../code/analysis/claim.js';
+import { assumptionsOfProof } from '../../../code/analysis/proof-assumptions.js';
+import { Study } from '../../../code/analysis/study.js';
+import { ASSUMPTIONS } from '../../../code/frontend/model/unit.js';
+import { chooseFunction } from '../../../code/frontend/program/functions.js';
+import { spread } from '../../../code/infer/search/table.js';
+import { showText } from '../../../code/infer/vocabulary/print/text.js';
+import { Reader } from '../../../code/infer/vocabulary/read/reader.js';
+import { mayRound } from '../../../code/infer/vocabulary/rounding.js';
 import { projectOf } from '../calls-support.js';
 
 function studyOf(source: string): Promise<Study> {

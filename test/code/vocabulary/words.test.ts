@@ -1,12 +1,10 @@
 // Each row of the table says one thing four times: as a value, as text, as JavaScript and in logic.
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
-import { keyOf, same } from '../../../code/inputs/data.js';
-import { randomFor, shuffled } from '../../../code/inputs/random.js';
-import { chooseFunction } from '../../../code/program/functions.js';
-import { spread } from '../../../code/search/table.js';
-import { Study } from '../../../code/study/study.js';
-import { evaluate } from '../../../code/vocabulary/evaluate.js';
+import { Study } from '../../../code/analysis/study.js';
+import { chooseFunction } from '../../../code/frontend/program/functions.js';
+import { spread } from '../../../code/infer/search/table.js';
+import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
 import {
   apply,
   boundOver,
@@ -14,13 +12,15 @@ import {
   name,
   tryApply,
   Use,
-} from '../../../code/vocabulary/expression.js';
-import { showJavaScript } from '../../../code/vocabulary/print/javascript.js';
-import { showText } from '../../../code/vocabulary/print/text.js';
-import { Reader } from '../../../code/vocabulary/read/reader.js';
-import { W } from '../../../code/vocabulary/table.js';
-import { MISSING } from '../../../code/vocabulary/word.js';
-import { DATES } from '../../../code/vocabulary/words/dates.js';
+} from '../../../code/infer/vocabulary/expression.js';
+import { showJavaScript } from '../../../code/infer/vocabulary/print/javascript.js';
+import { showText } from '../../../code/infer/vocabulary/print/text.js';
+import { Reader } from '../../../code/infer/vocabulary/read/reader.js';
+import { W } from '../../../code/infer/vocabulary/table.js';
+import { MISSING } from '../../../code/infer/vocabulary/word.js';
+import { DATES } from '../../../code/infer/vocabulary/words/dates.js';
+import { keyOf, same } from '../../../code/runtime/inputs/data.js';
+import { randomFor, shuffled } from '../../../code/runtime/inputs/random.js';
 import { projectOf } from '../calls-support.js';
 
 const project = projectOf(`export function f(

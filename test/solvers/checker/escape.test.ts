@@ -1,14 +1,14 @@
 import { expect, it } from 'vitest';
 import { Judge, parseProblem } from '../../../language/index.js';
-import { fullBits } from '../../../solvers/checker/clauses/bits.js';
-import { Escape } from '../../../solvers/checker/clauses/escape.js';
-import { listDerivations, product } from '../../../solvers/checker/clauses/listing.js';
-import { Region } from '../../../solvers/checker/clauses/region.js';
-import { Clauses } from '../../../solvers/checker/clauses/shapes.js';
-import { Table } from '../../../solvers/checker/clauses/table.js';
 import { Decider } from '../../../solvers/checker/decider.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
+import { fullBits } from '../../../solvers/grammar/clauses/bits.js';
+import { Escape } from '../../../solvers/grammar/clauses/escape.js';
+import { listDerivations, product } from '../../../solvers/grammar/clauses/listing.js';
+import { Region } from '../../../solvers/grammar/clauses/region.js';
+import { Clauses } from '../../../solvers/grammar/clauses/shapes.js';
+import { Table } from '../../../solvers/grammar/clauses/table.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 
 const z3 = await loadZ3();

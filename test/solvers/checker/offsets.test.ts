@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
-import { Clauses } from '../../../solvers/checker/clauses/shapes.js';
-import { Arithmetic } from '../../../solvers/checker/linear/arithmetic.js';
-import { Offsets } from '../../../solvers/checker/linear/offsets.js';
-import { constant, plus, scaled } from '../../../solvers/checker/linear/polynomial.js';
+import { Clauses } from '../../../solvers/grammar/clauses/shapes.js';
+import { Arithmetic } from '../../../solvers/grammar/linear/arithmetic.js';
+import { Offsets } from '../../../solvers/grammar/linear/offsets.js';
+import { constant, plus, scaled } from '../../../solvers/grammar/linear/polynomial.js';
 
 const NUMBERS = Array.from({ length: 81 }, (_, i) => i - 40);
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { afterAll, expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
-import { Arcs } from '../../../solvers/checker/pairs/arcs.js';
-import { cutsOf } from '../../../solvers/checker/pairs/pair-rules.js';
-import { SampledPairs } from '../../../solvers/checker/pairs/sampled-pairs.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
 import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { Arcs } from '../../../solvers/grammar/pairs/arcs.js';
+import { cutsOf } from '../../../solvers/grammar/pairs/pair-rules.js';
+import { SampledPairs } from '../../../solvers/grammar/pairs/sampled-pairs.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../../sygus-templates/questions.js';
 import { load } from '../support/problems.js';

@@ -1,0 +1,101 @@
+import {
+  dataflowOf,
+  type Example,
+  mayRunAway,
+  type ProblemInput,
+  parseProblem,
+  printSymbol,
+  printTerm,
+} from '../../language/index.js';
+import type { Result } from '../../server/result.js';
+import { casesOf } from '../infer/search/cases.js';
+import { ContractSearch } from '../infer/search/contract.js';
+import { Hints } from '../infer/search/hints.js';
+import { viewsOf } from '../infer/search/views.js';
+import { type Expression, isUseOf, name, negation, Use } from '../infer/vocabulary/expression.js';
+import { W } from '../infer/vocabulary/table.js';
+import { ModelRuns } from './model-runs.js';
+import { Phrasebook } from './phrasebook.js';
+import { type Restated, restated } from './restate.js';
+import { SortTheory } from './sort-theory.js';
+import { cluesInTerms } from './term-clues.js';
+
+const MOST_PROPERTIES = 12;
+
+/**
+ * The commands that give a problem without a grammar one: what its samples suggest, in the words
+ * that have a logic. Unless `isSearched`, they only define those words.
+ */
+export async function deriveGrammar(
+  input: ProblemInput,
+  seed: number,
+  isSearched: boolean,
+): Promise<string> {
+  const { problem, theory, visible, flow, scope, phrasebook } = inWords(input);
+  const { names } = scope;
+  if (!isSearched) return phrasebook.withGrammar([]);
+
+  const clues = cluesInTerms(
+    [...flow.equations.map(({ value }) => value), ...flow.conditions],
+    flow.inputs,
+  );
+  const rowOf = (example: Example) => visible.map(({ sort }, i) => theory.decode(example[i], sort));
+  const search = new ContractSearch(new ModelRuns(problem, scope, clues, rowOf, seed), seed);
+  // A word that counts down would bring a bound on depth into a problem that needs none.
+  const needsDepth = problem.queries.some(mayRunAway);
+  const admits = (property: Expression): boolean => {
+    const term = phrasebook.termOf(property);
+    return term !== undefined && (needsDepth || !mayRunAway(term));
+  };
+  const surcharge = (property: Expression) => (phrasebook.textOf(property) ? 0 : Infinity);
+  const found = [
+    ...search.preconditions(),
+    ...(await search.postconditions({ most: MOST_PROPERTIES, surcharge, admits })),
+  ];
+  const cases = input.disjuncts
+    ? casesOf(names.flatMap(viewsOf), new Hints(scope, clues), names.length)
+    : [];
+  const offered = input.disjuncts
+    ? [...found.flatMap(disjunctsOf), ...cases.flatMap((one) => [one, negation(one)])]
+    : found;
+  const terms = offered
+    .flatMap((one) => (admits(one) && phrasebook.termOf(one)) || [])
+    .map(printTerm);
+  return phrasebook.withGrammar([...new Set(terms)], input.disjuncts);
+}
+
+/** An answer to a problem without a grammar, in the terms that today's derived one defines. */
+export function restateDerived(input: ProblemInput, answer: Result): Restated {
+  const { phrasebook, scope } = inWords(input);
+  return restated(answer, phrasebook, scope);
+}
+
+/** A problem as the vocabulary sees it. */
+function inWords(input: ProblemInput) {
+  const problem = parseProblem(input);
+  const theory = new SortTheory();
+  const visible = problem.variables.filter(
+    (one) => !problem.generated.some(({ recipe }) => recipe === one),
+  );
+  const flow = dataflowOf({ ...problem, assumptions: [] });
+  const computed = flow.equations.map(({ variable }) => variable);
+  // Where nothing is computed, the last variable is the likeliest to be what a property is about.
+  const outputs = computed.length > 0 ? computed : visible.slice(-1);
+  const names = visible.map((one, slot) =>
+    name(one.name, theory.shapeOf(one.sort), slot, outputs.includes(one) ? Use.output : Use.input),
+  );
+  const scope = {
+    names,
+    inputs: names.filter(({ uses }) => uses === Use.input),
+    outputs: names.filter(({ uses }) => uses === Use.output),
+  };
+  const handles = names.map((one) => ({ term: printSymbol(one.name), shape: one.shape }));
+  const phrasebook = new Phrasebook(input, theory, handles, scope);
+  return { problem, theory, visible, flow, scope, phrasebook };
+}
+
+export function disjunctsOf(property: Expression): Expression[] {
+  if (isUseOf(property, W.implies))
+    return [negation(property.args[0]), property.args[1]].flatMap(disjunctsOf);
+  return isUseOf(property, W.or) ? property.args.flatMap(disjunctsOf) : [property];
+}

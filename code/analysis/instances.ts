@@ -1,0 +1,104 @@
+// Shows by real calls that a proof within bounds is about something.
+import {
+  apply,
+  CallStack,
+  conjunction,
+  type Definition,
+  Divergence,
+  dataflowOf,
+  Evaluator,
+  freeVariables,
+  isApplicationOf,
+  isRecursive,
+  isStructural,
+  not,
+  type Outcome,
+  type Problem,
+  ProblemError,
+  printTerm,
+  type Routine,
+  substitute,
+  type Term,
+  type Value,
+} from '../../language/index.js';
+import { fitsSize } from '../../solvers/checker/pool/value-maker.js';
+import type { Bounds } from '../../sygus-templates/examples/bounds.js';
+import type { Trial } from '../infer/search/specimen.js';
+import type { Entry } from './draft.js';
+import type { Formal } from './formal.js';
+
+const MOST_TRIALS = 400;
+const CALLS_PER_INPUT = 2000;
+
+/**
+ * An entry's instance is an input on which the function returns, and that meets the entry's guard.
+ * For each entry: nothing if a trial within the bounds is one, or else the term that says so of
+ * an input, for a solver to satisfy.
+ */
+export function missingInstances(
+  entries: readonly Entry[],
+  { maxSize = Infinity, maxDepth = Infinity }: Bounds,
+  trials: readonly Trial[],
+  formal: Formal,
+): (string | null)[] {
+  const { problem, model } = formal;
+  const evaluator = new Evaluator(new ShallowCalls(maxDepth));
+  evaluator.calls.budget = CALLS_PER_INPUT;
+  return entries.map(({ smtlib = 'true', duties }) => {
+    const term = duties?.instance
+      ? problem.parseProperty(duties.instance)
+      : returnsUnderGuard(problem.parseProperty(smtlib), problem);
+    const run = evaluator.compile(term, problem.variables);
+    const isInstance = ({ row }: Trial): boolean => {
+      const inputs = formal.valuesOf(row).slice(0, model.parameters.length);
+      if (!inputs.every((value) => value !== undefined && fitsSize(value, maxSize))) return false;
+      try {
+        return run(inputs) === true;
+      } catch (error) {
+        if (error instanceof ProblemError) return false;
+        throw error;
+      }
+    };
+    return trials.slice(0, MOST_TRIALS).some(isInstance) ? null : printTerm(term);
+  });
+}
+
+/** A guard is a premise, or the denial of a disjunct that speaks of the inputs alone. */
+function returnsUnderGuard(property: Term, problem: Problem): Term {
+  const { equations } = dataflowOf(problem);
+  const calls = new Map<Term, Term>(equations.map(({ variable, value }) => [variable, value]));
+  const isOfOutputs = (term: Term): boolean =>
+    [...freeVariables(term)].some((one) => calls.has(one));
+  const guardsOf = (term: Term): Term[] => {
+    const last = term.args[term.args.length - 1];
+    if (isApplicationOf(term, '=>')) return [...term.args.slice(0, -1), ...guardsOf(last)];
+    if (!isApplicationOf(term, 'or') || !isOfOutputs(term)) return [];
+    return term.args.flatMap((one) => (isOfOutputs(one) ? guardsOf(one) : [not(one)]));
+  };
+  const returns = equations.map(({ value }) => apply('=', [value, value]));
+  return substitute(conjunction([...returns, ...guardsOf(property)]), calls);
+}
+
+/** Cuts off a recursion no later than the bound on depth does, which leaves some calls uncounted. */
+class ShallowCalls extends CallStack {
+  private readonly depths = new Map<Definition, number>();
+
+  constructor(private readonly maxDepth: number) {
+    super();
+  }
+
+  override call(routine: Routine, args: Value[]): Outcome {
+    const { definition, results } = routine;
+    // A result that has been kept would hide how deep its call went.
+    results.clear();
+    if (!isRecursive(definition) || isStructural(definition)) return super.call(routine, args);
+    const depth = this.depths.get(definition) ?? 0;
+    if (depth > this.maxDepth) throw new Divergence({ definition, args }, 'a higher bound');
+    this.depths.set(definition, depth + 1);
+    try {
+      return super.call(routine, args);
+    } finally {
+      this.depths.set(definition, depth);
+    }
+  }
+}

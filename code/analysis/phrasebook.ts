@@ -1,0 +1,103 @@
+import { Names } from '../../language/core/names.js';
+import {
+  type ParsedProblem,
+  ProblemError,
+  type ProblemInput,
+  parseProblem,
+  type Term,
+} from '../../language/index.js';
+import { flat, layOut } from '../../language/print/sexp.js';
+import type { Handle } from '../frontend/model/model.js';
+import { viewsOf } from '../infer/search/views.js';
+import type { Expression } from '../infer/vocabulary/expression.js';
+import { type Logic, showLogic } from '../infer/vocabulary/print/logic.js';
+import type { Scope } from '../infer/vocabulary/scope.js';
+import type { Theory } from '../infer/vocabulary/word.js';
+import { boundCommands } from './bounds.js';
+
+/** Puts the vocabulary into the logic of one problem. */
+export class Phrasebook {
+  /** The problem, with the vocabulary's definitions and bounds but no grammar. */
+  readonly problem: ParsedProblem;
+  private readonly commands: readonly string[];
+  private readonly logic: Logic;
+  private readonly texts = new WeakMap<Expression, string | undefined>();
+
+  /** `variables` has the term for each slot of the scope's rows. */
+  constructor(
+    input: ProblemInput,
+    data: Omit<Theory, 'define'>,
+    variables: readonly (Handle | undefined)[],
+    scope: Scope,
+  ) {
+    const bare = parseProblem({ ...input, derived: '(import contract)' });
+    const names = new Names([...bare.functionNames, ...bare.variables.map(({ name }) => name)]);
+    const defined = new Map<string, { names: string[]; command: string }>();
+    let isOpen = true;
+    const define: Theory['define'] = (key, wanted, command) => {
+      if (isOpen && !defined.has(key)) {
+        const own = wanted.map((name) => names.fresh(name));
+        const notations = own.map((name, i) => `(declare-notation ${name} "${wanted[i]}({it})")`);
+        const text = [command(own), ...notations].join('\n');
+        const isSound = parses({ ...input, derived: `(import contract)\n${text}` });
+        defined.set(key, isSound ? { names: own, command: text } : { names: [], command: '' });
+      }
+      return defined.get(key)?.names ?? [];
+    };
+    this.logic = { theory: Object.assign(Object.create(data), { define }), variables };
+    // The measures of the variables are defined now, so that their names depend on no search.
+    for (const view of [...scope.inputs, ...scope.outputs].flatMap(viewsOf))
+      showLogic(view, this.logic);
+    isOpen = false;
+    const definitions = [...defined.values()].flatMap(({ command }) => command || []);
+    this.commands = ['(import contract)', ...definitions, ...boundCommands(bare)];
+    this.problem = parseProblem({ ...input, derived: this.commands.join('\n') });
+  }
+
+  /** Cheap, and perhaps ill-sorted. */
+  textOf(expression: Expression): string | undefined {
+    if (!this.texts.has(expression)) this.texts.set(expression, showLogic(expression, this.logic));
+    return this.texts.get(expression);
+  }
+
+  termOf(expression: Expression): Term | undefined {
+    const text = this.textOf(expression);
+    try {
+      return text === undefined ? undefined : this.problem.parseProperty(text);
+    } catch (error) {
+      if (error instanceof ProblemError) return undefined;
+      throw error;
+    }
+  }
+
+  /** What follows the problem's own text. Each property is one of the terms, or a disjunction of so many. */
+  withGrammar(terms: readonly string[], disjuncts?: number): string {
+    const names = new Names(this.problem.variables.map(({ name }) => name));
+    const [start, atom] = ['Property', 'Atom'].map((name) => names.fresh(name));
+    const clauses = Array.from({ length: disjuncts ?? 0 }, (_, n) =>
+      n === 0 ? atom : flat(['or', ...Array<string>(n + 1).fill(atom)]),
+    );
+    const rules: [string, readonly string[]][] =
+      disjuncts && terms.length > 0
+        ? [
+            [start, ['true', ...clauses]],
+            [atom, terms],
+          ]
+        : [[start, ['true', ...terms]]];
+    const grammar = layOut([
+      'grammar',
+      rules.map(([name]) => [name, 'Bool']),
+      rules.map(([name, own]) => [name, 'Bool', [...own]]),
+    ]);
+    return [...this.commands, grammar].join('\n');
+  }
+}
+
+function parses(input: ProblemInput): boolean {
+  try {
+    return parseProblem(input) !== undefined;
+  } catch (error) {
+    if (error instanceof ProblemError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,59 @@
+import type { Specimen, Trial } from '../infer/search/specimen.js';
+import type { Call } from '../runtime/calls/call.js';
+import { showValue } from '../runtime/calls/runner.js';
+import type { Refutation } from './draft.js';
+import { RealRuns } from './real-runs.js';
+
+/** The smallest run of the function that `fails` as this one does, in words. */
+export function refutationOf(
+  callee: string,
+  specimen: Specimen,
+  trial: Trial,
+  fails: (trial: Trial) => boolean,
+): Refutation {
+  const { scope } = specimen;
+  const { row, call } =
+    specimen instanceof RealRuns
+      ? shrunk(specimen, trial, fails)
+      : { row: trial.row, call: undefined };
+  const args = scope.inputs.map(({ slot }) => row[slot]);
+  const ending = call?.outcome ?? { kind: 'returned' };
+  // A record of a call has lost the sign of zero, by which a property may have failed.
+  const isMinusZero =
+    specimen instanceof RealRuns &&
+    call &&
+    row[scope.inputs.length] === 0 &&
+    specimen.runner.verdictOnRerun('Object.is(result, -0)', call) === 'true';
+  const show = (slot: number) =>
+    isMinusZero && slot === scope.inputs.length ? '-0' : showValue(row[slot]);
+  const changes = scope.outputs.map(({ name, slot }) =>
+    name === 'result'
+      ? `returns ${show(slot)}`
+      : `leaves ${name.replace('after.', '')} as ${showValue(row[slot])}`,
+  );
+  const outcomes = {
+    returned: changes.join(' and ') || 'returns',
+    threw: `throws ${'message' in ending ? ending.message : ''}`,
+    mistyped: `returns ${showValue('value' in ending ? ending.value : undefined)}`,
+    unfinished: 'does not end',
+    excluded: 'is outside the assumptions',
+  };
+  const shown = [...scope.inputs, ...(ending.kind === 'returned' ? scope.outputs : [])];
+  return {
+    call:
+      specimen instanceof RealRuns
+        ? specimen.runner.show(args)
+        : `${callee}(${args.map(showValue).join(', ')})`,
+    outcome: outcomes[ending.kind],
+    values: Object.fromEntries(shown.map(({ name, slot }) => [name, show(slot)])),
+  };
+}
+
+function shrunk(
+  runs: RealRuns,
+  { row }: Trial,
+  fails: (trial: Trial) => boolean,
+): { row: unknown[]; call: Call } {
+  const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
+  return { row: runs.trialsOf([call])[0].row, call };
+}

@@ -1,0 +1,93 @@
+import type { Sexp } from '../../../../language/print/sexp.js';
+import { LET, leadingTo, mentions, STOP, substitute, withoutHoles } from '../logic/code.js';
+import { compare, isCall, isSame, ite, listOf, matchList } from '../logic/terms.js';
+import { hasSlotsOf } from '../state/choose.js';
+import { follow } from '../state/flow.js';
+import type { Path } from '../state/path.js';
+import { partOf } from '../state/references.js';
+import type { Value } from '../state/value.js';
+import { invoke } from '../syntax/calls.js';
+import { isInteger, NEVER, NUMBER, STRING } from '../types/types.js';
+import { textsInOrder } from '../values/comparisons.js';
+import type { List } from '../values/lists.js';
+import { rankingIn } from './ranking.js';
+
+/** Sorting is stable, so a comparison of keys leaves just one order. */
+export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
+  const { unit } = path;
+  const { element } = list.type;
+  if (element === NEVER) return list.term;
+  const [a, b] = ['a', 'b'].map((name) => path.unknown(name, element));
+  let isBefore: Sexp;
+  if (order) {
+    const areKeys = (key: Sexp, other: Sexp) =>
+      !unit.symbols.localsIn(key).includes(b) && isSame(substitute(key, new Map([[a, b]])), other);
+    const ranking =
+      rankingIn(differenceOf(order, list, a, b, path), areKeys) ??
+      path.refuse(
+        'sorting is translated only if the comparison orders by one key, as `(a, b) => a - b` does',
+      );
+    const { low, high, isText } = ranking;
+    if (!isText && low === a) return ['ascending', list.term];
+    if (!isText && low === b) return ['reverse', ['ascending', list.term]];
+    isBefore = unit.symbols.spelledOut((isText ? textsInOrder : compare)('<=', low, high));
+  } else {
+    if (!isInteger(element) && element !== STRING)
+      path.refuse('sorting these without a comparison is not translated');
+    unit.readsCodeUnits ||= element === STRING;
+    const [x, y] = [a, b].map((side) => (element === STRING ? side : ['in-base', side, '10']));
+    isBefore = textsInOrder('<=', x, y);
+  }
+  const outer = unit.symbols.localsIn(isBefore).filter((local) => local !== a && local !== b);
+  const [insert, sort] = ['insert', 'sort'].map((name) =>
+    unit.symbols.global(`${path.around.owner}.${name}`),
+  );
+  const [rest, others] = ['rest', 'others'].map((name) => path.unknown(name, list.type));
+  const lists = unit.sortOf(list.type);
+  const placed = ite(isBefore, ['cons', a, rest], ['cons', b, [insert, others, a, ...outer]]);
+  unit.define({
+    name: insert,
+    parameters: [rest, a, ...outer],
+    sort: lists,
+    body: matchList(rest, listOf([a], lists), b, others, placed),
+  });
+  unit.define({
+    name: sort,
+    parameters: [rest, ...outer],
+    sort: lists,
+    body: matchList(rest, rest, a, others, [insert, [sort, others, ...outer], a, ...outer]),
+  });
+  return [sort, list.term, ...outer];
+}
+
+/** What the comparison gives, if it is one term and has no effect. */
+function differenceOf(order: Value, list: List, a: string, b: string, path: Path): Sexp {
+  const { element: type } = list.type;
+  const start = path.fork([]);
+  // A change to an element shows here, even if no variable holds the list.
+  start.slots.set({ name: 'items' }, list);
+  const trial = start.fork();
+  const code = trial.hole;
+  let value: Value | undefined;
+  follow(() => {
+    value = invoke(
+      order,
+      [a, b].map((term) => ({ term, type, reference: partOf(list, type) })),
+      trial,
+    );
+  });
+  if (
+    value?.type !== NUMBER ||
+    value.present ||
+    value.divisor ||
+    value.isRoot ||
+    !hasSlotsOf(trial, start)
+  )
+    return '0';
+  trial.write(value.term);
+  const plain = (part: Sexp): Sexp =>
+    isCall(part, LET) ? substitute(plain(part[3]), new Map([[part[1] as string, part[2]]])) : part;
+  const term = plain(withoutHoles(code, false));
+  const failing = leadingTo(STOP, [...path.unit.definitions.values()]);
+  return mentions(term, (atom) => atom === LET || failing.has(atom)) ? '0' : term;
+}

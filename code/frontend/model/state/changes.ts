@@ -1,0 +1,123 @@
+import type { Sexp } from '../../../../language/print/sexp.js';
+import { isSame } from '../logic/terms.js';
+import { inFull } from '../values/filling.js';
+import { assumeSizes } from '../values/limits.js';
+import type { Path } from './path.js';
+import {
+  contentOf,
+  holding,
+  OUTSIDE,
+  overlap,
+  type Place,
+  type Reference,
+  type Spot,
+  tokensOf,
+} from './references.js';
+import type { Value } from './value.js';
+
+type Updates = Map<Reference | undefined, Value>;
+
+const SPOILED = 'may share an array or an object that has been changed through another name';
+
+/** Changes the object to `next`, which may hold the `added` parts as well. Gives its new value. */
+export function change(
+  path: Path,
+  old: Value,
+  next: Value,
+  added: readonly (Reference | undefined)[] = [],
+): Value {
+  const before = old.reference ?? holding();
+  if (overlap(added.flatMap(tokensOf), before.own))
+    path.refuse('this may put an array or an object inside itself');
+  if ('element' in next.type) assumeSizes([next], path);
+  const { inner, isTree } = holding([contentOf(old), ...added]);
+  const { term, type, size } = path.name(
+    { term: next.term, type: next.type, size: next.size },
+    'changed',
+  );
+  return replace(
+    path,
+    { ...old, reference: before },
+    { term, type, size, reference: { ...before, inner, isTree } },
+  );
+}
+
+/** Changes the object to `next`, which has the part in one spot and is otherwise the same. */
+export function changeAt(path: Path, old: Value, next: Value, part: Value, spot: Spot): Value {
+  const { reference: own } = part;
+  const isThere =
+    own?.place?.whole.reference === old.reference && own?.place && isSame(own.place.key, spot.key);
+  // What is put back in its own place does not occur once more.
+  const inner = tokensOf(own).filter((token) => !isThere || !old.reference?.inner.includes(token));
+  const whole = change(path, old, next, own && [{ own: [], inner, isTree: own.isTree }]);
+  const isNew = own && !own.place && !own.own.some(({ isFixed }) => isFixed);
+  const updates: Updates = new Map();
+  for (const [cell, value] of path.slots) {
+    const { reference } = value;
+    const { place } = reference ?? {};
+    // A part that may not be in its place could be the very one that is stored.
+    const isSibling =
+      place &&
+      !place.isUnsure &&
+      place.whole.reference === old.reference &&
+      areOtherFields(place.key, spot.key);
+    const now = isSibling ? place : reference === own && (isNew || isThere) && spot;
+    if (!reference || !now) continue;
+    const moved = updates.get(reference)?.reference ?? { ...reference, place: { ...now, whole } };
+    updates.set(reference, { ...value, reference: moved });
+    path.slots.set(cell, { ...value, reference: moved });
+  }
+  return whole;
+}
+
+export function fieldKey(name: string): Sexp {
+  return ['field', JSON.stringify(name)];
+}
+
+function areOtherFields(a: Sexp, b: Sexp): boolean {
+  return a[0] === 'field' && b[0] === 'field' && a[1] !== b[1];
+}
+
+/** Gives an object a value with its own reference. `touched` are the objects that have changed. */
+export function replace(
+  path: Path,
+  old: Value,
+  next: Value,
+  touched = old.reference?.own ?? [],
+): Value {
+  if (touched.includes(OUTSIDE))
+    path.refuse('this may change an array or an object that lives outside the function');
+  const updates: Updates = new Map();
+  const updated = carryUp(path, old, next, updates);
+  for (const [cell, { reference, term, type }] of path.slots) {
+    if (!reference) continue;
+    const spoiled = overlap(tokensOf(reference), touched)
+      ? { term, type, fault: SPOILED }
+      : undefined;
+    const value = updates.get(reference) ?? spoiled;
+    if (value) path.slots.set(cell, value);
+  }
+  return updated;
+}
+
+function carryUp(path: Path, old: Value, next: Value, updates: Updates): Value {
+  const [before, after] = [old.reference as Reference, next.reference as Reference];
+  const around = before.place?.whole.reference;
+  let place: Place | undefined;
+  if (before.place && around?.isTree) {
+    const { whole, put } = before.place;
+    const added = tokensOf(after).filter((token) => !tokensOf(before).includes(token));
+    const isTree = after.isTree && !overlap(added, tokensOf(around));
+    const reference = {
+      ...around,
+      inner: [...new Set([...around.inner, ...added])],
+      isTree,
+      isChangedInside: true,
+    };
+    const { term, type } = path.name(put(whole, inFull(next, path), path), 'changed');
+    place = { ...before.place, whole: carryUp(path, whole, { term, type, reference }, updates) };
+  }
+  const value = { ...next, reference: { ...after, place } };
+  updates.set(before, value);
+  return value;
+}

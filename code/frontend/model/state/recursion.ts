@@ -1,0 +1,223 @@
+import { quoted } from '../../../../language/errors.js';
+import type { Sexp } from '../../../../language/print/sexp.js';
+import { HOLE, withoutHoles } from '../logic/code.js';
+import { applied } from '../logic/terms.js';
+import { CODE, isMutable, type Type } from '../types/types.js';
+import { convert } from '../values/conversions.js';
+import { assumeSizes } from '../values/limits.js';
+import { typeFor } from '../values/lists.js';
+import { replace } from './changes.js';
+import { follow, type Label, type Surroundings } from './flow.js';
+import { Merge } from './merge.js';
+import { Path } from './path.js';
+import { areApart, overlap, referenceTo, type Token, tokensOf } from './references.js';
+import { Packing } from './regions.js';
+import { type Cell, isSameCallee, type Value } from './value.js';
+
+/** A parameter, or a variable from outside that the function uses. */
+interface Input {
+  readonly cell: Cell;
+  /** Keeps the object that was passed, whatever the variable is given later. */
+  readonly original: Cell;
+  readonly tokens: readonly [own: Token, inner: Token];
+  /** The first value. A function is the same in every call. */
+  readonly first: Value;
+  type: Type;
+}
+
+/** Thrown when the function must be read again with other inputs. */
+class Revision {
+  constructor(readonly of: Recursion) {}
+}
+
+const MOST_ROUNDS = 40;
+
+const OF_ANOTHER_CALL: Value = {
+  term: 'true',
+  type: CODE,
+  fault: 'keeps the variables of another call of a recursive function',
+};
+
+/**
+ * A recursive function as a definition. It gives what the function returns together with all that
+ * it changes, which is found by reading it until what a call is taken to do is what the body does.
+ */
+export class Recursion {
+  private readonly inputs: Input[];
+  private readonly count: number;
+  private readonly returned: Label = { name: 'return' };
+  name = '';
+  private effect?: { merge: Merge; packing: Packing };
+
+  constructor(
+    private readonly caller: Path,
+    parameters: readonly Cell[],
+  ) {
+    this.inputs = parameters.map((cell) => this.inputFor(cell));
+    this.count = parameters.length;
+  }
+
+  /** Whether a call can return, and changes nothing. The definition then gives just the result. */
+  get isPure(): boolean {
+    const merge = this.effect?.merge;
+    const isKept = ({ original }: Input): boolean => !merge?.settledValue(original);
+    return merge?.merged.flatMap(({ cells }) => cells).length === 1 && this.inputs.every(isKept);
+  }
+
+  get canReturn(): boolean {
+    return this.effect !== undefined;
+  }
+
+  /** `run` reads the body, with `leave` for its `return`. */
+  define(run: (path: Path, leave: NonNullable<Surroundings['leave']>) => void): void {
+    const { caller } = this;
+    this.name = caller.unit.symbols.global(caller.around.owner);
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      try {
+        if (this.read(run)) return;
+      } catch (thrown) {
+        if (!(thrown instanceof Revision && thrown.of === this)) throw thrown;
+        this.effect = undefined;
+      }
+    }
+    caller.refuse('the types in this recursion do not settle');
+  }
+
+  call(path: Path, args: readonly Value[]): Value {
+    const given = this.inputs.map(({ cell }, i) => (i < this.count ? args[i] : path.read(cell)));
+    const terms = this.inputs.flatMap((input, i) => this.pass(input, given[i], path));
+    const code = applied(this.name, terms);
+    if (!this.effect) {
+      path.bind(path.unit.symbols.local('done', 'Bool'), code);
+      return path.stop('throw');
+    }
+    const { merge, packing } = this.effect;
+    assumeSizes([...this.inputs, ...merge.merged], path);
+    const values = merge.values((token) => {
+      const i = this.inputs.findIndex(({ tokens }) => tokens.includes(token));
+      if (i < 0) return [token];
+      return given[i].reference?.[token === this.inputs[i].tokens[0] ? 'own' : 'inner'] ?? [];
+    });
+    const next = [HOLE];
+    path.write(packing.unpack(code, [{ values, body: next }]), next);
+    return this.takeEffect(merge, values, given, path);
+  }
+
+  private takeEffect(merge: Merge, values: Value[], given: readonly Value[], path: Path): Value {
+    const indexOf = (cell: Cell): number =>
+      merge.merged.findIndex(({ cells }) => cells.includes(cell));
+    const references = given.map(({ reference }) => reference);
+    // The body was read as if its inputs had nothing in common.
+    const mayShare = (value: Value): boolean => {
+      const sources = references.filter((one) => overlap(tokensOf(one), tokensOf(value.reference)));
+      return !areApart(sources) || sources.some((one) => one?.isTree === false);
+    };
+    for (const [k, value] of values.entries()) {
+      if (value.reference && mayShare(value))
+        values[k] = { ...value, reference: { ...value.reference, isTree: false } };
+    }
+    for (const [i, { cell, original }] of this.inputs.entries()) {
+      const [k, old] = [indexOf(original), references[i]];
+      if (merge.settledValue(original)?.fault)
+        path.refuse(`the changes to ${quoted(cell.name)} in this recursion cannot be followed`);
+      if (k < 0 || !old) continue;
+      const now = values[k].reference ?? old;
+      const touched = now.isChangedInside ? tokensOf(old) : old.own;
+      const isShared = references.some((other, j) => j !== i && overlap(tokensOf(other), touched));
+      if (isShared || (now.isChangedInside && !old.isTree))
+        path.refuse(
+          `this call changes ${quoted(cell.name)}, which may share an array or an object`,
+        );
+      const reference = { ...now, isChangedInside: now.isChangedInside || old.isChangedInside };
+      values[k] = replace(path, given[i], { ...values[k], reference }, touched);
+    }
+    const outcomeOf = (cell: Cell): Value | undefined =>
+      merge.settledValue(cell) ?? values[indexOf(cell)];
+    for (const { cell } of this.inputs.slice(this.count)) {
+      const value = outcomeOf(cell);
+      if (value) path.slots.set(cell, this.isOwnClosure(value) ? OF_ANOTHER_CALL : value);
+    }
+    const result = outcomeOf(this.returned) as Value;
+    return result.fault || result.callee
+      ? path.refuse('a recursion that returns a function is not translated')
+      : result;
+  }
+
+  private pass(input: Input, value: Value, path: Path): Sexp[] {
+    if (value.callee || input.first.callee) {
+      if (!isSameCallee(value.callee, input.first.callee))
+        path.refuse('this recursion passes on another function than it was given');
+      return [];
+    }
+    const type = typeFor([value], input.type, path);
+    if (type === input.type) return [convert(value, type, path).term];
+    input.type = type;
+    throw new Revision(this);
+  }
+
+  /** All calls have one scope in the model, so a function that one makes cannot go to another. */
+  private isOwnClosure({ callee }: Value): boolean {
+    const { scope } = this.caller.around;
+    return typeof callee === 'object' && !!scope && callee.scope?.find(scope.node) === scope;
+  }
+
+  private inputFor(cell: Cell): Input {
+    const { caller } = this;
+    const first = caller.read(cell);
+    if (this.isOwnClosure(first)) caller.refuse(`${quoted(cell.name)} ${OF_ANOTHER_CALL.fault}`);
+    const type = first.callee
+      ? first.type
+      : typeFor([first], caller.unit.types.unionOf([]), caller);
+    return {
+      cell,
+      original: { name: cell.name },
+      tokens: [
+        { isFixed: true, mayBeShared: true },
+        { isFixed: true, mayBeShared: true },
+      ],
+      first,
+      type,
+    };
+  }
+
+  /** Whether the body does what its calls were taken to do. */
+  private read(run: Parameters<Recursion['define']>[0]): boolean {
+    const { unit, around, at } = this.caller;
+    const miss = (cell: Cell): never => {
+      this.inputs.push(this.inputFor(cell));
+      throw new Revision(this);
+    };
+    const start = new Path(unit, { ...around, miss }, at);
+    const parameters: string[] = [];
+    for (const { cell, original, tokens, first, type } of this.inputs) {
+      const term = first.callee ? undefined : start.unknown(cell.name, type);
+      const value = term ? { term, type, reference: referenceTo(type, ...tokens) } : first;
+      if (term) parameters.push(term);
+      start.slots.set(cell, value);
+      if (isMutable(type)) start.slots.set(original, value);
+    }
+    const outer = this.inputs.slice(this.count).map(({ cell }) => cell);
+    this.returned.cells = new Set([...this.inputs.map(({ original }) => original), ...outer]);
+    const body = start.fork();
+    const code = body.hole;
+    follow(() => run(body, (path, value) => path.jump(this.returned, value)));
+    const paths = start.exits.map(({ path }) => path);
+    const merge =
+      paths.length > 0
+        ? new Merge(start, paths, { to: this.returned, isSelfContained: true })
+        : undefined;
+    const effect = merge && { merge, packing: new Packing(start, [{ name: 'return', merge }]) };
+    const isSettled = merge?.key === this.effect?.merge.key;
+    this.effect = effect;
+    if (!isSettled) return false;
+    for (const path of paths) effect?.packing.pack(0, path);
+    unit.define({
+      name: this.name,
+      parameters,
+      sort: effect?.packing.sort ?? 'Bool',
+      body: withoutHoles(code),
+      isProgram: true,
+    });
+    return true;
+  }
+}

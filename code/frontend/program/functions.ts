@@ -1,0 +1,175 @@
+import type TS from 'typescript';
+import { ProblemError, quoted } from '../../../language/index.js';
+import { didYouMean, listed } from '../../../language/smtlib/suggest.js';
+import { ts } from './compiler.js';
+import type { Project } from './project.js';
+
+/** A function that a file declares at its top level, or exports. */
+export interface Subject {
+  readonly name: string;
+  /** Absent if the file keeps it to itself. A CommonJS module's whole export is `default`. */
+  readonly exportedAs?: string;
+  /** Whether `name` is in scope at the end of the file. */
+  readonly isBound: boolean;
+  readonly declaration: TS.Declaration;
+  /** Its code, unless it is the result of a call such as `memoize(f)`. */
+  readonly implementation?: TS.FunctionLikeDeclaration;
+  /** One for each overload. */
+  readonly signatures: readonly TS.Signature[];
+}
+
+/** In the order of the file. Those that it only passes on from other files are left out. */
+export function functionsOf(project: Project): Subject[] {
+  return subjectsOf(project).filter(
+    ({ declaration }) => declaration.getSourceFile() === project.main,
+  );
+}
+
+/** The function that is named, or else the only one that the file exports, or has. */
+export function chooseFunction(project: Project, wanted?: string): Subject {
+  const [all, own] = [subjectsOf(project), functionsOf(project)];
+  const exported = own.filter(({ exportedAs }) => exportedAs !== undefined);
+  const offered = [exported, own, all].find((some) => some.length > 0) ?? [];
+  const named =
+    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted);
+  const found = wanted === undefined ? offered.length === 1 && offered[0] : named;
+  if (found) return found;
+  const names = all.map(({ name }) => name);
+  const fail = (message: string): never => {
+    const at = (exported[0] ?? own[0])?.declaration.getStart() ?? 0;
+    throw new ProblemError('name', message, project.placeAt(project.main, at));
+  };
+  if (all.length === 0) return fail('this file has no function at its top level');
+  const has = `; this file has ${listed(names)}`;
+  if (wanted === undefined) return fail(`choose a function with --function${has}`);
+  return fail(`there is no function ${quoted(wanted)}${didYouMean(wanted, names) || has}`);
+}
+
+function subjectsOf(project: Project): Subject[] {
+  const { checker, main } = project;
+  const found = new Map<TS.Node, Subject>();
+  const add = (given: TS.Symbol, exportedAs?: string): void => {
+    const symbol = target(given, checker);
+    const { declarations = [] } = symbol;
+    const declaration = declarations.findLast(hasBody) ?? symbol.valueDeclaration;
+    if (!declaration || symbol.flags & ts.SymbolFlags.Class) return;
+    const signatures = signaturesOf(symbol, declaration, checker);
+    if (signatures.length === 0) return;
+    const isBound = isTopLevel(declaration) && declaration.getSourceFile() === main;
+    const implementation = implementationOf(declaration, checker);
+    const own = nameOf(isBound ? declaration : undefined);
+    const name =
+      own ?? (exportedAs === 'default' ? nameOf(implementation) : undefined) ?? exportedAs;
+    if (name === undefined || found.has(declaration)) return;
+    const subject = { name, exportedAs, declaration, implementation, signatures };
+    found.set(declaration, { ...subject, isBound: own !== undefined });
+  };
+  for (const [name, symbol] of exportsOf(project)) add(symbol, name);
+  const declared = main.statements.flatMap((statement): readonly TS.NamedDeclaration[] => {
+    if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
+    return ts.isFunctionDeclaration(statement) && statement.body ? [statement] : [];
+  });
+  for (const { name } of declared) {
+    const symbol = name && checker.getSymbolAtLocation(name);
+    if (symbol) add(symbol);
+  }
+  return [...found.values()].sort((a, b) => a.declaration.pos - b.declaration.pos);
+}
+
+/** A wrapper that is said to give just a `Function`, as in `curry(f)`, takes what it wraps does. */
+function signaturesOf(symbol: TS.Symbol, declaration: TS.Node, checker: TS.TypeChecker) {
+  const type = checker.getTypeOfSymbol(symbol);
+  const value = type.symbol?.name === 'Function' ? assignedIn(declaration) : undefined;
+  const wrapped = value && ts.isCallExpression(value) ? value.arguments.find(hasBody) : undefined;
+  return (wrapped ? checker.getTypeAtLocation(wrapped) : type).getCallSignatures();
+}
+
+function exportsOf({ checker, main }: Project): [string, TS.Symbol][] {
+  // The checker gives a CommonJS file's symbol only to those who import it.
+  const module = checker.getSymbolAtLocation(main) ?? (main as { symbol?: TS.Symbol }).symbol;
+  if (!module) return [];
+  const whole = module.exports?.get(ts.InternalSymbolName.ExportEquals);
+  const parts = whole
+    ? checker.getTypeOfSymbol(whole).getProperties()
+    : checker.getExportsOfModule(module);
+  const named = parts.map((symbol): [string, TS.Symbol] => [symbol.name, symbol]);
+  const isDefault = ([name]: [string, TS.Symbol]): number => Number(name === 'default');
+  return [...named, ...(whole ? [['default', whole] as [string, TS.Symbol]] : [])].sort(
+    (a, b) => isDefault(a) - isDefault(b),
+  );
+}
+
+/** Looks through `export { f }`, `module.exports = { f }` and the like. */
+function target(symbol: TS.Symbol, checker: TS.TypeChecker): TS.Symbol {
+  if (symbol.flags & ts.SymbolFlags.Alias) return checker.getAliasedSymbol(symbol);
+  const node = symbol.valueDeclaration;
+  if (!node || ts.isVariableDeclaration(node)) return symbol;
+  if (ts.isShorthandPropertyAssignment(node)) {
+    return checker.getShorthandAssignmentValueSymbol(node) ?? symbol;
+  }
+  const value = assignedIn(node);
+  return (value && ts.isIdentifier(value) && checker.getSymbolAtLocation(value)) || symbol;
+}
+
+/** The code that a declaration stands for, if it is written out. */
+export function implementationOf(
+  declaration: TS.Node,
+  checker: TS.TypeChecker,
+): TS.FunctionLikeDeclaration | undefined {
+  const last = aliasesOf(declaration, checker).at(-1) as TS.Node;
+  const code = assignedIn(last) ?? last;
+  return hasBody(code) ? code : undefined;
+}
+
+/** The declaration, and then each that it stands for, as `f` does for `g` in `const f = g`. */
+export function aliasesOf(declaration: TS.Node, checker: TS.TypeChecker, depth = 0): TS.Node[] {
+  const value = assignedIn(declaration);
+  const symbol = value && ts.isIdentifier(value) && depth < 8 && checker.getSymbolAtLocation(value);
+  const { declarations = [] } = symbol ? target(symbol, checker) : {};
+  const next = declarations.findLast(hasBody) ?? declarations[0];
+  return [declaration, ...(next ? aliasesOf(next, checker, depth + 1) : [])];
+}
+
+export function assignedIn(node: TS.Node): TS.Expression | undefined {
+  if (ts.isExportAssignment(node)) return unwrapped(node.expression);
+  if (ts.isBinaryExpression(node)) return unwrapped(node.right);
+  if (ts.isPropertyAccessExpression(node) && ts.isBinaryExpression(node.parent)) {
+    return assignedIn(node.parent);
+  }
+  const isInitialised = ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node);
+  return isInitialised && node.initializer ? unwrapped(node.initializer) : undefined;
+}
+
+/** The expression without parentheses, and without what only the type checker sees. */
+export function unwrapped(node: TS.Expression): TS.Expression {
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? unwrapped(node.expression) : node;
+}
+
+export function hasBody(node: TS.Node): node is TS.FunctionLikeDeclaration {
+  return ts.isFunctionLike(node) && 'body' in node && node.body !== undefined;
+}
+
+function isTopLevel(node: TS.Node): boolean {
+  if (ts.isVariableDeclaration(node)) return ts.isSourceFile(node.parent.parent.parent);
+  return ts.isFunctionDeclaration(node) && ts.isSourceFile(node.parent);
+}
+
+function nameOf(node: TS.NamedDeclaration | undefined): string | undefined {
+  return node?.name && ts.isIdentifier(node.name) ? node.name.text : undefined;
+}
+
+/** The node and all that is inside it, in the order of the text. */
+export function nodesIn(root: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}

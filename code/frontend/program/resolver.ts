@@ -1,0 +1,123 @@
+// Where an import leads. Types, the model and the sandbox all ask here.
+
+import type TS from 'typescript';
+import { pathIn } from '../../../language/paths.js';
+import { ts } from './compiler.js';
+import type { Settings } from './settings.js';
+import {
+  foldersAround,
+  isDeclarationPath,
+  isInPackage,
+  isTypeScript,
+  type Sources,
+} from './sources.js';
+
+/** Besides `import` or `require`, and `default`. */
+const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'];
+const BUILD_CONFIGS = ['tsconfig.json', 'tsconfig.build.json'];
+/** The compiler rejects a specifier that starts with `#/`, so it is shown this in its place. */
+const SLASH = '#slash:/';
+
+export class Resolver {
+  private readonly running = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The file that runs. */
+  codeOf(specifier: string, importer: string): string | undefined {
+    const key = `${importer}\n${specifier}`;
+    if (!this.running.has(key)) this.running.set(key, this.findCode(specifier, importer));
+    return this.running.get(key);
+  }
+
+  /** The file that has the types, which is the one that runs wherever that can be. */
+  typesOf(specifier: string, importer: string): string | undefined {
+    const code = this.codeOf(specifier, importer);
+    if (code && isTypeScript(code)) return code;
+    const types = this.search(specifier, importer, { noDtsResolution: false });
+    const hasOnlyTypes = types && isDeclarationPath(types);
+    const isDeclared = hasOnlyTypes || (types && isTypeScript(types) && isTypeScript(importer));
+    return isDeclared ? types : (code ?? types);
+  }
+
+  private findCode(specifier: string, importer: string): string | undefined {
+    const found = this.search(specifier, importer, { noDtsResolution: true });
+    if (!found || !isTypeScript(found) || isTypeScript(specifier)) return found;
+    // The compiler takes `a.ts` for `a.js`. That is right only where it is going to compile both.
+    const isNear = ts.isExternalModuleNameRelative(specifier) || this.isBuiltWith(found, importer);
+    const plain = found.replace(/tsx?$/, 'js');
+    return (isTypeScript(importer) && isNear) || !this.sources.exists(plain) ? found : plain;
+  }
+
+  private isBuiltWith(path: string, importer: string): boolean {
+    const { configs } = this.settings;
+    return !isInPackage(path) && configs.ownerOf(path) === configs.ownerOf(importer);
+  }
+
+  private search(
+    specifier: string,
+    importer: string,
+    given: TS.CompilerOptions,
+  ): string | undefined {
+    const { sources, settings } = this;
+    const own = settings.configs.ownerOf(importer)?.options ?? {};
+    const { baseUrl, paths, pathsBasePath, rootDirs, moduleSuffixes, customConditions = [] } = own;
+    const options = {
+      ...{ baseUrl, paths, pathsBasePath, rootDirs, moduleSuffixes, ...given },
+      moduleResolution: ts.ModuleResolutionKind.Bundler,
+      customConditions: [...NODE_CONDITIONS, ...(isTypeScript(importer) ? customConditions : [])],
+      allowJs: true,
+      resolveJsonModule: true,
+    };
+    const isMapped = Object.keys(paths ?? {}).some((pattern) => pattern.startsWith('#/'));
+    const name = isMapped ? specifier : specifier.replace(/^#\//, SLASH);
+    const host: TS.ModuleResolutionHost = {
+      readFile: (path) => sources.read(path)?.replaceAll('"#/', `"${SLASH}`),
+      fileExists: (path) => sources.exists(path) || this.sourceOf(path) !== undefined,
+    };
+    const { CommonJS, ESNext } = ts.ModuleKind;
+    // Node can also require an ES module, and a bundler can import whatever it finds.
+    const isRequired = settings.formatOf(importer) === 'commonjs';
+    for (const mode of isRequired ? ([CommonJS, ESNext] as const) : ([ESNext, CommonJS] as const)) {
+      const found = ts.resolveModuleName(name, importer, options, host, undefined, undefined, mode)
+        .resolvedModule?.resolvedFileName;
+      if (found) return this.fileAt(found, importer);
+    }
+    return undefined;
+  }
+
+  /** A project's own output is as old as its last build, but another's is what Node would load. */
+  private fileAt(path: string, importer: string): string {
+    const source = this.sourceOf(path);
+    const isSource = source && (!this.sources.exists(path) || this.isBuiltWith(source, importer));
+    const real = isSource ? source : this.sources.real(path);
+    this.sources.read(real);
+    return real;
+  }
+
+  /** The TypeScript file that a build compiles to this path. */
+  private sourceOf(path: string): string | undefined {
+    const { sources, settings } = this;
+    const [, kind] = /\.([cm]?)js$/.exec(path) ?? [];
+    if (kind === undefined) return undefined;
+    const isManifest = (folder: string) => sources.exists(pathIn(folder, 'package.json'));
+    const inner = isInPackage(path) ? foldersAround(path).filter(isInPackage) : undefined;
+    if (inner && !inner.some(isManifest)) return undefined;
+    const output = inner ? sources.real(path) : path;
+    for (const { options, folder } of settings.configs.around(output, BUILD_CONFIGS)) {
+      const { outDir, rootDir, composite } = options;
+      if (!outDir || !output.startsWith(`${outDir}/`)) continue;
+      const stem = output.slice(outDir.length, -`${kind}js`.length);
+      // Without `rootDir`, the compiler takes the folder that holds all the sources.
+      const roots = rootDir ? [rootDir] : composite ? [folder] : [folder, `${folder}/src`];
+      const found = roots
+        .flatMap((root) => [`${root}${stem}${kind}ts`, `${root}${stem}tsx`])
+        .filter(sources.exists);
+      if (found.length === 1) return found[0];
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,95 @@
+// How each file is compiled and loaded, by its own `tsconfig.json` and `package.json`.
+
+import type TS from 'typescript';
+import { pathIn } from '../../../language/paths.js';
+import { ts } from './compiler.js';
+import { foldersAround, isTypeScript, type Sources } from './sources.js';
+import { Tsconfigs } from './tsconfig.js';
+
+const { ModuleKind, ScriptTarget } = ts;
+
+/** `module` is an ES module by Node's rules. `bundled` has that syntax, but needs a tool to run. */
+export type Format = 'module' | 'commonjs' | 'bundled';
+
+/**
+ * How a class gets its fields. `native` ones are set before the constructor starts. The others are
+ * set in it, after the parameter properties, and `assigned` ones only if they have an initialiser.
+ */
+export type ClassFields = 'native' | 'defined' | 'assigned';
+
+export class Settings {
+  readonly configs: Tsconfigs;
+  private readonly formats = new Map<string, Format>();
+
+  constructor(private readonly sources: Sources) {
+    this.configs = new Tsconfigs(sources);
+  }
+
+  formatOf(path: string): Format {
+    const format = this.formats.get(path) ?? this.findFormat(path);
+    this.formats.set(path, format);
+    return format;
+  }
+
+  /** Nothing if that depends on a `tsconfig.json` which cannot be read. */
+  classFieldsOf(path: string): ClassFields | undefined {
+    const config = this.compilerOf(path);
+    if (!config) return 'native';
+    if (!config.isComplete && config.options.target === undefined) return undefined;
+    const { module = ModuleKind.None, target, useDefineForClassFields } = config.options;
+    const isModern = target === undefined ? isNodeKind(module) : target >= ScriptTarget.ES2022;
+    if (!(useDefineForClassFields ?? isModern)) return 'assigned';
+    return isModern ? 'native' : 'defined';
+  }
+
+  /** The options that change what the compiled file does. */
+  emitOptionsOf(path: string): TS.CompilerOptions {
+    const options = this.compilerOf(path)?.options ?? {};
+    const fields = this.classFieldsOf(path);
+    return {
+      target: fields === 'defined' ? ScriptTarget.ES2021 : ScriptTarget.ES2022,
+      useDefineForClassFields: fields !== 'assigned',
+      esModuleInterop: options.module !== ModuleKind.CommonJS || options.esModuleInterop === true,
+      experimentalDecorators: options.experimentalDecorators,
+      verbatimModuleSyntax: options.verbatimModuleSyntax,
+      jsxFactory: options.jsxFactory,
+      jsxFragmentFactory: options.jsxFragmentFactory,
+    };
+  }
+
+  /** JavaScript runs as it is written. */
+  private compilerOf(path: string) {
+    return isTypeScript(path) ? this.configs.ownerOf(path) : undefined;
+  }
+
+  private findFormat(path: string): Format {
+    if (/\.m[jt]s$/.test(path)) return 'module';
+    if (/\.(c[jt]s|json)$/.test(path)) return 'commonjs';
+    const { module = ModuleKind.Preserve } = this.compilerOf(path)?.options ?? {};
+    if (module === ModuleKind.CommonJS) return 'commonjs';
+    if (this.packageTypeOf(path) === 'module') return 'module';
+    if (isTypeScript(path)) return isNodeKind(module) ? 'commonjs' : 'bundled';
+    return hasModuleSyntax(this.sources.read(path) ?? '') ? 'bundled' : 'commonjs';
+  }
+
+  private packageTypeOf(path: string): unknown {
+    const manifest = foldersAround(path)
+      .map((folder) => pathIn(folder, 'package.json'))
+      .find(this.sources.exists);
+    try {
+      return manifest && JSON.parse(this.sources.read(manifest) ?? '').type;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function hasModuleSyntax(text: string): boolean {
+  if (!/\b(import|export)\b/.test(text)) return false;
+  if (!/\b(require|exports)\b/.test(text)) return true;
+  return ts.isExternalModule(ts.createSourceFile('file.js', text, ScriptTarget.Latest));
+}
+
+function isNodeKind(module: TS.ModuleKind): boolean {
+  return module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+}

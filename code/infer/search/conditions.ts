@@ -1,0 +1,151 @@
+import { type Bits, count, emptyBits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
+import {
+  conjunction,
+  conjunctsOf,
+  constant,
+  type Expression,
+  negation,
+  Use,
+} from '../vocabulary/expression.js';
+import type { Attack } from './attack.js';
+import { casesOf } from './cases.js';
+import { type Guard, Guards, without } from './guards.js';
+import type { Hints } from './hints.js';
+import { comprehensionsOf, searchesAmong } from './leaves.js';
+import { observedCases, observedLimits } from './observed.js';
+import type { Specimen, Trial } from './specimen.js';
+import { spread, Table } from './table.js';
+import { viewsOf } from './views.js';
+
+const MOST_CONDITIONS = 4;
+const MOST_ASKED_FOR = 8;
+const MOST_REFUTATIONS = 12;
+const LEAST_KEPT = 0.25;
+
+/** Whether a run ends in the way in question. `undefined` if that cannot be told. */
+export type Event = (trial: Trial) => boolean | undefined;
+
+/** Finds conditions on the inputs under which every run ends in some way. */
+export class Conditions {
+  private readonly trials: Trial[];
+  private readonly table: Table;
+  private readonly numbers: readonly Expression[];
+  private readonly cases: readonly Expression[];
+  private readonly guards: Guards;
+
+  constructor(
+    { scope, trials, fresh }: Specimen,
+    hints: Hints,
+    private readonly attack: Attack,
+  ) {
+    this.trials = [...trials, ...spread(fresh, 300)];
+    this.table = new Table(this.trials.map(({ row }) => row));
+    const views = scope.inputs.flatMap(viewsOf);
+    const searches = searchesAmong(comprehensionsOf(views, hints, scope.names.length));
+    const own = hints.terms.filter(
+      ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
+    );
+    this.numbers = views.filter(({ shape }) => shape.kind === 'number');
+    this.cases = [
+      ...own,
+      ...casesOf(views, hints, scope.names.length),
+      ...observedCases(
+        this.numbers,
+        this.tableOf(({ ending }) => ending === 'returned'),
+      ),
+      ...searches.slice(0, 12),
+    ];
+    this.guards = new Guards(this.table, this.cases);
+  }
+
+  /** What every call that returns meets. A call that was cut short might have returned. */
+  preconditions(): Expression[] {
+    // A part that every call meets, such as being an integer, is among the assumptions.
+    return this.leadingTo(({ ending }) => ending === 'threw' || ending === 'undefined')
+      .map(negation)
+      .flatMap(conjunctsOf)
+      .filter((part) => this.table.column(part).some((holds) => holds !== true));
+  }
+
+  throwing(): Expression[] {
+    return this.leadingTo(({ ending }) => ending === 'threw');
+  }
+
+  /** For a user's own question, which is worth longer conditions. `more` may be parts of them. */
+  implicants(event: Event, more: readonly Expression[]): Expression[] {
+    const always = constant(true);
+    const isExample = (trial: Trial) => event(trial) === true;
+    const isException = (trial: Trial) => event(trial) === false;
+    const grown = (rows: Bits, kept: Bits): Guard[] => {
+      const limits = observedLimits(this.numbers, this.tableOf(isExample));
+      const guards = new Guards(this.table, [...this.cases, ...more, ...limits]);
+      return guards.covering(rows, kept, MOST_ASKED_FOR);
+    };
+    if (this.trials.some(isExample) && !this.attack.within(always, isException)) return [always];
+    for (let round = 0; ; round++) {
+      const conditions = this.leadingTo(event, grown);
+      const otherwise = conditions.length > 0 ? conjunction(conditions.map(negation)) : always;
+      const missed = this.attack.within(otherwise, isExample);
+      if (!missed || this.trials.includes(missed) || round === MOST_REFUTATIONS) return conditions;
+      this.learn([missed]);
+    }
+  }
+
+  /** A condition that none of the runs in `isOutside` meets, if it gives up few calls that return. */
+  avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
+    const outside = this.trials.map(isOutside);
+    const rows = this.rowsWhere((_, i) => !outside[i]);
+    const [guard] = this.guards.within(rows, { most: 1, mayPair: true });
+    const returning = [...this.trials.keys()].filter((i) => this.trials[i].ending === 'returned');
+    const kept = returning.filter((i) => guard && has(guard.rows, i)).length;
+    const least = returning.some((i) => outside[i]) ? LEAST_KEPT : 1;
+    return guard && kept >= least * returning.length ? [...guard.parts] : [];
+  }
+
+  learn(trials: readonly Trial[]): void {
+    this.trials.push(...trials);
+    this.table.rows.push(...trials.map(({ row }) => row));
+  }
+
+  /** `choose` gets the rows that the guards are to cover, and those that they may. */
+  private leadingTo(
+    event: Event,
+    choose: (rows: Bits, allowed: Bits) => Guard[] = (rows) => this.short(rows),
+  ): Expression[] {
+    for (let round = 0; ; round++) {
+      const rows = this.rowsWhere((trial) => event(trial) === true);
+      const allowed = this.rowsWhere((trial) => event(trial) !== false);
+      const conditions = choose(rows, allowed).map(({ parts }) => conjunction(parts));
+      const refutations = conditions.map((one) =>
+        this.attack.within(one, (trial) => event(trial) === false),
+      );
+      const found = refutations.filter((trial) => trial !== undefined);
+      if (found.length === 0 || round === MOST_REFUTATIONS)
+        return conditions.filter((_, i) => !refutations[i]);
+      this.learn(found);
+    }
+  }
+
+  private short(rows: Bits): Guard[] {
+    const [plain, paired] = [false, true].map((mayPair) =>
+      this.guards.within(rows, { most: MOST_CONDITIONS, mayPair }),
+    );
+    const left = (some: readonly Guard[], all = rows) => count(without(some, all));
+    const guards = left(paired) < left(plain) ? paired : plain;
+    // A case that adds few calls to the others is a part of some condition that has no words.
+    return guards.filter((guard) => {
+      const others = guards.filter((other) => other !== guard);
+      return left(others, guard.rows) >= (guard.parts.length > 1 ? count(rows) / 5 : 1);
+    });
+  }
+
+  private rowsWhere(test: (trial: Trial, i: number) => boolean): Bits {
+    const rows = emptyBits(this.trials.length);
+    for (const [i, trial] of this.trials.entries()) if (test(trial, i)) insert(rows, i);
+    return rows;
+  }
+
+  private tableOf(test: (trial: Trial) => boolean): Table {
+    return new Table(this.trials.filter(test).map(({ row }) => row));
+  }
+}

@@ -1,0 +1,51 @@
+import { BOOLEAN } from '../../frontend/signature/shape.js';
+import { randomFor } from '../../runtime/inputs/random.js';
+import { evaluate, type Row } from '../vocabulary/evaluate.js';
+import { applied, apply, type Expression, isUseOf, Use } from '../vocabulary/expression.js';
+import type { Scope } from '../vocabulary/scope.js';
+import { W } from '../vocabulary/table.js';
+import { disturb } from './disturb.js';
+import { spread } from './table.js';
+
+const DISTURBED_CALLS = 40;
+const TRIES_PER_CALL = 8;
+
+export interface Evidence {
+  readonly scope: Scope;
+  /** The real calls that returned. */
+  readonly calls: readonly Row[];
+  /** Wrong outputs for real inputs. */
+  readonly negatives: readonly Row[];
+}
+
+/**
+ * Vacuity detection: a guarded property says nothing if no real call meets its guard, as in
+ * `n > 1 ∧ n ≤ 1 ⇒ …`, or if no output can break it under that guard, as in `result = 0 ⇒ result ≥ 0`.
+ */
+export function isVacuous(property: Expression, { scope, calls, negatives }: Evidence): boolean {
+  const guard = guardOf(property);
+  if (!guard) return false;
+  const meets = (row: Row) => evaluate(guard, row) === true;
+  const breaks = (row: Row) => meets(row) && evaluate(property, row) !== true;
+  if (!calls.some(meets)) return true;
+  if (negatives.some(breaks)) return false;
+  const random = randomFor('vacuity', 0);
+  const wrongRows = (row: Row): Row[] =>
+    scope.outputs.flatMap(({ slot, shape }) =>
+      Array.from({ length: TRIES_PER_CALL }, (_, i) =>
+        row.with(slot, i % 2 ? disturb(row[slot], shape, [], random) : random.pick(calls)[slot]),
+      ),
+    );
+  // A wrong output may be what meets the guard.
+  const rows = guard.uses & Use.output ? calls : calls.filter(meets);
+  return !spread(rows, DISTURBED_CALLS).some((row) => wrongRows(row).some(breaks));
+}
+
+/** When the innermost conclusion is looked at, unless that is always. */
+function guardOf(property: Expression): Expression | undefined {
+  if (!isUseOf(property, W.implies, W.every)) return undefined;
+  const [first, rest] = property.args;
+  const inner = guardOf(rest);
+  if (property.word === W.implies) return inner ? apply(W.and, first, inner) : first;
+  return inner && applied(W.some, [first, inner], BOOLEAN, property.bound);
+}

@@ -1,0 +1,84 @@
+import type { Handle, Model } from '../../frontend/model/model.js';
+import type { Shape } from '../../frontend/signature/shape.js';
+import type { Binding, Type } from './types.js';
+
+/** The value of an operation outside its domain, such as `[][0]`. It is never true. */
+export const MISSING: unique symbol = Symbol('missing');
+export type Missing = typeof MISSING;
+
+/** How the data of one problem is written in the logic. */
+export interface Theory
+  extends Pick<
+    Model,
+    'call' | 'sortOf' | 'constant' | 'part' | 'is' | 'narrow' | 'elements' | 'lookup' | 'apply'
+  > {
+  /** Adds a command to the problem, once for each key, and gives the names that it defines. */
+  define(key: string, wanted: readonly string[], command: (names: string[]) => string): string[];
+}
+
+/** Gives nothing if the logic has no term for it. */
+export type Translation = (args: readonly Handle[], theory: Theory) => Handle | string | undefined;
+
+/**
+ * In a template, `{0}` is the first operand. In `js`, `{=0}` is a form of it that `===` compares
+ * by content, and `{*0}` is the same for each of its elements. In a word that binds, `{1}` is the
+ * body and `{e}` its variables.
+ */
+export interface Forms {
+  /** For people. It is read back too. */
+  readonly text: string;
+  /** For where `text` would mislead: it has the function's own name, or would compare by identity. */
+  readonly longhand?: string;
+  /** Other spellings that are read. */
+  readonly also?: readonly string[];
+  /** `text`, if that is JavaScript already. */
+  readonly js?: string;
+  /** Wherever this term is defined, it has the word's value. */
+  readonly logic?: string | Translation;
+  /** What it adds to the size of a term. Without it, the word is read but not searched. */
+  readonly cost?: number;
+  readonly commutes?: boolean;
+  /** Its negation, for a word that is made for one type. */
+  readonly opposite?: () => Word;
+  /** Its second operand is a body, which is evaluated for each element of the first. */
+  readonly binds?: boolean;
+}
+
+/** One row of the vocabulary. */
+export interface Word extends Forms {
+  readonly takes: readonly Type<unknown>[];
+  readonly gives: Type<unknown>;
+  /** No operand is `MISSING`. A word that binds gets the body's value for each element. */
+  readonly value: (...args: unknown[]) => unknown;
+}
+
+type Values<Types> = { [I in keyof Types]: Types[I] extends Type<infer Value> ? Value : never };
+
+export function word<const Takes extends readonly Type<unknown>[], Value>(
+  takes: Takes,
+  gives: Type<Value>,
+  value: (...args: Values<Takes>) => NoInfer<Value> | Missing,
+  forms: Forms,
+): Word {
+  return { takes, gives, value: value as unknown as Word['value'], ...forms };
+}
+
+/** What the word gives for operands of these shapes, if it takes them. */
+export function shapeOf({ takes, gives }: Word, shapes: readonly Shape[]): Shape | undefined {
+  const binding: Binding = {};
+  const fits =
+    shapes.length === takes.length && takes.every((type, i) => type.accepts(shapes[i], binding));
+  return fits ? gives.shape(binding) : undefined;
+}
+
+/** Counts the steps of long operations, so that a search can stop without looking at a clock. */
+export const meter = { steps: 0, limitsMet: 0 };
+
+/** For a value that may well exist, but is too much work to compute. */
+export function outOfReach(): Missing {
+  meter.limitsMet++;
+  return MISSING;
+}
+
+/** No operation makes a longer list or string. */
+export const LONGEST = 100_000;

@@ -1,0 +1,80 @@
+import { arrayOf } from '../../../frontend/signature/shape.js';
+import { same } from '../../../runtime/inputs/data.js';
+import { any, keyed, list, listOf, num, other, set } from '../types.js';
+import { MISSING, type Translation, word } from '../word.js';
+
+const map = keyed<ReadonlyMap<unknown, unknown>>('map');
+const dictionary = keyed<Readonly<Record<string, unknown>>>('dictionary');
+
+const size: Translation = ([whole], theory) => {
+  const elements = theory.elements(whole);
+  return elements && `(length ${elements.term})`;
+};
+
+const lookup: Translation = ([whole, key], theory) => theory.lookup(whole, key.term);
+
+/** The first or the second item of each entry. */
+function column(index: number): Translation {
+  return ([whole], theory) => {
+    const entries = theory.elements(whole);
+    if (entries?.shape.kind !== 'array') return undefined;
+    const part = theory.part({ term: '|an entry|', shape: entries.shape.element }, index);
+    return (
+      part && {
+        term: `(map-in (|an entry| ${entries.term}) ${part.term})`,
+        shape: arrayOf(part.shape),
+      }
+    );
+  };
+}
+
+function valueAt(whole: ReadonlyMap<unknown, unknown>, key: unknown): unknown {
+  const entry = [...whole].find(([one]) => same(one, key));
+  return entry && typeof key !== 'object' ? entry[1] : MISSING;
+}
+
+/** An object lists its integer keys first, so the logic's order of keys and values is not its own. */
+export const COLLECTIONS = {
+  items: word([set], list, (xs) => [...xs], {
+    text: '[...{0}]',
+    also: ['Array.from({0})'],
+    logic: ([whole], theory) => theory.elements(whole),
+  }),
+  setSize: word([set], num, (xs) => [...xs].length, {
+    text: '{0}.size',
+    js: '[...{0}].length',
+    logic: size,
+  }),
+  mapSize: word([map], num, (m) => m.size, { text: '{0}.size', logic: size }),
+  mapKeys: word([map], list, (m) => [...m.keys()], {
+    text: 'keys({0})',
+    js: '[...{0}.keys()]',
+    also: ['[...{0}.keys()]'],
+    logic: column(0),
+  }),
+  mapValues: word([map], listOf(other), (m) => [...m.values()], {
+    text: 'values({0})',
+    js: '[...{0}.values()]',
+    also: ['[...{0}.values()]'],
+    logic: column(1),
+  }),
+  mapGet: word([map, any], other, valueAt, { text: '{0}.get({1})', logic: lookup, cost: 1 }),
+  keys: word([dictionary], list, (o) => Object.keys(o), {
+    text: 'keys({0})',
+    js: 'Object.keys({0})',
+    also: ['Object.keys({0})'],
+    logic: column(0),
+  }),
+  values: word([dictionary], listOf(other), (o) => Object.values(o), {
+    text: 'values({0})',
+    js: 'Object.values({0})',
+    also: ['Object.values({0})'],
+    logic: column(1),
+  }),
+  get: word(
+    [dictionary, any],
+    other,
+    (o, key) => (Object.hasOwn(o, key as string) ? o[key as string] : MISSING),
+    { text: '{0}[{1}]', logic: lookup, cost: 1 },
+  ),
+};

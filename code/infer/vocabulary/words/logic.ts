@@ -1,0 +1,99 @@
+import { same } from '../../../runtime/inputs/data.js';
+import { any, bool, isUnordered, num, numeric, ordered } from '../types.js';
+import { type Translation, type Word, word } from '../word.js';
+
+function compare(onIntegers: string, onBits: string): Translation {
+  return ([a, b], theory) =>
+    `(${theory.sortOf(a.shape)?.includes('BitVec') ? onBits : onIntegers} ${a.term} ${b.term})`;
+}
+
+const equality: Translation = ([a, b]) =>
+  `(${isUnordered(a.shape) ? 'permutation' : '='} ${a.term} ${b.term})`;
+
+function chain(first: '<' | '≤', second: '<' | '≤'): Word {
+  const [p, q] = [first, second].map((sign) => sign.replace('≤', '<='));
+  const holds = (sign: string, a: number, b: number) => (sign === '<' ? a < b : a <= b);
+  return word([numeric, numeric, numeric], bool, (a, b, c) => holds(p, a, b) && holds(q, b, c), {
+    text: `{0} ${first} {1} ${second} {2}`,
+    js: `{0} ${p} {1} && {1} ${q} {2}`,
+    logic: `(and (${p} {0} {1}) (${q} {1} {2}))`,
+  });
+}
+
+/** `and`, `or`, `implies` and `choice` need only the operands that decide them, from the left. */
+export const LOGIC = {
+  not: word([bool], bool, (a) => !a, { text: '¬{0}', js: '!{0}', logic: '(not {0})' }),
+  and: word([bool, bool], bool, (a, b) => a && b, {
+    text: '{0} ∧ {1}',
+    js: '{0} && {1}',
+    logic: '(and {0} {1})',
+  }),
+  or: word([bool, bool], bool, (a, b) => a || b, {
+    text: '{0} ∨ {1}',
+    js: '{0} || {1}',
+    logic: '(or {0} {1})',
+  }),
+  implies: word([bool, bool], bool, (a, b) => !a || b, {
+    text: '{0} ⇒ {1}',
+    js: '!{0} || {1}',
+    logic: '(=> {0} {1})',
+  }),
+  iff: word([bool, bool], bool, (a, b) => a === b, {
+    text: '{0} ⇔ {1}',
+    js: '{0} === {1}',
+    logic: '(= {0} {1})',
+  }),
+  choice: word([bool, any, any], any, (c, a, b) => (c ? a : b), {
+    text: '{0} ? {1} : {2}',
+    logic: '(ite {0} {1} {2})',
+  }),
+  truthy: word([any], bool, Boolean, {
+    text: 'Boolean({0})',
+    logic: ([{ term, shape }]) => (shape.kind === 'number' ? `(distinct ${term} 0)` : undefined),
+  }),
+
+  equal: word([any, any], bool, same, {
+    text: '{0} = {1}',
+    js: '{=0} === {=1}',
+    logic: equality,
+  }),
+  unequal: word([any, any], bool, (a, b) => !same(a, b), {
+    text: '{0} ≠ {1}',
+    js: '{=0} !== {=1}',
+    logic: ([a, b]) =>
+      isUnordered(a.shape)
+        ? `(not (permutation ${a.term} ${b.term}))`
+        : `(distinct ${a.term} ${b.term})`,
+  }),
+  near: word(
+    [num, num],
+    bool,
+    (a, b) => a === b || Math.abs(a - b) / Math.max(1, Math.abs(a)) <= 1e-9,
+    {
+      text: '{0} ≈ {1}',
+      js: '{0} === {1} || Math.abs({0} - {1}) / Math.max(1, Math.abs({0})) <= 1e-9',
+    },
+  ),
+  below: word([ordered, ordered], bool, (a, b) => a < b, {
+    text: '{0} < {1}',
+    logic: compare('<', 'bvult'),
+  }),
+  atMost: word([ordered, ordered], bool, (a, b) => a <= b, {
+    text: '{0} ≤ {1}',
+    js: '{0} <= {1}',
+    logic: compare('<=', 'bvule'),
+  }),
+  above: word([ordered, ordered], bool, (a, b) => a > b, {
+    text: '{0} > {1}',
+    logic: compare('>', 'bvugt'),
+  }),
+  atLeast: word([ordered, ordered], bool, (a, b) => a >= b, {
+    text: '{0} ≥ {1}',
+    js: '{0} >= {1}',
+    logic: compare('>=', 'bvuge'),
+  }),
+  within: chain('≤', '≤'),
+  fromAndBelow: chain('≤', '<'),
+  aboveAndUpTo: chain('<', '≤'),
+  between: chain('<', '<'),
+};

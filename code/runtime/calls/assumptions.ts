@@ -1,0 +1,73 @@
+import { joined, typeAssumptionsOf } from '../../frontend/signature/assumptions.js';
+import { type Shape, shapesIn, showShape, suppliedIn } from '../../frontend/signature/shape.js';
+import type { Signature } from '../../frontend/signature/signature.js';
+import { canMake } from '../inputs/height.js';
+import type { Exactness } from './caller.js';
+import { integralIn } from './number-reading.js';
+
+export interface Reading {
+  readonly declared: Signature;
+  readonly settled: Signature;
+  /** What each type parameter stands for. */
+  readonly standIns: ReadonlyMap<string, string>;
+  /** The positions of the parameters whose numbers are not only integers. */
+  readonly fractional: readonly number[];
+  readonly exactness: Exactness;
+  /** Whether some call was left out for a number beyond 2^53. */
+  readonly overflows?: boolean;
+  readonly keepsState: boolean;
+}
+
+/** How the types were read, in sentences. */
+export function assumptionsOf(reading: Reading): string[] {
+  const { declared, settled, standIns, fractional, exactness } = reading;
+  const given = settled.parameters.map(({ shape }) => shape);
+  const has = (kind: Shape['kind'], roots: readonly Shape[]): boolean =>
+    [...shapesIn(roots)].some((shape) => shape.kind === kind);
+  const sentences: string[] = [];
+  const range = `${exactness === 'all' ? 'that the code computes' : 'in the result'} is beyond ±2^53`;
+  const numbers = numbersIn(given);
+  if (numbers && fractional.length === 0) {
+    const rest = exactness === 'none' ? '' : `, and no number ${range}`;
+    sentences.push(`${numbers} are integers in the safe range${rest}.`);
+  } else if (numbers) sentences.push(`${numbers} are finite${integersAmong(settled, fractional)}.`);
+  else if (exactness !== 'none' && (reading.overflows || has('number', [settled.result]))) {
+    sentences.push(`No number ${range}.`);
+  }
+  sentences.push(...typeAssumptionsOf(declared, settled, standIns));
+  for (const option of [...shapesIn(given)].flatMap((one) =>
+    one.kind === 'union' ? one.options : [],
+  )) {
+    if (!canMake(option)) sentences.push(`Values of type ${showShape(option)} are left out.`);
+  }
+  if (has('date', [...given, settled.result])) sentences.push('Local time is UTC.');
+  if (reading.keepsState) {
+    sentences.push('The function keeps state between calls, and was tried in one order of them.');
+  }
+  return [...new Set(sentences)];
+}
+
+/** What to call the numbers that a caller supplies, if there are any. */
+function numbersIn(given: readonly Shape[]): string | undefined {
+  const hasNumber = (shape: Shape): boolean =>
+    [...suppliedIn([shape])].some(({ kind }) => kind === 'number');
+  const holders = [...suppliedIn(given)].filter(hasNumber).map(({ kind }) => kind);
+  if (holders.length === 0) return undefined;
+  if (holders.includes('function'))
+    return 'Numbers in the arguments, and those that callbacks return,';
+  const arePlain = holders.every((kind) => /^(number|union|array)$/.test(kind));
+  return arePlain ? 'Number arguments' : 'Numbers in the arguments';
+}
+
+/** The end of a sentence, which names the parameters that stay integers beside a fraction. */
+function integersAmong({ parameters }: Signature, fractional: readonly number[]): string {
+  const shapes = parameters.map(({ shape }) => shape);
+  const integral = integralIn(shapes, fractional).map((position) => parameters[position]);
+  if (integral.length === 0) return '';
+  const names = joined(integral.map(({ name }) => name));
+  const isPlain = integral.every(({ shape }) => shape.kind === 'number');
+  const claim = isPlain
+    ? `${names} ${integral.length > 1 ? 'are integers' : 'is an integer'}`
+    : `those in ${names} are integers`;
+  return `, and ${claim} in the safe range`;
+}

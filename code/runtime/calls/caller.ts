@@ -1,0 +1,149 @@
+import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
+import type { Signature } from '../../frontend/signature/signature.js';
+import { Callback } from '../inputs/callback.js';
+import { type Fields, isFields, keyOf, same } from '../inputs/data.js';
+import { contains, fits } from '../inputs/fits.js';
+import { type Construction, constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
+import { FLAGS } from '../sandbox/protocol.js';
+import type { Reply } from '../sandbox/reply.js';
+import type { Request, Sandbox } from '../sandbox/sandbox.js';
+import type { Call, Outcome } from './call.js';
+
+export type Args = readonly unknown[];
+
+/** A call, with all that the sandbox saw of it. */
+export interface Run {
+  readonly args: Args;
+  readonly reply: Reply;
+}
+
+/** Which numbers beyond 2^53 put a call outside the assumptions. */
+export type Exactness = 'none' | 'results' | 'all';
+
+/** Enough for a call that someone asks for by name. */
+export const PATIENT_STEPS = 100_000;
+
+const CONSTRUCTION_COST = 100;
+const UNFINISHED: Outcome = { kind: 'unfinished' };
+const EXCLUDED: Outcome = { kind: 'excluded' };
+
+/** Makes calls in the sandbox, and reads their outcomes against a signature. */
+export class Caller {
+  exactness: Exactness = 'none';
+  /** Tells apart the calls of a random function on the same arguments. */
+  readonly draws = new WeakMap<Args, number>();
+  /** What the making of instances has cost so far. */
+  overhead = 0;
+  private readonly usual = new Map<string, { value: unknown } | undefined>();
+
+  constructor(
+    readonly sandbox: Sandbox,
+    public signature: Signature,
+  ) {}
+
+  get shapes(): Shape[] {
+    return this.signature.parameters.map(({ shape }) => shape);
+  }
+
+  requestFor(args: Args, steps: number, variant = 0): Request {
+    const draw = this.draws.get(args) ?? 0;
+    return { command: ['call', steps, variant, draw], values: args, shapes: this.shapes };
+  }
+
+  /** Throws a `ProblemError` if the call needs the outside world. */
+  run(args: Args, steps: number): Run {
+    const request = this.requestFor(args, steps);
+    const { sandbox } = this;
+    const reply = steps > PATIENT_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
+    sandbox.refuseIfOutside(reply);
+    return { args, reply };
+  }
+
+  /** Fewer runs than arguments, if they cost more than `budget`. */
+  runAll(all: readonly Args[], steps: number, budget?: number): Run[] {
+    const runs = this.tryAll(all, steps, budget);
+    for (const { reply } of runs) this.sandbox.refuseIfOutside(reply);
+    return runs;
+  }
+
+  /** The same, for calls beyond the assumptions: one that needs the outside world is just unfinished. */
+  tryAll(all: readonly Args[], steps: number, budget?: number): Run[] {
+    const requests = all.map((args) => this.requestFor(args, steps));
+    return this.sandbox.sendAll(requests, budget).map((reply, i) => ({ args: all[i], reply }));
+  }
+
+  callOf(run: Run): Call {
+    return { args: run.args, outcome: this.outcomeOf(run) };
+  }
+
+  outcomeOf({ args, reply: { ending, values, meter } }: Run): Outcome {
+    if (ending === 'stream') return EXCLUDED;
+    if (ending !== 'value' && ending !== 'threw') return UNFINISHED;
+    if (this.exactness === 'all' && meter[1] & FLAGS.overflow) return EXCLUDED;
+    const [value] = values;
+    if (ending === 'threw') return { kind: 'threw', message: `${value}` };
+    if (this.exactness !== 'none' && contains(values, isInexact)) return EXCLUDED;
+    if (!fits(value, this.signature.result)) return { kind: 'mistyped', value };
+    if (values.length === 1) return { kind: 'returned', value, after: args };
+    const after = args.map((arg, i) => (i + 1 in values ? values[i + 1] : arg));
+    return { kind: 'returned', value, after };
+  }
+
+  readonly construct = (construction: Construction, shape: Shape): Fields | undefined => {
+    const order = {};
+    constructions.set(order, construction);
+    const command: Request['command'] = ['build', 2000];
+    const { ending, values, cost } = this.sandbox.send({
+      command,
+      values: [order],
+      shapes: [shape],
+    });
+    this.overhead += CONSTRUCTION_COST + cost;
+    const [made] = values;
+    if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
+    constructions.set(made, construction);
+    return made;
+  };
+
+  readonly defaultAfter = (earlier: Args): { value: unknown } | undefined => {
+    const { parameters } = this.signature;
+    const initializer = parameters[earlier.length].declaration?.initializer;
+    if (!initializer) return undefined;
+    const words: string[] = initializer.getText().match(/[\w$]+/g) ?? [];
+    const needs = earlier.map((_, i) => {
+      const names = parameters[i].declaration?.name.getText().match(/[\w$]+/g) ?? [];
+      return names.some((name) => words.includes(name));
+    });
+    const key = keyOf(earlier.map((arg, i) => needs[i] && arg));
+    if (this.usual.size > 2000) this.usual.clear();
+    if (!this.usual.has(key))
+      this.usual.set(key, this.evaluateDefault(earlier, needs.includes(true)));
+    return this.usual.get(key);
+  };
+
+  private evaluateDefault(earlier: Args, isDependent: boolean): { value: unknown } | undefined {
+    const { shapes, sandbox } = this;
+    const index = earlier.length;
+    const reply = sandbox.send({ command: ['default', 2000], values: earlier, shapes });
+    const [value] = reply.values;
+    if (reply.ending !== 'value' || !same(value, value)) return undefined;
+    if (!contains(value, (part) => part === OPAQUE)) return { value };
+    const shape = optionsOf(shapes[index]).find((option) => option.kind === 'function');
+    if (value !== OPAQUE || isDependent || !shape) return undefined;
+    const apply = (args: Args): unknown => {
+      const values = [callback, ...args];
+      const applied = sandbox.send({ command: ['apply', PATIENT_STEPS], values });
+      return applied.ending === 'value' ? applied.values[0] : undefined;
+    };
+    const text = this.signature.parameters[index].declaration?.initializer?.getText();
+    const arity = shape.parameters.length + (shape.rest ? 8 : 0);
+    const callback: Callback = new Callback(arity, apply, text?.replace(/\s+/g, ' '));
+    defaultCallbacks.set(callback, index);
+    return { value: callback };
+  }
+}
+
+function isInexact(value: unknown): boolean {
+  if (typeof value !== 'number') return false;
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER && Number.isFinite(value);
+}

@@ -1,0 +1,104 @@
+import { clipped } from '../../../language/index.js';
+import { showShape } from '../../frontend/signature/shape.js';
+import type { Arguments } from '../inputs/arguments.js';
+import { contains, partsIn } from '../inputs/fits.js';
+import { showValue } from '../inputs/show.js';
+import { sizeOf } from '../inputs/shrink.js';
+import type { Finding } from './call.js';
+import type { Args, Caller, Run } from './caller.js';
+import { keyOfArguments } from './explorer.js';
+import { shrunk } from './shrinking.js';
+
+export interface Evidence {
+  readonly caller: Caller;
+  readonly inputs: Arguments;
+  readonly runs: readonly Run[];
+  /** What a call could take in those runs. */
+  readonly steps: number;
+  /** Whether the result's type is only what most calls gave. */
+  readonly isObserved: boolean;
+  show(args: Args): string;
+}
+
+const HUGE_STEPS = 300_000;
+const SHRINKING_STEPS = 1000;
+const SHRINKING_BUDGET = 40_000;
+/** A call is endless, and not just slow, only if a slightly smaller one is far quicker. */
+const QUICK_STEPS = 400;
+const LARGEST_SMALL_NUMBER = 1000;
+const LONGEST_SMALL_LIST = 8;
+
+const LIMITS = new Map([
+  ['steps', 'does not end within 300,000 steps'],
+  ['stopped', 'does not end'],
+  ['stack', 'overflows the stack'],
+  ['memory', 'runs out of memory'],
+  ['pending', 'returns a promise that never settles'],
+]);
+
+export function findingsIn(evidence: Evidence): Finding[] {
+  const bySize = evidence.runs
+    .map((run) => ({ run, size: sizeOf(run.args) }))
+    .sort((a, b) => a.size - b.size)
+    .map(({ run }) => run);
+  return [...wrongTypes(bySize, evidence), ...noEnd(bySize, evidence)];
+}
+
+/** One for each kind of wrong value. */
+function wrongTypes(runs: readonly Run[], evidence: Evidence): Finding[] {
+  const { caller, isObserved } = evidence;
+  const faultOf = (run: Run): string | undefined => {
+    const outcome = caller.outcomeOf(run);
+    if (outcome.kind !== 'mistyped') return undefined;
+    if (contains(outcome.value, Number.isNaN)) return 'NaN';
+    if (contains(outcome.value, (part) => part === undefined)) return 'undefined';
+    return isObserved ? undefined : 'other';
+  };
+  const faults = runs.map(faultOf);
+  return [...new Set(faults)].flatMap((fault): Finding[] => {
+    if (!fault) return [];
+    const first = runs[faults.indexOf(fault)];
+    const run = shrunk(first.args, (other) => faultOf(other) === fault, evidence) ?? first;
+    const call = evidence.show(run.args);
+    const value = clipped(showValue(run.reply.values[0]));
+    const type = showShape(caller.signature.result);
+    const against = isObserved ? `other calls return ${type}` : `its type is ${type}`;
+    return [{ kind: 'wrong-type', text: `${call} returns ${value}, though ${against}`, call }];
+  });
+}
+
+function noEnd(runs: readonly Run[], evidence: Evidence): Finding[] {
+  const { caller, inputs } = evidence;
+  const isCut = ({ reply }: Run): boolean => LIMITS.has(reply.ending);
+  const tried = new Set<string>();
+  let spent = 0;
+  for (const start of runs.filter((run) => isCut(run) && isSmall(run.args)).slice(0, 4)) {
+    const isUsual = evidence.steps < HUGE_STEPS / 10;
+    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : evidence.steps;
+    const isAlike = ({ reply }: Run): boolean => reply.ending === start.reply.ending;
+    const { args } =
+      shrunk(start.args, isAlike, { caller, inputs, steps }, SHRINKING_BUDGET) ?? start;
+    const key = keyOfArguments(args);
+    if (tried.has(key) || spent > HUGE_STEPS) continue;
+    tried.add(key);
+    const smaller = [...inputs.smaller(args)].filter((less) => sizeOf(less) > sizeOf(args) - 4);
+    const near = caller.runAll(smaller.slice(0, 40), QUICK_STEPS);
+    if (near.some(({ reply }) => reply.ending === 'steps')) continue;
+    const run = caller.run(args, Math.max(HUGE_STEPS, evidence.steps));
+    spent += run.reply.cost;
+    if (!isCut(run)) continue;
+    const call = evidence.show(args);
+    return [{ kind: 'no-end', text: `${call} ${LIMITS.get(run.reply.ending)}`, call }];
+  }
+  return [];
+}
+
+function isSmall(args: Args): boolean {
+  const isLarge = (part: unknown): boolean => {
+    if (typeof part === 'string') return part.length > LONGEST_SMALL_LIST;
+    const isNumber = typeof part === 'number' || typeof part === 'bigint';
+    if (isNumber) return Math.abs(Number(part)) > LARGEST_SMALL_NUMBER;
+    return partsIn(part).length > LONGEST_SMALL_LIST;
+  };
+  return !args.some((arg) => contains(arg, isLarge));
+}

@@ -1,0 +1,67 @@
+import { quoted } from '../../../language/index.js';
+import { type Random, shuffled } from '../inputs/random.js';
+import { editsOf, type Mutator } from '../sandbox/mutations.js';
+import type { Meter } from '../sandbox/protocol.js';
+import type { Edit } from '../sandbox/scripts.js';
+import type { Mutant, Outcome } from './call.js';
+import type { Args, Caller } from './caller.js';
+
+const LOADING_STEPS = 300_000;
+/** After so many calls that ran into a limit of the engine, a mutant is not run again. */
+const MOST_WRECKS = 2;
+
+/** Changes at as many different places as possible, those in the function's own file first. */
+export function chooseEdits(
+  caller: Caller,
+  covered: Meter,
+  mutator: Mutator,
+  random: Random,
+): Edit[] {
+  const { scripts, subject } = caller.sandbox;
+  const own = (subject.implementation ?? subject.declaration).getSourceFile().fileName;
+  const ranked = [...scripts.made.values()].flatMap((script) =>
+    editsOf(script, covered, mutator).flatMap((edits) =>
+      shuffled(edits, random).map((edit, turn) => ({
+        edit,
+        rank: turn + random.fraction() + (script.path === own ? 0 : 10),
+      })),
+    ),
+  );
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ edit }) => edit);
+}
+
+/** It is compiled when it is first called. */
+export class EditedFunction implements Mutant {
+  readonly variant: number;
+  private loadedAt = -1;
+  private wrecks = 0;
+
+  constructor(
+    private readonly caller: Caller,
+    private readonly edit: Edit,
+    private readonly stepsFor: (args: Args) => number,
+  ) {
+    this.variant = caller.sandbox.addVariant(edit);
+  }
+
+  get description(): string {
+    const { path, start, end, text } = this.edit;
+    const old = this.caller.sandbox.scripts.made.get(path)?.file.text.slice(start, end) ?? '';
+    const [from, to] = [old, text].map((code) => quoted(code.replace(/\s+/g, ' ').trim()));
+    return `${to} for ${from}`;
+  }
+
+  call(args: Args): Outcome {
+    const { caller, variant } = this;
+    const { sandbox } = caller;
+    if (this.wrecks < MOST_WRECKS && this.loadedAt !== sandbox.resets) {
+      const [{ values }] = sandbox.sendAll([{ command: ['load', LOADING_STEPS, variant] }]);
+      if (values[0] !== true) this.wrecks = MOST_WRECKS;
+      this.loadedAt = sandbox.resets;
+    }
+    if (this.wrecks >= MOST_WRECKS) return { kind: 'unfinished' };
+    const reply = sandbox.send(caller.requestFor(args, this.stepsFor(args), variant));
+    if (this.loadedAt !== sandbox.resets) this.wrecks++;
+    return caller.outcomeOf({ args, reply });
+  }
+}

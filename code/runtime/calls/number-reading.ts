@@ -1,0 +1,90 @@
+// Settles, for each parameter, whether its numbers are integers: by the text, and then by coverage.
+
+import type { Project } from '../../frontend/program/project.js';
+import { codeOf } from '../../frontend/program/reach.js';
+import { type Shape, suppliedIn } from '../../frontend/signature/shape.js';
+import { Arguments } from '../inputs/arguments.js';
+import type { Setting } from '../inputs/draw.js';
+import { NumberUses } from '../inputs/fractions.js';
+import { literalsIn } from '../inputs/literals.js';
+import { untakenBranches } from './branches.js';
+import type { Args, Caller } from './caller.js';
+import { Explorer } from './explorer.js';
+import { fractionWitnesses } from './fraction-search.js';
+import { type Survey, survey } from './survey.js';
+import { withTrialTypes } from './trials.js';
+
+export interface NumberOptions {
+  readonly seed: number;
+  /** For all parameters, whatever the code says. */
+  readonly numbers?: 'real' | 'integer';
+  /** The positions of the only parameters that take fractions. It comes before `numbers`. */
+  readonly fractional?: readonly number[];
+}
+
+/** A survey, and the inputs that it was made with. */
+export interface NumberReading {
+  readonly uses: NumberUses;
+  readonly setting: Setting;
+  readonly explorer: Explorer;
+  readonly survey: Survey;
+}
+
+/** Settles the caller's signature too. A survey is made again only if a fraction has shown it wrong. */
+export function readNumbers(
+  caller: Caller,
+  project: Project,
+  { seed, numbers, fractional: stored }: NumberOptions,
+): NumberReading {
+  const { subject } = caller.sandbox;
+  const uses = new NumberUses(project, subject);
+  const literals = literalsIn(codeOf(project, subject));
+  const settingFor = (fractional: readonly number[]): Setting => ({
+    literals,
+    fractional,
+    instances: new Map(),
+    construct: caller.construct,
+  });
+  const told = stored ?? (numbers && (numbers === 'real' ? [...caller.shapes.keys()] : []));
+  const first = settingFor(told ?? uses.fractional());
+  const signature = withTrialTypes(caller, project, first);
+  const shapes = signature.parameters.map(({ shape }) => shape);
+  let setting = { ...first, fractional: told ?? withCallbacks(first.fractional, shapes) };
+  const witnesses: Args[] = [];
+  for (;;) {
+    const { fractional } = setting;
+    caller.signature = signature;
+    caller.exactness = 'none';
+    const explorer = new Explorer(caller, new Arguments(signature, setting, caller.defaultAfter));
+    const surveyed = survey(caller, explorer, fractional.length === 0, seed, witnesses);
+    const reading = { uses, setting, explorer, survey: surveyed };
+    const open = told ? [] : integralIn(shapes, fractional);
+    const branches =
+      open.length > 0 ? untakenBranches(caller, surveyed.runs, explorer.covered) : [];
+    if (branches.length === 0) return reading;
+    // One field of a record may be an index, and another a fraction.
+    const integers = uses.integers();
+    const positions = open.filter((i) => !integers.has(i) || has('record', shapes[i]));
+    const found = fractionWitnesses(caller, surveyed, setting, branches, positions);
+    if (found.length === 0) return reading;
+    witnesses.push(...found.map(({ args }) => args));
+    const more = uses.withTheirLike([...fractional, ...found.map(({ position }) => position)]);
+    setting = settingFor(withCallbacks(more, shapes));
+  }
+}
+
+/** The positions of the parameters that hold numbers, and no fractions. */
+export function integralIn(shapes: readonly Shape[], fractional: readonly number[]): number[] {
+  return [...shapes.keys()].filter((i) => has('number', shapes[i]) && !fractional.includes(i));
+}
+
+/** Those of the positions that hold numbers. A callback may hand a fraction of theirs back. */
+export function withCallbacks(positions: readonly number[], shapes: readonly Shape[]): number[] {
+  const numeric = integralIn(shapes, []);
+  if (!numeric.some((i) => positions.includes(i))) return [];
+  return numeric.filter((i) => positions.includes(i) || has('function', shapes[i]));
+}
+
+function has(kind: Shape['kind'], root: Shape): boolean {
+  return [...suppliedIn([root])].some((shape) => shape.kind === kind);
+}

@@ -1,0 +1,302 @@
+import { quoted } from '../../../language/index.js';
+import type { Subject } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { stateOf } from '../../frontend/program/state/state.js';
+import { showShape } from '../../frontend/signature/shape.js';
+import { ShapeReader } from '../../frontend/signature/shape-reader.js';
+import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
+import type { Arguments } from '../inputs/arguments.js';
+import { canMake } from '../inputs/height.js';
+import { nudged } from '../inputs/nudge.js';
+import { randomFor, times } from '../inputs/random.js';
+import { showAll } from '../inputs/show.js';
+import type { EngineMaker } from '../sandbox/engine.js';
+import { type Mutator, slips } from '../sandbox/mutations.js';
+import { startQuickJs } from '../sandbox/quickjs.js';
+import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
+import { aimAt } from './aim.js';
+import { assumptionsOf } from './assumptions.js';
+import type { Call, Finding } from './call.js';
+import { type Args, Caller, PATIENT_STEPS, type Run } from './caller.js';
+import { defaultsOf } from './defaults.js';
+import { type Explorer, keyOfArguments } from './explorer.js';
+import { findingsIn } from './findings.js';
+import { Judge, type Verdict } from './judge.js';
+import { chooseEdits, EditedFunction } from './mutants.js';
+import {
+  integralIn,
+  type NumberOptions,
+  type NumberReading,
+  readNumbers,
+} from './number-reading.js';
+import { shrunk } from './shrinking.js';
+import { type Survey, selected } from './survey.js';
+import { sweep } from './sweep.js';
+import { refuseIfNoTypeFits } from './trials.js';
+
+export { showValue } from '../inputs/show.js';
+
+export interface RunnerOptions extends NumberOptions {
+  /** Makes only the first of the fresh calls, and no variations. Every call is one that a full run makes too. */
+  readonly isBrief?: boolean;
+  /** QuickJS, unless a benchmark wants a second opinion. */
+  readonly startEngine?: EngineMaker;
+}
+
+/** How much further than usual fresh calls go. */
+export interface Reach {
+  readonly size: number;
+  readonly steps: number;
+}
+
+const BRIEF_FRESH_CALLS = 500;
+const COST_PER_FRESH_CALL = 220;
+const SMALL_CALLS = 60;
+/** Halves and quarters, whose sums and products are exact. */
+const NUDGES = [0, 0.5, -0.5, 0.25, -0.25];
+
+/** One function in its sandbox, with real calls of it. All follows from the seed. */
+export class Runner {
+  /** No `unknown` is left in it. */
+  readonly signature: Signature;
+  /** The JavaScript of each parameter's default, if it has one that needs no context. */
+  readonly defaults: (string | undefined)[];
+  /** The positions of the parameters whose numbers are not only integers. */
+  readonly fractional: readonly number[];
+  readonly assumptions: string[];
+  /** For each parameter, whether some call changed it. */
+  readonly changed: boolean[];
+  /** Smallest first. They are distinct, unless the function is random or keeps state. */
+  readonly calls: Call[];
+  private readonly reading: NumberReading;
+  private readonly inputs: Arguments;
+  private readonly explorer: Explorer;
+  private readonly survey: Survey;
+  private readonly judge: Judge;
+  private readonly isObserved: boolean;
+  private readonly stepsTaken = new WeakMap<Args, number>();
+  private found?: Finding[];
+  private aims = 0;
+
+  /** Throws a `ProblemError` if the function cannot be run. So may any later call of it. */
+  static async open(project: Project, subject: Subject, options: RunnerOptions): Promise<Runner> {
+    const { seed, startEngine = startQuickJs } = options;
+    const reader = new ShapeReader(project);
+    const signature = signatureOf(subject, reader, project.checker);
+    for (const { name, shape, declaration } of signature.parameters) {
+      if (canMake(shape) || declaration?.initializer) continue;
+      const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
+      throw project.fault('unsupported', message, declaration ?? subject.declaration);
+    }
+    const sandbox = await Sandbox.open(project, subject, signature, { seed, startEngine });
+    return new Runner(new Caller(sandbox, signature), project, reader.standIns, options);
+  }
+
+  private constructor(
+    private readonly caller: Caller,
+    project: Project,
+    standIns: ReadonlyMap<string, string>,
+    private readonly options: RunnerOptions,
+  ) {
+    const declared = caller.signature;
+    this.reading = readNumbers(caller, project, options);
+    this.explorer = this.reading.explorer;
+    this.inputs = this.explorer.inputs;
+    this.survey = this.reading.survey;
+    this.fractional = this.reading.setting.fractional;
+    refuseIfNoTypeFits(declared, this.survey.runs, project);
+    this.judge = new Judge(caller);
+    this.signature = caller.signature;
+    this.isObserved = this.signature.result !== declared.result;
+    this.calls = selected(this.survey.runs, caller).map((run) => this.callOf(run));
+    this.defaults = defaultsOf(caller, project, this.calls[0]?.args ?? []);
+    this.changed = declared.parameters.map((_, i) =>
+      this.survey.runs.some(({ reply }) => reply.ending === 'value' && i + 1 in reply.values),
+    );
+    const [{ exactness }, { keepsState }, settled] = [caller, this, this.signature];
+    this.assumptions = assumptionsOf({
+      declared,
+      settled,
+      standIns,
+      fractional: this.fractional,
+      exactness,
+      overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
+      keepsState,
+    }).concat(stateOf(project).assumptionsOf(caller.sandbox.subject));
+  }
+
+  /** Whether no parameter takes fractions. */
+  get isInteger(): boolean {
+    return this.fractional.length === 0;
+  }
+
+  /** The positions of the parameters whose numbers are taken to be integers. */
+  get integral(): number[] {
+    return integralIn(this.caller.shapes, this.fractional);
+  }
+
+  /** Those of them that nothing in the code keeps from being fractions. */
+  get integralByDefault(): number[] {
+    const counts = this.reading.uses.counts();
+    return this.options.numbers ? [] : this.integral.filter((position) => !counts.has(position));
+  }
+
+  /** Whether it uses `Math.random` or the clock. A `Call`'s own `args` repeat that call. */
+  get isRandom(): boolean {
+    return this.explorer.isRandom;
+  }
+
+  /** Whether calls count even if they compute numbers beyond 2^53, as those of a hash do. */
+  get meansToOverflow(): boolean {
+    return this.caller.exactness !== 'all';
+  }
+
+  /** Whether a call's outcome can depend on the calls before it. */
+  get keepsState(): boolean {
+    return this.explorer.keepsState;
+  }
+
+  /** Whether it was asked to make few calls. */
+  get isBrief(): boolean {
+    return this.options.isBrief === true;
+  }
+
+  /** More than is usual elsewhere, for a function whose every call is long. */
+  get usualSteps(): number {
+    return Math.max(USUAL_STEPS, this.survey.steps);
+  }
+
+  call(args: Args, steps = Math.max(PATIENT_STEPS, this.survey.steps)): Call {
+    return this.callOf(this.caller.run(args, steps));
+  }
+
+  /** New calls to attack properties with: larger, wider, and after rare branches. */
+  *fresh(
+    count: number,
+    salt: number | string,
+    reach: Reach = { size: 1, steps: 1 },
+  ): Iterable<Call> {
+    const random = randomFor(`fresh ${salt}`, this.options.seed);
+    const plan = {
+      count,
+      steps: this.usualSteps * reach.steps,
+      budget: (count * COST_PER_FRESH_CALL + USUAL_STEPS) * reach.steps,
+      scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
+      listed: sweep(this.caller.shapes, this.inputs, random),
+    };
+    let left = this.options.isBrief ? BRIEF_FRESH_CALLS : count;
+    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen))) {
+      yield this.callOf(run);
+      if (--left === 0) return;
+    }
+  }
+
+  /** Small variations of one call. */
+  *around({ args }: Call, count: number): Iterable<Call> {
+    if (this.options.isBrief) return;
+    const key = keyOfArguments(args);
+    const random = randomFor(`around ${key.replace(/#\d+/g, '')}`, this.options.seed);
+    const plan = {
+      count,
+      steps: this.survey.steps,
+      budget: count * 4 * COST_PER_FRESH_CALL + this.survey.steps,
+      scale: () => 0.4,
+      propose: (scale: number) => this.inputs.vary(args, random, scale),
+    };
+    for (const run of this.explorer.explore(plan, random, new Map([[key, 1]])))
+      yield this.callOf(run);
+  }
+
+  /** New calls whose arguments pass a test. To make arguments costs far less than to call. */
+  *aimed(count: number, passes: (args: Args) => boolean, parents: readonly Call[]): Iterable<Call> {
+    if (this.options.isBrief) return;
+    const random = randomFor('aimed', this.options.seed + this.aims++);
+    const plan = {
+      count,
+      steps: this.usualSteps,
+      budget: count * 3 * COST_PER_FRESH_CALL,
+      scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
+      propose: aimAt(
+        passes,
+        parents.map(({ args }) => args),
+        this.inputs,
+        random,
+      ),
+    };
+    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen)))
+      yield this.callOf(run);
+  }
+
+  /** Some of `calls` again, with fractions at these positions. A larger count makes the same ones first. */
+  withFractions(positions: readonly number[], count: number): Call[] {
+    const { caller, calls, reading } = this;
+    const random = randomFor('with fractions', this.options.seed);
+    const change = (n: number): number => n + random.pick(NUDGES);
+    const all = times(calls.length > 0 && positions.length > 0 ? count : 0, (turn) => {
+      // Every other one is small, as the edges of a branch mostly are.
+      const { args } = random.pick(turn % 2 === 0 ? calls.slice(0, SMALL_CALLS) : calls);
+      return args.map((arg, i) =>
+        positions.includes(i) ? nudged(arg, caller.shapes[i], reading.setting, change) : arg,
+      );
+    });
+    return caller
+      .tryAll(all, this.survey.steps, count * COST_PER_FRESH_CALL)
+      .map((run) => this.callOf(run));
+  }
+
+  shrink(call: Call, keeps: (call: Call) => boolean): Call {
+    const { caller, inputs } = this;
+    const steps = this.usualSteps;
+    const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
+    return best ? this.callOf(best) : call;
+  }
+
+  findings(): Finding[] {
+    const { caller, inputs, isObserved } = this;
+    const show = (args: Args): string => this.show(args);
+    this.found ??= findingsIn({ ...this.survey, caller, inputs, isObserved, show });
+    return this.found;
+  }
+
+  /** Small changes to the code that the calls have run. Some may change nothing. */
+  mutants(limit: number, mutator: Mutator = slips): EditedFunction[] {
+    const random = randomFor('mutants', this.options.seed);
+    const stepsFor = (args: Args): number => 200 + 3 * this.stepsOf(args);
+    return chooseEdits(this.caller, this.explorer.covered, mutator, random)
+      .slice(0, limit)
+      .map((edit) => new EditedFunction(this.caller, edit, stepsFor));
+  }
+
+  /** The call as JavaScript. */
+  show(args: Args): string {
+    return `${this.caller.sandbox.subject.name}(${showAll(this.inputs.written(args))})`;
+  }
+
+  /** False if the expression is false of the call, or throws. */
+  holds(expression: string, call: Call): boolean {
+    return this.verdictOnRerun(expression, call) !== 'false';
+  }
+
+  verdictOnRerun(expression: string, call: Call): Verdict {
+    return this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState);
+  }
+
+  /** With a mutant, which must have just been called, the function's name stands for that. */
+  verdicts(expressions: readonly string[], call: Call, mutant?: EditedFunction): Verdict[] {
+    return this.judge.verdicts(expressions, call, mutant?.variant);
+  }
+
+  /** The calls and turns of loops that a call took, or all that one may take if it is not known. */
+  stepsOf(args: Args): number {
+    return this.stepsTaken.get(args) ?? this.survey.steps;
+  }
+
+  close(): void {
+    this.caller.sandbox.close();
+  }
+
+  private callOf(run: Run): Call {
+    this.stepsTaken.set(run.args, run.reply.steps);
+    return this.caller.callOf(run);
+  }
+}

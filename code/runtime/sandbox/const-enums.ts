@@ -1,0 +1,35 @@
+import type TS from 'typescript';
+import { ts } from '../../frontend/program/compiler.js';
+import { nodesIn } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { isAccess, isAmbient, keyOf } from '../../frontend/program/state/places.js';
+
+/** An ambient `const enum` has no object at run time, so the compiler writes out its values. */
+export class ConstEnums {
+  private readonly members: ReadonlySet<string | undefined>;
+
+  constructor(private readonly project: Project) {
+    const members = project.program
+      .getSourceFiles()
+      .filter((file) => !project.isLibrary(file) && /\bconst\s+enum\b/.test(file.text))
+      .flatMap(nodesIn)
+      .filter(ts.isEnumMember)
+      .filter(isAmbient);
+    this.members = new Set(members.map(({ name }) => keyOf(name)));
+  }
+
+  inlinedIn(file: TS.SourceFile): string {
+    if (this.members.size === 0) return file.text;
+    const uses = nodesIn(file)
+      .filter(isAccess)
+      .filter((access) => this.members.has(keyOf(access)));
+    return uses.reduceRight((text, use) => {
+      const value = this.project.checker.getConstantValue(use);
+      if (value === undefined) return text;
+      // A statement that starts with a parenthesis would join the line before it.
+      const literal = typeof value === 'string' ? JSON.stringify(value) : `${value} `;
+      const written = literal.startsWith('-') ? `(${literal})` : literal;
+      return text.slice(0, use.getStart()) + written + text.slice(use.end);
+    }, file.text);
+  }
+}

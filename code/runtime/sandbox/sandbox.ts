@@ -1,0 +1,197 @@
+import { keepCompilerCode } from '../../frontend/program/compiler.js';
+import type { Subject } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { isInPackage } from '../../frontend/program/sources.js';
+import { stateOf } from '../../frontend/program/state/state.js';
+import { fieldNamesIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
+import type { Signature } from '../../frontend/signature/signature.js';
+import { encode } from './codec.js';
+import type { Engine, EngineMaker } from './engine.js';
+import { guestScript } from './guest/main.js';
+import { type Command, FLAGS, type Need, OUTSIDE_GLOBALS } from './protocol.js';
+import { Questions } from './questions.js';
+import { loadingFault, refusalOf } from './refusals.js';
+import { type Reply, readReply, stopped } from './reply.js';
+import { type Edit, Scripts } from './scripts.js';
+import { Stalls } from './watchdog.js';
+
+export interface Request {
+  readonly command: Command;
+  readonly values?: readonly unknown[];
+  readonly shapes?: readonly Shape[];
+}
+
+const LOADING_STEPS = 3_000_000;
+const WATCHDOG_MS = 1500;
+const WATCHDOG_MS_PER_STEP = 0.002;
+/** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
+const RENEWAL_MS = 100;
+/** After so many watched requests, a short batch of usual calls is sent as lone ones are. */
+const PROBATION = 1000;
+const SHORT_BATCH = 16;
+/** What a call on everyday inputs may take. */
+export const USUAL_STEPS = 30_000;
+const RESET_COST = 50_000;
+const WATCHDOG_COST = 2_000_000;
+
+function isUsualCall({ command: [op, steps] }: Request): boolean {
+  return op === 'call' && steps <= USUAL_STEPS;
+}
+
+/** One function's code, loaded where it can reach nothing. */
+export class Sandbox {
+  readonly scripts: Scripts;
+  private engine?: Engine;
+  private readonly questions: Questions;
+  private readonly stalls = new Stalls();
+  private hasHung = false;
+  private watched = 0;
+
+  private constructor(
+    private readonly project: Project,
+    readonly subject: Subject,
+    signature: Signature,
+  ) {
+    this.scripts = new Scripts(project, subject, signature);
+    this.questions = new Questions(project, this.scripts);
+  }
+
+  /** Throws a `ProblemError` if the file's top level cannot be run. */
+  static async open(
+    project: Project,
+    subject: Subject,
+    signature: Signature,
+    { seed, startEngine }: { seed: number; startEngine: EngineMaker },
+  ): Promise<Sandbox> {
+    const sandbox = new Sandbox(project, subject, signature);
+    const main = project.main.fileName;
+    const hasPackages = [...project.graph.loadedBy([main])].some(isInPackage);
+    const script = guestScript({
+      main,
+      seed,
+      hasPackages,
+      hasRest: signature.parameters.at(-1)?.isRest ?? false,
+      fields: fieldNamesIn(signature.result),
+      flags: FLAGS,
+      outside: OUTSIDE_GLOBALS,
+    });
+    sandbox.scripts.textOf(main);
+    keepCompilerCode();
+    sandbox.engine = await startEngine(script, (text) =>
+      sandbox.questions.answer(JSON.parse(text)),
+    );
+    const [reply] = sandbox.sendAll([{ command: ['load', LOADING_STEPS, 0] }]);
+    sandbox.refuseIfOutside(reply);
+    if (reply.ending === 'threw') throw loadingFault(project, subject, `${reply.values[0]}`);
+    if (reply.ending !== 'value') throw loadingFault(project, subject);
+    if (reply.values[0] !== true) {
+      throw project.fault('unsupported', 'this is no function when it runs', subject.declaration);
+    }
+    if (hasPackages) {
+      const { ending, values } = sandbox.send({ command: ['patched', LOADING_STEPS] });
+      if (ending === 'value') stateOf(project).patchedOnLoad = values[0] as string[];
+    }
+    sandbox.engine.save();
+    return sandbox;
+  }
+
+  /** What has been loaded or compiled since the start is gone whenever this changes. */
+  get resets(): number {
+    return this.running.resets;
+  }
+
+  /** The number of the variant that has this change. */
+  addVariant(edit: Edit): number {
+    return this.questions.edits.push(edit);
+  }
+
+  refuseIfOutside({ ending, values: [need] }: Reply): void {
+    if (ending !== 'outside') return;
+    const { name, from } = need as Record<string, unknown>;
+    this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined });
+  }
+
+  refuse(need: Need): never {
+    throw refusalOf(need, this.project, this.subject);
+  }
+
+  /**
+   * Starting the watchdog takes as long as several calls. It takes a sparse array with a large
+   * index to keep native code busy, so other lone requests do without, until something has hung.
+   */
+  send(request: Request): Reply {
+    const text = this.textOf(request);
+    const isRisky = this.hasHung || (this.scripts.mayMakeSparseArrays && /\n.*\d{8}/s.test(text));
+    return isRisky ? this.sendWatched([request])[0] : this.exchange(text, request.command[1]);
+  }
+
+  /** Under the watchdog, but for short batches late in a study. It stops once they have cost `budget`. */
+  sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+    const isRoutine =
+      this.watched > PROBATION && requests.length <= SHORT_BATCH && requests.every(isUsualCall);
+    if (!isRoutine) return this.sendWatched(requests, budget);
+    const replies: Reply[] = [];
+    for (let cost = 0; replies.length < requests.length && cost <= budget; ) {
+      replies.push(this.send(requests[replies.length]));
+      cost += replies[replies.length - 1].cost;
+    }
+    return replies;
+  }
+
+  private sendWatched(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+    this.watched += requests.length;
+    const replies: Reply[] = [];
+    let cost = 0;
+    const isDone = (): boolean => replies.length === requests.length || cost > budget;
+    while (!isDone()) {
+      const milliseconds = WATCHDOG_MS + requests[replies.length].command[1] * WATCHDOG_MS_PER_STEP;
+      const hasEnded = this.running.watch(() => {
+        const renewal = performance.now() + RENEWAL_MS;
+        do {
+          const request = requests[replies.length];
+          const reply = this.exchange(this.textOf(request), request.command[1]);
+          replies.push(reply);
+          cost += reply.cost;
+        } while (!isDone() && performance.now() < renewal);
+      }, this.stalls.allow(milliseconds));
+      if (hasEnded || isDone() || this.stalls.excuse(milliseconds)) continue;
+      this.hasHung = true;
+      replies.push(stopped(WATCHDOG_COST));
+      cost += WATCHDOG_COST;
+    }
+    return replies;
+  }
+
+  close(): void {
+    this.engine = undefined;
+  }
+
+  private get running(): Engine {
+    if (!this.engine) throw new Error('the sandbox is closed');
+    return this.engine;
+  }
+
+  private textOf({ command, values = [], shapes = [] }: Request): string {
+    this.questions.lent = [];
+    let text = JSON.stringify(command);
+    for (let i = 0; i < values.length; i++) {
+      text += `\n${encode(values[i], shapes[i] ?? UNKNOWN, this.questions.lent)}`;
+    }
+    return text;
+  }
+
+  private exchange(request: string, budget: number): Reply {
+    const engine = this.running;
+    const before = engine.steps;
+    let text = engine.send(request, budget);
+    if (text?.startsWith('pending')) text = engine.send(`["settle",${budget}]`, budget);
+    if (text === undefined) return stopped(RESET_COST + engine.steps - before);
+    const reply = readReply(text, budget, this.questions.lent);
+    const isSpent = !reply || reply.ending === 'memory';
+    if (isSpent) engine.reset();
+    if (!reply) return stopped(RESET_COST);
+    // One tick of the engine's count says nothing, since it may have begun in another request.
+    const cost = Math.max(reply.cost + request.length / 4, engine.steps - before - 2000);
+    return { ...reply, cost: isSpent ? cost + RESET_COST : cost };
+  }
+}

@@ -1,0 +1,148 @@
+import type TS from 'typescript';
+import { ts } from '../../frontend/program/compiler.js';
+import { nodesIn, type Subject } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
+import { classId } from '../../frontend/signature/classes.js';
+import type { Signature } from '../../frontend/signature/signature.js';
+import { ConstEnums } from './const-enums.js';
+import { withProbes } from './probes.js';
+
+/** One file as CommonJS, before its probes are added. */
+export interface Script {
+  readonly path: string;
+  readonly file: TS.SourceFile;
+  /** The probe of each branch. A package has none. */
+  readonly probes: ReadonlyMap<TS.Node, number>;
+  readonly text: string;
+}
+
+/** A change to a script's `file`. */
+export interface Edit {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+const OPTIONS: TS.CompilerOptions = {
+  module: ts.ModuleKind.CommonJS,
+  removeComments: true,
+  jsx: ts.JsxEmit.React,
+};
+
+/** The project's files in the form that the sandbox runs, made as they are asked for. */
+export class Scripts {
+  readonly made = new Map<string, Script>();
+  mayMakeSparseArrays = false;
+  private probeCount = 0;
+  private readonly enums: ConstEnums;
+
+  constructor(
+    private readonly project: Project,
+    private readonly subject: Subject,
+    private readonly signature: Signature,
+  ) {
+    this.enums = new ConstEnums(project);
+  }
+
+  textOf(path: string): string {
+    const source = this.project.read(path) ?? '';
+    if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(source)});`;
+    const known = this.made.get(path);
+    if (known) return known.text;
+    const typed = isTypeScript(path) && this.project.program.getSourceFile(path);
+    const code = `${typed ? this.enums.inlinedIn(typed) : source}\n;${this.appendixOf(path)}`;
+    const file = parse(toCommonJs(code, path, this.project.settings.emitOptionsOf(path)));
+    const isPackage = isInPackage(path) && path !== this.project.main.fileName;
+    const probes = new Map<TS.Node, number>();
+    const text = withProbes(file, (branch) =>
+      isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
+    );
+    this.mayMakeSparseArrays ||= nodesIn(file).some(isIndexedWrite);
+    this.made.set(path, { path, file, probes, text });
+    return text;
+  }
+
+  textWith({ path, start, end, text }: Edit): string {
+    const source = this.made.get(path)?.file.text ?? '';
+    return withProbes(parse(source.slice(0, start) + text + source.slice(end)), () => undefined);
+  }
+
+  /** Hands the sandbox what only the file's own scope can name. */
+  private appendixOf(path: string): string {
+    const { project, subject } = this;
+    const file = project.program.getSourceFile(path);
+    const lines = [...(file?.statements ?? [])]
+      .filter((node) => ts.isClassDeclaration(node))
+      .filter(
+        (node) => node.name && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
+      )
+      .map((node) => `__probe.classes.set(${JSON.stringify(classId(node))}, ${node.name?.text});`);
+    if (file === subject.implementation?.getSourceFile()) {
+      lines.push(`__probe.variant.defaults = [${this.defaults()}];`);
+    }
+    if (file === project.main) {
+      const exported =
+        subject.exportedAs === 'default'
+          ? 'module.exports.default ?? module.exports'
+          : `module.exports[${JSON.stringify(subject.exportedAs)}]`;
+      // Callers get the export, which need not be what the name holds by the end of the file.
+      const isExported = subject.exportedAs !== undefined && `typeof (${exported}) === 'function'`;
+      const own = subject.isBound ? subject.name : 'undefined';
+      lines.push(`__probe.variant.subject = ${isExported} ? ${exported} : ${own};`);
+    }
+    return lines.join('\n');
+  }
+
+  private defaults(): string[] {
+    const { parameters } = this.signature;
+    const names = parameters.map(({ declaration, name }) => declaration?.name.getText() ?? name);
+    return parameters.map(({ declaration }, i) => {
+      const value = declaration?.initializer?.getText();
+      return value ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
+    });
+  }
+}
+
+/** The body of a function that gives the expression's value, and counts its steps. */
+export function bodyFor(expression: string): string {
+  return withProbes(parse(`return (${expression}\n);`), () => undefined, false);
+}
+
+/** As in `a[i] = x`, which can make an array far longer than the memory that it takes. */
+function isIndexedWrite(node: TS.Node): boolean {
+  if (!ts.isElementAccessExpression(node)) return false;
+  const { parent } = node;
+  if (ts.isArrayLiteralExpression(parent)) return ts.isBinaryExpression(parent.parent);
+  if (!ts.isBinaryExpression(parent)) return /\+\+|--/.test(parent.getText());
+  const { kind } = parent.operatorToken;
+  return (
+    kind >= ts.SyntaxKind.FirstAssignment &&
+    kind <= ts.SyntaxKind.LastAssignment &&
+    parent.left === node
+  );
+}
+
+function parse(text: string): TS.SourceFile {
+  const options = {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  };
+  return ts.createSourceFile('script.js', text, options, true);
+}
+
+function toCommonJs(source: string, path: string, options: TS.CompilerOptions): string {
+  const isPlain =
+    /\.c?js$/.test(path) && !/\b(import\s*[\w{*('"]|export\s*[{*]|export\s+\w)/.test(source);
+  return isPlain ? source : transpiled(source, path, options);
+}
+
+/** Without its types. */
+function transpiled(source: string, path: string, options: TS.CompilerOptions): string {
+  // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
+  const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  const compilerOptions = { ...OPTIONS, ...options };
+  return ts.transpileModule(source, { fileName, compilerOptions, jsDocParsingMode }).outputText;
+}

@@ -1,0 +1,214 @@
+import {
+  type Derivation,
+  mayRunAway,
+  not,
+  type Outcome,
+  type Term,
+} from '../../../language/index.js';
+import { termsOf } from '../../../sygus-templates/examples/bounds.js';
+import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Entry, Pool } from '../../checker/pool/pool.js';
+import {
+  type Bits,
+  BitsMap,
+  difference,
+  emptyBits,
+  fullBits,
+  insert,
+  isSubset,
+  unite,
+} from './bits.js';
+import { burden } from './burden.js';
+import type { Family, Shape } from './shapes.js';
+import { Tape } from './tape.js';
+
+export interface Atom {
+  readonly family: Family;
+  readonly derivation: Derivation;
+  /** The disjunct: the derivation's term, negated if its family is. */
+  readonly term: Term;
+  readonly cost: number;
+  readonly cell: number;
+}
+
+/** Atoms of one family that agree on every row, simplest first. They are only suspected equal. */
+export interface Column {
+  readonly family: Family;
+  atoms: Atom[];
+  /** The positive rows, and the negative rows, on which they are true. */
+  positives: Bits;
+  negatives: Bits;
+}
+
+/** Sampled rows cost about this many steps of the tape in all. */
+const SAMPLING_STEPS = 4_000_000;
+const FEWEST_SAMPLES = 160;
+const STRIDE = 13;
+
+/** The truth of every atom on the examples that tell atoms apart. */
+export class Table {
+  columns: Column[];
+  readonly positives: Entry[] = [];
+  readonly negatives: Entry[] = [];
+  /** Whether every example there is has a row that is just like it. */
+  readonly isExhaustive: boolean;
+  /** Pays for the searches in it, if they are to have a limit. */
+  meter?: Meter;
+  private readonly tape: Tape;
+  /** The cells of the atoms and of the known terms: all that a question can see of an example. */
+  private observed: readonly number[] = [];
+  private readonly known: readonly number[];
+  private readonly rowOf = new Map<Entry, number>();
+  private patterns: BitsMap<Entry>[] = [];
+  private learnedCount = 0;
+
+  constructor(
+    listed: ReadonlyMap<Family, readonly Derivation[]>,
+    private readonly shapes: readonly Shape[],
+    private readonly pool: Pool,
+    isLazy = termsOf(pool.judge.problem).some(mayRunAway),
+  ) {
+    const { evaluator, problem } = pool.judge;
+    this.tape = new Tape(evaluator, problem, isLazy);
+    this.columns = [...listed]
+      .map(([family, derivations]) => {
+        const atoms = derivations.map((derivation) => {
+          const term = family.negated ? not(derivation.term) : derivation.term;
+          return {
+            family,
+            derivation,
+            term,
+            cost: burden(derivation.term),
+            cell: this.tape.add(term),
+          };
+        });
+        atoms.sort((a, b) => a.cost - b.cost);
+        return { family, atoms, positives: emptyBits(0), negatives: emptyBits(0) };
+      })
+      .filter(({ atoms }) => atoms.length > 0);
+    this.known = problem.known.map(({ term }) => this.tape.add(term));
+    this.observe();
+    this.isExhaustive = this.sample() && pool.isExhaustive;
+  }
+
+  /**
+   * Gives rows to pooled examples from all over the pool, and returns whether it got to them all.
+   * The rest still refute candidates, and one that does so becomes a row.
+   */
+  private sample(): boolean {
+    const entries = this.pool.entries.filter(({ isWithinBounds }) => isWithinBounds);
+    const spread = Array.from({ length: STRIDE }, (_, start) =>
+      entries.filter((_, i) => i % STRIDE === start),
+    ).flat();
+    let spent = 0;
+    return spread.every((entry, done) => {
+      if (done >= 16 && Number.isInteger(Math.log2(done))) this.dropHopeless();
+      this.addRow(entry, true);
+      spent += this.tape.length + this.observed.length;
+      return done < FEWEST_SAMPLES || spent < SAMPLING_STEPS;
+    });
+  }
+
+  /** Drops each column that has its place to itself, and leaves a row that no other place covers. */
+  private dropHopeless(): void {
+    const rowCount = this.positives.length;
+    const reach = new Map<Family, Bits>();
+    for (const { family, positives } of this.columns) {
+      if (!reach.has(family)) reach.set(family, emptyBits(rowCount));
+      unite(reach.get(family) as Bits, positives);
+    }
+    const duty = (family: Family, shape: Shape): Bits =>
+      [...shape]
+        .filter(([other, most]) => other !== family || most > 1)
+        .reduce(
+          (rows, [other]) => difference(rows, reach.get(other) ?? emptyBits(rowCount)),
+          fullBits(rowCount),
+        );
+    const duties = new Map(
+      [...reach.keys()].map((family) => [
+        family,
+        this.shapes.filter((shape) => shape.has(family)).map((shape) => duty(family, shape)),
+      ]),
+    );
+    const hopeful = this.columns.filter(({ family, positives }) =>
+      duties.get(family)?.some((rows) => isSubset(rows, positives)),
+    );
+    if (hopeful.length === this.columns.length) return;
+    this.columns = hopeful;
+    this.observe();
+  }
+
+  private observe(): void {
+    this.observed = [
+      ...this.columns.flatMap(({ atoms }) => atoms.map(({ cell }) => cell)),
+      ...this.known,
+    ];
+    this.patterns = [new BitsMap(), new BitsMap()];
+    this.tape.keepOnly(this.observed);
+  }
+
+  /** Gives a row to each example that the pool has learned since the last call. */
+  catchUp(): void {
+    for (const entry of this.pool.learned.slice(this.learnedCount)) this.addRow(entry);
+    if (this.pool.learned.length > this.learnedCount) this.dropHopeless();
+    this.learnedCount = this.pool.learned.length;
+  }
+
+  /** How many examples can be run through all the atoms for the price of a short solver call. */
+  get affordableRuns(): number {
+    return Math.floor(SAMPLING_STEPS / (this.tape.length + this.observed.length));
+  }
+
+  /** Computes just these cells of atoms. Each result is overwritten by the next. */
+  runnerFor(cells: readonly number[]): (entry: Entry) => readonly Outcome[] {
+    const needed = this.tape.neededFor(cells);
+    return ({ example }) => this.tape.run(example, needed);
+  }
+
+  hasRow(entry: Entry): boolean {
+    return this.rowOf.has(entry);
+  }
+
+  /** The row's number among those of its polarity. */
+  row(entry: Entry): number {
+    this.addRow(entry);
+    return this.rowOf.get(entry) as number;
+  }
+
+  /** Adds a row, and splits the columns that it tells apart. */
+  private addRow(entry: Entry, onlyIfNew = false): void {
+    if (this.rowOf.has(entry)) return;
+    const cells = this.tape.run(entry.example);
+    if (onlyIfNew) {
+      const pattern = emptyBits(this.observed.length);
+      for (let i = 0; i < this.observed.length; i++)
+        if (cells[this.observed[i]] === true) insert(pattern, i);
+      if (this.patterns[Number(entry.isPositive)].intern(pattern, entry) !== entry) return;
+    }
+    const side = entry.isPositive ? 'positives' : 'negatives';
+    const row = this[side].push(entry) - 1;
+    this.rowOf.set(entry, row);
+
+    for (let i = this.columns.length - 1; i >= 0; i--) {
+      const column = this.columns[i];
+      if (row % 32 === 0) column[side].push(0);
+      const holds = cells[column.atoms[0].cell] === true;
+      if (
+        column.atoms.length > 1 &&
+        column.atoms.some(({ cell }) => (cells[cell] === true) !== holds)
+      ) {
+        const atoms = column.atoms.filter(({ cell }) => (cells[cell] === true) !== holds);
+        const other = {
+          ...column,
+          atoms,
+          positives: column.positives.slice(),
+          negatives: column.negatives.slice(),
+        };
+        column.atoms = column.atoms.filter(({ cell }) => (cells[cell] === true) === holds);
+        this.columns.push(other);
+        if (!holds) insert(other[side], row);
+      }
+      if (holds) insert(column[side], row);
+    }
+  }
+}

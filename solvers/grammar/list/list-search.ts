@@ -1,0 +1,126 @@
+import { bySimplicity, type Derivation, type Example, type Term } from '../../../language/index.js';
+import {
+  type Formula,
+  type Improvement,
+  type PrecisionQuestion,
+  type SynthesisQuestion,
+  TOP,
+} from '../../../sygus-templates/questions.js';
+import type { Decider } from '../../checker/decider.js';
+import type { Entry } from '../../checker/pool/pool.js';
+import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
+import type { Strategy } from '../strategy.js';
+import type { Verdicts } from './verdicts.js';
+
+const UNSETTLED = unknown('a property was neither proved nor refuted');
+
+/** Searches a grammar that only lists its properties. It offers none but those known to be sound. */
+export class ListSearch implements Strategy {
+  /** The proved first, then the simplest. */
+  private readonly sound: readonly Derivation[];
+  private readonly unsettled: readonly Derivation[];
+  private readonly rows = new Map<Term, (boolean | undefined)[]>();
+  /** The searches for a stronger property that came to no end. Another try would not either. */
+  private readonly failures = new Map<string, Unknown>();
+
+  /** `verdicts` has settled all of `listed`. */
+  constructor(
+    private readonly listed: readonly Derivation[],
+    verdicts: Verdicts,
+    private readonly decider: Decider,
+  ) {
+    const having = (kind: string) =>
+      listed.filter((property) => verdicts.soundness.get(property.term)?.kind === kind);
+    const isProved = (property: Derivation): number => Number(verdicts.proved.has(property.term));
+    this.sound = having('none').sort(
+      (a, b) => isProved(b) - isProved(a) || bySimplicity(a.term, b.term),
+    );
+    this.unsettled = having('unknown');
+  }
+
+  synthesize({ negatives }: SynthesisQuestion): Answer<Derivation> {
+    const rejectsAll = (property: Derivation) => this.rejectsAll(property, negatives);
+    const property = this.sound.find(rejectsAll);
+    if (property) return found(property);
+    return this.unsettled.some(rejectsAll) ? UNSETTLED : NONE;
+  }
+
+  checkPrecision({ property, context, negatives }: PrecisionQuestion): Answer<Improvement> {
+    const accepted = [property, ...context];
+    const isRival = (other: Derivation): boolean =>
+      accepted.every(({ term }) => term !== other.term) &&
+      this.rejectsAll(other, negatives) &&
+      this.mayImply(other, property);
+    for (;;) {
+      const rivals = this.sound.filter(isRival);
+      const improvement = this.fromPool(rivals, accepted);
+      if (improvement) return found(improvement);
+      const unsettled = this.unsettled.filter(isRival);
+      // A sound rival is worth seeking even where an unsettled one is sure to leave a doubt.
+      const isDoubtful = this.fromPool(unsettled, accepted) !== undefined;
+      const witness = this.witness(isDoubtful ? rivals : [...rivals, ...unsettled], accepted);
+      if (witness.kind !== 'found')
+        return witness.kind === 'none' && isDoubtful ? UNSETTLED : witness;
+      if (!witness.value) return unknown('z3 and the evaluator disagree');
+    }
+  }
+
+  /** The rival that rejects the most pooled examples which are still accepted. */
+  private fromPool(rivals: readonly Derivation[], accepted: readonly Formula[]) {
+    const { entries } = this.decider.pool;
+    const columns = accepted.map(({ term }) => this.column(term));
+    const live = [...entries.keys()].filter((row) => columns.every((column) => column[row]));
+    let best: (Improvement & { gain: number }) | undefined;
+    for (const property of rivals) {
+      const column = this.column(property.term);
+      const rows = live.filter((row) => column[row] === false);
+      if (rows.length > (best?.gain ?? 0))
+        best = { property, negative: entries[rows[0]].example, gain: rows.length };
+    }
+    return best && { property: best.property, negative: best.negative };
+  }
+
+  /** Pools an example that is accepted, and that a rival rejects. Found: whether it is a new one. */
+  private witness(rivals: readonly Derivation[], accepted: readonly Formula[]): Answer<boolean> {
+    if (rivals.length === 0) return NONE;
+    const key = [rivals, accepted]
+      .map((some) => some.map(({ term }) => this.listed.findIndex((item) => item.term === term)))
+      .join(' ');
+    const failure = this.failures.get(key);
+    if (failure) return failure;
+    const { decider } = this;
+    const { circuit, any } = decider.encoding;
+    const before = decider.pool.entries.length;
+    const answer = decider.findWhere(
+      circuit.all([
+        ...accepted.map(({ term }) => any.accepts(term)),
+        circuit.any(rivals.map(({ term }) => any.rejects(term))),
+      ]),
+    );
+    if (answer.kind === 'unknown') this.failures.set(key, answer);
+    if (answer.kind !== 'found') return answer;
+    // The solver may have met a positive example that refutes a rival which was unsettled.
+    return answer.value.isPositive ? UNSETTLED : found(decider.pool.entries.length > before);
+  }
+
+  private mayImply(stronger: Derivation, weaker: Derivation): boolean {
+    if (weaker === TOP) return true;
+    const [own, other] = [this.column(stronger.term), this.column(weaker.term)];
+    return own.every((holds, row) => !holds || other[row] !== false);
+  }
+
+  private rejectsAll({ term }: Derivation, examples: readonly Example[]): boolean {
+    return !examples.some((example) => this.decider.pool.judge.accepts(term, example));
+  }
+
+  /** The term's verdict on each pooled example that is negative and within the bounds. */
+  private column(term: Term): readonly (boolean | undefined)[] {
+    const { pool } = this.decider;
+    const column = this.rows.get(term) ?? [];
+    this.rows.set(term, column);
+    const verdict = ({ isPositive, isWithinBounds, example }: Entry) =>
+      isPositive || !isWithinBounds ? undefined : pool.accepts(term, example);
+    for (const entry of pool.entries.slice(column.length)) column.push(verdict(entry));
+    return column;
+  }
+}

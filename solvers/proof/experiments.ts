@@ -1,0 +1,140 @@
+import {
+  Divergence,
+  Evaluator,
+  type Integer,
+  type Outcome,
+  sameValue,
+  type Term,
+  type Value,
+  type Variable,
+} from '../../language/index.js';
+import type { Meter } from '../../sygus-templates/meter.js';
+import { Random } from '../checker/pool/random.js';
+import { ValueMaker } from '../checker/pool/value-maker.js';
+
+const TRIALS = 120;
+const CROWDED_TRIALS = 400;
+const CALLS_PER_TRIAL = 2_000;
+
+const STEPS = { compilation: 20, run: 1, call: 0.2 };
+
+class PaidEvaluator extends Evaluator {
+  constructor(private readonly meter: Meter) {
+    super();
+  }
+
+  override compile(term: Term, variables: readonly Variable[]) {
+    this.meter.spend(STEPS.compilation);
+    const run = super.compile(term, variables);
+    return (values: readonly Outcome[]): Outcome => {
+      const { made } = this.calls;
+      try {
+        return run(values);
+      } finally {
+        this.meter.record(STEPS.run + (this.calls.made - made) * STEPS.call);
+      }
+    };
+  }
+}
+
+/** The values of terms on random values of some variables. They suggest lemmas, and prove nothing. */
+export class Experiment {
+  private readonly columns = new Map<Term, readonly Outcome[]>();
+
+  constructor(
+    readonly variables: readonly Variable[],
+    private readonly evaluator: Evaluator,
+    private readonly trials: readonly (readonly Value[])[] = randomTrials(variables),
+  ) {}
+
+  get size(): number {
+    return this.trials.length;
+  }
+
+  /** It throws `Exhausted` on a new term once the meter has run out. */
+  static evaluator(meter: Meter): Evaluator {
+    const evaluator = new PaidEvaluator(meter);
+    evaluator.calls.budget = CALLS_PER_TRIAL;
+    return evaluator;
+  }
+
+  /** The term's value in each trial; undefined too where it takes too long. */
+  column(term: Term): readonly Outcome[] {
+    if (!this.columns.has(term)) {
+      const run = this.evaluator.compile(term, this.variables);
+      this.columns.set(
+        term,
+        this.trials.map((trial) => patiently(() => run(trial))),
+      );
+    }
+    return this.columns.get(term) as Outcome[];
+  }
+
+  alwaysHolds(fact: Term): boolean {
+    const run = this.evaluator.compile(fact, this.variables);
+    return this.trials.every((trial) => patiently(() => run(trial)) === true);
+  }
+
+  neverFails(fact: Term): boolean {
+    const run = this.evaluator.compile(fact, this.variables);
+    return this.trials.every((trial) => patiently(() => run(trial)) !== false);
+  }
+
+  /** A quick test that rules out most terms that differ from `known`. */
+  mayAgree(term: Term, known: Term): boolean {
+    if (term.sort !== known.sort) return false;
+    const run = this.evaluator.compile(term, this.variables);
+    const expected = this.column(known);
+    return this.trials.every(
+      (trial, row) =>
+        row % 8 !== 5 ||
+        expected[row] === undefined ||
+        sameValue(
+          patiently(() => run(trial)),
+          expected[row],
+        ),
+    );
+  }
+
+  /** The trials in which the term is defined, and the condition, if any, is true. */
+  rowsWhere(term: Term, condition?: Term): number[] {
+    const [values, truths] = [this.column(term), condition && this.column(condition)];
+    return this.trials.flatMap((_, row) =>
+      values[row] !== undefined && (!truths || truths[row] === true) ? [row] : [],
+    );
+  }
+}
+
+export function randomTrials(
+  variables: readonly Variable[],
+  notable: readonly Integer[] = [],
+): Value[][] {
+  const random = new Random(variables.length);
+  return Array.from({ length: TRIALS }, (_, trial) => {
+    const maker = new ValueMaker(random, {
+      magnitude: 2 + (trial % 5),
+      sizes: [0, 1 + (trial % 6)],
+      notable: trial % 2 === 1 ? notable : [],
+    });
+    return variables.map(({ sort }) => maker.make(sort));
+  });
+}
+
+/** Many trials with few integers, so that equal ones and valid indices are common. */
+export function crowdedTrials(variables: readonly Variable[]): Value[][] {
+  const random = new Random(variables.length);
+  return Array.from({ length: CROWDED_TRIALS }, (_, trial) => {
+    const style = { magnitude: 3, sizes: [trial % 3, 4], notable: [0, 1, 2] } as const;
+    const maker = new ValueMaker(random, style);
+    return variables.map(({ sort }) => maker.make(sort));
+  });
+}
+
+function patiently(run: () => Outcome): Outcome {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Divergence) return undefined;
+    throw error;
+  }
+}
