@@ -32,7 +32,7 @@ export class Dump implements Solver {
 
   ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
     const parts: readonly Question[] =
-      question.kind === 'ruling'
+      question.kind === 'status'
         ? question.properties.map((property) => ({ kind: 'soundness', property }))
         : [question];
     for (const part of parts)

@@ -6,7 +6,7 @@ import {
   type Formula,
   type Improvement,
   type Question,
-  type Ruling,
+  type StatusReport,
   type SynthesisQuestion,
 } from '../sygus-templates/questions.js';
 
@@ -22,8 +22,8 @@ export function recheck<Q extends Question>(
     case 'induction':
       // No example can confirm a proof.
       return true;
-    case 'ruling':
-      return (finding as Ruling).verdicts.every(
+    case 'status':
+      return (finding as StatusReport).statuses.every(
         ({ kind, example }, i) =>
           kind !== 'refuted' ||
           (example &&

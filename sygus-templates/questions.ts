@@ -73,8 +73,8 @@ export interface InductionQuestion {
 }
 
 /** Always found: what becomes of each property, under a limit of effort that they share. */
-export interface RulingQuestion {
-  readonly kind: 'ruling';
+export interface StatusQuestion {
+  readonly kind: 'status';
   readonly properties: readonly Formula[];
   /** Whether the bounds may be lower or higher than the problem's, as the effort allows. */
   readonly mayMoveBounds: boolean;
@@ -82,17 +82,17 @@ export interface RulingQuestion {
   /** The positions of the properties on which induction is not worth trying. */
   readonly onlyBounded?: readonly number[];
   /** Of their usual effort, what samples and all bounds but the lowest may take. */
-  readonly climbingShare?: number;
+  readonly deepeningShare?: number;
 }
 
-export interface Verdict {
+export interface PropertyStatus {
   readonly kind: 'proved' | 'bounded' | 'refuted' | 'open';
   /** If refuted: a positive example that the property rejects. */
   readonly example?: Example;
 }
 
-export interface Ruling {
-  readonly verdicts: readonly Verdict[];
+export interface StatusReport {
+  readonly statuses: readonly PropertyStatus[];
   /** What `bounded` and `exact` speak of. */
   readonly bounds: Bounds;
   /** Whether the properties that hold accept no negative example. Absent if that is not settled. */
@@ -107,7 +107,7 @@ export type Question =
   | ExampleQuestion
   | SamplesQuestion
   | InductionQuestion
-  | RulingQuestion;
+  | StatusQuestion;
 
 /** What CheckPrecision finds. */
 export interface Improvement {
@@ -122,7 +122,7 @@ export interface Findings {
   readonly example: Example;
   readonly samples: Example;
   readonly induction: readonly number[];
-  readonly ruling: Ruling;
+  readonly status: StatusReport;
 }
 
 export type Finding<Q extends Question> = Findings[Q['kind']];

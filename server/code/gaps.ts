@@ -62,8 +62,8 @@ async function extendTo(
   if (sound.length === 0 || (isBounded && deadWithin))
     return { bounds: (sound.length > 0 && deadWithin) || null, areEmpty: true, examples: [] };
   const attempt = (obligations: readonly Obligation[], isQuick: boolean, isModest = isQuick) => {
-    const climbingShare = isModest || context.isModest ? MODEST_EFFORT / EFFORT : 1;
-    const how = { source, effort: EFFORT, climbingShare, isBounded: isQuick };
+    const deepeningShare = isModest || context.isModest ? MODEST_EFFORT / EFFORT : 1;
+    const how = { source, effort: EFFORT, deepeningShare, isBounded: isQuick };
     return discharge(obligations, how, context);
   };
   const outcomesFor = async (obligations: readonly Obligation[]) => {

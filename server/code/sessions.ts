@@ -31,7 +31,7 @@ export interface Attempt {
   /** A model's declarations, without a query. */
   readonly source: string;
   readonly effort: number;
-  readonly climbingShare: number;
+  readonly deepeningShare: number;
   /** Whether to do without induction. */
   readonly isBounded: boolean;
 }
@@ -39,7 +39,7 @@ export interface Attempt {
 /** What becomes of each obligation. A counterexample is as the reader takes it. */
 export async function discharge(
   obligations: readonly Obligation[],
-  { source, effort, climbingShare, isBounded }: Attempt,
+  { source, effort, deepeningShare, isBounded }: Attempt,
   { job, mayMoveBounds }: ProofContext,
 ): Promise<Outcomes<unknown>> {
   // The prover follows the loops of a query, so each condition is one.
@@ -58,7 +58,7 @@ export async function discharge(
       mayMoveBounds,
       isExactWanted: false,
       onlyBounded: isBounded ? [...texts.keys()] : [],
-      climbingShare,
+      deepeningShare,
     });
     return forWire(outcomes, problem.variables.slice(0, -conditions.length));
   });

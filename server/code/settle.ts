@@ -76,7 +76,7 @@ export async function settle(
       mayMoveBounds,
       isExactWanted,
       onlyBounded: onlyBounded.map((entry) => listed.indexOf(entry)),
-      climbingShare: isModest ? MODEST_EFFORT / effort : 1,
+      deepeningShare: isModest ? MODEST_EFFORT / effort : 1,
     });
     return { ...forWire(outcomes, variables), problem: session.problem };
   });

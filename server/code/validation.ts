@@ -7,7 +7,7 @@ import { discharge, type ProofContext } from './sessions.js';
 import { holds } from './standing.js';
 
 const EFFORT = 0.19;
-const CLIMBING_SHARE = 0.5;
+const DEEPENING_SHARE = 0.5;
 const MOST_ROUNDS = 6;
 
 /** The branches that no call has confirmed in the end. */
@@ -40,7 +40,7 @@ async function search(
   if (goals.length === 0 || round > MOST_ROUNDS) return term ? { source, term } : undefined;
   const { each, bounds } = await discharge(
     goals.map((goal) => ({ condition: goal.term })),
-    { source, effort: EFFORT, climbingShare: CLIMBING_SHARE, isBounded: true },
+    { source, effort: EFFORT, deepeningShare: DEEPENING_SHARE, isBounded: true },
     context,
   );
   const witnesses = each.flatMap((outcome, i) =>

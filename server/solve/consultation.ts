@@ -11,7 +11,7 @@ import {
   type Finding,
   type Formula,
   type Question,
-  type RulingQuestion,
+  type StatusQuestion,
   TOP,
 } from '../../sygus-templates/questions.js';
 import type { Primitives } from '../orchestrator/primitives.js';
@@ -23,7 +23,7 @@ const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
   example: 'findExample',
   samples: 'trySamples',
   induction: 'prove',
-  ruling: 'prove',
+  status: 'prove',
 };
 
 const VACUOUS = unknown('no input fits within the bounds; try a larger :max-size or :max-depth');
@@ -136,8 +136,8 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
     return answer.kind === 'found' ? answer.value.map((position) => properties[position]) : [];
   }
 
-  rule(question: Omit<RulingQuestion, 'kind'>) {
-    return this.ask({ kind: 'ruling', ...question });
+  statuses(question: Omit<StatusQuestion, 'kind'>) {
+    return this.ask({ kind: 'status', ...question });
   }
 
   private async ask<Q extends Question>(

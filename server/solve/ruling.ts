@@ -1,6 +1,6 @@
 import type { Example } from '../../language/index.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
-import type { Formula, RulingQuestion } from '../../sygus-templates/questions.js';
+import type { Formula, StatusQuestion } from '../../sygus-templates/questions.js';
 import type { Bounds } from '../result.js';
 import type { Session } from './session.js';
 
@@ -17,19 +17,19 @@ export interface Outcomes<Found = Example> {
   readonly exact: boolean | null;
 }
 
-type Request = Omit<RulingQuestion, 'kind'>;
+type Request = Omit<StatusQuestion, 'kind'>;
 
 /** What becomes of each of a few properties, and the bounds that this took. */
 export async function outcomesOf(session: Session, request: Request): Promise<Outcomes> {
   if (!session.isMetered) return oneByOne(session, request);
-  const answer = await session.consultation.rule(request);
+  const answer = await session.consultation.statuses(request);
   if (answer.kind !== 'found') {
     const why = answer.kind === 'unknown' ? answer : UNSETTLED;
     return { each: request.properties.map(() => why), bounds: session.bounds, exact: null };
   }
-  const { verdicts, bounds, exact = null } = answer.value;
+  const { statuses, bounds, exact = null } = answer.value;
   return {
-    each: verdicts.map(({ kind, example }): Outcome => {
+    each: statuses.map(({ kind, example }): Outcome => {
       if (kind === 'proved' || kind === 'bounded') return { kind };
       return example ? { kind: 'found', value: example } : UNSETTLED;
     }),

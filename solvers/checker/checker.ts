@@ -17,8 +17,8 @@ import {
 } from '../../sygus-templates/questions.js';
 import { abstain } from '../abstain.js';
 import { ListSearch } from '../grammar/list/list-search.js';
-import { rule } from '../grammar/list/ruling.js';
-import { ENDLESS, Verdicts } from '../grammar/list/verdicts.js';
+import { ENDLESS, ListSoundness } from '../grammar/list/soundness.js';
+import { settleStatuses } from '../grammar/list/statuses.js';
 import { strategyFor } from '../grammar/strategies.js';
 import type { Strategy } from '../grammar/strategy.js';
 import type { Prover } from '../proof/prover.js';
@@ -45,7 +45,7 @@ export class Checker {
   private readonly isEndless: boolean;
   private decider?: Decider;
   private prover?: Prover;
-  private verdicts?: Verdicts;
+  private soundness?: ListSoundness;
   private strategy?: Strategy;
 
   constructor(
@@ -69,13 +69,15 @@ export class Checker {
 
   answer(question: Question): Answer<Finding<Question>> {
     try {
-      if (question.kind === 'ruling') {
+      if (question.kind === 'status') {
         const { encoding, problem, settings, z3 } = this;
         const pool = z3.meter.within(
-          z3.meter.left * (question.climbingShare ?? 1),
+          z3.meter.left * (question.deepeningShare ?? 1),
           () => new Pool(new Judge(problem), encoding, settings.seed, true),
         );
-        return found(rule(question, new Decider(encoding, pool, z3), () => this.proofs()));
+        return found(
+          settleStatuses(question, new Decider(encoding, pool, z3), () => this.proofs()),
+        );
       }
       // These are shared by all questions, so they are the job's to pay for.
       if (this.encoding.meter.isLimited) this.examples();
@@ -86,7 +88,7 @@ export class Checker {
     }
   }
 
-  private dispatch(question: Exclude<Question, { kind: 'ruling' }>): Answer<Finding<Question>> {
+  private dispatch(question: Exclude<Question, { kind: 'status' }>): Answer<Finding<Question>> {
     switch (question.kind) {
       case 'synthesize':
       case 'precision':
@@ -103,7 +105,7 @@ export class Checker {
         if (this.settings.engine === 'paper')
           return unknown('the checker only proves unrealizability');
         const known =
-          question.kind === 'soundness' && this.verdicts?.soundness.get(question.property.term);
+          question.kind === 'soundness' && this.soundness?.answers.get(question.property.term);
         if (known) return known;
         // The properties of an endless grammar can be too hard to compare, and need not be.
         const isOptional =
@@ -121,16 +123,16 @@ export class Checker {
     const { listed } = this;
     const isSearch = question.kind === 'synthesize' || question.kind === 'precision';
     if (!listed || !(isSearch || question.kind === 'soundness')) return;
-    this.verdicts ??= new Verdicts(this.examples(), () => this.proofs(), this.questionSteps);
+    this.soundness ??= new ListSoundness(this.examples(), () => this.proofs(), this.questionSteps);
     const isListed = isSearch || listed.some(({ term }) => term === question.property.term);
-    this.verdicts.settle(isListed ? listed : [question.property]);
-    if (isSearch) this.strategy ??= new ListSearch(listed, this.verdicts, this.examples());
+    this.soundness.settle(isListed ? listed : [question.property]);
+    if (isSearch) this.strategy ??= new ListSearch(listed, this.soundness, this.examples());
   }
 
   private prove(properties: readonly Formula[]): number[] {
-    const { verdicts } = this;
-    if (verdicts && properties.every(({ term }) => verdicts.soundness.has(term)))
-      return properties.flatMap(({ term }, i) => (verdicts.proved.has(term) ? [i] : []));
+    const { soundness } = this;
+    if (soundness && properties.every(({ term }) => soundness.answers.has(term)))
+      return properties.flatMap(({ term }, i) => (soundness.proved.has(term) ? [i] : []));
     return this.proofs().prove(properties.map(({ term }) => term));
   }
 

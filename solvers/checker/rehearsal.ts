@@ -11,7 +11,7 @@ const PROPERTY = '(= o (sum l))';
 export function rehearse(open: OpenJob): void {
   const problem = parseProblem({ source: SOURCE });
   open(problem, { engine: 'auto', seed: 0, effort: 0.1 }).answer({
-    kind: 'ruling',
+    kind: 'status',
     properties: [{ term: problem.parseProperty(PROPERTY), text: PROPERTY }],
     mayMoveBounds: false,
     isExactWanted: true,

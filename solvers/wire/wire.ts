@@ -7,9 +7,9 @@ import {
 import type {
   Finding,
   Findings,
+  PropertyStatus,
   Question,
-  Ruling,
-  Verdict,
+  StatusReport,
 } from '../../sygus-templates/questions.js';
 import { type Answer, found, NONE, type Unknown } from '../solver.js';
 import {
@@ -63,22 +63,25 @@ function kindsOf(problem: ParsedProblem): Kinds {
     },
     samples: { question: record({ property: formula }), finding: example },
     induction: { question: record({ properties: formulas }), finding: listOf(NUMBER) },
-    ruling: {
+    status: {
       question: record({
         properties: formulas,
         mayMoveBounds: BOOLEAN,
         isExactWanted: BOOLEAN,
         onlyBounded: optional(listOf(NUMBER)),
-        climbingShare: optional(NUMBER),
+        deepeningShare: optional(NUMBER),
       }),
-      finding: record<Ruling>({
-        verdicts: listOf(
-          record<Verdict>({
+      finding: record<StatusReport>({
+        statuses: listOf(
+          record<PropertyStatus>({
             kind: oneOf('proved', 'bounded', 'refuted', 'open'),
             example: optional(example),
           }),
         ),
-        bounds: record<Ruling['bounds']>({ maxSize: optional(NUMBER), maxDepth: optional(NUMBER) }),
+        bounds: record<StatusReport['bounds']>({
+          maxSize: optional(NUMBER),
+          maxDepth: optional(NUMBER),
+        }),
         exact: optional(BOOLEAN),
       }),
     },

@@ -10,7 +10,7 @@ import type { Decider } from '../../checker/decider.js';
 import type { Entry } from '../../checker/pool/pool.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
 import type { Strategy } from '../strategy.js';
-import type { Verdicts } from './verdicts.js';
+import type { ListSoundness } from './soundness.js';
 
 const UNSETTLED = unknown('a property was neither proved nor refuted');
 
@@ -23,15 +23,15 @@ export class ListSearch implements Strategy {
   /** The searches for a stronger property that came to no end. Another try would not either. */
   private readonly failures = new Map<string, Unknown>();
 
-  /** `verdicts` has settled all of `listed`. */
+  /** `soundness` has settled all of `listed`. */
   constructor(
     private readonly listed: readonly Derivation[],
-    verdicts: Verdicts,
+    soundness: ListSoundness,
     private readonly decider: Decider,
   ) {
     const having = (kind: string) =>
-      listed.filter((property) => verdicts.soundness.get(property.term)?.kind === kind);
-    const isProved = (property: Derivation): number => Number(verdicts.proved.has(property.term));
+      listed.filter((property) => soundness.answers.get(property.term)?.kind === kind);
+    const isProved = (property: Derivation): number => Number(soundness.proved.has(property.term));
     this.sound = having('none').sort(
       (a, b) => isProved(b) - isProved(a) || bySimplicity(a.term, b.term),
     );
@@ -113,14 +113,14 @@ export class ListSearch implements Strategy {
     return !examples.some((example) => this.decider.pool.judge.accepts(term, example));
   }
 
-  /** The term's verdict on each pooled example that is negative and within the bounds. */
+  /** The term's truth on each pooled example that is negative and within the bounds. */
   private column(term: Term): readonly (boolean | undefined)[] {
     const { pool } = this.decider;
     const column = this.rows.get(term) ?? [];
     this.rows.set(term, column);
-    const verdict = ({ isPositive, isWithinBounds, example }: Entry) =>
+    const truth = ({ isPositive, isWithinBounds, example }: Entry) =>
       isPositive || !isWithinBounds ? undefined : pool.accepts(term, example);
-    for (const entry of pool.entries.slice(column.length)) column.push(verdict(entry));
+    for (const entry of pool.entries.slice(column.length)) column.push(truth(entry));
     return column;
   }
 }

@@ -3,11 +3,11 @@ import { Judge, parseProblem } from '../../../language/index.js';
 import { Checker } from '../../../solvers/checker/checker.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { recheck } from '../../../solvers/recheck.js';
-import type { Ruling, RulingQuestion } from '../../../sygus-templates/questions.js';
+import type { StatusReport, StatusQuestion } from '../../../sygus-templates/questions.js';
 
 const z3 = await loadZ3();
 
-function rule(
+function statusesOf(
   source: string,
   texts: readonly string[],
   { effort = 0.2, seed = 0, mayMoveBounds = true } = {},
@@ -16,17 +16,17 @@ function rule(
     source: `(import contract) (set-option :may-diverge true) ${source}`,
   });
   const properties = texts.map((text) => ({ term: problem.parseProperty(text), text }));
-  const question: RulingQuestion = {
-    kind: 'ruling',
+  const question: StatusQuestion = {
+    kind: 'status',
     properties,
     mayMoveBounds,
     isExactWanted: true,
   };
   z3.reset();
   const answer = new Checker(problem, { engine: 'auto', seed, effort }, z3).answer(question);
-  const ruling = (answer as { value: Ruling }).value;
-  expect(recheck(new Judge(problem), question, ruling)).toBe(true);
-  return { ...ruling, kinds: ruling.verdicts.map(({ kind }) => kind) };
+  const report = (answer as { value: StatusReport }).value;
+  expect(recheck(new Judge(problem), question, report)).toBe(true);
+  return { ...report, kinds: report.statuses.map(({ kind }) => kind) };
 }
 
 const LENGTH = `(declare-var l IntList) (declare-var o Int) (query (= o (len l))) (set-option :max-size 4)`;
@@ -41,7 +41,7 @@ describe.each([
 ] as const)('a claim that is false at one %s', (bound, source, key, places) => {
   it.each(places)('is bounded only below %i, and never proved', (place) => {
     const claim = `(and (>= o 0) (or (distinct o ${place}) (distinct ${key} ${RARE})))`;
-    const { kinds, bounds } = rule(source, [claim], { seed: place });
+    const { kinds, bounds } = statusesOf(source, [claim], { seed: place });
     expect(kinds).toEqual([
       place <= (bounds[bound] as number) || kinds[0] === 'refuted' ? 'refuted' : 'bounded',
     ]);
@@ -52,7 +52,7 @@ describe.each([
 
 it('keeps the bounds that were asked for', () => {
   const claim = `(and (>= o 0) (or (distinct o 5) (distinct (head l) ${RARE})))`;
-  expect(rule(LENGTH, [claim], { mayMoveBounds: false })).toMatchObject({
+  expect(statusesOf(LENGTH, [claim], { mayMoveBounds: false })).toMatchObject({
     kinds: ['bounded'],
     bounds: { maxSize: 4 },
   });
@@ -60,16 +60,16 @@ it('keeps the bounds that were asked for', () => {
 
 it('calls nothing bounded if no run ends within any bounds', () => {
   const late = `${COUNT} (assume (> n 100))`;
-  expect(rule(late, [`(or (distinct o 200) (distinct key ${RARE}))`]).kinds).toEqual(['open']);
+  expect(statusesOf(late, [`(or (distinct o 200) (distinct key ${RARE}))`]).kinds).toEqual(['open']);
 });
 
 it('says whether the properties that hold are exact', () => {
-  expect(rule(LENGTH, ['(= o (len l))'])).toMatchObject({ kinds: ['proved'], exact: true });
-  expect(rule(LENGTH, ['(>= o 0)'])).toMatchObject({ kinds: ['proved'], exact: false });
+  expect(statusesOf(LENGTH, ['(= o (len l))'])).toMatchObject({ kinds: ['proved'], exact: true });
+  expect(statusesOf(LENGTH, ['(>= o 0)'])).toMatchObject({ kinds: ['proved'], exact: false });
 });
 
-it('gives the same ruling each time, wherever the effort runs out', () => {
+it('gives the same report each time, wherever the effort runs out', () => {
   const claims = ['(>= o n)', `(or (distinct o 90) (distinct key ${RARE}))`];
   for (const effort of [0.001, 0.02])
-    expect(rule(COUNT, claims, { effort })).toEqual(rule(COUNT, claims, { effort }));
+    expect(statusesOf(COUNT, claims, { effort })).toEqual(statusesOf(COUNT, claims, { effort }));
 });

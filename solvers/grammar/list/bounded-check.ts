@@ -19,7 +19,7 @@ const SAMPLE_SHARE = 0.7;
 const HEAVY = 4;
 
 /** Bounds from the least that are worth a proof upwards, with the problem's own among them. */
-export function ladderOf(bounds: Bounds, dataflow: Dataflow): Bounds[] {
+export function risingBounds(bounds: Bounds, dataflow: Dataflow): Bounds[] {
   const { maxSize, maxDepth } = bounds;
   const including = (own: number, steps: readonly number[]): number[] =>
     [...new Set([own, ...steps])].sort((a, b) => a - b);
@@ -36,7 +36,7 @@ export function ladderOf(bounds: Bounds, dataflow: Dataflow): Bounds[] {
 }
 
 /** The examples within one choice of bounds. No answer rests on a sample. */
-export class Rung {
+export class BoundedCheck {
   private decider?: Decider;
 
   constructor(
@@ -115,7 +115,7 @@ export class Rung {
       const goal = encoding.circuit.and(example.constraint, condition(example, encoding));
       return mapFound(this.decider.satisfy(goal), (model) => example.decode(model));
     } catch (error) {
-      // A circuit that is too large is no want of memory here: a lower rung is the remedy.
+      // A circuit that is too large is no want of memory here: a lower level is the remedy.
       return unknown(abstain(error).reason);
     }
   }

@@ -13,9 +13,9 @@ export const ENDLESS = unknown('the property may not terminate where the queries
 const VACUOUS = unknown('the property says nothing of any example within the bounds');
 
 /** Whether each of a few properties is sound. One that is hard takes only its share of the effort. */
-export class Verdicts {
+export class ListSoundness {
   /** What CheckSoundness answers. */
-  readonly soundness = new Map<Term, Answer<Example>>();
+  readonly answers = new Map<Term, Answer<Example>>();
   /** Those that are sound for inputs of any size. */
   readonly proved = new Set<Term>();
 
@@ -30,19 +30,19 @@ export class Verdicts {
   settle(properties: readonly Formula[]): void {
     const { pool, encoding } = this.decider;
     const { meter, bounds } = encoding;
-    const novel = properties.filter((property) => !this.soundness.has(property.term));
+    const novel = properties.filter((property) => !this.answers.has(property.term));
     for (const property of novel) {
       const refutation = pool.refutation(property.term);
-      if (refutation) this.soundness.set(property.term, found(refutation.example));
+      if (refutation) this.answers.set(property.term, found(refutation.example));
     }
-    let open = novel.filter((property) => !this.soundness.has(property.term));
+    let open = novel.filter((property) => !this.answers.has(property.term));
     const isBounded = (property: Formula) =>
       Object.keys(bounds).length > 0 || mayRunAway(property.term);
     if (open.some(isBounded)) {
       const terms = open.map(({ term }) => term);
       for (const i of meter.within(meter.left * PROVING_SHARE, () => this.prover().prove(terms))) {
         this.proved.add(terms[i]);
-        this.soundness.set(terms[i], NONE);
+        this.answers.set(terms[i], NONE);
       }
       open = open.filter((property) => !this.proved.has(property.term));
     }
@@ -50,12 +50,12 @@ export class Verdicts {
     for (const share of ROUND_SHARES) {
       const steps = Math.min(this.most, (meter.left * share) / open.length);
       for (const property of open)
-        this.soundness.set(
+        this.answers.set(
           property.term,
           meter.within(steps, () => this.decide(property)),
         );
       open = open.filter((property) => {
-        const answer = this.soundness.get(property.term);
+        const answer = this.answers.get(property.term);
         return answer?.kind === 'unknown' && answer !== VACUOUS && answer !== ENDLESS;
       });
     }
