@@ -1,8 +1,8 @@
 // Holds a function to what was once said of it. Each statement stands or falls alone.
 import { count, ProblemError, quoted } from '../../language/index.js';
 import { optionsOf } from '../frontend/signature/shape.js';
-import { Attack } from '../infer/search/attack.js';
-import type { Trial } from '../infer/search/specimen.js';
+import { Falsifier } from '../infer/falsifier.js';
+import type { Execution } from '../infer/oracle.js';
 import { surelyFails } from '../infer/vocabulary/evaluate.js';
 import { conjunction, type Expression, Use } from '../infer/vocabulary/expression.js';
 import { showText } from '../infer/vocabulary/print/text.js';
@@ -67,11 +67,11 @@ export interface Audit {
   readonly returning?: Statement;
 }
 
-type Failure = (trial: Trial) => boolean;
+type Failure = (trial: Execution) => boolean;
 
 export function audit(drafter: Drafter, brief: Brief): Audit {
   const { study } = drafter;
-  const attack = new Attack(study.specimen, surelyFails);
+  const attack = new Falsifier(study.specimen, surelyFails);
   const refute = (claim: Expression) =>
     brief.isReadBack ? attack.quickly(claim) : attack.thoroughly(claim);
   const [held, toProve]: Claim[][] = [[], []];
@@ -98,7 +98,7 @@ export function audit(drafter: Drafter, brief: Brief): Audit {
       const claim = drafter.examine(text, refute);
       const { isPrecondition, refutation = vacuity(claim, study) } = claim.entry;
       if (refutation) return { text, isPrecondition, refutation };
-      const fails = (trial: Trial) => trial.ending === 'returned' && refutes(claim, trial);
+      const fails = (trial: Execution) => trial.ending === 'returned' && refutes(claim, trial);
       const ruling = { text, isPrecondition, ...onFractions(statement, fails) };
       if (ruling.refutation) return ruling;
       held.push(claim);
@@ -179,14 +179,14 @@ function endsOtherwise({ kind, text }: Statement, study: Study): Failure {
   return (trial) => trial.ending !== wanted && trial.ending !== 'unfinished' && meets(trial);
 }
 
-function conditionOf(text: string, study: Study): (trial: Trial) => boolean {
+function conditionOf(text: string, study: Study): (trial: Execution) => boolean {
   const claim = text === '' ? undefined : readCondition(text, study);
   return (trial) => !claim?.isFalseOf(trial);
 }
 
 /** A call that was cut short may only be slow, so it takes a finding to tell. */
 function endlessCall(
-  meets: (trial: Trial) => boolean,
+  meets: (trial: Execution) => boolean,
   isAny: boolean,
   study: Study,
 ): Refutation | undefined {
@@ -202,7 +202,7 @@ function endlessCall(
 
 /** That the preconditions are enough, if no call says otherwise. */
 function returning(claims: readonly Claim[], study: Study): Statement | undefined {
-  if (!study.specimen.trials.some(({ ending }) => ending === 'returned')) return undefined;
+  if (!study.specimen.executions.some(({ ending }) => ending === 'returned')) return undefined;
   const conditions = claims.flatMap(({ expression }) =>
     expression && !(expression.uses & (Use.output | Use.self)) ? [expression] : [],
   );
@@ -216,6 +216,6 @@ function returning(claims: readonly Claim[], study: Study): Statement | undefine
   }
 }
 
-function trialsOf({ specimen }: Study): Trial[] {
-  return [...specimen.trials, ...specimen.fresh];
+function trialsOf({ specimen }: Study): Execution[] {
+  return [...specimen.executions, ...specimen.fresh];
 }

@@ -1,4 +1,4 @@
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import type { Unreached } from './draft.js';
 import { CALLS_IF_RARE, type Comparison, type Formal } from './formal.js';
 import { inSafeRange } from './safe-range.js';
@@ -23,7 +23,7 @@ export class BranchCoverage {
   }
 
   /** Goes through the trials while branches are left. Gives the first with which the model disagrees. */
-  cover(trials: readonly Trial[]): Trial | undefined {
+  cover(trials: readonly Execution[]): Execution | undefined {
     const { tracer, unreached, formal } = this;
     for (const trial of trials) {
       if (unreached.size === 0 || tracer.calls > CALLS_IN_ALL) break;
@@ -37,7 +37,7 @@ export class BranchCoverage {
   }
 
   /** For the run of a solver's input. */
-  record(trial: Trial, comparison: Comparison): void {
+  record(trial: Execution, comparison: Comparison): void {
     if (this.unreached.size === 0) return;
     this.tracer.forget();
     this.confirm(this.tracer.branchesOf(trial, CALLS_IF_RARE), comparison);

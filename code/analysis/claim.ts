@@ -1,5 +1,5 @@
 import { ProblemError, printTerm, showProperty } from '../../language/index.js';
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import { spread } from '../infer/search/table.js';
 import { evaluate } from '../infer/vocabulary/evaluate.js';
 import { type Expression, freeNames, Use } from '../infer/vocabulary/expression.js';
@@ -7,7 +7,7 @@ import { showJavaScript } from '../infer/vocabulary/print/javascript.js';
 import { showText } from '../infer/vocabulary/print/text.js';
 import { dialectOf } from '../infer/vocabulary/read/dialect.js';
 import { fromPrefix, isPrefix } from '../infer/vocabulary/read/prefix.js';
-import { Reader } from '../infer/vocabulary/read/reader.js';
+import { PropertyReader } from '../infer/vocabulary/read/reader.js';
 import { hasChain } from '../infer/vocabulary/read/tree.js';
 import { MISSING } from '../infer/vocabulary/word.js';
 import { attempt } from './attempt.js';
@@ -25,7 +25,7 @@ export interface Claim {
   readonly entry: Entry;
   readonly expression?: Expression;
   /** Whether it is not true of the run, however that ended. */
-  isFalseOf(trial: Trial): boolean;
+  isFalseOf(trial: Execution): boolean;
   /** Otherwise only a run that returns can refute it. */
   readonly isOfAnyEnding?: boolean;
 }
@@ -40,7 +40,7 @@ export function claimOf(expression: Expression, study: Study): Claim {
   const code = showJavaScript(expression);
   const smtlib = formal?.smtlibOf(
     expression,
-    spread(specimen.trials.slice(0, 200), COMPARED_CALLS),
+    spread(specimen.executions.slice(0, 200), COMPARED_CALLS),
   );
   return {
     expression,
@@ -60,7 +60,7 @@ export function claimOf(expression: Expression, study: Study): Claim {
 
 /** Reads SMT-LIB, the printed form or JavaScript. Throws a `ProblemError` if it is none of them. */
 export function readClaim(text: string, study: Study): Claim {
-  const reader = new Reader(study.scope, study.subject.name);
+  const reader = new PropertyReader(study.scope, study.subject.name);
   const asScript = () => inJavaScript(text, study, reader);
   const asWritten = () => {
     const words = reader.property(text);
@@ -97,7 +97,7 @@ export function readCondition(text: string, study: Study): Claim {
 /** JavaScript goes on where a word has no value, as in `xs[-1] !== x`. The printed form does not. */
 export function attemptInJavaScript(text: string, study: Study): Claim | undefined {
   if (dialectOf(text) === 'printed') return undefined;
-  const reader = new Reader(study.scope, study.subject.name);
+  const reader = new PropertyReader(study.scope, study.subject.name);
   const claim = attempt(() => inJavaScript(text, study, reader));
   return claim instanceof ProblemError ? undefined : withChainsNamed(claim, text);
 }
@@ -106,7 +106,7 @@ export function attemptInJavaScript(text: string, study: Study): Claim | undefin
 function withFallback(expression: Expression, text: string, study: Study): Claim {
   const claim = claimOf(expression, study);
   let fallback: Claim | undefined;
-  const isFalseOf = (trial: Trial): boolean => {
+  const isFalseOf = (trial: Execution): boolean => {
     const value = evaluate(expression, trial.row);
     if (value !== MISSING) return value !== true;
     fallback ??= attemptInJavaScript(text, study) ?? claim;
@@ -122,7 +122,7 @@ function withChainsNamed(claim: Claim, text: string): Claim {
   return { ...claim, entry: { ...claim.entry, assumptions } };
 }
 
-function inLogic(text: string, { formal }: Study, reader: Reader): Claim {
+function inLogic(text: string, { formal }: Study, reader: PropertyReader): Claim {
   if (!formal) throw new ProblemError('unsupported', 'the function has no model');
   const term = formal.problem.parseProperty(text);
   const words = attempt(() => reader.property(fromPrefix(text)));

@@ -4,13 +4,13 @@ import { nodesIn, type Subject } from '../frontend/program/functions.js';
 import type { Project } from '../frontend/program/project.js';
 import { codeOf } from '../frontend/program/reach.js';
 import type { Signature } from '../frontend/signature/signature.js';
-import type { Clues } from '../infer/search/specimen.js';
+import type { SourceHints } from '../infer/oracle.js';
 import { constantIn } from '../runtime/inputs/literals.js';
 import { isAside } from './clue-syntax.js';
 import { ClueWriter } from './clue-writer.js';
 
 /** The code's constants, and its expressions with constants and small helpers written out. */
-export function cluesIn(project: Project, subject: Subject, signature: Signature): Clues {
+export function cluesIn(project: Project, subject: Subject, signature: Signature): SourceHints {
   const code = codeOf(project, subject)
     .flatMap(nodesIn)
     .filter((node) => !isAside(node));

@@ -8,10 +8,10 @@ import {
   printTerm,
 } from '../../language/index.js';
 import type { Result } from '../../server/result.js';
-import { casesOf } from '../infer/search/cases.js';
+import { Hints } from '../infer/hints.js';
 import { ContractSearch } from '../infer/search/contract.js';
-import { Hints } from '../infer/search/hints.js';
-import { viewsOf } from '../infer/search/views.js';
+import { casesOf } from '../infer/templates/cases.js';
+import { viewsOf } from '../infer/templates/views.js';
 import { type Expression, isUseOf, name, negation, Use } from '../infer/vocabulary/expression.js';
 import { W } from '../infer/vocabulary/table.js';
 import { ModelRuns } from './model-runs.js';

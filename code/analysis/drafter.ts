@@ -1,9 +1,9 @@
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import { shapesIn } from '../frontend/signature/shape.js';
-import { Attack } from '../infer/search/attack.js';
+import type { Policy } from '../infer/choice/selector.js';
+import { Falsifier } from '../infer/falsifier.js';
+import { type Execution, returns } from '../infer/oracle.js';
 import { ContractSearch } from '../infer/search/contract.js';
-import type { Policy } from '../infer/search/miner.js';
-import { returns, type Trial } from '../infer/search/specimen.js';
 import { evaluate, surelyFails } from '../infer/vocabulary/evaluate.js';
 import {
   constant,
@@ -32,14 +32,14 @@ const MOST_SPARES = 2;
 /** A property that can be proved may be this much longer than one that cannot. */
 const UNPROVABLE_COST = 3;
 
-type Refute = (claim: Expression) => Trial | undefined;
+type Refute = (claim: Expression) => Execution | undefined;
 
 /** Writes the drafts of one function's contract, and answers for them while they are proved. */
 export class Drafter {
   private contract?: ContractSearch;
   private throwing: readonly Claim[] = [];
   /** The runs of solvers' examples. */
-  private readonly solved: Trial[] = [];
+  private readonly solved: Execution[] = [];
   private proposed: readonly Expression[] = [];
   private unattacked: readonly Expression[] = [];
   private readonly notes = new Map<Expression, Pick<Entry, 'needsProof' | 'isBeyondModel'>>();
@@ -61,14 +61,16 @@ export class Drafter {
     const { search, study } = this;
     const { runner } = study;
     // Any property is true of no calls. `false` is the one whose counterexample would return.
-    const none = study.specimen.trials.length > 0 || !runner ? [constant(false)] : [];
+    const none = study.specimen.executions.length > 0 || !runner ? [constant(false)] : [];
     const properties = this.hasReturned
       ? await this.contractOf(isHasty && study.formal !== undefined)
       : none;
     const isAlwaysThrown =
       !this.hasReturned &&
-      study.specimen.trials.length > 0 &&
-      [...study.specimen.trials, ...study.specimen.fresh].every(({ ending }) => ending === 'threw');
+      study.specimen.executions.length > 0 &&
+      [...study.specimen.executions, ...study.specimen.fresh].every(
+        ({ ending }) => ending === 'threw',
+      );
     const throws = !runner ? [] : isAlwaysThrown ? [constant(true)] : search.throwing();
     this.throwing = throws.map((one) => claimOf(one, study));
     return {
@@ -80,7 +82,7 @@ export class Drafter {
 
   /** The attacks that a hasty draft has been spared. Says whether the search has to be made again. */
   besiege(): boolean {
-    const trials = this.unattacked.flatMap((one) => this.search.attack.thoroughly(one) ?? []);
+    const trials = this.unattacked.flatMap((one) => this.search.falsifier.thoroughly(one) ?? []);
     for (const trial of trials) this.search.learn(trial);
     return trials.length > 0;
   }
@@ -105,7 +107,7 @@ export class Drafter {
   /** One of the user's properties, with its refutation if runs give one. */
   examine(
     text: string,
-    attack: Refute = (claim) => new Attack(this.study.specimen, surelyFails).thoroughly(claim),
+    attack: Refute = (claim) => new Falsifier(this.study.specimen, surelyFails).thoroughly(claim),
   ): Claim {
     const { study } = this;
     const claim = readClaim(text, study);
@@ -127,7 +129,7 @@ export class Drafter {
     for (const example of examples) this.run(example);
     const refutations = texts.map((text) => {
       const claim = this.claims.get(text);
-      const fails = (one: Trial) =>
+      const fails = (one: Execution) =>
         claim !== undefined && (claim.isOfAnyEnding || returns(one)) && refutes(claim, one);
       const trial = this.solved.find(fails);
       if (trial) this.contract?.learn(trial);
@@ -199,7 +201,7 @@ export class Drafter {
     if (trial) this.solved.push(trial);
   }
 
-  private get suggested(): Trial[] {
+  private get suggested(): Execution[] {
     return this.solved.filter(returns);
   }
 
@@ -229,7 +231,7 @@ export class Drafter {
   private get hasReturned(): boolean {
     const { specimen } = this.study;
     return (
-      this.suggested.length > 0 || specimen.trials.some(returns) || specimen.fresh.some(returns)
+      this.suggested.length > 0 || specimen.executions.some(returns) || specimen.fresh.some(returns)
     );
   }
 
@@ -270,7 +272,7 @@ function isCounting(part: Expression): boolean {
 }
 
 /** A run on which a claim only meets a limit of ours is no counterexample. */
-export function refutes({ expression, isFalseOf }: Claim, trial: Trial): boolean {
+export function refutes({ expression, isFalseOf }: Claim, trial: Execution): boolean {
   return (!expression || surelyFails(expression, trial.row)) && isFalseOf(trial);
 }
 
@@ -278,9 +280,9 @@ function refuting(
   { expression, isFalseOf }: Claim,
   attack: Refute,
   { specimen }: Study,
-): Trial | undefined {
+): Execution | undefined {
   if (expression) return attack(expression);
-  return [...specimen.trials, ...specimen.fresh].find(
+  return [...specimen.executions, ...specimen.fresh].find(
     (trial) => returns(trial) && isFalseOf(trial),
   );
 }

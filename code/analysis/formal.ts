@@ -16,10 +16,10 @@ import { headOf } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
 import type { Model } from '../frontend/model/model.js';
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import { evaluate, type Row } from '../infer/vocabulary/evaluate.js';
 import type { Expression } from '../infer/vocabulary/expression.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { contains } from '../runtime/inputs/fits.js';
 import type { Entry } from './draft.js';
 import { Phrasebook } from './phrasebook.js';
@@ -53,7 +53,7 @@ export class Formal {
 
   constructor(
     readonly model: Model,
-    private readonly scope: Scope,
+    private readonly scope: ContractScope,
     maxSize?: number,
   ) {
     const size = maxSize === undefined ? [] : [`(set-option :max-size ${maxSize})`];
@@ -116,9 +116,9 @@ export class Formal {
   }
 
   /** The property in SMT-LIB, unless it has no term or that says something else of one of the calls. */
-  smtlibOf(property: Expression, calls: readonly Trial[]): string | undefined {
+  smtlibOf(property: Expression, calls: readonly Execution[]): string | undefined {
     const term = this.phrasebook.termOf(property);
-    const agrees = (own: Term, trial: Trial) => {
+    const agrees = (own: Term, trial: Execution) => {
       const holds = this.holds(own, trial);
       return holds === undefined || holds === (evaluate(property, trial.row) === true);
     };
@@ -126,7 +126,7 @@ export class Formal {
   }
 
   /** Absent if the call did not return, has no image in the logic, or takes too long there. */
-  holds(term: Term, trial: Trial): boolean | undefined {
+  holds(term: Term, trial: Execution): boolean | undefined {
     const values = trial.ending === 'returned' ? this.valuesOf(trial.row) : [undefined];
     return values.includes(undefined)
       ? undefined
@@ -134,7 +134,7 @@ export class Formal {
   }
 
   /** Absent if the arguments have no image in the logic, or take too long there. */
-  isInGap({ row }: Trial): boolean | undefined {
+  isInGap({ row }: Execution): boolean | undefined {
     const { gapTerm } = this;
     if (!this.hasInputs(row)) return undefined;
     if (!gapTerm) return false;
@@ -146,7 +146,7 @@ export class Formal {
     return this.gaps.get(row);
   }
 
-  firstDisagreement(trials: readonly Trial[]): Trial | undefined {
+  firstDisagreement(trials: readonly Execution[]): Execution | undefined {
     const limit = this.overruns + MOST_OVERRUNS;
     const found = trials.find((trial) => {
       if (this.overruns >= limit) this.allowance = CALLS_IF_SLOW;
@@ -156,12 +156,12 @@ export class Formal {
     return found;
   }
 
-  disagreesWith(trial: Trial): boolean {
+  disagreesWith(trial: Execution): boolean {
     return this.compare(trial) === 'disagrees';
   }
 
   /** With `isRare` the model gets far longer, and agrees with a call that does not end if it does not. */
-  compare(trial: Trial, isRare = false): Comparison {
+  compare(trial: Execution, isRare = false): Comparison {
     const { allowance, overruns } = this;
     const isUnfinished = trial.ending === 'unfinished';
     if (isUnfinished && !isRare) return 'unknown';
@@ -189,7 +189,7 @@ export class Formal {
   }
 
   /** They disagree if the model has other outputs than the call, or has none where it does, or the reverse. */
-  private compareOutputs({ row, ending }: Trial): Comparison {
+  private compareOutputs({ row, ending }: Execution): Comparison {
     const { variables } = this.problem;
     const { equations, conditions } = this.dataflow;
     const own = this.valuesOf(row);

@@ -1,5 +1,5 @@
+import type { Execution } from '../infer/oracle.js';
 import type { ContractSearch } from '../infer/search/contract.js';
-import type { Trial } from '../infer/search/specimen.js';
 import { evaluate } from '../infer/vocabulary/evaluate.js';
 import {
   apply,
@@ -18,14 +18,14 @@ import type { Study } from './study.js';
 const GAP_CALLS = 200;
 
 /** Some runs that the model does not cover. */
-export function gapTrials({ formal, specimen }: Study): Trial[] {
-  return specimen.trials.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
+export function gapTrials({ formal, specimen }: Study): Execution[] {
+  return specimen.executions.slice(0, GAP_CALLS).filter((trial) => formal?.isInGap(trial));
 }
 
 /** Whether it says something of a run that the model does not cover, and so cannot be proved. */
 export function reachesGap(property: Expression, study: Study): boolean {
   const { outputs } = study.scope;
-  const withoutOutputs = ({ row }: Trial) =>
+  const withoutOutputs = ({ row }: Execution) =>
     row.map((value, slot) => (outputs.some((one) => one.slot === slot) ? MISSING : value));
   return gapTrials(study).some((trial) => evaluate(property, withoutOutputs(trial)) !== true);
 }

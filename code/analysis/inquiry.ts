@@ -1,9 +1,9 @@
 // When does a call end in some way? The answer is a list of conditions on the arguments.
 import { ProblemError } from '../../language/index.js';
-import { Attack } from '../infer/search/attack.js';
-import type { Event } from '../infer/search/conditions.js';
-import { conditionsIn } from '../infer/search/implicants.js';
-import type { Trial } from '../infer/search/specimen.js';
+import { Falsifier } from '../infer/falsifier.js';
+import type { Event } from '../infer/guards/conditions.js';
+import { conditionsIn } from '../infer/guards/implicants.js';
+import type { Execution } from '../infer/oracle.js';
 import { attempt } from './attempt.js';
 import { type Claim, claimOf, readClaim, readCondition } from './claim.js';
 import type { Draft } from './draft.js';
@@ -48,9 +48,9 @@ export class Inquiry {
     const conditions = drafter.search
       .implicants(event, conditionsIn(contract, outcome?.expression))
       .map((one) => claimOf(one, study));
-    const isMissed = (trial: Trial) =>
+    const isMissed = (trial: Execution) =>
       event(trial) === true && conditions.every((one) => one.isFalseOf(trial));
-    const missed = drafter.search.attack.first(isMissed);
+    const missed = drafter.search.falsifier.first(isMissed);
     const draft = {
       ...this.draftOf(conditions.map((one) => this.implicant(one))),
       findings: study.runner?.findings() ?? [],
@@ -82,7 +82,7 @@ export class Inquiry {
     const { study, event } = this;
     const condition = readCondition(text, study);
     const claim = this.implicant(condition);
-    const attack = new Attack(study.specimen);
+    const attack = new Falsifier(study.specimen);
     const near =
       condition.expression && attack.within(condition.expression, (one) => event(one) === false);
     const trial = near && claim.isFalseOf(near) ? near : attack.first(claim.isFalseOf);
@@ -134,7 +134,7 @@ function throwing({ runner }: Study): Event {
 }
 
 function remembered(event: Event): Event {
-  const known = new WeakMap<Trial, boolean | undefined>();
+  const known = new WeakMap<Execution, boolean | undefined>();
   return (trial) => {
     if (!known.has(trial)) known.set(trial, event(trial));
     return known.get(trial);

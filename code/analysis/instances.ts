@@ -23,7 +23,7 @@ import {
 } from '../../language/index.js';
 import { fitsSize } from '../../solvers/checker/pool/value-maker.js';
 import type { Bounds } from '../../sygus-templates/examples/bounds.js';
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import type { Entry } from './draft.js';
 import type { Formal } from './formal.js';
 
@@ -38,7 +38,7 @@ const CALLS_PER_INPUT = 2000;
 export function missingInstances(
   entries: readonly Entry[],
   { maxSize = Infinity, maxDepth = Infinity }: Bounds,
-  trials: readonly Trial[],
+  trials: readonly Execution[],
   formal: Formal,
 ): (string | null)[] {
   const { problem, model } = formal;
@@ -49,7 +49,7 @@ export function missingInstances(
       ? problem.parseProperty(duties.instance)
       : returnsUnderGuard(problem.parseProperty(smtlib), problem);
     const run = evaluator.compile(term, problem.variables);
-    const isInstance = ({ row }: Trial): boolean => {
+    const isInstance = ({ row }: Execution): boolean => {
       const inputs = formal.valuesOf(row).slice(0, model.parameters.length);
       if (!inputs.every((value) => value !== undefined && fitsSize(value, maxSize))) return false;
       try {

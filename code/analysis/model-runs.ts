@@ -2,9 +2,9 @@ import { dataflowOf, type Example, Judge, type Problem } from '../../language/in
 import { notableIntegers } from '../../solvers/checker/pool/constants.js';
 import { Random } from '../../solvers/checker/pool/random.js';
 import { type Sample, Sampler, styleFor } from '../../solvers/checker/pool/sampler.js';
-import type { Clues, Specimen, Trial } from '../infer/search/specimen.js';
+import type { Execution, Oracle, SourceHints } from '../infer/oracle.js';
 import type { Row } from '../infer/vocabulary/evaluate.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { keyOf } from '../runtime/inputs/data.js';
 
 const SMALL_ROUNDS = 700;
@@ -12,9 +12,9 @@ const LARGE_ROUNDS = 900;
 const LARGEST = 6;
 
 /** A problem's positive examples, as the search sees them. No code is run. */
-export class ModelRuns implements Specimen {
-  readonly trials: readonly Trial[];
-  readonly fresh: readonly Trial[];
+export class ModelRuns implements Oracle {
+  readonly executions: readonly Execution[];
+  readonly fresh: readonly Execution[];
   private readonly examples = new WeakMap<Row, Example>();
   private readonly sampler: Sampler;
   private readonly random: Random;
@@ -22,8 +22,8 @@ export class ModelRuns implements Specimen {
 
   constructor(
     problem: Problem,
-    readonly scope: Scope,
-    readonly clues: Clues,
+    readonly scope: ContractScope,
+    readonly sourceHints: SourceHints,
     private readonly rowOf: (example: Example) => Row,
     seed: number,
   ) {
@@ -31,15 +31,15 @@ export class ModelRuns implements Specimen {
     this.notable = notableIntegers(problem);
     this.sampler = new Sampler(new Judge(problem), dataflowOf(problem), this.random);
     const seen = new Set<string>();
-    const draw = (from: number, length: number): Trial[] =>
+    const draw = (from: number, length: number): Execution[] =>
       Array.from({ length }, (_, i) => this.sampler.run(this.style(from + i)))
         .flatMap((sample) => (sample ? this.trialOf(sample) : []))
         .filter(({ row }) => seen.size < seen.add(keyOf(row).replace(/#\d+/g, '')).size);
-    this.trials = draw(0, SMALL_ROUNDS);
+    this.executions = draw(0, SMALL_ROUNDS);
     this.fresh = draw(SMALL_ROUNDS, LARGE_ROUNDS);
   }
 
-  around(row: Row, count: number): Trial[] {
+  around(row: Row, count: number): Execution[] {
     const example = this.examples.get(row) as Example;
     return Array.from({ length: count }, () =>
       this.sampler.neighbour(example, this.style(SMALL_ROUNDS)),
@@ -50,7 +50,7 @@ export class ModelRuns implements Specimen {
     return [];
   }
 
-  trialOf({ example, isPositive }: Sample): Trial {
+  trialOf({ example, isPositive }: Sample): Execution {
     const row = this.rowOf(example);
     this.examples.set(row, example);
     return { row, ending: isPositive ? 'returned' : 'undefined' };

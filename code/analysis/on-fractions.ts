@@ -1,4 +1,4 @@
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import type { Refutation } from './draft.js';
 import { RealRuns } from './real-runs.js';
 import type { Study } from './study.js';
@@ -12,7 +12,7 @@ const CALLS_TO_VERIFY = 300;
  * too is held to them after a change, which may break it for fractions alone.
  */
 export class OnFractions {
-  private made?: Trial[];
+  private made?: Execution[];
 
   constructor(
     private readonly study: Study,
@@ -21,16 +21,16 @@ export class OnFractions {
   ) {}
 
   /** Whether some of the calls return, and none `fails`. */
-  confirms(fails: (trial: Trial) => boolean): boolean {
+  confirms(fails: (trial: Execution) => boolean): boolean {
     return this.trials.some(({ ending }) => ending === 'returned') && !this.trials.some(fails);
   }
 
-  refutation(fails: (trial: Trial) => boolean): Refutation | undefined {
+  refutation(fails: (trial: Execution) => boolean): Refutation | undefined {
     const trial = this.trials.find(fails);
     return trial && this.study.refutationBy(trial, fails);
   }
 
-  private get trials(): Trial[] {
+  private get trials(): Execution[] {
     const { specimen } = this.study;
     if (!(specimen instanceof RealRuns)) return [];
     const count = this.isRecording ? CALLS_TO_RECORD : CALLS_TO_VERIFY;

@@ -8,11 +8,11 @@ import {
 } from '../../language/index.js';
 import { flat, layOut } from '../../language/print/sexp.js';
 import type { Handle } from '../frontend/model/model.js';
-import { viewsOf } from '../infer/search/views.js';
+import { viewsOf } from '../infer/templates/views.js';
 import type { Expression } from '../infer/vocabulary/expression.js';
-import { type Logic, showLogic } from '../infer/vocabulary/print/logic.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
-import type { Theory } from '../infer/vocabulary/word.js';
+import { type LogicScope, showLogic } from '../infer/vocabulary/print/logic.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
+import type { ContractTheory } from '../infer/vocabulary/word.js';
 import { boundCommands } from './bounds.js';
 
 /** Puts the vocabulary into the logic of one problem. */
@@ -20,21 +20,21 @@ export class Phrasebook {
   /** The problem, with the vocabulary's definitions and bounds but no grammar. */
   readonly problem: ParsedProblem;
   private readonly commands: readonly string[];
-  private readonly logic: Logic;
+  private readonly logic: LogicScope;
   private readonly texts = new WeakMap<Expression, string | undefined>();
 
   /** `variables` has the term for each slot of the scope's rows. */
   constructor(
     input: ProblemInput,
-    data: Omit<Theory, 'define'>,
+    data: Omit<ContractTheory, 'define'>,
     variables: readonly (Handle | undefined)[],
-    scope: Scope,
+    scope: ContractScope,
   ) {
     const bare = parseProblem({ ...input, derived: '(import contract)' });
     const names = new Names([...bare.functionNames, ...bare.variables.map(({ name }) => name)]);
     const defined = new Map<string, { names: string[]; command: string }>();
     let isOpen = true;
-    const define: Theory['define'] = (key, wanted, command) => {
+    const define: ContractTheory['define'] = (key, wanted, command) => {
       if (isOpen && !defined.has(key)) {
         const own = wanted.map((name) => names.fresh(name));
         const notations = own.map((name, i) => `(declare-notation ${name} "${wanted[i]}({it})")`);

@@ -1,8 +1,8 @@
 import type { Subject } from '../frontend/program/functions.js';
-import type { Clues, Specimen, Trial } from '../infer/search/specimen.js';
+import type { Execution, Oracle, SourceHints } from '../infer/oracle.js';
 import { spread } from '../infer/search/table.js';
 import type { Row } from '../infer/vocabulary/evaluate.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import type { Callable } from '../infer/vocabulary/types.js';
 import { MISSING, meter, outOfReach } from '../infer/vocabulary/word.js';
 import type { Call, Outcome } from '../runtime/calls/call.js';
@@ -31,19 +31,19 @@ const ENDINGS = {
 } as const;
 
 /** The function itself, as the search sees it. */
-export class RealRuns implements Specimen {
-  readonly scope: Scope;
-  readonly trials: readonly Trial[];
+export class RealRuns implements Oracle {
+  readonly scope: ContractScope;
+  readonly executions: readonly Execution[];
   private readonly calls = new WeakMap<Row, Call>();
-  private readonly near = new WeakMap<Row, Trial[]>();
+  private readonly near = new WeakMap<Row, Execution[]>();
   private readonly self: Callable;
-  private others?: readonly Trial[];
-  private last?: readonly Trial[];
+  private others?: readonly Execution[];
+  private last?: readonly Execution[];
 
   constructor(
     readonly runner: Runner,
     subject: Subject,
-    readonly clues: Clues,
+    readonly sourceHints: SourceHints,
   ) {
     const { signature, changed, defaults, isRandom, keepsState } = runner;
     const code = subject.implementation;
@@ -59,15 +59,15 @@ export class RealRuns implements Specimen {
     this.self = callable(
       (args, isHurried) => runner.call(args, isHurried ? CALL_STEPS : runner.usualSteps).outcome,
     );
-    this.trials = this.trialsOf(runner.calls);
+    this.executions = this.trialsOf(runner.calls);
   }
 
-  get fresh(): readonly Trial[] {
+  get fresh(): readonly Execution[] {
     this.others ??= this.trialsOf(this.runner.fresh(FRESH_CALLS, 'attack'));
     return this.others;
   }
 
-  get reserve(): readonly Trial[] {
+  get reserve(): readonly Execution[] {
     const { runner } = this;
     this.last ??= runner.isBrief
       ? []
@@ -78,13 +78,13 @@ export class RealRuns implements Specimen {
     return this.last;
   }
 
-  around(row: Row, count: number): Trial[] {
+  around(row: Row, count: number): Execution[] {
     const near = this.near.get(row) ?? this.trialsOf(this.runner.around(this.callOf(row), count));
     this.near.set(row, near);
     return near;
   }
 
-  *aimed(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Trial> {
+  *aimed(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Execution> {
     const calls = parents.map((row) => this.callOf(row));
     for (const call of this.runner.aimed(AIMED_CALLS, (args) => passes([...args]), calls))
       yield* this.trialsOf([call]);
@@ -118,7 +118,7 @@ export class RealRuns implements Specimen {
 
   /** To a bit operator, numbers that differ by 2^32 are the same. To a comparison they are not. */
   private wrapped(): Call[] {
-    if (!this.clues.texts.some((text) => /<<|>>/.test(text))) return [];
+    if (!this.sourceHints.texts.some((text) => /<<|>>/.test(text))) return [];
     const random = randomFor('wrapped', 0);
     const wrap = (arg: unknown) =>
       typeof arg === 'number' ? arg + random.pick([0, 0, 1, 2]) * 2 ** 32 : arg;
@@ -140,8 +140,8 @@ export class RealRuns implements Specimen {
   }
 
   /** Those that are within the assumptions. */
-  trialsOf(calls: Iterable<Call>): Trial[] {
-    const trials: Trial[] = [];
+  trialsOf(calls: Iterable<Call>): Execution[] {
+    const trials: Execution[] = [];
     for (const call of calls) {
       const { args, outcome } = call;
       if (outcome.kind === 'excluded') continue;

@@ -1,4 +1,4 @@
-import type { Specimen, Trial } from '../infer/search/specimen.js';
+import type { Execution, Oracle } from '../infer/oracle.js';
 import type { Call } from '../runtime/calls/call.js';
 import { showValue } from '../runtime/calls/runner.js';
 import type { Refutation } from './draft.js';
@@ -7,9 +7,9 @@ import { RealRuns } from './real-runs.js';
 /** The smallest run of the function that `fails` as this one does, in words. */
 export function refutationOf(
   callee: string,
-  specimen: Specimen,
-  trial: Trial,
-  fails: (trial: Trial) => boolean,
+  specimen: Oracle,
+  trial: Execution,
+  fails: (trial: Execution) => boolean,
 ): Refutation {
   const { scope } = specimen;
   const { row, call } =
@@ -51,8 +51,8 @@ export function refutationOf(
 
 function shrunk(
   runs: RealRuns,
-  { row }: Trial,
-  fails: (trial: Trial) => boolean,
+  { row }: Execution,
+  fails: (trial: Execution) => boolean,
 ): { row: unknown[]; call: Call } {
   const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
   return { row: runs.trialsOf([call])[0].row, call };

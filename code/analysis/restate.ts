@@ -1,7 +1,7 @@
 import { ProblemError, printTerm } from '../../language/index.js';
 import type { ReportedProperty, Result } from '../../server/result.js';
-import { Reader } from '../infer/vocabulary/read/reader.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import { PropertyReader } from '../infer/vocabulary/read/reader.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { attempt } from './attempt.js';
 import type { Phrasebook } from './phrasebook.js';
 
@@ -12,8 +12,8 @@ export type Restated = Result & { readonly notes: readonly string[] };
  * The answer in the terms of today's problem. A stored one may name functions that only its own
  * release defined, and is then read from its other forms.
  */
-export function restated(answer: Result, phrasebook: Phrasebook, scope: Scope): Restated {
-  const reader = new Reader(scope);
+export function restated(answer: Result, phrasebook: Phrasebook, scope: ContractScope): Restated {
+  const reader = new PropertyReader(scope);
   const termOf = ({ smtlib, text, typescript = text }: ReportedProperty): string | undefined => {
     if (!(attempt(() => phrasebook.problem.parseProperty(smtlib)) instanceof ProblemError))
       return smtlib;

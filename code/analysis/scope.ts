@@ -1,7 +1,7 @@
 import { isUndefined, optionsOf, type Shape } from '../frontend/signature/shape.js';
 import type { Signature } from '../frontend/signature/signature.js';
 import { name, Use } from '../infer/vocabulary/expression.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { WORDS } from '../infer/vocabulary/table.js';
 
 export interface Habits {
@@ -17,7 +17,7 @@ export interface Habits {
 export function scopeOf(
   { parameters, result: shape }: Signature,
   { changed, defaults, ownName }: Habits,
-): Scope {
+): ContractScope {
   const { length } = parameters;
   const inputs = parameters.map((parameter, i) => ({
     ...name(parameter.name, parameter.shape, i, Use.input),

@@ -1,10 +1,10 @@
 import { ProblemError, quoted } from '../../language/index.js';
-import { returns, type Trial } from '../infer/search/specimen.js';
+import { type Execution, returns } from '../infer/oracle.js';
 import { spread } from '../infer/search/table.js';
 import { evaluate } from '../infer/vocabulary/evaluate.js';
 import type { Expression } from '../infer/vocabulary/expression.js';
 import { dialectOf } from '../infer/vocabulary/read/dialect.js';
-import type { Reader } from '../infer/vocabulary/read/reader.js';
+import type { PropertyReader } from '../infer/vocabulary/read/reader.js';
 import { scriptOf } from '../infer/vocabulary/read/script.js';
 import { tokensOf } from '../infer/vocabulary/read/tokens.js';
 import type { Claim } from './claim.js';
@@ -14,9 +14,9 @@ import type { Study } from './study.js';
 const PROBED_CALLS = 20;
 
 /** It runs in the sandbox, and so can be tested but not proved. Throws a `ProblemError` if it cannot run. */
-export function inJavaScript(text: string, study: Study, reader: Reader): Claim {
+export function inJavaScript(text: string, study: Study, reader: PropertyReader): Claim {
   const { specimen, scope, subject } = study;
-  if (!(specimen instanceof RealRuns) || specimen.trials.length === 0) {
+  if (!(specimen instanceof RealRuns) || specimen.executions.length === 0) {
     throw new ProblemError('unsupported', 'JavaScript cannot be run');
   }
   const refusal = new ProblemError('syntax', `${quoted(text)} is not a property in JavaScript`);
@@ -27,13 +27,13 @@ export function inJavaScript(text: string, study: Study, reader: Reader): Claim 
   if (!isAboutCall || reader.isMistaken(text)) throw refusal;
   const code = codeOf(text, study, reader);
 
-  const holds = (script: string, { row }: Trial) =>
+  const holds = (script: string, { row }: Execution) =>
     specimen.runner.holds(script, specimen.callOf(row));
   // A misspelt name would throw, and so seem to make the property false.
   const caught = `(() => { try { return (${code}\n), true; } catch (error) { return !(error instanceof ReferenceError); } })()`;
   const gives = (type: string) => `typeof (${code}\n) === '${type}'`;
-  const first = specimen.trials.find(returns) ?? specimen.trials[0];
-  const some = spread(specimen.trials, PROBED_CALLS);
+  const first = specimen.executions.find(returns) ?? specimen.executions[0];
+  const some = spread(specimen.executions, PROBED_CALLS);
   specimen.runner.verdicts([code], specimen.callOf(first.row));
   const isValue =
     ['number', 'string', 'bigint', 'object', 'function'].some((type) =>
@@ -50,11 +50,16 @@ export function inJavaScript(text: string, study: Study, reader: Reader): Claim 
  * Whether the sandbox gives a text the other value than its words have, on one of a few calls. The
  * words see a record of each call, in which a typed array is an array and a hole is `undefined`.
  */
-export function isMisread(text: string, words: Expression, study: Study, reader: Reader): boolean {
+export function isMisread(
+  text: string,
+  words: Expression,
+  study: Study,
+  reader: PropertyReader,
+): boolean {
   const { specimen } = study;
   if (!(specimen instanceof RealRuns) || dialectOf(text) !== 'script') return false;
   const code = codeOf(text, study, reader);
-  return spread(specimen.trials.filter(returns), PROBED_CALLS).some(({ row }) => {
+  return spread(specimen.executions.filter(returns), PROBED_CALLS).some(({ row }) => {
     const value = evaluate(words, row);
     // A throw is no other value: the vocabulary lends strings and arrays each other's methods.
     const opposite = `${value ? '!' : ''}(${code}\n)`;
@@ -65,7 +70,7 @@ export function isMisread(text: string, words: Expression, study: Study, reader:
   });
 }
 
-function codeOf(text: string, { scope, subject }: Study, reader: Reader): string {
+function codeOf(text: string, { scope, subject }: Study, reader: PropertyReader): string {
   const callable = scope.names.flatMap(({ name, shape }) =>
     shape.kind === 'function' ? name : [],
   );

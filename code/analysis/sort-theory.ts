@@ -18,13 +18,13 @@ import {
   type Shape,
 } from '../frontend/signature/shape.js';
 import { distinctShape } from '../infer/vocabulary/types.js';
-import type { Theory } from '../infer/vocabulary/word.js';
+import type { ContractTheory } from '../infer/vocabulary/word.js';
 
 /** The field that tells the constructors of a datatype apart. No selector can have this name. */
 const TAG = '|tag';
 
 /** Lets the vocabulary speak of the sorts of a `.tight` file, as if they were types. */
-export class SortTheory implements Omit<Theory, 'define'> {
+export class SortTheory implements Omit<ContractTheory, 'define'> {
   private readonly shapes = new Map<Sort, Shape>();
   private readonly sorts = new Map<Shape, Sort>();
   private readonly tags = new Map<Shape, Constructor>();

@@ -10,9 +10,9 @@ import type { Subject } from '../frontend/program/functions.js';
 import type { Project } from '../frontend/program/project.js';
 import { ShapeReader } from '../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../frontend/signature/signature.js';
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import { spread } from '../infer/search/table.js';
-import type { Scope } from '../infer/vocabulary/scope.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { assumptionsOf } from '../runtime/calls/assumptions.js';
 import { Runner } from '../runtime/calls/runner.js';
 import { NumberUses } from '../runtime/inputs/fractions.js';
@@ -115,7 +115,7 @@ export class Study {
     return study;
   }
 
-  get scope(): Scope {
+  get scope(): ContractScope {
     return this.specimen.scope;
   }
 
@@ -135,7 +135,7 @@ export class Study {
   }
 
   /** Runs a solver's example for real, if code may be run. The model is given up if they differ. */
-  trialOf(example: Example): Trial | undefined {
+  trialOf(example: Example): Execution | undefined {
     const { specimen, formal } = this;
     if (specimen instanceof ModelRuns) return specimen.trialOf({ example, isPositive: true });
     const args = formal?.argumentsOf(example) ?? [];
@@ -153,7 +153,7 @@ export class Study {
     if (!this.coverage) {
       this.coverage = new BranchCoverage(formal);
       const trial = this.coverage.cover([
-        ...specimen.trials,
+        ...specimen.executions,
         ...specimen.fresh.slice(0, TRACED_FRESH_CALLS),
       ]);
       if (trial) this.disagree(trial);
@@ -161,7 +161,7 @@ export class Study {
     return this.formal && this.coverage.unreachedAfter(tried);
   }
 
-  refutationBy(trial: Trial, fails: (trial: Trial) => boolean): Refutation {
+  refutationBy(trial: Execution, fails: (trial: Execution) => boolean): Refutation {
     return refutationOf(this.subject.name, this.specimen, trial, fails);
   }
 
@@ -193,14 +193,14 @@ export class Study {
         this.giveUp(`the translation is faulty: ${formatProblemError(error).split('\n')[0]}`);
       else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
     }
-    const trials = [...specimen.trials, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)];
+    const trials = [...specimen.executions, ...spread(specimen.fresh, COMPARED_FRESH_CALLS)];
     const trial = this.formal?.firstDisagreement(
       isBrief ? spread(trials, COMPARED_IF_BRIEF) : trials,
     );
     if (trial) this.disagree(trial);
   }
 
-  private disagree(trial: Trial): void {
+  private disagree(trial: Execution): void {
     const formal = this.formal as Formal;
     if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
       this.giveUp(

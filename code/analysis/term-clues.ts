@@ -16,7 +16,7 @@ import {
   withArgs,
 } from '../../language/core/traverse.js';
 import { printTerm } from '../../language/print/smtlib.js';
-import type { Clues } from '../infer/search/specimen.js';
+import type { SourceHints } from '../infer/oracle.js';
 import { fromPrefix } from '../infer/vocabulary/read/prefix.js';
 
 type Known = ReadonlyMap<Term, Term | undefined>;
@@ -26,7 +26,7 @@ const LARGEST_CLUE = 16;
 const MOST_STEPS = 20_000;
 
 /** What a problem's definitions suggest that its contract is about. */
-export function cluesInTerms(terms: readonly Term[], inputs: readonly Variable[]): Clues {
+export function cluesInTerms(terms: readonly Term[], inputs: readonly Variable[]): SourceHints {
   const { conditions, quantities, predicates, images, constants } = new TermClues(
     terms,
     inputs,

@@ -9,7 +9,7 @@ import {
   type Term,
   type TermOf,
 } from '../../language/index.js';
-import type { Trial } from '../infer/search/specimen.js';
+import type { Execution } from '../infer/oracle.js';
 import type { Formal } from './formal.js';
 
 /** Evaluates a model, and notes the branches that it takes. */
@@ -55,7 +55,7 @@ export class Tracer {
   }
 
   /** As far as so many calls of definitions get. */
-  branchesOf({ row }: Trial, budget: number): number[] {
+  branchesOf({ row }: Execution, budget: number): number[] {
     const { formal, problem } = this;
     const inputs = formal.model.parameters.map((_, i) => formal.model.encode(problem, i, row[i]));
     if (inputs.includes(undefined)) return [];

@@ -125,13 +125,15 @@ function inputsFor(
   const isData = ![...shapesIn(shapes)].some(
     (shape) => shape.kind === 'function' || (shape.kind === 'record' && shape.maker),
   );
-  const ended = specimen.trials.filter(({ ending }) => ending === 'returned' || ending === 'threw');
+  const ended = specimen.executions.filter(
+    ({ ending }) => ending === 'returned' || ending === 'threw',
+  );
   const mayNotEnd =
     answer.findings?.some(({ kind }) => kind === 'no-end') ||
-    specimen.trials.slice(0, 100).some(({ ending }) => ending === 'unfinished');
+    specimen.executions.slice(0, 100).some(({ ending }) => ending === 'unfinished');
   const isRare =
-    specimen.trials.filter(({ ending }) => ending === 'returned').length <
-    0.6 * specimen.trials.length;
+    specimen.executions.filter(({ ending }) => ending === 'returned').length <
+    0.6 * specimen.executions.length;
   if (!isData || ended.length === 0 || !(mayNotEnd || isRare)) return random;
   const calls = spread(ended.slice(0, 4 * RECORDED_CALLS), RECORDED_CALLS).map(
     ({ row }) => `  ${showValue(row.slice(0, scope.inputs.length))},\n`,
@@ -144,10 +146,10 @@ function inputsFor(
 function numbersFor({ specimen }: Study, fc: string): string {
   const range = (most: number): string => `${fc}.integer({ min: -${most}, max: ${most} })`;
   // A number may be what a loop counts, and then a large one could take too long.
-  const isCounted = [...specimen.trials, ...specimen.fresh].some(
+  const isCounted = [...specimen.executions, ...specimen.fresh].some(
     ({ ending }) => ending === 'unfinished',
   );
-  const notable = specimen.clues.constants
+  const notable = specimen.sourceHints.constants
     .flatMap((n) => (typeof n === 'number' ? [Math.round(n)] : []))
     .filter((n) => Math.abs(n) > 3 && Math.abs(n) < (isCounted ? 20 : 2 ** 24));
   const near = `${fc}.tuple(${fc}.constantFrom(${notable.join(', ')}), ${range(1)}).map(([n, step]) => n + step)`;

@@ -143,7 +143,7 @@ export const DESK = {
   async missingInstances(assignment: Assignment, entries: readonly Entry[], bounds: Bounds) {
     const { formal, specimen } = (await drafterFor(assignment)).study;
     return formal
-      ? missingInstances(entries, bounds, specimen.trials, formal)
+      ? missingInstances(entries, bounds, specimen.executions, formal)
       : entries.map(() => 'false');
   },
 

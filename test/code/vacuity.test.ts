@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { arrayOf, NUMBER } from '../../code/frontend/signature/shape.js';
-import { isVacuous } from '../../code/infer/search/vacuity.js';
+import { isVacuous } from '../../code/infer/choice/vacuity.js';
 import { name, Use } from '../../code/infer/vocabulary/expression.js';
-import { Reader } from '../../code/infer/vocabulary/read/reader.js';
+import { PropertyReader } from '../../code/infer/vocabulary/read/reader.js';
 
 const inputs = [name('n', NUMBER, 0, Use.input), name('xs', arrayOf(NUMBER), 1, Use.input)];
 const outputs = [name('result', NUMBER, 2, Use.output)];
@@ -21,6 +21,6 @@ it.each([
   ['∀e∈xs. e > 1 ⇒ result ≥ e', false],
   ['result ≥ 0', false],
 ])('says whether %s is vacuous', (text, expected) => {
-  const property = new Reader(scope).property(text);
+  const property = new PropertyReader(scope).property(text);
   expect(isVacuous(property, { scope, calls, negatives: [] })).toBe(expected);
 });

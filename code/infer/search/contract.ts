@@ -1,49 +1,49 @@
 import { synthesizeAllProperties } from '../../../server/orchestrator/synthesize-all.js';
+import type { Candidate } from '../choice/candidates.js';
+import { merged, polished } from '../choice/merge.js';
+import { type Policy, Selector } from '../choice/selector.js';
+import { isVacuous } from '../choice/vacuity.js';
+import { Falsifier } from '../falsifier.js';
+import { ConditionSearch, type Event } from '../guards/conditions.js';
+import { Hints } from '../hints.js';
+import type { Execution, Oracle } from '../oracle.js';
 import type { Expression } from '../vocabulary/expression.js';
-import { Attack } from './attack.js';
-import type { Candidate } from './candidates.js';
-import { Conditions, type Event } from './conditions.js';
-import { Hints } from './hints.js';
-import { merged, polished } from './merge.js';
-import { Miner, type Policy } from './miner.js';
-import type { Specimen, Trial } from './specimen.js';
-import { isVacuous } from './vacuity.js';
 
 /** The search for one function's contract. It can be asked again after a run has been added. */
 export class ContractSearch {
-  readonly attack: Attack;
-  private readonly conditions: Conditions;
-  private readonly miner: Miner;
+  readonly falsifier: Falsifier;
+  private readonly conditions: ConditionSearch;
+  private readonly selector: Selector;
 
   constructor(
-    private readonly specimen: Specimen,
+    private readonly oracle: Oracle,
     seed: number,
   ) {
-    const hints = new Hints(specimen.scope, specimen.clues);
-    this.attack = new Attack(specimen);
-    this.conditions = new Conditions(specimen, hints, this.attack);
-    this.miner = new Miner(specimen, hints, this.attack, seed);
+    const hints = new Hints(oracle.scope, oracle.sourceHints);
+    this.falsifier = new Falsifier(oracle);
+    this.conditions = new ConditionSearch(oracle, hints, this.falsifier);
+    this.selector = new Selector(oracle, hints, this.falsifier, seed);
   }
 
   /** Takes in a run that refutes something which had been chosen. */
-  learn(trial: Trial): void {
-    this.attack.add(trial);
-    this.conditions.learn([trial]);
-    if (trial.ending === 'returned') this.miner.learn(trial.row);
+  learn(execution: Execution): void {
+    this.falsifier.add(execution);
+    this.conditions.learn([execution]);
+    if (execution.ending === 'returned') this.selector.learn(execution.row);
   }
 
   /** Whether calls alone are too little to go by. */
   needsProof(property: Expression): boolean {
-    return this.miner.needsProof(property);
+    return this.selector.needsProof(property);
   }
 
   /** Whether its own guard makes it true, or is met by no call. */
   isVacuous(property: Expression): boolean {
-    const { specimen, attack, miner } = this;
+    const { oracle, falsifier, selector } = this;
     return isVacuous(property, {
-      scope: specimen.scope,
-      calls: attack.calls,
-      negatives: miner.negatives.rows,
+      scope: oracle.scope,
+      calls: falsifier.calls,
+      negatives: selector.negatives.rows,
     });
   }
 
@@ -51,7 +51,7 @@ export class ContractSearch {
     return merged(this.conditions.preconditions());
   }
 
-  avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
+  avoiding(isOutside: (execution: Execution) => boolean): Expression[] {
     return this.conditions.avoiding(isOutside);
   }
 
@@ -59,26 +59,26 @@ export class ContractSearch {
     return this.conditions.throwing().map(polished);
   }
 
-  /** Conditions on the arguments under which the event happens. `more` may be parts of them. */
+  /** ConditionSearch on the arguments under which the event happens. `more` may be parts of them. */
   implicants(event: Event, more: readonly Expression[]): Expression[] {
     return this.conditions.implicants(event, more).map(polished);
   }
 
   /** What is true of the outputs, with the one that says most first. */
   async postconditions(policy: Policy): Promise<Expression[]> {
-    const { miner } = this;
+    const { selector } = this;
     const extended = async (known: readonly Candidate[]): Promise<Candidate[]> => {
       const chosen = [...known];
       await synthesizeAllProperties(
-        miner,
+        selector,
         known,
         async ({ property }) => void chosen.push(property),
       );
-      return miner.tidied(chosen);
+      return selector.tidied(chosen);
     };
-    miner.policy = policy;
+    selector.policy = policy;
     const first = await extended([]);
-    const chosen = miner.refine(first) ? await extended(first) : first;
+    const chosen = selector.refine(first) ? await extended(first) : first;
     return merged(chosen.map(({ expression }) => expression)).filter((one) => !this.isVacuous(one));
   }
 }

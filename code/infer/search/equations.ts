@@ -1,12 +1,12 @@
 import { type Shape, shapesIn } from '../../frontend/signature/shape.js';
+import { RELATIONS } from '../templates/relations.js';
 import { type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
 import { ownWords } from '../vocabulary/scope.js';
 import { W, WORDS } from '../vocabulary/table.js';
 import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
-import { RELATIONS } from './relations.js';
 import type { Table } from './table.js';
-import { Target } from './target.js';
+import { EquationTarget } from './target.js';
 import { type Probe, Terms } from './terms.js';
 
 const HIGHEST_RANK = 8;
@@ -42,7 +42,7 @@ export function findEquations({
 }: EquationSearch) {
   const plain = [...leaves].filter(([, rank]) => rank === 1).map(([leaf]) => leaf);
   const targets = [...subjects, ...asides].map(
-    (subject) => new Target(subject, sample, plain, wraps),
+    (subject) => new EquationTarget(subject, sample, plain, wraps),
   );
   const main = targets.slice(0, subjects.length);
   const terms = new Terms(sample, { built: 7000 * effort, probed: 50_000 * effort });

@@ -1,57 +1,63 @@
 import { count } from '../../../solvers/grammar/clauses/bits.js';
 import { optionsOf } from '../../frontend/signature/shape.js';
+import { isSimple } from '../guards/plausibility.js';
+import type { Hints } from '../hints.js';
+import { casesOf } from '../templates/cases.js';
+import { type Setting, settingsInside } from '../templates/elements.js';
+import { observedExceptions, observedFacts } from '../templates/observed.js';
+import { isIdle, Recurrences } from '../templates/recurrences.js';
+import { relationsOf } from '../templates/relations.js';
+import { asidesOf, fixedLength, lettersOf, subjectsOf } from '../templates/subjects.js';
+import {
+  comprehensionsOf,
+  constantsFor,
+  indicesOf,
+  phrasesOver,
+  searchesAmong,
+} from '../templates/terms.js';
+import { callsOn, combined, elementOf, viewsOf, ZERO } from '../templates/views.js';
 import { evaluate } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
-import { appliedTo, ownWords, type Scope } from '../vocabulary/scope.js';
+import { appliedTo, type ContractScope, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
-import { casesOf } from './cases.js';
+import type { FactContext } from './context.js';
 import { findEquations, isViewOf } from './equations.js';
-import { isSimple } from './guarding.js';
-import type { Hints } from './hints.js';
-import { comprehensionsOf, constantsFor, indicesOf, phrasesOver, searchesAmong } from './leaves.js';
-import type { Level } from './level.js';
 import { linearEquations, monomialsOf } from './linear.js';
-import { observedExceptions, observedFacts } from './observed.js';
-import { isIdle, Recurrences } from './recurrences.js';
-import { relationsOf } from './relations.js';
 import { sampleOf } from './sample.js';
-import { type Setting, settingsInside } from './settings.js';
-import { asidesOf, fixedLength, lettersOf, subjectsOf } from './subjects.js';
 import type { Table } from './table.js';
-import { callsOn, combined, elementOf, viewsOf, ZERO } from './views.js';
 
 /** A relation that fewer rows of the sample meet could only be stated of a small case. */
 const LEAST_SHARE = 0.2;
 
 /** Something that may be true of the outputs, always or in some case. */
 export interface Fact {
-  readonly level: Level;
+  readonly context: FactContext;
   readonly expression: Expression;
 }
 
-export interface Facts {
+interface Facts {
   readonly facts: readonly Fact[];
   /** Gives the others, if `facts` are equations that tell everything. */
   further?(): readonly Fact[];
 }
 
-interface Context {
-  readonly scope: Scope;
+interface Task {
+  readonly scope: ContractScope;
   readonly hints: Hints;
   /** Whether a property survives every call that is at hand. */
   survives(property: Expression): boolean;
 }
 
 /** Proposes the facts that a contract is chosen from. */
-export function findFacts(level: Level, context: Context): Facts {
-  if (level.table.rows.length === 0) return { facts: [] };
-  const { inputs, outputs, names } = context.scope;
+export function findFacts(context: FactContext, task: Task): Facts {
+  if (context.table.rows.length === 0) return { facts: [] };
+  const { inputs, outputs, names } = task.scope;
   // An argument that is returned is described once.
-  const twins = combined([W.equal], outputs.slice(1), outputs.slice(0, 1)).filter(context.survives);
-  const found = new FactFinder(context, {
-    level,
+  const twins = combined([W.equal], outputs.slice(1), outputs.slice(0, 1)).filter(task.survives);
+  const found = new FactFinder(task, {
+    context,
     inputs: inputs.flatMap(viewsOf),
-    extras: context.hints.terms.filter(({ uses }) => !(uses & Use.self)),
+    extras: task.hints.terms.filter(({ uses }) => !(uses & Use.self)),
     outputs: outputs.filter((output) => !twins.some(({ args }) => args[0] === output)),
     freeSlot: names.length,
     depth: 0,
@@ -59,11 +65,11 @@ export function findFacts(level: Level, context: Context): Facts {
   }).find();
   return {
     ...found,
-    facts: [...found.facts, ...twins.map((expression) => ({ level, expression }))],
+    facts: [...found.facts, ...twins.map((expression) => ({ context, expression }))],
   };
 }
 
-/** The facts of one level, and of the levels inside it. */
+/** The facts of one context, and of the levels inside it. */
 class FactFinder {
   private readonly subjects: readonly Expression[];
   private readonly asides: readonly Expression[];
@@ -74,12 +80,12 @@ class FactFinder {
   private readonly sample: Table;
 
   constructor(
-    private readonly context: Context,
+    private readonly task: Task,
     private readonly setting: Setting,
   ) {
-    const { level, inputs, extras, outputs, freeSlot, effort } = setting;
-    const { hints, scope } = context;
-    const { table } = level;
+    const { context, inputs, extras, outputs, freeSlot, effort } = setting;
+    const { hints, scope } = task;
+    const { table } = context;
     const subjects = outputs
       .flatMap((output) => subjectsOf(output, table))
       .filter((view) => effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize));
@@ -95,7 +101,7 @@ class FactFinder {
     this.plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
     this.phrases = [...phrasesOver(given, hints), ...lettersOf(inputs)];
     this.comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(this.isOwn);
-    this.sample = sampleOf(level, scope.inputs, subjects);
+    this.sample = sampleOf(context, scope.inputs, subjects);
     const cases = [
       ...extras.filter(({ shape }) => shape.kind === 'boolean'),
       ...casesOf(inputs, hints, freeSlot),
@@ -103,7 +109,7 @@ class FactFinder {
       ...outcomesOf(subjects, table),
       ...observedExceptions(subjects, given, table),
     ];
-    level.tellApart(cases, given.filter(elementOf));
+    context.tellApart(cases, given.filter(elementOf));
   }
 
   find(): Facts {
@@ -114,9 +120,9 @@ class FactFinder {
 
   /** That the one output has an input's elements, in order. This tells as much as an equation. */
   private sorting(): Expression[] {
-    const { level, inputs, outputs, depth } = this.setting;
+    const { context, inputs, outputs, depth } = this.setting;
     const always = (one: Expression) =>
-      level.table.rows.every((row) => evaluate(one, row) === true) && this.context.survives(one);
+      context.table.rows.every((row) => evaluate(one, row) === true) && this.task.survives(one);
     const whole = depth === 0 && outputs.length === 1 ? outputs : [];
     const order = combined([W.sorted, W.descending], whole).find(always);
     const contents = order && combined([W.permutation], whole, inputs).find(always);
@@ -124,38 +130,38 @@ class FactFinder {
   }
 
   private bySearch(): Facts {
-    const { setting, context } = this;
+    const { setting, task } = this;
     const { equations, small, told, telling } = this.search([], 1);
     const untold = this.subjects.filter((view) => !isViewOf(view, told));
     const further = (): Fact[] => [
       ...this.factsOf([...equations, ...this.otherEquations(untold), ...this.relations(small)]),
-      ...settingsInside(setting, untold, context.hints)
-        .filter(({ level }) => level.table.rows.length > 0)
+      ...settingsInside(setting, untold, task.hints)
+        .filter(({ context }) => context.table.rows.length > 0)
         .flatMap((inner) => {
-          const found = new FactFinder(context, inner).find();
+          const found = new FactFinder(task, inner).find();
           return [...found.facts, ...(found.further && inner.depth === 1 ? found.further() : [])];
         }),
     ];
     return untold.length === 0 ? { facts: this.factsOf(telling), further } : { facts: further() };
   }
 
-  /** Whether the term needs this level's quantifier. */
+  /** Whether the term needs this context's quantifier. */
   private readonly isOwn = (term: Expression): boolean => {
-    const slot = this.setting.level.quantifier?.bound.element.slot;
+    const slot = this.setting.context.quantifier?.bound.element.slot;
     return slot === undefined || [...freeNames(term)].some((name) => name.slot >= slot);
   };
 
   private factsOf(all: readonly Expression[]): Fact[] {
-    const { level, effort } = this.setting;
+    const { context, effort } = this.setting;
     // Inside a quantifier over an input, `⇔` would speak of the whole result in one element's words.
     return all
       .filter((one) => this.isOwn(one) && (effort > 0 || !isUseOf(one, W.iff)))
-      .map((expression) => ({ level, expression }));
+      .map((expression) => ({ context, expression }));
   }
 
   /** With `calls` of the function itself, the search keeps to few other leaves. */
   private search(calls: readonly Expression[], share: number) {
-    const { level, extras, effort } = this.setting;
+    const { context, extras, effort } = this.setting;
     const larger = calls.length > 0 ? extras : [...extras, ...this.phrases, ...this.comprehensions];
     return findEquations({
       sample: this.sample,
@@ -166,17 +172,17 @@ class FactFinder {
       subjects: this.subjects.filter(({ cost }) => cost < 2.5).slice(0, 8),
       asides: calls.length > 0 ? [] : this.asides,
       effort: effort * share,
-      wraps: this.context.hints.hasBits,
+      wraps: this.task.hints.hasBits,
       alwaysHolds: (equation) =>
-        level.table.column(equation).every((holds) => holds === true) &&
-        this.context.survives(level.stated([], equation)),
+        context.table.column(equation).every((holds) => holds === true) &&
+        this.task.survives(context.stated([], equation)),
     });
   }
 
   /** Recurrences, equations with solved coefficients, and the code's own terms. */
   private otherEquations(untold: readonly Expression[]): Expression[] {
-    const { level, inputs, extras, outputs, depth } = this.setting;
-    const { scope, hints } = this.context;
+    const { context, inputs, extras, outputs, depth } = this.setting;
+    const { scope, hints } = this.task;
     const recurrences =
       depth === 0 && scope.self && untold.length > 0
         ? new Recurrences(scope.self, scope.inputs, hints)
@@ -189,11 +195,11 @@ class FactFinder {
             ...this.search(calls, 0.25)
               .equations.filter((one) => one.uses & Use.self && isTelling(one))
               .flatMap((one) => [one, ...recurrences.byHeads(one)]),
-            ...recurrences.cycles(outputs[0], level.table.column(outputs[0])),
+            ...recurrences.cycles(outputs[0], context.table.column(outputs[0])),
             ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
             ...recurrences
               .symmetries(outputs[0])
-              .filter((one) => level.table.rows.every((row) => evaluate(one, row) === true)),
+              .filter((one) => context.table.rows.every((row) => evaluate(one, row) === true)),
           ]
         : [];
     const isNumber = ({ shape }: Expression) => shape.kind === 'number';
@@ -204,13 +210,13 @@ class FactFinder {
       ...(steps.length > 0 ? [[...numbers, ...steps].slice(0, 10)] : []),
     ];
     const solved = bases.flatMap((terms) =>
-      linearEquations(level, [...untold, ...this.asides.slice(0, 3)], terms),
+      linearEquations(context, [...untold, ...this.asides.slice(0, 3)], terms),
     );
     const own = extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean');
     // The sample can be too small to tell a long condition from a simpler one that is wrong elsewhere.
     const larger = depth === 0 ? [...extras, ...this.comprehensions] : [];
     const truths = combined([W.iff], untold.slice(0, 2), larger).filter((one) =>
-      level.table.rows.every((row) => evaluate(one, row) === true),
+      context.table.rows.every((row) => evaluate(one, row) === true),
     );
     return [
       ...truths,
@@ -222,7 +228,7 @@ class FactFinder {
 
   private relations(small: readonly Expression[]): Expression[] {
     const { sample, subjects } = this;
-    const { level, inputs, depth, effort, given = [] } = this.setting;
+    const { context, inputs, depth, effort, given = [] } = this.setting;
     const isCommon = (fact: Expression) =>
       count(sample.where(fact)) >= LEAST_SHARE * sample.rows.length;
     const peers = [...small, ...this.phrases, ...(depth === 0 ? indicesOf(inputs) : [])];
@@ -231,7 +237,7 @@ class FactFinder {
         (fact) => this.isOwn(fact) && (isSimple(fact) || isCommon(fact)),
       ),
       ...given,
-      ...(effort > 0 ? observedFacts(subjects, level) : []),
+      ...(effort > 0 ? observedFacts(subjects, context) : []),
     ];
   }
 }

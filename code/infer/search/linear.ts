@@ -1,7 +1,7 @@
 import { has } from '../../../solvers/grammar/clauses/bits.js';
 import { apply, constant, type Expression, isAlike, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import type { Level } from './level.js';
+import type { FactContext } from './context.js';
 import { type Column, spread, Table } from './table.js';
 
 const LARGEST_DENOMINATOR = 12;
@@ -94,17 +94,17 @@ function sumOf(all: readonly (readonly [number, Expression?])[]): Expression | u
 
 /** The linear equations that give one of the subjects, always or in one case. */
 export function linearEquations(
-  level: Level,
+  context: FactContext,
   subjects: readonly Expression[],
   terms: readonly Expression[],
 ): Expression[] {
   const numbers = subjects.filter(({ shape }) => shape.kind === 'number').slice(0, 6);
   if (numbers.length === 0 || terms.length === 0) return [];
-  const picked = spread([...level.table.rows.keys()], 120);
-  const table = new Table(picked.map((i) => level.table.rows[i]));
+  const picked = spread([...context.table.rows.keys()], 120);
+  const table = new Table(picked.map((i) => context.table.rows[i]));
   const columns = terms.map((term) => table.column(term));
   const found: Expression[] = [];
-  for (const region of level.regions(20)) {
+  for (const region of context.regions(20)) {
     const rows = spread(
       [...picked.keys()].filter((i) => has(region, picked[i])),
       30,

@@ -1,7 +1,7 @@
+import type { Execution } from '../oracle.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression, Name } from '../vocabulary/expression.js';
-import type { Level } from './level.js';
-import type { Trial } from './specimen.js';
+import type { FactContext } from './context.js';
 import { bulkOf, hashOf, spread, Table } from './table.js';
 
 const SAMPLE_ROWS = 28;
@@ -13,17 +13,17 @@ const RARE_ROWS = 9;
 
 /** The rows on which terms are told apart. Half of them are in the domain. */
 export function sampleOf(
-  level: Level,
+  context: FactContext,
   inputs: readonly Name[],
   subjects: readonly Expression[],
 ): Table {
-  const all = level.table.rows;
+  const all = context.table.rows;
   const modest = all.filter(
     (row) => inputs.reduce((sum, { slot }) => sum + bulkOf(row[slot]), 0) < BULKIEST_SAMPLE,
   );
   const rows = modest.length >= SAMPLE_ROWS ? modest : all;
   const isUsual = (row: Row) =>
-    level.domain.every((condition) => evaluate(condition, row) === true);
+    context.domain.every((condition) => evaluate(condition, row) === true);
   const usual = varied(rows.filter(isUsual), subjects, SAMPLE_ROWS / 2);
   return new Table([
     ...usual,
@@ -47,9 +47,9 @@ function varied(rows: Row[], subjects: readonly Expression[], most: number): Row
   );
 }
 
-/** Large calls are slow to tabulate, so they are left to the attack unless there are few others. */
-export function modestRows(trials: readonly Trial[], outputs: readonly Name[]): Row[] {
-  const rows = trials.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
+/** Large calls are slow to tabulate, so they are left to the falsifier unless there are few others. */
+export function modestRows(executions: readonly Execution[], outputs: readonly Name[]): Row[] {
+  const rows = executions.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
   const groups = groupedBy(rows, (row) => outputs.map(({ slot }) => row[slot]));
   // Of a few outcomes, none is left out for needing a large input.
   const rare = new Set(

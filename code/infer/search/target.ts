@@ -1,18 +1,18 @@
 import { same } from '../../runtime/inputs/data.js';
+import { combined, ZERO } from '../templates/views.js';
 import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
 import { bulkOf, type Column, hashOf, type Table } from './table.js';
 import type { Meaning } from './terms.js';
-import { combined, ZERO } from './views.js';
 
 const PROBED_ROWS = 4;
 const MOST_EQUATIONS = 50;
 const MOST_ALIKE = 3;
 
 /** Something of the outputs for which a term over the inputs is sought. */
-export class Target {
+export class EquationTarget {
   readonly column: Column;
   /** With the rows of the sample on which each has the subject's value. */
   private readonly matches: { meaning: Meaning; rows: readonly number[] }[] = [];

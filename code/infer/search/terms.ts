@@ -1,4 +1,5 @@
 import type { Shape } from '../../frontend/signature/shape.js';
+import { isCallOfSelf } from '../templates/recurrences.js';
 import { operate } from '../vocabulary/evaluate.js';
 import {
   applied,
@@ -11,7 +12,6 @@ import {
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
-import { isCallOfSelf } from './recurrences.js';
 import { type Column, hashOf, type Table } from './table.js';
 
 /** The terms that have the same values on a sample of rows. */

@@ -1,4 +1,4 @@
-import type { Application, Bound, Expression } from './expression.js';
+import type { BoundNames, Expression, WordApplication } from './expression.js';
 import { W } from './table.js';
 import { MISSING, meter, type Word } from './word.js';
 
@@ -74,8 +74,8 @@ function build(expression: Expression): Compiled {
 }
 
 function looping(
-  { word }: Application,
-  { element, index }: Bound,
+  { word }: WordApplication,
+  { element, index }: BoundNames,
   list: Compiled,
   body: Compiled,
 ): Compiled {

@@ -22,40 +22,40 @@ export interface Name extends Node {
   readonly js?: string;
 }
 
-export interface Constant extends Node {
+export interface ConstantTerm extends Node {
   readonly kind: 'constant';
   readonly value: unknown;
 }
 
 /** The variables of a body. */
-export interface Bound {
+export interface BoundNames {
   readonly element: Name;
   readonly index: Name;
 }
 
-export interface Application extends Node {
+export interface WordApplication extends Node {
   readonly kind: 'application';
   readonly word: Word;
   readonly args: readonly Expression[];
-  readonly bound?: Bound;
+  readonly bound?: BoundNames;
 }
 
 /** A term or a property, in the words of the vocabulary. */
-export type Expression = Name | Constant | Application;
+export type Expression = Name | ConstantTerm | WordApplication;
 
 export function name(text: string, shape: Shape, slot: number, uses: number): Name {
   return { kind: 'name', name: text, shape, slot, uses, cost: 1 };
 }
 
 /** Bodies that are nested and name each other's variables need different slots. */
-export function boundOver(element: Shape, slot: number): Bound {
+export function boundOver(element: Shape, slot: number): BoundNames {
   return {
     element: name('e', element, slot, Use.element),
     index: name('i', NUMBER, slot + 1, Use.index),
   };
 }
 
-export function constant(value: unknown, shape = shapeOfConstant(value)): Constant {
+export function constant(value: unknown, shape = shapeOfConstant(value)): ConstantTerm {
   const length = typeof value === 'string' || value instanceof RegExp ? String(value).length : 0;
   return { kind: 'constant', value, shape, uses: 0, cost: 1 + Math.max(0, length - 8) / 16 };
 }
@@ -71,8 +71,8 @@ function shapeOfConstant(value: unknown): Shape {
 export function tryApply(
   word: Word,
   args: readonly Expression[],
-  bound?: Bound,
-): Application | undefined {
+  bound?: BoundNames,
+): WordApplication | undefined {
   const shape = shapeOf(
     word,
     args.map((arg) => arg.shape),
@@ -84,8 +84,8 @@ export function applied(
   word: Word,
   args: readonly Expression[],
   shape: Shape,
-  bound?: Bound,
-): Application {
+  bound?: BoundNames,
+): WordApplication {
   let [cost, uses] = [word.cost ?? (word.text === '{0}' ? 0 : 1), 0];
   for (const arg of args) {
     cost += arg.cost;
@@ -100,7 +100,7 @@ function usesOutside(root: Expression): number {
 }
 
 /** An application that is known to fit. */
-export function apply(word: Word, ...args: Expression[]): Application {
+export function apply(word: Word, ...args: Expression[]): WordApplication {
   const application = tryApply(word, args);
   if (!application) throw new Error(`the operands do not fit ${word.text}`);
   return application;
@@ -113,7 +113,7 @@ export function priced<E extends Expression>(expression: E, cost: number): E {
 export function isUseOf(
   expression: Expression,
   ...words: Word[]
-): expression is Application & { readonly isUse?: true } {
+): expression is WordApplication & { readonly isUse?: true } {
   return expression.kind === 'application' && words.includes(expression.word);
 }
 

@@ -1,6 +1,6 @@
 // The logic computes exactly, and JavaScript rounds what is beyond 2^53. An interval analysis
 // finds the properties for which that could make a difference.
-import { type Application, type Expression, isUseOf, type Name, Use } from './expression.js';
+import { type Expression, isUseOf, type Name, Use, type WordApplication } from './expression.js';
 import { ORDERS, W } from './table.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
@@ -71,7 +71,7 @@ export function mayRound(property: Expression): boolean {
   return isHarmful;
 }
 
-function tolerates(use: Application, sizes: readonly number[]): boolean {
+function tolerates(use: WordApplication, sizes: readonly number[]): boolean {
   if (sizes.every((size) => size <= EXACT)) return true;
   if (isUseOf(use, ...ORDER_KEEPING, ...LISTING)) return true;
   if (isUseOf(use, ...SLICING)) return use.word === W.sign || sizes[0] <= EXACT;
@@ -79,11 +79,11 @@ function tolerates(use: Application, sizes: readonly number[]): boolean {
   return isUseOf(use, ...COMPARISONS) && sizes.every(isSafeBeside);
 }
 
-function roundsOften(use: Application): boolean {
+function roundsOften(use: WordApplication): boolean {
   return isUseOf(use, W.sum, W.sumOf, W.product, W.lcm, W.commonMultiple);
 }
 
-function sizeFrom(use: Application, sizes: readonly number[]): number {
+function sizeFrom(use: WordApplication, sizes: readonly number[]): number {
   const { word } = use;
   const [a, b] = sizes;
   if (ARITHMETIC.includes(word) || word === W.lcm) {

@@ -4,7 +4,7 @@ import {
   partsOf,
   type Shape,
 } from '../../frontend/signature/shape.js';
-import { type Application, type Expression, type Name, tryApply } from './expression.js';
+import { type Expression, type Name, tryApply, type WordApplication } from './expression.js';
 import { typeKey } from './types.js';
 import type { Word } from './word.js';
 import { narrowingWords, testWords } from './words/options.js';
@@ -12,7 +12,7 @@ import { callWord, partWords } from './words/structure.js';
 import { treeWords } from './words/trees.js';
 
 /** What the properties of one function can name. */
-export interface Scope {
+export interface ContractScope {
   readonly inputs: readonly Name[];
   /** The result, and the arguments that calls change. */
   readonly outputs: readonly Name[];
@@ -62,12 +62,12 @@ export function callWords(callee: FunctionShape, isSelf: boolean): Word[] {
 }
 
 /** Each of the words on the one operand, where it fits. */
-export function appliedTo(operand: Expression, words: readonly Word[]): Application[] {
+export function appliedTo(operand: Expression, words: readonly Word[]): WordApplication[] {
   return words.flatMap((word) => tryApply(word, [operand]) ?? []);
 }
 
 /** All that are made for a type which occurs in the scope. */
-export function wordsOf({ names, self }: Scope): Word[] {
+export function wordsOf({ names, self }: ContractScope): Word[] {
   const shapes = new Map(
     names.map(({ shape }) => [shape.kind === 'function' ? shape : typeKey(shape), shape]),
   );

@@ -55,20 +55,20 @@ export function isUnordered({ kind }: Shape): boolean {
 }
 
 /** What the type variables of a word stand for in one use of it. */
-export type Binding = Record<string, Shape>;
+export type TypeBinding = Record<string, Shape>;
 
 /** The shapes that a word takes or gives at one place. `Value` is what their values are. */
-export interface Type<Value> {
-  accepts(shape: Shape, binding: Binding): boolean;
-  shape(binding: Binding): Shape;
+export interface WordType<Value> {
+  accepts(shape: Shape, binding: TypeBinding): boolean;
+  shape(binding: TypeBinding): Shape;
   readonly value?: Value;
 }
 
-export function exactly<Value>(own: Shape): Type<Value> {
+export function exactly<Value>(own: Shape): WordType<Value> {
   return { accepts: (shape) => sameType(shape, own), shape: () => own };
 }
 
-function variable<Value>(name: string, fits: (shape: Shape) => boolean): Type<Value> {
+function variable<Value>(name: string, fits: (shape: Shape) => boolean): WordType<Value> {
   return {
     accepts(shape, binding) {
       binding[name] ??= shape;
@@ -78,7 +78,7 @@ function variable<Value>(name: string, fits: (shape: Shape) => boolean): Type<Va
   };
 }
 
-export function listOf<Value>(element: Type<Value>): Type<readonly Value[]> {
+export function listOf<Value>(element: WordType<Value>): WordType<readonly Value[]> {
   return {
     accepts: (shape, binding) => shape.kind === 'array' && element.accepts(shape.element, binding),
     shape: (binding) => arrayOf(element.shape(binding)),
@@ -105,12 +105,12 @@ export const numbers = listOf(num);
 export const sequence = variable<Sequence>('S', isSequence);
 
 /** What the `sequence` before it holds. */
-export const item: Type<unknown> = {
+export const item: WordType<unknown> = {
   accepts: (shape, binding) => sameType(shape, item.shape(binding)),
   shape: ({ S }) => (S.kind === 'array' ? S.element : CHARACTER),
 };
 
-export const set: Type<Iterable<unknown>> = {
+export const set: WordType<Iterable<unknown>> = {
   accepts: (shape, binding) =>
     (shape.kind === 'set' || shape.kind === 'iterable') && any.accepts(shape.element, binding),
   shape: ({ T }) => ({ kind: 'set', element: T }),
@@ -122,7 +122,7 @@ export interface Callable {
 }
 
 /** A callback that says whether two of `any` are related. */
-export const relation: Type<Callable> = {
+export const relation: WordType<Callable> = {
   accepts: (shape, binding) =>
     shape.kind === 'function' &&
     shape.result.kind === 'boolean' &&
@@ -132,7 +132,7 @@ export const relation: Type<Callable> = {
 };
 
 /** A callback that takes an `other` and an `any` to the next `other`, as `reduce` calls it. */
-export const reducer: Type<Callable> = {
+export const reducer: WordType<Callable> = {
   accepts: (shape, binding) =>
     shape.kind === 'function' &&
     shape.parameters.length >= 2 &&
@@ -142,13 +142,13 @@ export const reducer: Type<Callable> = {
 };
 
 /** A reducer that gives an `any` again. */
-export const combiner: Type<Callable> = {
+export const combiner: WordType<Callable> = {
   accepts: (shape, binding) => reducer.accepts(shape, binding) && any.accepts(binding.U, binding),
   shape: ({ T }) => reducer.shape({ T, U: T }),
 };
 
 /** From `any` to `other`. */
-export function keyed<Value extends Keyed>(kind: 'map' | 'dictionary'): Type<Value> {
+export function keyed<Value extends Keyed>(kind: 'map' | 'dictionary'): WordType<Value> {
   return {
     accepts: (shape, binding) =>
       shape.kind === kind && any.accepts(shape.key, binding) && other.accepts(shape.value, binding),

@@ -1,13 +1,13 @@
 import type { Handle, Model } from '../../frontend/model/model.js';
 import type { Shape } from '../../frontend/signature/shape.js';
-import type { Binding, Type } from './types.js';
+import type { TypeBinding, WordType } from './types.js';
 
 /** The value of an operation outside its domain, such as `[][0]`. It is never true. */
 export const MISSING: unique symbol = Symbol('missing');
-export type Missing = typeof MISSING;
+export type MissingValue = typeof MISSING;
 
 /** How the data of one problem is written in the logic. */
-export interface Theory
+export interface ContractTheory
   extends Pick<
     Model,
     'call' | 'sortOf' | 'constant' | 'part' | 'is' | 'narrow' | 'elements' | 'lookup' | 'apply'
@@ -17,14 +17,17 @@ export interface Theory
 }
 
 /** Gives nothing if the logic has no term for it. */
-export type Translation = (args: readonly Handle[], theory: Theory) => Handle | string | undefined;
+export type LogicTranslation = (
+  args: readonly Handle[],
+  theory: ContractTheory,
+) => Handle | string | undefined;
 
 /**
  * In a template, `{0}` is the first operand. In `js`, `{=0}` is a form of it that `===` compares
  * by content, and `{*0}` is the same for each of its elements. In a word that binds, `{1}` is the
  * body and `{e}` its variables.
  */
-export interface Forms {
+export interface WordForms {
   /** For people. It is read back too. */
   readonly text: string;
   /** For where `text` would mislead: it has the function's own name, or would compare by identity. */
@@ -34,7 +37,7 @@ export interface Forms {
   /** `text`, if that is JavaScript already. */
   readonly js?: string;
   /** Wherever this term is defined, it has the word's value. */
-  readonly logic?: string | Translation;
+  readonly logic?: string | LogicTranslation;
   /** What it adds to the size of a term. Without it, the word is read but not searched. */
   readonly cost?: number;
   readonly commutes?: boolean;
@@ -45,27 +48,27 @@ export interface Forms {
 }
 
 /** One row of the vocabulary. */
-export interface Word extends Forms {
-  readonly takes: readonly Type<unknown>[];
-  readonly gives: Type<unknown>;
+export interface Word extends WordForms {
+  readonly takes: readonly WordType<unknown>[];
+  readonly gives: WordType<unknown>;
   /** No operand is `MISSING`. A word that binds gets the body's value for each element. */
   readonly value: (...args: unknown[]) => unknown;
 }
 
-type Values<Types> = { [I in keyof Types]: Types[I] extends Type<infer Value> ? Value : never };
+type Values<Types> = { [I in keyof Types]: Types[I] extends WordType<infer Value> ? Value : never };
 
-export function word<const Takes extends readonly Type<unknown>[], Value>(
+export function word<const Takes extends readonly WordType<unknown>[], Value>(
   takes: Takes,
-  gives: Type<Value>,
-  value: (...args: Values<Takes>) => NoInfer<Value> | Missing,
-  forms: Forms,
+  gives: WordType<Value>,
+  value: (...args: Values<Takes>) => NoInfer<Value> | MissingValue,
+  forms: WordForms,
 ): Word {
   return { takes, gives, value: value as unknown as Word['value'], ...forms };
 }
 
 /** What the word gives for operands of these shapes, if it takes them. */
 export function shapeOf({ takes, gives }: Word, shapes: readonly Shape[]): Shape | undefined {
-  const binding: Binding = {};
+  const binding: TypeBinding = {};
   const fits =
     shapes.length === takes.length && takes.every((type, i) => type.accepts(shapes[i], binding));
   return fits ? gives.shape(binding) : undefined;
@@ -75,7 +78,7 @@ export function shapeOf({ takes, gives }: Word, shapes: readonly Shape[]): Shape
 export const meter = { steps: 0, limitsMet: 0 };
 
 /** For a value that may well exist, but is too much work to compute. */
-export function outOfReach(): Missing {
+export function outOfReach(): MissingValue {
   meter.limitsMet++;
   return MISSING;
 }

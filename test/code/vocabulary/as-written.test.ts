@@ -7,7 +7,7 @@ import { ASSUMPTIONS } from '../../../code/frontend/model/unit.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
 import { spread } from '../../../code/infer/search/table.js';
 import { showText } from '../../../code/infer/vocabulary/print/text.js';
-import { Reader } from '../../../code/infer/vocabulary/read/reader.js';
+import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { mayRound } from '../../../code/infer/vocabulary/rounding.js';
 import { projectOf } from '../calls-support.js';
 
@@ -32,8 +32,8 @@ afterAll(() => {
 });
 
 const { scope, formal } = study;
-const reader = new Reader(scope, 'max');
-const trials = spread(study.specimen.trials, 25);
+const reader = new PropertyReader(scope, 'max');
+const trials = spread(study.specimen.executions, 25);
 const names = scope.inputs.map(({ name }) => name);
 
 function inNode(text, { row }) {
@@ -169,7 +169,7 @@ it.each([
   ['result.nothing.length > 0 && result === xs', false],
 ])('takes %s to be %s of an awaited result', (text, truth) => {
   const claim = readClaim(text, awaited);
-  const truths = spread(awaited.specimen.trials, 5).map((trial) => !claim.isFalseOf(trial));
+  const truths = spread(awaited.specimen.executions, 5).map((trial) => !claim.isFalseOf(trial));
   expect([...new Set(truths)]).toEqual([truth]);
 });
 

@@ -15,7 +15,7 @@ import {
 } from '../../../code/infer/vocabulary/expression.js';
 import { showJavaScript } from '../../../code/infer/vocabulary/print/javascript.js';
 import { showText } from '../../../code/infer/vocabulary/print/text.js';
-import { Reader } from '../../../code/infer/vocabulary/read/reader.js';
+import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { W } from '../../../code/infer/vocabulary/table.js';
 import { MISSING } from '../../../code/infer/vocabulary/word.js';
 import { DATES } from '../../../code/infer/vocabulary/words/dates.js';
@@ -32,10 +32,10 @@ const study = await Study.open(project, chooseFunction(project), { input: {}, se
 afterAll(() => study.close());
 
 const { scope, formal } = study;
-const reader = new Reader(scope);
+const reader = new PropertyReader(scope);
 const isSmall = (value) => typeof value !== 'number' || Math.abs(value) < 40;
 const trials = spread(
-  study.specimen.trials.filter(({ row }) => row.flat(2).every(isSmall)),
+  study.specimen.executions.filter(({ row }) => row.flat(2).every(isSmall)),
   60,
 );
 const TERMS = [

@@ -1,21 +1,24 @@
 import {
-  type Application,
-  type Bound,
+  type BoundNames,
   type Expression,
   freeNames,
   type Name,
+  type WordApplication,
 } from '../expression.js';
 import { CHARACTER } from '../types.js';
 
 /** What the variables of the bodies around an expression are called. */
-export class Naming {
+export class BoundNaming {
   private constructor(
     private readonly taken: readonly string[],
     private readonly given: ReadonlyMap<Name, string>,
   ) {}
 
-  static of(root: Expression, reserved: readonly string[] = []): Naming {
-    return new Naming([...reserved, ...[...freeNames(root)].map(({ name }) => name)], new Map());
+  static of(root: Expression, reserved: readonly string[] = []): BoundNaming {
+    return new BoundNaming(
+      [...reserved, ...[...freeNames(root)].map(({ name }) => name)],
+      new Map(),
+    );
   }
 
   nameOf(name: Name): string | undefined {
@@ -23,14 +26,14 @@ export class Naming {
   }
 
   /** For the body of `binder`. */
-  inside(binder: Application, { element, index }: Bound): Naming {
+  inside(binder: WordApplication, { element, index }: BoundNames): BoundNaming {
     const [list] = binder.args;
     const isKey = list.kind === 'application' && list.word.text.startsWith('keys(');
     const isCount = list.kind === 'application' && list.word.text.startsWith('[{0}..');
     const wanted = element.shape === CHARACTER ? 'cde' : isKey || isCount ? 'kmd' : 'eyz';
     const own = this.fresh(wanted, []);
     const names = [own, this.fresh('ijk', [own])];
-    return new Naming(
+    return new BoundNaming(
       [...this.taken, ...names.slice(0, usesIndex(binder) ? 2 : 1)],
       new Map([...this.given, [element, names[0]], [index, names[1]]]),
     );
@@ -45,7 +48,7 @@ export class Naming {
   }
 }
 
-export function usesIndex({ args, bound }: Application): boolean {
+export function usesIndex({ args, bound }: WordApplication): boolean {
   return bound !== undefined && freeNames(args[1]).has(bound.index);
 }
 

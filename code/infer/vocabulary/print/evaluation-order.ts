@@ -1,6 +1,6 @@
 // In the logic, `p ∨ q` is true if `q` is, even where `p` has no value. JavaScript looks at `p` first,
 // and agrees only if it does not throw there.
-import { type Application, type Expression, isUseOf, Use } from '../expression.js';
+import { type Expression, isUseOf, Use, type WordApplication } from '../expression.js';
 import { W } from '../table.js';
 import type { Word } from '../word.js';
 
@@ -37,7 +37,7 @@ export function polarityOf(word: Word, operand: number, outer: Polarity): Polari
 }
 
 /** The word's logic, in a form that skips no operand on which JavaScript would throw. */
-export function inOrder({ word, args }: Application, polarity: Polarity): Word['logic'] {
+export function inOrder({ word, args }: WordApplication, polarity: Polarity): Word['logic'] {
   // Of an empty list, its term looks at no other operand.
   if (word === W.filled && args.slice(1).some(mayThrow)) return undefined;
   const [deciding, ordered] = ORDERED.get(word) ?? [];

@@ -3,13 +3,13 @@ import { type Expression, isUseOf, negation } from '../expression.js';
 import { W } from '../table.js';
 import { isPrimitive } from '../types.js';
 import { HELPERS } from '../words/helpers.js';
-import { Naming, showConstant, usesIndex } from './binding.js';
-import { atom, fill, Level, type Phrase, templateOf } from './template.js';
+import { BoundNaming, showConstant, usesIndex } from './binding.js';
+import { atom, fill, formatOf, Precedence, type Printed } from './format.js';
 
 /** A self-contained expression, which is true wherever the property is. */
 export function showJavaScript(root: Expression): string {
   const helpers = new Set<string>();
-  return withHelpers(phraseOf(root, Naming.of(root), helpers).text, helpers);
+  return withHelpers(phraseOf(root, BoundNaming.of(root), helpers).text, helpers);
 }
 
 export function withHelpers(text: string, helpers: ReadonlySet<string>): string {
@@ -17,14 +17,14 @@ export function withHelpers(text: string, helpers: ReadonlySet<string>): string 
   return `((${[...helpers].join(', ')}) => ${text})(${[...helpers].map((name) => HELPERS[name]).join(', ')})`;
 }
 
-function phraseOf(expression: Expression, outer: Naming, helpers: Set<string>): Phrase {
+function phraseOf(expression: Expression, outer: BoundNaming, helpers: Set<string>): Printed {
   if (expression.kind === 'name')
     return atom(outer.nameOf(expression) ?? expression.js ?? expression.name);
   if (expression.kind === 'constant') return atom(showConstant(expression.value));
   const { word, args, bound } = expression;
-  const write = (form: string, operands: readonly Phrase[]): Phrase => {
+  const write = (form: string, operands: readonly Printed[]): Printed => {
     for (const name of form.match(/\$[a-z]\w+/gi) ?? []) helpers.add(name);
-    return fill(templateOf(form), ({ name, mark }) => {
+    return fill(formatOf(form), ({ name, mark }) => {
       const [operand, { shape }] = [operands[Number(name)], args[Number(name)]];
       const key = mark && keyFor(mark === '*' && shape.kind === 'array' ? shape.element : shape);
       if (!key) return operand;
@@ -40,7 +40,7 @@ function phraseOf(expression: Expression, outer: Naming, helpers: Set<string>): 
     const body = `(${names.join(', ')}) => ${phraseOf(args[1], naming, helpers).text}`;
     return write(word.js ?? word.text, [
       phraseOf(args[0], outer, helpers),
-      { text: body, level: Level.choice },
+      { text: body, precedence: Precedence.choice },
     ]);
   }
   const each = (parts: readonly Expression[]) =>

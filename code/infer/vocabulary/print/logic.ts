@@ -2,27 +2,27 @@ import { printSymbol } from '../../../../language/print/smtlib.js';
 import type { Handle } from '../../../frontend/model/model.js';
 import type { Expression } from '../expression.js';
 import { CHARACTER } from '../types.js';
-import type { Theory } from '../word.js';
-import { Naming, usesIndex } from './binding.js';
+import type { ContractTheory } from '../word.js';
+import { BoundNaming, usesIndex } from './binding.js';
 import { inOrder, type Polarity, polarityOf } from './evaluation-order.js';
 import { differsInLogic } from './representation.js';
 
 /** A theory, with the term for each name of a row by its slot. */
-export interface Logic {
-  readonly theory: Theory;
+export interface LogicScope {
+  readonly theory: ContractTheory;
   readonly variables: readonly (Handle | undefined)[];
 }
 
 /** The expression in SMT-LIB, if all of its words have a logic. */
-export function showLogic(root: Expression, logic: Logic): string | undefined {
+export function showLogic(root: Expression, logic: LogicScope): string | undefined {
   const reserved = logic.variables.flatMap((variable) => variable?.term ?? []);
-  return handleOf(root, Naming.of(root, reserved), logic, 1)?.term;
+  return handleOf(root, BoundNaming.of(root, reserved), logic, 1)?.term;
 }
 
 function handleOf(
   expression: Expression,
-  outer: Naming,
-  logic: Logic,
+  outer: BoundNaming,
+  logic: LogicScope,
   polarity: Polarity,
 ): Handle | undefined {
   const { theory, variables } = logic;

@@ -7,13 +7,13 @@ import {
   type Shape,
   shapesIn,
 } from '../../../frontend/signature/shape.js';
-import { type Application, type Expression, isUseOf, partsIn, Use } from '../expression.js';
+import { type Expression, isUseOf, partsIn, Use, type WordApplication } from '../expression.js';
 import { W } from '../table.js';
 import { isPrimitive, isUnordered } from '../types.js';
 import type { Word } from '../word.js';
 
 /** Whether the word's term could have another value than the word, on operands of these shapes. */
-export function differsInLogic(use: Application): boolean {
+export function differsInLogic(use: WordApplication): boolean {
   const { word, args, bound } = use;
   // A map finds an object by its identity.
   if (word === W.mapGet && !isPrimitive(args[1].shape)) return true;
@@ -83,7 +83,7 @@ function isNumberKeys(part: Expression): boolean {
 }
 
 /** Whether it only counts such keys, compares them with others, or looks them up. */
-function isBlindToKeys(use: Application): boolean {
+function isBlindToKeys(use: WordApplication): boolean {
   const { args, bound } = use;
   if (!bound)
     return (

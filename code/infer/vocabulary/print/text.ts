@@ -1,18 +1,18 @@
 import {
-  type Application,
   apply,
-  type Bound,
+  type BoundNames,
   type Expression,
   isAlike,
   isUseOf,
   rewritten,
   Use,
+  type WordApplication,
 } from '../expression.js';
 import { W } from '../table.js';
 import { isPrimitive } from '../types.js';
 import type { Word } from '../word.js';
-import { Naming, showConstant, usesIndex } from './binding.js';
-import { atom, fill, Level, type Phrase, templateOf } from './template.js';
+import { BoundNaming, showConstant, usesIndex } from './binding.js';
+import { atom, fill, formatOf, Precedence, type Printed } from './format.js';
 
 /** For people. `readProperty` reads it back. */
 export function showText(root: Expression, functionName = ''): string {
@@ -26,36 +26,43 @@ export function showText(root: Expression, functionName = ''): string {
         : part.word;
     return { ...part, word, args: part.args.map(spelled) };
   };
-  return phraseOf(spelled(root), Naming.of(root), true).text;
+  return phraseOf(spelled(root), BoundNaming.of(root), true).text;
 }
 
 /** A quantifier reaches as far as it can, so it needs no parentheses when nothing follows it. */
-function phraseOf(expression: Expression, naming: Naming, isLast: boolean): Phrase {
+function phraseOf(expression: Expression, naming: BoundNaming, isLast: boolean): Printed {
   if (expression.kind === 'name') return atom(naming.nameOf(expression) ?? expression.name);
   if (expression.kind === 'constant') return atom(showConstant(expression.value));
   const { word, args, bound } = expression;
   if (bound) {
     const phrase = binderPhrase(expression, bound, naming);
-    return isLast && phrase.level === Level.quantifier ? { ...phrase, level: Level.and } : phrase;
+    return isLast && phrase.precedence === Precedence.quantifier
+      ? { ...phrase, precedence: Precedence.and }
+      : phrase;
   }
-  const template = templateOf(word.text);
-  return fill(template, (slot) => {
+  const format = formatOf(word.text);
+  return fill(format, (slot) => {
     const arg = args[Number(slot.name)];
     const phrase = phraseOf(
       isUseOf(expression, W.member, W.absent, W.subset) && (slot.name === '1' || word === W.subset)
         ? asSet(arg)
         : arg,
       naming,
-      isLast && slot === template.pieces.at(-1),
+      isLast && slot === format.pieces.at(-1),
     );
-    return isEasilyMisread(template.level, phrase.level) ? atom(`(${phrase.text})`) : phrase;
+    return isEasilyMisread(format.precedence, phrase.precedence)
+      ? atom(`(${phrase.text})`)
+      : phrase;
   });
 }
 
 /** Few readers know the precedence of the bit operators, or that `∧` binds tighter than `∨`. */
 function isEasilyMisread(outer: number, inner: number): boolean {
-  const isBitwise = outer === Level.shift || (outer >= Level.bitOr && outer <= Level.bitAnd);
-  return isBitwise ? inner < Level.prefix : outer === Level.or && inner === Level.and;
+  const isBitwise =
+    outer === Precedence.shift || (outer >= Precedence.bitOr && outer <= Precedence.bitAnd);
+  return isBitwise
+    ? inner < Precedence.prefix
+    : outer === Precedence.or && inner === Precedence.and;
 }
 
 /** Where order does not matter, a set stands for its items. */
@@ -63,7 +70,7 @@ function asSet(list: Expression): Expression {
   return isUseOf(list, W.items) ? list.args[0] : list;
 }
 
-function binderPhrase(binder: Application, bound: Bound, outer: Naming): Phrase {
+function binderPhrase(binder: WordApplication, bound: BoundNames, outer: BoundNaming): Printed {
   const { word } = binder;
   const [list, body] = binder.args;
   const naming = outer.inside(binder, bound);
@@ -77,24 +84,24 @@ function binderPhrase(binder: Application, bound: Bound, outer: Naming): Phrase 
     const limit = phraseOf(apply(W.length, list), outer, false).text;
     return {
       text: `${word.text[0]}${index}<${limit}. ${phraseOf(indexed, naming, true).text}`,
-      level: Level.quantifier,
+      precedence: Precedence.quantifier,
     };
   }
   const isLambda = !word.text.includes('{e}');
   const callback = isLambda && calleeOf(binder, bound);
   const text = phraseOf(callback || body, naming, true).text;
-  const phrases: Record<string, Phrase> = {
+  const phrases: Record<string, Printed> = {
     e: atom(names),
     0: whole,
-    1: { text: isLambda && !callback ? `${names} => ${text}` : text, level: Level.atom },
+    1: { text: isLambda && !callback ? `${names} => ${text}` : text, precedence: Precedence.atom },
   };
-  return fill(templateOf(word.text), ({ name }) => phrases[name]);
+  return fill(formatOf(word.text), ({ name }) => phrases[name]);
 }
 
 /** The callback, if the body only hands it what an array's method would. */
 function calleeOf(
-  { args: [list, body] }: Application,
-  { element, index }: Bound,
+  { args: [list, body] }: WordApplication,
+  { element, index }: BoundNames,
 ): Expression | undefined {
   if (
     body.kind !== 'application' ||

@@ -1,11 +1,11 @@
 import { BIGINT, optionsOf } from '../../../frontend/signature/shape.js';
 import {
-  type Application,
-  type Bound,
-  type Constant,
+  type BoundNames,
+  type ConstantTerm,
   constant,
   type Expression,
   tryApply,
+  type WordApplication,
 } from '../expression.js';
 import { appliedTo, ownWords } from '../scope.js';
 import { W } from '../table.js';
@@ -37,16 +37,16 @@ export function readingsOf(
 }
 
 export interface Fit {
-  readonly expression: Application;
+  readonly expression: WordApplication;
   /** How far the operands are from what was written. */
   readonly strain: number;
 }
 
 /** `result = 3` is false of `null`, where a comparison of numbers would have no value. */
-function comparedWhole(word: Word, args: readonly Expression[]): Application | undefined {
+function comparedWhole(word: Word, args: readonly Expression[]): WordApplication | undefined {
   const union = args.find(({ shape }) => shape.kind === 'union')?.shape;
   if (!union || (word !== W.equal && word !== W.unequal)) return undefined;
-  const isOption = (arg: Expression): arg is Constant =>
+  const isOption = (arg: Expression): arg is ConstantTerm =>
     arg.kind === 'constant' && optionsOf(union).includes(arg.shape);
   return tryApply(
     word,
@@ -55,7 +55,11 @@ function comparedWhole(word: Word, args: readonly Expression[]): Application | u
 }
 
 /** The application of the word to the readings of its operands that are nearest to them. */
-export function fitted(word: Word, args: readonly Expression[], bound?: Bound): Fit | undefined {
+export function fitted(
+  word: Word,
+  args: readonly Expression[],
+  bound?: BoundNames,
+): Fit | undefined {
   const plain = tryApply(word, args, bound) ?? comparedWhole(word, args);
   if (plain || args.length > 4) return plain && { expression: plain, strain: 0 };
   const isTest = [W.not, W.and, W.or, W.choice, W.every, W.some, W.filter].includes(word);

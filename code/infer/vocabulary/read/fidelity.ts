@@ -1,15 +1,15 @@
 // Many words are spelled as JavaScript is, and mean the same only on some operands.
 import { isNullish, optionsOf, type Shape } from '../../../frontend/signature/shape.js';
-import { type Application, type Expression, isUseOf } from '../expression.js';
+import { type Expression, isUseOf, type WordApplication } from '../expression.js';
 import { ORDERS, W } from '../table.js';
 import { isPrimitive } from '../types.js';
 import type { Word } from '../word.js';
 import { type Dialect, PRINTED_SIGN } from './dialect.js';
-import type { Form } from './forms.js';
+import type { Spelling } from './forms.js';
 
 /** One use of a word, before its operands have been made to fit. */
-export interface Written {
-  readonly form: Form;
+export interface WrittenUse {
+  readonly form: Spelling;
   /** The form's own tokens, as the text spells them. */
   readonly signs: readonly string[];
   readonly operands: readonly Expression[];
@@ -46,7 +46,7 @@ export class Fidelity {
   }
 
   /** Why the application is not surely what was written. */
-  objectionTo(written: Written, read: Application): string | undefined {
+  objectionTo(written: WrittenUse, read: WordApplication): string | undefined {
     const reason =
       this.truthiness(written, read) ??
       this.conversion(written, read) ??
@@ -55,7 +55,7 @@ export class Fidelity {
     return reason && `${reason}, so the property has to be run`;
   }
 
-  private truthiness({ signs, operands }: Written, read: Application): string | undefined {
+  private truthiness({ signs, operands }: WrittenUse, read: WordApplication): string | undefined {
     const isChoice = read.word === W.choice;
     const values = operands.map((_, i) => i).slice(Number(isChoice));
     const isLoose = (i: number) =>
@@ -66,7 +66,7 @@ export class Fidelity {
     return undefined;
   }
 
-  private conversion(written: Written, read: Application): string | undefined {
+  private conversion(written: WrittenUse, read: WordApplication): string | undefined {
     const { form, signs, operands } = written;
     const isEquality = isUseOf(read, W.equal, W.unequal);
     const isOwn = isNotation(written);
@@ -93,7 +93,10 @@ export class Fidelity {
     return undefined;
   }
 
-  private identity({ form, signs, operands }: Written, read: Application): string | undefined {
+  private identity(
+    { form, signs, operands }: WrittenUse,
+    read: WordApplication,
+  ): string | undefined {
     const shapes = operands.map(({ shape }) => shape);
     if (/^[=!]==?$/.test(signs[0])) {
       if (shapes.length === 2 && !shapes.some(isPrimitive))
@@ -113,7 +116,7 @@ export class Fidelity {
     return sought && !isPrimitive(sought) ? 'arrays and objects are sought by identity' : undefined;
   }
 
-  private spelling({ signs, operands }: Written, read: Application): string | undefined {
+  private spelling({ signs, operands }: WrittenUse, read: WordApplication): string | undefined {
     const [first, second] = operands;
     if (read.word === W.joined && signs[0] === '+' && read.shape.kind !== 'string')
       return '`+` turns arrays into strings';
@@ -141,7 +144,7 @@ export class Fidelity {
 }
 
 /** Whether operands that do not fit are a slip, as in `n = xs`, and not just beyond the words. */
-export function isMistake(written: Written): boolean {
+export function isMistake(written: WrittenUse): boolean {
   const shapes = written.operands.map(({ shape }) => shape);
   const isComparison = /^[=≠∈∉⊆]$/.test(written.signs[0]);
   const isConnective = /^[¬∧∨⇒⇔]$/.test(written.signs[0]);
@@ -152,7 +155,7 @@ export function isMistake(written: Written): boolean {
 }
 
 /** Whether it is spelled in a way of the vocabulary's own, such as `a ∈ xs` or `sum(xs)`. */
-function isNotation({ form, signs }: Written): boolean {
+function isNotation({ form, signs }: WrittenUse): boolean {
   return (
     /^(?!parseInt)[a-z]\w*\(/.test(form.spelling) || signs.some((one) => PRINTED_SIGN.test(one))
   );

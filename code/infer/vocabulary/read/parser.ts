@@ -1,7 +1,7 @@
 import { arrayOf, showShape, UNKNOWN } from '../../../frontend/signature/shape.js';
 import {
   apply,
-  type Bound,
+  type BoundNames,
   boundOver,
   constant,
   type Expression,
@@ -12,15 +12,15 @@ import {
   tryApply,
   Use,
 } from '../expression.js';
-import { Level } from '../print/template.js';
+import { Precedence } from '../print/format.js';
 import { callWords } from '../scope.js';
 import { W } from '../table.js';
 import { typeKey } from '../types.js';
 import { tupleWord } from '../words/structure.js';
 import { fitted, readingsOf } from './coercion.js';
 import { type Fidelity, isMistake } from './fidelity.js';
-import { type Form, type Forms, isSlot } from './forms.js';
-import type { Token } from './tokens.js';
+import { isPlaceholder, type Spelling, type Spellings } from './forms.js';
+import type { PropertyToken } from './tokens.js';
 
 interface Parsed {
   readonly expression: Expression;
@@ -28,11 +28,11 @@ interface Parsed {
   readonly end: number;
   readonly strain?: number;
   /** How tightly it holds together, if it is no atom. */
-  readonly level?: number;
+  readonly precedence?: number;
 }
 
 /** The furthest that any reading has got, and what stopped it. */
-export interface Failure {
+export interface ParseFailure {
   reached: number;
   at: number;
   message?: string;
@@ -41,10 +41,10 @@ export interface Failure {
   isMistake?: boolean;
 }
 
-export interface Source {
-  readonly tokens: readonly Token[];
-  readonly forms: readonly Forms[];
-  readonly failure: Failure;
+export interface ParserInput {
+  readonly tokens: readonly PropertyToken[];
+  readonly forms: readonly Spellings[];
+  readonly failure: ParseFailure;
   /** Absent for a hint, which need not mean what its text does. */
   readonly fidelity?: Fidelity;
 }
@@ -52,15 +52,15 @@ export interface Source {
 /** Reads by precedence, and tries each spelling that could go on. There is one for each body. */
 export class Parser {
   private readonly known = new Map<number, Parsed | undefined>();
-  private readonly bodies = new Map<string, { bound: Bound; parser: Parser }>();
+  private readonly bodies = new Map<string, { bound: BoundNames; parser: Parser }>();
 
   constructor(
-    private readonly source: Source,
+    private readonly source: ParserInput,
     private readonly names: ReadonlyMap<string, Expression>,
     private readonly freeSlot: number,
   ) {}
 
-  expression(start: number, least: number = Level.quantifier): Parsed | undefined {
+  expression(start: number, least: number = Precedence.quantifier): Parsed | undefined {
     const key = start * 32 + least;
     if (this.known.has(key)) return this.known.get(key);
     let parsed = this.operand(start, least);
@@ -73,7 +73,7 @@ export class Parser {
     return this.source.tokens[at]?.text;
   }
 
-  private fail(reached: number, cause: Partial<Failure> = {}): undefined {
+  private fail(reached: number, cause: Partial<ParseFailure> = {}): undefined {
     const { failure } = this.source;
     const isTelling = (cause.message ?? cause.unknownName) !== undefined && !failure.unknownName;
     if (reached < failure.reached || (reached === failure.reached && !isTelling)) return;
@@ -91,7 +91,10 @@ export class Parser {
     // Where `b === c` has no reading, `a && b === c` must not become `(a && b) === c`.
     return longest(
       forms
-        .filter(({ level }) => level >= least && level <= (left.level ?? Level.atom))
+        .filter(
+          ({ precedence }) =>
+            precedence >= least && precedence <= (left.precedence ?? Precedence.atom),
+        )
         .map((form) => this.match(form, left.end, left.expression)),
     );
   }
@@ -105,13 +108,16 @@ export class Parser {
       return (
         inner &&
         (this.text(inner.end) === ')'
-          ? { ...inner, end: inner.end + 1, level: Level.atom }
+          ? { ...inner, end: inner.end + 1, precedence: Precedence.atom }
           : this.fail(inner.end))
       );
     }
     const forms = this.source.forms
       .flatMap(({ opening }) => opening.get(token.text) ?? [])
-      .filter(({ level }) => level >= Math.min(least, Level.prefix) || level === Level.quantifier);
+      .filter(
+        ({ precedence }) =>
+          precedence >= Math.min(least, Precedence.prefix) || precedence === Precedence.quantifier,
+      );
     const named = this.named(start);
     // The name of the function, or of a callback, hides a word's.
     if (named?.expression.shape.kind === 'function') return named;
@@ -157,7 +163,9 @@ export class Parser {
   private overIndices(start: number): Parsed | undefined {
     const word = this.text(start) === '∀' ? W.every : this.text(start) === '∃' ? W.some : undefined;
     const limit =
-      word && this.text(start + 2) === '<' ? this.expression(start + 3, Level.atom) : undefined;
+      word && this.text(start + 2) === '<'
+        ? this.expression(start + 3, Precedence.atom)
+        : undefined;
     if (!word || !limit || !isUseOf(limit.expression, W.length) || this.text(limit.end) !== '. ')
       return undefined;
     const [whole] = limit.expression.args;
@@ -169,7 +177,7 @@ export class Parser {
       isAlike(part, own) ? inner.bound.element : undefined,
     );
     const fit = fitted(word, [inner.list, plain], inner.bound);
-    return fit && { ...fit, end: body.end, level: Level.quantifier };
+    return fit && { ...fit, end: body.end, precedence: Precedence.quantifier };
   }
 
   private inside(whole: Expression, names: readonly string[]) {
@@ -222,14 +230,14 @@ export class Parser {
     return body && { ...inner, body, end };
   }
 
-  private match(form: Form, start: number, left?: Expression): Parsed | undefined {
-    const { word, pieces, level } = form;
+  private match(form: Spelling, start: number, left?: Expression): Parsed | undefined {
+    const { word, pieces, precedence } = form;
     const args: Expression[] = [];
     const signs: string[] = [];
     let list: Expression | undefined;
-    let [at, names, bound]: [number, string[]?, Bound?] = [start];
+    let [at, names, bound]: [number, string[]?, BoundNames?] = [start];
     for (const [i, piece] of pieces.entries()) {
-      if (!isSlot(piece)) {
+      if (!isPlaceholder(piece)) {
         if (this.text(at) !== piece.text) return this.fail(at);
         signs.push(this.source.tokens[at++].written);
       } else if (i === 0 && left) args[Number(piece.name)] = left;
@@ -242,7 +250,7 @@ export class Parser {
         if (!found) return this.fail(at);
         ({ list, body: args[1], bound, end: at } = found);
       } else {
-        const parsed = this.expression(at, piece.level);
+        const parsed = this.expression(at, piece.precedence);
         if (!parsed) return undefined;
         ({ expression: args[Number(piece.name)], end: at } = parsed);
       }
@@ -253,13 +261,13 @@ export class Parser {
       only.kind === 'constant' &&
       /^(number|bigint)$/.test(only.shape.kind)
     ) {
-      return { expression: constant(-(only.value as number)), end: at, level };
+      return { expression: constant(-(only.value as number)), end: at, precedence };
     }
     const fit = fitted(word, list ? args.with(0, list) : args, bound);
     const written = { form, signs, operands: args };
     const objection = fit && this.source.fidelity?.objectionTo(written, fit.expression);
     if (objection) return this.fail(at, { at: start, message: objection });
-    if (fit) return { ...fit, end: at, level };
+    if (fit) return { ...fit, end: at, precedence };
     const spelled = word.text.replace(/\{\w\}/g, '…');
     const shapes = args.map(({ shape }) => `\`${showShape(shape)}\``).join(' and ');
     const message = `\`${spelled}\` does not take ${shapes}`;

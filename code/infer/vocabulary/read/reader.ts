@@ -3,29 +3,29 @@ import { Source } from '../../../../language/reader/source.js';
 import { didYouMean, listed } from '../../../../language/smtlib/suggest.js';
 import { showShape } from '../../../frontend/signature/shape.js';
 import type { Expression } from '../expression.js';
-import { type Scope, wordsOf } from '../scope.js';
+import { type ContractScope, wordsOf } from '../scope.js';
 import { WORDS } from '../table.js';
 import { type Dialect, dialectOf } from './dialect.js';
 import { Fidelity } from './fidelity.js';
-import { Forms } from './forms.js';
-import { type Failure, Parser } from './parser.js';
-import { type Token, tokensOf } from './tokens.js';
+import { Spellings } from './forms.js';
+import { type ParseFailure, Parser } from './parser.js';
+import { type PropertyToken, tokensOf } from './tokens.js';
 
 /** Reading is recursive, and no property that a person reads is longer. */
 const MOST_TOKENS = 600;
 
-let common: Forms | undefined;
+let common: Spellings | undefined;
 
 /** Reads what `showText` prints, and the JavaScript that says the same. */
-export class Reader {
-  private readonly forms: readonly Forms[];
+export class PropertyReader {
+  private readonly forms: readonly Spellings[];
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: ContractScope,
     private readonly functionName?: string,
   ) {
-    common ??= new Forms(WORDS);
-    this.forms = [new Forms(wordsOf(scope)), common];
+    common ??= new Spellings(WORDS);
+    this.forms = [new Spellings(wordsOf(scope)), common];
   }
 
   /**
@@ -91,9 +91,9 @@ export class Reader {
     extra: Readonly<Record<string, Expression>>,
     freeSlot = this.scope.names.length,
     fidelity?: Fidelity,
-  ): { tokens: Token[]; failure: Failure; expression?: Expression } {
+  ): { tokens: PropertyToken[]; failure: ParseFailure; expression?: Expression } {
     const tokens = tokensOf(text.slice(0, 20 * MOST_TOKENS));
-    const failure: Failure = { reached: 0, at: 0 };
+    const failure: ParseFailure = { reached: 0, at: 0 };
     if (tokens.length > MOST_TOKENS || text.length > 20 * MOST_TOKENS) {
       return { tokens, failure: { ...failure, message: 'the property is too long' } };
     }

@@ -4,8 +4,8 @@ import { showJavaScript, withHelpers } from '../print/javascript.js';
 import { WORDS } from '../table.js';
 import type { Word } from '../word.js';
 import { type Dialect, dialectOf, PRINTED_SIGN } from './dialect.js';
-import type { Reader } from './reader.js';
-import { type Item, split, treeOf } from './tree.js';
+import type { PropertyReader } from './reader.js';
+import { split, type TokenTree, treeOf } from './tree.js';
 
 /** From the loosest. */
 const CONNECTIVES = [/^[?:]$/, /^⇔$/, /^⇒$/, /^(∨|\?\?)$/, /^∧$/, /^[|^&]$/];
@@ -23,7 +23,11 @@ const SIGNS: Readonly<Record<string, string>> = {
 };
 
 /** The property as one JavaScript expression. It may call `callable`, whatever words are so named. */
-export function scriptOf(text: string, reader: Reader, callable: readonly string[]): string {
+export function scriptOf(
+  text: string,
+  reader: PropertyReader,
+  callable: readonly string[],
+): string {
   const writer = new ScriptWriter(text, reader, callable);
   const script = writer.expression(treeOf(text), []);
   return writer.hasNotation ? withHelpers(script, writer.helpers) : text;
@@ -37,14 +41,14 @@ class ScriptWriter {
 
   constructor(
     private readonly text: string,
-    private readonly reader: Reader,
+    private readonly reader: PropertyReader,
     private readonly callable: readonly string[],
   ) {
     this.dialect = dialectOf(text);
   }
 
   /** `bound` are the variables of the quantifiers and arrow functions around it. */
-  expression(items: readonly Item[], bound: readonly string[]): string {
+  expression(items: readonly TokenTree[], bound: readonly string[]): string {
     if (items.length === 0) return '';
     const whole = this.inWords(items, bound);
     if (whole) return whole;
@@ -56,7 +60,7 @@ class ScriptWriter {
         items,
         ({ text }, at) => (reach < 0 || at < reach) && sign.test(text) && !this.isScript(items, at),
       );
-    const each = (parts: readonly Item[][]) =>
+    const each = (parts: readonly TokenTree[][]) =>
       parts.map((part) => `(${this.expression(part, bound)})`);
     for (const connective of CONNECTIVES) {
       const { parts, separators } = cut(connective);
@@ -80,12 +84,12 @@ class ScriptWriter {
     return separators.map((one, i) => this.connected(operands.slice(i, i + 2), [one])).join(' && ');
   }
 
-  private source(items: readonly Item[]): string {
+  private source(items: readonly TokenTree[]): string {
     return this.text.slice(items[0].offset, items[items.length - 1].end);
   }
 
   /** As in `Object.is` and `n += 1`. */
-  private isScript(items: readonly Item[], at: number): boolean {
+  private isScript(items: readonly TokenTree[], at: number): boolean {
     const [before, item] = [items[at - 1], items[at]];
     if (item.kind === 'name') return !before || before.text === '.' || at === items.length - 1;
     return (
@@ -93,11 +97,11 @@ class ScriptWriter {
     );
   }
 
-  private inWords(items: readonly Item[], bound: readonly string[]): string | undefined {
-    const flat = (some: readonly Item[]): Item[] =>
+  private inWords(items: readonly TokenTree[], bound: readonly string[]): string | undefined {
+    const flat = (some: readonly TokenTree[]): TokenTree[] =>
       some.flatMap((one) => [one, ...flat(one.items ?? [])]);
     const all = flat(items);
-    const isNotation = (item: Item, at: number) =>
+    const isNotation = (item: TokenTree, at: number) =>
       (item.kind === 'sign' && PRINTED_SIGN.test(item.written)) ||
       this.wordsCalled(all, at, bound).length > 0;
     if (!all.some(isNotation) || all.some(({ text }) => bound.includes(text))) return undefined;
@@ -106,7 +110,7 @@ class ScriptWriter {
     return term && `(${showJavaScript(term)})`;
   }
 
-  private connected(operands: readonly string[], signs: readonly Item[]): string {
+  private connected(operands: readonly string[], signs: readonly TokenTree[]): string {
     const [{ text }] = signs;
     if (text !== '⇒' && text !== '⇔') {
       if (signs.some(({ written }) => written === '='))
@@ -119,7 +123,7 @@ class ScriptWriter {
       : operands.reduce((left, right) => `(!${left} === !${right})`);
   }
 
-  private sign(item: Item): string {
+  private sign(item: TokenTree): string {
     const isPrinted = Object.hasOwn(SIGNS, item.written);
     this.hasNotation ||= isPrinted;
     return isPrinted ? SIGNS[item.written] : this.source([item]);
@@ -128,7 +132,7 @@ class ScriptWriter {
   /** `e∈xs. body` or `i<n. body`, after `∀`, `∃`, `count(` or `sum(`. */
   private binder(
     head: string,
-    items: readonly Item[],
+    items: readonly TokenTree[],
     bound: readonly string[],
   ): string | undefined {
     const [variable, sign] = items;
@@ -145,7 +149,7 @@ class ScriptWriter {
   }
 
   /** Operands, members, calls and arithmetic, which keep their order. */
-  private sequence(items: readonly Item[], bound: readonly string[]): string {
+  private sequence(items: readonly TokenTree[], bound: readonly string[]): string {
     const pieces: string[] = [];
     for (let at = 0; at < items.length; at++) {
       const item = items[at];
@@ -163,7 +167,7 @@ class ScriptWriter {
     return pieces.join(' ');
   }
 
-  private list(items: readonly Item[], bound: readonly string[]): string[] {
+  private list(items: readonly TokenTree[], bound: readonly string[]): string[] {
     return split(items, ({ text }) => text === ',').parts.map((part) => {
       const [head, arrow] = part;
       if (head?.text === '...') return `...${this.expression(part.slice(1), bound)}`;
@@ -173,7 +177,11 @@ class ScriptWriter {
     });
   }
 
-  private call(items: readonly Item[], at: number, bound: readonly string[]): string | undefined {
+  private call(
+    items: readonly TokenTree[],
+    at: number,
+    bound: readonly string[],
+  ): string | undefined {
     const words = this.wordsCalled(items, at, bound);
     if (words.length === 0) return undefined;
     const inside = items[at + 1].items ?? [];
@@ -187,7 +195,7 @@ class ScriptWriter {
     return fitting.length === 1 ? this.spelled(fitting[0], operands) : undefined;
   }
 
-  private wordsCalled(items: readonly Item[], at: number, bound: readonly string[]): Word[] {
+  private wordsCalled(items: readonly TokenTree[], at: number, bound: readonly string[]): Word[] {
     const [before, { text, kind }, next] = [items[at - 1], items[at], items[at + 1]];
     const isCall =
       kind === 'name' && next?.text === '(' && !/^(\.|new|function)$/.test(before?.text ?? '');
@@ -209,6 +217,6 @@ class ScriptWriter {
   }
 }
 
-function namesIn(pattern: Item): string[] {
+function namesIn(pattern: TokenTree): string[] {
   return pattern.kind === 'name' ? [pattern.text] : (pattern.items ?? []).flatMap(namesIn);
 }

@@ -1,4 +1,4 @@
-export interface Token {
+export interface PropertyToken {
   /** `stop` is the full stop that ends the head of a quantifier. */
   readonly kind: 'name' | 'sign' | 'constant' | 'stop';
   /** In one spelling: `<=` is `≤`. */
@@ -49,8 +49,8 @@ const SIGN = /^(\.\.\.?|<=>|==>|[=!]==?|>>>?|<<|[<>]=|=>|&&|\|\||\?\?|\?\.(?!\d)
 /** JavaScript reads `010` and `"\1"` as octal, if at all. */
 const OCTAL = /^0\d|^["'](\\.|[^\\])*?\\(0\d|[1-9])/s;
 
-export function tokensOf(text: string): Token[] {
-  const tokens: Token[] = [];
+export function tokensOf(text: string): PropertyToken[] {
+  const tokens: PropertyToken[] = [];
   for (let offset = 0; offset < text.length; ) {
     const rest = text.slice(offset);
     if (/^\s/.test(rest)) offset++;
@@ -63,7 +63,10 @@ export function tokensOf(text: string): Token[] {
   return tokens;
 }
 
-function tokenAt(rest: string, previous?: Token): [string, Omit<Token, 'written' | 'offset'>] {
+function tokenAt(
+  rest: string,
+  previous?: PropertyToken,
+): [string, Omit<PropertyToken, 'written' | 'offset'>] {
   const constant = (written: string, value: unknown): ReturnType<typeof tokenAt> => [
     written,
     { kind: 'constant', text: `${typeof value} ${value}`, value },

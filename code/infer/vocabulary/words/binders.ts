@@ -1,13 +1,13 @@
-import { any, bool, list, listOf, num, other, type Type } from '../types.js';
-import { type Forms, MISSING, type Missing, type Word, word } from '../word.js';
+import { any, bool, list, listOf, num, other, type WordType } from '../types.js';
+import { MISSING, type MissingValue, type Word, type WordForms, word } from '../word.js';
 import { comparable } from './sequences.js';
 
 /** A word that looks at a list, and at what its body gives for each element. */
 function over<Body, Value>(
-  body: Type<Body>,
-  gives: Type<Value>,
-  value: (xs: readonly unknown[], bodies: readonly Body[]) => NoInfer<Value> | Missing,
-  forms: Forms,
+  body: WordType<Body>,
+  gives: WordType<Value>,
+  value: (xs: readonly unknown[], bodies: readonly Body[]) => NoInfer<Value> | MissingValue,
+  forms: WordForms,
 ): Word {
   return word([list, body], gives, value as never, { ...forms, binds: true });
 }

@@ -1,20 +1,20 @@
 import { arrayOf } from '../../../frontend/signature/shape.js';
 import { same } from '../../../runtime/inputs/data.js';
 import { any, keyed, list, listOf, num, other, set } from '../types.js';
-import { MISSING, type Translation, word } from '../word.js';
+import { type LogicTranslation, MISSING, word } from '../word.js';
 
 const map = keyed<ReadonlyMap<unknown, unknown>>('map');
 const dictionary = keyed<Readonly<Record<string, unknown>>>('dictionary');
 
-const size: Translation = ([whole], theory) => {
+const size: LogicTranslation = ([whole], theory) => {
   const elements = theory.elements(whole);
   return elements && `(length ${elements.term})`;
 };
 
-const lookup: Translation = ([whole, key], theory) => theory.lookup(whole, key.term);
+const lookup: LogicTranslation = ([whole, key], theory) => theory.lookup(whole, key.term);
 
 /** The first or the second item of each entry. */
-function column(index: number): Translation {
+function column(index: number): LogicTranslation {
   return ([whole], theory) => {
     const entries = theory.elements(whole);
     if (entries?.shape.kind !== 'array') return undefined;

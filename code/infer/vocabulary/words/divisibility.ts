@@ -1,5 +1,5 @@
 import { bool, num, numbers } from '../types.js';
-import { MISSING, type Missing, meter, outOfReach, word } from '../word.js';
+import { MISSING, type MissingValue, meter, outOfReach, word } from '../word.js';
 
 const LARGEST_TRIAL_DIVISOR = 200_000;
 const { isSafeInteger: isWhole } = Number;
@@ -13,7 +13,7 @@ function lcm(a: number, b: number): number {
   return Math.abs(a * b) / (gcd(a, b) || 1);
 }
 
-function primeFactors(given: number): number[] | Missing {
+function primeFactors(given: number): number[] | MissingValue {
   if (!isWhole(given) || given < 1) return MISSING;
   const found: number[] = [];
   let n = given;
@@ -24,7 +24,7 @@ function primeFactors(given: number): number[] | Missing {
   return n > 1 ? [...found, n] : found;
 }
 
-function divisors(n: number): number[] | Missing {
+function divisors(n: number): number[] | MissingValue {
   const primes = primeFactors(n);
   if (primes === MISSING) return MISSING;
   const all = new Set([1]);
@@ -32,7 +32,7 @@ function divisors(n: number): number[] | Missing {
   return [...all].sort((a, b) => a - b);
 }
 
-function isPrime(n: number): boolean | Missing {
+function isPrime(n: number): boolean | MissingValue {
   if (!isWhole(n)) return Number.isInteger(n) && MISSING;
   for (let d = 2; d * d <= n; d++, meter.steps += 0.1) {
     if (n % d === 0) return false;

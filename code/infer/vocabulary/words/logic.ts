@@ -1,13 +1,13 @@
 import { same } from '../../../runtime/inputs/data.js';
 import { any, bool, isUnordered, num, numeric, ordered } from '../types.js';
-import { type Translation, type Word, word } from '../word.js';
+import { type LogicTranslation, type Word, word } from '../word.js';
 
-function compare(onIntegers: string, onBits: string): Translation {
+function compare(onIntegers: string, onBits: string): LogicTranslation {
   return ([a, b], theory) =>
     `(${theory.sortOf(a.shape)?.includes('BitVec') ? onBits : onIntegers} ${a.term} ${b.term})`;
 }
 
-const equality: Translation = ([a, b]) =>
+const equality: LogicTranslation = ([a, b]) =>
   `(${isUnordered(a.shape) ? 'permutation' : '='} ${a.term} ${b.term})`;
 
 function chain(first: '<' | '≤', second: '<' | '≤'): Word {

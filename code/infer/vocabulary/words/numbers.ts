@@ -1,6 +1,6 @@
 import { BIGINT } from '../../../frontend/signature/shape.js';
 import { bool, exactly, num, numbers, numeric, str } from '../types.js';
-import { MISSING, outOfReach, type Translation, type Word, word } from '../word.js';
+import { type LogicTranslation, MISSING, outOfReach, type Word, word } from '../word.js';
 
 const { isSafeInteger: isWhole } = Number;
 const big = exactly<bigint>(BIGINT);
@@ -33,16 +33,16 @@ type Unary =
   | 'tan';
 
 /** The logic has a quotient, a root or a logarithm only if it is whole, or once it is rounded. */
-function rounding(name: string, otherwise: (term: string) => string): Translation {
+function rounding(name: string, otherwise: (term: string) => string): LogicTranslation {
   return ([{ term }]) =>
     /^\(exact-(div|sqrt|log2) /.test(term) ? term.replace('exact', name) : otherwise(term);
 }
 
 /** An integer stays as it is. A quotient is set apart, or a rounding around it would take it for its own. */
-const unchanged: Translation = ([{ term }]) =>
+const unchanged: LogicTranslation = ([{ term }]) =>
   term.startsWith('(exact-') ? `(+ ${term} 0)` : term;
 
-function math(name: Unary, logic?: string | Translation, cost?: number): Word {
+function math(name: Unary, logic?: string | LogicTranslation, cost?: number): Word {
   const js = `Math.${name}({0})`;
   return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
 }

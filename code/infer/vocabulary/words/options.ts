@@ -17,7 +17,7 @@ import {
 import { Callback } from '../../../runtime/inputs/callback.js';
 import { isFields } from '../../../runtime/inputs/data.js';
 import { bool, exactly, typeKey } from '../types.js';
-import { MISSING, type Theory, type Word, word } from '../word.js';
+import { type ContractTheory, MISSING, type Word, word } from '../word.js';
 
 const PRIMITIVES: Readonly<Record<string, Shape>> = {
   number: NUMBER,
@@ -71,7 +71,8 @@ export function testWords(union: Shape): Word[] {
   const options = withArraysJoined(optionsOf(union));
   const isVaried = options.filter(({ kind }) => kind !== 'constant').length > 1;
   return options.flatMap((option) => {
-    const logic = ([handle]: readonly Handle[], theory: Theory) => theory.is(handle, option);
+    const logic = ([handle]: readonly Handle[], theory: ContractTheory) =>
+      theory.is(handle, option);
     if (option.kind === 'constant') {
       const text = literally(showShape(option));
       return test(
@@ -101,7 +102,7 @@ export function testWords(union: Shape): Word[] {
 function test(
   union: Shape,
   holds: (value: unknown) => boolean,
-  logic: (args: readonly Handle[], theory: Theory) => string | undefined,
+  logic: (args: readonly Handle[], theory: ContractTheory) => string | undefined,
   texts: readonly string[],
   js: readonly string[],
 ): Word {

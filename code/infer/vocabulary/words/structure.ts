@@ -7,7 +7,7 @@ import {
   showShape,
   unionOf,
 } from '../../../frontend/signature/shape.js';
-import { type Callable, exactly, type Type } from '../types.js';
+import { type Callable, exactly, type WordType } from '../types.js';
 import { MISSING, type Word, word } from '../word.js';
 import { fits, literally } from './options.js';
 
@@ -64,7 +64,7 @@ export function callWord(
   parameters: readonly Shape[],
   isSelf: boolean,
 ): Word {
-  const takes: Type<unknown>[] = [
+  const takes: WordType<unknown>[] = [
     { accepts: (shape) => shape === callee, shape: () => callee },
     ...parameters.map(exactly),
   ];

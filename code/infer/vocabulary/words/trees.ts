@@ -2,7 +2,7 @@
 import type { Handle } from '../../../frontend/model/model.js';
 import { optionsOf, type RecordShape, type Shape } from '../../../frontend/signature/shape.js';
 import { exactly, num, numbers, typeKey } from '../types.js';
-import { type Theory, type Word, word } from '../word.js';
+import { type ContractTheory, type Word, word } from '../word.js';
 import { accessOf } from './structure.js';
 
 interface Step {
@@ -52,7 +52,7 @@ export function treeWords(shape: Shape): Word[] {
   const below = children.map((key) => `t${accessOf(key)}`);
   const measure =
     (wanted: string, sort: string, combine: Combine) =>
-    ([handle]: readonly Handle[], theory: Theory) =>
+    ([handle]: readonly Handle[], theory: ContractTheory) =>
       fold(handle, theory, { wanted, sort, combine, nodes });
   const own = word([exactly(shape)], numbers, values, {
     text: 'values({0})',
@@ -81,7 +81,7 @@ export function treeWords(shape: Shape): Word[] {
 /** Defines one function for the root's sort, and one for each other sort that a child has. */
 function fold(
   root: Handle,
-  theory: Theory,
+  theory: ContractTheory,
   {
     wanted,
     sort,

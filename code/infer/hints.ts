@@ -1,7 +1,9 @@
-import { evaluate } from '../vocabulary/evaluate.js';
+import { polished } from './choice/merge.js';
+import type { SourceHints } from './oracle.js';
+import { evaluate } from './vocabulary/evaluate.js';
 import {
   applied,
-  type Bound,
+  type BoundNames,
   constant,
   type Expression,
   freeNames,
@@ -11,14 +13,12 @@ import {
   partsIn,
   priced,
   Use,
-} from '../vocabulary/expression.js';
-import { Reader } from '../vocabulary/read/reader.js';
-import type { Scope } from '../vocabulary/scope.js';
-import { W } from '../vocabulary/table.js';
-import { CHARACTER } from '../vocabulary/types.js';
-import type { Word } from '../vocabulary/word.js';
-import { polished } from './merge.js';
-import type { Clues } from './specimen.js';
+} from './vocabulary/expression.js';
+import { PropertyReader } from './vocabulary/read/reader.js';
+import type { ContractScope } from './vocabulary/scope.js';
+import { W } from './vocabulary/table.js';
+import { CHARACTER } from './vocabulary/types.js';
+import type { Word } from './vocabulary/word.js';
 
 /** A longer term would restate the code. */
 const LARGEST = 48;
@@ -41,11 +41,11 @@ export class Hints {
   readonly hasRemainder: boolean;
   readonly hasDivision: boolean;
   readonly hasTruthiness: boolean;
-  private readonly reader: Reader;
+  private readonly reader: PropertyReader;
   private readonly looping: readonly string[];
 
-  constructor(scope: Scope, { texts, constants, defaults = [] }: Clues) {
-    this.reader = new Reader(scope);
+  constructor(scope: ContractScope, { texts, constants, defaults = [] }: SourceHints) {
+    this.reader = new PropertyReader(scope);
     this.looping = texts.filter((text) => text.includes('$1'));
     const terms = texts
       .filter((text) => !text.includes('$1'))
@@ -94,7 +94,7 @@ export class Hints {
   }
 
   /** The code's expressions on what changes in a loop, read as being about an element. */
-  bodies({ element, index }: Bound): Expression[] {
+  bodies({ element, index }: BoundNames): Expression[] {
     // Two variables of a loop are seldom an element and its own index.
     const isPun = (body: Expression) => body.uses === (Use.element | Use.index) && body.cost < 3.5;
     const readings = this.looping.flatMap((text) =>

@@ -2,9 +2,9 @@ import { afterAll, expect, it } from 'vitest';
 import { Drafter } from '../../code/analysis/drafter.js';
 import { Study } from '../../code/analysis/study.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
-import { mayBeLuck } from '../../code/infer/search/luck.js';
+import { mayOverfit } from '../../code/infer/choice/overfitting.js';
 import { showText } from '../../code/infer/vocabulary/print/text.js';
-import { Reader } from '../../code/infer/vocabulary/read/reader.js';
+import { PropertyReader } from '../../code/infer/vocabulary/read/reader.js';
 import { projectOf } from './calls-support.js';
 
 const assignment = { input: {}, seed: 0 };
@@ -33,8 +33,8 @@ it.each([
   ['a ∈ xs ∧ sorted(xs) ⇒ result ≥ 0', false],
   ['xs.length > 0 ∧ (∀e∈xs. e ≥ 0) ⇒ result = sum(xs)', false],
   ['a > 1 ∧ b > 1 ⇒ result = f(xs, ys, a - 1, b) + f(xs, ys, a, b - 1)', false],
-])('that %s may be luck is %s', (text, expected) => {
-  expect(mayBeLuck(new Reader(scope).property(text), isNatural)).toBe(expected);
+])('that %s may be overfitted is %s', (text, expected) => {
+  expect(mayOverfit(new PropertyReader(scope).property(text), isNatural)).toBe(expected);
 });
 
 it('a hasty draft that only the long attacks refute falls to them, and the next one stands', async () => {

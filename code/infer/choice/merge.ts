@@ -1,6 +1,5 @@
 import { BOOLEAN } from '../../frontend/signature/shape.js';
 import {
-  type Application,
   applied,
   apply,
   conjunction,
@@ -12,6 +11,7 @@ import {
   negation,
   priced,
   tryApply,
+  type WordApplication,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
@@ -100,7 +100,7 @@ function chained(a: Expression, given: Expression): Expression | undefined {
 }
 
 /** That a filter leaves something, or nothing, as a quantifier. */
-function asSearch({ word, args: [size, zero] }: Application): Expression | undefined {
+function asSearch({ word, args: [size, zero] }: WordApplication): Expression | undefined {
   if (!zero || !isAlike(zero, constant(0)) || !isUseOf(size, W.length)) return undefined;
   const [kept] = size.args;
   if (!isUseOf(kept, W.filter)) return undefined;

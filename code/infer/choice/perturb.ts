@@ -5,7 +5,7 @@ import { isFields } from '../../runtime/inputs/data.js';
 const DAY = 86_400_000;
 
 /** A value of the same shape that is a little wrong. `numbers` are some that a bug might confuse. */
-export function disturb(
+export function perturb(
   value: unknown,
   shape: Shape,
   numbers: readonly number[],
@@ -26,7 +26,7 @@ export function disturb(
     return UNKNOWN;
   };
   const changed = (part: unknown, key: string | number) =>
-    disturb(part, partOf(key), numbers, random);
+    perturb(part, partOf(key), numbers, random);
   switch (typeof value) {
     case 'boolean':
       return !value;
@@ -77,7 +77,7 @@ export function disturb(
   );
   const [key, part] = entries[at] ?? [];
   if (mayShrink && key !== undefined && random.chance(0.5)) {
-    const other = disturb(key, UNKNOWN, numbers, random);
+    const other = perturb(key, UNKNOWN, numbers, random);
     next.push(
       [key, part],
       [other, Array.isArray(part) ? [] : random.pick([part, changed(part, key as string)])],

@@ -9,6 +9,14 @@ import {
   unite,
 } from '../../../solvers/grammar/clauses/bits.js';
 import { type Answer, found, NONE } from '../../../solvers/solver.js';
+import type { Falsifier } from '../falsifier.js';
+import { UsualInputs } from '../guards/usual-inputs.js';
+import type { Hints } from '../hints.js';
+import type { Oracle } from '../oracle.js';
+import { FactContext } from '../search/context.js';
+import { type Fact, findFacts } from '../search/facts.js';
+import { balanced, modestRows } from '../search/sample.js';
+import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   conjunctsOf,
@@ -18,18 +26,10 @@ import {
   isUseOf,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import type { Attack } from './attack.js';
 import { Candidate } from './candidates.js';
-import { Domain } from './domain.js';
-import { type Fact, findFacts } from './facts.js';
-import type { Hints } from './hints.js';
-import { Level } from './level.js';
-import { mayBeLuck } from './luck.js';
 import { Negatives } from './negatives.js';
+import { mayOverfit } from './overfitting.js';
 import { shortlist } from './ranking.js';
-import { balanced, modestRows } from './sample.js';
-import type { Specimen } from './specimen.js';
-import { spread } from './table.js';
 
 export interface Policy {
   readonly most: number;
@@ -53,7 +53,7 @@ const MOST_REFUTATIONS = 150;
  * The paper's primitives, answered from runs. A negative example is a wrong output, the most
  * precise property is the one that rejects the most for its length, and soundness is survival.
  */
-export class Miner {
+export class Selector {
   policy: Policy = { most: 7, surcharge: () => 0, admits: () => true };
   readonly top: Candidate;
   readonly negatives: Negatives;
@@ -62,37 +62,37 @@ export class Miner {
   private readonly refuting: Row[] = [];
   /** The facts that are not worth finding while equations tell everything. */
   private further?: () => readonly Fact[];
-  private context: readonly Candidate[] = [];
+  private chosen: readonly Candidate[] = [];
   private readonly usual: readonly Expression[];
 
   constructor(
-    specimen: Specimen,
+    oracle: Oracle,
     private readonly hints: Hints,
-    private readonly attack: Attack,
+    private readonly falsifier: Falsifier,
     seed: number,
   ) {
-    const [small, fresh] = [specimen.trials, specimen.fresh].map((trials) =>
-      balanced(modestRows(trials, specimen.scope.outputs), specimen.scope.outputs),
+    const [small, fresh] = [oracle.executions, oracle.fresh].map((executions) =>
+      balanced(modestRows(executions, oracle.scope.outputs), oracle.scope.outputs),
     );
-    const domain = new Domain(specimen.scope, hints, [...small, ...spread(fresh, 1200)]);
+    const domain = new UsualInputs(oracle.scope, hints, [...small, ...spread(fresh, 1200)]);
     this.usual = domain.conditions;
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
 
-    const level = Level.ofCalls(
+    const context = FactContext.ofCalls(
       [...new Set([...calls, ...spread(fresh, MOST_FRESH_CALLS)])],
       domain.conditions,
     );
-    const { facts, further } = findFacts(level, {
-      scope: specimen.scope,
+    const { facts, further } = findFacts(context, {
+      scope: oracle.scope,
       hints,
-      survives: (property) => !attack.quickly(property),
+      survives: (property) => !falsifier.quickly(property),
     });
     // Equations that tell everything reject every mutant, so none has to be run.
-    const mutants = further ? [] : specimen.mutants();
+    const mutants = further ? [] : oracle.mutants();
     this.negatives = new Negatives(
-      specimen.scope,
+      oracle.scope,
       mutants,
       calls,
       domain.conditions,
@@ -105,14 +105,14 @@ export class Miner {
 
   async checkPrecision(
     property: Candidate,
-    context: readonly Candidate[],
+    chosen: readonly Candidate[],
   ): Promise<Answer<{ negative: Row; property: Candidate }>> {
     // What was chosen for saying the most in the fewest words is not traded for a stronger one.
     if (property !== this.top) return NONE;
-    this.context = context;
+    this.chosen = chosen;
     const best = this.best();
     if (!best) return NONE;
-    const row = nextMember(difference(best.rejected, this.rejectedBy(context)), 0);
+    const row = nextMember(difference(best.rejected, this.rejectedBy(chosen)), 0);
     return found({ negative: this.negatives.rows[row], property: best });
   }
 
@@ -120,10 +120,12 @@ export class Miner {
     const { expression } = candidate;
     if (this.survivors.has(candidate)) return NONE;
     const { isHasty } = this.policy;
-    const trial = isHasty ? this.attack.closely(expression) : this.attack.thoroughly(expression);
-    if (trial) this.learn(trial.row);
+    const execution = isHasty
+      ? this.falsifier.closely(expression)
+      : this.falsifier.thoroughly(expression);
+    if (execution) this.learn(execution.row);
     else if (!isHasty) this.survivors.add(candidate);
-    return trial ? found(trial.row) : NONE;
+    return execution ? found(execution.row) : NONE;
   }
 
   async synthesize(_: readonly Row[], negatives: readonly Row[]): Promise<Answer<Candidate>> {
@@ -141,7 +143,7 @@ export class Miner {
   needsProof(property: Expression): boolean {
     const isNatural = (condition: Expression) =>
       this.hints.isOwn(condition) || this.usual.some((one) => isAlike(one, condition));
-    return mayBeLuck(property, isNatural);
+    return mayOverfit(property, isNatural);
   }
 
   /** Seeks wrong outputs that the chosen ones still allow. Says whether the search should go on. */
@@ -168,7 +170,7 @@ export class Miner {
         kept = others;
         continue;
       }
-      this.context = others;
+      this.chosen = others;
       const rival = this.best();
       const isBetter =
         rival &&
@@ -190,7 +192,7 @@ export class Miner {
     const cases = isUseOf(expression, W.implies) ? conjunctsOf(expression.args[0]) : [];
     candidate.isCredible ??=
       (cases.length > 0 && cases.every((one) => this.hints.isOwn(one))) ||
-      this.attack.isCredible(expression);
+      this.falsifier.isCredible(expression);
     return candidate.isCredible && this.policy.admits(expression);
   }
 
@@ -201,16 +203,16 @@ export class Miner {
   }
 
   private propose(fact: Fact, repairs: number): void {
-    for (const expression of fact.level.propertiesOf(fact.expression)) {
+    for (const expression of fact.context.propertiesOf(fact.expression)) {
       this.candidates.add(new Candidate(expression, this.negatives, fact, repairs));
     }
   }
 
   private best(): Candidate | undefined {
-    const { context, policy } = this;
-    const done = this.rejectedBy(context);
+    const { chosen, policy } = this;
+    const done = this.rejectedBy(chosen);
     const open = difference(fullBits(this.negatives.rows.length), done);
-    if (context.length >= policy.most || nextMember(open, 0) < 0) return undefined;
+    if (chosen.length >= policy.most || nextMember(open, 0) < 0) return undefined;
     const passed = new Set<Candidate>();
     while (this.refuting.length <= MOST_REFUTATIONS) {
       const before = passed.size;
@@ -236,7 +238,7 @@ export class Miner {
     // A bound that needs a second guard is more often an accident than a law.
     if (!fact || repairs >= (candidate.isEquation ? MOST_REPAIRS : 1)) return false;
     const { size } = this.candidates;
-    fact.level.learn(call, fact.expression);
+    fact.context.learn(call, fact.expression);
     this.propose(fact, repairs + 1);
     return this.candidates.size > size;
   }

@@ -1,6 +1,7 @@
+import type { Hints } from '../hints.js';
 import {
   apply,
-  type Bound,
+  type BoundNames,
   boundOver,
   constant,
   type Expression,
@@ -15,7 +16,6 @@ import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
 import { bodiesOver, comprehensionsOver } from './bodies.js';
-import type { Hints } from './hints.js';
 import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_LISTS = 4;
@@ -147,7 +147,7 @@ export function comprehensionsOf(
   const gaps = given.length === 1 ? combined([W.differences], given) : [];
   return [...given, ...ranges, ...joined, ...gaps]
     .flatMap((list) => {
-      const bound: Bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
+      const bound: BoundNames = boundOver(elementOf(list) as Expression['shape'], freeSlot);
       const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
       // A closed form says more than a count does, which is near to restating a loop.
       const isIdle = (term: Expression) =>

@@ -1,4 +1,12 @@
 import { type Bits, count, emptyBits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
+import type { Falsifier } from '../falsifier.js';
+import type { Hints } from '../hints.js';
+import type { Execution, Oracle } from '../oracle.js';
+import { spread, Table } from '../search/table.js';
+import { casesOf } from '../templates/cases.js';
+import { observedCases, observedLimits } from '../templates/observed.js';
+import { comprehensionsOf, searchesAmong } from '../templates/terms.js';
+import { viewsOf } from '../templates/views.js';
 import {
   conjunction,
   conjunctsOf,
@@ -7,15 +15,7 @@ import {
   negation,
   Use,
 } from '../vocabulary/expression.js';
-import type { Attack } from './attack.js';
-import { casesOf } from './cases.js';
 import { type Guard, Guards, without } from './guards.js';
-import type { Hints } from './hints.js';
-import { comprehensionsOf, searchesAmong } from './leaves.js';
-import { observedCases, observedLimits } from './observed.js';
-import type { Specimen, Trial } from './specimen.js';
-import { spread, Table } from './table.js';
-import { viewsOf } from './views.js';
 
 const MOST_CONDITIONS = 4;
 const MOST_ASKED_FOR = 8;
@@ -23,23 +23,23 @@ const MOST_REFUTATIONS = 12;
 const LEAST_KEPT = 0.25;
 
 /** Whether a run ends in the way in question. `undefined` if that cannot be told. */
-export type Event = (trial: Trial) => boolean | undefined;
+export type Event = (execution: Execution) => boolean | undefined;
 
 /** Finds conditions on the inputs under which every run ends in some way. */
-export class Conditions {
-  private readonly trials: Trial[];
+export class ConditionSearch {
+  private readonly executions: Execution[];
   private readonly table: Table;
   private readonly numbers: readonly Expression[];
   private readonly cases: readonly Expression[];
   private readonly guards: Guards;
 
   constructor(
-    { scope, trials, fresh }: Specimen,
+    { scope, executions, fresh }: Oracle,
     hints: Hints,
-    private readonly attack: Attack,
+    private readonly falsifier: Falsifier,
   ) {
-    this.trials = [...trials, ...spread(fresh, 300)];
-    this.table = new Table(this.trials.map(({ row }) => row));
+    this.executions = [...executions, ...spread(fresh, 300)];
+    this.table = new Table(this.executions.map(({ row }) => row));
     const views = scope.inputs.flatMap(viewsOf);
     const searches = searchesAmong(comprehensionsOf(views, hints, scope.names.length));
     const own = hints.terms.filter(
@@ -74,37 +74,41 @@ export class Conditions {
   /** For a user's own question, which is worth longer conditions. `more` may be parts of them. */
   implicants(event: Event, more: readonly Expression[]): Expression[] {
     const always = constant(true);
-    const isExample = (trial: Trial) => event(trial) === true;
-    const isException = (trial: Trial) => event(trial) === false;
+    const isExample = (execution: Execution) => event(execution) === true;
+    const isException = (execution: Execution) => event(execution) === false;
     const grown = (rows: Bits, kept: Bits): Guard[] => {
       const limits = observedLimits(this.numbers, this.tableOf(isExample));
       const guards = new Guards(this.table, [...this.cases, ...more, ...limits]);
       return guards.covering(rows, kept, MOST_ASKED_FOR);
     };
-    if (this.trials.some(isExample) && !this.attack.within(always, isException)) return [always];
+    if (this.executions.some(isExample) && !this.falsifier.within(always, isException))
+      return [always];
     for (let round = 0; ; round++) {
       const conditions = this.leadingTo(event, grown);
       const otherwise = conditions.length > 0 ? conjunction(conditions.map(negation)) : always;
-      const missed = this.attack.within(otherwise, isExample);
-      if (!missed || this.trials.includes(missed) || round === MOST_REFUTATIONS) return conditions;
+      const missed = this.falsifier.within(otherwise, isExample);
+      if (!missed || this.executions.includes(missed) || round === MOST_REFUTATIONS)
+        return conditions;
       this.learn([missed]);
     }
   }
 
   /** A condition that none of the runs in `isOutside` meets, if it gives up few calls that return. */
-  avoiding(isOutside: (trial: Trial) => boolean): Expression[] {
-    const outside = this.trials.map(isOutside);
+  avoiding(isOutside: (execution: Execution) => boolean): Expression[] {
+    const outside = this.executions.map(isOutside);
     const rows = this.rowsWhere((_, i) => !outside[i]);
     const [guard] = this.guards.within(rows, { most: 1, mayPair: true });
-    const returning = [...this.trials.keys()].filter((i) => this.trials[i].ending === 'returned');
+    const returning = [...this.executions.keys()].filter(
+      (i) => this.executions[i].ending === 'returned',
+    );
     const kept = returning.filter((i) => guard && has(guard.rows, i)).length;
     const least = returning.some((i) => outside[i]) ? LEAST_KEPT : 1;
     return guard && kept >= least * returning.length ? [...guard.parts] : [];
   }
 
-  learn(trials: readonly Trial[]): void {
-    this.trials.push(...trials);
-    this.table.rows.push(...trials.map(({ row }) => row));
+  learn(executions: readonly Execution[]): void {
+    this.executions.push(...executions);
+    this.table.rows.push(...executions.map(({ row }) => row));
   }
 
   /** `choose` gets the rows that the guards are to cover, and those that they may. */
@@ -113,13 +117,13 @@ export class Conditions {
     choose: (rows: Bits, allowed: Bits) => Guard[] = (rows) => this.short(rows),
   ): Expression[] {
     for (let round = 0; ; round++) {
-      const rows = this.rowsWhere((trial) => event(trial) === true);
-      const allowed = this.rowsWhere((trial) => event(trial) !== false);
+      const rows = this.rowsWhere((execution) => event(execution) === true);
+      const allowed = this.rowsWhere((execution) => event(execution) !== false);
       const conditions = choose(rows, allowed).map(({ parts }) => conjunction(parts));
       const refutations = conditions.map((one) =>
-        this.attack.within(one, (trial) => event(trial) === false),
+        this.falsifier.within(one, (execution) => event(execution) === false),
       );
-      const found = refutations.filter((trial) => trial !== undefined);
+      const found = refutations.filter((execution) => execution !== undefined);
       if (found.length === 0 || round === MOST_REFUTATIONS)
         return conditions.filter((_, i) => !refutations[i]);
       this.learn(found);
@@ -139,13 +143,13 @@ export class Conditions {
     });
   }
 
-  private rowsWhere(test: (trial: Trial, i: number) => boolean): Bits {
-    const rows = emptyBits(this.trials.length);
-    for (const [i, trial] of this.trials.entries()) if (test(trial, i)) insert(rows, i);
+  private rowsWhere(test: (execution: Execution, i: number) => boolean): Bits {
+    const rows = emptyBits(this.executions.length);
+    for (const [i, execution] of this.executions.entries()) if (test(execution, i)) insert(rows, i);
     return rows;
   }
 
-  private tableOf(test: (trial: Trial) => boolean): Table {
-    return new Table(this.trials.filter(test).map(({ row }) => row));
+  private tableOf(test: (execution: Execution) => boolean): Table {
+    return new Table(this.executions.filter(test).map(({ row }) => row));
   }
 }

@@ -1,5 +1,7 @@
 // Calls seldom meet an intricate guard in every way that it allows, so a false property can
 // survive them all behind one. Such a property is printed only with a proof.
+
+import { isCallOfSelf } from '../templates/recurrences.js';
 import {
   conjunctsOf,
   type Expression,
@@ -10,10 +12,9 @@ import {
   Use,
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import { isCallOfSelf } from './recurrences.js';
 
 /** `isNatural` knows the conditions that the code tests, or that its author is likely to assume. */
-export function mayBeLuck(
+export function mayOverfit(
   property: Expression,
   isNatural: (condition: Expression) => boolean,
 ): boolean {

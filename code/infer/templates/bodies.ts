@@ -1,6 +1,7 @@
+import type { Hints } from '../hints.js';
 import {
   apply,
-  type Bound,
+  type BoundNames,
   boundOver,
   conjunction,
   type Expression,
@@ -18,7 +19,6 @@ import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import type { Word } from '../vocabulary/word.js';
 import { BINDERS } from '../vocabulary/words/binders.js';
-import type { Hints } from './hints.js';
 import { callsOn, combined, elementOf, ONE, viewsOf, ZERO } from './views.js';
 
 /** What can be said of one element of a list. */
@@ -31,7 +31,7 @@ export interface Bodies {
 /** `inputs` are the views that a body may name. Its own bodies use the slots after `bound`. */
 export function bodiesOver(
   list: Expression,
-  bound: Bound,
+  bound: BoundNames,
   inputs: readonly Expression[],
   hints: Hints,
 ): Bodies {
@@ -141,7 +141,7 @@ export function callsByKey(
 }
 
 /** The terms of a polynomial, from either end, and those of a row times a column. */
-function products(list: Expression, { element, index }: Bound, inputs: readonly Expression[]) {
+function products(list: Expression, { element, index }: BoundNames, inputs: readonly Expression[]) {
   const named = (uses: number) => inputs.filter((one) => one.kind === 'name' && one.uses === uses);
   const fromEnd = combined([W.minus], combined([W.minus], appliedTo(list, [W.length]), [ONE]), [
     index,
@@ -154,7 +154,7 @@ function products(list: Expression, { element, index }: Bound, inputs: readonly 
 }
 
 /** The code's conditions, on the sum so far or on this element and a later one. */
-function onOthers(list: Expression, { element, index }: Bound, hints: Hints): Expression[] {
+function onOthers(list: Expression, { element, index }: BoundNames, hints: Hints): Expression[] {
   const next = apply(W.plus, index, ONE);
   const later = boundOver(element.shape, index.slot + 1);
   const sums = combined([W.sum], combined([W.take], [list], [next]));
@@ -184,7 +184,7 @@ function isCall(body: Expression): boolean {
 /** Every word that binds, over the list, with every body that it takes. */
 export function comprehensionsOver(
   list: Expression,
-  bound: Bound,
+  bound: BoundNames,
   { conditions, images }: Bodies,
 ): Expression[] {
   const bodies = [

@@ -1,9 +1,11 @@
 import { type Bits, count, fullBits, isSubset } from '../../../solvers/grammar/clauses/bits.js';
+import { Guards } from '../guards/guards.js';
+import { Guarding, isSimple } from '../guards/plausibility.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   applied,
   apply,
-  type Bound,
+  type BoundNames,
   conjunction,
   type Expression,
   freeNames,
@@ -13,41 +15,39 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { Guarding, isSimple } from './guarding.js';
-import { Guards } from './guards.js';
 import { spread, Table } from './table.js';
 
 const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;
 
 /** A list, of whose elements facts are stated. */
-export interface Quantifier {
-  readonly outer: Level;
+export interface QuantifiedList {
+  readonly outer: FactContext;
   readonly list: Expression;
-  readonly bound: Bound;
+  readonly bound: BoundNames;
 }
 
 /** Where facts are stated: of a call, or of each element of a list. It has a row for each. */
-export class Level {
+export class FactContext {
   readonly table: Table;
   private guarding: Guarding;
 
   private constructor(
     rows: Row[],
     readonly domain: readonly Expression[],
-    readonly quantifier?: Quantifier,
+    readonly quantifier?: QuantifiedList,
   ) {
     this.table = new Table(rows);
     this.guarding = new Guarding(this.table, new Guards(this.table, []), [], false);
   }
 
-  static ofCalls(rows: readonly Row[], domain: readonly Expression[]): Level {
-    return new Level([...rows], domain);
+  static ofCalls(rows: readonly Row[], domain: readonly Expression[]): FactContext {
+    return new FactContext([...rows], domain);
   }
 
-  static over(quantifier: Quantifier): Level {
+  static over(quantifier: QuantifiedList): FactContext {
     const all = quantifier.outer.table.rows.flatMap((row) => elementRows(row, quantifier));
-    return new Level(spread(all, MOST_ROWS), quantifier.outer.domain, quantifier);
+    return new FactContext(spread(all, MOST_ROWS), quantifier.outer.domain, quantifier);
   }
 
   get guards(): Guards {
@@ -100,7 +100,7 @@ export class Level {
     return [fullBits(this.table.rows.length), ...wide];
   }
 
-  /** A fact of this level, in some cases, as a property of a call. */
+  /** A fact of this context, in some cases, as a property of a call. */
   stated(cases: readonly Expression[], fact: Expression): Expression {
     const { quantifier } = this;
     if (!quantifier) return implication(cases, fact);
@@ -150,7 +150,7 @@ export class Level {
   }
 }
 
-function elementRows(row: Row, { list, bound }: Quantifier): Row[] {
+function elementRows(row: Row, { list, bound }: QuantifiedList): Row[] {
   const elements = evaluate(list, row);
   if (!Array.isArray(elements)) return [];
   return spread([...elements.keys()], 10 * MOST_ELEMENTS).map((index) => {

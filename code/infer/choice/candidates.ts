@@ -1,13 +1,13 @@
 import { type Bits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
+import { isSimple } from '../guards/plausibility.js';
+import type { Fact } from '../search/facts.js';
+import { isCallOfSelf } from '../templates/recurrences.js';
+import { BOUNDS } from '../templates/relations.js';
 import { compile } from '../vocabulary/evaluate.js';
 import { type Expression, hasUseOf, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import type { Fact } from './facts.js';
-import { isSimple } from './guarding.js';
 import type { Negatives } from './negatives.js';
-import { isCallOfSelf } from './recurrences.js';
-import { BOUNDS } from './relations.js';
 
 /** A case that takes a quantifier to name is hard to read, for a fact that is no equation. */
 const REMOTE_COST = 12;
@@ -52,7 +52,7 @@ export class Candidate {
     this.oddity = isRemote ? REMOTE_COST : isByName ? TIE : 0;
     const perGuard =
       isRemote ||
-      (isUseOf(claim, ...BOUNDS) && (fact?.level.quantifier || (guards > 1 && !isSimple(claim))))
+      (isUseOf(claim, ...BOUNDS) && (fact?.context.quantifier || (guards > 1 && !isSimple(claim))))
         ? 3
         : 0.5;
     this.leastWorth = ((rate * expression.cost ** 2) / 9) * (1 + perGuard * guards);

@@ -1,5 +1,8 @@
 import { count, fullBits, intersection, members } from '../../../solvers/grammar/clauses/bits.js';
 import { arrayOf, NUMBER, type Shape } from '../../frontend/signature/shape.js';
+import type { Hints } from '../hints.js';
+import { Table } from '../search/table.js';
+import { combined, elementOf, TWO, viewsOf, ZERO } from '../templates/views.js';
 import type { Row } from '../vocabulary/evaluate.js';
 import {
   apply,
@@ -9,12 +12,9 @@ import {
   priced,
   tryApply,
 } from '../vocabulary/expression.js';
-import { appliedTo, ownWords, type Scope } from '../vocabulary/scope.js';
+import { appliedTo, type ContractScope, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import type { Hints } from './hints.js';
-import { Table } from './table.js';
-import { combined, elementOf, TWO, viewsOf, ZERO } from './views.js';
 
 const BITS = priced(constant([0, 1], arrayOf(NUMBER)), 1.5);
 const BINARY_DIGITS = apply(W.characters, constant('01'));
@@ -24,13 +24,13 @@ const LEAST_ROWS = 24;
 const LEAST_SHARE = 0.04;
 
 /** The inputs that an author has in mind: defaults, whole and positive numbers, full matrices. */
-export class Domain {
+export class UsualInputs {
   /** Each has a value on every call. The least plausible are last. */
   readonly conditions: Expression[] = [];
   /** The calls that meet them all. */
   readonly rows: readonly Row[];
 
-  constructor({ inputs, names }: Scope, hints: Hints, calls: readonly Row[]) {
+  constructor({ inputs, names }: ContractScope, hints: Hints, calls: readonly Row[]) {
     const table = new Table([...calls]);
     const least = Math.max(LEAST_ROWS, LEAST_SHARE * calls.length);
     let inside = fullBits(calls.length);

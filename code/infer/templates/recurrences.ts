@@ -1,4 +1,6 @@
 import { isSubset } from '../../../solvers/grammar/clauses/bits.js';
+import type { Hints } from '../hints.js';
+import type { Table } from '../search/table.js';
 import {
   apply,
   constant,
@@ -16,8 +18,6 @@ import { callWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isSequence, sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
-import type { Hints } from './hints.js';
-import type { Table } from './table.js';
 import { combined, ONE, TWO, ZERO } from './views.js';
 
 const CALL_COST = 3;

@@ -1,4 +1,7 @@
-import { compile, evaluate, type Row } from '../vocabulary/evaluate.js';
+import { isOfEveryElement } from './choice/overfitting.js';
+import { type Execution, type Oracle, returns } from './oracle.js';
+import { spread } from './search/table.js';
+import { compile, evaluate, type Row } from './vocabulary/evaluate.js';
 import {
   apply,
   conjunction,
@@ -10,12 +13,9 @@ import {
   partsIn,
   rewritten,
   Use,
-} from '../vocabulary/expression.js';
-import { W } from '../vocabulary/table.js';
-import { meter } from '../vocabulary/word.js';
-import { isOfEveryElement } from './luck.js';
-import { returns, type Specimen, type Trial } from './specimen.js';
-import { spread } from './table.js';
+} from './vocabulary/expression.js';
+import { W } from './vocabulary/table.js';
+import { meter } from './vocabulary/word.js';
 
 const MOST_STEPS = 1_500_000;
 const VARIED_CALLS = 24;
@@ -38,41 +38,41 @@ const DOUBTFUL = [
 ];
 
 /** Looks for a run that refutes a claim. */
-export class Attack {
-  private readonly trials: readonly Trial[];
+export class Falsifier {
+  private readonly executions: readonly Execution[];
   /** Those that have refuted something are likely to do so again. */
-  private readonly sharp: Trial[] = [];
+  private readonly sharp: Execution[] = [];
 
   /** By default a claim fails wherever it cannot be seen to hold, which suits one that is yet to be made. */
   constructor(
-    private readonly specimen: Specimen,
+    private readonly oracle: Oracle,
     private readonly fails = (claim: Expression, row: Row) => evaluate(claim, row) !== true,
   ) {
-    this.trials = [...specimen.trials, ...specimen.fresh];
+    this.executions = [...oracle.executions, ...oracle.fresh];
   }
 
   /** Takes in a run that was found in some other way. */
-  add(trial: Trial): void {
-    this.sharp.unshift(trial);
+  add(execution: Execution): void {
+    this.sharp.unshift(execution);
   }
 
   /** The runs at hand that return. */
   get calls(): Row[] {
-    return [...this.sharp, ...this.trials].filter(returns).map(({ row }) => row);
+    return [...this.sharp, ...this.executions].filter(returns).map(({ row }) => row);
   }
 
   /** A run that returns and on which the claim is not true, among those at hand. */
-  quickly(claim: Expression): Trial | undefined {
-    return this.refutation(claim, [...this.sharp, ...this.trials], returns);
+  quickly(claim: Expression): Execution | undefined {
+    return this.refutation(claim, [...this.sharp, ...this.executions], returns);
   }
 
   /** The same, and among new runs near those in the claim's own case. */
-  closely(claim: Expression): Trial | undefined {
+  closely(claim: Expression): Execution | undefined {
     return this.kept(this.quickly(claim) ?? this.refutation(claim, this.near(claim), returns));
   }
 
   /** The same, and among many more if the claim may be true by luck. */
-  thoroughly(claim: Expression): Trial | undefined {
+  thoroughly(claim: Expression): Execution | undefined {
     return (
       this.search(claim, this.near(claim), returns) ??
       this.kept(this.refutation(claim, this.aimed(claim), returns))
@@ -80,13 +80,16 @@ export class Attack {
   }
 
   /** A run that is sought, and that meets the condition or leaves it without a value. */
-  within(condition: Expression, isSought: (trial: Trial) => boolean): Trial | undefined {
+  within(
+    condition: Expression,
+    isSought: (execution: Execution) => boolean,
+  ): Execution | undefined {
     return this.search(apply(W.not, condition), this.nearTo(condition), isSought);
   }
 
   /** Among the runs at hand. */
-  first(isSought: (trial: Trial) => boolean): Trial | undefined {
-    return [...this.sharp, ...this.trials].find(isSought);
+  first(isSought: (execution: Execution) => boolean): Execution | undefined {
+    return [...this.sharp, ...this.executions].find(isSought);
   }
 
   /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
@@ -94,7 +97,7 @@ export class Attack {
     if (claim.uses & Use.self) return true;
     if (!isUseOf(claim, W.implies)) return this.needsGuards(claim);
     const [guard, fact] = claim.args.map(compile);
-    const rows = spread(this.trials, 1200).filter(returns);
+    const rows = spread(this.executions, 1200).filter(returns);
     const others = rows.filter(({ row }) => guard(row) !== true);
     const tried = spread(others, 200);
     const failing = tried.filter(({ row }) => fact(row) !== true).length / tried.length;
@@ -106,62 +109,65 @@ export class Attack {
     const bare = unguarded(claim);
     if (bare === claim) return true;
     const run = compile(bare);
-    const rows = spread(this.trials.filter(returns), 200);
+    const rows = spread(this.executions.filter(returns), 200);
     return rows.filter(({ row }) => run(row) !== true).length >= LEAST_EXPECTED;
   }
 
-  private search(claim: Expression, near: Iterable<Trial>, counts: (trial: Trial) => boolean) {
+  private search(
+    claim: Expression,
+    near: Iterable<Execution>,
+    counts: (execution: Execution) => boolean,
+  ) {
     return this.kept(
-      this.refutation(claim, [...this.sharp, ...this.trials], counts) ??
+      this.refutation(claim, [...this.sharp, ...this.executions], counts) ??
         this.refutation(claim, near, counts) ??
-        (isDoubtful(claim)
-          ? this.refutation(claim, this.specimen.reserve ?? [], counts)
-          : undefined),
+        (isDoubtful(claim) ? this.refutation(claim, this.oracle.reserve ?? [], counts) : undefined),
     );
   }
 
   private refutation(
     claim: Expression,
-    trials: Iterable<Trial>,
-    counts: (trial: Trial) => boolean,
-  ): Trial | undefined {
+    executions: Iterable<Execution>,
+    counts: (execution: Execution) => boolean,
+  ): Execution | undefined {
     const limit = meter.steps + MOST_STEPS;
-    for (const trial of trials) {
-      if (counts(trial) && this.fails(claim, trial.row)) return trial;
+    for (const execution of executions) {
+      if (counts(execution) && this.fails(claim, execution.row)) return execution;
       if (meter.steps > limit) break;
     }
     return undefined;
   }
 
-  private kept(found?: Trial): Trial | undefined {
+  private kept(found?: Execution): Execution | undefined {
     if (found && !this.sharp.includes(found)) this.sharp.push(found);
     return found;
   }
 
   /** Few calls meet an intricate guard by chance, so they are made to, from the exceptions if they can. */
-  private aimed(claim: Expression): Iterable<Trial> {
+  private aimed(claim: Expression): Iterable<Execution> {
     const parts = isUseOf(claim, W.implies) ? conjunctsOf(claim.args[0]) : [];
     const cases = parts.filter(({ uses }) => uses === Use.input);
     if (cases.length < 2 && !cases.some(isOfEveryElement)) return [];
     const [guard, fact] = [conjunction(cases), unguarded(claim)].map(compile);
-    const rows = [...this.sharp, ...spread(this.trials, 600)].filter(returns).map(({ row }) => row);
+    const rows = [...this.sharp, ...spread(this.executions, 600)]
+      .filter(returns)
+      .map(({ row }) => row);
     const exceptions = claim.uses & Use.self ? [] : rows.filter((row) => fact(row) !== true);
-    return this.specimen.aimed?.((inputs) => guard(inputs) === true, exceptions) ?? [];
+    return this.oracle.aimed?.((inputs) => guard(inputs) === true, exceptions) ?? [];
   }
 
   /** Variations of runs on either side of the condition. */
-  private *nearTo(condition: Expression): Iterable<Trial> {
+  private *nearTo(condition: Expression): Iterable<Execution> {
     const run = compile(condition);
-    const rows = [...this.sharp, ...spread(this.trials, 1500)].map(({ row }) => row);
+    const rows = [...this.sharp, ...spread(this.executions, 1500)].map(({ row }) => row);
     for (const truth of [false, true]) {
       const side = rows.filter((row) => run(row) === truth);
-      for (const row of spread(side, VARIED_CALLS / 2))
-        yield* this.specimen.around(row, VARIATIONS);
+      for (const row of spread(side, VARIED_CALLS / 2)) yield* this.oracle.around(row, VARIATIONS);
     }
   }
 
-  private *near(claim: Expression): Iterable<Trial> {
-    const returning = spread(this.trials, 1500).filter(returns);
+  private *near(claim: Expression): Iterable<Execution> {
+    const returning = spread(this.executions, 1500).filter(returns);
     const where = (condition: Expression, most: number, among = returning): Row[] => {
       const run = condition.uses & Use.self ? () => true : compile(condition);
       return spread(
@@ -179,7 +185,7 @@ export class Attack {
             ...returning,
           ]);
     const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);
-    for (const row of [...exceptions, ...inCase]) yield* this.specimen.around(row, VARIATIONS);
+    for (const row of [...exceptions, ...inCase]) yield* this.oracle.around(row, VARIATIONS);
   }
 }
 

@@ -1,17 +1,17 @@
 import { BOOLEAN } from '../../frontend/signature/shape.js';
 import { randomFor } from '../../runtime/inputs/random.js';
+import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { applied, apply, type Expression, isUseOf, Use } from '../vocabulary/expression.js';
-import type { Scope } from '../vocabulary/scope.js';
+import type { ContractScope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
-import { disturb } from './disturb.js';
-import { spread } from './table.js';
+import { perturb } from './perturb.js';
 
-const DISTURBED_CALLS = 40;
+const PERTURBED_CALLS = 40;
 const TRIES_PER_CALL = 8;
 
-export interface Evidence {
-  readonly scope: Scope;
+export interface VacuityEvidence {
+  readonly scope: ContractScope;
   /** The real calls that returned. */
   readonly calls: readonly Row[];
   /** Wrong outputs for real inputs. */
@@ -22,7 +22,10 @@ export interface Evidence {
  * Vacuity detection: a guarded property says nothing if no real call meets its guard, as in
  * `n > 1 ∧ n ≤ 1 ⇒ …`, or if no output can break it under that guard, as in `result = 0 ⇒ result ≥ 0`.
  */
-export function isVacuous(property: Expression, { scope, calls, negatives }: Evidence): boolean {
+export function isVacuous(
+  property: Expression,
+  { scope, calls, negatives }: VacuityEvidence,
+): boolean {
   const guard = guardOf(property);
   if (!guard) return false;
   const meets = (row: Row) => evaluate(guard, row) === true;
@@ -33,12 +36,12 @@ export function isVacuous(property: Expression, { scope, calls, negatives }: Evi
   const wrongRows = (row: Row): Row[] =>
     scope.outputs.flatMap(({ slot, shape }) =>
       Array.from({ length: TRIES_PER_CALL }, (_, i) =>
-        row.with(slot, i % 2 ? disturb(row[slot], shape, [], random) : random.pick(calls)[slot]),
+        row.with(slot, i % 2 ? perturb(row[slot], shape, [], random) : random.pick(calls)[slot]),
       ),
     );
   // A wrong output may be what meets the guard.
   const rows = guard.uses & Use.output ? calls : calls.filter(meets);
-  return !spread(rows, DISTURBED_CALLS).some((row) => wrongRows(row).some(breaks));
+  return !spread(rows, PERTURBED_CALLS).some((row) => wrongRows(row).some(breaks));
 }
 
 /** When the innermost conclusion is looked at, unless that is always. */

@@ -1,21 +1,21 @@
 import { type Bits, emptyBits, members } from '../../../solvers/grammar/clauses/bits.js';
 import { same } from '../../runtime/inputs/data.js';
 import type { Random } from '../../runtime/inputs/random.js';
+import type { Oracle } from '../oracle.js';
+import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, type Name, Use } from '../vocabulary/expression.js';
-import type { Scope } from '../vocabulary/scope.js';
+import type { ContractScope } from '../vocabulary/scope.js';
 import { sameType } from '../vocabulary/types.js';
 import type { Candidate } from './candidates.js';
-import { disturb } from './disturb.js';
-import type { Specimen } from './specimen.js';
-import { spread } from './table.js';
+import { perturb } from './perturb.js';
 
-const DISTURBED_CALLS = 160;
+const PERTURBED_CALLS = 160;
 const TRIES_PER_CALL = 6;
 const MUTANT_CALLS = 36;
 const ROWS_PER_MUTANT = 10;
 /** How the worth of rejecting everything is shared out. */
-const SHARES = { disturbed: 0.45, mutantRows: 0.3, mutants: 0.25, subtle: 0.06 };
+const SHARES = { perturbed: 0.45, mutantRows: 0.3, mutants: 0.25, subtle: 0.06 };
 /** A wrong output matters this much more on an input that the author had in mind. */
 const USUAL_WEIGHT = 3;
 const SUBTLE_TRIES = 16;
@@ -33,13 +33,13 @@ export class Negatives {
   private readonly capacity: number;
   private readonly inputs: readonly Name[];
   private readonly outputs: readonly Name[];
-  /** The calls whose outputs are disturbed. */
+  /** The calls whose outputs are perturbed. */
   private readonly calls: readonly Row[];
   private isRefined = false;
 
   constructor(
-    scope: Scope,
-    faulty: ReturnType<Specimen['mutants']>,
+    scope: ContractScope,
+    faulty: ReturnType<Oracle['mutants']>,
     all: readonly Row[],
     private readonly domain: readonly Expression[],
     private readonly random: Random,
@@ -49,8 +49,8 @@ export class Negatives {
     const positives = all.filter((row) =>
       this.outputs.every(({ slot }) => row[slot] !== Infinity && row[slot] !== -Infinity),
     );
-    this.calls = [...positives.slice(0, 12), ...spread(positives.slice(12), DISTURBED_CALLS)];
-    const disturbed = this.wrongRows(TRIES_PER_CALL, (right) => this.disturbed(right));
+    this.calls = [...positives.slice(0, 12), ...spread(positives.slice(12), PERTURBED_CALLS)];
+    const perturbed = this.wrongRows(TRIES_PER_CALL, (right) => this.perturbed(right));
     const tried = [...positives.slice(0, 8), ...spread(positives.slice(8), MUTANT_CALLS)];
     const mutants = faulty
       .map((run) =>
@@ -61,7 +61,7 @@ export class Negatives {
       )
       .filter((rows) => rows.length > 0)
       .map((rows) => spread(rows, ROWS_PER_MUTANT));
-    this.add(disturbed, mutants.length > 0 ? SHARES.disturbed : 1, -1);
+    this.add(perturbed, mutants.length > 0 ? SHARES.perturbed : 1, -1);
     for (const [i, rows] of mutants.entries())
       this.add(rows, SHARES.mutantRows / mutants.length, i);
     this.bonus = SHARES.mutants / Math.max(1, mutants.length);
@@ -78,7 +78,7 @@ export class Negatives {
     if (this.isRefined) return false;
     this.isRefined = true;
     const twice = (right: Row) =>
-      this.disturbed(this.random.chance(0.5) ? this.disturbed(right) : right);
+      this.perturbed(this.random.chance(0.5) ? this.perturbed(right) : right);
     const subtle = this.wrongRows(SUBTLE_TRIES, twice).filter((row) =>
       contract.every((property) => evaluate(property, row) === true),
     );
@@ -89,7 +89,7 @@ export class Negatives {
 
   /**
    * A property that names the function is scored mostly on mutants: `result = f(reverse(xs))`
-   * rejects every disturbed result, and no bug. One that builds on a smaller call gets half of those.
+   * rejects every perturbed result, and no bug. One that builds on a smaller call gets half of those.
    */
   counts({ expression, isRecurrence }: Candidate, row: number): boolean {
     return (
@@ -127,11 +127,11 @@ export class Negatives {
     return this.outputs.some(({ slot }) => !same(row[slot], right[slot]));
   }
 
-  private disturbed(right: Row): Row {
+  private perturbed(right: Row): Row {
     const { inputs, outputs, random } = this;
     const numbers = inputs.flatMap(({ slot }) => right[slot]).filter((n) => typeof n === 'number');
     const { slot, shape } = random.pick(outputs);
-    const near = random.chance(0.85) ? disturb(right[slot], shape, numbers, random) : right[slot];
+    const near = random.chance(0.85) ? perturb(right[slot], shape, numbers, random) : right[slot];
     const wrong = same(near, right[slot]) ? random.pick(this.calls)[slot] : near;
     // An argument that is also the result is wrong with it.
     const twins = outputs.filter(

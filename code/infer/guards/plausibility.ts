@@ -5,6 +5,9 @@ import {
   isEmpty,
   nextMember,
 } from '../../../solvers/grammar/clauses/bits.js';
+import { hashOf, type Table } from '../search/table.js';
+import { BOUNDS } from '../templates/relations.js';
+import { ONE, TWO } from '../templates/views.js';
 import {
   apply,
   type Expression,
@@ -15,9 +18,6 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { type Guard, type Guards, subjectOf, without } from './guards.js';
-import { BOUNDS } from './relations.js';
-import { hashOf, type Table } from './table.js';
-import { ONE, TWO } from './views.js';
 
 // Among thousands of guards, some always keep out a fact's exceptions by luck. These rules tell
 // the cases that a person would name from such accidents.
@@ -48,7 +48,7 @@ export class Guarding {
     const isEquation = isFlag || isUseOf(fact, W.equal, W.iff, W.near);
     const isPlain = isEquation && fact.cost <= DEAREST_PLAIN && !hasUseOf(fact, AGGREGATES);
     const isShort = fact.cost <= DEAREST_SHORT;
-    const isTried = this.trialOf(fact);
+    const isTried = this.testedBy(fact);
     const isTelling = (guard: Guard) => isTried(guard.rows) && (isPlain || !this.isCramped(guard));
     const isAllowed = (guard: Guard) =>
       guard.parts.every((part) => suits(part, fact, isPlain)) && isTelling(guard);
@@ -77,7 +77,7 @@ export class Guarding {
   }
 
   /** Whether some rows put the fact to a test: a divisor is above 1, and a long term has to vary. */
-  private trialOf(fact: Expression): (rows: Bits) => boolean {
+  private testedBy(fact: Expression): (rows: Bits) => boolean {
     if (isUseOf(fact, W.divides)) {
       const proper = this.table.where(apply(W.above, fact.args[0], ONE));
       return (rows) => intersects(rows, proper);

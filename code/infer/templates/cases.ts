@@ -1,5 +1,5 @@
+import type { Hints } from '../hints.js';
 import {
-  type Application,
   apply,
   boundOver,
   constant,
@@ -8,12 +8,12 @@ import {
   priced,
   tryApply,
   Use,
+  type WordApplication,
 } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
-import type { Hints } from './hints.js';
-import { indicesOf } from './leaves.js';
+import { indicesOf } from './terms.js';
 import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_COMPARED = 6;
@@ -22,7 +22,7 @@ const INT32 = priced(apply(W.power, TWO, constant(31)), 1.5);
 function pairsOf(
   views: readonly Expression[],
   words: Parameters<typeof combined>[0],
-): Application[] {
+): WordApplication[] {
   return views.flatMap((a, i) => combined(words, [a], views.slice(i + 1)));
 }
 
@@ -39,7 +39,7 @@ export function casesOf(
   const signs = [ZERO, priced(ONE, 1.25), constant(0n)];
   const indices = free.filter(({ uses }) => uses === Use.index);
   const limits = free.filter(({ uses, cost }) => uses === Use.input && cost < 1.5).slice(0, 3);
-  const isComparable = ({ word, args: [a, b] }: Application) =>
+  const isComparable = ({ word, args: [a, b] }: WordApplication) =>
     word !== W.equal || free.includes(a) === free.includes(b);
   return [
     ...views.filter(({ shape }) => shape.kind === 'boolean'),

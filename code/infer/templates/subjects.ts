@@ -1,3 +1,4 @@
+import type { Table } from '../search/table.js';
 import {
   boundOver,
   constant,
@@ -10,7 +11,6 @@ import {
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import type { Table } from './table.js';
 import { callsOn, combined, elementOf, viewsOf, ZERO } from './views.js';
 
 const LONGEST_FIXED = 4;

@@ -10,11 +10,11 @@ import {
   isSubset,
   members,
 } from '../../../solvers/grammar/clauses/bits.js';
+import { cubeAround, rowsOf } from '../search/cubes.js';
+import { spread, type Table } from '../search/table.js';
 import { type Expression, isAlike, isUseOf, negation, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { cubeAround, rowsOf } from './cubes.js';
-import { spread, type Table } from './table.js';
 
 /** A conjunction of conditions that has a value on every row. */
 export interface Guard {
@@ -24,7 +24,7 @@ export interface Guard {
   readonly cost: number;
 }
 
-export interface Wish {
+export interface GuardLimits {
   readonly most: number;
   readonly mayPair: boolean;
   readonly leastSupport?: number;
@@ -92,7 +92,10 @@ export class Guards {
   }
 
   /** The guards that only `rows` meet, and that together cover the most of them for their cost. */
-  within(rows: Bits, { most, mayPair, leastSupport = 1, isAllowed = () => true }: Wish): Guard[] {
+  within(
+    rows: Bits,
+    { most, mayPair, leastSupport = 1, isAllowed = () => true }: GuardLimits,
+  ): Guard[] {
     const { singles, pairs } = this.current();
     const size = count(rows);
     const isInside = (guard: Guard) =>

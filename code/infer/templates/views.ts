@@ -1,4 +1,9 @@
-import { type Application, constant, type Expression, tryApply } from '../vocabulary/expression.js';
+import {
+  constant,
+  type Expression,
+  tryApply,
+  type WordApplication,
+} from '../vocabulary/expression.js';
 import { appliedTo, callWords, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
@@ -40,7 +45,7 @@ export function elementOf({ shape }: Expression) {
 export function combined(
   words: readonly Word[],
   ...lists: (readonly Expression[])[]
-): Application[] {
+): WordApplication[] {
   const choices = lists.reduce<Expression[][]>(
     (partial, list) =>
       partial.flatMap((chosen) =>
@@ -56,7 +61,7 @@ export function callsOn(
   callbacks: readonly Expression[],
   first: Expression,
   others: readonly Expression[],
-): Application[] {
+): WordApplication[] {
   return callbacks.flatMap((callback) => {
     if (callback.shape.kind !== 'function') return [];
     const [word] = callWords(callback.shape, false);

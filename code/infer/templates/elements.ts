@@ -1,3 +1,5 @@
+import type { Hints } from '../hints.js';
+import { FactContext } from '../search/context.js';
 import {
   apply,
   boundOver,
@@ -10,17 +12,15 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { bodiesOver, callsByKey } from './bodies.js';
-import type { Hints } from './hints.js';
-import { Level } from './level.js';
 import { fixedLength, numberIn } from './subjects.js';
 import { combined, elementOf, ONE, TWO, viewsOf } from './views.js';
 
 const DEEPEST = 2;
 const MOST_LISTS = 3;
 
-/** What one level knows, and what it is to describe. */
+/** What one context knows, and what it is to describe. */
 export interface Setting {
-  readonly level: Level;
+  readonly context: FactContext;
   readonly inputs: readonly Expression[];
   /** Further terms and conditions, such as the element before this one. */
   readonly extras: readonly Expression[];
@@ -39,7 +39,7 @@ export function settingsInside(
   untold: readonly Expression[],
   hints: Hints,
 ): Setting[] {
-  const { level: outer, inputs, outputs, freeSlot, depth, effort } = setting;
+  const { context: outer, inputs, outputs, freeSlot, depth, effort } = setting;
   if (depth === DEEPEST) return [];
   const isOpen = (view: Expression) =>
     elementOf(view) &&
@@ -53,10 +53,10 @@ export function settingsInside(
   return [...lists, ...sources].map((list): Setting => {
     const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
     const { element, index } = bound;
-    const level = Level.over({ outer, list, bound });
+    const context = FactContext.over({ outer, list, bound });
     const { conditions, images } = bodiesOver(list, bound, inputs, hints);
     const inner = {
-      level,
+      context,
       freeSlot: freeSlot + 2,
       depth: depth + 1,
       effort: (0.6 * effort) / Math.max(1, lists.length),
@@ -79,7 +79,7 @@ export function settingsInside(
       const values = combined([W.get, W.mapGet], list.args, [element]).map((value) =>
         priced(value, 1.25),
       );
-      const numbers = numberIn(element, level.table);
+      const numbers = numberIn(element, context.table);
       return {
         ...inner,
         inputs: [...inputs, element, ...numbers],

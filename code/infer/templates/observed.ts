@@ -1,10 +1,10 @@
 import { members } from '../../../solvers/grammar/clauses/bits.js';
+import type { FactContext } from '../search/context.js';
+import { Table } from '../search/table.js';
 import { evaluate } from '../vocabulary/evaluate.js';
 import { apply, constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import type { Level } from './level.js';
-import { Table } from './table.js';
 import { combined } from './views.js';
 
 const MOST_VALUES = 12;
@@ -15,7 +15,7 @@ const LEAST_SIGHTINGS = 5;
 /** What the outputs are seen to keep to, though the code has no constant for it. */
 export function observedFacts(
   subjects: readonly Expression[],
-  { table, domain }: Level,
+  { table, domain }: FactContext,
 ): Expression[] {
   const usual = new Table(
     table.rows.filter((row) => domain.every((one) => evaluate(one, row) === true)),

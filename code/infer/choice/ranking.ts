@@ -6,10 +6,10 @@ import {
   isSubset,
   members,
 } from '../../../solvers/grammar/clauses/bits.js';
+import { spread } from '../search/table.js';
 import type { Expression } from '../vocabulary/expression.js';
 import type { Candidate } from './candidates.js';
 import type { Negatives } from './negatives.js';
-import { spread } from './table.js';
 
 /** Every candidate is tried on so many of the negative rows, and so many candidates on all. */
 const POLLED_ROWS = 56;
