@@ -1,6 +1,6 @@
+export { complement, FAILS, fromComplement } from './core/complement.js';
 export { complexity } from './core/complexity.js';
 export * from './core/dataflow.js';
-export { denial, FAILS, undenied } from './core/denial.js';
 export { Domain, listOf, type Range } from './core/domain.js';
 export { original, posed } from './core/dual.js';
 export * from './core/grammar.js';

@@ -1,9 +1,9 @@
 import type { Finding } from '../code/runtime/calls/call.js';
-import type { Bounds as Limits } from '../sygus-templates/examples/bounds.js';
+import type { SizeBounds } from '../sygus-templates/examples/bounds.js';
 
 export type { Finding };
 
-export interface Bounds extends Limits {
+export interface Bounds extends SizeBounds {
   /** For a function: what `maxSize` limits besides lengths and numbers of nodes. */
   readonly sized?: readonly string[];
   /** For a function: what `maxDepth` limits besides the loops and the recursion of its code. */

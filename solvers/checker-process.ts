@@ -1,5 +1,5 @@
 import { type ParsedProblem, ProblemError, type ProblemInput } from '../language/index.js';
-import type { Finding, Question } from '../sygus-templates/questions.js';
+import type { Found, Question } from '../sygus-templates/questions.js';
 import { after, CANCELLED, unlessAborted } from './abort.js';
 import { CheckerChild, NONSENSE } from './checker-child.js';
 import { DEFAULT_MEMORY_MB } from './process.js';
@@ -95,7 +95,7 @@ export class CheckerProcess {
     job: Job,
     question: Q,
     signal: AbortSignal,
-  ): Promise<Answer<Finding<Q>>> {
+  ): Promise<Answer<Found<Q>>> {
     while (this.job === job && !signal.aborted && this.child.isBusy) {
       await unlessAborted(job.idle, signal);
     }

@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Encoding } from '../sygus-templates/examples/encoding.js';
-import type { Finding, Question } from '../sygus-templates/questions.js';
+import type { Found, Question } from '../sygus-templates/questions.js';
 import { hornClauses, hornScript } from '../sygus-templates/synthesis/horn.js';
-import { abstain } from './abstain.js';
 import { cvc5Query } from './cvc5/query.js';
 import type { Answer, Solver } from './solver.js';
+import { unknownFrom } from './unknown-from.js';
 
 const MEANINGS = {
   sygus2: 'Definitions are an answer; `infeasible` says that there is none.',
@@ -30,7 +30,7 @@ export class Dump implements Solver {
     mkdirSync(folder, { recursive: true });
   }
 
-  ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+  ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Found<Q>>> {
     const parts: readonly Question[] =
       question.kind === 'status'
         ? question.properties.map((property) => ({ kind: 'soundness', property }))
@@ -61,7 +61,7 @@ function ifExpressible<T>(write: () => T): T | undefined {
   try {
     return write();
   } catch (error) {
-    abstain(error);
+    unknownFrom(error);
     return undefined;
   }
 }

@@ -1,6 +1,6 @@
 import pAny from 'p-any';
 import { countDerivations, type Judge } from '../language/index.js';
-import type { Finding, Question } from '../sygus-templates/questions.js';
+import type { Found, Question } from '../sygus-templates/questions.js';
 import { after, CANCELLED, unlessAborted } from './abort.js';
 import { recheck } from './recheck.js';
 import { type Answer, type Solver, type Unknown, unknown } from './solver.js';
@@ -51,7 +51,7 @@ export class Race implements Solver {
     this.wins = Object.fromEntries(this.entrants.map(({ solver }) => [solver.name, 0]));
   }
 
-  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Found<Q>>> {
     if (signal.aborted) return CANCELLED;
     const { callTimeoutMs } = this.options;
     const finish = new AbortController();
@@ -87,7 +87,7 @@ export class Race implements Solver {
     { solver, delayMs }: Entrant,
     question: Q,
     heat: Heat,
-  ): Promise<{ name: string; answer?: Answer<Finding<Q>>; error?: unknown }> {
+  ): Promise<{ name: string; answer?: Answer<Found<Q>>; error?: unknown }> {
     const { name } = solver;
     const { signal } = heat.finish;
     const record = `${name} ${question.kind}`;

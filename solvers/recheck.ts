@@ -2,8 +2,8 @@ import type { Derivation, Example, Judge } from '../language/index.js';
 import {
   asExampleQuestion,
   type ExampleQuestion,
-  type Finding,
   type Formula,
+  type Found,
   type Improvement,
   type Question,
   type StatusReport,
@@ -11,11 +11,7 @@ import {
 } from '../sygus-templates/questions.js';
 
 /** Whether the evaluator agrees that `finding` is what `question` asks for. */
-export function recheck<Q extends Question>(
-  judge: Judge,
-  question: Q,
-  finding: Finding<Q>,
-): boolean {
+export function recheck<Q extends Question>(judge: Judge, question: Q, finding: Found<Q>): boolean {
   switch (question.kind) {
     case 'synthesize':
       return separates(judge, finding as Derivation, question);

@@ -1,4 +1,4 @@
-import type { Finding, Question } from '../sygus-templates/questions.js';
+import type { Found, Question } from '../sygus-templates/questions.js';
 
 /** Why a question has no answer. `gave-up` covers crashes and nonsense too. */
 export type UnknownCause = 'gave-up' | 'timeout' | 'memory' | 'cancelled';
@@ -32,7 +32,7 @@ export interface Solver {
   /** Settles once it has started, or has failed to. Absent if it needs no start. */
   ready?(): Promise<void>;
   /** Answers unknown soon after `signal` aborts. Rejects only with a `ProblemError`. */
-  ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>>;
+  ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Found<Q>>>;
 }
 
 /** `auto` is the fast search; `paper` is the set-up of spyro[SMT]. */

@@ -1,5 +1,5 @@
 import { type Derivation, type Example, type Problem, type Term, TRUE } from '../language/index.js';
-import type { Bounds } from './examples/bounds.js';
+import type { SizeBounds } from './examples/bounds.js';
 
 /** A formula over the problem's variables, in a form that another process can rebuild. */
 export type Formula =
@@ -94,7 +94,7 @@ export interface PropertyStatus {
 export interface StatusReport {
   readonly statuses: readonly PropertyStatus[];
   /** What `bounded` and `exact` speak of. */
-  readonly bounds: Bounds;
+  readonly bounds: SizeBounds;
   /** Whether the properties that hold accept no negative example. Absent if that is not settled. */
   readonly exact?: boolean;
 }
@@ -115,7 +115,7 @@ export interface Improvement {
   readonly property: Derivation;
 }
 
-export interface Findings {
+export interface FoundByKind {
   readonly synthesize: Derivation;
   readonly soundness: Example;
   readonly precision: Improvement;
@@ -125,7 +125,7 @@ export interface Findings {
   readonly status: StatusReport;
 }
 
-export type Finding<Q extends Question> = Findings[Q['kind']];
+export type Found<Q extends Question> = FoundByKind[Q['kind']];
 
 /** Whether the example that answers a question is one that no hidden values make meet the queries. */
 export function seeksNoWitness(question: Question, { primal }: Problem): boolean {

@@ -22,7 +22,7 @@ import {
   type Value,
 } from '../../language/index.js';
 import { fitsSize } from '../../solvers/checker/pool/value-maker.js';
-import type { Bounds } from '../../sygus-templates/examples/bounds.js';
+import type { SizeBounds } from '../../sygus-templates/examples/bounds.js';
 import type { Execution } from '../infer/oracle.js';
 import type { Entry } from './draft.js';
 import type { Formal } from './formal.js';
@@ -37,7 +37,7 @@ const CALLS_PER_INPUT = 2000;
  */
 export function missingInstances(
   entries: readonly Entry[],
-  { maxSize = Infinity, maxDepth = Infinity }: Bounds,
+  { maxSize = Infinity, maxDepth = Infinity }: SizeBounds,
   trials: readonly Execution[],
   formal: Formal,
 ): (string | null)[] {

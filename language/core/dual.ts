@@ -1,4 +1,4 @@
-import { atomicDenial, denial, fails } from './denial.js';
+import { atomicComplement, complement, fails } from './complement.js';
 import {
   type Derivation,
   derive,
@@ -11,13 +11,14 @@ import {
 import type { Problem } from './problem.js';
 import { conjunction, type Term } from './term.js';
 
-/** The rule of the user's grammar that each denied one comes from. */
+/** The rule of the user's grammar that each complemented one comes from. */
 const origins = new WeakMap<Rule, TermRule>();
 
 /**
- * The problem as the search takes it, which always seeks strongest consequences. A property implies
- * the query just if its denial follows from the query's, so for implicants everything is denied:
- * the query, the grammar, what is known, and each property that is read.
+ * The problem as the search takes it, which always seeks strongest consequences. By contraposition,
+ * a property implies the query just if its complement follows from the query's. So for implicants
+ * all is complemented: the query, the grammar, what is known, and each property that is read. Each
+ * derivation is mapped back by `original`, rule for rule.
  */
 export function posed<P extends Problem & { parseProperty(text: string): Term }>(problem: P): P {
   if (problem.goal !== 'implicants') return problem;
@@ -26,9 +27,9 @@ export function posed<P extends Problem & { parseProperty(text: string): Term }>
     goal: 'consequences',
     primal: problem,
     queries: [fails(conjunction(problem.queries))],
-    known: problem.known.map((known) => ({ ...known, term: denial(known.term) })),
-    grammar: deniedGrammar(problem.grammar),
-    parseProperty: (text) => denial(problem.parseProperty(text)),
+    known: problem.known.map((known) => ({ ...known, term: complement(known.term) })),
+    grammar: complementedGrammar(problem.grammar),
+    parseProperty: (text) => complement(problem.parseProperty(text)),
   };
 }
 
@@ -39,13 +40,13 @@ export function original(derivation: Derivation): Derivation {
 }
 
 /** It has a rule for each of the original's, with the same holes in the same order. */
-function deniedGrammar(grammar: Grammar): Grammar {
-  const denied = [new Map<Nonterminal, Nonterminal>(), new Map<Nonterminal, Nonterminal>()];
+function complementedGrammar(grammar: Grammar): Grammar {
+  const complemented = [new Map<Nonterminal, Nonterminal>(), new Map<Nonterminal, Nonterminal>()];
   const nonterminalFor = (source: Nonterminal, truth: boolean): Nonterminal => {
-    const known = denied[Number(truth)].get(source);
+    const known = complemented[Number(truth)].get(source);
     if (known) return known;
     const made: Nonterminal = { name: `${source.name} ≠ ${truth}`, sort: source.sort, rules: [] };
-    denied[Number(truth)].set(source, made);
+    complemented[Number(truth)].set(source, made);
     for (const rule of source.rules as TermRule[]) {
       const counterpart = ruleFor(rule, truth);
       origins.set(counterpart, rule);
@@ -54,15 +55,19 @@ function deniedGrammar(grammar: Grammar): Grammar {
     return made;
   };
   const ruleFor = (rule: TermRule, truth: boolean): TermRule => {
-    // A hole that stands twice might have to be denied in one place only.
+    // A hole that stands twice might have to be complemented in one place only.
     const uses = holeUses(rule.body);
     if (new Set(uses).size < uses.length)
-      return { ...rule, body: atomicDenial(rule.body, truth, rule.holes) };
+      return { ...rule, body: atomicComplement(rule.body, truth, rule.holes) };
     const holes = [...rule.holes];
-    const deny = (index: number, inner: boolean): void => {
+    const onHole = (index: number, inner: boolean): void => {
       holes[index] = nonterminalFor(rule.holes[index], inner);
     };
-    return { ...rule, body: denial(rule.body, truth, { nonterminals: rule.holes, deny }), holes };
+    return {
+      ...rule,
+      body: complement(rule.body, truth, { nonterminals: rule.holes, onHole }),
+      holes,
+    };
   };
   const start = nonterminalFor(grammar.start, true);
   return { start, nonterminals: [...reachableFrom(start)] };

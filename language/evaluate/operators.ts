@@ -1,4 +1,4 @@
-import { FAILS } from '../core/denial.js';
+import { FAILS } from '../core/complement.js';
 import type { Application, Term } from '../core/term.js';
 import type { Outcome, Value } from '../core/value.js';
 import type { Code } from './calls.js';

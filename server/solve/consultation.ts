@@ -8,8 +8,8 @@ import {
 import { type Answer, NONE, type Solver, unknown } from '../../solvers/solver.js';
 import {
   type ExampleQuestion,
-  type Finding,
   type Formula,
+  type Found,
   type Question,
   type StatusQuestion,
   TOP,
@@ -143,7 +143,7 @@ export class Consultation implements Primitives<Formula, Derivation, Example> {
   private async ask<Q extends Question>(
     question: Q,
     signal = this.signal,
-  ): Promise<Answer<Finding<Q>>> {
+  ): Promise<Answer<Found<Q>>> {
     const step = STEP_NAMES[question.kind];
     const start = performance.now();
     this.calls++;

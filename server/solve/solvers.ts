@@ -2,9 +2,9 @@ import type { Judge } from '../../language/index.js';
 import { hasSmallDomain } from '../../solvers/checker/pool/domain.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
-import { Impatient } from '../../solvers/impatient.js';
 import { Race } from '../../solvers/race.js';
 import type { Engine, Solver } from '../../solvers/solver.js';
+import { TimeLimited } from '../../solvers/time-limited.js';
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { requireEngine, UsageError } from '../options.js';
 
@@ -35,6 +35,6 @@ export function raceFor(
   const cvc5 = path && new Cvc5(path, encoding, { memoryMb, isRequired: engine === 'paper' });
   const delayMs = hasSmallDomain(judge.problem) ? SMALL_DOMAIN_DELAY_MS : CVC5_DELAY_MS;
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
-  else if (cvc5) entrants.push({ solver: new Impatient(cvc5), delayMs });
+  else if (cvc5) entrants.push({ solver: new TimeLimited(cvc5), delayMs });
   return new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
 }

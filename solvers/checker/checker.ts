@@ -6,16 +6,15 @@ import {
   type Problem,
 } from '../../language/index.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
-import { Meter } from '../../sygus-templates/meter.js';
+import { Fuel } from '../../sygus-templates/fuel.js';
 import {
   asExampleQuestion,
-  type Finding,
   type Formula,
+  type Found,
   type PrecisionQuestion,
   type Question,
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
-import { abstain } from '../abstain.js';
 import { ListSearch } from '../grammar/list/list-search.js';
 import { ENDLESS, ListSoundness } from '../grammar/list/soundness.js';
 import { settleStatuses } from '../grammar/list/statuses.js';
@@ -23,6 +22,7 @@ import { strategyFor } from '../grammar/strategies.js';
 import type { Strategy } from '../grammar/strategy.js';
 import type { Prover } from '../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
+import { unknownFrom } from '../unknown-from.js';
 import type { CheckerSettings } from '../wire/messages.js';
 import { Decider } from './decider.js';
 import { proverFor } from './hidden/implicant-prover.js';
@@ -54,9 +54,9 @@ export class Checker {
     private readonly z3: Z3,
   ) {
     const { effort = Infinity, engine } = settings;
-    z3.meter = new Meter(effort * JOB_STEPS);
+    z3.fuel = new Fuel(effort * JOB_STEPS);
     this.questionSteps = effort * QUESTION_STEPS;
-    this.encoding = new Encoding(problem, undefined, undefined, z3.meter);
+    this.encoding = new Encoding(problem, undefined, undefined, z3.fuel);
     this.isEndless = countDerivations(problem.grammar.start) === Infinity;
     const { rules } = problem.grammar.start;
     const items = rules.flatMap((item) =>
@@ -67,12 +67,12 @@ export class Checker {
       this.listed = items;
   }
 
-  answer(question: Question): Answer<Finding<Question>> {
+  answer(question: Question): Answer<Found<Question>> {
     try {
       if (question.kind === 'status') {
         const { encoding, problem, settings, z3 } = this;
-        const pool = z3.meter.within(
-          z3.meter.left * (question.deepeningShare ?? 1),
+        const pool = z3.fuel.within(
+          z3.fuel.left * (question.deepeningShare ?? 1),
           () => new Pool(new Judge(problem), encoding, settings.seed, true),
         );
         return found(
@@ -80,15 +80,15 @@ export class Checker {
         );
       }
       // These are shared by all questions, so they are the job's to pay for.
-      if (this.encoding.meter.isLimited) this.examples();
+      if (this.encoding.fuel.isLimited) this.examples();
       this.settleFor(question);
-      return this.encoding.meter.within(this.questionSteps, () => this.dispatch(question));
+      return this.encoding.fuel.within(this.questionSteps, () => this.dispatch(question));
     } catch (error) {
-      return abstain(error);
+      return unknownFrom(error);
     }
   }
 
-  private dispatch(question: Exclude<Question, { kind: 'status' }>): Answer<Finding<Question>> {
+  private dispatch(question: Exclude<Question, { kind: 'status' }>): Answer<Found<Question>> {
     switch (question.kind) {
       case 'synthesize':
       case 'precision':
@@ -141,7 +141,7 @@ export class Checker {
     return this.prover;
   }
 
-  private search(question: SynthesisQuestion | PrecisionQuestion): Answer<Finding<Question>> {
+  private search(question: SynthesisQuestion | PrecisionQuestion): Answer<Found<Question>> {
     const { encoding, z3 } = this;
     if (this.settings.engine === 'paper') return refuteByHorn(question, encoding, z3);
     const decider = this.examples();

@@ -97,14 +97,14 @@ export class Decider {
 
   private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
     if ((goal.kind === 'constant' && !goal.value) || this.unsatisfiable.has(goal)) return NONE;
-    this.encoding.meter.spend(0);
+    this.encoding.fuel.spend(0);
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
     const whenSat = printGetValue(unknowns);
-    const effort = Math.min(options.effort ?? Infinity, this.patience, this.encoding.meter.left);
+    const effort = Math.min(options.effort ?? Infinity, this.patience, this.encoding.fuel.left);
     for (const attempt of options.command
       ? [options]
-      : attemptsFor(goal, effort, this.encoding.meter.isLimited)) {
+      : attemptsFor(goal, effort, this.encoding.fuel.isLimited)) {
       const { verdict, output } = this.z3.check(script, { ...attempt, whenSat });
       if (verdict === 'unsat' && !extra) this.unsatisfiable.add(goal);
       if (verdict === 'unsat') return NONE;

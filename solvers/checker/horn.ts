@@ -1,9 +1,9 @@
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../../sygus-templates/questions.js';
 import { hornClauses } from '../../sygus-templates/synthesis/horn.js';
-import { abstain } from '../abstain.js';
 import type { Strategy } from '../grammar/strategy.js';
 import { NONE, type Unknown, unknown } from '../solver.js';
+import { unknownFrom } from '../unknown-from.js';
 import type { Decider } from './decider.js';
 import type { Z3 } from './z3.js';
 
@@ -22,7 +22,7 @@ export function refuteByHorn(
   try {
     clauses = hornClauses(encoding, question);
   } catch (error) {
-    return abstain(error);
+    return unknownFrom(error);
   }
   const { verdict } = z3.check(clauses, { effort, command: COMMAND });
   if (verdict === 'sat') return NONE;

@@ -1,7 +1,7 @@
 import type { Term } from '../../language/index.js';
 import { isNonlinear } from '../../sygus-templates/circuit/gate.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
-import { Exhausted } from '../../sygus-templates/meter.js';
+import { OutOfFuel } from '../../sygus-templates/fuel.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, type Unknown, unknown } from '../solver.js';
 import type { Decider } from './decider.js';
@@ -53,12 +53,12 @@ export function findBriefly(decider: Decider, question: ExampleQuestion): Answer
   try {
     const { example, goal } = exampleGoal(encoding, question);
     if (!isNonlinear(goal)) return decider.findExample(question);
-    const answer = encoding.meter.within(FIRST_STEPS, () => decider.findExample(question));
+    const answer = encoding.fuel.within(FIRST_STEPS, () => decider.findExample(question));
     if (answer.kind !== 'unknown') return answer;
     const model = decider.satisfy(goal, NONLINEAR);
     return mapFound(model, (values) => pool.learn(example.decode(values)));
   } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
+    if (!(error instanceof OutOfFuel)) throw error;
     return unknown(error.message);
   }
 }

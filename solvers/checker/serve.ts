@@ -1,12 +1,12 @@
 import { createInterface } from 'node:readline';
 import { type ParsedProblem, ProblemError, parseProblem, posed } from '../../language/index.js';
-import type { Finding, Question } from '../../sygus-templates/questions.js';
+import type { Found, Question } from '../../sygus-templates/questions.js';
 import type { Answer } from '../solver.js';
 import { type CheckerSettings, READY, type Reply, type Request } from '../wire/messages.js';
 import { PROBLEM_ERROR, Wire } from '../wire/wire.js';
 
 export interface Answerer {
-  answer(question: Question): Answer<Finding<Question>>;
+  answer(question: Question): Answer<Found<Question>>;
 }
 
 export type OpenJob = (problem: ParsedProblem, settings: CheckerSettings) => Answerer;

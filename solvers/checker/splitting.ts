@@ -60,11 +60,11 @@ export class Splitting {
    * counterexamples come first, since a job may fail at only so many proofs, and a false candidate would use them up.
    */
   private byInduction(question: ExampleQuestion): Answer<Example> | undefined {
-    const { bounds, meter, problem } = this.whole;
+    const { bounds, fuel, problem } = this.whole;
     const { polarity, accepted, rejected } = question;
     const isSoundness = polarity === 'positive' && accepted.length === 0 && rejected.length === 1;
     const isSized = bounds.maxSize !== undefined && bounds.maxDepth === undefined;
-    if (!this.proves || !isSoundness || !isSized || meter.isLimited || problem.hidden.length > 0)
+    if (!this.proves || !isSoundness || !isSized || fuel.isLimited || problem.hidden.length > 0)
       return undefined;
     const [{ term }] = rejected;
     if (mayRunAway(term)) return undefined;
@@ -95,7 +95,7 @@ export class Splitting {
       const next = lists[sizes.size];
       if (sizes.size >= leastSplits) {
         const answer = this.solveCase(question, sizes, next ? EFFORT * 4 ** sizes.size : undefined);
-        if (answer.kind !== 'unknown' || !next || this.whole.meter.left === 0) return answer;
+        if (answer.kind !== 'unknown' || !next || this.whole.fuel.left === 0) return answer;
         if (this.refusesHopeless && this.workOf(question, lists) > MOST_WORK) return HOPELESS;
         leastSplits = Math.max(sizes.size + 1, Math.min(takenApart, 2));
       }
@@ -120,7 +120,7 @@ export class Splitting {
   private solveCase(question: ExampleQuestion, sizes: Sizes, effort?: number): Answer<Example> {
     const { whole } = this;
     const encoding =
-      sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes, whole.meter);
+      sizes.size === 0 ? whole : new Encoding(whole.problem, whole.bounds, sizes, whole.fuel);
     const { circuit } = encoding;
     const { example, goal } = exampleGoal(encoding, question);
     if (goal === circuit.false) return NONE;

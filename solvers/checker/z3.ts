@@ -1,4 +1,4 @@
-import { Meter } from '../../sygus-templates/meter.js';
+import { Fuel } from '../../sygus-templates/fuel.js';
 import type { Compiled } from '../compiled/wasm.js';
 import { instantiateZ3, readZ3, type Z3Module } from './z3/instance.js';
 
@@ -27,7 +27,7 @@ const STEPS_PER_CHARACTER = 0.3;
 /** z3 in this process. Every call blocks. */
 export class Z3 {
   /** Pays for every check. One that it cannot pay for ends as unknown. */
-  meter = new Meter();
+  fuel = new Fuel();
   /** z3 tracks cores for a whole context or not at all, and doing so changes how it searches. */
   private readonly contexts = new Map<boolean, number>();
 
@@ -50,19 +50,19 @@ export class Z3 {
   reset(): void {
     for (const context of this.contexts.values()) this.module._Z3_del_context(context);
     this.contexts.clear();
-    this.meter = new Meter();
+    this.fuel = new Fuel();
   }
 
   /** Decides the declarations and assertions in `script`, and forgets them. */
   check(script: string, options: CheckOptions = {}): { verdict: Verdict; output: string } {
-    const { meter } = this;
+    const { fuel } = this;
     // z3's default falls back on tactics that have time limits.
-    const plain = meter.isLimited ? '(check-sat-using (then simplify smt))' : '(check-sat)';
+    const plain = fuel.isLimited ? '(check-sat-using (then simplify smt))' : '(check-sat)';
     const { effort = Infinity, slowness = 1, command = plain, whenSat, withCore = false } = options;
     const run = (commands: string): string => this.run(commands, withCore);
     const steps = (): number =>
-      meter.isLimited ? Number(/\d+/.exec(run('(get-info :rlimit)'))?.[0]) : 0;
-    const limit = Math.floor(Math.min(effort, meter.left / slowness));
+      fuel.isLimited ? Number(/\d+/.exec(run('(get-info :rlimit)'))?.[0]) : 0;
+    const limit = Math.floor(Math.min(effort, fuel.left / slowness));
     if (limit < 1) return { verdict: 'unknown', output: '' };
     const before = steps();
     const limiting = `(set-option :rlimit ${limit < Infinity ? limit : 0})`;
@@ -72,7 +72,7 @@ export class Z3 {
     const after = { sat: whenSat, unsat: withCore && '(get-unsat-core)', unknown: '' }[verdict];
     const rest = run(`(set-option :rlimit 0)\n${after || ''}(pop)`);
     const reading = STEPS_PER_CHECK + script.length * STEPS_PER_CHARACTER;
-    meter.record(reading + (steps() - before) * slowness);
+    fuel.record(reading + (steps() - before) * slowness);
     return { verdict, output: verdict === 'unknown' ? answer : rest };
   }
 

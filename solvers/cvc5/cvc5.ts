@@ -1,9 +1,9 @@
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
-import type { Finding, Question } from '../../sygus-templates/questions.js';
+import type { Found, Question } from '../../sygus-templates/questions.js';
 import { CANCELLED, unlessAborted } from '../abort.js';
-import { abstain } from '../abstain.js';
 import { startProcess, unknownFromEnding } from '../process.js';
 import { type Answer, type Solver, unknown } from '../solver.js';
+import { unknownFrom } from '../unknown-from.js';
 import { type Cvc5Query, cvc5Query } from './query.js';
 
 const LONGEST_OUTPUT = 4_000_000;
@@ -18,13 +18,13 @@ export class Cvc5 implements Solver {
     private readonly options: { readonly memoryMb?: number; readonly isRequired?: boolean } = {},
   ) {}
 
-  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Finding<Q>>> {
+  async ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Found<Q>>> {
     if (signal.aborted) return CANCELLED;
     let query: Cvc5Query;
     try {
       query = cvc5Query(this.encoding, question);
     } catch (error) {
-      return abstain(error);
+      return unknownFrom(error);
     }
     const child = startProcess(this.path, [`--lang=${query.language}`], this.options);
     let output = '';
@@ -41,7 +41,7 @@ export class Cvc5 implements Solver {
     // Status 1 follows a verdict when there is no model to print. A signal voids whatever it said.
     const hasCrashed = ending.outOfMemory || (ending.status !== 0 && ending.status !== 1);
     const answer = hasCrashed ? undefined : query.read(output);
-    if (answer) return answer as Answer<Finding<Q>>;
+    if (answer) return answer as Answer<Found<Q>>;
     if (hasCrashed || output === '') return unknownFromEnding('cvc5', ending);
     return unknown(`cvc5 printed something that is not an answer: ${output.trim().slice(0, 200)}`);
   }

@@ -2,7 +2,7 @@ import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleQuery } from '../../sygus-templates/examples/example-query.js';
 import {
   asExampleQuestion,
-  type Finding,
+  type Found,
   type Question,
   seeksNoWitness,
 } from '../../sygus-templates/questions.js';
@@ -15,7 +15,7 @@ export interface Cvc5Query {
   readonly language: 'sygus2' | 'smt2';
   readonly text: string;
   /** What the output says; nothing if it makes no sense. */
-  read(output: string): Answer<Finding<Question>> | undefined;
+  read(output: string): Answer<Found<Question>> | undefined;
 }
 
 const GAVE_UP = unknown('cvc5 gave up');

@@ -70,7 +70,7 @@ export function strategyFor(decider: Decider): Strategy {
   const rest = lazily(() => {
     if (atoms().isComplete) return whole;
     const table = tableOf();
-    table.meter = encoding.meter;
+    table.fuel = encoding.fuel;
     const some = new ClauseSearch(clauses, table, false, decider);
     const template = new TemplateSearch(decider, sampled && SLIGHT_EFFORT);
     const constants = ConstantSearch.for(clauses, arithmetic, decider);
@@ -80,7 +80,7 @@ export function strategyFor(decider: Decider): Strategy {
   // A small template is the grammar itself, and soon shows a property best.
   const prover =
     !sampled && countDerivations(grammar.start, 1) <= FEW_FORMS
-      ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), encoding.meter, PROVING_STEPS)
+      ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), encoding.fuel, PROVING_STEPS)
       : undefined;
   return new Staged(inTurn([sampled ?? hull ?? [], plain].flat()), rest, prover);
 }

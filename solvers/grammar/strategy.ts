@@ -1,5 +1,5 @@
 import type { Derivation } from '../../language/index.js';
-import { Exhausted, type Meter } from '../../sygus-templates/meter.js';
+import { type Fuel, OutOfFuel } from '../../sygus-templates/fuel.js';
 import {
   type Improvement,
   type PrecisionQuestion,
@@ -52,20 +52,20 @@ export function lazily(make: () => Strategy): Strategy {
 }
 
 /** Gives all its questions together this many steps. */
-export function limited(strategy: Strategy, meter: Meter, steps: number): Strategy {
+export function limited(strategy: Strategy, fuel: Fuel, steps: number): Strategy {
   let left = steps;
   return strategyOf((ask) => {
-    const before = meter.spent;
+    const before = fuel.spent;
     try {
-      return meter.within(left, () => {
-        meter.spend(0);
+      return fuel.within(left, () => {
+        fuel.spend(0);
         return ask(strategy);
       });
     } catch (error) {
-      if (!(error instanceof Exhausted)) throw error;
+      if (!(error instanceof OutOfFuel)) throw error;
       return unknown(error.message);
     } finally {
-      left -= meter.spent - before;
+      left -= fuel.spent - before;
     }
   });
 }

@@ -1,4 +1,4 @@
-import type { Meter } from '../../sygus-templates/meter.js';
+import type { Fuel } from '../../sygus-templates/fuel.js';
 import type { Z3 } from '../checker/z3.js';
 
 /** How far z3 may go: in instances of quantifiers, in generations of them, and in its own steps. */
@@ -47,8 +47,8 @@ export class Budget {
     this.effort = effort;
   }
 
-  get meter(): Meter {
-    return this.z3.meter;
+  get fuel(): Fuel {
+    return this.z3.fuel;
   }
 
   get isSpent(): boolean {
@@ -57,7 +57,7 @@ export class Budget {
 
   /** Whether even an easy obligation would be refused. */
   get isExhausted(): boolean {
-    return this.z3.meter.left === 0;
+    return this.z3.fuel.left === 0;
   }
 
   /** For an obligation that is either easy or false. */

@@ -8,7 +8,7 @@ import {
   type Value,
   type Variable,
 } from '../../language/index.js';
-import type { Meter } from '../../sygus-templates/meter.js';
+import type { Fuel } from '../../sygus-templates/fuel.js';
 import { Random } from '../checker/pool/random.js';
 import { ValueMaker } from '../checker/pool/value-maker.js';
 
@@ -19,19 +19,19 @@ const CALLS_PER_TRIAL = 2_000;
 const STEPS = { compilation: 20, run: 1, call: 0.2 };
 
 class PaidEvaluator extends Evaluator {
-  constructor(private readonly meter: Meter) {
+  constructor(private readonly fuel: Fuel) {
     super();
   }
 
   override compile(term: Term, variables: readonly Variable[]) {
-    this.meter.spend(STEPS.compilation);
+    this.fuel.spend(STEPS.compilation);
     const run = super.compile(term, variables);
     return (values: readonly Outcome[]): Outcome => {
       const { made } = this.calls;
       try {
         return run(values);
       } finally {
-        this.meter.record(STEPS.run + (this.calls.made - made) * STEPS.call);
+        this.fuel.record(STEPS.run + (this.calls.made - made) * STEPS.call);
       }
     };
   }
@@ -51,9 +51,9 @@ export class Experiment {
     return this.trials.length;
   }
 
-  /** It throws `Exhausted` on a new term once the meter has run out. */
-  static evaluator(meter: Meter): Evaluator {
-    const evaluator = new PaidEvaluator(meter);
+  /** It throws `OutOfFuel` on a new term once the fuel has run out. */
+  static evaluator(fuel: Fuel): Evaluator {
+    const evaluator = new PaidEvaluator(fuel);
     evaluator.calls.budget = CALLS_PER_TRIAL;
     return evaluator;
   }

@@ -97,7 +97,7 @@ export class Lemmas {
   }
 
   evaluator() {
-    return Experiment.evaluator(this.budget.meter);
+    return Experiment.evaluator(this.budget.fuel);
   }
 
   private hasLaws(definition: Definition): boolean {

@@ -81,7 +81,7 @@ export class Prover {
     unlessExhausted(() => {
       this.proveOfDistances(candidates);
       if (this.theory.translator.lists) this.proveCheaply(this.open(candidates));
-      if (!this.loops?.hasLoops || !this.z3.meter.isLimited)
+      if (!this.loops?.hasLoops || !this.z3.fuel.isLimited)
         this.proveByLemmas(this.open(candidates));
     });
     return goals.flatMap((goal, i) => (this.proved.has(goal) ? [i] : []));
@@ -112,7 +112,7 @@ export class Prover {
     proveInRounds(novel, {
       loops: this.loops,
       lemmas: this.lemmas,
-      meter: this.z3.meter,
+      fuel: this.z3.fuel,
       dataflow: view.dataflow,
       proved: this.proved,
       record: (property) => this.record(property, 0),

@@ -5,8 +5,8 @@ import {
   isRecursive,
   type Term,
 } from '../../language/index.js';
+import { type Fuel, OutOfFuel } from '../../sygus-templates/fuel.js';
 import { claimOf } from '../../sygus-templates/induction/claim.js';
-import { Exhausted, type Meter } from '../../sygus-templates/meter.js';
 import type { Lemmas } from './lemmas.js';
 import type { LoopProver } from './loops/loop-prover.js';
 
@@ -16,7 +16,7 @@ const HEAD_START = 1.8;
 export interface Means {
   readonly loops: LoopProver;
   readonly lemmas: Lemmas;
-  readonly meter: Meter;
+  readonly fuel: Fuel;
   readonly dataflow: Dataflow;
   /** Grows by `record`, and by what `byInduction` and `together` prove. */
   readonly proved: ReadonlySet<Term>;
@@ -28,14 +28,14 @@ export interface Means {
 
 /** Every property gets the likeliest kind of proof before any gets the next. */
 export function proveInRounds(properties: readonly Term[], means: Means): void {
-  const { loops, lemmas, meter, proved, record } = means;
+  const { loops, lemmas, fuel, proved, record } = means;
   const open = (): Term[] => properties.filter((property) => !proved.has(property));
   const each = (attempt: (property: Term) => void): void => {
     const waiting = open().sort(bySimplicity);
     for (const [i, property] of waiting.entries()) {
       // One that is hard leaves some effort for those after it.
       const share = Math.min(1, HEAD_START / (waiting.length - i));
-      meter.within(meter.left * share, () => unlessExhausted(() => attempt(property)));
+      fuel.within(fuel.left * share, () => unlessExhausted(() => attempt(property)));
     }
   };
   const byIndex = (others?: readonly Term[]) => (property: Term) => {
@@ -69,7 +69,7 @@ export function proveInRounds(properties: readonly Term[], means: Means): void {
   if (!loops.walksLists) {
     each(means.byInduction);
     if (!loops.hasLoops) each(byIndex());
-    meter.within(meter.left / 2, () => means.together(open()));
+    fuel.within(fuel.left / 2, () => means.together(open()));
   }
   each(loops.hasLoops ? byIndex(properties) : byUnfolding);
 }
@@ -78,6 +78,6 @@ export function unlessExhausted(work: () => void): void {
   try {
     work();
   } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
+    if (!(error instanceof OutOfFuel)) throw error;
   }
 }

@@ -5,8 +5,8 @@ import {
   type ProblemErrorCode,
 } from '../../language/index.js';
 import type {
-  Finding,
-  Findings,
+  Found,
+  FoundByKind,
   PropertyStatus,
   Question,
   StatusReport,
@@ -31,7 +31,7 @@ import { formulaCodecs } from './formulas.js';
 type Kinds = {
   readonly [Kind in Question['kind']]: {
     readonly question: Codec<Omit<Extract<Question, { kind: Kind }>, 'kind'>>;
-    readonly finding: Codec<Findings[Kind]>;
+    readonly finding: Codec<FoundByKind[Kind]>;
   };
 };
 
@@ -130,14 +130,14 @@ export class Wire {
     return { kind, ...fieldsOf(this.row(kind).question.decode(json)) } as Question;
   }
 
-  encodeAnswer<Q extends Question>(question: Q, answer: Answer<Finding<Q>>): unknown {
+  encodeAnswer<Q extends Question>(question: Q, answer: Answer<Found<Q>>): unknown {
     if (answer.kind !== 'found') return answer;
     return found(this.row(question.kind).finding.encode(answer.value));
   }
 
-  decodeAnswer<Q extends Question>(question: Q, json: unknown): Answer<Finding<Q>> {
+  decodeAnswer<Q extends Question>(question: Q, json: unknown): Answer<Found<Q>> {
     const { kind, value } = fieldsOf(json);
-    if (kind === 'found') return found(this.row(question.kind).finding.decode(value) as Finding<Q>);
+    if (kind === 'found') return found(this.row(question.kind).finding.decode(value) as Found<Q>);
     return kind === 'none' ? NONE : UNKNOWN.decode(json);
   }
 

@@ -1,5 +1,5 @@
 import { BOOL, type Integer, printSort, type Sort } from '../../language/index.js';
-import { Meter } from '../meter.js';
+import { Fuel } from '../fuel.js';
 import { type Gate, type GateShape, type Span, TooLarge } from './gate.js';
 
 const MOST_GATES = 1_500_000;
@@ -11,7 +11,7 @@ export class Logic {
   private readonly negations = new Map<Gate, Gate>();
   private count = 0;
   /** Pays for each gate that is asked for. */
-  meter = new Meter();
+  fuel = new Fuel();
   readonly true = this.make(BOOL, { kind: 'constant', value: true }, []);
   readonly false = this.make(BOOL, { kind: 'constant', value: false }, []);
 
@@ -106,7 +106,7 @@ export class Logic {
     inputs: readonly Gate[],
     span?: Span,
   ): Gate {
-    this.meter.spend(STEPS_PER_GATE);
+    this.fuel.spend(STEPS_PER_GATE);
     let gate = this.gates.get(key);
     if (!gate) {
       gate = this.make(sort, shape, inputs, span);

@@ -10,7 +10,7 @@ import {
 } from '../../language/index.js';
 
 /** The limits within which examples are encoded. Each is absent if the problem does not need it. */
-export interface Bounds {
+export interface SizeBounds {
   /** The most nodes in an input of a recursive sort. */
   readonly maxSize?: number;
   /** The most nested recursive calls that consume no data. */
@@ -22,7 +22,7 @@ const TREE_SIZE = 4;
 const DEPTH = 12;
 
 /** `extra` is any formula that will be asked about besides those of the problem. */
-export function boundsOf(problem: Problem, extra: readonly Term[] = []): Bounds {
+export function boundsOf(problem: Problem, extra: readonly Term[] = []): SizeBounds {
   const { lengths } = hidingOf(problem);
   const sorts = problem.variables
     .filter((one) => !lengths.has(one))

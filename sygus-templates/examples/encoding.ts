@@ -10,12 +10,12 @@ import {
 } from '../../language/index.js';
 import { ChoiceCircuit } from '../circuit/choice-circuit.js';
 import { Circuit } from '../circuit/circuit.js';
-import { Meter } from '../meter.js';
+import { Fuel } from '../fuel.js';
 import { FreshValues } from '../symbolic/fresh.js';
 import { Interpreter } from '../symbolic/interpreter.js';
 import type { Evaluated } from '../symbolic/results.js';
 import { type Symbolic, Values } from '../symbolic/values.js';
-import { type Bounds, boundsOf, depthOf } from './bounds.js';
+import { boundsOf, depthOf, type SizeBounds } from './bounds.js';
 import { HiddenValues } from './hidden.js';
 import { SymbolicExample, withinStack } from './symbolic-example.js';
 
@@ -41,14 +41,14 @@ export class Encoding {
 
   constructor(
     readonly problem: Problem,
-    readonly bounds: Bounds = boundsOf(problem),
+    readonly bounds: SizeBounds = boundsOf(problem),
     /** Confines some inputs, which are chains such as lists, to one size. */
     private readonly sizes: ReadonlyMap<Variable, number> = new Map(),
-    readonly meter = new Meter(),
+    readonly fuel = new Fuel(),
   ) {
     const hasChoices = problem.hidden.length > 0 || problem.primal !== undefined;
     this.circuit = hasChoices ? new ChoiceCircuit() : new Circuit();
-    this.circuit.meter = meter;
+    this.circuit.fuel = fuel;
     this.values = new Values(this.circuit);
     this.dataflow = dataflowOf(problem);
     this.written = problem.primal ?? problem;

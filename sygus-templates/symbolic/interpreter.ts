@@ -41,7 +41,7 @@ export class Interpreter {
   evaluate(term: Term, environment: Environment, memo?: WeakMap<Term, Evaluated>): Evaluated {
     let result = environment.get(term) ?? memo?.get(term);
     if (!result) {
-      this.circuit.meter.spend(1);
+      this.circuit.fuel.spend(1);
       result = this.compute(term, environment, (arg) => this.evaluate(arg, environment, memo));
       memo?.set(term, result);
     }
@@ -85,7 +85,7 @@ export class Interpreter {
         const bodyFor = (...given: Evaluated[]) =>
           this.evaluate(term.args[bound.length], extended(environment, term.binders, given));
         const isSplit =
-          this.openRecursions === 0 && !circuit.meter.isLimited && steersLoop(term, bound[0]);
+          this.openRecursions === 0 && !circuit.fuel.isLimited && steersLoop(term, bound[0]);
         const body = isSplit
           ? this.measured(() => byValue(bound[0], results, bodyFor))
           : bodyFor(...bound);

@@ -3,12 +3,12 @@ import {
   constructTerm,
   Divergence,
   disjunction,
+  fromComplement,
   hidingOf,
   literal,
   type Problem,
   substitute,
   type Term,
-  undenied,
   type Variable,
   valueTerm,
   visibleVariables,
@@ -38,7 +38,8 @@ class ImplicantProver extends Prover {
   /** Takes the denials of the implicants. */
   override prove(denials: readonly Term[]): number[] {
     for (const denial of denials)
-      if (!this.verdicts.has(denial)) this.verdicts.set(denial, this.implies(undenied(denial)));
+      if (!this.verdicts.has(denial))
+        this.verdicts.set(denial, this.implies(fromComplement(denial)));
     return denials.flatMap((denial, i) => (this.verdicts.get(denial) ? [i] : []));
   }
 

@@ -5,8 +5,8 @@ import { Model } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
-import { abstain } from '../../abstain.js';
 import { type Answer, mapFound, NONE, unknown } from '../../solver.js';
+import { unknownFrom } from '../../unknown-from.js';
 import type { CheckOptions } from '../z3.js';
 import { Exploration } from './exploration.js';
 import type { Assignment } from './likeness.js';
@@ -50,14 +50,14 @@ export class Witnesses {
 
   /** The example, with a witness for its hidden values. */
   find(example: Example, isSample = false): Answer<Example> {
-    const { problem, bounds, meter } = this.encoding;
+    const { problem, bounds, fuel } = this.encoding;
     if (this.without.find(visiblePart(problem, example))) return NONE;
     const options = { effort: isSample ? SAMPLE_EFFORT : EFFORT };
     try {
       const explored = this.exploreFrom(example);
       if (explored) return explored;
       // Nothing in this circuit is of use for another example.
-      const encoding = new Encoding(problem, bounds, undefined, meter);
+      const encoding = new Encoding(problem, bounds, undefined, fuel);
       const trial = (encoding.hidden as HiddenValues).trial(
         encoding.concrete(example),
         this.trial.longest,
@@ -70,7 +70,7 @@ export class Witnesses {
         this.satisfy(trial.isFair, options).kind === 'found';
       return isFair ? NONE : unknown('every run on an example goes past the bound on depth');
     } catch (error) {
-      return abstain(error);
+      return unknownFrom(error);
     }
   }
 

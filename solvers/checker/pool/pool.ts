@@ -9,7 +9,7 @@ import {
   visiblePart,
 } from '../../../language/index.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
-import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Fuel } from '../../../sygus-templates/fuel.js';
 import type { Witnesses } from '../hidden/witnesses.js';
 import { notableIntegers } from './constants.js';
 import { hasSmallDomain, wholeDomain } from './domain.js';
@@ -50,7 +50,7 @@ export class Pool {
   private readonly index = new ValuesMap<Entry>();
   private readonly isLearned = new Set<Entry>();
   private readonly random: Random;
-  private readonly meter: Meter;
+  private readonly fuel: Fuel;
   readonly sampler: Sampler;
   private readonly maxSize: number;
   /** How many of the positive examples each property is known to accept. */
@@ -61,13 +61,13 @@ export class Pool {
 
   constructor(
     readonly judge: Judge,
-    { forward, bounds, meter }: Encoding,
+    { forward, bounds, fuel }: Encoding,
     seed: number,
     /** Starts with few samples, and none past the bounds. */
     isSparse = false,
   ) {
     this.random = new Random(seed);
-    this.meter = meter;
+    this.fuel = fuel;
     this.sampler = new Sampler(judge, forward, this.random);
     this.notable = notableIntegers(judge.problem);
     this.maxSize = bounds.maxSize ?? 0;
@@ -77,11 +77,11 @@ export class Pool {
       return;
     }
     if (judge.problem.hidden.length > 0) this.doubts = new Doubts(judge, this.sampler);
-    const steps = meter.left * SAMPLING_SHARE;
-    if (isSparse) meter.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
-    else meter.within(steps, () => this.sampleWithinBounds(ROUNDS));
+    const steps = fuel.left * SAMPLING_SHARE;
+    if (isSparse) fuel.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
+    else fuel.within(steps, () => this.sampleWithinBounds(ROUNDS));
     if (!isSparse && (bounds.maxSize !== undefined || bounds.maxDepth !== undefined))
-      meter.within(steps, () => this.samplePastBounds());
+      fuel.within(steps, () => this.samplePastBounds());
   }
 
   /** Gives the pool a way to settle hidden values that are too many to list. */
@@ -161,9 +161,9 @@ export class Pool {
   /** Pays for the calls made so far, and says whether more can be paid for. */
   private canGoOn(): boolean {
     const { made } = this.judge.evaluator.calls;
-    this.meter.record((made - this.paid) * STEPS_PER_CALL);
+    this.fuel.record((made - this.paid) * STEPS_PER_CALL);
     this.paid = made;
-    return this.meter.left > 0;
+    return this.fuel.left > 0;
   }
 
   /** Doubles the samples, up to a limit. */

@@ -1,4 +1,4 @@
-import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Fuel } from '../../../sygus-templates/fuel.js';
 import {
   type Bits,
   count,
@@ -58,7 +58,7 @@ export class CoverSearch<T extends Option> {
   constructor(
     private readonly options: readonly T[],
     private readonly rowCount: number,
-    private readonly meter?: Meter,
+    private readonly fuel?: Fuel,
   ) {
     this.byRow = new Array(rowCount);
     options.forEach(({ family }, i) => {
@@ -101,7 +101,7 @@ export class CoverSearch<T extends Option> {
   /** `needed[i]` is the rows that only the `i`th chosen option covers. */
   private extend(uncovered: Bits, needed: readonly Bits[], allowed: Bits, room: number): boolean {
     if (--this.steps < 0) return false;
-    this.meter?.spend(STEPS_PER_CHOICE + (this.options.length >>> 6));
+    this.fuel?.spend(STEPS_PER_CHOICE + (this.options.length >>> 6));
     const absent = [...this.shape.keys()].filter((family) => this.used(family) === 0);
     const isCovered = isEmpty(uncovered);
     if (isCovered && absent.length === 0)

@@ -47,7 +47,7 @@ export class Region {
     /** The negative rows that are worth rejecting. */
     readonly live: Bits,
   ) {
-    table.meter?.spend(2 * table.columns.length);
+    table.fuel?.spend(2 * table.columns.length);
     const byFamily = new Map<Family, BitsMap<Group>>();
     const groups: Group[] = [];
     const usable = table.columns.filter(({ negatives }) => !intersects(negatives, mustReject));
@@ -143,8 +143,8 @@ export class Region {
   }
 
   searchAmong(groups: readonly Group[]): CoverSearch<Group> {
-    this.table.meter?.spend(this.groups.length);
-    return new CoverSearch(groups, this.rowCount, this.table.meter);
+    this.table.fuel?.spend(this.groups.length);
+    return new CoverSearch(groups, this.rowCount, this.table.fuel);
   }
 
   private rank(cover: Cover): number {

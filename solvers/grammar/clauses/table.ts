@@ -6,7 +6,7 @@ import {
   type Term,
 } from '../../../language/index.js';
 import { termsOf } from '../../../sygus-templates/examples/bounds.js';
-import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Fuel } from '../../../sygus-templates/fuel.js';
 import type { Entry, Pool } from '../../checker/pool/pool.js';
 import {
   type Bits,
@@ -53,7 +53,7 @@ export class Table {
   /** Whether every example there is has a row that is just like it. */
   readonly isExhaustive: boolean;
   /** Pays for the searches in it, if they are to have a limit. */
-  meter?: Meter;
+  fuel?: Fuel;
   private readonly tape: Tape;
   /** The cells of the atoms and of the known terms: all that a question can see of an example. */
   private observed: readonly number[] = [];

@@ -59,7 +59,7 @@ export class OpenSearch implements Strategy {
     /** What kept an earlier strategy from the answer, which says more than these can. */
     private readonly obstacle: () => Unknown | undefined,
   ) {
-    const { meter, any, problem } = decider.encoding;
+    const { fuel, any, problem } = decider.encoding;
     const shares = 1 + reachedFrom([any.constraint, any.isNegative]).size / GATES_PER_SHARE;
     const horn = hornSearch(decider, HORN_STEPS);
     const isRecursive = countDerivations(problem.grammar.start, 1) === Infinity;
@@ -75,11 +75,11 @@ export class OpenSearch implements Strategy {
       checkPrecision: (question) => listed.soundImprovement(question),
     };
     this.strategy = inTurn([
-      limited(constants ? sound : listed, meter, shares * LISTING_STEPS),
-      ...(constants ? [limited(watched(constants), meter, shares * CONSTANT_STEPS)] : []),
-      limited(watched(template), meter, shares * TEMPLATE_STEPS),
+      limited(constants ? sound : listed, fuel, shares * LISTING_STEPS),
+      ...(constants ? [limited(watched(constants), fuel, shares * CONSTANT_STEPS)] : []),
+      limited(watched(template), fuel, shares * TEMPLATE_STEPS),
       // The early questions have answers, so only a later one can be refuted.
-      ...(isRecursive ? [limited(horn, meter, HORN_STEPS)] : []),
+      ...(isRecursive ? [limited(horn, fuel, HORN_STEPS)] : []),
     ]);
   }
 

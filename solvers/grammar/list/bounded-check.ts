@@ -6,11 +6,11 @@ import {
   type Value,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
-import type { Bounds } from '../../../sygus-templates/examples/bounds.js';
+import type { SizeBounds } from '../../../sygus-templates/examples/bounds.js';
 import { Encoding, type SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
-import { abstain } from '../../abstain.js';
 import { Decider } from '../../checker/decider.js';
 import { type Answer, mapFound, unknown } from '../../solver.js';
+import { unknownFrom } from '../../unknown-from.js';
 
 const SIZES = [2, 3, 4, 5, 6, 8, 10, 12];
 const DEPTHS = [2, 3, 4, 6, 8, 12, 16, 24, 32];
@@ -19,7 +19,7 @@ const SAMPLE_SHARE = 0.7;
 const HEAVY = 4;
 
 /** Bounds from the least that are worth a proof upwards, with the problem's own among them. */
-export function risingBounds(bounds: Bounds, dataflow: Dataflow): Bounds[] {
+export function risingBounds(bounds: SizeBounds, dataflow: Dataflow): SizeBounds[] {
   const { maxSize, maxDepth } = bounds;
   const including = (own: number, steps: readonly number[]): number[] =>
     [...new Set([own, ...steps])].sort((a, b) => a - b);
@@ -40,7 +40,7 @@ export class BoundedCheck {
   private decider?: Decider;
 
   constructor(
-    readonly bounds: Bounds,
+    readonly bounds: SizeBounds,
     private readonly written: Decider,
   ) {}
 
@@ -71,7 +71,7 @@ export class BoundedCheck {
   ): Answer<Example> {
     const {
       pool,
-      encoding: { meter, problem },
+      encoding: { fuel, problem },
     } = this.written;
     const find = (sample?: Example) =>
       this.find(isPositive ? 'positive' : 'any', (example, { circuit, values }) =>
@@ -95,7 +95,7 @@ export class BoundedCheck {
         accepted.every((property) => pool.accepts(property, example)) &&
         rejected.every((property) => pool.accepts(property, example) === false),
     );
-    const answer = sample && meter.within(meter.left * SAMPLE_SHARE, () => find(sample.example));
+    const answer = sample && fuel.within(fuel.left * SAMPLE_SHARE, () => find(sample.example));
     return answer?.kind === 'found' ? answer : find();
   }
 
@@ -106,7 +106,7 @@ export class BoundedCheck {
     const { encoding: own, pool, z3 } = this.written;
     try {
       this.decider ??= new Decider(
-        new Encoding(own.problem, this.bounds, undefined, own.meter),
+        new Encoding(own.problem, this.bounds, undefined, own.fuel),
         pool,
         z3,
       );
@@ -116,7 +116,7 @@ export class BoundedCheck {
       return mapFound(this.decider.satisfy(goal), (model) => example.decode(model));
     } catch (error) {
       // A circuit that is too large is no want of memory here: a lower level is the remedy.
-      return unknown(abstain(error).reason);
+      return unknown(unknownFrom(error).reason);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { mayRunAway, type Term } from '../../../language/index.js';
-import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Fuel } from '../../../sygus-templates/fuel.js';
 import type { PropertyStatus } from '../../../sygus-templates/questions.js';
 import type { Pool } from '../../checker/pool/pool.js';
 import type { BoundedCheck } from './bounded-check.js';
@@ -25,28 +25,28 @@ export class IterativeDeepening {
 
   constructor(
     private readonly pool: Pool,
-    private readonly meter: Meter,
+    private readonly fuel: Fuel,
     /** Of the effort, what this may take. The lowest level is not held to it. */
     private readonly share: number,
   ) {}
 
   /** Gives the level within which the `bounded` statuses hold. `usual` is a position in `levels`. */
   run(properties: readonly Term[], levels: readonly BoundedCheck[], usual: number): BoundedCheck {
-    const { meter } = this;
+    const { fuel } = this;
     let reached = 0;
-    const withheld = meter.left * (1 - this.share);
+    const withheld = fuel.left * (1 - this.share);
     let cost = this.stepsFor(() => this.start(properties, levels[0], levels.length > 1));
-    const [whole, start] = [meter.left - withheld, meter.spent];
+    const [whole, start] = [fuel.left - withheld, fuel.spent];
     while (reached < levels.length - 1 && this.costs.size > 0) {
       const stride = cost <= SLIGHT_STEPS * this.costs.size ? 2 : 1;
       const next = Math.min(reached + stride, levels.length - 1);
       // A property may say nothing of small inputs, and then a higher level is all that can help.
       const isWanted = next <= usual || [...this.costs.keys()].some((p) => !this.nonVacuous.has(p));
-      const steps = whole * (isWanted ? USUAL_SHARE : EXTRA_SHARE) - (meter.spent - start);
+      const steps = whole * (isWanted ? USUAL_SHARE : EXTRA_SHARE) - (fuel.spent - start);
       if (cost * GROWTH > steps) break;
       let isDeeper = false;
       cost = this.stepsFor(() => {
-        isDeeper = meter.within(steps, () => this.step(levels[next]));
+        isDeeper = fuel.within(steps, () => this.step(levels[next]));
       });
       if (!isDeeper) break;
       reached = next;
@@ -58,14 +58,17 @@ export class IterativeDeepening {
 
   /** Here a property that is too hard is left behind. Above, it ends the deepening. */
   private start(properties: readonly Term[], level: BoundedCheck, isFirstOfMany: boolean): void {
-    const { meter } = this;
-    const most = meter.left * (isFirstOfMany ? MOST_FOR_ONE : 0.5);
-    meter.within(meter.left * (isFirstOfMany ? LOWEST_SHARE : 0.9), () => {
-      if (!meter.within(most, () => level.prepare())) return;
+    const { fuel } = this;
+    const most = fuel.left * (isFirstOfMany ? MOST_FOR_ONE : 0.5);
+    fuel.within(fuel.left * (isFirstOfMany ? LOWEST_SHARE : 0.9), () => {
+      if (!fuel.within(most, () => level.prepare())) return;
       for (const [i, property] of properties.entries()) {
-        const steps = Math.min(most, (1.5 * meter.left) / (properties.length - i));
-        meter.within(steps, () => this.attempt(property, level, this.costs));
-        if (this.costs.has(property) && meter.within(steps, () => this.isNonVacuous(property, level)))
+        const steps = Math.min(most, (1.5 * fuel.left) / (properties.length - i));
+        fuel.within(steps, () => this.attempt(property, level, this.costs));
+        if (
+          this.costs.has(property) &&
+          fuel.within(steps, () => this.isNonVacuous(property, level))
+        )
           this.nonVacuous.add(property);
       }
     });
@@ -81,14 +84,15 @@ export class IterativeDeepening {
     }
     this.costs = costs;
     for (const property of costs.keys())
-      if (!this.nonVacuous.has(property) && this.isNonVacuous(property, level)) this.nonVacuous.add(property);
+      if (!this.nonVacuous.has(property) && this.isNonVacuous(property, level))
+        this.nonVacuous.add(property);
     return true;
   }
 
   private attempt(property: Term, level: BoundedCheck, costs: Map<Term, number>): void {
-    const before = this.meter.spent;
+    const before = this.fuel.spent;
     const answer = level.counterexample(property);
-    if (answer.kind === 'none') costs.set(property, this.meter.spent - before);
+    if (answer.kind === 'none') costs.set(property, this.fuel.spent - before);
     if (answer.kind === 'found')
       this.statuses.set(property, { kind: 'refuted', example: answer.value });
   }
@@ -102,8 +106,8 @@ export class IterativeDeepening {
   }
 
   private stepsFor(work: () => void): number {
-    const before = this.meter.spent;
+    const before = this.fuel.spent;
     work();
-    return this.meter.spent - before;
+    return this.fuel.spent - before;
   }
 }

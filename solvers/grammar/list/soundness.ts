@@ -1,9 +1,9 @@
 import { type Example, mayRunAway, type Term } from '../../../language/index.js';
 import type { Formula } from '../../../sygus-templates/questions.js';
-import { abstain } from '../../abstain.js';
 import type { Decider } from '../../checker/decider.js';
 import type { Prover } from '../../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
+import { unknownFrom } from '../../unknown-from.js';
 
 /** Of what a job has left: for induction, and then for the solver's two rounds. */
 const PROVING_SHARE = 0.5;
@@ -29,7 +29,7 @@ export class ListSoundness {
   /** Induction goes first: where it succeeds it is the cheaper proof, and the stronger. */
   settle(properties: readonly Formula[]): void {
     const { pool, encoding } = this.decider;
-    const { meter, bounds } = encoding;
+    const { fuel, bounds } = encoding;
     const novel = properties.filter((property) => !this.answers.has(property.term));
     for (const property of novel) {
       const refutation = pool.refutation(property.term);
@@ -40,7 +40,7 @@ export class ListSoundness {
       Object.keys(bounds).length > 0 || mayRunAway(property.term);
     if (open.some(isBounded)) {
       const terms = open.map(({ term }) => term);
-      for (const i of meter.within(meter.left * PROVING_SHARE, () => this.prover().prove(terms))) {
+      for (const i of fuel.within(fuel.left * PROVING_SHARE, () => this.prover().prove(terms))) {
         this.proved.add(terms[i]);
         this.answers.set(terms[i], NONE);
       }
@@ -48,11 +48,11 @@ export class ListSoundness {
     }
     if (open.length > 0) this.encodeProgram();
     for (const share of ROUND_SHARES) {
-      const steps = Math.min(this.most, (meter.left * share) / open.length);
+      const steps = Math.min(this.most, (fuel.left * share) / open.length);
       for (const property of open)
         this.answers.set(
           property.term,
-          meter.within(steps, () => this.decide(property)),
+          fuel.within(steps, () => this.decide(property)),
         );
       open = open.filter((property) => {
         const answer = this.answers.get(property.term);
@@ -65,9 +65,9 @@ export class ListSoundness {
   private encodeProgram(): void {
     const { encoding } = this.decider;
     try {
-      encoding.meter.within(this.most, () => encoding.positive);
+      encoding.fuel.within(this.most, () => encoding.positive);
     } catch (error) {
-      abstain(error);
+      unknownFrom(error);
     }
   }
 
@@ -91,7 +91,7 @@ export class ListSoundness {
       if (witness.kind === 'unknown') return witness;
       return witness.kind === 'found' || !decider.pool.isAtStake(property.term) ? NONE : VACUOUS;
     } catch (error) {
-      return abstain(error);
+      return unknownFrom(error);
     }
   }
 }

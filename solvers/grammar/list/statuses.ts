@@ -1,10 +1,14 @@
 import type { Term } from '../../../language/index.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
-import type { StatusReport, StatusQuestion, PropertyStatus } from '../../../sygus-templates/questions.js';
+import type {
+  PropertyStatus,
+  StatusQuestion,
+  StatusReport,
+} from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
 import type { Prover } from '../../proof/prover.js';
+import { BoundedCheck, risingBounds } from './bounded-check.js';
 import { IterativeDeepening } from './deepening.js';
-import { risingBounds, BoundedCheck } from './bounded-check.js';
 
 /** Of the job's effort. */
 const PROVING_SHARE = 0.44;
@@ -12,10 +16,14 @@ const SAMPLING_SHARE = 0.025;
 const EXACTNESS_SHARE = 0.065;
 
 /** Settles a few properties together: by samples, by induction, and last within bounds. */
-export function settleStatuses(question: StatusQuestion, decider: Decider, prover: () => Prover): StatusReport {
+export function settleStatuses(
+  question: StatusQuestion,
+  decider: Decider,
+  prover: () => Prover,
+): StatusReport {
   const { pool, encoding } = decider;
-  const { meter, problem } = encoding;
-  const whole = meter.left;
+  const { fuel, problem } = encoding;
+  const whole = fuel.left;
   const { deepeningShare = 1 } = question;
   const properties = question.properties.map(({ term }) => term);
   const bounds = boundsOf(problem, properties);
@@ -32,13 +40,13 @@ export function settleStatuses(question: StatusQuestion, decider: Decider, prove
   sample();
   const terms = open().filter((term) => !question.onlyBounded?.includes(properties.indexOf(term)));
   if (isBounded && terms.length > 0) {
-    for (const i of meter.within(whole * PROVING_SHARE, () => prover().prove(terms)))
+    for (const i of fuel.within(whole * PROVING_SHARE, () => prover().prove(terms)))
       statuses.set(terms[i], { kind: 'proved' });
   }
   const isModest = deepeningShare < 1 && terms.length === 0;
   if (isBounded && open().length > 0 && !isModest) {
     // Within bounds, a solver could pass a property that a larger sample refutes.
-    meter.within(whole * SAMPLING_SHARE * deepeningShare, () => pool.samplePastBounds());
+    fuel.within(whole * SAMPLING_SHARE * deepeningShare, () => pool.samplePastBounds());
     sample();
   }
 
@@ -49,10 +57,10 @@ export function settleStatuses(question: StatusQuestion, decider: Decider, prove
   );
   const ending = open().filter((property) => pool.endsOnPositives(property));
   const spared = question.isExactWanted ? whole * EXACTNESS_SHARE : 0;
-  const deepening = new IterativeDeepening(pool, meter, deepeningShare);
+  const deepening = new IterativeDeepening(pool, fuel, deepeningShare);
   let level =
     ending.length > 0
-      ? meter.within(meter.left - spared, () => deepening.run(ending, levels, usual))
+      ? fuel.within(fuel.left - spared, () => deepening.run(ending, levels, usual))
       : levels[usual];
   for (const [property, status] of deepening.statuses)
     statuses.set(property, status.kind === 'bounded' && !isBounded ? { kind: 'proved' } : status);
@@ -62,7 +70,7 @@ export function settleStatuses(question: StatusQuestion, decider: Decider, prove
   const sound = having('proved', 'bounded');
   let exact: boolean | undefined;
   if (question.isExactWanted && sound.length > 0 && having('refuted').length === 0) {
-    const within = (own: BoundedCheck) => meter.within(spared, () => isExact(sound, own, decider));
+    const within = (own: BoundedCheck) => fuel.within(spared, () => isExact(sound, own, decider));
     const isFree = having('bounded').length === 0;
     // What is loose is mostly so on the lowest level, where that is cheap to see.
     exact = !isFree && within(levels[0]) === false ? false : within(level);
@@ -79,7 +87,11 @@ export function settleStatuses(question: StatusQuestion, decider: Decider, prove
   };
 }
 
-function isExact(sound: readonly Term[], level: BoundedCheck, { pool }: Decider): boolean | undefined {
+function isExact(
+  sound: readonly Term[],
+  level: BoundedCheck,
+  { pool }: Decider,
+): boolean | undefined {
   const isLoose = pool.entries.some(
     ({ example, isPositive }) =>
       !isPositive && sound.every((property) => pool.accepts(property, example)),

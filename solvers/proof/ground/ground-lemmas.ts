@@ -27,7 +27,7 @@ export class GroundLemmas {
     this.theory = new GroundTheory(plain);
     this.quantified = new Theory(plain.translator, plain.domains);
     this.induction = new Induction(this.quantified, termination, budget);
-    this.evaluator = Experiment.evaluator(budget.meter);
+    this.evaluator = Experiment.evaluator(budget.fuel);
   }
 
   adopt(law: Conjecture): void {

@@ -162,7 +162,7 @@ export class LoopProver {
   private guess(make: (state: State) => readonly Term[]): Invariant[] {
     if (!this.hasLoops) return [];
     if (!this.states) {
-      const traced = traces(this.problem, this.dataflow, this.sites, this.budget.meter);
+      const traced = traces(this.problem, this.dataflow, this.sites, this.budget.fuel);
       this.states = withInner(this.sites).flatMap((site) => {
         const experiment = traced.get(site);
         return experiment && experiment.size >= FEWEST_STATES

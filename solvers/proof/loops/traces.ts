@@ -15,7 +15,7 @@ import {
   type Routine,
   type Value,
 } from '../../../language/index.js';
-import type { Meter } from '../../../sygus-templates/meter.js';
+import type { Fuel } from '../../../sygus-templates/fuel.js';
 import { notableIntegers } from '../../checker/pool/constants.js';
 import { Random } from '../../checker/pool/random.js';
 import { ValueMaker } from '../../checker/pool/value-maker.js';
@@ -69,7 +69,7 @@ export function traces(
   problem: Problem,
   dataflow: Dataflow,
   sites: readonly Site[],
-  meter: Meter,
+  fuel: Fuel,
 ): Map<Site, Experiment> {
   const all = withInner(sites);
   const tracer = new Tracer(new Set(all.map(({ loop }) => loop.definition)));
@@ -77,7 +77,7 @@ export function traces(
   const { inputs, equations, assumptions, conditions } = dataflow;
   const variables = [...inputs, ...equations.map(({ variable }) => variable)];
   const steps = equations.map(({ value }) => evaluator.compile(value, variables));
-  const quiet = Experiment.evaluator(meter);
+  const quiet = Experiment.evaluator(fuel);
   const tests = [...assumptions, ...conditions].map((term) => quiet.compile(term, variables));
   const states = new Map(all.map((site): [Site, Value[][]] => [site, []]));
   const random = new Random(1);

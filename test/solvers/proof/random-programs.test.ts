@@ -4,7 +4,7 @@ import { Random } from '../../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { Prover } from '../../../solvers/proof/prover.js';
-import { Meter } from '../../../sygus-templates/meter.js';
+import { Fuel } from '../../../sygus-templates/fuel.js';
 import { GRAMMAR } from '../../language/support.js';
 
 const runs = 12 * Number(process.env.TIGHTSPEC_FUZZ_SCALE ?? 1);
@@ -194,7 +194,7 @@ it.each([
         plausible.filter(({ term }) => holdsOn(large, term) === truth).slice(0, 3),
       );
       seen.false += chosen.filter(({ term }) => !holdsOn(large, term)).length;
-      z3.meter = new Meter(problem.library ? 700_000 : Infinity);
+      z3.fuel = new Fuel(problem.library ? 700_000 : Infinity);
       for (const position of new Prover(problem, z3).prove(chosen.map(({ term }) => term))) {
         const { text, term } = chosen[position];
         const refutation = large.find((example) => !judge.accepts(term, example));

@@ -3,7 +3,7 @@ import { afterEach } from 'vitest';
 import { type ParsedProblem, parseProblem } from '../../../language/index.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { Prover } from '../../../solvers/proof/prover.js';
-import { Meter } from '../../../sygus-templates/meter.js';
+import { Fuel } from '../../../sygus-templates/fuel.js';
 import { listing } from '../../support/listing.js';
 
 export const z3 = await loadZ3();
@@ -25,7 +25,7 @@ export function proved(
 
 export function provedOf(problem: ParsedProblem, properties: readonly string[], steps = Infinity) {
   z3.reset();
-  z3.meter = new Meter(steps);
+  z3.fuel = new Fuel(steps);
   const positions = new Prover(problem, z3).prove(properties.map(problem.parseProperty));
   return positions.map((position) => properties[position]);
 }

@@ -1,16 +1,16 @@
-/** Work that needs more steps than its meter has left. */
-export class Exhausted extends Error {
+/** Work that needs more fuel than is left. */
+export class OutOfFuel extends Error {
   constructor() {
     super('the solver reached its limit of effort');
   }
 }
 
 /**
- * Counts work in steps of about a microsecond. Unlike a clock, it runs out at the same point on
- * every machine and under any load.
+ * A resource limit, counted in steps of about a microsecond. Unlike a clock, it runs out at the same
+ * point on every machine and under any load.
  */
-export class Meter {
-  /** Only the meter changes this. */
+export class Fuel {
+  /** Only this class changes it. */
   spent = 0;
 
   constructor(private limit = Infinity) {}
@@ -28,9 +28,9 @@ export class Meter {
     this.spent += steps;
   }
 
-  /** For work that is about to be done. Throws `Exhausted` if nothing is left. */
+  /** For work that is about to be done. Throws `OutOfFuel` if nothing is left. */
   spend(steps: number): void {
-    if (this.spent >= this.limit) throw new Exhausted();
+    if (this.spent >= this.limit) throw new OutOfFuel();
     this.spent += steps;
   }
 

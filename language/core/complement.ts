@@ -20,33 +20,37 @@ export function fails(term: Term): Term {
 /** How the holes of a rule are treated. */
 export interface Holes {
   readonly nonterminals: readonly Nonterminal[];
-  /** Told of each hole that must be filled with a denial, of `truth`. */
-  deny(index: number, truth: boolean): void;
+  /** Told of each hole that must be filled with a complement, of `truth`. */
+  onHole(index: number, truth: boolean): void;
 }
 
 /**
  * A term that is true just where this one does not have the value `truth`, and is never undefined.
- * The denial goes down to the atoms, so that a conjunction of them becomes a clause.
+ * The complement goes down to the atoms, so that a conjunction of them becomes a clause.
  */
-export function denial(term: Term, truth = true, holes?: Holes): Term {
+export function complement(term: Term, truth = true, holes?: Holes): Term {
   const { args } = term;
   const is = (name: string): boolean => isApplicationOf(term, name);
   if (term.kind === 'literal') return term.value === truth ? FALSE : TRUE;
   if (term.kind === 'hole') {
-    holes?.deny(term.index, truth);
+    holes?.onHole(term.index, truth);
     return term;
   }
-  if (is('not')) return denial(args[0], !truth, holes);
+  if (is('not')) return complement(args[0], !truth, holes);
   if (is('and') || is('or') || is('=>')) {
     const isPremise = (i: number): boolean => is('=>') && i < args.length - 1;
-    const parts = args.map((arg, i) => denial(arg, truth !== isPremise(i), holes));
+    const parts = args.map((arg, i) => complement(arg, truth !== isPremise(i), holes));
     return apply(is('and') === truth ? 'or' : 'and', parts);
   }
-  return atomicDenial(term, truth, holes?.nonterminals);
+  return atomicComplement(term, truth, holes?.nonterminals);
 }
 
 /** The same, with the holes standing for what they did. */
-export function atomicDenial(term: Term, truth: boolean, holes: readonly Nonterminal[] = []): Term {
+export function atomicComplement(
+  term: Term,
+  truth: boolean,
+  holes: readonly Nonterminal[] = [],
+): Term {
   if (mayBeUndefined(term, holes)) return fails(truth ? term : not(term));
   if (!truth) return term;
   const comparison = comparisonOf(term);
@@ -63,9 +67,11 @@ function mayBeUndefined(term: Term, holes: readonly Nonterminal[]): boolean {
   return [...subterms(term, ...fillings, ...called)].some(isPartial);
 }
 
-/** A term that is true just where the one was of which this is the denial. */
-export function undenied(term: Term): Term {
+/** A term that is true just where the one was of which this is the complement. */
+export function fromComplement(term: Term): Term {
   if (term.kind === 'operator' && term.operator === FAILS) return term.args[0];
-  if (isApplicationOf(term, 'and')) return apply('or', term.args.map(undenied));
-  return isApplicationOf(term, 'or') ? apply('and', term.args.map(undenied)) : denial(term);
+  if (isApplicationOf(term, 'and')) return apply('or', term.args.map(fromComplement));
+  return isApplicationOf(term, 'or')
+    ? apply('and', term.args.map(fromComplement))
+    : complement(term);
 }

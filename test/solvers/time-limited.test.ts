@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { CANCELLED } from '../../solvers/abort.js';
-import { Impatient } from '../../solvers/impatient.js';
 import { found } from '../../solvers/solver.js';
+import { TimeLimited } from '../../solvers/time-limited.js';
 
 const endless = {
   name: 'endless',
@@ -11,7 +11,7 @@ const endless = {
 };
 
 it('gives up on a search that does not end', async () => {
-  const answer = await new Impatient(endless, 10).ask(
+  const answer = await new TimeLimited(endless, 10).ask(
     { kind: 'precision' },
     new AbortController().signal,
   );
@@ -19,7 +19,7 @@ it('gives up on a search that does not end', async () => {
 });
 
 it('leaves a proof of soundness all the time that the call has', async () => {
-  const answer = await new Impatient(endless, 1).ask(
+  const answer = await new TimeLimited(endless, 1).ask(
     { kind: 'soundness' },
     AbortSignal.timeout(50),
   );
@@ -31,7 +31,7 @@ it('counts the repairs of one candidate together, and starts afresh with the nex
     name: 'slow',
     ask: (_, signal) => setTimeout(40, found({}), { signal }).catch(() => CANCELLED),
   };
-  const impatient = new Impatient(slow, 400);
+  const impatient = new TimeLimited(slow, 400);
   const ask = async (kind) => (await impatient.ask({ kind }, new AbortController().signal)).kind;
   const kinds = [await ask('precision')];
   while (kinds.length < 20 && kinds.at(-1) === 'found') kinds.push(await ask('synthesize'));
