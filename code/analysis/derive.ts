@@ -10,8 +10,9 @@ import {
 import type { Result } from '../../server/result.js';
 import { Hints } from '../infer/hints.js';
 import { ContractSearch } from '../infer/search/contract.js';
-import { casesOf } from '../infer/templates/cases.js';
-import { viewsOf } from '../infer/templates/views.js';
+import { TEMPLATES } from '../infer/templates/table.js';
+import { instances, operandsOf } from '../infer/templates/template.js';
+import { variablesOf } from '../infer/templates/variables.js';
 import { type Expression, isUseOf, name, negation, Use } from '../infer/vocabulary/expression.js';
 import { W } from '../infer/vocabulary/table.js';
 import { ModelRuns } from './model-runs.js';
@@ -53,7 +54,10 @@ export async function deriveGrammar(
     ...(await search.postconditions({ most: MOST_PROPERTIES, surcharge, admits })),
   ];
   const cases = input.disjuncts
-    ? casesOf(names.flatMap(viewsOf), new Hints(scope, clues), names.length)
+    ? instances(
+        TEMPLATES.case,
+        operandsOf(names.flatMap(variablesOf), new Hints(scope, clues), names.length),
+      )
     : [];
   const offered = input.disjuncts
     ? [...found.flatMap(disjunctsOf), ...cases.flatMap((one) => [one, negation(one)])]

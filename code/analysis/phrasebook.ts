@@ -8,7 +8,7 @@ import {
 } from '../../language/index.js';
 import { flat, layOut } from '../../language/print/sexp.js';
 import type { Handle } from '../frontend/model/model.js';
-import { viewsOf } from '../infer/templates/views.js';
+import { variablesOf } from '../infer/templates/variables.js';
 import type { Expression } from '../infer/vocabulary/expression.js';
 import { type LogicScope, showLogic } from '../infer/vocabulary/print/logic.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
@@ -46,7 +46,7 @@ export class Phrasebook {
     };
     this.logic = { theory: Object.assign(Object.create(data), { define }), variables };
     // The measures of the variables are defined now, so that their names depend on no search.
-    for (const view of [...scope.inputs, ...scope.outputs].flatMap(viewsOf))
+    for (const view of [...scope.inputs, ...scope.outputs].flatMap(variablesOf))
       showLogic(view, this.logic);
     isOpen = false;
     const definitions = [...defined.values()].flatMap(({ command }) => command || []);

@@ -13,6 +13,7 @@ import {
   partsIn,
   priced,
   Use,
+  withoutRepeats,
 } from './vocabulary/expression.js';
 import { PropertyReader } from './vocabulary/read/reader.js';
 import type { ContractScope } from './vocabulary/scope.js';
@@ -37,14 +38,14 @@ export class Hints {
   /** That a parameter has its default value. */
   readonly defaults: readonly Expression[];
   readonly hasBits: boolean;
-  readonly hasBinary: boolean;
-  readonly hasRemainder: boolean;
-  readonly hasDivision: boolean;
-  readonly hasTruthiness: boolean;
   private readonly reader: PropertyReader;
   private readonly looping: readonly string[];
 
-  constructor(scope: ContractScope, { texts, constants, defaults = [] }: SourceHints) {
+  constructor(
+    scope: ContractScope,
+    private readonly source: SourceHints,
+  ) {
+    const { texts, constants, defaults = [] } = source;
     this.reader = new PropertyReader(scope);
     this.looping = texts.filter((text) => text.includes('$1'));
     const terms = texts
@@ -58,10 +59,6 @@ export class Hints {
       const term = this.reader.term(text);
       return term && isUseOf(term, W.equal) ? priced(term, 2.5) : [];
     });
-    this.hasRemainder = texts.some((text) => text.includes('%'));
-    this.hasDivision = texts.some((text) => text.includes(' / '));
-    this.hasBinary = constants.includes(2);
-    this.hasTruthiness = texts.some((text) => /^(!|Boolean)?\(?\$1\)?$/.test(text));
     this.constants = ['number', 'bigint', 'string', 'object'].flatMap((type) =>
       constants
         .filter((value) => typeof value === type)
@@ -72,6 +69,15 @@ export class Hints {
           return [constant(value), ...character].map((one) => priced(one, one.cost + 0.1));
         }),
     );
+  }
+
+  /** Whether one of the code's expressions matches. */
+  mentions(pattern: RegExp): boolean {
+    return this.source.texts.some((text) => pattern.test(text));
+  }
+
+  hasConstant(value: unknown): boolean {
+    return this.source.constants.includes(value);
   }
 
   /** Whether the code itself tests for this, or for its opposite. */
@@ -145,7 +151,7 @@ function tidied(
     partsIn(term).filter((part) => isUseOf(part, word)).length;
   const oddity = (term: Expression) =>
     8 * uses(term, W.choice) + 2 * Math.max(0, uses(term, W.truthy) - 1);
-  return terms
-    .filter((term, i) => terms.findIndex((other) => isAlike(other, term)) === i)
-    .map((term) => priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + oddity(term)));
+  return withoutRepeats(terms).map((term) =>
+    priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + oddity(term)),
+  );
 }

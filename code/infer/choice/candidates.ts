@@ -2,10 +2,9 @@ import { type Bits, has, insert } from '../../../solvers/grammar/clauses/bits.js
 import { isSimple } from '../guards/plausibility.js';
 import type { Fact } from '../search/facts.js';
 import { isCallOfSelf } from '../templates/recurrences.js';
-import { BOUNDS } from '../templates/relations.js';
 import { compile } from '../vocabulary/evaluate.js';
 import { type Expression, hasUseOf, isUseOf, partsIn, Use } from '../vocabulary/expression.js';
-import { W } from '../vocabulary/table.js';
+import { BOUNDS, W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Negatives } from './negatives.js';
 

@@ -1,20 +1,23 @@
 import { type Bits, count, emptyBits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
 import type { Falsifier } from '../falsifier.js';
 import type { Hints } from '../hints.js';
-import type { Execution, Oracle } from '../oracle.js';
+import { type Execution, type Oracle, returns } from '../oracle.js';
 import { spread, Table } from '../search/table.js';
-import { casesOf } from '../templates/cases.js';
-import { observedCases, observedLimits } from '../templates/observed.js';
-import { comprehensionsOf, searchesAmong } from '../templates/terms.js';
-import { viewsOf } from '../templates/views.js';
+import { comprehensionsOf, searchesAmong } from '../templates/comprehensions.js';
+import { TEMPLATES } from '../templates/table.js';
+import { combined, instances, isCondition, isNumber, operandsOf } from '../templates/template.js';
+import { variablesOf } from '../templates/variables.js';
 import {
   conjunction,
   conjunctsOf,
   constant,
   type Expression,
   negation,
+  priced,
   Use,
 } from '../vocabulary/expression.js';
+import { W } from '../vocabulary/table.js';
+import type { Word } from '../vocabulary/word.js';
 import { type Guard, Guards, without } from './guards.js';
 
 const MOST_CONDITIONS = 4;
@@ -40,20 +43,13 @@ export class ConditionSearch {
   ) {
     this.executions = [...executions, ...spread(fresh, 300)];
     this.table = new Table(this.executions.map(({ row }) => row));
-    const views = scope.inputs.flatMap(viewsOf);
-    const searches = searchesAmong(comprehensionsOf(views, hints, scope.names.length));
-    const own = hints.terms.filter(
-      ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
-    );
-    this.numbers = views.filter(({ shape }) => shape.kind === 'number');
+    const inputs = operandsOf(scope.inputs.flatMap(variablesOf), hints, scope.names.length);
+    this.numbers = inputs.all.filter(isNumber);
     this.cases = [
-      ...own,
-      ...casesOf(views, hints, scope.names.length),
-      ...observedCases(
-        this.numbers,
-        this.tableOf(({ ending }) => ending === 'returned'),
-      ),
-      ...searches.slice(0, 12),
+      ...hints.terms.filter((one) => isCondition(one) && !(one.uses & Use.self)),
+      ...instances(TEMPLATES.case, inputs),
+      ...observedMinima(this.numbers, this.tableOf(returns)),
+      ...searchesAmong(comprehensionsOf(inputs)).slice(0, 12),
     ];
     this.guards = new Guards(this.table, this.cases);
   }
@@ -152,4 +148,31 @@ export class ConditionSearch {
   private tableOf(test: (execution: Execution) => boolean): Table {
     return new Table(this.executions.filter(test).map(({ row }) => row));
   }
+}
+
+/** The least and the greatest value of a number in the table. */
+function rangeOf(number: Expression, table: Table): number[] {
+  const values = table.column(number).filter((value) => typeof value === 'number');
+  return [Math.min(...values), Math.max(...values)];
+}
+
+function comparedWith(word: Word, number: Expression, limit: number, cost: number): Expression[] {
+  return Number.isInteger(limit) ? combined([word], [number], [priced(constant(limit), cost)]) : [];
+}
+
+/** That each number is at least its least value, if that is small enough to be a precondition. */
+function observedMinima(numbers: readonly Expression[], table: Table): Expression[] {
+  return numbers.flatMap((number) => {
+    const [least] = rangeOf(number, table);
+    return Math.abs(least) <= 4 ? comparedWith(W.atLeast, number, least, 1.5) : [];
+  });
+}
+
+/** The least and the greatest value of each number, since either may be a threshold. */
+function observedLimits(numbers: readonly Expression[], table: Table): Expression[] {
+  return numbers.flatMap((number) => {
+    const limits = rangeOf(number, table);
+    const words = limits[0] === limits[1] ? [W.equal] : [W.atLeast, W.atMost];
+    return words.flatMap((word, i) => comparedWith(word, number, limits[i], 2.5));
+  });
 }

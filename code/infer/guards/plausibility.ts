@@ -6,8 +6,7 @@ import {
   nextMember,
 } from '../../../solvers/grammar/clauses/bits.js';
 import { hashOf, type Table } from '../search/table.js';
-import { BOUNDS } from '../templates/relations.js';
-import { ONE, TWO } from '../templates/views.js';
+import { ONE, TWO } from '../templates/template.js';
 import {
   apply,
   type Expression,
@@ -16,7 +15,7 @@ import {
   isUseOf,
   Use,
 } from '../vocabulary/expression.js';
-import { W } from '../vocabulary/table.js';
+import { BOUNDS, W } from '../vocabulary/table.js';
 import { type Guard, type Guards, subjectOf, without } from './guards.js';
 
 // Among thousands of guards, some always keep out a fact's exceptions by luck. These rules tell

@@ -50,11 +50,14 @@ export class FactContext {
     return new FactContext(spread(all, MOST_ROWS), quantifier.outer.domain, quantifier);
   }
 
+  /** Whether the row's inputs are such as the author has in mind. */
+  readonly isUsual = (row: Row): boolean => this.domain.every((one) => evaluate(one, row) === true);
+
   get guards(): Guards {
     return this.guarding.guards;
   }
 
-  tellApart(conditions: readonly Expression[], lists: readonly Expression[]): void {
+  setCases(conditions: readonly Expression[], lists: readonly Expression[]): void {
     const guards = new Guards(this.table, conditions, this.domain);
     this.guarding = new Guarding(this.table, guards, lists, this.quantifier !== undefined);
   }

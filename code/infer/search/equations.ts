@@ -1,8 +1,7 @@
 import { type Shape, shapesIn } from '../../frontend/signature/shape.js';
-import { RELATIONS } from '../templates/relations.js';
 import { type Expression, isUseOf, partsIn } from '../vocabulary/expression.js';
 import { ownWords } from '../vocabulary/scope.js';
-import { W, WORDS } from '../vocabulary/table.js';
+import { FUNCTIONS, PREDICATES, W } from '../vocabulary/table.js';
 import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
 import type { Table } from './table.js';
@@ -11,9 +10,17 @@ import { type Probe, Terms } from './terms.js';
 
 const HIGHEST_RANK = 8;
 const MOST_EXACT = 24;
-const SEARCHED = WORDS.filter(
-  ({ cost, binds, takes }) => cost !== undefined && !binds && takes.length > 0,
-);
+/** What a function that returns a boolean may be asking, besides the predicates. */
+const QUESTIONS = [
+  W.equal,
+  W.below,
+  W.atMost,
+  W.member,
+  W.divides,
+  W.isPower,
+  W.isInteger,
+  W.matches,
+];
 
 export interface EquationSearch {
   readonly sample: Table;
@@ -22,7 +29,7 @@ export interface EquationSearch {
   /** The search goes on until each of these has an equation that always holds. */
   readonly subjects: readonly Expression[];
   /** These only get the terms that are made anyway. */
-  readonly asides: readonly Expression[];
+  readonly measures: readonly Expression[];
   /** From 0 to 1. */
   readonly effort: number;
   /** Whether the code has bit operators, which keep 32 bits of a number. */
@@ -30,18 +37,18 @@ export interface EquationSearch {
   alwaysHolds(equation: Expression): boolean;
 }
 
-/** Equations that hold in many cases, the small terms, and the subjects that are fully told. */
+/** Equations that hold in many cases, the small terms, and the subjects that they determine. */
 export function findEquations({
   sample,
   leaves,
   subjects,
-  asides,
+  measures,
   effort,
   wraps,
   alwaysHolds,
 }: EquationSearch) {
   const plain = [...leaves].filter(([, rank]) => rank === 1).map(([leaf]) => leaf);
-  const targets = [...subjects, ...asides].map(
+  const targets = [...subjects, ...measures].map(
     (subject) => new EquationTarget(subject, sample, plain, wraps),
   );
   const main = targets.slice(0, subjects.length);
@@ -55,10 +62,10 @@ export function findEquations({
     return open.length > 0 ? (valueAt) => open.some((one) => one.isLikely(valueAt)) : undefined;
   };
   const words = [
-    ...SEARCHED,
-    ...(main.some(({ isTruth }) => isTruth) ? [W.equal, ...RELATIONS] : []),
+    ...FUNCTIONS,
+    ...(main.some(({ isTruth }) => isTruth) ? [...QUESTIONS, ...PREDICATES] : []),
   ];
-  const telling: Expression[] = [];
+  const exact: Expression[] = [];
   let offered = 0;
   // Every word gets its turn on the leaves, however dear it is.
   if (effort > 0) terms.grow(undefined, words, isUseful, probe);
@@ -76,15 +83,14 @@ export function findEquations({
       for (const target of targets) {
         if (!sameType(target.subject.shape, meaning.terms[0].shape)) continue;
         if (meaning.terms[0].cost > 5 && !main.includes(target)) continue;
-        const isAlways =
-          target.offer(meaning) === sample.rows.length && telling.length < MOST_EXACT;
+        const isAlways = target.offer(meaning) === sample.rows.length && exact.length < MOST_EXACT;
         if (!isAlways || !main.includes(target) || target.isFixedTruth) continue;
-        const exact = meaning.terms
+        const holding = meaning.terms
           .flatMap((term) => target.equationsWith(term))
           .filter(alwaysHolds);
-        telling.push(...exact);
+        exact.push(...holding);
         // A count over a range is near to restating a loop, so a closed form is still sought.
-        target.isSolved ||= exact.some(
+        target.isSolved ||= holding.some(
           (one) =>
             !partsIn(one).some(
               (part) => isUseOf(part, W.countWhere, W.sumOf) && isUseOf(part.args[0], W.range),
@@ -93,24 +99,27 @@ export function findEquations({
       }
     }
     offered = terms.all.length;
-    // The length of a list that is told needs no term of its own.
-    const told = main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject);
+    // The length of a list that is determined needs no term of its own.
+    const determined = main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject);
     for (const target of main)
-      target.isSolved ||= isViewOf(target.subject, told) || isMadeOf(target.subject, told);
+      target.isSolved ||=
+        isDerivedFrom(target.subject, determined) || isMadeOf(target.subject, determined);
     if (rank >= 3 && main.every(({ isSolved }) => isSolved)) break;
   }
   return {
     equations: targets.flatMap((target) => target.equations()),
-    telling,
+    exact,
     small: terms.all.filter(({ rank }) => rank <= 3).map(({ terms }) => terms[0]),
-    told: main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject),
+    determined: main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject),
   };
 }
 
-export function isViewOf(view: Expression, wholes: readonly Expression[]): boolean {
+export function isDerivedFrom(variable: Expression, wholes: readonly Expression[]): boolean {
   return (
-    wholes.includes(view) ||
-    (view.kind === 'application' && view.args.length > 0 && isViewOf(view.args[0], wholes))
+    wholes.includes(variable) ||
+    (variable.kind === 'application' &&
+      variable.args.length > 0 &&
+      isDerivedFrom(variable.args[0], wholes))
   );
 }
 
@@ -124,9 +133,11 @@ function isMadeOf(whole: Expression, parts: readonly Expression[]): boolean {
 }
 
 /** The types that occur, and numbers; with strings, lists of strings. */
-function usefulTypes(views: readonly Expression[]): (shape: Shape) => boolean {
-  const shapes = [...shapesIn(views.filter(({ uses }) => uses !== 0).map(({ shape }) => shape))];
+function usefulTypes(variables: readonly Expression[]): (shape: Shape) => boolean {
+  const shapes = [
+    ...shapesIn(variables.filter(({ uses }) => uses !== 0).map(({ shape }) => shape)),
+  ];
   const keys = new Set(shapes.map(typeKey));
-  if (views.some((view) => isUseOf(view, W.characters))) keys.add('(string)[]');
+  if (variables.some((variable) => isUseOf(variable, W.characters))) keys.add('(string)[]');
   return (shape) => shape.kind !== 'boolean' && (isNumeric(shape) || keys.has(typeKey(shape)));
 }

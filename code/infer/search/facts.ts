@@ -1,33 +1,36 @@
 import { count } from '../../../solvers/grammar/clauses/bits.js';
-import { optionsOf } from '../../frontend/signature/shape.js';
 import { isSimple } from '../guards/plausibility.js';
 import type { Hints } from '../hints.js';
-import { casesOf } from '../templates/cases.js';
-import { type Setting, settingsInside } from '../templates/elements.js';
-import { observedExceptions, observedFacts } from '../templates/observed.js';
-import { isIdle, Recurrences } from '../templates/recurrences.js';
+import { comprehensionsOf, searchesAmong } from '../templates/comprehensions.js';
+import { isTrivialRecurrence, selfCallsOf } from '../templates/recurrences.js';
 import { relationsOf } from '../templates/relations.js';
-import { asidesOf, fixedLength, lettersOf, subjectsOf } from '../templates/subjects.js';
+import { TEMPLATES } from '../templates/table.js';
 import {
-  comprehensionsOf,
-  constantsFor,
-  indicesOf,
-  phrasesOver,
-  searchesAmong,
-} from '../templates/terms.js';
-import { callsOn, combined, elementOf, viewsOf, ZERO } from '../templates/views.js';
-import { evaluate } from '../vocabulary/evaluate.js';
+  callsOn,
+  combined,
+  instances,
+  isCondition,
+  isList,
+  isNumber,
+  operandsOf,
+  SIZES,
+} from '../templates/template.js';
+import { indicesOf } from '../templates/terms.js';
+import { constantsFor, fixedLength, subjectsOf, variablesOf } from '../templates/variables.js';
+import { holdsOn } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
-import { appliedTo, type ContractScope, ownWords } from '../vocabulary/scope.js';
+import type { ContractScope } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import type { FactContext } from './context.js';
-import { findEquations, isViewOf } from './equations.js';
+import { findEquations, isDerivedFrom } from './equations.js';
+import { type FactGoal, subgoalsOf } from './goals.js';
 import { linearEquations, monomialsOf } from './linear.js';
 import { sampleOf } from './sample.js';
-import type { Table } from './table.js';
+import { Table } from './table.js';
 
 /** A relation that fewer rows of the sample meet could only be stated of a small case. */
 const LEAST_SHARE = 0.2;
+const MOST_MEASURED = 6;
 
 /** Something that may be true of the outputs, always or in some case. */
 export interface Fact {
@@ -37,7 +40,7 @@ export interface Fact {
 
 interface Facts {
   readonly facts: readonly Fact[];
-  /** Gives the others, if `facts` are equations that tell everything. */
+  /** Gives the others, if `facts` are equations that determine the outputs. */
   further?(): readonly Fact[];
 }
 
@@ -53,63 +56,62 @@ export function findFacts(context: FactContext, task: Task): Facts {
   if (context.table.rows.length === 0) return { facts: [] };
   const { inputs, outputs, names } = task.scope;
   // An argument that is returned is described once.
-  const twins = combined([W.equal], outputs.slice(1), outputs.slice(0, 1)).filter(task.survives);
-  const found = new FactFinder(task, {
+  const aliases = combined([W.equal], outputs.slice(1), outputs.slice(0, 1)).filter(task.survives);
+  const { facts, further } = new FactFinder(task, {
     context,
-    inputs: inputs.flatMap(viewsOf),
+    inputs: inputs.flatMap(variablesOf),
     extras: task.hints.terms.filter(({ uses }) => !(uses & Use.self)),
-    outputs: outputs.filter((output) => !twins.some(({ args }) => args[0] === output)),
+    outputs: outputs.filter((output) => !aliases.some(({ args }) => args[0] === output)),
     freeSlot: names.length,
     depth: 0,
     effort: 1,
   }).find();
-  return {
-    ...found,
-    facts: [...found.facts, ...twins.map((expression) => ({ context, expression }))],
-  };
+  return { facts: [...facts, ...aliases.map((expression) => ({ context, expression }))], further };
 }
 
-/** The facts of one context, and of the levels inside it. */
+/** The facts of one goal, and of its subgoals. */
 class FactFinder {
   private readonly subjects: readonly Expression[];
-  private readonly asides: readonly Expression[];
+  private readonly measures: readonly Expression[];
   /** The inputs and the constants. */
-  private readonly plain: readonly Expression[];
-  private readonly phrases: readonly Expression[];
+  private readonly leaves: readonly Expression[];
+  private readonly idioms: readonly Expression[];
   private readonly comprehensions: readonly Expression[];
   private readonly sample: Table;
 
   constructor(
     private readonly task: Task,
-    private readonly setting: Setting,
+    private readonly goal: FactGoal,
   ) {
-    const { context, inputs, extras, outputs, freeSlot, effort } = setting;
-    const { hints, scope } = task;
+    const { context, extras, outputs, freeSlot, effort } = goal;
     const { table } = context;
+    const operands = (all: readonly Expression[]) => operandsOf(all, task.hints, freeSlot);
+    const inputs = operands(goal.inputs);
+    const given = goal.inputs.filter(({ uses }) => uses === Use.input);
     const subjects = outputs
       .flatMap((output) => subjectsOf(output, table))
-      .filter((view) => effort > 0 || !isUseOf(view, W.length, W.mapSize, W.setSize));
-    const whole = subjects.filter(
-      (view) => !elementOf(view) || fixedLength(view, table) === undefined,
-    );
-    const given = inputs.filter(({ uses }) => uses === Use.input);
+      .filter((one) => effort > 0 || !isUseOf(one, ...SIZES));
+    const measured = subjects
+      .filter(
+        (one) => !isUseOf(one, W.characters, ...SIZES) && fixedLength(one, table) === undefined,
+      )
+      .slice(0, MOST_MEASURED);
     this.subjects = subjects;
-    this.asides =
+    this.measures =
       effort > 0
-        ? asidesOf(whole, inputs, freeSlot)
-        : [...combined([W.flat], subjects), ...subjects.flatMap((one) => callsOn(inputs, one, []))];
-    this.plain = [...inputs, ...constantsFor([...inputs, ...subjects], hints)];
-    this.phrases = [...phrasesOver(given, hints), ...lettersOf(inputs)];
-    this.comprehensions = comprehensionsOf(inputs, hints, freeSlot).filter(this.isOwn);
-    this.sample = sampleOf(context, scope.inputs, subjects);
+        ? instances(TEMPLATES.measure, { ...operands(measured), inputs })
+        : [...combined([W.flat], subjects), ...subjects.flatMap((one) => callsOn(inputs.all, one))];
+    this.leaves = [...inputs.all, ...constantsFor([...inputs.all, ...subjects], task.hints)];
+    this.idioms = instances(TEMPLATES.term, operands(given));
+    this.comprehensions = comprehensionsOf(inputs).filter(this.isOwn);
+    this.sample = sampleOf(context, task.scope.inputs, subjects);
     const cases = [
-      ...extras.filter(({ shape }) => shape.kind === 'boolean'),
-      ...casesOf(inputs, hints, freeSlot),
+      ...extras.filter(isCondition),
+      ...instances(TEMPLATES.case, inputs),
       ...searchesAmong(this.comprehensions).slice(0, 8),
-      ...outcomesOf(subjects, table),
-      ...observedExceptions(subjects, given, table),
+      ...instances(TEMPLATES.outcome, { inputs: given, subjects, table }),
     ];
-    context.tellApart(cases, given.filter(elementOf));
+    context.setCases(cases, given.filter(isList));
   }
 
   find(): Facts {
@@ -118,11 +120,10 @@ class FactFinder {
     return { facts: this.factsOf(sorting), further: () => this.bySearch().facts };
   }
 
-  /** That the one output has an input's elements, in order. This tells as much as an equation. */
+  /** That the one output has an input's elements, in order. This says as much as an equation. */
   private sorting(): Expression[] {
-    const { context, inputs, outputs, depth } = this.setting;
-    const always = (one: Expression) =>
-      context.table.rows.every((row) => evaluate(one, row) === true) && this.task.survives(one);
+    const { context, inputs, outputs, depth } = this.goal;
+    const always = (one: Expression) => holdsOn(context.table.rows, one) && this.task.survives(one);
     const whole = depth === 0 && outputs.length === 1 ? outputs : [];
     const order = combined([W.sorted, W.descending], whole).find(always);
     const contents = order && combined([W.permutation], whole, inputs).find(always);
@@ -130,47 +131,47 @@ class FactFinder {
   }
 
   private bySearch(): Facts {
-    const { setting, task } = this;
-    const { equations, small, told, telling } = this.search([], 1);
-    const untold = this.subjects.filter((view) => !isViewOf(view, told));
+    const { goal, task } = this;
+    const { equations, small, determined, exact } = this.enumerate([], 1);
+    const open = this.subjects.filter((one) => !isDerivedFrom(one, determined));
     const further = (): Fact[] => [
-      ...this.factsOf([...equations, ...this.otherEquations(untold), ...this.relations(small)]),
-      ...settingsInside(setting, untold, task.hints)
+      ...this.factsOf([...equations, ...this.otherEquations(open), ...this.relations(small)]),
+      ...subgoalsOf(goal, open, task.hints)
         .filter(({ context }) => context.table.rows.length > 0)
         .flatMap((inner) => {
           const found = new FactFinder(task, inner).find();
           return [...found.facts, ...(found.further && inner.depth === 1 ? found.further() : [])];
         }),
     ];
-    return untold.length === 0 ? { facts: this.factsOf(telling), further } : { facts: further() };
+    return open.length === 0 ? { facts: this.factsOf(exact), further } : { facts: further() };
   }
 
-  /** Whether the term needs this context's quantifier. */
+  /** Whether the term needs this goal's quantifier. */
   private readonly isOwn = (term: Expression): boolean => {
-    const slot = this.setting.context.quantifier?.bound.element.slot;
+    const slot = this.goal.context.quantifier?.bound.element.slot;
     return slot === undefined || [...freeNames(term)].some((name) => name.slot >= slot);
   };
 
   private factsOf(all: readonly Expression[]): Fact[] {
-    const { context, effort } = this.setting;
+    const { context, effort } = this.goal;
     // Inside a quantifier over an input, `⇔` would speak of the whole result in one element's words.
     return all
       .filter((one) => this.isOwn(one) && (effort > 0 || !isUseOf(one, W.iff)))
       .map((expression) => ({ context, expression }));
   }
 
-  /** With `calls` of the function itself, the search keeps to few other leaves. */
-  private search(calls: readonly Expression[], share: number) {
-    const { context, extras, effort } = this.setting;
-    const larger = calls.length > 0 ? extras : [...extras, ...this.phrases, ...this.comprehensions];
+  /** With `calls` of the function itself, the enumeration keeps to few other leaves. */
+  private enumerate(calls: readonly Expression[], share: number) {
+    const { context, extras, effort } = this.goal;
+    const larger = calls.length > 0 ? extras : [...extras, ...this.idioms, ...this.comprehensions];
     return findEquations({
       sample: this.sample,
       leaves: new Map([
-        ...[...this.plain, ...calls].map((leaf) => [leaf, 1] as const),
+        ...[...this.leaves, ...calls].map((leaf) => [leaf, 1] as const),
         ...larger.map((leaf) => [leaf, 2] as const),
       ]),
       subjects: this.subjects.filter(({ cost }) => cost < 2.5).slice(0, 8),
-      asides: calls.length > 0 ? [] : this.asides,
+      measures: calls.length > 0 ? [] : this.measures,
       effort: effort * share,
       wraps: this.task.hints.hasBits,
       alwaysHolds: (equation) =>
@@ -180,29 +181,16 @@ class FactFinder {
   }
 
   /** Recurrences, equations with solved coefficients, and the code's own terms. */
-  private otherEquations(untold: readonly Expression[]): Expression[] {
-    const { context, inputs, extras, outputs, depth } = this.setting;
+  private otherEquations(open: readonly Expression[]): Expression[] {
+    const { context, inputs, extras, outputs, depth } = this.goal;
     const { scope, hints } = this.task;
-    const recurrences =
-      depth === 0 && scope.self && untold.length > 0
-        ? new Recurrences(scope.self, scope.inputs, hints)
+    const recursion =
+      depth === 0 && scope.self && open.length > 0
+        ? selfCallsOf(scope.self, scope.inputs, hints)
         : undefined;
-    const calls = recurrences?.leaves ?? [];
-    const isTelling = (one: Expression) => !isIdle(one, outputs[0], this.sample);
-    const recursive =
-      recurrences && calls.length > 0
-        ? [
-            ...this.search(calls, 0.25)
-              .equations.filter((one) => one.uses & Use.self && isTelling(one))
-              .flatMap((one) => [one, ...recurrences.byHeads(one)]),
-            ...recurrences.cycles(outputs[0], context.table.column(outputs[0])),
-            ...recurrences.comparisons(outputs[0], [...this.subjects, ...this.asides]),
-            ...recurrences
-              .symmetries(outputs[0])
-              .filter((one) => context.table.rows.every((row) => evaluate(one, row) === true)),
-          ]
-        : [];
-    const isNumber = ({ shape }: Expression) => shape.kind === 'number';
+    const calls = recursion?.leaves ?? [];
+    const isProper = (one: Expression) => !isTrivialRecurrence(one, outputs[0], this.sample);
+    const recursive = recursion && calls.length > 0 ? this.recurrences(recursion, isProper) : [];
     const numbers = inputs.filter(isNumber).slice(0, 6);
     const steps = [...calls, ...(depth > 0 ? extras.filter(this.isOwn) : [])].filter(isNumber);
     const bases = [
@@ -210,54 +198,56 @@ class FactFinder {
       ...(steps.length > 0 ? [[...numbers, ...steps].slice(0, 10)] : []),
     ];
     const solved = bases.flatMap((terms) =>
-      linearEquations(context, [...untold, ...this.asides.slice(0, 3)], terms),
+      linearEquations(context, [...open, ...this.measures.slice(0, 3)], terms),
     );
-    const own = extras.filter(({ shape }) => depth === 0 && shape.kind !== 'boolean');
+    const own = extras.filter((one) => depth === 0 && !isCondition(one));
     // The sample can be too small to tell a long condition from a simpler one that is wrong elsewhere.
     const larger = depth === 0 ? [...extras, ...this.comprehensions] : [];
-    const truths = combined([W.iff], untold.slice(0, 2), larger).filter((one) =>
-      context.table.rows.every((row) => evaluate(one, row) === true),
-    );
+    const truths = combined([W.iff], open.slice(0, 2), larger);
     return [
-      ...truths,
+      ...truths.filter((one) => holdsOn(context.table.rows, one)),
       ...recursive,
-      ...solved.filter(isTelling),
-      ...combined([W.equal], untold.slice(0, 3), own.slice(0, 6)),
+      ...solved.filter(isProper),
+      ...combined([W.equal], open.slice(0, 3), own.slice(0, 6)),
+    ];
+  }
+
+  private recurrences(
+    calls: ReturnType<typeof selfCallsOf>,
+    isProper: (one: Expression) => boolean,
+  ) {
+    const {
+      context: { table },
+      outputs: [result],
+    } = this.goal;
+    const found = this.enumerate(calls.leaves, 0.25).equations;
+    const equations = found.filter((one) => one.uses & Use.self && isProper(one));
+    const measures = [...this.subjects, ...this.measures];
+    return [
+      ...equations,
+      ...instances(TEMPLATES.recurrence, { ...calls, result, measures, equations, table }),
     ];
   }
 
   private relations(small: readonly Expression[]): Expression[] {
-    const { sample, subjects } = this;
-    const { context, inputs, depth, effort, given = [] } = this.setting;
+    const { sample, subjects, measures, leaves } = this;
+    const { context, inputs, depth, effort, given = [] } = this.goal;
     const isCommon = (fact: Expression) =>
       count(sample.where(fact)) >= LEAST_SHARE * sample.rows.length;
-    const peers = [...small, ...this.phrases, ...(depth === 0 ? indicesOf(inputs) : [])];
+    const isFraction = (value: unknown) => typeof value === 'number' && Math.abs(value % 1) > 0;
+    const all = context.table;
+    const relations = relationsOf({
+      subjects,
+      measures,
+      leaves,
+      small: [...small, ...this.idioms, ...(depth === 0 ? indicesOf(inputs) : [])],
+      hasFractions: sample.rows.some((row) => row.flat().some(isFraction)),
+      observed:
+        effort > 0 ? { all, usual: new Table(all.rows.filter(context.isUsual)) } : undefined,
+    });
     return [
-      ...relationsOf([...subjects, ...this.asides], this.plain, peers, hasFractions(sample)).filter(
-        (fact) => this.isOwn(fact) && (isSimple(fact) || isCommon(fact)),
-      ),
+      ...relations.filter((one) => this.isOwn(one) && (isSimple(one) || isCommon(one))),
       ...given,
-      ...(effort > 0 ? observedFacts(subjects, context) : []),
     ];
   }
-}
-
-function hasFractions({ rows }: Table): boolean {
-  return rows.some((row) =>
-    row.flat().some((value) => typeof value === 'number' && Math.abs(value % 1) > 0),
-  );
-}
-
-/** The cases that are told by the outputs: which option, and whether something was found. */
-function outcomesOf(subjects: readonly Expression[], table: Table): Expression[] {
-  const isSearch = (view: Expression) =>
-    view.shape.kind === 'number' &&
-    table.column(view).includes(-1) &&
-    !table.column(view).some((n) => typeof n === 'number' && n < -1);
-  const hasContent = ({ shape }: Expression) =>
-    optionsOf(shape).some(({ kind }) => kind !== 'constant');
-  return [
-    ...subjects.filter(hasContent).flatMap((view) => appliedTo(view, ownWords(view.shape).tests)),
-    ...combined([W.atLeast], subjects.filter(isSearch), [ZERO]),
-  ];
 }

@@ -22,9 +22,7 @@ export function sampleOf(
     (row) => inputs.reduce((sum, { slot }) => sum + bulkOf(row[slot]), 0) < BULKIEST_SAMPLE,
   );
   const rows = modest.length >= SAMPLE_ROWS ? modest : all;
-  const isUsual = (row: Row) =>
-    context.domain.every((condition) => evaluate(condition, row) === true);
-  const usual = varied(rows.filter(isUsual), subjects, SAMPLE_ROWS / 2);
+  const usual = varied(rows.filter(context.isUsual), subjects, SAMPLE_ROWS / 2);
   return new Table([
     ...usual,
     ...varied(

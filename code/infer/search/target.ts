@@ -1,5 +1,5 @@
 import { same } from '../../runtime/inputs/data.js';
-import { combined, ZERO } from '../templates/views.js';
+import { combined, ZERO } from '../templates/template.js';
 import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';

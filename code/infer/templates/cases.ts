@@ -1,97 +1,177 @@
-import type { Hints } from '../hints.js';
+import { members } from '../../../solvers/grammar/clauses/bits.js';
+import { arrayOf, NUMBER, optionsOf } from '../../frontend/signature/shape.js';
+import type { Table } from '../search/table.js';
 import {
   apply,
-  boundOver,
   constant,
   type Expression,
   isUseOf,
   priced,
-  tryApply,
   Use,
-  type WordApplication,
 } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
+import type { Word } from '../vocabulary/word.js';
+import {
+  combined,
+  costing,
+  isCondition,
+  isNumber,
+  ONE,
+  type Operands,
+  quantified,
+  type Templates,
+  TWO,
+  ZERO,
+} from './template.js';
 import { indicesOf } from './terms.js';
-import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
 
 const MOST_COMPARED = 6;
-const INT32 = priced(apply(W.power, TWO, constant(31)), 1.5);
+const [INT16, INT32] = [15, 31].map((n) => priced(apply(W.power, TWO, constant(n)), 1.5));
+const BITS = [priced(constant([0, 1], arrayOf(NUMBER)), 1.5), apply(W.characters, constant('01'))];
 
-function pairsOf(
-  views: readonly Expression[],
-  words: Parameters<typeof combined>[0],
-): WordApplication[] {
-  return views.flatMap((a, i) => combined(words, [a], views.slice(i + 1)));
-}
-
-/** The conditions on some values by which a contract may tell cases apart. Negations come free. */
-export function casesOf(
-  views: readonly Expression[],
-  hints: Hints,
-  freeSlot: number,
-): Expression[] {
-  const numbers = views.filter(({ shape }) => isNumeric(shape));
-  const free = numbers.filter((view) => !isUseOf(view, W.length, W.mapSize, W.setSize));
-  const lists = views.filter((view) => elementOf(view) && !isUseOf(view, W.characters));
-  const strings = views.filter(({ shape }) => shape.kind === 'string');
-  const signs = [ZERO, priced(ONE, 1.25), constant(0n)];
-  const indices = free.filter(({ uses }) => uses === Use.index);
-  const limits = free.filter(({ uses, cost }) => uses === Use.input && cost < 1.5).slice(0, 3);
-  const isComparable = ({ word, args: [a, b] }: WordApplication) =>
-    word !== W.equal || free.includes(a) === free.includes(b);
-  return [
-    ...views.filter(({ shape }) => shape.kind === 'boolean'),
-    ...views.flatMap((view) => appliedTo(view, ownWords(view.shape).tests)),
-    ...combined([W.above, W.atLeast, W.equal], numbers, signs),
-    ...combined([W.above], free.length <= 2 && lists.length === 0 ? free : [], [priced(TWO, 1.5)]),
-    ...combined([W.fromAndBelow], limits, indices, limits).map((one) => priced(one, 3.5)),
-    ...pairsOf(numbers.slice(0, MOST_COMPARED), [W.atMost, W.below, W.equal])
-      .filter(isComparable)
-      .map((one) => priced(one, one.cost + 0.25)),
-    ...combined([W.remainder], free, [TWO]).map((parity) => apply(W.equal, parity, ZERO)),
-    ...free.flatMap((view) => appliedTo(view, [W.isInteger])).map((one) => priced(one, 3)),
-    ...(hints.hasBits ? combined([W.below], [...free, ...combined([W.abs], free)], [INT32]) : []),
-    ...combined(
-      [W.member],
-      views.filter((view) => !numbers.includes(view) || free.includes(view)),
-      lists,
+/** The conditions by which a contract may tell cases apart. Negations come free. */
+export const CASES: Templates<Operands> = {
+  flag: ({ all }) => all.filter(isCondition),
+  option: ({ all }) => optionTests(all),
+  sign: ({ all }) =>
+    combined([W.above, W.atLeast, W.equal], all, [ZERO, priced(ONE, 1.25), constant(0n)]),
+  /** Past the base cases of a recurrence on numbers. */
+  aboveTwo: ({ numbers, arrays }) =>
+    numbers.length <= 2 && arrays.length === 0
+      ? combined([W.above], numbers, [priced(TWO, 1.5)])
+      : [],
+  indexInRange({ numbers }) {
+    const indices = numbers.filter(({ uses }) => uses === Use.index);
+    const limits = numbers.filter(({ uses, cost }) => uses === Use.input && cost < 1.5).slice(0, 3);
+    return costing(3.5, combined([W.fromAndBelow], limits, indices, limits));
+  },
+  /** A size is not tested for being equal to a number that is none. */
+  order({ all, numbers }) {
+    const compared = all.filter(({ shape }) => isNumeric(shape)).slice(0, MOST_COMPARED);
+    return onPairs([W.atMost, W.below, W.equal], compared)
+      .filter(
+        ({ word, args: [a, b] }) => word !== W.equal || numbers.includes(a) === numbers.includes(b),
+      )
+      .map((one) => priced(one, one.cost + 0.25));
+  },
+  even: ({ numbers }) => combined([W.equal], combined([W.remainder], numbers, [TWO]), [ZERO]),
+  integer: ({ numbers }) => costing(3, combined([W.isInteger], numbers)),
+  int32: ({ numbers, hints }) =>
+    hints.hasBits ? combined([W.below], [...numbers, ...combined([W.abs], numbers)], [INT32]) : [],
+  member({ all, numbers, arrays, hints }) {
+    const items = all.filter((one) => !isNumeric(one.shape) || numbers.includes(one));
+    const keys = arrays.filter((list) => isUseOf(list, W.keys));
+    return [...combined([W.member], items, arrays), ...combined([W.member], hints.constants, keys)];
+  },
+  arrangement: ({ arrays }) =>
+    costing(
+      3,
+      arrays.flatMap((list) => appliedTo(list, [W.sorted, W.unique])),
     ),
-    ...combined(
-      [W.member],
-      hints.constants,
-      lists.filter((list) => isUseOf(list, W.keys)),
+  equalSequences: ({ sequences }) => onPairs([W.equal], sequences),
+  substring: ({ sequences }) => combined([W.contains], sequences, sequences),
+  ascii: ({ sequences }) => costing(4, combined([W.isAscii], sequences)),
+  /** No element is negative, or all rows are as long. */
+  uniform: ({ arrays, freeSlot }) =>
+    quantified(W.every, arrays, freeSlot, ({ element }, list) => [
+      ...combined([W.atLeast, W.above], [element], [ZERO]),
+      ...hasLengthOf(element, [...combined([W.at], [list], [ZERO]), list]),
+    ]),
+  graph: ({ arrays, freeSlot }) =>
+    arrays
+      .filter(({ kind }) => kind === 'name')
+      .flatMap((list) => {
+        const loops = quantified(W.some, [list], freeSlot, ({ element, index }) =>
+          combined([W.member], [index], [element]),
+        );
+        const ends = loops.length > 0 ? combined([W.flat], [list]) : [];
+        return [
+          ...combined([W.equal], combined([W.length], ends), [ZERO]),
+          ...combined([W.subset], ends, indicesOf([list])),
+          ...loops,
+        ];
+      }),
+};
+
+interface Observations {
+  readonly inputs: readonly Expression[];
+  readonly subjects: readonly Expression[];
+  readonly table: Table;
+}
+
+export const OUTCOMES: Templates<Observations> = {
+  option: ({ subjects }) =>
+    optionTests(
+      subjects.filter(({ shape }) => optionsOf(shape).some(({ kind }) => kind !== 'constant')),
     ),
-    ...lists.flatMap((list) => appliedTo(list, [W.sorted, W.unique])).map((one) => priced(one, 3)),
-    ...pairsOf([...lists, ...strings], [W.equal]),
-    ...combined([W.contains], strings, strings),
-    ...strings.flatMap((view) => appliedTo(view, [W.isAscii])).map((one) => priced(one, 4)),
-    ...lists.flatMap((list) => uniformities(list, freeSlot)),
-    ...lists.flatMap((list) => graphCases(list, freeSlot)),
-  ];
+  /** The output is an index, or -1. */
+  found({ subjects, table }) {
+    const isIndex = (values: readonly unknown[]) =>
+      values.includes(-1) && !values.some((n) => typeof n === 'number' && n < -1);
+    const indices = subjects.filter((one) => isNumber(one) && isIndex(table.column(one)));
+    return combined([W.atLeast], indices, [ZERO]);
+  },
+  /** The one value of a number on which a truth value differs from what it is on all others. */
+  singleException({ inputs, subjects, table }) {
+    const numbers = inputs.filter((one) => one.kind === 'name' && isNumber(one));
+    return subjects.filter(isCondition).flatMap((flag) =>
+      numbers.flatMap((number) =>
+        [true, false].flatMap((truth) => {
+          const rows = members(table.where(flag, truth));
+          const values = new Set(rows.map((row) => table.column(number)[row]));
+          return values.size === 1 ? apply(W.equal, number, constant([...values][0])) : [];
+        }),
+      ),
+    );
+  },
+};
+
+/** The least plausible are last, since each is taken only if enough calls meet it and those before. */
+export const USUAL: Templates<Operands> = {
+  defaults: ({ hints }) => hints.defaults,
+  omitted: ({ all }) =>
+    optionTests(all.filter(isName)).filter(({ word }) => word.text.endsWith('= undefined')),
+  searchTree({ lists }) {
+    const isOfTree = (list: Expression) =>
+      list.kind === 'application' && ownWords(list.args[0].shape).measures.length > 1;
+    return combined([W.sorted], lists.filter(isOfTree));
+  },
+  smallNatural({ all, lists, hints }) {
+    const numbers = all.filter((one) => isNumber(one) && one.cost < 1.5);
+    const limits = hints.hasBits ? [INT16] : lists.length > 0 ? [] : [constant(1000)];
+    return [
+      ...combined([W.isInteger], numbers),
+      ...combined([W.atLeast], numbers, [ZERO]),
+      ...combined([W.below], numbers, limits),
+    ];
+  },
+  /** Its elements are natural numbers, or rows of one length. */
+  uniform: ({ lists, freeSlot }) =>
+    quantified(W.every, lists, freeSlot, ({ element }, list) => [
+      ...appliedTo(element, [W.isInteger]),
+      ...combined([W.atLeast], [element], [ZERO]),
+      ...hasLengthOf(element, combined([W.at], [list], [ZERO])),
+    ]),
+  notEmpty: ({ all }) => combined([W.above], combined([W.length], all.filter(isName)), [ZERO]),
+  ascii: ({ all }) => combined([W.isAscii], all),
+  binary: ({ lists, hints }) => (hints.hasConstant(2) ? combined([W.subset], lists, BITS) : []),
+};
+
+function isName({ kind }: Expression): boolean {
+  return kind === 'name';
 }
 
-/** Of lists of neighbours: that there is no edge, that all lead to a node, and that one is a loop. */
-function graphCases(list: Expression, freeSlot: number): Expression[] {
-  const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
-  const loops = list.kind === 'name' ? combined([W.member], [bound.index], [bound.element]) : [];
-  const ends = loops.length > 0 ? combined([W.flat], [list]) : [];
-  return [
-    ...combined([W.equal], combined([W.length], ends), [ZERO]),
-    ...combined([W.subset], ends, indicesOf([list])),
-    ...loops.flatMap((loop) => tryApply(W.some, [list, loop], bound) ?? []),
-  ];
+/** Which option of its union each is. */
+function optionTests(variables: readonly Expression[]) {
+  return variables.flatMap((one) => appliedTo(one, ownWords(one.shape).tests));
 }
 
-/** That no element is negative, or that all rows are as long. */
-function uniformities(list: Expression, freeSlot: number): Expression[] {
-  const bound = boundOver(elementOf(list) as Expression['shape'], freeSlot);
-  const widths = combined([W.length], [bound.element]);
-  const usual = combined([W.length], [...combined([W.at], [list], [ZERO]), list]);
-  const bodies = [
-    ...combined([W.atLeast, W.above], [bound.element], [ZERO]),
-    ...combined([W.equal], widths, usual),
-  ];
-  return bodies.flatMap((body) => tryApply(W.every, [list, body], bound) ?? []);
+function onPairs(words: readonly Word[], variables: readonly Expression[]) {
+  return variables.flatMap((a, i) => combined(words, [a], variables.slice(i + 1)));
+}
+
+function hasLengthOf(row: Expression, others: readonly Expression[]): Expression[] {
+  return combined([W.equal], combined([W.length], [row]), combined([W.length], others));
 }

@@ -1,129 +1,114 @@
 import { isSubset } from '../../../solvers/grammar/clauses/bits.js';
 import type { Hints } from '../hints.js';
 import type { Table } from '../search/table.js';
+import { holdsOn } from '../vocabulary/evaluate.js';
 import {
   apply,
   constant,
   type Expression,
   freeNames,
-  isAlike,
   isUseOf,
   type Name,
   priced,
   rewritten,
   tryApply,
   Use,
+  withoutRepeats,
 } from '../vocabulary/expression.js';
 import { callWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isSequence, sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
-import { combined, ONE, TWO, ZERO } from './views.js';
+import { combined, costing, isNumber, ONE, type Templates, TWO, ZERO } from './template.js';
 
 const CALL_COST = 3;
 const MOST_SINGLE_STEPS = 4;
 
-/** The function on smaller arguments, and what is said about those calls. */
-export class Recurrences {
+/** Calls of the function on other arguments. */
+export function selfCallsOf(self: Name, parameters: readonly Expression[], hints: Hints) {
+  const [word] = self.shape.kind === 'function' ? callWords(self.shape, true) : [];
+  /** The call in which these parameters have other arguments. */
+  const callWith = (...changes: [Expression, Expression][]) => {
+    const args = parameters.map((one) => new Map(changes).get(one) ?? one);
+    const call = word && changes.length > 0 && tryApply(word, [self, ...args]);
+    return call ? [priced(call, CALL_COST)] : [];
+  };
+  const required = parameters.filter(
+    (one) => !hints.defaults.some((given) => isUseOf(given, W.equal) && given.args[0] === one),
+  );
+  const sequences = required.filter(({ shape }) => isSequence(shape));
+  const moving = required.map(stepsFrom).filter((steps) => steps.length > 0);
+  const firsts = moving.map(([step]) => step);
+  // A number beside a list is more often a setting than a count.
+  const ofList = sequences.length === 1 && moving.length > 1 ? stepsFrom(sequences[0]) : [];
+  const singles = (moving.length > 1 ? firsts : moving.flat()).slice(0, MOST_SINGLE_STEPS);
+  const stepped = (...steps: typeof firsts) =>
+    callWith(...steps.map((step): [Expression, Expression] => [step.args[0], step]));
   /** One argument is a step smaller, or the first two are. The code's own calls are among them. */
-  readonly calls: readonly Expression[];
-  private readonly sequences: readonly Expression[];
-  /** On a list backwards, or on two like arguments exchanged. */
-  private readonly mirrored: readonly Expression[];
-
-  constructor(self: Name, parameters: readonly Name[], hints: Hints) {
-    const [word] = self.shape.kind === 'function' ? callWords(self.shape, true) : [];
-    const required = parameters.filter(
-      (one) => !hints.defaults.some((given) => isUseOf(given, W.equal) && given.args[0] === one),
-    );
-    this.sequences = required.filter(({ shape }) => isSequence(shape));
-    const smaller = parameters.map((one) => (required.includes(one) ? stepsFrom(one) : []));
-    const moving = smaller.filter((steps) => steps.length > 0);
-    const singly = smaller.flatMap((steps, i) =>
-      steps
-        .slice(0, moving.length > 1 ? 1 : undefined)
-        .map((step) => (parameters as readonly Expression[]).with(i, step)),
-    );
-    const jointly = parameters.map((one, i) =>
-      moving.slice(0, 2).includes(smaller[i]) ? smaller[i][0] : one,
-    );
-    // A number beside a list is more often a setting than a count.
-    const isMixed = this.sequences.length === 1 && moving.length > 1;
-    const choices = isMixed
-      ? stepsFrom(this.sequences[0]).map((step) =>
-          parameters.map((one) => (one === this.sequences[0] ? step : one)),
+  const calls = withoutRepeats([
+    ...[...ofList, ...singles].flatMap((step) => stepped(step)),
+    ...(moving.length > 1 ? stepped(...firsts.slice(0, 2)) : []),
+    ...hints.terms.filter(({ uses }) => uses & Use.self),
+  ]);
+  const own = calls.filter((call) => call.cost === CALL_COST && isNumber(call));
+  const extremes =
+    own.length === 3 && sequences.length > 0
+      ? [W.min, W.max].map((word) =>
+          priced(
+            own.reduce((a, b) => apply(word, a, b)),
+            2 * CALL_COST,
+          ),
         )
       : [];
-    const made = [
-      ...choices,
-      ...singly.slice(0, MOST_SINGLE_STEPS),
-      ...(moving.length > 1 ? [jointly] : []),
-    ]
-      .flatMap((args) => (word && tryApply(word, [self, ...args])) || [])
-      .map((call) => priced(call, CALL_COST));
-    const [first, second] = required;
-    const isPair = second !== undefined && sameType(first.shape, second.shape);
-    const backwards = parameters.map(
-      (one) => (required.includes(one) && tryApply(W.reverse, [one])) || one,
-    );
-    this.mirrored = [
-      ...(isPair
-        ? [parameters.map((one) => (one === first ? second : one === second ? first : one))]
-        : []),
-      ...(backwards.some((arg) => isUseOf(arg, W.reverse)) ? [backwards] : []),
-    ]
-      .flatMap((args) => (word && tryApply(word, [self, ...args])) || [])
-      .map((call) => priced(call, CALL_COST + 1));
-    this.calls = [...made, ...hints.terms.filter(({ uses }) => uses & Use.self)].filter(
-      (call, i, all) => all.findIndex((other) => isAlike(call, other)) === i,
-    );
-  }
-
-  /** The calls, the elements that they leave out, and the best of the calls. */
-  get leaves(): Expression[] {
-    const { calls, sequences } = this;
-    const own = calls.filter(({ cost, shape }) => cost === CALL_COST && shape.kind === 'number');
-    const extremes =
-      own.length === 3 && sequences.length > 0
-        ? [W.min, W.max].map((word) =>
-            priced(
-              own.reduce((a, b) => apply(word, a, b)),
-              2 * CALL_COST,
-            ),
-          )
-        : [];
-    const ends = [...combined([W.at], sequences, [ZERO]), ...combined([W.last], sequences)];
-    return [...calls, ...extremes, ...ends.map((end) => priced(end, 1.5))];
-  }
-
-  /** The equation where two sequences start alike, and where they do not. */
-  byHeads(equation: Expression): Expression[] {
-    const [a, b] = combined([W.at], this.sequences, [ZERO]);
-    const cases = b && equation.cost <= 10 ? combined([W.equal, W.unequal], [a], [b]) : [];
-    return cases.map((heads) => apply(W.implies, priced(heads, 2), equation));
-  }
-
-  /** That a step in one argument is a step round a cycle, if the results fill one. */
-  cycles(result: Expression, values: readonly unknown[]): Expression[] {
-    const seen = new Set(values);
-    const isCycle = seen.size > 2 && [...seen.keys()].every((_, i) => seen.has(i));
-    const next = combined([W.plus], isCycle ? this.calls : [], [ONE]);
-    return combined([W.equal], [result], combined([W.remainder], next, [constant(seen.size)]));
-  }
-
-  /** That the result, or its length, does not depend on a direction. */
-  symmetries(result: Expression): Expression[] {
-    const measures = [result, ...combined([W.length], [result])];
-    return compared([W.equal], result, measures, this.mirrored);
-  }
-
-  /** That a measure of the result is no worse than that of a part of the input: it is an optimum. */
-  comparisons(result: Expression, measures: readonly Expression[]): Expression[] {
-    const calls =
-      this.sequences.length > 0 ? this.calls.filter(({ cost }) => cost === CALL_COST) : [];
-    return compared([W.atLeast, W.atMost], result, measures, calls);
-  }
+  const ends = [...combined([W.at], sequences, [ZERO]), ...combined([W.last], sequences)];
+  /** What a recurrence is made of: the calls, and the elements that they leave out. */
+  const leaves = [...calls, ...extremes, ...costing(1.5, ends)];
+  return { calls, leaves, required, sequences, callWith };
 }
+
+interface RecurrenceOperands extends ReturnType<typeof selfCallsOf> {
+  readonly result: Expression;
+  /** The subjects and their measures. */
+  readonly measures: readonly Expression[];
+  /** The recurrences that the enumeration has found. */
+  readonly equations: readonly Expression[];
+  readonly table: Table;
+}
+
+export const RECURRENCES: Templates<RecurrenceOperands> = {
+  /** An equation where two sequences start alike, and where they do not. */
+  byHeads({ sequences, equations }) {
+    const [a, b] = combined([W.at], sequences, [ZERO]);
+    const cases = b ? costing(2, combined([W.equal, W.unequal], [a], [b])) : [];
+    return combined(
+      [W.implies],
+      cases,
+      equations.filter(({ cost }) => cost <= 10),
+    );
+  },
+  cycle({ calls, result, table }) {
+    const seen = new Set(table.column(result));
+    const isCycle = seen.size > 2 && [...seen.keys()].every((_, i) => seen.has(i));
+    const next = combined([W.plus], isCycle ? calls : [], [ONE]);
+    return combined([W.equal], [result], combined([W.remainder], next, [constant(seen.size)]));
+  },
+  /** A measure of the result is no worse than on a part of the input, as with any optimum. */
+  monotone({ calls, sequences, result, measures }) {
+    const parts = sequences.length > 0 ? calls.filter(({ cost }) => cost === CALL_COST) : [];
+    return compared([W.atLeast, W.atMost], result, measures, parts);
+  },
+  /** The result, or its length, is the same with two arguments exchanged or the lists reversed. */
+  symmetry({ required, callWith, result, table }) {
+    const [a, b] = required;
+    const backwards = combined([W.reverse], required);
+    const calls = costing(CALL_COST + 1, [
+      ...(b && sameType(a.shape, b.shape) ? callWith([a, b], [b, a]) : []),
+      ...callWith(...backwards.map((one): [Expression, Expression] => [one.args[0], one])),
+    ]);
+    const measures = [result, ...combined([W.length], [result])];
+    return compared([W.equal], result, measures, calls).filter((one) => holdsOn(table.rows, one));
+  },
+};
 
 /** Each number that is read off the result, against the same of each call. */
 function compared(
@@ -133,7 +118,7 @@ function compared(
   calls: readonly Expression[],
 ): Expression[] {
   const own = measures.filter(
-    (one) => one.shape.kind === 'number' && [...freeNames(one)].every((name) => name === result),
+    (one) => isNumber(one) && [...freeNames(one)].every((name) => name === result),
   );
   return own.slice(0, 3).flatMap((measure) =>
     calls.flatMap((call) => {
@@ -143,7 +128,7 @@ function compared(
   );
 }
 
-function stepsFrom(one: Expression): Expression[] {
+function stepsFrom(one: Expression) {
   return [
     ...combined([W.minus], [one], [ONE, TWO]),
     ...combined([W.floorQuotient], [one], [TWO]),
@@ -162,7 +147,11 @@ export function isCallOfSelf(term: Expression): boolean {
  * That a step in a number changes nothing says little, and is often an accident. So does any
  * equation that would be as true with the result in place of each call, such as `r = 2a - b`.
  */
-export function isIdle(equation: Expression, result: Expression, table: Table): boolean {
+export function isTrivialRecurrence(
+  equation: Expression,
+  result: Expression,
+  table: Table,
+): boolean {
   const isStep = (part: Expression) =>
     part.kind === 'application' &&
     isCallOfSelf(part) &&

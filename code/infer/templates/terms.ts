@@ -1,195 +1,142 @@
-import type { Hints } from '../hints.js';
-import {
-  apply,
-  type BoundNames,
-  boundOver,
-  constant,
-  type Expression,
-  hasUseOf,
-  isAlike,
-  isUseOf,
-  partsIn,
-  priced,
-} from '../vocabulary/expression.js';
-import { usesIndex } from '../vocabulary/print/binding.js';
+import { constant, type Expression, isUseOf, priced, Use } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
-import { CHARACTER } from '../vocabulary/types.js';
-import { bodiesOver, comprehensionsOver } from './bodies.js';
-import { combined, elementOf, ONE, TWO, ZERO } from './views.js';
+import {
+  callsOn,
+  combined,
+  costing,
+  isCondition,
+  isNumber,
+  ONE,
+  type Operands,
+  quantified,
+  type Templates,
+  TWO,
+  ZERO,
+} from './template.js';
 
-const MOST_LISTS = 4;
-const MOST_COMPREHENSIONS = 300;
-const COMMON = [W.filter, W.map, W.countWhere, W.sumOf, W.some];
+const PUNCTUATION = priced(constant(/[^a-z0-9]/g), 1);
 
-/** The constants of the types that occur among the views. */
-export function constantsFor(views: readonly Expression[], hints: Hints): Expression[] {
-  const has = (kind: string) =>
-    views.some(
-      ({ shape }) => shape.kind === kind || (shape.kind === 'array' && shape.element.kind === kind),
-    );
-  const usual = [
-    ZERO,
-    ONE,
-    priced(TWO, 1.1),
-    priced(constant(-1), 1.1),
-    ...(has('bigint') ? [0n, 1n, 2n].map((n) => constant(n)) : []),
-    ...(has('string') ? [constant(''), constant(' '), constant(' ', CHARACTER)] : []),
-    ...views
-      .filter((view) => elementOf(view) && !isUseOf(view, W.characters))
-      .map(({ shape }) => constant([], shape)),
-  ];
-  const own = hints.constants.filter(
-    ({ shape }) => shape.kind === 'number' || has(shape.kind === 'regexp' ? 'string' : shape.kind),
-  );
-  return [
-    ...usual,
-    ...own.filter(
-      (one) => !usual.some((other) => isAlike(one, other) && one.shape === other.shape),
+/** Common idioms over the inputs, which an enumeration by size would reach late. */
+export const TERMS: Templates<Operands> = {
+  fromEnd: ({ sequences, numbers }) =>
+    sequences.flatMap((xs) =>
+      combined([W.minus], appliedTo(xs, [W.length]), [...numbers, ONE]).flatMap((place) => [
+        place,
+        ...combined([W.take, W.drop], [xs], [place]),
+      ]),
     ),
-  ];
-}
-
-/** Turns of phrase that are common, though a search by size would reach them late. */
-export function phrasesOver(inputs: readonly Expression[], hints: Hints): Expression[] {
-  const { hasBinary, hasRemainder, hasDivision } = hints;
-  const counts = inputs.filter((view) => view.shape.kind === 'number' && !isUseOf(view, W.length));
-  const lists = inputs.filter((view) => !isUseOf(view, W.characters));
-  const fromEnd = lists.flatMap((list) =>
-    combined([W.minus], appliedTo(list, [W.length]), [...counts, ONE]).flatMap((place) => [
-      place,
-      ...combined([W.take, W.drop], [list], [place]),
-    ]),
-  );
-  const digits = counts.length === inputs.length ? combined([W.digits], counts) : [];
-  const [divisors, factors] = [W.divisors, W.primeFactors].map((word) =>
-    inputs.length === 1 ? combined([word], counts) : [],
-  );
-  const binary = combined([W.parsedIn], inputs, [TWO]);
-  return [
-    ...fromEnd,
-    ...combined(
+  distinctWith: ({ arrays, callbacks }) =>
+    combined(
       [W.distinctWith],
-      [...lists, ...combined([W.joined], lists.slice(0, 1), lists)],
-      inputs,
+      [...arrays, ...combined([W.joined], arrays.slice(0, 1), arrays)],
+      callbacks,
     ),
-    ...(counts.length <= 3
-      ? combined([W.within, W.fromAndBelow], [ZERO, ...counts], counts, counts)
-      : []),
-    ...combined(
-      [W.joined],
-      lists,
-      combined(
-        [W.only],
-        inputs.filter((view) => !isUseOf(view, W.length)),
-      ),
-    ),
-    ...combined([W.reduce], lists, inputs, inputs),
-    ...combined([W.reduceFromFirst], lists, inputs),
-    ...(counts.length <= 4
+  interval: ({ numbers }) =>
+    numbers.length <= 3
+      ? combined([W.within, W.fromAndBelow], [ZERO, ...numbers], numbers, numbers)
+      : [],
+  appended({ arrays, all }) {
+    const items = all.filter((one) => !isUseOf(one, W.length));
+    return combined([W.joined], arrays, combined([W.only], items));
+  },
+  fold: ({ arrays, callbacks, all }) => [
+    ...combined([W.reduce], arrays, callbacks, all),
+    ...combined([W.reduceFromFirst], arrays, callbacks),
+  ],
+  fill({ arrays, all, numbers }) {
+    const names = all.filter(({ kind }) => kind === 'name');
+    return numbers.length <= 4
+      ? combined([W.filled], arrays.slice(0, 1), names, numbers, numbers)
+      : [];
+  },
+  excess: ({ numbers }) =>
+    numbers.length <= 2 ? combined([W.max], combined([W.minus], numbers, numbers), [ZERO]) : [],
+  halfOpenRange: ({ numbers }) =>
+    numbers.length === 2 ? combined([W.range], numbers, combined([W.minus], numbers, [ONE])) : [],
+  divisorSum: ({ all }) => (all.length === 1 ? combined([W.sum], combined([W.divisors], all)) : []),
+  perfect: ({ all }) =>
+    all.length === 1
       ? combined(
-          [W.filled],
-          lists.slice(0, 1),
-          inputs.filter(({ kind }) => kind === 'name'),
-          counts,
-          counts,
+          [W.equal],
+          combined([W.sum], combined([W.divisors], all)),
+          combined([W.times], [TWO], all),
         )
-      : []),
-    ...(counts.length <= 2 ? combined([W.minus], counts, counts) : []).map((gap) =>
-      apply(W.max, gap, ZERO),
+      : [],
+  factors: ({ all }) => (all.length === 1 ? combined([W.divisors, W.primeFactors], all) : []),
+  squareFree: ({ all }) =>
+    all.length === 1 ? combined([W.unique, W.distinct], combined([W.primeFactors], all)) : [],
+  commonFactor: ({ arrays, hints }) =>
+    hints.mentions(/%/) ? combined([W.commonDivisor, W.commonMultiple], arrays) : [],
+  variance({ arrays, hints }) {
+    const all = hints.mentions(/ \/ /) ? combined([W.variance, W.sampleVariance], arrays) : [];
+    return all.flatMap((one) => [priced(one, 4), ...costing(5, appliedTo(one, [W.sqrt]))]);
+  },
+  median: ({ arrays }) => combined([W.median], arrays),
+  binaryNumeral: ({ all, hints }) =>
+    hints.hasConstant(2) ? combined([W.parsedIn], all, [TWO]) : [],
+  digits: ({ all, numbers }) =>
+    numbers.length === all.length ? combined([W.sum, W.length], combined([W.digits], numbers)) : [],
+  palindromic: ({ all, numbers }) =>
+    numbers.length === all.length
+      ? combined([W.digits], numbers).flatMap((d) =>
+          combined([W.equal], [d], combined([W.reverse], [d])),
+        )
+      : [],
+  factorial: ({ numbers }) => combined([W.product], combined([W.range], [ONE], numbers)),
+  orderStatistic: ({ arrays, numbers }) => combined([W.at], combined([W.sort], arrays), numbers),
+  bitAt: ({ numbers }) => combined([W.bitAnd], combined([W.rightShift], numbers, numbers), [ONE]),
+  letters: ({ sequences }) => lettersOf(sequences),
+};
+
+interface OutputOperands extends Operands {
+  readonly inputs: Operands;
+}
+
+/** What is computed from the outputs, and often has a simpler description than they do. */
+export const MEASURES: Templates<OutputOperands> = {
+  aggregate: ({ arrays }) => combined([W.flat, W.sum, W.product], arrays),
+  ends({ arrays }) {
+    const ordered = arrays.filter(isOrdered);
+    const ends = [...combined([W.at], ordered, [ZERO]), ...combined([W.last], ordered)];
+    return [...ends, ...combined([W.length], ends)];
+  },
+  joined: ({ arrays }) => combined([W.joined], arrays.slice(0, 1), arrays.slice(1)),
+  /** The output as a place or a key in an input. */
+  lookup: ({ all, inputs }) => [
+    ...combined([W.at], inputs.sequences, all),
+    ...combined([W.get, W.mapGet], inputs.all, all),
+  ],
+  atArgument({ arrays, inputs }) {
+    const places = inputs.numbers.filter(({ cost, uses }) => cost === 1 && uses === Use.input);
+    return combined([W.at], arrays.filter(isOrdered).slice(0, 1), places.slice(0, 2));
+  },
+  square: ({ all }) =>
+    all
+      .filter(isNumber)
+      .slice(0, 1)
+      .flatMap((one) => combined([W.times], [one], [{ ...one }])),
+  callback: ({ all, inputs }) => all.flatMap((one) => callsOn(inputs.callbacks, one)),
+  normalizedText: ({ all }) => all.flatMap((one) => appliedTo(one, [W.lower, W.trim])),
+  letters: ({ all }) => lettersOf(all),
+  keys: ({ arrays, inputs, freeSlot }) =>
+    quantified(W.map, arrays, freeSlot, ({ element }) =>
+      callsOn(inputs.callbacks, element).filter((key) => !isCondition(key)),
     ),
-    ...combined([W.range], counts, combined([W.minus], counts.length === 2 ? counts : [], [ONE])),
-    ...combined([W.sum], divisors),
-    ...combined([W.equal], combined([W.sum], divisors), combined([W.times], [TWO], counts)),
-    ...divisors,
-    ...factors,
-    ...combined([W.unique, W.distinct], factors),
-    ...combined([W.commonDivisor, W.commonMultiple], hasRemainder ? lists : []),
-    ...combined([W.variance, W.sampleVariance], hasDivision ? lists : []).flatMap((spread) => [
-      priced(spread, 4),
-      priced(apply(W.sqrt, spread), 5),
-    ]),
-    ...combined([W.median], lists),
-    ...(hasBinary ? binary : []),
-    ...digits.flatMap((list) => appliedTo(list, [W.sum, W.length])),
-    ...combined(
-      [W.equal],
-      digits,
-      digits.map((list) => apply(W.reverse, list)),
-    ),
-    ...combined([W.product], combined([W.range], [ONE], counts)),
-    ...combined([W.at], combined([W.sort], inputs), counts),
-    ...combined([W.bitAnd], combined([W.rightShift], counts, counts), [ONE]),
-  ];
+};
+
+function isOrdered(list: Expression): boolean {
+  return !isUseOf(list, W.items, W.keys, W.values, W.mapKeys, W.mapValues);
 }
 
-/** The places of the first list, which a result may list in some order. */
-export function indicesOf(inputs: readonly Expression[]): Expression[] {
-  const lasts = combined([W.minus], combined([W.length], inputs.slice(0, 1)), [ONE]);
-  return combined([W.range], [ZERO], lasts).map((one) => priced(one, 3));
+/** What is left of a string when case and punctuation are ignored. */
+function lettersOf(texts: readonly Expression[]): Expression[] {
+  const lower = combined([W.lower], texts);
+  return costing(4, combined([W.replace], lower, [PUNCTUATION], [constant('')]));
 }
 
-/** What the words that bind make of the lists among the inputs, or else of ranges. */
-export function comprehensionsOf(
-  inputs: readonly Expression[],
-  hints: Hints,
-  freeSlot: number,
-): Expression[] {
-  const given = inputs.filter(elementOf).slice(0, MOST_LISTS);
-  const counts = inputs.filter(({ shape }) => shape.kind === 'number');
-  const ranges: Expression[] =
-    given.length > 0 || counts.length > 2
-      ? []
-      : combined([W.range], [ONE], [...counts, ...combined([W.minus], counts, [ONE])]);
-  const hasCallback = inputs.some(({ shape }) => shape.kind === 'function');
-  const joined =
-    hasCallback && given.length === 2 ? combined([W.joined], [given[0]], [given[1]]) : [];
-  const gaps = given.length === 1 ? combined([W.differences], given) : [];
-  return [...given, ...ranges, ...joined, ...gaps]
-    .flatMap((list) => {
-      const bound: BoundNames = boundOver(elementOf(list) as Expression['shape'], freeSlot);
-      const made = comprehensionsOver(list, bound, bodiesOver(list, bound, inputs, hints));
-      // A closed form says more than a count does, which is near to restating a loop.
-      const isIdle = (term: Expression) =>
-        term.kind === 'application' &&
-        usesIndex(term) &&
-        hasUseOf(term, [W.take, W.drop]) &&
-        !isUseOf(term, W.some, W.every, W.findIndex);
-      return ranges.includes(list)
-        ? made.filter((term) => isUseOf(term, ...COMMON)).map((term) => priced(term, term.cost + 5))
-        : made.filter((term) => !isIdle(term));
-    })
-    .map((term) => ({ term, rarity: rarityOf(term) }))
-    .sort((a, b) => a.rarity - b.rarity)
-    .map(({ term }) => term)
-    .slice(0, MOST_COMPREHENSIONS);
-}
-
-function rarityOf(comprehension: Expression): number {
-  if (comprehension.kind === 'application' && !comprehension.bound)
-    return rarityOf(comprehension.args[0]);
-  const isOfCallback =
-    comprehension.kind === 'application' &&
-    comprehension.args[1].cost <= 4 &&
-    partsIn(comprehension).some(({ shape }) => shape.kind === 'function');
-  if (isOfCallback || isTrimming(comprehension)) return Math.min(comprehension.cost, 9);
-  return comprehension.cost + (isUseOf(comprehension, ...COMMON, W.every) ? 0 : 4);
-}
-
-/** A string without some characters at one end. */
-function isTrimming(term: Expression): boolean {
-  return (
-    isUseOf(term, W.dropWhile, W.dropLastWhile) &&
-    isUseOf(term.args[0], W.characters) &&
-    isUseOf(term.args[1], W.equal, W.member) &&
-    !usesIndex(term)
-  );
-}
-
-/** Those that ask whether a list of the inputs has some element. They make cases. */
-export function searchesAmong(comprehensions: readonly Expression[]): Expression[] {
-  return comprehensions.filter(
-    (term) =>
-      isUseOf(term, W.some) && !isUseOf(term.args[0], W.range, W.differences) && !usesIndex(term),
-  );
+/** The indices of the first list, which a result may have in some order. */
+export function indicesOf(lists: readonly Expression[]): Expression[] {
+  const lasts = combined([W.minus], combined([W.length], lists.slice(0, 1)), [ONE]);
+  return costing(3, combined([W.range], [ZERO], lasts));
 }

@@ -13,6 +13,11 @@ export function evaluate(expression: Expression, row: Row): unknown {
   return compile(expression)(row);
 }
 
+/** Whether a property is true of every row. */
+export function holdsOn(rows: readonly Row[], property: Expression): boolean {
+  return rows.every((row) => evaluate(property, row) === true);
+}
+
 /** Whether a property is not true of the row, and no limit of ours is to blame. */
 export function surelyFails(property: Expression, row: Row): boolean {
   const { limitsMet } = meter;

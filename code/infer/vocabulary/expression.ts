@@ -170,6 +170,10 @@ export function isAlike(a: Expression, b: Expression): boolean {
   );
 }
 
+export function withoutRepeats(all: readonly Expression[]): Expression[] {
+  return all.filter((one, i) => all.findIndex((other) => isAlike(other, one)) === i);
+}
+
 const PAIRS = [
   [W.equal, W.unequal],
   [W.below, W.atLeast],

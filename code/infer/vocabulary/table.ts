@@ -1,3 +1,4 @@
+import { bool } from './types.js';
 import type { Word } from './word.js';
 import { ARRANGEMENTS } from './words/arrangements.js';
 import { BINDERS } from './words/binders.js';
@@ -26,14 +27,13 @@ export const W = {
 
 export const WORDS: readonly Word[] = Object.values(W);
 
+/** The words with a cost, which the search tries wherever their types fit. */
+const SEARCHED = WORDS.filter(
+  ({ cost, binds, takes }) => cost !== undefined && !binds && takes.length > 0,
+);
+export const FUNCTIONS = SEARCHED.filter(({ gives }) => gives !== bool);
+export const PREDICATES = SEARCHED.filter(({ gives }) => gives === bool);
+
+export const BOUNDS = [W.atLeast, W.atMost, W.above, W.below];
 /** The comparisons by size, and their chains. */
-export const ORDERS = [
-  W.below,
-  W.atMost,
-  W.above,
-  W.atLeast,
-  W.within,
-  W.fromAndBelow,
-  W.aboveAndUpTo,
-  W.between,
-];
+export const ORDERS = [...BOUNDS, W.within, W.fromAndBelow, W.aboveAndUpTo, W.between];

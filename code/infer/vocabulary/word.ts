@@ -38,7 +38,7 @@ export interface WordForms {
   readonly js?: string;
   /** Wherever this term is defined, it has the word's value. */
   readonly logic?: string | LogicTranslation;
-  /** What it adds to the size of a term. Without it, the word is read but not searched. */
+  /** What it adds to the size of a term. Without it, only a template or the code can suggest the word. */
   readonly cost?: number;
   readonly commutes?: boolean;
   /** Its negation, for a word that is made for one type. */

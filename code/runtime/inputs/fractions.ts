@@ -85,7 +85,7 @@ export class NumberUses {
   /** For each sign of a fraction, the parameters that it could come from. */
   private signs(): number[][] {
     const { flow, project, parameters } = this;
-    const { implementation, name } = this.subject;
+    const { implementation } = this.subject;
     if (!implementation) return [];
     const isCounting = countsWithNumbers(project, implementation);
     const signsIn = (node: TS.Node): TS.Expression[][] => [
@@ -94,7 +94,6 @@ export class NumberUses {
       treatedAsFractions(node, flow, isCounting),
     ];
     return [
-      ...(ROUNDING.test(`Math.${name}`) ? [[0]] : []),
       ...parameters.map(({ initializer }, i) =>
         initializer && flow.isFraction(initializer) ? [i] : [],
       ),

@@ -28,6 +28,7 @@ function order(
     text: `${name}({0})`,
     js: `{0}.every((e, i, all) => i === 0 || all[i - 1] ${sign} e)`,
     logic: `(${logic} {0})`,
+    cost: 1,
   });
 }
 
@@ -39,36 +40,44 @@ export const ARRANGEMENTS = {
     text: 'allEqual({0})',
     js: 'new Set({*0}).size <= 1',
     logic: '(all-equal {0})',
+    cost: 1,
   }),
   unique: word([list], bool, (xs) => new Set(comparable(xs)).size === xs.length, {
     text: 'unique({0})',
     js: 'new Set({*0}).size === {0}.length',
     logic: '(unique {0})',
+    cost: 1,
   }),
   subset: word([list, list], bool, (a, b) => a.every((x) => indexOf(b, x) >= 0), {
     text: '{0} ⊆ {1}',
     js: '$isSubset({*0}, {*1})',
     logic: '(subset {0} {1})',
+    cost: 1,
   }),
   permutation: word([list, list], bool, isPermutation, {
     text: '{0} is a permutation of {1}',
     js: '$isPermutation({*0}, {*1})',
     logic: '(permutation {0} {1})',
+    commutes: true,
+    cost: 1,
   }),
   subsequence: word([list, list], bool, isSubsequence, {
     text: '{0} is a subsequence of {1}',
     js: '$isSubsequence({*0}, {*1})',
     logic: '(subsequence {0} {1})',
+    cost: 1,
   }),
   startsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, 0), {
     text: '{0}.startsWith({1})',
     js: '$occursAt({*0}, {*1}, 0)',
     logic: '(starts-with {0} {1})',
+    cost: 1,
   }),
   endsWith: word([sequence, sequence], bool, (a, b) => occursAt(a, b, a.length - b.length), {
     text: '{0}.endsWith({1})',
     js: '$occursAt({*0}, {*1}, {0}.length - {1}.length)',
     logic: '(ends-with {0} {1})',
+    cost: 1,
   }),
   isRunOf: word(
     [list, list],
@@ -78,6 +87,7 @@ export const ARRANGEMENTS = {
       text: '{0} is a slice of {1}',
       js: '$isSlice({*0}, {*1})',
       logic: '(>= (place-of {1} {0}) 0)',
+      cost: 1,
     },
   ),
 };

@@ -71,6 +71,7 @@ export const DIVISIBILITY = {
     text: '{0} is prime',
     js: '$isPrime({0})',
     logic: '(is-prime {0})',
+    cost: 1,
   }),
   isPower: word(
     [num, num],

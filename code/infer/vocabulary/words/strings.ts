@@ -91,6 +91,7 @@ export const STRINGS = {
   contains: word([str, str], bool, (s, part) => s.includes(part), {
     text: '{0}.includes({1})',
     logic: '(>= (place-of {0} {1}) 0)',
+    cost: 1,
   }),
   placeOf: word([str, str], num, (s, part) => s.indexOf(part), {
     text: '{0}.indexOf({1})',
