@@ -14,7 +14,7 @@ import {
   rewritten,
   Use,
 } from './vocabulary/expression.js';
-import { W } from './vocabulary/table.js';
+import { BOUNDS, W } from './vocabulary/table.js';
 import { meter } from './vocabulary/word.js';
 
 const MOST_STEPS = 1_500_000;
@@ -24,24 +24,13 @@ const VARIED_EXCEPTIONS = 16;
 /** So many exceptions would be among a guard's calls, if they failed as often as the others do. */
 const LEAST_EXPECTED = 15;
 
-const DOUBTFUL = [
-  W.implies,
-  W.or,
-  W.and,
-  W.unequal,
-  W.absent,
-  W.divides,
-  W.atLeast,
-  W.atMost,
-  W.above,
-  W.below,
-];
+const DOUBTFUL = [W.implies, W.or, W.and, W.unequal, W.absent, W.divides, ...BOUNDS];
 
 /** Looks for a run that refutes a claim. */
 export class Falsifier {
   private readonly executions: readonly Execution[];
   /** Those that have refuted something are likely to do so again. */
-  private readonly sharp: Execution[] = [];
+  private readonly counterexamples: Execution[] = [];
 
   /** By default a claim fails wherever it cannot be seen to hold, which suits one that is yet to be made. */
   constructor(
@@ -53,17 +42,17 @@ export class Falsifier {
 
   /** Takes in a run that was found in some other way. */
   add(execution: Execution): void {
-    this.sharp.unshift(execution);
+    this.counterexamples.unshift(execution);
   }
 
   /** The runs at hand that return. */
   get calls(): Row[] {
-    return [...this.sharp, ...this.executions].filter(returns).map(({ row }) => row);
+    return [...this.counterexamples, ...this.executions].filter(returns).map(({ row }) => row);
   }
 
   /** A run that returns and on which the claim is not true, among those at hand. */
   quickly(claim: Expression): Execution | undefined {
-    return this.refutation(claim, [...this.sharp, ...this.executions], returns);
+    return this.refutation(claim, [...this.counterexamples, ...this.executions], returns);
   }
 
   /** The same, and among new runs near those in the claim's own case. */
@@ -89,7 +78,7 @@ export class Falsifier {
 
   /** Among the runs at hand. */
   first(isSought: (execution: Execution) => boolean): Execution | undefined {
-    return [...this.sharp, ...this.executions].find(isSought);
+    return [...this.counterexamples, ...this.executions].find(isSought);
   }
 
   /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
@@ -119,7 +108,7 @@ export class Falsifier {
     counts: (execution: Execution) => boolean,
   ) {
     return this.kept(
-      this.refutation(claim, [...this.sharp, ...this.executions], counts) ??
+      this.refutation(claim, [...this.counterexamples, ...this.executions], counts) ??
         this.refutation(claim, near, counts) ??
         (isDoubtful(claim) ? this.refutation(claim, this.oracle.reserve ?? [], counts) : undefined),
     );
@@ -139,7 +128,7 @@ export class Falsifier {
   }
 
   private kept(found?: Execution): Execution | undefined {
-    if (found && !this.sharp.includes(found)) this.sharp.push(found);
+    if (found && !this.counterexamples.includes(found)) this.counterexamples.push(found);
     return found;
   }
 
@@ -149,7 +138,7 @@ export class Falsifier {
     const cases = parts.filter(({ uses }) => uses === Use.input);
     if (cases.length < 2 && !cases.some(isOfEveryElement)) return [];
     const [guard, fact] = [conjunction(cases), unguarded(claim)].map(compile);
-    const rows = [...this.sharp, ...spread(this.executions, 600)]
+    const rows = [...this.counterexamples, ...spread(this.executions, 600)]
       .filter(returns)
       .map(({ row }) => row);
     const exceptions = claim.uses & Use.self ? [] : rows.filter((row) => fact(row) !== true);
@@ -159,7 +148,7 @@ export class Falsifier {
   /** Variations of runs on either side of the condition. */
   private *nearTo(condition: Expression): Iterable<Execution> {
     const run = compile(condition);
-    const rows = [...this.sharp, ...spread(this.executions, 1500)].map(({ row }) => row);
+    const rows = [...this.counterexamples, ...spread(this.executions, 1500)].map(({ row }) => row);
     for (const truth of [false, true]) {
       const side = rows.filter((row) => run(row) === truth);
       for (const row of spread(side, VARIED_CALLS / 2)) yield* this.oracle.around(row, VARIATIONS);
@@ -181,7 +170,7 @@ export class Falsifier {
       bare === claim || claim.uses & Use.self
         ? []
         : where(apply(W.not, bare), VARIED_EXCEPTIONS, [
-            ...this.sharp.filter(returns),
+            ...this.counterexamples.filter(returns),
             ...returning,
           ]);
     const inCase = where(isUseOf(claim, W.implies) ? claim.args[0] : constant(true), VARIED_CALLS);

@@ -13,14 +13,13 @@ import {
   isList,
   isNumber,
   operandsOf,
-  SIZES,
 } from '../templates/template.js';
 import { indicesOf } from '../templates/terms.js';
 import { constantsFor, fixedLength, subjectsOf, variablesOf } from '../templates/variables.js';
 import { holdsOn } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
 import type { ContractScope } from '../vocabulary/scope.js';
-import { W } from '../vocabulary/table.js';
+import { SIZES, W } from '../vocabulary/table.js';
 import type { FactContext } from './context.js';
 import { findEquations, isDerivedFrom } from './equations.js';
 import { type FactGoal, subgoalsOf } from './goals.js';

@@ -95,7 +95,7 @@ export const CASES: Templates<Operands> = {
       }),
 };
 
-interface Observations {
+export interface Observations {
   readonly inputs: readonly Expression[];
   readonly subjects: readonly Expression[];
   readonly table: Table;

@@ -2,7 +2,7 @@ import { apply, type Expression, priced, Use } from '../vocabulary/expression.js
 import { W } from '../vocabulary/table.js';
 import { combined, costing, ONE, type Operands, type Templates, TWO } from './template.js';
 
-interface ElementOperands extends Operands {
+export interface ElementOperands extends Operands {
   /** The output list, whose element at `index` is to be described. */
   readonly list: Expression;
   readonly index: Expression;

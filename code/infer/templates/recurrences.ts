@@ -66,7 +66,7 @@ export function selfCallsOf(self: Name, parameters: readonly Expression[], hints
   return { calls, leaves, required, sequences, callWith };
 }
 
-interface RecurrenceOperands extends ReturnType<typeof selfCallsOf> {
+export interface RecurrenceOperands extends ReturnType<typeof selfCallsOf> {
   readonly result: Expression;
   /** The subjects and their measures. */
   readonly measures: readonly Expression[];

@@ -9,18 +9,10 @@ import {
   priced,
 } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
-import { BOUNDS, PREDICATES, W } from '../vocabulary/table.js';
+import { BOUNDS, PREDICATES, SIZES, W } from '../vocabulary/table.js';
 import { CHARACTER, isNumeric } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
-import {
-  combined,
-  instances,
-  isCondition,
-  isNumber,
-  SIZES,
-  type Templates,
-  TWO,
-} from './template.js';
+import { combined, instances, isCondition, isNumber, type Templates, TWO } from './template.js';
 
 const DEAREST_PEER = 4.5;
 const MOST_VALUES = 12;
@@ -46,7 +38,7 @@ export interface RelationTask {
   readonly observed?: { readonly all: Table; readonly usual: Table };
 }
 
-interface RelationOperands extends RelationTask {
+export interface RelationOperands extends RelationTask {
   /** What the fact is about: a subject, or a measure. */
   readonly one: Expression;
   /** It alone, or nothing if it is a size or a total, of which only bounds are stated. */

@@ -12,7 +12,7 @@ import {
   type WordApplication,
 } from '../vocabulary/expression.js';
 import { callWords } from '../vocabulary/scope.js';
-import { W } from '../vocabulary/table.js';
+import { SIZES, W } from '../vocabulary/table.js';
 import { isNumeric, isSequence, sameType } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
 
@@ -24,7 +24,6 @@ export function instances<Given>(templates: Templates<Given>, given: Given): Exp
 }
 
 export const [ZERO, ONE, TWO] = [0, 1, 2].map((n) => constant(n));
-export const SIZES = [W.length, W.mapSize, W.setSize];
 
 /** The variables that a template may name, sorted by type. Its quantifiers bind `freeSlot`. */
 export function operandsOf(all: readonly Expression[], hints: Hints, freeSlot: number) {

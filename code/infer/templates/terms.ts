@@ -1,6 +1,6 @@
 import { constant, type Expression, isUseOf, priced, Use } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
-import { W } from '../vocabulary/table.js';
+import { CONTENTS, W } from '../vocabulary/table.js';
 import {
   callsOn,
   combined,
@@ -89,7 +89,7 @@ export const TERMS: Templates<Operands> = {
   letters: ({ sequences }) => lettersOf(sequences),
 };
 
-interface OutputOperands extends Operands {
+export interface OutputOperands extends Operands {
   readonly inputs: Operands;
 }
 
@@ -126,7 +126,7 @@ export const MEASURES: Templates<OutputOperands> = {
 };
 
 function isOrdered(list: Expression): boolean {
-  return !isUseOf(list, W.items, W.keys, W.values, W.mapKeys, W.mapValues);
+  return !isUseOf(list, ...CONTENTS);
 }
 
 /** What is left of a string when case and punctuation are ignored. */

@@ -2,16 +2,15 @@ import type { Hints } from '../hints.js';
 import type { Table } from '../search/table.js';
 import { constant, type Expression, isAlike, isUseOf, priced } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
-import { W } from '../vocabulary/table.js';
+import { CONTENTS, SIZES, W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
 import { MISSING, type Word } from '../vocabulary/word.js';
 import { isNames, isPatchy } from '../vocabulary/words/options.js';
-import { combined, costing, isList, ONE, SIZES, TWO, ZERO } from './template.js';
+import { combined, costing, isList, ONE, TWO, ZERO } from './template.js';
 
 const DEEPEST = 3;
 const MOST_VARIABLES = 40;
 const LONGEST_FIXED = 4;
-const CONTENTS = [W.characters, W.items, W.mapKeys, W.mapValues, W.keys, W.values];
 
 /** A value and its derived variables, as in Daikon: its parts, its contents and its size. */
 export function variablesOf(root: Expression): Expression[] {
@@ -23,9 +22,9 @@ export function variablesOf(root: Expression): Expression[] {
       !isNames(one.shape) &&
       !isPatchy(one.shape) &&
       !['record', 'tuple'].includes(word.gives.shape({}).kind);
-    const sizes = isUseOf(one, ...CONTENTS) && one.word !== W.keys ? [] : SIZES;
+    const sizes = isUseOf(one, W.characters, ...CONTENTS) && one.word !== W.keys ? [] : SIZES;
     const inner = measures.length > 0 ? measures : [...parts, ...narrowings.filter(isWhole)];
-    for (const next of appliedTo(one, [...inner, ...CONTENTS, ...sizes, W.time]))
+    for (const next of appliedTo(one, [...inner, W.characters, ...CONTENTS, ...sizes, W.time]))
       depths.set(next, depth + Number(next.word.text !== '{0}'));
   }
   return [...depths.keys()];

@@ -1,52 +1,34 @@
 // The logic computes exactly, and JavaScript rounds what is beyond 2^53. An interval analysis
 // finds the properties for which that could make a difference.
 import { type Expression, isUseOf, type Name, Use, type WordApplication } from './expression.js';
-import { ORDERS, W } from './table.js';
+import { ORDERS, SIZES, W } from './table.js';
+import type { Word } from './word.js';
+import { BITWISE } from './words/numbers.js';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 const EXACT = 2 ** 53;
 /** Of an array, a string, a set or a map. */
 const LONGEST = 2 ** 32;
 
-/** These round once, and rounding keeps order: a result that is too large stays too large. */
-const ARITHMETIC = [W.plus, W.minus, W.times, W.power, W.choose];
+/** Bounds on results. Rounding keeps order, so a result that is too large stays too large. */
+const ARITHMETIC = new Map<Word, (a: number, b: number) => number>([
+  [W.plus, (a, b) => a + b],
+  [W.minus, (a, b) => a + b],
+  [W.times, (a, b) => a * b],
+  [W.lcm, (a, b) => a * b],
+  [W.power, (a, b) => a ** b],
+  [W.choose, (a) => 2 ** a],
+]);
 const ORDER_KEEPING = [W.negated, W.abs, W.min, W.max, W.choice];
 const COMPARISONS = [W.equal, W.unequal, ...ORDERS, W.member, W.absent];
 /** All places that are too large are alike. */
 const SLICING = [W.at, W.atEitherEnd, W.take, W.drop, W.slice, W.sliceFrom, W.codeAt, W.sign];
-const COUNTS = [
-  W.length,
-  W.setSize,
-  W.mapSize,
-  W.count,
-  W.countWhere,
-  W.indexOf,
-  W.lastIndexOf,
-  W.placeOf,
-  W.findIndex,
-  W.findLastIndex,
-  W.bitAnd,
-  W.bitOr,
-  W.bitXor,
-  W.bitNot,
-  W.leftShift,
-  W.rightShift,
-  W.unsignedShift,
-];
+const PLACES = [W.indexOf, W.lastIndexOf, W.placeOf, W.findIndex, W.findLastIndex];
+const COUNTS = [...SIZES, ...PLACES, ...Object.values(BITWISE), W.count, W.countWhere];
 const SMALL = [W.code, W.codeAt, W.bitCount, W.digits, W.log2, W.sign];
+const QUOTIENTS = [W.floorQuotient, W.ceilQuotient, W.truncQuotient, W.ratio];
 /** These give a part of their first operand, or something smaller. */
-const SHRINKING = [
-  W.floorQuotient,
-  W.ceilQuotient,
-  W.truncQuotient,
-  W.ratio,
-  W.floor,
-  W.ceil,
-  W.round,
-  W.trunc,
-  W.filter,
-  W.reverse,
-];
+const SHRINKING = [...QUOTIENTS, W.floor, W.ceil, W.round, W.trunc, W.filter, W.reverse];
 const LISTING = [W.only, W.joined, W.map];
 
 /** Whether the property could be true of exact numbers and false of JavaScript's, on safe inputs. */
@@ -86,15 +68,8 @@ function roundsOften(use: WordApplication): boolean {
 function sizeFrom(use: WordApplication, sizes: readonly number[]): number {
   const { word } = use;
   const [a, b] = sizes;
-  if (ARITHMETIC.includes(word) || word === W.lcm) {
-    const size =
-      word === W.plus || word === W.minus
-        ? a + b
-        : word === W.power
-          ? a ** b
-          : word === W.choose
-            ? 2 ** a
-            : a * b;
+  const size = ARITHMETIC.get(word)?.(a, b);
+  if (size !== undefined) {
     // The sum `SAFE + 2` is itself rounded here, to `EXACT`.
     const isExact =
       size < EXACT || (size === EXACT && Math.min(a, b) <= 1 && Math.max(a, b) <= SAFE);

@@ -34,6 +34,8 @@ const SEARCHED = WORDS.filter(
 export const FUNCTIONS = SEARCHED.filter(({ gives }) => gives !== bool);
 export const PREDICATES = SEARCHED.filter(({ gives }) => gives === bool);
 
+export const SIZES = [W.length, W.mapSize, W.setSize];
+export const CONTENTS = [W.items, W.mapKeys, W.mapValues, W.keys, W.values];
 export const BOUNDS = [W.atLeast, W.atMost, W.above, W.below];
 /** The comparisons by size, and their chains. */
 export const ORDERS = [...BOUNDS, W.within, W.fromAndBelow, W.aboveAndUpTo, W.between];

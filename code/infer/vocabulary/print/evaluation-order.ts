@@ -1,7 +1,7 @@
 // In the logic, `p ∨ q` is true if `q` is, even where `p` has no value. JavaScript looks at `p` first,
 // and agrees only if it does not throw there.
 import { type Expression, isUseOf, Use, type WordApplication } from '../expression.js';
-import { W } from '../table.js';
+import { BOUNDS, W } from '../table.js';
 import type { Word } from '../word.js';
 
 /** Whether the property gains from a part being true (1), from its being false (-1), or from either. */
@@ -9,18 +9,9 @@ export type Polarity = 1 | -1 | 0;
 
 const MONOTONE = [W.and, W.or, W.implies, W.every, W.some];
 const THROWING = [W.repeat, W.numeralIn, W.toBig, W.bigQuotient];
-const PARTIAL = [
-  W.at,
-  W.last,
-  W.atEitherEnd,
-  W.find,
-  W.findLast,
-  W.minBy,
-  W.maxBy,
-  W.get,
-  W.mapGet,
-];
-const COMPARISONS = [W.equal, W.unequal, W.below, W.atMost, W.above, W.atLeast];
+const LOOKUPS = [W.at, W.last, W.atEitherEnd, W.get, W.mapGet];
+const PARTIAL = [...LOOKUPS, W.find, W.findLast, W.minBy, W.maxBy];
+const COMPARISONS = [W.equal, W.unequal, ...BOUNDS];
 
 /** For each connective, the polarity in which a later operand can decide it, and its form in order. */
 const ORDERED = new Map<Word, readonly [Polarity, string]>([

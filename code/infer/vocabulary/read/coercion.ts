@@ -12,7 +12,7 @@ import { W } from '../table.js';
 import { CHARACTER } from '../types.js';
 import type { Word } from '../word.js';
 
-const VIEWS = [W.characters, W.string, W.items, W.mapKeys, W.keys];
+const COERCIONS = [W.characters, W.string, W.items, W.mapKeys, W.keys];
 
 /** The expression, and then what else it may stand for, such as a string for its characters. */
 export function readingsOf(
@@ -20,7 +20,7 @@ export function readingsOf(
   peers: readonly Expression[] = [],
 ): Expression[] {
   const narrowed = [expression, ...appliedTo(expression, ownWords(expression.shape).narrowings)];
-  const readings = [...narrowed, ...narrowed.flatMap((one) => appliedTo(one, VIEWS))];
+  const readings = [...narrowed, ...narrowed.flatMap((one) => appliedTo(one, COERCIONS))];
   if (expression.kind !== 'constant') return readings;
   const { value } = expression;
   if (typeof value === 'string' && value.length === 1) readings.push(constant(value, CHARACTER));
@@ -39,7 +39,7 @@ export function readingsOf(
 export interface Fit {
   readonly expression: WordApplication;
   /** How far the operands are from what was written. */
-  readonly strain: number;
+  readonly distance: number;
 }
 
 /** `result = 3` is false of `null`, where a comparison of numbers would have no value. */
@@ -61,22 +61,22 @@ export function fitted(
   bound?: BoundNames,
 ): Fit | undefined {
   const plain = tryApply(word, args, bound) ?? comparedWhole(word, args);
-  if (plain || args.length > 4) return plain && { expression: plain, strain: 0 };
+  if (plain || args.length > 4) return plain && { expression: plain, distance: 0 };
   const isTest = [W.not, W.and, W.or, W.choice, W.every, W.some, W.filter].includes(word);
   const options = args.map((arg) => [
     ...readingsOf(arg, args),
     ...(isTest ? appliedTo(arg, [W.truthy]) : []),
   ]);
-  const choices = options.reduce<{ chosen: Expression[]; strain: number }[]>(
+  const choices = options.reduce<{ chosen: Expression[]; distance: number }[]>(
     (partial, readings) =>
-      partial.flatMap(({ chosen, strain }) =>
-        readings.map((reading, i) => ({ chosen: [...chosen, reading], strain: strain + i })),
+      partial.flatMap(({ chosen, distance }) =>
+        readings.map((reading, i) => ({ chosen: [...chosen, reading], distance: distance + i })),
       ),
-    [{ chosen: [], strain: 0 }],
+    [{ chosen: [], distance: 0 }],
   );
-  for (const { chosen, strain } of choices.sort((a, b) => a.strain - b.strain)) {
+  for (const { chosen, distance } of choices.sort((a, b) => a.distance - b.distance)) {
     const expression = tryApply(word, chosen, bound);
-    if (expression) return { expression, strain };
+    if (expression) return { expression, distance };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 // Many words are spelled as JavaScript is, and mean the same only on some operands.
 import { isNullish, optionsOf, type Shape } from '../../../frontend/signature/shape.js';
 import { type Expression, isUseOf, type WordApplication } from '../expression.js';
-import { ORDERS, W } from '../table.js';
+import { CONTENTS, ORDERS, W } from '../table.js';
 import { isPrimitive } from '../types.js';
 import type { Word } from '../word.js';
 import { type Dialect, PRINTED_SIGN } from './dialect.js';
@@ -16,20 +16,7 @@ export interface WrittenUse {
 }
 
 const TESTS = [W.not, W.and, W.or, W.implies, W.truthy, W.every, W.some, W.filter, W.countWhere];
-const NEW_ARRAYS = [
-  W.slice,
-  W.sliceFrom,
-  W.map,
-  W.filter,
-  W.split,
-  W.codePoints,
-  W.items,
-  W.joined,
-  W.keys,
-  W.values,
-  W.mapKeys,
-  W.mapValues,
-];
+const NEW_ARRAYS = [W.slice, W.sliceFrom, W.map, W.filter, W.split, W.codePoints, W.joined];
 
 /** Keeps a text from being read as words that say something else. */
 export class Fidelity {
@@ -59,7 +46,7 @@ export class Fidelity {
     const isChoice = read.word === W.choice;
     const values = operands.map((_, i) => i).slice(Number(isChoice));
     const isLoose = (i: number) =>
-      this.truthy.has(operands[i]) || viewsOn(operands[i], read.args[i]).includes(W.truthy);
+      this.truthy.has(operands[i]) || coercionsOf(operands[i], read.args[i]).includes(W.truthy);
     if (!values.some(isLoose)) return undefined;
     if (isChoice || signs[0] === '&&' || signs[0] === '||') this.truthy.add(read);
     else if (!TESTS.includes(read.word)) return '`&&`, `||` and `?` give an operand, not a boolean';
@@ -72,19 +59,19 @@ export class Fidelity {
     const isOwn = isNotation(written);
     const isScript = !isOwn && (this.dialect === 'script' || form.spelling !== form.word.text);
     for (const [i, operand] of operands.entries()) {
-      const views = viewsOn(operand, read.args[i]);
+      const coercions = coercionsOf(operand, read.args[i]);
       const isReceiver = form.spelling.startsWith(`{${i}}.`);
       const isSearched = new RegExp(`[∈∉⊆] ?\\{${i}\\}`).test(form.spelling);
       const isAsked = isReceiver && signs[1] === 'has';
       const isSpread = form.spelling.includes(`...{${i}}`) || signs.includes('Set');
-      if (views.includes(W.keys) && !isSearched && !(signs[0] === 'in' && i === 1))
+      if (coercions.includes(W.keys) && !isSearched && !(signs[0] === 'in' && i === 1))
         return 'an object is not the list of its keys';
-      if (views.includes(W.mapKeys) && !isSearched && !isAsked)
+      if (coercions.includes(W.mapKeys) && !isSearched && !isAsked)
         return 'a map is not the list of its keys';
-      if (views.includes(W.items) && (isEquality || !(isOwn || isAsked || isSpread)))
+      if (coercions.includes(W.items) && (isEquality || !(isOwn || isAsked || isSpread)))
         return 'a set is not an array';
       const isBorrowed = isReceiver && !isUseOf(read, W.joined, W.startsWith, W.endsWith);
-      if (views.includes(W.characters) && isScript && !isBorrowed)
+      if (coercions.includes(W.characters) && isScript && !isBorrowed)
         return 'a string is not an array';
       const isWidened = operand.shape.kind === 'number' && read.args[i].shape.kind === 'bigint';
       const isPrinted = isOwn || this.dialect === 'printed';
@@ -122,7 +109,7 @@ export class Fidelity {
       return '`+` turns arrays into strings';
     if (read.word === W.joined && signs[0] === '[' && read.shape.kind === 'string')
       return 'a string is not an array';
-    if (signs[0] === '.' && signs[1] === 'reverse' && !isUseOf(first, ...NEW_ARRAYS))
+    if (signs[0] === '.' && signs[1] === 'reverse' && !isUseOf(first, ...NEW_ARRAYS, ...CONTENTS))
       return '`reverse` changes its array';
     if (read.word === W.member && signs[0] === 'in' && !isOwnKey(first, second.shape))
       return '`in` finds indices and inherited keys, where `∈` finds members';
@@ -162,10 +149,10 @@ function isNotation({ form, signs }: WrittenUse): boolean {
 }
 
 /** The words that were put around an operand to make it fit. */
-function viewsOn(operand: Expression, fitted: Expression): Word[] {
+function coercionsOf(operand: Expression, fitted: Expression): Word[] {
   return fitted === operand || fitted.kind !== 'application'
     ? []
-    : [fitted.word, ...viewsOn(operand, fitted.args[0])];
+    : [fitted.word, ...coercionsOf(operand, fitted.args[0])];
 }
 
 /** Whether `==` may hold of values of these shapes where `===` does not. */

@@ -26,7 +26,7 @@ interface Parsed {
   readonly expression: Expression;
   /** The first token after it. */
   readonly end: number;
-  readonly strain?: number;
+  readonly distance?: number;
   /** How tightly it holds together, if it is no atom. */
   readonly precedence?: number;
 }
@@ -277,5 +277,5 @@ export class Parser {
 
 function longest(all: readonly (Parsed | undefined)[]): Parsed | undefined {
   const found = all.filter((parsed) => parsed !== undefined);
-  return found.sort((a, b) => b.end - a.end || (a.strain ?? 0) - (b.strain ?? 0))[0];
+  return found.sort((a, b) => b.end - a.end || (a.distance ?? 0) - (b.distance ?? 0))[0];
 }

@@ -1,7 +1,7 @@
 import { arrayOf } from '../../../frontend/signature/shape.js';
 import { same } from '../../../runtime/inputs/data.js';
 import { any, keyed, list, listOf, num, other, set } from '../types.js';
-import { type LogicTranslation, MISSING, word } from '../word.js';
+import { type LogicTranslation, MISSING, type WordForms, word } from '../word.js';
 
 const map = keyed<ReadonlyMap<unknown, unknown>>('map');
 const dictionary = keyed<Readonly<Record<string, unknown>>>('dictionary');
@@ -14,8 +14,9 @@ const size: LogicTranslation = ([whole], theory) => {
 const lookup: LogicTranslation = ([whole, key], theory) => theory.lookup(whole, key.term);
 
 /** The first or the second item of each entry. */
-function column(index: number): LogicTranslation {
-  return ([whole], theory) => {
+function column(name: 'keys' | 'values', js: string): WordForms {
+  const index = name === 'keys' ? 0 : 1;
+  const logic: LogicTranslation = ([whole], theory) => {
     const entries = theory.elements(whole);
     if (entries?.shape.kind !== 'array') return undefined;
     const part = theory.part({ term: '|an entry|', shape: entries.shape.element }, index);
@@ -26,6 +27,7 @@ function column(index: number): LogicTranslation {
       }
     );
   };
+  return { text: `${name}({0})`, js, also: [js], logic };
 }
 
 function valueAt(whole: ReadonlyMap<unknown, unknown>, key: unknown): unknown {
@@ -46,31 +48,16 @@ export const COLLECTIONS = {
     logic: size,
   }),
   mapSize: word([map], num, (m) => m.size, { text: '{0}.size', logic: size }),
-  mapKeys: word([map], list, (m) => [...m.keys()], {
-    text: 'keys({0})',
-    js: '[...{0}.keys()]',
-    also: ['[...{0}.keys()]'],
-    logic: column(0),
-  }),
-  mapValues: word([map], listOf(other), (m) => [...m.values()], {
-    text: 'values({0})',
-    js: '[...{0}.values()]',
-    also: ['[...{0}.values()]'],
-    logic: column(1),
-  }),
+  mapKeys: word([map], list, (m) => [...m.keys()], column('keys', '[...{0}.keys()]')),
+  mapValues: word(
+    [map],
+    listOf(other),
+    (m) => [...m.values()],
+    column('values', '[...{0}.values()]'),
+  ),
   mapGet: word([map, any], other, valueAt, { text: '{0}.get({1})', logic: lookup, cost: 1 }),
-  keys: word([dictionary], list, (o) => Object.keys(o), {
-    text: 'keys({0})',
-    js: 'Object.keys({0})',
-    also: ['Object.keys({0})'],
-    logic: column(0),
-  }),
-  values: word([dictionary], listOf(other), (o) => Object.values(o), {
-    text: 'values({0})',
-    js: 'Object.values({0})',
-    also: ['Object.values({0})'],
-    logic: column(1),
-  }),
+  keys: word([dictionary], list, Object.keys, column('keys', 'Object.keys({0})')),
+  values: word([dictionary], listOf(other), Object.values, column('values', 'Object.values({0})')),
   get: word(
     [dictionary, any],
     other,

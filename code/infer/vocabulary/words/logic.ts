@@ -2,9 +2,27 @@ import { same } from '../../../runtime/inputs/data.js';
 import { any, bool, isUnordered, num, numeric, ordered } from '../types.js';
 import { type LogicTranslation, type Word, word } from '../word.js';
 
-function compare(onIntegers: string, onBits: string): LogicTranslation {
-  return ([a, b], theory) =>
-    `(${theory.sortOf(a.shape)?.includes('BitVec') ? onBits : onIntegers} ${a.term} ${b.term})`;
+function comparison(sign: string, onBits: string, holds: (a: number, b: number) => boolean): Word {
+  const ascii = sign.replace('≤', '<=').replace('≥', '>=');
+  return word([ordered, ordered], bool, holds, {
+    text: `{0} ${sign} {1}`,
+    js: `{0} ${ascii} {1}`,
+    logic: ([a, b], theory) =>
+      `(${theory.sortOf(a.shape)?.includes('BitVec') ? onBits : ascii} ${a.term} ${b.term})`,
+  });
+}
+
+function connective(
+  sign: string,
+  js: string,
+  logic: string,
+  holds: (a: boolean, b: boolean) => boolean,
+): Word {
+  return word([bool, bool], bool, holds, {
+    text: `{0} ${sign} {1}`,
+    js,
+    logic: `(${logic} {0} {1})`,
+  });
 }
 
 const equality: LogicTranslation = ([a, b]) =>
@@ -23,26 +41,10 @@ function chain(first: '<' | '≤', second: '<' | '≤'): Word {
 /** `and`, `or`, `implies` and `choice` need only the operands that decide them, from the left. */
 export const LOGIC = {
   not: word([bool], bool, (a) => !a, { text: '¬{0}', js: '!{0}', logic: '(not {0})' }),
-  and: word([bool, bool], bool, (a, b) => a && b, {
-    text: '{0} ∧ {1}',
-    js: '{0} && {1}',
-    logic: '(and {0} {1})',
-  }),
-  or: word([bool, bool], bool, (a, b) => a || b, {
-    text: '{0} ∨ {1}',
-    js: '{0} || {1}',
-    logic: '(or {0} {1})',
-  }),
-  implies: word([bool, bool], bool, (a, b) => !a || b, {
-    text: '{0} ⇒ {1}',
-    js: '!{0} || {1}',
-    logic: '(=> {0} {1})',
-  }),
-  iff: word([bool, bool], bool, (a, b) => a === b, {
-    text: '{0} ⇔ {1}',
-    js: '{0} === {1}',
-    logic: '(= {0} {1})',
-  }),
+  and: connective('∧', '{0} && {1}', 'and', (a, b) => a && b),
+  or: connective('∨', '{0} || {1}', 'or', (a, b) => a || b),
+  implies: connective('⇒', '!{0} || {1}', '=>', (a, b) => !a || b),
+  iff: connective('⇔', '{0} === {1}', '=', (a, b) => a === b),
   choice: word([bool, any, any], any, (c, a, b) => (c ? a : b), {
     text: '{0} ? {1} : {2}',
     logic: '(ite {0} {1} {2})',
@@ -74,24 +76,10 @@ export const LOGIC = {
       js: '{0} === {1} || Math.abs({0} - {1}) / Math.max(1, Math.abs({0})) <= 1e-9',
     },
   ),
-  below: word([ordered, ordered], bool, (a, b) => a < b, {
-    text: '{0} < {1}',
-    logic: compare('<', 'bvult'),
-  }),
-  atMost: word([ordered, ordered], bool, (a, b) => a <= b, {
-    text: '{0} ≤ {1}',
-    js: '{0} <= {1}',
-    logic: compare('<=', 'bvule'),
-  }),
-  above: word([ordered, ordered], bool, (a, b) => a > b, {
-    text: '{0} > {1}',
-    logic: compare('>', 'bvugt'),
-  }),
-  atLeast: word([ordered, ordered], bool, (a, b) => a >= b, {
-    text: '{0} ≥ {1}',
-    js: '{0} >= {1}',
-    logic: compare('>=', 'bvuge'),
-  }),
+  below: comparison('<', 'bvult', (a, b) => a < b),
+  atMost: comparison('≤', 'bvule', (a, b) => a <= b),
+  above: comparison('>', 'bvugt', (a, b) => a > b),
+  atLeast: comparison('≥', 'bvuge', (a, b) => a >= b),
   within: chain('≤', '≤'),
   fromAndBelow: chain('≤', '<'),
   aboveAndUpTo: chain('<', '≤'),

@@ -15,22 +15,10 @@ function quotient(name: 'floor' | 'ceil' | 'trunc', logic: string, cost?: number
   return word([num, num], num, value, { text: `${name}({0} / {1})`, js, also: [js], logic, cost });
 }
 
-type Unary =
-  | 'abs'
-  | 'sign'
-  | 'floor'
-  | 'ceil'
-  | 'round'
-  | 'trunc'
-  | 'sqrt'
-  | 'cbrt'
-  | 'exp'
-  | 'log'
-  | 'log2'
-  | 'log10'
-  | 'sin'
-  | 'cos'
-  | 'tan';
+/** The functions of `Math` on one number. */
+type Unary = {
+  [Key in keyof Math]: Math[Key] extends (x: number) => number ? Key : never;
+}[keyof Math & string];
 
 /** The logic has a quotient, a root or a logarithm only if it is whole, or once it is rounded. */
 function rounding(name: string, otherwise: (term: string) => string): LogicTranslation {
@@ -47,23 +35,28 @@ function math(name: Unary, logic?: string | LogicTranslation, cost?: number): Wo
   return word([num], num, Math[name], { text: `${name}({0})`, js, also: [js], logic, cost });
 }
 
-const ON_BITS: Readonly<Record<string, string>> = {
-  '&': '(bit-and {0} {1})',
-  '|': '(bit-or {0} {1})',
-  '^': '(bit-xor {0} {1})',
-  '<<': '(shift-left {0} {1})',
-  '>>': '(shift-right (int32 {0}) {1})',
-  '>>>': '(shift-right (mod {0} 4294967296) {1})',
-};
-
-function bitwise(sign: string, value: (a: number, b: number) => number, cost?: number): Word {
-  return word([num, num], num, value, {
-    text: `{0} ${sign} {1}`,
-    logic: ON_BITS[sign],
-    cost,
-    commutes: sign.length === 1,
-  });
+function extreme(name: 'min' | 'max'): Word {
+  const js = `Math.${name}({0}, {1})`;
+  const forms = { text: `${name}({0}, {1})`, js, also: [js], logic: `(${name} {0} {1})` };
+  return word([num, num], num, Math[name], { ...forms, cost: 1, commutes: true });
 }
+
+/** Shifts are not searched. */
+function bitwise(sign: string, logic: string, value: (a: number, b: number) => number): Word {
+  const searched = sign.length === 1 && { cost: 3, commutes: true };
+  return word([num, num], num, value, { text: `{0} ${sign} {1}`, logic, ...searched });
+}
+
+/** These keep 32 bits of a number. */
+export const BITWISE = {
+  bitAnd: bitwise('&', '(bit-and {0} {1})', (a, b) => a & b),
+  bitOr: bitwise('|', '(bit-or {0} {1})', (a, b) => a | b),
+  bitXor: bitwise('^', '(bit-xor {0} {1})', (a, b) => a ^ b),
+  leftShift: bitwise('<<', '(shift-left {0} {1})', (a, b) => a << b),
+  rightShift: bitwise('>>', '(shift-right (int32 {0}) {1})', (a, b) => a >> b),
+  unsignedShift: bitwise('>>>', '(shift-right (mod {0} 4294967296) {1})', (a, b) => a >>> b),
+  bitNot: word([num], num, (a) => ~a, { text: '~{0}', logic: '(- (- (int32 {0})) 1)' }),
+};
 
 export const NUMBERS = {
   plus: word([numeric, numeric], numeric, (a, b) => a + b, {
@@ -85,22 +78,8 @@ export const NUMBERS = {
     commutes: true,
   }),
   negated: word([numeric], numeric, (a) => -a, { text: '-{0}', logic: '(- {0})', cost: 1 }),
-  min: word([num, num], num, Math.min, {
-    text: 'min({0}, {1})',
-    js: 'Math.min({0}, {1})',
-    also: ['Math.min({0}, {1})'],
-    logic: '(min {0} {1})',
-    cost: 1,
-    commutes: true,
-  }),
-  max: word([num, num], num, Math.max, {
-    text: 'max({0}, {1})',
-    js: 'Math.max({0}, {1})',
-    also: ['Math.max({0}, {1})'],
-    logic: '(max {0} {1})',
-    cost: 1,
-    commutes: true,
-  }),
+  min: extreme('min'),
+  max: extreme('max'),
   abs: math('abs', '(abs {0})', 1),
   sign: math('sign', '(sign {0})', 3),
   remainder: word([numeric, numeric], numeric, (a, b) => (b ? a % b : MISSING), {
@@ -168,13 +147,7 @@ export const NUMBERS = {
     logic: '(= {0} {0})',
   }),
 
-  bitAnd: bitwise('&', (a, b) => a & b, 3),
-  bitOr: bitwise('|', (a, b) => a | b, 3),
-  bitXor: bitwise('^', (a, b) => a ^ b, 3),
-  leftShift: bitwise('<<', (a, b) => a << b),
-  rightShift: bitwise('>>', (a, b) => a >> b),
-  unsignedShift: bitwise('>>>', (a, b) => a >>> b),
-  bitNot: word([num], num, (a) => ~a, { text: '~{0}', logic: '(- (- (int32 {0})) 1)' }),
+  ...BITWISE,
   bitCount: word([num], num, (a) => (a >>> 0).toString(2).replaceAll('0', '').length, {
     text: 'bitCount({0})',
     js: "({0} >>> 0).toString(2).replaceAll('0', '').length",

@@ -15,6 +15,19 @@ function variance(name: string, longhand: string, lost: number): Word {
   });
 }
 
+function extreme(name: 'min' | 'max', logic: string): Word {
+  const js = `Math.${name}(...{0})`;
+  const value = (xs: readonly number[]) =>
+    xs.length > 0 ? xs.reduce((a, b) => Math[name](a, b)) : MISSING;
+  return word([numbers], num, value, {
+    text: `${name}({0})`,
+    js,
+    also: [js],
+    logic: `(${logic} {0})`,
+    cost: 1.5,
+  });
+}
+
 export const STATISTICS = {
   variance: variance('variance', 'meanSquaredDeviation', 0),
   sampleVariance: variance('sampleVariance', 'unbiasedVariance', 1),
@@ -30,30 +43,8 @@ export const STATISTICS = {
     logic: '(product-of {0})',
     cost: 2,
   }),
-  least: word(
-    [numbers],
-    num,
-    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.min(a, b)) : MISSING),
-    {
-      text: 'min({0})',
-      js: 'Math.min(...{0})',
-      also: ['Math.min(...{0})'],
-      logic: '(least {0})',
-      cost: 1.5,
-    },
-  ),
-  greatest: word(
-    [numbers],
-    num,
-    (xs) => (xs.length > 0 ? xs.reduce((a, b) => Math.max(a, b)) : MISSING),
-    {
-      text: 'max({0})',
-      js: 'Math.max(...{0})',
-      also: ['Math.max(...{0})'],
-      logic: '(greatest {0})',
-      cost: 1.5,
-    },
-  ),
+  least: extreme('min', 'least'),
+  greatest: extreme('max', 'greatest'),
   differences: word([numbers], numbers, (xs) => xs.slice(1).map((x, i) => x - xs[i]), {
     text: 'differences({0})',
     js: '{0}.map((e, i, all) => e - all[i - 1]).slice(1)',
