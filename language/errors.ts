@@ -7,17 +7,20 @@ export interface Place {
   readonly lineText: string;
 }
 
-export type ProblemErrorCode =
-  | 'syntax'
-  | 'name'
-  | 'sort'
-  | 'arity'
-  | 'limit'
-  | 'import'
-  | 'incomplete'
-  | 'unsupported'
-  | 'unsound-known'
-  | 'non-termination';
+export const PROBLEM_ERROR_CODES = [
+  'syntax',
+  'name',
+  'sort',
+  'arity',
+  'limit',
+  'import',
+  'incomplete',
+  'unsupported',
+  'unsound-known',
+  'non-termination',
+] as const;
+
+export type ProblemErrorCode = (typeof PROBLEM_ERROR_CODES)[number];
 
 /** A fault in the user's problem, as opposed to one in tightspec. */
 export class ProblemError extends Error {
@@ -28,6 +31,31 @@ export class ProblemError extends Error {
   ) {
     super(message);
     this.name = 'ProblemError';
+  }
+}
+
+/** A `ProblemError` as data, which another process or thread can throw again with `errorFrom`. */
+export type ProblemErrorData = Pick<ProblemError, 'code' | 'message' | 'place'>;
+
+export function dataOf({ code, message, place }: ProblemError): ProblemErrorData {
+  return { code, message, place };
+}
+
+export function errorFrom({ code, message, place }: ProblemErrorData): ProblemError {
+  return new ProblemError(code, message, place);
+}
+
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}
+
+/** What `attempt` gives, or nothing if it finds a fault in the problem. */
+export function unlessFaulty<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
   }
 }
 

@@ -3,16 +3,16 @@ import type { Grammar, Nonterminal } from './core/grammar.js';
 import type { Problem, ProblemInput } from './core/problem.js';
 import { BOOL } from './core/sort.js';
 import { type Term, TRUE } from './core/term.js';
-import { ProblemError } from './errors.js';
+import { isStackOverflow, ProblemError } from './errors.js';
 import { isSketch } from './kinds.js';
 import { fail } from './reader/expression.js';
 import { readExpressions } from './reader/read.js';
 import { Source } from './reader/source.js';
 import { libraryFor, translationOf } from './sketch.js';
-import { Draft } from './smtlib/draft.js';
 import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
 import { plainGrammar } from './smtlib/plain-grammar.js';
+import { ProblemBuilder } from './smtlib/problem-builder.js';
 import { Scope } from './smtlib/scope.js';
 import { readLanguage } from './smtlib/spyro.js';
 
@@ -59,41 +59,41 @@ export function parseProblem(
 }
 
 function readProblem(source: Source, input: ProblemInput, readFile: FileReader): ParsedProblem {
-  const draft = new Draft(new Scope());
+  const builder = new ProblemBuilder(new Scope());
   const importer = new Importer(source.file, readFile, input.translations);
-  const run = (text: Source) => importer.run(text, '.', draft.scope, draft);
+  const run = (text: Source) => importer.run(text, '.', builder.scope, builder);
   run(source);
-  if (draft.queries.length === 0) {
+  if (builder.queries.length === 0) {
     throw missing(source, 'there is no query; add (query TERM) with the behaviour to describe');
   }
-  const [own] = draft.grammarCommands.values();
+  const [own] = builder.grammarCommands.values();
   if (own && input.disjuncts !== undefined) {
     fail(own, 'unsupported', '`disjuncts` widens a derived grammar, but this problem has its own');
   }
-  const goal = input.goal ?? draft.goal;
-  const isPlain = !own && (goal === 'implicants' || draft.hidden.length > 0);
+  const goal = input.goal ?? builder.goal;
+  const isPlain = !own && (goal === 'implicants' || builder.hidden.length > 0);
   const derived =
     input.derived ??
-    (isPlain ? plainGrammar({ ...draft.finish(NO_GRAMMAR), goal }, input.disjuncts) : undefined);
+    (isPlain ? plainGrammar({ ...builder.finish(NO_GRAMMAR), goal }, input.disjuncts) : undefined);
   const added = own || derived === undefined ? [] : [derived];
   for (const text of added) run(new Source('(derived grammar)', text));
-  const hasGrammar = draft.grammarCommands.size > 0;
-  const { scope } = draft;
+  const hasGrammar = builder.grammarCommands.size > 0;
+  const { scope } = builder;
   return {
-    ...draft.finish(hasGrammar ? grammarOf(draft) : NO_GRAMMAR),
-    maxSize: input.maxSize ?? draft.maxSize,
+    ...builder.finish(hasGrammar ? grammarOf(builder) : NO_GRAMMAR),
+    maxSize: input.maxSize ?? builder.maxSize,
     goal,
-    parseProperty: (text) => parseProperty(text, draft),
+    parseProperty: (text) => parseProperty(text, builder),
     hasGrammar,
     get functionNames() {
       return scope.functionNames();
     },
     caveats: [...new Set(importer.caveats)],
     toTight() {
-      const isSizeGiven = input.maxSize !== undefined && input.maxSize !== draft.maxSize;
+      const isSizeGiven = input.maxSize !== undefined && input.maxSize !== builder.maxSize;
       const size = isSizeGiven ? [`(set-option :max-size ${input.maxSize})`] : [];
-      const aim = goal === draft.goal ? [] : [`(set-option :goal ${goal})`];
-      return `${[source.text.slice(0, draft.end).trimEnd(), ...added, ...size, ...aim].join('\n')}\n`;
+      const aim = goal === builder.goal ? [] : [`(set-option :goal ${goal})`];
+      return `${[source.text.slice(0, builder.end).trimEnd(), ...added, ...size, ...aim].join('\n')}\n`;
     },
   };
 }
@@ -103,7 +103,7 @@ function withinStack<Result>(source: Source, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    if (!isStackOverflow(error)) throw error;
     const message = 'terms and the definitions that they use nest too deeply to be read';
     throw new ProblemError('limit', message, source.placeOf(0));
   }
@@ -120,22 +120,22 @@ function missing(source: Source, message: string): ProblemError {
   return new ProblemError('incomplete', message, source.placeOf(source.text.trimEnd().length));
 }
 
-function grammarOf(draft: Draft): Grammar {
+function grammarOf(builder: ProblemBuilder): Grammar {
   const [grammar, language, semantics] = ['grammar', 'declare-language', 'declare-semantics'].map(
-    (name) => draft.grammarCommands.get(name),
+    (name) => builder.grammarCommands.get(name),
   );
   const spyro = language ?? semantics;
   if (grammar && spyro) fail(spyro, 'syntax', 'the problem already has a `grammar`');
-  if (grammar) return readGrammar(grammar, draft);
-  if (language && semantics) return readLanguage(language, semantics, draft);
-  const [lone] = draft.grammarCommands.values();
+  if (grammar) return readGrammar(grammar, builder);
+  if (language && semantics) return readLanguage(language, semantics, builder);
+  const [lone] = builder.grammarCommands.values();
   return fail(lone, 'incomplete', '`declare-language` and `declare-semantics` go together');
 }
 
-function parseProperty(text: string, draft: Draft): Term {
+function parseProperty(text: string, builder: ProblemBuilder): Term {
   const source = new Source('property', text);
   const [term, extra] = readExpressions(source);
   if (!term) throw missing(source, 'the property is empty');
   if (extra) fail(extra, 'syntax', 'a property is one term in prefix form, such as (<= x o)');
-  return withinStack(source, () => draft.readFormula(term, 'a property'));
+  return withinStack(source, () => builder.readFormula(term, 'a property'));
 }

@@ -33,6 +33,11 @@ function word(name: string, arity: Arity, exact: Exact, quick?: Quick): Operator
   };
 }
 
+/** One that JavaScript writes alike for `bigint` and for `number`, so that one function does both. */
+function native(name: string, arity: Arity, operate: Exact): Operator {
+  return word(name, arity, operate, operate as unknown as Quick);
+}
+
 function signedWord(name: string, exact: (a: bigint, b: bigint) => bigint): Operator {
   return word(name, 'binary', (a, b, width) => exact(signed(a, width), signed(b, width)));
 }
@@ -82,51 +87,16 @@ const rotateLeft = (a: bigint, width: number, by: number): bigint =>
   (a << BigInt(by)) | (a >> BigInt(width - by));
 
 export const BIT_VECTOR_OPERATORS: readonly Operator[] = [
-  word(
-    'bvnot',
-    'unary',
-    (a) => ~a,
-    (a) => ~a,
-  ),
-  word(
-    'bvneg',
-    'unary',
-    (a) => -a,
-    (a) => -a,
-  ),
-  word(
-    'bvand',
-    'left',
-    (a, b) => a & b,
-    (a, b) => a & b,
-  ),
-  word(
-    'bvor',
-    'left',
-    (a, b) => a | b,
-    (a, b) => a | b,
-  ),
-  word(
-    'bvxor',
-    'left',
-    (a, b) => a ^ b,
-    (a, b) => a ^ b,
-  ),
+  native('bvnot', 'unary', (a) => ~a),
+  native('bvneg', 'unary', (a) => -a),
+  native('bvand', 'left', (a, b) => a & b),
+  native('bvor', 'left', (a, b) => a | b),
+  native('bvxor', 'left', (a, b) => a ^ b),
   word('bvnand', 'binary', (a, b) => ~(a & b)),
   word('bvnor', 'binary', (a, b) => ~(a | b)),
   word('bvxnor', 'binary', (a, b) => ~(a ^ b)),
-  word(
-    'bvadd',
-    'left',
-    (a, b) => a + b,
-    (a, b) => a + b,
-  ),
-  word(
-    'bvsub',
-    'left',
-    (a, b) => a - b,
-    (a, b) => a - b,
-  ),
+  native('bvadd', 'left', (a, b) => a + b),
+  native('bvsub', 'left', (a, b) => a - b),
   word('bvmul', 'left', (a, b) => a * b, Math.imul),
   // Unlike integer division, SMT-LIB defines these for a zero divisor.
   word('bvudiv', 'binary', (a, b) => (b === 0n ? -1n : a / b)),

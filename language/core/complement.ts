@@ -1,9 +1,9 @@
 import { ALWAYS, comparisonOf, comparisonTerm } from './comparison.js';
-import { type Nonterminal, reachableFrom } from './grammar.js';
+import { type Nonterminal, reachableFrom, ruleBodies } from './grammar.js';
 import type { Operator } from './operator.js';
 import { BOOL } from './sort.js';
 import { apply, FALSE, isApplicationOf, isPartial, not, type Term, TRUE } from './term.js';
-import { definitionsUsedBy, subterms } from './traverse.js';
+import { subterms, subtermsThroughCalls } from './traverse.js';
 
 /** True where its operand is false or undefined. No problem's text can name it. */
 export const FAILS: Operator = {
@@ -60,11 +60,10 @@ export function atomicComplement(
 }
 
 function mayBeUndefined(term: Term, holes: readonly Nonterminal[]): boolean {
-  const fillings = [...subterms(term)]
-    .flatMap((part) => (part.kind === 'hole' ? [...reachableFrom(holes[part.index])] : []))
-    .flatMap(({ rules }) => rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : [])));
-  const called = [...definitionsUsedBy(term, ...fillings)].map(({ body }) => body);
-  return [...subterms(term, ...fillings, ...called)].some(isPartial);
+  const fillings = [...subterms(term)].flatMap((part) =>
+    part.kind === 'hole' ? ruleBodies(reachableFrom(holes[part.index])) : [],
+  );
+  return subtermsThroughCalls(term, ...fillings).some(isPartial);
 }
 
 /** A term that is true just where the one was of which this is the complement. */

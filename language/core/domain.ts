@@ -1,9 +1,10 @@
+import { between, cartesian } from '../collections.js';
 import { comparisonOf, EQUAL, GREATER, LESS, swapSides } from './comparison.js';
 import { isLength } from './length.js';
 import { isRecursiveSort, type List, listConstructors, type Sort } from './sort.js';
 import { isApplicationOf, type Term, type Variable, variable } from './term.js';
 import { binaryForm, conjunctsOf } from './traverse.js';
-import { construct, type Example, type Value } from './value.js';
+import { construct, type Example, listOf, type Value } from './value.js';
 
 /** Both ends included. */
 export interface Range {
@@ -71,7 +72,7 @@ export class Domain {
 
   /** Every assignment, of which there must be few. */
   list(variables: readonly Variable[]): Example[] {
-    return product(variables.map((one) => this.valuesOf(one)));
+    return cartesian(variables.map((one) => this.valuesOf(one)));
   }
 
   private sizeOf(one: Variable): number {
@@ -81,15 +82,15 @@ export class Domain {
     const [element, domain] = this.elementOf(one);
     const choices = domain.size([element]);
     if (range.high > LONGEST_LIST) return Infinity;
-    return between(range).reduce((sum, length) => sum + choices ** length, 0);
+    return between(range.low, range.high).reduce((sum, length) => sum + choices ** length, 0);
   }
 
   private valuesOf(one: Variable): Value[] {
     const range = this.rangeOf(one);
     const list = listConstructors(one.sort);
-    if (!range || !list) return range ? between(range) : valuesOf(one.sort);
+    if (!range || !list) return range ? between(range.low, range.high) : valuesOf(one.sort);
     const [element, domain] = this.elementOf(one);
-    return between(range)
+    return between(range.low, range.high)
       .flatMap((length) => domain.list(Array(length).fill(element)))
       .map((elements) => listOf(elements, list));
   }
@@ -109,13 +110,6 @@ export class Domain {
   }
 }
 
-export function listOf(elements: readonly Value[], { nil, cons }: List): Value {
-  return elements.reduceRight<Value>(
-    (rest, first) => construct(cons, [first, rest]),
-    construct(nil, []),
-  );
-}
-
 function sizeOf(sort: Sort): number {
   if (sort.kind === 'int' || isRecursiveSort(sort)) return Infinity;
   if (sort.kind !== 'data') return sort.kind === 'bitvec' ? 2 ** sort.width : 2;
@@ -125,21 +119,10 @@ function sizeOf(sort: Sort): number {
   );
 }
 
-function between({ low, high }: Range): number[] {
-  return Array.from({ length: Math.max(0, high - low + 1) }, (_, i) => low + i);
-}
-
 function valuesOf(sort: Sort): Value[] {
   if (sort.kind === 'bool') return [false, true];
-  if (sort.kind !== 'data') return between({ low: 0, high: sizeOf(sort) - 1 });
+  if (sort.kind !== 'data') return between(0, sizeOf(sort) - 1);
   return sort.constructors.flatMap((tag) =>
-    product(tag.fields.map((field) => valuesOf(field.sort))).map((all) => construct(tag, all)),
-  );
-}
-
-function product(choices: readonly (readonly Value[])[]): Example[] {
-  return choices.reduce<Example[]>(
-    (prefixes, values) => prefixes.flatMap((prefix) => values.map((value) => [...prefix, value])),
-    [[]],
+    cartesian(tag.fields.map((field) => valuesOf(field.sort))).map((all) => construct(tag, all)),
   );
 }

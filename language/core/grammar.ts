@@ -1,3 +1,4 @@
+import { cached } from '../collections.js';
 import { type Integer, subtract } from './integer.js';
 import type { Sort } from './sort.js';
 import { literal, type Term } from './term.js';
@@ -67,6 +68,11 @@ export function reachableFrom(root: Nonterminal): Set<Nonterminal> {
   return found;
 }
 
+export function ruleBodies(nonterminals: Iterable<Nonterminal>): Term[] {
+  const rules = [...nonterminals].flatMap((nonterminal) => nonterminal.rules);
+  return rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
+}
+
 /** A derivation of the least height for each nonterminal that has one. */
 export function shortestDerivations(
   nonterminals: readonly Nonterminal[],
@@ -89,24 +95,21 @@ export function shortestDerivations(
   return found;
 }
 
+export function countConstants({ low, high }: ConstantRule): number {
+  return low === undefined || high === undefined ? Infinity : Number(subtract(high, low)) + 1;
+}
+
 /** How many derivations a nonterminal has, as a float: `Infinity` if it is recursive. */
 export function countDerivations(root: Nonterminal, mostConstants = Infinity): number {
   const counts = new Map<Nonterminal, number>();
-  const ofRule = (rule: Rule): number => {
-    if (rule.kind === 'term') return rule.holes.reduce((product, hole) => product * of(hole), 1);
-    const { low, high } = rule;
-    if (low === undefined || high === undefined) return mostConstants;
-    return Math.min(mostConstants, Number(subtract(high, low)) + 1);
-  };
-  const of = (nonterminal: Nonterminal): number => {
-    if (!counts.has(nonterminal)) {
+  const ofRule = (rule: Rule): number =>
+    rule.kind === 'term'
+      ? rule.holes.reduce((product, hole) => product * of(hole), 1)
+      : Math.min(mostConstants, countConstants(rule));
+  const of = (nonterminal: Nonterminal): number =>
+    cached(counts, nonterminal, () => {
       counts.set(nonterminal, Infinity);
-      counts.set(
-        nonterminal,
-        nonterminal.rules.reduce((sum, rule) => sum + ofRule(rule), 0),
-      );
-    }
-    return counts.get(nonterminal) as number;
-  };
+      return nonterminal.rules.reduce((sum, rule) => sum + ofRule(rule), 0);
+    });
   return of(root);
 }

@@ -1,3 +1,4 @@
+import { memoized } from '../collections.js';
 import { type Dataflow, dataflowOf } from './dataflow.js';
 import { Domain, LONGEST_LIST, type Range } from './domain.js';
 import type { Problem } from './problem.js';
@@ -20,30 +21,19 @@ export interface Hiding extends Dataflow {
   readonly lengths: ReadonlyMap<Variable, Range>;
 }
 
-const known = new WeakMap<Problem, Hiding>();
-
 export function hidingOf(posed: Problem): Hiding {
-  const problem = posed.primal ?? posed;
-  let hiding = known.get(problem);
-  if (!hiding) {
-    const { hidden, assumptions, queries } = problem;
-    const flow = dataflowOf({ variables: hidden, assumptions: [], queries });
-    const domain = new Domain(hidden.length > 0 ? [...assumptions, ...queries] : [], hidden);
-    const isFew = domain.size(flow.inputs) <= FEW;
-    const lengths = hidden.flatMap((list) => {
-      const element = listConstructors(list.sort)?.cons.fields[0].sort;
-      const range = domain.rangeOf(list);
-      const isConfined =
-        element && !isRecursiveSort(element) && range && range.high <= LONGEST_LIST;
-      return isConfined ? [[list, range] as const] : [];
-    });
-    hiding = {
-      ...flow,
-      domain,
-      lengths: new Map(lengths),
-      choices: isFew ? domain.list(flow.inputs) : undefined,
-    };
-    known.set(problem, hiding);
-  }
-  return hiding;
+  return analyse(posed.primal ?? posed);
 }
+
+const analyse = memoized(({ hidden, assumptions, queries }: Problem): Hiding => {
+  const flow = dataflowOf({ variables: hidden, assumptions: [], queries });
+  const domain = new Domain(hidden.length > 0 ? [...assumptions, ...queries] : [], hidden);
+  const lengths = hidden.flatMap((list) => {
+    const element = listConstructors(list.sort)?.cons.fields[0].sort;
+    const range = domain.rangeOf(list);
+    const isConfined = element && !isRecursiveSort(element) && range && range.high <= LONGEST_LIST;
+    return isConfined ? [[list, range] as const] : [];
+  });
+  const choices = domain.size(flow.inputs) <= FEW ? domain.list(flow.inputs) : undefined;
+  return { ...flow, domain, lengths: new Map(lengths), choices };
+});

@@ -17,7 +17,7 @@ import {
   type Variable,
   variable,
 } from './term.js';
-import { definitionsUsedBy, freeVariables, substitute, subterms, withArgs } from './traverse.js';
+import { freeVariables, substitute, subtermsThroughCalls, withArgs } from './traverse.js';
 
 type Binding = TermOf<'forall' | 'exists' | 'each'>;
 
@@ -45,22 +45,22 @@ export class Lifting {
 
   lift = (term: Term): Term => this.within(term, new Map());
 
-  /** `doubtful` has the values of a `let` that may be undefined: a call would need them always. */
-  private within(root: Term, doubtful: ReadonlyMap<Term, Term>): Term {
+  /** `partial` has the values of a `let` that may be undefined: a call would need them always. */
+  private within(root: Term, partial: ReadonlyMap<Term, Term>): Term {
     if (root.kind === 'let') {
-      const values = root.args.slice(0, -1).map((value) => this.within(value, doubtful));
+      const values = root.args.slice(0, -1).map((value) => this.within(value, partial));
       const added = root.binders
-        .map((binder, i): [Term, Term] => [binder, substitute(root.args[i], doubtful)])
-        .filter(([, value]) => partsUnder(value).some(isPartial));
-      const body = this.within(root.args[values.length], new Map([...doubtful, ...added]));
+        .map((binder, i): [Term, Term] => [binder, substitute(root.args[i], partial)])
+        .filter(([, value]) => subtermsThroughCalls(value).some(isPartial));
+      const body = this.within(root.args[values.length], new Map([...partial, ...added]));
       return withArgs(root, [...values, body]);
     }
     if (this.isLifted(root)) {
       const [collection, body] = root.args;
-      const args = [this.within(collection, doubtful), this.lift(substitute(body, doubtful))];
+      const args = [this.within(collection, partial), this.lift(substitute(body, partial))];
       return this.asCall({ ...root, args });
     }
-    const args = root.args.map((arg) => this.within(arg, doubtful));
+    const args = root.args.map((arg) => this.within(arg, partial));
     const copy = root.kind === 'call' && this.copyOf(root.definition);
     return copy && copy !== root.definition ? call(copy, args) : withArgs(root, args);
   }
@@ -73,7 +73,9 @@ export class Lifting {
   private copyOf(definition: Definition): Definition {
     let copy = this.copies.get(definition);
     if (!copy) {
-      copy = partsUnder(definition.body).some(this.isLifted) ? { ...definition } : definition;
+      copy = subtermsThroughCalls(definition.body).some(this.isLifted)
+        ? { ...definition }
+        : definition;
       this.copies.set(definition, copy);
       if (copy !== definition) copy.body = this.lift(definition.body);
     }
@@ -105,10 +107,6 @@ export class Lifting {
     }
     return call(definition, [collection, ...(isCounted ? [literal(0, INT)] : []), ...captured]);
   }
-}
-
-function partsUnder(term: Term): Term[] {
-  return [...subterms(term, ...[...definitionsUsedBy(term)].map(({ body }) => body))];
 }
 
 function overParts(term: TermOf<'forall' | 'exists'>, body: Term, definition: Definition): Term {

@@ -1,3 +1,4 @@
+import { groupBy } from '../collections.js';
 import { BIT_VECTOR_OPERATORS } from './bit-vector-operators.js';
 import {
   absolute,
@@ -75,8 +76,7 @@ const OPERATORS: readonly Operator[] = [
   ...BIT_VECTOR_OPERATORS,
 ];
 
-const BY_NAME = new Map<string, Operator[]>();
-for (const row of OPERATORS) BY_NAME.set(row.name, [...(BY_NAME.get(row.name) ?? []), row]);
+const BY_NAME = groupBy(OPERATORS, ({ name }) => name);
 
 export function operatorsNamed(name: string): readonly Operator[] {
   return BY_NAME.get(name) ?? [];

@@ -1,4 +1,4 @@
-import type { Place, ProblemError } from '../errors.js';
+import type { Place, ProblemErrorData } from '../errors.js';
 import type { Grammar } from './grammar.js';
 import type { Definition, Term, Variable } from './term.js';
 
@@ -86,7 +86,7 @@ export interface ProblemInput {
 export interface Translation {
   readonly text: string;
   /** Why each of the other functions has no definition, by name. */
-  readonly refusals: Readonly<Record<string, Pick<ProblemError, 'code' | 'message' | 'place'>>>;
+  readonly refusals: Readonly<Record<string, ProblemErrorData>>;
   /** Sentences on where the definitions may differ from the code. */
   readonly assumptions: readonly string[];
   /** More of them, by the name of the function that they are about. */

@@ -1,3 +1,5 @@
+import { cached, memoized } from '../collections.js';
+
 export interface BitVectorSort {
   readonly kind: 'bitvec';
   readonly width: number;
@@ -32,17 +34,11 @@ export const INT: Sort = { kind: 'int' };
 const bitVectorSorts = new Map<number, BitVectorSort>();
 
 export function bitVector(width: number): BitVectorSort {
-  const sort = bitVectorSorts.get(width) ?? { kind: 'bitvec', width };
-  bitVectorSorts.set(width, sort);
-  return sort;
+  return cached(bitVectorSorts, width, (): BitVectorSort => ({ kind: 'bitvec', width }));
 }
 
-const reachable = new WeakMap<Datatype, ReadonlySet<Datatype>>();
-
 /** The datatypes that can occur strictly inside a value of this one. */
-export function datatypesInside(datatype: Datatype): ReadonlySet<Datatype> {
-  const known = reachable.get(datatype);
-  if (known) return known;
+export const datatypesInside = memoized((datatype: Datatype): ReadonlySet<Datatype> => {
   const found = new Set<Datatype>();
   const visit = ({ constructors }: Datatype): void => {
     for (const { sort } of constructors.flatMap(({ fields }) => fields)) {
@@ -52,9 +48,8 @@ export function datatypesInside(datatype: Datatype): ReadonlySet<Datatype> {
     }
   };
   visit(datatype);
-  reachable.set(datatype, found);
   return found;
-}
+});
 
 /** Whether a field of this sort leads back to `owner`. */
 export function recursesTo(sort: Sort, owner: Datatype): sort is Datatype {

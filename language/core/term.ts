@@ -79,6 +79,11 @@ export function literal(value: boolean | Integer, sort: Sort): Literal {
   return { kind: 'literal', value, sort, args: [] };
 }
 
+/** In a grammar rule, where its `index`th nonterminal stands. */
+export function holeTerm(index: number, sort: Sort): Term {
+  return { kind: 'hole', index, sort, args: [] };
+}
+
 export const TRUE = literal(true, BOOL);
 export const FALSE = literal(false, BOOL);
 
@@ -111,6 +116,11 @@ export function apply(name: string, args: readonly Term[], indices: readonly num
 
 export function not(term: Term): Term {
   return apply('not', [term]);
+}
+
+/** Of integers, or of unsigned bit-vectors. */
+export function atMost(a: Term, b: Term): Term {
+  return apply(a.sort.kind === 'int' ? '<=' : 'bvule', [a, b]);
 }
 
 export function conjunction(terms: readonly Term[]): Term {

@@ -52,10 +52,6 @@ export function termSize(term: Term): number {
   return term.args.reduce((size, arg) => size + termSize(arg), 1);
 }
 
-export function termHeight(term: Term): number {
-  return 1 + term.args.reduce((height, arg) => Math.max(height, termHeight(arg)), 0);
-}
-
 /** The operands of nested `and`s. */
 export function conjunctsOf(term: Term): Term[] {
   return isApplicationOf(term, 'and') ? term.args.flatMap(conjunctsOf) : [term];
@@ -70,6 +66,11 @@ export function definitionsUsedBy(...terms: readonly Term[]): Set<Definition> {
   terms.forEach(collect);
   for (const definition of found) collect(definition.body);
   return found;
+}
+
+/** The subterms of the terms, and of every function that they call. */
+export function subtermsThroughCalls(...terms: readonly Term[]): Term[] {
+  return [...subterms(...terms, ...[...definitionsUsedBy(...terms)].map(({ body }) => body))];
 }
 
 const cycles = new WeakMap<Definition, ReadonlySet<Definition>>();

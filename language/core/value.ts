@@ -1,7 +1,7 @@
 import { ValueTooLarge } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Integer } from './integer.js';
-import type { Constructor } from './sort.js';
+import type { Constructor, List } from './sort.js';
 
 export interface DataValue {
   readonly tag: Constructor;
@@ -20,6 +20,10 @@ export type Example = readonly Value[];
 
 export function construct(tag: Constructor, fields: readonly Value[]): DataValue {
   return { tag, fields, hash: hashValues(fields, tag.index + 1) };
+}
+
+export function listOf(elements: readonly Value[], { nil, cons }: List): Value {
+  return elements.reduceRight((rest, first) => construct(cons, [first, rest]), construct(nil, []));
 }
 
 export function hashValue(value: Outcome): number {

@@ -1,12 +1,12 @@
 import { Lifting } from '../core/lifting.js';
 import { operatorNames } from '../core/operators.js';
-import type { Constructor, Sort } from '../core/sort.js';
+import { type Constructor, datatypesInside, type Sort } from '../core/sort.js';
 import { type Definition, disjunction, type Term, type Variable } from '../core/term.js';
 import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 import { layOut, type Sexp } from '../print/sexp.js';
-import { printLiteral, printOperator, printSort, printSymbol } from '../print/smtlib.js';
+import { printSort, printSymbol, type Spelling, sexpOf } from '../print/smtlib.js';
 import { RESERVED, spell } from './smtlib-words.js';
-import { datatypesIn, Naming, type Specification } from './specification.js';
+import { Naming, type Specification } from './specification.js';
 
 /** Standard SMT-LIB: one datatype for each instance, and a function for each quantifier. */
 export function emitSmtlib(specification: Specification): string {
@@ -21,7 +21,8 @@ export function emitSmtlib(specification: Specification): string {
     ...terms,
     ...definitions.flatMap((d) => [...d.parameters, d.body]),
   );
-  const datatypes = datatypesIn([...parts].map(({ sort }) => sort));
+  const used = [...parts].flatMap(({ sort }) => (sort.kind === 'data' ? [sort] : []));
+  const datatypes = [...new Set(used.flatMap((sort) => [...datatypesInside(sort), sort]))];
   const sorts = [
     'declare-datatypes',
     datatypes.map((sort) => [writer.sort(sort), '0']),
@@ -39,20 +40,23 @@ export function emitSmtlib(specification: Specification): string {
     ...declarations,
   ];
   const comments = clauses.map(({ text, label }) => `; ${text}  [${label}]`);
-  const assertion = (term: Term): string => layOut(['assert', writer.term(term)]);
+  const assertion = (term: Term): string => layOut(['assert', sexpOf(term, writer)]);
   const assertions = specification.isDisjunction
     ? ['', ...comments, assertion(disjunction(terms))]
     : terms.flatMap((term, i) => ['', comments[i], assertion(term)]);
   return `${[...specification.header(';'), ...commands.map((c) => layOut(c)), ...assertions].join('\n')}\n`;
 }
 
-class Writer {
+class Writer implements Spelling {
   private readonly naming = new Naming([...RESERVED, ...operatorNames()], spell);
 
   name(thing: { readonly name: string }, sorts: readonly Sort[] = [], base = thing.name): string {
     const wanted = [base, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join('-');
     return printSymbol(this.naming.of(thing, wanted));
   }
+
+  variable = this.name;
+  definition = this.name;
 
   sort(sort: Sort): string {
     return sort.kind === 'data' ? this.name(sort, sort.parameters) : printSort(sort);
@@ -82,61 +86,22 @@ class Writer {
       .toSorted((a, b) => Number(reach.get(a)) - Number(reach.get(b)))
       .flatMap((definition): Sexp[] => {
         const group = [...recursionGroup(definition)];
-        if (group.length <= 1) {
-          return [
-            [
-              isRecursive(definition) ? 'define-fun-rec' : 'define-fun',
-              ...head(definition),
-              this.term(definition.body),
-            ],
-          ];
-        }
+        const keyword = isRecursive(definition) ? 'define-fun-rec' : 'define-fun';
+        if (group.length <= 1)
+          return [[keyword, ...head(definition), sexpOf(definition.body, this)]];
         return group[0] === definition
-          ? [['define-funs-rec', group.map(head), group.map(({ body }) => this.term(body))]]
+          ? [['define-funs-rec', group.map(head), group.map(({ body }) => sexpOf(body, this))]]
           : [];
       });
   }
 
-  term(term: Term): Sexp {
-    const args = term.args.map((arg) => this.term(arg));
-    const applied = (head: Sexp, rest: readonly Sexp[] = args): Sexp =>
-      rest.length > 0 ? [head, ...rest] : head;
-    switch (term.kind) {
-      case 'variable':
-        return this.name(term);
-      case 'literal':
-        return printLiteral(term.value, term.sort);
-      case 'operator': {
-        const { name, arity } = term.operator;
-        if (name === 'divisible') return ['=', ['mod', args[0], `${term.indices[0]}`], '0'];
-        if (arity === 'left' && args.length === 1) return args[0];
-        const head = printOperator(name, term.indices);
-        const isBinary = arity === 'left' && term.sort.kind === 'bitvec';
-        return isBinary ? args.reduce((a, b) => [head, a, b]) : applied(head);
-      }
-      case 'call':
-        return applied(this.name(term.definition));
-      case 'construct':
-        return applied(this.tag(term.tag));
-      case 'select':
-        return applied(this.selector(term.tag, term.field));
-      case 'test':
-        return applied(['_', 'is', this.tag(term.tag)]);
-      case 'let': {
-        const body = args[term.binders.length];
-        return term.binders.length > 0
-          ? ['let', term.binders.map((b, i) => [this.name(b), args[i]]), body]
-          : body;
-      }
-      case 'match': {
-        const cases = term.cases.map(({ tag, binders }, i) => {
-          const names = binders.map((binder) => this.name(binder));
-          return [tag ? applied(this.tag(tag), names) : names[0], args[i + 1]];
-        });
-        return ['match', args[0], cases];
-      }
-      default:
-        throw new Error(`a term of the kind ${term.kind} is left in a specification`);
-    }
+  /** The reader here accepts more forms than every solver does. */
+  instead(term: Term, args: readonly Sexp[]): Sexp | undefined {
+    if (term.kind === 'let' && args.length === 1) return args[0];
+    if (term.kind !== 'operator') return undefined;
+    const { name, arity } = term.operator;
+    if (name === 'divisible') return ['=', ['mod', args[0], `${term.indices[0]}`], '0'];
+    const isFolded = arity === 'left' && (args.length === 1 || term.sort.kind === 'bitvec');
+    return isFolded ? args.reduce((a, b) => [name, a, b]) : undefined;
   }
 }

@@ -1,7 +1,7 @@
+import { cached } from '../collections.js';
 import { dataflowOf } from '../core/dataflow.js';
 import { Names } from '../core/names.js';
 import { visibleVariables } from '../core/problem.js';
-import { type Datatype, datatypesInside, type Sort } from '../core/sort.js';
 import type { Term, Variable } from '../core/term.js';
 import { freeVariables } from '../core/traverse.js';
 import type { ParsedProblem } from '../parse.js';
@@ -93,12 +93,6 @@ export class Specification {
   }
 }
 
-/** The datatypes among the sorts, and all that are inside them. */
-export function datatypesIn(sorts: readonly Sort[]): Datatype[] {
-  const roots = sorts.filter((sort) => sort.kind === 'data');
-  return [...new Set(roots.flatMap((sort) => [...datatypesInside(sort), sort]))];
-}
-
 /** Gives each thing one name of its own. */
 export class Naming {
   private readonly given = new Map<object, string>();
@@ -107,13 +101,12 @@ export class Naming {
   /** `spell` makes a name fit the language. */
   constructor(
     reserved: Iterable<string>,
-    private readonly spell: (name: string) => string = (name) => name,
+    private readonly spell: (name: string) => string,
   ) {
     this.names = new Names(reserved, '_');
   }
 
   of(thing: { readonly name: string }, wanted = thing.name): string {
-    if (!this.given.has(thing)) this.given.set(thing, this.names.fresh(this.spell(wanted)));
-    return this.given.get(thing) as string;
+    return cached(this.given, thing, () => this.names.fresh(this.spell(wanted)));
   }
 }

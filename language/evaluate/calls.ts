@@ -1,9 +1,8 @@
+import { cached } from '../collections.js';
 import type { Definition } from '../core/term.js';
 import { type Outcome, type Value, ValuesMap } from '../core/value.js';
 import { ValueTooLarge } from '../errors.js';
 import { type Call, Divergence } from './divergence.js';
-
-export { Divergence };
 
 /** Values of the variables in scope, then room for local ones. */
 export type Frame = Outcome[];
@@ -103,11 +102,10 @@ export class CallStack {
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
       const result = this.attempt(next.routine.code, next.args.slice());
       if (result instanceof Deferred) {
-        const inputs = started.get(result.routine) ?? new ValuesMap();
+        const inputs = cached(started, result.routine, () => new ValuesMap<true>());
         // A finished call is remembered and never put off again, so this one is still waiting.
         if (inputs.find(result.args)) throw new Divergence(this.outermost);
         inputs.add(result.args, true);
-        started.set(result.routine, inputs);
         waiting.push(result);
       } else {
         this.remember(next.routine, next.args, result);

@@ -1,7 +1,7 @@
 import { add, type Integer } from '../core/integer.js';
 import { type List, listConstructors, type Sort } from '../core/sort.js';
 import type { Comprehension } from '../core/term.js';
-import { construct, type Outcome, type Value } from '../core/value.js';
+import { listOf, type Outcome, type Value } from '../core/value.js';
 
 /** The body's outcome for the element at a position. */
 type Body = (element: Value, position: number) => Outcome;
@@ -25,8 +25,7 @@ export function comprehend(
   if (form === 'index') return -1;
   if (form === 'count') return values.length;
   if (form === 'sum') return (values as Integer[]).reduce((sum, value) => add(sum, value), 0);
-  const { nil, cons } = listConstructors(sort) as List;
-  return values.reduceRight((rest, value) => construct(cons, [value, rest]), construct(nil, []));
+  return listOf(values, listConstructors(sort) as List);
 }
 
 function decide(deciding: boolean, elements: readonly Value[], body: Body): Outcome {

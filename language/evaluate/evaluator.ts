@@ -1,3 +1,4 @@
+import { cached } from '../collections.js';
 import { Environment, type Lookup } from '../core/environment.js';
 import type { Definition, Term, TermOf, Variable } from '../core/term.js';
 import { bindersOf } from '../core/traverse.js';
@@ -94,7 +95,7 @@ export class Evaluator {
   private call(definition: Definition, args: (frame: Frame) => Value[] | undefined): Code {
     const routine = this.routine(definition);
     const { calls } = this;
-    if (profileOf(definition).isMetered) {
+    if (profileOf(definition).isCounted) {
       return (frame) => {
         const values = args(frame);
         return values && calls.call(routine, values);
@@ -107,20 +108,13 @@ export class Evaluator {
   }
 
   private routine(definition: Definition): Routine {
-    let routine = this.routines.get(definition);
-    if (!routine) {
+    return cached(this.routines, definition, () => {
       const { height, branches } = profileOf(definition);
-      routine = {
-        definition,
-        weight: 2 + height,
-        branches,
-        results: new ValuesMap(),
-        code: () => undefined,
-      };
-      this.routines.set(definition, routine);
+      const results = new ValuesMap<Outcome>();
+      const routine = { definition, weight: 2 + height, branches, results, code: () => undefined };
       this.uncompiled.push(routine);
-    }
-    return routine;
+      return routine;
+    });
   }
 }
 

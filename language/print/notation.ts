@@ -43,7 +43,10 @@ export function notate(definition: Definition, args: readonly Phrase[]): Phrase 
 }
 
 /** The negation of a call, if its template is a relation that can be struck through. */
-export function notateDenial(definition: Definition, args: readonly Phrase[]): Phrase | undefined {
+export function notateNegation(
+  definition: Definition,
+  args: readonly Phrase[],
+): Phrase | undefined {
   const { notation = '' } = definition;
   const symbol = RELATION.exec(outlineOf(notation))?.[1] ?? '';
   const opposite = OPPOSITES.get(symbol);

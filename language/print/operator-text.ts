@@ -8,7 +8,7 @@ import {
 } from '../core/comparison.js';
 import { BOOL } from '../core/sort.js';
 import type { Application, Term } from '../core/term.js';
-import { applied, at, atom, denied, infix, Level, type Phrase } from './phrase.js';
+import { applied, at, atom, infix, Level, type Phrase, prefixed } from './phrase.js';
 
 type Show = (term: Term) => Phrase;
 
@@ -42,7 +42,7 @@ export function showApplication(term: Application, show: Show): Phrase {
   if (name === 'and') return showConjunction(term.args, show);
   const args = term.args.map(show);
   const [first] = args;
-  if (name === 'not') return denied(first);
+  if (name === 'not') return prefixed('¬', first, Level.prefix);
   if (name === 'or') return connect(' ∨ ', args, Level.or, Level.relation);
   if (name === '=>') return connect(' ⇒ ', args, Level.implies);
   if (name === 'xor') return infix(' ⊕ ', args, Level.iff, Level.relation, Level.relation);
@@ -51,12 +51,12 @@ export function showApplication(term: Application, show: Show): Phrase {
     const [test, yes] = args.map((arg) => at(Level.iff, arg));
     return { text: `if ${test} then ${yes} else ${args[2].text}`, level: Level.open };
   }
-  if (name === 'bvnot') return { text: `~${at(Level.atom, first)}`, level: Level.prefix };
+  if (name === 'bvnot') return prefixed('~', first);
   if (name === 'bvneg' || (name === '-' && args.length === 1)) {
     // `-3x` means the same whichever way it groups, and `-x div 2` does not.
     return isProduct(term.args[0])
       ? { text: `-${first.text}`, level: Level.sum }
-      : { text: `-${at(Level.atom, first)}`, level: Level.prefix };
+      : prefixed('-', first);
   }
   const [symbol, level] = INFIX.get(name) ?? [];
   if (symbol && level === Level.other)

@@ -47,8 +47,8 @@ export function applied(name: string, args: readonly Phrase[]): Phrase {
   return atom(args.length > 0 ? `${name}(${args.map(({ text }) => text).join(', ')})` : name);
 }
 
-export function denied(phrase: Phrase): Phrase {
-  return { text: `¬${at(Level.prefix, phrase)}`, level: Level.prefix };
+export function prefixed(symbol: string, operand: Phrase, inner: number = Level.atom): Phrase {
+  return { text: `${symbol}${at(inner, operand)}`, level: Level.prefix };
 }
 
 /** A user's name, between bars if it could be taken for something else. */

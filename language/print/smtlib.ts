@@ -1,7 +1,9 @@
 import type { Integer } from '../core/integer.js';
-import type { Sort } from '../core/sort.js';
-import type { Term, Variable } from '../core/term.js';
+import type { Constructor, Sort } from '../core/sort.js';
+import type { Definition, Term, Variable } from '../core/term.js';
+import { bindersOf } from '../core/traverse.js';
 import { binderNames } from './binder-names.js';
+import { flat, type Sexp } from './sexp.js';
 
 const PLAIN_SYMBOL = /^[a-zA-Z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*$/;
 const RESERVED = /^(-\d+|let|match|forall|exists|as|par|!)$/;
@@ -32,48 +34,70 @@ export function printOperator(name: string, indices: readonly number[]): string 
   return indices.length > 0 ? `(_ ${name} ${indices.join(' ')})` : name;
 }
 
-/** A term in the user's names, exactly as the grammar derives it. */
-export function printTerm(root: Term): string {
-  const nameOf = binderNames(root);
-  const name = (variable: Variable): string => printSymbol(nameOf(variable));
-  const print = (term: Term): string => {
-    const args = term.args.map(print);
-    switch (term.kind) {
-      case 'variable':
-        return name(term);
-      case 'literal':
-        return term.spelling ?? printLiteral(term.value, term.sort);
-      case 'operator':
-        return printList(printOperator(term.operator.name, term.indices), args);
-      case 'call':
-        return printList(printSymbol(term.definition.name), args);
-      case 'construct': {
-        const tag = printSymbol(term.tag.name);
-        return printList(term.ascribed ? `(as ${tag} ${printSort(term.sort)})` : tag, args);
-      }
-      case 'select':
-        return printList(printSymbol(term.tag.fields[term.field].name), args);
-      case 'test':
-        return printList(`(_ is ${printSymbol(term.tag.name)})`, args);
-      case 'let': {
-        const bindings = term.binders.map((binder, i) => `(${name(binder)} ${args[i]})`);
-        return `(let (${bindings.join(' ')}) ${args.at(-1)})`;
-      }
-      case 'match': {
-        const cases = term.cases.map(({ tag, binders }, i) => {
-          const names = binders.map(name);
-          return `(${tag ? printList(printSymbol(tag.name), names) : names[0]} ${args[i + 1]})`;
-        });
-        return `(match ${args[0]} (${cases.join(' ')}))`;
-      }
-      case 'forall':
-      case 'exists':
-        return `(${term.kind}-in (${name(term.binder)} ${args[0]}) ${args[1]})`;
-      case 'each':
-        return `(${term.form}-in (${term.binders.map(name).join(' ')} ${args[0]}) ${args[1]})`;
-      case 'hole':
-        return '_';
+/** How `sexpOf` writes the names in a term. */
+export interface Spelling {
+  variable(variable: Variable): string;
+  definition(definition: Definition): string;
+  tag(tag: Constructor): string;
+  selector(tag: Constructor, field: number): string;
+  /** Another form for a term whose arguments are written, if the usual one will not do. */
+  instead(term: Term, args: readonly Sexp[]): Sexp | undefined;
+}
+
+export function sexpOf(term: Term, spelling: Spelling): Sexp {
+  const args = term.args.map((arg) => sexpOf(arg, spelling));
+  const other = spelling.instead(term, args);
+  if (other) return other;
+  const name = (variable: Variable): string => spelling.variable(variable);
+  const applied = (head: Sexp, rest = args): Sexp => (rest.length > 0 ? [head, ...rest] : head);
+  switch (term.kind) {
+    case 'variable':
+      return name(term);
+    case 'literal':
+      return printLiteral(term.value, term.sort);
+    case 'operator':
+      return applied(printOperator(term.operator.name, term.indices));
+    case 'call':
+      return applied(spelling.definition(term.definition));
+    case 'construct':
+      return applied(spelling.tag(term.tag));
+    case 'select':
+      return applied(spelling.selector(term.tag, term.field));
+    case 'test':
+      return applied(['_', 'is', spelling.tag(term.tag)]);
+    case 'let':
+      return ['let', term.binders.map((b, i) => [name(b), args[i]]), args[term.binders.length]];
+    case 'match': {
+      const cases = term.cases.map(({ tag, binders }, i) => {
+        const names = binders.map(name);
+        return [tag ? applied(spelling.tag(tag), names) : names[0], args[i + 1]];
+      });
+      return ['match', args[0], cases];
     }
-  };
-  return print(root);
+    case 'forall':
+    case 'exists':
+    case 'each': {
+      const form = term.kind === 'each' ? term.form : term.kind;
+      return [`${form}-in`, [...bindersOf(term).map(name), args[0]], args[1]];
+    }
+    case 'hole':
+      return '_';
+  }
+}
+
+const AS_WRITTEN: Omit<Spelling, 'variable'> = {
+  definition: ({ name }) => printSymbol(name),
+  tag: ({ name }) => printSymbol(name),
+  selector: ({ fields }, field) => printSymbol(fields[field].name),
+  instead(term, args) {
+    if (term.kind === 'literal') return term.spelling;
+    if (term.kind !== 'construct' || !term.ascribed) return undefined;
+    return printList(`(as ${printSymbol(term.tag.name)} ${printSort(term.sort)})`, args.map(flat));
+  },
+};
+
+/** A term in the user's names, exactly as the grammar derives it. */
+export function printTerm(term: Term): string {
+  const nameOf = binderNames(term);
+  return flat(sexpOf(term, { ...AS_WRITTEN, variable: (one) => printSymbol(nameOf(one)) }));
 }

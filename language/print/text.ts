@@ -1,3 +1,4 @@
+import { cached } from '../collections.js';
 import type { Problem } from '../core/problem.js';
 import { type Constructor, listConstructors } from '../core/sort.js';
 import {
@@ -10,7 +11,7 @@ import {
 import { bindersOf } from '../core/traverse.js';
 import { simplify } from '../simplify/simplify.js';
 import { binderNames } from './binder-names.js';
-import { notate, notateDenial } from './notation.js';
+import { notate, notateNegation } from './notation.js';
 import { showApplication } from './operator-text.js';
 import { applied, at, atom, infix, Level, type Phrase, showName } from './phrase.js';
 
@@ -33,11 +34,7 @@ class Layout {
     this.nameOf = (variable) => showName(nameOf(variable));
   }
 
-  show = (term: Term): Phrase => {
-    const phrase = this.shown.get(term) ?? this.phraseFor(term);
-    this.shown.set(term, phrase);
-    return phrase;
-  };
+  show = (term: Term): Phrase => cached(this.shown, term, () => this.phraseFor(term));
 
   private phraseFor(term: Term): Phrase {
     const args = term.args.map(this.show);
@@ -47,8 +44,8 @@ class Layout {
       case 'literal':
         return { text: `${term.value}`, level: Number(term.value) < 0 ? Level.prefix : Level.atom };
       case 'operator': {
-        const denial = isApplicationOf(term, 'not') ? this.denial(term.args[0]) : undefined;
-        return denial ?? showApplication(term, this.show);
+        const negation = isApplicationOf(term, 'not') ? this.negation(term.args[0]) : undefined;
+        return negation ?? showApplication(term, this.show);
       }
       case 'call':
         return notate(term.definition, args) ?? applied(showName(term.definition.name), args);
@@ -82,9 +79,9 @@ class Layout {
   }
 
   /** The negation of a term that has a sign of its own for it. */
-  private denial(term: Term): Phrase | undefined {
+  private negation(term: Term): Phrase | undefined {
     if (term.kind === 'test') return showTest(term.tag, this.show(term.args[0]), false);
-    if (term.kind === 'call') return notateDenial(term.definition, term.args.map(this.show));
+    if (term.kind === 'call') return notateNegation(term.definition, term.args.map(this.show));
     return undefined;
   }
 

@@ -64,6 +64,13 @@ export function expectForm(
   return items;
 }
 
+/** A list of pairs, each of which starts with a name of its own. */
+export function expectNamed(list: Expression, wanted: string, form: string) {
+  const pairs = expectList(list, wanted).map((pair) => expectForm(pair, 2, form));
+  expectDistinct(pairs.map(([name]) => name));
+  return pairs;
+}
+
 export function expectNumber(expression: Expression, low: number, high: number): number {
   const wanted = `a whole number from ${low} to ${high}`;
   if (expression.kind !== 'numeral') return unexpected(expression, wanted);

@@ -1,8 +1,9 @@
+import { byCodeUnits, cached } from '../collections.js';
 import { dataflowOf } from '../core/dataflow.js';
 import type { Problem } from '../core/problem.js';
 import { Shapes } from '../core/shapes.js';
 import { isPartial, type Term } from '../core/term.js';
-import { bindersOf, definitionsUsedBy, freeVariables, subterms } from '../core/traverse.js';
+import { bindersOf, freeVariables, subterms, subtermsThroughCalls } from '../core/traverse.js';
 import { printTerm } from '../print/smtlib.js';
 
 /** What a term is about. The lowest is the subject of a comparison, and stands on its left. */
@@ -13,7 +14,7 @@ export class Facts {
   private readonly outputs: ReadonlySet<Term>;
   private readonly positions: ReadonlyMap<Term, number>;
   /** The variables of a `let` that may name an undefined value. */
-  private readonly doubtful = new Set<Term>();
+  private readonly partial = new Set<Term>();
   private readonly shapes = new Shapes();
   private readonly totals = new Map<Term, boolean>();
   private readonly sortKeys = new Map<Term, string>();
@@ -24,7 +25,7 @@ export class Facts {
     this.positions = new Map(problem.variables.map((variable, i) => [variable, i]));
     const parts = [...subterms(root)];
     if (parts.some(mayFail)) {
-      this.doubtful = new Set(parts.filter(({ kind }) => kind === 'let').flatMap(bindersOf));
+      this.partial = new Set(parts.filter(({ kind }) => kind === 'let').flatMap(bindersOf));
     }
   }
 
@@ -33,7 +34,7 @@ export class Facts {
     cached(
       this.totals,
       term,
-      () => !this.doubtful.has(term) && !mayFail(term) && term.args.every(this.isTotal),
+      () => !this.partial.has(term) && !mayFail(term) && term.args.every(this.isTotal),
     );
 
   roleOf(term: Term): number {
@@ -48,10 +49,7 @@ export class Facts {
   shapeOf = (term: Term): number => this.shapes.of(term);
 
   /** An order that follows the declarations, and not the way in which a term was derived. */
-  compare = (a: Term, b: Term): number => {
-    const [first, second] = [this.sortKey(a), this.sortKey(b)];
-    return Number(first > second) - Number(first < second);
-  };
+  compare = (a: Term, b: Term): number => byCodeUnits(this.sortKey(a), this.sortKey(b));
 
   private sortKey(term: Term): string {
     return cached(this.sortKeys, term, () => {
@@ -62,15 +60,8 @@ export class Facts {
   }
 }
 
-function cached<Key, Item>(cache: Map<Key, Item>, key: Key, compute: () => Item): Item {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key) as Item;
-}
-
 /** Whether the term can be undefined although its arguments are not. */
 function mayFail(term: Term): boolean {
   if (term.kind !== 'call') return isPartial(term);
-  return [...definitionsUsedBy({ ...term, args: [] })].some(({ body }) =>
-    [...subterms(body)].some(isPartial),
-  );
+  return subtermsThroughCalls(term.definition.body).some(isPartial);
 }

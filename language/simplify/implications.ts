@@ -31,7 +31,7 @@ function premiseOf(disjunct: Term, facts: Facts): Term {
 
 function conclusionsOf(disjuncts: readonly Term[], facts: Facts): readonly Term[] {
   const isAboutOutput = (term: Term): boolean => facts.roleOf(term) < Role.input;
-  const affirmed = disjuncts.filter((term) => !isDenial(term));
+  const affirmed = disjuncts.filter((term) => !isNegation(term));
   const aboutOutput = disjuncts.filter(isAboutOutput);
   const choices = [
     affirmed.filter(isAboutOutput),
@@ -51,7 +51,7 @@ function withoutGuards(conclusions: readonly Term[], facts: Facts): readonly Ter
   );
 }
 
-function isDenial(term: Term): boolean {
+function isNegation(term: Term): boolean {
   return isApplicationOf(term, 'not') || isApplicationOf(term, 'distinct');
 }
 

@@ -1,3 +1,4 @@
+import { cached } from '../collections.js';
 import { comparisonOf } from '../core/comparison.js';
 import type { Problem } from '../core/problem.js';
 import {
@@ -23,11 +24,8 @@ const LINEAR = new Set(['+', '-', '*', 'bvadd', 'bvsub', 'bvneg', 'bvmul']);
 export function simplify(root: Term, problem: Problem): Term {
   const facts = new Facts(root, problem);
   const done = new Map<Term, Term>();
-  const visit = (term: Term): Term => {
-    const result = done.get(term) ?? simplifyTop(withArgs(term, term.args.map(visit)), facts);
-    done.set(term, result);
-    return result;
-  };
+  const visit = (term: Term): Term =>
+    cached(done, term, () => simplifyTop(withArgs(term, term.args.map(visit)), facts));
   // An implicant is a condition, and reads badly with an implication inside.
   return problem.goal === 'implicants' ? visit(root) : withImplications(visit(root), facts);
 }

@@ -9,19 +9,17 @@ import {
   expectDistinct,
   expectForm,
   expectList,
+  expectNamed,
   expectSymbol,
   fail,
   isSymbol,
 } from '../reader/expression.js';
 import { type Context, readAlike, type TermReader, withVariables } from './context.js';
-import { listed } from './suggest.js';
+import { listed } from './hints.js';
 
 export function readLet(list: Expression, context: Context, read: TermReader, hint?: Sort): Term {
   const [, bindingList, bodyAt] = expectForm(list, 3, '(let ((NAME TERM) …) BODY)');
-  const bindings = expectList(bindingList, 'a list of bindings').map((binding) =>
-    expectForm(binding, 2, '(NAME TERM)'),
-  );
-  expectDistinct(bindings.map(([name]) => name));
+  const bindings = expectNamed(bindingList, 'a list of bindings', '(NAME TERM)');
   const values = bindings.map(([, value]) => read(value, context));
   const binders = bindings.map(([name], i) => variable(expectSymbol(name), values[i].sort));
   const body = read(bodyAt, withVariables(context, binders), hint);

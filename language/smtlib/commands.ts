@@ -13,13 +13,12 @@ import {
 } from '../reader/expression.js';
 import { declareDatatype, declareDatatypes } from './datatypes.js';
 import { declareNotation, defineConstant, defineFunction, defineFunctions } from './definitions.js';
-import type { Draft } from './draft.js';
 import { declareGenerator } from './generators.js';
-import { COMMAND_HINTS } from './habits.js';
+import { COMMAND_HINTS, didYouMean } from './hints.js';
+import type { ProblemBuilder } from './problem-builder.js';
 import type { Scope } from './scope.js';
 import { defineSort } from './sorts.js';
 import { readTargetFunction } from './spyro.js';
-import { didYouMean } from './suggest.js';
 
 type Commands<Target> = Map<string, (command: Expression, target: Target) => void>;
 
@@ -40,14 +39,14 @@ const DEFINITIONS: Commands<Scope> = new Map([
 ]);
 
 /** The commands that state a problem. */
-const STATEMENTS: Commands<Draft> = new Map([
+const STATEMENTS: Commands<ProblemBuilder> = new Map([
   ['declare-var', declareVariable],
   ['declare-const', declareVariable],
   ['declare-fun', declareConstantFunction],
   ['declare-hidden', declareVariable],
-  ['assume', (command, draft) => draft.assume(termOf(command))],
-  ['query', (command, draft) => draft.ask(termOf(command))],
-  ['assert', (command, draft) => draft.ask(termOf(command))],
+  ['assume', (command, problem) => problem.assume(termOf(command))],
+  ['query', (command, problem) => problem.ask(termOf(command))],
+  ['assert', (command, problem) => problem.ask(termOf(command))],
   ['known', addKnown],
   ['set-option', setOption],
   ['grammar', keepForLater],
@@ -56,14 +55,14 @@ const STATEMENTS: Commands<Draft> = new Map([
   ['declare-semantics', keepForLater],
 ]);
 
-/** Runs one command. Without a draft, as in an imported file, statements are passed over. */
-export function runCommand(command: Expression, scope: Scope, draft?: Draft): void {
+/** Runs one command. Without `problem`, as in an imported file, statements are passed over. */
+export function runCommand(command: Expression, scope: Scope, problem?: ProblemBuilder): void {
   const name = headOf(command) ?? unexpected(command, 'a command such as (query TERM)');
   const define = DEFINITIONS.get(name);
   const state = STATEMENTS.get(name);
   if (define) define(command, scope);
   else if (!state) unknownCommand(command, name);
-  else if (draft) state(command, draft);
+  else if (problem) state(command, problem);
 }
 
 function unknownCommand(command: Expression, name: string): never {
@@ -75,43 +74,43 @@ function unknownCommand(command: Expression, name: string): never {
   return fail(at, 'name', `unknown command ${quoted(name)}${hint}`);
 }
 
-function declareVariable(command: Expression, draft: Draft): void {
+function declareVariable(command: Expression, problem: ProblemBuilder): void {
   const [, name, sort] = expectForm(command, 3, `(${headOf(command)} NAME SORT)`);
-  draft.declare(name, sort, headOf(command) === 'declare-hidden');
+  problem.declare(name, sort, headOf(command) === 'declare-hidden');
 }
 
-function declareConstantFunction(command: Expression, draft: Draft): void {
+function declareConstantFunction(command: Expression, problem: ProblemBuilder): void {
   const [, name, parameters, sort] = expectForm(command, 4, '(declare-fun NAME () SORT)');
   if (expectList(parameters, 'a list of sorts').length > 0) {
     const remedy = 'give it one with define-fun, or declare a variable for each of its results';
     fail(parameters, 'unsupported', `a function with parameters needs a body; ${remedy}`);
   }
-  draft.declare(name, sort);
+  problem.declare(name, sort);
 }
 
 function termOf(command: Expression): Expression {
   return expectForm(command, 2, `(${headOf(command)} TERM)`)[1];
 }
 
-function addKnown(command: Expression, draft: Draft): void {
-  draft.known.push({
-    term: draft.readFormula(termOf(command), 'a known property'),
+function addKnown(command: Expression, problem: ProblemBuilder): void {
+  problem.known.push({
+    term: problem.readFormula(termOf(command), 'a known property'),
     place: placeOf(command),
   });
 }
 
-function setOption(command: Expression, draft: Draft): void {
+function setOption(command: Expression, problem: ProblemBuilder): void {
   const [, key, value] = expectForm(command, 3, '(set-option :NAME VALUE)');
   if (key.kind !== 'keyword') unexpected(key, 'an option such as :max-size');
-  if (key.text === ':max-size') draft.maxSize = expectNumber(value, 0, LIMITS.maxSize);
-  else if (key.text === ':max-depth') draft.maxDepth = expectNumber(value, 1, LIMITS.maxSize);
+  if (key.text === ':max-size') problem.maxSize = expectNumber(value, 0, LIMITS.maxSize);
+  else if (key.text === ':max-depth') problem.maxDepth = expectNumber(value, 1, LIMITS.maxSize);
   else if (key.text === ':goal') {
-    draft.goal =
+    problem.goal =
       (['consequences', 'implicants'] as const).find((goal) => isSymbol(value, goal)) ??
       unexpected(value, 'consequences or implicants');
   } else if (key.text === ':may-diverge') {
-    draft.mayDiverge = isSymbol(value, 'true');
-    if (!draft.mayDiverge && !isSymbol(value, 'false')) unexpected(value, 'true or false');
+    problem.mayDiverge = isSymbol(value, 'true');
+    if (!problem.mayDiverge && !isSymbol(value, 'false')) unexpected(value, 'true or false');
   } else {
     const known = 'the options are :max-size, :max-depth, :may-diverge, :goal';
     fail(
@@ -122,8 +121,9 @@ function setOption(command: Expression, draft: Draft): void {
   }
 }
 
-function keepForLater(command: Expression, draft: Draft): void {
+function keepForLater(command: Expression, problem: ProblemBuilder): void {
   const name = headOf(command) as string;
-  if (draft.grammarCommands.has(name)) fail(command, 'syntax', `a problem has one ${quoted(name)}`);
-  draft.grammarCommands.set(name, command);
+  if (problem.grammarCommands.has(name))
+    fail(command, 'syntax', `a problem has one ${quoted(name)}`);
+  problem.grammarCommands.set(name, command);
 }

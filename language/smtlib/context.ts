@@ -3,8 +3,8 @@ import type { Sort } from '../core/sort.js';
 import type { Term } from '../core/term.js';
 import { ProblemError } from '../errors.js';
 import { type Expression, placeOf } from '../reader/expression.js';
-import { countFailedTry } from './extent.js';
 import type { Scope } from './scope.js';
+import { countFailedTry } from './size-limits.js';
 import type { SortParameters } from './sorts.js';
 
 /** What a term's names mean. */

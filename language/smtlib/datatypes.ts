@@ -19,7 +19,7 @@ import {
   fail,
   headOf,
 } from '../reader/expression.js';
-import { OLD_DATATYPES } from './habits.js';
+import { OLD_DATATYPES } from './hints.js';
 import { instanceOf, instantiate } from './instantiate.js';
 import { type Scope, testerName } from './scope.js';
 import type { DatatypeTemplate, SortBindings, SortPattern } from './sort-pattern.js';
@@ -137,14 +137,14 @@ function declareConstructor(
 }
 
 function isInhabited(datatype: Datatype): boolean {
-  const doubtful = new Set([datatype, ...datatypesInside(datatype)]);
+  const unproved = new Set([datatype, ...datatypesInside(datatype)]);
   const hasValue = ({ sort }: { sort: Sort }): boolean =>
-    sort.kind !== 'data' || !doubtful.has(sort);
-  for (let before = -1; doubtful.size !== before; ) {
-    before = doubtful.size;
-    for (const other of [...doubtful].reverse()) {
-      if (other.constructors.some(({ fields }) => fields.every(hasValue))) doubtful.delete(other);
+    sort.kind !== 'data' || !unproved.has(sort);
+  for (let before = -1; unproved.size !== before; ) {
+    before = unproved.size;
+    for (const other of [...unproved].reverse()) {
+      if (other.constructors.some(({ fields }) => fields.every(hasValue))) unproved.delete(other);
     }
   }
-  return !doubtful.has(datatype);
+  return !unproved.has(datatype);
 }

@@ -5,9 +5,9 @@ import { LIMITS } from '../limits.js';
 import {
   type Atom,
   type Expression,
-  expectDistinct,
   expectForm,
   expectList,
+  expectNamed,
   expectSymbol,
   fail,
   headOf,
@@ -15,9 +15,9 @@ import {
   unexpected,
 } from '../reader/expression.js';
 import { withVariables } from './context.js';
-import { checkCallDepth } from './extent.js';
 import { checkInstanceCount, instantiate } from './instantiate.js';
 import type { FunctionSymbol, Scope } from './scope.js';
+import { checkCallDepth } from './size-limits.js';
 import { isDetermined, type SortBindings } from './sort-pattern.js';
 import { readSortParameters, readSortPattern, type SortParameters } from './sorts.js';
 import { readTermOfSort } from './terms.js';
@@ -112,10 +112,7 @@ class DefinedFunction implements FunctionSymbol {
     readonly text: FunctionText,
     private readonly scope: Scope,
   ) {
-    const pairs = expectList(text.parameters, 'a list of parameters').map((parameter) =>
-      expectForm(parameter, 2, '(PARAMETER SORT)'),
-    );
-    expectDistinct(pairs.map(([name]) => name));
+    const pairs = expectNamed(text.parameters, 'a list of parameters', '(PARAMETER SORT)');
     this.names = pairs.map(([name]) => expectSymbol(name));
     this.parameters = pairs.map(([, sort]) => readSortPattern(sort, scope, text.sortParameters));
     this.result = readSortPattern(text.result, scope, text.sortParameters);

@@ -3,9 +3,8 @@ import { apply, isApplicationOf, type Term, type Variable, variable } from '../c
 import { subterms, withArgs } from '../core/traverse.js';
 import {
   type Expression,
-  expectDistinct,
   expectForm,
-  expectList,
+  expectNamed,
   expectSymbol,
   fail,
 } from '../reader/expression.js';
@@ -30,10 +29,7 @@ export function readQuery(
   const quantifiers = new Map<Term, { at: Expression; bindings: Binding[] }>();
   const readExists = (at: Expression, context: Context): Term => {
     const [, list, bodyAt] = expectForm(at, 3, '(exists ((NAME SORT) …) BODY)');
-    const pairs = expectList(list, 'a list of variables').map((pair) =>
-      expectForm(pair, 2, '(NAME SORT)'),
-    );
-    expectDistinct(pairs.map(([name]) => name));
+    const pairs = expectNamed(list, 'a list of variables', '(NAME SORT)');
     const bindings = pairs.map(([nameAt, sortAt]) => ({
       variable: variable(expectSymbol(nameAt), readSort(sortAt, context.scope)),
       nameAt,

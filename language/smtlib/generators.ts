@@ -1,6 +1,15 @@
 import { fillHoles } from '../core/grammar.js';
 import { type Datatype, recursesTo, type Sort } from '../core/sort.js';
-import { apply, type Case, call, literal, type Term, TRUE, variable } from '../core/term.js';
+import {
+  apply,
+  atMost,
+  type Case,
+  call,
+  literal,
+  type Term,
+  TRUE,
+  variable,
+} from '../core/term.js';
 import { quoted } from '../errors.js';
 import { printTerm } from '../print/smtlib.js';
 import {
@@ -19,7 +28,7 @@ import type { Generator, Scope } from './scope.js';
 import { readSort } from './sorts.js';
 
 /** A hole of a generator's rule: a field of the recipe, and how it becomes a value of `sort`. */
-interface Ingredient {
+interface RecipeField {
   readonly sort: Sort;
   readonly stored: Sort;
   use(field: Term): Term;
@@ -41,7 +50,7 @@ export function declareGenerator(command: Expression, scope: Scope): void {
   const cases: Case[] = [];
   const bodies = expectList(ruleList, 'a list of rules').map((rule, index) => {
     const { body, holes } = readRule(rule, context, sort, (part, hint) =>
-      ingredientFor(part, context, hint),
+      fieldFor(part, context, hint),
     );
     const fields = holes.map(({ stored }, i) => ({ name: `part${i}`, sort: stored }));
     const binders = fields.map((field) => variable(field.name, field.sort));
@@ -59,13 +68,12 @@ export function declareGenerator(command: Expression, scope: Scope): void {
   build.body = { kind: 'match', cases, sort, args: [subject, ...bodies] };
 }
 
-function ingredientFor(part: Expression, context: Context, hint?: Sort): Ingredient | undefined {
+function fieldFor(part: Expression, context: Context, hint?: Sort): RecipeField | undefined {
   const { scope } = context;
   const head = part.kind === 'symbol' ? part.text : headOf(part);
   if (head === undefined || scope.functionsNamed(head).length > 0) return undefined;
   if (head === 'Range') {
     const { sort, low, high } = readRange(part, context, hint);
-    const atMost = (a: Term, b: Term) => apply(sort.kind === 'int' ? '<=' : 'bvule', [a, b]);
     const [first, last] = [literal(low, sort), literal(high, sort)];
     const clamp = (x: Term): Term =>
       apply('ite', [atMost(x, first), first, apply('ite', [atMost(last, x), last, x])]);

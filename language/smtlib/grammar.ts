@@ -8,25 +8,25 @@ import {
   shortestDerivations,
 } from '../core/grammar.js';
 import { BOOL, type Sort } from '../core/sort.js';
-import { constructTerm, FALSE, type Term, TRUE } from '../core/term.js';
+import { constructTerm, FALSE, holeTerm, type Term, TRUE } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
   type Expression,
   expectAtMost,
-  expectDistinct,
   expectForm,
   expectList,
+  expectNamed,
   expectSymbol,
   fail,
   headOf,
 } from '../reader/expression.js';
 import type { Context } from './context.js';
-import { termChecker } from './extent.js';
+import { listed } from './hints.js';
 import { anyConstant, readRange, readRule } from './rules.js';
+import { termChecker } from './size-limits.js';
 import { readSort } from './sorts.js';
-import { listed } from './suggest.js';
 
 /** The nonterminals of one grammar while its rules are read. */
 export class GrammarBuilder {
@@ -40,13 +40,10 @@ export class GrammarBuilder {
     list: Expression,
     private readonly context: Context,
   ) {
-    const pairs = expectList(list, 'a list of nonterminals').map((pair) =>
-      expectForm(pair, 2, '(NONTERMINAL SORT)'),
-    );
+    const pairs = expectNamed(list, 'a list of nonterminals', '(NONTERMINAL SORT)');
     if (pairs.length === 0) fail(list, 'incomplete', 'a grammar needs at least one nonterminal');
     const names = pairs.map(([name]) => name);
     expectAtMost(names, LIMITS.nonterminals, 'a grammar has', 'nonterminals');
-    expectDistinct(names);
     for (const [nameAt, sortAt] of pairs) {
       const name = expectSymbol(nameAt);
       const nonterminal = { name, sort: readSort(sortAt, context.scope), rules: [] };
@@ -84,9 +81,7 @@ export class GrammarBuilder {
     else if (sort.kind !== 'data') nonterminal.rules.push(anyConstant(sort));
     else {
       for (const tag of sort.constructors) {
-        const args = tag.fields.map(
-          ({ sort }, index): Term => ({ kind: 'hole', index, sort, args: [] }),
-        );
+        const args = tag.fields.map((field, i) => holeTerm(i, field.sort));
         const holes = tag.fields.map((field) => this.constantsOf(field.sort));
         nonterminal.rules.push({ kind: 'term', body: constructTerm(tag, args), holes });
       }

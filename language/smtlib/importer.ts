@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Translation } from '../core/problem.js';
-import { ProblemError, quoted } from '../errors.js';
+import { errorFrom, ProblemError, quoted } from '../errors.js';
 import { isCodePath } from '../kinds.js';
 import { LIBRARIES } from '../libraries/index.js';
 import { LIMITS } from '../limits.js';
@@ -9,7 +9,7 @@ import { type Expression, expectForm, fail, headOf, unexpected } from '../reader
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
 import { runCommand } from './commands.js';
-import type { Draft } from './draft.js';
+import type { ProblemBuilder } from './problem-builder.js';
 import { Scope } from './scope.js';
 
 /** The text at a path that is relative to the main file's folder, if there is any. */
@@ -54,17 +54,17 @@ export class Importer {
     ]);
   }
 
-  run(source: Source, folder: string, scope: Scope, draft?: Draft): Scope {
+  run(source: Source, folder: string, scope: Scope, problem?: ProblemBuilder): Scope {
     if (!scope.isLibrary) this.length += source.text.length;
     if (!scope.isLibrary && !this.imported.some(({ text }) => text === source.text))
       this.texts.add(source.text);
     for (const command of readExpressions(source)) {
       if (headOf(command) === 'exit') {
-        if (draft) draft.end = command.offset;
+        if (problem) problem.end = command.offset;
         break;
       }
       if (headOf(command) === 'import') scope.import(this.load(command, folder));
-      else runCommand(command, scope, draft);
+      else runCommand(command, scope, problem);
     }
     return scope;
   }
@@ -114,8 +114,7 @@ export class Importer {
     const { text, refusals } = this.translations[path];
     const called = importing.text.replace(/;.*/g, '').match(/(?<=\()[^\s()]+/g) ?? [];
     const name = called.find((one) => Object.hasOwn(refusals, one));
-    if (name)
-      throw new ProblemError(refusals[name].code, refusals[name].message, refusals[name].place);
+    if (name) throw errorFrom(refusals[name]);
     this.imported.push(this.translations[path]);
     return this.run(new Source(`(translation of ${source.file})`, text), '.', new Scope());
   }

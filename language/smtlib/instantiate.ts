@@ -3,7 +3,7 @@ import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import { type Expression, fail } from '../reader/expression.js';
-import { checkSortSize } from './extent.js';
+import { checkSortSize } from './size-limits.js';
 import type { DatatypeTemplate, SortBindings, SortPattern } from './sort-pattern.js';
 
 /** The sort that a pattern stands for. `bindings` gives every parameter in it. */

@@ -1,5 +1,5 @@
 import type { Library } from '../core/problem.js';
-import { ProblemError } from '../errors.js';
+import { unlessFaulty } from '../errors.js';
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
 import type { Scope } from './scope.js';
@@ -12,12 +12,8 @@ export function libraryOf(file: Scope): Library | undefined {
   return {
     read(text, given) {
       const variables = new Map(given.map((variable) => [variable.name, variable]));
-      try {
-        return readTerm(readExpressions(new Source('(law)', text))[0], { scope, variables });
-      } catch (error) {
-        if (error instanceof ProblemError) return undefined;
-        throw error;
-      }
+      const source = new Source('(law)', text);
+      return unlessFaulty(() => readTerm(readExpressions(source)[0], { scope, variables }));
     },
   };
 }

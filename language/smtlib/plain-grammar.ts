@@ -1,7 +1,7 @@
 import { Names } from '../core/names.js';
 import { type Problem, visibleVariables } from '../core/problem.js';
 import type { Sort } from '../core/sort.js';
-import { definitionsUsedBy, subterms } from '../core/traverse.js';
+import { subtermsThroughCalls } from '../core/traverse.js';
 import { printLiteral, printSort, printSymbol } from '../print/smtlib.js';
 
 const MOST_CONSTANTS = 8;
@@ -45,8 +45,7 @@ function constantsOf(sort: Sort, { queries }: Problem): string[] {
     return sort.constructors.flatMap(({ name, fields }) =>
       fields.length > 0 ? [] : printSymbol(name),
     );
-  const bodies = [...definitionsUsedBy(...queries)].map(({ body }) => body);
-  const mentioned = [...subterms(...queries, ...bodies)].flatMap((term) =>
+  const mentioned = subtermsThroughCalls(...queries).flatMap((term) =>
     term.kind === 'literal' && term.sort === sort ? [term.value] : [],
   );
   const values = [...new Set([0, 1, ...mentioned])].slice(0, MOST_CONSTANTS);

@@ -1,7 +1,7 @@
 import type { ConstantRule } from '../core/grammar.js';
 import { type Integer, integer, negate } from '../core/integer.js';
 import type { Sort } from '../core/sort.js';
-import { isApplicationOf, type Term } from '../core/term.js';
+import { holeTerm, isApplicationOf, type Term } from '../core/term.js';
 import { rewrite } from '../core/traverse.js';
 import { printSort } from '../print/smtlib.js';
 import { type Expression, expectForm, fail } from '../reader/expression.js';
@@ -22,7 +22,7 @@ export function readRule<Filler extends { readonly sort: Sort }>(
   const holeFor = (part: Expression, hint?: Sort): Term | undefined => {
     const filler = resolve(part, hint);
     if (!filler) return undefined;
-    const hole: Term = { kind: 'hole', index: -1, sort: filler.sort, args: [] };
+    const hole = holeTerm(-1, filler.sort);
     fillers.set(hole, filler);
     return hole;
   };

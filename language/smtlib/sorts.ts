@@ -12,11 +12,11 @@ import {
   headOf,
   isSymbol,
 } from '../reader/expression.js';
-import { checkSortSize } from './extent.js';
+import { didYouMean } from './hints.js';
 import { instantiate } from './instantiate.js';
 import type { Scope } from './scope.js';
+import { checkSortSize } from './size-limits.js';
 import type { SortPattern } from './sort-pattern.js';
-import { didYouMean } from './suggest.js';
 
 /** What the sort parameters in force stand for. */
 export type SortParameters = ReadonlyMap<string, SortPattern>;

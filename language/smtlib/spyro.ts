@@ -1,5 +1,5 @@
 import type { Grammar, Nonterminal } from '../core/grammar.js';
-import { apply, type Term } from '../core/term.js';
+import { apply, holeTerm } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import {
   type Expression,
@@ -11,27 +11,29 @@ import {
 } from '../reader/expression.js';
 import { type Context, withVariables } from './context.js';
 import { defineTogether } from './definitions.js';
-import type { Draft } from './draft.js';
 import { GrammarBuilder } from './grammar.js';
+import type { ProblemBuilder } from './problem-builder.js';
 import { readSort } from './sorts.js';
 import { readTermOfSort } from './terms.js';
 
 /** A `target-fun` is a function, its variables, and the query that the output is its result. */
-export function readTargetFunction(command: Expression, draft: Draft): void {
+export function readTargetFunction(command: Expression, problem: ProblemBuilder): void {
   const form = '(target-fun NAME ((INPUT SORT) …) (OUTPUT SORT) BODY)';
   const [, name, parameters, output, body] = expectForm(command, 5, form);
   const [, result] = expectForm(output, 2, '(OUTPUT SORT)');
-  const [target] = defineTogether([{ name, parameters, result, body }], draft.scope, true);
+  const [target] = defineTogether([{ name, parameters, result, body }], problem.scope, true);
 
   const pairs = [...expectList(parameters, form), output].map((pair) => expectList(pair, form));
   expectDistinct(pairs.map(([variable]) => variable));
   // Several targets may share a variable.
   const variables = pairs.map(([variable, sort]) => {
-    const shared = draft.variables.get(expectSymbol(variable));
-    return shared?.sort === readSort(sort, draft.scope) ? shared : draft.declare(variable, sort);
+    const shared = problem.variables.get(expectSymbol(variable));
+    return shared?.sort === readSort(sort, problem.scope)
+      ? shared
+      : problem.declare(variable, sort);
   });
   const application = target.build(variables.slice(0, -1), new Map());
-  draft.queries.push(apply('=', [variables[variables.length - 1], application]));
+  problem.queries.push(apply('=', [variables[variables.length - 1], application]));
 }
 
 /** The grammar of `declare-language`, each production standing for its `declare-semantics` term. */
@@ -72,10 +74,10 @@ export function readLanguage(
         );
       }
       const holes = args.map((arg) => nonterminalOrSort(arg, builder, context));
-      const named = meaning.parameters.map((parameter, index): Term & { name: string } => {
-        const { sort } = holes[index];
-        return { kind: 'hole', index, sort, args: [], name: expectSymbol(parameter) };
-      });
+      const named = meaning.parameters.map((parameter, i) => ({
+        ...holeTerm(i, holes[i].sort),
+        name: expectSymbol(parameter),
+      }));
       const scoped = withVariables(context, named);
       const body = readTermOfSort(meaning.body, scoped, nonterminal.sort, 'this rule');
       nonterminal.rules.push({ kind: 'term', body, holes });

@@ -22,11 +22,10 @@ import { applyFunction, applyOperator } from './applications.js';
 import { readLet, readMatch } from './binders.js';
 import { comprehensionNamed, readComprehension } from './comprehensions.js';
 import type { Context } from './context.js';
-import { countReading } from './extent.js';
-import { FUNCTION_HINTS } from './habits.js';
+import { didYouMean, FUNCTION_HINTS, listed } from './hints.js';
 import { testerName } from './scope.js';
+import { countReading } from './size-limits.js';
 import { readSort } from './sorts.js';
-import { didYouMean, listed } from './suggest.js';
 
 export function readTermOfSort(expression: Expression, context: Context, sort: Sort, role: string) {
   const term = readTerm(expression, context, sort);

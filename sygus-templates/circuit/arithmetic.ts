@@ -1,4 +1,4 @@
-import { BOOL, INT, type Integer, Integers } from '../../language/index.js';
+import { BOOL, between, cached, INT, type Integer, Integers } from '../../language/index.js';
 import { type Gate, reachedFrom, type Span } from './gate.js';
 import { addScaled, type Linear, linearOf, primitivePart, spanOf, ZERO } from './linear.js';
 import { Logic } from './logic.js';
@@ -10,8 +10,8 @@ const MOST_UNARY_PARTS = 3;
 
 /**
  * Linear integer arithmetic in a normal form, so that `x < y` and `y ≥ x + 1` are one gate.
- * An integer with a span, such as a length, is compared in unary: `n ≥ k` becomes plain logic,
- * which a solver decides far faster than arithmetic over nested choices.
+ * An integer with a span, such as a length, is compared in unary, by the order encoding: `n ≥ k`
+ * becomes plain logic, which a solver decides far faster than arithmetic over nested choices.
  */
 export class Arithmetic extends Logic {
   private readonly thresholds = new Map<Gate, Gate[]>();
@@ -52,6 +52,14 @@ export class Arithmetic extends Logic {
     return this.compare('exactly', linear, divide(negate(difference.offset), factor));
   }
 
+  /** The result for the value that the gate has in the span, as a chain of choices. */
+  byCases(gate: Gate, { low, high }: Span, resultFor = (k: number) => this.integer(k)): Gate {
+    let result = resultFor(low);
+    for (let k = low + 1; k <= high; k++)
+      result = this.ite(this.atLeast(gate, this.integer(k)), resultFor(k), result);
+    return result;
+  }
+
   /** Notes an integer that a long computation yields, for `withOrder`. */
   measure(result: Gate): void {
     for (const [part] of linearOf(result).parts) if (part.span) this.measures.add(part);
@@ -66,8 +74,8 @@ export class Arithmetic extends Logic {
     const cone = reachedFrom([goal]);
     const isUsed = (gate: Gate): boolean => cone.has(gate.kind === 'not' ? gate.inputs[0] : gate);
     const steps = [...this.measures].flatMap((measure) => {
-      const rungs = this.thresholds.get(measure)?.filter(isUsed) ?? [];
-      return rungs.slice(1).map((rung, i) => this.implies(rung, rungs[i]));
+      const levels = this.thresholds.get(measure)?.filter(isUsed) ?? [];
+      return levels.slice(1).map((level, i) => this.implies(level, levels[i]));
     });
     return this.all([goal, ...steps]);
   }
@@ -105,7 +113,7 @@ export class Arithmetic extends Logic {
       return this.reaches(this.flattened(linear), bound);
     if (split && split.rest.parts.length > 0) {
       const { small, span, rest } = split;
-      const cases = range(span.low, span.high).map((k) =>
+      const cases = between(span.low, span.high).map((k) =>
         this.or(this.reaches(small, k + 1), this.reaches(rest, subtract(target, k))),
       );
       return this.all(cases);
@@ -125,17 +133,17 @@ export class Arithmetic extends Logic {
   private flattened({ parts, offset }: Linear): Linear {
     return parts.reduce<Linear>(
       (sum, [gate, weight]) =>
-        addScaled(sum, linearOf(gate.span ? this.ladder(gate) : gate), weight),
+        addScaled(sum, linearOf(gate.span ? this.asChoices(gate) : gate), weight),
       { parts: [], offset },
     );
   }
 
-  private ladder(gate: Gate): Gate {
+  private asChoices(gate: Gate): Gate {
     const { low, high } = gate.span as Span;
-    return range(low + 1, high).reduce((lower, k) => {
+    return between(low + 1, high).reduce((lower, k) => {
       const inputs = [this.threshold(gate, k), this.integer(k), lower];
       // Made without a span, so that it is left to the solver's arithmetic.
-      return this.shared(`ladder${inputs.map(({ id }) => id)}`, INT, { kind: 'ite' }, inputs);
+      return this.shared(`choices${inputs.map(({ id }) => id)}`, INT, { kind: 'ite' }, inputs);
     }, this.integer(low));
   }
 
@@ -143,11 +151,7 @@ export class Arithmetic extends Logic {
   private threshold(gate: Gate, k: number): Gate {
     const { low, high } = gate.span as Span;
     if (k <= low || k > high) return this.constant(k <= low, BOOL);
-    let known = this.thresholds.get(gate);
-    if (!known) {
-      known = [];
-      this.thresholds.set(gate, known);
-    }
+    const known = cached(this.thresholds, gate, (): Gate[] => []);
     known[k - low] ??=
       gate.kind === 'ite' ? this.choiceThreshold(gate, k) : this.sumThreshold(gate, k);
     return known[k - low];
@@ -168,16 +172,12 @@ export class Arithmetic extends Logic {
     const last = { parts: parts.slice(-1), offset: 0 };
     const [[lastGate, weight]] = last.parts;
     const { low, high } = lastGate.span as Span;
-    const cases = range(low, high).map((value) => {
+    const cases = between(low, high).map((value) => {
       const part = Number(weight) * value;
       return this.and(this.reaches(last, part), this.reaches(head, k - part));
     });
     return this.any(cases);
   }
-}
-
-function range(low: number, high: number): number[] {
-  return Array.from({ length: high - low + 1 }, (_, i) => low + i);
 }
 
 /** The parts that together have a span, and the others; neither has the offset. */

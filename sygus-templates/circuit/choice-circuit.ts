@@ -27,13 +27,9 @@ export class ChoiceCircuit extends Circuit {
     const places = isProduct ? [1, 0] : ['div', 'mod'].includes(operator.name) ? [1] : [];
     const place = places.find((i) => this.ranges.has(inputs[i]));
     if (place === undefined) return super.apply(operator, indices, inputs, sort);
-    const { low, high } = this.ranges.get(inputs[place]) as Range;
-    const at = (k: number) =>
-      super.apply(operator, indices, inputs.with(place, this.integer(k)), sort);
-    let result = at(low);
-    for (let k = low + 1; k <= high; k++)
-      result = this.ite(this.atLeast(inputs[place], this.integer(k)), at(k), result);
-    return result;
+    return this.byCases(inputs[place], this.ranges.get(inputs[place]) as Range, (k) =>
+      super.apply(operator, indices, inputs.with(place, this.integer(k)), sort),
+    );
   }
 
   /** A narrow sum becomes a choice among its values, so that no count has too many parts for unary. */
@@ -42,10 +38,7 @@ export class ChoiceCircuit extends Circuit {
     const { kind, span, inputs } = sum;
     if (kind !== 'sum' || !span || inputs.length < 2 || span.high - span.low > WIDEST_COUNT)
       return sum;
-    let choice = this.integer(span.low);
-    for (let k = span.low + 1; k <= span.high; k++)
-      choice = this.ite(this.atLeast(sum, this.integer(k)), this.integer(k), choice);
-    return choice;
+    return this.byCases(sum, span);
   }
 
   protected override shared(

@@ -56,17 +56,17 @@ export class Circuit extends Arithmetic {
     if (operator.name === '*') {
       if (a.kind === 'constant') return this.scaled(b, a.value as Integer);
       if (b.kind === 'constant') return this.scaled(a, b.value as Integer);
-      return this.byCases(a, (k) => this.scaled(b, k)) ?? this.byCases(b, (k) => this.scaled(a, k));
+      return this.bySpan(a, (k) => this.scaled(b, k)) ?? this.bySpan(b, (k) => this.scaled(a, k));
     }
     if (operator.name !== 'div' && operator.name !== 'mod') return undefined;
     if (operator.name === 'mod' && b.kind !== 'constant' && !a.span)
-      return this.byCases(b, (k) =>
+      return this.bySpan(b, (k) =>
         k === 0 ? this.integer(0) : this.residue(operator, a, Math.abs(k)),
       );
     const withDivisor = (divisor: Gate): Gate =>
-      this.byCases(a, (k) => this.opaque(operator, [], [this.integer(k), divisor], a.sort)) ??
+      this.bySpan(a, (k) => this.opaque(operator, [], [this.integer(k), divisor], a.sort)) ??
       this.opaque(operator, [], [a, divisor], a.sort);
-    return this.byCases(b, (k) => (k === 0 ? this.integer(0) : withDivisor(this.integer(k))));
+    return this.bySpan(b, (k) => (k === 0 ? this.integer(0) : withDivisor(this.integer(k))));
   }
 
   /**
@@ -87,22 +87,15 @@ export class Circuit extends Arithmetic {
       result = this.ite(test, yes, no);
     } else {
       const whole = this.opaque(mod, [], [a, this.integer(k)], a.sort);
-      result = this.integer(0);
-      for (let value = 1; value < k; value++)
-        result = this.ite(this.atLeast(whole, this.integer(value)), this.integer(value), result);
+      result = this.byCases(whole, { low: 0, high: k - 1 });
     }
     this.residues.set(key, result);
     return result;
   }
 
   /** A choice among the results for each value in the gate's span. */
-  private byCases(gate: Gate, resultFor: (value: number) => Gate): Gate | undefined {
-    if (!gate.span) return undefined;
-    let result = resultFor(gate.span.low);
-    for (let k = gate.span.low + 1; k <= gate.span.high; k++) {
-      result = this.ite(this.atLeast(gate, this.integer(k)), resultFor(k), result);
-    }
-    return result;
+  private bySpan(gate: Gate, resultFor: (value: number) => Gate): Gate | undefined {
+    return gate.span && this.byCases(gate, gate.span, resultFor);
   }
 
   private opaque(

@@ -6,6 +6,7 @@ import {
   mayRunAway,
   type Problem,
   recursesTo,
+  ruleBodies,
   type Term,
 } from '../../language/index.js';
 
@@ -41,8 +42,7 @@ export function depthOf({ maxDepth, maxSize = 0 }: Problem): number {
 }
 
 export function termsOf({ assumptions, queries, known, grammar }: Problem): Term[] {
-  const rules = grammar.nonterminals.flatMap((nonterminal) => nonterminal.rules);
-  const bodies = rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
+  const bodies = ruleBodies(grammar.nonterminals);
   return [...assumptions, ...queries, ...known.map(({ term }) => term), ...bodies];
 }
 

@@ -1,4 +1,5 @@
 import {
+  cached,
   type Dataflow,
   Domain,
   dataflowOf,
@@ -19,8 +20,6 @@ import { boundsOf, depthOf, type SizeBounds } from './bounds.js';
 import { HiddenValues } from './hidden.js';
 import { SymbolicExample, withinStack } from './symbolic-example.js';
 
-export { SymbolicExample };
-
 /** A problem as one circuit. Parts are built on first use, and any may throw `TooLarge`. */
 export class Encoding {
   readonly circuit: Circuit;
@@ -35,9 +34,7 @@ export class Encoding {
   private readonly fresh: FreshValues;
   private readonly domain?: Domain;
   private inputs?: ReadonlyMap<Term, Evaluated>;
-  private readonly examples: Partial<
-    Record<'behaviour' | 'positive' | 'any' | 'ungenerated', SymbolicExample>
-  > = {};
+  private readonly examples = new Map<string, SymbolicExample>();
 
   constructor(
     readonly problem: Problem,
@@ -61,26 +58,23 @@ export class Encoding {
 
   /** Stands for every example within the bounds that meets the user's queries. Its outputs are computed. */
   get behaviour(): SymbolicExample {
-    this.examples.behaviour ??= this.build(true);
-    return this.examples.behaviour;
+    return cached(this.examples, 'behaviour', () => this.build(true));
   }
 
   /** Stands for every positive example within the bounds. */
   get positive(): SymbolicExample {
     if (!this.problem.primal) return this.behaviour;
-    this.examples.positive ??= this.any.where(this.any.hasNoWitness);
-    return this.examples.positive;
+    return cached(this.examples, 'positive', () => this.any.where(this.any.hasNoWitness));
   }
 
   /** Stands for every example within the bounds, with outputs as large as the query can make them. */
   get any(): SymbolicExample {
-    this.examples.any ??= this.build(false);
-    return this.examples.any;
+    return cached(this.examples, 'any', () => this.build(false));
   }
 
   /** Like `any`, but a generated variable is any value of a shape that its generator can build. */
   get ungenerated(): SymbolicExample {
-    if (!this.examples.ungenerated) {
+    return cached(this.examples, 'ungenerated', () => {
       const { any, problem, fresh, interpreter } = this;
       const example = new SymbolicExample(this, new Map(any.environment));
       for (const { variable } of problem.generated) {
@@ -88,21 +82,18 @@ export class Encoding {
         const value = built && withinStack(() => fresh.make(variable.sort, [built]));
         if (value) example.environment.set(variable, interpreter.results.of(value));
       }
-      this.examples.ungenerated = example;
-    }
-    return this.examples.ungenerated;
+      return example;
+    });
   }
 
   /** An example that is known, so that its terms fold to constants where they mention no unknown. */
   concrete(example: Example): SymbolicExample {
-    const symbolic = new SymbolicExample(this);
-    this.problem.variables.forEach((variable, i) => {
-      symbolic.environment.set(
-        variable,
-        this.interpreter.results.of(this.values.constant(example[i], variable.sort)),
-      );
-    });
-    return symbolic;
+    const { problem, interpreter, values } = this;
+    const entries = problem.variables.map((variable, i): [Term, Evaluated] => [
+      variable,
+      interpreter.results.of(values.constant(example[i], variable.sort)),
+    ]);
+    return new SymbolicExample(this, new Map(entries));
   }
 
   /** The behaviour on other values of some inputs, whether or not they are within the bounds. */
@@ -137,13 +128,12 @@ export class Encoding {
   ): SymbolicExample {
     const { circuit, forward: dataflow, fresh, hidden } = this;
     const { results } = this.interpreter;
-    const given = (value?: Symbolic): Evaluated => (value ? results.of(value) : results.undefined);
     this.inputs ??= withinStack(
-      () => new Map(dataflow.inputs.map((input) => [input, given(this.freshInput(input))])),
+      () => new Map(dataflow.inputs.map((input) => [input, results.of(this.freshInput(input))])),
     );
 
     const example = new SymbolicExample(this, new Map(this.inputs));
-    for (const [input, value] of changes) example.environment.set(input, given(value));
+    for (const [input, value] of changes) example.environment.set(input, results.of(value));
     const constraints = [...this.inputs.values()].map((input) => input.defined);
     for (const { variable, value, assumed } of dataflow.equations) {
       let result: Evaluated;
@@ -151,10 +141,10 @@ export class Encoding {
       else {
         const shape =
           variable.sort.kind === 'data' ? this.behaviour.evaluate(variable).value : undefined;
-        result = given(withinStack(() => this.freshValue(variable, shape ? [shape] : [])));
+        result = results.of(withinStack(() => this.freshValue(variable, shape ? [shape] : [])));
       }
       constraints.push(result.defined, circuit.not(result.exceeded));
-      example.environment.set(variable, given(result.value));
+      example.environment.set(variable, results.of(result.value));
     }
     const conditions = [...dataflow.assumptions, ...(isPositive ? dataflow.conditions : [])];
     example.constraint = circuit.all([

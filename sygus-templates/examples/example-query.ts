@@ -3,7 +3,8 @@ import { type Gate, unknownsOf } from '../circuit/gate.js';
 import { printGetValue, readModel } from '../circuit/model.js';
 import { printAssertion } from '../circuit/print.js';
 import type { ExampleQuestion } from '../questions.js';
-import type { Encoding, SymbolicExample } from './encoding.js';
+import type { Encoding } from './encoding.js';
+import type { SymbolicExample } from './symbolic-example.js';
 
 /** The condition on a symbolic example under which it answers the question. */
 export function exampleGoal(

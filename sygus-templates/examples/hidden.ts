@@ -1,5 +1,6 @@
 import {
   BOOL,
+  cached,
   conjunctsOf,
   freeVariables,
   type Hiding,
@@ -60,20 +61,16 @@ export class HiddenValues {
       if (example.environment === this.encoding.any.environment) return this.marker as Gate;
       throw new Inexpressible('the hidden values are too many to list');
     }
-    let claim = this.listed.get(example.environment);
-    if (!claim) {
+    return cached(this.listed, example.environment, () => {
       const constants = choices.map((choice) =>
         choice.map((value, i) => values.constant(value, inputs[i].sort)),
       );
-      claim = circuit.all(constants.map((chosen) => this.on(example, chosen).breaksQueries));
-      this.listed.set(example.environment, claim);
-    }
-    return claim;
+      return circuit.all(constants.map((chosen) => this.on(example, chosen).breaksQueries));
+    });
   }
 
   trial(visible: SymbolicExample, longest = this.longestIn(visible)): Trial {
-    let trial = this.trials.get(visible.environment);
-    if (!trial) {
+    return cached(this.trials, visible.environment, () => {
       const { circuit, values, bounds } = this.encoding;
       const fresh = new FreshValues(values, (bounds.maxSize ?? 0) + 1);
       const chosen = this.hiding.inputs.map((input) => {
@@ -99,10 +96,8 @@ export class HiddenValues {
       for (const guard of unknownsOf(fresh.constraints)) ranges.set(guard, TRUTH_VALUES);
       const isNarrow = [...ranges.values()].every(({ low, high }) => high - low < MOST_VALUES);
       const choices = isNarrow ? [...ranges] : undefined;
-      trial = { example, succeeds, isFair, unknowns: [...ranges.keys()], choices, longest };
-      this.trials.set(visible.environment, trial);
-    }
-    return trial;
+      return { example, succeeds, isFair, unknowns: [...ranges.keys()], choices, longest };
+    });
   }
 
   /** A witness may hold all of a visible list, however long the queries make that, and one more. */
@@ -134,10 +129,8 @@ export class HiddenValues {
   private on(visible: SymbolicExample, chosen: readonly (Symbolic | undefined)[]) {
     const { results } = this.encoding.interpreter;
     const example = new SymbolicExample(this.encoding, new Map(visible.environment));
-    this.hiding.inputs.forEach((input, i) => {
-      const value = chosen[i];
-      example.environment.set(input, value ? results.of(value) : results.undefined);
-    });
+    for (const [i, input] of this.hiding.inputs.entries())
+      example.environment.set(input, results.of(chosen[i]));
     for (const { variable, value } of this.hiding.equations)
       example.environment.set(variable, example.evaluate(value));
     return example;

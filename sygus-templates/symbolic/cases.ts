@@ -2,6 +2,7 @@ import {
   freeVariables,
   isRecursive,
   isStructural,
+  memoized,
   subterms,
   type Term,
   type TermOf,
@@ -11,8 +12,6 @@ import type { Evaluated, Results } from './results.js';
 
 const MOST_CASES = 32;
 
-const verdicts = new WeakMap<Term, boolean>();
-
 /**
  * Whether a `let` binds one small integer, such as a length, up to which a loop counts as it builds
  * some data. Where that integer is a constant, so are the loop's indices and the shape of the data.
@@ -20,18 +19,18 @@ const verdicts = new WeakMap<Term, boolean>();
 export function steersLoop(term: TermOf<'let'>, { value }: Evaluated): boolean {
   const span = value?.kind === 'union' ? undefined : value?.span;
   if (!span || span.low === span.high || span.high - span.low >= MOST_CASES) return false;
-  if (!verdicts.has(term)) {
-    const [binder, other] = term.binders;
-    const isSteered = (part: Term): boolean =>
-      part.kind === 'call' &&
-      part.sort.kind === 'data' &&
-      isRecursive(part.definition) &&
-      !isStructural(part.definition) &&
-      part.args.some((arg) => arg.sort.kind === 'int' && freeVariables(arg).has(binder));
-    verdicts.set(term, !other && [...subterms(term.args[1])].some(isSteered));
-  }
-  return verdicts.get(term) as boolean;
+  return boundsLoop(term);
 }
+
+const boundsLoop = memoized(({ binders: [binder, other], args }: TermOf<'let'>): boolean => {
+  const isLoop = (part: Term): boolean =>
+    part.kind === 'call' &&
+    part.sort.kind === 'data' &&
+    isRecursive(part.definition) &&
+    !isStructural(part.definition) &&
+    part.args.some((arg) => arg.sort.kind === 'int' && freeVariables(arg).has(binder));
+  return !other && [...subterms(args[1])].some(isLoop);
+});
 
 /** A choice among the results for each value that the integer can have. */
 export function byValue(

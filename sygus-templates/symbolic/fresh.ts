@@ -1,4 +1,4 @@
-import { isNode, type Range, recursesTo, type Sort } from '../../language/index.js';
+import { cached, isNode, type Range, recursesTo, type Sort } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
 import { type Symbolic, type Union, type Values, type Variant, variantOf } from './values.js';
 
@@ -64,8 +64,7 @@ export class FreshValues {
     // Only one constructor is in use at a time, so they share their nth field of each sort.
     const shared = new Map<Sort, (Symbolic | undefined)[]>();
     const field = (fieldSort: Sort, nth: number): Symbolic | undefined => {
-      const made = shared.get(fieldSort) ?? [];
-      shared.set(fieldSort, made);
+      const made = cached(shared, fieldSort, () => []);
       if (nth < made.length) return made[nth];
       const inner = likes
         .flatMap((like) => (like as Union).variants)
@@ -96,33 +95,24 @@ export class FreshValues {
 
   private sizeOf(value: Union): Gate {
     const { circuit } = this.values;
-    let size = this.sizes.get(value);
-    if (!size) {
-      size = value.variants.reduce((otherwise, variant) => {
+    return cached(this.sizes, value, () =>
+      value.variants.reduce((otherwise, variant) => {
         const total = childrenOf(variant).reduce<Gate>(
           (sum, child) => circuit.plus(sum, this.sizeOf(child)),
-          circuit.integer(isNode(variant.tag) ? 1 : 0),
+          circuit.integer(Number(isNode(variant.tag))),
         );
         return circuit.ite(variant.guard, total, otherwise);
-      }, circuit.integer(0));
-      this.sizes.set(value, size);
-    }
-    return size;
+      }, circuit.integer(0)),
+    );
   }
 
   private leastSizeOf(value: Union): number {
-    let size = this.leastSizes.get(value);
-    if (size === undefined) {
-      const sizes = value.variants.map((variant) =>
-        childrenOf(variant).reduce(
-          (sum, child) => sum + this.leastSizeOf(child),
-          isNode(variant.tag) ? 1 : 0,
-        ),
+    const ofVariant = (variant: Variant): number =>
+      childrenOf(variant).reduce(
+        (sum, child) => sum + this.leastSizeOf(child),
+        Number(isNode(variant.tag)),
       );
-      size = Math.min(...sizes);
-      this.leastSizes.set(value, size);
-    }
-    return size;
+    return cached(this.leastSizes, value, () => Math.min(...value.variants.map(ofVariant)));
   }
 }
 

@@ -72,9 +72,7 @@ export class Interpreter {
       case 'select':
         return strictly(([subject]) => {
           const variant = variantOf(subject, term.tag);
-          return variant
-            ? results.of(variant.fields[term.field], variant.guard)
-            : results.undefined;
+          return results.of(variant?.fields[term.field], variant?.guard);
         });
       case 'test':
         return strictly(([subject]) =>

@@ -23,8 +23,8 @@ export class Results {
     this.undefined = { defined: this.circuit.false, exceeded: this.circuit.false };
   }
 
-  of(value: Symbolic, defined = this.circuit.true): Evaluated {
-    return defined === this.circuit.false
+  of(value: Symbolic | undefined, defined = this.circuit.true): Evaluated {
+    return !value || defined === this.circuit.false
       ? this.undefined
       : { value, defined, exceeded: this.circuit.false };
   }

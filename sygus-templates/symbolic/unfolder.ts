@@ -1,4 +1,4 @@
-import { type Definition, recursionGroup } from '../../language/index.js';
+import { cached, type Definition, recursionGroup } from '../../language/index.js';
 import type { Evaluated, Results } from './results.js';
 import { heightOf, type Symbolic } from './values.js';
 
@@ -53,8 +53,7 @@ export class Unfolder {
     const nesting = mayRunAway ? nested(outer, args, conditions) : undefined;
     const depth = nesting?.depth ?? 0;
 
-    const calls = this.unfolded.get(definition) ?? new Map<string, Unfolded>();
-    this.unfolded.set(definition, calls);
+    const calls = cached(this.unfolded, definition, () => new Map<string, Unfolded>());
     const key = args.map((arg) => arg.id).join();
     const known = calls.get(key);
     const nestingOf = (f: Definition) => (f === definition ? nesting : this.nestings.get(f));

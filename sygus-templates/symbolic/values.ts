@@ -1,5 +1,6 @@
 import {
   type Constructor,
+  cached,
   construct,
   type Datatype,
   type Sort,
@@ -61,18 +62,14 @@ export class Values {
         ? possible
         : [{ ...(possible[0] ?? candidates[0]), guard: this.circuit.true }];
     const { datatype } = variants[0].tag;
-    const known = this.unions.get(datatype) ?? new Map<string, Union>();
-    this.unions.set(datatype, known);
+    const known = cached(this.unions, datatype, () => new Map<string, Union>());
     const key = variants
       .map((v) => `${v.tag.index}:${v.guard.id}:${v.fields.map((f) => f.id)}`)
       .join(' ');
-    let union = known.get(key);
-    if (!union) {
+    return cached(known, key, (): Union => {
       const height = 1 + Math.max(0, ...variants.flatMap(({ fields }) => fields.map(heightOf)));
-      union = { kind: 'union', id: -++this.count, variants, height };
-      known.set(key, union);
-    }
-    return union;
+      return { kind: 'union', id: -++this.count, variants, height };
+    });
   }
 
   construct(tag: Constructor, fields: readonly Symbolic[]): Union {

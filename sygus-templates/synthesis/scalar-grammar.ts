@@ -1,5 +1,8 @@
 import {
   type ConstantRule,
+  cached,
+  cartesian,
+  countConstants,
   countDerivations,
   type Derivation,
   definitionsUsedBy,
@@ -7,6 +10,7 @@ import {
   deriveConstant,
   fillHoles,
   type Grammar,
+  holeTerm,
   type Integer,
   Integers,
   isRecursive,
@@ -52,17 +56,11 @@ export interface ScalarGrammar {
 /** Throws `Inexpressible` if a hole that must be inlined derives too many terms. */
 export function scalarGrammar({ start }: Grammar): ScalarGrammar {
   const lowered = new Map<Nonterminal, ScalarNonterminal>();
-  const lower = (nonterminal: Nonterminal): ScalarNonterminal => {
-    const constants = nonterminal.rules.filter((rule) => rule.kind === 'constant');
-    const scalar = lowered.get(nonterminal) ?? {
-      index: lowered.size,
-      sort: nonterminal.sort,
-      productions: [],
-      constants,
-    };
-    lowered.set(nonterminal, scalar);
-    return scalar;
-  };
+  const lower = (nonterminal: Nonterminal): ScalarNonterminal =>
+    cached(lowered, nonterminal, () => {
+      const constants = nonterminal.rules.filter((rule) => rule.kind === 'constant');
+      return { index: lowered.size, sort: nonterminal.sort, productions: [], constants };
+    });
   lower(start);
   let inlinedCount = 0;
   for (const [{ rules }, { productions }] of lowered) {
@@ -74,7 +72,7 @@ export function scalarGrammar({ start }: Grammar): ScalarGrammar {
       if (inlinedCount > MOST_INLINED) {
         throw new Inexpressible('the grammar has too many terms over datatypes or recursion');
       }
-      for (const choice of product(inlined.map((i) => derivationsOf(rule.holes[i])))) {
+      for (const choice of cartesian(inlined.map((i) => derivationsOf(rule.holes[i])))) {
         productions.push(instance(rule, new Map(inlined.map((i, n) => [i, choice[n]])), lower));
       }
     }
@@ -99,8 +97,7 @@ function instance(
 ): Production {
   const kept = [...rule.holes.keys()].filter((i) => !inlined.has(i));
   const fillings = rule.holes.map(
-    ({ sort }, i): Term =>
-      inlined.get(i)?.term ?? { kind: 'hole', index: kept.indexOf(i), sort, args: [] },
+    ({ sort }, i) => inlined.get(i)?.term ?? holeTerm(kept.indexOf(i), sort),
   );
   const body = fillHoles(rule.body, fillings);
   return {
@@ -137,24 +134,11 @@ function derivationsOf(nonterminal: Nonterminal): Derivation[] {
   return nonterminal.rules.flatMap((rule) =>
     rule.kind === 'constant'
       ? constantsOf(rule).map((value) => deriveConstant(rule, value))
-      : product(rule.holes.map(derivationsOf)).map((children) => derive(rule, children)),
+      : cartesian(rule.holes.map(derivationsOf)).map((children) => derive(rule, children)),
   );
-}
-
-export function countConstants({ low, high }: ConstantRule): number {
-  return low === undefined || high === undefined
-    ? Infinity
-    : Number(Integers.subtract(high, low)) + 1;
 }
 
 /** `rule` admits few constants. */
 export function constantsOf(rule: ConstantRule): Integer[] {
   return Array.from({ length: countConstants(rule) }, (_, i) => Integers.add(rule.low ?? 0, i));
-}
-
-function product<T>(choices: readonly (readonly T[])[]): T[][] {
-  return choices.reduce<T[][]>(
-    (tuples, options) => tuples.flatMap((tuple) => options.map((option) => [...tuple, option])),
-    [[]],
-  );
 }

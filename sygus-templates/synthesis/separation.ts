@@ -2,6 +2,7 @@ import {
   Divergence,
   type Example,
   Judge,
+  memoized,
   type Problem,
   printLiteral,
   type Sort,
@@ -9,8 +10,9 @@ import {
 } from '../../language/index.js';
 import { type Gate, TooLarge, unknownsOf } from '../circuit/gate.js';
 import { printGate } from '../circuit/print.js';
-import type { Encoding, SymbolicExample } from '../examples/encoding.js';
+import type { Encoding } from '../examples/encoding.js';
 import { exampleGoal } from '../examples/example-query.js';
+import type { SymbolicExample } from '../examples/symbolic-example.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import { Inexpressible, type ScalarGrammar, scalarGrammar } from './scalar-grammar.js';
 
@@ -45,20 +47,17 @@ export interface Separation {
   readonly partial: ReadonlySet<Term>;
 }
 
-const prepared = new WeakMap<Problem, { grammar: ScalarGrammar; judge: Judge }>();
+const prepare = memoized((problem: Problem) => ({
+  grammar: scalarGrammar(problem.grammar),
+  judge: new Judge(problem),
+}));
 
 /** Throws `Inexpressible` or `TooLarge`. */
 export function separationOf(
   encoding: Encoding,
   question: SynthesisQuestion | PrecisionQuestion,
 ): Separation {
-  const { problem } = encoding;
-  const { grammar, judge } = prepared.get(problem) ?? {
-    grammar: scalarGrammar(problem.grammar),
-    judge: new Judge(problem),
-  };
-  prepared.set(problem, { grammar, judge });
-
+  const { grammar, judge } = prepare(encoding.problem);
   const pointAt = (example: Example, isAccepted: boolean): Point => ({
     isAccepted,
     cellOf: tabulate(grammar, (feature) => knownCell(judge, feature, example)),

@@ -1,5 +1,7 @@
 import {
   type ConstantRule,
+  cached,
+  countConstants,
   type Derivation,
   printList,
   printLiteral,
@@ -9,12 +11,7 @@ import {
 import { gateName } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import type { Improvement, PrecisionQuestion, SynthesisQuestion } from '../questions.js';
-import {
-  constantsOf,
-  countConstants,
-  type Production,
-  type ScalarNonterminal,
-} from './scalar-grammar.js';
+import { constantsOf, type Production, type ScalarNonterminal } from './scalar-grammar.js';
 import { type Operand, operandsOf, printAdmits, printVerdict, Semantics } from './semantics.js';
 import {
   type Cell,
@@ -167,8 +164,7 @@ class SygusWriter {
 
   private pairOf(operand: Operand): string | undefined {
     if (!this.semantics.isPartial(operand)) return undefined;
-    if (!this.pairs.has(operand.sort)) this.pairs.set(operand.sort, `P${this.pairs.size}`);
-    return this.pairs.get(operand.sort);
+    return cached(this.pairs, operand.sort, () => `P${this.pairs.size}`);
   }
 
   private sortOf(operand: Operand): string {

@@ -1,6 +1,5 @@
 import {
   INT,
-  type Integer,
   isApplicationOf,
   type Nonterminal,
   printTerm,
@@ -35,7 +34,7 @@ export function linearHull(root: Nonterminal): { term?: Term; weight: Interval }
   /** Nothing while a hole has no hull yet. */
   const weightsOf = (term: Term, holes: readonly Nonterminal[]): Weights | undefined => {
     if (term.kind === 'hole') return hulls.get(holes[term.index]);
-    if (term.kind === 'literal') return new Map([['', around(term.value as Integer)]]);
+    if (term.kind === 'literal') return constant(Number(term.value));
     const factors = factorsOf(term);
     if (!factors) {
       isLinear &&= ![...subterms(term)].some(({ kind }) => kind === 'hole');
@@ -55,15 +54,7 @@ export function linearHull(root: Nonterminal): { term?: Term; weight: Interval }
         const next =
           rule.kind === 'term'
             ? weightsOf(rule.body, rule.holes)
-            : new Map([
-                [
-                  '',
-                  {
-                    low: around(rule.low ?? -Infinity).low,
-                    high: around(rule.high ?? Infinity).high,
-                  },
-                ],
-              ]);
+            : constant(Number(rule.low), Number(rule.high));
         const before = hulls.get(nonterminal);
         if (!next) continue;
         const mayWiden = round >= ROUNDS_BEFORE_WIDENING + nonterminals.length;
@@ -104,7 +95,7 @@ function combine(a: Weights, b: Weights, merge: (a: Interval, b: Interval) => In
   );
 }
 
-/** Past what a float holds exactly, an end is given up. */
+/** An end is given up if it is absent, or past what a float holds exactly. */
 function exact(low: number, high: number): Interval {
   return {
     low: Number.isSafeInteger(low) ? low + 0 : -Infinity,
@@ -112,8 +103,8 @@ function exact(low: number, high: number): Interval {
   };
 }
 
-function around(value: Integer): Interval {
-  return exact(Number(value), Number(value));
+function constant(low: number, high = low): Weights {
+  return new Map([['', exact(low, high)]]);
 }
 
 function plus(a: Interval, b: Interval): Interval {

@@ -4,6 +4,7 @@ import {
   derive,
   fillHoles,
   holesOf,
+  holeTerm,
   INT,
   isApplicationOf,
   literal,
@@ -38,11 +39,10 @@ export function progressionOf(nonterminal: Nonterminal): Progression | undefined
   if (steps.length === 0 || !steps.every((rule) => isStep(rule, nonterminal))) return undefined;
 
   const start = { ...nonterminal, rules: nonterminal.rules.filter((rule) => !isRecursive(rule)) };
-  const hole = (index: number): Term => ({ kind: 'hole', index, sort: INT, args: [] });
   const multiples = steps.map(({ body }, i) =>
-    apply('*', [fillHoles(body, [literal(0, INT)]), hole(i + 1)]),
+    apply('*', [fillHoles(body, [literal(0, INT)]), holeTerm(i + 1, INT)]),
   );
-  const body = apply('+', [hole(0), ...multiples]);
+  const body = apply('+', [holeTerm(0, INT), ...multiples]);
   const holes = [start, ...steps.map(() => COUNT)];
   return {
     closedForm: { ...nonterminal, rules: [{ kind: 'term', body, holes }] },

@@ -1,4 +1,5 @@
 import {
+  cached,
   type Derivation,
   derive,
   deriveConstant,
@@ -9,7 +10,8 @@ import {
 import { type Gate, isNonlinear } from '../circuit/gate.js';
 import type { Model } from '../circuit/model.js';
 import { assertionForAll } from '../circuit/print.js';
-import { type Encoding, SymbolicExample } from '../examples/encoding.js';
+import type { Encoding } from '../examples/encoding.js';
+import { SymbolicExample } from '../examples/symbolic-example.js';
 import type { Evaluated } from '../symbolic/results.js';
 import { type Alternative, type Node, Unrolling } from './unrolling.js';
 
@@ -37,8 +39,7 @@ export class Template {
 
   /** Where the recursion goes past its bound, the chosen property neither accepts nor rejects. */
   on(example: SymbolicExample | Example): Verdict {
-    let verdict = this.verdicts.get(example);
-    if (!verdict) {
+    return cached(this.verdicts, example, () => {
       const { encoding } = this;
       const { root } = this.unrolling;
       const { circuit, interpreter } = encoding;
@@ -48,13 +49,11 @@ export class Template {
         : interpreter.results.undefined;
       const holds = interpreter.results.is(true, result);
       const isKnown = circuit.not(result.exceeded);
-      verdict = {
+      return {
         accepts: circuit.and(isKnown, holds),
         rejects: circuit.and(isKnown, circuit.not(holds)),
       };
-      this.verdicts.set(example, verdict);
-    }
-    return verdict;
+    });
   }
 
   /** The quantified assertion that the chosen property is sound, and the unknowns that choose. */

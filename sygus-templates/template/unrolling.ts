@@ -1,11 +1,13 @@
 import {
   apply,
+  atMost,
   BOOL,
   type ConstantRule,
-  countDerivations,
-  definitionsUsedBy,
+  cached,
+  countConstants,
   freeVariables,
   holesOf,
+  holeTerm,
   INT,
   isPartial,
   literal,
@@ -13,8 +15,9 @@ import {
   type Nonterminal,
   type Rule,
   reachableFrom,
+  ruleBodies,
   type Sort,
-  subterms,
+  subtermsThroughCalls,
   type Term,
   variable,
 } from '../../language/index.js';
@@ -87,8 +90,7 @@ export class Unrolling {
     // Only one rule is in use at a time, so the rules share their nth child of each nonterminal.
     const shared = new Map<Nonterminal, (Node | undefined)[]>();
     const child = (hole: Nonterminal, nth: number): Node | undefined => {
-      const made = shared.get(hole) ?? [];
-      shared.set(hole, made);
+      const made = cached(shared, hole, () => []);
       if (nth >= made.length) made[nth] = this.node(hole, [...above, nonterminal]);
       return made[nth];
     };
@@ -123,7 +125,8 @@ export class Unrolling {
     const hull = linearHull(nonterminal);
     if (hull && !mayBeUndefined(nonterminal))
       return { nonterminal, alternatives: [this.weightedSum(hull)], isStandIn: true };
-    const isFixed = bodiesUnder(nonterminal).every((body) => freeVariables(body).size === 0);
+    const bodies = ruleBodies(reachableFrom(nonterminal));
+    const isFixed = bodies.every((body) => freeVariables(body).size === 0);
     this.hasVaryingStandIn ||= !isFixed;
     return {
       nonterminal,
@@ -136,16 +139,11 @@ export class Unrolling {
   private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): Alternative {
     const finite = (end: number): number | undefined => (Number.isFinite(end) ? end : undefined);
     const holes = hull.map(({ weight }): Nonterminal => {
-      const rule = {
-        kind: 'constant',
-        sort: INT,
-        low: finite(weight.low),
-        high: finite(weight.high),
-      } as const;
-      return { name: 'weight', sort: INT, rules: [rule] };
+      const [low, high] = [weight.low, weight.high].map(finite);
+      return { name: 'weight', sort: INT, rules: [{ kind: 'constant', sort: INT, low, high }] };
     });
     const summands = hull.map(({ term = literal(1, INT) }, index) =>
-      apply('*', [{ kind: 'hole', index, sort: INT, args: [] }, term]),
+      apply('*', [holeTerm(index, INT), term]),
     );
     const body = apply('+', [literal(0, INT), ...summands]);
     const children = holes.map((hole) => this.node(hole, []) as Node);
@@ -161,7 +159,7 @@ export class Unrolling {
   private constant(rule: ConstantRule): Gate {
     const { circuit, interpreter } = this.encoding;
     const { sort, low, high } = rule;
-    const count = countDerivations({ name: '', sort, rules: [rule] });
+    const count = countConstants(rule);
     // A choice among a few numbers keeps a product with it linear.
     if (sort.kind === 'int' && count <= 129 && typeof low === 'number') {
       let choice = circuit.integer(low);
@@ -171,25 +169,16 @@ export class Unrolling {
     }
     const value = this.choice(sort);
     const name = variable('constant', sort);
-    const atMost = (a: Term, b: Term): void => {
-      const term = apply(sort.kind === 'int' ? '<=' : 'bvule', [a, b]);
-      this.constraints.push(
-        interpreter.evaluate(term, new Map([[name, interpreter.results.of(value)]])).value as Gate,
-      );
-    };
-    if (low !== undefined) atMost(literal(low, sort), name);
-    if (high !== undefined) atMost(name, literal(high, sort));
+    const environment = new Map([[name, interpreter.results.of(value)]]);
+    const constrain = (term: Term) =>
+      this.constraints.push(interpreter.evaluate(term, environment).value as Gate);
+    if (low !== undefined) constrain(atMost(literal(low, sort), name));
+    if (high !== undefined) constrain(atMost(name, literal(high, sort)));
     return value;
   }
 }
 
-function bodiesUnder(nonterminal: Nonterminal): Term[] {
-  const rules = [...reachableFrom(nonterminal)].flatMap((inner) => inner.rules);
-  return rules.flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
-}
-
 function mayBeUndefined(nonterminal: Nonterminal): boolean {
-  const bodies = bodiesUnder(nonterminal);
-  const called = [...definitionsUsedBy(...bodies)].map(({ body }) => body);
-  return [...subterms(...bodies, ...called)].some(isPartial) || bodies.some(mayRunAway);
+  const bodies = ruleBodies(reachableFrom(nonterminal));
+  return subtermsThroughCalls(...bodies).some(isPartial) || bodies.some(mayRunAway);
 }

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
-import { didYouMean, listed } from '../../../language/smtlib/suggest.js';
+import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from './compiler.js';
 import type { Project } from './project.js';
 

@@ -1,5 +1,5 @@
 import { quoted } from '../../../language/errors.js';
-import { didYouMean } from '../../../language/smtlib/suggest.js';
+import { didYouMean } from '../../../language/smtlib/hints.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import type { Cell, Value } from '../../frontend/model/state/value.js';
 import type { Type } from '../../frontend/model/types/types.js';

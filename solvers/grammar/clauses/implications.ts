@@ -1,7 +1,7 @@
 import type { Term } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import { addScaled, linearOf } from '../../../sygus-templates/circuit/linear.js';
-import type { SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
+import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 
 /** For each comparison, the side that is larger when it holds, and by how much at least. */
 const ORDERS = new Map([

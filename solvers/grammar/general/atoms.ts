@@ -9,7 +9,8 @@ import {
   type Term,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
-import type { Encoding, SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
+import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import type { Decider } from '../../checker/decider.js';
 import { spread } from '../../checker/pool/pool.js';
 import { listDerivations } from '../clauses/listing.js';

@@ -9,7 +9,7 @@ import {
 import { type Gate, isNonlinear } from '../../../sygus-templates/circuit/gate.js';
 import type { Model } from '../../../sygus-templates/circuit/model.js';
 import { assertionForAll } from '../../../sygus-templates/circuit/print.js';
-import type { SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
+import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import {
   type Improvement,
   type PrecisionQuestion,

@@ -7,7 +7,8 @@ import {
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { SizeBounds } from '../../../sygus-templates/examples/bounds.js';
-import { Encoding, type SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
+import { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import { Decider } from '../../checker/decider.js';
 import { type Answer, mapFound, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';

@@ -13,7 +13,7 @@ import {
 } from '../../../language/index.js';
 import { type Gate, isNonlinear } from '../../../sygus-templates/circuit/gate.js';
 import { assertionForAll } from '../../../sygus-templates/circuit/print.js';
-import type { SymbolicExample } from '../../../sygus-templates/examples/encoding.js';
+import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import type { Decider } from '../../checker/decider.js';
 import { hasPlainCircuit, inquire } from '../../checker/inquiry.js';
 import type { Entry } from '../../checker/pool/pool.js';

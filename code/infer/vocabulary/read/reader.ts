@@ -1,6 +1,6 @@
 import { ProblemError, quoted } from '../../../../language/errors.js';
 import { Source } from '../../../../language/reader/source.js';
-import { didYouMean, listed } from '../../../../language/smtlib/suggest.js';
+import { didYouMean, listed } from '../../../../language/smtlib/hints.js';
 import { showShape } from '../../../frontend/signature/shape.js';
 import type { Expression } from '../expression.js';
 import { type ContractScope, wordsOf } from '../scope.js';

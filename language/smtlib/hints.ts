@@ -1,4 +1,7 @@
-// What to write in place of things that users of SMT-LIB, SyGuS and programming languages reach for.
+// What error messages suggest: a near name, or the form here of what users know from SMT-LIB, SyGuS
+// and programming languages.
+import { closest, distance } from 'fastest-levenshtein';
+import { clipped, quoted } from '../errors.js';
 
 const REMOVE = 'remove it, since the answer is printed without being asked for';
 const ONE_PROBLEM =
@@ -45,3 +48,16 @@ export const FUNCTION_HINTS: ReadonlyMap<string, string> = new Map([
 export const OLD_DATATYPES =
   'this is the form from before SMT-LIB 2.6; write (declare-datatype NAME ((CONSTRUCTOR (FIELD SORT) …) …)), ' +
   'with (par (T) (…)) around the constructors if they have a sort parameter';
+
+/** The end of a message that offers the nearest of `names`, if one is near. */
+export function didYouMean(name: string, names: readonly string[]): string {
+  if (names.length === 0 || name.length > 60) return '';
+  const nearest = closest(name, names);
+  const isNear = distance(name.toLowerCase(), nearest.toLowerCase()) <= name.length / 3;
+  return isNear ? `; did you mean ${quoted(nearest)}?` : '';
+}
+
+export function listed(names: readonly string[]): string {
+  const shown = names.slice(0, 12).map((name) => clipped(name));
+  return [...shown, ...(names.length > shown.length ? ['…'] : [])].join(', ');
+}

@@ -16,7 +16,7 @@ import { readSort } from './sorts.js';
 import { readTermOfSort } from './terms.js';
 
 /** A problem while its file is read. */
-export class Draft implements Context {
+export class ProblemBuilder implements Context {
   readonly variables = new Map<string, Variable>();
   readonly hiddenNames = new Map<string, Variable>();
   readonly assumptions: Term[] = [];

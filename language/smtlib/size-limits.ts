@@ -1,3 +1,4 @@
+import { cached } from '../collections.js';
 import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -15,13 +16,11 @@ export function checkCallDepth(definition: Definition, at: Expression): void {
     const message = `${quoted(definition.name)} and the functions that it calls nest deeper`;
     return fail(at, 'limit', `${message} than the limit of ${LIMITS.nesting}`);
   };
-  const ofDefinition = (callee: Definition, above: number): number => {
-    if (!heights.has(callee)) {
+  const ofDefinition = (callee: Definition, above: number): number =>
+    cached(heights, callee, () => {
       heights.set(callee, 0); // A recursive call adds nothing.
-      heights.set(callee, ofTerm(callee.body, above));
-    }
-    return heights.get(callee) as number;
-  };
+      return ofTerm(callee.body, above);
+    });
   const ofTerm = (term: Term, above: number): number => {
     if (above > LIMITS.nesting) refuse();
     let height = term.kind === 'call' ? ofDefinition(term.definition, above + 1) : 0;

@@ -24,6 +24,20 @@ export const LIBRARY = new Map<string, readonly [string, number]>([
   ['sorted', ["forall i', j' :: 0 <= i' < j' < |$1| ==> $1[i'] <= $1[j']", Level.open]],
 ]);
 
+/** A symbol, and the levels that `infix` takes. */
+export const INFIX = new Map<string, readonly [string, number, number?, number?]>([
+  ['and', ['&&', Level.and, Level.relation, Level.relation]],
+  ['or', ['||', Level.or, Level.relation, Level.relation]],
+  ['=>', ['==>', Level.implies]],
+  ['+', ['+', Level.sum, Level.sum]],
+  ['-', ['-', Level.sum, Level.sum]],
+  ['*', ['*', Level.product, Level.product]],
+  ['=', ['==', Level.relation]],
+  ...['distinct', 'xor'].map((name) => [name, ['!=', Level.relation]] as const),
+  ...['<', '<=', '>', '>='].map((name) => [name, [name, Level.relation]] as const),
+]);
+
+/** The operators whose operands are all put in parentheses, unless they are atoms. */
 export const OPERATORS = new Map<string, readonly [string, number]>([
   ['div', ['$1 / $2', Level.product]],
   ['mod', ['$1 % $2', Level.product]],
