@@ -10,7 +10,7 @@ import {
 } from '../language/index.js';
 import { Job } from './code/job.js';
 import { prepare } from './code/prepare.js';
-import { unknownVerdict } from './jobs/salvage.js';
+import { unknownVerdict } from './jobs/partial-result.js';
 import type { Verdict } from './result.js';
 import { type Session, type SolveOptions, withSession } from './solve/session.js';
 import { shrink } from './solve/shrink.js';

@@ -3,7 +3,7 @@ import { TOO_LARGE } from '../sygus-templates/circuit/gate.js';
 import { Job } from './code/job.js';
 import { emitted, prepare } from './code/prepare.js';
 import { Interruption } from './code/process.js';
-import { salvagedResult } from './jobs/salvage.js';
+import { partialResult } from './jobs/partial-result.js';
 import type { Result } from './result.js';
 import { Search } from './solve/search.js';
 import { type SolveOptions, withSession } from './solve/session.js';
@@ -44,7 +44,7 @@ async function searchGrammar(given: ProblemInput, job: Job): Promise<Result> {
   const { onEvent = () => {} } = options;
   const prepared = await prepare(given, job, options.seed).catch(job.interrupted);
   if ('why' in prepared)
-    return salvagedResult(
+    return partialResult(
       { input: given, options: { seed: options.seed } },
       job.reasonFor(prepared.why),
       [],

@@ -1,11 +1,16 @@
-import { type ParsedProblem, ProblemError, type ProblemInput } from '../language/index.js';
+import { errorFrom, type ParsedProblem, type ProblemInput } from '../language/index.js';
 import type { Found, Question } from '../sygus-templates/questions.js';
 import { after, CANCELLED, unlessAborted } from './abort.js';
-import { CheckerChild, NONSENSE } from './checker-child.js';
+import {
+  type CheckerChild,
+  type CheckerNotice,
+  type CheckerSettings,
+  startChecker,
+} from './checker-child.js';
+import { NONSENSE } from './process/rpc-child.js';
 import { DEFAULT_MEMORY_MB } from './process.js';
 import type { Answer, Solver } from './solver.js';
-import type { CheckerSettings, Request } from './wire/messages.js';
-import { PROBLEM_ERROR, Wire } from './wire/wire.js';
+import { Wire } from './wire/wire.js';
 
 /** Under `paper` the checker keeps nothing between calls; under `auto` it may be building its tables. */
 const FIRST_GRACE_MS = { paper: 1000, auto: 30_000 } as const;
@@ -26,7 +31,7 @@ export interface CheckerJob extends Solver {
 }
 
 interface Job {
-  readonly opening: Request;
+  readonly opening: CheckerNotice;
   readonly wire: Wire;
   /** The child that knows of this job. */
   child?: CheckerChild;
@@ -37,31 +42,24 @@ interface Job {
 
 /** The bundled checker in a child process, which stays warm from one job to the next. */
 export class CheckerProcess {
-  private readonly options: { memoryMb: number; graceMs?: number; script?: string };
   private child: CheckerChild;
-  private practised?: CheckerChild;
+  private warmed?: CheckerChild;
   private job?: Job;
   private isClosed = false;
 
-  constructor({
-    memoryMb = DEFAULT_MEMORY_MB,
-    graceMs,
-    script,
-    child = new CheckerChild(script, memoryMb),
-  }: CheckerOptions = {}) {
-    this.options = { memoryMb, graceMs, script };
-    this.child = child;
+  constructor(private readonly options: CheckerOptions = {}) {
+    this.child = options.child ?? startChecker(options.script, options.memoryMb);
   }
 
   /** Settles once the child has started, or has failed to. */
-  ready(): Promise<void> {
+  ready(): Promise<unknown> {
     return this.child.ready;
   }
 
   /** Has a new child do a small job while it waits for its first, which then runs faster. */
-  rehearse(): void {
-    if (this.child !== this.practised && !this.job) this.child.send({ kind: 'rehearse' });
-    this.practised = this.child;
+  warmUp(): void {
+    if (this.child !== this.warmed && !this.job) this.child.notify({ kind: 'warm-up' });
+    this.warmed = this.child;
   }
 
   /** `problem` is the caller's reading of `input`: questions and answers are made of its rules. */
@@ -102,7 +100,7 @@ export class CheckerProcess {
     if (this.job !== job || signal.aborted) return CANCELLED;
     if (this.child.death) this.replaceChild();
     const { child } = this;
-    if (job.child !== child) child.send(job.opening);
+    if (job.child !== child) child.notify(job.opening);
     job.child = child;
     const replied = child.ask(job.wire.encodeQuestion(question));
     job.idle = replied;
@@ -114,11 +112,10 @@ export class CheckerProcess {
     }
     child.requireStarted();
     if (reply === child.death) return child.death;
+    if ('error' in reply) throw errorFrom(reply.error);
     try {
-      if ('error' in reply) throw PROBLEM_ERROR.decode(reply.error);
       return job.wire.decodeAnswer(question, 'answer' in reply && reply.answer);
-    } catch (error) {
-      if (error instanceof ProblemError) throw error;
+    } catch {
       child.kill(NONSENSE);
       return NONSENSE;
     }
@@ -142,13 +139,13 @@ export class CheckerProcess {
     if (this.job !== job) return;
     this.job = undefined;
     // WebAssembly never returns memory, so one job's peak would count against the next one's limit.
-    const isBloated = this.child.residentMb() > this.options.memoryMb / 2;
+    const isBloated = this.child.residentMb() > (this.options.memoryMb ?? DEFAULT_MEMORY_MB) / 2;
     if (this.child.isBusy || this.child.death || isBloated) this.replaceChild();
-    else this.child.send({ kind: 'end' });
+    else this.child.notify({ kind: 'end' });
   }
 
   private replaceChild(): void {
     this.child.kill(CANCELLED);
-    this.child = new CheckerChild(this.options.script, this.options.memoryMb);
+    this.child = startChecker(this.options.script, this.options.memoryMb);
   }
 }

@@ -4,8 +4,8 @@ import { PassThrough, Readable, type Writable } from 'node:stream';
 import { execa } from 'execa';
 import { causeOf } from './process/cause.js';
 import { type Ending, StartError } from './process/ending.js';
-import { type Meter, meterFor } from './process/memory.js';
-import { WARDEN } from './process/warden.js';
+import { type MemoryMonitor, monitorFor } from './process/memory.js';
+import { REAPER } from './process/reaper.js';
 
 export { type Ending, StartError, startErrorOf, unknownFromEnding } from './process/ending.js';
 
@@ -44,21 +44,21 @@ export function startProcess(
   args: readonly string[],
   { memoryMb = DEFAULT_MEMORY_MB, env }: ProcessOptions = {},
 ): Child {
-  const meter = meterFor([command, ...args], memoryMb);
-  const [program, ...words] = meter.command;
+  const monitor = monitorFor([command, ...args], memoryMb);
+  const [program, ...words] = monitor.command;
   // On Windows, Node keeps every child that is not detached in a job, which ends when it does.
-  // Elsewhere the child leads a process group, which the warden kills.
+  // Elsewhere the child leads a process group, which the reaper kills.
   const hasGroup = process.platform !== 'win32';
   const child = execa(program, words, {
     detached: hasGroup,
-    stdio: ['pipe', 'pipe', 'pipe', ...Array<'pipe'>(meter.pipes - 3).fill('pipe')],
+    stdio: ['pipe', 'pipe', 'pipe', ...Array<'pipe'>(monitor.pipes - 3).fill('pipe')],
     buffer: false,
     reject: false,
     cleanup: false,
     env,
   });
-  if (child.pid !== undefined) return supervise(child, { command, memoryMb, meter, hasGroup });
-  return stillborn(
+  if (child.pid !== undefined) return supervise(child, { command, memoryMb, monitor, hasGroup });
+  return unstarted(
     command,
     child.then(({ cause }) => cause),
   );
@@ -67,17 +67,17 @@ export function startProcess(
 interface Supervision {
   readonly command: string;
   readonly memoryMb: number;
-  readonly meter: Meter;
+  readonly monitor: MemoryMonitor;
   readonly hasGroup: boolean;
 }
 
 function supervise(
   child: ChildProcess,
-  { command, memoryMb, meter, hasGroup }: Supervision,
+  { command, memoryMb, monitor, hasGroup }: Supervision,
 ): Child {
   const pid = child.pid as number;
   const [stdin, stdout] = [child.stdin as Writable, child.stdout as Readable];
-  if (hasGroup) WARDEN.add(pid);
+  if (hasGroup) REAPER.add(pid);
   let hasExited = false;
   function stop(): void {
     // The number may be another process's by now.
@@ -97,12 +97,12 @@ function supervise(
 
   let overLimit = false;
   let fault: StartError | undefined;
-  const watch = meter.watch(child, {
+  const watch = monitor.watch(child, {
     onReading(megabytes) {
       overLimit ||= megabytes > memoryMb;
       if (overLimit) stop();
     },
-    onBlind(cause) {
+    onFailure(cause) {
       fault = new StartError(command, `its memory cannot be limited, as ${cause}`);
       stop();
     },
@@ -111,7 +111,7 @@ function supervise(
     stop();
     hasExited = true;
     watch.stop();
-    if (hasGroup) WARDEN.remove(pid);
+    if (hasGroup) REAPER.remove(pid);
   });
 
   const ended = new Promise<Ending>((resolve) => {
@@ -127,7 +127,7 @@ function supervise(
 }
 
 /** A child that the system refused to start. */
-function stillborn(command: string, refusal: Promise<unknown>): Child {
+function unstarted(command: string, refusal: Promise<unknown>): Child {
   return {
     stdin: new PassThrough().resume(),
     stdout: Readable.from([]),

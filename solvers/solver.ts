@@ -30,7 +30,7 @@ export function unknown(reason: string, cause: UnknownCause = 'gave-up'): Unknow
 export interface Solver {
   readonly name: string;
   /** Settles once it has started, or has failed to. Absent if it needs no start. */
-  ready?(): Promise<void>;
+  ready?(): Promise<unknown>;
   /** Answers unknown soon after `signal` aborts. Rejects only with a `ProblemError`. */
   ask<Q extends Question>(question: Q, signal: AbortSignal): Promise<Answer<Found<Q>>>;
 }

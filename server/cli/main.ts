@@ -61,9 +61,9 @@ async function withBackend(
       process.exitCode = await use(new RemoteBackend(flags.server, flags, reader.asker));
       return;
     }
-    const { CheckerChild } = await import('../../solvers/checker-child.js');
+    const { startChecker } = await import('../../solvers/checker-child.js');
     // z3 starts in the checker while this process loads the rest and reads the problem.
-    const child = new CheckerChild();
+    const child = startChecker();
     checker = new (await import('../../solvers/checker-process.js')).CheckerProcess({ child });
     const { LocalBackend } = await import('./local.js');
     process.exitCode = await use(new LocalBackend(checker, reader, flags));

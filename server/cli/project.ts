@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { assignmentOf } from '../code/job.js';
 import { UsageError } from '../options.js';
 import { Cache } from '../project/cache.js';
-import type { Context } from '../project/context.js';
+import type { ProjectContext } from '../project/context.js';
 import type { Search } from '../project/discovery.js';
 import type { Settings } from '../project/format/snapshot.js';
 import { Selection } from '../project/selection.js';
@@ -88,7 +88,10 @@ function selectionOf(
   return paths.length > 0 ? Selection.typed(root, paths, known) : undefined;
 }
 
-async function searchFor(context: Context, { server, timeout }: SnapshotFlags): Promise<Search> {
+async function searchFor(
+  context: ProjectContext,
+  { server, timeout }: SnapshotFlags,
+): Promise<Search> {
   if (!server) return (await import('../project/discovery.js')).localSearch(context);
   const { RemoteBackend } = await import('./remote.js');
   const { settings, workers } = context;
@@ -103,7 +106,7 @@ async function inContext<Outcome>(
   file: SnapshotFile,
   settings: Settings,
   flags: ProjectFlags & { readonly server?: string },
-  work: (context: Context) => Promise<Outcome>,
+  work: (context: ProjectContext) => Promise<Outcome>,
 ): Promise<Outcome> {
   if (assignmentOf({ source: '' }).input.run === false) {
     throw new UsageError(

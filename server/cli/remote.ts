@@ -4,7 +4,7 @@ import { isCode, isCodePath, type ProblemInput } from '../../language/index.js';
 import { importedCode } from '../code/prepare.js';
 import type { Asker } from '../code/process.js';
 import type { Job, JobEvent } from '../jobs/job.js';
-import { salvagedResult, unknownVerdict } from '../jobs/salvage.js';
+import { partialResult, unknownVerdict } from '../jobs/partial-result.js';
 import { type JobOptions, jobOptionsIn } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 import type { Backend } from './backend.js';
@@ -13,7 +13,7 @@ import { localError, withLocalPlace } from './remote-places.js';
 import { Outage, Refusal, ServiceClient } from './service-client.js';
 
 /** How long to go on asking a service that is busy or restarting. */
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const RECONNECT_MS = 500;
 
 /** Has a service do the work, and gives the answers and errors that a local run would. */
@@ -36,7 +36,7 @@ export class RemoteBackend implements Backend {
     // The request itself is not aborted, or the job might run on with nobody knowing its id.
     const post = () => this.client.post<Job>('v1/jobs', body);
     const job = await this.submit(post, input, signal);
-    if (!job) return salvagedResult({ input, options: this.options }, 'cancelled');
+    if (!job) return partialResult({ input, options: this.options }, 'cancelled');
     for await (const event of this.follow(job.id, signal)) {
       if (event.type === 'done') return withLocalPlace(event.data as Result, input);
       if (event.type === 'failed') throw localError(event.data, input);
@@ -76,7 +76,7 @@ export class RemoteBackend implements Backend {
     input: ProblemInput,
     signal: AbortSignal,
   ) {
-    const deadline = performance.now() + PATIENCE_MS;
+    const deadline = performance.now() + TIMEOUT_MS;
     while (!signal.aborted) {
       try {
         return await post();
@@ -104,7 +104,7 @@ export class RemoteBackend implements Backend {
       } catch (error) {
         const mayPass = error instanceof Outage || (error instanceof Refusal && error.retryAfter);
         if (!mayPass) throw error;
-        if (++failures * RECONNECT_MS > PATIENCE_MS) {
+        if (++failures * RECONNECT_MS > TIMEOUT_MS) {
           throw new Failure(`${(error as Error).message}; the job is ${id}`);
         }
       }

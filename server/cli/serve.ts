@@ -19,7 +19,7 @@ import type { ProcessFlags, ServeFlags, WorkerFlags } from './flags.js';
 /** A runner and its checker, with room to work. */
 const BYTES_PER_RUNNER = 2 ** 29;
 /** How long clients get to read their last events when the service stops. */
-const FAREWELL_MS = 1000;
+const LAST_EVENTS_MS = 1000;
 /** How much of the log is kept while it cannot be written. */
 const LOG_BACKLOG_BYTES = 2 ** 20;
 
@@ -100,11 +100,11 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
     log.info('draining');
   } finally {
     await service.drain();
-    setTimeout(() => app.server.closeAllConnections(), FAREWELL_MS).unref();
+    setTimeout(() => app.server.closeAllConnections(), LAST_EVENTS_MS).unref();
     await app.close();
     await service.close();
     // BullMQ would wait for ever for a Redis that is down.
-    setTimeout(() => process.exit(), FAREWELL_MS).unref();
+    setTimeout(() => process.exit(), LAST_EVENTS_MS).unref();
   }
 }
 

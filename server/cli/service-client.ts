@@ -38,7 +38,7 @@ export class ServiceClient {
   async post<Answer>(path: string, body?: object, signal?: AbortSignal): Promise<Answer> {
     const headers = body && { 'content-type': 'application/json' };
     const response = await this.send('POST', path, { ...headers }, JSON.stringify(body), signal);
-    return (await json(response).catch(() => this.refuseStranger(response))) as Answer;
+    return (await json(response).catch(() => this.refuseNonApi(response))) as Answer;
   }
 
   /** A job's events after an id, until the stream ends. */
@@ -50,7 +50,7 @@ export class ServiceClient {
     const path = `v1/jobs/${encodeURIComponent(job)}/events`;
     const response = await this.send('GET', path, { 'last-event-id': after }, undefined, signal);
     if (!response.headers['content-type']?.startsWith('text/event-stream'))
-      this.refuseStranger(response);
+      this.refuseNonApi(response);
     response.setTimeout(SILENCE_MS, () => response.destroy(new Error('it has gone silent')));
     const events: EventSourceMessage[] = [];
     const parser = createParser({ onEvent: (event) => events.push(event) });
@@ -80,7 +80,7 @@ export class ServiceClient {
     });
     if (Number(response.statusCode) < 300) return response;
     const { error } = ((await json(response).catch(() => null)) ?? {}) as { error?: JobError };
-    if (typeof error?.message !== 'string') this.refuseStranger(response);
+    if (typeof error?.message !== 'string') this.refuseNonApi(response);
     if (response.statusCode === 401) {
       throw new UsageError('the service needs its token; set TIGHTSPEC_TOKEN to the right one');
     }
@@ -88,7 +88,7 @@ export class ServiceClient {
   }
 
   /** A proxy in front of a service that is restarting answers 502 or the like. */
-  private refuseStranger(response: IncomingMessage): never {
+  private refuseNonApi(response: IncomingMessage): never {
     response.destroy();
     const message = `${this.base.origin} answered with status ${response.statusCode}, and not as tightspec does`;
     throw Number(response.statusCode) >= 500 ? new Outage(message) : new Failure(message);

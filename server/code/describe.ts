@@ -13,7 +13,7 @@ const MOST_REDRAFTS = 2;
 /** The contract of a function: found on its calls, and then proved as far as can be. */
 export async function describe(input: ProblemInput, job: Job): Promise<Result> {
   const assignment = assignmentOf(input, job.options.seed);
-  job.options.checker?.rehearse();
+  job.options.checker?.warmUp();
   let draft: Draft | undefined;
   let settlement = UNSETTLED;
   let stopped: Unknown | undefined;

@@ -1,8 +1,6 @@
 // The process that reads code, and runs it in the sandbox. It answers as the checker's does.
-import { createInterface } from 'node:readline';
-import { ProblemError, type ProblemInput } from '../../language/index.js';
-import { READY } from '../../solvers/wire/messages.js';
-import { PROBLEM_ERROR } from '../../solvers/wire/wire.js';
+import { isStackOverflow, ProblemError, type ProblemInput } from '../../language/index.js';
+import { serveRpc } from '../../solvers/process/rpc-server.js';
 import type { Result } from '../result.js';
 import type { DESK } from './desk.js';
 
@@ -20,29 +18,12 @@ const PLAIN = {
 export type Questions = typeof DESK & typeof PLAIN;
 type Method = (...args: unknown[]) => unknown;
 
-/** Anything thrown but a `ProblemError` ends the process, whose state is then in doubt. */
-async function replyTo(name: keyof Questions, args: unknown[]): Promise<object> {
+await serveRpc(async ([name, ...args]: [keyof Questions, ...unknown[]]) => {
   const methods = name in PLAIN ? PLAIN : (await import('./desk.js')).DESK;
   try {
-    return {
-      answer: await (methods as Record<string, unknown> as Record<string, Method>)[name](...args),
-    };
+    return await (methods as Record<string, unknown> as Record<string, Method>)[name](...args);
   } catch (error) {
-    if (error instanceof ProblemError) return { error: PROBLEM_ERROR.encode(error) };
-    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
-    return {
-      error: PROBLEM_ERROR.encode(
-        new ProblemError('limit', 'the code nests too deeply to be read'),
-      ),
-    };
+    if (!isStackOverflow(error)) throw error;
+    throw new ProblemError('limit', 'the code nests too deeply to be read');
   }
-}
-
-process.stdout.write(`${READY}\n`);
-for await (const line of createInterface({ input: process.stdin })) {
-  const {
-    id,
-    question: [name, ...args],
-  } = JSON.parse(line);
-  process.stdout.write(`${JSON.stringify({ id, ...(await replyTo(name, args)) })}\n`);
-}
+});

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { ProblemError, type ProblemErrorCode } from '../../language/errors.js';
+import { errorFrom } from '../../language/errors.js';
 import { after, CANCELLED, unlessAborted } from '../../solvers/abort.js';
-import { CheckerChild, optimisingAfter } from '../../solvers/checker-child.js';
+import { optimisingAfter, RpcChild } from '../../solvers/process/rpc-child.js';
 import { DEFAULT_MEMORY_MB } from '../../solvers/process.js';
 import { type Unknown, unknown } from '../../solvers/solver.js';
 import type { Questions } from './main.js';
@@ -36,7 +36,7 @@ export interface Asker {
 
 /** The child that reads and runs code. It starts when it is first asked, and then stays warm. */
 export class CodeProcess {
-  private child?: CheckerChild;
+  private child?: RpcChild;
   private isFree: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly memoryMb = DEFAULT_MEMORY_MB) {}
@@ -74,7 +74,7 @@ export class CodeProcess {
     if (signal.aborted) throw new Interruption(CANCELLED);
     if (!this.child || this.child.death) {
       const script = createRequire(import.meta.url).resolve('#code');
-      this.child = new CheckerChild(script, this.memoryMb, {
+      this.child = new RpcChild(script, this.memoryMb, {
         name: 'the process that reads code',
         flags: FLAGS,
       });
@@ -90,7 +90,6 @@ export class CodeProcess {
     child.requireStarted();
     if (!reply || 'kind' in reply) throw new Interruption(reply ?? CANCELLED);
     if (!('error' in reply)) return reply.answer;
-    const { code, message, place } = reply.error as ProblemError;
-    throw new ProblemError(code as ProblemErrorCode, message, place ?? undefined);
+    throw errorFrom(reply.error);
   }
 }

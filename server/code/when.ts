@@ -13,7 +13,7 @@ const MOST_DRAFTS = 5;
 /** The conditions on a function's arguments under which the call ends as the input's `when` says. */
 export async function explain(input: ProblemInput, job: Job): Promise<Result> {
   const assignment = assignmentOf(input, job.options.seed);
-  job.options.checker?.rehearse();
+  job.options.checker?.warmUp();
   let draft: Draft | undefined;
   let settlement = UNSETTLED;
   let closing: Settlement | undefined;

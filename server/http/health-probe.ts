@@ -5,7 +5,7 @@ const TRUSTED_MS = 1000;
 /** A request that finds it this old renews it, so that frequent ones never have to wait. */
 const RENEWED_MS = 250;
 /** How long the store gets to answer, so that a request is answered within a second. */
-const PATIENCE_MS = 750;
+const TIMEOUT_MS = 750;
 
 /**
  * Tells whether the store has taken a write in the last second. Its connection also carries every write
@@ -42,9 +42,9 @@ export class HealthProbe {
 
 function inTime(answer: Promise<void>): Promise<void> {
   return new Promise((resolve, reject) => {
-    const giveUp = () => reject(new StorageError(`it has not answered in ${PATIENCE_MS} ms`));
+    const giveUp = () => reject(new StorageError(`it has not answered in ${TIMEOUT_MS} ms`));
     // If this process was the slow one, the answer is waiting to be read, and gets its turn first.
-    const timer = setTimeout(() => setImmediate(giveUp), PATIENCE_MS);
+    const timer = setTimeout(() => setImmediate(giveUp), TIMEOUT_MS);
     answer.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

@@ -82,15 +82,15 @@ export class Reader {
 
   private async read(request: Reading): Promise<Reply> {
     const thread = this.started();
-    const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), READING_SECONDS * 1000).unref();
+    const deadline = new AbortController();
+    const timer = setTimeout(() => deadline.abort(), READING_SECONDS * 1000).unref();
     thread.postMessage(request);
     try {
-      return (await once(thread, 'message', { signal: patience.signal }))[0];
+      return (await once(thread, 'message', { signal: deadline.signal }))[0];
     } catch (error) {
       await this.stop();
       const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
-      if (!isTooLarge && !patience.signal.aborted) throw error;
+      if (!isTooLarge && !deadline.signal.aborted) throw error;
       const message = 'reading the problem takes too much time or memory';
       return { fault: { code: 'limit', message } };
     } finally {

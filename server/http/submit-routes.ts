@@ -2,7 +2,7 @@ import { fastifyRateLimit } from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { untilEnded } from '../jobs/follow.js';
 import type { Job } from '../jobs/job.js';
-import { unknownVerdict } from '../jobs/salvage.js';
+import { unknownVerdict } from '../jobs/partial-result.js';
 import type { JobOptions } from '../options.js';
 import type { Api } from './api.js';
 import { decodeBody } from './body.js';

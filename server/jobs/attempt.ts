@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { ReportedProperty, SolveEvent } from '../result.js';
 import { watch } from './follow.js';
-import { type Job, type JobRequest, type Outcome, outcomeOf } from './job.js';
+import { type Job, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
+import { isSame, partialResult, withProperties } from './partial-result.js';
 import type { Runner } from './runner.js';
-import { isSame, keeping, salvagedResult } from './salvage.js';
-import { persist } from './storage.js';
+import { withRetries } from './storage.js';
 import type { JobStore } from './store.js';
 
 /** A job that takes its worker down with it must not take down every worker, for ever. */
@@ -16,7 +16,7 @@ const ABANDONED = {
 };
 
 /** `over`: the job has ended, or is another attempt's. `handed-back`: it has yet to be run. */
-export type Parting = 'over' | 'handed-back';
+export type AttemptEnd = 'over' | 'handed-back';
 
 /**
  * One run of a job, from the start. An earlier run may have announced properties, and this one may
@@ -39,21 +39,21 @@ export class Attempt {
     private readonly recall: AbortSignal,
   ) {}
 
-  async run(runner: Runner): Promise<Parting> {
+  async run(runner: Runner): Promise<AttemptEnd> {
     const { store, id, holder, recall } = this;
-    const start = await persist(() => this.claim(), recall);
+    const start = await withRetries(() => this.claim(), recall);
     if (!start) return recall.aborted ? 'handed-back' : 'over';
     const outcome =
       this.refusal(start.job, start.request) ?? (await this.solve(runner, start.request));
     await this.written;
     if (!outcome) {
-      await persist(() => store.release(id, holder), recall);
+      await withRetries(() => store.release(id, holder), recall);
       return 'handed-back';
     }
     const whole = outcome.result
-      ? { ...outcome, result: keeping(this.inherited, outcome.result) }
+      ? { ...outcome, result: withProperties(this.inherited, outcome.result) }
       : outcome;
-    await persist(() => store.finish(id, holder, whole), recall);
+    await withRetries(() => store.finish(id, holder, whole), recall);
     return 'over';
   }
 
@@ -67,14 +67,14 @@ export class Attempt {
     return { job, request };
   }
 
-  private refusal({ isCancelling, attempts }: Job, request: JobRequest): Outcome | undefined {
-    if (isCancelling) return outcomeOf(salvagedResult(request, 'cancelled'));
+  private refusal({ isCancelling, attempts }: Job, request: JobRequest): JobOutcome | undefined {
+    if (isCancelling) return outcomeOf(partialResult(request, 'cancelled'));
     if (attempts <= MAX_ATTEMPTS) return undefined;
-    return { state: 'failed', error: ABANDONED, result: salvagedResult(request, 'unknown') };
+    return { state: 'failed', error: ABANDONED, result: partialResult(request, 'unknown') };
   }
 
   /** Gives nothing if the worker was recalled before the job could end. */
-  private async solve(runner: Runner, request: JobRequest): Promise<Outcome | undefined> {
+  private async solve(runner: Runner, request: JobRequest): Promise<JobOutcome | undefined> {
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     if (this.recall.aborted) return undefined;
@@ -119,7 +119,7 @@ export class Attempt {
   private append(event: SolveEvent): void {
     const numbered = { ...event, id: ++this.lastEventId };
     const write = () => this.store.append(this.id, this.holder, numbered);
-    this.written = this.written.then(() => persist(write, this.recall));
+    this.written = this.written.then(() => withRetries(write, this.recall));
     // `run` awaits it, but only later.
     this.written.catch(() => {});
   }

@@ -1,6 +1,6 @@
 // Readers pull from the storage at their own pace, so a slow one holds a batch and no more.
 import { hasEnded, type Job, type NumberedEvent } from './job.js';
-import { persist, type Storage } from './storage.js';
+import { type Storage, withRetries } from './storage.js';
 
 const EVENT_BATCH = 64;
 /** Makes up for the notices that an outage loses. */
@@ -24,7 +24,7 @@ export async function* watch(
   try {
     while (!signal.aborted) {
       isStale = false;
-      const job = await persist(() => storage.get(id), signal);
+      const job = await withRetries(() => storage.get(id), signal);
       if (!job) return;
       yield job;
       if (hasEnded(job)) return;
@@ -65,7 +65,7 @@ export async function* follow(
   let seen = after;
   for await (const { lastEventId } of watch(storage, id, signal)) {
     while (seen < lastEventId) {
-      const batch = await persist(() => storage.events(id, seen, EVENT_BATCH), signal);
+      const batch = await withRetries(() => storage.events(id, seen, EVENT_BATCH), signal);
       if (!batch?.length) return;
       yield* batch;
       seen += batch.length;

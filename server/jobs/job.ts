@@ -1,4 +1,4 @@
-import type { ProblemError, ProblemInput } from '../../language/index.js';
+import type { ProblemErrorData, ProblemInput } from '../../language/index.js';
 import type { JobOptions } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 
@@ -22,7 +22,7 @@ export interface JobError {
 }
 
 /** How a job ended. A failed one has a result if its runner died: what was found until then. */
-export type Outcome =
+export type JobOutcome =
   | { readonly state: 'done' | 'cancelled'; readonly result: Result }
   | { readonly state: 'done'; readonly verdict: Verdict; readonly result?: undefined }
   | { readonly state: 'failed'; readonly error: JobError; readonly result?: Result };
@@ -65,15 +65,15 @@ export function hasEnded({ state }: JobSummary): boolean {
   return state !== 'queued' && state !== 'running';
 }
 
-export function lastEvent(outcome: Outcome): JobEvent {
+export function lastEvent(outcome: JobOutcome): JobEvent {
   if (outcome.state === 'failed') return { type: 'failed', data: outcome.error };
   return { type: 'done', data: 'verdict' in outcome ? outcome.verdict : outcome.result };
 }
 
-export function outcomeOf(result: Result): Outcome {
+export function outcomeOf(result: Result): JobOutcome {
   return { state: result.reason === 'cancelled' ? 'cancelled' : 'done', result };
 }
 
-export function errorOf({ code, message, place }: ProblemError): JobError {
+export function errorOf({ code, message, place }: ProblemErrorData): JobError {
   return { code, message, file: place?.file, line: place?.line, column: place?.column };
 }

@@ -4,7 +4,7 @@ import type { Job } from './job.js';
 import type { Storage } from './storage.js';
 
 /** A silent store must not cost a scrape all the other metrics. */
-const PATIENCE_MS = 1000;
+const TIMEOUT_MS = 1000;
 const JOB_BUCKETS = [0.01, 0.05, 0.25, 1, 5, 30, 120, 600];
 const REQUEST_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 30];
 
@@ -50,7 +50,7 @@ export class Metrics {
       registers: [this.registry],
       async collect() {
         const asked = storage.counts().catch(() => undefined);
-        const counts = (await unlessAborted(asked, AbortSignal.timeout(PATIENCE_MS))) ?? {};
+        const counts = (await unlessAborted(asked, AbortSignal.timeout(TIMEOUT_MS))) ?? {};
         this.reset();
         for (const [state, count] of Object.entries<number>(counts)) this.set({ state }, count);
       },

@@ -10,7 +10,7 @@ const RECONNECT_MS = 250;
 const SILENCE_MS = 10_000;
 
 /** Calls fail at once during an outage, so that a request gets a 503 and nothing piles up. */
-export const IMPATIENT = {
+export const FAIL_FAST = {
   enableOfflineQueue: false,
   maxRetriesPerRequest: 0,
   commandTimeout: SILENCE_MS,
@@ -19,7 +19,7 @@ export const IMPATIENT = {
 } as const satisfies RedisOptions;
 
 /** Calls wait out an outage, as a BullMQ worker requires. */
-export const PATIENT = { maxRetriesPerRequest: null } as const satisfies RedisOptions;
+export const WAIT_FOR_RECONNECT = { maxRetriesPerRequest: null } as const satisfies RedisOptions;
 
 /** Redis may quote the refused command, and with it a password or a user's text. */
 export function faultOf({ message, code }: NodeJS.ErrnoException): string {
@@ -28,7 +28,10 @@ export function faultOf({ message, code }: NodeJS.ErrnoException): string {
 }
 
 /** Rejects if Redis cannot be used now. Once connected, the client reconnects for ever. */
-export async function connect(given: string, options: typeof IMPATIENT | typeof PATIENT) {
+export async function connect(
+  given: string,
+  options: typeof FAIL_FAST | typeof WAIT_FOR_RECONNECT,
+) {
   const { url, options: access, name } = redisAddress(given);
   const redis = new Redis(url, {
     ...access,

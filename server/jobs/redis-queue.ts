@@ -2,7 +2,7 @@ import { Worker as Consumer, type Job as Delivery, Queue, WaitingError } from 'b
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { JobQueue } from './queue.js';
-import { connect, faultOf, IMPATIENT, PATIENT, PREFIX } from './redis-connection.js';
+import { connect, FAIL_FAST, faultOf, PREFIX, WAIT_FOR_RECONNECT } from './redis-connection.js';
 import { StorageError } from './storage.js';
 import type { Worker } from './worker.js';
 
@@ -27,7 +27,7 @@ export class RedisQueue implements JobQueue {
   ) {}
 
   static async open(url: string, options: RedisQueueOptions): Promise<RedisQueue> {
-    const connection = await connect(url, IMPATIENT);
+    const connection = await connect(url, FAIL_FAST);
     const queue = new Queue(NAME, {
       connection,
       prefix: PREFIX,
@@ -38,8 +38,8 @@ export class RedisQueue implements JobQueue {
     try {
       await queue.waitUntilReady();
       if (options.worker.concurrency === 0) return new RedisQueue(queue, undefined, [connection]);
-      const patient = await connect(url, PATIENT);
-      return new RedisQueue(queue, consume(patient, options), [connection, patient]);
+      const blocking = await connect(url, WAIT_FOR_RECONNECT);
+      return new RedisQueue(queue, consume(blocking, options), [connection, blocking]);
     } catch (error) {
       connection.disconnect();
       if (error instanceof StorageError) throw error;

@@ -5,11 +5,11 @@ import type { Job, JobRequest, JobSummary, NumberedEvent } from './job.js';
 import { redisAddress } from './redis-address.js';
 import {
   connect,
+  FAIL_FAST,
   faultOf,
-  IMPATIENT,
   logOutages,
-  PATIENT,
   refuseCluster,
+  WAIT_FOR_RECONNECT,
   warnOfLosses,
 } from './redis-connection.js';
 import {
@@ -48,7 +48,7 @@ export class RedisStorage implements Storage {
 
   static async open(url: string, log: Logger): Promise<RedisStorage> {
     const { name } = redisAddress(url);
-    const redis = await connect(url, IMPATIENT);
+    const redis = await connect(url, FAIL_FAST);
     let subscriber: Redis | undefined;
     try {
       await refuseCluster(redis);
@@ -57,7 +57,7 @@ export class RedisStorage implements Storage {
       await probe(redis);
       await warnOfLosses(redis, log);
       logOutages(redis, log);
-      subscriber = await connect(url, PATIENT);
+      subscriber = await connect(url, WAIT_FOR_RECONNECT);
       await subscriber.subscribe(CHANGES_CHANNEL);
       return new RedisStorage(redis, subscriber);
     } catch (error) {

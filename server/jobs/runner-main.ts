@@ -1,14 +1,12 @@
 // A runner: it solves the jobs on its standard input, one at a time, with warm children.
-import { createInterface } from 'node:readline';
-import { ProblemError } from '../../language/index.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
+import { serveRpc } from '../../solvers/process/rpc-server.js';
 import { check } from '../check.js';
 import { CodeProcess } from '../code/process.js';
 import { solveOptions } from '../options.js';
 import type { SolveEvent } from '../result.js';
 import { solve } from '../solve.js';
-import { errorOf, type JobRequest, type Outcome, outcomeOf } from './job.js';
-import type { FromRunner, ToRunner } from './runner-messages.js';
+import { type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { SAMPLE_PROBLEM } from './sample.js';
 
 const WARM_UP_SECONDS = 5;
@@ -21,11 +19,9 @@ const checker = new CheckerProcess({ memoryMb });
 const reader = new CodeProcess(memoryMb);
 let current: AbortController | undefined;
 
-function send(message: FromRunner): void {
-  process.stdout.write(`${JSON.stringify(message)}\n`);
-}
-
-async function run(request: JobRequest, signal: AbortSignal): Promise<Outcome> {
+async function run(request: JobRequest, emit: (event: SolveEvent) => void): Promise<JobOutcome> {
+  current = new AbortController();
+  const { signal } = current;
   const { input, property } = request;
   let nextProgress = 0;
   function onEvent(event: SolveEvent): void {
@@ -34,29 +30,15 @@ async function run(request: JobRequest, signal: AbortSignal): Promise<Outcome> {
       if (seconds < nextProgress) return;
       nextProgress = seconds + Math.max(PROGRESS_GAP_SECONDS, seconds * PROGRESS_GAP_SHARE);
     }
-    send({ type: 'event', event });
+    emit(event);
   }
-  try {
-    const options = { ...solveOptions(request.options), checker, reader, memoryMb, signal };
-    if (property === undefined) return outcomeOf(await solve(input, { ...options, onEvent }));
-    return { state: 'done', verdict: await check(input, property, options) };
-  } catch (error) {
-    // After a bug nothing in this process can be trusted, so it crashes and is replaced.
-    if (!(error instanceof ProblemError)) throw error;
-    return { state: 'failed', error: errorOf(error) };
-  }
+  const options = { ...solveOptions(request.options), checker, reader, memoryMb, signal };
+  if (property === undefined) return outcomeOf(await solve(input, { ...options, onEvent }));
+  return { state: 'done', verdict: await check(input, property, options) };
 }
 
 // The first problem that a process solves pays for compiling the search and z3.
 await solve({ source: SAMPLE_PROBLEM }, { checker, timeoutSeconds: WARM_UP_SECONDS });
-send({ type: 'ready' });
-
-for await (const line of createInterface({ input: process.stdin })) {
-  const message: ToRunner = JSON.parse(line);
-  if (message.type === 'cancel') current?.abort();
-  else {
-    current = new AbortController();
-    run(message.request, current.signal).then((outcome) => send({ type: 'outcome', outcome }));
-  }
-}
+// The only notice is a cancel.
+await serveRpc(run, () => current?.abort());
 await Promise.all([checker.close(), reader.close()]);

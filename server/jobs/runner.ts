@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
-import { after, unlessAborted } from '../../solvers/abort.js';
+import { after, CANCELLED, unlessAborted } from '../../solvers/abort.js';
+import { RpcChild } from '../../solvers/process/rpc-child.js';
 import { type Ending, unknownFromEnding } from '../../solvers/process.js';
 import type { PartialReason, ReportedProperty, SolveEvent } from '../result.js';
-import { type JobRequest, type Outcome, outcomeOf } from './job.js';
-import { RunnerChild } from './runner-child.js';
-import { salvagedResult } from './salvage.js';
+import { errorOf, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
+import { partialResult } from './partial-result.js';
 
 /** How long a runner may take to heed a cancel, or its job's time-out, before it is killed. */
 const CANCEL_GRACE_MS = 600;
@@ -24,6 +24,8 @@ const CRASHED = {
   code: 'internal',
   message: "the job's process crashed; the service's log has the details",
 };
+
+type RunnerChild = RpcChild<'cancel'>;
 
 /** Runs one job at a time in a warm child process, which is replaced when it dies. */
 export class Runner {
@@ -56,44 +58,45 @@ export class Runner {
     request: JobRequest,
     signal: AbortSignal,
     onEvent: (event: SolveEvent) => void,
-  ): Promise<Outcome> {
+  ): Promise<JobOutcome> {
     const child = this.living();
     const isReady = await unlessAborted(child.ready, signal);
-    if (signal.aborted) return outcomeOf(salvagedResult(request, 'cancelled'));
+    if (signal.aborted) return outcomeOf(partialResult(request, 'cancelled'));
 
     const startedAt = performance.now();
     const found: ReportedProperty[] = [];
     const watchdog = watch(child, signal, request.options.timeout);
-    const outcome = await child.run(request, (event) => {
+    const reply = await child.ask(request, (event: SolveEvent) => {
       if (event.type === 'property') found.push(event.data);
       onEvent(event);
     });
     const killedFor = watchdog.stop();
     // What one job has left behind must not count against the next one's cap.
-    if (child.residentMb() > this.memoryMb / 2) child.kill();
-    if (outcome) return outcome;
+    if (child.residentMb() > this.memoryMb / 2) child.kill(CANCELLED);
+    if ('answer' in reply) return reply.answer as JobOutcome;
+    if ('error' in reply) return { state: 'failed', error: errorOf(reply.error) };
 
     const { outOfMemory } = await child.ended;
     const reason = killedFor ?? (outOfMemory ? 'memory' : 'unknown');
-    const result = salvagedResult(request, reason, found, (performance.now() - startedAt) / 1000);
+    const result = partialResult(request, reason, found, (performance.now() - startedAt) / 1000);
     if (reason !== 'unknown') return outcomeOf(result);
     return { state: 'failed', error: isReady ? CRASHED : UNSTARTED, result };
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    this.child.kill();
+    this.child.kill(CANCELLED);
     await this.child.ended;
   }
 
   private living(): RunnerChild {
-    if (!this.child.isAlive && !this.isClosed) this.child = this.startChild();
+    if (this.child.death && !this.isClosed) this.child = this.startChild();
     return this.child;
   }
 
   private startChild(): RunnerChild {
-    const child = new RunnerChild(this.script, this.memoryMb);
-    const deadline = after(LONGEST_START_MS, () => child.kill()).unref();
+    const child = new RpcChild<'cancel'>(this.script, this.memoryMb, { name: 'the runner' });
+    const deadline = after(LONGEST_START_MS, () => child.kill(CANCELLED)).unref();
     child.ready.then((isReady) => {
       clearTimeout(deadline);
       this.failedStarts = isReady ? 0 : this.failedStarts + 1;
@@ -124,12 +127,12 @@ function watch(child: RunnerChild, signal: AbortSignal, timeoutSeconds?: number)
   function killAfter(ms: number, reason: PartialReason): void {
     const kill = () => {
       killedFor ??= reason;
-      child.kill();
+      child.kill(CANCELLED);
     };
     timers.push(after(ms, kill));
   }
   function cancel(): void {
-    child.cancel();
+    child.notify('cancel');
     killAfter(CANCEL_GRACE_MS, 'cancelled');
   }
   signal.addEventListener('abort', cancel);

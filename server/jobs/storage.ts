@@ -58,7 +58,7 @@ export function requireKnownSchema(version: number, where: string): void {
 const RETRY_MS = 200;
 
 /** Repeats a call through an outage of the storage. Gives nothing if `signal` aborts during one. */
-export async function persist<T>(
+export async function withRetries<T>(
   call: () => Promise<T>,
   signal: AbortSignal,
 ): Promise<T | undefined> {

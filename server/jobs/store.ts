@@ -6,17 +6,17 @@ import {
   hasEnded,
   type Job,
   type JobEvent,
+  type JobOutcome,
   type JobRequest,
   lastEvent,
   type NumberedEvent,
-  type Outcome,
   outcomeOf,
 } from './job.js';
-import { salvagedResult } from './salvage.js';
+import { partialResult } from './partial-result.js';
 import type { Storage } from './storage.js';
 
 /** How long a job's holder gets to end it after a cancel. One that takes longer may be dead. */
-const CANCEL_PATIENCE_MS = 800;
+const CANCEL_TIMEOUT_MS = 800;
 const EXPIRY_BATCH = 100;
 
 interface Change {
@@ -76,7 +76,7 @@ export class JobStore {
     );
   }
 
-  async finish(id: string, holder: string, outcome: Outcome): Promise<void> {
+  async finish(id: string, holder: string, outcome: JobOutcome): Promise<void> {
     await this.update(id, (job) => (job.holder === holder ? ending(outcome) : undefined));
   }
 
@@ -84,12 +84,12 @@ export class JobStore {
   async cancel(id: string): Promise<Job | undefined> {
     const job = await this.update(id, () => ({ fields: { isCancelling: true } }));
     if (job?.state === 'running') {
-      await untilEnded(this.storage, id, AbortSignal.timeout(CANCEL_PATIENCE_MS));
+      await untilEnded(this.storage, id, AbortSignal.timeout(CANCEL_TIMEOUT_MS));
     }
     return this.update(id, async () => {
       const request = await this.storage.request(id);
       const found = await this.properties(id);
-      return request && ending(outcomeOf(salvagedResult(request, 'cancelled', found)));
+      return request && ending(outcomeOf(partialResult(request, 'cancelled', found)));
     });
   }
 
@@ -131,7 +131,7 @@ export class JobStore {
 }
 
 /** The outcome and its event are one write, so that no reader sees only one of them. */
-function ending(outcome: Outcome): Change {
+function ending(outcome: JobOutcome): Change {
   const fields = { ...outcome, holder: undefined, endedAt: new Date().toISOString() };
   return { fields, event: lastEvent(outcome) };
 }

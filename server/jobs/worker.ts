@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { unlessAborted } from '../../solvers/abort.js';
-import { Attempt, type Parting } from './attempt.js';
+import { Attempt, type AttemptEnd } from './attempt.js';
 import type { Runner } from './runner.js';
 import type { JobStore } from './store.js';
 
@@ -37,7 +37,7 @@ export class Worker {
    * Never rejects. A job that it could not end is offered again by the service's next sweep. One
    * from a shared queue is left to other workers if no runner starts here, and any other fails.
    */
-  async run(id: string, { isShared = false } = {}): Promise<Parting> {
+  async run(id: string, { isShared = false } = {}): Promise<AttemptEnd> {
     const sound = this.idle.findLastIndex(({ isBroken }) => !isBroken);
     const [runner] = this.idle.splice(sound, 1);
     if (!runner) return 'handed-back';

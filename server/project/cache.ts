@@ -60,8 +60,8 @@ export class Cache {
   ) {
     this.root = root;
     this.path = join(root, FOLDER, basename(name));
-    const [seal, body = ''] = (isUsed ? `${bytesOf(this.path)}` : '').split('\n');
-    if (seal === this.sealOf(body)) {
+    const [checksum, body = ''] = (isUsed ? `${bytesOf(this.path)}` : '').split('\n');
+    if (checksum === this.checksumOf(body)) {
       const { paths, records } = JSON.parse(body);
       [this.loaded, this.paths, this.records] = [body, paths, new Map(records)];
     }
@@ -99,14 +99,14 @@ export class Cache {
     try {
       mkdirSync(dirname(this.path), { recursive: true });
       writeFileSync(join(dirname(this.path), '.gitignore'), '*\n');
-      writeAtomically(this.path, `${this.sealOf(body)}\n${body}`);
+      writeAtomically(this.path, `${this.checksumOf(body)}\n${body}`);
     } catch {
       // A checkout that cannot be written can still be verified.
     }
   }
 
   /** Tells a damaged cache, and that of another version. */
-  private sealOf(body: string): string {
+  private checksumOf(body: string): string {
     return hash(`${this.version} ${body}`);
   }
 

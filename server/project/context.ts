@@ -12,7 +12,7 @@ import type { SnapshotFile } from './snapshot-file.js';
 import type { Workers } from './workers.js';
 
 /** What one run of `snapshot` or `verify` works with. */
-export interface Context {
+export interface ProjectContext {
   readonly file: SnapshotFile;
   readonly settings: Settings;
   readonly cache: Cache;
@@ -24,7 +24,7 @@ export interface Context {
 }
 
 /** Why a file or a function got no answer. It stops nothing else. */
-export interface Trouble {
+export interface FunctionFailure {
   /** `refused`: the code or the snapshot is to blame. `stopped`: time or memory ran out. */
   readonly kind: 'refused' | 'stopped';
   readonly message: string;
@@ -34,10 +34,10 @@ export interface Trouble {
   readonly column?: number;
 }
 
-export const OUT_OF_TIME: Trouble = { kind: 'stopped', message: 'time ran out' };
+export const OUT_OF_TIME: FunctionFailure = { kind: 'stopped', message: 'time ran out' };
 
 /** For `catch`. It throws again what is no matter of one function. */
-export function troubleOf(error: unknown): Trouble {
+export function failureOf(error: unknown): FunctionFailure {
   if (error instanceof Interruption) {
     return error.why.cause === 'cancelled'
       ? OUT_OF_TIME
@@ -48,7 +48,7 @@ export function troubleOf(error: unknown): Trouble {
   return { kind: 'refused', message: error.message, file, line, column };
 }
 
-export function inputOf({ file: snapshotFile }: Context, file: string): ProblemInput {
+export function inputOf({ file: snapshotFile }: ProjectContext, file: string): ProblemInput {
   try {
     const source = decodeSource(readFileSync(resolve(snapshotFile.root, file)));
     return { source, file: snapshotFile.shown(file), language: 'typescript', onDisk: true };
@@ -58,6 +58,6 @@ export function inputOf({ file: snapshotFile }: Context, file: string): ProblemI
 }
 
 /** All that an answer depends on, besides the code. */
-export function keyOf({ settings }: Context, section?: Section): string {
+export function keyOf({ settings }: ProjectContext, section?: Section): string {
   return hash(`${settings.seed} ${settings.numbers} ${section ? printSection(section) : ''}`);
 }

@@ -4,10 +4,10 @@ import { inOrder } from '../cli/summary.js';
 import { Interruption } from '../code/process.js';
 import type { Finding, Result } from '../result.js';
 import { solve } from '../solve.js';
-import type { Target } from './census.js';
-import { type Context, inputOf } from './context.js';
+import { inputOf, type ProjectContext } from './context.js';
 import type { Line, Section } from './format/snapshot.js';
-import { hear, stands } from './hearing.js';
+import type { ProjectFunction } from './inventory.js';
+import { isUpheld, recheck } from './recheck.js';
 
 /** Finds one function's contract, here or on a service. */
 export type Search = (input: ProblemInput) => Promise<Result>;
@@ -17,7 +17,11 @@ export interface Discovery {
   readonly findings: readonly Finding[];
 }
 
-export function localSearch({ workers, settings: { seed }, timeoutSeconds }: Context): Search {
+export function localSearch({
+  workers,
+  settings: { seed },
+  timeoutSeconds,
+}: ProjectContext): Search {
   return (input) =>
     workers.use(({ reader, checker }) =>
       solve(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal }),
@@ -26,11 +30,11 @@ export function localSearch({ workers, settings: { seed }, timeoutSeconds }: Con
 
 /**
  * A function's section, as if none had been stored. Its lines are tried with fractions in the
- * positions that are `inherited`, if any are. Rejects as `troubleOf` expects.
+ * positions that are `inherited`, if any are. Rejects as `failureOf` expects.
  */
 export async function discover(
-  context: Context,
-  target: Target,
+  context: ProjectContext,
+  target: ProjectFunction,
   search: Search,
   inherited?: readonly number[],
 ): Promise<Discovery> {
@@ -52,15 +56,15 @@ export async function discover(
   ].filter(({ text }) => !/[\r\n]/.test(text));
   // A line that is not read back and passed as `verify` does it would fail a build for nothing.
   const statements = found.map(({ kind, text }) => ({ kind, text, wantsProof: false }));
-  const hearing = await hear(
+  const checked = await recheck(
     context,
     target,
     { name, statements, wants: { returning: true }, isReadBack: true, alsoFractional: inherited },
     { numbers },
   );
-  const { outcomes, parameters, fractional, alsoFractional, returning } = hearing;
+  const { outcomes, parameters, fractional, alsoFractional, returning } = checked;
   const standing = found.flatMap((line, i) =>
-    stands(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
+    isUpheld(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
   );
   const kept = [...standing, ...(returning ? [returning] : [])];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));

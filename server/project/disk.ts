@@ -62,8 +62,8 @@ export function bytesOf(path: string): Buffer | undefined {
 export function writeAtomically(path: string, text: string): void {
   const old = statSync(path, { throwIfNoEntry: false });
   const target = old ? realpathSync(path) : path;
-  const draft = `${target}.${randomBytes(4).toString('hex')}.tmp`;
-  const descriptor = openSync(draft, 'wx');
+  const temporary = `${target}.${randomBytes(4).toString('hex')}.tmp`;
+  const descriptor = openSync(temporary, 'wx');
   try {
     try {
       if (old) fchmodSync(descriptor, old.mode);
@@ -73,8 +73,8 @@ export function writeAtomically(path: string, text: string): void {
       // Windows may refuse to rename a file that is open.
       closeSync(descriptor);
     }
-    renameSync(draft, target);
+    renameSync(temporary, target);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }

@@ -1,15 +1,15 @@
 // How a stored section and today's answers make the next section. A person's edits stay.
 import { digestOf, isWeaker, type Line, type Section } from './format/snapshot.js';
-import { type Hearing, stands } from './hearing.js';
+import { isUpheld, type Recheck } from './recheck.js';
 
 /** The same lines in today's names. Each that holds has the mark that it has earned. */
 export function refreshed(
   section: Section,
   name: string,
-  { parameters, outcomes }: Hearing,
+  { parameters, outcomes }: Recheck,
 ): Section {
   const lines = section.lines.map((line, i) => {
-    const hasMark = line.kind === 'ensures' && stands(outcomes[i]);
+    const hasMark = line.kind === 'ensures' && isUpheld(outcomes[i]);
     // A better mark is no reason to change a line that was found.
     const isKept = !line.isOwn && isWeaker(line.mark, outcomes[i].mark) && line.mark;
     return {
@@ -25,7 +25,7 @@ export function refreshed(
 /** The search may prove a line that it has found, where a proof of the stored lines runs out of effort. */
 export function withMarksOf(found: Section, section: Section): Section {
   const lines = section.lines.map((line) => {
-    const { mark } = twinOf(line, section, found) ?? {};
+    const { mark } = counterpartOf(line, section, found) ?? {};
     return !line.isOwn && isWeaker(line.mark, mark) ? { ...line, mark } : line;
   });
   return { ...section, lines };
@@ -51,11 +51,11 @@ export function replaced(old: Section, found: Section): Section {
     ownFractions(old) !== undefined &&
     !old.lines.some(({ isOwn, holdsOnFractions }) => isOwn && holdsOnFractions);
   for (const line of old.lines) {
-    const twin = line.isOwn
+    const counterpart = line.isOwn
       ? { ...line, holdsOnFractions: line.holdsOnFractions || isOfFractions }
-      : twinOf(line, old, found);
+      : counterpartOf(line, old, found);
     orphans.push(...line.comments);
-    if (twin) lines.push({ ...twin, comments: orphans.splice(0) });
+    if (counterpart) lines.push({ ...counterpart, comments: orphans.splice(0) });
   }
   const settled = new Set([...old.deleted, ...old.lines.map((line) => digestOf(line, old))]);
   for (const line of found.lines.filter((one) => !settled.has(digestOf(one, found)))) {
@@ -74,7 +74,7 @@ export function replaced(old: Section, found: Section): Section {
   };
 }
 
-function twinOf(line: Line, own: Section, other: Section): Line | undefined {
+function counterpartOf(line: Line, own: Section, other: Section): Line | undefined {
   const digest = digestOf(line, own);
   return other.lines.find((one) => digestOf(one, other) === digest);
 }

@@ -1,19 +1,19 @@
 import { withSlashes } from '../../language/paths.js';
 import type { Finding } from '../result.js';
-import type { Target } from './census.js';
-import { type Context, keyOf, type Trouble, troubleOf } from './context.js';
+import { type FunctionFailure, failureOf, keyOf, type ProjectContext } from './context.js';
 import { discover, type Search } from './discovery.js';
 import { isWeaker, type Section } from './format/snapshot.js';
-import { hearSection, type Outcome, stands } from './hearing.js';
+import type { ProjectFunction } from './inventory.js';
 import { ownFractions, refreshed, replaced, withMarksOf } from './merge.js';
+import { isUpheld, type LineOutcome, recheckSection } from './recheck.js';
 
 /** What `snapshot` makes of one function. */
 export interface Revision {
   readonly section: Section;
   readonly findings: readonly Finding[];
-  readonly trouble?: Trouble;
+  readonly failure?: FunctionFailure;
   /** For each line, if a person has written one of them and they were checked. */
-  readonly outcomes?: readonly Outcome[];
+  readonly outcomes?: readonly LineOutcome[];
 }
 
 export interface Method {
@@ -22,15 +22,19 @@ export interface Method {
   readonly isFresh: boolean;
 }
 
-export async function revise(context: Context, target: Target, method: Method): Promise<Revision> {
+export async function revise(
+  context: ProjectContext,
+  target: ProjectFunction,
+  method: Method,
+): Promise<Revision> {
   const { memo } = target;
   const before = keyOf(context, target.section);
   if (!method.isFresh && memo.described?.keys.includes(before)) return memo.described;
   const revision = await revised(context, target, method).catch((error) =>
-    refused(context, target, troubleOf(error)),
+    refused(context, target, failureOf(error)),
   );
-  const { section, findings, trouble, outcomes = [] } = revision;
-  if (!trouble && outcomes.every(stands)) {
+  const { section, findings, failure, outcomes = [] } = revision;
+  if (!failure && outcomes.every(isUpheld)) {
     const key = keyOf(context, section);
     memo.described = { keys: [before, key], section, findings };
     memo.held = { key, marks: section.lines.map(({ mark = 'tested' }) => mark) };
@@ -39,21 +43,21 @@ export async function revise(context: Context, target: Target, method: Method): 
 }
 
 async function revised(
-  context: Context,
-  target: Target,
+  context: ProjectContext,
+  target: ProjectFunction,
   { search, isFresh }: Method,
 ): Promise<Revision> {
   const { section: stored, name } = target;
   const old = stored && { ...stored, file: target.file };
   if (!old) return discover(context, target, search);
-  const hearing = await hearSection(context, target, old, { findings: true });
-  const { outcomes, findings } = hearing;
-  const kept = refreshed(old, name, hearing);
+  const checked = await recheckSection(context, target, old, { findings: true });
+  const { outcomes, findings } = checked;
+  const kept = refreshed(old, name, checked);
   const found = old.lines.flatMap((line, i) =>
     line.isOwn ? [] : [{ line, outcome: outcomes[i] }],
   );
   const saysAnything = old.deleted.length > 0 || found.some(({ line }) => line.kind === 'ensures');
-  if (!isFresh && saysAnything && found.every(({ outcome }) => stands(outcome))) {
+  if (!isFresh && saysAnything && found.every(({ outcome }) => isUpheld(outcome))) {
     const isWeakened = found.some(({ line, outcome }) => isWeaker(outcome.mark, line.mark));
     const again = isWeakened && (await discover(context, target, search));
     return { section: again ? withMarksOf(again.section, kept) : kept, findings, outcomes };
@@ -61,7 +65,7 @@ async function revised(
   const discovery = await discover(context, target, search, ownFractions(kept));
   const section = replaced(kept, discovery.section);
   if (!section.lines.some(({ isOwn }) => isOwn)) return { ...discovery, section };
-  const second = await hearSection(context, target, section);
+  const second = await recheckSection(context, target, section);
   const lines = refreshed(section, name, second).lines.map((line, i) =>
     line.isOwn ? line : section.lines[i],
   );
@@ -70,11 +74,11 @@ async function revised(
 
 /** A limit says nothing about the code, so the stored lines stay. After a refusal, only a person's do. */
 function refused(
-  { file: { root } }: Context,
-  { file, name, section: old }: Target,
-  trouble: Trouble,
+  { file: { root } }: ProjectContext,
+  { file, name, section: old }: ProjectFunction,
+  failure: FunctionFailure,
 ): Revision {
-  const skipped = trouble.message
+  const skipped = failure.message
     .replaceAll(`${withSlashes(root)}/`, '')
     .replace(/\s+/g, ' ')
     .trim();
@@ -89,12 +93,12 @@ function refused(
     comments: [],
     skipped,
   };
-  if (old && old.lines.length > 0 && trouble.kind === 'stopped')
-    return { section: { ...old, file }, findings: [], trouble };
+  if (old && old.lines.length > 0 && failure.kind === 'stopped')
+    return { section: { ...old, file }, findings: [], failure };
   const section = old ? replaced(old, none) : none;
   return {
     section: { ...section, lines: section.lines.map((line) => ({ ...line, mark: undefined })) },
     findings: [],
-    trouble,
+    failure,
   };
 }

@@ -1,8 +1,8 @@
 import type { Finding } from '../result.js';
-import { takeCensus } from './census.js';
-import type { Context } from './context.js';
+import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
 import type { Snapshot } from './format/snapshot.js';
+import { takeInventory } from './inventory.js';
 import { type Method, revise } from './revision.js';
 import { Selection } from './selection.js';
 import type { Broken, Spot, Unchecked } from './verification.js';
@@ -26,16 +26,16 @@ export interface Update {
 
 /** The next snapshot. What the selection does not cover stays as it is. */
 export async function update(
-  context: Context,
+  context: ProjectContext,
   selection: Selection,
   method: Method & { readonly width: number },
 ): Promise<{ snapshot: Snapshot; report: Update }> {
   const { file, settings, workers } = context;
   const { sections = [], paths = [], head = HEAD, foot = [] } = file.snapshot ?? {};
   const covered = sections.filter((one) => selection.covers(one.file));
-  const { gone, unread, ...census } = await takeCensus(context, selection.files(), covered);
+  const { gone, unread, ...inventory } = await takeInventory(context, selection.files(), covered);
   const inherited = new Map(gone.map(({ successor, section }) => [successor, section]));
-  const targets = census.targets.map((one) => ({
+  const targets = inventory.targets.map((one) => ({
     ...one,
     section: one.section ?? inherited.get(one),
   }));
@@ -49,8 +49,8 @@ export async function update(
   const report: Update = {
     findings: [],
     skipped: unread.map((one) => ({
-      ...one.trouble,
-      file: one.trouble.file ?? file.shown(one.file),
+      ...one.failure,
+      file: one.failure.file ?? file.shown(one.file),
     })),
     broken: [],
     unchecked: [],
@@ -63,11 +63,11 @@ export async function update(
       })),
     stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
   };
-  for (const [i, { section, findings, trouble, outcomes }] of revisions.entries()) {
+  for (const [i, { section, findings, failure, outcomes }] of revisions.entries()) {
     const [spot, old] = [spotOf(context, targets[i]), targets[i].section];
     report.findings.push(...findings.map((finding) => ({ ...spot, ...finding })));
-    const message = trouble?.message ?? section.skipped;
-    if (message) report.skipped.push({ kind: trouble?.kind ?? 'refused', message, ...spot });
+    const message = failure?.message ?? section.skipped;
+    if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...spot });
     if (!old) report.stats.added++;
     else if (printSection(old) !== printSection(section)) report.stats.changed++;
     for (const [j, line] of section.lines.entries()) {

@@ -1,6 +1,6 @@
 // What `verify` finds. It is also the command's JSON, so fields may be added but not changed.
 import type { Statement } from '../../code/analysis/audit.js';
-import type { Trouble } from './context.js';
+import type { FunctionFailure } from './context.js';
 import type { Mark } from './format/snapshot.js';
 
 export interface Spot {
@@ -32,7 +32,7 @@ export interface Missing extends Omit<Spot, 'line'> {
   readonly movedTo?: Spot;
 }
 
-export interface Unchecked extends Trouble {
+export interface Unchecked extends FunctionFailure {
   readonly file: string;
   readonly function?: string;
 }

@@ -1,21 +1,21 @@
-import { type Gone, type Target, takeCensus } from './census.js';
-import { type Context, keyOf, troubleOf } from './context.js';
+import { failureOf, keyOf, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
 import { isWeaker, type Line, type Section, type Snapshot } from './format/snapshot.js';
-import type { Outcome } from './hearing.js';
+import { type Gone, type ProjectFunction, takeInventory } from './inventory.js';
+import type { LineOutcome } from './recheck.js';
 import { Selection } from './selection.js';
 import type { Spot, Verification } from './verification.js';
 
 /** Holds today's code to the snapshot: all of it, or what the selection covers. */
 export async function verify(
-  context: Context,
+  context: ProjectContext,
   snapshot: Snapshot,
   selection?: Selection,
 ): Promise<Verification> {
   const { file, workers } = context;
   const sections = snapshot.sections.filter((one) => selection?.covers(one.file) ?? true);
   const files = (selection ?? new Selection(file.root, snapshot.paths)).files();
-  const { targets, gone, unread } = await takeCensus(context, files, sections);
+  const { targets, gone, unread } = await takeInventory(context, files, sections);
   const lost = gone.filter(({ section }) => hasLines(section));
   const successors = new Set(lost.map(({ successor }) => successor));
   const report: Verification = {
@@ -23,7 +23,7 @@ export async function verify(
     gone: lost.map((one) => missing(context, one)),
     unchecked: unread
       .filter(({ sections }) => sections.some(hasLines))
-      .map((one) => ({ ...one.trouble, file: one.trouble.file ?? file.shown(one.file) })),
+      .map((one) => ({ ...one.failure, file: one.failure.file ?? file.shown(one.file) })),
     unproved: [],
     new: targets
       .filter((one) => !one.section && !successors.has(one))
@@ -35,7 +35,7 @@ export async function verify(
   );
   const tick = context.stage('functions', guarded.length);
   const results = await workers.map(guarded, (target) =>
-    outcomesOf(context, target, report.stats).catch(troubleOf).finally(tick),
+    outcomesOf(context, target, report.stats).catch(failureOf).finally(tick),
   );
   for (const [i, result] of results.entries()) {
     const spot = spotOf(context, guarded[i]);
@@ -50,10 +50,10 @@ function hasLines({ lines }: Section): boolean {
 }
 
 async function outcomesOf(
-  context: Context,
-  target: Target & { readonly section: Section },
+  context: ProjectContext,
+  target: ProjectFunction & { readonly section: Section },
   stats: Verification['stats'],
-): Promise<Outcome[]> {
+): Promise<LineOutcome[]> {
   const { memo, section } = target;
   const key = keyOf(context, section);
   if (memo.held?.key === key) {
@@ -61,18 +61,18 @@ async function outcomesOf(
     return memo.held.marks.map((mark, i) => ({ text: section.lines[i].text, mark }));
   }
   // A run in which nothing has changed loads no solver.
-  const { hearSection, stands } = await import('./hearing.js');
-  const { outcomes } = await hearSection(context, target, section);
-  if (outcomes.every(stands)) memo.held = { key, marks: outcomes.map(({ mark }) => mark) };
+  const { recheckSection, isUpheld } = await import('./recheck.js');
+  const { outcomes } = await recheckSection(context, target, section);
+  if (outcomes.every(isUpheld)) memo.held = { key, marks: outcomes.map(({ mark }) => mark) };
   return [...outcomes];
 }
 
 function enter(
   report: Verification,
-  context: Context,
+  context: ProjectContext,
   spot: Spot,
   lines: readonly Line[],
-  outcomes: readonly Outcome[],
+  outcomes: readonly LineOutcome[],
 ): void {
   for (const [i, line] of lines.entries()) {
     if (enterFailure(report, context, spot, line, outcomes[i])) continue;
@@ -86,10 +86,10 @@ function enter(
 /** Reports a line that does not hold, and says whether it is one. */
 export function enterFailure(
   { broken, unchecked }: Pick<Verification, 'broken' | 'unchecked'>,
-  { file }: Context,
+  { file }: ProjectContext,
   spot: Spot,
   line: Line,
-  { refutation, fault, isPrecondition }: Outcome,
+  { refutation, fault, isPrecondition }: LineOutcome,
 ): boolean {
   const kind = isPrecondition ? 'requires' : line.kind === 'mayHang' ? 'returns' : line.kind;
   const text = showStatement(line);
@@ -115,11 +115,11 @@ export function enterFailure(
   return true;
 }
 
-export function spotOf({ file }: Context, target: Target): Spot {
+export function spotOf({ file }: ProjectContext, target: ProjectFunction): Spot {
   return { file: file.shown(target.file), function: target.name, line: target.line };
 }
 
-function missing(context: Context, { section, isFileGone, successor }: Gone) {
+function missing(context: ProjectContext, { section, isFileGone, successor }: Gone) {
   return {
     file: context.file.shown(section.file),
     function: section.name,

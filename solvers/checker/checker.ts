@@ -15,6 +15,7 @@ import {
   type Question,
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
+import type { CheckerSettings } from '../checker-child.js';
 import { ListSearch } from '../grammar/list/list-search.js';
 import { ENDLESS, ListSoundness } from '../grammar/list/soundness.js';
 import { settleStatuses } from '../grammar/list/statuses.js';
@@ -23,7 +24,6 @@ import type { Strategy } from '../grammar/strategy.js';
 import type { Prover } from '../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
-import type { CheckerSettings } from '../wire/messages.js';
 import { Decider } from './decider.js';
 import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';

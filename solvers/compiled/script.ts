@@ -4,21 +4,21 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
-import { Shelf } from './shelf.js';
+import { CodeCache } from './code-cache.js';
 
 export interface CachedPackage<Exports> {
   readonly exports: Exports;
-  /** Stores all that has been compiled by now, unless the package came from the shelf. */
+  /** Stores all that has been compiled by now, unless the package came from the cache. */
   keep(): void;
 }
 
 /** Loads a package that is one CommonJS file. */
 export function requireWithCodeCache<Exports>(name: string): CachedPackage<Exports> {
   const filename = createRequire(import.meta.url).resolve(name);
-  const shelf = new Shelf(filename);
+  const cache = new CodeCache(filename);
   const bytes = readFileSync(filename);
   const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
-  const cachedData = shelf.read();
+  const cachedData = cache.read();
   const script = new Script(`(function (module, require, __filename, __dirname) {${source}\n})`, {
     filename,
     cachedData,
@@ -28,7 +28,7 @@ export function requireWithCodeCache<Exports>(name: string): CachedPackage<Expor
 
   let isKept = cachedData !== undefined && !script.cachedDataRejected;
   const keep = (): void => {
-    if (!isKept && shelf.isWritable) shelf.write(script.createCachedData());
+    if (!isKept && cache.isWritable) cache.write(script.createCachedData());
     isKept = true;
   };
   return { exports: module.exports, keep };

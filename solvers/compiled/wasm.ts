@@ -2,16 +2,16 @@
 // other work. So the first jobs of an installation keep what was optimised, for all later ones.
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { Shelf } from './shelf.js';
+import { CodeCache } from './code-cache.js';
 
 /** Only V8's intrinsics can store machine code. They may change, so each version is tried first. */
 const NEWEST_TRIED_NODE = 24;
-/** Of the processor's time. It doubles with each lesson, so that the lessons come from many jobs. */
-const FIRST_LESSON_MICROSECONDS = 400_000;
+/** Of the processor's time. It doubles with each save, so that the saves come from many jobs. */
+const FIRST_SAVE_MICROSECONDS = 400_000;
 
-export interface Schooling {
+export interface Tiering {
   /** The code is stored so many times, at most 255, and then taken to be complete. */
-  readonly lessons: number;
+  readonly saves: number;
   /** From then on, how much any other function must run before it is optimised. */
   readonly tieringBudget: number;
 }
@@ -20,29 +20,29 @@ export interface Schooling {
 export interface Compiled {
   readonly file: string;
   readonly module: WebAssembly.Module;
-  lessonsLeft: number;
+  savesLeft: number;
   /** The processor's time at which the next one is due. */
   dueAt: number;
 }
 
 /** This may change a flag of V8, after which no other code can be stored for a later process. */
-export function compileWasm(file: string, { lessons, tieringBudget }: Schooling): Compiled {
+export function compileWasm(file: string, { saves, tieringBudget }: Tiering): Compiled {
   const bytes = readFileSync(file);
   const isTried = Number.parseInt(process.versions.node, 10) <= NEWEST_TRIED_NODE;
-  const shelf = isTried ? new Shelf(file) : undefined;
-  const stored = shelf?.read();
+  const cache = isTried ? new CodeCache(file) : undefined;
+  const stored = cache?.read();
   const known =
     stored && withIntrinsics(({ load }) => load(new Uint8Array(stored.subarray(1)).buffer, bytes));
-  const wanted = known ? stored[0] : lessons;
-  const lessonsLeft = wanted > 0 && shelf?.isWritable ? wanted : 0;
-  if (lessonsLeft === 0) setFlagsFromString(`--wasm-tiering-budget=${tieringBudget}`);
+  const wanted = known ? stored[0] : saves;
+  const savesLeft = wanted > 0 && cache?.isWritable ? wanted : 0;
+  if (savesLeft === 0) setFlagsFromString(`--wasm-tiering-budget=${tieringBudget}`);
   const module = known ?? new WebAssembly.Module(bytes);
-  return { file, module, lessonsLeft, dueAt: process.cpuUsage().user + FIRST_LESSON_MICROSECONDS };
+  return { file, module, savesLeft, dueAt: process.cpuUsage().user + FIRST_SAVE_MICROSECONDS };
 }
 
-/** For after some work. It costs nothing once the lessons are over. */
+/** For after some work. It costs nothing once the saves are over. */
 export function keepWasm(compiled: Compiled, { exports }: WebAssembly.Instance): void {
-  const now = compiled.lessonsLeft > 0 ? process.cpuUsage().user : 0;
+  const now = compiled.savesLeft > 0 ? process.cpuUsage().user : 0;
   if (now < compiled.dueAt) return;
   compiled.dueAt = 2 * now;
   const functions = Object.values(exports).filter((one) => typeof one === 'function');
@@ -51,8 +51,8 @@ export function keepWasm(compiled: Compiled, { exports }: WebAssembly.Instance):
     ({ isOptimised, save }) => functions.some(isOptimised) && save(compiled.module),
   );
   if (!code) return;
-  const parts = [Uint8Array.of(--compiled.lessonsLeft), new Uint8Array(code)];
-  new Shelf(compiled.file).write(Buffer.concat(parts));
+  const parts = [Uint8Array.of(--compiled.savesLeft), new Uint8Array(code)];
+  new CodeCache(compiled.file).write(Buffer.concat(parts));
 }
 
 interface Intrinsics {

@@ -17,7 +17,7 @@ const MOST_FAILED_LISTINGS = 3;
 interface Listener {
   onReading(megabytes: number): void;
   /** No more readings will come. */
-  onBlind(cause: string): void;
+  onFailure(cause: string): void;
 }
 
 interface Watch {
@@ -25,8 +25,8 @@ interface Watch {
   stop(): void;
 }
 
-export interface Meter {
-  /** What to start: the child's own command, with anything that the meter needs. */
+export interface MemoryMonitor {
+  /** What to start: the child's own command, with anything that the monitor needs. */
   readonly command: readonly string[];
   /** The number of descriptors, from 0, that have to be pipes. */
   readonly pipes: number;
@@ -34,12 +34,12 @@ export interface Meter {
 }
 
 /** The cheapest way that this system has to hold a command to its cap. */
-export function meterFor(command: readonly string[], memoryMb: number): Meter {
+export function monitorFor(command: readonly string[], memoryMb: number): MemoryMonitor {
   if (procMb(process.pid) > 0) return { command, pipes: 3, watch: watchProc };
   const [program, ...args] = command;
   if (program === process.execPath) {
-    const gauge = pathToFileURL(createRequire(import.meta.url).resolve('#gauge'));
-    return { command: [program, `--import=${gauge}`, ...args], pipes: 4, watch: watchGauge };
+    const reporter = pathToFileURL(createRequire(import.meta.url).resolve('#memory-reporter'));
+    return { command: [program, `--import=${reporter}`, ...args], pipes: 4, watch: watchReporter };
   }
   // On Linux `ps` reads `/proc` too, so the kernel is told to refuse the memory instead.
   const prlimit = process.platform === 'linux' && findProgram('prlimit');
@@ -62,7 +62,7 @@ function watchProc({ pid }: ChildProcess, { onReading }: Listener): Watch {
   return { read: () => procMb(pid), stop: () => clearInterval(timer) };
 }
 
-function watchGauge({ stdio }: ChildProcess, { onReading }: Listener): Watch {
+function watchReporter({ stdio }: ChildProcess, { onReading }: Listener): Watch {
   let latest = 0;
   createInterface({ input: stdio[3] as Readable })
     .on('error', () => {})
@@ -73,11 +73,11 @@ function watchGauge({ stdio }: ChildProcess, { onReading }: Listener): Watch {
   return { read: () => latest, stop: () => {} };
 }
 
-function watchListing({ pid }: ChildProcess, { onReading, onBlind }: Listener): Watch {
+function watchListing({ pid }: ChildProcess, { onReading, onFailure }: Listener): Watch {
   const [program, ...args] = listingOf(pid);
   const options = { windowsHide: true, timeout: LISTING_TIMEOUT_MS };
   let [latest, failures, isStopped] = [0, 0, false];
-  function hear(output: string): void {
+  function read(output: string): void {
     if (isStopped) return;
     // `ps` prints the KiB alone. `tasklist` ends a row with them, as in "12,345 K" or "12.345 Ko".
     const field = /^\s*(\d+)\s*$|,"([^"]*)"\s*$/.exec(output)?.slice(1).join('');
@@ -86,13 +86,13 @@ function watchListing({ pid }: ChildProcess, { onReading, onBlind }: Listener): 
     if (kilobytes) latest = Number(kilobytes) / 1024;
     onReading(latest);
     if (failures < MOST_FAILED_LISTINGS) timer.refresh();
-    else onBlind(`neither /proc nor ${program} tells it`);
+    else onFailure(`neither /proc nor ${program} tells it`);
   }
   const timer = setTimeout(() => {
     try {
-      execFile(program, args, options, (_, output) => hear(output));
+      execFile(program, args, options, (_, output) => read(output));
     } catch {
-      hear('');
+      read('');
     }
   }, LISTING_INTERVAL_MS).unref();
   return {

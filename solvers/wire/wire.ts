@@ -1,9 +1,4 @@
-import {
-  type ParsedProblem,
-  type Place,
-  ProblemError,
-  type ProblemErrorCode,
-} from '../../language/index.js';
+import type { ParsedProblem } from '../../language/index.js';
 import type {
   Found,
   FoundByKind,
@@ -94,20 +89,6 @@ const UNKNOWN = record<Unknown>({
   reason: STRING,
   isFinal: optional(BOOLEAN),
 });
-
-const FAULT = record<{ code: string; message: string; place?: Place }>({
-  code: STRING,
-  message: STRING,
-  place: optional(record<Place>({ file: STRING, line: NUMBER, column: NUMBER, lineText: STRING })),
-});
-
-export const PROBLEM_ERROR: Codec<ProblemError> = {
-  encode: FAULT.encode,
-  decode(json) {
-    const { code, message, place } = FAULT.decode(json);
-    return new ProblemError(code as ProblemErrorCode, message, place);
-  },
-};
 
 /**
  * Questions and answers as JSON, between two processes that have read the same problem.

@@ -45,35 +45,35 @@ describe('compiled WebAssembly', () => {
     'node_modules/small/f.wasm': Buffer.from(SEVEN, 'hex'),
     'main.js': `import { resolve } from 'node:path';
       import { compileWasm, keepWasm } from './wasm.js';
-      const compiled = compileWasm(resolve('node_modules/small/f.wasm'), { lessons: 2, tieringBudget: 1e6 });
+      const compiled = compileWasm(resolve('node_modules/small/f.wasm'), { saves: 2, tieringBudget: 1e6 });
       const instance = new WebAssembly.Instance(compiled.module, {});
-      const before = compiled.lessonsLeft;
+      const before = compiled.savesLeft;
       compiled.dueAt = 1;
-      while (process.argv[2] === 'hot' && compiled.lessonsLeft === before) {
+      while (process.argv[2] === 'hot' && compiled.savesLeft === before) {
         for (let i = 0; i < 100_000; i++) Reflect.apply(instance.exports.f, null, []);
         await new Promise((go) => setTimeout(go, 10));
         keepWasm(compiled, instance);
         compiled.dueAt = 1;
       }
       if (!process.argv[2]) keepWasm(compiled, instance);
-      process.stdout.write(instance.exports.f() + ' with lessons left: ' + before);`,
+      process.stdout.write(instance.exports.f() + ' with saves left: ' + before);`,
   };
 
-  it('is kept until the lessons are over, and learnt anew if it is damaged', async () => {
+  it('is kept until the saves are over, and learnt anew if it is damaged', async () => {
     const { run, damage } = projectWith(files);
     const lines = [await run('hot'), await run('hot'), await run()];
-    expect(lines).toEqual([2, 1, 0].map((left) => `7 with lessons left: ${left}`));
+    expect(lines).toEqual([2, 1, 0].map((left) => `7 with saves left: ${left}`));
     damage();
-    expect(await run()).toBe('7 with lessons left: 2');
+    expect(await run()).toBe('7 with saves left: 2');
   });
 
   it('is not kept while nothing of it is optimised', async () => {
     const { run } = projectWith(files);
-    expect([await run(), await run()]).toEqual(Array(2).fill('7 with lessons left: 2'));
+    expect([await run(), await run()]).toEqual(Array(2).fill('7 with saves left: 2'));
   });
 
   it('runs where nothing can be kept', async () => {
     const { run } = projectWith({ ...files, 'node_modules/.cache': 'a file' });
-    expect(await run()).toBe('7 with lessons left: 0');
+    expect(await run()).toBe('7 with saves left: 0');
   });
 });

@@ -85,21 +85,21 @@ describeSystems('a child process', (node) => {
 
   if (!HAS_GROUPS) return;
 
-  it("outlives the Ctrl-C of its parent's terminal, and is guarded anew if its warden is killed", async () => {
+  it("outlives the Ctrl-C of its parent's terminal, and is guarded anew if its reaper is killed", async () => {
     const { parent, child } = await startFamily(node);
     process.kill(-parent.pid, 'SIGINT');
     await once(parent.stdout, 'data');
-    const wardenBut = (old) =>
+    const reaperBut = (old) =>
       eventually(async () => {
         const { stdout } = await execa('pgrep', ['-P', `${parent.pid}`], { lines: true });
         const others = stdout.map(Number).filter((pid) => pid !== child && pid !== old);
         expect(others).toHaveLength(1);
         return others[0];
       });
-    const warden = await wardenBut();
-    process.kill(warden, 'SIGKILL');
-    await wardenBut(warden);
-    // By the time that the parent answers, it has told the new warden of the child.
+    const reaper = await reaperBut();
+    process.kill(reaper, 'SIGKILL');
+    await reaperBut(reaper);
+    // By the time that the parent answers, it has told the new reaper of the child.
     parent.kill('SIGINT');
     await once(parent.stdout, 'data');
     expect(isRunning(child)).toBe(true);

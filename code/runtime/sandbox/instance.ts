@@ -18,7 +18,7 @@ const STACK_BYTES = 256 << 10;
 const POINTER_BYTES = 4;
 const JOBS_AT_ONCE = 100;
 
-const SCHOOLING = { lessons: 12, tieringBudget: 30_000_000 };
+const TIERING = { saves: 12, tieringBudget: 30_000_000 };
 
 type Module = C.QuickJSEmscriptenModule & { _work?: () => void };
 
@@ -48,7 +48,7 @@ export class Instance {
   private readonly enter: (text: string) => void;
 
   static async start(surroundings: Surroundings): Promise<Instance> {
-    compiled ??= compileWasm(require.resolve(`${BUILD}/wasm`), SCHOOLING);
+    compiled ??= compileWasm(require.resolve(`${BUILD}/wasm`), TIERING);
     const code = compiled.module;
     const wasmMemory = new WebAssembly.Memory({
       initial: FIRST_MB * PAGES_PER_MB,

@@ -23,11 +23,11 @@ const load = createRequire(import.meta.url);
 const GLUE = load.resolve('z3-solver/build/z3-built.js');
 const BINARY = load.resolve('z3-solver/build/z3-built.wasm');
 
-const SCHOOLING = { lessons: 40, tieringBudget: 200_000_000 };
+const TIERING = { saves: 40, tieringBudget: 200_000_000 };
 
 /** Any function that was not stored is compiled when some instance first calls it, and serves them all. */
 export function readZ3(): Compiled {
-  return compileWasm(BINARY, SCHOOLING);
+  return compileWasm(BINARY, TIERING);
 }
 
 export function instantiateZ3(code: Compiled): Z3Module {

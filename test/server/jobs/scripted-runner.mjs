@@ -3,11 +3,14 @@
 import { writeSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
-const send = (message) => process.stdout.write(`${JSON.stringify(message)}\n`);
+let id;
+const send = (message) => process.stdout.write(`${JSON.stringify({ id, ...message })}\n`);
 const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 const property = { smtlib: 'true', text: `${process.pid}`, soundness: 'proved', best: true };
-const end = (state, fields) =>
-  send({ type: 'outcome', outcome: { state, result: { ...fields, properties: [property] } } });
+function end(state, fields) {
+  send({ answer: { state, result: { ...fields, properties: [property] } } });
+  id = undefined;
+}
 
 const behaviours = {
   finish: (request) => end('done', { status: 'best', request }),
@@ -17,7 +20,7 @@ const behaviours = {
   },
   flood: ({ options: { seed: count } }) => {
     const data = { step: 'x'.repeat(2 ** 18) };
-    for (let i = 0; i < count; i++) send({ type: 'event', event: { type: 'progress', data } });
+    for (let i = 0; i < count; i++) send({ event: { type: 'progress', data } });
     end('done', { status: 'best' });
   },
   hang: () => sleep(),
@@ -29,13 +32,14 @@ const behaviours = {
   },
 };
 
-send({ type: 'ready' });
+process.stdout.write('ready\n');
 for await (const line of createInterface({ input: process.stdin })) {
-  const { type, request } = JSON.parse(line);
-  if (type === 'cancel') end('cancelled', { status: 'partial', reason: 'cancelled' });
+  const { id: asked, question: request } = JSON.parse(line);
+  if (!request) id && end('cancelled', { status: 'partial', reason: 'cancelled' });
   else {
-    send({ type: 'event', event: { type: 'progress', data: { step: 'synthesize' } } });
-    send({ type: 'event', event: { type: 'property', data: property } });
+    id = asked;
+    send({ event: { type: 'progress', data: { step: 'synthesize' } } });
+    send({ event: { type: 'property', data: property } });
     (behaviours[/^; (\w+)/.exec(request.input.source)?.[1]] ?? behaviours.finish)(request);
   }
 }

@@ -46,14 +46,14 @@ it.each([
   ['  throws', 'result > 0\n  throws', '12:1: expected a heading'],
   ['text.ts: load', 'cap.ts: cap', '15:1: `cap` of `src/cap.ts` is here twice'],
 ])('refuses %s changed to %j', (before, after, message) => {
-  const faultOf = (text) => {
+  const failureOf = (text) => {
     try {
       return read(text);
     } catch (error) {
       return formatProblemError(error);
     }
   };
-  expect(faultOf(FORMAT_1.replace(before, after))).toContain(`a.snap:${message}`);
+  expect(failureOf(FORMAT_1.replace(before, after))).toContain(`a.snap:${message}`);
 });
 
 it('reads a line after `requires` as the same line, unless that is a parameter', () => {

@@ -1,12 +1,12 @@
 import { posix, resolve } from 'node:path';
 import type { Export } from '../../code/frontend/program/outline.js';
 import type { Memo } from './cache.js';
-import { type Context, inputOf, type Trouble, troubleOf } from './context.js';
+import { type FunctionFailure, failureOf, inputOf, type ProjectContext } from './context.js';
 import { kindOf } from './disk.js';
 import { byCodeUnits, type Section } from './format/snapshot.js';
 
 /** A function of today's code. */
-export interface Target extends Export {
+export interface ProjectFunction extends Export {
   readonly file: string;
   readonly memo: Memo;
   /** What the snapshot says of it. */
@@ -17,33 +17,33 @@ export interface Gone {
   readonly section: Section;
   readonly isFileGone: boolean;
   /** A new function that seems to be the same one. */
-  readonly successor?: Target;
+  readonly successor?: ProjectFunction;
 }
 
 export interface Unread {
   readonly file: string;
-  readonly trouble: Trouble;
+  readonly failure: FunctionFailure;
   readonly sections: readonly Section[];
 }
 
 /** Today's functions against the stored ones. */
-export interface Census {
-  readonly targets: readonly Target[];
+export interface Inventory {
+  readonly targets: readonly ProjectFunction[];
   readonly gone: readonly Gone[];
   readonly unread: readonly Unread[];
 }
 
 /** Looks at these files, and at those of the sections. */
-export async function takeCensus(
-  context: Context,
+export async function takeInventory(
+  context: ProjectContext,
   files: readonly string[],
   sections: readonly Section[],
-): Promise<Census> {
+): Promise<Inventory> {
   const stored = grouped(sections, ({ file }) => file);
   const all = [...new Set([...files, ...stored.keys()])].sort(byCodeUnits);
   const tick = context.stage('files', all.length);
   const each = await context.workers.map(all, (file) =>
-    censusOf(context, file, stored.get(file) ?? []).finally(tick),
+    inventoryOf(context, file, stored.get(file) ?? []).finally(tick),
   );
   const targets = each.flatMap((one) => one.targets);
   const gone = withSuccessors(
@@ -53,11 +53,11 @@ export async function takeCensus(
   return { targets, gone, unread: each.flatMap((one) => one.unread) };
 }
 
-async function censusOf(
-  context: Context,
+async function inventoryOf(
+  context: ProjectContext,
   file: string,
   sections: readonly Section[],
-): Promise<Census> {
+): Promise<Inventory> {
   const { cache, workers } = context;
   if (kindOf(resolve(context.file.root, file)) !== 'file') {
     return {
@@ -73,7 +73,7 @@ async function censusOf(
       exports = cache.add(file, await workers.asker.ask('outline', inputOf(context, file), names));
     }
   } catch (error) {
-    return { targets: [], gone: [], unread: [{ file, trouble: troubleOf(error), sections }] };
+    return { targets: [], gone: [], unread: [{ file, failure: failureOf(error), sections }] };
   }
   const owners = new Map(sections.map((section) => [exportOf(exports, section.name), section]));
   const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
@@ -89,21 +89,21 @@ function exportOf(exports: readonly Export[], wanted: string): Export | undefine
 }
 
 /** A successor has the same name in another file, or is the one new name in the same file. */
-function withSuccessors(gone: readonly Gone[], added: readonly Target[]): Gone[] {
-  const clues = [
-    ({ name, file }: Section | Target) => `${name} ${posix.basename(file)}`,
-    ({ name }: Section | Target) => name,
-    ({ file }: Section | Target) => file,
+function withSuccessors(gone: readonly Gone[], added: readonly ProjectFunction[]): Gone[] {
+  const keys = [
+    ({ name, file }: Section | ProjectFunction) => `${name} ${posix.basename(file)}`,
+    ({ name }: Section | ProjectFunction) => name,
+    ({ file }: Section | ProjectFunction) => file,
   ];
-  const successors = new Map<Gone, Target>();
-  for (const clue of clues) {
+  const successors = new Map<Gone, ProjectFunction>();
+  for (const keyOf of keys) {
     const taken = new Set(successors.values());
     const free = grouped(
       added.filter((one) => !taken.has(one)),
-      clue,
+      keyOf,
     );
     const open = gone.filter((one) => !successors.has(one));
-    for (const [key, [first, ...others]] of grouped(open, ({ section }) => clue(section))) {
+    for (const [key, [first, ...others]] of grouped(open, ({ section }) => keyOf(section))) {
       const candidates = free.get(key) ?? [];
       if (others.length === 0 && candidates.length === 1) successors.set(first, candidates[0]);
     }

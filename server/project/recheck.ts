@@ -6,35 +6,35 @@ import { Interruption } from '../code/process.js';
 import { type Ambition, type Settlement, settle } from '../code/settle.js';
 import { holds } from '../code/standing.js';
 import type { Finding } from '../result.js';
-import type { Target } from './census.js';
-import { type Context, inputOf } from './context.js';
+import { inputOf, type ProjectContext } from './context.js';
 import { isWeaker, type Mark, type Section } from './format/snapshot.js';
+import type { ProjectFunction } from './inventory.js';
 
 /** What became of one statement. It holds unless it has a `refutation` or a `fault`. */
-export interface Outcome extends Ruling {
+export interface LineOutcome extends Ruling {
   /** What it has earned today. */
   readonly mark: Mark;
   /** Why a proof was tried in vain. */
   readonly obstacle?: string;
 }
 
-export interface Hearing
+export interface Recheck
   extends Pick<Audit, 'parameters' | 'fractional' | 'alsoFractional' | 'returning'> {
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly LineOutcome[];
   readonly findings: readonly Finding[];
 }
 
-export function stands({ refutation, fault }: Ruling): boolean {
+export function isUpheld({ refutation, fault }: Ruling): boolean {
   return !refutation && !fault;
 }
 
 /** Holds a function to its section. What was only ever tested would not be proved now either. */
-export function hearSection(
-  context: Context,
-  target: Target,
+export function recheckSection(
+  context: ProjectContext,
+  target: ProjectFunction,
   section: Section,
   wants?: Brief['wants'],
-): Promise<Hearing> {
+): Promise<Recheck> {
   const { name, parameters, lines, fractional, alsoFractional } = section;
   const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
     kind,
@@ -43,7 +43,7 @@ export function hearSection(
     wantsProof: kind === 'ensures' && (isOwn || mark !== 'tested'),
   }));
   // A refactoring must not change what is taken for a number.
-  return hear(
+  return recheck(
     context,
     target,
     { name, parameters, statements, wants, alsoFractional },
@@ -54,15 +54,15 @@ export function hearSection(
 
 /**
  * Tests each statement, and proves those that ask for it, with no more effort than the `expected`
- * marks need. Rejects as `troubleOf` expects.
+ * marks need. Rejects as `failureOf` expects.
  */
-export function hear(
-  context: Context,
-  target: Target,
+export function recheck(
+  context: ProjectContext,
+  target: ProjectFunction,
   brief: Brief,
   { numbers, fractional }: Pick<NumberOptions, 'numbers' | 'fractional'>,
   expected: readonly (Mark | undefined)[] = [],
-): Promise<Hearing> {
+): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
   const input = { ...inputOf(context, target.file), function: target.name, numbers };
@@ -70,8 +70,8 @@ export function hear(
   const isBrief =
     !brief.wants && brief.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
   const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested, isBrief, fractional };
-  const isShort = (outcome: Outcome, i: number): boolean =>
-    stands(outcome) &&
+  const isShort = (outcome: LineOutcome, i: number): boolean =>
+    isUpheld(outcome) &&
     outcome.entry !== undefined &&
     isWeaker(outcome.mark, expected[i] ?? 'proved');
   return workers.use(async ({ reader, checker }) => {
@@ -98,7 +98,7 @@ export function hear(
   });
 }
 
-function outcomesOf({ rulings, draft }: Audit, { standings, obstacle }: Settlement): Outcome[] {
+function outcomesOf({ rulings, draft }: Audit, { standings, obstacle }: Settlement): LineOutcome[] {
   return rulings.map((ruling) => {
     const entry = draft.entries[ruling.entry ?? -1];
     const standing = standings.get(entry);

@@ -2,7 +2,7 @@ import type { PartialReason, ReportedProperty, Result, Verdict } from '../result
 import type { JobRequest } from './job.js';
 
 /** The result of a job whose search gave none, because it never began or had to be killed. */
-export function salvagedResult(
+export function partialResult(
   { options }: JobRequest,
   reason: PartialReason,
   properties: readonly ReportedProperty[] = [],
@@ -19,14 +19,14 @@ export function salvagedResult(
     seed: options.seed ?? 0,
     stats: { seconds, primitives: {}, wins: {} },
   };
-  return keeping(properties, empty);
+  return withProperties(properties, empty);
 }
 
 /**
  * A result together with sound properties that its search did not take into account. A `best` or
  * exact result already implies every sound property, so it stays as it is.
  */
-export function keeping(others: readonly ReportedProperty[], result: Result): Result {
+export function withProperties(others: readonly ReportedProperty[], result: Result): Result {
   if (others.length === 0 || result.status === 'best' || result.exact) return result;
   const own = result.properties.filter((one) => !others.some((other) => isSame(one, other)));
   const properties = [...others, ...own];

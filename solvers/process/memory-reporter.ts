@@ -4,7 +4,7 @@ import { writeSync } from 'node:fs';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 
 const INTERVAL_MS = 50;
-const ROLE = 'gauge';
+const ROLE = 'memory-reporter';
 
 /** A peak may be inherited from the parent, so it tells of this process only once it has risen. */
 const FIRST_PEAK_KB = process.resourceUsage().maxRSS;

@@ -12,14 +12,14 @@ import {
 import { basename, dirname, join, sep } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
 
-const SEAL_BYTES = 20;
+const CHECKSUM_BYTES = 20;
 const MODULES = `${sep}node_modules${sep}`;
 
 /**
  * Where V8's work on one file of a package is kept between processes. It is in the `node_modules`
  * that holds the package, so whoever can write the one could write the other.
  */
-export class Shelf {
+export class CodeCache {
   private readonly path?: string;
   private readonly origin: string;
 
@@ -44,26 +44,28 @@ export class Shelf {
 
   read(): Buffer | undefined {
     const stored = this.using((path) => readFileSync(path));
-    const data = stored?.subarray(SEAL_BYTES);
-    return data && stored?.subarray(0, SEAL_BYTES).equals(this.sealOf(data)) ? data : undefined;
+    const data = stored?.subarray(CHECKSUM_BYTES);
+    return data && stored?.subarray(0, CHECKSUM_BYTES).equals(this.checksumOf(data))
+      ? data
+      : undefined;
   }
 
   /** Other processes see the old data or the new, never a part. */
   write(data: Buffer): void {
     this.using((path) => {
-      const draft = `${path}.${process.pid}`;
+      const temporary = `${path}.${process.pid}`;
       mkdirSync(dirname(path), { recursive: true });
       try {
-        writeFileSync(draft, Buffer.concat([this.sealOf(data), data]));
-        renameSync(draft, path);
+        writeFileSync(temporary, Buffer.concat([this.checksumOf(data), data]));
+        renameSync(temporary, path);
       } finally {
-        rmSync(draft, { force: true });
+        rmSync(temporary, { force: true });
       }
     });
   }
 
   /** V8 hardly looks at the source, and takes damaged data on trust. */
-  private sealOf(data: Buffer): Buffer {
+  private checksumOf(data: Buffer): Buffer {
     return createHash('sha1').update(this.origin).update(data).digest();
   }
 
@@ -71,7 +73,7 @@ export class Shelf {
     try {
       return this.path === undefined ? undefined : use(this.path);
     } catch {
-      // Without its shelf, a package only starts more slowly.
+      // Without its cache, a package only starts more slowly.
       return undefined;
     }
   }

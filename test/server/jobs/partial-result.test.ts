@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { salvagedResult } from '../../../server/jobs/salvage.js';
+import { partialResult } from '../../../server/jobs/partial-result.js';
 
 const property = { smtlib: 'a', text: 'a', soundness: 'proved', best: true };
 
@@ -8,5 +8,5 @@ it.each([
   [{}, [{ ...property, goal: 'implicants' }], 'implicants'],
   [{ goal: 'implicants' }, [], 'implicants'],
 ])("a killed job's implicants stay a disjunction: %j, %j", (options, found, goal) => {
-  expect(salvagedResult({ options }, 'timeout', found).goal).toBe(goal);
+  expect(partialResult({ options }, 'timeout', found).goal).toBe(goal);
 });

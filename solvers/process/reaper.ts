@@ -22,7 +22,7 @@ const ENV = { NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
  * Kills this process's children once it is gone, which a child that is busy would not notice. One
  * watcher serves them all, and runs only while there are any.
  */
-class Warden {
+class Reaper {
   private readonly leaders = new Set<number>();
   private watcher?: ChildProcess;
 
@@ -76,4 +76,4 @@ function trySpawn([command, ...args]: string[]): ChildProcess | undefined {
   }
 }
 
-export const WARDEN = new Warden();
+export const REAPER = new Reaper();
