@@ -15,9 +15,9 @@ import { printSort } from '../print/smtlib.js';
 import {
   type Expression,
   expectAtMost,
+  expectDistinct,
   expectForm,
   expectList,
-  expectNamed,
   expectSymbol,
   fail,
   headOf,
@@ -40,10 +40,13 @@ export class GrammarBuilder {
     list: Expression,
     private readonly context: Context,
   ) {
-    const pairs = expectNamed(list, 'a list of nonterminals', '(NONTERMINAL SORT)');
+    const pairs = expectList(list, 'a list of nonterminals').map((pair) =>
+      expectForm(pair, 2, '(NONTERMINAL SORT)'),
+    );
     if (pairs.length === 0) fail(list, 'incomplete', 'a grammar needs at least one nonterminal');
     const names = pairs.map(([name]) => name);
     expectAtMost(names, LIMITS.nonterminals, 'a grammar has', 'nonterminals');
+    expectDistinct(names);
     for (const [nameAt, sortAt] of pairs) {
       const name = expectSymbol(nameAt);
       const nonterminal = { name, sort: readSort(sortAt, context.scope), rules: [] };
