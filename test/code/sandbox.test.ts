@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { functionsOf } from '../../code/frontend/program/functions.js';
+import { Runner } from '../../code/runtime/calls/runner.js';
 import { decode } from '../../code/runtime/sandbox/codec.js';
-import { open, resultOf, returns } from './calls-support.js';
+import { open, projectOf, resultOf, returns } from './calls-support.js';
 
 const f = (body: string): string => `export function f(n: number): any { ${body} }`;
 
@@ -137,6 +139,28 @@ describe('values', () => {
     const runner = await open('export const f = (a: string, b: string) => a.localeCompare(b);');
     expect(resultOf(runner, 'a', 'B')).toBe(-1);
   });
+});
+
+it('calls each of several operations of one loaded module', async () => {
+  const project = projectOf(`let last = 0;
+    export function put(...xs: number[]) { last = xs.length }
+    export const get = (by = 7) => last + by;`);
+  const [put, get] = await Runner.openAll(project, functionsOf(project), { seed: 1 });
+  expect([put.defaults, get.defaults]).toEqual([[undefined], ['7']]);
+  const call = put.call([[4, 5, 6]]);
+  expect(resultOf(get, 10)).toBe(13);
+  expect(put.holds('result === undefined', call)).toBe(true);
+  expect(get.holds('result === get(by)', get.call([1]))).toBe(true);
+  expect(put.holds('result === undefined', call)).toBe(true);
+});
+
+it.each([
+  'function k({ [g()]: x }: any) { function g() { return "b" } return x }',
+  'const k = ([{ [g()]: x }]: any) => { var g = () => "b"; return x }',
+])('resolves a computed key outside the body of %s', async (k) => {
+  const body = 'return k(Object.assign([{ a: n, b: 0 }], { a: n, b: 0 }))';
+  const runner = await open(`const g = () => 'a'; ${k}; ${f(body)}`);
+  expect(resultOf(runner, 5)).toBe(5);
 });
 
 describe('chance and state', () => {

@@ -1,10 +1,11 @@
+import type { Subject } from '../../frontend/program/functions.js';
 import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { Callback } from '../inputs/callback.js';
 import { type Fields, isFields, keyOf, same } from '../inputs/data.js';
 import { contains, fits } from '../inputs/fits.js';
 import { type Construction, constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
-import { FLAGS } from '../sandbox/protocol.js';
+import { type Command, FLAGS } from '../sandbox/protocol.js';
 import type { Reply } from '../sandbox/reply.js';
 import type { Request, Sandbox } from '../sandbox/sandbox.js';
 import type { Call, Outcome } from './call.js';
@@ -27,8 +28,11 @@ const CONSTRUCTION_COST = 100;
 const UNFINISHED: Outcome = { kind: 'unfinished' };
 const EXCLUDED: Outcome = { kind: 'excluded' };
 
-/** Makes calls in the sandbox, and reads their outcomes against a signature. */
+/** Calls one operation in the sandbox, and reads the outcomes against its signature. */
 export class Caller {
+  readonly subject: Subject;
+  /** The declared one at first. Calls settle the types that it leaves open. */
+  signature: Signature;
   exactness: Exactness = 'none';
   /** Tells apart the calls of a random function on the same arguments. */
   readonly draws = new WeakMap<Args, number>();
@@ -38,16 +42,23 @@ export class Caller {
 
   constructor(
     readonly sandbox: Sandbox,
-    public signature: Signature,
-  ) {}
+    readonly operation: number,
+  ) {
+    ({ subject: this.subject, signature: this.signature } = sandbox.operations[operation]);
+  }
 
   get shapes(): Shape[] {
     return this.signature.parameters.map(({ shape }) => shape);
   }
 
+  send(command: Command, values?: Args, shapes?: readonly Shape[]): Reply {
+    return this.sandbox.send({ operation: this.operation, command, values, shapes });
+  }
+
   requestFor(args: Args, steps: number, variant = 0): Request {
     const draw = this.draws.get(args) ?? 0;
-    return { command: ['call', steps, variant, draw], values: args, shapes: this.shapes };
+    const { operation, shapes } = this;
+    return { operation, command: ['call', steps, variant, draw], values: args, shapes };
   }
 
   /** Throws a `ProblemError` if the call needs the outside world. */
@@ -55,14 +66,14 @@ export class Caller {
     const request = this.requestFor(args, steps);
     const { sandbox } = this;
     const reply = steps > PATIENT_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
-    sandbox.refuseIfOutside(reply);
+    sandbox.refuseIfOutside(reply, this.operation);
     return { args, reply };
   }
 
   /** Fewer runs than arguments, if they cost more than `budget`. */
   runAll(all: readonly Args[], steps: number, budget?: number): Run[] {
     const runs = this.tryAll(all, steps, budget);
-    for (const { reply } of runs) this.sandbox.refuseIfOutside(reply);
+    for (const { reply } of runs) this.sandbox.refuseIfOutside(reply, this.operation);
     return runs;
   }
 
@@ -92,12 +103,7 @@ export class Caller {
   readonly construct = (construction: Construction, shape: Shape): Fields | undefined => {
     const order = {};
     constructions.set(order, construction);
-    const command: Request['command'] = ['build', 2000];
-    const { ending, values, cost } = this.sandbox.send({
-      command,
-      values: [order],
-      shapes: [shape],
-    });
+    const { ending, values, cost } = this.send(['build', 2000], [order], [shape]);
     this.overhead += CONSTRUCTION_COST + cost;
     const [made] = values;
     if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
@@ -122,17 +128,16 @@ export class Caller {
   };
 
   private evaluateDefault(earlier: Args, isDependent: boolean): { value: unknown } | undefined {
-    const { shapes, sandbox } = this;
+    const { shapes } = this;
     const index = earlier.length;
-    const reply = sandbox.send({ command: ['default', 2000], values: earlier, shapes });
+    const reply = this.send(['default', 2000], earlier, shapes);
     const [value] = reply.values;
     if (reply.ending !== 'value' || !same(value, value)) return undefined;
     if (!contains(value, (part) => part === OPAQUE)) return { value };
     const shape = optionsOf(shapes[index]).find((option) => option.kind === 'function');
     if (value !== OPAQUE || isDependent || !shape) return undefined;
     const apply = (args: Args): unknown => {
-      const values = [callback, ...args];
-      const applied = sandbox.send({ command: ['apply', PATIENT_STEPS], values });
+      const applied = this.send(['apply', PATIENT_STEPS], [callback, ...args]);
       return applied.ending === 'value' ? applied.values[0] : undefined;
     };
     const text = this.signature.parameters[index].declaration?.initializer?.getText();

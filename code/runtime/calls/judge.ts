@@ -42,8 +42,8 @@ export class Judge {
 
   /** What expressions call the function. */
   private get ownName(): string {
-    const { sandbox, signature } = this.caller;
-    const { name } = sandbox.subject;
+    const { subject, signature } = this.caller;
+    const { name } = subject;
     const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';
     const taken = [...signature.parameters.map((one) => one.name), 'result', 'after'];
     return isUsable && !taken.includes(name) ? name : '__subject';
@@ -57,28 +57,26 @@ export class Judge {
     isAwaited = false,
   ): Verdict[] {
     if (expressions.length === 0) return [];
-    const { sandbox, signature, shapes } = this.caller;
+    const { signature, shapes } = this.caller;
     const ids = expressions.map((expression) => this.compile(expression));
     const names = signature.parameters.map(({ name }) => name);
     const isAfterUsed = expressions.some((expression) => expression.includes('after'));
     const after = isAfterUsed ? (outcome.kind === 'returned' ? outcome.after : args) : [];
-    const reply = sandbox.send({
-      command: isAwaited
-        ? ['await', PATIENT_STEPS, ids[0]]
-        : ['judge', PATIENT_STEPS, ids, variant],
-      values: [
+    const reply = this.caller.send(
+      isAwaited ? ['await', PATIENT_STEPS, ids[0]] : ['judge', PATIENT_STEPS, ids, variant],
+      [
         ...args,
         'value' in outcome ? outcome.value : undefined,
         Object.fromEntries(after.map((value, i) => [names[i], value])),
         copies,
       ],
-      shapes: [
+      [
         ...shapes,
         signature.result,
         recordOf(Object.fromEntries(after.map((_, i) => [names[i], shapes[i]]))),
         { kind: 'tuple', items: shapes },
       ],
-    });
+    );
     const marks = reply.ending === 'value' ? `${reply.values[0]}` : '';
     return ids.map((_, i) => (marks[i] === '1' ? 'true' : marks[i] === '0' ? 'false' : 'unknown'));
   }
@@ -89,11 +87,10 @@ export class Judge {
     this.compiledAt = sandbox.resets;
     const known = this.ids.get(expression);
     if (known !== undefined) return known;
-    const id = this.ids.size;
-    const names = [...signature.parameters.map(({ name }) => name), 'result', 'after', COPIES];
-    const reply = sandbox.send({
-      command: ['compile', PATIENT_STEPS, id, [this.ownName, ...names], bodyFor(expression)],
-    });
+    const id = sandbox.newExpressionId();
+    const parameters = signature.parameters.map(({ name }) => name);
+    const names = [this.ownName, ...parameters, 'result', 'after', COPIES];
+    const reply = this.caller.send(['compile', PATIENT_STEPS, id, names, bodyFor(expression)]);
     if (reply.ending !== 'value') {
       throw new ProblemError('syntax', `${quoted(expression)} is not a JavaScript expression`);
     }

@@ -2,6 +2,7 @@ import { quoted } from '../../../language/index.js';
 import { type Random, shuffled } from '../inputs/random.js';
 import { editsOf, type Mutator } from '../sandbox/mutations.js';
 import type { Meter } from '../sandbox/protocol.js';
+import { hasLoaded } from '../sandbox/sandbox.js';
 import type { Edit } from '../sandbox/scripts.js';
 import type { Mutant, Outcome } from './call.js';
 import type { Args, Caller } from './caller.js';
@@ -17,7 +18,7 @@ export function chooseEdits(
   mutator: Mutator,
   random: Random,
 ): Edit[] {
-  const { scripts, subject } = caller.sandbox;
+  const [{ subject }, { scripts }] = [caller, caller.sandbox];
   const own = (subject.implementation ?? subject.declaration).getSourceFile().fileName;
   const ranked = [...scripts.made.values()].flatMap((script) =>
     editsOf(script, covered, mutator).flatMap((edits) =>
@@ -53,10 +54,10 @@ export class EditedFunction implements Mutant {
 
   call(args: Args): Outcome {
     const { caller, variant } = this;
-    const { sandbox } = caller;
+    const { sandbox, operation } = caller;
     if (this.wrecks < MOST_WRECKS && this.loadedAt !== sandbox.resets) {
-      const [{ values }] = sandbox.sendAll([{ command: ['load', LOADING_STEPS, variant] }]);
-      if (values[0] !== true) this.wrecks = MOST_WRECKS;
+      const [reply] = sandbox.sendAll([{ operation, command: ['load', LOADING_STEPS, variant] }]);
+      if (!hasLoaded(reply, operation)) this.wrecks = MOST_WRECKS;
       this.loadedAt = sandbox.resets;
     }
     if (this.wrecks >= MOST_WRECKS) return { kind: 'unfinished' };

@@ -36,7 +36,7 @@ export function readNumbers(
   project: Project,
   { seed, numbers, fractional: stored }: NumberOptions,
 ): NumberReading {
-  const { subject } = caller.sandbox;
+  const { subject } = caller;
   const uses = new NumberUses(project, subject);
   const literals = literalsIn(codeOf(project, subject));
   const settingFor = (fractional: readonly number[]): Setting => ({

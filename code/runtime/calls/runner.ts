@@ -55,7 +55,7 @@ const SMALL_CALLS = 60;
 /** Halves and quarters, whose sums and products are exact. */
 const NUDGES = [0, 0.5, -0.5, 0.25, -0.25];
 
-/** One function in its sandbox, with real calls of it. All follows from the seed. */
+/** One operation in a sandbox, with real calls of it. All follows from the seed. */
 export class Runner {
   /** No `unknown` is left in it. */
   readonly signature: Signature;
@@ -80,16 +80,31 @@ export class Runner {
 
   /** Throws a `ProblemError` if the function cannot be run. So may any later call of it. */
   static async open(project: Project, subject: Subject, options: RunnerOptions): Promise<Runner> {
+    const [runner] = await Runner.openAll(project, [subject], options);
+    return runner;
+  }
+
+  /** One for each operation of the main file. It is loaded once, so they share its state. */
+  static async openAll(
+    project: Project,
+    subjects: readonly Subject[],
+    options: RunnerOptions,
+  ): Promise<Runner[]> {
     const { seed, startEngine = startQuickJs } = options;
-    const reader = new ShapeReader(project);
-    const signature = signatureOf(subject, reader, project.checker);
-    for (const { name, shape, declaration } of signature.parameters) {
-      if (canMake(shape) || declaration?.initializer) continue;
-      const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
-      throw project.fault('unsupported', message, declaration ?? subject.declaration);
-    }
-    const sandbox = await Sandbox.open(project, subject, signature, { seed, startEngine });
-    return new Runner(new Caller(sandbox, signature), project, reader.standIns, options);
+    const operations = subjects.map((subject) => {
+      const reader = new ShapeReader(project);
+      const signature = signatureOf(subject, reader, project.checker);
+      for (const { name, shape, declaration } of signature.parameters) {
+        if (canMake(shape) || declaration?.initializer) continue;
+        const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
+        throw project.fault('unsupported', message, declaration ?? subject.declaration);
+      }
+      return { subject, signature, standIns: reader.standIns };
+    });
+    const sandbox = await Sandbox.open(project, operations, { seed, startEngine });
+    return operations.map(
+      ({ standIns }, i) => new Runner(new Caller(sandbox, i), project, standIns, options),
+    );
   }
 
   private constructor(
@@ -122,7 +137,7 @@ export class Runner {
       exactness,
       overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState,
-    }).concat(stateOf(project).assumptionsOf(caller.sandbox.subject));
+    }).concat(stateOf(project).assumptionsOf(caller.subject));
   }
 
   /** Whether no parameter takes fractions. */
@@ -269,7 +284,7 @@ export class Runner {
 
   /** The call as JavaScript. */
   show(args: Args): string {
-    return `${this.caller.sandbox.subject.name}(${showAll(this.inputs.written(args))})`;
+    return `${this.caller.subject.name}(${showAll(this.inputs.written(args))})`;
   }
 
   /** False if the expression is false of the call, or throws. */
@@ -291,6 +306,7 @@ export class Runner {
     return this.stepsTaken.get(args) ?? this.survey.steps;
   }
 
+  /** Closes the sandbox, and so all runners that were opened together. */
   close(): void {
     this.caller.sandbox.close();
   }

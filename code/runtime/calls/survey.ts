@@ -91,14 +91,14 @@ export function survey(
 }
 
 /** A name that is never there is a global of some other world, and no behaviour of the function. */
-function refuseIfAlwaysMissing(runs: readonly Run[], { sandbox }: Caller): void {
+function refuseIfAlwaysMissing(runs: readonly Run[], { sandbox, operation }: Caller): void {
   const missing = runs.flatMap(({ reply: { ending, values } }) => {
     const match = /^ReferenceError: '?([\w$]+)'? is not defined$/.exec(
       ending === 'threw' ? `${values[0]}` : '',
     );
     return match ? [match[1]] : [];
   });
-  if (missing.length > runs.length / 2) sandbox.refuse({ name: missing[0] });
+  if (missing.length > runs.length / 2) sandbox.refuse({ name: missing[0] }, operation);
 }
 
 /** Code that slows down steeply has few calls, so each further one is worth many steps. */

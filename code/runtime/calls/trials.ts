@@ -36,7 +36,7 @@ const WORTH_IF_CONSTANT = 0.08;
 /** The signature with a type for each parameter that has none: one on which the function behaves. */
 export function withTrialTypes(caller: Caller, project: Project, setting: Setting): Signature {
   const declared = withOverloadTypes(caller.signature);
-  const code = codeOf(project, caller.sandbox.subject);
+  const code = codeOf(project, caller.subject);
   const candidates = guessesFor(declared, code, project.checker);
   const signatureOf = (shapes: readonly Shape[]): Signature => ({
     ...declared,

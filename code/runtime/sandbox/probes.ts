@@ -105,6 +105,10 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.refuse("import.meta")';
   }
+  // QuickJS hides a function's body from its parameters only if it sees a default among them.
+  const isComputed =
+    ts.isBindingElement(node) && node.propertyName?.kind === Kind.ComputedPropertyName;
+  if (isComputed && !node.initializer) return `${text}=void 0`;
   if (isFeatureTest(node)) return ` __probe.peek(()=>${text})`;
   if (ts.isShorthandPropertyAssignment(node) && text === 'length' && isArrayLike(node.parent)) {
     return 'length:__probe.length(length)';

@@ -1,5 +1,5 @@
-// A request is lines of JSON: a `Command`, and then the values that it needs. A reply is lines
-// too: an `Ending`, the meter, and then values. JSON's own data stands for itself, but for objects.
+// A request is lines of JSON: the number of an operation, a `Command` about it, and the values that
+// this needs. A reply is lines too: an `Ending`, the meter, and then values.
 
 /** A value that JSON has no form for. Every object on the wire is one of these. */
 export type Tagged =
@@ -21,6 +21,7 @@ export type Wire = null | boolean | number | string | Wire[] | Tagged;
 
 /** Variant 0 is the code as it is written, and the others are its mutants. */
 export type Command =
+  /** Answers, for each operation, whether it is a function. */
   | [op: 'load', steps: number, variant: number]
   /** The dotted names of the built-ins that the code has changed, if it `hasPackages`. */
   | [op: 'patched', steps: number]
@@ -85,9 +86,9 @@ export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
 export interface Setup {
   readonly main: string;
   readonly seed: number;
-  /** Whether the last argument is spread. */
-  readonly hasRest: boolean;
-  /** The fields that the result's type declares. An instance may have one as a getter. */
+  /** For each operation, whether its last argument is spread. */
+  readonly hasRest: readonly boolean[];
+  /** The fields that the results' types declare. An instance may have one as a getter. */
   readonly fields: readonly string[];
   /** Whether code will load that is not analysed, so that only running it shows what it does. */
   readonly hasPackages: boolean;

@@ -1,10 +1,8 @@
 import { keepCompilerCode } from '../../frontend/program/compiler.js';
-import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage } from '../../frontend/program/sources.js';
 import { stateOf } from '../../frontend/program/state/state.js';
 import { fieldNamesIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
-import type { Signature } from '../../frontend/signature/signature.js';
 import { encode } from './codec.js';
 import type { Engine, EngineMaker } from './engine.js';
 import { guestScript } from './guest/main.js';
@@ -12,10 +10,12 @@ import { type Command, FLAGS, type Need, OUTSIDE_GLOBALS } from './protocol.js';
 import { Questions } from './questions.js';
 import { loadingFault, refusalOf } from './refusals.js';
 import { type Reply, readReply, stopped } from './reply.js';
-import { type Edit, Scripts } from './scripts.js';
+import { type Edit, type Operation, Scripts } from './scripts.js';
 import { Stalls } from './watchdog.js';
 
 export interface Request {
+  /** The position of the operation that the command is about, among those that were loaded. */
+  readonly operation: number;
   readonly command: Command;
   readonly values?: readonly unknown[];
   readonly shapes?: readonly Shape[];
@@ -38,7 +38,12 @@ function isUsualCall({ command: [op, steps] }: Request): boolean {
   return op === 'call' && steps <= USUAL_STEPS;
 }
 
-/** One function's code, loaded where it can reach nothing. */
+/** Whether the reply to `load` says that the operation can be called. */
+export function hasLoaded({ values: [loaded] }: Reply, operation: number): boolean {
+  return Array.isArray(loaded) && loaded[operation] === true;
+}
+
+/** A module, loaded where it can reach nothing, and the operations of it that can be called. */
 export class Sandbox {
   readonly scripts: Scripts;
   private engine?: Engine;
@@ -46,32 +51,31 @@ export class Sandbox {
   private readonly stalls = new Stalls();
   private hasHung = false;
   private watched = 0;
+  private expressions = 0;
 
   private constructor(
     private readonly project: Project,
-    readonly subject: Subject,
-    signature: Signature,
+    readonly operations: readonly Operation[],
   ) {
-    this.scripts = new Scripts(project, subject, signature);
+    this.scripts = new Scripts(project, operations);
     this.questions = new Questions(project, this.scripts);
   }
 
   /** Throws a `ProblemError` if the file's top level cannot be run. */
   static async open(
     project: Project,
-    subject: Subject,
-    signature: Signature,
+    operations: readonly Operation[],
     { seed, startEngine }: { seed: number; startEngine: EngineMaker },
   ): Promise<Sandbox> {
-    const sandbox = new Sandbox(project, subject, signature);
+    const sandbox = new Sandbox(project, operations);
     const main = project.main.fileName;
     const hasPackages = [...project.graph.loadedBy([main])].some(isInPackage);
     const script = guestScript({
       main,
       seed,
       hasPackages,
-      hasRest: signature.parameters.at(-1)?.isRest ?? false,
-      fields: fieldNamesIn(signature.result),
+      hasRest: operations.map(({ signature }) => signature.parameters.at(-1)?.isRest ?? false),
+      fields: operations.flatMap(({ signature }) => fieldNamesIn(signature.result)),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
     });
@@ -80,15 +84,19 @@ export class Sandbox {
     sandbox.engine = await startEngine(script, (text) =>
       sandbox.questions.answer(JSON.parse(text)),
     );
-    const [reply] = sandbox.sendAll([{ command: ['load', LOADING_STEPS, 0] }]);
-    sandbox.refuseIfOutside(reply);
+    const [reply] = sandbox.sendAll([{ operation: 0, command: ['load', LOADING_STEPS, 0] }]);
+    const [{ subject }] = operations;
+    sandbox.refuseIfOutside(reply, 0);
     if (reply.ending === 'threw') throw loadingFault(project, subject, `${reply.values[0]}`);
     if (reply.ending !== 'value') throw loadingFault(project, subject);
-    if (reply.values[0] !== true) {
-      throw project.fault('unsupported', 'this is no function when it runs', subject.declaration);
-    }
+    const missing = operations.find((_, i) => !hasLoaded(reply, i))?.subject;
+    if (missing)
+      throw project.fault('unsupported', 'this is no function when it runs', missing.declaration);
     if (hasPackages) {
-      const { ending, values } = sandbox.send({ command: ['patched', LOADING_STEPS] });
+      const { ending, values } = sandbox.send({
+        operation: 0,
+        command: ['patched', LOADING_STEPS],
+      });
       if (ending === 'value') stateOf(project).patchedOnLoad = values[0] as string[];
     }
     sandbox.engine.save();
@@ -105,14 +113,19 @@ export class Sandbox {
     return this.questions.edits.push(edit);
   }
 
-  refuseIfOutside({ ending, values: [need] }: Reply): void {
-    if (ending !== 'outside') return;
-    const { name, from } = need as Record<string, unknown>;
-    this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined });
+  /** A number under which the guest keeps no other expression. */
+  newExpressionId(): number {
+    return this.expressions++;
   }
 
-  refuse(need: Need): never {
-    throw refusalOf(need, this.project, this.subject);
+  refuseIfOutside({ ending, values: [need] }: Reply, operation: number): void {
+    if (ending !== 'outside') return;
+    const { name, from } = need as Record<string, unknown>;
+    this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined }, operation);
+  }
+
+  refuse(need: Need, operation: number): never {
+    throw refusalOf(need, this.project, this.operations[operation].subject);
   }
 
   /**
@@ -122,7 +135,7 @@ export class Sandbox {
   send(request: Request): Reply {
     const text = this.textOf(request);
     const isRisky = this.hasHung || (this.scripts.mayMakeSparseArrays && /\n.*\d{8}/s.test(text));
-    return isRisky ? this.sendWatched([request])[0] : this.exchange(text, request.command[1]);
+    return isRisky ? this.sendWatched([request])[0] : this.exchange(request, text);
   }
 
   /** Under the watchdog, but for short batches late in a study. It stops once they have cost `budget`. */
@@ -149,7 +162,7 @@ export class Sandbox {
         const renewal = performance.now() + RENEWAL_MS;
         do {
           const request = requests[replies.length];
-          const reply = this.exchange(this.textOf(request), request.command[1]);
+          const reply = this.exchange(request, this.textOf(request));
           replies.push(reply);
           cost += reply.cost;
         } while (!isDone() && performance.now() < renewal);
@@ -180,18 +193,19 @@ export class Sandbox {
     return text;
   }
 
-  private exchange(request: string, budget: number): Reply {
+  private exchange({ operation, command: [, budget] }: Request, body: string): Reply {
     const engine = this.running;
     const before = engine.steps;
-    let text = engine.send(request, budget);
-    if (text?.startsWith('pending')) text = engine.send(`["settle",${budget}]`, budget);
+    let text = engine.send(`${operation}\n${body}`, budget);
+    if (text?.startsWith('pending'))
+      text = engine.send(`${operation}\n["settle",${budget}]`, budget);
     if (text === undefined) return stopped(RESET_COST + engine.steps - before);
     const reply = readReply(text, budget, this.questions.lent);
     const isSpent = !reply || reply.ending === 'memory';
     if (isSpent) engine.reset();
     if (!reply) return stopped(RESET_COST);
     // One tick of the engine's count says nothing, since it may have begun in another request.
-    const cost = Math.max(reply.cost + request.length / 4, engine.steps - before - 2000);
+    const cost = Math.max(reply.cost + body.length / 4, engine.steps - before - 2000);
     return { ...reply, cost: isSpent ? cost + RESET_COST : cost };
   }
 }

@@ -8,6 +8,13 @@ import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';
 import { withProbes } from './probes.js';
 
+/** Something that the loaded module offers to be called. */
+export interface Operation {
+  readonly subject: Subject;
+  /** As it is declared. */
+  readonly signature: Signature;
+}
+
 /** One file as CommonJS, before its probes are added. */
 export interface Script {
   readonly path: string;
@@ -40,8 +47,7 @@ export class Scripts {
 
   constructor(
     private readonly project: Project,
-    private readonly subject: Subject,
-    private readonly signature: Signature,
+    private readonly operations: readonly Operation[],
   ) {
     this.enums = new ConstEnums(project);
   }
@@ -71,7 +77,7 @@ export class Scripts {
 
   /** Hands the sandbox what only the file's own scope can name. */
   private appendixOf(path: string): string {
-    const { project, subject } = this;
+    const { project } = this;
     const file = project.program.getSourceFile(path);
     const lines = [...(file?.statements ?? [])]
       .filter((node) => ts.isClassDeclaration(node))
@@ -79,30 +85,33 @@ export class Scripts {
         (node) => node.name && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
       )
       .map((node) => `__probe.classes.set(${JSON.stringify(classId(node))}, ${node.name?.text});`);
-    if (file === subject.implementation?.getSourceFile()) {
-      lines.push(`__probe.variant.defaults = [${this.defaults()}];`);
-    }
-    if (file === project.main) {
-      const exported =
-        subject.exportedAs === 'default'
-          ? 'module.exports.default ?? module.exports'
-          : `module.exports[${JSON.stringify(subject.exportedAs)}]`;
-      // Callers get the export, which need not be what the name holds by the end of the file.
-      const isExported = subject.exportedAs !== undefined && `typeof (${exported}) === 'function'`;
-      const own = subject.isBound ? subject.name : 'undefined';
-      lines.push(`__probe.variant.subject = ${isExported} ? ${exported} : ${own};`);
+    for (const [i, { subject, signature }] of this.operations.entries()) {
+      if (file === subject.implementation?.getSourceFile())
+        lines.push(`__probe.variant.defaults[${i}] = [${defaultsCode(signature)}];`);
+      if (file === project.main)
+        lines.push(`__probe.variant.operations[${i}] = ${referenceTo(subject)};`);
     }
     return lines.join('\n');
   }
+}
 
-  private defaults(): string[] {
-    const { parameters } = this.signature;
-    const names = parameters.map(({ declaration, name }) => declaration?.name.getText() ?? name);
-    return parameters.map(({ declaration }, i) => {
-      const value = declaration?.initializer?.getText();
-      return value ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
-    });
-  }
+/** Callers get the export, which need not be what the name holds by the end of the file. */
+function referenceTo({ name, exportedAs, isBound }: Subject): string {
+  const own = isBound ? name : 'undefined';
+  if (exportedAs === undefined) return own;
+  const exported =
+    exportedAs === 'default'
+      ? 'module.exports.default ?? module.exports'
+      : `module.exports[${JSON.stringify(exportedAs)}]`;
+  return `typeof (${exported}) === 'function' ? ${exported} : ${own}`;
+}
+
+function defaultsCode({ parameters }: Signature): string[] {
+  const names = parameters.map(({ declaration, name }) => declaration?.name.getText() ?? name);
+  return parameters.map(({ declaration }, i) => {
+    const value = declaration?.initializer?.getText();
+    return value ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
+  });
 }
 
 /** The body of a function that gives the expression's value, and counts its steps. */

@@ -35,11 +35,12 @@ function guestMain(
   const variants: Variant[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   let variant: Variant;
+  let operation = 0;
   let settled: (() => string) | undefined;
   const { read, write, TOO_LARGE } = makeCodec(
     {
       classOf: (id) => variant.classOf(id),
-      defaultOf: (parameter) => variant.defaults[parameter]?.(),
+      defaultOf: (parameter) => variant.defaults[operation]?.[parameter]?.(),
       applyCallback(id, args) {
         meter[0] -= CALLBACK_STEPS;
         return host(`["callback",${id},${args}]`);
@@ -95,9 +96,10 @@ function guestMain(
       args.push(arg);
       if (typeof arg === 'object') before[i - 1] = lines[i].includes('{') ? write(arg) : lines[i];
     }
-    const passed = setup.hasRest ? args.slice(0, -1).concat(args.at(-1)) : args.slice();
+    const hasRest = setup.hasRest[operation];
+    const passed = hasRest ? args.slice(0, -1).concat(args.at(-1)) : args.slice();
     // Code can tell an argument that is left out from one that is `undefined`.
-    const isSpread = setup.hasRest && passed.length >= args.length;
+    const isSpread = hasRest && passed.length >= args.length;
     while (!isSpread && passed.length > 0 && passed[passed.length - 1] === undefined) passed.pop();
     const finish = (value: unknown): string => {
       let text = write(typeof value === 'object' && value !== null ? drained(value) : value);
@@ -107,8 +109,7 @@ function guestMain(
       }
       return reply('value', text);
     };
-    const subject = variant.subject as (...args: unknown[]) => unknown;
-    const result = apply(subject, undefined, passed);
+    const result = apply(variant.operations[operation], undefined, passed);
     if (!(result instanceof Promise)) return finish(result);
     settled = undefined;
     result.then(
@@ -129,7 +130,7 @@ function guestMain(
     try {
       // Each has values of its own, since one may sort them in place.
       const values = lines.slice(1).map(read);
-      if (expressions[id](meter, probes, variant.subject, ...values)) verdict = '1';
+      if (expressions[id](meter, probes, variant.operations[operation], ...values)) verdict = '1';
     } catch (error) {
       if (limitIn(error)) verdict = '?';
     }
@@ -143,7 +144,7 @@ function guestMain(
     };
     const values = lines.slice(1).map(read);
     settled = undefined;
-    Promise.resolve(expressions[id](meter, probes, variant.subject, ...values)).then(
+    Promise.resolve(expressions[id](meter, probes, variant.operations[operation], ...values)).then(
       (value) => settle(value ? '1' : '0'),
       (error) => settle(limitIn(error) ? '?' : '0'),
     );
@@ -163,9 +164,11 @@ function guestMain(
         return call(lines);
       case 'settle':
         return settled ? settled() : reply('pending');
-      case 'load':
+      case 'load': {
         variants[command[2]] = load(command[2]);
-        return reply('value', `${typeof variants[command[2]].subject === 'function'}`);
+        const { operations } = variants[command[2]];
+        return reply('value', stringify(operations.map((one) => typeof one === 'function')));
+      }
       case 'patched':
         return reply('value', stringify(patched()));
       case 'compile':
@@ -184,7 +187,8 @@ function guestMain(
       default: {
         const values = lines.slice(1).map(read);
         if (command[0] === 'build') return reply('value', write(values[0]));
-        const code = command[0] === 'apply' ? values.shift() : variant.defaults[values.length];
+        const code =
+          command[0] === 'apply' ? values.shift() : variant.defaults[operation][values.length];
         return reply('value', write((code as (...args: unknown[]) => unknown)(...values)));
       }
     }
@@ -192,13 +196,16 @@ function guestMain(
 
   return (request) => {
     const lines = request.split('\n');
+    const header = lines.shift() as string;
+    operation = +header;
     const command: Command = parse(lines[0]);
     if (command[0] !== 'settle') {
       meter.fill(0)[0] = command[1];
       variant = variants[0];
       state.need = undefined;
       // Neither the budget nor the variant may change what a call draws.
-      state.entropy = command[0] === 'call' ? command[3] + request.slice(lines[0].length) : '';
+      const values = request.slice(header.length + 1 + lines[0].length);
+      state.entropy = command[0] === 'call' ? command[3] + values : '';
     }
     try {
       return obey(command, lines);

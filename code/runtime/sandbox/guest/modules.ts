@@ -6,9 +6,9 @@ type Callable = (...args: unknown[]) => unknown;
 
 /** One loading of the code, with modules of its own. */
 export interface Variant {
-  subject?: Callable;
-  /** Each takes the arguments before it. */
-  defaults: (Callable | undefined)[];
+  operations: Callable[];
+  /** By operation and parameter. Each takes the arguments before it. */
+  defaults: (Callable | undefined)[][];
   classOf(id: string): Class;
 }
 
@@ -88,6 +88,7 @@ export function guestModules(
     const modules = new Map<string, { exports: unknown }>();
     const classes = new Map<string, Class>();
     const variant: Variant = {
+      operations: [],
       defaults: [],
       classOf(name) {
         if (!classes.has(name)) run(name.slice(0, name.lastIndexOf('#')));
