@@ -1,6 +1,6 @@
-import type { Call } from '../../code/runtime/calls/call.js';
+import type { RealCall } from '../../code/runtime/calls/call.js';
 import type { Runner } from '../../code/runtime/calls/runner.js';
-import { keyOf } from '../../code/runtime/inputs/data.js';
+import { keyOf } from '../../code/runtime/values/index.js';
 import { type Answer, entriesOf, isAnswered } from './answers.js';
 import { blunders } from './blunders.js';
 
@@ -28,7 +28,7 @@ export function mutate(runner: Runner, answer: Answer): Mutation {
   const missed: string[] = [];
   let differing = 0;
   for (const mutant of runner.mutants(MOST_MUTANTS, blunders)) {
-    let example: Call | undefined;
+    let example: RealCall | undefined;
     const isCaught = returns.some((call, i) => {
       const changed = { args: call.args, outcome: mutant.call(call.args) };
       if (changed.outcome.kind !== 'returned' || keyOfCall(changed) === keys[i]) return false;
@@ -46,6 +46,6 @@ export function mutate(runner: Runner, answer: Answer): Mutation {
   return { differing, caught: differing - missed.length, missed: missed.slice(0, 3) };
 }
 
-function keyOfCall({ outcome }: Call): string {
+function keyOfCall({ outcome }: RealCall): string {
   return outcome.kind === 'returned' ? keyOf([outcome.value, outcome.after]) : '';
 }

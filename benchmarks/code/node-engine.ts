@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import type { Engine, EngineMaker } from '../../code/runtime/sandbox/engine.js';
+import type { EngineMaker, JsEngine } from '../../code/runtime/sandbox/engine.js';
 import { endsWithin } from '../../code/runtime/sandbox/watchdog.js';
 
 const BUILT_IN =
@@ -44,5 +44,5 @@ export const startNode: EngineMaker = async (script, host) => {
       engine.resets++;
     },
   };
-  return engine satisfies Engine;
+  return engine satisfies JsEngine;
 };

@@ -1,6 +1,6 @@
-import type { Call } from '../../code/runtime/calls/call.js';
-import { type Runner, showValue } from '../../code/runtime/calls/runner.js';
-import { contains, partsIn } from '../../code/runtime/inputs/fits.js';
+import type { RealCall } from '../../code/runtime/calls/call.js';
+import type { Runner } from '../../code/runtime/calls/runner.js';
+import { contains, partsIn, showValue } from '../../code/runtime/values/index.js';
 import { type Answer, type Bounds, type Entry, entriesOf } from './answers.js';
 
 /** `beyond` is a bounded entry that fails, but on no call that is surely within its bounds. */
@@ -39,7 +39,7 @@ export function validate(runner: Runner, answer: Answer): Validation {
     ...claimsIn(entriesOf(answer)),
     ...claimsIn(answer.result?.throws ?? [], 'throws'),
   ];
-  const refuted = (some: readonly Claim[], call: Call): Claim[] => {
+  const refuted = (some: readonly Claim[], call: RealCall): Claim[] => {
     if (call.outcome.kind !== 'returned') return [];
     const verdicts = runner.verdicts(
       some.map(({ expression }) => expression),
@@ -48,7 +48,7 @@ export function validate(runner: Runner, answer: Answer): Validation {
     // A condition for throwing must not be true of a call that returns.
     return some.filter(({ mark }, i) => verdicts[i] === (mark === 'throws' ? 'true' : 'false'));
   };
-  const isExcused = ({ mark }: Claim, { args }: Call): boolean =>
+  const isExcused = ({ mark }: Claim, { args }: RealCall): boolean =>
     mark === 'bounded' && !isWithin(args, answer.result?.bounds ?? {}, runner);
   const failures = new Map<Claim, Failure>();
   let [open, calls, returns] = [claims, 0, 0];
@@ -78,13 +78,13 @@ export function validate(runner: Runner, answer: Answer): Validation {
   };
 }
 
-function* callsOf(runner: Runner): Generator<Call> {
+function* callsOf(runner: Runner): Generator<RealCall> {
   yield* runner.calls;
   yield* runner.fresh(INPUTS, 'validation', REACH);
 }
 
 /** All of a call's steps count against `maxDepth`, which is more than the model counts. */
-function isWithin(args: Call['args'], bounds: Bounds, runner: Runner): boolean {
+function isWithin(args: RealCall['args'], bounds: Bounds, runner: Runner): boolean {
   const { maxSize = Number.POSITIVE_INFINITY, maxDepth = Number.POSITIVE_INFINITY } = bounds;
   const isLong = (part: unknown): boolean =>
     (typeof part === 'string' ? part.length : partsIn(part).length) > maxSize;

@@ -5,7 +5,7 @@ import type { Project } from '../frontend/program/project.js';
 import { codeOf } from '../frontend/program/reach.js';
 import type { Signature } from '../frontend/signature/signature.js';
 import type { SourceHints } from '../infer/oracle.js';
-import { constantIn } from '../runtime/inputs/literals.js';
+import { constantIn } from '../runtime/fuzzer/literals.js';
 import { isAside } from './clue-syntax.js';
 import { ClueWriter } from './clue-writer.js';
 

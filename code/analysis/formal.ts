@@ -20,7 +20,7 @@ import type { Execution } from '../infer/oracle.js';
 import { evaluate, type Row } from '../infer/vocabulary/evaluate.js';
 import type { Expression } from '../infer/vocabulary/expression.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
-import { contains } from '../runtime/inputs/fits.js';
+import { contains } from '../runtime/values/index.js';
 import type { Entry } from './draft.js';
 import { Phrasebook } from './phrasebook.js';
 

@@ -5,7 +5,7 @@ import { type Sample, Sampler, styleFor } from '../../solvers/checker/pool/sampl
 import type { Execution, Oracle, SourceHints } from '../infer/oracle.js';
 import type { Row } from '../infer/vocabulary/evaluate.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
-import { keyOf } from '../runtime/inputs/data.js';
+import { keyOf } from '../runtime/values/index.js';
 
 const SMALL_ROUNDS = 700;
 const LARGE_ROUNDS = 900;

@@ -5,11 +5,10 @@ import type { Row } from '../infer/vocabulary/evaluate.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
 import type { Callable } from '../infer/vocabulary/types.js';
 import { MISSING, meter, outOfReach } from '../infer/vocabulary/word.js';
-import type { Call, Outcome } from '../runtime/calls/call.js';
+import type { CallOutcome, RealCall } from '../runtime/calls/call.js';
 import type { Runner } from '../runtime/calls/runner.js';
-import { keyOf } from '../runtime/inputs/data.js';
-import { fits } from '../runtime/inputs/fits.js';
 import { randomFor } from '../runtime/inputs/random.js';
+import { fits, keyOf } from '../runtime/values/index.js';
 import { scopeOf } from './scope.js';
 
 const FRESH_CALLS = 1500;
@@ -34,7 +33,7 @@ const ENDINGS = {
 export class RealRuns implements Oracle {
   readonly scope: ContractScope;
   readonly executions: readonly Execution[];
-  private readonly calls = new WeakMap<Row, Call>();
+  private readonly calls = new WeakMap<Row, RealCall>();
   private readonly near = new WeakMap<Row, Execution[]>();
   private readonly self: Callable;
   private others?: readonly Execution[];
@@ -117,7 +116,7 @@ export class RealRuns implements Oracle {
   }
 
   /** To a bit operator, numbers that differ by 2^32 are the same. To a comparison they are not. */
-  private wrapped(): Call[] {
+  private wrapped(): RealCall[] {
     if (!this.sourceHints.texts.some((text) => /<<|>>/.test(text))) return [];
     const random = randomFor('wrapped', 0);
     const wrap = (arg: unknown) =>
@@ -126,7 +125,7 @@ export class RealRuns implements Oracle {
       this.runner.calls.filter(({ args }) => args.some((arg) => typeof arg === 'number')),
       WRAPPED_CALLS,
     );
-    const made: Call[] = [];
+    const made: RealCall[] = [];
     for (const { args } of calls) {
       if (made.filter(({ outcome }) => outcome.kind === 'unfinished').length > MOST_UNFINISHED)
         break;
@@ -135,12 +134,12 @@ export class RealRuns implements Oracle {
     return made;
   }
 
-  callOf(row: Row): Call {
-    return this.calls.get(row) as Call;
+  callOf(row: Row): RealCall {
+    return this.calls.get(row) as RealCall;
   }
 
   /** Those that are within the assumptions. */
-  trialsOf(calls: Iterable<Call>): Execution[] {
+  trialsOf(calls: Iterable<RealCall>): Execution[] {
     const trials: Execution[] = [];
     for (const call of calls) {
       const { args, outcome } = call;
@@ -156,8 +155,8 @@ export class RealRuns implements Oracle {
   }
 }
 
-function callable(run: (args: readonly unknown[], isHurried: boolean) => Outcome): Callable {
-  const known = new Map<string, Outcome>();
+function callable(run: (args: readonly unknown[], isHurried: boolean) => CallOutcome): Callable {
+  const known = new Map<string, CallOutcome>();
   let unfinished = 0;
   return {
     apply(args) {

@@ -1,6 +1,6 @@
 import type { Execution, Oracle } from '../infer/oracle.js';
-import type { Call } from '../runtime/calls/call.js';
-import { showValue } from '../runtime/calls/runner.js';
+import type { RealCall } from '../runtime/calls/call.js';
+import { showValue } from '../runtime/values/index.js';
 import type { Refutation } from './draft.js';
 import { RealRuns } from './real-runs.js';
 
@@ -53,7 +53,7 @@ function shrunk(
   runs: RealRuns,
   { row }: Execution,
   fails: (trial: Execution) => boolean,
-): { row: unknown[]; call: Call } {
+): { row: unknown[]; call: RealCall } {
   const call = runs.runner.shrink(runs.callOf(row), (other) => runs.trialsOf([other]).some(fails));
   return { row: runs.trialsOf([call])[0].row, call };
 }

@@ -15,7 +15,8 @@ import { spread } from '../infer/search/table.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { assumptionsOf } from '../runtime/calls/assumptions.js';
 import { Runner } from '../runtime/calls/runner.js';
-import { NumberUses } from '../runtime/inputs/fractions.js';
+import { NumberUses } from '../runtime/numbers/number-uses.js';
+import { BUILTIN_NAMES } from '../runtime/values/index.js';
 import { BranchCoverage } from './branch-coverage.js';
 import { cluesIn } from './clues.js';
 import type { Assignment, Draft, Refutation, Unreached } from './draft.js';
@@ -77,7 +78,7 @@ export class Study {
       const hint = input.numbers ? '' : '; for integers alone, set `numbers` to integer';
       throw project.fault('unsupported', message + hint, subject.declaration);
     }
-    const reader = new ShapeReader(project);
+    const reader = new ShapeReader(project, BUILTIN_NAMES);
     const signature = signatureOf(subject, reader, project.checker);
     const model = translate(
       project,

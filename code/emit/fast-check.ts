@@ -7,8 +7,8 @@ import { REQUIRES } from '../analysis/requires.js';
 import type { Study } from '../analysis/study.js';
 import { isUndefined, shapesIn } from '../frontend/signature/shape.js';
 import { spread } from '../infer/search/table.js';
-import { showValue } from '../runtime/inputs/show.js';
-import { arbitraryOf } from './arbitraries.js';
+import { fastCheckOf, showValue } from '../runtime/values/index.js';
+import type { EmittedNames } from '../runtime/values/kind.js';
 
 const RUNS = 1000;
 const RECORDED_CALLS = 60;
@@ -113,13 +113,13 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
 function inputsFor(
   { signature, specimen, scope, runner }: Study,
   answer: Result,
-  names: Parameters<typeof arbitraryOf>[1],
+  names: EmittedNames,
   fraction: string,
 ): string {
   const { fc } = names;
   const shapes = signature.parameters.map(({ shape }) => shape);
   const arbitraries = shapes.map((shape, i) =>
-    arbitraryOf(shape, runner?.fractional.includes(i) ? { ...names, number: fraction } : names),
+    fastCheckOf(shape, runner?.fractional.includes(i) ? { ...names, number: fraction } : names),
   );
   const random = `${fc}.tuple(${arbitraries.join(', ')})`;
   const isData = ![...shapesIn(shapes)].some(

@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest';
 import { locate } from '../../code/frontend/program/files.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { Project } from '../../code/frontend/program/project.js';
-import type { Call } from '../../code/runtime/calls/call.js';
+import type { RealCall } from '../../code/runtime/calls/call.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
 
 export interface Given {
@@ -30,7 +30,7 @@ export async function open(source: string, given: Given = {}): Promise<Runner> {
   return runner;
 }
 
-export function returns(calls: Iterable<Call>) {
+export function returns(calls: Iterable<RealCall>) {
   return [...calls].flatMap(({ args, outcome }) =>
     outcome.kind === 'returned' ? [{ args, value: outcome.value, after: outcome.after }] : [],
   );

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { keyOf } from '../../code/runtime/inputs/data.js';
+import { keyOf } from '../../code/runtime/values/index.js';
 import { open, resultOf, returns } from './calls-support.js';
 
 const SUM = `export function sum(xs: number[], from: number): number {

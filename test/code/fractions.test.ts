@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
-import { contains } from '../../code/runtime/inputs/fits.js';
-import { NumberUses } from '../../code/runtime/inputs/fractions.js';
+import { NumberUses } from '../../code/runtime/numbers/number-uses.js';
+import { contains } from '../../code/runtime/values/index.js';
 import { open, projectOf } from './calls-support.js';
 
 const HELPERS = `

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { showValue } from '../../code/runtime/calls/runner.js';
-import { fits } from '../../code/runtime/inputs/fits.js';
-import { Pattern } from '../../code/runtime/inputs/pattern.js';
+import { RegexSampler } from '../../code/runtime/fuzzer/regex-sampler.js';
 import { Random, times } from '../../code/runtime/inputs/random.js';
+import { fits, showValue } from '../../code/runtime/values/index.js';
 import { open, returns } from './calls-support.js';
 
 describe('rare inputs', () => {
@@ -120,7 +119,7 @@ describe('numbers', () => {
 it.each([/^\d{3}-[a-f]+$/, /^(?:ab|c(d|e)?)*\.\s[^\w]$/, /^\p{Lu}\u00e9(?<n>x){2,}$/u])(
   'samples %s',
   (expression) => {
-    const [pattern, random] = [Pattern.read(`${expression}`), new Random(1)];
+    const [pattern, random] = [RegexSampler.read(`${expression}`), new Random(1)];
     for (const text of times(30, () => pattern?.sample(random))) expect(text).toMatch(expression);
   },
 );

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { functionsOf } from '../../code/frontend/program/functions.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
-import { decode } from '../../code/runtime/sandbox/codec.js';
+import { HostCodec } from '../../code/runtime/sandbox/codec.js';
 import { open, projectOf, resultOf, returns } from './calls-support.js';
 
 const f = (body: string): string => `export function f(n: number): any { ${body} }`;
@@ -122,7 +122,7 @@ describe('values', () => {
   });
 
   it('are decoded to data from a forged text too', () => {
-    const value = decode('[{"$":"callback","v":"length"},{"$":"x"}]', []) as unknown[];
+    const value = new HostCodec().read('[{"$":"callback","v":"length"},{"$":"x"}]') as unknown[];
     expect(value.map((part) => typeof part)).toEqual(['object', 'object']);
   });
 

@@ -21,7 +21,7 @@ const PRIMITIVE =
   Flags.Null;
 /** `Number`, `String` and `Boolean` are not here, since they hold objects too. */
 const STANDARD =
-  /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Date|RegExp|Uint8Array|Function)$/;
+  /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Function)$/;
 /** A generic type can mention ever larger instances of itself. */
 const DEEPEST = 16;
 
@@ -131,7 +131,7 @@ export class Coverage {
       return undefined;
     }
     if (this.isStandard(type.symbol) && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral)) {
-      if (!STANDARD.test(type.symbol.name)) return undefined;
+      if (shape.kind !== 'builtin' && !STANDARD.test(type.symbol.name)) return undefined;
       return args().slice(0, shape.kind === 'function' ? 0 : partsOf(shape).length);
     }
     if (type.getConstructSignatures().length > 0) return undefined;

@@ -45,7 +45,11 @@ export class ShapeReader {
   private readonly checker: TS.TypeChecker;
   private depth = 0;
 
-  constructor(readonly project: Project) {
+  /** `builtins` names the library's classes of which values can be made. By default, all count. */
+  constructor(
+    readonly project: Project,
+    private readonly builtins?: ReadonlySet<string>,
+  ) {
     this.checker = project.checker;
   }
 
@@ -169,9 +173,13 @@ export class ShapeReader {
     const [declaration] = type.symbol?.declarations ?? [];
     const isNamed = declaration && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral);
     if (isNamed && project.isLibrary(declaration)) {
-      const generic = STANDARD.get(type.symbol.name);
-      if (type.symbol.name === 'ArrayLike') this.standIns.set('ArrayLike', 'Array');
-      return generic?.([...args(), UNKNOWN, UNKNOWN]) ?? { kind: 'opaque', name: type.symbol.name };
+      const { name } = type.symbol;
+      const generic = STANDARD.get(name);
+      if (name === 'ArrayLike') this.standIns.set('ArrayLike', 'Array');
+      if (generic) return generic([...args(), UNKNOWN, UNKNOWN]);
+      return (this.builtins?.has(name) ?? true)
+        ? { kind: 'builtin', name }
+        : { kind: 'opaque', name };
     }
     const [signature] = type.getCallSignatures();
     if (signature) {

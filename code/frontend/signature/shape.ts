@@ -53,9 +53,9 @@ export interface FunctionShape {
 
 /** What a type says about the values that can be met at run time. */
 export type Shape =
-  | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' | 'date' | 'regexp' }
-  /** A `Uint8Array`. */
-  | { readonly kind: 'bytes' }
+  | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' }
+  /** An instance of a class of the standard library, such as `Date`. */
+  | { readonly kind: 'builtin'; readonly name: string }
   | { readonly kind: 'constant'; readonly value: Constant }
   | {
       readonly kind: 'array' | 'set' | 'iterable';
@@ -79,6 +79,8 @@ export const NUMBER: Shape = { kind: 'number' };
 export const BIGINT: Shape = { kind: 'bigint' };
 export const BOOLEAN: Shape = { kind: 'boolean' };
 export const STRING: Shape = { kind: 'string' };
+export const DATE: Shape = { kind: 'builtin', name: 'Date' };
+export const REGEXP: Shape = { kind: 'builtin', name: 'RegExp' };
 export const UNKNOWN: Shape = { kind: 'unknown' };
 export const NULL: Shape = { kind: 'constant', value: null };
 export const UNDEFINED: Shape = { kind: 'constant', value: undefined };
@@ -87,6 +89,14 @@ export const TABLE: Shape = { kind: 'dictionary', key: STRING, value: NUMBER };
 
 export function arrayOf(element: Shape): Shape {
   return { kind: 'array', element };
+}
+
+export function entryOf({ key, value }: { readonly key: Shape; readonly value: Shape }): Shape {
+  return { kind: 'tuple', items: [key, value] };
+}
+
+export function isBuiltin(shape: Shape, name: string): boolean {
+  return shape.kind === 'builtin' && shape.name === name;
 }
 
 export function recordOf(fields: Readonly<Record<string, Shape>>): RecordShape {
@@ -178,7 +188,7 @@ export function fieldNamesIn(root: Shape): string[] {
 
 /** All that tells a shape from others with the same parts, unless it is a record. */
 function headOf(shape: Shape): string {
-  if (shape.kind === 'constant' || shape.kind === 'opaque') return showShape(shape);
+  if (/^(constant|builtin|opaque)$/.test(shape.kind)) return showShape(shape);
   if (shape.kind === 'function') return `function ${shape.parameters.length}`;
   return 'element' in shape ? `${shape.kind} ${shape.minLength ?? 0}` : shape.kind;
 }
@@ -231,14 +241,9 @@ export function showWith(shape: Shape, show: (part: Shape) => string): string {
       return shape.name ?? shape.options.toReversed().map(showOption).join(' | ');
     case 'function':
       return `(${shape.parameters.map(show).join(', ')}) => ${show(shape.result)}`;
+    case 'builtin':
     case 'opaque':
       return shape.name;
-    case 'date':
-      return 'Date';
-    case 'bytes':
-      return 'Uint8Array';
-    case 'regexp':
-      return 'RegExp';
     default:
       return shape.kind;
   }

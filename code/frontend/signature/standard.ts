@@ -9,7 +9,7 @@ const map: Generic = ([key, value]) => ({ kind: 'map', key, value });
 const array: Generic = ([element]) => arrayOf(element);
 const promise: Generic = ([value]) => ({ kind: 'promise', value });
 
-/** The standard library's types of which values can be made, from their type arguments. */
+/** The standard library's types that have shapes of their own, from their type arguments. */
 export const STANDARD = new Map<string, Generic>([
   ['Array', array],
   ['ReadonlyArray', array],
@@ -23,9 +23,6 @@ export const STANDARD = new Map<string, Generic>([
   ['Generator', iterable],
   ['Promise', promise],
   ['PromiseLike', promise],
-  ['Date', () => ({ kind: 'date' })],
-  ['RegExp', () => ({ kind: 'regexp' })],
-  ['Uint8Array', () => ({ kind: 'bytes' })],
   ['Number', () => NUMBER],
   ['String', () => STRING],
   ['Boolean', () => BOOLEAN],

@@ -3,7 +3,7 @@ import { ts } from '../program/compiler.js';
 import { implementationOf, nodesIn } from '../program/functions.js';
 import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
-import { arrayOf, BOOLEAN, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
+import { arrayOf, BOOLEAN, DATE, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
 import { typesTestedBy } from './type-tests.js';
 
 const { SyntaxKind: Kind } = ts;
@@ -156,7 +156,7 @@ function shapeFrom(signs: Signs, element: () => Shape, fieldOf: (name: string) =
     return { kind: 'dictionary', key: STRING, value: element() };
   if (uses(/^(get|set)$/)) return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
   if (uses(/^(has|add)$/)) return { kind: 'set', element: UNKNOWN };
-  if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$/)) return { kind: 'date' };
+  if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$/)) return DATE;
   if (!isBuiltIn) return recordOf(Object.fromEntries(names.map((name) => [name, fieldOf(name)])));
   if (only(Array.prototype, String.prototype) || roles.has('array')) return arrayOf(element());
   if (roles.has('list') || only(Array.prototype, Number.prototype)) {

@@ -1,6 +1,6 @@
 import { type Bits, emptyBits, members } from '../../../solvers/grammar/clauses/bits.js';
-import { same } from '../../runtime/inputs/data.js';
 import type { Random } from '../../runtime/inputs/random.js';
+import { same } from '../../runtime/values/index.js';
 import type { Oracle } from '../oracle.js';
 import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';

@@ -1,8 +1,6 @@
 import type { Random } from '../../../solvers/checker/pool/random.js';
 import { optionsOf, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
-import { isFields } from '../../runtime/inputs/data.js';
-
-const DAY = 86_400_000;
+import { builtinOf, isFields } from '../../runtime/values/index.js';
 
 /** A value of the same shape that is a little wrong. `numbers` are some that a bug might confuse. */
 export function perturb(
@@ -50,7 +48,8 @@ export function perturb(
       return rearranged(value.split(''), other, random).join('') || (value ? '' : 'x');
     }
   }
-  if (value instanceof Date) return new Date(+value + random.pick([1, -1, DAY, -DAY]));
+  const builtin = builtinOf(value);
+  if (builtin) return builtin.perturb?.(value, random) ?? value;
   const turned = random.chance(0.4) ? reshaped(value, random) : undefined;
   if (turned) return turned;
   const regrouped = random.chance(0.35)

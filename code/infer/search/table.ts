@@ -1,5 +1,6 @@
 import { type Bits, emptyBits, insert } from '../../../solvers/grammar/clauses/bits.js';
-import { Callback } from '../../runtime/inputs/callback.js';
+import { Callback } from '../../runtime/values/callback.js';
+import { builtinOf } from '../../runtime/values/index.js';
 import { compile, isStrict, operate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression } from '../vocabulary/expression.js';
 
@@ -67,10 +68,12 @@ export function hashOf(value: unknown): number {
       hash = Math.imul(hash ^ hashOf(value[i]), 0x9e3779b1);
       hash ^= hash >>> 15;
     }
-  } else if (value instanceof Date) return hashOf(value.getTime());
+  }
   // What a callback has been asked changes, and may hold the callback itself.
   else if (value instanceof Callback) return hashOf(value.text ?? value.arity);
   else if (typeof value === 'object' && value !== null) {
+    const builtin = builtinOf(value);
+    if (builtin) return hashOf(builtin.encode(value));
     const entries = value instanceof Map || value instanceof Set ? value : Object.entries(value);
     for (const entry of entries) hash = (hash + hashOf([entry])) | 0;
   } else

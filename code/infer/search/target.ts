@@ -1,4 +1,4 @@
-import { same } from '../../runtime/inputs/data.js';
+import { same } from '../../runtime/values/index.js';
 import { combined, ZERO } from '../templates/template.js';
 import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';

@@ -1,3 +1,4 @@
+import { isBuiltin } from '../../frontend/signature/shape.js';
 import type { Hints } from '../hints.js';
 import type { Table } from '../search/table.js';
 import { constant, type Expression, isAlike, isUseOf, priced } from '../vocabulary/expression.js';
@@ -65,7 +66,10 @@ export function constantsFor(variables: readonly Expression[], hints: Hints): Ex
       .map(({ shape }) => constant([], shape)),
   ];
   const own = hints.constants
-    .filter(({ shape: { kind } }) => kind === 'number' || has(kind === 'regexp' ? 'string' : kind))
+    .filter(
+      ({ shape }) =>
+        shape.kind === 'number' || has(isBuiltin(shape, 'RegExp') ? 'string' : shape.kind),
+    )
     .filter((one) => !usual.some((other) => isAlike(one, other) && one.shape === other.shape));
   return [...usual, ...own];
 }

@@ -1,5 +1,12 @@
-import { BIGINT, BOOLEAN, NUMBER, type Shape, STRING } from '../../frontend/signature/shape.js';
-import { keyOf } from '../../runtime/inputs/data.js';
+import {
+  BIGINT,
+  BOOLEAN,
+  NUMBER,
+  REGEXP,
+  type Shape,
+  STRING,
+} from '../../frontend/signature/shape.js';
+import { keyOf } from '../../runtime/values/index.js';
 import { W } from './table.js';
 import { shapeOf, type Word } from './word.js';
 
@@ -61,7 +68,7 @@ export function constant(value: unknown, shape = shapeOfConstant(value)): Consta
 }
 
 function shapeOfConstant(value: unknown): Shape {
-  if (value instanceof RegExp) return { kind: 'regexp' };
+  if (value instanceof RegExp) return REGEXP;
   if (value === null || value === undefined) return { kind: 'constant', value };
   if (typeof value === 'string') return STRING;
   return typeof value === 'boolean' ? BOOLEAN : typeof value === 'bigint' ? BIGINT : NUMBER;

@@ -1,8 +1,10 @@
 import {
   arrayOf,
   BOOLEAN,
+  isBuiltin,
   NUMBER,
   optionsOf,
+  REGEXP,
   type Shape,
   STRING,
   showShape,
@@ -88,13 +90,13 @@ export function listOf<Value>(element: WordType<Value>): WordType<readonly Value
 export type Sequence = string | readonly unknown[];
 export type Keyed = ReadonlyMap<unknown, unknown> | Readonly<Record<string, unknown>>;
 
-const isData = ({ kind }: Shape): boolean => kind !== 'function' && kind !== 'regexp';
+const isData = (shape: Shape): boolean => shape.kind !== 'function' && !isBuiltin(shape, 'RegExp');
 
 export const bool = exactly<boolean>(BOOLEAN);
 export const num = exactly<number>(NUMBER);
 export const str = exactly<string>(STRING);
 export const char = exactly<string>(CHARACTER);
-export const pattern = exactly<RegExp>({ kind: 'regexp' });
+export const pattern = exactly<RegExp>(REGEXP);
 /** A `number` or a `bigint`, which JavaScript's operators treat alike. */
 export const numeric = variable<number>('N', isNumeric);
 export const ordered = variable<number>('O', (s) => isNumeric(s) || s.kind === 'string');

@@ -1,11 +1,18 @@
 import { joined, typeAssumptionsOf } from '../../frontend/signature/assumptions.js';
-import { type Shape, shapesIn, showShape, suppliedIn } from '../../frontend/signature/shape.js';
+import {
+  isBuiltin,
+  type Shape,
+  shapesIn,
+  showShape,
+  suppliedIn,
+} from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
-import { canMake } from '../inputs/height.js';
+import { canMake } from '../values/height.js';
+import { BUILTINS } from '../values/index.js';
 import type { Exactness } from './caller.js';
 import { integralIn } from './number-reading.js';
 
-export interface Reading {
+export interface TypeReading {
   readonly declared: Signature;
   readonly settled: Signature;
   /** What each type parameter stands for. */
@@ -19,7 +26,7 @@ export interface Reading {
 }
 
 /** How the types were read, in sentences. */
-export function assumptionsOf(reading: Reading): string[] {
+export function assumptionsOf(reading: TypeReading): string[] {
   const { declared, settled, standIns, fractional, exactness } = reading;
   const given = settled.parameters.map(({ shape }) => shape);
   const has = (kind: Shape['kind'], roots: readonly Shape[]): boolean =>
@@ -40,7 +47,9 @@ export function assumptionsOf(reading: Reading): string[] {
   )) {
     if (!canMake(option)) sentences.push(`Values of type ${showShape(option)} are left out.`);
   }
-  if (has('date', [...given, settled.result])) sentences.push('Local time is UTC.');
+  const all = [...shapesIn([...given, settled.result])];
+  for (const { name, assumption } of BUILTINS)
+    if (assumption && all.some((shape) => isBuiltin(shape, name))) sentences.push(assumption);
   if (reading.keepsState) {
     sentences.push('The function keeps state between calls, and was tried in one order of them.');
   }

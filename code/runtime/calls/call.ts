@@ -1,5 +1,5 @@
 /** How a call of the real function ended. */
-export type Outcome =
+export type CallOutcome =
   /** A value of the declared type. `after[i] === args[i]` unless the call changed that argument. */
   | { readonly kind: 'returned'; readonly value: unknown; readonly after: readonly unknown[] }
   /** `undefined`, `NaN` or the like against its type, anywhere inside. `Infinity` is a number. */
@@ -10,13 +10,13 @@ export type Outcome =
   /** Outside the assumptions, such as an integer result beyond 2^53. */
   | { readonly kind: 'excluded' };
 
-export interface Call {
+export interface RealCall {
   /**
    * One for each parameter of the signature: an array for a rest parameter, a `Callback` for a
    * function, and the value in effect for one with a default.
    */
   readonly args: readonly unknown[];
-  readonly outcome: Outcome;
+  readonly outcome: CallOutcome;
 }
 
 /** A likely bug. */
@@ -29,5 +29,5 @@ export interface Finding {
 
 /** The function with one small change to its code. */
 export interface Mutant {
-  call(args: readonly unknown[]): Outcome;
+  call(args: readonly unknown[]): CallOutcome;
 }

@@ -1,21 +1,20 @@
 import type { Subject } from '../../frontend/program/functions.js';
 import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
-import { Callback } from '../inputs/callback.js';
-import { type Fields, isFields, keyOf, same } from '../inputs/data.js';
-import { contains, fits } from '../inputs/fits.js';
-import { type Construction, constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
 import { type Command, FLAGS } from '../sandbox/protocol.js';
-import type { Reply } from '../sandbox/reply.js';
-import type { Request, Sandbox } from '../sandbox/sandbox.js';
-import type { Call, Outcome } from './call.js';
+import type { GuestReply } from '../sandbox/reply.js';
+import type { GuestRequest, Sandbox } from '../sandbox/sandbox.js';
+import { Callback, defaultCallbacks } from '../values/callback.js';
+import { contains, type Fields, fits, isFields, keyOf, OPAQUE, same } from '../values/index.js';
+import { type Construction, constructions } from '../values/instance.js';
+import type { CallOutcome, RealCall } from './call.js';
 
 export type Args = readonly unknown[];
 
 /** A call, with all that the sandbox saw of it. */
-export interface Run {
+export interface TracedCall {
   readonly args: Args;
-  readonly reply: Reply;
+  readonly reply: GuestReply;
 }
 
 /** Which numbers beyond 2^53 put a call outside the assumptions. */
@@ -25,8 +24,8 @@ export type Exactness = 'none' | 'results' | 'all';
 export const PATIENT_STEPS = 100_000;
 
 const CONSTRUCTION_COST = 100;
-const UNFINISHED: Outcome = { kind: 'unfinished' };
-const EXCLUDED: Outcome = { kind: 'excluded' };
+const UNFINISHED: CallOutcome = { kind: 'unfinished' };
+const EXCLUDED: CallOutcome = { kind: 'excluded' };
 
 /** Calls one operation in the sandbox, and reads the outcomes against its signature. */
 export class Caller {
@@ -51,18 +50,18 @@ export class Caller {
     return this.signature.parameters.map(({ shape }) => shape);
   }
 
-  send(command: Command, values?: Args, shapes?: readonly Shape[]): Reply {
+  send(command: Command, values?: Args, shapes?: readonly Shape[]): GuestReply {
     return this.sandbox.send({ operation: this.operation, command, values, shapes });
   }
 
-  requestFor(args: Args, steps: number, variant = 0): Request {
+  requestFor(args: Args, steps: number, variant = 0): GuestRequest {
     const draw = this.draws.get(args) ?? 0;
     const { operation, shapes } = this;
     return { operation, command: ['call', steps, variant, draw], values: args, shapes };
   }
 
   /** Throws a `ProblemError` if the call needs the outside world. */
-  run(args: Args, steps: number): Run {
+  run(args: Args, steps: number): TracedCall {
     const request = this.requestFor(args, steps);
     const { sandbox } = this;
     const reply = steps > PATIENT_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
@@ -71,23 +70,23 @@ export class Caller {
   }
 
   /** Fewer runs than arguments, if they cost more than `budget`. */
-  runAll(all: readonly Args[], steps: number, budget?: number): Run[] {
+  runAll(all: readonly Args[], steps: number, budget?: number): TracedCall[] {
     const runs = this.tryAll(all, steps, budget);
     for (const { reply } of runs) this.sandbox.refuseIfOutside(reply, this.operation);
     return runs;
   }
 
   /** The same, for calls beyond the assumptions: one that needs the outside world is just unfinished. */
-  tryAll(all: readonly Args[], steps: number, budget?: number): Run[] {
+  tryAll(all: readonly Args[], steps: number, budget?: number): TracedCall[] {
     const requests = all.map((args) => this.requestFor(args, steps));
     return this.sandbox.sendAll(requests, budget).map((reply, i) => ({ args: all[i], reply }));
   }
 
-  callOf(run: Run): Call {
+  callOf(run: TracedCall): RealCall {
     return { args: run.args, outcome: this.outcomeOf(run) };
   }
 
-  outcomeOf({ args, reply: { ending, values, meter } }: Run): Outcome {
+  outcomeOf({ args, reply: { ending, values, meter } }: TracedCall): CallOutcome {
     if (ending === 'stream') return EXCLUDED;
     if (ending !== 'value' && ending !== 'threw') return UNFINISHED;
     if (this.exactness === 'all' && meter[1] & FLAGS.overflow) return EXCLUDED;

@@ -3,8 +3,8 @@ import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
-import { Callback } from '../inputs/callback.js';
-import { showValue } from '../inputs/show.js';
+import { Callback } from '../values/callback.js';
+import { showValue } from '../values/index.js';
 import type { Args, Caller } from './caller.js';
 
 /** The JavaScript of each default that is the same for all calls. `args` are those of any one. */

@@ -1,18 +1,16 @@
 import { clipped } from '../../../language/index.js';
 import { showShape } from '../../frontend/signature/shape.js';
-import type { Arguments } from '../inputs/arguments.js';
-import { contains, partsIn } from '../inputs/fits.js';
-import { showValue } from '../inputs/show.js';
-import { sizeOf } from '../inputs/shrink.js';
+import type { Arguments } from '../fuzzer/arguments.js';
+import { keyOfArguments } from '../fuzzer/fuzzer.js';
+import { shrunk } from '../fuzzer/shrinking.js';
+import { contains, partsIn, showValue, sizeOf } from '../values/index.js';
 import type { Finding } from './call.js';
-import type { Args, Caller, Run } from './caller.js';
-import { keyOfArguments } from './explorer.js';
-import { shrunk } from './shrinking.js';
+import type { Args, Caller, TracedCall } from './caller.js';
 
-export interface Evidence {
+export interface FindingSources {
   readonly caller: Caller;
   readonly inputs: Arguments;
-  readonly runs: readonly Run[];
+  readonly runs: readonly TracedCall[];
   /** What a call could take in those runs. */
   readonly steps: number;
   /** Whether the result's type is only what most calls gave. */
@@ -36,18 +34,18 @@ const LIMITS = new Map([
   ['pending', 'returns a promise that never settles'],
 ]);
 
-export function findingsIn(evidence: Evidence): Finding[] {
-  const bySize = evidence.runs
+export function findingsIn(sources: FindingSources): Finding[] {
+  const bySize = sources.runs
     .map((run) => ({ run, size: sizeOf(run.args) }))
     .sort((a, b) => a.size - b.size)
     .map(({ run }) => run);
-  return [...wrongTypes(bySize, evidence), ...noEnd(bySize, evidence)];
+  return [...wrongTypes(bySize, sources), ...noEnd(bySize, sources)];
 }
 
 /** One for each kind of wrong value. */
-function wrongTypes(runs: readonly Run[], evidence: Evidence): Finding[] {
-  const { caller, isObserved } = evidence;
-  const faultOf = (run: Run): string | undefined => {
+function wrongTypes(runs: readonly TracedCall[], sources: FindingSources): Finding[] {
+  const { caller, isObserved } = sources;
+  const faultOf = (run: TracedCall): string | undefined => {
     const outcome = caller.outcomeOf(run);
     if (outcome.kind !== 'mistyped') return undefined;
     if (contains(outcome.value, Number.isNaN)) return 'NaN';
@@ -58,8 +56,8 @@ function wrongTypes(runs: readonly Run[], evidence: Evidence): Finding[] {
   return [...new Set(faults)].flatMap((fault): Finding[] => {
     if (!fault) return [];
     const first = runs[faults.indexOf(fault)];
-    const run = shrunk(first.args, (other) => faultOf(other) === fault, evidence) ?? first;
-    const call = evidence.show(run.args);
+    const run = shrunk(first.args, (other) => faultOf(other) === fault, sources) ?? first;
+    const call = sources.show(run.args);
     const value = clipped(showValue(run.reply.values[0]));
     const type = showShape(caller.signature.result);
     const against = isObserved ? `other calls return ${type}` : `its type is ${type}`;
@@ -67,15 +65,15 @@ function wrongTypes(runs: readonly Run[], evidence: Evidence): Finding[] {
   });
 }
 
-function noEnd(runs: readonly Run[], evidence: Evidence): Finding[] {
-  const { caller, inputs } = evidence;
-  const isCut = ({ reply }: Run): boolean => LIMITS.has(reply.ending);
+function noEnd(runs: readonly TracedCall[], sources: FindingSources): Finding[] {
+  const { caller, inputs } = sources;
+  const isCut = ({ reply }: TracedCall): boolean => LIMITS.has(reply.ending);
   const tried = new Set<string>();
   let spent = 0;
   for (const start of runs.filter((run) => isCut(run) && isSmall(run.args)).slice(0, 4)) {
-    const isUsual = evidence.steps < HUGE_STEPS / 10;
-    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : evidence.steps;
-    const isAlike = ({ reply }: Run): boolean => reply.ending === start.reply.ending;
+    const isUsual = sources.steps < HUGE_STEPS / 10;
+    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : sources.steps;
+    const isAlike = ({ reply }: TracedCall): boolean => reply.ending === start.reply.ending;
     const { args } =
       shrunk(start.args, isAlike, { caller, inputs, steps }, SHRINKING_BUDGET) ?? start;
     const key = keyOfArguments(args);
@@ -84,10 +82,10 @@ function noEnd(runs: readonly Run[], evidence: Evidence): Finding[] {
     const smaller = [...inputs.smaller(args)].filter((less) => sizeOf(less) > sizeOf(args) - 4);
     const near = caller.runAll(smaller.slice(0, 40), QUICK_STEPS);
     if (near.some(({ reply }) => reply.ending === 'steps')) continue;
-    const run = caller.run(args, Math.max(HUGE_STEPS, evidence.steps));
+    const run = caller.run(args, Math.max(HUGE_STEPS, sources.steps));
     spent += run.reply.cost;
     if (!isCut(run)) continue;
-    const call = evidence.show(args);
+    const call = sources.show(args);
     return [{ kind: 'no-end', text: `${call} ${LIMITS.get(run.reply.ending)}`, call }];
   }
   return [];

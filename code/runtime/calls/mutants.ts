@@ -1,20 +1,20 @@
 import { quoted } from '../../../language/index.js';
 import { type Random, shuffled } from '../inputs/random.js';
 import { editsOf, type Mutator } from '../sandbox/mutations.js';
-import type { Meter } from '../sandbox/protocol.js';
+import type { Counters } from '../sandbox/protocol.js';
 import { hasLoaded } from '../sandbox/sandbox.js';
 import type { Edit } from '../sandbox/scripts.js';
-import type { Mutant, Outcome } from './call.js';
+import type { CallOutcome, Mutant } from './call.js';
 import type { Args, Caller } from './caller.js';
 
 const LOADING_STEPS = 300_000;
 /** After so many calls that ran into a limit of the engine, a mutant is not run again. */
-const MOST_WRECKS = 2;
+const MOST_CRASHES = 2;
 
 /** Changes at as many different places as possible, those in the function's own file first. */
 export function chooseEdits(
   caller: Caller,
-  covered: Meter,
+  covered: Counters,
   mutator: Mutator,
   random: Random,
 ): Edit[] {
@@ -35,7 +35,7 @@ export function chooseEdits(
 export class EditedFunction implements Mutant {
   readonly variant: number;
   private loadedAt = -1;
-  private wrecks = 0;
+  private crashes = 0;
 
   constructor(
     private readonly caller: Caller,
@@ -52,17 +52,17 @@ export class EditedFunction implements Mutant {
     return `${to} for ${from}`;
   }
 
-  call(args: Args): Outcome {
+  call(args: Args): CallOutcome {
     const { caller, variant } = this;
     const { sandbox, operation } = caller;
-    if (this.wrecks < MOST_WRECKS && this.loadedAt !== sandbox.resets) {
+    if (this.crashes < MOST_CRASHES && this.loadedAt !== sandbox.resets) {
       const [reply] = sandbox.sendAll([{ operation, command: ['load', LOADING_STEPS, variant] }]);
-      if (!hasLoaded(reply, operation)) this.wrecks = MOST_WRECKS;
+      if (!hasLoaded(reply, operation)) this.crashes = MOST_CRASHES;
       this.loadedAt = sandbox.resets;
     }
-    if (this.wrecks >= MOST_WRECKS) return { kind: 'unfinished' };
+    if (this.crashes >= MOST_CRASHES) return { kind: 'unfinished' };
     const reply = sandbox.send(caller.requestFor(args, this.stepsFor(args), variant));
-    if (this.loadedAt !== sandbox.resets) this.wrecks++;
+    if (this.loadedAt !== sandbox.resets) this.crashes++;
     return caller.outcomeOf({ args, reply });
   }
 }

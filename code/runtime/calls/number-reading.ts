@@ -3,16 +3,16 @@
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { type Shape, suppliedIn } from '../../frontend/signature/shape.js';
-import { Arguments } from '../inputs/arguments.js';
-import type { Setting } from '../inputs/draw.js';
-import { NumberUses } from '../inputs/fractions.js';
-import { literalsIn } from '../inputs/literals.js';
-import { untakenBranches } from './branches.js';
+import { Arguments } from '../fuzzer/arguments.js';
+import { type Campaign, runCampaign } from '../fuzzer/campaign.js';
+import { Fuzzer } from '../fuzzer/fuzzer.js';
+import { literalsIn } from '../fuzzer/literals.js';
+import { fractionWitnesses } from '../numbers/fraction-search.js';
+import { NumberUses } from '../numbers/number-uses.js';
+import { untakenBranches } from '../numbers/untaken-branches.js';
+import type { InputSpace } from '../values/draw.js';
 import type { Args, Caller } from './caller.js';
-import { Explorer } from './explorer.js';
-import { fractionWitnesses } from './fraction-search.js';
-import { type Survey, survey } from './survey.js';
-import { withTrialTypes } from './trials.js';
+import { withGuessedTypes } from './untyped-parameters.js';
 
 export interface NumberOptions {
   readonly seed: number;
@@ -22,15 +22,15 @@ export interface NumberOptions {
   readonly fractional?: readonly number[];
 }
 
-/** A survey, and the inputs that it was made with. */
+/** A campaign, and the inputs that it was made with. */
 export interface NumberReading {
   readonly uses: NumberUses;
-  readonly setting: Setting;
-  readonly explorer: Explorer;
-  readonly survey: Survey;
+  readonly space: InputSpace;
+  readonly fuzzer: Fuzzer;
+  readonly campaign: Campaign;
 }
 
-/** Settles the caller's signature too. A survey is made again only if a fraction has shown it wrong. */
+/** Settles the caller's signature too. A campaign is made again only if a fraction has shown it wrong. */
 export function readNumbers(
   caller: Caller,
   project: Project,
@@ -39,37 +39,36 @@ export function readNumbers(
   const { subject } = caller;
   const uses = new NumberUses(project, subject);
   const literals = literalsIn(codeOf(project, subject));
-  const settingFor = (fractional: readonly number[]): Setting => ({
+  const spaceFor = (fractional: readonly number[]): InputSpace => ({
     literals,
     fractional,
     instances: new Map(),
     construct: caller.construct,
   });
   const told = stored ?? (numbers && (numbers === 'real' ? [...caller.shapes.keys()] : []));
-  const first = settingFor(told ?? uses.fractional());
-  const signature = withTrialTypes(caller, project, first);
+  const first = spaceFor(told ?? uses.fractional());
+  const signature = withGuessedTypes(caller, project, first);
   const shapes = signature.parameters.map(({ shape }) => shape);
-  let setting = { ...first, fractional: told ?? withCallbacks(first.fractional, shapes) };
+  let space = { ...first, fractional: told ?? withCallbacks(first.fractional, shapes) };
   const witnesses: Args[] = [];
   for (;;) {
-    const { fractional } = setting;
+    const { fractional } = space;
     caller.signature = signature;
     caller.exactness = 'none';
-    const explorer = new Explorer(caller, new Arguments(signature, setting, caller.defaultAfter));
-    const surveyed = survey(caller, explorer, fractional.length === 0, seed, witnesses);
-    const reading = { uses, setting, explorer, survey: surveyed };
+    const fuzzer = new Fuzzer(caller, new Arguments(signature, space, caller.defaultAfter));
+    const campaign = runCampaign(caller, fuzzer, fractional.length === 0, seed, witnesses);
+    const reading = { uses, space, fuzzer, campaign };
     const open = told ? [] : integralIn(shapes, fractional);
-    const branches =
-      open.length > 0 ? untakenBranches(caller, surveyed.runs, explorer.covered) : [];
+    const branches = open.length > 0 ? untakenBranches(caller, campaign.runs, fuzzer.covered) : [];
     if (branches.length === 0) return reading;
     // One field of a record may be an index, and another a fraction.
     const integers = uses.integers();
     const positions = open.filter((i) => !integers.has(i) || has('record', shapes[i]));
-    const found = fractionWitnesses(caller, surveyed, setting, branches, positions);
+    const found = fractionWitnesses(caller, campaign, space, branches, positions);
     if (found.length === 0) return reading;
     witnesses.push(...found.map(({ args }) => args));
     const more = uses.withTheirLike([...fractional, ...found.map(({ position }) => position)]);
-    setting = settingFor(withCallbacks(more, shapes));
+    space = spaceFor(withCallbacks(more, shapes));
   }
 }
 

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/functions.js';
 import type { Signature } from '../../frontend/signature/signature.js';
+import type { Codec } from '../values/kind.js';
 
 /** What an expression calls a second copy of the arguments, which no call changes. */
 export const COPIES = '__copies';
@@ -14,7 +15,7 @@ export function onRerun(expression: string, callee: string, signature: Signature
   const { parameters, isAsync } = signature;
   const names = parameters.map(({ name }) => name);
   const hasRest = parameters.some(({ isRest }) => isRest);
-  const values = `(${guestRerun})(__meter, ${callee}, [${names}], ${COPIES}, ${JSON.stringify(names)}, ${hasRest}, ${isAsync})`;
+  const values = `(${guestRerun})(__meter, __probe.codecOf, ${callee}, [${names}], ${COPIES}, ${JSON.stringify(names)}, ${hasRest}, ${isAsync})`;
   const test = `([${[...names, 'result', 'after', '__original']}]) => !!(${withOriginals(expression)}\n)`;
   return isAsync ? `${values}.then(${test})` : `(${test})(${values})`;
 }
@@ -43,6 +44,7 @@ function withOriginals(expression: string): string {
 /** This runs inside the sandbox, so it may use nothing from outside its body. */
 function guestRerun(
   meter: number[],
+  codecOf: (value: unknown) => Codec | undefined,
   subject: (...args: unknown[]) => unknown,
   args: unknown[],
   copies: unknown[],
@@ -51,12 +53,11 @@ function guestRerun(
   isAsync: boolean,
 ): unknown[] | Promise<unknown[]> {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-  const partsOf = (value: object): unknown[] =>
-    value instanceof Map || value instanceof Set
-      ? [...value.entries()].flat()
-      : value instanceof Date
-        ? [`${+value}`]
-        : Object.entries(value).flat();
+  const partsOf = (value: object): unknown[] => {
+    if (value instanceof Map || value instanceof Set) return [...value.entries()].flat();
+    const codec = codecOf(value);
+    return codec ? [JSON.stringify(codec.encode(value))] : Object.entries(value).flat();
+  };
   const originals = new Map<unknown, unknown>();
   const pair = (copy: unknown, original: unknown): void => {
     if (!isObject(copy) || !isObject(original) || originals.has(copy)) return;

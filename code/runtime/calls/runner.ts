@@ -5,23 +5,26 @@ import { stateOf } from '../../frontend/program/state/state.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
-import type { Arguments } from '../inputs/arguments.js';
-import { canMake } from '../inputs/height.js';
-import { nudged } from '../inputs/nudge.js';
+import type { Arguments } from '../fuzzer/arguments.js';
+import { type Campaign, selected } from '../fuzzer/campaign.js';
+import { type Fuzzer, keyOfArguments } from '../fuzzer/fuzzer.js';
+import { rejectionSampler } from '../fuzzer/rejection-sampling.js';
+import { shrunk } from '../fuzzer/shrinking.js';
+import { smallInputs } from '../fuzzer/small-inputs.js';
 import { randomFor, times } from '../inputs/random.js';
-import { showAll } from '../inputs/show.js';
+import { mapNumbers } from '../numbers/map-numbers.js';
 import type { EngineMaker } from '../sandbox/engine.js';
-import { type Mutator, slips } from '../sandbox/mutations.js';
+import { type Mutator, standardMutator } from '../sandbox/mutations.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
-import { aimAt } from './aim.js';
+import { canMake } from '../values/height.js';
+import { BUILTIN_NAMES, showAll } from '../values/index.js';
 import { assumptionsOf } from './assumptions.js';
-import type { Call, Finding } from './call.js';
-import { type Args, Caller, PATIENT_STEPS, type Run } from './caller.js';
+import type { Finding, RealCall } from './call.js';
+import { type Args, Caller, PATIENT_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
-import { type Explorer, keyOfArguments } from './explorer.js';
+import { ExpressionRunner, type Truth } from './expressions.js';
 import { findingsIn } from './findings.js';
-import { Judge, type Verdict } from './judge.js';
 import { chooseEdits, EditedFunction } from './mutants.js';
 import {
   integralIn,
@@ -29,12 +32,7 @@ import {
   type NumberReading,
   readNumbers,
 } from './number-reading.js';
-import { shrunk } from './shrinking.js';
-import { type Survey, selected } from './survey.js';
-import { sweep } from './sweep.js';
-import { refuseIfNoTypeFits } from './trials.js';
-
-export { showValue } from '../inputs/show.js';
+import { refuseIfNoTypeFits } from './untyped-parameters.js';
 
 export interface RunnerOptions extends NumberOptions {
   /** Makes only the first of the fresh calls, and no variations. Every call is one that a full run makes too. */
@@ -44,7 +42,7 @@ export interface RunnerOptions extends NumberOptions {
 }
 
 /** How much further than usual fresh calls go. */
-export interface Reach {
+export interface Effort {
   readonly size: number;
   readonly steps: number;
 }
@@ -67,12 +65,12 @@ export class Runner {
   /** For each parameter, whether some call changed it. */
   readonly changed: boolean[];
   /** Smallest first. They are distinct, unless the function is random or keeps state. */
-  readonly calls: Call[];
+  readonly calls: RealCall[];
   private readonly reading: NumberReading;
   private readonly inputs: Arguments;
-  private readonly explorer: Explorer;
-  private readonly survey: Survey;
-  private readonly judge: Judge;
+  private readonly fuzzer: Fuzzer;
+  private readonly campaign: Campaign;
+  private readonly judge: ExpressionRunner;
   private readonly isObserved: boolean;
   private readonly stepsTaken = new WeakMap<Args, number>();
   private found?: Finding[];
@@ -92,7 +90,7 @@ export class Runner {
   ): Promise<Runner[]> {
     const { seed, startEngine = startQuickJs } = options;
     const operations = subjects.map((subject) => {
-      const reader = new ShapeReader(project);
+      const reader = new ShapeReader(project, BUILTIN_NAMES);
       const signature = signatureOf(subject, reader, project.checker);
       for (const { name, shape, declaration } of signature.parameters) {
         if (canMake(shape) || declaration?.initializer) continue;
@@ -115,18 +113,18 @@ export class Runner {
   ) {
     const declared = caller.signature;
     this.reading = readNumbers(caller, project, options);
-    this.explorer = this.reading.explorer;
-    this.inputs = this.explorer.inputs;
-    this.survey = this.reading.survey;
-    this.fractional = this.reading.setting.fractional;
-    refuseIfNoTypeFits(declared, this.survey.runs, project);
-    this.judge = new Judge(caller);
+    this.fuzzer = this.reading.fuzzer;
+    this.inputs = this.fuzzer.inputs;
+    this.campaign = this.reading.campaign;
+    this.fractional = this.reading.space.fractional;
+    refuseIfNoTypeFits(declared, this.campaign.runs, project);
+    this.judge = new ExpressionRunner(caller);
     this.signature = caller.signature;
     this.isObserved = this.signature.result !== declared.result;
-    this.calls = selected(this.survey.runs, caller).map((run) => this.callOf(run));
+    this.calls = selected(this.campaign.runs, caller).map((run) => this.callOf(run));
     this.defaults = defaultsOf(caller, project, this.calls[0]?.args ?? []);
     this.changed = declared.parameters.map((_, i) =>
-      this.survey.runs.some(({ reply }) => reply.ending === 'value' && i + 1 in reply.values),
+      this.campaign.runs.some(({ reply }) => reply.ending === 'value' && i + 1 in reply.values),
     );
     const [{ exactness }, { keepsState }, settled] = [caller, this, this.signature];
     this.assumptions = assumptionsOf({
@@ -135,7 +133,7 @@ export class Runner {
       standIns,
       fractional: this.fractional,
       exactness,
-      overflows: this.survey.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
+      overflows: this.campaign.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState,
     }).concat(stateOf(project).assumptionsOf(caller.subject));
   }
@@ -156,9 +154,9 @@ export class Runner {
     return this.options.numbers ? [] : this.integral.filter((position) => !counts.has(position));
   }
 
-  /** Whether it uses `Math.random` or the clock. A `Call`'s own `args` repeat that call. */
+  /** Whether it uses `Math.random` or the clock. A `RealCall`'s own `args` repeat that call. */
   get isRandom(): boolean {
-    return this.explorer.isRandom;
+    return this.fuzzer.isRandom;
   }
 
   /** Whether calls count even if they compute numbers beyond 2^53, as those of a hash do. */
@@ -168,7 +166,7 @@ export class Runner {
 
   /** Whether a call's outcome can depend on the calls before it. */
   get keepsState(): boolean {
-    return this.explorer.keepsState;
+    return this.fuzzer.keepsState;
   }
 
   /** Whether it was asked to make few calls. */
@@ -178,10 +176,10 @@ export class Runner {
 
   /** More than is usual elsewhere, for a function whose every call is long. */
   get usualSteps(): number {
-    return Math.max(USUAL_STEPS, this.survey.steps);
+    return Math.max(USUAL_STEPS, this.campaign.steps);
   }
 
-  call(args: Args, steps = Math.max(PATIENT_STEPS, this.survey.steps)): Call {
+  call(args: Args, steps = Math.max(PATIENT_STEPS, this.campaign.steps)): RealCall {
     return this.callOf(this.caller.run(args, steps));
   }
 
@@ -189,41 +187,44 @@ export class Runner {
   *fresh(
     count: number,
     salt: number | string,
-    reach: Reach = { size: 1, steps: 1 },
-  ): Iterable<Call> {
+    reach: Effort = { size: 1, steps: 1 },
+  ): Iterable<RealCall> {
     const random = randomFor(`fresh ${salt}`, this.options.seed);
     const plan = {
       count,
       steps: this.usualSteps * reach.steps,
       budget: (count * COST_PER_FRESH_CALL + USUAL_STEPS) * reach.steps,
       scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
-      listed: sweep(this.caller.shapes, this.inputs, random),
+      listed: smallInputs(this.caller.shapes, this.inputs, random),
     };
     let left = this.options.isBrief ? BRIEF_FRESH_CALLS : count;
-    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen))) {
+    for (const run of this.fuzzer.fuzz(plan, random, new Map(this.campaign.seen))) {
       yield this.callOf(run);
       if (--left === 0) return;
     }
   }
 
   /** Small variations of one call. */
-  *around({ args }: Call, count: number): Iterable<Call> {
+  *around({ args }: RealCall, count: number): Iterable<RealCall> {
     if (this.options.isBrief) return;
     const key = keyOfArguments(args);
     const random = randomFor(`around ${key.replace(/#\d+/g, '')}`, this.options.seed);
     const plan = {
       count,
-      steps: this.survey.steps,
-      budget: count * 4 * COST_PER_FRESH_CALL + this.survey.steps,
+      steps: this.campaign.steps,
+      budget: count * 4 * COST_PER_FRESH_CALL + this.campaign.steps,
       scale: () => 0.4,
       propose: (scale: number) => this.inputs.vary(args, random, scale),
     };
-    for (const run of this.explorer.explore(plan, random, new Map([[key, 1]])))
-      yield this.callOf(run);
+    for (const run of this.fuzzer.fuzz(plan, random, new Map([[key, 1]]))) yield this.callOf(run);
   }
 
   /** New calls whose arguments pass a test. To make arguments costs far less than to call. */
-  *aimed(count: number, passes: (args: Args) => boolean, parents: readonly Call[]): Iterable<Call> {
+  *aimed(
+    count: number,
+    passes: (args: Args) => boolean,
+    parents: readonly RealCall[],
+  ): Iterable<RealCall> {
     if (this.options.isBrief) return;
     const random = randomFor('aimed', this.options.seed + this.aims++);
     const plan = {
@@ -231,19 +232,19 @@ export class Runner {
       steps: this.usualSteps,
       budget: count * 3 * COST_PER_FRESH_CALL,
       scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
-      propose: aimAt(
+      propose: rejectionSampler(
         passes,
         parents.map(({ args }) => args),
         this.inputs,
         random,
       ),
     };
-    for (const run of this.explorer.explore(plan, random, new Map(this.survey.seen)))
+    for (const run of this.fuzzer.fuzz(plan, random, new Map(this.campaign.seen)))
       yield this.callOf(run);
   }
 
   /** Some of `calls` again, with fractions at these positions. A larger count makes the same ones first. */
-  withFractions(positions: readonly number[], count: number): Call[] {
+  withFractions(positions: readonly number[], count: number): RealCall[] {
     const { caller, calls, reading } = this;
     const random = randomFor('with fractions', this.options.seed);
     const change = (n: number): number => n + random.pick(NUDGES);
@@ -251,15 +252,15 @@ export class Runner {
       // Every other one is small, as the edges of a branch mostly are.
       const { args } = random.pick(turn % 2 === 0 ? calls.slice(0, SMALL_CALLS) : calls);
       return args.map((arg, i) =>
-        positions.includes(i) ? nudged(arg, caller.shapes[i], reading.setting, change) : arg,
+        positions.includes(i) ? mapNumbers(arg, caller.shapes[i], reading.space, change) : arg,
       );
     });
     return caller
-      .tryAll(all, this.survey.steps, count * COST_PER_FRESH_CALL)
+      .tryAll(all, this.campaign.steps, count * COST_PER_FRESH_CALL)
       .map((run) => this.callOf(run));
   }
 
-  shrink(call: Call, keeps: (call: Call) => boolean): Call {
+  shrink(call: RealCall, keeps: (call: RealCall) => boolean): RealCall {
     const { caller, inputs } = this;
     const steps = this.usualSteps;
     const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
@@ -269,15 +270,15 @@ export class Runner {
   findings(): Finding[] {
     const { caller, inputs, isObserved } = this;
     const show = (args: Args): string => this.show(args);
-    this.found ??= findingsIn({ ...this.survey, caller, inputs, isObserved, show });
+    this.found ??= findingsIn({ ...this.campaign, caller, inputs, isObserved, show });
     return this.found;
   }
 
   /** Small changes to the code that the calls have run. Some may change nothing. */
-  mutants(limit: number, mutator: Mutator = slips): EditedFunction[] {
+  mutants(limit: number, mutator: Mutator = standardMutator): EditedFunction[] {
     const random = randomFor('mutants', this.options.seed);
     const stepsFor = (args: Args): number => 200 + 3 * this.stepsOf(args);
-    return chooseEdits(this.caller, this.explorer.covered, mutator, random)
+    return chooseEdits(this.caller, this.fuzzer.covered, mutator, random)
       .slice(0, limit)
       .map((edit) => new EditedFunction(this.caller, edit, stepsFor));
   }
@@ -288,22 +289,22 @@ export class Runner {
   }
 
   /** False if the expression is false of the call, or throws. */
-  holds(expression: string, call: Call): boolean {
+  holds(expression: string, call: RealCall): boolean {
     return this.verdictOnRerun(expression, call) !== 'false';
   }
 
-  verdictOnRerun(expression: string, call: Call): Verdict {
+  verdictOnRerun(expression: string, call: RealCall): Truth {
     return this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState);
   }
 
   /** With a mutant, which must have just been called, the function's name stands for that. */
-  verdicts(expressions: readonly string[], call: Call, mutant?: EditedFunction): Verdict[] {
+  verdicts(expressions: readonly string[], call: RealCall, mutant?: EditedFunction): Truth[] {
     return this.judge.verdicts(expressions, call, mutant?.variant);
   }
 
   /** The calls and turns of loops that a call took, or all that one may take if it is not known. */
   stepsOf(args: Args): number {
-    return this.stepsTaken.get(args) ?? this.survey.steps;
+    return this.stepsTaken.get(args) ?? this.campaign.steps;
   }
 
   /** Closes the sandbox, and so all runners that were opened together. */
@@ -311,7 +312,7 @@ export class Runner {
     this.caller.sandbox.close();
   }
 
-  private callOf(run: Run): Call {
+  private callOf(run: TracedCall): RealCall {
     this.stepsTaken.set(run.args, run.reply.steps);
     return this.caller.callOf(run);
   }

@@ -1,104 +1,73 @@
-import { type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
-import { Callback } from '../inputs/callback.js';
-import { fits } from '../inputs/fits.js';
-import { constructions, defaultCallbacks, OPAQUE } from '../inputs/special.js';
-import type { Wire } from './protocol.js';
+// The host's side of the wire. A shape says which objects are instances and which values are promised.
+import { entryOf, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
+import { Callback, defaultCallbacks } from '../values/callback.js';
+import { CODECS, fits, OPAQUE } from '../values/index.js';
+import { constructions } from '../values/instance.js';
+import { sharedWire } from './guest/wire.js';
+import type { Encoded } from './protocol.js';
 
-/** A callback that the guest may apply during one request, and the shape of what it gives. */
-export interface Lent {
-  readonly callback: Callback;
-  readonly result: Shape;
-}
+export class HostCodec {
+  /** The callbacks that the guest may apply during this request, and the shapes of what they give. */
+  lent: { readonly callback: Callback; readonly result: Shape }[] = [];
 
-/** The shape says which objects are instances and which values are promised. */
-export function encode(value: unknown, shape: Shape, lent: Lent[]): string {
-  return JSON.stringify(toWire(value, shape, lent));
-}
+  readonly wire: ReturnType<typeof sharedWire> = sharedWire(CODECS, (tagged) => {
+    if (tagged.$ === 'callback') return this.lent[Number(tagged.v)]?.callback ?? OPAQUE;
+    if (tagged.$ !== 'object') return OPAQUE;
+    // This defines its keys, so `__proto__` is a key like any other.
+    return Object.fromEntries(tagged.v.map(([key, part]) => [`${key}`, this.wire.decode(part)]));
+  });
 
-function toWire(value: unknown, given: Shape, lent: Lent[]): Wire {
-  const shape =
-    given.kind === 'union' ? (given.options.find((one) => fits(value, one)) ?? UNKNOWN) : given;
-  if (shape.kind === 'promise') return { $: 'promise', v: toWire(value, shape.value, lent) };
-  if (typeof value === 'number') {
-    return Number.isFinite(value) ? value : { $: 'number', v: `${value}` };
+  write(value: unknown, shape: Shape): string {
+    return JSON.stringify(this.encode(value, shape));
   }
-  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
-  if (value === undefined) return { $: 'undefined' };
-  if (typeof value === 'bigint') return { $: 'bigint', v: `${value}` };
-  if (typeof value !== 'object' || value === OPAQUE) return { $: 'opaque' };
-  const element = 'element' in shape ? shape.element : 'key' in shape ? shape.value : UNKNOWN;
-  if (Array.isArray(value)) {
-    const items = shape.kind === 'tuple' ? shape.items : [];
-    return value.map((item, i) => toWire(item, items[i] ?? element, lent));
+
+  /** The guest's code can tamper with what it sends: this throws, or gives data, whatever the text. */
+  read(text: string): unknown {
+    return text.includes('{') ? this.wire.decode(JSON.parse(text)) : JSON.parse(text);
   }
-  if (value instanceof Callback) {
+
+  private encode(value: unknown, given: Shape = UNKNOWN): Encoded {
+    const shape =
+      given.kind === 'union' ? (given.options.find((one) => fits(value, one)) ?? UNKNOWN) : given;
+    if (shape.kind === 'promise') return { $: 'promise', v: this.encode(value, shape.value) };
+    const plain = this.wire.encodePlain(value);
+    if (plain !== undefined) return plain;
+    if (Array.isArray(value)) {
+      const items = shape.kind === 'tuple' ? shape.items : [];
+      const element =
+        'element' in shape ? shape.element : 'key' in shape ? entryOf(shape) : UNKNOWN;
+      return value.map((item, i) => this.encode(item, items[i] ?? element));
+    }
+    const codec = this.wire.codecOf(value);
+    if (codec) return { $: codec.name, v: this.encode(codec.encode(value), shape) };
+    if (typeof value !== 'object' || value === null || value === OPAQUE) return { $: 'opaque' };
+    if (!(value instanceof Callback)) return this.encodeObject(value, shape);
     const parameter = defaultCallbacks.get(value);
     if (parameter !== undefined) return { $: 'default', v: parameter };
     const result = shape.kind === 'function' ? shape.result : UNKNOWN;
-    return { $: 'callback', v: lent.push({ callback: value, result }) - 1, arity: value.arity };
+    return {
+      $: 'callback',
+      v: this.lent.push({ callback: value, result }) - 1,
+      arity: value.arity,
+    };
   }
-  if (value instanceof Set) return { $: 'set', v: [...value].map((x) => toWire(x, element, lent)) };
-  if (value instanceof Map) {
-    const key = 'key' in shape ? shape.key : UNKNOWN;
-    const v = [...value].map(([k, x]): [Wire, Wire] => [
-      toWire(k, key, lent),
-      toWire(x, element, lent),
-    ]);
-    return { $: 'map', v };
-  }
-  if (value instanceof Date) return { $: 'date', v: value.getTime() };
-  if (value instanceof Uint8Array) return { $: 'bytes', v: [...value] };
-  if (value instanceof RegExp) return { $: 'regexp', v: [value.source, value.flags] };
-  const { fields = [], maker = undefined } = shape.kind === 'record' ? shape : {};
-  const made = constructions.get(value);
-  if (made) {
-    const v = made.args.map((arg, i) => toWire(arg, maker?.parameters[i] ?? UNKNOWN, lent));
-    const steps = made.steps.map(({ name, args }): [string, Wire[]] => [
+
+  private encodeObject(value: object, shape: Shape): Encoded {
+    const { fields = [], maker = undefined } = shape.kind === 'record' ? shape : {};
+    const made = constructions.get(value);
+    if (made) {
+      const v = made.args.map((arg, i) => this.encode(arg, maker?.parameters[i]));
+      const steps = made.steps.map(({ name, args }): [string, Encoded[]] => [
+        name,
+        args.map((arg) => this.encode(arg)),
+      ]);
+      return { $: 'new', v, of: made.id, steps };
+    }
+    const other = 'key' in shape ? shape.value : UNKNOWN;
+    const v = Object.entries(value).map(([name, field]): [string, Encoded] => [
       name,
-      args.map((arg) => toWire(arg, UNKNOWN, lent)),
+      this.encode(field, fields.find((one) => one.name === name)?.shape ?? other),
     ]);
-    return { $: 'new', v, of: made.id, steps };
-  }
-  const v = Object.entries(value).map(([name, field]): [string, Wire] => [
-    name,
-    toWire(field, fields.find((one) => one.name === name)?.shape ?? element, lent),
-  ]);
-  return { $: 'object', v, of: maker?.id };
-}
-
-/** The guest's code can tamper with what it sends: this throws, or gives data, whatever the text. */
-export function decode(text: string, lent: readonly Lent[]): unknown {
-  const wire: Wire = JSON.parse(text);
-  return text.includes('{') ? fromWire(wire, lent) : wire;
-}
-
-export function fromWire(wire: Wire, lent: readonly Lent[]): unknown {
-  if (typeof wire !== 'object' || wire === null) return wire;
-  const read = (part: Wire): unknown => fromWire(part, lent);
-  if (Array.isArray(wire)) return wire.map(read);
-  switch (wire.$) {
-    case 'undefined':
-      return undefined;
-    case 'number':
-      return Number(wire.v);
-    case 'bigint':
-      return BigInt(wire.v);
-    case 'date':
-      return new Date(wire.v ?? Number.NaN);
-    case 'bytes':
-      return Uint8Array.from([...wire.v]);
-    case 'regexp':
-      return new RegExp(wire.v[0], wire.v[1]);
-    case 'set':
-      return new Set(wire.v.map(read));
-    case 'map':
-      return new Map(wire.v.map(([key, value]) => [read(key), read(value)]));
-    case 'object':
-      // This defines its keys, so `__proto__` is a key like any other.
-      return Object.fromEntries(wire.v.map(([key, value]) => [`${key}`, read(value)]));
-    case 'callback':
-      return lent[Number(wire.v)]?.callback ?? OPAQUE;
-    default:
-      return OPAQUE;
+    return { $: 'object', v, of: maker?.id };
   }
 }

@@ -1,8 +1,8 @@
-/** Answers a question of the guest. */
-export type Host = (question: string) => string;
+/** Answers a call from the guest. */
+export type Host = (hostCall: string) => string;
 
 /** A JavaScript engine that holds one guest. Only texts go in and out. */
-export interface Engine {
+export interface JsEngine {
   /**
    * The guest's reply, or nothing if it had to be stopped, in which case it has been reset.
    * Jobs of promises run before this returns.
@@ -20,4 +20,4 @@ export interface Engine {
 }
 
 /** The script gives a function that takes the host, and returns one from requests to replies. */
-export type EngineMaker = (script: string, host: Host) => Promise<Engine>;
+export type EngineMaker = (script: string, host: Host) => Promise<JsEngine>;

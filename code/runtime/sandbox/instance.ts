@@ -22,7 +22,7 @@ const TIERING = { saves: 12, tieringBudget: 30_000_000 };
 
 type Module = C.QuickJSEmscriptenModule & { _work?: () => void };
 
-export interface Surroundings {
+export interface InstanceOptions {
   /** Gives a function, which takes `host` and gives the one that answers requests. */
   readonly script: string;
   readonly host: Host;
@@ -47,7 +47,7 @@ export class Instance {
   private readonly slot: number;
   private readonly enter: (text: string) => void;
 
-  static async start(surroundings: Surroundings): Promise<Instance> {
+  static async start(options: InstanceOptions): Promise<Instance> {
     compiled ??= compileWasm(require.resolve(`${BUILD}/wasm`), TIERING);
     const code = compiled.module;
     const wasmMemory = new WebAssembly.Memory({
@@ -66,14 +66,14 @@ export class Instance {
       printErr() {},
     } as unknown as C.EmscriptenModuleLoaderOptions);
     const { QuickJSFFI } = require(`${BUILD}/ffi`);
-    return new Instance(module, new QuickJSFFI(module), wasmMemory, surroundings);
+    return new Instance(module, new QuickJSFFI(module), wasmMemory, options);
   }
 
   private constructor(
     private readonly module: Module,
     private readonly c: C.QuickJSFFI,
     private readonly memory: { buffer: ArrayBuffer },
-    { script, host, mustStop }: Surroundings,
+    { script, host, mustStop }: InstanceOptions,
   ) {
     const noModules = () => 0 as C.BorrowedHeapCharPointer;
     module.callbacks = {

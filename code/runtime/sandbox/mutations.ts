@@ -2,8 +2,8 @@ import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/functions.js';
 import { wasHit } from './probes.js';
-import type { Meter } from './protocol.js';
-import type { Edit, Script } from './scripts.js';
+import type { Counters } from './protocol.js';
+import type { Edit, ProbedScript } from './scripts.js';
 
 /** The changes that it can make at one node: each is a node, and the text to put in its place. */
 export type Mutator = (node: TS.Node) => (readonly [TS.Node, string])[];
@@ -42,7 +42,7 @@ const OPERATORS = new Map(
 );
 
 /** Slips of the pen: a neighbouring operator, a constant that is off by one, a fixed condition. */
-export const slips: Mutator = (node) => {
+export const standardMutator: Mutator = (node) => {
   const { parent } = node;
   const changes: [TS.Node, string][] = [];
   const add = (...texts: string[]) =>
@@ -91,7 +91,7 @@ function isCommaZero({ parent }: TS.Node): boolean {
 }
 
 /** The changes to the code that some call has run, by node. Messages of errors are left alone. */
-export function editsOf(script: Script, covered: Meter, mutator: Mutator): Edit[][] {
+export function editsOf(script: ProbedScript, covered: Counters, mutator: Mutator): Edit[][] {
   const { path, file, probes } = script;
   const isLive = (node: TS.Node): boolean => {
     const inside = ts.findAncestor(node, (up) => probes.has(up) || ts.isThrowStatement(up));

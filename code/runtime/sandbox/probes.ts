@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { isChoice } from '../../frontend/program/operators.js';
 import { isFeatureTest } from './feature-tests.js';
-import { BITS_PER_WORD, type Meter, PROBE_WORDS } from './protocol.js';
+import { BITS_PER_WORD, type Counters, PROBE_WORDS } from './protocol.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -16,7 +16,7 @@ function placeOf(probe: number): [word: number, bit: number] {
   return [2 + (Math.floor(probe / BITS_PER_WORD) % PROBE_WORDS), 1 << (probe % BITS_PER_WORD)];
 }
 
-export function wasHit(probe: number, meter: Meter): boolean {
+export function wasHit(probe: number, meter: Counters): boolean {
   const [word, bit] = placeOf(probe);
   return (meter[word] & bit) !== 0;
 }

@@ -1,23 +1,20 @@
 // A request is lines of JSON: the number of an operation, a `Command` about it, and the values that
-// this needs. A reply is lines too: an `Ending`, the meter, and then values.
+// this needs. A reply is lines too: an `ReplyStatus`, the meter, and then values.
 
-/** A value that JSON has no form for. Every object on the wire is one of these. */
+/** A value that JSON has no form for. Every object on the wire is one of these, or a `Reduced`. */
 export type Tagged =
   | { $: 'undefined' | 'opaque' }
-  | { $: 'number' | 'bigint'; v: string }
-  | { $: 'date'; v: number | null }
-  | { $: 'bytes'; v: number[] }
-  | { $: 'regexp'; v: [source: string, flags: string] }
-  | { $: 'set'; v: Wire[] }
-  | { $: 'map'; v: [Wire, Wire][] }
-  | { $: 'object'; v: [string, Wire][]; of?: string }
-  | { $: 'new'; v: Wire[]; of: string; steps: [method: string, args: Wire[]][] }
-  | { $: 'promise'; v: Wire }
+  | { $: 'object'; v: [string, Encoded][]; of?: string }
+  | { $: 'new'; v: Encoded[]; of: string; steps: [method: string, args: Encoded[]][] }
+  | { $: 'promise'; v: Encoded }
   | { $: 'callback'; v: number; arity: number }
   /** The default of this parameter, which is a function. */
   | { $: 'default'; v: number };
 
-export type Wire = null | boolean | number | string | Wire[] | Tagged;
+/** A value as the simpler data that the `Codec` of this name makes of it. */
+export type Reduced = { $: string; v: Encoded };
+
+export type Encoded = null | boolean | number | string | Encoded[] | Tagged | Reduced;
 
 /** Variant 0 is the code as it is written, and the others are its mutants. */
 export type Command =
@@ -41,12 +38,12 @@ export type Command =
   /** The same, for one expression that gives a promise. */
   | [op: 'await', steps: number, id: number];
 
-export type Ending =
+export type ReplyStatus =
   /** Followed by the value, and by each argument: an empty line if it is as it was. */
   | 'value'
   /** Followed by the message. */
   | 'threw'
-  /** Followed by a `Need`. */
+  /** Followed by a `Dependency`. */
   | 'outside'
   | 'pending'
   | 'steps'
@@ -58,7 +55,7 @@ export type Ending =
   | 'stream';
 
 /** Something of the outside world. `from` is the file that imports it. */
-export interface Need {
+export interface Dependency {
   readonly name: string;
   readonly from?: string;
 }
@@ -70,20 +67,20 @@ export interface Resolution {
   readonly isWrapped: boolean;
 }
 
-export type Question =
+export type HostCall =
   | [op: 'resolve', specifier: string, importer: string]
   | [op: 'script', path: string, variant: number]
-  | [op: 'callback', id: number, args: Wire[]]
+  | [op: 'callback', id: number, args: Encoded[]]
   | [op: 'locale', method: string, self: string, args: unknown[]];
 
 /** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
-export type Meter = number[];
+export type Counters = number[];
 
 export const PROBE_WORDS = 8;
 export const BITS_PER_WORD = 30;
 export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
 
-export interface Setup {
+export interface GuestSetup {
   readonly main: string;
   readonly seed: number;
   /** For each operation, whether its last argument is spread. */

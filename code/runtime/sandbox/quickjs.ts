@@ -1,4 +1,4 @@
-import type { Engine, EngineMaker } from './engine.js';
+import type { EngineMaker, JsEngine } from './engine.js';
 import { Instance } from './instance.js';
 import { endsWithin } from './watchdog.js';
 
@@ -19,7 +19,7 @@ export const startQuickJs: EngineMaker = async (script, host) => {
 };
 
 /** Holds an instance to its budgets, and puts it back as it was if it has to be stopped. */
-class QuickJsEngine implements Engine {
+class QuickJsEngine implements JsEngine {
   resets = 0;
   private saved: Uint8Array;
 

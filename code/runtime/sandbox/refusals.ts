@@ -4,10 +4,10 @@ import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn, type Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
-import type { Need } from './protocol.js';
+import type { Dependency } from './protocol.js';
 
 /** Points at the import, or at the global's first use by the function. */
-export function refusalOf(need: Need, project: Project, subject: Subject): ProblemError {
+export function refusalOf(need: Dependency, project: Project, subject: Subject): ProblemError {
   const { name, from } = need;
   const files = project.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   const roots: TS.Node[] = from

@@ -1,12 +1,12 @@
-import { decode, type Lent } from './codec.js';
-import type { Ending, Meter } from './protocol.js';
+import type { HostCodec } from './codec.js';
+import type { Counters, ReplyStatus } from './protocol.js';
 
-export interface Reply {
+export interface GuestReply {
   /** `stopped` if the engine or the watchdog had to step in. */
-  readonly ending: Ending | 'stopped';
+  readonly ending: ReplyStatus | 'stopped';
   /** What follows the ending. An argument that is as it was leaves a hole. */
   readonly values: readonly unknown[];
-  readonly meter: Meter;
+  readonly meter: Counters;
   readonly steps: number;
   /** The steps, and as many again as would take the time of the rest of the work. */
   readonly cost: number;
@@ -17,16 +17,16 @@ const LONGEST_REPLY = 1 << 20;
 const COST_IF_TOO_LARGE = 4000;
 
 /** Nothing, if the code has tampered with what the guest relies on. */
-export function readReply(text: string, budget: number, lent: readonly Lent[]): Reply | undefined {
+export function readReply(text: string, budget: number, codec: HostCodec): GuestReply | undefined {
   if (text.length > LONGEST_REPLY) return undefined;
   try {
     const lines = text.split('\n');
-    const ending = lines[0] as Ending;
+    const ending = lines[0] as ReplyStatus;
     const meter = lines[1].split(',').map(Number);
     const values: unknown[] = [];
     if (ending === 'outside') values.push({ ...JSON.parse(lines[2]) });
     else if (ending === 'value' || ending === 'threw') {
-      for (let i = 2; i < lines.length; i++) if (lines[i]) values[i - 2] = decode(lines[i], lent);
+      for (let i = 2; i < lines.length; i++) if (lines[i]) values[i - 2] = codec.read(lines[i]);
     }
     const steps = Math.min(budget, Math.max(0, budget - meter[0])) || 0;
     const cost = steps + text.length / 4 + (ending === 'size' ? COST_IF_TOO_LARGE : 0);
@@ -36,6 +36,6 @@ export function readReply(text: string, budget: number, lent: readonly Lent[]): 
   }
 }
 
-export function stopped(cost: number): Reply {
+export function stopped(cost: number): GuestReply {
   return { ending: 'stopped', values: [], meter: [], steps: cost, cost };
 }

@@ -3,17 +3,17 @@ import type { Project } from '../../frontend/program/project.js';
 import { isInPackage } from '../../frontend/program/sources.js';
 import { stateOf } from '../../frontend/program/state/state.js';
 import { fieldNamesIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
-import { encode } from './codec.js';
-import type { Engine, EngineMaker } from './engine.js';
+import { HostCodec } from './codec.js';
+import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
-import { type Command, FLAGS, type Need, OUTSIDE_GLOBALS } from './protocol.js';
-import { Questions } from './questions.js';
+import { HostCalls } from './host-calls.js';
+import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
-import { type Reply, readReply, stopped } from './reply.js';
+import { type GuestReply, readReply, stopped } from './reply.js';
 import { type Edit, type Operation, Scripts } from './scripts.js';
 import { Stalls } from './watchdog.js';
 
-export interface Request {
+export interface GuestRequest {
   /** The position of the operation that the command is about, among those that were loaded. */
   readonly operation: number;
   readonly command: Command;
@@ -34,20 +34,21 @@ export const USUAL_STEPS = 30_000;
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 
-function isUsualCall({ command: [op, steps] }: Request): boolean {
+function isUsualCall({ command: [op, steps] }: GuestRequest): boolean {
   return op === 'call' && steps <= USUAL_STEPS;
 }
 
 /** Whether the reply to `load` says that the operation can be called. */
-export function hasLoaded({ values: [loaded] }: Reply, operation: number): boolean {
+export function hasLoaded({ values: [loaded] }: GuestReply, operation: number): boolean {
   return Array.isArray(loaded) && loaded[operation] === true;
 }
 
 /** A module, loaded where it can reach nothing, and the operations of it that can be called. */
 export class Sandbox {
   readonly scripts: Scripts;
-  private engine?: Engine;
-  private readonly questions: Questions;
+  private engine?: JsEngine;
+  private readonly hostCalls: HostCalls;
+  private readonly codec = new HostCodec();
   private readonly stalls = new Stalls();
   private hasHung = false;
   private watched = 0;
@@ -58,7 +59,7 @@ export class Sandbox {
     readonly operations: readonly Operation[],
   ) {
     this.scripts = new Scripts(project, operations);
-    this.questions = new Questions(project, this.scripts);
+    this.hostCalls = new HostCalls(project, this.scripts, this.codec);
   }
 
   /** Throws a `ProblemError` if the file's top level cannot be run. */
@@ -82,7 +83,7 @@ export class Sandbox {
     sandbox.scripts.textOf(main);
     keepCompilerCode();
     sandbox.engine = await startEngine(script, (text) =>
-      sandbox.questions.answer(JSON.parse(text)),
+      sandbox.hostCalls.answer(JSON.parse(text)),
     );
     const [reply] = sandbox.sendAll([{ operation: 0, command: ['load', LOADING_STEPS, 0] }]);
     const [{ subject }] = operations;
@@ -110,7 +111,7 @@ export class Sandbox {
 
   /** The number of the variant that has this change. */
   addVariant(edit: Edit): number {
-    return this.questions.edits.push(edit);
+    return this.hostCalls.edits.push(edit);
   }
 
   /** A number under which the guest keeps no other expression. */
@@ -118,13 +119,13 @@ export class Sandbox {
     return this.expressions++;
   }
 
-  refuseIfOutside({ ending, values: [need] }: Reply, operation: number): void {
+  refuseIfOutside({ ending, values: [need] }: GuestReply, operation: number): void {
     if (ending !== 'outside') return;
     const { name, from } = need as Record<string, unknown>;
     this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined }, operation);
   }
 
-  refuse(need: Need, operation: number): never {
+  refuse(need: Dependency, operation: number): never {
     throw refusalOf(need, this.project, this.operations[operation].subject);
   }
 
@@ -132,18 +133,18 @@ export class Sandbox {
    * Starting the watchdog takes as long as several calls. It takes a sparse array with a large
    * index to keep native code busy, so other lone requests do without, until something has hung.
    */
-  send(request: Request): Reply {
+  send(request: GuestRequest): GuestReply {
     const text = this.textOf(request);
     const isRisky = this.hasHung || (this.scripts.mayMakeSparseArrays && /\n.*\d{8}/s.test(text));
     return isRisky ? this.sendWatched([request])[0] : this.exchange(request, text);
   }
 
   /** Under the watchdog, but for short batches late in a study. It stops once they have cost `budget`. */
-  sendAll(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+  sendAll(requests: readonly GuestRequest[], budget = Number.POSITIVE_INFINITY): GuestReply[] {
     const isRoutine =
       this.watched > PROBATION && requests.length <= SHORT_BATCH && requests.every(isUsualCall);
     if (!isRoutine) return this.sendWatched(requests, budget);
-    const replies: Reply[] = [];
+    const replies: GuestReply[] = [];
     for (let cost = 0; replies.length < requests.length && cost <= budget; ) {
       replies.push(this.send(requests[replies.length]));
       cost += replies[replies.length - 1].cost;
@@ -151,9 +152,12 @@ export class Sandbox {
     return replies;
   }
 
-  private sendWatched(requests: readonly Request[], budget = Number.POSITIVE_INFINITY): Reply[] {
+  private sendWatched(
+    requests: readonly GuestRequest[],
+    budget = Number.POSITIVE_INFINITY,
+  ): GuestReply[] {
     this.watched += requests.length;
-    const replies: Reply[] = [];
+    const replies: GuestReply[] = [];
     let cost = 0;
     const isDone = (): boolean => replies.length === requests.length || cost > budget;
     while (!isDone()) {
@@ -179,28 +183,28 @@ export class Sandbox {
     this.engine = undefined;
   }
 
-  private get running(): Engine {
+  private get running(): JsEngine {
     if (!this.engine) throw new Error('the sandbox is closed');
     return this.engine;
   }
 
-  private textOf({ command, values = [], shapes = [] }: Request): string {
-    this.questions.lent = [];
+  private textOf({ command, values = [], shapes = [] }: GuestRequest): string {
+    this.codec.lent = [];
     let text = JSON.stringify(command);
     for (let i = 0; i < values.length; i++) {
-      text += `\n${encode(values[i], shapes[i] ?? UNKNOWN, this.questions.lent)}`;
+      text += `\n${this.codec.write(values[i], shapes[i] ?? UNKNOWN)}`;
     }
     return text;
   }
 
-  private exchange({ operation, command: [, budget] }: Request, body: string): Reply {
+  private exchange({ operation, command: [, budget] }: GuestRequest, body: string): GuestReply {
     const engine = this.running;
     const before = engine.steps;
     let text = engine.send(`${operation}\n${body}`, budget);
     if (text?.startsWith('pending'))
       text = engine.send(`${operation}\n["settle",${budget}]`, budget);
     if (text === undefined) return stopped(RESET_COST + engine.steps - before);
-    const reply = readReply(text, budget, this.questions.lent);
+    const reply = readReply(text, budget, this.codec);
     const isSpent = !reply || reply.ending === 'memory';
     if (isSpent) engine.reset();
     if (!reply) return stopped(RESET_COST);

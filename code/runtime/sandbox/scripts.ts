@@ -16,7 +16,7 @@ export interface Operation {
 }
 
 /** One file as CommonJS, before its probes are added. */
-export interface Script {
+export interface ProbedScript {
   readonly path: string;
   readonly file: TS.SourceFile;
   /** The probe of each branch. A package has none. */
@@ -40,7 +40,7 @@ const OPTIONS: TS.CompilerOptions = {
 
 /** The project's files in the form that the sandbox runs, made as they are asked for. */
 export class Scripts {
-  readonly made = new Map<string, Script>();
+  readonly made = new Map<string, ProbedScript>();
   mayMakeSparseArrays = false;
   private probeCount = 0;
   private readonly enums: ConstEnums;

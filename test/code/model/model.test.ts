@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { translateLibrary } from '../../../code/frontend/model/index.js';
 import { isNullish, NUMBER, optionsOf, without } from '../../../code/frontend/signature/shape.js';
-import { Callback } from '../../../code/runtime/inputs/callback.js';
+import { Callback } from '../../../code/runtime/values/callback.js';
 import { showProperty } from '../../../language/index.js';
 import { outcomeOf } from '../../language/support.js';
 import { arbitraryOf, checkCalls, modelOf, projectOf } from './support.js';

@@ -7,10 +7,9 @@ import { functionsOf } from '../../../code/frontend/program/functions.js';
 import { Project } from '../../../code/frontend/program/project.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../../code/frontend/signature/signature.js';
-import { Callback } from '../../../code/runtime/inputs/callback.js';
-import { keyOf } from '../../../code/runtime/inputs/data.js';
-import { fits } from '../../../code/runtime/inputs/fits.js';
 import { hashOf } from '../../../code/runtime/inputs/random.js';
+import { Callback } from '../../../code/runtime/values/callback.js';
+import { fits, keyOf } from '../../../code/runtime/values/index.js';
 import { Judge, parseProblem, showValue } from '../../../language/index.js';
 import { GRAMMAR } from '../../language/support.js';
 

@@ -19,8 +19,8 @@ import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { W } from '../../../code/infer/vocabulary/table.js';
 import { MISSING } from '../../../code/infer/vocabulary/word.js';
 import { DATES } from '../../../code/infer/vocabulary/words/dates.js';
-import { keyOf, same } from '../../../code/runtime/inputs/data.js';
 import { randomFor, shuffled } from '../../../code/runtime/inputs/random.js';
+import { keyOf, same } from '../../../code/runtime/values/index.js';
 import { projectOf } from '../calls-support.js';
 
 const project = projectOf(`export function f(

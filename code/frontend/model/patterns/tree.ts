@@ -1,4 +1,4 @@
-import { TOKEN } from '../../../runtime/inputs/pattern.js';
+import { TOKEN } from '../../../runtime/fuzzer/regex-sampler.js';
 
 /** Code units from one to another, both included. */
 export type Range = readonly [first: number, last: number];

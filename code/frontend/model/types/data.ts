@@ -1,9 +1,12 @@
 import { integer } from '../../../../language/core/integer.js';
 import type { Datatype, Sort } from '../../../../language/core/sort.js';
 import { construct, type DataValue, type Value } from '../../../../language/core/value.js';
-import { Callback, type Entry } from '../../../runtime/inputs/callback.js';
-import { keyOf } from '../../../runtime/inputs/data.js';
-import { defaultCallbacks } from '../../../runtime/inputs/special.js';
+import {
+  Callback,
+  type CallbackEntry,
+  defaultCallbacks,
+} from '../../../runtime/values/callback.js';
+import { keyOf } from '../../../runtime/values/index.js';
 import { type CallbackType, isTable, type Type, type Variant } from './types.js';
 
 const CODE_UNITS = 2 ** 16;
@@ -185,7 +188,7 @@ export function decode(value: Value, type: Type): unknown {
 }
 
 function decodeCallback(table: DataValue, { parameters, result }: CallbackType): Callback {
-  const cases: Entry[] = [];
+  const cases: CallbackEntry[] = [];
   let rest = table;
   for (; rest.tag.index > 0; rest = rest.fields.at(-1) as DataValue) {
     const { fields } = rest;

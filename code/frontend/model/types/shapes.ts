@@ -35,7 +35,7 @@ export function foreignPart(shape: Shape): Shape | undefined {
     if (part.kind === 'function') return part.rest !== undefined;
     if (part.kind === 'constant' && typeof part.value === 'number')
       return !Number.isSafeInteger(part.value);
-    return /^(date|regexp|bytes|promise|unknown)$/.test(part.kind);
+    return /^(builtin|promise|unknown)$/.test(part.kind);
   });
 }
 

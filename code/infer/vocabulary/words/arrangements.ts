@@ -1,4 +1,4 @@
-import { keyOf, same } from '../../../runtime/inputs/data.js';
+import { keyOf, same } from '../../../runtime/values/index.js';
 import { bool, list, listOf, ordered, type Sequence, sequence } from '../types.js';
 import { type Word, word } from '../word.js';
 

@@ -1,5 +1,5 @@
 import { arrayOf } from '../../../frontend/signature/shape.js';
-import { same } from '../../../runtime/inputs/data.js';
+import { same } from '../../../runtime/values/index.js';
 import { any, keyed, list, listOf, num, other, set } from '../types.js';
 import { type LogicTranslation, MISSING, type WordForms, word } from '../word.js';
 

@@ -1,7 +1,8 @@
+import { DATE } from '../../../frontend/signature/shape.js';
 import { exactly, num } from '../types.js';
 import { type Word, word } from '../word.js';
 
-const date = exactly<Date>({ kind: 'date' });
+const date = exactly<Date>(DATE);
 
 /** The sandbox's time zone is UTC, and a test's may not be, so there are no words for local time. */
 function reading(

@@ -1,6 +1,12 @@
+import { BUILTINS } from '../../../runtime/values/index.js';
+
+const BUILTIN_KEYS = BUILTINS.map(({ name, keyCode }) =>
+  keyCode ? `v instanceof ${name} ? ${keyCode} : ` : '',
+);
+
 /** JavaScript that the `js` of a word may name. Each stands alone. */
 export const HELPERS: Readonly<Record<string, string>> = {
-  $key: `function key(v) { return typeof v === 'function' ? 'f' : typeof v === 'string' ? JSON.stringify(v) : typeof v !== 'object' || v === null ? String(v) : Array.isArray(v) ? '[' + Array.from(v, key) + ']' : v instanceof Date ? String(+v) : '{' + (v instanceof Map || v instanceof Set ? [...v] : Object.entries(v).filter((f) => f[1] !== undefined)).map(key).sort() + '}'; }`,
+  $key: `function key(v) { return typeof v === 'function' ? 'f' : typeof v === 'string' ? JSON.stringify(v) : typeof v !== 'object' || v === null ? String(v) : Array.isArray(v) ? '[' + Array.from(v, key) + ']' : ${BUILTIN_KEYS.join('')}'{' + (v instanceof Map || v instanceof Set ? [...v] : Object.entries(v).filter((f) => f[1] !== undefined)).map(key).sort() + '}'; }`,
   $members:
     "(v) => typeof v === 'string' ? v.split('') : v instanceof Map ? [...v.keys()] : Symbol.iterator in v ? [...v] : Object.keys(v)",
   $gcd: 'function gcd(a, b) { return b ? gcd(b, a % b) : Math.abs(a); }',

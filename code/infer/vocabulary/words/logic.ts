@@ -1,4 +1,4 @@
-import { same } from '../../../runtime/inputs/data.js';
+import { same } from '../../../runtime/values/index.js';
 import { any, bool, isUnordered, num, numeric, ordered } from '../types.js';
 import { type LogicTranslation, type Word, word } from '../word.js';
 

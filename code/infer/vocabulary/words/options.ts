@@ -14,8 +14,8 @@ import {
   unionOf,
   without,
 } from '../../../frontend/signature/shape.js';
-import { Callback } from '../../../runtime/inputs/callback.js';
-import { isFields } from '../../../runtime/inputs/data.js';
+import { Callback } from '../../../runtime/values/callback.js';
+import { builtinOf, isFields } from '../../../runtime/values/index.js';
 import { bool, exactly, typeKey } from '../types.js';
 import { type ContractTheory, MISSING, type Word, word } from '../word.js';
 
@@ -47,11 +47,8 @@ export function fits(value: unknown, shape: Shape): boolean {
       return value instanceof Map;
     case 'function':
       return value instanceof Callback;
-    case 'date':
-    case 'regexp':
-      return value instanceof (shape.kind === 'date' ? Date : RegExp);
-    case 'bytes':
-      return value instanceof Uint8Array;
+    case 'builtin':
+      return builtinOf(value)?.name === shape.name;
     case 'dictionary':
       return isFields(value);
     case 'record':

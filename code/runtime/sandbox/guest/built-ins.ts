@@ -2,13 +2,16 @@
 export function guestBuiltIns(): () => string[] {
   const { ownKeys, getOwnPropertyDescriptor } = Reflect;
   const { is } = Object;
-  const world = globalThis as unknown as Record<string, { prototype?: object }>;
+  const globals = globalThis as unknown as Record<string, { prototype?: object }>;
   const CLASSES = 'Object Function Array String Number Boolean BigInt RegExp Set Map'.split(' ');
   const holders: [string, object][] = [
-    ['', world],
+    ['', globals],
     ['Math.', Math],
-    ...CLASSES.map((name): [string, object] => [`${name}.`, world[name]]),
-    ...CLASSES.map((name): [string, object] => [`${name}.prototype.`, world[name].prototype ?? {}]),
+    ...CLASSES.map((name): [string, object] => [`${name}.`, globals[name]]),
+    ...CLASSES.map((name): [string, object] => [
+      `${name}.prototype.`,
+      globals[name].prototype ?? {},
+    ]),
   ];
 
   // It runs after the code has loaded, and so calls no method that the code could have replaced.

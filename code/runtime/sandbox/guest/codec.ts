@@ -1,4 +1,6 @@
-import type { Tagged, Wire } from '../protocol.js';
+import type { Codec } from '../../values/kind.js';
+import type { Encoded, Tagged } from '../protocol.js';
+import type { sharedWire } from './wire.js';
 
 export interface Makers {
   classOf(id: string): new (...args: unknown[]) => object;
@@ -6,11 +8,16 @@ export interface Makers {
   applyCallback(id: number, args: string): string;
 }
 
-/** Turns the wire's texts into the guest's values, and back. */
-export function guestCodec(makers: Makers, declared: readonly string[]) {
+/** The guest's side of the wire. `declared` are the fields to read even if they are getters. */
+export function guestCodec(
+  makeWire: typeof sharedWire,
+  codecs: readonly Codec[],
+  makers: Makers,
+  declared: readonly string[],
+) {
   const { parse, stringify } = JSON;
   const { isArray } = Array;
-  const { keys, create, defineProperty } = Object;
+  const { keys, create, defineProperty, getPrototypeOf, prototype: PLAIN } = Object;
   const MOST_PARTS = 4000;
   const LONGEST_TEXT = 24_000;
   const DEEPEST = 150;
@@ -18,24 +25,10 @@ export function guestCodec(makers: Makers, declared: readonly string[]) {
   const callbacks = new WeakMap<object, Tagged>();
   let room = 0;
 
-  function build(wire: Wire): unknown {
-    if (typeof wire !== 'object' || wire === null) return wire;
-    if (isArray(wire)) return wire.map(build);
+  const { codecOf, encodePlain, decode: build } = makeWire(codecs, buildOther);
+
+  function buildOther(wire: Tagged): unknown {
     switch (wire.$) {
-      case 'number':
-        return Number(wire.v);
-      case 'bigint':
-        return BigInt(wire.v);
-      case 'date':
-        return new Date(wire.v ?? Number.NaN);
-      case 'bytes':
-        return new Uint8Array(wire.v);
-      case 'regexp':
-        return new RegExp(...wire.v);
-      case 'set':
-        return new Set(wire.v.map(build));
-      case 'map':
-        return new Map(wire.v.map(([key, value]) => [build(key), build(value)]));
       case 'object': {
         const object = wire.of ? create(makers.classOf(wire.of).prototype) : {};
         for (const [key, part] of wire.v) {
@@ -66,44 +59,31 @@ export function guestCodec(makers: Makers, declared: readonly string[]) {
       }
       case 'default':
         return makers.defaultOf(wire.v);
-      case 'opaque':
-        return () => {};
       default:
-        return undefined;
+        return () => {};
     }
   }
 
-  function flatten(value: unknown, path: unknown[]): Wire {
+  function flatten(value: unknown, path: unknown[]): Encoded {
     if (--room < 0 || path.length > DEEPEST) throw TOO_LARGE;
-    if (typeof value === 'number') {
-      return value - value === 0 ? value : { $: 'number', v: `${value}` };
-    }
-    if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
-    if (value === undefined) return { $: 'undefined' };
-    if (typeof value === 'bigint') return { $: 'bigint', v: `${value}` };
+    const plain = encodePlain(value);
+    if (plain !== undefined) return plain;
     if (typeof value === 'function') return callbacks.get(value) ?? { $: 'opaque' };
-    if (typeof value !== 'object' || path.includes(value)) return { $: 'opaque' };
+    if (typeof value === 'symbol' || path.includes(value)) return { $: 'opaque' };
     path.push(value);
-    const wire = flattenObject(value, path);
+    const wire = flattenOther(value as object, path);
     path.pop();
     return wire;
   }
 
-  function flattenObject(value: object, path: unknown[]): Wire {
+  function flattenOther(value: object, path: unknown[]): Encoded {
     if (isArray(value)) {
-      const items: Wire[] = [];
+      const items: Encoded[] = [];
       for (let i = 0; i < value.length; i++) items[i] = flatten(value[i], path);
       return items;
     }
-    if (value instanceof Set) return { $: 'set', v: [...value].map((x) => flatten(x, path)) };
-    if (value instanceof Map) {
-      return { $: 'map', v: [...value].map(([k, x]) => [flatten(k, path), flatten(x, path)]) };
-    }
-    if (value instanceof Date) return { $: 'date', v: value.getTime() };
-    if (value instanceof RegExp) return { $: 'regexp', v: [value.source, value.flags] };
-    if (value instanceof Uint8Array) {
-      return { $: 'bytes', v: Array.from(value, (byte) => flatten(byte, path) as number) };
-    }
+    const codec = getPrototypeOf(value) === PLAIN ? undefined : codecOf(value);
+    if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
     if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
     const names = value instanceof Error ? ['name', 'message', ...keys(value)] : keys(value);
     for (const name of declared)
@@ -145,5 +125,5 @@ export function guestCodec(makers: Makers, declared: readonly string[]) {
     return text;
   }
 
-  return { read, write, TOO_LARGE };
+  return { read, write, codecOf, TOO_LARGE };
 }

@@ -1,24 +1,39 @@
 // This folder runs inside the sandbox. Each function is sent there as its own text, so none may
 // use anything from outside its body but types and the language's globals.
+import { CODECS } from '../../values/index.js';
+import type { Codec } from '../../values/kind.js';
 import type { Host } from '../engine.js';
-import type { Command, Ending, Meter, Question, Setup } from '../protocol.js';
+import type { Command, Counters, GuestSetup, HostCall, ReplyStatus } from '../protocol.js';
 import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
-import { guestModules, type Variant } from './modules.js';
-import { guestWorld } from './world.js';
+import { guestGlobals } from './globals.js';
+import { guestModules, type LoadedModule } from './modules.js';
+import { sharedWire } from './wire.js';
 
-export function guestScript(setup: Setup): string {
-  const parts = [JSON.stringify(setup), guestCodec, guestWorld, guestModules, guestBuiltIns];
-  return `'use strict'; (host) => (${guestMain})(host, ${parts.join(', ')})`;
+const PARTS = { sharedWire, guestCodec, guestGlobals, guestModules, guestBuiltIns };
+
+export function guestScript(setup: GuestSetup): string {
+  const codecs = CODECS.map(({ name, is, encode, decode }) =>
+    objectCode({ name, is, encode, decode }),
+  );
+  const args = [JSON.stringify(setup), `[${codecs}]`, objectCode(PARTS)];
+  return `'use strict'; (host) => (${guestMain})(host, ${args})`;
+}
+
+function objectCode(members: object): string {
+  const fields = Object.entries(members).map(([key, member]) => {
+    const code = typeof member === 'function' ? `${member}` : JSON.stringify(member);
+    // The text of a method has its key in it.
+    return code.startsWith(`${key}(`) ? code : `${key}: ${code}`;
+  });
+  return `{ ${fields} }`;
 }
 
 function guestMain(
   host: Host,
-  setup: Setup,
-  makeCodec: typeof guestCodec,
-  makeWorld: typeof guestWorld,
-  makeModules: typeof guestModules,
-  watchBuiltIns: typeof guestBuiltIns,
+  setup: GuestSetup,
+  codecs: readonly Codec[],
+  parts: typeof PARTS,
 ): (request: string) => string {
   const { parse, stringify } = JSON;
   const { apply } = Reflect;
@@ -26,18 +41,11 @@ function guestMain(
   const LONGEST_STREAM = 1000;
   const STREAM = {};
   const CALLBACK_STEPS = 50;
-  const meter: Meter = [0, 0, 0];
-  const ask = (question: Question): unknown => parse(host(stringify(question)));
-  const world = makeWorld(setup, meter, ask);
-  const { state } = world;
-  const { load, limitIn, probes } = makeModules(setup, meter, world, ask);
-  const patched = setup.hasPackages ? watchBuiltIns() : () => [];
-  const variants: Variant[] = [];
-  const expressions: ((...values: unknown[]) => unknown)[] = [];
-  let variant: Variant;
-  let operation = 0;
-  let settled: (() => string) | undefined;
-  const { read, write, TOO_LARGE } = makeCodec(
+  const meter: Counters = [0, 0, 0];
+  const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
+  const { read, write, codecOf, TOO_LARGE } = parts.guestCodec(
+    parts.sharedWire,
+    codecs,
     {
       classOf: (id) => variant.classOf(id),
       defaultOf: (parameter) => variant.defaults[operation]?.[parameter]?.(),
@@ -48,8 +56,17 @@ function guestMain(
     },
     setup.fields,
   );
+  const globals = parts.guestGlobals(setup, meter, ask, codecOf);
+  const { state } = globals;
+  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, codecOf);
+  const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
+  const variants: LoadedModule[] = [];
+  const expressions: ((...values: unknown[]) => unknown)[] = [];
+  let variant: LoadedModule;
+  let operation = 0;
+  let settled: (() => string) | undefined;
 
-  function reply(ending: Ending, rest = ''): string {
+  function reply(ending: ReplyStatus, rest = ''): string {
     if (state.need) return `outside\n${meter}\n${stringify(state.need)}`;
     const limit = meter[0] < 0 ? 'steps' : meter[1] & setup.flags.exhausted && 'memory';
     return `${limit || ending}\n${meter}\n${rest}`;

@@ -1,11 +1,12 @@
-import type { Meter, Need, Question, Resolution, Setup } from '../protocol.js';
-import type { guestWorld } from './world.js';
+import type { Codec } from '../../values/kind.js';
+import type { Counters, Dependency, GuestSetup, HostCall, Resolution } from '../protocol.js';
+import type { guestGlobals } from './globals.js';
 
 type Class = new (...args: unknown[]) => object;
 type Callable = (...args: unknown[]) => unknown;
 
 /** One loading of the code, with modules of its own. */
-export interface Variant {
+export interface LoadedModule {
   operations: Callable[];
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
@@ -14,13 +15,14 @@ export interface Variant {
 
 /** Loads CommonJS modules, and gives them what their probes call. */
 export function guestModules(
-  setup: Setup,
-  meter: Meter,
-  world: ReturnType<typeof guestWorld>,
-  ask: (question: Question) => unknown,
+  setup: GuestSetup,
+  meter: Counters,
+  globals: ReturnType<typeof guestGlobals>,
+  ask: (hostCall: HostCall) => unknown,
+  codecOf: (value: unknown) => Codec | undefined,
 ) {
   const { overflow, exhausted } = setup.flags;
-  const { state } = world;
+  const { state } = globals;
   const SAFE = Number.MAX_SAFE_INTEGER;
   const OUT_OF_STEPS = new RangeError('out of steps');
   const compile = Function;
@@ -66,7 +68,8 @@ export function guestModules(
         state.isPeeking = false;
       }
     },
-    refuse: (name: string) => world.refuse({ name }),
+    codecOf,
+    refuse: (name: string) => globals.refuse({ name }),
   };
 
   function factoryOf(path: string, id: number): Callable {
@@ -84,10 +87,10 @@ export function guestModules(
     return Object.defineProperty(namespace, '__esModule', { value: true, enumerable: false });
   }
 
-  function load(id: number): Variant {
+  function load(id: number): LoadedModule {
     const modules = new Map<string, { exports: unknown }>();
     const classes = new Map<string, Class>();
-    const variant: Variant = {
+    const variant: LoadedModule = {
       operations: [],
       defaults: [],
       classOf(name) {
@@ -104,8 +107,8 @@ export function guestModules(
       modules.set(path, module);
       const require = (name: string) => {
         const found = ask(['resolve', `${name}`, path]) as Resolution | null;
-        const need: Need = { name: `${name}`, from: path };
-        if (!found) return world.stub(need);
+        const need: Dependency = { name: `${name}`, from: path };
+        if (!found) return globals.stub(need);
         return found.isWrapped ? namespaceOf(run(found.path)) : run(found.path);
       };
       const wasLoading = state.isLoading;

@@ -1,0 +1,157 @@
+import { type Args, type Caller, PATIENT_STEPS, type TracedCall } from '../calls/caller.js';
+import { resultShape } from '../calls/observed-types.js';
+import { randomFor } from '../inputs/random.js';
+import { FLAGS } from '../sandbox/protocol.js';
+import { contains, keyOf, sizeOf } from '../values/index.js';
+import { behaviourOf, type Fuzzer } from './fuzzer.js';
+import { integersFor } from './small-inputs.js';
+
+/** The first look at a function. */
+export interface Campaign {
+  readonly runs: readonly TracedCall[];
+  /** How often each list of arguments was tried. */
+  readonly seen: ReadonlyMap<string, number>;
+  /** What one call may take. It is more for a function whose every call is long. */
+  readonly steps: number;
+}
+
+const USUAL_STEPS = 5000;
+const MOST_STEPS = 2_000_000;
+const WANTED_RETURNS = 450;
+const FEW_RETURNS = 40;
+const MOST_CALLS = 600;
+const FEWEST_OTHERS = 100;
+
+/**
+ * Calls the function from small inputs to large, and settles its result and its exactness.
+ * The `known` arguments are among the first that it tries.
+ */
+export function runCampaign(
+  caller: Caller,
+  fuzzer: Fuzzer,
+  isInteger: boolean,
+  seed: number,
+  known: readonly Args[],
+): Campaign {
+  const random = randomFor('campaign', seed);
+  const seen = new Map<string, number>();
+  const declared = caller.signature.result;
+  let [runs, steps]: [TracedCall[], number] = [[], USUAL_STEPS];
+  const listed = known.length > 0 ? known.values() : integersFor(caller.shapes, fuzzer.inputs);
+  const fuzz = (count: number, budget: number, from: number, to: number): void => {
+    const scale = (progress: number): number => from + (to - from) * progress;
+    runs.push(...fuzzer.fuzz({ count, steps, budget, scale, listed }, random, seen));
+  };
+  const ended = (): TracedCall[] => runs.filter(({ reply }) => reply.ending === 'value');
+  const settleResult = (): void => {
+    const results = ended().map(({ reply }) => reply.values[0]);
+    caller.signature = {
+      ...caller.signature,
+      result: resultShape(declared, results, caller.shapes),
+    };
+  };
+
+  fuzz(120, 80_000, 0, 0.25);
+  refuseIfAlwaysMissing(runs, caller);
+  const isStarved = (): boolean =>
+    ended().length < 3 &&
+    runs.filter(({ reply }) => reply.ending === 'steps').length >= runs.length / 3;
+  while (isStarved() && 20 * steps <= MOST_STEPS) {
+    [runs, steps] = [[], 20 * steps];
+    seen.clear();
+    fuzz(120, Math.min(12 * steps, 1.5 * MOST_STEPS), 0, 0.25);
+  }
+  settleResult();
+  if (isInteger) {
+    // Code that overflows on small inputs and still gives a small result, as a hash does, means to.
+    const isHuge = (part: unknown) =>
+      typeof part === 'number' && Math.abs(part) > Number.MAX_SAFE_INTEGER;
+    const overflowing = ended().filter(
+      ({ reply }) => reply.meter[1] & FLAGS.overflow && !contains(reply.values, isHuge),
+    );
+    caller.exactness = overflowing.length > ended().length / 3 ? 'results' : 'all';
+    const kept = ended().filter((run) => caller.outcomeOf(run).kind !== 'excluded');
+    if (kept.length < Math.min(FEW_RETURNS, ended().length / 3)) caller.exactness = 'none';
+  }
+  fuzzer.keepsState = keepsState(caller, runs, steps);
+  fuzz(480, 260_000, 0.25, 1);
+  const returns = (): number =>
+    runs.filter((run) => caller.outcomeOf(run).kind === 'returned').length;
+  for (let round = 0; round < 3 && returns() < WANTED_RETURNS; round++) {
+    const before = runs.length;
+    fuzz(400, 50_000, 0.1, 0.8);
+    if (runs.length < before + 100) break;
+  }
+  if (returns() < FEW_RETURNS) runs = withPatience(runs, caller);
+  fuzzer.keepsState ||= keepsState(caller, runs, steps);
+  settleResult();
+  return { runs, seen, steps };
+}
+
+/** A name that is never there is a global of some other world, and no behaviour of the function. */
+function refuseIfAlwaysMissing(runs: readonly TracedCall[], { sandbox, operation }: Caller): void {
+  const missing = runs.flatMap(({ reply: { ending, values } }) => {
+    const match = /^ReferenceError: '?([\w$]+)'? is not defined$/.exec(
+      ending === 'threw' ? `${values[0]}` : '',
+    );
+    return match ? [match[1]] : [];
+  });
+  if (missing.length > runs.length / 2) sandbox.refuse({ name: missing[0] }, operation);
+}
+
+/** Code that slows down steeply has few calls, so each further one is worth many steps. */
+function withPatience(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
+  const cut = runs
+    .filter(({ reply }) => reply.ending === 'steps' && reply.steps < PATIENT_STEPS)
+    .sort((a, b) => sizeOf(a.args) - sizeOf(b.args))
+    .map(({ args }) => args);
+  const again = caller.runAll(cut.slice(0, 20), PATIENT_STEPS, 1.5 * PATIENT_STEPS);
+  return runs.map((run) => again.find(({ args }) => args === run.args) ?? run);
+}
+
+/** Whether calls that are made again, after others, end otherwise than they did. */
+function keepsState(caller: Caller, runs: readonly TracedCall[], steps: number): boolean {
+  const isTelling = ({ reply }: TracedCall): boolean =>
+    reply.ending === 'value' || reply.ending === 'threw';
+  const cheap = runs.filter((run) => isTelling(run) && run.reply.cost < 1500);
+  const sample = cheap.filter((_, i) => i < 6 || i % Math.ceil(cheap.length / 14) === 0).reverse();
+  const keyOfRun = ({ reply }: TracedCall): string => keyOf([reply.ending, ...reply.values]);
+  return caller
+    .runAll(
+      sample.map(({ args }) => args),
+      steps,
+    )
+    .some((again, i) => isTelling(again) && keyOfRun(again) !== keyOfRun(sample[i]));
+}
+
+/** The runs to search on, smallest first: mostly returns, and some of every behaviour. */
+export function selected(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
+  const sizes = new Map(runs.map((run) => [run, sizeOf(run.args)]));
+  const bySize = (a: TracedCall, b: TracedCall): number =>
+    (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0);
+  const kinds = new Map(runs.map((run) => [run, caller.outcomeOf(run).kind]));
+  const ofKind = (...wanted: string[]): TracedCall[] =>
+    runs.filter((run) => wanted.includes(kinds.get(run) ?? ''));
+  const failures = ofKind('threw', 'mistyped');
+  const lost = ofKind('unfinished', 'excluded').sort(bySize).slice(0, 30);
+  const room = MOST_CALLS - lost.length;
+  const returns = inTurns(ofKind('returned'), room - Math.min(failures.length, FEWEST_OTHERS));
+  const others = inTurns(failures, Math.min(room - returns.length, 250));
+  return [...returns, ...others, ...lost].sort(bySize);
+}
+
+/** Takes from each behaviour in turn, so that a rare one loses nothing. */
+function inTurns(runs: readonly TracedCall[], count: number): TracedCall[] {
+  if (runs.length <= count) return [...runs];
+  const counts = new Map<string, number>();
+  const turns = runs.map((run) => {
+    const key = behaviourOf(run);
+    const turn = counts.get(key) ?? 0;
+    counts.set(key, turn + 1);
+    return { run, turn };
+  });
+  return turns
+    .sort((a, b) => a.turn - b.turn)
+    .slice(0, count)
+    .map(({ run }) => run);
+}

@@ -1,0 +1,176 @@
+import type { Args, Caller, TracedCall } from '../calls/caller.js';
+import type { Random } from '../inputs/random.js';
+import { type Counters, FLAGS } from '../sandbox/protocol.js';
+import { Callback } from '../values/callback.js';
+import { keyOf } from '../values/index.js';
+import { constructions } from '../values/instance.js';
+import type { Arguments } from './arguments.js';
+import { Costs } from './costs.js';
+
+export interface FuzzPlan {
+  readonly count: number;
+  /** For one call. */
+  readonly steps: number;
+  /** For all of them. */
+  readonly budget: number;
+  /** The size of inputs, from the share of the work that is done. */
+  scale(progress: number): number;
+  /** Arguments to try among the others, whatever chance would choose. */
+  readonly listed?: Iterator<Args>;
+  /** Proposes all arguments, in place of the search. */
+  readonly propose?: (scale: number) => Args;
+}
+
+/** The calls that behaved in one way. */
+interface Group {
+  count: number;
+  /** The latest few. */
+  readonly kept: Args[];
+  readonly isGood: boolean;
+}
+
+const BATCH = 128;
+const MOST_ATTEMPTS = 8;
+const COST_OF_A_MISS = 120;
+const MOST_GROUPS = 400;
+const KEPT_OF_A_GROUP = 12;
+const REPEATS_IF_RANDOM = 40;
+
+/** Looks for calls that behave in new ways: it keeps inputs by their path, and varies rare ones. */
+export class Fuzzer {
+  /** The flags and probes of all calls together. */
+  readonly covered: Counters = [];
+  keepsState = false;
+  private readonly costs = new Costs();
+  private readonly groups = new Map<string, Group>();
+  private readonly parents: Group[] = [];
+  private tried = 0;
+  private good = 0;
+
+  constructor(
+    private readonly caller: Caller,
+    readonly inputs: Arguments,
+  ) {}
+
+  get isRandom(): boolean {
+    return (this.covered[1] & FLAGS.random) !== 0;
+  }
+
+  /** `seen` counts how often each list of arguments has been tried, and is added to. */
+  *fuzz(plan: FuzzPlan, random: Random, seen: Map<string, number>): Generator<TracedCall> {
+    let allowance = (1.5 * plan.budget) / plan.count;
+    let [made, spent, misses] = [0, 0, 0];
+    while (made < plan.count && spent < plan.budget && misses < 2) {
+      const progress = Math.max(made / plan.count, spent / plan.budget);
+      // The first batches are short, since nothing is known yet of what is dear.
+      const size = Math.min(BATCH, 8 + (this.tried >> 2), plan.count - made);
+      const batch: Args[] = [];
+      const { overhead } = this.caller;
+      for (let slot = 0; slot < size; slot++) {
+        const args = this.next(plan, plan.scale(progress), allowance, random, seen);
+        if (args) batch.push(args);
+      }
+      // Once the cheap inputs are used up, the rest of the budget goes to dearer ones.
+      if (batch.length <= size / 4) allowance *= 2;
+      misses = batch.length <= size / 16 && allowance > plan.steps ? misses + 1 : 0;
+      spent += (size - batch.length) * COST_OF_A_MISS + this.caller.overhead - overhead;
+      const runs = this.caller.runAll(batch, plan.steps, Math.max(0, plan.budget - spent));
+      for (const run of runs) {
+        spent += run.reply.cost;
+        this.learn(run);
+      }
+      made += runs.length;
+      yield* runs;
+    }
+  }
+
+  private next(
+    plan: FuzzPlan,
+    wanted: number,
+    allowance: number,
+    random: Random,
+    seen: Map<string, number>,
+  ): Args | undefined {
+    let scale = wanted;
+    const mayRepeat = this.isRandom || this.keepsState;
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const isListsTurn = attempt === 0 && random.chance(0.3);
+      const listed = isListsTurn ? nextUnseen(plan.listed, seen) : undefined;
+      const args: Args = listed ?? plan.propose?.(scale) ?? this.propose(random, scale);
+      const key = keyOfArguments(args);
+      const times = seen.get(key) ?? 0;
+      const isLast = attempt === MOST_ATTEMPTS - 1;
+      const mayBeRepeated =
+        mayRepeat && (isLast || (times < REPEATS_IF_RANDOM && random.chance(0.2)));
+      if (times > 0 && !mayBeRepeated) scale = Math.max(scale, Math.min(1, scale + 0.06));
+      else if (random.chance(this.costs.chanceOf(args, allowance))) {
+        seen.set(key, times + 1);
+        if (mayRepeat) this.caller.draws.set(args, random.between(1, 2 ** 30));
+        return args;
+      } else scale *= 0.85;
+    }
+    return undefined;
+  }
+
+  private propose(random: Random, scale: number): Args {
+    // Where few inputs are well formed, most of those that are lie next to each other.
+    const share = this.good < this.tried / 3 ? 0.6 : 0.3;
+    if (this.parents.length === 0 || !random.chance(share)) return this.inputs.make(random, scale);
+    const rank = ({ count, isGood }: Group): number => (isGood ? count : 1e6 + count);
+    const [a, b] = [random.pick(this.parents), random.pick(this.parents)];
+    return this.inputs.vary(random.pick((rank(a) <= rank(b) ? a : b).kept), random, scale);
+  }
+
+  private learn(run: TracedCall): void {
+    const { args, reply } = run;
+    const { kind } = this.caller.outcomeOf(run);
+    const isLost = kind === 'unfinished' || kind === 'excluded';
+    this.costs.record(args, isLost ? 2 * reply.cost + 1000 : reply.cost, kind === 'returned');
+    for (let i = 1; i < reply.meter.length; i++) this.covered[i] |= reply.meter[i];
+    this.tried++;
+    if (kind === 'returned') this.good++;
+    if (isLost) return;
+    const key = `${kind} ${behaviourOf(run)}`;
+    let group = this.groups.get(key);
+    if (!group) {
+      if (this.groups.size >= MOST_GROUPS) return;
+      group = { count: 0, kept: [], isGood: kind === 'returned' };
+      this.groups.set(key, group);
+      this.parents.push(group);
+    }
+    group.kept[group.count++ % KEPT_OF_A_GROUP] = args;
+  }
+}
+
+/** The branches that a call took, and the kind of its result. */
+export function behaviourOf({ reply: { ending, meter, values } }: TracedCall): string {
+  const [value] = values;
+  let kind: unknown = typeof value;
+  if (typeof value === 'boolean' || value === null) kind = value;
+  else if (typeof value === 'number') kind = Math.sign(value);
+  else if (typeof value === 'string' || Array.isArray(value)) kind = value.length > 0;
+  let path = 0;
+  for (let i = 2; i < meter.length; i++)
+    path ^= Math.imul(meter[i] ^ (meter[i] >>> 15), 0x9e3779b1 * (2 * i + 1));
+  return `${ending} ${kind} ${path}`;
+}
+
+export function keyOfArguments(args: Args): string {
+  let key = '';
+  for (const arg of args) {
+    // An instance may hide its state from its fields.
+    const made = constructions.get(arg as object);
+    key += `${(arg instanceof Callback && arg.text) || keyOf(made ?? arg)},`;
+  }
+  return key;
+}
+
+function nextUnseen(
+  listed: Iterator<Args> | undefined,
+  seen: Map<string, number>,
+): Args | undefined {
+  for (let next = listed?.next(); next && !next.done; next = listed?.next()) {
+    if (!seen.has(keyOfArguments(next.value))) return next.value;
+  }
+  return undefined;
+}

@@ -1,0 +1,93 @@
+import type TS from 'typescript';
+import { ts } from '../../frontend/program/compiler.js';
+import { nodesIn } from '../../frontend/program/functions.js';
+import { RegexSampler } from './regex-sampler.js';
+
+/** What the code itself mentions, and so may treat specially. */
+export interface Literals {
+  /** Each twice, and its neighbours once. */
+  readonly numbers: readonly number[];
+  /** What they give when they are combined, such as the solution of `10 * x === 12370`. */
+  readonly derived: readonly number[];
+  readonly words: readonly string[];
+  readonly characters: readonly string[];
+  readonly patterns: readonly RegexSampler[];
+}
+
+const MOST_OF_A_KIND = 120;
+const LONGEST_WORD = 70;
+const PARSING = /^(Number|(Number\.)?parse(Int|Float))$/;
+/** What such a call looks for, as if the code had written it out. */
+const NUMERAL = '/-?\\d+(\\.\\d+)?/';
+
+export function literalsIn(code: readonly TS.Node[]): Literals {
+  const [numbers, words, patterns] = [new Set<number>(), new Set<string>(), new Set<string>()];
+  for (const node of code.flatMap(nodesIn)) {
+    const number = constantIn(node);
+    const isText = ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
+    const isKey = ts.isIdentifier(node) && isKeyOfTable(node);
+    if (number !== undefined && !isMessage(node)) numbers.add(number);
+    else if (ts.isRegularExpressionLiteral(node)) patterns.add(node.text);
+    else if (ts.isCallExpression(node) && PARSING.test(node.expression.getText()))
+      patterns.add(NUMERAL);
+    else if ((isText || isKey) && node.text.length <= LONGEST_WORD && !isMessage(node)) {
+      if (node.text !== '') words.add(node.text);
+    }
+  }
+  const some = <T>(all: Iterable<T>): T[] => [...new Set(all)].slice(0, MOST_OF_A_KIND);
+  const plain = some(numbers).filter((n) => Math.abs(n) <= 2 ** 52);
+  const marked = plain.filter((n) => Math.abs(n) > 1).slice(0, 8);
+  const read = some(patterns).flatMap((text) => RegexSampler.read(text) ?? []);
+  const codes = plain.filter((n) => Number.isInteger(n) && n >= 32 && n < 127);
+  return {
+    numbers: [...plain, ...some(plain.flatMap((n) => [n, n - 1, n + 1]))],
+    derived: marked.flatMap((a) => marked.flatMap((b) => [a + b, a - b, a * b, a / b, a * b + b])),
+    words: some(words),
+    characters: some([
+      ...some(words).flatMap((word) => [...word]),
+      ...read.flatMap(({ characters }) => characters),
+      ...codes.flatMap((code) => [code, code - 1, code + 1].map((n) => String.fromCharCode(n))),
+    ]),
+    patterns: read,
+  };
+}
+
+const FOLDS = new Map<TS.SyntaxKind, (a: number, b: number) => number>([
+  [ts.SyntaxKind.PlusToken, (a, b) => a + b],
+  [ts.SyntaxKind.MinusToken, (a, b) => a - b],
+  [ts.SyntaxKind.AsteriskToken, (a, b) => a * b],
+  [ts.SyntaxKind.SlashToken, (a, b) => a / b],
+  [ts.SyntaxKind.AsteriskAsteriskToken, (a, b) => a ** b],
+  [ts.SyntaxKind.LessThanLessThanToken, (a, b) => a << b],
+]);
+
+/** The value of a number that is written out, as in `-1` or `60 * 60`. */
+export function constantIn(node: TS.Node): number | undefined {
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (ts.isBigIntLiteral(node)) return Number(node.text.slice(0, -1));
+  if (ts.isParenthesizedExpression(node)) return constantIn(node.expression);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    const operand = constantIn(node.operand);
+    return operand && -operand;
+  }
+  if (!ts.isBinaryExpression(node)) return undefined;
+  const fold = FOLDS.get(node.operatorToken.kind);
+  const right = fold && constantIn(node.right);
+  const left = right === undefined ? undefined : constantIn(node.left);
+  return left === undefined || right === undefined ? undefined : fold?.(left, right);
+}
+
+function isKeyOfTable(node: TS.Node): boolean {
+  const { parent } = node;
+  if (!ts.isPropertyAssignment(parent) || parent.name !== node) return false;
+  return ts.isLiteralExpression(parent.initializer);
+}
+
+function isMessage(node: TS.Node): boolean {
+  const isAside = (up: TS.Node): boolean =>
+    ts.isThrowStatement(up) ||
+    ts.isTypeNode(up) ||
+    (ts.isBinaryExpression(up) && ts.isTypeOfExpression(up.left)) ||
+    (ts.isCallExpression(up) && /^(console\.\w+|require)$/.test(up.expression.getText()));
+  return ts.findAncestor(node, isAside) !== undefined;
+}

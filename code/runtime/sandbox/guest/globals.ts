@@ -1,0 +1,142 @@
+import type { Codec } from '../../values/kind.js';
+import type { Counters, Dependency, GuestSetup, HostCall } from '../protocol.js';
+
+/** Gives the guest the globals that it may have, and traps in place of the others. */
+export function guestGlobals(
+  setup: GuestSetup,
+  meter: Counters,
+  ask: (hostCall: HostCall) => unknown,
+  codecOf: (value: unknown) => Codec | undefined,
+) {
+  const globals = globalThis as Record<string, unknown>;
+  const { imul } = Math;
+  const { defineProperty } = Object;
+  const RealDate = Date;
+  const YEAR_2000 = 946_684_800_000;
+  const FORTY_YEARS = 1_262_304_000_000;
+  const RARELY = 0.02;
+  const state = {
+    /** The first that the request met. It counts even if the code catches the error. */
+    need: undefined as Dependency | undefined,
+    isLoading: false,
+    isPeeking: false,
+    /** What this request's random numbers follow from, until the first is drawn. */
+    entropy: undefined as string | undefined,
+  };
+  let [bits, clock] = [0, 0];
+
+  function random(): number {
+    meter[1] |= setup.flags.random;
+    if (state.entropy !== undefined) {
+      const text = state.entropy;
+      [bits, clock, state.entropy] = [setup.seed | 0, 0, undefined];
+      for (let i = 0; i < text.length; i++) bits = imul(bits ^ text.charCodeAt(i), 0x01000193);
+    }
+    bits = (bits + 0x9e3779b9) | 0;
+    let mixed = imul(bits ^ (bits >>> 16), 0x21f0aaad);
+    mixed = imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+    return ((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32;
+  }
+
+  function now(): number {
+    const fraction = random();
+    clock = clock
+      ? clock + Math.floor(fraction * 3)
+      : YEAR_2000 + Math.floor(fraction * FORTY_YEARS);
+    return clock;
+  }
+
+  function refuse(need: Dependency): never {
+    state.need ??= need;
+    throw new ReferenceError(`${need.name} is not available`);
+  }
+
+  /** Stands for a module that cannot be loaded. It can be taken apart at the top level. */
+  function stub(need: Dependency): unknown {
+    const use = () => refuse(need);
+    return new Proxy(class {}, {
+      get(target, key) {
+        if (key === '__esModule') return true;
+        if (key === 'prototype') return target.prototype;
+        return state.isLoading && typeof key === 'string' ? stub(need) : use();
+      },
+      apply: use,
+      construct: use,
+      has: use,
+      ownKeys: use,
+      set: use,
+    });
+  }
+
+  function clone(value: unknown, copies: Map<unknown, unknown>): unknown {
+    if (typeof value === 'function' || typeof value === 'symbol') {
+      throw new TypeError('the value could not be cloned');
+    }
+    if (typeof value !== 'object' || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (value instanceof Set || value instanceof Map) {
+      const copy = value instanceof Set ? new Set() : new Map();
+      copies.set(value, copy);
+      for (const [key, item] of value.entries()) {
+        if (copy instanceof Set) copy.add(clone(item, copies));
+        else copy.set(clone(key, copies), clone(item, copies));
+      }
+      return copy;
+    }
+    const codec = codecOf(value);
+    if (codec) return codec.decode(codec.encode(value));
+    const copy = (Array.isArray(value) ? Array(value.length) : {}) as Record<string, unknown>;
+    copies.set(value, copy);
+    for (const [key, item] of Object.entries(value)) copy[key] = clone(item, copies);
+    return copy;
+  }
+
+  for (const name of setup.outside) {
+    defineProperty(globals, name, {
+      configurable: true,
+      get: () => (state.isPeeking ? undefined : refuse({ name })),
+      set: (value) => defineProperty(globals, name, { value, writable: true }),
+    });
+  }
+  const silence = () => {};
+  // The ends of its range are rare, but a contract has to allow for them.
+  Math.random = () => {
+    const fraction = random();
+    return fraction < RARELY ? 0 : fraction > 1 - RARELY ? 1 - 2 ** -53 : fraction;
+  };
+  RealDate.now = now;
+  globals.Date = new Proxy(RealDate, {
+    apply: () => new RealDate(now()).toString(),
+    construct: (target, args, maker) =>
+      Reflect.construct(target, args.length > 0 ? args : [now()], maker),
+  });
+  RealDate.prototype.constructor = globals.Date as DateConstructor;
+  globals.global = globals;
+  globals.console = new Proxy({}, { get: () => silence });
+  globals.performance = { now: () => now() - YEAR_2000 };
+  globals.structuredClone = (value: unknown) => clone(value, new Map());
+  globals.queueMicrotask = (job: () => void) => void Promise.resolve().then(job);
+
+  // QuickJS knows no locales, and would quietly give other answers than Node does.
+  const localised: [object, string[]][] = [
+    [String.prototype, ['localeCompare']],
+    [Number.prototype, ['toLocaleString']],
+    [RealDate.prototype, ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']],
+  ];
+  for (const [prototype, methods] of localised) {
+    for (const method of methods) {
+      const name = `${prototype.constructor.name}.${method}`;
+      defineProperty(prototype, method, {
+        value(this: string | number, ...args: unknown[]) {
+          meter[0] -= 20;
+          if (prototype === String.prototype) args[0] = `${args[0]}`;
+          const answer = ask(['locale', name, `${this.valueOf()}`, args]);
+          if (answer === null) throw new RangeError('incorrect locale information provided');
+          return answer;
+        },
+      });
+    }
+  }
+
+  return { state, refuse, stub };
+}

@@ -1,0 +1,82 @@
+// The kinds of value. They call back into `index.ts` for their parts, so other folders import that.
+import type { Shape } from '../../frontend/signature/shape.js';
+import { array, iterable, tuple } from './array.js';
+import { bigint } from './bigint.js';
+import { boolean } from './boolean.js';
+import { bytes } from './bytes.js';
+import { Callback } from './callback.js';
+import { constant } from './constant.js';
+import { date } from './date.js';
+import { dictionary } from './dictionary.js';
+import { callback } from './function.js';
+import { keyOf } from './index.js';
+import type { Arbitrary, Builtin, Codec, Representation } from './kind.js';
+import { map } from './map.js';
+import { number, unknown } from './number.js';
+import { opaque } from './opaque.js';
+import { promise } from './promise.js';
+import { isFields, record } from './record.js';
+import { regexp } from './regexp.js';
+import { set } from './set.js';
+import { string } from './string.js';
+import { union } from './union.js';
+
+/** To add a class, write a file such as `bytes.ts` and list it here. */
+export const BUILTINS: readonly Builtin[] = [date, regexp, bytes];
+
+export const BUILTIN_NAMES: ReadonlySet<string> = new Set(BUILTINS.map(({ name }) => name));
+
+export const CODECS: readonly Codec[] = [number, bigint, set, map, ...BUILTINS];
+
+const BY_SHAPE: Record<Exclude<Shape['kind'], 'builtin'>, Arbitrary> = {
+  number,
+  bigint,
+  boolean,
+  string,
+  constant,
+  array,
+  iterable,
+  tuple,
+  set,
+  map,
+  dictionary,
+  record,
+  promise,
+  union,
+  function: callback,
+  unknown,
+  opaque,
+};
+
+const BY_NAME = new Map(BUILTINS.map((builtin) => [builtin.name, completed(builtin)]));
+
+/** With the membership and the equality that follow from its codec. */
+function completed(builtin: Builtin): Arbitrary & Representation {
+  const key = (value: unknown): string => `${builtin.name}(${keyOf(builtin.encode(value))})`;
+  return { ...builtin, fits: builtin.is, key };
+}
+
+function named(name = ''): Arbitrary & Representation {
+  return BY_NAME.get(name) ?? opaque;
+}
+
+export function arbitraryFor(shape: Shape): Arbitrary {
+  return shape.kind === 'builtin' ? named(shape.name) : BY_SHAPE[shape.kind];
+}
+
+export function builtinOf(value: unknown): Builtin | undefined {
+  return typeof value === 'object' ? BUILTINS.find((one) => one.is(value)) : undefined;
+}
+
+export function representationOf(value: unknown): Representation {
+  if (typeof value === 'number') return number;
+  if (typeof value === 'string') return string;
+  if (typeof value === 'boolean') return boolean;
+  if (typeof value === 'bigint') return bigint;
+  if (typeof value !== 'object' || value === null) return constant;
+  if (Array.isArray(value)) return array;
+  if (isFields(value)) return record;
+  if (value instanceof Set) return set;
+  if (value instanceof Map) return map;
+  return value instanceof Callback ? callback : named(builtinOf(value)?.name);
+}

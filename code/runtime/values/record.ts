@@ -1,0 +1,102 @@
+import { partsOf, type RecordShape, type Shape } from '../../frontend/signature/shape.js';
+import { DEEPEST } from './draw.js';
+import { fits, generate, keyOf, showValue, sizeOf, sizeOfParts } from './index.js';
+import {
+  classNameIn,
+  constructionParts,
+  constructions,
+  makeInstance,
+  showConstruction,
+} from './instance.js';
+import type { Arbitrary, Representation } from './kind.js';
+import { OPAQUE } from './opaque.js';
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+/** The `classId` of an instance that was made field by field, without its constructor. */
+const classes = new WeakMap<object, string>();
+
+/** A plain object, or the fields of an instance, whose prototype stays in the sandbox. */
+export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
+  fits(value, { fields, maker }) {
+    if (!isFields(value)) return value === OPAQUE;
+    if (maker && constructions.get(value)?.id === maker.id) return true;
+    return fields.every(({ name, shape }) =>
+      // A method is on the prototype.
+      Object.hasOwn(value, name)
+        ? fits(value[name], shape)
+        : shape.kind === 'function' || fits(undefined, shape),
+    );
+  },
+  generate(draw, shape, depth) {
+    const { maker, fields } = shape;
+    const make = (part: Shape, deeper = 0): unknown =>
+      // The numbers of an argument such as `{ width, height }` are arguments in all but name.
+      generate(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
+    const instance = maker && depth <= DEEPEST && makeInstance(draw, shape, maker, depth, make);
+    const makeField = (field: Shape): unknown => (depth > 3 * DEEPEST ? undefined : make(field));
+    return (
+      instance ||
+      withFields(
+        shape,
+        fields.map((field) => makeField(field.shape)),
+      )
+    );
+  },
+  takeApart(value, shape, space) {
+    if (!isFields(value)) return undefined;
+    const { fields } = shape;
+    return (
+      constructionParts(value, shape, space) ?? {
+        parts: fields.map(({ name }) => (Object.hasOwn(value, name) ? value[name] : undefined)),
+        shapeAt: (i) => fields[i].shape,
+        isList: false,
+        rebuild: (parts) => withFields(shape, parts),
+      }
+    );
+  },
+  fastCheck({ fc, of, unrollings }, { fields }) {
+    if (unrollings < 0) return `${fc}.constant(undefined)`;
+    const keyFor = (name: string) =>
+      /^[a-z]\w*$/i.test(name) ? name : `[${JSON.stringify(name)}]`;
+    return `${fc}.record({ ${fields.map(({ name, shape }) => `${keyFor(name)}: ${of(shape)}`).join(', ')} })`;
+  },
+  parts: Object.values,
+  size(value) {
+    const made = constructions.get(value);
+    if (!made) return sizeOfParts(Object.values(value));
+    return sizeOf(made.args) + sizeOf(made.steps.map(({ args }) => args));
+  },
+  key(value) {
+    const present = Object.entries(value).filter(([, field]) => field !== undefined);
+    return `{${present.map(keyOf).sort()}}`;
+  },
+  show(value) {
+    const made = constructions.get(value);
+    if (made) return showConstruction(made);
+    const fields = Object.entries(value).map(([key, x]) => `${showKey(key)}: ${showValue(x)}`);
+    const text = fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+    const id = classes.get(value);
+    return id ? `Object.assign(Object.create(${classNameIn(id)}.prototype), ${text})` : text;
+  },
+};
+
+export function isFields(value: unknown): value is Fields {
+  return (
+    typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
+  );
+}
+
+function withFields({ fields, maker }: RecordShape, values: readonly unknown[]): Fields {
+  const entries = fields.flatMap(({ name, isOptional }, i) =>
+    isOptional && values[i] === undefined ? [] : [[name, values[i]]],
+  );
+  const value = Object.fromEntries(entries);
+  if (maker) classes.set(value, maker.id);
+  return value;
+}
+
+function showKey(key: string): string {
+  if (key === '__proto__') return '["__proto__"]';
+  return /^([A-Za-z_$][\w$]*|0|[1-9]\d{0,8})$/.test(key) ? key : showValue(key);
+}
