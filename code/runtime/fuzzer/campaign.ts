@@ -33,7 +33,7 @@ export function runCampaign(
   seed: number,
   known: readonly Args[],
 ): Campaign {
-  const random = randomFor('campaign', seed);
+  const random = randomFor('survey', seed);
   const seen = new Map<string, number>();
   const declared = caller.signature.result;
   let [runs, steps]: [TracedCall[], number] = [[], USUAL_STEPS];
