@@ -122,16 +122,17 @@ function withChainsNamed(claim: Claim, text: string): Claim {
   return { ...claim, entry: { ...claim.entry, assumptions } };
 }
 
-function inLogic(text: string, { formal }: Study, reader: PropertyReader): Claim {
+function inLogic(text: string, { formal, signature }: Study, reader: PropertyReader): Claim {
   if (!formal) throw new ProblemError('unsupported', 'the function has no model');
   const term = formal.problem.parseProperty(text);
-  const words = attempt(() => reader.property(fromPrefix(text)));
-  const typescript = words instanceof ProblemError ? undefined : showJavaScript(words);
+  const read = attempt(() => reader.property(fromPrefix(text)));
+  const words = read instanceof ProblemError ? undefined : read;
   return {
     entry: {
       text: showProperty(term, formal.problem),
-      typescript,
+      typescript: words && showJavaScript(words),
       smtlib: printTerm(term),
+      assumptions: assumptionsOfProof(words, signature),
       isPrecondition: false,
     },
     isFalseOf: (trial) => formal.holds(term, trial) === false,

@@ -49,6 +49,8 @@ export class Formal {
   private readonly gaps = new WeakMap<Row, boolean | undefined>();
   private allowance = CALLS_PER_INPUT;
   private overruns = 0;
+  /** The overruns in which a call was seen to need its own result, and so never ends. */
+  private endless = 0;
   private readonly known = new WeakMap<Row, readonly Outcome[]>();
 
   constructor(
@@ -160,9 +162,12 @@ export class Formal {
     return this.compare(trial) === 'disagrees';
   }
 
-  /** With `isRare` the model gets far longer, and agrees with a call that does not end if it does not. */
+  /**
+   * With `isRare` the model gets far longer. A call that was cut short may only be slow, so the model
+   * agrees with it only if its own divergence is certain.
+   */
   compare(trial: Execution, isRare = false): Comparison {
-    const { allowance, overruns } = this;
+    const { allowance, endless } = this;
     const isUnfinished = trial.ending === 'unfinished';
     if (isUnfinished && !isRare) return 'unknown';
     if (isRare) this.allowance = CALLS_IF_RARE;
@@ -170,7 +175,7 @@ export class Formal {
     const found = isInGap === false ? this.briefly(() => this.compareOutputs(trial)) : undefined;
     this.allowance = allowance;
     if (isInGap) return 'unmodelled';
-    if (isUnfinished) return this.overruns > overruns ? 'agrees' : 'unknown';
+    if (isUnfinished) return this.endless > endless ? 'agrees' : 'unknown';
     return found ?? 'unknown';
   }
 
@@ -199,7 +204,7 @@ export class Formal {
     if (this.isBeyondRange(values)) return 'unknown';
     const isDefined =
       !values.includes(undefined) &&
-      conditions.every((term) => this.judge.accepts(term, values as Value[]));
+      conditions.every((term) => this.judge.evaluate(term, values) === true);
     const isAlike =
       ending === 'returned'
         ? isDefined &&
@@ -248,6 +253,7 @@ export class Formal {
     } catch (error) {
       if (!(error instanceof Divergence || error instanceof ProblemError)) throw error;
       this.overruns++;
+      if (error instanceof Divergence && error.isCertain) this.endless++;
       return undefined;
     }
   }

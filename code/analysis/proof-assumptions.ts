@@ -10,14 +10,22 @@ import { W } from '../infer/vocabulary/table.js';
 const NO_ROUNDING = 'No number that a property computes is beyond ±2^53.';
 const NOT_TOO_LONG = 'No string that a property makes is longer than JavaScript allows.';
 
-/** What the property could tell of the logic's values, though the function may not. */
-export function assumptionsOfProof(property: Expression, { parameters }: Signature): string[] {
-  const parts = partsIn(property);
+/**
+ * What the property could tell of the logic's values, though the function may not. A term that the
+ * vocabulary cannot read has no `property`. Its numbers are exact, and it may look into any argument.
+ */
+export function assumptionsOfProof(
+  property: Expression | undefined,
+  { parameters }: Signature,
+): string[] {
   const given = [...suppliedIn(parameters.map(({ shape }) => shape))];
-  const seesHoles =
-    suppliedLists(parameters).length > 0 && parts.some((one) => looksInto(one, 'array', 'tuple'));
-  const seesGetters =
-    given.some(({ kind }) => kind === 'record') && parts.some((one) => looksInto(one, 'record'));
+  const hasLists = suppliedLists(parameters).length > 0;
+  const hasRecords = given.some(({ kind }) => kind === 'record');
+  if (!property)
+    return [...(hasLists ? [ASSUMPTIONS.dense] : []), ...(hasRecords ? [ASSUMPTIONS.plain] : [])];
+  const parts = partsIn(property);
+  const seesHoles = hasLists && parts.some((one) => looksInto(one, 'array', 'tuple'));
+  const seesGetters = hasRecords && parts.some((one) => looksInto(one, 'record'));
   return [
     ...(mayRound(property) ? [NO_ROUNDING] : []),
     ...(mayOutgrow(property) ? [NOT_TOO_LONG] : []),

@@ -118,6 +118,24 @@ describe('a branch that no call has taken', () => {
   });
 });
 
+describe('an input on which the sandbox gives up', () => {
+  it('confirms no branch if the model only runs out of steps too', async () => {
+    const loop = 'let n = 0; while (n < 50_000_000) n++; return 1;';
+    const source = ofNumbers(`if (${RARE}) { ${loop} } return 1;`);
+    expect((await verdictOn(source, 'result > 0')).verdict).toBe('tested');
+  });
+});
+
+it.each([
+  ['a: number', 'a * a + 1 > result', '(> (+ (* a a) 1) result)', /property computes/],
+  ['xs: number[]', 'xs.every((x) => x >= x)', '(forall-in (x xs) (>= x x))', /holes/],
+])('assumes the same of %s in JavaScript and in SMT-LIB', async (parameter, js, term, wanted) => {
+  const source = `export function f(${parameter}): number { return 0; }`;
+  const { assumptions } = await verdictOn(source, term);
+  expect(assumptions).toContainEqual(expect.stringMatching(wanted));
+  expect(assumptions).toEqual((await verdictOn(source, js)).assumptions);
+});
+
 describe('a bounded proof', () => {
   it('names the built-in operations that its bounds limit', async () => {
     const source = 'export function f(n: number): number { return n < 0 ? 1 : 3 ** n % 11; }';
