@@ -31,5 +31,5 @@ export { showProperty, showTerm } from './print/text.js';
 export { exampleEntries, hiddenEntries, showExample, showValue } from './print/value.js';
 export { decodeSource } from './reader/source.js';
 export { simplify } from './simplify/simplify.js';
-export { MAIN, type SketchTranslation } from './sketch.js';
 export { Untranslated } from './smtlib/importer.js';
+export { MAIN, type ProblemTranslation } from './translation.js';

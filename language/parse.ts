@@ -8,13 +8,13 @@ import { isSketch } from './kinds.js';
 import { fail } from './reader/expression.js';
 import { readExpressions } from './reader/read.js';
 import { Source } from './reader/source.js';
-import { libraryFor, translationOf } from './sketch.js';
 import { readGrammar } from './smtlib/grammar.js';
 import { type FileReader, Importer } from './smtlib/importer.js';
 import { plainGrammar } from './smtlib/plain-grammar.js';
 import { ProblemBuilder } from './smtlib/problem-builder.js';
 import { Scope } from './smtlib/scope.js';
 import { readLanguage } from './smtlib/spyro.js';
+import { libraryFor, translationOf } from './translation.js';
 
 export interface ParsedProblem extends Problem {
   /** Reads a Bool term over the problem's variables and functions. */

@@ -9,7 +9,7 @@ export function withSlashes(path: string): string {
   return path.replaceAll('\\', '/');
 }
 
-export function isAbsolute(path: string): boolean {
+function isAbsolute(path: string): boolean {
   return posix.isAbsolute(path) || WINDOWS_ROOT.test(path);
 }
 

@@ -34,6 +34,9 @@ export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
+/** A fault of the surroundings, such as a busy port. Its message says all there is to say. */
+export class EnvironmentError extends Error {}
+
 /** The values that a setting takes. The fields mean what they do in JSON Schema. */
 export type Setting =
   | { readonly type: 'boolean' }

@@ -2,13 +2,14 @@
 
 import {
   isCodePath,
+  isStackOverflow,
   LIMITS,
   MAIN,
   type Place,
   ProblemError,
   type ProblemInput,
+  type ProblemTranslation,
   parseProblem,
-  type SketchTranslation,
 } from '../../language/index.js';
 import { pathBeside } from '../../language/paths.js';
 import { flat } from '../../language/print/sexp.js';
@@ -24,13 +25,13 @@ import type { Program } from './syntax/tree.js';
 const DISJUNCTS = 3;
 
 /** The source and all of `files` make one problem. Throws a `ProblemError` with a place in them. */
-export function translateSketch(input: ProblemInput): SketchTranslation {
+export function translateSketch(input: ProblemInput): ProblemTranslation {
   const sources = sourcesOf(input);
   try {
     const program = readProgram(sources);
     const { commands, assumptions, range } = writeProblem(program, input.disjuncts ?? DISJUNCTS);
     const origins = originsIn(program);
-    const withMore = (more: readonly string[]): SketchTranslation => {
+    const withMore = (more: readonly string[]): ProblemTranslation => {
       const text = `${commands.toSpliced(-1, 0, ...more).join('\n')}\n`;
       return { text, refusals: {}, assumptions, origins };
     };
@@ -41,7 +42,7 @@ export function translateSketch(input: ProblemInput): SketchTranslation {
     );
     return withMore(outputs.map((name) => flat(['assume', within(range, printSymbol(name))])));
   } catch (error) {
-    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    if (!isStackOverflow(error)) throw error;
     throw new ProblemError('limit', 'the code nests too deeply to be read', sources[0].placeOf(0));
   }
 }

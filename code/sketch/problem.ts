@@ -31,26 +31,26 @@ export interface Written {
 }
 
 /** What one attempt at the translation leaves for the next. */
-interface Lessons {
+interface Learnt {
   readonly nullable: Set<Struct>;
   readonly readRefs: Set<Declaration>;
 }
 
 export function writeProblem(program: Program, disjuncts: number): Written {
-  const lessons: Lessons = { nullable: new Set(), readRefs: new Set() };
+  const learnt: Learnt = { nullable: new Set(), readRefs: new Set() };
   for (;;) {
     try {
-      return attempt(program, disjuncts, lessons);
+      return attempt(program, disjuncts, learnt);
     } catch (thrown) {
       if (!(thrown instanceof Restart)) throw thrown;
     }
   }
 }
 
-function attempt(program: Program, disjuncts: number, lessons: Lessons): Written {
+function attempt(program: Program, disjuncts: number, learnt: Learnt): Written {
   const unit = new Unit((site) => placeOf(site as Token));
-  const types = new Types(unit, program.structs, lessons.nullable);
-  const routines = new Routines(lessons.readRefs);
+  const types = new Types(unit, program.structs, learnt.nullable);
+  const routines = new Routines(learnt.readRefs);
   const frame: Frame = { program, types, routines, scope: new Map(), loops: 0 };
   const declarations = byName(program.variables.items);
   const variables = new Map(
@@ -89,7 +89,9 @@ function attempt(program: Program, disjuncts: number, lessons: Lessons): Written
     ['set-option', ':max-size', `${examples.depth || SIZE}`],
     grammar,
   ];
-  const others = [...program.functions.values()].flatMap((callee) => spare(callee, frame, lessons));
+  const others = [...program.functions.values()].flatMap((callee) =>
+    uncalled(callee, frame, learnt),
+  );
   // The others are proved more often as they are.
   for (const definition of [...unit.definitions.values()].filter(({ sort }) => sort === 'Int'))
     unit.define({ ...definition, body: withMatches(definition.body, unit) });
@@ -113,7 +115,7 @@ function withoutEquationsFor(inputs: ReadonlySet<Sexp>, query: Sexp): Sexp {
 }
 
 /** A property that is checked may call a function that no section does, if that changes no type. */
-function spare(callee: FunctionDeclaration, frame: Frame, { nullable }: Lessons): string[] {
+function uncalled(callee: FunctionDeclaration, frame: Frame, { nullable }: Learnt): string[] {
   if (callee.parameters.some(isFunction)) return [];
   const before = new Set(nullable);
   try {
@@ -122,8 +124,8 @@ function spare(callee: FunctionDeclaration, frame: Frame, { nullable }: Lessons)
       ? routine.outputs.map((_, i) => definitionOf(routine, i, frame).name)
       : [routine.recursion.name];
   } catch (thrown) {
-    const isLesson = thrown instanceof Restart && nullable.size === before.size;
-    if (isLesson || !(thrown instanceof Restart || thrown instanceof ProblemError)) throw thrown;
+    const isLearnt = thrown instanceof Restart && nullable.size === before.size;
+    if (isLearnt || !(thrown instanceof Restart || thrown instanceof ProblemError)) throw thrown;
     for (const struct of nullable) if (!before.has(struct)) nullable.delete(struct);
     return [];
   }

@@ -26,7 +26,7 @@ export function listOf(elements: readonly Value[], { nil, cons }: List): Value {
   return elements.reduceRight((rest, first) => construct(cons, [first, rest]), construct(nil, []));
 }
 
-export function hashValue(value: Outcome): number {
+function hashValue(value: Outcome): number {
   switch (typeof value) {
     case 'number':
       return value ^ (value / 2 ** 32);
@@ -41,7 +41,7 @@ export function hashValue(value: Outcome): number {
   }
 }
 
-export function hashValues(values: readonly Outcome[], seed = 0x1b873593): number {
+function hashValues(values: readonly Outcome[], seed = 0x1b873593): number {
   let hash = Math.imul(seed, 0x85ebca6b);
   for (const value of values) {
     hash = Math.imul(hash ^ hashValue(value), 0x9e3779b1);

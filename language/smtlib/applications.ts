@@ -6,9 +6,14 @@ import { printSort } from '../print/smtlib.js';
 import { type Expression, fail } from '../reader/expression.js';
 import { AmbiguousSort, attempt, type Context, readAlike, type TermReader } from './context.js';
 import { listed } from './hints.js';
-import { instantiate, printPattern } from './instantiate.js';
 import type { FunctionSymbol } from './scope.js';
-import { isDetermined, matchSort, type SortBindings } from './sort-pattern.js';
+import {
+  instantiate,
+  isDetermined,
+  matchSort,
+  printPattern,
+  type SortBindings,
+} from './sort-pattern.js';
 
 /** An application as written. */
 export interface CallSite {

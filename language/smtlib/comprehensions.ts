@@ -17,7 +17,7 @@ import {
   fail,
 } from '../reader/expression.js';
 import { type Context, type TermReader, withVariables } from './context.js';
-import { instantiate } from './instantiate.js';
+import { instantiate } from './sort-pattern.js';
 
 /** The sorts of the body and of the whole, where they are fixed. */
 const SORTS: Record<Comprehension, { readonly body?: Sort; readonly whole?: Sort }> = {

@@ -20,9 +20,14 @@ import {
   headOf,
 } from '../reader/expression.js';
 import { OLD_DATATYPES } from './hints.js';
-import { instanceOf, instantiate } from './instantiate.js';
 import { type Scope, testerName } from './scope.js';
-import type { DatatypeTemplate, SortBindings, SortPattern } from './sort-pattern.js';
+import {
+  type DatatypeTemplate,
+  instanceOf,
+  instantiate,
+  type SortBindings,
+  type SortPattern,
+} from './sort-pattern.js';
 import { readSortParameters, readSortPattern, type SortParameters } from './sorts.js';
 
 export function declareDatatype(command: Expression, scope: Scope): void {

@@ -15,10 +15,14 @@ import {
   unexpected,
 } from '../reader/expression.js';
 import { withVariables } from './context.js';
-import { checkInstanceCount, instantiate } from './instantiate.js';
 import type { FunctionSymbol, Scope } from './scope.js';
 import { checkCallDepth } from './size-limits.js';
-import { isDetermined, type SortBindings } from './sort-pattern.js';
+import {
+  checkInstanceCount,
+  instantiate,
+  isDetermined,
+  type SortBindings,
+} from './sort-pattern.js';
 import { readSortParameters, readSortPattern, type SortParameters } from './sorts.js';
 import { readTermOfSort } from './terms.js';
 

@@ -3,8 +3,7 @@ import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type Atom, type Expression, expectSymbol, fail } from '../reader/expression.js';
-import { printPattern } from './instantiate.js';
-import type { SortBindings, SortPattern } from './sort-pattern.js';
+import { printPattern, type SortBindings, type SortPattern } from './sort-pattern.js';
 
 /** Anything that can be applied: a defined function, a constructor, a selector, a tester. */
 export interface FunctionSymbol {

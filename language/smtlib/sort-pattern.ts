@@ -1,5 +1,9 @@
 import type { Datatype, Sort } from '../core/sort.js';
-import type { Expression } from '../reader/expression.js';
+import { quoted } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { printSort } from '../print/smtlib.js';
+import { type Expression, fail } from '../reader/expression.js';
+import { checkSortSize } from './size-limits.js';
 
 /** A datatype as declared, before its parameters are given. */
 export interface DatatypeTemplate {
@@ -43,4 +47,44 @@ export function matchSort(pattern: SortPattern, sort: Sort, bindings: SortBindin
 export function isDetermined(pattern: SortPattern, bindings: SortBindings): boolean {
   if (pattern.kind === 'parameter') return bindings.has(pattern.name);
   return pattern.kind !== 'applied' || pattern.args.every((arg) => isDetermined(arg, bindings));
+}
+
+/** The sort that a pattern stands for. `bindings` gives every parameter in it. */
+export function instantiate(pattern: SortPattern, bindings: SortBindings = new Map()): Sort {
+  if (pattern.kind === 'parameter') return bindings.get(pattern.name) as Sort;
+  if (pattern.kind !== 'applied') return pattern;
+  const args = pattern.args.map((arg) => instantiate(arg, bindings));
+  return instanceOf(pattern.template, args);
+}
+
+export function instanceOf(template: DatatypeTemplate, parameters: readonly Sort[]): Datatype {
+  const existing = template.instances.find((instance) =>
+    instance.parameters.every((sort, i) => sort === parameters[i]),
+  );
+  if (existing) return existing;
+  checkInstanceCount(template.instances.length, template.name, template.declaredAt);
+
+  const { name, isFromLibrary } = template;
+  const datatype: Datatype = { kind: 'data', name, parameters, constructors: [], isFromLibrary };
+  checkSortSize(datatype, template.declaredAt);
+  template.instances.push(datatype);
+  const bindings = new Map(template.parameters.map((name, i) => [name, parameters[i]]));
+  template.constructors.forEach(({ name, fields }, index) => {
+    const typed = fields.map((field) => ({ ...field, sort: instantiate(field.sort, bindings) }));
+    datatype.constructors.push({ name, datatype, index, fields: typed });
+  });
+  return datatype;
+}
+
+/** A `par` that uses itself at ever larger sorts would have no last instance. */
+export function checkInstanceCount(count: number, name: string, at: Expression): void {
+  if (count < LIMITS.instances) return;
+  fail(at, 'limit', `${quoted(name)} is used at more than ${LIMITS.instances} different sorts`);
+}
+
+export function printPattern(pattern: SortPattern): string {
+  if (pattern.kind === 'parameter') return pattern.name;
+  if (pattern.kind !== 'applied') return printSort(pattern);
+  const { template, args } = pattern;
+  return args.length > 0 ? `(${template.name} ${args.map(printPattern).join(' ')})` : template.name;
 }

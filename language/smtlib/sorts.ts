@@ -13,10 +13,9 @@ import {
   isSymbol,
 } from '../reader/expression.js';
 import { didYouMean } from './hints.js';
-import { instantiate } from './instantiate.js';
 import type { Scope } from './scope.js';
 import { checkSortSize } from './size-limits.js';
-import type { SortPattern } from './sort-pattern.js';
+import { instantiate, type SortPattern } from './sort-pattern.js';
 
 /** What the sort parameters in force stand for. */
 export type SortParameters = ReadonlyMap<string, SortPattern>;

@@ -3,14 +3,9 @@ import { formatProblemError, ProblemError } from '../../language/errors.js';
 import { Cvc5SettingError } from '../../solvers/cvc5/locate.js';
 import { StartError } from '../../solvers/process/ending.js';
 import { Interruption } from '../code/process.js';
-import { UsageError } from '../options.js';
-
-export { causeOf } from '../../solvers/process/cause.js';
+import { EnvironmentError, UsageError } from '../options.js';
 
 export const EXIT = { best: 0, tested: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;
-
-/** A fault of the surroundings, such as a busy port. Its message says all there is to say. */
-export class Failure extends Error {}
 
 /** Tells the user of an error, and gives the exit status. Only a bug gets a stack trace. */
 export function report(error: unknown): number {
@@ -22,7 +17,10 @@ export function report(error: unknown): number {
   const isUsage = [ProblemError, UsageError, Cvc5SettingError].some(
     (kind) => error instanceof kind,
   );
-  if (isUsage || [Failure, Interruption, StartError].some((kind) => error instanceof kind)) {
+  if (
+    isUsage ||
+    [EnvironmentError, Interruption, StartError].some((kind) => error instanceof kind)
+  ) {
     console.error(`tightspec: ${(error as Error).message}`);
     return isUsage ? EXIT.usage : EXIT.failure;
   }

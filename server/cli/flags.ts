@@ -1,7 +1,15 @@
 import { Option } from 'commander';
-import { JOB_OPTIONS, readSetting, SECONDS, type Setting, UsageError } from '../options.js';
+import {
+  JOB_OPTIONS,
+  type JobOptions,
+  optionName,
+  readSetting,
+  SECONDS,
+  type Setting,
+  UsageError,
+} from '../options.js';
 
-export const whole = (minimum: number, maximum: number) =>
+const whole = (minimum: number, maximum: number) =>
   ({ type: 'integer', minimum, maximum }) as const;
 const PORT = whole(0, 65535);
 const AMOUNT = whole(1, 1_000_000_000);
@@ -34,33 +42,45 @@ export interface WorkerFlags extends ProcessFlags {
   readonly healthPort?: number;
 }
 
+/** What `snapshot` and `verify` both take. */
+export interface ProjectFlags {
+  readonly file: string;
+  readonly json?: boolean;
+  readonly cache: boolean;
+  readonly timeout: number;
+  readonly concurrency?: number;
+}
+
+export interface SnapshotFlags extends ProjectFlags, Pick<JobOptions, 'seed' | 'numbers'> {
+  readonly fresh?: boolean;
+  readonly server?: string;
+}
+
+export interface VerifyFlags extends ProjectFlags {
+  readonly reporter?: 'text' | 'github';
+}
+
 /** What `run` and `check` both take. */
 export function problemFlags(): Option[] {
   return [
     new Option('--json', 'print the answer as JSON, and nothing else, on standard output'),
-    flag('--timeout <seconds>', 'stop after this long', JOB_OPTIONS.timeout),
-    flag('--call-timeout <seconds>', 'limit one solver call (300)', JOB_OPTIONS.callTimeout),
-    flag('--engine <name>', 'auto, or paper, which needs cvc5', JOB_OPTIONS.engine),
-    flag('--seed <n>', 'the seed of all random choices', JOB_OPTIONS.seed),
-    flag('--max-size <n>', 'the bound on inputs of a recursive sort', JOB_OPTIONS.maxSize),
-    flag('--goal <name>', 'consequences of the query, or its implicants', JOB_OPTIONS.goal),
-    flag('--function <name>', 'the function to describe', JOB_OPTIONS.function),
-    flag(
+    jobFlag('--timeout <seconds>', 'stop after this long'),
+    jobFlag('--call-timeout <seconds>', 'limit one solver call (300)'),
+    jobFlag('--engine <name>', 'auto, or paper, which needs cvc5'),
+    jobFlag('--seed <n>', 'the seed of all random choices'),
+    jobFlag('--max-size <n>', 'the bound on inputs of a recursive sort'),
+    jobFlag('--goal <name>', 'consequences of the query, or its implicants'),
+    jobFlag('--function <name>', 'the function to describe'),
+    jobFlag(
       '--when <ending>',
       'for code: find when a call `throws`, or meets this property',
-      JOB_OPTIONS.when,
     ).conflicts('emit'),
-    flag(
-      '--language <name>',
-      'tight or typescript, if the name does not tell',
-      JOB_OPTIONS.language,
-    ),
-    flag(
+    jobFlag('--language <name>', 'tight or typescript, if the name does not tell'),
+    jobFlag(
       '--disjuncts <n>',
       'without a grammar, or for spyro[Sketch]: the most atoms in a property',
-      JOB_OPTIONS.disjuncts,
     ),
-    flag('--numbers <kind>', 'integer or real, if the code does not tell', JOB_OPTIONS.numbers),
+    jobFlag('--numbers <kind>', 'integer or real, if the code does not tell'),
     noRunFlag(),
     new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
     urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
@@ -71,7 +91,7 @@ export function problemFlags(): Option[] {
 
 export function runFlags(): Option[] {
   const forms = 'print the problem as tight, or the answer as smtlib, dafny or fast-check';
-  return [...problemFlags(), flag('--emit <form>', forms, JOB_OPTIONS.emit)];
+  return [...problemFlags(), jobFlag('--emit <form>', forms)];
 }
 
 export function serveFlags(): Option[] {
@@ -123,15 +143,52 @@ function processFlags(): Option[] {
   ];
 }
 
-export function noRunFlag(): Option {
+export function snapshotFlags(): Option[] {
+  return [
+    ...projectFlags(),
+    new Option('--fresh', 'search again even where the stored properties still hold'),
+    jobFlag('--seed <n>', 'the seed of all random choices'),
+    jobFlag('--numbers <kind>', 'integer or real, for every function'),
+    urlFlag('--server <url>', 'have a tightspec service do the searching', 'http'),
+  ];
+}
+
+export function verifyFlags(): Option[] {
+  const reporters = { type: 'string', enum: ['text', 'github'] } as const;
+  return [
+    ...projectFlags(),
+    flag('--reporter <name>', 'text, or github to annotate a pull request', reporters).conflicts(
+      'json',
+    ),
+  ];
+}
+
+function projectFlags(): Option[] {
+  return [
+    textFlag('--file <path>', 'the snapshot').default('tightspec.snap'),
+    new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
+    new Option('--no-cache', 'do not skip what is unchanged, and write no cache'),
+    // All work is limited by counts. This must be too long for a busy machine to change a snapshot.
+    flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(300),
+    flag('--concurrency <n>', 'functions at a time (default: one per core)', whole(1, 1024)),
+  ];
+}
+
+function noRunFlag(): Option {
   return new Option('--no-run', 'only translate code, and never run it');
+}
+
+/** The flag for the job's option of the same name. */
+function jobFlag(flags: string, description: string): Option {
+  const name = optionName(flags.slice(2, flags.indexOf(' ')));
+  return flag(flags, description, JOB_OPTIONS[name as keyof JobOptions]);
 }
 
 export function flag(flags: string, description: string, setting: Setting): Option {
   return parsed(flags, description, (name, text) => readSetting(name, setting, text));
 }
 
-export function textFlag(flags: string, description: string): Option {
+function textFlag(flags: string, description: string): Option {
   return parsed(flags, description, (name, text) => {
     if (text.trim() === '') throw new UsageError(`${name} must not be empty`);
     return text;
@@ -139,7 +196,7 @@ export function textFlag(flags: string, description: string): Option {
 }
 
 /** The message does not repeat the URL, which may hold a password. */
-export function urlFlag(flags: string, description: string, scheme: string): Option {
+function urlFlag(flags: string, description: string, scheme: string): Option {
   return parsed(flags, description, (name, text) => {
     if (URL.canParse(text) && new RegExp(`^${scheme}s?://[^/]`).test(text)) return text;
     if (text.startsWith(scheme) && text.includes('@'))

@@ -9,11 +9,11 @@ import {
   type ProblemInput,
   requireForm,
 } from '../../language/index.js';
+import { causeOf } from '../../solvers/process/cause.js';
 import { withTranslations } from '../code/prepare.js';
 import type { Asker } from '../code/process.js';
 import { inputOptions, UsageError } from '../options.js';
 import type { ProblemFlags } from './backend.js';
-import { causeOf } from './exit.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
 const ENOUGH_BYTES = 4 * LIMITS.sourceBytes;

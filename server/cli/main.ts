@@ -3,23 +3,22 @@
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
 import type { CheckerProcess } from '../../solvers/checker-process.js';
+import { EnvironmentError } from '../options.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import type { CheckFlags } from './check.js';
-import { EXIT, Failure, report } from './exit.js';
+import { EXIT, report } from './exit.js';
 import {
   problemFlags,
   runFlags,
   type ServeFlags,
-  serveFlags,
-  type WorkerFlags,
-  workerFlags,
-} from './flags.js';
-import {
   type SnapshotFlags,
+  serveFlags,
   snapshotFlags,
   type VerifyFlags,
   verifyFlags,
-} from './project-flags.js';
+  type WorkerFlags,
+  workerFlags,
+} from './flags.js';
 
 const FILE = 'a TypeScript, JavaScript, .tight or spyro file; - reads standard input';
 const LIBRARIES = 'the other files of a spyro[Sketch] problem';
@@ -131,7 +130,7 @@ command('worker', 'run the jobs of the services that share a Redis', workerFlags
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   const cause = error.code === 'EPIPE' ? 'its reader has closed it' : error.message;
-  report(new Failure(`cannot write to standard output: ${cause}`));
+  report(new EnvironmentError(`cannot write to standard output: ${cause}`));
   process.exit(EXIT.failure);
 });
 // Progress that nobody reads is no reason to lose a result.

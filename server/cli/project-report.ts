@@ -12,6 +12,7 @@ import type {
 import { printable } from './summary.js';
 
 const LISTED_NEW = 20;
+const KEPT = 'The line is yours, so it stays, and `tightspec verify` will fail.';
 
 /** One thing to tell. Each reporter gives it its own form. */
 export interface Notice {
@@ -78,10 +79,7 @@ export function updateLines(report: Update, name: string, isWritten: boolean): s
       ...report.unchecked.map((one) => unchecked(one, 'cannot be checked')),
     ].map((one) => ({
       ...one,
-      details: [
-        ...one.details,
-        'The line is yours, so it stays, and `tightspec verify` will fail.',
-      ],
+      details: [...one.details, KEPT],
     })),
   ];
   const changes = tally({

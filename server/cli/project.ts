@@ -1,7 +1,7 @@
 // The commands `snapshot` and `verify`. Each gives its exit status.
 import { availableParallelism } from 'node:os';
 import { assignmentOf } from '../code/job.js';
-import { UsageError } from '../options.js';
+import { EnvironmentError, UsageError } from '../options.js';
 import { Cache } from '../project/cache.js';
 import type { ProjectContext } from '../project/context.js';
 import type { Search } from '../project/discovery.js';
@@ -11,10 +11,10 @@ import { SnapshotFile } from '../project/snapshot-file.js';
 import type { Verification } from '../project/verification.js';
 import { verify as verifyProject } from '../project/verify.js';
 import { Workers } from '../project/workers.js';
-import { EXIT, Failure, interruption } from './exit.js';
+import { EXIT, interruption } from './exit.js';
+import type { ProjectFlags, SnapshotFlags, VerifyFlags } from './flags.js';
 import { annotation } from './github.js';
 import { ProgressBar } from './progress-bar.js';
-import type { ProjectFlags, SnapshotFlags, VerifyFlags } from './project-flags.js';
 import { noticeLines, noticesOf, updateLines, verificationSummary } from './project-report.js';
 
 /** Enough to keep a few machines busy, and far below a service's limit on waiting jobs. */
@@ -102,12 +102,12 @@ async function searchFor(
 }
 
 /** However the work ends, nothing is left running, and what it has learned is kept. */
-async function inContext<Outcome>(
+async function inContext<Done>(
   file: SnapshotFile,
   settings: Settings,
   flags: ProjectFlags & { readonly server?: string },
-  work: (context: ProjectContext) => Promise<Outcome>,
-): Promise<Outcome> {
+  work: (context: ProjectContext) => Promise<Done>,
+): Promise<Done> {
   if (assignmentOf({ source: '' }).input.run === false) {
     throw new UsageError(
       'a snapshot is made and verified by running the code, which TIGHTSPEC_NO_RUN forbids',
@@ -132,7 +132,9 @@ async function inContext<Outcome>(
       stage: (name, total) => bar.stage(name, total),
     });
   } catch (error) {
-    throw interrupted.aborted ? new Failure(`interrupted; ${file.name} stays as it was`) : error;
+    throw interrupted.aborted
+      ? new EnvironmentError(`interrupted; ${file.name} stays as it was`)
+      : error;
   } finally {
     bar.stop();
     cache.save();

@@ -1,34 +1,22 @@
 // A service knows the main text as `problem`, and the other files by their paths from its folder.
-import { ProblemError, type ProblemErrorCode, type ProblemInput } from '../../language/index.js';
+import { PROBLEM_ERROR_CODES, ProblemError, type ProblemInput } from '../../language/index.js';
 import { pathBeside } from '../../language/paths.js';
 import type { JobError } from '../jobs/job.js';
 import { UsageError } from '../options.js';
 import type { Obstacle } from '../result.js';
 import { Refusal } from './service-client.js';
 
-const PROBLEM_CODES = new Set<string>([
-  'syntax',
-  'name',
-  'sort',
-  'arity',
-  'limit',
-  'import',
-  'incomplete',
-  'unsupported',
-  'unsound-known',
-  'non-termination',
-] satisfies ProblemErrorCode[]);
-
 /** The service does not send the line of a fault, so it is looked up in what was sent. */
 export function localError(error: JobError, input: ProblemInput): Error {
   const { code, message, file = 'problem', line, column } = error;
   if (code === 'bad-request') return new UsageError(message);
-  if (!PROBLEM_CODES.has(code)) return new Refusal(error);
+  const known = PROBLEM_ERROR_CODES.find((one) => one === code);
+  if (!known) return new Refusal(error);
   const text = file === 'problem' ? input.source : input.files?.[file];
   const lineText = text?.split(/\r\n|\r|\n/)[(line ?? 1) - 1] ?? '';
   const place =
     line && column ? { file: localPath(file, input), line, column, lineText } : undefined;
-  return new ProblemError(code as ProblemErrorCode, message, place);
+  return new ProblemError(known, message, place);
 }
 
 export function withLocalPlace<Answer extends { readonly obstacle?: Obstacle }>(

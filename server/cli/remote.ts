@@ -5,10 +5,9 @@ import { importedCode } from '../code/prepare.js';
 import type { Asker } from '../code/process.js';
 import type { Job, JobEvent } from '../jobs/job.js';
 import { partialResult, unknownVerdict } from '../jobs/partial-result.js';
-import { type JobOptions, jobOptionsIn } from '../options.js';
+import { EnvironmentError, type JobOptions, jobOptionsIn } from '../options.js';
 import type { Result, SolveEvent, Verdict } from '../result.js';
 import type { Backend } from './backend.js';
-import { Failure } from './exit.js';
 import { localError, withLocalPlace } from './remote-places.js';
 import { Outage, Refusal, ServiceClient } from './service-client.js';
 
@@ -59,9 +58,8 @@ export class RemoteBackend implements Backend {
   /** The service is not told the file's name, which may be all that tells the language. */
   private async bodyOf(input: ProblemInput) {
     const files = isCode(input) ? await this.asker.ask('gather', input) : { ...input.files };
-    for (const [path, text] of isCode(input)
-      ? []
-      : Object.entries(files).filter(([path]) => isCodePath(path))) {
+    const imported = isCode(input) ? [] : Object.entries(files);
+    for (const [path, text] of imported.filter(([path]) => isCodePath(path))) {
       const needed = await this.asker.ask('gather', importedCode(input, path, text));
       for (const [name, own] of Object.entries(needed))
         files[posix.join(posix.dirname(path), name)] = own;
@@ -105,7 +103,7 @@ export class RemoteBackend implements Backend {
         const mayPass = error instanceof Outage || (error instanceof Refusal && error.retryAfter);
         if (!mayPass) throw error;
         if (++failures * RECONNECT_MS > TIMEOUT_MS) {
-          throw new Failure(`${(error as Error).message}; the job is ${id}`);
+          throw new EnvironmentError(`${(error as Error).message}; the job is ${id}`);
         }
       }
       await sleep(RECONNECT_MS, null, { signal }).catch(() => {});

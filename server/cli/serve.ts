@@ -5,15 +5,16 @@ import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import { destination, type Logger, pino } from 'pino';
 import { cvc5Version, findCvc5 } from '../../solvers/cvc5/locate.js';
+import { causeOf } from '../../solvers/process/cause.js';
 import { StartError } from '../../solvers/process.js';
 import type { BaseOptions } from '../http/api.js';
 import { createApp, createStatusApp } from '../http/app.js';
 import { SAMPLE_PROBLEM } from '../jobs/sample.js';
 import { JobService, type ServiceSettings } from '../jobs/service.js';
 import { StorageError } from '../jobs/storage.js';
-import { UsageError } from '../options.js';
+import { EnvironmentError, UsageError } from '../options.js';
 import { noteMissingCvc5 } from './cvc5-note.js';
-import { causeOf, Failure, interruption } from './exit.js';
+import { interruption } from './exit.js';
 import type { ProcessFlags, ServeFlags, WorkerFlags } from './flags.js';
 
 /** A runner and its checker, with room to work. */
@@ -87,7 +88,7 @@ async function runUntilStopped(flags: ProcessFlags & ServiceSettings, front: Fro
   // Every thread and runner inherits it, so it holds for the jobs that were stored before, too.
   if (!flags.run) process.env.TIGHTSPEC_NO_RUN = 'true';
   const service = await JobService.open(flags, log).catch((error) => {
-    throw error instanceof StorageError ? new Failure(error.message) : error;
+    throw error instanceof StorageError ? new EnvironmentError(error.message) : error;
   });
   // With its port, or the pages of another server on this host would be let in.
   const allowedHosts = [`${flags.host}:${front.port ?? 0}`, ...flags.allowHost];
@@ -152,7 +153,9 @@ async function listen(
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (!syscall) throw error;
     const advice = `choose another with ${code === 'EADDRINUSE' || code === 'EACCES' ? portFlag : '--host'}`;
-    throw new Failure(`cannot listen on ${host}, port ${port}: ${causeOf(error)}; ${advice}`);
+    throw new EnvironmentError(
+      `cannot listen on ${host}, port ${port}: ${causeOf(error)}; ${advice}`,
+    );
   }
   const { address, family, port: bound } = app.server.address() as AddressInfo;
   if (family === 'IPv6') return `http://[${address === '::' ? '::1' : address}]:${bound}`;

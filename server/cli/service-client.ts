@@ -2,18 +2,18 @@ import { request as http, type IncomingMessage } from 'node:http';
 import { request as https } from 'node:https';
 import { json } from 'node:stream/consumers';
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
+import { causeOf } from '../../solvers/process/cause.js';
 import type { JobError } from '../jobs/job.js';
-import { UsageError } from '../options.js';
-import { causeOf, Failure } from './exit.js';
+import { EnvironmentError, UsageError } from '../options.js';
 
 /** Four of the service's heartbeats. */
 const SILENCE_MS = 60_000;
 
 /** The service could not be reached, or cannot answer now. Asking again may help. */
-export class Outage extends Failure {}
+export class Outage extends EnvironmentError {}
 
 /** An error in the API's own shape. */
-export class Refusal extends Failure {
+export class Refusal extends EnvironmentError {
   constructor(
     readonly error: JobError,
     /** Seconds, if the service has said that the same request may succeed later. */
@@ -91,7 +91,7 @@ export class ServiceClient {
   private refuseNonApi(response: IncomingMessage): never {
     response.destroy();
     const message = `${this.base.origin} answered with status ${response.statusCode}, and not as tightspec does`;
-    throw Number(response.statusCode) >= 500 ? new Outage(message) : new Failure(message);
+    throw Number(response.statusCode) >= 500 ? new Outage(message) : new EnvironmentError(message);
   }
 
   private outage(error: unknown): Outage {

@@ -1,9 +1,12 @@
 import type { FastifyBaseLogger } from 'fastify';
-import type { StatusOptions } from './status-routes.js';
+import type { JobService } from '../jobs/service.js';
 import type { Streams } from './streams.js';
 import type { AdmissionLimits } from './submission.js';
 
-export interface BaseOptions extends StatusOptions {
+export interface BaseOptions {
+  readonly service: JobService;
+  /** The version of cvc5, or `null` without it. */
+  readonly cvc5: string | null;
   readonly log: FastifyBaseLogger;
   /** Names that the service answers to, besides addresses and `localhost`. */
   readonly allowedHosts: readonly string[];

@@ -1,15 +1,21 @@
 // A thread of `ProblemCheck`. It answers each request with its first fault, or with its text.
 import { parentPort } from 'node:worker_threads';
-import { isCode, ProblemError, requireForm } from '../../language/index.js';
+import { dataOf, isCode, ProblemError, requireForm } from '../../language/index.js';
 import { StartError } from '../../solvers/process.js';
 import { assignmentOf } from '../code/job.js';
 import { emitted, prepare, withTranslations } from '../code/prepare.js';
 import { CodeProcess, Interruption } from '../code/process.js';
-import type { Reading, Reply } from './problem-check.js';
+import type { ReadReply, ReadRequest } from './problem-check.js';
 
 const reader = new CodeProcess(1024);
 
-async function replyTo({ input, options, property, form, result }: Reading): Promise<Reply> {
+async function replyTo({
+  input,
+  options,
+  property,
+  form,
+  result,
+}: ReadRequest): Promise<ReadReply> {
   const { asker } = reader;
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
@@ -26,12 +32,12 @@ async function replyTo({ input, options, property, form, result }: Reading): Pro
       return { unstarted: { child: error.child, reason: error.reason } };
     if (error instanceof Interruption) return { fault: { code: 'limit', message: error.message } };
     if (!(error instanceof ProblemError)) throw error;
-    return { fault: { code: error.code, message: error.message, place: error.place } };
+    return { fault: dataOf(error) };
   } finally {
     reader.rest();
   }
 }
 
-parentPort?.on('message', async (request: Reading) =>
+parentPort?.on('message', async (request: ReadRequest) =>
   parentPort?.postMessage(await replyTo(request)),
 );

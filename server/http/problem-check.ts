@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { type EmitForm, isCode, ProblemError } from '../../language/index.js';
+import { type EmitForm, errorFrom, isCode, type ProblemErrorData } from '../../language/index.js';
 import { StartError } from '../../solvers/process/ending.js';
 import type { JobRequest } from '../jobs/job.js';
 import type { Result } from '../result.js';
@@ -16,25 +16,25 @@ const READING_SECONDS = 30;
 const THREAD_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8, stackSizeMb: 1 };
 
 /** A problem to check, or with `form`, to write in that form. `functions` lists them as JSON. */
-export type Reading = JobRequest & {
+export type ReadRequest = JobRequest & {
   readonly form?: EmitForm | 'functions';
   readonly result?: Result;
 };
 
-export interface Reply {
-  readonly fault?: Pick<ProblemError, 'code' | 'message' | 'place'>;
+export interface ReadReply {
+  readonly fault?: ProblemErrorData;
   readonly unstarted?: Pick<StartError, 'child' | 'reason'>;
   readonly text?: string;
 }
 
 /** Reads problems off the event loop. Long ones and code have their own threads, and hold up no short one. */
 export class ProblemCheck {
-  private readonly short = new Reader().warm();
-  private readonly long = new Reader();
-  private readonly code = new Reader();
+  private readonly short = new ReaderThread().warm();
+  private readonly long = new ReaderThread();
+  private readonly code = new ReaderThread();
 
   /** Rejects with the first fault of the problem or the property. Gives the text of a `form`. */
-  check(request: Reading): Promise<string | undefined> {
+  check(request: ReadRequest): Promise<string | undefined> {
     const { input, property = '' } = request;
     const texts = [input.source, property, ...Object.entries(input.files ?? {}).flat()];
     const length = texts.reduce((sum, text) => sum + text.length, 0);
@@ -48,7 +48,7 @@ export class ProblemCheck {
 }
 
 /** One thread, which takes problems in turn and is replaced if one overwhelms it. */
-export class Reader {
+export class ReaderThread {
   private thread?: Worker;
   private isFree: Promise<unknown> = Promise.resolve();
   private waitingCharacters = 0;
@@ -59,7 +59,7 @@ export class Reader {
   }
 
   /** Rejects with the first fault. Gives the text that the request asks for, if it does. */
-  async check(request: Reading, length: number): Promise<string | undefined> {
+  async check(request: ReadRequest, length: number): Promise<string | undefined> {
     if (this.waitingCharacters > MOST_WAITING_CHARACTERS) {
       throw new HttpError('queue-full', 'too many problems are waiting to be read; try again');
     }
@@ -70,7 +70,7 @@ export class Reader {
       this.waitingCharacters -= length;
     });
     if (unstarted) throw new StartError(unstarted.child, unstarted.reason);
-    if (fault) throw new ProblemError(fault.code, fault.message, fault.place);
+    if (fault) throw errorFrom(fault);
     return text;
   }
 
@@ -80,7 +80,7 @@ export class Reader {
     await thread?.terminate();
   }
 
-  private async read(request: Reading): Promise<Reply> {
+  private async read(request: ReadRequest): Promise<ReadReply> {
     const thread = this.started();
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), READING_SECONDS * 1000).unref();

@@ -1,17 +1,11 @@
 import { createRequire } from 'node:module';
 import type { FastifyInstance } from 'fastify';
-import type { JobService } from '../jobs/service.js';
 import { StorageError } from '../jobs/storage.js';
+import type { BaseOptions } from './api.js';
 import { HttpError } from './errors.js';
 import { HealthProbe } from './health-probe.js';
 import { HEALTH, responses, textOf } from './schemas.js';
 import { requireServing } from './submission.js';
-
-export interface StatusOptions {
-  readonly service: JobService;
-  /** The version of cvc5, or `null` without it. */
-  readonly cvc5: string | null;
-}
 
 const HEALTHZ = {
   operationId: 'getHealth',
@@ -30,7 +24,7 @@ const METRICS = {
 };
 
 /** What an API process and a worker both tell of themselves. These routes need no token. */
-export async function statusRoutes(app: FastifyInstance, { service, cvc5 }: StatusOptions) {
+export async function statusRoutes(app: FastifyInstance, { service, cvc5 }: BaseOptions) {
   const { registry } = service.metrics;
   const health = {
     status: 'ok',

@@ -46,15 +46,6 @@ export async function untilEnded(storage: Storage, id: string, signal: AbortSign
   return undefined;
 }
 
-/** The events after an id that are stored now. */
-export async function* eventsOf(storage: Storage, id: string, after: number) {
-  for (let seen = after; ; seen += EVENT_BATCH) {
-    const batch = await storage.events(id, seen, EVENT_BATCH);
-    yield* batch;
-    if (batch.length < EVENT_BATCH) return;
-  }
-}
-
 /** The events after an id, old and then new, until the job ends or goes, or `signal` aborts. */
 export async function* follow(
   storage: Storage,

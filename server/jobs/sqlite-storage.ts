@@ -24,15 +24,10 @@ export class SqliteStorage implements Storage {
   }
 
   async insert(job: Job, request: JobRequest, maxQueued: number): Promise<boolean> {
+    const row = [job.id, job.kind, job.state, job.revision, JSON.stringify(job)];
     return this.atomically(() => {
       if (this.count('queued') >= maxQueued) return false;
-      this.run('INSERT INTO jobs (id, kind, state, revision, job) VALUES (?, ?, ?, ?, ?)', [
-        job.id,
-        job.kind,
-        job.state,
-        job.revision,
-        JSON.stringify(job),
-      ]);
+      this.run('INSERT INTO jobs (id, kind, state, revision, job) VALUES (?, ?, ?, ?, ?)', row);
       this.run('INSERT INTO requests VALUES (?, ?)', [job.id, JSON.stringify(request)]);
       return true;
     });
@@ -40,17 +35,11 @@ export class SqliteStorage implements Storage {
 
   async replace(job: Job, event?: NumberedEvent): Promise<boolean> {
     const { id, state, revision, endedAt } = job;
+    const row = [state, revision, endedAt ? Date.parse(endedAt) : null, JSON.stringify(job)];
     const isWritten = await this.atomically(() => {
       const changed = this.run(
         'UPDATE jobs SET state = ?, revision = ?, ended_at = ?, job = ? WHERE id = ? AND revision = ?',
-        [
-          state,
-          revision,
-          endedAt ? Date.parse(endedAt) : null,
-          JSON.stringify(job),
-          id,
-          revision - 1,
-        ],
+        [...row, id, revision - 1],
       );
       if (changed && event) {
         this.run('INSERT INTO events VALUES (?, ?, ?)', [id, event.id, JSON.stringify(event)]);

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReportedProperty } from '../result.js';
-import { eventsOf, untilEnded } from './follow.js';
+import { untilEnded } from './follow.js';
 import {
   hasEnded,
   type Job,
@@ -18,6 +18,8 @@ import type { Storage } from './storage.js';
 /** How long a job's holder gets to end it after a cancel. One that takes longer may be dead. */
 const CANCEL_TIMEOUT_MS = 800;
 const EXPIRY_BATCH = 100;
+/** A runner thins its progress, so a job has few. */
+const ALL_EVENTS = 2 ** 31;
 
 interface Change {
   readonly fields?: Partial<Job>;
@@ -95,11 +97,8 @@ export class JobStore {
 
   /** Those that the job's events have announced. */
   async properties(id: string): Promise<ReportedProperty[]> {
-    const found = [];
-    for await (const event of eventsOf(this.storage, id, 0)) {
-      if (event.type === 'property') found.push(event.data);
-    }
-    return found;
+    const events = await this.storage.events(id, 0, ALL_EVENTS);
+    return events.flatMap((event) => (event.type === 'property' ? [event.data] : []));
   }
 
   /** Deletes the jobs that ended before a time in milliseconds. */

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { ProblemError } from '../../language/errors.js';
 import type { ProblemInput } from '../../language/index.js';
 import { decodeSource } from '../../language/reader/source.js';
-import { causeOf } from '../cli/exit.js';
+import { causeOf } from '../../solvers/process/cause.js';
 import { Interruption } from '../code/process.js';
 import { type Cache, hash } from './cache.js';
 import { printSection } from './format/print.js';
@@ -34,14 +34,11 @@ export interface FunctionFailure {
   readonly column?: number;
 }
 
-export const OUT_OF_TIME: FunctionFailure = { kind: 'stopped', message: 'time ran out' };
-
 /** For `catch`. It throws again what is no matter of one function. */
 export function failureOf(error: unknown): FunctionFailure {
   if (error instanceof Interruption) {
-    return error.why.cause === 'cancelled'
-      ? OUT_OF_TIME
-      : { kind: 'stopped', message: error.message };
+    const isTimeout = error.why.cause === 'cancelled';
+    return { kind: 'stopped', message: isTimeout ? 'time ran out' : error.message };
   }
   if (!(error instanceof ProblemError)) throw error;
   const { file, line, column } = error.place ?? {};

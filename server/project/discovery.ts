@@ -5,7 +5,7 @@ import { Interruption } from '../code/process.js';
 import type { Finding, Result } from '../result.js';
 import { solve } from '../solve.js';
 import { inputOf, type ProjectContext } from './context.js';
-import type { Line, Section } from './format/snapshot.js';
+import { emptySection, type Line, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 import { isUpheld, recheck } from './recheck.js';
 
@@ -69,20 +69,8 @@ export async function discover(
   const kept = [...standing, ...(returning ? [returning] : [])];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
   const skipped = lines.length > 0 ? undefined : 'no property was found';
-  return {
-    section: {
-      file,
-      name,
-      parameters,
-      fractional,
-      alsoFractional,
-      lines,
-      skipped,
-      deleted: [],
-      comments: [],
-    },
-    findings: result.findings ?? [],
-  };
+  const section = { ...emptySection(file, name), parameters, fractional, alsoFractional };
+  return { section: { ...section, lines, skipped }, findings: result.findings ?? [] };
 }
 
 /** What a clock or a crash has cut short would differ from run to run. */

@@ -1,9 +1,11 @@
 import { posix, resolve } from 'node:path';
 import type { Export } from '../../code/frontend/program/outline.js';
+import { byCodeUnits, groupBy } from '../../language/collections.js';
 import type { Memo } from './cache.js';
-import { type FunctionFailure, failureOf, inputOf, type ProjectContext } from './context.js';
+import { failureOf, inputOf, type ProjectContext } from './context.js';
 import { kindOf } from './disk.js';
-import { byCodeUnits, type Section } from './format/snapshot.js';
+import type { Section } from './format/snapshot.js';
+import type { Unchecked } from './verification.js';
 
 /** A function of today's code. */
 export interface ProjectFunction extends Export {
@@ -21,8 +23,7 @@ export interface Gone {
 }
 
 export interface Unread {
-  readonly file: string;
-  readonly failure: FunctionFailure;
+  readonly failure: Unchecked;
   readonly sections: readonly Section[];
 }
 
@@ -39,7 +40,7 @@ export async function takeInventory(
   files: readonly string[],
   sections: readonly Section[],
 ): Promise<Inventory> {
-  const stored = grouped(sections, ({ file }) => file);
+  const stored = groupBy(sections, ({ file }) => file);
   const all = [...new Set([...files, ...stored.keys()])].sort(byCodeUnits);
   const tick = context.stage('files', all.length);
   const each = await context.workers.map(all, (file) =>
@@ -60,11 +61,8 @@ async function inventoryOf(
 ): Promise<Inventory> {
   const { cache, workers } = context;
   if (kindOf(resolve(context.file.root, file)) !== 'file') {
-    return {
-      targets: [],
-      gone: sections.map((section) => ({ section, isFileGone: true })),
-      unread: [],
-    };
+    const gone = sections.map((section) => ({ section, isFileGone: true }));
+    return { targets: [], gone, unread: [] };
   }
   const names = sections.map(({ name }) => name);
   let exports = cache.exportsOf(file);
@@ -73,7 +71,9 @@ async function inventoryOf(
       exports = cache.add(file, await workers.asker.ask('outline', inputOf(context, file), names));
     }
   } catch (error) {
-    return { targets: [], gone: [], unread: [{ file, failure: failureOf(error), sections }] };
+    const found = failureOf(error);
+    const failure = { ...found, file: found.file ?? context.file.shown(file) };
+    return { targets: [], gone: [], unread: [{ failure, sections }] };
   }
   const owners = new Map(sections.map((section) => [exportOf(exports, section.name), section]));
   const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
@@ -98,25 +98,15 @@ function withSuccessors(gone: readonly Gone[], added: readonly ProjectFunction[]
   const successors = new Map<Gone, ProjectFunction>();
   for (const keyOf of keys) {
     const taken = new Set(successors.values());
-    const free = grouped(
+    const free = groupBy(
       added.filter((one) => !taken.has(one)),
       keyOf,
     );
     const open = gone.filter((one) => !successors.has(one));
-    for (const [key, [first, ...others]] of grouped(open, ({ section }) => keyOf(section))) {
+    for (const [key, [first, ...others]] of groupBy(open, ({ section }) => keyOf(section))) {
       const candidates = free.get(key) ?? [];
       if (others.length === 0 && candidates.length === 1) successors.set(first, candidates[0]);
     }
   }
   return gone.map((one) => ({ ...one, successor: successors.get(one) }));
-}
-
-function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    groups.set(keyOf(item), group);
-    group.push(item);
-  }
-  return groups;
 }

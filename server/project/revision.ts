@@ -2,7 +2,7 @@ import { withSlashes } from '../../language/paths.js';
 import type { Finding } from '../result.js';
 import { type FunctionFailure, failureOf, keyOf, type ProjectContext } from './context.js';
 import { discover, type Search } from './discovery.js';
-import { isWeaker, type Section } from './format/snapshot.js';
+import { emptySection, isWeaker, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 import { ownFractions, refreshed, replaced, withMarksOf } from './merge.js';
 import { isUpheld, type LineOutcome, recheckSection } from './recheck.js';
@@ -82,17 +82,7 @@ function refused(
     .replaceAll(`${withSlashes(root)}/`, '')
     .replace(/\s+/g, ' ')
     .trim();
-  const none: Section = {
-    file,
-    name,
-    parameters: old?.parameters ?? [],
-    fractional: old?.fractional ?? [],
-    alsoFractional: old?.alsoFractional ?? [],
-    lines: [],
-    deleted: [],
-    comments: [],
-    skipped,
-  };
+  const none = { ...(old ?? emptySection(file, name)), file, name, lines: [], skipped };
   if (old && old.lines.length > 0 && failure.kind === 'stopped')
     return { section: { ...old, file }, findings: [], failure };
   const section = old ? replaced(old, none) : none;

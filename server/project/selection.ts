@@ -1,9 +1,9 @@
 import { basename, posix, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
+import { byCodeUnits } from '../../language/collections.js';
 import { isCodePath } from '../../language/kinds.js';
 import { UsageError } from '../options.js';
 import { kindOf, pathFrom, spelled } from './disk.js';
-import { byCodeUnits } from './format/snapshot.js';
 import { isSource, sourcesIn } from './walk.js';
 
 /** A file or a folder, or a glob below a folder. */

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { decodeSource } from '../../language/reader/source.js';
-import { causeOf, Failure } from '../cli/exit.js';
-import { UsageError } from '../options.js';
+import { causeOf } from '../../solvers/process/cause.js';
+import { EnvironmentError, UsageError } from '../options.js';
 import { kindOf, pathFrom, writeAtomically } from './disk.js';
 import { printSnapshot } from './format/print.js';
 import { readSnapshot } from './format/read.js';
@@ -42,7 +42,7 @@ export class SnapshotFile {
       this.text.includes('\r\n') ? '\r\n' : '\n',
     );
     if (this.currentText() !== this.text) {
-      throw new Failure(
+      throw new EnvironmentError(
         `${this.name} was edited in the meantime, and stays as it is; run the command again`,
       );
     }
@@ -50,7 +50,7 @@ export class SnapshotFile {
     try {
       writeAtomically(this.name, text);
     } catch (error) {
-      throw new Failure(`cannot write ${this.name}: ${causeOf(error)}`);
+      throw new EnvironmentError(`cannot write ${this.name}: ${causeOf(error)}`);
     }
     return true;
   }

@@ -48,10 +48,7 @@ export async function update(
 
   const report: Update = {
     findings: [],
-    skipped: unread.map((one) => ({
-      ...one.failure,
-      file: one.failure.file ?? file.shown(one.file),
-    })),
+    skipped: unread.map(({ failure }) => failure),
     broken: [],
     unchecked: [],
     removed: gone

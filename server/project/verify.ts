@@ -21,9 +21,7 @@ export async function verify(
   const report: Verification = {
     broken: [],
     gone: lost.map((one) => missing(context, one)),
-    unchecked: unread
-      .filter(({ sections }) => sections.some(hasLines))
-      .map((one) => ({ ...one.failure, file: one.failure.file ?? file.shown(one.file) })),
+    unchecked: unread.filter((one) => one.sections.some(hasLines)).map(({ failure }) => failure),
     unproved: [],
     new: targets
       .filter((one) => !one.section && !successors.has(one))

@@ -2,7 +2,7 @@ import { type Dirent, existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { isCodePath } from '../../language/kinds.js';
-import { causeOf } from '../cli/exit.js';
+import { causeOf } from '../../solvers/process/cause.js';
 import { UsageError } from '../options.js';
 import { bytesOf, pathFrom } from './disk.js';
 

@@ -2,7 +2,7 @@ import { CheckerProcess } from '../../solvers/checker-process.js';
 import { type Asker, CodeProcess } from '../code/process.js';
 
 /** One core's children. Each starts when it is first needed, and is replaced once it has grown. */
-export class Worker {
+class Worker {
   readonly reader = new CodeProcess();
   private started?: CheckerProcess;
 
@@ -40,7 +40,7 @@ export class Workers {
     };
   }
 
-  async use<Outcome>(work: (worker: Worker) => Promise<Outcome>): Promise<Outcome> {
+  async use<Done>(work: (worker: Worker) => Promise<Done>): Promise<Done> {
     const worker =
       this.idle.pop() ?? (await new Promise<Worker>((lend) => this.waiting.push(lend)));
     try {
@@ -55,12 +55,12 @@ export class Workers {
   }
 
   /** Works on `width` items at a time, and gives the outcomes in the items' order. */
-  async map<Item, Outcome>(
+  async map<Item, Done>(
     items: readonly Item[],
-    work: (item: Item) => Promise<Outcome>,
+    work: (item: Item) => Promise<Done>,
     width = this.size,
-  ): Promise<Outcome[]> {
-    const outcomes: Outcome[] = [];
+  ): Promise<Done[]> {
+    const outcomes: Done[] = [];
     const rest = items.entries();
     const lane = async (): Promise<void> => {
       for (const [i, item] of rest) {

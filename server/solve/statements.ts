@@ -8,8 +8,8 @@ import {
   type Problem,
   ProblemError,
   type ProblemInput,
+  type ProblemTranslation,
   printTerm,
-  type SketchTranslation,
   showExample,
   showProperty,
 } from '../../language/index.js';
@@ -69,7 +69,7 @@ export function hiddenBoundWarnings(problem: Problem, bounds: Bounds | null): st
 
 /** For a problem too large to encode. Its author never saw the translation, so the fault gets a place. */
 export function refuseIfSketch({ translations }: ProblemInput, bounds: Bounds | null): void {
-  const place = (translations?.[MAIN] as SketchTranslation | undefined)?.origins['(query'];
+  const place = (translations?.[MAIN] as ProblemTranslation | undefined)?.origins['(query'];
   if (!place) return;
   const size = bounds?.maxSize;
   const remedy = size ? ` for inputs of size ${size}; try a smaller --max-size` : '';

@@ -6,7 +6,7 @@ import type { Path } from '../../frontend/model/state/path.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
 import { arrayOf, elementAt, elementTypeOf, nameInteger, padded, sliceOf } from './arrays.js';
 import { call } from './calls.js';
@@ -122,8 +122,7 @@ function lookUp(at: Token, frame: Frame, path: Path): Value {
   const { type, value } =
     program.constants.get(at.text) ??
     unknown('variable', at, [...scope.keys(), ...program.constants.keys()]);
-  if (frame.types.of({ at: type.at }).kind === 'union')
-    fail(at, 'unsupported', 'a global struct is not translated');
+  if (frame.types.of({ at: type.at }).kind === 'union') notTranslated(at, 'a global struct');
   const outer = outermost(frame);
   return valueAs(
     value && evaluate(value, outer, path, frame.types.of(type)),

@@ -16,7 +16,7 @@ import type { Facts } from '../../frontend/model/state/facts.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import type { Expression } from '../syntax/tree.js';
 import type { Types } from './types.js';
 
@@ -62,8 +62,7 @@ export function binary(
     const test = areEqual(at, operands, types, facts);
     return truthValue(at.text === '==' ? test : not(test));
   }
-  const [operand, type, termOf] =
-    BINARY.get(at.text) ?? fail(at, 'unsupported', `${quoted(at.text)} is not translated`);
+  const [operand, type, termOf] = BINARY.get(at.text) ?? notTranslated(at, quoted(at.text));
   const [a, b] = operands.map((value, i) => types.coerce(value, operand, parts[i].at).term);
   return { term: termOf(a, b), type };
 }
@@ -76,7 +75,7 @@ export function sharedType(a: Value, b: Value, types: Types): Type {
 /** Structs are equal if they have one address, which the logic knows only of `null`. */
 function areEqual(at: Token, [a, b]: readonly Value[], types: Types, facts?: Facts): Sexp {
   const type = sharedType(a, b, types);
-  if (type.kind === 'array') fail(at, 'unsupported', 'comparing whole arrays is not translated');
+  if (type.kind === 'array') notTranslated(at, 'comparing whole arrays');
   if (type.kind !== 'union')
     return equals(types.coerce(a, type, at).term, types.coerce(b, type, at).term);
   const [x, y] = [a, b].map((value) =>

@@ -3,7 +3,7 @@ import { lengthOf } from '../../frontend/model/logic/terms.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import type { ListType, Type } from '../../frontend/model/types/types.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import type { Expression } from '../syntax/tree.js';
 import { elementAt, elementTypeOf, padded, sliceOf, withElement, withSlice } from './arrays.js';
 import { evaluate, integerOf } from './expressions.js';
@@ -68,10 +68,10 @@ export function store(target: Target, value: Value, at: Token, { types }: Frame,
 function variableAt(at: Token, { scope, program }: Frame, path: Path): Target {
   const meaning = scope.get(at.text);
   if (!meaning && program.constants.has(at.text))
-    fail(at, 'unsupported', `${quoted(at.text)} is global, and changing it is not translated`);
+    notTranslated(at, `${quoted(at.text)} is global, and changing it`);
   if (!meaning) return unknown('variable', at, scope.keys());
   if (meaning.kind !== 'variable' || meaning.isReadOnly)
-    return fail(at, 'unsupported', `changing ${quoted(at.text)} here is not translated`);
+    return notTranslated(at, `changing ${quoted(at.text)} here`);
   return {
     type: meaning.type,
     read: () => read(meaning, path),

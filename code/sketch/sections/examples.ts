@@ -104,10 +104,7 @@ export class Examples {
       };
     };
     const vocabulary = { known: [...this.rules.keys()], hasHoles: true, meaningOf };
-    const bodies = rule.alternatives.map((alternative) => {
-      const terms = new Terms(frame, vocabulary, [alternative]);
-      return terms.finished(terms.as(alternative, type));
-    });
+    const bodies = rule.alternatives.map((one) => Terms.alternative(frame, vocabulary, one, type));
     if (this.buildsAll(bodies, type, unconfined)) return this.whole(type);
     return {
       type,

@@ -1,3 +1,4 @@
+import { cartesian } from '../../../language/collections.js';
 import { count, quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { word } from '../../frontend/model/logic/symbols.js';
@@ -45,10 +46,8 @@ export function grammarOf(
     meaningOf: ({ text }) => nonterminals.get(text) ?? variables.get(text),
   };
   const own = [...nonterminals.values()].map(({ term, type }, i) => {
-    const bodies = rules[i].alternatives.flatMap(variantsOf).map((alternative) => {
-      const terms = new Terms(frame, vocabulary, [alternative]);
-      return terms.finished(terms.as(alternative, type));
-    });
+    const variants = rules[i].alternatives.flatMap(variantsOf);
+    const bodies = variants.map((one) => Terms.alternative(frame, vocabulary, one, type));
     return [term, unit.sortOf(type), bodies];
   });
   const clauses = Array.from(
@@ -80,12 +79,10 @@ function requireEnds(rules: readonly Rule[]): void {
 /** The expression with each `compare` as each of the six comparisons. */
 function variantsOf(node: Expression): Expression[] {
   const { at } = node;
-  let lists: Expression[][] = [[]];
-  for (const options of partsOf(node).map(variantsOf)) {
-    lists = lists.flatMap((list) => options.map((option) => [...list, option]));
-    if (lists.length > MOST_VARIANTS)
-      fail(at, 'limit', 'an alternative has `compare` at most 3 times');
-  }
+  const options = partsOf(node).map(variantsOf);
+  if (options.reduce((n, { length }) => n * length, 1) > MOST_VARIANTS)
+    fail(at, 'limit', 'an alternative has `compare` at most 3 times');
+  const lists = cartesian(options);
   if (!('parts' in node)) return [node];
   if (node.kind !== 'call' || at.text !== 'compare')
     return lists.map((parts) => ({ ...node, parts }) as Expression);

@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../language/errors.js';
+import { unlessFaulty } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import type { Definition } from '../../frontend/model/logic/code.js';
 import type { Value } from '../../frontend/model/state/value.js';
@@ -32,7 +32,8 @@ export function quantified(
   // A quantifier stops at the first element that decides it, and a function need not.
   if (callsOrDivides(lambda) || isFunction(callee.parameters[1 - position])) return undefined;
   const type = types.of(callee.parameters[1 - position].type);
-  const quantifier = orNothing(() => {
+  // The callback may be no predicate at all. A true fault shows again with the lambda itself.
+  const quantifier = unlessFaulty(() => {
     const { recursion } = frame.routines.of(callee, [ANY_PREDICATE], frame, lambda.at);
     const definition = types.unit.definitions.get(recursion.name) as Definition;
     return recursion.isPure ? quantifierOf(definition, type, types) : undefined;
@@ -45,16 +46,6 @@ export function quantified(
   };
   const body = terms.under(text, element, lambda.parts[0]);
   return truthValue([quantifier.head, [element.term, terms.as(subject, type)], body]);
-}
-
-/** The callback may be no predicate at all. A true fault shows again with the lambda itself. */
-function orNothing<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof ProblemError) return undefined;
-    throw error;
-  }
 }
 
 function callsOrDivides(node: Expression): boolean {

@@ -1,9 +1,12 @@
 import {
+  between,
+  cartesian,
   dataflowOf,
+  INT,
   Judge,
   type Outcome,
   type ParsedProblem,
-  ProblemError,
+  unlessFaulty,
 } from '../../../language/index.js';
 import type { Range } from '../syntax/ranges.js';
 
@@ -26,27 +29,20 @@ export function outputsWithin({ low, high }: Range, problem: ParsedProblem): str
   const within = new Set(
     equations.map(({ variable }) => variable).filter(({ sort }) => sort.kind === 'int'),
   );
-  try {
-    for (let run = 0; run < count && within.size > 0; run++) {
-      const values: Outcome[] = [];
-      let rest = run;
-      for (const [i, input] of inputs.entries()) {
-        const digit = rest % sizes[i];
-        values[problem.variables.indexOf(input)] =
-          input.sort.kind === 'bool' ? digit === 1 : Number(low) + digit;
-        rest = Math.floor(rest / sizes[i]);
-      }
-      for (const { variable, value } of equations) {
-        const result = judge.evaluate(value, values);
-        values[problem.variables.indexOf(variable)] = result;
-        if (variable.sort.kind === 'int' && (Number(result) < low || Number(result) > high))
-          within.delete(variable);
-      }
-      if (judge.evaluator.calls.made > MOST_CALLS) return [];
+  const numbers = () => between(Number(low), Number(high));
+  const runs = cartesian(
+    inputs.map(({ sort }): Outcome[] => (sort === INT ? numbers() : [false, true])),
+  );
+  /** Makes one run, and says whether to go on. */
+  const tryRun = (run: readonly Outcome[]): boolean => {
+    const values = problem.variables.map((variable) => run[inputs.indexOf(variable)]);
+    for (const { variable, value } of equations) {
+      const result = judge.evaluate(value, values);
+      values[problem.variables.indexOf(variable)] = result;
+      if (variable.sort === INT && (Number(result) < low || Number(result) > high))
+        within.delete(variable);
     }
-  } catch (error) {
-    if (error instanceof ProblemError) return [];
-    throw error;
-  }
-  return [...within].map(({ name }) => name);
+    return within.size > 0 && judge.evaluator.calls.made <= MOST_CALLS;
+  };
+  return unlessFaulty(() => runs.every(tryRun)) ? [...within].map(({ name }) => name) : [];
 }

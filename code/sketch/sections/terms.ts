@@ -30,7 +30,7 @@ export interface Vocabulary {
 /** Reads one alternative of a rule, or one line of the relation. */
 export class Terms {
   /** Each use of a choice is a symbol of its own at first, so that `I - I` is not taken for 0. */
-  readonly choices = new Map<string, Sexp>();
+  private readonly choices = new Map<string, Sexp>();
   /** What the lambdas that became quantifiers bind. */
   private bound: ReadonlyMap<string, Value> = new Map();
   /** Whether what is being read may not be evaluated at all. */
@@ -43,8 +43,10 @@ export class Terms {
     readonly whole: readonly Expression[],
   ) {}
 
-  finished(term: Sexp): Sexp {
-    return substitute(term, this.choices);
+  /** One alternative of a rule. */
+  static alternative(frame: Frame, vocabulary: Vocabulary, node: Expression, type: Type): Sexp {
+    const terms = new Terms(frame, vocabulary, [node]);
+    return substitute(terms.as(node, type), terms.choices);
   }
 
   as(node: Expression, type: Type): Sexp {

@@ -1,5 +1,5 @@
 import { quoted } from '../../../language/errors.js';
-import { fail, type Token } from './tokens.js';
+import { fail, notTranslated, type Token } from './tokens.js';
 
 /** What Sketch has beyond the subset that is translated, by the word that starts it. */
 const FOREIGN = new Map(
@@ -55,6 +55,13 @@ export class Cursor {
     return this.take(close) ? items : this.unexpected(`\`,\` or ${quoted(close)}`);
   }
 
+  /** What stands before a closing token. */
+  before<Item>(close: string, item: () => Item): Item {
+    const read = item();
+    this.expect(close);
+    return read;
+  }
+
   /** Items between braces. */
   braced<Item>(item: () => Item): Item[] {
     const open = this.expect('{');
@@ -64,6 +71,11 @@ export class Cursor {
       items.push(item());
     }
     return items;
+  }
+
+  /** Refuses `what`, if the token that starts it comes next. */
+  refuse(text: string, what: string): void {
+    if (this.sees(text)) notTranslated(this.peek(), what);
   }
 
   refuseForeign(): void {

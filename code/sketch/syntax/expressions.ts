@@ -1,6 +1,6 @@
 import { quoted } from '../../../language/errors.js';
 import type { Cursor } from './cursor.js';
-import { fail } from './tokens.js';
+import { fail, notTranslated } from './tokens.js';
 import type { Expression } from './tree.js';
 
 /** From the loosest to the tightest, as in C. */
@@ -21,8 +21,7 @@ export function readExpression(cursor: Cursor, isInRule = false): Expression {
   const test = readBinary(cursor, 0, isInRule);
   const at = cursor.take('?');
   if (!at) return test;
-  const yes = readExpression(cursor);
-  cursor.expect(':');
+  const yes = cursor.before(':', () => readExpression(cursor));
   return { kind: 'conditional', at, parts: [test, yes, readExpression(cursor, isInRule)] };
 }
 
@@ -78,19 +77,14 @@ function readPostfix(cursor: Cursor): Expression {
 function readPrimary(cursor: Cursor): Expression {
   const at = cursor.peek();
   const items = (close: string) => cursor.list(close, () => readExpression(cursor));
-  if (cursor.take('(')) {
-    const inner = readExpression(cursor);
-    cursor.expect(')');
-    return inner;
-  }
+  if (cursor.take('(')) return cursor.before(')', () => readExpression(cursor));
   if (cursor.take('??')) {
     if (!cursor.take('(')) return { kind: 'hole', at };
-    const bits = readWhole(cursor, 'a number of bits', 1, MOST_BITS);
-    cursor.expect(')');
+    const bits = cursor.before(')', () => readWhole(cursor, 'a number of bits', 1, MOST_BITS));
     return { kind: 'hole', at, bits };
   }
   if (cursor.take('{')) {
-    if (cursor.sees('|')) fail(at, 'unsupported', 'a choice `{| … |}` is not translated');
+    if (cursor.sees('|')) notTranslated(at, 'a choice `{| … |}`');
     return { kind: 'array', at, parts: items('}') };
   }
   if (cursor.take('new')) return readNew(cursor);
@@ -106,11 +100,9 @@ function readPrimary(cursor: Cursor): Expression {
 }
 
 function readNew(cursor: Cursor): Expression {
-  const at = cursor.name('a struct');
-  cursor.expect('(');
+  const at = cursor.before('(', () => cursor.name('a struct'));
   const fields = cursor.list(')', () => {
-    const name = cursor.name('a field');
-    cursor.expect('=');
+    const name = cursor.before('=', () => cursor.name('a field'));
     return { name, value: readExpression(cursor) };
   });
   const [names, parts] = [fields.map(({ name }) => name), fields.map(({ value }) => value)];

@@ -4,7 +4,7 @@ import type { Source } from '../../../language/reader/source.js';
 import { Cursor } from './cursor.js';
 import { readExpression, readWhole } from './expressions.js';
 import { readDeclarations, readStatement, readType } from './statements.js';
-import { fail, type Token, tokensOf } from './tokens.js';
+import { fail, notTranslated, type Token, tokensOf } from './tokens.js';
 import type {
   Declaration,
   FunctionDeclaration,
@@ -55,8 +55,7 @@ export function readProgram(sources: readonly Source[]): Program {
       if (cursor.peek().kind === 'name' && cursor.sees('{', 1)) add(sections, readSection(cursor));
       else if (cursor.take('struct')) add(structs, readStruct(cursor));
       else {
-        if (cursor.sees('generator'))
-          fail(cursor.peek(), 'unsupported', 'a `generator` function is not translated');
+        cursor.refuse('generator', 'a `generator` function');
         const type = readType(cursor);
         if (cursor.sees('(', 1) || cursor.sees('<', 1)) add(functions, readFunction(cursor, type));
         else for (const constant of readDeclarations(cursor, type)) add(constants, constant);
@@ -117,7 +116,7 @@ function readAlternatives(cursor: Cursor) {
 function readStruct(cursor: Cursor): Struct {
   const at = cursor.name();
   cursor.refuseForeign();
-  if (cursor.sees('<')) fail(cursor.peek(), 'unsupported', 'a generic struct is not translated');
+  cursor.refuse('<', 'a generic struct');
   const fields = cursor.braced(() => readDeclarations(cursor)).flat();
   const preset = [...byName(fields).values()].find(({ value }) => value);
   if (preset) fail(preset.at, 'syntax', 'a field gets its value in `new`, not in the struct');
@@ -126,17 +125,16 @@ function readStruct(cursor: Cursor): Struct {
 
 function readFunction(cursor: Cursor, type: TypeName): FunctionDeclaration {
   const [first, at] = [cursor.position, cursor.name()];
-  if (cursor.sees('<')) fail(cursor.peek(), 'unsupported', 'a generic function is not translated');
+  cursor.refuse('<', 'a generic function');
   cursor.expect('(');
-  if (cursor.sees('['))
-    fail(cursor.peek(), 'unsupported', 'an implicit parameter is not translated');
+  cursor.refuse('[', 'an implicit parameter');
   const parameters = cursor.list(')', () => {
     const [isRef, own] = [cursor.take('ref') !== undefined, readType(cursor)];
     return { at: cursor.name(), type: own, isRef };
   });
   byName(parameters);
   cursor.refuseForeign();
-  if (cursor.sees(';')) fail(at, 'unsupported', 'a function without a body is not translated');
+  if (cursor.sees(';')) notTranslated(at, 'a function without a body');
   if (!cursor.sees('{')) cursor.unexpected('`{`');
   const body = readStatement(cursor);
   const tokens = cursor.tokens.slice(first, cursor.position);

@@ -1,6 +1,6 @@
 import type { Cursor } from './cursor.js';
 import { readExpression } from './expressions.js';
-import { fail, type Token } from './tokens.js';
+import { fail, notTranslated, type Token } from './tokens.js';
 import {
   type Declaration,
   type Expression,
@@ -12,11 +12,11 @@ import {
 export function readType(cursor: Cursor): TypeName {
   cursor.refuseForeign();
   const at = cursor.name('a type');
-  if (cursor.sees('<')) fail(cursor.peek(), 'unsupported', 'a generic type is not translated');
+  cursor.refuse('<', 'a generic type');
   if (!cursor.take('[')) return { at };
   const length = readExpression(cursor);
   if (cursor.sees(',') || (cursor.expect(']') && cursor.sees('[')))
-    fail(cursor.peek(), 'unsupported', 'an array of several dimensions is not translated');
+    notTranslated(cursor.peek(), 'an array of several dimensions');
   return { at, length };
 }
 
@@ -56,9 +56,7 @@ export function readStatement(cursor: Cursor): Statement {
   }
   if (seesDeclaration(cursor))
     return { kind: 'declare', at, declarations: readDeclarations(cursor) };
-  const statement = readSimple(cursor);
-  cursor.expect(';');
-  return statement;
+  return cursor.before(';', () => readSimple(cursor));
 }
 
 function block(at: Token, statements: readonly Statement[]): Statement {
@@ -67,9 +65,7 @@ function block(at: Token, statements: readonly Statement[]): Statement {
 
 function readTest(cursor: Cursor): Expression {
   cursor.expect('(');
-  const test = readExpression(cursor);
-  cursor.expect(')');
-  return test;
+  return cursor.before(')', () => readExpression(cursor));
 }
 
 /** Sketch has no `continue`, so the step is just the end of the body. */
@@ -123,8 +119,7 @@ function readSimple(cursor: Cursor): Statement {
 function update(target: Expression, operator: Token, operand: Expression): Statement {
   const hasCall = (part: Expression): boolean =>
     part.kind === 'call' || partsOf(part).some(hasCall);
-  if (hasCall(target))
-    fail(operator, 'unsupported', 'a call on the left of this is not translated');
+  if (hasCall(target)) notTranslated(operator, 'a call on the left of this');
   const at = { ...operator, text: operator.text[0] };
   return { kind: 'assign', at, target, value: { kind: 'binary', at, parts: [target, operand] } };
 }

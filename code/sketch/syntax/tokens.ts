@@ -29,6 +29,11 @@ export function fail(at: Token, code: ProblemErrorCode, message: string): never 
   throw new ProblemError(code, message, placeOf(at));
 }
 
+/** Refuses a part of Sketch that is outside the subset. */
+export function notTranslated(at: Token, what: string): never {
+  return fail(at, 'unsupported', `${what} is not translated`);
+}
+
 /** The tokens of each file, with the macros of all of them written out. Each list has an `end`. */
 export function tokensOf(sources: readonly Source[]): Token[][] {
   const macros: Macros = new Map();

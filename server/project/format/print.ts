@@ -1,7 +1,7 @@
 import type { Statement } from '../../../code/analysis/audit.js';
 import { REQUIRES } from '../../../code/analysis/requires.js';
+import { byCodeUnits } from '../../../language/collections.js';
 import {
-  byCodeUnits,
   digestOf,
   FORMAT,
   fractionTag,

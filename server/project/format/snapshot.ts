@@ -52,6 +52,11 @@ export interface Snapshot {
   readonly foot: readonly string[];
 }
 
+export function emptySection(file: string, name: string): Section {
+  const nothing = { parameters: [], fractional: [], alsoFractional: [] };
+  return { file, name, ...nothing, lines: [], deleted: [], comments: [] };
+}
+
 /** Tells a line again whatever its mark, its spacing and its names. Part of the format. */
 export function digestOf(
   { kind, text }: Statement,
@@ -78,9 +83,4 @@ export function fractionTag(of: number | string): string {
 
 export function isWeaker(mark: Mark | undefined, other: Mark | undefined): boolean {
   return MARKS.indexOf(mark ?? 'tested') < MARKS.indexOf(other ?? 'tested');
-}
-
-/** The same order in every locale. */
-export function byCodeUnits(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }

@@ -1,4 +1,11 @@
-import { Domain, type Example, hidingOf, type Judge } from '../../../language/index.js';
+import {
+  cartesian,
+  Domain,
+  type Example,
+  hidingOf,
+  type Judge,
+  type Value,
+} from '../../../language/index.js';
 
 /** The runs of the queries that one plot may take. */
 const MOST_RUNS = 400_000;
@@ -24,11 +31,6 @@ export function witnessSearch(
     if (domain.size([input]) <= each) return domain.list([input]).map(([value]) => value);
     return input.sort.kind === 'int' ? small : [];
   });
-  const choices = isWhole
-    ? domain.list(inputs)
-    : some.reduce<Example[]>(
-        (rows, all) => rows.flatMap((row) => all.map((x) => [...row, x])),
-        [[]],
-      );
+  const choices = isWhole ? domain.list(inputs) : cartesian<Value>(some);
   return (point) => (judge.witnessFor(point, choices) ? true : isWhole ? false : undefined);
 }

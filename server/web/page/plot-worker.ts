@@ -1,5 +1,6 @@
 // Evaluates a problem at each point of its plane, away from the page's thread.
 import {
+  between,
   Domain,
   type Example,
   Judge,
@@ -52,17 +53,16 @@ const INT_REACH = 8;
 
 function axisOf(variable: Variable, domain: Domain): Axis | undefined {
   const { name, sort } = variable;
-  const range = (from: number, length: number) => Array.from({ length }, (_, i) => from + i);
   if (sort.kind === 'bool') return { name, values: [false, true] };
   if (sort.kind === 'int') {
     if (domain.size([variable]) <= 2 ** MOST_BITS)
       return { name, values: domain.list([variable]).map(([value]) => Number(value)) };
     const note = `Only integers from −${INT_REACH} to ${INT_REACH} are shown and counted.`;
-    return { name, values: range(-INT_REACH, 2 * INT_REACH + 1), note };
+    return { name, values: between(-INT_REACH, INT_REACH), note };
   }
   if (sort.kind !== 'bitvec' || sort.width > MOST_BITS) return undefined;
   const note = `Unsigned bit-vectors: arithmetic wraps at ${2 ** sort.width}.`;
-  return { name, values: range(0, 2 ** sort.width), note };
+  return { name, values: between(0, 2 ** sort.width - 1), note };
 }
 
 function planeOf({ input, properties }: PlotRequest): PlotReply {

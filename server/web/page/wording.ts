@@ -19,7 +19,7 @@ export const STEPS: Readonly<Record<string, string>> = {
   runCode: 'Studying the code',
 };
 
-export function withinBounds(bounds: Bounds | null | undefined): string {
+function withinBounds(bounds: Bounds | null | undefined): string {
   return (bounds && showBounds(bounds, false, ' and ')) || 'inputs within the size bounds';
 }
 

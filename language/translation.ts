@@ -1,4 +1,5 @@
-// What this folder knows of spyro[Sketch]: `code/sketch` translates it, and the translation is read here.
+// A whole problem in another language, which a higher layer has translated to `.tight` text.
+// `code/sketch` does so for spyro[Sketch].
 import type { Problem, ProblemInput, Translation } from './core/problem.js';
 import { datatypesInside, isLibraryList } from './core/sort.js';
 import type { Place } from './errors.js';
@@ -6,7 +7,7 @@ import { Source } from './reader/source.js';
 import { Untranslated } from './smtlib/importer.js';
 
 /** A whole problem. It stands in `translations` under `MAIN`. */
-export interface SketchTranslation extends Translation {
+export interface ProblemTranslation extends Translation {
   /** Where the user wrote each name, and what became of a command that starts so, as in `(query`. */
   readonly origins: Readonly<Record<string, Place>>;
 }
@@ -15,7 +16,7 @@ export const MAIN = '.';
 
 /** Throws `Untranslated` if the input has no translation yet. */
 export function translationOf({ translations }: ProblemInput, original: Source) {
-  const translation = translations?.[MAIN] as SketchTranslation | undefined;
+  const translation = translations?.[MAIN] as ProblemTranslation | undefined;
   if (!translation) throw new Untranslated(MAIN, original);
   return { source: new Translated(translation, original), caveats: translation.assumptions };
 }
@@ -31,7 +32,7 @@ export function libraryFor({ variables, library }: Problem): Problem['library'] 
 /** Text that the user never sees, so its places are those of what it was made from. */
 class Translated extends Source {
   constructor(
-    private readonly translation: SketchTranslation,
+    private readonly translation: ProblemTranslation,
     private readonly original: Source,
   ) {
     super(original.file, translation.text);
