@@ -28,7 +28,7 @@ const results = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ['server/code/main.ts'],
+    entryPoints: ['code/reader/main.ts'],
     outdir: 'dist/reader',
     splitting: true,
   }),

@@ -1,6 +1,13 @@
 // The package's entry module. Everything else is private.
 import { EventEmitter, on } from 'node:events';
 import type { ProblemInput } from '../language/index.js';
+import type {
+  Progress,
+  ReportedProperty,
+  Result,
+  SolveEvent,
+  Verdict,
+} from '../language/result.js';
 import { check as checkProperty } from './check.js';
 import {
   inputOptions,
@@ -9,7 +16,6 @@ import {
   solveOptions,
   UsageError,
 } from './options.js';
-import type { Progress, ReportedProperty, Result, SolveEvent, Verdict } from './result.js';
 import { solve } from './solve.js';
 
 export {
@@ -18,7 +24,6 @@ export {
   ProblemError,
   type ProblemErrorCode,
 } from '../language/errors.js';
-export { StartError } from '../solvers/process/ending.js';
 export type {
   Bounds,
   Finding,
@@ -30,7 +35,8 @@ export type {
   Stats,
   TestedProperty,
   Verdict,
-} from './result.js';
+} from '../language/result.js';
+export { StartError } from '../solvers/process/ending.js';
 export { UsageError };
 
 export interface Options extends JobOptions {

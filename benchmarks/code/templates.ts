@@ -2,8 +2,8 @@
 // Nothing is proved, and the functions run in this process's sandbox, one after another.
 import { resolve } from 'node:path';
 import { Command } from 'commander';
-import { Drafter } from '../../code/analysis/drafter.js';
-import { Study } from '../../code/analysis/study.js';
+import { Analysis } from '../../code/analysis/analysis.js';
+import { Proposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { polished } from '../../code/infer/choice/merge.js';
 import { TEMPLATES } from '../../code/infer/templates/table.js';
@@ -52,12 +52,15 @@ function templatesIn(contract: readonly Expression[]): string[] {
 
 /** Prints the contract, and what each template changes in it. Gives those that change something. */
 async function ablate({ file, name }: Target): Promise<string[]> {
-  const [project, assignment] = [projectOf(file), { input: { source: '' }, seed: 0, isOnlyTested: true }];
-  const study = await Study.open(project, chooseFunction(project, name), assignment);
+  const [project, operation] = [
+    projectOf(file),
+    { input: { source: '' }, seed: 0, isOnlyTested: true },
+  ];
+  const analysis = await Analysis.open(project, chooseFunction(project, name), operation);
   const contractWithout = (template?: string) => {
     off = template;
     for (const instances of made.values()) instances.length = 0;
-    return new Drafter(study, assignment).postconditions();
+    return new Proposer(analysis, operation).postconditions();
   };
   const show = (contract: readonly Expression[]) => contract.map((one) => showText(one, name));
   try {
@@ -77,7 +80,7 @@ async function ablate({ file, name }: Target): Promise<string[]> {
     }
     return needed;
   } finally {
-    study.close();
+    analysis.close();
   }
 }
 

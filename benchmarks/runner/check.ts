@@ -1,7 +1,7 @@
+import { CodeProcess } from '../../code/reader/process.js';
 import { isCode, type ProblemInput, parseProblem } from '../../language/index.js';
-import { emitted } from '../../server/code/prepare.js';
-import { CodeProcess } from '../../server/code/process.js';
-import type { Result } from '../../server/result.js';
+import type { Result } from '../../language/result.js';
+import { emitted } from '../../server/pipeline/load.js';
 import type { Benchmark } from './benchmark.js';
 import { implies, type Solve } from './implication.js';
 import { countPoints, type Points } from './points.js';

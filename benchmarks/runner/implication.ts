@@ -2,7 +2,7 @@ import type { ProblemInput } from '../../language/index.js';
 import { headOf } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
-import type { Result } from '../../server/result.js';
+import type { Result } from '../../language/result.js';
 
 export type Solve = (input: ProblemInput) => Promise<Result>;
 

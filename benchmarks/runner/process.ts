@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import type { Result } from '../../server/result.js';
+import type { Result } from '../../language/result.js';
 import { type Benchmark, ROOT } from './benchmark.js';
 import { watchMemory } from './memory.js';
 

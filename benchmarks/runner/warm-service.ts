@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import type { Result } from '../../server/result.js';
+import type { Result } from '../../language/result.js';
 import type { Benchmark } from './benchmark.js';
 import type { Run } from './process.js';
 

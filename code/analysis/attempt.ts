@@ -1,11 +1,11 @@
 import { ProblemError } from '../../language/index.js';
 
-/** Gives a fault of the text as a value. */
-export function attempt<Result>(read: () => Result): Result | ProblemError {
+/** Gives nothing if a text is faulty, or an evaluation does not end. */
+export function attempt<Value>(work: () => Value): Value | undefined {
   try {
-    return read();
+    return work();
   } catch (error) {
-    if (error instanceof ProblemError) return error;
+    if (error instanceof ProblemError) return undefined;
     throw error;
   }
 }

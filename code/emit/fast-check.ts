@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { Names } from '../../language/core/names.js';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 import { withSlashes } from '../../language/paths.js';
-import type { Result } from '../../server/result.js';
-import { REQUIRES } from '../analysis/requires.js';
-import type { Study } from '../analysis/study.js';
+import type { Result } from '../../language/result.js';
+import type { Analysis } from '../analysis/analysis.js';
+import { REQUIRES } from '../analysis/claims/requires.js';
 import { isUndefined, shapesIn } from '../frontend/signature/shape.js';
 import { spread } from '../infer/search/table.js';
 import { fastCheckOf, showValue } from '../runtime/values/index.js';
@@ -14,11 +14,11 @@ const RUNS = 1000;
 const RECORDED_CALLS = 60;
 
 /** A test file with one test per property, to be saved beside the function's file. */
-export function emitFastCheck(study: Study, answer: Result, input: ProblemInput): string {
+export function emitFastCheck(analysis: Analysis, answer: Result, input: ProblemInput): string {
   const {
     subject: { name, exportedAs },
     signature,
-  } = study;
+  } = analysis;
   const file = posix.basename(withSlashes(input.file ?? ''));
   const isImported = exportedAs !== undefined && isCodePath(file);
   const names = new Names(
@@ -41,7 +41,7 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
   const given = signature.parameters.map((parameter) => parameter.name);
   const passed = signature.parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}args[${i}]`);
   const mayBeAbsent = [...shapesIn([signature.result])].some(isUndefined);
-  const isInteger = study.runner?.isInteger ?? true;
+  const isInteger = analysis.runner?.isInteger ?? true;
   const imported = exportedAs === subject ? subject : `${exportedAs} as ${subject}`;
   const testOf = (title: string, mark: string, ending: string, code: string) => [
     '',
@@ -62,10 +62,10 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
     '',
     `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
     '',
-    `const ${number} = ${numbersFor(study, fc)};`,
+    `const ${number} = ${numbersFor(analysis, fc)};`,
     ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
     `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
-    `const ${inputs} = ${inputsFor(study, answer, { fc, number, string }, fraction)};`,
+    `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string }, fraction)};`,
     `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
     '// The properties speak of the calls that return a value of the declared type.',
     `const ${isRegular} = (value) =>`,
@@ -111,7 +111,7 @@ export function emitFastCheck(study: Study, answer: Result, input: ProblemInput)
 
 /** Random inputs, and some that are known to return. A function that may not end gets only those. */
 function inputsFor(
-  { signature, specimen, scope, runner }: Study,
+  { signature, oracle, scope, runner }: Analysis,
   answer: Result,
   names: EmittedNames,
   fraction: string,
@@ -125,15 +125,15 @@ function inputsFor(
   const isData = ![...shapesIn(shapes)].some(
     (shape) => shape.kind === 'function' || (shape.kind === 'record' && shape.maker),
   );
-  const ended = specimen.executions.filter(
+  const ended = oracle.executions.filter(
     ({ ending }) => ending === 'returned' || ending === 'threw',
   );
   const mayNotEnd =
     answer.findings?.some(({ kind }) => kind === 'no-end') ||
-    specimen.executions.slice(0, 100).some(({ ending }) => ending === 'unfinished');
+    oracle.executions.slice(0, 100).some(({ ending }) => ending === 'unfinished');
   const isRare =
-    specimen.executions.filter(({ ending }) => ending === 'returned').length <
-    0.6 * specimen.executions.length;
+    oracle.executions.filter(({ ending }) => ending === 'returned').length <
+    0.6 * oracle.executions.length;
   if (!isData || ended.length === 0 || !(mayNotEnd || isRare)) return random;
   const calls = spread(ended.slice(0, 4 * RECORDED_CALLS), RECORDED_CALLS).map(
     ({ row }) => `  ${showValue(row.slice(0, scope.inputs.length))},\n`,
@@ -143,13 +143,13 @@ function inputsFor(
 }
 
 /** Small numbers, which often coincide, and those around the code's constants. */
-function numbersFor({ specimen }: Study, fc: string): string {
+function numbersFor({ oracle }: Analysis, fc: string): string {
   const range = (most: number): string => `${fc}.integer({ min: -${most}, max: ${most} })`;
   // A number may be what a loop counts, and then a large one could take too long.
-  const isCounted = [...specimen.executions, ...specimen.fresh].some(
+  const isCounted = [...oracle.executions, ...oracle.fresh].some(
     ({ ending }) => ending === 'unfinished',
   );
-  const notable = specimen.sourceHints.constants
+  const notable = oracle.sourceHints.constants
     .flatMap((n) => (typeof n === 'number' ? [Math.round(n)] : []))
     .filter((n) => Math.abs(n) > 3 && Math.abs(n) < (isCounted ? 20 : 2 ** 24));
   const near = `${fc}.tuple(${fc}.constantFrom(${notable.join(', ')}), ${range(1)}).map(([n, step]) => n + step)`;

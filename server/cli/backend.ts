@@ -1,7 +1,7 @@
+import type { Asker } from '../../code/reader/process.js';
 import type { ProblemInput } from '../../language/index.js';
-import type { Asker } from '../code/process.js';
+import type { Result, SolveEvent, Verdict } from '../../language/result.js';
 import type { JobOptions } from '../options.js';
-import type { Result, SolveEvent, Verdict } from '../result.js';
 
 export interface ProblemFlags extends JobOptions {
   /** The files after the first. */

@@ -1,8 +1,8 @@
 import { CommanderError } from 'commander';
+import { Interruption } from '../../code/reader/process.js';
 import { formatProblemError, ProblemError } from '../../language/errors.js';
 import { Cvc5SettingError } from '../../solvers/cvc5/locate.js';
 import { StartError } from '../../solvers/process/ending.js';
-import { Interruption } from '../code/process.js';
 import { EnvironmentError, UsageError } from '../options.js';
 
 export const EXIT = { best: 0, tested: 0, failure: 1, usage: 2, partial: 3, refuted: 4 } as const;

@@ -1,6 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Readable } from 'node:stream';
+import type { Asker } from '../../code/reader/process.js';
 import {
   decodeSource,
   isCode,
@@ -10,9 +11,8 @@ import {
   requireForm,
 } from '../../language/index.js';
 import { causeOf } from '../../solvers/process/cause.js';
-import { withTranslations } from '../code/prepare.js';
-import type { Asker } from '../code/process.js';
 import { inputOptions, UsageError } from '../options.js';
+import { withTranslations } from '../pipeline/load.js';
 import type { ProblemFlags } from './backend.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */

@@ -1,12 +1,13 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
+import type { CodeProcess } from '../../code/reader/process.js';
 import { isCode, type ProblemInput } from '../../language/index.js';
+import type { SolveEvent } from '../../language/result.js';
 import type { CheckerProcess } from '../../solvers/checker-process.js';
 import { findCvc5 } from '../../solvers/cvc5/locate.js';
 import { causeOf } from '../../solvers/process/cause.js';
-import type { CodeProcess } from '../code/process.js';
 import { requireEngine, solveOptions, UsageError } from '../options.js';
-import type { SolveEvent } from '../result.js';
-import { type SolveOptions, solve } from '../solve.js';
+import type { SolveOptions } from '../pipeline/job.js';
+import { solve } from '../solve.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { noteMissingCvc5 } from './cvc5-note.js';
 

@@ -48,7 +48,7 @@ async function withBackend(
   flags: ProblemFlags,
   use: (backend: Backend) => Promise<number>,
 ) {
-  const { CodeProcess } = await import('../code/process.js');
+  const { CodeProcess } = await import('../../code/reader/process.js');
   const reader = new CodeProcess();
   // The compiler loads in the reader while this process loads the rest.
   if (/\.[cm]?[jt]sx?$/.test(file) && flags.language !== 'tight')

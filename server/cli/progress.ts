@@ -1,6 +1,6 @@
 import type { WriteStream } from 'node:tty';
 import { count } from '../../language/index.js';
-import type { Progress } from '../result.js';
+import type { Progress } from '../../language/result.js';
 
 const STEPS: Readonly<Record<string, string>> = {
   synthesize: 'synthesizing',

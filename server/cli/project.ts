@@ -1,7 +1,7 @@
 // The commands `snapshot` and `verify`. Each gives its exit status.
 import { availableParallelism } from 'node:os';
-import { assignmentOf } from '../code/job.js';
 import { EnvironmentError, UsageError } from '../options.js';
+import { operationOf } from '../pipeline/load.js';
 import { Cache } from '../project/cache.js';
 import type { ProjectContext } from '../project/context.js';
 import type { Search } from '../project/discovery.js';
@@ -108,7 +108,7 @@ async function inContext<Done>(
   flags: ProjectFlags & { readonly server?: string },
   work: (context: ProjectContext) => Promise<Done>,
 ): Promise<Done> {
-  if (assignmentOf({ source: '' }).input.run === false) {
+  if (operationOf({ source: '' }).input.run === false) {
     throw new UsageError(
       'a snapshot is made and verified by running the code, which TIGHTSPEC_NO_RUN forbids',
     );

@@ -1,9 +1,9 @@
 // A service knows the main text as `problem`, and the other files by their paths from its folder.
 import { PROBLEM_ERROR_CODES, ProblemError, type ProblemInput } from '../../language/index.js';
 import { pathBeside } from '../../language/paths.js';
+import type { Obstacle } from '../../language/result.js';
 import type { JobError } from '../jobs/job.js';
 import { UsageError } from '../options.js';
-import type { Obstacle } from '../result.js';
 import { Refusal } from './service-client.js';
 
 /** The service does not send the line of a fault, so it is looked up in what was sent. */

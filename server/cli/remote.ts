@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Asker } from '../../code/reader/process.js';
 import { isCode, isCodePath, type ProblemInput } from '../../language/index.js';
-import { importedCode } from '../code/prepare.js';
-import type { Asker } from '../code/process.js';
+import type { Result, SolveEvent, Verdict } from '../../language/result.js';
 import type { Job, JobEvent } from '../jobs/job.js';
 import { partialResult, unknownVerdict } from '../jobs/partial-result.js';
 import { EnvironmentError, type JobOptions, jobOptionsIn } from '../options.js';
-import type { Result, SolveEvent, Verdict } from '../result.js';
+import { importedCode } from '../pipeline/load.js';
 import type { Backend } from './backend.js';
 import { localError, withLocalPlace } from './remote-places.js';
 import { Outage, Refusal, ServiceClient } from './service-client.js';

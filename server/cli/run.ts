@@ -1,6 +1,6 @@
 import { isCode } from '../../language/index.js';
-import { emitted } from '../code/prepare.js';
-import type { SolveEvent } from '../result.js';
+import type { SolveEvent } from '../../language/result.js';
+import { emitted } from '../pipeline/load.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';

@@ -1,5 +1,5 @@
-import { REQUIRES } from '../../code/analysis/requires.js';
-import { showBounds } from '../bounds-text.js';
+import { REQUIRES } from '../../code/analysis/claims/requires.js';
+import { showBounds } from '../../language/print/bounds.js';
 import type {
   Obstacle,
   PartialReason,
@@ -7,7 +7,7 @@ import type {
   Result,
   TestedProperty,
   Verdict,
-} from '../result.js';
+} from '../../language/result.js';
 
 const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',

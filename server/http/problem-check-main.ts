@@ -1,10 +1,9 @@
 // A thread of `ProblemCheck`. It answers each request with its first fault, or with its text.
 import { parentPort } from 'node:worker_threads';
+import { CodeProcess, Interruption } from '../../code/reader/process.js';
 import { dataOf, isCode, ProblemError, requireForm } from '../../language/index.js';
 import { StartError } from '../../solvers/process.js';
-import { assignmentOf } from '../code/job.js';
-import { emitted, prepare, withTranslations } from '../code/prepare.js';
-import { CodeProcess, Interruption } from '../code/process.js';
+import { emitted, operationOf, prepare, withTranslations } from '../pipeline/load.js';
 import type { ReadReply, ReadRequest } from './problem-check.js';
 
 const reader = new CodeProcess(1024);
@@ -20,7 +19,7 @@ async function replyTo({
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
-    if (isCode(input)) await asker.ask('admit', assignmentOf(input, options.seed));
+    if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));
     else {
       requireForm(options.emit);
       if (property === undefined) await withTranslations(input, asker);

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { type EmitForm, errorFrom, isCode, type ProblemErrorData } from '../../language/index.js';
+import type { Result } from '../../language/result.js';
 import { StartError } from '../../solvers/process/ending.js';
 import type { JobRequest } from '../jobs/job.js';
-import type { Result } from '../result.js';
 import { HttpError } from './errors.js';
 
 /** The reader takes about a millisecond for each thousand characters. */

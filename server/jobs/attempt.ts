@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ReportedProperty, SolveEvent } from '../result.js';
+import type { ReportedProperty, SolveEvent } from '../../language/result.js';
 import { watch } from './follow.js';
 import { type Job, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { isSame, partialResult, withProperties } from './partial-result.js';

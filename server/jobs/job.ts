@@ -1,6 +1,6 @@
 import type { ProblemErrorData, ProblemInput } from '../../language/index.js';
+import type { Result, SolveEvent, Verdict } from '../../language/result.js';
 import type { JobOptions } from '../options.js';
-import type { Result, SolveEvent, Verdict } from '../result.js';
 
 /** All that a job needs. It is plain JSON, so any process can run it. */
 export interface JobRequest {

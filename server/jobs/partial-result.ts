@@ -1,4 +1,4 @@
-import type { PartialReason, ReportedProperty, Result, Verdict } from '../result.js';
+import type { PartialReason, ReportedProperty, Result, Verdict } from '../../language/result.js';
 import type { JobRequest } from './job.js';
 
 /** The result of a job whose search gave none, because it never began or had to be killed. */

@@ -1,10 +1,11 @@
 // A runner: it solves the jobs on its standard input, one at a time, with warm children.
+
+import { CodeProcess } from '../../code/reader/process.js';
+import type { SolveEvent } from '../../language/result.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 import { serveRpc } from '../../solvers/process/rpc-server.js';
 import { check } from '../check.js';
-import { CodeProcess } from '../code/process.js';
 import { solveOptions } from '../options.js';
-import type { SolveEvent } from '../result.js';
 import { solve } from '../solve.js';
 import { type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { SAMPLE_PROBLEM } from './sample.js';

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
+import type { PartialReason, ReportedProperty, SolveEvent } from '../../language/result.js';
 import { after, CANCELLED, unlessAborted } from '../../solvers/abort.js';
 import { RpcChild } from '../../solvers/process/rpc-child.js';
 import { type Ending, unknownFromEnding } from '../../solvers/process.js';
-import type { PartialReason, ReportedProperty, SolveEvent } from '../result.js';
 import { errorOf, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { partialResult } from './partial-result.js';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ReportedProperty } from '../result.js';
+import type { ReportedProperty } from '../../language/result.js';
 import { untilEnded } from './follow.js';
 import {
   hasEnded,

@@ -4,7 +4,7 @@ import type { Primitives } from './primitives.js';
 import { type Attained, synthesizeProperty } from './synthesize-property.js';
 
 /** A sound property that rejects something that `known` and the earlier ones accept. */
-export interface Discovery<Property = Derivation> {
+export interface SoundProperty<Property = Derivation> {
   readonly property: Property;
   readonly best: boolean;
 }
@@ -24,7 +24,7 @@ const COMPLETE = 'no property rejects more than these do together, but one was n
 export async function synthesizeAllProperties<Formula, Property extends Formula, Example>(
   primitives: Primitives<Formula, Property, Example>,
   known: readonly Formula[],
-  report: (discovery: Discovery<Property>) => Promise<void>,
+  report: (found: SoundProperty<Property>) => Promise<void>,
   isWanted?: (property: Property) => Promise<boolean>,
 ): Promise<Stop | undefined> {
   const conjunction = [...known];

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { Interruption } from '../../code/reader/process.js';
 import { ProblemError } from '../../language/errors.js';
 import type { ProblemInput } from '../../language/index.js';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
-import { Interruption } from '../code/process.js';
 import { type Cache, hash } from './cache.js';
 import { printSection } from './format/print.js';
 import type { Section, Settings } from './format/snapshot.js';

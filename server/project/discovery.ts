@@ -1,8 +1,8 @@
+import { Interruption } from '../../code/reader/process.js';
 import type { ProblemInput } from '../../language/index.js';
+import type { Finding, Result } from '../../language/result.js';
 import { unknown } from '../../solvers/solver.js';
 import { inOrder } from '../cli/summary.js';
-import { Interruption } from '../code/process.js';
-import type { Finding, Result } from '../result.js';
 import { solve } from '../solve.js';
 import { inputOf, type ProjectContext } from './context.js';
 import { emptySection, type Line, type Section } from './format/snapshot.js';

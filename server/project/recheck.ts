@@ -1,17 +1,18 @@
-import type { Audit, Brief, Ruling } from '../../code/analysis/audit.js';
+import type { RecheckReply, RecheckRequest, StatementStatus } from '../../code/analysis/recheck.js';
+import { Interruption } from '../../code/reader/process.js';
 import type { NumberOptions } from '../../code/runtime/calls/number-reading.js';
-import { assignmentOf, Job } from '../code/job.js';
-import { causeOf } from '../code/outcome.js';
-import { Interruption } from '../code/process.js';
-import { type Ambition, type Settlement, settle } from '../code/settle.js';
-import { holds } from '../code/standing.js';
-import type { Finding } from '../result.js';
+import type { Finding } from '../../language/result.js';
+import { type CodeConclusion, ModelProver, type ProofOptions } from '../pipeline/code/prover.js';
+import { causeOf, holds, isCancelled } from '../pipeline/conclusion.js';
+import type { JobContext } from '../pipeline/job.js';
+import { operationOf } from '../pipeline/load.js';
+import { isUnfinished, runPipeline } from '../pipeline/pipeline.js';
 import { inputOf, type ProjectContext } from './context.js';
 import { isWeaker, type Mark, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 
 /** What became of one statement. It holds unless it has a `refutation` or a `fault`. */
-export interface LineOutcome extends Ruling {
+export interface LineOutcome extends StatementStatus {
   /** What it has earned today. */
   readonly mark: Mark;
   /** Why a proof was tried in vain. */
@@ -19,12 +20,12 @@ export interface LineOutcome extends Ruling {
 }
 
 export interface Recheck
-  extends Pick<Audit, 'parameters' | 'fractional' | 'alsoFractional' | 'returning'> {
+  extends Pick<RecheckReply, 'parameters' | 'fractional' | 'alsoFractional' | 'returning'> {
   readonly outcomes: readonly LineOutcome[];
   readonly findings: readonly Finding[];
 }
 
-export function isUpheld({ refutation, fault }: Ruling): boolean {
+export function isUpheld({ refutation, fault }: StatementStatus): boolean {
   return !refutation && !fault;
 }
 
@@ -33,7 +34,7 @@ export function recheckSection(
   context: ProjectContext,
   target: ProjectFunction,
   section: Section,
-  wants?: Brief['wants'],
+  wants?: RecheckRequest['wants'],
 ): Promise<Recheck> {
   const { name, parameters, lines, fractional, alsoFractional } = section;
   const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
@@ -59,22 +60,41 @@ export function recheckSection(
 export function recheck(
   context: ProjectContext,
   target: ProjectFunction,
-  brief: Brief,
+  request: RecheckRequest,
   { numbers, fractional }: Pick<NumberOptions, 'numbers' | 'fractional'>,
   expected: readonly (Mark | undefined)[] = [],
 ): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
-  const isOnlyTested = !brief.statements.some(({ wantsProof }) => wantsProof);
+  const isOnlyTested = !request.statements.some(({ wantsProof }) => wantsProof);
   const input = { ...inputOf(context, target.file), function: target.name, numbers };
-  // A line that has a mark has been attacked in full, and the same calls need not all be made again.
+  // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
-    !brief.wants && brief.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
-  const assignment = { ...assignmentOf(input, settings.seed), isOnlyTested, isBrief, fractional };
+    !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
+  const operation = { ...operationOf(input, settings.seed), isOnlyTested, isBrief, fractional };
   const isShort = (outcome: LineOutcome, i: number): boolean =>
     isUpheld(outcome) &&
-    outcome.entry !== undefined &&
+    outcome.candidate !== undefined &&
     isWeaker(outcome.mark, expected[i] ?? 'proved');
-  return workers.use(async ({ reader, checker }) => {
+  async function load(job: JobContext) {
+    // A read-back goes on with the calls of the search that came before it.
+    if (!request.isReadBack) await job.ask('open', operation);
+    const prover = new ModelProver(job, operation);
+    async function prove({ statuses, proposal, ...reading }: RecheckReply) {
+      const attempt = async (options?: ProofOptions) => {
+        const conclusion = await prover.prove(proposal, options);
+        const outcomes = statuses.map((status) => outcomeOf(status, conclusion));
+        return { ...conclusion, recheck: { ...reading, outcomes, findings: proposal.findings } };
+      };
+      // An induction that fails takes all its effort, and it has failed on these before.
+      const onlyBounded = statuses.flatMap(({ candidate = -1 }, i) =>
+        isBrief && expected[i] === 'bounded' ? (proposal.candidates[candidate] ?? []) : [],
+      );
+      const first = await attempt({ isModest: true, onlyBounded });
+      return first.recheck.outcomes.some(isShort) ? attempt() : first;
+    }
+    return { propose: async () => [await job.ask('recheck', operation, request)], prove };
+  }
+  return workers.use(({ reader, checker }) => {
     const options = {
       reader,
       checker,
@@ -82,34 +102,21 @@ export function recheck(
       timeoutSeconds,
       signal: workers.signal,
     };
-    return Job.run(options, async (job) => {
-      const audit = await job.ask('audit', assignment, brief);
-      const { rulings, draft, ...reading } = audit;
-      const prove = async (ambition?: Ambition) =>
-        outcomesOf(audit, await settle(draft, assignment, job, ambition));
-      // An induction that fails takes all its effort, and it has failed on these before.
-      const onlyBounded = rulings.flatMap(({ entry = -1 }, i) =>
-        isBrief && expected[i] === 'bounded' ? (draft.entries[entry] ?? []) : [],
-      );
-      const first = await prove({ isModest: true, onlyBounded });
-      const outcomes = first.some(isShort) ? await prove() : first;
-      return { ...reading, outcomes, findings: draft.findings };
+    return runPipeline(options, load, (conclusion) => {
+      if (isUnfinished(conclusion)) throw new Interruption(conclusion.stopped);
+      return conclusion.recheck;
     });
   });
 }
 
-function outcomesOf({ rulings, draft }: Audit, { standings, obstacle }: Settlement): LineOutcome[] {
-  return rulings.map((ruling) => {
-    const entry = draft.entries[ruling.entry ?? -1];
-    const standing = standings.get(entry);
-    if (!standing) return { ...ruling, mark: 'tested' };
-    if (holds(standing)) return { ...ruling, mark: standing.kind };
-    if (standing.kind === 'refuted')
-      return { ...ruling, mark: 'tested', refutation: standing.refutation };
-    // A proof that was cut short might have found a counterexample.
-    if (standing.kind === 'unknown' && standing.cause === 'cancelled')
-      throw new Interruption(standing);
-    const why = obstacle?.text ?? `it ${causeOf(standing)}`;
-    return { ...ruling, mark: 'tested', obstacle: why };
-  });
+function outcomeOf(tested: StatementStatus, conclusion: CodeConclusion): LineOutcome {
+  const status = conclusion.statuses.get(conclusion.candidates[tested.candidate ?? -1]);
+  if (!status) return { ...tested, mark: 'tested' };
+  if (holds(status)) return { ...tested, mark: status.kind };
+  if (status.kind === 'refuted')
+    return { ...tested, mark: 'tested', refutation: status.counterexample };
+  // A proof that was cut short might have found a counterexample.
+  if (isCancelled(status)) throw new Interruption(status);
+  const why = conclusion.obstacle?.text ?? `it ${causeOf(status)}`;
+  return { ...tested, mark: 'tested', obstacle: why };
 }

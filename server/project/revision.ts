@@ -1,5 +1,5 @@
 import { withSlashes } from '../../language/paths.js';
-import type { Finding } from '../result.js';
+import type { Finding } from '../../language/result.js';
 import { type FunctionFailure, failureOf, keyOf, type ProjectContext } from './context.js';
 import { discover, type Search } from './discovery.js';
 import { emptySection, isWeaker, type Section } from './format/snapshot.js';

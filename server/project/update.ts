@@ -1,4 +1,4 @@
-import type { Finding } from '../result.js';
+import type { Finding } from '../../language/result.js';
 import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
 import type { Snapshot } from './format/snapshot.js';

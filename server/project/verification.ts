@@ -1,5 +1,5 @@
 // What `verify` finds. It is also the command's JSON, so fields may be added but not changed.
-import type { Statement } from '../../code/analysis/audit.js';
+import type { StoredStatement } from '../../code/analysis/recheck.js';
 import type { FunctionFailure } from './context.js';
 import type { Mark } from './format/snapshot.js';
 
@@ -12,7 +12,7 @@ export interface Spot {
 
 export interface Broken extends Spot {
   readonly kind: 'ensures' | 'requires' | 'throws' | 'returns';
-  readonly text: Statement['text'];
+  readonly text: StoredStatement['text'];
   /** A small real call that shows it. `null` if the line no longer fits the signature. */
   readonly call: string | null;
   /** How the call ends, or else why the line does not fit. */

@@ -1,5 +1,5 @@
+import { type Asker, CodeProcess } from '../../code/reader/process.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
-import { type Asker, CodeProcess } from '../code/process.js';
 
 /** One core's children. Each starts when it is first needed, and is replaced once it has grown. */
 class Worker {

@@ -1,25 +1,25 @@
 import { afterAll, expect, it } from 'vitest';
-import { Drafter } from '../../code/analysis/drafter.js';
-import { Study } from '../../code/analysis/study.js';
+import { Analysis } from '../../code/analysis/analysis.js';
+import { Proposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { mayOverfit } from '../../code/infer/choice/overfitting.js';
 import { showText } from '../../code/infer/vocabulary/print/text.js';
 import { PropertyReader } from '../../code/infer/vocabulary/read/reader.js';
 import { projectOf } from './calls-support.js';
 
-const assignment = { input: {}, seed: 0 };
-const studies = [];
+const operation = { input: {}, seed: 0 };
+const analyses = [];
 afterAll(() => {
-  for (const study of studies) study.close();
+  for (const analysis of analyses) analysis.close();
 });
 
-async function studyOf(code) {
+async function analysisOf(code) {
   const project = projectOf(`export function ${code}`);
-  studies.push(await Study.open(project, chooseFunction(project), assignment));
-  return studies.at(-1);
+  analyses.push(await Analysis.open(project, chooseFunction(project), operation));
+  return analyses.at(-1);
 }
 
-const { scope } = await studyOf(
+const { scope } = await analysisOf(
   'f(xs: number[], ys: number[], a: number, b: number) { return a; }',
 );
 const isNatural = (condition) => showText(condition) === '∀e∈xs. e ≥ 0';
@@ -38,19 +38,19 @@ it.each([
 });
 
 it('a hasty draft that only the long attacks refute falls to them, and the next one stands', async () => {
-  const study = await studyOf(`f(a: number, b: number) {
+  const analysis = await analysisOf(`f(a: number, b: number) {
     if (b <= 0) return 0;
     return [...String(a)].reverse().join('') === '7654321' ? -1 : a + 2 * b;
   }`);
-  const { specimen, runner } = study;
-  Object.defineProperty(specimen, 'reserve', {
-    value: specimen.trialsOf([runner.call([1234567, 1])]),
+  const { oracle, runner } = analysis;
+  Object.defineProperty(oracle, 'reserve', {
+    value: oracle.trialsOf([runner.call([1234567, 1])]),
   });
-  const drafter = new Drafter(study, assignment);
-  const textsOf = ({ entries }) => entries.map(({ text }) => text);
+  const proposer = new Proposer(analysis, operation);
+  const textsOf = ({ candidates }) => candidates.map(({ text }) => text);
   const almost = expect.stringMatching(/^b > 0 ⇒ result = [ab2+· ]*$/);
-  expect(textsOf(await drafter.propose(true))).toContainEqual(almost);
-  expect(drafter.besiege()).toBe(true);
-  expect(textsOf(await drafter.propose())).not.toContainEqual(almost);
-  expect(drafter.besiege()).toBe(false);
+  expect(textsOf(await proposer.propose(true))).toContainEqual(almost);
+  expect(proposer.falsify()).toBe(true);
+  expect(textsOf(await proposer.propose())).not.toContainEqual(almost);
+  expect(proposer.falsify()).toBe(false);
 });

@@ -15,9 +15,9 @@ import { locate } from '../../code/frontend/program/files.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { outlineOf } from '../../code/frontend/program/outline.js';
 import { Project } from '../../code/frontend/program/project.js';
+import { filesToSend, locationOf } from '../../code/reader/sent-files.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
 import { showValue } from '../../language/index.js';
-import { locationOf, parcelOf } from '../../server/code/parcel.js';
 import { Cache } from '../../server/project/cache.js';
 import { projectOf, resultOf } from './calls-support.js';
 import { modelOf } from './model/support.js';
@@ -73,7 +73,7 @@ describe('projects on the disk', () => {
     ['unbuilt-workspace/packages/app/unbuilt.ts', 5, 11],
   ])('%s gives for %i the result %i, also when it is sent', async (path, arg, result, why?) => {
     const input = inputAt(path);
-    const files = parcelOf(new Project(locationOf(input)), input);
+    const files = filesToSend(new Project(locationOf(input)), input);
     for (const one of [input, { source: input.source, files }])
       expect(await answersOf(new Project(locationOf(one)), arg)).toEqual(expected(result, why));
   });

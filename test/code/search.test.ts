@@ -1,17 +1,17 @@
 // Each kind of fact that the search knows, on a function whose contract needs it.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Drafter } from '../../code/analysis/drafter.js';
-import { Study } from '../../code/analysis/study.js';
+import { Analysis } from '../../code/analysis/analysis.js';
+import { Proposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { projectOf } from './calls-support.js';
 
 async function contractOf(code) {
   const project = projectOf(`export function ${code}`);
-  const assignment = { input: {}, seed: 0, isOnlyTested: true };
-  const study = await Study.open(project, chooseFunction(project), assignment);
-  onTestFinished(() => study.close());
-  const { entries } = await new Drafter(study, assignment).propose();
-  return entries.map(({ text }) => text);
+  const operation = { input: {}, seed: 0, isOnlyTested: true };
+  const analysis = await Analysis.open(project, chooseFunction(project), operation);
+  onTestFinished(() => analysis.close());
+  const { candidates } = await new Proposer(analysis, operation).propose();
+  return candidates.map(({ text }) => text);
 }
 
 describe('the search finds', () => {

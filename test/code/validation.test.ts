@@ -6,15 +6,15 @@ import { ARRAY_SEARCHES } from '../../code/frontend/model/builtins/array-searche
 import { ARRAY_METHODS } from '../../code/frontend/model/builtins/arrays.js';
 import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
 import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
+import { HANDLERS } from '../../code/reader/handlers.js';
 import { check } from '../../server/check.js';
-import { DESK } from '../../server/code/desk.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 
 const checker = new CheckerProcess();
 afterAll(() => checker.close());
 
 function verdictOn(source, property, handlers = {}) {
-  const all = { ...DESK, ...handlers };
+  const all = { ...HANDLERS, ...handlers };
   const reader = { ask: async (_, name, ...args) => all[name](...args), rest() {} };
   return check({ file: 'f.ts', source }, property, { checker, reader });
 }

@@ -1,8 +1,8 @@
 import ts from 'typescript';
 import { afterAll } from 'vitest';
+import { CodeProcess } from '../../code/reader/process.js';
 import { check } from '../../server/check.js';
-import { emitted } from '../../server/code/prepare.js';
-import { CodeProcess } from '../../server/code/process.js';
+import { emitted } from '../../server/pipeline/load.js';
 import { solve } from '../../server/solve.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 

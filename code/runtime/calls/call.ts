@@ -19,14 +19,6 @@ export interface RealCall {
   readonly outcome: CallOutcome;
 }
 
-/** A likely bug. */
-export interface Finding {
-  readonly kind: 'wrong-type' | 'no-end';
-  readonly text: string;
-  /** A smallest call that shows it, as JavaScript. */
-  readonly call: string;
-}
-
 /** The function with one small change to its code. */
 export interface Mutant {
   call(args: readonly unknown[]): CallOutcome;

@@ -1,10 +1,10 @@
 import { clipped } from '../../../language/index.js';
+import type { Finding } from '../../../language/result.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import type { Arguments } from '../fuzzer/arguments.js';
 import { keyOfArguments } from '../fuzzer/fuzzer.js';
 import { shrunk } from '../fuzzer/shrinking.js';
 import { contains, partsIn, showValue, sizeOf } from '../values/index.js';
-import type { Finding } from './call.js';
 import type { Args, Caller, TracedCall } from './caller.js';
 
 export interface FindingSources {

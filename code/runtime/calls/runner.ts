@@ -1,4 +1,5 @@
 import { quoted } from '../../../language/index.js';
+import type { Finding } from '../../../language/result.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { stateOf } from '../../frontend/program/state/state.js';
@@ -20,7 +21,7 @@ import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
 import { canMake } from '../values/height.js';
 import { BUILTIN_NAMES, showAll } from '../values/index.js';
 import { assumptionsOf } from './assumptions.js';
-import type { Finding, RealCall } from './call.js';
+import type { RealCall } from './call.js';
 import { type Args, Caller, PATIENT_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
 import { ExpressionRunner, type Truth } from './expressions.js';

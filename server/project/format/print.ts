@@ -1,5 +1,5 @@
-import type { Statement } from '../../../code/analysis/audit.js';
-import { REQUIRES } from '../../../code/analysis/requires.js';
+import { REQUIRES } from '../../../code/analysis/claims/requires.js';
+import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import { byCodeUnits } from '../../../language/collections.js';
 import {
   digestOf,
@@ -59,7 +59,7 @@ function fractionTags(section: Section): string[] {
 }
 
 /** As a report quotes it. */
-export function showStatement({ kind, text }: Statement): string {
+export function showStatement({ kind, text }: StoredStatement): string {
   if (kind === 'ensures') return text;
   const condition = text === '' ? 'always' : `if ${text}`;
   return kind === 'throws'

@@ -1,4 +1,4 @@
-import { afterRequires } from '../../../code/analysis/requires.js';
+import { afterRequires } from '../../../code/analysis/claims/requires.js';
 import { ProblemError, quoted } from '../../../language/errors.js';
 import { JOB_OPTIONS, readSetting, UsageError } from '../../options.js';
 import {

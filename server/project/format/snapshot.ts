@@ -1,6 +1,6 @@
 // What a snapshot file holds. `read.ts` and `print.ts` have its text.
 import { createHash } from 'node:crypto';
-import type { Statement } from '../../../code/analysis/audit.js';
+import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import type { JobOptions } from '../../options.js';
 
 export const FORMAT = 1;
@@ -9,7 +9,7 @@ export const FORMAT = 1;
 export const MARKS = ['tested', 'bounded', 'proved'] as const;
 export type Mark = (typeof MARKS)[number];
 
-export interface Line extends Statement {
+export interface Line extends StoredStatement {
   /** Only what a function `ensures` has one, and only once it has been checked. */
   readonly mark?: Mark;
   /** Whether it is written after `requires`, which changes nothing of what it promises. */
@@ -59,7 +59,7 @@ export function emptySection(file: string, name: string): Section {
 
 /** Tells a line again whatever its mark, its spacing and its names. Part of the format. */
 export function digestOf(
-  { kind, text }: Statement,
+  { kind, text }: StoredStatement,
   { name, parameters }: Pick<Section, 'name' | 'parameters'>,
 ): string {
   const names = [name, ...parameters];

@@ -1,6 +1,11 @@
 import { count } from '../../../language/errors.js';
+import type {
+  Progress,
+  ReportedProperty,
+  Result,
+  TestedProperty,
+} from '../../../language/result.js';
 import { inOrder, statementOf } from '../../cli/summary.js';
-import type { Progress, ReportedProperty, Result, TestedProperty } from '../../result.js';
 import { api, follow, type Job, type Problem, type Update } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { offerExport } from './export.js';

@@ -1,9 +1,9 @@
 import { createParser } from 'eventsource-parser';
 import type { Choice } from '../../../code/frontend/program/outline.js';
 import { isCode } from '../../../language/kinds.js';
+import type { Result, SolveEvent, Verdict } from '../../../language/result.js';
 import type { JobError, JobSummary } from '../../jobs/job.js';
 import type { JobOptions } from '../../options.js';
-import type { Result, SolveEvent, Verdict } from '../../result.js';
 import { currentToken, replaceToken } from './token.js';
 
 export interface Problem {

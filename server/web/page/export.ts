@@ -1,5 +1,5 @@
+import type { Result } from '../../../language/result.js';
 import { inOrder, propertyLine } from '../../cli/summary.js';
-import type { Result } from '../../result.js';
 import { api, faultOf, isFunction, type Problem } from './api.js';
 import { byId, fill, prose } from './dom.js';
 

@@ -1,4 +1,4 @@
-import type { Result } from '../../result.js';
+import type { Result } from '../../../language/result.js';
 import { api, isFunction, type Problem } from './api.js';
 import { showPlane } from './chart.js';
 import { byId } from './dom.js';

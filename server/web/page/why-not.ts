@@ -1,5 +1,5 @@
+import type { Verdict } from '../../../language/result.js';
 import type { JobError } from '../../jobs/job.js';
-import type { Verdict } from '../../result.js';
 import { api, faultOf } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { offsetOf } from './editor.js';

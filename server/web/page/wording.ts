@@ -1,5 +1,5 @@
-import { showBounds } from '../../bounds-text.js';
-import type { Bounds, PartialReason, Result } from '../../result.js';
+import { showBounds } from '../../../language/print/bounds.js';
+import type { Bounds, PartialReason, Result } from '../../../language/result.js';
 import { h, prose } from './dom.js';
 
 export const REASONS: Readonly<Record<PartialReason, string>> = {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Formal } from '../../../code/analysis/formal.js';
-import { scopeOf } from '../../../code/analysis/scope.js';
+import { FormalModel } from '../../../code/analysis/model/formal.js';
+import { scopeOf } from '../../../code/analysis/oracles/scope.js';
 import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
 import { apply, constant, tryApply } from '../../../code/infer/vocabulary/expression.js';
 import { W } from '../../../code/infer/vocabulary/table.js';
@@ -14,7 +14,7 @@ const { model, signature } = modelOf(
     xs: number[], ys: number[], parts: string[]) => s.search(/a+|\\d/g);`),
 );
 const scope = scopeOf(signature, { changed: [], defaults: [] });
-const { phrasebook, problem } = new Formal(model, scope);
+const { encoder, problem } = new FormalModel(model, scope);
 const operands = [...scope.inputs, constant(/a+|\d/g)];
 const rows = fc.sample(fc.tuple(...scope.inputs.map(({ shape }) => arbitraryOf(shape))), {
   seed: 1,
@@ -39,17 +39,17 @@ it('compares collections without their order, or not at all', () => {
     projectOf('export const f = (a: Set<number>, b: Set<number>, all: Set<number>[]) => 1;'),
   );
   const own = scopeOf(made.signature, { changed: [], defaults: [] });
-  const formal = new Formal(made.model, own);
+  const formal = new FormalModel(made.model, own);
   const [a, b, all] = own.inputs;
   const row = [new Set([1, 2]), new Set([2, 1]), [], 1];
   const holds = (word) =>
-    formal.holds(formal.phrasebook.termOf(apply(word, a, b)), { row, ending: 'returned' });
+    formal.holds(formal.encoder.termOf(apply(word, a, b)), { row, ending: 'returned' });
   expect([W.equal, W.unequal].map(holds)).toEqual([true, false]);
-  expect(formal.phrasebook.termOf(apply(W.unique, all))).toBeUndefined();
+  expect(formal.encoder.termOf(apply(W.unique, all))).toBeUndefined();
 });
 
 it.each(uses)('the logic of %s has the value of the word wherever it has one', (_, use) => {
-  const term = phrasebook.termOf(apply(W.equal, use, use));
+  const term = encoder.termOf(apply(W.equal, use, use));
   const judge = new Judge(problem);
   const compared = rows.filter((row) => {
     const values = problem.variables.map((_, i) =>
@@ -60,7 +60,7 @@ it.each(uses)('the logic of %s has the value of the word wherever it has one', (
     const value = evaluate(use, row);
     if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) return false;
     const image = use.shape === CHARACTER ? value.charCodeAt(0) : model.constant(value, use.shape);
-    const same = problem.parseProperty(`(= ${phrasebook.textOf(use)} ${image})`);
+    const same = problem.parseProperty(`(= ${encoder.textOf(use)} ${image})`);
     expect(judge.evaluate(same, values), JSON.stringify(row)).toBe(true);
     return true;
   });

@@ -1,8 +1,8 @@
 // A property that a person types means what JavaScript means by it, or what its printed signs say.
 import { afterAll, describe, expect, it } from 'vitest';
-import { readClaim } from '../../../code/analysis/claim.js';
-import { assumptionsOfProof } from '../../../code/analysis/proof-assumptions.js';
-import { Study } from '../../../code/analysis/study.js';
+import { Analysis } from '../../../code/analysis/analysis.js';
+import { assumptionsOfProof } from '../../../code/analysis/claims/assumptions.js';
+import { readClaim } from '../../../code/analysis/claims/claim.js';
 import { ASSUMPTIONS } from '../../../code/frontend/model/unit.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
 import { spread } from '../../../code/infer/search/table.js';
@@ -11,29 +11,29 @@ import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { mayRound } from '../../../code/infer/vocabulary/rounding.js';
 import { projectOf } from '../calls-support.js';
 
-function studyOf(source: string): Promise<Study> {
+function analysisOf(source: string): Promise<Analysis> {
   const project = projectOf(source);
-  return Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
+  return Analysis.open(project, chooseFunction(project), { input: {}, seed: 1 });
 }
 
-const study = await studyOf(`export function max(
+const analysis = await analysisOf(`export function max(
   a: number, b: number, p: boolean, big: bigint, s: string, xs: number[], ys: number[],
   grid: number[][], set: Set<number>, map: Map<number, number>, table: Record<string, number>,
   other: Record<string, string>, byId: Record<number, number>, loose: Record<string, number | undefined>,
   maybe: number | null | undefined, optional: number | undefined, mixed: number | string,
   lists: number[] | string[], byList: Map<number[], number>,
 ): number[] { return xs; }`);
-const small = await studyOf(`export function f(
+const small = await analysisOf(`export function f(
   xs: number[], x: number, p: { x: number }, g: (x: number) => boolean,
 ): boolean { return g(p.x); }`);
-const awaited = await studyOf('export async function f(xs: number[]) { await 0; return xs; }');
+const awaited = await analysisOf('export async function f(xs: number[]) { await 0; return xs; }');
 afterAll(() => {
-  for (const one of [study, small, awaited]) one.close();
+  for (const one of [analysis, small, awaited]) one.close();
 });
 
-const { scope, formal } = study;
+const { scope, formal } = analysis;
 const reader = new PropertyReader(scope, 'max');
-const trials = spread(study.specimen.executions, 25);
+const trials = spread(analysis.oracle.executions, 25);
 const names = scope.inputs.map(({ name }) => name);
 
 function inNode(text, { row }) {
@@ -46,7 +46,7 @@ function inNode(text, { row }) {
 }
 
 function expectMeaning(text, script) {
-  const claim = readClaim(text, study);
+  const claim = readClaim(text, analysis);
   expect(trials.map((trial) => !claim.isFalseOf(trial))).toEqual(
     trials.map((trial) => inNode(script, trial)),
   );
@@ -128,7 +128,7 @@ it('prints a search by content so that it is not read as one by identity', () =>
 });
 
 it.each(['a = xs', 'sum(table) > 0', 'JSON.stringfy = reslt'])('refuses %s', (text) => {
-  expect(() => readClaim(text, study)).toThrow();
+  expect(() => readClaim(text, analysis)).toThrow();
 });
 
 it.each([
@@ -169,12 +169,12 @@ it.each([
   ['result.nothing.length > 0 && result === xs', false],
 ])('takes %s to be %s of an awaited result', (text, truth) => {
   const claim = readClaim(text, awaited);
-  const truths = spread(awaited.specimen.executions, 5).map((trial) => !claim.isFalseOf(trial));
+  const truths = spread(awaited.oracle.executions, 5).map((trial) => !claim.isFalseOf(trial));
   expect([...new Set(truths)]).toEqual([truth]);
 });
 
 describe('the logic', () => {
-  const termOf = (text) => formal.phrasebook.termOf(reader.property(text));
+  const termOf = (text) => formal.encoder.termOf(reader.property(text));
 
   it.each(['loose ≠ loose', 'lists ≠ lists', 'a ∈ keys(byId)', 'byList.get(xs) = a'])(
     'has no term for %s, which it would get wrong',

@@ -1,7 +1,7 @@
 // Each row of the table says one thing four times: as a value, as text, as JavaScript and in logic.
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
-import { Study } from '../../../code/analysis/study.js';
+import { Analysis } from '../../../code/analysis/analysis.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
 import { spread } from '../../../code/infer/search/table.js';
 import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
@@ -28,14 +28,14 @@ const project = projectOf(`export function f(
   grid: number[][], words: string[], set: Set<number>, map: Map<number, number>,
   table: Record<string, number>, isNear: (x: number, y: number) => boolean, step: (sum: number, x: number) => number, 
 ): number { return a; }`);
-const study = await Study.open(project, chooseFunction(project), { input: {}, seed: 1 });
-afterAll(() => study.close());
+const analysis = await Analysis.open(project, chooseFunction(project), { input: {}, seed: 1 });
+afterAll(() => analysis.close());
 
-const { scope, formal } = study;
+const { scope, formal } = analysis;
 const reader = new PropertyReader(scope);
 const isSmall = (value) => typeof value !== 'number' || Math.abs(value) < 40;
 const trials = spread(
-  study.specimen.executions.filter(({ row }) => row.flat(2).every(isSmall)),
+  analysis.oracle.executions.filter(({ row }) => row.flat(2).every(isSmall)),
   60,
 );
 const TERMS = [
@@ -134,7 +134,7 @@ describe.each(Object.entries(W).filter(([key]) => !(key in DATES)))('the word %s
     it('has no other value in the logic', () => {
       const wrong = cases.flatMap(({ use, text, defined }) =>
         spread(defined, 12).flatMap(({ trial, value }) => {
-          const term = formal.phrasebook.termOf(apply(W.unequal, use, constant(value, use.shape)));
+          const term = formal.encoder.termOf(apply(W.unequal, use, constant(value, use.shape)));
           return term && formal.holds(term, trial) ? `${text} is ${keyOf(value)}` : [];
         }),
       );

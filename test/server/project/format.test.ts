@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { renamed } from '../../../code/analysis/rename.js';
+import { renamed } from '../../../code/analysis/claims/rename.js';
 import { formatProblemError } from '../../../language/errors.js';
 import { printSnapshot } from '../../../server/project/format/print.js';
 import { readSnapshot } from '../../../server/project/format/read.js';

@@ -1,0 +1,240 @@
+import {
+  type Example,
+  formatProblemError,
+  ProblemError,
+  type ProblemInput,
+} from '../../language/index.js';
+import type { Obstacle } from '../../language/result.js';
+import { translate } from '../frontend/model/index.js';
+import type { Subject } from '../frontend/program/functions.js';
+import type { Project } from '../frontend/program/project.js';
+import { ShapeReader } from '../frontend/signature/shape-reader.js';
+import { type Signature, signatureOf } from '../frontend/signature/signature.js';
+import type { Execution } from '../infer/oracle.js';
+import { spread } from '../infer/search/table.js';
+import type { ContractScope } from '../infer/vocabulary/scope.js';
+import { assumptionsOf } from '../runtime/calls/assumptions.js';
+import { Runner } from '../runtime/calls/runner.js';
+import { NumberUses } from '../runtime/numbers/number-uses.js';
+import { BUILTIN_NAMES } from '../runtime/values/index.js';
+import { hintsInCode } from './hints/code.js';
+import { BranchCoverage } from './model/branch-coverage.js';
+import { CALLS_IF_RARE, FormalModel } from './model/formal.js';
+import { ModelRuns } from './oracles/model-runs.js';
+import { RealRuns } from './oracles/real-runs.js';
+import { refutationOf } from './oracles/refutation.js';
+import { scopeOf } from './oracles/scope.js';
+import type { OperationSpec, Proposal, Refutation, UnconfirmedBranches } from './proposal.js';
+
+const COMPARED_FRESH_CALLS = 150;
+const COMPARED_IF_BRIEF = 250;
+/** A brief analysis makes these too, so both confirm the same branches. */
+const TRACED_FRESH_CALLS = 400;
+const IN_RANGE = 'no number that the code computes is beyond ±2^53';
+const NOT_RUN = 'The code was not run, so no call has checked its translation.';
+
+/** One operation: its runs, and its model if it has one that agrees with them. */
+export class Analysis {
+  formal?: FormalModel;
+  /** Why there is no model. */
+  obstacle?: Obstacle;
+  private coverage?: BranchCoverage;
+
+  private constructor(
+    readonly project: Project,
+    readonly subject: Subject,
+    readonly signature: Signature,
+    readonly oracle: RealRuns | ModelRuns,
+    private readonly readings: readonly string[],
+  ) {}
+
+  /** Throws a `ProblemError` if the function can neither be run nor, without running, translated. */
+  static async open(
+    project: Project,
+    subject: Subject,
+    operation: OperationSpec,
+  ): Promise<Analysis> {
+    const { input, seed } = operation;
+    if (input.run === false) return Analysis.translated(project, subject, operation);
+    const runner = await Runner.open(project, subject, {
+      seed,
+      numbers: input.numbers,
+      fractional: operation.fractional,
+      isBrief: operation.isBrief,
+    });
+    const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
+    const analysis = new Analysis(project, subject, runner.signature, runs, runner.assumptions);
+    if (!operation.isOnlyTested) analysis.addModel(runner, input);
+    return analysis;
+  }
+
+  private static translated(
+    project: Project,
+    subject: Subject,
+    { input, seed }: OperationSpec,
+  ): Analysis {
+    if (
+      input.numbers
+        ? input.numbers === 'real'
+        : new NumberUses(project, subject).fractional().length > 0
+    ) {
+      const message = 'fractions can only be tested, so the code must be run';
+      const hint = input.numbers ? '' : '; for integers alone, set `numbers` to integer';
+      throw project.fault('unsupported', message + hint, subject.declaration);
+    }
+    const reader = new ShapeReader(project, BUILTIN_NAMES);
+    const signature = signatureOf(subject, reader, project.checker);
+    const model = translate(
+      project,
+      subject,
+      signature,
+      signature.parameters.map(() => false),
+      input.when !== undefined,
+    );
+    const defaults = signature.parameters.map(
+      ({ declaration }) =>
+        /^(-?[\d.]+n?|true|false|\[\]|'[^'\\]*'|"[^"\\]*")$/.exec(
+          declaration?.initializer?.getText() ?? '',
+        )?.[0],
+    );
+    const scope = scopeOf(signature, { changed: model.after.map(Boolean), defaults });
+    const formal = new FormalModel(model, scope, input.maxSize);
+    const runs = new ModelRuns(
+      formal.problem,
+      scope,
+      hintsInCode(project, subject, signature),
+      (example) => formal.rowOf(example),
+      seed,
+    );
+    const reading = {
+      declared: signature,
+      settled: signature,
+      standIns: reader.standIns,
+      keepsState: false,
+    };
+    const analysis = new Analysis(project, subject, signature, runs, [
+      ...assumptionsOf({ ...reading, fractional: [], exactness: 'all' }),
+      NOT_RUN,
+    ]);
+    analysis.formal = formal;
+    return analysis;
+  }
+
+  get scope(): ContractScope {
+    return this.oracle.scope;
+  }
+
+  get runner(): Runner | undefined {
+    return this.oracle instanceof RealRuns ? this.oracle.runner : undefined;
+  }
+
+  get place(): Proposal['place'] {
+    return placeOf(this.project.fault('unsupported', '', this.subject.declaration));
+  }
+
+  get assumptions(): string[] {
+    const { mayOverflow, assumptions = [] } = this.formal?.model ?? {};
+    const isSaid = this.readings.some((text) => text.toLowerCase().includes(IN_RANGE));
+    const range = mayOverflow && !isSaid ? [`In the proofs, ${IN_RANGE}.`] : [];
+    return [...this.readings, ...range, ...assumptions];
+  }
+
+  /** Runs a solver's example for real, if code may be run. The model is given up if they differ. */
+  executionOf(example: Example): Execution | undefined {
+    const { oracle, formal } = this;
+    if (oracle instanceof ModelRuns) return oracle.executionOf({ example, isPositive: true });
+    const args = formal?.argumentsOf(example) ?? [];
+    const [run] = isWithinRange(args) ? oracle.executionsOf([oracle.runner.call(args)]) : [];
+    const agreement = run && formal?.compare(run, CALLS_IF_RARE);
+    if (agreement === 'disagrees') this.disagree(run);
+    else if (agreement) this.coverage?.record(run, agreement);
+    return run;
+  }
+
+  /** What translation validation still needs, after these sets of branches have had an input. */
+  unconfirmedAfter(tried: readonly (readonly number[])[]): UnconfirmedBranches | null {
+    const { formal, oracle } = this;
+    if (!formal || !this.runner || formal.model.branches.length === 0) return null;
+    if (!this.coverage) {
+      this.coverage = new BranchCoverage(formal);
+      const run = this.coverage.cover([
+        ...oracle.executions,
+        ...oracle.fresh.slice(0, TRACED_FRESH_CALLS),
+      ]);
+      if (run) this.disagree(run);
+    }
+    return this.formal ? this.coverage.unconfirmedAfter(tried) : null;
+  }
+
+  /** The first runs, and the fresh ones. */
+  get runs(): Execution[] {
+    return [...this.oracle.executions, ...this.oracle.fresh];
+  }
+
+  refutationBy(run: Execution, fails: (run: Execution) => boolean): Refutation {
+    return refutationOf(this.subject.name, this.oracle, run, fails);
+  }
+
+  close(): void {
+    this.runner?.close();
+  }
+
+  private addModel(
+    { isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner,
+    { maxSize, when }: ProblemInput,
+  ): void {
+    const { project, subject, oracle } = this;
+    const habit = !isInteger
+      ? 'works with fractions, and the logic has only integers'
+      : isRandom
+        ? 'depends on chance or the clock'
+        : keepsState && 'keeps state between calls';
+    try {
+      if (habit) throw project.fault('unsupported', `the function ${habit}`, subject.declaration);
+      this.formal = new FormalModel(
+        translate(project, subject, signature, changed, when !== undefined),
+        this.scope,
+        maxSize,
+      );
+    } catch (error) {
+      // A fault of the translation costs the proofs, and not the answer.
+      if (!(error instanceof ProblemError)) this.giveUp(`the translation is faulty: ${error}`);
+      else if (error.place?.file === 'problem' && project.location.name !== 'problem')
+        this.giveUp(`the translation is faulty: ${formatProblemError(error).split('\n')[0]}`);
+      else this.obstacle = { kind: 'untranslatable', text: error.message, ...placeOf(error) };
+    }
+    const runs = [...oracle.executions, ...spread(oracle.fresh, COMPARED_FRESH_CALLS)];
+    const run = this.formal?.firstDisagreement(isBrief ? spread(runs, COMPARED_IF_BRIEF) : runs);
+    if (run) this.disagree(run);
+  }
+
+  private disagree(run: Execution): void {
+    const formal = this.formal as FormalModel;
+    if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
+      this.giveUp(
+        'the function computes numbers beyond 2^53, which JavaScript rounds',
+        'untranslatable',
+      );
+      return;
+    }
+    const { call, outcome } = this.refutationBy(run, (one) => formal.compare(one) === 'disagrees');
+    this.giveUp(`the translation disagrees with a real call: ${call} ${outcome}`);
+  }
+
+  private giveUp(text: string, kind: Obstacle['kind'] = 'disagreement'): void {
+    this.formal = undefined;
+    this.obstacle = { kind, text, ...this.place };
+  }
+}
+
+function placeOf({ place }: ProblemError) {
+  return place && { file: place.file, line: place.line, column: place.column };
+}
+
+function isWithinRange(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isSafeInteger(value);
+  if (typeof value !== 'object' || value === null || 'apply' in value) return true;
+  return (value instanceof Map || value instanceof Set ? [...value] : Object.values(value)).every(
+    isWithinRange,
+  );
+}

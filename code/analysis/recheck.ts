@@ -1,0 +1,221 @@
+// Holds a function to what was once said of it. Each statement stands or falls alone.
+import { count, ProblemError, quoted } from '../../language/index.js';
+import { optionsOf } from '../frontend/signature/shape.js';
+import { Falsifier } from '../infer/falsifier.js';
+import { type Execution, returns } from '../infer/oracle.js';
+import { surelyFails } from '../infer/vocabulary/evaluate.js';
+import { conjunction, type Expression, Use } from '../infer/vocabulary/expression.js';
+import { showText } from '../infer/vocabulary/print/text.js';
+import { WORDS } from '../infer/vocabulary/table.js';
+import type { Analysis } from './analysis.js';
+import { attempt } from './attempt.js';
+import { type ExecutableClaim, readCondition } from './claims/claim.js';
+import { mentionsIn, renamed } from './claims/rename.js';
+import { RealRuns } from './oracles/real-runs.js';
+import type { Proposal, Refutation } from './proposal.js';
+import { type Proposer, refutes } from './proposer.js';
+
+/** A statement is recorded as true of fractions on more calls than it is later held to. */
+const FRACTIONS_TO_RECORD = 900;
+const FRACTIONS_TO_VERIFY = 300;
+
+export interface StoredStatement {
+  /**
+   * `ensures`: the text is true of every call that returns. The others' text is a condition on the
+   * arguments, or empty for any. Such a call `throws`, or `returns` a value of the declared type,
+   * or does so if it ends at all (`mayHang`).
+   */
+  readonly kind: 'ensures' | 'throws' | 'returns' | 'mayHang';
+  readonly text: string;
+  /** Whether it was true with fractions in the parameters that are `alsoFractional`. */
+  readonly holdsOnFractions?: boolean;
+}
+
+export interface RecheckRequest {
+  /** What the statements call the function and its parameters. */
+  readonly name: string;
+  /** Absent if they are today's. */
+  readonly parameters?: readonly string[];
+  readonly statements: readonly (StoredStatement & { readonly wantsProof: boolean })[];
+  /** Whether to add the findings, and to look for a statement of when the function returns. */
+  readonly wants?: { readonly findings?: boolean; readonly returning?: boolean };
+  /** The positions of parameters that are read as integers, and are tried with fractions besides. */
+  readonly alsoFractional?: readonly number[];
+  /** Whether a search has just found the statements, so that only the reading of their text is in doubt. */
+  readonly isReadBack?: boolean;
+}
+
+export interface StatementStatus {
+  /** In today's names. */
+  readonly text: string;
+  readonly isPrecondition?: boolean;
+  readonly refutation?: Refutation;
+  readonly holdsOnFractions?: boolean;
+  /** Why it cannot be read. `isOutdated` if the signature is to blame. */
+  readonly fault?: {
+    readonly message: string;
+    readonly column: number;
+    readonly isOutdated?: true;
+  };
+  /** Its place among the proposal's candidates, if it waits for a proof. */
+  readonly candidate?: number;
+}
+
+export interface RecheckReply {
+  readonly parameters: readonly string[];
+  /** The parameters that take fractions: their positions, or `all` if no number is an integer. */
+  readonly fractional: 'all' | readonly number[];
+  /** As in the request, or else those that nothing in the code keeps from being fractions. */
+  readonly alsoFractional: readonly number[];
+  readonly statuses: readonly StatementStatus[];
+  readonly proposal: Proposal;
+  readonly returning?: StoredStatement;
+}
+
+type Failure = (run: Execution) => boolean;
+type Tested = Pick<StatementStatus, 'refutation' | 'holdsOnFractions'>;
+
+export function recheck(proposer: Proposer, request: RecheckRequest): RecheckReply {
+  const { analysis } = proposer;
+  const { runner, oracle } = analysis;
+  const { wants, isReadBack } = request;
+  const falsifier = new Falsifier(oracle, surelyFails);
+  const falsify = (claim: Expression) => falsifier[isReadBack ? 'quickly' : 'thoroughly'](claim);
+  const [held, toProve]: ExecutableClaim[][] = [[], []];
+  const alsoFractional = (request.alsoFractional ?? runner?.integralByDefault ?? []).filter(
+    (position) => runner?.integral.includes(position),
+  );
+
+  // A statement that is true of fractions in these parameters too is held to them after a change,
+  // which may break it for fractions alone.
+  let fractions: Execution[] | undefined;
+  function onFractions({ holdsOnFractions }: StoredStatement, fails: Failure): Tested {
+    if (!(oracle instanceof RealRuns) || !(holdsOnFractions || wants)) return { holdsOnFractions };
+    const count = wants ? FRACTIONS_TO_RECORD : FRACTIONS_TO_VERIFY;
+    fractions ??= oracle.executionsOf(oracle.runner.withFractions(alsoFractional, count));
+    const run = fractions.find(fails);
+    if (!holdsOnFractions) return { holdsOnFractions: !run && fractions.some(returns) };
+    return { holdsOnFractions, refutation: run && analysis.refutationBy(run, fails) };
+  }
+
+  function testEnding(statement: StoredStatement): Tested {
+    const { kind, text } = statement;
+    const condition = text === '' ? undefined : readCondition(text, analysis);
+    const wanted = kind === 'throws' ? 'threw' : 'returned';
+    const fails: Failure = (run) =>
+      run.ending !== wanted && run.ending !== 'unfinished' && !condition?.isFalseOf(run);
+    const run = analysis.runs.find(fails);
+    if (run) return { refutation: analysis.refutationBy(run, fails) };
+    const refutation = kind === 'returns' && endlessCall(condition, analysis);
+    return refutation ? { refutation } : onFractions(statement, fails);
+  }
+
+  function testEnsures(statement: StoredStatement, wantsProof: boolean) {
+    const claim = proposer.examine(statement.text, falsify);
+    const { isPrecondition, refutation = vacuity(claim, analysis) } = claim.candidate;
+    const fails: Failure = (run) => returns(run) && refutes(claim, run);
+    const status = {
+      isPrecondition,
+      ...(refutation ? { refutation } : onFractions(statement, fails)),
+    };
+    if (status.refutation) return status;
+    held.push(claim);
+    return { ...status, candidate: wantsProof ? toProve.push(claim) - 1 : undefined };
+  }
+
+  /** That the preconditions are enough, if no call says otherwise. */
+  function returning(): StoredStatement | undefined {
+    if (!oracle.executions.some(returns)) return undefined;
+    const conditions = held.flatMap(({ expression }) =>
+      expression && !(expression.uses & (Use.output | Use.self)) ? [expression] : [],
+    );
+    const text =
+      conditions.length > 0 ? showText(conjunction(conditions), analysis.subject.name) : '';
+    for (const kind of ['returns', 'mayHang'] as const) {
+      const { refutation, holdsOnFractions } = testEnding({ kind, text });
+      if (!refutation) return { kind, text, holdsOnFractions };
+    }
+    return undefined;
+  }
+
+  const statuses = request.statements.map(({ wantsProof, ...stored }): StatementStatus => {
+    const lost = lostParameter(stored.text, request, analysis);
+    if (lost) return { text: stored.text, fault: lost };
+    const text = inTodaysNames(stored.text, request, analysis);
+    const statement = { ...stored, text };
+    try {
+      const isEnsures = stored.kind === 'ensures';
+      return { text, ...(isEnsures ? testEnsures(statement, wantsProof) : testEnding(statement)) };
+    } catch (error) {
+      // A fault in another file is the function's, such as a rare call that needs the network.
+      if (!(error instanceof ProblemError) || (error.place?.file ?? 'property') !== 'property')
+        throw error;
+      return { text, fault: { message: error.message, column: error.place?.column ?? 1 } };
+    }
+  });
+  const findings = wants?.findings ? (runner?.findings() ?? []) : [];
+  const isAll = runner && !runner.isInteger && runner.integral.length === 0;
+  return {
+    parameters: analysis.scope.inputs.map(({ name }) => name),
+    fractional: isAll ? 'all' : (runner?.fractional ?? []),
+    alsoFractional,
+    statuses,
+    returning: wants?.returning ? attempt(returning) : undefined,
+    proposal: { ...proposer.proposalOf(toProve), findings },
+  };
+}
+
+function lostParameter(
+  text: string,
+  { parameters = [] }: RecheckRequest,
+  { scope }: Analysis,
+): StatementStatus['fault'] {
+  const { length } = scope.inputs;
+  const lost = mentionsIn(text).find((one) => parameters.indexOf(one.text) >= length);
+  if (!lost) return undefined;
+  const position = parameters.indexOf(lost.text) + 1;
+  const message = `${quoted(lost.text)} was parameter ${position}, and the function now has ${count(length, 'parameter')}`;
+  return { message, column: [...text.slice(0, lost.offset)].length + 1, isOutdated: true };
+}
+
+/** Callers know a parameter by its position, so a new name changes nothing. */
+function inTodaysNames(
+  text: string,
+  { name, parameters = [] }: RecheckRequest,
+  analysis: Analysis,
+): string {
+  const { inputs } = analysis.scope;
+  // In a function called `sum`, `sum(xs)` is the word and no call of the function.
+  const isHidden =
+    parameters.includes(name) || WORDS.some((word) => word.text.startsWith(`${name}(`));
+  const own = isHidden ? [] : [[name, analysis.subject.name] as const];
+  const pairs = parameters.slice(0, inputs.length).map((old, i) => [old, inputs[i].name] as const);
+  const callbacks = parameters.filter(
+    (_, i) => inputs[i] && optionsOf(inputs[i].shape).some(({ kind }) => kind === 'function'),
+  );
+  const changes = new Map([...own, ...pairs].filter(([old, now]) => old !== now));
+  const callable = new Set([...own.map(([old]) => old), ...callbacks]);
+  return changes.size > 0 ? renamed(text, changes, callable) : text;
+}
+
+/** Any property is true of a function that never returns, which is not what its author meant. */
+function vacuity({ candidate }: ExecutableClaim, analysis: Analysis): Refutation | undefined {
+  const { runs } = analysis;
+  if (candidate.isPrecondition || runs.length === 0 || runs.some(returns)) return undefined;
+  const refutation = analysis.refutationBy(runs[0], () => false);
+  return { ...refutation, outcome: `${refutation.outcome}; no call that was tried returns` };
+}
+
+/** A call that was cut short may only be slow, so it takes a finding to tell. */
+function endlessCall(
+  condition: ExecutableClaim | undefined,
+  { runner, scope, runs }: Analysis,
+): Refutation | undefined {
+  const cut = runs.filter((run) => run.ending === 'unfinished' && !condition?.isFalseOf(run));
+  const finding = cut.length > 0 && runner?.findings().find(({ kind }) => kind === 'no-end');
+  if (!finding) return undefined;
+  const { call, text } = finding;
+  const isMet =
+    !condition || cut.some(({ row }) => runner?.show(row.slice(0, scope.inputs.length)) === call);
+  return isMet ? { call, outcome: text.slice(call.length + 1), counterexample: {} } : undefined;
+}

@@ -1,0 +1,126 @@
+// What the process that reads code can be asked. It keeps the last operation open between questions.
+
+import { ProblemError, type ProblemInput, type Translation } from '../../language/index.js';
+import type { Bounds } from '../../language/result.js';
+import { Analysis } from '../analysis/analysis.js';
+import { afterRequires } from '../analysis/claims/requires.js';
+import { ImplicantSearch } from '../analysis/implicants.js';
+import { missingInstances } from '../analysis/model/instances.js';
+import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
+import { Proposer } from '../analysis/proposer.js';
+import { type RecheckRequest, recheck } from '../analysis/recheck.js';
+import { emitCode } from '../emit/emit.js';
+import { translateLibrary } from '../frontend/model/index.js';
+import { locate } from '../frontend/program/files.js';
+import { chooseFunction } from '../frontend/program/functions.js';
+import { choicesIn, outlineOf } from '../frontend/program/outline.js';
+import { Project } from '../frontend/program/project.js';
+import { keepEngineCode } from '../runtime/sandbox/instance.js';
+import { filesToSend, locationOf } from './sent-files.js';
+
+const IMPORTED =
+  'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
+
+let open: { readonly key: string; readonly proposer: Proposer } | undefined;
+
+function projectOf(input: ProblemInput): Project {
+  if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
+    const message = 'of code, `when` asks for the implicants, as in `result === null` or `throws`';
+    throw new ProblemError('unsupported', message);
+  }
+  return new Project(locationOf(input));
+}
+
+async function proposerFor(operation: OperationSpec, isNew = false): Promise<Proposer> {
+  const { input, seed, isBrief = false, fractional } = operation;
+  const key = JSON.stringify([input, seed, isBrief, fractional]);
+  if (open?.key === key && !isNew) return open.proposer;
+  open?.proposer.analysis.close();
+  open = undefined;
+  const project = projectOf(input);
+  const analysis = await Analysis.open(project, chooseFunction(project, input.function), operation);
+  open = { key, proposer: new Proposer(analysis, operation) };
+  return open.proposer;
+}
+
+/** A question whose first argument names the operation that it is about. */
+function about<Args extends unknown[], Reply>(
+  answer: (proposer: Proposer, ...args: Args) => Reply,
+) {
+  return async (operation: OperationSpec, ...args: Args) =>
+    answer(await proposerFor(operation), ...args);
+}
+
+export const HANDLERS = {
+  /** Does nothing, but to be asked loads the compiler. */
+  load: (): null => null,
+
+  /** Finds the faults that show without running anything. */
+  async admit(operation: OperationSpec): Promise<void> {
+    const { input } = operation;
+    if (input.run === false) await proposerFor(operation);
+    else chooseFunction(projectOf(input), input.function);
+  },
+
+  /** The files that the code needs, by their paths from its folder. */
+  gather(input: ProblemInput): Record<string, string> {
+    return filesToSend(projectOf(input), input);
+  },
+
+  translate(input: ProblemInput): Translation {
+    const { text, refusals, assumptions, assumptionsByName } = translateLibrary(projectOf(input));
+    const faults = [...refusals].map(([name, { code, message, place }]) => [
+      name,
+      { code, message, place },
+    ]);
+    return {
+      text,
+      refusals: Object.fromEntries(faults),
+      assumptions: [IMPORTED, ...assumptions],
+      assumptionsByName,
+    };
+  },
+
+  functions: (input: ProblemInput) => choicesIn(projectOf(input)),
+
+  /** The functions that a file on the disk exports. */
+  outline: (input: ProblemInput, expected: readonly string[]) =>
+    outlineOf(locate(input, true), expected),
+
+  /** Starts afresh, so that a job's answer does not depend on the jobs before it. */
+  async open(operation: OperationSpec): Promise<void> {
+    await proposerFor(operation, true);
+  },
+
+  propose: about((proposer, isFirst: boolean) => proposer.propose(isFirst).finally(keepEngineCode)),
+  falsify: about((proposer) => proposer.falsify()),
+  fallbacks: about((proposer) => proposer.fallbacks()),
+  outdated: about((proposer) => proposer.outdated()),
+  implicants: about((proposer) => new ImplicantSearch(proposer).propose()),
+  validate: about((proposer, inputs: readonly BranchInput[]) => proposer.validate(inputs)),
+  confirm: about((proposer, texts: readonly string[], examples: readonly unknown[]) =>
+    proposer.confirm(texts, examples),
+  ),
+
+  examine: about((proposer, property: string) => {
+    const parameters = proposer.analysis.scope.inputs.map(({ name }) => name);
+    return proposer.operation.input.when === undefined
+      ? proposer.proposalOf([proposer.examine(afterRequires(property, parameters) ?? property)])
+      : new ImplicantSearch(proposer).examine(property);
+  }),
+
+  recheck: about((proposer, request: RecheckRequest) => {
+    const answer = recheck(proposer, request);
+    keepEngineCode();
+    return answer;
+  }),
+
+  missingInstances: about(
+    ({ analysis }, candidates: readonly CandidateProperty[], bounds: Bounds) =>
+      analysis.formal
+        ? missingInstances(candidates, bounds, analysis.oracle.executions, analysis.formal)
+        : candidates.map(() => 'false'),
+  ),
+
+  emit: about(emitCode),
+};

@@ -1,0 +1,94 @@
+// The first stage: a user's text as a problem with a grammar, or as an operation for the reader.
+import { posix } from 'node:path';
+import type { OperationSpec } from '../../code/analysis/proposal.js';
+import type { Asker } from '../../code/reader/process.js';
+import {
+  type EmitForm,
+  emit,
+  isCode,
+  MAIN,
+  type ParsedProblem,
+  ProblemError,
+  type ProblemInput,
+  parseProblem,
+  requireForm,
+  Untranslated,
+} from '../../language/index.js';
+import { pathBeside } from '../../language/paths.js';
+import type { Result } from '../../language/result.js';
+
+/** An operator's `--no-run` holds for every job of the process, whatever its own options say. */
+export function operationOf(input: ProblemInput, seed = 0): OperationSpec {
+  const isOff = input.run === false || !/^(|0|false|no)$/i.test(process.env.TIGHTSPEC_NO_RUN ?? '');
+  return { input: { ...input, run: isOff ? false : undefined }, seed };
+}
+
+/** A problem that any process can read: its Sketch, or the code that it imports, has been translated. */
+export async function withTranslations(
+  given: ProblemInput,
+  asker: Asker,
+  readFile?: Parameters<typeof parseProblem>[1],
+): Promise<{ input: ProblemInput; problem: ParsedProblem }> {
+  for (let input = given; ; ) {
+    try {
+      return { input, problem: parseProblem(input, readFile) };
+    } catch (error) {
+      if (!(error instanceof Untranslated)) throw error;
+      const { path, source } = error;
+      const translation =
+        path === MAIN
+          ? (await import('../../code/sketch/index.js')).translateSketch(input)
+          : await asker.ask('translate', importedCode(input, path, source.text));
+      input = { ...input, translations: { ...input.translations, [path]: translation } };
+    }
+  }
+}
+
+/** A file that the problem imports, as an input of its own. */
+export function importedCode(
+  { file = 'problem', files = {}, onDisk }: ProblemInput,
+  path: string,
+  source: string,
+): ProblemInput {
+  // Any folder will do that is deep enough for every `..`.
+  const placed = (name: string) => posix.resolve('/_'.repeat(32), name);
+  const beside = Object.entries(files).map(([name, text]) => [
+    posix.relative(posix.dirname(placed(path)), placed(name)),
+    text,
+  ]);
+  return {
+    source,
+    file: pathBeside(file, path),
+    files: Object.fromEntries(beside),
+    onDisk,
+  };
+}
+
+/** The same, with a grammar. Unless `isSearched`, a derived one only brings its definitions. */
+export async function prepare(given: ProblemInput, asker: Asker, seed = 0, isSearched = true) {
+  const read = await withTranslations(given, asker);
+  if (read.problem.hasGrammar) return read;
+  const input = { ...read.input, derived: await asker.ask('derive', read.input, seed, isSearched) };
+  return { input, problem: parseProblem(input) };
+}
+
+/** A problem or a function in another form, or its answer. */
+export async function emitted(
+  form: EmitForm,
+  given: ProblemInput,
+  asker: Asker,
+  seed?: number,
+  answer?: Result,
+): Promise<string> {
+  if (isCode(given) && given.when !== undefined)
+    throw new ProblemError('unsupported', 'an answer to `when` has no other form');
+  if (isCode(given)) return asker.ask('emit', operationOf(given, seed), form, answer ?? null);
+  requireForm(form);
+  const { input } = await prepare(given, asker, seed, form === 'tight');
+  const isDerived = input.derived !== undefined && form !== 'tight';
+  return emit(
+    form,
+    input,
+    answer && isDerived ? await asker.ask('restate', input, answer) : answer,
+  );
+}
