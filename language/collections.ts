@@ -1,18 +1,19 @@
 // Small things that JavaScript's collections lack in Node 20.
 
 interface Cache<Key, Item> {
+  has(key: Key): boolean;
   get(key: Key): Item | undefined;
   set(key: Key, item: Item): unknown;
 }
 
-/** The key's item, which is computed and kept if there is none. `undefined` counts as none. */
+/** The key's item, which is computed and kept the first time, even if it is `undefined`. */
 export function cached<Key, Item>(cache: Cache<Key, Item>, key: Key, compute: () => Item): Item {
   let item = cache.get(key);
-  if (item === undefined) {
+  if (item === undefined && !cache.has(key)) {
     item = compute();
     cache.set(key, item);
   }
-  return item;
+  return item as Item;
 }
 
 /** The same function, which keeps each result for as long as its argument lives. */

@@ -21,11 +21,10 @@ import { ENDLESS, ListSoundness } from '../grammar/list/soundness.js';
 import { settleStatuses } from '../grammar/list/statuses.js';
 import { strategyFor } from '../grammar/strategies.js';
 import type { Strategy } from '../grammar/strategy.js';
-import type { Prover } from '../proof/prover.js';
+import { isProvedBy, Prover } from '../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
 import { Decider } from './decider.js';
-import { proverFor } from './hidden/implicant-prover.js';
 import { refuteByHorn } from './horn.js';
 import { findBriefly } from './inquiry.js';
 import { Pool } from './pool/pool.js';
@@ -131,13 +130,14 @@ export class Checker {
 
   private prove(properties: readonly Formula[]): number[] {
     const { soundness } = this;
-    if (soundness && properties.every(({ term }) => soundness.answers.has(term)))
-      return properties.flatMap(({ term }, i) => (soundness.proved.has(term) ? [i] : []));
-    return this.proofs().prove(properties.map(({ term }) => term));
+    const terms = properties.map(({ term }) => term);
+    const isSettled = soundness && terms.every((term) => soundness.answers.has(term));
+    const theorems = isSettled ? soundness.theorems : this.proofs().prove(terms);
+    return [...terms.keys()].filter((i) => isProvedBy(theorems, terms[i]));
   }
 
   private proofs(): Prover {
-    this.prover ??= proverFor(this.problem, this.z3);
+    this.prover ??= new Prover(this.problem, this.z3);
     return this.prover;
   }
 

@@ -24,6 +24,10 @@ export const NONLINEAR: ReadonlyMap<string, Definition> = new Map(
   ['*', 'mod'].map((name) => [name, named(name)]),
 );
 
+export function isOperator(definition: Definition): boolean {
+  return NONLINEAR.get(definition.name) === definition;
+}
+
 const divides = (divisor: Term, value: Term): Term =>
   apply('=', [apply('mod', [value, divisor]), ZERO]);
 const law = (

@@ -1,4 +1,11 @@
-import type { Dataflow, Equation, Term, Variable } from '../../language/index.js';
+import {
+  type Dataflow,
+  type Definition,
+  type Equation,
+  substitute,
+  type Term,
+  type Variable,
+} from '../../language/index.js';
 import { type Formula, freeNames, partsOf } from './formula.js';
 import type { CallSite, Translator } from './translator.js';
 
@@ -117,8 +124,13 @@ export function claimOf(
 
 /** The claim for all values, as a quantifier that its trigger sets off. */
 export function quantifiedOver(lemma: Conjecture, translator: Translator): Formula {
-  const values = lemma.variables.map(({ sort }) => translator.signature.fresh(sort));
+  const values = translator.signature.freshFor(lemma.variables);
   const bindings = translator.bind(lemma.variables, values);
   const focus = lemma.trigger.map((term) => translator.translate(term, bindings).value);
   return generalised(values, instanceOf(lemma, values, translator), translator, focus);
+}
+
+/** A term over a function's parameters, on these arguments. */
+export function onArguments(term: Term, { parameters }: Definition, args: readonly Term[]): Term {
+  return substitute(term, new Map(parameters.map((parameter, i) => [parameter, args[i]])));
 }

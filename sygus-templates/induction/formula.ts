@@ -1,4 +1,4 @@
-import type { Constructor, Definition } from '../../language/index.js';
+import { type Constructor, cached, type Definition } from '../../language/index.js';
 
 /** A first-order term over unbounded datatypes, in generated names. Equal ones are one object. */
 export interface Formula {
@@ -36,6 +36,11 @@ export class Formulas {
     return { id: this.count, head: `x${this.count++}`, args: [], sort };
   }
 
+  /** Of a natural number. */
+  number(value: number): Formula {
+    return this.apply(`${value}`, []);
+  }
+
   not(a: Formula): Formula {
     if (a === this.true || a === this.false) return a === this.true ? this.false : this.true;
     return a.head === 'not' ? a.args[0] : this.apply('not', [a]);
@@ -62,6 +67,17 @@ export class Formulas {
   ite(test: Formula, yes: Formula, no: Formula): Formula {
     if (test === this.true || yes === no) return yes;
     return test === this.false ? no : this.apply('ite', [test, yes, no]);
+  }
+
+  /** `use` of each value that some nested choices can have, under the same choices. */
+  byCases(subject: Formula, use: (value: Formula) => Formula): Formula {
+    const done = new Map<Formula, Formula>();
+    const visit = (value: Formula): Formula =>
+      cached(done, value, () => {
+        const [test, yes, no] = value.args;
+        return value.head === 'ite' ? this.ite(test, visit(yes), visit(no)) : use(value);
+      });
+    return visit(subject);
   }
 
   forall(

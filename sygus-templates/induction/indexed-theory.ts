@@ -1,4 +1,4 @@
-import type { Definition } from '../../language/index.js';
+import { cached, type Definition } from '../../language/index.js';
 import { type Conjecture, instanceOf } from './claim.js';
 import { type Formula, freeNames, partsOf } from './formula.js';
 import { IndexedTranslator } from './lists/indexed-translator.js';
@@ -16,12 +16,9 @@ export class IndexedTheory extends Theory {
   private readonly summaries = new Map<Definition, Conjecture[]>();
   private readonly consequences = new Map<Formula, readonly Formula[]>();
 
-  private readonly lists: Lists;
-
   /** `plain` has the laws of lists. */
   constructor({ translator, domains }: Theory) {
     super(new IndexedTranslator(translator, translator.lists as Lists), domains, true);
-    this.lists = this.translator.lists;
   }
 
   override addLemma(lemma: Conjecture): void {
@@ -65,32 +62,25 @@ export class IndexedTheory extends Theory {
 
   protected override axiomsOf(symbol: Named): readonly Formula[] {
     const isByIndex =
-      !('constructors' in symbol) && this.lists.sortOf(symbol) && BY_INDEX.has(symbol.name);
+      !('constructors' in symbol) &&
+      this.translator.lists.sortOf(symbol) &&
+      BY_INDEX.has(symbol.name);
     return isByIndex ? [] : super.axiomsOf(symbol);
   }
 
-  protected override lawsFor(symbols: ReadonlySet<Named>): Formula[] {
-    return this.lists.lawsFor(symbols, this.translator);
-  }
-
   private unfolded({ meaning, args }: Formula): Formula[] {
-    if (meaning?.kind !== 'call' || this.lists.sortOf(meaning.definition)) return [];
+    if (meaning?.kind !== 'call' || this.translator.lists.sortOf(meaning.definition)) return [];
     return this.isRewritten(meaning.definition) ? [] : [this.equation(meaning.definition, args)];
   }
 
   private consequencesOf(part: Formula): readonly Formula[] {
-    const { translator, lists } = this;
+    const { translator } = this;
     const { meaning, args } = part;
-    if (!this.consequences.has(part)) {
-      const facts =
-        meaning?.kind === 'call'
-          ? [
-              ...lists.summariesOf(meaning.definition),
-              ...(this.summaries.get(meaning.definition) ?? []),
-            ].map((lemma) => instanceOf(lemma, args, translator))
-          : [translator.extensionality(part)];
-      this.consequences.set(part, facts);
-    }
-    return this.consequences.get(part) as Formula[];
+    return cached(this.consequences, part, () => {
+      if (meaning?.kind !== 'call') return [translator.extensionality(part)];
+      const own = this.summaries.get(meaning.definition) ?? [];
+      const lemmas = [...translator.lists.summariesOf(meaning.definition), ...own];
+      return lemmas.map((lemma) => instanceOf(lemma, args, translator));
+    });
   }
 }

@@ -1,3 +1,4 @@
+import { cached } from '../../language/index.js';
 import { type Formula, freeNames, partsOf, printFormula } from './formula.js';
 import type { Signature } from './signature.js';
 
@@ -33,8 +34,7 @@ export class Printer {
   }
 
   private printed(fact: Formula): Printed {
-    let printed = this.known.get(fact);
-    if (!printed) {
+    return cached(this.known, fact, () => {
       const constants = freeNames(fact);
       const needs = constants.map(
         ({ id, head, sort }) => [id, `(declare-const ${head} ${sort})\n`] as const,
@@ -57,9 +57,7 @@ export class Printer {
         ]);
         return `g${arg.id}`;
       };
-      printed = { text: printFormula(fact, aliasOf), needs };
-      this.known.set(fact, printed);
-    }
-    return printed;
+      return { text: printFormula(fact, aliasOf), needs };
+    });
   }
 }

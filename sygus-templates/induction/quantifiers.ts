@@ -91,7 +91,7 @@ export function membership(datatype: Datatype, { formulas, signature }: Translat
     .find(({ sort }) => sort !== datatype);
   return datatype.constructors.flatMap((tag) => {
     const x = signature.fresh(element?.sort ?? datatype);
-    const fields = tag.fields.map(({ sort }) => signature.fresh(sort));
+    const fields = signature.freshFor(tag.fields);
     const value = signature.construct(tag, fields);
     const isIn = (part: Formula, item = x): Formula => signature.member(datatype, item, part);
     const parts = fields.filter((_, i) => tag.fields[i].sort === datatype);

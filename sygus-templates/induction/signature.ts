@@ -1,5 +1,6 @@
 import {
   type Constructor,
+  cached,
   type Datatype,
   type Definition,
   definitionsUsedBy,
@@ -10,7 +11,7 @@ import {
   type Sort,
   subterms,
 } from '../../language/index.js';
-import { NONLINEAR } from './arithmetic.js';
+import { isOperator } from './arithmetic.js';
 import type { Formula, Formulas } from './formula.js';
 
 /** Generated names for a problem's datatypes and recursive functions, and their declarations. */
@@ -34,6 +35,11 @@ export class Signature {
 
   fresh(sort: Sort): Formula {
     return this.formulas.name(this.sort(sort));
+  }
+
+  /** A new name for each of some variables or fields. */
+  freshFor(items: readonly { readonly sort: Sort }[]): Formula[] {
+    return items.map(({ sort }) => this.fresh(sort));
   }
 
   construct(tag: Constructor, fields: readonly Formula[]): Formula {
@@ -75,12 +81,10 @@ export class Signature {
   }
 
   isPartial(definition: Definition): boolean {
-    if (!this.partial.has(definition)) {
+    return cached(this.partial, definition, () => {
       const bodies = [definition, ...definitionsUsedBy(definition.body)].map(({ body }) => body);
-      const isOperator = NONLINEAR.get(definition.name) === definition;
-      this.partial.set(definition, !isOperator && [...subterms(...bodies)].some(isPartial));
-    }
-    return this.partial.get(definition) as boolean;
+      return !isOperator(definition) && [...subterms(...bodies)].some(isPartial);
+    });
   }
 
   /** Overrides what the function's text suggests: it may guard every selector and division. */

@@ -1,12 +1,14 @@
 import {
+  cached,
   type Datatype,
   type Definition,
   isStructural,
   type Library,
+  type Sort,
   shrinkingParameters,
   type Term,
 } from '../../language/index.js';
-import { NONLINEAR, REMAINDER_LAWS } from './arithmetic.js';
+import { isOperator, REMAINDER_LAWS } from './arithmetic.js';
 import { type Conjecture, quantifiedOver } from './claim.js';
 import { type Formula, freeNames, partsOf } from './formula.js';
 import type { Law } from './lists/laws.js';
@@ -40,6 +42,10 @@ export class Theory {
     const translator = new Translator();
     if (library) translator.lists = new Lists(library, translator, laws);
     return new Theory(translator);
+  }
+
+  fresh(items: readonly { readonly sort: Sort }[]): Formula[] {
+    return this.translator.signature.freshFor(items);
   }
 
   /** `lemma` has been proved. */
@@ -86,7 +92,7 @@ export class Theory {
           .filter((lemma) => lemma.needs.every((symbol) => symbols.has(symbol)))
           .map(({ formula }) => formula),
       );
-      add(this.lawsFor(symbols));
+      add(this.translator.lists?.lawsFor(symbols, this.translator) ?? []);
     }
     return [...found];
   }
@@ -115,8 +121,7 @@ export class Theory {
   }
 
   private symbolsIn(formula: Formula): ReadonlySet<Named> {
-    if (!this.symbols.has(formula)) this.symbols.set(formula, this.symbolsOf([formula]));
-    return this.symbols.get(formula) as Set<Named>;
+    return cached(this.symbols, formula, () => this.symbolsOf([formula]));
   }
 
   /** The equations of the calls in the formulas, and so on down to `depth`. */
@@ -142,7 +147,7 @@ export class Theory {
     const { translator } = this;
     const { formulas, signature } = translator;
     const call = signature.call(definition, args);
-    if (!this.equations.has(call)) {
+    return cached(this.equations, call, () => {
       const bindings = translator.bind(definition.parameters, args);
       const { value, defined } = translator.translate(definition.body, bindings);
       const isDefined = translator.isDefined(definition, args);
@@ -153,16 +158,8 @@ export class Theory {
         formulas.implies(isDefined, formulas.equal(call, value)),
       );
       const domain = this.domains.get(definition);
-      this.equations.set(
-        call,
-        domain ? formulas.implies(translator.holds(domain, bindings), equation) : equation,
-      );
-    }
-    return this.equations.get(call) as Formula;
-  }
-
-  protected lawsFor(symbols: ReadonlySet<Named>): Formula[] {
-    return this.translator.lists?.lawsFor(symbols, this.translator) ?? [];
+      return domain ? formulas.implies(translator.holds(domain, bindings), equation) : equation;
+    });
   }
 
   /** Whether the axioms apply the function's equation wherever that can help. */
@@ -171,24 +168,17 @@ export class Theory {
   }
 
   protected axiomsOf(symbol: Named): readonly Formula[] {
-    if (!this.axioms.has(symbol)) {
-      const { translator } = this;
-      const axioms =
-        'constructors' in symbol
-          ? membership(symbol, translator)
-          : isOperator(symbol)
-            ? this.arithmetic(symbol)
-            : this.rewrites(symbol);
-      this.axioms.set(symbol, axioms);
-    }
-    return this.axioms.get(symbol) as Formula[];
+    return cached(this.axioms, symbol, () => {
+      if ('constructors' in symbol) return membership(symbol, this.translator);
+      return isOperator(symbol) ? this.arithmetic(symbol) : this.rewrites(symbol);
+    });
   }
 
   private arithmetic(operator: Definition): Formula[] {
     const { formulas, signature } = this.translator;
     if (operator.name === 'mod')
       return REMAINDER_LAWS.map((law) => quantifiedOver(law, this.translator));
-    const factors = operator.parameters.map(({ sort }) => signature.fresh(sort));
+    const factors = signature.freshFor(operator.parameters);
     const product = signature.call(operator, factors);
     const commuted = signature.call(operator, factors.toReversed());
     const fact = formulas.and(
@@ -203,8 +193,8 @@ export class Theory {
     const { formulas, signature } = this.translator;
     return shrinkingParameters(definition).flatMap((position) =>
       (definition.parameters[position].sort as Datatype).constructors.map((tag) => {
-        const fields = tag.fields.map(({ sort }) => signature.fresh(sort));
-        const others = definition.parameters.map(({ sort }) => signature.fresh(sort));
+        const fields = signature.freshFor(tag.fields);
+        const others = signature.freshFor(definition.parameters);
         const args = others.with(position, signature.construct(tag, fields));
         const calls = [
           signature.call(definition, args),
@@ -221,8 +211,4 @@ export class Theory {
       }),
     );
   }
-}
-
-function isOperator(definition: Definition): boolean {
-  return NONLINEAR.get(definition.name) === definition;
 }

@@ -171,7 +171,7 @@ export class Translator {
   protected operator({ operator, indices, args }: Application, values: Formula[]): Translated {
     const { formulas } = this;
     const { name } = operator;
-    const zero = formulas.apply('0', []);
+    const zero = formulas.number(0);
     const divisors = name === 'div' || name === 'mod' ? values.slice(1) : [];
     const defined = formulas.and(
       ...divisors.map((divisor) =>
@@ -187,13 +187,8 @@ export class Translator {
       return { value: values.reduce((a, b) => formulas.apply(name, [a, b])), defined };
     if (name !== 'divisible')
       return { value: formulas.apply(printOperator(name, indices), values), defined };
-    return {
-      value: formulas.equal(
-        formulas.apply('mod', [values[0], formulas.apply(`${indices[0]}`, [])]),
-        zero,
-      ),
-      defined,
-    };
+    const remainder = formulas.apply('mod', [values[0], formulas.number(indices[0])]);
+    return { value: formulas.equal(remainder, zero), defined };
   }
 
   private connective({ operator: { name }, args }: Application, scope: Scope): Translated {

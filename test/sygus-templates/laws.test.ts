@@ -15,8 +15,9 @@ import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { product } from '../../solvers/grammar/clauses/listing.js';
 import { Budget } from '../../solvers/proof/budget.js';
-import { Induction } from '../../solvers/proof/induction.js';
-import { Termination } from '../../solvers/proof/termination.js';
+import { guessRankings } from '../../solvers/proof/conjectures/rankings.js';
+import { Kernel } from '../../solvers/proof/kernel/kernel.js';
+import { adopt, induct, schemesFor } from '../../solvers/proof/tactics/induction.js';
 import { REMAINDER_LAWS } from '../../sygus-templates/induction/arithmetic.js';
 import { DOMAINS, LAWS, SYNONYMS } from '../../sygus-templates/induction/lists/laws.js';
 import { Theory } from '../../sygus-templates/induction/theory.js';
@@ -26,54 +27,52 @@ import { problemWith } from '../language/support.js';
 afterEach(() => setImmediate());
 
 const z3 = await loadZ3();
-const { library, variables } = problemWith('(import contract) (declare-var l IntList)');
-const [{ sort }] = variables;
+const problem = problemWith('(import contract) (declare-var l IntList)');
+const { library } = problem;
+const [{ sort }] = problem.variables;
 const { lists } = Theory.with(library).translator;
 const read = (text: string): Term => lists.read(text, sort);
 
 /** Whether one induction proves all the conjuncts, given that the `defined` term is. */
-function proves(theory: Theory, conclusion: Term, defined?: Term): boolean {
+function proves(theory: Theory, conclusion: Term, defined?: Term, lemmas = []): boolean {
   z3.reset();
-  const budget = new Budget(z3, { instances: 5000, generations: 6, effort: 400_000 });
-  const termination = new Termination(theory, budget);
-  const terms = [conclusion, ...(defined ? [defined] : [])];
-  expect(termination.coversAll(terms)).toBe(true);
-  const claim = {
-    variables: [...new Set(terms.flatMap((term) => [...freeVariables(term)]))],
-    equations: defined ? [{ variable: variable('result', defined.sort), value: defined }] : [],
-    premises: [],
-    conclusion,
-  };
-  const induction = new Induction(theory, termination, budget);
-  if (induction.proves(claim, [], 1) || induction.proves(claim, [], 2)) return true;
+  const budget = new Budget(z3.fuel, { instances: 5000, generations: 6, effort: 400_000 });
+  const whole = defined ? apply('and', [conclusion, apply('=', [defined, defined])]) : conclusion;
+  const variables = [...freeVariables(whole)];
+  const hints = { rankingsOf: guessRankings, allowance: budget.slight };
+  const kernel = new Kernel({ ...problem, variables, queries: [] }, z3, hints, theory);
+  // This also finds out which of the functions are total.
+  kernel.terminates(whole);
+  const setting = { kernel, rules: kernel.quantifiedRules(), budget };
+  for (const lemma of lemmas) expect(adopt(lemma, setting)).toBeDefined();
+  const equations = defined ? [{ variable: variable('result', defined.sort), value: defined }] : [];
+  const claim = { variables, equations, premises: [], conclusion };
+  if ([1, 2].some((depth) => induct(claim, setting, { depth, mayBeDirect: true }))) return true;
   const parts = conjunctsOf(conclusion).map((part) => ({ ...claim, conclusion: part }));
-  return parts.length > 1 && induction.provesTogether(parts, [], 1).length === parts.length;
+  return schemesFor(parts[0], setting).some(
+    (scheme) => setting.rules.induction(parts, scheme, budget).theorems.length > 0,
+  );
 }
 
 describe('from the definitions alone, induction proves', () => {
-  const [list] = lists.variablesOf(sort);
-  const plain = (): Theory => {
-    const theory = new Theory();
-    const conclusion = read('(>= (len l) 0)');
-    expect(proves(theory, conclusion)).toBe(true);
-    theory.addLemma({
-      variables: [list],
-      equations: [],
-      premises: [],
-      conclusion,
-      trigger: [read('(len l)')],
-    });
-    return theory;
+  const lengthIsNatural = {
+    variables: lists.variablesOf(sort).slice(0, 1),
+    equations: [],
+    premises: [],
+    conclusion: read('(>= (len l) 0)'),
+    trigger: [read('(len l)')],
   };
+  const provesPlainly = (conclusion: Term, defined?: Term): boolean =>
+    proves(new Theory(), conclusion, defined, [lengthIsNatural]);
 
   it.each([...SYNONYMS.values()])('that %s is %s', (call, term) => {
     for (const side of [call, term])
-      expect(proves(plain(), read(`(= ${call} ${term})`), read(side))).toBe(true);
+      expect(provesPlainly(read(`(= ${call} ${term})`), read(side))).toBe(true);
   });
 
   it.each([...DOMAINS.values()])('that %s is defined just where %s', (call, domain) => {
-    expect(proves(plain(), read(`(=> ${domain} (= ${call} ${call}))`))).toBe(true);
-    expect(proves(plain(), read(domain), read(call))).toBe(true);
+    expect(provesPlainly(read(`(=> ${domain} (= ${call} ${call}))`))).toBe(true);
+    expect(provesPlainly(read(domain), read(call))).toBe(true);
   });
 });
 

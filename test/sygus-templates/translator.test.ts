@@ -4,7 +4,9 @@ import { Random } from '../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Budget, GENEROUS } from '../../solvers/proof/budget.js';
-import { Termination } from '../../solvers/proof/termination.js';
+import { guessRankings } from '../../solvers/proof/conjectures/rankings.js';
+import { Kernel } from '../../solvers/proof/kernel/kernel.js';
+import { refute } from '../../solvers/proof/kernel/solver.js';
 import { IndexedTheory } from '../../sygus-templates/induction/indexed-theory.js';
 import { Theory } from '../../sygus-templates/induction/theory.js';
 import { problem, randomTerm } from './random-terms.js';
@@ -17,12 +19,13 @@ const z3 = await loadZ3();
 it.each(['plain', 'with laws', 'by index'])(
   '%s, never refutes what the evaluator shows, and mostly confirms it',
   (mode) => {
-    const budget = new Budget(z3, GENEROUS);
+    const allowance = new Budget(z3.fuel, GENEROUS).slight;
+    const refutes = (script) => refute(z3, script, allowance, false) !== undefined;
     const random = new Random(seed);
     const judge = new Judge(problem);
     const plain = Theory.with(mode === 'plain' ? undefined : problem.library);
     const theory = mode === 'by index' ? new IndexedTheory(plain) : plain;
-    const termination = new Termination(plain, budget);
+    const kernel = new Kernel(problem, z3, { rankingsOf: guessRankings, allowance }, plain);
     const { translator } = theory;
     const { formulas, signature } = translator;
     const constant = (value, sort) => translator.translate(valueTerm(value, sort), new Map()).value;
@@ -33,7 +36,7 @@ it.each(['plain', 'with laws', 'by index'])(
     for (let run = 0; run < runs; run++) {
       const { text, term: written } = randomTerm(random);
       const term = lift(written);
-      expect(termination.coversAll([term]), text).toBe(true);
+      expect(kernel.terminates(apply('=', [term, term])), text).toBeDefined();
       const maker = new ValueMaker(random, { magnitude: 3, sizes: [0, 2], notable: [] });
       const example = problem.variables.map(({ sort }) => maker.make(sort));
       const known = problem.variables.map(({ sort }, i) => constant(example[i], sort));
@@ -54,10 +57,9 @@ it.each(['plain', 'with laws', 'by index'])(
           ? formulas.not(defined)
           : formulas.and(defined, same(value, constant(expected, term.sort), term.sort));
       const proves = (goal) => {
-        if (!(theory instanceof IndexedTheory))
-          return budget.refutesEasily(theory.script(goal, given, 3));
+        if (!(theory instanceof IndexedTheory)) return refutes(theory.script(goal, given, 3));
         const facts = [formulas.not(goal), ...given];
-        return budget.refutesEasily(theory.print([...facts, ...theory.support(facts, new Set())]));
+        return refutes(theory.print([...facts, ...theory.support(facts, new Set())]));
       };
       expect(proves(formulas.not(fact)), `${text} on ${showExample(problem, example)}`).toBe(false);
       if (proves(fact)) confirmed++;

@@ -10,7 +10,9 @@ import type { SizeBounds } from '../../../sygus-templates/examples/bounds.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import { Decider } from '../../checker/decider.js';
-import { type Answer, mapFound, unknown } from '../../solver.js';
+import type { Soundness, Theorem } from '../../proof/kernel/kernel.js';
+import type { Prover } from '../../proof/prover.js';
+import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';
 
 const SIZES = [2, 3, 4, 5, 6, 8, 10, 12];
@@ -38,11 +40,14 @@ export function risingBounds(bounds: SizeBounds, dataflow: Dataflow): SizeBounds
 
 /** The examples within one choice of bounds. No answer rests on a sample. */
 export class BoundedCheck {
+  /** Where there are no bounds, a property without a counterexample is proved. */
+  readonly theorems: Theorem<Soundness>[] = [];
   private decider?: Decider;
 
   constructor(
     readonly bounds: SizeBounds,
     private readonly written: Decider,
+    private readonly prover: () => Prover,
   ) {}
 
   /** Builds what all the questions share. */
@@ -51,7 +56,14 @@ export class BoundedCheck {
   }
 
   counterexample(property: Term): Answer<Example> {
-    return this.find('positive', (example) => example.rejects(property));
+    if (Object.keys(this.bounds).length > 0)
+      return this.find('positive', (example) => example.rejects(property));
+    return this.ask(({ encoding }) => {
+      const { theorem, counterexample } = this.prover().kernel.byEncoding(property, encoding);
+      if (!theorem) return counterexample ? found(counterexample) : unknown('z3 gave up');
+      this.theorems.push(theorem);
+      return NONE;
+    });
   }
 
   /** A positive example on which the properties end, and hold. */
@@ -70,10 +82,8 @@ export class BoundedCheck {
     accepted: readonly Term[],
     rejected: readonly Term[],
   ): Answer<Example> {
-    const {
-      pool,
-      encoding: { fuel, problem },
-    } = this.written;
+    const { pool, encoding } = this.written;
+    const { fuel, problem } = encoding;
     const find = (sample?: Example) =>
       this.find(isPositive ? 'positive' : 'any', (example, { circuit, values }) =>
         circuit.all([
@@ -104,17 +114,20 @@ export class BoundedCheck {
     kind: 'positive' | 'any',
     condition: (example: SymbolicExample, encoding: Encoding) => Gate,
   ): Answer<Example> {
-    const { encoding: own, pool, z3 } = this.written;
-    try {
-      this.decider ??= new Decider(
-        new Encoding(own.problem, this.bounds, undefined, own.fuel),
-        pool,
-        z3,
-      );
-      const { encoding } = this.decider;
+    return this.ask((decider) => {
+      const { encoding } = decider;
       const example = encoding[kind];
       const goal = encoding.circuit.and(example.constraint, condition(example, encoding));
-      return mapFound(this.decider.satisfy(goal), (model) => example.decode(model));
+      return mapFound(decider.satisfy(goal), (model) => example.decode(model));
+    });
+  }
+
+  private ask(question: (decider: Decider) => Answer<Example>): Answer<Example> {
+    const { pool, z3 } = this.written;
+    const { problem, fuel } = this.written.encoding;
+    try {
+      this.decider ??= new Decider(new Encoding(problem, this.bounds, undefined, fuel), pool, z3);
+      return question(this.decider);
     } catch (error) {
       // A circuit that is too large is no want of memory here: a lower level is the remedy.
       return unknown(unknownFrom(error).reason);

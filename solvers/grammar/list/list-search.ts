@@ -8,6 +8,7 @@ import {
 } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
 import type { Entry } from '../../checker/pool/pool.js';
+import { isProvedBy } from '../../proof/prover.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
 import type { Strategy } from '../strategy.js';
 import type { ListSoundness } from './soundness.js';
@@ -31,7 +32,7 @@ export class ListSearch implements Strategy {
   ) {
     const having = (kind: string) =>
       listed.filter((property) => soundness.answers.get(property.term)?.kind === kind);
-    const isProved = (property: Derivation): number => Number(soundness.proved.has(property.term));
+    const isProved = ({ term }: Derivation): number => Number(isProvedBy(soundness.theorems, term));
     this.sound = having('none').sort(
       (a, b) => isProved(b) - isProved(a) || bySimplicity(a.term, b.term),
     );

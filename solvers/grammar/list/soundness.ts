@@ -1,6 +1,7 @@
 import { type Example, mayRunAway, type Term } from '../../../language/index.js';
 import type { Formula } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
+import type { Soundness, Theorem } from '../../proof/kernel/kernel.js';
 import type { Prover } from '../../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';
@@ -16,8 +17,8 @@ const VACUOUS = unknown('the property says nothing of any example within the bou
 export class ListSoundness {
   /** What CheckSoundness answers. */
   readonly answers = new Map<Term, Answer<Example>>();
-  /** Those that are sound for inputs of any size. */
-  readonly proved = new Set<Term>();
+  /** Of those that are sound for inputs of any size. */
+  readonly theorems: Theorem<Soundness>[] = [];
 
   constructor(
     private readonly decider: Decider,
@@ -40,11 +41,10 @@ export class ListSoundness {
       Object.keys(bounds).length > 0 || mayRunAway(property.term);
     if (open.some(isBounded)) {
       const terms = open.map(({ term }) => term);
-      for (const i of fuel.within(fuel.left * PROVING_SHARE, () => this.prover().prove(terms))) {
-        this.proved.add(terms[i]);
-        this.answers.set(terms[i], NONE);
-      }
-      open = open.filter((property) => !this.proved.has(property.term));
+      const theorems = fuel.within(fuel.left * PROVING_SHARE, () => this.prover().prove(terms));
+      this.theorems.push(...theorems);
+      for (const { statement } of theorems) this.answers.set(statement.property, NONE);
+      open = open.filter((property) => !this.answers.has(property.term));
     }
     if (open.length > 0) this.encodeProgram();
     for (const share of ROUND_SHARES) {

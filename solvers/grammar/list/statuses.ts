@@ -6,6 +6,7 @@ import type {
   StatusReport,
 } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
+import type { Soundness, Theorem } from '../../proof/kernel/kernel.js';
 import type { Prover } from '../../proof/prover.js';
 import { BoundedCheck, risingBounds } from './bounded-check.js';
 import { IterativeDeepening } from './deepening.js';
@@ -30,6 +31,9 @@ export function settleStatuses(
   const isBounded = Object.keys(bounds).length > 0;
   const statuses = new Map<Term, PropertyStatus>();
   const open = (): Term[] => properties.filter((property) => !statuses.has(property));
+  const accept = (theorems: readonly Theorem<Soundness>[]): void => {
+    for (const { statement } of theorems) statuses.set(statement.property, { kind: 'proved' });
+  };
   const sample = (): void => {
     for (const property of open()) {
       const example = pool.refutation(property)?.example;
@@ -39,10 +43,8 @@ export function settleStatuses(
 
   sample();
   const terms = open().filter((term) => !question.onlyBounded?.includes(properties.indexOf(term)));
-  if (isBounded && terms.length > 0) {
-    for (const i of fuel.within(whole * PROVING_SHARE, () => prover().prove(terms)))
-      statuses.set(terms[i], { kind: 'proved' });
-  }
+  if (isBounded && terms.length > 0)
+    accept(fuel.within(whole * PROVING_SHARE, () => prover().prove(terms)));
   const isModest = deepeningShare < 1 && terms.length === 0;
   if (isBounded && open().length > 0 && !isModest) {
     // Within bounds, a solver could pass a property that a larger sample refutes.
@@ -51,7 +53,7 @@ export function settleStatuses(
   }
 
   const rising = question.mayMoveBounds ? risingBounds(bounds, encoding.dataflow) : [bounds];
-  const levels = rising.map((own) => new BoundedCheck(own, decider));
+  const levels = rising.map((own) => new BoundedCheck(own, decider, prover));
   const usual = rising.findIndex(
     ({ maxSize, maxDepth }) => maxSize === bounds.maxSize && maxDepth === bounds.maxDepth,
   );
@@ -62,8 +64,8 @@ export function settleStatuses(
     ending.length > 0
       ? fuel.within(fuel.left - spared, () => deepening.run(ending, levels, usual))
       : levels[usual];
-  for (const [property, status] of deepening.statuses)
-    statuses.set(property, status.kind === 'bounded' && !isBounded ? { kind: 'proved' } : status);
+  for (const [property, status] of deepening.statuses) statuses.set(property, status);
+  accept(level.theorems);
 
   const having = (...kinds: PropertyStatus['kind'][]): Term[] =>
     properties.filter((property) => kinds.includes(statuses.get(property)?.kind ?? 'open'));

@@ -24,10 +24,6 @@ export class GroundTheory extends Theory {
     super(new UnfoldingTranslator(formulas, signature), domains);
   }
 
-  get lawCount(): number {
-    return this.laws.length;
-  }
-
   /** Its trigger is one call, which mentions all of its variables. */
   override addLemma(lemma: Conjecture): void {
     this.laws.push(lemma);

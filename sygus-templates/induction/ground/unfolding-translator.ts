@@ -31,11 +31,11 @@ export class UnfoldingTranslator extends Translator {
   }
 
   protected override select(tag: Constructor, field: number, subject: Formula): Formula {
-    return this.inEachCase(subject, (value) => super.select(tag, field, value));
+    return this.formulas.byCases(subject, (value) => super.select(tag, field, value));
   }
 
   protected override test(tag: Constructor, subject: Formula): Formula {
-    return this.inEachCase(subject, (value) => super.test(tag, value));
+    return this.formulas.byCases(subject, (value) => super.test(tag, value));
   }
 
   protected override call(definition: Definition, args: Formula[], scope: Scope): Translated {
@@ -72,24 +72,11 @@ export class UnfoldingTranslator extends Translator {
       return undefined;
     const result = this.translate(definition.body, this.bind(definition.parameters, args));
     const call = this.signature.call(definition, args);
-    this.inEachCase(result.value, (value) => {
+    this.formulas.byCases(result.value, (value) => {
       if (value.meaning?.kind === 'construct' && value.args.length > 0)
         this.sources.set(value, [...this.sourcesOf(value), call]);
       return value;
     });
     return result;
-  }
-
-  private inEachCase(subject: Formula, use: (value: Formula) => Formula): Formula {
-    const done = new Map<Formula, Formula>();
-    const visit = (value: Formula): Formula => {
-      if (!done.has(value)) {
-        const [test, yes, no] = value.args;
-        const isChoice = value.head === 'ite';
-        done.set(value, isChoice ? this.formulas.ite(test, visit(yes), visit(no)) : use(value));
-      }
-      return done.get(value) as Formula;
-    };
-    return visit(subject);
   }
 }

@@ -2,6 +2,7 @@ import {
   type Application,
   bindersOf,
   type Constructor,
+  cached,
   type Definition,
   INT,
   isLibraryList,
@@ -58,9 +59,8 @@ export class IndexedTranslator extends Translator {
   private restated(name: string, [a, b, c]: readonly Formula[], sort: Sort): Formula | undefined {
     const { formulas } = this;
     const pieces = this.pieces(sort);
-    const number = (digits: string) => formulas.apply(digits, []);
     const pairwise = (relation: string): Formula =>
-      this.byCases(a, (list) =>
+      formulas.byCases(a, (list) =>
         this.every(list, sort, (first) =>
           this.every(list, sort, (second) =>
             formulas.implies(
@@ -88,7 +88,8 @@ export class IndexedTranslator extends Translator {
       case 'count':
         return pieces.total(
           b,
-          (element) => formulas.ite(formulas.equal(element, a), number('1'), number('0')),
+          (element) =>
+            formulas.ite(formulas.equal(element, a), formulas.number(1), formulas.number(0)),
           (list) => pieces.call('count', a, list),
         );
       case 'sorted':
@@ -103,22 +104,22 @@ export class IndexedTranslator extends Translator {
   }
 
   protected override select(tag: Constructor, field: number, whole: Formula): Formula {
-    return this.byCases(whole, (subject) => {
+    return this.formulas.byCases(whole, (subject) => {
       if (!isLibraryList(tag.datatype) || subject.meaning?.kind === 'construct')
         return super.select(tag, field, subject);
       const pieces = this.pieces(tag.datatype);
-      const index = this.formulas.apply(`${field}`, []);
+      const index = this.formulas.number(field);
       return field === 0 ? pieces.element(subject, index) : pieces.drop(subject, index);
     });
   }
 
   protected override test(tag: Constructor, whole: Formula): Formula {
     const { formulas } = this;
-    return this.byCases(whole, (subject) => {
+    return formulas.byCases(whole, (subject) => {
       if (!isLibraryList(tag.datatype) || subject.meaning?.kind === 'construct')
         return super.test(tag, subject);
       const pieces = this.pieces(tag.datatype);
-      const hasAny = pieces.below(formulas.apply('0', []), pieces.length(subject));
+      const hasAny = pieces.below(formulas.number(0), pieces.length(subject));
       return tag.fields.length > 0 ? hasAny : formulas.not(hasAny);
     });
   }
@@ -179,16 +180,8 @@ export class IndexedTranslator extends Translator {
     return formulas.and(...facts);
   }
 
-  private byCases(value: Formula, resultFor: (value: Formula) => Formula): Formula {
-    if (value.head !== 'ite') return resultFor(value);
-    const [test, yes, no] = value.args;
-    return this.formulas.ite(test, this.byCases(yes, resultFor), this.byCases(no, resultFor));
-  }
-
   pieces(sort: Sort): Pieces {
-    const pieces =
-      this.bySort.get(sort) ?? new Pieces(sort, this.formulas, this.signature, this.lists);
-    this.bySort.set(sort, pieces);
-    return pieces;
+    const { formulas, signature, lists } = this;
+    return cached(this.bySort, sort, () => new Pieces(sort, formulas, signature, lists));
   }
 }

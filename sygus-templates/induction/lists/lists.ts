@@ -1,9 +1,12 @@
 import {
+  cached,
+  call,
   type Datatype,
   type Definition,
   INT,
   isLibraryList,
   type Library,
+  memoized,
   type Sort,
   type Term,
   type TermOf,
@@ -28,6 +31,9 @@ const ELEMENTS = /\((member|forall-in|exists-in|sorted) /;
 /** What triggers name besides the functions that a formula can have. */
 const BUILT_IN = new Set(['cons', 'tail', 'only']);
 
+/** The bundled list functions, for whoever writes terms with them. */
+export type ListLibrary = Pick<Lists, 'function' | 'on' | 'read' | 'sortOf' | 'variablesOf'>;
+
 /** The laws of the bundled list functions, as formulas. Each is read only once it is needed. */
 export class Lists {
   private readonly variables = new Map<Sort, readonly Variable[]>();
@@ -47,41 +53,38 @@ export class Lists {
   variablesOf(list: Sort): readonly Variable[] {
     const [element] = (list as Datatype).parameters;
     const named = (names: string, sort: Sort) => [...names].map((name) => variable(name, sort));
-    if (!this.variables.has(list))
-      this.variables.set(list, [
-        ...named('labc', list),
-        ...named('xy', element),
-        ...named('ijn', INT),
-      ]);
-    return this.variables.get(list) as Variable[];
+    return cached(this.variables, list, () => [
+      ...named('labc', list),
+      ...named('xy', element),
+      ...named('ijn', INT),
+    ]);
   }
 
   /** A term over those variables, unless the problem's libraries lack its functions. */
   read(text: string, list: Sort): Term | undefined {
-    const known = this.terms.get(list) ?? new Map<string, Term | undefined>();
-    this.terms.set(list, known);
-    if (!known.has(text)) known.set(text, this.library.read(text, this.variablesOf(list)));
-    return known.get(text);
+    const known = cached(this.terms, list, () => new Map<string, Term | undefined>());
+    return cached(known, text, () => this.library.read(text, this.variablesOf(list)));
   }
 
   /** One of the functions that every problem with these laws has. */
-  function(name: keyof typeof CALLS, list: Sort): Definition {
+  function(name: ListFunction, list: Sort): Definition {
     return (this.read(CALLS[name], list) as TermOf<'call'>).definition;
+  }
+
+  /** A call of one of those that take a list first. */
+  on(name: ListFunction, list: Term, ...others: readonly Term[]): Term {
+    return call(this.function(name, list.sort), [list, ...others]);
   }
 
   /** The sort of list that a function is about, if it is a bundled one that has laws. */
   sortOf(definition: Definition): Sort | undefined {
-    if (!this.sorts.has(definition)) {
+    return cached(this.sorts, definition, () => {
       const { place, parameters, sort, name } = definition;
       const usage = `(${name} ${parameters.map((parameter) => parameter.name).join(' ')})`;
       const own = !place && KNOWN.has(name) ? this.library.read(usage, parameters) : undefined;
-      const sorts =
-        own?.kind === 'call' && own.definition === definition
-          ? [...parameters.map((p) => p.sort), sort]
-          : [];
-      this.sorts.set(definition, sorts.find(isLibraryList));
-    }
-    return this.sorts.get(definition);
+      if (own?.kind !== 'call' || own.definition !== definition) return undefined;
+      return [...parameters.map((p) => p.sort), sort].find(isLibraryList);
+    });
   }
 
   /** What a call amounts to, or where it is defined, if the table has that. */
@@ -139,18 +142,17 @@ export class Lists {
   /** The laws that say what any call of a bundled function returns, in terms of elements. */
   summariesOf(definition: Definition): readonly Conjecture[] {
     const list = this.sortOf(definition);
-    if (list && !this.summaries.has(definition)) {
+    if (!list) return [];
+    return cached(this.summaries, definition, () => {
       const own = this.laws.filter(
         (law) => isSummary(law) && !law.beside && needsOf(law)[0][0] === definition.name,
       );
-      const summaries = own.flatMap(({ triggers: [[text]], fact }) => {
+      return own.flatMap(({ triggers: [[text]], fact }) => {
         const [call, conclusion] = [text, fact].map((part) => this.read(part, list) as Term);
         const variables = call.args as Variable[];
         return { variables, equations: [], premises: [], conclusion, trigger: [call] };
       });
-      this.summaries.set(definition, summaries);
-    }
-    return this.summaries.get(definition) ?? [];
+    });
   }
 
   /** The laws that the functions and the memberships can set off. */
@@ -173,22 +175,17 @@ export class Lists {
 
   private formulaOf(law: Law, list: Sort, user: Translator): Formula {
     const read = (text: string) => this.read(text, list) as Term;
-    const known = this.formulas.get(user) ?? new Map<Term, Formula>();
-    this.formulas.set(user, known);
-    if (!known.has(read(law.fact))) {
+    const known = cached(this.formulas, user, () => new Map<Term, Formula>());
+    return cached(known, read(law.fact), () => {
       const { plain } = this;
       const variables = this.variablesOf(list);
-      const bindings = plain.bind(
-        variables,
-        variables.map(({ sort }) => plain.signature.fresh(sort)),
-      );
+      const bindings = plain.bind(variables, plain.signature.freshFor(variables));
       const triggers = law.triggers.map((terms) =>
         terms.map((text) => plain.translate(read(text), bindings).value),
       );
       const fact = (ELEMENTS.test(law.fact) ? user : plain).holds(read(law.fact), bindings);
-      known.set(read(law.fact), plain.formulas.forall(freeNames(...triggers[0]), triggers, fact));
-    }
-    return known.get(read(law.fact)) as Formula;
+      return plain.formulas.forall(freeNames(...triggers[0]), triggers, fact);
+    });
   }
 }
 
@@ -205,18 +202,11 @@ const CALLS = {
   drop: '(drop l n)',
   'replace-at': '(replace-at l i x)',
   sum: '(sum l)',
-  sorted: '(sorted l)',
 } as const;
 
-const needs = new WeakMap<Law, string[][]>();
+export type ListFunction = keyof typeof CALLS;
 
 /** For each trigger, the functions that must be in use. */
-function needsOf(law: Law): string[][] {
-  const beside = law.beside?.split(' ') ?? [];
-  if (!needs.has(law))
-    needs.set(
-      law,
-      law.triggers.map((terms) => [...(terms.join().match(NAMES) ?? []), ...beside]),
-    );
-  return needs.get(law) as string[][];
-}
+const needsOf = memoized(({ triggers, beside }: Law): string[][] =>
+  triggers.map((terms) => [...(terms.join().match(NAMES) ?? []), ...(beside?.split(' ') ?? [])]),
+);

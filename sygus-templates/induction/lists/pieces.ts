@@ -1,7 +1,7 @@
-import { type List, listConstructors, type Sort } from '../../../language/index.js';
+import { cached, type List, listConstructors, type Sort } from '../../../language/index.js';
 import type { Formula, Formulas } from '../formula.js';
 import type { Signature } from '../signature.js';
-import type { Lists } from './lists.js';
+import type { ListFunction, Lists } from './lists.js';
 
 /** Where `guard` holds, the list has `value` at `index`. */
 export interface Item {
@@ -11,7 +11,7 @@ export interface Item {
 }
 
 /** One item, or one for each position in `base`, a list of whose making nothing is known. */
-export interface Piece {
+interface Piece {
   readonly base?: Formula;
   at(position: Formula): Item;
 }
@@ -33,13 +33,11 @@ export class Pieces {
     private readonly lists: Lists,
   ) {
     this.list = listConstructors(sort) as List;
-    [this.zero, this.one] = ['0', '1'].map((digit) => formulas.apply(digit, []));
+    [this.zero, this.one] = [formulas.number(0), formulas.number(1)];
   }
 
   length(list: Formula): Formula {
-    const length = this.lengths.get(list) ?? this.measure(list);
-    this.lengths.set(list, length);
-    return length;
+    return cached(this.lengths, list, () => this.measure(list));
   }
 
   has(list: Formula, index: Formula): Formula {
@@ -195,7 +193,7 @@ export class Pieces {
     }
   }
 
-  call(name: Parameters<Lists['function']>[0], ...args: readonly Formula[]): Formula {
+  call(name: ListFunction, ...args: readonly Formula[]): Formula {
     return this.signature.call(this.lists.function(name, this.sort), args);
   }
 

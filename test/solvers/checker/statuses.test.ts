@@ -3,7 +3,7 @@ import { Judge, parseProblem } from '../../../language/index.js';
 import { Checker } from '../../../solvers/checker/checker.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { recheck } from '../../../solvers/recheck.js';
-import type { StatusReport, StatusQuestion } from '../../../sygus-templates/questions.js';
+import type { StatusQuestion, StatusReport } from '../../../sygus-templates/questions.js';
 
 const z3 = await loadZ3();
 
@@ -60,7 +60,9 @@ it('keeps the bounds that were asked for', () => {
 
 it('calls nothing bounded if no run ends within any bounds', () => {
   const late = `${COUNT} (assume (> n 100))`;
-  expect(statusesOf(late, [`(or (distinct o 200) (distinct key ${RARE}))`]).kinds).toEqual(['open']);
+  expect(statusesOf(late, [`(or (distinct o 200) (distinct key ${RARE}))`]).kinds).toEqual([
+    'open',
+  ]);
 });
 
 it('says whether the properties that hold are exact', () => {

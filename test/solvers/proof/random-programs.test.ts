@@ -3,7 +3,7 @@ import { Judge, parseProblem, showExample } from '../../../language/index.js';
 import { Random } from '../../../solvers/checker/pool/random.js';
 import { ValueMaker } from '../../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
-import { Prover } from '../../../solvers/proof/prover.js';
+import { isProvedBy, Prover } from '../../../solvers/proof/prover.js';
 import { Fuel } from '../../../sygus-templates/fuel.js';
 import { GRAMMAR } from '../../language/support.js';
 
@@ -195,8 +195,8 @@ it.each([
       );
       seen.false += chosen.filter(({ term }) => !holdsOn(large, term)).length;
       z3.fuel = new Fuel(problem.library ? 700_000 : Infinity);
-      for (const position of new Prover(problem, z3).prove(chosen.map(({ term }) => term))) {
-        const { text, term } = chosen[position];
+      const theorems = new Prover(problem, z3).prove(chosen.map(({ term }) => term));
+      for (const { text, term } of chosen.filter(({ term }) => isProvedBy(theorems, term))) {
         const refutation = large.find((example) => !judge.accepts(term, example));
         expect(
           refutation && showExample(problem, refutation),

@@ -2,7 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { afterEach } from 'vitest';
 import { type ParsedProblem, parseProblem } from '../../../language/index.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
-import { Prover } from '../../../solvers/proof/prover.js';
+import { isProvedBy, Prover } from '../../../solvers/proof/prover.js';
+import type { Tactic } from '../../../solvers/proof/scheduler.js';
 import { Fuel } from '../../../sygus-templates/fuel.js';
 import { listing } from '../../support/listing.js';
 
@@ -23,11 +24,17 @@ export function proved(
   return provedOf(problem, properties, 2_000_000);
 }
 
-export function provedOf(problem: ParsedProblem, properties: readonly string[], steps = Infinity) {
+export function provedOf(
+  problem: ParsedProblem,
+  properties: readonly string[],
+  steps = Infinity,
+  tactics?: readonly Tactic[],
+) {
   z3.reset();
   z3.fuel = new Fuel(steps);
-  const positions = new Prover(problem, z3).prove(properties.map(problem.parseProperty));
-  return positions.map((position) => properties[position]);
+  const terms = properties.map(problem.parseProperty);
+  const theorems = new Prover(problem, z3, tactics).prove(terms);
+  return properties.filter((_, i) => isProvedBy(theorems, terms[i]));
 }
 
 /** 1,000, in a form from which no sampler reads it. */
