@@ -51,7 +51,9 @@ function lastChange() {
       readdirSync(at(folder), { recursive: true }).map((file) => join(folder, file)),
     );
   return Math.max(
-    ...['tsconfig.json', 'package-lock.json', 'bundle.mjs', ...sources].map(modified),
+    ...['tsconfig.json', 'package-lock.json', 'compile.mjs', 'bundle.mjs', ...sources].map(
+      modified,
+    ),
   );
 }
 
@@ -70,10 +72,15 @@ if (isPrepare ? !hasCompiler : !isInstalled()) {
   run('installing dependencies', command, [...args, 'ci', ...flags]);
 }
 if (modified('dist/.built') < lastChange()) {
-  // Checking types is most of the compiler's time, and has a script of its own.
-  run('building', process.execPath, [at('node_modules/typescript/bin/tsc'), '--noCheck']);
+  run('building', process.execPath, [at('compile.mjs')]);
   run('bundling', process.execPath, [at('bundle.mjs')]);
   run('bundling the playground', process.execPath, [at('dist/server/web/build.js')]);
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(at(bin), 0o755);
   writeFileSync(at('dist/.built'), '');
+}
+// Only those who import the package need its types, and they take far longer than the build.
+if (isPrepare && modified('dist/.typed') < lastChange()) {
+  const flags = ['--noCheck', '--emitDeclarationOnly'];
+  run('declaring types', process.execPath, [at('node_modules/typescript/bin/tsc'), ...flags]);
+  writeFileSync(at('dist/.typed'), '');
 }

@@ -1,12 +1,49 @@
-import { defineConfig } from 'vitest/config';
+import { join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Plugin } from 'vite';
+import { defineConfig, mergeConfig } from 'vitest/config';
 
-export default defineConfig({
+const ROOT = fileURLToPath(new URL('.', import.meta.url));
+
+/** For a bare `vitest`: each file runs on the source, in a process of its own. */
+const ISOLATED = defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
+    // Reading extra certificates triples Node's start-up, and only npm needs them.
+    env: { NODE_EXTRA_CA_CERTS: '', REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? '' },
     // Most tests start real solvers, which need cores of their own.
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
 });
+
+/** Leads each import of a source file to its build, which Node loads and runs faster than Vite. */
+const importBuilt: Plugin = {
+  name: 'import-built',
+  enforce: 'pre',
+  async resolveId(specifier, importer) {
+    const found = specifier.startsWith('.') && (await this.resolve(specifier, importer));
+    const path = found ? relative(ROOT, found.id) : '';
+    if (!path.endsWith('.ts') || path.startsWith('test')) return undefined;
+    const built = join(ROOT, 'dist', path.replace(/\.ts$/, '.js'));
+    return this.resolve(built, importer);
+  },
+};
+
+/** For the npm scripts, which build first: a worker keeps its modules and children for all files. */
+const BUILT = mergeConfig(ISOLATED, {
+  plugins: [importBuilt],
+  test: {
+    server: { deps: { external: [/\/dist\//] } },
+    isolate: false,
+    // The third works while another waits. Vitest fails if it may let an idle one go.
+    minWorkers: 3,
+    maxWorkers: 3,
+    // Searches make much short-lived garbage.
+    poolOptions: { forks: { execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'] } },
+  },
+});
+
+export default defineConfig(({ mode }) => (mode === 'built' ? BUILT : ISOLATED));

@@ -49,11 +49,8 @@ it('works when installed from the tarball of npm pack, with its types', {
   timeout: INSTALL_MS,
 }, async () => {
   const folder = folderWith({});
-  // The build is there already, and other tests are running it.
-  const { stdout } = await shell(
-    `npm pack --ignore-scripts --json --pack-destination '${folder}'`,
-    ROOT,
-  );
+  // This only adds the types to the build, which other tests are running.
+  const { stdout } = await shell(`npm pack --json --pack-destination '${folder}'`, ROOT);
   const cwd = await expectToWork(join(folder, JSON.parse(stdout)[0].filename));
   const tsc = join(ROOT, 'node_modules/.bin/tsc');
   const used = await shell(

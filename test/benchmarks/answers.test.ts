@@ -1,11 +1,9 @@
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
 import { checkAnswer } from '../../benchmarks/runner/check.js';
 import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { checker } from '../support/children.js';
 
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 const solveWarm = (input) => solve(input, { checker, timeoutSeconds: 60 });
 
 /** Those that take about a second. `npm run bench` checks them all. */

@@ -1,6 +1,6 @@
 // Translation validation, against rules that are made wrong on purpose. The reader runs in this
 // process, so that it uses the changed tables.
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ARRAY_CHANGES } from '../../code/frontend/model/builtins/array-changes.js';
 import { ARRAY_SEARCHES } from '../../code/frontend/model/builtins/array-searches.js';
 import { ARRAY_METHODS } from '../../code/frontend/model/builtins/arrays.js';
@@ -8,10 +8,7 @@ import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
 import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
 import { HANDLERS } from '../../code/reader/handlers.js';
 import { check } from '../../server/check.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
+import { checker } from '../support/children.js';
 
 function verdictOn(source, property, handlers = {}) {
   const all = { ...HANDLERS, ...handlers };

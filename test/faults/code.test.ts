@@ -2,11 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ProblemError } from '../../language/index.js';
-import { entriesOf, load, rejecting, warmPipeline } from '../support/code.js';
+import { check, emit, entriesOf, load, rejecting, solve } from '../support/code.js';
 import { describeWith } from '../support/needs.js';
 import { readByCvc5, runInVitest } from '../support/tools.js';
-
-const { solve, check, emit } = warmPipeline();
 
 function inputOf(name: string) {
   const file = `${name}.ts`;

@@ -2,17 +2,14 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { emit } from '../../language/index.js';
 import { check } from '../../server/check.js';
 import { solve } from '../../server/solve.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { checker } from '../support/children.js';
 import { listing } from '../support/listing.js';
 import { describeWith } from '../support/needs.js';
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 
 const fault = (name: string) => readFileSync(new URL(`${name}.tight`, import.meta.url), 'utf8');
 const verdictOf = async (source: string, property: string) =>

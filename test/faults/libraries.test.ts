@@ -1,9 +1,7 @@
 // Habits of everyday libraries that are easy to misjudge.
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { synthesize } from '../../server/index.js';
-import { entriesOf, load, rejecting, warmPipeline } from '../support/code.js';
-
-const { solve, check } = warmPipeline();
+import { check, entriesOf, load, rejecting, solve } from '../support/code.js';
 
 /** What is at stake, the file, its function, and the arguments of a call that must be allowed. */
 // biome-ignore format: a table

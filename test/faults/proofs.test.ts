@@ -1,9 +1,8 @@
 // The first line of each file in `proofs/` has a claim, and a call in Node that refutes it.
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { entriesOf, rejecting, warmPipeline } from '../support/code.js';
+import { check, entriesOf, rejecting, solve } from '../support/code.js';
 
-const { solve, check } = warmPipeline();
 const FOLDER = new URL('proofs/', import.meta.url);
 
 function inputOf(name: string, more = {}) {

@@ -1,9 +1,7 @@
 import { expect, it } from 'vitest';
 import { countDerivations, parseProblem } from '../../language/index.js';
-import { warmPipeline } from '../support/code.js';
+import { check, emit, solve } from '../support/code.js';
 import { errorOf, GRAMMAR } from './support.js';
-
-const { solve, check, emit } = warmPipeline();
 
 const termsOf = ({ properties }) => properties.map(({ smtlib }) => smtlib);
 const SCALARS = '(declare-var a Int) (declare-var b Int)';

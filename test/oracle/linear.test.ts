@@ -1,8 +1,8 @@
 // Grammars with endlessly many properties, against every property with small coefficients.
 import fc from 'fast-check';
-import { afterAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { checker } from '../support/children.js';
 import { derives, product } from './grammars.js';
 import { sourceOf } from './oracle.js';
 import { evaluate, integer, read } from './terms.js';
@@ -144,9 +144,6 @@ function faultsIn(result, grammar, traits, program, domain) {
     }),
   ].filter(Boolean);
 }
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 
 it.each(Object.keys(GRAMMARS).map((name, i) => [name, i]))(
   'misses no property with small coefficients, with %s',

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ProblemError } from '../../language/index.js';
 import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { checker } from '../support/children.js';
 import { oracleFor, sourceOf } from './oracle.js';
 import { implicantsOf, problemsOf, withHidden } from './problems.js';
 import { THEORIES } from './theories.js';
@@ -13,9 +13,6 @@ const seed = Number(process.env.TIGHTSPEC_ORACLE_SEED ?? 2023);
 const SECONDS_EACH = 20;
 
 describe('solve agrees with brute force', () => {
-  const checker = new CheckerProcess();
-  afterAll(() => checker.close());
-
   async function compare(problem) {
     const oracle = oracleFor(problem);
     fc.pre(oracle !== undefined);

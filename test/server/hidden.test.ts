@@ -1,14 +1,12 @@
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { emit } from '../../language/index.js';
 import { check } from '../../server/check.js';
 import { synthesize } from '../../server/index.js';
 import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { checker } from '../support/children.js';
 import { listing } from '../support/listing.js';
 import { describeWith } from '../support/needs.js';
 
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 const options = { checker, timeoutSeconds: 60 };
 const textsOf = ({ properties }) => properties.map(({ text }) => text).sort();
 

@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { check } from '../../server/check.js';
 import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
 import { GRAMMAR } from '../language/support.js';
+import { checker } from '../support/children.js';
 
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 const options = { checker, timeoutSeconds: 60 };
 
 const ask = (program, property) => check({ source: `${program}\n${GRAMMAR}` }, property, options);

@@ -1,10 +1,10 @@
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { refuteByHorn } from '../../solvers/checker/horn.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { recheck } from '../../solvers/recheck.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
+import { checker } from '../support/children.js';
 import { describeWith } from '../support/needs.js';
 import { NEVER } from './support/problems.js';
 import { QUESTIONS } from './support/questions.js';
@@ -48,8 +48,6 @@ describe('the Horn clauses', () => {
 });
 
 describe('the checker, job after job in one process', () => {
-  const checker = new CheckerProcess();
-  afterAll(() => checker.close());
   answersEveryQuestion(
     ({ input, problem }) => checker.open(input, { engine: 'auto', seed: 0 }, problem),
     () => true,

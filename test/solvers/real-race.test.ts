@@ -1,20 +1,16 @@
-import { afterAll, expect, it } from 'vitest';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { expect, it } from 'vitest';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
 import { Race } from '../../solvers/race.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
+import { checker } from '../support/children.js';
 import { describeWith } from '../support/needs.js';
 import { NEVER } from './support/problems.js';
 import { temporaryProgram } from './support/processes.js';
 import { QUESTIONS } from './support/questions.js';
 
 describeWith('cvc5', 'the race between cvc5 and the checker', () => {
-  let checker = null;
-  afterAll(() => checker?.close());
-
   async function winsOn(title, { engine, delayMs = 0, path = 'cvc5' }) {
     const { input, problem, judge, question, expected } = QUESTIONS.find((q) => q.title === title);
-    checker ??= new CheckerProcess();
     const entrants = [
       { solver: checker.open(input, { engine, seed: 0 }, problem), delayMs: 0 },
       { solver: new Cvc5(path, new Encoding(problem)), delayMs },

@@ -27,7 +27,11 @@ export function shell(command, cwd) {
   };
   return execa('sh', ['-c', command], {
     cwd,
-    env: { ...Object.fromEntries(outside), ...quick },
+    env: {
+      ...Object.fromEntries(outside),
+      ...quick,
+      NODE_EXTRA_CA_CERTS: process.env.REGISTRY_CA_CERTS,
+    },
     extendEnv: false,
   });
 }

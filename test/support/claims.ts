@@ -1,7 +1,7 @@
 // Claims about code that one call in Node refutes. None may ever be `proved` or `bounded`.
 import ts from 'typescript';
 import { expect } from 'vitest';
-import { load } from './code.js';
+import { check, load } from './code.js';
 
 export interface FalseClaim {
   readonly source: string;
@@ -43,8 +43,8 @@ export function holdsInNode({ source, property, args, name }: FalseClaim): boole
   return Boolean(holds(result, after, ...before));
 }
 
-/** `check` is that of `warmPipeline`. Gives the verdict. */
-export async function expectNoProof(claim: FalseClaim, check) {
+/** Gives the verdict. */
+export async function expectNoProof(claim: FalseClaim) {
   expect(holdsInNode(claim), 'the call must refute the claim').toBe(false);
   const { source, property, name, unlessAssuming } = claim;
   const answer = await check({ file: 'claim.ts', source, function: name }, property);

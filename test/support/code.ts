@@ -1,22 +1,13 @@
 import ts from 'typescript';
-import { afterAll } from 'vitest';
-import { CodeProcess } from '../../code/reader/process.js';
-import { check } from '../../server/check.js';
+import { check as checkProperty } from '../../server/check.js';
 import { emitted } from '../../server/pipeline/load.js';
-import { solve } from '../../server/solve.js';
-import { CheckerProcess } from '../../solvers/checker-process.js';
+import { solve as solveProblem } from '../../server/solve.js';
+import { checker, reader } from './children.js';
 
-/** The whole pipeline, on children that stay warm until the test file ends. */
-export function warmPipeline() {
-  const children = { checker: new CheckerProcess(), reader: new CodeProcess() };
-  afterAll(() => Promise.all([children.checker.close(), children.reader.close()]));
-  return {
-    asker: children.reader.asker,
-    solve: (input, options = {}) => solve(input, { ...children, ...options }),
-    check: (input, property) => check(input, property, children),
-    emit: (form, input, answer?) => emitted(form, input, children.reader.asker, 0, answer),
-  };
-}
+// The whole pipeline, on the warm children.
+export const solve = (input, options = {}) => solveProblem(input, { checker, reader, ...options });
+export const check = (input, property) => checkProperty(input, property, { checker, reader });
+export const emit = (form, input, answer?) => emitted(form, input, reader.asker, 0, answer);
 
 export function toJavaScript(source) {
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2023 };

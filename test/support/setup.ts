@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { afterEach } from 'vitest';
+import { afterAll, afterEach, vi } from 'vitest';
 
 // Vitest fails a run whose worker reads no message for a minute, as in a row of synchronous tests.
 // The first turn of the event loop may already be past its reading, so it takes two.
@@ -7,3 +7,6 @@ afterEach(async () => {
   await setImmediate();
   await setImmediate();
 });
+
+// The next file runs in the same process.
+afterAll(() => void vi.unstubAllEnvs());

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual as same } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { synthesize } from '../../server/index.js';
+import { solve } from '../support/code.js';
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 const tuples = (...choices) =>
@@ -124,7 +124,7 @@ describe.each(CASES)('%s.ts: %s', (stem, name, inputs, outputs, isRight) => {
   it('gets the contract that its author would write', async () => {
     const file = `${stem}.ts`;
     const source = readFileSync(new URL(file, import.meta.url), 'utf8');
-    const answer = await synthesize(source, { file, function: name }).result;
+    const answer = await solve({ file, source, function: name });
     const entries = [...answer.properties, ...answer.tested];
     const names = Object.keys(inputs);
     const holds = (some) =>

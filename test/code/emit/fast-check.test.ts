@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { STORED } from '../../language/emit/support.js';
-import { entriesOf, toJavaScript, warmPipeline } from '../../support/code.js';
+import { emit, entriesOf, solve, toJavaScript } from '../../support/code.js';
 import { runInVitest } from '../../support/tools.js';
 import { exportsOf, mutantsOf } from './mutants.js';
 
-const { solve, emit } = warmPipeline();
 const AsyncFunction = (async () => {}).constructor;
 
 /** Runs an emitted file's tests on the code, and says whether all pass. */

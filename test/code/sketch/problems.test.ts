@@ -1,12 +1,9 @@
-import { afterAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { check } from '../../../server/check.js';
 import { solve } from '../../../server/solve.js';
-import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { checker } from '../../support/children.js';
 import { expectEquivalent } from '../../support/meaning.js';
 import { ABOVE, CHAINS, problemOf, SECTIONS } from './support.js';
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 
 const solved = (source, more = {}) => solve({ source, file: 'p.sp', ...more }, { checker });
 const textsOf = ({ properties }) => properties.map(({ text }) => text);

@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { check } from '../../../server/check.js';
 import { solve } from '../../../server/solve.js';
-import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { checker } from '../../support/children.js';
 import { listing } from '../../support/listing.js';
 
-const checker = new CheckerProcess();
 beforeAll(() => vi.stubEnv('TIGHTSPEC_CVC5', 'off'));
-afterAll(() => checker.close());
 
 const fault = (file: string) => readFileSync(new URL(file, import.meta.url), 'utf8');
 const verdictOf = async (source: string, property: string) =>

@@ -1,13 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../../benchmarks/runner/benchmark.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
-import { warmPipeline } from '../../support/code.js';
+import { emit } from '../../support/code.js';
 import { describeWith } from '../../support/needs.js';
 import { dafnyErrors, readByCvc5 } from '../../support/tools.js';
 import { GRAMMAR } from '../support.js';
 import { answerOf, STORED } from './support.js';
-
-const { emit } = warmPipeline();
 
 const WRITTEN = [
   {

@@ -1,7 +1,5 @@
 import { expect, it } from 'vitest';
-import { warmPipeline } from '../../support/code.js';
-
-const { check, solve } = warmPipeline();
+import { check, solve } from '../../support/code.js';
 
 const source = `export const abs = (x: number) => (x < 0 ? -x : x);
 export const rare = (x: number, y: number) => (3 * x + y === 70001 && x - y === 2003 ? -1 : 0);

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
-import { rejecting, warmPipeline } from '../../support/code.js';
+import { check, emit, rejecting, solve } from '../../support/code.js';
 
-const { solve, check, emit } = warmPipeline();
 const code = (source, fields = {}) => ({ source, file: 'f.ts', ...fields });
 
 describe('the answer for a function', () => {

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { entriesOf, load, warmPipeline } from '../../support/code.js';
+import { check, entriesOf, load, solve } from '../../support/code.js';
 
-const { solve, check } = warmPipeline();
 const asked = (source, when) => ({ source: `export function f${source}`, file: 'f.ts', when });
 const marks = (answer) => entriesOf(answer).map(({ text, soundness }) => `${text} [${soundness}]`);
 

@@ -1,11 +1,8 @@
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { check } from '../../../server/check.js';
 import { solve } from '../../../server/solve.js';
-import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { checker } from '../../support/children.js';
 import { listing } from '../../support/listing.js';
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 
 const labels = ({ properties }) => properties.map((p) => `${p.smtlib} ${p.soundness}`);
 

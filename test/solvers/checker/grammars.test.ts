@@ -1,12 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { solve } from '../../../server/solve.js';
-import { CheckerProcess } from '../../../solvers/checker-process.js';
+import { checker } from '../../support/children.js';
 import { expectEquivalent } from '../../support/meaning.js';
 
-const checker = new CheckerProcess();
 beforeAll(() => vi.stubEnv('TIGHTSPEC_CVC5', 'off'));
-afterAll(() => checker.close());
 
 const INTEGERS = '(declare-var x Int) (declare-var y Int) (declare-var o Int)';
 const WORDS = '(declare-var x (_ BitVec 32)) (declare-var o (_ BitVec 32))';

@@ -1,17 +1,14 @@
 import fc from 'fast-check';
-import { afterAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
-import { CheckerProcess } from '../../../solvers/checker-process.js';
 import { Arcs } from '../../../solvers/grammar/pairs/arcs.js';
 import { cutsOf } from '../../../solvers/grammar/pairs/pair-rules.js';
 import { SampledPairs } from '../../../solvers/grammar/pairs/sampled-pairs.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../../sygus-templates/questions.js';
+import { checker } from '../../support/children.js';
 import { load } from '../support/problems.js';
-
-const checker = new CheckerProcess();
-afterAll(() => checker.close());
 
 const POINTS = Array.from({ length: 64 }, (_, i) => [i >> 3, i & 7]);
 const FORMS = Array.from({ length: 512 }, (_, i) => [i >> 6, (i >> 3) & 7, i & 7]);

@@ -1,5 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
-import { afterEach } from 'vitest';
 import { type ParsedProblem, parseProblem } from '../../../language/index.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';
 import { isProvedBy, Prover } from '../../../solvers/proof/prover.js';
@@ -39,6 +37,3 @@ export function provedOf(
 
 /** 1,000, in a form from which no sampler reads it. */
 export const FAR = '(* 2 2 2 5 5 5)';
-
-// z3 blocks, and the runner takes a worker that is silent for a minute to be dead.
-afterEach(() => setImmediate());
