@@ -16,7 +16,12 @@ const common = {
   metafile: true,
 };
 
-for (const stale of ['dist/server/cli/chunks', 'dist/checker-chunks', 'dist/reader'])
+for (const stale of [
+  'dist/server/cli/chunks',
+  'dist/checker-chunks',
+  'dist/reader',
+  'dist/service',
+])
   rmSync(stale, { recursive: true, force: true });
 const results = await Promise.all([
   build({
@@ -30,6 +35,13 @@ const results = await Promise.all([
     ...common,
     entryPoints: ['code/reader/main.ts'],
     outdir: 'dist/reader',
+    splitting: true,
+  }),
+  build({
+    ...common,
+    entryPoints: ['server/jobs/runner-main.ts', 'server/http/problem-check-main.ts'],
+    entryNames: '[name]',
+    outdir: 'dist/service',
     splitting: true,
   }),
   build({

@@ -1,48 +1,45 @@
 import { describe, expect, it } from 'vitest';
 import { freePort } from '../jobs/stores.js';
 import { eventually, folderWith, MAX2, tightspec } from './command.js';
-import { gate, serve } from './service.js';
+import { gate, itWithService, serve } from './service.js';
 
-describe.each([
-  ['locally', async () => []],
-  ['with --server', async () => ['--server', (await serve()).api.url]],
-])('a command that works %s', (_, where) => {
-  it('checks properties, and shows the place of a fault', async () => {
-    const flags = await where();
-    const cwd = folderWith({
-      'a/max.tight': `(import "le.tight")\n${MAX2}`,
-      'a/le.tight': '(define-fun le ((a Int) (b Int)) Bool (<= a b))',
-      'a/wrong.tight': `${MAX2}\n(known (< x1 o))`,
-    });
-    const command = (...args) => tightspec([...args, ...flags], { cwd });
-    const check = (property, ...more) =>
-      command('check', 'a/max.tight', '--property', property, ...more);
-
-    expect(await check('(le x1 o)')).toMatchObject({
-      exitCode: 0,
-      stdout: expect.stringMatching(/^proved: /m),
-    });
-    expect(await check('(< x1 o)')).toMatchObject({
-      exitCode: 4,
-      stdout: expect.stringMatching(/^false: .*\n {2}x1 = (-?\d+)\n {2}x2 = -?\d+\n {2}o = \1$/m),
-    });
-    const late = await check('(<= x1 o)', '--json', '--timeout', '1e-9');
-    const { verdict, reason } = JSON.parse(late.stdout);
-    expect([
-      [3, 'unknown', 'timeout'],
-      [0, 'proved', undefined],
-    ]).toContainEqual([late.exitCode, verdict, reason]);
-    expect(await check('(< y o)')).toMatchObject({
-      exitCode: 2,
-      stderr: expect.stringMatching(/^property:1:4: unknown name/),
-    });
-    expect(await command('run', 'a/wrong.tight')).toMatchObject({
-      exitCode: 2,
-      stderr: expect.stringMatching(
-        /^a\/wrong.tight:5:\d+: .*false.*\n\(known \(< x1 o\)\)\n *\^$/m,
-      ),
-    });
+async function expectChecks(...flags) {
+  const cwd = folderWith({
+    'a/max.tight': `(import "le.tight")\n${MAX2}`,
+    'a/le.tight': '(define-fun le ((a Int) (b Int)) Bool (<= a b))',
+    'a/wrong.tight': `${MAX2}\n(known (< x1 o))`,
   });
+  const command = (...args) => tightspec([...args, ...flags], { cwd });
+  const check = (property, ...more) =>
+    command('check', 'a/max.tight', '--property', property, ...more);
+
+  expect(await check('(le x1 o)')).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringMatching(/^proved: /m),
+  });
+  expect(await check('(< x1 o)')).toMatchObject({
+    exitCode: 4,
+    stdout: expect.stringMatching(/^false: .*\n {2}x1 = (-?\d+)\n {2}x2 = -?\d+\n {2}o = \1$/m),
+  });
+  const late = await check('(<= x1 o)', '--json', '--timeout', '1e-9');
+  const { verdict, reason } = JSON.parse(late.stdout);
+  expect([
+    [3, 'unknown', 'timeout'],
+    [0, 'proved', undefined],
+  ]).toContainEqual([late.exitCode, verdict, reason]);
+  expect(await check('(< y o)')).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringMatching(/^property:1:4: unknown name/),
+  });
+  expect(await command('run', 'a/wrong.tight')).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringMatching(/^a\/wrong.tight:5:\d+: .*false.*\n\(known \(< x1 o\)\)\n *\^$/m),
+  });
+}
+
+describe('a command checks properties, and shows the place of a fault,', () => {
+  it('locally', () => expectChecks());
+  itWithService('with --server', ({ api }) => expectChecks('--server', api.url));
 });
 
 describe('tightspec run --server', () => {

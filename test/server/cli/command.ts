@@ -13,7 +13,7 @@ export const MAX2 = `(declare-var x1 Int) (declare-var x2 Int) (declare-var o In
   ((B Bool (true A (or A A))) (A Bool ((= I I) (< I I) (<= I I))) (I Int (x1 x2 o))))`;
 
 /** Starts the built command, by default without cvc5. Await it, or read its `output` so far. */
-export function tightspec(args, { env = {}, ...options } = {}) {
+export function tightspec(args, { env = {}, ...options } = {}, atEnd = onTestFinished) {
   const child = execa(process.execPath, [BIN, ...args], {
     reject: false,
     env: { TIGHTSPEC_CVC5: 'off', ...env },
@@ -25,7 +25,7 @@ export function tightspec(args, { env = {}, ...options } = {}) {
       output[name] += chunk;
     });
   }
-  onTestFinished(async () => {
+  atEnd(async () => {
     child.kill('SIGKILL');
     await child;
   });
@@ -35,9 +35,9 @@ export function tightspec(args, { env = {}, ...options } = {}) {
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 /** A folder with these files, removed when the test ends. */
-export function folderWith(files) {
+export function folderWith(files, atEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'tightspec-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  atEnd(() => rmSync(folder, { recursive: true }));
   for (const [path, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content, { mode: 0o755 });

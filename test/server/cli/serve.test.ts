@@ -12,7 +12,7 @@ import {
   tightspec,
   untilHanging,
 } from './command.js';
-import { serve } from './service.js';
+import { itWithService, serve } from './service.js';
 
 describe('tightspec serve', () => {
   it('prints a curl line that works, and never its token', async () => {
@@ -31,19 +31,21 @@ describe('tightspec serve', () => {
     expect(child.output.stdout + child.output.stderr).not.toContain('sesame');
   });
 
-  it('streams properties, and gives the same answer after a failed job', async () => {
-    const { api } = await serve();
-    const events = await api.events(await api.submit(MAX2));
-    const { type, data: result } = events.at(-1);
-    expect([type, result]).toMatchObject(['done', { status: 'best', exact: true }]);
-    const streamed = events.filter(({ type }) => type === 'property').map(({ data }) => data);
-    expect(streamed).toEqual(expect.arrayContaining(result.properties));
+  itWithService(
+    'streams properties, and gives the same answer after a failed job',
+    async ({ api }) => {
+      const events = await api.events(await api.submit(MAX2));
+      const { type, data: result } = events.at(-1);
+      expect([type, result]).toMatchObject(['done', { status: 'best', exact: true }]);
+      const streamed = events.filter(({ type }) => type === 'property').map(({ data }) => data);
+      expect(streamed).toEqual(expect.arrayContaining(result.properties));
 
-    const unsound = await api.events(await api.submit(`${MAX2} (known (< x1 o))`));
-    expect(unsound.at(-1)).toMatchObject({ type: 'failed', data: { code: 'unsound-known' } });
-    const again = await api.post(MAX2, '?wait=true');
-    expect(again.body.result.properties).toEqual(result.properties);
-  });
+      const unsound = await api.events(await api.submit(`${MAX2} (known (< x1 o))`));
+      expect(unsound.at(-1)).toMatchObject({ type: 'failed', data: { code: 'unsound-known' } });
+      const again = await api.post(MAX2, '?wait=true');
+      expect(again.body.result.properties).toEqual(result.properties);
+    },
+  );
 
   it('ends the processes of a cancelled job and of a crashed runner, and goes on', async () => {
     const { child, api } = await serve({}, hangingCvc5());

@@ -1,16 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, it } from 'vitest';
 import { clientOf } from '../http/client.js';
 import { eventually, folderWith, tightspec } from './command.js';
 
-async function start(command, settings, env) {
+async function start(command, settings, env, atEnd?) {
   const flags = Object.entries({ concurrency: 1, ...settings }).flatMap(([name, value]) => [
     `--${name}`,
     ...(value === true ? [] : [`${value}`]),
   ]);
-  const cwd = folderWith({});
-  const child = tightspec([command, ...flags], { cwd, env });
+  const cwd = folderWith({}, atEnd);
+  const child = tightspec([command, ...flags], { cwd, env }, atEnd);
   const url = await eventually(() => {
     const [found] = /http:\/\/127\.0\.0\.1:\d+/.exec(child.output.stdout) ?? [];
     if (!found) throw new Error(`it has not started: ${child.output.stderr}`);
@@ -28,6 +28,22 @@ async function start(command, settings, env) {
 export const serve = (settings = {}, env = {}) => start('serve', { port: 0, ...settings }, env);
 export const worker = (settings, env = {}) =>
   start('worker', { 'health-port': 0, ...settings }, env);
+
+/** `it`, with the `api` of one plain service for all of a worker's tests. It has their jobs too. */
+export const itWithService = it.extend({
+  api: [
+    // biome-ignore lint/correctness/noEmptyPattern: Vitest reads a fixture's needs from the pattern
+    async ({}, use) => {
+      const cleanUps = [];
+      try {
+        await use((await start('serve', { port: 0 }, {}, (one) => cleanUps.unshift(one))).api);
+      } finally {
+        for (const cleanUp of cleanUps) await cleanUp();
+      }
+    },
+    { scope: 'worker' },
+  ],
+});
 
 /** In a process with `env`, each job stands still after its first property until `open`. */
 export function gate() {

@@ -4,7 +4,7 @@ import { check } from '../../../server/index.js';
 import { ABOVE, CHAINS } from '../../code/sketch/support.js';
 import { blocksOf, expectTranscript } from '../../docs/console.js';
 import { folderWith, MAX2, tightspec } from './command.js';
-import { serve } from './service.js';
+import { itWithService } from './service.js';
 
 const BROKEN = CHAINS.replace('n++', 'm++');
 const PLACE = { line: 9, column: 28 };
@@ -38,29 +38,36 @@ it.each([
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
-it('the service takes the libraries in `files`, and so serves the command', async () => {
-  const { api } = await serve();
-  const refused = await api.post(JSON.stringify({ source: ABOVE, files: { 'chains.sp': BROKEN } }));
-  expect(refused).toMatchObject({ status: 400, body: { error: { file: 'chains.sp', ...PLACE } } });
+itWithService(
+  'the service takes the libraries in `files`, and so serves the command',
+  async ({ api }) => {
+    const refused = await api.post(
+      JSON.stringify({ source: ABOVE, files: { 'chains.sp': BROKEN } }),
+    );
+    expect(refused).toMatchObject({
+      status: 400,
+      body: { error: { file: 'chains.sp', ...PLACE } },
+    });
 
-  const cwd = folderWith({ 'above.sp': ABOVE, 'lib/chains.sp': CHAINS });
-  const args = [
-    'run',
-    'above.sp',
-    'lib/chains.sp',
-    '--disjuncts',
-    '1',
-    '--max-size',
-    '3',
-    '--json',
-  ];
-  const result = JSON.parse((await tightspec([...args, '--server', api.url], { cwd })).stdout);
-  expect(result).toMatchObject({ status: 'best', bounds: { maxSize: 3 } });
-  expect(result.properties.map(({ text }) => text).sort()).toEqual([
-    'count(kept) ≤ count(c)',
-    '∀x∈kept. x > floor',
-  ]);
-});
+    const cwd = folderWith({ 'above.sp': ABOVE, 'lib/chains.sp': CHAINS });
+    const args = [
+      'run',
+      'above.sp',
+      'lib/chains.sp',
+      '--disjuncts',
+      '1',
+      '--max-size',
+      '3',
+      '--json',
+    ];
+    const result = JSON.parse((await tightspec([...args, '--server', api.url], { cwd })).stdout);
+    expect(result).toMatchObject({ status: 'best', bounds: { maxSize: 3 } });
+    expect(result.properties.map(({ text }) => text).sort()).toEqual([
+      'count(kept) ≤ count(c)',
+      '∀x∈kept. x > floor',
+    ]);
+  },
+);
 
 it('the library takes them too', async () => {
   const verdict = await check(ABOVE, '(same c kept)', { files: { 'chains.sp': CHAINS } });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { rejecting } from '../../support/code.js';
 import { folderWith, MAX2, tightspec } from './command.js';
-import { serve } from './service.js';
+import { itWithService, serve } from './service.js';
 
 const SOURCE = `export const abs = (x: number) => (x < 0 ? -x : x);
 export const due = (x: number) => new Date(x).getTime() > 1;`;
@@ -42,46 +42,55 @@ describe('TypeScript on the command line', () => {
   });
 });
 
-it('TypeScript works over HTTP, and so does each emitted form', async () => {
-  const { api } = await serve();
-  const { body } = await api.post(SOURCE, '?language=typescript&function=abs&emit=dafny&wait=true');
-  expect(rejecting(body.result, { x: -2, result: -2 })).not.toEqual([]);
-  expect(body.result.assumptions).toHaveLength(1);
-  const fetched = async (form) =>
-    (await fetch(`${api.url}/v1/jobs/${body.id}/emit/${form}`)).text();
-  expect(await fetched('dafny')).toBe(body.result.emitted);
-  expect(await fetched('smtlib')).toContain('(declare-const result Int)');
-  expect(await fetched('fast-check')).toContain(SOURCE);
-  const again = await api.post(await fetched('tight'), '?wait=true');
-  const terms = ({ result }) => result.properties.map(({ smtlib }) => smtlib).sort();
-  expect(terms(again.body)).toEqual(terms(body));
+itWithService(
+  'TypeScript works over HTTP, and so does each emitted form',
+  async ({ api }) => {
+    const { body } = await api.post(
+      SOURCE,
+      '?language=typescript&function=abs&emit=dafny&wait=true',
+    );
+    expect(rejecting(body.result, { x: -2, result: -2 })).not.toEqual([]);
+    expect(body.result.assumptions).toHaveLength(1);
+    const fetched = async (form) =>
+      (await fetch(`${api.url}/v1/jobs/${body.id}/emit/${form}`)).text();
+    expect(await fetched('dafny')).toBe(body.result.emitted);
+    expect(await fetched('smtlib')).toContain('(declare-const result Int)');
+    expect(await fetched('fast-check')).toContain(SOURCE);
+    const again = await api.post(await fetched('tight'), '?wait=true');
+    const terms = ({ result }) => result.properties.map(({ smtlib }) => smtlib).sort();
+    expect(terms(again.body)).toEqual(terms(body));
 
-  expect((await api.call('GET', `/v1/jobs/${again.body.id}/emit/fast-check`)).status).toBe(400);
-  expect((await api.post(MAX2, '?emit=fast-check')).status).toBe(400);
-  const refusal = (await api.post(SOURCE, '?function=due&run=false')).body.error;
-  expect(refusal).toMatchObject({ line: 2, column: 35 });
+    expect((await api.call('GET', `/v1/jobs/${again.body.id}/emit/fast-check`)).status).toBe(400);
+    expect((await api.post(MAX2, '?emit=fast-check')).status).toBe(400);
+    const refusal = (await api.post(SOURCE, '?function=due&run=false')).body.error;
+    expect(refusal).toMatchObject({ line: 2, column: 35 });
 
-  const events = await api.events(await api.submit(SOURCE, '?function=due'));
-  const { status, tested } = events.at(-1).data;
-  expect([status, tested.length > 0]).toEqual(['tested', true]);
-  expect(events.slice(0, -1).filter(({ type }) => type !== 'progress')).toMatchObject(
-    tested.map((data) => ({ type: 'tested', data })),
-  );
-  const verdict = (property) =>
-    api.check({ source: SOURCE, property, options: { function: 'due' } });
-  expect((await verdict('!result || x > 1')).body.verdict).toBe('tested');
-  expect(await verdict('y > 1')).toMatchObject({ status: 400, body: { error: { code: 'name' } } });
+    const events = await api.events(await api.submit(SOURCE, '?function=due'));
+    const { status, tested } = events.at(-1).data;
+    expect([status, tested.length > 0]).toEqual(['tested', true]);
+    expect(events.slice(0, -1).filter(({ type }) => type !== 'progress')).toMatchObject(
+      tested.map((data) => ({ type: 'tested', data })),
+    );
+    const verdict = (property) =>
+      api.check({ source: SOURCE, property, options: { function: 'due' } });
+    expect((await verdict('!result || x > 1')).body.verdict).toBe('tested');
+    expect(await verdict('y > 1')).toMatchObject({
+      status: 400,
+      body: { error: { code: 'name' } },
+    });
 
-  const cwd = folderWith({
-    'src/f.ts': "import { due } from '@/math';\nexport const f = (x: number) => due(x);",
-    'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/lib/*"] } } }',
-    'src/lib/math.ts': SOURCE,
-  });
-  const flags = ['--server', api.url, '--emit', 'fast-check'];
-  const { stdout, stderr } = await tightspec(['run', 'src/f.ts', ...flags], { cwd });
-  expect(stdout).toContain('from "./f.ts"');
-  expect(stderr).toMatch(/^unproved: src\/lib\/math\.ts:2:35: /m);
-}, 300_000);
+    const cwd = folderWith({
+      'src/f.ts': "import { due } from '@/math';\nexport const f = (x: number) => due(x);",
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/lib/*"] } } }',
+      'src/lib/math.ts': SOURCE,
+    });
+    const flags = ['--server', api.url, '--emit', 'fast-check'];
+    const { stdout, stderr } = await tightspec(['run', 'src/f.ts', ...flags], { cwd });
+    expect(stdout).toContain('from "./f.ts"');
+    expect(stderr).toMatch(/^unproved: src\/lib\/math\.ts:2:35: /m);
+  },
+  300_000,
+);
 
 it.each([
   ['its flag', { 'no-run': true }, {}],

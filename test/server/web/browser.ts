@@ -9,7 +9,7 @@ export function useChromium() {
   let browser = null;
   beforeAll(async () => {
     const executablePath = execSync('command -v chromium', { encoding: 'utf8' }).trim();
-    browser = await chromium.launch({ executablePath });
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu'] });
   });
   afterAll(() => browser?.close());
 

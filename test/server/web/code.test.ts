@@ -1,6 +1,6 @@
-import { expect, it } from 'vitest';
+import { expect } from 'vitest';
 import { describeWith } from '../../support/needs.js';
-import { serve } from '../cli/service.js';
+import { itWithService } from '../cli/service.js';
 import {
   ask,
   drop,
@@ -23,63 +23,69 @@ export function tagged(s: string): string {
 describeWith('chromium', 'a function in the playground', () => {
   const visit = useChromium();
 
-  it('opens on one, checks JavaScript, and drops the answer when a run is refused', async () => {
-    const { api } = await serve();
-    const page = await visit(api.url);
-    await text(page, '.cm-content').toContain('function clamp');
-    await runToEnd(page);
-    await texts(page, '#properties .badge').toContain('proved');
-    await texts(page, '#throws .formula').toEqual([expect.stringMatching(/lo > hi|hi < lo/)]);
-    expect(await page.isVisible('#function')).toBe(false);
+  itWithService(
+    'opens on one, checks JavaScript, and drops the answer when a run is refused',
+    async ({ api }) => {
+      const page = await visit(api.url);
+      await text(page, '.cm-content').toContain('function clamp');
+      await runToEnd(page);
+      await texts(page, '#properties .badge').toContain('proved');
+      await texts(page, '#throws .formula').toEqual([expect.stringMatching(/lo > hi|hi < lo/)]);
+      expect(await page.isVisible('#function')).toBe(false);
 
-    await ask(page, 'result >= 0');
-    await text(page, '#verdict .badge').toBe('false');
-    await text(page, '#verdict .values').toMatch(/^clamp\(.*\) returns -\d+$/);
+      await ask(page, 'result >= 0');
+      await text(page, '#verdict .badge').toBe('false');
+      await text(page, '#verdict .values').toMatch(/^clamp\(.*\) returns -\d+$/);
 
-    await write(page, 'export const broken = ;');
-    await page.keyboard.press('Control+Enter');
-    await text(page, '#fault').toContain('Line 1, column 23');
-    await texts(page, '#properties li, #throws li').toEqual([]);
-    expect([jobOf(page), await sourceOn(page)]).toEqual([null, 'export const broken = ;']);
-  });
+      await write(page, 'export const broken = ;');
+      await page.keyboard.press('Control+Enter');
+      await text(page, '#fault').toContain('Line 1, column 23');
+      await texts(page, '#properties li, #throws li').toEqual([]);
+      expect([jobOf(page), await sourceOn(page)]).toEqual([null, 'export const broken = ;']);
+    },
+  );
 
-  it('tells pasted code by its content, and describes the function that is picked', async () => {
-    const { api } = await serve();
-    const page = await visit(api.url);
-    await pick(page, 'Maximum of two');
-    await write(page, SEVERAL);
-    await runToEnd(page);
-    await texts(page, '#function option').toEqual(['helper(n)', 'first(xs)', 'tagged(s)']);
-    await texts(page, '#findings .formula').toEqual([
-      expect.stringContaining('first([]) returns undefined'),
-    ]);
+  itWithService(
+    'tells pasted code by its content, and describes the function that is picked',
+    async ({ api }) => {
+      const page = await visit(api.url);
+      await pick(page, 'Maximum of two');
+      await write(page, SEVERAL);
+      await runToEnd(page);
+      await texts(page, '#function option').toEqual(['helper(n)', 'first(xs)', 'tagged(s)']);
+      await texts(page, '#findings .formula').toEqual([
+        expect.stringContaining('first([]) returns undefined'),
+      ]);
 
-    await page.getByLabel('Function').selectOption('tagged');
-    expect(await page.isVisible('#stale')).toBe(true);
-    await runToEnd(page, 'Tested specification');
-    await page.reload();
-    await texts(page, '#properties .badge').toContain('tested');
-    await text(page, '#properties').toContain('<b class=made>');
-    await text(page, '#remarks').toMatch(/Not proved: .*\(line 4\)/);
-    await text(page, '#function :checked').toBe('tagged(s)');
-    expect(await page.locator('.made, #findings li, #stale:visible').count()).toBe(0);
-  });
+      await page.getByLabel('Function').selectOption('tagged');
+      expect(await page.isVisible('#stale')).toBe(true);
+      await runToEnd(page, 'Tested specification');
+      await page.reload();
+      await texts(page, '#properties .badge').toContain('tested');
+      await text(page, '#properties').toContain('<b class=made>');
+      await text(page, '#remarks').toMatch(/Not proved: .*\(line 4\)/);
+      await text(page, '#function :checked').toBe('tagged(s)');
+      expect(await page.locator('.made, #findings li, #stale:visible').count()).toBe(0);
+    },
+  );
 
-  it('solves a problem that imports code, and plots one that has no grammar', async () => {
-    const { api } = await serve();
-    const page = await visit(api.url);
-    await drop(page, {
-      'main.tight':
-        '(import "twice.ts") (declare-var x Int) (declare-var y Int) (query (= y (twice x)))',
-      'twice.ts': "import { TWO } from './two.js';\nexport const twice = (x: number) => TWO * x;",
-      'two.ts': 'export const TWO = 2;',
-    });
-    await texts(page, '#tabs button').toEqual(['problem', 'twice.ts', 'two.ts']);
-    await runToEnd(page);
-    await texts(page, '#properties .badge').toContain('proved');
+  itWithService(
+    'solves a problem that imports code, and plots one that has no grammar',
+    async ({ api }) => {
+      const page = await visit(api.url);
+      await drop(page, {
+        'main.tight':
+          '(import "twice.ts") (declare-var x Int) (declare-var y Int) (query (= y (twice x)))',
+        'twice.ts': "import { TWO } from './two.js';\nexport const twice = (x: number) => TWO * x;",
+        'two.ts': 'export const TWO = 2;',
+      });
+      await texts(page, '#tabs button').toEqual(['problem', 'twice.ts', 'two.ts']);
+      await runToEnd(page);
+      await texts(page, '#properties .badge').toContain('proved');
 
-    await write(page, '(declare-var x Int) (declare-var y Int) (query (= y (+ x x)))');
-    await runToEnd(page);
-    await texts(page, '#chart .query title').toContain('x = -3, y = -6');
-  });
+      await write(page, '(declare-var x Int) (declare-var y Int) (query (= y (+ x x)))');
+      await runToEnd(page);
+      await texts(page, '#chart .query title').toContain('x = -3, y = -6');
+    },
+  );
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
-import { serve } from '../cli/service.js';
+import { itWithService, serve } from '../cli/service.js';
 import { ask, drop, jobOf, runToEnd, text, texts, useChromium, write } from './browser.js';
 
 const drawn = (page) => page.waitForSelector('#plot[aria-busy=false]');
@@ -12,8 +12,7 @@ const PHONE = { viewport: { width: 360, height: 740 }, colorScheme: 'dark' };
 describeWith('chromium', 'a problem in the playground', () => {
   const visit = useChromium();
 
-  it('shows an error at its place, in an imported file too', async () => {
-    const { api } = await serve();
+  itWithService('shows an error at its place, in an imported file too', async ({ api }) => {
     const page = await visit(api.url);
     await write(page, '(declare-var |😀| Int)\n(query (< |😀| x3))');
     await page.keyboard.press('Control+Enter');
@@ -35,60 +34,66 @@ describeWith('chromium', 'a problem in the playground', () => {
     await text(page, '#fault').toBe('');
   });
 
-  it('plots the twelve extra points of y ≤ x·x, and what a property cuts', async () => {
-    const { api } = await serve();
-    const page = await visit(api.url, PHONE);
-    await page.getByLabel('Example').selectOption('y ≤ x·x');
-    await runToEnd(page);
-    await drawn(page);
-    const extra = [0, 4, 8, 12].flatMap((x) => [1, 2, 3].map((y) => `x = ${x}, y = ${y}`));
-    expect(await placesOf(page, 'extra')).toEqual(extra);
-    const below = Array.from({ length: 16 }, (_, x) => ((x * x) % 16) + 1).reduce((a, b) => a + b);
-    expect(await placesOf(page, 'query')).toHaveLength(below);
-    await text(page, '#legend').toContain('12 extra');
+  itWithService(
+    'plots the twelve extra points of y ≤ x·x, and what a property cuts',
+    async ({ api }) => {
+      const page = await visit(api.url, PHONE);
+      await page.getByLabel('Example').selectOption('y ≤ x·x');
+      await runToEnd(page);
+      await drawn(page);
+      const extra = [0, 4, 8, 12].flatMap((x) => [1, 2, 3].map((y) => `x = ${x}, y = ${y}`));
+      expect(await placesOf(page, 'extra')).toEqual(extra);
+      const below = Array.from({ length: 16 }, (_, x) => ((x * x) % 16) + 1).reduce(
+        (a, b) => a + b,
+      );
+      expect(await placesOf(page, 'query')).toHaveLength(below);
+      await text(page, '#legend').toContain('12 extra');
 
-    const excluded = await placesOf(page, 'excluded');
-    const cut = [];
-    for (let index = 1; index <= (await page.locator('#properties li').count()); index++) {
-      await page.locator('#cut').selectOption({ index });
-      const own = await placesOf(page, 'cut');
-      expect(own.length).toBeLessThan(excluded.length);
-      cut.push(...own);
-    }
-    expect(new Set(cut)).toEqual(new Set(excluded));
-    expect(await overflows(page)).toBe(false);
-  });
+      const excluded = await placesOf(page, 'excluded');
+      const cut = [];
+      for (let index = 1; index <= (await page.locator('#properties li').count()); index++) {
+        await page.locator('#cut').selectOption({ index });
+        const own = await placesOf(page, 'cut');
+        expect(own.length).toBeLessThan(excluded.length);
+        cut.push(...own);
+      }
+      expect(new Set(cut)).toEqual(new Set(excluded));
+      expect(await overflows(page)).toBe(false);
+    },
+  );
 
-  it('plots the points that implicants cover, and those that they leave out', async () => {
-    const { api } = await serve();
-    const page = await visit(api.url);
-    await page.getByLabel('Example').selectOption('Adding an even number');
-    await runToEnd(page, /^Weakest conditions$/);
-    await drawn(page);
-    const places = (...steps) =>
-      Array.from({ length: 16 }, (_, x) =>
-        steps.flatMap((step) => (x + step < 16 ? `x = ${x}, out = ${x + step}` : [])),
-      ).flat();
-    expect(await placesOf(page, 'covered')).toEqual(places(0, 2));
-    expect(await placesOf(page, 'missed')).toEqual(places(4, 6, 8, 10, 12, 14));
-    await page.locator('#cut').selectOption('out = x + 2');
-    expect(await placesOf(page, 'chosen')).toEqual(places(2));
-    await ask(page, '(<= x out)');
-    await text(page, '#verdict').toContain('the query does not allow it');
+  itWithService(
+    'plots the points that implicants cover, and those that they leave out',
+    async ({ api }) => {
+      const page = await visit(api.url);
+      await page.getByLabel('Example').selectOption('Adding an even number');
+      await runToEnd(page, /^Weakest conditions$/);
+      await drawn(page);
+      const places = (...steps) =>
+        Array.from({ length: 16 }, (_, x) =>
+          steps.flatMap((step) => (x + step < 16 ? `x = ${x}, out = ${x + step}` : [])),
+        ).flat();
+      expect(await placesOf(page, 'covered')).toEqual(places(0, 2));
+      expect(await placesOf(page, 'missed')).toEqual(places(4, 6, 8, 10, 12, 14));
+      await page.locator('#cut').selectOption('out = x + 2');
+      expect(await placesOf(page, 'chosen')).toEqual(places(2));
+      await ask(page, '(<= x out)');
+      await text(page, '#verdict').toContain('the query does not allow it');
 
-    await page.getByText('Options', { exact: true }).click();
-    await page.getByLabel('Goal').selectOption('consequences');
-    await runToEnd(page);
-    await drawn(page);
-    expect(await placesOf(page, 'query')).toEqual(places(0, 2, 4, 6, 8, 10, 12, 14));
-    await ask(page, '(distinct out (+ x 6))');
-    await text(page, '#verdict .values').toContain('h = 3 (hidden)');
+      await page.getByText('Options', { exact: true }).click();
+      await page.getByLabel('Goal').selectOption('consequences');
+      await runToEnd(page);
+      await drawn(page);
+      expect(await placesOf(page, 'query')).toEqual(places(0, 2, 4, 6, 8, 10, 12, 14));
+      await ask(page, '(distinct out (+ x 6))');
+      await text(page, '#verdict .values').toContain('h = 3 (hidden)');
 
-    await page.getByLabel('Example').selectOption('indexOf');
-    await page.getByLabel('When', { exact: true }).fill('result === -1');
-    await runToEnd(page, /^Conditions$/);
-    await texts(page, '#properties .formula').toEqual(['x ∉ xs']);
-  });
+      await page.getByLabel('Example').selectOption('indexOf');
+      await page.getByLabel('When', { exact: true }).fill('result === -1');
+      await runToEnd(page, /^Conditions$/);
+      await texts(page, '#properties .formula').toEqual(['x ∉ xs']);
+    },
+  );
 
   it('keeps names and messages that contain HTML as text', async () => {
     const { api } = await serve();
@@ -115,8 +120,7 @@ describeWith('chromium', 'a problem in the playground', () => {
     expect(await page.locator('.made').count()).toBe(0);
   });
 
-  it('takes TypeScript, and copies and downloads each form', async () => {
-    const { api } = await serve();
+  itWithService('takes TypeScript, and copies and downloads each form', async ({ api }) => {
     const page = await visit(api.url, { permissions: ['clipboard-read', 'clipboard-write'] });
     const buffer = Buffer.from('export const abs = (x: number): number => (x < 0 ? -x : x);');
     await page.setInputFiles('#files', { name: 'abs.ts', mimeType: 'text/plain', buffer });
