@@ -118,8 +118,10 @@ export class FormalModel {
    * code that an unmodelled input goes on to is not translated, and may change that argument.
    */
   private takesForUnchanged(text: string): boolean {
-    return this.scope.inputs.some(
-      ({ name }, i) => !this.model.after[i] && text.includes(`after.${name}`),
+    const modelled = this.scope.inputs.filter((_, i) => this.model.after[i]);
+    // Any other use of `after`, or an escape that could spell it, counts.
+    return [...text.matchAll(/\\u|\bafter\b(?:\.([\p{ID_Continue}$]+))?/gu)].some(
+      ([, key]) => !modelled.some(({ name }) => name === key),
     );
   }
 

@@ -70,7 +70,7 @@ export function assumeOfArguments(
   if (seen.some(({ kind }) => kind === 'number')) assumptions.add('zero');
 
   if (!changesAny) return;
-  if (assumptions.has('constants')) assumptions.add('apartFromConstants');
+  if (unit.sharesConstant) assumptions.add('apartFromConstants');
   const mutable = roots.map((shape) => shapes.typeOf(shape)).filter(isMutable);
   if (mutable.length > 1 || mutable.some(holdsMutable)) assumptions.add('apart');
   if (callbacks.some((callback) => isMutable(shapes.typeOf(callback.result))))

@@ -1,7 +1,6 @@
 import { ProblemError, type ProblemErrorCode } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import type { Subject } from '../program/functions.js';
-import { objectsKeptBy } from '../signature/defaults.js';
 import { isUndefined, type Shape, showShape } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { assumeOfArguments } from './arguments.js';
@@ -14,7 +13,7 @@ import { Path } from './state/path.js';
 import { contentOf, referenceTo } from './state/references.js';
 import type { Value } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
-import { requireAsWritten } from './syntax/constants.js';
+import { assumeOfState, requireAsWritten } from './syntax/constants.js';
 import { foreignPart } from './types/shapes.js';
 import { holdsMutable } from './types/types.js';
 import { convert, explicit } from './values/conversions.js';
@@ -133,11 +132,7 @@ function readFunction(
   if (!outputs) return path.refuse('no call of this returns a value that can be translated');
   const [result, ...after] = outputs;
   if (!outputs.some(Boolean)) path.refuse('this returns nothing and changes no argument');
-  for (const [i, { name, declaration }] of signature.parameters.entries()) {
-    if (!after[i] || !declaration || !signature.parameters[i].isDefaulted) continue;
-    if (objectsKeptBy(declaration, project.checker).length > 0)
-      path.refuse(`the default of \`${name}\` lives outside the function, which changes it`);
-  }
+  assumeOfState(unit);
   assumeOfArguments(signature, after.some(Boolean), unit);
 
   const body = withoutHoles(code);

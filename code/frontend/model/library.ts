@@ -21,9 +21,10 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
   const { project } = unit;
   const refusals = new Map<string, ProblemError>();
   const defined = subjects.flatMap((subject) => {
-    // Each function has assumptions of its own. A constant is read once for all of them.
+    // Each function has assumptions of its own.
     unit.called.clear();
-    for (const key of unit.assumptions) if (key !== 'constants') unit.assumptions.delete(key);
+    unit.assumptions.clear();
+    unit.sharesConstant = false;
     try {
       // Each function has type parameters of its own.
       const reader = new ShapeReader(project);

@@ -9,9 +9,8 @@ import { Shapes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
 export const ASSUMPTIONS = {
-  constants:
-    'No code but the file and its imports changes the constants that they export or return.',
-  members: 'No other file replaces a member of a class, an enum or a namespace.',
+  unchanged:
+    'Once the files have loaded, no code changes a variable, class or built-in that the function uses.',
   apart: 'No array or object occurs twice in the arguments.',
   apartFromResults:
     'No callback returns an argument that the function changes, or shares a part of it.',

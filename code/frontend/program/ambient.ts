@@ -4,7 +4,7 @@ import { ts } from './compiler.js';
 import { nodesIn } from './functions.js';
 import type { Settings } from './settings.js';
 import { isDeclarationPath, isInPackage, isTypeScript, type Sources } from './sources.js';
-import { isReference } from './state/places.js';
+import { isLookedUp } from './state/places.js';
 
 const COMMONJS_NAMES = /^(module|exports|require|arguments|const|this|__dirname|__filename)$/;
 
@@ -36,7 +36,7 @@ function undeclaredIn(file: TS.SourceFile, checker: TS.TypeChecker): string[] {
   const visit = (node: TS.Node): void => {
     if (!ts.isIdentifier(node)) return;
     const { text } = node;
-    if (names.has(text) || !isReference(node) || text in globalThis) return;
+    if (names.has(text) || !isLookedUp(node) || text in globalThis) return;
     const isKnown = checker.resolveName(text, node, Value | Type | Namespace | Alias, false);
     if (!isKnown && !COMMONJS_NAMES.test(text)) names.add(text);
   };

@@ -42,6 +42,12 @@ export class Settings {
     return isModern ? 'native' : 'defined';
   }
 
+  /** Whether the file's project turns `strictNullChecks` off, so that callers may pass `null` for anything. */
+  admitsNull(path: string): boolean {
+    const options = this.compilerOf(path)?.options;
+    return options !== undefined && !(options.strictNullChecks ?? options.strict);
+  }
+
   /** The options that change what the compiled file does. */
   emitOptionsOf(path: string): TS.CompilerOptions {
     const options = this.compilerOf(path)?.options ?? {};

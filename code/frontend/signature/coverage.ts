@@ -2,9 +2,20 @@
 // assumption names. So a shape is trusted only for the kinds of type that are listed here.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
+import { hasModifier } from '../program/state/places.js';
 import { enumOf } from './enums.js';
 import { documentedFields } from './loose-parameters.js';
-import { type Field, NUMBER, optionsOf, partsOf, type Shape, showShape, UNKNOWN } from './shape.js';
+import {
+  type Field,
+  NUMBER,
+  optionsOf,
+  partsOf,
+  type RecordShape,
+  type Shape,
+  STRING,
+  showShape,
+  UNKNOWN,
+} from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 import { isWholeTuple } from './standard.js';
 import { constraintOf } from './type-parameters.js';
@@ -24,6 +35,8 @@ const STANDARD =
   /^((Readonly)?(Array|Set|Map)|ArrayLike|Iterable(Iterator)?|Generator|Promise(Like)?|Function)$/;
 /** A generic type can mention ever larger instances of itself. */
 const DEEPEST = 16;
+
+const NUMBER_KEYS = 'An object with number keys is no array, and its keys are whole numbers.';
 
 /** Compares types with the shapes that they were read as. */
 export class Coverage {
@@ -103,6 +116,9 @@ export class Coverage {
       const core = type.types.find((part) => !(part.flags & Flags.Object));
       if (!core) return this.partsOfObject(type, shape);
       const addsNothing = (part: TS.Type) => part === core || reader.read(part) === UNKNOWN;
+      // `Object.assign('a', { brand })` has such a type, and is an object.
+      if (core.flags & PRIMITIVE)
+        this.assumptions.add(`A value of type ${checker.typeToString(type)} is a primitive.`);
       return core.flags & PRIMITIVE || type.types.every(addsNothing) ? [core] : undefined;
     }
     return flags & Flags.Object ? this.partsOfObject(type, shape) : undefined;
@@ -140,6 +156,8 @@ export class Coverage {
     if (checker.isTypeAssignableTo(checker.getESSymbolType(), type)) return undefined;
     const indexes = checker.getIndexInfosOfType(type);
     if (shape.kind === 'dictionary') {
+      if (shape.key.kind === 'number') this.assumptions.add(NUMBER_KEYS);
+      else if (shape.key !== STRING) return undefined;
       if (indexes.length > 0) return indexes.length === 1 ? [indexes[0].type] : undefined;
       if (shape.value === UNKNOWN) return [];
       return this.isStandard(type.aliasSymbol) ? type.aliasTypeArguments?.slice(1) : undefined;
@@ -148,6 +166,7 @@ export class Coverage {
     // What extends `Array` or `Error` is more than its fields.
     if (shape.kind !== 'record' || indexes.length > 0 || properties.some(this.isStandard))
       return undefined;
+    if (properties.some(mayBeUnset) || mayBeArray(shape)) return undefined;
     // No field stands for `Symbol.iterator` and its like, which the language itself calls.
     if (properties.some(({ name }) => (/^__@(\w+)/.exec(name)?.[1] ?? '') in Symbol))
       return undefined;
@@ -171,6 +190,21 @@ export class Coverage {
     const [declaration] = symbol?.declarations ?? [];
     return declaration !== undefined && this.reader.project.isLibrary(declaration);
   };
+}
+
+/** As a field `x!: number` is, whatever its type says. */
+function mayBeUnset({ valueDeclaration: field }: TS.Symbol): boolean {
+  if (!field || !ts.isPropertyDeclaration(field)) return false;
+  return field.exclamationToken !== undefined || hasModifier(field, ts.ModifierFlags.Ambient);
+}
+
+/** Whether a list has all that the record requires, and something that it declares. */
+function mayBeArray({ fields }: RecordShape): boolean {
+  const isOfList = ({ name, shape }: Field): boolean =>
+    /^(\d+|length)$/.test(name) ||
+    (name in [] &&
+      optionsOf(shape).some(({ kind }) => /^(function|unknown|dictionary)$/.test(kind)));
+  return fields.some(isOfList) && fields.every((field) => field.isOptional || isOfList(field));
 }
 
 function admitsVoid(type: TS.Type): boolean {

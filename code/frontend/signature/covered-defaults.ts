@@ -3,231 +3,139 @@
 // Types can be wrong, so this goes by the text alone, and knows only the forms that it lists.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { assignedIn, hasBody, unwrapped } from '../program/functions.js';
-import { isChoice } from '../program/operators.js';
+import { assignedIn, unwrapped } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { declarationsOf } from '../program/reach.js';
 import { keyOf } from '../program/state/places.js';
 import { stateOf } from '../program/state/state.js';
 import { includes } from './overloads.js';
-import { hasUnknown } from './rewrite.js';
 import {
   BOOLEAN,
-  isNullish,
+  type FunctionShape,
   isUndefined,
   NULL,
   NUMBER,
   optionsOf,
   type Shape,
-  STRING,
-  unionOf,
-  without,
 } from './shape.js';
 
 const { SyntaxKind: Kind } = ts;
 
-/** Constants can be defined by one another. */
-const DEEPEST = 16;
+/** The shapes of the parameters that may be read, by their names. */
+export type Earlier = ReadonlyMap<string, Shape>;
 
-interface Scope {
-  readonly project: Project;
-  /** The parameters that may be read, by their declarations. */
-  readonly parameters: ReadonlyMap<TS.Node | undefined, Shape>;
-  readonly depth: number;
-}
-
-/** False for `Infinity`, a fraction, a value of another type, or a function that may not be pure. */
+/** Whether the default has no effect, and its value is one of the shape's. */
 export function isCoveredDefault(
-  node: TS.ParameterDeclaration,
+  written: TS.Expression,
   shape: Shape,
-  earlier: Scope['parameters'],
+  earlier: Earlier,
   project: Project,
 ): boolean {
-  const written = node.initializer as TS.Expression;
+  const node = unwrapped(written);
   // What is guessed for `any` need not have the default, unless that is `null`.
-  if (shape.kind === 'unknown') return written.getText() === 'null';
-  return fits(written, shape, { project, parameters: earlier, depth: 0 });
+  if (shape.kind === 'unknown') return node.kind === Kind.NullKeyword;
+  const scalar = scalarOf(node, earlier) ?? constantAt(node, project);
+  return scalar
+    ? includes(shape, scalar)
+    : optionsOf(shape).some((option) => isLiteralOf(node, option, project));
 }
 
-/** Whether it has no effect, and its value is one of the shape's, with no further property. */
-function fits(written: TS.Node, wanted: Shape | undefined, scope: Scope): boolean {
-  const value = unwrapped(written as TS.Expression);
-  if (!wanted || wanted.kind === 'unknown' || scope.depth > DEEPEST) return false;
-  const known = shapeOf(value, scope);
-  if (known) return includes(wanted, known) && (isScalar(known) || !hasUnknown(wanted));
-  if (ts.isConditionalExpression(value))
-    return (
-      shapeOf(value.condition, scope) !== undefined &&
-      [value.whenTrue, value.whenFalse].every((arm) => fits(arm, wanted, scope))
-    );
-  const source = sourceOf(value, scope);
-  if (source) return fits(source, wanted, { ...scope, depth: scope.depth + 1 });
-  return optionsOf(wanted).some((option) => makes(value, option, scope));
-}
-
-/** Whether it writes out an object of the shape, which is no union. */
-function makes(value: TS.Node, shape: Shape, scope: Scope): boolean {
-  if (hasBody(value)) return shape.kind === 'function' && isPure(value, shape, scope);
-  if (ts.isNewExpression(value)) {
-    const name = stateOf(scope.project).bindings.globalName(value.expression) ?? '';
-    const isEmpty = /^(Set|Map|Array)$/.test(name) && !value.arguments?.length;
-    return isEmpty && shape.kind === name.toLowerCase() && !('minLength' in shape);
+/** Whether it writes out an object of the shape, which is no union, with no further property. */
+function isLiteralOf(node: TS.Expression, shape: Shape, project: Project): boolean {
+  const fits = (part: TS.Expression | undefined, wanted: Shape | undefined): boolean =>
+    !!part &&
+    !!wanted &&
+    wanted.kind !== 'unknown' &&
+    isCoveredDefault(part, wanted, new Map(), project);
+  if (ts.isArrowFunction(node)) return shape.kind === 'function' && isPure(node, shape);
+  if (ts.isNewExpression(node)) {
+    const name = stateOf(project).bindings.globalName(node.expression) ?? '';
+    return /^(Set|Map)$/.test(name) && !node.arguments?.length && shape.kind === name.toLowerCase();
   }
-  if (ts.isArrayLiteralExpression(value)) {
-    const { elements } = value;
+  if (ts.isArrayLiteralExpression(node)) {
+    const { elements } = node;
     if (shape.kind === 'tuple')
       return (
         elements.length === shape.items.length &&
-        elements.every((item, i) => fits(item, shape.items[i], scope))
+        elements.every((item, i) => fits(item, shape.items[i]))
       );
     return (
-      (shape.kind === 'array' || shape.kind === 'iterable') &&
+      shape.kind === 'array' &&
       elements.length >= (shape.minLength ?? 0) &&
-      elements.every((item) =>
-        ts.isSpreadElement(item)
-          ? shape.kind === 'array' && fits(item.expression, shape, scope)
-          : fits(item, shape.element, scope),
-      )
+      elements.every((item) => fits(item, shape.element))
     );
   }
-  if (!ts.isObjectLiteralExpression(value)) return false;
-  if (shape.kind !== 'record' && shape.kind !== 'dictionary') return false;
-  const fields = shape.kind === 'record' ? shape.fields : [];
-  const keys = value.properties.map(({ name }) => name && keyOf(name));
-  const wantedAt = (key?: string): Shape | undefined => {
-    if (key === undefined || key === '__proto__') return undefined;
-    if (shape.kind === 'record') return fields.find(({ name }) => name === key)?.shape;
-    return shape.key.kind === 'number' ? undefined : shape.value;
-  };
+  if (!ts.isObjectLiteralExpression(node)) return false;
+  if (shape.kind !== 'record') return shape.kind === 'dictionary' && node.properties.length === 0;
+  const keys = node.properties.map(({ name }) => name && keyOf(name));
+  const shapeAt = (key?: string) => shape.fields.find(({ name }) => name === key)?.shape;
   return (
-    fields.every(({ name, isOptional }) => isOptional || keys.includes(name)) &&
-    value.properties.every(
-      (one, i) => ts.isPropertyAssignment(one) && fits(one.initializer, wantedAt(keys[i]), scope),
-    )
+    !shape.maker &&
+    !keys.includes('__proto__') &&
+    shape.fields.every(({ name, isOptional }) => isOptional || keys.includes(name)) &&
+    node.properties.every((one, i) => fits(assignedIn(one), shapeAt(keys[i])))
   );
 }
 
-/** Whether it only computes a value of the callback's result from the callback's arguments. */
-function isPure(
-  code: TS.FunctionLikeDeclaration,
-  { parameters, result }: Extract<Shape, { kind: 'function' }>,
-  outer: Scope,
-): boolean {
-  const given = new Map(code.parameters.map((one, i) => [one, parameters[i]]));
-  const scope = { ...outer, parameters: given };
-  const isPlain = (node: TS.Node): boolean => {
-    if (ts.isBlock(node)) return node.statements.every(isPlain);
-    if (ts.isReturnStatement(node)) return !!node.expression && isPlain(node.expression);
-    if (!ts.isIfStatement(node)) return fits(node, result, scope);
-    const arms = [node.thenStatement, node.elseStatement ?? []].flat();
-    return shapeOf(node.expression, scope) !== undefined && arms.every(isPlain);
-  };
-  const body = code.body as TS.Node;
-  const [last] = ts.isBlock(body) ? body.statements.slice(-1) : [];
-  return (
-    !code.asteriskToken &&
-    !(ts.getCombinedModifierFlags(code) & ts.ModifierFlags.Async) &&
-    code.parameters.every(
-      (one) => /^(?!this$)\w+$/.test(one.name.getText()) && !one.initializer && !one.dotDotDotToken,
-    ) &&
-    (!ts.isBlock(body) || last?.kind === Kind.ReturnStatement || isUndefined(result)) &&
-    isPlain(body)
-  );
+/** As in `() => {}` and `(a, b) => a - b`. */
+function isPure(code: TS.ArrowFunction, { parameters, result }: FunctionShape): boolean {
+  const { body, modifiers } = code;
+  const isPlain = ({ name, initializer, dotDotDotToken }: TS.ParameterDeclaration, i: number) =>
+    ts.isIdentifier(name) && !initializer && !dotDotDotToken && i < parameters.length;
+  if (modifiers || !code.parameters.every(isPlain)) return false;
+  if (ts.isBlock(body)) return body.statements.length === 0 && isUndefined(result);
+  const given = new Map(code.parameters.map(({ name }, i) => [keyOf(name) ?? '', parameters[i]]));
+  const value = scalarOf(body, given);
+  return value !== undefined && result.kind !== 'unknown' && includes(result, value);
 }
 
-/** Of an expression without effects that makes no object. */
-function shapeOf(written: TS.Node, scope: Scope): Shape | undefined {
-  const node = unwrapped(written as TS.Expression);
-  const { project, parameters, depth } = scope;
-  const of = (part: TS.Node) => shapeOf(part, scope);
-  if (depth > DEEPEST) return undefined;
-  if (ts.isStringLiteralLike(node)) return constant(node.text);
-  if (ts.isNumericLiteral(node)) return constant(Number(node.text));
-  if (ts.isBigIntLiteral(node)) return constant(BigInt(node.text.slice(0, -1)));
-  if (node.kind === Kind.NullKeyword) return NULL;
-  if (node.kind === Kind.TrueKeyword || node.kind === Kind.FalseKeyword)
-    return constant(node.kind === Kind.TrueKeyword);
-  if (ts.isTemplateExpression(node))
-    return node.templateSpans.every((span) => isScalar(of(span.expression))) ? STRING : undefined;
-  if (ts.isPrefixUnaryExpression(node)) {
-    const operand = of(node.operand);
-    if (node.operator === Kind.ExclamationToken) return operand && BOOLEAN;
-    if (node.operator !== Kind.MinusToken || !isNumber(operand)) return undefined;
-    return operand?.kind === 'constant' ? constant(-Number(operand.value)) : NUMBER;
-  }
-  if (ts.isBinaryExpression(node)) return shapeOfOperation(node, of(node.left), of(node.right));
-  const [declaration] = declarationsOf(node, project.checker);
-  if (ts.isIdentifier(node) && parameters.has(declaration)) return parameters.get(declaration);
-  const source = sourceOf(node, scope);
-  if (source) return shapeOf(source, { ...scope, depth: depth + 1 });
-  if (!ts.isPropertyAccessExpression(node)) return undefined;
-  if (/^Number\.M(AX|IN)_SAFE_INTEGER$/.test(stateOf(project).bindings.globalName(node) ?? ''))
-    return NUMBER;
-  if (declaration && ts.isEnumMember(declaration)) {
-    const value = project.checker.getConstantValue(declaration);
-    const { places } = stateOf(project).patchesOfMember(declaration.parent, node.name.text);
-    return value === undefined || places.length > 0 ? undefined : constant(value);
-  }
-  const [owner, key] = [of(node.expression), node.name.text];
-  if (owner?.kind === 'record') return owner.fields.find(({ name }) => name === key)?.shape;
-  const isSize = /^((array|tuple|string)\.length|(set|map)\.size)$/.test(`${owner?.kind}.${key}`);
-  return isSize ? NUMBER : undefined;
-}
-
-function shapeOfOperation(node: TS.BinaryExpression, left?: Shape, right?: Shape) {
-  if (!left || !right) return undefined;
-  const operator = node.operatorToken.getText();
-  if (isChoice(node)) return unionOf([operator === '&&' ? left : without(left, isNullish), right]);
-  if (/^[-+*]$/.test(operator)) return isNumber(left) && isNumber(right) ? NUMBER : undefined;
-  // Objects would be compared by their identity.
-  return /^([<>]=?|[=!]==?)$/.test(operator) && isScalar(left) && isScalar(right)
-    ? BOOLEAN
-    : undefined;
-}
-
-/** The text that gives a function, a constant or a field of one its value, if nothing changes it. */
-function sourceOf(value: TS.Node, scope: Scope): TS.Node | undefined {
-  if (ts.isPropertyAccessExpression(value)) {
-    const owner = sourceOf(unwrapped(value.expression), scope);
-    const fields = owner && ts.isObjectLiteralExpression(owner) ? [...owner.properties] : [];
-    const field = fields.findLast(({ name }) => name && keyOf(name) === value.name.text);
-    return field && fields.every(({ name }) => name && keyOf(name)) ? assignedIn(field) : undefined;
-  }
-  const state = stateOf(scope.project);
-  const declarations = ts.isIdentifier(value) ? declarationsOf(value, scope.project.checker) : [];
-  const declaration = declarations.findLast(hasBody) ?? declarations.at(0);
-  if (!declaration || state.reassignments(declaration).length > 0) return undefined;
-  if (ts.isFunctionDeclaration(declaration)) return declaration;
-  const given =
-    declaration.parent?.flags & ts.NodeFlags.Const ? assignedIn(declaration) : undefined;
-  const isObject = given && nestingOf(given) > 0;
-  return isObject && state.mutations(declaration, nestingOf(given) - 1).places.length > 0
-    ? undefined
-    : given;
-}
-
-/** How many objects may lie around one another in its value. */
-function nestingOf(written: TS.Expression): number {
+/** An operand, or one sum, difference or comparison of two. So no number grows to `Infinity`. */
+function scalarOf(written: TS.Expression, earlier: Earlier): Shape | undefined {
   const node = unwrapped(written);
-  if (ts.isLiteralExpression(node) || ts.isPrefixUnaryExpression(node) || hasBody(node)) return 0;
-  if (ts.isBinaryExpression(node)) return isChoice(node) ? Infinity : 0;
-  if (ts.isToken(node) && !ts.isIdentifier(node)) return 0;
-  if (ts.isArrayLiteralExpression(node)) return 1 + Math.max(0, ...node.elements.map(nestingOf));
-  if (!ts.isObjectLiteralExpression(node)) return Infinity;
-  const values = node.properties.map(assignedIn);
-  return 1 + Math.max(0, ...values.map((one) => (one ? nestingOf(one) : Infinity)));
+  if (!ts.isBinaryExpression(node)) return operandOf(node, earlier);
+  const [left, right] = [node.left, node.right].map((side) => operandOf(unwrapped(side), earlier));
+  const operator = node.operatorToken.getText();
+  if (!left || !right) return undefined;
+  if (/^([<>]=?|[=!]==?)$/.test(operator)) return BOOLEAN;
+  const isSum = /^[-+]$/.test(operator) && includes(NUMBER, left) && includes(NUMBER, right);
+  return isSum ? NUMBER : undefined;
 }
 
-function constant(value: string | number | bigint | boolean): Shape | undefined {
-  const isForeign = typeof value === 'number' && !Number.isSafeInteger(value);
-  return isForeign ? undefined : { kind: 'constant', value };
+/** A literal, a parameter that is a primitive, or the length of one that is a list. */
+function operandOf(node: TS.Expression, earlier: Earlier): Shape | undefined {
+  const isLength = ts.isPropertyAccessExpression(node) && node.name.text === 'length';
+  const name = isLength ? node.expression : node;
+  const shape = ts.isIdentifier(name) ? earlier.get(name.text) : undefined;
+  if (!shape) return literalOf(node);
+  const kinds = isLength ? /^(array|tuple|string)$/ : /^(constant|number|bigint|string|boolean)$/;
+  if (!optionsOf(shape).every(({ kind }) => kinds.test(kind))) return undefined;
+  return isLength ? NUMBER : shape;
 }
 
-function isNumber(shape: Shape | undefined): boolean {
-  return shape !== undefined && includes(NUMBER, shape);
+function literalOf(node: TS.Expression): Shape | undefined {
+  const text = node.getText();
+  if (ts.isStringLiteralLike(node)) return { kind: 'constant', value: node.text };
+  if (/^(0|-?[1-9][\d_]{0,14})$/.test(text))
+    return { kind: 'constant', value: Number(text.replaceAll('_', '')) };
+  if (/^-?\d+n$/.test(text)) return { kind: 'constant', value: BigInt(text.slice(0, -1)) };
+  if (/^(true|false)$/.test(text)) return { kind: 'constant', value: text === 'true' };
+  return text === 'null' ? NULL : undefined;
 }
 
-function isScalar(shape: Shape | undefined): boolean {
-  const kinds = shape && optionsOf(shape).map(({ kind }) => kind);
-  return kinds?.every((kind) => /^(constant|number|bigint|string|boolean)$/.test(kind)) ?? false;
+/** A `const` of the same file that is given a literal, or a member of an enum that nothing changes. */
+function constantAt(node: TS.Expression, project: Project): Shape | undefined {
+  const state = stateOf(project);
+  const name = ts.isPropertyAccessExpression(node) ? node.expression : node;
+  const declaration = state.bindings.constantNamed(name);
+  if (!declaration || ts.findAncestor(declaration, ts.isModuleBlock)) return undefined;
+  if (name === node) {
+    const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    const given = isConstant ? assignedIn(declaration) : undefined;
+    return given && literalOf(given);
+  }
+  const isFixed =
+    ts.isEnumDeclaration(declaration) && state.mutations(declaration).places.length === 0;
+  const member = isFixed && declaration.members.find((one) => keyOf(one.name) === keyOf(node));
+  const value = member ? project.checker.getConstantValue(member) : undefined;
+  const isWhole = typeof value === 'string' || Number.isSafeInteger(value);
+  return isWhole ? { kind: 'constant', value } : undefined;
 }

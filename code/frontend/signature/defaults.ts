@@ -44,10 +44,7 @@ export function sharesArgument(node: TS.ParameterDeclaration, checker: TS.TypeCh
 }
 
 /** The declarations of the variables whose objects the default holds, and does not copy. */
-export function objectsKeptBy(
-  node: TS.ParameterDeclaration,
-  checker: TS.TypeChecker,
-): TS.Declaration[] {
+function objectsKeptBy(node: TS.ParameterDeclaration, checker: TS.TypeChecker): TS.Declaration[] {
   const isObject = (type: TS.Type): boolean =>
     type.isUnionOrIntersection()
       ? type.types.some(isObject)

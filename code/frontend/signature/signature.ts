@@ -5,7 +5,7 @@ import { ts } from '../program/compiler.js';
 import { hasBody, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
 import { Coverage } from './coverage.js';
-import { isCoveredDefault } from './covered-defaults.js';
+import { type Earlier, isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
 import { allowsArgument, type Overload } from './overloads.js';
 import { resultOf } from './result.js';
@@ -55,6 +55,7 @@ export interface Signature {
 
 /** Properties have other uses for these. */
 const RESERVED = ['result', 'after'];
+const NO_NULL = 'No argument is or holds `null` or `undefined` unless its type says so.';
 
 export function signatureOf(
   subject: Subject,
@@ -71,7 +72,7 @@ export function signatureOf(
   const names = new Names(RESERVED, '_');
   const overloads = isOverloaded ? signatures.map((one) => reader.parametersOf(one)) : [];
   const coverages: Coverage[] = [];
-  const earlier = new Map<TS.Node | undefined, Shape>();
+  const earlier = new Map<string, Shape>();
   const parameters = signature.parameters.map((symbol, i): Parameter => {
     const typed = symbol.valueDeclaration;
     const written = typed && ts.isParameter(typed) ? typed : undefined;
@@ -113,10 +114,11 @@ export function signatureOf(
     // A pattern, or a default that is not sure, can change the parameters so far.
     const isPlain =
       declaration && ts.isIdentifier(declaration.name) && (isDefaulted || !declaration.initializer);
-    if (isPlain && !isRest) earlier.set(declaration, shape);
+    if (isPlain && !isRest) earlier.set(name, shape);
     else earlier.clear();
     return { ...parameter, obstacle };
   });
+  const isLax = reader.project.settings.admitsNull(subject.declaration.getSourceFile().fileName);
   return {
     parameters,
     overloads,
@@ -126,13 +128,16 @@ export function signatureOf(
       reader,
       coverages.flatMap(({ narrowed }) => narrowed),
     ),
-    assumptions: [...new Set(coverages.flatMap(({ assumptions }) => [...assumptions]))],
+    assumptions: [
+      ...new Set(coverages.flatMap(({ assumptions }) => [...assumptions])),
+      ...(isLax && parameters.length > 0 ? [NO_NULL] : []),
+    ],
   };
 }
 
 function obstacleTo(
   { name, shape, isDefaulted, declaration }: Parameter,
-  earlier: ReadonlyMap<TS.Node | undefined, Shape>,
+  earlier: Earlier,
   { narrowed: [narrowed] }: Coverage,
   isAllowed: boolean,
   project: Project,
@@ -142,7 +147,8 @@ function obstacleTo(
     return `${quoted(name)} has the type ${clipped(checker.typeToString(narrowed), 80)}, of which only some values are translated`;
   if (!isAllowed)
     return `callers may pass more for ${quoted(name)} than the implementation's type says`;
-  if (isDefaulted && declaration && !isCoveredDefault(declaration, shape, earlier, project))
+  const given = isDefaulted ? declaration?.initializer : undefined;
+  if (given && !isCoveredDefault(given, shape, earlier, project))
     return `the default of ${quoted(name)} may be a value that is not translated`;
   return undefined;
 }

@@ -22,6 +22,7 @@ const HALF = 0.5, STEP = 2, SHARED: number[] = [];
 const CAST = 3 as 1, WIDE = { p: { x: 1 }, x: 2 };
 const LIMITS = { most: 1 };
 LIMITS.most = NaN;
+class Late { n!: number }
 let calls = 0;
 const mask = Perm.Read | Perm.Write;
 `;
@@ -79,7 +80,7 @@ it.each(
     ],
     ['f(g = (xs: number[]) => xs[0]) { return 0 }', /default/],
     ['f(g = ({ k = calls++ }: { k?: number }) => k) { return 0 }', /default/],
-    ['f(a: { b: { 0: number }; c: number[] } = { b: [1], c: [1] }) { return 0 }', /default/],
+    ['f(a: { b: { 0: number }; c: number[] } = { b: [1], c: [1] }) { return 0 }', /only some/],
     ['f(a = LIMITS.most) { return 0 }', /default/],
     ['f(p?: Point, out: Point = p ?? { x: 0, y: 0 }) { out.x++; return p?.x }', /share|default/],
     ['f(g: () => number = Math.max) { return 0 }', /default/],
@@ -93,6 +94,9 @@ it.each(
     ['f(a: [1, ...1[]], b = a.pop(), c: [1, ...1[]] = [...a]) { return 0 }', /default/],
     ['f(a: number, b = a / 2, c = b ?? 1) { return 0 }', /default/],
     ['f(...xs: [number, void]) { return xs.length }', /only some values/],
+    ['f(a: number, b = a * a * a) { return 0 }', /default/],
+    ['f(a: Late) { return 0 }', /only some values/],
+    ['f(a: { 0: number }) { return 0 }', /only some values/],
     ['f(a = Infinity) { return 0 }', /default/],
     ['f(a = { b: [HALF] }) { return 0 }', /default/],
     ['f(a = Number.MAX_VALUE) { return 0 }', /default/],
@@ -121,7 +125,7 @@ it.each(
     ['f(xs: number[], a = STEP, b = xs.length - 1) { return xs[a] + b }', ['holes']],
     ['f(xs: number[]) { return Math.abs(xs.length) }', []],
     ['f(g: () => void = () => {}) { g(); return 0 }', ['`void`', 'pure']],
-    ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', []],
+    ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', ['a primitive']],
     ['f(p: { a: 1 } | { b: 1 }) { return "a" in p }', ['only one option', 'getters']],
     ['f(p: Point) { return p.x * p.y }', ['getters']],
     [
@@ -138,7 +142,7 @@ it.each(
     ['f(p: Point) { return p.x - p.x }', ['getters']],
     ['f(p: Point) { return "z" in p }', ['declared properties']],
     ['f(p: Point): Point { return { x: p.x, y: p.y } }', ['declared properties']],
-    ['f(o: Record<number, 1>) { return 0 }', ['declared properties']],
+    ['f(o: Record<number, 1>) { return 0 }', ['whole numbers', 'declared properties']],
     ['f(a: Link) { return 0 }', ['declared properties', 'cycles']],
     ['f(a: Iterable<string>) { return !a }', ['not a string']],
     ['f(m: ReadonlyMap<string, 1>) { return m.has("") }', ['subclass']],
@@ -224,4 +228,12 @@ it('imported code states its readings, and is refused where a type is read in pa
     last: ['In last, T stands for string.'],
   });
   expect([...refusals.keys()]).toEqual(['isText']);
+});
+
+it.each([
+  ['{ "compilerOptions": { "strict": false } }', 1],
+  ['{ "compilerOptions": { "strict": true } }', 0],
+])('under %s, a proof takes %i assumption about `null`', (config, count) => {
+  const project = projectOf('export const f = (s: string) => s;', { 'tsconfig.json': config });
+  expect(read(project, 'f').signature.assumptions).toHaveLength(count);
 });

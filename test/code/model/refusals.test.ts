@@ -28,6 +28,7 @@ it.each([
   [inBody('return ‸n * "2";'), 'as a number'],
   [inBody('if (‸n == "1") n++;'), '`==` converts between types'],
   [inBody('xs.‸sort((a, b) => (a < b ? 1 : 0));'), 'orders by one key'],
+  [inBody('[].‸sort(null);'), 'what may be no function'],
   [inBody('const a = n ? xs : []; if (‸a === xs) n++;'), 'by identity'],
   [inBody('[xs].‸includes(xs);'), 'by identity'],
   [inBody('const a = [1]; const b = n ? a : xs; a.pop(); return ‸b.length;'), SPOILED],

@@ -9,6 +9,7 @@ const READS = {
   [TABLE]: 'export const f = (n: number): number => n + T[0];',
   [ROWS]: 'export const f = (n: number): number => n + T[0].n;',
 };
+const UNCHANGED = /^Once the files have loaded/;
 const CLASS = 'class C { static s() { return 1; } m() { return 1; } }';
 const returning = (value) => `export const f = (n: number): number => ${value};`;
 const translated = (source, files?, file?) => modelOf(projectOf(source, files, file), 'f');
@@ -82,18 +83,22 @@ describe('the object of a constant', () => {
     [ROWS, 'T.reduce((a) => a).n = 0;'],
     [ROWS, 'for (const [, row] of Object.entries(T)) row.n = 0;'],
     [ROWS, 'const copy = { ...T }; copy[0].n = 0;'],
+    [ROWS, 'export const g = () => String({ ...T, toString() { return `${this[0].n++}`; } });'],
+    [TABLE, 'export function g() { \\u0054.pop(); }'],
+    [TABLE, 'export function g() { let c = T; (c ||= []).pop(); }'],
+    [TABLE, 'export function g() { (T.pop<never>)(); }'],
   ])('%s is state after %s', (constant, code) => {
     expect(() => translated(`${constant}\n${code}\n${READS[constant]}`)).toThrow(
-      /`T` may be changed.* at f\.ts:2/,
+      /(`T`|built-ins) may be changed.* at f\.ts:2/,
     );
   });
 
   it.each([
-    [TABLE, 'export const g = () => [...T].sort().concat(T).map((n) => n + T.length);'],
+    [TABLE, 'export const g = () => [...T].sort().map((n) => n + T.length);'],
     [TABLE, 'function sum(xs: number[]) { return xs.reduce((a, b) => a + b); } sum(T);'],
     [TABLE, 'Object.freeze(T); JSON.stringify(T); Math.max(...T); type N = (typeof T)[number];'],
     [TABLE, 'export function g(T: number[]) { T.push(1); }'],
-    [ROWS, 'export const g = () => T.slice().reverse().map(({ n }) => n);'],
+    [ROWS, 'export const g = () => T.slice().toReversed().map(({ n }) => n);'],
     [ROWS, 'for (const row of T) { let { n } = row; n++; }'],
   ])('%s stays constant, with no assumption, after %s', (constant, code) => {
     const one = translated(`${constant}\n${code}\n${READS[constant]}`);
@@ -104,7 +109,7 @@ describe('the object of a constant', () => {
     'needs an assumption for %s',
     (code) => {
       const { model } = translated(`${TABLE} ${code} ${READS[TABLE]}`);
-      expect(model.assumptions).toEqual([expect.stringMatching(/^No code but the file/)]);
+      expect(model.assumptions).toEqual([expect.stringMatching(UNCHANGED)]);
     },
   );
 
@@ -122,7 +127,9 @@ describe('the object of a constant', () => {
       'other.ts': other,
     };
     const source = `import { T } from './t'; import './other'; ${READS[TABLE]}`;
-    expect(() => translated(source, files)).toThrow(/may be changed.* at other\.ts:1/);
+    expect(() => translated(source, files)).toThrow(
+      /may be (changed|replaced).* at (other|barrel)\.ts:1/,
+    );
   });
 });
 
@@ -131,7 +138,7 @@ it.each([
   ['let k = 1; ({ k } = { k: 2 });', 'k', 'is state'],
   ['var k = 1; { var k = 2; }', 'k', 'is state'],
   ['if (Date.now() < 0) { var k = 1; }', 'k', 'may not run once'],
-  ['const early = k ?? 0; var k = 1;', 'early', 'no value yet'],
+  ['const early = k ?? 0; var k = 1;', 'early', 'is state'],
   ['function g() { return 1; } (g as any) = () => 2;', 'g()', 'is state'],
   ['let g = () => 1; g = () => 2; const h = g;', 'h()', 'is state'],
   ['enum E { A } (E as any).A = 1;', 'E.A', 'may be replaced'],
@@ -139,23 +146,27 @@ it.each([
   ['const it = [1].values(); export const g = () => [...it];', '[...it].length', /outside|changed/],
   ['declare enum E { A = 1 }', 'E.A', 'only declared'],
   ['namespace N { export let k = 1; } N.k = 2;', 'N.k', 'may be replaced'],
-  ['namespace N { export const T = [1]; } N.T.pop();', 'N.T.length', 'may be changed'],
-  [`${CLASS} new C()['__pro' + 'to__'].m = () => 2;`, 'new C().m()', 'may be replaced'],
-  [`${CLASS} o.c = new C(); o.c[k].m = () => 2;`, 'new C().m()', 'may be replaced'],
+  ['namespace N { export const T = [1]; } N.T.pop();', 'N.T.length', 'in a namespace'],
+  [`${CLASS} new C()['__pro' + 'to__'].m = () => 2;`, 'new C().m()', 'may be changed'],
+  [`${CLASS} o.c = new C(); o.c[k].m = () => 2;`, 'new C().m()', 'may be changed'],
   [`${CLASS} C.s = () => 2;`, 'C.s()', 'may be replaced'],
   [`${CLASS} const { prototype } = C; prototype.m = () => 2;`, 'new C().m()', 'may be changed'],
   [`${CLASS} Object.getPrototypeOf(new C()).m = () => 2;`, 'new C().m()', 'may be changed'],
   [`${CLASS} new C()['__proto__'].m = () => 2;`, 'new C().m()', 'may be changed'],
-  [`${CLASS} const { constructor: K } = new C(); K.s = () => 2;`, 'C.s()', 'may be replaced'],
+  [`${CLASS} const { constructor: K } = new C(); K.s = () => 2;`, 'C.s()', 'may be changed'],
   ['class C { static s() { return 1; } static ["s" + ""]() {} }', 'C.s()', 'may be replaced'],
   ['class C { static s() { return 1; } static { this.s = () => 2; } }', 'C.s()', 'may be replaced'],
   ['declare const d: any; class C { @d static s() { return 1; } }', 'C.s()', 'may be replaced'],
-  ['class C { k = 1; up() { this.k++; } } const c = new C(); c.up();', 'c.k', 'may be changed'],
-  ['class C { k = 1; valueOf() { return this.k++; } } const c = new C(); +c;', 'c.k', 'changed'],
-  [`${CLASS} new C()['constr' + 'uctor'].s = () => 2;`, 'C.s()', 'may be replaced'],
-  ['Math.abs = (x) => x;', 'Math.abs(n)', 'may be replaced'],
-  ['const m = globalThis.Math; Object.assign(m, {});', 'Math.abs(n)', 'may be replaced'],
-  ['(globalThis as any).isNaN = () => 0;', 'Number(isNaN(n))', 'may be replaced'],
+  ['class C { k = 1; up() { this.k++; } } const c = new C(); c.up();', 'c.k', 'loading uses'],
+  [
+    'class C { k = 1; valueOf() { return this.k++; } } const c = new C(); +c;',
+    'c.k',
+    'loading uses',
+  ],
+  [`${CLASS} new C()['constr' + 'uctor'].s = () => 2;`, 'C.s()', 'may be changed'],
+  ['Math.abs = (x) => x;', 'Math.abs(n)', 'may be changed'],
+  ['const m = globalThis.Math; Object.assign(m, {});', 'Math.abs(n)', 'may be changed'],
+  ['(globalThis as any).isNaN = () => 0;', 'Number(isNaN(n))', 'may be changed'],
   ['Array.prototype.indexOf = () => 7;', '[1].indexOf(n)', 'built-ins may be changed'],
   ['Object.defineProperty(Object.prototype, "k", {});', 'n', 'built-ins may be changed'],
   ['let k = 1; eval("k = 2");', 'k', 'built-ins may be changed'],
@@ -165,12 +176,17 @@ it.each([
   [
     'class C { k = 1; get up() { return this.k++; } } const c = new C(); const { up } = c;',
     'c.k',
-    'changed',
+    'loading uses',
   ],
   ['const T = { a: [1] as unknown as number }; (T.a as any).pop();', 'T.a[0]', 'may be changed'],
   ['const box: any = {}; box.p = Object.getPrototypeOf([]);', 'n', 'built-ins may be changed'],
   ['const box: any = {}; box.A = Array; box.A.prototype.at = 0;', 'n', 'built-ins may be changed'],
   ["import 'polyfill';", 'n', 'built-ins may be changed'],
+  ['Math.valueOf().abs = Math.sign;', 'n', 'built-ins may be changed'],
+  ['const at = (o, k) => o[k]; at([], "__pro" + "to__").push(1);', 'n', 'built-ins may be changed'],
+  ['const { ["__pro" + "to__"]: p } = []; p.push(1);', 'n', 'built-ins may be changed'],
+  ['Object.assign({}.hasOwnProperty, { call: () => 1 });', 'n', 'built-ins may be changed'],
+  ['function make() { let k = 1; return () => k++; } const g = make();', 'g()', 'is state'],
   ['const R = /a/; R.compile("b");', '"a".search(R)', 'may be changed'],
 ])('after %s, %s is not translated', (code, value, message) => {
   expect(() => translated(`${code}\n${returning(value)}`)).toThrow(message);
@@ -179,8 +195,11 @@ it.each([
 it.each([
   ['let k = 1;', 'n + k'],
   ['const Math = { PI: 3 };', 'n + Math.PI'],
-  ['class C { static k = 0; static s() { return 1; } } C.k++;', 'n + C.s()'],
-  ['Math.random = () => 0; [1].map(Number);', 'Math.abs(Number(n))'],
+  ['class C { static k = 0; static s() { return 1; } } export const g = () => C.k++;', 'n + C.s()'],
+  ['const { abs } = Math, has = Object.prototype.hasOwnProperty;', 'Math.abs(n)'],
+  ['function swap(a, i, j) { [a[i], a[j]] = [a[j], a[i]]; } swap([1, 2], 0, 1);', 'n'],
+  ['function at(a, k) { return a[k]; } String(at({ b: 1 }, "b"));', 'n'],
+  ["const T = { name: 'a', list: [1] }; const first = () => T.name;", 'first().length'],
   ['const R = /a/g; export const g = (s: string) => s.replace(R, "");', '"ba".search(R)'],
 ])('after %s, %s is translated', (code, value) => {
   expect(checkCall(translated(`${code}\n${returning(value)}`), [3])).toBe('result');
@@ -193,11 +212,15 @@ it('takes a function of a file without imports or exports before the built-in of
 });
 
 it.each([
-  ['', 0],
-  ['export const make = () => new C();', 1],
-])('a method of a hidden class, after `%s`, takes %i assumption', (code, count) => {
-  const { model } = translated(`${CLASS} ${code} ${returning('new C().m()')}`);
-  expect(model.assumptions).toEqual(Array(count).fill(expect.stringMatching(/^No other file/)));
+  ['', 'Math.abs(n)', 0],
+  ['export const g = () => { Math.abs = Math.sign; };', 'n + 1', 0],
+  ['export const g = () => { Math.abs = Math.sign; };', 'Math.abs(n)', 1],
+  ['export const g = (o: any, k: string) => { o[k].push(1); };', '[n].length', 1],
+  ['export const g = (o: number[][], i: number) => { o[i].push(1); };', '[n].length', 0],
+  [CLASS, 'new C().m()', 1],
+])('after `%s`, %s takes %i assumption about later code', (code, value, count) => {
+  const { model } = translated(`${code} ${returning(value)}`);
+  expect(model.assumptions).toEqual(Array(count).fill(expect.stringMatching(UNCHANGED)));
 });
 
 describe('CommonJS', () => {
@@ -216,7 +239,7 @@ describe('CommonJS', () => {
 
   it('assumes that no other file assigns an export that it reads', () => {
     const { model } = translated('exports.k = 1; exports.f = () => exports.k;', {}, 'f.js');
-    expect(model.assumptions).toEqual([expect.stringMatching(/^No code but the file/)]);
+    expect(model.assumptions).toEqual([expect.stringMatching(UNCHANGED)]);
   });
 
   it('refuses a global that the code makes', () => {

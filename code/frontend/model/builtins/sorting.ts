@@ -16,7 +16,10 @@ import { rankingIn } from './ranking.js';
 export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
   const { unit } = path;
   const { element } = list.type;
-  if (element === NEVER) return list.term;
+  // Even with nothing to compare, JavaScript throws on a comparison that is no function.
+  if (element === NEVER && (!order || typeof order.callee === 'object')) return list.term;
+  if (element === NEVER)
+    path.refuse('sorting nothing by what may be no function is not translated');
   const [a, b] = ['a', 'b'].map((name) => path.unknown(name, element));
   let isBefore: Sexp;
   if (order) {

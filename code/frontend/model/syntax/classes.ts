@@ -9,7 +9,6 @@ import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { type Alternative, constantValue, refined, truthValue } from '../values/variants.js';
 import { callClosure } from './calls.js';
-import { requireMethods } from './constants.js';
 import { evaluate } from './expressions.js';
 import { keyOf } from './literals.js';
 import { functionAround, readName } from './names.js';
@@ -36,7 +35,6 @@ export function readThis(node: TS.Node, path: Path): Value {
 export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], path: Path): Value {
   const maker = of.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
   const isPlain =
-    !functionAround(of) &&
     !of.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
     !of.members.some(
       (one) =>
@@ -50,10 +48,7 @@ export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], pat
         (ts.isReturnStatement(node) && node.expression && functionAround(node) === maker),
     );
   if (!isPlain)
-    path.refuse(
-      'a class that is local, extends another, or has setters or decorators is not translated',
-    );
-  requireMethods(of, path);
+    path.refuse('a class that extends another, or has setters or decorators is not translated');
   const fields = of.members
     .filter(ts.isPropertyDeclaration)
     .filter((one) => !hasModifier(one, Static | Ambient | Abstract));

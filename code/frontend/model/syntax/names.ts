@@ -5,14 +5,13 @@ import { assignedIn, hasBody, implementationOf } from '../../program/functions.j
 import { functionAround, isAmbient } from '../../program/state/places.js';
 import { stateOf } from '../../program/state/state.js';
 import { readGlobal } from '../builtins/globals.js';
-import { patternIn } from '../patterns/pattern.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, referenceTo } from '../state/references.js';
 import type { Callee, Cell, Value } from '../state/value.js';
 import { CODE } from '../types/types.js';
 import { constantValue, refined } from '../values/variants.js';
-import { requireBuiltIn, requireConstant, requireUnchanged } from './constants.js';
+import { requireConstant, requireUnchanged } from './constants.js';
 import { evaluate } from './expressions.js';
 import { literalValue } from './literals.js';
 
@@ -63,7 +62,6 @@ export function globalName(node: TS.Expression, path: Path): string | undefined 
   const { bindings } = stateOf(scriptOf(path.unit).project);
   const root = node.getFirstToken() ?? node;
   const name = isProvided(root, path) ? bindings.globalName(node) : undefined;
-  if (name) requireBuiltIn(name, path);
   return name && isHasOwn ? 'Object.hasOwn' : name;
 }
 
@@ -111,7 +109,7 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
   const initializer = !ts.isPropertyAssignment(declaration) && assignedIn(declaration);
   if (initializer && !owner) {
     const value = readConstant(initializer, path);
-    if (value.reference || patternIn(value)) requireUnchanged(name, declaration, value.type, path);
+    requireUnchanged(name, declaration, value, path);
     return value;
   }
   const what = ts.isClassLike(declaration)

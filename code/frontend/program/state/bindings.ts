@@ -1,17 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { nodesIn, unwrapped } from '../functions.js';
-import type { Import } from '../import-graph.js';
+import { assignedIn, hasBody, nodesIn, unwrapped } from '../functions.js';
 import type { Project } from '../project.js';
-import {
-  functionAround,
-  isAccess,
-  isAmbient,
-  isReference,
-  isWritten,
-  keyOf,
-  receiversIn,
-} from './places.js';
+import { functionAround, isAccess, isAmbient, isReference, isWritten, keyOf } from './places.js';
 
 const BINDINGS = [
   ts.isVariableDeclaration,
@@ -28,50 +19,19 @@ const BINDINGS = [
   ts.isImportEqualsDeclaration,
 ];
 
-type Word = TS.Identifier | TS.StringLiteralLike;
-
-/** Where the names of a program are used. A file is indexed only if it may have a wanted name. */
+/** Where the names of each file are declared and used. */
 export class Bindings {
   /** The files whose code runs, but for those of packages that have only their types read. */
   readonly files: readonly TS.SourceFile[];
-  readonly imports: readonly Import[];
-  private readonly indexes = new Map<TS.SourceFile, Map<string, Word[]>>();
-  private receivers?: TS.Node[];
+  private readonly indexes = new Map<TS.SourceFile, Map<string, TS.Identifier[]>>();
 
   constructor(readonly project: Project) {
-    const { graph, program, main } = project;
-    const paths = [...graph.loadedBy([main.fileName])];
-    this.files = paths.flatMap((path) => program.getSourceFile(path) ?? []);
-    this.imports = paths.flatMap((path) => graph.importsIn(path));
+    this.files = this.filesLoadedBy(project.main.fileName);
   }
 
-  /** Every identifier with this text, whatever it stands for. */
-  mentions(text: string, files = this.files): TS.Identifier[] {
-    return this.words(text, files).filter(ts.isIdentifier);
-  }
-
-  /** The accesses, members and patterns that have this key, in quotes or not. */
-  withKey(key: string): TS.Node[] {
-    return this.words(key, this.files).flatMap((word) => {
-      const parent: TS.Node & { name?: TS.Node } = word.parent;
-      if (ts.isComputedPropertyName(parent)) return parent.parent;
-      if (ts.isBindingElement(parent))
-        return (parent.propertyName ?? parent.name) === word ? parent : [];
-      const isMember = ts.isClassElement(parent) || ts.isObjectLiteralElement(parent);
-      return (isAccess(parent) ? parent.expression !== word : isMember && parent.name === word)
-        ? parent
-        : [];
-    });
-  }
-
-  /** Each `this` that may be any object. A method can be taken from its class, and put elsewhere. */
-  looseReceivers(): TS.Node[] {
-    this.receivers ??= this.files
-      .filter(({ text }) => /\b(this|super)\b/.test(text))
-      .flatMap(nodesIn)
-      .filter((node) => ts.isFunctionLike(node) && !ts.isConstructorDeclaration(node))
-      .flatMap(receiversIn);
-    return this.receivers;
+  filesLoadedBy(path: string): TS.SourceFile[] {
+    const { graph, program } = this.project;
+    return [...graph.loadedBy([path])].flatMap((one) => program.getSourceFile(one) ?? []);
   }
 
   /** The names that declare the variable, in its own file. There are none for a global. */
@@ -90,17 +50,17 @@ export class Bindings {
       .filter(ts.isIdentifier);
   }
 
-  /** The uses of the variable that this name declares. */
+  /** The uses of the variable that this name declares, in its own file. */
   references(declared: TS.Identifier): TS.Identifier[] {
     // In `catch (e) { var e = 1; }` the value goes to the first `e`.
     const isIt = (one: TS.Identifier) => one === declared || ts.isCatchClause(one.parent.parent);
-    return this.mentions(declared.text, [declared.getSourceFile()]).filter(
+    return this.mentions(declared.text, declared.getSourceFile()).filter(
       (name) => isReference(name) && this.declarationsOf(name).some(isIt),
     );
   }
 
-  globalReferences(text: string, files = this.files): TS.Identifier[] {
-    return this.mentions(text, files).filter(
+  globalReferences(text: string, file: TS.SourceFile): TS.Identifier[] {
+    return this.mentions(text, file).filter(
       (name) => isReference(name) && this.declarationsOf(name).length === 0,
     );
   }
@@ -113,42 +73,54 @@ export class Bindings {
     return outer ? `${outer}.${keyOf(node)}` : undefined;
   }
 
-  /** The places that may give the variable another value than its declaration does. */
+  /** The declaration of a name, if it has only one, and that alone gives it a value. */
+  constantNamed(node: TS.Node): TS.Node | undefined {
+    const [name, other] = ts.isIdentifier(node) ? this.declarationsOf(node) : [];
+    return name && !other && this.reassignments(name).length === 0 ? name.parent : undefined;
+  }
+
+  /** The function that is written here, or that this name of the same file always stands for. */
+  functionAt(written: TS.Expression): TS.FunctionLikeDeclaration | undefined {
+    const node = unwrapped(written);
+    const declaration = this.constantNamed(node);
+    const code = declaration ? (assignedIn(declaration) ?? declaration) : node;
+    return hasBody(code) ? code : undefined;
+  }
+
+  /** The places that may see or give the variable another value than its declaration does. */
   reassignments(declared: TS.Identifier): TS.Node[] {
     const { parent } = declared;
-    if (ts.getCombinedNodeFlags(parent) & ts.NodeFlags.Const) return [];
-    const file = [declared.getSourceFile()];
+    const flags = ts.getCombinedNodeFlags(parent);
+    if (flags & ts.NodeFlags.Const) return [];
+    const owner = functionAround(parent);
     const isRedeclared = ({ parent: other }: TS.Identifier): boolean => {
-      if (other === parent || functionAround(other) !== functionAround(parent)) return false;
+      if (other === parent || functionAround(other) !== owner) return false;
       // Outside strict mode, a function in a block is also assigned to the variable around it.
       if (ts.isFunctionDeclaration(other))
         return other.body !== undefined && other.parent !== parent.parent;
       const isVariable = ts.isVariableDeclaration(other) || ts.isBindingElement(other);
       return isVariable && !(ts.getCombinedNodeFlags(other) & ts.NodeFlags.BlockScoped);
     };
-    const others = this.mentions(declared.text, file).filter(
+    const others = this.mentions(declared.text, declared.getSourceFile()).filter(
       (name) => (name.parent as TS.NamedDeclaration).name === name && isRedeclared(name),
     );
-    return [...this.references(declared).filter(isWritten), ...others];
+    const isVar = ts.isVariableDeclaration(parent) && !(flags & ts.NodeFlags.BlockScoped);
+    const isEarly = (use: TS.Node) => isVar && use.pos < parent.end && !functionAround(use);
+    return [
+      ...this.references(declared).filter((use) => isWritten(use) || isEarly(use)),
+      ...others,
+    ];
   }
 
-  private words(text: string, files: readonly TS.SourceFile[]): Word[] {
-    return files.flatMap(
-      (file) => (file.text.includes(text) && this.indexOf(file).get(text)) || [],
-    );
-  }
-
-  private indexOf(file: TS.SourceFile): Map<string, Word[]> {
-    const known = this.indexes.get(file);
-    if (known) return known;
-    const index = new Map<string, Word[]>();
-    for (const node of nodesIn(file)) {
-      if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) continue;
-      const same = index.get(node.text);
-      if (same) same.push(node);
-      else index.set(node.text, [node]);
+  /** Every identifier with this text, whatever it stands for. */
+  private mentions(text: string, file: TS.SourceFile): TS.Identifier[] {
+    let index = this.indexes.get(file);
+    if (!index) {
+      index = new Map();
+      for (const name of nodesIn(file).filter(ts.isIdentifier))
+        index.get(name.text)?.push(name) ?? index.set(name.text, [name]);
+      this.indexes.set(file, index);
     }
-    this.indexes.set(file, index);
-    return index;
+    return index.get(text) ?? [];
   }
 }

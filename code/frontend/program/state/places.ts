@@ -18,7 +18,7 @@ export function keyOf(node: TS.Node): string | undefined {
   return ts.isMemberName(node) ? node.text : literalIn(node);
 }
 
-export function literalIn(node: TS.Node | undefined): string | undefined {
+function literalIn(node: TS.Node | undefined): string | undefined {
   return node && ts.isStringLiteralLike(node) ? node.text : undefined;
 }
 
@@ -52,8 +52,14 @@ export function isWritten(target: TS.Node): boolean {
   return isField ? isWritten(parent.parent) : ts.isDeleteExpression(parent);
 }
 
-/** Whether the identifier is looked up in a scope, and neither declares nor names a property. */
+/** Whether the identifier is looked up when the code runs. */
 export function isReference(node: TS.Identifier): boolean {
+  const isType = (up: TS.Node) => ts.isTypeNode(up) && !ts.isExpressionWithTypeArguments(up);
+  return isLookedUp(node) && !ts.findAncestor(node, isType);
+}
+
+/** Whether the identifier is looked up in a scope, and neither declares nor names a property. */
+export function isLookedUp(node: TS.Identifier): boolean {
   const parent: TS.Node & { name?: TS.Node; propertyName?: TS.Node; label?: TS.Node } = node.parent;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
   if (ts.isExportSpecifier(parent))
@@ -76,15 +82,29 @@ export function functionAround(node: TS.Node): TS.Node | undefined {
   return ts.findAncestor(node.parent, ts.isFunctionLike);
 }
 
-/** Each `this` and `super` that is the receiver of this function or member of a class. */
-export function receiversIn(owner: TS.Node): TS.Node[] {
-  const found: TS.Node[] = [];
-  const visit = (node: TS.Node): void => {
-    if (node.kind === Kind.ThisKeyword || node.kind === Kind.SuperKeyword) found.push(node);
-    const hasOwn =
-      ts.isClassElement(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
-    if (!hasOwn) ts.forEachChild(node, visit);
-  };
-  if (!ts.isArrowFunction(owner)) ts.forEachChild(owner, visit);
-  return found;
+/** The function or the member of a class that gives `this` and `arguments` their values here. */
+export function ownerOfThis(node: TS.Node): TS.Node | undefined {
+  const isOwner = (up: TS.Node): boolean =>
+    (ts.isClassElement(up) || (ts.isFunctionLike(up) && !ts.isArrowFunction(up))) &&
+    node.pos >= ((up as TS.NamedDeclaration).name?.end ?? up.pos);
+  return ts.findAncestor(node.parent, isOwner);
+}
+
+/** The statement of the top level that holds the node. */
+export function statementOf(node: TS.Node): TS.Node {
+  return ts.findAncestor(node, ({ parent }) => !parent?.parent) as TS.Node;
+}
+
+/** The call that has the expression as its function. */
+export function callOf(callee: TS.Node): TS.CallExpression | undefined {
+  const { parent } = wrapped(callee);
+  return ts.isCallExpression(parent) && parent.expression === wrapped(callee) ? parent : undefined;
+}
+
+/** Whether only its identity or its `typeof` is asked for. */
+export function isCompared(node: TS.Node): boolean {
+  const { parent } = wrapped(node);
+  return ts.isBinaryExpression(parent)
+    ? /^[=!]==$/.test(parent.operatorToken.getText())
+    : ts.isTypeOfExpression(parent);
 }

@@ -1,20 +1,17 @@
+// What the code of a program could change. Everything here denies by default: it lists the forms
+// that are harmless, by their text and not by their types, and any other counts as a change.
+import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
 import { assignedIn, hasBody, nodesIn, type Subject } from '../functions.js';
 import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
-import { depthOfType, isPrimitive, pathsWithin } from './access-path.js';
 import { Bindings } from './bindings.js';
-import { methodsNamed } from './calls.js';
-import { Escape } from './escape.js';
-import {
-  type Changes,
-  patchesOfExports,
-  patchesOfGlobal,
-  patchesOfLanguage,
-  patchesOfMember,
-} from './patches.js';
-import { functionAround, receiversIn } from './places.js';
+import { Loading } from './loading.js';
+import { isForEffect, Modules } from './modules.js';
+import { functionAround, hasModifier, isAccess, isWritten, keyOf } from './places.js';
+import { DEEP, FLAT, type Layout, Readers } from './readers.js';
+import { Reflection } from './reflection.js';
 
 const states = new WeakMap<Project, State>();
 
@@ -26,64 +23,88 @@ export function stateOf(project: Project): State {
 
 type Places = readonly TS.Node[];
 
-/** What the code of a program can change. Each answer is the places that may, and errs that way. */
+interface Mutations {
+  readonly places: Places;
+  /** Whether code that is not followed can get at the data once the files have loaded. */
+  readonly isShared: boolean;
+}
+
+/** Each answer is the places that may make a change. */
 export class State {
   /** The dotted names of the built-ins that the sandbox saw change, which packages may do unread. */
   patchedOnLoad: readonly string[] = [];
-  private readonly answers = new Map<TS.Node | undefined, Map<string, unknown>>();
+  readonly modules: Modules;
+  readonly loading: Loading;
+  private readonly reflection: Reflection;
+  private readonly answers = new Map<unknown, unknown>();
 
-  constructor(readonly bindings: Bindings) {}
+  constructor(readonly bindings: Bindings) {
+    this.modules = new Modules(bindings);
+    this.loading = new Loading(bindings, this.modules);
+    this.reflection = new Reflection(bindings, this.modules, this.loading);
+  }
+
+  /** Reflection while the files load, which no assumption can excuse, and code that could do anything. */
+  get patches(): Places {
+    const { files, project } = this.bindings;
+    // Node's own modules and style sheets patch nothing.
+    const isUnread = (text: string, target = '') =>
+      !project.program.getSourceFile(target) && !isBuiltin(text) && !/\.(s?css|less)$/.test(text);
+    return this.once('patches', () => [
+      ...[...this.loading.statements].flatMap((one) => this.reflectionsIn(one)),
+      ...files.flatMap((file) => [
+        ...this.bindings.globalReferences('eval', file),
+        ...(/\bwith\b/.test(file.text) ? nodesIn(file).filter(ts.isWithStatement) : []),
+        ...project.graph
+          .importsIn(file.fileName)
+          .filter(
+            ({ specifier, target }) => isForEffect(specifier) && isUnread(specifier.text, target),
+          )
+          .map(({ specifier }) => specifier),
+      ]),
+    ]);
+  }
+
+  /** Whether code could reflect, but for the indices of this code, which the model takes for numbers. */
+  mayReflectBeside(translated: ReadonlySet<TS.Node>): boolean {
+    const isBeside = (place: TS.Node): boolean =>
+      !ts.isElementAccessExpression(place) ||
+      !translated.has(functionAround(place) as TS.Node) ||
+      this.reflection.mayBeText(place.argumentExpression);
+    return this.bindings.files.some(({ statements }) =>
+      statements.some((one) => this.reflectionsIn(one).some(isBeside)),
+    );
+  }
+
+  private reflectionsIn(statement: TS.Node): Places {
+    return this.once(`${statement.getSourceFile().fileName} ${statement.pos}`, () =>
+      nodesIn(statement).filter((node) => this.reflection.isSuspect(node)),
+    );
+  }
 
   /** Of the variable, function or class that this declares. */
   reassignments(declaration: TS.Node): Places {
     const name = ts.getNameOfDeclaration(declaration as TS.Declaration);
     const isVariable = !ts.isClassElement(declaration) && !ts.isExpression(declaration);
     if (!name || !ts.isIdentifier(name) || !isVariable) return [];
-    return this.once(name, 'binding', () => this.bindings.reassignments(name));
+    return this.once(name, () => this.bindings.reassignments(name));
   }
 
-  /**
-   * Of the object that a variable or an export starts with, and of those that lie up to `depth` deep
-   * in it. Without that it goes by the type, which can be wrong, and so is not enough for a proof.
-   */
-  mutations(declaration: TS.Node, depth?: number): Changes {
-    return this.once(declaration, `object ${depth}`, () => {
-      const { checker } = this.bindings.project;
-      const value = assignedIn(declaration);
-      const { name } = declaration as Partial<TS.VariableDeclaration>;
-      const type = checker.getTypeAtLocation(value ?? name ?? declaration);
-      if ((depth === undefined && isPrimitive(type)) || (value && hasBody(value)))
-        return { places: [], isExported: false };
-      const flow = new Escape(this.bindings, value !== undefined && mayKeepLastIndex(value));
-      for (const path of pathsWithin(depth ?? depthOfType(type, checker))) {
-        if (value) flow.value(value, path);
-        else if (name) flow.variable(name, path);
-        for (const receiver of this.unnamedMethods().flatMap(receiversIn))
-          flow.value(receiver, path);
-      }
-      return { places: [...flow.changes, ...flow.leaks], isExported: flow.isExported };
-    });
+  /** Of the plain data that a variable, an enum or an export starts with. */
+  mutations(declaration: TS.Node, layout = FLAT): Mutations {
+    return this.once(declaration, () => this.follow(declaration, layout));
   }
 
-  patchesOfGlobal(name: string): Places {
-    return this.once(undefined, `global ${name}`, () => patchesOfGlobal(name, this.bindings));
-  }
-
-  patchesOfLanguage(): Places {
-    return this.once(undefined, 'language', () => patchesOfLanguage(this.bindings));
-  }
-
-  patchesOfMember(holder: TS.Node, key: string): Changes {
-    return this.once(holder, `member ${key}`, () => patchesOfMember(holder, key, this.bindings));
-  }
-
-  /** Of one file's exports, or of any file's. */
-  patchesOfExports(file?: TS.SourceFile): Places {
-    return this.once(file, 'exports', () =>
-      file
-        ? patchesOfExports(file, this.bindings)
-        : this.bindings.files.flatMap((one) => this.patchesOfExports(one)),
-    );
+  private follow(declaration: TS.Node, layout: Layout): Mutations {
+    const readers = new Readers(this.bindings, this.modules);
+    readers.declaration(declaration, layout);
+    const { changes, loans, exporters } = readers;
+    const places = [
+      ...changes,
+      ...loans.filter((loan) => this.loading.includes(loan)),
+      ...[...exporters].flatMap((file) => this.loading.exposed.get(file) ?? []),
+    ];
+    return { places, isShared: exporters.size + loans.length > 0 };
   }
 
   /** Sentences on the variables that the function reads, and that other functions can change. */
@@ -91,52 +112,50 @@ export class State {
     const code = codeOf(this.bindings.project, subject);
     const isElsewhere = (place: TS.Node): boolean =>
       functionAround(place) !== undefined && !ts.findAncestor(place, (up) => code.includes(up));
-    const shared = [...new Set([subject.declaration, ...code])].filter((declaration) => {
-      const changes = ts.isVariableDeclaration(declaration)
-        ? this.mutations(declaration).places
-        : ts.isClassDeclaration(declaration)
-          ? declaration.members.flatMap((member) => this.patchesOfStatic(member))
-          : [];
-      return [...this.reassignments(declaration), ...changes].some(isElsewhere);
-    });
-    return shared.map((declaration) => {
-      const name = ts.getNameOfDeclaration(declaration as TS.Declaration)?.getText();
-      return `No other function changes ${name} once its file has loaded.`;
-    });
+    return [...new Set([subject.declaration, ...code])]
+      .filter((one) => [...this.reassignments(one), ...this.likelyChanges(one)].some(isElsewhere))
+      .map((one) => ts.getNameOfDeclaration(one as TS.Declaration)?.getText())
+      .map((name) => `No other function changes ${name} once its file has loaded.`);
   }
 
-  /** Those that operators, built-ins and computed keys call without naming them. */
-  private unnamedMethods(): TS.Node[] {
-    const { bindings } = this;
-    return this.once(undefined, 'methods', () => [
-      ...['valueOf', 'toString', 'toJSON'].flatMap((key) => methodsNamed(key, bindings)),
-      ...bindings.files
-        .filter(({ text }) => text.includes('class'))
-        .flatMap(nodesIn)
-        .filter(ts.isGetAccessor),
-    ]);
+  /** These go by the type, which can be wrong, and so are not enough for a proof. */
+  private likelyChanges(declaration: TS.Node): Places {
+    if (ts.isClassDeclaration(declaration)) {
+      const statics = declaration.members.filter((one) =>
+        hasModifier(one, ts.ModifierFlags.Static),
+      );
+      const isStatic = (node: TS.Node) =>
+        isAccess(node) && statics.some(({ name }) => name?.getText() === keyOf(node));
+      return nodesIn(declaration.getSourceFile()).filter((one) => isStatic(one) && isWritten(one));
+    }
+    const value = assignedIn(declaration);
+    if (!ts.isVariableDeclaration(declaration) || (value && hasBody(value))) return [];
+    const { checker } = this.bindings.project;
+    const layout =
+      value && ts.isRegularExpressionLiteral(value)
+        ? layoutOfPattern(value.text)
+        : layoutOfType(checker.getTypeAtLocation(declaration.name), checker);
+    return layout ? this.follow(declaration, layout).places : [];
   }
 
-  private patchesOfStatic(member: TS.ClassElement): Places {
-    const isStatic = ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static;
-    return isStatic && member.name
-      ? this.patchesOfMember(member.parent, member.name.getText()).places
-      : [];
-  }
-
-  private once<T>(node: TS.Node | undefined, question: string, answer: () => T): T {
-    const known = this.answers.get(node) ?? new Map<string, unknown>();
-    this.answers.set(node, known);
-    if (!known.has(question)) known.set(question, answer());
-    return known.get(question) as T;
+  private once<T>(question: unknown, answer: () => T): T {
+    if (!this.answers.has(question)) this.answers.set(question, answer());
+    return this.answers.get(question) as T;
   }
 }
 
 /** Only the flags `g` and `y` make `test` and `exec` change a regular expression. */
-function mayKeepLastIndex(value: TS.Node): boolean {
-  return nodesIn(value).some((node) =>
-    ts.isRegularExpressionLiteral(node)
-      ? /[gy]\w*$/.test(node.text)
-      : ts.isNewExpression(node) && node.arguments?.length === 2,
-  );
+export function layoutOfPattern(text: string): Layout {
+  return { ...FLAT, isPattern: true, methods: /[gy]\w*$/.test(text) ? /$./ : /^(test|exec)$/ };
+}
+
+function layoutOfType(type: TS.Type, checker: TS.TypeChecker): Layout | undefined {
+  const { Object: ObjectType, Any, Unknown } = ts.TypeFlags;
+  const isObject = (one: TS.Type): boolean =>
+    one.isUnion() ? one.types.some(isObject) : (one.flags & (ObjectType | Any | Unknown)) !== 0;
+  if (!isObject(type)) return undefined;
+  const isGeneric = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  const items = isGeneric ? checker.getTypeArguments(type as TS.TypeReference) : [];
+  const fields = () => type.getProperties().map((property) => checker.getTypeOfSymbol(property));
+  return (items.length > 0 ? items : fields()).some(isObject) ? DEEP : FLAT;
 }

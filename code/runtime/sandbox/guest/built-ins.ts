@@ -1,6 +1,6 @@
 /** Gives a function that names each built-in which has been replaced, added or removed since. */
 export function guestBuiltIns(): () => string[] {
-  const { ownKeys, getOwnPropertyDescriptor } = Reflect;
+  const { ownKeys, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
   const { is } = Object;
   const globals = globalThis as unknown as Record<string, { prototype?: object }>;
   const CLASSES = 'Object Function Array String Number Boolean BigInt RegExp Set Map'.split(' ');
@@ -12,6 +12,14 @@ export function guestBuiltIns(): () => string[] {
       `${name}.prototype.`,
       globals[name].prototype ?? {},
     ]),
+    ['JSON.', JSON],
+    ...[[], '', new Set(), new Map()].flatMap((iterable): [string, object][] => {
+      const own = getPrototypeOf(iterable[Symbol.iterator]()) as object;
+      return [
+        [`${iterable.constructor.name}Iterator.prototype.`, own],
+        ['Iterator.prototype.', getPrototypeOf(own) as object],
+      ];
+    }),
   ];
 
   // It runs after the code has loaded, and so calls no method that the code could have replaced.
@@ -19,6 +27,7 @@ export function guestBuiltIns(): () => string[] {
     const found = { __proto__: null } as Record<string, unknown>;
     for (let i = 0; i < holders.length; i++) {
       const keys = ownKeys(holders[i][1]);
+      found[`${holders[i][0]}__proto__`] = getPrototypeOf(holders[i][1]);
       for (let k = 0; k < keys.length; k++) {
         const key = keys[k];
         const property = getOwnPropertyDescriptor(holders[i][1], key);
