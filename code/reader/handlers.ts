@@ -15,7 +15,7 @@ import { locate } from '../frontend/program/files.js';
 import { chooseFunction } from '../frontend/program/functions.js';
 import { choicesIn, outlineOf } from '../frontend/program/outline.js';
 import { Project } from '../frontend/program/project.js';
-import { keepEngineCode } from '../runtime/sandbox/instance.js';
+import { keepEngineCode } from '../runtime/sandbox/quickjs.js';
 import { filesToSend, locationOf } from './sent-files.js';
 
 const IMPORTED =

@@ -18,8 +18,3 @@ export interface RealCall {
   readonly args: readonly unknown[];
   readonly outcome: CallOutcome;
 }
-
-/** The function with one small change to its code. */
-export interface Mutant {
-  call(args: readonly unknown[]): CallOutcome;
-}

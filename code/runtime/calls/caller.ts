@@ -17,6 +17,11 @@ export interface TracedCall {
   readonly reply: GuestReply;
 }
 
+/** Whether it returned or threw within the limits. */
+export function hasEnded({ reply }: TracedCall): boolean {
+  return reply.ending === 'value' || reply.ending === 'threw';
+}
+
 /** Which numbers beyond 2^53 put a call outside the assumptions. */
 export type Exactness = 'none' | 'results' | 'all';
 

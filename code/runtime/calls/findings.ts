@@ -2,6 +2,7 @@ import { clipped } from '../../../language/index.js';
 import type { Finding } from '../../../language/result.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import type { Arguments } from '../fuzzer/arguments.js';
+import { smallestFirst } from '../fuzzer/campaign.js';
 import { keyOfArguments } from '../fuzzer/fuzzer.js';
 import { shrunk } from '../fuzzer/shrinking.js';
 import { contains, partsIn, showValue, sizeOf } from '../values/index.js';
@@ -35,10 +36,7 @@ const LIMITS = new Map([
 ]);
 
 export function findingsIn(sources: FindingSources): Finding[] {
-  const bySize = sources.runs
-    .map((run) => ({ run, size: sizeOf(run.args) }))
-    .sort((a, b) => a.size - b.size)
-    .map(({ run }) => run);
+  const bySize = smallestFirst(sources.runs);
   return [...wrongTypes(bySize, sources), ...noEnd(bySize, sources)];
 }
 

@@ -4,7 +4,7 @@ import { editsOf, type Mutator } from '../sandbox/mutations.js';
 import type { Counters } from '../sandbox/protocol.js';
 import { hasLoaded } from '../sandbox/sandbox.js';
 import type { Edit } from '../sandbox/scripts.js';
-import type { CallOutcome, Mutant } from './call.js';
+import type { CallOutcome } from './call.js';
 import type { Args, Caller } from './caller.js';
 
 const LOADING_STEPS = 300_000;
@@ -31,8 +31,8 @@ export function chooseEdits(
   return ranked.sort((a, b) => a.rank - b.rank).map(({ edit }) => edit);
 }
 
-/** It is compiled when it is first called. */
-export class EditedFunction implements Mutant {
+/** The function with one small change to its code. It is compiled when it is first called. */
+export class Mutant {
   readonly variant: number;
   private loadedAt = -1;
   private crashes = 0;

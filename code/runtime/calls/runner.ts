@@ -26,7 +26,7 @@ import { type Args, Caller, PATIENT_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
 import { ExpressionRunner, type Truth } from './expressions.js';
 import { findingsIn } from './findings.js';
-import { chooseEdits, EditedFunction } from './mutants.js';
+import { chooseEdits, Mutant } from './mutants.js';
 import {
   integralIn,
   type NumberOptions,
@@ -71,7 +71,7 @@ export class Runner {
   private readonly inputs: Arguments;
   private readonly fuzzer: Fuzzer;
   private readonly campaign: Campaign;
-  private readonly judge: ExpressionRunner;
+  private readonly expressions: ExpressionRunner;
   private readonly isObserved: boolean;
   private readonly stepsTaken = new WeakMap<Args, number>();
   private found?: Finding[];
@@ -119,7 +119,7 @@ export class Runner {
     this.campaign = this.reading.campaign;
     this.fractional = this.reading.space.fractional;
     refuseIfNoTypeFits(declared, this.campaign.runs, project);
-    this.judge = new ExpressionRunner(caller);
+    this.expressions = new ExpressionRunner(caller);
     this.signature = caller.signature;
     this.isObserved = this.signature.result !== declared.result;
     this.calls = selected(this.campaign.runs, caller).map((run) => this.callOf(run));
@@ -276,12 +276,12 @@ export class Runner {
   }
 
   /** Small changes to the code that the calls have run. Some may change nothing. */
-  mutants(limit: number, mutator: Mutator = standardMutator): EditedFunction[] {
+  mutants(limit: number, mutator: Mutator = standardMutator): Mutant[] {
     const random = randomFor('mutants', this.options.seed);
     const stepsFor = (args: Args): number => 200 + 3 * this.stepsOf(args);
     return chooseEdits(this.caller, this.fuzzer.covered, mutator, random)
       .slice(0, limit)
-      .map((edit) => new EditedFunction(this.caller, edit, stepsFor));
+      .map((edit) => new Mutant(this.caller, edit, stepsFor));
   }
 
   /** The call as JavaScript. */
@@ -295,12 +295,12 @@ export class Runner {
   }
 
   verdictOnRerun(expression: string, call: RealCall): Truth {
-    return this.judge.verdictOnRerun(expression, call, this.isRandom || this.keepsState);
+    return this.expressions.onRerun(expression, call, this.isRandom || this.keepsState);
   }
 
   /** With a mutant, which must have just been called, the function's name stands for that. */
-  verdicts(expressions: readonly string[], call: RealCall, mutant?: EditedFunction): Truth[] {
-    return this.judge.verdicts(expressions, call, mutant?.variant);
+  verdicts(expressions: readonly string[], call: RealCall, mutant?: Mutant): Truth[] {
+    return expressions.map((one) => this.expressions.onRecord(one, call, mutant?.variant));
   }
 
   /** The calls and turns of loops that a call took, or all that one may take if it is not known. */

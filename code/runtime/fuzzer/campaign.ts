@@ -1,4 +1,10 @@
-import { type Args, type Caller, PATIENT_STEPS, type TracedCall } from '../calls/caller.js';
+import {
+  type Args,
+  type Caller,
+  hasEnded,
+  PATIENT_STEPS,
+  type TracedCall,
+} from '../calls/caller.js';
 import { resultShape } from '../calls/observed-types.js';
 import { randomFor } from '../inputs/random.js';
 import { FLAGS } from '../sandbox/protocol.js';
@@ -101,9 +107,8 @@ function refuseIfAlwaysMissing(runs: readonly TracedCall[], { sandbox, operation
 
 /** Code that slows down steeply has few calls, so each further one is worth many steps. */
 function withPatience(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
-  const cut = runs
+  const cut = smallestFirst(runs)
     .filter(({ reply }) => reply.ending === 'steps' && reply.steps < PATIENT_STEPS)
-    .sort((a, b) => sizeOf(a.args) - sizeOf(b.args))
     .map(({ args }) => args);
   const again = caller.runAll(cut.slice(0, 20), PATIENT_STEPS, 1.5 * PATIENT_STEPS);
   return runs.map((run) => again.find(({ args }) => args === run.args) ?? run);
@@ -111,9 +116,7 @@ function withPatience(runs: readonly TracedCall[], caller: Caller): TracedCall[]
 
 /** Whether calls that are made again, after others, end otherwise than they did. */
 function keepsState(caller: Caller, runs: readonly TracedCall[], steps: number): boolean {
-  const isTelling = ({ reply }: TracedCall): boolean =>
-    reply.ending === 'value' || reply.ending === 'threw';
-  const cheap = runs.filter((run) => isTelling(run) && run.reply.cost < 1500);
+  const cheap = runs.filter((run) => hasEnded(run) && run.reply.cost < 1500);
   const sample = cheap.filter((_, i) => i < 6 || i % Math.ceil(cheap.length / 14) === 0).reverse();
   const keyOfRun = ({ reply }: TracedCall): string => keyOf([reply.ending, ...reply.values]);
   return caller
@@ -121,37 +124,41 @@ function keepsState(caller: Caller, runs: readonly TracedCall[], steps: number):
       sample.map(({ args }) => args),
       steps,
     )
-    .some((again, i) => isTelling(again) && keyOfRun(again) !== keyOfRun(sample[i]));
+    .some((again, i) => hasEnded(again) && keyOfRun(again) !== keyOfRun(sample[i]));
 }
 
 /** The runs to search on, smallest first: mostly returns, and some of every behaviour. */
 export function selected(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
-  const sizes = new Map(runs.map((run) => [run, sizeOf(run.args)]));
-  const bySize = (a: TracedCall, b: TracedCall): number =>
-    (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0);
   const kinds = new Map(runs.map((run) => [run, caller.outcomeOf(run).kind]));
   const ofKind = (...wanted: string[]): TracedCall[] =>
     runs.filter((run) => wanted.includes(kinds.get(run) ?? ''));
+  const some = (all: TracedCall[], count: number) =>
+    all.length > count ? inTurns(all).slice(0, count) : all;
   const failures = ofKind('threw', 'mistyped');
-  const lost = ofKind('unfinished', 'excluded').sort(bySize).slice(0, 30);
+  const lost = smallestFirst(ofKind('unfinished', 'excluded')).slice(0, 30);
   const room = MOST_CALLS - lost.length;
-  const returns = inTurns(ofKind('returned'), room - Math.min(failures.length, FEWEST_OTHERS));
-  const others = inTurns(failures, Math.min(room - returns.length, 250));
-  return [...returns, ...others, ...lost].sort(bySize);
+  const returns = some(ofKind('returned'), room - Math.min(failures.length, FEWEST_OTHERS));
+  const others = some(failures, Math.min(room - returns.length, 250));
+  return smallestFirst([...returns, ...others, ...lost]);
+}
+
+export function smallestFirst(runs: readonly TracedCall[]): TracedCall[] {
+  return sortedBy(runs, ({ args }) => sizeOf(args));
 }
 
 /** Takes from each behaviour in turn, so that a rare one loses nothing. */
-function inTurns(runs: readonly TracedCall[], count: number): TracedCall[] {
-  if (runs.length <= count) return [...runs];
+export function inTurns(runs: readonly TracedCall[]): TracedCall[] {
   const counts = new Map<string, number>();
-  const turns = runs.map((run) => {
+  return sortedBy(runs, (run) => {
     const key = behaviourOf(run);
     const turn = counts.get(key) ?? 0;
     counts.set(key, turn + 1);
-    return { run, turn };
+    return turn;
   });
-  return turns
-    .sort((a, b) => a.turn - b.turn)
-    .slice(0, count)
-    .map(({ run }) => run);
+}
+
+/** Asks once for each rank, in the order of the items. */
+function sortedBy<T>(items: readonly T[], rankOf: (item: T) => number): T[] {
+  const ranked = items.map((item) => ({ item, rank: rankOf(item) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
 }

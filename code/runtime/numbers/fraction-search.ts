@@ -1,12 +1,11 @@
 // Finds the parameters in which a fraction takes a branch that no integer does.
 
 import type { Shape } from '../../frontend/signature/shape.js';
-import type { Args, Caller, TracedCall } from '../calls/caller.js';
-import type { Campaign } from '../fuzzer/campaign.js';
-import { behaviourOf } from '../fuzzer/fuzzer.js';
+import { type Args, type Caller, hasEnded, type TracedCall } from '../calls/caller.js';
+import { type Campaign, inTurns, smallestFirst } from '../fuzzer/campaign.js';
 import { randomFor, times } from '../inputs/random.js';
 import type { InputSpace } from '../values/draw.js';
-import { keyOf, sizeOf } from '../values/index.js';
+import { keyOf } from '../values/index.js';
 import { mapNumbers } from './map-numbers.js';
 import type { BranchTest } from './untaken-branches.js';
 
@@ -34,7 +33,9 @@ export function fractionWitnesses(
   positions: readonly number[],
 ): FractionWitness[] {
   if (branches.length === 0 || positions.length === 0) return [];
-  const starts = startsIn(campaign.runs);
+  const starts = inTurns(smallestFirst(campaign.runs.filter(hasEnded)))
+    .slice(0, STARTS)
+    .map(({ args }) => args);
   const runAll = (all: readonly Args[]): TracedCall[] => caller.tryAll(all, campaign.steps, BUDGET);
   const returns = (run: TracedCall): boolean => caller.outcomeOf(run).kind === 'returned';
 
@@ -66,22 +67,6 @@ export function fractionWitnesses(
       .find(({ run, i, isTaken }) => isOwedToFraction(run, variations[i], isTaken));
     return witness ? [{ position, args: witness.run.args }] : [];
   });
-}
-
-/** The smallest calls of each behaviour, in turns. */
-function startsIn(runs: readonly TracedCall[]): Args[] {
-  const counts = new Map<string, number>();
-  return runs
-    .filter(({ reply }) => reply.ending === 'value' || reply.ending === 'threw')
-    .map((run) => ({ run, size: sizeOf(run.args) }))
-    .sort((a, b) => a.size - b.size)
-    .map(({ run }) => {
-      const key = behaviourOf(run);
-      return { args: run.args, turn: counts.set(key, (counts.get(key) ?? 0) + 1).get(key) ?? 0 };
-    })
-    .sort((a, b) => a.turn - b.turn)
-    .slice(0, STARTS)
-    .map(({ args }) => args);
 }
 
 /** Fractions next to the numbers of some calls, and next to the code's own. */

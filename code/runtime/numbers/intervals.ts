@@ -2,6 +2,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn, unwrapped } from '../../frontend/program/functions.js';
+import { isWritten } from '../../frontend/program/state/places.js';
 import { isExit, isRefusal, statementsOf } from './guards.js';
 import type { Taint } from './taint.js';
 
@@ -182,23 +183,15 @@ function isChangedBetween(condition: TS.Node, comparison: TS.Node): boolean {
   let scope = comparison;
   for (; scope.pos > condition.pos || scope.end < condition.end; scope = scope.parent)
     if (ts.isIterationStatement(scope, false)) end = scope.end;
-  const names = nodesIn(comparison)
-    .filter(ts.isIdentifier)
-    .map(({ text }) => text);
-  return nodesIn(scope).some((node) => {
-    const target = node.pos >= condition.end && node.end <= end ? targetOf(node) : undefined;
-    return (
-      target && nodesIn(target).some((part) => ts.isIdentifier(part) && names.includes(part.text))
-    );
-  });
-}
-
-function targetOf(node: TS.Node): TS.Node | undefined {
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
-    return [Kind.PlusPlusToken, Kind.MinusMinusToken].includes(node.operator)
-      ? node.operand
-      : undefined;
-  if (!ts.isBinaryExpression(node)) return undefined;
-  const { kind } = node.operatorToken;
-  return kind >= Kind.FirstAssignment && kind <= Kind.LastAssignment ? node.left : undefined;
+  const namesIn = (node: TS.Node) =>
+    nodesIn(node)
+      .filter(ts.isIdentifier)
+      .map(({ text }) => text);
+  const names = namesIn(comparison);
+  return nodesIn(scope)
+    .filter(
+      (node) =>
+        node.pos >= condition.end && node.end <= end && ts.isExpression(node) && isWritten(node),
+    )
+    .some((target) => namesIn(target).some((name) => names.includes(name)));
 }

@@ -31,12 +31,12 @@ export type Command =
   | [op: 'apply', steps: number]
   /** The default of the parameter that comes after the values. */
   | [op: 'default', steps: number]
-  /** Keeps an expression under this number. */
-  | [op: 'compile', steps: number, id: number, names: string[], body: string]
-  /** The values are the arguments, the result, and `after`. */
-  | [op: 'judge', steps: number, ids: number[], variant: number]
-  /** The same, for one expression that gives a promise. */
-  | [op: 'await', steps: number, id: number];
+  /** Keeps an expression, and answers with its number. */
+  | [op: 'compile', steps: number, names: string[], body: string]
+  /** The values are the arguments, the result, and the arguments after the call. `null` is unknown. */
+  | [op: 'evaluate', steps: number, variant: number, expression: number]
+  /** The same, on the values of a new call with these arguments. */
+  | [op: 'rerun', steps: number, variant: number, expression: number];
 
 export type ReplyStatus =
   /** Followed by the value, and by each argument: an empty line if it is as it was. */
@@ -83,8 +83,7 @@ export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
 export interface GuestSetup {
   readonly main: string;
   readonly seed: number;
-  /** For each operation, whether its last argument is spread. */
-  readonly hasRest: readonly boolean[];
+  readonly operations: readonly { names: string[]; hasRest?: boolean; isAsync?: boolean }[];
   /** The fields that the results' types declare. An instance may have one as a getter. */
   readonly fields: readonly string[];
   /** Whether code will load that is not analysed, so that only running it shows what it does. */

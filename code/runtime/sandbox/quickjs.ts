@@ -1,43 +1,117 @@
-import type { EngineMaker, JsEngine } from './engine.js';
-import { Instance } from './instance.js';
+// QuickJS through its C interface. Only text passes, so the handles of the usual wrapper, which
+// cost more than most calls do, are not needed.
+import { createRequire } from 'node:module';
+import type * as C from '@jitl/quickjs-ffi-types';
+import { type Compiled, compileWasm, keepWasm } from '../../../solvers/compiled/wasm.js';
+import type { EngineMaker, Host, JsEngine } from './engine.js';
 import { endsWithin } from './watchdog.js';
 
+const require = createRequire(import.meta.url);
+const BUILD = '@jitl/quickjs-wasmfile-release-sync';
+
+const PAGES_PER_MB = 16;
+const FIRST_MB = 16;
+const MOST_MB = 96;
+/** This build cannot add up its allocations, so its own limit bounds each of them alone. */
+const LARGEST_ALLOCATION = 8 << 20;
+/** About 1,300 calls deep. Much more, and Node's own stack would overflow first. */
+const STACK_BYTES = 256 << 10;
+const POINTER_BYTES = 4;
+const JOBS_AT_ONCE = 100;
 /** QuickJS asks whether to go on after 10,000 jumps and calls, of which a step has a few. */
 const STEPS_PER_TICK = 2000;
 /** For reading the request and writing the reply, and for code without probes. */
 const SPARE_TICKS = 25;
 
-interface Clock {
-  ticks: number;
-  lastTick: number;
+const TIERING = { saves: 12, tieringBudget: 30_000_000 };
+
+type Module = C.QuickJSEmscriptenModule & { _work?: () => void };
+
+let compiled: Compiled | undefined;
+let latest: WebAssembly.Instance | undefined;
+
+/** For when QuickJS has run some code. It speeds up later processes. */
+export function keepEngineCode(): void {
+  if (compiled && latest) keepWasm(compiled, latest);
 }
 
 export const startQuickJs: EngineMaker = async (script, host) => {
-  const clock: Clock = { ticks: 0, lastTick: Number.POSITIVE_INFINITY };
-  const mustStop = (): boolean => ++clock.ticks > clock.lastTick;
-  return new QuickJsEngine(await Instance.start({ script, host, mustStop }), clock);
+  compiled ??= compileWasm(require.resolve(`${BUILD}/wasm`), TIERING);
+  const code = compiled.module;
+  const wasmMemory = new WebAssembly.Memory({
+    initial: FIRST_MB * PAGES_PER_MB,
+    maximum: MOST_MB * PAGES_PER_MB,
+  });
+  const load: C.EmscriptenModuleLoader<Module> = require(`${BUILD}/emscripten-module`);
+  const module = await load({
+    wasmMemory,
+    // Waiting for an instance can mean waiting for V8 to finish optimising an earlier one.
+    instantiateWasm: (imports: object, receive: (instance: object) => void) => {
+      latest = new WebAssembly.Instance(code, imports);
+      receive(latest);
+    },
+    print() {},
+    printErr() {},
+  } as unknown as C.EmscriptenModuleLoaderOptions);
+  const { QuickJSFFI } = require(`${BUILD}/ffi`);
+  return new QuickJs(module, new QuickJSFFI(module), wasmMemory, script, host);
 };
 
-/** Holds an instance to its budgets, and puts it back as it was if it has to be stopped. */
-class QuickJsEngine implements JsEngine {
+/** It has a memory of its own, which is collected with it, and is put back if it has to be stopped. */
+class QuickJs implements JsEngine {
   resets = 0;
-  private saved: Uint8Array;
+  private ticks = 0;
+  private lastTick = Number.POSITIVE_INFINITY;
+  private saved = new Uint8Array();
+  private readonly runtime: C.JSRuntimePointer;
+  private readonly context: C.JSContextPointer;
+  private readonly guest: C.JSValuePointer;
+  /** Room for one pointer. */
+  private readonly slot: number;
+  private readonly enter: (text: string) => void;
 
   constructor(
-    private readonly instance: Instance,
-    private readonly clock: Clock,
+    private readonly module: Module,
+    private readonly c: C.QuickJSFFI,
+    private readonly memory: { buffer: ArrayBuffer },
+    script: string,
+    host: Host,
   ) {
-    this.saved = instance.image();
+    const noModules = () => 0 as C.BorrowedHeapCharPointer;
+    module.callbacks = {
+      callFunction: (_, __, ___, ____, args) =>
+        this.answered(() => host(this.textOf(c.QTS_ArgvGetJSValueConstPointer(args, 0)))),
+      shouldInterrupt: () => (++this.ticks > this.lastTick ? 1 : 0),
+      freeHostRef() {},
+      loadModuleSource: noModules,
+      normalizeModule: noModules,
+    };
+    this.runtime = c.QTS_NewRuntime();
+    c.QTS_RuntimeSetMaxStackSize(this.runtime, STACK_BYTES);
+    c.QTS_RuntimeSetMemoryLimit(this.runtime, LARGEST_ALLOCATION);
+    c.QTS_RuntimeEnableInterruptHandler(this.runtime);
+    this.context = c.QTS_NewContext(this.runtime, 0 as C.IntrinsicsFlags);
+    this.slot = module._malloc(POINTER_BYTES);
+    this.enter = module.cwrap('work', null, ['string']);
+    const [asScript, global] = [0 as C.EvalDetectModule, 0 as C.EvalFlags];
+    const start = this.withBytes(script, (bytes, length) =>
+      c.QTS_Eval(this.context, bytes, length, 'guest', asScript, global),
+    );
+    const ask = c.QTS_NewFunction(this.context, 'ask', 1, false, 1 as C.HostRefId);
+    const guest = this.called(start, ask);
+    if (!guest) throw new Error('the sandbox did not start');
+    this.guest = guest;
+    this.save();
   }
 
   get steps(): number {
-    return this.clock.ticks * STEPS_PER_TICK;
+    return this.ticks * STEPS_PER_TICK;
   }
 
   send(request: string, steps: number): string | undefined {
-    this.clock.lastTick = this.clock.ticks + SPARE_TICKS + (10 * steps) / STEPS_PER_TICK;
+    this.lastTick = this.ticks + SPARE_TICKS + (10 * steps) / STEPS_PER_TICK;
     let reply: string | undefined;
-    this.instance.keepingStack(() => {
+    this.keepingStack(() => {
       try {
         reply = this.exchange(request);
       } catch {
@@ -50,29 +124,102 @@ class QuickJsEngine implements JsEngine {
 
   watch(work: () => void, milliseconds: number): boolean {
     let hasEnded = false;
-    this.instance.keepingStack(() => {
+    this.keepingStack(() => {
       hasEnded = endsWithin(milliseconds, work);
     });
     if (!hasEnded) this.reset();
     return hasEnded;
   }
 
+  /** An instance that was stopped halfway is in no state to go on, but its memory is all of it. */
   save(): void {
-    this.saved = this.instance.image();
+    // No gap in the heap is this large, so the block comes from its end.
+    const end = this.module._malloc(LARGEST_ALLOCATION);
+    this.module._free(end);
+    this.saved = new Uint8Array(this.memory.buffer).slice(0, end || undefined);
   }
 
   reset(): void {
-    this.instance.restore(this.saved);
+    new Uint8Array(this.memory.buffer).set(this.saved);
     this.resets++;
   }
 
+  /** Nothing, if the guest or a job of a promise throws, or the time is up. */
   private exchange(request: string): string | undefined {
-    const { instance, clock } = this;
-    const reply = instance.reply(request);
-    if (reply === undefined) return undefined;
-    while (instance.hasJobs && clock.ticks <= clock.lastTick) {
-      if (!instance.runJobs()) return undefined;
+    const { c, runtime } = this;
+    const text = this.stringOf(request);
+    const result = this.called(this.guest, text);
+    if (!result) return undefined;
+    const reply = this.textOf(result);
+    this.free(result);
+    this.free(text);
+    const slot = this.slot as C.JSContextPointerPointer;
+    while (c.QTS_IsJobPending(runtime) && this.ticks <= this.lastTick) {
+      const countOrError = c.QTS_ExecutePendingJob(runtime, JOBS_AT_ONCE, slot);
+      if (Number.isNaN(c.QTS_GetFloat64(this.context, countOrError))) return undefined;
+      this.free(countOrError);
     }
-    return clock.ticks > clock.lastTick ? undefined : reply;
+    return this.ticks > this.lastTick ? undefined : reply;
+  }
+
+  /**
+   * The stack pointer is not in the memory, and work that is cut short leaves it low. Emscripten
+   * puts it back after any call that passes a string.
+   */
+  private keepingStack(work: () => void): void {
+    this.module._work = work;
+    this.enter('');
+  }
+
+  private called(callee: C.JSValuePointer, arg: C.JSValuePointer): C.JSValuePointer | undefined {
+    const { c, context } = this;
+    new DataView(this.memory.buffer).setUint32(this.slot, arg, true);
+    const args = this.slot as C.JSValueConstPointerPointer;
+    const result = c.QTS_Call(context, callee, c.QTS_GetUndefined(), 1, args);
+    return c.QTS_ResolveException(context, result) ? undefined : result;
+  }
+
+  /** What the host throws is thrown in the guest. */
+  private answered(answer: () => string): C.JSValuePointer {
+    const { c, context } = this;
+    try {
+      return this.stringOf(answer());
+    } catch (thrown) {
+      const error = c.QTS_NewError(context);
+      for (const field of ['name', 'message'] as const) {
+        const [key, value] = [field, (thrown as Error)[field]].map((text) => this.stringOf(text));
+        c.QTS_SetProp(context, error, key, value);
+        for (const one of [key, value]) this.free(one);
+      }
+      const exception = c.QTS_Throw(context, error);
+      this.free(error);
+      return exception;
+    }
+  }
+
+  private stringOf(text: string): C.JSValuePointer {
+    return this.withBytes(text, (bytes) => this.c.QTS_NewString(this.context, bytes));
+  }
+
+  private textOf(value: C.JSValuePointer | C.JSValueConstPointer): string {
+    const bytes = this.c.QTS_GetString(this.context, value);
+    const text = this.module.UTF8ToString(bytes);
+    this.c.QTS_FreeCString(this.context, bytes);
+    return text;
+  }
+
+  private withBytes<T>(text: string, use: (bytes: C.OwnedHeapCharPointer, length: number) => T): T {
+    const { module } = this;
+    const length = module.lengthBytesUTF8(text);
+    const bytes = module._malloc(length + 1) as C.OwnedHeapCharPointer;
+    if (!bytes) throw new RangeError('out of memory');
+    module.stringToUTF8(text, bytes, length + 1);
+    const result = use(bytes, length);
+    module._free(bytes);
+    return result;
+  }
+
+  private free(value: C.JSValuePointer): void {
+    this.c.QTS_FreeValuePointer(this.context, value);
   }
 }

@@ -52,7 +52,6 @@ export class Sandbox {
   private readonly stalls = new Stalls();
   private hasHung = false;
   private watched = 0;
-  private expressions = 0;
 
   private constructor(
     private readonly project: Project,
@@ -75,7 +74,11 @@ export class Sandbox {
       main,
       seed,
       hasPackages,
-      hasRest: operations.map(({ signature }) => signature.parameters.at(-1)?.isRest ?? false),
+      operations: operations.map(({ signature: { parameters, isAsync } }) => ({
+        names: parameters.map(({ name }) => name),
+        hasRest: parameters.at(-1)?.isRest,
+        isAsync,
+      })),
       fields: operations.flatMap(({ signature }) => fieldNamesIn(signature.result)),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
@@ -112,11 +115,6 @@ export class Sandbox {
   /** The number of the variant that has this change. */
   addVariant(edit: Edit): number {
     return this.hostCalls.edits.push(edit);
-  }
-
-  /** A number under which the guest keeps no other expression. */
-  newExpressionId(): number {
-    return this.expressions++;
   }
 
   refuseIfOutside({ ending, values: [need] }: GuestReply, operation: number): void {

@@ -3,6 +3,7 @@ import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn, type Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
+import { isWritten } from '../../frontend/program/state/places.js';
 import { classId } from '../../frontend/signature/classes.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';
@@ -65,7 +66,8 @@ export class Scripts {
     const text = withProbes(file, (branch) =>
       isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
     );
-    this.mayMakeSparseArrays ||= nodesIn(file).some(isIndexedWrite);
+    // `a[i] = x` can make an array far longer than the memory that it takes.
+    this.mayMakeSparseArrays ||= nodesIn(file).filter(ts.isElementAccessExpression).some(isWritten);
     this.made.set(path, { path, file, probes, text });
     return text;
   }
@@ -117,20 +119,6 @@ function defaultsCode({ parameters }: Signature): string[] {
 /** The body of a function that gives the expression's value, and counts its steps. */
 export function bodyFor(expression: string): string {
   return withProbes(parse(`return (${expression}\n);`), () => undefined, false);
-}
-
-/** As in `a[i] = x`, which can make an array far longer than the memory that it takes. */
-function isIndexedWrite(node: TS.Node): boolean {
-  if (!ts.isElementAccessExpression(node)) return false;
-  const { parent } = node;
-  if (ts.isArrayLiteralExpression(parent)) return ts.isBinaryExpression(parent.parent);
-  if (!ts.isBinaryExpression(parent)) return /\+\+|--/.test(parent.getText());
-  const { kind } = parent.operatorToken;
-  return (
-    kind >= ts.SyntaxKind.FirstAssignment &&
-    kind <= ts.SyntaxKind.LastAssignment &&
-    parent.left === node
-  );
 }
 
 function parse(text: string): TS.SourceFile {

@@ -8,9 +8,10 @@ import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
 import { guestGlobals } from './globals.js';
 import { guestModules, type LoadedModule } from './modules.js';
+import { guestRerun } from './rerun.js';
 import { sharedWire } from './wire.js';
 
-const PARTS = { sharedWire, guestCodec, guestGlobals, guestModules, guestBuiltIns };
+const PARTS = { sharedWire, guestCodec, guestGlobals, guestModules, guestBuiltIns, guestRerun };
 
 export function guestScript(setup: GuestSetup): string {
   const codecs = CODECS.map(({ name, is, encode, decode }) =>
@@ -58,12 +59,13 @@ function guestMain(
   );
   const globals = parts.guestGlobals(setup, meter, ask, codecOf);
   const { state } = globals;
-  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, codecOf);
+  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   let variant: LoadedModule;
   let operation = 0;
+  let isEvaluating = false;
   let settled: (() => string) | undefined;
 
   function reply(ending: ReplyStatus, rest = ''): string {
@@ -73,6 +75,7 @@ function guestMain(
   }
 
   function failure(error: unknown): string {
+    if (isEvaluating) return truth(limitIn(error) ? null : false);
     const limit = error === TOO_LARGE ? 'size' : error === STREAM ? 'stream' : limitIn(error);
     if (limit) return reply(limit);
     const text = error instanceof Error ? `${error.name}: ${error.message}` : describe(error);
@@ -87,13 +90,17 @@ function guestMain(
     }
   }
 
+  function isIterator(value: unknown): value is IterableIterator<unknown> {
+    const iterator = value as Partial<IterableIterator<unknown>> | undefined;
+    return typeof iterator?.next === 'function' && !!iterator[Symbol.iterator];
+  }
+
   function drained(value: unknown): unknown {
-    const iterator = value as Partial<IterableIterator<unknown>>;
-    const isFlowing = typeof iterator.next === 'function' || ArrayBuffer.isView(value);
-    if (!isFlowing || !iterator[Symbol.iterator]) return value;
+    const isTypedArray = ArrayBuffer.isView(value) && Symbol.iterator in value;
+    if (!isIterator(value) && !isTypedArray) return value;
     const items: unknown[] = [];
     try {
-      for (const item of iterator as Iterable<unknown>) {
+      for (const item of value as Iterable<unknown>) {
         if (items.push(item) > LONGEST_STREAM) throw STREAM;
       }
     } catch (error) {
@@ -105,31 +112,19 @@ function guestMain(
     return items;
   }
 
-  function call(lines: string[]): string {
-    const args: unknown[] = [];
-    const before: string[] = [];
-    for (let i = 1; i < lines.length; i++) {
-      const arg = read(lines[i]);
-      args.push(arg);
-      if (typeof arg === 'object') before[i - 1] = lines[i].includes('{') ? write(arg) : lines[i];
-    }
-    const hasRest = setup.hasRest[operation];
+  function invoke(args: unknown[]): unknown {
+    const { hasRest } = setup.operations[operation];
     const passed = hasRest ? args.slice(0, -1).concat(args.at(-1)) : args.slice();
     // Code can tell an argument that is left out from one that is `undefined`.
     const isSpread = hasRest && passed.length >= args.length;
     while (!isSpread && passed.length > 0 && passed[passed.length - 1] === undefined) passed.pop();
-    const finish = (value: unknown): string => {
-      let text = write(typeof value === 'object' && value !== null ? drained(value) : value);
-      for (let i = 0; i < before.length; i++) {
-        const after = before[i] === undefined ? undefined : write(args[i]);
-        text += after === before[i] ? '\n' : `\n${after}`;
-      }
-      return reply('value', text);
-    };
-    const result = apply(variant.operations[operation], undefined, passed);
-    if (!(result instanceof Promise)) return finish(result);
+    return apply(variant.operations[operation], undefined, passed);
+  }
+
+  /** The host asks again once the jobs of the promise have run. */
+  function later(promise: Promise<unknown>, finish: (value: unknown) => string): string {
     settled = undefined;
-    result.then(
+    promise.then(
       (value) => {
         settled = () => finish(value);
       },
@@ -140,45 +135,65 @@ function guestMain(
     return reply('pending');
   }
 
-  /** `1` for true, `0` for false or a throw, and `?` if a limit was met. */
-  function judge(id: number, steps: number, lines: string[]): string {
-    meter.fill(0)[0] = steps;
-    let verdict = '0';
-    try {
-      // Each has values of its own, since one may sort them in place.
-      const values = lines.slice(1).map(read);
-      if (expressions[id](meter, probes, variant.operations[operation], ...values)) verdict = '1';
-    } catch (error) {
-      if (limitIn(error)) verdict = '?';
+  function call(texts: string[]): string {
+    const args: unknown[] = [];
+    const before: string[] = [];
+    for (let i = 0; i < texts.length; i++) {
+      const arg = read(texts[i]);
+      args.push(arg);
+      if (typeof arg === 'object') before[i] = texts[i].includes('{') ? write(arg) : texts[i];
     }
-    return withinLimits(verdict);
-  }
-
-  /** The same, for an expression that gives a promise. */
-  function judgeLater(id: number, lines: string[]): string {
-    const settle = (verdict: string): void => {
-      settled = () => reply('value', `"${withinLimits(verdict)}"`);
+    const finish = (value: unknown): string => {
+      let text = write(typeof value === 'object' && value !== null ? drained(value) : value);
+      for (let i = 0; i < before.length; i++) {
+        const after = before[i] === undefined ? undefined : write(args[i]);
+        text += after === before[i] ? '\n' : `\n${after}`;
+      }
+      return reply('value', text);
     };
-    const values = lines.slice(1).map(read);
-    settled = undefined;
-    Promise.resolve(expressions[id](meter, probes, variant.operations[operation], ...values)).then(
-      (value) => settle(value ? '1' : '0'),
-      (error) => settle(limitIn(error) ? '?' : '0'),
-    );
-    return reply('pending');
+    const result = invoke(args);
+    return result instanceof Promise ? later(result, finish) : finish(result);
   }
 
-  function withinLimits(verdict: string): string {
-    const isUnsure = meter[0] < 0 || (verdict === '0' && meter[1] & setup.flags.overflow);
+  /** `values` are the arguments and the result, and `changed` the arguments after the call. */
+  function evaluate(
+    id: number,
+    values: unknown[],
+    changed: unknown[],
+    originalOf = (one: unknown) => one,
+  ): string {
+    const { names } = setup.operations[operation];
+    const after = Object.fromEntries(changed.map((value, i) => [names[i], value]));
+    const own = variant.operations[operation];
+    return truth(!!expressions[id](meter, probes, own, ...values, after, originalOf));
+  }
+
+  function rerun(id: number, texts: string[]): string {
+    const args = texts.map(read);
+    const { before, originalOf } = parts.guestRerun(args, texts.map(read), codecOf);
+    const [steps, flags] = meter;
+    const finish = (value: unknown): string => {
+      const result = isIterator(value) ? [...value] : value;
+      [meter[0], meter[1]] = [steps, flags];
+      return evaluate(id, [...args.map(before), result], args, originalOf);
+    };
+    const value = invoke(args);
+    return setup.operations[operation].isAsync
+      ? later(Promise.resolve(value), finish)
+      : finish(value);
+  }
+
+  /** It is unknown if the steps ran out, or if rounding may have made it false. */
+  function truth(value: boolean | null): string {
+    const isUnsure = meter[0] < 0 || (!value && meter[1] & setup.flags.overflow);
     [meter[0], meter[1], state.need] = [0, 0, undefined];
-    return isUnsure ? '?' : verdict;
+    return reply('value', `${isUnsure ? null : value}`);
   }
 
-  function obey(command: Command, lines: string[]): string {
+  function obey(command: Command, texts: string[]): string {
     switch (command[0]) {
       case 'call':
-        variant = variants[command[2]];
-        return call(lines);
+        return call(texts);
       case 'settle':
         return settled ? settled() : reply('pending');
       case 'load': {
@@ -188,21 +203,19 @@ function guestMain(
       }
       case 'patched':
         return reply('value', stringify(patched()));
-      case 'compile':
-        expressions[command[2]] = compile(
-          '__meter',
-          '__probe',
-          ...command[3],
-          command[4],
-        ) as () => unknown;
-        return reply('value', 'null');
-      case 'judge':
-        variant = variants[command[3]];
-        return reply('value', `"${command[2].map((id) => judge(id, command[1], lines)).join('')}"`);
-      case 'await':
-        return judgeLater(command[2], lines);
+      case 'compile': {
+        const code = compile('__meter', '__probe', ...command[2], command[3]) as () => unknown;
+        return reply('value', `${expressions.push(code) - 1}`);
+      }
+      case 'evaluate': {
+        const values = texts.map(read);
+        const changed = values.splice(setup.operations[operation].names.length + 1);
+        return evaluate(command[3], values, changed);
+      }
+      case 'rerun':
+        return rerun(command[3], texts);
       default: {
-        const values = lines.slice(1).map(read);
+        const values = texts.map(read);
         if (command[0] === 'build') return reply('value', write(values[0]));
         const code =
           command[0] === 'apply' ? values.shift() : variant.defaults[operation][values.length];
@@ -212,20 +225,22 @@ function guestMain(
   }
 
   return (request) => {
-    const lines = request.split('\n');
-    const header = lines.shift() as string;
-    operation = +header;
-    const command: Command = parse(lines[0]);
-    if (command[0] !== 'settle') {
+    const texts = request.split('\n');
+    const head = texts.splice(0, 2);
+    const command: Command = parse(head[1]);
+    const op = command[0];
+    if (op !== 'settle') {
       meter.fill(0)[0] = command[1];
-      variant = variants[0];
+      isEvaluating = op === 'evaluate' || op === 'rerun';
+      variant = variants[op === 'call' || op === 'evaluate' ? command[2] : 0];
+      operation = +head[0];
       state.need = undefined;
       // Neither the budget nor the variant may change what a call draws.
-      const values = request.slice(header.length + 1 + lines[0].length);
-      state.entropy = command[0] === 'call' ? command[3] + values : '';
+      const values = request.slice(head[0].length + 1 + head[1].length);
+      state.entropy = op === 'call' ? command[3] + values : '';
     }
     try {
-      return obey(command, lines);
+      return obey(command, texts);
     } catch (error) {
       return failure(error);
     }

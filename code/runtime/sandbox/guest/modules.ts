@@ -1,4 +1,3 @@
-import type { Codec } from '../../values/kind.js';
 import type { Counters, Dependency, GuestSetup, HostCall, Resolution } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
 
@@ -19,7 +18,6 @@ export function guestModules(
   meter: Counters,
   globals: ReturnType<typeof guestGlobals>,
   ask: (hostCall: HostCall) => unknown,
-  codecOf: (value: unknown) => Codec | undefined,
 ) {
   const { overflow, exhausted } = setup.flags;
   const { state } = globals;
@@ -68,7 +66,6 @@ export function guestModules(
         state.isPeeking = false;
       }
     },
-    codecOf,
     refuse: (name: string) => globals.refuse({ name }),
   };
 
