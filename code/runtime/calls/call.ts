@@ -10,11 +10,13 @@ export type CallOutcome =
   /** Outside the assumptions, such as an integer result beyond 2^53. */
   | { readonly kind: 'excluded' };
 
+/**
+ * One for each parameter of the signature: an array for a rest parameter, a `Callback` for a
+ * function, and the value in effect for one with a default.
+ */
+export type Args = readonly unknown[];
+
 export interface RealCall {
-  /**
-   * One for each parameter of the signature: an array for a rest parameter, a `Callback` for a
-   * function, and the value in effect for one with a default.
-   */
-  readonly args: readonly unknown[];
+  readonly args: Args;
   readonly outcome: CallOutcome;
 }

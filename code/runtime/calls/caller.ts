@@ -7,9 +7,7 @@ import type { GuestRequest, Sandbox } from '../sandbox/sandbox.js';
 import { Callback, defaultCallbacks } from '../values/callback.js';
 import { contains, type Fields, fits, isFields, keyOf, OPAQUE, same } from '../values/index.js';
 import { type Construction, constructions } from '../values/instance.js';
-import type { CallOutcome, RealCall } from './call.js';
-
-export type Args = readonly unknown[];
+import type { Args, CallOutcome, RealCall } from './call.js';
 
 /** A call, with all that the sandbox saw of it. */
 export interface TracedCall {
@@ -26,7 +24,7 @@ export function hasEnded({ reply }: TracedCall): boolean {
 export type Exactness = 'none' | 'results' | 'all';
 
 /** Enough for a call that someone asks for by name. */
-export const PATIENT_STEPS = 100_000;
+export const SINGLE_CALL_STEPS = 100_000;
 
 const CONSTRUCTION_COST = 100;
 const UNFINISHED: CallOutcome = { kind: 'unfinished' };
@@ -69,7 +67,7 @@ export class Caller {
   run(args: Args, steps: number): TracedCall {
     const request = this.requestFor(args, steps);
     const { sandbox } = this;
-    const reply = steps > PATIENT_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
+    const reply = steps > SINGLE_CALL_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
     sandbox.refuseIfOutside(reply, this.operation);
     return { args, reply };
   }
@@ -141,7 +139,7 @@ export class Caller {
     const shape = optionsOf(shapes[index]).find((option) => option.kind === 'function');
     if (value !== OPAQUE || isDependent || !shape) return undefined;
     const apply = (args: Args): unknown => {
-      const applied = this.send(['apply', PATIENT_STEPS], [callback, ...args]);
+      const applied = this.send(['apply', SINGLE_CALL_STEPS], [callback, ...args]);
       return applied.ending === 'value' ? applied.values[0] : undefined;
     };
     const text = this.signature.parameters[index].declaration?.initializer?.getText();

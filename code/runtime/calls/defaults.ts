@@ -5,7 +5,8 @@ import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
 import { Callback } from '../values/callback.js';
 import { showValue } from '../values/index.js';
-import type { Args, Caller } from './caller.js';
+import type { Args } from './call.js';
+import type { Caller } from './caller.js';
 
 /** The JavaScript of each default that is the same for all calls. `args` are those of any one. */
 export function defaultsOf(caller: Caller, project: Project, args: Args): (string | undefined)[] {

@@ -4,8 +4,8 @@ import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/functions.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import { bodyFor } from '../sandbox/scripts.js';
-import type { RealCall } from './call.js';
-import { type Args, type Caller, PATIENT_STEPS } from './caller.js';
+import type { Args, RealCall } from './call.js';
+import { type Caller, SINGLE_CALL_STEPS } from './caller.js';
 
 /** `unknown` if the expression ran into a limit, or called the function beyond the assumptions. */
 export type Truth = 'true' | 'false' | 'unknown';
@@ -51,7 +51,7 @@ export class ExpressionRunner {
     shapes: readonly Shape[],
   ): Truth {
     const reply = this.caller.send(
-      [op, PATIENT_STEPS, variant, this.compile(expression)],
+      [op, SINGLE_CALL_STEPS, variant, this.compile(expression)],
       values,
       shapes,
     );
@@ -75,7 +75,7 @@ export class ExpressionRunner {
     const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';
     names.unshift(isUsable && !names.includes(name) ? name : '__subject');
     const body = bodyFor(withOriginals(expression));
-    const reply = this.caller.send(['compile', PATIENT_STEPS, names, body]);
+    const reply = this.caller.send(['compile', SINGLE_CALL_STEPS, names, body]);
     if (reply.ending !== 'value')
       throw new ProblemError('syntax', `${quoted(expression)} is not a JavaScript expression`);
     const id = Number(reply.values[0]);

@@ -1,23 +1,11 @@
 import { clipped } from '../../../language/index.js';
 import type { Finding } from '../../../language/result.js';
 import { showShape } from '../../frontend/signature/shape.js';
-import type { Arguments } from '../fuzzer/arguments.js';
-import { smallestFirst } from '../fuzzer/campaign.js';
-import { keyOfArguments } from '../fuzzer/fuzzer.js';
-import { shrunk } from '../fuzzer/shrinking.js';
+import { type Campaign, smallestFirst } from '../fuzzer/campaign.js';
+import { type Fuzzer, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { contains, partsIn, showValue, sizeOf } from '../values/index.js';
-import type { Args, Caller, TracedCall } from './caller.js';
-
-export interface FindingSources {
-  readonly caller: Caller;
-  readonly inputs: Arguments;
-  readonly runs: readonly TracedCall[];
-  /** What a call could take in those runs. */
-  readonly steps: number;
-  /** Whether the result's type is only what most calls gave. */
-  readonly isObserved: boolean;
-  show(args: Args): string;
-}
+import type { Args } from './call.js';
+import type { TracedCall } from './caller.js';
 
 const HUGE_STEPS = 300_000;
 const SHRINKING_STEPS = 1000;
@@ -35,14 +23,24 @@ const LIMITS = new Map([
   ['pending', 'returns a promise that never settles'],
 ]);
 
-export function findingsIn(sources: FindingSources): Finding[] {
-  const bySize = smallestFirst(sources.runs);
-  return [...wrongTypes(bySize, sources), ...noEnd(bySize, sources)];
+/** `isObserved` says that the result's type is only what most calls gave. */
+export function findingsIn(
+  fuzzer: Fuzzer,
+  { runs, steps }: Campaign,
+  isObserved: boolean,
+): Finding[] {
+  const bySize = smallestFirst(runs);
+  return [...wrongTypes(fuzzer, bySize, steps, isObserved), ...noEnd(fuzzer, bySize, steps)];
 }
 
 /** One for each kind of wrong value. */
-function wrongTypes(runs: readonly TracedCall[], sources: FindingSources): Finding[] {
-  const { caller, isObserved } = sources;
+function wrongTypes(
+  fuzzer: Fuzzer,
+  runs: readonly TracedCall[],
+  steps: number,
+  isObserved: boolean,
+): Finding[] {
+  const { caller } = fuzzer;
   const faultOf = (run: TracedCall): string | undefined => {
     const outcome = caller.outcomeOf(run);
     if (outcome.kind !== 'mistyped') return undefined;
@@ -54,8 +52,8 @@ function wrongTypes(runs: readonly TracedCall[], sources: FindingSources): Findi
   return [...new Set(faults)].flatMap((fault): Finding[] => {
     if (!fault) return [];
     const first = runs[faults.indexOf(fault)];
-    const run = shrunk(first.args, (other) => faultOf(other) === fault, sources) ?? first;
-    const call = sources.show(run.args);
+    const run = fuzzer.shrink(first.args, (other) => faultOf(other) === fault, steps) ?? first;
+    const call = fuzzer.show(run.args);
     const value = clipped(showValue(run.reply.values[0]));
     const type = showShape(caller.signature.result);
     const against = isObserved ? `other calls return ${type}` : `its type is ${type}`;
@@ -63,27 +61,26 @@ function wrongTypes(runs: readonly TracedCall[], sources: FindingSources): Findi
   });
 }
 
-function noEnd(runs: readonly TracedCall[], sources: FindingSources): Finding[] {
-  const { caller, inputs } = sources;
+function noEnd(fuzzer: Fuzzer, runs: readonly TracedCall[], allowed: number): Finding[] {
+  const { caller, inputs } = fuzzer;
   const isCut = ({ reply }: TracedCall): boolean => LIMITS.has(reply.ending);
   const tried = new Set<string>();
   let spent = 0;
   for (const start of runs.filter((run) => isCut(run) && isSmall(run.args)).slice(0, 4)) {
-    const isUsual = sources.steps < HUGE_STEPS / 10;
-    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : sources.steps;
+    const isUsual = allowed < HUGE_STEPS / 10;
+    const steps = start.reply.ending === 'steps' && isUsual ? SHRINKING_STEPS : allowed;
     const isAlike = ({ reply }: TracedCall): boolean => reply.ending === start.reply.ending;
-    const { args } =
-      shrunk(start.args, isAlike, { caller, inputs, steps }, SHRINKING_BUDGET) ?? start;
+    const { args } = fuzzer.shrink(start.args, isAlike, steps, SHRINKING_BUDGET) ?? start;
     const key = keyOfArguments(args);
     if (tried.has(key) || spent > HUGE_STEPS) continue;
     tried.add(key);
     const smaller = [...inputs.smaller(args)].filter((less) => sizeOf(less) > sizeOf(args) - 4);
     const near = caller.runAll(smaller.slice(0, 40), QUICK_STEPS);
     if (near.some(({ reply }) => reply.ending === 'steps')) continue;
-    const run = caller.run(args, Math.max(HUGE_STEPS, sources.steps));
+    const run = caller.run(args, Math.max(HUGE_STEPS, allowed));
     spent += run.reply.cost;
     if (!isCut(run)) continue;
-    const call = sources.show(args);
+    const call = fuzzer.show(args);
     return [{ kind: 'no-end', text: `${call} ${LIMITS.get(run.reply.ending)}`, call }];
   }
   return [];

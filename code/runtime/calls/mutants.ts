@@ -4,8 +4,8 @@ import { editsOf, type Mutator } from '../sandbox/mutations.js';
 import type { Counters } from '../sandbox/protocol.js';
 import { hasLoaded } from '../sandbox/sandbox.js';
 import type { Edit } from '../sandbox/scripts.js';
-import type { CallOutcome } from './call.js';
-import type { Args, Caller } from './caller.js';
+import type { Args, CallOutcome } from './call.js';
+import type { Caller } from './caller.js';
 
 const LOADING_STEPS = 300_000;
 /** After so many calls that ran into a limit of the engine, a mutant is not run again. */

@@ -11,7 +11,8 @@ import { fractionWitnesses } from '../numbers/fraction-search.js';
 import { NumberUses } from '../numbers/number-uses.js';
 import { untakenBranches } from '../numbers/untaken-branches.js';
 import type { InputSpace } from '../values/draw.js';
-import type { Args, Caller } from './caller.js';
+import type { Args } from './call.js';
+import type { Caller } from './caller.js';
 import { withGuessedTypes } from './untyped-parameters.js';
 
 export interface NumberOptions {
@@ -56,7 +57,7 @@ export function readNumbers(
     caller.signature = signature;
     caller.exactness = 'none';
     const fuzzer = new Fuzzer(caller, new Arguments(signature, space, caller.defaultAfter));
-    const campaign = runCampaign(caller, fuzzer, fractional.length === 0, seed, witnesses);
+    const campaign = runCampaign(fuzzer, fractional.length === 0, seed, witnesses);
     const reading = { uses, space, fuzzer, campaign };
     const open = told ? [] : integralIn(shapes, fractional);
     const branches = open.length > 0 ? untakenBranches(caller, campaign.runs, fuzzer.covered) : [];

@@ -6,11 +6,8 @@ import { stateOf } from '../../frontend/program/state/state.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
-import type { Arguments } from '../fuzzer/arguments.js';
 import { type Campaign, selected } from '../fuzzer/campaign.js';
-import { type Fuzzer, keyOfArguments } from '../fuzzer/fuzzer.js';
-import { rejectionSampler } from '../fuzzer/rejection-sampling.js';
-import { shrunk } from '../fuzzer/shrinking.js';
+import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { smallInputs } from '../fuzzer/small-inputs.js';
 import { randomFor, times } from '../inputs/random.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
@@ -19,10 +16,10 @@ import { type Mutator, standardMutator } from '../sandbox/mutations.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
 import { canMake } from '../values/height.js';
-import { BUILTIN_NAMES, showAll } from '../values/index.js';
+import { BUILTIN_NAMES } from '../values/index.js';
 import { assumptionsOf } from './assumptions.js';
-import type { RealCall } from './call.js';
-import { type Args, Caller, PATIENT_STEPS, type TracedCall } from './caller.js';
+import type { Args, RealCall } from './call.js';
+import { Caller, SINGLE_CALL_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
 import { ExpressionRunner, type Truth } from './expressions.js';
 import { findingsIn } from './findings.js';
@@ -36,23 +33,17 @@ import {
 import { refuseIfNoTypeFits } from './untyped-parameters.js';
 
 export interface RunnerOptions extends NumberOptions {
-  /** Makes only the first of the fresh calls, and no variations. Every call is one that a full run makes too. */
+  /** Makes only the first of the fresh calls, and no mutations. Every call is one that a full run makes too. */
   readonly isBrief?: boolean;
   /** QuickJS, unless a benchmark wants a second opinion. */
   readonly startEngine?: EngineMaker;
-}
-
-/** How much further than usual fresh calls go. */
-export interface Effort {
-  readonly size: number;
-  readonly steps: number;
 }
 
 const BRIEF_FRESH_CALLS = 500;
 const COST_PER_FRESH_CALL = 220;
 const SMALL_CALLS = 60;
 /** Halves and quarters, whose sums and products are exact. */
-const NUDGES = [0, 0.5, -0.5, 0.25, -0.25];
+const OFFSETS = [0, 0.5, -0.5, 0.25, -0.25];
 
 /** One operation in a sandbox, with real calls of it. All follows from the seed. */
 export class Runner {
@@ -68,14 +59,13 @@ export class Runner {
   /** Smallest first. They are distinct, unless the function is random or keeps state. */
   readonly calls: RealCall[];
   private readonly reading: NumberReading;
-  private readonly inputs: Arguments;
   private readonly fuzzer: Fuzzer;
   private readonly campaign: Campaign;
   private readonly expressions: ExpressionRunner;
   private readonly isObserved: boolean;
   private readonly stepsTaken = new WeakMap<Args, number>();
   private found?: Finding[];
-  private aims = 0;
+  private samplers = 0;
 
   /** Throws a `ProblemError` if the function cannot be run. So may any later call of it. */
   static async open(project: Project, subject: Subject, options: RunnerOptions): Promise<Runner> {
@@ -115,7 +105,6 @@ export class Runner {
     const declared = caller.signature;
     this.reading = readNumbers(caller, project, options);
     this.fuzzer = this.reading.fuzzer;
-    this.inputs = this.fuzzer.inputs;
     this.campaign = this.reading.campaign;
     this.fractional = this.reading.space.fractional;
     refuseIfNoTypeFits(declared, this.campaign.runs, project);
@@ -127,15 +116,14 @@ export class Runner {
     this.changed = declared.parameters.map((_, i) =>
       this.campaign.runs.some(({ reply }) => reply.ending === 'value' && i + 1 in reply.values),
     );
-    const [{ exactness }, { keepsState }, settled] = [caller, this, this.signature];
     this.assumptions = assumptionsOf({
       declared,
-      settled,
+      settled: this.signature,
       standIns,
       fractional: this.fractional,
-      exactness,
+      exactness: caller.exactness,
       overflows: this.campaign.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
-      keepsState,
+      keepsState: this.keepsState,
     }).concat(stateOf(project).assumptionsOf(caller.subject));
   }
 
@@ -180,75 +168,67 @@ export class Runner {
     return Math.max(USUAL_STEPS, this.campaign.steps);
   }
 
-  call(args: Args, steps = Math.max(PATIENT_STEPS, this.campaign.steps)): RealCall {
+  call(args: Args, steps = Math.max(SINGLE_CALL_STEPS, this.campaign.steps)): RealCall {
     return this.callOf(this.caller.run(args, steps));
   }
 
-  /** New calls to attack properties with: larger, wider, and after rare branches. */
+  /** New calls to falsify properties with: larger, wider, and after rare branches. */
   *fresh(
     count: number,
     salt: number | string,
-    reach: Effort = { size: 1, steps: 1 },
+    factors = { size: 1, steps: 1 },
   ): Iterable<RealCall> {
     const random = randomFor(`fresh ${salt}`, this.options.seed);
-    const plan = {
+    let left = this.isBrief ? BRIEF_FRESH_CALLS : count;
+    const calls = this.fuzz({
+      random,
       count,
-      steps: this.usualSteps * reach.steps,
-      budget: (count * COST_PER_FRESH_CALL + USUAL_STEPS) * reach.steps,
-      scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * reach.size,
-      listed: smallInputs(this.caller.shapes, this.inputs, random),
-    };
-    let left = this.options.isBrief ? BRIEF_FRESH_CALLS : count;
-    for (const run of this.fuzzer.fuzz(plan, random, new Map(this.campaign.seen))) {
-      yield this.callOf(run);
+      steps: this.usualSteps * factors.steps,
+      budget: (count * COST_PER_FRESH_CALL + USUAL_STEPS) * factors.steps,
+      scale: () => random.pick([0.2, 0.4, 0.6, 1, 1, 1.2, 1.6]) * factors.size,
+      listed: smallInputs(this.caller.shapes, this.fuzzer.inputs, random),
+    });
+    for (const call of calls) {
+      yield call;
       if (--left === 0) return;
     }
   }
 
-  /** Small variations of one call. */
-  *around({ args }: RealCall, count: number): Iterable<RealCall> {
-    if (this.options.isBrief) return;
+  /** Small mutations of one call. */
+  around({ args }: RealCall, count: number): Iterable<RealCall> {
+    if (this.isBrief) return [];
     const key = keyOfArguments(args);
     const random = randomFor(`around ${key.replace(/#\d+/g, '')}`, this.options.seed);
-    const plan = {
-      count,
-      steps: this.campaign.steps,
-      budget: count * 4 * COST_PER_FRESH_CALL + this.campaign.steps,
-      scale: () => 0.4,
-      propose: (scale: number) => this.inputs.vary(args, random, scale),
-    };
-    for (const run of this.fuzzer.fuzz(plan, random, new Map([[key, 1]]))) yield this.callOf(run);
+    const { steps } = this.campaign;
+    const budget = count * 4 * COST_PER_FRESH_CALL + steps;
+    const propose = (scale: number) => this.fuzzer.inputs.mutate(args, random, scale);
+    return this.fuzz({ random, count, steps, budget, scale: () => 0.4, propose }, [[key, 1]]);
   }
 
   /** New calls whose arguments pass a test. To make arguments costs far less than to call. */
-  *aimed(
+  aimed(
     count: number,
     passes: (args: Args) => boolean,
     parents: readonly RealCall[],
   ): Iterable<RealCall> {
-    if (this.options.isBrief) return;
-    const random = randomFor('aimed', this.options.seed + this.aims++);
-    const plan = {
+    if (this.isBrief) return [];
+    const random = randomFor('aimed', this.options.seed + this.samplers++);
+    const seeds = parents.map(({ args }) => args);
+    return this.fuzz({
+      random,
       count,
       steps: this.usualSteps,
       budget: count * 3 * COST_PER_FRESH_CALL,
       scale: () => random.pick([0.4, 0.6, 1, 1.5, 2, 2.5]),
-      propose: rejectionSampler(
-        passes,
-        parents.map(({ args }) => args),
-        this.inputs,
-        random,
-      ),
-    };
-    for (const run of this.fuzzer.fuzz(plan, random, new Map(this.campaign.seen)))
-      yield this.callOf(run);
+      propose: this.fuzzer.inputs.satisfying(passes, seeds, random),
+    });
   }
 
   /** Some of `calls` again, with fractions at these positions. A larger count makes the same ones first. */
   withFractions(positions: readonly number[], count: number): RealCall[] {
     const { caller, calls, reading } = this;
     const random = randomFor('with fractions', this.options.seed);
-    const change = (n: number): number => n + random.pick(NUDGES);
+    const change = (n: number): number => n + random.pick(OFFSETS);
     const all = times(calls.length > 0 && positions.length > 0 ? count : 0, (turn) => {
       // Every other one is small, as the edges of a branch mostly are.
       const { args } = random.pick(turn % 2 === 0 ? calls.slice(0, SMALL_CALLS) : calls);
@@ -262,16 +242,12 @@ export class Runner {
   }
 
   shrink(call: RealCall, keeps: (call: RealCall) => boolean): RealCall {
-    const { caller, inputs } = this;
-    const steps = this.usualSteps;
-    const best = shrunk(call.args, (run) => keeps(this.callOf(run)), { caller, inputs, steps });
+    const best = this.fuzzer.shrink(call.args, (run) => keeps(this.callOf(run)), this.usualSteps);
     return best ? this.callOf(best) : call;
   }
 
   findings(): Finding[] {
-    const { caller, inputs, isObserved } = this;
-    const show = (args: Args): string => this.show(args);
-    this.found ??= findingsIn({ ...this.campaign, caller, inputs, isObserved, show });
+    this.found ??= findingsIn(this.fuzzer, this.campaign, this.isObserved);
     return this.found;
   }
 
@@ -286,7 +262,7 @@ export class Runner {
 
   /** The call as JavaScript. */
   show(args: Args): string {
-    return `${this.caller.subject.name}(${showAll(this.inputs.written(args))})`;
+    return this.fuzzer.show(args);
   }
 
   /** False if the expression is false of the call, or throws. */
@@ -311,6 +287,10 @@ export class Runner {
   /** Closes the sandbox, and so all runners that were opened together. */
   close(): void {
     this.caller.sandbox.close();
+  }
+
+  private *fuzz(plan: FuzzPlan, seen: Iterable<[string, number]> = this.campaign.seen) {
+    for (const run of this.fuzzer.fuzz(plan, new Map(seen))) yield this.callOf(run);
   }
 
   private callOf(run: TracedCall): RealCall {

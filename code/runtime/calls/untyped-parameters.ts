@@ -20,12 +20,13 @@ import { randomFor, times } from '../inputs/random.js';
 import { Callback } from '../values/callback.js';
 import type { InputSpace } from '../values/draw.js';
 import { contains, keyOf } from '../values/index.js';
-import type { Args, Caller, TracedCall } from './caller.js';
+import type { Args } from './call.js';
+import type { Caller, TracedCall } from './caller.js';
 import { calledShape } from './observed-types.js';
 
-const CALLS_PER_TRIAL = 30;
+const CALLS_PER_GUESS = 30;
 const STEPS_PER_CALL = 1000;
-const MOST_TRIALS = 40;
+const MOST_GUESSES = 40;
 /** A type on which the function behaves this well is kept without a look at the others. */
 const GOOD_ENOUGH = 0.3;
 const TAKEN_WELL = 0.6;
@@ -45,9 +46,9 @@ export function withGuessedTypes(caller: Caller, project: Project, space: InputS
   if (!declared.parameters.some(({ shape }) => hasUnknown(shape))) return signatureOf(best);
   best = withCallbacksAsCalled(declared, signatureOf(best), caller, space);
   let score = scoreOf(signatureOf(best), caller, space);
-  let trials = 0;
+  let guesses = 0;
   const attempt = (shapes: Shape[]): void => {
-    if (score >= GOOD_ENOUGH || trials++ >= MOST_TRIALS) return;
+    if (score >= GOOD_ENOUGH || guesses++ >= MOST_GUESSES) return;
     const other = scoreOf(signatureOf(shapes), caller, space);
     // One constant result is no reason to leave types that the code's own uses suggest.
     const isNews = other > WORTH_IF_CONSTANT || score === 0;
@@ -68,7 +69,7 @@ export function withGuessedTypes(caller: Caller, project: Project, space: InputS
     if (tested.length === 0) continue;
     const others = tested.every(isNullish) ? [] : [NUMBER, STRING, BOOLEAN];
     const taken = [...new Set([...tested, ...others])].filter(
-      (one) => trial(signatureOf(best.with(i, one)), caller, space).share >= TAKEN_WELL,
+      (one) => sample(signatureOf(best.with(i, one)), caller, space).share >= TAKEN_WELL,
     );
     best[i] = unionOf([
       ...taken.filter((one) => one.kind !== best[i].kind || isNullish(one)),
@@ -105,7 +106,7 @@ function withCallbacksAsCalled(
     const options = optionsOf(shape);
     const isOpen = hasUnknown(declared.parameters[i].shape);
     if (!isOpen || !options.some(({ kind }) => kind === 'function')) return shape;
-    calls ??= trial(guessed, caller, space).calls;
+    calls ??= sample(guessed, caller, space).calls;
     const passed = calls.map((args) => args[i]).filter((arg) => arg instanceof Callback);
     return unionOf(
       options.map((one) => (one.kind === 'function' ? calledShape(one, passed) : one)),
@@ -114,26 +115,26 @@ function withCallbacksAsCalled(
 }
 
 function scoreOf(signature: Signature, caller: Caller, space: InputSpace): number {
-  const { share, isConstant } = trial(signature, caller, space);
+  const { share, isConstant } = sample(signature, caller, space);
   return isConstant ? share * WORTH_IF_CONSTANT : share;
 }
 
 /** Some calls, the share of them that give something sensible, and whether all give the same. */
-function trial(signature: Signature, caller: Caller, space: InputSpace) {
+function sample(signature: Signature, caller: Caller, space: InputSpace) {
   caller.signature = signature;
   const inputs = new Arguments(signature, space, caller.defaultAfter);
   // The types must not change with the seed.
   const random = randomFor('trial', 0);
-  const all = times(CALLS_PER_TRIAL, (i) => inputs.make(random, (0.4 * i) / CALLS_PER_TRIAL));
+  const all = times(CALLS_PER_GUESS, (i) => inputs.generate(random, (0.4 * i) / CALLS_PER_GUESS));
   const isNonsense = (part: unknown): boolean =>
     part === undefined ||
     Number.isNaN(part) ||
     (typeof part === 'string' && /undefined|NaN|\[object /.test(part));
   const sensible = caller
-    .runAll(all, STEPS_PER_CALL, 4 * CALLS_PER_TRIAL * STEPS_PER_CALL)
+    .runAll(all, STEPS_PER_CALL, 4 * CALLS_PER_GUESS * STEPS_PER_CALL)
     .filter(({ reply }) => reply.ending === 'value')
     .map(({ reply }) => reply.values)
     .filter(([value]) => value === undefined || !contains(value, isNonsense));
   const kinds = new Set(sensible.map((values) => keyOf([...values]))).size;
-  return { share: sensible.length / CALLS_PER_TRIAL, isConstant: kinds <= 1, calls: all };
+  return { share: sensible.length / CALLS_PER_GUESS, isConstant: kinds <= 1, calls: all };
 }

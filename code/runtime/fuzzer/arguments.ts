@@ -1,5 +1,6 @@
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
+import type { Args } from '../calls/call.js';
 import { type Random, shuffled, times } from '../inputs/random.js';
 import { Draw, type InputSpace } from '../values/draw.js';
 import { canMake } from '../values/height.js';
@@ -14,13 +15,14 @@ import {
   sizeOf,
 } from '../values/index.js';
 
-type Args = readonly unknown[];
 type Overload = Signature['overloads'][number];
 
 /** The default of the parameter that follows these arguments, if it has one. */
 export type DefaultAfter = (earlier: Args) => { readonly value: unknown } | undefined;
 
-/** The lists of arguments that a function's types allow: one for each parameter. */
+const MOST_REJECTIONS = 10;
+
+/** The lists of arguments that a function's types allow. */
 export class Arguments {
   private readonly shapes: readonly Shape[];
   private readonly overloads: readonly Overload[];
@@ -36,7 +38,7 @@ export class Arguments {
     this.hasRest = signature.parameters.at(-1)?.isRest ?? false;
   }
 
-  make(random: Random, scale: number): Args {
+  generate(random: Random, scale: number): Args {
     const draw = new Draw(this.space, random, scale);
     for (let tries = this.overloads.length > 0 ? 4 : 0; tries > 0; tries--) {
       const args = this.ofOverload(draw, random.pick(this.overloads));
@@ -55,7 +57,7 @@ export class Arguments {
   }
 
   /** With a small change or two. */
-  vary(args: Args, random: Random, scale: number): Args {
+  mutate(args: Args, random: Random, scale: number): Args {
     if (args.length === 0) return [];
     const draw = new Draw(this.space, random, scale);
     for (const arg of args) recall(draw, arg);
@@ -71,7 +73,27 @@ export class Arguments {
       } while (random.chance(0.3));
       if (this.admits(changed)) return changed;
     }
-    return this.make(random, scale);
+    return this.generate(random, scale);
+  }
+
+  /**
+   * Rejection sampling. It proposes arguments that pass the test, if a few tries find any: new ones,
+   * mutations of the `seeds`, which need not pass it, and mutations of those that have passed.
+   */
+  satisfying(passes: (args: Args) => boolean, seeds: readonly Args[], random: Random) {
+    const passed: Args[] = [];
+    return (scale: number): Args => {
+      for (let tries = 1; ; tries++) {
+        const from = random.pick([[], seeds, seeds, passed]);
+        const args =
+          from.length > 0
+            ? this.mutate(random.pick(from), random, scale)
+            : this.generate(random, scale);
+        const isPassing = passes(args);
+        if (isPassing) passed.push(args);
+        if (isPassing || tries === MOST_REJECTIONS) return args;
+      }
+    };
   }
 
   /** Each is smaller than `args`, and allowed. */

@@ -1,10 +1,5 @@
-import {
-  type Args,
-  type Caller,
-  hasEnded,
-  PATIENT_STEPS,
-  type TracedCall,
-} from '../calls/caller.js';
+import type { Args } from '../calls/call.js';
+import { type Caller, hasEnded, SINGLE_CALL_STEPS, type TracedCall } from '../calls/caller.js';
 import { resultShape } from '../calls/observed-types.js';
 import { randomFor } from '../inputs/random.js';
 import { FLAGS } from '../sandbox/protocol.js';
@@ -12,7 +7,7 @@ import { contains, keyOf, sizeOf } from '../values/index.js';
 import { behaviourOf, type Fuzzer } from './fuzzer.js';
 import { integersFor } from './small-inputs.js';
 
-/** The first look at a function. */
+/** The first fuzzing of a function, whose calls a contract is inferred from. */
 export interface Campaign {
   readonly runs: readonly TracedCall[];
   /** How often each list of arguments was tried. */
@@ -33,12 +28,12 @@ const FEWEST_OTHERS = 100;
  * The `known` arguments are among the first that it tries.
  */
 export function runCampaign(
-  caller: Caller,
   fuzzer: Fuzzer,
   isInteger: boolean,
   seed: number,
   known: readonly Args[],
 ): Campaign {
+  const { caller } = fuzzer;
   const random = randomFor('survey', seed);
   const seen = new Map<string, number>();
   const declared = caller.signature.result;
@@ -46,7 +41,7 @@ export function runCampaign(
   const listed = known.length > 0 ? known.values() : integersFor(caller.shapes, fuzzer.inputs);
   const fuzz = (count: number, budget: number, from: number, to: number): void => {
     const scale = (progress: number): number => from + (to - from) * progress;
-    runs.push(...fuzzer.fuzz({ count, steps, budget, scale, listed }, random, seen));
+    runs.push(...fuzzer.fuzz({ random, count, steps, budget, scale, listed }, seen));
   };
   const ended = (): TracedCall[] => runs.filter(({ reply }) => reply.ending === 'value');
   const settleResult = (): void => {
@@ -88,13 +83,13 @@ export function runCampaign(
     fuzz(400, 50_000, 0.1, 0.8);
     if (runs.length < before + 100) break;
   }
-  if (returns() < FEW_RETURNS) runs = withPatience(runs, caller);
+  if (returns() < FEW_RETURNS) runs = withMoreSteps(runs, caller);
   fuzzer.keepsState ||= keepsState(caller, runs, steps);
   settleResult();
   return { runs, seen, steps };
 }
 
-/** A name that is never there is a global of some other world, and no behaviour of the function. */
+/** A name that is never there is a global of some other platform, and no behaviour of the function. */
 function refuseIfAlwaysMissing(runs: readonly TracedCall[], { sandbox, operation }: Caller): void {
   const missing = runs.flatMap(({ reply: { ending, values } }) => {
     const match = /^ReferenceError: '?([\w$]+)'? is not defined$/.exec(
@@ -106,11 +101,11 @@ function refuseIfAlwaysMissing(runs: readonly TracedCall[], { sandbox, operation
 }
 
 /** Code that slows down steeply has few calls, so each further one is worth many steps. */
-function withPatience(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
+function withMoreSteps(runs: readonly TracedCall[], caller: Caller): TracedCall[] {
   const cut = smallestFirst(runs)
-    .filter(({ reply }) => reply.ending === 'steps' && reply.steps < PATIENT_STEPS)
+    .filter(({ reply }) => reply.ending === 'steps' && reply.steps < SINGLE_CALL_STEPS)
     .map(({ args }) => args);
-  const again = caller.runAll(cut.slice(0, 20), PATIENT_STEPS, 1.5 * PATIENT_STEPS);
+  const again = caller.runAll(cut.slice(0, 20), SINGLE_CALL_STEPS, 1.5 * SINGLE_CALL_STEPS);
   return runs.map((run) => again.find(({ args }) => args === run.args) ?? run);
 }
 

@@ -1,11 +1,11 @@
-import type { Args } from '../calls/caller.js';
+import type { Args } from '../calls/call.js';
 import { partsIn } from '../values/index.js';
 
 /** For each argument: its largest number, its most negative one, and how many parts it has. */
 const MEASURES = 3;
 const LEVELS = 24;
 /** Calls that throw are wanted too, but a few of each size say enough. */
-const LEAST_CHANCE_IF_FRUITLESS = 0.12;
+const LEAST_CHANCE_IF_FAILING = 0.12;
 
 interface Tally {
   calls: number;
@@ -13,7 +13,7 @@ interface Tally {
   returns: number;
 }
 
-/** Learns which sizes of which arguments are dear or fruitless, so that the budget goes to others. */
+/** Learns which sizes of which arguments are costly or seldom return, so that the budget goes to others. */
 export class Costs {
   private readonly tallies: (Tally | undefined)[] = [];
 
@@ -32,7 +32,7 @@ export class Costs {
   /** How often such a call is worth making, if calls should cost about `allowance` each. */
   chanceOf(args: Args, allowance: number): number {
     const levels = levelsOf(args);
-    let [cheap, fruitful] = [1, 1];
+    let [cheap, returning] = [1, 1];
     for (let measure = 0; measure < levels.length; measure++) {
       // A level that has not been tried is taken to cost what the nearest one below it does.
       let [cheapest, own] = [Number.POSITIVE_INFINITY, 0];
@@ -45,9 +45,9 @@ export class Costs {
       // What every size costs is not this argument's fault.
       if (own > allowance) cheap = Math.min(cheap, Math.max(allowance, 2 * cheapest) / own);
       const { calls = 0, returns = 0 } = this.tallies[measure * LEVELS + levels[measure]] ?? {};
-      fruitful = Math.min(fruitful, (4 * returns + 3) / (calls + 3));
+      returning = Math.min(returning, (4 * returns + 3) / (calls + 3));
     }
-    return cheap ** 2 * Math.max(fruitful, LEAST_CHANCE_IF_FRUITLESS);
+    return cheap ** 2 * Math.max(returning, LEAST_CHANCE_IF_FAILING);
   }
 }
 

@@ -1,13 +1,15 @@
-import type { Args, Caller, TracedCall } from '../calls/caller.js';
+import type { Args } from '../calls/call.js';
+import type { Caller, TracedCall } from '../calls/caller.js';
 import type { Random } from '../inputs/random.js';
 import { type Counters, FLAGS } from '../sandbox/protocol.js';
 import { Callback } from '../values/callback.js';
-import { keyOf } from '../values/index.js';
+import { keyOf, showAll } from '../values/index.js';
 import { constructions } from '../values/instance.js';
 import type { Arguments } from './arguments.js';
 import { Costs } from './costs.js';
 
 export interface FuzzPlan {
+  readonly random: Random;
   readonly count: number;
   /** For one call. */
   readonly steps: number;
@@ -35,8 +37,10 @@ const COST_OF_A_MISS = 120;
 const MOST_GROUPS = 400;
 const KEPT_OF_A_GROUP = 12;
 const REPEATS_IF_RANDOM = 40;
+const MOST_SHRINKS = 600;
+const SHRINKING_BUDGET = 400_000;
 
-/** Looks for calls that behave in new ways: it keeps inputs by their path, and varies rare ones. */
+/** Coverage-guided fuzzing: it keeps inputs by the path that they take, and mutates the rare ones. */
 export class Fuzzer {
   /** The flags and probes of all calls together. */
   readonly covered: Counters = [];
@@ -48,7 +52,7 @@ export class Fuzzer {
   private good = 0;
 
   constructor(
-    private readonly caller: Caller,
+    readonly caller: Caller,
     readonly inputs: Arguments,
   ) {}
 
@@ -57,20 +61,20 @@ export class Fuzzer {
   }
 
   /** `seen` counts how often each list of arguments has been tried, and is added to. */
-  *fuzz(plan: FuzzPlan, random: Random, seen: Map<string, number>): Generator<TracedCall> {
+  *fuzz(plan: FuzzPlan, seen: Map<string, number>): Generator<TracedCall> {
     let allowance = (1.5 * plan.budget) / plan.count;
     let [made, spent, misses] = [0, 0, 0];
     while (made < plan.count && spent < plan.budget && misses < 2) {
       const progress = Math.max(made / plan.count, spent / plan.budget);
-      // The first batches are short, since nothing is known yet of what is dear.
+      // The first batches are short, since nothing is known yet of what is costly.
       const size = Math.min(BATCH, 8 + (this.tried >> 2), plan.count - made);
       const batch: Args[] = [];
       const { overhead } = this.caller;
       for (let slot = 0; slot < size; slot++) {
-        const args = this.next(plan, plan.scale(progress), allowance, random, seen);
+        const args = this.next(plan, plan.scale(progress), allowance, seen);
         if (args) batch.push(args);
       }
-      // Once the cheap inputs are used up, the rest of the budget goes to dearer ones.
+      // Once the cheap inputs are used up, the rest of the budget goes to costlier ones.
       if (batch.length <= size / 4) allowance *= 2;
       misses = batch.length <= size / 16 && allowance > plan.steps ? misses + 1 : 0;
       spent += (size - batch.length) * COST_OF_A_MISS + this.caller.overhead - overhead;
@@ -84,13 +88,47 @@ export class Fuzzer {
     }
   }
 
+  /** The smallest wanted run that small steps lead to, unless there is none smaller than `start`. */
+  shrink(
+    start: Args,
+    isWanted: (run: TracedCall) => boolean,
+    steps: number,
+    budget = SHRINKING_BUDGET,
+  ) {
+    const { caller, inputs } = this;
+    const tried = new Set<string>();
+    const draw = caller.draws.get(start);
+    let best: TracedCall | undefined;
+    let spent = 0;
+    for (let from: Args | undefined; from !== (best?.args ?? start); ) {
+      from = best?.args ?? start;
+      for (const args of inputs.smaller(from)) {
+        const key = keyOfArguments(args);
+        if (tried.has(key)) continue;
+        if (tried.add(key).size > MOST_SHRINKS || spent > budget) return best;
+        if (draw) caller.draws.set(args, draw);
+        const run = caller.run(args, steps);
+        spent += run.reply.cost;
+        if (!isWanted(run)) continue;
+        best = run;
+        break;
+      }
+    }
+    return best;
+  }
+
+  /** The call as JavaScript. */
+  show(args: Args): string {
+    return `${this.caller.subject.name}(${showAll(this.inputs.written(args))})`;
+  }
+
   private next(
     plan: FuzzPlan,
     wanted: number,
     allowance: number,
-    random: Random,
     seen: Map<string, number>,
   ): Args | undefined {
+    const { random } = plan;
     let scale = wanted;
     const mayRepeat = this.isRandom || this.keepsState;
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -115,10 +153,11 @@ export class Fuzzer {
   private propose(random: Random, scale: number): Args {
     // Where few inputs are well formed, most of those that are lie next to each other.
     const share = this.good < this.tried / 3 ? 0.6 : 0.3;
-    if (this.parents.length === 0 || !random.chance(share)) return this.inputs.make(random, scale);
+    if (this.parents.length === 0 || !random.chance(share))
+      return this.inputs.generate(random, scale);
     const rank = ({ count, isGood }: Group): number => (isGood ? count : 1e6 + count);
     const [a, b] = [random.pick(this.parents), random.pick(this.parents)];
-    return this.inputs.vary(random.pick((rank(a) <= rank(b) ? a : b).kept), random, scale);
+    return this.inputs.mutate(random.pick((rank(a) <= rank(b) ? a : b).kept), random, scale);
   }
 
   private learn(run: TracedCall): void {

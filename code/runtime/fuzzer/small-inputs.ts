@@ -1,5 +1,5 @@
 import type { Shape } from '../../frontend/signature/shape.js';
-import type { Args } from '../calls/caller.js';
+import type { Args } from '../calls/call.js';
 import type { Random } from '../inputs/random.js';
 import { TINY } from '../values/draw.js';
 import type { Arguments } from './arguments.js';
@@ -26,10 +26,10 @@ export function integersFor(
 /** A case such as `end < 0` with one item and `start` past it needs each argument at an edge. */
 function* corners(shapes: readonly Shape[], inputs: Arguments, random: Random): Generator<Args> {
   const count = TINY_DRAWS_PER_PARAMETER * (shapes.length - 1);
-  for (let i = 0; i < count; i++) yield inputs.make(random, TINY);
+  for (let i = 0; i < count; i++) yield inputs.generate(random, TINY);
 }
 
-/** All in turn, for a function of one or two: there is no other way to meet a 28 or a 153. */
+/** Bounded exhaustive testing, for a function of one or two: chance skips most small integers. */
 function* integers(shapes: readonly Shape[], inputs: Arguments): Generator<Args> {
   for (let n = 0; n <= (shapes.length === 1 ? 10_000 : 100); n++) {
     const all =

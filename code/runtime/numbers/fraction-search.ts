@@ -1,7 +1,8 @@
 // Finds the parameters in which a fraction takes a branch that no integer does.
 
 import type { Shape } from '../../frontend/signature/shape.js';
-import { type Args, type Caller, hasEnded, type TracedCall } from '../calls/caller.js';
+import type { Args } from '../calls/call.js';
+import { type Caller, hasEnded, type TracedCall } from '../calls/caller.js';
 import { type Campaign, inTurns, smallestFirst } from '../fuzzer/campaign.js';
 import { randomFor, times } from '../inputs/random.js';
 import type { InputSpace } from '../values/draw.js';
@@ -11,7 +12,7 @@ import type { BranchTest } from './untaken-branches.js';
 
 const STARTS = 40;
 const CALLS_AT_LITERALS = 120;
-const MOST_SUSPECTS = 6;
+const MOST_CANDIDATES = 6;
 const BUDGET = 30_000;
 const STEPS = [0.5, -0.5, 0.25, -0.25, 0.875, -0.875];
 
@@ -57,13 +58,13 @@ export function fractionWitnesses(
   return positions.flatMap((position) => {
     const variations = variationsOf(starts, position, caller, space);
     const runs = runAll(variations.map((variation) => variation((step) => step)));
-    const suspects = branches.flatMap((isTaken) =>
+    const candidates = branches.flatMap((isTaken) =>
       runs
         .flatMap((run, i) => (isTaken(run) && returns(run) ? [{ run, i, isTaken }] : []))
         .slice(0, 1),
     );
-    const witness = suspects
-      .slice(0, MOST_SUSPECTS)
+    const witness = candidates
+      .slice(0, MOST_CANDIDATES)
       .find(({ run, i, isTaken }) => isOwedToFraction(run, variations[i], isTaken));
     return witness ? [{ position, args: witness.run.args }] : [];
   });

@@ -1,4 +1,4 @@
-// Turns of phrase that tell what kind of number the code has in mind.
+// Guard clauses and rounding, which tell what kind of number the code has in mind.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn, unwrapped } from '../../frontend/program/functions.js';

@@ -8,16 +8,16 @@ import type { Encoded } from './protocol.js';
 
 export class HostCodec {
   /** The callbacks that the guest may apply during this request, and the shapes of what they give. */
-  lent: { readonly callback: Callback; readonly result: Shape }[] = [];
+  callbacks: { readonly callback: Callback; readonly result: Shape }[] = [];
 
   readonly wire: ReturnType<typeof sharedWire> = sharedWire(CODECS, (tagged) => {
-    if (tagged.$ === 'callback') return this.lent[Number(tagged.v)]?.callback ?? OPAQUE;
+    if (tagged.$ === 'callback') return this.callbacks[Number(tagged.v)]?.callback ?? OPAQUE;
     if (tagged.$ !== 'object') return OPAQUE;
     // This defines its keys, so `__proto__` is a key like any other.
     return Object.fromEntries(tagged.v.map(([key, part]) => [`${key}`, this.wire.decode(part)]));
   });
 
-  write(value: unknown, shape: Shape): string {
+  write(value: unknown, shape?: Shape): string {
     return JSON.stringify(this.encode(value, shape));
   }
 
@@ -47,7 +47,7 @@ export class HostCodec {
     const result = shape.kind === 'function' ? shape.result : UNKNOWN;
     return {
       $: 'callback',
-      v: this.lent.push({ callback: value, result }) - 1,
+      v: this.callbacks.push({ callback: value, result }) - 1,
       arity: value.arity,
     };
   }

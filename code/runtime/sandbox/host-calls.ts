@@ -21,7 +21,7 @@ export class HostCalls {
   answer(hostCall: HostCall): string {
     switch (hostCall[0]) {
       case 'callback': {
-        const { callback, result } = this.codec.lent[hostCall[1]];
+        const { callback, result } = this.codec.callbacks[hostCall[1]];
         const args = this.codec.wire.decode(hostCall[2]) as unknown[];
         return this.codec.write(callback.apply(args), result);
       }

@@ -1,35 +1,16 @@
 const LOCALE = 'en-US';
-
-type Locales = string | string[];
-type Method = (self: string, args: readonly unknown[]) => string | number;
-
-const localesIn = (given: unknown): Locales => (given ?? LOCALE) as Locales;
-const optionsIn = (given: unknown): object => ({ ...(given as object) });
-const ofDate =
-  (name: 'toLocaleString' | 'toLocaleDateString' | 'toLocaleTimeString'): Method =>
-  (self, [locales, options]) =>
-    new Date(Number(self))[name](localesIn(locales), optionsIn(options));
-
-const METHODS = new Map<string, Method>([
-  [
-    'String.localeCompare',
-    (self, [other, locales, options]) =>
-      self.localeCompare(`${other}`, localesIn(locales), options ? optionsIn(options) : undefined),
-  ],
-  [
-    'Number.toLocaleString',
-    (self, [locales, options]) =>
-      Number(self).toLocaleString(localesIn(locales), options ? optionsIn(options) : undefined),
-  ],
-  ['Date.toLocaleString', ofDate('toLocaleString')],
-  ['Date.toLocaleDateString', ofDate('toLocaleDateString')],
-  ['Date.toLocaleTimeString', ofDate('toLocaleTimeString')],
-]);
+const OF_DATE = ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString'] as const;
 
 /** What Node's own method gives, in a fixed locale unless one is named. `null` if it throws. */
 export function localised(method: string, self: string, args: readonly unknown[]): unknown {
+  const isComparison = method === 'String.localeCompare';
+  const [named, given] = isComparison ? args.slice(1) : args;
+  const [locales, options] = [(named ?? LOCALE) as string, given ? { ...given } : undefined];
   try {
-    return METHODS.get(method)?.(self, args) ?? null;
+    if (isComparison) return self.localeCompare(`${args[0]}`, locales, options);
+    if (method === 'Number.toLocaleString') return Number(self).toLocaleString(locales, options);
+    const name = OF_DATE.find((one) => method === `Date.${one}`);
+    return name ? new Date(Number(self))[name](locales, options) : null;
   } catch {
     return null;
   }

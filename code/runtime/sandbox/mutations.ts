@@ -41,7 +41,7 @@ const OPERATORS = new Map(
   }),
 );
 
-/** Slips of the pen: a neighbouring operator, a constant that is off by one, a fixed condition. */
+/** The usual mutation operators: a neighbouring operator, a constant that is off by one, a fixed condition. */
 export const standardMutator: Mutator = (node) => {
   const { parent } = node;
   const changes: [TS.Node, string][] = [];

@@ -2,7 +2,7 @@ import { keepCompilerCode } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage } from '../../frontend/program/sources.js';
 import { stateOf } from '../../frontend/program/state/state.js';
-import { fieldNamesIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
+import { fieldNamesIn, type Shape } from '../../frontend/signature/shape.js';
 import { HostCodec } from './codec.js';
 import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
@@ -27,7 +27,7 @@ const WATCHDOG_MS_PER_STEP = 0.002;
 /** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
 const RENEWAL_MS = 100;
 /** After so many watched requests, a short batch of usual calls is sent as lone ones are. */
-const PROBATION = 1000;
+const TRUSTED_AFTER = 1000;
 const SHORT_BATCH = 16;
 /** What a call on everyday inputs may take. */
 export const USUAL_STEPS = 30_000;
@@ -137,10 +137,10 @@ export class Sandbox {
     return isRisky ? this.sendWatched([request])[0] : this.exchange(request, text);
   }
 
-  /** Under the watchdog, but for short batches late in a study. It stops once they have cost `budget`. */
+  /** Under the watchdog, but for short batches once many have ended. It stops once they have cost `budget`. */
   sendAll(requests: readonly GuestRequest[], budget = Number.POSITIVE_INFINITY): GuestReply[] {
     const isRoutine =
-      this.watched > PROBATION && requests.length <= SHORT_BATCH && requests.every(isUsualCall);
+      this.watched > TRUSTED_AFTER && requests.length <= SHORT_BATCH && requests.every(isUsualCall);
     if (!isRoutine) return this.sendWatched(requests, budget);
     const replies: GuestReply[] = [];
     for (let cost = 0; replies.length < requests.length && cost <= budget; ) {
@@ -169,7 +169,7 @@ export class Sandbox {
           cost += reply.cost;
         } while (!isDone() && performance.now() < renewal);
       }, this.stalls.allow(milliseconds));
-      if (hasEnded || isDone() || this.stalls.excuse(milliseconds)) continue;
+      if (hasEnded || isDone() || this.stalls.shouldRetry(milliseconds)) continue;
       this.hasHung = true;
       replies.push(stopped(WATCHDOG_COST));
       cost += WATCHDOG_COST;
@@ -187,11 +187,9 @@ export class Sandbox {
   }
 
   private textOf({ command, values = [], shapes = [] }: GuestRequest): string {
-    this.codec.lent = [];
+    this.codec.callbacks = [];
     let text = JSON.stringify(command);
-    for (let i = 0; i < values.length; i++) {
-      text += `\n${this.codec.write(values[i], shapes[i] ?? UNKNOWN)}`;
-    }
+    for (let i = 0; i < values.length; i++) text += `\n${this.codec.write(values[i], shapes[i])}`;
     return text;
   }
 

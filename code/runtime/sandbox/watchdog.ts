@@ -18,28 +18,28 @@ export function endsWithin(milliseconds: number, work: () => void): boolean {
   }
 }
 
-const MOST_EXCUSES = 5;
+const MOST_RETRIES = 5;
 const MARK_EVERY_MS = 100;
 
 /** Tells work that hangs from work that a busy machine has kept waiting. */
 export class Stalls {
   private usage = process.cpuUsage();
   private markedAt = performance.now();
-  private excuses = 0;
+  private retries = 0;
 
   /** How long to wait for work that should need at most this much of a processor's time. */
   allow(milliseconds: number): number {
     // Asking the system each time would be slow.
     if (performance.now() - this.markedAt >= MARK_EVERY_MS)
       [this.usage, this.markedAt] = [process.cpuUsage(), performance.now()];
-    return Math.ceil(milliseconds * 2 ** this.excuses);
+    return Math.ceil(milliseconds * 2 ** this.retries);
   }
 
   /** Whether that work, which has not ended, deserves another and longer try. */
-  excuse(milliseconds: number): boolean {
+  shouldRetry(milliseconds: number): boolean {
     const { user, system } = process.cpuUsage(this.usage);
-    const isExcused = (user + system) / 1000 < milliseconds / 4 && this.excuses < MOST_EXCUSES;
-    this.excuses = isExcused ? this.excuses + 1 : 0;
-    return isExcused;
+    const isStalled = (user + system) / 1000 < milliseconds / 4 && this.retries < MOST_RETRIES;
+    this.retries = isStalled ? this.retries + 1 : 0;
+    return isStalled;
   }
 }

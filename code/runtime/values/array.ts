@@ -82,7 +82,7 @@ export function makeList(draw: Draw, element: Shape, depth: number): List {
     // A number inside may have been a constant of its type.
     if (isCongruent && !items.every((item) => fits(item, element))) items = [...other];
     if (random.chance(0.15)) items = shuffled(items, random);
-  } else if (depth <= 1 && draw.room > 0) items = makeMatrix(draw, element, make);
+  } else if (depth <= 1 && draw.partsLeft > 0) items = makeMatrix(draw, element, make);
   items ??= arranged(fresh(), element, draw);
   lists.push({ items, element, isInteger: draw.isInteger });
   if (depth === 0) draw.lengths.push(items.length);

@@ -10,7 +10,7 @@ export const bigint: Arbitrary<bigint> & Representation<bigint> & Codec<bigint, 
   fits: (value) => typeof value === 'bigint',
   generate(draw) {
     const { random } = draw;
-    if (!draw.dares(0.12, 0.6)) return BigInt(makeNumber(draw, true));
+    if (!draw.chanceFrom(0.12, 0.6)) return BigInt(makeNumber(draw, true));
     const power = 2n ** BigInt(random.pick([53, 53, 63, 64, random.between(50, 130)]));
     return (power + BigInt(random.between(-3, 3))) * (random.chance(0.25) ? -1n : 1n);
   },

@@ -35,7 +35,7 @@ export class Draw {
   /** Whether the numbers of the argument in hand are integers. */
   isInteger = true;
   /** How many more parts may be made, which keeps nested values finite. */
-  room: number;
+  partsLeft: number;
   /** The distributions of this call's lists and texts, chosen when they are first needed. */
   nextElement?: () => number;
   nextText?: () => string;
@@ -52,9 +52,9 @@ export class Draw {
   ) {
     this.isTiny = scale === TINY;
     this.scale = Math.max(0, scale);
-    this.room = 12 + 90 * this.scale;
+    this.partsLeft = 12 + 90 * this.scale;
     if (this.isTiny) this.nextNear = () => random.pick([-2, -1, -1, 0, 0, 0, 1, 1, 2, 3]);
-    else if (this.dares(0.05, 1)) {
+    else if (this.chanceFrom(0.05, 1)) {
       // Large numbers that are neighbours, often where 32 bits wrap.
       const far = random.pick([2 ** 31, 2 ** 32, random.between(1000, 2 ** 34)]);
       const centre = random.chance(0.25) ? -far : far;
@@ -68,15 +68,15 @@ export class Draw {
     return this;
   }
 
-  /** Whether to take a chance that is open only to inputs of some size. */
-  dares(probability: number, fromScale: number): boolean {
+  /** A chance that is 0 below some scale. */
+  chanceFrom(probability: number, fromScale: number): boolean {
     return this.scale >= fromScale && this.random.chance(probability);
   }
 
   /** The items of a collection at this depth. */
   several<T>(depth: number, make: () => T): T[] {
     if (depth === 0) return times(this.length(), make);
-    if (this.room <= 0 || depth > DEEPEST) return [];
+    if (this.partsLeft <= 0 || depth > DEEPEST) return [];
     const length = this.length();
     return times(Math.min(length, this.random.between(1, 3 + Math.round(4 * this.scale))), make);
   }
@@ -86,8 +86,8 @@ export class Draw {
     if (this.isTiny) return random.pick([0, 1, 1, 1, 2, 2, 3]);
     let length = random.between(random.chance(0.25) ? 0 : 1, Math.round(2 + 7 * scale));
     if (lengths.length > 0 && random.chance(0.35)) length = random.pick(lengths);
-    else if (this.dares(0.08, 0.8)) length = random.between(9, Math.round(36 * scale));
-    else if (this.dares(0.1, 0.3)) {
+    else if (this.chanceFrom(0.08, 0.8)) length = random.between(9, Math.round(36 * scale));
+    else if (this.chanceFrom(0.1, 0.3)) {
       const named = this.space.literals.numbers.filter(
         (n) => Number.isInteger(n) && n > 3 && n <= 300 * scale,
       );

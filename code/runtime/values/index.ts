@@ -38,7 +38,7 @@ export function takeApart(value: unknown, shape: Shape, space: InputSpace): Part
 }
 
 export function generate(draw: Draw, shape: Shape, depth = 0): unknown {
-  draw.room--;
+  draw.partsLeft--;
   return arbitraryFor(shape).generate(draw, shape, depth);
 }
 

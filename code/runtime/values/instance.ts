@@ -55,7 +55,8 @@ export function makeInstance(
   };
   // A method may throw, so each try has fewer of them.
   for (const share of [1, 0.5, 0.25, 0]) {
-    const count = methods.length > 0 && draw.room > 0 ? Math.min(draw.length(), 12) * share : 0;
+    const count =
+      methods.length > 0 && draw.partsLeft > 0 ? Math.min(draw.length(), 12) * share : 0;
     const args = maker.parameters.map((part) => make(part));
     const made = space.construct?.(
       { id: maker.id, args, steps: times(Math.floor(count), step) },

@@ -95,10 +95,10 @@ function related(draw: Draw): number | undefined {
 function mentioned(draw: Draw): number | undefined {
   const { numbers, derived } = draw.space.literals;
   const { random } = draw;
-  const isDerived = derived.length > 0 && draw.dares(0.35, 0.3);
+  const isDerived = derived.length > 0 && draw.chanceFrom(0.35, 0.3);
   if (numbers.length === 0) return undefined;
   const n = random.pick(isDerived ? derived : numbers);
-  return draw.dares(0.15, 0.3) ? n * random.between(-2, 20) : n;
+  return draw.chanceFrom(0.15, 0.3) ? n * random.between(-2, 20) : n;
 }
 
 /** Within the assumptions. */
@@ -109,7 +109,7 @@ export function fitted(n: number, isInteger: boolean): number {
 
 function withFraction(draw: Draw, whole: number): number {
   const { random } = draw;
-  if (draw.dares(0.04, 0.7)) return random.between(-9, 9) / 10 ** random.between(3, 12);
+  if (draw.chanceFrom(0.04, 0.7)) return random.between(-9, 9) / 10 ** random.between(3, 12);
   const parts = random.pick(draw.scale < 0.3 ? [2, 4, 10] : [2, 2, 4, 8, 10, 10, 100, 1000, 3]);
   return (whole * parts + random.between(1 - parts, parts - 1)) / parts;
 }
@@ -122,8 +122,9 @@ export function makeNumber(draw: Draw, isInteger = draw.isInteger): number {
   if (choice < 0.47) n ??= choice < 0.35 ? related(draw) : mentioned(draw);
   if (n === undefined) {
     const limit = magnitude(draw);
-    if (draw.dares(0.04, 0.85)) n = random.pick(EDGES) + random.between(-2, 2);
-    else if (draw.dares(0.25, 0.3)) n = notable(draw, limit) + random.pick([0, 0, 0, 0, 1, -1]);
+    if (draw.chanceFrom(0.04, 0.85)) n = random.pick(EDGES) + random.between(-2, 2);
+    else if (draw.chanceFrom(0.25, 0.3))
+      n = notable(draw, limit) + random.pick([0, 0, 0, 0, 1, -1]);
     else n = random.between(0, limit);
     if (random.chance(0.2)) n = -n;
     if (!isInteger && random.chance(0.55)) n = withFraction(draw, n);
@@ -143,7 +144,7 @@ export function makeElement(draw: Draw): number {
 
 function elementMaker(draw: Draw): () => number {
   const { random, numbers } = draw;
-  if (draw.dares(0.1, 0.4)) return () => makeNumber(draw);
+  if (draw.chanceFrom(0.1, 0.4)) return () => makeNumber(draw);
   const limit = random.chance(0.3) ? random.between(1, 4) : magnitude(draw);
   const [low, high] = random.pick([
     [0, limit],

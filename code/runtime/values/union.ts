@@ -22,7 +22,7 @@ function optionOf(draw: Draw, { options }: UnionShape, depth: number): Shape {
   // Arguments of one union type are mostly meant to be of one option.
   const earlier = depth === 0 ? draw.options.find((one) => possible.includes(one)) : undefined;
   if (earlier && earlier.kind !== 'constant' && draw.random.chance(0.5)) return earlier;
-  if (draw.room <= 0 || depth > Math.min(DEEPEST, 2 + 5 * draw.scale)) {
+  if (draw.partsLeft <= 0 || depth > Math.min(DEEPEST, 2 + 5 * draw.scale)) {
     const least = Math.min(...possible.map(heightOf));
     return draw.random.pick(possible.filter((option) => heightOf(option) === least));
   }

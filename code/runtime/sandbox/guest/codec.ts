@@ -23,7 +23,7 @@ export function guestCodec(
   const DEEPEST = 150;
   const TOO_LARGE = {};
   const callbacks = new WeakMap<object, Tagged>();
-  let room = 0;
+  let partsLeft = 0;
 
   const { codecOf, encodePlain, decode: build } = makeWire(codecs, buildOther);
 
@@ -65,7 +65,7 @@ export function guestCodec(
   }
 
   function flatten(value: unknown, path: unknown[]): Encoded {
-    if (--room < 0 || path.length > DEEPEST) throw TOO_LARGE;
+    if (--partsLeft < 0 || path.length > DEEPEST) throw TOO_LARGE;
     const plain = encodePlain(value);
     if (plain !== undefined) return plain;
     if (typeof value === 'function') return callbacks.get(value) ?? { $: 'opaque' };
@@ -119,7 +119,7 @@ export function guestCodec(
 
   function write(value: unknown): string {
     if (typeof value === 'number' && value - value === 0) return `${value}`;
-    room = MOST_PARTS;
+    partsLeft = MOST_PARTS;
     const text = quickly(value) ?? stringify(flatten(value, []));
     if (text.length > LONGEST_TEXT) throw TOO_LARGE;
     return text;
