@@ -1,10 +1,9 @@
+import { TOKEN } from '../../frontend/model/patterns/tree.js';
 import { type Random, times } from '../inputs/random.js';
 import { ASCII, BEYOND_ASCII } from '../values/alphabets.js';
 
 type Sampler = (random: Random) => string;
 
-export const TOKEN =
-  /\((?:\?(?:<?[=!]|<\w+>|:))?|\[(?:\\.|[^\]\\])*\]|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gsu;
 const LONGEST_SOURCE = 600;
 const MOST_REPEATS = 40;
 

@@ -11,7 +11,7 @@ export type Tagged =
   /** The default of this parameter, which is a function. */
   | { $: 'default'; v: number };
 
-/** A value as the simpler data that the `Codec` of this name makes of it. */
+/** A value as the simpler data that the `ValueCodec` of this name makes of it. */
 export type Reduced = { $: string; v: Encoded };
 
 export type Encoded = null | boolean | number | string | Encoded[] | Tagged | Reduced;

@@ -10,7 +10,7 @@ import { HostCalls } from './host-calls.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
 import { type GuestReply, readReply, stopped } from './reply.js';
-import { type Edit, type Operation, Scripts } from './scripts.js';
+import { type Edit, type ModuleOperation, Scripts } from './scripts.js';
 import { Stalls } from './watchdog.js';
 
 export interface GuestRequest {
@@ -55,7 +55,7 @@ export class Sandbox {
 
   private constructor(
     private readonly project: Project,
-    readonly operations: readonly Operation[],
+    readonly operations: readonly ModuleOperation[],
   ) {
     this.scripts = new Scripts(project, operations);
     this.hostCalls = new HostCalls(project, this.scripts, this.codec);
@@ -64,7 +64,7 @@ export class Sandbox {
   /** Throws a `ProblemError` if the file's top level cannot be run. */
   static async open(
     project: Project,
-    operations: readonly Operation[],
+    operations: readonly ModuleOperation[],
     { seed, startEngine }: { seed: number; startEngine: EngineMaker },
   ): Promise<Sandbox> {
     const sandbox = new Sandbox(project, operations);

@@ -10,7 +10,7 @@ import { ConstEnums } from './const-enums.js';
 import { withProbes } from './probes.js';
 
 /** Something that the loaded module offers to be called. */
-export interface Operation {
+export interface ModuleOperation {
   readonly subject: Subject;
   /** As it is declared. */
   readonly signature: Signature;
@@ -48,7 +48,7 @@ export class Scripts {
 
   constructor(
     private readonly project: Project,
-    private readonly operations: readonly Operation[],
+    private readonly operations: readonly ModuleOperation[],
   ) {
     this.enums = new ConstEnums(project);
   }

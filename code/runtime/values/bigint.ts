@@ -1,8 +1,8 @@
 import { sizeOf } from './index.js';
-import type { Arbitrary, Codec, Representation } from './kind.js';
+import type { Arbitrary, Representation, ValueCodec } from './kind.js';
 import { makeNumber } from './number.js';
 
-export const bigint: Arbitrary<bigint> & Representation<bigint> & Codec<bigint, string> = {
+export const bigint: Arbitrary<bigint> & Representation<bigint> & ValueCodec<bigint, string> = {
   name: 'bigint',
   is: (value) => typeof value === 'bigint',
   encode: (n) => `${n}`,

@@ -1,9 +1,9 @@
 import { sizeOf } from './index.js';
-import type { Builtin } from './kind.js';
+import type { BuiltinKind } from './kind.js';
 import { shorterLists } from './lists.js';
 import { makeElement } from './number.js';
 
-export const bytes: Builtin<Uint8Array, number[]> = {
+export const bytes: BuiltinKind<Uint8Array, number[]> = {
   name: 'Uint8Array',
   is: (value) => value instanceof Uint8Array,
   encode: (value) => Array.from(value),

@@ -1,13 +1,13 @@
 import type { Draw } from './draw.js';
 import { sizeOf } from './index.js';
-import type { Builtin } from './kind.js';
+import type { BuiltinKind } from './kind.js';
 
 const DAY = 86_400_000;
 
 /** The first date of each call, which its others are often near. */
 const firstTimes = new WeakMap<Draw, number>();
 
-export const date: Builtin<Date, number> = {
+export const date: BuiltinKind<Date, number> = {
   name: 'Date',
   is: (value) => value instanceof Date,
   encode: (when) => when.getTime(),

@@ -34,7 +34,7 @@ export interface Representation<T = unknown> {
  * The three functions run on both sides. They are sent there as text, so they may use nothing from
  * outside their bodies but the language's globals. Code in the sandbox can forge what is decoded.
  */
-export interface Codec<T = unknown, Data = unknown> {
+export interface ValueCodec<T = unknown, Data = unknown> {
   readonly name: string;
   is(value: unknown): boolean;
   encode(value: T): Data;
@@ -45,8 +45,8 @@ export interface Codec<T = unknown, Data = unknown> {
  * A class of the standard library that has no type parameters to mind, as `Date`. Its `name` is how
  * its type is recognised. Two of its values are equal if they are encoded as the same data.
  */
-export interface Builtin<T = unknown, Data = unknown>
-  extends Codec<T, Data>,
+export interface BuiltinKind<T = unknown, Data = unknown>
+  extends ValueCodec<T, Data>,
     Omit<Arbitrary<T>, 'fits' | 'takeApart'>,
     Pick<Representation<T>, 'show'> {
   size(value: T): number;

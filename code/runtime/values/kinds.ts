@@ -10,7 +10,7 @@ import { date } from './date.js';
 import { dictionary } from './dictionary.js';
 import { callback } from './function.js';
 import { keyOf } from './index.js';
-import type { Arbitrary, Builtin, Codec, Representation } from './kind.js';
+import type { Arbitrary, BuiltinKind, Representation, ValueCodec } from './kind.js';
 import { map } from './map.js';
 import { number, unknown } from './number.js';
 import { opaque } from './opaque.js';
@@ -22,11 +22,11 @@ import { string } from './string.js';
 import { union } from './union.js';
 
 /** To add a class, write a file such as `bytes.ts` and list it here. */
-export const BUILTINS: readonly Builtin[] = [date, regexp, bytes];
+export const BUILTINS: readonly BuiltinKind[] = [date, regexp, bytes];
 
 export const BUILTIN_NAMES: ReadonlySet<string> = new Set(BUILTINS.map(({ name }) => name));
 
-export const CODECS: readonly Codec[] = [number, bigint, set, map, ...BUILTINS];
+export const CODECS: readonly ValueCodec[] = [number, bigint, set, map, ...BUILTINS];
 
 const BY_SHAPE: Record<Exclude<Shape['kind'], 'builtin'>, Arbitrary> = {
   number,
@@ -51,7 +51,7 @@ const BY_SHAPE: Record<Exclude<Shape['kind'], 'builtin'>, Arbitrary> = {
 const BY_NAME = new Map(BUILTINS.map((builtin) => [builtin.name, completed(builtin)]));
 
 /** With the membership and the equality that follow from its codec. */
-function completed(builtin: Builtin): Arbitrary & Representation {
+function completed(builtin: BuiltinKind): Arbitrary & Representation {
   const key = (value: unknown): string => `${builtin.name}(${keyOf(builtin.encode(value))})`;
   return { ...builtin, fits: builtin.is, key };
 }
@@ -64,7 +64,7 @@ export function arbitraryFor(shape: Shape): Arbitrary {
   return shape.kind === 'builtin' ? named(shape.name) : BY_SHAPE[shape.kind];
 }
 
-export function builtinOf(value: unknown): Builtin | undefined {
+export function builtinOf(value: unknown): BuiltinKind | undefined {
   return typeof value === 'object' ? BUILTINS.find((one) => one.is(value)) : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { times } from '../inputs/random.js';
 import type { Draw } from './draw.js';
-import type { Arbitrary, Codec, Representation } from './kind.js';
+import type { Arbitrary, Representation, ValueCodec } from './kind.js';
 
 /** Short of the safe range's edge, so that the sum of two inputs is still exact. */
 const LARGEST = 2 ** 52 - 1;
@@ -10,7 +10,7 @@ const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 31, 97, 101, 127, 257, 997, 7919
 const EDGES = [2 ** 31, 2 ** 31, 2 ** 32, 2 ** 32, 2 ** 30, 2 ** 33, 2 ** 16, 2 ** 8];
 
 /** Its codec is for those that JSON lacks: `NaN` and the infinities. */
-export const number: Arbitrary<number> & Representation<number> & Codec<number, string> = {
+export const number: Arbitrary<number> & Representation<number> & ValueCodec<number, string> = {
   name: 'number',
   is: (value) => typeof value === 'number',
   encode: (n) => `${n}`,

@@ -1,8 +1,8 @@
-import type { Builtin } from './kind.js';
+import type { BuiltinKind } from './kind.js';
 
 const EXPRESSIONS = [/a/, /a/g, /\s+/, /\d+/g, /[a-z]/i, /^a/, /b$/, /\W/g, /(a)(b)?/, /./, /x*/g];
 
-export const regexp: Builtin<RegExp, [source: string, flags: string]> = {
+export const regexp: BuiltinKind<RegExp, [source: string, flags: string]> = {
   name: 'RegExp',
   is: (value) => value instanceof RegExp,
   encode: ({ source, flags }) => [source, flags],

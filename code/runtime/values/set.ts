@@ -1,13 +1,13 @@
 import { makeList } from './array.js';
 import { allFit, keyOf, showValue } from './index.js';
-import type { Arbitrary, Codec, Representation, ShapeOf } from './kind.js';
+import type { Arbitrary, Representation, ShapeOf, ValueCodec } from './kind.js';
 import { listParts } from './lists.js';
 
 type Value = ReadonlySet<unknown>;
 
 export const set: Arbitrary<Value, ShapeOf<'set'>> &
   Representation<Value> &
-  Codec<Value, unknown[]> = {
+  ValueCodec<Value, unknown[]> = {
   name: 'Set',
   is: (value) => value instanceof Set,
   encode: (items) => [...items],

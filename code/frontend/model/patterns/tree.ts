@@ -1,4 +1,6 @@
-import { TOKEN } from '../../../runtime/fuzzer/regex-sampler.js';
+/** The opening of a group, a class, an escape, a quantifier, or else one character. */
+export const TOKEN =
+  /\((?:\?(?:<?[=!]|<\w+>|:))?|\[(?:\\.|[^\]\\])*\]|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gsu;
 
 /** Code units from one to another, both included. */
 export type Range = readonly [first: number, last: number];

@@ -1,4 +1,4 @@
-import type { Codec } from '../../values/kind.js';
+import type { ValueCodec } from '../../values/kind.js';
 import type { Encoded, Tagged } from '../protocol.js';
 import type { sharedWire } from './wire.js';
 
@@ -11,7 +11,7 @@ export interface Makers {
 /** The guest's side of the wire. `declared` are the fields to read even if they are getters. */
 export function guestCodec(
   makeWire: typeof sharedWire,
-  codecs: readonly Codec[],
+  codecs: readonly ValueCodec[],
   makers: Makers,
   declared: readonly string[],
 ) {

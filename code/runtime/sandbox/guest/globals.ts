@@ -1,4 +1,4 @@
-import type { Codec } from '../../values/kind.js';
+import type { ValueCodec } from '../../values/kind.js';
 import type { Counters, Dependency, GuestSetup, HostCall } from '../protocol.js';
 
 /** Gives the guest the globals that it may have, and traps in place of the others. */
@@ -6,7 +6,7 @@ export function guestGlobals(
   setup: GuestSetup,
   meter: Counters,
   ask: (hostCall: HostCall) => unknown,
-  codecOf: (value: unknown) => Codec | undefined,
+  codecOf: (value: unknown) => ValueCodec | undefined,
 ) {
   const globals = globalThis as Record<string, unknown>;
   const { imul } = Math;

@@ -1,7 +1,7 @@
 // This folder runs inside the sandbox. Each function is sent there as its own text, so none may
 // use anything from outside its body but types and the language's globals.
 import { CODECS } from '../../values/index.js';
-import type { Codec } from '../../values/kind.js';
+import type { ValueCodec } from '../../values/kind.js';
 import type { Host } from '../engine.js';
 import type { Command, Counters, GuestSetup, HostCall, ReplyStatus } from '../protocol.js';
 import { guestBuiltIns } from './built-ins.js';
@@ -33,7 +33,7 @@ function objectCode(members: object): string {
 function guestMain(
   host: Host,
   setup: GuestSetup,
-  codecs: readonly Codec[],
+  codecs: readonly ValueCodec[],
   parts: typeof PARTS,
 ): (request: string) => string {
   const { parse, stringify } = JSON;

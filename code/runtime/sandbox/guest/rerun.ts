@@ -1,4 +1,4 @@
-import type { Codec } from '../../values/kind.js';
+import type { ValueCodec } from '../../values/kind.js';
 
 /**
  * For an expression about a call that is made beside it. Start it before the call, with a second
@@ -8,7 +8,7 @@ import type { Codec } from '../../values/kind.js';
 export function guestRerun(
   args: unknown[],
   copies: unknown[],
-  codecOf: (value: unknown) => Codec | undefined,
+  codecOf: (value: unknown) => ValueCodec | undefined,
 ) {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
   const partsOf = (value: object): unknown[] => {

@@ -1,16 +1,16 @@
-import type { Codec } from '../../values/kind.js';
+import type { ValueCodec } from '../../values/kind.js';
 import type { Encoded, Reduced, Tagged } from '../protocol.js';
 
 /**
- * What the host and the guest encode and decode alike: primitives, arrays, and what has a `Codec`.
+ * What the host and the guest encode and decode alike: primitives, arrays, and what has a `ValueCodec`.
  * Objects and functions differ between the two, and `decodeOther` gets those.
  */
-export function sharedWire(codecs: readonly Codec[], decodeOther: (wire: Tagged) => unknown) {
+export function sharedWire(codecs: readonly ValueCodec[], decodeOther: (wire: Tagged) => unknown) {
   const { isArray } = Array;
-  const byName = { __proto__: null } as unknown as Record<string, Codec | undefined>;
+  const byName = { __proto__: null } as unknown as Record<string, ValueCodec | undefined>;
   for (const codec of codecs) byName[codec.name] = codec;
 
-  function codecOf(value: unknown): Codec | undefined {
+  function codecOf(value: unknown): ValueCodec | undefined {
     for (let i = 0; i < codecs.length; i++) if (codecs[i].is(value)) return codecs[i];
     return undefined;
   }
