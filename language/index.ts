@@ -18,7 +18,7 @@ export * from './core/traverse.js';
 export * from './core/value.js';
 export { type EmitForm, emit, requireForm } from './emit/emit.js';
 export * from './errors.js';
-export { CallStack, DEFAULT_BUDGET, type Routine } from './evaluate/calls.js';
+export { CallStack, type CompiledFunction, DEFAULT_BUDGET } from './evaluate/calls.js';
 export { Divergence } from './evaluate/divergence.js';
 export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';

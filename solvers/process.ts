@@ -7,8 +7,6 @@ import { type Ending, StartError } from './process/ending.js';
 import { type MemoryMonitor, monitorFor } from './process/memory.js';
 import { REAPER } from './process/reaper.js';
 
-export { type Ending, StartError, startErrorOf, unknownFromEnding } from './process/ending.js';
-
 export const DEFAULT_MEMORY_MB = 2048;
 const KEPT_STDERR = 4000;
 const OUT_OF_MEMORY =

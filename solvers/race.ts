@@ -27,7 +27,7 @@ export interface RaceOptions {
 }
 
 /** The state of one call. */
-interface Heat {
+interface CallState {
   readonly finish: AbortController;
   readonly unknowns: Unknown[];
   /** What lets each delayed entrant in, the soonest first. */
@@ -35,7 +35,7 @@ interface Heat {
   running: number;
 }
 
-/** Puts each question to several solvers, and takes the first proof or confirmed finding. */
+/** A portfolio: each question goes to several solvers, and the first proof or confirmed finding wins. */
 export class Race implements Solver {
   readonly name = 'race';
   /** Calls won, by solver. */
@@ -55,15 +55,15 @@ export class Race implements Solver {
     if (signal.aborted) return CANCELLED;
     const { callTimeoutMs } = this.options;
     const finish = new AbortController();
-    const heat: Heat = { finish, unknowns: [], waiting: new Set(), running: 0 };
+    const call: CallState = { finish, unknowns: [], waiting: new Set(), running: 0 };
     const cancel = (): void => finish.abort(CANCELLED);
     const timer = after(callTimeoutMs, () =>
       finish.abort(unknown(`no solver answered a call in ${callTimeoutMs / 1000} s`, 'timeout')),
     );
     signal.addEventListener('abort', cancel);
     try {
-      const runs = this.entrants.map((entrant) => this.run(entrant, question, heat));
-      if (heat.running === 0) admitNext(heat);
+      const runs = this.entrants.map((entrant) => this.run(entrant, question, call));
+      if (call.running === 0) admitNext(call);
       const decided = pAny(runs, {
         filter: ({ answer }) => answer?.kind !== 'unknown' || answer.isFinal === true,
       });
@@ -71,7 +71,7 @@ export class Race implements Solver {
         decided.catch(() => undefined),
         finish.signal,
       );
-      if (!winner) return finish.signal.reason ?? combine(heat.unknowns);
+      if (!winner) return finish.signal.reason ?? combine(call.unknowns);
       if (!winner.answer) throw winner.error;
       if (winner.answer.kind !== 'unknown') this.wins[winner.name]++;
       return winner.answer;
@@ -86,18 +86,18 @@ export class Race implements Solver {
   private async run<Q extends Question>(
     { solver, delayMs }: Entrant,
     question: Q,
-    heat: Heat,
+    call: CallState,
   ): Promise<{ name: string; answer?: Answer<Found<Q>>; error?: unknown }> {
     const { name } = solver;
-    const { signal } = heat.finish;
+    const { signal } = call.finish;
     const record = `${name} ${question.kind}`;
     const lostMs = this.lostMs.get(record) ?? 0;
     const waitMs = delayMs + Math.min(BACK_OFF * lostMs, LONGEST_BACK_OFF_MS);
     const isSearch = question.kind === 'precision' || question.kind === 'synthesize';
     const leastDelayMs = isSearch && this.isEndless ? ENDLESS_SEARCH_DELAY_MS : 0;
-    if (delayMs > 0) await this.turn(Math.max(waitMs, leastDelayMs), heat);
+    if (delayMs > 0) await this.turn(Math.max(waitMs, leastDelayMs), call);
     if (signal.aborted) return { name, answer: CANCELLED };
-    heat.running++;
+    call.running++;
     const start = performance.now();
     // Noted as the call ends, since the next may begin before this solver has stopped.
     const lose = (): unknown => this.lostMs.set(record, lostMs + performance.now() - start);
@@ -112,8 +112,8 @@ export class Race implements Solver {
       if (answer.kind !== 'unknown') this.lostMs.delete(record);
       else if (!answer.isFinal) {
         lose();
-        heat.unknowns.push(answer);
-        if (--heat.running === 0) admitNext(heat);
+        call.unknowns.push(answer);
+        if (--call.running === 0) admitNext(call);
       }
       return { name, answer };
     } catch (error) {
@@ -122,7 +122,7 @@ export class Race implements Solver {
   }
 
   /** Waits until the delay is over, everyone else has given up, or the call has ended. */
-  private async turn(delayMs: number, { waiting, finish }: Heat): Promise<void> {
+  private async turn(delayMs: number, { waiting, finish }: CallState): Promise<void> {
     let admit = (): void => {};
     const admitted = new Promise<void>((resolve) => {
       admit = resolve;
@@ -139,7 +139,7 @@ export class Race implements Solver {
   }
 }
 
-function admitNext({ waiting }: Heat): void {
+function admitNext({ waiting }: CallState): void {
   const [admit] = waiting;
   admit?.();
 }

@@ -12,12 +12,12 @@ import { Types } from './lowering/types.js';
 import { definitionOf, routineFor } from './sections/calls.js';
 import { Examples } from './sections/examples.js';
 import { grammarOf, START } from './sections/grammar.js';
-import { Relation } from './sections/relation.js';
+import { RelationSection } from './sections/relation.js';
 import { plainType } from './sections/terms.js';
 import { byName } from './syntax/program.js';
-import { type Range, within } from './syntax/ranges.js';
+import { type IntRange, within } from './syntax/ranges.js';
 import { fail, placeOf, type Token } from './syntax/tokens.js';
-import type { Declaration, FunctionDeclaration, Program, Struct } from './syntax/tree.js';
+import type { FunctionDeclaration, Program, Struct, TypedName } from './syntax/tree.js';
 
 /** How deep spyro follows a recursion unless it is told otherwise. */
 const SIZE = 5;
@@ -27,13 +27,13 @@ export interface Written {
   readonly commands: readonly string[];
   readonly assumptions: readonly string[];
   /** The range of the `int` inputs, if they have one and an output is an `int` too. */
-  readonly range?: Range;
+  readonly range?: IntRange;
 }
 
 /** What one attempt at the translation leaves for the next. */
 interface Learnt {
   readonly nullable: Set<Struct>;
-  readonly readRefs: Set<Declaration>;
+  readonly readRefs: Set<TypedName>;
 }
 
 export function writeProblem(program: Program, disjuncts: number): Written {
@@ -60,15 +60,15 @@ function attempt(program: Program, disjuncts: number, learnt: Learnt): Written {
       return [name, { term: printSymbol(name), type: plainType(type, frame) }];
     }),
   );
-  const relation = new Relation(frame, variables);
+  const relation = new RelationSection(frame, variables);
   const grammar = grammarOf(frame, variables, disjuncts);
   const examples = new Examples(frame);
   const generators = new Set<Sexp>();
   const generated = new Set<Sexp>();
   const [declared, assumed]: Sexp[][] = [[], []];
-  let range: Range | undefined;
+  let range: IntRange | undefined;
   for (const [name, { term, type }] of variables) {
-    const { at } = (declarations.get(name) as Declaration).type;
+    const { at } = (declarations.get(name) as TypedName).type;
     const isOutput = relation.outputs.has(name);
     const domain = isOutput ? examples.find(at) : examples.of(at);
     const own = isOutput ? undefined : domain;

@@ -1,3 +1,4 @@
+import { Names } from '../core/names.js';
 import { type Datatype, isLibraryList, type Sort } from '../core/sort.js';
 import {
   type Application,
@@ -13,11 +14,11 @@ import { binaryForm, isRecursive, substitute } from '../core/traverse.js';
 import { ProblemError, quoted } from '../errors.js';
 import { applied, at, atom, infix, Level, type Phrase, prefixed } from '../print/phrase.js';
 import { INFIX, KEYWORDS, LIBRARY, OPERATORS } from './dafny-words.js';
-import { Naming, type Specification } from './specification.js';
+import type { Specification } from './specification.js';
 
 /** Writes terms in Dafny, and collects the declarations of the datatypes and functions in them. */
 export class DafnyWriter {
-  readonly naming = new Naming(KEYWORDS, (name) =>
+  readonly naming = new Names(KEYWORDS, '_', (name) =>
     name
       .replace(/\W+/g, '_')
       .replace(/^[\d_]+|_$/g, '')

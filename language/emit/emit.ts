@@ -3,12 +3,12 @@ import { ProblemError } from '../errors.js';
 import { parseProblem } from '../parse.js';
 import { emitDafny } from './dafny.js';
 import { emitSmtlib } from './smtlib.js';
-import { type Answer, Specification } from './specification.js';
+import { type EmittedAnswer, Specification } from './specification.js';
 
 export type EmitForm = 'tight' | 'smtlib' | 'dafny' | 'fast-check';
 
 /** The problem with its grammar, which needs no answer, or else the answer in another language. */
-export function emit(form: EmitForm, input: ProblemInput, answer?: Answer): string {
+export function emit(form: EmitForm, input: ProblemInput, answer?: EmittedAnswer): string {
   requireForm(form);
   const problem = parseProblem(input);
   if (form === 'tight') return problem.toTight();

@@ -1,12 +1,13 @@
 import { Lifting } from '../core/lifting.js';
+import { Names } from '../core/names.js';
 import { operatorNames } from '../core/operators.js';
 import { type Constructor, datatypesInside, type Sort } from '../core/sort.js';
 import { type Definition, disjunction, type Term, type Variable } from '../core/term.js';
 import { definitionsUsedBy, isRecursive, recursionGroup, subterms } from '../core/traverse.js';
 import { layOut, type Sexp } from '../print/sexp.js';
-import { printSort, printSymbol, type Spelling, sexpOf } from '../print/smtlib.js';
+import { type NameSpelling, printSort, printSymbol, sexpOf } from '../print/smtlib.js';
 import { RESERVED, spell } from './smtlib-words.js';
-import { Naming, type Specification } from './specification.js';
+import type { Specification } from './specification.js';
 
 /** Standard SMT-LIB: one datatype for each instance, and a function for each quantifier. */
 export function emitSmtlib(specification: Specification): string {
@@ -47,8 +48,8 @@ export function emitSmtlib(specification: Specification): string {
   return `${[...specification.header(';'), ...commands.map((c) => layOut(c)), ...assertions].join('\n')}\n`;
 }
 
-class Writer implements Spelling {
-  private readonly naming = new Naming([...RESERVED, ...operatorNames()], spell);
+class Writer implements NameSpelling {
+  private readonly naming = new Names([...RESERVED, ...operatorNames()], '_', spell);
 
   name(thing: { readonly name: string }, sorts: readonly Sort[] = [], base = thing.name): string {
     const wanted = [base, ...sorts.map((sort) => printSort(sort).replace(/\W+/g, ''))].join('-');

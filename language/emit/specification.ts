@@ -1,6 +1,4 @@
-import { cached } from '../collections.js';
 import { dataflowOf } from '../core/dataflow.js';
-import { Names } from '../core/names.js';
 import { visibleVariables } from '../core/problem.js';
 import type { Term, Variable } from '../core/term.js';
 import { freeVariables } from '../core/traverse.js';
@@ -10,7 +8,7 @@ import { simplify } from '../simplify/simplify.js';
 import { Totality } from './totality.js';
 
 /** What the emitters need of a result. */
-export interface Answer {
+export interface EmittedAnswer {
   readonly status: string;
   readonly goal?: 'implicants';
   /** The function that it is about. */
@@ -47,7 +45,7 @@ export class Specification {
 
   constructor(
     readonly problem: ParsedProblem,
-    readonly answer: Answer,
+    readonly answer: EmittedAnswer,
   ) {
     const computed = dataflowOf({ ...problem, assumptions: [] }).equations.map((e) => e.variable);
     const visible = visibleVariables(problem);
@@ -90,23 +88,5 @@ export class Specification {
       ...(answer.assumptions ?? problem.caveats),
       ...(answer.notes ?? []),
     ].map((line) => `${comment} ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`);
-  }
-}
-
-/** Gives each thing one name of its own. */
-export class Naming {
-  private readonly given = new Map<object, string>();
-  private readonly names: Names;
-
-  /** `spell` makes a name fit the language. */
-  constructor(
-    reserved: Iterable<string>,
-    private readonly spell: (name: string) => string,
-  ) {
-    this.names = new Names(reserved, '_');
-  }
-
-  of(thing: { readonly name: string }, wanted = thing.name): string {
-    return cached(this.given, thing, () => this.names.fresh(this.spell(wanted)));
   }
 }

@@ -5,11 +5,11 @@ import { ValueTooLarge } from '../errors.js';
 import { type Call, Divergence } from './divergence.js';
 
 /** Values of the variables in scope, then room for local ones. */
-export type Frame = Outcome[];
-export type Code = (frame: Frame) => Outcome;
+export type Slots = Outcome[];
+export type Code = (frame: Slots) => Outcome;
 
 /** A compiled function. */
-export interface Routine {
+export interface CompiledFunction {
   readonly definition: Definition;
   /** Roughly how many JavaScript frames one call stacks up. */
   readonly weight: number;
@@ -22,7 +22,7 @@ export interface Routine {
 /** A call put off because the stack is deep. Thrown, but no `Error`: it needs no stack trace. */
 class Deferred {
   constructor(
-    readonly routine: Routine,
+    readonly routine: CompiledFunction,
     readonly args: readonly Value[],
     /** How many calls were under way, and will be made again. */
     readonly abandoned: number,
@@ -47,9 +47,9 @@ export class CallStack {
   private underWay = 0;
   protected isResuming = false;
   private outermost?: Call;
-  private readonly remembering = new Set<Routine>();
+  private readonly remembering = new Set<CompiledFunction>();
 
-  call(routine: Routine, args: Value[]): Outcome {
+  call(routine: CompiledFunction, args: Value[]): Outcome {
     const { results } = routine;
     const known = results.size > 0 ? results.find(args) : undefined;
     if (known) return known.item;
@@ -70,7 +70,7 @@ export class CallStack {
     return result;
   }
 
-  run(code: Code, frame: Frame): Outcome {
+  run(code: Code, frame: Slots): Outcome {
     this.fuel = this.budget;
     this.forgetIfFull();
     for (;;) {
@@ -82,7 +82,7 @@ export class CallStack {
   }
 
   /** Runs code from an empty stack. */
-  private attempt(code: Code, frame: Frame): Outcome | Deferred {
+  private attempt(code: Code, frame: Slots): Outcome | Deferred {
     this.depth = 0;
     this.underWay = 0;
     try {
@@ -98,7 +98,7 @@ export class CallStack {
   private resume(first: Deferred): void {
     this.isResuming = true;
     const waiting = [first];
-    const started = new Map<Routine, ValuesMap<true>>();
+    const started = new Map<CompiledFunction, ValuesMap<true>>();
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
       const result = this.attempt(next.routine.code, next.args.slice());
       if (result instanceof Deferred) {
@@ -115,7 +115,7 @@ export class CallStack {
     }
   }
 
-  private remember(routine: Routine, args: readonly Value[], result: Outcome): void {
+  private remember(routine: CompiledFunction, args: readonly Value[], result: Outcome): void {
     routine.results.add(args, result);
     this.remembering.add(routine);
   }

@@ -10,7 +10,7 @@ import {
   type Value,
   ValuesMap,
 } from '../core/value.js';
-import { CallStack, type Code, type Frame, type Routine } from './calls.js';
+import { CallStack, type Code, type CompiledFunction, type Slots } from './calls.js';
 import { comprehend } from './comprehensions.js';
 import { compileOperator } from './operators.js';
 import { profileOf } from './profile.js';
@@ -30,9 +30,9 @@ const EMPTY: Layout = { slots: new Map(), size: 0 };
 
 /** Gives terms their values. Terms become closures, never JavaScript text. */
 export class Evaluator {
-  private readonly routines = new Map<Definition, Routine>();
+  private readonly routines = new Map<Definition, CompiledFunction>();
   /** Bodies wait their turn, because calls can chain further than the stack is deep. */
-  private readonly uncompiled: Routine[] = [];
+  private readonly uncompiled: CompiledFunction[] = [];
 
   constructor(readonly calls = new CallStack()) {}
 
@@ -92,7 +92,7 @@ export class Evaluator {
     }
   }
 
-  private call(definition: Definition, args: (frame: Frame) => Value[] | undefined): Code {
+  private call(definition: Definition, args: (frame: Slots) => Value[] | undefined): Code {
     const routine = this.routine(definition);
     const { calls } = this;
     if (profileOf(definition).isCounted) {
@@ -107,7 +107,7 @@ export class Evaluator {
     };
   }
 
-  private routine(definition: Definition): Routine {
+  private routine(definition: Definition): CompiledFunction {
     return cached(this.routines, definition, () => {
       const { height, branches } = profileOf(definition);
       const results = new ValuesMap<Outcome>();
@@ -121,7 +121,7 @@ export class Evaluator {
 type Compile = (term: Term, layout?: Layout) => Code;
 
 /** The values of all the terms, unless one is undefined. */
-function strictly(codes: readonly Code[]): (frame: Frame) => Value[] | undefined {
+function strictly(codes: readonly Code[]): (frame: Slots) => Value[] | undefined {
   return (frame) => {
     const values: Value[] = [];
     for (const code of codes) {

@@ -1,3 +1,5 @@
+import { cached } from '../collections.js';
+import { Names } from '../core/names.js';
 import type { Term, Variable } from '../core/term.js';
 import { bindersOf, freeVariables, subterms } from '../core/traverse.js';
 
@@ -7,8 +9,10 @@ import { bindersOf, freeVariables, subterms } from '../core/traverse.js';
  */
 export function binderNames(root: Term): (variable: Variable) => string {
   const all = [...subterms(root)];
-  const taken = new Set(
-    all.flatMap((t) => (t.kind === 'variable' ? [t] : bindersOf(t))).map((v) => v.name),
+  const variables = all.flatMap((t) => (t.kind === 'variable' ? [t] : bindersOf(t)));
+  const names = new Names(
+    variables.map((v) => v.name),
+    '',
   );
   const renamed = new Map<Variable, string>();
   for (const term of all) {
@@ -17,11 +21,7 @@ export function binderNames(root: Term): (variable: Variable) => string {
       const hides = bodies
         .flatMap((body) => [...freeVariables(body)])
         .some((used) => used.name === binder.name && !bindersOf(term).includes(used));
-      if (!hides || renamed.has(binder)) continue;
-      let suffix = 1;
-      while (taken.has(`${binder.name}${suffix}`)) suffix++;
-      taken.add(`${binder.name}${suffix}`);
-      renamed.set(binder, `${binder.name}${suffix}`);
+      if (hides) cached(renamed, binder, () => names.fresh(binder.name));
     }
   }
   return (variable) => renamed.get(variable) ?? variable.name;

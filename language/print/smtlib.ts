@@ -35,7 +35,7 @@ export function printOperator(name: string, indices: readonly number[]): string 
 }
 
 /** How `sexpOf` writes the names in a term. */
-export interface Spelling {
+export interface NameSpelling {
   variable(variable: Variable): string;
   definition(definition: Definition): string;
   tag(tag: Constructor): string;
@@ -44,7 +44,7 @@ export interface Spelling {
   instead(term: Term, args: readonly Sexp[]): Sexp | undefined;
 }
 
-export function sexpOf(term: Term, spelling: Spelling): Sexp {
+export function sexpOf(term: Term, spelling: NameSpelling): Sexp {
   const args = term.args.map((arg) => sexpOf(arg, spelling));
   const other = spelling.instead(term, args);
   if (other) return other;
@@ -85,7 +85,7 @@ export function sexpOf(term: Term, spelling: Spelling): Sexp {
   }
 }
 
-const AS_WRITTEN: Omit<Spelling, 'variable'> = {
+const AS_WRITTEN: Omit<NameSpelling, 'variable'> = {
   definition: ({ name }) => printSymbol(name),
   tag: ({ name }) => printSymbol(name),
   selector: ({ fields }, field) => printSymbol(fields[field].name),

@@ -13,13 +13,13 @@ export interface Atom extends Located {
   readonly text: string;
 }
 
-export interface List extends Located {
+export interface ListExpression extends Located {
   readonly kind: 'list';
   readonly items: readonly Expression[];
 }
 
 /** An S-expression that knows where it was written. */
-export type Expression = Atom | List;
+export type Expression = Atom | ListExpression;
 
 export function placeOf(expression: Expression): Place {
   return expression.source.placeOf(expression.offset);

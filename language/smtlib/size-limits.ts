@@ -1,4 +1,4 @@
-import { cached } from '../collections.js';
+import { cached, memoized } from '../collections.js';
 import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -43,19 +43,11 @@ export function checkSortSize(sort: SortPattern, at: Expression): void {
 
 /** Checks terms that share their subterms. One that is shared counts each time, but is visited once. */
 export function termChecker(): (term: Term, at: Expression, role: string) => void {
-  const extents = new Map<Term, { size: number; height: number }>();
-  const extentOf = (term: Term): { size: number; height: number } => {
-    const known = extents.get(term);
-    if (known) return known;
-    const extent = { size: 1, height: 0 };
-    for (const arg of term.args) {
-      const { size, height } = extentOf(arg);
-      extent.size += size;
-      extent.height = Math.max(extent.height, height + 1);
-    }
-    extents.set(term, extent);
-    return extent;
-  };
+  const extentOf = memoized((term: Term): { size: number; height: number } => {
+    const parts = term.args.map(extentOf);
+    const size = parts.reduce((sum, part) => sum + part.size, 1);
+    return { size, height: Math.max(0, ...parts.map(({ height }) => height + 1)) };
+  });
   return (term, at, role) => {
     const { size, height } = extentOf(term);
     if (size <= LIMITS.termSize && height <= LIMITS.nesting) return;

@@ -15,7 +15,7 @@ import {
   fail,
   headOf,
   isSymbol,
-  type List,
+  type ListExpression,
   unexpected,
 } from '../reader/expression.js';
 import { applyFunction, applyOperator } from './applications.js';
@@ -84,12 +84,12 @@ function readName(atom: Atom, context: Context, hint?: Sort): Term {
   return fail(atom, 'name', `unknown name ${quoted(text)}${offers}`);
 }
 
-function readList(list: List, context: Context, hint?: Sort): Term {
+function readList(list: ListExpression, context: Context, hint?: Sort): Term {
   const [head, ...args] = list.items;
   if (!head) return fail(list, 'syntax', 'expected a term, but found `()`');
   const most = isSymbol(head, 'distinct') ? LIMITS.distinctOperands : LIMITS.operands;
   expectAtMost(args, most, 'this application may have', 'arguments');
-  if (headOf(head) === '_') return readIndexed(list, head as List, args, context);
+  if (headOf(head) === '_') return readIndexed(list, head as ListExpression, args, context);
   if (headOf(head) === 'as') return readAscribed(list, head, args, context);
   const name = expectSymbol(head, "a function's name");
   const form = comprehensionNamed(name);
@@ -142,7 +142,12 @@ function readCall(at: Expression, head: Atom, args: Expression[], context: Conte
   return fail(head, 'name', `unknown function ${quoted(name)}${hintText}`);
 }
 
-function readIndexed(at: List, head: List, args: Expression[], context: Context): Term {
+function readIndexed(
+  at: ListExpression,
+  head: ListExpression,
+  args: Expression[],
+  context: Context,
+): Term {
   const [, nameAt = head, ...indices] = head.items;
   const name = expectSymbol(nameAt, "an indexed operator's name");
   const site = { at, name, args, context, read: readTerm };
@@ -162,7 +167,7 @@ function readIndexed(at: List, head: List, args: Expression[], context: Context)
   );
 }
 
-function readIndexedLiteral(list: List): Term {
+function readIndexedLiteral(list: ListExpression): Term {
   const [, name, widthAt] = expectForm(list, 3, '(_ bvNUMBER WIDTH)');
   const digits = /^bv(\d+)$/.exec(expectSymbol(name))?.[1] ?? unexpected(name, 'bvNUMBER');
   const width = expectNumber(widthAt, 1, LIMITS.bitVectorWidth);
@@ -170,7 +175,12 @@ function readIndexedLiteral(list: List): Term {
   return { ...literal(value, bitVector(width)), spelling: `(_ bv${digits} ${width})` };
 }
 
-function readAscribed(at: List, ascription: Expression, args: Expression[], context: Context) {
+function readAscribed(
+  at: ListExpression,
+  ascription: Expression,
+  args: Expression[],
+  context: Context,
+) {
   const [, name, sortAt] = expectForm(ascription, 3, '(as NAME SORT)');
   expectSymbol(name);
   const sort = readSort(sortAt, context.scope, context.sortParameters);

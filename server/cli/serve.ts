@@ -6,7 +6,7 @@ import type { FastifyInstance } from 'fastify';
 import { destination, type Logger, pino } from 'pino';
 import { cvc5Version, findCvc5 } from '../../solvers/cvc5/locate.js';
 import { causeOf } from '../../solvers/process/cause.js';
-import { StartError } from '../../solvers/process.js';
+import { StartError } from '../../solvers/process/ending.js';
 import type { BaseOptions } from '../http/api.js';
 import { createApp, createStatusApp } from '../http/app.js';
 import { SAMPLE_PROBLEM } from '../jobs/sample.js';

@@ -2,19 +2,14 @@
 import { parentPort } from 'node:worker_threads';
 import { CodeProcess, Interruption } from '../../code/reader/process.js';
 import { dataOf, isCode, ProblemError, requireForm } from '../../language/index.js';
-import { StartError } from '../../solvers/process.js';
+import { StartError } from '../../solvers/process/ending.js';
 import { emitted, operationOf, prepare, withTranslations } from '../pipeline/load.js';
 import type { ReadReply, ReadRequest } from './problem-check.js';
 
 const reader = new CodeProcess(1024);
 
-async function replyTo({
-  input,
-  options,
-  property,
-  form,
-  result,
-}: ReadRequest): Promise<ReadReply> {
+async function replyTo(request: ReadRequest): Promise<ReadReply> {
+  const { input, options, property, form, result } = request;
   const { asker } = reader;
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };

@@ -3,7 +3,7 @@ import type { ReportedProperty, SolveEvent } from '../../language/result.js';
 import { watch } from './follow.js';
 import { type Job, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { isSame, partialResult, withProperties } from './partial-result.js';
-import type { Runner } from './runner.js';
+import type { JobRunner } from './runner.js';
 import { withRetries } from './storage.js';
 import type { JobStore } from './store.js';
 
@@ -39,7 +39,7 @@ export class Attempt {
     private readonly recall: AbortSignal,
   ) {}
 
-  async run(runner: Runner): Promise<AttemptEnd> {
+  async run(runner: JobRunner): Promise<AttemptEnd> {
     const { store, id, holder, recall } = this;
     const start = await withRetries(() => this.claim(), recall);
     if (!start) return recall.aborted ? 'handed-back' : 'over';
@@ -74,7 +74,7 @@ export class Attempt {
   }
 
   /** Gives nothing if the worker was recalled before the job could end. */
-  private async solve(runner: Runner, request: JobRequest): Promise<JobOutcome | undefined> {
+  private async solve(runner: JobRunner, request: JobRequest): Promise<JobOutcome | undefined> {
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     if (this.recall.aborted) return undefined;

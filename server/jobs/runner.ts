@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import type { PartialReason, ReportedProperty, SolveEvent } from '../../language/result.js';
 import { after, CANCELLED, unlessAborted } from '../../solvers/abort.js';
+import { type Ending, unknownFromEnding } from '../../solvers/process/ending.js';
 import { RpcChild } from '../../solvers/process/rpc-child.js';
-import { type Ending, unknownFromEnding } from '../../solvers/process.js';
 import { errorOf, type JobOutcome, type JobRequest, outcomeOf } from './job.js';
 import { partialResult } from './partial-result.js';
 
@@ -28,7 +28,7 @@ const CRASHED = {
 type RunnerChild = RpcChild<'cancel'>;
 
 /** Runs one job at a time in a warm child process, which is replaced when it dies. */
-export class Runner {
+export class JobRunner {
   private child: RunnerChild;
   private isClosed = false;
   private failedStarts = 0;

@@ -5,7 +5,7 @@ import type { Job, JobRequest } from './job.js';
 import { LocalQueue } from './local-queue.js';
 import { Metrics } from './metrics.js';
 import type { JobQueue } from './queue.js';
-import { Runner } from './runner.js';
+import { JobRunner } from './runner.js';
 import { type Storage, StorageError } from './storage.js';
 import { JobStore } from './store.js';
 import { Worker } from './worker.js';
@@ -60,7 +60,10 @@ export class JobService {
         'job ended',
       );
     });
-    const runners = Array.from({ length: concurrency }, () => new Runner(log, maxMemory, script));
+    const runners = Array.from(
+      { length: concurrency },
+      () => new JobRunner(log, maxMemory, script),
+    );
     const worker = new Worker(store, runners, log);
     try {
       const queue = redis

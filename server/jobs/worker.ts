@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { unlessAborted } from '../../solvers/abort.js';
 import { Attempt, type AttemptEnd } from './attempt.js';
-import type { Runner } from './runner.js';
+import type { JobRunner } from './runner.js';
 import type { JobStore } from './store.js';
 
 /** How long a job that cannot be run here is held, so that it does not come straight back. */
@@ -13,14 +13,14 @@ const PASS_MS = 1000;
 export class Worker {
   readonly concurrency: number;
   /** The one used last is taken first, as it is the warmest. */
-  private readonly idle: Runner[];
+  private readonly idle: JobRunner[];
   private becomeIdle = (): void => {};
   private readonly draining = new AbortController();
   private readonly recalled = new AbortController();
 
   constructor(
     private readonly store: JobStore,
-    private readonly runners: readonly Runner[],
+    private readonly runners: readonly JobRunner[],
     private readonly log: Logger,
   ) {
     this.concurrency = runners.length;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isCode, parseProblem } from '../../language/index.js';
 
-export interface Example {
+export interface PageExample {
   readonly group: string;
   readonly title: string;
   /** A property to try under "Why not?". */
@@ -51,7 +51,7 @@ const CHOSEN: Readonly<Record<string, readonly (readonly [string, string, string
 };
 
 /** Reads each problem and its guess, so that a broken example fails the build. */
-export function readExamples(benchmarks: string): Example[] {
+export function readExamples(benchmarks: string): PageExample[] {
   return Object.entries(CHOSEN).flatMap(([group, problems]) =>
     problems.map(([name, title, guess]) => {
       const file = join(benchmarks, name);

@@ -1,7 +1,8 @@
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { Found, Question } from '../../sygus-templates/questions.js';
 import { CANCELLED, unlessAborted } from '../abort.js';
-import { startProcess, unknownFromEnding } from '../process.js';
+import { unknownFromEnding } from '../process/ending.js';
+import { startProcess } from '../process.js';
 import { type Answer, type Solver, unknown } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
 import { type Cvc5Query, cvc5Query } from './query.js';

@@ -1,5 +1,5 @@
 /** A JSON form of `T`. Decoding trusts nothing, and throws `WireError` at what does not fit. */
-export interface Codec<T> {
+export interface JsonCodec<T> {
   encode(value: T): unknown;
   decode(json: unknown): T;
 }
@@ -28,7 +28,7 @@ export function itemAt<T>(items: readonly T[], index: unknown, what: string): T 
 }
 
 /** Values that are their own JSON. */
-function plain<T>(what: string, fits: (json: unknown) => boolean): Codec<T> {
+function plain<T>(what: string, fits: (json: unknown) => boolean): JsonCodec<T> {
   return {
     encode: (value) => value,
     decode(json) {
@@ -42,18 +42,18 @@ export const STRING = plain<string>('a string', (json) => typeof json === 'strin
 export const NUMBER = plain<number>('a number', (json) => typeof json === 'number');
 export const BOOLEAN = plain<boolean>('a Boolean', (json) => typeof json === 'boolean');
 
-export function oneOf<const T>(...choices: readonly T[]): Codec<T> {
+export function oneOf<const T>(...choices: readonly T[]): JsonCodec<T> {
   return plain(choices.join(' or '), (json) => choices.includes(json as T));
 }
 
-export function optional<T>(codec: Codec<T>): Codec<T | undefined> {
+export function optional<T>(codec: JsonCodec<T>): JsonCodec<T | undefined> {
   return {
     encode: (value) => (value === undefined ? undefined : codec.encode(value)),
     decode: (json) => (json === undefined ? undefined : codec.decode(json)),
   };
 }
 
-export function listOf<T>(codec: Codec<T>): Codec<readonly T[]> {
+export function listOf<T>(codec: JsonCodec<T>): JsonCodec<readonly T[]> {
   return {
     encode: (values) => values.map((value) => codec.encode(value)),
     decode: (json) => itemsOf(json).map((item) => codec.decode(item)),
@@ -61,8 +61,8 @@ export function listOf<T>(codec: Codec<T>): Codec<readonly T[]> {
 }
 
 export function record<T>(
-  codecs: { readonly [Key in keyof Required<T>]: Codec<T[Key]> },
-): Codec<T> {
+  codecs: { readonly [Key in keyof Required<T>]: JsonCodec<T[Key]> },
+): JsonCodec<T> {
   const keys = Object.keys(codecs) as (keyof T & string)[];
   return {
     encode: (value) => Object.fromEntries(keys.map((key) => [key, codecs[key].encode(value[key])])),
@@ -72,7 +72,7 @@ export function record<T>(
 }
 
 /** Gives equal values one object, the first that passed in either direction. */
-export function interned<T extends object>(codec: Codec<T>): Codec<T> {
+export function interned<T extends object>(codec: JsonCodec<T>): JsonCodec<T> {
   const forms = new WeakMap<T, unknown>();
   const values = new Map<string, T>();
   return {

@@ -7,9 +7,9 @@ import {
   type Sort,
   type Value,
 } from '../../language/index.js';
-import { BOOLEAN, type Codec, itemAt, itemsOf, WireError } from './codec.js';
+import { BOOLEAN, itemAt, itemsOf, type JsonCodec, WireError } from './codec.js';
 
-export const INTEGER: Codec<Integer> = {
+export const INTEGER: JsonCodec<Integer> = {
   encode: (value) => (typeof value === 'bigint' ? String(value) : value),
   decode(json) {
     if (Number.isSafeInteger(json)) return (json as number) + 0;
@@ -22,7 +22,7 @@ export const INTEGER: Codec<Integer> = {
  * An example is one flat array: its values in prefix order, with a constructor as its index.
  * Nothing here recurses, because a list may be longer than the call stack is deep.
  */
-export function exampleCodec(sorts: readonly Sort[]): Codec<Example> {
+export function exampleCodec(sorts: readonly Sort[]): JsonCodec<Example> {
   return { encode: flatten, decode: (json) => rebuild(itemsOf(json), sorts) };
 }
 

@@ -10,18 +10,18 @@ import {
   type ParsedProblem,
 } from '../../language/index.js';
 import { type Formula, TOP } from '../../sygus-templates/questions.js';
-import { type Codec, fieldsOf, interned, itemAt, itemsOf, STRING, WireError } from './codec.js';
+import { fieldsOf, interned, itemAt, itemsOf, type JsonCodec, STRING, WireError } from './codec.js';
 import { INTEGER } from './examples.js';
 
 export interface FormulaCodecs {
   /** What the start symbol derives, or `TOP`. */
-  readonly property: Codec<Derivation>;
-  readonly formula: Codec<Formula>;
+  readonly property: JsonCodec<Derivation>;
+  readonly formula: JsonCodec<Formula>;
 }
 
 export function formulaCodecs(problem: ParsedProblem): FormulaCodecs {
   const derivation = derivationCodec(problem.grammar);
-  const property: Codec<Derivation> = {
+  const property: JsonCodec<Derivation> = {
     encode: derivation.encode,
     decode(json) {
       const decoded = derivation.decode(json);
@@ -47,10 +47,10 @@ export function formulaCodecs(problem: ParsedProblem): FormulaCodecs {
 }
 
 /** A derivation is its rule's number, then its children or its constant. `TOP` is `[]`. */
-function derivationCodec(grammar: Grammar): Codec<Derivation> {
+function derivationCodec(grammar: Grammar): JsonCodec<Derivation> {
   const rules = grammar.nonterminals.flatMap((nonterminal) => nonterminal.rules);
   const numbers = new Map(rules.map((rule, i) => [rule, i]));
-  const codec: Codec<Derivation> = interned({
+  const codec: JsonCodec<Derivation> = interned({
     encode({ rule, children, term }) {
       if (rule === TOP.rule) return [];
       const number = numbers.get(rule);

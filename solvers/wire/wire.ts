@@ -9,9 +9,9 @@ import type {
 import { type Answer, found, NONE, type Unknown } from '../solver.js';
 import {
   BOOLEAN,
-  type Codec,
   fieldsOf,
   interned,
+  type JsonCodec,
   listOf,
   NUMBER,
   oneOf,
@@ -25,8 +25,8 @@ import { formulaCodecs } from './formulas.js';
 
 type Kinds = {
   readonly [Kind in Question['kind']]: {
-    readonly question: Codec<Omit<Extract<Question, { kind: Kind }>, 'kind'>>;
-    readonly finding: Codec<FoundByKind[Kind]>;
+    readonly question: JsonCodec<Omit<Extract<Question, { kind: Kind }>, 'kind'>>;
+    readonly finding: JsonCodec<FoundByKind[Kind]>;
   };
 };
 
@@ -95,7 +95,7 @@ const UNKNOWN = record<Unknown>({
  * Equal examples and equal formulas decode to one object for as long as the `Wire` lives.
  */
 export class Wire {
-  private readonly kinds: ReadonlyMap<unknown, Record<'question' | 'finding', Codec<unknown>>>;
+  private readonly kinds: ReadonlyMap<unknown, Record<'question' | 'finding', JsonCodec<unknown>>>;
 
   constructor(problem: ParsedProblem) {
     this.kinds = new Map(Object.entries(kindsOf(problem)));

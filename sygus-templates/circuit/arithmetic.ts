@@ -1,7 +1,7 @@
 import { BOOL, between, cached, INT, type Integer, Integers } from '../../language/index.js';
 import { type Gate, reachedFrom, type Span } from './gate.js';
 import { addScaled, type Linear, linearOf, primitivePart, spanOf, ZERO } from './linear.js';
-import { Logic } from './logic.js';
+import { BooleanCircuit } from './logic.js';
 
 const { add, divide, modulo, negate, subtract } = Integers;
 
@@ -13,7 +13,7 @@ const MOST_UNARY_PARTS = 3;
  * An integer with a span, such as a length, is compared in unary, by the order encoding: `n ≥ k`
  * becomes plain logic, which a solver decides far faster than arithmetic over nested choices.
  */
-export class Arithmetic extends Logic {
+export class ArithmeticCircuit extends BooleanCircuit {
   private readonly thresholds = new Map<Gate, Gate[]>();
   /** For each comparison made, its sides: `ite(a ≥ b, a, b)` is a maximum. */
   private readonly sides = new Map<Gate, readonly [Gate, Gate]>();

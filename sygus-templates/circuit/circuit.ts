@@ -1,5 +1,5 @@
 import type { Integer, Operator, Sort, Value } from '../../language/index.js';
-import { Arithmetic } from './arithmetic.js';
+import { ArithmeticCircuit } from './arithmetic.js';
 import type { Gate } from './gate.js';
 import { linearOf } from './linear.js';
 
@@ -18,7 +18,7 @@ export function operatorValue(
 }
 
 /** Makes gates for all the operators of the language. */
-export class Circuit extends Arithmetic {
+export class Circuit extends ArithmeticCircuit {
   private readonly residues = new Map<string, Gate>();
 
   /** A strict operator on one or two gates. Division by zero is the caller's to rule out. */

@@ -6,7 +6,7 @@ const MOST_GATES = 1_500_000;
 const STEPS_PER_GATE = 4;
 
 /** Makes gates, sharing equal ones and folding constants. This half knows only Boolean logic. */
-export class Logic {
+export class BooleanCircuit {
   private readonly gates = new Map<string, Gate>();
   private readonly negations = new Map<Gate, Gate>();
   private count = 0;

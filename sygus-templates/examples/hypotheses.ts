@@ -1,7 +1,7 @@
 import { isApplicationOf, type Term, type Variable } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
 import type { ExampleQuestion } from '../questions.js';
-import type { Symbolic, Union } from '../symbolic/values.js';
+import type { GuardedUnion, Symbolic } from '../symbolic/values.js';
 import type { Encoding } from './encoding.js';
 import { exampleGoal } from './example-query.js';
 
@@ -32,7 +32,7 @@ export function noShorterAnswer(
   chains: readonly Variable[],
 ): Gate {
   const tails = chains.flatMap((chain) => {
-    const [{ tag, fields }] = (encoding.positive.evaluate(chain).value as Union).variants;
+    const [{ tag, fields }] = (encoding.positive.evaluate(chain).value as GuardedUnion).variants;
     return fields.flatMap((field, i) =>
       tag.fields[i].sort === chain.sort ? [[chain, field] as const] : [],
     );

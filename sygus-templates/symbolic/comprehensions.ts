@@ -1,12 +1,12 @@
 import { type List, listConstructors, type TermOf } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Evaluated, Results } from './results.js';
-import { type Symbolic, type Union, variantOf } from './values.js';
+import { type GuardedUnion, type Symbolic, variantOf } from './values.js';
 
 /** A comprehension over a symbolic list. `body` gives its body's result for one element. */
 export function comprehend(
   { form, sort }: TermOf<'each'>,
-  whole: Union,
+  whole: GuardedUnion,
   results: Results,
   body: (element: Symbolic, position: Gate) => Evaluated,
 ): Evaluated {

@@ -1,13 +1,19 @@
 import { cached, isNode, type Range, recursesTo, type Sort } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
-import { type Symbolic, type Union, type Values, type Variant, variantOf } from './values.js';
+import {
+  type GuardedUnion,
+  type GuardedVariant,
+  type Symbolic,
+  type Values,
+  variantOf,
+} from './values.js';
 
 /** Makes symbolic values that stand for every value up to a size. */
 export class FreshValues {
   /** What the unknowns must satisfy for the values to be within their size. */
   readonly constraints: Gate[] = [];
-  private readonly sizes = new Map<Union, Gate>();
-  private readonly leastSizes = new Map<Union, number>();
+  private readonly sizes = new Map<GuardedUnion, Gate>();
+  private readonly leastSizes = new Map<GuardedUnion, number>();
 
   constructor(
     private readonly values: Values,
@@ -67,7 +73,7 @@ export class FreshValues {
       const made = cached(shared, fieldSort, () => []);
       if (nth < made.length) return made[nth];
       const inner = likes
-        .flatMap((like) => (like as Union).variants)
+        .flatMap((like) => (like as GuardedUnion).variants)
         .flatMap(
           ({ tag, fields }) => fields.filter((_, i) => tag.fields[i].sort === fieldSort)[nth] ?? [],
         );
@@ -84,7 +90,7 @@ export class FreshValues {
     });
 
     let undecided = circuit.true;
-    const variants = shapes.map((shape, i): Variant => {
+    const variants = shapes.map((shape, i): GuardedVariant => {
       const chosen = i < shapes.length - 1 ? circuit.unknown(circuit.true.sort) : circuit.true;
       const guard = circuit.and(undecided, chosen);
       undecided = circuit.and(undecided, circuit.not(chosen));
@@ -93,7 +99,7 @@ export class FreshValues {
     return variants.length > 0 ? this.values.union(variants) : undefined;
   }
 
-  private sizeOf(value: Union): Gate {
+  private sizeOf(value: GuardedUnion): Gate {
     const { circuit } = this.values;
     return cached(this.sizes, value, () =>
       value.variants.reduce((otherwise, variant) => {
@@ -106,8 +112,8 @@ export class FreshValues {
     );
   }
 
-  private leastSizeOf(value: Union): number {
-    const ofVariant = (variant: Variant): number =>
+  private leastSizeOf(value: GuardedUnion): number {
+    const ofVariant = (variant: GuardedVariant): number =>
       childrenOf(variant).reduce(
         (sum, child) => sum + this.leastSizeOf(child),
         Number(isNode(variant.tag)),
@@ -117,6 +123,6 @@ export class FreshValues {
 }
 
 /** The fields that count towards a value's size. */
-function childrenOf({ tag, fields }: Variant): Union[] {
-  return fields.filter((_, i) => recursesTo(tag.fields[i].sort, tag.datatype)) as Union[];
+function childrenOf({ tag, fields }: GuardedVariant): GuardedUnion[] {
+  return fields.filter((_, i) => recursesTo(tag.fields[i].sort, tag.datatype)) as GuardedUnion[];
 }

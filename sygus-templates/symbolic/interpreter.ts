@@ -16,10 +16,10 @@ import { byValue, steersLoop } from './cases.js';
 import { comprehend } from './comprehensions.js';
 import { type Evaluated, Results } from './results.js';
 import { Unfolder } from './unfolder.js';
-import { type Symbolic, type Union, type Values, variantOf } from './values.js';
+import { type GuardedUnion, type Symbolic, type Values, variantOf } from './values.js';
 
 /** What variables stand for. Holes and whole subterms may be given too. */
-export type Environment = ReadonlyMap<Term, Evaluated>;
+type Environment = ReadonlyMap<Term, Evaluated>;
 
 /** Evaluates terms on symbolic values, merging branches, into gates. It agrees with `Evaluator`. */
 export class Interpreter {
@@ -91,17 +91,17 @@ export class Interpreter {
       }
       case 'match':
         return results.strictly([operand(term.args[0])], ([subject]) =>
-          this.match(term, subject as Union, environment),
+          this.match(term, subject as GuardedUnion, environment),
         );
       case 'forall':
       case 'exists':
         return results.strictly([operand(term.args[0])], ([collection]) =>
-          this.quantify(term, collection as Union, environment),
+          this.quantify(term, collection as GuardedUnion, environment),
         );
       case 'each':
         return results.strictly([operand(term.args[0])], ([list]) =>
           this.measured(() =>
-            comprehend(term, list as Union, results, (...bound) => {
+            comprehend(term, list as GuardedUnion, results, (...bound) => {
               const values = bound.map((value) => results.of(value));
               return this.evaluate(term.args[1], extended(environment, term.binders, values));
             }),
@@ -212,7 +212,7 @@ export class Interpreter {
     }
   }
 
-  private match(term: TermOf<'match'>, subject: Union, environment: Environment): Evaluated {
+  private match(term: TermOf<'match'>, subject: GuardedUnion, environment: Environment): Evaluated {
     return this.byVariant(subject, ({ tag, fields }) => {
       const index = term.cases.findIndex((option) => !option.tag || option.tag === tag);
       const { tag: matched, binders } = term.cases[index];
@@ -223,7 +223,7 @@ export class Interpreter {
 
   private quantify(
     term: TermOf<'forall' | 'exists'>,
-    collection: Union,
+    collection: GuardedUnion,
     environment: Environment,
   ): Evaluated {
     const { results } = this;
@@ -233,7 +233,7 @@ export class Interpreter {
         seen.get(part) ??
         (isElement
           ? this.evaluate(term.args[1], extended(environment, [term.binder], [results.of(part)]))
-          : this.byVariant(part as Union, ({ tag, fields }) =>
+          : this.byVariant(part as GuardedUnion, ({ tag, fields }) =>
               results.decide(
                 term.kind === 'exists',
                 fields.map((field, i) => () => over(field, tag.fields[i].sort !== tag.datatype)),
@@ -246,8 +246,8 @@ export class Interpreter {
   }
 
   private byVariant(
-    { variants }: Union,
-    resultFor: (variant: Union['variants'][number]) => Evaluated,
+    { variants }: GuardedUnion,
+    resultFor: (variant: GuardedUnion['variants'][number]) => Evaluated,
   ): Evaluated {
     const from = (i: number): Evaluated =>
       i === variants.length - 1

@@ -11,25 +11,25 @@ import type { Gate } from '../circuit/gate.js';
 import type { Model } from '../circuit/model.js';
 
 /** The value is built by `tag` from `fields` exactly when `guard` holds. */
-export interface Variant {
+export interface GuardedVariant {
   readonly tag: Constructor;
   readonly guard: Gate;
   readonly fields: readonly Symbolic[];
 }
 
 /** A datatype value of bounded height, with at most one variant per constructor, in their order. */
-export interface Union {
+export interface GuardedUnion {
   readonly kind: 'union';
   /** Negative, so that it differs from every gate's. */
   readonly id: number;
-  readonly variants: readonly Variant[];
+  readonly variants: readonly GuardedVariant[];
   readonly height: number;
 }
 
-export type Symbolic = Gate | Union;
+export type Symbolic = Gate | GuardedUnion;
 
-export function variantOf(value: Symbolic, tag: Constructor): Variant | undefined {
-  return (value as Union).variants.find((variant) => variant.tag === tag);
+export function variantOf(value: Symbolic, tag: Constructor): GuardedVariant | undefined {
+  return (value as GuardedUnion).variants.find((variant) => variant.tag === tag);
 }
 
 export function heightOf(value: Symbolic): number {
@@ -47,7 +47,7 @@ export function concretize(value: Symbolic, model: Model): Value {
 
 /** Builds, merges and compares symbolic values, sharing equal ones. */
 export class Values {
-  private readonly unions = new Map<Datatype, Map<string, Union>>();
+  private readonly unions = new Map<Datatype, Map<string, GuardedUnion>>();
   private readonly merges = new Map<string, Symbolic>();
   private readonly equalities = new Map<string, Gate>();
   private count = 0;
@@ -55,24 +55,24 @@ export class Values {
   constructor(readonly circuit: Circuit) {}
 
   /** The guards exclude each other, and one of them holds. */
-  union(candidates: readonly Variant[]): Union {
+  union(candidates: readonly GuardedVariant[]): GuardedUnion {
     const possible = candidates.filter(({ guard }) => guard !== this.circuit.false);
     const variants =
       possible.length > 1
         ? possible
         : [{ ...(possible[0] ?? candidates[0]), guard: this.circuit.true }];
     const { datatype } = variants[0].tag;
-    const known = cached(this.unions, datatype, () => new Map<string, Union>());
+    const known = cached(this.unions, datatype, () => new Map<string, GuardedUnion>());
     const key = variants
       .map((v) => `${v.tag.index}:${v.guard.id}:${v.fields.map((f) => f.id)}`)
       .join(' ');
-    return cached(known, key, (): Union => {
+    return cached(known, key, (): GuardedUnion => {
       const height = 1 + Math.max(0, ...variants.flatMap(({ fields }) => fields.map(heightOf)));
       return { kind: 'union', id: -++this.count, variants, height };
     });
   }
 
-  construct(tag: Constructor, fields: readonly Symbolic[]): Union {
+  construct(tag: Constructor, fields: readonly Symbolic[]): GuardedUnion {
     return this.union([{ tag, guard: this.circuit.true, fields }]);
   }
 

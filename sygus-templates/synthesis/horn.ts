@@ -4,7 +4,7 @@ import type { Encoding } from '../examples/encoding.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import { featuresUnder, type Production, type ScalarNonterminal } from './scalar-grammar.js';
 import { type Operand, printAdmits, printAll, printVerdict, Semantics } from './semantics.js';
-import { type Cell, type Point, type Separation, separationOf } from './separation.js';
+import { type OutcomeText, type Point, type Separation, separationOf } from './separation.js';
 
 /**
  * Unrealizability as Horn clauses (Hu et al., PLDI 2020). A nonterminal's relation holds of the
@@ -29,7 +29,7 @@ class Clause {
 
   constructor(private readonly semantics: Semantics) {}
 
-  cell(name: string, operand: Operand): Cell {
+  cell(name: string, operand: Operand): OutcomeText {
     this.sorts.set(name, printSort(operand.sort));
     if (!this.semantics.isPartial(operand)) return { value: name, defined: 'true' };
     this.sorts.set(`${name}d`, 'Bool');
@@ -122,20 +122,28 @@ class HornWriter {
     return this.features[index].length > 0 ? this.points : this.points.slice(0, 1);
   }
 
-  private outcomes(clause: Clause, prefix: string, nonterminal: ScalarNonterminal): Cell[] {
+  private outcomes(clause: Clause, prefix: string, nonterminal: ScalarNonterminal): OutcomeText[] {
     return this.pointsOf(nonterminal).map((_, p) => clause.cell(`${prefix}${p}`, nonterminal));
   }
 
-  private freshCell(clause: Clause, feature: Term): Cell {
+  private freshCell(clause: Clause, feature: Term): OutcomeText {
     return clause.cell(`f${this.separation.grammar.features.indexOf(feature)}`, feature);
   }
 
-  private holds(clause: Clause, nonterminal: ScalarNonterminal, outcomes: readonly Cell[]): string {
+  private holds(
+    clause: Clause,
+    nonterminal: ScalarNonterminal,
+    outcomes: readonly OutcomeText[],
+  ): string {
     return printList(`N${nonterminal.index}`, this.argumentsOf(clause, nonterminal, outcomes));
   }
 
   /** The fresh point's features come first: they make all parts of a term see one example. */
-  private argumentsOf(clause: Clause, nonterminal: ScalarNonterminal, outcomes: readonly Cell[]) {
+  private argumentsOf(
+    clause: Clause,
+    nonterminal: ScalarNonterminal,
+    outcomes: readonly OutcomeText[],
+  ) {
     const shared = this.separation.fresh ? this.features[nonterminal.index] : [];
     return [
       ...shared.flatMap((feature) => this.parts(feature, this.freshCell(clause, feature))),
@@ -143,7 +151,7 @@ class HornWriter {
     ];
   }
 
-  private parts(operand: Operand, { value, defined }: Cell): string[] {
+  private parts(operand: Operand, { value, defined }: OutcomeText): string[] {
     return this.semantics.isPartial(operand) ? [value, defined] : [value];
   }
 }

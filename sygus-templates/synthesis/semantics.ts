@@ -11,7 +11,7 @@ import { printGate } from '../circuit/print.js';
 import { Interpreter } from '../symbolic/interpreter.js';
 import { Values } from '../symbolic/values.js';
 import type { Production, ScalarNonterminal } from './scalar-grammar.js';
-import { type Cell, printAnyValue, type Separation } from './separation.js';
+import { type OutcomeText, printAnyValue, type Separation } from './separation.js';
 
 /** What a production takes. */
 export type Operand = Term | ScalarNonterminal;
@@ -43,7 +43,7 @@ export class Semantics {
   }
 
   /** The production as a function of the outcomes of its operands. */
-  of(production: Production): (operands: readonly Cell[]) => Cell {
+  of(production: Production): (operands: readonly OutcomeText[]) => OutcomeText {
     const { value, defined, inputs } = this.evaluate(production);
     return (operands) => {
       const nameOf = (unknown: Gate): string => {
@@ -80,7 +80,7 @@ export function printAll(conditions: readonly string[]): string {
 }
 
 /** That a property with this outcome accepts, or that it rejects. Undefined is never true. */
-export function printVerdict({ value, defined }: Cell, isAccepted: boolean): string {
+export function printVerdict({ value, defined }: OutcomeText, isAccepted: boolean): string {
   const accepts = printAll([defined, value]);
   return isAccepted ? accepts : `(not ${accepts})`;
 }

@@ -19,7 +19,7 @@ import { Inexpressible, type ScalarGrammar, scalarGrammar } from './scalar-gramm
 const LONGEST_TEXT = 20_000_000;
 
 /** A term's outcome as solver text. The value means nothing unless it is defined. */
-export interface Cell {
+export interface OutcomeText {
   readonly value: string;
   readonly defined: string;
 }
@@ -27,7 +27,7 @@ export interface Cell {
 /** An example, as the property sought sees it. */
 export interface Point {
   readonly isAccepted: boolean;
-  readonly cellOf: (feature: Term) => Cell;
+  readonly cellOf: (feature: Term) => OutcomeText;
 }
 
 /** CheckPrecision's negative example, which is sought along with the property. */
@@ -77,19 +77,22 @@ export function printAnyValue(sort: Sort): string {
   return printLiteral(sort.kind === 'bool' ? false : 0, sort);
 }
 
-function tabulate({ features }: ScalarGrammar, cellOf: (feature: Term) => Cell): Point['cellOf'] {
+function tabulate(
+  { features }: ScalarGrammar,
+  cellOf: (feature: Term) => OutcomeText,
+): Point['cellOf'] {
   let length = 0;
-  const cells = new Map<Term, Cell>();
+  const cells = new Map<Term, OutcomeText>();
   for (const feature of features) {
     const cell = cellOf(feature);
     cells.set(feature, cell);
     length += cell.value.length + cell.defined.length;
     if (length > LONGEST_TEXT) throw new TooLarge();
   }
-  return (feature) => cells.get(feature) as Cell;
+  return (feature) => cells.get(feature) as OutcomeText;
 }
 
-function knownCell(judge: Judge, feature: Term, example: Example): Cell {
+function knownCell(judge: Judge, feature: Term, example: Example): OutcomeText {
   try {
     const value = judge.evaluate(feature, example);
     if (value === undefined || typeof value === 'object') {

@@ -14,7 +14,7 @@ import type { Improvement, PrecisionQuestion, SynthesisQuestion } from '../quest
 import { constantsOf, type Production, type ScalarNonterminal } from './scalar-grammar.js';
 import { type Operand, operandsOf, printAdmits, printVerdict, Semantics } from './semantics.js';
 import {
-  type Cell,
+  type OutcomeText,
   type Point,
   printAnyValue,
   type Separation,
@@ -146,7 +146,7 @@ class SygusWriter {
     rule: Production | ConstantRule,
     parameters: readonly string[],
     result: ScalarNonterminal,
-    outcome: Cell,
+    outcome: OutcomeText,
   ): string {
     const name = `r${this.rules.size}`;
     this.rules.set(name, { rule, owner: result.index });
@@ -171,7 +171,7 @@ class SygusWriter {
     return this.pairOf(operand) ?? printSort(operand.sort);
   }
 
-  private pack(operand: Operand, { value, defined }: Cell): string {
+  private pack(operand: Operand, { value, defined }: OutcomeText): string {
     const pair = this.pairOf(operand);
     if (!pair) return value;
     if (defined === 'true' || defined === 'false') return `(${pair}.of ${value} ${defined})`;
@@ -179,7 +179,7 @@ class SygusWriter {
     return `(ite ${defined} (${pair}.of ${value} true) (${pair}.of ${printAnyValue(operand.sort)} false))`;
   }
 
-  private unpack(operand: Operand, text: string): Cell {
+  private unpack(operand: Operand, text: string): OutcomeText {
     const pair = this.pairOf(operand);
     if (!pair) return { value: text, defined: 'true' };
     return { value: `(${pair}.value ${text})`, defined: `(${pair}.defined ${text})` };

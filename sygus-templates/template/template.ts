@@ -13,7 +13,7 @@ import { assertionForAll } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import { SymbolicExample } from '../examples/symbolic-example.js';
 import type { Evaluated } from '../symbolic/results.js';
-import { type Alternative, type Node, Unrolling } from './unrolling.js';
+import { type Node, type RuleChoice, Unrolling } from './unrolling.js';
 
 interface Verdict {
   readonly accepts: Gate;
@@ -78,7 +78,7 @@ export class Template {
 
   private evaluate(node: Node, example: SymbolicExample, memo: Map<Node, Evaluated>): Evaluated {
     const { interpreter } = this.encoding;
-    const resultOf = ({ rule, children, constant }: Alternative): Evaluated => {
+    const resultOf = ({ rule, children, constant }: RuleChoice): Evaluated => {
       if (rule.kind === 'constant') return interpreter.results.of(constant as Gate);
       const environment = new Map(example.environment);
       for (const part of subterms(rule.body)) {

@@ -28,7 +28,7 @@ import { linearHull } from './linear-hull.js';
 import { type Progression, progressionOf } from './progression.js';
 
 /** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
-export interface Alternative {
+export interface RuleChoice {
   readonly rule: Rule;
   readonly chosen: Gate;
   readonly children: readonly Node[];
@@ -39,7 +39,7 @@ export interface Alternative {
 /** A derivation that unknowns choose. One with no alternatives stands for whatever lies deeper. */
 export interface Node {
   readonly nonterminal: Nonterminal;
-  readonly alternatives: readonly Alternative[];
+  readonly alternatives: readonly RuleChoice[];
   /** For such a stand-in whose terms mention no variable, its value on every example. */
   readonly fixed?: Evaluated;
   /** Its one alternative is no rule of the grammar, but includes all that the grammar has here. */
@@ -136,7 +136,7 @@ export class Unrolling {
   }
 
   /** `Σ weight·term`, with each weight any constant within its bounds. */
-  private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): Alternative {
+  private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): RuleChoice {
     const finite = (end: number): number | undefined => (Number.isFinite(end) ? end : undefined);
     const holes = hull.map(({ weight }): Nonterminal => {
       const [low, high] = [weight.low, weight.high].map(finite);

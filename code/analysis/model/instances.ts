@@ -3,6 +3,7 @@
 import {
   apply,
   CallStack,
+  type CompiledFunction,
   conjunction,
   type Definition,
   Divergence,
@@ -16,7 +17,6 @@ import {
   type Outcome,
   type Problem,
   printTerm,
-  type Routine,
   substitute,
   type Term,
   type Value,
@@ -83,7 +83,7 @@ class ShallowCalls extends CallStack {
     super();
   }
 
-  override call(routine: Routine, args: Value[]): Outcome {
+  override call(routine: CompiledFunction, args: Value[]): Outcome {
     const { definition, results } = routine;
     // A result that has been kept would hide how deep its call went.
     results.clear();

@@ -1,20 +1,20 @@
 import { count } from '../../../language/errors.js';
 import { fail } from '../syntax/tokens.js';
-import { type Expression, freeNames, type Lambda } from '../syntax/tree.js';
+import { type Expr, freeNames, type Lambda } from '../syntax/tree.js';
 import { evaluate } from './expressions.js';
 import {
-  type Callback,
   type Frame,
+  type FunValue,
   functionNamed,
+  type Local,
   outermost,
   scoped,
-  type Variable,
   withConstant,
   withName,
 } from './frame.js';
 
 /** The argument for a `fun` parameter: a lambda, another such parameter, or a function's name. */
-export function callbackFor(node: Expression, frame: Frame): Callback {
+export function callbackFor(node: Expr, frame: Frame): FunValue {
   const { at } = node;
   if (node.kind === 'lambda') return closure(node, node, frame);
   const meaning = frame.scope.get(at.text);
@@ -32,14 +32,14 @@ export function callbackFor(node: Expression, frame: Frame): Callback {
 }
 
 /** `origin` is the same wherever the lambda is. */
-function closure(lambda: Lambda, origin: object, frame: Frame): Callback {
+function closure(lambda: Lambda, origin: object, frame: Frame): FunValue {
   const { types } = frame.types.unit;
   const used = [...frame.scope].filter(([name]) => freeNames(lambda).includes(name));
   const keys = used.map(([, one]) => (one.kind === 'callback' ? one.key : types.idOf(one.type)));
   return {
     kind: 'callback',
     key: `${types.idOf(origin)}(${keys})`,
-    captured: used.flatMap(([, one]): readonly Variable[] =>
+    captured: used.flatMap(([, one]): readonly Local[] =>
       one.kind === 'callback' ? one.captured : [one],
     ),
     apply(args, captured, path) {

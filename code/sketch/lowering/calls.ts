@@ -6,12 +6,12 @@ import { partOf } from '../../frontend/model/state/references.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import { NUMBER } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Declaration, Expression, FunctionDeclaration } from '../syntax/tree.js';
+import type { Expr, FunctionDeclaration, TypedName } from '../syntax/tree.js';
 import { callbackFor } from './callbacks.js';
 import { evaluate } from './expressions.js';
 import { type Frame, functionNamed, read, scoped } from './frame.js';
 import { isFunction, outputsIn } from './routines.js';
-import { store, type Target, targetOf } from './targets.js';
+import { type LValue, store, targetOf } from './targets.js';
 
 /** Where a value is wanted, a `void` function may leave out its last `ref` argument, and gives that. */
 export function omittedBy(
@@ -19,7 +19,7 @@ export function omittedBy(
   at: Token,
   given: number,
   isValue: boolean,
-): Declaration | undefined {
+): TypedName | undefined {
   const { parameters, result } = callee;
   const last = isValue && !result ? parameters.at(-1) : undefined;
   const name = quoted(at.text);
@@ -38,7 +38,7 @@ export function omittedBy(
 
 export function call(
   at: Token,
-  args: readonly Expression[],
+  args: readonly Expr[],
   frame: Frame,
   path: Path,
   isValue: boolean,
@@ -52,13 +52,13 @@ export function call(
   const callee = functionNamed(at, frame);
   const { parameters } = callee;
   const omitted = omittedBy(callee, at, args.length, isValue);
-  const argumentFor = (parameter: Declaration): Expression => args[parameters.indexOf(parameter)];
+  const argumentFor = (parameter: TypedName): Expr => args[parameters.indexOf(parameter)];
   const callbacks = parameters
     .filter(isFunction)
     .map((one) => callbackFor(argumentFor(one), frame));
   const routine = frame.routines.of(callee, callbacks, frame, at);
   return scoped(path, () => {
-    const targets = new Map<Declaration | undefined, Target>();
+    const targets = new Map<TypedName | undefined, LValue>();
     for (const parameter of parameters.filter((one) => one.isRef && one !== omitted))
       targets.set(parameter, targetOf(argumentFor(parameter), frame, path));
     const inputs = path.inOrder([
@@ -90,14 +90,14 @@ export function call(
     for (const [i, parameter] of routine.outputs.entries()) {
       const target = targets.get(parameter);
       if (target)
-        store(target, path.read(cells[i]), argumentFor(parameter as Declaration).at, frame, path);
+        store(target, path.read(cells[i]), argumentFor(parameter as TypedName).at, frame, path);
     }
     return isValue ? path.read(cells[cells.length - 1]) : undefined;
   });
 }
 
 /** A recursion that visibly passes a parameter on is unfolded once for all its calls, and suits induction. */
-function steady(value: Value, { at }: Declaration, { scope }: Frame, path: Path): Value {
+function steady(value: Value, { at }: TypedName, { scope }: Frame, path: Path): Value {
   const own = scope.get(at.text);
   const now = own?.kind === 'variable' ? path.slots.get(own.cell) : undefined;
   const areIntegers = now?.type === NUMBER && !now.fault && value.type === NUMBER;

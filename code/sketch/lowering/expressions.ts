@@ -7,7 +7,7 @@ import type { Value } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
-import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
+import { type Expr, partsOf, type TypeName } from '../syntax/tree.js';
 import { arrayOf, elementAt, elementTypeOf, nameInteger, padded, sliceOf } from './arrays.js';
 import { call } from './calls.js';
 import { type Frame, outermost, read, unknown } from './frame.js';
@@ -15,7 +15,7 @@ import { binary, unary } from './operators.js';
 import { create, fieldOf, memberOf } from './structs.js';
 
 /** `expected` only settles what `null`, `0` and `{}` are. The caller checks the type. */
-export function evaluate(node: Expression, frame: Frame, path: Path, expected?: Type): Value {
+export function evaluate(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
   const outer = path.at;
   path.unit.step(node.at);
   path.at = node.at;
@@ -24,13 +24,13 @@ export function evaluate(node: Expression, frame: Frame, path: Path, expected?: 
   return value;
 }
 
-export function testOf(node: Expression, frame: Frame, path: Path): Sexp {
+export function testOf(node: Expr, frame: Frame, path: Path): Sexp {
   const { term } = frame.types.coerce(evaluate(node, frame, path), BOOLEAN, node.at);
   return path.knows(term) ? 'true' : path.knows(not(term)) ? 'false' : term;
 }
 
 /** The term can be repeated. */
-export function integerOf(node: Expression, frame: Frame, path: Path): Sexp {
+export function integerOf(node: Expr, frame: Frame, path: Path): Sexp {
   const { term } = frame.types.coerce(evaluate(node, frame, path), NUMBER, node.at);
   return nameInteger(term, 'index', path);
 }
@@ -46,18 +46,11 @@ export function valueAs(
   const { types } = frame;
   const type = types.of(declared);
   if (type.kind === 'array')
-    return padded(
-      value,
-      type,
-      integerOf(declared.length as Expression, frame, path),
-      at,
-      types,
-      path,
-    );
+    return padded(value, type, integerOf(declared.length as Expr, frame, path), at, types, path);
   return value ? types.coerce(value, type, at) : types.zero(type);
 }
 
-function compute(node: Expression, frame: Frame, path: Path, expected?: Type): Value {
+function compute(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
   const { at } = node;
   const { types } = frame;
   const [first, ...others] = partsOf(node);
@@ -133,11 +126,7 @@ function lookUp(at: Token, frame: Frame, path: Path): Value {
   );
 }
 
-function operate(
-  node: Expression & { parts: readonly Expression[] },
-  frame: Frame,
-  path: Path,
-): Value {
+function operate(node: Expr & { parts: readonly Expr[] }, frame: Frame, path: Path): Value {
   const { at, parts } = node;
   if (at.text === '&&' || at.text === '||') {
     const test = testOf(parts[0], frame, path);
@@ -157,7 +146,7 @@ function operate(
 /** Each arm is read apart, so the type of both is the expected one, or else the first that is seen. */
 function either(
   test: Sexp,
-  arms: readonly Expression[],
+  arms: readonly Expr[],
   frame: Frame,
   path: Path,
   expected?: Type,

@@ -8,7 +8,7 @@ import type { FunctionDeclaration, Program } from '../syntax/tree.js';
 import type { Routines } from './routines.js';
 import type { Types } from './types.js';
 
-export interface Variable {
+export interface Local {
   readonly kind: 'variable';
   readonly cell: Cell;
   readonly type: Type;
@@ -20,12 +20,12 @@ export interface Variable {
 }
 
 /** What a `fun` parameter stands for. A function is translated once for each `key` that it gets. */
-export interface Callback {
+export interface FunValue {
   readonly kind: 'callback';
   readonly key: string;
   /** The variables that it uses. The function that it is passed to gets them as parameters. */
-  readonly captured: readonly Variable[];
-  apply(args: readonly Value[], captured: readonly Variable[], path: Path): Value;
+  readonly captured: readonly Local[];
+  apply(args: readonly Value[], captured: readonly Local[], path: Path): Value;
 }
 
 /** What the names mean at a point of the code. */
@@ -33,7 +33,7 @@ export interface Frame {
   readonly program: Program;
   readonly types: Types;
   readonly routines: Routines;
-  readonly scope: ReadonlyMap<string, Variable | Callback>;
+  readonly scope: ReadonlyMap<string, Local | FunValue>;
   readonly owner?: FunctionDeclaration;
   readonly loops: number;
   /** Returns from the function. `site` is where the value is written. */
@@ -49,12 +49,12 @@ export function unset(type: Type): Value {
   return { term: '0', type, fault: UNSET_FAULT };
 }
 
-export function read({ cell, onUnset }: Variable, path: Path): Value {
+export function read({ cell, onUnset }: Local, path: Path): Value {
   if (path.slots.get(cell)?.fault === UNSET_FAULT) onUnset?.();
   return path.read(cell);
 }
 
-export function withName(frame: Frame, name: string, meaning: Variable | Callback): Frame {
+export function withName(frame: Frame, name: string, meaning: Local | FunValue): Frame {
   return { ...frame, scope: new Map(frame.scope).set(name, meaning) };
 }
 

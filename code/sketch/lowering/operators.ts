@@ -17,7 +17,7 @@ import type { Value } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
-import type { Expression } from '../syntax/tree.js';
+import type { Expr } from '../syntax/tree.js';
 import type { Types } from './types.js';
 
 type Row = readonly [operand: Type, result: Type, term: (a: Sexp, b: Sexp) => Sexp];
@@ -53,7 +53,7 @@ export function unary(at: Token, operand: Value, types: Types): Value {
 
 /** A division is undefined where its divisor is zero. */
 export function binary(
-  { at, parts }: { readonly at: Token; readonly parts: readonly Expression[] },
+  { at, parts }: { readonly at: Token; readonly parts: readonly Expr[] },
   operands: readonly Value[],
   types: Types,
   facts?: Facts,

@@ -9,20 +9,20 @@ import type { Unit } from '../../frontend/model/unit.js';
 import { fieldsOf } from '../../frontend/model/values/conversions.js';
 import { construct, integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Declaration, FunctionDeclaration, TypeName } from '../syntax/tree.js';
+import type { FunctionDeclaration, TypedName, TypeName } from '../syntax/tree.js';
 import { padded } from './arrays.js';
 import { integerOf, valueAs } from './expressions.js';
 import {
-  type Callback,
   type Frame,
+  type FunValue,
+  type Local,
   outermost,
   Restart,
   read,
   unset,
-  type Variable,
   withName,
 } from './frame.js';
-import { Schemes } from './schemes.js';
+import { RecursionSchemes } from './schemes.js';
 import { perform } from './statements.js';
 
 /** A function as a definition: from its inputs and what its callbacks capture, to its outputs. */
@@ -30,14 +30,14 @@ export interface Routine {
   readonly callee: FunctionDeclaration;
   readonly recursion: Recursion;
   /** A `ref` parameter is among these only if what it holds at first can matter. */
-  readonly inputs: readonly Declaration[];
+  readonly inputs: readonly TypedName[];
   /** The `ref` parameters, and then `undefined` if a value is returned. Several make a tuple. */
-  readonly outputs: readonly (Declaration | undefined)[];
+  readonly outputs: readonly (TypedName | undefined)[];
 }
 
 const DEEPEST_CALL = 100;
 
-export function isFunction({ type }: Declaration): boolean {
+export function isFunction({ type }: TypedName): boolean {
   return type.at.text === 'fun';
 }
 
@@ -49,7 +49,7 @@ export function outputsIn(whole: Value, { outputs }: Routine, unit: Unit): Value
 
 /** Translates each function when it is first called. */
 export class Routines {
-  readonly schemes = new Schemes();
+  readonly schemes = new RecursionSchemes();
   private readonly known = new Map<string, Routine>();
   /** Those whose bodies are being read, outermost first. */
   private readonly open: Routine[] = [];
@@ -57,11 +57,11 @@ export class Routines {
   private readonly tentative = new Set<Routine>();
 
   /** `readRefs` are the `ref` parameters that are known to be inputs too. */
-  constructor(private readonly readRefs: Set<Declaration>) {}
+  constructor(private readonly readRefs: Set<TypedName>) {}
 
   of(
     callee: FunctionDeclaration,
-    callbacks: readonly Callback[],
+    callbacks: readonly FunValue[],
     frame: Frame,
     at: Token,
   ): Routine {
@@ -98,17 +98,17 @@ export class Routines {
 
   private prepare(
     callee: FunctionDeclaration,
-    callbacks: readonly Callback[],
+    callbacks: readonly FunValue[],
     frame: Frame,
     entry: Path,
   ) {
     const { parameters, result } = callee;
-    const given = (name: string, type: Type, declaration?: object): Variable => {
+    const given = (name: string, type: Type, declaration?: object): Local => {
       const cell = { name, declaration };
       entry.slots.set(cell, { term: entry.unknown(name, type), type });
       return { kind: 'variable', cell, type };
     };
-    const isInput = (one: Declaration) => !one.isRef || one.type.length || this.readRefs.has(one);
+    const isInput = (one: TypedName) => !one.isRef || one.type.length || this.readRefs.has(one);
     const plain = parameters.filter((one) => !isFunction(one));
     let inner: Frame = { ...frame, owner: callee };
     for (const parameter of plain) {
@@ -118,7 +118,7 @@ export class Routines {
         this.readRefs.add(parameter);
         throw new Restart();
       };
-      const variable: Variable = isInput(parameter)
+      const variable: Local = isInput(parameter)
         ? { ...given(at.text, type, at), loops: isRef ? undefined : 0 }
         : { kind: 'variable', cell: { name: at.text, declaration: at }, type, onUnset };
       inner = withName(inner, at.text, variable);
@@ -144,7 +144,7 @@ function readBody(
   exit: (path: Path, value: Value) => never,
 ): void {
   const { unit } = path;
-  const variableOf = ({ at }: Declaration) => outer.scope.get(at.text) as Variable;
+  const variableOf = ({ at }: TypedName) => outer.scope.get(at.text) as Local;
   // The length in the result's type is of the parameters as they were passed.
   const length = { name: 'length' };
   const fitted = (value: Value, site: Token, at: Path): Value => {

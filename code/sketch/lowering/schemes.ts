@@ -14,7 +14,7 @@ export const PREDICATE = '#predicate';
 
 const MOST_FIELDS = 8;
 
-export class Schemes {
+export class RecursionSchemes {
   /** The definitions that are `=`, by their type. */
   private readonly equalities = new Map<Type, string[]>();
   private readonly binders = new Map<string, string>();

@@ -1,16 +1,16 @@
 import { rangeOf } from '../syntax/ranges.js';
 import { fail } from '../syntax/tokens.js';
-import { type Declaration, type Expression, partsOf, type Struct } from '../syntax/tree.js';
+import { type Expr, partsOf, type Struct, type TypedName } from '../syntax/tree.js';
 
 /** A field that is the length of an array in the same struct, less a constant. */
 export interface Size {
-  readonly array: Declaration;
+  readonly array: TypedName;
   readonly offset: bigint;
 }
 
 /** These fields are not stored. So no example has a size that disagrees with its array. */
-export function sizesIn({ fields }: Struct): Map<Declaration, Size> {
-  const sizes = new Map<Declaration, Size>();
+export function sizesIn({ fields }: Struct): Map<TypedName, Size> {
+  const sizes = new Map<TypedName, Size>();
   for (const [i, array] of fields.entries()) {
     const { length } = array.type;
     if (!length) continue;
@@ -28,7 +28,7 @@ export function sizesIn({ fields }: Struct): Map<Declaration, Size> {
 }
 
 /** Anything else could have another value each time that it is evaluated. */
-function requireArithmetic(node: Expression): void {
+function requireArithmetic(node: Expr): void {
   if (!/^(number|name|unary|binary)$/.test(node.kind))
     fail(
       node.at,

@@ -3,20 +3,14 @@ import { branch, loopWhile } from '../../frontend/model/state/control.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import type { Cell } from '../../frontend/model/state/value.js';
 import { fail } from '../syntax/tokens.js';
-import type {
-  Declaration,
-  Expression,
-  FunctionDeclaration,
-  Loop,
-  Statement,
-} from '../syntax/tree.js';
+import type { Expr, FunctionDeclaration, LoopStmt, Stmt, TypedName } from '../syntax/tree.js';
 import { call } from './calls.js';
 import { evaluate, testOf, valueAs } from './expressions.js';
 import { type Frame, scoped, unset, withName } from './frame.js';
 import { arraysIn } from './structs.js';
 import { store, targetOf } from './targets.js';
 
-export function perform(statements: readonly Statement[], outer: Frame, path: Path): void {
+export function perform(statements: readonly Stmt[], outer: Frame, path: Path): void {
   scoped(path, () => {
     let frame = outer;
     for (const statement of statements) {
@@ -28,8 +22,8 @@ export function perform(statements: readonly Statement[], outer: Frame, path: Pa
   });
 }
 
-function performOne(node: Exclude<Statement, { kind: 'declare' }>, frame: Frame, path: Path): void {
-  const nested = (statement?: Statement) => (inner: Path) =>
+function performOne(node: Exclude<Stmt, { kind: 'declare' }>, frame: Frame, path: Path): void {
+  const nested = (statement?: Stmt) => (inner: Path) =>
     statement && perform([statement], frame, inner);
   if (node.kind === 'block') perform(node.statements, frame, path);
   else if (node.kind === 'assert') path.need(testOf(node.test, frame, path), 'throw');
@@ -52,7 +46,7 @@ function performOne(node: Exclude<Statement, { kind: 'declare' }>, frame: Frame,
   }
 }
 
-function declare({ at, type: declared, value }: Declaration, frame: Frame, path: Path): Frame {
+function declare({ at, type: declared, value }: TypedName, frame: Frame, path: Path): Frame {
   const { types, loops } = frame;
   if (declared.at.text === 'fun')
     fail(declared.at, 'unsupported', 'only a parameter can be a `fun`');
@@ -71,7 +65,7 @@ function declare({ at, type: declared, value }: Declaration, frame: Frame, path:
   return withName(frame, at.text, { kind: 'variable', cell, type, loops, onUnset });
 }
 
-function performLoop({ at, test, body, end }: Loop, frame: Frame, path: Path): void {
+function performLoop({ at, test, body, end }: LoopStmt, frame: Frame, path: Path): void {
   const inside = { ...frame, loops: frame.loops + 1 };
   const isDead = (cell: Cell): boolean => {
     const variable = frame.scope.get(cell.name);
@@ -93,6 +87,6 @@ function performLoop({ at, test, body, end }: Loop, frame: Frame, path: Path): v
   });
 }
 
-function conjunctsOf(test: Expression): Expression[] {
+function conjunctsOf(test: Expr): Expr[] {
   return test.kind === 'binary' && test.at.text === '&&' ? test.parts.flatMap(conjunctsOf) : [test];
 }

@@ -9,14 +9,14 @@ import { holdsMutable, type Type } from '../../frontend/model/types/types.js';
 import { construct } from '../../frontend/model/values/variants.js';
 import { byName } from '../syntax/program.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import { type Declaration, type Expression, freeNames } from '../syntax/tree.js';
+import { type Expr, freeNames, type TypedName } from '../syntax/tree.js';
 import { evaluate, integerOf, valueAs } from './expressions.js';
 import { type Frame, outermost, scoped, unknown, withConstant } from './frame.js';
 import type { StructType, Types } from './types.js';
 
 export interface Member {
   readonly struct: StructType;
-  readonly field: Declaration;
+  readonly field: TypedName;
   readonly type: Type;
 }
 
@@ -33,7 +33,7 @@ export function memberOf(type: Type, at: Token, types: Types): Member {
 export function create(
   at: Token,
   names: readonly Token[],
-  parts: readonly Expression[],
+  parts: readonly Expr[],
   frame: Frame,
   path: Path,
 ): Value {
@@ -114,11 +114,11 @@ function declaredLength(whole: Value, { struct, field }: Member, frame: Frame, p
       };
       inner = withConstant(inner, earlier.at, value, path);
     }
-    return integerOf(field.type.length as Expression, inner, path);
+    return integerOf(field.type.length as Expr, inner, path);
   });
 }
 
-function termOf(whole: Value, struct: StructType, field: Declaration, path: Path): Sexp {
+function termOf(whole: Value, struct: StructType, field: TypedName, path: Path): Sexp {
   const { type, variant, stored, sizes } = struct;
   const size = sizes.get(field);
   if (size) return plus(lengthOf(termOf(whole, struct, size.array, path)), -size.offset);

@@ -4,14 +4,14 @@ import type { Path } from '../../frontend/model/state/path.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import type { ListType, Type } from '../../frontend/model/types/types.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
-import type { Expression } from '../syntax/tree.js';
+import type { Expr } from '../syntax/tree.js';
 import { elementAt, elementTypeOf, padded, sliceOf, withElement, withSlice } from './arrays.js';
 import { evaluate, integerOf } from './expressions.js';
 import { type Frame, read, unknown } from './frame.js';
 import { fieldOf, memberOf, setField } from './structs.js';
 
 /** What can be assigned to, or passed for a `ref` parameter. */
-export interface Target {
+export interface LValue {
   readonly type: Type;
   read(): Value;
   /** The value has the type, and if it is an array, the length. */
@@ -19,7 +19,7 @@ export interface Target {
 }
 
 /** Finds the struct and the indices now. The target lasts as long as the enclosing `scoped`. */
-export function targetOf(node: Expression, frame: Frame, path: Path): Target {
+export function targetOf(node: Expr, frame: Frame, path: Path): LValue {
   const { at } = node;
   const { types } = frame;
   if (node.kind === 'name') return variableAt(at, frame, path);
@@ -56,7 +56,7 @@ export function targetOf(node: Expression, frame: Frame, path: Path): Target {
       };
 }
 
-export function store(target: Target, value: Value, at: Token, { types }: Frame, path: Path): void {
+export function store(target: LValue, value: Value, at: Token, { types }: Frame, path: Path): void {
   const { type } = target;
   target.write(
     type.kind === 'array'
@@ -65,7 +65,7 @@ export function store(target: Target, value: Value, at: Token, { types }: Frame,
   );
 }
 
-function variableAt(at: Token, { scope, program }: Frame, path: Path): Target {
+function variableAt(at: Token, { scope, program }: Frame, path: Path): LValue {
   const meaning = scope.get(at.text);
   if (!meaning && program.constants.has(at.text))
     notTranslated(at, `${quoted(at.text)} is global, and changing it`);

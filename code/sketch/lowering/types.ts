@@ -18,7 +18,7 @@ import {
   truthValue,
 } from '../../frontend/model/values/variants.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Declaration, Struct, TypeName } from '../syntax/tree.js';
+import type { Struct, TypedName, TypeName } from '../syntax/tree.js';
 import { Restart, unknownType } from './frame.js';
 import { type Size, sizesIn } from './sizes.js';
 
@@ -27,8 +27,8 @@ export interface StructType {
   readonly type: Union;
   /** Its fields are the `stored` ones. */
   readonly variant: Variant;
-  readonly stored: readonly Declaration[];
-  readonly sizes: ReadonlyMap<Declaration, Size>;
+  readonly stored: readonly TypedName[];
+  readonly sizes: ReadonlyMap<TypedName, Size>;
 }
 
 const SCALARS = new Map([

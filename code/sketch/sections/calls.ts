@@ -6,25 +6,25 @@ import { applied } from '../../frontend/model/logic/terms.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import type { Type } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
-import { type Callback, type Frame, functionNamed } from '../lowering/frame.js';
+import { type Frame, type FunValue, functionNamed } from '../lowering/frame.js';
 import { isFunction, outputsIn, type Routine } from '../lowering/routines.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import {
-  type Declaration,
-  type Expression,
+  type Expr,
   expressionsOf,
   type FunctionDeclaration,
   freeNames,
   partsOf,
-  type Statement,
+  type Stmt,
   statementsOf,
+  type TypedName,
   type TypeName,
 } from '../syntax/tree.js';
 import { lifted, quantified } from './lambdas.js';
-import { plainType, type Terms, type Vocabulary } from './terms.js';
+import { plainType, type SectionNames, type TermTranslator } from './terms.js';
 
 /** A function that is applied to terms. */
-export interface Application {
+export interface SectionCall {
   readonly routine: Routine;
   readonly args: readonly Sexp[];
   /** What each of the routine's outputs is. */
@@ -32,7 +32,7 @@ export interface Application {
 }
 
 /** A call as a value: what it returns, or else its last `ref` parameter, which is left out. */
-export function callTerm(at: Token, args: readonly Expression[], terms: Terms): Value {
+export function callTerm(at: Token, args: readonly Expr[], terms: TermTranslator): Value {
   const callee = functionNamed(at, terms.frame);
   omittedBy(callee, at, args.length, true);
   const { assign } = terms.vocabulary;
@@ -67,10 +67,10 @@ export function callTerm(at: Token, args: readonly Expression[], terms: Terms): 
 
 /** Gives the argument of each of these `ref` parameters what the call leaves in it. */
 export function assignOutputs(
-  { routine, output }: Application,
-  parameters: readonly Declaration[],
-  args: readonly Expression[],
-  assign: NonNullable<Vocabulary['assign']>,
+  { routine, output }: SectionCall,
+  parameters: readonly TypedName[],
+  args: readonly Expr[],
+  assign: NonNullable<SectionNames['assign']>,
 ): void {
   const { callee, inputs, outputs } = routine;
   for (const parameter of parameters) {
@@ -84,11 +84,11 @@ export function assignOutputs(
 }
 
 /** Whether it is a `ref` parameter that the function assigns to, or passes on as it is. */
-function mayChange({ body }: FunctionDeclaration, { at, isRef }: Declaration): boolean {
-  const isIt = (node: Expression): boolean => node.kind === 'name' && node.at.text === at.text;
-  const isPassedIn = (node: Expression): boolean =>
+function mayChange({ body }: FunctionDeclaration, { at, isRef }: TypedName): boolean {
+  const isIt = (node: Expr): boolean => node.kind === 'name' && node.at.text === at.text;
+  const isPassedIn = (node: Expr): boolean =>
     (node.kind === 'call' && node.parts.some(isIt)) || partsOf(node).some(isPassedIn);
-  const isChangedBy = (node: Statement): boolean =>
+  const isChangedBy = (node: Stmt): boolean =>
     (node.kind === 'assign' && isIt(node.target)) ||
     (node.kind === 'call' && node.args.some(isIt)) ||
     expressionsOf(node).some(isPassedIn) ||
@@ -97,10 +97,10 @@ function mayChange({ body }: FunctionDeclaration, { at, isRef }: Declaration): b
 }
 
 /** `given` may lack the last argument, which then starts as zero. */
-export function application(at: Token, given: readonly Expression[], terms: Terms): Application {
+export function application(at: Token, given: readonly Expr[], terms: TermTranslator): SectionCall {
   const { frame } = terms;
   const callee = functionNamed(at, frame);
-  const argumentFor = (parameter: Declaration) => given[callee.parameters.indexOf(parameter)];
+  const argumentFor = (parameter: TypedName) => given[callee.parameters.indexOf(parameter)];
   const lambdas = callee.parameters
     .filter(isFunction)
     .map((one) => lifted(argumentFor(one), terms));
@@ -134,7 +134,7 @@ export function application(at: Token, given: readonly Expression[], terms: Term
 }
 
 /** A section sees only what a function gives, so the function must have no other effect. */
-export function routineFor(at: Token, callbacks: readonly Callback[], frame: Frame): Routine {
+export function routineFor(at: Token, callbacks: readonly FunValue[], frame: Frame): Routine {
   const routine = frame.routines.of(functionNamed(at, frame), callbacks, frame, at);
   const name = quoted(at.text);
   if (!routine.recursion.canReturn)

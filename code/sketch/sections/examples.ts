@@ -7,18 +7,18 @@ import { tidy } from '../../frontend/model/logic/tidy.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
-import { anyOf, negated, type Range, rangeOf, unionOf } from '../syntax/ranges.js';
+import { anyOf, type IntRange, negated, rangeOf, unionOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { Rule } from '../syntax/tree.js';
-import { plainType, Terms, type Vocabulary } from './terms.js';
+import type { SectionRule } from '../syntax/tree.js';
+import { plainType, type SectionNames, TermTranslator } from './terms.js';
 
 /** The values that the examples of a type have. */
-export interface Domain {
+export interface ExampleDomain {
   readonly type: Type;
   /** A sort, or the name of a generator. */
   readonly sort: Sexp;
   /** Present if they are just these integers. */
-  readonly range?: Range;
+  readonly range?: IntRange;
   /** The generators that it needs, each after those that it uses. */
   readonly commands: readonly Sexp[];
 }
@@ -29,16 +29,16 @@ export class Examples {
   readonly assumptions: string[] = [];
   /** The greatest depth that a rule in use gives, or 0. */
   depth = 0;
-  private readonly rules: ReadonlyMap<string, Rule>;
+  private readonly rules: ReadonlyMap<string, SectionRule>;
   /** A rule that is being read has no domain yet. */
-  private readonly domains = new Map<Rule, Domain | undefined>();
+  private readonly domains = new Map<SectionRule, ExampleDomain | undefined>();
 
   constructor(private readonly frame: Frame) {
     this.rules = byName(frame.program.examples.items);
   }
 
   /** Nothing for a struct without a rule. */
-  find(at: Token): Domain | undefined {
+  find(at: Token): ExampleDomain | undefined {
     const { types } = this.frame;
     const type = types.of({ at });
     const rule = this.rules.get(at.text) ?? this.rules.get(SYNONYMS.get(at.text) ?? '');
@@ -55,7 +55,7 @@ export class Examples {
     return domain;
   }
 
-  of(at: Token): Domain {
+  of(at: Token): ExampleDomain {
     const hint = `add a rule such as \`${at.text} -> …;\` to \`example\``;
     return (
       this.find(at) ??
@@ -63,16 +63,16 @@ export class Examples {
     );
   }
 
-  private whole(type: Type): Domain {
+  private whole(type: Type): ExampleDomain {
     return { type, sort: this.frame.types.unit.sortOf(type), commands: [] };
   }
 
   /** A hole of Sketch is never negative, so a hole and its negation are how one says "any integer". */
-  private integers({ alternatives }: Rule): Domain | undefined {
+  private integers({ alternatives }: SectionRule): ExampleDomain | undefined {
     const ranges = alternatives.flatMap((alternative) => rangeOf(alternative) ?? []);
     const range = ranges.length === alternatives.length ? unionOf(ranges) : undefined;
     if (!range) return undefined;
-    const has = ({ low, high }: Range) =>
+    const has = ({ low, high }: IntRange) =>
       ranges.some((one) => one.low === low && one.high === high);
     const half = { low: 0n, high: range.high };
     if (range.high === 0n || !has(half) || !has(negated(half)))
@@ -83,7 +83,7 @@ export class Examples {
     return this.whole(NUMBER);
   }
 
-  private generated(rule: Rule): Domain {
+  private generated(rule: SectionRule): ExampleDomain {
     const { frame } = this;
     const { unit } = frame.types;
     const type = plainType(rule.type, frame);
@@ -91,7 +91,7 @@ export class Examples {
     const commands = new Set<Sexp>();
     /** What stands in a rule for any value of a sort, if the generator builds all of its own. */
     const unconfined = new Set<Sexp>([name]);
-    const meaningOf: Vocabulary['meaningOf'] = (at) => {
+    const meaningOf: SectionNames['meaningOf'] = (at) => {
       if (at.text === rule.at.text) return { term: name, type, isChoice: true };
       if (!this.rules.has(at.text) && !/^(int|boolean|bit)$/.test(at.text)) return undefined;
       const domain = this.of(at);
@@ -104,7 +104,9 @@ export class Examples {
       };
     };
     const vocabulary = { known: [...this.rules.keys()], hasHoles: true, meaningOf };
-    const bodies = rule.alternatives.map((one) => Terms.alternative(frame, vocabulary, one, type));
+    const bodies = rule.alternatives.map((one) =>
+      TermTranslator.alternative(frame, vocabulary, one, type),
+    );
     if (this.buildsAll(bodies, type, unconfined)) return this.whole(type);
     return {
       type,

@@ -7,8 +7,8 @@ import { BOOLEAN } from '../../frontend/model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
 import { fail } from '../syntax/tokens.js';
-import { type Expression, freeNames, partsOf, type Rule } from '../syntax/tree.js';
-import { plainType, Terms, type Vocabulary } from './terms.js';
+import { type Expr, freeNames, partsOf, type SectionRule } from '../syntax/tree.js';
+import { plainType, type SectionNames, TermTranslator } from './terms.js';
 
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 const MOST_VARIANTS = 6 ** 3;
@@ -39,7 +39,7 @@ export function grammarOf(
       'the first rule gives the parts of a property, so it must be `boolean`',
     );
   requireEnds(rules);
-  const vocabulary: Vocabulary = {
+  const vocabulary: SectionNames = {
     known: [...nonterminals.keys(), ...variables.keys()],
     hasHoles: true,
     isOfProperties: true,
@@ -47,7 +47,7 @@ export function grammarOf(
   };
   const own = [...nonterminals.values()].map(({ term, type }, i) => {
     const variants = rules[i].alternatives.flatMap(variantsOf);
-    const bodies = variants.map((one) => Terms.alternative(frame, vocabulary, one, type));
+    const bodies = variants.map((one) => TermTranslator.alternative(frame, vocabulary, one, type));
     return [term, unit.sortOf(type), bodies];
   });
   const clauses = Array.from(
@@ -58,12 +58,11 @@ export function grammarOf(
   return ['grammar', all.map((rule) => rule.slice(0, 2)), all];
 }
 
-function requireEnds(rules: readonly Rule[]): void {
+function requireEnds(rules: readonly SectionRule[]): void {
   let endless = rules;
   for (let before = -1; endless.length !== before; ) {
     const names = new Set(endless.map(({ at }) => at.text));
-    const isEndless = (alternative: Expression) =>
-      freeNames(alternative).some((name) => names.has(name));
+    const isEndless = (alternative: Expr) => freeNames(alternative).some((name) => names.has(name));
     before = endless.length;
     endless = endless.filter(({ alternatives }) => alternatives.every(isEndless));
   }
@@ -77,7 +76,7 @@ function requireEnds(rules: readonly Rule[]): void {
 }
 
 /** The expression with each `compare` as each of the six comparisons. */
-function variantsOf(node: Expression): Expression[] {
+function variantsOf(node: Expr): Expr[] {
   const { at } = node;
   const options = partsOf(node).map(variantsOf);
   if (options.reduce((n, { length }) => n * length, 1) > MOST_VARIANTS)
@@ -85,10 +84,10 @@ function variantsOf(node: Expression): Expression[] {
   const lists = cartesian(options);
   if (!('parts' in node)) return [node];
   if (node.kind !== 'call' || at.text !== 'compare')
-    return lists.map((parts) => ({ ...node, parts }) as Expression);
+    return lists.map((parts) => ({ ...node, parts }) as Expr);
   if (node.parts.length !== 2)
     fail(at, 'arity', `\`compare\` takes ${count(2, 'argument')}, but has ${node.parts.length}`);
   return lists.flatMap((parts) =>
-    COMPARISONS.map((text): Expression => ({ kind: 'binary', at: { ...at, text }, parts })),
+    COMPARISONS.map((text): Expr => ({ kind: 'binary', at: { ...at, text }, parts })),
   );
 }

@@ -4,14 +4,14 @@ import type { Definition } from '../../frontend/model/logic/code.js';
 import type { Value } from '../../frontend/model/state/value.js';
 import { truthValue } from '../../frontend/model/values/variants.js';
 import { callbackFor } from '../lowering/callbacks.js';
-import { type Callback, type Frame, withName } from '../lowering/frame.js';
+import { type Frame, type FunValue, withName } from '../lowering/frame.js';
 import { isFunction } from '../lowering/routines.js';
 import { PREDICATE, quantifierOf } from '../lowering/schemes.js';
-import { type Expression, type FunctionDeclaration, freeNames, partsOf } from '../syntax/tree.js';
+import { type Expr, type FunctionDeclaration, freeNames, partsOf } from '../syntax/tree.js';
 import { mayFail } from './failures.js';
-import type { Terms } from './terms.js';
+import type { TermTranslator } from './terms.js';
 
-const ANY_PREDICATE: Callback = {
+const ANY_PREDICATE: FunValue = {
   kind: 'callback',
   key: PREDICATE,
   captured: [],
@@ -21,8 +21,8 @@ const ANY_PREDICATE: Callback = {
 /** A call with a lambda as a quantifier of the logic, if the function is one. */
 export function quantified(
   callee: FunctionDeclaration,
-  args: readonly Expression[],
-  terms: Terms,
+  args: readonly Expr[],
+  terms: TermTranslator,
 ): Value | undefined {
   const { frame } = terms;
   const { types } = frame;
@@ -48,14 +48,14 @@ export function quantified(
   return truthValue([quantifier.head, [element.term, terms.as(subject, type)], body]);
 }
 
-function callsOrDivides(node: Expression): boolean {
+function callsOrDivides(node: Expr): boolean {
   const [, divisor] = node.kind === 'binary' && /^[/%]$/.test(node.at.text) ? node.parts : [];
   const isRisky = divisor && !(divisor.kind === 'number' && divisor.value !== 0n);
   return node.kind === 'call' || isRisky || partsOf(node).some(callsOrDivides);
 }
 
 export interface Lifted {
-  readonly callback: Callback;
+  readonly callback: FunValue;
   /** The terms for what it captures. */
   readonly args: readonly Sexp[];
   show(args: readonly string[]): string;
@@ -65,12 +65,12 @@ export interface Lifted {
  * A lambda whose nonterminals, holes and variables are chosen outside it, and passed in. What may
  * fail stays inside, since the lambda may never come to it.
  */
-export function lifted(node: Expression, terms: Terms): Lifted {
+export function lifted(node: Expr, terms: TermTranslator): Lifted {
   if (node.kind !== 'lambda')
     return { callback: callbackFor(node, terms.frame), args: [], show: () => node.at.text };
   const args: Sexp[] = [];
   let { frame } = terms;
-  const hoist = (part: Expression, outer: readonly string[]): Expression => {
+  const hoist = (part: Expr, outer: readonly string[]): Expr => {
     if (part.kind === 'number' || part.kind === 'truth' || part.kind === 'null') return part;
     const own = part.kind === 'lambda' ? [...outer, ...part.names.map(({ text }) => text)] : outer;
     const isOpen = part.kind === 'lambda' || freeNames(part).some((name) => own.includes(name));
@@ -80,7 +80,7 @@ export function lifted(node: Expression, terms: Terms): Lifted {
       const parts = part.parts.map((inner, i) =>
         namesFunction(part, i, frame) ? inner : hoist(inner, own),
       );
-      return { ...part, parts } as Expression;
+      return { ...part, parts } as Expr;
     }
     const at = { ...part.at, text: `${args.push(value.term) - 1}` };
     const cell = { name: 'captured' };
@@ -92,7 +92,7 @@ export function lifted(node: Expression, terms: Terms): Lifted {
 }
 
 /** Whether this part of the expression is a function's name, as the argument for a `fun`. */
-function namesFunction(node: Expression, position: number, { program }: Frame): boolean {
+function namesFunction(node: Expr, position: number, { program }: Frame): boolean {
   const callee = node.kind === 'call' ? program.functions.get(node.at.text) : undefined;
   const parameter = callee?.parameters[position];
   return (
@@ -101,9 +101,9 @@ function namesFunction(node: Expression, position: number, { program }: Frame): 
 }
 
 /** A captured value's name is its position among `texts`. */
-function written(node: Expression, texts: readonly string[]): string {
+function written(node: Expr, texts: readonly string[]): string {
   const { text } = node.at;
-  const isOpen = ({ kind }: Expression) => kind === 'binary' || kind === 'conditional';
+  const isOpen = ({ kind }: Expr) => kind === 'binary' || kind === 'conditional';
   const plain = partsOf(node).map((part) => written(part, texts));
   const [a, b, c] = partsOf(node).map((part, i) => (isOpen(part) ? `(${plain[i]})` : plain[i]));
   switch (node.kind) {

@@ -8,7 +8,7 @@ import {
   type ParsedProblem,
   unlessFaulty,
 } from '../../../language/index.js';
-import type { Range } from '../syntax/ranges.js';
+import type { IntRange } from '../syntax/ranges.js';
 
 const MOST_INPUTS = 4096;
 const MOST_CALLS = 200_000;
@@ -17,7 +17,7 @@ const MOST_CALLS = 200_000;
  * The outputs that no run takes out of the range of the `int` examples. Only those may be confined
  * to it as well, since a run that leaves it is a positive example all the same.
  */
-export function outputsWithin({ low, high }: Range, problem: ParsedProblem): string[] {
+export function outputsWithin({ low, high }: IntRange, problem: ParsedProblem): string[] {
   const { inputs, equations } = dataflowOf(problem);
   const sizes = inputs.map(({ sort }) =>
     sort.kind === 'bool' ? 2 : sort.kind === 'int' ? Number(high - low) + 1 : Infinity,

@@ -6,31 +6,31 @@ import { BOOLEAN } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
 import { type Frame, functionNamed, unknown } from '../lowering/frame.js';
 import { fail } from '../syntax/tokens.js';
-import type { Expression, Statement } from '../syntax/tree.js';
+import type { Expr, Stmt } from '../syntax/tree.js';
 import { application, assignOutputs } from './calls.js';
-import { Terms, type Vocabulary } from './terms.js';
+import { type SectionNames, TermTranslator } from './terms.js';
 
 /**
  * The relation is run from top to bottom, and an example holds the variables at its end. So each
  * line is one query, as long as no line overwrites a value that another has used.
  */
-export class Relation {
+export class RelationSection {
   readonly queries: Sexp[] = [];
   /** Those of the queries that give no output. */
   readonly assertions = new Set<Sexp>();
   readonly outputs = new Set<string>();
   private readonly used = new Set<string>();
-  private readonly vocabulary: Vocabulary;
+  private readonly vocabulary: SectionNames;
 
   constructor(
     private readonly frame: Frame,
     private readonly variables: ReadonlyMap<string, Value>,
   ) {
-    const meaningOf: Vocabulary['meaningOf'] = ({ text }) => {
+    const meaningOf: SectionNames['meaningOf'] = ({ text }) => {
       this.used.add(text);
       return variables.get(text);
     };
-    const assign = (target: Expression, value: Value): void => this.set(target, value);
+    const assign = (target: Expr, value: Value): void => this.set(target, value);
     this.vocabulary = { known: [...variables.keys()], hasHoles: false, meaningOf, assign };
     const { at, items } = frame.program.relation;
     for (const statement of items) this.read(statement);
@@ -38,9 +38,9 @@ export class Relation {
       fail(at, 'incomplete', 'the relation is empty; add a call such as `f(x, out);`');
   }
 
-  private read(node: Statement): void {
+  private read(node: Stmt): void {
     const { frame, vocabulary } = this;
-    const termsOf = (...whole: Expression[]) => new Terms(frame, vocabulary, whole);
+    const termsOf = (...whole: Expr[]) => new TermTranslator(frame, vocabulary, whole);
     if (node.kind === 'assert') this.assert(termsOf(node.test).as(node.test, BOOLEAN));
     else if (node.kind === 'assign') this.set(node.target, termsOf(node.value).value(node.value));
     else if (node.kind === 'call') this.call(node, termsOf(...node.args));
@@ -57,7 +57,7 @@ export class Relation {
     this.assertions.add(test);
   }
 
-  private call({ at, args }: Statement & { kind: 'call' }, terms: Terms): void {
+  private call({ at, args }: Stmt & { kind: 'call' }, terms: TermTranslator): void {
     const callee = functionNamed(at, this.frame);
     omittedBy(callee, at, args.length, false);
     const made = application(at, args, terms);
@@ -73,7 +73,7 @@ export class Relation {
     assignOutputs(made, outputs, args, (target, value) => this.set(target, value));
   }
 
-  private set({ kind, at }: Expression, value: Value): void {
+  private set({ kind, at }: Expr, value: Value): void {
     const { variables, outputs, used } = this;
     if (kind !== 'name') fail(at, 'syntax', 'expected a variable, which is to hold an output');
     const { term, type } =

@@ -11,24 +11,24 @@ import { type Frame, unknown } from '../lowering/frame.js';
 import { binary, operandTypeOf, sharedType, unary } from '../lowering/operators.js';
 import { anyOf, rangeOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import { type Expression, partsOf, type TypeName } from '../syntax/tree.js';
+import { type Expr, partsOf, type TypeName } from '../syntax/tree.js';
 import { callTerm } from './calls.js';
 import { mayFail, strictly } from './failures.js';
 
 /** The names of one section. */
-export interface Vocabulary {
+export interface SectionNames {
   readonly known: readonly string[];
   readonly hasHoles: boolean;
   /** In a property, `&&` and `||` are the logic's, which either operand can decide. */
   readonly isOfProperties?: boolean;
   /** Gives a variable what a call leaves in a `ref` argument. Without this, calls get copies. */
-  assign?(target: Expression, value: Value): void;
+  assign?(target: Expr, value: Value): void;
   /** Nothing if the section has no such name. A `choice` may be another term at each of its uses. */
   meaningOf(at: Token): (Value & { readonly isChoice?: boolean }) | undefined;
 }
 
 /** Reads one alternative of a rule, or one line of the relation. */
-export class Terms {
+export class TermTranslator {
   /** Each use of a choice is a symbol of its own at first, so that `I - I` is not taken for 0. */
   private readonly choices = new Map<string, Sexp>();
   /** What the lambdas that became quantifiers bind. */
@@ -38,22 +38,22 @@ export class Terms {
 
   constructor(
     readonly frame: Frame,
-    readonly vocabulary: Vocabulary,
+    readonly vocabulary: SectionNames,
     /** All that is being read. */
-    readonly whole: readonly Expression[],
+    readonly whole: readonly Expr[],
   ) {}
 
   /** One alternative of a rule. */
-  static alternative(frame: Frame, vocabulary: Vocabulary, node: Expression, type: Type): Sexp {
-    const terms = new Terms(frame, vocabulary, [node]);
+  static alternative(frame: Frame, vocabulary: SectionNames, node: Expr, type: Type): Sexp {
+    const terms = new TermTranslator(frame, vocabulary, [node]);
     return substitute(terms.as(node, type), terms.choices);
   }
 
-  as(node: Expression, type: Type): Sexp {
+  as(node: Expr, type: Type): Sexp {
     return this.frame.types.coerce(this.value(node, type), type, node.at).term;
   }
 
-  under(name: string, value: Value, node: Expression): Sexp {
+  under(name: string, value: Value, node: Expr): Sexp {
     const outer = this.bound;
     this.bound = new Map(outer).set(name, value);
     const term = this.as(node, BOOLEAN);
@@ -69,7 +69,7 @@ export class Terms {
     return result;
   }
 
-  value(node: Expression, expected?: Type): Value {
+  value(node: Expr, expected?: Type): Value {
     const { at } = node;
     const { types } = this.frame;
     const parts = partsOf(node);
@@ -116,7 +116,7 @@ export class Terms {
     }
   }
 
-  private shortCircuit(at: Token, [left, right]: readonly Expression[]): Value {
+  private shortCircuit(at: Token, [left, right]: readonly Expr[]): Value {
     const [a, b] = [this.as(left, BOOLEAN), this.conditionally(() => this.as(right, BOOLEAN))];
     const isAnd = at.text === '&&';
     if (this.vocabulary.isOfProperties || !mayFail(a, this.frame.types.unit))
@@ -129,7 +129,7 @@ export class Terms {
   }
 
   /** A hole has the type of what it is compared with. */
-  private pair([left, right]: readonly Expression[], expected?: Type): Value[] {
+  private pair([left, right]: readonly Expr[], expected?: Type): Value[] {
     if (left.kind === 'hole' && right.kind !== 'hole')
       return this.pair([right, left], expected).reverse();
     const first = this.value(left, expected);

@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import type { Cursor } from './cursor.js';
 import { fail, notTranslated } from './tokens.js';
-import type { Expression } from './tree.js';
+import type { Expr } from './tree.js';
 
 /** From the loosest to the tightest, as in C. */
 const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'];
@@ -11,7 +11,7 @@ const PRECEDENCE = new Map(
 const MOST_BITS = 64;
 
 /** In a rule, `|` ends the expression, as it stands between the alternatives. */
-export function readExpression(cursor: Cursor, isInRule = false): Expression {
+export function readExpression(cursor: Cursor, isInRule = false): Expr {
   if (seesLambda(cursor)) {
     const at = cursor.next();
     const names = cursor.list(')', () => cursor.name());
@@ -41,7 +41,7 @@ function seesLambda(cursor: Cursor): boolean {
   return cursor.sees(')', ahead) && cursor.sees('->', ahead + 1);
 }
 
-function readBinary(cursor: Cursor, loosest: number, isInRule: boolean): Expression {
+function readBinary(cursor: Cursor, loosest: number, isInRule: boolean): Expr {
   for (let left = readUnary(cursor); ; ) {
     const level = PRECEDENCE.get(cursor.peek().text) ?? -1;
     if (level < loosest || (isInRule && cursor.sees('|'))) return left;
@@ -50,7 +50,7 @@ function readBinary(cursor: Cursor, loosest: number, isInRule: boolean): Express
   }
 }
 
-function readUnary(cursor: Cursor): Expression {
+function readUnary(cursor: Cursor): Expr {
   if (cursor.sees('(') && cursor.sees('int', 1) && cursor.sees(')', 2)) {
     const [, at] = [cursor.next(), cursor.next(), cursor.next()];
     return { kind: 'unary', at, parts: [readUnary(cursor)] };
@@ -59,7 +59,7 @@ function readUnary(cursor: Cursor): Expression {
   return at ? { kind: 'unary', at, parts: [readUnary(cursor)] } : readPostfix(cursor);
 }
 
-function readPostfix(cursor: Cursor): Expression {
+function readPostfix(cursor: Cursor): Expr {
   for (let whole = readPrimary(cursor); ; ) {
     if (cursor.take('.')) {
       whole = { kind: 'field', at: cursor.name('a field'), parts: [whole] };
@@ -67,14 +67,14 @@ function readPostfix(cursor: Cursor): Expression {
     }
     const at = cursor.take('[');
     if (!at) return whole;
-    const parts: Expression[] = [whole, readExpression(cursor)];
+    const parts: Expr[] = [whole, readExpression(cursor)];
     if (cursor.take('::')) parts.push(readExpression(cursor));
     cursor.expect(']');
     whole = { kind: parts.length > 2 ? 'slice' : 'index', at, parts };
   }
 }
 
-function readPrimary(cursor: Cursor): Expression {
+function readPrimary(cursor: Cursor): Expr {
   const at = cursor.peek();
   const items = (close: string) => cursor.list(close, () => readExpression(cursor));
   if (cursor.take('(')) return cursor.before(')', () => readExpression(cursor));
@@ -99,7 +99,7 @@ function readPrimary(cursor: Cursor): Expression {
   return cursor.take('(') ? { kind: 'call', at, parts: items(')') } : { kind: 'name', at };
 }
 
-function readNew(cursor: Cursor): Expression {
+function readNew(cursor: Cursor): Expr {
   const at = cursor.before('(', () => cursor.name('a struct'));
   const fields = cursor.list(')', () => {
     const name = cursor.before('=', () => cursor.name('a field'));

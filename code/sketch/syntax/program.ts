@@ -6,12 +6,12 @@ import { readExpression, readWhole } from './expressions.js';
 import { readDeclarations, readStatement, readType } from './statements.js';
 import { fail, notTranslated, type Token, tokensOf } from './tokens.js';
 import type {
-  Declaration,
   FunctionDeclaration,
   Program,
-  Rule,
-  Section,
+  ProgramSection,
+  SectionRule,
   Struct,
+  TypedName,
   TypeName,
 } from './tree.js';
 
@@ -28,11 +28,11 @@ const ASPIRE = new Map([
 const SECTIONS = {
   var: (cursor: Cursor) => readDeclarations(cursor),
   relation: (cursor: Cursor) => [readStatement(cursor)],
-  generator: (cursor: Cursor): Rule[] => {
+  generator: (cursor: Cursor): SectionRule[] => {
     const [type, at] = [readType(cursor), cursor.name('a nonterminal')];
     return [{ at, type, alternatives: readAlternatives(cursor) }];
   },
-  example: (cursor: Cursor): Rule[] => {
+  example: (cursor: Cursor): SectionRule[] => {
     const type = readType(cursor);
     const depth = cursor.take('(') && readWhole(cursor, 'a depth', 0, LIMITS.maxSize);
     if (depth !== undefined) cursor.expect(')');
@@ -46,8 +46,8 @@ type SectionName = keyof typeof SECTIONS;
 export function readProgram(sources: readonly Source[]): Program {
   const structs = new Map<string, Struct>();
   const functions = new Map<string, FunctionDeclaration>();
-  const constants = new Map<string, Declaration>();
-  const sections = new Map<string, Section<unknown>>();
+  const constants = new Map<string, TypedName>();
+  const sections = new Map<string, ProgramSection<unknown>>();
   const files = tokensOf(sources);
   for (const cursor of files.map((tokens) => new Cursor(tokens))) {
     while (cursor.peek().kind !== 'end') {
@@ -68,17 +68,14 @@ export function readProgram(sources: readonly Source[]): Program {
         files[0].at(-1) as Token,
         'incomplete',
         `there is no \`${name} { … }\`; a spyro[Sketch] problem has \`var\`, \`relation\`, \`generator\` and \`example\``,
-      )) as Section<ReturnType<(typeof SECTIONS)[Name]>[number]>;
+      )) as ProgramSection<ReturnType<(typeof SECTIONS)[Name]>[number]>;
   const [variables, relation] = [section('var'), section('relation')];
   const [grammar, examples] = [section('generator'), section('example')];
   return { structs, functions, constants, variables, relation, grammar, examples };
 }
 
 /** Enters an item under its name, which must be new. */
-export function add<Item extends { readonly at: Token }>(
-  items: Map<string, Item>,
-  item: Item,
-): void {
+function add<Item extends { readonly at: Token }>(items: Map<string, Item>, item: Item): void {
   const { at } = item;
   if (items.has(at.text)) fail(at, 'name', `${quoted(at.text)} is declared twice`);
   items.set(at.text, item);
@@ -92,7 +89,7 @@ export function byName<Item extends { readonly at: Token }>(
   return named;
 }
 
-function readSection(cursor: Cursor): Section<unknown> {
+function readSection(cursor: Cursor): ProgramSection<unknown> {
   const at = cursor.next();
   const older = ASPIRE.get(at.text);
   if (older) {

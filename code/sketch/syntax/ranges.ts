@@ -1,8 +1,8 @@
 import type { Sexp } from '../../../language/print/sexp.js';
-import { type Expression, partsOf } from './tree.js';
+import { type Expr, partsOf } from './tree.js';
 
 /** The integers from `low` to `high`, both included. */
-export interface Range {
+export interface IntRange {
   readonly low: bigint;
   readonly high: bigint;
 }
@@ -11,7 +11,7 @@ export interface Range {
 const DEFAULT_BITS = 5;
 
 /** The values of a number or a hole, or of sums and negations of such. */
-export function rangeOf(node: Expression): Range | undefined {
+export function rangeOf(node: Expr): IntRange | undefined {
   if (node.kind === 'number') return { low: node.value, high: node.value };
   if (node.kind === 'hole') return { low: 0n, high: 2n ** BigInt(node.bits ?? DEFAULT_BITS) - 1n };
   if (node.kind !== 'unary' && node.kind !== 'binary') return undefined;
@@ -23,17 +23,17 @@ export function rangeOf(node: Expression): Range | undefined {
     const other = operator === '+' ? b : negated(b);
     return { low: a.low + other.low, high: a.high + other.high };
   }
-  const isMinusOne = ({ low, high }: Range): boolean => low === -1n && high === -1n;
+  const isMinusOne = ({ low, high }: IntRange): boolean => low === -1n && high === -1n;
   if (operator !== '*') return undefined;
   return isMinusOne(a) ? negated(b) : isMinusOne(b) ? negated(a) : undefined;
 }
 
-export function negated({ low, high }: Range): Range {
+export function negated({ low, high }: IntRange): IntRange {
   return { low: -high, high: -low };
 }
 
 /** Nothing if the ranges leave a gap. */
-export function unionOf(ranges: readonly Range[]): Range | undefined {
+export function unionOf(ranges: readonly IntRange[]): IntRange | undefined {
   const [first, ...rest] = ranges.toSorted((a, b) => Number(a.low - b.low));
   let { high } = first;
   for (const next of rest) {
@@ -44,10 +44,10 @@ export function unionOf(ranges: readonly Range[]): Range | undefined {
 }
 
 /** As a part of a rule. */
-export function anyOf({ low, high }: Range): Sexp {
+export function anyOf({ low, high }: IntRange): Sexp {
   return low === high ? `${low}` : ['Range', `${low}`, `${high}`];
 }
 
-export function within({ low, high }: Range, term: Sexp): Sexp {
+export function within({ low, high }: IntRange, term: Sexp): Sexp {
   return ['<=', `${low}`, term, `${high}`];
 }

@@ -1,13 +1,7 @@
 import type { Cursor } from './cursor.js';
 import { readExpression } from './expressions.js';
 import { fail, notTranslated, type Token } from './tokens.js';
-import {
-  type Declaration,
-  type Expression,
-  partsOf,
-  type Statement,
-  type TypeName,
-} from './tree.js';
+import { type Expr, partsOf, type Stmt, type TypedName, type TypeName } from './tree.js';
 
 export function readType(cursor: Cursor): TypeName {
   cursor.refuseForeign();
@@ -21,8 +15,8 @@ export function readType(cursor: Cursor): TypeName {
 }
 
 /** The names after a type, each with its value if it has one, up to the `;`. */
-export function readDeclarations(cursor: Cursor, type = readType(cursor)): Declaration[] {
-  const declarations: Declaration[] = [];
+export function readDeclarations(cursor: Cursor, type = readType(cursor)): TypedName[] {
+  const declarations: TypedName[] = [];
   do {
     const at = cursor.name();
     declarations.push({ at, type, value: cursor.take('=') && readExpression(cursor) });
@@ -31,7 +25,7 @@ export function readDeclarations(cursor: Cursor, type = readType(cursor)): Decla
   return declarations;
 }
 
-export function readStatement(cursor: Cursor): Statement {
+export function readStatement(cursor: Cursor): Stmt {
   cursor.refuseForeign();
   const at = cursor.peek();
   if (cursor.sees('{'))
@@ -59,20 +53,20 @@ export function readStatement(cursor: Cursor): Statement {
   return cursor.before(';', () => readSimple(cursor));
 }
 
-function block(at: Token, statements: readonly Statement[]): Statement {
+function block(at: Token, statements: readonly Stmt[]): Stmt {
   return { kind: 'block', at, statements };
 }
 
-function readTest(cursor: Cursor): Expression {
+function readTest(cursor: Cursor): Expr {
   cursor.expect('(');
   return cursor.before(')', () => readExpression(cursor));
 }
 
 /** Sketch has no `continue`, so the step is just the end of the body. */
-function readFor(cursor: Cursor, at: Token): Statement {
+function readFor(cursor: Cursor, at: Token): Stmt {
   cursor.expect('(');
   const start = readStatement(cursor);
-  const test: Expression = cursor.sees(';')
+  const test: Expr = cursor.sees(';')
     ? { kind: 'truth', at: { ...at, text: 'true' } }
     : readExpression(cursor);
   cursor.expect(';');
@@ -93,7 +87,7 @@ function seesDeclaration(cursor: Cursor): boolean {
   return cursor.peek(ahead).kind === 'name';
 }
 
-function readSimple(cursor: Cursor): Statement {
+function readSimple(cursor: Cursor): Stmt {
   const at = cursor.peek();
   if (cursor.take('return'))
     return { kind: 'return', at, value: cursor.sees(';') ? undefined : readExpression(cursor) };
@@ -116,9 +110,8 @@ function readSimple(cursor: Cursor): Statement {
 }
 
 /** `a += b` is `a = a + b`, as long as it does no harm to find `a` twice. */
-function update(target: Expression, operator: Token, operand: Expression): Statement {
-  const hasCall = (part: Expression): boolean =>
-    part.kind === 'call' || partsOf(part).some(hasCall);
+function update(target: Expr, operator: Token, operand: Expr): Stmt {
+  const hasCall = (part: Expr): boolean => part.kind === 'call' || partsOf(part).some(hasCall);
   if (hasCall(target)) notTranslated(operator, 'a call on the left of this');
   const at = { ...operator, text: operator.text[0] };
   return { kind: 'assign', at, target, value: { kind: 'binary', at, parts: [target, operand] } };

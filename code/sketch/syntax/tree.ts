@@ -1,20 +1,20 @@
 import type { Token } from './tokens.js';
 
 /** `at` is the name, the operator or the opening bracket, and what a message points at. */
-export type Expression = { readonly at: Token } & (
+export type Expr = { readonly at: Token } & (
   | { readonly kind: 'name' }
   | { readonly kind: 'null' }
   | { readonly kind: 'truth' }
   | { readonly kind: 'number'; readonly value: bigint }
   | { readonly kind: 'hole'; readonly bits?: number }
-  | { readonly kind: 'unary' | 'binary' | 'conditional'; readonly parts: readonly Expression[] }
-  | { readonly kind: 'call' | 'array'; readonly parts: readonly Expression[] }
+  | { readonly kind: 'unary' | 'binary' | 'conditional'; readonly parts: readonly Expr[] }
+  | { readonly kind: 'call' | 'array'; readonly parts: readonly Expr[] }
   /** What is read from, then the index, then the length of a slice. */
-  | { readonly kind: 'field' | 'index' | 'slice'; readonly parts: readonly Expression[] }
+  | { readonly kind: 'field' | 'index' | 'slice'; readonly parts: readonly Expr[] }
   | {
       readonly kind: 'new';
       readonly names: readonly Token[];
-      readonly parts: readonly Expression[];
+      readonly parts: readonly Expr[];
     }
   | Lambda
 );
@@ -23,15 +23,15 @@ export interface Lambda {
   readonly kind: 'lambda';
   readonly at: Token;
   readonly names: readonly Token[];
-  readonly parts: readonly [body: Expression];
+  readonly parts: readonly [body: Expr];
 }
 
-export function partsOf(expression: Expression): readonly Expression[] {
+export function partsOf(expression: Expr): readonly Expr[] {
   return 'parts' in expression ? expression.parts : [];
 }
 
 /** The variables and functions that an expression names, and does not bind itself. */
-export function freeNames(expression: Expression): string[] {
+export function freeNames(expression: Expr): string[] {
   const inner = partsOf(expression).flatMap(freeNames);
   if (expression.kind === 'lambda')
     return inner.filter((name) => !expression.names.some(({ text }) => text === name));
@@ -42,42 +42,42 @@ export function freeNames(expression: Expression): string[] {
 export interface TypeName {
   readonly at: Token;
   /** Present for an array. */
-  readonly length?: Expression;
+  readonly length?: Expr;
 }
 
 /** A variable, a field, a parameter or a nonterminal. */
-export interface Declaration {
+export interface TypedName {
   readonly at: Token;
   readonly type: TypeName;
-  readonly value?: Expression;
+  readonly value?: Expr;
   readonly isRef?: boolean;
 }
 
-export type Statement = { readonly at: Token } & (
-  | { readonly kind: 'block'; readonly statements: readonly Statement[] }
-  | { readonly kind: 'declare'; readonly declarations: readonly Declaration[] }
-  | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression }
-  | { readonly kind: 'call'; readonly args: readonly Expression[] }
+export type Stmt = { readonly at: Token } & (
+  | { readonly kind: 'block'; readonly statements: readonly Stmt[] }
+  | { readonly kind: 'declare'; readonly declarations: readonly TypedName[] }
+  | { readonly kind: 'assign'; readonly target: Expr; readonly value: Expr }
+  | { readonly kind: 'call'; readonly args: readonly Expr[] }
   /** `assert` or `assume`. */
-  | { readonly kind: 'assert'; readonly test: Expression }
-  | { readonly kind: 'return'; readonly value?: Expression }
+  | { readonly kind: 'assert'; readonly test: Expr }
+  | { readonly kind: 'return'; readonly value?: Expr }
   | {
       readonly kind: 'if';
-      readonly test: Expression;
-      readonly yes: Statement;
-      readonly no?: Statement;
+      readonly test: Expr;
+      readonly yes: Stmt;
+      readonly no?: Stmt;
     }
-  | Loop
+  | LoopStmt
 );
 
-export function statementsOf(node: Statement): readonly Statement[] {
+export function statementsOf(node: Stmt): readonly Stmt[] {
   if (node.kind === 'block') return node.statements;
   if (node.kind === 'if') return node.no ? [node.yes, node.no] : [node.yes];
   return node.kind === 'loop' ? [node.body] : [];
 }
 
 /** Those of the statement itself, and not of the statements in it. */
-export function expressionsOf(node: Statement): readonly Expression[] {
+export function expressionsOf(node: Stmt): readonly Expr[] {
   switch (node.kind) {
     case 'block':
       return [];
@@ -96,11 +96,11 @@ export function expressionsOf(node: Statement): readonly Expression[] {
   }
 }
 
-export interface Loop {
+export interface LoopStmt {
   readonly kind: 'loop';
   readonly at: Token;
-  readonly test: Expression;
-  readonly body: Statement;
+  readonly test: Expr;
+  readonly body: Stmt;
   /** The position of the token after it. */
   readonly end: number;
 }
@@ -109,24 +109,24 @@ export interface FunctionDeclaration {
   readonly at: Token;
   /** Absent for `void`. */
   readonly result?: TypeName;
-  readonly parameters: readonly Declaration[];
-  readonly body: Statement;
+  readonly parameters: readonly TypedName[];
+  readonly body: Stmt;
   /** For each name in it, the position of its last token. */
   readonly lastUses: ReadonlyMap<string, number>;
 }
 
 export interface Struct {
   readonly at: Token;
-  readonly fields: readonly Declaration[];
+  readonly fields: readonly TypedName[];
 }
 
 /** A line of `generator`, or of `example`, where the name is the type's. */
-export interface Rule extends Declaration {
-  readonly alternatives: readonly Expression[];
+export interface SectionRule extends TypedName {
+  readonly alternatives: readonly Expr[];
   readonly depth?: number;
 }
 
-export interface Section<Item> {
+export interface ProgramSection<Item> {
   readonly at: Token;
   readonly items: readonly Item[];
 }
@@ -135,9 +135,9 @@ export interface Section<Item> {
 export interface Program {
   readonly structs: ReadonlyMap<string, Struct>;
   readonly functions: ReadonlyMap<string, FunctionDeclaration>;
-  readonly constants: ReadonlyMap<string, Declaration>;
-  readonly variables: Section<Declaration>;
-  readonly relation: Section<Statement>;
-  readonly grammar: Section<Rule>;
-  readonly examples: Section<Rule>;
+  readonly constants: ReadonlyMap<string, TypedName>;
+  readonly variables: ProgramSection<TypedName>;
+  readonly relation: ProgramSection<Stmt>;
+  readonly grammar: ProgramSection<SectionRule>;
+  readonly examples: ProgramSection<SectionRule>;
 }

@@ -6,7 +6,7 @@ import type {
   TestedProperty,
 } from '../../../language/result.js';
 import { inOrder, statementOf } from '../../cli/summary.js';
-import { api, follow, type Job, type Problem, type Update } from './api.js';
+import { api, type EditedProblem, follow, type JobUpdate, type ShownJob } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { offerExport } from './export.js';
 import { Plot } from './plot.js';
@@ -15,12 +15,16 @@ import { badge, meaningOf, remarks, STEPS, verdictOn } from './wording.js';
 const TICK_MS = 100;
 
 /** Shows one job from its first event to its end, or until `signal` takes the page elsewhere. */
-export async function showJob(id: string, problem: Problem, signal: AbortSignal): Promise<Job> {
+export async function showJob(
+  id: string,
+  problem: EditedProblem,
+  signal: AbortSignal,
+): Promise<ShownJob> {
   const plot = new Plot(id, problem, signal);
   const found: ReportedProperty[] = [];
   let latest: (Progress & { readonly at: number }) | undefined;
 
-  function onUpdate(update: Update): void {
+  function onUpdate(update: JobUpdate): void {
     if (signal.aborted) return;
     if (update.type === 'property') {
       found.push(update.data);

@@ -6,18 +6,18 @@ import type { JobError, JobSummary } from '../../jobs/job.js';
 import type { JobOptions } from '../../options.js';
 import { currentToken, replaceToken } from './token.js';
 
-export interface Problem {
+export interface EditedProblem {
   readonly source: string;
   readonly files: Readonly<Record<string, string>>;
   readonly options: JobOptions;
 }
 
 /** Whether it is a function, by the service's own rule. */
-export function isFunction({ source, options }: Problem): boolean {
+export function isFunction({ source, options }: EditedProblem): boolean {
   return isCode({ source, ...options });
 }
 
-export interface Job extends JobSummary {
+export interface ShownJob extends JobSummary {
   readonly result?: Result;
   readonly error?: JobError;
 }
@@ -60,21 +60,22 @@ const post = (body: object) => ({ method: 'POST', body: JSON.stringify(body) });
 const jobPath = (id: string) => `jobs/${encodeURIComponent(id)}`;
 
 export const api = {
-  submit: (problem: Problem) => json<JobSummary>('jobs', post(problem)),
-  cancel: (id: string) => json<Job>(`${jobPath(id)}/cancel`, { method: 'POST' }),
-  job: (id: string, signal: AbortSignal) => json<Job>(jobPath(id), { signal }),
-  source: (id: string, signal?: AbortSignal) => json<Problem>(`${jobPath(id)}/source`, { signal }),
+  submit: (problem: EditedProblem) => json<JobSummary>('jobs', post(problem)),
+  cancel: (id: string) => json<ShownJob>(`${jobPath(id)}/cancel`, { method: 'POST' }),
+  job: (id: string, signal: AbortSignal) => json<ShownJob>(jobPath(id), { signal }),
+  source: (id: string, signal?: AbortSignal) =>
+    json<EditedProblem>(`${jobPath(id)}/source`, { signal }),
   recent: (limit: number) => json<{ jobs: JobSummary[] }>(`jobs?limit=${limit}`),
-  check: (problem: Problem, property: string, signal: AbortSignal) =>
+  check: (problem: EditedProblem, property: string, signal: AbortSignal) =>
     json<Verdict>('check', { ...post({ ...problem, property }), signal }),
-  functions: async ({ source, files }: Omit<Problem, 'options'>, signal?: AbortSignal) =>
+  functions: async ({ source, files }: Omit<EditedProblem, 'options'>, signal?: AbortSignal) =>
     (await json<{ functions: Choice[] }>('functions', { ...post({ source, files }), signal }))
       .functions,
   emit: async (id: string, form: string, signal: AbortSignal) =>
     (await request(`${jobPath(id)}/emit/${form}`, { signal })).text(),
 };
 
-export type Update = SolveEvent | { readonly type: 'connection'; readonly isLost: boolean };
+export type JobUpdate = SolveEvent | { readonly type: 'connection'; readonly isLost: boolean };
 
 /**
  * Reports a job's events, across restarts of the service, and gives the job once it has ended.
@@ -82,9 +83,9 @@ export type Update = SolveEvent | { readonly type: 'connection'; readonly isLost
  */
 export async function follow(
   id: string,
-  onUpdate: (update: Update) => void,
+  onUpdate: (update: JobUpdate) => void,
   signal: AbortSignal,
-): Promise<Job> {
+): Promise<ShownJob> {
   let lastId = '0';
   let hasEnded = false;
   const parser = createParser({

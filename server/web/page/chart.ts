@@ -1,7 +1,7 @@
 import { byId, fill, h, svg } from './dom.js';
-import type { Axis, Plane, Point } from './plot-worker.js';
+import type { Axis, Plane, PlotPoint } from './plot-worker.js';
 
-type Mark = Point['kind'] | 'cut' | 'chosen';
+type Mark = PlotPoint['kind'] | 'cut' | 'chosen';
 
 const DISC = 'M-.3 0a.3 .3 0 1 0 .6 0a.3 .3 0 1 0-.6 0';
 const DIAMOND = 'M0-.36.36 0 0 .36-.36 0z';
@@ -52,7 +52,8 @@ function drawPoints({ axes: [across, up], points, hasImplicants }: Plane, chosen
   const [own, decided, listed]: [Mark, Mark, Mark[]] = hasImplicants
     ? ['chosen', 'covered', ['covered', 'missed']]
     : ['cut', 'excluded', ['query', 'extra']];
-  const markOf = ({ kind, decidedBy }: Point): Mark => (decidedBy.includes(chosen) ? own : kind);
+  const markOf = ({ kind, decidedBy }: PlotPoint): Mark =>
+    decidedBy.includes(chosen) ? own : kind;
 
   const marks = points.map((point) => {
     const { column, row } = point;

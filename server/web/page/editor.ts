@@ -5,7 +5,7 @@ import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { isCodePath } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
-import type { Problem } from './api.js';
+import type { EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
 import { highlighting, LANGUAGES } from './syntax.js';
 
@@ -39,7 +39,7 @@ export class Editor {
     this.view = new EditorView({ parent: byId('editor'), state: this.stateOf('', 'tight') });
   }
 
-  get texts(): Omit<Problem, 'options'> {
+  get texts(): Omit<EditedProblem, 'options'> {
     this.states.set(this.open, this.view.state);
     const texts = [...this.states].map(([path, { doc }]) => [path, doc.toString()] as const);
     const { [MAIN]: source, ...files } = Object.fromEntries(texts);
@@ -47,7 +47,7 @@ export class Editor {
   }
 
   /** Undo brings the earlier main text back. */
-  load({ source, files }: Omit<Problem, 'options'>): void {
+  load({ source, files }: Omit<EditedProblem, 'options'>): void {
     this.show(MAIN);
     this.states = new Map([[MAIN, this.view.state]]);
     for (const [path, text] of Object.entries(files)) {

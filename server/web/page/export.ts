@@ -1,6 +1,6 @@
 import type { Result } from '../../../language/result.js';
 import { inOrder, propertyLine } from '../../cli/summary.js';
-import { api, faultOf, isFunction, type Problem } from './api.js';
+import { api, type EditedProblem, faultOf, isFunction } from './api.js';
 import { byId, fill, prose } from './dom.js';
 
 const FILE_NAMES: Readonly<Record<string, string>> = {
@@ -13,7 +13,12 @@ const FILE_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Lets the user read, copy and download a result in each form. */
-export function offerExport(id: string, problem: Problem, result: Result, signal: AbortSignal) {
+export function offerExport(
+  id: string,
+  problem: EditedProblem,
+  result: Result,
+  signal: AbortSignal,
+) {
   const form = byId<HTMLSelectElement>('form');
   const [preview, note] = [byId('emitted'), byId('export-note')];
   const [copy, download] = ['copy', 'download'].map(byId<HTMLButtonElement>);

@@ -1,10 +1,10 @@
 import type { Choice } from '../../../code/frontend/program/outline.js';
-import { api, type Problem } from './api.js';
+import { api, type EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
 
 const PAUSE_MS = 500;
 
-type Texts = Omit<Problem, 'options'>;
+type Texts = Omit<EditedProblem, 'options'>;
 
 /** Offers the functions of the code in the editor, if there are several. */
 export class FunctionPicker {

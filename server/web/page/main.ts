@@ -1,6 +1,6 @@
-import type { Example } from '../examples.js';
+import type { PageExample } from '../examples.js';
 import { clearAnswer, setStatus, showJob } from './answer.js';
-import { api, faultOf, type Problem } from './api.js';
+import { api, type EditedProblem, faultOf } from './api.js';
 import { byId, fill, h, prose, tabStorage } from './dom.js';
 import { withFiles } from './open-files.js';
 import { ProblemForm } from './problem-form.js';
@@ -8,7 +8,7 @@ import { linkTo, refreshRecent } from './recent.js';
 import { WhyNot } from './why-not.js';
 
 /** Put in by the build. */
-declare const EXAMPLES: readonly Example[];
+declare const EXAMPLES: readonly PageExample[];
 
 const picker = byId<HTMLSelectElement>('examples');
 const form = new ProblemForm(onEdit);
@@ -39,7 +39,7 @@ function leave(): AbortSignal {
   return visit.signal;
 }
 
-function load(problem: Problem): void {
+function load(problem: EditedProblem): void {
   form.load(problem);
   const example = EXAMPLES.find(({ source }) => source === problem.source);
   picker.value = example?.title ?? '';
@@ -51,12 +51,12 @@ function dropAnswer(): void {
   leave();
 }
 
-function start(problem: Problem): void {
+function start(problem: EditedProblem): void {
   dropAnswer();
   load(problem);
 }
 
-async function watch(id: string, problem: Problem, signal: AbortSignal): Promise<void> {
+async function watch(id: string, problem: EditedProblem, signal: AbortSignal): Promise<void> {
   const { error } = await showJob(id, problem, signal);
   if (ownJob === id) ownJob = undefined;
   if (error?.line !== undefined && !isStale()) form.showFault(error);
@@ -90,7 +90,7 @@ async function run(): Promise<void> {
 }
 
 /** Shows what the URL names, with the edits that this tab had made to it. */
-async function followUrl(draft?: Problem): Promise<void> {
+async function followUrl(draft?: EditedProblem): Promise<void> {
   const signal = leave();
   const id = jobInUrl();
   if (draft || !form.problem.source) load(draft ?? EXAMPLES[0]);

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isCode } from '../../../language/kinds.js';
 import { decodeSource } from '../../../language/reader/source.js';
-import { ApiError, type Problem } from './api.js';
+import { ApiError, type EditedProblem } from './api.js';
 import { baseName } from './editor.js';
 
 /** The API's limit for a whole body. Anything larger would only freeze the editor. */
@@ -11,7 +11,10 @@ const MOST_BYTES = 4 * 2 ** 20;
  * The problem after the user has opened or dropped files. Files that the current problem imports
  * join it. Otherwise the one that no other imports is the new problem.
  */
-export async function withFiles(current: Problem, opened: readonly File[]): Promise<Problem> {
+export async function withFiles(
+  current: EditedProblem,
+  opened: readonly File[],
+): Promise<EditedProblem> {
   const texts = new Map<string, string>();
   for (const file of opened) {
     if (file.size > MOST_BYTES) {
@@ -53,7 +56,7 @@ function gather(
   main: string,
   names: readonly string[],
   read: (path: string) => string | undefined,
-): Problem['files'] {
+): EditedProblem['files'] {
   const files = new Map<string, string>();
   const visit = (source: string, folder: string, chain: readonly string[]): void => {
     for (const path of importsOf(source, names).map((written) => posix.join(folder, written))) {

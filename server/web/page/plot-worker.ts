@@ -24,7 +24,7 @@ export interface Axis {
   readonly note?: string;
 }
 
-export interface Point {
+export interface PlotPoint {
   /** Positions along the axes. */
   readonly column: number;
   readonly row: number;
@@ -42,7 +42,7 @@ export interface Plane {
   readonly hasImplicants: boolean;
   readonly properties: readonly string[];
   /** Without those that an assumption rules out. */
-  readonly points: readonly Point[];
+  readonly points: readonly PlotPoint[];
 }
 
 /** `incomplete`: its properties may use what a derived grammar defines. */
@@ -80,7 +80,7 @@ function planeOf({ input, properties }: PlotRequest): PlotReply {
   const hasImplicants = problem.goal === 'implicants';
   const hasWitness = witnessSearch(judge, across.values.length * up.values.length);
 
-  function classify(example: Example): Pick<Point, 'kind' | 'decidedBy'> | undefined {
+  function classify(example: Example): Pick<PlotPoint, 'kind' | 'decidedBy'> | undefined {
     try {
       if (!judge.isExample(example)) return undefined;
       const decides = (term: Term): boolean => judge.accepts(term, example) === hasImplicants;

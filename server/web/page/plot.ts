@@ -1,5 +1,5 @@
 import type { Result } from '../../../language/result.js';
-import { api, isFunction, type Problem } from './api.js';
+import { api, type EditedProblem, isFunction } from './api.js';
 import { showPlane } from './chart.js';
 import { byId } from './dom.js';
 import type { PlotReply, PlotRequest } from './plot-worker.js';
@@ -16,7 +16,7 @@ export class Plot {
 
   constructor(
     private readonly id: string,
-    private readonly problem: Problem,
+    private readonly problem: EditedProblem,
     private readonly signal: AbortSignal,
   ) {
     const { source, files, options } = problem;

@@ -1,6 +1,6 @@
 import { isCode } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
-import { isFunction, type Problem } from './api.js';
+import { type EditedProblem, isFunction } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { Editor } from './editor.js';
 import { FunctionPicker } from './function-picker.js';
@@ -30,7 +30,7 @@ export class ProblemForm {
   }
 
   /** The service checks the options, so its message is the only one. */
-  get problem(): Problem {
+  get problem(): EditedProblem {
     const options = [this.language, ...this.fields]
       .filter(({ value, disabled }) => value.trim() !== '' && !disabled)
       .map(({ name, type, value }) => [name, type === 'number' ? Number(value) : value.trim()]);
@@ -39,12 +39,12 @@ export class ProblemForm {
   }
 
   /** The problem, once the choice of function has caught up with the text. */
-  async settled(): Promise<Problem> {
+  async settled(): Promise<EditedProblem> {
     await this.picker.refresh();
     return this.problem;
   }
 
-  load(problem: Problem): void {
+  load(problem: EditedProblem): void {
     const options = new Map(Object.entries(problem.options));
     for (const field of this.fields) field.value = `${options.get(field.name) ?? ''}`;
     this.editor.load(problem);

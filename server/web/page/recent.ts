@@ -1,6 +1,6 @@
 import { clipped } from '../../../language/errors.js';
 import type { JobSummary } from '../../jobs/job.js';
-import { api, type Problem } from './api.js';
+import { api, type EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
 
 const LISTED = 8;
@@ -34,7 +34,7 @@ async function rowOf({ id, state, createdAt }: JobSummary, isCurrent: boolean) {
 }
 
 /** A job has no name, so its function or its first line stands for one. */
-function titleOf({ source, options }: Problem): string {
+function titleOf({ source, options }: EditedProblem): string {
   const [line] = source.trimStart().split(/[\r\n]/, 1);
   const bare = line.replace(/^(;+|\/[/*]+|export\s+(function|const))\s*|\s*\{$/g, '');
   return clipped(options.function ?? bare, 100);

@@ -1,5 +1,6 @@
 import {
   CallStack,
+  type CompiledFunction,
   construct,
   type Dataflow,
   type DataValue,
@@ -12,7 +13,6 @@ import {
   listConstructors,
   type Outcome,
   type Problem,
-  type Routine,
   type Value,
 } from '../../../../language/index.js';
 import type { Fuel } from '../../../../sygus-templates/fuel.js';
@@ -50,7 +50,7 @@ class Tracer extends CallStack {
     this.budget = CALLS_PER_RUN;
   }
 
-  override call(routine: Routine, args: Value[]): Outcome {
+  override call(routine: CompiledFunction, args: Value[]): Outcome {
     const { definition } = routine;
     if (!this.loops.has(definition)) return super.call(routine, args);
     const before = this.current;
