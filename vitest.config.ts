@@ -2,13 +2,13 @@ import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { defineConfig, mergeConfig } from 'vitest/config';
+import { quickTests } from './test/support/quick.js';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 
 /** For a bare `vitest`: each file runs on the source, in a process of its own. */
 const ISOLATED = defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     // Reading extra certificates triples Node's start-up, and only npm needs them.
     env: { NODE_EXTRA_CA_CERTS: '', REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? '' },
@@ -46,4 +46,8 @@ const BUILT = mergeConfig(ISOLATED, {
   },
 });
 
-export default defineConfig(({ mode }) => (mode === 'built' ? BUILT : ISOLATED));
+export default defineConfig(({ mode }) =>
+  mergeConfig(mode === 'test' ? ISOLATED : BUILT, {
+    test: { include: mode === 'quick' ? quickTests() : ['test/**/*.test.ts'] },
+  }),
+);

@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
 import { countPoints } from '../../benchmarks/runner/points.js';

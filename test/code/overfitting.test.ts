@@ -1,3 +1,4 @@
+// @quick
 import { afterAll, expect, it } from 'vitest';
 import { Analysis } from '../../code/analysis/analysis.js';
 import { Proposer } from '../../code/analysis/proposer.js';

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { arrayOf, NUMBER } from '../../code/frontend/signature/shape.js';
 import { isVacuous } from '../../code/infer/choice/vacuity.js';

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Stalls } from '../../code/runtime/sandbox/watchdog.js';
 

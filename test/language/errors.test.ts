@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, test } from 'vitest';
 import { formatProblemError, parseProblem } from '../../language/index.js';
 import { errorOf, GRAMMAR, problemWith } from './support.js';

@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, test } from 'vitest';
 import { Divergence, showValue } from '../../language/index.js';
 import { errorOf, outcomeOf } from './support.js';

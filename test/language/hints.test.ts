@@ -1,3 +1,4 @@
+// @quick
 import { expect, test } from 'vitest';
 import { parseProblem, printSort, printTerm } from '../../language/index.js';
 import { GRAMMAR } from './support.js';

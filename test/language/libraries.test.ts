@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { LIBRARIES } from '../../language/libraries/index.js';
 import { readExpressions } from '../../language/reader/read.js';

@@ -1,3 +1,4 @@
+// @quick
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DEFAULT_BUDGET, LIMITS, parseProblem, showProperty } from '../../language/index.js';

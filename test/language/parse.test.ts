@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, test } from 'vitest';
 import {
   construct,

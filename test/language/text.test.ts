@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, test } from 'vitest';
 import { showProperty } from '../../language/index.js';
 import { problemWith } from './support.js';

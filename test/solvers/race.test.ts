@@ -1,3 +1,4 @@
+// @quick
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { ProblemError } from '../../language/index.js';
 import { Race } from '../../solvers/race.js';

@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, it } from 'vitest';
 import { construct, printTerm, showExample } from '../../language/index.js';
 import { found } from '../../solvers/solver.js';

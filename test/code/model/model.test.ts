@@ -1,3 +1,4 @@
+// @quick
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { translateLibrary } from '../../../code/frontend/model/index.js';

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { isCode, isSketch } from '../../../language/index.js';
 import { ABOVE, CHAINS, problemOf, SECTIONS } from './support.js';

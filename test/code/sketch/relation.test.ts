@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { Judge } from '../../../language/index.js';
 import { problemOf } from './support.js';

@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ProgressDisplay } from '../../../server/cli/progress.js';
 import { closingLines, propertyLine } from '../../../server/cli/summary.js';

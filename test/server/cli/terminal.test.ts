@@ -1,3 +1,4 @@
+// @quick
 import { execa } from 'execa';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';

@@ -1,3 +1,4 @@
+// @quick
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { HealthProbe } from '../../../server/http/health-probe.js';
 

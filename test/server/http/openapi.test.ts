@@ -1,3 +1,4 @@
+// @quick
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, it } from 'vitest';

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { partialResult } from '../../../server/jobs/partial-result.js';
 

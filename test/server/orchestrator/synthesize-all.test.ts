@@ -1,3 +1,4 @@
+// @quick
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { synthesizeAllProperties } from '../../../server/orchestrator/synthesize-all.js';

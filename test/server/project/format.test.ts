@@ -1,3 +1,4 @@
+// @quick
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { renamed } from '../../../code/analysis/claims/rename.js';

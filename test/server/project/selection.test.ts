@@ -1,3 +1,4 @@
+// @quick
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { MinimalConjunction } from '../../../server/pipeline/problem/conjunction.js';
 import { found, NONE, unknown } from '../../../solvers/solver.js';

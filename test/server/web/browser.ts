@@ -1,14 +1,18 @@
 import { execSync } from 'node:child_process';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { isInstalled } from '../../support/needs.js';
 
 const PATIENCE_MS = 60_000;
+
+/** The whole browser draws its own toolbars for each visitor, which costs more than the page. */
+export const CHROMIUM = ['chromium-headless-shell'].find(isInstalled) ?? 'chromium';
 
 /** One Chromium for a suite. Gives a function that opens a URL as a new visitor. */
 export function useChromium() {
   let browser = null;
   beforeAll(async () => {
-    const executablePath = execSync('command -v chromium', { encoding: 'utf8' }).trim();
+    const executablePath = execSync(`command -v ${CHROMIUM}`, { encoding: 'utf8' }).trim();
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu'] });
   });
   afterAll(() => browser?.close());

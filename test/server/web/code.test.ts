@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { itWithService } from '../cli/service.js';
 import {
-  ask,
+  ask, CHROMIUM,
   drop,
   jobOf,
   pick,
@@ -20,7 +20,7 @@ export function tagged(s: string): string {
   return JSON.parse(JSON.stringify(s)) + '<b class=made>';
 }`;
 
-describeWith('chromium', 'a function in the playground', () => {
+describeWith(CHROMIUM, 'a function in the playground', () => {
   const visit = useChromium();
 
   itWithService(

@@ -3,7 +3,7 @@ import { describeWith } from '../../support/needs.js';
 import { folderWith, MAX2 } from '../cli/command.js';
 import { gate, serve } from '../cli/service.js';
 import {
-  ask,
+  ask, CHROMIUM,
   jobOf,
   pick,
   runToEnd,
@@ -18,7 +18,7 @@ const FORMULAS = '#properties .formula';
 const foundBy = async (api, page) =>
   (await api.job(jobOf(page))).result.properties.map((property) => property.text);
 
-describeWith('chromium', 'a job in the playground', () => {
+describeWith(CHROMIUM, 'a job in the playground', () => {
   const visit = useChromium();
 
   it('runs an example, explains it, and answers "Why not?"', async () => {

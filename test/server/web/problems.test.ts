@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { itWithService, serve } from '../cli/service.js';
-import { ask, drop, jobOf, runToEnd, text, texts, useChromium, write } from './browser.js';
+import { ask, CHROMIUM, drop, jobOf, runToEnd, text, texts, useChromium, write } from './browser.js';
 
 const drawn = (page) => page.waitForSelector('#plot[aria-busy=false]');
 const placesOf = (page, kind) => page.locator(`#chart .${kind} title`).allTextContents();
 const overflows = (page) => page.evaluate(() => document.body.scrollWidth > innerWidth);
 const PHONE = { viewport: { width: 360, height: 740 }, colorScheme: 'dark' };
 
-describeWith('chromium', 'a problem in the playground', () => {
+describeWith(CHROMIUM, 'a problem in the playground', () => {
   const visit = useChromium();
 
   itWithService('shows an error at its place, in an imported file too', async ({ api }) => {

@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { serve } from '../cli/service.js';
 

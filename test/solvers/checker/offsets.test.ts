@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
 import { Clauses } from '../../../solvers/grammar/clauses/shapes.js';

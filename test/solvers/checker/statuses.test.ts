@@ -1,3 +1,4 @@
+// @quick
 import { describe, expect, it } from 'vitest';
 import { Judge, parseProblem } from '../../../language/index.js';
 import { Checker } from '../../../solvers/checker/checker.js';

@@ -1,3 +1,4 @@
+// @quick
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { printTerm } from '../../../language/index.js';

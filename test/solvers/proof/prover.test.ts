@@ -1,3 +1,4 @@
+// @quick
 import { expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
 import { loadZ3 } from '../../../solvers/checker/z3.js';

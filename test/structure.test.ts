@@ -1,0 +1,61 @@
+// @quick
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
+import { expect, it } from 'vitest';
+import { ROOT } from './support/checkout.js';
+import { quickTests } from './support/quick.js';
+
+const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+
+const filesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => posix.join(folder, ...name.split(sep)));
+
+const FOLDERS = JSON.parse(read('tsconfig.json')).include;
+const SOURCES = FOLDERS.filter((folder) => folder !== 'benchmarks').flatMap(filesIn);
+
+/** What each file imports: types, re-exports and dynamic imports too. */
+const IMPORTS = new Map(
+  [...FOLDERS, 'test'].flatMap(filesIn).map((file) => [
+    file,
+    [...read(file).matchAll(/(?:from |import[ (])'(\.[^']*)\.js'/g)].map(([, path]) =>
+      posix.join(file, '..', `${path}.ts`),
+    ),
+  ]),
+);
+
+function circlesIn(imports) {
+  const circles = [];
+  const finished = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' → '));
+    else if (!finished.has(file)) {
+      for (const next of imports.get(file) ?? []) visit(next, [...path, file]);
+      finished.add(file);
+    }
+  };
+  for (const file of imports.keys()) visit(file, []);
+  return circles;
+}
+
+it('finds a circle where there is one', () => {
+  const imports = new Map(Object.entries({ a: ['b'], b: ['c', 'd'], c: ['b'] }));
+  expect(circlesIn(imports)).toEqual(['b → c → b']);
+});
+
+it('has no circle of imports in server/', () => {
+  const imports = new Map([...IMPORTS].filter(([file]) => file.startsWith('server/')));
+  expect(imports.get('server/http/app.ts')).toContain('server/http/api.ts');
+  expect(circlesIn(imports)).toEqual([]);
+});
+
+it('reaches every source folder, and each folder directly in one, from the quick tests', () => {
+  const reached = new Set(quickTests());
+  for (const file of reached) for (const next of IMPORTS.get(file) ?? []) reached.add(next);
+  const folders = SOURCES.map((file) => posix.dirname(file).split('/', 2).join('/'));
+  const missed = [...new Set([...FOLDERS, ...folders, 'test/docker'])].filter(
+    (folder) => ![...reached].some((file) => file.startsWith(`${folder}/`)),
+  );
+  expect(missed).toEqual([]);
+});
