@@ -11,6 +11,7 @@ import { Proposer } from '../analysis/proposer.js';
 import { type RecheckRequest, recheck } from '../analysis/recheck.js';
 import { emitCode } from '../emit/emit.js';
 import { translateLibrary } from '../frontend/model/index.js';
+import { keepCompilerCode } from '../frontend/program/compiler.js';
 import { locate } from '../frontend/program/files.js';
 import { chooseFunction } from '../frontend/program/functions.js';
 import { choicesIn, outlineOf } from '../frontend/program/outline.js';
@@ -60,6 +61,8 @@ export const HANDLERS = {
     const { input } = operation;
     if (input.run === false) await proposerFor(operation);
     else chooseFunction(projectOf(input), input.function);
+    // The process that admits code has flags of its own, so no other's compiled code serves it.
+    keepCompilerCode();
   },
 
   /** The files that the code needs, by their paths from its folder. */
