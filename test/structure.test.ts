@@ -17,12 +17,14 @@ const SOURCES = FOLDERS.filter((folder) => folder !== 'benchmarks').flatMap(file
 
 /** What each file imports: types, re-exports and dynamic imports too. */
 const IMPORTS = new Map(
-  [...FOLDERS, 'test'].flatMap(filesIn).map((file) => [
-    file,
-    [...read(file).matchAll(/(?:from |import[ (])'(\.[^']*)\.js'/g)].map(([, path]) =>
-      posix.join(file, '..', `${path}.ts`),
-    ),
-  ]),
+  [...FOLDERS, 'test']
+    .flatMap(filesIn)
+    .map((file) => [
+      file,
+      [...read(file).matchAll(/(?:from |import[ (])'(\.[^']*)\.js'/g)].map(([, path]) =>
+        posix.join(file, '..', `${path}.ts`),
+      ),
+    ]),
 );
 
 function circlesIn(imports) {

@@ -4,7 +4,9 @@ import { parse } from 'yaml';
 import { ROOT } from '../support/checkout.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-export const compose = parse(read('compose.yaml').replace(/\$\{\w+:-(.*?)\}/g, '$1'), { merge: true });
+export const compose = parse(read('compose.yaml').replace(/\$\{\w+:-(.*?)\}/g, '$1'), {
+  merge: true,
+});
 export const { api, worker, redis } = compose.services;
 
 /** Each stage as its instructions, such as `['RUN', 'npm ci']`. */

@@ -1,4 +1,3 @@
-// @quick
 // A proof covers the whole type, or an assumption names what it leaves out, or there is none.
 import { describe, expect, it } from 'vitest';
 import { translateLibrary } from '../../../code/frontend/model/index.js';

@@ -1,4 +1,3 @@
-// @quick
 import { expect, it } from 'vitest';
 import { errorOf } from '../../language/support.js';
 import { modelOf, projectOf } from './support.js';

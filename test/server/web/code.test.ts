@@ -2,7 +2,8 @@ import { expect } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { itWithService } from '../cli/service.js';
 import {
-  ask, CHROMIUM,
+  ask,
+  CHROMIUM,
   drop,
   jobOf,
   pick,

@@ -3,7 +3,8 @@ import { describeWith } from '../../support/needs.js';
 import { folderWith, MAX2 } from '../cli/command.js';
 import { gate, serve } from '../cli/service.js';
 import {
-  ask, CHROMIUM,
+  ask,
+  CHROMIUM,
   jobOf,
   pick,
   runToEnd,

@@ -2,7 +2,17 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { itWithService, serve } from '../cli/service.js';
-import { ask, CHROMIUM, drop, jobOf, runToEnd, text, texts, useChromium, write } from './browser.js';
+import {
+  ask,
+  CHROMIUM,
+  drop,
+  jobOf,
+  runToEnd,
+  text,
+  texts,
+  useChromium,
+  write,
+} from './browser.js';
 
 const drawn = (page) => page.waitForSelector('#plot[aria-busy=false]');
 const placesOf = (page, kind) => page.locator(`#chart .${kind} title`).allTextContents();
