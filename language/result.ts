@@ -1,9 +1,9 @@
 // What a job answers. All of it is plain JSON, and is released.
 
 export interface Bounds {
-  /** The most nodes in each list or tree of an input. */
+  /** The most nodes in an input of a recursive sort. */
   readonly maxSize?: number;
-  /** The most recursive calls that an evaluation nests. */
+  /** The most nested recursive calls that consume no data. */
   readonly maxDepth?: number;
   /** For a function: what `maxSize` limits besides lengths and numbers of nodes. */
   readonly sized?: readonly string[];

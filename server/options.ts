@@ -113,18 +113,9 @@ export function jobOptionsIn(flags: JobOptions): JobOptions {
 }
 
 /** The options that say which problem a text is. */
-export function inputOptions(options: JobOptions) {
+export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 'source'>> {
   const { maxSize, goal, language, function: name, when, disjuncts, numbers, run } = options;
-  return {
-    maxSize,
-    goal,
-    language,
-    function: name,
-    when,
-    disjuncts,
-    numbers,
-    run,
-  } satisfies Partial<ProblemInput>;
+  return { maxSize, goal, language, function: name, when, disjuncts, numbers, run };
 }
 
 /** The other options, under the names that `solve` gives them. */

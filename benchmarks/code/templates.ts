@@ -3,7 +3,7 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { Analysis } from '../../code/analysis/analysis.js';
-import { Proposer } from '../../code/analysis/proposer.js';
+import { CodeProposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { polished } from '../../code/infer/choice/merge.js';
 import { TEMPLATES } from '../../code/infer/templates/table.js';
@@ -60,7 +60,7 @@ async function ablate({ file, name }: Target): Promise<string[]> {
   const contractWithout = (template?: string) => {
     off = template;
     for (const instances of made.values()) instances.length = 0;
-    return new Proposer(analysis, operation).postconditions();
+    return new CodeProposer(analysis).postconditions();
   };
   const show = (contract: readonly Expression[]) => contract.map((one) => showText(one, name));
   try {

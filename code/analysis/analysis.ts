@@ -1,9 +1,4 @@
-import {
-  type Example,
-  formatProblemError,
-  ProblemError,
-  type ProblemInput,
-} from '../../language/index.js';
+import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
 import type { Obstacle } from '../../language/result.js';
 import { translate } from '../frontend/model/index.js';
 import type { Subject } from '../frontend/program/functions.js';
@@ -31,6 +26,7 @@ const COMPARED_IF_BRIEF = 250;
 /** A brief analysis makes these too, so both confirm the same branches. */
 const TRACED_FRESH_CALLS = 400;
 const IN_RANGE = 'no number that the code computes is beyond ±2^53';
+const ROUNDED = 'the function computes numbers beyond 2^53, which JavaScript rounds';
 const NOT_RUN = 'The code was not run, so no call has checked its translation.';
 
 /** One operation: its runs, and its model if it has one that agrees with them. */
@@ -41,6 +37,7 @@ export class Analysis {
   private coverage?: BranchCoverage;
 
   private constructor(
+    readonly operation: OperationSpec,
     readonly project: Project,
     readonly subject: Subject,
     readonly signature: Signature,
@@ -54,25 +51,29 @@ export class Analysis {
     subject: Subject,
     operation: OperationSpec,
   ): Promise<Analysis> {
-    const { input, seed } = operation;
+    const { input, seed, fractional, isBrief } = operation;
     if (input.run === false) return Analysis.translated(project, subject, operation);
-    const runner = await Runner.open(project, subject, {
-      seed,
-      numbers: input.numbers,
-      fractional: operation.fractional,
-      isBrief: operation.isBrief,
-    });
+    const { numbers } = input;
+    const runner = await Runner.open(project, subject, { seed, numbers, fractional, isBrief });
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
-    const analysis = new Analysis(project, subject, runner.signature, runs, runner.assumptions);
-    if (!operation.isOnlyTested) analysis.addModel(runner, input);
+    const analysis = new Analysis(
+      operation,
+      project,
+      subject,
+      runner.signature,
+      runs,
+      runner.assumptions,
+    );
+    if (!operation.isOnlyTested) analysis.addModel(runner);
     return analysis;
   }
 
   private static translated(
     project: Project,
     subject: Subject,
-    { input, seed }: OperationSpec,
+    operation: OperationSpec,
   ): Analysis {
+    const { input, seed } = operation;
     if (
       input.numbers
         ? input.numbers === 'real'
@@ -112,7 +113,7 @@ export class Analysis {
       standIns: reader.standIns,
       keepsState: false,
     };
-    const analysis = new Analysis(project, subject, signature, runs, [
+    const analysis = new Analysis(operation, project, subject, signature, runs, [
       ...assumptionsOf({ ...reading, fractional: [], exactness: 'all' }),
       NOT_RUN,
     ]);
@@ -179,18 +180,17 @@ export class Analysis {
     this.runner?.close();
   }
 
-  private addModel(
-    { isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner,
-    { maxSize, when }: ProblemInput,
-  ): void {
+  private addModel({ isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner): void {
     const { project, subject, oracle } = this;
-    const habit = !isInteger
+    const { maxSize, when } = this.operation.input;
+    const hindrance = !isInteger
       ? 'works with fractions, and the logic has only integers'
       : isRandom
         ? 'depends on chance or the clock'
         : keepsState && 'keeps state between calls';
     try {
-      if (habit) throw project.fault('unsupported', `the function ${habit}`, subject.declaration);
+      if (hindrance)
+        throw project.fault('unsupported', `the function ${hindrance}`, subject.declaration);
       this.formal = new FormalModel(
         translate(project, subject, signature, changed, when !== undefined),
         this.scope,
@@ -211,10 +211,7 @@ export class Analysis {
   private disagree(run: Execution): void {
     const formal = this.formal as FormalModel;
     if (formal.model.mayOverflow && this.runner?.meansToOverflow) {
-      this.giveUp(
-        'the function computes numbers beyond 2^53, which JavaScript rounds',
-        'untranslatable',
-      );
+      this.giveUp(ROUNDED, 'untranslatable');
       return;
     }
     const { call, outcome } = this.refutationBy(run, (one) => formal.compare(one) === 'disagrees');

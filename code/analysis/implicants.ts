@@ -8,7 +8,7 @@ import type { Analysis } from './analysis.js';
 import { claimOf, type ExecutableClaim, readClaim, readCondition } from './claims/claim.js';
 import { RealRuns } from './oracles/real-runs.js';
 import type { Proposal } from './proposal.js';
-import type { Proposer } from './proposer.js';
+import type { CodeProposer } from './proposer.js';
 
 const THROWS = 'throws';
 const ONLY_ENDING = 'The conditions speak of the calls that end, without running out of stack.';
@@ -23,9 +23,9 @@ export class ImplicantSearch {
   private readonly goal?: string;
 
   /** The input's `when` is `throws`, or a property in any form that `readClaim` takes. */
-  constructor(private readonly proposer: Proposer) {
-    const { analysis, operation } = proposer;
-    const { when = THROWS } = operation.input;
+  constructor(private readonly proposer: CodeProposer) {
+    const { analysis } = proposer;
+    const { when = THROWS } = analysis.operation.input;
     this.analysis = analysis;
     this.outcome = when.trim() === THROWS ? undefined : readEnding(when, analysis);
     this.event = remembered(this.outcome ? returning(this.outcome, analysis) : throwing(analysis));

@@ -20,7 +20,6 @@ import {
   awaitsProof,
   type BranchInput,
   type CandidateProperty,
-  type OperationSpec,
   type Proposal,
   type Refutation,
   type UnconfirmedBranches,
@@ -35,7 +34,7 @@ const UNPROVABLE_COST = 3;
 type Refute = (claim: Expression) => Execution | undefined;
 
 /** Proposes candidates about one operation, and holds them against a solver's inputs while they are proved. */
-export class Proposer {
+export class CodeProposer {
   private contract?: ContractSearch;
   private throwing: readonly ExecutableClaim[] = [];
   /** The runs of solvers' examples. */
@@ -50,13 +49,10 @@ export class Proposer {
   /** By text, all that have been proposed. */
   private readonly claims = new Map<string, ExecutableClaim>();
 
-  constructor(
-    readonly analysis: Analysis,
-    readonly operation: OperationSpec,
-  ) {}
+  constructor(readonly analysis: Analysis) {}
 
   get search(): ContractSearch {
-    this.contract ??= new ContractSearch(this.analysis.oracle, this.operation.seed);
+    this.contract ??= new ContractSearch(this.analysis.oracle, this.analysis.operation.seed);
     return this.contract;
   }
 
@@ -214,14 +210,14 @@ export class Proposer {
   private readonly guarded = (property: Expression) =>
     withinModel(property, this.analysis, this.search);
 
-  private async contractOf(isHasty = false): Promise<Expression[]> {
+  private async contractOf(skipsSlowTests = false): Promise<Expression[]> {
     const { search, analysis } = this;
     const { formal, runner } = analysis;
     const found = await search.postconditions({
       ...this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
-      isHasty,
+      skipsSlowTests,
     });
-    this.unfalsified = isHasty ? found : [];
+    this.unfalsified = skipsSlowTests ? found : [];
     this.proposed = found;
     // Where the model fails only calls that return nothing, a guard costs the property nothing.
     const returnsUnmodelled = unmodelledRuns(analysis).some(returns);
@@ -245,7 +241,7 @@ export class Proposer {
 
   private policy(most: number, unprovable: number): Policy {
     const { formal } = this.analysis;
-    const { disjuncts = Infinity } = this.operation.input;
+    const { disjuncts = Infinity } = this.analysis.operation.input;
     return {
       most,
       surcharge: (one) =>

@@ -13,7 +13,7 @@ import { type ExecutableClaim, readCondition } from './claims/claim.js';
 import { mentionsIn, renamed } from './claims/rename.js';
 import { RealRuns } from './oracles/real-runs.js';
 import type { Proposal, Refutation } from './proposal.js';
-import { type Proposer, refutes } from './proposer.js';
+import { type CodeProposer, refutes } from './proposer.js';
 
 /** A statement is recorded as true of fractions on more calls than it is later held to. */
 const FRACTIONS_TO_RECORD = 900;
@@ -75,7 +75,7 @@ export interface RecheckReply {
 type Failure = (run: Execution) => boolean;
 type Tested = Pick<StatementStatus, 'refutation' | 'holdsOnFractions'>;
 
-export function recheck(proposer: Proposer, request: RecheckRequest): RecheckReply {
+export function recheck(proposer: CodeProposer, request: RecheckRequest): RecheckReply {
   const { analysis } = proposer;
   const { runner, oracle } = analysis;
   const { wants, isReadBack } = request;

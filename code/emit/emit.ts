@@ -1,18 +1,18 @@
 import { type EmitForm, emit, ProblemError } from '../../language/index.js';
 import type { Result } from '../../language/result.js';
-import type { Proposer } from '../analysis/proposer.js';
+import type { CodeProposer } from '../analysis/proposer.js';
 import { emitFastCheck } from './fast-check.js';
 import { restated } from './restate.js';
 
 /** A function and its answer in another form. Only `tight` can do without an answer. */
 export async function emitCode(
-  proposer: Proposer,
+  proposer: CodeProposer,
   form: EmitForm,
   answer: Result | null,
 ): Promise<string> {
-  const { analysis, operation } = proposer;
+  const { analysis } = proposer;
   const { formal, obstacle, assumptions, subject } = analysis;
-  if (form === 'fast-check') return emitFastCheck(analysis, answer as Result, operation.input);
+  if (form === 'fast-check') return emitFastCheck(analysis, answer as Result);
   if (!formal) {
     const { text, file, line, column } = obstacle ?? {};
     const message = `the form ${form} needs a translation, but ${text} (${file}:${line}:${column})`;

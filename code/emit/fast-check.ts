@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Names } from '../../language/core/names.js';
-import { isCodePath, type ProblemInput } from '../../language/index.js';
+import { isCodePath } from '../../language/index.js';
 import { withSlashes } from '../../language/paths.js';
 import type { Result } from '../../language/result.js';
 import type { Analysis } from '../analysis/analysis.js';
@@ -14,11 +14,10 @@ const RUNS = 1000;
 const RECORDED_CALLS = 60;
 
 /** A test file with one test per property, to be saved beside the function's file. */
-export function emitFastCheck(analysis: Analysis, answer: Result, input: ProblemInput): string {
-  const {
-    subject: { name, exportedAs },
-    signature,
-  } = analysis;
+export function emitFastCheck(analysis: Analysis, answer: Result): string {
+  const { name, exportedAs } = analysis.subject;
+  const { signature } = analysis;
+  const { input } = analysis.operation;
   const file = posix.basename(withSlashes(input.file ?? ''));
   const isImported = exportedAs !== undefined && isCodePath(file);
   const names = new Names(

@@ -7,7 +7,7 @@ import { afterRequires } from '../analysis/claims/requires.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
 import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
-import { Proposer } from '../analysis/proposer.js';
+import { CodeProposer } from '../analysis/proposer.js';
 import { type RecheckRequest, recheck } from '../analysis/recheck.js';
 import { emitCode } from '../emit/emit.js';
 import { translateLibrary } from '../frontend/model/index.js';
@@ -22,7 +22,7 @@ import { filesToSend, locationOf } from './sent-files.js';
 const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
 
-let open: { readonly key: string; readonly proposer: Proposer } | undefined;
+let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
 
 function projectOf(input: ProblemInput): Project {
   if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
@@ -32,7 +32,7 @@ function projectOf(input: ProblemInput): Project {
   return new Project(locationOf(input));
 }
 
-async function proposerFor(operation: OperationSpec, isNew = false): Promise<Proposer> {
+async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
   const { input, seed, isBrief = false, fractional } = operation;
   const key = JSON.stringify([input, seed, isBrief, fractional]);
   if (open?.key === key && !isNew) return open.proposer;
@@ -40,13 +40,13 @@ async function proposerFor(operation: OperationSpec, isNew = false): Promise<Pro
   open = undefined;
   const project = projectOf(input);
   const analysis = await Analysis.open(project, chooseFunction(project, input.function), operation);
-  open = { key, proposer: new Proposer(analysis, operation) };
+  open = { key, proposer: new CodeProposer(analysis) };
   return open.proposer;
 }
 
 /** A question whose first argument names the operation that it is about. */
 function about<Args extends unknown[], Reply>(
-  answer: (proposer: Proposer, ...args: Args) => Reply,
+  answer: (proposer: CodeProposer, ...args: Args) => Reply,
 ) {
   return async (operation: OperationSpec, ...args: Args) =>
     answer(await proposerFor(operation), ...args);
@@ -107,7 +107,7 @@ export const HANDLERS = {
 
   examine: about((proposer, property: string) => {
     const parameters = proposer.analysis.scope.inputs.map(({ name }) => name);
-    return proposer.operation.input.when === undefined
+    return proposer.analysis.operation.input.when === undefined
       ? proposer.proposalOf([proposer.examine(afterRequires(property, parameters) ?? property)])
       : new ImplicantSearch(proposer).examine(property);
   }),

@@ -43,7 +43,7 @@ export class CodeProcess {
 
   constructor(private readonly memoryMb = DEFAULT_MEMORY_MB) {}
 
-  /** Rejects with `ProblemError`, `Interruption` or `StartError`. ReaderQuestions are answered in turn. */
+  /** Rejects with `ProblemError`, `Interruption` or `StartError`. Questions are answered in turn. */
   ask<Name extends keyof ReaderQuestions>(
     signal: AbortSignal | undefined,
     name: Name,

@@ -2,7 +2,11 @@ import type { RecheckReply, RecheckRequest, StatementStatus } from '../../code/a
 import { Interruption } from '../../code/reader/process.js';
 import type { NumberOptions } from '../../code/runtime/calls/number-reading.js';
 import type { Finding } from '../../language/result.js';
-import { type CodeConclusion, ModelProver, type ProofOptions } from '../pipeline/code/prover.js';
+import {
+  type CodeConclusion,
+  type ModelProofOptions,
+  ModelProver,
+} from '../pipeline/code/prover.js';
 import { causeOf, holds, isCancelled } from '../pipeline/conclusion.js';
 import type { JobContext } from '../pipeline/job.js';
 import { operationOf } from '../pipeline/load.js';
@@ -80,7 +84,7 @@ export function recheck(
     if (!request.isReadBack) await job.ask('open', operation);
     const prover = new ModelProver(job, operation);
     async function prove({ statuses, proposal, ...reading }: RecheckReply) {
-      const attempt = async (options?: ProofOptions) => {
+      const attempt = async (options?: ModelProofOptions) => {
         const conclusion = await prover.prove(proposal, options);
         const outcomes = statuses.map((status) => outcomeOf(status, conclusion));
         return { ...conclusion, recheck: { ...reading, outcomes, findings: proposal.findings } };

@@ -9,14 +9,10 @@ import {
   ruleBodies,
   type Term,
 } from '../../language/index.js';
+import type { Bounds } from '../../language/result.js';
 
 /** The limits within which examples are encoded. Each is absent if the problem does not need it. */
-export interface SizeBounds {
-  /** The most nodes in an input of a recursive sort. */
-  readonly maxSize?: number;
-  /** The most nested recursive calls that consume no data. */
-  readonly maxDepth?: number;
-}
+export type SizeBounds = Pick<Bounds, 'maxSize' | 'maxDepth'>;
 
 const LIST_SIZE = 10;
 const TREE_SIZE = 4;

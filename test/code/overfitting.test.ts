@@ -1,7 +1,7 @@
 // @quick
 import { afterAll, expect, it } from 'vitest';
 import { Analysis } from '../../code/analysis/analysis.js';
-import { Proposer } from '../../code/analysis/proposer.js';
+import { CodeProposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { mayOverfit } from '../../code/infer/choice/overfitting.js';
 import { showText } from '../../code/infer/vocabulary/print/text.js';
@@ -47,7 +47,7 @@ it('a hasty draft that only the long attacks refute falls to them, and the next 
   Object.defineProperty(oracle, 'reserve', {
     value: oracle.trialsOf([runner.call([1234567, 1])]),
   });
-  const proposer = new Proposer(analysis, operation);
+  const proposer = new CodeProposer(analysis);
   const textsOf = ({ candidates }) => candidates.map(({ text }) => text);
   const almost = expect.stringMatching(/^b > 0 ⇒ result = [ab2+· ]*$/);
   expect(textsOf(await proposer.propose(true))).toContainEqual(almost);

@@ -1,7 +1,7 @@
 // Each kind of fact that the search knows, on a function whose contract needs it.
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Analysis } from '../../code/analysis/analysis.js';
-import { Proposer } from '../../code/analysis/proposer.js';
+import { CodeProposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { projectOf } from './calls-support.js';
 
@@ -10,7 +10,7 @@ async function contractOf(code) {
   const operation = { input: {}, seed: 0, isOnlyTested: true };
   const analysis = await Analysis.open(project, chooseFunction(project), operation);
   onTestFinished(() => analysis.close());
-  const { candidates } = await new Proposer(analysis, operation).propose();
+  const { candidates } = await new CodeProposer(analysis).propose();
   return candidates.map(({ text }) => text);
 }
 

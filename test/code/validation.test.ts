@@ -116,10 +116,19 @@ describe('a branch that no call has taken', () => {
 });
 
 describe('an input on which the sandbox gives up', () => {
+  const counting = (end, step) =>
+    ofNumbers(
+      `const end = ${end}, step = ${step}; let n = 1; while (n < end) n += step; return n;`,
+    );
+
   it('confirms no branch if the model only runs out of steps too', async () => {
-    const loop = 'let n = 0; while (n < 50_000_000) n++; return 1;';
-    const source = ofNumbers(`if (${RARE}) { ${loop} } return 1;`);
+    const source = counting(`${RARE} ? 50_000_000 : 3`, 1);
     expect((await verdictOn(source, 'result > 0')).verdict).toBe('tested');
+  });
+
+  it('confirms the branch if the model is certain not to end', async () => {
+    const source = counting(3, `${RARE} ? 0 : 1`);
+    expect((await verdictOn(source, 'result > 0')).verdict).toBe('proved');
   });
 });
 

@@ -27,11 +27,7 @@ const MOST_STEPS = 20_000;
 
 /** What a problem's definitions suggest that its contract is about. */
 export function hintsInTerms(terms: readonly Term[], inputs: readonly Variable[]): SourceHints {
-  const { conditions, quantities, predicates, images, constants } = new TermHints(
-    terms,
-    inputs,
-    '$1',
-  );
+  const { conditions, quantities, predicates, images, constants } = new TermHints(terms, inputs);
   return {
     texts: [conditions, quantities, predicates, images].flatMap((some) =>
       [...some.keys()].map(fromPrefix),
@@ -56,18 +52,14 @@ class TermHints {
   private readonly open = new Set<Definition>();
   private steps = 0;
 
-  constructor(
-    terms: readonly Term[],
-    inputs: readonly Variable[],
-    private readonly elementName: string,
-  ) {
+  constructor(terms: readonly Term[], inputs: readonly Variable[]) {
     const known = new Map(inputs.map((input) => [input, input]));
     for (const term of terms) this.note(this.resolve(term, known));
   }
 
   /** Stands for any element of a collection. */
-  element(sort: Sort): Variable {
-    if (!this.elements.has(sort)) this.elements.set(sort, variable(this.elementName, sort));
+  private element(sort: Sort): Variable {
+    if (!this.elements.has(sort)) this.elements.set(sort, variable('$1', sort));
     return this.elements.get(sort) as Variable;
   }
 

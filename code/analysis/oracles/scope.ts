@@ -40,7 +40,7 @@ export function scopeOf(
   return {
     inputs,
     outputs: [...(isUndefined(shape) ? [] : [result]), ...after.filter((_, i) => changed[i])],
-    self: isFree && !parameters.some(({ isRest }) => isRest) ? self : undefined,
+    operations: isFree && !parameters.some(({ isRest }) => isRest) ? [self] : [],
     names: [...inputs, result, ...after, self],
   };
 }

@@ -38,7 +38,7 @@ export interface Policy {
   /** A costlier test, which only the best candidate has to pass. */
   admits(property: Expression): boolean;
   /** Whether the longest attacks are left to the caller. */
-  readonly isHasty?: boolean;
+  readonly skipsSlowTests?: boolean;
 }
 
 const MOST_CALLS = 260;
@@ -119,12 +119,12 @@ export class Selector {
   async checkSoundness(candidate: Candidate): Promise<Answer<Row>> {
     const { expression } = candidate;
     if (this.survivors.has(candidate)) return NONE;
-    const { isHasty } = this.policy;
-    const execution = isHasty
+    const { skipsSlowTests } = this.policy;
+    const execution = skipsSlowTests
       ? this.falsifier.closely(expression)
       : this.falsifier.thoroughly(expression);
     if (execution) this.learn(execution.row);
-    else if (!isHasty) this.survivors.add(candidate);
+    else if (!skipsSlowTests) this.survivors.add(candidate);
     return execution ? found(execution.row) : NONE;
   }
 

@@ -183,10 +183,9 @@ class FactFinder {
   private otherEquations(open: readonly Expression[]): Expression[] {
     const { context, inputs, extras, outputs, depth } = this.goal;
     const { scope, hints } = this.task;
+    const self = scope.operations?.[0];
     const recursion =
-      depth === 0 && scope.self && open.length > 0
-        ? selfCallsOf(scope.self, scope.inputs, hints)
-        : undefined;
+      depth === 0 && self && open.length > 0 ? selfCallsOf(self, scope.inputs, hints) : undefined;
     const calls = recursion?.leaves ?? [];
     const isProper = (one: Expression) => !isTrivialRecurrence(one, outputs[0], this.sample);
     const recursive = recursion && calls.length > 0 ? this.recurrences(recursion, isProper) : [];

@@ -16,8 +16,8 @@ export interface ContractScope {
   readonly inputs: readonly Name[];
   /** The result, and the arguments that calls change. */
   readonly outputs: readonly Name[];
-  /** The function itself, for a call on other arguments. */
-  readonly self?: Name;
+  /** Those that a property may call on other arguments. The first is the one that it is about. */
+  readonly operations?: readonly Name[];
   /** Those, and any others that may be read. A row has a slot for each. */
   readonly names: readonly Name[];
 }
@@ -67,7 +67,7 @@ export function appliedTo(operand: Expression, words: readonly Word[]): WordAppl
 }
 
 /** All that are made for a type which occurs in the scope. */
-export function wordsOf({ names, self }: ContractScope): Word[] {
+export function wordsOf({ names, operations = [] }: ContractScope): Word[] {
   const shapes = new Map(
     names.map(({ shape }) => [shape.kind === 'function' ? shape : typeKey(shape), shape]),
   );
@@ -80,7 +80,8 @@ export function wordsOf({ names, self }: ContractScope): Word[] {
       ...tests.flatMap((test) => test.opposite?.() ?? []),
       ...measures,
     );
-    if (shape.kind === 'function') words.push(...callWords(shape, shape === self?.shape));
+    const isOperation = operations.some((one) => one.shape === shape);
+    if (shape.kind === 'function') words.push(...callWords(shape, isOperation));
     for (const inner of [
       ...partsOf(shape),
       ...[...parts, ...narrowings].map((word) => word.gives.shape({})),

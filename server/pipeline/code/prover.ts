@@ -22,7 +22,7 @@ export const USUAL_EFFORT = 0.5;
 
 export type CodeConclusion = Proposal & Conclusion<Refutation>;
 
-export interface ProofOptions {
+export interface ModelProofOptions {
   readonly isExactWanted?: boolean;
   readonly effort?: number;
   /** The candidates for which a proof within bounds will do. */
@@ -41,7 +41,7 @@ export class ModelProver {
     readonly operation: OperationSpec,
   ) {}
 
-  async prove(proposal: Proposal, options: ProofOptions = {}): Promise<CodeConclusion> {
+  async prove(proposal: Proposal, options: ModelProofOptions = {}): Promise<CodeConclusion> {
     const { isExactWanted = false, effort = USUAL_EFFORT, onlyBounded = [], isModest } = options;
     const { job, operation } = this;
     const { candidates, model } = proposal;
