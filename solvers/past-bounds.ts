@@ -9,8 +9,8 @@ import {
   visiblePart,
 } from '../language/index.js';
 import type { Bounds } from '../language/result.js';
+import { Random } from '../search/random.js';
 import { hasSmallDomain } from './checker/pool/domain.js';
-import { Random } from './checker/pool/random.js';
 import { Sampler } from './checker/pool/sampler.js';
 
 const TRIES = 1_500;

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { randomFor, shuffled } from '../../code/runtime/inputs/random.js';
+import { randomFor, shuffled } from '../../search/random.js';
 import { type Answer, answerFor, answersFor } from './answers.js';
 import { Checker } from './checks.js';
 import {

@@ -1,12 +1,12 @@
 import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
 import type { Obstacle } from '../../language/result.js';
+import { spread } from '../../search/lists.js';
 import { translate } from '../frontend/model/index.js';
 import type { Subject } from '../frontend/program/functions.js';
 import type { Project } from '../frontend/program/project.js';
 import { ShapeReader } from '../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../frontend/signature/signature.js';
 import type { Execution } from '../infer/oracle.js';
-import { spread } from '../infer/search/table.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { assumptionsOf } from '../runtime/calls/assumptions.js';
 import { Runner } from '../runtime/calls/runner.js';

@@ -96,7 +96,7 @@ export class CodeProposer {
     const found =
       narrowed.length > 0
         ? narrowed
-        : (await this.search.postconditions({ ...policy, surcharge, admits })).map(this.guarded);
+        : this.search.postconditions({ ...policy, surcharge, admits }).map(this.guarded);
     return this.proposalOf(found.map((one) => claimOf(one, this.analysis)));
   }
 
@@ -213,7 +213,7 @@ export class CodeProposer {
   private async contractOf(skipsSlowTests = false): Promise<Expression[]> {
     const { search, analysis } = this;
     const { formal, runner } = analysis;
-    const found = await search.postconditions({
+    const found = search.postconditions({
       ...this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
       skipsSlowTests,
     });

@@ -3,10 +3,10 @@ import { Names } from '../../language/core/names.js';
 import { isCodePath } from '../../language/index.js';
 import { withSlashes } from '../../language/paths.js';
 import type { Result } from '../../language/result.js';
+import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
 import { isUndefined, shapesIn } from '../frontend/signature/shape.js';
-import { spread } from '../infer/search/table.js';
 import { fastCheckOf, showValue } from '../runtime/values/index.js';
 import type { EmittedNames } from '../runtime/values/kind.js';
 

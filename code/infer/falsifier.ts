@@ -1,6 +1,6 @@
+import { spread } from '../../search/lists.js';
 import { isOfEveryElement } from './choice/overfitting.js';
 import { type Execution, type Oracle, returns } from './oracle.js';
-import { spread } from './search/table.js';
 import { compile, evaluate, type Row } from './vocabulary/evaluate.js';
 import {
   apply,

@@ -1,5 +1,5 @@
-import { cached } from '../collections.js';
-import { type Integer, subtract } from './integer.js';
+import { cached, cartesian } from '../collections.js';
+import { add, type Integer, subtract } from './integer.js';
 import type { Sort } from './sort.js';
 import { literal, type Term } from './term.js';
 import { rewrite } from './traverse.js';
@@ -112,4 +112,35 @@ export function countDerivations(root: Nonterminal, mostConstants = Infinity): n
       return nonterminal.rules.reduce((sum, rule) => sum + ofRule(rule), 0);
     });
   return of(root);
+}
+
+/** `rule` admits few constants. */
+export function constantsOf(rule: ConstantRule): Integer[] {
+  return Array.from({ length: countConstants(rule) }, (_, i) => add(rule.low ?? 0, i));
+}
+
+/** Every derivation of a finite nonterminal with the given constants. `known` shares the lists among calls. */
+export function listDerivations(
+  nonterminal: Nonterminal,
+  known = new Map<Nonterminal, Derivation[]>(),
+  constants = constantsOf,
+): Derivation[] {
+  return cached(known, nonterminal, () =>
+    nonterminal.rules.flatMap((rule) => {
+      if (rule.kind === 'constant')
+        return constants(rule).map((value) => deriveConstant(rule, value));
+      const options = rule.holes.map((hole) => listDerivations(hole, known, constants));
+      return cartesian(options).map((children) => derive(rule, children));
+    }),
+  );
+}
+
+/** The rule with these holes filled. The others do not matter, and get their nonterminal's filler. */
+export function deriveFilled(
+  rule: TermRule,
+  filled: ReadonlyMap<number, Derivation>,
+  fillers: ReadonlyMap<Nonterminal, Derivation>,
+): Derivation {
+  const children = rule.holes.map((hole, i) => (filled.get(i) ?? fillers.get(hole)) as Derivation);
+  return derive(rule, children);
 }

@@ -41,7 +41,7 @@ function hashValue(value: Outcome): number {
   }
 }
 
-function hashValues(values: readonly Outcome[], seed = 0x1b873593): number {
+export function hashValues(values: readonly Outcome[], seed = 0x1b873593): number {
   let hash = Math.imul(seed, 0x85ebca6b);
   for (const value of values) {
     hash = Math.imul(hash ^ hashValue(value), 0x9e3779b1);

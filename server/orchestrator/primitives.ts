@@ -1,8 +1,8 @@
 import type { Answer } from '../../solvers/solver.js';
 
 /**
- * The paper's three primitives. Solvers answer them as `questions.ts` says, and real calls as
- * `Miner` does. A `Formula` is anything that can be known already; a `Property` is of the grammar.
+ * The paper's three primitives. Solvers answer them as `questions.ts` says.
+ * A `Formula` is anything that can be known already; a `Property` is of the grammar.
  */
 export interface Primitives<Formula, Property extends Formula, Example> {
   /** The property `true`, where the search starts. */

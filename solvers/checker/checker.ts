@@ -16,6 +16,7 @@ import {
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
 import type { CheckerSettings } from '../checker-child.js';
+import { refuteByHorn } from '../grammar/horn.js';
 import { ListSearch } from '../grammar/list/list-search.js';
 import { ENDLESS, ListSoundness } from '../grammar/list/soundness.js';
 import { settleStatuses } from '../grammar/list/statuses.js';
@@ -25,8 +26,6 @@ import { isProvedBy, Prover } from '../proof/prover.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
 import { Decider } from './decider.js';
-import { refuteByHorn } from './horn.js';
-import { findBriefly } from './inquiry.js';
 import { Pool } from './pool/pool.js';
 import type { Z3 } from './z3.js';
 
@@ -110,7 +109,7 @@ export class Checker {
         const isOptional =
           question.kind === 'example' && question.polarity !== 'positive' && this.isEndless;
         const answer = isOptional
-          ? findBriefly(this.examples(), question)
+          ? this.examples().findBriefly(question)
           : this.examples().findExample(asExampleQuestion(question));
         return mapFound(answer, ({ example }) => example);
       }

@@ -1,29 +1,64 @@
 import { type Example, mayRunAway, type Term } from '../../language/index.js';
-import { type Gate, reachedFrom, unknownsOf } from '../../sygus-templates/circuit/gate.js';
+import {
+  type Gate,
+  isNonlinear,
+  reachedFrom,
+  unknownsOf,
+} from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
-import { printDeclarations, printGate } from '../../sygus-templates/circuit/print.js';
+import {
+  assertionForAll,
+  printDeclarations,
+  printGate,
+} from '../../sygus-templates/circuit/print.js';
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
-
+import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
+import { OutOfFuel } from '../../sygus-templates/fuel.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
+import { DomainScan } from './hidden/domain-scan.js';
 import { Instantiation } from './hidden/instantiation.js';
-import { Survey } from './hidden/survey.js';
 import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
-import type { Entry, Pool } from './pool/pool.js';
+import type { Pool, PooledExample } from './pool/pool.js';
 import { Splitting } from './splitting.js';
-import { attemptsFor } from './tactics.js';
+import { attemptsFor, WITH_QUANTIFIERS } from './z3/commands.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
-const EFFORT_BEFORE_SURVEY = 1_000_000;
+const EFFORT_BEFORE_SCAN = 1_000_000;
+const FIRST_NONLINEAR_STEPS = 20_000;
+/** z3 counts few steps once its numbers grow, so only a clock is sure to end it. */
+const NONLINEAR = { effort: 100_000, slowness: 5, command: '(check-sat-using (try-for smt 3000))' };
+
+/** The examples of this polarity that some terms accept and others reject. */
+export interface ExampleFilter {
+  readonly polarity?: 'positive' | 'negative';
+  readonly accepted?: readonly Term[];
+  readonly rejected?: readonly Term[];
+}
+
+export function questionOf({
+  polarity,
+  accepted = [],
+  rejected = [],
+}: ExampleFilter): ExampleQuestion {
+  // These never leave the process, so they need no text.
+  const formula = (term: Term) => ({ term, text: '' });
+  return {
+    kind: 'example',
+    polarity,
+    accepted: accepted.map(formula),
+    rejected: rejected.map(formula),
+  };
+}
 
 /** Finds examples that meet a condition, or proves that there are none: in the pool, then by z3. */
 export class Decider {
   private readonly unsatisfiable = new WeakSet<Gate>();
   private readonly splitting: Splitting;
   private readonly instantiation?: Instantiation;
-  private readonly survey?: Survey;
+  private readonly scan?: DomainScan;
   /** The most that a call of z3 may take, while there is another way to an answer. */
-  private patience = Infinity;
+  private effortCap = Infinity;
 
   constructor(
     readonly encoding: Encoding,
@@ -43,11 +78,11 @@ export class Decider {
     const satisfy: Satisfy = (...args) => this.putToZ3(...args);
     const witnesses = new Witnesses(encoding, satisfy);
     this.instantiation = new Instantiation(encoding, marker, witnesses, satisfy, pool);
-    this.survey = Survey.for(encoding, pool, witnesses);
-    pool.consult(witnesses);
+    this.scan = DomainScan.for(encoding, pool, witnesses);
+    pool.useWitnesses(witnesses);
   }
 
-  findExample(question: ExampleQuestion): Answer<Entry> {
+  findExample(question: ExampleQuestion): Answer<PooledExample> {
     const pooled = this.fromPool(question);
     if (pooled) return found(pooled);
     if (this.pool.isExhaustive) return NONE;
@@ -58,8 +93,40 @@ export class Decider {
     return answer;
   }
 
+  /** As `findExample`, but with a limit on a goal with products, which z3 may never settle. */
+  findBriefly(question: ExampleQuestion): Answer<PooledExample> {
+    const { encoding, pool } = this;
+    try {
+      const { example, goal } = exampleGoal(encoding, question);
+      if (!isNonlinear(goal)) return this.findExample(question);
+      const answer = encoding.fuel.within(FIRST_NONLINEAR_STEPS, () => this.findExample(question));
+      if (answer.kind !== 'unknown') return answer;
+      const model = this.satisfy(goal, NONLINEAR);
+      return mapFound(model, (values) => pool.learn(example.decode(values)));
+    } catch (error) {
+      if (!(error instanceof OutOfFuel)) throw error;
+      return unknown(error.message);
+    }
+  }
+
+  find(filter: ExampleFilter): Answer<PooledExample> {
+    return this.findBriefly(questionOf(filter));
+  }
+
+  /** A positive example that the property rejects. None: the property is sound. */
+  refute(property: Term): Answer<PooledExample> {
+    return this.find({ polarity: 'positive', rejected: [property] });
+  }
+
+  /** Whether each model of the circuit for such examples is one, with no search for hidden values. */
+  hasPlainCircuit(polarity: ExampleFilter['polarity']): boolean {
+    const { hidden, problem } = this.encoding;
+    if (hidden?.marker === undefined) return true;
+    return !problem.mayDiverge && polarity !== 'negative' && !(polarity && problem.primal);
+  }
+
   /** An example, positive or negative, on whose symbolic form `condition` holds. */
-  findWhere(condition: Gate, options?: CheckOptions): Answer<Entry> {
+  findWhere(condition: Gate, options?: CheckOptions): Answer<PooledExample> {
     const { circuit, any } = this.encoding;
     const answer = this.satisfy(circuit.and(any.constraint, condition), options);
     return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
@@ -69,20 +136,26 @@ export class Decider {
     return this.decide(this.encoding.circuit.withOrder(goal), options, extra);
   }
 
+  /** Meets the goal, with values of `unknowns` for which the claim holds whatever its other unknowns are. */
+  satisfyForAll(goal: Gate, claim: Gate, unknowns: readonly Gate[], effort: number): Answer<Model> {
+    const { text } = assertionForAll(claim, (gate) => unknowns.includes(gate));
+    return this.satisfy(goal, { effort, command: WITH_QUANTIFIERS }, { text, unknowns });
+  }
+
   private solve(question: ExampleQuestion): Answer<Example> {
-    const { survey, splitting } = this;
-    if (!survey?.takes(question)) return splitting.solve(question);
-    if (!survey.isNeeded) {
-      this.patience = EFFORT_BEFORE_SURVEY;
+    const { scan, splitting } = this;
+    if (!scan?.takes(question)) return splitting.solve(question);
+    if (!scan.isNeeded) {
+      this.effortCap = EFFORT_BEFORE_SCAN;
       try {
         const answer = splitting.solve(question);
         if (answer.kind !== 'unknown') return answer;
       } finally {
-        this.patience = Infinity;
+        this.effortCap = Infinity;
       }
     }
-    survey.isNeeded = true;
-    return survey.find(question);
+    scan.isNeeded = true;
+    return scan.find(question);
   }
 
   private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
@@ -101,7 +174,7 @@ export class Decider {
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);
     const script = `${printDeclarations(unknowns)}(assert ${printGate(goal)})\n${extra?.text ?? ''}`;
     const whenSat = printGetValue(unknowns);
-    const effort = Math.min(options.effort ?? Infinity, this.patience, this.encoding.fuel.left);
+    const effort = Math.min(options.effort ?? Infinity, this.effortCap, this.encoding.fuel.left);
     for (const attempt of options.command
       ? [options]
       : attemptsFor(goal, effort, this.encoding.fuel.isLimited)) {
@@ -114,7 +187,7 @@ export class Decider {
     return unknown('z3 gave up');
   }
 
-  private fromPool({ polarity, accepted, rejected }: ExampleQuestion): Entry | undefined {
+  private fromPool({ polarity, accepted, rejected }: ExampleQuestion): PooledExample | undefined {
     const { pool } = this;
     if (polarity === 'positive' && accepted.length === 0 && rejected.length === 1) {
       return pool.refutation(rejected[0].term);

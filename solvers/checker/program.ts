@@ -1,6 +1,6 @@
 import { Checker } from './checker.js';
-import { rehearse } from './rehearsal.js';
 import { type OpenJob, serve } from './serve.js';
+import { warmUp } from './warm-up-job.js';
 import type { HeadStart } from './z3/head-start.js';
 import { Z3 } from './z3.js';
 
@@ -23,9 +23,9 @@ export function runChecker(headStart: HeadStart): Promise<void> {
     };
   };
   return serve(keepingCode, () => {
-    // A rehearsal compiles the same code, while the reader needs the other core.
+    // The warm-up job compiles the same code, while the reader needs the other core.
     z3.run('');
     headStart.stop();
-    rehearse(open);
+    warmUp(open);
   });
 }

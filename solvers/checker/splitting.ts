@@ -16,7 +16,7 @@ import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
 import { type ExampleQuestion, seeksNoWitness } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE, type Unknown, unknown } from '../solver.js';
-import { miniatureOf } from './miniature.js';
+import { smallScopeOf } from './small-scope.js';
 
 type Sizes = ReadonlyMap<Variable, number>;
 
@@ -72,7 +72,7 @@ export class Splitting {
       const answer = this.solveCase(question, new Map(), SLIGHT_EFFORT);
       if (answer.kind !== 'unknown') return answer;
     }
-    const small = miniatureOf(this.whole);
+    const small = smallScopeOf(this.whole);
     const refutation = small && this.solveIn(small, question, SMALL_CASES_EFFORT);
     if (refutation?.kind === 'found') return refutation;
     this.trustsInduction = this.proves(term);

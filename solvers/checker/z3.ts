@@ -2,7 +2,7 @@ import { Fuel } from '../../sygus-templates/fuel.js';
 import type { Compiled } from '../compiled/wasm.js';
 import { instantiateZ3, readZ3, type Z3Module } from './z3/instance.js';
 
-export type Verdict = 'sat' | 'unsat' | 'unknown';
+type Verdict = 'sat' | 'unsat' | 'unknown';
 
 export interface CheckOptions {
   /**

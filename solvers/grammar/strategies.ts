@@ -1,86 +1,135 @@
+// Which grammar gets which strategy. README.md says what each strategy does.
+
 import { countDerivations } from '../../language/index.js';
+import { firstResult } from '../../search/lists.js';
+import { reachedFrom } from '../../sygus-templates/circuit/gate.js';
 import type { Decider } from '../checker/decider.js';
-import { hornSearch } from '../checker/horn.js';
-import { ClauseSearch } from './clauses/clause-search.js';
-import { Clauses } from './clauses/shapes.js';
-import { Table } from './clauses/table.js';
-import {
-  type Atoms,
-  countAtoms,
-  FEW_ATOMS,
-  listAtoms,
-  MOST_ATOMS,
-  saturatesEarly,
-} from './general/atoms.js';
-import { ConstantSearch } from './general/constant-search.js';
-import { OpenSearch } from './general/open-search.js';
-import { TemplateSearch } from './general/template-search.js';
+import { ConstantSearch } from './cegis/constant-search.js';
+import { TemplateSearch } from './cegis/template-search.js';
+import { FEW_ATOMS, MOST_ATOMS } from './clauses/atoms.js';
+import type { ClauseSearch } from './clauses/clause-search.js';
+import { hornSearch } from './horn.js';
 import { HullSearch } from './hull/hull-search.js';
-import { Arithmetic } from './linear/arithmetic.js';
+import { OpenSearch } from './open-search.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
-import { PlainSearch } from './plain/plain-search.js';
-import { exactPlan, plainerPlan, simplePlan } from './plain/plans.js';
-import { inTurn, lazily, limited, Staged, type Strategy } from './strategy.js';
+import { exactPlan, shorterPlan, simplePlan } from './slices/plans.js';
+import { type ClausePlan, SliceSearch } from './slices/slice-search.js';
+import { type Improver, inTurn, lazily, limited, type Strategy, staged } from './strategy.js';
+import { GrammarView } from './view.js';
 
+/** With more atoms on numbers than this, the best properties are rarely the most readable. */
+const FEWEST_TO_SLICE = 1_000;
+/** A template of so few derivations, constants aside, is the grammar itself. */
+const FEW_DERIVATIONS = 16;
 /** Where something else finds the properties, z3 settles one quickly or never. */
 const SLIGHT_EFFORT = 200_000;
-/** With more atoms on numbers than this, the best properties are rarely the plainest. */
-const FEWEST_TO_SLICE = 1_000;
-const FEW_FORMS = 16;
 const PROVING_STEPS = 800_000;
 const HORN_EFFORT = 10_000_000;
+/** For the whole job. A larger program gets a multiple, since each question about it costs more. */
+const OPEN_STEPS = { cover: 300_000, constants: 4_000_000, template: 700_000, horn: 300_000 };
+const GATES_PER_MULTIPLE = 1_000;
 
-/** Chooses how to search the problem's grammar. */
+/** Gives the strategy for a grammar of its kind, and nothing for any other. */
+type Row = (grammar: GrammarView) => Strategy | false | undefined;
+
+/** The first row that fits is taken. */
+const STRATEGIES: readonly Row[] = [
+  // One comparison of two large sides, on a domain that is listed whole.
+  ({ decider }) => PairSearch.for(decider.pool),
+
+  // Few atoms: the set cover, unless short clauses say the same far more simply.
+  (g) => {
+    if (g.atomCount > (g.isScalar ? FEWEST_TO_SLICE : FEW_ATOMS)) return false;
+    const cover = g.cover();
+    return staged(slices(g, shorterPlan(cover)), withFallbacks(g, cover), cover);
+  },
+
+  // Many atoms on numbers: an exact answer from the small ones, or else the set cover.
+  (g) => {
+    if (g.atomCount > MOST_ATOMS || !g.isOnNumbers) return false;
+    const whole = wholeCover(g);
+    return staged(
+      slices(g, exactPlan(g.linear)),
+      whole,
+      g.atomCount <= FEW_ATOMS ? whole : undefined,
+    );
+  },
+
+  // Any other atoms that can be listed, if only up to equivalence: the set cover.
+  (g) => g.isListable && wholeCover(g),
+
+  // One comparison of sides too large to list, on a listed domain: likely pairs, then the open search.
+  (g) => {
+    const pairs = SampledPairs.for(g.decider.pool);
+    return (
+      pairs &&
+      staged(
+        inTurn(
+          pairs,
+          slices(g, () => []),
+        ),
+        openSearch(g, SLIGHT_EFFORT),
+      )
+    );
+  },
+
+  // The rest: the convex hull if a clause has one linear atom, then slices, then the open search.
+  (g) => {
+    const { clauses, linear, decider } = g;
+    const hull = HullSearch.for(clauses, linear, decider);
+    const prover =
+      countDerivations(linear.grammar.start, 1) <= FEW_DERIVATIONS
+        ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), decider.encoding.fuel, PROVING_STEPS)
+        : undefined;
+    return staged(
+      inTurn(hull, slices(g, simplePlan(linear))),
+      openSearch(g, undefined, hull),
+      prover,
+    );
+  },
+];
+
 export function strategyFor(decider: Decider): Strategy {
-  const { pool, encoding } = decider;
-  const pairs = PairSearch.for(pool);
-  if (pairs) return pairs;
-  const { grammar, variables } = encoding.problem;
-  const clauses = Clauses.of(grammar);
-  const total = countAtoms(clauses.families);
-  let listed: Atoms | undefined;
-  const atoms = (): Atoms => (listed ??= listAtoms(clauses.families, decider));
-  const tableOf = () => new Table(atoms().byFamily, clauses.shapes, pool);
-  const withFallbacks = (search: ClauseSearch): Strategy =>
-    inTurn([search, new TemplateSearch(decider), hornSearch(decider, HORN_EFFORT)]);
+  const grammar = new GrammarView(decider);
+  return firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy;
+}
 
-  const isScalar = variables.every(({ sort }) => sort.kind !== 'data');
-  if (total <= (isScalar ? FEWEST_TO_SLICE : FEW_ATOMS)) {
-    const table = tableOf();
-    const search = new ClauseSearch(clauses, table, true, decider);
-    const plain = new PlainSearch(plainerPlan(search, table), clauses, decider);
-    return new Staged(plain, withFallbacks(search), search);
-  }
+function slices({ clauses, decider }: GrammarView, plan: ClausePlan): Improver {
+  return new SliceSearch(plan, clauses, decider);
+}
 
-  const whole = lazily(() => withFallbacks(new ClauseSearch(clauses, tableOf(), true, decider)));
-  if (total <= MOST_ATOMS && !isScalar) return whole;
-  const arithmetic = new Arithmetic(grammar, clauses.families);
-  const isOnNumbers = isScalar && arithmetic.monomials.length > 0;
-  if (total <= MOST_ATOMS && isOnNumbers) {
-    const plain = new PlainSearch(exactPlan(arithmetic), clauses, decider);
-    return new Staged(plain, whole, total <= FEW_ATOMS ? whole : undefined);
-  }
-  const mayBeListed =
-    !arithmetic.isEndless && (!isOnNumbers || saturatesEarly(clauses.families, decider));
-  if (mayBeListed && atoms().isComplete) return whole;
+function withFallbacks({ decider }: GrammarView, cover: ClauseSearch): Strategy {
+  return inTurn(cover, new TemplateSearch(decider), hornSearch(decider, HORN_EFFORT));
+}
 
-  const sampled = SampledPairs.for(pool);
-  const hull = sampled ? undefined : HullSearch.for(clauses, arithmetic, decider);
-  const rest = lazily(() => {
-    if (atoms().isComplete) return whole;
-    const table = tableOf();
-    table.fuel = encoding.fuel;
-    const some = new ClauseSearch(clauses, table, false, decider);
-    const template = new TemplateSearch(decider, sampled && SLIGHT_EFFORT);
-    const constants = ConstantSearch.for(clauses, arithmetic, decider);
-    return new OpenSearch({ listed: some, constants, template }, decider, () => hull?.obstacle);
+function wholeCover(g: GrammarView): Strategy {
+  return lazily(() => withFallbacks(g, g.cover()));
+}
+
+/** The set cover of the smallest atoms, then free constants, then a template, then Horn clauses. */
+function openSearch(g: GrammarView, templateEffort?: number, hull?: HullSearch): Strategy {
+  return lazily(() => {
+    if (g.atoms.isComplete) return wholeCover(g);
+    const { clauses, linear, decider } = g;
+    const { fuel, any } = decider.encoding;
+    const cover = g.cover();
+    const constants = ConstantSearch.for(clauses, linear, decider);
+    // The search for constants cannot repair an unsound candidate, so it must never be left one.
+    const soundCover: Strategy = {
+      synthesize: (question) => cover.synthesize(question),
+      checkPrecision: (question) => cover.soundImprovement(question),
+    };
+    const multiple = 1 + reachedFrom([any.constraint, any.isNegative]).size / GATES_PER_MULTIPLE;
+    const isRecursive = countDerivations(linear.grammar.start, 1) === Infinity;
+    const strategies = [
+      limited(constants ? soundCover : cover, fuel, multiple * OPEN_STEPS.cover),
+      constants && limited(constants, fuel, multiple * OPEN_STEPS.constants),
+      limited(new TemplateSearch(decider, templateEffort), fuel, multiple * OPEN_STEPS.template),
+      isRecursive
+        ? limited(hornSearch(decider, OPEN_STEPS.horn), fuel, OPEN_STEPS.horn)
+        : undefined,
+    ];
+    return new OpenSearch(strategies, () => hull?.obstacle);
   });
-  const plain = new PlainSearch(sampled ? () => [] : simplePlan(arithmetic), clauses, decider);
-  // A small template is the grammar itself, and soon shows a property best.
-  const prover =
-    !sampled && countDerivations(grammar.start, 1) <= FEW_FORMS
-      ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), encoding.fuel, PROVING_STEPS)
-      : undefined;
-  return new Staged(inTurn([sampled ?? hull ?? [], plain].flat()), rest, prover);
 }

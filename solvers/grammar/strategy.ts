@@ -8,14 +8,22 @@ import {
 } from '../../sygus-templates/questions.js';
 import { type Answer, NONE, type Unknown, unknown } from '../solver.js';
 
-/** One way to answer the two primitives that search the grammar. */
-export interface Strategy {
-  synthesize(question: SynthesisQuestion): Answer<Derivation>;
+/** Answers CheckPrecision. If it offers only sound properties, none needs repair by Synthesize. */
+export interface Improver {
   checkPrecision(question: PrecisionQuestion): Answer<Improvement>;
+  synthesize?(question: SynthesisQuestion): Answer<Derivation>;
 }
 
+/** One way to answer the two primitives that search the grammar. */
+export type Strategy = Required<Improver>;
+
 /** Puts one question to a strategy. */
-export type Ask<T> = (strategy: Strategy) => Answer<T>;
+type Ask<T> = (strategy: Improver) => Answer<T>;
+
+export const UNPROVED = unknown('no proof was found that the grammar has nothing stronger');
+export const ENDLESS_CHAIN = unknown(
+  'the properties keep getting stronger, so there may be no best one',
+);
 
 /** No other strategy or solver is to try. */
 export function final(reason: string): Unknown {
@@ -25,19 +33,20 @@ export function final(reason: string): Unknown {
 /** The answer to a brief question that has no cheap one. */
 export const DEFERRED = final('a property was not proved best');
 
-export const isOpen = <T>(answer: Answer<T>): answer is Unknown =>
+const isOpen = <T>(answer: Answer<T>): answer is Unknown =>
   answer.kind === 'unknown' && !answer.isFinal;
 
 /** A strategy that treats both kinds of question alike. */
 export function strategyOf(answer: <T>(ask: Ask<T>) => Answer<T>): Strategy {
   return {
-    synthesize: (question) => answer((strategy) => strategy.synthesize(question)),
+    synthesize: (question) => answer((strategy) => strategy.synthesize?.(question) ?? UNPROVED),
     checkPrecision: (question) => answer((strategy) => strategy.checkPrecision(question)),
   };
 }
 
 /** Unknown passes a question to the next, unless it is final. */
-export function inTurn([first, ...rest]: readonly Strategy[]): Strategy {
+export function inTurn(...strategies: readonly (Improver | undefined)[]): Strategy {
+  const [first, ...rest] = strategies.filter((strategy) => strategy !== undefined);
   return strategyOf((ask) =>
     rest.reduce((answer, next) => (isOpen(answer) ? ask(next) : answer), ask(first)),
   );
@@ -52,7 +61,7 @@ export function lazily(make: () => Strategy): Strategy {
 }
 
 /** Gives all its questions together this many steps. */
-export function limited(strategy: Strategy, fuel: Fuel, steps: number): Strategy {
+export function limited(strategy: Improver, fuel: Fuel, steps: number): Strategy {
   let left = steps;
   return strategyOf((ask) => {
     const before = fuel.spent;
@@ -74,25 +83,17 @@ export function limited(strategy: Strategy, fuel: Fuel, steps: number): Strategy
  * Simple answers first. A property from `quick` is left as it is by a brief question, which
  * only `prover` may then settle.
  */
-export class Staged implements Strategy {
+export function staged(quick: Improver, thorough: Strategy, prover?: Improver): Strategy {
   /** Whether the property in hand came from `quick`. */
-  private isQuick = false;
-
-  constructor(
-    private readonly quick: Strategy,
-    private readonly thorough: Strategy,
-    private readonly prover?: Strategy,
-  ) {}
-
-  synthesize(question: SynthesisQuestion): Answer<Derivation> {
-    return this.thorough.synthesize(question);
-  }
-
-  checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
-    const answer = this.quick.checkPrecision(question);
-    if (question.property === TOP) this.isQuick = answer.kind === 'found';
-    if (!isOpen(answer)) return answer;
-    if (!question.isBrief || !this.isQuick) return this.thorough.checkPrecision(question);
-    return this.prover?.checkPrecision(question).kind === 'none' ? NONE : DEFERRED;
-  }
+  let isQuick = false;
+  return {
+    synthesize: (question) => thorough.synthesize(question),
+    checkPrecision(question) {
+      const answer = quick.checkPrecision(question);
+      if (question.property === TOP) isQuick = answer.kind === 'found';
+      if (!isOpen(answer)) return answer;
+      if (!question.isBrief || !isQuick) return thorough.checkPrecision(question);
+      return prover?.checkPrecision(question).kind === 'none' ? NONE : DEFERRED;
+    },
+  };
 }

@@ -1,4 +1,5 @@
 import { Judge, type Problem, type Term } from '../../language/index.js';
+import { Random } from '../../search/random.js';
 import { type Gate, TooLarge, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../sygus-templates/circuit/print.js';
@@ -8,7 +9,6 @@ import { FreshValues } from '../../sygus-templates/symbolic/fresh.js';
 import { Interpreter } from '../../sygus-templates/symbolic/interpreter.js';
 import type { Evaluated } from '../../sygus-templates/symbolic/results.js';
 import { concretize, type Symbolic } from '../../sygus-templates/symbolic/values.js';
-import { Random } from '../checker/pool/random.js';
 import { Sampler, styleFor } from '../checker/pool/sampler.js';
 import type { Z3 } from '../checker/z3.js';
 

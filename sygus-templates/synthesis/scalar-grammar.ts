@@ -2,18 +2,15 @@ import {
   type ConstantRule,
   cached,
   cartesian,
-  countConstants,
   countDerivations,
   type Derivation,
   definitionsUsedBy,
   derive,
-  deriveConstant,
   fillHoles,
   type Grammar,
   holeTerm,
-  type Integer,
-  Integers,
   isRecursive,
+  listDerivations,
   type Nonterminal,
   type Sort,
   subterms,
@@ -72,7 +69,7 @@ export function scalarGrammar({ start }: Grammar): ScalarGrammar {
       if (inlinedCount > MOST_INLINED) {
         throw new Inexpressible('the grammar has too many terms over datatypes or recursion');
       }
-      for (const choice of cartesian(inlined.map((i) => derivationsOf(rule.holes[i])))) {
+      for (const choice of cartesian(inlined.map((i) => listDerivations(rule.holes[i])))) {
         productions.push(instance(rule, new Map(inlined.map((i, n) => [i, choice[n]])), lower));
       }
     }
@@ -127,18 +124,4 @@ function opaqueParts(term: Term): Term[] {
     (term.kind === 'call' && ![...definitionsUsedBy(term)].some(isRecursive));
   const isScalar = isOperation && term.args.every((arg) => arg.sort.kind !== 'data');
   return isScalar ? term.args.flatMap(opaqueParts) : [term];
-}
-
-/** `nonterminal` derives few terms. */
-function derivationsOf(nonterminal: Nonterminal): Derivation[] {
-  return nonterminal.rules.flatMap((rule) =>
-    rule.kind === 'constant'
-      ? constantsOf(rule).map((value) => deriveConstant(rule, value))
-      : cartesian(rule.holes.map(derivationsOf)).map((children) => derive(rule, children)),
-  );
-}
-
-/** `rule` admits few constants. */
-export function constantsOf(rule: ConstantRule): Integer[] {
-  return Array.from({ length: countConstants(rule) }, (_, i) => Integers.add(rule.low ?? 0, i));
 }

@@ -1,6 +1,7 @@
 import {
   type ConstantRule,
   cached,
+  constantsOf,
   countConstants,
   type Derivation,
   printList,
@@ -11,7 +12,7 @@ import {
 import { gateName } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import type { Improvement, PrecisionQuestion, SynthesisQuestion } from '../questions.js';
-import { constantsOf, type Production, type ScalarNonterminal } from './scalar-grammar.js';
+import type { Production, ScalarNonterminal } from './scalar-grammar.js';
 import { type Operand, operandsOf, printAdmits, printVerdict, Semantics } from './semantics.js';
 import {
   type OutcomeText,

@@ -13,7 +13,7 @@ import { assertionForAll } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import { SymbolicExample } from '../examples/symbolic-example.js';
 import type { Evaluated } from '../symbolic/results.js';
-import { type Node, type RuleChoice, Unrolling } from './unrolling.js';
+import { type LinearHull, type Node, type RuleChoice, Unrolling } from './unrolling.js';
 
 interface Verdict {
   readonly accepts: Gate;
@@ -31,8 +31,9 @@ export class Template {
     private readonly encoding: Encoding,
     depth: number,
     coversAll: boolean,
+    linearHull: LinearHull,
   ) {
-    this.unrolling = new Unrolling(encoding, depth, coversAll);
+    this.unrolling = new Unrolling(encoding, depth, coversAll, linearHull);
     const { root, constraints } = this.unrolling;
     this.constraint = root ? encoding.circuit.all(constraints) : encoding.circuit.false;
   }

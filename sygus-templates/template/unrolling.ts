@@ -24,7 +24,6 @@ import {
 import { type Gate, TooLarge } from '../circuit/gate.js';
 import type { Encoding } from '../examples/encoding.js';
 import type { Evaluated } from '../symbolic/results.js';
-import { linearHull } from './linear-hull.js';
 import { type Progression, progressionOf } from './progression.js';
 
 /** A rule that a node may use, which it does if `chosen` holds and no earlier rule's does. */
@@ -47,6 +46,11 @@ export interface Node {
   /** Present if its alternatives are those of the closed form. */
   readonly progression?: Progression;
 }
+
+type WeightedTerm = { readonly term: Term; readonly low: number; readonly high: number };
+
+/** If all that a nonterminal derives are weighted sums of some terms: those, with bounds on each weight. */
+export type LinearHull = (nonterminal: Nonterminal) => readonly WeightedTerm[] | undefined;
 
 const MOST_NODES = 3_000;
 
@@ -73,6 +77,7 @@ export class Unrolling {
     private readonly encoding: Encoding,
     private readonly depth: number,
     private readonly coversAll: boolean,
+    private readonly linearHull: LinearHull,
   ) {
     this.root = this.node(encoding.problem.grammar.start, []);
   }
@@ -122,7 +127,7 @@ export class Unrolling {
       this.isCovering = false;
       return undefined;
     }
-    const hull = linearHull(nonterminal);
+    const hull = this.linearHull(nonterminal);
     if (hull && !mayBeUndefined(nonterminal))
       return { nonterminal, alternatives: [this.weightedSum(hull)], isStandIn: true };
     const bodies = ruleBodies(reachableFrom(nonterminal));
@@ -136,15 +141,13 @@ export class Unrolling {
   }
 
   /** `Σ weight·term`, with each weight any constant within its bounds. */
-  private weightedSum(hull: NonNullable<ReturnType<typeof linearHull>>): RuleChoice {
+  private weightedSum(hull: readonly WeightedTerm[]): RuleChoice {
     const finite = (end: number): number | undefined => (Number.isFinite(end) ? end : undefined);
-    const holes = hull.map(({ weight }): Nonterminal => {
+    const holes = hull.map((weight): Nonterminal => {
       const [low, high] = [weight.low, weight.high].map(finite);
       return { name: 'weight', sort: INT, rules: [{ kind: 'constant', sort: INT, low, high }] };
     });
-    const summands = hull.map(({ term = literal(1, INT) }, index) =>
-      apply('*', [holeTerm(index, INT), term]),
-    );
+    const summands = hull.map(({ term }, index) => apply('*', [holeTerm(index, INT), term]));
     const body = apply('+', [literal(0, INT), ...summands]);
     const children = holes.map((hole) => this.node(hole, []) as Node);
     return { rule: { kind: 'term', body, holes }, chosen: this.encoding.circuit.true, children };

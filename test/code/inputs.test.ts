@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { RegexSampler } from '../../code/runtime/fuzzer/regex-sampler.js';
-import { Random, times } from '../../code/runtime/inputs/random.js';
 import { fits, showValue } from '../../code/runtime/values/index.js';
+import { times } from '../../search/lists.js';
+import { Random } from '../../search/random.js';
 import { open, returns } from './calls-support.js';
 
 describe('rare inputs', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { refuteByHorn } from '../../solvers/checker/horn.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
+import { refuteByHorn } from '../../solvers/grammar/horn.js';
 import { recheck } from '../../solvers/recheck.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { checker } from '../support/children.js';

@@ -10,10 +10,10 @@ import {
   type Term,
   variable,
 } from '../../language/index.js';
-import { Random } from '../../solvers/checker/pool/random.js';
+import { product } from '../../search/lists.js';
+import { Random } from '../../search/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
-import { product } from '../../solvers/grammar/clauses/listing.js';
 import { Budget } from '../../solvers/proof/budget.js';
 import { guessRankings } from '../../solvers/proof/conjectures/rankings.js';
 import { Kernel } from '../../solvers/proof/kernel/kernel.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { construct, derive, deriveConstant } from '../../language/index.js';
-import { refuteByHorn } from '../../solvers/checker/horn.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Cvc5 } from '../../solvers/cvc5/cvc5.js';
+import { refuteByHorn } from '../../solvers/grammar/horn.js';
 import { recheck } from '../../solvers/recheck.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../sygus-templates/questions.js';

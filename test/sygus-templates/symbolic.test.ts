@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Judge, parseProblem, sameValue, showExample } from '../../language/index.js';
-import { Random } from '../../solvers/checker/pool/random.js';
+import { Random } from '../../search/random.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { Model } from '../../sygus-templates/circuit/model.js';

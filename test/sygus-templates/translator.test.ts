@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { apply, Judge, Lifting, showExample, valueTerm, variable } from '../../language/index.js';
-import { Random } from '../../solvers/checker/pool/random.js';
+import { Random } from '../../search/random.js';
 import { ValueMaker } from '../../solvers/checker/pool/value-maker.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { Budget, GENEROUS } from '../../solvers/proof/budget.js';

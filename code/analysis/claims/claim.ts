@@ -1,6 +1,6 @@
 import { ProblemError, printTerm, showProperty } from '../../../language/index.js';
+import { spread } from '../../../search/lists.js';
 import type { Execution } from '../../infer/oracle.js';
-import { spread } from '../../infer/search/table.js';
 import { evaluate } from '../../infer/vocabulary/evaluate.js';
 import { type Expression, freeNames, Use } from '../../infer/vocabulary/expression.js';
 import { showJavaScript } from '../../infer/vocabulary/print/javascript.js';

@@ -1,6 +1,6 @@
 import { ProblemError, quoted } from '../../../language/index.js';
+import { spread } from '../../../search/lists.js';
 import { type Execution, returns } from '../../infer/oracle.js';
-import { spread } from '../../infer/search/table.js';
 import { evaluate } from '../../infer/vocabulary/evaluate.js';
 import type { Expression } from '../../infer/vocabulary/expression.js';
 import { dialectOf } from '../../infer/vocabulary/read/dialect.js';

@@ -57,7 +57,7 @@ export async function deriveGrammar(
   const surcharge = (property: Expression) => (encoder.textOf(property) ? 0 : Infinity);
   const found = [
     ...search.preconditions(),
-    ...(await search.postconditions({ most: MOST_PROPERTIES, surcharge, admits })),
+    ...search.postconditions({ most: MOST_PROPERTIES, surcharge, admits }),
   ];
   const cases = input.disjuncts
     ? instances(

@@ -1,6 +1,6 @@
 import { dataflowOf, type Example, Judge, type Problem } from '../../../language/index.js';
+import { Random } from '../../../search/random.js';
 import { notableIntegers } from '../../../solvers/checker/pool/constants.js';
-import { Random } from '../../../solvers/checker/pool/random.js';
 import { type Sample, Sampler, styleFor } from '../../../solvers/checker/pool/sampler.js';
 import type { Execution, Oracle, SourceHints } from '../../infer/oracle.js';
 import type { Row } from '../../infer/vocabulary/evaluate.js';

@@ -1,13 +1,13 @@
+import { spread } from '../../../search/lists.js';
+import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Execution, Oracle, SourceHints } from '../../infer/oracle.js';
-import { spread } from '../../infer/search/table.js';
 import type { Row } from '../../infer/vocabulary/evaluate.js';
 import type { ContractScope } from '../../infer/vocabulary/scope.js';
 import type { Callable } from '../../infer/vocabulary/types.js';
 import { MISSING, meter, outOfReach } from '../../infer/vocabulary/word.js';
 import type { CallOutcome, RealCall } from '../../runtime/calls/call.js';
 import type { Runner } from '../../runtime/calls/runner.js';
-import { randomFor } from '../../runtime/inputs/random.js';
 import { fits, keyOf } from '../../runtime/values/index.js';
 import { scopeOf } from './scope.js';
 

@@ -1,4 +1,4 @@
-import { type Bits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
+import { type Bits, has, insert } from '../../../search/bits.js';
 import { isSimple } from '../guards/plausibility.js';
 import type { Fact } from '../search/facts.js';
 import { isCallOfSelf } from '../templates/recurrences.js';

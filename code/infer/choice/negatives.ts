@@ -1,8 +1,8 @@
-import { type Bits, emptyBits, members } from '../../../solvers/grammar/clauses/bits.js';
-import type { Random } from '../../runtime/inputs/random.js';
+import { type Bits, emptyBits, members } from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
+import type { Random } from '../../../search/random.js';
 import { same } from '../../runtime/values/index.js';
 import type { Oracle } from '../oracle.js';
-import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, type Name, Use } from '../vocabulary/expression.js';
 import type { ContractScope } from '../vocabulary/scope.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../../solvers/checker/pool/random.js';
+import type { Random } from '../../../search/random.js';
 import { optionsOf, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
 import { builtinOf, isFields } from '../../runtime/values/index.js';
 

@@ -1,12 +1,5 @@
-import {
-  type Bits,
-  difference,
-  fullBits,
-  has,
-  isSubset,
-  members,
-} from '../../../solvers/grammar/clauses/bits.js';
-import { spread } from '../search/table.js';
+import { type Bits, difference, fullBits, has, isSubset, members } from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
 import type { Expression } from '../vocabulary/expression.js';
 import type { Candidate } from './candidates.js';
 import type { Negatives } from './negatives.js';

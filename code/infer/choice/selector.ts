@@ -1,14 +1,13 @@
-import { Random } from '../../../solvers/checker/pool/random.js';
 import {
   type Bits,
   difference,
   fullBits,
-  has,
   isSubset,
   nextMember,
   unite,
-} from '../../../solvers/grammar/clauses/bits.js';
-import { type Answer, found, NONE } from '../../../solvers/solver.js';
+} from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
+import { Random } from '../../../search/random.js';
 import type { Falsifier } from '../falsifier.js';
 import { UsualInputs } from '../guards/usual-inputs.js';
 import type { Hints } from '../hints.js';
@@ -16,15 +15,8 @@ import type { Oracle } from '../oracle.js';
 import { FactContext } from '../search/context.js';
 import { type Fact, findFacts } from '../search/facts.js';
 import { balanced, modestRows } from '../search/sample.js';
-import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
-import {
-  conjunctsOf,
-  constant,
-  type Expression,
-  isAlike,
-  isUseOf,
-} from '../vocabulary/expression.js';
+import { conjunctsOf, type Expression, isAlike, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { Candidate } from './candidates.js';
 import { Negatives } from './negatives.js';
@@ -50,19 +42,18 @@ const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
 
 /**
- * The paper's primitives, answered from runs. A negative example is a wrong output, the most
- * precise property is the one that rejects the most for its length, and soundness is survival.
+ * Chooses a contract by greedy weighted set cover. What is to be covered are the wrong outputs, and
+ * each step takes the candidate that rejects the most of the rest for its length, if no call refutes
+ * it. Nothing is ever strengthened, so the result need not be best in the paper's sense.
  */
 export class Selector {
   policy: Policy = { most: 7, surcharge: () => 0, admits: () => true };
-  readonly top: Candidate;
   readonly negatives: Negatives;
   private readonly candidates = new Set<Candidate>();
   private readonly survivors = new Set<Candidate>();
   private readonly refuting: Row[] = [];
   /** The facts that are not worth finding while equations tell everything. */
   private further?: () => readonly Fact[];
-  private chosen: readonly Candidate[] = [];
   private readonly usual: readonly Expression[];
 
   constructor(
@@ -98,41 +89,29 @@ export class Selector {
       domain.conditions,
       new Random(seed),
     );
-    this.top = new Candidate(constant(true), this.negatives);
     for (const fact of facts) this.propose(fact, 0);
     this.further = further;
   }
 
-  async checkPrecision(
-    property: Candidate,
-    chosen: readonly Candidate[],
-  ): Promise<Answer<{ negative: Row; property: Candidate }>> {
-    // What was chosen for saying the most in the fewest words is not traded for a stronger one.
-    if (property !== this.top) return NONE;
-    this.chosen = chosen;
-    const best = this.best();
-    if (!best) return NONE;
-    const row = nextMember(difference(best.rejected, this.rejectedBy(chosen)), 0);
-    return found({ negative: this.negatives.rows[row], property: best });
+  /** Adds to the chosen candidates while one is worth its line. */
+  cover(known: readonly Candidate[]): Candidate[] {
+    const chosen = [...known];
+    for (let best = this.best(chosen); best; best = this.best(chosen))
+      if (this.survives(best)) chosen.push(best);
+    return this.tidied(chosen);
   }
 
-  async checkSoundness(candidate: Candidate): Promise<Answer<Row>> {
+  /** Whether no call refutes it. One that does is learned. */
+  private survives(candidate: Candidate): boolean {
     const { expression } = candidate;
-    if (this.survivors.has(candidate)) return NONE;
+    if (this.survivors.has(candidate)) return true;
     const { skipsSlowTests } = this.policy;
     const execution = skipsSlowTests
       ? this.falsifier.closely(expression)
       : this.falsifier.thoroughly(expression);
     if (execution) this.learn(execution.row);
     else if (!skipsSlowTests) this.survivors.add(candidate);
-    return execution ? found(execution.row) : NONE;
-  }
-
-  async synthesize(_: readonly Row[], negatives: readonly Row[]): Promise<Answer<Candidate>> {
-    const best = this.best();
-    return best && negatives.every((row) => has(best.rejected, this.negatives.rows.indexOf(row)))
-      ? found(best)
-      : NONE;
+    return !execution;
   }
 
   /** Takes in a call that refutes some candidate. */
@@ -155,7 +134,7 @@ export class Selector {
   }
 
   /** Each was the best when it was chosen, but the later ones may have left it little to say. */
-  async tidied(chosen: readonly Candidate[]): Promise<Candidate[]> {
+  private tidied(chosen: readonly Candidate[]): Candidate[] {
     let kept = [...chosen];
     const priceOf = ({ expression }: Candidate) =>
       expression.cost + this.policy.surcharge(expression);
@@ -170,20 +149,19 @@ export class Selector {
         kept = others;
         continue;
       }
-      this.chosen = others;
-      const rival = this.best();
+      const rival = this.best(others);
       const isBetter =
         rival &&
         priceOf(rival) < priceOf(one) &&
         rival.isDefining >= one.isDefining &&
         adds(rival) >= adds(one) - one.leastWorth / 4;
-      if (isBetter && (await this.checkSoundness(rival)).kind === 'none') kept = [...others, rival];
+      if (isBetter && this.survives(rival)) kept = [...others, rival];
     }
     for (const one of [...kept]) {
       const others = kept.filter((other) => other !== one);
       if (isSubset(one.rejected, this.rejectedBy(others))) kept = others;
     }
-    const worth = this.negatives.gauge(this.top.rejected);
+    const worth = this.negatives.gauge(this.negatives.none());
     return kept.sort((a, b) => worth(b) - worth(a));
   }
 
@@ -208,8 +186,8 @@ export class Selector {
     }
   }
 
-  private best(): Candidate | undefined {
-    const { chosen, policy } = this;
+  private best(chosen: readonly Candidate[]): Candidate | undefined {
+    const { policy } = this;
     const done = this.rejectedBy(chosen);
     const open = difference(fullBits(this.negatives.rows.length), done);
     if (chosen.length >= policy.most || nextMember(open, 0) < 0) return undefined;

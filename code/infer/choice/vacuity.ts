@@ -1,6 +1,6 @@
+import { spread } from '../../../search/lists.js';
+import { randomFor } from '../../../search/random.js';
 import { BOOLEAN } from '../../frontend/signature/shape.js';
-import { randomFor } from '../../runtime/inputs/random.js';
-import { spread } from '../search/table.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { applied, apply, type Expression, isUseOf, Use } from '../vocabulary/expression.js';
 import type { ContractScope } from '../vocabulary/scope.js';

@@ -1,8 +1,9 @@
-import { type Bits, count, emptyBits, has, insert } from '../../../solvers/grammar/clauses/bits.js';
+import { type Bits, bitsWhere, count, has } from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
 import type { Falsifier } from '../falsifier.js';
 import type { Hints } from '../hints.js';
 import { type Execution, type Oracle, returns } from '../oracle.js';
-import { spread, Table } from '../search/table.js';
+import { Table } from '../search/table.js';
 import { comprehensionsOf, searchesAmong } from '../templates/comprehensions.js';
 import { TEMPLATES } from '../templates/table.js';
 import { combined, instances, isCondition, isNumber, operandsOf } from '../templates/template.js';
@@ -140,9 +141,7 @@ export class ConditionSearch {
   }
 
   private rowsWhere(test: (execution: Execution, i: number) => boolean): Bits {
-    const rows = emptyBits(this.executions.length);
-    for (const [i, execution] of this.executions.entries()) if (test(execution, i)) insert(rows, i);
-    return rows;
+    return bitsWhere(this.executions.length, (i) => test(this.executions[i], i));
   }
 
   private tableOf(test: (execution: Execution) => boolean): Table {

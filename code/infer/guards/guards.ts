@@ -9,9 +9,11 @@ import {
   isEmpty,
   isSubset,
   members,
-} from '../../../solvers/grammar/clauses/bits.js';
-import { cubeAround, rowsOf } from '../search/cubes.js';
-import { spread, type Table } from '../search/table.js';
+} from '../../../search/bits.js';
+import { greedyCover, irredundant } from '../../../search/cover.js';
+import { cubeAround, rowsOf } from '../../../search/cubes.js';
+import { spread } from '../../../search/lists.js';
+import type { Table } from '../search/table.js';
 import { type Expression, isAlike, isUseOf, negation, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
@@ -56,20 +58,8 @@ export function without(guards: readonly Guard[], rows: Bits): Bits {
   return guards.reduce((left, guard) => difference(left, guard.rows), rows);
 }
 
-/** One guard after another, each the one that covers the most of what is left for its cost. */
 function cover(rows: Bits, most: number, offers: (left: Bits) => readonly Guard[]): Guard[] {
-  const chosen: Guard[] = [];
-  for (let left = rows; chosen.length < most; ) {
-    let [best, bestWorth]: [Guard | undefined, number] = [undefined, 0];
-    for (const guard of offers(left)) {
-      const worth = count(guard.rows, left) / (guard.cost + 12);
-      if (worth > bestWorth) [best, bestWorth] = [guard, worth];
-    }
-    if (!best) break;
-    chosen.push(best);
-    left = difference(left, best.rows);
-  }
-  return chosen;
+  return greedyCover(rows, most, offers, ({ cost }) => cost + 12);
 }
 
 /** The cases of a table, as sets of rows. */
@@ -117,10 +107,7 @@ export class Guards {
     const chosen = cover(rows, most, (left) => [...short, ...this.grown(left, allowed, SEEDS)]);
 
     const least = isEmpty(without(chosen, rows)) ? 1 : Math.max(1, count(rows) / 5);
-    return chosen.reduceRight((kept, guard) => {
-      const others = kept.filter((other) => other !== guard);
-      return count(without(others, rows), guard.rows) < least ? others : kept;
-    }, chosen);
+    return irredundant(chosen, (guard, others) => count(without(others, rows), guard.rows) < least);
   }
 
   /** One or two conditions of any length on the inputs, if just these rows meet one of them. */
@@ -159,10 +146,7 @@ export class Guards {
           .filter((guard) => !intersects(guard.rows, exceptions) && isAllowed(guard))
           .sort((a, b) => worth(b) - worth(a));
     if (!best || count(best.rows, inside) < LEAST_PAIR_SUPPORT) return undefined;
-    const needed = limits.reduceRight((kept, limit) => {
-      const others = kept.filter((other) => other !== limit);
-      return isSubset(common([...others, best]), rows) ? others : kept;
-    }, limits);
+    const needed = irredundant(limits, (_, others) => isSubset(common([...others, best]), rows));
     const parts = this.folded([...needed, best].flatMap((guard) => guard.parts));
     return parts.length > MOST_PARTS ? undefined : guardOf(parts, common([...needed, best]));
   }
@@ -216,24 +200,30 @@ export class Guards {
         one,
         cost: one.cost,
         rows: this.table.where(one),
-        gaps: this.table.where(one, MISSING),
+        undefinedRows: this.table.where(one, MISSING),
       }))
       .filter(
-        ({ one, rows, gaps }) =>
-          !isEmpty(rows) && count(rows) < size && (!isEmpty(gaps) || isNew(rows, [one])),
+        ({ one, rows, undefinedRows }) =>
+          !isEmpty(rows) && count(rows) < size && (!isEmpty(undefinedRows) || isNew(rows, [one])),
       );
 
     const paired = all.slice(0, MOST_PAIRED);
     const pairs = paired.flatMap((a, i) =>
       paired.flatMap((b, j) => {
-        if (!isEmpty(a.gaps) || (isEmpty(b.gaps) ? j <= i : intersects(a.rows, b.gaps))) return [];
+        if (
+          !isEmpty(a.undefinedRows) ||
+          (isEmpty(b.undefinedRows) ? j <= i : intersects(a.rows, b.undefinedRows))
+        )
+          return [];
         const guard = guardOf([a.one, b.one], intersection(a.rows, b.rows));
         return guard.support >= LEAST_PAIR_SUPPORT ? [guard] : [];
       }),
     );
     return {
       atoms: all,
-      singles: all.filter(({ gaps }) => isEmpty(gaps)).map(({ one, rows }) => guardOf([one], rows)),
+      singles: all
+        .filter(({ undefinedRows }) => isEmpty(undefinedRows))
+        .map(({ one, rows }) => guardOf([one], rows)),
       pairs: pairs.sort((a, b) => a.cost - b.cost).filter(({ rows, parts }) => isNew(rows, parts)),
     };
   }

@@ -1,10 +1,4 @@
-import {
-  type Bits,
-  count,
-  intersects,
-  isEmpty,
-  nextMember,
-} from '../../../solvers/grammar/clauses/bits.js';
+import { type Bits, count, intersects, isEmpty, nextMember } from '../../../search/bits.js';
 import { hashOf, type Table } from '../search/table.js';
 import { ONE, TWO } from '../templates/template.js';
 import {

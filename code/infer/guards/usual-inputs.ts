@@ -1,4 +1,4 @@
-import { count, fullBits, intersection, members } from '../../../solvers/grammar/clauses/bits.js';
+import { count, fullBits, intersection, members } from '../../../search/bits.js';
 import type { Hints } from '../hints.js';
 import { Table } from '../search/table.js';
 import { TEMPLATES } from '../templates/table.js';

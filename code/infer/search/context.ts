@@ -1,4 +1,5 @@
-import { type Bits, count, fullBits, isSubset } from '../../../solvers/grammar/clauses/bits.js';
+import { type Bits, count, fullBits, isSubset } from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
 import { Guards } from '../guards/guards.js';
 import { Guarding, isSimple } from '../guards/plausibility.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
@@ -15,7 +16,7 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { spread, Table } from './table.js';
+import { Table } from './table.js';
 
 const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;

@@ -1,5 +1,3 @@
-import { synthesizeAllProperties } from '../../../server/orchestrator/synthesize-all.js';
-import type { Candidate } from '../choice/candidates.js';
 import { merged, polished } from '../choice/merge.js';
 import { type Policy, Selector } from '../choice/selector.js';
 import { isVacuous } from '../choice/vacuity.js';
@@ -64,21 +62,12 @@ export class ContractSearch {
     return this.conditions.implicants(event, more).map(polished);
   }
 
-  /** What is true of the outputs, with the one that says most first. */
-  async postconditions(policy: Policy): Promise<Expression[]> {
+  /** A greedy weighted cover of the wrong outputs, with the property that says most first. */
+  postconditions(policy: Policy): Expression[] {
     const { selector } = this;
-    const extended = async (known: readonly Candidate[]): Promise<Candidate[]> => {
-      const chosen = [...known];
-      await synthesizeAllProperties(
-        selector,
-        known,
-        async ({ property }) => void chosen.push(property),
-      );
-      return selector.tidied(chosen);
-    };
     selector.policy = policy;
-    const first = await extended([]);
-    const chosen = selector.refine(first) ? await extended(first) : first;
+    const first = selector.cover([]);
+    const chosen = selector.refine(first) ? selector.cover(first) : first;
     return merged(chosen.map(({ expression }) => expression)).filter((one) => !this.isVacuous(one));
   }
 }

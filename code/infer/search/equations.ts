@@ -6,7 +6,7 @@ import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
 import type { Table } from './table.js';
 import { EquationTarget } from './target.js';
-import { type Probe, Terms } from './terms.js';
+import { ExpressionEnumerator, type Probe } from './terms.js';
 
 const HIGHEST_RANK = 8;
 const MOST_EXACT = 24;
@@ -52,7 +52,7 @@ export function findEquations({
     (subject) => new EquationTarget(subject, sample, plain, wraps),
   );
   const main = targets.slice(0, subjects.length);
-  const terms = new Terms(sample, { built: 7000 * effort, probed: 50_000 * effort });
+  const terms = new ExpressionEnumerator(sample, { built: 7000 * effort, probed: 50_000 * effort });
   for (const [leaf, rank] of leaves) terms.add(leaf, rank);
   const isUseful = usefulTypes([...plain, ...subjects]);
   const probe: Probe = (shape) => {
@@ -109,7 +109,7 @@ export function findEquations({
   return {
     equations: targets.flatMap((target) => target.equations()),
     exact,
-    small: terms.all.filter(({ rank }) => rank <= 3).map(({ terms }) => terms[0]),
+    small: terms.all.filter(({ size }) => size <= 3).map(({ terms }) => terms[0]),
     determined: main.filter(({ isSolved }) => isSolved).map(({ subject }) => subject),
   };
 }

@@ -1,4 +1,4 @@
-import { count } from '../../../solvers/grammar/clauses/bits.js';
+import { count } from '../../../search/bits.js';
 import { isSimple } from '../guards/plausibility.js';
 import type { Hints } from '../hints.js';
 import { comprehensionsOf, searchesAmong } from '../templates/comprehensions.js';

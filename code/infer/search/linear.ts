@@ -1,8 +1,10 @@
-import { has } from '../../../solvers/grammar/clauses/bits.js';
+import { has } from '../../../search/bits.js';
+import { FLOATS, linearRelations } from '../../../search/linear.js';
+import { spread, times } from '../../../search/lists.js';
 import { apply, constant, type Expression, isAlike, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import type { FactContext } from './context.js';
-import { type Column, spread, Table } from './table.js';
+import { type Column, Table } from './table.js';
 
 const LARGEST_DENOMINATOR = 12;
 const MOST_TERMS = 4;
@@ -32,8 +34,16 @@ function solveLinear(
   const matrix = usable
     .map((row) => [1, ...kept.map((i) => columns[i][row]), target[row]] as number[])
     .filter((row) => row.every(isModest));
-  const solution = solve(matrix, kept.length + 1);
-  if (!solution) return undefined;
+  const relations = linearRelations(
+    times(kept.length + 2, (i) => matrix.map((row) => row[i])),
+    FLOATS,
+  );
+  const rank = relations.filter((relation) => !relation).length;
+  const solution = relations
+    .at(-1)
+    ?.slice(0, -1)
+    .map((weight) => -weight);
+  if (!solution || matrix.length < rank + SPARE_ROWS) return undefined;
   for (let denominator = 1; denominator <= LARGEST_DENOMINATOR; denominator++) {
     const scaled = solution.map((value) => value * denominator);
     if (scaled.some((value) => Math.abs(value - Math.round(value)) > TOLERANCE)) continue;
@@ -45,32 +55,6 @@ function solveLinear(
     return sum && denominator > 1 ? apply(W.ratio, sum, constant(denominator)) : sum;
   }
   return undefined;
-}
-
-/** Gauss–Jordan. An unknown whose column earlier ones give is 0, and so the simplest are used. */
-function solve(matrix: number[][], unknowns: number): number[] | undefined {
-  const pivots: number[] = [];
-  for (let column = 0; column < unknowns && pivots.length < matrix.length; column++) {
-    const top = pivots.length;
-    let best = top;
-    for (let row = top; row < matrix.length; row++)
-      if (Math.abs(matrix[row][column]) > Math.abs(matrix[best][column])) best = row;
-    const pivot = matrix[best][column];
-    if (Math.abs(pivot) < TOLERANCE) continue;
-    [matrix[top], matrix[best]] = [matrix[best], matrix[top]];
-    matrix[top] = matrix[top].map((value) => value / pivot);
-    for (const row of matrix) {
-      const factor = row === matrix[top] ? 0 : row[column];
-      for (let i = column; factor !== 0 && i <= unknowns; i++) row[i] -= factor * matrix[top][i];
-    }
-    pivots.push(column);
-  }
-  const rest = matrix.slice(pivots.length);
-  if (rest.length < SPARE_ROWS || rest.some((row) => Math.abs(row[unknowns]) > 1e-5))
-    return undefined;
-  return Array.from({ length: unknowns }, (_, i) =>
-    pivots.includes(i) ? matrix[pivots.indexOf(i)][unknowns] : 0,
-  );
 }
 
 function sumOf(all: readonly (readonly [number, Expression?])[]): Expression | undefined {

@@ -1,8 +1,9 @@
+import { spread } from '../../../search/lists.js';
 import type { Execution } from '../oracle.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression, Name } from '../vocabulary/expression.js';
 import type { FactContext } from './context.js';
-import { bulkOf, hashOf, spread, Table } from './table.js';
+import { bulkOf, hashOf, Table } from './table.js';
 
 const SAMPLE_ROWS = 28;
 const BULKIEST_SAMPLE = 36;

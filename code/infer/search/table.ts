@@ -1,4 +1,4 @@
-import { type Bits, emptyBits, insert } from '../../../solvers/grammar/clauses/bits.js';
+import { TermTable } from '../../../search/table.js';
 import { Callback } from '../../runtime/values/callback.js';
 import { builtinOf } from '../../runtime/values/index.js';
 import { compile, isStrict, operate, type Row } from '../vocabulary/evaluate.js';
@@ -6,48 +6,20 @@ import type { Expression } from '../vocabulary/expression.js';
 
 export type Column = readonly unknown[];
 
-/** Rows, and the value of any expression on each. Rows are only ever added. */
-export class Table {
-  private readonly columns = new WeakMap<Expression, unknown[]>();
-
-  constructor(readonly rows: Row[]) {}
-
-  column(expression: Expression): Column {
-    const { rows } = this;
-    const column = this.columns.get(expression) ?? [];
-    if (column.length === rows.length) return column;
-    this.columns.set(expression, column);
-    if (
-      expression.kind === 'application' &&
-      isStrict(expression.word) &&
-      expression.args.length <= 3
-    ) {
-      const [a, b, c] = expression.args.map((arg) => this.column(arg));
-      for (let i = column.length; i < rows.length; i++)
-        column.push(operate(expression.word, a?.[i], b?.[i], c?.[i]));
-    } else {
-      const run = compile(expression);
-      for (let i = column.length; i < rows.length; i++) column.push(run(rows[i]));
-    }
-    return column;
+/** The value of any expression on the calls in `rows`, to which its owner may add. */
+export class Table extends TermTable<Expression, Row, unknown> {
+  constructor(override readonly rows: Row[]) {
+    super(rows, (expression, table) => {
+      if (
+        expression.kind !== 'application' ||
+        !isStrict(expression.word) ||
+        expression.args.length > 3
+      )
+        return compile(expression);
+      const [a, b, c] = expression.args.map((arg) => table.column(arg));
+      return (_, i) => operate(expression.word, a?.[i], b?.[i], c?.[i]);
+    });
   }
-
-  /** The rows on which the expression has this value. */
-  where(expression: Expression, value: unknown = true): Bits {
-    const column = this.column(expression);
-    const bits = emptyBits(column.length);
-    for (let i = 0; i < column.length; i++) if (column[i] === value) insert(bits, i);
-    return bits;
-  }
-}
-
-/** At most so many of the items, evenly spaced. */
-export function spread<Item>(items: readonly Item[], most: number): Item[] {
-  if (items.length <= most) return [...items];
-  return Array.from(
-    { length: most },
-    (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)],
-  );
 }
 
 const float = new Float64Array(1);

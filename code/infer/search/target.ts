@@ -5,7 +5,7 @@ import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
 import { bulkOf, type Column, hashOf, type Table } from './table.js';
-import type { Meaning } from './terms.js';
+import type { ExpressionClass } from './terms.js';
 
 const PROBED_ROWS = 4;
 const MOST_EQUATIONS = 50;
@@ -15,7 +15,7 @@ const MOST_ALIKE = 3;
 export class EquationTarget {
   readonly column: Column;
   /** With the rows of the sample on which each has the subject's value. */
-  private readonly matches: { meaning: Meaning; rows: readonly number[] }[] = [];
+  private readonly matches: { meaning: ExpressionClass; rows: readonly number[] }[] = [];
   isSolved = false;
   private readonly hashes: readonly number[];
   private readonly telling: readonly number[];
@@ -72,17 +72,17 @@ export class EquationTarget {
   }
 
   /** Notes a term that has the subject's value often enough to be its value in some case. */
-  offer(meaning: Meaning): number {
+  offer(meaning: ExpressionClass): number {
     const rows: number[] = [];
-    for (let row = 0; row < meaning.column.length; row++)
-      if (this.isAt(row, meaning.column[row])) rows.push(row);
-    if (meaning.rank > 1 && rows.length < Math.min(2, this.column.length)) return rows.length;
-    const variety = meaning.rank <= 1 ? 0 : new Set(rows.map((row) => this.hashes[row])).size;
+    for (let row = 0; row < meaning.values.length; row++)
+      if (this.isAt(row, meaning.values[row])) rows.push(row);
+    if (meaning.size > 1 && rows.length < Math.min(2, this.column.length)) return rows.length;
+    const variety = meaning.size <= 1 ? 0 : new Set(rows.map((row) => this.hashes[row])).size;
     const isGood = this.isTruth
       ? variety === 2 &&
-        rows.length >= 0.7 * meaning.column.filter((value) => value !== MISSING).length
-      : meaning.rank <= 1 ||
-        variety >= Math.min(meaning.rank, 5) ||
+        rows.length >= 0.7 * meaning.values.filter((value) => value !== MISSING).length
+      : meaning.size <= 1 ||
+        variety >= Math.min(meaning.size, 5) ||
         rows.length === this.column.length;
     if (isGood) this.matches.push({ meaning, rows });
     return rows.length;
@@ -100,7 +100,7 @@ export class EquationTarget {
           (rows.length === this.column.length ? 0 : rows.length / 10),
       ).length;
       const isWide = 2 * rows.length > this.column.length;
-      const isLeaf = meaning.rank <= 1;
+      const isLeaf = meaning.size <= 1;
       if (isLeaf || covers < (rows.length === this.column.length || this.isTruth ? MOST_ALIKE : 1))
         kept.push({ terms: meaning.terms.slice(0, isWide || isLeaf ? undefined : 1), rows });
     }

@@ -1,3 +1,6 @@
+import { cached } from '../../../language/index.js';
+import { type EquivalenceClass, operandsOfSize, TermBank } from '../../../search/enumeration.js';
+import { product, times } from '../../../search/lists.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import { isCallOfSelf } from '../templates/recurrences.js';
 import { operate } from '../vocabulary/evaluate.js';
@@ -14,13 +17,8 @@ import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
 import { type Column, hashOf, type Table } from './table.js';
 
-/** The terms that have the same values on a sample of rows. */
-export interface Meaning {
-  /** Cheapest first. A few are kept, since they may differ on other rows. */
-  readonly terms: Expression[];
-  readonly column: Column;
-  readonly rank: number;
-}
+/** Its terms are the cheapest few, the cheapest first. Its size is a rank: a cost, rounded down. */
+export type ExpressionClass = EquivalenceClass<Expression, unknown>;
 
 /**
  * For terms that there is no more room for: a test of whether one with these values is worth
@@ -30,16 +28,15 @@ export type Probe = (shape: Shape) => ((valueAt: (row: number) => unknown) => bo
 
 interface Group {
   readonly shape: Shape;
-  readonly byRank: Meaning[][];
-  readonly byHash: Map<number, Meaning>;
+  readonly bank: TermBank<Expression, unknown>;
 }
 
 const MOST_ALIKE = 3;
 const LONGEST_VALUE = 400;
 
-/** Terms by size, one of each meaning. Every limit is a count, so a run can be repeated. */
-export class Terms {
-  readonly all: Meaning[] = [];
+/** Enumerates expressions bottom-up. Every limit is a count, so a run can be repeated. */
+export class ExpressionEnumerator {
+  readonly all: ExpressionClass[] = [];
   private readonly groups = new Map<string, Group>();
 
   constructor(
@@ -66,27 +63,28 @@ export class Terms {
   ): void {
     const groups = [...this.groups.values()];
     const signatures = [0, 1, 2, 3].map((length) =>
-      tuples(groups, length).map((operands) => ({
-        operands,
+      Array.from(product(times(length, () => groups)), (operands) => ({
+        banks: operands.map(({ bank }) => bank),
         shapes: operands.map(({ shape }) => shape),
       })),
     );
     for (const word of words) {
       const own = word.cost === undefined ? 1 : Math.max(1, Math.floor(word.cost));
-      for (const { operands, shapes } of signatures[word.takes.length]) {
+      for (const { banks, shapes } of signatures[word.takes.length]) {
         const shape = shapeOf(word, shapes);
         if (!shape || !(isUseful(shape) || probe(shape))) continue;
         const ways =
           rank === undefined
-            ? [operands.map(() => leafRank)]
-            : splits(rank - own, operands.length).filter((ranks) => ranks.some((one) => one > 1));
-        for (const ranks of ways) {
-          if (word.commutes && ranks[0] < ranks[1]) continue;
-          const lists = operands.map((group, i) => group.byRank[ranks[i]] ?? []);
+            ? [banks.map(({ bySize }) => bySize[leafRank] ?? [])]
+            : [...operandsOfSize(banks, rank - own)].filter((lists) =>
+                lists.some(([{ size }]) => size > 1),
+              );
+        for (const lists of ways) {
+          if (word.commutes && lists[0][0]?.size < lists[1][0]?.size) continue;
           this.combine(
             word,
             shape,
-            rank ?? own + operands.length * leafRank,
+            rank ?? own + banks.length * leafRank,
             lists,
             isUseful(shape),
             probe,
@@ -100,7 +98,7 @@ export class Terms {
     word: Word,
     shape: Shape,
     rank: number,
-    [as, bs = NONE, cs = NONE]: (readonly (Meaning | undefined)[])[],
+    [as, bs = NONE, cs = NONE]: (readonly (ExpressionClass | undefined)[])[],
     isKept: boolean,
     probe: Probe,
   ): void {
@@ -108,14 +106,14 @@ export class Terms {
     const size = this.sample.rows.length;
     const isLikely = probe(shape);
     // This is the search's innermost loop, so it allocates as little as it can.
-    let [a, b, c]: (Meaning | undefined)[] = [];
-    const valueAt = (row: number) => operate(word, a?.column[row], b?.column[row], c?.column[row]);
+    let [a, b, c]: (ExpressionClass | undefined)[] = [];
+    const valueAt = (row: number) => operate(word, a?.values[row], b?.values[row], c?.values[row]);
     for (let i = 0; i < as.length; i++) {
       for (let j = word.commutes && as === bs ? i : 0; j < bs.length; j++) {
         for (let k = 0; k < cs.length; k++) {
           const isBuilt = isKept && limits.built > 0;
           if (!isBuilt && (!isLikely || this.isSpent)) return;
-          a = as[i] as Meaning;
+          a = as[i] as ExpressionClass;
           b = bs[j];
           c = cs[k];
           const args = [a.terms[0]];
@@ -142,30 +140,20 @@ export class Terms {
     make: () => Expression,
   ): void {
     if (column.every((value) => value === MISSING)) return;
-    const key = typeKey(shape);
-    const group: Group = this.groups.get(key) ?? { shape, byRank: [], byHash: new Map() };
-    this.groups.set(key, group);
-    const hash = hashOf(column);
-    const known = group.byHash.get(hash);
-    if (known) {
-      const { terms } = known;
-      if (
-        cost > terms[0].cost + 2 ||
-        (terms.length === MOST_ALIKE && cost >= terms[MOST_ALIKE - 1].cost)
-      )
-        return;
-      const term = make();
-      // It does nothing to its operand, as in `s ++ ""` or `-(-n)`.
-      if (partsIn(term).some((part) => terms.includes(part))) return;
-      terms.push(term);
-      terms.sort((a, b) => a.cost - b.cost).splice(MOST_ALIKE);
-      return;
-    }
-    const meaning = { terms: [make()], column, rank };
-    group.byHash.set(hash, meaning);
-    group.byRank[rank] ??= [];
-    group.byRank[rank].push(meaning);
-    this.all.push(meaning);
+    const { bank } = cached(this.groups, typeKey(shape), () => ({
+      shape,
+      // To compare whole values would cost more than the rare collision, which only loses a term.
+      bank: new TermBank<Expression, unknown>(hashOf, () => true),
+    }));
+    const own = bank.classOf(column, rank);
+    const { terms } = own;
+    if (terms.length === 0) this.all.push(own);
+    else if (cost > terms[0].cost + 2 || cost >= (terms[MOST_ALIKE - 1]?.cost ?? Infinity)) return;
+    const term = make();
+    // It does nothing to its operand, as in `s ++ ""` or `-(-n)`.
+    if (terms.length > 0 && partsIn(term).some((part) => terms.includes(part))) return;
+    terms.push(term);
+    terms.sort((a, b) => a.cost - b.cost).splice(MOST_ALIKE);
   }
 }
 
@@ -225,18 +213,4 @@ function isClumsy(word: Word, args: readonly Expression[]): boolean {
 /** The better of two calls on smaller numbers is just the larger call, in disguise. */
 function isChoiceOfCalls(arg: Expression): boolean {
   return isCallOfSelf(arg) && !hasUseOf(arg, [W.floorQuotient]);
-}
-
-function tuples<Item>(items: readonly Item[], length: number): Item[][] {
-  return length === 0
-    ? [[]]
-    : tuples(items, length - 1).flatMap((rest) => items.map((item) => [...rest, item]));
-}
-
-/** The ways to write `total` as so many positive parts. */
-function splits(total: number, parts: number): number[][] {
-  if (parts === 1) return total >= 1 ? [[total]] : [];
-  return Array.from({ length: Math.max(0, total - 1) }, (_, i) => i + 1).flatMap((first) =>
-    splits(total - first, parts - 1).map((rest) => [first, ...rest]),
-  );
 }

@@ -1,4 +1,4 @@
-import { members } from '../../../solvers/grammar/clauses/bits.js';
+import { members } from '../../../search/bits.js';
 import { arrayOf, NUMBER, optionsOf } from '../../frontend/signature/shape.js';
 import type { Table } from '../search/table.js';
 import {

@@ -1,4 +1,4 @@
-import { isSubset } from '../../../solvers/grammar/clauses/bits.js';
+import { isSubset } from '../../../search/bits.js';
 import type { Hints } from '../hints.js';
 import type { Table } from '../search/table.js';
 import { holdsOn } from '../vocabulary/evaluate.js';

@@ -1,5 +1,5 @@
 import { quoted } from '../../../language/index.js';
-import { type Random, shuffled } from '../inputs/random.js';
+import { type Random, shuffled } from '../../../search/random.js';
 import { editsOf, type Mutator } from '../sandbox/mutations.js';
 import type { Counters } from '../sandbox/protocol.js';
 import { hasLoaded } from '../sandbox/sandbox.js';

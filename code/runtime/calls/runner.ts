@@ -1,5 +1,7 @@
 import { quoted } from '../../../language/index.js';
 import type { Finding } from '../../../language/result.js';
+import { times } from '../../../search/lists.js';
+import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { stateOf } from '../../frontend/program/state/state.js';
@@ -9,7 +11,6 @@ import { type Signature, signatureOf } from '../../frontend/signature/signature.
 import { type Campaign, selected } from '../fuzzer/campaign.js';
 import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { smallInputs } from '../fuzzer/small-inputs.js';
-import { randomFor, times } from '../inputs/random.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
 import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, standardMutator } from '../sandbox/mutations.js';

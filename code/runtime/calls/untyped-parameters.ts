@@ -1,4 +1,6 @@
 import { quoted } from '../../../language/index.js';
+import { times } from '../../../search/lists.js';
+import { randomFor } from '../../../search/random.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { guessesFor, USUAL, withOverloadTypes } from '../../frontend/signature/guesses.js';
@@ -16,7 +18,6 @@ import {
 import type { Signature } from '../../frontend/signature/signature.js';
 import { Usage } from '../../frontend/signature/usage.js';
 import { Arguments } from '../fuzzer/arguments.js';
-import { randomFor, times } from '../inputs/random.js';
 import { Callback } from '../values/callback.js';
 import type { InputSpace } from '../values/draw.js';
 import { contains, keyOf } from '../values/index.js';

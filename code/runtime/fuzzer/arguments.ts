@@ -1,7 +1,8 @@
+import { times } from '../../../search/lists.js';
+import { type Random, shuffled } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import type { Args } from '../calls/call.js';
-import { type Random, shuffled, times } from '../inputs/random.js';
 import { Draw, type InputSpace } from '../values/draw.js';
 import { canMake } from '../values/height.js';
 import {

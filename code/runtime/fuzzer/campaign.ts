@@ -1,7 +1,7 @@
+import { randomFor } from '../../../search/random.js';
 import type { Args } from '../calls/call.js';
 import { type Caller, hasEnded, SINGLE_CALL_STEPS, type TracedCall } from '../calls/caller.js';
 import { resultShape } from '../calls/observed-types.js';
-import { randomFor } from '../inputs/random.js';
 import { FLAGS } from '../sandbox/protocol.js';
 import { contains, keyOf, sizeOf } from '../values/index.js';
 import { behaviourOf, type Fuzzer } from './fuzzer.js';

@@ -1,6 +1,7 @@
+import type { Random } from '../../../search/random.js';
+import { shrinkGreedily } from '../../../search/shrink.js';
 import type { Args } from '../calls/call.js';
 import type { Caller, TracedCall } from '../calls/caller.js';
-import type { Random } from '../inputs/random.js';
 import { type Counters, FLAGS } from '../sandbox/protocol.js';
 import { Callback } from '../values/callback.js';
 import { keyOf, showAll } from '../values/index.js';
@@ -100,20 +101,18 @@ export class Fuzzer {
     const draw = caller.draws.get(start);
     let best: TracedCall | undefined;
     let spent = 0;
-    for (let from: Args | undefined; from !== (best?.args ?? start); ) {
-      from = best?.args ?? start;
-      for (const args of inputs.smaller(from)) {
-        const key = keyOfArguments(args);
-        if (tried.has(key)) continue;
-        if (tried.add(key).size > MOST_SHRINKS || spent > budget) return best;
-        if (draw) caller.draws.set(args, draw);
-        const run = caller.run(args, steps);
-        spent += run.reply.cost;
-        if (!isWanted(run)) continue;
-        best = run;
-        break;
-      }
-    }
+    const keeps = (args: Args): boolean => {
+      const key = keyOfArguments(args);
+      if (tried.has(key)) return false;
+      tried.add(key);
+      if (draw) caller.draws.set(args, draw);
+      const run = caller.run(args, steps);
+      spent += run.reply.cost;
+      if (isWanted(run)) best = run;
+      return best === run;
+    };
+    const isSpent = () => tried.size >= MOST_SHRINKS || spent > budget;
+    shrinkGreedily(start, (args) => inputs.smaller(args), keeps, isSpent);
     return best;
   }
 

@@ -1,5 +1,6 @@
+import { times } from '../../../search/lists.js';
+import type { Random } from '../../../search/random.js';
 import { TOKEN } from '../../frontend/model/patterns/tree.js';
-import { type Random, times } from '../inputs/random.js';
 import { ASCII, BEYOND_ASCII } from '../values/alphabets.js';
 
 type Sampler = (random: Random) => string;

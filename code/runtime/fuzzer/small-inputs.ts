@@ -1,6 +1,6 @@
+import type { Random } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Args } from '../calls/call.js';
-import type { Random } from '../inputs/random.js';
 import { TINY } from '../values/draw.js';
 import type { Arguments } from './arguments.js';
 

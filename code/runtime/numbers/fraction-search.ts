@@ -1,10 +1,11 @@
 // Finds the parameters in which a fraction takes a branch that no integer does.
 
+import { times } from '../../../search/lists.js';
+import { randomFor } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Args } from '../calls/call.js';
 import { type Caller, hasEnded, type TracedCall } from '../calls/caller.js';
 import { type Campaign, inTurns, smallestFirst } from '../fuzzer/campaign.js';
-import { randomFor, times } from '../inputs/random.js';
 import type { InputSpace } from '../values/draw.js';
 import { keyOf } from '../values/index.js';
 import { mapNumbers } from './map-numbers.js';

@@ -1,5 +1,6 @@
+import { times } from '../../../search/lists.js';
+import { shuffled } from '../../../search/random.js';
 import { NUMBER, type Shape } from '../../frontend/signature/shape.js';
-import { shuffled, times } from '../inputs/random.js';
 import type { Draw } from './draw.js';
 import { canMake, isRecursive } from './height.js';
 import { allFit, fits, generate, keyOf, showAll } from './index.js';

@@ -1,3 +1,4 @@
+import { nearerZero } from '../../../search/shrink.js';
 import { sizeOf } from './index.js';
 import type { Arbitrary, Representation, ValueCodec } from './kind.js';
 import { makeNumber } from './number.js';
@@ -17,7 +18,7 @@ export const bigint: Arbitrary<bigint> & Representation<bigint> & ValueCodec<big
   mutate: (n, { random }) => random.pick([n + 1n, n - 1n, -n, n * 2n, n / 2n]),
   *shrink(n) {
     yield* [0n, 1n, -n];
-    for (let step = n / 2n; step !== 0n; step /= 2n) yield n - step;
+    yield* nearerZero(n);
   },
   fastCheck: ({ fc }) => `${fc}.bigInt({ min: -20n, max: 20n })`,
   size: (n) => sizeOf(Number(n)),

@@ -1,6 +1,7 @@
+import { times } from '../../../search/lists.js';
+import type { Random } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Literals } from '../fuzzer/literals.js';
-import { type Random, times } from '../inputs/random.js';
 import type { Construction } from './instance.js';
 import type { Fields } from './record.js';
 

@@ -1,3 +1,4 @@
+import { hashText, Random } from '../../../search/random.js';
 import {
   type FunctionShape,
   isUndefined,
@@ -5,7 +6,6 @@ import {
   type Shape,
   showShape,
 } from '../../frontend/signature/shape.js';
-import { hashOf, Random } from '../inputs/random.js';
 import { Callback } from './callback.js';
 import { Draw } from './draw.js';
 import { fits, generate, keyOf, showValue } from './index.js';
@@ -127,7 +127,7 @@ function makeCallback(draw: Draw, shape: FunctionShape): Callback {
   const results: unknown[] = [];
   return new Callback(arity, (_, key) => {
     // The number of a callback inside a key depends on what the process has done before.
-    const own = new Random(hashOf(key.replace(/#\d+/g, '#'), seed));
+    const own = new Random(hashText(key.replace(/#\d+/g, '#'), seed));
     if (isTest && own.chance(0.9)) return own.chance(bias);
     const choice = own.between(0, count - 1);
     if (shape.result.kind === 'number') {
@@ -135,7 +135,7 @@ function makeCallback(draw: Draw, shape: FunctionShape): Callback {
     }
     // Few different results, so that some arguments share one.
     results[choice] ??= generate(
-      new Draw(inner, new Random(hashOf(`${choice}`, seed)), scale).at(0),
+      new Draw(inner, new Random(hashText(`${choice}`, seed)), scale).at(0),
       shape.result,
       1,
     );

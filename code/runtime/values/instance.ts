@@ -1,4 +1,6 @@
 // Instances of the project's classes. Each is a `record` that remembers how it was constructed.
+
+import { times } from '../../../search/lists.js';
 import {
   type Field,
   type Maker,
@@ -8,7 +10,6 @@ import {
   type Shape,
   unionOf,
 } from '../../frontend/signature/shape.js';
-import { times } from '../inputs/random.js';
 import type { Draw, InputSpace } from './draw.js';
 import { canMake } from './height.js';
 import { showAll } from './index.js';

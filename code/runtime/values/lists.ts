@@ -1,6 +1,7 @@
 // What arrays, strings and the other collections have in common.
+
+import type { Random } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
-import type { Random } from '../inputs/random.js';
 import type { Draw } from './draw.js';
 import type { Parts } from './kind.js';
 

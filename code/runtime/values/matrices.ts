@@ -1,5 +1,5 @@
+import { times } from '../../../search/lists.js';
 import type { Shape } from '../../frontend/signature/shape.js';
-import { times } from '../inputs/random.js';
 import type { Draw } from './draw.js';
 import { makeElement } from './number.js';
 

@@ -1,4 +1,4 @@
-import { times } from '../inputs/random.js';
+import { times } from '../../../search/lists.js';
 import type { Draw } from './draw.js';
 import type { Arbitrary, Representation, ValueCodec } from './kind.js';
 

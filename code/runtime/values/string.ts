@@ -1,4 +1,5 @@
-import { type Random, times } from '../inputs/random.js';
+import { times } from '../../../search/lists.js';
+import type { Random } from '../../../search/random.js';
 import { ASCII, BEYOND_ASCII, DIGITS, LOWER, PUNCTUATION, SPACES, UPPER } from './alphabets.js';
 import type { Draw } from './draw.js';
 import type { Arbitrary, Representation } from './kind.js';

@@ -1,4 +1,3 @@
-import { shrink } from '../../../language/evaluate/shrink.js';
 import {
   type Example,
   exampleEntries,
@@ -8,6 +7,7 @@ import {
   showProperty,
   type Term,
 } from '../../../language/index.js';
+import { shrink } from '../../../solvers/shrink.js';
 import type { Formula } from '../../../sygus-templates/questions.js';
 import type { JobContext } from '../job.js';
 import { prepare } from '../load.js';

@@ -1,6 +1,6 @@
 // A problem's query, with the paper's loop as the source of candidates. The solvers falsify each
 // within the bounds as the loop goes, so what is left to prove is that it holds beyond them.
-import { shrink } from '../../../language/evaluate/shrink.js';
+
 import {
   type Derivation,
   type Example,
@@ -15,6 +15,7 @@ import {
   showProperty,
 } from '../../../language/index.js';
 import type { ReportedProperty } from '../../../language/result.js';
+import { shrink } from '../../../solvers/shrink.js';
 import { TOO_LARGE } from '../../../sygus-templates/circuit/gate.js';
 import type { Formula } from '../../../sygus-templates/questions.js';
 import {

@@ -3,7 +3,7 @@ import { type Integer, Integers, type Range } from '../../../language/index.js';
 import { operatorValue } from '../../../sygus-templates/circuit/circuit.js';
 import { coneOf, type Gate } from '../../../sygus-templates/circuit/gate.js';
 import { type Answer, found, NONE, unknown } from '../../solver.js';
-import type { Assignment } from './likeness.js';
+import type { GateValues } from './witness-terms.js';
 
 type Scalar = boolean | Integer;
 type Tag = 'value' | 'subtotal' | 'summand';
@@ -51,7 +51,7 @@ export class Exploration {
   }
 
   /** Values for all the goal's unknowns that make it true. `given` has those that are no choices. */
-  search(given: (unknown: Gate) => Scalar, mostSteps: number): Answer<Assignment> {
+  search(given: (unknown: Gate) => Scalar, mostSteps: number): Answer<GateValues> {
     const { gates, turns, choices } = this;
     this.trail.length = 0;
     this.values = gates.map((gate, i) => {

@@ -6,10 +6,10 @@ import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { type Answer, unknown } from '../../solver.js';
 import type { Pool } from '../pool/pool.js';
-import { WITH_QUANTIFIERS } from '../tactics.js';
+import { WITH_QUANTIFIERS } from '../z3/commands.js';
 import type { CheckOptions } from '../z3.js';
-import { type Assignment, likenesses } from './likeness.js';
 import { Projection } from './projection.js';
+import { type GateValues, witnessTerms } from './witness-terms.js';
 import type { Satisfy, Witnesses } from './witnesses.js';
 
 const MOST_ROUNDS = 250;
@@ -30,7 +30,7 @@ export class Instantiation {
   /** Each is true only of examples that have a witness. */
   private readonly instances: Gate[] = [];
   private pooled = 0;
-  private recent: Assignment[] = [];
+  private recent: GateValues[] = [];
 
   constructor(
     private readonly encoding: Encoding,
@@ -93,15 +93,17 @@ export class Instantiation {
   }
 
   /** The queries at hidden values that depend on the visible ones, so that they suit many examples. */
-  private instanceFor(witness: Assignment): Gate {
+  private instanceFor(witness: GateValues): Gate {
     const { circuit } = this.encoding;
     const { succeeds, unknowns } = this.witnesses.trial;
     const model = new Model(witness);
     this.recent = [...this.recent, witness].slice(-WITNESSES_COMPARED);
     const projection = new Projection(succeeds, model, circuit);
-    const tangled = unknowns.filter((u) => u.sort.kind !== 'bool' && projection.tangled.has(u));
+    const unsolvable = unknowns.filter(
+      (u) => u.sort.kind !== 'bool' && projection.unsolvable.has(u),
+    );
     const visible = [...witness.keys()].filter((gate) => !unknowns.includes(gate));
-    const terms = likenesses(succeeds, tangled, visible, this.recent, circuit);
+    const terms = witnessTerms(succeeds, unsolvable, visible, this.recent, circuit);
     projection.solve(unknowns, terms);
     const general = substituted(succeeds, circuit, (u) => terms.get(u) ?? u);
     if (model.get(general)) return general;

@@ -1,10 +1,10 @@
-import { INT, type Integer, Integers } from '../../../language/index.js';
+import { cached, INT, type Integer, Integers } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import { type Gate, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import { addScaled, type Linear, ZERO } from '../../../sygus-templates/circuit/linear.js';
+import { addScaled, type Linear, linearOf, ZERO } from '../../../sygus-templates/circuit/linear.js';
 import type { Model } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
-import { operatorGate } from './likeness.js';
+import { operatorGate } from './witness-terms.js';
 
 const { absolute, add, divide, multiply, negate } = Integers;
 
@@ -21,7 +21,7 @@ interface Constraint {
  */
 export class Projection {
   /** The hidden unknowns that stand in a product, a quotient or the like, and cannot be solved for. */
-  readonly tangled = new Set<Gate>();
+  readonly unsolvable = new Set<Gate>();
   private constraints: Constraint[] = [];
   private readonly sums = new Map<Gate, Linear>();
   private readonly explained = new Set<Gate>();
@@ -104,35 +104,32 @@ export class Projection {
       explained.add(inputs[0]).add(inputs[model.get(inputs[0]) ? 1 : 2]);
     } else if (inputs.every(({ sort }) => sort.kind === 'bool')) {
       for (const input of inputs) explained.add(input);
-    } else for (const unknown of unknownsOf([gate])) this.tangled.add(unknown);
+    } else for (const unknown of unknownsOf([gate])) this.unsolvable.add(unknown);
   }
 
   private sumOf(gate: Gate): Linear {
-    let sum = this.sums.get(gate);
-    if (sum) return sum;
-    const { inputs } = gate;
-    if (gate.kind === 'constant') sum = { parts: [], offset: gate.value as Integer };
-    else if (gate.kind === 'sum') {
-      sum = inputs.reduce<Linear>(
-        (total, input, i) => addScaled(total, this.sumOf(input), gate.weights[i]),
-        { parts: [], offset: gate.offset },
-      );
-    } else if (gate.kind === 'ite') {
-      this.explained.add(inputs[0]);
-      sum = this.sumOf(inputs[this.model.get(inputs[0]) ? 1 : 2]);
-    } else {
-      for (const unknown of unknownsOf(inputs)) this.tangled.add(unknown);
-      sum = only(gate);
-    }
-    this.sums.set(gate, sum);
-    return sum;
+    return cached(this.sums, gate, () => {
+      const { inputs } = gate;
+      if (gate.kind === 'constant') return linearOf(gate);
+      if (gate.kind === 'sum')
+        return inputs.reduce<Linear>(
+          (total, input, i) => addScaled(total, this.sumOf(input), gate.weights[i]),
+          { parts: [], offset: gate.offset },
+        );
+      if (gate.kind === 'ite') {
+        this.explained.add(inputs[0]);
+        return this.sumOf(inputs[this.model.get(inputs[0]) ? 1 : 2]);
+      }
+      for (const unknown of unknownsOf(inputs)) this.unsolvable.add(unknown);
+      return linearOf(gate);
+    });
   }
 
   private quotient(sum: Linear, divisor: Integer, roundsUp: boolean): Linear {
     const { circuit } = this;
     const dividend = this.gateOf(addScaled(sum, ONE, roundsUp ? add(divisor, -1) : 0));
     const gate = operatorGate(circuit, 'div', [dividend, circuit.integer(divisor)]);
-    return gate.kind === 'constant' ? this.sumOf(gate) : only(gate);
+    return gate.kind === 'constant' ? linearOf(gate) : only(gate);
   }
 
   private gateOf({ parts, offset }: Linear): Gate {

@@ -9,7 +9,7 @@ import { type Answer, mapFound, NONE, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';
 import type { CheckOptions } from '../z3.js';
 import { Exploration } from './exploration.js';
-import type { Assignment } from './likeness.js';
+import type { GateValues } from './witness-terms.js';
 
 /** Solver text beside a goal, with the unknowns in it. */
 export interface Assertion {
@@ -75,7 +75,7 @@ export class Witnesses {
   }
 
   /** The values of the trial's unknowns: the visible ones from the model, and a witness. */
-  inModel(model: Model): Answer<Assignment> {
+  inModel(model: Model): Answer<GateValues> {
     const explored = this.explore(model);
     if (explored) return explored;
     const { succeeds, unknowns } = this.trial;
@@ -93,7 +93,7 @@ export class Witnesses {
     });
   }
 
-  private explore(model: Model): Answer<Assignment> | undefined {
+  private explore(model: Model): Answer<GateValues> | undefined {
     const { succeeds, choices } = this.trial;
     if (this.exploration === undefined)
       this.exploration = choices ? new Exploration(succeeds, choices) : null;

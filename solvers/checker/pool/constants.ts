@@ -1,9 +1,8 @@
 import {
-  definitionsUsedBy,
   type Integer,
   Integers,
   type Problem,
-  subterms,
+  subtermsThroughCalls,
   type Term,
 } from '../../../language/index.js';
 import { termsOf } from '../../../sygus-templates/examples/bounds.js';
@@ -20,8 +19,7 @@ export function notableIntegers(problem: Problem): Integer[] {
 
 /** Those in the terms, and in all that they call. */
 export function integersIn(terms: readonly Term[]): Integer[] {
-  const bodies = [...definitionsUsedBy(...terms)].map(({ body }) => body);
-  return [...subterms(...terms, ...bodies)].flatMap((term) =>
+  return subtermsThroughCalls(...terms).flatMap((term) =>
     term.kind === 'literal' && typeof term.value !== 'boolean' ? [term.value] : [],
   );
 }

@@ -7,7 +7,7 @@ import {
   isRecursive,
   mayRunAway,
   type Problem,
-  subterms,
+  subtermsThroughCalls,
   type Term,
   termSize,
   ValuesMap,
@@ -66,9 +66,8 @@ export function wholeDomain(
 }
 
 function isLinear(terms: readonly Term[]): boolean {
-  const bodies = [...definitionsUsedBy(...terms)].map(({ body }) => body);
   const varies = ({ kind }: Term): boolean => kind !== 'literal';
-  return [...subterms(...terms, ...bodies)].every((term) =>
+  return subtermsThroughCalls(...terms).every((term) =>
     isApplicationOf(term, '*')
       ? term.args.filter(varies).length <= 1
       : !(['div', 'mod'].some((name) => isApplicationOf(term, name)) && varies(term.args[1])),

@@ -8,17 +8,17 @@ import {
   ValuesMap,
   visiblePart,
 } from '../../../language/index.js';
+import { Random } from '../../../search/random.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { Fuel } from '../../../sygus-templates/fuel.js';
 import type { Witnesses } from '../hidden/witnesses.js';
 import { notableIntegers } from './constants.js';
 import { hasSmallDomain, wholeDomain } from './domain.js';
-import { Doubts } from './doubts.js';
-import { Random } from './random.js';
 import { type Sample, Sampler, styleFor } from './sampler.js';
+import { Unclassified } from './unclassified.js';
 import { type Style, ValueMaker } from './value-maker.js';
 
-export interface Entry extends Sample {
+export interface PooledExample extends Sample {
   /** A positive example past the bound refutes a property, but no solver's claim covers it. */
   readonly isWithinBounds: boolean;
 }
@@ -37,18 +37,18 @@ const LARGEST_SAMPLE = 1200;
 
 /** The examples that are tried before any solver. */
 export class Pool {
-  readonly entries: Entry[] = [];
-  readonly positives: Entry[] = [];
+  readonly entries: PooledExample[] = [];
+  readonly positives: PooledExample[] = [];
   /** Those that a solver or the orchestrator supplied, because the samples lacked their like. */
-  readonly learned: Entry[] = [];
+  readonly learned: PooledExample[] = [];
   /** Whether the pool holds every example there is, so that looking through it is a proof. */
   readonly isExhaustive: boolean;
   readonly notable: readonly Integer[];
   /** Those that meet the user's queries: the positive ones, or in a dual the negative ones. */
-  readonly behaviours: Entry[] = [];
-  private readonly doubts?: Doubts;
-  private readonly index = new ValuesMap<Entry>();
-  private readonly isLearned = new Set<Entry>();
+  readonly behaviours: PooledExample[] = [];
+  private readonly unclassified?: Unclassified;
+  private readonly index = new ValuesMap<PooledExample>();
+  private readonly isLearned = new Set<PooledExample>();
   private readonly random: Random;
   private readonly fuel: Fuel;
   readonly sampler: Sampler;
@@ -76,7 +76,7 @@ export class Pool {
       this.listAll();
       return;
     }
-    if (judge.problem.hidden.length > 0) this.doubts = new Doubts(judge, this.sampler);
+    if (judge.problem.hidden.length > 0) this.unclassified = new Unclassified(judge, this.sampler);
     const steps = fuel.left * SAMPLING_SHARE;
     if (isSparse) fuel.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
     else fuel.within(steps, () => this.sampleWithinBounds(ROUNDS));
@@ -85,10 +85,10 @@ export class Pool {
   }
 
   /** Gives the pool a way to settle hidden values that are too many to list. */
-  consult(witnesses: Witnesses): void {
-    if (!this.doubts || this.doubts.witnesses) return;
-    this.doubts.witnesses = witnesses;
-    this.settleDoubts();
+  useWitnesses(witnesses: Witnesses): void {
+    if (!this.unclassified || this.unclassified.witnesses) return;
+    this.unclassified.witnesses = witnesses;
+    this.classifyWaiting();
   }
 
   /** Whether a pooled example with the same visible values meets the queries. */
@@ -97,7 +97,7 @@ export class Pool {
   }
 
   /** Takes in an example from a solver or from the orchestrator. The entry's hidden values may differ. */
-  learn(example: Example): Entry {
+  learn(example: Example): PooledExample {
     const entry = this.entryFor(example) ?? this.add(this.settled(example));
     if (!entry) throw new Error('a solver gave an assignment that is no example');
     if (!this.isLearned.has(entry)) {
@@ -108,7 +108,7 @@ export class Pool {
   }
 
   /** A solver had to find this example, so the samples are thin: adds more, near it and elsewhere. */
-  sampleAround({ example }: Entry): void {
+  sampleAround({ example }: PooledExample): void {
     if (this.isExhaustive || ++this.extensions > MOST_EXTENSIONS) return;
     for (let round = ROUNDS; round < ROUNDS + 60 && this.canGoOn(); round++) {
       const style = styleFor(round, this.maxSize, this.notable, this.random);
@@ -116,11 +116,11 @@ export class Pool {
         round % 3 === 0 ? this.sampler.neighbour(example, style) : this.sampler.run(style),
       );
     }
-    if (this.extensions % SETTLING_INTERVAL === 1) this.settleDoubts();
+    if (this.extensions % SETTLING_INTERVAL === 1) this.classifyWaiting();
   }
 
   /** A pooled positive example that the property rejects. */
-  refutation(property: Term): Entry | undefined {
+  refutation(property: Term): PooledExample | undefined {
     for (let i = this.passed.get(property) ?? 0; i < this.positives.length; i++) {
       if (this.rejects(property, this.positives[i])) return this.positives[i];
       this.passed.set(property, i + 1);
@@ -134,7 +134,7 @@ export class Pool {
   }
 
   endsOnPositives(property: Term): boolean {
-    const ends = ({ example, isWithinBounds }: Entry): boolean =>
+    const ends = ({ example, isWithinBounds }: PooledExample): boolean =>
       !isWithinBounds || this.accepts(property, example) !== undefined;
     return !this.judge.problem.mayDiverge || !mayRunAway(property) || this.positives.every(ends);
   }
@@ -148,7 +148,7 @@ export class Pool {
   }
 
   /** An example past the bound on which the property takes too long counts as accepted. */
-  private rejects(property: Term, { example, isWithinBounds }: Entry): boolean {
+  private rejects(property: Term, { example, isWithinBounds }: PooledExample): boolean {
     return (
       (isWithinBounds ? this.accepts(property, example) : this.briefly(property, example)) === false
     );
@@ -190,7 +190,7 @@ export class Pool {
       this.addWithinBounds(sample);
       if (sample) this.addWithinBounds(sampler.disturb(sample.example, style));
     }
-    this.settleDoubts();
+    this.classifyWaiting();
   }
 
   /** Large inputs expose the properties that hold only because of a bound. */
@@ -201,7 +201,7 @@ export class Pool {
       const sample = this.canGoOn() ? this.sampler.run(style) : undefined;
       const near = sample && isDual ? this.sampler.disturb(sample.example, style) : undefined;
       for (const one of [sample, near]) {
-        const sure = one && this.isDoubtful(one) ? this.ifListed(one.example) : one;
+        const sure = one && this.mayHaveWitness(one) ? this.ifListed(one.example) : one;
         if (sure?.isPositive) this.add(sure, false);
       }
     };
@@ -222,7 +222,7 @@ export class Pool {
 
   private addWithinBounds(sample: Sample | undefined): void {
     if (!sample || !this.sampler.isWithin(sample.example, this.maxSize)) return;
-    if (this.isDoubtful(sample)) this.doubts?.add(sample.example);
+    if (this.mayHaveWitness(sample)) this.unclassified?.add(sample.example);
     else this.add(sample);
   }
 
@@ -238,13 +238,13 @@ export class Pool {
     return sample?.isPositive === !this.judge.problem.primal;
   }
 
-  private isDoubtful(sample: Sample): boolean {
-    return this.doubts !== undefined && !this.isBehaviour(sample);
+  private mayHaveWitness(sample: Sample): boolean {
+    return this.unclassified !== undefined && !this.isBehaviour(sample);
   }
 
   private settled(example: Example): Sample | undefined {
     const sample = this.sampler.classify(example);
-    return sample && this.isDoubtful(sample) ? this.doubts?.settle(example) : sample;
+    return sample && this.mayHaveWitness(sample) ? this.unclassified?.settle(example) : sample;
   }
 
   private ifListed(example: Example): Sample | undefined {
@@ -252,16 +252,16 @@ export class Pool {
     return isListed ? this.sampler.briefly(() => this.settled(example)) : undefined;
   }
 
-  private settleDoubts(): void {
+  private classifyWaiting(): void {
     const isKnown = (example: Example): boolean => this.entryFor(example) !== undefined;
-    for (const sample of this.doubts?.settleSome(isKnown) ?? []) this.add(sample);
+    for (const sample of this.unclassified?.settleSome(isKnown) ?? []) this.add(sample);
   }
 
-  private entryFor(example: Example): Entry | undefined {
+  private entryFor(example: Example): PooledExample | undefined {
     return this.index.find(visiblePart(this.judge.problem, example))?.item;
   }
 
-  private add(sample: Sample | undefined, isWithinBounds = true): Entry | undefined {
+  private add(sample: Sample | undefined, isWithinBounds = true): PooledExample | undefined {
     if (!sample || this.entryFor(sample.example)) return undefined;
     const entry = { ...sample, isWithinBounds };
     this.index.add(visiblePart(this.judge.problem, sample.example), entry);
@@ -270,10 +270,4 @@ export class Pool {
     if (this.isBehaviour(entry)) this.behaviours.push(entry);
     return entry;
   }
-}
-
-/** At most this many examples, from all over the list. */
-export function spread(entries: readonly Entry[], most: number): Example[] {
-  const step = Math.ceil(entries.length / most);
-  return entries.filter((_, i) => i % step === 0).map(({ example }) => example);
 }

@@ -15,8 +15,8 @@ import {
   type Value,
   type Variable,
 } from '../../../language/index.js';
-import { Confinement } from './confinement.js';
-import type { Random } from './random.js';
+import type { Random } from '../../../search/random.js';
+import { AssumedRanges } from './assumed-ranges.js';
 import { thresholdsOf } from './thresholds.js';
 import { fitsSize, type Style, ValueMaker } from './value-maker.js';
 
@@ -28,7 +28,7 @@ export interface Sample {
 /** Calls that a random input may take. One that needs more is dropped, unless it is a small one. */
 const SAMPLE_BUDGET = 50_000;
 /** Where many runs may never end, each gets this many times the calls of the longest that did. */
-const PATIENCE = 3;
+const BUDGET_FACTOR = 3;
 const LEAST_BUDGET = 1_000;
 
 /** Runs the program on random inputs for positive examples, and disturbs them for negative ones. */
@@ -38,7 +38,7 @@ export class Sampler {
   private readonly preconditions: readonly Term[];
   private readonly thresholds: ReadonlyMap<Variable, readonly Term[]>;
   private readonly risky: ReadonlySet<Term>;
-  private readonly confinement: Confinement;
+  private readonly ranges: AssumedRanges;
   private budget = SAMPLE_BUDGET;
   private longest = 0;
 
@@ -49,7 +49,7 @@ export class Sampler {
   ) {
     this.slots = new Map(judge.problem.variables.map((variable, slot) => [variable, slot]));
     this.preconditions = [...dataflow.assumptions, ...dataflow.conditions];
-    this.confinement = new Confinement(judge.problem, this.preconditions, random);
+    this.ranges = new AssumedRanges(judge.problem, this.preconditions, random);
     this.risky = new Set(dataflow.equations.map(({ value }) => value).filter(mayRunAway));
     const thresholds = thresholdsOf(judge.problem, dataflow.inputs);
     // A threshold is computed before any precondition is checked, so it must be sure to end.
@@ -70,7 +70,7 @@ export class Sampler {
     // Inputs are drawn as late as can be, so that one call's input may be another's output.
     const draw = (variables: readonly Variable[]): void => {
       for (const variable of variables)
-        values[this.slot(variable)] ??= this.confinement.fit(
+        values[this.slot(variable)] ??= this.ranges.fit(
           variable,
           nearThreshold(variable) ?? maker.make(variable.sort),
           maker,
@@ -167,7 +167,7 @@ export class Sampler {
   private change(values: Outcome[], variable: Variable, maker: ValueMaker): void {
     const slot = this.slot(variable);
     const { sort } = variable;
-    values[slot] = this.confinement.fit(
+    values[slot] = this.ranges.fit(
       variable,
       this.random.chance(0.5) ? maker.vary(values[slot] as Value, sort) : maker.make(sort),
       maker,
@@ -199,7 +199,7 @@ export class Sampler {
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
       if (this.judge.problem.mayDiverge)
-        this.budget = Math.min(this.budget, Math.max(LEAST_BUDGET, PATIENCE * this.longest));
+        this.budget = Math.min(this.budget, Math.max(LEAST_BUDGET, BUDGET_FACTOR * this.longest));
       else if (error.isCertain) throw error;
       return undefined;
     } finally {

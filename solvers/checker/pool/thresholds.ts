@@ -13,7 +13,7 @@ const COMPARISONS = new Set(['<', '<=', '>', '>=', '=', 'distinct']);
 
 /**
  * For each integer input, the terms over other inputs that the problem compares it with, as
- * `len(l)` in `n ≤ len(l)`. The telling examples lie where the two meet.
+ * `len(l)` in `n ≤ len(l)`. The boundary cases lie where the two meet.
  */
 export function thresholdsOf(problem: Problem, inputs: readonly Variable[]): Map<Variable, Term[]> {
   const thresholds = new Map<Variable, Term[]>();

@@ -1,5 +1,6 @@
 import {
   type Constructor,
+  cached,
   construct,
   type Datatype,
   type DataValue,
@@ -10,7 +11,7 @@ import {
   type Sort,
   type Value,
 } from '../../../language/index.js';
-import type { Random } from './random.js';
+import type { Random } from '../../../search/random.js';
 
 /** The character of one random example. */
 export interface Style {
@@ -43,9 +44,7 @@ export class ValueMaker {
   }
 
   remember(value: Value, sort: Sort): Value {
-    const earlier = this.seen.get(sort);
-    if (earlier) earlier.push(value);
-    else this.seen.set(sort, [value]);
+    cached(this.seen, sort, () => []).push(value);
     return value;
   }
 

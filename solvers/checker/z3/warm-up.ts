@@ -1,8 +1,8 @@
 // The thread of `HeadStart`.
 import { workerData } from 'node:worker_threads';
 import type { Compiled } from '../../compiled/wasm.js';
-import { LINEAR } from '../tactics.js';
 import { Z3 } from '../z3.js';
+import { LINEAR } from './commands.js';
 import { type Handover, Reading } from './head-start.js';
 import { readZ3 } from './instance.js';
 

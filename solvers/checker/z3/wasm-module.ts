@@ -1,10 +1,10 @@
 /** Emscripten's letters for a function's result and then its parameters: `vii` is `(i32, i32) → ()`. */
-export type Signature = string;
+export type WasmSignature = string;
 
 export interface WasmFunction {
-  readonly signature: Signature;
+  readonly signature: WasmSignature;
   /** Its instructions, given the way to number a signature. It has one spare i32 local. */
-  code(typeOf: (signature: Signature) => number[]): number[];
+  code(typeOf: (signature: WasmSignature) => number[]): number[];
 }
 
 const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
@@ -33,11 +33,11 @@ const valueTypes = (letters: string): number[] =>
  */
 export function instantiate(
   table: WebAssembly.Table,
-  imports: readonly (readonly [Signature, unknown])[],
+  imports: readonly (readonly [WasmSignature, unknown])[],
   functions: readonly WasmFunction[],
 ): unknown[] {
-  const signatures: Signature[] = [];
-  const typeOf = (signature: Signature): number[] =>
+  const signatures: WasmSignature[] = [];
+  const typeOf = (signature: WasmSignature): number[] =>
     unsigned(
       signatures.includes(signature)
         ? signatures.indexOf(signature)

@@ -1,4 +1,5 @@
 import { type Derivation, type Term, TRUE } from '../../../language/index.js';
+import { isEmpty } from '../../../search/bits.js';
 import {
   type Formula,
   type Improvement,
@@ -7,18 +8,17 @@ import {
   TOP,
 } from '../../../sygus-templates/questions.js';
 import { Decider } from '../../checker/decider.js';
-import { inquire } from '../../checker/inquiry.js';
-import { miniatureOf } from '../../checker/miniature.js';
-import type { Entry } from '../../checker/pool/pool.js';
+import type { PooledExample } from '../../checker/pool/pool.js';
+import { smallScopeOf } from '../../checker/small-scope.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
 import type { Strategy } from '../strategy.js';
-import { isEmpty } from './bits.js';
-import { Escape } from './escape.js';
+import { CoverQuery } from './cover-query.js';
+import { CoverTester } from './cover-tester.js';
 import { Proposer } from './proposer.js';
-import type { Region } from './region.js';
 import type { Clauses } from './shapes.js';
-import { Sieve } from './sieve.js';
-import type { Table } from './table.js';
+import { termsIn } from './shapes.js';
+import type { Subtable } from './subtable.js';
+import type { TruthTable } from './truth-table.js';
 
 const MANY_COVERS = 40;
 const MANY_GROUPS = 500;
@@ -30,12 +30,10 @@ const SMALL_CASES_EFFORT = 4_000_000;
 const UNLISTED = unknown('the grammar has too many atoms to list');
 const DISAGREEMENT = unknown('z3 and the evaluator disagree');
 
-const termsOf = (formulas: readonly Formula[]) => formulas.map(({ term }) => term);
-
 /** Answers Synthesize and CheckPrecision by set cover over a table of atoms. */
 export class ClauseSearch implements Strategy {
   private readonly proposer: Proposer;
-  private readonly sieve: Sieve;
+  private readonly tester: CoverTester;
   /** Small inputs are tried first from the solver's first witness until they yield none. */
   private small?: Decider | 'spent';
   /** Properties that no sound property is strictly stronger than. */
@@ -43,13 +41,13 @@ export class ClauseSearch implements Strategy {
 
   constructor(
     private readonly clauses: Clauses,
-    private readonly table: Table,
+    readonly table: TruthTable,
     /** Whether the table has an equivalent of every atom. If not, a failed search proves nothing. */
     private readonly isComplete: boolean,
     private readonly decider: Decider,
   ) {
-    this.proposer = new Proposer(clauses, table, decider.pool);
-    this.sieve = new Sieve(table, decider.pool);
+    this.proposer = new Proposer(clauses, table);
+    this.tester = new CoverTester(table, decider.pool);
   }
 
   synthesize({ negatives }: SynthesisQuestion): Answer<Derivation> {
@@ -79,7 +77,10 @@ export class ClauseSearch implements Strategy {
       table.catchUp();
       const answer = this.improve(property, context);
       if (answer.kind !== 'none') return answer;
-      if (scope.length < context.length && proposer.coverOf(this.regionOf(property, []), Infinity))
+      if (
+        scope.length < context.length &&
+        proposer.coverOf(this.subtableOf(property, []), Infinity)
+      )
         scope = context;
       const witness = this.findWitness(property, scope);
       if (witness.kind === 'none' && scope.length === 0) this.strongest.add(property);
@@ -95,8 +96,7 @@ export class ClauseSearch implements Strategy {
     for (;;) {
       const answer = this.checkPrecision(question);
       if (answer.kind !== 'found') return answer;
-      const rejected = [answer.value.property.term];
-      const refutation = inquire(this.decider, { polarity: 'positive', rejected });
+      const refutation = this.decider.refute(answer.value.property.term);
       if (refutation.kind !== 'found') return refutation.kind === 'none' ? answer : refutation;
       if (this.table.hasRow(refutation.value)) return DISAGREEMENT;
       this.table.row(refutation.value);
@@ -104,8 +104,8 @@ export class ClauseSearch implements Strategy {
   }
 
   /** The clauses that it would start with, as far as the rows tell. */
-  draft(context: readonly Term[]): readonly Derivation[] {
-    return this.proposer.draft(context);
+  plannedClauses(context: readonly Term[]): readonly Derivation[] {
+    return this.proposer.plannedClauses(context);
   }
 
   /** Whether any clause can strengthen the property. Otherwise only one that implies it can. */
@@ -118,42 +118,39 @@ export class ClauseSearch implements Strategy {
     return conjoin && property !== TOP ? conjoin(property, clause) : clause;
   }
 
-  private regionOf(property: Derivation, context: readonly Formula[]): Region {
-    return this.proposer.region(
-      this.isOpen(property) ? TRUE : property.term,
-      termsOf([property, ...context]),
-    );
+  private subtableOf(property: Derivation, context: readonly Formula[]): Subtable {
+    const implied = this.isOpen(property) ? TRUE : property.term;
+    return this.proposer.subtable(implied, termsIn([property, ...context]));
   }
 
   private improve(property: Derivation, context: readonly Formula[]): Answer<Improvement> {
     const { proposer } = this;
-    const accepted = termsOf([property, ...context]);
+    const accepted = termsIn([property, ...context]);
     const answer = this.isOpen(property)
       ? proposer.novel(accepted)
-      : proposer.stronger(property.term, termsOf(context));
+      : proposer.stronger(property.term, termsIn(context));
     return mapFound(answer, (clause) => ({
-      negative: (proposer.rowRejectedBy(clause.term, accepted) as Entry).example,
+      negative: (proposer.rowRejectedBy(clause.term, accepted) as PooledExample).example,
       property: this.withClause(property, clause),
     }));
   }
 
   /** An example, not yet a row, that may be one that a stronger cover rejects. */
-  private findWitness(property: Derivation, context: readonly Formula[]): Answer<Entry> {
+  private findWitness(property: Derivation, context: readonly Formula[]): Answer<PooledExample> {
     const { decider, table } = this;
     const accepted = [property, ...context];
-    const region = this.regionOf(property, context);
+    const subtable = this.subtableOf(property, context);
     // If the query is implied already, there is no negative example left to reject.
-    if (isEmpty(region.live)) {
+    if (isEmpty(subtable.live))
       return decider.findExample({ kind: 'example', polarity: 'negative', accepted, rejected: [] });
-    }
     if (table.isExhaustive) return this.isComplete ? NONE : UNLISTED;
-    const covers = new Escape(region);
-    const isCostly = covers.size > MANY_COVERS || region.groups.length > MANY_GROUPS;
-    const sampled = isCostly ? this.sieve.sift(covers, termsOf(accepted)) : undefined;
+    const covers = new CoverQuery(subtable);
+    const isCostly = covers.size > MANY_COVERS || subtable.groups.length > MANY_GROUPS;
+    const sampled = isCostly ? this.tester.findRejected(covers, termsIn(accepted)) : undefined;
     if (sampled) return found(sampled);
     if (!this.isComplete && covers.size > MOST_COVERS_TO_TRY) return UNLISTED;
 
-    const askOf = (asked: Decider, effort?: number): Answer<Entry> => {
+    const askOf = (asked: Decider, effort?: number): Answer<PooledExample> => {
       const { circuit, any } = asked.encoding;
       const goal = circuit.all([
         ...accepted.map(({ term }) => any.accepts(term)),
@@ -170,8 +167,8 @@ export class ClauseSearch implements Strategy {
     if (answer.kind === 'none' && !this.isComplete) return UNLISTED;
     // Many covers that the solver has to refute one by one are a sign of thin samples.
     if (answer.kind === 'found' && isCostly) {
-      this.sieve.grow();
-      const small = this.isComplete && miniatureOf(decider.encoding);
+      this.tester.grow();
+      const small = this.isComplete && smallScopeOf(decider.encoding);
       this.small ??= small ? new Decider(small, decider.pool, decider.z3) : 'spent';
     }
     return answer;

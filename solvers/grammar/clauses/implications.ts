@@ -1,15 +1,9 @@
 import type { Term } from '../../../language/index.js';
+import { cached, memoized } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import { addScaled, linearOf } from '../../../sygus-templates/circuit/linear.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
-
-/** For each comparison, the side that is larger when it holds, and by how much at least. */
-const ORDERS = new Map([
-  ['<=', { larger: 1, margin: 0 }],
-  ['<', { larger: 1, margin: 1 }],
-  ['>=', { larger: 0, margin: 0 }],
-  ['>', { larger: 0, margin: 1 }],
-]);
+import { comparisonOf } from '../linear/constraint.js';
 
 /** `offset + Σ weight·gate ≥ 0`, where the gates are known to be at least 0. `rest` names all else. */
 interface Inequality {
@@ -20,7 +14,7 @@ interface Inequality {
 
 /** Drops atoms that others imply by arithmetic alone, as `d ≤ len(l)` does `d ≤ 2·len(l) + 1`. */
 export class Implications {
-  private readonly inequalities = new Map<Term, Inequality | undefined>();
+  private readonly inequalityOf = memoized((atom: Term) => this.read(atom));
 
   constructor(private readonly example: SymbolicExample) {}
 
@@ -29,27 +23,25 @@ export class Implications {
     const kept = new Map<string, Map<Term, Inequality>>();
     const others: Term[] = [];
     for (const atom of atoms) {
-      if (!this.inequalities.has(atom)) this.inequalities.set(atom, this.inequalityOf(atom));
-      const inequality = this.inequalities.get(atom);
+      const inequality = this.inequalityOf(atom);
       if (!inequality) {
         others.push(atom);
         continue;
       }
-      const rivals = kept.get(inequality.rest) ?? new Map<Term, Inequality>();
-      kept.set(inequality.rest, rivals);
-      if ([...rivals.values()].some((rival) => implies(rival, inequality))) continue;
-      for (const [term, rival] of rivals) if (implies(inequality, rival)) rivals.delete(term);
-      rivals.set(atom, inequality);
+      const comparable = cached(kept, inequality.rest, () => new Map<Term, Inequality>());
+      if ([...comparable.values()].some((other) => implies(other, inequality))) continue;
+      for (const [term, other] of comparable)
+        if (implies(inequality, other)) comparable.delete(term);
+      comparable.set(atom, inequality);
     }
-    return [...others, ...[...kept.values()].flatMap((rivals) => [...rivals.keys()])];
+    return [...others, ...[...kept.values()].flatMap((comparable) => [...comparable.keys()])];
   }
 
-  private inequalityOf(atom: Term): Inequality | undefined {
-    const order =
-      atom.kind === 'operator' && atom.args.length === 2 && ORDERS.get(atom.operator.name);
-    if (!order) return undefined;
-    const [larger, smaller] = [order.larger, 1 - order.larger].map((side) =>
-      this.example.evaluate(atom.args[side]),
+  private read(atom: Term): Inequality | undefined {
+    const order = comparisonOf(atom);
+    if (order?.relation !== '>=') return undefined;
+    const [larger, smaller] = [order.greater, order.lesser].map((side) =>
+      this.example.evaluate(side),
     );
     if (!larger.value || !smaller.value) return undefined;
     const { parts, offset } = addScaled(
@@ -63,18 +55,16 @@ export class Implications {
     const signed = parts
       .filter(([gate]) => !isNatural(gate))
       .map(([gate, weight]) => `${weight}*${gate.id}`);
+    const validity = [larger, smaller].flatMap(({ defined, exceeded }) => [
+      defined.id,
+      exceeded.id,
+    ]);
     return {
-      rest: [
-        larger.defined.id,
-        smaller.defined.id,
-        larger.exceeded.id,
-        smaller.exceeded.id,
-        ...signed,
-      ].join(),
+      rest: [...validity, ...signed].join(),
       weights: new Map(
         parts.filter(([gate]) => isNatural(gate)).map(([gate, weight]) => [gate, Number(weight)]),
       ),
-      offset: Number(offset) - order.margin,
+      offset: Number(offset) - Number(order.margin),
     };
   }
 }

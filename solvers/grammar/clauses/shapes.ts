@@ -1,11 +1,10 @@
 import type { Derivation, Grammar } from '../../../language/index.js';
+import { groupBy, type Term } from '../../../language/index.js';
 import { type Conjoin, conjoinerOf } from './conjunctions.js';
 import { type Family, type Skeleton, Skeletons, TooManySkeletons } from './skeletons.js';
 
-export type { Family };
-
 /** Clauses with at least one atom of each of these families, and at most so many. */
-export type Shape = ReadonlyMap<Family, number>;
+export type ClauseShape = ReadonlyMap<Family, number>;
 
 /**
  * In a recursive grammar, a family that can repeat this often is taken to repeat without end.
@@ -18,7 +17,7 @@ const MANY = 6;
  * or, if `conjoin` is present, to a conjunction of such. At worst, every property is one atom.
  */
 export class Clauses {
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly ClauseShape[];
   readonly families: readonly Family[];
   private readonly limit: number;
 
@@ -38,7 +37,7 @@ export class Clauses {
   ) {
     this.limit = skeletons.isRecursive ? MANY : Infinity;
     const all = skeletons.upTo(this.limit).map(({ counts }) => counts);
-    const isWithin = (a: Shape, b: Shape): boolean =>
+    const isWithin = (a: ClauseShape, b: ClauseShape): boolean =>
       a !== b && a.size === b.size && [...a].every(([family, n]) => n <= (b.get(family) ?? 0));
     this.shapes = all
       .filter((shape) => !all.some((other) => isWithin(shape, other)))
@@ -51,9 +50,7 @@ export class Clauses {
 
   /** The smallest derivation of a clause with just these atoms. */
   assemble(atoms: readonly { family: Family; derivation: Derivation }[]): Derivation | undefined {
-    const byFamily = new Map<Family, Derivation[]>();
-    for (const { family, derivation } of atoms)
-      byFamily.set(family, [...(byFamily.get(family) ?? []), derivation]);
+    const byFamily = groupBy(atoms, ({ family }) => family);
     const limit = Math.max(this.limit, ...[...byFamily.values()].map(({ length }) => length));
     const fits = ({ counts }: Skeleton): boolean =>
       counts.size === byFamily.size &&
@@ -64,8 +61,10 @@ export class Clauses {
       .sort((a, b) => a.slots - b.slots);
     // A place that is left over repeats an atom, which changes no meaning.
     return smallest?.build((family) => {
-      const left = byFamily.get(family) as Derivation[];
-      return left.length > 1 ? (left.shift() as Derivation) : left[0];
+      const left = byFamily.get(family) ?? [];
+      return (left.length > 1 ? left.splice(0, 1) : left)[0].derivation;
     });
   }
 }
+
+export const termsIn = (items: readonly { term: Term }[]): Term[] => items.map(({ term }) => term);

@@ -1,6 +1,7 @@
 import {
+  cached,
   type Derivation,
-  derive,
+  deriveFilled,
   type Grammar,
   holesOf,
   type Nonterminal,
@@ -9,6 +10,7 @@ import {
   shortestDerivations,
   type TermRule,
 } from '../../../language/index.js';
+import { times } from '../../../search/lists.js';
 import { isConjunctionOfOwn, unitTarget } from './conjunctions.js';
 import { disjunctsOf, holeIndices, inlineSource, type Signed } from './polarity.js';
 
@@ -28,13 +30,17 @@ export interface Skeleton<T = Derivation> {
   build(supply: Supply): T;
 }
 
+/** The skeletons found so far of a nonterminal, or of its negation. */
+type LookUp = (nonterminal: Nonterminal, negated: boolean) => Skeleton[];
+
 const MOST_SKELETONS = 400;
 
 export class TooManySkeletons extends Error {}
 
 /** The ways in which a grammar joins atoms by `or`. */
 export class Skeletons {
-  private readonly known = new Map<object, [Family?, Family?]>();
+  /** The families of positive and of negated atoms, by the nonterminal or the term that gives them. */
+  private readonly known = [new Map<object, Family>(), new Map<object, Family>()];
   private readonly ids = new Map<Family, number>();
   private readonly clausal = [new Set<Nonterminal>(), new Set<Nonterminal>()];
   private readonly byLimit = new Map<number, readonly Skeleton[]>();
@@ -100,20 +106,16 @@ export class Skeletons {
 
   /** Those of the start, with counts cut off at `limit`: a least fixed point. */
   upTo(limit: number): readonly Skeleton[] {
-    const cached = this.byLimit.get(limit);
-    if (cached) return cached;
-    const tables = [
-      new Map<Nonterminal, Map<string, Skeleton>>(),
-      new Map<Nonterminal, Map<string, Skeleton>>(),
-    ];
+    return cached(this.byLimit, limit, () => this.solve(limit));
+  }
+
+  private solve(limit: number): readonly Skeleton[] {
+    const tables = times(2, () => new Map<Nonterminal, Map<string, Skeleton>>());
     let changed = true;
-    const lookUp = (nonterminal: Nonterminal, negated: boolean): Skeleton[] => {
+    const lookUp: LookUp = (nonterminal, negated) => {
       const table = tables[Number(negated)];
-      if (!table.has(nonterminal)) {
-        table.set(nonterminal, new Map());
-        changed = true;
-      }
-      return [...(table.get(nonterminal)?.values() ?? [])];
+      changed ||= !table.has(nonterminal);
+      return [...cached(table, nonterminal, () => new Map()).values()];
     };
     lookUp(this.grammar.start, false);
     while (changed) {
@@ -126,9 +128,7 @@ export class Skeletons {
         }
       }
     }
-    const result = lookUp(this.grammar.start, false);
-    this.byLimit.set(limit, result);
-    return result;
+    return lookUp(this.grammar.start, false);
   }
 
   private keepSmallest<T>(table: Map<string, Skeleton<T>>, skeleton: Skeleton<T>): boolean {
@@ -142,12 +142,7 @@ export class Skeletons {
     return true;
   }
 
-  private step(
-    nonterminal: Nonterminal,
-    negated: boolean,
-    limit: number,
-    lookUp: (n: Nonterminal, negated: boolean) => Skeleton[],
-  ): Skeleton[] {
+  private step(nonterminal: Nonterminal, negated: boolean, limit: number, lookUp: LookUp) {
     const isClausal = this.clausal[Number(negated)].has(nonterminal);
     const rules = nonterminal.rules.filter((rule) => !this.isSplit(nonterminal, rule, negated));
     const opensUp = (rule: Rule): rule is TermRule =>
@@ -161,12 +156,7 @@ export class Skeletons {
     return [...own, ...expanded.flatMap((rule) => this.expand(rule, negated, limit, lookUp))];
   }
 
-  private expand(
-    rule: TermRule,
-    negated: boolean,
-    limit: number,
-    lookUp: (n: Nonterminal, negated: boolean) => Skeleton[],
-  ): Skeleton[] {
+  private expand(rule: TermRule, negated: boolean, limit: number, lookUp: LookUp): Skeleton[] {
     type Filling = (readonly [hole: number, Derivation])[];
     let partial: Skeleton<Filling>[] = [{ counts: new Map(), slots: 0, build: () => [] }];
     for (const { term, negated: inner } of this.parts(rule, negated)) {
@@ -194,22 +184,13 @@ export class Skeletons {
     return partial.map(({ counts, slots, build }) => ({
       counts,
       slots,
-      build: (supply) => {
-        const filled = new Map(build(supply));
-        return derive(
-          rule,
-          rule.holes.map((hole, i) => (filled.get(i) ?? this.fillers.get(hole)) as Derivation),
-        );
-      },
+      build: (supply) => deriveFilled(rule, new Map(build(supply)), this.fillers),
     }));
   }
 
   private family(key: object, negated: boolean, source: () => Nonterminal): Family {
-    const pair = this.known.get(key) ?? [];
-    this.known.set(key, pair);
-    const family = pair[Number(negated)] ?? { source: source(), negated };
-    pair[Number(negated)] = family;
-    if (!this.ids.has(family)) this.ids.set(family, this.ids.size);
+    const family = cached(this.known[Number(negated)], key, () => ({ source: source(), negated }));
+    cached(this.ids, family, () => this.ids.size);
     return family;
   }
 }

@@ -1,15 +1,14 @@
-import { apply, INT, Integers, literal, type Term } from '../../../language/index.js';
+import { apply, type Term } from '../../../language/index.js';
+import { gcd } from '../../../search/linear.js';
 import type { Decider } from '../../checker/decider.js';
-import { exampleWith, Stuck } from '../../checker/inquiry.js';
 import { unknown } from '../../solver.js';
-import type { Congruence } from '../linear/arithmetic.js';
 import { contains } from '../linear/box.js';
-import { constant, gcd } from '../linear/polynomial.js';
+import type { Congruence } from '../linear/linear-grammar.js';
+import { constant, integerTerm } from '../linear/polynomial.js';
+import { exampleWith, Stuck } from './stuck.js';
 
 const LARGEST_PERIOD = 10n ** 10n;
 const UNBOUNDED = unknown('a remainder is the same for endlessly many divisors');
-
-const integer = (n: bigint): Term => literal(Integers.integer(n), INT);
 
 /**
  * Equations among which is every member of the congruence that holds of the positive examples that
@@ -23,7 +22,7 @@ export function likelyEquations(
   const { judge, positives } = decider.pool;
   const equation = (divisor: bigint, value: bigint): Term => {
     const remainder = ((value % divisor) + divisor) % divisor;
-    return apply('=', [apply('mod', [dividend, integer(divisor)]), integer(remainder)]);
+    return apply('=', [apply('mod', [dividend, integerTerm(divisor)]), integerTerm(remainder)]);
   };
   const values = positives
     .filter(({ example, isWithinBounds }) => isWithinBounds && !judge.accepts(guard, example))
@@ -32,7 +31,7 @@ export function likelyEquations(
   const [first, ...rest] = values.map((value) => BigInt(value as number));
   let period = gcd(rest.map((value) => value - first));
   if (first !== undefined && period === 0n) {
-    const rejected = [guard, apply('=', [dividend, integer(first)])];
+    const rejected = [guard, apply('=', [dividend, integerTerm(first)])];
     const other = exampleWith(decider, { polarity: 'positive', rejected });
     const value = other && judge.evaluate(dividend, other.example);
     if (other && value === undefined) return [];

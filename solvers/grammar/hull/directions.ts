@@ -1,10 +1,10 @@
-import { INT, Integers } from '../../../language/index.js';
-import type { Gate } from '../../../sygus-templates/circuit/gate.js';
+import { INT } from '../../../language/index.js';
+import type { Cone } from '../../../search/cone.js';
 import type { Decider } from '../../checker/decider.js';
 import { type Box, interval, rangeIn } from '../linear/box.js';
 import { UNIT } from '../linear/polynomial.js';
-import type { Cone } from './cone.js';
 import type { Space } from './space.js';
+import { confinedTo, gateOf } from './space.js';
 
 const MOST_DIRECTIONS = 40;
 const EFFORT = 100_000;
@@ -18,22 +18,10 @@ export function directionsIn(
 ): Box[] | undefined {
   const { circuit } = decider.encoding;
   const weights = space.monomials.map(() => circuit.unknown(INT));
-  const isInBox = space.monomials.flatMap((monomial, i) => {
-    const { low, high } = rangeIn(box, monomial);
-    return [
-      low > -Infinity ? circuit.atLeast(weights[i], circuit.integer(low)) : circuit.true,
-      high < Infinity ? circuit.atLeast(circuit.integer(high), weights[i]) : circuit.true,
-    ];
-  });
-  const zero = circuit.integer(0);
-  const isInCone = cone.cuts.map((cut) => {
-    const value = weights.reduce(
-      (sum, gate, i) => circuit.plus(sum, gate, Integers.integer(cut[i])),
-      zero,
-    );
-    return circuit.atLeast(value, zero);
-  });
-  const conditions: Gate[] = [...isInBox, ...isInCone];
+  const conditions = [
+    ...space.monomials.flatMap((m, i) => confinedTo(rangeIn(box, m), weights[i], circuit)),
+    ...cone.cuts.map((cut) => circuit.atLeast(gateOf(cut, weights, circuit), circuit.integer(0))),
+  ];
   const boxes: Box[] = [];
   while (boxes.length <= MOST_DIRECTIONS) {
     const answer = decider.satisfy(circuit.all(conditions), { effort: EFFORT });

@@ -2,11 +2,13 @@ import {
   countDerivations,
   type Derivation,
   disjunction,
+  listDerivations,
   not,
   type Term,
 } from '../../../language/index.js';
-import { listDerivations, product } from '../clauses/listing.js';
-import type { Family, Shape } from '../clauses/shapes.js';
+import { product } from '../../../search/lists.js';
+import type { ClauseShape } from '../clauses/shapes.js';
+import type { Family } from '../clauses/skeletons.js';
 
 /** The clauses that join these few atoms to any one of an endless or a huge family. */
 export interface Guarded {
@@ -26,7 +28,7 @@ export function guardTerm({ guard }: Guarded): Term {
 }
 
 /** All clauses with an atom that is not listed, if they have only one each, and the guards are few. */
-export function guardedOf(shapes: readonly Shape[]): Guarded[] | undefined {
+export function guardedOf(shapes: readonly ClauseShape[]): Guarded[] | undefined {
   const all: Guarded[] = [];
   for (const shape of shapes) {
     const open = [...shape].filter(([family]) => !isListed(family));
@@ -36,7 +38,7 @@ export function guardedOf(shapes: readonly Shape[]): Guarded[] | undefined {
     const choices = [...shape]
       .filter(([other]) => other !== family)
       .map(([other, most]) =>
-        selections(listDerivations(other.source, new Map()), most).map((selection) =>
+        selections(listDerivations(other.source), most).map((selection) =>
           selection.map((derivation) => ({ family: other, derivation })),
         ),
       );

@@ -1,26 +1,25 @@
-import { apply, conjunction, type Derivation, disjunction } from '../../../language/index.js';
+import { apply, conjunction, disjunction, listDerivations } from '../../../language/index.js';
 import {
   type Improvement,
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
-import { exampleWith, Stuck, settled } from '../../checker/inquiry.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
 import { ClauseSearch } from '../clauses/clause-search.js';
-import { listDerivations } from '../clauses/listing.js';
 import type { Clauses } from '../clauses/shapes.js';
-import { Table } from '../clauses/table.js';
-import { ENDLESS_CHAIN } from '../general/template-search.js';
-import type { Arithmetic, Pattern } from '../linear/arithmetic.js';
+import { termsIn } from '../clauses/shapes.js';
+import { TruthTable } from '../clauses/truth-table.js';
 import { hasOneDirection, rangeIn } from '../linear/box.js';
+import type { ConstraintBox, LinearGrammar } from '../linear/linear-grammar.js';
 import { UNIT } from '../linear/polynomial.js';
-import { DEFERRED, final, type Strategy } from '../strategy.js';
-import { Extent } from './extent.js';
+import { DEFERRED, ENDLESS_CHAIN, final, type Improver } from '../strategy.js';
+import { ConicCombinations } from './conic-combinations.js';
+import { ExampleHull } from './example-hull.js';
+import { GuardedHull, type Underived } from './guarded-hull.js';
 import { type Guarded, guardedOf, guardTerm, isListed } from './guards.js';
-import { type Doubt, Section } from './section.js';
 import { Space } from './space.js';
-import { Tilts } from './tilts.js';
+import { exampleWith, Stuck } from './stuck.js';
 
 const MOST_DIMENSIONS = 12;
 const MOST_EXCLUDED_VALUES = 64;
@@ -34,38 +33,33 @@ const ARTEFACT = final(
 );
 
 /** The search where each clause has at most one linear atom: the answer is a convex hull for each guard. */
-export class HullSearch implements Strategy {
+export class HullSearch implements Improver {
   /** Why it has failed, if that says something about the problem. Final if no search would do better. */
   obstacle?: Unknown;
   private readonly space: Space;
-  private readonly sections = new Map<Guarded, Section>();
-  /** It is complete but for the doubts and the tilts. */
+  private readonly hulls = new Map<Guarded, GuardedHull>();
+  /** It is complete but for the underived constraints and the conic combinations. */
   private listed?: ClauseSearch | Unknown;
-  private readonly tilts: Tilts;
+  private readonly combinations: ConicCombinations;
   private changes = 0;
 
   /** The search for this problem, if it is of the right form. */
-  static for(clauses: Clauses, arithmetic: Arithmetic, decider: Decider): HullSearch | undefined {
+  static for(clauses: Clauses, linear: LinearGrammar, decider: Decider): HullSearch | undefined {
     const open = clauses.families.filter((family) => !isListed(family));
-    const fits = open.every((family) => arithmetic.readings.get(family)?.patterns.every(isConvex));
+    const fits = open.every((family) => linear.readings.get(family)?.patterns.every(isConvex));
     const guarded = fits ? guardedOf(clauses.shapes) : undefined;
-    if (!guarded || arithmetic.monomials.length > MOST_DIMENSIONS) return undefined;
-    return new HullSearch(clauses, guarded, arithmetic, decider);
+    if (!guarded || linear.monomials.length > MOST_DIMENSIONS) return undefined;
+    return new HullSearch(clauses, guarded, linear, decider);
   }
 
   private constructor(
     private readonly clauses: Clauses,
     private readonly guarded: readonly Guarded[],
-    private readonly arithmetic: Arithmetic,
+    private readonly linear: LinearGrammar,
     private readonly decider: Decider,
   ) {
-    this.space = new Space(arithmetic.monomials, arithmetic.features, decider.pool.judge);
-    this.tilts = new Tilts(this.space, arithmetic, decider);
-  }
-
-  /** Every candidate of `checkPrecision` is sound, so none needs repair. */
-  synthesize(): Answer<Derivation> {
-    return unknown('the convex hull does not separate examples');
+    this.space = new Space(linear.monomials, linear.features, decider.pool.judge);
+    this.combinations = new ConicCombinations(this.space, linear, decider);
   }
 
   checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
@@ -76,7 +70,7 @@ export class HullSearch implements Strategy {
         : this.listed;
     } catch (error) {
       if (!(error instanceof Stuck)) throw error;
-      if (error.isTelling) this.obstacle = error.answer;
+      if (error.isAboutProblem) this.obstacle = error.answer;
       // The obvious properties are still worth finding.
       const answer = unknown(error.answer.reason);
       this.listed ??= answer;
@@ -85,48 +79,46 @@ export class HullSearch implements Strategy {
   }
 
   private list(): ClauseSearch {
-    const { clauses, arithmetic, decider, space, sections } = this;
-    const areDefined = conjunction(arithmetic.operands.map((term) => apply('=', [term, term])));
+    const { clauses, linear, decider, space, hulls } = this;
+    const areDefined = conjunction(linear.operands.map((term) => apply('=', [term, term])));
     for (const guarded of this.guarded) {
       const guard = guardTerm(guarded);
       if (exampleWith(decider, { rejected: [guard, areDefined] }))
         throw new Stuck(unknown('a term of the grammar may be undefined'));
       const positives =
-        sections.get(guarded)?.positives ?? new Extent(decider, space, 'positive', guard);
-      sections.set(
-        guarded,
-        new Section(guard, guarded.family, positives, space, arithmetic, decider),
-      );
+        hulls.get(guarded)?.positives ?? new ExampleHull(decider, space, 'positive', guard);
+      hulls.set(guarded, new GuardedHull(guard, guarded.family, positives, space, linear, decider));
     }
     const atoms = clauses.families.map((family) => {
-      const reading = isListed(family) ? undefined : arithmetic.readings.get(family);
-      const others = listDerivations(reading?.others ?? family.source, new Map());
-      const own = [...sections.values()].flatMap((one) => (one.family === family ? one.atoms : []));
+      const reading = isListed(family) ? undefined : linear.readings.get(family);
+      const others = listDerivations(reading?.others ?? family.source);
+      const own = [...hulls.values()].flatMap((one) => (one.family === family ? one.atoms : []));
       return [family, [...others, ...own]] as const;
     });
-    const table = new Table(new Map(atoms), clauses.shapes, decider.pool);
+    const table = new TruthTable(new Map(atoms), clauses.shapes, decider.pool);
     return new ClauseSearch(clauses, table, true, decider);
   }
 
   private improve(question: PrecisionQuestion, listed: ClauseSearch): Answer<Improvement> {
     const { decider } = this;
     const { property, context, isBrief } = question;
-    const improvement = settled(listed.soundImprovement(question));
-    if (improvement) return found(improvement);
+    const improvement = listed.soundImprovement(question);
+    if (improvement.kind === 'unknown') throw new Stuck(improvement);
+    if (improvement.kind === 'found') return improvement;
 
-    const accepted = [property, ...context].map(({ term }) => term);
+    const accepted = termsIn([property, ...context]);
     const isOpen = property === TOP || this.clauses.conjoin !== undefined;
-    for (const [{ guard, family }, section] of this.sections) {
-      const doubt = section.doubts.find(({ term }) => {
-        const clause = disjunction([section.guard, term]);
+    for (const [{ guard, family }, hull] of this.hulls) {
+      const suspect = hull.underived.find(({ term }) => {
+        const clause = disjunction([hull.guard, term]);
         return (
           exampleWith(decider, { polarity: 'negative', accepted, rejected: [clause] }) &&
           (isOpen || !exampleWith(decider, { accepted: [clause], rejected: [property.term] }))
         );
       });
-      if (doubt) return this.resolve(doubt, section, question);
-      if (isOpen || this.tilts.areRuledOut(property.term, section)) continue;
-      const atom = this.tilts.find(property.term, accepted, section);
+      if (suspect) return this.resolve(suspect, hull, question);
+      if (isOpen || this.combinations.areRuledOut(property.term, hull)) continue;
+      const atom = this.combinations.find(property.term, accepted, hull);
       if (!atom) continue;
       if (isBrief) return DEFERRED;
       const stronger = this.clauses.assemble([...guard, { family, derivation: atom }]);
@@ -136,29 +128,29 @@ export class HullSearch implements Strategy {
       if (!negative || ++this.changes > MOST_CHANGES) throw new Stuck(ENDLESS_CHAIN);
       return found({ property: stronger, negative: negative.example });
     }
-    if (![...this.sections.values()].some(({ isOutdated }) => isOutdated)) return NONE;
+    if (![...this.hulls.values()].some(({ isOutdated }) => isOutdated)) return NONE;
     if (++this.changes > MOST_CHANGES) throw new Stuck(ARTEFACT, true);
-    this.sections.clear();
+    this.hulls.clear();
     this.listed = undefined;
     return this.checkPrecision(question);
   }
 
-  /** Answers again with a larger hull, if induction shows that the doubt is false. */
+  /** Answers again with a larger hull, if induction shows that the constraint is false past the bounds. */
   private resolve(
-    { artefact }: Doubt,
-    section: Section,
+    { artefact }: Underived,
+    hull: GuardedHull,
     question: PrecisionQuestion,
   ): Answer<Improvement> {
     if (!artefact) throw new Stuck(UNDERIVED, true);
     const isHopeless = this.obstacle === ARTEFACT || ++this.changes > MOST_CHANGES;
-    if (isHopeless || !section.positives.outgrow(artefact)) throw new Stuck(ARTEFACT, true);
+    if (isHopeless || !hull.positives.refuteByGrowth(artefact)) throw new Stuck(ARTEFACT, true);
     this.listed = undefined;
     return this.checkPrecision(question);
   }
 }
 
 /** Or else few enough to list. */
-function isConvex({ box, relation }: Pattern): boolean {
+function isConvex({ box, relation }: ConstraintBox): boolean {
   const { low, high } = rangeIn(box, UNIT);
   return relation !== 'distinct' || (hasOneDirection(box) && high - low < MOST_EXCLUDED_VALUES);
 }

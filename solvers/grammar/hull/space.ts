@@ -1,5 +1,10 @@
 import type { Example, Judge, Term } from '../../../language/index.js';
-import { type Constraint, constraintTerm, type Relation } from '../linear/constraint.js';
+import { Integers } from '../../../language/index.js';
+import { dot, primitive, type Vector } from '../../../search/linear.js';
+import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
+import type { Gate } from '../../../sygus-templates/circuit/gate.js';
+import type { Interval } from '../linear/box.js';
+import { type Constraint, constraintTerm, type SignRelation } from '../linear/constraint.js';
 import {
   type Features,
   type Monomial,
@@ -7,7 +12,6 @@ import {
   polynomial,
   UNIT,
 } from '../linear/polynomial.js';
-import { dot, primitive, type Vector } from './cone.js';
 
 /** Examples and forms as vectors, so that a form's value is their product. An example's first entry is 1. */
 export class Space {
@@ -42,11 +46,11 @@ export class Space {
     return this.monomials.map((monomial) => form.get(monomial) ?? 0n);
   }
 
-  constraintOf(form: Vector, relation: Relation = '>='): Constraint {
+  constraintOf(form: Vector, relation: SignRelation = '>='): Constraint {
     return { form: polynomial(form.map((n, i) => [this.monomials[i], n])), relation };
   }
 
-  termOf(form: Vector, relation: Relation = '>='): Term {
+  termOf(form: Vector, relation: SignRelation = '>='): Term {
     return constraintTerm(this.constraintOf(form, relation), this.features);
   }
 }
@@ -66,4 +70,19 @@ export function tidied(form: Vector, lines: readonly Vector[]): Vector {
     )
     .find((other) => cost(other) < cost(form));
   return shorter ? tidied(shorter, lines) : form;
+}
+
+/** The value of a form on gates for the coordinates. */
+export function gateOf(form: Vector, coordinates: readonly Gate[], circuit: Circuit): Gate {
+  return coordinates.reduce(
+    (sum, gate, i) => circuit.plus(sum, gate, Integers.integer(form[i])),
+    circuit.integer(0),
+  );
+}
+
+export function confinedTo({ low, high }: Interval, gate: Gate, circuit: Circuit): Gate[] {
+  return [
+    low > -Infinity ? circuit.atLeast(gate, circuit.integer(low)) : circuit.true,
+    high < Infinity ? circuit.atLeast(circuit.integer(high), gate) : circuit.true,
+  ];
 }

@@ -1,3 +1,4 @@
+import { cached } from '../../../language/index.js';
 import { type Monomial, type Polynomial, productOf, UNIT } from './polynomial.js';
 
 /** Both ends included; either may be infinite. */
@@ -95,9 +96,7 @@ export function merged(boxes: readonly Box[]): Box[] {
   const byConstant = (a: Box, b: Box): number =>
     Math.sign(rangeIn(a, UNIT).low - rangeIn(b, UNIT).low) || 0;
   for (const box of boxes.toSorted(byConstant)) {
-    const key = directionKey(box);
-    const row = byDirection.get(key) ?? [];
-    byDirection.set(key, row);
+    const row = cached(byDirection, directionKey(box), () => []);
     const last = row.at(-1);
     if (last && rangeIn(box, UNIT).low <= rangeIn(last, UNIT).high + 1)
       row[row.length - 1] = join(last, box);

@@ -1,9 +1,9 @@
 import { apply, INT, literal, type Term } from '../../../language/index.js';
+import { gcd } from '../../../search/linear.js';
 import {
   constant,
   directionOf,
   type Features,
-  gcd,
   keyOf,
   type Polynomial,
   plus,
@@ -11,24 +11,24 @@ import {
   UNIT,
 } from './polynomial.js';
 
-export type Relation = '>=' | '=' | 'distinct';
+export type SignRelation = '>=' | '=' | 'distinct';
 
 /** `form` stands in the relation to zero. */
 export interface Constraint {
   readonly form: Polynomial;
-  readonly relation: Relation;
+  readonly relation: SignRelation;
 }
 
 /** A comparison says that `greater − lesser − margin` stands in the relation to zero. */
-export interface Comparison {
+export interface IntComparison {
   readonly greater: Term;
   readonly lesser: Term;
   readonly margin: bigint;
-  readonly relation: Relation;
+  readonly relation: SignRelation;
 }
 
 /** The term, or its negation, if it compares two integers. */
-export function comparisonOf(term: Term, negated = false): Comparison | undefined {
+export function comparisonOf(term: Term, negated = false): IntComparison | undefined {
   if (term.kind !== 'operator' || term.args.length !== 2 || term.args[0].sort !== INT)
     return undefined;
   const { name } = term.operator;
@@ -43,10 +43,14 @@ export function comparisonOf(term: Term, negated = false): Comparison | undefine
 }
 
 /** Of a comparison without holes. */
-export function constraintOf(comparison: Comparison, features: Features): Constraint {
+export function constraintOf(comparison: IntComparison, features: Features): Constraint {
   const { greater, lesser, margin, relation } = comparison;
   const difference = plus(features.polynomialOf(greater), features.polynomialOf(lesser), -1n);
   return { form: plus(difference, constant(-margin)), relation };
+}
+
+export function holdsAt(value: bigint, relation: SignRelation): boolean {
+  return { '>=': value >= 0n, '=': value === 0n, distinct: value !== 0n }[relation];
 }
 
 export function negation({ form, relation }: Constraint): Constraint {

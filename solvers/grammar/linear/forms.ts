@@ -1,15 +1,18 @@
 import {
+  cached,
   countDerivations,
   fillHoles,
   holesOf,
   isApplicationOf,
+  listDerivations,
   type Nonterminal,
   type Rule,
   reachableFrom,
-  subterms,
   type Term,
 } from '../../../language/index.js';
-import { listDerivations, product as tuples } from '../clauses/listing.js';
+import { product as tuples } from '../../../search/lists.js';
+import type { LinearHull } from '../../../sygus-templates/template/unrolling.js';
+import { holeIndices } from '../clauses/polarity.js';
 import type { Abstraction } from './abstractions.js';
 import {
   type Box,
@@ -47,7 +50,7 @@ export function hasHoles(term: Term): boolean {
 }
 
 /** What the Int terms of a grammar mean: the polynomial of each lies in one of a few boxes. */
-export class Forms {
+export class FormAnalysis {
   private readonly known = new Map<Nonterminal, Boxes>();
   private readonly hulls = new Map<readonly Nonterminal[], Map<Term, Box | undefined>>();
 
@@ -88,11 +91,15 @@ export class Forms {
 
   /** One box around all those of the part. */
   hullOf(term: Term, holes: readonly Nonterminal[]): Box | undefined {
-    const hulls = this.hulls.get(holes) ?? new Map<Term, Box | undefined>();
-    this.hulls.set(holes, hulls);
+    const hulls = cached(this.hulls, holes, () => new Map());
     if (!hulls.has(term)) hulls.set(term, this.ofPart(term, holes)?.reduce(join));
     return hulls.get(term);
   }
+
+  readonly linearHull: LinearHull = (nonterminal) => {
+    const box = this.of(nonterminal)?.reduce(join);
+    return box && [...box].map(([m, range]) => ({ term: this.features.termOf(m), ...range }));
+  };
 
   private ofRules(rules: readonly Rule[], most: number): Boxes {
     const each = rules.map((rule) => {
@@ -149,11 +156,11 @@ export class Forms {
 
 /** What a part of a rule stands for, if that is only a few terms. */
 export function instancesOf(term: Term, holes: readonly Nonterminal[]): Term[] | undefined {
-  const used = new Set([...subterms(term)].map((part) => part.kind === 'hole' && part.index));
+  const used = new Set(holeIndices(term));
   const count = holes.reduce((n, hole, i) => (used.has(i) ? n * countDerivations(hole) : n), 1);
   if (count > MOST_FEATURES) return undefined;
   const options = holes.map((hole, i) =>
-    used.has(i) ? listDerivations(hole, new Map()).map((filler) => filler.term) : [term],
+    used.has(i) ? listDerivations(hole).map((filler) => filler.term) : [term],
   );
   return Array.from(tuples(options), (fillers) => fillHoles(term, fillers));
 }

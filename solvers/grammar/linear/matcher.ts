@@ -9,6 +9,7 @@ import {
   type Term,
   withArgs,
 } from '../../../language/index.js';
+import { firstResult } from '../../../search/lists.js';
 import { contains, negated, sum } from './box.js';
 import {
   type Constraint,
@@ -18,7 +19,7 @@ import {
   negation,
   reduced,
 } from './constraint.js';
-import { type Forms, hasHoles } from './forms.js';
+import { type FormAnalysis, hasHoles } from './forms.js';
 import {
   constant,
   factorsOf,
@@ -33,7 +34,7 @@ import {
 import { factoringsOf, quotient, sharesOf } from './splits.js';
 
 /** What a term is to mean: an Int polynomial, a Bool constraint, or just what another term does. */
-export type Goal = Polynomial | Constraint | Term;
+export type MatchGoal = Polynomial | Constraint | Term;
 
 /** Derivations for the holes of a part of a rule, by index. */
 type Filling = readonly (readonly [hole: number, Derivation])[];
@@ -41,7 +42,7 @@ type Holes = readonly Nonterminal[];
 
 /** What fills the holes. */
 export interface Supplier {
-  derivation(nonterminal: Nonterminal, goal: Goal): Derivation | undefined;
+  derivation(nonterminal: Nonterminal, goal: MatchGoal): Derivation | undefined;
   /** Does work on the operands of a feature, which may be of any size. */
   apart<T>(work: () => T): T;
 }
@@ -50,27 +51,27 @@ export interface Supplier {
 const MULTIPLES = [1n, 2n, 3n];
 
 /** Shares out a goal among the holes of a rule. */
-export class Matcher {
+export class RuleMatcher {
   private readonly shapes = new Shapes();
 
   constructor(
-    private readonly forms: Forms,
+    private readonly forms: FormAnalysis,
     private readonly supplier: Supplier,
   ) {}
 
-  private goalOf(term: Term): Goal {
+  private goalOf(term: Term): MatchGoal {
     const { features } = this.forms;
     if (term.sort === INT) return features.polynomialOf(term);
     const comparison = comparisonOf(term);
     return comparison ? constraintOf(comparison, features) : term;
   }
 
-  keyOf(goal: Goal): string {
+  keyOf(goal: MatchGoal): string {
     if ('kind' in goal) return `#${this.shapes.of(goal)}`;
     return 'relation' in goal ? meaningOf(goal) : keyOf(goal);
   }
 
-  match(part: Term, holes: Holes, goal: Goal): Filling | undefined {
+  match(part: Term, holes: Holes, goal: MatchGoal): Filling | undefined {
     if (part.kind === 'hole') {
       const child = this.supplier.derivation(holes[part.index], goal);
       return child && [[part.index, child]];
@@ -102,13 +103,13 @@ export class Matcher {
     const [test, yes, no] = goals;
     const isChoice = isApplicationOf(part, 'ite') && 'relation' in test;
     return this.supplier.apart(() =>
-      firstOf(isChoice ? [goals, [negation(test), no, yes]] : [goals], (wanted) =>
+      firstResult(isChoice ? [goals, [negation(test), no, yes]] : [goals], (wanted) =>
         this.matchAll(args, holes, wanted),
       ),
     );
   }
 
-  private matchAll(parts: readonly Term[], holes: Holes, goals: readonly Goal[]) {
+  private matchAll(parts: readonly Term[], holes: Holes, goals: readonly MatchGoal[]) {
     return parts.reduce<Filling | undefined>((filling, part, i) => {
       const own = filling && this.match(part, holes, goals[i]);
       return own && filling.concat(own);
@@ -127,8 +128,8 @@ export class Matcher {
       return MULTIPLES.filter((n) => n <= factor).map((n) => plus(multiple, constant(n - 1n)));
     };
     const sides = [[greater, 1n] as const, [lesser, -1n] as const];
-    return firstOf(MULTIPLES, (factor) =>
-      firstOf(equivalents(factor), (equivalent) =>
+    return firstResult(MULTIPLES, (factor) =>
+      firstResult(equivalents(factor), (equivalent) =>
         this.matchSum(sides, holes, plus(equivalent, constant(margin)), true),
       ),
     );
@@ -155,7 +156,7 @@ export class Matcher {
       shares.unshift(added);
       shares.push(...extras.map((extra) => plus(added, extra)));
     }
-    return firstOf(shares, (share) => {
+    return firstResult(shares, (share) => {
       const head = this.match(first, holes, scaled(share, sign));
       const tail = head && this.matchSum(rest, holes, plus(goal, share, -1n));
       return tail && [...head, ...tail];
@@ -165,18 +166,11 @@ export class Matcher {
   private matchProduct(part: Application, holes: Holes, goal: Polynomial): Filling | undefined {
     if (part.args.length === 1) return this.match(part.args[0], holes, goal);
     const { args } = binaryForm(part);
-    if (goal.size === 0) return firstOf(args, (factor) => this.match(factor, holes, ZERO));
+    if (goal.size === 0) return firstResult(args, (factor) => this.match(factor, holes, ZERO));
     const fixed = args.findIndex((factor) => !hasHoles(factor));
-    if (fixed < 0) return firstOf(factoringsOf(goal), (both) => this.matchAll(args, holes, both));
+    if (fixed < 0)
+      return firstResult(factoringsOf(goal), (both) => this.matchAll(args, holes, both));
     const other = quotient(goal, this.forms.features.polynomialOf(args[fixed]));
     return other && this.match(args[1 - fixed], holes, other);
   }
-}
-
-function firstOf<T, U>(options: Iterable<T>, attempt: (option: T) => U | undefined): U | undefined {
-  for (const option of options) {
-    const result = attempt(option);
-    if (result) return result;
-  }
-  return undefined;
 }

@@ -1,10 +1,11 @@
-import { type Derivation, INT, subterms } from '../../../language/index.js';
-import type { Family } from '../clauses/shapes.js';
+import { cached, type Derivation, INT, ruleBodies, subterms } from '../../../language/index.js';
+import { magnitude } from '../../../search/linear.js';
+import type { Family } from '../clauses/skeletons.js';
 import { type Abstraction, modulo, saturating } from './abstractions.js';
-import { Arithmetic } from './arithmetic.js';
 import type { Constraint } from './constraint.js';
-import { Forms, hasHoles } from './forms.js';
-import { constant, Features, magnitude, plus, UNIT } from './polynomial.js';
+import { FormAnalysis, hasHoles } from './forms.js';
+import { LinearGrammar } from './linear-grammar.js';
+import { constant, Features, plus, UNIT } from './polynomial.js';
 
 const LARGEST_MODULUS = 500n;
 const MOST_MODULI = 8;
@@ -15,27 +16,22 @@ const known = new WeakMap<Family, Offsets>();
 
 /** Which constants a family's comparisons can have, where they go in steps. */
 export class Offsets {
-  private readonly abstracted = new Map<string, Arithmetic>();
+  private readonly abstracted = new Map<string, LinearGrammar>();
   /** The magnitudes of the numbers in the rules, the least first. Each may be a step. */
   private readonly numbers: readonly bigint[];
-  private lenient?: Arithmetic;
+  private lenient?: LinearGrammar;
 
   /** Each guard of a family asks the same, so they share one. */
-  static of(family: Family, arithmetic: Arithmetic): Offsets {
-    const offsets = known.get(family) ?? new Offsets(family, arithmetic);
-    known.set(family, offsets);
-    return offsets;
+  static of(family: Family, linear: LinearGrammar): Offsets {
+    return cached(known, family, () => new Offsets(family, linear));
   }
 
   private constructor(
     private readonly family: Family,
-    private readonly arithmetic: Arithmetic,
+    private readonly linear: LinearGrammar,
   ) {
-    const bodies = arithmetic.grammar.nonterminals
-      .flatMap(({ rules }) => rules)
-      .flatMap((rule) => (rule.kind === 'term' ? [rule.body] : []));
     const features = new Features();
-    const numbers = [...subterms(...bodies)]
+    const numbers = [...subterms(...ruleBodies(linear.grammar.nonterminals))]
       .filter((term) => term.sort === INT && !hasHoles(term))
       .map((term) => magnitude(features.polynomialOf(term).get(UNIT) ?? 0n));
     this.numbers = [...new Set(numbers)].sort((a, b) => Number(a - b));
@@ -62,23 +58,28 @@ export class Offsets {
     return next;
   }
 
-  /** Tries harder than `Arithmetic.write`: the steps may lead to the constant from a greater one. */
+  /** Tries harder than `LinearGrammar.write`: the steps may lead to the constant from a greater one. */
   write(constraint: Constraint): Derivation | undefined {
-    const { family, arithmetic, numbers } = this;
+    const { family, linear, numbers } = this;
     const leeway = 2n * (numbers.at(-1) ?? 0n);
-    this.lenient ??= new Arithmetic(arithmetic.grammar, [], new Forms(arithmetic.features), leeway);
+    this.lenient ??= new LinearGrammar(
+      linear.grammar,
+      [],
+      new FormAnalysis(linear.features),
+      leeway,
+    );
     return this.lenient.write(family, constraint);
   }
 
   private isCovered({ form, relation }: Constraint, abstraction: Abstraction): boolean {
-    const { family, arithmetic, abstracted } = this;
-    const own =
-      abstracted.get(abstraction.key) ??
-      new Arithmetic(arithmetic.grammar, [family], new Forms(arithmetic.features, abstraction));
-    abstracted.set(abstraction.key, own);
+    const { family, linear, abstracted } = this;
+    const own = cached(abstracted, abstraction.key, () => {
+      const forms = new FormAnalysis(linear.features, abstraction);
+      return new LinearGrammar(linear.grammar, [family], forms);
+    });
     const reading = own.readings.get(family);
     // A rule that only the abstraction fails to read could have any form.
-    if (reading?.others.rules.length !== arithmetic.readings.get(family)?.others.rules.length)
+    if (reading?.others.rules.length !== linear.readings.get(family)?.others.rules.length)
       return true;
     return (
       reading?.patterns.some(

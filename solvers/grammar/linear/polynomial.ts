@@ -1,5 +1,6 @@
 import {
   apply,
+  cached,
   INT,
   Integers,
   isApplicationOf,
@@ -7,6 +8,7 @@ import {
   Shapes,
   type Term,
 } from '../../../language/index.js';
+import { magnitude } from '../../../search/linear.js';
 
 /** A product of features, as their numbers in order, joined by `*`. */
 export type Monomial = string;
@@ -28,6 +30,8 @@ export function polynomial(entries: Iterable<readonly [Monomial, bigint]>): Poly
   for (const [monomial, n] of sum) if (n === 0n) sum.delete(monomial);
   return sum;
 }
+
+export const integerTerm = (n: number | bigint): Term => literal(Integers.integer(BigInt(n)), INT);
 
 export const constant = (n: bigint): Polynomial => polynomial([[UNIT, n]]);
 
@@ -61,14 +65,6 @@ export function directionOf(a: Polynomial): Polynomial {
   return new Map([...a].filter(([monomial]) => monomial !== UNIT));
 }
 
-export const magnitude = (n: bigint): bigint => (n < 0n ? -n : n);
-
-export function gcd(numbers: Iterable<bigint>): bigint {
-  let divisor = 0n;
-  for (let n of numbers) while (n !== 0n) [divisor, n] = [n, divisor % n];
-  return magnitude(divisor);
-}
-
 export function normOf(a: Polynomial): bigint {
   return [...a.values()].reduce((sum, n) => sum + magnitude(n), 0n);
 }
@@ -100,9 +96,7 @@ export class Features {
 
   /** The value of a term without holes, wherever its features are defined. */
   polynomialOf(term: Term): Polynomial {
-    const result = this.known.get(term) ?? this.expand(term);
-    this.known.set(term, result);
-    return result;
+    return cached(this.known, term, () => this.expand(term));
   }
 
   termOf(monomial: Monomial): Term {
@@ -111,9 +105,7 @@ export class Features {
   }
 
   sumOf(a: Polynomial): Term {
-    const summands = [...a].map(([monomial, n]) =>
-      apply('*', [literal(Integers.integer(n), INT), this.termOf(monomial)]),
-    );
+    const summands = [...a].map(([m, n]) => apply('*', [integerTerm(n), this.termOf(m)]));
     return apply('+', [literal(0, INT), ...summands]);
   }
 

@@ -1,9 +1,9 @@
+import { gcd } from '../../../search/linear.js';
 import { type Box, rangeIn } from './box.js';
 import {
   constant,
   directionOf,
   factorsOf,
-  gcd,
   keyOf,
   type Monomial,
   type Polynomial,
@@ -22,7 +22,7 @@ export function sharesOf(target: Polynomial, first?: Box, rest?: Box): Polynomia
   const entries = [...target];
   const added = new Map(entries.filter(([, n]) => n > 0n));
   const taken = new Map(entries.filter(([, n]) => n < 0n));
-  const wishes: Polynomial[] = [
+  const targets: Polynomial[] = [
     ...(taken.size > 0 && added.size > 0 ? [added, directionOf(added)] : []),
     ...(entries.length > 1 ? [directionOf(target), ...entries.map((one) => new Map([one]))] : []),
     polynomial(entries.map(([monomial, n]) => [monomial, n / 2n])),
@@ -32,12 +32,14 @@ export function sharesOf(target: Polynomial, first?: Box, rest?: Box): Polynomia
     taken,
   ];
   const monomials = new Set([...target.keys(), ...(first?.keys() ?? []), ...(rest?.keys() ?? [])]);
-  const fitted = (wish: Polynomial, monomial: Monomial): bigint => {
+  const fitted = (wanted: Polynomial, monomial: Monomial): bigint => {
     const whole = target.get(monomial) ?? 0n;
-    const left = whole - clamped(wish.get(monomial) ?? 0n, first, monomial);
+    const left = whole - clamped(wanted.get(monomial) ?? 0n, first, monomial);
     return whole - clamped(left, rest, monomial);
   };
-  const shares = wishes.map((wish) => polynomial([...monomials].map((m) => [m, fitted(wish, m)])));
+  const shares = targets.map((wanted) =>
+    polynomial([...monomials].map((m) => [m, fitted(wanted, m)])),
+  );
   return [...new Map(shares.map((share) => [keyOf(share), share])).values()];
 }
 

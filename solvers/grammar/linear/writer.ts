@@ -1,8 +1,9 @@
 import {
   admitsConstant,
+  cached,
   type Derivation,
-  derive,
   deriveConstant,
+  deriveFilled,
   type Grammar,
   Integers,
   isApplicationOf,
@@ -12,8 +13,8 @@ import {
   termSize,
 } from '../../../language/index.js';
 import type { Constraint } from './constraint.js';
-import type { Forms } from './forms.js';
-import { type Goal, Matcher, type Supplier } from './matcher.js';
+import type { FormAnalysis } from './forms.js';
+import { type MatchGoal, RuleMatcher, type Supplier } from './matcher.js';
 import { directionOf, normOf, summandsOf, UNIT } from './polynomial.js';
 
 const MOST_STEPS = 4_000;
@@ -25,7 +26,7 @@ export class Writer implements Supplier {
   private readonly known = new Map<Nonterminal, Map<string, Derivation | undefined>>();
   /** The goals in hand. An empty one stands for a feature, whose operands may be of any size. */
   private readonly open: { nonterminal?: Nonterminal; key?: string; norm?: bigint }[] = [];
-  private readonly matcher: Matcher;
+  private readonly matcher: RuleMatcher;
   private readonly fillers: ReadonlyMap<Nonterminal, Derivation>;
   private steps = 0;
   /** The lowest place in `open` that a failure has depended on. Such a one is not remembered. */
@@ -33,11 +34,11 @@ export class Writer implements Supplier {
 
   constructor(
     grammar: Grammar,
-    forms: Forms,
+    forms: FormAnalysis,
     /** Up to this norm, a part may be larger than its whole, as 30 is in `30 − 7`. */
     private readonly leeway = 0n,
   ) {
-    this.matcher = new Matcher(forms, this);
+    this.matcher = new RuleMatcher(forms, this);
     this.fillers = shortestDerivations(grammar.nonterminals);
   }
 
@@ -53,11 +54,10 @@ export class Writer implements Supplier {
     return result;
   }
 
-  derivation(nonterminal: Nonterminal, goal: Goal): Derivation | undefined {
+  derivation(nonterminal: Nonterminal, goal: MatchGoal): Derivation | undefined {
     const { open } = this;
     const key = this.matcher.keyOf(goal);
-    const known = this.known.get(nonterminal) ?? new Map<string, Derivation | undefined>();
-    this.known.set(nonterminal, known);
+    const known = cached(this.known, nonterminal, () => new Map());
     if (known.has(key)) return known.get(key);
 
     // Within its own derivation, a nonterminal is only asked for something else and no larger.
@@ -84,7 +84,7 @@ export class Writer implements Supplier {
     return result;
   }
 
-  private smallest({ rules }: Nonterminal, goal: Goal): Derivation | undefined {
+  private smallest({ rules }: Nonterminal, goal: MatchGoal): Derivation | undefined {
     const ranks = rules.map((rule) => rankOf(rule, goal));
     for (const rank of new Set(ranks.toSorted((a, b) => a - b))) {
       const [best] = rules
@@ -97,7 +97,7 @@ export class Writer implements Supplier {
     return undefined;
   }
 
-  private byRule(rule: Rule, goal: Goal): Derivation | undefined {
+  private byRule(rule: Rule, goal: MatchGoal): Derivation | undefined {
     if (rule.kind === 'constant') {
       if (!('size' in goal) || directionOf(goal).size > 0) return undefined;
       const value = Integers.integer(goal.get(UNIT) ?? 0n);
@@ -107,15 +107,12 @@ export class Writer implements Supplier {
     const filled = new Map(filling);
     // A hole that stands twice must get one term.
     if (!filling?.every(([hole, child]) => filled.get(hole) === child)) return undefined;
-    return derive(
-      rule,
-      rule.holes.map((hole, i) => (filled.get(i) ?? this.fillers.get(hole)) as Derivation),
-    );
+    return deriveFilled(rule, filled, this.fillers);
   }
 }
 
 /** Leaves are tried first, then the operation that suits the goal, and last what counts up in steps. */
-function rankOf(rule: Rule, goal: Goal): number {
+function rankOf(rule: Rule, goal: MatchGoal): number {
   if (rule.kind === 'constant' || rule.holes.length === 0) return 0;
   if (!('size' in goal)) return 1;
   if (rule.holes.length === 1 && summandsOf(rule.body)?.length === 2) return 5;

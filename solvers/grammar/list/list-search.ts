@@ -7,7 +7,7 @@ import {
   TOP,
 } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
-import type { Entry } from '../../checker/pool/pool.js';
+import type { PooledExample } from '../../checker/pool/pool.js';
 import { isProvedBy } from '../../proof/prover.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
 import type { Strategy } from '../strategy.js';
@@ -119,7 +119,7 @@ export class ListSearch implements Strategy {
     const { pool } = this.decider;
     const column = this.rows.get(term) ?? [];
     this.rows.set(term, column);
-    const truth = ({ isPositive, isWithinBounds, example }: Entry) =>
+    const truth = ({ isPositive, isWithinBounds, example }: PooledExample) =>
       isPositive || !isWithinBounds ? undefined : pool.accepts(term, example);
     for (const entry of pool.entries.slice(column.length)) column.push(truth(entry));
     return column;

@@ -51,10 +51,8 @@ export class LinearSide {
   }
 
   constant(value: number): Derivation {
-    return this.with(
-      this.factors.map(() => 0),
-      value,
-    );
+    const zeros = this.factors.map(() => 0);
+    return this.with(zeros, value);
   }
 }
 

@@ -1,7 +1,9 @@
 import {
   type ConstantRule,
+  cached,
   type Derivation,
   derive,
+  deriveFilled,
   type Example,
   fillHoles,
   type Integer,
@@ -18,16 +20,16 @@ import {
 } from '../../../language/index.js';
 import { disjunctsOf, holeIndices, inlineSource } from '../clauses/polarity.js';
 import type { PairRule } from './pair-table.js';
-import { EXCUSED, Side, UNDEFINED } from './side.js';
+import { GUARDED, Side, UNDEFINED } from './side.js';
 
-/** A rule cut in two at its operator, with `wrap` to make a derivation of it one of the start. */
-export interface Cut {
+/** A rule split in two at its operator, with `wrap` to make a derivation of it one of the start. */
+export interface SplitRule {
   readonly rule: TermRule;
   readonly operands: readonly [Term, Term];
   /** What derives each operand. */
   readonly sources: readonly Nonterminal[];
   /** The rule's other disjuncts, which have no holes. */
-  readonly excuses: readonly Term[];
+  readonly guards: readonly Term[];
   readonly accepts: (a: Value, b: Value) => boolean;
   wrap(derivation: Derivation): Derivation;
 }
@@ -37,44 +39,41 @@ export interface Cut {
  * bit-vector sides can get more later. Nothing if both sides have too many integers.
  */
 export function pairRulesOf(
-  cuts: readonly Cut[],
+  splits: readonly SplitRule[],
   judge: Judge,
   constants: (rule: ConstantRule) => Integer[],
   examples: readonly Example[] = [],
 ): PairRule[] | undefined {
-  const sideOf = (source: Nonterminal, { excuses }: Cut) =>
-    new Side(source, judge, constants, excuses);
-  const sidesOf = byValue(cuts, sideOf, examples) ?? byRank(cuts, sideOf, examples);
+  const sideOf = (source: Nonterminal, { guards }: SplitRule) =>
+    new Side(source, judge, constants, guards);
+  const sidesOf = byValue(splits, sideOf, examples) ?? byRank(splits, sideOf, examples);
   return sidesOf?.map(([left, right], i) => {
-    const cut = cuts[i];
-    const { excuses, accepts: holds } = cut;
+    const split = splits[i];
+    const { guards, accepts: holds } = split;
 
     const [lefts, rights] = [left.values, right.values];
     const accepts = new Uint8Array(256 * 256);
     for (const [a, x] of lefts.entries())
       for (const [b, y] of rights.entries()) accepts[(a << 8) | b] = Number(holds(x, y));
-    const excused = excuses.length > 0 ? [EXCUSED] : [];
-    for (const code of excused) accepts[(code << 8) | code] = 1;
+    const guarded = guards.length > 0 ? [GUARDED] : [];
+    for (const code of guarded) accepts[(code << 8) | code] = 1;
     return {
       left,
       right,
       accepts,
-      codes: [...new Set([...lefts.keys(), ...rights.keys(), ...excused, UNDEFINED])],
-      derive: (a, b) => deriveCut(cut, judge, [left.derivations[a], right.derivations[b]]),
+      codes: [...new Set([...lefts.keys(), ...rights.keys(), ...guarded, UNDEFINED])],
+      derive: (a, b) => deriveSplit(split, judge, [left.derivations[a], right.derivations[b]]),
     };
   });
 }
 
-type SideMaker = (source: Nonterminal, cut: Cut) => Side;
+type SideMaker = (source: Nonterminal, split: SplitRule) => Side;
 
-function byValue(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Example[]) {
+function byValue(splits: readonly SplitRule[], sideOf: SideMaker, examples: readonly Example[]) {
   const plain = new Map<Nonterminal, Side>();
-  const sidesOf = cuts.map((cut) => {
-    const known = cut.excuses.length > 0 ? new Map<Nonterminal, Side>() : plain;
-    return cut.sources.map((source) => {
-      if (!known.has(source)) known.set(source, sideOf(source, cut));
-      return known.get(source) as Side;
-    });
+  const sidesOf = splits.map((split) => {
+    const known = split.guards.length > 0 ? new Map<Nonterminal, Side>() : plain;
+    return split.sources.map((source) => cached(known, source, () => sideOf(source, split)));
   });
   for (const side of new Set(sidesOf.flat())) {
     for (const [position, example] of examples.entries()) {
@@ -86,19 +85,19 @@ function byValue(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Exa
 }
 
 /** Integers are only compared, so a side's values matter only by their order among the other's. */
-function byRank(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Example[]) {
+function byRank(splits: readonly SplitRule[], sideOf: SideMaker, examples: readonly Example[]) {
   const sidesOf: Side[][] = [];
-  for (const cut of cuts) {
-    const twin = cuts.findIndex(
-      ({ sources, excuses }) =>
-        excuses.length + cut.excuses.length === 0 &&
-        sources.every((one, i) => one === cut.sources[i] || areAlike(one, cut.sources[i])),
+  for (const split of splits) {
+    const twin = splits.findIndex(
+      ({ sources, guards }) =>
+        guards.length + split.guards.length === 0 &&
+        sources.every((one, i) => one === split.sources[i] || areAlike(one, split.sources[i])),
     );
-    const sides = sidesOf[twin] ?? cut.sources.map((source) => sideOf(source, cut));
+    const sides = sidesOf[twin] ?? split.sources.map((source) => sideOf(source, split));
     sidesOf.push(sides);
     const [few] = sides.toSorted((a, b) => a.derivations.length - b.derivations.length);
     for (const [position, example] of examples.entries()) {
-      const marks = cut.sources[0].sort.kind === 'int' ? few.integersOn(example) : undefined;
+      const marks = split.sources[0].sort.kind === 'int' ? few.integersOn(example) : undefined;
       for (const side of sides) side.tabulate(position, example, marks);
       if (sides.some(({ overflows }) => overflows)) return undefined;
     }
@@ -106,46 +105,50 @@ function byRank(cuts: readonly Cut[], sideOf: SideMaker, examples: readonly Exam
   return sidesOf;
 }
 
-/** The property with these derivations of the cut's two sources. */
-export function deriveCut(
-  { rule, operands, wrap }: Cut,
+/** The property with these derivations of the rule's two sources. */
+export function deriveSplit(
+  { rule, operands, wrap }: SplitRule,
   { problem }: Judge,
   sides: readonly [Derivation, Derivation],
 ): Derivation {
-  const fillers = shortestDerivations(problem.grammar.nonterminals);
-  const children = rule.holes.map((hole) => fillers.get(hole) as Derivation);
-  operands.forEach((operand, side) => {
+  const filled = operands.flatMap((operand, side) => {
     const parts = operand.kind === 'hole' ? [sides[side]] : sides[side].children;
-    for (const [position, hole] of holeIndices(operand).entries()) children[hole] = parts[position];
+    return holeIndices(operand).map((hole, position) => [hole, parts[position]] as const);
   });
-  return wrap(derive(rule, children));
+  return wrap(
+    deriveFilled(rule, new Map(filled), shortestDerivations(problem.grammar.nonterminals)),
+  );
 }
 
-export function sourcesOf(cuts: readonly Cut[]): Nonterminal[] {
-  return [...new Set(cuts.flatMap(({ sources }) => sources))];
+export function sourcesOf(splits: readonly SplitRule[]): Nonterminal[] {
+  return [...new Set(splits.flatMap(({ sources }) => sources))];
 }
 
 /**
  * A finite grammar as comparisons of two independent sides. Any other rule is all on its left. If
  * all examples are known, the sides may be integers, and fixed terms may stand before or after an `or`.
  */
-export function cutsOf(
+export function splitRulesOf(
   { rules }: Nonterminal,
   reach: { readonly widest: number; readonly knowsAll: boolean },
-  wrap: Cut['wrap'] = (derivation) => derivation,
-): Cut[] {
+  wrap: SplitRule['wrap'] = (derivation) => derivation,
+): SplitRule[] {
   return rules
     .filter((rule) => rule.kind === 'term')
-    .flatMap((rule): Cut[] => {
+    .flatMap((rule): SplitRule[] => {
       const { body, holes } = rule;
       if (body.kind === 'hole' && holes.length === 1)
-        return cutsOf(holes[0], reach, (inner) => wrap(derive(rule, [inner])));
-      const cut = (operands: Cut['operands'], accepts: Cut['accepts'], excuses: Term[]): Cut[] => {
+        return splitRulesOf(holes[0], reach, (inner) => wrap(derive(rule, [inner])));
+      const split = (
+        operands: SplitRule['operands'],
+        accepts: SplitRule['accepts'],
+        guards: Term[],
+      ): SplitRule[] => {
         const [left, right] = operands.map((operand) =>
           operand.kind === 'hole' ? holes[operand.index] : inlineSource(operand, rule),
         );
         const sources = [left, areAlike(left, right) ? left : right];
-        return [{ rule, operands, sources, excuses, accepts, wrap }];
+        return [{ rule, operands, sources, guards, accepts, wrap }];
       };
       const parts = reach.knowsAll ? disjunctsOf(body, false) : [{ term: body, negated: false }];
       const [open, other] = parts.filter(({ term }) => holeIndices(term).length > 0);
@@ -159,12 +162,15 @@ export function cutsOf(
           ? a.sort.width <= reach.widest
           : a.sort.kind === 'int' && reach.knowsAll);
       if (!open || !isComparison || holeIndices(a).some((hole) => holeIndices(b).includes(hole)))
-        return cut([body, TRUE], (holds) => holds === true, []);
-      const meaning = term.operator.meaning?.([a.sort, b.sort], term.indices) as Cut['accepts'];
-      const excuses = parts
+        return split([body, TRUE], (holds) => holds === true, []);
+      const meaning = term.operator.meaning?.(
+        [a.sort, b.sort],
+        term.indices,
+      ) as SplitRule['accepts'];
+      const guards = parts
         .filter((part) => part !== open)
         .map((part) => (part.negated ? not(part.term) : part.term));
-      return cut([a, b], (x, y) => meaning(x, y) !== negated, excuses);
+      return split([a, b], (x, y) => meaning(x, y) !== negated, guards);
     });
 }
 

@@ -1,22 +1,26 @@
-import { countDerivations, type Derivation, type Term } from '../../../language/index.js';
+import {
+  constantsOf,
+  countDerivations,
+  type Derivation,
+  type Term,
+} from '../../../language/index.js';
+import { TermTable } from '../../../search/table.js';
 import type {
   Improvement,
   PrecisionQuestion,
   SynthesisQuestion,
 } from '../../../sygus-templates/questions.js';
-import type { Entry, Pool } from '../../checker/pool/pool.js';
+import type { Pool, PooledExample } from '../../checker/pool/pool.js';
 import { type Answer, found, NONE } from '../../solver.js';
-import { constantsOf } from '../clauses/listing.js';
 import type { Strategy } from '../strategy.js';
-import { accepts, bestPair, derivationOf, type Pair } from './pair.js';
-import { cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
-import { PairTable } from './pair-table.js';
+import { pairRulesOf, sourcesOf, splitRulesOf } from './pair-rules.js';
+import { bestPair, derivationOf, type Pair, PairTable } from './pair-table.js';
 
 /** A grammar with fewer properties is listed like any other. */
 const FEWEST_PROPERTIES = 20_000;
 const MOST_TERMS = 2 ** 16;
 const MOST_CELLS = 2 ** 27;
-/** Wider values leave no codes for what is undefined or excused, and take too many masks. */
+/** Wider values leave no codes for what is undefined or guarded, and take too many masks. */
 const WIDEST = 6;
 /** Comparing candidates may take about this many evaluations before the best so far is taken. */
 const CHOOSING_STEPS = 1_500_000;
@@ -31,7 +35,7 @@ export class PairSearch implements Strategy {
   /** Negative examples that no sound property rejects. */
   private readonly hopeless = new Set<number>();
   private readonly strongest = new WeakSet<Derivation>();
-  private readonly verdicts = new WeakMap<Term, readonly boolean[]>();
+  private readonly verdicts: TermTable<Term, PooledExample>;
 
   /** The search for this problem, if it is of the right form. */
   static for(pool: Pool): PairSearch | undefined {
@@ -39,15 +43,15 @@ export class PairSearch implements Strategy {
     const { start } = judge.problem.grammar;
     const count = countDerivations(start);
     if (!pool.isExhaustive || count < FEWEST_PROPERTIES || count === Infinity) return undefined;
-    const cuts = cutsOf(start, { widest: WIDEST, knowsAll: true });
-    const counts = sourcesOf(cuts).map((source) => countDerivations(source));
+    const splits = splitRulesOf(start, { widest: WIDEST, knowsAll: true });
+    const counts = sourcesOf(splits).map((source) => countDerivations(source));
     const cells = counts.reduce((sum, terms) => sum + terms, 0) * pool.entries.length;
     if (counts.some((terms) => terms > MOST_TERMS) || cells > MOST_CELLS) return undefined;
 
     const entries = scattered(pool.entries);
     const positives = entries.flatMap(({ isPositive }, i) => (isPositive ? [i] : []));
     const examples = entries.map(({ example }) => example);
-    const tables = pairRulesOf(cuts, judge, constantsOf, examples)?.map(
+    const tables = pairRulesOf(splits, judge, constantsOf, examples)?.map(
       (rule) => new PairTable(rule, positives),
     );
     return tables && new PairSearch(tables, entries, pool);
@@ -55,10 +59,14 @@ export class PairSearch implements Strategy {
 
   private constructor(
     private readonly tables: readonly PairTable[],
-    private readonly entries: readonly Entry[],
+    private readonly entries: readonly PooledExample[],
     private readonly pool: Pool,
   ) {
     this.negatives = entries.flatMap(({ isPositive }, i) => (isPositive ? [] : [i]));
+    this.verdicts = new TermTable(
+      entries,
+      (term) => (row) => pool.judge.accepts(term, row.example),
+    );
   }
 
   synthesize({ negatives }: SynthesisQuestion): Answer<Derivation> {
@@ -69,27 +77,27 @@ export class PairSearch implements Strategy {
 
   checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
     if (this.strongest.has(property)) return NONE;
-    const own = this.verdictsOf(property.term);
-    const others = context.map(({ term }) => this.verdictsOf(term));
+    const own = this.verdicts.column(property.term);
+    const others = context.map(({ term }) => this.verdicts.column(term));
     const rejected = this.negatives.filter((example) => !own[example]);
     const live = this.negatives.filter(
       (example) => own[example] && others.every((accepts) => accepts[example]),
     );
-    let pair = rejected.length > 0 ? this.best(rejected, live, 1) : this.firstCut(live);
+    let pair = rejected.length > 0 ? this.best(rejected, live, 1) : this.firstRejecting(live);
     if (!pair) return NONE;
 
-    const { example } =
-      this.entries[live.find((candidate) => !accepts(pair as Pair, candidate)) as number];
+    const accepts =
+      ({ table, left, right }: Pair) =>
+      (at: number) =>
+        table.accepts(left, right, at);
+    const isAccepted = accepts(pair);
+    const { example } = this.entries[live.find((at) => !isAccepted(at)) as number];
     for (const wanted of [live, this.negatives]) {
       for (let stronger: Pair | undefined = pair; stronger; ) {
-        const current: Pair = stronger;
-        pair = current;
-        const cut = this.negatives.filter((candidate) => !accepts(current, candidate));
-        stronger = this.best(
-          cut,
-          wanted.filter((candidate) => accepts(current, candidate)),
-          1,
-        );
+        pair = stronger;
+        const isKept = accepts(pair);
+        const rejects = this.negatives.filter((at) => !isKept(at));
+        stronger = this.best(rejects, wanted.filter(isKept), 1);
       }
     }
     const best = derivationOf(pair);
@@ -97,7 +105,7 @@ export class PairSearch implements Strategy {
     return found({ negative: example, property: best });
   }
 
-  private firstCut(live: readonly number[]): Pair | undefined {
+  private firstRejecting(live: readonly number[]): Pair | undefined {
     for (const example of live.filter((candidate) => !this.hopeless.has(candidate))) {
       const pair = this.best([example], live, 1);
       if (pair) return pair;
@@ -106,26 +114,13 @@ export class PairSearch implements Strategy {
     return undefined;
   }
 
-  private best(
-    rejected: readonly number[],
-    wanted: readonly number[],
-    fewest: number,
-  ): Pair | undefined {
+  private best(rejected: readonly number[], wanted: readonly number[], fewest: number) {
     return bestPair(this.tables, { rejected, wanted, fewest }, CHOOSING_STEPS);
-  }
-
-  private verdictsOf(term: Term): readonly boolean[] {
-    if (!this.verdicts.has(term))
-      this.verdicts.set(
-        term,
-        this.entries.map(({ example }) => this.pool.judge.accepts(term, example)),
-      );
-    return this.verdicts.get(term) as boolean[];
   }
 }
 
 /** Neighbouring examples get the same verdicts, so a scattered order narrows a scan sooner. */
-export function scattered(entries: readonly Entry[]): Entry[] {
+export function scattered(entries: readonly PooledExample[]): PooledExample[] {
   return entries
     .map((entry, i) => ({ entry, key: Math.imul(i, 0x9e3779b1) }))
     .sort((a, b) => a.key - b.key)

@@ -1,4 +1,5 @@
 import type { Derivation, Example } from '../../../language/index.js';
+import { fullBits } from '../../../search/bits.js';
 import type { Side } from './side.js';
 
 /** A rule's properties as pairs of a left and a right term. */
@@ -36,10 +37,8 @@ export class PairTable {
     /** The caller may add to these. */
     private readonly positives: readonly number[],
   ) {
-    const count = rule.right.derivations.length;
-    const length = (count + 31) >>> 5;
-    const words = new Int32Array(length).fill(-1);
-    if (count & 31) words[length - 1] = ~(-1 << (count & 31));
+    const words = Int32Array.from(fullBits(rule.right.derivations.length));
+    const { length } = words;
     this.everything = { places: Uint16Array.from(words, (_, i) => i), words };
     this.scratch = { places: new Uint16Array(length), words: new Int32Array(length) };
   }
@@ -139,4 +138,46 @@ export class PairTable {
     this.accepting[example] = masks;
     return masks;
   }
+}
+
+/** A property, as the positions of its two terms in a table. */
+export interface Pair {
+  readonly table: PairTable;
+  readonly left: number;
+  readonly right: number;
+}
+
+interface PairGoal {
+  /** Examples, by position, that the pair must reject. */
+  readonly rejected: readonly number[];
+  /** Of these it must reject at least `fewest`, and the more the better. */
+  readonly wanted: readonly number[];
+  readonly fewest: number;
+}
+
+/** The pair that accepts the positives and best meets the goal, or after about `steps` evaluations the best so far. */
+export function bestPair(
+  tables: readonly PairTable[],
+  { rejected, wanted, fewest }: PairGoal,
+  steps: number,
+): Pair | undefined {
+  if (wanted.length < fewest) return undefined;
+  let best: (Pair & { score: number }) | undefined;
+  let stepsLeft = steps;
+  tables.every((table) =>
+    table.scan(rejected, (left, right) => {
+      let rejects = 0;
+      for (const example of wanted) if (!table.accepts(left, right, example)) rejects++;
+      const score = rejects + 1 / (1 + table.rule.left.costs[left] + table.rule.right.costs[right]);
+      if (rejects >= fewest && score > (best?.score ?? 0)) best = { table, left, right, score };
+      stepsLeft -= wanted.length + 1;
+      // Only the search for any pair at all has to go on to the end.
+      return (!best && fewest <= 1) || stepsLeft > 0;
+    }),
+  );
+  return best;
+}
+
+export function derivationOf({ table, left, right }: Pair): Derivation {
+  return table.rule.derive(left, right);
 }

@@ -1,6 +1,7 @@
 import {
   admitsConstant,
   type ConstantRule,
+  constantsOf,
   countDerivations,
   type Derivation,
   type Example,
@@ -15,20 +16,19 @@ import {
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import type { Entry, Pool } from '../../checker/pool/pool.js';
+import type { Pool, PooledExample } from '../../checker/pool/pool.js';
 import { type Answer, found, unknown } from '../../solver.js';
-import { constantsOf } from '../clauses/listing.js';
-import type { Strategy } from '../strategy.js';
-import { Arcs } from './arcs.js';
-import { bestPair, derivationOf } from './pair.js';
-import { type Cut, cutsOf, pairRulesOf, sourcesOf } from './pair-rules.js';
+import { termsIn } from '../clauses/shapes.js';
+import type { Improver } from '../strategy.js';
+import { pairRulesOf, type SplitRule, sourcesOf, splitRulesOf } from './pair-rules.js';
 import { scattered } from './pair-search.js';
-import { type PairRule, PairTable } from './pair-table.js';
+import { bestPair, derivationOf, type PairRule, PairTable } from './pair-table.js';
+import { WrappedIntervals } from './wrapped-intervals.js';
 
 const WIDEST = 8;
 const MOST_TERMS = 8_000;
 /** How many values of each constant to list. The first that fits is taken. */
-const PALETTES = [32, 24, 20, 16, 12, 8, 6];
+const CONSTANT_COUNTS = [32, 24, 20, 16, 12, 8, 6];
 const FIRST_POSITIVES = 100;
 const REFUTATIONS_AT_ONCE = 12;
 const MOST_POSITIVES = 400;
@@ -37,18 +37,18 @@ const NEGATIVES_AT_ONCE = 200;
 const MOST_LOST_ROUNDS = 2;
 const CHOOSING_STEPS = 20_000_000;
 
-const UNPROVED = unknown('the grammar has too many comparisons to try them all');
+const TOO_MANY = unknown('the grammar has too many comparisons to try them all');
 
 /**
  * Where the sides of a comparison are too many to tabulate, searches those with likely constants,
  * on a sample of a small domain. It finds sound properties, and never proves that there is none.
  */
-export class SampledPairs implements Strategy {
-  private readonly entries: readonly Entry[];
+export class SampledPairs implements Improver {
+  private readonly entries: readonly PooledExample[];
   /** The positive examples that the tables know, by position. */
   private readonly positives: number[] = [];
   private readonly tables: readonly PairTable[];
-  private readonly arcs: readonly Arcs[];
+  private readonly arcs: readonly WrappedIntervals[];
   /** The negative examples, by position, that the terms of the last context accept. */
   private live?: { readonly context: readonly Term[]; readonly positions: readonly number[] };
   private lostRounds = 0;
@@ -58,18 +58,18 @@ export class SampledPairs implements Strategy {
     const { judge } = pool;
     const { start } = judge.problem.grammar;
     if (!pool.isExhaustive || countDerivations(start) === Infinity) return undefined;
-    const cuts = cutsOf(start, { widest: WIDEST, knowsAll: false });
-    const fits = (palette: number): boolean =>
-      sourcesOf(cuts).every((source) => countDerivations(source, palette) <= MOST_TERMS);
-    const palette = PALETTES.find(fits);
-    if (!palette || fits(Infinity)) return undefined;
-    const constants = (rule: ConstantRule) => likeliestFirst(rule, judge.problem).slice(0, palette);
-    const rules = pairRulesOf(cuts, judge, constants);
-    return rules && new SampledPairs(cuts, rules, pool);
+    const splits = splitRulesOf(start, { widest: WIDEST, knowsAll: false });
+    const fits = (most: number): boolean =>
+      sourcesOf(splits).every((source) => countDerivations(source, most) <= MOST_TERMS);
+    const most = CONSTANT_COUNTS.find(fits);
+    if (!most || fits(Infinity)) return undefined;
+    const constants = (rule: ConstantRule) => likeliestFirst(rule, judge.problem).slice(0, most);
+    const rules = pairRulesOf(splits, judge, constants);
+    return rules && new SampledPairs(splits, rules, pool);
   }
 
   private constructor(
-    cuts: readonly Cut[],
+    splits: readonly SplitRule[],
     rules: readonly PairRule[],
     private readonly pool: Pool,
   ) {
@@ -78,17 +78,15 @@ export class SampledPairs implements Strategy {
     this.positives.push(...this.sample(FIRST_POSITIVES, ({ isPositive }) => isPositive));
     const all = this.entries.map(({ example }) => example);
     const positives = all.filter((_, i) => this.entries[i].isPositive);
-    this.arcs = cuts.flatMap((cut) => Arcs.for(cut, pool.judge, all, positives) ?? []);
-  }
-
-  synthesize(): Answer<Derivation> {
-    return UNPROVED;
+    this.arcs = splits.flatMap(
+      (split) => WrappedIntervals.for(split, pool.judge, all, positives) ?? [],
+    );
   }
 
   checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
-    if (property !== TOP) return UNPROVED;
+    if (property !== TOP) return TOO_MANY;
     const { judge } = this.pool;
-    const wanted = this.liveIn(context.map(({ term }) => term)).slice(0, NEGATIVES_AT_ONCE);
+    const wanted = this.liveIn(termsIn(context)).slice(0, NEGATIVES_AT_ONCE);
     const examples = wanted.map((position) => this.entries[position].example);
     const rejectedBy = ({ term }: Derivation): Example[] =>
       examples.filter((example) => !judge.accepts(term, example));
@@ -103,7 +101,7 @@ export class SampledPairs implements Strategy {
     this.lostRounds = pair ? 0 : this.lostRounds + 1;
     const best = pair ?? arc;
     const [negative] = best ? rejectedBy(best) : [];
-    return negative ? found({ negative, property: best }) : UNPROVED;
+    return negative ? found({ negative, property: best }) : TOO_MANY;
   }
 
   private liveIn(context: readonly Term[]): readonly number[] {
@@ -126,7 +124,7 @@ export class SampledPairs implements Strategy {
       if (!pair) break;
       // The tables only suggest: at 8 bits they cannot tell an undefined side from a value.
       const candidate = derivationOf(pair);
-      const isRejected = ({ example }: Entry): boolean =>
+      const isRejected = ({ example }: PooledExample): boolean =>
         !pool.judge.accepts(candidate.term, example);
       const refutations = this.sample(
         REFUTATIONS_AT_ONCE,
@@ -139,7 +137,7 @@ export class SampledPairs implements Strategy {
   }
 
   /** The positions of the first examples that pass the test, which get rows in the tables. */
-  private sample(most: number, passes: (entry: Entry) => boolean): number[] {
+  private sample(most: number, passes: (entry: PooledExample) => boolean): number[] {
     const positions: number[] = [];
     for (const [position, entry] of this.entries.entries()) {
       if (!passes(entry)) continue;
@@ -158,19 +156,8 @@ function likeliestFirst(rule: ConstantRule, problem: Problem): Integer[] {
     term.kind === 'literal' && typeof term.value === 'number' ? [term.value] : [],
   );
   const high = size ? [size / 2, size / 2 - 1, size / 4, -size / 4, size / 8, size / 16] : [];
-  const likely = [
-    0,
-    1,
-    -1,
-    2,
-    ...own,
-    ...high.slice(0, 2),
-    ...own.map((n) => -n),
-    -2,
-    ...high,
-    3,
-    4,
-  ];
+  const likeliest = [0, 1, -1, 2, ...own, ...high.slice(0, 2)];
+  const likely = [...likeliest, ...own.map((n) => -n), -2, ...high, 3, 4];
   const wrapped = likely.map((n) => (size ? ((Math.trunc(n) % size) + size) % size : n + 0));
   return [...new Set([...wrapped.filter((n) => admitsConstant(rule, n)), ...constantsOf(rule)])];
 }

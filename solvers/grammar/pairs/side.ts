@@ -5,19 +5,19 @@ import {
   type Example,
   type Integer,
   type Judge,
+  listDerivations,
   type Nonterminal,
   type Outcome,
   type Term,
   type Value,
 } from '../../../language/index.js';
-import { listDerivations } from '../clauses/listing.js';
-import { Tape } from '../clauses/tape.js';
+import { TermGraph } from '../clauses/term-graph.js';
 
 /** Codes fit in a byte. The last is for undefined, which only at 8 bits is a value's code too. */
 export const UNDEFINED = 255;
 
-/** For an example that the property accepts whatever its sides are. */
-export const EXCUSED = 254;
+/** For an example that a guard accepts, whatever the sides are. */
+export const GUARDED = 254;
 const MOST_INTEGERS = 64;
 
 /** One operand of a comparison: all its terms, simplest first, and their values on the examples. */
@@ -28,7 +28,7 @@ export class Side {
   readonly rows: Uint8Array[] = [];
   /** The values that an Int side has had so far, each with its code. */
   private readonly integers = new Map<Outcome, number>();
-  private readonly tape: Tape;
+  private readonly graph: TermGraph;
   private readonly cells: readonly number[];
 
   constructor(
@@ -36,15 +36,15 @@ export class Side {
     private readonly judge: Judge,
     constants: (rule: ConstantRule) => Integer[],
     /** The property holds where one of these does. */
-    private readonly excuses: readonly Term[] = [],
+    private readonly guards: readonly Term[] = [],
   ) {
     const ranked = listDerivations(source, new Map(), constants)
       .map((derivation) => ({ derivation, cost: complexity(derivation.term) }))
       .sort((a, b) => a.cost - b.cost);
     this.derivations = ranked.map(({ derivation }) => derivation);
     this.costs = ranked.map(({ cost }) => cost);
-    this.tape = new Tape(judge.evaluator, judge.problem, true);
-    this.cells = this.derivations.map(({ term }) => this.tape.add(term));
+    this.graph = new TermGraph(judge.evaluator, judge.problem, true);
+    this.cells = this.derivations.map(({ term }) => this.graph.add(term));
   }
 
   /** Whether it has had too many integers for its rows to mean anything. */
@@ -63,7 +63,7 @@ export class Side {
 
   /** The different integers that its terms have on the example, in order. */
   integersOn(example: Example): Integer[] {
-    const values = this.tape.run(example);
+    const values = this.graph.run(example);
     const all = new Set(this.cells.flatMap((cell) => (values[cell] as Integer | undefined) ?? []));
     return [...all].sort((a, b) => (a < b ? -1 : 1));
   }
@@ -77,9 +77,9 @@ export class Side {
     const { cells } = this;
     const row = new Uint8Array(cells.length);
     this.rows[position] = row;
-    if (this.excuses.some((excuse) => this.judge.accepts(excuse, example)))
-      return void row.fill(EXCUSED);
-    const values = this.tape.run(example);
+    if (this.guards.some((guard) => this.judge.accepts(guard, example)))
+      return void row.fill(GUARDED);
+    const values = this.graph.run(example);
     if (this.source.sort.kind === 'int')
       for (let i = 0; i < row.length; i++) row[i] = this.placeOf(rankOf(values[cells[i]], marks));
     else for (let i = 0; i < row.length; i++) row[i] = codeOf(values[cells[i]]);

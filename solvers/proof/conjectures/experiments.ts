@@ -10,9 +10,9 @@ import {
   type Value,
   type Variable,
 } from '../../../language/index.js';
+import { Random } from '../../../search/random.js';
 import type { Fuel } from '../../../sygus-templates/fuel.js';
 import type { Claim } from '../../../sygus-templates/induction/claim.js';
-import { Random } from '../../checker/pool/random.js';
 import { ValueMaker } from '../../checker/pool/value-maker.js';
 import { implies } from './terms.js';
 

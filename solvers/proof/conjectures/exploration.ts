@@ -18,8 +18,8 @@ import {
   type Term,
   variable,
 } from '../../../language/index.js';
+import { product } from '../../../search/lists.js';
 import { type Conjecture, onArguments } from '../../../sygus-templates/induction/claim.js';
-import { product } from '../../grammar/clauses/listing.js';
 import { Experiment, FEWEST_ROWS } from './experiments.js';
 import { linearLaw } from './relations.js';
 import { equal, int, isInteger, over, pairsOf, productsOf, stepOf, ZERO } from './terms.js';

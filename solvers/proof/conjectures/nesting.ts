@@ -13,8 +13,8 @@ import {
   TRUE,
   type Variable,
 } from '../../../language/index.js';
+import { product } from '../../../search/lists.js';
 import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
-import { product } from '../../grammar/clauses/listing.js';
 import { crowdedTrials, Experiment } from './experiments.js';
 import { argumentsFor, atMost, equal, isInteger, lawOf, pairsOf, ZERO } from './terms.js';
 import { sizeAmong } from './vocabulary.js';

@@ -4,7 +4,7 @@ import { printGetValue, readModel } from '../../../sygus-templates/circuit/model
 import { printDeclarations, printGate } from '../../../sygus-templates/circuit/print.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
-import { attemptsFor } from '../../checker/tactics.js';
+import { attemptsFor } from '../../checker/z3/commands.js';
 import type { Z3 } from '../../checker/z3.js';
 
 /** SMT-LIB that z3 found unsatisfiable. */

@@ -7,10 +7,10 @@ import { functionsOf } from '../../../code/frontend/program/functions.js';
 import { Project } from '../../../code/frontend/program/project.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../../code/frontend/signature/signature.js';
-import { hashOf } from '../../../code/runtime/inputs/random.js';
 import { Callback } from '../../../code/runtime/values/callback.js';
 import { fits, keyOf } from '../../../code/runtime/values/index.js';
 import { Judge, parseProblem, showValue } from '../../../language/index.js';
+import { hashText } from '../../../search/random.js';
 import { GRAMMAR } from '../../language/support.js';
 
 export function projectOf(source, files = {}, file = 'f.ts') {
@@ -93,7 +93,7 @@ export function arbitraryOf(shape, depth = 0) {
         )
         .map(
           ([arity, values]) =>
-            new Callback(arity, (_, key) => values[Math.abs(hashOf(key, 1)) % 3]),
+            new Callback(arity, (_, key) => values[Math.abs(hashText(key, 1)) % 3]),
         );
   }
 }

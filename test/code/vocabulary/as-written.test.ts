@@ -5,10 +5,10 @@ import { assumptionsOfProof } from '../../../code/analysis/claims/assumptions.js
 import { readClaim } from '../../../code/analysis/claims/claim.js';
 import { ASSUMPTIONS } from '../../../code/frontend/model/unit.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
-import { spread } from '../../../code/infer/search/table.js';
 import { showText } from '../../../code/infer/vocabulary/print/text.js';
 import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { mayRound } from '../../../code/infer/vocabulary/rounding.js';
+import { spread } from '../../../search/lists.js';
 import { projectOf } from '../calls-support.js';
 
 function analysisOf(source: string): Promise<Analysis> {

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Analysis } from '../../../code/analysis/analysis.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
-import { spread } from '../../../code/infer/search/table.js';
 import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
 import {
   apply,
@@ -19,8 +18,9 @@ import { PropertyReader } from '../../../code/infer/vocabulary/read/reader.js';
 import { W } from '../../../code/infer/vocabulary/table.js';
 import { MISSING } from '../../../code/infer/vocabulary/word.js';
 import { DATES } from '../../../code/infer/vocabulary/words/dates.js';
-import { randomFor, shuffled } from '../../../code/runtime/inputs/random.js';
 import { keyOf, same } from '../../../code/runtime/values/index.js';
+import { spread } from '../../../search/lists.js';
+import { randomFor, shuffled } from '../../../search/random.js';
 import { projectOf } from '../calls-support.js';
 
 const project = projectOf(`export function f(

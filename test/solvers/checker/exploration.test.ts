@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { BOOL, INT } from '../../../language/index.js';
 import { Exploration } from '../../../solvers/checker/hidden/exploration.js';
-import { operatorGate } from '../../../solvers/checker/hidden/likeness.js';
+import { operatorGate } from '../../../solvers/checker/hidden/witness-terms.js';
 import { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import { Model } from '../../../sygus-templates/circuit/model.js';
 import { product } from '../../oracle/grammars.js';

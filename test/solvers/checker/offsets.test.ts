@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
 import { Clauses } from '../../../solvers/grammar/clauses/shapes.js';
-import { Arithmetic } from '../../../solvers/grammar/linear/arithmetic.js';
+import { LinearGrammar } from '../../../solvers/grammar/linear/linear-grammar.js';
 import { Offsets } from '../../../solvers/grammar/linear/offsets.js';
 import { constant, plus, scaled } from '../../../solvers/grammar/linear/polynomial.js';
 
@@ -15,9 +15,9 @@ function possible(atom: string, rules: string, weight = 1n): number[] {
       (grammar ((B Bool) (K Int)) ((B Bool (${atom})) (K Int (${rules}))))`,
   });
   const { families } = Clauses.of(grammar);
-  const arithmetic = new Arithmetic(grammar, families);
-  const offsets = Offsets.of(families[0], arithmetic);
-  const direction = scaled(arithmetic.features.polynomialOf(variables[0]), -weight);
+  const linear = new LinearGrammar(grammar, families);
+  const offsets = Offsets.of(families[0], linear);
+  const direction = scaled(linear.features.polynomialOf(variables[0]), -weight);
   return NUMBERS.filter((n) =>
     offsets.mayHave({ form: plus(direction, constant(BigInt(n))), relation: '>=' }),
   );

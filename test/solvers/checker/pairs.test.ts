@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
 import { Pool } from '../../../solvers/checker/pool/pool.js';
-import { Arcs } from '../../../solvers/grammar/pairs/arcs.js';
-import { cutsOf } from '../../../solvers/grammar/pairs/pair-rules.js';
+import { splitRulesOf } from '../../../solvers/grammar/pairs/pair-rules.js';
 import { SampledPairs } from '../../../solvers/grammar/pairs/sampled-pairs.js';
+import { WrappedIntervals } from '../../../solvers/grammar/pairs/wrapped-intervals.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { TOP } from '../../../sygus-templates/questions.js';
 import { checker } from '../../support/children.js';
@@ -79,9 +79,9 @@ function arcsOf(comparison, side, positives) {
     load(`(define-sort W () (_ BitVec 3)) (declare-var x W) (declare-var y W)
     (query true)
     (grammar ((B Bool) (S W) (C W)) ((B Bool (${comparison})) (S W (${side})) (C W ((Constant W)))))`);
-  const [cut] = cutsOf(problem.grammar.start, { widest: 8, knowsAll: false });
+  const [cut] = splitRulesOf(problem.grammar.start, { widest: 8, knowsAll: false });
   const tests = POINTS.map((_, i) => POINTS[(i * 27) % 64]);
-  return { judge, arcs: Arcs.for(cut, judge, tests, positives) };
+  return { judge, arcs: WrappedIntervals.for(cut, judge, tests, positives) };
 }
 
 it.each(['(bvule S S)', '(bvult S S)', '(bvsge S S)', '(bvslt C S)', '(bvugt S C)'])(

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseProblem } from '../../../language/index.js';
-import { Random } from '../../../solvers/checker/pool/random.js';
+import { Random } from '../../../search/random.js';
 import { GRAMMAR } from '../../language/support.js';
 import { definition, provedOnGround } from './ground.js';
 import { FAR, provedOf } from './support.js';

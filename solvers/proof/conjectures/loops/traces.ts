@@ -15,10 +15,10 @@ import {
   type Problem,
   type Value,
 } from '../../../../language/index.js';
+import { Random } from '../../../../search/random.js';
 import type { Fuel } from '../../../../sygus-templates/fuel.js';
 import type { ListLibrary } from '../../../../sygus-templates/induction/lists/lists.js';
 import { notableIntegers } from '../../../checker/pool/constants.js';
-import { Random } from '../../../checker/pool/random.js';
 import { ValueMaker } from '../../../checker/pool/value-maker.js';
 import { type Site, withInner } from '../../kernel/site.js';
 import { Experiment } from '../experiments.js';
