@@ -1,8 +1,8 @@
 import { isCode } from '../../language/index.js';
+import { verdictLines } from '../summary.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';
-import { verdictLines } from './summary.js';
 
 export interface CheckFlags extends ProblemFlags {
   readonly property: string;

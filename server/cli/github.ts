@@ -1,6 +1,6 @@
 import { pathFrom } from '../project/disk.js';
+import { printable } from '../summary.js';
 import type { Notice } from './project-report.js';
-import { printable } from './summary.js';
 
 /** A workflow command of GitHub Actions, which shows at the line in a pull request. */
 export function annotation({ level, file, line, column, headline, details }: Notice): string {

@@ -3,13 +3,13 @@ import { count } from '../../language/errors.js';
 import type { Update } from '../project/update.js';
 import type {
   Broken,
+  Location,
   Missing,
-  Spot,
   Unchecked,
   Unproved,
   Verification,
 } from '../project/verification.js';
-import { printable } from './summary.js';
+import { printable } from '../summary.js';
 
 const LISTED_NEW = 20;
 const KEPT = 'The line is yours, so it stays, and `tightspec verify` will fail.';
@@ -32,7 +32,7 @@ export function noticesOf(report: Verification): Notice[] {
     ...report.unproved.map(unproved),
     ...report.new
       .slice(0, LISTED_NEW)
-      .map((spot) => notice('notice', spot, `${spot.function} is new`)),
+      .map((location) => notice('notice', location, `${location.function} is new`)),
   ];
 }
 
@@ -123,7 +123,7 @@ function broken(one: Broken): Notice {
 }
 
 function gone(one: Missing): Notice {
-  const hint = ({ file, function: name, line }: Spot) =>
+  const hint = ({ file, function: name, line }: Location) =>
     name === one.function
       ? `It seems to have moved to ${file}:${line}.`
       : `It seems to be called ${name} now.`;

@@ -5,7 +5,7 @@ import { operationOf } from '../pipeline/load.js';
 import { Cache } from '../project/cache.js';
 import type { ProjectContext } from '../project/context.js';
 import type { Search } from '../project/discovery.js';
-import type { Settings } from '../project/format/snapshot.js';
+import type { SnapshotSettings } from '../project/format/snapshot.js';
 import { Selection } from '../project/selection.js';
 import { SnapshotFile } from '../project/snapshot-file.js';
 import type { Verification } from '../project/verification.js';
@@ -104,7 +104,7 @@ async function searchFor(
 /** However the work ends, nothing is left running, and what it has learned is kept. */
 async function inContext<Done>(
   file: SnapshotFile,
-  settings: Settings,
+  settings: SnapshotSettings,
   flags: ProjectFlags & { readonly server?: string },
   work: (context: ProjectContext) => Promise<Done>,
 ): Promise<Done> {

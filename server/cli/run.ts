@@ -1,11 +1,11 @@
 import { isCode } from '../../language/index.js';
 import type { SolveEvent } from '../../language/result.js';
 import { emitted } from '../pipeline/load.js';
+import { closingLines, propertyLine } from '../summary.js';
 import type { Backend, ProblemFlags } from './backend.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';
 import { ProgressDisplay } from './progress.js';
-import { closingLines, propertyLine } from './summary.js';
 
 /** Solves one file, and gives the exit status. */
 export async function run(file: string, flags: ProblemFlags, backend: Backend): Promise<number> {

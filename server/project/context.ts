@@ -7,14 +7,14 @@ import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
 import { type Cache, hash } from './cache.js';
 import { printSection } from './format/print.js';
-import type { Section, Settings } from './format/snapshot.js';
+import type { Section, SnapshotSettings } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
 import type { Workers } from './workers.js';
 
 /** What one run of `snapshot` or `verify` works with. */
 export interface ProjectContext {
   readonly file: SnapshotFile;
-  readonly settings: Settings;
+  readonly settings: SnapshotSettings;
   readonly cache: Cache;
   readonly workers: Workers;
   /** For each step on one function. */

@@ -16,7 +16,7 @@ export interface Revision {
   readonly outcomes?: readonly LineOutcome[];
 }
 
-export interface Method {
+export interface SearchMethod {
   readonly search: Search;
   /** Whether to search even where the stored lines hold. */
   readonly isFresh: boolean;
@@ -25,7 +25,7 @@ export interface Method {
 export async function revise(
   context: ProjectContext,
   target: ProjectFunction,
-  method: Method,
+  method: SearchMethod,
 ): Promise<Revision> {
   const { memo } = target;
   const before = keyOf(context, target.section);
@@ -45,7 +45,7 @@ export async function revise(
 async function revised(
   context: ProjectContext,
   target: ProjectFunction,
-  { search, isFresh }: Method,
+  { search, isFresh }: SearchMethod,
 ): Promise<Revision> {
   const { section: stored, name } = target;
   const old = stored && { ...stored, file: target.file };

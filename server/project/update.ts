@@ -3,21 +3,21 @@ import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
 import type { Snapshot } from './format/snapshot.js';
 import { takeInventory } from './inventory.js';
-import { type Method, revise } from './revision.js';
+import { revise, type SearchMethod } from './revision.js';
 import { Selection } from './selection.js';
-import type { Broken, Spot, Unchecked } from './verification.js';
-import { enterFailure, spotOf } from './verify.js';
+import type { Broken, Location, Unchecked } from './verification.js';
+import { enterFailure, locationOf } from './verify.js';
 
 /** What `snapshot` has to say of the functions that it looked at. */
 export interface Update {
-  readonly findings: (Spot & Finding)[];
+  readonly findings: (Location & Finding)[];
   /** Files and functions that could not be described. */
   readonly skipped: Unchecked[];
   /** A person's lines that are false, and those that cannot be read. They stay in the file. */
   readonly broken: Broken[];
   readonly unchecked: Unchecked[];
   /** With the lines that a person had written for each. */
-  readonly removed: (Omit<Spot, 'line'> & { readonly ownLines: readonly string[] })[];
+  readonly removed: (Omit<Location, 'line'> & { readonly ownLines: readonly string[] })[];
   readonly stats: Record<
     'functions' | 'added' | 'changed' | 'proved' | 'bounded' | 'tested',
     number
@@ -28,7 +28,7 @@ export interface Update {
 export async function update(
   context: ProjectContext,
   selection: Selection,
-  method: Method & { readonly width: number },
+  method: SearchMethod & { readonly width: number },
 ): Promise<{ snapshot: Snapshot; report: Update }> {
   const { file, settings, workers } = context;
   const { sections = [], paths = [], head = HEAD, foot = [] } = file.snapshot ?? {};
@@ -61,17 +61,17 @@ export async function update(
     stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
   };
   for (const [i, { section, findings, failure, outcomes }] of revisions.entries()) {
-    const [spot, old] = [spotOf(context, targets[i]), targets[i].section];
-    report.findings.push(...findings.map((finding) => ({ ...spot, ...finding })));
+    const [location, old] = [locationOf(context, targets[i]), targets[i].section];
+    report.findings.push(...findings.map((finding) => ({ ...location, ...finding })));
     const message = failure?.message ?? section.skipped;
-    if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...spot });
+    if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...location });
     if (!old) report.stats.added++;
     else if (printSection(old) !== printSection(section)) report.stats.changed++;
     for (const [j, line] of section.lines.entries()) {
       if (line.mark || line.kind !== 'ensures') report.stats[line.mark ?? 'tested']++;
       // The lines are about to move, so a fault is given no place.
       if (line.isOwn && outcomes)
-        enterFailure(report, context, spot, { ...line, place: undefined }, outcomes[j]);
+        enterFailure(report, context, location, { ...line, place: undefined }, outcomes[j]);
     }
   }
   const snapshot = {

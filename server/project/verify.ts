@@ -4,7 +4,7 @@ import { isWeaker, type Line, type Section, type Snapshot } from './format/snaps
 import { type Gone, type ProjectFunction, takeInventory } from './inventory.js';
 import type { LineOutcome } from './recheck.js';
 import { Selection } from './selection.js';
-import type { Spot, Verification } from './verification.js';
+import type { Location, Verification } from './verification.js';
 
 /** Holds today's code to the snapshot: all of it, or what the selection covers. */
 export async function verify(
@@ -25,7 +25,7 @@ export async function verify(
     unproved: [],
     new: targets
       .filter((one) => !one.section && !successors.has(one))
-      .map((one) => spotOf(context, one)),
+      .map((one) => locationOf(context, one)),
     stats: { functions: sections.filter(hasLines).length, unchanged: 0, held: 0 },
   };
   const guarded = targets.flatMap(({ section, ...target }) =>
@@ -36,9 +36,9 @@ export async function verify(
     outcomesOf(context, target, report.stats).catch(failureOf).finally(tick),
   );
   for (const [i, result] of results.entries()) {
-    const spot = spotOf(context, guarded[i]);
-    if (Array.isArray(result)) enter(report, context, spot, guarded[i].section.lines, result);
-    else report.unchecked.push({ ...spot, ...result, ...(!result.file && spot) });
+    const location = locationOf(context, guarded[i]);
+    if (Array.isArray(result)) enter(report, context, location, guarded[i].section.lines, result);
+    else report.unchecked.push({ ...location, ...result, ...(!result.file && location) });
   }
   return report;
 }
@@ -68,16 +68,16 @@ async function outcomesOf(
 function enter(
   report: Verification,
   context: ProjectContext,
-  spot: Spot,
+  location: Location,
   lines: readonly Line[],
   outcomes: readonly LineOutcome[],
 ): void {
   for (const [i, line] of lines.entries()) {
-    if (enterFailure(report, context, spot, line, outcomes[i])) continue;
+    if (enterFailure(report, context, location, line, outcomes[i])) continue;
     const { mark: now, obstacle: reason } = outcomes[i];
     report.stats.held++;
     if (line.mark && isWeaker(now, line.mark))
-      report.unproved.push({ ...spot, text: line.text, was: line.mark, now, reason });
+      report.unproved.push({ ...location, text: line.text, was: line.mark, now, reason });
   }
 }
 
@@ -85,18 +85,18 @@ function enter(
 export function enterFailure(
   { broken, unchecked }: Pick<Verification, 'broken' | 'unchecked'>,
   { file }: ProjectContext,
-  spot: Spot,
+  location: Location,
   line: Line,
   { refutation, fault, isPrecondition }: LineOutcome,
 ): boolean {
   const kind = isPrecondition ? 'requires' : line.kind === 'mayHang' ? 'returns' : line.kind;
   const text = showStatement(line);
   if (refutation)
-    broken.push({ ...spot, kind, text, call: refutation.call, outcome: refutation.outcome });
+    broken.push({ ...location, kind, text, call: refutation.call, outcome: refutation.outcome });
   else if (!fault) return false;
   // A line that was found could once be read, so it is the code that has changed.
   else if (!line.isOwn || fault.isOutdated)
-    broken.push({ ...spot, kind, text, call: null, outcome: fault.message });
+    broken.push({ ...location, kind, text, call: null, outcome: fault.message });
   else {
     const place = line.place && {
       line: line.place.line,
@@ -106,14 +106,14 @@ export function enterFailure(
       kind: 'refused',
       message: fault.message,
       file: file.name,
-      function: spot.function,
+      function: location.function,
       ...place,
     });
   }
   return true;
 }
 
-export function spotOf({ file }: ProjectContext, target: ProjectFunction): Spot {
+export function locationOf({ file }: ProjectContext, target: ProjectFunction): Location {
   return { file: file.shown(target.file), function: target.name, line: target.line };
 }
 
@@ -122,6 +122,6 @@ function missing(context: ProjectContext, { section, isFileGone, successor }: Go
     file: context.file.shown(section.file),
     function: section.name,
     reason: isFileGone ? 'its file is not there' : 'the file does not export it',
-    movedTo: successor && spotOf(context, successor),
+    movedTo: successor && locationOf(context, successor),
   };
 }

@@ -16,7 +16,7 @@ const MOST_CASES = 32;
  * Whether a `let` binds one small integer, such as a length, up to which a loop counts as it builds
  * some data. Where that integer is a constant, so are the loop's indices and the shape of the data.
  */
-export function steersLoop(term: TermOf<'let'>, { value }: Evaluated): boolean {
+export function isLoopBound(term: TermOf<'let'>, { value }: Evaluated): boolean {
   const span = value?.kind === 'union' ? undefined : value?.span;
   if (!span || span.low === span.high || span.high - span.low >= MOST_CASES) return false;
   return boundsLoop(term);

@@ -12,7 +12,7 @@ import {
 } from '../../language/index.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
-import { byValue, steersLoop } from './cases.js';
+import { byValue, isLoopBound } from './cases.js';
 import { comprehend } from './comprehensions.js';
 import { type Evaluated, Results } from './results.js';
 import { Unfolder } from './unfolder.js';
@@ -83,7 +83,7 @@ export class Interpreter {
         const bodyFor = (...given: Evaluated[]) =>
           this.evaluate(term.args[bound.length], extended(environment, term.binders, given));
         const isSplit =
-          this.openRecursions === 0 && !circuit.fuel.isLimited && steersLoop(term, bound[0]);
+          this.openRecursions === 0 && !circuit.fuel.isLimited && isLoopBound(term, bound[0]);
         const body = isSplit
           ? this.measured(() => byValue(bound[0], results, bodyFor))
           : bodyFor(...bound);

@@ -8,8 +8,8 @@ import {
   type Line,
   type Mark,
   type Section,
-  type Settings,
   type Snapshot,
+  type SnapshotSettings,
 } from './snapshot.js';
 
 const WORD = String.raw`"(?:\\.|[^"\\])*"|[^\s":]+`;
@@ -30,7 +30,7 @@ export function readSnapshot(file: string, text: string): Snapshot {
 }
 
 class SnapshotReader {
-  private settings: Settings = { seed: 0 };
+  private settings: SnapshotSettings = { seed: 0 };
   private readonly paths: string[] = [];
   private readonly sections = new Map<string, Section>();
   private readonly head: string[] = [];
@@ -98,7 +98,7 @@ class SnapshotReader {
     try {
       if (name === 'path') this.paths.push(this.pathIn(value));
       else {
-        const setting = JOB_OPTIONS[name as keyof Settings];
+        const setting = JOB_OPTIONS[name as keyof SnapshotSettings];
         this.settings = { ...this.settings, [name]: readSetting(quoted(name), setting, value) };
       }
     } catch (error) {

@@ -40,10 +40,10 @@ export interface Section {
   readonly comments: readonly string[];
 }
 
-export type Settings = Pick<JobOptions, 'numbers'> & { readonly seed: number };
+export type SnapshotSettings = Pick<JobOptions, 'numbers'> & { readonly seed: number };
 
 export interface Snapshot {
-  readonly settings: Settings;
+  readonly settings: SnapshotSettings;
   /** Files, folders and globs, from the snapshot's folder. */
   readonly paths: readonly string[];
   readonly sections: readonly Section[];

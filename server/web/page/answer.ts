@@ -5,7 +5,7 @@ import type {
   Result,
   TestedProperty,
 } from '../../../language/result.js';
-import { inOrder, statementOf } from '../../cli/summary.js';
+import { inOrder, statementOf } from '../../summary.js';
 import { api, type EditedProblem, follow, type JobUpdate, type ShownJob } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { offerExport } from './export.js';

@@ -1,5 +1,5 @@
 import type { Result } from '../../../language/result.js';
-import { inOrder, propertyLine } from '../../cli/summary.js';
+import { inOrder, propertyLine } from '../../summary.js';
 import { api, type EditedProblem, faultOf, isFunction } from './api.js';
 import { byId, fill, prose } from './dom.js';
 

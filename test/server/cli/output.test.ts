@@ -1,7 +1,7 @@
 // @quick
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ProgressDisplay } from '../../../server/cli/progress.js';
-import { closingLines, propertyLine } from '../../../server/cli/summary.js';
+import { closingLines, propertyLine } from '../../../server/summary.js';
 
 const property = (text, fields = {}) => ({ text, soundness: 'proved', best: true, ...fields });
 const [a, b] = [property('a'), property('b')];

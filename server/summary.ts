@@ -1,5 +1,6 @@
-import { REQUIRES } from '../../code/analysis/claims/requires.js';
-import { showBounds } from '../../language/print/bounds.js';
+// Results and verdicts as plain text, for the command line, snapshots and the playground.
+import { REQUIRES } from '../code/analysis/claims/requires.js';
+import { showBounds } from '../language/print/bounds.js';
 import type {
   Obstacle,
   PartialReason,
@@ -7,7 +8,7 @@ import type {
   Result,
   TestedProperty,
   Verdict,
-} from '../../language/result.js';
+} from '../language/result.js';
 
 const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',
