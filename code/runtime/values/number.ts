@@ -65,10 +65,8 @@ function notable(draw: Draw, limit: number): number {
       return upTo(Math.sqrt(limit)) ** 2;
     case 4:
       return upTo(Math.cbrt(limit)) ** 3;
-    case 5: {
-      const half = `${upTo(Math.sqrt(limit))}`;
-      return Number(half + [...half].reverse().slice(upTo(1)).join(''));
-    }
+    case 5:
+      return upTo(9) * power(10);
     default: {
       const factors = times(random.between(1, 6), () => PRIMES[upTo(random.pick([2, 6, 16]))]);
       return factors.reduce((product, p) => (product * p <= limit ? product * p : product), 1);

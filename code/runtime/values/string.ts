@@ -11,7 +11,7 @@ const WIDE = [LOWER, LOWER, UPPER, UPPER, DIGITS, PUNCTUATION, SPACES, BEYOND_AS
 const FORMATS = [
   ...['0', '-1', '+7', '007', '3.14', '-0.5', '1e3', '0x1F', '1,000', '12px', '1.2.3', '50%'],
   ...['2024-02-29', '12:30:05', 'a@b.co', 'http://a.b/c?d=1&e=2#f', '/a/b.txt', '../a', '#ff00aa'],
-  ...['127.0.0.1', '<b>a</b>', '{"a":[1]}', 'a=1', 'true', 'null', '%20', '$&', 'MCMXIV'],
+  ...['127.0.0.1', '<b>a</b>', '{"a":[1]}', 'a=1', 'true', 'null', '%20', '$&', 'a\\b'],
 ];
 const BRACKETS = ['()', '[]', '{}', '<>'];
 
