@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../code/frontend/program/compiler.js';
-import { nodesIn } from '../../code/frontend/program/functions.js';
+import { nodesIn } from '../../code/frontend/program/syntax.js';
 import type { Mutator } from '../../code/runtime/sandbox/mutations.js';
 
 type Change = readonly [TS.Node, string];

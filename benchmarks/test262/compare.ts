@@ -1,5 +1,7 @@
 // Translates tests, and compares how each ends in the model with how it ends in Node.
+
 import { runInNewContext } from 'node:vm';
+import { encode } from '../../code/analysis/model/encoding.js';
 import { type Model, translate } from '../../code/frontend/model/index.js';
 import { locate } from '../../code/frontend/program/files.js';
 import { functionsOf, type Subject } from '../../code/frontend/program/functions.js';
@@ -102,7 +104,7 @@ function endingsIn(model: Model): (step: number) => string | undefined {
     problem.parseProperty(term ?? 'false'),
   );
   return (step) => {
-    const values = [model.encode(problem, 0, step), undefined];
+    const values = [encode(model, problem, 0, step), undefined];
     if (judge.evaluate(gap, values) === true) return undefined;
     return judge.evaluate(stops, values) === true
       ? 'throws'

@@ -4,7 +4,7 @@
 import { posix } from 'node:path';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 import { type Location, locate } from '../frontend/program/files.js';
-import { filesUsedBy } from '../frontend/program/imports.js';
+import { filesUsedBy } from '../frontend/program/outline.js';
 import type { Project } from '../frontend/program/project.js';
 
 const stepsUp = (path: string): number => path.split('/').filter((part) => part === '..').length;

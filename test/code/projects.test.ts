@@ -11,6 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { encode } from '../../code/analysis/model/encoding.js';
 import { locate } from '../../code/frontend/program/files.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { outlineOf } from '../../code/frontend/program/outline.js';
@@ -28,7 +29,7 @@ async function answersOf(project: Project, argument: number) {
   onTestFinished(() => runner.close());
   try {
     const { model, problem, judge } = modelOf(project);
-    const value = judge.evaluate(problem.queries[0].args[1], [model.encode(problem, 0, argument)]);
+    const value = judge.evaluate(problem.queries[0].args[1], [encode(model, problem, 0, argument)]);
     return [resultOf(runner, argument), Number(showValue(value))];
   } catch (error) {
     return [resultOf(runner, argument), error.message];

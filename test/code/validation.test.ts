@@ -2,8 +2,7 @@
 // process, so that it uses the changed tables.
 import { describe, expect, it } from 'vitest';
 import { ARRAY_CHANGES } from '../../code/frontend/model/builtins/array-changes.js';
-import { ARRAY_SEARCHES } from '../../code/frontend/model/builtins/array-searches.js';
-import { ARRAY_METHODS } from '../../code/frontend/model/builtins/arrays.js';
+import { ARRAY_METHODS, ARRAY_SEARCHES } from '../../code/frontend/model/builtins/arrays.js';
 import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
 import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
 import { HANDLERS } from '../../code/reader/handlers.js';

@@ -1,8 +1,9 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, type Subject } from '../../frontend/program/functions.js';
+import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import type { SourceHints } from '../../infer/oracle.js';
 import { constantIn } from '../../runtime/fuzzer/literals.js';

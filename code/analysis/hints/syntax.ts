@@ -1,7 +1,7 @@
 // The forms of code from which hints are taken.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { unwrapped } from '../../frontend/program/functions.js';
+import { unwrapped } from '../../frontend/program/syntax.js';
 
 export function isAside(node: TS.Node): boolean {
   return (

@@ -1,12 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import {
-  implementationOf,
-  nodesIn,
-  type Subject,
-  unwrapped,
-} from '../../frontend/program/functions.js';
+import { implementationOf, type Subject } from '../../frontend/program/functions.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
+import { nodesIn, unwrapped } from '../../frontend/program/syntax.js';
 import {
   accessTo,
   copiedBy,

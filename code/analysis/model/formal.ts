@@ -23,6 +23,7 @@ import type { ContractScope } from '../../infer/vocabulary/scope.js';
 import { contains } from '../../runtime/values/index.js';
 import type { CandidateProperty } from '../proposal.js';
 import { Encoder } from './encoder.js';
+import { decode, encode } from './encoding.js';
 
 /** The calls of definitions that the model may take on one input. */
 const CALLS_PER_INPUT = 4000;
@@ -177,14 +178,13 @@ export class FormalModel {
 
   /** Of any example, even one whose outputs are no values of their types. */
   argumentsOf(example: Example): unknown[] {
-    return this.scope.inputs.map((_, i) => this.model.decode(this.problem, i, example[i]));
+    return this.scope.inputs.map((_, i) => decode(this.model, i, example[i]));
   }
 
   rowOf(example: Example): Row {
     const { length } = this.scope.inputs;
     const row: Row = Array.from(this.scope.names, () => undefined);
-    for (const [i, slot] of this.slots.entries())
-      row[slot] = this.model.decode(this.problem, i, example[i]);
+    for (const [i, slot] of this.slots.entries()) row[slot] = decode(this.model, i, example[i]);
     for (let i = 0; i < length; i++) if (!this.model.after[i]) row[length + 1 + i] = row[i];
     return row;
   }
@@ -221,7 +221,7 @@ export class FormalModel {
       (value, i) =>
         i >= this.scope.inputs.length &&
         value !== undefined &&
-        contains(this.model.decode(this.problem, i, value), isRounded),
+        contains(decode(this.model, i, value), isRounded),
     );
   }
 
@@ -232,7 +232,7 @@ export class FormalModel {
     const values =
       (isFixed && this.known.get(row)) ||
       this.slots.map((slot, i) =>
-        typeof row[slot] === 'symbol' ? undefined : this.model.encode(this.problem, i, row[slot]),
+        typeof row[slot] === 'symbol' ? undefined : encode(this.model, this.problem, i, row[slot]),
       );
     this.known.set(row, values);
     return values;

@@ -9,6 +9,7 @@ import {
 } from '../../../language/index.js';
 import type { Execution } from '../../infer/oracle.js';
 import { attempt } from '../attempt.js';
+import { encode } from './encoding.js';
 import type { FormalModel } from './formal.js';
 
 /** Evaluates a model, and notes the branches that it takes. */
@@ -56,7 +57,7 @@ export class Tracer {
   /** As far as so many calls of definitions get. */
   branchesOf({ row }: Execution, budget: number): number[] {
     const { formal, problem } = this;
-    const inputs = formal.model.parameters.map((_, i) => formal.model.encode(problem, i, row[i]));
+    const inputs = formal.model.parameters.map((_, i) => encode(formal.model, problem, i, row[i]));
     if (inputs.includes(undefined)) return [];
     this.run ??= this.evaluator.compile(this.term, problem.variables.slice(0, inputs.length));
     this.evaluator.calls.budget = budget;

@@ -2,8 +2,7 @@
 // difference becomes an assumption where the code, or a property of it, could observe it.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { nodesIn, unwrapped } from '../program/functions.js';
-import { isAccess, isWritten, keyOf } from '../program/state/places.js';
+import { isAccess, isWritten, keyOf, nodesIn, unwrapped } from '../program/syntax.js';
 import {
   isUndefined,
   optionsOf,

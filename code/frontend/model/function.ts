@@ -4,23 +4,22 @@ import type { Subject } from '../program/functions.js';
 import { isUndefined, type Shape, showShape } from '../signature/shape.js';
 import type { Signature } from '../signature/signature.js';
 import { assumeOfArguments } from './arguments.js';
-import { type Definition, LET, substitute, withoutHoles } from './logic/code.js';
+import { LET, type ModelFunction, substitute, withoutHoles } from './logic/code.js';
 import { word } from './logic/symbols.js';
 import { applied, isCall, isSame } from './logic/terms.js';
 import type { Script } from './script.js';
 import { follow } from './state/flow.js';
 import { Path } from './state/path.js';
 import { contentOf, referenceTo } from './state/references.js';
-import type { Value } from './state/value.js';
+import type { SymValue } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
 import { assumeOfState, requireAsWritten } from './syntax/constants.js';
 import { foreignPart } from './types/shapes.js';
 import { holdsMutable } from './types/types.js';
 import { convert, explicit } from './values/conversions.js';
-import { convertWhole } from './values/escapes.js';
 import { itemsOf } from './values/lists.js';
 import { whole } from './values/numbers.js';
-import { asResult } from './values/results.js';
+import { asResult, convertWhole } from './values/results.js';
 import { constantValue } from './values/variants.js';
 
 /** What a call gives or leaves behind, as a definition with the function's parameters. */
@@ -29,7 +28,7 @@ export interface Output {
   readonly shape: Shape;
 }
 
-export interface Translated {
+export interface TranslatedFunction {
   readonly result?: Output;
   readonly after: readonly (Output | undefined)[];
   /** The code that all the outputs have in common, over `parameters`. */
@@ -45,7 +44,7 @@ export function translateFunction(
   subject: Subject,
   signature: Signature,
   changed: readonly boolean[],
-): Translated {
+): TranslatedFunction {
   const fault = (code: ProblemErrorCode, message: string) =>
     unit.project.fault(code, message, subject.declaration);
   try {
@@ -65,7 +64,7 @@ function readFunction(
   subject: Subject,
   signature: Signature,
   changed: readonly boolean[],
-): Translated {
+): TranslatedFunction {
   const { implementation: node, declaration } = subject;
   const { project, shapes, symbols } = unit;
   if (!node)
@@ -81,25 +80,27 @@ function readFunction(
   requireAsWritten(subject, path);
   const declared = foreignPart(signature.result) ? undefined : shapes.typeOf(signature.result);
   const parameters: string[] = [];
-  const args = signature.parameters.map(({ name, shape, isRest, obstacle, declaration }): Value => {
-    const foreign = foreignPart(shape);
-    if (foreign)
-      throw project.fault(
-        'unsupported',
-        `\`${name}\` has ${describe(foreign)}, which is not translated`,
-        declaration ?? node,
-      );
-    if (obstacle) throw project.fault('unsupported', obstacle, declaration ?? node);
-    const type = shapes.typeOf(shape);
-    const term = path.unknown(name, type);
-    parameters.push(term);
-    const value = {
-      term,
-      type,
-      reference: referenceTo(type, { isFixed: true }, { isFixed: true }),
-    };
-    return isRest ? { ...itemsOf(value, path), isSpread: true } : value;
-  });
+  const args = signature.parameters.map(
+    ({ name, shape, isRest, obstacle, declaration }): SymValue => {
+      const foreign = foreignPart(shape);
+      if (foreign)
+        throw project.fault(
+          'unsupported',
+          `\`${name}\` has ${describe(foreign)}, which is not translated`,
+          declaration ?? node,
+        );
+      if (obstacle) throw project.fault('unsupported', obstacle, declaration ?? node);
+      const type = shapes.typeOf(shape);
+      const term = path.unknown(name, type);
+      parameters.push(term);
+      const value = {
+        term,
+        type,
+        reference: referenceTo(type, { isFixed: true }, { isFixed: true }),
+      };
+      return isRest ? { ...itemsOf(value, path), isSpread: true } : value;
+    },
+  );
   if (declared) unit.sortOf(declared);
   const originals = args.map((value, i) => {
     const cell = { name: signature.parameters[i].name, declaration: node };
@@ -113,11 +114,11 @@ function readFunction(
   const returnsNothing = isUndefined(signature.result);
   // Where the result's type is a guess, a call that returns something else still counts.
   const mistyped = signature.result === signature.wholeResult ? unit.mistyped : 'gap';
-  const finish = (value: Value, at: Path): Value => {
+  const finish = (value: SymValue, at: Path): SymValue => {
     if (returnsNothing) return constantValue(undefined, unit);
     return declared ? asResult(value, declared, mistyped, at) : explicit(whole(value, at), at);
   };
-  let outputs: (Value | undefined)[] | undefined;
+  let outputs: (SymValue | undefined)[] | undefined;
   follow(() => {
     const value = callClosure({ node }, args, path, { finish });
     const type = declared ?? shapes.typeOf(plainShapeOf(value, path));
@@ -136,7 +137,7 @@ function readFunction(
   assumeOfArguments(signature, after.some(Boolean), unit);
 
   const body = withoutHoles(code);
-  const define = (as: string, { term, type }: Value, shape: Shape): Output => {
+  const define = (as: string, { term, type }: SymValue, shape: Shape): Output => {
     const own = substitute(body, new Map([[OUTPUT, term]]));
     unit.define({ name: as, parameters, sort: unit.sortOf(type), body: own });
     return { name: as, shape };
@@ -163,7 +164,7 @@ function describe(shape: Shape): string {
     : `the type ${showShape(shape)}`;
 }
 
-function plainShapeOf({ type }: Value, path: Path): Shape {
+function plainShapeOf({ type }: SymValue, path: Path): Shape {
   const shape = path.unit.shapes.shapeOf(type);
   if (path.unit.classes.size > 0) path.refuse('with classes, the result needs a declared type');
   return foreignPart(shape)
@@ -173,7 +174,7 @@ function plainShapeOf({ type }: Value, path: Path): Shape {
 
 /** A definition that only passes its parameters on to a recursion becomes that recursion. */
 function absorbRecursion(name: string, unit: Script): boolean {
-  const { parameters, body } = unit.definitions.get(name) as Definition;
+  const { parameters, body } = unit.definitions.get(name) as ModelFunction;
   if (!isCall(body, LET) || body[1] !== body[3] || typeof body[2] === 'string') return false;
   const [callee, ...args] = body[2];
   const inner = unit.definitions.get(callee as string);

@@ -10,10 +10,10 @@ import {
   unionOf,
   without,
 } from '../signature/shape.js';
-import type { Printer } from './logic/printer.js';
+import type { ModelPrinter } from './logic/printer.js';
 import { and, equals, firstOf, listOf, numeral, or, textOf } from './logic/terms.js';
 import type { Handle } from './model.js';
-import type { Value } from './state/value.js';
+import type { SymValue } from './state/value.js';
 import { byDetail, itemsIn, partsIn } from './types/data.js';
 import { homeOf } from './types/join.js';
 import { foreignPart } from './types/shapes.js';
@@ -22,7 +22,7 @@ import type { Unit } from './unit.js';
 import { applierOf } from './values/callbacks.js';
 import { cast, propertyIn } from './values/conversions.js';
 import { functionsOn } from './values/tables.js';
-import { type Alternative, alternativesOf, constantValue } from './values/variants.js';
+import { alternativesOf, constantValue, type ValueCase } from './values/variants.js';
 
 /** The sorts and the functions that terms about values of these shapes may need. */
 export function toolsFor(roots: readonly Shape[], unit: Unit): Sexp[] {
@@ -61,7 +61,7 @@ function sharedFieldsOf(shape: Shape): Shape[] {
 }
 
 /** The test that a value is one of those that an option of its union stands for. */
-export function isOption(value: Value, option: Shape, unit: Unit): Sexp {
+export function isOption(value: SymValue, option: Shape, unit: Unit): Sexp {
   const alternatives = alternativesOf(value, { unit });
   const tests = optionsOf(option).flatMap((one) => {
     const [variant] = unit.types.variantsOf(unit.shapes.typeOf(one));
@@ -79,11 +79,11 @@ export function isOption(value: Value, option: Shape, unit: Unit): Sexp {
 /** Builds terms about a model's variables. The terms that it is handed are text, and stay atoms. */
 export class Handles {
   /** A record that has been narrowed is still read through the selectors of its union. */
-  private readonly origins = new Map<string, Alternative>();
+  private readonly origins = new Map<string, ValueCase>();
 
   constructor(
     private readonly unit: Unit,
-    private readonly printer: Printer,
+    private readonly printer: ModelPrinter,
   ) {}
 
   sortOf = (shape: Shape): string | undefined => {
@@ -179,7 +179,7 @@ export class Handles {
     return foreignPart(shape) ? undefined : this.unit.shapes.typeOf(shape);
   }
 
-  private valueIn({ term, shape }: Handle): Value | undefined {
+  private valueIn({ term, shape }: Handle): SymValue | undefined {
     const type = this.typeOf(shape);
     return type && { term, type };
   }

@@ -1,3 +1,3 @@
 export { translateLibrary } from './library.js';
-export type { Handle, Library, Model } from './model.js';
+export type { Handle, Model, TranslatedFile } from './model.js';
 export { translate } from './problem.js';

@@ -6,11 +6,11 @@ import { typeAssumptionsOf } from '../signature/assumptions.js';
 import { ShapeReader } from '../signature/shape-reader.js';
 import { signatureOf } from '../signature/signature.js';
 import { translateFunction } from './function.js';
-import type { Definition } from './logic/code.js';
+import type { ModelFunction } from './logic/code.js';
 import { Gaps } from './logic/gaps.js';
 import { printerFor } from './logic/printer.js';
 import { applied } from './logic/terms.js';
-import type { Library } from './model.js';
+import type { TranslatedFile } from './model.js';
 import { Script } from './script.js';
 
 const LEFT_OUT =
@@ -47,7 +47,7 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
 }
 
 /** The functions of the project's main file. */
-export function translateLibrary(project: Project): Library {
+export function translateLibrary(project: Project): TranslatedFile {
   const unit = new Script(project);
   const { defined, refusals } = defineAll(functionsOf(project), unit);
   const gaps = new Gaps([...unit.definitions.values()], unit.symbols);
@@ -60,7 +60,7 @@ export function translateLibrary(project: Project): Library {
   // These come last, because they may hide a library's function that the others call.
   const aliases = defined.flatMap(({ own, name }) => {
     if (printer.print(name) === printSymbol(own)) return [];
-    const { parameters, sort } = unit.definitions.get(name) as Definition;
+    const { parameters, sort } = unit.definitions.get(name) as ModelFunction;
     const written = parameters.map((local) => [local, unit.symbols.sortOf(local)]);
     return (
       printer.print(['define-fun', printSymbol(own), written, sort, applied(name, parameters)]) ??

@@ -1,8 +1,7 @@
-import type { Problem } from '../../../language/core/problem.js';
-import type { Value } from '../../../language/core/value.js';
 import type { ProblemError } from '../../../language/errors.js';
 import type { Shape } from '../signature/shape.js';
 import type { Branch } from './logic/branches.js';
+import type { Type } from './types/types.js';
 
 /** A value in the logic: its SMT-LIB text, and what it is in JavaScript. */
 export interface Handle {
@@ -46,6 +45,8 @@ export interface Model {
   readonly assumptions: readonly string[];
   /** Whether the code may compute a number beyond 2^53, which JavaScript would round. */
   readonly mayOverflow: boolean;
+  /** Of the problem's variables. */
+  readonly types: readonly Type[];
   readonly branches: readonly Branch[];
 
   /** For each set of positions in `branches`, the term that says if a call takes one of them. */
@@ -69,13 +70,10 @@ export interface Model {
   /** What a map or a dictionary has for the term `key`. Undefined in the logic if it has nothing. */
   lookup(handle: Handle, key: string): Handle | undefined;
   apply(callback: Handle, args: readonly string[]): Handle | undefined;
-  /** JavaScript data as a value of a variable of the parsed `text`, unless it has no image there. */
-  encode(problem: Problem, variableIndex: number, value: unknown): Value | undefined;
-  decode(problem: Problem, variableIndex: number, value: Value): unknown;
 }
 
 /** A file's functions, for a `.tight` file that imports it. */
-export interface Library {
+export interface TranslatedFile {
   /** Defines each function that can be translated, under its own name. */
   readonly text: string;
   /** Why each of the others cannot be, by name. */

@@ -7,16 +7,15 @@ import { translateFunction } from './function.js';
 import { Handles, toolsFor } from './handles.js';
 import { defineAll } from './library.js';
 import { Branches } from './logic/branches.js';
-import { type Definition, mentions, substitute } from './logic/code.js';
+import { type ModelFunction, mentions, substitute } from './logic/code.js';
 import { Gaps } from './logic/gaps.js';
-import { type Printer, printerFor, usedBy } from './logic/printer.js';
+import { type ModelPrinter, printerFor, usedBy } from './logic/printer.js';
 import { word } from './logic/symbols.js';
 import { applied } from './logic/terms.js';
 import { plainTest, tidy } from './logic/tidy.js';
 import type { Extension, Handle, Model } from './model.js';
 import { wordsFor } from './patterns/words.js';
 import { Script } from './script.js';
-import { decode, encode } from './types/data.js';
 import { validity } from './validity.js';
 
 /**
@@ -65,7 +64,7 @@ export function translate(
   ];
   const gaps = new Gaps(usedBy(translated.code, unit.definitions), unit.symbols);
   const branches = new Branches(translated.code, unit.definitions, gaps, unit.symbols);
-  const companions: Definition[] = [];
+  const companions: ModelFunction[] = [];
   /** The test as a term over the problem's variables. */
   const overInputs = (test: Sexp, suffix: string): Sexp => {
     const plain = plainTest(tidy(test));
@@ -82,7 +81,7 @@ export function translate(
   const printer = printerFor(roots, [...gaps.companions, ...companions], unit);
   const names = signature.parameters.map(({ name }) => name);
   const print = (term: Sexp, by = printer) => by.print(term, names) as string;
-  const textOf = (by: Printer): string =>
+  const textOf = (by: ModelPrinter): string =>
     `${[...by.commands(), ...statements.map((one) => print(one, by))].join('\n')}\n`;
   const reach = (mark: (branch: number) => Sexp): Sexp => {
     const found = branches.reach(mark);
@@ -121,8 +120,7 @@ export function translate(
       result && !after.some(Boolean) && args.length === inputs.length
         ? print(applied(result.name, args))
         : undefined,
-    encode: (problem, i, value) => encode(value, types[i], problem.variables[i].sort),
-    decode: (_, i, value) => decode(value, types[i]),
+    types,
   };
 }
 

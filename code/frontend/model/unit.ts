@@ -1,11 +1,11 @@
 import type TS from 'typescript';
 import { type Place, ProblemError } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import type { Definition, Reason } from './logic/code.js';
+import type { ModelFunction, Reason } from './logic/code.js';
 import { Symbols } from './logic/symbols.js';
-import type { Pattern } from './patterns/pattern.js';
+import type { RegexModel } from './patterns/pattern.js';
 import { Datatypes } from './types/datatypes.js';
-import { Shapes } from './types/shapes.js';
+import { ShapeTypes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
 
 export const ASSUMPTIONS = {
@@ -37,21 +37,21 @@ export const ASSUMPTIONS = {
 const MOST_STEPS = 60_000;
 
 /** A part of the code, as the parser of its language gives it. */
-export type Site = object;
+export type SourceNode = object;
 
 /** All that one translation has made so far, from whichever language. */
 export class Unit {
   readonly symbols = new Symbols();
   readonly types = new TypeTable();
-  readonly shapes = new Shapes(this.types);
+  readonly shapes = new ShapeTypes(this.types);
   readonly datatypes = new Datatypes(this.symbols);
   /** Those from an earlier reading of the same code stay here, but nothing calls them. */
-  readonly definitions = new Map<string, Definition>();
+  readonly definitions = new Map<string, ModelFunction>();
   readonly assumptions = new Set<keyof typeof ASSUMPTIONS>();
   /** The classes that have instances, by the name of the field that marks those. */
   readonly classes = new Map<string, TS.ClassDeclaration>();
   /** The regular expressions that the code uses, by their text. */
-  readonly patterns = new Map<string, Pattern>();
+  readonly patterns = new Map<string, RegexModel>();
   /** Whether the code makes a plain object without a prototype, or calls a method that one inherits. */
   readonly prototypeUses = new Set<'dropped' | 'called'>();
   /** Whether the code can tell a code unit from any other integer. */
@@ -64,13 +64,13 @@ export class Unit {
   mistyped: Reason = 'throw';
   private readonly helpers = new Map<string, string>();
 
-  constructor(readonly placeOf: (site: Site) => Place) {}
+  constructor(readonly placeOf: (site: SourceNode) => Place) {}
 
   get assumptionTexts(): string[] {
     return [...this.assumptions].map((key) => ASSUMPTIONS[key]);
   }
 
-  step(at: Site): void {
+  step(at: SourceNode): void {
     if (++this.steps <= MOST_STEPS) return;
     throw new ProblemError(
       'limit',
@@ -79,7 +79,7 @@ export class Unit {
     );
   }
 
-  define(definition: Definition): void {
+  define(definition: ModelFunction): void {
     this.definitions.set(definition.name, definition);
   }
 
@@ -87,7 +87,7 @@ export class Unit {
   helper(
     wanted: string,
     key: readonly unknown[],
-    make: (name: string) => Omit<Definition, 'name'>,
+    make: (name: string) => Omit<ModelFunction, 'name'>,
   ): string {
     const id = [wanted, ...key.map((part) => this.types.idOf(part))].join();
     const known = this.helpers.get(id);

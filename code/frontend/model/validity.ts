@@ -2,7 +2,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { optionsOf, type Shape } from '../signature/shape.js';
 import { isOption } from './handles.js';
 import { and, forAll, lengthOf, not, or } from './logic/terms.js';
-import type { Value } from './state/value.js';
+import type { SymValue } from './state/value.js';
 import { isComparable, isTable, NUMBER } from './types/types.js';
 import type { Unit } from './unit.js';
 import { propertyIn } from './values/conversions.js';
@@ -16,14 +16,14 @@ const LAST_CODE_UNIT = '65535';
  * out, as it does deep in a recursive type: a proof for more values is still a proof.
  */
 export function validity(
-  value: Value,
+  value: SymValue,
   shape: Shape,
   unit: Unit,
   around: readonly Shape[] = [],
 ): Sexp {
   if (around.includes(shape)) return 'true';
   const { term, type } = value;
-  const inside = (part: Value, of: Shape): Sexp => validity(part, of, unit, [...around, shape]);
+  const inside = (part: SymValue, of: Shape): Sexp => validity(part, of, unit, [...around, shape]);
   if (shape.kind === 'string') {
     const code = unit.local('unit', NUMBER);
     return unit.readsCodeUnits ? forAll(code, term, ['<=', '0', code, LAST_CODE_UNIT]) : 'true';
@@ -58,7 +58,9 @@ export function validity(
         : shape.items.map((item, i) => ({ name: `${i}`, shape: item }));
     const held = parts.filter(({ name }) => !variant.tags.has(name));
     return and(
-      ...held.map(({ name, shape: of }) => inside(propertyIn(from, name, { unit }) as Value, of)),
+      ...held.map(({ name, shape: of }) =>
+        inside(propertyIn(from, name, { unit }) as SymValue, of),
+      ),
     );
   }
   if (shape.kind !== 'union' && shape.kind !== 'constant') return 'true';

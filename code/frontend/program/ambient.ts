@@ -1,10 +1,9 @@
 // The declaration files that a `tsconfig.json` includes, and that no file imports.
 import type TS from 'typescript';
 import { ts } from './compiler.js';
-import { nodesIn } from './functions.js';
-import type { Settings } from './settings.js';
+import type { BuildSettings } from './settings.js';
 import { isDeclarationPath, isInPackage, isTypeScript, type Sources } from './sources.js';
-import { isLookedUp } from './state/places.js';
+import { isLookedUp, nodesIn } from './syntax.js';
 
 const COMMONJS_NAMES = /^(module|exports|require|arguments|const|this|__dirname|__filename)$/;
 
@@ -12,7 +11,7 @@ const COMMONJS_NAMES = /^(module|exports|require|arguments|const|this|__dirname|
  * Those that may declare a name which the program lacks. Looking for them means listing a project's
  * folders, so it is done only if there is such a name.
  */
-export function ambientFilesFor(program: TS.Program, settings: Settings, sources: Sources) {
+export function ambientFilesFor(program: TS.Program, settings: BuildSettings, sources: Sources) {
   const found = new Set<string>();
   const listed = new Map<unknown, string[]>();
   for (const file of program.getSourceFiles()) {

@@ -3,6 +3,7 @@ import { ProblemError, quoted } from '../../../language/index.js';
 import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from './compiler.js';
 import type { Project } from './project.js';
+import { assignedIn, hasBody } from './syntax.js';
 
 /** A function that a file declares at its top level, or exports. */
 export interface Subject {
@@ -130,30 +131,6 @@ export function aliasesOf(declaration: TS.Node, checker: TS.TypeChecker, depth =
   return [declaration, ...(next ? aliasesOf(next, checker, depth + 1) : [])];
 }
 
-export function assignedIn(node: TS.Node): TS.Expression | undefined {
-  if (ts.isExportAssignment(node)) return unwrapped(node.expression);
-  if (ts.isBinaryExpression(node)) return unwrapped(node.right);
-  if (ts.isPropertyAccessExpression(node) && ts.isBinaryExpression(node.parent)) {
-    return assignedIn(node.parent);
-  }
-  const isInitialised = ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node);
-  return isInitialised && node.initializer ? unwrapped(node.initializer) : undefined;
-}
-
-/** The expression without parentheses, and without what only the type checker sees. */
-export function unwrapped(node: TS.Expression): TS.Expression {
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node);
-  return isWrapper ? unwrapped(node.expression) : node;
-}
-
-export function hasBody(node: TS.Node): node is TS.FunctionLikeDeclaration {
-  return ts.isFunctionLike(node) && 'body' in node && node.body !== undefined;
-}
-
 function isTopLevel(node: TS.Node): boolean {
   if (ts.isVariableDeclaration(node)) return ts.isSourceFile(node.parent.parent.parent);
   return ts.isFunctionDeclaration(node) && ts.isSourceFile(node.parent);
@@ -161,15 +138,4 @@ function isTopLevel(node: TS.Node): boolean {
 
 function nameOf(node: TS.NamedDeclaration | undefined): string | undefined {
   return node?.name && ts.isIdentifier(node.name) ? node.name.text : undefined;
-}
-
-/** The node and all that is inside it, in the order of the text. */
-export function nodesIn(root: TS.Node): TS.Node[] {
-  const found: TS.Node[] = [];
-  const visit = (node: TS.Node): void => {
-    found.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(root);
-  return found;
 }

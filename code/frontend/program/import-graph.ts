@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from './compiler.js';
-import { nodesIn } from './functions.js';
+import { nodesIn } from './syntax.js';
 
 /** An import that loads a file when the code runs. */
 export interface Import {

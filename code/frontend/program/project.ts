@@ -16,7 +16,7 @@ import {
   needsWholeLibrary,
 } from './library.js';
 import { Resolver } from './resolver.js';
-import { Settings } from './settings.js';
+import { BuildSettings } from './settings.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
@@ -52,7 +52,7 @@ export class Project {
   readonly program: TS.Program;
   readonly main: TS.SourceFile;
   readonly sources: Sources;
-  readonly settings: Settings;
+  readonly settings: BuildSettings;
   readonly graph = new ImportGraph((specifier, importer) => this.resolve(specifier, importer));
   /** Files with code that give an import its types, while another file runs for it. */
   readonly standIns = new Set<string>();
@@ -63,7 +63,7 @@ export class Project {
     const { path, name, files } = location;
     this.sources = new Sources(files);
     this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
-    this.settings = new Settings(this.sources);
+    this.settings = new BuildSettings(this.sources);
     this.resolver = new Resolver(this.sources, this.settings);
     const roots = new Set([path]);
     let count: number;

@@ -1,7 +1,8 @@
 import type TS from 'typescript';
 import { ts } from './compiler.js';
-import { nodesIn, type Subject } from './functions.js';
+import type { Subject } from './functions.js';
 import type { Project } from './project.js';
+import { nodesIn } from './syntax.js';
 
 const MOST_DECLARATIONS = 60;
 

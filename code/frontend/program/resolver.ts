@@ -3,7 +3,7 @@
 import type TS from 'typescript';
 import { pathIn } from '../../../language/paths.js';
 import { ts } from './compiler.js';
-import type { Settings } from './settings.js';
+import type { BuildSettings } from './settings.js';
 import {
   foldersAround,
   isDeclarationPath,
@@ -23,7 +23,7 @@ export class Resolver {
 
   constructor(
     private readonly sources: Sources,
-    private readonly settings: Settings,
+    private readonly settings: BuildSettings,
   ) {}
 
   /** The file that runs. */

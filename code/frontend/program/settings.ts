@@ -9,7 +9,7 @@ import { Tsconfigs } from './tsconfig.js';
 const { ModuleKind, ScriptTarget } = ts;
 
 /** `module` is an ES module by Node's rules. `bundled` has that syntax, but needs a tool to run. */
-export type Format = 'module' | 'commonjs' | 'bundled';
+export type ModuleFormat = 'module' | 'commonjs' | 'bundled';
 
 /**
  * How a class gets its fields. `native` ones are set before the constructor starts. The others are
@@ -17,15 +17,15 @@ export type Format = 'module' | 'commonjs' | 'bundled';
  */
 export type ClassFields = 'native' | 'defined' | 'assigned';
 
-export class Settings {
+export class BuildSettings {
   readonly configs: Tsconfigs;
-  private readonly formats = new Map<string, Format>();
+  private readonly formats = new Map<string, ModuleFormat>();
 
   constructor(private readonly sources: Sources) {
     this.configs = new Tsconfigs(sources);
   }
 
-  formatOf(path: string): Format {
+  formatOf(path: string): ModuleFormat {
     const format = this.formats.get(path) ?? this.findFormat(path);
     this.formats.set(path, format);
     return format;
@@ -68,7 +68,7 @@ export class Settings {
     return isTypeScript(path) ? this.configs.ownerOf(path) : undefined;
   }
 
-  private findFormat(path: string): Format {
+  private findFormat(path: string): ModuleFormat {
     if (/\.m[jt]s$/.test(path)) return 'module';
     if (/\.(c[jt]s|json)$/.test(path)) return 'commonjs';
     const { module = ModuleKind.Preserve } = this.compilerOf(path)?.options ?? {};

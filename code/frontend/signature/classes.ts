@@ -1,15 +1,16 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { hasBody, nodesIn } from '../program/functions.js';
+import { hasBody, hasModifier, isAssignment, nodesIn } from '../program/syntax.js';
 
 export function classId(declaration: TS.ClassDeclaration): string {
   return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
 }
 
 function isHidden(member: TS.Declaration): boolean {
-  const flags = ts.getCombinedModifierFlags(member);
   const name = ts.getNameOfDeclaration(member)?.getText() ?? '';
-  return (flags & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0 || /^[#_[]/.test(name);
+  return (
+    hasModifier(member, ts.ModifierFlags.NonPublicAccessibilityModifier) || /^[#_[]/.test(name)
+  );
 }
 
 /** Whether it is just a bundle of fields, with no method to keep them in step. */
@@ -18,9 +19,7 @@ export function isOpenClass(declaration: TS.ClassDeclaration): boolean {
     ts.isConstructorDeclaration(member) ? member.parameters : [member],
   );
   const isGuarded = (member: TS.Declaration): boolean =>
-    isHidden(member) ||
-    changesThis(member) ||
-    (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Readonly) !== 0;
+    isHidden(member) || changesThis(member) || hasModifier(member, ts.ModifierFlags.Readonly);
   return !declaration.heritageClauses && !members.some(isGuarded);
 }
 
@@ -36,8 +35,6 @@ function changesThis(member: TS.Node): boolean {
   return nodesIn(member).some((node) => {
     if (ts.isCallExpression(node)) return isOwn(node) && ADDING.test(node.expression.getText());
     if (ts.isPostfixUnaryExpression(node)) return isOwn(node.operand);
-    if (!ts.isBinaryExpression(node) || !isOwn(node.left)) return false;
-    const { kind } = node.operatorToken;
-    return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+    return isAssignment(node) && isOwn(node.left);
   });
 }

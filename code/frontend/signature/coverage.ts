@@ -2,7 +2,7 @@
 // assumption names. So a shape is trusted only for the kinds of type that are listed here.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { hasModifier } from '../program/state/places.js';
+import { hasModifier } from '../program/syntax.js';
 import { enumOf } from './enums.js';
 import { documentedFields } from './loose-parameters.js';
 import {

@@ -3,10 +3,9 @@
 // Types can be wrong, so this goes by the text alone, and knows only the forms that it lists.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { assignedIn, unwrapped } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { keyOf } from '../program/state/places.js';
 import { stateOf } from '../program/state/state.js';
+import { assignedIn, keyOf, unwrapped } from '../program/syntax.js';
 import { includes } from './overloads.js';
 import {
   BOOLEAN,

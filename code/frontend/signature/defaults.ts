@@ -1,9 +1,8 @@
 // What a parameter's default says about the values that the code can meet.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { unwrapped } from '../program/functions.js';
-import { isFallback } from '../program/operators.js';
 import { declarationsOf } from '../program/reach.js';
+import { isFallback, unwrapped } from '../program/syntax.js';
 
 const { Any, BigIntLike, NumberLike, Undefined, Unknown, Void } = ts.TypeFlags;
 const { NonPrimitive, Object: ObjectType, TypeParameter } = ts.TypeFlags;

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { nodesIn } from '../program/functions.js';
 import type { Project } from '../program/project.js';
+import { nodesIn } from '../program/syntax.js';
 
 const BITWISE = /^([&|^]|<<)=?$/;
 

@@ -1,7 +1,7 @@
 // Records that a parameter stands for, though the checker does not say so.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { nodesIn } from '../program/functions.js';
+import { nodesIn } from '../program/syntax.js';
 import { type Field, optionsOf, type Shape, UNDEFINED, UNKNOWN, unionOf } from './shape.js';
 
 /** JSDoc often lists the names in `{ a, b }` as if each were a parameter. */

@@ -1,8 +1,9 @@
 // Lists and trees of records, in code that gives them no type.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { implementationOf, nodesIn } from '../program/functions.js';
+import { implementationOf } from '../program/functions.js';
 import { declarationsOf } from '../program/reach.js';
+import { nodesIn } from '../program/syntax.js';
 import { withKnown } from './rewrite.js';
 import { arrayOf, type Field, NULL, NUMBER, type Shape, unionOf } from './shape.js';
 import type { Usage } from './usage.js';

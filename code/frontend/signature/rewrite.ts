@@ -1,4 +1,4 @@
-import { type Field, type Method, NUMBER, type Shape, shapesIn, unionOf } from './shape.js';
+import { type Field, type MethodShape, NUMBER, type Shape, shapesIn, unionOf } from './shape.js';
 
 export function hasUnknown(shape: Shape): boolean {
   return [...shapesIn([shape])].some(({ kind }) => kind === 'unknown');
@@ -25,7 +25,7 @@ export function withKnown(root: Shape, by: Shape): Shape {
         return { ...shape, parameters, rest, result: withKnown(shape.result, NUMBER) };
       }
       case 'record': {
-        const [fields, parameters, methods]: [Field[], Shape[], Method[]] = [[], [], []];
+        const [fields, parameters, methods]: [Field[], Shape[], MethodShape[]] = [[], [], []];
         const copy = {
           ...shape,
           fields,

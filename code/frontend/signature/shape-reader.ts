@@ -9,7 +9,7 @@ import {
   BIGINT,
   BOOLEAN,
   type Field,
-  type Method,
+  type MethodShape,
   NULL,
   NUMBER,
   optionsOf,
@@ -224,7 +224,7 @@ export class ShapeReader {
       .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`));
     if (properties.length > MOST_FIELDS)
       return { kind: 'opaque', name: checker.typeToString(type) };
-    const [fields, parameters, methods]: [Field[], Shape[], Method[]] = [[], [], []];
+    const [fields, parameters, methods]: [Field[], Shape[], MethodShape[]] = [[], [], []];
     const maker = isClass
       ? { id: classId(declaration), parameters, methods, isOpen: isOpenClass(declaration) }
       : undefined;

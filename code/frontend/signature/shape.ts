@@ -26,12 +26,12 @@ export interface Maker {
   /** Of its constructor. */
   readonly parameters: readonly Shape[];
   /** The public methods that may change an instance. */
-  readonly methods: readonly Method[];
+  readonly methods: readonly MethodShape[];
   /** Whether any code may set its fields. */
   readonly isOpen: boolean;
 }
 
-export interface Method {
+export interface MethodShape {
   readonly name: string;
   readonly parameters: readonly Shape[];
 }

@@ -2,9 +2,10 @@ import type TS from 'typescript';
 import { Names } from '../../../language/core/names.js';
 import { clipped, quoted } from '../../../language/errors.js';
 import { ts } from '../program/compiler.js';
-import { hasBody, type Subject } from '../program/functions.js';
+import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { Coverage } from './coverage.js';
+import { hasBody } from '../program/syntax.js';
+import { Coverage, primitivesOf } from './coverage.js';
 import { type Earlier, isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
 import { allowsArgument, type Overload } from './overloads.js';
@@ -19,7 +20,7 @@ import {
   without,
 } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
-import { withTestedTypes } from './structural.js';
+import { Usage } from './usage.js';
 
 export interface Parameter {
   /** What properties call it. */
@@ -161,4 +162,24 @@ function isMarkedOptional(parameter: TS.ParameterDeclaration): boolean {
         isBracketed || (typeExpression && ts.isJSDocOptionalType(typeExpression.type)),
     );
   return Boolean(parameter.questionToken || parameter.initializer || isBracketed);
+}
+
+/**
+ * The parameter's shape. A string is a `{ length: number }` too, so tests pass one to code that
+ * asks what type it was given.
+ */
+export function withTestedTypes(
+  symbol: TS.Symbol,
+  declaration: TS.ParameterDeclaration | undefined,
+  reader: ShapeReader,
+): Shape {
+  const { checker } = reader.project;
+  const shape = reader.parameter(symbol);
+  const hasRecord = optionsOf(shape).some(({ kind }) => kind === 'record');
+  if (!hasRecord || !declaration?.type || ts.isRestParameter(declaration)) return shape;
+  const accepted = primitivesOf(checker.getTypeOfSymbol(symbol), checker)
+    .map((type) => reader.read(type))
+    .filter((primitive) => !optionsOf(shape).includes(primitive));
+  const isAsked = accepted.length > 0 && new Usage(checker).testsOf(declaration).length > 0;
+  return isAsked ? unionOf([shape, ...accepted]) : shape;
 }

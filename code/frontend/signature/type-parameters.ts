@@ -1,7 +1,7 @@
 // What a generic function's own text says that a type parameter is.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { hasBody, nodesIn } from '../program/functions.js';
+import { hasBody, nodesIn } from '../program/syntax.js';
 import { Usage } from './usage.js';
 
 const OF_OBJECTS = /^(Partial|Required|Pick|Omit)$/;

@@ -1,8 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { implementationOf, nodesIn } from '../program/functions.js';
-import { isFallback } from '../program/operators.js';
+import { implementationOf } from '../program/functions.js';
 import { declarationsOf } from '../program/reach.js';
+import { isFallback, nodesIn } from '../program/syntax.js';
 import { arrayOf, BOOLEAN, DATE, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
 import { typesTestedBy } from './type-tests.js';
 

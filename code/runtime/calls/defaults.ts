@@ -1,8 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import { Callback } from '../values/callback.js';
 import { showValue } from '../values/index.js';
 import type { Args } from './call.js';

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import { bodyFor } from '../sandbox/scripts.js';
 import type { Args, RealCall } from './call.js';

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import { RegexSampler } from './regex-sampler.js';
 
 /** What the code itself mentions, and so may treat specially. */

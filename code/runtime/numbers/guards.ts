@@ -1,7 +1,7 @@
 // Guard clauses and rounding, which tell what kind of number the code has in mind.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, unwrapped } from '../../frontend/program/functions.js';
+import { nodesIn, unwrapped } from '../../frontend/program/syntax.js';
 import { constantIn } from '../fuzzer/literals.js';
 
 export const ROUNDING = /^Math\.(floor|ceil|round|trunc)$/;

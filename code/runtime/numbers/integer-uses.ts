@@ -1,7 +1,7 @@
 // The uses of a number that make sense only for an integer.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { hasBody, unwrapped } from '../../frontend/program/functions.js';
+import { hasBody, unwrapped } from '../../frontend/program/syntax.js';
 import { constantIn } from '../fuzzer/literals.js';
 import { isRefusal, isValidation, ROUNDING } from './guards.js';
 

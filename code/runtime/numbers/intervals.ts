@@ -1,8 +1,7 @@
 // Comparisons that confine a number to the space between two neighbouring integers.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, unwrapped } from '../../frontend/program/functions.js';
-import { isWritten } from '../../frontend/program/state/places.js';
+import { isWritten, nodesIn, unwrapped } from '../../frontend/program/syntax.js';
 import { isExit, isRefusal, statementsOf } from './guards.js';
 import type { Taint } from './taint.js';
 

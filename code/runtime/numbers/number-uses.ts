@@ -1,8 +1,9 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, type Subject } from '../../frontend/program/functions.js';
+import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import { constantIn } from '../fuzzer/literals.js';
 import { isRounded, isValidation, ROUNDING, shareIn } from './guards.js';
 import { countsIn, integersIn, validatedBy } from './integer-uses.js';

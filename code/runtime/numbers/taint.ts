@@ -1,8 +1,9 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { implementationOf, nodesIn, unwrapped } from '../../frontend/program/functions.js';
+import { implementationOf } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
+import { nodesIn, unwrapped } from '../../frontend/program/syntax.js';
 import { constantIn } from '../fuzzer/literals.js';
 
 const { SyntaxKind: Kind } = ts;

@@ -1,8 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
-import { isAccess, isAmbient, keyOf } from '../../frontend/program/state/places.js';
+import { isAccess, isAmbient, keyOf, nodesIn } from '../../frontend/program/syntax.js';
 
 /** An ambient `const enum` has no object at run time, so the compiler writes out its values. */
 export class ConstEnums {

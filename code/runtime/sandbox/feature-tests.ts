@@ -1,8 +1,7 @@
 // Code that asks whether a global is there is told that it is not, and is not refused for asking.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
-import { isChoice } from '../../frontend/program/operators.js';
+import { isChoice, nodesIn } from '../../frontend/program/syntax.js';
 import { OUTSIDE_GLOBALS } from './protocol.js';
 
 /** `typeof process`, or `root.Buffer` where the code is ready for it to be missing. */

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/functions.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import { wasHit } from './probes.js';
 import type { Counters } from './protocol.js';
 import type { Edit, ProbedScript } from './scripts.js';

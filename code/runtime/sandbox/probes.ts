@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { isChoice } from '../../frontend/program/operators.js';
+import { isChoice } from '../../frontend/program/syntax.js';
 import { isFeatureTest } from './feature-tests.js';
 import { BITS_PER_WORD, type Counters, PROBE_WORDS } from './protocol.js';
 

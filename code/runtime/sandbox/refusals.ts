@@ -1,9 +1,10 @@
 import type TS from 'typescript';
 import { clipped, type ProblemError, quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, type Subject } from '../../frontend/program/functions.js';
+import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
 import type { Dependency } from './protocol.js';
 
 /** Points at the import, or at the global's first use by the function. */

@@ -1,9 +1,9 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn, type Subject } from '../../frontend/program/functions.js';
+import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
-import { isWritten } from '../../frontend/program/state/places.js';
+import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { classId } from '../../frontend/signature/classes.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';

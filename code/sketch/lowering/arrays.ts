@@ -23,7 +23,7 @@ import {
   partOf,
   type Reference,
 } from '../../frontend/model/state/references.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import {
   holdsMutable,
   type ListType,
@@ -44,7 +44,7 @@ export function elementTypeOf({ type }: { readonly type: Type }, at: Token, type
     : fail(at, 'sort', `expected an array, but this is ${types.show(type)}`);
 }
 
-export function arrayOf(items: readonly Value[], type: Type, path: Path): Value {
+export function arrayOf(items: readonly SymValue[], type: Type, path: Path): SymValue {
   const terms = items.map(({ term }) => term);
   const held = items.map(({ reference }) => reference);
   return made(listOf(terms, path.unit.sortOf(type)), type, `${items.length}`, held, path);
@@ -55,13 +55,13 @@ export function arrayOf(items: readonly Value[], type: Type, path: Path): Value 
  * a longer one is an error, and what is no array counts as an array of one.
  */
 export function padded(
-  given: Value | undefined,
+  given: SymValue | undefined,
   type: ListType,
   length: Sexp,
   at: Token,
   types: Types,
   path: Path,
-): Value {
+): SymValue {
   const isSingle = given && given.type.kind !== 'array';
   const value = isSingle
     ? arrayOf([types.coerce(given, type.element, at)], type, path)
@@ -76,10 +76,10 @@ export function padded(
   return array;
 }
 
-export function elementAt(array: Value, index: Sexp, path: Path): Value {
+export function elementAt(array: SymValue, index: Sexp, path: Path): SymValue {
   const { element } = array.type as ListType;
   path.need(['has-index', array.term, index], 'throw');
-  const put = (whole: Value, part: Value): Value => ({
+  const put = (whole: SymValue, part: SymValue): SymValue => ({
     term: ['replace-at', whole.term, index, part.term],
     type: whole.type,
   });
@@ -87,13 +87,13 @@ export function elementAt(array: Value, index: Sexp, path: Path): Value {
   return { term: nthOf(array.term, index, path).term, type: element, reference };
 }
 
-export function withElement(array: Value, index: Sexp, item: Value, path: Path): Value {
+export function withElement(array: SymValue, index: Sexp, item: SymValue, path: Path): SymValue {
   path.need(['has-index', array.term, index], 'throw');
   const term = ['replace-at', array.term, index, item.term];
   return made(term, array.type, lengthOf(array.term), [contentOf(array), item.reference], path);
 }
 
-export function sliceOf(array: Value, start: Sexp, length: Sexp, path: Path): Value {
+export function sliceOf(array: SymValue, start: Sexp, length: Sexp, path: Path): SymValue {
   needSlice(array, start, length, path);
   const isToEnd = path.knows(equals(add(start, length), lengthOf(array.term)));
   const rest = drop(array.term, start);
@@ -110,7 +110,13 @@ export function sliceOf(array: Value, start: Sexp, length: Sexp, path: Path): Va
  * `part` has the slice's length. A solver's array is as long as it might be, so the result is not
  * joined from pieces of unknown lengths: that would double it at each call.
  */
-export function withSlice(array: Value, start: Sexp, length: Sexp, part: Value, path: Path): Value {
+export function withSlice(
+  array: SymValue,
+  start: Sexp,
+  length: Sexp,
+  part: SymValue,
+  path: Path,
+): SymValue {
   needSlice(array, start, length, path);
   const whole = lengthOf(array.term);
   const left = start === '0' ? Math.max(0, path.facts.most(whole, length)) : Infinity;
@@ -145,7 +151,7 @@ export function nameInteger(term: Sexp, wanted: string, path: Path): Sexp {
   return path.name({ term, type: NUMBER }, wanted).term;
 }
 
-function needSlice(array: Value, start: Sexp, length: Sexp, path: Path): void {
+function needSlice(array: SymValue, start: Sexp, length: Sexp, path: Path): void {
   const tests = [
     compare('>=', start, '0'),
     compare('>=', length, '0'),
@@ -160,7 +166,7 @@ function made(
   length: Sexp,
   held: readonly (Reference | undefined)[],
   path: Path,
-): Value {
+): SymValue {
   const array = path.name(
     { term, type, reference: holdsMutable(type) ? holding(held) : undefined },
     'array',

@@ -3,7 +3,7 @@ import { count, quoted } from '../../../language/errors.js';
 import { equals } from '../../frontend/model/logic/terms.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import { partOf } from '../../frontend/model/state/references.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { NUMBER } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Expr, FunctionDeclaration, TypedName } from '../syntax/tree.js';
@@ -42,7 +42,7 @@ export function call(
   frame: Frame,
   path: Path,
   isValue: boolean,
-): Value | undefined {
+): SymValue | undefined {
   const { types } = frame;
   const meaning = frame.scope.get(at.text);
   if (meaning?.kind === 'callback') {
@@ -62,7 +62,7 @@ export function call(
     for (const parameter of parameters.filter((one) => one.isRef && one !== omitted))
       targets.set(parameter, targetOf(argumentFor(parameter), frame, path));
     const inputs = path.inOrder([
-      ...routine.inputs.map((parameter) => (): Value => {
+      ...routine.inputs.map((parameter) => (): SymValue => {
         const [type, arg] = [types.of(parameter.type), argumentFor(parameter)];
         if (!arg)
           return type.kind === 'array'
@@ -97,7 +97,7 @@ export function call(
 }
 
 /** A recursion that visibly passes a parameter on is unfolded once for all its calls, and suits induction. */
-function steady(value: Value, { at }: TypedName, { scope }: Frame, path: Path): Value {
+function steady(value: SymValue, { at }: TypedName, { scope }: Frame, path: Path): SymValue {
   const own = scope.get(at.text);
   const now = own?.kind === 'variable' ? path.slots.get(own.cell) : undefined;
   const areIntegers = now?.type === NUMBER && !now.fault && value.type === NUMBER;

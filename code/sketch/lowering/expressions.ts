@@ -3,7 +3,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { equals, not } from '../../frontend/model/logic/terms.js';
 import { choose } from '../../frontend/model/state/choose.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
@@ -15,7 +15,7 @@ import { binary, unary } from './operators.js';
 import { create, fieldOf, memberOf } from './structs.js';
 
 /** `expected` only settles what `null`, `0` and `{}` are. The caller checks the type. */
-export function evaluate(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
+export function evaluate(node: Expr, frame: Frame, path: Path, expected?: Type): SymValue {
   const outer = path.at;
   path.unit.step(node.at);
   path.at = node.at;
@@ -37,12 +37,12 @@ export function integerOf(node: Expr, frame: Frame, path: Path): Sexp {
 
 /** The value in a declared type, or without one the type's zero. */
 export function valueAs(
-  value: Value | undefined,
+  value: SymValue | undefined,
   declared: TypeName,
   at: Token,
   frame: Frame,
   path: Path,
-): Value {
+): SymValue {
   const { types } = frame;
   const type = types.of(declared);
   if (type.kind === 'array')
@@ -50,7 +50,7 @@ export function valueAs(
   return value ? types.coerce(value, type, at) : types.zero(type);
 }
 
-function compute(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
+function compute(node: Expr, frame: Frame, path: Path, expected?: Type): SymValue {
   const { at } = node;
   const { types } = frame;
   const [first, ...others] = partsOf(node);
@@ -70,7 +70,7 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
     case 'conditional':
       return either(testOf(first, frame, path), others, frame, path, expected);
     case 'call':
-      return call(at, node.parts, frame, path, true) as Value;
+      return call(at, node.parts, frame, path, true) as SymValue;
     case 'new':
       return create(at, node.names, node.parts, frame, path);
     case 'field': {
@@ -106,7 +106,7 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): Value {
 }
 
 /** A global variable is read as a constant, so its value is its initializer. */
-function lookUp(at: Token, frame: Frame, path: Path): Value {
+function lookUp(at: Token, frame: Frame, path: Path): SymValue {
   const { scope, program } = frame;
   const meaning = scope.get(at.text);
   if (meaning?.kind === 'variable') return read(meaning, path);
@@ -126,11 +126,11 @@ function lookUp(at: Token, frame: Frame, path: Path): Value {
   );
 }
 
-function operate(node: Expr & { parts: readonly Expr[] }, frame: Frame, path: Path): Value {
+function operate(node: Expr & { parts: readonly Expr[] }, frame: Frame, path: Path): SymValue {
   const { at, parts } = node;
   if (at.text === '&&' || at.text === '||') {
     const test = testOf(parts[0], frame, path);
-    const rest = (inner: Path): Value => truthValue(testOf(parts[1], frame, inner));
+    const rest = (inner: Path): SymValue => truthValue(testOf(parts[1], frame, inner));
     return at.text === '&&'
       ? choose(path, test, rest, () => truthValue('false'))
       : choose(path, test, () => truthValue('true'), rest);
@@ -150,9 +150,9 @@ function either(
   frame: Frame,
   path: Path,
   expected?: Type,
-): Value {
+): SymValue {
   let type = expected;
-  const [yes, no] = arms.map((arm) => (inner: Path): Value => {
+  const [yes, no] = arms.map((arm) => (inner: Path): SymValue => {
     const value = evaluate(arm, frame, inner, expected);
     type ??= value.type;
     return frame.types.coerce(value, type, arm.at);

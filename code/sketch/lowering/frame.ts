@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import { didYouMean } from '../../../language/smtlib/hints.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import type { Cell, Value } from '../../frontend/model/state/value.js';
+import type { SymValue, VariableCell } from '../../frontend/model/state/value.js';
 import type { Type } from '../../frontend/model/types/types.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import type { FunctionDeclaration, Program } from '../syntax/tree.js';
@@ -10,7 +10,7 @@ import type { Types } from './types.js';
 
 export interface Local {
   readonly kind: 'variable';
-  readonly cell: Cell;
+  readonly cell: VariableCell;
   readonly type: Type;
   /** How many loops are around its declaration. Absent if it may be read after any of them. */
   readonly loops?: number;
@@ -25,7 +25,7 @@ export interface FunValue {
   readonly key: string;
   /** The variables that it uses. The function that it is passed to gets them as parameters. */
   readonly captured: readonly Local[];
-  apply(args: readonly Value[], captured: readonly Local[], path: Path): Value;
+  apply(args: readonly SymValue[], captured: readonly Local[], path: Path): SymValue;
 }
 
 /** What the names mean at a point of the code. */
@@ -37,7 +37,7 @@ export interface Frame {
   readonly owner?: FunctionDeclaration;
   readonly loops: number;
   /** Returns from the function. `site` is where the value is written. */
-  leave?(path: Path, value?: Value, site?: Token): never;
+  leave?(path: Path, value?: SymValue, site?: Token): never;
 }
 
 /** Thrown when the translation has learnt something about the program, and must start again. */
@@ -45,11 +45,11 @@ export class Restart {}
 
 const UNSET_FAULT = 'has no value yet';
 
-export function unset(type: Type): Value {
+export function unset(type: Type): SymValue {
   return { term: '0', type, fault: UNSET_FAULT };
 }
 
-export function read({ cell, onUnset }: Local, path: Path): Value {
+export function read({ cell, onUnset }: Local, path: Path): SymValue {
   if (path.slots.get(cell)?.fault === UNSET_FAULT) onUnset?.();
   return path.read(cell);
 }
@@ -59,7 +59,7 @@ export function withName(frame: Frame, name: string, meaning: Local | FunValue):
 }
 
 /** The frame with one more variable, which lasts as long as the enclosing `scoped`. */
-export function withConstant(frame: Frame, at: Token, value: Value, path: Path): Frame {
+export function withConstant(frame: Frame, at: Token, value: SymValue, path: Path): Frame {
   const cell = { name: at.text, declaration: at };
   path.slots.set(cell, value);
   return withName(frame, at.text, { kind: 'variable', cell, type: value.type, isReadOnly: true });

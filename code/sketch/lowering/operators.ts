@@ -12,8 +12,8 @@ import {
   or,
   subtract,
 } from '../../frontend/model/logic/terms.js';
-import type { Facts } from '../../frontend/model/state/facts.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { PathFacts } from '../../frontend/model/state/facts.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
@@ -45,7 +45,7 @@ export function operandTypeOf({ text }: Token): Type | undefined {
   return BINARY.get(text)?.[0];
 }
 
-export function unary(at: Token, operand: Value, types: Types): Value {
+export function unary(at: Token, operand: SymValue, types: Types): SymValue {
   if (at.text === '!') return truthValue(not(types.coerce(operand, BOOLEAN, at).term));
   const { term } = types.coerce(operand, NUMBER, at);
   return integerValue(at.text === '-' ? minus(term) : term);
@@ -54,10 +54,10 @@ export function unary(at: Token, operand: Value, types: Types): Value {
 /** A division is undefined where its divisor is zero. */
 export function binary(
   { at, parts }: { readonly at: Token; readonly parts: readonly Expr[] },
-  operands: readonly Value[],
+  operands: readonly SymValue[],
   types: Types,
-  facts?: Facts,
-): Value {
+  facts?: PathFacts,
+): SymValue {
   if (at.text === '==' || at.text === '!=') {
     const test = areEqual(at, operands, types, facts);
     return truthValue(at.text === '==' ? test : not(test));
@@ -68,12 +68,12 @@ export function binary(
 }
 
 /** The type in which two values are compared, or chosen between. */
-export function sharedType(a: Value, b: Value, types: Types): Type {
+export function sharedType(a: SymValue, b: SymValue, types: Types): Type {
   return a.type === types.null.type || (a.type === BOOLEAN && b.type === NUMBER) ? b.type : a.type;
 }
 
 /** Structs are equal if they have one address, which the logic knows only of `null`. */
-function areEqual(at: Token, [a, b]: readonly Value[], types: Types, facts?: Facts): Sexp {
+function areEqual(at: Token, [a, b]: readonly SymValue[], types: Types, facts?: PathFacts): Sexp {
   const type = sharedType(a, b, types);
   if (type.kind === 'array') notTranslated(at, 'comparing whole arrays');
   if (type.kind !== 'union')

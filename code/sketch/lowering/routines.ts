@@ -1,10 +1,10 @@
-import type { Definition } from '../../frontend/model/logic/code.js';
+import type { ModelFunction } from '../../frontend/model/logic/code.js';
 import { word } from '../../frontend/model/logic/symbols.js';
 import { Path } from '../../frontend/model/state/path.js';
 import { Recursion } from '../../frontend/model/state/recursion.js';
 import { holding } from '../../frontend/model/state/references.js';
-import type { Value } from '../../frontend/model/state/value.js';
-import type { Type, Union } from '../../frontend/model/types/types.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
+import type { Type, UnionType } from '../../frontend/model/types/types.js';
 import type { Unit } from '../../frontend/model/unit.js';
 import { fieldsOf } from '../../frontend/model/values/conversions.js';
 import { construct, integerValue, truthValue } from '../../frontend/model/values/variants.js';
@@ -41,9 +41,9 @@ export function isFunction({ type }: TypedName): boolean {
   return type.at.text === 'fun';
 }
 
-export function outputsIn(whole: Value, { outputs }: Routine, unit: Unit): Value[] {
+export function outputsIn(whole: SymValue, { outputs }: Routine, unit: Unit): SymValue[] {
   if (outputs.length < 2) return outputs.map(() => whole);
-  const [variant] = (whole.type as Union).variants;
+  const [variant] = (whole.type as UnionType).variants;
   return fieldsOf({ variant, test: 'true', value: whole }, { unit });
 }
 
@@ -90,7 +90,7 @@ export class Routines {
       this.known.delete(key);
     }
     if (!this.tentative.has(routine)) this.known.set(key, routine);
-    const definition = unit.definitions.get(routine.recursion.name) as Definition;
+    const definition = unit.definitions.get(routine.recursion.name) as ModelFunction;
     const notation = (args: readonly string[]) => `${callee.at.text}(${args.join(', ')})`;
     unit.define({ ...this.schemes.simplified(definition, routine, frame.types), notation });
     return routine;
@@ -141,19 +141,19 @@ function readBody(
   { callee, inputs, outputs }: Routine,
   outer: Frame,
   path: Path,
-  exit: (path: Path, value: Value) => never,
+  exit: (path: Path, value: SymValue) => never,
 ): void {
   const { unit } = path;
   const variableOf = ({ at }: TypedName) => outer.scope.get(at.text) as Local;
   // The length in the result's type is of the parameters as they were passed.
   const length = { name: 'length' };
-  const fitted = (value: Value, site: Token, at: Path): Value => {
+  const fitted = (value: SymValue, site: Token, at: Path): SymValue => {
     const type = outer.types.of(callee.result as TypeName);
     return type.kind === 'array'
       ? padded(value, type, at.read(length).term, site, outer.types, at)
       : outer.types.coerce(value, type, site);
   };
-  const leave = (at: Path, given?: Value, site = callee.at): never => {
+  const leave = (at: Path, given?: SymValue, site = callee.at): never => {
     const returned = given && fitted(given, site, at);
     const values = outputs.map((output) =>
       output

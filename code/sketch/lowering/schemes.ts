@@ -2,7 +2,12 @@
 // The logic has both, and proves much more with them. A recursion is one of them if, for every
 // answer of the calls and tests in its body, the body gives what one step of that would.
 import { flat, type Sexp } from '../../../language/print/sexp.js';
-import { type Definition, leadingTo, STOP, substitute } from '../../frontend/model/logic/code.js';
+import {
+  leadingTo,
+  type ModelFunction,
+  STOP,
+  substitute,
+} from '../../frontend/model/logic/code.js';
 import { usedBy } from '../../frontend/model/logic/printer.js';
 import { tidy } from '../../frontend/model/logic/tidy.js';
 import type { Type } from '../../frontend/model/types/types.js';
@@ -27,7 +32,11 @@ export class RecursionSchemes {
   }
 
   /** The definition as `=`, if it compares two structs field by field. */
-  simplified(definition: Definition, { inputs, recursion }: Routine, types: Types): Definition {
+  simplified(
+    definition: ModelFunction,
+    { inputs, recursion }: Routine,
+    types: Types,
+  ): ModelFunction {
     const { name, parameters, sort } = definition;
     const [type, other] = inputs.map((input) => types.of(input.type));
     const struct = type === other && parameters.length === 2 && types.structOf(type);
@@ -58,7 +67,7 @@ export class RecursionSchemes {
 }
 
 /** What a function of a list or a tree and of `PREDICATE` is, if it is a quantifier. */
-export function quantifierOf(definition: Definition, type: Type, types: Types) {
+export function quantifierOf(definition: ModelFunction, type: Type, types: Types) {
   const struct = types.structOf(type);
   const { name, parameters, sort } = definition;
   if (!struct || parameters.length !== 1 || sort !== 'Bool') return undefined;
@@ -81,7 +90,7 @@ function fieldsOf(term: Sexp, { type, variant }: StructType, { unit }: Types): S
   return variant.fields.map((_, i) => unit.datatypes.select(type, variant, i, term));
 }
 
-function bodyOf({ name, body }: Definition, { unit }: Types): Sexp {
+function bodyOf({ name, body }: ModelFunction, { unit }: Types): Sexp {
   return tidy(body, leadingTo(STOP, usedBy(name, unit.definitions)));
 }
 

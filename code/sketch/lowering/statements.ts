@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import { branch, loopWhile } from '../../frontend/model/state/control.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import type { Cell } from '../../frontend/model/state/value.js';
+import type { VariableCell } from '../../frontend/model/state/value.js';
 import { fail } from '../syntax/tokens.js';
 import type { Expr, FunctionDeclaration, LoopStmt, Stmt, TypedName } from '../syntax/tree.js';
 import { call } from './calls.js';
@@ -67,7 +67,7 @@ function declare({ at, type: declared, value }: TypedName, frame: Frame, path: P
 
 function performLoop({ at, test, body, end }: LoopStmt, frame: Frame, path: Path): void {
   const inside = { ...frame, loops: frame.loops + 1 };
-  const isDead = (cell: Cell): boolean => {
+  const isDead = (cell: VariableCell): boolean => {
     const variable = frame.scope.get(cell.name);
     const isOwn =
       variable?.kind === 'variable' && variable.cell === cell && variable.loops === frame.loops;

@@ -3,8 +3,8 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { equals, lengthOf, plus } from '../../frontend/model/logic/terms.js';
 import { changeAt, fieldKey } from '../../frontend/model/state/changes.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import { holding, partOf, type Spot } from '../../frontend/model/state/references.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import { holding, partOf, type Selector } from '../../frontend/model/state/references.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { holdsMutable, type Type } from '../../frontend/model/types/types.js';
 import { construct } from '../../frontend/model/values/variants.js';
 import { byName } from '../syntax/program.js';
@@ -36,7 +36,7 @@ export function create(
   parts: readonly Expr[],
   frame: Frame,
   path: Path,
-): Value {
+): SymValue {
   const struct = frame.types.named(at);
   byName(names.map((name) => ({ at: name })));
   const members = names.map((name) => memberOf(struct.type, name, frame.types));
@@ -60,7 +60,7 @@ export function create(
   return { ...construct(struct.type, struct.variant, terms, path.unit), reference };
 }
 
-export function fieldOf(whole: Value, member: Member, frame: Frame, path: Path): Value {
+export function fieldOf(whole: SymValue, member: Member, frame: Frame, path: Path): SymValue {
   const { struct, field, type } = member;
   path.need(frame.types.isThere(whole), 'throw');
   const term = termOf(whole, struct, field, path);
@@ -71,9 +71,9 @@ export function fieldOf(whole: Value, member: Member, frame: Frame, path: Path):
 }
 
 export function setField(
-  whole: Value,
+  whole: SymValue,
   member: Member,
-  value: Value,
+  value: SymValue,
   at: Token,
   types: Types,
   path: Path,
@@ -93,7 +93,7 @@ export function setField(
 }
 
 /** The arrays that a struct holds, if the value is one. */
-export function arraysIn(value: Value, types: Types, path: Path): Value[] {
+export function arraysIn(value: SymValue, types: Types, path: Path): SymValue[] {
   const struct = value.fault ? undefined : types.structOf(value.type);
   const fields = struct?.stored.filter(({ type }) => type.length) ?? [];
   return fields.map((field) => ({
@@ -103,7 +103,12 @@ export function arraysIn(value: Value, types: Types, path: Path): Value[] {
 }
 
 /** `new` has given the array this length, and the fields that it depends on cannot change. */
-function declaredLength(whole: Value, { struct, field }: Member, frame: Frame, path: Path): Sexp {
+function declaredLength(
+  whole: SymValue,
+  { struct, field }: Member,
+  frame: Frame,
+  path: Path,
+): Sexp {
   const { fields } = struct.declaration;
   return scoped(path, () => {
     let inner = outermost(frame);
@@ -118,7 +123,7 @@ function declaredLength(whole: Value, { struct, field }: Member, frame: Frame, p
   });
 }
 
-function termOf(whole: Value, struct: StructType, field: TypedName, path: Path): Sexp {
+function termOf(whole: SymValue, struct: StructType, field: TypedName, path: Path): Sexp {
   const { type, variant, stored, sizes } = struct;
   const size = sizes.get(field);
   if (size) return plus(lengthOf(termOf(whole, struct, size.array, path)), -size.offset);
@@ -127,7 +132,7 @@ function termOf(whole: Value, struct: StructType, field: TypedName, path: Path):
   );
 }
 
-function spotOf({ struct, field }: Member): Spot {
+function spotOf({ struct, field }: Member): Selector {
   return {
     key: fieldKey(field.at.text),
     put(whole, part, path) {

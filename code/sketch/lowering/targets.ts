@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import { lengthOf } from '../../frontend/model/logic/terms.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import type { ListType, Type } from '../../frontend/model/types/types.js';
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import type { Expr } from '../syntax/tree.js';
@@ -13,9 +13,9 @@ import { fieldOf, memberOf, setField } from './structs.js';
 /** What can be assigned to, or passed for a `ref` parameter. */
 export interface LValue {
   readonly type: Type;
-  read(): Value;
+  read(): SymValue;
   /** The value has the type, and if it is an array, the length. */
-  write(value: Value): void;
+  write(value: SymValue): void;
 }
 
 /** Finds the struct and the indices now. The target lasts as long as the enclosing `scoped`. */
@@ -56,7 +56,13 @@ export function targetOf(node: Expr, frame: Frame, path: Path): LValue {
       };
 }
 
-export function store(target: LValue, value: Value, at: Token, { types }: Frame, path: Path): void {
+export function store(
+  target: LValue,
+  value: SymValue,
+  at: Token,
+  { types }: Frame,
+  path: Path,
+): void {
   const { type } = target;
   target.write(
     type.kind === 'array'

@@ -1,14 +1,14 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { ite, not } from '../../frontend/model/logic/terms.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import {
   BOOLEAN,
-  type Field,
   NUMBER,
   type Type,
-  type Union,
-  type Variant,
+  type TypeField,
+  type TypeVariant,
+  type UnionType,
 } from '../../frontend/model/types/types.js';
 import type { Unit } from '../../frontend/model/unit.js';
 import {
@@ -24,9 +24,9 @@ import { type Size, sizesIn } from './sizes.js';
 
 export interface StructType {
   readonly declaration: Struct;
-  readonly type: Union;
+  readonly type: UnionType;
   /** Its fields are the `stored` ones. */
-  readonly variant: Variant;
+  readonly variant: TypeVariant;
   readonly stored: readonly TypedName[];
   readonly sizes: ReadonlyMap<TypedName, Size>;
 }
@@ -42,7 +42,7 @@ const SCALARS = new Map([
  * make one, so that no example is `null` where the program never is.
  */
 export class Types {
-  readonly null: Value;
+  readonly null: SymValue;
   private readonly structs = new Map<string | Type, StructType>();
 
   constructor(
@@ -64,11 +64,13 @@ export class Types {
     if (known) return known;
     const declaration = this.declarations.get(name) ?? unknownType(at, this.declarations.keys());
     const { types } = this.unit;
-    const fields: Field[] = [];
+    const fields: TypeField[] = [];
     const shape = { kind: 'record', name, fields: [] } as const;
-    const variant: Variant = { form: 'object', tags: new Map(), fields, shape };
+    const variant: TypeVariant = { form: 'object', tags: new Map(), fields, shape };
     const isNullable = this.nullable.has(declaration) || this.holdsItself(declaration);
-    const type = types.unionOf(isNullable ? [types.constant(null), variant] : [variant]) as Union;
+    const type = types.unionOf(
+      isNullable ? [types.constant(null), variant] : [variant],
+    ) as UnionType;
     type.alias = name;
     const sizes = sizesIn(declaration);
     const stored = declaration.fields.filter((field) => !sizes.has(field));
@@ -93,24 +95,24 @@ export class Types {
     throw new Restart();
   }
 
-  isNull({ term, type }: Value): Sexp {
+  isNull({ term, type }: SymValue): Sexp {
     if (!this.isNullable(type)) return 'false';
-    return this.unit.datatypes.test(type as Union, this.unit.types.constant(null), term);
+    return this.unit.datatypes.test(type as UnionType, this.unit.types.constant(null), term);
   }
 
-  isThere(value: Value): Sexp {
+  isThere(value: SymValue): Sexp {
     return not(this.isNull(value));
   }
 
   /** What a variable, a field or an element holds at first. The type is no array. */
-  zero(type: Type): Value {
+  zero(type: Type): SymValue {
     if (type === NUMBER || type === BOOLEAN) return { term: type === NUMBER ? '0' : 'false', type };
     if (!this.isNullable(type)) this.admitNull(type);
     return construct(type, this.unit.types.constant(null), [], this.unit);
   }
 
   /** A bit is also an integer, and 0 and 1 are also bits. */
-  coerce(value: Value, type: Type, at: Token): Value {
+  coerce(value: SymValue, type: Type, at: Token): SymValue {
     const { term, type: own } = value;
     if (own === type) return value;
     if (own === BOOLEAN && type === NUMBER) return integerValue(ite(term, '1', '0'));

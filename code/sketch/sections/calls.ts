@@ -1,9 +1,9 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { type Definition, LET } from '../../frontend/model/logic/code.js';
+import { LET, type ModelFunction } from '../../frontend/model/logic/code.js';
 import { word } from '../../frontend/model/logic/symbols.js';
 import { applied } from '../../frontend/model/logic/terms.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import type { Type } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
 import { type Frame, type FunValue, functionNamed } from '../lowering/frame.js';
@@ -28,11 +28,11 @@ export interface SectionCall {
   readonly routine: Routine;
   readonly args: readonly Sexp[];
   /** What each of the routine's outputs is. */
-  output(index: number): Value;
+  output(index: number): SymValue;
 }
 
 /** A call as a value: what it returns, or else its last `ref` parameter, which is left out. */
-export function callTerm(at: Token, args: readonly Expr[], terms: TermTranslator): Value {
+export function callTerm(at: Token, args: readonly Expr[], terms: TermTranslator): SymValue {
   const callee = functionNamed(at, terms.frame);
   omittedBy(callee, at, args.length, true);
   const { assign } = terms.vocabulary;
@@ -123,7 +123,7 @@ export function application(at: Token, given: readonly Expr[], terms: TermTransl
     });
     return `${name}(${shown.join(', ')})`;
   };
-  const output = (index: number): Value => {
+  const output = (index: number): SymValue => {
     const parameter = routine.outputs[index];
     const isLast = index === routine.outputs.length - 1;
     const notation = show(isLast ? at.text : `${at.text}.${parameter?.at.text}`);
@@ -153,7 +153,7 @@ export function definitionOf(
   routine: Routine,
   index: number,
   frame: Frame,
-  notation?: Definition['notation'],
+  notation?: ModelFunction['notation'],
 ) {
   const { unit } = frame.types;
   const { callee, outputs, recursion } = routine;
@@ -161,7 +161,7 @@ export function definitionOf(
     (output): Type => frame.types.of((output?.type ?? callee.result) as TypeName),
   );
   const type = plainType((outputs[index]?.type ?? callee.result) as TypeName, frame);
-  const own = unit.definitions.get(recursion.name) as Definition;
+  const own = unit.definitions.get(recursion.name) as ModelFunction;
   if (outputs.length === 1) {
     unit.define({ ...own, notation });
     return { name: own.name, type };

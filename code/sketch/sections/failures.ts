@@ -4,7 +4,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { leadingTo, mentions, STOP, substitute } from '../../frontend/model/logic/code.js';
 import { usedBy } from '../../frontend/model/logic/printer.js';
 import { literalOf } from '../../frontend/model/logic/terms.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import type { Unit } from '../../frontend/model/unit.js';
 
 export function mayFail(term: Sexp, { definitions }: Unit): boolean {
@@ -14,10 +14,10 @@ export function mayFail(term: Sexp, { definitions }: Unit): boolean {
 
 /** What `combine` makes of the operands, and undefined wherever one of them is. */
 export function strictly(
-  operands: readonly Value[],
+  operands: readonly SymValue[],
   unit: Unit,
-  combine: (operands: readonly Value[]) => Value,
-): Value {
+  combine: (operands: readonly SymValue[]) => SymValue,
+): SymValue {
   const named = operands.map((operand) =>
     mayFail(operand.term, unit) ? { ...operand, term: unit.local('it', operand.type) } : operand,
   );

@@ -2,7 +2,7 @@ import { cartesian } from '../../../language/collections.js';
 import { count, quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { word } from '../../frontend/model/logic/symbols.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { BOOLEAN } from '../../frontend/model/types/types.js';
 import type { Frame } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
@@ -18,7 +18,7 @@ export const START = 'Property';
 /** The first rule gives one disjunct. A property is `false`, or up to so many of those. */
 export function grammarOf(
   frame: Frame,
-  variables: ReadonlyMap<string, Value>,
+  variables: ReadonlyMap<string, SymValue>,
   disjuncts: number,
 ): Sexp {
   const { unit } = frame.types;

@@ -1,7 +1,7 @@
 import { unlessFaulty } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import type { Definition } from '../../frontend/model/logic/code.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { ModelFunction } from '../../frontend/model/logic/code.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { truthValue } from '../../frontend/model/values/variants.js';
 import { callbackFor } from '../lowering/callbacks.js';
 import { type Frame, type FunValue, withName } from '../lowering/frame.js';
@@ -23,7 +23,7 @@ export function quantified(
   callee: FunctionDeclaration,
   args: readonly Expr[],
   terms: TermTranslator,
-): Value | undefined {
+): SymValue | undefined {
   const { frame } = terms;
   const { types } = frame;
   const position = callee.parameters.findIndex(isFunction);
@@ -35,7 +35,7 @@ export function quantified(
   // The callback may be no predicate at all. A true fault shows again with the lambda itself.
   const quantifier = unlessFaulty(() => {
     const { recursion } = frame.routines.of(callee, [ANY_PREDICATE], frame, lambda.at);
-    const definition = types.unit.definitions.get(recursion.name) as Definition;
+    const definition = types.unit.definitions.get(recursion.name) as ModelFunction;
     return recursion.isPure ? quantifierOf(definition, type, types) : undefined;
   });
   if (!quantifier) return undefined;

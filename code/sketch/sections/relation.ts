@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { applied } from '../../frontend/model/logic/terms.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { BOOLEAN } from '../../frontend/model/types/types.js';
 import { omittedBy } from '../lowering/calls.js';
 import { type Frame, functionNamed, unknown } from '../lowering/frame.js';
@@ -24,13 +24,13 @@ export class RelationSection {
 
   constructor(
     private readonly frame: Frame,
-    private readonly variables: ReadonlyMap<string, Value>,
+    private readonly variables: ReadonlyMap<string, SymValue>,
   ) {
     const meaningOf: SectionNames['meaningOf'] = ({ text }) => {
       this.used.add(text);
       return variables.get(text);
     };
-    const assign = (target: Expr, value: Value): void => this.set(target, value);
+    const assign = (target: Expr, value: SymValue): void => this.set(target, value);
     this.vocabulary = { known: [...variables.keys()], hasHoles: false, meaningOf, assign };
     const { at, items } = frame.program.relation;
     for (const statement of items) this.read(statement);
@@ -73,7 +73,7 @@ export class RelationSection {
     assignOutputs(made, outputs, args, (target, value) => this.set(target, value));
   }
 
-  private set({ kind, at }: Expr, value: Value): void {
+  private set({ kind, at }: Expr, value: SymValue): void {
     const { variables, outputs, used } = this;
     if (kind !== 'name') fail(at, 'syntax', 'expected a variable, which is to hold an output');
     const { term, type } =

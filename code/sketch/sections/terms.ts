@@ -4,7 +4,7 @@ import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { substitute } from '../../frontend/model/logic/code.js';
 import { and, ite, or } from '../../frontend/model/logic/terms.js';
-import type { Value } from '../../frontend/model/state/value.js';
+import type { SymValue } from '../../frontend/model/state/value.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
 import { integerValue, truthValue } from '../../frontend/model/values/variants.js';
 import { type Frame, unknown } from '../lowering/frame.js';
@@ -22,9 +22,9 @@ export interface SectionNames {
   /** In a property, `&&` and `||` are the logic's, which either operand can decide. */
   readonly isOfProperties?: boolean;
   /** Gives a variable what a call leaves in a `ref` argument. Without this, calls get copies. */
-  assign?(target: Expr, value: Value): void;
+  assign?(target: Expr, value: SymValue): void;
   /** Nothing if the section has no such name. A `choice` may be another term at each of its uses. */
-  meaningOf(at: Token): (Value & { readonly isChoice?: boolean }) | undefined;
+  meaningOf(at: Token): (SymValue & { readonly isChoice?: boolean }) | undefined;
 }
 
 /** Reads one alternative of a rule, or one line of the relation. */
@@ -32,7 +32,7 @@ export class TermTranslator {
   /** Each use of a choice is a symbol of its own at first, so that `I - I` is not taken for 0. */
   private readonly choices = new Map<string, Sexp>();
   /** What the lambdas that became quantifiers bind. */
-  private bound: ReadonlyMap<string, Value> = new Map();
+  private bound: ReadonlyMap<string, SymValue> = new Map();
   /** Whether what is being read may not be evaluated at all. */
   isConditional = false;
 
@@ -53,7 +53,7 @@ export class TermTranslator {
     return this.frame.types.coerce(this.value(node, type), type, node.at).term;
   }
 
-  under(name: string, value: Value, node: Expr): Sexp {
+  under(name: string, value: SymValue, node: Expr): Sexp {
     const outer = this.bound;
     this.bound = new Map(outer).set(name, value);
     const term = this.as(node, BOOLEAN);
@@ -69,7 +69,7 @@ export class TermTranslator {
     return result;
   }
 
-  value(node: Expr, expected?: Type): Value {
+  value(node: Expr, expected?: Type): SymValue {
     const { at } = node;
     const { types } = this.frame;
     const parts = partsOf(node);
@@ -116,7 +116,7 @@ export class TermTranslator {
     }
   }
 
-  private shortCircuit(at: Token, [left, right]: readonly Expr[]): Value {
+  private shortCircuit(at: Token, [left, right]: readonly Expr[]): SymValue {
     const [a, b] = [this.as(left, BOOLEAN), this.conditionally(() => this.as(right, BOOLEAN))];
     const isAnd = at.text === '&&';
     if (this.vocabulary.isOfProperties || !mayFail(a, this.frame.types.unit))
@@ -129,14 +129,14 @@ export class TermTranslator {
   }
 
   /** A hole has the type of what it is compared with. */
-  private pair([left, right]: readonly Expr[], expected?: Type): Value[] {
+  private pair([left, right]: readonly Expr[], expected?: Type): SymValue[] {
     if (left.kind === 'hole' && right.kind !== 'hole')
       return this.pair([right, left], expected).reverse();
     const first = this.value(left, expected);
     return [first, this.value(right, expected ?? first.type)];
   }
 
-  private named(at: Token): Value {
+  private named(at: Token): SymValue {
     const { vocabulary, frame } = this;
     const meaning = this.bound.get(at.text) ?? vocabulary.meaningOf(at);
     if (meaning) return 'isChoice' in meaning ? this.choice(meaning) : meaning;
@@ -152,7 +152,7 @@ export class TermTranslator {
     return frame.types.coerce(integerValue(`${range.low}`), frame.types.of(type), at);
   }
 
-  private choice({ term, type }: Value): Value {
+  private choice({ term, type }: SymValue): SymValue {
     const symbol = this.frame.types.unit.local('choice', type);
     this.choices.set(symbol, term);
     return { term: symbol, type };

@@ -44,9 +44,9 @@ function read(project, name) {
 
 it.each(
   tableOf([
-    ['f(a: string | Error) { return 0 }', /only some values/],
+    ['f(a: string | Error) { return 0 }', /type Error/],
     ['f(a: { b: (number | symbol)[] }) { return 0 }', /only some values/],
-    ['f(g: () => number | Error) { return 0 }', /only some values/],
+    ['f(g: () => number | symbol) { return 0 }', /only some values/],
     ['f(a: [string, ...number[]]) { return 0 }', /only some values/],
     ['f(a: { length: number }) { return 0 }', /only some values/],
     ['f(a: { [i: number]: string }) { return 0 }', /only some values/],
@@ -55,7 +55,7 @@ it.each(
     ['f(a: new () => Point) { return 0 }', /only some values/],
     ['f(a: { (): 1; (x: number): 2 }) { return 0 }', /only some values/],
     ['f<T>(a: T & Point) { return 0 }', /only some values/],
-    ['f<T extends Box<1 | Error>>(a: T) { return 0 }', /only some values/],
+    ['f<T extends Box<1 | symbol>>(a: T) { return 0 }', /only some values/],
     ['f(a: Stack) { return 0 }', /translated/],
     ['f(a: {}) { return 0 }', /unknown type/],
     [

@@ -1,6 +1,7 @@
 // @quick
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { decode, encode } from '../../../code/analysis/model/encoding.js';
 import { translateLibrary } from '../../../code/frontend/model/index.js';
 import { isNullish, NUMBER, optionsOf, without } from '../../../code/frontend/signature/shape.js';
 import { Callback } from '../../../code/runtime/values/callback.js';
@@ -14,7 +15,7 @@ const translated = (source) => modelOf(projectOf(source));
 function withArguments(source, ...args) {
   const { model, problem, judge } = translated(source);
   const values = problem.variables.map((_, i) =>
-    i < args.length ? model.encode(problem, i, args[i]) : undefined,
+    i < args.length ? encode(model, problem, i, args[i]) : undefined,
   );
   return { model, holds: (term) => judge.evaluate(problem.parseProperty(term), values) };
 }
@@ -104,9 +105,9 @@ describe('data', () => {
     const { model, problem, signature } = translated(source);
     for (const [i, { shape }] of signature.parameters.entries()) {
       const values = fc.sample(arbitraryOf(shape), { seed: 1, numRuns: 30 });
-      expect(
-        values.map((value) => model.decode(problem, i, model.encode(problem, i, value))),
-      ).toEqual(values);
+      expect(values.map((value) => decode(model, i, encode(model, problem, i, value)))).toEqual(
+        values,
+      );
     }
   });
 
@@ -121,14 +122,14 @@ describe('data', () => {
       [4, 'a'],
     ];
     const answers = asked.map((args) => callback.apply(args));
-    const back = model.decode(problem, 0, model.encode(problem, 0, callback));
+    const back = decode(model, 0, encode(model, problem, 0, callback));
     expect(asked.map((args) => back.apply(args))).toEqual(answers);
   });
 
   it('has no image if it is a fraction or of another type', () => {
     const { model, problem } = translated('export const f = (xs: number[]) => xs;');
     expect(
-      [[0.5], [Number.NaN], [2 ** 53], ['1'], 1].map((xs) => model.encode(problem, 0, xs)),
+      [[0.5], [Number.NaN], [2 ** 53], ['1'], 1].map((xs) => encode(model, problem, 0, xs)),
     ).toEqual(Array(5).fill(undefined));
   });
 });
@@ -138,12 +139,12 @@ it.each([
   ['export const f = (xs: number[], ys: number[]) => xs.push(ys.length);', ['subclass', 'twice']],
   [
     'export const T = [1];\nexport const f = (xs: number[]) => xs.push(T.length);',
-    ['constants', 'subclass', 'with a constant'],
+    ['have loaded', 'subclass', 'with a constant'],
   ],
-  ['export enum E { A }\nexport const f = (n: number) => n + E.A;', ['replaces a member']],
+  ['export enum E { A }\nexport const f = (n: number) => n + E.A;', ['have loaded']],
   [
     'export const STEPS = [1, 2];\nexport const f = (n: number) => STEPS.includes(n);',
-    ['constants'],
+    ['have loaded'],
   ],
 ])('%s states its assumptions', (source, stated) => {
   expect(translated(source).model.assumptions).toEqual(

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import ts from 'typescript';
 import { expect } from 'vitest';
+import { encode } from '../../../code/analysis/model/encoding.js';
 import { translate } from '../../../code/frontend/model/index.js';
 import { locate } from '../../../code/frontend/program/files.js';
 import { functionsOf } from '../../../code/frontend/program/functions.js';
@@ -124,7 +125,7 @@ function deepCopy(data) {
 export function checkCall(translated, args) {
   const { model, problem, judge } = translated;
   const real = inNode(translated, args);
-  const inputs = args.map((arg, i) => model.encode(problem, i, arg));
+  const inputs = args.map((arg, i) => encode(model, problem, i, arg));
   const values = problem.variables.map((_, i) => inputs[i]);
   const call = `${translated.subject.name}(${args.map(keyOf)})`;
   translated.gap ??= problem.parseProperty(model.gap ?? 'false');
@@ -150,7 +151,9 @@ export function checkCall(translated, args) {
     isGap: false,
     isExample: true,
     outputs: problem.queries.map((_, i) =>
-      outputs ? shown(model.encode(problem, args.length + i, outputs[i]) ?? 'no image') : 'nothing',
+      outputs
+        ? shown(encode(model, problem, args.length + i, outputs[i]) ?? 'no image')
+        : 'nothing',
     ),
     unlisted: [],
   });

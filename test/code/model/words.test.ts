@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { encode } from '../../../code/analysis/model/encoding.js';
 import { FormalModel } from '../../../code/analysis/model/formal.js';
 import { scopeOf } from '../../../code/analysis/oracles/scope.js';
 import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
@@ -53,7 +54,7 @@ it.each(uses)('the logic of %s has the value of the word wherever it has one', (
   const judge = new Judge(problem);
   const compared = rows.filter((row) => {
     const values = problem.variables.map((_, i) =>
-      i < row.length ? model.encode(problem, i, row[i]) : undefined,
+      i < row.length ? encode(model, problem, i, row[i]) : undefined,
     );
     const own = judge.evaluate(term.args[0], values);
     if (own === undefined) return false;

@@ -3,14 +3,14 @@ import { add, drop, lengthOf, subtract } from '../logic/terms.js';
 import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { partOf } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { NEVER } from '../types/types.js';
 import { convert } from '../values/conversions.js';
 import { elementAt, setElement } from '../values/elements.js';
 import {
   dense,
   gathered,
-  type List,
+  type ListValue,
   lastIndexOf,
   referencesIn,
   spread,
@@ -20,15 +20,15 @@ import {
 import { countOf } from '../values/numbers.js';
 import { constantValue, integerValue } from '../values/variants.js';
 import { copyWith, indexFromEnd, positionIn } from './arrays.js';
-import type { Method, Methods } from './methods.js';
+import type { MethodRule, MethodRules } from './methods.js';
 import { sorted } from './sorting.js';
 
-function part(list: List, term: Sexp): Value {
+function part(list: ListValue, term: Sexp): SymValue {
   return spread({ term, type: list.type });
 }
 
 const adding =
-  (isAtEnd: boolean): Method<List> =>
+  (isAtEnd: boolean): MethodRule<ListValue> =>
   (self, items, path) => {
     const all = isAtEnd ? [spread(self), ...items] : [...items, spread(self)];
     const changed = change(path, self, gathered(all, path, self.type.element), referencesIn(items));
@@ -36,13 +36,13 @@ const adding =
   };
 
 /** Takes the element at the index out, which leaves `rest`. */
-function takeOut(self: List, index: Sexp, rest: Sexp, path: Path): Value {
+function takeOut(self: ListValue, index: Sexp, rest: Sexp, path: Path): SymValue {
   const element = elementAt(self, index, path);
   change(path, self, { term: rest, type: self.type });
   return { ...element, reference: partOf(self, element.type) };
 }
 
-const splice: Method<List> = (self, args, path) => {
+const splice: MethodRule<ListValue> = (self, args, path) => {
   const [first, second, ...items] = args;
   const start = positionIn(self.term, first, '0', path);
   const length = lengthOf(self.term);
@@ -53,7 +53,7 @@ const splice: Method<List> = (self, args, path) => {
   return copyWith(['take', rest, count], self);
 };
 
-const fill: Method<List> = (self, [given, from, to], path) => {
+const fill: MethodRule<ListValue> = (self, [given, from, to], path) => {
   const value = given ?? constantValue(undefined, path.unit);
   const length = lengthOf(self.term);
   const element = typeFor([value], from ? self.type.element : NEVER, path);
@@ -78,7 +78,7 @@ const fill: Method<List> = (self, [given, from, to], path) => {
   return change(path, self, gathered(parts, path, element), added);
 };
 
-const sort: Method<List> = (self, [order], path) => {
+const sort: MethodRule<ListValue> = (self, [order], path) => {
   const { types } = path.unit;
   const full = dense(self, path);
   // `undefined` goes last whatever the comparison would say of it, and so is a gap.
@@ -89,19 +89,19 @@ const sort: Method<List> = (self, [order], path) => {
   return change(path, self, { term: sorted(list, order, path), type: list.type });
 };
 
-const reverse: Method<List> = (self, _, path) =>
+const reverse: MethodRule<ListValue> = (self, _, path) =>
   change(path, self, { term: ['reverse', self.term], type: self.type });
 
 /** The method that leaves the array as it is, and gives a changed copy. */
 const copying =
-  (method: Method<List>): Method<List> =>
+  (method: MethodRule<ListValue>): MethodRule<ListValue> =>
   (self, args, path) => {
     const list = dense(self, path);
     const copy = copyWith(list.term, list);
     return path.after(copy, () => method(copy, args, path));
   };
 
-export const ARRAY_CHANGES: Methods<List> = {
+export const ARRAY_CHANGES: MethodRules<ListValue> = {
   push: adding(true),
   unshift: adding(false),
   pop: (self, _, path) =>

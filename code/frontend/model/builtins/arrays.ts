@@ -1,10 +1,10 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { add, compare, drop, isSame, ite, lengthOf, textOf } from '../logic/terms.js';
+import { add, compare, drop, isSame, ite, lengthOf, plus, textOf } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
 import { fold } from '../state/traverse.js';
-import type { Value } from '../state/value.js';
-import { isNullish, NUMBER, STRING } from '../types/types.js';
+import type { SymValue } from '../state/value.js';
+import { BIGINT, isNullish, NUMBER, STRING } from '../types/types.js';
 import { elementAt } from '../values/elements.js';
 import {
   arrayValue,
@@ -12,24 +12,37 @@ import {
   dense,
   emptyArray,
   gathered,
-  type List,
+  type ListValue,
   spread,
 } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { compose } from '../values/records.js';
+import { sought } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
-import { alternativesOf, constantOf, integerValue, refined } from '../values/variants.js';
-import type { Methods } from './methods.js';
+import {
+  alternativesOf,
+  constantOf,
+  hasForm,
+  integerValue,
+  refined,
+  truthValue,
+} from '../values/variants.js';
+import type { MethodRule, MethodRules } from './methods.js';
 
 /** An argument that counts from the end if it is negative. It may lie past the end. */
-export function positionIn(list: Sexp, value: Value | undefined, fallback: Sexp, path: Path): Sexp {
+export function positionIn(
+  list: Sexp,
+  value: SymValue | undefined,
+  fallback: Sexp,
+  path: Path,
+): Sexp {
   const count = countOf(value, fallback, path, lengthOf(list));
   return path.knows(compare('>=', count, '0'))
     ? count
     : path.share(integerValue(['position', list, count])).term;
 }
 
-export function sliced(list: Sexp, [from, to]: readonly Value[], path: Path): Sexp {
+export function sliced(list: Sexp, [from, to]: readonly SymValue[], path: Path): Sexp {
   const [start, end] = [
     positionIn(list, from, '0', path),
     positionIn(list, to, lengthOf(list), path),
@@ -37,19 +50,19 @@ export function sliced(list: Sexp, [from, to]: readonly Value[], path: Path): Se
   return drop(isSame(end, lengthOf(list)) ? list : ['take', list, end], start);
 }
 
-export function indexFromEnd(list: Sexp, value: Value | undefined, path: Path): Sexp {
+export function indexFromEnd(list: Sexp, value: SymValue | undefined, path: Path): Sexp {
   const index = countOf(value, '0', path);
   const isNegative = path.knows(compare('>=', index, '0')) ? 'false' : compare('<', index, '0');
   return ite(isNegative, add(lengthOf(list), index), index);
 }
 
 /** A new array with some of the elements. */
-export function copyWith(term: Sexp, array: List): List {
+export function copyWith(term: Sexp, array: ListValue): ListValue {
   return { term, type: array.type, reference: copyOf(array) };
 }
 
 /** A view of a collection, which a change to that spoils. */
-export function iteratorOver(items: List, source: Value, path: Path): Value {
+export function iteratorOver(items: ListValue, source: SymValue, path: Path): SymValue {
   const own = [{}, ...(source.reference?.own ?? [])];
   return {
     term: items.term,
@@ -58,7 +71,7 @@ export function iteratorOver(items: List, source: Value, path: Path): Value {
   };
 }
 
-export function pairOf(first: Value, second: Value, path: Path): Value {
+export function pairOf(first: SymValue, second: SymValue, path: Path): SymValue {
   return compose(
     'tuple',
     new Map([
@@ -70,33 +83,33 @@ export function pairOf(first: Value, second: Value, path: Path): Value {
 }
 
 export function mapped(
-  over: List,
+  over: ListValue,
   path: Path,
-  image: (element: Value, index: Value, path: Path) => Value,
-  source?: Value,
-): List {
+  image: (element: SymValue, index: SymValue, path: Path) => SymValue,
+  source?: SymValue,
+): ListValue {
   const plan = { kind: 'map', over, source };
   return fold(path, plan, emptyArray(path), (total, { element, index }, inner) => {
     const item = image(element, index, inner);
-    const list = total() as List;
+    const list = total() as ListValue;
     return gathered([spread(list), item], inner, list.type.element);
-  }) as List;
+  }) as ListValue;
 }
 
-function flattened(self: List, path: Path): List {
+function flattened(self: ListValue, path: Path): ListValue {
   return fold(
     path,
     { kind: 'flat', over: dense(self, path) },
     emptyArray(path),
     (total, { element }, inner) => {
-      const list = total() as List;
+      const list = total() as ListValue;
       return gathered([spread(list), spreadIfArray(element, inner)], inner, list.type.element);
     },
-  ) as List;
+  ) as ListValue;
 }
 
 /** What `concat` and `flat` make of a value. */
-export function spreadIfArray(given: Value, path: Path): Value {
+export function spreadIfArray(given: SymValue, path: Path): SymValue {
   const value = refined(given, path);
   const isArray = alternativesOf(value, path).map(
     ({ variant, value: one }) =>
@@ -108,7 +121,42 @@ export function spreadIfArray(given: Value, path: Path): Value {
   return array ? spread(dense(array, path)) : path.refuse('this may or may not be an array');
 }
 
-export const ARRAY_METHODS: Methods<List> = {
+type Search = (list: Sexp, item: Sexp, from: SymValue | undefined, path: Path) => Sexp;
+
+const searching =
+  (found: Search, otherwise: SymValue): MethodRule<ListValue> =>
+  (self, [item, from], path) => {
+    if (!item) return path.refuse('this search needs a value', 'arity');
+    if (from && hasForm(from, path, ({ value }) => value.type === BIGINT) !== 'false')
+      path.refuse('this uses a bigint as a number', 'sort');
+    const list = dense(self, path);
+    const { test, term } = sought(item, list.type.element, path);
+    const answer = term && found(list.term, term, from, path);
+    return answer ? { ...otherwise, term: ite(test, answer, otherwise.term) } : otherwise;
+  };
+
+const includes: Search = (list, item, from, path) => [
+  'member',
+  item,
+  drop(list, positionIn(list, from, '0', path)),
+];
+
+const indexOf: Search = (list, item, from, path) => {
+  const start = positionIn(list, from, '0', path);
+  const at = ['index-of', drop(list, start), item];
+  return start === '0' ? at : ite(['<', at, '0'], '-1', add(at, start));
+};
+
+const lastIndexOf: Search = (list, item, from, path) => [
+  'last-index-of',
+  from ? ['take', list, plus(indexFromEnd(list, from, path), 1)] : list,
+  item,
+];
+
+export const ARRAY_METHODS: MethodRules<ListValue> = {
+  includes: searching(includes, truthValue('false')),
+  indexOf: searching(indexOf, integerValue('-1')),
+  lastIndexOf: searching(lastIndexOf, integerValue('-1')),
   at: (self, [index], path) => elementAt(self, indexFromEnd(self.term, index, path), path),
   slice: (self, args, path) => copyWith(sliced(self.term, args, path), self),
   concat: (self, args, path) =>

@@ -3,7 +3,7 @@ import { change } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { copyOf, holding } from '../state/references.js';
 import { fold, traverse } from '../state/traverse.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
 import { isComparable, isMutable, NEVER, STRING, type TableType } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
@@ -13,7 +13,7 @@ import {
   arrayValue,
   emptyArray,
   itemsOf,
-  type List,
+  type ListValue,
   typeFor,
   widenedList,
 } from '../values/lists.js';
@@ -26,56 +26,56 @@ import {
   removeEntry,
   setEntry,
   sought,
-  type Table,
+  type TableValue,
   valueAt,
 } from '../values/tables.js';
 import { textOfValue, textValue } from '../values/texts.js';
 import { constantValue, demand, hasForm, isSomething, truthValue } from '../values/variants.js';
 import { iteratorOver, mapped, pairOf } from './arrays.js';
-import type { Builtin } from './globals.js';
-import type { Method, Methods } from './methods.js';
+import type { FunctionRule } from './globals.js';
+import type { MethodRule, MethodRules } from './methods.js';
 
-function argument(value: Value | undefined, { unit }: Path): Value {
+function argument(value: SymValue | undefined, { unit }: Path): SymValue {
   return value ?? constantValue(undefined, unit);
 }
 
 /** What a collection is made from: nothing, if that is `null` or `undefined`. */
-function contentsOf(source: Value | undefined, path: Path): List {
+function contentsOf(source: SymValue | undefined, path: Path): ListValue {
   const isGiven = source ? isSomething(source, path) : 'false';
   if (!source || isGiven === 'false') return emptyArray(path);
   path.need(isGiven, 'gap');
   return itemsOf(source, path);
 }
 
-function has(set: List, value: Value | undefined, path: Path) {
+function has(set: ListValue, value: SymValue | undefined, path: Path) {
   const { test, term } = sought(argument(value, path), set.type.element, path);
   return { term, isThere: term ? and(test, ['member', term, set.term]) : 'false', test };
 }
 
-const clear: Method = (self, _, path) => {
+const clear: MethodRule = (self, _, path) => {
   change(path, self, { term: nil(path.unit.sortOf(self.type)), type: self.type });
   return constantValue(undefined, path.unit);
 };
 
 const forEach =
-  (valueAndKey: (element: Value, path: Path) => Value[]): Method =>
+  (valueAndKey: (element: SymValue, path: Path) => SymValue[]): MethodRule =>
   (source, [given], path) => {
     const callback = demandFunction(argument(given, path), path);
-    const visit = (inner: Path, { element }: { element: Value }) =>
+    const visit = (inner: Path, { element }: { element: SymValue }) =>
       void invoke(callback, [...valueAndKey(element, inner), source], inner);
     traverse(path, { kind: 'loop', over: itemsOf(source, path), source, visit });
     return constantValue(undefined, path.unit);
   };
 
-const elements: Method = (self, _, path) => iteratorOver(itemsOf(self, path), self, path);
+const elements: MethodRule = (self, _, path) => iteratorOver(itemsOf(self, path), self, path);
 
-export const SET_METHODS: Methods<List> = {
+export const SET_METHODS: MethodRules<ListValue> = {
   has: (self, [value], path) => truthValue(has(self, value, path).isThere),
   add(self, [given], path) {
     const value = comparable(argument(given, path), path);
     const { term, type } = path.share(
       widenedList(self, typeFor([value], self.type.element, path), path),
-    ) as List;
+    ) as ListValue;
     const item = path.share(convert(value, type.element, path)).term;
     const longer = ['append', term, listOf([item], path.unit.sortOf(type))];
     return change(path, self, { term: ite(['member', item, term], term, longer), type });
@@ -95,11 +95,11 @@ export const SET_METHODS: Methods<List> = {
   values: elements,
 };
 
-function itemAt(pair: Value, i: number, path: Path): Value {
+function itemAt(pair: SymValue, i: number, path: Path): SymValue {
   return memberOf(pair, constantValue(i, path.unit), path);
 }
 
-function column(table: Table, which: 'keys' | 'values', path: Path): List {
+function column(table: TableValue, which: 'keys' | 'values', path: Path): ListValue {
   const { type } = table;
   const term = [functionsOn(type, path.unit)[which](), table.term];
   return which === 'keys'
@@ -107,7 +107,7 @@ function column(table: Table, which: 'keys' | 'values', path: Path): List {
     : arrayValue(term, type.value, path, copyOf(table));
 }
 
-export const MAP_METHODS: Methods<Table> = {
+export const MAP_METHODS: MethodRules<TableValue> = {
   has: (self, [key], path) => truthValue(hasKey(self, argument(key, path), path)),
   get: (self, [key], path) => valueAt(self, argument(key, path), path),
   set: (self, [key, value], path) =>
@@ -121,7 +121,7 @@ export const MAP_METHODS: Methods<Table> = {
 };
 
 const fromEntries =
-  (kind: TableType['kind']): Builtin =>
+  (kind: TableType['kind']): FunctionRule =>
   ([source], path) => {
     const over = kind === 'map' ? contentsOf(source, path) : itemsOf(argument(source, path), path);
     if (over.type.element === NEVER) return emptyTable(kind, path);
@@ -132,24 +132,24 @@ const fromEntries =
       (total, { element }, inner) => {
         inner.need(not(hasForm(element, inner, (one) => textIn(one) !== undefined)), 'throw');
         const [key, value] = [0, 1].map((i) => itemAt(element, i, inner));
-        return setEntry(total() as Table, key, value, inner);
+        return setEntry(total() as TableValue, key, value, inner);
       },
     );
   };
 
 /** A function of the keys, as strings, and the values of a plain object. */
 const listing =
-  (list: (table: Table, path: Path) => Value): Builtin =>
+  (list: (table: TableValue, path: Path) => SymValue): FunctionRule =>
   ([given], path) => {
     const value = demand(argument(given, path), path);
     if (value.type.kind !== 'dictionary')
       path.refuse(
         `listing the properties of ${path.unit.shapes.show(value.type)} is not translated`,
       );
-    return list(path.share(value) as Table, path);
+    return list(path.share(value) as TableValue, path);
   };
 
-export const COLLECTION_FUNCTIONS: Readonly<Record<string, Builtin>> = {
+export const COLLECTION_FUNCTIONS: Readonly<Record<string, FunctionRule>> = {
   'new Set'([source], path) {
     const { term, type } = contentsOf(source, path);
     if (!isComparable(type.element))

@@ -3,14 +3,14 @@ import { compare, listOf, not, numeral, TEXT } from '../logic/terms.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { copyOf, referenceTo, tokensOf } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, holdsMutable, mayHold, NUMBER } from '../types/types.js';
 import { equal, textIn } from '../values/comparisons.js';
 import { needArrayLength } from '../values/limits.js';
-import { arrayValue, gathered, holes, itemsOf, type List } from '../values/lists.js';
+import { arrayValue, gathered, holes, itemsOf, type ListValue } from '../values/lists.js';
 import { memberOf } from '../values/members.js';
 import {
   countOf,
@@ -37,7 +37,7 @@ import { mapped } from './arrays.js';
 import { COLLECTION_FUNCTIONS } from './collections.js';
 import { isSafe, MATH_FUNCTIONS } from './math.js';
 
-export type Builtin = (args: readonly Value[], path: Path) => Value;
+export type FunctionRule = (args: readonly SymValue[], path: Path) => SymValue;
 
 const CONSTANTS = new Map<string, number | undefined>([
   ['undefined', undefined],
@@ -51,7 +51,7 @@ const CONSTANTS = new Map<string, number | undefined>([
 ]);
 
 /** What `Number(value)` gives. A string of anything but a few digits is a gap. */
-export function numberOf(value: Value, outer: Path): Value {
+export function numberOf(value: SymValue, outer: Path): SymValue {
   return byAlternative(value, outer, (one, path) => {
     const text = textIn(one);
     if (text) return digitsIn(textValue(text), path);
@@ -67,14 +67,14 @@ export function numberOf(value: Value, outer: Path): Value {
   });
 }
 
-function digitsIn(text: Value, path: Path): Value {
+function digitsIn(text: SymValue, path: Path): SymValue {
   const { term } = path.share(text);
   path.unit.readsCodeUnits = true;
   path.need(['is-numeral', term], 'gap');
   return integerValue(['numeral-value', term, '0']);
 }
 
-const array: Builtin = (args, path) => {
+const array: FunctionRule = (args, path) => {
   if (args.length !== 1) return gathered(args, path);
   return byAlternative(args[0], path, ({ variant, value }, inner) => {
     if (typeof variant.constant === 'number') inner.stop('throw');
@@ -84,7 +84,7 @@ const array: Builtin = (args, path) => {
   });
 };
 
-const arrayFrom: Builtin = ([given, callback], path) => {
+const arrayFrom: FunctionRule = ([given, callback], path) => {
   const source = demand(given ?? path.stop('throw'), path);
   const isCounted =
     source.type.kind === 'union' &&
@@ -92,7 +92,7 @@ const arrayFrom: Builtin = ([given, callback], path) => {
       (variant) => variant.form === 'object' && keysOf(variant).join() === 'length',
     );
   const missing = constantValue(undefined, path.unit);
-  let items: List;
+  let items: ListValue;
   if (isCounted) {
     const length = countOf(memberOf(source, constantValue('length', path.unit), path), '0', path);
     const count = path.knows(compare('>=', length, '0'))
@@ -105,12 +105,12 @@ const arrayFrom: Builtin = ([given, callback], path) => {
   if (isPlain === 'true') return { ...items, reference: copyOf(items) };
   path.need(not(isPlain), 'gap');
   const mapper = demandFunction(callback, path);
-  const image = (element: Value, index: Value, inner: Path) =>
+  const image = (element: SymValue, index: SymValue, inner: Path) =>
     invoke(mapper, [element, index], inner);
   return mapped(items, path, image, source);
 };
 
-const parseInteger: Builtin = ([value, radix], path) => {
+const parseInteger: FunctionRule = ([value, radix], path) => {
   if (!value || (radix && constantOf(radix, path)?.is !== 10))
     return path.refuse('`parseInt` is translated only in base 10');
   if (isText(value, path)) return digitsIn(textValue(textOfValue(value, path)), path);
@@ -120,13 +120,13 @@ const parseInteger: Builtin = ([value, radix], path) => {
 };
 
 const first =
-  (convert: (value: Value, path: Path) => Value): Builtin =>
+  (convert: (value: SymValue, path: Path) => SymValue): FunctionRule =>
   ([value], path) =>
     convert(value ?? path.refuse('this call needs an argument', 'arity'), path);
 
-const ignored: Builtin = (_, { unit }) => constantValue(undefined, unit);
+const ignored: FunctionRule = (_, { unit }) => constantValue(undefined, unit);
 
-function builtinNamed(name: string): Builtin | undefined {
+function builtinNamed(name: string): FunctionRule | undefined {
   const table = [FUNCTIONS, MATH_FUNCTIONS, COLLECTION_FUNCTIONS].find((one) =>
     Object.hasOwn(one, name),
   );
@@ -135,7 +135,7 @@ function builtinNamed(name: string): Builtin | undefined {
   );
 }
 
-const FUNCTIONS: Readonly<Record<string, Builtin>> = {
+const FUNCTIONS: Readonly<Record<string, FunctionRule>> = {
   Array: array,
   'new Array': array,
   'Array.of': (args, path) => gathered(args, path),
@@ -187,7 +187,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   }),
 };
 
-export function readGlobal(name: string, path: Path): Value {
+export function readGlobal(name: string, path: Path): SymValue {
   if (CONSTANTS.has(name)) return constantValue(CONSTANTS.get(name), path.unit);
   if (name === 'Number.MAX_VALUE') {
     path.unit.mayOverflow = true;
@@ -199,11 +199,11 @@ export function readGlobal(name: string, path: Path): Value {
   return path.refuse(`${quoted(name)} is not ${isKnown ? 'translated' : 'defined'}`, 'name');
 }
 
-export function callGlobal(name: string, args: readonly Value[], path: Path): Value {
+export function callGlobal(name: string, args: readonly SymValue[], path: Path): SymValue {
   if (
     args.some(({ isSpread }) => isSpread) &&
     !/^(Math\.m(in|ax)|Array\.of|console\..*)$/.test(name)
   )
     path.refuse(`spreading arguments into ${quoted(name)} is not translated`);
-  return (builtinNamed(name) as Builtin)(args, path);
+  return (builtinNamed(name) as FunctionRule)(args, path);
 }

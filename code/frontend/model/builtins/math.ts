@@ -11,10 +11,10 @@ import {
 } from '../logic/terms.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { BIGINT, NEVER, NUMBER } from '../types/types.js';
 import { byReading, calculate, int32, logarithm, squareRoot } from '../values/arithmetic.js';
-import { type List, widenedList } from '../values/lists.js';
+import { type ListValue, widenedList } from '../values/lists.js';
 import {
   absorb,
   countOf,
@@ -31,8 +31,8 @@ import {
 } from '../values/numbers.js';
 import { textValue } from '../values/texts.js';
 import { constantValue, integerValue, truthValue } from '../values/variants.js';
-import type { Builtin } from './globals.js';
-import type { Methods } from './methods.js';
+import type { FunctionRule } from './globals.js';
+import type { MethodRules } from './methods.js';
 
 const SAFE = numeral(Number.MAX_SAFE_INTEGER);
 
@@ -44,29 +44,29 @@ export function isSafe(term: Sexp): Sexp {
 
 /** A function of one number. What it gives for an infinity is asked of JavaScript itself. */
 const unary =
-  (real: (x: number) => number, onFinite: (x: Value, path: Path) => Value): Builtin =>
+  (real: (x: number) => number, onFinite: (x: SymValue, path: Path) => SymValue): FunctionRule =>
   ([value], path) =>
     byReading(value ?? path.stop('gap'), path, (number, inner) => {
       if (typeof number === 'number') return constantValue(real(number), inner.unit);
       return number.type === BIGINT ? inner.stop('throw') : onFinite(number, inner);
     });
 
-const rounding = (how: Rounding): Builtin =>
+const rounding = (how: Rounding): FunctionRule =>
   unary(Math[how], (x, path) => integerValue(rounded(how, x, path)));
 
 const extreme =
-  (name: 'min' | 'max'): Builtin =>
+  (name: 'min' | 'max'): FunctionRule =>
   (args, outer) => {
     const neutral = Math[name]();
-    const ofList = (given: List, path: Path): Value => {
-      const none = (): Value => constantValue(neutral, path.unit);
+    const ofList = (given: ListValue, path: Path): SymValue => {
+      const none = (): SymValue => constantValue(neutral, path.unit);
       if (given.type.element === NEVER) return none();
       const { term } = path.share(widenedList(given, NUMBER, path));
-      const some = (): Value => integerValue([name === 'min' ? 'least' : 'greatest', term]);
+      const some = (): SymValue => integerValue([name === 'min' ? 'least' : 'greatest', term]);
       const hasSome = not(equals(lengthOf(term), '0'));
       return path.knows(hasSome) ? some() : choose(path, hasSome, some, none);
     };
-    const both = (left: Value, right: Value): Value =>
+    const both = (left: SymValue, right: SymValue): SymValue =>
       byReading(left, outer, (a, path) =>
         byReading(right, path, (b, inner) => {
           for (const side of [a, b]) absorb(side, inner);
@@ -74,21 +74,25 @@ const extreme =
             a === neutral ? b : b === neutral ? a : [a, b].find((side) => typeof side === 'number');
           if (kept !== undefined)
             return typeof kept === 'number' ? constantValue(kept, inner.unit) : kept;
-          return integerValue([name, whole(a as Value, inner).term, whole(b as Value, inner).term]);
+          return integerValue([
+            name,
+            whole(a as SymValue, inner).term,
+            whole(b as SymValue, inner).term,
+          ]);
         }),
       );
-    const values = args.map((arg) => (arg.isSpread ? ofList(arg as List, outer) : arg));
+    const values = args.map((arg) => (arg.isSpread ? ofList(arg as ListValue, outer) : arg));
     return values.length > 1
       ? values.reduce(both)
       : both(values[0] ?? constantValue(neutral, outer.unit), constantValue(neutral, outer.unit));
   };
 
 const testing =
-  (pick: (number: Value | number) => Sexp): Builtin =>
+  (pick: (number: SymValue | number) => Sexp): FunctionRule =>
   ([value], path) =>
     truthValue(value ? isNumberThat(value, path, pick) : 'false');
 
-export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
+export const MATH_FUNCTIONS: Readonly<Record<string, FunctionRule>> = {
   'Math.floor': rounding('floor'),
   'Math.ceil': rounding('ceil'),
   'Math.trunc': rounding('trunc'),
@@ -121,12 +125,12 @@ export const MATH_FUNCTIONS: Readonly<Record<string, Builtin>> = {
   ),
 };
 
-function integerPart({ term, divisor }: Value): Sexp {
+function integerPart({ term, divisor }: SymValue): Sexp {
   return divisor ? divide('div', term, divisor) : term;
 }
 
-export const NUMBER_METHODS: Methods = {
-  toString(self: Value, [radix]: readonly Value[], path: Path) {
+export const NUMBER_METHODS: MethodRules = {
+  toString(self: SymValue, [radix]: readonly SymValue[], path: Path) {
     const base = countOf(radix, '10', path);
     path.need(and(compare('>=', base, '2'), compare('<=', base, '36')), 'throw');
     return textValue(['in-base', whole(finite(self, path), path).term, base]);

@@ -3,20 +3,19 @@ import { not } from '../logic/terms.js';
 import { patternIn } from '../patterns/pattern.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
 import { isInteger, mayHold, STRING } from '../types/types.js';
 import { textIn } from '../values/comparisons.js';
 import { assumeSizes } from '../values/limits.js';
-import { asArray, type List } from '../values/lists.js';
+import { asArray, type ListValue } from '../values/lists.js';
 import { keysOf, propertyOf } from '../values/records.js';
-import { hasKey, notePrototype, type Table } from '../values/tables.js';
+import { hasKey, notePrototype, type TableValue } from '../values/tables.js';
 import { textValue } from '../values/texts.js';
 import { constantValue } from '../values/variants.js';
 import { ARRAY_CHANGES } from './array-changes.js';
-import { ARRAY_SEARCHES } from './array-searches.js';
 import { ARRAY_METHODS } from './arrays.js';
 import { MAP_METHODS, SET_METHODS } from './collections.js';
 import { NUMBER_METHODS } from './math.js';
@@ -25,14 +24,18 @@ import { STRING_METHODS } from './strings.js';
 import { TRAVERSALS } from './traversals.js';
 
 /** The receiver's term may be repeated. */
-export type Method<Self = Value> = (self: Self, args: readonly Value[], path: Path) => Value;
-export type Methods<Self = Value> = Readonly<Record<string, Method<Self>>>;
+export type MethodRule<Self = SymValue> = (
+  self: Self,
+  args: readonly SymValue[],
+  path: Path,
+) => SymValue;
+export type MethodRules<Self = SymValue> = Readonly<Record<string, MethodRule<Self>>>;
 
 const TAKE_SPREAD = ['push', 'unshift', 'splice', 'toSpliced'];
 const GROW = ['concat', 'join', 'match', 'replace', 'replaceAll', 'split'];
 
 /** An entry of that name hides the method. Calling it throws, unless it is a function too. */
-function needInherited(table: Table, name: string, path: Path): void {
+function needInherited(table: TableValue, name: string, path: Path): void {
   const { key, value } = table.type;
   notePrototype('called', path);
   if (key === STRING && (path.unit.hasEndings || mayHold(value, 'callback')))
@@ -40,11 +43,11 @@ function needInherited(table: Table, name: string, path: Path): void {
 }
 
 export function callMethod(
-  receiver: Value,
+  receiver: SymValue,
   name: string,
-  args: readonly Value[],
+  args: readonly SymValue[],
   outer: Path,
-): Value {
+): SymValue {
   if (
     args.some(
       ({ isSpread }, i) =>
@@ -55,7 +58,7 @@ export function callMethod(
   return byAlternative(receiver, outer, (one, path) => {
     const { variant, value } = one;
     const { kind } = value.type;
-    const from = <Self extends Value>(self: Self, ...tables: Methods<Self>[]): Value => {
+    const from = <Self extends SymValue>(self: Self, ...tables: MethodRules<Self>[]): SymValue => {
       const method = tables.find((table) => Object.hasOwn(table, name))?.[name];
       if (GROW.includes(name)) assumeSizes([self], path);
       if (method) return method(path.share(self) as Self, args, path);
@@ -71,16 +74,14 @@ export function callMethod(
     const returned = useMember(one, name, args, path);
     if (returned) return returned;
     if (name === 'hasOwnProperty' && args.length > 0 && !keysOf(variant).includes(name)) {
-      if (kind === 'dictionary') needInherited(value as Table, name, path);
+      if (kind === 'dictionary') needInherited(value as TableValue, name, path);
       return hasProperty(value, args[0], path, true);
     }
     if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);
-    if (kind === 'set') return from(value as List, SET_METHODS);
-    if (kind === 'map') return from(value as Table, MAP_METHODS);
+    if (kind === 'set') return from(value as ListValue, SET_METHODS);
+    if (kind === 'map') return from(value as TableValue, MAP_METHODS);
     if (isInteger(value.type)) return from(value, NUMBER_METHODS);
     const array = asArray(value, path);
-    return array
-      ? from(array, ARRAY_METHODS, ARRAY_SEARCHES, ARRAY_CHANGES, TRAVERSALS)
-      : from(value);
+    return array ? from(array, ARRAY_METHODS, ARRAY_CHANGES, TRAVERSALS) : from(value);
   });
 }

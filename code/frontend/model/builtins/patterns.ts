@@ -1,37 +1,37 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { append, equals, ite, lengthOf, nil, not, TEXT, textOf } from '../logic/terms.js';
 import { isAmong } from '../patterns/matcher.js';
-import { type Pattern, patternOf } from '../patterns/pattern.js';
+import { patternOf, type RegexModel } from '../patterns/pattern.js';
 import { DOLLAR, withFirstReplaced } from '../patterns/words.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { fold } from '../state/traverse.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { NUMBER, STRING } from '../types/types.js';
 import { arrayValue } from '../values/lists.js';
 import { textOfValue, textValue, writtenText } from '../values/texts.js';
 import { constantValue, integerValue, truthValue } from '../values/variants.js';
 import { mapped } from './arrays.js';
-import type { Method, Methods } from './methods.js';
+import type { MethodRule, MethodRules } from './methods.js';
 
-type Use = (text: Sexp, pattern: Pattern, more: readonly Value[], path: Path) => Value;
+type Use = (text: Sexp, pattern: RegexModel, more: readonly SymValue[], path: Path) => SymValue;
 
 const using =
-  (use: Use): Method =>
+  (use: Use): MethodRule =>
   ({ term }, [given, ...more], path) => {
-    const pattern = patternOf(given, path) as Pattern;
+    const pattern = patternOf(given, path) as RegexModel;
     path.need(pattern.covers(term), 'gap');
     return use(term, pattern, more, path);
   };
 
-function refuseIfEmpty({ isNeverEmpty }: Pattern, path: Path): void {
+function refuseIfEmpty({ isNeverEmpty }: RegexModel, path: Path): void {
   if (!isNeverEmpty) path.refuse('going through matches that may be empty is not translated');
 }
 
 /** What replaces a match: a function of that, or a text that is always the same. */
 function replacementOf(
-  value: Value | undefined,
+  value: SymValue | undefined,
   path: Path,
 ): Sexp | ((match: Sexp, path: Path) => Sexp) {
   if (!value) return path.refuse('this call needs a replacement', 'arity');
@@ -97,7 +97,7 @@ const replace: Use = (text, pattern, [replacement], path) => {
 };
 
 /** The methods of a string whose first argument is a regular expression. */
-export const SEARCHES: Methods = {
+export const SEARCHES: MethodRules = {
   search: using((text, pattern) => integerValue(pattern.start(text))),
   replace: using(replace),
   replaceAll: using((text, pattern, more, path) =>
@@ -127,7 +127,7 @@ export const SEARCHES: Methods = {
   }),
 };
 
-export const PATTERN_METHODS: Methods = {
+export const PATTERN_METHODS: MethodRules = {
   test(self, [given], path) {
     const text = path.share(
       textValue(textOfValue(given ?? constantValue(undefined, path.unit), path)),

@@ -1,19 +1,29 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { LET, leadingTo, mentions, STOP, substitute, withoutHoles } from '../logic/code.js';
-import { compare, isCall, isSame, ite, listOf, matchList } from '../logic/terms.js';
+import {
+  and,
+  compare,
+  isCall,
+  isSame,
+  ite,
+  listOf,
+  literalOf,
+  matchList,
+  not,
+  or,
+} from '../logic/terms.js';
 import { hasSlotsOf } from '../state/choose.js';
 import { follow } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { partOf } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { invoke } from '../syntax/calls.js';
 import { isInteger, NEVER, NUMBER, STRING } from '../types/types.js';
 import { textsInOrder } from '../values/comparisons.js';
-import type { List } from '../values/lists.js';
-import { rankingIn } from './ranking.js';
+import type { ListValue } from '../values/lists.js';
 
 /** Sorting is stable, so a comparison of keys leaves just one order. */
-export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
+export function sorted(list: ListValue, order: SymValue | undefined, path: Path): Sexp {
   const { unit } = path;
   const { element } = list.type;
   // Even with nothing to compare, JavaScript throws on a comparison that is no function.
@@ -64,14 +74,14 @@ export function sorted(list: List, order: Value | undefined, path: Path): Sexp {
 }
 
 /** What the comparison gives, if it is one term and has no effect. */
-function differenceOf(order: Value, list: List, a: string, b: string, path: Path): Sexp {
+function differenceOf(order: SymValue, list: ListValue, a: string, b: string, path: Path): Sexp {
   const { element: type } = list.type;
   const start = path.fork([]);
   // A change to an element shows here, even if no variable holds the list.
   start.slots.set({ name: 'items' }, list);
   const trial = start.fork();
   const code = trial.hole;
-  let value: Value | undefined;
+  let value: SymValue | undefined;
   follow(() => {
     value = invoke(
       order,
@@ -93,4 +103,58 @@ function differenceOf(order: Value, list: List, a: string, b: string, path: Path
   const term = plain(withoutHoles(code, false));
   const failing = leadingTo(STOP, [...path.unit.definitions.values()]);
   return mentions(term, (atom) => atom === LET || failing.has(atom)) ? '0' : term;
+}
+
+/** A comparison is negative, zero or positive as `low` is before, at or after `high`. */
+export interface SortKeys {
+  readonly low: Sexp;
+  readonly high: Sexp;
+  readonly isText: boolean;
+}
+
+/** Whether these are one key of the first element and of the second. */
+type AreKeys = (first: Sexp, second: Sexp) => boolean;
+
+/** For which signs of the difference of its operands each test holds. */
+const SIGNS: ReadonlyMap<Sexp, readonly number[]> = new Map([
+  ['<', [-1]],
+  ['sorts-before', [-1]],
+  ['<=', [-1, 0]],
+  ['=', [0]],
+  ['distinct', [-1, 1]],
+  ['>=', [0, 1]],
+  ['>', [1]],
+]);
+
+/** The term is a difference of keys, or picks a number by comparing them. */
+export function rankingIn(term: Sexp, areKeys: AreKeys): SortKeys | undefined {
+  const isPair = ([, x, y, more]: readonly Sexp[]) =>
+    y && !more && (areKeys(x, y) || areKeys(y, x));
+  if (isCall(term, '-'))
+    return isPair(term) ? { low: term[1], high: term[2], isText: false } : undefined;
+  const test = orderIn(term);
+  if (!test || !isPair(test)) return undefined;
+  const [head, x, y] = test;
+  const signs = [-1, 0, 1].map((sign) => Math.sign(Number(literalOf(decided(term, x, y, sign)))));
+  const isText = head === 'sorts-before';
+  if (`${signs}` === '-1,0,1') return { low: x, high: y, isText };
+  return `${signs}` === '1,0,-1' ? { low: y, high: x, isText } : undefined;
+}
+
+function orderIn(term: Sexp): readonly Sexp[] | undefined {
+  if (typeof term === 'string') return undefined;
+  return /^([<>]=?|sorts-before)$/.test(`${term[0]}`) ? term : term.map(orderIn).find(Boolean);
+}
+
+/** The term where `x - y` has the sign. */
+function decided(term: Sexp, x: Sexp, y: Sexp, sign: number): Sexp {
+  if (typeof term === 'string') return term;
+  const [head, ...args] = term;
+  const signs = SIGNS.get(head);
+  if (signs && isSame(args, [x, y])) return `${signs.includes(sign)}`;
+  if (signs && isSame(args, [y, x])) return `${signs.includes(-sign)}`;
+  const parts = args.map((arg) => decided(arg, x, y, sign));
+  if (head === 'ite') return ite(parts[0], parts[1], parts[2]);
+  if (head === 'not') return not(parts[0]);
+  return head === 'and' || head === 'or' ? (head === 'and' ? and : or)(...parts) : term;
 }

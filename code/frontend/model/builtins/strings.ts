@@ -1,6 +1,7 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import {
   add,
+  and,
   append,
   compare,
   drop,
@@ -18,21 +19,21 @@ import {
 import { DOLLAR, withFirstReplaced } from '../patterns/words.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { NUMBER, STRING } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
+import { nthOf } from '../values/elements.js';
 import { needSize } from '../values/limits.js';
 import { arrayValue } from '../values/lists.js';
 import { countOf } from '../values/numbers.js';
 import { isText, textOfValue, textValue, writtenText } from '../values/texts.js';
 import { constantValue, integerValue, isSomething, truthValue } from '../values/variants.js';
-import { positionIn, sliced } from './arrays.js';
-import { UNIT_METHODS } from './code-units.js';
-import type { Method, Methods } from './methods.js';
+import { indexFromEnd, positionIn, sliced } from './arrays.js';
+import type { MethodRule, MethodRules } from './methods.js';
 
 const LAST_ASCII = '127';
 
-function textArgument(value: Value | undefined, path: Path): Sexp {
+function textArgument(value: SymValue | undefined, path: Path): Sexp {
   return path.share(textValue(textOfValue(value ?? constantValue(undefined, path.unit), path)))
     .term;
 }
@@ -42,7 +43,7 @@ function firstIndexOf(text: Sexp, part: Sexp): Sexp {
 }
 
 /** What lies from a position on, and that position. */
-function from(text: Sexp, position: Value | undefined, path: Path): readonly [Sexp, Sexp] {
+function from(text: Sexp, position: SymValue | undefined, path: Path): readonly [Sexp, Sexp] {
   if (!position) return [text, '0'];
   const length = lengthOf(text);
   const start = path.name(
@@ -54,7 +55,7 @@ function from(text: Sexp, position: Value | undefined, path: Path): readonly [Se
 
 /** Other letters than those of ASCII are a gap. */
 const casing =
-  (name: string): Method =>
+  (name: string): MethodRule =>
   ({ term }, _, path) => {
     path.unit.readsCodeUnits = true;
     const unit = path.unknown('unit', NUMBER);
@@ -66,11 +67,11 @@ const casing =
   };
 
 const padding =
-  (isAtStart: boolean): Method =>
+  (isAtStart: boolean): MethodRule =>
   ({ term }, [width, filler], path) => {
     const missing = subtract(countOf(width, '0', path), lengthOf(term));
     needSize(missing, path);
-    const space = (): Value => textValue(textOf(' '));
+    const space = (): SymValue => textValue(textOf(' '));
     const isDefault = filler ? equal(filler, constantValue(undefined, path.unit), path) : 'true';
     const pattern = path.share(
       choose(path, isDefault, space, (inner) => textValue(textArgument(filler, inner))),
@@ -82,7 +83,7 @@ const padding =
   };
 
 const replacing =
-  (isEverywhere: boolean): Method =>
+  (isEverywhere: boolean): MethodRule =>
   ({ term }, [pattern, replacement], path) => {
     if (!pattern || !replacement || !isText(replacement, path))
       return path.refuse('replacing is translated only with two strings');
@@ -99,8 +100,35 @@ const replacing =
 const trimStart = (text: Sexp): Sexp => ['trimmed-start', text];
 const trimEnd = (text: Sexp): Sexp => ['trimmed-end', text];
 
-export const STRING_METHODS: Methods = {
-  ...UNIT_METHODS,
+function unitAt(text: Sexp, index: Sexp, path: Path) {
+  return nthOf(text, path.share(integerValue(index)).term, path);
+}
+
+export const STRING_METHODS: MethodRules = {
+  charAt({ term: text }, [index], path) {
+    const { term, present = 'true' } = unitAt(text, countOf(index, '0', path), path);
+    return textValue(ite(present, ['only', term], textOf('')));
+  },
+  charCodeAt({ term: text }, [index], path) {
+    path.unit.readsCodeUnits = true;
+    const { term, present = 'true' } = unitAt(text, countOf(index, '0', path), path);
+    return choose(
+      path,
+      present,
+      () => integerValue(term),
+      ({ unit }) => constantValue(Number.NaN, unit),
+    );
+  },
+  codePointAt({ term: text }, [index], path) {
+    path.unit.readsCodeUnits = true;
+    const { term, present } = unitAt(text, countOf(index, '0', path), path);
+    path.need(not(and(present ?? 'true', ['<=', `${0xd800}`, term, `${0xdbff}`])), 'gap');
+    return { ...integerValue(term), present };
+  },
+  at({ term: text }, [index], path) {
+    const { term, present } = unitAt(text, indexFromEnd(text, index, path), path);
+    return { ...textValue(['only', term]), present };
+  },
   slice: ({ term }, args, path) => textValue(sliced(term, args, path)),
   substring({ term }, [first, second], path) {
     const length = lengthOf(term);
@@ -176,5 +204,5 @@ export const STRING_METHODS: Methods = {
   trim: ({ term }) => textValue(trimStart(trimEnd(term))),
   trimStart: ({ term }) => textValue(trimStart(term)),
   trimEnd: ({ term }) => textValue(trimEnd(term)),
-  toString: (self: Value) => self,
+  toString: (self: SymValue) => self,
 };

@@ -5,29 +5,36 @@ import { divert } from '../state/control.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
 import { fold, traverse, type Visit } from '../state/traverse.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
 import { elementAt } from '../values/elements.js';
-import { dense, emptyArray, gathered, type List, lastIndexOf, spread } from '../values/lists.js';
+import {
+  dense,
+  emptyArray,
+  gathered,
+  type ListValue,
+  lastIndexOf,
+  spread,
+} from '../values/lists.js';
 import { constantValue, integerValue, truthOf, truthValue } from '../values/variants.js';
 import { spreadIfArray } from './arrays.js';
-import type { Method, Methods } from './methods.js';
+import type { MethodRule, MethodRules } from './methods.js';
 
 function apply(
-  [callback]: readonly Value[],
+  [callback]: readonly SymValue[],
   { element, index, array }: Visit,
   path: Path,
-  ...first: Value[]
-): Value {
+  ...first: SymValue[]
+): SymValue {
   return invoke(callback, [...first, element, index, array], path);
 }
 
 const collecting =
-  (kind: string, item: (image: Value, path: Path) => Value): Method<List> =>
+  (kind: string, item: (image: SymValue, path: Path) => SymValue): MethodRule<ListValue> =>
   (self, args, path) =>
     fold(path, { kind, over: dense(self, path) }, emptyArray(path), (total, visit, inner) => {
       const added = item(apply(args, visit, inner), inner);
-      const list = total() as List;
+      const list = total() as ListValue;
       return gathered([spread(list), added], inner, list.type.element);
     });
 
@@ -36,9 +43,9 @@ const finding =
   (
     kind: string,
     wanted: boolean,
-    found: (visit: Visit) => Value,
-    otherwise: (path: Path) => Value,
-  ): Method<List> =>
+    found: (visit: Visit) => SymValue,
+    otherwise: (path: Path) => SymValue,
+  ): MethodRule<ListValue> =>
   (self, args, path) =>
     traverse(path, {
       kind,
@@ -54,12 +61,12 @@ const finding =
           done.jump(visit.end, found({ ...visit, element })),
         );
       },
-    }) as Value;
+    }) as SymValue;
 
 const reducing =
-  (isBackwards: boolean): Method<List> =>
+  (isBackwards: boolean): MethodRule<ListValue> =>
   (self, args, path) => {
-    const over = path.share(dense(self, path)) as List;
+    const over = path.share(dense(self, path)) as ListValue;
     const skipped = Number(args.length < 2);
     if (skipped) path.need(compare('>', lengthOf(over.term), '0'), 'throw');
     const first = args[1] ?? elementAt(over, isBackwards ? lastIndexOf(over) : '0', path);
@@ -71,9 +78,9 @@ const reducing =
     );
   };
 
-const missing = ({ unit }: Path): Value => constantValue(undefined, unit);
+const missing = ({ unit }: Path): SymValue => constantValue(undefined, unit);
 
-const METHODS: Methods<List> = {
+const METHODS: MethodRules<ListValue> = {
   map: collecting('map', (image) => image),
   flatMap: collecting('flatMap', spreadIfArray),
   filter(self, args, path) {
@@ -84,7 +91,7 @@ const METHODS: Methods<List> = {
       emptyArray(path, over.type.element),
       (total, visit, inner) => {
         const test = truthOf(apply(args, visit, inner), inner);
-        const add = (at: Path): Value =>
+        const add = (at: Path): SymValue =>
           gathered(
             [spread(total()), { ...visit.element, reference: undefined }],
             at,
@@ -135,10 +142,10 @@ const METHODS: Methods<List> = {
 
 /** A missing callback is an error even if there is no element to call it with. */
 const checking =
-  (method: Method<List>): Method<List> =>
+  (method: MethodRule<ListValue>): MethodRule<ListValue> =>
   (self, [callback, ...more], path) =>
     method(self, [demandFunction(callback ?? missing(path), path), ...more], path);
 
-export const TRAVERSALS: Methods<List> = Object.fromEntries(
+export const TRAVERSALS: MethodRules<ListValue> = Object.fromEntries(
   Object.entries(METHODS).map(([name, method]) => [name, checking(method)]),
 );

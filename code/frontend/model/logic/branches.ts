@@ -1,5 +1,5 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { casesOf, type Definition, LET, mentions, STOP, TESTS } from './code.js';
+import { casesOf, LET, type ModelFunction, mentions, STOP, TESTS } from './code.js';
 import type { Gaps } from './gaps.js';
 import type { Symbols } from './symbols.js';
 import { and, applied, isCall, ite, not, or } from './terms.js';
@@ -13,7 +13,7 @@ export interface Branch {
 /** A term and the definitions that it needs. */
 export interface Reach {
   readonly term: Sexp;
-  readonly companions: readonly Definition[];
+  readonly companions: readonly ModelFunction[];
 }
 
 /** Numbers the branches of some code, and writes the Bool terms that say if a run takes them. */
@@ -22,11 +22,11 @@ export class Branches {
   /** For each `ite` and `match`, the number of its first arm. */
   private readonly numbers = new Map<Sexp, number>();
   /** The loops and recursions that the code calls. */
-  private readonly called = new Map<string, Definition>();
+  private readonly called = new Map<string, ModelFunction>();
 
   constructor(
     private readonly code: Sexp,
-    private readonly definitions: ReadonlyMap<string, Definition>,
+    private readonly definitions: ReadonlyMap<string, ModelFunction>,
     private readonly gaps: Gaps,
     private readonly symbols: Symbols,
   ) {
@@ -39,10 +39,10 @@ export class Branches {
    * `mark` must be `false` for the branches that do not matter.
    */
   reach(mark: (branch: number) => Sexp): Reach {
-    const companions: Definition[] = [];
+    const companions: ModelFunction[] = [];
     const names = new Map<string, string>();
     const marked = this.leadingToMarks(mark);
-    const companionOf = ({ name: own, parameters, body }: Definition): string => {
+    const companionOf = ({ name: own, parameters, body }: ModelFunction): string => {
       const known = names.get(own);
       if (known) return known;
       const name = this.symbols.global(`${this.symbols.entryOf(own)?.wanted}.reaches`);
@@ -85,18 +85,18 @@ export class Branches {
     for (const part of partsOf(code)) this.number(part);
   }
 
-  private calleeOf(code: Sexp): Definition | undefined {
+  private calleeOf(code: Sexp): ModelFunction | undefined {
     const callee = this.definitions.get((typeof code === 'string' ? code : code[0]) as string);
     return callee?.isProgram ? callee : undefined;
   }
 
-  private leadingToMarks(mark: (branch: number) => Sexp): Set<Definition> {
-    const found = new Set<Definition>();
+  private leadingToMarks(mark: (branch: number) => Sexp): Set<ModelFunction> {
+    const found = new Set<ModelFunction>();
     const leads = (code: Sexp): boolean => {
       const first = this.numbers.get(code) as number;
       return (
         armsOf(code).some((_, i) => mark(first + i) !== 'false') ||
-        found.has(this.calleeOf(code) as Definition) ||
+        found.has(this.calleeOf(code) as ModelFunction) ||
         partsOf(code).some(leads)
       );
     };

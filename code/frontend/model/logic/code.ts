@@ -19,7 +19,7 @@ export const TESTS = '#tests';
 /** At a `gap` JavaScript goes on, but with something that the logic lacks. */
 export type Reason = 'throw' | 'gap';
 
-export interface Definition {
+export interface ModelFunction {
   readonly name: string;
   /** Local symbols. */
   readonly parameters: readonly string[];
@@ -71,7 +71,7 @@ export function substitute(term: Sexp, values: ReadonlyMap<string, Sexp>): Sexp 
 }
 
 /** The atom, and the names of the definitions that lead to it. */
-export function leadingTo(atom: string, definitions: readonly Definition[]): Set<string> {
+export function leadingTo(atom: string, definitions: readonly ModelFunction[]): Set<string> {
   const found = new Set([atom]);
   for (let before = 0; found.size > before; ) {
     before = found.size;

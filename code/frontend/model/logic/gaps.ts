@@ -1,5 +1,5 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { casesOf, type Definition, LET, leadingTo, mentions, STOP } from './code.js';
+import { casesOf, LET, leadingTo, type ModelFunction, mentions, STOP } from './code.js';
 import type { Symbols } from './symbols.js';
 import { and, applied, isCall, ite, not, or } from './terms.js';
 
@@ -9,12 +9,12 @@ type Question = 'gap' | 'stops';
 /** Writes, for code, the Bool term that says how it ends. That term is defined wherever it ends. */
 export class Gaps {
   /** Each answers a question about a call of the definition that it is named after. */
-  readonly companions: Definition[] = [];
+  readonly companions: ModelFunction[] = [];
   private readonly names = new Map<string, string>();
   private readonly reaching: Record<Question | 'throw', ReadonlySet<string>>;
 
   constructor(
-    private readonly definitions: readonly Definition[],
+    private readonly definitions: readonly ModelFunction[],
     private readonly symbols: Symbols,
   ) {
     const [gap, thrown, stops] = ['gap', 'throw', STOP].map((atom) => leadingTo(atom, definitions));
@@ -56,7 +56,9 @@ export class Gaps {
     if (known) return known;
     const name = this.symbols.global(`${this.symbols.entryOf(of)?.wanted}.${question}`);
     this.names.set(question + of, name);
-    const { parameters, body } = this.definitions.find((other) => other.name === of) as Definition;
+    const { parameters, body } = this.definitions.find(
+      (other) => other.name === of,
+    ) as ModelFunction;
     this.companions.push({ name, parameters, sort: 'Bool', body: this.ask(question, body) });
     return name;
   }

@@ -2,14 +2,14 @@ import { Names } from '../../../../language/core/names.js';
 import { LIMITS } from '../../../../language/limits.js';
 import { atomsOf, flat, layOut, type Sexp, stringAtom } from '../../../../language/print/sexp.js';
 import { printSymbol } from '../../../../language/print/smtlib.js';
-import type { Declaration } from '../types/datatypes.js';
+import type { SortDeclaration } from '../types/datatypes.js';
 import type { Unit } from '../unit.js';
-import { type Definition, leadingTo, mentions, STOP, substitute } from './code.js';
+import { leadingTo, type ModelFunction, mentions, STOP, substitute } from './code.js';
 import { numberOf, reservedNames, type Symbols } from './symbols.js';
 import { tidy } from './tidy.js';
 
 /** The definitions that the roots mention, directly or not. */
-export function usedBy(roots: Sexp, all: ReadonlyMap<string, Definition>): Definition[] {
+export function usedBy(roots: Sexp, all: ReadonlyMap<string, ModelFunction>): ModelFunction[] {
   const atoms = atomsOf(roots);
   for (const atom of atoms) atomsOf(all.get(atom)?.body ?? [], atoms);
   return [...all.values()].filter(({ name }) => atoms.has(name));
@@ -21,11 +21,11 @@ type Reserve = (atoms: ReadonlySet<string>) => string[];
 /** `companions` are those of `Gaps` and `Branches`. What an `earlier` printer has named keeps its name. */
 export function printerFor(
   roots: Sexp,
-  companions: readonly Definition[],
+  companions: readonly ModelFunction[],
   unit: Unit,
   reserve?: Reserve,
-  earlier?: Printer,
-): Printer {
+  earlier?: ModelPrinter,
+): ModelPrinter {
   const all = new Map([...unit.definitions, ...companions.map((one) => [one.name, one] as const)]);
   const used = usedBy(roots, all);
   const failing = leadingTo(STOP, used);
@@ -34,23 +34,30 @@ export function printerFor(
     ...one,
     body: tidy(one.body, companions.includes(one) ? undefined : failing),
   }));
-  return new Printer(roots, tidied, unit.datatypes.declarations, unit.symbols, reserve, earlier);
+  return new ModelPrinter(
+    roots,
+    tidied,
+    unit.datatypes.declarations,
+    unit.symbols,
+    reserve,
+    earlier,
+  );
 }
 
 /** Names what the roots need, and writes it so that everything is declared before it is used. */
-export class Printer {
+export class ModelPrinter {
   private readonly names: Map<string, string>;
   private readonly taken: string[];
-  private readonly definitions: readonly Definition[];
-  private readonly declarations: readonly Declaration[];
+  private readonly definitions: readonly ModelFunction[];
+  private readonly declarations: readonly SortDeclaration[];
 
   constructor(
     roots: Sexp,
-    definitions: readonly Definition[],
-    declarations: readonly Declaration[],
+    definitions: readonly ModelFunction[],
+    declarations: readonly SortDeclaration[],
     private readonly symbols: Symbols,
     reserve: Reserve = () => reservedNames(),
-    earlier?: Printer,
+    earlier?: ModelPrinter,
   ) {
     this.definitions = usedBy(roots, new Map(definitions.map((one) => [one.name, one])));
     const texts = this.definitions.map((one) => [...this.headOf(one), one.body]);
@@ -109,7 +116,7 @@ export class Printer {
   }
 
   /** A command, unless a call reads so anyway. */
-  private notationOf({ name, parameters, notation }: Definition): string[] {
+  private notationOf({ name, parameters, notation }: ModelFunction): string[] {
     const [own, ...locals] = this.named([name, ...parameters]) as string[];
     const args = locals.map((local) => `{${local}}`);
     const text = notation?.(args);
@@ -118,7 +125,7 @@ export class Printer {
     return isNeeded ? [flat(['declare-notation', own, stringAtom(text)])] : [];
   }
 
-  private headOf({ name, parameters, sort }: Definition): Sexp[] {
+  private headOf({ name, parameters, sort }: ModelFunction): Sexp[] {
     return [name, parameters.map((local) => [local, this.symbols.sortOf(local)]), sort];
   }
 
@@ -132,7 +139,7 @@ export class Printer {
   }
 }
 
-function ownSymbols({ name, constructors }: Declaration): string[] {
+function ownSymbols({ name, constructors }: SortDeclaration): string[] {
   const parts = constructors.flatMap(([tag, ...fields]) => [tag, ...fields.map(([own]) => own)]);
   return [name, ...(parts as string[])];
 }

@@ -1,10 +1,10 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { casesOf, type Definition, LET, mapEnds, mentions, STOP, substitute } from './code.js';
+import { casesOf, LET, type ModelFunction, mapEnds, mentions, STOP, substitute } from './code.js';
 import { numberOf, type Symbols } from './symbols.js';
 import { append, applied, isCall, isSame, nil } from './terms.js';
 
 /** A loop as a function whose calls of itself all come last, and the arguments that start it. */
-export interface Recurrence extends Definition {
+export interface Recurrence extends ModelFunction {
   readonly args: readonly Sexp[];
 }
 

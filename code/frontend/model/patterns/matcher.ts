@@ -3,7 +3,7 @@ import { LET } from '../logic/code.js';
 import { ite, matchList, not, or, plus } from '../logic/terms.js';
 import { NUMBER, STRING } from '../types/types.js';
 import type { Unit } from '../unit.js';
-import type { Range, Syntax, Tree } from './tree.js';
+import type { Syntax, Tree, UnitRange } from './tree.js';
 
 /** The text that is left, how much has been matched, and the code unit before, or -1. */
 export type Position = readonly [rest: Sexp, count: Sexp, before: Sexp];
@@ -11,19 +11,19 @@ export type Position = readonly [rest: Sexp, count: Sexp, before: Sexp];
 /** The length of the whole match if it goes on from the position, or else -1. */
 type Sequel = (at: Position) => Sexp;
 
-const LINE_ENDS: readonly Range[] = [
+const LINE_ENDS: readonly UnitRange[] = [
   [10, 10],
   [13, 13],
   [0x2028, 0x2029],
 ];
-const WORD: readonly Range[] = [
+const WORD: readonly UnitRange[] = [
   [48, 57],
   [65, 90],
   [95, 95],
   [97, 122],
 ];
 
-export function isAmong(unit: Sexp, ranges: readonly Range[]): Sexp {
+export function isAmong(unit: Sexp, ranges: readonly UnitRange[]): Sexp {
   return or(
     ...ranges.map(([first, last]) =>
       first === last ? ['=', unit, `${first}`] : ['<=', `${first}`, unit, `${last}`],
@@ -32,7 +32,7 @@ export function isAmong(unit: Sexp, ranges: readonly Range[]): Sexp {
 }
 
 /** Writes a regular expression as definitions that try its ways in JavaScript's order. */
-export class Matcher {
+export class RegexMatcher {
   readonly lengthAt: Sequel;
 
   constructor(

@@ -2,24 +2,24 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { LET } from '../logic/code.js';
 import { forAll, ite, matchList, nil, plus, TEXT } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { CODE, NUMBER, STRING } from '../types/types.js';
 import type { Unit } from '../unit.js';
-import { Matcher } from './matcher.js';
+import { RegexMatcher } from './matcher.js';
 import { mayBeEmpty, Syntax } from './tree.js';
 
 const TEXTS: Sexp = ['List', TEXT];
 
 /** Like a function whose text is known, a regular expression needs no term. */
-export function patternValue(literal: string): Value {
+export function patternValue(literal: string): SymValue {
   return { term: 'true', type: CODE, callee: literal };
 }
 
-export function patternIn({ callee }: Value): string | undefined {
+export function patternIn({ callee }: SymValue): string | undefined {
   return typeof callee === 'string' && callee[0] === '/' ? callee : undefined;
 }
 
-export function patternOf(value: Value | undefined, path: Path): Pattern | undefined {
+export function patternOf(value: SymValue | undefined, path: Path): RegexModel | undefined {
   const literal = value && patternIn(value);
   if (!literal) return undefined;
   const { unit } = path;
@@ -34,7 +34,7 @@ export function patternOf(value: Value | undefined, path: Path): Pattern | undef
   }
   const pattern =
     unit.patterns.get(`${expression}`) ??
-    new Pattern(
+    new RegexModel(
       expression,
       new Syntax(expression, refuse),
       `pattern-${unit.patterns.size + 1}`,
@@ -46,8 +46,8 @@ export function patternOf(value: Value | undefined, path: Path): Pattern | undef
 }
 
 /** What a regular expression finds in a text that it `covers`. */
-export class Pattern {
-  private readonly matcher: Matcher;
+export class RegexModel {
+  private readonly matcher: RegexMatcher;
 
   constructor(
     readonly expression: RegExp,
@@ -55,7 +55,7 @@ export class Pattern {
     readonly name: string,
     private readonly unit: Unit,
   ) {
-    this.matcher = new Matcher(syntax, expression.multiline, name, unit);
+    this.matcher = new RegexMatcher(syntax, expression.multiline, name, unit);
   }
 
   /** Whether `matches` and `between` can be asked for. */

@@ -3,10 +3,10 @@ export const TOKEN =
   /\((?:\?(?:<?[=!]|<\w+>|:))?|\[(?:\\.|[^\]\\])*\]|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|(?:[*+?]|\{\d+(?:,\d*)?\})\??|./gsu;
 
 /** Code units from one to another, both included. */
-export type Range = readonly [first: number, last: number];
+export type UnitRange = readonly [first: number, last: number];
 
 export type Tree =
-  | { readonly kind: 'unit'; readonly ranges: readonly Range[] }
+  | { readonly kind: 'unit'; readonly ranges: readonly UnitRange[] }
   | { readonly kind: 'sequence' | 'choice'; readonly parts: readonly Tree[] }
   /** Once or not at all, or else any number of times. */
   | { readonly kind: 'option' | 'star'; readonly body: Tree; readonly isGreedy: boolean }
@@ -73,7 +73,7 @@ export class Syntax {
   }
 
   /** JavaScript itself says what is in a class. Of a ragged one, only the part in ASCII is kept. */
-  private rangesOf(token: string): Range[] {
+  private rangesOf(token: string): UnitRange[] {
     const member = new RegExp(`^${token}$`, this.expression.flags.replace(/[^isu]/g, ''));
     const ranges: [number, number][] = [];
     for (let unit = 0; unit <= (this.highest ?? LAST_UNIT); unit++) {

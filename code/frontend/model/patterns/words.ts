@@ -2,7 +2,7 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { add, and, append, drop, ite, not, TEXT } from '../logic/terms.js';
 import { STRING } from '../types/types.js';
 import type { Unit } from '../unit.js';
-import type { Pattern } from './pattern.js';
+import type { RegexModel } from './pattern.js';
 
 export const DOLLAR = `${'$'.charCodeAt(0)}`;
 
@@ -16,7 +16,7 @@ export function withFirstReplaced(text: Sexp, start: Sexp, size: Sexp, next: Sex
  * Defines `NAME.test`, `NAME.replace`, `NAME.split` and `NAME.matches` for properties, as far as
  * the expression allows. Each is undefined where it would be wrong.
  */
-export function wordsFor(pattern: Pattern, unit: Unit): string[] {
+export function wordsFor(pattern: RegexModel, unit: Unit): string[] {
   const [text, next] = ['text', 'replacement'].map((name) => unit.local(name, STRING));
   const define = (wanted: string, sort: Sexp, value: Sexp, parameters = [text]): string =>
     unit.helper(`${pattern.name}.${wanted}`, [], () => {

@@ -1,31 +1,33 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { isSame } from '../logic/terms.js';
-import { inFull } from '../values/filling.js';
+import { mayHold } from '../types/types.js';
 import { assumeSizes } from '../values/limits.js';
+import { inFull } from '../values/lists.js';
 import type { Path } from './path.js';
 import {
+  type AliasToken,
+  type Containment,
   contentOf,
   holding,
   OUTSIDE,
   overlap,
-  type Place,
   type Reference,
-  type Spot,
+  type Selector,
   tokensOf,
 } from './references.js';
-import type { Value } from './value.js';
+import type { SymValue } from './value.js';
 
-type Updates = Map<Reference | undefined, Value>;
+type Updates = Map<Reference | undefined, SymValue>;
 
 const SPOILED = 'may share an array or an object that has been changed through another name';
 
 /** Changes the object to `next`, which may hold the `added` parts as well. Gives its new value. */
 export function change(
   path: Path,
-  old: Value,
-  next: Value,
+  old: SymValue,
+  next: SymValue,
   added: readonly (Reference | undefined)[] = [],
-): Value {
+): SymValue {
   const before = old.reference ?? holding();
   if (overlap(added.flatMap(tokensOf), before.own))
     path.refuse('this may put an array or an object inside itself');
@@ -43,7 +45,13 @@ export function change(
 }
 
 /** Changes the object to `next`, which has the part in one spot and is otherwise the same. */
-export function changeAt(path: Path, old: Value, next: Value, part: Value, spot: Spot): Value {
+export function changeAt(
+  path: Path,
+  old: SymValue,
+  next: SymValue,
+  part: SymValue,
+  spot: Selector,
+): SymValue {
   const { reference: own } = part;
   const isThere =
     own?.place?.whole.reference === old.reference && own?.place && isSame(own.place.key, spot.key);
@@ -81,10 +89,10 @@ function areOtherFields(a: Sexp, b: Sexp): boolean {
 /** Gives an object a value with its own reference. `touched` are the objects that have changed. */
 export function replace(
   path: Path,
-  old: Value,
-  next: Value,
+  old: SymValue,
+  next: SymValue,
   touched = old.reference?.own ?? [],
-): Value {
+): SymValue {
   if (touched.includes(OUTSIDE))
     path.refuse('this may change an array or an object that lives outside the function');
   const updates: Updates = new Map();
@@ -100,10 +108,10 @@ export function replace(
   return updated;
 }
 
-function carryUp(path: Path, old: Value, next: Value, updates: Updates): Value {
+function carryUp(path: Path, old: SymValue, next: SymValue, updates: Updates): SymValue {
   const [before, after] = [old.reference as Reference, next.reference as Reference];
   const around = before.place?.whole.reference;
-  let place: Place | undefined;
+  let place: Containment | undefined;
   if (before.place && around?.isTree) {
     const { whole, put } = before.place;
     const added = tokensOf(after).filter((token) => !tokensOf(before).includes(token));
@@ -120,4 +128,18 @@ function carryUp(path: Path, old: Value, next: Value, updates: Updates): Value {
   const value = { ...next, reference: { ...after, place } };
   updates.set(before, value);
   return value;
+}
+
+/** Going through an iterator uses it up, so nothing that may be it or hold it can be read again. */
+export function exhaust({ reference }: SymValue, path: Path): void {
+  const own = reference?.own ?? [];
+  if (own.includes(OUTSIDE))
+    path.refuse('this may use up an iterator that lives outside the function');
+  const isArgument = (tokens: readonly AliasToken[]) => tokens.some(({ isFixed }) => isFixed);
+  for (const [cell, { term, type, reference: other }] of path.slots) {
+    if (!other || !mayHold(type, 'iterable')) continue;
+    if (other === reference || overlap(tokensOf(other), own))
+      path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
+    else if (isArgument(own) && isArgument(tokensOf(other))) path.unit.assumptions.add('apart');
+  }
 }

@@ -3,17 +3,17 @@ import { HOLE, TESTS, testsIn } from '../logic/code.js';
 import { ite, not } from '../logic/terms.js';
 import { admitsUndefined } from '../types/types.js';
 import { commonType, widened } from '../values/conversions.js';
-import { type Alternative, alternativesOf, refined } from '../values/variants.js';
+import { alternativesOf, refined, type ValueCase } from '../values/variants.js';
 import { follow, type Label } from './flow.js';
 import type { Path } from './path.js';
-import { areApart, type Place, wholesAround } from './references.js';
+import { areApart, type Containment, wholesAround } from './references.js';
 import { land } from './regions.js';
-import type { Value } from './value.js';
+import type { SymValue } from './value.js';
 
-type Arm = (path: Path) => Value;
+type Arm = (path: Path) => SymValue;
 
 /** The value of one arm or the other. */
-export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
+export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): SymValue {
   const test = path.facts.simplest(given);
   if (test === 'true' || test === 'false') return (test === 'true' ? yes : no)(path);
   const [label, inner] = [{ name: 'next' }, path.open()];
@@ -31,7 +31,7 @@ export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
     return either(test, values, arms);
   }
   const spot = unsureSpot(test, arms, label, path);
-  const value = land(path, code, inner.exits, label) as Value;
+  const value = land(path, code, inner.exits, label) as SymValue;
   if (
     spot &&
     value.reference &&
@@ -51,12 +51,12 @@ export function choose(path: Path, given: Sexp, yes: Arm, no: Arm): Value {
 
 /** Runs `next` for each form that the value can have. */
 export function byAlternative(
-  value: Value,
+  value: SymValue,
   path: Path,
-  next: (one: Alternative, path: Path) => Value,
-): Value {
-  const from = ([first, ...rest]: readonly Alternative[], at: Path): Value => {
-    const own = (inner: Path): Value => {
+  next: (one: ValueCase, path: Path) => SymValue,
+): SymValue {
+  const from = ([first, ...rest]: readonly ValueCase[], at: Path): SymValue => {
+    const own = (inner: Path): SymValue => {
       inner.assume(first.test);
       return next(first, inner);
     };
@@ -75,7 +75,7 @@ function unsureSpot(
   arms: readonly Path[],
   label: Label,
   start: Path,
-): Place | undefined {
+): Containment | undefined {
   const references = arms.map(({ slots }) => slots.get(label)?.reference);
   const i = references.findIndex((reference) => reference?.place);
   const [place, other] = [references[i]?.place, references[1 - i]];
@@ -89,7 +89,7 @@ function unsureSpot(
     return undefined;
   const isApart = wholesAround(place).every(({ reference }) => areApart([other, reference]));
   if (!isApart || !arms.every((arm) => hasSlotsOf(arm, start))) return undefined;
-  const put = (whole: Value, part: Value, path: Path): Value => {
+  const put = (whole: SymValue, part: SymValue, path: Path): SymValue => {
     const [there, apart] = [
       (inner: Path) => place.put(whole, part, inner),
       () => ({ term: whole.term, type: whole.type }),
@@ -104,16 +104,16 @@ export function hasSlotsOf(later: Path, earlier: Pick<Path, 'slots'>): boolean {
 }
 
 /** The last operand of `a || b` is a condition too, and should be seen both true and false. */
-function testOf({ term, type, present }: Value): Sexp {
+function testOf({ term, type, present }: SymValue): Sexp {
   const isOpen = type.kind === 'boolean' && !present && term !== 'true' && term !== 'false';
   return isOpen ? ['ite', term, 'true', 'true'] : 'true';
 }
 
-function isPlain({ reference, callee, divisor, isRoot }: Value): boolean {
+function isPlain({ reference, callee, divisor, isRoot }: SymValue): boolean {
   return !(reference || callee || divisor || isRoot);
 }
 
-function either(test: Sexp, values: readonly Value[], paths: readonly Path[]): Value {
+function either(test: Sexp, values: readonly SymValue[], paths: readonly Path[]): SymValue {
   const { type } = commonType(values, paths);
   const isExplicit = admitsUndefined(type);
   const [yes, no] = values.map((value, i) =>

@@ -21,7 +21,7 @@ const MOST_ROUNDS = 8;
  * What is known at a point of the code: tests that have held, and bounds on differences of integers.
  * It spares the checks that cannot fail, so that most functions are seen to have no gap.
  */
-export class Facts {
+export class PathFacts {
   private readonly searches = new Map<string, ReadonlyMap<string, number>>();
 
   constructor(
@@ -36,20 +36,25 @@ export class Facts {
     return (this.values.size > 0 && this.values.get(flat(term))) || term;
   }
 
-  equating(term: Sexp, value: Sexp): Facts {
-    return new Facts(this.edges, new Map(this.values).set(flat(term), value), this.implied);
+  equating(term: Sexp, value: Sexp): PathFacts {
+    return new PathFacts(this.edges, new Map(this.values).set(flat(term), value), this.implied);
   }
 
-  implying(test: Sexp, consequence: Sexp): Facts {
-    return new Facts(this.edges, this.values, new Map(this.implied).set(flat(test), consequence));
+  implying(test: Sexp, consequence: Sexp): PathFacts {
+    return new PathFacts(
+      this.edges,
+      this.values,
+      new Map(this.implied).set(flat(test), consequence),
+    );
   }
 
-  assuming(test: Sexp): Facts {
+  assuming(test: Sexp): PathFacts {
     if (test === 'true' || test === 'false') return this;
     const parts = conjunctsOf(test);
-    if (parts.length > 1) return parts.reduce<Facts>((facts, part) => facts.assuming(part), this);
+    if (parts.length > 1)
+      return parts.reduce<PathFacts>((facts, part) => facts.assuming(part), this);
     const values = new Map(this.values).set(flat(test), 'true').set(flat(not(test)), 'false');
-    const facts = new Facts(this.edges, values, this.implied);
+    const facts = new PathFacts(this.edges, values, this.implied);
     const consequence = this.implied.get(flat(test));
     if (consequence) return facts.assuming(consequence);
     if (!isCall(test, 'distinct')) return facts.bounding(boundsIn(test));
@@ -75,8 +80,8 @@ export class Facts {
   }
 
   /** With what follows from the form of these integer terms. */
-  describing(...terms: readonly Sexp[]): Facts {
-    return terms.reduce<Facts>((facts, term) => {
+  describing(...terms: readonly Sexp[]): PathFacts {
+    return terms.reduce<PathFacts>((facts, term) => {
       const [base] = offsetOf(term);
       const key = typeof base !== 'string' && `?${flat(base)}`;
       if (!key || facts.values.has(key)) return facts;
@@ -86,15 +91,15 @@ export class Facts {
     }, this);
   }
 
-  bounding(bounds: readonly Bound[]): Facts {
-    const facts = bounds.reduce<Facts>((known, [a, b]) => known.describing(a, b), this);
+  bounding(bounds: readonly Bound[]): PathFacts {
+    const facts = bounds.reduce<PathFacts>((known, [a, b]) => known.describing(a, b), this);
     const added = bounds.flatMap(([a, b, by]): Edge[] => {
       const [[high, i], [low, j]] = [nodeOf(a), nodeOf(b)];
       const isUseful = high !== low && Math.abs(by + j - i) <= LARGEST;
       return isUseful ? [{ high, low, by: by + j - i }] : [];
     });
     if (added.length === 0) return facts;
-    return new Facts([...facts.edges, ...added], facts.values, facts.implied);
+    return new PathFacts([...facts.edges, ...added], facts.values, facts.implied);
   }
 
   /** Whether the integer is known to be no further from 0 than some length, give or take 2^32. */

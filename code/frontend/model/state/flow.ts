@@ -1,10 +1,10 @@
 import type { Path } from './path.js';
-import type { Cell, Closure, Scope, Value } from './value.js';
+import type { CallScope, Closure, SymValue, VariableCell } from './value.js';
 
 /** Where a jump goes. The value that it brings along is held in the label itself. */
-export interface Label extends Cell {
+export interface Label extends VariableCell {
   /** The cells that are in scope there, once that is known. */
-  cells?: ReadonlySet<Cell>;
+  cells?: ReadonlySet<VariableCell>;
 }
 
 export interface Exit {
@@ -15,24 +15,24 @@ export interface Exit {
 /** A call that is under way. */
 export interface Activation {
   readonly closure: Closure;
-  readonly inputs: readonly Value[];
+  readonly inputs: readonly SymValue[];
   /** Present if the function is known to be recursive. */
-  again?(path: Path, inputs: readonly Value[]): Value;
+  again?(path: Path, inputs: readonly SymValue[]): SymValue;
 }
 
 /** What stays the same throughout a piece of code. */
-export interface Surroundings {
+export interface CodeContext {
   /** The function after which its loops are named. */
   readonly owner: string;
-  readonly scope?: Scope;
+  readonly scope?: CallScope;
   /** By `break`, `continue`, `break LABEL` and `continue LABEL`. */
   readonly jumps: ReadonlyMap<string, Label>;
   readonly calls: readonly Activation[];
   /** How many of the file's constants are being read, one for the sake of another. */
   readonly constants?: number;
-  leave?(path: Path, returned: Value): never;
+  leave?(path: Path, returned: SymValue): never;
   /** Is told of a variable that the code needs, but that has no value here. */
-  miss?(cell: Cell): void;
+  miss?(cell: VariableCell): void;
 }
 
 /** Thrown when a path has jumped or stopped. It is no `Error`, since it needs no stack trace. */

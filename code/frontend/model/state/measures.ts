@@ -3,7 +3,7 @@ import { lengthOf, offsetOf } from '../logic/terms.js';
 import { isInteger, type Type } from '../types/types.js';
 import { refined } from '../values/variants.js';
 import type { Path } from './path.js';
-import type { Value } from './value.js';
+import type { SymValue } from './value.js';
 
 /** A number is the place of a merged value, and a term is from the start. */
 type Side = number | Sexp;
@@ -13,7 +13,7 @@ export type CommonBound = readonly [a: Side, b: Side, by: number];
 
 /** How merged integers and lengths compare. Each has a value for each of the paths. */
 export function boundsAmong(
-  merged: readonly { readonly type: Type; readonly values: readonly Value[] }[],
+  merged: readonly { readonly type: Type; readonly values: readonly SymValue[] }[],
   start: Path,
   paths: readonly Path[],
   isLoop: boolean,
@@ -56,7 +56,7 @@ function isMeasured(type: Type): boolean {
   return isInteger(type) || type.kind === 'array' || type.kind === 'string';
 }
 
-export function measureOf(given: Value, path: Path): Sexp | undefined {
+export function measureOf(given: SymValue, path: Path): Sexp | undefined {
   const { term, type, fault, present, divisor, isRoot } = given.fault
     ? given
     : refined(given, path);

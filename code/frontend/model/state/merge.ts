@@ -1,35 +1,35 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { isSame, not } from '../logic/terms.js';
-import { CODE, isMutable, type Type, type Variant } from '../types/types.js';
+import { CODE, isMutable, type Type, type TypeVariant } from '../types/types.js';
 import { commonType, convert } from '../values/conversions.js';
-import { inFull } from '../values/filling.js';
+import { inFull } from '../values/lists.js';
 import { construct } from '../values/variants.js';
 import type { Bound } from './facts.js';
 import type { Label } from './flow.js';
 import { boundsAmong, type CommonBound, measureOf } from './measures.js';
 import type { Path } from './path.js';
-import type { Reference, Spot, Token } from './references.js';
-import { type Cell, isSameCallee, type Value } from './value.js';
+import type { AliasToken, Reference, Selector } from './references.js';
+import { isSameCallee, type SymValue, type VariableCell } from './value.js';
 
 /** Cells that get one new value where paths meet: there are several only if they hold one object. */
 interface Merged {
-  readonly cells: readonly Cell[];
+  readonly cells: readonly VariableCell[];
   readonly type: Type;
-  readonly variants: readonly Variant[];
+  readonly variants: readonly TypeVariant[];
   /** Present if it is an array that is being filled to this size on every path. */
   readonly size?: Sexp;
   /** Its value on each path. */
-  readonly values: readonly Value[];
+  readonly values: readonly SymValue[];
 }
 
 /** What holds on all of some paths that have come from one start. */
 export class Merge {
   readonly merged: Merged[] = [];
-  private readonly cells: readonly Cell[];
+  private readonly cells: readonly VariableCell[];
   /** Cells that have changed, but whose value needs no new term. */
-  private readonly settled = new Map<Cell, Value>();
+  private readonly settled = new Map<VariableCell, SymValue>();
   /** For each merged value, what it and what its inside may be. A string names a new token. */
-  private readonly tokens: (readonly [Set<Token | string>, Set<Token | string>])[];
+  private readonly tokens: (readonly [Set<AliasToken | string>, Set<AliasToken | string>])[];
   private bounds: readonly CommonBound[] = [];
 
   constructor(
@@ -41,9 +41,9 @@ export class Merge {
     const brings = to && paths.every(({ slots }) => slots.has(to));
     this.cells = [...start.slots.keys()].filter((cell) => to?.cells?.has(cell) ?? true);
     const earlier = new Set(isSelfContained ? [] : start.slots.values());
-    const kept = new Set<Token>();
+    const kept = new Set<AliasToken>();
     for (const cell of brings ? [to, ...this.cells] : this.cells) {
-      const values = paths.map(({ slots }) => slots.get(cell) as Value);
+      const values = paths.map(({ slots }) => slots.get(cell) as SymValue);
       const [first] = values;
       const isAgreed = values.every((value) => value === first);
       if (isAgreed && (first === start.slots.get(cell) || earlier.has(first))) {
@@ -82,7 +82,7 @@ export class Merge {
   /** What a path brings along. That may write checks on it. */
   termsOn(path: Path): Sexp[] {
     return this.merged.map(({ cells, type, size }) => {
-      const value = path.slots.get(cells[0]) as Value;
+      const value = path.slots.get(cells[0]) as SymValue;
       return convert(size ? value : inFull(value, path), type, path).term;
     });
   }
@@ -94,12 +94,12 @@ export class Merge {
   }
 
   /** New values for what is merged, whose symbols the caller will bind. */
-  values(outer: (token: Token) => readonly Token[] = (token) => [token]): Value[] {
-    const made = new Map<string, Token>();
-    const tokensFor = (token: Token | string): readonly Token[] => {
+  values(outer: (token: AliasToken) => readonly AliasToken[] = (token) => [token]): SymValue[] {
+    const made = new Map<string, AliasToken>();
+    const tokensFor = (token: AliasToken | string): readonly AliasToken[] => {
       if (typeof token !== 'string') return outer(token);
       if (!made.has(token)) made.set(token, {});
-      return [made.get(token) as Token];
+      return [made.get(token) as AliasToken];
     };
     return this.merged.map(({ cells, type, size }, i) => {
       const [own, inner] = this.tokens[i].map((tokens) => [
@@ -119,7 +119,7 @@ export class Merge {
   }
 
   /** Gives the merged state to a path that has the state of the start. */
-  enter(path: Path, values: readonly Value[]): void {
+  enter(path: Path, values: readonly SymValue[]): void {
     for (const [cell, value] of this.settled) path.slots.set(cell, value);
     for (const [i, { cells }] of this.merged.entries())
       for (const cell of cells) path.slots.set(cell, values[i]);
@@ -142,7 +142,7 @@ export class Merge {
     );
   }
 
-  settledValue(cell: Cell): Value | undefined {
+  settledValue(cell: VariableCell): SymValue | undefined {
     return this.settled.get(cell);
   }
 
@@ -154,7 +154,7 @@ export class Merge {
     };
   }
 
-  private add(cell: Cell, given: readonly Value[]): void {
+  private add(cell: VariableCell, given: readonly SymValue[]): void {
     const [{ size: first }] = given;
     const size =
       first && this.start.isOld(first) && given.every((one) => one.size && isSame(one.size, first))
@@ -166,7 +166,7 @@ export class Merge {
     const twin = this.merged.find((other) =>
       other.values.every((value, i) => value.reference && value.reference === values[i].reference),
     );
-    if (twin) return void (twin.cells as Cell[]).push(cell);
+    if (twin) return void (twin.cells as VariableCell[]).push(cell);
     const { type, variants } = commonType(values, this.paths);
     const [only, other] = type.kind === 'union' ? type.variants : [];
     if (only?.form === 'constant' && !other && !values.some(({ present }) => present))
@@ -175,7 +175,7 @@ export class Merge {
   }
 
   /** Where a merged object lies on every path, as a spot in what a cell holds. */
-  private placeOf({ values }: Merged): readonly [Cell, Spot] | undefined {
+  private placeOf({ values }: Merged): readonly [VariableCell, Selector] | undefined {
     const places = values.map(({ reference }) => reference?.place);
     const [spot] = places;
     if (!spot || !this.start.isOld(spot.key) || spot.isUnsure) return undefined;
@@ -192,8 +192,8 @@ export class Merge {
   }
 
   /** A token is named after those that hold it, so that what is shared on no path stays apart. */
-  private groupTokens(path: number, kept: ReadonlySet<Token>): void {
-    const holders = new Map<Token, (readonly [number, number])[]>();
+  private groupTokens(path: number, kept: ReadonlySet<AliasToken>): void {
+    const holders = new Map<AliasToken, (readonly [number, number])[]>();
     for (const [i, { values }] of this.merged.entries()) {
       const { own = [], inner = [] } = values[path].reference ?? {};
       for (const [level, tokens] of [own, inner].entries())
@@ -206,7 +206,7 @@ export class Merge {
   }
 }
 
-function functionAmong(values: readonly Value[]): Value | undefined {
+function functionAmong(values: readonly SymValue[]): SymValue | undefined {
   const [first] = values;
   if (!values.some(({ callee }) => callee)) return undefined;
   if (values.every(({ callee }) => isSameCallee(callee, first.callee))) return first;

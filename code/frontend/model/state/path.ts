@@ -4,11 +4,11 @@ import { HOLE, LET, type Reason, STOP } from '../logic/code.js';
 import { numberOf } from '../logic/symbols.js';
 import { isCall, isNil, lengthOf, not, sizeOf } from '../logic/terms.js';
 import { isInteger, NUMBER, type Type } from '../types/types.js';
-import type { Site, Unit } from '../unit.js';
-import { inFull } from '../values/filling.js';
-import { Facts } from './facts.js';
-import { type Exit, end, type Label, type Surroundings } from './flow.js';
-import type { Cell, Value } from './value.js';
+import type { SourceNode, Unit } from '../unit.js';
+import { inFull } from '../values/lists.js';
+import { PathFacts } from './facts.js';
+import { type CodeContext, type Exit, end, type Label } from './flow.js';
+import type { SymValue, VariableCell } from './value.js';
 
 /** A term up to this size is written again rather than named. */
 const LARGEST_REPEATED = 12;
@@ -16,8 +16,8 @@ const LARGEST_REPEATED = 12;
 /** A point in the code that is being written, with the variables and the facts at that point. */
 export class Path {
   hole: Sexp[] = [HOLE];
-  readonly slots = new Map<Cell, Value>();
-  facts = new Facts();
+  readonly slots = new Map<VariableCell, SymValue>();
+  facts = new PathFacts();
   /** The jumps out of the innermost region. */
   exits: Exit[] = [];
 
@@ -26,9 +26,9 @@ export class Path {
 
   constructor(
     readonly unit: Unit,
-    public around: Surroundings,
+    public around: CodeContext,
     /** What a refusal points at. */
-    public at: Site,
+    public at: SourceNode,
   ) {}
 
   /** The first path of a region that starts here. */
@@ -85,7 +85,7 @@ export class Path {
     return end();
   }
 
-  jump(to: Label, value?: Value): never {
+  jump(to: Label, value?: SymValue): never {
     if (value) this.slots.set(to, value);
     this.exits.push({ to, path: this });
     return end();
@@ -107,12 +107,12 @@ export class Path {
   }
 
   /** The value with a term that can be repeated a few times. */
-  share(value: Value): Value {
+  share(value: SymValue): SymValue {
     return sizeOf(value.term) > LARGEST_REPEATED ? this.name(value, 'it') : value;
   }
 
   /** The value with a term that can be repeated at will. */
-  name(value: Value, wanted: string): Value {
+  name(value: SymValue, wanted: string): SymValue {
     const { term, type } = value;
     if (this.isCheap(term)) return value;
     if (isCall(term, 'only') && type.kind === 'string')
@@ -147,7 +147,7 @@ export class Path {
     return { ...value, term: symbol };
   }
 
-  read(cell: Cell): Value {
+  read(cell: VariableCell): SymValue {
     const value = this.slots.get(cell);
     if (!value) this.around.miss?.(cell);
     if (value && !value.fault) return inFull(value, this);
@@ -156,7 +156,7 @@ export class Path {
   }
 
   /** Evaluates one after the other. An object that an earlier one gave may be changed by a later. */
-  inOrder(steps: readonly (() => Value)[]): Value[] {
+  inOrder(steps: readonly (() => SymValue)[]): SymValue[] {
     const held = steps.map((step) => {
       const [value, cell] = [step(), { name: 'it' }];
       if (value.reference) this.slots.set(cell, value);
@@ -171,7 +171,7 @@ export class Path {
   }
 
   /** The value as it is after some other code. It has a fault if that code has spoiled it. */
-  after(value: Value, run: () => void): Value {
+  after(value: SymValue, run: () => void): SymValue {
     const cell = { name: 'it' };
     if (value.reference) this.slots.set(cell, value);
     run();
@@ -181,7 +181,7 @@ export class Path {
   }
 
   /** Where paths meet, what an object shares is remembered only if a cell holds it meanwhile. */
-  holding<T>(values: readonly Value[], run: () => T): T {
+  holding<T>(values: readonly SymValue[], run: () => T): T {
     const cells = values
       .filter(({ reference }) => reference)
       .map((value) => [{ name: 'it' }, value] as const);

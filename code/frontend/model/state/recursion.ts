@@ -7,21 +7,21 @@ import { convert } from '../values/conversions.js';
 import { assumeSizes } from '../values/limits.js';
 import { typeFor } from '../values/lists.js';
 import { replace } from './changes.js';
-import { follow, type Label, type Surroundings } from './flow.js';
+import { type CodeContext, follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
 import { Path } from './path.js';
-import { areApart, overlap, referenceTo, type Token, tokensOf } from './references.js';
+import { type AliasToken, areApart, overlap, referenceTo, tokensOf } from './references.js';
 import { Packing } from './regions.js';
-import { type Cell, isSameCallee, type Value } from './value.js';
+import { isSameCallee, type SymValue, type VariableCell } from './value.js';
 
 /** A parameter, or a variable from outside that the function uses. */
 interface Input {
-  readonly cell: Cell;
+  readonly cell: VariableCell;
   /** Keeps the object that was passed, whatever the variable is given later. */
-  readonly original: Cell;
-  readonly tokens: readonly [own: Token, inner: Token];
+  readonly original: VariableCell;
+  readonly tokens: readonly [own: AliasToken, inner: AliasToken];
   /** The first value. A function is the same in every call. */
-  readonly first: Value;
+  readonly first: SymValue;
   type: Type;
 }
 
@@ -32,7 +32,7 @@ class Revision {
 
 const MOST_ROUNDS = 40;
 
-const OF_ANOTHER_CALL: Value = {
+const OF_ANOTHER_CALL: SymValue = {
   term: 'true',
   type: CODE,
   fault: 'keeps the variables of another call of a recursive function',
@@ -51,7 +51,7 @@ export class Recursion {
 
   constructor(
     private readonly caller: Path,
-    parameters: readonly Cell[],
+    parameters: readonly VariableCell[],
   ) {
     this.inputs = parameters.map((cell) => this.inputFor(cell));
     this.count = parameters.length;
@@ -69,7 +69,7 @@ export class Recursion {
   }
 
   /** `run` reads the body, with `leave` for its `return`. */
-  define(run: (path: Path, leave: NonNullable<Surroundings['leave']>) => void): void {
+  define(run: (path: Path, leave: NonNullable<CodeContext['leave']>) => void): void {
     const { caller } = this;
     this.name = caller.unit.symbols.global(caller.around.owner);
     for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -83,7 +83,7 @@ export class Recursion {
     caller.refuse('the types in this recursion do not settle');
   }
 
-  call(path: Path, args: readonly Value[]): Value {
+  call(path: Path, args: readonly SymValue[]): SymValue {
     const given = this.inputs.map(({ cell }, i) => (i < this.count ? args[i] : path.read(cell)));
     const terms = this.inputs.flatMap((input, i) => this.pass(input, given[i], path));
     const code = applied(this.name, terms);
@@ -103,12 +103,17 @@ export class Recursion {
     return this.takeEffect(merge, values, given, path);
   }
 
-  private takeEffect(merge: Merge, values: Value[], given: readonly Value[], path: Path): Value {
-    const indexOf = (cell: Cell): number =>
+  private takeEffect(
+    merge: Merge,
+    values: SymValue[],
+    given: readonly SymValue[],
+    path: Path,
+  ): SymValue {
+    const indexOf = (cell: VariableCell): number =>
       merge.merged.findIndex(({ cells }) => cells.includes(cell));
     const references = given.map(({ reference }) => reference);
     // The body was read as if its inputs had nothing in common.
-    const mayShare = (value: Value): boolean => {
+    const mayShare = (value: SymValue): boolean => {
       const sources = references.filter((one) => overlap(tokensOf(one), tokensOf(value.reference)));
       return !areApart(sources) || sources.some((one) => one?.isTree === false);
     };
@@ -131,19 +136,19 @@ export class Recursion {
       const reference = { ...now, isChangedInside: now.isChangedInside || old.isChangedInside };
       values[k] = replace(path, given[i], { ...values[k], reference }, touched);
     }
-    const outcomeOf = (cell: Cell): Value | undefined =>
+    const outcomeOf = (cell: VariableCell): SymValue | undefined =>
       merge.settledValue(cell) ?? values[indexOf(cell)];
     for (const { cell } of this.inputs.slice(this.count)) {
       const value = outcomeOf(cell);
       if (value) path.slots.set(cell, this.isOwnClosure(value) ? OF_ANOTHER_CALL : value);
     }
-    const result = outcomeOf(this.returned) as Value;
+    const result = outcomeOf(this.returned) as SymValue;
     return result.fault || result.callee
       ? path.refuse('a recursion that returns a function is not translated')
       : result;
   }
 
-  private pass(input: Input, value: Value, path: Path): Sexp[] {
+  private pass(input: Input, value: SymValue, path: Path): Sexp[] {
     if (value.callee || input.first.callee) {
       if (!isSameCallee(value.callee, input.first.callee))
         path.refuse('this recursion passes on another function than it was given');
@@ -156,12 +161,12 @@ export class Recursion {
   }
 
   /** All calls have one scope in the model, so a function that one makes cannot go to another. */
-  private isOwnClosure({ callee }: Value): boolean {
+  private isOwnClosure({ callee }: SymValue): boolean {
     const { scope } = this.caller.around;
     return typeof callee === 'object' && !!scope && callee.scope?.find(scope.node) === scope;
   }
 
-  private inputFor(cell: Cell): Input {
+  private inputFor(cell: VariableCell): Input {
     const { caller } = this;
     const first = caller.read(cell);
     if (this.isOwnClosure(first)) caller.refuse(`${quoted(cell.name)} ${OF_ANOTHER_CALL.fault}`);
@@ -183,7 +188,7 @@ export class Recursion {
   /** Whether the body does what its calls were taken to do. */
   private read(run: Parameters<Recursion['define']>[0]): boolean {
     const { unit, around, at } = this.caller;
-    const miss = (cell: Cell): never => {
+    const miss = (cell: VariableCell): never => {
       this.inputs.push(this.inputFor(cell));
       throw new Revision(this);
     };

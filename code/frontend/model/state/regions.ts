@@ -4,13 +4,13 @@ import { applied } from '../logic/terms.js';
 import { type Exit, end, follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
 import type { Path } from './path.js';
-import type { Value } from './value.js';
+import type { SymValue } from './value.js';
 
 /**
  * Translates code whose paths meet again at the label, and goes on from there. So what follows is
  * written once: code does not double at each `if`. Gives the value that the paths bring along.
  */
-export function region(path: Path, label: Label, run: (inner: Path) => void): Value | undefined {
+export function region(path: Path, label: Label, run: (inner: Path) => void): SymValue | undefined {
   label.cells = new Set(path.slots.keys());
   const inner = path.open();
   const code = inner.hole;
@@ -27,7 +27,7 @@ export function land(
   code: Sexp,
   exits: readonly Exit[],
   label: Label,
-): Value | undefined {
+): SymValue | undefined {
   if (exits.filter(({ to }) => to === label).length > 1)
     return arrive(path, capture(path, exits).resume(code), label);
   path.write(code);
@@ -35,10 +35,10 @@ export function land(
 }
 
 /** At most one of the exits goes to the label. */
-export function arrive(path: Path, exits: readonly Exit[], label: Label): Value | undefined {
+export function arrive(path: Path, exits: readonly Exit[], label: Label): SymValue | undefined {
   path.exits.push(...exits.filter(({ to }) => to !== label));
   const arrived = exits.find(({ to }) => to === label)?.path ?? end();
-  for (const cell of path.slots.keys()) path.slots.set(cell, arrived.slots.get(cell) as Value);
+  for (const cell of path.slots.keys()) path.slots.set(cell, arrived.slots.get(cell) as SymValue);
   Object.assign(path, { hole: arrived.hole, facts: arrived.facts });
   return arrived.slots.has(label) ? arrived.read(label) : undefined;
 }
@@ -100,7 +100,7 @@ export class Packing {
     });
   }
 
-  unpack(code: Sexp, arms: readonly { values: readonly Value[]; body: Sexp }[]): Sexp {
+  unpack(code: Sexp, arms: readonly { values: readonly SymValue[]; body: Sexp }[]): Sexp {
     const { tags, start } = this;
     const names = arms.map(({ values }) => values.map(({ term }) => term));
     if (tags) return ['match', code, arms.map(({ body }, i) => [applied(tags[i], names[i]), body])];

@@ -8,13 +8,13 @@ import { follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
 import type { Path } from './path.js';
 import { arrive, capture } from './regions.js';
-import type { Cell, Value } from './value.js';
+import type { SymValue, VariableCell } from './value.js';
 
 /** A counter that goes through the indices of a list. Recursion on the list needs no bound on depth. */
-export interface Walk {
+export interface ListCounter {
   readonly list: Sexp;
   readonly element: Type;
-  readonly counter: Cell;
+  readonly counter: VariableCell;
   /** Upwards it starts at no less than 0, and downwards at no more than the last index. */
   readonly step: 1 | -1;
   /** A test that holds wherever the counter is an index. */
@@ -22,24 +22,24 @@ export interface Walk {
 }
 
 /** What all loops come down to. */
-export interface Plan {
+export interface LoopPlan {
   /** What the definition is called. */
   readonly kind: string;
-  readonly walk?: Walk;
+  readonly walk?: ListCounter;
   /** One turn. It goes on to the next, or jumps to `end` or further out. */
   turn(path: Path, end: Label): void;
   /** The loop's value if its walk ends. */
-  last?(path: Path): Value;
+  last?(path: Path): SymValue;
   /** Looks for a walk in a turn that has gone from `head` to `back`. */
-  findWalk?(head: ReadonlyMap<Cell, Value>, back: Path): Walk | undefined;
+  findWalk?(head: ReadonlyMap<VariableCell, SymValue>, back: Path): ListCounter | undefined;
   /** Whether nothing reads the variable after the loop. */
-  isDead?(cell: Cell): boolean;
+  isDead?(cell: VariableCell): boolean;
 }
 
 const MOST_ROUNDS = 16;
 
 /** Writes a loop as a function that calls itself. Gives the value with which it jumps to its end. */
-export function repeat(path: Path, plan: Plan): Value | undefined {
+export function repeat(path: Path, plan: LoopPlan): SymValue | undefined {
   const { unit } = path;
   const states = [path];
   path.open();
@@ -75,7 +75,7 @@ export function repeat(path: Path, plan: Plan): Value | undefined {
   return path.refuse('the types of the variables in this loop do not settle');
 }
 
-function forget(cells: readonly Cell[], path: Path, plan: Plan): void {
+function forget(cells: readonly VariableCell[], path: Path, plan: LoopPlan): void {
   for (const cell of cells.filter((one) => plan.isDead?.(one)))
     path.slots.set(cell, {
       term: '0',
@@ -84,14 +84,14 @@ function forget(cells: readonly Cell[], path: Path, plan: Plan): void {
     });
 }
 
-function startOf({ list, counter, step }: Walk, path: Path): Sexp {
+function startOf({ list, counter, step }: ListCounter, path: Path): Sexp {
   const { term } = path.read(counter);
   return step > 0
     ? drop(list, term)
     : drop(['reverse', list], subtract(plus(lengthOf(list), -1), term));
 }
 
-function readTurn(entry: Path, merge: Merge, plan: Plan, walk: Walk | undefined) {
+function readTurn(entry: Path, merge: Merge, plan: LoopPlan, walk: ListCounter | undefined) {
   const [end, again]: Label[] = [
     { name: 'next', cells: new Set(entry.slots.keys()) },
     { name: 'again' },

@@ -1,24 +1,24 @@
 import { plus } from '../logic/terms.js';
 import { elementAt } from '../values/elements.js';
-import type { List } from '../values/lists.js';
+import type { ListValue } from '../values/lists.js';
 import { integerValue } from '../values/variants.js';
 import type { Label } from './flow.js';
 import type { Path } from './path.js';
-import { type Plan, repeat } from './repeat.js';
-import type { Cell, Value } from './value.js';
+import { type LoopPlan, repeat } from './repeat.js';
+import type { SymValue, VariableCell } from './value.js';
 
 export interface Visit {
-  readonly element: Value;
-  readonly index: Value;
-  readonly array: Value;
+  readonly element: SymValue;
+  readonly index: SymValue;
+  readonly array: SymValue;
   /** Where to jump to leave the loop. */
   readonly end: Label;
 }
 
-export interface Traversal extends Pick<Plan, 'kind' | 'last' | 'isDead'> {
-  readonly over: List;
+export interface Traversal extends Pick<LoopPlan, 'kind' | 'last' | 'isDead'> {
+  readonly over: ListValue;
   /** What the list was taken from, if that is another value. It must not change either. */
-  readonly source?: Value;
+  readonly source?: SymValue;
   readonly isBackwards?: boolean;
   /** How many elements are passed over at the start. */
   readonly skipped?: number;
@@ -26,10 +26,14 @@ export interface Traversal extends Pick<Plan, 'kind' | 'last' | 'isDead'> {
 }
 
 /** A loop with one turn for each element. Gives the value with which it ends. */
-export function traverse(path: Path, plan: Traversal): Value | undefined {
+export function traverse(path: Path, plan: Traversal): SymValue | undefined {
   const { kind, last, isBackwards, skipped = 0, source } = plan;
-  const array = path.name(plan.over, 'items') as List;
-  const [held, origin, counter]: Cell[] = [{ name: 'items' }, { name: 'items' }, { name: 'index' }];
+  const array = path.name(plan.over, 'items') as ListValue;
+  const [held, origin, counter]: VariableCell[] = [
+    { name: 'items' },
+    { name: 'items' },
+    { name: 'index' },
+  ];
   const step = isBackwards ? -1 : 1;
   path.slots
     .set(held, array)
@@ -60,9 +64,9 @@ export function traverse(path: Path, plan: Traversal): Value | undefined {
 export function fold(
   path: Path,
   plan: Omit<Traversal, 'visit'>,
-  first: Value,
-  next: (total: () => Value, visit: Visit, path: Path) => Value,
-): Value {
+  first: SymValue,
+  next: (total: () => SymValue, visit: Visit, path: Path) => SymValue,
+): SymValue {
   const total = { name: 'total' };
   path.slots.set(total, path.name(first, total.name));
   traverse(path, {

@@ -1,11 +1,11 @@
 import type TS from 'typescript';
 import type { Sexp } from '../../../../language/print/sexp.js';
 import type { Type } from '../types/types.js';
-import type { Site } from '../unit.js';
+import type { SourceNode } from '../unit.js';
 import type { Reference } from './references.js';
 
 /** What an expression evaluates to. */
-export interface Value {
+export interface SymValue {
   readonly term: Sexp;
   readonly type: Type;
   /** If this is false, the value is JavaScript's `undefined`, and `term` has none. */
@@ -30,7 +30,7 @@ export interface Value {
 
 export interface Closure {
   readonly node: TS.FunctionLikeDeclaration;
-  readonly scope?: Scope;
+  readonly scope?: CallScope;
 }
 
 /** A function of the user's, or the name of a built-in one such as `Math.max`. */
@@ -42,26 +42,26 @@ export function isSameCallee(a: Callee | undefined, b: Callee | undefined): bool
 }
 
 /** A variable, or a value that is in use while other code runs. */
-export interface Cell {
+export interface VariableCell {
   readonly name: string;
-  readonly declaration?: Site;
+  readonly declaration?: SourceNode;
 }
 
 /** The variables of one call of a function. */
-export class Scope {
-  private readonly cells = new Map<TS.Node, Cell>();
+export class CallScope {
+  private readonly cells = new Map<TS.Node, VariableCell>();
 
   constructor(
     readonly node: TS.Node,
-    readonly parent: Scope | undefined,
+    readonly parent: CallScope | undefined,
   ) {}
 
   /** The scope of the call of this function or of one around it. */
-  find(node: TS.Node): Scope | undefined {
+  find(node: TS.Node): CallScope | undefined {
     return node === this.node ? this : this.parent?.find(node);
   }
 
-  cellOf(declaration: TS.Node, name: string): Cell {
+  cellOf(declaration: TS.Node, name: string): VariableCell {
     const cell = this.cells.get(declaration) ?? { name, declaration };
     this.cells.set(declaration, cell);
     return cell;

@@ -1,13 +1,13 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { unwrapped } from '../../program/functions.js';
+import { isAccess, unwrapped } from '../../program/syntax.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
-import type { Cell, Value } from '../state/value.js';
+import type { SymValue, VariableCell } from '../state/value.js';
 import { admitsUndefined } from '../types/types.js';
 import { calculate } from '../values/arithmetic.js';
 import { explicit } from '../values/conversions.js';
-import { asFilling } from '../values/filling.js';
+import { asFilling } from '../values/lists.js';
 import { memberOf, setMember } from '../values/members.js';
 import { finite } from '../values/numbers.js';
 import { constantValue } from '../values/variants.js';
@@ -17,19 +17,13 @@ import { stepsFor } from './literals.js';
 import { cellOf } from './names.js';
 import { operate, shortCircuit } from './operators.js';
 
-export type Target = TS.BindingName | TS.Expression;
+export type AssignmentTarget = TS.BindingName | TS.Expression;
 
-export function isMember(
-  node: TS.Node,
-): node is TS.PropertyAccessExpression | TS.ElementAccessExpression {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-}
-
-export function bare(target: Target): Target {
+export function bare(target: AssignmentTarget): AssignmentTarget {
   return ts.isExpression(target) ? unwrapped(target) : target;
 }
 
-export function setVariable(cell: Cell, given: Value, path: Path): Value {
+export function setVariable(cell: VariableCell, given: SymValue, path: Path): SymValue {
   const declaration = cell.declaration as TS.Node | undefined;
   const declared =
     given.present &&
@@ -49,9 +43,9 @@ export function setVariable(cell: Cell, given: Value, path: Path): Value {
 }
 
 /** `target = source`, or a declaration. Gives the value. */
-export function assign(written: Target, source: TS.Expression, path: Path): Value {
+export function assign(written: AssignmentTarget, source: TS.Expression, path: Path): SymValue {
   const [target, items] = [bare(written), unwrapped(source)];
-  if (isMember(target)) {
+  if (isAccess(target)) {
     const [object, key, given] = path.inOrder([
       () => evaluate(target.expression, path),
       () => keyIn(target, path),
@@ -82,15 +76,15 @@ function isDiscarded({ parent }: TS.Node): boolean {
 export function update(
   written: TS.Expression,
   operator: string,
-  right: (path: Path) => Value,
+  right: (path: Path) => SymValue,
   path: Path,
 ) {
   const target = unwrapped(written);
-  const [object, key] = isMember(target)
+  const [object, key] = isAccess(target)
     ? path.inOrder([() => evaluate(target.expression, path), () => path.share(keyIn(target, path))])
     : [];
   const old = object ? memberOf(object, key, path) : evaluate(target, path);
-  const write = (inner: Path, make: () => Value): Value => {
+  const write = (inner: Path, make: () => SymValue): SymValue => {
     if (!object) return store(target, make(), inner);
     const [now, value] = inner.inOrder([() => object, () => inner.share(make())]);
     return inner.after(value, () => setMember(now, key, value, inner));
@@ -112,7 +106,7 @@ export function update(
 }
 
 /** Gives a value to a variable, a member or a pattern. */
-export function store(written: Target, value: Value, path: Path): Value {
+export function store(written: AssignmentTarget, value: SymValue, path: Path): SymValue {
   const target = bare(written);
   if (ts.isIdentifier(target)) {
     const cell =
@@ -126,6 +120,6 @@ export function store(written: Target, value: Value, path: Path): Value {
   }
   const held = path.share(value);
   return path.after(held, () =>
-    isMember(target) ? storeAll([{ target }], [held], path) : takeApart(target, held, path),
+    isAccess(target) ? storeAll([{ target }], [held], path) : takeApart(target, held, path),
   );
 }

@@ -6,11 +6,17 @@ import { word } from '../logic/symbols.js';
 import { patternIn } from '../patterns/pattern.js';
 import { scriptOf } from '../script.js';
 import { byAlternative } from '../state/choose.js';
-import { type Activation, end, follow, type Surroundings } from '../state/flow.js';
+import { type Activation, type CodeContext, end, follow } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { Recursion } from '../state/recursion.js';
 import { region } from '../state/regions.js';
-import { type Cell, type Closure, isSameCallee, Scope, type Value } from '../state/value.js';
+import {
+  CallScope,
+  type Closure,
+  isSameCallee,
+  type SymValue,
+  type VariableCell,
+} from '../state/value.js';
 import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
@@ -21,7 +27,7 @@ import { misreadName } from './scopes.js';
 import { readAll } from './statements.js';
 import { bindParameters, hoistedIn } from './variables.js';
 
-type Leave = NonNullable<Surroundings['leave']>;
+type Leave = NonNullable<CodeContext['leave']>;
 
 const DEEPEST_CALL = 40;
 
@@ -31,14 +37,14 @@ class Recurs {
 }
 
 /** The value where JavaScript throws unless it is a function, even if it never calls it. */
-export function demandFunction(given: Value, path: Path): Value {
+export function demandFunction(given: SymValue, path: Path): SymValue {
   const value = demand(given, path);
   const isFunction = hasForm(value, path, (one) => /^(code|callback)$/.test(one.value.type.kind));
   path.need(patternIn(value) ? 'false' : isFunction, 'throw');
   return value;
 }
 
-export function invoke(given: Value, args: readonly Value[], path: Path): Value {
+export function invoke(given: SymValue, args: readonly SymValue[], path: Path): SymValue {
   const value = demand(given, path);
   const { callee, type } = value;
   if (type.kind === 'union' && type.variants.some((one) => plainIn(one)?.kind === 'callback'))
@@ -57,20 +63,20 @@ export function invoke(given: Value, args: readonly Value[], path: Path): Value 
 
 interface Manner {
   /** What `this` is. */
-  readonly self?: Value;
+  readonly self?: SymValue;
   /** Runs between the parameters and the body. */
   prepare?(path: Path): void;
   /** Is applied to what is returned. */
-  finish?(value: Value, path: Path): Value;
+  finish?(value: SymValue, path: Path): SymValue;
 }
 
 /** Writes the body out, unless it is recursive. */
 export function callClosure(
   closure: Closure,
-  args: readonly Value[],
+  args: readonly SymValue[],
   outer: Path,
   { self, prepare, finish }: Manner = {},
-): Value {
+): SymValue {
   const { node } = closure;
   const { unit, around } = outer;
   const isAsync = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async;
@@ -93,7 +99,7 @@ export function callClosure(
   const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
-    const scope = new Scope(node, closure.scope);
+    const scope = new CallScope(node, closure.scope);
     path.around = { ...around, scope, owner: nameOf(node) ?? around.owner, jumps: new Map() };
     const own = self ? [scope.cellOf(node, 'this')] : [];
     if (self) path.slots.set(own[0], self);
@@ -109,10 +115,10 @@ export function callClosure(
     if (earlier?.again) leave(path, earlier.again(path, inputs));
     if (!scriptOf(unit).recursive.has(node)) writeOut({ closure, inputs }, path, leave);
     const recursion = new Recursion(path, cells);
-    const again = (at: Path, values: readonly Value[]): Value => recursion.call(at, values);
+    const again = (at: Path, values: readonly SymValue[]): SymValue => recursion.call(at, values);
     recursion.define((body, returning) => readBody({ closure, inputs, again }, body, returning));
     leave(path, again(path, inputs));
-  }) as Value;
+  }) as SymValue;
 }
 
 /** Comes back only if the function is recursive, and then has written nothing. */
@@ -146,7 +152,7 @@ function readBody(activation: Activation, path: Path, returning: Leave): never {
   const body = node.body as TS.ConciseBody;
   if (!ts.isBlock(body)) return leave(path, evaluate(body, path));
   for (const name of hoistedIn(node)) {
-    const cell = cellOf(name, path) as Cell;
+    const cell = cellOf(name, path) as VariableCell;
     if (!path.slots.has(cell)) path.slots.set(cell, constantValue(undefined, unit));
   }
   readAll(body.statements, path);

@@ -1,17 +1,16 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { hasBody, nodesIn } from '../../program/functions.js';
-import { hasModifier } from '../../program/state/places.js';
+import { functionAround, hasBody, hasModifier, nodesIn } from '../../program/syntax.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
-import { Scope, type Value } from '../state/value.js';
+import { CallScope, type SymValue } from '../state/value.js';
 import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
-import { type Alternative, constantValue, refined, truthValue } from '../values/variants.js';
+import { constantValue, refined, truthValue, type ValueCase } from '../values/variants.js';
 import { callClosure } from './calls.js';
 import { evaluate } from './expressions.js';
 import { keyOf } from './literals.js';
-import { functionAround, readName } from './names.js';
+import { readName } from './names.js';
 
 // An instance is a record with one more field, whose name tells its class.
 
@@ -21,7 +20,7 @@ function isStatic(member: TS.ClassElement): boolean {
   return hasModifier(member, Static);
 }
 
-export function readThis(node: TS.Node, path: Path): Value {
+export function readThis(node: TS.Node, path: Path): SymValue {
   const owner = ts.findAncestor(
     node,
     (one) => ts.isPropertyDeclaration(one) || (ts.isFunctionLike(one) && !ts.isArrowFunction(one)),
@@ -32,7 +31,11 @@ export function readThis(node: TS.Node, path: Path): Value {
   return refined(path.read(scope.cellOf(owner, 'this')), path);
 }
 
-export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], path: Path): Value {
+export function instantiate(
+  of: TS.ClassDeclaration,
+  args: readonly SymValue[],
+  path: Path,
+): SymValue {
   const maker = of.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
   const isPlain =
     !of.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
@@ -77,12 +80,12 @@ export function instantiate(of: TS.ClassDeclaration, args: readonly Value[], pat
   });
 }
 
-function setFields(fields: readonly TS.PropertyDeclaration[], first: Value, path: Path): void {
+function setFields(fields: readonly TS.PropertyDeclaration[], first: SymValue, path: Path): void {
   const { around } = path;
   let self = first;
   for (const field of fields) {
     const { name, initializer } = field;
-    const scope = new Scope(field, undefined);
+    const scope = new CallScope(field, undefined);
     const cell = scope.cellOf(field, 'this');
     path.slots.set(cell, self);
     path.around = { ...around, scope };
@@ -98,11 +101,11 @@ function setFields(fields: readonly TS.PropertyDeclaration[], first: Value, path
 
 /** Calls a method of an instance, or reads a getter if there are no `args`. Else gives nothing. */
 export function useMember(
-  { variant, value: self }: Alternative,
+  { variant, value: self }: ValueCase,
   key: string,
-  args: readonly Value[] | undefined,
+  args: readonly SymValue[] | undefined,
   path: Path,
-): Value | undefined {
+): SymValue | undefined {
   if (variant.fields.some(({ name }) => name === key)) return undefined;
   const member = classOf(variant, path)?.members.findLast(
     (one) => !isStatic(one) && one.name && 'text' in one.name && one.name.text === key,

@@ -4,16 +4,24 @@
 import type TS from 'typescript';
 import { quoted } from '../../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
-import { aliasesOf, assignedIn, hasBody, nodesIn, type Subject } from '../../program/functions.js';
+import { aliasesOf, type Subject } from '../../program/functions.js';
 import { declarationsOf } from '../../program/reach.js';
 import { runsOnce } from '../../program/state/modules.js';
-import { functionAround, hasModifier, isAmbient, keyOf } from '../../program/state/places.js';
 import { DEEP, FLAT, type Layout } from '../../program/state/readers.js';
-import { layoutOfPattern, type State, stateOf } from '../../program/state/state.js';
+import { layoutOfPattern, type ProgramState, stateOf } from '../../program/state/state.js';
+import {
+  assignedIn,
+  functionAround,
+  hasBody,
+  hasModifier,
+  isAmbient,
+  keyOf,
+  nodesIn,
+} from '../../program/syntax.js';
 import { patternIn } from '../patterns/pattern.js';
 import { type Script, scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { holdsMutable, isMutable, mayHold, plainIn, type Type } from '../types/types.js';
 import { classOf } from '../values/records.js';
 
@@ -34,7 +42,7 @@ const USES_BUILT_INS = new Set([
   Kind.InstanceOfKeyword,
 ]);
 
-function stateAt({ unit }: Path): State {
+function stateAt({ unit }: Path): ProgramState {
   return stateOf(scriptOf(unit).project);
 }
 
@@ -119,7 +127,7 @@ function requireEnum(name: string, node: TS.EnumDeclaration, path: Path): void {
 }
 
 /** The object that the declaration makes must be plain data, and stay as it is made. */
-export function requireUnchanged(name: TS.Node, declaration: TS.Node, value: Value, path: Path) {
+export function requireUnchanged(name: TS.Node, declaration: TS.Node, value: SymValue, path: Path) {
   const { type } = value;
   const text = quoted(name.getText());
   const pattern = patternIn(value);

@@ -1,24 +1,24 @@
 // A pattern reads each part only when it has stored the one before, and that may change the source.
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
+import { isAccess, operatorOf } from '../../program/syntax.js';
 import { drop } from '../logic/terms.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
-import type { Cell, Value } from '../state/value.js';
+import type { SymValue, VariableCell } from '../state/value.js';
 import { equal } from '../values/comparisons.js';
 import { itemsOf } from '../values/lists.js';
 import { memberOf, setMember } from '../values/members.js';
 import { alternativesOf, constantValue, demand, refined } from '../values/variants.js';
-import { bare, isMember, store, type Target } from './assignments.js';
+import { type AssignmentTarget, bare, store } from './assignments.js';
 import { evaluate, keyIn, unsupported } from './expressions.js';
 import { keyOf } from './literals.js';
-import { operatorOf } from './operators.js';
 
 type ObjectPattern = TS.ObjectBindingPattern | TS.ObjectLiteralExpression;
 
 interface Part {
-  readonly target: Target;
+  readonly target: AssignmentTarget;
   readonly fallback?: TS.Expression;
   readonly isRest?: boolean;
 }
@@ -37,12 +37,12 @@ function partOf(node: TS.Expression | TS.BindingElement): Part | undefined {
     : { target: node };
 }
 
-export function elementsOf(target: Target): (Part | undefined)[] | undefined {
+export function elementsOf(target: AssignmentTarget): (Part | undefined)[] | undefined {
   const isList = ts.isArrayBindingPattern(target) || ts.isArrayLiteralExpression(target);
   return isList ? [...target.elements].map(partOf) : undefined;
 }
 
-export function takeApart(pattern: Target, value: Value, path: Path): void {
+export function takeApart(pattern: AssignmentTarget, value: SymValue, path: Path): void {
   const source = { name: 'it' };
   const elements = elementsOf(pattern);
   path.slots.set(source, demand(value, path));
@@ -53,7 +53,11 @@ export function takeApart(pattern: Target, value: Value, path: Path): void {
   path.slots.delete(source);
 }
 
-function takeElements(parts: readonly (Part | undefined)[], source: Cell, path: Path): void {
+function takeElements(
+  parts: readonly (Part | undefined)[],
+  source: VariableCell,
+  path: Path,
+): void {
   const whole = path.read(source);
   const isIndexed = alternativesOf(whole, path).every(
     ({ variant, value }) => variant.form === 'tuple' || value.type.kind === 'array',
@@ -62,7 +66,7 @@ function takeElements(parts: readonly (Part | undefined)[], source: Cell, path: 
   if (whole.type.kind === 'iterable') path.slots.set(source, list);
   const before = path.slots.get(source);
   for (const [i, part] of parts.entries()) {
-    const read = (): Value => {
+    const read = (): SymValue => {
       if (path.slots.get(source) !== before)
         path.refuse('this may change an array or a collection while it takes it apart');
       if (!part?.isRest) return memberOf(list, constantValue(i, path.unit), path);
@@ -73,7 +77,7 @@ function takeElements(parts: readonly (Part | undefined)[], source: Cell, path: 
   }
 }
 
-function takeProperties(pattern: ObjectPattern, source: Cell, path: Path): void {
+function takeProperties(pattern: ObjectPattern, source: VariableCell, path: Path): void {
   for (const node of ts.isObjectBindingPattern(pattern) ? pattern.elements : pattern.properties) {
     const [name, part] =
       propertyPartOf(node) ?? path.refuse('the rest of an object is not translated');
@@ -95,10 +99,10 @@ function propertyPartOf(
 /** For values that have all been computed, as the arguments of a call are. */
 export function storeAll(
   parts: readonly (Part | undefined)[],
-  values: readonly Value[],
+  values: readonly SymValue[],
   path: Path,
 ): void {
-  const cells = values.map((value): Cell => {
+  const cells = values.map((value): VariableCell => {
     const cell = { name: 'it' };
     path.slots.set(cell, path.share(value));
     return cell;
@@ -110,10 +114,10 @@ export function storeAll(
 }
 
 /** A target that is a member is evaluated before the part is read. */
-function storePart({ target: written, fallback }: Part, read: () => Value, path: Path): void {
+function storePart({ target: written, fallback }: Part, read: () => SymValue, path: Path): void {
   const target = bare(written);
   const part = () => orDefault(read(), fallback, path);
-  if (!isMember(target)) return void store(target, part(), path);
+  if (!isAccess(target)) return void store(target, part(), path);
   const [object, key, value] = path.inOrder([
     () => evaluate(target.expression, path),
     () => keyIn(target, path),
@@ -122,7 +126,7 @@ function storePart({ target: written, fallback }: Part, read: () => Value, path:
   setMember(object, key, value, path);
 }
 
-function orDefault(value: Value, fallback: TS.Expression | undefined, path: Path): Value {
+function orDefault(value: SymValue, fallback: TS.Expression | undefined, path: Path): SymValue {
   if (!fallback) return value;
   const held = path.share(value);
   const isMissing = equal(held, constantValue(undefined, path.unit), path);

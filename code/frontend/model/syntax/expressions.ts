@@ -1,12 +1,12 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { hasBody, unwrapped } from '../../program/functions.js';
+import { type Access, hasBody, isAccess, unwrapped } from '../../program/syntax.js';
 import { readGlobal } from '../builtins/globals.js';
 import { callMethod } from '../builtins/methods.js';
 import { patternValue } from '../patterns/pattern.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { fieldOf } from '../types/join.js';
 import { memberOf } from '../values/members.js';
 import { constantValue, demand, isSomething } from '../values/variants.js';
@@ -33,13 +33,13 @@ export function unsupported(node: TS.Node, path: Path): never {
   return path.refuse(`${NAMES[node.kind] ?? `this ${words}`} is not translated`);
 }
 
-export function evaluate(node: TS.Expression, path: Path): Value {
+export function evaluate(node: TS.Expression, path: Path): SymValue {
   const value = perform(node, path);
   return value.fault ? path.refuse(`a value here ${value.fault}`) : value;
 }
 
 /** For an expression whose value is not used. */
-export function perform(written: TS.Expression, path: Path): Value {
+export function perform(written: TS.Expression, path: Path): SymValue {
   const [node, outer] = [unwrapped(written), path.at];
   path.unit.step(node);
   path.at = node;
@@ -48,7 +48,7 @@ export function perform(written: TS.Expression, path: Path): Value {
   return value;
 }
 
-function read(node: TS.Expression, path: Path): Value {
+function read(node: TS.Expression, path: Path): SymValue {
   const { unit } = path;
   if (ts.isIdentifier(node)) return readName(node, path);
   if (ts.isNumericLiteral(node)) return literalValue(Number(node.text), path);
@@ -82,15 +82,11 @@ function read(node: TS.Expression, path: Path): Value {
   return readUnary(node, path) ?? unsupported(node, path);
 }
 
-type Link = TS.PropertyAccessExpression | TS.ElementAccessExpression | TS.CallExpression;
-type Next = (value: Value, path: Path) => Value;
+type Link = Access | TS.CallExpression;
+type Next = (value: SymValue, path: Path) => SymValue;
 
 function isLink(node: TS.Node): node is Link {
-  return (
-    ts.isPropertyAccessExpression(node) ||
-    ts.isElementAccessExpression(node) ||
-    ts.isCallExpression(node)
-  );
+  return isAccess(node) || ts.isCallExpression(node);
 }
 
 function isStatic(node: TS.Expression, path: Path): node is TS.PropertyAccessExpression {
@@ -101,7 +97,7 @@ function isStatic(node: TS.Expression, path: Path): node is TS.PropertyAccessExp
 }
 
 /** `next` is the rest of the chain, which a `?.` may skip. */
-function readChain(node: Link, outer: Path, next: Next): Value {
+function readChain(node: Link, outer: Path, next: Next): SymValue {
   if (isStatic(node, outer)) {
     const name = globalName(node, outer);
     return next(name ? readGlobal(name, outer) : readName(node.name, outer), outer);
@@ -135,17 +131,14 @@ function readChain(node: Link, outer: Path, next: Next): Value {
   });
 }
 
-export function keyIn(
-  node: TS.PropertyAccessExpression | TS.ElementAccessExpression,
-  path: Path,
-): Value {
+export function keyIn(node: Access, path: Path): SymValue {
   return ts.isPropertyAccessExpression(node)
     ? constantValue(node.name.text, path.unit)
     : evaluate(node.argumentExpression, path);
 }
 
 /** Runs `next` on what the link is applied to, unless a `?.` up to here skips the rest. */
-export function withObject(link: Link, outer: Path, next: Next): Value {
+export function withObject(link: Link, outer: Path, next: Next): SymValue {
   const guarded: Next = (given, path) => {
     if (!link.questionDotToken) return next(given, path);
     const object = path.share(given);

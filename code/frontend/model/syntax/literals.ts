@@ -6,19 +6,19 @@ import { change } from '../state/changes.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { contentOf, copyOf } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { admitsUndefined, isNullish, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';
 import { classOf, compose, keysOf, propertyOf } from '../values/records.js';
-import { emptyTable, setEntry, type Table } from '../values/tables.js';
+import { emptyTable, setEntry, type TableValue } from '../values/tables.js';
 import { grownText, textOfValue } from '../values/texts.js';
 import { alternativesOf, constantOf, constantValue, refined } from '../values/variants.js';
 import { evaluate } from './expressions.js';
 
 const FINEST_FRACTION = 1024;
 
-export function literalValue(number: number, path: Path): Value {
+export function literalValue(number: number, path: Path): SymValue {
   if (Number.isSafeInteger(number) || !Number.isFinite(number))
     return constantValue(number, path.unit);
   for (let divisor = 2; divisor <= FINEST_FRACTION; divisor *= 2) {
@@ -28,7 +28,7 @@ export function literalValue(number: number, path: Path): Value {
   return path.refuse(`${number} is not ${Number.isInteger(number) ? 'a safe' : 'an'} integer`);
 }
 
-export function readTemplate({ head, templateSpans }: TS.TemplateExpression, path: Path): Value {
+export function readTemplate({ head, templateSpans }: TS.TemplateExpression, path: Path): SymValue {
   const written = (text: string) => textOfValue(constantValue(text, path.unit), path);
   const parts = templateSpans.flatMap(({ expression, literal }) => [
     textOfValue(evaluate(expression, path), path),
@@ -41,7 +41,7 @@ export function readTemplate({ head, templateSpans }: TS.TemplateExpression, pat
 }
 
 /** Arguments or elements. One that is spread becomes an array. */
-export function stepsFor(nodes: readonly TS.Expression[], path: Path): (() => Value)[] {
+export function stepsFor(nodes: readonly TS.Expression[], path: Path): (() => SymValue)[] {
   return nodes.map((node) => () => {
     if (!ts.isSpreadElement(node)) return evaluate(node, path);
     // Its elements are taken now, whatever happens to it later.
@@ -54,7 +54,7 @@ function expectedAt(node: TS.Expression, { unit }: Path): Type | undefined {
   return scriptOf(unit).hint(node, (checker) => checker.getContextualType(node));
 }
 
-export function readArray(node: TS.ArrayLiteralExpression, path: Path): Value {
+export function readArray(node: TS.ArrayLiteralExpression, path: Path): SymValue {
   const items = path.inOrder(stepsFor(node.elements, path));
   const expected = expectedAt(node, path);
   const variants = expected ? path.unit.types.variantsOf(expected) : [];
@@ -76,14 +76,14 @@ export function readArray(node: TS.ArrayLiteralExpression, path: Path): Value {
 }
 
 /** The name of a property, which may have to be computed. */
-export function keyOf(name: TS.PropertyName, path: Path): Value {
+export function keyOf(name: TS.PropertyName, path: Path): SymValue {
   if (ts.isComputedPropertyName(name)) return evaluate(name.expression, path);
   const text = ts.isBigIntLiteral(name) ? `${BigInt(name.text.slice(0, -1))}` : name.text;
   return constantValue(text, path.unit);
 }
 
-export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value {
-  const steps = node.properties.flatMap((property): (() => Value)[] => {
+export function readObject(node: TS.ObjectLiteralExpression, path: Path): SymValue {
+  const steps = node.properties.flatMap((property): (() => SymValue)[] => {
     if (ts.isSpreadAssignment(property))
       return [
         () => constantValue(undefined, path.unit),
@@ -109,7 +109,7 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value 
       !constantOf(key, path) || (value.isSpread && value.type.kind === 'dictionary'),
   );
   if (isComputed || (isOpen && !isRecord)) return dictionaryOf(entries, path);
-  const properties = new Map<string, Value>();
+  const properties = new Map<string, SymValue>();
   for (const [key, value] of entries) {
     if (value.isSpread)
       path.holding(values, () => spreadInto(properties, { ...value, isSpread: false }, path));
@@ -120,14 +120,14 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): Value 
 }
 
 /** The properties are taken now, whatever happens to the object later. */
-function snapshotOf(value: Value): Value {
+function snapshotOf(value: SymValue): SymValue {
   return value.reference ? { ...value, reference: copyOf(value) } : value;
 }
 
-function dictionaryOf(entries: readonly (readonly [Value, Value])[], path: Path): Value {
-  return entries.reduce<Value>(
+function dictionaryOf(entries: readonly (readonly [SymValue, SymValue])[], path: Path): SymValue {
+  return entries.reduce<SymValue>(
     (table, [key, value], i) => {
-      if (!value.isSpread) return setEntry(table as Table, key, value, path);
+      if (!value.isSpread) return setEntry(table as TableValue, key, value, path);
       if (i > 0 || value.type.kind !== 'dictionary' || value.present)
         path.refuse('this spread is not translated');
       return change(path, table, value, [contentOf(value)]);
@@ -136,7 +136,7 @@ function dictionaryOf(entries: readonly (readonly [Value, Value])[], path: Path)
   );
 }
 
-function spreadInto(properties: Map<string, Value>, value: Value, path: Path): void {
+function spreadInto(properties: Map<string, SymValue>, value: SymValue, path: Path): void {
   const missing = constantValue(undefined, path.unit);
   const all = alternativesOf(path.share(refined(value, path)), path);
   const [only, other] = all.filter(({ variant }) => !isNullish(variant));
@@ -146,7 +146,7 @@ function spreadInto(properties: Map<string, Value>, value: Value, path: Path): v
   if (classOf(only.variant, path)) path.refuse('spreading an instance is not translated');
   for (const key of keysOf(only.variant)) {
     const earlier = properties.get(key);
-    const own = (inner: Path): Value => {
+    const own = (inner: Path): SymValue => {
       const part = propertyOf(only, key, inner);
       // A property that is missing leaves the earlier one, but one that is `undefined` does not.
       if (earlier && admitsUndefined(part.type))

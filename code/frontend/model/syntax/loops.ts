@@ -1,23 +1,22 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { nodesIn, unwrapped } from '../../program/functions.js';
+import { functionAround, nodesIn, operatorOf, unwrapped } from '../../program/syntax.js';
 import { callGlobal } from '../builtins/globals.js';
 import { branch, loopWhile } from '../state/control.js';
 import type { Label } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
 import { traverse, type Visit } from '../state/traverse.js';
-import type { Cell } from '../state/value.js';
-import { itemsOf, type List } from '../values/lists.js';
+import type { VariableCell } from '../state/value.js';
+import { itemsOf, type ListValue } from '../values/lists.js';
 import { isSomething } from '../values/variants.js';
 import { store } from './assignments.js';
 import { evaluate, perform, unsupported } from './expressions.js';
-import { functionAround } from './names.js';
-import { operatorOf, readTest } from './operators.js';
+import { readTest } from './operators.js';
 import { declare, readStatement, withJumps } from './statements.js';
 
 export function readLoop(node: TS.IterationStatement, path: Path, labels: readonly string[]): void {
-  const isDead = (cell: Cell): boolean => isDeadAfter(node, cell);
+  const isDead = (cell: VariableCell): boolean => isDeadAfter(node, cell);
   const readBody = (outer: Path, end: Label): void => {
     const next = { name: 'continue' };
     const named = labels.map((label) => [`continue ${label}`, next] as const);
@@ -40,10 +39,10 @@ export function readLoop(node: TS.IterationStatement, path: Path, labels: readon
       store(target, element, inner);
       readBody(inner, end);
     };
-    const goThrough = (over: List, inner: Path): void =>
+    const goThrough = (over: ListValue, inner: Path): void =>
       void traverse(inner, { kind: 'loop', over, source, isDead, visit });
     const throughKeys = (inner: Path): void =>
-      goThrough(callGlobal('Object.keys', [source], inner) as List, inner);
+      goThrough(callGlobal('Object.keys', [source], inner) as ListValue, inner);
     if (ts.isForOfStatement(node)) goThrough(itemsOf(source, path), path);
     // Unlike `Object.keys`, `for…in` finds no keys in `null` and `undefined`.
     else branch(isSomething(source, path), path, throughKeys, () => {});
@@ -95,7 +94,7 @@ function conjunctsOf(written: TS.Expression | undefined): TS.Expression[] {
 }
 
 /** Goes by name, so it may overlook that a variable is dead. */
-function isDeadAfter(loop: TS.Node, { name, declaration: site }: Cell): boolean {
+function isDeadAfter(loop: TS.Node, { name, declaration: site }: VariableCell): boolean {
   const declaration = site as TS.Node | undefined;
   const owner = functionAround(loop);
   if (!declaration || !owner || functionAround(declaration) !== owner) return false;

@@ -1,23 +1,21 @@
 import type TS from 'typescript';
 import { quoted } from '../../../../language/errors.js';
 import { ts } from '../../program/compiler.js';
-import { assignedIn, hasBody, implementationOf } from '../../program/functions.js';
-import { functionAround, isAmbient } from '../../program/state/places.js';
+import { implementationOf } from '../../program/functions.js';
 import { stateOf } from '../../program/state/state.js';
+import { assignedIn, functionAround, hasBody, isAmbient } from '../../program/syntax.js';
 import { readGlobal } from '../builtins/globals.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, referenceTo } from '../state/references.js';
-import type { Callee, Cell, Value } from '../state/value.js';
+import type { Callee, SymValue, VariableCell } from '../state/value.js';
 import { CODE } from '../types/types.js';
 import { constantValue, refined } from '../values/variants.js';
 import { requireConstant, requireUnchanged } from './constants.js';
 import { evaluate } from './expressions.js';
 import { literalValue } from './literals.js';
 
-export { functionAround };
-
-export function functionValue(callee: Callee): Value {
+export function functionValue(callee: Callee): SymValue {
   return { term: 'true', type: CODE, callee };
 }
 
@@ -42,7 +40,7 @@ function declarationOf(symbol: TS.Symbol | undefined): TS.Declaration | undefine
 }
 
 /** The variable of a function that the name stands for, if it does. */
-export function cellOf(name: TS.Identifier, path: Path): Cell | undefined {
+export function cellOf(name: TS.Identifier, path: Path): VariableCell | undefined {
   const declaration = declarationOf(symbolOf(name, path));
   const isVariable =
     declaration &&
@@ -88,7 +86,7 @@ export function isQualifiedName(
   );
 }
 
-export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path): Value {
+export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path): SymValue {
   const cell = ts.isIdentifier(name) && cellOf(name, path);
   if (cell) return refined(path.read(cell), path);
   const { project } = scriptOf(path.unit);
@@ -120,7 +118,7 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
 
 const DEEPEST_CONSTANT = 40;
 
-function readConstant(initializer: TS.Expression, path: Path): Value {
+function readConstant(initializer: TS.Expression, path: Path): SymValue {
   const { around } = path;
   const depth = (around.constants ?? 0) + 1;
   if (depth > DEEPEST_CONSTANT) path.refuse('this constant depends on itself');

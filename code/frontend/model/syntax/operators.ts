@@ -1,25 +1,24 @@
 import type TS from 'typescript';
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { ts } from '../../program/compiler.js';
-import { unwrapped } from '../../program/functions.js';
+import { isAccess, operatorOf, unwrapped } from '../../program/syntax.js';
 import { numberOf } from '../builtins/globals.js';
 import { append, minus, not, type Order, plus } from '../logic/terms.js';
 import { patternIn } from '../patterns/pattern.js';
 import { byAlternative, choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { fieldOf } from '../types/join.js';
 import { admitsUndefined, BIGINT, NUMBER, plainIn } from '../types/types.js';
 import { calculate, int32, negate } from '../values/arithmetic.js';
 import { equal, ordered } from '../values/comparisons.js';
 import { elementAt } from '../values/elements.js';
-import type { List } from '../values/lists.js';
+import type { ListValue } from '../values/lists.js';
 import { finite, rounded, withoutBigInt, writtenInteger } from '../values/numbers.js';
 import { classOf, keysOf } from '../values/records.js';
-import { hasKey, removeEntry, type Table } from '../values/tables.js';
+import { hasKey, removeEntry, type TableValue } from '../values/tables.js';
 import { grownText, isText, textOfValue } from '../values/texts.js';
 import {
-  type Alternative,
   constantOf,
   constantValue,
   demand,
@@ -27,26 +26,23 @@ import {
   refined,
   truthOf,
   truthValue,
+  type ValueCase,
 } from '../values/variants.js';
 import { assign, update } from './assignments.js';
 import { evaluate, keyIn, withObject } from './expressions.js';
 import { globalName } from './names.js';
-
-export function operatorOf({ operatorToken }: TS.BinaryExpression): string {
-  return ts.tokenToString(operatorToken.kind) as string;
-}
 
 /** Whether an expression is truthy. */
 export function readTest(written: TS.Expression, path: Path): Sexp {
   const node = unwrapped(written);
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken)
     return not(readTest(node.operand, path));
-  const operator = ts.isBinaryExpression(node) && operatorOf(node);
+  const operator = operatorOf(node);
   if (!ts.isBinaryExpression(node) || (operator !== '&&' && operator !== '||'))
     return path.facts.simplest(truthOf(evaluate(node, path), path));
   const first = readTest(node.left, path);
-  const second = (inner: Path): Value => truthValue(readTest(node.right, inner));
-  const decided = (): Value => truthValue(`${operator === '||'}`);
+  const second = (inner: Path): SymValue => truthValue(readTest(node.right, inner));
+  const decided = (): SymValue => truthValue(`${operator === '||'}`);
   return (
     operator === '&&' ? choose(path, first, second, decided) : choose(path, first, decided, second)
   ).term;
@@ -55,21 +51,21 @@ export function readTest(written: TS.Expression, path: Path): Sexp {
 /** `&&`, `||` and `??`. */
 export function shortCircuit(
   operator: string,
-  given: Value,
+  given: SymValue,
   path: Path,
-  right: (path: Path) => Value,
-): Value {
+  right: (path: Path) => SymValue,
+): SymValue {
   const left = path.share(given);
   const test = operator === '??' ? isSomething(left, path) : truthOf(left, path);
   const isTruth = left.type.kind === 'boolean' && !left.present && operator !== '??';
-  const kept = (inner: Path): Value =>
+  const kept = (inner: Path): SymValue =>
     isTruth ? truthValue(`${operator === '||'}`) : refined(left, inner);
   return operator === '&&' ? choose(path, test, right, kept) : choose(path, test, kept, right);
 }
 
-export function readBinary(node: TS.BinaryExpression, path: Path): Value {
+export function readBinary(node: TS.BinaryExpression, path: Path): SymValue {
   const operator = operatorOf(node);
-  const right = (inner: Path): Value => evaluate(node.right, inner);
+  const right = (inner: Path): SymValue => evaluate(node.right, inner);
   if (operator === '=') return assign(node.left, node.right, path);
   if (/^(&&|\|\||\?\?)$/.test(operator))
     return shortCircuit(operator, evaluate(node.left, path), path, right);
@@ -80,7 +76,7 @@ export function readBinary(node: TS.BinaryExpression, path: Path): Value {
   return operator === ',' ? b : operate(operator, a, b, path);
 }
 
-export function operate(operator: string, a: Value, b: Value, path: Path): Value {
+export function operate(operator: string, a: SymValue, b: SymValue, path: Path): SymValue {
   if (/^[=!]==?$/.test(operator)) {
     const same = equal(a, b, path, operator.length === 2);
     return truthValue(operator[0] === '!' ? not(same) : same);
@@ -95,17 +91,17 @@ export function operate(operator: string, a: Value, b: Value, path: Path): Value
   return grownText(append(textOfValue(a, path), textOfValue(b, path)), path);
 }
 
-export function hasProperty(object: Value, key: Value, outer: Path, isOwn = false): Value {
+export function hasProperty(object: SymValue, key: SymValue, outer: Path, isOwn = false): SymValue {
   return byAlternative(demand(object, outer), outer, ({ variant, value }, path) => {
     if (value.type.kind === 'dictionary')
-      return truthValue(hasKey(value as Table, key, path, isOwn));
+      return truthValue(hasKey(value as TableValue, key, path, isOwn));
     if (value.type.kind === 'array' && !isText(key, path)) {
       const { element } = value.type;
       const isEmpty = path.unit.types.variantsOf(element).every(({ form }) => form === 'hole');
       return truthValue(
         isEmpty
           ? 'false'
-          : (elementAt(value as List, writtenInteger(key, path), path).present ?? 'true'),
+          : (elementAt(value as ListValue, writtenInteger(key, path), path).present ?? 'true'),
       );
     }
     const name = constantOf(key, path)?.is;
@@ -122,13 +118,13 @@ export function hasProperty(object: Value, key: Value, outer: Path, isOwn = fals
   });
 }
 
-function readInstanceOf(node: TS.BinaryExpression, path: Path): Value {
+function readInstanceOf(node: TS.BinaryExpression, path: Path): SymValue {
   const name = globalName(node.right, path) ?? '';
   if (!/^(Array|Set|Map)$/.test(name)) path.refuse('this `instanceof` is not translated');
   return isOfKind(evaluate(node.left, path), name.toLowerCase(), path);
 }
 
-export function isOfKind(value: Value, kind: string, outer: Path): Value {
+export function isOfKind(value: SymValue, kind: string, outer: Path): SymValue {
   return byAlternative(value, outer, ({ variant, value: { type } }, path) => {
     if (kind === 'array' && type.kind === 'dictionary' && type.key === NUMBER)
       path.refuse('an object with numbers as keys may be an array');
@@ -139,7 +135,7 @@ export function isOfKind(value: Value, kind: string, outer: Path): Value {
   });
 }
 
-function typeName({ variant, value }: Alternative, path: Path): string {
+function typeName({ variant, value }: ValueCase, path: Path): string {
   const { type } = value;
   if (patternIn(value)) return 'object';
   if (type.kind === 'iterable') path.refuse('this iterable may be a string or a function');
@@ -149,7 +145,7 @@ function typeName({ variant, value }: Alternative, path: Path): string {
 }
 
 /** `undefined` if the node is no unary operation. */
-export function readUnary(node: TS.Expression, path: Path): Value | undefined {
+export function readUnary(node: TS.Expression, path: Path): SymValue | undefined {
   const { unit } = path;
   if (ts.isTypeOfExpression(node))
     return byAlternative(evaluate(node.expression, path), path, (one) =>
@@ -176,15 +172,14 @@ export function readUnary(node: TS.Expression, path: Path): Value | undefined {
   };
 }
 
-function readDelete(node: TS.Expression, outer: Path): Value {
-  if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node))
-    return outer.refuse('this `delete` is not translated');
+function readDelete(node: TS.Expression, outer: Path): SymValue {
+  if (!isAccess(node)) return outer.refuse('this `delete` is not translated');
   withObject(node, outer, (given, path) => {
     const [object, key] = path.inOrder([() => demand(given, path), () => keyIn(node, path)]);
     if (object.type.kind === 'array') path.stop('gap');
     if (object.type.kind !== 'dictionary')
       path.refuse('deleting a property of a record is not translated');
-    removeEntry(object as Table, key, path);
+    removeEntry(object as TableValue, key, path);
     return constantValue(undefined, path.unit);
   });
   return truthValue('true');

@@ -1,8 +1,7 @@
 // The translation asks TypeScript's checker what a name stands for. Here JavaScript says otherwise.
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { hasBody, nodesIn } from '../../program/functions.js';
-import { functionAround } from './names.js';
+import { functionAround, hasBody, nodesIn } from '../../program/syntax.js';
 import { hoistedIn } from './variables.js';
 
 const found = new WeakMap<TS.Node, TS.Identifier | undefined>();

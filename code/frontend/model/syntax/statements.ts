@@ -5,7 +5,7 @@ import { branch, divert } from '../state/control.js';
 import type { Label } from '../state/flow.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
-import type { Cell } from '../state/value.js';
+import type { VariableCell } from '../state/value.js';
 import { admitsUndefined, NUMBER } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { constantValue } from '../values/variants.js';
@@ -80,7 +80,7 @@ export function declare(list: TS.VariableDeclarationList, path: Path): void {
       // The checker has seen to it that such a variable is given a value before it is read.
       const unset = declared &&
         !admitsUndefined(declared) && { term: '0', type: NUMBER, fault: 'may have no value yet' };
-      path.slots.set(cellOf(name, path) as Cell, unset || constantValue(undefined, unit));
+      path.slots.set(cellOf(name, path) as VariableCell, unset || constantValue(undefined, unit));
     }
   }
 }

@@ -1,14 +1,14 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { nodesIn } from '../../program/functions.js';
+import { functionAround, nodesIn } from '../../program/syntax.js';
 import { drop } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Cell, Value } from '../state/value.js';
+import type { SymValue, VariableCell } from '../state/value.js';
 import { elementAt } from '../values/elements.js';
-import { gathered, type List } from '../values/lists.js';
+import { gathered, type ListValue } from '../values/lists.js';
 import { constantValue } from '../values/variants.js';
 import { storeAll } from './destructuring.js';
-import { cellOf, functionAround } from './names.js';
+import { cellOf } from './names.js';
 
 const hoisted = new WeakMap<TS.Node, TS.Identifier[]>();
 
@@ -40,17 +40,19 @@ function namesIn(pattern: TS.BindingName): TS.Identifier[] {
 /** Gives the variables that the parameters declare. */
 export function bindParameters(
   node: TS.FunctionLikeDeclaration,
-  args: readonly Value[],
+  args: readonly SymValue[],
   path: Path,
-): Cell[] {
+): VariableCell[] {
   const parameters = node.parameters.filter(
     ({ name }) => !ts.isIdentifier(name) || name.text !== 'this',
   );
   const firstSpread = args.findIndex(({ isSpread }) => isSpread);
   const known = firstSpread < 0 ? args.length : firstSpread;
   const more =
-    firstSpread < 0 ? undefined : (path.name(gathered(args.slice(known), path), 'items') as List);
-  const values = parameters.map(({ dotDotDotToken }, i): Value => {
+    firstSpread < 0
+      ? undefined
+      : (path.name(gathered(args.slice(known), path), 'items') as ListValue);
+  const values = parameters.map(({ dotDotDotToken }, i): SymValue => {
     if (dotDotDotToken)
       return more && i > known
         ? { ...more, term: drop(more.term, `${i - known}`) }
@@ -63,5 +65,7 @@ export function bindParameters(
     values,
     path,
   );
-  return parameters.flatMap(({ name }) => namesIn(name).map((own) => cellOf(own, path) as Cell));
+  return parameters.flatMap(({ name }) =>
+    namesIn(name).map((own) => cellOf(own, path) as VariableCell),
+  );
 }

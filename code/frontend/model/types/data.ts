@@ -1,24 +1,5 @@
-import { integer } from '../../../../language/core/integer.js';
-import type { Datatype, Sort } from '../../../../language/core/sort.js';
-import { construct, type DataValue, type Value } from '../../../../language/core/value.js';
-import {
-  Callback,
-  type CallbackEntry,
-  defaultCallbacks,
-} from '../../../runtime/values/callback.js';
-import { keyOf } from '../../../runtime/values/index.js';
-import { type CallbackType, isTable, type Type, type Variant } from './types.js';
-
-const CODE_UNITS = 2 ** 16;
-
-function listValue(items: readonly (Value | undefined)[], sort: Sort): Value | undefined {
-  const [nil, cons] = (sort as Datatype).constructors;
-  if (items.includes(undefined)) return undefined;
-  return items.reduceRight<Value>(
-    (rest, item) => construct(cons, [item as Value, rest]),
-    construct(nil, []),
-  );
-}
+// JavaScript data, taken apart as a type of the model says.
+import type { Type, TypeVariant } from './types.js';
 
 /** The elements of data that has the outline of the type. A hole counts as nothing that is known. */
 export function itemsIn(data: unknown, type: Type): unknown[] | undefined {
@@ -45,7 +26,7 @@ export function itemsIn(data: unknown, type: Type): unknown[] | undefined {
 /** What data has in each field of a variant, if it has the variant's outline. */
 export function partsIn(
   data: unknown,
-  { form, constant, tags, fields }: Variant,
+  { form, constant, tags, fields }: TypeVariant,
 ): unknown[] | undefined {
   if (form === 'constant') return Object.is(data, constant) ? [] : undefined;
   if (form === 'plain') return [data];
@@ -60,148 +41,6 @@ export function partsIn(
 }
 
 /** Of records that all fit, the one with the most properties loses the least. */
-export function byDetail(variants: readonly Variant[]): Variant[] {
+export function byDetail(variants: readonly TypeVariant[]): TypeVariant[] {
   return variants.toSorted((a, b) => b.fields.length + b.tags.size - a.fields.length - a.tags.size);
-}
-
-export function encode(data: unknown, type: Type, sort: Sort): Value | undefined {
-  switch (type.kind) {
-    case 'number':
-      return Number.isSafeInteger(data) ? (data as number) + 0 : undefined;
-    case 'bigint':
-      return typeof data === 'bigint' ? integer(data) : undefined;
-    case 'boolean':
-      return typeof data === 'boolean' ? data : undefined;
-    case 'string':
-      return typeof data === 'string'
-        ? listValue(
-            data.split('').map((unit) => unit.charCodeAt(0)),
-            sort,
-          )
-        : undefined;
-    case 'callback':
-      // A parameter's default runs in the sandbox, so nothing records what it was asked.
-      return data instanceof Callback && !defaultCallbacks.has(data)
-        ? encodeCallback(data, type, sort as Datatype)
-        : undefined;
-    case 'union':
-      for (const variant of byDetail(type.variants)) {
-        const tag = (sort as Datatype).constructors[type.variants.indexOf(variant)];
-        const fields = partsIn(data, variant)?.map((part, i) =>
-          encode(part, variant.fields[i].type, tag.fields[i].sort),
-        );
-        if (fields && !fields.includes(undefined)) return construct(tag, fields as Value[]);
-      }
-      return undefined;
-    default: {
-      if (!('element' in type)) return undefined;
-      const items = itemsIn(data, type);
-      return (
-        items &&
-        listValue(
-          items.map((item) => encode(item, type.element, (sort as Datatype).parameters[0])),
-          sort,
-        )
-      );
-    }
-  }
-}
-
-/** A case whose arguments have no image is left out, since the logic can never ask for it. */
-function encodeCallback(
-  { entries, arity }: Callback,
-  type: CallbackType,
-  sort: Datatype,
-): Value | undefined {
-  const [byDefault, inCase] = sort.constructors;
-  const resultSort = byDefault.fields[0].sort;
-  const results = entries.map(({ value }) => encode(value, type.result, resultSort));
-  if (results.includes(undefined)) return undefined;
-  let table = construct(byDefault, [results.at(-1) ?? anyValueOf(resultSort)]);
-  if (!inCase || arity === 0) return table;
-  const { parameters } = type;
-  for (const [k, { args }] of [...entries.entries()].reverse()) {
-    const keys = parameters.map((one, i) =>
-      i < arity ? encode(args[i], one, inCase.fields[i].sort) : anyValueOf(inCase.fields[i].sort),
-    );
-    const counted = parameters.length > 1 ? [Math.min(arity, parameters.length)] : [];
-    if (!keys.includes(undefined))
-      table = construct(inCase, [...(keys as Value[]), ...counted, results[k] as Value, table]);
-  }
-  return table;
-}
-
-function anyValueOf(sort: Sort): Value {
-  if (sort.kind !== 'data') return sort.kind === 'bool' ? false : 0;
-  const [tag] = sort.constructors;
-  return construct(
-    tag,
-    tag.fields.map((field) => anyValueOf(field.sort)),
-  );
-}
-
-function elementsIn(list: Value): Value[] {
-  const elements: Value[] = [];
-  for (let rest = list as DataValue; rest.fields.length > 0; rest = rest.fields[1] as DataValue)
-    elements.push(rest.fields[0]);
-  return elements;
-}
-
-export function decode(value: Value, type: Type): unknown {
-  switch (type.kind) {
-    case 'number':
-      return Number(value);
-    case 'bigint':
-      return BigInt(value as number);
-    case 'string':
-      return elementsIn(value)
-        .map((unit) => String.fromCharCode(Number(BigInt(unit as number) % BigInt(CODE_UNITS))))
-        .join('');
-    case 'callback':
-      return decodeCallback(value as DataValue, type);
-    case 'union': {
-      const { tag, fields } = value as DataValue;
-      const variant = type.variants[tag.index];
-      const parts = variant.fields.map((field, i) => decode(fields[i], field.type));
-      if (variant.form !== 'object')
-        return variant.form === 'tuple'
-          ? parts
-          : variant.form === 'plain'
-            ? parts[0]
-            : variant.constant;
-      const isOptional = (key: string) =>
-        variant.shape?.fields.some(({ name, isOptional }) => name === key && isOptional);
-      const entries = variant.fields.map(({ name }, i) => [name, parts[i]] as const);
-      return Object.fromEntries([
-        ...variant.tags,
-        ...entries.filter(([key, part]) => part !== undefined || !isOptional(key)),
-      ]);
-    }
-    default: {
-      if (!('element' in type)) return value;
-      const items = elementsIn(value).map((item) => decode(item, type.element));
-      if (!isTable(type)) return type.kind === 'set' ? new Set(items) : items;
-      const pairs = items as [string, unknown][];
-      return type.kind === 'map' ? new Map(pairs) : Object.fromEntries(pairs);
-    }
-  }
-}
-
-function decodeCallback(table: DataValue, { parameters, result }: CallbackType): Callback {
-  const cases: CallbackEntry[] = [];
-  let rest = table;
-  for (; rest.tag.index > 0; rest = rest.fields.at(-1) as DataValue) {
-    const { fields } = rest;
-    const count = parameters.length > 1 ? Math.max(1, Number(fields[parameters.length])) : 1;
-    const args = parameters.slice(0, count).map((type, i) => decode(fields[i], type));
-    cases.push({ args, value: decode(fields.at(-2) as Value, result) });
-  }
-  const otherwise = decode(rest.fields[0], result);
-  const arity = Math.max(0, ...cases.map(({ args }) => args.length));
-  if (cases.every(({ args }) => args.length === arity))
-    return Callback.ofTable(arity, cases, otherwise);
-  return new Callback(arity, (given) => {
-    const found = cases.find(({ args }) => keyOf(args) === keyOf(given.slice(0, args.length)));
-    return found ? found.value : otherwise;
-  });
 }

@@ -2,9 +2,9 @@ import { clipped } from '../../../../language/errors.js';
 import { flat, type Sexp } from '../../../../language/print/sexp.js';
 import { type Symbols, word } from '../logic/symbols.js';
 import { applied, isCall, ite, TEXT } from '../logic/terms.js';
-import { type CallbackType, NEVER, type Type, type Union, type Variant } from './types.js';
+import { type CallbackType, NEVER, type Type, type TypeVariant, type UnionType } from './types.js';
 
-export interface Declaration {
+export interface SortDeclaration {
   readonly name: string;
   /** Each is its name, then a `(SELECTOR SORT)` for each field. */
   readonly constructors: Sexp[][];
@@ -24,7 +24,7 @@ interface Layout {
 
 /** Gives each union a datatype, with one constructor per variant, in their order. */
 export class Datatypes {
-  readonly declarations: Declaration[] = [];
+  readonly declarations: SortDeclaration[] = [];
   private readonly layouts = new Map<Type | string, Layout>();
   /** Each with its selectors. */
   private readonly constructors = new Map<Sexp, readonly string[]>();
@@ -39,16 +39,16 @@ export class Datatypes {
     return type.kind === 'boolean' ? 'Bool' : type.kind === 'string' ? TEXT : 'Int';
   }
 
-  construct(union: Union, variant: Variant, fields: readonly Sexp[]): Sexp {
+  construct(union: UnionType, variant: TypeVariant, fields: readonly Sexp[]): Sexp {
     return applied(this.tagOf(union, variant).name, fields);
   }
 
-  select(union: Union, variant: Variant, field: number, subject: Sexp): Sexp {
+  select(union: UnionType, variant: TypeVariant, field: number, subject: Sexp): Sexp {
     const { name, selectors } = this.tagOf(union, variant);
     return isCall(subject, name) ? subject[field + 1] : [selectors[field], subject];
   }
 
-  test(union: Union, variant: Variant, subject: Sexp): Sexp {
+  test(union: UnionType, variant: TypeVariant, subject: Sexp): Sexp {
     if (union.variants.length === 1) return 'true';
     const { name } = this.tagOf(union, variant);
     const evident = (term: Sexp): Sexp | undefined => {
@@ -101,11 +101,11 @@ export class Datatypes {
     ]);
   }
 
-  private tagOf(union: Union, variant: Variant): Tag {
+  private tagOf(union: UnionType, variant: TypeVariant): Tag {
     return this.layoutOf(union).tags[union.variants.indexOf(variant)];
   }
 
-  private layoutOf(union: Union): Layout {
+  private layoutOf(union: UnionType): Layout {
     const known = this.layouts.get(union);
     if (known) return known;
     const tags = union.variants.map((variant) => ({
@@ -159,14 +159,14 @@ interface Case extends Named {
   readonly fields: readonly (Named & { sort(): Sexp })[];
 }
 
-function showConstant({ constant }: Variant): string {
+function showConstant({ constant }: TypeVariant): string {
   if (typeof constant !== 'string') return String(constant);
   return clipped(/^[\w -]*$/.test(constant) ? `'${constant}'` : JSON.stringify(constant), 100);
 }
 
 const SORT_NAMES: Readonly<Record<string, string>> = { plain: 'Value', tuple: 'Tuple' };
 
-function sortName({ alias, variants }: Union): string {
+function sortName({ alias, variants }: UnionType): string {
   if (alias) return word(alias);
   const [main, other] = variants.filter(({ form }) => form !== 'constant' && form !== 'hole');
   if (!main || other) return 'Choice';
@@ -175,7 +175,7 @@ function sortName({ alias, variants }: Union): string {
 }
 
 /** None is a JavaScript name that a variable could have, but for `undefined` and its like. */
-function constructorName({ form, constant, tags, shape }: Variant): string {
+function constructorName({ form, constant, tags, shape }: TypeVariant): string {
   if (form === 'constant')
     return typeof constant === 'string' ? `'${word(constant)}'` : `${constant}`;
   const [tag] = tags.values();

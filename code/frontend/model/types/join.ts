@@ -6,7 +6,7 @@ import {
   STRING,
   type Type,
   type TypeTable,
-  type Variant,
+  type TypeVariant,
 } from './types.js';
 
 /** Two recursive types that look alike would be compared without end. */
@@ -20,11 +20,11 @@ export function fits(from: Type, to: Type, types: TypeTable, depth = 0): boolean
 
 /** The variant of the type that can hold all values of this one. */
 export function homeOf(
-  variant: Variant,
+  variant: TypeVariant,
   type: Type,
   types: TypeTable,
   depth = 0,
-): Variant | undefined {
+): TypeVariant | undefined {
   const targets = types.variantsOf(type);
   if (targets.includes(variant)) return variant;
   if (depth > DEEPEST) return undefined;
@@ -51,11 +51,11 @@ export function homeOf(
   });
 }
 
-export function fieldOf({ fields }: Variant, key: string): Type | undefined {
+export function fieldOf({ fields }: TypeVariant, key: string): Type | undefined {
   return fields.find(({ name }) => name === key)?.type;
 }
 
-function haveSameTags(a: Variant, b: Variant): boolean {
+function haveSameTags(a: TypeVariant, b: TypeVariant): boolean {
   return a.tags.size === b.tags.size && [...a.tags].every(([key, tag]) => b.tags.get(key) === tag);
 }
 
@@ -63,7 +63,7 @@ function haveSameTags(a: Variant, b: Variant): boolean {
 export function join(all: readonly Type[], types: TypeTable): Type {
   const widest = all.find((type) => all.every((other) => fits(other, type, types)));
   if (widest) return widest;
-  let variants: Variant[] = [];
+  let variants: TypeVariant[] = [];
   for (let next of all.flatMap((type) => types.variantsOf(type))) {
     if (homeOf(next, types.unionOf(variants), types)) continue;
     variants = variants.filter((other) => {
@@ -77,10 +77,10 @@ export function join(all: readonly Type[], types: TypeTable): Type {
 }
 
 /** One variant for two that have the same outline. */
-function blend(a: Variant, b: Variant, types: TypeTable): Variant | undefined {
+function blend(a: TypeVariant, b: TypeVariant, types: TypeTable): TypeVariant | undefined {
   const both = (...parts: Type[]): Type => join(parts, types);
   const [x, y] = [plainIn(a), plainIn(b)];
-  const plain = (type: Type): Variant => types.variantsOf(type)[0];
+  const plain = (type: Type): TypeVariant => types.variantsOf(type)[0];
   if (x && y && x.kind === y.kind) {
     if (isTable(x) && isTable(y))
       return plain(types.tableOf(x.kind, both(x.key, y.key), both(x.value, y.value)));

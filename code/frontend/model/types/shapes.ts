@@ -11,14 +11,14 @@ import {
   admitsUndefined,
   BIGINT,
   BOOLEAN,
-  type Field,
   NEVER,
   NUMBER,
   plainIn,
   STRING,
   type Type,
+  type TypeField,
   type TypeTable,
-  type Variant,
+  type TypeVariant,
 } from './types.js';
 
 const SCALARS: Readonly<Record<string, Type>> = {
@@ -40,8 +40,8 @@ export function foreignPart(shape: Shape): Shape | undefined {
 }
 
 /** Goes from shapes to types and back. */
-export class Shapes {
-  private readonly records = new Map<string, Variant>();
+export class ShapeTypes {
+  private readonly records = new Map<string, TypeVariant>();
   private readonly known = new Map<Shape, Type>();
 
   constructor(private readonly types: TypeTable) {}
@@ -86,7 +86,7 @@ export class Shapes {
   }
 
   /** No shape has a hole, and each `number` has `Infinity` and `NaN`. */
-  private optionOf(variant: Variant): Shape | undefined {
+  private optionOf(variant: TypeVariant): Shape | undefined {
     const { form, constant, fields, shape } = variant;
     if (form === 'hole' || shape) return shape;
     if (form === 'constant')
@@ -141,12 +141,12 @@ export class Shapes {
     }
   }
 
-  private record(shape: RecordShape): Variant {
+  private record(shape: RecordShape): TypeVariant {
     const key = outlineOf(shape);
     const known = this.records.get(key);
     if (known) return known;
-    const [tags, fields] = [new Map<string, Constant>(), [] as Field[]];
-    const variant: Variant = { form: 'object', tags, fields, shape };
+    const [tags, fields] = [new Map<string, Constant>(), [] as TypeField[]];
+    const variant: TypeVariant = { form: 'object', tags, fields, shape };
     // It is known before its fields are, since they may lead back to it.
     this.records.set(key, variant);
     for (const { name, shape: part } of shape.fields) {

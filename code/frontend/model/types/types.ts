@@ -14,7 +14,7 @@ export interface TableType {
   readonly kind: 'map' | 'dictionary';
   readonly key: Type;
   readonly value: Type;
-  readonly element: Union;
+  readonly element: UnionType;
 }
 
 /** A function that is an argument of the one that is described. */
@@ -25,9 +25,9 @@ export interface CallbackType {
 }
 
 /** A choice among variants. A record, a tuple or a constant has just one, and `never` none. */
-export interface Union {
+export interface UnionType {
   readonly kind: 'union';
-  readonly variants: readonly Variant[];
+  readonly variants: readonly TypeVariant[];
   /** What the user calls it. */
   alias?: string;
 }
@@ -39,21 +39,21 @@ export type Type =
   | ListType
   | TableType
   | CallbackType
-  | Union;
+  | UnionType;
 
-export interface Field {
+export interface TypeField {
   readonly name: string;
   readonly type: Type;
 }
 
-export interface Variant {
+export interface TypeVariant {
   /** A `plain` variant holds any other type in its one field. A `hole` is a missing element. */
   readonly form: 'constant' | 'hole' | 'plain' | 'tuple' | 'object';
   /** `null`, `undefined`, a string, or a number that is not finite. */
   readonly constant?: Constant;
   /** An object's properties that have only one value, and so need no field: `kind: 'leaf'`. */
   readonly tags: ReadonlyMap<string, Constant>;
-  readonly fields: readonly Field[];
+  readonly fields: readonly TypeField[];
   /** Present for a declared record. */
   readonly shape?: RecordShape;
 }
@@ -63,8 +63,8 @@ export const BIGINT: Type = { kind: 'bigint' };
 export const BOOLEAN: Type = { kind: 'boolean' };
 export const STRING: Type = { kind: 'string' };
 export const CODE: Type = { kind: 'code' };
-export const NEVER: Union = { kind: 'union', variants: [] };
-export const HOLE: Variant = { form: 'hole', tags: new Map(), fields: [] };
+export const NEVER: UnionType = { kind: 'union', variants: [] };
+export const HOLE: TypeVariant = { form: 'hole', tags: new Map(), fields: [] };
 
 export function isInteger({ kind }: Type): boolean {
   return kind === 'number' || kind === 'bigint';
@@ -112,7 +112,7 @@ export function isComparable(type: Type): boolean {
   );
 }
 
-export function isNullish({ form, constant }: Variant): boolean {
+export function isNullish({ form, constant }: TypeVariant): boolean {
   return form === 'constant' && constant == null;
 }
 
@@ -126,14 +126,14 @@ export function hasHoles({ element }: ListType): boolean {
 }
 
 /** What a plain variant holds. */
-export function plainIn({ form, fields }: Variant): Type | undefined {
+export function plainIn({ form, fields }: TypeVariant): Type | undefined {
   return form === 'plain' ? fields[0].type : undefined;
 }
 
 export class TypeTable {
   private readonly ids = new Map<unknown, number>();
   private readonly known = new Map<string, unknown>();
-  private readonly plain = new Map<Type, readonly Variant[]>();
+  private readonly plain = new Map<Type, readonly TypeVariant[]>();
 
   listOf(kind: ListType['kind'], element: Type): ListType {
     return this.intern([kind, element], () => ({ kind, element }));
@@ -153,31 +153,31 @@ export class TypeTable {
     return this.intern([kind, result, ...parameters], () => ({ kind, parameters, result }));
   }
 
-  constant(constant: Constant): Variant {
-    const make = (): Variant => ({ form: 'constant', constant, tags: new Map(), fields: [] });
+  constant(constant: Constant): TypeVariant {
+    const make = (): TypeVariant => ({ form: 'constant', constant, tags: new Map(), fields: [] });
     return this.intern(['constant', constant], make);
   }
 
-  variant(form: Variant['form'], fields: readonly Field[]): Variant {
+  variant(form: TypeVariant['form'], fields: readonly TypeField[]): TypeVariant {
     const key = [form, ...fields.flatMap(({ name, type }) => [name, type])];
     return this.intern(key, () => ({ form, fields, tags: new Map() }));
   }
 
-  tupleOf(types: readonly Type[]): Union {
+  tupleOf(types: readonly Type[]): UnionType {
     const fields = types.map((type, i) => ({ name: `${i}`, type }));
-    return this.unionOf([this.variant('tuple', fields)]) as Union;
+    return this.unionOf([this.variant('tuple', fields)]) as UnionType;
   }
 
-  variantsOf(type: Type): readonly Variant[] {
+  variantsOf(type: Type): readonly TypeVariant[] {
     if (type.kind === 'union') return type.variants;
     const own = this.plain.get(type) ?? [this.variant('plain', [{ name: '', type }])];
     this.plain.set(type, own);
     return own;
   }
 
-  unionOf(all: readonly Variant[]): Type {
+  unionOf(all: readonly TypeVariant[]): Type {
     if (all.length === 1 && all[0].form === 'plain') return all[0].fields[0].type;
-    const rank = (variant: Variant): number => Number(variant.form !== 'constant');
+    const rank = (variant: TypeVariant): number => Number(variant.form !== 'constant');
     const hasText = all.some((variant) => plainIn(variant) === STRING);
     const variants = [...new Set(all)]
       .filter(({ constant }) => !hasText || typeof constant !== 'string')
@@ -185,7 +185,7 @@ export class TypeTable {
     if (variants.length === 0) return NEVER;
     const key = variants.toSorted((a, b) => this.idOf(a) - this.idOf(b));
     const plain = variants.length === 1 && plainIn(variants[0]);
-    return plain || this.intern(['union', ...key], (): Union => ({ kind: 'union', variants }));
+    return plain || this.intern(['union', ...key], (): UnionType => ({ kind: 'union', variants }));
   }
 
   optional(type: Type): Type {

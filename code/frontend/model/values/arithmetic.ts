@@ -14,7 +14,7 @@ import {
 } from '../logic/terms.js';
 import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { BIGINT, NUMBER } from '../types/types.js';
 import { assumeSizes, needSize } from './limits.js';
 import {
@@ -22,8 +22,8 @@ import {
   divide,
   finite,
   isPowerOfTwo,
+  type NumberCase,
   needBits,
-  type Reading,
   readingsOf,
   rounded,
   whole,
@@ -40,22 +40,22 @@ const LARGEST_ROUGH = '256';
 
 /** Runs `next` for each thing that the value can be as a number. `NaN` is a gap. */
 export function byReading(
-  value: Value,
+  value: SymValue,
   path: Path,
-  next: (number: Value | number, path: Path) => Value,
-): Value {
+  next: (number: SymValue | number, path: Path) => SymValue,
+): SymValue {
   const readings = readingsOf(value, path);
   if (!readings.some(({ number }) => number === Infinity || number === -Infinity))
     return next(finite(value, path), path);
-  const from = ([{ test, number }, ...rest]: readonly Reading[], at: Path): Value => {
-    const own = (inner: Path): Value =>
+  const from = ([{ test, number }, ...rest]: readonly NumberCase[], at: Path): SymValue => {
+    const own = (inner: Path): SymValue =>
       Number.isNaN(number) ? inner.stop('gap') : next(number, inner);
     return rest.length > 0 ? choose(at, test, own, (inner) => from(rest, inner)) : own(at);
   };
   return from(readings, path);
 }
 
-export function negate(value: Value, path: Path): Value {
+export function negate(value: SymValue, path: Path): SymValue {
   return byReading(value, path, (number, inner) => {
     if (typeof number === 'number') return constantValue(-number, inner.unit);
     const exact = number.isRoot ? whole(number, inner) : number;
@@ -64,7 +64,7 @@ export function negate(value: Value, path: Path): Value {
 }
 
 /** Any operator on numbers but a comparison. */
-export function calculate(operator: string, left: Value, right: Value, path: Path): Value {
+export function calculate(operator: string, left: SymValue, right: SymValue, path: Path): SymValue {
   if (operator !== '+' && operator !== '-')
     return onFinite(operator, finite(left, path), finite(right, path), path);
   return byReading(left, path, (a, outer) =>
@@ -78,7 +78,7 @@ export function calculate(operator: string, left: Value, right: Value, path: Pat
   );
 }
 
-function onFinite(operator: string, left: Value, right: Value, path: Path): Value {
+function onFinite(operator: string, left: SymValue, right: SymValue, path: Path): SymValue {
   const { type } = left;
   if (type !== right.type) path.refuse('this mixes a number and a bigint', 'sort');
   if (/^([&|^]|<<|>>>?)$/.test(operator)) {
@@ -132,18 +132,24 @@ function noteOverflow(operator: string, a: Sexp, b: Sexp, path: Path): void {
   path.unit.mayOverflow = true;
 }
 
-export function squareRoot(value: Value, path: Path): Value {
+export function squareRoot(value: SymValue, path: Path): SymValue {
   return { ...path.share(whole(finite(value, path), path)), isRoot: true };
 }
 
 /** Floating point is exact on halves, quarters and so on; another sum or product may be rounded. */
-function withFraction(operator: string, a: Value, b: Value, path: Path): Value | undefined {
+function withFraction(
+  operator: string,
+  a: SymValue,
+  b: SymValue,
+  path: Path,
+): SymValue | undefined {
   const [{ divisor, isRough }, other] = a.divisor ? [a, b] : [b, a];
   if (!divisor || !isPowerOfTwo(divisor) || other.divisor || other.isRoot) return undefined;
   const isShift = operator === '+' || operator === '-';
   if (isRough ? !isShift || !/^-?\d$/.test(`${other.term}`) : !isShift && operator !== '*')
     return undefined;
-  const scaled = (side: Value): Sexp => (side.divisor ? side.term : multiply(divisor, side.term));
+  const scaled = (side: SymValue): Sexp =>
+    side.divisor ? side.term : multiply(divisor, side.term);
   const term = isShift
     ? (operator === '+' ? add : subtract)(scaled(a), scaled(b))
     : multiply(a.term, b.term);
@@ -160,7 +166,7 @@ function withFraction(operator: string, a: Value, b: Value, path: Path): Value |
 }
 
 /** Floating point tells a power from its neighbours only up to about 2^48. */
-export function logarithm(value: Value, base: number, path: Path): Value {
+export function logarithm(value: SymValue, base: number, path: Path): SymValue {
   const { term } = path.share(whole(value, path));
   path.need(compare('>', term, '0'), 'gap');
   const floor = path.name(integerValue(['floor-log', term, `${base}`]), 'exponent').term;

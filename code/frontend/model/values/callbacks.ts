@@ -2,10 +2,10 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { and, equals, ite, or } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, tokensOf } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { type CallbackType, holdsMutable, isMutable, NUMBER } from '../types/types.js';
 import type { Unit } from '../unit.js';
-import { convertWhole } from './escapes.js';
+import { convertWhole } from './results.js';
 import { constantValue } from './variants.js';
 
 /** The function that looks arguments up in a callback's table. */
@@ -36,7 +36,7 @@ export function applierOf(type: CallbackType, unit: Unit): string {
 }
 
 /** A callback is a pure function of the parameters that its type declares. */
-export function applyCallback(callback: Value, args: readonly Value[], path: Path): Value {
+export function applyCallback(callback: SymValue, args: readonly SymValue[], path: Path): SymValue {
   const { unit } = path;
   const type = callback.type as CallbackType;
   const { parameters, result } = type;

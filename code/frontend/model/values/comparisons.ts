@@ -15,20 +15,20 @@ import {
 } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import { overlap } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { isComparable, isInteger, isNullish, STRING } from '../types/types.js';
 import { readingsOf, squareNear, whole } from './numbers.js';
-import { type Alternative, alternativesOf, refined } from './variants.js';
+import { alternativesOf, refined, type ValueCase } from './variants.js';
 
 const MIRRORS = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
 /** The text of a string, if that is what the alternative is. */
-export function textIn({ variant, value }: Alternative): Sexp | undefined {
+export function textIn({ variant, value }: ValueCase): Sexp | undefined {
   if (typeof variant.constant === 'string') return textOf(variant.constant);
   return value.type === STRING ? value.term : undefined;
 }
 
-function pairsOf(left: Value, right: Value, path: Path): (readonly [Alternative, Alternative])[] {
+function pairsOf(left: SymValue, right: SymValue, path: Path): (readonly [ValueCase, ValueCase])[] {
   const [ours, theirs] = [left, right].map((side) =>
     alternativesOf(side.type.kind === 'union' ? path.share(side) : side, path),
   );
@@ -36,7 +36,7 @@ function pairsOf(left: Value, right: Value, path: Path): (readonly [Alternative,
 }
 
 /** `===`, or else `==`. */
-export function equal(first: Value, second: Value, path: Path, isLoose = false): Sexp {
+export function equal(first: SymValue, second: SymValue, path: Path, isLoose = false): Sexp {
   const [left, right] = [refined(first, path), refined(second, path)];
   const pairs = pairsOf(left, right, path);
   const isAlike =
@@ -46,7 +46,7 @@ export function equal(first: Value, second: Value, path: Path, isLoose = false):
   return or(...pairs.map(([a, b]) => and(a.test, b.test, areEqual(a, b, path, isLoose))));
 }
 
-function areEqual(a: Alternative, b: Alternative, path: Path, isLoose: boolean): Sexp {
+function areEqual(a: ValueCase, b: ValueCase, path: Path, isLoose: boolean): Sexp {
   const [x, y] = [a.variant, b.variant];
   if (isNullish(x) || isNullish(y)) return `${isLoose ? isNullish(x) && isNullish(y) : x === y}`;
   const [s, t] = [textIn(a), textIn(b)];
@@ -61,16 +61,17 @@ function areEqual(a: Alternative, b: Alternative, path: Path, isLoose: boolean):
       : and(inOrder('<=', v, w, path), inOrder('>=', v, w, path));
   }
   if (v.type.kind === 'boolean' && w.type === v.type) return equals(v.term, w.term);
-  const isNumber = ({ variant, value }: Alternative) =>
+  const isNumber = ({ variant, value }: ValueCase) =>
     isInteger(value.type) || typeof variant.constant === 'number';
   const areObjects = [a, b].every(
     ({ variant, value }) => variant.form !== 'constant' && value.reference,
   );
   if (isLoose && !(isNumber(a) && isNumber(b)) && !areObjects)
     path.refuse('`==` converts between types here');
-  const isFunction = ({ type }: Value): boolean => type.kind === 'code' || type.kind === 'callback';
+  const isFunction = ({ type }: SymValue): boolean =>
+    type.kind === 'code' || type.kind === 'callback';
   if (v.reference && v.reference === w.reference) return 'true';
-  const own = ({ reference }: Value) => reference?.own ?? [];
+  const own = ({ reference }: SymValue) => reference?.own ?? [];
   const isFromOutside = [v, w].every((side) => own(side).some(({ isFixed }) => isFixed));
   if (overlap(own(v), own(w)) || isFromOutside || (isFunction(v) && isFunction(w)))
     path.refuse('this compares arrays, objects or functions by identity');
@@ -78,7 +79,7 @@ function areEqual(a: Alternative, b: Alternative, path: Path, isLoose: boolean):
 }
 
 /** `<`, `<=`, `>` and `>=`. */
-export function ordered(order: Order, left: Value, right: Value, path: Path): Sexp {
+export function ordered(order: Order, left: SymValue, right: SymValue, path: Path): Sexp {
   const cases = pairsOf(left, right, path).map(([a, b]) => {
     if ([a, b].some(({ variant }) => isNullish(variant) && variant.constant === undefined))
       return 'false';
@@ -101,7 +102,12 @@ export function textsInOrder(order: Order, s: Sexp, t: Sexp): Sexp {
   return order.length === 1 ? before : not(before);
 }
 
-function numbersInOrder(order: Order, x: Value | number, y: Value | number, path: Path): Sexp {
+function numbersInOrder(
+  order: Order,
+  x: SymValue | number,
+  y: SymValue | number,
+  path: Path,
+): Sexp {
   if (typeof x !== 'number' && typeof y !== 'number') return inOrder(order, x, y, path);
   const [a, b] = [x, y].map((side) => (typeof side === 'number' ? side : 0));
   const roots = [x, y].flatMap((side) =>
@@ -110,8 +116,8 @@ function numbersInOrder(order: Order, x: Value | number, y: Value | number, path
   return and(...roots, `${{ '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[order]}`);
 }
 
-function inOrder(order: Order, a: Value, b: Value, path: Path): Sexp {
-  const isWhole = ({ divisor, isRoot }: Value): boolean => !divisor && !isRoot;
+function inOrder(order: Order, a: SymValue, b: SymValue, path: Path): Sexp {
+  const isWhole = ({ divisor, isRoot }: SymValue): boolean => !divisor && !isRoot;
   if (!isWhole(a))
     return isWhole(b)
       ? inOrder(MIRRORS[order], b, a, path)

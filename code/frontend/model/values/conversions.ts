@@ -15,7 +15,7 @@ import {
   textOf,
 } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { homeOf, join } from '../types/join.js';
 import {
   admitsUndefined,
@@ -23,16 +23,16 @@ import {
   plainIn,
   STRING,
   type Type,
-  type Variant,
+  type TypeVariant,
 } from '../types/types.js';
 import { whole } from './numbers.js';
 import {
-  type Alternative,
   alternativesOf,
   constantValue,
   construct,
   type Knowledge,
   refined,
+  type ValueCase,
 } from './variants.js';
 
 /** A value in another type. The term is right where the test holds, and is absent if it never does. */
@@ -46,7 +46,7 @@ const NO_WAY: Cast = { test: 'false' };
 const DEEPEST = 12;
 
 /** The same JavaScript value in another type, or else a gap. */
-export function convert(given: Value, type: Type, path: Path): Value {
+export function convert(given: SymValue, type: Type, path: Path): SymValue {
   if (given.callee)
     path.refuse('a function is kept as a value here, which is followed only in variables');
   const exact = whole(given, path);
@@ -57,18 +57,18 @@ export function convert(given: Value, type: Type, path: Path): Value {
 }
 
 /** The term of a whole value in a type that it fits. */
-export function widened(value: Value, type: Type, known: Knowledge): Sexp {
+export function widened(value: SymValue, type: Type, known: Knowledge): Sexp {
   return cast(value, type, known).term as Sexp;
 }
 
 /** The value with `undefined` in its type, if it may be absent. */
-export function explicit(value: Value, path: Path): Value {
+export function explicit(value: SymValue, path: Path): SymValue {
   const now = refined(value, path);
   return now.present ? convert(now, path.unit.types.optional(now.type), path) : now;
 }
 
 /** A type for all the values, each on its own path, and the variants of it that they can have. */
-export function commonType(values: readonly Value[], paths: readonly Knowledge[]) {
+export function commonType(values: readonly SymValue[], paths: readonly Knowledge[]) {
   const { types } = paths[0].unit;
   const possible = values.flatMap((value, i) => {
     const isAbsent = value.present && paths[i].facts?.simplest(value.present) === 'false';
@@ -90,12 +90,12 @@ export function commonType(values: readonly Value[], paths: readonly Knowledge[]
   const all = [...possible, ...(mayBeAbsent ? [types.constant(undefined)] : [])];
   return {
     type,
-    variants: [...new Set(all.map((variant) => homeOf(variant, type, types) as Variant))],
+    variants: [...new Set(all.map((variant) => homeOf(variant, type, types) as TypeVariant))],
   };
 }
 
 /** A record may lose properties on the way. */
-export function cast(value: Value, type: Type, known: Knowledge, depth = 0): Cast {
+export function cast(value: SymValue, type: Type, known: Knowledge, depth = 0): Cast {
   if (value.type === type && !value.present) return { test: 'true', term: value.term };
   if (depth > DEEPEST)
     throw new ProblemError('unsupported', 'a value is used as another recursive type than its own');
@@ -120,10 +120,10 @@ export function cast(value: Value, type: Type, known: Knowledge, depth = 0): Cas
 }
 
 /** The target's fields, and then any further conditions. */
-function partsFor(from: Alternative, target: Variant, known: Knowledge, depth: number): Cast[] {
+function partsFor(from: ValueCase, target: TypeVariant, known: Knowledge, depth: number): Cast[] {
   const { variant, value } = from;
   const { unit } = known;
-  const inner = (part: Value, type: Type): Cast => cast(part, type, known, depth + 1);
+  const inner = (part: SymValue, type: Type): Cast => cast(part, type, known, depth + 1);
   const [source, plain] = [plainIn(variant), plainIn(target)];
   if (variant === target) return fieldsOf(from, known).map(({ term }) => ({ test: 'true', term }));
   if (typeof target.constant === 'string' && source === STRING)
@@ -153,7 +153,7 @@ function partsFor(from: Alternative, target: Variant, known: Knowledge, depth: n
     target.form === 'object' ||
     (target.form === 'tuple' && target.fields.length === variant.fields.length);
   if (variant.form !== target.form || !isAlike) return [NO_WAY];
-  const partOf = (key: string): Value =>
+  const partOf = (key: string): SymValue =>
     propertyIn(from, key, known) ?? constantValue(undefined, unit);
   const tags = [...target.tags].map(([key, tag]): Cast => {
     const wanted = constantValue(tag, unit);
@@ -199,7 +199,7 @@ function castElements(list: Sexp, from: Type, to: Type, { unit }: Knowledge, dep
 }
 
 /** The fields of a variant, where the value has it. */
-export function fieldsOf({ variant, value }: Alternative, { unit }: Knowledge): Value[] {
+export function fieldsOf({ variant, value }: ValueCase, { unit }: Knowledge): SymValue[] {
   const { term, type } = value;
   if (variant.form === 'plain' || type.kind !== 'union') return [value];
   return variant.fields.map((field, i) => ({
@@ -209,7 +209,7 @@ export function fieldsOf({ variant, value }: Alternative, { unit }: Knowledge): 
 }
 
 /** A field or a tag of a record or a tuple. */
-export function propertyIn(from: Alternative, key: string, known: Knowledge): Value | undefined {
+export function propertyIn(from: ValueCase, key: string, known: Knowledge): SymValue | undefined {
   const { form, tags, fields } = from.variant;
   if (form !== 'object' && form !== 'tuple') return undefined;
   if (tags.has(key)) return constantValue(tags.get(key), known.unit);

@@ -2,14 +2,14 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { and, compare, equals, isCall, lengthOf, literalOf } from '../logic/terms.js';
 import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { partOf, type Spot } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import { partOf, type Selector } from '../state/references.js';
+import type { SymValue } from '../state/value.js';
 import { HOLE, hasHoles, NEVER, NUMBER } from '../types/types.js';
 import { cast, convert } from './conversions.js';
 import { needIndex } from './limits.js';
 import {
   gathered,
-  type List,
+  type ListValue,
   spread,
   typeFor,
   widenedList,
@@ -28,11 +28,11 @@ export function nthOf(list: Sexp, index: Sexp, path: Path): { term: Sexp; presen
   return path.knows(present) ? { term } : { term, present };
 }
 
-export function elementAt(given: List, at: Sexp, path: Path): Value {
+export function elementAt(given: ListValue, at: Sexp, path: Path): SymValue {
   const { unit } = path;
   const type = withoutHole(given.type.element, path);
   if (type === NEVER) return constantValue(undefined, unit);
-  const list = path.share(given) as List;
+  const list = path.share(given) as ListValue;
   const index = path.share({ term: at, type: NUMBER }).term;
   const { term, present = 'true' } = nthOf(list.term, index, path);
   const there = cast({ term, type: list.type.element }, type, { unit });
@@ -46,23 +46,26 @@ export function elementAt(given: List, at: Sexp, path: Path): Value {
   };
 }
 
-function spotAt(index: Sexp): Spot {
-  return { key: index, put: (whole, part, path) => withElement(whole as List, index, part, path) };
+function spotAt(index: Sexp): Selector {
+  return {
+    key: index,
+    put: (whole, part, path) => withElement(whole as ListValue, index, part, path),
+  };
 }
 
 /** The list with another element at an index that it has. */
-function withElement(list: List, index: Sexp, value: Value, path: Path): Value {
+function withElement(list: ListValue, index: Sexp, value: SymValue, path: Path): SymValue {
   const { term, type } = widenedList(list, typeFor([value], list.type.element, path), path);
   return { term: ['replace-at', term, index, convert(value, type.element, path).term], type };
 }
 
-export function setElement(list: List, at: Sexp, value: Value, path: Path): Value {
+export function setElement(list: ListValue, at: Sexp, value: SymValue, path: Path): SymValue {
   const index = path.share({ term: at, type: NUMBER }).term;
   const length = lengthOf(list.term);
-  const finish = (next: Value): Value => changeAt(path, list, next, value, spotAt(index));
+  const finish = (next: SymValue): SymValue => changeAt(path, list, next, value, spotAt(index));
   const filling = [...path.slots.values()].find(
     ({ reference, size }) => size && reference === list.reference,
-  ) as List | undefined;
+  ) as ListValue | undefined;
   if (filling && path.knows(equals(index, lengthOf(filling.term)))) {
     const longer = gathered([spread(filling), value], path, filling.type.element);
     return change(path, list, { ...longer, size: filling.size }, [value.reference]);

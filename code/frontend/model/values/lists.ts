@@ -1,9 +1,20 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { append, compare, isCall, lengthOf, listOf, nil, not, plus } from '../logic/terms.js';
-import { exhaust } from '../state/iterators.js';
+import {
+  append,
+  compare,
+  isCall,
+  isNil,
+  lengthOf,
+  listOf,
+  nil,
+  not,
+  plus,
+  subtract,
+} from '../logic/terms.js';
+import { exhaust } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { contentOf, copyOf, holding, type Reference } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { fits, join, withAnyText } from '../types/join.js';
 import {
   HOLE,
@@ -13,24 +24,29 @@ import {
   NUMBER,
   STRING,
   type Type,
-  type Union,
+  type UnionType,
 } from '../types/types.js';
-import { convert } from './conversions.js';
+import { convert, widened } from './conversions.js';
 import { assumeSizes, needArrayLength } from './limits.js';
 import { alternativesOf, constantValue, construct, demand, refined } from './variants.js';
 
-export type List = Value & { readonly type: ListType };
+export type ListValue = SymValue & { readonly type: ListType };
 
-export function arrayValue(term: Sexp, element: Type, path: Path, reference = holding()): List {
+export function arrayValue(
+  term: Sexp,
+  element: Type,
+  path: Path,
+  reference = holding(),
+): ListValue {
   return { term, type: path.unit.types.arrayOf(element), reference };
 }
 
-export function emptyArray(path: Path, element: Type = NEVER): List {
+export function emptyArray(path: Path, element: Type = NEVER): ListValue {
   return arrayValue(nil(['List', path.unit.sortOf(element)]), element, path);
 }
 
 /** The type in which a container holds these values besides those of `held`. */
-export function typeFor(values: readonly Value[], held: Type, path: Path): Type {
+export function typeFor(values: readonly SymValue[], held: Type, path: Path): Type {
   const { types } = path.unit;
   const own = values.flatMap((value) => {
     const now = refined(value, path);
@@ -46,13 +62,13 @@ export function typeFor(values: readonly Value[], held: Type, path: Path): Type 
 }
 
 /** The same list with a wider type of elements. */
-export function widenedList(list: List, element: Type, path: Path): List {
-  return convert(list, path.unit.types.listOf(list.type.kind, element), path) as List;
+export function widenedList(list: ListValue, element: Type, path: Path): ListValue {
+  return convert(list, path.unit.types.listOf(list.type.kind, element), path) as ListValue;
 }
 
 /** The items as one array. Those that are spread are arrays. */
-export function gathered(items: readonly Value[], path: Path, held: Type = NEVER): List {
-  const samples = items.map((item): Value => {
+export function gathered(items: readonly SymValue[], path: Path, held: Type = NEVER): ListValue {
+  const samples = items.map((item): SymValue => {
     if (!item.isSpread) return item;
     const { element } = item.type as ListType;
     return { term: path.unknown('element', element), type: element };
@@ -71,17 +87,17 @@ export function gathered(items: readonly Value[], path: Path, held: Type = NEVER
   return { ...empty, term, reference: holding(referencesIn(items)) };
 }
 
-export function referencesIn(items: readonly Value[]): (Reference | undefined)[] {
+export function referencesIn(items: readonly SymValue[]): (Reference | undefined)[] {
   return items.map((item) => (item.isSpread ? contentOf(item) : item.reference));
 }
 
-export function spread(list: Value): Value {
+export function spread(list: SymValue): SymValue {
   return { ...list, isSpread: true };
 }
 
 /** An array, or a tuple as one. */
-export function asArray(value: Value, path: Path): List | undefined {
-  if (value.type.kind === 'array') return value as List;
+export function asArray(value: SymValue, path: Path): ListValue | undefined {
+  if (value.type.kind === 'array') return value as ListValue;
   const variants = alternativesOf(value, path).map(({ variant }) => variant);
   if (!variants.every(({ form }) => form === 'tuple')) return undefined;
   const { types } = path.unit;
@@ -89,24 +105,24 @@ export function asArray(value: Value, path: Path): List | undefined {
     variants.flatMap(({ fields }) => fields.map(({ type }) => type)),
     types,
   );
-  return convert(value, types.arrayOf(element), path) as List;
+  return convert(value, types.arrayOf(element), path) as ListValue;
 }
 
 export function withoutHole(element: Type, { unit: { types } }: Path): Type {
   return types.unionOf(types.variantsOf(element).filter((variant) => variant !== HOLE));
 }
 
-export function withHole(element: Type, { unit: { types } }: Path): Union {
-  return types.unionOf([HOLE, ...types.variantsOf(element)]) as Union;
+export function withHole(element: Type, { unit: { types } }: Path): UnionType {
+  return types.unionOf([HOLE, ...types.variantsOf(element)]) as UnionType;
 }
 
 /** The array, with a gap if it has a hole. */
-export function dense(list: List, path: Path): List {
+export function dense(list: ListValue, path: Path): ListValue {
   return hasHoles(list.type) ? widenedList(list, withoutHole(list.type.element, path), path) : list;
 }
 
 /** What `for…of` goes through, as an array that is the value itself or a new one. */
-export function itemsOf(given: Value, path: Path): List {
+export function itemsOf(given: SymValue, path: Path): ListValue {
   const value = demand(given, path);
   const { types } = path.unit;
   const { term, type, reference } = value;
@@ -137,7 +153,7 @@ export function itemsOf(given: Value, path: Path): List {
 }
 
 /** `Array(length)`. */
-export function holes(length: Sexp, path: Path): List {
+export function holes(length: Sexp, path: Path): ListValue {
   path.need(not(compare('<', length, '0')), 'throw');
   needArrayLength(length, path);
   const element = withHole(NEVER, path);
@@ -149,6 +165,33 @@ export function holes(length: Sexp, path: Path): List {
   );
 }
 
-export function lastIndexOf({ term }: Value): Sexp {
+export function lastIndexOf({ term }: SymValue): Sexp {
   return plus(lengthOf(term), -1);
+}
+
+// `new Array(n)` is mostly filled from the start. A variable then holds just the part that is filled
+// and the `size`, so that the loop is one that appends, and no hole is ever written down.
+
+/** The value as a variable holds it. */
+export function asFilling(value: SymValue, { unit }: Path): SymValue {
+  const { term, type, present } = value;
+  const isEmpty =
+    type.kind === 'array' && hasHoles(type) && unit.types.variantsOf(type.element).length === 1;
+  if (!isEmpty || present || !isCall(term, 'replicate')) return value;
+  const none = unit.types.arrayOf(NEVER);
+  return { ...value, term: nil(unit.sortOf(none)), type: none, size: term[1] };
+}
+
+/** The value with all its holes. */
+export function inFull(value: SymValue, path: Path): SymValue {
+  if (!value.size) return value;
+  const { size, ...filled } = value;
+  const length = lengthOf(filled.term);
+  if (path.knows(compare('>=', length, size))) return filled;
+  const { types } = path.unit;
+  const element = withHole((filled.type as ListType).element, path);
+  const type = types.arrayOf(element);
+  const count = isNil(filled.term) ? size : ['max', '0', subtract(size, length)];
+  const holes = ['replicate', count, construct(element, HOLE, [], path.unit).term];
+  return { ...filled, type, term: append(widened(filled, type, path), holes) };
 }

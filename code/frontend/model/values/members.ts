@@ -4,37 +4,37 @@ import { change } from '../state/changes.js';
 import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { useMember } from '../syntax/classes.js';
 import { isTable } from '../types/types.js';
 import { textIn } from './comparisons.js';
 import { elementAt, nthOf, setElement } from './elements.js';
-import { asArray, type List } from './lists.js';
+import { asArray, type ListValue } from './lists.js';
 import { integer, withoutBigInt, writtenInteger } from './numbers.js';
 import { propertyOf, setProperty } from './records.js';
-import { setEntry, type Table, valueAt } from './tables.js';
+import { setEntry, type TableValue, valueAt } from './tables.js';
 import { isText, textValue } from './texts.js';
-import { type Alternative, constantOf, constantValue, demand, integerValue } from './variants.js';
+import { constantOf, constantValue, demand, integerValue, type ValueCase } from './variants.js';
 
 /** A key that is written out, as a property's name. */
-function nameOf(key: Value, path: Path): string | undefined {
+function nameOf(key: SymValue, path: Path): string | undefined {
   const constant = constantOf(key, path);
   return constant && String(constant.is);
 }
 
-function refuseKey({ value }: Alternative, name: string | undefined, path: Path): never {
+function refuseKey({ value }: ValueCase, name: string | undefined, path: Path): never {
   const shown = path.unit.shapes.show(value.type);
   if (name === undefined) return path.refuse(`a computed key of ${shown} is not translated`);
   return path.refuse(`${shown} has no property ${quoted(name)} that is translated`, 'name');
 }
 
 /** `object[key]`. */
-export function memberOf(object: Value, key: Value, outer: Path): Value {
+export function memberOf(object: SymValue, key: SymValue, outer: Path): SymValue {
   return byAlternative(demand(object, outer), outer, (one, path) => {
     const { variant, value } = one;
     const { type } = value;
     const [name, text] = [nameOf(key, path), textIn(one)];
-    if (type.kind === 'dictionary') return valueAt(value as Table, key, path);
+    if (type.kind === 'dictionary') return valueAt(value as TableValue, key, path);
     if (name === 'length' && variant.form === 'tuple')
       return integerValue(`${variant.fields.length}`);
     if (name === 'length' && (text || type.kind === 'array'))
@@ -59,14 +59,14 @@ export function memberOf(object: Value, key: Value, outer: Path): Value {
 }
 
 /** `object[key] = value`. */
-export function setMember(object: Value, key: Value, next: Value, outer: Path): void {
+export function setMember(object: SymValue, key: SymValue, next: SymValue, outer: Path): void {
   byAlternative(demand(object, outer), outer, (one, path) => {
     const { variant, value } = one;
     const name = nameOf(key, path);
     const isField =
       variant.form === 'object' ||
       variant.fields.some((field) => field.name === name && variant.form === 'tuple');
-    if (value.type.kind === 'dictionary') setEntry(value as Table, key, next, path);
+    if (value.type.kind === 'dictionary') setEntry(value as TableValue, key, next, path);
     else if (name !== undefined && isField) setProperty(one, name, next, path);
     else {
       const array =
@@ -79,7 +79,7 @@ export function setMember(object: Value, key: Value, next: Value, outer: Path): 
   });
 }
 
-function shorten(array: List, size: Value, path: Path): void {
+function shorten(array: ListValue, size: SymValue, path: Path): void {
   const length = path.share(integerValue(integer(withoutBigInt(size, path), path))).term;
   path.need(compare('>=', length, '0'), 'throw');
   path.need(compare('<=', length, lengthOf(array.term)), 'gap');

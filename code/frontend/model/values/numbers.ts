@@ -15,19 +15,19 @@ import {
   plus,
 } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { BIGINT, BOOLEAN, isInteger, NUMBER } from '../types/types.js';
 import { alternativesOf, hasForm, integerValue } from './variants.js';
 
 /** What a value is as a number, in one case: a finite value, `NaN` or an infinity. */
-export interface Reading {
+export interface NumberCase {
   readonly test: Sexp;
-  readonly number: Value | number;
+  readonly number: SymValue | number;
 }
 
-export function readingsOf(given: Value, path: Path): Reading[] {
+export function readingsOf(given: SymValue, path: Path): NumberCase[] {
   const shared = given.type.kind === 'union' ? path.share(given) : given;
-  return alternativesOf(shared, path).map(({ variant, test, value }): Reading => {
+  return alternativesOf(shared, path).map(({ variant, test, value }): NumberCase => {
     if (isInteger(value.type)) return { test, number: value };
     if (value.type === BOOLEAN) return { test, number: integerValue(ite(value.term, '1', '0')) };
     const { form, constant } = variant;
@@ -38,7 +38,7 @@ export function readingsOf(given: Value, path: Path): Reading[] {
 }
 
 /** The value as a finite number, or else a gap. */
-export function finite(value: Value, path: Path): Value {
+export function finite(value: SymValue, path: Path): SymValue {
   const readings = readingsOf(value, path);
   const cases = readings.flatMap(({ test, number }) =>
     typeof number === 'number' ? [] : [{ test, ...number }],
@@ -52,38 +52,38 @@ export function finite(value: Value, path: Path): Value {
 }
 
 /** The value as an integer, or else a gap. */
-export function integer(value: Value, path: Path): Sexp {
+export function integer(value: SymValue, path: Path): Sexp {
   return whole(finite(value, path), path).term;
 }
 
 /** Where JavaScript makes text of a value first, as of a key, `null` and `true` are no numbers. */
-export function writtenInteger(value: Value, path: Path): Sexp {
+export function writtenInteger(value: SymValue, path: Path): Sexp {
   const shared = path.share(value);
   path.need(not(hasForm(shared, path, (one) => !isInteger(one.value.type))), 'gap');
   return integer(shared, path);
 }
 
 /** The test that a finite number is not `NaN` after all, as the root of a negative number is. */
-export function exists({ term, isRoot }: Value): Sexp {
+export function exists({ term, isRoot }: SymValue): Sexp {
   return isRoot ? compare('>=', term, '0') : 'true';
 }
 
 /** For an operand that an infinity absorbs, so that nothing else looks at it. `NaN` is a gap. */
-export function absorb(number: Value | number, path: Path): void {
+export function absorb(number: SymValue | number, path: Path): void {
   if (typeof number === 'number') return;
   if (number.type === BIGINT) path.stop('throw');
   path.need(exists(number), 'gap');
 }
 
 /** The value where JavaScript makes a `number` of it, which throws on a `bigint`. */
-export function withoutBigInt(given: Value, path: Path): Value {
+export function withoutBigInt(given: SymValue, path: Path): SymValue {
   const value = path.share(given);
   path.need(not(hasForm(value, path, (one) => one.value.type === BIGINT)), 'throw');
   return value;
 }
 
 /** The test that a finite number is an integer. */
-export function isWhole({ term, divisor, isRoot }: Value): Sexp {
+export function isWhole({ term, divisor, isRoot }: SymValue): Sexp {
   if (isRoot) {
     const square = multiply(rootOf(term), rootOf(term));
     return and(compare('>=', term, '0'), compare('>=', square, squareNear('below', term)));
@@ -92,7 +92,7 @@ export function isWhole({ term, divisor, isRoot }: Value): Sexp {
 }
 
 /** Any value, but with a gap where it is a number that is no integer. */
-export function whole(value: Value, path: Path): Value {
+export function whole(value: SymValue, path: Path): SymValue {
   if (!value.divisor && !value.isRoot) return value;
   path.need(isWhole(value), 'gap');
   return integerValue(
@@ -133,7 +133,7 @@ export function divide(kind: Division, a: Sexp, b: Sexp): Sexp {
 export type Rounding = 'floor' | 'ceil' | 'trunc' | 'round';
 
 /** Floating point never takes a quotient of safe integers to an integer, but may take it to a half. */
-export function rounded(how: Rounding, value: Value, path: Path): Sexp {
+export function rounded(how: Rounding, value: SymValue, path: Path): Sexp {
   const { term, divisor, isRoot } = value;
   if (isRoot) {
     path.need(compare('>=', term, '0'), 'gap');
@@ -155,7 +155,7 @@ export function rounded(how: Rounding, value: Value, path: Path): Sexp {
 
 /** An argument that is a position or a count: it is cut to an integer, and `undefined` is `fallback`. */
 export function countOf(
-  value: Value | undefined,
+  value: SymValue | undefined,
   fallback: Sexp,
   path: Path,
   infinite?: Sexp,
@@ -178,9 +178,9 @@ export function countOf(
 
 /** The test that the value is a number, of whatever kind `pick` says. */
 export function isNumberThat(
-  value: Value,
+  value: SymValue,
   path: Path,
-  pick: (number: Value | number) => Sexp,
+  pick: (number: SymValue | number) => Sexp,
 ): Sexp {
   const cases = alternativesOf(path.share(value), path).map(({ variant, test, value: one }) => {
     if (typeof variant.constant === 'number') return and(test, pick(variant.constant));

@@ -1,22 +1,22 @@
 import { quoted } from '../../../../language/errors.js';
 import { changeAt, fieldKey } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { holding, partOf, type Spot } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import { holding, partOf, type Selector } from '../state/references.js';
+import type { SymValue } from '../state/value.js';
 import { fieldOf, fits } from '../types/join.js';
-import { admitsUndefined, NEVER, type Type, type Variant } from '../types/types.js';
+import { admitsUndefined, NEVER, type Type, type TypeVariant } from '../types/types.js';
 import { convert, propertyIn } from './conversions.js';
 import { typeFor } from './lists.js';
 import {
-  type Alternative,
   alternativesOf,
   constantOf,
   constantValue,
   construct,
   refined,
+  type ValueCase,
 } from './variants.js';
 
-export type Properties = ReadonlyMap<string, Value>;
+export type Properties = ReadonlyMap<string, SymValue>;
 
 /** A record or a tuple. It has the expected type if that can hold it. */
 export function compose(
@@ -24,13 +24,13 @@ export function compose(
   properties: Properties,
   path: Path,
   expected?: Type,
-): Value {
+): SymValue {
   const { types } = path.unit;
   const candidates =
     expected?.kind === 'union' ? expected.variants.filter((one) => one.form === form) : [];
   const declared = candidates.find((one) => canHold(one, properties, path));
   const alike = candidates.find(({ fields }) => fields.length === properties.size);
-  const ownType = (name: string, value: Value): Type => {
+  const ownType = (name: string, value: SymValue): Type => {
     const wanted = alike && fieldOf(alike, name);
     return wanted && isWithin(value, wanted, path) ? wanted : typeFor([value], NEVER, path);
   };
@@ -56,13 +56,13 @@ export function compose(
   };
 }
 
-function isWithin(value: Value, type: Type, path: Path): boolean {
+function isWithin(value: SymValue, type: Type, path: Path): boolean {
   const { types } = path.unit;
   const possible = alternativesOf({ ...refined(value, path), present: undefined }, path);
   return fits(types.unionOf(possible.map(({ variant }) => variant)), type, types);
 }
 
-function canHold(variant: Variant, properties: Properties, path: Path): boolean {
+function canHold(variant: TypeVariant, properties: Properties, path: Path): boolean {
   const { form, tags, fields } = variant;
   const hasTag = ([key, tag]: [string, unknown]): boolean => {
     const value = properties.get(key);
@@ -79,15 +79,15 @@ function canHold(variant: Variant, properties: Properties, path: Path): boolean 
   );
 }
 
-export function keysOf({ tags, fields }: Variant): string[] {
+export function keysOf({ tags, fields }: TypeVariant): string[] {
   return [...tags.keys(), ...fields.map(({ name }) => name)];
 }
 
-export function classOf({ fields }: Variant, { unit }: Path) {
+export function classOf({ fields }: TypeVariant, { unit }: Path) {
   return fields.flatMap(({ name }) => unit.classes.get(name) ?? []).at(0);
 }
 
-export function propertyOf(from: Alternative, key: string, path: Path): Value {
+export function propertyOf(from: ValueCase, key: string, path: Path): SymValue {
   const { variant, value: whole } = from;
   const part = propertyIn(from, key, path);
   if (part) {
@@ -106,18 +106,18 @@ export function propertyOf(from: Alternative, key: string, path: Path): Value {
   );
 }
 
-function spotOf(from: Alternative, key: string): Spot {
+function spotOf(from: ValueCase, key: string): Selector {
   return {
     key: fieldKey(key),
     put: (value, part, path) => withProperty({ ...from, value }, key, part, path),
   };
 }
 
-export function setProperty(from: Alternative, key: string, value: Value, path: Path): void {
+export function setProperty(from: ValueCase, key: string, value: SymValue, path: Path): void {
   changeAt(path, from.value, withProperty(from, key, value, path), value, spotOf(from, key));
 }
 
-function withProperty(given: Alternative, key: string, value: Value, path: Path): Value {
+function withProperty(given: ValueCase, key: string, value: SymValue, path: Path): SymValue {
   // A change of a part may have given the whole another type since `given` was read.
   const all = alternativesOf(given.value, path);
   const from =
@@ -128,7 +128,7 @@ function withProperty(given: Alternative, key: string, value: Value, path: Path)
   const { variant, value: whole } = from;
   if (key === '__proto__') path.refuse('setting `__proto__` is not translated');
   const properties = new Map(
-    keysOf(variant).map((name) => [name, propertyIn(from, name, path) as Value]),
+    keysOf(variant).map((name) => [name, propertyIn(from, name, path) as SymValue]),
   );
   return compose(variant.form as 'object' | 'tuple', properties.set(key, value), path, whole.type);
 }

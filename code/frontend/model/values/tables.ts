@@ -2,8 +2,8 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { and, equals, isCall, isNil, ite, listOf, matchList, nil, or } from '../logic/terms.js';
 import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { holding, partOf, type Spot } from '../state/references.js';
-import type { Value } from '../state/value.js';
+import { holding, partOf, type Selector } from '../state/references.js';
+import type { SymValue } from '../state/value.js';
 import { fits } from '../types/join.js';
 import {
   BIGINT,
@@ -21,9 +21,9 @@ import { whole } from './numbers.js';
 import { textOfValue, writtenText } from './texts.js';
 import { constantValue, refined } from './variants.js';
 
-export type Table = Value & { readonly type: TableType };
+export type TableValue = SymValue & { readonly type: TableType };
 
-export function emptyTable(kind: TableType['kind'], path: Path): Table {
+export function emptyTable(kind: TableType['kind'], path: Path): TableValue {
   const type = path.unit.types.tableOf(kind, NEVER, NEVER);
   return { term: nil(path.unit.sortOf(type)), type, reference: holding() };
 }
@@ -101,7 +101,7 @@ export function functionsOn(type: TableType, unit: Unit) {
 }
 
 /** A key as the table holds it: a plain object turns keys into strings. */
-function keyFor({ type }: Table, given: Value, path: Path): Value {
+function keyFor({ type }: TableValue, given: SymValue, path: Path): SymValue {
   const key = whole(type.kind === 'map' ? given : refined(given, path), path);
   if (type.kind === 'map') return comparable(key, path);
   // Where paths meet, the keys may be numbers on one and strings on the other.
@@ -112,20 +112,25 @@ function keyFor({ type }: Table, given: Value, path: Path): Value {
   return { term: textOfValue(key, path), type: STRING };
 }
 
-export function comparable(value: Value, path: Path): Value {
+export function comparable(value: SymValue, path: Path): SymValue {
   const now = refined(whole(value, path), path);
   return isComparable(now.type) ? now : path.refuse('this compares arrays or records by identity');
 }
 
 /** A key in the type that is held, and the test that it has that type. */
-export function sought(key: Value, held: Type, path: Path): { test: Sexp; term?: Sexp } {
+export function sought(key: SymValue, held: Type, path: Path): { test: Sexp; term?: Sexp } {
   if (held === NEVER) return { test: 'false' };
   if (!isComparable(held)) path.refuse('this compares arrays or records by identity');
   return cast(path.share(comparable(key, path)), held, path);
 }
 
 /** A gap where a plain object has the key without having been given it. */
-function avoid(test: 'is-inherited' | 'is-proto', { type }: Table, key: Value, path: Path): void {
+function avoid(
+  test: 'is-inherited' | 'is-proto',
+  { type }: TableValue,
+  key: SymValue,
+  path: Path,
+): void {
   if (type.kind === 'map' || key.type !== STRING || isCall(key.term, 'only')) return;
   const written = writtenText(key.term);
   if (written === undefined) path.need(['not', [test, key.term]], 'gap');
@@ -140,7 +145,7 @@ export function notePrototype(use: 'dropped' | 'called', path: Path): void {
 }
 
 /** With `isOwn`, what a plain object inherits does not count. */
-export function hasKey(table: Table, given: Value, path: Path, isOwn = false): Sexp {
+export function hasKey(table: TableValue, given: SymValue, path: Path, isOwn = false): Sexp {
   const key = path.share(keyFor(table, given, path));
   if (!isOwn) avoid('is-inherited', table, key, path);
   const { test, term } = sought(key, table.type.key, path);
@@ -149,8 +154,8 @@ export function hasKey(table: Table, given: Value, path: Path, isOwn = false): S
     : 'false';
 }
 
-export function valueAt(given: Table, wanted: Value, path: Path): Value {
-  const table = path.share(given) as Table;
+export function valueAt(given: TableValue, wanted: SymValue, path: Path): SymValue {
+  const table = path.share(given) as TableValue;
   const key = path.share(keyFor(table, wanted, path));
   const present = hasKey(
     table,
@@ -169,15 +174,15 @@ export function valueAt(given: Table, wanted: Value, path: Path): Value {
   return refined({ term, type, present, reference }, path);
 }
 
-function spotOf(key: Value): Spot {
+function spotOf(key: SymValue): Selector {
   return {
     // `1` and `1n` are two keys with one term.
     key: key.type === BIGINT ? ['bigint', key.term] : key.term,
-    put: (whole, part, path) => withEntry(whole as Table, key, part, path),
+    put: (whole, part, path) => withEntry(whole as TableValue, key, part, path),
   };
 }
 
-function withEntry(table: Table, given: Value, value: Value, path: Path): Table {
+function withEntry(table: TableValue, given: SymValue, value: SymValue, path: Path): TableValue {
   const { kind, key: keys, value: values } = table.type;
   const key = path.share(keyFor(table, given, path));
   avoid('is-proto', table, key, path);
@@ -194,15 +199,20 @@ function withEntry(table: Table, given: Value, value: Value, path: Path): Table 
   return { term: [functionsOn(type, path.unit).set(), ...args.map(({ term }) => term)], type };
 }
 
-export function setEntry(table: Table, given: Value, value: Value, path: Path): Value {
+export function setEntry(
+  table: TableValue,
+  given: SymValue,
+  value: SymValue,
+  path: Path,
+): SymValue {
   const key = path.share(keyFor(table, given, path));
   const changed = changeAt(path, table, withEntry(table, key, value, path), value, spotOf(key));
-  path.assume(hasKey(changed as Table, key, path, true));
+  path.assume(hasKey(changed as TableValue, key, path, true));
   return changed;
 }
 
 /** Gives the test that the key was there. */
-export function removeEntry(table: Table, given: Value, path: Path): Sexp {
+export function removeEntry(table: TableValue, given: SymValue, path: Path): Sexp {
   const key = path.share(keyFor(table, given, path));
   const had = hasKey(table, key, path, true);
   if (had === 'false') return had;

@@ -1,18 +1,18 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { firstOf, isCall, isNil, ite, literalOf, textOf } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import { BOOLEAN, isInteger, NUMBER, STRING } from '../types/types.js';
 import { assumeSizes } from './limits.js';
 import { whole } from './numbers.js';
 import { alternativesOf } from './variants.js';
 
-export function textValue(term: Sexp): Value {
+export function textValue(term: Sexp): SymValue {
   return { term, type: STRING };
 }
 
 /** A string that is made of others, and so may be longer than the engine allows. */
-export function grownText(term: Sexp, path: Path): Value {
+export function grownText(term: Sexp, path: Path): SymValue {
   if (writtenText(term) === undefined) assumeSizes([textValue(term)], path);
   return textValue(term);
 }
@@ -28,7 +28,7 @@ export function writtenText(term: Sexp): string | undefined {
 }
 
 /** What `String(value)` gives. A value that may be absent is a gap where it is. */
-export function textOfValue(given: Value, path: Path): Sexp {
+export function textOfValue(given: SymValue, path: Path): Sexp {
   if (given.present) path.need(given.present, 'gap');
   const exact = whole(given, path);
   const shared = exact.type.kind === 'union' ? path.share(exact) : exact;
@@ -46,7 +46,7 @@ export function textOfValue(given: Value, path: Path): Sexp {
 }
 
 /** Whether the value is a string wherever it is neither null nor undefined. */
-export function isText(value: Value, path: Path): boolean {
+export function isText(value: SymValue, path: Path): boolean {
   const some = alternativesOf(value, path).filter(
     ({ variant }) => variant.form !== 'constant' || variant.constant != null,
   );

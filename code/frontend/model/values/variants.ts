@@ -2,7 +2,7 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import type { Constant } from '../../signature/shape.js';
 import { and, equals, lengthOf, literalOf, not, numeral, or } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
-import type { Value } from '../state/value.js';
+import type { SymValue } from '../state/value.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -11,7 +11,7 @@ import {
   NUMBER,
   plainIn,
   type Type,
-  type Variant,
+  type TypeVariant,
 } from '../types/types.js';
 import type { Unit } from '../unit.js';
 
@@ -19,33 +19,33 @@ import type { Unit } from '../unit.js';
 export type Knowledge = Pick<Path, 'unit'> & Partial<Pick<Path, 'facts'>>;
 
 /** One of the forms that a value may have. Its parts are defined only where `test` holds. */
-export interface Alternative {
-  readonly variant: Variant;
+export interface ValueCase {
+  readonly variant: TypeVariant;
   readonly test: Sexp;
   /** The value in this case: for a plain variant, what it holds. */
-  readonly value: Value;
+  readonly value: SymValue;
 }
 
-export function integerValue(term: Sexp): Value {
+export function integerValue(term: Sexp): SymValue {
   return { term, type: NUMBER };
 }
 
-export function truthValue(term: Sexp): Value {
+export function truthValue(term: Sexp): SymValue {
   return { term, type: BOOLEAN };
 }
 
 export function construct(
   type: Type,
-  variant: Variant,
+  variant: TypeVariant,
   fields: readonly Sexp[],
   unit: Unit,
-): Value {
+): SymValue {
   const term = type.kind === 'union' ? unit.datatypes.construct(type, variant, fields) : fields[0];
   return { term, type };
 }
 
 /** A number among these is an integer, or is not finite. */
-export function constantValue(constant: Constant, unit: Unit): Value {
+export function constantValue(constant: Constant, unit: Unit): SymValue {
   if (typeof constant === 'boolean') return truthValue(`${constant}`);
   if (typeof constant === 'bigint') return { term: numeral(constant), type: BIGINT };
   if (Number.isInteger(constant)) return integerValue(numeral(constant as number));
@@ -54,7 +54,7 @@ export function constantValue(constant: Constant, unit: Unit): Value {
 }
 
 /** The one value that this can be, if that is evident. */
-export function constantOf(value: Value, known: Knowledge): { is: Constant } | undefined {
+export function constantOf(value: SymValue, known: Knowledge): { is: Constant } | undefined {
   const [only, other] = alternativesOf(value, known);
   if (!only || other || value.divisor || value.isRoot) return undefined;
   if (only.variant.form === 'constant') return { is: only.variant.constant };
@@ -66,14 +66,14 @@ export function constantOf(value: Value, known: Knowledge): { is: Constant } | u
 }
 
 /** Those that the facts allow. The terms repeat the value's. */
-export function alternativesOf(whole: Value, { unit, facts }: Knowledge): Alternative[] {
+export function alternativesOf(whole: SymValue, { unit, facts }: Knowledge): ValueCase[] {
   const { present: given = 'true', term, type } = whole;
   const value = whole.present ? { ...whole, present: undefined } : whole;
   if (!whole.present && type.kind !== 'union')
     return [{ variant: unit.types.variantsOf(type)[0], test: 'true', value }];
   const settle = (test: Sexp): Sexp => facts?.simplest(test) ?? test;
   const present = settle(given);
-  const all = unit.types.variantsOf(type).map((variant): Alternative => {
+  const all = unit.types.variantsOf(type).map((variant): ValueCase => {
     if (type.kind !== 'union') return { variant, test: 'true', value };
     const test = settle(unit.datatypes.test(type, variant, term));
     const plain = plainIn(variant);
@@ -100,7 +100,7 @@ export function alternativesOf(whole: Value, { unit, facts }: Knowledge): Altern
 }
 
 /** The value in the plainest form that the facts allow. */
-export function refined(value: Value, known: Knowledge): Value {
+export function refined(value: SymValue, known: Knowledge): SymValue {
   if (!value.present && value.type.kind !== 'union') return value;
   const alternatives = alternativesOf(value, known);
   if (alternatives.length === 1) return alternatives[0].value;
@@ -110,28 +110,32 @@ export function refined(value: Value, known: Knowledge): Value {
 }
 
 /** The test that the value has one of the forms that are picked. */
-export function hasForm(value: Value, known: Knowledge, pick: (one: Alternative) => boolean): Sexp {
+export function hasForm(
+  value: SymValue,
+  known: Knowledge,
+  pick: (one: ValueCase) => boolean,
+): Sexp {
   const all = alternativesOf(value, known);
   const [picked, others] = [all.filter(pick), all.filter((one) => !pick(one))];
-  const tests = (some: readonly Alternative[]): Sexp[] => some.map(({ test }) => test);
+  const tests = (some: readonly ValueCase[]): Sexp[] => some.map(({ test }) => test);
   return others.length <= picked.length && picked.length > 0
     ? and(...tests(others).map(not))
     : or(...tests(picked));
 }
 
-export function isSomething(value: Value, known: Knowledge): Sexp {
+export function isSomething(value: SymValue, known: Knowledge): Sexp {
   return hasForm(value, known, ({ variant }) => !isNullish(variant));
 }
 
 /** The value where JavaScript throws on `null` and `undefined`. */
-export function demand(given: Value, path: Path): Value {
+export function demand(given: SymValue, path: Path): SymValue {
   if (!given.present && given.type.kind !== 'union') return given;
   const value = path.share(given);
   path.need(isSomething(value, path), 'throw');
   return refined({ ...value, present: undefined }, path);
 }
 
-export function truthOf(given: Value, path: Path): Sexp {
+export function truthOf(given: SymValue, path: Path): Sexp {
   const value = given.type.kind === 'union' ? path.share(given) : given;
   const cases = alternativesOf(value, path).map(
     ({ variant, test, value: { term, type, isRoot } }) => {

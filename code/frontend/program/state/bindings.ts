@@ -1,8 +1,18 @@
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { assignedIn, hasBody, nodesIn, unwrapped } from '../functions.js';
 import type { Project } from '../project.js';
-import { functionAround, isAccess, isAmbient, isReference, isWritten, keyOf } from './places.js';
+import {
+  assignedIn,
+  functionAround,
+  hasBody,
+  isAccess,
+  isAmbient,
+  isReference,
+  isWritten,
+  keyOf,
+  nodesIn,
+  unwrapped,
+} from '../syntax.js';
 
 const BINDINGS = [
   ts.isVariableDeclaration,
@@ -20,7 +30,7 @@ const BINDINGS = [
 ];
 
 /** Where the names of each file are declared and used. */
-export class Bindings {
+export class NameIndex {
   /** The files whose code runs, but for those of packages that have only their types read. */
   readonly files: readonly TS.SourceFile[];
   private readonly indexes = new Map<TS.SourceFile, Map<string, TS.Identifier[]>>();

@@ -1,10 +1,17 @@
 // Which code may run while the files load. No assumption can excuse what that code does.
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { assignedIn, nodesIn, unwrapped } from '../functions.js';
-import type { Bindings } from './bindings.js';
+import {
+  assignedIn,
+  hasModifier,
+  isAssignment,
+  isReference,
+  nodesIn,
+  statementOf,
+  unwrapped,
+} from '../syntax.js';
+import type { NameIndex } from './bindings.js';
 import { isForEffect, type Modules, runsOnce } from './modules.js';
-import { hasModifier, isAssignment, isReference, statementOf } from './places.js';
 
 /** The statements that do more than declare something, and all that they can name. */
 export class Loading {
@@ -13,7 +20,7 @@ export class Loading {
   readonly statements = new Set<TS.Node>();
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly bindings: NameIndex,
     private readonly modules: Modules,
   ) {
     for (const file of bindings.files)

@@ -1,10 +1,11 @@
 // The forms of export and import that say, by their text, which value has which name.
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { aliasesOf, assignedIn, hasBody, nodesIn, unwrapped } from '../functions.js';
+import { aliasesOf } from '../functions.js';
 import { declarationsOf } from '../reach.js';
-import type { Bindings } from './bindings.js';
 import {
+  assignedIn,
+  hasBody,
   hasModifier,
   isAccess,
   isAmbient,
@@ -12,9 +13,13 @@ import {
   isCompared,
   isWritten,
   keyOf,
+  nodesIn,
+  operatorOf,
   ownerOfThis,
+  unwrapped,
   wrapped,
-} from './places.js';
+} from '../syntax.js';
+import type { NameIndex } from './bindings.js';
 
 /** How a file that is also for browsers asks whether it can export. */
 const GUARD = /^typeof module (!==? .undefined.|===? .object.)( && module\.exports)?$/;
@@ -39,7 +44,7 @@ export class Modules {
   readonly heldWhole = new Set<string | undefined>();
   private readonly exports = new Map<TS.SourceFile, CommonExports>();
 
-  constructor(private readonly bindings: Bindings) {
+  constructor(private readonly bindings: NameIndex) {
     const { files, project } = bindings;
     const all = files.flatMap(({ fileName }) => project.graph.importsIn(fileName));
     const isFaulty = (file: TS.SourceFile) => this.commonExportsOf(file).faults.length > 0;
@@ -131,7 +136,7 @@ function namesBoundBy({ parent }: TS.StringLiteralLike): TS.Identifier[] {
 }
 
 /** Each key may get its value once, at the top level: all at once, or one by one. */
-function commonExportsOf(file: TS.SourceFile, bindings: Bindings): CommonExports {
+function commonExportsOf(file: TS.SourceFile, bindings: NameIndex): CommonExports {
   const values = new Map<string, TS.Node>();
   const [reads, faults]: TS.Node[][] = [[], []];
   const define = (key: string | undefined, value: TS.Node | undefined): boolean =>
@@ -191,7 +196,7 @@ function valueGivenTo(target: TS.Node): TS.Expression | undefined {
   const isGiven =
     isAssignment(parent) &&
     parent.left === target &&
-    parent.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    operatorOf(parent) === '=' &&
     ts.isExpressionStatement(parent.parent);
   return isGiven && runsOnce(parent.parent) ? unwrapped(parent.right) : undefined;
 }

@@ -2,11 +2,21 @@
 // A use that is not listed here counts as a change.
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { nodesIn, unwrapped } from '../functions.js';
-import { isChoice } from '../operators.js';
-import type { Bindings } from './bindings.js';
+import {
+  callOf,
+  functionAround,
+  hasModifier,
+  isAccess,
+  isChoice,
+  isWritten,
+  keyOf,
+  nodesIn,
+  operatorOf,
+  unwrapped,
+  wrapped,
+} from '../syntax.js';
+import type { NameIndex } from './bindings.js';
 import type { Modules } from './modules.js';
-import { callOf, functionAround, isAccess, isWritten, keyOf, wrapped } from './places.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -81,7 +91,7 @@ export class Readers {
   private readonly followed = new Map<TS.Node, Set<Layout>>();
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly bindings: NameIndex,
     private readonly modules: Modules,
   ) {}
 
@@ -132,13 +142,13 @@ export class Readers {
       if (awaitModifier || !ts.isVariableDeclarationList(initializer)) return !layout.part();
       this.declaration(initializer.declarations[0], layout.part());
     } else if (ts.isVariableDeclaration(parent) || ts.isParameter(parent)) {
-      if (ts.findAncestor(parent, ts.isModuleBlock) || isProperty(parent)) return false;
+      const isProperty: boolean = ts.isParameterPropertyDeclaration(parent, parent.parent);
+      if (isProperty || ts.findAncestor(parent, ts.isModuleBlock)) return false;
       this.declaration(parent, layout);
     } else if (isChoice(parent) || ts.isConditionalExpression(parent)) {
       if ((parent as TS.ConditionalExpression).condition !== node) this.value(parent, layout);
     } else if (ts.isBinaryExpression(parent)) {
-      const operator = parent.operatorToken.getText();
-      return operator === '=' ? parent.left === node : OPERATORS.test(operator);
+      return operatorOf(parent) === '=' ? parent.left === node : OPERATORS.test(operatorOf(parent));
     } else if (ts.isTemplateSpan(parent))
       return !ts.isTaggedTemplateExpression(parent.parent.parent);
     else return INSPECTIONS.has(parent.kind);
@@ -201,7 +211,8 @@ export class Readers {
   /** From a function that is only ever called by its name. */
   private returned(code: TS.FunctionLikeDeclaration | undefined, layout: Layout): boolean {
     const declaration = code && declarationOfFunction(code);
-    if (!declaration || code.asteriskToken || code.modifiers?.some(isAsync)) return false;
+    if (!declaration || code.asteriskToken || hasModifier(code, ts.ModifierFlags.Async))
+      return false;
     this.eachUse(declaration, layout, (use) => {
       const call = callOf(use);
       if (call) this.value(call, layout);
@@ -231,12 +242,4 @@ function yielded(kind: Yield, layout: Layout): Layout | undefined {
 
 function hasSpread(call: TS.CallExpression | TS.NewExpression): boolean {
   return call.arguments?.some(ts.isSpreadElement) ?? false;
-}
-
-function isProperty(node: TS.Node): boolean {
-  return ts.isParameterPropertyDeclaration(node, node.parent);
-}
-
-function isAsync({ kind }: TS.Node): boolean {
-  return kind === Kind.AsyncKeyword;
 }

@@ -2,23 +2,23 @@
 // change what any other code means. Each way there is suspect, but for the forms that are listed.
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { unwrapped } from '../functions.js';
-import type { Bindings } from './bindings.js';
-import type { Loading } from './loading.js';
-import type { Modules } from './modules.js';
 import {
   type Access,
   callOf,
   hasModifier,
   isAccess,
-  isAssignment,
   isCompared,
   isReference,
   isWritten,
   keyOf,
+  operatorOf,
   ownerOfThis,
+  unwrapped,
   wrapped,
-} from './places.js';
+} from '../syntax.js';
+import type { NameIndex } from './bindings.js';
+import type { Loading } from './loading.js';
+import type { Modules } from './modules.js';
 import { declarationOfFunction, type Layout, Readers } from './readers.js';
 
 const words = (text: string) => new Set<string | undefined>(text.split(/\s+/));
@@ -47,7 +47,7 @@ export class Reflection {
   private readonly numeric: TS.Node[] = [];
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly bindings: NameIndex,
     private readonly modules: Modules,
     private readonly loading: Loading,
   ) {}
@@ -88,7 +88,8 @@ export class Reflection {
   private isHarmlessGlobal(name: TS.Identifier): boolean {
     const node = wrapped(name);
     const { parent } = node;
-    if (isCompared(node) || isAskedFor(node)) return true;
+    const isAskedFor = /^(in|instanceof)$/.test(operatorOf(parent)) && parent.end === node.end;
+    if (isCompared(node) || isAskedFor) return true;
     if (GLOBAL_OBJECTS.has(name.text)) return isHarmlessGlobalObject(node);
     const call = callOf(node);
     if (name.text === 'require' && call) return call.arguments.every(ts.isStringLiteralLike);
@@ -116,8 +117,9 @@ export class Reflection {
 
   private isOnlyInspected(node: TS.Node, layout = UNKNOWN): boolean {
     const { parent } = wrapped(node);
+    // Of the ways to write, only these may give the old value.
     if (isWritten(node))
-      return !isAssignment(parent) || !isLogical(parent) || this.isOnlyInspected(parent);
+      return !/^(\|\||&&|\?\?)=$/.test(operatorOf(parent)) || this.isOnlyInspected(parent);
     const readers = new Readers(this.bindings, this.modules);
     readers.value(node, layout);
     return (
@@ -135,7 +137,7 @@ export class Reflection {
     if (ts.isCallExpression(node))
       return /^Math\.\w+$/.test(this.bindings.globalName(node.expression) ?? '');
     if (ts.isBinaryExpression(node)) {
-      const operator = node.operatorToken.getText();
+      const operator = operatorOf(node);
       if (operator === '=') return isNumeric(node.right);
       return /^\+=?$/.test(operator)
         ? [node.left, node.right].some(isNumeric)
@@ -203,19 +205,4 @@ function isHarmlessGlobalObject(node: TS.Node): boolean {
 /** `valueOf` gives the object itself. */
 function isOwnKey(key: string | undefined): boolean {
   return key !== undefined && key !== 'valueOf';
-}
-
-/** As in `value instanceof Function`. */
-function isAskedFor(node: TS.Node): boolean {
-  const { parent } = node;
-  return (
-    ts.isBinaryExpression(parent) &&
-    parent.right === node &&
-    /^(in|instanceof)$/.test(parent.operatorToken.getText())
-  );
-}
-
-/** Whether the assignment may give the old value. */
-function isLogical({ operatorToken }: TS.BinaryExpression): boolean {
-  return /^(\|\||&&|\?\?)=$/.test(operatorToken.getText());
 }

@@ -3,20 +3,29 @@
 import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { assignedIn, hasBody, nodesIn, type Subject } from '../functions.js';
+import type { Subject } from '../functions.js';
 import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
-import { Bindings } from './bindings.js';
+import {
+  assignedIn,
+  functionAround,
+  hasBody,
+  hasModifier,
+  isAccess,
+  isWritten,
+  keyOf,
+  nodesIn,
+} from '../syntax.js';
+import { NameIndex } from './bindings.js';
 import { Loading } from './loading.js';
 import { isForEffect, Modules } from './modules.js';
-import { functionAround, hasModifier, isAccess, isWritten, keyOf } from './places.js';
 import { DEEP, FLAT, type Layout, Readers } from './readers.js';
 import { Reflection } from './reflection.js';
 
-const states = new WeakMap<Project, State>();
+const states = new WeakMap<Project, ProgramState>();
 
-export function stateOf(project: Project): State {
-  const state = states.get(project) ?? new State(new Bindings(project));
+export function stateOf(project: Project): ProgramState {
+  const state = states.get(project) ?? new ProgramState(new NameIndex(project));
   states.set(project, state);
   return state;
 }
@@ -30,7 +39,7 @@ interface Mutations {
 }
 
 /** Each answer is the places that may make a change. */
-export class State {
+export class ProgramState {
   /** The dotted names of the built-ins that the sandbox saw change, which packages may do unread. */
   patchedOnLoad: readonly string[] = [];
   readonly modules: Modules;
@@ -38,7 +47,7 @@ export class State {
   private readonly reflection: Reflection;
   private readonly answers = new Map<unknown, unknown>();
 
-  constructor(readonly bindings: Bindings) {
+  constructor(readonly bindings: NameIndex) {
     this.modules = new Modules(bindings);
     this.loading = new Loading(bindings, this.modules);
     this.reflection = new Reflection(bindings, this.modules, this.loading);

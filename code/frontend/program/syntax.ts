@@ -1,7 +1,6 @@
-// What the syntax alone says about a name or a property.
+// What the syntax alone says about a node.
 import type TS from 'typescript';
-import { ts } from '../compiler.js';
-import { unwrapped } from '../functions.js';
+import { ts } from './compiler.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -104,7 +103,55 @@ export function callOf(callee: TS.Node): TS.CallExpression | undefined {
 /** Whether only its identity or its `typeof` is asked for. */
 export function isCompared(node: TS.Node): boolean {
   const { parent } = wrapped(node);
-  return ts.isBinaryExpression(parent)
-    ? /^[=!]==$/.test(parent.operatorToken.getText())
-    : ts.isTypeOfExpression(parent);
+  return /^[=!]==$/.test(operatorOf(parent)) || ts.isTypeOfExpression(parent);
+}
+
+export function assignedIn(node: TS.Node): TS.Expression | undefined {
+  if (ts.isExportAssignment(node)) return unwrapped(node.expression);
+  if (ts.isBinaryExpression(node)) return unwrapped(node.right);
+  if (ts.isPropertyAccessExpression(node) && ts.isBinaryExpression(node.parent)) {
+    return assignedIn(node.parent);
+  }
+  const isInitialised = ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node);
+  return isInitialised && node.initializer ? unwrapped(node.initializer) : undefined;
+}
+
+/** The expression without parentheses, and without what only the type checker sees. */
+export function unwrapped(node: TS.Expression): TS.Expression {
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? unwrapped(node.expression) : node;
+}
+
+export function hasBody(node: TS.Node): node is TS.FunctionLikeDeclaration {
+  return ts.isFunctionLike(node) && 'body' in node && node.body !== undefined;
+}
+
+/** The node and all that is inside it, in the order of the text. */
+export function nodesIn(root: TS.Node): TS.Node[] {
+  const found: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** That of a binary expression, and else the empty string. */
+export function operatorOf(node: TS.Node): string {
+  return ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) ?? '') : '';
+}
+
+/** `a ?? b` or `a || b`. */
+export function isFallback(node: TS.Node): node is TS.BinaryExpression {
+  return /^(\?\?|\|\|)$/.test(operatorOf(node));
+}
+
+/** `a ?? b`, `a || b` or `a && b`. */
+export function isChoice(node: TS.Node): node is TS.BinaryExpression {
+  return isFallback(node) || operatorOf(node) === '&&';
 }
