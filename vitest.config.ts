@@ -36,7 +36,7 @@ const importBuilt: Plugin = {
 const BUILT = mergeConfig(ISOLATED, {
   plugins: [importBuilt],
   test: {
-    server: { deps: { external: [/\/dist\//] } },
+    server: { deps: { external: [/\/dist\/.*\.js$/] } },
     isolate: false,
     // The third works while another waits. Vitest fails if it may let an idle one go.
     minWorkers: 3,
