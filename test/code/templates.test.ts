@@ -66,6 +66,7 @@ it('a new template is proposed, and can name a word without a cost', async () =>
   const halfSine = (x) => Math.sin(x) / 2;
   expect(await contractOf(halfSine)).not.toContain('result = sin(x) / 2');
   TEMPLATES.term.halfSine = ({ numbers }) => combined([W.ratio], combined([W.sin], numbers), [TWO]);
+  onTestFinished(() => void delete TEMPLATES.term.halfSine);
   expect(await contractOf(halfSine)).toContain('result = sin(x) / 2');
 });
 
