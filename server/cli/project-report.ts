@@ -3,7 +3,7 @@ import { count } from '../../language/errors.js';
 import type { Update } from '../project/update.js';
 import type {
   Broken,
-  Location,
+  FunctionSite,
   Missing,
   Unchecked,
   Unproved,
@@ -123,7 +123,7 @@ function broken(one: Broken): Notice {
 }
 
 function gone(one: Missing): Notice {
-  const hint = ({ file, function: name, line }: Location) =>
+  const hint = ({ file, function: name, line }: FunctionSite) =>
     name === one.function
       ? `It seems to have moved to ${file}:${line}.`
       : `It seems to be called ${name} now.`;

@@ -5,19 +5,19 @@ import type { Snapshot } from './format/snapshot.js';
 import { takeInventory } from './inventory.js';
 import { revise, type SearchMethod } from './revision.js';
 import { Selection } from './selection.js';
-import type { Broken, Location, Unchecked } from './verification.js';
+import type { Broken, FunctionSite, Unchecked } from './verification.js';
 import { enterFailure, locationOf } from './verify.js';
 
 /** What `snapshot` has to say of the functions that it looked at. */
 export interface Update {
-  readonly findings: (Location & Finding)[];
+  readonly findings: (FunctionSite & Finding)[];
   /** Files and functions that could not be described. */
   readonly skipped: Unchecked[];
   /** A person's lines that are false, and those that cannot be read. They stay in the file. */
   readonly broken: Broken[];
   readonly unchecked: Unchecked[];
   /** With the lines that a person had written for each. */
-  readonly removed: (Omit<Location, 'line'> & { readonly ownLines: readonly string[] })[];
+  readonly removed: (Omit<FunctionSite, 'line'> & { readonly ownLines: readonly string[] })[];
   readonly stats: Record<
     'functions' | 'added' | 'changed' | 'proved' | 'bounded' | 'tested',
     number

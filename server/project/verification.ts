@@ -3,14 +3,14 @@ import type { StoredStatement } from '../../code/analysis/recheck.js';
 import type { FunctionFailure } from './context.js';
 import type { Mark } from './format/snapshot.js';
 
-export interface Location {
+export interface FunctionSite {
   /** From the working directory. */
   readonly file: string;
   readonly function: string;
   readonly line: number;
 }
 
-export interface Broken extends Location {
+export interface Broken extends FunctionSite {
   readonly kind: 'ensures' | 'requires' | 'throws' | 'returns';
   readonly text: StoredStatement['text'];
   /** A small real call that shows it. `null` if the line no longer fits the signature. */
@@ -20,16 +20,16 @@ export interface Broken extends Location {
 }
 
 /** No call refutes it, but it does not earn its mark. */
-export interface Unproved extends Location {
+export interface Unproved extends FunctionSite {
   readonly text: string;
   readonly was: Mark;
   readonly now: Mark;
   readonly reason?: string;
 }
 
-export interface Missing extends Omit<Location, 'line'> {
+export interface Missing extends Omit<FunctionSite, 'line'> {
   readonly reason: string;
-  readonly movedTo?: Location;
+  readonly movedTo?: FunctionSite;
 }
 
 export interface Unchecked extends FunctionFailure {
@@ -42,7 +42,7 @@ export interface Verification {
   readonly gone: Missing[];
   readonly unchecked: Unchecked[];
   readonly unproved: Unproved[];
-  readonly new: Location[];
+  readonly new: FunctionSite[];
   /** The functions that have lines, those that the cache spared, and the lines that hold. */
   readonly stats: { functions: number; unchanged: number; held: number };
 }

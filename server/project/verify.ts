@@ -4,7 +4,7 @@ import { isWeaker, type Line, type Section, type Snapshot } from './format/snaps
 import { type Gone, type ProjectFunction, takeInventory } from './inventory.js';
 import type { LineOutcome } from './recheck.js';
 import { Selection } from './selection.js';
-import type { Location, Verification } from './verification.js';
+import type { FunctionSite, Verification } from './verification.js';
 
 /** Holds today's code to the snapshot: all of it, or what the selection covers. */
 export async function verify(
@@ -68,7 +68,7 @@ async function outcomesOf(
 function enter(
   report: Verification,
   context: ProjectContext,
-  location: Location,
+  location: FunctionSite,
   lines: readonly Line[],
   outcomes: readonly LineOutcome[],
 ): void {
@@ -85,7 +85,7 @@ function enter(
 export function enterFailure(
   { broken, unchecked }: Pick<Verification, 'broken' | 'unchecked'>,
   { file }: ProjectContext,
-  location: Location,
+  location: FunctionSite,
   line: Line,
   { refutation, fault, isPrecondition }: LineOutcome,
 ): boolean {
@@ -113,7 +113,7 @@ export function enterFailure(
   return true;
 }
 
-export function locationOf({ file }: ProjectContext, target: ProjectFunction): Location {
+export function locationOf({ file }: ProjectContext, target: ProjectFunction): FunctionSite {
   return { file: file.shown(target.file), function: target.name, line: target.line };
 }
 

@@ -16,7 +16,7 @@ const FOREIGN = new Map(
 );
 
 /** A position in the tokens of one file. */
-export class Cursor {
+export class TokenCursor {
   position = 0;
 
   constructor(readonly tokens: readonly Token[]) {}

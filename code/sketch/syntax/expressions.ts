@@ -1,5 +1,5 @@
 import { quoted } from '../../../language/errors.js';
-import type { Cursor } from './cursor.js';
+import type { TokenCursor } from './cursor.js';
 import { fail, notTranslated } from './tokens.js';
 import type { Expr } from './tree.js';
 
@@ -11,7 +11,7 @@ const PRECEDENCE = new Map(
 const MOST_BITS = 64;
 
 /** In a rule, `|` ends the expression, as it stands between the alternatives. */
-export function readExpression(cursor: Cursor, isInRule = false): Expr {
+export function readExpression(cursor: TokenCursor, isInRule = false): Expr {
   if (seesLambda(cursor)) {
     const at = cursor.next();
     const names = cursor.list(')', () => cursor.name());
@@ -25,7 +25,7 @@ export function readExpression(cursor: Cursor, isInRule = false): Expr {
   return { kind: 'conditional', at, parts: [test, yes, readExpression(cursor, isInRule)] };
 }
 
-export function readWhole(cursor: Cursor, what: string, least: number, most: number): number {
+export function readWhole(cursor: TokenCursor, what: string, least: number, most: number): number {
   const { kind, text } = cursor.peek();
   const value = kind === 'number' ? Number(text) : NaN;
   if (!(Number.isInteger(value) && value >= least && value <= most))
@@ -34,14 +34,14 @@ export function readWhole(cursor: Cursor, what: string, least: number, most: num
   return value;
 }
 
-function seesLambda(cursor: Cursor): boolean {
+function seesLambda(cursor: TokenCursor): boolean {
   if (!cursor.sees('(')) return false;
   let ahead = 1;
   while (cursor.peek(ahead).kind === 'name' || cursor.sees(',', ahead)) ahead++;
   return cursor.sees(')', ahead) && cursor.sees('->', ahead + 1);
 }
 
-function readBinary(cursor: Cursor, loosest: number, isInRule: boolean): Expr {
+function readBinary(cursor: TokenCursor, loosest: number, isInRule: boolean): Expr {
   for (let left = readUnary(cursor); ; ) {
     const level = PRECEDENCE.get(cursor.peek().text) ?? -1;
     if (level < loosest || (isInRule && cursor.sees('|'))) return left;
@@ -50,7 +50,7 @@ function readBinary(cursor: Cursor, loosest: number, isInRule: boolean): Expr {
   }
 }
 
-function readUnary(cursor: Cursor): Expr {
+function readUnary(cursor: TokenCursor): Expr {
   if (cursor.sees('(') && cursor.sees('int', 1) && cursor.sees(')', 2)) {
     const [, at] = [cursor.next(), cursor.next(), cursor.next()];
     return { kind: 'unary', at, parts: [readUnary(cursor)] };
@@ -59,7 +59,7 @@ function readUnary(cursor: Cursor): Expr {
   return at ? { kind: 'unary', at, parts: [readUnary(cursor)] } : readPostfix(cursor);
 }
 
-function readPostfix(cursor: Cursor): Expr {
+function readPostfix(cursor: TokenCursor): Expr {
   for (let whole = readPrimary(cursor); ; ) {
     if (cursor.take('.')) {
       whole = { kind: 'field', at: cursor.name('a field'), parts: [whole] };
@@ -74,7 +74,7 @@ function readPostfix(cursor: Cursor): Expr {
   }
 }
 
-function readPrimary(cursor: Cursor): Expr {
+function readPrimary(cursor: TokenCursor): Expr {
   const at = cursor.peek();
   const items = (close: string) => cursor.list(close, () => readExpression(cursor));
   if (cursor.take('(')) return cursor.before(')', () => readExpression(cursor));
@@ -99,7 +99,7 @@ function readPrimary(cursor: Cursor): Expr {
   return cursor.take('(') ? { kind: 'call', at, parts: items(')') } : { kind: 'name', at };
 }
 
-function readNew(cursor: Cursor): Expr {
+function readNew(cursor: TokenCursor): Expr {
   const at = cursor.before('(', () => cursor.name('a struct'));
   const fields = cursor.list(')', () => {
     const name = cursor.before('=', () => cursor.name('a field'));

@@ -1,7 +1,7 @@
 import { quoted } from '../../../language/errors.js';
 import { LIMITS } from '../../../language/limits.js';
 import type { Source } from '../../../language/reader/source.js';
-import { Cursor } from './cursor.js';
+import { TokenCursor } from './cursor.js';
 import { readExpression, readWhole } from './expressions.js';
 import { readDeclarations, readStatement, readType } from './statements.js';
 import { fail, notTranslated, type Token, tokensOf } from './tokens.js';
@@ -26,13 +26,13 @@ const ASPIRE = new Map([
 ]);
 
 const SECTIONS = {
-  var: (cursor: Cursor) => readDeclarations(cursor),
-  relation: (cursor: Cursor) => [readStatement(cursor)],
-  generator: (cursor: Cursor): SectionRule[] => {
+  var: (cursor: TokenCursor) => readDeclarations(cursor),
+  relation: (cursor: TokenCursor) => [readStatement(cursor)],
+  generator: (cursor: TokenCursor): SectionRule[] => {
     const [type, at] = [readType(cursor), cursor.name('a nonterminal')];
     return [{ at, type, alternatives: readAlternatives(cursor) }];
   },
-  example: (cursor: Cursor): SectionRule[] => {
+  example: (cursor: TokenCursor): SectionRule[] => {
     const type = readType(cursor);
     const depth = cursor.take('(') && readWhole(cursor, 'a depth', 0, LIMITS.maxSize);
     if (depth !== undefined) cursor.expect(')');
@@ -49,7 +49,7 @@ export function readProgram(sources: readonly Source[]): Program {
   const constants = new Map<string, TypedName>();
   const sections = new Map<string, ProgramSection<unknown>>();
   const files = tokensOf(sources);
-  for (const cursor of files.map((tokens) => new Cursor(tokens))) {
+  for (const cursor of files.map((tokens) => new TokenCursor(tokens))) {
     while (cursor.peek().kind !== 'end') {
       if (cursor.take(';')) continue;
       if (cursor.peek().kind === 'name' && cursor.sees('{', 1)) add(sections, readSection(cursor));
@@ -89,7 +89,7 @@ export function byName<Item extends { readonly at: Token }>(
   return named;
 }
 
-function readSection(cursor: Cursor): ProgramSection<unknown> {
+function readSection(cursor: TokenCursor): ProgramSection<unknown> {
   const at = cursor.next();
   const older = ASPIRE.get(at.text);
   if (older) {
@@ -103,14 +103,14 @@ function readSection(cursor: Cursor): ProgramSection<unknown> {
   return { at, items: cursor.braced(() => SECTIONS[at.text as SectionName](cursor)).flat() };
 }
 
-function readAlternatives(cursor: Cursor) {
+function readAlternatives(cursor: TokenCursor) {
   cursor.expect('->');
   const alternatives = [readExpression(cursor, true)];
   while (cursor.take('|')) alternatives.push(readExpression(cursor, true));
   return cursor.take(';') ? alternatives : cursor.unexpected('`|` or `;`');
 }
 
-function readStruct(cursor: Cursor): Struct {
+function readStruct(cursor: TokenCursor): Struct {
   const at = cursor.name();
   cursor.refuseForeign();
   cursor.refuse('<', 'a generic struct');
@@ -120,7 +120,7 @@ function readStruct(cursor: Cursor): Struct {
   return { at, fields };
 }
 
-function readFunction(cursor: Cursor, type: TypeName): FunctionDeclaration {
+function readFunction(cursor: TokenCursor, type: TypeName): FunctionDeclaration {
   const [first, at] = [cursor.position, cursor.name()];
   cursor.refuse('<', 'a generic function');
   cursor.expect('(');

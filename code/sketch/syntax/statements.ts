@@ -1,9 +1,9 @@
-import type { Cursor } from './cursor.js';
+import type { TokenCursor } from './cursor.js';
 import { readExpression } from './expressions.js';
 import { fail, notTranslated, type Token } from './tokens.js';
 import { type Expr, partsOf, type Stmt, type TypedName, type TypeName } from './tree.js';
 
-export function readType(cursor: Cursor): TypeName {
+export function readType(cursor: TokenCursor): TypeName {
   cursor.refuseForeign();
   const at = cursor.name('a type');
   cursor.refuse('<', 'a generic type');
@@ -15,7 +15,7 @@ export function readType(cursor: Cursor): TypeName {
 }
 
 /** The names after a type, each with its value if it has one, up to the `;`. */
-export function readDeclarations(cursor: Cursor, type = readType(cursor)): TypedName[] {
+export function readDeclarations(cursor: TokenCursor, type = readType(cursor)): TypedName[] {
   const declarations: TypedName[] = [];
   do {
     const at = cursor.name();
@@ -25,7 +25,7 @@ export function readDeclarations(cursor: Cursor, type = readType(cursor)): Typed
   return declarations;
 }
 
-export function readStatement(cursor: Cursor): Stmt {
+export function readStatement(cursor: TokenCursor): Stmt {
   cursor.refuseForeign();
   const at = cursor.peek();
   if (cursor.sees('{'))
@@ -57,13 +57,13 @@ function block(at: Token, statements: readonly Stmt[]): Stmt {
   return { kind: 'block', at, statements };
 }
 
-function readTest(cursor: Cursor): Expr {
+function readTest(cursor: TokenCursor): Expr {
   cursor.expect('(');
   return cursor.before(')', () => readExpression(cursor));
 }
 
 /** Sketch has no `continue`, so the step is just the end of the body. */
-function readFor(cursor: Cursor, at: Token): Stmt {
+function readFor(cursor: TokenCursor, at: Token): Stmt {
   cursor.expect('(');
   const start = readStatement(cursor);
   const test: Expr = cursor.sees(';')
@@ -76,7 +76,7 @@ function readFor(cursor: Cursor, at: Token): Stmt {
 }
 
 /** A type and then a name. */
-function seesDeclaration(cursor: Cursor): boolean {
+function seesDeclaration(cursor: TokenCursor): boolean {
   const { kind, text } = cursor.peek();
   if (kind !== 'name' || /^(assert|assume|return|else)$/.test(text)) return false;
   let ahead = 1;
@@ -87,7 +87,7 @@ function seesDeclaration(cursor: Cursor): boolean {
   return cursor.peek(ahead).kind === 'name';
 }
 
-function readSimple(cursor: Cursor): Stmt {
+function readSimple(cursor: TokenCursor): Stmt {
   const at = cursor.peek();
   if (cursor.take('return'))
     return { kind: 'return', at, value: cursor.sees(';') ? undefined : readExpression(cursor) };

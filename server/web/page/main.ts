@@ -90,17 +90,17 @@ async function run(): Promise<void> {
 }
 
 /** Shows what the URL names, with the edits that this tab had made to it. */
-async function followUrl(draft?: EditedProblem): Promise<void> {
+async function followUrl(edits?: EditedProblem): Promise<void> {
   const signal = leave();
   const id = jobInUrl();
-  if (draft || !form.problem.source) load(draft ?? EXAMPLES[0]);
+  if (edits || !form.problem.source) load(edits ?? EXAMPLES[0]);
   if (!id) return;
   try {
     setStatus('running', 'Loading…');
     const problem = await api.source(id, signal);
     load(problem);
     answered = JSON.stringify(form.problem);
-    if (draft) load(draft);
+    if (edits) load(edits);
     await watch(id, problem, signal);
   } catch (error) {
     showLoss(error, signal);
@@ -140,12 +140,12 @@ addEventListener('keydown', (event) => {
   if (!event.repeat) void run();
 });
 
-const draftKey = () => `draft:${jobInUrl() ?? ''}`;
+const editsKey = () => `draft:${jobInUrl() ?? ''}`;
 addEventListener('pagehide', () => {
   const isUnsaved = !jobInUrl() || isStale();
-  tabStorage.set(draftKey(), isUnsaved ? JSON.stringify(form.problem) : '');
+  tabStorage.set(editsKey(), isUnsaved ? JSON.stringify(form.problem) : '');
 });
 addEventListener('popstate', () => followUrl());
 
-const saved = tabStorage.get(draftKey());
+const saved = tabStorage.get(editsKey());
 void followUrl(saved ? JSON.parse(saved) : undefined);

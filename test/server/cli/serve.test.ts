@@ -56,7 +56,10 @@ describe('tightspec serve', () => {
 
     const crashed = await api.submit(MAX2, '?engine=paper');
     const processes = await untilHanging(child.pid);
-    process.kill(processes.find(({ args }) => args[1]?.endsWith('runner-main.js')).pid, 'SIGKILL');
+    process.kill(
+      processes.find(({ args }) => args.at(-2)?.endsWith('runner-main.js')).pid,
+      'SIGKILL',
+    );
     expect((await api.events(crashed)).at(-1).type).toBe('failed');
     await eventually(async () => expect(await survivorsOf(processes)).toEqual([]));
     expect((await api.post(MAX2, '?wait=true')).body.result.status).toBe('best');
