@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
@@ -19,15 +20,22 @@ const ISOLATED = defineConfig({
   },
 });
 
+const isInTests = (file: string) => relative(ROOT, file).startsWith('test');
+
+/** Only Vite can mock a module, so a test that does so gets the source, which no other sees. */
+const takesBuild = (file: string) =>
+  isInTests(file) && !/\bvi\.mock\(/.test(readFileSync(file, 'utf8'));
+
 /** Leads each import of a source file to its build, which Node loads and runs faster than Vite. */
 const importBuilt: Plugin = {
   name: 'import-built',
   enforce: 'pre',
   async resolveId(specifier, importer) {
-    const found = specifier.startsWith('.') && (await this.resolve(specifier, importer));
-    const path = found ? relative(ROOT, found.id) : '';
-    if (!path.endsWith('.ts') || path.startsWith('test')) return undefined;
-    const built = join(ROOT, 'dist', path.replace(/\.ts$/, '.js'));
+    if (!specifier.startsWith('.') || !importer) return undefined;
+    const found = await this.resolve(specifier, importer);
+    if (!found?.id.endsWith('.ts') || isInTests(found.id) || !takesBuild(importer))
+      return undefined;
+    const built = join(ROOT, 'dist', relative(ROOT, found.id).replace(/\.ts$/, '.js'));
     return this.resolve(built, importer);
   },
 };

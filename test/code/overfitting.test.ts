@@ -45,7 +45,7 @@ it('a hasty draft that only the long attacks refute falls to them, and the next 
   }`);
   const { oracle, runner } = analysis;
   Object.defineProperty(oracle, 'reserve', {
-    value: oracle.trialsOf([runner.call([1234567, 1])]),
+    value: oracle.executionsOf([runner.call([1234567, 1])]),
   });
   const proposer = new CodeProposer(analysis);
   const textsOf = ({ candidates }) => candidates.map(({ text }) => text);

@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { arrayOf, BOOLEAN, NUMBER, STRING } from '../../code/frontend/signature/shape.js';
 import { ContractSearch } from '../../code/infer/search/contract.js';
 import { TEMPLATES } from '../../code/infer/templates/table.js';
