@@ -76,10 +76,6 @@ export class Hints {
     return this.source.texts.some((text) => pattern.test(text));
   }
 
-  hasConstant(value: unknown): boolean {
-    return this.source.constants.includes(value);
-  }
-
   /** Whether the code itself tests for this, or for its opposite. */
   isOwn(condition: Expression): boolean {
     return [condition, negation(condition)].some((one) =>

@@ -41,11 +41,6 @@ describe('the search finds', () => {
       'f(xs: number[]) { const n: Record<string, number> = {}; for (const x of xs) n[x] = (n[x] ?? 0) + 1; return n; }',
       /^∀k∈keys\(result\)\. result\[k\] = count\(.*xs/,
     ],
-    [
-      'a variance',
-      'f(xs: number[]) { let s = 0, q = 0; for (const x of xs) s += x; for (const x of xs) q += (x - s / xs.length) ** 2; return Math.sqrt(q / xs.length); }',
-      /sqrt\(variance\(xs\)\)$/,
-    ],
     ['a truth that never changes', 'f(xs: number[]) { return Array.isArray(xs); }', /^result$/],
     [
       'a text with a number in it',
@@ -113,11 +108,6 @@ describe('the search finds', () => {
       'result ⇔ (n % 4 = 0 ∧ n % 100 ≠ 0) ∨ n % 400 = 0',
     ],
     [
-      'a polynomial',
-      'f(cs: number[], x: number) { let v = 0; for (let i = cs.length - 1; i >= 0; i--) v = v * x + cs[i]; return v; }',
-      'result = sum((e, i)∈cs. e · x ** i)',
-    ],
-    [
       'that the direction does not matter',
       'f(xs: number[]) { let w = 0; for (let i = 1; i < xs.length; i++) w += (xs[i] - xs[i - 1]) ** 2 % 5; return w; }',
       'result = f(reverse(xs))',
@@ -128,24 +118,9 @@ describe('the search finds', () => {
       /^a > 0 ∧ b > 0 ∧ c > 0 ∧ a ≠ b ∧ b ≠ c ∧ a ≠ c ⇒ result = "odd"$/,
     ],
     [
-      'a loop in a graph',
-      'f(next: number[][]) { const walk = (n: number, left: number): boolean => left < 0 || (next[n] ?? []).some((m) => walk(m, left - 1)); return next.some((_, n) => walk(n, next.length)); }',
-      '(∃i<next.length. i ∈ next[i]) ⇒ result',
-    ],
-    [
       'that chance can be 0',
       'f(n: number) { return Math.random() * (1 + n * n); }',
       /^(result ≥ 0|0 ≤ result)/,
-    ],
-    [
-      'a part of a list that is filled',
-      'f(xs: number[], x: number, from: number, to: number) { const at = (i: number) => (i < 0 ? xs.length + i : i); return xs.map((old, i) => (at(from) <= i && i < at(to) ? x : old)); }',
-      'result = [...xs].fill(x, from, to)',
-    ],
-    [
-      'places that count from either end',
-      'f(xs: number[], places: number[]) { const all: number[] = []; for (const p of places) all.push(xs[p < 0 ? xs.length + p : p]); return all; }',
-      'result = places.map(e => xs.at(e))',
     ],
     [
       'a sum that a helper forms with settings',
@@ -158,11 +133,6 @@ describe('the search finds', () => {
       'what sets leave of two lists',
       'f(xs: number[], ys: number[]) { const seen = new Set(xs); return [...new Set(ys)].filter((y) => !seen.has(y + 1)); }',
       'result = distinct(ys).filter(e => e + 1 ∉ xs)',
-    ],
-    [
-      'a step round a cycle',
-      'f(year: number, day: number) { let n = 0; for (let d = 0; d < day; d++) n++; for (const c of String(year)) n += c.charCodeAt(0); return n % 5; }',
-      'day > 0 ⇒ result = (f(year, day - 1) + 1) % 5',
     ],
     [
       'a recurrence, beside a symmetry that rejects as many wrong results',

@@ -14,7 +14,6 @@ import {
   isNumber,
   operandsOf,
 } from '../templates/template.js';
-import { indicesOf } from '../templates/terms.js';
 import { constantsFor, fixedLength, subjectsOf, variablesOf } from '../templates/variables.js';
 import { holdsOn } from '../vocabulary/evaluate.js';
 import { type Expression, freeNames, isUseOf, Use } from '../vocabulary/expression.js';
@@ -223,13 +222,13 @@ class FactFinder {
     const measures = [...this.subjects, ...this.measures];
     return [
       ...equations,
-      ...instances(TEMPLATES.recurrence, { ...calls, result, measures, equations, table }),
+      ...instances(TEMPLATES.recurrence, { ...calls, result, measures, table }),
     ];
   }
 
   private relations(small: readonly Expression[]): Expression[] {
     const { sample, subjects, measures, leaves } = this;
-    const { context, inputs, depth, effort, given = [] } = this.goal;
+    const { context, effort, given = [] } = this.goal;
     const isCommon = (fact: Expression) =>
       count(sample.where(fact)) >= LEAST_SHARE * sample.rows.length;
     const isFraction = (value: unknown) => typeof value === 'number' && Math.abs(value % 1) > 0;
@@ -238,7 +237,7 @@ class FactFinder {
       subjects,
       measures,
       leaves,
-      small: [...small, ...this.idioms, ...(depth === 0 ? indicesOf(inputs) : [])],
+      small: [...small, ...this.idioms],
       hasFractions: sample.rows.some((row) => row.flat().some(isFraction)),
       observed:
         effort > 0 ? { all, usual: new Table(all.rows.filter(context.isUsual)) } : undefined,

@@ -114,7 +114,7 @@ function forElement({ list, bound }: QuantifiedList, inputs: Operands) {
   const next = apply(W.plus, index, ONE);
   return {
     inputs: [index, ...beside.flatMap(variablesOf), ...transposed, ...before],
-    extras: instances(TEMPLATES.element, { ...inputs, list, index, next, counts }),
+    extras: instances(TEMPLATES.element, { ...inputs, index, next, counts }),
     outputs: [element],
     given: bodiesOver(list, bound, inputs).conditions.flatMap((one) => [one, negation(one)]),
   };

@@ -81,18 +81,6 @@ export const BODIES: BodyTemplates = {
       [element],
       costing(2, combined([W.at], others, [index])),
     ),
-  /** Its coefficients are listed from either end. */
-  polynomial({ list, element, index, all }) {
-    const last = combined([W.minus], appliedTo(list, [W.length]), [ONE]);
-    const names = all.filter(({ kind, uses }) => kind === 'name' && uses === Use.input);
-    const powers = combined([W.power], names, [index, ...combined([W.minus], last, [index])]);
-    return costing(5, combined([W.times], [element], powers.slice(0, 2)));
-  },
-  rowTimesColumn({ element, index, all }) {
-    const names = all.filter(({ kind, uses }) => kind === 'name' && uses === Use.index);
-    const cells = combined([W.at], combined([W.at], all, [index]), names.slice(-1));
-    return costing(5, combined([W.times], [element], cells));
-  },
   /** Neither `null` nor `undefined`. */
   present({ element }) {
     const tests = appliedTo(element, ownWords(element.shape).tests).filter(({ word }) =>
@@ -122,27 +110,16 @@ export const BODIES: BodyTemplates = {
     return combined([W.get], [element, ...parts], keys);
   },
   asIndex: ({ element, others }) => combined([W.at, W.sliceFrom], others, [element]).slice(0, 1),
-  asIndexFromEnd: ({ element, others }) =>
-    combined([W.atEitherEnd], others, [element])
-      .slice(0, 1)
-      .map((one) => priced(one, one.cost + 1)),
 };
 
 export const COUNTER_BODIES: BodyTemplates = {
   source: ({ calls, hints, element, index }) => [...calls, ...hints.bodies({ element, index })],
   divisor: ({ element, plain }) => combined([W.divides], [element], plain),
   prime: ({ element }) => [apply(W.isPrime, element)],
-  coprime: ({ element, plain }) => combined([W.equal], combined([W.gcd], [element], plain), [ONE]),
 };
 
-/** What can be said of one element of a list. */
-export interface Bodies {
-  /** Of each, only one of it and its negation is listed. */
-  readonly conditions: readonly Expression[];
-  readonly images: readonly Expression[];
-}
-
-export function bodiesOver(list: Expression, bound: BoundNames, inputs: Operands): Bodies {
+/** What can be said of one element of a list. A condition's negation is not listed. */
+export function bodiesOver(list: Expression, bound: BoundNames, inputs: Operands) {
   const templates = isUseOf(list, W.range) ? COUNTER_BODIES : BODIES;
   const all = withoutRepeats(instances(templates, bodyOperands(list, bound, inputs)));
   return {

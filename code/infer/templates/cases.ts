@@ -1,14 +1,7 @@
 import { members } from '../../../search/bits.js';
-import { arrayOf, NUMBER, optionsOf } from '../../frontend/signature/shape.js';
+import { optionsOf } from '../../frontend/signature/shape.js';
 import type { Table } from '../search/table.js';
-import {
-  apply,
-  constant,
-  type Expression,
-  isUseOf,
-  priced,
-  Use,
-} from '../vocabulary/expression.js';
+import { apply, constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
@@ -25,11 +18,9 @@ import {
   TWO,
   ZERO,
 } from './template.js';
-import { indicesOf } from './terms.js';
 
 const MOST_COMPARED = 6;
 const [INT16, INT32] = [15, 31].map((n) => priced(apply(W.power, TWO, constant(n)), 1.5));
-const BITS = [priced(constant([0, 1], arrayOf(NUMBER)), 1.5), apply(W.characters, constant('01'))];
 
 /** The conditions by which a contract may tell cases apart. Negations come free. */
 export const CASES: Templates<Operands> = {
@@ -37,16 +28,6 @@ export const CASES: Templates<Operands> = {
   option: ({ all }) => optionTests(all),
   sign: ({ all }) =>
     combined([W.above, W.atLeast, W.equal], all, [ZERO, priced(ONE, 1.25), constant(0n)]),
-  /** Past the base cases of a recurrence on numbers. */
-  aboveTwo: ({ numbers, arrays }) =>
-    numbers.length <= 2 && arrays.length === 0
-      ? combined([W.above], numbers, [priced(TWO, 1.5)])
-      : [],
-  indexInRange({ numbers }) {
-    const indices = numbers.filter(({ uses }) => uses === Use.index);
-    const limits = numbers.filter(({ uses, cost }) => uses === Use.input && cost < 1.5).slice(0, 3);
-    return costing(3.5, combined([W.fromAndBelow], limits, indices, limits));
-  },
   /** A size is not tested for being equal to a number that is none. */
   order({ all, numbers }) {
     const compared = all.filter(({ shape }) => isNumeric(shape)).slice(0, MOST_COMPARED);
@@ -79,20 +60,6 @@ export const CASES: Templates<Operands> = {
       ...combined([W.atLeast, W.above], [element], [ZERO]),
       ...hasLengthOf(element, [...combined([W.at], [list], [ZERO]), list]),
     ]),
-  graph: ({ arrays, freeSlot }) =>
-    arrays
-      .filter(({ kind }) => kind === 'name')
-      .flatMap((list) => {
-        const loops = quantified(W.some, [list], freeSlot, ({ element, index }) =>
-          combined([W.member], [index], [element]),
-        );
-        const ends = loops.length > 0 ? combined([W.flat], [list]) : [];
-        return [
-          ...combined([W.equal], combined([W.length], ends), [ZERO]),
-          ...combined([W.subset], ends, indicesOf([list])),
-          ...loops,
-        ];
-      }),
 };
 
 export interface Observations {
@@ -156,7 +123,6 @@ export const USUAL: Templates<Operands> = {
     ]),
   notEmpty: ({ all }) => combined([W.above], combined([W.length], all.filter(isName)), [ZERO]),
   ascii: ({ all }) => combined([W.isAscii], all),
-  binary: ({ lists, hints }) => (hints.hasConstant(2) ? combined([W.subset], lists, BITS) : []),
 };
 
 function isName({ kind }: Expression): boolean {

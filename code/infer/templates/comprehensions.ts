@@ -1,9 +1,6 @@
 import {
-  apply,
-  type BoundNames,
   type Expression,
   hasUseOf,
-  isAlike,
   isUseOf,
   negation,
   partsIn,
@@ -16,16 +13,8 @@ import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import type { Word } from '../vocabulary/word.js';
 import { BINDERS } from '../vocabulary/words/binders.js';
-import { type Bodies, bodiesOver } from './bodies.js';
-import {
-  boundIn,
-  combined,
-  instances,
-  ONE,
-  type Operands,
-  type Templates,
-  ZERO,
-} from './template.js';
+import { bodiesOver } from './bodies.js';
+import { boundIn, combined, instances, ONE, type Operands, type Templates } from './template.js';
 
 const MOST_LISTS = 4;
 const MOST_FIELDS = 4;
@@ -43,19 +32,6 @@ export const COMPREHENSIONS: Templates<Operands> = {
       .filter((term) => isUseOf(term, ...COMMON))
       .map((term) => priced(term, term.cost + 5));
   },
-  overBothLists(inputs) {
-    const { lists, callbacks } = inputs;
-    const isPair = callbacks.length > 0 && lists.length === 2;
-    return over(isPair ? combined([W.joined], [lists[0]], [lists[1]]) : [], inputs);
-  },
-  overDifferences: ({ lists, freeSlot }) =>
-    combined([W.differences], lists.length === 1 ? lists : []).flatMap((list) => {
-      const bound = boundIn(list, freeSlot);
-      return withEachBinder(list, bound, {
-        conditions: combined([W.above, W.below], [bound.element], [ZERO]),
-        images: [apply(W.abs, bound.element), apply(W.max, bound.element, ZERO)],
-      });
-    }),
 };
 
 /** As many as the search can afford, the likeliest first. */
@@ -70,8 +46,7 @@ export function comprehensionsOf(inputs: Operands): Expression[] {
 /** Those that ask whether a list of the inputs has some element. They make guards. */
 export function searchesAmong(comprehensions: readonly Expression[]): Expression[] {
   return comprehensions.filter(
-    (term) =>
-      isUseOf(term, W.some) && !isUseOf(term.args[0], W.range, W.differences) && !usesIndex(term),
+    (term) => isUseOf(term, W.some) && !isUseOf(term.args[0], W.range) && !usesIndex(term),
   );
 }
 
@@ -81,15 +56,15 @@ function over(lists: readonly Expression[], inputs: Operands): Expression[] {
     usesIndex(term) &&
     hasUseOf(term, [W.take, W.drop]) &&
     !isUseOf(term, W.some, W.every, W.findIndex);
-  return lists.flatMap((list) => {
-    const bound = boundIn(list, inputs.freeSlot);
-    const made = withEachBinder(list, bound, bodiesOver(list, bound, inputs));
-    return made.filter((term) => !restatesLoop(term));
-  });
+  return lists
+    .flatMap((list) => withEachBinder(list, inputs))
+    .filter((term) => !restatesLoop(term));
 }
 
 /** Every word that binds, with every body that it takes, and the usual second steps. */
-function withEachBinder(list: Expression, bound: BoundNames, { conditions, images }: Bodies) {
+function withEachBinder(list: Expression, inputs: Operands) {
+  const bound = boundIn(list, inputs.freeSlot);
+  const { conditions, images } = bodiesOver(list, bound, inputs);
   const bodies = [...conditions.flatMap((one) => [one, negation(one)]), ...images];
   const bind = (word: Word, whole: Expression, all: readonly Expression[]) =>
     all.flatMap((body) => tryApply(word, [whole, body], bound) ?? []);
@@ -99,14 +74,8 @@ function withEachBinder(list: Expression, bound: BoundNames, { conditions, image
     bind(word, list, BY_KEY.includes(word) ? keys : bodies),
   );
   const filters = made.filter(({ word }) => word === W.filter);
-  const hasKey = (term: Expression) =>
-    keys.some((key) => partsIn(term).some((part) => isAlike(part, key)));
   return [
     ...made,
-    ...filters
-      .filter(hasKey)
-      .slice(0, 4)
-      .flatMap((kept) => bind(W.distinctBy, kept, keys)),
     // The field of the element that is picked, and what a filter leaves as a list without `null`.
     ...made
       .filter((term) => isUseOf(term, W.minBy, W.maxBy, W.find))
@@ -125,13 +94,6 @@ function isCall(body: Expression): boolean {
 function rarityOf(term: Expression): number {
   if (term.kind !== 'application') return term.cost;
   if (!term.bound) return rarityOf(term.args[0]);
-  const [list, body] = term.args;
-  const isOfCallback = body.cost <= 4 && partsIn(term).some(isCall);
-  const isTrimming =
-    isUseOf(term, W.dropWhile, W.dropLastWhile) &&
-    isUseOf(list, W.characters) &&
-    isUseOf(body, W.equal, W.member) &&
-    !usesIndex(term);
-  if (isOfCallback || isTrimming) return Math.min(term.cost, 9);
+  if (term.args[1].cost <= 4 && partsIn(term).some(isCall)) return Math.min(term.cost, 9);
   return term.cost + (isUseOf(term, ...COMMON, W.every) ? 0 : 4);
 }

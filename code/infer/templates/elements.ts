@@ -1,10 +1,9 @@
-import { apply, type Expression, priced, Use } from '../vocabulary/expression.js';
+import { apply, type Expression } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import { combined, costing, ONE, type Operands, type Templates, TWO } from './template.js';
+import { combined, costing, type Operands, type Templates } from './template.js';
 
 export interface ElementOperands extends Operands {
-  /** The output list, whose element at `index` is to be described. */
-  readonly list: Expression;
+  /** Of the element that is to be described. */
   readonly index: Expression;
   /** `index + 1`. */
   readonly next: Expression;
@@ -13,10 +12,6 @@ export interface ElementOperands extends Operands {
 }
 
 export const ELEMENT_TERMS: Templates<ElementOperands> = {
-  notLast: ({ list, index }) => [
-    priced(apply(W.below, index, apply(W.minus, apply(W.length, list), ONE)), 4),
-  ],
-  twoBefore: ({ list, index }) => [priced(apply(W.at, list, apply(W.minus, index, TWO)), 2.5)],
   prefix: ({ sequences, next }) => combined([W.take], sequences, [next]),
   ordinal: ({ next }) => [next],
   /** Slices of one size: sliding, side by side, or a step apart. */
@@ -35,18 +30,8 @@ export const ELEMENT_TERMS: Templates<ElementOperands> = {
     counts.length <= 3
       ? costing(4, combined([W.plus], counts, combined([W.times], [index], counts)))
       : [],
-  half: ({ sequences, index }) => combined([W.at], sequences, [apply(W.floorQuotient, index, TWO)]),
-  pascal: ({ counts, index }) => combined([W.choose], combined([W.minus], counts, [ONE]), [index]),
   fromEnd: ({ sequences, next }) =>
     combined([W.minus], combined([W.length], sequences), [next]).flatMap((place) =>
       combined([W.at], sequences, [place]),
-    ),
-  rotation: ({ sequences, next, all }) =>
-    combined(
-      [W.at],
-      combined([W.minus], combined([W.length], sequences), [next]).flatMap((place) =>
-        combined([W.at], sequences, [place]),
-      ),
-      all.filter(({ uses }) => uses === Use.index),
     ),
 };

@@ -3,7 +3,6 @@ import type { Hints } from '../hints.js';
 import type { Table } from '../search/table.js';
 import { holdsOn } from '../vocabulary/evaluate.js';
 import {
-  apply,
   constant,
   type Expression,
   freeNames,
@@ -50,19 +49,9 @@ export function selfCallsOf(self: Name, parameters: readonly Expression[], hints
     ...(moving.length > 1 ? stepped(...firsts.slice(0, 2)) : []),
     ...hints.terms.filter(({ uses }) => uses & Use.self),
   ]);
-  const own = calls.filter((call) => call.cost === CALL_COST && isNumber(call));
-  const extremes =
-    own.length === 3 && sequences.length > 0
-      ? [W.min, W.max].map((word) =>
-          priced(
-            own.reduce((a, b) => apply(word, a, b)),
-            2 * CALL_COST,
-          ),
-        )
-      : [];
   const ends = [...combined([W.at], sequences, [ZERO]), ...combined([W.last], sequences)];
   /** What a recurrence is made of: the calls, and the elements that they leave out. */
-  const leaves = [...calls, ...extremes, ...costing(1.5, ends)];
+  const leaves = [...calls, ...costing(1.5, ends)];
   return { calls, leaves, required, sequences, callWith };
 }
 
@@ -70,28 +59,10 @@ export interface RecurrenceOperands extends ReturnType<typeof selfCallsOf> {
   readonly result: Expression;
   /** The subjects and their measures. */
   readonly measures: readonly Expression[];
-  /** The recurrences that the enumeration has found. */
-  readonly equations: readonly Expression[];
   readonly table: Table;
 }
 
 export const RECURRENCES: Templates<RecurrenceOperands> = {
-  /** An equation where two sequences start alike, and where they do not. */
-  byHeads({ sequences, equations }) {
-    const [a, b] = combined([W.at], sequences, [ZERO]);
-    const cases = b ? costing(2, combined([W.equal, W.unequal], [a], [b])) : [];
-    return combined(
-      [W.implies],
-      cases,
-      equations.filter(({ cost }) => cost <= 10),
-    );
-  },
-  cycle({ calls, result, table }) {
-    const seen = new Set(table.column(result));
-    const isCycle = seen.size > 2 && [...seen.keys()].every((_, i) => seen.has(i));
-    const next = combined([W.plus], isCycle ? calls : [], [ONE]);
-    return combined([W.equal], [result], combined([W.remainder], next, [constant(seen.size)]));
-  },
   /** A measure of the result is no worse than on a part of the input, as with any optimum. */
   monotone({ calls, sequences, result, measures }) {
     const parts = sequences.length > 0 ? calls.filter(({ cost }) => cost === CALL_COST) : [];
