@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { Analysis } from '../../code/analysis/analysis.js';
 import { CodeProposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
-import { polished } from '../../code/infer/choice/merge.js';
+import { normalized } from '../../code/infer/choice/merge.js';
 import { TEMPLATES } from '../../code/infer/templates/table.js';
 import type { Templates } from '../../code/infer/templates/template.js';
 import {
@@ -45,7 +45,7 @@ function templatesIn(contract: readonly Expression[]): string[] {
   const parts = contract.flatMap(partsIn);
   const isUsed = (one: Expression) =>
     [one, ...(one.shape.kind === 'boolean' ? [negation(one)] : [])]
-      .map(polished)
+      .map(normalized)
       .some((form) => parts.some((part) => isAlike(part, form)));
   return [...made].filter(([, instances]) => instances.some(isUsed)).map(([name]) => name);
 }

@@ -60,7 +60,7 @@ export class Falsifier {
     return this.kept(this.quickly(claim) ?? this.refutation(claim, this.near(claim), returns));
   }
 
-  /** The same, and among many more if the claim may be true by luck. */
+  /** The same, and among many more if the claim may be true by chance. */
   thoroughly(claim: Expression): Execution | undefined {
     return (
       this.search(claim, this.near(claim), returns) ??
@@ -164,7 +164,7 @@ export class Falsifier {
         most,
       );
     };
-    // A guard that keeps out the exceptions by luck lets in some of their neighbours.
+    // A guard that keeps out the exceptions by chance lets in some of their neighbours.
     const bare = unguarded(claim);
     const exceptions =
       bare === claim || claim.uses & Use.self
@@ -178,7 +178,7 @@ export class Falsifier {
   }
 }
 
-/** An equation that holds on all calls is seldom luck, nor is one plain comparison. */
+/** An equation that holds on all calls is seldom overfitted, nor is one plain comparison. */
 function isDoubtful(claim: Expression): boolean {
   return !isUseOf(claim, W.equal, W.near) && partsIn(claim).length > 5 && hasUseOf(claim, DOUBTFUL);
 }

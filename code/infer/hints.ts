@@ -1,4 +1,4 @@
-import { polished } from './choice/merge.js';
+import { normalized } from './choice/merge.js';
 import type { SourceHints } from './oracle.js';
 import { evaluate } from './vocabulary/evaluate.js';
 import {
@@ -51,7 +51,7 @@ export class Hints {
     const terms = texts
       .filter((text) => !text.includes('$1'))
       .map((text) => this.reader.term(text));
-    this.terms = tidied(terms, ({ uses }) => (uses & Use.input) !== 0).slice(0, MOST_TERMS);
+    this.terms = discounted(terms, ({ uses }) => (uses & Use.input) !== 0).slice(0, MOST_TERMS);
     this.hasBits = texts.some((text) =>
       BITWISE.test(text.replace(/&&|\|\||"(\\.|[^"])*"|\/\S+\/\w*/g, '')),
     );
@@ -89,7 +89,7 @@ export class Hints {
     const readings = this.looping
       .filter((text) => text.includes('$2') === terms.length > 1)
       .map((text) => this.reader.term(text, holes, freeSlot));
-    return tidied(
+    return discounted(
       readings,
       ({ shape, uses }) => shape.kind === 'boolean' && !(uses & Use.self),
     ).slice(0, 4);
@@ -98,7 +98,8 @@ export class Hints {
   /** The code's expressions on what changes in a loop, read as being about an element. */
   bodies({ element, index }: BoundNames): Expression[] {
     // Two variables of a loop are seldom an element and its own index.
-    const isPun = (body: Expression) => body.uses === (Use.element | Use.index) && body.cost < 3.5;
+    const isCoincidence = (body: Expression) =>
+      body.uses === (Use.element | Use.index) && body.cost < 3.5;
     const readings = this.looping.flatMap((text) =>
       [
         { $1: element, $2: index },
@@ -107,9 +108,9 @@ export class Hints {
         .slice(0, text.includes('$2') ? 2 : 1)
         .map((holes) => this.reader.term(text, holes, index.slot + 1)),
     );
-    const bodies = tidied(
+    const bodies = discounted(
       readings,
-      (body) => freeNames(body).has(element) && !(body.uses & Use.self) && !isPun(body),
+      (body) => freeNames(body).has(element) && !(body.uses & Use.self) && !isCoincidence(body),
     );
     const isCondition = ({ shape }: Expression) => shape.kind === 'boolean';
     return [
@@ -129,7 +130,7 @@ function folded(term: Expression): Expression {
 }
 
 /** The author has already read these, so they cost less than their size. */
-function tidied(
+function discounted(
   read: readonly (Expression | undefined)[],
   isWanted: (term: Expression) => boolean,
 ): Expression[] {
@@ -140,14 +141,14 @@ function tidied(
       term.cost <= LARGEST &&
       term.word !== W.choice &&
       isWanted(term)
-        ? polished(term)
+        ? normalized(term)
         : [],
     );
   const uses = (term: Expression, word: Word) =>
     partsIn(term).filter((part) => isUseOf(part, word)).length;
-  const oddity = (term: Expression) =>
+  const penalty = (term: Expression) =>
     8 * uses(term, W.choice) + 2 * Math.max(0, uses(term, W.truthy) - 1);
   return withoutRepeats(terms).map((term) =>
-    priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + oddity(term)),
+    priced(term, Math.min(term.cost, 1.6 + 0.6 * term.cost) + penalty(term)),
   );
 }

@@ -29,7 +29,7 @@ export interface Oracle {
   readonly executions: readonly Execution[];
   /** More and larger ones, to falsifier a property with. */
   readonly fresh: readonly Execution[];
-  /** Still more, which are made only for a property that is likely to be true by luck. */
+  /** Still more, which are made only for a property that is likely to be true by chance. */
   readonly reserve?: readonly Execution[];
   /** New runs on inputs that pass a test. Many descend from the inputs of `parents`. */
   aimed?(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Execution>;

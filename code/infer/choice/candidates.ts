@@ -24,7 +24,7 @@ export class Candidate {
   /** Whether it gives the value, the order or the contents of an output or of its elements. */
   readonly isDefining: boolean;
   /** What it costs besides its size. */
-  readonly oddity: number;
+  readonly penalty: number;
   private readonly tried: Bits;
   readonly isEquation: boolean;
   /** Known once it has been a choice. */
@@ -48,7 +48,7 @@ export class Candidate {
     // Where the guard fixes an input, its value is plainer than its name.
     const isByName =
       isUseOf(claim, W.equal) && claim !== expression && claim.args[1].kind === 'name';
-    this.oddity = isRemote ? REMOTE_COST : isByName ? TIE : 0;
+    this.penalty = isRemote ? REMOTE_COST : isByName ? TIE : 0;
     const perGuard =
       isRemote ||
       (isUseOf(claim, ...BOUNDS) && (fact?.context.quantifier || (guards > 1 && !isSimple(claim))))

@@ -26,7 +26,7 @@ export function merged(properties: readonly Expression[]): Expression[] {
       if (both) return merged(properties.with(Math.min(i, j), both).toSpliced(Math.max(i, j), 1));
     }
   }
-  return properties.map(polished);
+  return properties.map(normalized);
 }
 
 /** `p ∧ q ⇒ r` with `r ⇒ p` and `r ⇒ q` is `r ⇔ p ∧ q`, and so is `p ⇒ (r ⇔ q)` with `r ⇒ p`. */
@@ -110,11 +110,11 @@ function asSearch({ word, args: [size, zero] }: WordApplication): Expression | u
 }
 
 /** Constants go to the right, and neighbouring bounds of a conjunction become one. */
-export function polished(root: Expression): Expression {
+export function normalized(root: Expression): Expression {
   if (root.kind !== 'application') return root;
   if (root.word === W.and) {
     const parts: Expression[] = [];
-    for (const part of conjunctsOf(root).map(polished)) {
+    for (const part of conjunctsOf(root).map(normalized)) {
       const last = parts.at(-1);
       const both = last && (chained(last, part) ?? chained(part, last));
       if (both) parts.pop();
@@ -122,7 +122,7 @@ export function polished(root: Expression): Expression {
     }
     return priced(conjunction(parts), root.cost);
   }
-  const own = { ...root, args: root.args.map(polished) };
+  const own = { ...root, args: root.args.map(normalized) };
   if (own.word === W.truthy && isUseOf(own.args[0], W.length))
     return priced(apply(W.above, own.args[0], constant(0)), root.cost);
   const isDeniable = (one: Expression) =>

@@ -134,14 +134,14 @@ export class Negatives {
     const near = random.chance(0.85) ? perturb(right[slot], shape, numbers, random) : right[slot];
     const wrong = same(near, right[slot]) ? random.pick(this.calls)[slot] : near;
     // An argument that is also the result is wrong with it.
-    const twins = outputs.filter(
+    const aliases = outputs.filter(
       (other) =>
         other.slot === slot ||
         (random.chance(0.8) &&
           sameType(other.shape, shape) &&
           same(right[other.slot], right[slot])),
     );
-    return twins.reduce((row, twin) => row.with(twin.slot, wrong), right);
+    return aliases.reduce((row, alias) => row.with(alias.slot, wrong), right);
   }
 
   private add(rows: readonly Row[], share: number, source: number): void {

@@ -30,10 +30,10 @@ export function shortlist(
       .filter(([, score]) => score > 0)
       .sort((a, b) => b[1] - a[1])
       .map(([one]) => one);
-  const scoreOf = ({ expression, isDefining, oddity }: Candidate, worth: number): number =>
+  const scoreOf = ({ expression, isDefining, penalty }: Candidate, worth: number): number =>
     worth > 0
       ? ((isDefining ? DEFINING_BONUS : 1) * worth ** THOROUGHNESS) /
-        (LINE_COST + expression.cost + oddity + surcharge(expression))
+        (LINE_COST + expression.cost + penalty + surcharge(expression))
       : 0;
   const hitsOf = (one: Candidate) =>
     polled.reduce(

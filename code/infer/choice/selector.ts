@@ -14,7 +14,7 @@ import type { Hints } from '../hints.js';
 import type { Oracle } from '../oracle.js';
 import { FactContext } from '../search/context.js';
 import { type Fact, findFacts } from '../search/facts.js';
-import { balanced, modestRows } from '../search/sample.js';
+import { balanced, smallRows } from '../search/sample.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { conjunctsOf, type Expression, isAlike, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
@@ -29,7 +29,7 @@ export interface Policy {
   surcharge(property: Expression): number;
   /** A costlier test, which only the best candidate has to pass. */
   admits(property: Expression): boolean;
-  /** Whether the longest attacks are left to the caller. */
+  /** Whether the slow falsification is left to the caller. */
   readonly skipsSlowTests?: boolean;
 }
 
@@ -63,7 +63,7 @@ export class Selector {
     seed: number,
   ) {
     const [small, fresh] = [oracle.executions, oracle.fresh].map((executions) =>
-      balanced(modestRows(executions, oracle.scope.outputs), oracle.scope.outputs),
+      balanced(smallRows(executions, oracle.scope.outputs), oracle.scope.outputs),
     );
     const domain = new UsualInputs(oracle.scope, hints, [...small, ...spread(fresh, 1200)]);
     this.usual = domain.conditions;
@@ -98,7 +98,7 @@ export class Selector {
     const chosen = [...known];
     for (let best = this.best(chosen); best; best = this.best(chosen))
       if (this.survives(best)) chosen.push(best);
-    return this.tidied(chosen);
+    return this.pruned(chosen);
   }
 
   /** Whether no call refutes it. One that does is learned. */
@@ -134,7 +134,7 @@ export class Selector {
   }
 
   /** Each was the best when it was chosen, but the later ones may have left it little to say. */
-  private tidied(chosen: readonly Candidate[]): Candidate[] {
+  private pruned(chosen: readonly Candidate[]): Candidate[] {
     let kept = [...chosen];
     const priceOf = ({ expression }: Candidate) =>
       expression.cost + this.policy.surcharge(expression);

@@ -3,7 +3,7 @@ import { spread } from '../../../search/lists.js';
 import type { Falsifier } from '../falsifier.js';
 import type { Hints } from '../hints.js';
 import { type Execution, type Oracle, returns } from '../oracle.js';
-import { Table } from '../search/table.js';
+import { RowTable } from '../search/table.js';
 import { comprehensionsOf, searchesAmong } from '../templates/comprehensions.js';
 import { TEMPLATES } from '../templates/table.js';
 import { combined, instances, isCondition, isNumber, operandsOf } from '../templates/template.js';
@@ -32,7 +32,7 @@ export type Event = (execution: Execution) => boolean | undefined;
 /** Finds conditions on the inputs under which every run ends in some way. */
 export class ConditionSearch {
   private readonly executions: Execution[];
-  private readonly table: Table;
+  private readonly table: RowTable;
   private readonly numbers: readonly Expression[];
   private readonly cases: readonly Expression[];
   private readonly guards: Guards;
@@ -43,7 +43,7 @@ export class ConditionSearch {
     private readonly falsifier: Falsifier,
   ) {
     this.executions = [...executions, ...spread(fresh, 300)];
-    this.table = new Table(this.executions.map(({ row }) => row));
+    this.table = new RowTable(this.executions.map(({ row }) => row));
     const inputs = operandsOf(scope.inputs.flatMap(variablesOf), hints, scope.names.length);
     this.numbers = inputs.all.filter(isNumber);
     this.cases = [
@@ -144,13 +144,13 @@ export class ConditionSearch {
     return bitsWhere(this.executions.length, (i) => test(this.executions[i], i));
   }
 
-  private tableOf(test: (execution: Execution) => boolean): Table {
-    return new Table(this.executions.filter(test).map(({ row }) => row));
+  private tableOf(test: (execution: Execution) => boolean): RowTable {
+    return new RowTable(this.executions.filter(test).map(({ row }) => row));
   }
 }
 
 /** The least and the greatest value of a number in the table. */
-function rangeOf(number: Expression, table: Table): number[] {
+function rangeOf(number: Expression, table: RowTable): number[] {
   const values = table.column(number).filter((value) => typeof value === 'number');
   return [Math.min(...values), Math.max(...values)];
 }
@@ -160,7 +160,7 @@ function comparedWith(word: Word, number: Expression, limit: number, cost: numbe
 }
 
 /** That each number is at least its least value, if that is small enough to be a precondition. */
-function observedMinima(numbers: readonly Expression[], table: Table): Expression[] {
+function observedMinima(numbers: readonly Expression[], table: RowTable): Expression[] {
   return numbers.flatMap((number) => {
     const [least] = rangeOf(number, table);
     return Math.abs(least) <= 4 ? comparedWith(W.atLeast, number, least, 1.5) : [];
@@ -168,7 +168,7 @@ function observedMinima(numbers: readonly Expression[], table: Table): Expressio
 }
 
 /** The least and the greatest value of each number, since either may be a threshold. */
-function observedLimits(numbers: readonly Expression[], table: Table): Expression[] {
+function observedLimits(numbers: readonly Expression[], table: RowTable): Expression[] {
   return numbers.flatMap((number) => {
     const limits = rangeOf(number, table);
     const words = limits[0] === limits[1] ? [W.equal] : [W.atLeast, W.atMost];

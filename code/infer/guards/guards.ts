@@ -13,7 +13,7 @@ import {
 import { greedyCover, irredundant } from '../../../search/cover.js';
 import { cubeAround, rowsOf } from '../../../search/cubes.js';
 import { spread } from '../../../search/lists.js';
-import type { Table } from '../search/table.js';
+import type { RowTable } from '../search/table.js';
 import { type Expression, isAlike, isUseOf, negation, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
@@ -68,7 +68,7 @@ export class Guards {
   private known?: ReturnType<Guards['build']> & { size: number; limits: Guard[] };
 
   constructor(
-    private readonly table: Table,
+    private readonly table: RowTable,
     conditions: readonly Expression[],
     private readonly domain: readonly Expression[] = [],
   ) {

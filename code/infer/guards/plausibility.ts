@@ -1,5 +1,5 @@
 import { type Bits, count, intersects, isEmpty, nextMember } from '../../../search/bits.js';
-import { hashOf, type Table } from '../search/table.js';
+import { hashOf, type RowTable } from '../search/table.js';
 import { ONE, TWO } from '../templates/template.js';
 import {
   apply,
@@ -12,7 +12,7 @@ import {
 import { BOUNDS, W } from '../vocabulary/table.js';
 import { type Guard, type Guards, subjectOf, without } from './guards.js';
 
-// Among thousands of guards, some always keep out a fact's exceptions by luck. These rules tell
+// Among thousands of guards, some always keep out a fact's exceptions by chance. These rules tell
 // the cases that a person would name from such accidents.
 
 /** On a list of one element these all mean that element, so they are no plain way to say it. */
@@ -21,11 +21,11 @@ const DEAREST_PLAIN = 4.25;
 const DEAREST_SHORT = 3;
 
 /** The cases of one table in which facts are worth stating. */
-export class Guarding {
-  private roomy?: { size: number; lists: Bits[] };
+export class PlausibleGuards {
+  private varied?: { size: number; lists: Bits[] };
 
   constructor(
-    private readonly table: Table,
+    private readonly table: RowTable,
     readonly guards: Guards,
     /** The lists among the inputs. */
     private readonly lists: readonly Expression[],
@@ -42,9 +42,10 @@ export class Guarding {
     const isPlain = isEquation && fact.cost <= DEAREST_PLAIN && !hasUseOf(fact, AGGREGATES);
     const isShort = fact.cost <= DEAREST_SHORT;
     const isTried = this.testedBy(fact);
-    const isTelling = (guard: Guard) => isTried(guard.rows) && (isPlain || !this.isCramped(guard));
+    const isInformative = (guard: Guard) =>
+      isTried(guard.rows) && (isPlain || !this.isDegenerate(guard));
     const isAllowed = (guard: Guard) =>
-      guard.parts.every((part) => suits(part, fact, isPlain)) && isTelling(guard);
+      guard.parts.every((part) => suits(part, fact, isPlain)) && isInformative(guard);
     const leastShare = this.isQuantified
       ? 1 / 5
       : isPlain
@@ -58,13 +59,13 @@ export class Guarding {
       mayPair: !isBound || isShort || isUseOf(fact, W.divides),
       leastSupport: leastShare * this.table.rows.length,
     });
-    const isVerdict =
+    const isConstantResult =
       isUseOf(fact, W.equal) && fact.args[0].cost <= 1.25 && fact.args[1].uses === 0;
-    if (isVerdict && !this.isQuantified && !isEmpty(without(chosen, rows)))
+    if (isConstantResult && !this.isQuantified && !isEmpty(without(chosen, rows)))
       chosen.unshift(...this.guards.exactly(rows));
     for (const usual of isBound && !isShort ? [] : this.guards.inDomain(rows, isAllowed)) {
       const isNews = chosen.every((guard) => 3 * count(usual.rows, guard.rows) < 2 * usual.support);
-      if (isNews && isTelling(usual)) chosen.push(usual);
+      if (isNews && isInformative(usual)) chosen.push(usual);
     }
     return chosen;
   }
@@ -94,15 +95,15 @@ export class Guarding {
   }
 
   /** Whether the guard leaves some list of the inputs no more than two different elements. */
-  private isCramped({ rows }: Guard): boolean {
+  private isDegenerate({ rows }: Guard): boolean {
     const size = this.table.rows.length;
-    if (this.roomy?.size !== size) {
+    if (this.varied?.size !== size) {
       const lists = this.lists.map((list) =>
         this.table.where(apply(W.above, apply(W.length, apply(W.distinct, list)), TWO)),
       );
-      this.roomy = { size, lists: lists.filter((some) => count(some) >= size / 5) };
+      this.varied = { size, lists: lists.filter((some) => count(some) >= size / 5) };
     }
-    return this.roomy.lists.some((some) => !intersects(some, rows));
+    return this.varied.lists.some((some) => !intersects(some, rows));
   }
 }
 

@@ -1,6 +1,6 @@
 import { count, fullBits, intersection, members } from '../../../search/bits.js';
 import type { Hints } from '../hints.js';
-import { Table } from '../search/table.js';
+import { RowTable } from '../search/table.js';
 import { TEMPLATES } from '../templates/table.js';
 import { instances, operandsOf } from '../templates/template.js';
 import { variablesOf } from '../templates/variables.js';
@@ -20,7 +20,7 @@ export class UsualInputs {
   readonly rows: readonly Row[];
 
   constructor({ inputs, names }: ContractScope, hints: Hints, calls: readonly Row[]) {
-    const table = new Table([...calls]);
+    const table = new RowTable([...calls]);
     const least = Math.max(LEAST_ROWS, LEAST_SHARE * calls.length);
     const operands = operandsOf(inputs.flatMap(variablesOf), hints, names.length);
     let inside = fullBits(calls.length);

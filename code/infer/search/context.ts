@@ -1,7 +1,7 @@
 import { type Bits, count, fullBits, isSubset } from '../../../search/bits.js';
 import { spread } from '../../../search/lists.js';
 import { Guards } from '../guards/guards.js';
-import { Guarding, isSimple } from '../guards/plausibility.js';
+import { isSimple, PlausibleGuards } from '../guards/plausibility.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import {
   applied,
@@ -16,7 +16,7 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
-import { Table } from './table.js';
+import { RowTable } from './table.js';
 
 const MOST_ROWS = 320;
 const MOST_ELEMENTS = 40;
@@ -30,16 +30,16 @@ export interface QuantifiedList {
 
 /** Where facts are stated: of a call, or of each element of a list. It has a row for each. */
 export class FactContext {
-  readonly table: Table;
-  private guarding: Guarding;
+  readonly table: RowTable;
+  private plausible: PlausibleGuards;
 
   private constructor(
     rows: Row[],
     readonly domain: readonly Expression[],
     readonly quantifier?: QuantifiedList,
   ) {
-    this.table = new Table(rows);
-    this.guarding = new Guarding(this.table, new Guards(this.table, []), [], false);
+    this.table = new RowTable(rows);
+    this.plausible = new PlausibleGuards(this.table, new Guards(this.table, []), [], false);
   }
 
   static ofCalls(rows: readonly Row[], domain: readonly Expression[]): FactContext {
@@ -55,12 +55,12 @@ export class FactContext {
   readonly isUsual = (row: Row): boolean => this.domain.every((one) => evaluate(one, row) === true);
 
   get guards(): Guards {
-    return this.guarding.guards;
+    return this.plausible.guards;
   }
 
   setCases(conditions: readonly Expression[], lists: readonly Expression[]): void {
     const guards = new Guards(this.table, conditions, this.domain);
-    this.guarding = new Guarding(this.table, guards, lists, this.quantifier !== undefined);
+    this.plausible = new PlausibleGuards(this.table, guards, lists, this.quantifier !== undefined);
   }
 
   /** Takes in a call on which a property of this fact has failed. */
@@ -75,7 +75,7 @@ export class FactContext {
     const rows = this.table.where(fact);
     const isCopy = this.isCopy(fact);
     if (count(rows) === this.table.rows.length) return isCopy ? [] : [this.stated([], fact)];
-    const guards = this.guarding
+    const guards = this.plausible
       .of(fact, rows)
       .filter(({ parts }) => !isCopy || parts.some(this.isInner));
     const guarded = guards.map(({ parts }) => this.stated(parts, fact));

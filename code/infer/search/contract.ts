@@ -1,4 +1,4 @@
-import { merged, polished } from '../choice/merge.js';
+import { merged, normalized } from '../choice/merge.js';
 import { type Policy, Selector } from '../choice/selector.js';
 import { isVacuous } from '../choice/vacuity.js';
 import { Falsifier } from '../falsifier.js';
@@ -54,12 +54,12 @@ export class ContractSearch {
   }
 
   throwing(): Expression[] {
-    return this.conditions.throwing().map(polished);
+    return this.conditions.throwing().map(normalized);
   }
 
   /** ConditionSearch on the arguments under which the event happens. `more` may be parts of them. */
   implicants(event: Event, more: readonly Expression[]): Expression[] {
-    return this.conditions.implicants(event, more).map(polished);
+    return this.conditions.implicants(event, more).map(normalized);
   }
 
   /** A greedy weighted cover of the wrong outputs, with the property that says most first. */

@@ -4,7 +4,7 @@ import { ownWords } from '../vocabulary/scope.js';
 import { FUNCTIONS, PREDICATES, W } from '../vocabulary/table.js';
 import { isNumeric, sameType, typeKey } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
-import type { Table } from './table.js';
+import type { RowTable } from './table.js';
 import { EquationTarget } from './target.js';
 import { ExpressionEnumerator, type Probe } from './terms.js';
 
@@ -23,7 +23,7 @@ const QUESTIONS = [
 ];
 
 export interface EquationSearch {
-  readonly sample: Table;
+  readonly sample: RowTable;
   /** What terms are made of, each with its rank. */
   readonly leaves: ReadonlyMap<Expression, number>;
   /** The search goes on until each of these has an equation that always holds. */

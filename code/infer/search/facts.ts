@@ -24,7 +24,7 @@ import { findEquations, isDerivedFrom } from './equations.js';
 import { type FactGoal, subgoalsOf } from './goals.js';
 import { linearEquations, monomialsOf } from './linear.js';
 import { sampleOf } from './sample.js';
-import { Table } from './table.js';
+import { RowTable } from './table.js';
 
 /** A relation that fewer rows of the sample meet could only be stated of a small case. */
 const LEAST_SHARE = 0.2;
@@ -75,7 +75,7 @@ class FactFinder {
   private readonly leaves: readonly Expression[];
   private readonly idioms: readonly Expression[];
   private readonly comprehensions: readonly Expression[];
-  private readonly sample: Table;
+  private readonly sample: RowTable;
 
   constructor(
     private readonly task: Task,
@@ -240,7 +240,7 @@ class FactFinder {
       small: [...small, ...this.idioms],
       hasFractions: sample.rows.some((row) => row.flat().some(isFraction)),
       observed:
-        effort > 0 ? { all, usual: new Table(all.rows.filter(context.isUsual)) } : undefined,
+        effort > 0 ? { all, usual: new RowTable(all.rows.filter(context.isUsual)) } : undefined,
     });
     return [
       ...relations.filter((one) => this.isOwn(one) && (isSimple(one) || isCommon(one))),

@@ -4,7 +4,7 @@ import { spread, times } from '../../../search/lists.js';
 import { apply, constant, type Expression, isAlike, Use } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import type { FactContext } from './context.js';
-import { type Column, Table } from './table.js';
+import { type Column, RowTable } from './table.js';
 
 const LARGEST_DENOMINATOR = 12;
 const MOST_TERMS = 4;
@@ -85,7 +85,7 @@ export function linearEquations(
   const numbers = subjects.filter(({ shape }) => shape.kind === 'number').slice(0, 6);
   if (numbers.length === 0 || terms.length === 0) return [];
   const picked = spread([...context.table.rows.keys()], 120);
-  const table = new Table(picked.map((i) => context.table.rows[i]));
+  const table = new RowTable(picked.map((i) => context.table.rows[i]));
   const columns = terms.map((term) => table.column(term));
   const found: Expression[] = [];
   for (const region of context.regions(20)) {

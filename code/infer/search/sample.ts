@@ -3,11 +3,11 @@ import type { Execution } from '../oracle.js';
 import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import type { Expression, Name } from '../vocabulary/expression.js';
 import type { FactContext } from './context.js';
-import { bulkOf, hashOf, Table } from './table.js';
+import { hashOf, RowTable, sizeOfValue } from './table.js';
 
 const SAMPLE_ROWS = 28;
-const BULKIEST_SAMPLE = 36;
-const BULKIEST_CALL = 90;
+const LARGEST_SAMPLE = 36;
+const LARGEST_CALL = 90;
 const FEWEST_ALIKE = 24;
 const FEW_OUTCOMES = 6;
 const RARE_ROWS = 9;
@@ -17,14 +17,14 @@ export function sampleOf(
   context: FactContext,
   inputs: readonly Name[],
   subjects: readonly Expression[],
-): Table {
+): RowTable {
   const all = context.table.rows;
-  const modest = all.filter(
-    (row) => inputs.reduce((sum, { slot }) => sum + bulkOf(row[slot]), 0) < BULKIEST_SAMPLE,
+  const small = all.filter(
+    (row) => inputs.reduce((sum, { slot }) => sum + sizeOfValue(row[slot]), 0) < LARGEST_SAMPLE,
   );
-  const rows = modest.length >= SAMPLE_ROWS ? modest : all;
+  const rows = small.length >= SAMPLE_ROWS ? small : all;
   const usual = varied(rows.filter(context.isUsual), subjects, SAMPLE_ROWS / 2);
-  return new Table([
+  return new RowTable([
     ...usual,
     ...varied(
       rows.filter((row) => !usual.includes(row)),
@@ -47,17 +47,17 @@ function varied(rows: Row[], subjects: readonly Expression[], most: number): Row
 }
 
 /** Large calls are slow to tabulate, so they are left to the falsifier unless there are few others. */
-export function modestRows(executions: readonly Execution[], outputs: readonly Name[]): Row[] {
+export function smallRows(executions: readonly Execution[], outputs: readonly Name[]): Row[] {
   const rows = executions.filter(({ ending }) => ending === 'returned').map(({ row }) => row);
   const groups = groupedBy(rows, (row) => outputs.map(({ slot }) => row[slot]));
   // Of a few outcomes, none is left out for needing a large input.
   const rare = new Set(
     groups.length <= FEW_OUTCOMES ? groups.flatMap((alike) => alike.slice(0, RARE_ROWS)) : [],
   );
-  const modest = [...new Set([...rare, ...rows.filter((row) => bulkOf(row) < BULKIEST_CALL)])];
-  return modest.length >= 60
-    ? modest
-    : rows.filter((row) => bulkOf(row) < 10 * BULKIEST_CALL).slice(0, 100);
+  const small = [...new Set([...rare, ...rows.filter((row) => sizeOfValue(row) < LARGEST_CALL)])];
+  return small.length >= 60
+    ? small
+    : rows.filter((row) => sizeOfValue(row) < 10 * LARGEST_CALL).slice(0, 100);
 }
 
 /** Without most of the calls that have a common output, such as all those on a negative number. */

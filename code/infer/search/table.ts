@@ -7,7 +7,7 @@ import type { Expression } from '../vocabulary/expression.js';
 export type Column = readonly unknown[];
 
 /** The value of any expression on the calls in `rows`, to which its owner may add. */
-export class Table extends TermTable<Expression, Row, unknown> {
+export class RowTable extends TermTable<Expression, Row, unknown> {
   constructor(override readonly rows: Row[]) {
     super(rows, (expression, table) => {
       if (
@@ -58,13 +58,13 @@ export function hashOf(value: unknown): number {
 }
 
 /** How much there is to a value: its elements, or the magnitude of a number. */
-export function bulkOf(value: unknown): number {
+export function sizeOfValue(value: unknown): number {
   if (typeof value === 'number' || typeof value === 'bigint') return Math.abs(Number(value)) / 8;
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null || 'apply' in value) return 0;
   const parts = value instanceof Map || value instanceof Set ? [...value] : Object.values(value);
   return parts.reduce(
-    (sum: number, part) => sum + 1 + (typeof part === 'number' ? 0 : bulkOf(part)),
+    (sum: number, part) => sum + 1 + (typeof part === 'number' ? 0 : sizeOfValue(part)),
     0,
   );
 }

@@ -4,7 +4,7 @@ import { apply, type Expression, isUseOf } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 import { sameType } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
-import { bulkOf, type Column, hashOf, type Table } from './table.js';
+import { type Column, hashOf, type RowTable, sizeOfValue } from './table.js';
 import type { ExpressionClass } from './terms.js';
 
 const PROBED_ROWS = 4;
@@ -18,12 +18,12 @@ export class EquationTarget {
   private readonly matches: { meaning: ExpressionClass; rows: readonly number[] }[] = [];
   isSolved = false;
   private readonly hashes: readonly number[];
-  private readonly telling: readonly number[];
+  private readonly probed: readonly number[];
   private readonly isFractional: boolean;
 
   constructor(
     readonly subject: Expression,
-    sample: Table,
+    sample: RowTable,
     leaves: readonly Expression[],
     private readonly wraps: boolean,
   ) {
@@ -37,16 +37,16 @@ export class EquationTarget {
       .map((leaf) => sample.column(leaf));
     this.hashes = column.map(hashOf);
     // A value that is common, or that a leaf has, is matched by chance.
-    const luck = column.map(
+    const chance = column.map(
       (value, row) =>
         this.hashes.filter((hash) => hash === this.hashes[row]).length +
         3 * others.filter((other) => same(other[row], value)).length +
-        1 / (1 + bulkOf(value)),
+        1 / (1 + sizeOfValue(value)),
     );
     const rows = [...column.keys()]
       .filter((row) => column[row] !== MISSING)
-      .sort((a, b) => luck[a] - luck[b]);
-    this.telling = this.isTruth ? rows : rows.slice(0, PROBED_ROWS);
+      .sort((a, b) => chance[a] - chance[b]);
+    this.probed = this.isTruth ? rows : rows.slice(0, PROBED_ROWS);
   }
 
   get isTruth(): boolean {
@@ -65,8 +65,8 @@ export class EquationTarget {
   }
 
   isLikely(valueAt: (row: number) => unknown): boolean {
-    let allowed = this.isTruth ? 1 : this.telling.length - 2;
-    for (const row of this.telling)
+    let allowed = this.isTruth ? 1 : this.probed.length - 2;
+    for (const row of this.probed)
       if (!this.isAt(row, valueAt(row)) && allowed-- <= 0) return false;
     return true;
   }

@@ -15,7 +15,7 @@ import {
 import { W } from '../vocabulary/table.js';
 import { typeKey } from '../vocabulary/types.js';
 import { MISSING, meter, shapeOf, type Word } from '../vocabulary/word.js';
-import { type Column, hashOf, type Table } from './table.js';
+import { type Column, hashOf, type RowTable } from './table.js';
 
 /** Its terms are the cheapest few, the cheapest first. Its size is a rank: a cost, rounded down. */
 export type ExpressionClass = EquivalenceClass<Expression, unknown>;
@@ -40,7 +40,7 @@ export class ExpressionEnumerator {
   private readonly groups = new Map<string, Group>();
 
   constructor(
-    private readonly sample: Table,
+    private readonly sample: RowTable,
     private readonly limits: { built: number; probed: number },
   ) {}
 

@@ -1,6 +1,6 @@
 import { members } from '../../../search/bits.js';
 import { optionsOf } from '../../frontend/signature/shape.js';
-import type { Table } from '../search/table.js';
+import type { RowTable } from '../search/table.js';
 import { apply, constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
@@ -62,13 +62,13 @@ export const CASES: Templates<Operands> = {
     ]),
 };
 
-export interface Observations {
+export interface ObservedCalls {
   readonly inputs: readonly Expression[];
   readonly subjects: readonly Expression[];
-  readonly table: Table;
+  readonly table: RowTable;
 }
 
-export const OUTCOMES: Templates<Observations> = {
+export const OUTCOMES: Templates<ObservedCalls> = {
   option: ({ subjects }) =>
     optionTests(
       subjects.filter(({ shape }) => optionsOf(shape).some(({ kind }) => kind !== 'constant')),

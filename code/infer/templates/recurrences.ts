@@ -1,6 +1,6 @@
 import { isSubset } from '../../../search/bits.js';
 import type { Hints } from '../hints.js';
-import type { Table } from '../search/table.js';
+import type { RowTable } from '../search/table.js';
 import { holdsOn } from '../vocabulary/evaluate.js';
 import {
   constant,
@@ -59,7 +59,7 @@ export interface RecurrenceOperands extends ReturnType<typeof selfCallsOf> {
   readonly result: Expression;
   /** The subjects and their measures. */
   readonly measures: readonly Expression[];
-  readonly table: Table;
+  readonly table: RowTable;
 }
 
 export const RECURRENCES: Templates<RecurrenceOperands> = {
@@ -121,7 +121,7 @@ export function isCallOfSelf(term: Expression): boolean {
 export function isTrivialRecurrence(
   equation: Expression,
   result: Expression,
-  table: Table,
+  table: RowTable,
 ): boolean {
   const isStep = (part: Expression) =>
     part.kind === 'application' &&

@@ -1,4 +1,4 @@
-import type { Table } from '../search/table.js';
+import type { RowTable } from '../search/table.js';
 import {
   apply,
   constant,
@@ -35,7 +35,7 @@ export interface RelationTask {
   readonly small: readonly Expression[];
   readonly hasFractions: boolean;
   /** To read constants off: all rows, and those on usual inputs. */
-  readonly observed?: { readonly all: Table; readonly usual: Table };
+  readonly observed?: { readonly all: RowTable; readonly usual: RowTable };
 }
 
 export interface RelationOperands extends RelationTask {
@@ -159,6 +159,6 @@ function isTotal(measure: Expression): boolean {
   return hasUseOf(measure, [W.sum, W.product, W.times]);
 }
 
-function valuesOf(subject: Expression, table: Table): unknown[] {
+function valuesOf(subject: Expression, table: RowTable): unknown[] {
   return table.column(subject).filter((value) => value !== MISSING);
 }

@@ -1,6 +1,6 @@
 import { isBuiltin } from '../../frontend/signature/shape.js';
 import type { Hints } from '../hints.js';
-import type { Table } from '../search/table.js';
+import type { RowTable } from '../search/table.js';
 import { constant, type Expression, isAlike, isUseOf, priced } from '../vocabulary/expression.js';
 import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { CONTENTS, SIZES, W } from '../vocabulary/table.js';
@@ -32,7 +32,7 @@ export function variablesOf(root: Expression): Expression[] {
 }
 
 /** What facts are about: an output's variables, with the items of a list whose length is fixed. */
-export function subjectsOf(output: Expression, table: Table): Expression[] {
+export function subjectsOf(output: Expression, table: RowTable): Expression[] {
   return variablesOf(output).flatMap((one) => {
     const places = Array.from({ length: fixedLength(one, table) ?? 0 }, (_, i) => constant(i));
     const items = costing(one.cost + 0.25, combined([W.at], [one], places));
@@ -41,7 +41,7 @@ export function subjectsOf(output: Expression, table: Table): Expression[] {
 }
 
 /** The length of a short list, if it is the same on every row. */
-export function fixedLength(list: Expression, table: Table): number | undefined {
+export function fixedLength(list: Expression, table: RowTable): number | undefined {
   const values = isList(list) ? table.column(list) : [];
   const lengths = new Set(values.flatMap((xs) => (xs === MISSING ? [] : (xs as unknown[]).length)));
   const [length] = lengths;

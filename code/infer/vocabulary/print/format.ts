@@ -48,16 +48,16 @@ export interface Placeholder {
   readonly precedence: number;
 }
 
-export interface Format {
+export interface WordFormat {
   readonly pieces: readonly (string | Placeholder)[];
   readonly precedence: number;
 }
 
 const SLOT = /\{([=*]?)(\d+|e)\}/g;
-const known = new Map<string, Format>();
+const known = new Map<string, WordFormat>();
 
 /** Finds the precedence of a form, and of each of its operands, from the signs in it. */
-export function formatOf(text: string): Format {
+export function formatOf(text: string): WordFormat {
   let format = known.get(text);
   if (!format) {
     format = analyse(text);
@@ -66,7 +66,7 @@ export function formatOf(text: string): Format {
   return format;
 }
 
-function analyse(text: string): Format {
+function analyse(text: string): WordFormat {
   const pieces: (string | Placeholder)[] = [];
   let from = 0;
   for (const { 0: whole, 1: mark, 2: name, index } of text.matchAll(SLOT)) {
@@ -107,7 +107,7 @@ function precedenceBetween(before: string, after: string): number {
 }
 
 export function fill(
-  { pieces, precedence }: Format,
+  { pieces, precedence }: WordFormat,
   phraseFor: (slot: Placeholder) => Printed,
 ): Printed {
   if (pieces.length === 1 && typeof pieces[0] !== 'string') return phraseFor(pieces[0]);

@@ -75,8 +75,9 @@ export class Parser {
 
   private fail(reached: number, cause: Partial<ParseFailure> = {}): undefined {
     const { failure } = this.source;
-    const isTelling = (cause.message ?? cause.unknownName) !== undefined && !failure.unknownName;
-    if (reached < failure.reached || (reached === failure.reached && !isTelling)) return;
+    const isInformative =
+      (cause.message ?? cause.unknownName) !== undefined && !failure.unknownName;
+    if (reached < failure.reached || (reached === failure.reached && !isInformative)) return;
     Object.assign(
       failure,
       { reached, at: reached, message: undefined, unknownName: undefined, isMistake: undefined },
