@@ -43,7 +43,8 @@ export class Prover {
   prove(properties: readonly Term[]): Theorem<Soundness>[] {
     const { kernel, state } = this;
     const { primal } = kernel.problem;
-    if (primal) return properties.flatMap((denial) => this.proveImplicant(denial, primal) ?? []);
+    if (primal)
+      return properties.flatMap((complement) => this.proveImplicant(complement, primal) ?? []);
     const open = state.open(properties.map((property) => kernel.goalOf(property)));
     const goals = open.filter((goal) => kernel.terminates(goal));
     for (const goal of open.filter((one) => !goals.includes(one))) {
@@ -59,7 +60,7 @@ export class Prover {
   }
 
   /** As a query of which the real one is a consequence. */
-  private proveImplicant(denial: Term, primal: Problem): Theorem<Soundness> | undefined {
+  private proveImplicant(complement: Term, primal: Problem): Theorem<Soundness> | undefined {
     const prove = (kernel: Kernel, property: Term): Theorem<Soundness> | undefined => {
       try {
         return new Prover(kernel.problem, this.z3, this.tactics, kernel).prove([property]).at(0);
@@ -69,8 +70,8 @@ export class Prover {
         throw error;
       }
     };
-    return cached(this.implicants, denial, () =>
-      this.kernel.byWitnesses(denial, guessWitnesses(primal), prove),
+    return cached(this.implicants, complement, () =>
+      this.kernel.byWitnesses(complement, guessWitnesses(primal), prove),
     );
   }
 }

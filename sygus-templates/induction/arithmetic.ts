@@ -28,8 +28,8 @@ export function isOperator(definition: Definition): boolean {
   return NONLINEAR.get(definition.name) === definition;
 }
 
-const divides = (divisor: Term, value: Term): Term =>
-  apply('=', [apply('mod', [value, divisor]), ZERO]);
+const equal = (a: Term, b: Term): Term => apply('=', [a, b]);
+const divides = (divisor: Term, value: Term): Term => equal(apply('mod', [value, divisor]), ZERO);
 const law = (
   trigger: readonly Term[],
   premises: readonly Term[],
@@ -37,7 +37,7 @@ const law = (
   variables = [A, B],
 ): Conjecture => ({ variables, equations: [], premises, conclusion, trigger });
 const remainder = apply('mod', [A, B]);
-const nonzero = (term: Term): Term => not(apply('=', [term, ZERO]));
+const nonzero = (term: Term): Term => not(equal(term, ZERO));
 const size = apply('abs', [B]);
 
 /** What is left of Euclidean remainders without multiplication. */
@@ -52,13 +52,13 @@ export const REMAINDER_LAWS: readonly Conjecture[] = [
         apply('<=', [ZERO, A]),
         apply('ite', [
           apply('<', [A, size]),
-          apply('=', [remainder, A]),
+          equal(remainder, A),
           apply('<=', [remainder, apply('-', [A, size])]),
         ]),
       ]),
       apply('=>', [
-        apply('or', [apply('=', [size, literal(1, INT)]), apply('=', [apply('abs', [A]), size])]),
-        apply('=', [remainder, ZERO]),
+        apply('or', [equal(size, literal(1, INT)), equal(apply('abs', [A]), size)]),
+        equal(remainder, ZERO),
       ]),
     ]),
   ),

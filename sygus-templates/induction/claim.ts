@@ -6,8 +6,8 @@ import {
   type Term,
   type Variable,
 } from '../../language/index.js';
-import { type Formula, freeNames, partsOf } from './formula.js';
-import type { CallSite, Translator } from './translator.js';
+import { freeNames, partsOf, type SmtTerm } from './smt-term.js';
+import type { RecursiveCall, Translator } from './translator.js';
 
 /** For all values of `variables`: if the equations' values are defined and the premises true, so is the conclusion. */
 export interface Claim {
@@ -25,22 +25,22 @@ export interface Conjecture extends Claim {
 /** The claim about these values of its variables. `first` is known to be its first equation's value. */
 export function instanceOf(
   claim: Claim,
-  values: readonly Formula[],
+  values: readonly SmtTerm[],
   translator: Translator,
-  calls?: CallSite[],
-  first?: Formula,
-): Formula {
-  const { formulas } = translator;
+  calls?: RecursiveCall[],
+  first?: SmtTerm,
+): SmtTerm {
+  const { smt } = translator;
   const bindings = translator.bind(claim.variables, values);
-  const given: Formula[] = [];
+  const given: SmtTerm[] = [];
   for (const [i, { variable, value }] of claim.equations.entries()) {
     const result = translator.translate(value, bindings, calls);
-    bindings.set(variable, { value: (i === 0 && first) || result.value, defined: formulas.true });
+    bindings.set(variable, { value: (i === 0 && first) || result.value, defined: smt.true });
     given.push(result.defined);
   }
   given.push(...claim.premises.map((premise) => translator.holds(premise, bindings, calls)));
-  const premise = formulas.and(...given);
-  return formulas.implies(premise, translator.holds(claim.conclusion, bindings, calls, premise));
+  const premise = smt.and(...given);
+  return smt.implies(premise, translator.holds(claim.conclusion, bindings, calls, premise));
 }
 
 /**
@@ -48,12 +48,12 @@ export function instanceOf(
  * It is `true` if no calls mention all the binders, since it then could never fire.
  */
 export function generalised(
-  binders: readonly Formula[],
-  body: Formula,
+  binders: readonly SmtTerm[],
+  body: SmtTerm,
   translator: Translator,
-  focus: readonly Formula[] = [],
-): Formula {
-  const { formulas } = translator;
+  focus: readonly SmtTerm[] = [],
+): SmtTerm {
+  const { smt } = translator;
   const used = new Set(freeNames(body));
   const open = binders.filter((binder) => used.has(binder));
   if (open.length === 0) return body;
@@ -61,18 +61,18 @@ export function generalised(
     focus.every(isMatchable) && open.every((b) => freeNames(...focus).includes(b))
       ? [focus]
       : triggersFor(open, body);
-  return triggers.length > 0 ? formulas.forall(open, triggers, body) : formulas.true;
+  return triggers.length > 0 ? smt.forall(open, triggers, body) : smt.true;
 }
 
 /** A solver matches only through function symbols, not through arithmetic or choices. */
-function isMatchable(term: Formula): boolean {
+function isMatchable(term: SmtTerm): boolean {
   return partsOf(term).every((part) => part.meaning || part.args.length === 0);
 }
 
 /** Whether `call` matches `trigger` with a binder grown larger, so that each firing causes another. */
-function feeds(call: Formula, trigger: Formula, binders: readonly Formula[]): boolean {
+function feeds(call: SmtTerm, trigger: SmtTerm, binders: readonly SmtTerm[]): boolean {
   let grows = false;
-  const matches = (part: Formula, pattern: Formula): boolean => {
+  const matches = (part: SmtTerm, pattern: SmtTerm): boolean => {
     if (!binders.includes(pattern))
       return (
         part.head === pattern.head && pattern.args.every((arg, i) => matches(part.args[i], arg))
@@ -84,7 +84,7 @@ function feeds(call: Formula, trigger: Formula, binders: readonly Formula[]): bo
 }
 
 /** Each least call that mentions all the binders, or else a few calls that do so together. */
-function triggersFor(binders: readonly Formula[], body: Formula): Formula[][] {
+function triggersFor(binders: readonly SmtTerm[], body: SmtTerm): SmtTerm[][] {
   const outside = new Set(freeNames(body));
   const calls = partsOf(body)
     .filter(
@@ -123,7 +123,7 @@ export function claimOf(
 }
 
 /** The claim for all values, as a quantifier that its trigger sets off. */
-export function quantifiedOver(lemma: Conjecture, translator: Translator): Formula {
+export function quantifiedOver(lemma: Conjecture, translator: Translator): SmtTerm {
   const values = translator.signature.freshFor(lemma.variables);
   const bindings = translator.bind(lemma.variables, values);
   const focus = lemma.trigger.map((term) => translator.translate(term, bindings).value);

@@ -1,8 +1,8 @@
 import { cached, type Definition } from '../../language/index.js';
 import { type Conjecture, instanceOf } from './claim.js';
-import { type Formula, freeNames, partsOf } from './formula.js';
 import { IndexedTranslator } from './lists/indexed-translator.js';
 import type { Lists } from './lists/lists.js';
+import { freeNames, partsOf, type SmtTerm } from './smt-term.js';
 import { type Named, Theory } from './theory.js';
 
 /** `Pieces` and the laws say all that a proof by index needs of these. */
@@ -14,7 +14,7 @@ export class IndexedTheory extends Theory {
   declare readonly translator: IndexedTranslator;
   /** Lemmas about any call of a function. They are applied here, where its arguments can be seen into. */
   private readonly summaries = new Map<Definition, Conjecture[]>();
-  private readonly consequences = new Map<Formula, readonly Formula[]>();
+  private readonly consequences = new Map<SmtTerm, readonly SmtTerm[]>();
 
   /** `plain` has the laws of lists. */
   constructor({ translator, domains }: Theory) {
@@ -28,15 +28,14 @@ export class IndexedTheory extends Theory {
       !other &&
       lemma.variables.length === call.args.length &&
       lemma.variables.every((name, i) => call.args[i] === name);
-    if (isSummary)
-      this.summaries.set(call.definition, [...(this.summaries.get(call.definition) ?? []), lemma]);
+    if (isSummary) cached(this.summaries, call.definition, (): Conjecture[] => []).push(lemma);
     else super.addLemma(lemma);
     this.consequences.clear();
   }
 
   /** All that bears on the facts. The calls among `sealed` are not unfolded, nor their functions rewritten. */
-  support(facts: readonly Formula[], sealed: ReadonlySet<Formula>): Formula[] {
-    const found = new Set<Formula>();
+  support(facts: readonly SmtTerm[], sealed: ReadonlySet<SmtTerm>): SmtTerm[] {
+    const found = new Set<SmtTerm>();
     let latest = facts;
     for (let round = 0; round < ROUNDS && latest.length > 0; round++) {
       const constants = new Set(freeNames(...latest));
@@ -60,7 +59,7 @@ export class IndexedTheory extends Theory {
     return [...found, ...this.background([...facts, ...found], new Set(loops))];
   }
 
-  protected override axiomsOf(symbol: Named): readonly Formula[] {
+  protected override axiomsOf(symbol: Named): readonly SmtTerm[] {
     const isByIndex =
       !('constructors' in symbol) &&
       this.translator.lists.sortOf(symbol) &&
@@ -68,12 +67,12 @@ export class IndexedTheory extends Theory {
     return isByIndex ? [] : super.axiomsOf(symbol);
   }
 
-  private unfolded({ meaning, args }: Formula): Formula[] {
+  private unfolded({ meaning, args }: SmtTerm): SmtTerm[] {
     if (meaning?.kind !== 'call' || this.translator.lists.sortOf(meaning.definition)) return [];
     return this.isRewritten(meaning.definition) ? [] : [this.equation(meaning.definition, args)];
   }
 
-  private consequencesOf(part: Formula): readonly Formula[] {
+  private consequencesOf(part: SmtTerm): readonly SmtTerm[] {
     const { translator } = this;
     const { meaning, args } = part;
     return cached(this.consequences, part, () => {

@@ -1,6 +1,6 @@
 import { cached } from '../../language/index.js';
-import { type Formula, freeNames, partsOf, printFormula } from './formula.js';
-import type { Signature } from './signature.js';
+import type { SmtSignature } from './signature.js';
+import { freeNames, partsOf, printFormula, type SmtTerm } from './smt-term.js';
 
 interface Printed {
   readonly text: string;
@@ -9,16 +9,16 @@ interface Printed {
 }
 
 /** Writes formulas as SMT-LIB, each only once however many scripts have it. */
-export class Printer {
-  private readonly known = new WeakMap<Formula, Printed>();
+export class ScriptPrinter {
+  private readonly known = new WeakMap<SmtTerm, Printed>();
 
   constructor(
-    private readonly signature: Signature,
+    private readonly signature: SmtSignature,
     private readonly areListsAbstract: boolean,
   ) {}
 
   /** Asserts the facts, and knows nothing of any function. A core lists `named` ones by position. */
-  script(facts: readonly Formula[], named: readonly Formula[] = []): string {
+  script(facts: readonly SmtTerm[], named: readonly SmtTerm[] = []): string {
     const assertions = [
       ...facts.map((fact) => `(assert ${this.printed(fact).text})\n`),
       ...named.map((fact, i) => `(assert (! ${this.printed(fact).text} :named n${i}))\n`),
@@ -33,14 +33,14 @@ export class Printer {
     );
   }
 
-  private printed(fact: Formula): Printed {
+  private printed(fact: SmtTerm): Printed {
     return cached(this.known, fact, () => {
       const constants = freeNames(fact);
       const needs = constants.map(
         ({ id, head, sort }) => [id, `(declare-const ${head} ${sort})\n`] as const,
       );
       // A solver cannot match through arithmetic or a choice, but can through a constant equal to it.
-      const aliasOf = ({ args, meaning }: Formula, position: number): string | undefined => {
+      const aliasOf = ({ args, meaning }: SmtTerm, position: number): string | undefined => {
         const arg = args[position];
         const isOpaque = partsOf(arg).some((part) => !part.meaning && part.args.length > 0);
         if (

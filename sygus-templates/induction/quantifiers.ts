@@ -1,5 +1,4 @@
 import {
-  bindersOf,
   type Datatype,
   freeVariables,
   INT,
@@ -7,56 +6,29 @@ import {
   quantifierOf,
   type Term,
   type TermOf,
-  type Variable,
 } from '../../language/index.js';
-import type { Formula } from './formula.js';
-import type { Translated, Translator } from './translator.js';
+import type { SmtTerm } from './smt-term.js';
+import type { SmtValue, Translator } from './translator.js';
 
 export type Quantifier = TermOf<'forall' | 'exists' | 'each'>;
 
-/** Translates a part of a quantifier, with values for its binders. Only a real call is recorded. */
-type Inside = (
-  part: Term,
-  where: {
-    readonly names?: readonly Variable[];
-    readonly values?: readonly Formula[];
-    readonly given?: Formula;
-    readonly isReal: boolean;
-  },
-) => Translated;
-
-/** A real quantifier over members or indices, so that the solver sees at once that `∀x<3` implies `∀x<5`. */
-export function quantify(
+/** A quantifier's value, given `every`, which says that a condition holds of its body on each item. */
+export function quantifierFrom(
   term: Quantifier,
-  collection: Formula,
+  every: (condition: (body: SmtValue) => SmtTerm) => SmtTerm,
   translator: Translator,
-  inside: Inside,
-): Translated {
-  const { formulas, signature } = translator;
+): SmtValue {
+  const { smt } = translator;
   const form = quantifierOf(term);
   if (!form) throw new Error('a comprehension has not been lifted');
-  const sought = soughtBy(term);
-  if (sought) {
-    const { value, defined } = inside(sought, { isReal: true });
-    const isMember = signature.member(term.args[0].sort as Datatype, value, collection);
-    if (defined === formulas.true) return { value: isMember, defined };
-  }
-  const onOne = (isReal: boolean) => {
-    const one = anyOne(term, collection, translator);
-    return { ...one, body: inside(term.args[1], { ...one, names: bindersOf(term), isReal }) };
-  };
-  // A call site outlives the quantifier, so it speaks of a member whose name nothing binds.
-  onOne(true);
-  const { name, trigger, given, body } = onOne(false);
-  const every = (condition: Formula): Formula =>
-    formulas.forall([name], [[trigger]], formulas.implies(given, condition));
-  const undecided = every(formulas.not(translator.is(form === 'exists', body)));
-  const defined = formulas.or(formulas.not(undecided), every(body.defined));
-  return { value: form === 'forall' ? undecided : formulas.not(undecided), defined };
+  const undecided = every((body) => smt.not(translator.is(form === 'exists', body)));
+  const isTotal = every((body) => body.defined);
+  const defined = smt.or(smt.not(undecided), isTotal);
+  return { value: form === 'forall' ? undecided : smt.not(undecided), defined };
 }
 
 /** The value that a quantifier only looks for. */
-function soughtBy(term: Quantifier): Term | undefined {
+export function soughtBy(term: Quantifier): Term | undefined {
   const [, body] = term.args;
   if (term.kind !== 'exists' || !isApplicationOf(body, '=') || body.args.length !== 2)
     return undefined;
@@ -64,7 +36,8 @@ function soughtBy(term: Quantifier): Term | undefined {
   return side && !other && !freeVariables(side).has(term.binder) ? side : undefined;
 }
 
-function anyOne(term: Quantifier, collection: Formula, translator: Translator) {
+/** A name for any member or index, the condition that it is one, and the term that brings it up. */
+export function anyOne(term: Quantifier, collection: SmtTerm, translator: Translator) {
   const { signature, lists } = translator;
   const sort = term.args[0].sort as Datatype;
   if (term.kind !== 'each') {
@@ -85,7 +58,7 @@ function anyOne(term: Quantifier, collection: Formula, translator: Translator) {
 }
 
 /** Membership by constructor. It fires downwards from a value, and upwards to supply witnesses. */
-export function membership(datatype: Datatype, { formulas, signature }: Translator): Formula[] {
+export function membership(datatype: Datatype, { smt, signature }: Translator): SmtTerm[] {
   const element = datatype.constructors
     .flatMap(({ fields }) => fields)
     .find(({ sort }) => sort !== datatype);
@@ -93,17 +66,17 @@ export function membership(datatype: Datatype, { formulas, signature }: Translat
     const x = signature.fresh(element?.sort ?? datatype);
     const fields = signature.freshFor(tag.fields);
     const value = signature.construct(tag, fields);
-    const isIn = (part: Formula, item = x): Formula => signature.member(datatype, item, part);
+    const isIn = (part: SmtTerm, item = x): SmtTerm => signature.member(datatype, item, part);
     const parts = fields.filter((_, i) => tag.fields[i].sort === datatype);
     const own = fields.filter((field) => !parts.includes(field));
-    const cases = formulas.or(
-      ...own.map((field) => formulas.equal(x, field)),
+    const cases = smt.or(
+      ...own.map((field) => smt.equal(x, field)),
       ...parts.map((part) => isIn(part)),
     );
     const triggers = [[isIn(value)], ...parts.map((part) => [isIn(part), value])];
     return [
-      formulas.forall([x, ...fields], triggers, formulas.equal(isIn(value), cases)),
-      formulas.forall(fields, [[value]], formulas.and(...own.map((field) => isIn(value, field)))),
+      smt.forall([x, ...fields], triggers, smt.equal(isIn(value), cases)),
+      smt.forall(fields, [[value]], smt.and(...own.map((field) => isIn(value, field)))),
     ];
   });
 }

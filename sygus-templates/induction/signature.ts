@@ -12,17 +12,17 @@ import {
   subterms,
 } from '../../language/index.js';
 import { isOperator } from './arithmetic.js';
-import type { Formula, Formulas } from './formula.js';
+import type { SmtTerm, SmtTerms } from './smt-term.js';
 
 /** Generated names for a problem's datatypes and recursive functions, and their declarations. */
-export class Signature {
+export class SmtSignature {
   private readonly datatypes: Datatype[] = [];
   private readonly functions: Definition[] = [];
   private readonly partial = new Map<Definition, boolean>();
   /** The datatypes whose membership relation has been used, by its name. */
   readonly collections = new Map<string, Datatype>();
 
-  constructor(private readonly formulas: Formulas) {}
+  constructor(private readonly smt: SmtTerms) {}
 
   sort(sort: Sort): string {
     if (sort.kind !== 'data') return printSort(sort);
@@ -33,48 +33,48 @@ export class Signature {
     return `D${this.datatypes.indexOf(sort)}`;
   }
 
-  fresh(sort: Sort): Formula {
-    return this.formulas.name(this.sort(sort));
+  fresh(sort: Sort): SmtTerm {
+    return this.smt.name(this.sort(sort));
   }
 
   /** A new name for each of some variables or fields. */
-  freshFor(items: readonly { readonly sort: Sort }[]): Formula[] {
+  freshFor(items: readonly { readonly sort: Sort }[]): SmtTerm[] {
     return items.map(({ sort }) => this.fresh(sort));
   }
 
-  construct(tag: Constructor, fields: readonly Formula[]): Formula {
-    return this.formulas.apply(this.tagName(tag), fields, { kind: 'construct', tag });
+  construct(tag: Constructor, fields: readonly SmtTerm[]): SmtTerm {
+    return this.smt.apply(this.tagName(tag), fields, { kind: 'construct', tag });
   }
 
-  test(tag: Constructor, subject: Formula): Formula {
-    const { formulas } = this;
-    if (tag.datatype.constructors.length === 1) return formulas.true;
+  test(tag: Constructor, subject: SmtTerm): SmtTerm {
+    const { smt } = this;
+    if (tag.datatype.constructors.length === 1) return smt.true;
     if (subject.meaning?.kind === 'construct')
-      return subject.meaning.tag === tag ? formulas.true : formulas.false;
-    return formulas.apply(`(_ is ${this.tagName(tag)})`, [subject]);
+      return subject.meaning.tag === tag ? smt.true : smt.false;
+    return smt.apply(`(_ is ${this.tagName(tag)})`, [subject]);
   }
 
-  select(tag: Constructor, field: number, subject: Formula): Formula {
+  select(tag: Constructor, field: number, subject: SmtTerm): SmtTerm {
     if (subject.meaning?.kind === 'construct' && subject.meaning.tag === tag)
       return subject.args[field];
-    return this.formulas.apply(`${this.tagName(tag)}_${field}`, [subject], { kind: 'select', tag });
+    return this.smt.apply(`${this.tagName(tag)}_${field}`, [subject], { kind: 'select', tag });
   }
 
   /** Whether a list or a tree holds the element. */
-  member(datatype: Datatype, element: Formula, collection: Formula): Formula {
+  member(datatype: Datatype, element: SmtTerm, collection: SmtTerm): SmtTerm {
     const head = `in${this.sort(datatype)}`;
     this.collections.set(head, datatype);
-    return this.formulas.apply(head, [element, collection], { kind: 'member' });
+    return this.smt.apply(head, [element, collection], { kind: 'member' });
   }
 
-  call(definition: Definition, args: readonly Formula[]): Formula {
-    return this.formulas.apply(this.functionName(definition), args, { kind: 'call', definition });
+  call(definition: Definition, args: readonly SmtTerm[]): SmtTerm {
+    return this.smt.apply(this.functionName(definition), args, { kind: 'call', definition });
   }
 
   /** Where a call that terminates is defined. */
-  isDefined(definition: Definition, args: readonly Formula[]): Formula {
-    if (!this.isPartial(definition)) return this.formulas.true;
-    return this.formulas.apply(`${this.functionName(definition)}_ok`, args, {
+  isDefined(definition: Definition, args: readonly SmtTerm[]): SmtTerm {
+    if (!this.isPartial(definition)) return this.smt.true;
+    return this.smt.apply(`${this.functionName(definition)}_ok`, args, {
       kind: 'call',
       definition,
     });

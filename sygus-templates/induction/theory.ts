@@ -10,11 +10,11 @@ import {
 } from '../../language/index.js';
 import { isOperator, REMAINDER_LAWS } from './arithmetic.js';
 import { type Conjecture, quantifiedOver } from './claim.js';
-import { type Formula, freeNames, partsOf } from './formula.js';
 import type { Law } from './lists/laws.js';
 import { Lists } from './lists/lists.js';
-import { Printer } from './printer.js';
+import { ScriptPrinter } from './printer.js';
 import { membership } from './quantifiers.js';
+import { freeNames, partsOf, type SmtTerm } from './smt-term.js';
 import { Translator } from './translator.js';
 
 /** A function, or the membership relation of a datatype. */
@@ -22,12 +22,12 @@ export type Named = Definition | Datatype;
 
 /** What is known about the recursive functions: their equations, and the lemmas proved so far. */
 export class Theory {
-  private readonly lemmas: { formula: Formula; needs: readonly Named[] }[] = [];
-  private readonly axioms = new Map<object, readonly Formula[]>();
-  private readonly equations = new Map<Formula, Formula>();
+  private readonly lemmas: { formula: SmtTerm; needs: readonly Named[] }[] = [];
+  private readonly axioms = new Map<object, readonly SmtTerm[]>();
+  private readonly equations = new Map<SmtTerm, SmtTerm>();
 
-  private readonly printer: Printer;
-  private readonly symbols = new WeakMap<Formula, ReadonlySet<Named>>();
+  private readonly printer: ScriptPrinter;
+  private readonly symbols = new WeakMap<SmtTerm, ReadonlySet<Named>>();
 
   constructor(
     readonly translator = new Translator(),
@@ -35,7 +35,7 @@ export class Theory {
     readonly domains = new Map<Definition, Term>(),
     areListsAbstract = false,
   ) {
-    this.printer = new Printer(translator.signature, areListsAbstract);
+    this.printer = new ScriptPrinter(translator.signature, areListsAbstract);
   }
 
   static with(library?: Library, laws?: readonly Law[]): Theory {
@@ -44,20 +44,20 @@ export class Theory {
     return new Theory(translator);
   }
 
-  fresh(items: readonly { readonly sort: Sort }[]): Formula[] {
+  fresh(items: readonly { readonly sort: Sort }[]): SmtTerm[] {
     return this.translator.signature.freshFor(items);
   }
 
   /** `lemma` has been proved. */
   addLemma(lemma: Conjecture): void {
-    const { formulas, lists } = this.translator;
+    const { smt, lists } = this.translator;
     const formula = quantifiedOver(lemma, this.translator);
     // A lemma may bring up membership or a bundled function, unless those are what sets it off.
     const triggering = this.symbolsOf(formula.triggers?.[0] ?? []);
     const needs = [...this.symbolsIn(formula)].filter(
       (symbol) => !('constructors' in symbol) && (!lists?.sortOf(symbol) || triggering.has(symbol)),
     );
-    if (formula !== formulas.true) this.lemmas.push({ formula, needs });
+    if (formula !== smt.true) this.lemmas.push({ formula, needs });
   }
 
   /**
@@ -65,20 +65,16 @@ export class Theory {
    * goal are unfolded `depth` times; all others, only where an argument is a constructor.
    * Every function in it must have been shown to terminate, or be marked as partial.
    */
-  script(goal: Formula, hypotheses: readonly Formula[], depth: number): string {
-    const facts = [
-      this.translator.formulas.not(goal),
-      ...hypotheses,
-      ...this.unfoldings([goal], depth),
-    ];
+  script(goal: SmtTerm, hypotheses: readonly SmtTerm[], depth: number): string {
+    const facts = [this.translator.smt.not(goal), ...hypotheses, ...this.unfoldings([goal], depth)];
     return this.print([...facts, ...this.background(facts)]);
   }
 
   /** The axioms, laws and lemmas that bear on the facts. The `opaque` functions get no axioms. */
-  background(facts: readonly Formula[], opaque: ReadonlySet<object> = new Set()): Formula[] {
-    const found = new Set<Formula>();
+  background(facts: readonly SmtTerm[], opaque: ReadonlySet<object> = new Set()): SmtTerm[] {
+    const found = new Set<SmtTerm>();
     const symbols = this.symbolsOf(facts);
-    const add = (formulas: readonly Formula[]): void => {
+    const add = (formulas: readonly SmtTerm[]): void => {
       for (const formula of formulas.filter((formula) => !found.has(formula))) {
         found.add(formula);
         for (const used of this.symbolsIn(formula)) symbols.add(used);
@@ -98,12 +94,12 @@ export class Theory {
   }
 
   /** SMT-LIB that asserts the facts, and knows nothing of any function. */
-  print(facts: readonly Formula[], named?: readonly Formula[]): string {
+  print(facts: readonly SmtTerm[], named?: readonly SmtTerm[]): string {
     return this.printer.script(facts, named);
   }
 
   /** The same, but it knows what the operators mean. */
-  printAlone(fact: Formula): string {
+  printAlone(fact: SmtTerm): string {
     const operators = [...this.symbolsIn(fact)].filter(
       (symbol) => 'body' in symbol && isOperator(symbol),
     );
@@ -111,7 +107,7 @@ export class Theory {
   }
 
   /** The functions that the formulas call, and the datatypes whose members they speak of. */
-  private symbolsOf(formulas: readonly Formula[]): Set<Named> {
+  private symbolsOf(formulas: readonly SmtTerm[]): Set<Named> {
     const { collections } = this.translator.signature;
     const symbols = partsOf(...formulas).flatMap(({ meaning, head }): Named[] => {
       if (meaning?.kind === 'call') return [meaning.definition];
@@ -120,13 +116,13 @@ export class Theory {
     return new Set(symbols);
   }
 
-  private symbolsIn(formula: Formula): ReadonlySet<Named> {
+  private symbolsIn(formula: SmtTerm): ReadonlySet<Named> {
     return cached(this.symbols, formula, () => this.symbolsOf([formula]));
   }
 
   /** The equations of the calls in the formulas, and so on down to `depth`. */
-  private unfoldings(roots: readonly Formula[], depth: number): Formula[] {
-    const equations = new Set<Formula>();
+  private unfoldings(roots: readonly SmtTerm[], depth: number): SmtTerm[] {
+    const equations = new Set<SmtTerm>();
     let latest = roots;
     for (let level = 0; level < depth; level++) {
       const constants = new Set(freeNames(...latest));
@@ -143,22 +139,18 @@ export class Theory {
   }
 
   /** Nothing is said of the value where it is undefined, so junk in the body does no harm. */
-  protected equation(definition: Definition, args: readonly Formula[]): Formula {
+  protected equation(definition: Definition, args: readonly SmtTerm[]): SmtTerm {
     const { translator } = this;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const call = signature.call(definition, args);
     return cached(this.equations, call, () => {
       const bindings = translator.bind(definition.parameters, args);
       const { value, defined } = translator.translate(definition.body, bindings);
       const isDefined = translator.isDefined(definition, args);
-      const definedness =
-        isDefined === formulas.true ? isDefined : formulas.equal(isDefined, defined);
-      const equation = formulas.and(
-        definedness,
-        formulas.implies(isDefined, formulas.equal(call, value)),
-      );
+      const definedness = isDefined === smt.true ? isDefined : smt.equal(isDefined, defined);
+      const equation = smt.and(definedness, smt.implies(isDefined, smt.equal(call, value)));
       const domain = this.domains.get(definition);
-      return domain ? formulas.implies(translator.holds(domain, bindings), equation) : equation;
+      return domain ? smt.implies(translator.holds(domain, bindings), equation) : equation;
     });
   }
 
@@ -167,30 +159,27 @@ export class Theory {
     return isOperator(definition) || isStructural(definition);
   }
 
-  protected axiomsOf(symbol: Named): readonly Formula[] {
+  protected axiomsOf(symbol: Named): readonly SmtTerm[] {
     return cached(this.axioms, symbol, () => {
       if ('constructors' in symbol) return membership(symbol, this.translator);
       return isOperator(symbol) ? this.arithmetic(symbol) : this.rewrites(symbol);
     });
   }
 
-  private arithmetic(operator: Definition): Formula[] {
-    const { formulas, signature } = this.translator;
+  private arithmetic(operator: Definition): SmtTerm[] {
+    const { smt, signature } = this.translator;
     if (operator.name === 'mod')
       return REMAINDER_LAWS.map((law) => quantifiedOver(law, this.translator));
     const factors = signature.freshFor(operator.parameters);
     const product = signature.call(operator, factors);
     const commuted = signature.call(operator, factors.toReversed());
-    const fact = formulas.and(
-      formulas.equal(product, formulas.apply('*', factors)),
-      formulas.equal(product, commuted),
-    );
-    return [formulas.forall(factors, [[product]], fact)];
+    const fact = smt.and(smt.equal(product, smt.apply('*', factors)), smt.equal(product, commuted));
+    return [smt.forall(factors, [[product]], fact)];
   }
 
   /** The function's equation for each constructor in each argument that it takes apart. */
-  private rewrites(definition: Definition): Formula[] {
-    const { formulas, signature } = this.translator;
+  private rewrites(definition: Definition): SmtTerm[] {
+    const { smt, signature } = this.translator;
     return shrinkingParameters(definition).flatMap((position) =>
       (definition.parameters[position].sort as Datatype).constructors.map((tag) => {
         const fields = signature.freshFor(tag.fields);
@@ -203,7 +192,7 @@ export class Theory {
         const triggers = calls
           .filter(({ meaning }) => meaning?.kind === 'call')
           .map((call) => [call]);
-        return formulas.forall(
+        return smt.forall(
           [...fields, ...others.toSpliced(position, 1)],
           triggers,
           this.equation(definition, args),

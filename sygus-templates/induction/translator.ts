@@ -1,6 +1,8 @@
 import {
   type Application,
+  bindersOf,
   type Constructor,
+  type Datatype,
   type Definition,
   isRecursive,
   printLiteral,
@@ -10,34 +12,34 @@ import {
   type Variable,
 } from '../../language/index.js';
 import { NONLINEAR } from './arithmetic.js';
-import { type Formula, Formulas } from './formula.js';
 import type { Lists } from './lists/lists.js';
-import { type Quantifier, quantify } from './quantifiers.js';
-import { Signature } from './signature.js';
+import { anyOne, type Quantifier, quantifierFrom, soughtBy } from './quantifiers.js';
+import { SmtSignature } from './signature.js';
+import { type SmtTerm, SmtTerms } from './smt-term.js';
 
 /** A term's value, which means something only where `defined` holds. */
-export interface Translated {
-  readonly value: Formula;
-  readonly defined: Formula;
+export interface SmtValue {
+  readonly value: SmtTerm;
+  readonly defined: SmtTerm;
 }
 
-export type Bindings = ReadonlyMap<Term, Translated>;
+export type NameBindings = ReadonlyMap<Term, SmtValue>;
 
 /** A recursive call, and a condition that holds whenever the evaluator reaches it. */
-export interface CallSite {
+export interface RecursiveCall {
   readonly definition: Definition;
-  readonly args: readonly Formula[];
-  readonly reached: Formula;
+  readonly args: readonly SmtTerm[];
+  readonly reached: SmtTerm;
 }
 
 /** What to take for a recursive call outside quantifiers, where that is not the call itself. */
-export type Replace = (site: CallSite) => Partial<Translated> | undefined;
+export type CallReplacer = (site: RecursiveCall) => Partial<SmtValue> | undefined;
 
-export interface Scope {
-  readonly bindings: Bindings;
-  readonly reached: Formula;
-  readonly calls: CallSite[];
-  readonly replace?: Replace;
+export interface CallScope {
+  readonly bindings: NameBindings;
+  readonly reached: SmtTerm;
+  readonly calls: RecursiveCall[];
+  readonly replace?: CallReplacer;
 }
 
 /** Translates terms to first-order logic. Recursive functions stay as symbols; others are inlined. */
@@ -46,83 +48,83 @@ export class Translator {
   lists?: Lists;
 
   constructor(
-    readonly formulas = new Formulas(),
-    readonly signature = new Signature(formulas),
+    readonly smt = new SmtTerms(),
+    readonly signature = new SmtSignature(smt),
   ) {}
 
   /** Adds the recursive calls that it meets to `calls`. */
   translate(
     term: Term,
-    bindings: Bindings,
-    calls: CallSite[] = [],
-    reached = this.formulas.true,
-  ): Translated {
+    bindings: NameBindings,
+    calls: RecursiveCall[] = [],
+    reached = this.smt.true,
+  ): SmtValue {
     return this.term(term, { bindings, reached, calls });
   }
 
-  holds(term: Term, bindings: Bindings, calls?: CallSite[], reached?: Formula): Formula {
+  holds(term: Term, bindings: NameBindings, calls?: RecursiveCall[], reached?: SmtTerm): SmtTerm {
     return this.is(true, this.translate(term, bindings, calls, reached));
   }
 
   bind(
     variables: readonly Variable[],
-    values: readonly Formula[],
-    outer: Bindings = new Map(),
-  ): Map<Term, Translated> {
+    values: readonly SmtTerm[],
+    outer: NameBindings = new Map(),
+  ): Map<Term, SmtValue> {
     const bindings = new Map(outer);
     for (const [i, variable] of variables.entries())
-      bindings.set(variable, { value: values[i], defined: this.formulas.true });
+      bindings.set(variable, { value: values[i], defined: this.smt.true });
     return bindings;
   }
 
-  isDefined(definition: Definition, args: readonly Formula[]): Formula {
+  isDefined(definition: Definition, args: readonly SmtTerm[]): SmtTerm {
     return (
       this.lists?.restated('domain', definition, args, this)?.value ??
       this.signature.isDefined(definition, args)
     );
   }
 
-  replacing(term: Term, bindings: Bindings, replace: Replace): Translated {
-    return this.term(term, { bindings, reached: this.formulas.true, calls: [], replace });
+  replacing(term: Term, bindings: NameBindings, replace: CallReplacer): SmtValue {
+    return this.term(term, { bindings, reached: this.smt.true, calls: [], replace });
   }
 
-  is(truth: boolean, { value, defined }: Translated): Formula {
-    return this.formulas.and(defined, truth ? value : this.formulas.not(value));
+  is(truth: boolean, { value, defined }: SmtValue): SmtTerm {
+    return this.smt.and(defined, truth ? value : this.smt.not(value));
   }
 
-  protected select(tag: Constructor, field: number, subject: Formula): Formula {
+  protected select(tag: Constructor, field: number, subject: SmtTerm): SmtTerm {
     return this.signature.select(tag, field, subject);
   }
 
-  protected test(tag: Constructor, subject: Formula): Formula {
+  protected test(tag: Constructor, subject: SmtTerm): SmtTerm {
     return this.signature.test(tag, subject);
   }
 
-  private under(scope: Scope, condition: Formula, bindings = scope.bindings): Scope {
-    return { ...scope, bindings, reached: this.formulas.and(scope.reached, condition) };
+  private under(scope: CallScope, condition: SmtTerm, bindings = scope.bindings): CallScope {
+    return { ...scope, bindings, reached: this.smt.and(scope.reached, condition) };
   }
 
-  private term(term: Term, scope: Scope): Translated {
-    const { formulas, signature } = this;
-    const total = (value: Formula): Translated => ({ value, defined: formulas.true });
+  private term(term: Term, scope: CallScope): SmtValue {
+    const { smt, signature } = this;
+    const total = (value: SmtTerm): SmtValue => ({ value, defined: smt.true });
     const strictly = (
       args: readonly Term[],
-      next: (values: Formula[], inner: Scope) => Translated,
-    ): Translated => {
+      next: (values: SmtTerm[], inner: CallScope) => SmtValue,
+    ): SmtValue => {
       const operands = args.map((arg) => this.term(arg, scope));
-      const given = formulas.and(...operands.map(({ defined }) => defined));
+      const given = smt.and(...operands.map(({ defined }) => defined));
       const { value, defined } = next(
         operands.map((operand) => operand.value),
         this.under(scope, given),
       );
-      return { value, defined: formulas.and(given, defined) };
+      return { value, defined: smt.and(given, defined) };
     };
     switch (term.kind) {
       case 'literal':
-        return total(formulas.apply(printLiteral(term.value, term.sort), []));
+        return total(smt.apply(printLiteral(term.value, term.sort), []));
       case 'variable':
       case 'hole':
-        return scope.bindings.get(term) as Translated;
+        return scope.bindings.get(term) as SmtValue;
       case 'operator':
         if (term.operator.meaning)
           return strictly(term.args, (values) => this.operator(term, values));
@@ -168,69 +170,69 @@ export class Translator {
     }
   }
 
-  protected operator({ operator, indices, args }: Application, values: Formula[]): Translated {
-    const { formulas } = this;
+  protected operator({ operator, indices, args }: Application, values: SmtTerm[]): SmtValue {
+    const { smt } = this;
     const { name } = operator;
-    const zero = formulas.number(0);
+    const zero = smt.number(0);
     const divisors = name === 'div' || name === 'mod' ? values.slice(1) : [];
-    const defined = formulas.and(
+    const defined = smt.and(
       ...divisors.map((divisor) =>
-        /^[1-9]/.test(divisor.head) ? formulas.true : formulas.not(formulas.equal(divisor, zero)),
+        /^[1-9]/.test(divisor.head) ? smt.true : smt.not(smt.equal(divisor, zero)),
       ),
     );
     const isNonlinear = values.length === 2 && !values.slice(name === '*' ? 0 : 1).some(isNumeral);
     const named = this.lists && isNonlinear ? NONLINEAR.get(name) : undefined;
     if (named) return { value: this.signature.call(named, values), defined };
-    if (name === 'not') return { value: formulas.not(values[0]), defined };
+    if (name === 'not') return { value: smt.not(values[0]), defined };
     if (operator.arity === 'left' && args.length === 1) return { value: values[0], defined };
     if (operator.arity === 'left' && args[0].sort.kind === 'bitvec')
-      return { value: values.reduce((a, b) => formulas.apply(name, [a, b])), defined };
+      return { value: values.reduce((a, b) => smt.apply(name, [a, b])), defined };
     if (name !== 'divisible')
-      return { value: formulas.apply(printOperator(name, indices), values), defined };
-    const remainder = formulas.apply('mod', [values[0], formulas.number(indices[0])]);
-    return { value: formulas.equal(remainder, zero), defined };
+      return { value: smt.apply(printOperator(name, indices), values), defined };
+    const remainder = smt.apply('mod', [values[0], smt.number(indices[0])]);
+    return { value: smt.equal(remainder, zero), defined };
   }
 
-  private connective({ operator: { name }, args }: Application, scope: Scope): Translated {
-    const { formulas } = this;
-    const decisions: Formula[] = [];
+  private connective({ operator: { name }, args }: Application, scope: CallScope): SmtValue {
+    const { smt } = this;
+    const decisions: SmtTerm[] = [];
     const definitions = args.map((arg, i) => {
-      const operand = this.term(arg, this.under(scope, formulas.not(formulas.or(...decisions))));
+      const operand = this.term(arg, this.under(scope, smt.not(smt.or(...decisions))));
       decisions.push(this.is(name === '=>' ? i === args.length - 1 : name === 'or', operand));
       return operand.defined;
     });
-    const decided = formulas.or(...decisions);
+    const decided = smt.or(...decisions);
     return {
-      value: name === 'and' ? formulas.not(decided) : decided,
-      defined: formulas.or(decided, formulas.and(...definitions)),
+      value: name === 'and' ? smt.not(decided) : decided,
+      defined: smt.or(decided, smt.and(...definitions)),
     };
   }
 
   private choose(
-    test: Formula,
-    scope: Scope,
-    whenTrue: (scope: Scope) => Translated,
-    whenFalse: (scope: Scope) => Translated,
-  ): Translated {
-    const { formulas } = this;
-    if (test === formulas.true) return whenTrue(scope);
-    if (test === formulas.false) return whenFalse(scope);
+    test: SmtTerm,
+    scope: CallScope,
+    whenTrue: (scope: CallScope) => SmtValue,
+    whenFalse: (scope: CallScope) => SmtValue,
+  ): SmtValue {
+    const { smt } = this;
+    if (test === smt.true) return whenTrue(scope);
+    if (test === smt.false) return whenFalse(scope);
     const [yes, no] = [
       whenTrue(this.under(scope, test)),
-      whenFalse(this.under(scope, formulas.not(test))),
+      whenFalse(this.under(scope, smt.not(test))),
     ];
     return {
-      value: formulas.ite(test, yes.value, no.value),
-      defined: formulas.ite(test, yes.defined, no.defined),
+      value: smt.ite(test, yes.value, no.value),
+      defined: smt.ite(test, yes.defined, no.defined),
     };
   }
 
-  protected call(definition: Definition, args: Formula[], scope: Scope): Translated {
+  protected call(definition: Definition, args: SmtTerm[], scope: CallScope): SmtValue {
     const { lists } = this;
     const restated = lists?.restated('value', definition, args, this);
     if (restated) return restated;
     const permutes = lists?.permutation(definition, args, this);
-    if (permutes) return { value: permutes, defined: this.formulas.true };
+    if (permutes) return { value: permutes, defined: this.smt.true };
     if (!isRecursive(definition))
       return this.term(definition.body, {
         ...scope,
@@ -242,9 +244,14 @@ export class Translator {
     return { value, defined: this.isDefined(definition, args), ...scope.replace?.(site) };
   }
 
-  private match(term: TermOf<'match'>, subject: Formula, scope: Scope, index: number): Translated {
+  private match(
+    term: TermOf<'match'>,
+    subject: SmtTerm,
+    scope: CallScope,
+    index: number,
+  ): SmtValue {
     const { tag, binders } = term.cases[index];
-    const taken = (inner: Scope): Translated => {
+    const taken = (inner: CallScope): SmtValue => {
       const values = tag ? binders.map((_, field) => this.select(tag, field, subject)) : [subject];
       return this.term(term.args[index + 1], {
         ...inner,
@@ -257,21 +264,34 @@ export class Translator {
     );
   }
 
-  protected quantify(term: Quantifier, collection: Formula, scope: Scope): Translated {
+  /** A real quantifier over members or indices, so that the solver sees at once that `∀x<3` implies `∀x<5`. */
+  protected quantify(term: Quantifier, collection: SmtTerm, scope: CallScope): SmtValue {
     // Indices run up to the length, and so an induction on the list is in order.
     if (term.kind === 'each' && this.lists)
       this.call(this.lists.function('len', term.args[0].sort), [collection], scope);
-    return quantify(term, collection, this, (part, { names = [], values = [], given, isReal }) => {
-      const bindings = this.bind(names, values, scope.bindings);
-      const calls = isReal ? scope.calls : [];
-      return this.term(
-        part,
-        this.under({ ...scope, calls, replace: undefined }, given ?? this.formulas.true, bindings),
-      );
-    });
+    const { smt, signature } = this;
+    const inner = { ...scope, replace: undefined };
+    const sought = soughtBy(term);
+    const item = sought && this.term(sought, inner);
+    if (item?.defined === smt.true) {
+      const value = signature.member(term.args[0].sort as Datatype, item.value, collection);
+      return { value, defined: smt.true };
+    }
+    const onOne = (calls: RecursiveCall[]) => {
+      const one = anyOne(term, collection, this);
+      const bindings = this.bind(bindersOf(term), one.values, scope.bindings);
+      const body = this.term(term.args[1], this.under({ ...inner, calls }, one.given, bindings));
+      return { ...one, body };
+    };
+    // A call site outlives the quantifier, so it speaks of a member whose name nothing binds.
+    onOne(scope.calls);
+    const { name, trigger, given, body } = onOne([]);
+    const every = (condition: (body: SmtValue) => SmtTerm): SmtTerm =>
+      smt.forall([name], [[trigger]], smt.implies(given, condition(body)));
+    return quantifierFrom(term, every, this);
   }
 }
 
-function isNumeral({ head, args }: Formula): boolean {
+function isNumeral({ head, args }: SmtTerm): boolean {
   return /^(\d|\(- \d)/.test(head) || (head === '-' && args.length === 1 && isNumeral(args[0]));
 }

@@ -27,7 +27,7 @@ it.each(['plain', 'with laws', 'by index'])(
     const theory = mode === 'by index' ? new IndexedTheory(plain) : plain;
     const kernel = new Kernel(problem, z3, { rankingsOf: guessRankings, allowance }, plain);
     const { translator } = theory;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const constant = (value, sort) => translator.translate(valueTerm(value, sort), new Map()).value;
 
     const { lift } = new Lifting((_, hasIndex) => !hasIndex || mode !== 'plain');
@@ -54,14 +54,14 @@ it.each(['plain', 'with laws', 'by index'])(
       const { value, defined } = translator.translate(term, bindings);
       const fact =
         expected === undefined
-          ? formulas.not(defined)
-          : formulas.and(defined, same(value, constant(expected, term.sort), term.sort));
+          ? smt.not(defined)
+          : smt.and(defined, same(value, constant(expected, term.sort), term.sort));
       const proves = (goal) => {
         if (!(theory instanceof IndexedTheory)) return refutes(theory.script(goal, given, 3));
-        const facts = [formulas.not(goal), ...given];
+        const facts = [smt.not(goal), ...given];
         return refutes(theory.print([...facts, ...theory.support(facts, new Set())]));
       };
-      expect(proves(formulas.not(fact)), `${text} on ${showExample(problem, example)}`).toBe(false);
+      expect(proves(smt.not(fact)), `${text} on ${showExample(problem, example)}`).toBe(false);
       if (proves(fact)) confirmed++;
     }
     expect(confirmed).toBeGreaterThan(0.7 * runs);

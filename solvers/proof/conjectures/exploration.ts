@@ -14,6 +14,7 @@ import {
   isNode,
   literal,
   not,
+  Shapes,
   shrinkingParameters,
   type Term,
   variable,
@@ -23,13 +24,14 @@ import { type Conjecture, onArguments } from '../../../sygus-templates/induction
 import { Experiment, FEWEST_ROWS } from './experiments.js';
 import { linearLaw } from './relations.js';
 import { equal, int, isInteger, over, pairsOf, productsOf, stepOf, ZERO } from './terms.js';
-import type { Operation, Subject, Vocabulary } from './vocabulary.js';
+import type { LawOperation, LawSubject, LawVocabulary } from './vocabulary.js';
 
 const MOST_TERMS = 400;
 
 /** Theory exploration: guesses the laws of one subject from tests, as QuickSpec does. */
 export class Explorer {
   private readonly experiment: Experiment;
+  private readonly shapes = new Shapes();
   private readonly result;
   private readonly rows: readonly number[];
   private readonly leaves: readonly Term[];
@@ -37,8 +39,8 @@ export class Explorer {
   private readonly calls: readonly Term[];
 
   constructor(
-    private readonly subject: Subject,
-    private readonly vocabulary: Vocabulary,
+    private readonly subject: LawSubject,
+    private readonly vocabulary: LawVocabulary,
     evaluator: Evaluator,
   ) {
     const { term, inner } = subject;
@@ -221,7 +223,7 @@ export class Explorer {
   }
 
   private isSubject(other: Term): boolean {
-    return isSameTerm(other, this.subject.term);
+    return this.shapes.of(other) === this.shapes.of(this.subject.term);
   }
 }
 
@@ -235,16 +237,7 @@ function isUnfolding(term: Term): boolean {
   );
 }
 
-/** For terms made by operations: calls, constructors and membership. */
-function isSameTerm(a: Term, b: Term): boolean {
-  if (a.kind === 'exists' && b.kind === 'exists')
-    return isSameTerm(a.args[0], b.args[0]) && isSameTerm(a.args[1].args[1], b.args[1].args[1]);
-  const headOf = (term: Term): object =>
-    term.kind === 'call' ? term.definition : term.kind === 'construct' ? term.tag : term;
-  return headOf(a) === headOf(b) && a.args.every((arg, i) => isSameTerm(arg, b.args[i]));
-}
-
-function applications(operations: readonly Operation[], args: readonly Term[]): Term[] {
+function applications(operations: readonly LawOperation[], args: readonly Term[]): Term[] {
   const terms: Term[] = [];
   for (const { parameters, make } of operations) {
     for (const chosen of product(

@@ -11,14 +11,14 @@ import {
   TRUE,
 } from '../../../language/index.js';
 import { isOver } from '../kernel/claims.js';
-import type { Ranking } from '../kernel/termination.js';
+import type { RankingFunction } from '../kernel/termination.js';
 import { isInteger, ZERO } from './terms.js';
 
 const MOST_MEASURES = 12;
 const COMPARISONS = ['<', '<=', '>', '>=', '=', 'distinct'];
 
 /** The gap in each comparison of parameters, then the size of each integer parameter, and their sum. */
-export function guessRankings(definition: Definition): Ranking[] {
+export function guessRankings(definition: Definition): RankingFunction[] {
   const { parameters, body } = definition;
   const group = recursionGroup(definition);
   const isPlain = (term: Term): boolean =>
@@ -36,5 +36,6 @@ export function guessRankings(definition: Definition): Ranking[] {
   const confined = measures.flatMap((measure) =>
     [[measure], integers].map((some) => ({ measure, domain: conjunction(some.map(isNatural)) })),
   );
-  return [...measures.map((measure) => ({ measure, domain: TRUE })), ...confined];
+  const everywhere = measures.map((measure) => ({ measure, domain: TRUE }));
+  return [...everywhere, ...confined.filter(({ domain }) => domain !== TRUE)];
 }

@@ -16,20 +16,20 @@ import {
 import { equal, over } from './terms.js';
 
 /** A recursive function, membership, or a constructor: something that lemmas are about. */
-export interface Operation {
+export interface LawOperation {
   readonly parameters: readonly Sort[];
   readonly sort: Sort;
   readonly definition?: Definition;
   make(args: readonly Term[]): Term;
 }
 
-export interface Vocabulary {
+export interface LawVocabulary {
   /** Callees before their callers. */
-  readonly functions: readonly Operation[];
-  readonly constructors: readonly Operation[];
+  readonly functions: readonly LawOperation[];
+  readonly constructors: readonly LawOperation[];
 }
 
-export function vocabularyOf(terms: readonly Term[]): Vocabulary {
+export function vocabularyOf(terms: readonly Term[]): LawVocabulary {
   const used = [...definitionsUsedBy(...terms)];
   const recursive = functionsOf(terms);
   const functions = recursive.map(operationOf);
@@ -71,7 +71,7 @@ export function sizeAmong(functions: readonly Definition[], of: Sort): Definitio
   );
 }
 
-export function operationOf(definition: Definition): Operation {
+export function operationOf(definition: Definition): LawOperation {
   return {
     parameters: definition.parameters.map(({ sort }) => sort),
     sort: definition.sort,
@@ -80,7 +80,7 @@ export function operationOf(definition: Definition): Operation {
   };
 }
 
-function membership(collection: Datatype): Operation {
+function membership(collection: Datatype): LawOperation {
   return {
     parameters: [elementSort(collection) as Sort, collection],
     sort: BOOL,
@@ -89,15 +89,15 @@ function membership(collection: Datatype): Operation {
 }
 
 /** A term to find laws of. `inner` is the call or constant that it has as an argument, if any. */
-export interface Subject {
+export interface LawSubject {
   readonly term: Term;
-  readonly outer: Operation;
+  readonly outer: LawOperation;
   readonly inner?: Term;
 }
 
 /** Each function on its own, and then on each result of another: `len(l)`, `len(snoc(l, x))`. */
-export function subjectsOf({ functions, constructors }: Vocabulary): Subject[] {
-  const fresh = ({ parameters }: Operation): Term[] =>
+export function subjectsOf({ functions, constructors }: LawVocabulary): LawSubject[] {
+  const fresh = ({ parameters }: LawOperation): Term[] =>
     parameters.map((sort, i) => variable(`v${i}`, sort));
   const alone = functions
     .filter(({ definition }) => definition)
@@ -125,6 +125,6 @@ export function subjectsOf({ functions, constructors }: Vocabulary): Subject[] {
       ),
     );
   // Equations between data multiply the solver's terms, so the other laws are proved without them.
-  const isData = ({ outer }: Subject): number => Number(outer.sort.kind === 'data');
+  const isData = ({ outer }: LawSubject): number => Number(outer.sort.kind === 'data');
   return [...alone, ...composed.sort((a, b) => isData(a) - isData(b))];
 }

@@ -86,7 +86,7 @@ export class Goals {
 /** With the implicant as the query: that the real queries hold for one of the witnesses. */
 export function implicantGoal(
   primal: Problem,
-  denial: Term,
+  complement: Term,
   witnesses: readonly (readonly Term[])[],
 ): Soundness | undefined {
   const { inputs, equations } = hidingOf(primal);
@@ -99,6 +99,6 @@ export function implicantGoal(
     for (const { variable, value } of equations) values.set(variable, substitute(value, values));
     return substitute(conjunction(primal.queries), values);
   });
-  const problem = { ...primal, variables, hidden: [], queries: [fromComplement(denial)] };
+  const problem = { ...primal, variables, hidden: [], queries: [fromComplement(complement)] };
   return { problem, property: disjunction(instances) };
 }

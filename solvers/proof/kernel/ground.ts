@@ -1,7 +1,7 @@
 import { cartesian, type Datatype } from '../../../language/index.js';
 import { type Claim, instanceOf } from '../../../sygus-templates/induction/claim.js';
-import type { Formula } from '../../../sygus-templates/induction/formula.js';
 import type { GroundTheory } from '../../../sygus-templates/induction/ground/ground-theory.js';
+import type { SmtTerm } from '../../../sygus-templates/induction/smt-term.js';
 import { isOver } from './claims.js';
 import type { Theorem } from './kernel.js';
 import { Rules } from './rules.js';
@@ -17,12 +17,12 @@ export interface GroundOptions {
 /** Proofs without quantifiers: calls are unfolded and lemmas applied before z3 sees them. */
 export class GroundRules extends Rules<GroundTheory> {
   /** The calls in the latest obligation, inner ones first. */
-  get latestCalls(): readonly Formula[] {
+  get latestCalls(): readonly SmtTerm[] {
     return this.theory.latestCalls;
   }
 
   /** The claim as these rules see it, with the names of its variables. */
-  unfold(claim: Claim): { values: Formula[]; formula: Formula } {
+  unfold(claim: Claim): { values: SmtTerm[]; formula: SmtTerm } {
     const { theory } = this;
     const values = theory.fresh(claim.variables);
     theory.translator.restart();
@@ -63,11 +63,11 @@ export class GroundRules extends Rules<GroundTheory> {
     if (!step || !isFit) return [];
 
     const values = theory.fresh(claims[0].variables);
-    const at = (chosen: readonly Formula[], claim: Claim): Formula => {
+    const at = (chosen: readonly SmtTerm[], claim: Claim): SmtTerm => {
       const point = values.map((value, i) => chosen[positions.indexOf(i)] ?? value);
       return instanceOf(claim, point, translator);
     };
-    const assume = (chosen: readonly Formula[], all: readonly Claim[]): Formula[] =>
+    const assume = (chosen: readonly SmtTerm[], all: readonly Claim[]): SmtTerm[] =>
       all.map((one) =>
         at(chosen, { ...one, equations: [...(instances.get(one) ?? []), ...one.equations] }),
       );
@@ -79,14 +79,14 @@ export class GroundRules extends Rules<GroundTheory> {
         ...assume(wholes, known),
         ...smaller.flatMap((chosen) => assume(chosen, claims)),
       ];
-      const goal = translator.formulas.and(...claims.map((claim) => at(wholes, claim)));
+      const goal = translator.smt.and(...claims.map((claim) => at(wholes, claim)));
       if (!step.refutes(theory.script(goal, hypotheses, 0), allowance)) return [];
     }
     return claims.map((claim) => step.conclude(claim));
   }
 
   /** For each constructor a value, and then those of its fields that have its own sort. */
-  private shapesOf(datatype: Datatype): Formula[][] {
+  private shapesOf(datatype: Datatype): SmtTerm[][] {
     const shapes = datatype.constructors.map((tag) => {
       const fields = this.theory.fresh(tag.fields);
       const parts = fields.filter((_, i) => tag.fields[i].sort === datatype);

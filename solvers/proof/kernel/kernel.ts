@@ -224,21 +224,21 @@ export class Kernel {
     return follows ? step.conclude({ problem, property }) : undefined;
   }
 
-  /** An implicant, given as its denial, implies the queries at one of these hidden inputs. */
+  /** An implicant, given as its complement, implies the queries at one of these hidden inputs. */
   byWitnesses(
-    denial: Term,
+    complement: Term,
     witnesses: readonly (readonly Term[])[],
     prove: (kernel: Kernel, property: Term) => Theorem<Soundness> | undefined,
   ): Theorem<Soundness> | undefined {
     const { problem, core, hints } = this;
-    const wanted = problem.primal && implicantGoal(problem.primal, denial, witnesses);
+    const wanted = problem.primal && implicantGoal(problem.primal, complement, witnesses);
     if (!wanted) return undefined;
     const kernel = new Kernel(wanted.problem, core.z3, hints);
     const theorem = prove(kernel, wanted.property);
     if (!theorem || !kernel.core.owns(theorem) || theorem.statement.property !== wanted.property)
       return undefined;
     const proof = { choices: witnesses, premises: [theorem], obligations: [] };
-    return new Theorem(core, { problem, property: denial }, { rule: 'witnesses', ...proof });
+    return new Theorem(core, { problem, property: complement }, { rule: 'witnesses', ...proof });
   }
 
   /** Where no bound is needed, one query settles the property. Empty if the solver gives up. */

@@ -10,20 +10,24 @@ import {
   type Variable,
 } from '../../../language/index.js';
 import { type Claim, claimOf, instanceOf } from '../../../sygus-templates/induction/claim.js';
-import type { Formula } from '../../../sygus-templates/induction/formula.js';
 import type { IndexedTheory } from '../../../sygus-templates/induction/indexed-theory.js';
-import type { Bindings } from '../../../sygus-templates/induction/translator.js';
+import { loopOf } from '../../../sygus-templates/induction/loops/loop.js';
+import {
+  type LoopSite,
+  SiteFinder,
+  withInner,
+} from '../../../sygus-templates/induction/loops/site.js';
+import type { SmtTerm } from '../../../sygus-templates/induction/smt-term.js';
+import type { NameBindings } from '../../../sygus-templates/induction/translator.js';
 import { followsByCut, isOver } from './claims.js';
 import type { Core, Inference, Theorem } from './kernel.js';
-import { loopOf } from './loop.js';
 import { Rules } from './rules.js';
-import { type Site, SiteFinder, withInner } from './site.js';
 import type { Allowance } from './solver.js';
 import { oneStepOf } from './termination.js';
 
 /** A guess at what holds in every turn of a loop. */
 export interface Invariant {
-  readonly site: Site;
+  readonly site: LoopSite;
   readonly term: Term;
 }
 
@@ -45,16 +49,16 @@ export interface Entailment {
  */
 export class LoopRules extends Rules<IndexedTheory> {
   /** The outermost loops, each after those that its arguments need. */
-  readonly sites: readonly Site[];
+  readonly sites: readonly LoopSite[];
   /** The inputs, and the outputs as the last turns of the loops give them. */
-  private readonly bindings: Bindings;
+  private readonly bindings: NameBindings;
   /** That the example is positive: in terms of the calls, and of their last turns. */
-  private readonly premise: Formula;
-  private readonly isPositive: Formula;
-  private readonly ownCalls: ReadonlySet<Formula>;
+  private readonly premise: SmtTerm;
+  private readonly isPositive: SmtTerm;
+  private readonly ownCalls: ReadonlySet<SmtTerm>;
   private readonly shapes = new Shapes();
-  private readonly guesses = new Map<Site, Map<number, Invariant>>();
-  private readonly formulas = new Map<Invariant, Formula>();
+  private readonly guesses = new Map<LoopSite, Map<number, Invariant>>();
+  private readonly stated = new Map<Invariant, SmtTerm>();
   private readonly proved = new Map<Invariant, Theorem>();
 
   static of(dataflow: Dataflow, core: Core, theory: IndexedTheory): LoopRules | undefined {
@@ -69,37 +73,37 @@ export class LoopRules extends Rules<IndexedTheory> {
   ) {
     super(core, theory);
     const { translator } = theory;
-    const { formulas } = translator;
+    const { smt } = translator;
     const { inputs } = dataflow;
     const values = theory.fresh(inputs);
-    this.premise = formulas.not(instanceOf(claimOf(FALSE, dataflow), values, translator));
+    this.premise = smt.not(instanceOf(claimOf(FALSE, dataflow), values, translator));
     const bindings = translator.bind(inputs, values);
     const program = {
       variables: inputs,
       bindings: new Map(bindings),
-      isRun: formulas.true,
+      isRun: smt.true,
       depth: 0,
     };
     // Outside its domain a loop need not end, and yet nothing says that it is undefined there.
     const written = (definition: Definition) =>
       definition.place && !theory.domains.has(definition) ? loopOf(definition) : undefined;
     const finder = new SiteFinder(program, translator, written);
-    const given: Formula[] = [];
+    const given: SmtTerm[] = [];
     for (const { variable, value } of dataflow.equations) {
       const result = translator.replacing(value, bindings, finder.replace);
-      bindings.set(variable, { value: result.value, defined: formulas.true });
+      bindings.set(variable, { value: result.value, defined: smt.true });
       given.push(result.defined);
     }
     for (const condition of [...dataflow.assumptions, ...dataflow.conditions])
       given.push(translator.is(true, translator.replacing(condition, bindings, finder.replace)));
     this.bindings = bindings;
-    this.isPositive = formulas.and(...given);
+    this.isPositive = smt.and(...given);
     this.sites = finder.sites;
     this.ownCalls = new Set(withInner(this.sites).flatMap(({ ownCalls }) => ownCalls));
   }
 
   /** The only way to an invariant that the rules accept. Equal terms give the same one. */
-  guess(site: Site, term: Term): Invariant | undefined {
+  guess(site: LoopSite, term: Term): Invariant | undefined {
     const isFit =
       withInner(this.sites).includes(site) &&
       isOver(site.variables, BOOL, term) &&
@@ -108,7 +112,7 @@ export class LoopRules extends Rules<IndexedTheory> {
     const known = cached(this.guesses, site, () => new Map<number, Invariant>());
     return cached(known, this.shapes.of(term), () => {
       const invariant = Object.freeze({ site, term });
-      this.formulas.set(invariant, site.assumes(term));
+      this.stated.set(invariant, site.assumes(term));
       return invariant;
     });
   }
@@ -123,16 +127,16 @@ export class LoopRules extends Rules<IndexedTheory> {
     offered: readonly Invariant[],
     allowance: Allowance,
   ): Theorem<Consecution> | undefined {
-    const { formulas } = this.theory.translator;
+    const { smt } = this.theory.translator;
     const site = invariants[0]?.site;
     const step = this.begin('consecution', []);
-    const isFit = (one: Invariant): boolean => this.formulas.has(one) && one.site === site;
+    const isFit = (one: Invariant): boolean => this.stated.has(one) && one.site === site;
     if (!step || !site || !invariants.every(isFit)) return undefined;
     const { ended, underWay } = this.before(site);
-    const kept = formulas.and(...invariants.map(({ term }) => site.keeps(term)));
+    const kept = smt.and(...invariants.map(({ term }) => site.keeps(term)));
     const inTurn = { ended: [...ended, ...site.children], underWay: [...underWay, site] };
     const next = this.follows(step, kept, [site.hasTurned], inTurn, offered, allowance);
-    const established = formulas.and(...invariants.map(({ term }) => site.establishes(term)));
+    const established = smt.and(...invariants.map(({ term }) => site.establishes(term)));
     const first =
       next && this.follows(step, established, [], { ended, underWay }, offered, allowance);
     return first && step.conclude({ invariants: [...invariants], assumed: [...first, ...next] });
@@ -195,7 +199,7 @@ export class LoopRules extends Rules<IndexedTheory> {
     if (!step || !isGeneral || !isAlone || theory.domains.has(definition)) return undefined;
 
     const { translator } = theory;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const values = theory.fresh(claim.variables);
     const args = positions.map((position) => values[position]);
     const result = signature.call(definition, args);
@@ -206,13 +210,13 @@ export class LoopRules extends Rules<IndexedTheory> {
     ]);
     const hypotheses = sooner.map((call) => {
       const theirs = values.map((value, i) => call.args[positions.indexOf(i)] ?? value);
-      return formulas.implies(call.isUsed, instanceOf(claim, theirs, translator));
+      return smt.implies(call.isUsed, instanceOf(claim, theirs, translator));
     });
     const goal = instanceOf(claim, values, translator, undefined, body.value);
     const facts = [
-      formulas.not(goal),
+      smt.not(goal),
       body.defined,
-      formulas.equal(result, body.value),
+      smt.equal(result, body.value),
       ...translator.lists.shortcutsIn(goal),
       ...hypotheses,
     ];
@@ -221,8 +225,8 @@ export class LoopRules extends Rules<IndexedTheory> {
   }
 
   /** The loops that have ended when a site is reached, and those that are then in a turn. */
-  private before(site: Site): Moment {
-    const outer = site.depth > 1 ? (site.around as Site) : undefined;
+  private before(site: LoopSite): Moment {
+    const outer = site.depth > 1 ? (site.around as LoopSite) : undefined;
     const siblings = outer?.children ?? this.sites;
     const { ended = [], underWay = [] } = outer ? this.before(outer) : {};
     return {
@@ -234,25 +238,25 @@ export class LoopRules extends Rules<IndexedTheory> {
   /** The unproved guesses that the goal takes, if it follows from those that are in view. */
   private follows(
     step: Inference,
-    goal: Formula,
-    given: readonly Formula[],
+    goal: SmtTerm,
+    given: readonly SmtTerm[],
     moment: Moment,
     offered: readonly Invariant[],
     allowance: Allowance,
   ): Invariant[] | undefined {
     const { theory } = this;
-    const { formulas } = theory.translator;
-    if (goal === formulas.true) return [];
+    const { smt } = theory.translator;
+    if (goal === smt.true) return [];
     const ended = withInner(moment.ended);
     const inView = [...moment.underWay, ...ended];
-    const visible = offered.filter((one) => this.formulas.has(one) && inView.includes(one.site));
-    const formulaOf = (one: Invariant) => this.formulas.get(one) as Formula;
+    const visible = offered.filter((one) => this.stated.has(one) && inView.includes(one.site));
+    const formulaOf = (one: Invariant) => this.stated.get(one) as SmtTerm;
     const proved = visible.filter((one) => this.proved.has(one));
     const guesses = visible.filter((one) => !this.proved.has(one));
     step.uses(proved.map((one) => this.proved.get(one)));
     const assumed = guesses.map(formulaOf);
     const facts = [
-      formulas.not(goal),
+      smt.not(goal),
       this.premise,
       ...given,
       ...proved.map(formulaOf),
@@ -267,6 +271,6 @@ export class LoopRules extends Rules<IndexedTheory> {
 
 /** A point in a run. */
 interface Moment {
-  readonly ended: readonly Site[];
-  readonly underWay: readonly Site[];
+  readonly ended: readonly LoopSite[];
+  readonly underWay: readonly LoopSite[];
 }

@@ -2,10 +2,10 @@ import { type Claim, instanceOf } from '../../../sygus-templates/induction/claim
 import type { Theory } from '../../../sygus-templates/induction/theory.js';
 import type { Inference, Theorem } from './kernel.js';
 import { Rules } from './rules.js';
-import { type ClaimCall, type InductionCase, type Scheme, Schemes } from './schemes.js';
+import { type ClaimCall, type InductionCase, InductionSchemes, type Scheme } from './schemes.js';
 import type { Allowance } from './solver.js';
 
-export interface ProofOptions {
+export interface ObligationOptions {
   /** Proved claims with variables of the same sorts. */
   readonly facts?: readonly Theorem<Claim>[];
   /** How far the calls in the goal are unfolded. */
@@ -14,7 +14,7 @@ export interface ProofOptions {
 
 /** Proofs in which z3 instantiates the equations, lemmas and hypotheses, by their triggers. */
 export class QuantifiedRules extends Rules<Theory> {
-  private readonly schemes = new Schemes(this.theory);
+  private readonly schemes = new InductionSchemes(this.theory);
 
   callsIn(claim: Claim): ClaimCall[] {
     return this.schemes.callsIn(claim);
@@ -24,7 +24,7 @@ export class QuantifiedRules extends Rules<Theory> {
   solve<C extends Claim>(
     claim: C,
     allowance: Allowance,
-    options: ProofOptions = {},
+    options: ObligationOptions = {},
   ): Theorem<C> | undefined {
     const step = this.begin('solver', [claim], options.facts, { depth: options.depth });
     const only = { values: this.theory.fresh(claim.variables), hypotheses: () => [] };
@@ -41,7 +41,7 @@ export class QuantifiedRules extends Rules<Theory> {
     claims: readonly C[],
     scheme: Scheme,
     allowance: Allowance,
-    options: ProofOptions = {},
+    options: ObligationOptions = {},
   ): { inductive: C[]; theorems: Theorem<C>[] } {
     const choices = { ...scheme, claims, depth: options.depth };
     const step = this.begin(scheme.rule, claims, options.facts, choices);
@@ -61,13 +61,13 @@ export class QuantifiedRules extends Rules<Theory> {
     assumed: readonly Claim[],
     cases: readonly InductionCase[],
     allowance: Allowance,
-    { facts = [], depth = 1 }: ProofOptions,
+    { facts = [], depth = 1 }: ObligationOptions,
   ): boolean {
     const { theory } = this;
     const { translator } = theory;
     return cases.every(({ values, hypotheses }) => {
       const goal = instanceOf(claim, values, translator);
-      if (goal === translator.formulas.true) return true;
+      if (goal === translator.smt.true) return true;
       const known = facts.flatMap(({ statement }) => [
         instanceOf(statement, values, translator),
         ...hypotheses(statement),

@@ -7,9 +7,9 @@ import {
   type Term,
 } from '../../../language/index.js';
 import { type Claim, generalised, instanceOf } from '../../../sygus-templates/induction/claim.js';
-import { type Formula, freeNames } from '../../../sygus-templates/induction/formula.js';
+import { freeNames, type SmtTerm } from '../../../sygus-templates/induction/smt-term.js';
 import type { Theory } from '../../../sygus-templates/induction/theory.js';
-import type { CallSite } from '../../../sygus-templates/induction/translator.js';
+import type { RecursiveCall } from '../../../sygus-templates/induction/translator.js';
 import { isOver } from './claims.js';
 import { isBelow, oneStepOf } from './termination.js';
 
@@ -31,12 +31,12 @@ export interface ClaimCall {
 
 /** One case of a proof: the claim about `values`, given what the hypotheses say of smaller ones. */
 export interface InductionCase {
-  readonly values: readonly Formula[];
-  hypotheses(assumed: Claim): Formula[];
+  readonly values: readonly SmtTerm[];
+  hypotheses(assumed: Claim): SmtTerm[];
 }
 
 /** The ways to split a claim into cases with hypotheses. */
-export class Schemes {
+export class InductionSchemes {
   constructor(private readonly theory: Theory) {}
 
   callsIn(claim: Claim): ClaimCall[] {
@@ -64,8 +64,8 @@ export class Schemes {
     return this.theory.domains.has(definition) ? undefined : [this.onTheRun(claim, scheme.call)];
   }
 
-  private callsAt(claim: Claim, values: readonly Formula[]): CallSite[] {
-    const calls: CallSite[] = [];
+  private callsAt(claim: Claim, values: readonly SmtTerm[]): RecursiveCall[] {
+    const calls: RecursiveCall[] = [];
     instanceOf(claim, values, this.theory.translator, calls);
     return calls;
   }
@@ -74,20 +74,20 @@ export class Schemes {
   private structural(claim: Claim, position: number, datatype: Datatype): InductionCase[] {
     const { theory } = this;
     const { translator } = theory;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const cases = datatype.constructors.map((tag) => {
       const fields = theory.fresh(tag.fields);
       const values = theory.fresh(claim.variables).with(position, signature.construct(tag, fields));
       const parts = fields.flatMap((field, i) =>
         this.partsIn(field, tag.fields[i].sort, datatype, [datatype]),
       );
-      const hypotheses = (assumed: Claim): Formula[] =>
+      const hypotheses = (assumed: Claim): SmtTerm[] =>
         parts.map(({ part, exists }) => {
           const others = theory.fresh(claim.variables);
-          const at = (all: readonly Formula[]): Formula =>
+          const at = (all: readonly SmtTerm[]): SmtTerm =>
             instanceOf(assumed, all.with(position, part), translator);
           const general = generalised(others, at(others), translator);
-          return formulas.implies(exists, formulas.and(at(values), general));
+          return smt.implies(exists, smt.and(at(values), general));
         });
       return { values, hypotheses, size: parts.length };
     });
@@ -97,13 +97,13 @@ export class Schemes {
 
   /** The nearest values of `wanted` in a field, each with the condition that it is really there. */
   private partsIn(
-    field: Formula,
+    field: SmtTerm,
     sort: Sort,
     wanted: Datatype,
     above: readonly Datatype[],
-  ): { part: Formula; exists: Formula }[] {
-    const { formulas, signature } = this.theory.translator;
-    if (sort === wanted) return [{ part: field, exists: formulas.true }];
+  ): { part: SmtTerm; exists: SmtTerm }[] {
+    const { smt, signature } = this.theory.translator;
+    if (sort === wanted) return [{ part: field, exists: smt.true }];
     if (!recursesTo(sort, wanted) || above.includes(sort)) return [];
     return sort.constructors.flatMap((tag) =>
       tag.fields
@@ -112,7 +112,7 @@ export class Schemes {
         )
         .map(({ part, exists }) => ({
           part,
-          exists: formulas.and(signature.test(tag, field), exists),
+          exists: smt.and(signature.test(tag, field), exists),
         })),
     );
   }
@@ -121,21 +121,21 @@ export class Schemes {
   private onTheRun(claim: Claim, index: number): InductionCase {
     const { theory } = this;
     const { translator } = theory;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const values = theory.fresh(claim.variables);
     const { definition, args } = this.callsAt(claim, values)[index];
     const { body, sooner } = oneStepOf(definition, args, translator);
-    const hypotheses = (assumed: Claim): Formula[] => {
+    const hypotheses = (assumed: Claim): SmtTerm[] => {
       const others = theory.fresh(claim.variables);
       const theirs = this.callsAt(claim, others)[index].args;
-      const isSooner = formulas.or(
+      const isSooner = smt.or(
         ...sooner.map((call) =>
-          formulas.and(call.isUsed, ...call.args.map((arg, i) => formulas.equal(arg, theirs[i]))),
+          smt.and(call.isUsed, ...call.args.map((arg, i) => smt.equal(arg, theirs[i]))),
         ),
       );
-      const hypothesis = formulas.implies(isSooner, instanceOf(assumed, others, translator));
+      const hypothesis = smt.implies(isSooner, instanceOf(assumed, others, translator));
       return [
-        formulas.implies(translator.isDefined(definition, args), body.defined),
+        smt.implies(translator.isDefined(definition, args), body.defined),
         generalised(others, hypothesis, translator, [signature.call(definition, theirs)]),
       ];
     };
@@ -146,16 +146,16 @@ export class Schemes {
   private wellFounded(claim: Claim, index: number, measure: Term): InductionCase {
     const { theory } = this;
     const { translator } = theory;
-    const { formulas } = translator;
-    const measureAt = (values: readonly Formula[]): Formula => {
+    const { smt } = translator;
+    const measureAt = (values: readonly SmtTerm[]): SmtTerm => {
       const { definition, args } = this.callsAt(claim, values)[index];
       return translator.translate(measure, translator.bind(definition.parameters, args)).value;
     };
     const values = theory.fresh(claim.variables);
-    const hypotheses = (assumed: Claim): Formula[] => {
+    const hypotheses = (assumed: Claim): SmtTerm[] => {
       const others = theory.fresh(claim.variables);
-      const isSmaller = isBelow(measureAt(others), measureAt(values), formulas);
-      const hypothesis = formulas.implies(isSmaller, instanceOf(assumed, others, translator));
+      const isSmaller = isBelow(measureAt(others), measureAt(values), smt);
+      const hypothesis = smt.implies(isSmaller, instanceOf(assumed, others, translator));
       return [generalised(others, hypothesis, translator)];
     };
     return { values, hypotheses };

@@ -15,21 +15,21 @@ import {
   TRUE,
 } from '../../../language/index.js';
 import { claimOf, instanceOf, onArguments } from '../../../sygus-templates/induction/claim.js';
-import type { Formula, Formulas } from '../../../sygus-templates/induction/formula.js';
-import type { CallSite, Translator } from '../../../sygus-templates/induction/translator.js';
+import type { SmtTerm, SmtTerms } from '../../../sygus-templates/induction/smt-term.js';
+import type { RecursiveCall, Translator } from '../../../sygus-templates/induction/translator.js';
 import { isOver } from './claims.js';
 import type { Core, Inference, Theorem } from './kernel.js';
 import type { Allowance } from './solver.js';
 
 /** Over a function's parameters: an integer that each call lowers, if it starts within `domain`. */
-export interface Ranking {
+export interface RankingFunction {
   readonly measure: Term;
   readonly domain: Term;
 }
 
 /** Guesses, which are checked in order. */
 export interface TerminationHints {
-  rankingsOf(definition: Definition): readonly Ranking[];
+  rankingsOf(definition: Definition): readonly RankingFunction[];
   readonly allowance: Allowance;
 }
 
@@ -72,10 +72,10 @@ export class Termination {
     if (!used.every((definition) => step.uses([this.of(definition)]))) return undefined;
     if (theory.domains.size > 0) {
       const values = theory.fresh(dataflow.inputs);
-      const calls: CallSite[] = [];
+      const calls: RecursiveCall[] = [];
       instanceOf(claimOf(goal, dataflow), values, translator, calls);
       const unmet = instanceOf(claimOf(FALSE, dataflow), values, translator);
-      if (!this.staysInDomains(step, calls, translator.formulas.not(unmet))) return undefined;
+      if (!this.staysInDomains(step, calls, translator.smt.not(unmet))) return undefined;
     }
     return cached(this.goals, goal, () => step.conclude(goal));
   }
@@ -92,7 +92,7 @@ export class Termination {
 
   private admit(group: Group, callees: Group): Theorem<Group> | undefined {
     const { translator, domains } = this.core.theory;
-    const { signature, formulas } = translator;
+    const { signature, smt } = translator;
     const setPartial = (isPartial: boolean): void => {
       for (const member of group) signature.setPartial(member, isPartial);
     };
@@ -113,7 +113,7 @@ export class Termination {
     if (group.some((member) => signature.isPartial(member))) {
       setPartial(false);
       const bodies = group.map((member) => this.bodyOf(member).defined);
-      if (!this.isValid(step, formulas.and(...bodies))) setPartial(true);
+      if (!this.isValid(step, smt.and(...bodies))) setPartial(true);
     }
     return step.conclude(group);
   }
@@ -126,7 +126,7 @@ export class Termination {
       parameters.every(({ sort }, i) => sort === first.parameters[i].sort);
     for (const { measure, domain } of group.every(isAlike) ? this.hints.rankingsOf(first) : []) {
       const step = this.core.infer('termination', { measure, domain });
-      const rankingOf = ({ parameters }: Definition): Ranking => ({
+      const rankingOf = ({ parameters }: Definition): RankingFunction => ({
         measure: onArguments(measure, first, parameters),
         domain: onArguments(domain, first, parameters),
       });
@@ -147,9 +147,13 @@ export class Termination {
     return undefined;
   }
 
-  private decreases(caller: Definition, group: Group, of: (f: Definition) => Ranking): Formula {
+  private decreases(
+    caller: Definition,
+    group: Group,
+    of: (f: Definition) => RankingFunction,
+  ): SmtTerm {
     const { translator } = this.core.theory;
-    const { formulas } = translator;
+    const { smt } = translator;
     const { calls, inDomain, bindings } = this.bodyOf(caller, of(caller).domain);
     const before = translator.translate(of(caller).measure, bindings).value;
     const steps = calls
@@ -157,38 +161,42 @@ export class Termination {
       .map(({ definition, args, reached }) => {
         const { measure, domain } = of(definition);
         const inner = translator.bind(definition.parameters, args);
-        const isLower = isBelow(translator.translate(measure, inner).value, before, formulas);
-        return formulas.implies(reached, formulas.and(isLower, translator.holds(domain, inner)));
+        const isLower = isBelow(translator.translate(measure, inner).value, before, smt);
+        return smt.implies(reached, smt.and(isLower, translator.holds(domain, inner)));
       });
-    return formulas.implies(inDomain, formulas.and(...steps));
+    return smt.implies(inDomain, smt.and(...steps));
   }
 
   /** Whether `given` keeps each of the calls within its function's domain. */
-  private staysInDomains(step: Inference, calls: readonly CallSite[], given: Formula): boolean {
+  private staysInDomains(
+    step: Inference,
+    calls: readonly RecursiveCall[],
+    given: SmtTerm,
+  ): boolean {
     const { translator, domains } = this.core.theory;
-    const { formulas } = translator;
+    const { smt } = translator;
     const demands = calls.map(({ definition, args, reached }) => {
       const bindings = translator.bind(definition.parameters, args);
-      return formulas.implies(reached, translator.holds(domains.get(definition) ?? TRUE, bindings));
+      return smt.implies(reached, translator.holds(domains.get(definition) ?? TRUE, bindings));
     });
-    return this.isValid(step, formulas.implies(given, formulas.and(...demands)));
+    return this.isValid(step, smt.implies(given, smt.and(...demands)));
   }
 
   private bodyOf({ parameters, body }: Definition, domain: Term = TRUE) {
     const { theory } = this.core;
     const { translator } = theory;
     const bindings = translator.bind(parameters, theory.fresh(parameters));
-    const calls: CallSite[] = [];
+    const calls: RecursiveCall[] = [];
     const { defined } = translator.translate(body, bindings, calls);
     return { calls, defined, bindings, inDomain: translator.holds(domain, bindings) };
   }
 
   /** No function's equation is used, for none is known to be true yet. */
-  private isValid(step: Inference, formula: Formula): boolean {
+  private isValid(step: Inference, formula: SmtTerm): boolean {
     const { theory } = this.core;
-    const { formulas } = theory.translator;
-    if (formula === formulas.true) return true;
-    const script = theory.printAlone(formulas.not(formula));
+    const { smt } = theory.translator;
+    if (formula === smt.true) return true;
+    const script = theory.printAlone(smt.not(formula));
     return step.refutes(script, this.hints.allowance) !== undefined;
   }
 }
@@ -198,11 +206,8 @@ function recursiveIn(terms: readonly Term[]): Definition[] {
 }
 
 /** A well-founded order on the integers: a step down from one that is not negative. */
-export function isBelow(after: Formula, before: Formula, formulas: Formulas): Formula {
-  return formulas.and(
-    formulas.apply('<', [after, before]),
-    formulas.apply('>=', [before, formulas.number(0)]),
-  );
+export function isBelow(after: SmtTerm, before: SmtTerm, smt: SmtTerms): SmtTerm {
+  return smt.and(smt.apply('<', [after, before]), smt.apply('>=', [before, smt.number(0)]));
 }
 
 /**
@@ -211,15 +216,15 @@ export function isBelow(after: Formula, before: Formula, formulas: Formulas): Fo
  */
 export function oneStepOf(
   definition: Definition,
-  args: readonly Formula[],
+  args: readonly SmtTerm[],
   translator: Translator,
 ) {
-  const { formulas, signature } = translator;
-  const sooner: { args: readonly Formula[]; isUsed: Formula }[] = [];
+  const { smt, signature } = translator;
+  const sooner: { args: readonly SmtTerm[]; isUsed: SmtTerm }[] = [];
   const bindings = translator.bind(definition.parameters, args);
   const body = translator.replacing(definition.body, bindings, (call) => {
     if (call.definition !== definition) return undefined;
-    const isUsed = formulas.and(signature.fresh(BOOL), translator.isDefined(definition, call.args));
+    const isUsed = smt.and(signature.fresh(BOOL), translator.isDefined(definition, call.args));
     sooner.push({ args: call.args, isUsed });
     return { defined: isUsed };
   });

@@ -8,7 +8,7 @@ import {
   type Variable,
 } from '../../../language/index.js';
 import type { Claim, Conjecture } from '../../../sygus-templates/induction/claim.js';
-import { type Formula, partsOf } from '../../../sygus-templates/induction/formula.js';
+import { partsOf, type SmtTerm } from '../../../sygus-templates/induction/smt-term.js';
 import {
   boundLaws,
   isDistance,
@@ -120,7 +120,7 @@ function isCrossed(pairs: readonly number[][]): boolean {
 /** For each distance in the claim, outermost first, the inputs that its two sides are made from. */
 function sidesIn(claim: Claim, rules: GroundRules): number[][] {
   const { values, formula } = rules.unfold(claim);
-  const origins = (part: Formula): number[] => {
+  const origins = (part: SmtTerm): number[] => {
     const position = values.indexOf(part);
     if (position >= 0) return claim.variables[position].sort.kind === 'data' ? [position] : [];
     const { meaning, args } = part;

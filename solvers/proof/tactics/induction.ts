@@ -2,7 +2,7 @@ import { isStructural, memoized, shrinkingParameters, type Term } from '../../..
 import type { Claim, Conjecture } from '../../../sygus-templates/induction/claim.js';
 import { Budget } from '../budget.js';
 import type { Theorem } from '../kernel/kernel.js';
-import type { ProofOptions } from '../kernel/quantified.js';
+import type { ObligationOptions } from '../kernel/quantified.js';
 import type { Scheme } from '../kernel/schemes.js';
 import type { ProofState } from '../proof-state.js';
 import type { GoalTactic, Tactic } from '../scheduler.js';
@@ -36,7 +36,7 @@ export function schemesFor(claim: Claim, { kernel, rules }: InductionSetting): S
 export function induct<C extends Claim>(
   claim: C,
   setting: InductionSetting,
-  options: ProofOptions & { readonly mayBeDirect?: boolean } = {},
+  options: ObligationOptions & { readonly mayBeDirect?: boolean } = {},
 ): Theorem<C> | undefined {
   const { rules, budget } = setting;
   const schemes = schemesFor(claim, setting);

@@ -9,6 +9,8 @@ import {
 } from '../../../language/index.js';
 import type { Claim, Conjecture } from '../../../sygus-templates/induction/claim.js';
 import type { ListLibrary } from '../../../sygus-templates/induction/lists/lists.js';
+import { loopOf } from '../../../sygus-templates/induction/loops/loop.js';
+import { withInner } from '../../../sygus-templates/induction/loops/site.js';
 import { Budget, GENEROUS } from '../budget.js';
 import { builderLaws } from '../conjectures/builders.js';
 import { divisorLaws } from '../conjectures/divisors.js';
@@ -22,13 +24,11 @@ import {
   leftInvariants,
   premiseOf,
 } from '../conjectures/loops/progress.js';
-import type { State } from '../conjectures/loops/state.js';
+import type { LoopState } from '../conjectures/loops/state.js';
 import { traces } from '../conjectures/loops/traces.js';
 import { functionsOf } from '../conjectures/vocabulary.js';
 import type { Theorem } from '../kernel/kernel.js';
-import { loopOf } from '../kernel/loop.js';
 import type { Invariant, LoopRules } from '../kernel/loops.js';
-import { withInner } from '../kernel/site.js';
 import type { ProofState } from '../proof-state.js';
 import { each, type GoalTactic, type Tactic } from '../scheduler.js';
 import { Houdini } from './houdini.js';
@@ -76,7 +76,7 @@ class InvariantSearch {
   private readonly shapes = new Shapes();
   private readonly orders = new Map<number, readonly Invariant[]>();
   private readonly done = new Map<Term, readonly Invariant[]>();
-  private traced?: readonly State[];
+  private traced?: readonly LoopState[];
   private frames: readonly Invariant[] = [];
 
   constructor(
@@ -159,7 +159,7 @@ class InvariantSearch {
   }
 
   private doneOf(goal: Term): readonly Invariant[] {
-    const found = new Map<unknown, { loop: State; terms: Term[] }>();
+    const found = new Map<unknown, { loop: LoopState; terms: Term[] }>();
     return cached(this.done, goal, () =>
       this.guess((loop) => {
         const outer = found.get(loop.site.around);
@@ -173,7 +173,7 @@ class InvariantSearch {
   }
 
   /** Outer loops come before the inner ones. */
-  private guess(make: (loop: State) => readonly Term[]): Invariant[] {
+  private guess(make: (loop: LoopState) => readonly Term[]): Invariant[] {
     const { rules, state } = this;
     if (rules.sites.length === 0) return [];
     const { kernel, views, fuel } = state;

@@ -1,13 +1,13 @@
 import { isRecursiveSort, type Term } from '../../../language/index.js';
 import { type Conjecture, instanceOf } from '../claim.js';
-import { type Formula, partsOf } from '../formula.js';
+import { partsOf, type SmtTerm } from '../smt-term.js';
 import { Theory } from '../theory.js';
 import { UnfoldingTranslator } from './unfolding-translator.js';
 
 const ROUNDS = 6;
 const MOST_FACTS = 400;
 
-type Match = ReadonlyMap<Term, Formula>;
+type Match = ReadonlyMap<Term, SmtTerm>;
 
 /**
  * The same functions as another theory's, with equations and lemmas applied here and not by the
@@ -17,11 +17,11 @@ type Match = ReadonlyMap<Term, Formula>;
 export class GroundTheory extends Theory {
   declare readonly translator: UnfoldingTranslator;
   /** The calls in the latest script, inner ones first. Only the theory changes this. */
-  latestCalls: readonly Formula[] = [];
+  latestCalls: readonly SmtTerm[] = [];
   private readonly laws: Conjecture[] = [];
 
-  constructor({ translator: { formulas, signature }, domains }: Theory) {
-    super(new UnfoldingTranslator(formulas, signature), domains);
+  constructor({ translator: { smt, signature }, domains }: Theory) {
+    super(new UnfoldingTranslator(smt, signature), domains);
   }
 
   /** Its trigger is one call, which mentions all of its variables. */
@@ -29,9 +29,9 @@ export class GroundTheory extends Theory {
     this.laws.push(lemma);
   }
 
-  override background(facts: readonly Formula[]): Formula[] {
-    const found = new Set<Formula>();
-    const seen = new Set<Formula>();
+  override background(facts: readonly SmtTerm[]): SmtTerm[] {
+    const found = new Set<SmtTerm>();
+    const seen = new Set<SmtTerm>();
     let latest = facts;
     for (let round = 0; round < ROUNDS && latest.length > 0; round++) {
       latest = partsOf(...latest)
@@ -43,30 +43,30 @@ export class GroundTheory extends Theory {
     return [...found];
   }
 
-  private factsAbout(call: Formula): Formula[] {
+  private factsAbout(call: SmtTerm): SmtTerm[] {
     if (call.meaning?.kind !== 'call') return [];
     const instances = this.laws.flatMap((law) =>
       this.matches(law.trigger[0], call, new Map()).map((match) =>
         instanceOf(
           law,
-          law.variables.map((name) => match.get(name) as Formula),
+          law.variables.map((name) => match.get(name) as SmtTerm),
           this.translator,
         ),
       ),
     );
     // To take apart a value of unknown shape would only lead to another such value.
     const own = new Set(partsOf(call));
-    const isGuess = (part: Formula): boolean =>
+    const isGuess = (part: SmtTerm): boolean =>
       part.meaning?.kind === 'select' &&
       isRecursiveSort(part.meaning.tag.datatype) &&
       !own.has(part);
     return [this.equation(call.meaning.definition, call.args), ...instances].filter(
-      (fact) => fact !== this.translator.formulas.true && !partsOf(fact).some(isGuess),
+      (fact) => fact !== this.translator.smt.true && !partsOf(fact).some(isGuess),
     );
   }
 
   /** A wrong match only wastes effort: every instance of a law is true. */
-  private matches(pattern: Term, value: Formula, match: Match): Match[] {
+  private matches(pattern: Term, value: SmtTerm, match: Match): Match[] {
     if (pattern.kind === 'variable')
       return (match.get(pattern) ?? value) === value ? [new Map(match).set(pattern, value)] : [];
     if (pattern.kind !== 'call') return [];

@@ -8,47 +8,44 @@ import {
   isLibraryList,
   type List,
   listConstructors,
-  quantifierOf,
   type Sort,
 } from '../../../language/index.js';
-import { type Formula, partsOf } from '../formula.js';
-import type { Quantifier } from '../quantifiers.js';
-import { type Scope, type Translated, Translator } from '../translator.js';
+import { type Quantifier, quantifierFrom } from '../quantifiers.js';
+import { partsOf, type SmtTerm } from '../smt-term.js';
+import { type CallScope, type SmtValue, Translator } from '../translator.js';
 import type { Lists } from './lists.js';
 import { type Item, Pieces } from './pieces.js';
 
 /** Speaks of the bundled lists by length and index, as loops do, and not by their constructors. */
 export class IndexedTranslator extends Translator {
   /** The equations between lists that have been made, with their sorts. */
-  readonly listEquations = new Map<Formula, Sort>();
+  readonly listEquations = new Map<SmtTerm, Sort>();
   private readonly bySort = new Map<Sort, Pieces>();
 
   constructor(
     plain: Translator,
     override readonly lists: Lists,
   ) {
-    super(plain.formulas, plain.signature);
+    super(plain.smt, plain.signature);
   }
 
   /** That two lists are equal just if their lengths and their elements are. */
-  extensionality(equation: Formula): Formula {
-    const { formulas } = this;
+  extensionality(equation: SmtTerm): SmtTerm {
+    const { smt } = this;
     const sort = this.listEquations.get(equation) as Sort;
     const pieces = this.pieces(sort);
     const [a, b] = equation.args;
-    const agrees = (own: Formula, other: Formula): Formula =>
-      this.every(own, sort, ({ index, value }) =>
-        formulas.equal(value, pieces.element(other, index)),
-      );
-    const areAsLong = formulas.equal(pieces.length(a), pieces.length(b));
-    return formulas.ite(
+    const agrees = (own: SmtTerm, other: SmtTerm): SmtTerm =>
+      this.every(own, sort, ({ index, value }) => smt.equal(value, pieces.element(other, index)));
+    const areAsLong = smt.equal(pieces.length(a), pieces.length(b));
+    return smt.ite(
       equation,
-      formulas.and(areAsLong, agrees(a, b), agrees(b, a)),
-      formulas.not(formulas.and(areAsLong, agrees(a, b))),
+      smt.and(areAsLong, agrees(a, b), agrees(b, a)),
+      smt.not(smt.and(areAsLong, agrees(a, b))),
     );
   }
 
-  protected override call(definition: Definition, args: Formula[], scope: Scope): Translated {
+  protected override call(definition: Definition, args: SmtTerm[], scope: CallScope): SmtValue {
     const sort = this.lists.sortOf(definition);
     const value = sort && this.restated(definition.name, args, sort);
     return value
@@ -56,16 +53,16 @@ export class IndexedTranslator extends Translator {
       : super.call(definition, args, scope);
   }
 
-  private restated(name: string, [a, b, c]: readonly Formula[], sort: Sort): Formula | undefined {
-    const { formulas } = this;
+  private restated(name: string, [a, b, c]: readonly SmtTerm[], sort: Sort): SmtTerm | undefined {
+    const { smt } = this;
     const pieces = this.pieces(sort);
-    const pairwise = (relation: string): Formula =>
-      formulas.byCases(a, (list) =>
+    const pairwise = (relation: string): SmtTerm =>
+      smt.byCases(a, (list) =>
         this.every(list, sort, (first) =>
           this.every(list, sort, (second) =>
-            formulas.implies(
+            smt.implies(
               pieces.below(first.index, second.index),
-              formulas.apply(relation, [first.value, second.value]),
+              smt.apply(relation, [first.value, second.value]),
             ),
           ),
         ),
@@ -88,8 +85,7 @@ export class IndexedTranslator extends Translator {
       case 'count':
         return pieces.total(
           b,
-          (element) =>
-            formulas.ite(formulas.equal(element, a), formulas.number(1), formulas.number(0)),
+          (element) => smt.ite(smt.equal(element, a), smt.number(1), smt.number(0)),
           (list) => pieces.call('count', a, list),
         );
       case 'sorted':
@@ -103,48 +99,47 @@ export class IndexedTranslator extends Translator {
     }
   }
 
-  protected override select(tag: Constructor, field: number, whole: Formula): Formula {
-    return this.formulas.byCases(whole, (subject) => {
+  protected override select(tag: Constructor, field: number, whole: SmtTerm): SmtTerm {
+    return this.smt.byCases(whole, (subject) => {
       if (!isLibraryList(tag.datatype) || subject.meaning?.kind === 'construct')
         return super.select(tag, field, subject);
       const pieces = this.pieces(tag.datatype);
-      const index = this.formulas.number(field);
+      const index = this.smt.number(field);
       return field === 0 ? pieces.element(subject, index) : pieces.drop(subject, index);
     });
   }
 
-  protected override test(tag: Constructor, whole: Formula): Formula {
-    const { formulas } = this;
-    return formulas.byCases(whole, (subject) => {
+  protected override test(tag: Constructor, whole: SmtTerm): SmtTerm {
+    const { smt } = this;
+    return smt.byCases(whole, (subject) => {
       if (!isLibraryList(tag.datatype) || subject.meaning?.kind === 'construct')
         return super.test(tag, subject);
       const pieces = this.pieces(tag.datatype);
-      const hasAny = pieces.below(formulas.number(0), pieces.length(subject));
-      return tag.fields.length > 0 ? hasAny : formulas.not(hasAny);
+      const hasAny = pieces.below(smt.number(0), pieces.length(subject));
+      return tag.fields.length > 0 ? hasAny : smt.not(hasAny);
     });
   }
 
-  protected override operator(term: Application, values: Formula[]): Translated {
+  protected override operator(term: Application, values: SmtTerm[]): SmtValue {
     const { name } = term.operator;
     const [{ sort }] = term.args;
     if ((name !== '=' && name !== 'distinct') || values.length !== 2 || !isLibraryList(sort))
       return super.operator(term, values);
-    const equation = this.formulas.equal(values[0], values[1]);
-    if (equation !== this.formulas.true) this.listEquations.set(equation, sort);
+    const equation = this.smt.equal(values[0], values[1]);
+    if (equation !== this.smt.true) this.listEquations.set(equation, sort);
     return {
-      value: name === '=' ? equation : this.formulas.not(equation),
-      defined: this.formulas.true,
+      value: name === '=' ? equation : this.smt.not(equation),
+      defined: this.smt.true,
     };
   }
 
-  protected override quantify(term: Quantifier, list: Formula, scope: Scope): Translated {
-    const { formulas, signature } = this;
+  protected override quantify(term: Quantifier, list: SmtTerm, scope: CallScope): SmtValue {
+    const { smt, signature } = this;
     const { sort } = term.args[0];
-    const form = quantifierOf(term);
-    if (!form || !isLibraryList(sort)) return super.quantify(term, list, scope);
+    if (!isLibraryList(sort)) return super.quantify(term, list, scope);
     const { nil, cons } = listConstructors(sort) as List;
     const empty = signature.construct(nil, []);
-    const every = (condition: (body: Translated) => Formula): Formula =>
+    const every = (condition: (body: SmtValue) => SmtTerm): SmtTerm =>
       this.every(list, sort, ({ value, index }) => {
         const fact = condition(
           this.translate(term.args[1], this.bind(bindersOf(term), [value, index], scope.bindings)),
@@ -152,36 +147,28 @@ export class IndexedTranslator extends Translator {
         // An element that is not named, or only by an inner quantifier, sets off no trigger; a false case can name it.
         const parts = partsOf(fact);
         const isHidden =
-          fact !== formulas.true &&
-          (!parts.includes(value) || parts.some(({ binders }) => binders));
+          fact !== smt.true && (!parts.includes(value) || parts.some(({ binders }) => binders));
         return isHidden
-          ? formulas.or(fact, formulas.equal(signature.construct(cons, [value, empty]), empty))
+          ? smt.or(fact, smt.equal(signature.construct(cons, [value, empty]), empty))
           : fact;
       });
-    const undecided = every((body) => formulas.not(this.is(form === 'exists', body)));
-    const defined = formulas.or(
-      formulas.not(undecided),
-      every((body) => body.defined),
-    );
-    return { value: form === 'forall' ? undecided : formulas.not(undecided), defined };
+    return quantifierFrom(term, every, this);
   }
 
-  private every(list: Formula, sort: Sort, condition: (item: Item) => Formula): Formula {
-    const { formulas, signature } = this;
+  private every(list: SmtTerm, sort: Sort, condition: (item: Item) => SmtTerm): SmtTerm {
+    const { smt, signature } = this;
     const pieces = this.pieces(sort);
     const facts = pieces.of(list).map(({ base, at }) => {
       const position = signature.fresh(INT);
       const item = at(position);
-      const fact = formulas.implies(item.guard, condition(item));
-      return base
-        ? formulas.forall([position], [[pieces.call('nth', base, position)]], fact)
-        : fact;
+      const fact = smt.implies(item.guard, condition(item));
+      return base ? smt.forall([position], [[pieces.call('nth', base, position)]], fact) : fact;
     });
-    return formulas.and(...facts);
+    return smt.and(...facts);
   }
 
   pieces(sort: Sort): Pieces {
-    const { formulas, signature, lists } = this;
-    return cached(this.bySort, sort, () => new Pieces(sort, formulas, signature, lists));
+    const { smt, signature, lists } = this;
+    return cached(this.bySort, sort, () => new Pieces(sort, smt, signature, lists));
   }
 }

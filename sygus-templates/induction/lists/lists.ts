@@ -14,7 +14,7 @@ import {
   variable,
 } from '../../../language/index.js';
 import type { Conjecture } from '../claim.js';
-import { type Formula, freeNames, partsOf } from '../formula.js';
+import { freeNames, partsOf, type SmtTerm } from '../smt-term.js';
 import type { Translator } from '../translator.js';
 import { DOMAINS, LAWS, type Law, SYNONYMS } from './laws.js';
 
@@ -38,9 +38,9 @@ export type ListLibrary = Pick<Lists, 'function' | 'on' | 'read' | 'sortOf' | 'v
 export class Lists {
   private readonly variables = new Map<Sort, readonly Variable[]>();
   private readonly terms = new Map<Sort, Map<string, Term | undefined>>();
-  private readonly formulas = new Map<Translator, Map<Term, Formula>>();
+  private readonly stated = new Map<Translator, Map<Term, SmtTerm>>();
   private readonly sorts = new Map<Definition, Sort | undefined>();
-  private readonly equalLengths = new Map<Formula, Formula>();
+  private readonly equalLengths = new Map<SmtTerm, SmtTerm>();
   private readonly summaries = new Map<Definition, readonly Conjecture[]>();
 
   constructor(
@@ -91,7 +91,7 @@ export class Lists {
   restated(
     what: 'value' | 'domain',
     definition: Definition,
-    args: readonly Formula[],
+    args: readonly SmtTerm[],
     translator: Translator,
   ) {
     const row = (what === 'value' ? SYNONYMS : DOMAINS).get(definition.name);
@@ -107,12 +107,12 @@ export class Lists {
    */
   permutation(
     definition: Definition,
-    sides: readonly Formula[],
+    sides: readonly SmtTerm[],
     translator: Translator,
-  ): Formula | undefined {
+  ): SmtTerm | undefined {
     const list = definition.name === 'permutation' ? this.sortOf(definition) : undefined;
     if (!list) return undefined;
-    const { formulas, signature } = translator;
+    const { smt, signature } = translator;
     const [, a, b, , x] = this.variablesOf(list);
     const value = signature.fresh(x.sort);
     const bindings = translator.bind([a, b, x], [...sides, value]);
@@ -122,20 +122,20 @@ export class Lists {
     const triggers = partsOf(counts).filter(
       ({ meaning, args }) => meaning?.kind === 'call' && args[0] === value,
     );
-    const same = formulas.forall(
+    const same = smt.forall(
       [value],
       triggers.map((count) => [count]),
       counts,
     );
     this.equalLengths.set(same, lengths);
-    return formulas.and(lengths, same);
+    return smt.and(lengths, same);
   }
 
   /** Of each permutation in a goal, that equal counts make equal lengths. */
-  shortcutsIn(goal: Formula): Formula[] {
+  shortcutsIn(goal: SmtTerm): SmtTerm[] {
     return partsOf(goal).flatMap((part) => {
       const lengths = this.equalLengths.get(part);
-      return lengths ? this.plain.formulas.implies(part, lengths) : [];
+      return lengths ? this.plain.smt.implies(part, lengths) : [];
     });
   }
 
@@ -156,7 +156,7 @@ export class Lists {
   }
 
   /** The laws that the functions and the memberships can set off. */
-  lawsFor(symbols: ReadonlySet<Definition | Datatype>, translator: Translator): Formula[] {
+  lawsFor(symbols: ReadonlySet<Definition | Datatype>, translator: Translator): SmtTerm[] {
     const used = new Map<Sort, Set<string>>();
     for (const symbol of symbols) {
       const isSort = 'constructors' in symbol;
@@ -173,9 +173,9 @@ export class Lists {
     );
   }
 
-  private formulaOf(law: Law, list: Sort, user: Translator): Formula {
+  private formulaOf(law: Law, list: Sort, user: Translator): SmtTerm {
     const read = (text: string) => this.read(text, list) as Term;
-    const known = cached(this.formulas, user, () => new Map<Term, Formula>());
+    const known = cached(this.stated, user, () => new Map<Term, SmtTerm>());
     return cached(known, read(law.fact), () => {
       const { plain } = this;
       const variables = this.variablesOf(list);
@@ -184,7 +184,7 @@ export class Lists {
         terms.map((text) => plain.translate(read(text), bindings).value),
       );
       const fact = (ELEMENTS.test(law.fact) ? user : plain).holds(read(law.fact), bindings);
-      return plain.formulas.forall(freeNames(...triggers[0]), triggers, fact);
+      return plain.smt.forall(freeNames(...triggers[0]), triggers, fact);
     });
   }
 }

@@ -1,19 +1,19 @@
 import { cached, type List, listConstructors, type Sort } from '../../../language/index.js';
-import type { Formula, Formulas } from '../formula.js';
-import type { Signature } from '../signature.js';
+import type { SmtSignature } from '../signature.js';
+import type { SmtTerm, SmtTerms } from '../smt-term.js';
 import type { ListFunction, Lists } from './lists.js';
 
 /** Where `guard` holds, the list has `value` at `index`. */
 export interface Item {
-  readonly guard: Formula;
-  readonly index: Formula;
-  readonly value: Formula;
+  readonly guard: SmtTerm;
+  readonly index: SmtTerm;
+  readonly value: SmtTerm;
 }
 
 /** One item, or one for each position in `base`, a list of whose making nothing is known. */
 interface Piece {
-  readonly base?: Formula;
-  at(position: Formula): Item;
+  readonly base?: SmtTerm;
+  at(position: SmtTerm): Item;
 }
 
 /**
@@ -22,45 +22,45 @@ interface Piece {
  */
 export class Pieces {
   private readonly list: List;
-  private readonly lengths = new Map<Formula, Formula>();
-  private readonly zero: Formula;
-  private readonly one: Formula;
+  private readonly lengths = new Map<SmtTerm, SmtTerm>();
+  private readonly zero: SmtTerm;
+  private readonly one: SmtTerm;
 
   constructor(
     private readonly sort: Sort,
-    private readonly formulas: Formulas,
-    private readonly signature: Signature,
+    private readonly smt: SmtTerms,
+    private readonly signature: SmtSignature,
     private readonly lists: Lists,
   ) {
     this.list = listConstructors(sort) as List;
-    [this.zero, this.one] = [formulas.number(0), formulas.number(1)];
+    [this.zero, this.one] = [smt.number(0), smt.number(1)];
   }
 
-  length(list: Formula): Formula {
+  length(list: SmtTerm): SmtTerm {
     return cached(this.lengths, list, () => this.measure(list));
   }
 
-  has(list: Formula, index: Formula): Formula {
-    const { formulas } = this;
-    return formulas.and(this.atMost(this.zero, index), this.below(index, this.length(list)));
+  has(list: SmtTerm, index: SmtTerm): SmtTerm {
+    const { smt } = this;
+    return smt.and(this.atMost(this.zero, index), this.below(index, this.length(list)));
   }
 
   /** Any value if the list has no such index. */
-  element(list: Formula, index: Formula): Formula {
-    const { formulas } = this;
+  element(list: SmtTerm, index: SmtTerm): SmtTerm {
+    const { smt } = this;
     const [a, b, c] = list.args;
     switch (this.makerOf(list)) {
       case 'ite':
-        return formulas.ite(a, this.element(b, index), this.element(c, index));
+        return smt.ite(a, this.element(b, index), this.element(c, index));
       case 'cons':
         if (this.makerOf(b) === 'nil') return a;
-        return formulas.ite(
-          formulas.equal(index, this.zero),
+        return smt.ite(
+          smt.equal(index, this.zero),
           a,
           this.element(b, this.minus(index, this.one)),
         );
       case 'append':
-        return formulas.ite(
+        return smt.ite(
           this.below(index, this.length(a)),
           this.element(a, index),
           this.element(b, this.minus(index, this.length(a))),
@@ -72,13 +72,13 @@ export class Pieces {
       case 'reverse':
         return this.element(a, this.mirrored(a, index));
       case 'replace-at':
-        return formulas.ite(formulas.equal(index, b), c, this.element(a, index));
+        return smt.ite(smt.equal(index, b), c, this.element(a, index));
       default:
         return this.call('nth', list, index);
     }
   }
 
-  drop(list: Formula, count: Formula): Formula {
+  drop(list: SmtTerm, count: SmtTerm): SmtTerm {
     if (this.makerOf(list) !== 'drop') return this.call('drop', list, count);
     return this.call(
       'drop',
@@ -88,45 +88,42 @@ export class Pieces {
   }
 
   /** Any value if the index is neither one of the list's nor its length. */
-  put(list: Formula, index: Formula, value: Formula): Formula {
-    const { formulas, signature } = this;
+  put(list: SmtTerm, index: SmtTerm, value: SmtTerm): SmtTerm {
+    const { smt, signature } = this;
     const only = signature.construct(this.list.cons, [
       value,
       signature.construct(this.list.nil, []),
     ]);
-    return formulas.ite(
-      formulas.equal(index, this.length(list)),
+    return smt.ite(
+      smt.equal(index, this.length(list)),
       this.call('append', list, only),
       this.call('replace-at', list, index, value),
     );
   }
 
   /** Together they have each of the list's indices. */
-  of(list: Formula): Piece[] {
-    const { formulas } = this;
+  of(list: SmtTerm): Piece[] {
+    const { smt } = this;
     const [a, b, c] = list.args;
-    const changed = (part: Formula, change: (item: Item) => Partial<Item>): Piece[] =>
+    const changed = (part: SmtTerm, change: (item: Item) => Partial<Item>): Piece[] =>
       this.of(part).map(({ base, at }) => ({
         base,
         at(position) {
           const item = at(position);
-          const { guard = formulas.true, ...others } = change(item);
-          return { ...item, ...others, guard: formulas.and(item.guard, guard) };
+          const { guard = smt.true, ...others } = change(item);
+          return { ...item, ...others, guard: smt.and(item.guard, guard) };
         },
       }));
-    const shifted = (part: Formula, by: Formula) =>
+    const shifted = (part: SmtTerm, by: SmtTerm) =>
       changed(part, ({ index }) => ({ index: this.plus(index, by) }));
     switch (this.makerOf(list)) {
       case 'ite':
-        return [
-          ...changed(b, () => ({ guard: a })),
-          ...changed(c, () => ({ guard: formulas.not(a) })),
-        ];
+        return [...changed(b, () => ({ guard: a })), ...changed(c, () => ({ guard: smt.not(a) }))];
       case 'nil':
         return [];
       case 'cons':
         return [
-          { at: () => ({ guard: formulas.true, index: this.zero, value: a }) },
+          { at: () => ({ guard: smt.true, index: this.zero, value: a }) },
           ...shifted(b, this.one),
         ];
       case 'append':
@@ -142,7 +139,7 @@ export class Pieces {
         return changed(a, ({ index }) => ({ index: this.mirrored(a, index) }));
       case 'replace-at':
         return [
-          ...changed(a, ({ index }) => ({ guard: formulas.not(formulas.equal(index, b)) })),
+          ...changed(a, ({ index }) => ({ guard: smt.not(smt.equal(index, b)) })),
           { at: () => ({ guard: this.has(a, b), index: b, value: c }) },
         ];
       default:
@@ -161,16 +158,16 @@ export class Pieces {
 
   /** The sum of `weight` over the elements. `whole` gives it for a list that cannot be taken apart. */
   total(
-    list: Formula,
-    weight: (element: Formula) => Formula,
-    whole: (list: Formula) => Formula,
-  ): Formula {
-    const { formulas } = this;
+    list: SmtTerm,
+    weight: (element: SmtTerm) => SmtTerm,
+    whole: (list: SmtTerm) => SmtTerm,
+  ): SmtTerm {
+    const { smt } = this;
     const [a, b, c] = list.args;
-    const of = (part: Formula): Formula => this.total(part, weight, whole);
+    const of = (part: SmtTerm): SmtTerm => this.total(part, weight, whole);
     switch (this.makerOf(list)) {
       case 'ite':
-        return formulas.ite(a, of(b), of(c));
+        return smt.ite(a, of(b), of(c));
       case 'nil':
         return this.zero;
       case 'cons':
@@ -182,27 +179,23 @@ export class Pieces {
       case 'replace-at':
         return this.plus(
           of(a),
-          formulas.ite(
-            this.has(a, b),
-            this.minus(weight(c), weight(this.element(a, b))),
-            this.zero,
-          ),
+          smt.ite(this.has(a, b), this.minus(weight(c), weight(this.element(a, b))), this.zero),
         );
       default:
         return whole(list);
     }
   }
 
-  call(name: ListFunction, ...args: readonly Formula[]): Formula {
+  call(name: ListFunction, ...args: readonly SmtTerm[]): SmtTerm {
     return this.signature.call(this.lists.function(name, this.sort), args);
   }
 
-  below(a: Formula, b: Formula): Formula {
-    return this.formulas.apply('<', [a, b]);
+  below(a: SmtTerm, b: SmtTerm): SmtTerm {
+    return this.smt.apply('<', [a, b]);
   }
 
-  private measure(list: Formula): Formula {
-    const { formulas } = this;
+  private measure(list: SmtTerm): SmtTerm {
+    const { smt } = this;
     const [a, b] = list.args;
     const maker = this.makerOf(list);
     if (maker === 'replace-at') return this.length(a);
@@ -212,11 +205,11 @@ export class Pieces {
         () => this.one,
         (part) => (part === list ? this.call('len', part) : this.length(part)),
       );
-    const taken = formulas.ite(this.atMost(this.length(a), b), this.length(a), this.natural(b));
+    const taken = smt.ite(this.atMost(this.length(a), b), this.length(a), this.natural(b));
     return maker === 'take' ? taken : this.minus(this.length(a), taken);
   }
 
-  private makerOf({ head, meaning }: Formula): string | undefined {
+  private makerOf({ head, meaning }: SmtTerm): string | undefined {
     if (meaning?.kind === 'construct') return meaning.tag === this.list.nil ? 'nil' : 'cons';
     if (meaning?.kind !== 'call') return head === 'ite' ? head : undefined;
     return this.lists.sortOf(meaning.definition) === this.sort
@@ -224,24 +217,24 @@ export class Pieces {
       : undefined;
   }
 
-  private atMost(a: Formula, b: Formula): Formula {
-    return this.formulas.not(this.below(b, a));
+  private atMost(a: SmtTerm, b: SmtTerm): SmtTerm {
+    return this.smt.not(this.below(b, a));
   }
 
-  private natural(n: Formula): Formula {
-    return /^\d/.test(n.head) ? n : this.formulas.ite(this.below(n, this.zero), this.zero, n);
+  private natural(n: SmtTerm): SmtTerm {
+    return /^\d/.test(n.head) ? n : this.smt.ite(this.below(n, this.zero), this.zero, n);
   }
 
-  private mirrored(list: Formula, index: Formula): Formula {
+  private mirrored(list: SmtTerm, index: SmtTerm): SmtTerm {
     return this.minus(this.minus(this.length(list), this.one), index);
   }
 
-  private plus(a: Formula, b: Formula): Formula {
+  private plus(a: SmtTerm, b: SmtTerm): SmtTerm {
     if (a === this.zero) return b;
-    return b === this.zero ? a : this.formulas.apply('+', [a, b]);
+    return b === this.zero ? a : this.smt.apply('+', [a, b]);
   }
 
-  private minus(a: Formula, b: Formula): Formula {
-    return b === this.zero ? a : this.formulas.apply('-', [a, b]);
+  private minus(a: SmtTerm, b: SmtTerm): SmtTerm {
+    return b === this.zero ? a : this.smt.apply('-', [a, b]);
   }
 }

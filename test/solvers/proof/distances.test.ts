@@ -17,16 +17,16 @@ function proved(body, properties, definitions = '') {
 
 const bound = (distance, limit, guard = 'true') =>
   `(=> (and ${guard} (<= (${distance} a b) d)) (<= (${distance} p q) ${limit}))`;
-const walk = (step, end = 'nil') => `(match l ((nil ${end}) ((cons h t) ${step})))`;
+const fold = (step, end = 'nil') => `(match l ((nil ${end}) ((cons h t) ${step})))`;
 const SAME = '(= x y)';
 const ALIGNED = '(= (len a) (len b))';
 
 describe('a bound on a distance', () => {
   it.each([
-    ['a map', walk('(cons (+ h v) (f t v))'), bound('hamming', 'd', SAME), bound('hamming', 'd')],
+    ['a map', fold('(cons (+ h v) (f t v))'), bound('hamming', 'd', SAME), bound('hamming', 'd')],
     [
       'a filter',
-      walk('(ite (< h v) (f t v) (cons h (f t v)))'),
+      fold('(ite (< h v) (f t v) (cons h (f t v)))'),
       bound('edit', 'd', SAME),
       bound('hamming', 'd', SAME),
     ],
@@ -34,7 +34,7 @@ describe('a bound on a distance', () => {
     ['reverse', '(reverse l)', bound('hamming', 'd', ALIGNED), bound('hamming', 'd')],
     [
       'a reversal by append',
-      walk('(append (f t v) (cons h nil))'),
+      fold('(append (f t v) (cons h nil))'),
       bound('edit', 'd'),
       bound('edit', '(- d 1)'),
     ],
@@ -84,9 +84,9 @@ describe('a bound on a distance', () => {
 
 describe('a claim that fails only far away', () => {
   it.each([
-    ['a long list', walk(`(ite (> (len t) ${FAR}) (cons h (cons h t)) (cons h (f t v)))`)],
-    ['a large element', walk(`(ite (= h ${FAR}) (cons h (cons h t)) (cons h (f t v)))`)],
-    ['a base case', walk('(cons h (f t v))', `(ite (> v ${FAR}) (cons v nil) nil)`)],
+    ['a long list', fold(`(ite (> (len t) ${FAR}) (cons h (cons h t)) (cons h (f t v)))`)],
+    ['a large element', fold(`(ite (= h ${FAR}) (cons h (cons h t)) (cons h (f t v)))`)],
+    ['a base case', fold('(cons h (f t v))', `(ite (> v ${FAR}) (cons v nil) nil)`)],
   ])('is not proved, for %s', (_, body) => {
     expect(proved(body, [bound('edit', 'd'), bound('hamming', 'd')])).toEqual([]);
   });
@@ -160,6 +160,6 @@ it.each([1, 2, 3, 4])('proves only true bounds of a random function (seed %i)', 
     }),
   );
   const texts = claims.map(({ text }) => text);
-  const found = proved(walk(`(ite ${test[0]} ${yes[0]} ${no[0]})`), texts);
+  const found = proved(fold(`(ite ${test[0]} ${yes[0]} ${no[0]})`), texts);
   expect(claims.filter(({ text, holds }) => !holds && found.includes(text))).toEqual([]);
 });

@@ -9,12 +9,12 @@ import {
 } from '../../../../language/index.js';
 import { linearLaw } from '../relations.js';
 import { equal, int, plus, productsOf } from '../terms.js';
-import type { State } from './state.js';
+import type { LoopState } from './state.js';
 
 const MOST_FACTORS = 4;
 
 /** Guesses how a loop's integers and lengths are related and bounded. */
-export function counterInvariants(state: State): Term[] {
+export function counterInvariants(state: LoopState): Term[] {
   const { site, experiment } = state;
   const measured = (term: Term): Term[] =>
     term.sort === INT ? [term] : isLibraryList(term.sort) ? [state.on('len', term)] : [];
@@ -82,7 +82,7 @@ export function counterInvariants(state: State): Term[] {
 }
 
 /** Guesses that the part of a list which the loop has not come to is as it was. */
-export function frameInvariants(state: State): Term[] {
+export function frameInvariants(state: LoopState): Term[] {
   return state.cursors
     .filter(({ list }) => state.changesInPlace(list))
     .flatMap(({ list, at }) =>

@@ -16,18 +16,18 @@ import {
 } from '../../../../language/index.js';
 import { onArguments } from '../../../../sygus-templates/induction/claim.js';
 import { isInteger, plus } from '../terms.js';
-import type { State } from './state.js';
+import type { LoopState } from './state.js';
 
 type Changes = ReadonlyMap<Term, Term>;
 
 /** Where the loop may have got to in a range of integers. */
-export function placesOf(state: State): Term[] {
+export function placesOf(state: LoopState): Term[] {
   const counters = state.moving.filter(isInteger);
   return state.distinct(counters.flatMap((counter) => [0, -1, 1].map((by) => plus(counter, by))));
 }
 
 /** Ways to confine what a property speaks of to the part that the loop has passed, or to the rest. */
-export function cutsOf(property: Term, { inputs }: Dataflow, state: State): Changes[] {
+export function cutsOf(property: Term, { inputs }: Dataflow, state: LoopState): Changes[] {
   const given = [...subterms(property)].filter((part) =>
     [...freeVariables(part)].every((name) => inputs.includes(name)),
   );
@@ -35,11 +35,11 @@ export function cutsOf(property: Term, { inputs }: Dataflow, state: State): Chan
     given.filter((part) => state.distinct([value, part]).length === 1);
   const replacing = (parts: readonly Term[], by: Term): Changes =>
     new Map(parts.map((part) => [part, by]));
-  const walked = state.lists.filter(
+  const traversed = state.lists.filter(
     (list) => state.fixed.includes(list) && standingFor(list).length > 0,
   );
   const lists = (['take', 'drop'] as const).flatMap((side) => {
-    const options = walked.map((whole) =>
+    const options = traversed.map((whole) =>
       state.cursors
         .filter(({ list }) => list === whole)
         .map(({ at }) => replacing(standingFor(whole), state.on(side, whole, at))),
@@ -73,7 +73,7 @@ export function cutsOf(property: Term, { inputs }: Dataflow, state: State): Chan
 }
 
 /** What the outputs would be if the loop stopped now, and then any of its state that has their sort. */
-export function endingsOf({ equations }: Dataflow, state: State): Changes[] {
+export function endingsOf({ equations }: Dataflow, state: LoopState): Changes[] {
   const { loop, carried: changing, depth } = state.site;
   const stopped = (depth > 1 ? [] : loop.exits).map((exit) => {
     const values = new Map<Term, Term>();
@@ -102,7 +102,7 @@ export function endingsOf({ equations }: Dataflow, state: State): Changes[] {
 }
 
 /** A term that runs this loop on other arguments, with that run taken up from the present state. */
-export function resumed(term: Term, { site }: State): Term[] {
+export function resumed(term: Term, { site }: LoopState): Term[] {
   const { definition, changes } = site.loop;
   const shifted = (start: Term, i: number): Term =>
     start.sort === INT

@@ -9,7 +9,7 @@ import {
 } from '../../../../language/index.js';
 import { byIndex, equal, implies, isInteger, plus } from '../terms.js';
 import { partsBetween } from './parts.js';
-import type { State } from './state.js';
+import type { LoopState } from './state.js';
 
 type Fact = (element: Term, index: Term) => Term;
 
@@ -19,7 +19,7 @@ const MOST_ENDS = 8;
  * Guesses on which stretches of a list that changes in place each element is what the property
  * wants of it, and on which it is as it was.
  */
-export function elementInvariants(property: Term, dataflow: Dataflow, state: State): Term[] {
+export function elementInvariants(property: Term, dataflow: Dataflow, state: LoopState): Term[] {
   return state.lists.filter(state.changesInPlace).flatMap((list) => {
     const required = requirementsOf(property, dataflow, list, state);
     if (required.length === 0) return [];
@@ -61,7 +61,12 @@ export function elementInvariants(property: Term, dataflow: Dataflow, state: Sta
 }
 
 /** What the property asks of each element of an output that the list may become. */
-function requirementsOf(property: Term, { equations }: Dataflow, list: Term, state: State): Fact[] {
+function requirementsOf(
+  property: Term,
+  { equations }: Dataflow,
+  list: Term,
+  state: LoopState,
+): Fact[] {
   const isOutput = (term: Term): boolean =>
     term.sort === list.sort && equations.some(({ variable }) => variable === term);
   return [...subterms(property)].flatMap((part): Fact[] => {

@@ -10,11 +10,11 @@ import {
   type Term,
 } from '../../../../language/index.js';
 import { atMost, byIndex, implies, int, isInteger, plus, ZERO } from '../terms.js';
-import { type Case, type Part, partsBetween, widest } from './parts.js';
-import type { State } from './state.js';
+import { type Observation, type Part, partsBetween, widest } from './parts.js';
+import type { LoopState } from './state.js';
 
 /** Guesses which parts of a loop's lists of integers are in order, or on one side of some value. */
-export function orderInvariants(state: State, given?: Term): Term[] {
+export function orderInvariants(state: LoopState, given?: Term): Term[] {
   const { site } = state;
   const isRead = (list: Term): boolean =>
     site.state.some(
@@ -63,7 +63,7 @@ export function orderInvariants(state: State, given?: Term): Term[] {
     const { spans, triangles } = partsBetween(ends, holes, numbers);
     const guess = (
       parts: readonly Part[],
-      cases: readonly Case[],
+      cases: readonly Observation[],
       fact: (part: Part, relation: string) => Term,
       isGiven = false,
     ): Term[] => {

@@ -18,7 +18,7 @@ const RELATIONS = {
 const FEWEST_CASES = 12;
 
 /** Two values that were seen, with their positions. */
-export interface Case {
+export interface Observation {
   readonly row: number;
   readonly p: number;
   readonly q: number;
@@ -49,7 +49,7 @@ function pairs(firsts: readonly Part[], seconds: readonly Part[]): Part[] {
 /** The relations that hold on a part, but for those that another guess, or a `known` one, implies. */
 export function widest(
   parts: readonly Part[],
-  cases: readonly Case[],
+  cases: readonly Observation[],
   known: readonly Guess[] = [],
 ): Guess[] {
   const inside = (part: Part) =>

@@ -18,12 +18,12 @@ import {
 } from '../../../../language/index.js';
 import { equal } from '../terms.js';
 import { cutsOf, endingsOf, placesOf, resumed } from './cuts.js';
-import type { State } from './state.js';
+import type { LoopState } from './state.js';
 
 const MOST_PARTS = 6;
 
 /** Guesses that a property would hold if the inputs ended where the loop has got to. */
-export function doneInvariants(property: Term, dataflow: Dataflow, state: State): Term[] {
+export function doneInvariants(property: Term, dataflow: Dataflow, state: LoopState): Term[] {
   const used = [...freeVariables(property)];
   const cuts = [new Map(), ...cutsOf(property, dataflow, state)];
   const endings = endingsOf(dataflow, state).filter((ending) =>
@@ -50,7 +50,7 @@ export function doneInvariants(property: Term, dataflow: Dataflow, state: State)
 }
 
 /** What a property says of each index, a loop may hold in a variable for the index that it is at. */
-function runningValues(property: Term, state: State): Term[] {
+function runningValues(property: Term, state: LoopState): Term[] {
   const { carried } = state.site;
   return [...subterms(property)].flatMap((part) => {
     const [, index] = part.kind === 'each' ? part.binders : [];
@@ -70,7 +70,7 @@ function runningValues(property: Term, state: State): Term[] {
 }
 
 /** A loop that compares two lists has found them to agree so far. */
-function agreements(property: Term, state: State): Term[] {
+function agreements(property: Term, state: LoopState): Term[] {
   const places = state.distinct(state.cursors.map(({ at }) => at));
   const upTo = (at: Term) => (list: Term) => state.on('take', list, at);
   return [...subterms(property)]
@@ -79,7 +79,7 @@ function agreements(property: Term, state: State): Term[] {
 }
 
 /** Guesses that what a loop has done and what is left to do add up to a part of the property. */
-export function leftInvariants(property: Term, dataflow: Dataflow, state: State): Term[] {
+export function leftInvariants(property: Term, dataflow: Dataflow, state: LoopState): Term[] {
   const cuts = cutsOf(property, dataflow, state);
   const parts = [...subterms(property)]
     .filter((part) => state.isClosed(part) && (part.kind === 'call' || quantifierOf(part)))
@@ -103,7 +103,11 @@ export function leftInvariants(property: Term, dataflow: Dataflow, state: State)
  * An inner loop may keep what the outer one does, with its own state in place of the outer's. A list
  * may need a value that was taken out of it to be put back first.
  */
-export function inheritedInvariants(outer: readonly Term[], around: State, state: State): Term[] {
+export function inheritedInvariants(
+  outer: readonly Term[],
+  around: LoopState,
+  state: LoopState,
+): Term[] {
   const refilled = (own: Term): Term[] =>
     state.cursors
       .filter(({ list }) => list === own && state.changesInPlace(list))
@@ -129,7 +133,7 @@ export function inheritedInvariants(outer: readonly Term[], around: State, state
 }
 
 /** That `whole` is `rest`, alone or joined to something that the loop carries. */
-function sharings(whole: Term, rest: Term, state: State): Term[] {
+function sharings(whole: Term, rest: Term, state: LoopState): Term[] {
   if (rest === whole) return [];
   const joined = state.site.carried
     .filter(({ sort }) => sort === whole.sort)

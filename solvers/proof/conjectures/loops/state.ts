@@ -9,27 +9,27 @@ import {
 } from '../../../../language/index.js';
 import { onArguments } from '../../../../sygus-templates/induction/claim.js';
 import type { ListLibrary } from '../../../../sygus-templates/induction/lists/lists.js';
-import type { Site } from '../../kernel/site.js';
+import type { LoopSite } from '../../../../sygus-templates/induction/loops/site.js';
 import type { Experiment } from '../experiments.js';
 import { atMost, equal, implies, isInteger, plus, ZERO } from '../terms.js';
 
 /** A place in a list that moves with the loop. */
-export interface Cursor {
+export interface ListCursor {
   readonly list: Term;
   readonly at: Term;
 }
 
 /** The terms that invariants of one loop are made of, one for each behaviour in its traces. */
-export class State {
+export class LoopState {
   /** Those that change, and those that stay during one run. */
   readonly moving: readonly Term[];
   readonly fixed: readonly Term[];
   readonly lists: readonly Term[];
-  readonly cursors: readonly Cursor[];
+  readonly cursors: readonly ListCursor[];
   readonly goesOn: Term;
 
   constructor(
-    readonly site: Site,
+    readonly site: LoopSite,
     readonly experiment: Experiment,
     private readonly library: ListLibrary,
   ) {
@@ -37,7 +37,7 @@ export class State {
     const isFixed = (name: Variable): boolean =>
       !site.changing.includes(name) && name !== site.turns;
     // An outer loop's count of turns only repeats its counter.
-    const outerTurns = (site.around as Partial<Site>).turns;
+    const outerTurns = (site.around as Partial<LoopSite>).turns;
     this.fixed = this.distinct(
       site.variables.filter((name) => isFixed(name) && name !== outerTurns),
     );

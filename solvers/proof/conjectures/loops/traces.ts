@@ -18,11 +18,11 @@ import {
 import { Random } from '../../../../search/random.js';
 import type { Fuel } from '../../../../sygus-templates/fuel.js';
 import type { ListLibrary } from '../../../../sygus-templates/induction/lists/lists.js';
+import { type LoopSite, withInner } from '../../../../sygus-templates/induction/loops/site.js';
 import { notableIntegers } from '../../../checker/pool/constants.js';
 import { ValueMaker } from '../../../checker/pool/value-maker.js';
-import { type Site, withInner } from '../../kernel/site.js';
 import { Experiment } from '../experiments.js';
-import { State } from './state.js';
+import { LoopState } from './state.js';
 
 const RUNS = 110;
 const CALLS_PER_RUN = 1_500;
@@ -72,10 +72,10 @@ class Tracer extends CallStack {
 export function traces(
   problem: Problem,
   dataflow: Dataflow,
-  sites: readonly Site[],
+  sites: readonly LoopSite[],
   lists: ListLibrary,
   fuel: Fuel,
-): State[] {
+): LoopState[] {
   const all = withInner(sites);
   const tracer = new Tracer(new Set(all.map(({ loop }) => loop.definition)));
   const evaluator = new Evaluator(tracer);
@@ -84,7 +84,7 @@ export function traces(
   const steps = equations.map(({ value }) => evaluator.compile(value, variables));
   const quiet = Experiment.evaluator(fuel);
   const tests = [...assumptions, ...conditions].map((term) => quiet.compile(term, variables));
-  const states = new Map(all.map((site): [Site, Value[][]] => [site, []]));
+  const states = new Map(all.map((site): [LoopSite, Value[][]] => [site, []]));
   const random = new Random(1);
   const notable = notableIntegers(problem).filter((n) => n > -200 && n < 200);
 
@@ -121,14 +121,14 @@ export function traces(
   }
   return [...states].flatMap(([site, seen]) => {
     const experiment = new Experiment(site.variables, quiet, some(seen, MOST_STATES, random));
-    return seen.length < FEWEST_STATES ? [] : new State(site, experiment, lists);
+    return seen.length < FEWEST_STATES ? [] : new LoopState(site, experiment, lists);
   });
 }
 
 /** The values of a site's variables but for the inputs, if the turn may be one of that site's. */
-function stateOf({ loop, around, depth }: Site, turn: Turn | undefined): Value[] | undefined {
+function stateOf({ loop, around, depth }: LoopSite, turn: Turn | undefined): Value[] | undefined {
   if (turn?.definition !== loop.definition) return undefined;
-  const outer = depth > 1 ? stateOf(around as Site, turn.outer) : turn.outer ? undefined : [];
+  const outer = depth > 1 ? stateOf(around as LoopSite, turn.outer) : turn.outer ? undefined : [];
   return (
     outer && [...outer, ...turn.entry, ...turn.args.filter((_, i) => loop.changes[i]), turn.count]
   );

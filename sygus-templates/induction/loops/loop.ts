@@ -13,7 +13,7 @@ import {
 } from '../../../language/index.js';
 
 /** A function that calls itself only as its last step, and carries some state from turn to turn. */
-export interface Loop {
+export interface TailLoop {
   readonly definition: Definition;
   /** For each parameter, whether some turn passes on another value. */
   readonly changes: readonly boolean[];
@@ -23,7 +23,7 @@ export interface Loop {
   readonly goesOn: Term;
 }
 
-export const loopOf = memoized((definition: Definition): Loop | undefined => {
+export const loopOf = memoized((definition: Definition): TailLoop | undefined => {
   if (recursionGroup(definition).size !== 1) return undefined;
   const { body, parameters } = definition;
   const isTurn = (term: Term): boolean => term.kind === 'call' && term.definition === definition;

@@ -1,16 +1,16 @@
 import { type Constructor, cached, type Definition } from '../../language/index.js';
 
 /** A first-order term over unbounded datatypes, in generated names. Equal ones are one object. */
-export interface Formula {
+export interface SmtTerm {
   readonly id: number;
   /** Its SMT-LIB function, literal or name; `forall` for a quantifier, whose one arg is its body. */
   readonly head: string;
-  readonly args: readonly Formula[];
+  readonly args: readonly SmtTerm[];
   /** For a constant or a bound variable, its sort in SMT-LIB. */
   readonly sort?: string;
-  readonly binders?: readonly Formula[];
+  readonly binders?: readonly SmtTerm[];
   /** The solver instantiates a quantifier wherever it meets all the terms of one trigger. */
-  readonly triggers?: readonly (readonly Formula[])[];
+  readonly triggers?: readonly (readonly SmtTerm[])[];
   /** What `head` stands for, where that is a constructor, a selector or a recursive function. */
   readonly meaning?:
     | { readonly kind: 'construct' | 'select'; readonly tag: Constructor }
@@ -18,61 +18,61 @@ export interface Formula {
     | { readonly kind: 'member' };
 }
 
-/** Makes formulas, folding the connectives. */
-export class Formulas {
-  private readonly known = new Map<string, Formula>();
+/** Makes terms, folding the connectives. */
+export class SmtTerms {
+  private readonly known = new Map<string, SmtTerm>();
   private count = 0;
   readonly true = this.apply('true', []);
   readonly false = this.apply('false', []);
 
-  apply(head: string, args: readonly Formula[], meaning?: Formula['meaning']): Formula {
+  apply(head: string, args: readonly SmtTerm[], meaning?: SmtTerm['meaning']): SmtTerm {
     const key = `${head} ${args.map((arg) => arg.id)}`;
     const formula = this.known.get(key) ?? { id: this.count++, head, args, meaning };
     this.known.set(key, formula);
     return formula;
   }
 
-  name(sort: string): Formula {
+  name(sort: string): SmtTerm {
     return { id: this.count, head: `x${this.count++}`, args: [], sort };
   }
 
   /** Of a natural number. */
-  number(value: number): Formula {
+  number(value: number): SmtTerm {
     return this.apply(`${value}`, []);
   }
 
-  not(a: Formula): Formula {
+  not(a: SmtTerm): SmtTerm {
     if (a === this.true || a === this.false) return a === this.true ? this.false : this.true;
     return a.head === 'not' ? a.args[0] : this.apply('not', [a]);
   }
 
-  and(...parts: readonly Formula[]): Formula {
+  and(...parts: readonly SmtTerm[]): SmtTerm {
     const open = [...new Set(parts)].filter((part) => part !== this.true);
     if (open.includes(this.false)) return this.false;
     return open.length > 1 ? this.apply('and', open) : (open[0] ?? this.true);
   }
 
-  or(...parts: readonly Formula[]): Formula {
+  or(...parts: readonly SmtTerm[]): SmtTerm {
     return this.not(this.and(...parts.map((part) => this.not(part))));
   }
 
-  implies(premise: Formula, conclusion: Formula): Formula {
+  implies(premise: SmtTerm, conclusion: SmtTerm): SmtTerm {
     return this.or(this.not(premise), conclusion);
   }
 
-  equal(a: Formula, b: Formula): Formula {
+  equal(a: SmtTerm, b: SmtTerm): SmtTerm {
     return a === b ? this.true : this.apply('=', [a, b]);
   }
 
-  ite(test: Formula, yes: Formula, no: Formula): Formula {
+  ite(test: SmtTerm, yes: SmtTerm, no: SmtTerm): SmtTerm {
     if (test === this.true || yes === no) return yes;
     return test === this.false ? no : this.apply('ite', [test, yes, no]);
   }
 
   /** `use` of each value that some nested choices can have, under the same choices. */
-  byCases(subject: Formula, use: (value: Formula) => Formula): Formula {
-    const done = new Map<Formula, Formula>();
-    const visit = (value: Formula): Formula =>
+  byCases(subject: SmtTerm, use: (value: SmtTerm) => SmtTerm): SmtTerm {
+    const done = new Map<SmtTerm, SmtTerm>();
+    const visit = (value: SmtTerm): SmtTerm =>
       cached(done, value, () => {
         const [test, yes, no] = value.args;
         return value.head === 'ite' ? this.ite(test, visit(yes), visit(no)) : use(value);
@@ -81,17 +81,17 @@ export class Formulas {
   }
 
   forall(
-    binders: readonly Formula[],
-    triggers: readonly (readonly Formula[])[],
-    body: Formula,
-  ): Formula {
+    binders: readonly SmtTerm[],
+    triggers: readonly (readonly SmtTerm[])[],
+    body: SmtTerm,
+  ): SmtTerm {
     if (binders.length === 0 || body === this.true) return body;
     return { id: this.count++, head: 'forall', args: [body], binders, triggers };
   }
 }
 
 /** Every part of the formulas, triggers included, each after its own parts. */
-export function partsOf(...roots: readonly Formula[]): Formula[] {
+export function partsOf(...roots: readonly SmtTerm[]): SmtTerm[] {
   const found = new Set(roots);
   for (const { args, triggers = [] } of found)
     for (const part of [...args, ...triggers.flat()]) found.add(part);
@@ -99,7 +99,7 @@ export function partsOf(...roots: readonly Formula[]): Formula[] {
 }
 
 /** The names that no quantifier in the formulas binds. */
-export function freeNames(...roots: readonly Formula[]): Formula[] {
+export function freeNames(...roots: readonly SmtTerm[]): SmtTerm[] {
   const parts = partsOf(...roots);
   const bound = new Set(parts.flatMap(({ binders = [] }) => binders));
   return parts.filter((part) => part.sort !== undefined && !bound.has(part));
@@ -107,18 +107,18 @@ export function freeNames(...roots: readonly Formula[]): Formula[] {
 
 /** The formula in SMT-LIB, with a `let` for each part that it would otherwise repeat. */
 export function printFormula(
-  root: Formula,
+  root: SmtTerm,
   /** Another name for an argument of a trigger, if it needs one. */
-  aliasOf: (trigger: Formula, position: number) => string | undefined,
-  outer: ReadonlySet<Formula> = new Set(),
+  aliasOf: (trigger: SmtTerm, position: number) => string | undefined,
+  outer: ReadonlySet<SmtTerm> = new Set(),
 ): string {
-  const uses = new Map<Formula, number>([[root, 1]]);
+  const uses = new Map<SmtTerm, number>([[root, 1]]);
   for (const part of uses.keys()) {
     if (part.binders || outer.has(part)) continue;
     for (const arg of part.args) uses.set(arg, (uses.get(arg) ?? 0) + 1);
   }
   const named = new Set(outer);
-  const spell = (formula: Formula): string => {
+  const spell = (formula: SmtTerm): string => {
     const { head, args, binders, triggers = [] } = formula;
     if (named.has(formula)) return `t${formula.id}`;
     if (!binders) return args.length > 0 ? `(${head} ${args.map(spell).join(' ')})` : head;
@@ -128,7 +128,7 @@ export function printFormula(
       .join('');
     return `(forall (${declared}) (! ${printFormula(args[0], aliasOf, named)}${patterns}))`;
   };
-  const spellTrigger = (call: Formula): string =>
+  const spellTrigger = (call: SmtTerm): string =>
     `(${call.head} ${call.args.map((arg, i) => aliasOf(call, i) ?? spell(arg)).join(' ')})`;
   const shared = [...uses].filter(([part, n]) => n > 1 && part.args.length > 0 && !outer.has(part));
   const lets = shared
