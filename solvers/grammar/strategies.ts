@@ -14,8 +14,8 @@ import { OpenSearch } from './open-search.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
 import { exactPlan, shorterPlan, simplePlan } from './slices/plans.js';
-import { type ClausePlan, SliceSearch } from './slices/slice-search.js';
-import { type Improver, inTurn, lazily, limited, type Strategy, staged } from './strategy.js';
+import { SliceSearch } from './slices/slice-search.js';
+import { inTurn, lazily, limited, type Strategy, staged } from './strategy.js';
 import { GrammarView } from './view.js';
 
 /** With more atoms on numbers than this, the best properties are rarely the most readable. */
@@ -42,18 +42,15 @@ const STRATEGIES: readonly Row[] = [
   (g) => {
     if (g.atomCount > (g.isScalar ? FEWEST_TO_SLICE : FEW_ATOMS)) return false;
     const cover = g.cover();
-    return staged(slices(g, shorterPlan(cover)), withFallbacks(g, cover), cover);
+    return staged(new SliceSearch(shorterPlan(cover), g), withFallbacks(g, cover), cover);
   },
 
   // Many atoms on numbers: an exact answer from the small ones, or else the set cover.
   (g) => {
     if (g.atomCount > MOST_ATOMS || !g.isOnNumbers) return false;
     const whole = wholeCover(g);
-    return staged(
-      slices(g, exactPlan(g.linear)),
-      whole,
-      g.atomCount <= FEW_ATOMS ? whole : undefined,
-    );
+    const prover = g.atomCount <= FEW_ATOMS ? whole : undefined;
+    return staged(new SliceSearch(exactPlan, g), whole, prover);
   },
 
   // Any other atoms that can be listed, if only up to equivalence: the set cover.
@@ -62,41 +59,26 @@ const STRATEGIES: readonly Row[] = [
   // One comparison of sides too large to list, on a listed domain: likely pairs, then the open search.
   (g) => {
     const pairs = SampledPairs.for(g.decider.pool);
-    return (
-      pairs &&
-      staged(
-        inTurn(
-          pairs,
-          slices(g, () => []),
-        ),
-        openSearch(g, SLIGHT_EFFORT),
-      )
-    );
+    const endIfExact = new SliceSearch(() => [], g);
+    return pairs && staged(inTurn(pairs, endIfExact), openSearch(g, SLIGHT_EFFORT));
   },
 
   // The rest: the convex hull if a clause has one linear atom, then slices, then the open search.
   (g) => {
-    const { clauses, linear, decider } = g;
-    const hull = HullSearch.for(clauses, linear, decider);
+    const { linear, decider } = g;
+    const hull = HullSearch.for(g);
+    const quick = inTurn(hull, new SliceSearch(simplePlan, g));
     const prover =
       countDerivations(linear.grammar.start, 1) <= FEW_DERIVATIONS
         ? limited(new TemplateSearch(decider, SLIGHT_EFFORT), decider.encoding.fuel, PROVING_STEPS)
         : undefined;
-    return staged(
-      inTurn(hull, slices(g, simplePlan(linear))),
-      openSearch(g, undefined, hull),
-      prover,
-    );
+    return staged(quick, openSearch(g, undefined, hull), prover);
   },
 ];
 
 export function strategyFor(decider: Decider): Strategy {
   const grammar = new GrammarView(decider);
   return firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy;
-}
-
-function slices({ clauses, decider }: GrammarView, plan: ClausePlan): Improver {
-  return new SliceSearch(plan, clauses, decider);
 }
 
 function withFallbacks({ decider }: GrammarView, cover: ClauseSearch): Strategy {
@@ -111,10 +93,10 @@ function wholeCover(g: GrammarView): Strategy {
 function openSearch(g: GrammarView, templateEffort?: number, hull?: HullSearch): Strategy {
   return lazily(() => {
     if (g.atoms.isComplete) return wholeCover(g);
-    const { clauses, linear, decider } = g;
+    const { linear, decider } = g;
     const { fuel, any } = decider.encoding;
     const cover = g.cover();
-    const constants = ConstantSearch.for(clauses, linear, decider);
+    const constants = ConstantSearch.for(g);
     // The search for constants cannot repair an unsound candidate, so it must never be left one.
     const soundCover: Strategy = {
       synthesize: (question) => cover.synthesize(question),

@@ -3,11 +3,17 @@ import { type Atoms, countAtoms, listAtoms, MOST_ATOMS, saturatesEarly } from '.
 import { ClauseSearch } from './clauses/clause-search.js';
 import { Clauses } from './clauses/shapes.js';
 import { TruthTable } from './clauses/truth-table.js';
+import { Space } from './hull/space.js';
 import { LinearGrammar } from './linear/linear-grammar.js';
 
-/** What the choice of a strategy asks about a grammar. Each analysis is made when it is first needed. */
+/** What the strategies ask about a grammar. Each analysis is made when it is first needed. */
 export class GrammarView {
-  private readonly known: { clauses?: Clauses; linear?: LinearGrammar; atoms?: Atoms } = {};
+  private readonly known: {
+    clauses?: Clauses;
+    linear?: LinearGrammar;
+    space?: Space;
+    atoms?: Atoms;
+  } = {};
 
   constructor(readonly decider: Decider) {}
 
@@ -22,6 +28,12 @@ export class GrammarView {
       this.clauses.families,
     );
     return this.known.linear;
+  }
+
+  get space(): Space {
+    const { monomials, features } = this.linear;
+    this.known.space ??= new Space(monomials, features, this.decider.pool.judge);
+    return this.known.space;
   }
 
   get atoms(): Atoms {

@@ -16,16 +16,14 @@ import {
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import type { Decider } from '../../checker/decider.js';
 import { type Answer, found, NONE } from '../../solver.js';
-import type { Clauses } from '../clauses/shapes.js';
 import { fallsAlong } from '../hull/differences.js';
 import { ExampleHull } from '../hull/example-hull.js';
-import { confinedTo, Space } from '../hull/space.js';
+import { confinedTo } from '../hull/space.js';
 import { constraintTerm, holdsAt } from '../linear/constraint.js';
-import type { LinearGrammar } from '../linear/linear-grammar.js';
 import { constant, plus } from '../linear/polynomial.js';
 import { DEFERRED, ENDLESS_CHAIN, type Improver, UNPROVED } from '../strategy.js';
+import type { GrammarView } from '../view.js';
 import { type AtomSchema, countTuples, schemasOf, tuplesOf } from './schemas.js';
 import { tighten } from './tighten.js';
 
@@ -41,11 +39,11 @@ export class ConstantSearch implements Improver {
   private readonly spent = new Map<readonly AtomSchema[], readonly Gate[]>();
   /** The constant of each place of a clause. */
   private readonly constants: Gate[] = [];
-  private readonly space: Space;
   private readonly positives: ExampleHull;
 
   /** The search for this problem, if it is of the right form. */
-  static for(clauses: Clauses, linear: LinearGrammar, decider: Decider) {
+  static for(grammar: GrammarView): ConstantSearch | undefined {
+    const { clauses, linear, decider } = grammar;
     const { any, positive, circuit, bounds } = decider.encoding;
     // Within bounds, a constant can be sound only because of them.
     if ((bounds.maxSize ?? bounds.maxDepth) !== undefined) return undefined;
@@ -59,23 +57,20 @@ export class ConstantSearch implements Improver {
       return isTotal && !isNonlinear(example.constraint) && !isNonlinear(value as Gate);
     };
     if (!terms.every((term) => isPlain(any, term) && isPlain(positive, term))) return undefined;
-    return new ConstantSearch([...tuplesOf(clauses, schemas)], clauses, linear, decider);
+    return new ConstantSearch([...tuplesOf(clauses, schemas)], grammar);
   }
 
   private constructor(
     private readonly tuples: readonly (readonly AtomSchema[])[],
-    private readonly clauses: Clauses,
-    private readonly linear: LinearGrammar,
-    private readonly decider: Decider,
+    private readonly grammar: GrammarView,
   ) {
-    this.space = new Space(linear.monomials, linear.features, decider.pool.judge);
-    this.positives = new ExampleHull(decider, this.space, 'positive', FALSE);
+    this.positives = new ExampleHull(grammar.decider, grammar.space, 'positive', FALSE);
   }
 
   checkPrecision({ property, context, isBrief }: PrecisionQuestion): Answer<Improvement> {
     // It takes dozens of calls to prove one property best, which is wasted if there is no end to them.
     if (isBrief) return DEFERRED;
-    const { circuit, any } = this.decider.encoding;
+    const { circuit, any } = this.grammar.decider.encoding;
     const accepted = [property, ...context].map(({ term }) => any.accepts(term));
     const isLive = circuit.all([any.constraint, ...accepted]);
     // A clause implies the property only if each of its atoms does.
@@ -97,7 +92,7 @@ export class ConstantSearch implements Improver {
 
   /** Constants with which the goal is met, and the clause implies the property. */
   private solve(tuple: readonly AtomSchema[], goal: Gate, property: Derivation, isSound: boolean) {
-    const { circuit, any, positive } = this.decider.encoding;
+    const { circuit, any, positive } = this.grammar.decider.encoding;
     const constants = tuple.map((_, place) => this.constantAt(place));
     const limits = tuple.flatMap((schema, i) =>
       confinedTo(schema.constants, constants[i], circuit),
@@ -109,15 +104,20 @@ export class ConstantSearch implements Improver {
         : circuit.false,
     ];
     const claim = circuit.not(circuit.any(faults));
-    return this.decider.satisfyForAll(circuit.all([goal, ...limits]), claim, constants, EFFORT);
+    return this.grammar.decider.satisfyForAll(
+      circuit.all([goal, ...limits]),
+      claim,
+      constants,
+      EFFORT,
+    );
   }
 
   private holds(tuple: readonly AtomSchema[], example: SymbolicExample): Gate {
-    const { circuit } = this.decider.encoding;
+    const { circuit } = this.grammar.decider.encoding;
     const zero = circuit.integer(0);
     return circuit.any(
       tuple.map(({ direction, relation }, place) => {
-        const { value } = example.evaluate(this.linear.features.sumOf(direction));
+        const { value } = example.evaluate(this.grammar.linear.features.sumOf(direction));
         const form = circuit.plus(value as Gate, this.constantAt(place));
         if (relation === '>=') return circuit.atLeast(form, zero);
         return relation === '='
@@ -129,11 +129,11 @@ export class ConstantSearch implements Improver {
 
   /** Whether samples or an endless row of examples show that no constants make it sound. */
   private isRefuted(tuple: readonly AtomSchema[]): boolean {
-    const { space, decider } = this;
+    const { space, decider } = this.grammar;
     const isFixed = ({ constants: { low, high } }: AtomSchema) => low === high;
     if (tuple.every(isFixed)) {
       const atoms = tuple.map((schema) =>
-        constraintTerm(constraintIn(schema, schema.constants.low), this.linear.features),
+        constraintTerm(constraintIn(schema, schema.constants.low), this.grammar.linear.features),
       );
       return decider.pool.refutation(disjunction(atoms)) !== undefined;
     }
@@ -150,13 +150,13 @@ export class ConstantSearch implements Improver {
   }
 
   private improvement(tuple: readonly AtomSchema[], model: Model): Answer<Improvement> {
-    const { decider } = this;
+    const { decider } = this.grammar;
     const atoms = tuple.flatMap((schema, place) => {
       const constraint = constraintIn(schema, model.get(this.constantAt(place)) as Integer);
-      const derivation = this.linear.write(schema.family, constraint);
+      const derivation = this.grammar.linear.write(schema.family, constraint);
       return derivation ? [{ family: schema.family, derivation }] : [];
     });
-    const clause = atoms.length === tuple.length ? this.clauses.assemble(atoms) : undefined;
+    const clause = atoms.length === tuple.length ? this.grammar.clauses.assemble(atoms) : undefined;
     if (!clause) return UNPROVED;
     const property = tighten(clause, decider);
     return property
@@ -165,7 +165,7 @@ export class ConstantSearch implements Improver {
   }
 
   private constantAt(place: number): Gate {
-    this.constants[place] ??= this.decider.encoding.circuit.unknown(INT);
+    this.constants[place] ??= this.grammar.decider.encoding.circuit.unknown(INT);
     return this.constants[place];
   }
 }

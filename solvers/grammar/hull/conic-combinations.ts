@@ -6,14 +6,14 @@ import {
   type Term,
 } from '../../../language/index.js';
 import { dot, primitive, type Vector } from '../../../search/linear.js';
-import type { Decider } from '../../checker/decider.js';
 import { comparisonOf, constraintOf, reduced, type SignRelation } from '../linear/constraint.js';
-import type { ConstraintBox, LinearGrammar } from '../linear/linear-grammar.js';
+import type { ConstraintBox } from '../linear/linear-grammar.js';
 import { factorsOf } from '../linear/polynomial.js';
 import { final, UNPROVED } from '../strategy.js';
+import type { GrammarView } from '../view.js';
 import { ExampleHull } from './example-hull.js';
 import type { GuardedHull } from './guarded-hull.js';
-import { isConstant, type Space } from './space.js';
+import { isConstant } from './space.js';
 import { exampleWith, Stuck } from './stuck.js';
 
 const NO_STRONGEST = final(
@@ -42,18 +42,14 @@ export class ConicCombinations {
   /** What a sound property rejects is negative anyway. Saying so keeps out examples that run too deep. */
   private readonly polarity?: 'negative';
 
-  constructor(
-    private readonly space: Space,
-    private readonly linear: LinearGrammar,
-    private readonly decider: Decider,
-  ) {
-    this.polarity = decider.encoding.bounds.maxDepth === undefined ? undefined : 'negative';
+  constructor(private readonly grammar: GrammarView) {
+    this.polarity = grammar.decider.encoding.bounds.maxDepth === undefined ? undefined : 'negative';
   }
 
   /** Where any integers make an example, only a parallel constraint implies another. */
   areRuledOut(property: Term, { positives, guard }: GuardedHull): boolean {
-    const { linear } = this;
-    const { problem } = this.decider.encoding;
+    const { linear } = this.grammar;
+    const { problem } = this.grammar.decider.encoding;
     const isFree =
       problem.assumptions.length === 0 &&
       linear.operands.every(({ kind }) => kind === 'variable') &&
@@ -70,7 +66,7 @@ export class ConicCombinations {
   /** Nothing if there is none. Throws `Stuck` if that is not known. */
   find(property: Term, accepted: readonly Term[], hull: GuardedHull): Derivation | undefined {
     if (hull.cones.length === 0) return undefined;
-    if (exampleWith(this.decider, { accepted: [hull.guard], rejected: [property] }))
+    if (exampleWith(this.grammar.decider, { accepted: [hull.guard], rejected: [property] }))
       return undefined;
     const task = { property, accepted, hull };
     for (const pattern of hull.cones) {
@@ -85,7 +81,7 @@ export class ConicCombinations {
   }
 
   private inequality(pattern: ConstraintBox, task: Strengthening): Vector | undefined {
-    const { space, decider } = this;
+    const { space, decider } = this.grammar;
     const { property, hull } = task;
     const rejected = cached(
       this.rejected,
@@ -142,9 +138,9 @@ export class ConicCombinations {
     term: Term,
     { guard }: GuardedHull,
   ) {
-    const { polarity, space, decider } = this;
+    const { space, decider } = this.grammar;
     const accepted = forms.map((form) => space.termOf(form, relation));
-    return !exampleWith(decider, { polarity, accepted, rejected: [guard, term] });
+    return !exampleWith(decider, { polarity: this.polarity, accepted, rejected: [guard, term] });
   }
 
   private rejectsMore(
@@ -152,16 +148,19 @@ export class ConicCombinations {
     relation: SignRelation,
     { accepted, hull }: Strengthening,
   ): boolean {
-    const rejected = [hull.guard, this.space.termOf(form, relation)];
-    return exampleWith(this.decider, { polarity: this.polarity, accepted, rejected }) !== undefined;
+    const rejected = [hull.guard, this.grammar.space.termOf(form, relation)];
+    return (
+      exampleWith(this.grammar.decider, { polarity: this.polarity, accepted, rejected }) !==
+      undefined
+    );
   }
 
   private constraintIn(property: Term): { form: Vector; relation: SignRelation } | undefined {
-    const { space } = this;
+    const { space } = this.grammar;
     const isNegated = isApplicationOf(property, 'not');
     const comparison = comparisonOf(isNegated ? property.args[0] : property, isNegated);
     if (!comparison) return undefined;
-    const { form, relation } = reduced(constraintOf(comparison, this.linear.features));
+    const { form, relation } = reduced(constraintOf(comparison, this.grammar.linear.features));
     const vector = space.vectorOf(form);
     const isInSpace = [...form.keys()].every((monomial) => space.monomials.includes(monomial));
     return isInSpace && !isConstant(vector) ? { form: vector, relation } : undefined;

@@ -1,7 +1,6 @@
 import { type Derivation, disjunction, type Term } from '../../../language/index.js';
 import { Cone } from '../../../search/cone.js';
 import { axis, dot, opposite, type Vector } from '../../../search/linear.js';
-import type { Decider } from '../../checker/decider.js';
 import { unknown } from '../../solver.js';
 import type { Family } from '../clauses/skeletons.js';
 import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
@@ -12,13 +11,14 @@ import {
   type IntComparison,
   type SignRelation,
 } from '../linear/constraint.js';
-import type { ConstraintBox, LinearGrammar } from '../linear/linear-grammar.js';
+import type { ConstraintBox } from '../linear/linear-grammar.js';
 import { Offsets } from '../linear/offsets.js';
 import { UNIT } from '../linear/polynomial.js';
+import type { GrammarView } from '../view.js';
 import { likelyEquations } from './congruences.js';
 import { directionsIn } from './directions.js';
 import type { ExampleHull } from './example-hull.js';
-import { isConstant, type Space, tidied } from './space.js';
+import { isConstant, tidied } from './space.js';
 import { Stuck } from './stuck.js';
 
 /** With more directions than this, it is quicker to find the hull than the bound in each. */
@@ -48,10 +48,9 @@ export class GuardedHull {
     readonly family: Family,
     /** The positive examples that the guard rejects. */
     readonly positives: ExampleHull,
-    private readonly space: Space,
-    private readonly linear: LinearGrammar,
-    private readonly decider: Decider,
+    private readonly grammar: GrammarView,
   ) {
+    const { linear, decider } = grammar;
     const { patterns = [], congruences = [] } = linear.readings.get(family) ?? {};
     if (patterns.filter(({ relation }) => relation === '>=').length > MANY_DIRECTIONS)
       positives.span();
@@ -69,12 +68,12 @@ export class GuardedHull {
 
   /** Whether a new sample, past the bounds, refutes what was sound within them. */
   get isOutdated(): boolean {
-    return this.premises.some((clause) => this.decider.pool.refutation(clause));
+    return this.premises.some((clause) => this.grammar.decider.pool.refutation(clause));
   }
 
   /** The sound forms whose coefficients have the signs that the pattern allows. */
   soundForms({ box, relation }: ConstraintBox): Cone {
-    const { dimension, monomials } = this.space;
+    const { dimension, monomials } = this.grammar.space;
     const cone = new Cone(dimension);
     for (const [i, monomial] of monomials.entries()) {
       const { low, high } = rangeIn(box, monomial);
@@ -88,14 +87,14 @@ export class GuardedHull {
 
   /** Whether the cone has forms with each sign that the box insists on. */
   meets(cone: Cone, box: Box): boolean {
-    return this.space.monomials.every((monomial, i) => {
+    return this.grammar.space.monomials.every((monomial, i) => {
       const { low, high } = rangeIn(box, monomial);
       return (low <= 0 && high >= 0) || cone.generators.some((form) => form[i] !== 0n);
     });
   }
 
   write(form: Vector, relation: SignRelation): Derivation | undefined {
-    return this.linear.write(this.family, this.space.constraintOf(form, relation));
+    return this.grammar.linear.write(this.family, this.grammar.space.constraintOf(form, relation));
   }
 
   private addGenerators(pattern: ConstraintBox): void {
@@ -108,7 +107,7 @@ export class GuardedHull {
     const isWritten = (form: Vector) => isConstant(form) || this.write(form, pattern.relation);
     const few = forms.every(isWritten)
       ? undefined
-      : directionsIn(pattern.box, cone, this.space, this.decider);
+      : directionsIn(pattern.box, cone, this.grammar.space, this.grammar.decider);
     for (const box of few ?? []) this.addTightest({ box, relation: pattern.relation });
     if (few) return;
     this.cones.push(pattern);
@@ -118,7 +117,7 @@ export class GuardedHull {
   private addTightest({ box, relation }: ConstraintBox): void {
     const { positives } = this;
     const { low, high } = rangeIn(box, UNIT);
-    const direction = this.space.monomials.map((m, i) => BigInt(i && rangeIn(box, m).low));
+    const direction = this.grammar.space.monomials.map((m, i) => BigInt(i && rangeIn(box, m).low));
     if (relation === 'distinct') {
       for (let n = low; n <= high; n++)
         this.addNearest(direction.with(0, BigInt(n)), relation, high);
@@ -141,8 +140,8 @@ export class GuardedHull {
       this.add(form, relation);
       return;
     }
-    const offsets = Offsets.of(this.family, this.linear);
-    const constraint = this.space.constraintOf(form, relation);
+    const offsets = Offsets.of(this.family, this.grammar.linear);
+    const constraint = this.grammar.space.constraintOf(form, relation);
     if (relation !== '>=' && !offsets.mayHave(constraint)) return;
     const nearest = relation === '>=' ? form.with(0, offsets.nextConstant(constraint, high)) : form;
     if (nearest[0] <= high) this.add(nearest, relation, offsets);
@@ -150,12 +149,13 @@ export class GuardedHull {
 
   private add(form: Vector, relation: SignRelation, offsets?: Offsets): void {
     if (isConstant(form) && holdsAt(form[0], relation)) return;
-    const term = this.space.termOf(form, relation);
+    const term = this.grammar.space.termOf(form, relation);
     if (relation !== 'distinct') this.premises.push(disjunction([this.guard, term]));
     const isArtefact = relation === '>=' && this.positives.restsOnBounds(form);
     const atom = isArtefact
       ? undefined
-      : (this.write(form, relation) ?? offsets?.write(this.space.constraintOf(form, relation)));
+      : (this.write(form, relation) ??
+        offsets?.write(this.grammar.space.constraintOf(form, relation)));
     if (atom) this.atoms.push(atom);
     else this.underived.push({ term, artefact: isArtefact ? form : undefined });
   }

@@ -4,21 +4,19 @@ import {
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import type { Decider } from '../../checker/decider.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
 import { ClauseSearch } from '../clauses/clause-search.js';
-import type { Clauses } from '../clauses/shapes.js';
 import { termsIn } from '../clauses/shapes.js';
 import { TruthTable } from '../clauses/truth-table.js';
 import { hasOneDirection, rangeIn } from '../linear/box.js';
-import type { ConstraintBox, LinearGrammar } from '../linear/linear-grammar.js';
+import type { ConstraintBox } from '../linear/linear-grammar.js';
 import { UNIT } from '../linear/polynomial.js';
 import { DEFERRED, ENDLESS_CHAIN, final, type Improver } from '../strategy.js';
+import type { GrammarView } from '../view.js';
 import { ConicCombinations } from './conic-combinations.js';
 import { ExampleHull } from './example-hull.js';
 import { GuardedHull, type Underived } from './guarded-hull.js';
 import { type Guarded, guardedOf, guardTerm, isListed } from './guards.js';
-import { Space } from './space.js';
 import { exampleWith, Stuck } from './stuck.js';
 
 const MOST_DIMENSIONS = 12;
@@ -36,7 +34,6 @@ const ARTEFACT = final(
 export class HullSearch implements Improver {
   /** Why it has failed, if that says something about the problem. Final if no search would do better. */
   obstacle?: Unknown;
-  private readonly space: Space;
   private readonly hulls = new Map<Guarded, GuardedHull>();
   /** It is complete but for the underived constraints and the conic combinations. */
   private listed?: ClauseSearch | Unknown;
@@ -44,22 +41,20 @@ export class HullSearch implements Improver {
   private changes = 0;
 
   /** The search for this problem, if it is of the right form. */
-  static for(clauses: Clauses, linear: LinearGrammar, decider: Decider): HullSearch | undefined {
+  static for(grammar: GrammarView): HullSearch | undefined {
+    const { clauses, linear } = grammar;
     const open = clauses.families.filter((family) => !isListed(family));
     const fits = open.every((family) => linear.readings.get(family)?.patterns.every(isConvex));
     const guarded = fits ? guardedOf(clauses.shapes) : undefined;
     if (!guarded || linear.monomials.length > MOST_DIMENSIONS) return undefined;
-    return new HullSearch(clauses, guarded, linear, decider);
+    return new HullSearch(grammar, guarded);
   }
 
   private constructor(
-    private readonly clauses: Clauses,
+    private readonly grammar: GrammarView,
     private readonly guarded: readonly Guarded[],
-    private readonly linear: LinearGrammar,
-    private readonly decider: Decider,
   ) {
-    this.space = new Space(linear.monomials, linear.features, decider.pool.judge);
-    this.combinations = new ConicCombinations(this.space, linear, decider);
+    this.combinations = new ConicCombinations(grammar);
   }
 
   checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
@@ -79,7 +74,8 @@ export class HullSearch implements Improver {
   }
 
   private list(): ClauseSearch {
-    const { clauses, linear, decider, space, hulls } = this;
+    const { grammar, hulls } = this;
+    const { clauses, linear, decider, space } = grammar;
     const areDefined = conjunction(linear.operands.map((term) => apply('=', [term, term])));
     for (const guarded of this.guarded) {
       const guard = guardTerm(guarded);
@@ -87,7 +83,7 @@ export class HullSearch implements Improver {
         throw new Stuck(unknown('a term of the grammar may be undefined'));
       const positives =
         hulls.get(guarded)?.positives ?? new ExampleHull(decider, space, 'positive', guard);
-      hulls.set(guarded, new GuardedHull(guard, guarded.family, positives, space, linear, decider));
+      hulls.set(guarded, new GuardedHull(guard, guarded.family, positives, grammar));
     }
     const atoms = clauses.families.map((family) => {
       const reading = isListed(family) ? undefined : linear.readings.get(family);
@@ -100,14 +96,14 @@ export class HullSearch implements Improver {
   }
 
   private improve(question: PrecisionQuestion, listed: ClauseSearch): Answer<Improvement> {
-    const { decider } = this;
+    const { clauses, decider } = this.grammar;
     const { property, context, isBrief } = question;
     const improvement = listed.soundImprovement(question);
     if (improvement.kind === 'unknown') throw new Stuck(improvement);
     if (improvement.kind === 'found') return improvement;
 
     const accepted = termsIn([property, ...context]);
-    const isOpen = property === TOP || this.clauses.conjoin !== undefined;
+    const isOpen = property === TOP || clauses.conjoin !== undefined;
     for (const [{ guard, family }, hull] of this.hulls) {
       const suspect = hull.underived.find(({ term }) => {
         const clause = disjunction([hull.guard, term]);
@@ -121,7 +117,7 @@ export class HullSearch implements Improver {
       const atom = this.combinations.find(property.term, accepted, hull);
       if (!atom) continue;
       if (isBrief) return DEFERRED;
-      const stronger = this.clauses.assemble([...guard, { family, derivation: atom }]);
+      const stronger = clauses.assemble([...guard, { family, derivation: atom }]);
       const negative =
         stronger &&
         exampleWith(decider, { polarity: 'negative', accepted, rejected: [stronger.term] });

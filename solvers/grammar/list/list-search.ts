@@ -1,4 +1,7 @@
 import { bySimplicity, type Derivation, type Example, type Term } from '../../../language/index.js';
+import { count, intersection, nextMember } from '../../../search/bits.js';
+import { bestOf } from '../../../search/lists.js';
+import { TermTable } from '../../../search/table.js';
 import {
   type Formula,
   type Improvement,
@@ -10,6 +13,7 @@ import type { Decider } from '../../checker/decider.js';
 import type { PooledExample } from '../../checker/pool/pool.js';
 import { isProvedBy } from '../../proof/prover.js';
 import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
+import { termsIn } from '../clauses/shapes.js';
 import type { Strategy } from '../strategy.js';
 import type { ListSoundness } from './soundness.js';
 
@@ -20,7 +24,8 @@ export class ListSearch implements Strategy {
   /** The proved first, then the simplest. */
   private readonly sound: readonly Derivation[];
   private readonly unsettled: readonly Derivation[];
-  private readonly rows = new Map<Term, (boolean | undefined)[]>();
+  /** Each term's truth on each pooled example that is negative and within the bounds. */
+  private readonly table: TermTable<Term, PooledExample, boolean | undefined>;
   /** The searches for a stronger property that came to no end. Another try would not either. */
   private readonly failures = new Map<string, Unknown>();
 
@@ -30,6 +35,12 @@ export class ListSearch implements Strategy {
     soundness: ListSoundness,
     private readonly decider: Decider,
   ) {
+    const { pool } = decider;
+    this.table = new TermTable(
+      pool.entries,
+      (term) => (row) =>
+        row.isPositive || !row.isWithinBounds ? undefined : pool.accepts(term, row.example),
+    );
     const having = (kind: string) =>
       listed.filter((property) => soundness.answers.get(property.term)?.kind === kind);
     const isProved = ({ term }: Derivation): number => Number(isProvedBy(soundness.theorems, term));
@@ -68,17 +79,11 @@ export class ListSearch implements Strategy {
 
   /** The rival that rejects the most pooled examples which are still accepted. */
   private fromPool(rivals: readonly Derivation[], accepted: readonly Formula[]) {
-    const { entries } = this.decider.pool;
-    const columns = accepted.map(({ term }) => this.column(term));
-    const live = [...entries.keys()].filter((row) => columns.every((column) => column[row]));
-    let best: (Improvement & { gain: number }) | undefined;
-    for (const property of rivals) {
-      const column = this.column(property.term);
-      const rows = live.filter((row) => column[row] === false);
-      if (rows.length > (best?.gain ?? 0))
-        best = { property, negative: entries[rows[0]].example, gain: rows.length };
-    }
-    return best && { property: best.property, negative: best.negative };
+    const live = this.table.whereAll(termsIn(accepted));
+    const rejectedBy = ({ term }: Derivation) => intersection(live, this.table.where(term, false));
+    const property = bestOf(rivals, (rival) => count(rejectedBy(rival)), 0);
+    const row = property && this.table.rows[nextMember(rejectedBy(property), 0)];
+    return row && { property, negative: row.example };
   }
 
   /** Pools an example that is accepted, and that a rival rejects. Found: whether it is a new one. */
@@ -106,22 +111,11 @@ export class ListSearch implements Strategy {
 
   private mayImply(stronger: Derivation, weaker: Derivation): boolean {
     if (weaker === TOP) return true;
-    const [own, other] = [this.column(stronger.term), this.column(weaker.term)];
+    const [own, other] = [this.table.column(stronger.term), this.table.column(weaker.term)];
     return own.every((holds, row) => !holds || other[row] !== false);
   }
 
   private rejectsAll({ term }: Derivation, examples: readonly Example[]): boolean {
     return !examples.some((example) => this.decider.pool.judge.accepts(term, example));
-  }
-
-  /** The term's truth on each pooled example that is negative and within the bounds. */
-  private column(term: Term): readonly (boolean | undefined)[] {
-    const { pool } = this.decider;
-    const column = this.rows.get(term) ?? [];
-    this.rows.set(term, column);
-    const truth = ({ isPositive, isWithinBounds, example }: PooledExample) =>
-      isPositive || !isWithinBounds ? undefined : pool.accepts(term, example);
-    for (const entry of pool.entries.slice(column.length)) column.push(truth(entry));
-    return column;
   }
 }

@@ -1,10 +1,9 @@
 import { apply, dataflowOf, freeVariables, INT, literal } from '../../../language/index.js';
 import { dot, INTEGERS, linearRelations, type Vector } from '../../../search/linear.js';
 import { spread, times } from '../../../search/lists.js';
-import type { Pool } from '../../checker/pool/pool.js';
-import { Space, tidied } from '../hull/space.js';
-import type { LinearGrammar } from '../linear/linear-grammar.js';
+import { tidied } from '../hull/space.js';
 import { normOf, type Polynomial, plus, scaled } from '../linear/polynomial.js';
+import type { GrammarView } from '../view.js';
 
 const MOST_DIVIDERS = 24;
 const MOST_POINTS = 200;
@@ -14,12 +13,10 @@ const LARGEST = 100_000n;
  * The forms that are zero on all the positive samples on one side of a divider. Where both sides
  * give an output a value, there is also a form that chooses between the two.
  */
-export function fittedForms(
-  dividers: readonly Polynomial[],
-  { monomials, features }: LinearGrammar,
-  pool: Pool,
-): Polynomial[] {
-  const space = new Space(monomials, features, pool.judge);
+export function fittedForms(dividers: readonly Polynomial[], grammar: GrammarView): Polynomial[] {
+  const { space, linear, decider } = grammar;
+  const { monomials, features } = linear;
+  const { pool } = decider;
   const within = pool.positives.filter(({ isWithinBounds }) => isWithinBounds);
   const points = spread(within, MOST_POINTS)
     .map(({ example }) => space.pointOf(example))

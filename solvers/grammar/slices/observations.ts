@@ -27,7 +27,7 @@ const MOST_OBSERVED = 12;
  * What the grammar can observe of an example. A negative example that is indistinguishable from a positive one,
  * such as a list of the right length, is beyond every sound property.
  */
-export class Observations {
+export class GrammarObservations {
   /** Absent if the grammar may observe everything. */
   private observed?: readonly Term[];
   private readonly answers = new Map<Gate, Answer<PooledExample> | undefined>();

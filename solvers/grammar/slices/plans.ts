@@ -3,7 +3,6 @@ import { firstResult } from '../../../search/lists.js';
 import type { ClauseSearch } from '../clauses/clause-search.js';
 import { termsIn } from '../clauses/shapes.js';
 import { TruthTable } from '../clauses/truth-table.js';
-import type { LinearGrammar } from '../linear/linear-grammar.js';
 import { type FindNegative, ShortClauses, weightOf } from './short-clauses.js';
 import type { ClausePlan, PlanContext } from './slice-search.js';
 import { Slices } from './slices.js';
@@ -35,8 +34,8 @@ function lengthOf(term: Term): number {
   return isJoined ? term.args.reduce((sum, arg) => sum + lengthOf(arg), 0) : 1;
 }
 
-function anyNegative({ decider }: PlanContext): FindNegative {
-  return (accepted) => decider.find({ polarity: 'negative', accepted });
+function anyNegative({ grammar }: PlanContext): FindNegative {
+  return (accepted) => grammar.decider.find({ polarity: 'negative', accepted });
 }
 
 /** For a listed grammar: an exact answer in short clauses, where the best ones are long. */
@@ -50,43 +49,34 @@ export function shorterPlan(search: ClauseSearch): ClausePlan {
 }
 
 /** For a grammar that takes long to list: an exact answer from its small atoms. */
-export function exactPlan(linear: LinearGrammar): ClausePlan {
-  return (context) =>
-    firstResult(growingSlices(linear, context, SMALL_SLICES), (slice) =>
-      slice.finish(anyNegative(context)),
-    );
-}
+export const exactPlan: ClausePlan = (context) =>
+  firstResult(growingSlices(context, SMALL_SLICES), (slice) => slice.finish(anyNegative(context)));
 
 /** For a grammar that cannot be listed: a whole answer from its small atoms, or else the obvious part. */
-export function simplePlan(linear: LinearGrammar): ClausePlan {
-  return (context) => {
-    const tried: ShortClauses[] = [];
-    let whole: Derivation[] | undefined;
-    for (const slice of growingSlices(linear, context, SLICES.length)) {
-      tried.push(slice);
-      whole ??= slice.finish(context.findNegative);
-      if (!whole) continue;
-      // Unless an answer is exact, each property must be proved best, as one that says it all is.
-      const accepted = [...context.known, ...termsIn(whole)];
-      const isEnough = whole.length <= 1 || context.clauses.conjoin;
-      if (isEnough || anyNegative(context)(accepted).kind === 'none') return whole;
-      const single = slice.single(whole, context.findNegative);
-      if (single) return [single];
-    }
-    return (
-      whole ??
-      OBVIOUS.reduce<Derivation[]>((plan, { slice, size }) => tried[slice].obvious(plan, size), [])
-    );
-  };
-}
+export const simplePlan: ClausePlan = (context) => {
+  const tried: ShortClauses[] = [];
+  let whole: Derivation[] | undefined;
+  for (const slice of growingSlices(context, SLICES.length)) {
+    tried.push(slice);
+    whole ??= slice.finish(context.findNegative);
+    if (!whole) continue;
+    // Unless an answer is exact, each property must be proved best, as one that says it all is.
+    const accepted = [...context.known, ...termsIn(whole)];
+    const isEnough = whole.length <= 1 || context.grammar.clauses.conjoin;
+    if (isEnough || anyNegative(context)(accepted).kind === 'none') return whole;
+    const single = slice.single(whole, context.findNegative);
+    if (single) return [single];
+  }
+  if (whole) return whole;
+  return OBVIOUS.reduce<Derivation[]>(
+    (plan, { slice, size }) => tried[slice].obvious(plan, size),
+    [],
+  );
+};
 
-function* growingSlices(
-  linear: LinearGrammar,
-  context: PlanContext,
-  count: number,
-): Generator<ShortClauses> {
-  const { clauses, decider } = context;
-  const slices = new Slices(clauses.families, linear, decider);
+function* growingSlices(context: PlanContext, count: number): Generator<ShortClauses> {
+  const { clauses, decider } = context.grammar;
+  const slices = new Slices(context.grammar);
   for (const { atoms, heaviest, longest } of SLICES.slice(0, count)) {
     const table = new TruthTable(slices.of(atoms, heaviest), clauses.shapes, decider.pool);
     yield new ShortClauses(table, longest, context);

@@ -69,7 +69,7 @@ export class ShortClauses {
 
   /** Adds clauses of this many atoms that reject sampled examples. */
   obvious(earlier: readonly Derivation[], size: number): Derivation[] {
-    const { judge } = this.context.decider.pool;
+    const { judge } = this.context.grammar.decider.pool;
     this.refutations = 0;
     const plan: Derivation[] = [];
     const known = [...this.context.known, ...termsIn(earlier)];
@@ -107,8 +107,8 @@ export class ShortClauses {
     findNegative: FindNegative,
   ) {
     const { table } = this;
-    const { clauses, decider, known } = this.context;
-    const others = [...known, ...termsIn(rest)];
+    const { clauses, decider } = this.context.grammar;
+    const others = [...this.context.known, ...termsIn(rest)];
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       table.catchUp();
       const rows = difference(
@@ -128,7 +128,7 @@ export class ShortClauses {
   }
 
   private soundness({ term }: Derivation) {
-    const { kind } = this.context.decider.refute(term);
+    const { kind } = this.context.grammar.decider.refute(term);
     // Giving up costs z3 far more than a counterexample does.
     this.refutations += { none: 0, found: 1, unknown: MOST_REFUTATIONS / 4 }[kind];
     return kind;
@@ -139,7 +139,7 @@ export class ShortClauses {
     const simplestFirst = plan.toSorted((a, b) => printedCost(a.term) - printedCost(b.term));
     return irredundant(simplestFirst, ({ term }, others) => {
       const filter = { accepted: [...known, ...termsIn(others)], rejected: [term] };
-      return this.context.decider.find(filter).kind === 'none';
+      return this.context.grammar.decider.find(filter).kind === 'none';
     });
   }
 
@@ -153,7 +153,7 @@ export class ShortClauses {
       if (!this.subtable || this.rowCount !== rowCount) this.subtable = new Subtable(table);
       this.rowCount = rowCount;
       const cover = this.subtable.shortestCover(sizes, table.only([row]), COVERING_STEPS);
-      const clause = cover && this.context.clauses.assemble(atomsOf(cover));
+      const clause = cover && this.context.grammar.clauses.assemble(atomsOf(cover));
       if (!clause || !table.refutes(clause.term)) return clause;
     }
     return undefined;

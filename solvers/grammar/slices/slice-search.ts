@@ -4,36 +4,33 @@ import {
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import type { Decider } from '../../checker/decider.js';
 import { type Answer, found, NONE, unknown } from '../../solver.js';
-import type { Clauses } from '../clauses/shapes.js';
 import { termsIn } from '../clauses/shapes.js';
 import type { Improver } from '../strategy.js';
-import { Observations } from './observations.js';
+import type { GrammarView } from '../view.js';
+import { GrammarObservations } from './observations.js';
 import type { FindNegative } from './short-clauses.js';
 
 export interface PlanContext {
-  readonly clauses: Clauses;
-  readonly decider: Decider;
+  readonly grammar: GrammarView;
   /** What the answer need not say. */
   readonly known: readonly Term[];
   readonly findNegative: FindNegative;
 }
 
 /** Sound clauses to start an answer with. Nothing leaves the whole search to other strategies. */
-export type ClausePlan = (setting: PlanContext) => readonly Derivation[] | undefined;
+export type ClausePlan = (context: PlanContext) => readonly Derivation[] | undefined;
 
 const UNPLANNED = unknown('the simple properties leave some negative examples');
 
 /** Hands out the clauses of a plan, and ends a search that has nothing left to reject. */
 export class SliceSearch implements Improver {
   private planned?: { readonly left?: Derivation[] };
-  private observations?: Observations;
+  private observations?: GrammarObservations;
 
   constructor(
     private readonly plan: ClausePlan,
-    private readonly clauses: Clauses,
-    private readonly decider: Decider,
+    private readonly grammar: GrammarView,
   ) {}
 
   checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
@@ -44,11 +41,8 @@ export class SliceSearch implements Improver {
     // A clause stays until the context has it, since another solver may win this call.
     for (; property === TOP && left?.length; left.shift()) {
       const [clause] = left;
-      const negative = this.decider.find({
-        polarity: 'negative',
-        accepted,
-        rejected: [clause.term],
-      });
+      const rejected = [clause.term];
+      const negative = this.grammar.decider.find({ polarity: 'negative', accepted, rejected });
       if (negative.kind === 'found')
         return found({ property: clause, negative: negative.value.example });
     }
@@ -56,14 +50,14 @@ export class SliceSearch implements Improver {
   }
 
   private readonly findNegative: FindNegative = (accepted) => {
-    this.observations ??= new Observations(this.decider);
+    this.observations ??= new GrammarObservations(this.grammar.decider);
     return this.observations.findNegative(accepted);
   };
 
   private planFor(known: readonly Term[]): Derivation[] | undefined {
-    const { clauses, decider, findNegative } = this;
-    const plan = this.plan({ clauses, decider, known, findNegative });
-    const { conjoin } = clauses;
+    const { grammar, findNegative } = this;
+    const plan = this.plan({ grammar, known, findNegative });
+    const { conjoin } = grammar.clauses;
     if (conjoin && plan?.length) return [plan.reduce((all, clause) => conjoin(all, clause))];
     return plan && [...plan];
   }

@@ -1,10 +1,8 @@
 import { countDerivations, type Derivation, listDerivations } from '../../../language/index.js';
 import { gcd } from '../../../search/linear.js';
-import type { Decider } from '../../checker/decider.js';
 import { smallestAtoms } from '../clauses/atoms.js';
 import type { Family } from '../clauses/skeletons.js';
 import type { Constraint } from '../linear/constraint.js';
-import type { LinearGrammar } from '../linear/linear-grammar.js';
 import {
   constant,
   directionOf,
@@ -15,10 +13,11 @@ import {
   plus,
   scaled,
 } from '../linear/polynomial.js';
+import type { GrammarView } from '../view.js';
 import { fittedForms } from './fitted-forms.js';
 import { programForms } from './program-forms.js';
 
-export type Slice = ReadonlyMap<Family, readonly Derivation[]>;
+type Slice = ReadonlyMap<Family, readonly Derivation[]>;
 
 interface SmallForm {
   readonly direction: Polynomial;
@@ -36,17 +35,14 @@ export class Slices {
   private readonly hints: readonly Constraint[];
   private readonly small: readonly SmallForm[];
 
-  constructor(
-    private readonly families: readonly Family[],
-    private readonly linear: LinearGrammar,
-    private readonly decider: Decider,
-  ) {
+  constructor(private readonly grammar: GrammarView) {
+    const { linear, decider } = grammar;
     const { monomials, features } = linear;
     const { pool, encoding } = decider;
     const written = programForms(encoding.problem, features);
     const signs = monomials.map((monomial) => new Map([[monomial, 1n]]));
 
-    const fitted = fittedForms([constant(1n), ...signs, ...written], linear, pool);
+    const fitted = fittedForms([constant(1n), ...signs, ...written], grammar);
     const distinct = new Map([...written, ...fitted].map((form) => [keyOf(form), form]));
     this.hints = [...distinct.values()]
       .filter((form) => directionOf(form).size > 0)
@@ -56,12 +52,13 @@ export class Slices {
 
   /** With about this many small atoms of each family, whose forms cost no more than `heaviest`. */
   of(most: number, heaviest: number): Slice {
-    const { linear, families } = this;
+    const { linear, clauses, decider } = this.grammar;
+    const { families } = clauses;
     const small = this.small.slice(0, most).filter(({ cost }) => cost <= heaviest);
     const large = families.filter(({ source }) => countDerivations(source) > most);
     const isRead = (family: Family) => linear.readings.get(family)?.congruences.length === 0;
     const unread = large.filter((family) => !isRead(family));
-    const enumerated = unread.length > 0 ? smallestAtoms(unread, this.decider, most) : undefined;
+    const enumerated = unread.length > 0 ? smallestAtoms(unread, decider, most) : undefined;
     const atomsOf = (family: Family): readonly Derivation[] => {
       if (!large.includes(family)) return listDerivations(family.source);
       const others = isRead(family) ? linear.readings.get(family)?.others : undefined;
