@@ -1,31 +1,27 @@
+import type { Derivation, Example } from '../../language/index.js';
 import type { Answer } from '../../solvers/solver.js';
+import type { Formula, Improvement } from '../../sygus-templates/questions.js';
 
-/**
- * The paper's three primitives. Solvers answer them as `questions.ts` says.
- * A `Formula` is anything that can be known already; a `Property` is of the grammar.
- */
-export interface Primitives<Formula, Property extends Formula, Example> {
-  /** The property `true`, where the search starts. */
-  readonly top: Property;
-
+/** The paper's three primitives. Solvers answer them as `questions.ts` says. */
+export interface Primitives {
   /** A property that accepts `positives` and rejects `negatives`. */
   synthesize(
     positives: readonly Example[],
     negatives: readonly Example[],
-  ): Promise<Answer<Property>>;
+  ): Promise<Answer<Derivation>>;
 
   /** A positive example that the property rejects. */
-  checkSoundness(property: Property): Promise<Answer<Example>>;
+  checkSoundness(property: Derivation): Promise<Answer<Example>>;
 
   /**
    * A negative example that `property` and `context` accept, and a candidate that rejects it too.
    * With `isBrief`, only a cheap answer is wanted.
    */
   checkPrecision(
-    property: Property,
+    property: Derivation,
     context: readonly Formula[],
     positives: readonly Example[],
     negatives: readonly Example[],
     isBrief?: boolean,
-  ): Promise<Answer<{ readonly negative: Example; readonly property: Property }>>;
+  ): Promise<Answer<Improvement>>;
 }

@@ -1,11 +1,12 @@
-import type { Derivation } from '../../language/index.js';
+import type { Derivation, Example } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
+import { type Formula, TOP } from '../../sygus-templates/questions.js';
 import type { Primitives } from './primitives.js';
 import { type Attained, synthesizeProperty } from './synthesize-property.js';
 
 /** A sound property that rejects something that `known` and the earlier ones accept. */
-export interface SoundProperty<Property = Derivation> {
-  readonly property: Property;
+export interface SoundProperty {
+  readonly property: Derivation;
   readonly best: boolean;
 }
 
@@ -21,18 +22,18 @@ const COMPLETE = 'no property rejects more than these do together, but one was n
  * With `isWanted`, a proof that a property is best is put off unless it is cheap. At the end, each
  * such property that is still wanted is strengthened, and reported again if that makes it best.
  */
-export async function synthesizeAllProperties<Formula, Property extends Formula, Example>(
-  primitives: Primitives<Formula, Property, Example>,
+export async function synthesizeAllProperties(
+  primitives: Primitives,
   known: readonly Formula[],
-  report: (found: SoundProperty<Property>) => Promise<void>,
-  isWanted?: (property: Property) => Promise<boolean>,
+  report: (found: SoundProperty) => Promise<void>,
+  isWanted?: (property: Derivation) => Promise<boolean>,
 ): Promise<Stop | undefined> {
   const conjunction = [...known];
   const positives: Example[] = [];
   const isBrief = isWanted !== undefined;
-  const unfinished: Attained<Property, Example>[] = [];
+  const unfinished: Attained[] = [];
   for (;;) {
-    const start = { property: primitives.top, mustReject: [] };
+    const start = { property: TOP, mustReject: [] };
     const novel = await synthesizeProperty(primitives, conjunction, start, positives, isBrief);
     if (novel.mustReject.length === 0 && novel.stopped) return novel.stopped;
     if (novel.mustReject.length === 0) break;

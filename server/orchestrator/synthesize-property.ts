@@ -1,9 +1,11 @@
+import type { Derivation, Example } from '../../language/index.js';
 import type { Unknown } from '../../solvers/solver.js';
+import { type Formula, TOP } from '../../sygus-templates/questions.js';
 import type { Primitives } from './primitives.js';
 
 /** A sound property, and negative examples that it rejects. */
-export interface Attained<Property, Example> {
-  readonly property: Property;
+export interface Attained {
+  readonly property: Derivation;
   readonly mustReject: readonly Example[];
   /** Why the search stopped early. Without it, the property is precise as well as sound. */
   readonly stopped?: Unknown;
@@ -14,13 +16,13 @@ export interface Attained<Property, Example> {
  * examples that `context` accepts. Adds the positive examples that it meets to `positives`.
  * With `isBrief`, a property other than `true` is strengthened only while that is cheap.
  */
-export async function synthesizeProperty<Formula, Property extends Formula, Example>(
-  primitives: Primitives<Formula, Property, Example>,
+export async function synthesizeProperty(
+  primitives: Primitives,
   context: readonly Formula[],
-  initial: Attained<Property, Example>,
+  initial: Attained,
   positives: Example[],
   isBrief = false,
-): Promise<Attained<Property, Example>> {
+): Promise<Attained> {
   let { property: sound, mustReject } = initial;
   for (;;) {
     const precision = await primitives.checkPrecision(
@@ -28,7 +30,7 @@ export async function synthesizeProperty<Formula, Property extends Formula, Exam
       context,
       positives,
       mustReject,
-      isBrief && sound !== primitives.top,
+      isBrief && sound !== TOP,
     );
     if (precision.kind === 'none') return { property: sound, mustReject };
     if (precision.kind === 'unknown') return { property: sound, mustReject, stopped: precision };

@@ -38,7 +38,7 @@ it.each([
   expect(mayOverfit(new PropertyReader(scope).property(text), isNatural)).toBe(expected);
 });
 
-it('a hasty draft that only the long attacks refute falls to them, and the next one stands', async () => {
+it('a first proposal that only the slow falsification refutes falls to it, and the next one stands', async () => {
   const analysis = await analysisOf(`f(a: number, b: number) {
     if (b <= 0) return 0;
     return [...String(a)].reverse().join('') === '7654321' ? -1 : a + 2 * b;

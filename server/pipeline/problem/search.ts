@@ -2,7 +2,6 @@
 // within the bounds as the loop goes, so what is left to prove is that it holds beyond them.
 
 import {
-  type Derivation,
   type Example,
   MAIN,
   original,
@@ -71,7 +70,7 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
       if (answer.kind === 'unknown') return [{ stopped: answer, mayGoOn: false }];
       if (answer.kind === 'found') throw this.unsoundKnown(i, answer.value);
     }
-    const stopped = await synthesizeAllProperties<Formula, Derivation, Example>(
+    const stopped = await synthesizeAllProperties(
       session,
       this.known,
       async (found) => {

@@ -16,12 +16,11 @@ import type { Bounds } from '../../../language/result.js';
 import { cutsHiddenValues, hasLargeWitness } from '../../../solvers/past-bounds.js';
 import { type Answer, NONE, unknown } from '../../../solvers/solver.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
-import {
-  type ExampleQuestion,
-  type Formula,
-  type Found,
-  type Question,
-  TOP,
+import type {
+  ExampleQuestion,
+  Formula,
+  Found,
+  Question,
 } from '../../../sygus-templates/questions.js';
 import type { Primitives } from '../../orchestrator/primitives.js';
 import type { JobContext } from '../job.js';
@@ -52,8 +51,7 @@ interface Posing {
  * The solvers for one problem, behind the paper's primitives. That there is nothing to find within
  * the bounds is no answer if they leave out every positive example.
  */
-export class Session implements Primitives<Formula, Derivation, Example> {
-  readonly top = TOP;
+export class Session implements Primitives {
   /** For implicants, the dual of the one that was read: its negative examples are the user's positive ones. */
   readonly problem: ParsedProblem;
   readonly goal?: 'implicants';

@@ -159,8 +159,8 @@ it.each([
 });
 
 it('lets the variable of a body be called `after`', () => {
-  const { entry } = readClaim('[p].every((after) => after.x === 1)', small);
-  expect(entry.isPrecondition).toBe(true);
+  const { candidate } = readClaim('[p].every((after) => after.x === 1)', small);
+  expect(candidate.isPrecondition).toBe(true);
 });
 
 it.each([

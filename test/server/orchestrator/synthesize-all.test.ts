@@ -22,7 +22,6 @@ function primitivesFor(query, sets, failure = { after: Infinity, cause: 'timeout
   const reply = async (value) =>
     calls++ === failure.after ? unknown('stop', failure.cause) : answer(value);
   return {
-    top: TOP,
     synthesize: (positives, negatives) => reply(consistent(positives, negatives)),
     checkSoundness: (property) =>
       reply(EXAMPLES.find((e) => accepts({ set: query }, e) && !accepts(property, e))),
