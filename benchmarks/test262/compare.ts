@@ -8,6 +8,7 @@ import { functionsOf, type Subject } from '../../code/frontend/program/functions
 import { Project } from '../../code/frontend/program/project.js';
 import { ShapeReader } from '../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../code/frontend/signature/signature.js';
+import { BUILTIN_NAMES } from '../../code/runtime/values/index.js';
 import { Divergence, Judge, ProblemError, parseProblem } from '../../language/index.js';
 import type { Wrapped } from './wrap.js';
 
@@ -47,7 +48,7 @@ function* verdictsOn(tests: readonly Wrapped[]): Generator<Verdict> {
     yield { kind: 'refused', reason: `${FILE}: ${error.message}` };
     return;
   }
-  const [subjects, reader] = [functionsOf(project), new ShapeReader(project)];
+  const [subjects, reader] = [functionsOf(project), new ShapeReader(project, BUILTIN_NAMES)];
   for (const [i, test] of tests.entries()) {
     const subject = subjects.find(({ name }) => name === `t${i}`) as Subject;
     yield verdictOn(test, () =>

@@ -3,6 +3,7 @@ import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { showShape } from '../../code/frontend/signature/shape.js';
 import { ShapeReader } from '../../code/frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../code/frontend/signature/signature.js';
+import { BUILTIN_NAMES } from '../../code/runtime/values/index.js';
 import { open, projectOf } from './calls-support.js';
 
 function show({ parameters, result }: Signature): string {
@@ -47,7 +48,7 @@ describe('declared types', () => {
     const project = projectOf(`export function ${head} { throw 0 }`);
     const signature = signatureOf(
       chooseFunction(project),
-      new ShapeReader(project),
+      new ShapeReader(project, BUILTIN_NAMES),
       project.checker,
     );
     expect(show(signature)).toBe(expected);

@@ -45,7 +45,7 @@ export class ShapeReader {
   private readonly checker: TS.TypeChecker;
   private depth = 0;
 
-  /** `builtins` names the library's classes of which values can be made. By default, all count. */
+  /** `builtins` names the library classes of which values can be made. Without it, all count. */
   constructor(
     readonly project: Project,
     private readonly builtins?: ReadonlySet<string>,

@@ -79,7 +79,7 @@ export function integralIn(shapes: readonly Shape[], fractional: readonly number
 }
 
 /** Those of the positions that hold numbers. A callback may hand a fraction of theirs back. */
-export function withCallbacks(positions: readonly number[], shapes: readonly Shape[]): number[] {
+function withCallbacks(positions: readonly number[], shapes: readonly Shape[]): number[] {
   const numeric = integralIn(shapes, []);
   if (!numeric.some((i) => positions.includes(i))) return [];
   return numeric.filter((i) => positions.includes(i) || has('function', shapes[i]));

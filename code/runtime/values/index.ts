@@ -88,7 +88,8 @@ export function* shrinks(value: unknown, declared: Shape, space: InputSpace): Ge
 
 /** How much there is to read in a value. */
 export function sizeOf(value: unknown): number {
-  return representationOf(value).size?.(value) ?? sizeOfParts(partsIn(value));
+  const kind = representationOf(value);
+  return kind.size ? kind.size(value) : sizeOfParts(kind.parts?.(value) ?? []);
 }
 
 export function sizeOfParts(parts: readonly unknown[]): number {

@@ -7,6 +7,7 @@ import { withKnown } from '../../../code/frontend/signature/rewrite.js';
 import { NUMBER, showShape } from '../../../code/frontend/signature/shape.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../../code/frontend/signature/signature.js';
+import { BUILTIN_NAMES } from '../../../code/runtime/values/index.js';
 import { checkCall, modelOf, projectOf } from './support.js';
 
 const TYPES = `
@@ -38,13 +39,13 @@ function tableOf(rows: readonly (readonly [string, unknown])[]) {
 
 function read(project, name) {
   const subject = functionsOf(project).find((one) => one.name === name);
-  const reader = new ShapeReader(project);
+  const reader = new ShapeReader(project, BUILTIN_NAMES);
   return { reader, signature: signatureOf(subject, reader, project.checker) };
 }
 
 it.each(
   tableOf([
-    ['f(a: string | Error) { return 0 }', /type Error/],
+    ['f(a: string | Error) { return 0 }', /only some values/],
     ['f(a: { b: (number | symbol)[] }) { return 0 }', /only some values/],
     ['f(g: () => number | symbol) { return 0 }', /only some values/],
     ['f(a: [string, ...number[]]) { return 0 }', /only some values/],

@@ -9,7 +9,7 @@ import { Project } from '../../../code/frontend/program/project.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../../code/frontend/signature/signature.js';
 import { Callback } from '../../../code/runtime/values/callback.js';
-import { fits, keyOf } from '../../../code/runtime/values/index.js';
+import { BUILTIN_NAMES, fits, keyOf } from '../../../code/runtime/values/index.js';
 import { Judge, parseProblem, showValue } from '../../../language/index.js';
 import { hashText } from '../../../search/random.js';
 import { GRAMMAR } from '../../language/support.js';
@@ -24,7 +24,7 @@ const subjects = new WeakMap();
 export function modelOf(project, name?, shapes = [], hasEndings = false) {
   if (!subjects.has(project)) subjects.set(project, functionsOf(project));
   const subject = subjects.get(project).find((one) => (name ? one.name === name : one.exportedAs));
-  const declared = signatureOf(subject, new ShapeReader(project), project.checker);
+  const declared = signatureOf(subject, new ShapeReader(project, BUILTIN_NAMES), project.checker);
   const parameters = declared.parameters.map((one, i) => ({
     ...one,
     shape: shapes[i] ?? one.shape,

@@ -2,7 +2,7 @@ import type { ValueCodec } from '../../values/kind.js';
 import type { Encoded, Tagged } from '../protocol.js';
 import type { sharedWire } from './wire.js';
 
-export interface Makers {
+interface Makers {
   classOf(id: string): new (...args: unknown[]) => object;
   defaultOf(parameter: number): unknown;
   applyCallback(id: number, args: string): string;
