@@ -61,3 +61,27 @@ it('reaches every source folder, and each folder directly in one, from the quick
   );
   expect(missed).toEqual([]);
 });
+
+/** From the lowest. A file imports only from its own layer and those before it. */
+const LAYERS = ['language', 'search', 'sygus-templates', 'solvers', 'code', 'server'];
+const layerOf = (file) => LAYERS.indexOf(file.split('/')[0]);
+
+const importsWhere = (isWrong) =>
+  SOURCES.flatMap((file) =>
+    IMPORTS.get(file)
+      .filter((imported) => isWrong(file, imported))
+      .map((imported) => `${file} → ${imported}`),
+  );
+
+it('has no import that runs upward', () => {
+  expect(SOURCES.filter((file) => layerOf(file) < 0)).toEqual([]);
+  const isUpward = (file, imported) => layerOf(imported) < 0 || layerOf(imported) > layerOf(file);
+  expect(importsWhere(isUpward)).toEqual([]);
+});
+
+it('has a proof kernel that imports no tactic or conjecture', () => {
+  const isKernel = (file) => file.startsWith('solvers/proof/kernel/');
+  const isUntrusted = (file) => /^solvers\/proof\/(tactics|conjectures)\//.test(file);
+  expect([SOURCES.some(isKernel), SOURCES.some(isUntrusted)]).toEqual([true, true]);
+  expect(importsWhere((file, imported) => isKernel(file) && isUntrusted(imported))).toEqual([]);
+});
