@@ -120,11 +120,15 @@ function literalOf(node: TS.Expression): Shape | undefined {
   return text === 'null' ? NULL : undefined;
 }
 
-/** A `const` of the same file that is given a literal, or a member of an enum that nothing changes. */
+/** A `const` that is given a literal, or a member of an enum that nothing changes. */
 function constantAt(node: TS.Expression, project: Project): Shape | undefined {
   const state = stateOf(project);
   const name = ts.isPropertyAccessExpression(node) ? node.expression : node;
-  const declaration = state.bindings.constantNamed(name);
+  const { bindings, modules } = state;
+  if (/^Number\.M(AX|IN)_SAFE_INTEGER$/.test(bindings.globalName(node) ?? '')) return NUMBER;
+  const own = bindings.constantNamed(name) as TS.NamedDeclaration | undefined;
+  const imported = modules.heldWhole.size === 0 && modules.imports.get(own?.name as TS.Identifier);
+  const declaration = imported ? imported[0] : own;
   if (!declaration || ts.findAncestor(declaration, ts.isModuleBlock)) return undefined;
   if (name === node) {
     const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
@@ -132,7 +136,9 @@ function constantAt(node: TS.Expression, project: Project): Shape | undefined {
     return given && literalOf(given);
   }
   const isFixed =
-    ts.isEnumDeclaration(declaration) && state.mutations(declaration).places.length === 0;
+    ts.isEnumDeclaration(declaration) &&
+    bindings.declarationsOf(declaration.name).length === 1 &&
+    state.mutations(declaration).places.length === 0;
   const member = isFixed && declaration.members.find((one) => keyOf(one.name) === keyOf(node));
   const value = member ? project.checker.getConstantValue(member) : undefined;
   const isWhole = typeof value === 'string' || Number.isSafeInteger(value);

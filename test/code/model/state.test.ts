@@ -83,7 +83,7 @@ describe('the object of a constant', () => {
     [ROWS, 'T.reduce((a) => a).n = 0;'],
     [ROWS, 'for (const [, row] of Object.entries(T)) row.n = 0;'],
     [ROWS, 'const copy = { ...T }; copy[0].n = 0;'],
-    [ROWS, 'export const g = () => String({ ...T, toString() { return `${this[0].n++}`; } });'],
+    [ROWS, 'export const g = () => String({ ...T, toString() { return this[0].n++; } });'],
     [TABLE, 'export function g() { \\u0054.pop(); }'],
     [TABLE, 'export function g() { let c = T; (c ||= []).pop(); }'],
     [TABLE, 'export function g() { (T.pop<never>)(); }'],
@@ -182,6 +182,8 @@ it.each([
   ['const box: any = {}; box.p = Object.getPrototypeOf([]);', 'n', 'built-ins may be changed'],
   ['const box: any = {}; box.A = Array; box.A.prototype.at = 0;', 'n', 'built-ins may be changed'],
   ["import 'polyfill';", 'n', 'built-ins may be changed'],
+  ['module.children[0].exports.k = 1;', 'n', 'built-ins may be changed'],
+  ["import { constructor as O } from 'fs'; O.keys = 0;", 'n', 'built-ins may be changed'],
   ['Math.valueOf().abs = Math.sign;', 'n', 'built-ins may be changed'],
   ['const at = (o, k) => o[k]; at([], "__pro" + "to__").push(1);', 'n', 'built-ins may be changed'],
   ['const { ["__pro" + "to__"]: p } = []; p.push(1);', 'n', 'built-ins may be changed'],
@@ -203,6 +205,11 @@ it.each([
   ['const R = /a/g; export const g = (s: string) => s.replace(R, "");', '"ba".search(R)'],
 ])('after %s, %s is translated', (code, value) => {
   expect(checkCall(translated(`${code}\n${returning(value)}`), [3])).toBe('result');
+});
+
+it('covers a default that is an imported constant', () => {
+  const source = "import { K } from './k'; export const f = (n = K): number => n;";
+  expect(checkCall(translated(source, { 'k.ts': 'export const K = 2;' }), [3])).toBe('result');
 });
 
 it('takes a function of a file without imports or exports before the built-in of that name', () => {

@@ -11,8 +11,8 @@ import {
   holding,
   OUTSIDE,
   overlap,
+  type PartKey,
   type Reference,
-  type Selector,
   tokensOf,
 } from './references.js';
 import type { SymValue } from './value.js';
@@ -50,7 +50,7 @@ export function changeAt(
   old: SymValue,
   next: SymValue,
   part: SymValue,
-  spot: Selector,
+  spot: PartKey,
 ): SymValue {
   const { reference: own } = part;
   const isThere =

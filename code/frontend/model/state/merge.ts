@@ -8,7 +8,7 @@ import type { Bound } from './facts.js';
 import type { Label } from './flow.js';
 import { boundsAmong, type CommonBound, measureOf } from './measures.js';
 import type { Path } from './path.js';
-import type { AliasToken, Reference, Selector } from './references.js';
+import type { AliasToken, PartKey, Reference } from './references.js';
 import { isSameCallee, type SymValue, type VariableCell } from './value.js';
 
 /** Cells that get one new value where paths meet: there are several only if they hold one object. */
@@ -175,7 +175,7 @@ export class Merge {
   }
 
   /** Where a merged object lies on every path, as a spot in what a cell holds. */
-  private placeOf({ values }: Merged): readonly [VariableCell, Selector] | undefined {
+  private placeOf({ values }: Merged): readonly [VariableCell, PartKey] | undefined {
     const places = values.map(({ reference }) => reference?.place);
     const [spot] = places;
     if (!spot || !this.start.isOld(spot.key) || spot.isUnsure) return undefined;

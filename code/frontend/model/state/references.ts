@@ -31,7 +31,7 @@ export interface Reference {
 }
 
 /** An index, a key or a property of some whole. */
-export interface Selector {
+export interface PartKey {
   /** Two spots of one whole are the same if this is. */
   readonly key: Sexp;
   /** Whether a part may not be there after all. Then it is nowhere in the whole, and `put` knows. */
@@ -41,7 +41,7 @@ export interface Selector {
 }
 
 /** Where an object lies. */
-export interface Containment extends Selector {
+export interface Containment extends PartKey {
   readonly whole: SymValue;
 }
 
@@ -86,7 +86,7 @@ export function copyOf(value: SymValue): Reference {
 }
 
 /** Something that is read from inside `whole`. */
-export function partOf(whole: SymValue, type: Type, spot?: Selector): Reference | undefined {
+export function partOf(whole: SymValue, type: Type, spot?: PartKey): Reference | undefined {
   if (!isMutable(type)) return undefined;
   const { inner, isTree } = whole.reference ?? holding();
   const place = spot && whole.reference && { ...spot, whole };

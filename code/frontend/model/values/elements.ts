@@ -2,7 +2,7 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { and, compare, equals, isCall, lengthOf, literalOf } from '../logic/terms.js';
 import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { partOf, type Selector } from '../state/references.js';
+import { type PartKey, partOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
 import { HOLE, hasHoles, NEVER, NUMBER } from '../types/types.js';
 import { cast, convert } from './conversions.js';
@@ -46,7 +46,7 @@ export function elementAt(given: ListValue, at: Sexp, path: Path): SymValue {
   };
 }
 
-function spotAt(index: Sexp): Selector {
+function spotAt(index: Sexp): PartKey {
   return {
     key: index,
     put: (whole, part, path) => withElement(whole as ListValue, index, part, path),

@@ -1,7 +1,7 @@
 import { quoted } from '../../../../language/errors.js';
 import { changeAt, fieldKey } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { holding, partOf, type Selector } from '../state/references.js';
+import { holding, type PartKey, partOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
 import { fieldOf, fits } from '../types/join.js';
 import { admitsUndefined, NEVER, type Type, type TypeVariant } from '../types/types.js';
@@ -106,7 +106,7 @@ export function propertyOf(from: ValueCase, key: string, path: Path): SymValue {
   );
 }
 
-function spotOf(from: ValueCase, key: string): Selector {
+function spotOf(from: ValueCase, key: string): PartKey {
   return {
     key: fieldKey(key),
     put: (value, part, path) => withProperty({ ...from, value }, key, part, path),

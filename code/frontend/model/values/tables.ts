@@ -2,7 +2,7 @@ import type { Sexp } from '../../../../language/print/sexp.js';
 import { and, equals, isCall, isNil, ite, listOf, matchList, nil, or } from '../logic/terms.js';
 import { change, changeAt } from '../state/changes.js';
 import type { Path } from '../state/path.js';
-import { holding, partOf, type Selector } from '../state/references.js';
+import { holding, type PartKey, partOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
 import { fits } from '../types/join.js';
 import {
@@ -174,7 +174,7 @@ export function valueAt(given: TableValue, wanted: SymValue, path: Path): SymVal
   return refined({ term, type, present, reference }, path);
 }
 
-function spotOf(key: SymValue): Selector {
+function spotOf(key: SymValue): PartKey {
   return {
     // `1` and `1n` are two keys with one term.
     key: key.type === BIGINT ? ['bigint', key.term] : key.term,

@@ -57,7 +57,12 @@ export class Reflection {
       const imports = this.bindings.project.graph.importsIn(node.getSourceFile().fileName);
       return imports.some(({ specifier }) => specifier === node);
     }
+    if (node.kind === ts.SyntaxKind.ImportKeyword && ts.isCallExpression(node.parent))
+      return !ts.isStringLiteralLike(node.parent.arguments[0] ?? node);
     if (ts.isIdentifier(node)) {
+      // These lead to the other modules.
+      if (/^(module|arguments)$/.test(node.text))
+        return this.modules.commonExportsOf(node.getSourceFile()).faults.includes(node);
       const isGlobal = isWatched(node.text) && isReference(node) && this.bindings.globalName(node);
       return Boolean(isGlobal) && !this.isHarmlessGlobal(node);
     }
@@ -76,11 +81,12 @@ export class Reflection {
       );
       return !isSymbol && !this.isNumeric(key) && !this.isOnlyInspected(node);
     }
-    // What is left are the keys of patterns, and `import A = B.key`.
+    // What is left are the keys of patterns and imports, and `import A = B.key`.
     if (ts.isImportEqualsDeclaration(node)) return ts.isQualifiedName(node.moduleReference);
     const isPart = ts.isBindingElement(node)
       ? ts.isObjectBindingPattern(node.parent)
-      : ts.isObjectLiteralElement(node) && isWritten(node.parent);
+      : ts.isImportOrExportSpecifier(node) ||
+        (ts.isObjectLiteralElement(node) && isWritten(node.parent));
     const { name, propertyName: key = name } = node as Partial<TS.BindingElement>;
     return isPart && key !== undefined && (ts.isComputedPropertyName(key) || KEYS.has(keyOf(key)));
   }

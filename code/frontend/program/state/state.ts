@@ -4,6 +4,7 @@ import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
 import type { Subject } from '../functions.js';
+import type { Import } from '../import-graph.js';
 import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
 import {
@@ -57,8 +58,11 @@ export class ProgramState {
   get patches(): Places {
     const { files, project } = this.bindings;
     // Node's own modules and style sheets patch nothing.
-    const isUnread = (text: string, target = '') =>
-      !project.program.getSourceFile(target) && !isBuiltin(text) && !/\.(s?css|less)$/.test(text);
+    const isUnread = ({ specifier, target = '' }: Import): boolean =>
+      (isForEffect(specifier) || specifier.text.startsWith('data:')) &&
+      !project.program.getSourceFile(target) &&
+      !isBuiltin(specifier.text) &&
+      !/\.(s?css|less)$/.test(specifier.text);
     return this.once('patches', () => [
       ...[...this.loading.statements].flatMap((one) => this.reflectionsIn(one)),
       ...files.flatMap((file) => [
@@ -66,9 +70,7 @@ export class ProgramState {
         ...(/\bwith\b/.test(file.text) ? nodesIn(file).filter(ts.isWithStatement) : []),
         ...project.graph
           .importsIn(file.fileName)
-          .filter(
-            ({ specifier, target }) => isForEffect(specifier) && isUnread(specifier.text, target),
-          )
+          .filter(isUnread)
           .map(({ specifier }) => specifier),
       ]),
     ]);
