@@ -5,7 +5,11 @@ import {
   reachedFrom,
   unknownsOf,
 } from '../../sygus-templates/circuit/gate.js';
-import { type Model, printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
+import {
+  type CircuitModel,
+  printGetValue,
+  readModel,
+} from '../../sygus-templates/circuit/model.js';
 import {
   assertionForAll,
   printDeclarations,
@@ -132,12 +136,17 @@ export class Decider {
     return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
   }
 
-  satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<Model> {
+  satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<CircuitModel> {
     return this.decide(this.encoding.circuit.withOrder(goal), options, extra);
   }
 
   /** Meets the goal, with values of `unknowns` for which the claim holds whatever its other unknowns are. */
-  satisfyForAll(goal: Gate, claim: Gate, unknowns: readonly Gate[], effort: number): Answer<Model> {
+  satisfyForAll(
+    goal: Gate,
+    claim: Gate,
+    unknowns: readonly Gate[],
+    effort: number,
+  ): Answer<CircuitModel> {
     const { text } = assertionForAll(claim, (gate) => unknowns.includes(gate));
     return this.satisfy(goal, { effort, command: WITH_QUANTIFIERS }, { text, unknowns });
   }
@@ -158,7 +167,7 @@ export class Decider {
     return scan.find(question);
   }
 
-  private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
+  private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<CircuitModel> {
     const { instantiation, encoding } = this;
     if (!instantiation) return this.putToZ3(goal, options, extra);
     const isMarked = reachedFrom([goal]).has(encoding.hidden?.marker as Gate);
@@ -168,7 +177,7 @@ export class Decider {
     return isMarked ? instantiation.solve(goal, options) : this.putToZ3(goal, options, extra);
   }
 
-  private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<Model> {
+  private putToZ3(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<CircuitModel> {
     if ((goal.kind === 'constant' && !goal.value) || this.unsatisfiable.has(goal)) return NONE;
     this.encoding.fuel.spend(0);
     const unknowns = unknownsOf([goal, ...(extra?.unknowns ?? [])]);

@@ -10,7 +10,7 @@ import {
   type Variable,
 } from '../../language/index.js';
 import { type Gate, reachedFrom, TOO_LARGE } from '../../sygus-templates/circuit/gate.js';
-import type { Model } from '../../sygus-templates/circuit/model.js';
+import type { CircuitModel } from '../../sygus-templates/circuit/model.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypotheses.js';
@@ -42,7 +42,7 @@ export class Splitting {
 
   constructor(
     private readonly whole: Encoding,
-    private readonly satisfy: (goal: Gate, effort?: number) => Answer<Model>,
+    private readonly satisfy: (goal: Gate, effort?: number) => Answer<CircuitModel>,
     /** Whether induction shows that the property holds of positive examples of any size. */
     private readonly proves?: (property: Term) => boolean,
     private readonly refusesHopeless = false,

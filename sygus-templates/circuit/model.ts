@@ -6,7 +6,7 @@ import { gateName } from './print.js';
 type Scalar = boolean | Integer;
 
 /** Values for unknowns, and so for all gates. An unknown that is not given is 0 or false. */
-export class Model {
+export class CircuitModel {
   private readonly values: Map<Gate, Scalar>;
 
   constructor(assignment: Iterable<readonly [Gate, Scalar]> = []) {
@@ -66,7 +66,7 @@ export function printGetValue(unknowns: readonly Gate[]): string {
 const BINDING = /\((u\d+)\s+(true|false|\d+|\(-\s+\d+\)|#b[01]+|#x[\da-f]+|\(_ bv\d+ \d+\))\)/gi;
 
 /** Reads a solver's answer to `printGetValue`. Nothing, unless every unknown has a value. */
-export function readModel(output: string, unknowns: readonly Gate[]): Model | undefined {
+export function readModel(output: string, unknowns: readonly Gate[]): CircuitModel | undefined {
   const texts = new Map([...output.matchAll(BINDING)].map(([, name, text]) => [name, text]));
   const assignment: [Gate, Scalar][] = [];
   for (const unknown of unknowns) {
@@ -74,7 +74,7 @@ export function readModel(output: string, unknowns: readonly Gate[]): Model | un
     if (text === undefined) return undefined;
     assignment.push([unknown, readScalar(text)]);
   }
-  return new Model(assignment);
+  return new CircuitModel(assignment);
 }
 
 function readScalar(text: string): Scalar {

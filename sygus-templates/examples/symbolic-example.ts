@@ -1,6 +1,6 @@
 import { conjunction, type Example, type Term } from '../../language/index.js';
 import { type Gate, TooLarge } from '../circuit/gate.js';
-import type { Model } from '../circuit/model.js';
+import type { CircuitModel } from '../circuit/model.js';
 import type { Evaluated } from '../symbolic/results.js';
 import { concretize, type Symbolic } from '../symbolic/values.js';
 import type { Encoding } from './encoding.js';
@@ -69,7 +69,7 @@ export class SymbolicExample {
   }
 
   /** `model` satisfies `constraint`. */
-  decode(model: Model): Example {
+  decode(model: CircuitModel): Example {
     return this.encoding.problem.variables.map((variable) =>
       concretize(this.evaluate(variable).value as Symbolic, model),
     );

@@ -8,7 +8,7 @@ import {
 } from '../../language/index.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
-import type { Model } from '../circuit/model.js';
+import type { CircuitModel } from '../circuit/model.js';
 
 /** The value is built by `tag` from `fields` exactly when `guard` holds. */
 export interface GuardedVariant {
@@ -36,7 +36,7 @@ export function heightOf(value: Symbolic): number {
   return value.kind === 'union' ? value.height : 0;
 }
 
-export function concretize(value: Symbolic, model: Model): Value {
+export function concretize(value: Symbolic, model: CircuitModel): Value {
   if (value.kind !== 'union') return model.get(value);
   const { tag, fields } = value.variants.find(({ guard }) => model.get(guard)) ?? value.variants[0];
   return construct(

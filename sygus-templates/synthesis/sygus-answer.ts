@@ -12,7 +12,7 @@ import { type Expression, headOf } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
 import type { Gate } from '../circuit/gate.js';
-import { Model } from '../circuit/model.js';
+import { CircuitModel } from '../circuit/model.js';
 import { gateName } from '../circuit/print.js';
 import type { Production } from './scalar-grammar.js';
 
@@ -45,11 +45,11 @@ export function readSolution(
   output: string,
   rules: Rules,
   unknowns: readonly Gate[],
-): { property: Derivation; model: Model } | undefined {
+): { property: Derivation; model: CircuitModel } | undefined {
   try {
     const bodies = definitionsIn(output);
     const bodyOf = (name: string): Tree => treeOf(bodies.get(name), new Map());
-    const model = new Model(unknowns.map((u) => [u, scalarOf(bodyOf(gateName(u)), u.sort)]));
+    const model = new CircuitModel(unknowns.map((u) => [u, scalarOf(bodyOf(gateName(u)), u.sort)]));
     return { property: derivationOf(bodyOf(PROPERTY), 0, rules), model };
   } catch (error) {
     if (error instanceof Unreadable || error instanceof ProblemError) return undefined;

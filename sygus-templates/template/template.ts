@@ -8,7 +8,7 @@ import {
   subterms,
 } from '../../language/index.js';
 import { type Gate, isNonlinear } from '../circuit/gate.js';
-import type { Model } from '../circuit/model.js';
+import type { CircuitModel } from '../circuit/model.js';
 import { assertionForAll } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import { SymbolicExample } from '../examples/symbolic-example.js';
@@ -66,7 +66,7 @@ export class Template {
   }
 
   /** The derivation that a model chooses, unless it uses a stand-in. */
-  decode(model: Model, node = this.unrolling.root): Derivation | undefined {
+  decode(model: CircuitModel, node = this.unrolling.root): Derivation | undefined {
     const { rule, children, constant } =
       node?.alternatives.find(({ chosen }) => model.get(chosen)) ?? {};
     if (!rule || !children || node?.isStandIn) return undefined;

@@ -3,7 +3,7 @@ import { Judge, parseProblem, sameValue, showExample } from '../../language/inde
 import { Random } from '../../search/random.js';
 import { loadZ3 } from '../../solvers/checker/z3.js';
 import { unknownsOf } from '../../sygus-templates/circuit/gate.js';
-import { Model } from '../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../sygus-templates/circuit/print.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { concretize } from '../../sygus-templates/symbolic/values.js';
@@ -40,7 +40,7 @@ function* trials(terms, modelsEach) {
     const unknowns = unknownsOf(problem.variables.flatMap((v) => gatesOf(any.evaluate(v).value)));
     for (let j = 0; j < modelsEach; j++) {
       const assignment = unknowns.map((unknown) => [unknown, randomScalar(random, unknown.sort)]);
-      const model = new Model(assignment);
+      const model = new CircuitModel(assignment);
       const example = any.decode(model);
       const expected = judge.evaluate(term, example);
       const label = `${text} on ${showExample(problem, example)}`;

@@ -1,5 +1,5 @@
 import { Domain, type Example, visiblePart } from '../../../language/index.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { ExampleQuestion } from '../../../sygus-templates/questions.js';
 import { type Answer, NONE } from '../../solver.js';
@@ -36,7 +36,7 @@ export class DomainScan {
   find({ accepted, rejected }: ExampleQuestion): Answer<Example> {
     const { problem, any } = this.encoding;
     const { judge } = this.pool;
-    const filler = any.decode(new Model()).slice(-problem.hidden.length);
+    const filler = any.decode(new CircuitModel()).slice(-problem.hidden.length);
     const shown = visiblePart(problem, problem.variables);
     for (const values of new Domain(problem.assumptions).list(shown)) {
       const example = [...values, ...filler];

@@ -1,6 +1,6 @@
 import { Domain, type Example, printSort, visiblePart } from '../../../language/index.js';
 import { type Gate, isNonlinear, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
@@ -40,7 +40,7 @@ export class Instantiation {
     private readonly pool: Pool,
   ) {}
 
-  solve(goal: Gate, options: CheckOptions): Answer<Model> {
+  solve(goal: Gate, options: CheckOptions): Answer<CircuitModel> {
     const { encoding, marker, instances } = this;
     const { circuit, any } = encoding;
     for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -74,7 +74,7 @@ export class Instantiation {
     this.pooled = pool.behaviours.length;
   }
 
-  private quantified(goal: Gate, round: number): Answer<Model> | undefined {
+  private quantified(goal: Gate, round: number): Answer<CircuitModel> | undefined {
     const { succeeds, unknowns, choices } = this.witnesses.trial;
     // Choices among a few things run out by themselves.
     if (isNonlinear(succeeds) || choices) return undefined;
@@ -96,7 +96,7 @@ export class Instantiation {
   private instanceFor(witness: GateValues): Gate {
     const { circuit } = this.encoding;
     const { succeeds, unknowns } = this.witnesses.trial;
-    const model = new Model(witness);
+    const model = new CircuitModel(witness);
     this.recent = [...this.recent, witness].slice(-WITNESSES_COMPARED);
     const projection = new Projection(succeeds, model, circuit);
     const unsolvable = unknowns.filter(

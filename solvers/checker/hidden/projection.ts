@@ -2,7 +2,7 @@ import { cached, INT, type Integer, Integers } from '../../../language/index.js'
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import { type Gate, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
 import { addScaled, type Linear, linearOf, ZERO } from '../../../sygus-templates/circuit/linear.js';
-import type { Model } from '../../../sygus-templates/circuit/model.js';
+import type { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { operatorGate } from './witness-terms.js';
 
@@ -15,7 +15,7 @@ interface Constraint {
 }
 
 /**
- * Model-based projection. Along the branches that a model takes, a goal is a set of linear
+ * CircuitModel-based projection. Along the branches that a model takes, a goal is a set of linear
  * constraints. Each hidden integer is solved for in an equation, or else put at its tightest bound.
  * There are only so many such terms, where there is no end to the integer's values.
  */
@@ -29,7 +29,7 @@ export class Projection {
   /** `goal` holds in `model`. */
   constructor(
     goal: Gate,
-    private readonly model: Model,
+    private readonly model: CircuitModel,
     private readonly circuit: Circuit,
   ) {
     this.explained.add(goal);

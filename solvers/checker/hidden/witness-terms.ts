@@ -1,7 +1,7 @@
 import { type Application, apply, type Integer, variable } from '../../../language/index.js';
 import type { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import { type Gate, reachedFrom } from '../../../sygus-templates/circuit/gate.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 
 export type GateValues = ReadonlyMap<Gate, boolean | Integer>;
 
@@ -37,10 +37,10 @@ export function witnessTerms(
   let tries = STEPS / cone.size;
   for (const unknown of hidden) {
     const moved = (assignment: GateValues, term: Gate): GateValues =>
-      new Map(assignment).set(unknown, new Model(assignment).get(term));
+      new Map(assignment).set(unknown, new CircuitModel(assignment).get(term));
     const serves = (term: Gate) => (assignment: GateValues) =>
-      tries-- > 0 && new Model(moved(assignment, term)).get(goal) === true;
-    let best = circuit.constant(new Model(latest).get(unknown), unknown.sort);
+      tries-- > 0 && new CircuitModel(moved(assignment, term)).get(goal) === true;
+    let best = circuit.constant(new CircuitModel(latest).get(unknown), unknown.sort);
     let most = Math.max(1, assignments.filter(serves(best)).length);
     const leaves = visible.filter(({ sort }) => sort === unknown.sort).slice(0, MOST_LEAVES);
     for (const term of most < assignments.length ? termsOver(leaves, circuit) : []) {
@@ -49,7 +49,7 @@ export function witnessTerms(
     }
     terms.set(unknown, best);
     for (const assignment of assignments.filter((one) => one === latest || serves(best)(one)))
-      assignment.set(unknown, new Model(assignment).get(best));
+      assignment.set(unknown, new CircuitModel(assignment).get(best));
   }
   return terms;
 }

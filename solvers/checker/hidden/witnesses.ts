@@ -1,7 +1,7 @@
 import { type Example, type Integer, ValuesMap, visiblePart } from '../../../language/index.js';
 import { ChoiceCircuit } from '../../../sygus-templates/circuit/choice-circuit.js';
 import { type Gate, reachedFrom, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
@@ -17,7 +17,11 @@ export interface Assertion {
   readonly unknowns: readonly Gate[];
 }
 
-export type Satisfy = (goal: Gate, options: CheckOptions, extra?: Assertion) => Answer<Model>;
+export type Satisfy = (
+  goal: Gate,
+  options: CheckOptions,
+  extra?: Assertion,
+) => Answer<CircuitModel>;
 
 const EFFORT = 60_000_000;
 const SAMPLE_EFFORT = 100_000;
@@ -75,7 +79,7 @@ export class Witnesses {
   }
 
   /** The values of the trial's unknowns: the visible ones from the model, and a witness. */
-  inModel(model: Model): Answer<GateValues> {
+  inModel(model: CircuitModel): Answer<GateValues> {
     const explored = this.explore(model);
     if (explored) return explored;
     const { succeeds, unknowns } = this.trial;
@@ -93,7 +97,7 @@ export class Witnesses {
     });
   }
 
-  private explore(model: Model): Answer<GateValues> | undefined {
+  private explore(model: CircuitModel): Answer<GateValues> | undefined {
     const { succeeds, choices } = this.trial;
     if (this.exploration === undefined)
       this.exploration = choices ? new Exploration(succeeds, choices) : null;
@@ -117,9 +121,10 @@ export class Witnesses {
     const gates = this.canExplore ? this.visibleGates : undefined;
     if (!gates) return undefined;
     const given = gates.map((gate, i) => [gate, example[i] as boolean | Integer] as const);
-    const answer = this.explore(new Model(given));
+    const answer = this.explore(new CircuitModel(given));
     return (
-      answer && mapFound(answer, (own) => this.trial.example.decode(new Model([...given, ...own])))
+      answer &&
+      mapFound(answer, (own) => this.trial.example.decode(new CircuitModel([...given, ...own])))
     );
   }
 

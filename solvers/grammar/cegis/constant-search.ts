@@ -9,7 +9,7 @@ import {
 } from '../../../language/index.js';
 import { dot, opposite, type Vector } from '../../../search/linear.js';
 import { type Gate, isNonlinear } from '../../../sygus-templates/circuit/gate.js';
-import type { Model } from '../../../sygus-templates/circuit/model.js';
+import type { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import {
   type Improvement,
@@ -149,7 +149,7 @@ export class ConstantSearch implements Improver {
     return rays?.includes((ray) => tuple.every((schema) => failsAtLast(schema, ray))) === true;
   }
 
-  private improvement(tuple: readonly AtomSchema[], model: Model): Answer<Improvement> {
+  private improvement(tuple: readonly AtomSchema[], model: CircuitModel): Answer<Improvement> {
     const { decider } = this.grammar;
     const atoms = tuple.flatMap((schema, place) => {
       const constraint = constraintIn(schema, model.get(this.constantAt(place)) as Integer);

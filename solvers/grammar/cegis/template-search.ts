@@ -2,7 +2,7 @@ import type { Derivation, Example } from '../../../language/index.js';
 import { cached } from '../../../language/index.js';
 import { spread } from '../../../search/lists.js';
 import { type Gate, TooLarge } from '../../../sygus-templates/circuit/gate.js';
-import type { Model } from '../../../sygus-templates/circuit/model.js';
+import type { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import type {
   Improvement,
   PrecisionQuestion,
@@ -31,7 +31,7 @@ const MOST_REJECTED = 12;
 
 interface Candidate {
   readonly property: Derivation;
-  readonly model: Model;
+  readonly model: CircuitModel;
 }
 
 /** CEGIS: z3 chooses the derivation and its constants, for a grammar too large to list. */
@@ -166,7 +166,7 @@ export class TemplateSearch implements Strategy {
   }
 
   /** ∃ property ∀ input. No finite set of examples shows that `o ≤ N` fails for every `N`. */
-  private soundOutright(template: Template, consistent: Gate): Answer<Model> {
+  private soundOutright(template: Template, consistent: Gate): Answer<CircuitModel> {
     const soundness = template.printSoundness();
     if (!soundness) return UNPROVED;
     return this.decider.satisfy(

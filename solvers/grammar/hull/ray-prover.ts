@@ -7,7 +7,7 @@ import {
   isNonlinear,
   unknownsOf,
 } from '../../../sygus-templates/circuit/gate.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
 import type { Decider } from '../../checker/decider.js';
 import { differencesOf, fallsAlong, POINTS } from './differences.js';
@@ -97,7 +97,7 @@ export class RayProver {
     const { circuit } = decider.encoding;
     const goal = this.lowIn(form, near << 19n);
     if (integers.length === 0) return undefined;
-    const distance = (near << 20n) * this.periodIn(new Model());
+    const distance = (near << 20n) * this.periodIn(new CircuitModel());
     const direction = integers.map(() => circuit.unknown(INT));
     const far = (unknown: Gate): string => {
       const own = direction[integers.indexOf(unknown)];
@@ -106,7 +106,7 @@ export class RayProver {
     };
     const limits = integers.map((unknown) => `(<= (- ${near}) ${gateName(unknown)} ${near})`);
     const text = `(assert (and ${limits.join(' ')} ${printGate(goal, far)}))\n`;
-    const within = (pace?: number): Model | undefined => {
+    const within = (pace?: number): CircuitModel | undefined => {
       const paces = pace
         ? direction.map((own) => `(assert (<= (- ${pace}) ${gateName(own)} ${pace}))`)
         : [];
@@ -132,7 +132,7 @@ export class RayProver {
   }
 
   /** A multiple of every divisor, so that a step of this length leaves all remainders as they are. */
-  private periodIn(model: Model): bigint {
+  private periodIn(model: CircuitModel): bigint {
     return this.gates.reduce((period, gate) => {
       if (gate.kind !== 'operator' || !DIVISIONS.includes(gate.operator.name)) return period;
       const divisor = gate.inputs[1] ? model.get(gate.inputs[1]) : gate.indices[0];
@@ -141,7 +141,7 @@ export class RayProver {
   }
 
   /** The ray that starts far from the model in this direction, if its first few are examples. */
-  private rayFrom(model: Model, direction: readonly bigint[]): Ray | undefined {
+  private rayFrom(model: CircuitModel, direction: readonly bigint[]): Ray | undefined {
     const period = this.periodIn(model);
     const far = (this.near << 20n) * period;
     const at = (distance: bigint) =>
@@ -153,7 +153,7 @@ export class RayProver {
       );
     const row: Vector[] = [];
     for (let t = 0n; t < POINTS; t++) {
-      const example = new Model(at(far + t * period));
+      const example = new CircuitModel(at(far + t * period));
       if (!example.get(this.goal)) return undefined;
       row.push(this.coordinates.map((gate) => BigInt(example.get(gate))));
     }

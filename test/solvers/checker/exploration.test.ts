@@ -4,7 +4,7 @@ import { BOOL, INT } from '../../../language/index.js';
 import { Exploration } from '../../../solvers/checker/hidden/exploration.js';
 import { operatorGate } from '../../../solvers/checker/hidden/witness-terms.js';
 import { Circuit } from '../../../sygus-templates/circuit/circuit.js';
-import { Model } from '../../../sygus-templates/circuit/model.js';
+import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { product } from '../../oracle/grammars.js';
 
 const steps = fc.array(fc.tuple(fc.nat(8), fc.nat(), fc.nat(), fc.nat()), {
@@ -41,10 +41,10 @@ it('exploring finds a witness just if there is one, whatever it has learnt from 
     const all = product(hidden.map(({ sort }) => (sort === BOOL ? [false, true] : [0, 1, 2])));
     for (const value of [-1, 0, 1, 2, 3]) {
       const holds = (values) =>
-        new Model([[given, value], ...hidden.map((gate, i) => [gate, values[i]])]).get(goal);
+        new CircuitModel([[given, value], ...hidden.map((gate, i) => [gate, values[i]])]).get(goal);
       const answer = exploration.search(() => value, Infinity);
       expect(answer.kind).toBe(all.some(holds) ? 'found' : 'none');
-      if (answer.kind === 'found') expect(new Model(answer.value).get(goal)).toBe(true);
+      if (answer.kind === 'found') expect(new CircuitModel(answer.value).get(goal)).toBe(true);
     }
   };
   fc.assert(fc.property(steps, agrees), { seed: 1, numRuns: 300 });

@@ -1,5 +1,5 @@
 import type { Path } from './path.js';
-import type { CallScope, Closure, SymValue, VariableCell } from './value.js';
+import type { CallFrame, Closure, SymValue, VariableCell } from './value.js';
 
 /** Where a jump goes. The value that it brings along is held in the label itself. */
 export interface Label extends VariableCell {
@@ -24,7 +24,7 @@ export interface Activation {
 export interface CodeContext {
   /** The function after which its loops are named. */
   readonly owner: string;
-  readonly scope?: CallScope;
+  readonly scope?: CallFrame;
   /** By `break`, `continue`, `break LABEL` and `continue LABEL`. */
   readonly jumps: ReadonlyMap<string, Label>;
   readonly calls: readonly Activation[];

@@ -30,7 +30,7 @@ export interface SymValue {
 
 export interface Closure {
   readonly node: TS.FunctionLikeDeclaration;
-  readonly scope?: CallScope;
+  readonly scope?: CallFrame;
 }
 
 /** A function of the user's, or the name of a built-in one such as `Math.max`. */
@@ -48,16 +48,16 @@ export interface VariableCell {
 }
 
 /** The variables of one call of a function. */
-export class CallScope {
+export class CallFrame {
   private readonly cells = new Map<TS.Node, VariableCell>();
 
   constructor(
     readonly node: TS.Node,
-    readonly parent: CallScope | undefined,
+    readonly parent: CallFrame | undefined,
   ) {}
 
   /** The scope of the call of this function or of one around it. */
-  find(node: TS.Node): CallScope | undefined {
+  find(node: TS.Node): CallFrame | undefined {
     return node === this.node ? this : this.parent?.find(node);
   }
 

@@ -11,7 +11,7 @@ import type { Path } from '../state/path.js';
 import { Recursion } from '../state/recursion.js';
 import { region } from '../state/regions.js';
 import {
-  CallScope,
+  CallFrame,
   type Closure,
   isSameCallee,
   type SymValue,
@@ -99,7 +99,7 @@ export function callClosure(
   const label = { name: 'return' };
   const leave: Leave = (path, value) => path.jump(label, finish ? finish(value, path) : value);
   return region(outer, label, (path) => {
-    const scope = new CallScope(node, closure.scope);
+    const scope = new CallFrame(node, closure.scope);
     path.around = { ...around, scope, owner: nameOf(node) ?? around.owner, jumps: new Map() };
     const own = self ? [scope.cellOf(node, 'this')] : [];
     if (self) path.slots.set(own[0], self);

@@ -3,7 +3,7 @@ import { ts } from '../../program/compiler.js';
 import { functionAround, hasBody, hasModifier, nodesIn } from '../../program/syntax.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
-import { CallScope, type SymValue } from '../state/value.js';
+import { CallFrame, type SymValue } from '../state/value.js';
 import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { constantValue, refined, truthValue, type ValueCase } from '../values/variants.js';
@@ -85,7 +85,7 @@ function setFields(fields: readonly TS.PropertyDeclaration[], first: SymValue, p
   let self = first;
   for (const field of fields) {
     const { name, initializer } = field;
-    const scope = new CallScope(field, undefined);
+    const scope = new CallFrame(field, undefined);
     const cell = scope.cellOf(field, 'this');
     path.slots.set(cell, self);
     path.around = { ...around, scope };
