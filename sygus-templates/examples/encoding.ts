@@ -153,7 +153,7 @@ export class Encoding {
       ...conditions.map((condition) => example.accepts(condition)),
       ...(this.problem.mayDiverge && !isPositive ? [example.isSettled] : []),
       ...(hidden?.marker && !isPositive && this.bounds.maxDepth !== undefined
-        ? [hidden.trial(example).isFair]
+        ? [hidden.goal(example).isInDepth]
         : []),
     ]);
     return example;

@@ -24,12 +24,12 @@ const MOST_VALUES = 64;
 const TRUTH_VALUES: Range = { low: 0, high: 1 };
 
 /** The queries on an example's visible values, and on any hidden ones. */
-export interface Trial {
+export interface WitnessGoal {
   readonly example: SymbolicExample;
   /** That the hidden values are a witness. */
   readonly succeeds: Gate;
   /** That the bound on depth does not keep them from being tried. */
-  readonly isFair: Gate;
+  readonly isInDepth: Gate;
   /** Those that choose the hidden values. */
   readonly unknowns: readonly Gate[];
   /** The most elements in a hidden list of no assumed length. */
@@ -47,7 +47,7 @@ export class HiddenValues {
   readonly marker?: Gate;
   private readonly hiding: Hiding;
   private readonly listed = new Map<SymbolicExample['environment'], Gate>();
-  private readonly trials = new Map<SymbolicExample['environment'], Trial>();
+  private readonly goals = new Map<SymbolicExample['environment'], WitnessGoal>();
 
   constructor(private readonly encoding: Encoding) {
     this.hiding = hidingOf(encoding.problem);
@@ -69,8 +69,8 @@ export class HiddenValues {
     });
   }
 
-  trial(visible: SymbolicExample, longest = this.longestIn(visible)): Trial {
-    return cached(this.trials, visible.environment, () => {
+  goal(visible: SymbolicExample, longest = this.longestIn(visible)): WitnessGoal {
+    return cached(this.goals, visible.environment, () => {
       const { circuit, values, bounds } = this.encoding;
       const fresh = new FreshValues(values, (bounds.maxSize ?? 0) + 1);
       const chosen = this.hiding.inputs.map((input) => {
@@ -84,7 +84,7 @@ export class HiddenValues {
       });
       const example = this.on(visible, chosen);
       const succeeds = circuit.all([...fresh.constraints, example.meetsQueries]);
-      const isFair = bounds.maxDepth === undefined ? circuit.true : this.fairness(example);
+      const isInDepth = bounds.maxDepth === undefined ? circuit.true : this.withinDepth(example);
       const ranges = new Map(
         chosen.flatMap((value, i) =>
           gatesIn(value)
@@ -96,7 +96,7 @@ export class HiddenValues {
       for (const guard of unknownsOf(fresh.constraints)) ranges.set(guard, TRUTH_VALUES);
       const isNarrow = [...ranges.values()].every(({ low, high }) => high - low < MOST_VALUES);
       const choices = isNarrow ? [...ranges] : undefined;
-      return { example, succeeds, isFair, unknowns: [...ranges.keys()], choices, longest };
+      return { example, succeeds, isInDepth, unknowns: [...ranges.keys()], choices, longest };
     });
   }
 
@@ -137,7 +137,7 @@ export class HiddenValues {
   }
 
   /** The visible values fail a precondition, or the hidden ones are admitted and their run ends. */
-  private fairness(example: SymbolicExample): Gate {
+  private withinDepth(example: SymbolicExample): Gate {
     const { circuit, written } = this.encoding;
     const conjuncts = written.queries.flatMap(conjunctsOf);
     const isAll = (isHidden: boolean) => (term: Term) =>

@@ -75,7 +75,7 @@ export class Instantiation {
   }
 
   private quantified(goal: Gate, round: number): Answer<CircuitModel> | undefined {
-    const { succeeds, unknowns, choices } = this.witnesses.trial;
+    const { succeeds, unknowns, choices } = this.witnesses.goal;
     // Choices among a few things run out by themselves.
     if (isNonlinear(succeeds) || choices) return undefined;
     const nameOf = (gate: Gate): string =>
@@ -95,7 +95,7 @@ export class Instantiation {
   /** The queries at hidden values that depend on the visible ones, so that they suit many examples. */
   private instanceFor(witness: GateValues): Gate {
     const { circuit } = this.encoding;
-    const { succeeds, unknowns } = this.witnesses.trial;
+    const { succeeds, unknowns } = this.witnesses.goal;
     const model = new CircuitModel(witness);
     this.recent = [...this.recent, witness].slice(-WITNESSES_COMPARED);
     const projection = new Projection(succeeds, model, circuit);

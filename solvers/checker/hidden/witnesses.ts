@@ -4,7 +4,7 @@ import { type Gate, reachedFrom, unknownsOf } from '../../../sygus-templates/cir
 import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
-import type { HiddenValues, Trial } from '../../../sygus-templates/examples/hidden.js';
+import type { HiddenValues, WitnessGoal } from '../../../sygus-templates/examples/hidden.js';
 import { type Answer, mapFound, NONE, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';
 import type { CheckOptions } from '../z3.js';
@@ -42,14 +42,14 @@ export class Witnesses {
     private readonly satisfy: Satisfy,
   ) {}
 
-  get trial(): Trial {
-    return (this.encoding.hidden as HiddenValues).trial(this.encoding.any);
+  get goal(): WitnessGoal {
+    return (this.encoding.hidden as HiddenValues).goal(this.encoding.any);
   }
 
   /** Whether `find` can do without z3. */
   get canExplore(): boolean {
     const isOpen = this.encoding.bounds.maxDepth === undefined && this.exploration !== null;
-    return isOpen && this.trial.choices !== undefined && this.visibleGates !== undefined;
+    return isOpen && this.goal.choices !== undefined && this.visibleGates !== undefined;
   }
 
   /** The example, with a witness for its hidden values. */
@@ -62,27 +62,27 @@ export class Witnesses {
       if (explored) return explored;
       // Nothing in this circuit is of use for another example.
       const encoding = new Encoding(problem, bounds, undefined, fuel);
-      const trial = (encoding.hidden as HiddenValues).trial(
+      const goal = (encoding.hidden as HiddenValues).goal(
         encoding.concrete(example),
-        this.trial.longest,
+        this.goal.longest,
       );
-      this.gates += reachedFrom([trial.succeeds]).size;
-      const answer = this.satisfy(encoding.circuit.withOrder(trial.succeeds), options);
-      if (answer.kind !== 'none') return mapFound(answer, (model) => trial.example.decode(model));
-      const isFair =
-        trial.isFair === encoding.circuit.true ||
-        this.satisfy(trial.isFair, options).kind === 'found';
-      return isFair ? NONE : unknown('every run on an example goes past the bound on depth');
+      this.gates += reachedFrom([goal.succeeds]).size;
+      const answer = this.satisfy(encoding.circuit.withOrder(goal.succeeds), options);
+      if (answer.kind !== 'none') return mapFound(answer, (model) => goal.example.decode(model));
+      const isInDepth =
+        goal.isInDepth === encoding.circuit.true ||
+        this.satisfy(goal.isInDepth, options).kind === 'found';
+      return isInDepth ? NONE : unknown('every run on an example goes past the bound on depth');
     } catch (error) {
       return unknownFrom(error);
     }
   }
 
-  /** The values of the trial's unknowns: the visible ones from the model, and a witness. */
+  /** The values of the goal's unknowns: the visible ones from the model, and a witness. */
   inModel(model: CircuitModel): Answer<GateValues> {
     const explored = this.explore(model);
     if (explored) return explored;
-    const { succeeds, unknowns } = this.trial;
+    const { succeeds, unknowns } = this.goal;
     const circuit = new ChoiceCircuit();
     const copies = new Map(unknowns.map((gate) => [gate, circuit.unknown(gate.sort)]));
     const goal = substituted(
@@ -98,7 +98,7 @@ export class Witnesses {
   }
 
   private explore(model: CircuitModel): Answer<GateValues> | undefined {
-    const { succeeds, choices } = this.trial;
+    const { succeeds, choices } = this.goal;
     if (this.exploration === undefined)
       this.exploration = choices ? new Exploration(succeeds, choices) : null;
     if (!this.exploration) return undefined;
@@ -124,7 +124,7 @@ export class Witnesses {
     const answer = this.explore(new CircuitModel(given));
     return (
       answer &&
-      mapFound(answer, (own) => this.trial.example.decode(new CircuitModel([...given, ...own])))
+      mapFound(answer, (own) => this.goal.example.decode(new CircuitModel([...given, ...own])))
     );
   }
 
