@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Analysis } from '../../../code/analysis/analysis.js';
 import { chooseFunction } from '../../../code/frontend/program/functions.js';
+import { DATE } from '../../../code/frontend/signature/shape.js';
 import { evaluate } from '../../../code/infer/vocabulary/evaluate.js';
 import {
   apply,
@@ -100,7 +101,7 @@ it('reads the terms that the manual explains', () => {
 });
 
 it.each(Object.entries(DATES))('the word %s has its value in JavaScript', (_, word) => {
-  const [when, row] = [name('when', { kind: 'date' }, 0, Use.input), [new Date(1e12)]];
+  const [when, row] = [name('when', DATE, 0, Use.input), [new Date(1e12)]];
   const use = apply(word, when);
   expect(new Function('when', `return ${showJavaScript(use)}`)(...row)).toBe(evaluate(use, row));
 });
