@@ -1,5 +1,6 @@
 // Starts its arguments as a child under a cap. It passes on the child's output, and then its ending.
-import { startProcess, unknownFromEnding } from '../../dist/solvers/process.js';
+import { unknownFromEnding } from '../../dist/solvers/process/ending.js';
+import { startProcess } from '../../dist/solvers/process.js';
 
 const [memoryMb, command, ...args] = process.argv.slice(2);
 process.on('SIGINT', () => console.log('interrupted'));
