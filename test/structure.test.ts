@@ -85,3 +85,12 @@ it('has a proof kernel that imports no tactic or conjecture', () => {
   expect([SOURCES.some(isKernel), SOURCES.some(isUntrusted)]).toEqual([true, true]);
   expect(importsWhere((file, imported) => isKernel(file) && isUntrusted(imported))).toEqual([]);
 });
+
+it('declares each exported type name once', () => {
+  const TYPE = /^export (?:type|interface|(?:abstract )?class|enum) (\w+)/gm;
+  const files = new Map();
+  for (const file of SOURCES)
+    for (const [, name] of read(file).matchAll(TYPE))
+      files.set(name, [...(files.get(name) ?? []), file]);
+  expect([...files].filter(([, declaring]) => declaring.length > 1)).toEqual([]);
+});

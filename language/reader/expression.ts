@@ -15,49 +15,49 @@ export interface Atom extends Located {
 
 export interface ListExpression extends Located {
   readonly kind: 'list';
-  readonly items: readonly Expression[];
+  readonly items: readonly SExpression[];
 }
 
 /** An S-expression that knows where it was written. */
-export type Expression = Atom | ListExpression;
+export type SExpression = Atom | ListExpression;
 
-export function placeOf(expression: Expression): Place {
+export function placeOf(expression: SExpression): Place {
   return expression.source.placeOf(expression.offset);
 }
 
-export function fail(at: Expression, code: ProblemErrorCode, message: string): never {
+export function fail(at: SExpression, code: ProblemErrorCode, message: string): never {
   throw new ProblemError(code, message, placeOf(at));
 }
 
-export function isSymbol(expression: Expression | undefined, text: string): boolean {
+export function isSymbol(expression: SExpression | undefined, text: string): boolean {
   return expression?.kind === 'symbol' && expression.text === text;
 }
 
 /** The symbol that a list starts with, if it does. */
-export function headOf(expression: Expression | undefined): string | undefined {
+export function headOf(expression: SExpression | undefined): string | undefined {
   const head = expression?.kind === 'list' ? expression.items[0] : undefined;
   return head?.kind === 'symbol' ? head.text : undefined;
 }
 
-export function unexpected(found: Expression, wanted: string): never {
+export function unexpected(found: SExpression, wanted: string): never {
   const shown = found.kind === 'list' ? 'a list' : quoted(found.text);
   return fail(found, 'syntax', `expected ${wanted}, but found ${shown}`);
 }
 
-export function expectSymbol(expression: Expression, wanted = 'a name'): string {
+export function expectSymbol(expression: SExpression, wanted = 'a name'): string {
   return expression.kind === 'symbol' ? expression.text : unexpected(expression, wanted);
 }
 
-export function expectList(expression: Expression, wanted: string): readonly Expression[] {
+export function expectList(expression: SExpression, wanted: string): readonly SExpression[] {
   return expression.kind === 'list' ? expression.items : unexpected(expression, wanted);
 }
 
 /** The items of a list of a fixed length. `form` shows how the list is written. */
 export function expectForm(
-  expression: Expression,
+  expression: SExpression,
   length: number,
   form: string,
-): readonly Expression[] {
+): readonly SExpression[] {
   const items = expectList(expression, form);
   if (items.length < length) fail(expression, 'syntax', `a part is missing; expected ${form}`);
   if (items.length > length) fail(items[length], 'syntax', `one part too many; expected ${form}`);
@@ -65,13 +65,13 @@ export function expectForm(
 }
 
 /** A list of pairs, each of which starts with a name of its own. */
-export function expectNamed(list: Expression, wanted: string, form: string) {
+export function expectNamed(list: SExpression, wanted: string, form: string) {
   const pairs = expectList(list, wanted).map((pair) => expectForm(pair, 2, form));
   expectDistinct(pairs.map(([name]) => name));
   return pairs;
 }
 
-export function expectNumber(expression: Expression, low: number, high: number): number {
+export function expectNumber(expression: SExpression, low: number, high: number): number {
   const wanted = `a whole number from ${low} to ${high}`;
   if (expression.kind !== 'numeral') return unexpected(expression, wanted);
   const value = Number(expression.text);
@@ -80,7 +80,7 @@ export function expectNumber(expression: Expression, low: number, high: number):
 
 /** Refuses the first item past the limit, with "`owner` at most `limit` `things`". */
 export function expectAtMost(
-  items: readonly Expression[],
+  items: readonly SExpression[],
   limit: number,
   owner: string,
   things: string,
@@ -89,7 +89,7 @@ export function expectAtMost(
 }
 
 /** Refuses the second of two equal names. */
-export function expectDistinct(names: readonly Expression[]): void {
+export function expectDistinct(names: readonly SExpression[]): void {
   expectAtMost(names, LIMITS.operands, 'a list has', 'names');
   const seen = new Set<string>();
   for (const name of names) {

@@ -2,7 +2,7 @@
 import sexprPlus, { type Node } from 'sexpr-plus';
 import { ProblemError, type ProblemErrorCode, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { Atom, Expression } from './expression.js';
+import type { Atom, SExpression } from './expression.js';
 import type { Source } from './source.js';
 
 /** A character of the outline: a parenthesis, or an `a` for a run of atoms. */
@@ -16,9 +16,9 @@ interface Mark {
  * Reads SMT-LIB S-expressions. sexpr-plus has other lexical rules than SMT-LIB, and is slow, so it
  * is given a short outline of the text, and the atoms are taken from the original.
  */
-export function readExpressions(source: Source): Expression[] {
+export function readExpressions(source: Source): SExpression[] {
   const marks = scan(source);
-  const convert = (node: Node): Expression | Atom[] => {
+  const convert = (node: Node): SExpression | Atom[] => {
     const { offset, atoms } = marks[node.location.start.offset];
     if (node.type !== 'list') return atoms;
     return { kind: 'list', items: node.content.flatMap(convert), source, offset };

@@ -3,7 +3,7 @@ import { BOOL, type Sort } from '../core/sort.js';
 import type { Term } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import { printSort } from '../print/smtlib.js';
-import { type Expression, fail } from '../reader/expression.js';
+import { fail, type SExpression } from '../reader/expression.js';
 import { AmbiguousSort, attempt, type Context, readAlike, type TermReader } from './context.js';
 import { listed } from './hints.js';
 import type { FunctionSymbol } from './scope.js';
@@ -17,9 +17,9 @@ import {
 
 /** An application as written. */
 export interface CallSite {
-  readonly at: Expression;
+  readonly at: SExpression;
   readonly name: string;
-  readonly args: readonly Expression[];
+  readonly args: readonly SExpression[];
   readonly context: Context;
   readonly hint?: Sort;
   readonly read: TermReader;

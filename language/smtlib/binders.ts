@@ -4,7 +4,6 @@ import { count, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
-  type Expression,
   expectAtMost,
   expectDistinct,
   expectForm,
@@ -13,11 +12,12 @@ import {
   expectSymbol,
   fail,
   isSymbol,
+  type SExpression,
 } from '../reader/expression.js';
 import { type Context, readAlike, type TermReader, withVariables } from './context.js';
 import { listed } from './hints.js';
 
-export function readLet(list: Expression, context: Context, read: TermReader, hint?: Sort): Term {
+export function readLet(list: SExpression, context: Context, read: TermReader, hint?: Sort): Term {
   const [, bindingList, bodyAt] = expectForm(list, 3, '(let ((NAME TERM) …) BODY)');
   const bindings = expectNamed(bindingList, 'a list of bindings', '(NAME TERM)');
   const values = bindings.map(([, value]) => read(value, context));
@@ -26,7 +26,12 @@ export function readLet(list: Expression, context: Context, read: TermReader, hi
   return { kind: 'let', binders, sort: body.sort, args: [...values, body] };
 }
 
-export function readMatch(list: Expression, context: Context, read: TermReader, hint?: Sort): Term {
+export function readMatch(
+  list: SExpression,
+  context: Context,
+  read: TermReader,
+  hint?: Sort,
+): Term {
   const [, subjectAt, caseList] = expectForm(list, 3, '(match TERM ((PATTERN BODY) …))');
   const subject = read(subjectAt, context);
   const datatype = subject.sort;
@@ -65,7 +70,7 @@ export function readMatch(list: Expression, context: Context, read: TermReader, 
   return { kind: 'match', cases, sort, args: [subject, ...bodies] };
 }
 
-function readPattern(pattern: Expression, datatype: Datatype): Case {
+function readPattern(pattern: SExpression, datatype: Datatype): Case {
   const [head = pattern, ...names] = pattern.kind === 'list' ? pattern.items : [];
   const name = expectSymbol(head, 'a constructor');
   const tag = datatype.constructors.find((candidate) => candidate.name === name);

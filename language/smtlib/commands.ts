@@ -1,7 +1,6 @@
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import {
-  type Expression,
   expectForm,
   expectList,
   expectNumber,
@@ -9,6 +8,7 @@ import {
   headOf,
   isSymbol,
   placeOf,
+  type SExpression,
   unexpected,
 } from '../reader/expression.js';
 import { declareDatatype, declareDatatypes } from './datatypes.js';
@@ -20,7 +20,7 @@ import type { Scope } from './scope.js';
 import { defineSort } from './sorts.js';
 import { readTargetFunction } from './spyro.js';
 
-type Commands<Target> = Map<string, (command: Expression, target: Target) => void>;
+type Commands<Target> = Map<string, (command: SExpression, target: Target) => void>;
 
 /** The commands that an importing file sees. */
 const DEFINITIONS: Commands<Scope> = new Map([
@@ -56,7 +56,7 @@ const STATEMENTS: Commands<ProblemBuilder> = new Map([
 ]);
 
 /** Runs one command. Without `problem`, as in an imported file, statements are passed over. */
-export function runCommand(command: Expression, scope: Scope, problem?: ProblemBuilder): void {
+export function runCommand(command: SExpression, scope: Scope, problem?: ProblemBuilder): void {
   const name = headOf(command) ?? unexpected(command, 'a command such as (query TERM)');
   const define = DEFINITIONS.get(name);
   const state = STATEMENTS.get(name);
@@ -65,7 +65,7 @@ export function runCommand(command: Expression, scope: Scope, problem?: ProblemB
   else if (problem) state(command, problem);
 }
 
-function unknownCommand(command: Expression, name: string): never {
+function unknownCommand(command: SExpression, name: string): never {
   const instead = COMMAND_HINTS.get(name);
   const hint = instead
     ? `; ${instead}`
@@ -74,12 +74,12 @@ function unknownCommand(command: Expression, name: string): never {
   return fail(at, 'name', `unknown command ${quoted(name)}${hint}`);
 }
 
-function declareVariable(command: Expression, problem: ProblemBuilder): void {
+function declareVariable(command: SExpression, problem: ProblemBuilder): void {
   const [, name, sort] = expectForm(command, 3, `(${headOf(command)} NAME SORT)`);
   problem.declare(name, sort, headOf(command) === 'declare-hidden');
 }
 
-function declareConstantFunction(command: Expression, problem: ProblemBuilder): void {
+function declareConstantFunction(command: SExpression, problem: ProblemBuilder): void {
   const [, name, parameters, sort] = expectForm(command, 4, '(declare-fun NAME () SORT)');
   if (expectList(parameters, 'a list of sorts').length > 0) {
     const remedy = 'give it one with define-fun, or declare a variable for each of its results';
@@ -88,18 +88,18 @@ function declareConstantFunction(command: Expression, problem: ProblemBuilder): 
   problem.declare(name, sort);
 }
 
-function termOf(command: Expression): Expression {
+function termOf(command: SExpression): SExpression {
   return expectForm(command, 2, `(${headOf(command)} TERM)`)[1];
 }
 
-function addKnown(command: Expression, problem: ProblemBuilder): void {
+function addKnown(command: SExpression, problem: ProblemBuilder): void {
   problem.known.push({
     term: problem.readFormula(termOf(command), 'a known property'),
     place: placeOf(command),
   });
 }
 
-function setOption(command: Expression, problem: ProblemBuilder): void {
+function setOption(command: SExpression, problem: ProblemBuilder): void {
   const [, key, value] = expectForm(command, 3, '(set-option :NAME VALUE)');
   if (key.kind !== 'keyword') unexpected(key, 'an option such as :max-size');
   if (key.text === ':max-size') problem.maxSize = expectNumber(value, 0, LIMITS.maxSize);
@@ -121,7 +121,7 @@ function setOption(command: Expression, problem: ProblemBuilder): void {
   }
 }
 
-function keepForLater(command: Expression, problem: ProblemBuilder): void {
+function keepForLater(command: SExpression, problem: ProblemBuilder): void {
   const name = headOf(command) as string;
   if (problem.grammarCommands.has(name))
     fail(command, 'syntax', `a problem has one ${quoted(name)}`);

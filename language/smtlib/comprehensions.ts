@@ -9,12 +9,12 @@ import {
 import { type Comprehension, type Term, variable } from '../core/term.js';
 import { printSort } from '../print/smtlib.js';
 import {
-  type Expression,
   expectDistinct,
   expectForm,
   expectList,
   expectSymbol,
   fail,
+  type SExpression,
 } from '../reader/expression.js';
 import { type Context, type TermReader, withVariables } from './context.js';
 import { instantiate } from './sort-pattern.js';
@@ -37,7 +37,7 @@ export function comprehensionNamed(name: string): Comprehension | undefined {
 
 export function readComprehension(
   form: Comprehension,
-  list: Expression,
+  list: SExpression,
   context: Context,
   read: TermReader,
 ): Term {
@@ -71,7 +71,7 @@ export function readComprehension(
   return { kind: 'each', form, binders, sort, args };
 }
 
-function listOf(element: Sort, at: Expression, { scope }: Context): Sort {
+function listOf(element: Sort, at: SExpression, { scope }: Context): Sort {
   const symbol = scope.sortNamed('List');
   const sort = symbol?.arity === 1 ? instantiate(symbol.apply([element])) : undefined;
   if (sort && listConstructors(sort)?.cons.fields[0].sort === element) return sort;

@@ -2,7 +2,7 @@ import { Environment, type Lookup } from '../core/environment.js';
 import type { Sort } from '../core/sort.js';
 import type { Term } from '../core/term.js';
 import { ProblemError } from '../errors.js';
-import { type Expression, placeOf } from '../reader/expression.js';
+import { placeOf, type SExpression } from '../reader/expression.js';
 import type { Scope } from './scope.js';
 import { countFailedTry } from './size-limits.js';
 import type { SortParameters } from './sorts.js';
@@ -13,9 +13,9 @@ export interface Context {
   readonly variables: Lookup<string, Term>;
   readonly sortParameters?: SortParameters;
   /** In a rule, the hole that an expression stands for, if it does. */
-  readonly holeFor?: (expression: Expression, hint?: Sort) => Term | undefined;
+  readonly holeFor?: (expression: SExpression, hint?: Sort) => Term | undefined;
   /** In a query, how `(exists …)` is read. */
-  readonly readExists?: (expression: Expression, context: Context) => Term;
+  readonly readExists?: (expression: SExpression, context: Context) => Term;
   /** Variables that are declared, but only for the queries and the assumptions. */
   readonly hiddenNames?: ReadonlyMap<string, unknown>;
   /** The function whose body this is. */
@@ -25,7 +25,7 @@ export interface Context {
 }
 
 /** Reads a term. `hint` is the sort that its position asks for, where that is known. */
-export type TermReader = (expression: Expression, context: Context, hint?: Sort) => Term;
+export type TermReader = (expression: SExpression, context: Context, hint?: Sort) => Term;
 
 export function withVariables(context: Context, added: readonly (Term & { name: string })[]) {
   const entries = added.map((variable) => [variable.name, variable] as const);
@@ -34,7 +34,7 @@ export function withVariables(context: Context, added: readonly (Term & { name: 
 
 /** A term such as `nil`, whose sort only its surroundings can tell. */
 export class AmbiguousSort extends ProblemError {
-  constructor(at: Expression, name: string) {
+  constructor(at: SExpression, name: string) {
     super('sort', `cannot tell the sort of \`${name}\` here; write (as ${name} SORT)`, placeOf(at));
     countFailedTry(at);
   }

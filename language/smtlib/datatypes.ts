@@ -10,7 +10,6 @@ import { constructTerm, selectTerm, testTerm } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import {
   type Atom,
-  type Expression,
   expectDistinct,
   expectForm,
   expectList,
@@ -18,6 +17,7 @@ import {
   expectSymbol,
   fail,
   headOf,
+  type SExpression,
 } from '../reader/expression.js';
 import { OLD_DATATYPES } from './hints.js';
 import { type Scope, testerName } from './scope.js';
@@ -30,12 +30,12 @@ import {
 } from './sort-pattern.js';
 import { readSortParameters, readSortPattern, type SortParameters } from './sorts.js';
 
-export function declareDatatype(command: Expression, scope: Scope): void {
+export function declareDatatype(command: SExpression, scope: Scope): void {
   const [, name, body] = expectForm(command, 3, '(declare-datatype NAME (CONSTRUCTORS))');
   declareTogether([{ name, body }], scope);
 }
 
-export function declareDatatypes(command: Expression, scope: Scope): void {
+export function declareDatatypes(command: SExpression, scope: Scope): void {
   const form = '(declare-datatypes ((NAME ARITY) …) ((CONSTRUCTORS) …))';
   const [, headList, bodyList] = expectForm(command, 3, form);
   const heads = expectList(headList, form);
@@ -58,13 +58,13 @@ export function declareDatatypes(command: Expression, scope: Scope): void {
   declareTogether(declarations, scope);
 }
 
-function splitPar(body: Expression): { parameters: SortParameters; constructors: Expression } {
+function splitPar(body: SExpression): { parameters: SortParameters; constructors: SExpression } {
   if (headOf(body) !== 'par') return { parameters: new Map(), constructors: body };
   const [, list, constructors] = expectForm(body, 3, '(par (PARAMETERS) (CONSTRUCTORS))');
   return { parameters: readSortParameters(list), constructors };
 }
 
-function declareTogether(declarations: { name: Expression; body: Expression }[], scope: Scope) {
+function declareTogether(declarations: { name: SExpression; body: SExpression }[], scope: Scope) {
   const declared = declarations.map(({ name, body }) => {
     const { parameters, constructors } = splitPar(body);
     const template: DatatypeTemplate = {
@@ -98,7 +98,7 @@ function declareTogether(declarations: { name: Expression; body: Expression }[],
 }
 
 function declareConstructor(
-  item: Expression,
+  item: SExpression,
   template: DatatypeTemplate,
   self: SortPattern,
   parameters: SortParameters,

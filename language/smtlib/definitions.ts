@@ -4,7 +4,6 @@ import { count, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import {
   type Atom,
-  type Expression,
   expectForm,
   expectList,
   expectNamed,
@@ -12,6 +11,7 @@ import {
   fail,
   headOf,
   placeOf,
+  type SExpression,
   unexpected,
 } from '../reader/expression.js';
 import { withVariables } from './context.js';
@@ -28,15 +28,15 @@ import { readTermOfSort } from './terms.js';
 
 /** A function as written. */
 export interface FunctionText {
-  readonly name: Expression;
-  readonly parameters: Expression;
-  readonly result: Expression;
-  readonly body: Expression;
+  readonly name: SExpression;
+  readonly parameters: SExpression;
+  readonly result: SExpression;
+  readonly body: SExpression;
   readonly sortParameters?: SortParameters;
 }
 
 /** `define-fun` and `define-fun-rec`, plain or as `(define-fun NAME (par (T) (…)))`. */
-export function defineFunction(command: Expression, scope: Scope, recursive: boolean): void {
+export function defineFunction(command: SExpression, scope: Scope, recursive: boolean): void {
   const keyword = headOf(command);
   const items = expectList(command, 'a command');
   if (headOf(items[2]) !== 'par') {
@@ -53,7 +53,7 @@ export function defineFunction(command: Expression, scope: Scope, recursive: boo
   defineTogether([{ name, parameters, result, body, sortParameters }], scope, recursive);
 }
 
-export function defineFunctions(command: Expression, scope: Scope): void {
+export function defineFunctions(command: SExpression, scope: Scope): void {
   const form = '(define-funs-rec ((NAME ((PARAMETER SORT) …) SORT) …) (BODY …))';
   const [, headList, bodyList] = expectForm(command, 3, form);
   const heads = expectList(headList, form);
@@ -72,13 +72,13 @@ export function defineFunctions(command: Expression, scope: Scope): void {
   defineTogether(texts, scope, true);
 }
 
-export function defineConstant(command: Expression, scope: Scope): void {
+export function defineConstant(command: SExpression, scope: Scope): void {
   const [, name, result, body] = expectForm(command, 4, '(define-const NAME SORT TERM)');
-  const parameters: Expression = { ...command, kind: 'list', items: [] };
+  const parameters: SExpression = { ...command, kind: 'list', items: [] };
   defineTogether([{ name, parameters, result, body }], scope, false);
 }
 
-export function declareNotation(command: Expression, scope: Scope): void {
+export function declareNotation(command: SExpression, scope: Scope): void {
   const [, nameAt, template] = expectForm(command, 3, '(declare-notation FUNCTION "TEXT")');
   const name = expectSymbol(nameAt);
   if (template.kind !== 'string') unexpected(template, 'a string');

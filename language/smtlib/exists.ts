@@ -2,11 +2,11 @@ import { BOOL } from '../core/sort.js';
 import { apply, isApplicationOf, type Term, type Variable, variable } from '../core/term.js';
 import { subterms, withArgs } from '../core/traverse.js';
 import {
-  type Expression,
   expectForm,
   expectNamed,
   expectSymbol,
   fail,
+  type SExpression,
 } from '../reader/expression.js';
 import { type Context, withVariables } from './context.js';
 import { readSort } from './sorts.js';
@@ -14,8 +14,8 @@ import { readTermOfSort } from './terms.js';
 
 export interface Binding {
   readonly variable: Variable;
-  readonly nameAt: Expression;
-  readonly sortAt: Expression;
+  readonly nameAt: SExpression;
+  readonly sortAt: SExpression;
 }
 
 /**
@@ -23,11 +23,11 @@ export interface Binding {
  * hide. That keeps the meaning only where a true body can do nothing but make the query true.
  */
 export function readQuery(
-  expression: Expression,
+  expression: SExpression,
   outer: Context,
 ): { query: Term; bindings: Binding[] } {
-  const quantifiers = new Map<Term, { at: Expression; bindings: Binding[] }>();
-  const readExists = (at: Expression, context: Context): Term => {
+  const quantifiers = new Map<Term, { at: SExpression; bindings: Binding[] }>();
+  const readExists = (at: SExpression, context: Context): Term => {
     const [, list, bodyAt] = expectForm(at, 3, '(exists ((NAME SORT) …) BODY)');
     const pairs = expectNamed(list, 'a list of variables', '(NAME SORT)');
     const bindings = pairs.map(([nameAt, sortAt]) => ({

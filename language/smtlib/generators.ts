@@ -13,7 +13,6 @@ import {
 import { quoted } from '../errors.js';
 import { printTerm } from '../print/smtlib.js';
 import {
-  type Expression,
   expectForm,
   expectList,
   expectSymbol,
@@ -21,6 +20,7 @@ import {
   headOf,
   isSymbol,
   placeOf,
+  type SExpression,
 } from '../reader/expression.js';
 import type { Context } from './context.js';
 import { readRange, readRule } from './rules.js';
@@ -35,7 +35,7 @@ interface RecipeField {
 }
 
 /** Turns a generator into a datatype with one constructor per rule, and a function that runs it. */
-export function declareGenerator(command: Expression, scope: Scope): void {
+export function declareGenerator(command: SExpression, scope: Scope): void {
   const form = '(declare-generator NAME SORT (RULE …))';
   const [, nameAt, sortAt, ruleList] = expectForm(command, 4, form);
   const name = expectSymbol(nameAt);
@@ -68,7 +68,7 @@ export function declareGenerator(command: Expression, scope: Scope): void {
   build.body = { kind: 'match', cases, sort, args: [subject, ...bodies] };
 }
 
-function fieldFor(part: Expression, context: Context, hint?: Sort): RecipeField | undefined {
+function fieldFor(part: SExpression, context: Context, hint?: Sort): RecipeField | undefined {
   const { scope } = context;
   const head = part.kind === 'symbol' ? part.text : headOf(part);
   if (head === undefined || scope.functionsNamed(head).length > 0) return undefined;

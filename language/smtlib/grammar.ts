@@ -13,7 +13,6 @@ import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
-  type Expression,
   expectAtMost,
   expectDistinct,
   expectForm,
@@ -21,6 +20,7 @@ import {
   expectSymbol,
   fail,
   headOf,
+  type SExpression,
 } from '../reader/expression.js';
 import type { Context } from './context.js';
 import { listed } from './hints.js';
@@ -31,13 +31,13 @@ import { readSort } from './sorts.js';
 /** The nonterminals of one grammar while its rules are read. */
 export class GrammarBuilder {
   readonly declared = new Map<string, Nonterminal>();
-  private readonly places = new Map<Nonterminal, Expression>();
+  private readonly places = new Map<Nonterminal, SExpression>();
   private readonly constants = new Map<Sort, Nonterminal>();
   private readonly unnamed = new Map<string, Nonterminal>();
 
   /** `list` is `((NAME SORT) …)`, the start first. */
   constructor(
-    list: Expression,
+    list: SExpression,
     private readonly context: Context,
   ) {
     const pairs = expectList(list, 'a list of nonterminals').map((pair) =>
@@ -58,7 +58,7 @@ export class GrammarBuilder {
     }
   }
 
-  named(at: Expression): Nonterminal {
+  named(at: SExpression): Nonterminal {
     const name = expectSymbol(at, 'a nonterminal');
     const found = this.declared.get(name);
     if (found) return found;
@@ -93,7 +93,7 @@ export class GrammarBuilder {
   }
 
   /** The nonterminal that a part of a rule stands for, if it does. */
-  resolve = (part: Expression, hint?: Sort): Nonterminal | undefined => {
+  resolve = (part: SExpression, hint?: Sort): Nonterminal | undefined => {
     if (part.kind === 'symbol') return this.declared.get(part.text);
     const keyword = headOf(part);
     if (keyword === 'Range') {
@@ -125,7 +125,7 @@ export class GrammarBuilder {
     const productive = shortestDerivations(all);
     if (!productive.has(start)) {
       const message = `${quoted(start.name)} derives no term: none of its rules ever ends`;
-      fail(this.places.get(start) as Expression, 'incomplete', message);
+      fail(this.places.get(start) as SExpression, 'incomplete', message);
     }
     this.checkSizes(productive);
     for (const { rules } of all) {
@@ -151,7 +151,7 @@ function leafRule(body: Term): Rule {
   return { kind: 'term', body, holes: [] };
 }
 
-export function readGrammar(command: Expression, context: Context): Grammar {
+export function readGrammar(command: SExpression, context: Context): Grammar {
   const form = '(grammar ((NONTERMINAL SORT) …) ((NONTERMINAL SORT (RULE …)) …))';
   const [, declarations, groups] = expectForm(command, 3, form);
   const builder = new GrammarBuilder(declarations, context);

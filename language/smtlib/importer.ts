@@ -5,7 +5,7 @@ import { isCodePath } from '../kinds.js';
 import { LIBRARIES } from '../libraries/index.js';
 import { LIMITS } from '../limits.js';
 import { pathBeside, pathIn, withSlashes } from '../paths.js';
-import { type Expression, expectForm, fail, headOf, unexpected } from '../reader/expression.js';
+import { expectForm, fail, headOf, type SExpression, unexpected } from '../reader/expression.js';
 import { readExpressions } from '../reader/read.js';
 import { Source } from '../reader/source.js';
 import { runCommand } from './commands.js';
@@ -69,7 +69,7 @@ export class Importer {
     return scope;
   }
 
-  private load(command: Expression, folder: string): Scope {
+  private load(command: SExpression, folder: string): Scope {
     const [, target] = expectForm(command, 2, '(import LIBRARY) or (import "FILE")');
     if (target.kind === 'symbol') {
       const known = `the libraries are ${[...LIBRARIES.keys()].join(', ')}, and a file goes in quotes`;
@@ -119,7 +119,7 @@ export class Importer {
     return this.run(new Source(`(translation of ${source.file})`, text), '.', new Scope());
   }
 
-  private once(key: string, at: Expression, read: () => Scope): Scope {
+  private once(key: string, at: SExpression, read: () => Scope): Scope {
     if (this.scopes.has(key)) {
       return this.scopes.get(key) ?? fail(at, 'import', `${quoted(key)} imports itself`);
     }

@@ -7,7 +7,7 @@ import { apply, call, type Term, type Variable, variable } from '../core/term.js
 import { conjunctsOf, freeVariables } from '../core/traverse.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type Expression, expectSymbol, fail } from '../reader/expression.js';
+import { expectSymbol, fail, type SExpression } from '../reader/expression.js';
 import type { Context } from './context.js';
 import { type Binding, readQuery } from './exists.js';
 import { libraryOf } from './library.js';
@@ -23,7 +23,7 @@ export class ProblemBuilder implements Context {
   readonly queries: Term[] = [];
   readonly known: Problem['known'][number][] = [];
   /** The commands that make the grammar. They are read last, so they may stand anywhere. */
-  readonly grammarCommands = new Map<string, Expression>();
+  readonly grammarCommands = new Map<string, SExpression>();
   /** Where `(exit)` ends the text. */
   end?: number;
   goal?: Goal;
@@ -36,7 +36,7 @@ export class ProblemBuilder implements Context {
 
   constructor(readonly scope: Scope) {}
 
-  declare(nameAt: Expression, sortAt: Expression, isHidden = false): Variable {
+  declare(nameAt: SExpression, sortAt: SExpression, isHidden = false): Variable {
     const name = expectSymbol(nameAt);
     if (this.variables.has(name) || this.hiddenNames.has(name))
       fail(nameAt, 'name', `${quoted(name)} is already declared`);
@@ -47,18 +47,18 @@ export class ProblemBuilder implements Context {
     return declared;
   }
 
-  assume(expression: Expression): void {
+  assume(expression: SExpression): void {
     this.assumptions.push(readTermOfSort(expression, this.withHidden(), BOOL, 'an assumption'));
   }
 
-  ask(expression: Expression): void {
+  ask(expression: SExpression): void {
     const { query, bindings } = readQuery(expression, this.withHidden());
     for (const binding of bindings) this.admit(binding, true);
     this.queries.push(query);
   }
 
   /** A formula over the visible variables. */
-  readFormula(expression: Expression, role: string): Term {
+  readFormula(expression: SExpression, role: string): Term {
     return readTermOfSort(expression, this, BOOL, role);
   }
 

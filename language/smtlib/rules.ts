@@ -4,7 +4,7 @@ import type { Sort } from '../core/sort.js';
 import { holeTerm, isApplicationOf, type Term } from '../core/term.js';
 import { rewrite } from '../core/traverse.js';
 import { printSort } from '../print/smtlib.js';
-import { type Expression, expectForm, fail } from '../reader/expression.js';
+import { expectForm, fail, type SExpression } from '../reader/expression.js';
 import type { Context } from './context.js';
 import { readTerm, readTermOfSort } from './terms.js';
 
@@ -13,13 +13,13 @@ import { readTerm, readTermOfSort } from './terms.js';
  * them. Holes are numbered from left to right.
  */
 export function readRule<Filler extends { readonly sort: Sort }>(
-  expression: Expression,
+  expression: SExpression,
   context: Context,
   sort: Sort,
-  resolve: (part: Expression, hint?: Sort) => Filler | undefined,
+  resolve: (part: SExpression, hint?: Sort) => Filler | undefined,
 ): { body: Term; holes: Filler[] } {
   const fillers = new Map<Term, Filler>();
-  const holeFor = (part: Expression, hint?: Sort): Term | undefined => {
+  const holeFor = (part: SExpression, hint?: Sort): Term | undefined => {
     const filler = resolve(part, hint);
     if (!filler) return undefined;
     const hole = holeTerm(-1, filler.sort);
@@ -45,7 +45,7 @@ export function anyConstant(sort: Sort): ConstantRule {
 
 /** `(Range LOW HIGH)`. Where a bit-vector is wanted, the ends may be plain numbers. */
 export function readRange(
-  range: Expression,
+  range: SExpression,
   context: Context,
   hint?: Sort,
 ): Required<ConstantRule> {
@@ -64,7 +64,7 @@ export function readRange(
   return { kind: 'constant', sort, low, high };
 }
 
-function numberIn(term: Term, at: Expression): Integer {
+function numberIn(term: Term, at: SExpression): Integer {
   if (term.kind === 'literal' && typeof term.value !== 'boolean') return term.value;
   if (isApplicationOf(term, '-') && term.args.length === 1)
     return negate(numberIn(term.args[0], at));

@@ -2,7 +2,7 @@ import type { Datatype, Sort } from '../core/sort.js';
 import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type Atom, type Expression, expectSymbol, fail } from '../reader/expression.js';
+import { type Atom, expectSymbol, fail, type SExpression } from '../reader/expression.js';
 import { printPattern, type SortBindings, type SortPattern } from './sort-pattern.js';
 
 /** Anything that can be applied: a defined function, a constructor, a selector, a tester. */
@@ -43,7 +43,7 @@ export class Scope {
     for (const scope of other.visible) this.visible.add(scope);
   }
 
-  declareSort(at: Expression, symbol: SortSymbol): void {
+  declareSort(at: SExpression, symbol: SortSymbol): void {
     const name = expectSymbol(at);
     if (this.sorts.has(name) || name === 'Int' || name === 'Bool') {
       fail(at, 'name', `the sort ${quoted(name)} is already declared`);
@@ -55,7 +55,7 @@ export class Scope {
   }
 
   /** A name may be overloaded, as long as the parameter sorts differ. */
-  declareFunction(at: Expression, symbol: FunctionSymbol, name = expectSymbol(at)): void {
+  declareFunction(at: SExpression, symbol: FunctionSymbol, name = expectSymbol(at)): void {
     const overloads = this.functions.get(name) ?? [];
     const signature = `${name}|${symbol.parameters.map(printPattern).join('|')}`;
     if (this.signatures.has(signature)) {

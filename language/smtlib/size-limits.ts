@@ -2,7 +2,7 @@ import { cached, memoized } from '../collections.js';
 import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type Expression, fail } from '../reader/expression.js';
+import { fail, type SExpression } from '../reader/expression.js';
 import type { Source } from '../reader/source.js';
 import type { SortPattern } from './sort-pattern.js';
 
@@ -11,7 +11,7 @@ import type { SortPattern } from './sort-pattern.js';
 const heights = new WeakMap<Definition, number>();
 
 /** Whatever walks a term into the functions that it calls can then use the call stack. */
-export function checkCallDepth(definition: Definition, at: Expression): void {
+export function checkCallDepth(definition: Definition, at: SExpression): void {
   const refuse = (): never => {
     const message = `${quoted(definition.name)} and the functions that it calls nest deeper`;
     return fail(at, 'limit', `${message} than the limit of ${LIMITS.nesting}`);
@@ -30,7 +30,7 @@ export function checkCallDepth(definition: Definition, at: Expression): void {
   if (ofDefinition(definition, 0) > LIMITS.nesting) refuse();
 }
 
-export function checkSortSize(sort: SortPattern, at: Expression): void {
+export function checkSortSize(sort: SortPattern, at: SExpression): void {
   const parts = [sort];
   for (const part of parts) {
     if (part.kind === 'applied') parts.push(...part.args);
@@ -42,7 +42,7 @@ export function checkSortSize(sort: SortPattern, at: Expression): void {
 }
 
 /** Checks terms that share their subterms. One that is shared counts each time, but is visited once. */
-export function termChecker(): (term: Term, at: Expression, role: string) => void {
+export function termChecker(): (term: Term, at: SExpression, role: string) => void {
   const extentOf = memoized((term: Term): { size: number; height: number } => {
     const parts = term.args.map(extentOf);
     const size = parts.reduce((sum, part) => sum + part.size, 1);
@@ -56,9 +56,9 @@ export function termChecker(): (term: Term, at: Expression, role: string) => voi
   };
 }
 
-const tallies = new WeakMap<Source | Expression, number>();
+const tallies = new WeakMap<Source | SExpression, number>();
 
-function tally(subject: Source | Expression, most: number, at: Expression): void {
+function tally(subject: Source | SExpression, most: number, at: SExpression): void {
   const count = (tallies.get(subject) ?? 0) + 1;
   tallies.set(subject, count);
   if (count <= most) return;
@@ -67,11 +67,11 @@ function tally(subject: Source | Expression, most: number, at: Expression): void
 }
 
 /** A term is read again for each sort that is tried for it, and nested tries multiply. */
-export function countReading(expression: Expression): void {
+export function countReading(expression: SExpression): void {
   tally(expression.source, 50_000 + expression.source.text.length, expression);
 }
 
 /** Notices the same sooner, at the term that makes the tries fail. */
-export function countFailedTry(expression: Expression): void {
+export function countFailedTry(expression: SExpression): void {
   tally(expression, 1000, expression);
 }

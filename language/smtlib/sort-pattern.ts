@@ -2,7 +2,7 @@ import type { Datatype, Sort } from '../core/sort.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
-import { type Expression, fail } from '../reader/expression.js';
+import { fail, type SExpression } from '../reader/expression.js';
 import { checkSortSize } from './size-limits.js';
 
 /** A datatype as declared, before its parameters are given. */
@@ -15,7 +15,7 @@ export interface DatatypeTemplate {
   }[];
   readonly instances: Datatype[];
   readonly isFromLibrary: boolean;
-  readonly declaredAt: Expression;
+  readonly declaredAt: SExpression;
 }
 
 /** A sort that may mention the parameters of a `par`. */
@@ -77,7 +77,7 @@ export function instanceOf(template: DatatypeTemplate, parameters: readonly Sort
 }
 
 /** A `par` that uses itself at ever larger sorts would have no last instance. */
-export function checkInstanceCount(count: number, name: string, at: Expression): void {
+export function checkInstanceCount(count: number, name: string, at: SExpression): void {
   if (count < LIMITS.instances) return;
   fail(at, 'limit', `${quoted(name)} is used at more than ${LIMITS.instances} different sorts`);
 }

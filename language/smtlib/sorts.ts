@@ -2,7 +2,6 @@ import { BOOL, bitVector, INT, type Sort } from '../core/sort.js';
 import { count, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import {
-  type Expression,
   expectDistinct,
   expectForm,
   expectList,
@@ -11,6 +10,7 @@ import {
   fail,
   headOf,
   isSymbol,
+  type SExpression,
 } from '../reader/expression.js';
 import { didYouMean } from './hints.js';
 import type { Scope } from './scope.js';
@@ -28,12 +28,12 @@ const LIBRARY_OF_SORT = new Map([
   ['Tree', 'tree'],
 ]);
 
-export function readSort(expression: Expression, scope: Scope, parameters?: SortParameters): Sort {
+export function readSort(expression: SExpression, scope: Scope, parameters?: SortParameters): Sort {
   return instantiate(readSortPattern(expression, scope, parameters));
 }
 
 export function readSortPattern(
-  expression: Expression,
+  expression: SExpression,
   scope: Scope,
   parameters?: SortParameters,
 ): SortPattern {
@@ -61,7 +61,7 @@ export function readSortPattern(
   return pattern;
 }
 
-function unknownSort(at: Expression, name: string, scope: Scope): never {
+function unknownSort(at: SExpression, name: string, scope: Scope): never {
   if (UNSUPPORTED.has(name)) {
     const supported = 'Bool, Int, bit-vectors and datatypes are';
     fail(at, 'unsupported', `the sort ${quoted(name)} is not supported; ${supported}`);
@@ -74,7 +74,7 @@ function unknownSort(at: Expression, name: string, scope: Scope): never {
 }
 
 /** The names in a list of sort parameters, each standing for itself. */
-export function readSortParameters(expression: Expression): SortParameters {
+export function readSortParameters(expression: SExpression): SortParameters {
   const names = expectList(expression, 'a list of sort parameters');
   expectDistinct(names);
   return new Map(
@@ -82,7 +82,7 @@ export function readSortParameters(expression: Expression): SortParameters {
   );
 }
 
-export function defineSort(command: Expression, scope: Scope): void {
+export function defineSort(command: SExpression, scope: Scope): void {
   const [, name, list, body] = expectForm(command, 4, '(define-sort NAME (PARAMETERS) SORT)');
   const parameters = readSortParameters(list);
   const names = [...parameters.keys()];

@@ -2,12 +2,12 @@ import type { Grammar, Nonterminal } from '../core/grammar.js';
 import { apply, holeTerm } from '../core/term.js';
 import { count, quoted } from '../errors.js';
 import {
-  type Expression,
   expectDistinct,
   expectForm,
   expectList,
   expectSymbol,
   fail,
+  type SExpression,
 } from '../reader/expression.js';
 import { type Context, withVariables } from './context.js';
 import { defineTogether } from './definitions.js';
@@ -17,7 +17,7 @@ import { readSort } from './sorts.js';
 import { readTermOfSort } from './terms.js';
 
 /** A `target-fun` is a function, its variables, and the query that the output is its result. */
-export function readTargetFunction(command: Expression, problem: ProblemBuilder): void {
+export function readTargetFunction(command: SExpression, problem: ProblemBuilder): void {
   const form = '(target-fun NAME ((INPUT SORT) …) (OUTPUT SORT) BODY)';
   const [, name, parameters, output, body] = expectForm(command, 5, form);
   const [, result] = expectForm(output, 2, '(OUTPUT SORT)');
@@ -38,8 +38,8 @@ export function readTargetFunction(command: Expression, problem: ProblemBuilder)
 
 /** The grammar of `declare-language`, each production standing for its `declare-semantics` term. */
 export function readLanguage(
-  language: Expression,
-  semantics: Expression,
+  language: SExpression,
+  semantics: SExpression,
   context: Context,
 ): Grammar {
   const form = '(declare-language ((NONTERMINAL SORT) …) ((PRODUCTION …) …))';
@@ -86,13 +86,13 @@ export function readLanguage(
   return builder.finish();
 }
 
-function splitProduction(production: Expression): { head: Expression; args: Expression[] } {
+function splitProduction(production: SExpression): { head: SExpression; args: SExpression[] } {
   const [head = production, ...args] = production.kind === 'list' ? production.items : [];
   expectSymbol(head, "a production's name");
   return { head, args };
 }
 
-function readMeanings(semantics: Expression, builder: GrammarBuilder) {
+function readMeanings(semantics: SExpression, builder: GrammarBuilder) {
   const seen = new Set<string>();
   return expectList(semantics, 'a command')
     .slice(1)
@@ -111,7 +111,7 @@ function readMeanings(semantics: Expression, builder: GrammarBuilder) {
 
 /** A sort among a production's arguments stands for any constant of it. */
 function nonterminalOrSort(
-  arg: Expression,
+  arg: SExpression,
   builder: GrammarBuilder,
   context: Context,
 ): Nonterminal {

@@ -7,7 +7,6 @@ import { LIMITS } from '../limits.js';
 import { printSort } from '../print/smtlib.js';
 import {
   type Atom,
-  type Expression,
   expectAtMost,
   expectForm,
   expectNumber,
@@ -16,6 +15,7 @@ import {
   headOf,
   isSymbol,
   type ListExpression,
+  type SExpression,
   unexpected,
 } from '../reader/expression.js';
 import { applyFunction, applyOperator } from './applications.js';
@@ -27,7 +27,12 @@ import { testerName } from './scope.js';
 import { countReading } from './size-limits.js';
 import { readSort } from './sorts.js';
 
-export function readTermOfSort(expression: Expression, context: Context, sort: Sort, role: string) {
+export function readTermOfSort(
+  expression: SExpression,
+  context: Context,
+  sort: Sort,
+  role: string,
+) {
   const term = readTerm(expression, context, sort);
   if (term.sort !== sort) {
     fail(expression, 'sort', `${role} must be ${printSort(sort)}, but is ${printSort(term.sort)}`);
@@ -35,7 +40,7 @@ export function readTermOfSort(expression: Expression, context: Context, sort: S
   return term;
 }
 
-export function readTerm(expression: Expression, context: Context, hint?: Sort): Term {
+export function readTerm(expression: SExpression, context: Context, hint?: Sort): Term {
   countReading(expression);
   const bound = expression.kind === 'symbol' ? context.variables.get(expression.text) : undefined;
   const found = bound ?? context.holeFor?.(expression, hint);
@@ -120,7 +125,7 @@ function readList(list: ListExpression, context: Context, hint?: Sort): Term {
 }
 
 /** The user's functions come before the built-in ones, so that `abs` can be redefined. */
-function readCall(at: Expression, head: Atom, args: Expression[], context: Context, hint?: Sort) {
+function readCall(at: SExpression, head: Atom, args: SExpression[], context: Context, hint?: Sort) {
   const { scope } = context;
   const name = head.text;
   const site = { at, name, args, context, hint, read: readTerm };
@@ -145,7 +150,7 @@ function readCall(at: Expression, head: Atom, args: Expression[], context: Conte
 function readIndexed(
   at: ListExpression,
   head: ListExpression,
-  args: Expression[],
+  args: SExpression[],
   context: Context,
 ): Term {
   const [, nameAt = head, ...indices] = head.items;
@@ -177,8 +182,8 @@ function readIndexedLiteral(list: ListExpression): Term {
 
 function readAscribed(
   at: ListExpression,
-  ascription: Expression,
-  args: Expression[],
+  ascription: SExpression,
+  args: SExpression[],
   context: Context,
 ) {
   const [, name, sortAt] = expectForm(ascription, 3, '(as NAME SORT)');

@@ -8,7 +8,7 @@ import {
   ProblemError,
   type Sort,
 } from '../../language/index.js';
-import { type Expression, headOf } from '../../language/reader/expression.js';
+import { headOf, type SExpression } from '../../language/reader/expression.js';
 import { readExpressions } from '../../language/reader/read.js';
 import { Source } from '../../language/reader/source.js';
 import type { Gate } from '../circuit/gate.js';
@@ -57,23 +57,23 @@ export function readSolution(
   }
 }
 
-function itemsOf(expression: Expression | undefined): readonly Expression[] {
+function itemsOf(expression: SExpression | undefined): readonly SExpression[] {
   if (expression?.kind !== 'list') throw new Unreadable();
   return expression.items;
 }
 
-function textOf(expression: Expression | undefined): string {
+function textOf(expression: SExpression | undefined): string {
   if (!expression || expression.kind === 'list') throw new Unreadable();
   return expression.text;
 }
 
-function definitionsIn(output: string): Map<string, Expression> {
+function definitionsIn(output: string): Map<string, SExpression> {
   const [answer] = readExpressions(new Source('answer', output));
   const definitions = itemsOf(answer).map(itemsOf);
   return new Map(definitions.map(([, name, , , body]) => [textOf(name), body]));
 }
 
-function treeOf(expression: Expression | undefined, bound: ReadonlyMap<string, Tree>): Tree {
+function treeOf(expression: SExpression | undefined, bound: ReadonlyMap<string, Tree>): Tree {
   if (expression?.kind !== 'list') {
     return bound.get(textOf(expression)) ?? { head: textOf(expression), args: [] };
   }

@@ -25,13 +25,14 @@ it('the README opens with real code, and with what the commands print for it', a
   await expectTranscript(transcript.text, folder);
 });
 
-it('the commands of docs/command-line.md print what it shows', async () => {
-  const transcripts = blocksOf(read('docs/command-line.md')).filter(
-    ({ kind }) => kind === 'console',
-  );
-  expect(transcripts).not.toEqual([]);
-  for (const { text } of transcripts) await expectTranscript(text, ROOT);
-});
+it.each(['command-line', 'how-it-works'])(
+  'the commands of %s print what it shows',
+  async (page) => {
+    const transcripts = blocksOf(read(`docs/${page}.md`)).filter(({ kind }) => kind === 'console');
+    expect(transcripts).not.toEqual([]);
+    for (const { text } of transcripts) await expectTranscript(text, ROOT);
+  },
+);
 
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })
   .filter((file) => file.endsWith('.md'))

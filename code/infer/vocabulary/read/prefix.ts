@@ -1,4 +1,4 @@
-import type { Expression as Sexp } from '../../../../language/reader/expression.js';
+import type { SExpression } from '../../../../language/reader/expression.js';
 import { readExpressions } from '../../../../language/reader/read.js';
 import { Source } from '../../../../language/reader/source.js';
 import { WORDS } from '../table.js';
@@ -30,9 +30,9 @@ const OTHERS: readonly [string, string][] = [
   ['((_ is {0}) {1})', '{1} = {0}'],
 ];
 
-let patterns: (readonly [Sexp, string])[] | undefined;
+let patterns: (readonly [SExpression, string])[] | undefined;
 
-function read(text: string): readonly Sexp[] {
+function read(text: string): readonly SExpression[] {
   return readExpressions(new Source('property', text));
 }
 
@@ -57,16 +57,16 @@ export function fromPrefix(text: string): string {
   return read(text).map(infixOf).join(' ');
 }
 
-function infixOf(term: Sexp): string {
+function infixOf(term: SExpression): string {
   if (term.kind !== 'list') return term.kind === 'string' ? JSON.stringify(term.text) : term.text;
   const [head, ...args] = term.items;
   const name = head && head.kind !== 'list' ? head.text : '';
   if (Object.hasOwn(INFIX, name) && args.length > 1)
     return `(${args.map(infixOf).join(` ${INFIX[name]} `)})`;
   for (const [pattern, spelled] of patterns ?? []) {
-    const holes = new Map<string, Sexp>();
+    const holes = new Map<string, SExpression>();
     if (matches(pattern, term, holes)) {
-      return `(${spelled.replace(/\{(\w)\}/g, (_, hole) => `${hole === '1' && holes.has('e') && !spelled.includes('{e}') ? `${infixOf(holes.get('e') as Sexp)} => ` : ''}${infixOf(holes.get(hole) as Sexp)}`)})`;
+      return `(${spelled.replace(/\{(\w)\}/g, (_, hole) => `${hole === '1' && holes.has('e') && !spelled.includes('{e}') ? `${infixOf(holes.get('e') as SExpression)} => ` : ''}${infixOf(holes.get(hole) as SExpression)}`)})`;
     }
   }
   if (name.startsWith('get-') && args.length === 1)
@@ -74,7 +74,11 @@ function infixOf(term: Sexp): string {
   return `${name}(${args.map(infixOf).join(', ')})`;
 }
 
-function matches(pattern: Sexp, term: Sexp, holes: Map<string, Sexp>): boolean {
+function matches(
+  pattern: SExpression,
+  term: SExpression,
+  holes: Map<string, SExpression>,
+): boolean {
   if (pattern.kind === 'list') {
     return (
       term.kind === 'list' &&
