@@ -2,7 +2,7 @@ import type { RealCall } from '../../code/runtime/calls/call.js';
 import type { Runner } from '../../code/runtime/calls/runner.js';
 import { keyOf } from '../../code/runtime/values/index.js';
 import { type Answer, entriesOf, isAnswered } from './answers.js';
-import { blunders } from './blunders.js';
+import { heldOutOperators } from './mutation-operators.js';
 
 export interface Mutation {
   /** The mutants that return a different value than the function does, on some input. */
@@ -27,7 +27,7 @@ export function mutate(runner: Runner, answer: Answer): Mutation {
   const keys = returns.map(keyOfCall);
   const missed: string[] = [];
   let differing = 0;
-  for (const mutant of runner.mutants(MOST_MUTANTS, blunders)) {
+  for (const mutant of runner.mutants(MOST_MUTANTS, heldOutOperators)) {
     let example: RealCall | undefined;
     const isCaught = returns.some((call, i) => {
       const changed = { args: call.args, outcome: mutant.call(call.args) };

@@ -140,11 +140,11 @@ function unchecked(one: Unchecked, fate: string): Notice {
 }
 
 function unproved(one: Unproved): Notice {
-  const standing =
+  const status =
     one.now === 'bounded'
       ? 'It is still proved within the bounds.'
       : 'No call that was tried refutes it.';
-  const details = [standing, ...(one.reason ? [`No proof: ${one.reason}.`] : [])];
+  const details = [status, ...(one.reason ? [`No proof: ${one.reason}.`] : [])];
   return notice(
     'warning',
     one,

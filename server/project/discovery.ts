@@ -63,10 +63,10 @@ export async function discover(
     { numbers },
   );
   const { outcomes, parameters, fractional, alsoFractional, returning } = checked;
-  const standing = found.flatMap((line, i) =>
+  const upheld = found.flatMap((line, i) =>
     isUpheld(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
   );
-  const kept = [...standing, ...(returning ? [returning] : [])];
+  const kept = [...upheld, ...(returning ? [returning] : [])];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
   const skipped = lines.length > 0 ? undefined : 'no property was found';
   const section = { ...emptySection(file, name), parameters, fractional, alsoFractional };

@@ -5,7 +5,7 @@ import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
 import { folderWith } from '../server/cli/command.js';
 
-const SHELF = 'node_modules/.cache/tightspec';
+const CODE_CACHE = 'node_modules/.cache/tightspec';
 
 /** A project with the built modules in it, since they resolve packages from where they lie. */
 function projectWith(files) {
@@ -15,7 +15,7 @@ function projectWith(files) {
     cwd,
     run: async (...args) => (await execa(process.execPath, ['main.js', ...args], { cwd })).stdout,
     damage() {
-      const [store] = readdirSync(join(cwd, SHELF)).map((name) => join(cwd, SHELF, name));
+      const [store] = readdirSync(join(cwd, CODE_CACHE)).map((name) => join(cwd, CODE_CACHE, name));
       writeFileSync(store, readFileSync(store).fill(255, 60));
     },
   };

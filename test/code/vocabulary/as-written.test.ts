@@ -33,7 +33,7 @@ afterAll(() => {
 
 const { scope, formal } = analysis;
 const reader = new PropertyReader(scope, 'max');
-const trials = spread(analysis.oracle.executions, 25);
+const executions = spread(analysis.oracle.executions, 25);
 const names = scope.inputs.map(({ name }) => name);
 
 function inNode(text, { row }) {
@@ -47,8 +47,8 @@ function inNode(text, { row }) {
 
 function expectMeaning(text, script) {
   const claim = readClaim(text, analysis);
-  expect(trials.map((trial) => !claim.isFalseOf(trial))).toEqual(
-    trials.map((trial) => inNode(script, trial)),
+  expect(executions.map((execution) => !claim.isFalseOf(execution))).toEqual(
+    executions.map((execution) => inNode(script, execution)),
   );
   return claim;
 }
@@ -169,7 +169,9 @@ it.each([
   ['result.nothing.length > 0 && result === xs', false],
 ])('takes %s to be %s of an awaited result', (text, truth) => {
   const claim = readClaim(text, awaited);
-  const truths = spread(awaited.oracle.executions, 5).map((trial) => !claim.isFalseOf(trial));
+  const truths = spread(awaited.oracle.executions, 5).map(
+    (execution) => !claim.isFalseOf(execution),
+  );
   expect([...new Set(truths)]).toEqual([truth]);
 });
 
@@ -189,7 +191,7 @@ describe('the logic', () => {
     ['∃k∈[0..1]. [xs][k - 1].length ≥ 0', 'false'],
     ['∀k∈keys(byId). byId[k] = byId[k]', 'true'],
   ])('takes %s to be %s', (text, truth) => {
-    const truths = trials.flatMap((trial) => formal.holds(termOf(text), trial) ?? []);
+    const truths = executions.flatMap((execution) => formal.holds(termOf(text), execution) ?? []);
     expect([...new Set(truths)].join()).toBe(truth);
   });
 });

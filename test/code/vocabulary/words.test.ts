@@ -35,7 +35,7 @@ afterAll(() => analysis.close());
 const { scope, formal } = analysis;
 const reader = new PropertyReader(scope);
 const isSmall = (value) => typeof value !== 'number' || Math.abs(value) < 40;
-const trials = spread(
+const executions = spread(
   analysis.oracle.executions.filter(({ row }) => row.flat(2).every(isSmall)),
   60,
 );
@@ -69,7 +69,7 @@ function usesOf(word, key) {
     return own && tryApply(word, [list, own], bound);
   };
   return Array.from({ length: 100 }, draw)
-    .filter((use) => use && trials.some(({ row }) => evaluate(use, row) !== MISSING))
+    .filter((use) => use && executions.some(({ row }) => evaluate(use, row) !== MISSING))
     .slice(0, 5);
 }
 
@@ -111,8 +111,8 @@ describe.each(Object.entries(W).filter(([key]) => !(key in DATES)))('the word %s
   const cases = usesOf(word, key).map((use) => ({
     use,
     text: showText(use),
-    defined: trials
-      .map((trial) => ({ trial, value: evaluate(use, trial.row) }))
+    defined: executions
+      .map((execution) => ({ execution, value: evaluate(use, execution.row) }))
       .filter(({ value }) => value !== MISSING && !keyOf(value).includes('NaN')),
   }));
 
@@ -121,10 +121,10 @@ describe.each(Object.entries(W).filter(([key]) => !(key in DATES)))('the word %s
     for (const { use, text, defined } of cases) {
       const read = reader.term(text);
       expect(read && showText(read)).toBe(text);
-      for (const { trial, value } of defined) {
-        expect(keyOf(inNode(use, trial.row)), showJavaScript(use)).toBe(keyOf(value));
+      for (const { execution, value } of defined) {
+        expect(keyOf(inNode(use, execution.row)), showJavaScript(use)).toBe(keyOf(value));
         // A string is written alike whether it stands for itself or for its characters.
-        const back = evaluate(read, trial.row);
+        const back = evaluate(read, execution.row);
         const isSpelled = typeof back === 'string' && Array.isArray(value);
         expect(same(isSpelled ? back.split('') : back, value), text).toBe(true);
       }
@@ -134,9 +134,9 @@ describe.each(Object.entries(W).filter(([key]) => !(key in DATES)))('the word %s
   if (word.logic)
     it('has no other value in the logic', () => {
       const wrong = cases.flatMap(({ use, text, defined }) =>
-        spread(defined, 12).flatMap(({ trial, value }) => {
+        spread(defined, 12).flatMap(({ execution, value }) => {
           const term = formal.encoder.termOf(apply(W.unequal, use, constant(value, use.shape)));
-          return term && formal.holds(term, trial) ? `${text} is ${keyOf(value)}` : [];
+          return term && formal.holds(term, execution) ? `${text} is ${keyOf(value)}` : [];
         }),
       );
       expect(wrong).toEqual([]);

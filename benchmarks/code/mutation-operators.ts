@@ -31,7 +31,7 @@ const MIX_UPS = [
 ].map((pair) => pair.split(' '));
 
 /** Larger mistakes than the search's own mutants make, and none of the same kinds. */
-export const blunders: Mutator = (node) =>
+export const heldOutOperators: Mutator = (node) =>
   [deleted, negated, swappedArguments, otherVariable, otherMethod, earlyExit, otherReturn].flatMap(
     (change) => change(node),
   );
