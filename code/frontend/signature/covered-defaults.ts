@@ -6,6 +6,7 @@ import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { stateOf } from '../program/state/state.js';
 import { assignedIn, keyOf, unwrapped } from '../program/syntax.js';
+import { valueOfMember } from './enums.js';
 import { includes } from './overloads.js';
 import {
   BOOLEAN,
@@ -140,7 +141,7 @@ function constantAt(node: TS.Expression, project: Project): Shape | undefined {
     bindings.declarationsOf(declaration.name).length === 1 &&
     state.mutations(declaration).places.length === 0;
   const member = isFixed && declaration.members.find((one) => keyOf(one.name) === keyOf(node));
-  const value = member ? project.checker.getConstantValue(member) : undefined;
+  const value = member ? valueOfMember(member, project.checker) : undefined;
   const isWhole = typeof value === 'string' || Number.isSafeInteger(value);
   return isWhole ? { kind: 'constant', value } : undefined;
 }

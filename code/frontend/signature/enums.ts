@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
-import { nodesIn } from '../program/syntax.js';
+import { keyOf, nodesIn } from '../program/syntax.js';
 
 const BITWISE = /^([&|^]|<<)=?$/;
 
@@ -9,6 +9,13 @@ const BITWISE = /^([&|^]|<<)=?$/;
 export function enumOf(type: TS.Type): TS.EnumDeclaration | undefined {
   const isMember = type.isNumberLiteral() && type.flags & ts.TypeFlags.EnumLiteral;
   return isMember ? ts.findAncestor(type.symbol.valueDeclaration, ts.isEnumDeclaration) : undefined;
+}
+
+/** An enum also maps its numbers back to names, which may overwrite a member such as `NaN`. */
+export function valueOfMember(member: TS.EnumMember, checker: TS.TypeChecker) {
+  const name = keyOf(member.name);
+  const isKept = name !== undefined && name !== '__proto__' && name !== `${Number(name)}`;
+  return isKept ? checker.getConstantValue(member) : undefined;
 }
 
 /** Whether the code combines or tests the enum's members as bits. */

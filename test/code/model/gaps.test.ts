@@ -33,6 +33,7 @@ describe('a gap', () => {
   });
 
   it.each([
+    ['(k: string | number) => k in Array(3)', ['length'], 'gap'],
     ['(s: string) => s.toUpperCase()', ['ß'], 'gap'],
     ['(s: string) => [...s].length', ['a😀\ud800'], 'result'],
     ['(s: string) => s.trim()', ['\u00a0\ufeffa\u2028'], 'result'],

@@ -4,6 +4,7 @@ import { modelOf, projectOf } from './support.js';
 
 const inBody = (body) =>
   `export function f(xs: number[], n: number): number {\n  ${body}\n  return 0;\n}`;
+const COUNTER = 'class K { #n = 0; valueOf() { return this.#n++; } }\n';
 const SPOILED = 'may share an array or an object that has been changed through another name';
 
 // The caret stands before the place that the error must name.
@@ -122,6 +123,12 @@ it.each([
     'class A extends Array {}\nexport const f = (n: number) => (‸new A() ? n : 0);',
     'extends another',
   ],
+  [`${COUNTER}${inBody('‸console.log("%d", new K());')}`, 'may run its code'],
+  [`${COUNTER}${inBody('if (‸new K() < undefined) n++;')}`, 'as a number'],
+  [`${COUNTER}${inBody('[1].‸indexOf("a", new K());')}`, 'as a number'],
+  [`${COUNTER}${inBody('‸new K()["#n"] = 1;')}`, 'spelled like a private member'],
+  [`enum E { NaN = 1, B = 0 / 0 }\n${inBody('return ‸E.NaN;')}`, 'no code or value'],
+  ['enum E { __proto__ }\nexport const f = (‸n: number = E.__proto__) => n;', 'the default of'],
   ['export const f = (‸d: Date) => 1;', '`d` has the type Date'],
   ['export const f = ‸async (n: number) => n;', 'async functions'],
   ['‸export function f(n: number): void {}', 'returns nothing and changes no argument'],

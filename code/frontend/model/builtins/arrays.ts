@@ -4,7 +4,7 @@ import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
 import { fold } from '../state/traverse.js';
 import type { SymValue } from '../state/value.js';
-import { BIGINT, isNullish, NUMBER, STRING } from '../types/types.js';
+import { isNullish, NUMBER, STRING } from '../types/types.js';
 import { elementAt } from '../values/elements.js';
 import {
   arrayValue,
@@ -22,7 +22,6 @@ import { textOfValue, textValue } from '../values/texts.js';
 import {
   alternativesOf,
   constantOf,
-  hasForm,
   integerValue,
   refined,
   truthValue,
@@ -127,10 +126,10 @@ const searching =
   (found: Search, otherwise: SymValue): MethodRule<ListValue> =>
   (self, [item, from], path) => {
     if (!item) return path.refuse('this search needs a value', 'arity');
-    if (from && hasForm(from, path, ({ value }) => value.type === BIGINT) !== 'false')
-      path.refuse('this uses a bigint as a number', 'sort');
     const list = dense(self, path);
     const { test, term } = sought(item, list.type.element, path);
+    // JavaScript makes a number of the start even where nothing can be found.
+    if (!term) countOf(from, '0', path, '0');
     const answer = term && found(list.term, term, from, path);
     return answer ? { ...otherwise, term: ite(test, answer, otherwise.term) } : otherwise;
   };

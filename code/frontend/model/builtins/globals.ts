@@ -5,6 +5,7 @@ import type { Path } from '../state/path.js';
 import { copyOf, referenceTo, tokensOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
+import { isPlainData } from '../syntax/constants.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, holdsMutable, mayHold, NUMBER } from '../types/types.js';
@@ -124,14 +125,18 @@ const first =
   ([value], path) =>
     convert(value ?? path.refuse('this call needs an argument', 'arity'), path);
 
-const ignored: FunctionRule = (_, { unit }) => constantValue(undefined, unit);
+/** Formats such as `%s` and `%j` call the methods of what is logged. */
+const logging: FunctionRule = (args, path) =>
+  args.every(({ type }) => isPlainData(type, path))
+    ? constantValue(undefined, path.unit)
+    : path.refuse('logging what is more than data may run its code');
 
 function builtinNamed(name: string): FunctionRule | undefined {
   const table = [FUNCTIONS, MATH_FUNCTIONS, COLLECTION_FUNCTIONS].find((one) =>
     Object.hasOwn(one, name),
   );
   return (
-    table?.[name] ?? (/^console\.(log|info|warn|error|debug)$/.test(name) ? ignored : undefined)
+    table?.[name] ?? (/^console\.(log|info|warn|error|debug)$/.test(name) ? logging : undefined)
   );
 }
 

@@ -20,6 +20,17 @@ function isStatic(member: TS.ClassElement): boolean {
   return hasModifier(member, Static);
 }
 
+/** A private member is kept under its name, `#x`, which as a string is another property. */
+export function publicKey(key: SymValue, path: Path): SymValue {
+  const isKey = ({ name }: TS.ClassElement): boolean =>
+    name !== undefined &&
+    ts.isPrivateIdentifier(name) &&
+    path.unit.types.variantsOf(key.type).some(({ constant }) => constant === name.text);
+  if ([...path.unit.classes.values()].some(({ members }) => members.some(isKey)))
+    path.refuse('a key that is spelled like a private member is not translated');
+  return key;
+}
+
 export function readThis(node: TS.Node, path: Path): SymValue {
   const owner = ts.findAncestor(
     node,
@@ -43,7 +54,8 @@ export function instantiate(
       (one) =>
         ts.isSetAccessor(one) ||
         ts.isAutoAccessorPropertyDeclaration(one) ||
-        (one.name && ts.isComputedPropertyName(one.name)),
+        (one.name && ts.isComputedPropertyName(one.name)) ||
+        (one.name && ts.isStringLiteral(one.name) && one.name.text.startsWith('#')),
     ) &&
     !nodesIn(of).some(
       (node) =>

@@ -152,7 +152,7 @@ function requireOnlyRead(
   scriptOf(path.unit).sharesConstant ||= isShared && !ts.isEnumDeclaration(declaration);
 }
 
-function isPlainData(type: Type, path: Path): boolean {
+export function isPlainData(type: Type, path: Path): boolean {
   const parts = new Set([type]);
   for (const part of parts) {
     if (part.kind === 'union' && part.variants.some((one) => classOf(one, path))) return false;

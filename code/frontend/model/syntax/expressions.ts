@@ -11,7 +11,7 @@ import { fieldOf } from '../types/join.js';
 import { memberOf } from '../values/members.js';
 import { constantValue, demand, isSomething } from '../values/variants.js';
 import { invoke } from './calls.js';
-import { instantiate, readThis } from './classes.js';
+import { instantiate, publicKey, readThis } from './classes.js';
 import { literalValue, readArray, readObject, readTemplate, stepsFor } from './literals.js';
 import { classNamed, functionValue, globalName, isQualifiedName, readName } from './names.js';
 import { readBinary, readTest, readUnary } from './operators.js';
@@ -134,7 +134,7 @@ function readChain(node: Link, outer: Path, next: Next): SymValue {
 export function keyIn(node: Access, path: Path): SymValue {
   return ts.isPropertyAccessExpression(node)
     ? constantValue(node.name.text, path.unit)
-    : evaluate(node.argumentExpression, path);
+    : publicKey(evaluate(node.argumentExpression, path), path);
 }
 
 /** Runs `next` on what the link is applied to, unless a `?.` up to here skips the rest. */

@@ -14,6 +14,7 @@ import { classOf, compose, keysOf, propertyOf } from '../values/records.js';
 import { emptyTable, setEntry, type TableValue } from '../values/tables.js';
 import { grownText, textOfValue } from '../values/texts.js';
 import { alternativesOf, constantOf, constantValue, refined } from '../values/variants.js';
+import { publicKey } from './classes.js';
 import { evaluate } from './expressions.js';
 
 const FINEST_FRACTION = 1024;
@@ -77,9 +78,10 @@ export function readArray(node: TS.ArrayLiteralExpression, path: Path): SymValue
 
 /** The name of a property, which may have to be computed. */
 export function keyOf(name: TS.PropertyName, path: Path): SymValue {
-  if (ts.isComputedPropertyName(name)) return evaluate(name.expression, path);
+  if (ts.isComputedPropertyName(name)) return publicKey(evaluate(name.expression, path), path);
   const text = ts.isBigIntLiteral(name) ? `${BigInt(name.text.slice(0, -1))}` : name.text;
-  return constantValue(text, path.unit);
+  const key = constantValue(text, path.unit);
+  return ts.isPrivateIdentifier(name) ? key : publicKey(key, path);
 }
 
 export function readObject(node: TS.ObjectLiteralExpression, path: Path): SymValue {

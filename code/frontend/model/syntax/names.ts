@@ -4,6 +4,7 @@ import { ts } from '../../program/compiler.js';
 import { implementationOf } from '../../program/functions.js';
 import { stateOf } from '../../program/state/state.js';
 import { assignedIn, functionAround, hasBody, isAmbient } from '../../program/syntax.js';
+import { valueOfMember } from '../../signature/enums.js';
 import { readGlobal } from '../builtins/globals.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
@@ -97,7 +98,7 @@ export function readName(name: TS.Identifier | TS.PrivateIdentifier, path: Path)
   }
   requireConstant(name, declaration, path);
   if (ts.isEnumMember(declaration)) {
-    const constant = project.checker.getConstantValue(declaration);
+    const constant = valueOfMember(declaration, project.checker);
     if (typeof constant === 'number') return literalValue(constant, path);
     if (constant !== undefined) return constantValue(constant, path.unit);
   }

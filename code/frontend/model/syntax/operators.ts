@@ -97,11 +97,10 @@ export function hasProperty(object: SymValue, key: SymValue, outer: Path, isOwn 
       return truthValue(hasKey(value as TableValue, key, path, isOwn));
     if (value.type.kind === 'array' && !isText(key, path)) {
       const { element } = value.type;
+      const index = writtenInteger(key, path);
       const isEmpty = path.unit.types.variantsOf(element).every(({ form }) => form === 'hole');
       return truthValue(
-        isEmpty
-          ? 'false'
-          : (elementAt(value as ListValue, writtenInteger(key, path), path).present ?? 'true'),
+        isEmpty ? 'false' : (elementAt(value as ListValue, index, path).present ?? 'true'),
       );
     }
     const name = constantOf(key, path)?.is;

@@ -16,7 +16,7 @@ import {
 import type { Path } from '../state/path.js';
 import { overlap } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
-import { isComparable, isInteger, isNullish, STRING } from '../types/types.js';
+import { isComparable, isInteger, isMutable, isNullish, STRING } from '../types/types.js';
 import { readingsOf, squareNear, whole } from './numbers.js';
 import { alternativesOf, refined, type ValueCase } from './variants.js';
 
@@ -81,8 +81,12 @@ function areEqual(a: ValueCase, b: ValueCase, path: Path, isLoose: boolean): Sex
 /** `<`, `<=`, `>` and `>=`. */
 export function ordered(order: Order, left: SymValue, right: SymValue, path: Path): Sexp {
   const cases = pairsOf(left, right, path).map(([a, b]) => {
-    if ([a, b].some(({ variant }) => isNullish(variant) && variant.constant === undefined))
-      return 'false';
+    const isMissing = ({ variant }: ValueCase) =>
+      isNullish(variant) && variant.constant === undefined;
+    // The `valueOf` of an object is called whatever the other side is.
+    const isObject = ({ variant, value }: ValueCase) =>
+      variant.form !== 'constant' && isMutable(value.type);
+    if ([a, b].some(isMissing) && ![a, b].some(isObject)) return 'false';
     const [s, t] = [textIn(a), textIn(b)];
     path.unit.readsCodeUnits ||= Boolean(s && t);
     if (s && t) return and(a.test, b.test, textsInOrder(order, s, t));

@@ -92,11 +92,11 @@ function lostProperty(from: Type, to: Type, path: Path, seen: Set<string>): stri
     const sample = { term: unit.local('sample', type), type };
     if (!cast(sample, types.unionOf([target]), { unit }).term) return [];
     const [given, kept] = [keysOf(variant), keysOf(target)];
-    const isVisible = (key: string): boolean => !unit.classes.has(key) && !key.startsWith('#');
+    const isPrivate = (key: string): boolean => key.startsWith('#') && !!classOf(variant, path);
     const members = (classOf(variant, path)?.members ?? []).filter((member) => 'body' in member);
     const inherited = members.flatMap(({ name }) => (name && 'text' in name ? [name.text] : []));
     return [
-      ...given.filter((key) => isVisible(key) && !kept.includes(key)),
+      ...given.filter((key) => !unit.classes.has(key) && isPrivate(key) === kept.includes(key)),
       ...inherited.filter((key) => kept.includes(key) && !given.includes(key)),
       ...deeper,
     ];
