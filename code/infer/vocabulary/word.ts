@@ -30,7 +30,7 @@ export type LogicTranslation = (
 export interface WordForms {
   /** For people. It is read back too. */
   readonly text: string;
-  /** For where `text` would mislead: it has the function's own name, or would compare by identity. */
+  /** Printed in place of `text` if the user's function has its name, or it would compare by identity. */
   readonly longhand?: string;
   /** Other spellings that are read. */
   readonly also?: readonly string[];

@@ -135,7 +135,7 @@ export type { Core, Inference, Theorem };
  * its own side conditions. Given a wrong premise it gives no theorem, so its caller may be wrong.
  */
 export class Kernel {
-  /** The problem as the rules take it. Its properties are taken as `goalOf` gives them. */
+  /** The problem with its comprehensions lambda-lifted to functions. `goalOf` lifts a property. */
   readonly lifted: Problem;
   private readonly core: Core;
   private readonly goals: Goals;
