@@ -88,9 +88,7 @@ export class Coverage {
       if (lost.length > 0) this.narrowed.push(type);
       // `{ a: 1, b: 2 }` is an `{ a: 1 } | { b: 2 }`, and each of its properties is declared.
       const records = optionsOf(shape).filter((option) => option.kind === 'record');
-      const isTag = ({ name }: Field) =>
-        records.every(({ fields }) => fields.some((one) => one.name === name && isLiteral(one)));
-      if (records.length > 1 && !records[0].fields.some(isTag))
+      if (records.some((one, i) => records.slice(0, i).some((other) => !areDisjoint(one, other))))
         this.assumptions.add('An object has the properties of only one option of its union.');
       // A set of flags is read as `number`, and not as its members.
       return type.types.filter((option) => !enumOf(option) || !optionsOf(shape).includes(NUMBER));
@@ -211,8 +209,14 @@ function admitsVoid(type: TS.Type): boolean {
   return type.isUnion() ? type.types.some(admitsVoid) : (type.flags & Flags.Void) !== 0;
 }
 
-function isLiteral({ shape }: Field): boolean {
-  return optionsOf(shape).every(({ kind }) => kind === 'constant');
+/** Whether they have a field of constants, with no constant in both. */
+function areDisjoint(a: RecordShape, b: RecordShape): boolean {
+  const differ = (x: Shape, y: Shape) =>
+    x.kind === 'constant' && y.kind === 'constant' && x.value !== y.value;
+  return a.fields.some(({ name, shape }) => {
+    const other = b.fields.find((field) => field.name === name)?.shape;
+    return other && optionsOf(shape).every((x) => optionsOf(other).every((y) => differ(x, y)));
+  });
 }
 
 /** Those that TypeScript accepts for an object type, as it does a string for `{ length: number }`. */

@@ -128,6 +128,11 @@ it.each(
     ['f(g: () => void = () => {}) { g(); return 0 }', ['`void`', 'pure']],
     ['f(a: number & { brand: 1 }, b: [1, string], p: Perm) { return a }', ['a primitive']],
     ['f(p: { a: 1 } | { b: 1 }) { return "a" in p }', ['only one option', 'getters']],
+    [
+      'f(p: { k: 1 | 2; a: 1 } | { k: 2 | 3; b: 1 }) { return "a" in p }',
+      ['only one option', 'getters'],
+    ],
+    ['f(p: { k: 1; a: 1 } | { k: 2 | 3; b: 1 }) { return "a" in p }', ['getters']],
     ['f(p: Point) { return p.x * p.y }', ['getters']],
     [
       'f(a: 1): number; export function f(a: string): number; export function f(a: 1 | string) { return 0 }',

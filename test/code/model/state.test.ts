@@ -249,6 +249,30 @@ describe('CommonJS', () => {
     expect(model.assumptions).toEqual([expect.stringMatching(UNCHANGED)]);
   });
 
+  it.each([
+    'function g(x, x) { return x; }',
+    'function g() { var arguments; return typeof arguments; }',
+    'function g() { for (var k = 5 in {}) {} return k; }',
+    'function g() { if (false) function h() {} else return typeof h; }',
+    'function g(x) { return x <!--x\n; }',
+    '{ function Number() { return 7; } } function g(x) { return Number(x); }',
+    'function g() { return k; } if (Date.now()) return; var k = 1;',
+  ])('refuses what the checker misreads in %j', (code) => {
+    const source = `exports.f = () => g(1, 2); ${code}`;
+    expect(() => translated(source, {}, 'f.js')).toThrow('only scripts allow');
+  });
+
+  it.each([
+    ['get v() { return 1; }', 'o.v = 5', 'has a getter'],
+    ['get v() { return 1; } p = this.v; v = 2;', '', 'has a getter'],
+    ['m() {} p = typeof this.m; m = 1;', '', 'no field'],
+    ['p = typeof this.valueOf; valueOf = 1;', '', 'no field'],
+    ['get 1() { return 1; } get 1n() { return 2; }', 'o[1]', 'not translated'],
+  ])('minds the prototype of a class with %s', (members, code, hint) => {
+    const source = `class A { ${members} } exports.f = () => { const o = new A(); ${code}; return 1; };`;
+    expect(() => translated(source, {}, 'f.js')).toThrow(hint);
+  });
+
   it('refuses a global that the code makes', () => {
     const source = 'globalThis.k = 1; globalThis.k++; exports.f = () => k;';
     expect(() => translated(source, {}, 'f.js')).toThrow(/state|not defined/);

@@ -4,6 +4,7 @@ import { functionAround, hasBody, hasModifier, nodesIn } from '../../program/syn
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { CallFrame, type SymValue } from '../state/value.js';
+import type { TypeVariant } from '../types/types.js';
 import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { constantValue, refined, truthValue, type ValueCase } from '../values/variants.js';
@@ -54,7 +55,7 @@ export function instantiate(
       (one) =>
         ts.isSetAccessor(one) ||
         ts.isAutoAccessorPropertyDeclaration(one) ||
-        (one.name && ts.isComputedPropertyName(one.name)) ||
+        (one.name && (ts.isComputedPropertyName(one.name) || ts.isBigIntLiteral(one.name))) ||
         (one.name && ts.isStringLiteral(one.name) && one.name.text.startsWith('#')),
     ) &&
     !nodesIn(of).some(
@@ -119,13 +120,23 @@ export function useMember(
   path: Path,
 ): SymValue | undefined {
   if (variant.fields.some(({ name }) => name === key)) return undefined;
-  const member = classOf(variant, path)?.members.findLast(
-    (one) => !isStatic(one) && one.name && 'text' in one.name && one.name.text === key,
-  );
-  if (member && !args && ts.isPropertyDeclaration(member))
+  const named = membersNamed(variant, key, path);
+  // Until a field is set, the instance shows what it inherits under that name.
+  const member = named.findLast(hasBody);
+  if (!member && !args && !(key in {}) && named.some(ts.isPropertyDeclaration))
     return constantValue(undefined, path.unit);
   const isFit = member && (args ? ts.isMethodDeclaration(member) : ts.isGetAccessor(member));
-  return isFit && hasBody(member)
-    ? callClosure({ node: member }, args ?? [], path, { self })
-    : undefined;
+  return isFit ? callClosure({ node: member }, args ?? [], path, { self }) : undefined;
+}
+
+/** Assigning to a getter throws, or outside strict mode does nothing. */
+export function refuseGetter({ variant }: ValueCase, key: string, path: Path): void {
+  if (membersNamed(variant, key, path).some(ts.isGetAccessor))
+    path.refuse('setting a property that has a getter is not translated');
+}
+
+function membersNamed(variant: TypeVariant, key: string, path: Path): TS.Node[] {
+  return (classOf(variant, path)?.members ?? []).filter(
+    (one) => !isStatic(one) && one.name && 'text' in one.name && one.name.text === key,
+  );
 }

@@ -57,6 +57,7 @@ export function requireAsWritten({ declaration, name, exportedAs }: Subject, pat
   const state = stateAt(path);
   const { main } = state.bindings.project;
   refuseIfAny(state.patches, "JavaScript's built-ins may be changed", path);
+  refuseIfAny(state.misread, 'a form that only scripts allow is not translated', path);
   const patched = state.patchedOnLoad.find((one) => one.includes('.') || one in globalThis);
   if (patched) path.refuse(`a package changes ${quoted(patched)} when it is loaded`);
   requireBindings(name, declaration, main, path);

@@ -5,7 +5,7 @@ import { byAlternative } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 
 import type { SymValue } from '../state/value.js';
-import { useMember } from '../syntax/classes.js';
+import { refuseGetter, useMember } from '../syntax/classes.js';
 import { isTable } from '../types/types.js';
 import { textIn } from './comparisons.js';
 import { elementAt, nthOf, setElement } from './elements.js';
@@ -63,6 +63,7 @@ export function setMember(object: SymValue, key: SymValue, next: SymValue, outer
   byAlternative(demand(object, outer), outer, (one, path) => {
     const { variant, value } = one;
     const name = nameOf(key, path);
+    if (name !== undefined) refuseGetter(one, name, path);
     const isField =
       variant.form === 'object' ||
       variant.fields.some((field) => field.name === name && variant.form === 'tuple');

@@ -20,6 +20,7 @@ import type { NameIndex } from './bindings.js';
 import type { Loading } from './loading.js';
 import type { Modules } from './modules.js';
 import { declarationOfFunction, type Layout, Readers } from './readers.js';
+import { hasModuleSyntax } from './scripts.js';
 
 const words = (text: string) => new Set<string | undefined>(text.split(/\s+/));
 
@@ -69,8 +70,7 @@ export class Reflection {
     if (node.kind === ts.SyntaxKind.ThisKeyword) {
       // Outside strict mode, a function that is called without a receiver gets the global object.
       const isStrict =
-        node.getSourceFile().statements.some(isModuleSyntax) ||
-        ts.isClassLike(ownerOfThis(node)?.parent ?? node);
+        hasModuleSyntax(node.getSourceFile()) || ts.isClassLike(ownerOfThis(node)?.parent ?? node);
       return !isStrict && !isHarmlessGlobalObject(node);
     }
     if (isAccess(node)) {
@@ -186,12 +186,6 @@ export class Reflection {
     const { checker } = this.bindings.project;
     return !checker.isTypeAssignableTo(checker.getTypeAtLocation(node), checker.getNumberType());
   }
-}
-
-function isModuleSyntax(statement: TS.Statement): boolean {
-  return ts.isExportAssignment(statement)
-    ? !statement.isExportEquals
-    : ts.isImportDeclaration(statement) || hasModifier(statement, ts.ModifierFlags.Export);
 }
 
 function isWatched(name: string | undefined): boolean {

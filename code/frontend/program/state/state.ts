@@ -22,6 +22,7 @@ import { Loading } from './loading.js';
 import { isForEffect, Modules } from './modules.js';
 import { DEEP, FLAT, type Layout, Readers } from './readers.js';
 import { Reflection } from './reflection.js';
+import { scriptFormsIn } from './scripts.js';
 
 const states = new WeakMap<Project, ProgramState>();
 
@@ -74,6 +75,11 @@ export class ProgramState {
           .map(({ specifier }) => specifier),
       ]),
     ]);
+  }
+
+  /** The code that does not do what the checker takes it to. */
+  get misread(): Places {
+    return this.once('misread', () => this.bindings.files.flatMap(scriptFormsIn));
   }
 
   /** Whether code could reflect, but for the indices of this code, which the model takes for numbers. */
