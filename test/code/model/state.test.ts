@@ -239,6 +239,7 @@ describe('CommonJS', () => {
     [`${g} module.exports = { g }; module.exports.g = () => 0;`, ''],
     [`${g} exports.g = g; exports.swap = () => { exports.g = () => 0; };`, ''],
     [`${g} exports.g = g; Object.assign(exports, { g: () => 0 });`, ''],
+    [`${g} var exports = {}; exports.g = g;`, ''],
     [`${g} module.exports = { g };`, "require('./lib').g = () => 0;"],
   ])('refuses an export that is replaced: %s %s', (lib, more) => {
     expect(() => translated(main + more, { 'lib.js': lib }, 'f.js')).toThrow('may be replaced');
@@ -271,6 +272,19 @@ describe('CommonJS', () => {
   ])('minds the prototype of a class with %s', (members, code, hint) => {
     const source = `class A { ${members} } exports.f = () => { const o = new A(); ${code}; return 1; };`;
     expect(() => translated(source, {}, 'f.js')).toThrow(hint);
+  });
+
+  it.each([
+    ["const { default: g } = require('./lib'); exports.f = () => typeof g;"],
+    ["import * as all from './all.js'; export const f = () => typeof all.k;"],
+  ])('refuses an import that only the checker finds: %s', (source) => {
+    const files = {
+      'lib.js': 'module.exports = function () {};',
+      'all.js': "export * from './a.js'; export * from './b.js';",
+      'a.js': 'export const k = 1;',
+      'b.js': 'export const k = 2;',
+    };
+    expect(() => translated(source, files, 'f.js')).toThrow('may be missing');
   });
 
   it('refuses a global that the code makes', () => {

@@ -85,6 +85,12 @@ export function requireConstant(name: TS.Node, declaration: TS.Node, path: Path)
   // A variable that holds what `require` gave is an alias to the checker, but can be assigned.
   const variables = ts.isIdentifier(local) ? state.bindings.declarationsOf(local) : [];
   for (const { parent: variable } of variables) requireBindings(text, variable, file, path);
+  // The checker takes `module.exports = f` to have `f` as its `default`, but `require` does not.
+  const isDefault = ({ parent: part }: TS.Node) =>
+    ts.isBindingElement(part) &&
+    part !== declaration &&
+    keyOf(part.propertyName ?? part.name) === 'default';
+  refuseIfAny(variables.filter(isDefault), `${quoted(text)} may be missing`, path);
   const isMember = ts.isClassElement(declaration) || ts.isEnumMember(declaration);
   const holders = [
     ...(receiver ? declarationsOf(receiver, checker) : []),
@@ -94,6 +100,8 @@ export function requireConstant(name: TS.Node, declaration: TS.Node, path: Path)
     if (ts.isInterfaceDeclaration(holder)) continue;
     if (!ts.isSourceFile(holder)) requireBindings(text, holder, file, path);
     else requireExports([holder], `${quoted(text)} may be replaced`, path);
+    if (ts.isSourceFile(holder) && state.modules.isAmbiguous(text, holder))
+      path.refuse(`${quoted(text)} is exported twice by \`export *\`, and so may be missing`);
     if (ts.isClassDeclaration(holder)) requireClass(text, holder, path);
     if (ts.isEnumDeclaration(holder)) requireEnum(text, holder, path);
   }

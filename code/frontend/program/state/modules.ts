@@ -5,6 +5,7 @@ import { aliasesOf } from '../functions.js';
 import { declarationsOf } from '../reach.js';
 import {
   assignedIn,
+  functionAround,
   hasBody,
   hasModifier,
   isAccess,
@@ -92,6 +93,19 @@ export class Modules {
     return { uses: [...uses.filter((use) => !this.isExport(use)), ...reads], isExported };
   }
 
+  /** Whether two `export *` behind the file may offer the name, so that its namespace has neither. */
+  isAmbiguous(name: string, { fileName }: TS.SourceFile): boolean {
+    const { checker } = this.bindings.project;
+    const offeredBy = (one: TS.Statement): TS.Symbol | [] => {
+      const from = ts.isExportDeclaration(one) && !one.exportClause && one.moduleSpecifier;
+      const module = from && checker.getSymbolAtLocation(from);
+      return (module && checker.tryGetMemberInModuleExports(name, module)) || [];
+    };
+    return this.bindings
+      .filesLoadedBy(fileName)
+      .some(({ statements }) => new Set(statements.flatMap(offeredBy)).size > 1);
+  }
+
   /** Whether the file exports this expression. */
   isExport(value: TS.Node): boolean {
     const { parent } = wrapped(value);
@@ -177,7 +191,16 @@ function commonExportsOf(file: TS.SourceFile, bindings: NameIndex): CommonExport
     (node.kind === ts.SyntaxKind.ThisKeyword ||
       (ts.isIdentifier(node) && node.text === 'arguments')) &&
     !ownerOfThis(node);
-  return { values, reads, faults: [...faults, ...nodesIn(file).filter(isLoose)] };
+  // The checker takes `exports.key` for an export even after `var exports = {}`.
+  const isHiding = (node: TS.Node): boolean =>
+    objects.length > 0 &&
+    [ts.isVariableDeclaration, ts.isBindingElement, ts.isFunctionDeclaration].some((is) =>
+      is(node),
+    ) &&
+    (node as TS.NamedDeclaration).name?.getText() === 'exports' &&
+    !functionAround(node);
+  faults.push(...nodesIn(file).filter((node) => isLoose(node) || isHiding(node)));
+  return { values, reads, faults };
 }
 
 function memberValue(member: TS.ObjectLiteralElementLike): TS.Node | undefined {
