@@ -2,7 +2,7 @@
 // process, so that it uses the changed tables.
 import { describe, expect, it } from 'vitest';
 import { ARRAY_CHANGES } from '../../code/frontend/model/builtins/array-changes.js';
-import { ARRAY_METHODS, ARRAY_SEARCHES } from '../../code/frontend/model/builtins/arrays.js';
+import { ARRAY_METHODS } from '../../code/frontend/model/builtins/arrays.js';
 import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
 import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
 import { HANDLERS } from '../../code/reader/handlers.js';
@@ -29,8 +29,8 @@ const WRONG_RULES = [
   ],
   [
     'lastIndexOf',
-    ARRAY_SEARCHES,
-    ARRAY_SEARCHES.indexOf,
+    ARRAY_METHODS,
+    ARRAY_METHODS.indexOf,
     ofNumbers(`return ${RARE} ? [a, a].lastIndexOf(a) : 0;`),
   ],
   [
@@ -48,7 +48,7 @@ const WRONG_RULES = [
   ],
   [
     'includes',
-    ARRAY_SEARCHES,
+    ARRAY_METHODS,
     throwing,
     `export function f(xs: number[]): number {
       let n = 0;
