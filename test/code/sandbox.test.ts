@@ -163,6 +163,13 @@ it.each([
   expect(resultOf(runner, 5)).toBe(5);
 });
 
+it('refuses a default whose closure would miss an assignment to a parameter', async () => {
+  const k = (read) => `function k(x = 1, y = ${read}) { x = 2; return y(3) }`;
+  const calling = async (read) => resultOf(await open(`${k(read)}; ${f('return k()')}`), 5);
+  await expect(calling('(_) => x')).rejects.toThrow(/needs a closure in a default/);
+  expect(await calling('(x) => x')).toBe(3);
+});
+
 describe('chance and state', () => {
   it.each(['Math.random()', 'Date.now()', '+new Date()'])('%s follows the seed', async (code) => {
     const source = `export const f = () => ${code};`;

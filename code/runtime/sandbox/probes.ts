@@ -1,8 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { isChoice } from '../../frontend/program/syntax.js';
+import { isChoice, isLookedUp, isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { isFeatureTest } from './feature-tests.js';
-import { BITS_PER_WORD, type Counters, PROBE_WORDS } from './protocol.js';
+import { BITS_PER_WORD, type Counters, LIVE_PARAMETER, PROBE_WORDS } from './protocol.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -105,6 +105,7 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.refuse("import.meta")';
   }
+  if (closesOverAssignedParameter(node)) return `__probe.refuse(${JSON.stringify(LIVE_PARAMETER)})`;
   // QuickJS hides a function's body from its parameters only if it sees a default among them.
   const isComputed =
     ts.isBindingElement(node) && node.propertyName?.kind === Kind.ComputedPropertyName;
@@ -116,6 +117,27 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   const probe = watchesNumbers && arithmeticIn(node);
   const checked = probe ? ` __probe.${probe}(${text})` : text;
   return isLength(node) ? ` __probe.length(${checked})` : checked;
+}
+
+/** QuickJS gives a function's defaults and its body a copy each of a parameter, where V8 has one. */
+function closesOverAssignedParameter(node: TS.Node): boolean {
+  const { parent } = node;
+  if (!parent || !ts.isParameter(parent) || node !== parent.initializer) return false;
+  const owner = parent.parent;
+  const namesIn = (root: TS.Node) => nodesIn(root).filter(ts.isIdentifier);
+  const declared = owner.parameters.flatMap(({ name }) => namesIn(name)).map(({ text }) => text);
+  const assigned = namesIn(owner)
+    .filter((name) => declared.includes(name.text) && isWritten(name))
+    .map(({ text }) => text);
+  return nodesIn(node)
+    .filter(ts.isFunctionLike)
+    .some((closure) => {
+      const names = namesIn(closure);
+      const own = closure.parameters.flatMap(({ name }) => namesIn(name)).map(({ text }) => text);
+      return names.some(
+        (name) => isLookedUp(name) && assigned.includes(name.text) && !own.includes(name.text),
+      );
+    });
 }
 
 function arithmeticIn(node: TS.Node): 'number' | 'power' | undefined {

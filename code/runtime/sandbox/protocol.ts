@@ -99,3 +99,6 @@ export const OUTSIDE_GLOBALS = `process Buffer __dirname __filename Deno Bun fet
   URLSearchParams TextEncoder TextDecoder atob btoa AbortController AbortSignal Event EventTarget
   DOMException ReadableStream WritableStream MessageChannel Worker WebAssembly Atomics window
   document navigator location localStorage sessionStorage alert prompt`.split(/\s+/);
+
+/** The name of a `Dependency` on a part of the language that QuickJS gets wrong. */
+export const LIVE_PARAMETER = 'a closure in a default to see a parameter change';
