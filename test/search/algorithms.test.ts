@@ -17,7 +17,7 @@ const sets = fc.uniqueArray(fc.integer({ min: 1, max: ALL }), { minLength: 1, ma
 const rowsOf = (mask) => bitsWhere(ROWS, (row) => ((mask >> row) & 1) === 1);
 const unionOf = (masks) => masks.reduce((all, mask) => all | mask, 0);
 const subsetsOf = (items) =>
-  items.reduce((all, item) => [...all, ...all.map((some) => [...some, item])], [[]]);
+  items.reduce((all, item) => all.flatMap((some) => [some, some.concat(item)]), [[]]);
 
 it('holds sets of more than one word', () => {
   check(fc.uniqueArray(fc.nat(99)), (numbers) => {
