@@ -2,7 +2,7 @@
 // difference becomes an assumption where the code, or a property of it, could observe it.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { isAccess, isWritten, keyOf, nodesIn, unwrapped } from '../program/syntax.js';
+import { isAccess, isWritten, nodesIn, unwrapped } from '../program/syntax.js';
 import {
   isUndefined,
   optionsOf,
@@ -42,10 +42,7 @@ export function assumeOfArguments(
     listsKeys || code.some(isReflection) || names.some((name) => REFLECTS.test(name));
   const isObserved =
     records.length > 0 &&
-    (isReflected ||
-      changesAny ||
-      readsField(code, records) ||
-      canCompareRecords([...roots, result]));
+    (isReflected || changesAny || code.some(usesMember) || canCompareRecords([...roots, result]));
   // Any value at all has the fields of a record in which all are optional.
   const isWeak = records.some(
     (one) => one.kind === 'record' && one.fields.every(({ isOptional }) => isOptional),
@@ -94,45 +91,41 @@ function isListing(node: TS.Node): boolean {
 }
 
 function isReflection(node: TS.Node): boolean {
-  const isRest =
-    ts.isBindingElement(node) && node.dotDotDotToken && ts.isObjectBindingPattern(node.parent);
-  // `Array.from` goes through an object that has an iterator, and else by its `length`.
-  const isFrom = ts.isPropertyAccessExpression(node) && node.name.text === 'from';
-  return (
-    Boolean(isRest) ||
-    isFrom ||
-    ts.isTypeOfExpression(node) ||
-    node.kind === ts.SyntaxKind.InstanceOfKeyword
-  );
+  return ts.isTypeOfExpression(node) || node.kind === ts.SyntaxKind.InstanceOfKeyword;
 }
 
 /** Whether it may read an element of an array, or call a method that a subclass could replace. */
 function mayReadArray(node: TS.Node): boolean {
   if (ts.isCallExpression(node))
-    return (
-      !ts.isIdentifier(unwrapped(node.expression)) && !/^Math\.\w+$/.test(node.expression.getText())
-    );
+    return !ts.isIdentifier(unwrapped(node.expression)) && !isOfMath(node.expression);
   return (
     ts.isElementAccessExpression(node) ||
     ts.isForOfStatement(node) ||
     ts.isSpreadElement(node) ||
-    ts.isArrayBindingPattern(node) ||
+    isPattern(node) ||
     ts.isTemplateSpan(node) ||
     (ts.isNewExpression(node) && Boolean(node.arguments?.length)) ||
-    (ts.isArrayLiteralExpression(node) && isWritten(node))
+    (isAccess(node) && node.expression.getText() === 'Array')
   );
 }
 
-/** A getter need not give the same each time, and may change another argument. */
-function readsField(code: readonly TS.Node[], records: readonly Shape[]): boolean {
-  const fields = records.flatMap((one) => (one.kind === 'record' ? one.fields : []));
-  const isField = (key?: string) => key === undefined || fields.some(({ name }) => name === key);
-  return code.some((node) => {
-    if (ts.isBindingElement(node)) return isField(keyOf(node.propertyName ?? node.name));
-    return isAccess(node)
-      ? isField(keyOf(node))
-      : ts.isObjectLiteralExpression(node) && isWritten(node);
-  });
+/**
+ * Any member may be a getter or an undeclared property, and any method may take a record for the
+ * array that it is too, as `flat` does. Only those of `Math` are known not to.
+ */
+function usesMember(node: TS.Node): boolean {
+  return isAccess(node) ? !isOfMath(node) : isPattern(node);
+}
+
+function isOfMath(node: TS.Node): boolean {
+  return /^Math\.\w+$/.test(node.getText());
+}
+
+function isPattern(node: TS.Node): boolean {
+  const isLiteral = ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
+  return isLiteral
+    ? isWritten(node)
+    : ts.isArrayBindingPattern(node) || ts.isObjectBindingPattern(node);
 }
 
 /** Whether a call has two records, on which `=` would see properties that the logic does not. */

@@ -146,6 +146,12 @@ it.each(
     ['f(o: { xs: string[] } = { xs: ["a"] }) { return 0 }', []],
     ['f(g: (p: { s?: string }) => 1) { return g({}) }', ['pure', 'identity', 'missing']],
     ['f(p: Point) { return p.x - p.x }', ['getters']],
+    ['f(p: Point) { return [p].flat().length }', ['declared properties']],
+    [
+      'f(p: Point, c: boolean) { const q: Point & { z?: 1 } = c ? p : { x: 0, y: 0 }; return !q.z }',
+      ['declared properties'],
+    ],
+    ['f(xs: number[]) { const { length } = xs; return length }', ['holes']],
     ['f(p: Point) { return "z" in p }', ['declared properties']],
     ['f(p: Point): Point { return { x: p.x, y: p.y } }', ['declared properties']],
     ['f(o: Record<number, 1>) { return 0 }', ['whole numbers', 'declared properties']],

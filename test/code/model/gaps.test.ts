@@ -39,6 +39,7 @@ describe('a gap', () => {
     ['(s: string) => s.trim()', ['\u00a0\ufeffa\u2028'], 'result'],
     ['(s: string) => s.replace("a", s)', ['a$&'], 'gap'],
     ['(t: Record<string, number>, k: string) => k in t', [{}, 'toString'], 'gap'],
+    ['(i: number) => ![{ constructor: i ? undefined : 1 }, {}][1].constructor', [1], 'gap'],
     ['(t: Record<string, number>, k: string) => Object.hasOwn(t, k)', [{}, 'toString'], 'result'],
     ['(t: Record<string, number>, k: string) => { t[k] = 1; }', [{}, '__proto__'], 'gap'],
     [

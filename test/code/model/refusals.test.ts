@@ -105,6 +105,7 @@ it.each([
   ],
   ['export const f = (d: Record<number, number>) => ‸Array.isArray(d);', 'may be an array'],
   ['export const f = (xs: Iterable<number>) => ‸typeof xs;', 'a string or a function'],
+  ['export const f = (p: { name: string }) => ‸p === Math.abs;', 'by identity'],
   [inBody('const a: unknown[] = []; a.‸push(a);'), 'inside itself'],
   [inBody('const g = ‸n ? Math.abs : Math.sign; g(1);'), 'one of several functions'],
   [

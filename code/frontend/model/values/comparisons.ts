@@ -72,8 +72,9 @@ function areEqual(a: ValueCase, b: ValueCase, path: Path, isLoose: boolean): Sex
     type.kind === 'code' || type.kind === 'callback';
   if (v.reference && v.reference === w.reference) return 'true';
   const own = ({ reference }: SymValue) => reference?.own ?? [];
-  const isFromOutside = [v, w].every((side) => own(side).some(({ isFixed }) => isFixed));
-  if (overlap(own(v), own(w)) || isFromOutside || (isFunction(v) && isFunction(w)))
+  // What a caller passes for an object may be a function too.
+  const mayBeAny = (side: SymValue) => isFunction(side) || own(side).some(({ isFixed }) => isFixed);
+  if (overlap(own(v), own(w)) || [v, w].every(mayBeAny))
     path.refuse('this compares arrays, objects or functions by identity');
   return 'false';
 }

@@ -12,6 +12,7 @@ import {
   constantOf,
   constantValue,
   construct,
+  isSomething,
   refined,
   type ValueCase,
 } from './variants.js';
@@ -91,6 +92,8 @@ export function propertyOf(from: ValueCase, key: string, path: Path): SymValue {
   const { variant, value: whole } = from;
   const part = propertyIn(from, key, path);
   if (part) {
+    // The model has `undefined` for a missing property, where JavaScript finds the inherited one.
+    if (key in {} && admitsUndefined(part.type)) path.need(isSomething(part, path), 'gap');
     return refined({ ...part, reference: partOf(whole, part.type, spotOf(from, key)) }, path);
   }
   if (classOf(variant, path))
