@@ -3,7 +3,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import { equals, lengthOf, plus } from '../../frontend/model/logic/terms.js';
 import { changeAt, fieldKey } from '../../frontend/model/state/changes.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import { holding, partOf, type PartKey } from '../../frontend/model/state/references.js';
+import { holding, type PartKey, partOf } from '../../frontend/model/state/references.js';
 import type { SymValue } from '../../frontend/model/state/value.js';
 import { holdsMutable, type Type } from '../../frontend/model/types/types.js';
 import { construct } from '../../frontend/model/values/variants.js';
