@@ -195,7 +195,7 @@ it('a function in a block is not followed out of it in sloppy mode', () => {
   const source = `function g() { return 1; }
     /** @param {number} n */
     module.exports = function f(n) { { function g() { return 2; } } return g(); };`;
-  expect(() => modelOf(projectOf(source, {}, 'f.js'))).toThrow('two ways');
+  expect(() => modelOf(projectOf(source, {}, 'f.js'))).toThrow('only scripts allow');
 });
 
 it('`hasOwnProperty` is the inherited method only where the object has that', () => {
