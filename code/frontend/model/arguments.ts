@@ -63,7 +63,9 @@ export function assumeOfArguments(
     assumptions.add('identity');
   const fields = seen.filter(({ kind }) => kind === 'record').flatMap(partsOf);
   if (fields.flatMap(optionsOf).some(isUndefined)) assumptions.add('missing');
-  if (seen.some(({ kind }) => kind === 'number')) assumptions.add('zero');
+  if (seen.some(admitsZero)) assumptions.add('zero');
+  if (names.includes('match') && seen.some(({ kind }) => /^(array|tuple|iterable)$/.test(kind)))
+    assumptions.add('match');
 
   if (!changesAny) return;
   if (unit.sharesConstant) assumptions.add('apartFromConstants');
@@ -80,6 +82,11 @@ export function suppliedLists(parameters: Signature['parameters']): Shape[] {
     isRest ? optionsOf(shape).flatMap(partsOf) : shape,
   );
   return [...suppliedIn(passed)].filter(({ kind }) => kind === 'array' || kind === 'tuple');
+}
+
+/** TypeScript gives `-0` the type `0`. */
+function admitsZero(shape: Shape): boolean {
+  return shape.kind === 'number' || (shape.kind === 'constant' && shape.value === 0);
 }
 
 function isListing(node: TS.Node): boolean {

@@ -27,6 +27,7 @@ export const ASSUMPTIONS = {
   identity:
     'Callbacks tell objects apart only by their content, not by identity, class or key order.',
   missing: 'Callbacks do not tell a missing argument or property from `undefined`.',
+  match: 'Callbacks look only at the elements of what `match` gives.',
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
   typed: 'The call does not return `undefined`, `null` or `NaN` against its declared type.',

@@ -170,7 +170,16 @@ it.each(
     ['f(g: (n: number) => boolean) { return g(0) }', ['pure', '-0']],
     ['f(g: (s: string[]) => boolean) { return g([]) }', ['pure', 'identity']],
     ['f(g: () => void) { return g() === undefined }', ['`void`', 'pure']],
-    ['f(o: { g(): number }) { return o.g() }', ['pure', 'getters', '`this`']],
+    ['f(o: { g(): number }) { return o.g() }', ['pure', '`this`', 'getters']],
+    ['f(gs: [() => number]) { return gs[0]() }', ['pure', '`this`', 'holes']],
+    ['f(g: () => number) { return { g }.g() }', ['pure', '`this`']],
+    ['f(g: () => number) { return [1].map(g, 1) }', ['pure', '`this`', 'declare']],
+    ['f(g: () => number) { return Array.from([1], g, 1) }', ['pure', '`this`', 'declare']],
+    ['f(g: (x: 0 | 1) => number) { return g(-0) }', ['pure', '-0']],
+    [
+      'f(g: (s: string[]) => boolean) { return g("a".match(/a/) ?? []) }',
+      ['pure', 'identity', '`match`'],
+    ],
     [
       'f(xs: number[], g: () => number[]) { return xs.push(g().length) }',
       ['pure', 'subclass', 'returns an argument'],

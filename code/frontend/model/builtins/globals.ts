@@ -9,6 +9,7 @@ import { isPlainData } from '../syntax/constants.js';
 import { functionValue } from '../syntax/names.js';
 import { hasProperty, isOfKind } from '../syntax/operators.js';
 import { BIGINT, holdsMutable, mayHold, NUMBER } from '../types/types.js';
+import { noteReceiver } from '../values/callbacks.js';
 import { equal, textIn } from '../values/comparisons.js';
 import { needArrayLength } from '../values/limits.js';
 import { arrayValue, gathered, holes, itemsOf, type ListValue } from '../values/lists.js';
@@ -85,7 +86,7 @@ const array: FunctionRule = (args, path) => {
   });
 };
 
-const arrayFrom: FunctionRule = ([given, callback], path) => {
+const arrayFrom: FunctionRule = ([given, callback, receiver], path) => {
   const source = demand(given ?? path.stop('throw'), path);
   const isCounted =
     source.type.kind === 'union' &&
@@ -106,6 +107,7 @@ const arrayFrom: FunctionRule = ([given, callback], path) => {
   if (isPlain === 'true') return { ...items, reference: copyOf(items) };
   path.need(not(isPlain), 'gap');
   const mapper = demandFunction(callback, path);
+  if (receiver) noteReceiver(mapper, path);
   const image = (element: SymValue, index: SymValue, inner: Path) =>
     invoke(mapper, [element, index], inner);
   return mapped(items, path, image, source);

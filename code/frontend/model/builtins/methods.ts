@@ -8,6 +8,7 @@ import { invoke } from '../syntax/calls.js';
 import { useMember } from '../syntax/classes.js';
 import { hasProperty } from '../syntax/operators.js';
 import { isInteger, mayHold, STRING } from '../types/types.js';
+import { noteReceiver } from '../values/callbacks.js';
 import { textIn } from '../values/comparisons.js';
 import { assumeSizes } from '../values/limits.js';
 import { asArray, type ListValue } from '../values/lists.js';
@@ -77,7 +78,12 @@ export function callMethod(
       if (kind === 'dictionary') needInherited(value as TableValue, name, path);
       return hasProperty(value, args[0], path, true);
     }
-    if (variant.form === 'object') return invoke(propertyOf(one, name, path), args, path);
+    if (variant.form === 'object') {
+      const method = propertyOf(one, name, path);
+      noteReceiver(method, path);
+      return invoke(method, args, path);
+    }
+    if (args.length > 1 && !name.startsWith('reduce')) noteReceiver(args[0], path);
     if (kind === 'set') return from(value as ListValue, SET_METHODS);
     if (kind === 'map') return from(value as TableValue, MAP_METHODS);
     if (isInteger(value.type)) return from(value, NUMBER_METHODS);

@@ -8,6 +8,7 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { SymValue } from '../state/value.js';
 import { fieldOf } from '../types/join.js';
+import { noteReceiver } from '../values/callbacks.js';
 import { memberOf } from '../values/members.js';
 import { constantValue, demand, isSomething } from '../values/variants.js';
 import { invoke } from './calls.js';
@@ -124,6 +125,7 @@ function readChain(node: Link, outer: Path, next: Next): SymValue {
   }
   return withObject(node, outer, (object, path) => {
     path.at = node;
+    if (ts.isCallExpression(node) && isAccess(callee)) noteReceiver(object, path);
     if (ts.isCallExpression(node))
       return next(invoke(object, path.inOrder(stepsFor(node.arguments, path)), path), path);
     const [now, key] = path.inOrder([() => object, () => keyIn(node, path)]);

@@ -3,7 +3,7 @@ import { and, equals, ite, or } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import { OUTSIDE, tokensOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
-import { type CallbackType, holdsMutable, isMutable, NUMBER } from '../types/types.js';
+import { type CallbackType, holdsMutable, isMutable, mayHold, NUMBER } from '../types/types.js';
 import type { Unit } from '../unit.js';
 import { convertWhole } from './results.js';
 import { constantValue } from './variants.js';
@@ -33,6 +33,11 @@ export function applierOf(type: CallbackType, unit: Unit): string {
       body: ['match', table, cases],
     };
   });
+}
+
+/** For a function that is called with a `this`, which a callback's table does not take. */
+export function noteReceiver({ type }: SymValue, { unit }: Path): void {
+  if (mayHold(type, 'callback')) unit.assumptions.add('receiver');
 }
 
 /** A callback is a pure function of the parameters that its type declares. */
