@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ts } from './compiler.js';
 import type { Subject } from './functions.js';
 import type { Project } from './project.js';
-import { nodesIn } from './syntax.js';
+import { assignedIn, hasBody, nodesIn } from './syntax.js';
 
 const MOST_DECLARATIONS = 60;
 
@@ -22,6 +22,21 @@ export function codeOf(project: Project, subject: Subject): TS.Node[] {
     }
   }
   known.set(subject, [...found]);
+  return [...found];
+}
+
+/** The function, and the functions that it or one of them names. Loading alone may run others. */
+export function helpersOf(project: Project, subject: Subject): TS.Node[] {
+  const found = new Set<TS.Node>([subject.implementation ?? subject.declaration]);
+  for (const root of found) {
+    const named = nodesIn(root)
+      .filter(isMention)
+      .flatMap((name) => declarationsOf(name, project.checker));
+    for (const declaration of named.filter(isTopLevelCode)) {
+      const code = assignedIn(declaration) ?? declaration;
+      if (hasBody(code)) found.add(code);
+    }
+  }
   return [...found];
 }
 

@@ -9,6 +9,7 @@ import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
 import { type Campaign, selected } from '../fuzzer/campaign.js';
+import { type Coverage, coverageOf } from '../fuzzer/coverage.js';
 import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { smallInputs } from '../fuzzer/small-inputs.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
@@ -99,7 +100,7 @@ export class Runner {
 
   private constructor(
     private readonly caller: Caller,
-    project: Project,
+    private readonly project: Project,
     standIns: ReadonlyMap<string, string>,
     private readonly options: RunnerOptions,
   ) {
@@ -250,6 +251,12 @@ export class Runner {
   findings(): Finding[] {
     this.found ??= findingsIn(this.fuzzer, this.campaign, this.isObserved);
     return this.found;
+  }
+
+  /** What all calls so far have run of the function, and of the project's helpers that it calls. */
+  coverage(): Coverage {
+    const { subject, sandbox } = this.caller;
+    return coverageOf(this.project, subject, sandbox.scripts.made.values(), this.fuzzer.covered);
   }
 
   /** Small changes to the code that the calls have run. Some may change nothing. */

@@ -2,7 +2,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Caller, TracedCall } from '../calls/caller.js';
-import { wasHit } from '../sandbox/probes.js';
+import { isImplicitElse, wasHit } from '../sandbox/probes.js';
 import type { Counters } from '../sandbox/protocol.js';
 import type { ProbedScript } from '../sandbox/scripts.js';
 import { isExit } from './guards.js';
@@ -25,42 +25,17 @@ export function untakenBranches(
   );
   return [
     ...scripts.flatMap((script) => unhitProbes(script, covered)),
-    ...[...scripts.flatMap((script) => fallThroughs(script, covered)), ...answers].filter(
-      (isTaken) => !runs.some(isTaken),
-    ),
+    ...answers.filter((isTaken) => !runs.some(isTaken)),
   ];
 }
 
 function unhitProbes(script: ProbedScript, covered: Counters): BranchTest[] {
   return [...script.probes].flatMap(([node, probe]): BranchTest[] => {
+    // A missing `else` has code of its own only after `if (…) return`.
+    if (isImplicitElse(node) && !isExit((node.parent as TS.IfStatement).thenStatement)) return [];
     const outer = wasHit(probe, covered) ? undefined : probeAround(node, script);
     const isMet = outer !== undefined && wasHit(outer, covered);
     return isMet ? [({ reply }) => wasHit(probe, reply.meter)] : [];
-  });
-}
-
-/**
- * What follows `if (…) return` has no probe of its own. A call has run it if it entered the block,
- * and left by none of the exits so far.
- */
-function fallThroughs(script: ProbedScript, covered: Counters): BranchTest[] {
-  const probes = [...script.probes];
-  const exits = probes.filter(([node]) => ts.isIfStatement(node.parent) && isExit(node));
-  return exits.flatMap(([{ parent: statement }, probe]): BranchTest[] => {
-    const block = ts.findAncestor(statement, (up) => !ts.isIfStatement(up));
-    const outer = block && (script.probes.get(block) ?? probeAround(block, script));
-    if (!block || outer === undefined || !wasHit(probe, covered)) return [];
-    if ((statement as TS.IfStatement).elseStatement) return [];
-    const isRunLater = probes.some(
-      ([node, later]) =>
-        node.pos >= statement.end && node.end <= block.end && wasHit(later, covered),
-    );
-    if (isRunLater) return [];
-    const earlier = exits.filter(([node]) => node.pos >= block.pos && node.end <= statement.end);
-    return [
-      ({ reply: { meter } }) =>
-        wasHit(outer, meter) && !earlier.some(([, exit]) => wasHit(exit, meter)),
-    ];
   });
 }
 

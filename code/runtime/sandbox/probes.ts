@@ -60,10 +60,17 @@ export function withProbes(
     open();
     copyTo(node.end);
     text = watched(node, text, watchesNumbers);
+    const otherwise = ts.isIfStatement(node) && !node.elseStatement && probesOf(node.getChildAt(0));
+    if (otherwise) text += `else{${otherwise}}`;
     if (!probes || opening) return text;
     return ts.isExpression(node) ? `(${probes},${text})` : `{${probes};${text}}`;
   };
   return print(file).replace(/^#!.*/, '');
+}
+
+/** The keyword of an `if` stands for the `else` that it lacks. */
+export function isImplicitElse(branch: TS.Node): boolean {
+  return branch.kind === Kind.IfKeyword;
 }
 
 /** Every endless run passes a `step` again and again. */

@@ -76,7 +76,7 @@ export type HostCall =
 /** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
 export type Counters = number[];
 
-export const PROBE_WORDS = 8;
+export const PROBE_WORDS = 512;
 export const BITS_PER_WORD = 30;
 export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
 

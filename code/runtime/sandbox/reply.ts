@@ -13,6 +13,7 @@ export interface GuestReply {
 }
 
 const LONGEST_REPLY = 1 << 20;
+const LONGEST_METER = 60;
 /** The guest has walked through this many parts before it gives up on a result. */
 const COST_IF_TOO_LARGE = 4000;
 
@@ -29,7 +30,9 @@ export function readReply(text: string, budget: number, codec: HostCodec): Guest
       for (let i = 2; i < lines.length; i++) if (lines[i]) values[i - 2] = codec.read(lines[i]);
     }
     const steps = Math.min(budget, Math.max(0, budget - meter[0])) || 0;
-    const cost = steps + text.length / 4 + (ending === 'size' ? COST_IF_TOO_LARGE : 0);
+    // The meter grows with the size of the project, which says nothing of this call.
+    const length = text.length - Math.max(0, lines[1].length - LONGEST_METER);
+    const cost = steps + length / 4 + (ending === 'size' ? COST_IF_TOO_LARGE : 0);
     return { ending, values, meter, steps, cost };
   } catch {
     return undefined;

@@ -23,6 +23,8 @@ export interface ProbedScript {
   /** The probe of each branch. A package has none. */
   readonly probes: ReadonlyMap<TS.Node, number>;
   readonly text: string;
+  /** From `file` to its source, unless they are the same. */
+  readonly sourceMap?: string;
 }
 
 /** A change to a script's `file`. */
@@ -36,6 +38,7 @@ export interface Edit {
 const OPTIONS: TS.CompilerOptions = {
   module: ts.ModuleKind.CommonJS,
   removeComments: true,
+  sourceMap: true,
   jsx: ts.JsxEmit.React,
 };
 
@@ -60,7 +63,8 @@ export class Scripts {
     if (known) return known.text;
     const typed = isTypeScript(path) && this.project.program.getSourceFile(path);
     const code = `${typed ? this.enums.inlinedIn(typed) : source}\n;${this.appendixOf(path)}`;
-    const file = parse(toCommonJs(code, path, this.project.settings.emitOptionsOf(path)));
+    const output = toCommonJs(code, path, this.project.settings.emitOptionsOf(path));
+    const file = parse(output.outputText);
     const isPackage = isInPackage(path) && path !== this.project.main.fileName;
     const probes = new Map<TS.Node, number>();
     const text = withProbes(file, (branch) =>
@@ -68,7 +72,7 @@ export class Scripts {
     );
     // `a[i] = x` can make an array far longer than the memory that it takes.
     this.mayMakeSparseArrays ||= nodesIn(file).filter(ts.isElementAccessExpression).some(isWritten);
-    this.made.set(path, { path, file, probes, text });
+    this.made.set(path, { path, file, probes, text, sourceMap: output.sourceMapText });
     return text;
   }
 
@@ -129,17 +133,17 @@ function parse(text: string): TS.SourceFile {
   return ts.createSourceFile('script.js', text, options, true);
 }
 
-function toCommonJs(source: string, path: string, options: TS.CompilerOptions): string {
+function toCommonJs(source: string, path: string, options: TS.CompilerOptions): TS.TranspileOutput {
   const isPlain =
     /\.c?js$/.test(path) && !/\b(import\s*[\w{*('"]|export\s*[{*]|export\s+\w)/.test(source);
-  return isPlain ? source : transpiled(source, path, options);
+  return isPlain ? { outputText: source } : transpiled(source, path, options);
 }
 
 /** Without its types. */
-function transpiled(source: string, path: string, options: TS.CompilerOptions): string {
+function transpiled(source: string, path: string, options: TS.CompilerOptions): TS.TranspileOutput {
   // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
   const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
   const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   const compilerOptions = { ...OPTIONS, ...options };
-  return ts.transpileModule(source, { fileName, compilerOptions, jsDocParsingMode }).outputText;
+  return ts.transpileModule(source, { fileName, compilerOptions, jsDocParsingMode });
 }
