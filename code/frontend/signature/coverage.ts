@@ -3,6 +3,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { hasModifier } from '../program/syntax.js';
+import { additionsTo, carrierOf, isBrand } from './brands.js';
 import { enumOf } from './enums.js';
 import { documentedFields } from './loose-parameters.js';
 import {
@@ -97,6 +98,8 @@ export class Coverage {
     const name = shape.kind === 'constant' && enumOf(type)?.name.text;
     if (name) this.assumptions.add(`A value of the enum ${name} is one of its members.`);
     this.hasEnum ||= Boolean(name);
+    // A solver's counterexample would seldom be of the template's form.
+    if (shape.kind === 'string' && shape.pieces) return undefined;
     if (flags & PRIMITIVE) return [];
     if (flags & Flags.TypeParameter) {
       if (reader.circular.has(type)) return undefined;
@@ -110,16 +113,43 @@ export class Coverage {
     }
     if (flags & Flags.IndexedAccess) return [(type as TS.IndexedAccessType).objectType];
     if (flags & Flags.NonPrimitive) return [];
-    if (type.isIntersection()) {
-      const core = type.types.find((part) => !(part.flags & Flags.Object));
-      if (!core) return this.partsOfObject(type, shape);
-      const addsNothing = (part: TS.Type) => part === core || reader.read(part) === UNKNOWN;
-      // `Object.assign('a', { brand })` has such a type, and is an object.
-      if (core.flags & PRIMITIVE)
-        this.assumptions.add(`A value of type ${checker.typeToString(type)} is a primitive.`);
-      return core.flags & PRIMITIVE || type.types.every(addsNothing) ? [core] : undefined;
-    }
+    if (type.isIntersection()) return this.partsOfIntersection(type, shape);
     return flags & Flags.Object ? this.partsOfObject(type, shape) : undefined;
+  }
+
+  private partsOfIntersection(type: TS.IntersectionType, shape: Shape) {
+    const { checker, reader } = this;
+    const carrier = carrierOf(type, reader.project);
+    if (!carrier) {
+      const isKnown = type.types.every(({ flags }) => flags & Flags.Object);
+      return isKnown ? this.partsOfObject(type, shape) : undefined;
+    }
+    if (carrier.flags & PRIMITIVE) {
+      // `Object.assign('a', { brand })` has such a type, and is an object.
+      this.assumptions.add(`A value of type ${checker.typeToString(type)} is a primitive.`);
+      return [carrier];
+    }
+    const added = additionsTo(carrier, type);
+    this.assumeAbsent(added, type);
+    // A tuple with a brand is one of its tuple's values. Any other part may rule some of those out.
+    const addsNothing = (part: TS.Type) =>
+      part === carrier ||
+      reader.read(part) === UNKNOWN ||
+      (carrier.flags & Flags.Object && checker.getIndexInfosOfType(part).length === 0);
+    const isBranded = added.every(({ name }) => !/^\d/.test(name) && !carrier.getProperty(name));
+    return isBranded && type.types.every(addsNothing) ? [carrier] : undefined;
+  }
+
+  /** Values are made without these properties, which the type has. */
+  private assumeAbsent(properties: readonly TS.Symbol[], type: TS.Type): void {
+    const { footprint } = this.reader;
+    for (const { name } of properties) {
+      if (name.startsWith('__@')) continue;
+      if (!footprint || footprint.mentions(name) || footprint.isReflective)
+        this.assumptions.add(
+          `A value of type ${this.checker.typeToString(type)} has no \`${name}\` when the code runs.`,
+        );
+    }
   }
 
   /** False if `keyof` gives a number, or the name of a method. */
@@ -153,6 +183,13 @@ export class Coverage {
     if (primitivesOf(type, checker).length > 0) return undefined;
     if (checker.isTypeAssignableTo(checker.getESSymbolType(), type)) return undefined;
     const indexes = checker.getIndexInfosOfType(type);
+    const properties = type.getProperties();
+    const isMade = ({ name }: TS.Symbol): boolean =>
+      shape.kind === 'record' && shape.fields.some((field) => field.name === name);
+    this.assumeAbsent(
+      properties.filter((one) => isBrand(one) && !isMade(one)),
+      type,
+    );
     if (shape.kind === 'dictionary') {
       if (shape.key.kind === 'number') this.assumptions.add(NUMBER_KEYS);
       else if (shape.key !== STRING) return undefined;
@@ -160,7 +197,6 @@ export class Coverage {
       if (shape.value === UNKNOWN) return [];
       return this.isStandard(type.aliasSymbol) ? type.aliasTypeArguments?.slice(1) : undefined;
     }
-    const properties = type.getProperties();
     // What extends `Array` or `Error` is more than its fields.
     if (shape.kind !== 'record' || indexes.length > 0 || properties.some(this.isStandard))
       return undefined;
@@ -168,9 +204,7 @@ export class Coverage {
     // No field stands for `Symbol.iterator` and its like, which the language itself calls.
     if (properties.some(({ name }) => (/^__@(\w+)/.exec(name)?.[1] ?? '') in Symbol))
       return undefined;
-    return properties
-      .filter(({ name }) => shape.fields.some((field) => field.name === name))
-      .map((property) => checker.getTypeOfSymbol(property));
+    return properties.filter(isMade).map((property) => checker.getTypeOfSymbol(property));
   }
 
   /** Its parameters do not count: a call on other values than their shapes have is not modelled. */

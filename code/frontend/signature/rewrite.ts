@@ -32,6 +32,7 @@ export function withKnown(root: Shape, by: Shape): Shape {
           maker: shape.maker && { ...shape.maker, parameters, methods },
         };
         records.set(shape, copy);
+        copy.others &&= visit(copy.others);
         for (const field of shape.fields) fields.push({ ...field, shape: visit(field.shape) });
         parameters.push(...(shape.maker?.parameters.map(visit) ?? []));
         for (const { name, parameters: own } of shape.maker?.methods ?? []) {

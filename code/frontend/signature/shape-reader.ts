@@ -1,9 +1,11 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
+import { additionsTo, carrierOf, isBrand } from './brands.js';
 import { classId, isChanging, isOpenClass } from './classes.js';
 import { isPlaceholder } from './defaults.js';
 import { enumOf, isFlagSet } from './enums.js';
+import type { Footprint } from './footprint.js';
 import { documentedFields, optionFields } from './loose-parameters.js';
 import {
   BIGINT,
@@ -13,6 +15,7 @@ import {
   NULL,
   NUMBER,
   optionsOf,
+  type RecordShape,
   recordOf,
   type Shape,
   STRING,
@@ -34,6 +37,9 @@ const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
 /** For a type parameter that is an object whose keys other arguments name. */
 const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: true };
 
+/** A record is known before its parts are, since they may lead back to it. */
+type Building<T> = { -readonly [Key in keyof T]: T[Key] };
+
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
 export class ShapeReader {
   /** What each type parameter that has been met stands for. */
@@ -49,6 +55,7 @@ export class ShapeReader {
   constructor(
     readonly project: Project,
     private readonly builtins?: ReadonlySet<string>,
+    readonly footprint?: Footprint,
   ) {
     this.checker = project.checker;
   }
@@ -110,18 +117,14 @@ export class ShapeReader {
     }
     if (flags & TypeFlags.NumberLike) return NUMBER;
     if (flags & (TypeFlags.String | TypeFlags.StringMapping)) return STRING;
-    if (isAnyText(type)) return STRING;
+    if (flags & TypeFlags.TemplateLiteral) return this.template(type as TS.TemplateLiteralType);
     if (flags & TypeFlags.BigInt) return BIGINT;
     if (flags & TypeFlags.TypeParameter) return this.standIn(type);
     if (flags & TypeFlags.NonPrimitive) return ANY_OBJECT;
     if (flags & TypeFlags.Index) return this.keysOf(this.read((type as TS.IndexType).type));
     if (flags & TypeFlags.IndexedAccess)
       return this.valuesOf(this.read((type as TS.IndexedAccessType).objectType));
-    if (type.isIntersection()) {
-      // A brand adds nothing to a primitive at run time, nor `& {}` to a type parameter.
-      const core = type.types.find((part) => !(part.flags & TypeFlags.Object));
-      return core ? this.read(core) : this.object(type);
-    }
+    if (type.isIntersection()) return this.intersection(type);
     if (flags & TypeFlags.Object) return this.object(type);
     if (flags & TypeFlags.InstantiableNonPrimitive) return UNKNOWN;
     return { kind: 'opaque', name: checker.typeToString(type) };
@@ -141,6 +144,39 @@ export class ShapeReader {
       .filter(({ kind }) => kind !== 'opaque');
     if (options.length === 0) return { kind: 'opaque', name: this.checker.typeToString(type) };
     return unionOf(options, type.aliasSymbol?.name ?? type.symbol?.name);
+  }
+
+  private template({ texts, types }: TS.TemplateLiteralType): Shape {
+    // It only spells out a generic type, as for the keys of one.
+    if (texts.join('') === '' && types.every(({ flags }) => flags & TypeFlags.Instantiable))
+      return STRING;
+    const pieces = texts.flatMap((value, i): Shape[] => {
+      const hole = types[i] && this.read(types[i]);
+      return [
+        ...(value ? [{ kind: 'constant', value } as const] : []),
+        ...(hole ? [/^(number|bigint|union)$/.test(hole.kind) ? hole : STRING] : []),
+      ];
+    });
+    return { kind: 'string', pieces };
+  }
+
+  /** A brand adds nothing to its carrier at run time, nor `& {}` to a type parameter. */
+  private intersection(type: TS.IntersectionType): Shape {
+    const carrier = carrierOf(type, this.project);
+    if (!carrier) return this.object(type);
+    const shape = this.read(carrier);
+    if (!(carrier.flags & TypeFlags.Object)) return shape;
+    const required = additionsTo(carrier, type).filter(
+      (one) => !(one.flags & ts.SymbolFlags.Optional) && !isBrand(one),
+    );
+    if (
+      shape.kind === 'array' &&
+      required.length > 0 &&
+      required.every((one, i) => one.name === `${i}`)
+    )
+      return { ...shape, minLength: required.length };
+    const isMissed = required.some(({ name }) => this.footprint?.mentions(name) ?? true);
+    return isMissed ? { kind: 'opaque', name: this.checker.typeToString(type) } : shape;
   }
 
   private standIn(type: TS.Type): Shape {
@@ -195,10 +231,8 @@ export class ShapeReader {
       const [key, value] = (type.aliasTypeArguments ?? []).map((part) => this.read(part));
       if (value) return { kind: 'dictionary', key: key === NUMBER ? key : STRING, value };
     }
-    const [index] = checker.getIndexInfosOfType(type);
-    if (index && type.getProperties().length === 0) {
-      return { kind: 'dictionary', key: this.read(index.keyType), value: this.read(index.type) };
-    }
+    const dictionary = type.getProperties().every(isBrand) && this.dictionary(type);
+    if (dictionary) return dictionary;
     const isMapped = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
     const isOpen = type.aliasTypeArguments?.some(({ flags }) => flags & TypeFlags.TypeParameter);
     if (isMapped && isOpen) return UNKNOWN;
@@ -212,6 +246,13 @@ export class ShapeReader {
     return isEmpty && isWritten && !isLiteral ? UNKNOWN : this.record(type, declaration);
   }
 
+  private dictionary(type: TS.Type): Shape | undefined {
+    const [index] = this.checker.getIndexInfosOfType(type);
+    return (
+      index && { kind: 'dictionary', key: this.read(index.keyType), value: this.read(index.type) }
+    );
+  }
+
   private record(type: TS.Type, declaration?: TS.Declaration): Shape {
     const { checker } = this;
     const own = declaration && ts.getNameOfDeclaration(declaration)?.getText();
@@ -221,6 +262,7 @@ export class ShapeReader {
     const properties = type
       .getProperties()
       .filter(({ flags }) => !isClass || flags & ts.SymbolFlags.Property)
+      .filter((property) => !isBrand(property) || this.footprint?.mentions(property.name))
       .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`));
     if (properties.length > MOST_FIELDS)
       return { kind: 'opaque', name: checker.typeToString(type) };
@@ -228,8 +270,9 @@ export class ShapeReader {
     const maker = isClass
       ? { id: classId(declaration), parameters, methods, isOpen: isOpenClass(declaration) }
       : undefined;
-    const shape: Shape = { kind: 'record', name, fields, maker };
+    const shape: Building<RecordShape> = { kind: 'record', name, fields, maker };
     this.known.set(type, shape);
+    if (!isClass) shape.others = this.dictionary(type);
     for (const property of properties) {
       const isOptional = (property.flags & ts.SymbolFlags.Optional) !== 0;
       const { name: key } = property;
@@ -252,11 +295,4 @@ function plainest(bound: Shape): Shape {
   const options = optionsOf(bound);
   if (options.includes(NUMBER)) return options.includes(STRING) ? STRING : NUMBER;
   return bound === UNKNOWN ? NUMBER : bound === ANY_OBJECT ? TABLE : bound;
-}
-
-/** A template that only spells out a generic type, as for the keys of one. */
-function isAnyText(type: TS.Type): boolean {
-  if (!(type.flags & TypeFlags.TemplateLiteral)) return false;
-  const { texts, types } = type as TS.TemplateLiteralType;
-  return texts.join('') === '' && types.every(({ flags }) => flags & TypeFlags.Instantiable);
 }

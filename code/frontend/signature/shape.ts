@@ -12,6 +12,8 @@ export interface RecordShape {
   readonly name?: string;
   /** They may lead back to this record. */
   readonly fields: readonly Field[];
+  /** A `dictionary` of the properties that an index signature allows beside the fields. */
+  readonly others?: Shape;
   /** For instances of a class. */
   readonly maker?: Maker;
   /** Whether the code declares no such type, so that its name alone tells a reader nothing. */
@@ -53,7 +55,9 @@ export interface FunctionShape {
 
 /** What a type says about the values that can be met at run time. */
 export type Shape =
-  | { readonly kind: 'number' | 'bigint' | 'boolean' | 'string' }
+  | { readonly kind: 'number' | 'bigint' | 'boolean' }
+  /** For a template literal type, `pieces` are its texts and its holes, in order. */
+  | { readonly kind: 'string'; readonly pieces?: readonly Shape[] }
   /** An instance of a class of the standard library, such as `Date`. */
   | { readonly kind: 'builtin'; readonly name: string }
   | { readonly kind: 'constant'; readonly value: Constant }
@@ -152,7 +156,7 @@ export function partsOf(shape: Shape): readonly Shape[] {
     case 'promise':
       return [shape.value];
     case 'record':
-      return shape.fields.map((field) => field.shape);
+      return shape.fields.map((field) => field.shape).concat(shape.others ?? []);
     case 'union':
       return shape.options;
     case 'function':
@@ -188,7 +192,7 @@ export function fieldNamesIn(root: Shape): string[] {
 
 /** All that tells a shape from others with the same parts, unless it is a record. */
 function headOf(shape: Shape): string {
-  if (/^(constant|builtin|opaque)$/.test(shape.kind)) return showShape(shape);
+  if (/^(constant|string|builtin|opaque)$/.test(shape.kind)) return showShape(shape);
   if (shape.kind === 'function') return `function ${shape.parameters.length}`;
   return 'element' in shape ? `${shape.kind} ${shape.minLength ?? 0}` : shape.kind;
 }
@@ -218,6 +222,11 @@ export function showWith(shape: Shape, show: (part: Shape) => string): string {
     case 'constant':
       if (typeof shape.value === 'string') return JSON.stringify(shape.value);
       return `${shape.value}${typeof shape.value === 'bigint' ? 'n' : ''}`;
+    case 'string': {
+      const showPiece = (piece: Shape) =>
+        piece.kind === 'constant' ? piece.value : `\${${show(piece)}}`;
+      return shape.pieces ? `\`${shape.pieces.map(showPiece).join('')}\`` : 'string';
+    }
     case 'array': {
       const element = show(shape.element);
       const list = /^(union|function)$/.test(shape.element.kind)

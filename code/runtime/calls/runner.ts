@@ -5,6 +5,7 @@ import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { stateOf } from '../../frontend/program/state/state.js';
+import { Footprint } from '../../frontend/signature/footprint.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
@@ -83,7 +84,7 @@ export class Runner {
   ): Promise<Runner[]> {
     const { seed, startEngine = startQuickJs } = options;
     const operations = subjects.map((subject) => {
-      const reader = new ShapeReader(project, BUILTIN_NAMES);
+      const reader = new ShapeReader(project, BUILTIN_NAMES, new Footprint(project, subject));
       const signature = signatureOf(subject, reader, project.checker);
       for (const { name, shape, declaration } of signature.parameters) {
         if (canMake(shape) || declaration?.initializer) continue;

@@ -19,6 +19,7 @@ import { isFields, record } from './record.js';
 import { regexp } from './regexp.js';
 import { set } from './set.js';
 import { string } from './string.js';
+import { template } from './template.js';
 import { union } from './union.js';
 
 /** To add a class, write a file such as `bytes.ts` and list it here. */
@@ -61,6 +62,7 @@ function named(name = ''): Arbitrary & Representation {
 }
 
 export function arbitraryFor(shape: Shape): Arbitrary {
+  if (shape.kind === 'string' && shape.pieces) return template;
   return shape.kind === 'builtin' ? named(shape.name) : BY_SHAPE[shape.kind];
 }
 

@@ -18,9 +18,11 @@ const classes = new WeakMap<object, string>();
 
 /** A plain object, or the fields of an instance, whose prototype stays in the sandbox. */
 export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
-  fits(value, { fields, maker }) {
+  fits(value, shape) {
+    const { fields, maker, others } = shape;
     if (!isFields(value)) return value === OPAQUE;
     if (maker && constructions.get(value)?.id === maker.id) return true;
+    if (others && !fits(othersIn(value, shape), others)) return false;
     return fields.every(({ name, shape }) =>
       // A method is on the prototype.
       Object.hasOwn(value, name)
@@ -29,37 +31,33 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     );
   },
   generate(draw, shape, depth) {
-    const { maker, fields } = shape;
+    const { maker } = shape;
     const make = (part: Shape, deeper = 0): unknown =>
       // The numbers of an argument such as `{ width, height }` are arguments in all but name.
       generate(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
     const instance = maker && depth <= DEEPEST && makeInstance(draw, shape, maker, depth, make);
     const makeField = (field: Shape): unknown => (depth > 3 * DEEPEST ? undefined : make(field));
-    return (
-      instance ||
-      withFields(
-        shape,
-        fields.map((field) => makeField(field.shape)),
-      )
-    );
+    return instance || withFields(shape, partsOf(shape).map(makeField));
   },
   takeApart(value, shape, space) {
     if (!isFields(value)) return undefined;
-    const { fields } = shape;
+    const { fields, others } = shape;
+    const own = fields.map(({ name }) => (Object.hasOwn(value, name) ? value[name] : undefined));
     return (
       constructionParts(value, shape, space) ?? {
-        parts: fields.map(({ name }) => (Object.hasOwn(value, name) ? value[name] : undefined)),
-        shapeAt: (i) => fields[i].shape,
+        parts: others ? [...own, othersIn(value, shape)] : own,
+        shapeAt: (i) => fields[i]?.shape ?? others,
         isList: false,
         rebuild: (parts) => withFields(shape, parts),
       }
     );
   },
-  fastCheck({ fc, of, unrollings }, { fields }) {
+  fastCheck({ fc, of, unrollings }, { fields, others }) {
     if (unrollings < 0) return `${fc}.constant(undefined)`;
     const keyFor = (name: string) =>
       /^[a-z]\w*$/i.test(name) ? name : `[${JSON.stringify(name)}]`;
-    return `${fc}.record({ ${fields.map(({ name, shape }) => `${keyFor(name)}: ${of(shape)}`).join(', ')} })`;
+    const own = `${fc}.record({ ${fields.map(({ name, shape }) => `${keyFor(name)}: ${of(shape)}`).join(', ')} })`;
+    return others ? `${fc}.tuple(${of(others)}, ${own}).map(([a, b]) => ({ ...a, ...b }))` : own;
   },
   parts: Object.values,
   size(value) {
@@ -87,10 +85,19 @@ export function isFields(value: unknown): value is Fields {
   );
 }
 
-function withFields({ fields, maker }: RecordShape, values: readonly unknown[]): Fields {
+/** The properties that are none of the fields. */
+function othersIn(value: Fields, { fields }: RecordShape): Fields {
+  const isOther = ([key]: [string, unknown]) => !fields.some(({ name }) => name === key);
+  return Object.fromEntries(Object.entries(value).filter(isOther));
+}
+
+/** There is a value for each of the shape's parts. */
+function withFields(shape: RecordShape, values: readonly unknown[]): Fields {
+  const { fields, maker, others } = shape;
   const entries = fields.flatMap(({ name, isOptional }, i) =>
     isOptional && values[i] === undefined ? [] : [[name, values[i]]],
   );
+  if (others) entries.push(...Object.entries(othersIn((values.at(-1) ?? {}) as Fields, shape)));
   const value = Object.fromEntries(entries);
   if (maker) classes.set(value, maker.id);
   return value;
