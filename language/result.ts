@@ -40,7 +40,8 @@ export interface TestedProperty {
 
 /** A likely bug. */
 export interface Finding {
-  readonly kind: 'wrong-type' | 'no-end';
+  /** `stateful`: the same call twice gives two results. `inconsistent-order`: a comparator is no order. */
+  readonly kind: 'wrong-type' | 'no-end' | 'stateful' | 'inconsistent-order';
   readonly text: string;
   /** A smallest call that shows it, as JavaScript. */
   readonly call: string;
@@ -67,7 +68,24 @@ export interface Stats {
   readonly wins: Readonly<Record<string, number>>;
 }
 
-export interface Result {
+/** Of some small changes to the code that change what it returns, how many break the contract. */
+export interface Strength {
+  readonly caught: number;
+  readonly mutants: number;
+}
+
+/** For the contract of a function that was run: how much it guards, and what its calls have not seen. */
+export interface Assessment {
+  readonly strength?: Strength;
+  /** Of the function and its helpers. */
+  readonly branches?: { readonly reached: number; readonly total: number };
+  /** The first line of each stretch of code in the function's file that no call ran. */
+  readonly unreached?: readonly number[];
+  /** The same in other files, if there are any. */
+  readonly unreachedImports?: readonly { readonly file: string; readonly line: number }[];
+}
+
+export interface Result extends Assessment {
   /** Present if each property implies the query. They are then a disjunction, and none is `false`. */
   readonly goal?: 'implicants';
   /** `best` and `partial` speak of `properties`. `tested`: nothing of a function was proved. */

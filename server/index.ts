@@ -33,6 +33,7 @@ export type {
   ReportedProperty,
   Result,
   Stats,
+  Strength,
   TestedProperty,
   Verdict,
 } from '../language/result.js';

@@ -1,14 +1,19 @@
 // Results and verdicts as plain text, for the command line, snapshots and the playground.
 import { REQUIRES } from '../code/analysis/claims/requires.js';
+import { count } from '../language/errors.js';
 import { showBounds } from '../language/print/bounds.js';
 import type {
+  Assessment,
   Obstacle,
   PartialReason,
   ReportedProperty,
   Result,
+  Strength,
   TestedProperty,
   Verdict,
 } from '../language/result.js';
+
+const LISTED_PLACES = 8;
 
 const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',
@@ -118,11 +123,40 @@ function summary(result: Result): string[][] {
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
     ['exact', exactness(result)],
+    ...assessmentLines(result),
     ...(bounds && needsBounds(result) ? [['bounds', showBounds(bounds, 'tested' in result)]] : []),
     ...assumptions.map((assumption) => ['assumes', assumption]),
     ...warnings.map((warning) => ['warning', warning]),
     ['time', `${stats.seconds.toFixed(2)} s`],
   ];
+}
+
+/** How much a function's contract guards, and what its calls have not seen, each under a heading. */
+export function assessmentLines({
+  strength,
+  branches,
+  unreached = [],
+  unreachedImports = [],
+}: Assessment): [heading: string, text: string][] {
+  const own = `${unreached.length > 1 ? 'lines' : 'line'} ${listed(unreached)}`;
+  const imported = listed(unreachedImports.map(({ file, line }) => `${file}:${line}`));
+  const places = [...(unreached.length > 0 ? [own] : []), ...(imported ? [imported] : [])];
+  const lines: [string, string][] = [];
+  if (strength?.mutants) lines.push(['strength', showStrength(strength)]);
+  if (branches && places.length > 0) {
+    const share = `the calls took ${branches.reached} of ${branches.total} branches`;
+    lines.push(['unreached', `${places.join('; ')} (${share})`]);
+  }
+  return lines;
+}
+
+export function showStrength({ caught, mutants }: Strength): string {
+  return `catches ${caught} of ${count(mutants, 'mutant')}`;
+}
+
+function listed(places: readonly (string | number)[]): string {
+  const more = places.length - LISTED_PLACES;
+  return places.slice(0, LISTED_PLACES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 function showObstacle({ text, file, line, column }: Obstacle): string {

@@ -1,6 +1,6 @@
 // What the process that reads code and the pipeline tell each other. All of it is plain JSON.
 import type { ProblemInput } from '../../language/index.js';
-import type { Finding, Obstacle } from '../../language/result.js';
+import type { Assessment, Finding, Obstacle } from '../../language/result.js';
 
 /** One operation, and how it is read. Each question to the reader names the one that it is about. */
 export interface OperationSpec {
@@ -65,6 +65,9 @@ export interface Proposal {
   readonly findings: readonly Finding[];
   readonly assumptions: readonly string[];
   readonly warnings: readonly string[];
+  /** Why the calls alone say too little. It is a warning, unless a candidate is proved. */
+  readonly doubt?: string;
+  readonly assessment?: Assessment;
   /** Whether real calls stand behind the candidates. */
   readonly isRun: boolean;
   readonly model?: ModelSource;

@@ -1,3 +1,4 @@
+import type { Assessment } from '../../language/result.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import { shapesIn } from '../frontend/signature/shape.js';
 import type { Policy } from '../infer/choice/selector.js';
@@ -14,7 +15,9 @@ import {
 } from '../infer/vocabulary/expression.js';
 import { W } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
+import { assess } from './assessment.js';
 import { attemptInJavaScript, claimOf, type ExecutableClaim, readClaim } from './claims/claim.js';
+import { doubtAbout, NO_RETURN } from './doubts.js';
 import { disjunctsOf } from './grammar/derive.js';
 import {
   awaitsProof,
@@ -66,11 +69,23 @@ export class CodeProposer {
     const properties = hasReturned ? await this.contractOf(isFirst && formal !== undefined) : none;
     const isAlwaysThrown =
       !hasReturned && hasRun && analysis.runs.every(({ ending }) => ending === 'threw');
-    const throws = !runner ? [] : isAlwaysThrown ? [constant(true)] : search.throwing();
+    const throws = !runner
+      ? []
+      : isAlwaysThrown
+        ? [constant(true)]
+        : hasReturned
+          ? search.throwing()
+          : [];
     this.throwing = throws.map((one) => claimOf(one, analysis));
+    const proposal = this.proposalOf(properties.map((one) => claimOf(one, analysis)));
+    const doubt = doubtAbout(analysis, this.solved);
+    const doubted = (one: CandidateProperty) =>
+      doubt && !(hasReturned && one.isPrecondition) ? { ...one, needsProof: true } : one;
     return {
-      ...this.proposalOf(properties.map((one) => claimOf(one, analysis))),
-      throws: this.throwing.map(({ candidate }) => candidate),
+      ...proposal,
+      ...(doubt && { doubt, warnings: [] }),
+      candidates: proposal.candidates.map(doubted),
+      throws: this.throwing.map(({ candidate }) => doubted(candidate)),
       findings: runner?.findings() ?? [],
     };
   }
@@ -155,6 +170,12 @@ export class CodeProposer {
     };
   }
 
+  /** How much the candidates with these texts guard. */
+  assess(texts: readonly string[]): Assessment {
+    const claims = texts.flatMap((text) => this.claims.get(text) ?? []);
+    return assess(claims, this.analysis);
+  }
+
   /** `apart` says which inputs the claims must be proved of apart from the model. */
   proposalOf(claims: readonly ExecutableClaim[], apart: 'gap' | 'stops' = 'gap'): Proposal {
     const { place, formal, obstacle, assumptions, runner, scope } = this.analysis;
@@ -177,7 +198,7 @@ export class CodeProposer {
       throws: [],
       findings: [],
       assumptions,
-      warnings: this.hasReturned ? [] : ['No call that was tried returned a value.'],
+      warnings: this.hasReturned ? [] : [NO_RETURN],
       isRun: runner !== undefined,
       model: formal && {
         problem: formal.problemWith(terms as string[]),

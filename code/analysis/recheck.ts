@@ -1,5 +1,6 @@
 // Holds a function to what was once said of it. Each statement stands or falls alone.
 import { count, ProblemError, quoted } from '../../language/index.js';
+import type { Strength } from '../../language/result.js';
 import { optionsOf } from '../frontend/signature/shape.js';
 import { Falsifier } from '../infer/falsifier.js';
 import { type Execution, returns } from '../infer/oracle.js';
@@ -8,6 +9,7 @@ import { conjunction, type Expression, Use } from '../infer/vocabulary/expressio
 import { showText } from '../infer/vocabulary/print/text.js';
 import { WORDS } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
+import { assess } from './assessment.js';
 import { attempt } from './attempt.js';
 import { type ExecutableClaim, readCondition } from './claims/claim.js';
 import { mentionsIn, renamed } from './claims/rename.js';
@@ -39,6 +41,8 @@ export interface RecheckRequest {
   readonly statements: readonly (StoredStatement & { readonly wantsProof: boolean })[];
   /** Whether to add the findings, and to look for a statement of when the function returns. */
   readonly wants?: { readonly findings?: boolean; readonly returning?: boolean };
+  /** Whether to measure the strength of the statements that hold. */
+  readonly isAssessed?: boolean;
   /** The positions of parameters that are read as integers, and are tried with fractions besides. */
   readonly alsoFractional?: readonly number[];
   /** Whether a search has just found the statements, so that only the reading of their text is in doubt. */
@@ -70,6 +74,7 @@ export interface RecheckReply {
   readonly statuses: readonly StatementStatus[];
   readonly proposal: Proposal;
   readonly returning?: StoredStatement;
+  readonly strength?: Strength;
 }
 
 type Failure = (run: Execution) => boolean;
@@ -161,6 +166,7 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     alsoFractional,
     statuses,
     returning: wants?.returning ? attempt(returning) : undefined,
+    strength: request.isAssessed ? assess(held, analysis).strength : undefined,
     proposal: { ...proposer.proposalOf(toProve), findings },
   };
 }

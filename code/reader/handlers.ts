@@ -99,6 +99,7 @@ export const HANDLERS = {
   falsify: about((proposer) => proposer.falsify()),
   fallbacks: about((proposer) => proposer.fallbacks()),
   outdated: about((proposer) => proposer.outdated()),
+  assess: about((proposer, texts: readonly string[]) => proposer.assess(texts)),
   implicants: about((proposer) => new ImplicantSearch(proposer).propose()),
   validate: about((proposer, inputs: readonly BranchInput[]) => proposer.validate(inputs)),
   confirm: about((proposer, texts: readonly string[], examples: readonly unknown[]) =>

@@ -9,9 +9,10 @@ import type {
   Unproved,
   Verification,
 } from '../project/verification.js';
-import { printable } from '../summary.js';
+import { printable, showStrength } from '../summary.js';
 
 const LISTED_NEW = 20;
+const LISTED_WEAK = 20;
 const KEPT = 'The line is yours, so it stays, and `tightspec verify` will fail.';
 
 /** One thing to tell. Each reporter gives it its own form. */
@@ -95,6 +96,20 @@ export function updateLines(report: Update, name: string, isWritten: boolean): s
     ...(notices.length > 0 ? [''] : []),
     `${count(functions, 'function')}${changes.length > 0 ? ` (${changes.join(', ')})` : ''}: ${[...lines, ...findings].join(', ') || 'no properties'}`,
     printable(isWritten ? `Wrote ${name}` : `${name} is up to date`),
+    ...barelyGuardedLines(report),
+  ];
+}
+
+function barelyGuardedLines({ barelyGuarded }: Update): string[] {
+  if (barelyGuarded.length === 0) return [];
+  const more = barelyGuarded.length - LISTED_WEAK;
+  return [
+    '',
+    'Barely guarded, so `verify` will miss most changes to them. Lines of your own would help:',
+    ...barelyGuarded
+      .slice(0, LISTED_WEAK)
+      .flatMap((one) => noticeLines(notice('notice', one, `${one.function} ${showStrength(one)}`))),
+    ...(more > 0 ? [`and ${more} more, which \`--json\` lists`] : []),
   ];
 }
 

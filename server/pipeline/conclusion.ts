@@ -46,6 +46,13 @@ export function heldIn(statuses: Conclusion['statuses']): Stated[] {
   return [...statuses.keys()].filter((candidate) => holds(statuses.get(candidate)));
 }
 
+/** Those that are printed, as proved or as tested. */
+export function reportedIn({ statuses, isRun }: Conclusion): Stated[] {
+  return [...statuses].flatMap(([candidate, status]) =>
+    holds(status) || (isRun && !candidate.needsProof && status.kind !== 'refuted') ? candidate : [],
+  );
+}
+
 export function isRefuted({ statuses }: Conclusion): boolean {
   return [...statuses.values()].some(({ kind }) => kind === 'refuted');
 }

@@ -1,7 +1,15 @@
 // The last stage: a conclusion as the `Result` of `run`, or as the `Verdict` of `check`.
 import { isCode, type ProblemInput } from '../../language/index.js';
 import type { Obstacle, Result, TestedProperty, Verdict } from '../../language/result.js';
-import { type Conclusion, causeOf, heldIn, holds, isCancelled, type Stated } from './conclusion.js';
+import {
+  type Conclusion,
+  causeOf,
+  heldIn,
+  holds,
+  isCancelled,
+  reportedIn,
+  type Stated,
+} from './conclusion.js';
 import type { JobContext } from './job.js';
 
 export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobContext): Result {
@@ -10,9 +18,7 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
     ([candidate, status]) => !candidate.needsProof || holds(status),
   );
   const held = heldIn(conclusion.statuses);
-  const tested = statuses.flatMap(([candidate, status]) =>
-    isRun && !holds(status) && status.kind !== 'refuted' ? candidate : [],
-  );
+  const tested = reportedIn(conclusion).filter((candidate) => !held.includes(candidate));
   const doubts = statuses.flatMap(([, status]) => (status.kind === 'unknown' ? status : []));
   const cut = interruption ?? doubts.find(isCancelled);
   const isTested = isRun && held.length === 0 && !exact && !cut;
@@ -34,8 +40,9 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
     properties,
     ...(isCode(input) && {
       tested: tested.map((candidate) => ({ ...testedOf(candidate), ...roleOf(candidate) })),
-      throws: throws.map(testedOf),
+      throws: throws.filter(({ needsProof }) => !needsProof || !cut).map(testedOf),
       findings,
+      ...conclusion.assessment,
     }),
     ...(obstacle && { obstacle }),
     exact,

@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { DISK } from '../../code/frontend/program/files.js';
 import type { Export, Outline } from '../../code/frontend/program/outline.js';
 import { isDeclarationPath } from '../../code/frontend/program/sources.js';
-import type { Finding } from '../../language/result.js';
+import type { Finding, Strength } from '../../language/result.js';
 import { bytesOf, kindOf, pathFrom, writeAtomically } from './disk.js';
 import type { Mark, Section } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
@@ -21,6 +21,7 @@ export interface Memo {
     readonly keys: readonly string[];
     readonly section: Section;
     readonly findings: readonly Finding[];
+    readonly strength?: Strength;
   };
 }
 

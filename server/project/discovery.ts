@@ -1,6 +1,6 @@
 import { Interruption } from '../../code/reader/process.js';
 import type { ProblemInput } from '../../language/index.js';
-import type { Finding, Result } from '../../language/result.js';
+import type { Finding, Result, Strength } from '../../language/result.js';
 import { unknown } from '../../solvers/solver.js';
 import { solve } from '../solve.js';
 import { inOrder } from '../summary.js';
@@ -15,6 +15,7 @@ export type Search = (input: ProblemInput) => Promise<Result>;
 export interface Discovery {
   readonly section: Section;
   readonly findings: readonly Finding[];
+  readonly strength?: Strength;
 }
 
 export function localSearch({
@@ -68,9 +69,14 @@ export async function discover(
   );
   const kept = [...upheld, ...(returning ? [returning] : [])];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
-  const skipped = lines.length > 0 ? undefined : 'no property was found';
+  const skipped =
+    lines.length > 0 ? undefined : ['no property was found', ...result.warnings].join('. ');
   const section = { ...emptySection(file, name), parameters, fractional, alsoFractional };
-  return { section: { ...section, lines, skipped }, findings: result.findings ?? [] };
+  return {
+    section: { ...section, lines, skipped },
+    findings: result.findings ?? [],
+    strength: result.strength,
+  };
 }
 
 /** What a clock or a crash has cut short would differ from run to run. */

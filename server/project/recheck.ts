@@ -24,7 +24,10 @@ export interface LineOutcome extends StatementStatus {
 }
 
 export interface Recheck
-  extends Pick<RecheckReply, 'parameters' | 'fractional' | 'alsoFractional' | 'returning'> {
+  extends Pick<
+    RecheckReply,
+    'parameters' | 'fractional' | 'alsoFractional' | 'returning' | 'strength'
+  > {
   readonly outcomes: readonly LineOutcome[];
   readonly findings: readonly Finding[];
 }
@@ -38,7 +41,7 @@ export function recheckSection(
   context: ProjectContext,
   target: ProjectFunction,
   section: Section,
-  wants?: RecheckRequest['wants'],
+  extras: Pick<RecheckRequest, 'wants' | 'isAssessed'> = {},
 ): Promise<Recheck> {
   const { name, parameters, lines, fractional, alsoFractional } = section;
   const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
@@ -51,7 +54,7 @@ export function recheckSection(
   return recheck(
     context,
     target,
-    { name, parameters, statements, wants, alsoFractional },
+    { name, parameters, statements, ...extras, alsoFractional },
     fractional === 'all' ? { numbers: 'real' } : { fractional },
     lines.map(({ mark }) => mark),
   );

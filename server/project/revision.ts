@@ -1,5 +1,5 @@
 import { withSlashes } from '../../language/paths.js';
-import type { Finding } from '../../language/result.js';
+import type { Finding, Strength } from '../../language/result.js';
 import { type FunctionFailure, failureOf, keyOf, type ProjectContext } from './context.js';
 import { discover, type Search } from './discovery.js';
 import { emptySection, isWeaker, type Section } from './format/snapshot.js';
@@ -11,6 +11,7 @@ import { isUpheld, type LineOutcome, recheckSection } from './recheck.js';
 export interface Revision {
   readonly section: Section;
   readonly findings: readonly Finding[];
+  readonly strength?: Strength;
   readonly failure?: FunctionFailure;
   /** For each line, if a person has written one of them and they were checked. */
   readonly outcomes?: readonly LineOutcome[];
@@ -33,10 +34,10 @@ export async function revise(
   const revision = await revised(context, target, method).catch((error) =>
     refused(context, target, failureOf(error)),
   );
-  const { section, findings, failure, outcomes = [] } = revision;
+  const { section, findings, strength, failure, outcomes = [] } = revision;
   if (!failure && outcomes.every(isUpheld)) {
     const key = keyOf(context, section);
-    memo.described = { keys: [before, key], section, findings };
+    memo.described = { keys: [before, key], section, findings, strength };
     memo.held = { key, marks: section.lines.map(({ mark = 'tested' }) => mark) };
   }
   return revision;
@@ -50,8 +51,11 @@ async function revised(
   const { section: stored, name } = target;
   const old = stored && { ...stored, file: target.file };
   if (!old) return discover(context, target, search);
-  const checked = await recheckSection(context, target, old, { findings: true });
-  const { outcomes, findings } = checked;
+  const checked = await recheckSection(context, target, old, {
+    wants: { findings: true },
+    isAssessed: true,
+  });
+  const { outcomes, findings, strength } = checked;
   const kept = refreshed(old, name, checked);
   const found = old.lines.flatMap((line, i) =>
     line.isOwn ? [] : [{ line, outcome: outcomes[i] }],
@@ -60,16 +64,27 @@ async function revised(
   if (!isFresh && saysAnything && found.every(({ outcome }) => isUpheld(outcome))) {
     const isWeakened = found.some(({ line, outcome }) => isWeaker(outcome.mark, line.mark));
     const again = isWeakened && (await discover(context, target, search));
-    return { section: again ? withMarksOf(again.section, kept) : kept, findings, outcomes };
+    return {
+      section: again ? withMarksOf(again.section, kept) : kept,
+      findings,
+      strength,
+      outcomes,
+    };
   }
   const discovery = await discover(context, target, search, ownFractions(kept));
   const section = replaced(kept, discovery.section);
-  if (!section.lines.some(({ isOwn }) => isOwn)) return { ...discovery, section };
-  const second = await recheckSection(context, target, section);
+  if (section.deleted.length === 0 && !section.lines.some(({ isOwn }) => isOwn))
+    return { ...discovery, section };
+  const second = await recheckSection(context, target, section, { isAssessed: true });
   const lines = refreshed(section, name, second).lines.map((line, i) =>
     line.isOwn ? line : section.lines[i],
   );
-  return { ...discovery, section: { ...section, lines }, outcomes: second.outcomes };
+  return {
+    ...discovery,
+    section: { ...section, lines },
+    strength: second.strength,
+    outcomes: second.outcomes,
+  };
 }
 
 /** A limit says nothing about the code, so the stored lines stay. After a refusal, only a person's do. */

@@ -1,4 +1,4 @@
-import type { Finding } from '../../language/result.js';
+import type { Finding, Strength } from '../../language/result.js';
 import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
 import type { Snapshot } from './format/snapshot.js';
@@ -8,9 +8,14 @@ import { Selection } from './selection.js';
 import type { Broken, FunctionSite, Unchecked } from './verification.js';
 import { enterFailure, locationOf } from './verify.js';
 
+/** A contract that catches less than this share of the mutants lets most changes through. */
+const BARELY_GUARDED = 1 / 3;
+
 /** What `snapshot` has to say of the functions that it looked at. */
 export interface Update {
   readonly findings: (FunctionSite & Finding)[];
+  /** The functions whose contracts catch few mutants, weakest first. */
+  readonly barelyGuarded: (FunctionSite & Strength)[];
   /** Files and functions that could not be described. */
   readonly skipped: Unchecked[];
   /** A person's lines that are false, and those that cannot be read. They stay in the file. */
@@ -48,6 +53,7 @@ export async function update(
 
   const report: Update = {
     findings: [],
+    barelyGuarded: [],
     skipped: unread.map(({ failure }) => failure),
     broken: [],
     unchecked: [],
@@ -60,9 +66,11 @@ export async function update(
       })),
     stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
   };
-  for (const [i, { section, findings, failure, outcomes }] of revisions.entries()) {
+  for (const [i, { section, findings, strength, failure, outcomes }] of revisions.entries()) {
     const [location, old] = [locationOf(context, targets[i]), targets[i].section];
     report.findings.push(...findings.map((finding) => ({ ...location, ...finding })));
+    if (strength && strength.caught < BARELY_GUARDED * strength.mutants)
+      report.barelyGuarded.push({ ...location, ...strength });
     const message = failure?.message ?? section.skipped;
     if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...location });
     if (!old) report.stats.added++;
@@ -74,6 +82,7 @@ export async function update(
         enterFailure(report, context, location, { ...line, place: undefined }, outcomes[j]);
     }
   }
+  report.barelyGuarded.sort((a, b) => a.caught / a.mutants - b.caught / b.mutants);
   const snapshot = {
     settings,
     head,

@@ -7,6 +7,7 @@ import type { ContractScope } from '../../infer/vocabulary/scope.js';
 import type { Callable } from '../../infer/vocabulary/types.js';
 import { MISSING, meter, outOfReach } from '../../infer/vocabulary/word.js';
 import type { CallOutcome, RealCall } from '../../runtime/calls/call.js';
+import type { Mutant } from '../../runtime/calls/mutants.js';
 import type { Runner } from '../../runtime/calls/runner.js';
 import { fits, keyOf } from '../../runtime/values/index.js';
 import { scopeOf } from './scope.js';
@@ -36,6 +37,8 @@ export class RealRuns implements Oracle {
   private readonly calls = new WeakMap<Row, RealCall>();
   private readonly near = new WeakMap<Row, Execution[]>();
   private readonly self: Callable;
+  private readonly selves = new Map<Mutant, Callable>();
+  private made?: readonly Mutant[];
   private others?: readonly Execution[];
   private last?: readonly Execution[];
 
@@ -90,22 +93,47 @@ export class RealRuns implements Oracle {
       yield* this.executionsOf([call]);
   }
 
+  /** The mutants. They are made once, since each has to be compiled. */
+  get faulty(): readonly Mutant[] {
+    this.made ??= this.runner.mutants(MOST_MUTANTS);
+    return this.made;
+  }
+
   mutants(): ((row: Row) => Row | undefined)[] {
-    return this.runner.mutants(MOST_MUTANTS).map((mutant) => {
-      const self = callable((args, isHurried) =>
-        isHurried ? { kind: 'unfinished' } : mutant.call(args),
-      );
-      let spent = 0;
+    return this.faulty.map((mutant) => {
+      const run = this.withinBudget(mutant);
       return (row) => {
-        if (spent > MUTANT_STEPS) return undefined;
-        const { args } = this.callOf(row);
-        spent += this.runner.stepsOf(args);
-        const outcome = mutant.call(args);
-        return outcome.kind === 'returned'
-          ? [...args, outcome.value, ...this.typed(outcome.after, args), self]
-          : undefined;
+        const call = run(this.callOf(row));
+        return call && this.rowOf(call, mutant);
       };
     });
+  }
+
+  /** Gives the mutant's own call on the same arguments, if that returns. */
+  withinBudget(mutant: Mutant): (call: RealCall) => RealCall | undefined {
+    let spent = 0;
+    return ({ args }) => {
+      if (spent > MUTANT_STEPS) return undefined;
+      spent += this.runner.stepsOf(args);
+      const outcome = mutant.call(args);
+      return outcome.kind === 'returned' ? { args, outcome } : undefined;
+    };
+  }
+
+  /** In a mutant's row, the function's name stands for the mutant. */
+  rowOf({ args, outcome }: RealCall, mutant?: Mutant): Row {
+    const self = mutant ? this.selfOf(mutant) : this.self;
+    return outcome.kind === 'returned'
+      ? [...args, outcome.value, ...this.typed(outcome.after, args), self]
+      : [...args, MISSING, ...args, self];
+  }
+
+  private selfOf(mutant: Mutant): Callable {
+    const self =
+      this.selves.get(mutant) ??
+      callable((args, isHurried) => (isHurried ? { kind: 'unfinished' } : mutant.call(args)));
+    this.selves.set(mutant, self);
+    return self;
   }
 
   /** No word has a meaning for an argument that the call has left outside its type. */
@@ -143,12 +171,9 @@ export class RealRuns implements Oracle {
   executionsOf(calls: Iterable<RealCall>): Execution[] {
     const runs: Execution[] = [];
     for (const call of calls) {
-      const { args, outcome } = call;
+      const { outcome } = call;
       if (outcome.kind === 'excluded') continue;
-      const row =
-        outcome.kind === 'returned'
-          ? [...args, outcome.value, ...this.typed(outcome.after, args), this.self]
-          : [...args, MISSING, ...args, this.self];
+      const row = this.rowOf(call);
       this.calls.set(row, call);
       runs.push({ row, ending: ENDINGS[outcome.kind] });
     }

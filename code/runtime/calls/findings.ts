@@ -1,11 +1,14 @@
 import { clipped } from '../../../language/index.js';
 import type { Finding } from '../../../language/result.js';
+import { spread } from '../../../search/lists.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { type Campaign, smallestFirst } from '../fuzzer/campaign.js';
 import { type Fuzzer, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { contains, partsIn, showValue, sizeOf } from '../values/index.js';
-import type { Args } from './call.js';
-import type { TracedCall } from './caller.js';
+import type { Args, CallOutcome } from './call.js';
+import { hasEnded, type TracedCall } from './caller.js';
+import { inconsistentOrder } from './comparators.js';
+import { Mutant } from './mutants.js';
 
 const HUGE_STEPS = 300_000;
 const SHRINKING_STEPS = 1000;
@@ -14,6 +17,8 @@ const SHRINKING_BUDGET = 40_000;
 const QUICK_STEPS = 400;
 const LARGEST_SMALL_NUMBER = 1000;
 const LONGEST_SMALL_LIST = 8;
+const REPEATED_CALLS = 80;
+const MOST_RELOADS = 6;
 
 const LIMITS = new Map([
   ['steps', 'does not end within 300,000 steps'],
@@ -30,7 +35,40 @@ export function findingsIn(
   isObserved: boolean,
 ): Finding[] {
   const bySize = smallestFirst(runs);
-  return [...wrongTypes(fuzzer, bySize, steps, isObserved), ...noEnd(fuzzer, bySize, steps)];
+  return [
+    ...wrongTypes(fuzzer, bySize, steps, isObserved),
+    ...noEnd(fuzzer, bySize, steps),
+    ...inconsistentOrder(fuzzer, bySize, steps),
+    ...(fuzzer.keepsState ? stateful(fuzzer, bySize, steps) : []),
+  ];
+}
+
+/** Each pair of calls is made in a copy of the module that has just loaded, so that anyone can repeat it. */
+function stateful(fuzzer: Fuzzer, runs: readonly TracedCall[], steps: number): Finding[] {
+  const { caller } = fuzzer;
+  const file = (caller.subject.implementation ?? caller.subject.declaration).getSourceFile();
+  const copy = new Mutant(caller, { path: file.fileName, start: 0, end: 0, text: '' }, () => steps);
+  const twice = (args: Args): string[] | undefined => {
+    const outcomes = [copy.call(args), copy.call(args)].flatMap((one) => showEnding(one) ?? []);
+    return new Set(outcomes).size === 2 ? outcomes : undefined;
+  };
+  const ended = runs.filter(hasEnded);
+  const suspects = [...ended.slice(0, REPEATED_CALLS), ...spread(ended, REPEATED_CALLS)]
+    .map(({ args }) => args)
+    .filter(twice);
+  for (const args of suspects.slice(0, MOST_RELOADS)) {
+    copy.unload();
+    const [first, second] = twice(args)?.map((text) => clipped(text)) ?? [];
+    const call = fuzzer.show(args);
+    const text = `${call} ${first}, and the same call again ${second}`;
+    if (first) return [{ kind: 'stateful', text, call }];
+  }
+  return [];
+}
+
+function showEnding(outcome: CallOutcome): string | undefined {
+  if (outcome.kind === 'threw') return `throws ${outcome.message}`;
+  return 'value' in outcome ? `returns ${showValue(outcome.value)}` : undefined;
 }
 
 /** One for each kind of wrong value. */

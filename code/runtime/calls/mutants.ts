@@ -52,6 +52,11 @@ export class Mutant {
     return `${to} for ${from}`;
   }
 
+  /** The next call finds the modules as they are when they have just loaded. */
+  unload(): void {
+    this.loadedAt = -1;
+  }
+
   call(args: Args): CallOutcome {
     const { caller, variant } = this;
     const { sandbox, operation } = caller;

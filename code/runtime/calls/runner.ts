@@ -9,7 +9,7 @@ import { Footprint } from '../../frontend/signature/footprint.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
-import { type Campaign, selected } from '../fuzzer/campaign.js';
+import { type Campaign, inTurns, selected } from '../fuzzer/campaign.js';
 import { type Coverage, coverageOf } from '../fuzzer/coverage.js';
 import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { smallInputs } from '../fuzzer/small-inputs.js';
@@ -22,7 +22,7 @@ import { canMake } from '../values/height.js';
 import { BUILTIN_NAMES } from '../values/index.js';
 import { assumptionsOf } from './assumptions.js';
 import type { Args, RealCall } from './call.js';
-import { Caller, SINGLE_CALL_STEPS, type TracedCall } from './caller.js';
+import { Caller, hasEnded, SINGLE_CALL_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
 import { ExpressionRunner, type Truth } from './expressions.js';
 import { findingsIn } from './findings.js';
@@ -172,7 +172,11 @@ export class Runner {
   }
 
   call(args: Args, steps = Math.max(SINGLE_CALL_STEPS, this.campaign.steps)): RealCall {
-    return this.callOf(this.caller.run(args, steps));
+    const run = this.caller.run(args, steps);
+    // A solver's input may be the only one to reach a branch.
+    const { meter } = run.reply;
+    for (let i = 2; i < meter.length; i++) this.fuzzer.covered[i] |= meter[i];
+    return this.callOf(run);
   }
 
   /** New calls to falsify properties with: larger, wider, and after rare branches. */
@@ -247,6 +251,15 @@ export class Runner {
   shrink(call: RealCall, keeps: (call: RealCall) => boolean): RealCall {
     const best = this.fuzzer.shrink(call.args, (run) => keeps(this.callOf(run)), this.usualSteps);
     return best ? this.callOf(best) : call;
+  }
+
+  /** Calls that returned or threw, from each way through the code in turn. */
+  varied(count: number): RealCall[] {
+    const runs = inTurns(this.campaign.runs.filter(hasEnded).toReversed());
+    const small = this.calls.slice(0, count / 6);
+    return [...runs.slice(0, count - small.length).map((run) => this.callOf(run)), ...small].filter(
+      ({ outcome }) => outcome.kind === 'returned' || outcome.kind === 'threw',
+    );
   }
 
   findings(): Finding[] {

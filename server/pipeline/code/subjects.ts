@@ -1,7 +1,9 @@
 // What can be asked of a function. The reader proposes and falsifies, on real calls.
 import { awaitsProof, type Proposal } from '../../../code/analysis/proposal.js';
+import { Interruption } from '../../../code/reader/process.js';
 import type { ProblemInput } from '../../../language/index.js';
-import { heldIn, holds, isRefuted } from '../conclusion.js';
+import type { Assessment } from '../../../language/result.js';
+import { heldIn, holds, isRefuted, reportedIn } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
 import type { PipelineSubject } from '../pipeline.js';
@@ -32,16 +34,55 @@ export async function loadContract(input: ProblemInput, job: JobContext): Promis
     prove: (proposal) =>
       prover.prove(proposal, { isExactWanted: true, effort: effortFor(proposal) }),
     async conclude([first]) {
-      const contract = await withFallbacks(first, prover);
-      if (!contract.model || job.signal.aborted) return contract;
-      const outdated = await job.ask('outdated', operation);
-      const statuses = [...contract.statuses].filter(
-        ([{ text }, status]) => holds(status) || !outdated.candidates.includes(text),
+      const contract = await upToDate(
+        withDoubt(first) ?? (await withFallbacks(first, prover)),
+        prover,
       );
-      const throws = contract.throws.filter(({ text }) => !outdated.throws.includes(text));
-      return { ...contract, statuses: new Map(statuses), throws };
+      const texts = reportedIn(contract).map(({ text }) => text);
+      return { ...contract, assessment: await assessmentOf(texts, prover) };
     },
   };
+}
+
+/** The proofs stand even if time runs out now. */
+async function assessmentOf(
+  texts: readonly string[],
+  { job, operation }: ModelProver,
+): Promise<Assessment | undefined> {
+  try {
+    return job.signal.aborted ? undefined : await job.ask('assess', operation, texts);
+  } catch (error) {
+    if (error instanceof Interruption) return undefined;
+    throw error;
+  }
+}
+
+/** A warning in place of the doubted lines, unless a proof for all inputs shows that the function is so. */
+function withDoubt(contract: CodeConclusion): CodeConclusion | undefined {
+  const { doubt, statuses, throws, warnings } = contract;
+  const isProved = [...statuses].some(([one, { kind }]) => one.needsProof && kind === 'proved');
+  if (!doubt || isProved) return undefined;
+  return {
+    ...contract,
+    statuses: new Map([...statuses].filter(([{ needsProof }]) => !needsProof)),
+    exact: null,
+    throws: throws.filter(({ needsProof }) => !needsProof),
+    warnings: [...warnings, doubt],
+  };
+}
+
+/** Without the lines that a solver's input for some other line has refuted. */
+async function upToDate(
+  contract: CodeConclusion,
+  { job, operation }: ModelProver,
+): Promise<CodeConclusion> {
+  if (!contract.model || job.signal.aborted) return contract;
+  const outdated = await job.ask('outdated', operation);
+  const statuses = [...contract.statuses].filter(
+    ([{ text }, status]) => holds(status) || !outdated.candidates.includes(text),
+  );
+  const throws = contract.throws.filter(({ text }) => !outdated.throws.includes(text));
+  return { ...contract, statuses: new Map(statuses), throws };
 }
 
 /** If nothing about the outputs is proved, plainer candidates are tried. Only those with a proof stay. */

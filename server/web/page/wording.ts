@@ -1,5 +1,6 @@
 import { showBounds } from '../../../language/print/bounds.js';
-import type { Bounds, PartialReason, Result } from '../../../language/result.js';
+import type { Assessment, Bounds, PartialReason, Result } from '../../../language/result.js';
+import { assessmentLines } from '../../summary.js';
 import { h, prose } from './dom.js';
 
 export const REASONS: Readonly<Record<PartialReason, string>> = {
@@ -39,13 +40,17 @@ export function remarks({
   assumptions = [],
   warnings,
   obstacle,
-}: Pick<Result, 'assumptions' | 'warnings' | 'obstacle'>): HTMLElement[] {
+  ...assessment
+}: Assessment & Pick<Result, 'assumptions' | 'warnings' | 'obstacle'>): HTMLElement[] {
   const remark = (kind: string) => (text: string) =>
     h('p', { className: 'remark' }, h('strong', {}, kind), ' ', ...prose(text));
   const { file = 'problem', line, text } = obstacle ?? {};
   const place = line ? ` (${file === 'problem' ? '' : `${file}, `}line ${line})` : '';
   return [
     ...(text ? [remark('Not proved:')(`${text}${place}.`)] : []),
+    ...assessmentLines(assessment).map(([heading, line]) =>
+      remark(`${heading[0].toUpperCase()}${heading.slice(1)}:`)(`${line}.`),
+    ),
     ...warnings.map(remark('Warning:')),
     ...assumptions.map(remark('Assumes:')),
   ];
