@@ -12,7 +12,7 @@ describe('the outside world', () => {
     [`\nconst { EOL } = require('os');\n${f('return n + EOL')}`, 'the import `os`', 2],
     [`import { g } from './gone';\n${f('return g(n)')}`, '`./gone`, which cannot be found', 1],
     [f('\ntry { return process.env.A } catch { return 0 }'), 'the global `process`', 2],
-    [f('return n === 3 ? globalThis.fetch : 0'), 'the global `fetch`', 1],
+    [f('return n === 3 ? globalThis.fetch("a") : 0'), 'the global `fetch`', 1],
     [f('return new Promise((end) => setTimeout(end, n))'), 'the global `setTimeout`', 1],
     [f('return f.constructor("return this")().process.pid'), 'the global `process`', 1],
     [f('return misspelt(n)'), 'the global `misspelt`', 1],
@@ -32,7 +32,7 @@ describe('the outside world', () => {
   });
 
   it('tells code that is ready for a missing global that it is missing', async () => {
-    const tests = `const root: any = globalThis; const Bytes = root ? root.Buffer : undefined;
+    const tests = `const root: any = globalThis; const Bytes = root ? root.Deno : undefined;
       const first = Bytes ? 1 : 2; const second = root.process?.env ?? 3;`;
     await expect(open(`${tests} ${f('return first + second')}`)).rejects.toThrow('`process`');
     const runner = await open(`${tests.replace('?.env', '')} ${f('return first + second')}`);
@@ -166,7 +166,7 @@ it.each([
 it('refuses a default whose closure would miss an assignment to a parameter', async () => {
   const k = (read) => `function k(x = 1, y = ${read}) { x = 2; return y(3) }`;
   const calling = async (read) => resultOf(await open(`${k(read)}; ${f('return k()')}`), 5);
-  await expect(calling('(_) => x')).rejects.toThrow(/needs a closure in a default/);
+  await expect(calling('(_) => x')).rejects.toThrow(/needs a parameter that is assigned/);
   expect(await calling('(x) => x')).toBe(3);
 });
 

@@ -1,6 +1,7 @@
 import type { Project } from '../../frontend/program/project.js';
 import type { HostCodec } from './codec.js';
-import { localised } from './locale.js';
+import { callHost } from './platform/host/index.js';
+import { codeOfPart } from './platform/parts.js';
 import type { HostCall, Resolution } from './protocol.js';
 import type { Edit, Scripts } from './scripts.js';
 
@@ -29,8 +30,10 @@ export class HostCalls {
         return JSON.stringify(this.resolve(hostCall[1], hostCall[2]) ?? null);
       case 'script':
         return JSON.stringify(this.script(hostCall[1], hostCall[2]) ?? null);
+      case 'part':
+        return JSON.stringify(codeOfPart(hostCall[1]));
       default:
-        return JSON.stringify(localised(hostCall[1], hostCall[2], hostCall[3]));
+        return JSON.stringify(callHost(hostCall[1], hostCall[2]));
     }
   }
 

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { isChoice, isLookedUp, isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { isFeatureTest } from './feature-tests.js';
-import { BITS_PER_WORD, type Counters, LIVE_PARAMETER, PROBE_WORDS } from './protocol.js';
+import { BITS_PER_WORD, type Counters, PROBE_WORDS, SHARED_PARAMETER } from './protocol.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -112,7 +112,8 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.refuse("import.meta")';
   }
-  if (closesOverAssignedParameter(node)) return `__probe.refuse(${JSON.stringify(LIVE_PARAMETER)})`;
+  if (closesOverAssignedParameter(node))
+    return `__probe.refuse(${JSON.stringify(SHARED_PARAMETER)})`;
   // QuickJS hides a function's body from its parameters only if it sees a default among them.
   const isComputed =
     ts.isBindingElement(node) && node.propertyName?.kind === Kind.ComputedPropertyName;

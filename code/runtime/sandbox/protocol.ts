@@ -71,14 +71,25 @@ export type HostCall =
   | [op: 'resolve', specifier: string, importer: string]
   | [op: 'script', path: string, variant: number]
   | [op: 'callback', id: number, args: Encoded[]]
-  | [op: 'locale', method: string, self: string, args: unknown[]];
+  /** The code of a part of the platform. */
+  | [op: 'part', name: string]
+  /** One of Node's pure functions, and the JSON of its packed arguments. */
+  | [op: 'bridge', name: string, args: string];
 
 /** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
 export type Counters = number[];
 
 export const PROBE_WORDS = 512;
 export const BITS_PER_WORD = 30;
-export const FLAGS = { overflow: 1, random: 2, exhausted: 4 } as const;
+/** From `localTime` on, each says that the call could tell a setting of the machine. */
+export const FLAGS = {
+  overflow: 1,
+  random: 2,
+  exhausted: 4,
+  localTime: 8,
+  locale: 16,
+  posix: 32,
+} as const;
 
 export interface GuestSetup {
   readonly main: string;
@@ -90,15 +101,17 @@ export interface GuestSetup {
   readonly hasPackages: boolean;
   readonly flags: typeof FLAGS;
   readonly outside: readonly string[];
+  /** The part of the platform that has each global and module. */
+  readonly providers: Readonly<Record<string, string>>;
+  /** The `typeof` of each global that Node has, and the sandbox only names. */
+  readonly lacking: Readonly<Record<string, string>>;
 }
 
 /** What other engines have, and this one must not pretend to lack. */
-export const OUTSIDE_GLOBALS = `process Buffer __dirname __filename Deno Bun fetch Request Response
-  Headers FormData Blob File WebSocket XMLHttpRequest EventSource setTimeout setInterval
-  setImmediate clearTimeout clearInterval clearImmediate requestAnimationFrame Intl crypto URL
-  URLSearchParams TextEncoder TextDecoder atob btoa AbortController AbortSignal Event EventTarget
-  DOMException ReadableStream WritableStream MessageChannel Worker WebAssembly Atomics window
-  document navigator location localStorage sessionStorage alert prompt`.split(/\s+/);
+export const OUTSIDE_GLOBALS = `process __dirname __filename Deno Bun XMLHttpRequest EventSource
+  requestAnimationFrame Worker window document navigator location localStorage sessionStorage alert
+  prompt`.split(/\s+/);
 
 /** The name of a `Dependency` on a part of the language that QuickJS gets wrong. */
-export const LIVE_PARAMETER = 'a closure in a default to see a parameter change';
+export const SHARED_PARAMETER =
+  'a parameter that is assigned, and that a default and the body share';

@@ -5,7 +5,7 @@ import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
-import { type Dependency, LIVE_PARAMETER } from './protocol.js';
+import type { Dependency } from './protocol.js';
 
 /** Points at the import, or at the global's first use by the function. */
 export function refusalOf(need: Dependency, project: Project, subject: Subject): ProblemError {
@@ -19,8 +19,9 @@ export function refusalOf(need: Dependency, project: Project, subject: Subject):
       ? ts.isStringLiteralLike(node) && node.text === name
       : (ts.isIdentifier(node) || ts.isMetaProperty(node)) && node.getText() === name;
   const node = roots.flatMap(nodesIn).find(isIt) ?? subject.declaration;
-  const what =
-    name === LIVE_PARAMETER ? name : `${from ? 'the import' : 'the global'} ${quoted(name)}`;
+  const isPhrase = !from && name.includes(' ');
+  const kind = from ? 'the import ' : name.includes('.') ? '' : 'the global ';
+  const what = isPhrase ? name : kind + quoted(name);
   const why =
     from && /^[./]/.test(name) ? 'which cannot be found' : 'which the sandbox does not provide';
   const message = `${quoted(subject.name)} cannot be run: its code needs ${what}, ${why}`;

@@ -7,6 +7,7 @@ import { HostCodec } from './codec.js';
 import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
+import { LACKING, PROVIDERS } from './platform/parts.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
 import { type GuestReply, readReply, stopped } from './reply.js';
@@ -82,6 +83,8 @@ export class Sandbox {
       fields: operations.flatMap(({ signature }) => fieldNamesIn(signature.result)),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
+      providers: PROVIDERS,
+      lacking: LACKING,
     });
     sandbox.scripts.textOf(main);
     keepCompilerCode();

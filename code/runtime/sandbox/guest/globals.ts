@@ -1,13 +1,7 @@
-import type { ValueCodec } from '../../values/kind.js';
-import type { Counters, Dependency, GuestSetup, HostCall } from '../protocol.js';
+import type { Counters, Dependency, GuestSetup } from '../protocol.js';
 
 /** Gives the guest the globals that it may have, and traps in place of the others. */
-export function guestGlobals(
-  setup: GuestSetup,
-  meter: Counters,
-  ask: (hostCall: HostCall) => unknown,
-  codecOf: (value: unknown) => ValueCodec | undefined,
-) {
+export function guestGlobals(setup: GuestSetup, meter: Counters) {
   const globals = globalThis as Record<string, unknown>;
   const { imul } = Math;
   const { defineProperty } = Object;
@@ -68,29 +62,6 @@ export function guestGlobals(
     });
   }
 
-  function clone(value: unknown, copies: Map<unknown, unknown>): unknown {
-    if (typeof value === 'function' || typeof value === 'symbol') {
-      throw new TypeError('the value could not be cloned');
-    }
-    if (typeof value !== 'object' || value === null) return value;
-    if (copies.has(value)) return copies.get(value);
-    if (value instanceof Set || value instanceof Map) {
-      const copy = value instanceof Set ? new Set() : new Map();
-      copies.set(value, copy);
-      for (const [key, item] of value.entries()) {
-        if (copy instanceof Set) copy.add(clone(item, copies));
-        else copy.set(clone(key, copies), clone(item, copies));
-      }
-      return copy;
-    }
-    const codec = codecOf(value);
-    if (codec) return codec.decode(codec.encode(value));
-    const copy = (Array.isArray(value) ? Array(value.length) : {}) as Record<string, unknown>;
-    copies.set(value, copy);
-    for (const [key, item] of Object.entries(value)) copy[key] = clone(item, copies);
-    return copy;
-  }
-
   for (const name of setup.outside) {
     defineProperty(globals, name, {
       configurable: true,
@@ -114,29 +85,7 @@ export function guestGlobals(
   globals.global = globals;
   globals.console = new Proxy({}, { get: () => silence });
   globals.performance = { now: () => now() - YEAR_2000 };
-  globals.structuredClone = (value: unknown) => clone(value, new Map());
   globals.queueMicrotask = (job: () => void) => void Promise.resolve().then(job);
 
-  // QuickJS knows no locales, and would quietly give other answers than Node does.
-  const localised: [object, string[]][] = [
-    [String.prototype, ['localeCompare']],
-    [Number.prototype, ['toLocaleString']],
-    [RealDate.prototype, ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']],
-  ];
-  for (const [prototype, methods] of localised) {
-    for (const method of methods) {
-      const name = `${prototype.constructor.name}.${method}`;
-      defineProperty(prototype, method, {
-        value(this: string | number, ...args: unknown[]) {
-          meter[0] -= 20;
-          if (prototype === String.prototype) args[0] = `${args[0]}`;
-          const answer = ask(['locale', name, `${this.valueOf()}`, args]);
-          if (answer === null) throw new RangeError('incorrect locale information provided');
-          return answer;
-        },
-      });
-    }
-  }
-
-  return { state, refuse, stub };
+  return { state, refuse, stub, random };
 }

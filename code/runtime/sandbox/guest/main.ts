@@ -6,12 +6,23 @@ import type { Host } from '../engine.js';
 import type { Command, Counters, GuestSetup, HostCall, ReplyStatus } from '../protocol.js';
 import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
+import { guestConformance } from './conformance.js';
 import { guestGlobals } from './globals.js';
 import { guestModules, type LoadedModule } from './modules.js';
+import { guestPlatform } from './platform.js';
 import { guestRerun } from './rerun.js';
 import { sharedWire } from './wire.js';
 
-const PARTS = { sharedWire, guestCodec, guestGlobals, guestModules, guestBuiltIns, guestRerun };
+const PARTS = {
+  sharedWire,
+  guestCodec,
+  guestGlobals,
+  guestPlatform,
+  guestConformance,
+  guestModules,
+  guestBuiltIns,
+  guestRerun,
+};
 
 export function guestScript(setup: GuestSetup): string {
   const codecs = CODECS.map(({ name, is, encode, decode }) =>
@@ -57,9 +68,11 @@ function guestMain(
     },
     setup.fields,
   );
-  const globals = parts.guestGlobals(setup, meter, ask, codecOf);
+  const globals = parts.guestGlobals(setup, meter);
+  const platform = parts.guestPlatform(setup, meter, globals, ask);
+  parts.guestConformance(setup, meter, platform);
   const { state } = globals;
-  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask);
+  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, platform);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];

@@ -1,5 +1,6 @@
 import type { Counters, Dependency, GuestSetup, HostCall, Resolution } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
+import type { Platform } from './platform.js';
 
 type Class = new (...args: unknown[]) => object;
 type Callable = (...args: unknown[]) => unknown;
@@ -18,6 +19,7 @@ export function guestModules(
   meter: Counters,
   globals: ReturnType<typeof guestGlobals>,
   ask: (hostCall: HostCall) => unknown,
+  platform: Platform,
 ) {
   const { overflow, exhausted } = setup.flags;
   const { state } = globals;
@@ -105,7 +107,7 @@ export function guestModules(
       const require = (name: string) => {
         const found = ask(['resolve', `${name}`, path]) as Resolution | null;
         const need: Dependency = { name: `${name}`, from: path };
-        if (!found) return globals.stub(need);
+        if (!found) return platform.moduleNamed(need.name) ?? globals.stub(need);
         return found.isWrapped ? namespaceOf(run(found.path)) : run(found.path);
       };
       const wasLoading = state.isLoading;

@@ -1,0 +1,57 @@
+// The pure part of the platform. A part is sent into the sandbox when the code first names it.
+import { sharedData } from './data.js';
+import { guestAssert } from './guest/assert.js';
+import { guestBridge } from './guest/bridge.js';
+import { guestBuffer } from './guest/buffer.js';
+import { guestClone } from './guest/clone.js';
+import { guestCrypto } from './guest/crypto.js';
+import { guestIntl } from './guest/intl.js';
+import { guestNodeModules } from './guest/modules.js';
+import { guestText } from './guest/text.js';
+import { guestUrl } from './guest/url.js';
+
+/** Each part's code, and the globals and modules among its exports. */
+const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: string]> = {
+  data: [sharedData],
+  bridge: [guestBridge],
+  url: [guestUrl, 'URL URLSearchParams Headers'],
+  text: [guestText, 'TextEncoder TextDecoder atob btoa'],
+  intl: [guestIntl, 'Intl'],
+  clone: [guestClone, 'structuredClone DOMException'],
+  buffer: [guestBuffer, 'Buffer node:buffer'],
+  crypto: [guestCrypto, 'crypto node:crypto'],
+  assert: [guestAssert, 'node:assert node:assert/strict'],
+  modules: [
+    guestNodeModules,
+    'node:path node:path/posix node:path/win32 node:querystring node:url node:util node:util/types',
+  ],
+};
+
+/** The part that has each global, and each module by its name with `node:`. */
+export const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
+  Object.entries(PARTS).flatMap(([part, [, provided]]) =>
+    (provided?.split(' ') ?? []).map((name) => [name, part]),
+  ),
+);
+
+const IMPURE = `fetch Request Response FormData Blob File WebSocket setTimeout setInterval setImmediate
+  clearTimeout clearInterval clearImmediate AbortController AbortSignal Event CustomEvent EventTarget
+  BroadcastChannel MessageChannel MessageEvent MessagePort Crypto CryptoKey SubtleCrypto
+  Performance PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver
+  PerformanceObserverEntryList PerformanceResourceTiming ReadableStream WritableStream TransformStream
+  ReadableStreamDefaultReader ReadableStreamDefaultController ReadableStreamBYOBReader
+  ReadableStreamBYOBRequest ReadableByteStreamController WritableStreamDefaultWriter
+  WritableStreamDefaultController TransformStreamDefaultController ByteLengthQueuingStrategy
+  CountQueuingStrategy CompressionStream DecompressionStream TextEncoderStream TextDecoderStream
+  URLPattern DisposableStack AsyncDisposableStack SuppressedError`;
+
+/** Node's other globals, each with its `typeof`. Code may test for one, and is refused if it uses it. */
+export const LACKING: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(IMPURE.split(/\s+/).map((name) => [name, 'function'])),
+  Atomics: 'object',
+  WebAssembly: 'object',
+};
+
+export function codeOfPart(name: string): string {
+  return Object.hasOwn(PARTS, name) ? `${PARTS[name][0]}` : '';
+}

@@ -1,0 +1,165 @@
+import fc from 'fast-check';
+import { beforeAll, expect, it } from 'vitest';
+import { openSandbox, outcomeInNode } from './support.js';
+
+const of = (words: string) => fc.constantFrom(...words.split(' '));
+const joined = (words: string) => fc.array(of(words), { maxLength: 6 }).map((all) => all.join(''));
+const text = joined('a B é ß 😀 \ud800 \0 \t % %20 %e9 + & = ? # / . .. : 0 7f YQ == , İ');
+const url = fc
+  .tuple(of('https://a.b http://u:p@É.c:80 file:// mailto: x://h /p '), text)
+  .map((parts) => parts.join(''));
+const path = joined('/ / a b. . .. .c');
+const small = fc.integer({ min: -2, max: 9 });
+const number = fc.oneof(small, fc.double({ min: -1e4, max: 1e4, noNaN: true }), fc.integer());
+const bytes = fc.array(fc.nat(255), { maxLength: 12 });
+const encoding = of('utf8 hex base64 base64url latin1 ascii utf16le nonsense');
+const locale = of('en-US de tr ja-JP ar-EG en_US');
+const data = fc.jsonValue({ maxDepth: 2 });
+const time = fc.integer().map((n) => n * 1000);
+const part = of('href protocol username password host hostname port pathname search hash');
+
+/** A body, and its arguments `a`, `b` and `c`. */
+const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
+  ['const u = new URL(a); return [u, u.origin, u.host, u.pathname, [...u.searchParams]]', url],
+  ['[URL.canParse(a, b), new URL(a, new URL(b)).href]', text, url],
+  ['const u = new URL(a), q = u.searchParams; u[b] = c; return [u, [...q]]', url, part, text],
+  [
+    'const u = new URL(a); u.searchParams.set(b, c); return [u, u.searchParams.size]',
+    url,
+    text,
+    text,
+  ],
+  [
+    'const q = new URLSearchParams(a); q.append(b, 1); q.sort(); return [q + "", q.getAll(b), q.has(b, "1"), q.get("a")]',
+    text,
+    text,
+  ],
+  ['[...new URLSearchParams(a).keys()]', data],
+  ['const q = new URLSearchParams("a&b&c"); for (const [k] of q) q.delete(k); return `${q}`'],
+  [
+    'const h = new Headers({ B: a }); h.append("b", b); h.append("Set-Cookie", a); return [[...h], h.get("B"), h.has(b)]',
+    text,
+    text,
+  ],
+  ['[btoa(a), atob(btoa(a))]', text],
+  ['atob(a)', text],
+  ['new TextEncoder().encode(a)', text],
+  [
+    'const to = new Uint8Array(b + 2); return [new TextEncoder().encodeInto(a, to), to]',
+    text,
+    small,
+  ],
+  [
+    'new TextDecoder(b, { fatal: c }).decode(Uint8Array.from(a).buffer)',
+    bytes,
+    of('utf-8 utf-16le x'),
+    fc.boolean(),
+  ],
+  [
+    'const d = new TextDecoder(); return [...new TextEncoder().encode(a)].map((n) => d.decode(Uint8Array.of(n), { stream: true }))',
+    text,
+  ],
+  ['[Buffer.from(a, b).toString(c), Buffer.byteLength(a, b)]', text, encoding, encoding],
+  ['Buffer.from(a)', data],
+  ['Buffer.alloc(a, b)', small, text],
+  [
+    'const x = Buffer.from(a); x.slice(b, c).fill(1); return [x, x.indexOf(1), x.map((n) => n + 1)]',
+    bytes,
+    small,
+    small,
+  ],
+  [
+    'const x = Buffer.alloc(12); return [x.writeInt32LE(a, b), x.readUInt16BE(b), x.readDoubleBE(b), x]',
+    number,
+    small,
+  ],
+  ['const x = Buffer.alloc(5); return [Buffer.from(a).copy(x, b, c), x]', bytes, small, small],
+  ['Buffer.concat([Buffer.from(a), Uint8Array.from(a)], b + 2)', bytes, small],
+  [
+    'new Intl.NumberFormat(b, { style: "currency", currency: "EUR" }).formatToParts(a)',
+    number,
+    locale,
+  ],
+  [
+    '[a.toLocaleString(b), BigInt(Math.round(a)).toLocaleString(b), [a, null, -0].toLocaleString(b)]',
+    number,
+    locale,
+  ],
+  [
+    '[a.localeCompare(b, c), a.toLocaleUpperCase(c), [a, b].sort(Intl.Collator(c).compare)]',
+    text,
+    text,
+    locale,
+  ],
+  [
+    'const o = { timeZone: "Asia/Kolkata" }; return [new Date(a).toLocaleString(b, o), Intl.DateTimeFormat(b, o).formatRange(new Date(a), a + 1e9)]',
+    time,
+    locale,
+  ],
+  [
+    '[new Intl.PluralRules(b).select(a), new Intl.RelativeTimeFormat(b).format(a, "day"), new Intl.ListFormat(b).format(new Set("abc"))]',
+    small,
+    locale,
+  ],
+  ['const s = new Intl.Segmenter("en").segment(a); return [[...s], s.containing(b)]', text, small],
+  [
+    'const l = new Intl.Locale(a).maximize(); return [l.region, `${l}`, new Intl.DisplayNames([l], { type: "region" }).of("FR")]',
+    locale,
+  ],
+  [
+    'structuredClone([a, new Map([[1, Float64Array.of(b)]]), Buffer.of(1)[0], new Date(0), Object(1n) + 1n])',
+    data,
+    number,
+  ],
+  [
+    'const e = structuredClone(new RangeError(a, { cause: 1 })); return [e instanceof RangeError, e.message, e.cause]',
+    text,
+  ],
+  ['structuredClone({ f() {} })'],
+  [
+    'const p = require("node:path").posix; return [p.join(a, b), p.parse(a), p.resolve("/", a, b), p.relative("/" + a, "/" + b), p.win32.normalize(a)]',
+    path,
+    path,
+  ],
+  ['require("path").basename(a)', data],
+  [
+    'require("assert")[c](a, b)',
+    data,
+    data,
+    of('ok equal notStrictEqual deepEqual notDeepStrictEqual ifError'),
+  ],
+  [
+    'try { require("assert/strict").deepEqual(a, b) } catch (e) { return [e.message, e.actual] }',
+    data,
+    data,
+  ],
+  [
+    'const u = require("util"); return [u.format("%s %d", a, b, a), u.inspect(a), u.isDeepStrictEqual(a, b)]',
+    data,
+    data,
+  ],
+  ['require("util").promisify((x, done) => done(null, x))(a)', small],
+  ['const q = require("querystring"); return q.stringify(q.parse(a))', text],
+  [
+    'require("crypto").createHash(b).update(a).update(a, c).digest("hex")',
+    text,
+    of('md5 sha256 x'),
+    of('utf8 latin1'),
+  ],
+  ['require("crypto").createHmac("sha1", a).update(Buffer.from(b)).digest()', text, bytes],
+  ['crypto.subtle.digest(b, Uint8Array.from(a))', bytes, of('SHA-1 sha-256 MD5')],
+  [
+    '[typeof fetch, typeof setTimeout, typeof WebAssembly, {} instanceof Request, URL.name, `${new Headers()}`]',
+  ],
+];
+
+let inSandbox: Awaited<ReturnType<typeof openSandbox>>;
+beforeAll(async () => {
+  inSandbox = await openSandbox();
+});
+
+it.each(CASES)('agrees with Node on %s', async (body, ...arbitraries) => {
+  const numRuns = arbitraries.length > 0 ? 40 : 1;
+  for (const args of fc.sample(fc.tuple(...arbitraries), { seed: 1, numRuns }))
+    expect(inSandbox(body, args).text, JSON.stringify(args)).toBe(await outcomeInNode(body, args));
+});
