@@ -237,6 +237,8 @@ export class CodeProposer {
     const found = search.postconditions({
       ...this.policy(MOST_PROPERTIES, runner && formal ? UNPROVABLE_COST : runner ? 0 : Infinity),
       skipsSlowTests,
+      // The search prefers what can be proved, which is no gain without a model.
+      takesCases: analysis.obstacle ? 'first' : 'last',
     });
     this.unfalsified = skipsSlowTests ? found : [];
     this.proposed = found;

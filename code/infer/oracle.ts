@@ -1,3 +1,4 @@
+import type { Symbolic } from './cases/symbolic.js';
 import type { Row } from './vocabulary/evaluate.js';
 import type { ContractScope } from './vocabulary/scope.js';
 
@@ -19,6 +20,8 @@ export interface SourceHints {
   /** For each parameter with a default, that it has that value. */
   readonly defaults?: readonly string[];
   readonly constants: readonly unknown[];
+  /** The result, as symbolic execution gives it. */
+  returned?(): Symbolic | undefined;
 }
 
 /** A function as the search sees it, whether it is run in the sandbox or in its model. */
@@ -35,6 +38,8 @@ export interface Oracle {
   aimed?(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Execution>;
   /** Runs on inputs that differ a little from the row's. */
   around(row: Row, count: number): Execution[];
+  /** Whether JavaScript is true of a row's inputs and result, unless a limit is met. */
+  truthOf?(code: string, row: Row): boolean | undefined;
   /** Faulty versions. Each gives its own row for a row's inputs, if it returns. */
   mutants(): ((row: Row) => Row | undefined)[];
 }

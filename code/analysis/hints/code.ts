@@ -4,9 +4,12 @@ import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
+import { isUndefined, optionsOf } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
+import { spreadOf, symbolic } from '../../infer/cases/symbolic.js';
 import type { SourceHints } from '../../infer/oracle.js';
 import { constantIn } from '../../runtime/fuzzer/literals.js';
+import { SymbolicExecutor } from './executor.js';
 import { isAside } from './syntax.js';
 import { HintWriter } from './writer.js';
 
@@ -23,6 +26,15 @@ export function hintsInCode(project: Project, subject: Subject, signature: Signa
   const writer = new HintWriter(project.checker, subject);
   return {
     texts: subject.implementation ? writer.hintsOf(subject.implementation, substitution, 0) : [],
+    returned() {
+      const args = signature.parameters.map(({ name, shape, declaration, isRest }) => {
+        const mayBeAbsent = !declaration?.initializer && optionsOf(shape).some(isUndefined);
+        const arg = symbolic({ kind: 'name', name, mayBeAbsent });
+        return isRest ? spreadOf(arg) : arg;
+      });
+      const code = subject.implementation;
+      return code && new SymbolicExecutor(project.checker).applied(code, args, new Map());
+    },
     defaults: signature.parameters.flatMap(({ declaration, name }) =>
       declaration?.initializer ? [`${name} === (${declaration.initializer.getText()})`] : [],
     ),

@@ -106,3 +106,39 @@ export function copiedBy(node: TS.Node, checker: TS.TypeChecker): TS.Expression 
     ? list
     : undefined;
 }
+
+export interface ListLoop {
+  readonly list: TS.Expression;
+  readonly element?: TS.VariableDeclaration | TS.ParameterDeclaration;
+  readonly index?: TS.VariableDeclaration | TS.ParameterDeclaration;
+  readonly body: TS.Statement | TS.Expression;
+  readonly isOverKeys?: boolean;
+  /** Whether `return` only ends a turn. */
+  readonly isCallback?: boolean;
+}
+
+/** The pieces of a statement that visits each element of a list in order. */
+export function loopIn(node: TS.Statement): ListLoop | undefined {
+  if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression)) {
+    const { expression: method, arguments: args } = node.expression;
+    const isEach = ts.isPropertyAccessExpression(method) && method.name.text === 'forEach';
+    if (!isEach || !args[0] || !ts.isArrowFunction(args[0])) return undefined;
+    const [element, index] = args[0].parameters;
+    return { list: method.expression, element, index, body: args[0].body, isCallback: true };
+  }
+  if (!ts.isForOfStatement(node) && !ts.isForInStatement(node) && !ts.isForStatement(node)) return;
+  const { initializer, statement: body } = node;
+  if (!initializer || !ts.isVariableDeclarationList(initializer)) return undefined;
+  const [own, ...more] = initializer.declarations;
+  if (!ts.isForStatement(node))
+    return { list: node.expression, element: own, body, isOverKeys: ts.isForInStatement(node) };
+  const { condition, incrementor } = node;
+  const name = own.name.getText();
+  const limit = condition && ts.isBinaryExpression(condition) ? condition.right : undefined;
+  if (!limit || !ts.isPropertyAccessExpression(limit) || more.length > 0) return undefined;
+  const isCounting =
+    own.initializer?.getText() === '0' &&
+    condition?.getText() === `${name} < ${limit.expression.getText()}.length` &&
+    [`${name}++`, `++${name}`, `${name} += 1`].includes(incrementor?.getText() ?? '');
+  return isCounting ? { list: limit.expression, index: own, body } : undefined;
+}

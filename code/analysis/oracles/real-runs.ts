@@ -99,6 +99,14 @@ export class RealRuns implements Oracle {
     return this.made;
   }
 
+  truthOf(code: string, row: Row): boolean | undefined {
+    const { length } = this.scope.inputs;
+    const args = row.slice(0, length);
+    const outcome = { kind: 'returned', value: row[length], after: args } as const;
+    const [truth] = this.runner.verdicts([code], this.calls.get(row) ?? { args, outcome });
+    return truth === 'unknown' ? undefined : truth === 'true';
+  }
+
   mutants(): ((row: Row) => Row | undefined)[] {
     return this.faulty.map((mutant) => {
       const run = this.withinBudget(mutant);

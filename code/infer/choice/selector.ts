@@ -31,6 +31,8 @@ export interface Policy {
   admits(property: Expression): boolean;
   /** Whether the slow falsification is left to the caller. */
   readonly skipsSlowTests?: boolean;
+  /** Whether the code's own cases may be the contract: at once, or if the search finds none as good. */
+  readonly takesCases?: 'first' | 'last';
 }
 
 const MOST_CALLS = 260;

@@ -1,3 +1,5 @@
+import { betterOf, withCases } from '../cases/preference.js';
+import { type CaseTable, caseTableOf } from '../cases/table.js';
 import { merged, normalized } from '../choice/merge.js';
 import { type Policy, Selector } from '../choice/selector.js';
 import { isVacuous } from '../choice/vacuity.js';
@@ -5,38 +7,54 @@ import { Falsifier } from '../falsifier.js';
 import { ConditionSearch, type Event } from '../guards/conditions.js';
 import { Hints } from '../hints.js';
 import type { Execution, Oracle } from '../oracle.js';
+import { evaluate, holdsOn, type Row } from '../vocabulary/evaluate.js';
 import type { Expression } from '../vocabulary/expression.js';
 
 /** The search for one function's contract. It can be asked again after a run has been added. */
 export class ContractSearch {
   readonly falsifier: Falsifier;
   private readonly conditions: ConditionSearch;
-  private readonly selector: Selector;
+  private readonly hints: Hints;
+  private readonly learned: Row[] = [];
+  private chooser?: Selector;
+  private cases?: CaseTable;
 
   constructor(
     private readonly oracle: Oracle,
-    seed: number,
+    private readonly seed: number,
   ) {
-    const hints = new Hints(oracle.scope, oracle.sourceHints);
+    this.hints = new Hints(oracle.scope, oracle.sourceHints);
     this.falsifier = new Falsifier(oracle);
-    this.conditions = new ConditionSearch(oracle, hints, this.falsifier);
-    this.selector = new Selector(oracle, hints, this.falsifier, seed);
+    this.conditions = new ConditionSearch(oracle, this.hints, this.falsifier);
+  }
+
+  /** Making it is most of the work, which a complete table of cases can save. */
+  private get selector(): Selector {
+    if (!this.chooser) {
+      this.chooser = new Selector(this.oracle, this.hints, this.falsifier, this.seed);
+      for (const row of this.learned) this.chooser.learn(row);
+    }
+    return this.chooser;
   }
 
   /** Takes in a run that refutes something which had been chosen. */
   learn(execution: Execution): void {
     this.falsifier.add(execution);
     this.conditions.learn([execution]);
-    if (execution.ending === 'returned') this.selector.learn(execution.row);
+    if (execution.ending !== 'returned') return;
+    this.learned.push(execution.row);
+    this.chooser?.learn(execution.row);
+    if (this.cases?.lines.some((line) => !holdsOn([execution.row], line))) this.cases = undefined;
   }
 
   /** Whether calls alone are too little to go by. */
   needsProof(property: Expression): boolean {
-    return this.selector.needsProof(property);
+    return !this.cases?.lines.includes(property) && this.selector.needsProof(property);
   }
 
   /** Whether its own guard makes it true, or is met by no call. */
   isVacuous(property: Expression): boolean {
+    if (this.cases?.lines.includes(property)) return false;
     const { oracle, falsifier, selector } = this;
     return isVacuous(property, {
       scope: oracle.scope,
@@ -62,8 +80,29 @@ export class ContractSearch {
     return this.conditions.implicants(event, more).map(normalized);
   }
 
-  /** A greedy weighted cover of the wrong outputs, with the property that says most first. */
+  /** The code's own cases where they say more than the search finds, or as much in less time. */
   postconditions(policy: Policy): Expression[] {
+    const table = policy.takesCases ? this.caseTable() : undefined;
+    const lines =
+      table?.lines.filter((one) => policy.surcharge(one) < Infinity && policy.admits(one)) ?? [];
+    const isComplete = table?.isComplete && lines.length === table.lines.length;
+    if (isComplete && policy.takesCases === 'first') return lines;
+    const found = this.covering(policy);
+    if (lines.length === 0) return found;
+    const allowed = this.selector.negatives.rows.filter((row) =>
+      found.every((one) => evaluate(one, row) !== false),
+    );
+    if (isComplete && found.some((one) => this.needsProof(one))) return lines;
+    return isComplete ? betterOf(lines, found, allowed) : withCases(lines, found, allowed);
+  }
+
+  private caseTable(): CaseTable {
+    this.cases ??= caseTableOf(this.oracle, this.falsifier);
+    return this.cases;
+  }
+
+  /** A greedy weighted cover of the wrong outputs, with the property that says most first. */
+  private covering(policy: Policy): Expression[] {
     const { selector } = this;
     selector.policy = policy;
     const first = selector.cover([]);

@@ -36,7 +36,14 @@ export function compile(expression: Expression): Compiled {
 
 /** Whether the word has no value unless all its operands have one. */
 export function isStrict(word: Word): boolean {
-  return !word.binds && word !== W.and && word !== W.or && word !== W.implies && word !== W.choice;
+  return (
+    !word.binds &&
+    !word.script &&
+    word !== W.and &&
+    word !== W.or &&
+    word !== W.implies &&
+    word !== W.choice
+  );
 }
 
 /** A strict word's value, on up to three operands. */
@@ -58,6 +65,7 @@ function build(expression: Expression): Compiled {
     return (row) => row[slot];
   }
   const { word, bound } = expression;
+  if (word.script) return word.script.valueOn;
   const args = expression.args.map(compile);
   const [a, b, c] = args;
   if (bound) return looping(expression, bound, a, b);

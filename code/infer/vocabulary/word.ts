@@ -1,5 +1,6 @@
 import type { Handle, Model } from '../../frontend/model/model.js';
 import type { Shape } from '../../frontend/signature/shape.js';
+import type { Printed } from './print/format.js';
 import type { TypeBinding, WordType } from './types.js';
 
 /** The value of an operation outside its domain, such as `[][0]`. It is never true. */
@@ -53,6 +54,12 @@ export interface Word extends WordForms {
   readonly gives: WordType<unknown>;
   /** No operand is `MISSING`. A word that binds gets the body's value for each element. */
   readonly value: (...args: unknown[]) => unknown;
+  /** For a condition that only JavaScript can say. It is printed as it is, and its operands are the names in it. */
+  readonly script?: {
+    readonly printed: Printed;
+    readonly js: Printed;
+    valueOn(row: unknown[]): unknown;
+  };
 }
 
 type Values<Types> = { [I in keyof Types]: Types[I] extends WordType<infer Value> ? Value : never };

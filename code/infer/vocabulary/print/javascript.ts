@@ -22,6 +22,7 @@ function phraseOf(expression: Expression, outer: BoundNaming, helpers: Set<strin
     return atom(outer.nameOf(expression) ?? expression.js ?? expression.name);
   if (expression.kind === 'constant') return atom(showConstant(expression.value));
   const { word, args, bound } = expression;
+  if (word.script) return word.script.js;
   const write = (form: string, operands: readonly Printed[]): Printed => {
     for (const name of form.match(/\$[a-z]\w+/gi) ?? []) helpers.add(name);
     return fill(formatOf(form), ({ name, mark }) => {

@@ -34,6 +34,7 @@ function phraseOf(expression: Expression, naming: BoundNaming, isLast: boolean):
   if (expression.kind === 'name') return atom(naming.nameOf(expression) ?? expression.name);
   if (expression.kind === 'constant') return atom(showConstant(expression.value));
   const { word, args, bound } = expression;
+  if (word.script) return word.script.printed;
   if (bound) {
     const phrase = binderPhrase(expression, bound, naming);
     return isLast && phrase.precedence === Precedence.quantifier

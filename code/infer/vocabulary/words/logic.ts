@@ -53,6 +53,8 @@ export const LOGIC = {
     text: 'Boolean({0})',
     logic: ([{ term, shape }]) => (shape.kind === 'number' ? `(distinct ${term} 0)` : undefined),
   }),
+  /** What throws has no value in words, so a property that needs this to be true is run. */
+  throws: word([any], bool, () => false, { text: 'throws({0})', js: '$throws(() => ({0}))' }),
 
   equal: word([any, any], bool, same, {
     text: '{0} = {1}',

@@ -1,0 +1,29 @@
+// Chooses between the code's own cases and what the search has found. `allowed` are the wrong
+// outputs that the latter lets through.
+import { spread } from '../../../search/lists.js';
+import { evaluate, type Row } from '../vocabulary/evaluate.js';
+import { type Expression, isUseOf } from '../vocabulary/expression.js';
+import { showText } from '../vocabulary/print/text.js';
+import { W } from '../vocabulary/table.js';
+import { hasScript } from './table.js';
+
+const TRIED_ROWS = 150;
+/** In characters. One case among many is not worth as much reading as a whole table is. */
+const LONGEST_PART = 150;
+
+/** Of a complete table. A sample of wrong outputs can miss a row of it, so it gives way only to a shorter contract. */
+export function betterOf(lines: Expression[], found: Expression[], allowed: readonly Row[]) {
+  const isShorter = lines.length <= 2 || lines.some(hasScript) || !found.some(isGuarded);
+  return allowed.length === 0 && found.length > 0 && isShorter ? found : lines;
+}
+
+/** Of a partial table: those of its lines that say something more come first. */
+export function withCases(lines: Expression[], found: Expression[], allowed: readonly Row[]) {
+  const rows = spread(allowed, TRIED_ROWS);
+  const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
+  return [...lines.filter((line) => showText(line).length <= LONGEST_PART && adds(line)), ...found];
+}
+
+function isGuarded(property: Expression): boolean {
+  return isUseOf(property, W.implies);
+}

@@ -1,0 +1,110 @@
+// JavaScript expressions over a function's parameters, as symbolic execution gives them.
+
+type Head =
+  | { readonly kind: 'literal'; readonly value: unknown }
+  /** A parameter or a global. */
+  | { readonly kind: 'name'; readonly name: string; readonly mayBeAbsent?: boolean }
+  /** Of a `lambda`. It is told from others by identity. */
+  | { readonly kind: 'variable'; readonly name: string; readonly id: number }
+  /** Its operands are its body, and then its variables. */
+  | { readonly kind: 'lambda' }
+  /** A function of the code, which has yet to be applied. */
+  | { readonly kind: 'closure'; readonly names: readonly string[]; readonly apply: Application }
+  | { readonly kind: 'member'; readonly isOptional: boolean }
+  | { readonly kind: 'unary' | 'binary'; readonly sign: string }
+  /** An `object` has `field`s, of a key and a value, and `spread`s. A `sum` has a list and a `lambda`. */
+  | { readonly kind: 'array' | 'object' | 'field' | 'spread' | 'call' | 'new' | 'choice' | 'sum' }
+  | { readonly kind: 'unknown' | 'throw' };
+
+export type Application = (args: readonly Symbolic[]) => Symbolic;
+export type Symbolic = Head & { readonly args: readonly Symbolic[]; readonly size: number };
+
+/** Parts are shared, so a few assignments can describe an expression of exponential size. */
+const LARGEST = 4000;
+
+export function symbolic(head: Head, args: readonly Symbolic[] = []): Symbolic {
+  const size = args.reduce((sum, arg) => sum + arg.size, 1);
+  return size > LARGEST ? UNKNOWN : { ...head, args, size };
+}
+
+export const UNKNOWN = symbolic({ kind: 'unknown' });
+export const THROW = symbolic({ kind: 'throw' });
+export const [TRUE, FALSE, ABSENT] = [true, false, undefined].map(literal);
+
+export function literal(value: unknown): Symbolic {
+  return symbolic({ kind: 'literal', value });
+}
+
+export function named(name: string): Symbolic {
+  return symbolic({ kind: 'name', name });
+}
+
+let variables = 0;
+
+export function variable(name: string): Symbolic {
+  return symbolic({ kind: 'variable', name, id: variables++ });
+}
+
+export function lambda(body: Symbolic, bound: readonly Symbolic[]): Symbolic {
+  const used = bound.findLastIndex((one) => mentions(body, one));
+  return symbolic({ kind: 'lambda' }, [body, ...bound.slice(0, Math.max(1, used + 1))]);
+}
+
+export function listed(items: readonly Symbolic[]): Symbolic {
+  const isOpen = ({ kind, args }: Symbolic) => kind === 'spread' && args[0].kind === 'array';
+  return symbolic(
+    { kind: 'array' },
+    items.flatMap((item) => (isOpen(item) ? item.args[0].args : item)),
+  );
+}
+
+export function spreadOf(whole: Symbolic): Symbolic {
+  return symbolic({ kind: 'spread' }, [whole]);
+}
+
+export function fieldOf(key: Symbolic, value: Symbolic): Symbolic {
+  return symbolic({ kind: 'field' }, [key, value]);
+}
+
+export function literalOf(term: Symbolic | undefined): unknown {
+  return term?.kind === 'literal' ? term.value : undefined;
+}
+
+export function signOf(term: Symbolic): string {
+  return 'sign' in term ? term.sign : '';
+}
+
+/** The name of the method that it calls, if any. */
+export function methodOf({ kind, args: [callee] }: Symbolic): string {
+  return kind === 'call' && callee.kind === 'member' ? `${literalOf(callee.args[1])}` : '';
+}
+
+export function has(root: Symbolic, test: (part: Symbolic) => boolean): boolean {
+  return test(root) || root.args.some((arg) => has(arg, test));
+}
+
+export function mentions(root: Symbolic, wanted: Symbolic): boolean {
+  return has(root, (part) => part === wanted);
+}
+
+export function isKnown(root: Symbolic): boolean {
+  return !has(root, ({ kind }) => kind === 'unknown' || kind === 'throw' || kind === 'closure');
+}
+
+/** Whether it is an array or an object of which each index or key is written out. */
+export function isWrittenOut({ kind, args }: Symbolic): boolean {
+  return kind === 'array'
+    ? args.every((item) => item.kind !== 'spread')
+    : kind === 'object' &&
+        args.every((one) => one.kind === 'field' && one.args[0].kind === 'literal');
+}
+
+/** Whether two expressions are written alike. Two that are unknown may differ. */
+export function isSame(a: Symbolic, b: Symbolic): boolean {
+  if (a.kind !== b.kind || a.size !== b.size || a.args.length !== b.args.length) return false;
+  if (a.kind === 'unknown') return false;
+  if (a.kind === 'variable' || a.kind === 'closure') return a === b;
+  const labelOf = (one: Symbolic) =>
+    one.kind === 'literal' ? one.value : one.kind === 'name' ? one.name : signOf(one);
+  return labelOf(a) === labelOf(b) && a.args.every((arg, i) => isSame(arg, b.args[i]));
+}
