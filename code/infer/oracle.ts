@@ -1,4 +1,4 @@
-import type { Symbolic } from './cases/symbolic.js';
+import type { SymbolicValue } from './cases/symbolic.js';
 import type { Row } from './vocabulary/evaluate.js';
 import type { ContractScope } from './vocabulary/scope.js';
 
@@ -21,7 +21,7 @@ export interface SourceHints {
   readonly defaults?: readonly string[];
   readonly constants: readonly unknown[];
   /** The result, as symbolic execution gives it. */
-  returned?(): Symbolic | undefined;
+  returned?(): SymbolicValue | undefined;
 }
 
 /** A function as the search sees it, whether it is run in the sandbox or in its model. */

@@ -2,10 +2,10 @@ import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
 import { isAccess, isWritten, nodesIn, unwrapped } from '../../frontend/program/syntax.js';
-import type { Symbolic } from '../../infer/cases/symbolic.js';
+import type { SymbolicValue } from '../../infer/cases/symbolic.js';
 
 /** The value of each variable, by its declaration. */
-export type Bindings = Map<TS.Node, Symbolic>;
+export type Bindings = Map<TS.Node, SymbolicValue>;
 
 export const CHANGING_METHOD =
   /^(push|pop|shift|unshift|splice|fill|copyWithin|add|append|delete|clear|set\w*)$/;

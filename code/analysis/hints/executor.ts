@@ -21,7 +21,7 @@ import {
   listed,
   literal,
   named,
-  type Symbolic,
+  type SymbolicValue,
   spreadOf,
   THROW,
   TRUE,
@@ -30,13 +30,13 @@ import {
 } from '../../infer/cases/symbolic.js';
 import { type Bindings, changedBy, declarationOf, mayLeave, rootOf } from './bindings.js';
 import { ExpressionExecutor } from './expressions.js';
-import { folded, mapLeaves, type Traversal, traversalOf } from './folds.js';
+import { folded, type ListVisit, mapLeaves, visitOf } from './folds.js';
 import { type ListLoop, loopIn } from './syntax.js';
 
 const DEEPEST_CALL = 8;
 
 /** What the function returns if it goes on from some place with these values. */
-type Continuation = (bindings: Bindings) => Symbolic;
+type Continuation = (bindings: Bindings) => SymbolicValue;
 
 interface Exits {
   readonly next: Continuation;
@@ -51,7 +51,11 @@ interface Exits {
 export class SymbolicExecutor extends ExpressionExecutor {
   private readonly active: TS.Node[] = [];
 
-  applied(code: TS.FunctionLikeDeclaration, args: readonly Symbolic[], outer: Bindings): Symbolic {
+  applied(
+    code: TS.FunctionLikeDeclaration,
+    args: readonly SymbolicValue[],
+    outer: Bindings,
+  ): SymbolicValue {
     const { body, asteriskToken } = code;
     if (!body || asteriskToken || this.active.includes(code) || this.active.length > DEEPEST_CALL)
       return UNKNOWN;
@@ -75,13 +79,13 @@ export class SymbolicExecutor extends ExpressionExecutor {
     return value;
   }
 
-  private runAll(all: readonly TS.Statement[], bindings: Bindings, exits: Exits): Symbolic {
+  private runAll(all: readonly TS.Statement[], bindings: Bindings, exits: Exits): SymbolicValue {
     if (all.length === 0) return exits.next(bindings);
     const next: Continuation = (after) => this.runAll(all.slice(1), after, exits);
     return this.run(all[0], bindings, { ...exits, next });
   }
 
-  private run(node: TS.Statement | undefined, bindings: Bindings, exits: Exits): Symbolic {
+  private run(node: TS.Statement | undefined, bindings: Bindings, exits: Exits): SymbolicValue {
     if (!node) return exits.next(bindings);
     if (!this.takesStep()) return UNKNOWN;
     if (ts.isBlock(node)) return this.runAll(node.statements, bindings, exits);
@@ -119,11 +123,11 @@ export class SymbolicExecutor extends ExpressionExecutor {
   /** Branches that both go on are merged, so that a row of `if`s makes no more paths. */
   private branch(
     whole: TS.Statement,
-    test: Symbolic,
+    test: SymbolicValue,
     sides: readonly (TS.Statement | undefined)[],
     bindings: Bindings,
     exits: Exits,
-  ): Symbolic {
+  ): SymbolicValue {
     if (test.kind === 'literal') return this.run(sides[test.value ? 0 : 1], bindings, exits);
     const ends: Bindings[] = [];
     const arrive: Continuation = (after) => literal(ends.push(after));
@@ -145,7 +149,7 @@ export class SymbolicExecutor extends ExpressionExecutor {
   }
 
   /** That the block throws, if all that can throw in it is in its first statement. */
-  private failureOf({ statements: [first] }: TS.Block, bindings: Bindings): Symbolic {
+  private failureOf({ statements: [first] }: TS.Block, bindings: Bindings): SymbolicValue {
     const own =
       first && ts.isVariableStatement(first)
         ? first.declarationList.declarations[0].initializer
@@ -156,7 +160,7 @@ export class SymbolicExecutor extends ExpressionExecutor {
     return attempt ? call(named('throws'), [this.evaluate(attempt, bindings)]) : UNKNOWN;
   }
 
-  private switched(node: TS.SwitchStatement, bindings: Bindings, exits: Exits): Symbolic {
+  private switched(node: TS.SwitchStatement, bindings: Bindings, exits: Exits): SymbolicValue {
     const subject = this.evaluate(node.expression, bindings);
     const { clauses } = node.caseBlock;
     const from = (at: number) =>
@@ -182,9 +186,7 @@ export class SymbolicExecutor extends ExpressionExecutor {
   /** A loop over a list is followed if it only searches, or only accumulates. */
   private looped(loop: ListLoop, bindings: Bindings, exits: Exits) {
     const whole = this.evaluate(loop.list, bindings);
-    const traversal = traversalOf(
-      loop.isOverKeys ? invoked(named('Object'), 'keys', whole) : whole,
-    );
+    const visit = visitOf(loop.isOverKeys ? invoked(named('Object'), 'keys', whole) : whole);
     const changed = changedBy(loop.body, bindings, this.checker);
     const totals = changed.map(() => variable('total'));
     const inner: Bindings = new Map([
@@ -192,24 +194,24 @@ export class SymbolicExecutor extends ExpressionExecutor {
       ...changed.map((one, i) => [one, totals[i]] as const),
     ]);
     for (const [i, one] of [loop.element, loop.index].entries())
-      if (one) this.bind(one, traversal.bound[i], inner);
+      if (one) this.bind(one, visit.bound[i], inner);
     const [going, stopping] = [variable('next'), variable('stop')];
     const next: Continuation = (after) =>
       listed([going, ...changed.map((one) => after.get(one) ?? UNKNOWN)]);
     const turn = ts.isStatement(loop.body)
       ? this.run(loop.body, inner, { next, onContinue: next, onBreak: () => stopping })
       : next(this.perform(loop.body, inner));
-    const own = member(whole, traversal.bound[1]);
-    const step = replaced(turn, (part) => (isSame(part, own) ? traversal.bound[0] : undefined));
-    const goesOn = (leaf: Symbolic) => leaf.kind === 'array' && leaf.args[0] === going;
+    const own = member(whole, visit.bound[1]);
+    const step = replaced(turn, (part) => (isSame(part, own) ? visit.bound[0] : undefined));
+    const goesOn = (leaf: SymbolicValue) => leaf.kind === 'array' && leaf.args[0] === going;
     if (mayLeave(loop.body, ts.isReturnStatement)) {
       if (changed.length > 0 || loop.isCallback || has(step, (part) => part === stopping))
         return UNKNOWN;
-      return searched(traversal, step, goesOn, exits.next(bindings));
+      return searched(visit, step, goesOn, exits.next(bindings));
     }
     for (const [i, one] of changed.entries()) {
       const update = mapLeaves(step, (leaf) => (goesOn(leaf) ? leaf.args[i + 1] : UNKNOWN));
-      const last = folded(traversal, totals[i], bindings.get(one) ?? UNKNOWN, update);
+      const last = folded(visit, totals[i], bindings.get(one) ?? UNKNOWN, update);
       bindings.set(one, has(last, (part) => totals.includes(part)) ? UNKNOWN : last);
     }
     return exits.next(bindings);
@@ -233,7 +235,7 @@ export class SymbolicExecutor extends ExpressionExecutor {
       /^(push|shift|pop|sort|reverse)$/.test(method.name.text)
     ) {
       const list = now(method.expression);
-      const after: Record<string, () => Symbolic> = {
+      const after: Record<string, () => SymbolicValue> = {
         push: () => listed([spreadOf(list), ...node.arguments.map(now)]),
         shift: () => invoked(list, 'slice', literal(1)),
         pop: () => invoked(list, 'slice', literal(0), literal(-1)),
@@ -249,7 +251,7 @@ export class SymbolicExecutor extends ExpressionExecutor {
     return bindings;
   }
 
-  private assign(given: TS.Expression, value: Symbolic, bindings: Bindings): void {
+  private assign(given: TS.Expression, value: SymbolicValue, bindings: Bindings): void {
     const target = unwrapped(given);
     if (isAccess(target)) {
       const key = ts.isPropertyAccessExpression(target)
@@ -269,11 +271,11 @@ export class SymbolicExecutor extends ExpressionExecutor {
 
 /** What a loop returns at the first element where `step` does not go on, and else `otherwise`. */
 function searched(
-  { list, bound }: Traversal,
-  step: Symbolic,
-  goesOn: (leaf: Symbolic) => boolean,
-  otherwise: Symbolic,
-): Symbolic {
+  { list, bound }: ListVisit,
+  step: SymbolicValue,
+  goesOn: (leaf: SymbolicValue) => boolean,
+  otherwise: SymbolicValue,
+): SymbolicValue {
   const test = lambda(asTest(mapLeaves(step, (leaf) => (goesOn(leaf) ? FALSE : TRUE))), bound);
   const found = ['find', 'findIndex'].map((method) => invoked(list, method, test));
   const value = replaced(
@@ -284,7 +286,7 @@ function searched(
 }
 
 /** What a parameter gets. Only the last argument can be followed into a spread. */
-function argumentAt(args: readonly Symbolic[], at: number, isRest: boolean): Symbolic {
+function argumentAt(args: readonly SymbolicValue[], at: number, isRest: boolean): SymbolicValue {
   const open = args.findIndex(({ kind }) => kind === 'spread');
   if (open < 0 || at < open) return isRest ? listed(args.slice(at)) : (args[at] ?? ABSENT);
   if (open < args.length - 1) return UNKNOWN;

@@ -21,7 +21,7 @@ import {
   literal,
   literalOf,
   named,
-  type Symbolic,
+  type SymbolicValue,
   spreadOf,
   symbolic,
   UNKNOWN,
@@ -40,27 +40,27 @@ const KEYWORDS = new Map<string, unknown>(
 /** The symbolic value of expressions, with constants and the project's own functions written out. */
 export abstract class ExpressionExecutor {
   private left = MOST_STEPS;
-  private readonly constants = new Map<TS.Node, Symbolic>();
+  private readonly constants = new Map<TS.Node, SymbolicValue>();
 
   constructor(protected readonly checker: TS.TypeChecker) {}
 
   /** What the function returns. */
   abstract applied(
     code: TS.FunctionLikeDeclaration,
-    args: readonly Symbolic[],
+    args: readonly SymbolicValue[],
     outer: Bindings,
-  ): Symbolic;
+  ): SymbolicValue;
 
   protected takesStep(): boolean {
     return this.left-- > 0;
   }
 
-  protected forget(code: TS.Node, bindings: Bindings): Symbolic {
+  protected forget(code: TS.Node, bindings: Bindings): SymbolicValue {
     for (const changed of changedBy(code, bindings, this.checker)) bindings.set(changed, UNKNOWN);
     return UNKNOWN;
   }
 
-  protected evaluate(given: TS.Expression, bindings: Bindings): Symbolic {
+  protected evaluate(given: TS.Expression, bindings: Bindings): SymbolicValue {
     const node = unwrapped(given);
     const inner = (part: TS.Expression) => this.evaluate(part, bindings);
     if (!this.takesStep()) return UNKNOWN;
@@ -98,7 +98,7 @@ export abstract class ExpressionExecutor {
   /** Gives the variables of a parameter or a declaration their values. */
   protected bind(
     declaration: TS.ParameterDeclaration | TS.VariableDeclaration | TS.BindingElement,
-    value: Symbolic,
+    value: SymbolicValue,
     bindings: Bindings,
   ): void {
     const { name } = declaration;
@@ -116,7 +116,7 @@ export abstract class ExpressionExecutor {
     }
   }
 
-  protected closure(code: TS.FunctionLikeDeclaration, bindings: Bindings): Symbolic {
+  protected closure(code: TS.FunctionLikeDeclaration, bindings: Bindings): SymbolicValue {
     if (bindings.size > 0) this.forget(code, bindings);
     return symbolic({
       kind: 'closure',
@@ -130,7 +130,7 @@ export abstract class ExpressionExecutor {
     return (type.isUnion() ? type.types : [type]).every((one) => one.flags & flags);
   }
 
-  private variable(name: TS.Identifier, bindings: Bindings): Symbolic {
+  private variable(name: TS.Identifier, bindings: Bindings): SymbolicValue {
     const declaration = declarationOf(name, this.checker);
     if (!declaration || declaration.getSourceFile().isDeclarationFile)
       return PURE_GLOBAL.test(name.text) ? named(name.text) : UNKNOWN;
@@ -180,7 +180,7 @@ export abstract class ExpressionExecutor {
     return lookedUp(whole.args, key, !isClosed);
   }
 
-  private property(node: TS.ObjectLiteralElementLike, bindings: Bindings): Symbolic {
+  private property(node: TS.ObjectLiteralElementLike, bindings: Bindings): SymbolicValue {
     if (ts.isSpreadAssignment(node)) return spreadOf(this.evaluate(node.expression, bindings));
     const { name } = node;
     const key = ts.isComputedPropertyName(name)
@@ -192,7 +192,10 @@ export abstract class ExpressionExecutor {
     return fieldOf(key, isData ? this.evaluate(node.initializer, bindings) : UNKNOWN);
   }
 
-  private template({ head, templateSpans }: TS.TemplateExpression, bindings: Bindings): Symbolic {
+  private template(
+    { head, templateSpans }: TS.TemplateExpression,
+    bindings: Bindings,
+  ): SymbolicValue {
     const parts = templateSpans.flatMap(({ expression, literal: after }) => {
       const value = this.evaluate(expression, bindings);
       const isSpelled = isText(value) || this.hasType(expression, ts.TypeFlags.StringLike);
@@ -206,7 +209,7 @@ export abstract class ExpressionExecutor {
     return pieces.length > 0 ? pieces.reduce((a, b) => binary('+', a, b)) : literal('');
   }
 
-  private call(node: TS.CallExpression | TS.NewExpression, bindings: Bindings): Symbolic {
+  private call(node: TS.CallExpression | TS.NewExpression, bindings: Bindings): SymbolicValue {
     const { expression } = node;
     if (ts.isPropertyAccessExpression(expression) && CHANGING_METHOD.test(expression.name.text))
       return this.forget(node, bindings);
@@ -230,7 +233,7 @@ function overloadedIn(declaration: TS.Node): TS.FunctionDeclaration | undefined 
     .find(({ name, body }) => body && name?.text === declaration.name?.text);
 }
 
-function patternIn(text: string): Symbolic {
+function patternIn(text: string): SymbolicValue {
   const end = text.lastIndexOf('/');
   try {
     return literal(new RegExp(text.slice(1, end), text.slice(end + 1)));

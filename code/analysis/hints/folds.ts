@@ -22,7 +22,7 @@ import {
   literalOf,
   methodOf,
   named,
-  type Symbolic,
+  type SymbolicValue,
   signOf,
   spreadOf,
   symbolic,
@@ -37,17 +37,20 @@ const MOST_ROWS = 24;
 const LONGEST_VARIABLE = 3;
 
 /** A list, with the variables for an element and its index. */
-export interface Traversal {
-  readonly list: Symbolic;
-  readonly bound: readonly [Symbolic, Symbolic];
+export interface ListVisit {
+  readonly list: SymbolicValue;
+  readonly bound: readonly [SymbolicValue, SymbolicValue];
 }
 
-export function traversalOf(list: Symbolic): Traversal {
+export function visitOf(list: SymbolicValue): ListVisit {
   return { list, bound: [variable('e'), variable('i')] };
 }
 
 /** A tree of choices, with each leaf changed. */
-export function mapLeaves(tree: Symbolic, change: (leaf: Symbolic) => Symbolic): Symbolic {
+export function mapLeaves(
+  tree: SymbolicValue,
+  change: (leaf: SymbolicValue) => SymbolicValue,
+): SymbolicValue {
   if (tree.kind !== 'choice') return change(tree);
   const [test, yes, no] = tree.args;
   return choice(test, mapLeaves(yes, change), mapLeaves(no, change));
@@ -55,11 +58,11 @@ export function mapLeaves(tree: Symbolic, change: (leaf: Symbolic) => Symbolic):
 
 /** The last value of `total`, which is `start` at first and becomes `step` at each element. */
 export function folded(
-  { list, bound }: Traversal,
-  total: Symbolic,
-  start: Symbolic,
-  step: Symbolic,
-): Symbolic {
+  { list, bound }: ListVisit,
+  total: SymbolicValue,
+  start: SymbolicValue,
+  step: SymbolicValue,
+): SymbolicValue {
   const kinds = new Set<string>();
   const term = mapLeaves(step, (leaf) => {
     if (leaf === total) return THROW;
@@ -69,7 +72,7 @@ export function folded(
   });
   const test = asTest(mapLeaves(step, (leaf) => (leaf === total ? FALSE : TRUE)));
   const [kind] = kinds;
-  const uses = (name: Symbolic) => (part: Symbolic) => has(part, (one) => one === name);
+  const uses = (name: SymbolicValue) => (part: SymbolicValue) => has(part, (one) => one === name);
   const isFiltered = test.kind !== 'literal';
   // A filter would change the indices.
   if (kinds.size !== 1 || [term, test].some(uses(total)) || (isFiltered && uses(bound[1])(term)))
@@ -92,7 +95,10 @@ export function folded(
 }
 
 /** How a step adds to the total, and what. */
-function additionIn(step: Symbolic, total: Symbolic): [string, Symbolic] | undefined {
+function additionIn(
+  step: SymbolicValue,
+  total: SymbolicValue,
+): [string, SymbolicValue] | undefined {
   const [sign, method, [a, b, c]] = [signOf(step), methodOf(step), step.args];
   if (step.kind === 'binary' && (sign === '+' || sign === '-')) {
     if (a === total) return ['+', sign === '+' ? b : unary('-', b)];
@@ -106,7 +112,11 @@ function additionIn(step: Symbolic, total: Symbolic): [string, Symbolic] | undef
 }
 
 /** A look-up among constant keys, as a choice for each. `isOpen` if the key may be any string. */
-export function lookedUp(rows: readonly Symbolic[], key: Symbolic, isOpen: boolean): Symbolic {
+export function lookedUp(
+  rows: readonly SymbolicValue[],
+  key: SymbolicValue,
+  isOpen: boolean,
+): SymbolicValue {
   if (rows.length > MOST_ROWS) return UNKNOWN;
   // An object also has the properties that it inherits.
   const rest = isOpen ? choice(binary('in', key, objectOf([])), UNKNOWN, ABSENT) : ABSENT;
@@ -117,7 +127,7 @@ export function lookedUp(rows: readonly Symbolic[], key: Symbolic, isOpen: boole
 }
 
 /** A call of a built-in method, in its plainest form. */
-export function builtInCall(callee: Symbolic, args: readonly Symbolic[]): Symbolic {
+export function builtInCall(callee: SymbolicValue, args: readonly SymbolicValue[]): SymbolicValue {
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
   const [method, [first, second]] = [literalOf(key), args];
   const owner = whole?.kind === 'name' ? `${whole.name}.${method}` : '';
@@ -133,8 +143,8 @@ export function builtInCall(callee: Symbolic, args: readonly Symbolic[]): Symbol
       return lookedUp(items.args, first, false);
   }
   if (method === 'reduce' && first?.kind === 'closure' && second) {
-    const [traversal, total] = [traversalOf(whole), variable('total')];
-    const closed = folded(traversal, total, second, first.apply([total, ...traversal.bound]));
+    const [visit, total] = [visitOf(whole), variable('total')];
+    const closed = folded(visit, total, second, first.apply([total, ...visit.bound]));
     if (closed !== UNKNOWN) return closed;
   }
   if (whole?.kind === 'array' && isWrittenOut(whole) && first?.kind === 'closure') {
@@ -149,7 +159,7 @@ export function builtInCall(callee: Symbolic, args: readonly Symbolic[]): Symbol
     : call(callee, operands);
 }
 
-function asLambda(term: Symbolic): Symbolic {
+function asLambda(term: SymbolicValue): SymbolicValue {
   if (term.kind !== 'closure') return term;
   const names = term.names.length > 0 ? term.names : ['e'];
   const bound = names.map((name) =>

@@ -8,7 +8,7 @@ import {
   listed,
   literalOf,
   methodOf,
-  type Symbolic,
+  type SymbolicValue,
   signOf,
 } from './symbolic.js';
 
@@ -17,20 +17,20 @@ export const LONGEST_VALUE = 130;
 const MOST_PATHS = 40;
 const MOST_SPLITS = 120;
 
-export interface Path {
+export interface CodePath {
   /** A conjunction, in the order in which the code tests it. */
-  readonly guard: readonly Symbolic[];
-  readonly value: Symbolic;
+  readonly guard: readonly SymbolicValue[];
+  readonly value: SymbolicValue;
 }
 
-export function isShort(term: Symbolic): boolean {
+export function isShort(term: SymbolicValue): boolean {
   return isKnown(term) && showSymbolic(term).text.length <= LONGEST_VALUE;
 }
 
 /** The paths whose conditions are known. A truth value stays one formula while that is short. */
-export function pathsOf(returned: Symbolic, isTruth: boolean): Path[] {
+export function pathsOf(returned: SymbolicValue, isTruth: boolean): CodePath[] {
   let left = MOST_SPLITS;
-  const split = (guard: readonly Symbolic[], given: Symbolic): Path[] => {
+  const split = (guard: readonly SymbolicValue[], given: SymbolicValue): CodePath[] => {
     const value = isTruth && isShort(asTest(given)) ? asTest(given) : given;
     const test = left-- > 0 ? testToSplit(value) : undefined;
     if (!test) return [{ guard, value }];
@@ -47,9 +47,9 @@ export function pathsOf(returned: Symbolic, isTruth: boolean): Path[] {
 }
 
 /** Shannon expansion: on the outermost choice, and on an inner one if that makes a table or shorter lines. */
-function testToSplit(value: Symbolic): Symbolic | undefined {
-  const choices: Symbolic[] = [];
-  const visit = (part: Symbolic, bound: readonly Symbolic[]): void => {
+function testToSplit(value: SymbolicValue): SymbolicValue | undefined {
+  const choices: SymbolicValue[] = [];
+  const visit = (part: SymbolicValue, bound: readonly SymbolicValue[]): void => {
     const inner = part.kind === 'lambda' ? [...bound, ...part.args.slice(1)] : bound;
     const isFree = part.kind === 'choice' && !has(part.args[0], (one) => bound.includes(one));
     if (isFree && !isKnown(part.args[0])) return;
@@ -57,7 +57,7 @@ function testToSplit(value: Symbolic): Symbolic | undefined {
     for (const arg of part.args) visit(arg, inner);
   };
   visit(value, []);
-  const isTable = ({ args }: Symbolic) => membershipIn(args[0]) && args[2].kind === 'choice';
+  const isTable = ({ args }: SymbolicValue) => membershipIn(args[0]) && args[2].kind === 'choice';
   const isByParts =
     (value.kind === 'object' || value.kind === 'array') && value.args.every(isShort);
   let found =
@@ -72,11 +72,11 @@ function testToSplit(value: Symbolic): Symbolic | undefined {
   return undefined;
 }
 
-function conjunctsIn(test: Symbolic): Symbolic[] {
+function conjunctsIn(test: SymbolicValue): SymbolicValue[] {
   return signOf(test) === '&&' ? test.args.flatMap(conjunctsIn) : [test];
 }
 
-function assuming(facts: readonly Symbolic[], value: Symbolic): Symbolic {
+function assuming(facts: readonly SymbolicValue[], value: SymbolicValue): SymbolicValue {
   return replaced(value, (part) => {
     if (part.kind !== 'choice') return undefined;
     const test = assuming(facts, part.args[0]);
@@ -86,20 +86,20 @@ function assuming(facts: readonly Symbolic[], value: Symbolic): Symbolic {
   });
 }
 
-function decided(facts: readonly Symbolic[], test: Symbolic): boolean | undefined {
-  const follows = (goal: Symbolic) =>
+function decided(facts: readonly SymbolicValue[], test: SymbolicValue): boolean | undefined {
+  const follows = (goal: SymbolicValue) =>
     conjunctsIn(goal).every((part) => facts.some((fact) => implies(fact, part)));
   return follows(test) ? true : follows(not(test)) ? false : undefined;
 }
 
 /** A test of whether something is, or is not, one of some constants. */
 interface Membership {
-  readonly subject: Symbolic;
-  readonly items: readonly Symbolic[];
+  readonly subject: SymbolicValue;
+  readonly items: readonly SymbolicValue[];
   readonly isDenied: boolean;
 }
 
-function membershipIn(test: Symbolic): Membership | undefined {
+function membershipIn(test: SymbolicValue): Membership | undefined {
   const [sign, [a, b]] = [signOf(test), test.args];
   if ((sign === '===' || sign === '!==') && b.kind === 'literal')
     return { subject: a, items: [b], isDenied: sign === '!==' };
@@ -113,14 +113,14 @@ function membershipIn(test: Symbolic): Membership | undefined {
     : undefined;
 }
 
-export function isAmong(subject: Symbolic, items: readonly Symbolic[]): Symbolic {
+export function isAmong(subject: SymbolicValue, items: readonly SymbolicValue[]): SymbolicValue {
   return items.length === 1
     ? binary('===', subject, items[0])
     : invoked(listed(items), 'includes', subject);
 }
 
 /** As far as comparisons of one thing with constants tell. */
-function implies(fact: Symbolic, goal: Symbolic): boolean {
+function implies(fact: SymbolicValue, goal: SymbolicValue): boolean {
   if (isSame(fact, goal)) return true;
   if (signOf(goal) === '||') return goal.args.some((part) => implies(fact, part));
   const [given, wanted] = [fact, goal].map(membershipIn);
@@ -129,15 +129,15 @@ function implies(fact: Symbolic, goal: Symbolic): boolean {
       (item) => wanted.items.some((other) => isSame(item, other)) !== wanted.isDenied,
     );
   const [[direction], [a, b]] = [signOf(fact), [fact, goal].map(({ args }) => literalOf(args[1]))];
-  const isBound = (test: Symbolic) => /^[<>]=?$/.test(signOf(test));
+  const isBound = (test: SymbolicValue) => /^[<>]=?$/.test(signOf(test));
   if (!isBound(fact) || !isBound(goal) || signOf(goal)[0] !== direction) return false;
   if (typeof a !== 'number' || typeof b !== 'number') return false;
   return isSame(fact.args[0], goal.args[0]) && (direction === '<' ? a < b : a > b);
 }
 
 /** Without what another part implies, and with the constants that one thing is not in one list. */
-function tidied(guard: readonly Symbolic[]): Symbolic[] {
-  const parts: Symbolic[] = [];
+function tidied(guard: readonly SymbolicValue[]): SymbolicValue[] {
+  const parts: SymbolicValue[] = [];
   for (const [i, part] of guard.entries()) {
     if ([...parts, ...guard.slice(i + 1)].some((other) => implies(other, part))) continue;
     const both = parts.length > 0 && unitedTest(not(parts[parts.length - 1]), not(part));
@@ -148,7 +148,7 @@ function tidied(guard: readonly Symbolic[]): Symbolic[] {
 }
 
 /** `a ∨ b`, if both compare one thing with constants of one type. */
-function unitedTest(a: Symbolic, b: Symbolic): Symbolic | undefined {
+function unitedTest(a: SymbolicValue, b: SymbolicValue): SymbolicValue | undefined {
   const [left, right] = [a, b].map(membershipIn);
   if (!left || !right || left.isDenied || right.isDenied) return undefined;
   const items = [...left.items, ...right.items];
@@ -157,11 +157,11 @@ function unitedTest(a: Symbolic, b: Symbolic): Symbolic | undefined {
 }
 
 /** The rows of a table that give the same value are one. */
-function joined(paths: readonly Path[]): Path[] {
-  const all: Path[] = [];
+function joined(paths: readonly CodePath[]): CodePath[] {
+  const all: CodePath[] = [];
   for (const { guard: given, value } of paths) {
     const guard = tidied(given);
-    const unitedWith = (other: Path) =>
+    const unitedWith = (other: CodePath) =>
       guard.length > 0 &&
       other.guard.length === guard.length &&
       isSame(other.value, value) &&

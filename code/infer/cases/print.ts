@@ -1,6 +1,6 @@
 import { showConstant } from '../vocabulary/print/binding.js';
 import { atom, Precedence, type Printed } from '../vocabulary/print/format.js';
-import { has, literalOf, type Symbolic, signOf } from './symbolic.js';
+import { has, literalOf, type SymbolicValue, signOf } from './symbolic.js';
 
 const SIGNS: readonly [number, string][] = [
   [Precedence.or, '|| ??'],
@@ -15,17 +15,17 @@ const SIGNS: readonly [number, string][] = [
 ];
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
 
-type Naming = ReadonlyMap<Symbolic, string>;
+type Naming = ReadonlyMap<SymbolicValue, string>;
 
 export function within({ text, precedence }: Printed, least: number): string {
   return precedence < least ? `(${text})` : text;
 }
 
 /** As JavaScript, but for a sum, which is in the notation of properties. */
-export function showSymbolic(term: Symbolic, naming: Naming = new Map()): Printed {
-  const show = (part: Symbolic, least: number = Precedence.quantifier) =>
+export function showSymbolic(term: SymbolicValue, naming: Naming = new Map()): Printed {
+  const show = (part: SymbolicValue, least: number = Precedence.quantifier) =>
     within(showSymbolic(part, naming), least);
-  const each = (parts: readonly Symbolic[]) => parts.map((part) => show(part)).join(', ');
+  const each = (parts: readonly SymbolicValue[]) => parts.map((part) => show(part)).join(', ');
   const [a, b, c] = term.args;
   const key = literalOf(term.kind === 'field' ? a : b);
   const isPlainKey = typeof key === 'string' && IDENTIFIER.test(key);
@@ -77,7 +77,7 @@ export function showSymbolic(term: Symbolic, naming: Naming = new Map()): Printe
         Precedence.relation,
       ];
       // `??` may not stand beside `||` or `&&`, nor a sign before the base of a power.
-      const isApart = (part: Symbolic) =>
+      const isApart = (part: SymbolicValue) =>
         sign === '**' ||
         (precedence <= Precedence.and &&
           /^(\?\?|\|\||&&)$/.test(signOf(part)) &&
@@ -94,7 +94,7 @@ export function showSymbolic(term: Symbolic, naming: Naming = new Map()): Printe
   }
 }
 
-function lambdaParts({ args: [body, ...bound] }: Symbolic, outer: Naming) {
+function lambdaParts({ args: [body, ...bound] }: SymbolicValue, outer: Naming) {
   const naming = new Map(outer);
   for (const one of bound) {
     const isTaken = (name: string) =>

@@ -9,7 +9,7 @@ import {
   literal,
   literalOf,
   methodOf,
-  type Symbolic,
+  type SymbolicValue,
   signOf,
   symbolic,
   TRUE,
@@ -36,13 +36,13 @@ const FOLDED: Readonly<Record<string, (a: number, b: number) => unknown>> = {
 };
 
 /** Whether it is truthy, if its form tells. */
-function truthOf(term: Symbolic): boolean | undefined {
+function truthOf(term: SymbolicValue): boolean | undefined {
   if (term.kind === 'literal') return Boolean(term.value);
   return /^(array|object|new|closure|lambda)$/.test(term.kind) ? true : undefined;
 }
 
 /** A test that is passed just when this one is not. `NaN` is not reckoned with. */
-export function not(test: Symbolic): Symbolic {
+export function not(test: SymbolicValue): SymbolicValue {
   const [sign, truth, [a, b]] = [signOf(test), truthOf(test), test.args];
   if (truth !== undefined) return literal(!truth);
   if (sign === '!') return a;
@@ -51,7 +51,7 @@ export function not(test: Symbolic): Symbolic {
   return opposite ? binary(opposite, a, b) : symbolic({ kind: 'unary', sign: '!' }, [test]);
 }
 
-export function unary(sign: string, operand: Symbolic): Symbolic {
+export function unary(sign: string, operand: SymbolicValue): SymbolicValue {
   const value = literalOf(operand);
   if (sign === '-' && typeof value === 'number') return literal(-value);
   if (sign === 'typeof' && operand.kind === 'literal') return literal(typeof value);
@@ -59,7 +59,7 @@ export function unary(sign: string, operand: Symbolic): Symbolic {
   return symbolic({ kind: 'unary', sign }, [operand]);
 }
 
-export function binary(sign: string, a: Symbolic, b: Symbolic): Symbolic {
+export function binary(sign: string, a: SymbolicValue, b: SymbolicValue): SymbolicValue {
   const [truth, left, right] = [truthOf(a), literalOf(a), literalOf(b)];
   if (truth !== undefined && (sign === '&&' || sign === '||'))
     return truth === (sign === '&&') ? b : a;
@@ -81,7 +81,7 @@ export function binary(sign: string, a: Symbolic, b: Symbolic): Symbolic {
 }
 
 /** Whether its form shows that it is a string. */
-export function isText(term: Symbolic): boolean {
+export function isText(term: SymbolicValue): boolean {
   if (term.kind === 'binary') return term.sign === '+' && term.args.some(isText);
   if (term.kind === 'choice') return term.args.slice(1).every(isText);
   const [callee] = term.args;
@@ -93,18 +93,18 @@ export function isText(term: Symbolic): boolean {
 }
 
 /** A contract speaks of the calls that return, so a branch that throws is left out. */
-export function choice(test: Symbolic, yes: Symbolic, no: Symbolic): Symbolic {
+export function choice(test: SymbolicValue, yes: SymbolicValue, no: SymbolicValue): SymbolicValue {
   const truth = truthOf(test);
   if (truth !== undefined) return truth ? yes : no;
   if (no.kind === 'throw' || yes === no || isSame(yes, no)) return yes;
   return yes.kind === 'throw' ? no : symbolic({ kind: 'choice' }, [test, yes, no]);
 }
 
-export function objectOf(parts: readonly Symbolic[]): Symbolic {
+export function objectOf(parts: readonly SymbolicValue[]): SymbolicValue {
   const all = parts.flatMap((one) =>
     one.kind === 'spread' && one.args[0].kind === 'object' ? one.args[0].args : one,
   );
-  const isSetAgain = (one: Symbolic, i: number) =>
+  const isSetAgain = (one: SymbolicValue, i: number) =>
     one.kind === 'field' &&
     all.slice(i + 1).some((later) => later.kind === 'field' && isSame(later.args[0], one.args[0]));
   return symbolic(
@@ -113,7 +113,11 @@ export function objectOf(parts: readonly Symbolic[]): Symbolic {
   );
 }
 
-export function member(whole: Symbolic, key: Symbolic, isOptional = false): Symbolic {
+export function member(
+  whole: SymbolicValue,
+  key: SymbolicValue,
+  isOptional = false,
+): SymbolicValue {
   const place = literalOf(key);
   if (isOptional && whole.kind === 'literal' && whole.value == null) return ABSENT;
   if (whole.kind === 'choice' && whole.args.slice(1).some(isWrittenOut) && place !== undefined) {
@@ -132,7 +136,7 @@ export function member(whole: Symbolic, key: Symbolic, isOptional = false): Symb
   return symbolic({ kind: 'member', isOptional: mayLack }, [whole, key]);
 }
 
-export function call(callee: Symbolic, args: readonly Symbolic[]): Symbolic {
+export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): SymbolicValue {
   // What is left of `a?.b(c)` once `a` is known to be absent.
   if (callee === ABSENT) return ABSENT;
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
@@ -143,15 +147,19 @@ export function call(callee: Symbolic, args: readonly Symbolic[]): Symbolic {
   return symbolic({ kind: 'call' }, [callee, ...args]);
 }
 
-export function invoked(whole: Symbolic, method: string, ...args: Symbolic[]): Symbolic {
+export function invoked(
+  whole: SymbolicValue,
+  method: string,
+  ...args: SymbolicValue[]
+): SymbolicValue {
   return call(member(whole, literal(method)), args);
 }
 
 /** The expression with the parts replaced for which `change` gives something, simplified anew. */
 export function replaced(
-  root: Symbolic,
-  change: (part: Symbolic) => Symbolic | undefined,
-): Symbolic {
+  root: SymbolicValue,
+  change: (part: SymbolicValue) => SymbolicValue | undefined,
+): SymbolicValue {
   const changed = change(root);
   if (changed) return changed;
   const args = root.args.map((arg) => replaced(arg, change));
@@ -168,7 +176,7 @@ export function replaced(
 }
 
 /** An expression that is truthy just when this one is, with connectives in place of choices. */
-export function asTest(term: Symbolic): Symbolic {
+export function asTest(term: SymbolicValue): SymbolicValue {
   const [sign, truth] = [signOf(term), truthOf(term)];
   if (truth !== undefined) return truth ? TRUE : FALSE;
   if (sign === '!') return not(asTest(term.args[0]));

@@ -16,13 +16,16 @@ type Head =
   | { readonly kind: 'array' | 'object' | 'field' | 'spread' | 'call' | 'new' | 'choice' | 'sum' }
   | { readonly kind: 'unknown' | 'throw' };
 
-export type Application = (args: readonly Symbolic[]) => Symbolic;
-export type Symbolic = Head & { readonly args: readonly Symbolic[]; readonly size: number };
+type Application = (args: readonly SymbolicValue[]) => SymbolicValue;
+export type SymbolicValue = Head & {
+  readonly args: readonly SymbolicValue[];
+  readonly size: number;
+};
 
 /** Parts are shared, so a few assignments can describe an expression of exponential size. */
 const LARGEST = 4000;
 
-export function symbolic(head: Head, args: readonly Symbolic[] = []): Symbolic {
+export function symbolic(head: Head, args: readonly SymbolicValue[] = []): SymbolicValue {
   const size = args.reduce((sum, arg) => sum + arg.size, 1);
   return size > LARGEST ? UNKNOWN : { ...head, args, size };
 }
@@ -31,68 +34,68 @@ export const UNKNOWN = symbolic({ kind: 'unknown' });
 export const THROW = symbolic({ kind: 'throw' });
 export const [TRUE, FALSE, ABSENT] = [true, false, undefined].map(literal);
 
-export function literal(value: unknown): Symbolic {
+export function literal(value: unknown): SymbolicValue {
   return symbolic({ kind: 'literal', value });
 }
 
-export function named(name: string): Symbolic {
+export function named(name: string): SymbolicValue {
   return symbolic({ kind: 'name', name });
 }
 
 let variables = 0;
 
-export function variable(name: string): Symbolic {
+export function variable(name: string): SymbolicValue {
   return symbolic({ kind: 'variable', name, id: variables++ });
 }
 
-export function lambda(body: Symbolic, bound: readonly Symbolic[]): Symbolic {
+export function lambda(body: SymbolicValue, bound: readonly SymbolicValue[]): SymbolicValue {
   const used = bound.findLastIndex((one) => mentions(body, one));
   return symbolic({ kind: 'lambda' }, [body, ...bound.slice(0, Math.max(1, used + 1))]);
 }
 
-export function listed(items: readonly Symbolic[]): Symbolic {
-  const isOpen = ({ kind, args }: Symbolic) => kind === 'spread' && args[0].kind === 'array';
+export function listed(items: readonly SymbolicValue[]): SymbolicValue {
+  const isOpen = ({ kind, args }: SymbolicValue) => kind === 'spread' && args[0].kind === 'array';
   return symbolic(
     { kind: 'array' },
     items.flatMap((item) => (isOpen(item) ? item.args[0].args : item)),
   );
 }
 
-export function spreadOf(whole: Symbolic): Symbolic {
+export function spreadOf(whole: SymbolicValue): SymbolicValue {
   return symbolic({ kind: 'spread' }, [whole]);
 }
 
-export function fieldOf(key: Symbolic, value: Symbolic): Symbolic {
+export function fieldOf(key: SymbolicValue, value: SymbolicValue): SymbolicValue {
   return symbolic({ kind: 'field' }, [key, value]);
 }
 
-export function literalOf(term: Symbolic | undefined): unknown {
+export function literalOf(term: SymbolicValue | undefined): unknown {
   return term?.kind === 'literal' ? term.value : undefined;
 }
 
-export function signOf(term: Symbolic): string {
+export function signOf(term: SymbolicValue): string {
   return 'sign' in term ? term.sign : '';
 }
 
 /** The name of the method that it calls, if any. */
-export function methodOf({ kind, args: [callee] }: Symbolic): string {
+export function methodOf({ kind, args: [callee] }: SymbolicValue): string {
   return kind === 'call' && callee.kind === 'member' ? `${literalOf(callee.args[1])}` : '';
 }
 
-export function has(root: Symbolic, test: (part: Symbolic) => boolean): boolean {
+export function has(root: SymbolicValue, test: (part: SymbolicValue) => boolean): boolean {
   return test(root) || root.args.some((arg) => has(arg, test));
 }
 
-export function mentions(root: Symbolic, wanted: Symbolic): boolean {
+export function mentions(root: SymbolicValue, wanted: SymbolicValue): boolean {
   return has(root, (part) => part === wanted);
 }
 
-export function isKnown(root: Symbolic): boolean {
+export function isKnown(root: SymbolicValue): boolean {
   return !has(root, ({ kind }) => kind === 'unknown' || kind === 'throw' || kind === 'closure');
 }
 
 /** Whether it is an array or an object of which each index or key is written out. */
-export function isWrittenOut({ kind, args }: Symbolic): boolean {
+export function isWrittenOut({ kind, args }: SymbolicValue): boolean {
   return kind === 'array'
     ? args.every((item) => item.kind !== 'spread')
     : kind === 'object' &&
@@ -100,11 +103,11 @@ export function isWrittenOut({ kind, args }: Symbolic): boolean {
 }
 
 /** Whether two expressions are written alike. Two that are unknown may differ. */
-export function isSame(a: Symbolic, b: Symbolic): boolean {
+export function isSame(a: SymbolicValue, b: SymbolicValue): boolean {
   if (a.kind !== b.kind || a.size !== b.size || a.args.length !== b.args.length) return false;
   if (a.kind === 'unknown') return false;
   if (a.kind === 'variable' || a.kind === 'closure') return a === b;
-  const labelOf = (one: Symbolic) =>
+  const labelOf = (one: SymbolicValue) =>
     one.kind === 'literal' ? one.value : one.kind === 'name' ? one.name : signOf(one);
   return labelOf(a) === labelOf(b) && a.args.every((arg, i) => isSame(arg, b.args[i]));
 }

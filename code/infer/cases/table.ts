@@ -19,11 +19,11 @@ import { showText } from '../vocabulary/print/text.js';
 import { PropertyReader } from '../vocabulary/read/reader.js';
 import { W } from '../vocabulary/table.js';
 import { isPrimitive } from '../vocabulary/types.js';
-import { isShort, type Path, pathsOf } from './paths.js';
+import { type CodePath, isShort, pathsOf } from './paths.js';
 import { showSymbolic, within } from './print.js';
 import { ScriptMaker } from './scripts.js';
 import { asTest, member } from './simplify.js';
-import { isWrittenOut, literal, literalOf, named, type Symbolic, signOf } from './symbolic.js';
+import { isWrittenOut, literal, literalOf, named, type SymbolicValue, signOf } from './symbolic.js';
 
 const LONGEST_LINE = 220;
 const MOST_LINES = 16;
@@ -80,7 +80,7 @@ class CaseWriter {
     this.calls = falsifier.calls;
   }
 
-  caseOf({ guard, value }: Path) {
+  caseOf({ guard, value }: CodePath) {
     const none = { lines: [], rows: [], isWhole: false };
     if (!guard.every(isShort) || !(isShort(value) || isWrittenOut(value))) return none;
     let rows = this.calls;
@@ -101,7 +101,7 @@ class CaseWriter {
       const isRead = !hasScript(line) || this.scripts.isReadBack(text);
       return text.length <= LONGEST_LINE && isRead && holdsOn(this.calls, line) ? line : undefined;
     };
-    const linesOf = (subject: Symbolic, term: Symbolic): (Expression | undefined)[] => {
+    const linesOf = (subject: SymbolicValue, term: SymbolicValue): (Expression | undefined)[] => {
       const line = isShort(term) ? lineOf(this.equation(subject, term, rows)) : undefined;
       if (line || !isWrittenOut(term) || term.args.length === 0) return [line];
       return term.args.flatMap((part, i) => {
@@ -115,7 +115,7 @@ class CaseWriter {
   }
 
   /** It has a value on all the rows. */
-  private condition(test: Symbolic, rows: readonly Row[]): Expression | undefined {
+  private condition(test: SymbolicValue, rows: readonly Row[]): Expression | undefined {
     const [sign, printed] = [signOf(test), showSymbolic(test)];
     const words = this.reader.exactTerm(printed.text, 'script');
     const isTotal = (one: Expression) =>
@@ -137,7 +137,7 @@ class CaseWriter {
   }
 
   /** It is true on all the rows. */
-  private equation(subject: Symbolic, value: Symbolic, rows: readonly Row[]) {
+  private equation(subject: SymbolicValue, value: SymbolicValue, rows: readonly Row[]) {
     const { reader, scripts, result } = this;
     const holds = (one: Expression | undefined) => one !== undefined && holdsOn(rows, one);
     if (subject === RESULT && result.shape.kind === 'boolean') {
