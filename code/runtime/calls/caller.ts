@@ -38,6 +38,8 @@ export class Caller {
   exactness: Exactness = 'none';
   /** Tells apart the calls of a random function on the same arguments. */
   readonly draws = new WeakMap<Args, number>();
+  /** The arguments whose calls report what they compare. */
+  readonly traced = new WeakSet<Args>();
   /** What the making of instances has cost so far. */
   overhead = 0;
   private readonly usual = new Map<string, { value: unknown } | undefined>();
@@ -60,7 +62,9 @@ export class Caller {
   requestFor(args: Args, steps: number, variant = 0): GuestRequest {
     const draw = this.draws.get(args) ?? 0;
     const { operation, shapes } = this;
-    return { operation, command: ['call', steps, variant, draw], values: args, shapes };
+    const command: Command = ['call', steps, variant, draw];
+    if (this.traced.has(args)) command.push(true);
+    return { operation, command, values: args, shapes };
   }
 
   /** Throws a `ProblemError` if the call needs the outside world. */

@@ -3,6 +3,7 @@ import { type Random, shuffled } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import type { Args } from '../calls/call.js';
+import type { Comparison } from '../sandbox/protocol.js';
 import { Draw, type InputSpace } from '../values/draw.js';
 import { canMake } from '../values/height.js';
 import {
@@ -15,6 +16,8 @@ import {
   shrinks,
   sizeOf,
 } from '../values/index.js';
+import { suggestedBy } from '../values/texts.js';
+import { splice } from './splices.js';
 
 type Overload = Signature['overloads'][number];
 
@@ -52,7 +55,10 @@ export class Arguments {
     const order = random.chance(0.7)
       ? indices.sort((a, b) => isNumber(a) - isNumber(b))
       : shuffled(indices, random);
-    for (const i of order) args[i] = generate(draw.at(i), this.shapes[i]);
+    for (const i of order) {
+      const { name, shape } = this.signature.parameters[i];
+      args[i] = suggestedBy(name, shape, draw) ?? generate(draw.at(i), shape);
+    }
     const share = random.pick([0, 0.5, 1]);
     return this.withDefaults(args, (i) => args[i] === undefined || random.chance(share));
   }
@@ -75,6 +81,14 @@ export class Arguments {
       if (this.admits(changed)) return changed;
     }
     return this.generate(random, scale);
+  }
+
+  /** Changed so that a comparison that their call made is likely to come out otherwise. */
+  spliced(args: Args, comparison: Comparison, random: Random, scale: number): Args | undefined {
+    const draw = new Draw(this.space, random, scale);
+    for (const arg of args) recall(draw, arg);
+    const changed = splice(args, this.shapes, comparison, draw);
+    return changed && this.admits(changed) ? changed : undefined;
   }
 
   /**

@@ -22,6 +22,7 @@ const WANTED_RETURNS = 450;
 const FEW_RETURNS = 40;
 const MOST_CALLS = 600;
 const FEWEST_OTHERS = 100;
+const MOST_FURTHER_ROUNDS = 6;
 
 /**
  * Calls the function from small inputs to large, and settles its result and its exactness.
@@ -82,6 +83,13 @@ export function runCampaign(
     const before = runs.length;
     fuzz(400, 50_000, 0.1, 0.8);
     if (runs.length < before + 100) break;
+  }
+  // Each step through a parser takes a round trip, so the campaign lasts while it gets further.
+  for (let [round, reached] = [0, '']; round < MOST_FURTHER_ROUNDS; round++) {
+    const isStalled = round > 0 && reached === `${fuzzer.covered}`;
+    if (isStalled || !fuzzer.feedback.hasNewGoals) break;
+    reached = `${fuzzer.covered}`;
+    fuzz(250, 50_000, 0.2, 0.8);
   }
   if (returns() < FEW_RETURNS) runs = withMoreSteps(runs, caller);
   fuzzer.keepsState ||= keepsState(caller, runs, steps);

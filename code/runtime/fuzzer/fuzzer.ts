@@ -8,6 +8,7 @@ import { keyOf, showAll } from '../values/index.js';
 import { constructions } from '../values/instance.js';
 import type { Arguments } from './arguments.js';
 import { Costs } from './costs.js';
+import { Feedback } from './feedback.js';
 
 export interface FuzzPlan {
   readonly random: Random;
@@ -38,6 +39,8 @@ const COST_OF_A_MISS = 120;
 const MOST_GROUPS = 400;
 const KEPT_OF_A_GROUP = 12;
 const REPEATS_IF_RANDOM = 40;
+/** A call that takes a new path is made again to see its comparisons, unless it cost more. */
+const MOST_COST_TO_TRACE = 1500;
 const MOST_SHRINKS = 600;
 const SHRINKING_BUDGET = 400_000;
 
@@ -46,6 +49,7 @@ export class Fuzzer {
   /** The flags and probes of all calls together. */
   readonly covered: Counters = [];
   keepsState = false;
+  readonly feedback: Feedback;
   private readonly costs = new Costs();
   private readonly groups = new Map<string, Group>();
   private readonly parents: Group[] = [];
@@ -55,7 +59,9 @@ export class Fuzzer {
   constructor(
     readonly caller: Caller,
     readonly inputs: Arguments,
-  ) {}
+  ) {
+    this.feedback = new Feedback(inputs);
+  }
 
   get isRandom(): boolean {
     return (this.covered[1] & FLAGS.random) !== 0;
@@ -150,6 +156,11 @@ export class Fuzzer {
   }
 
   private propose(random: Random, scale: number): Args {
+    const spliced = this.feedback.propose(random, scale);
+    if (spliced) {
+      this.caller.traced.add(spliced);
+      return spliced;
+    }
     // Where few inputs are well formed, most of those that are lie next to each other.
     const share = this.good < this.tried / 3 ? 0.6 : 0.3;
     if (this.parents.length === 0 || !random.chance(share))
@@ -168,7 +179,17 @@ export class Fuzzer {
     this.tried++;
     if (kind === 'returned') this.good++;
     if (isLost) return;
-    const key = `${kind} ${behaviourOf(run)}`;
+    let key = `${kind} ${behaviourOf(run)}`;
+    const isNew = !this.groups.has(key) && this.groups.size < MOST_GROUPS;
+    const comparisons = reply.comparisons ?? (isNew ? this.comparisonsOf(run) : undefined);
+    this.caller.traced.delete(args);
+    // To meet a comparison is progress even if no branch shows it.
+    if (
+      comparisons &&
+      this.feedback.learn(args, keyOfArguments(args), comparisons, isNew) &&
+      !isNew
+    )
+      key += ` ${this.tried}`;
     let group = this.groups.get(key);
     if (!group) {
       if (this.groups.size >= MOST_GROUPS) return;
@@ -177,6 +198,12 @@ export class Fuzzer {
       this.parents.push(group);
     }
     group.kept[group.count++ % KEPT_OF_A_GROUP] = args;
+  }
+
+  private comparisonsOf({ args, reply }: TracedCall): TracedCall['reply']['comparisons'] {
+    if (reply.cost > MOST_COST_TO_TRACE) return undefined;
+    this.caller.traced.add(args);
+    return this.caller.tryAll([args], 2 * MOST_COST_TO_TRACE)[0].reply.comparisons;
   }
 }
 

@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/syntax.js';
+import { callOf, isLookedUp, nodesIn, operatorOf } from '../../frontend/program/syntax.js';
+import { FORMATS, type Format, formatReadBy, formatsNamedIn } from '../values/formats.js';
 import { RegexSampler } from './regex-sampler.js';
 
 /** What the code itself mentions, and so may treat specially. */
@@ -12,17 +13,26 @@ export interface Literals {
   readonly words: readonly string[];
   readonly characters: readonly string[];
   readonly patterns: readonly RegexSampler[];
+  /** The words that it cuts texts at, or looks for in them. */
+  readonly separators: readonly string[];
+  /** The names of the properties that it reads. */
+  readonly keys: readonly string[];
+  /** Those that its built-ins parse, and that its names and words suggest. */
+  readonly formats: readonly Format[];
 }
 
 const MOST_OF_A_KIND = 120;
 const LONGEST_WORD = 70;
+const MOST_FORMATS = 5;
+const SEPARATOR = /^[^\p{L}\p{N}]{1,3}$/u;
 const PARSING = /^(Number|(Number\.)?parse(Int|Float))$/;
 /** What such a call looks for, as if the code had written it out. */
 const NUMERAL = '/-?\\d+(\\.\\d+)?/';
 
 export function literalsIn(code: readonly TS.Node[]): Literals {
   const [numbers, words, patterns] = [new Set<number>(), new Set<string>(), new Set<string>()];
-  for (const node of code.flatMap(nodesIn)) {
+  const nodes = code.flatMap(nodesIn);
+  for (const node of nodes) {
     const number = constantIn(node);
     const isText = ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
     const isKey = ts.isIdentifier(node) && isKeyOfTable(node);
@@ -49,7 +59,39 @@ export function literalsIn(code: readonly TS.Node[]): Literals {
       ...codes.flatMap((code) => [code, code - 1, code + 1].map((n) => String.fromCharCode(n))),
     ]),
     patterns: read,
+    separators: some(
+      nodes
+        .filter(ts.isStringLiteralLike)
+        .filter(isSeparator)
+        .map(({ text }) => text),
+    ),
+    keys: some(nodes.flatMap(keysReadIn)),
+    formats: some(nodes.flatMap(formatsSuggestedBy)).slice(0, MOST_FORMATS),
   };
+}
+
+function isSeparator({ text, parent }: TS.StringLiteralLike): boolean {
+  if (!SEPARATOR.test(text)) return false;
+  if (!ts.isCallExpression(parent)) return /^[=!]==?$/.test(operatorOf(parent));
+  return /\.(split|indexOf|lastIndexOf|includes)$/.test(parent.expression.getText());
+}
+
+function keysReadIn(node: TS.Node): string[] {
+  if (ts.isBindingElement(node)) return [(node.propertyName ?? node.name).getText()];
+  const isRead = ts.isPropertyAccessExpression(node) && !callOf(node);
+  return isRead && node.name.text !== 'length' ? [node.name.text] : [];
+}
+
+function formatsSuggestedBy(node: TS.Node): Format[] {
+  if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+    const name = node.arguments?.length ? formatReadBy(node.expression.getText()) : undefined;
+    return name ? [FORMATS[name]] : [];
+  }
+  const isName =
+    ts.isIdentifier(node) && !isLookedUp(node) && !ts.isPropertyAccessExpression(node.parent);
+  return isName || (ts.isStringLiteralLike(node) && !isMessage(node))
+    ? formatsNamedIn(node.text)
+    : [];
 }
 
 const FOLDS = new Map<TS.SyntaxKind, (a: number, b: number) => number>([

@@ -7,6 +7,9 @@ type Sampler = (random: Random) => string;
 
 const LONGEST_SOURCE = 600;
 const MOST_REPEATS = 40;
+const MOST_KNOWN = 500;
+
+const known = new Map<string, RegexSampler>();
 
 /** Makes texts that a regular expression is likely to match. It never runs the whole expression. */
 export class RegexSampler {
@@ -27,7 +30,11 @@ export class RegexSampler {
     const end = literal.lastIndexOf('/');
     if (end > LONGEST_SOURCE) return undefined;
     const flags = literal.slice(end + 1).replace(/[^isuv]/g, '');
-    return new RegexSampler(literal.slice(1, end).match(TOKEN) ?? [], flags);
+    if (known.size > MOST_KNOWN) known.clear();
+    const sampler =
+      known.get(literal) ?? new RegexSampler(literal.slice(1, end).match(TOKEN) ?? [], flags);
+    known.set(literal, sampler);
+    return sampler;
   }
 
   private choice(): Sampler {
@@ -50,7 +57,9 @@ export class RegexSampler {
     const members = /^[[\\.]/.test(token) ? this.membersOf(token) : [token];
     if (members.length === 0) return () => '';
     this.characters.push(members[0], members[members.length >> 1], members[members.length - 1]);
-    return (random) => random.pick(members);
+    // A wide class mostly stands for a word, which its punctuation would break up.
+    const plain = members.length > 70 ? members.filter((one) => /[a-z\d]/.test(one)) : [];
+    return (random) => random.pick(plain.length > 0 && random.chance(0.7) ? plain : members);
   }
 
   private membersOf(token: string): string[] {
@@ -59,8 +68,8 @@ export class RegexSampler {
     );
     try {
       const test = new RegExp(`^${token}$`, this.flags);
-      const known = new Set([...ASCII, ...BEYOND_ASCII, ...token, ...escaped]);
-      return [...known].filter((character) => test.test(character));
+      const candidates = new Set([...ASCII, ...BEYOND_ASCII, ...token, ...escaped]);
+      return [...candidates].filter((character) => test.test(character));
     } catch {
       return [];
     }

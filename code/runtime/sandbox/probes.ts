@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import { isChoice, isLookedUp, isWritten, nodesIn } from '../../frontend/program/syntax.js';
+import { operandProbesIn } from './comparisons.js';
 import { isFeatureTest } from './feature-tests.js';
 import { BITS_PER_WORD, type Counters, PROBE_WORDS, SHARED_PARAMETER } from './protocol.js';
 
@@ -30,9 +31,12 @@ export function withProbes(
   number: (branch: TS.Node) => number | undefined,
   watchesNumbers = true,
 ): string {
+  // Comparisons are traced in the scripts whose branches have probes.
+  let operands: ReadonlyMap<TS.Node, string> | undefined;
   const probesOf = (node: TS.Node): string => {
     const role = roleOf(node);
     const probe = role && number(node);
+    if (probe !== undefined) operands ??= operandProbesIn(file);
     const [word, bit] = probe === undefined ? [] : placeOf(probe);
     const mark = word === undefined ? [] : [`__meter[${word}]|=${bit}`];
     return [...mark, ...(role === 'step' ? [STEP] : [])].join(',');
@@ -60,6 +64,7 @@ export function withProbes(
     open();
     copyTo(node.end);
     text = watched(node, text, watchesNumbers);
+    if (operands?.has(node)) text = `${operands.get(node)}${text})`;
     const otherwise = ts.isIfStatement(node) && !node.elseStatement && probesOf(node.getChildAt(0));
     if (otherwise) text += `else{${otherwise}}`;
     if (!probes || opening) return text;

@@ -22,7 +22,7 @@ export type Command =
   | [op: 'load', steps: number, variant: number]
   /** The dotted names of the built-ins that the code has changed, if it `hasPackages`. */
   | [op: 'patched', steps: number]
-  | [op: 'call', steps: number, variant: number, draw: number]
+  | [op: 'call', steps: number, variant: number, draw: number, isTraced?: boolean]
   /** Asks how the last call ended, now that the jobs of its promise have run. */
   | [op: 'settle', steps: number]
   /** Gives back the value, once it has been built. */
@@ -78,6 +78,22 @@ export type HostCall =
 
 /** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
 export type Counters = number[];
+
+/** What a comparison asks of its operands. A `format` is followed by its name. */
+export type Relation =
+  'equal' | 'order' | 'prefix' | 'suffix' | 'member' | 'key' | 'in' | `format ${string}`;
+
+/** Two values that a traced call held against each other. They follow the meter, as JSON. */
+export interface Comparison {
+  /** Stands for the place in the code. */
+  readonly site: number;
+  readonly relation: Exclude<Relation, 'in' | `format ${string}`> | 'pattern' | 'format';
+  /** For a `key`, one that the table has. `null` if there is no value. */
+  readonly left: string | number | null;
+  /** What was sought, or a regular expression with its slashes, or the name of a format. */
+  readonly right: string | number;
+  readonly isMet: boolean;
+}
 
 export const PROBE_WORDS = 512;
 export const BITS_PER_WORD = 30;

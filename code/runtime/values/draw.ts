@@ -33,6 +33,8 @@ export class Draw {
     readonly element: Shape;
     readonly isInteger: boolean;
   }[] = [];
+  /** For each type of record that is numbered in turn, the index of its next `id`. */
+  readonly nextKeys = new Map<Shape, number | undefined>();
   /** Whether the numbers of the argument in hand are integers. */
   isInteger = true;
   /** How many more parts may be made, which keeps nested values finite. */

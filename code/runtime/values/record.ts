@@ -10,6 +10,7 @@ import {
 } from './instance.js';
 import type { Arbitrary, Representation } from './kind.js';
 import { OPAQUE } from './opaque.js';
+import { suggestedBy } from './texts.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -36,7 +37,10 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
       // The numbers of an argument such as `{ width, height }` are arguments in all but name.
       generate(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
     const instance = maker && depth <= DEEPEST && makeInstance(draw, shape, maker, depth, make);
-    const makeField = (field: Shape): unknown => (depth > 3 * DEEPEST ? undefined : make(field));
+    const makeField = (field: Shape, i: number): unknown =>
+      depth > 3 * DEEPEST
+        ? undefined
+        : (suggestedBy(shape.fields[i]?.name ?? '', field, draw, shape) ?? make(field));
     return instance || withFields(shape, partsOf(shape).map(makeField));
   },
   takeApart(value, shape, space) {

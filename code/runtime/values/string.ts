@@ -2,13 +2,15 @@ import { times } from '../../../search/lists.js';
 import type { Random } from '../../../search/random.js';
 import { ASCII, BEYOND_ASCII, DIGITS, LOWER, PUNCTUATION, SPACES, UPPER } from './alphabets.js';
 import type { Draw } from './draw.js';
+import { FORMATS, type Format } from './formats.js';
 import type { Arbitrary, Representation } from './kind.js';
 import { mutatedList, relatedList, shorterLists } from './lists.js';
+import { fillerOf, nearMiss, separated } from './texts.js';
 
 const WORDS = "a I an to the foo bar baz http Hello World XML id level noon v2 42 it's".split(' ');
 const SEPARATORS = [' ', ' ', ' ', '', '', '-', '_', '  ', ', ', '.', '/', '\n'];
 const WIDE = [LOWER, LOWER, UPPER, UPPER, DIGITS, PUNCTUATION, SPACES, BEYOND_ASCII, BEYOND_ASCII];
-const FORMATS = [
+const SAMPLES = [
   ...['0', '-1', '+7', '007', '3.14', '-0.5', '1e3', '0x1F', '1,000', '12px', '1.2.3', '50%'],
   ...['2024-02-29', '12:30:05', 'a@b.co', 'http://a.b/c?d=1&e=2#f', '/a/b.txt', '../a', '#ff00aa'],
   ...['127.0.0.1', '<b>a</b>', '{"a":[1]}', 'a=1', 'true', 'null', '%20', '$&', 'a\\b'],
@@ -69,7 +71,7 @@ function makeCharacter(draw: Draw): string {
 
 function textMaker(draw: Draw): () => string {
   const { random, scale } = draw;
-  const { characters, words, patterns } = draw.space.literals;
+  const { characters, words, patterns, formats, separators } = draw.space.literals;
   const over = (alphabet: readonly string[]) => () => {
     const text = times(draw.length(), () => random.pick(alphabet));
     if (!random.chance(0.1)) return text.join('');
@@ -78,6 +80,15 @@ function textMaker(draw: Draw): () => string {
   };
   const few = (pick: () => string) => over(times(random.between(1, 4), pick));
   const pieces = (): number => random.between(1, Math.round(2 + 3 * scale));
+  const formatted = (among: readonly Format[]) => {
+    const { make } = random.pick(among);
+    return () => {
+      const text = make(fillerOf(draw));
+      return random.chance(0.15) ? nearMiss(text, draw) : text;
+    };
+  };
+  if (formats.length > 0 && random.chance(0.25)) return formatted(formats);
+  if (separators.length > 0 && random.chance(0.15)) return () => separated(draw);
   if (words.length + characters.length > 0 && random.chance(0.4)) {
     const pairs = BRACKETS.filter((pair) => [...pair].every((one) => characters.includes(one)));
     const token = (): string => {
@@ -102,7 +113,8 @@ function textMaker(draw: Draw): () => string {
   if (choice < 0.38)
     return over(random.pick([LOWER, LOWER, UPPER, [...'aAbB'], [...'ab '], [...'ab😀']]));
   if (choice < 0.58) return () => phrase(pieces(), random);
-  if (choice < 0.63 && scale > 0.3) return () => random.pick(FORMATS);
+  if (choice < 0.61 && scale > 0.3) return () => random.pick(SAMPLES);
+  if (choice < 0.64 && scale > 0.3) return formatted(Object.values(FORMATS));
   if (choice < 0.75) return few(() => makeCharacter(draw));
   if (choice < 0.82 || scale < 0.2) return over(ASCII);
   return () => times(draw.length(), () => makeCharacter(draw)).join('');

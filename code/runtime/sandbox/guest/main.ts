@@ -11,6 +11,7 @@ import { guestGlobals } from './globals.js';
 import { guestModules, type LoadedModule } from './modules.js';
 import { guestPlatform } from './platform.js';
 import { guestRerun } from './rerun.js';
+import { guestTracer } from './tracer.js';
 import { sharedWire } from './wire.js';
 
 const PARTS = {
@@ -22,6 +23,7 @@ const PARTS = {
   guestModules,
   guestBuiltIns,
   guestRerun,
+  guestTracer,
 };
 
 export function guestScript(setup: GuestSetup): string {
@@ -73,6 +75,8 @@ function guestMain(
   parts.guestConformance(setup, meter, platform);
   const { state } = globals;
   const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, platform);
+  const tracer = parts.guestTracer();
+  Object.assign(probes, tracer.probes);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
@@ -84,7 +88,7 @@ function guestMain(
   function reply(ending: ReplyStatus, rest = ''): string {
     if (state.need) return `outside\n${meter}\n${stringify(state.need)}`;
     const limit = meter[0] < 0 ? 'steps' : meter[1] & setup.flags.exhausted && 'memory';
-    return `${limit || ending}\n${meter}\n${rest}`;
+    return `${limit || ending}\n${meter}${tracer.text()}\n${rest}`;
   }
 
   function failure(error: unknown): string {
@@ -248,6 +252,7 @@ function guestMain(
       variant = variants[op === 'call' || op === 'evaluate' ? command[2] : 0];
       operation = +head[0];
       state.need = undefined;
+      tracer.start(op === 'call' && command[4] === true);
       // Neither the budget nor the variant may change what a call draws.
       const values = request.slice(head[0].length + 1 + head[1].length);
       state.entropy = op === 'call' ? command[3] + values : '';
