@@ -7,7 +7,11 @@ import type { Arguments } from './arguments.js';
 /** A comparison with one constant, or of two parts of the input, that calls should come to meet. */
 interface Goal {
   /** The latest few calls that made it. */
-  readonly examples: { readonly args: Args; readonly comparison: Comparison; readonly length: number }[];
+  readonly examples: {
+    readonly args: Args;
+    readonly comparison: Comparison;
+    readonly length: number;
+  }[];
   readonly isOfText: boolean;
   isMet: boolean;
   tries: number;
