@@ -10,7 +10,7 @@ import { showShape } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
 import { type Campaign, inTurns, selected } from '../fuzzer/campaign.js';
-import { type Coverage, coverageOf } from '../fuzzer/coverage.js';
+import { type CodeCoverage, coverageOf } from '../fuzzer/coverage.js';
 import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js';
 import { smallInputs } from '../fuzzer/small-inputs.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
@@ -268,7 +268,7 @@ export class Runner {
   }
 
   /** What all calls so far have run of the function, and of the project's helpers that it calls. */
-  coverage(): Coverage {
+  coverage(): CodeCoverage {
     const { subject, sandbox } = this.caller;
     return coverageOf(this.project, subject, sandbox.scripts.made.values(), this.fuzzer.covered);
   }

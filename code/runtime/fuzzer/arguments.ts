@@ -3,7 +3,7 @@ import { type Random, shuffled } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import type { Args } from '../calls/call.js';
-import type { Comparison } from '../sandbox/protocol.js';
+import type { TracedComparison } from '../sandbox/protocol.js';
 import { Draw, type InputSpace } from '../values/draw.js';
 import { canMake } from '../values/height.js';
 import {
@@ -84,7 +84,12 @@ export class Arguments {
   }
 
   /** Changed so that a comparison that their call made is likely to come out otherwise. */
-  spliced(args: Args, comparison: Comparison, random: Random, scale: number): Args | undefined {
+  spliced(
+    args: Args,
+    comparison: TracedComparison,
+    random: Random,
+    scale: number,
+  ): Args | undefined {
     const draw = new Draw(this.space, random, scale);
     for (const arg of args) recall(draw, arg);
     const changed = splice(args, this.shapes, comparison, draw);

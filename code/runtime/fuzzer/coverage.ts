@@ -12,7 +12,7 @@ import { isImplicitElse, wasHit } from '../sandbox/probes.js';
 import type { Counters } from '../sandbox/protocol.js';
 import type { ProbedScript } from '../sandbox/scripts.js';
 
-export interface Coverage {
+export interface CodeCoverage {
   /** The bodies of functions and loops, both sides of each `if` and `?:`, cases, `catch` and fallbacks. */
   readonly branches: number;
   readonly reached: number;
@@ -26,7 +26,7 @@ export function coverageOf(
   subject: Subject,
   scripts: Iterable<ProbedScript>,
   covered: Counters,
-): Coverage {
+): CodeCoverage {
   const helpers = helpersOf(project, subject);
   const unreached = new Map<string, Place>();
   let [branches, reached] = [0, 0];

@@ -1,17 +1,21 @@
 // Comparison feedback, as in libFuzzer's tracing of `cmp` and Redqueen's input-to-state mutations.
 import type { Random } from '../../../search/random.js';
 import type { Args } from '../calls/call.js';
-import type { Comparison } from '../sandbox/protocol.js';
+import type { TracedComparison } from '../sandbox/protocol.js';
 import type { Arguments } from './arguments.js';
+
+/** A call that made a comparison. */
+interface Example {
+  readonly args: Args;
+  readonly comparison: TracedComparison;
+  /** Splices make inputs longer, and can do little where an operand has no value. */
+  readonly penalty: number;
+}
 
 /** A comparison with one constant, or of two parts of the input, that calls should come to meet. */
 interface Goal {
-  /** The latest few calls that made it. */
-  readonly examples: {
-    readonly args: Args;
-    readonly comparison: Comparison;
-    readonly length: number;
-  }[];
+  /** The latest comes last. */
+  readonly examples: Example[];
   readonly isOfText: boolean;
   isMet: boolean;
   tries: number;
@@ -21,10 +25,10 @@ const MOST_GOALS = 300;
 const MOST_CONSTANTS_OF_A_SITE = 24;
 const KEPT_EXAMPLES = 6;
 const SHORT_INPUT = 60;
-/** A goal gets half of all calls until it has had so many. */
-const FIRST_TRIES = 5;
+/** Half of all calls are for goals while one has had less effort than this. */
+const FIRST_EFFORT = 12;
 /** Chance meets most comparisons of numbers, and the rest are mostly out of reach. */
-const MOST_TRIES_FOR_NUMBERS = 40;
+const MOST_TRIES_FOR_NUMBERS = { met: 5, unmet: 40 };
 const LATER_SHARE = 0.2;
 
 /** Keeps what traced calls compared, and proposes arguments that make those comparisons come out otherwise. */
@@ -38,15 +42,20 @@ export class Feedback {
 
   /** Whether some goal has not had its first tries. */
   get hasNewGoals(): boolean {
-    return this.open.some(({ isMet, tries }) => !isMet && tries < FIRST_TRIES);
+    return this.open.some((goal) => !goal.isMet && effortOn(goal) < FIRST_EFFORT);
   }
 
   /**
    * `text` is the arguments written out, and `isNew` says that the call took a new path. Answers
    * whether it is the first to meet some goal.
    */
-  learn(args: Args, text: string, comparisons: readonly Comparison[], isNew: boolean): boolean {
-    const [lower, length] = [text.toLowerCase(), text.length];
+  learn(
+    args: Args,
+    text: string,
+    comparisons: readonly TracedComparison[],
+    isNew: boolean,
+  ): boolean {
+    const lower = text.toLowerCase();
     const made = comparisons.flatMap((comparison) => {
       const goal = this.goalOf(comparison, lower);
       return goal ? [{ goal, comparison }] : [];
@@ -55,15 +64,19 @@ export class Feedback {
     for (const { goal, comparison } of made) {
       const { examples } = goal;
       goal.isMet ||= comparison.isMet;
-      // Splices make inputs longer, so a long one is kept only if it has come further.
-      const isKept =
-        examples.length < KEPT_EXAMPLES ||
-        isProgress ||
-        (isNew && examples.some((one) => length <= Math.max(SHORT_INPUT, one.length)));
-      if (isKept && examples.at(-1)?.args !== args) examples.push({ args, comparison, length });
-      if (examples.length > KEPT_EXAMPLES) examples.shift();
+      const penalty = Math.max(SHORT_INPUT, text.length) + (comparison.left === null ? 1000 : 0);
+      const worst = examples.reduce((most, one) => Math.max(most, one.penalty), 0);
+      const isFull = examples.length === KEPT_EXAMPLES;
+      if (!isFull || isProgress || penalty < worst || (isNew && penalty === worst)) {
+        if (isFull)
+          examples.splice(
+            examples.findIndex((one) => one.penalty === worst),
+            1,
+          );
+        examples.push({ args, comparison, penalty });
+      }
       // A call that has come further may meet what the earlier ones could not.
-      if (isProgress && !goal.isMet) goal.tries = Math.min(goal.tries, FIRST_TRIES - 2);
+      if (isProgress && !goal.isMet) goal.tries = Math.min(goal.tries, FIRST_EFFORT / 3);
     }
     return isProgress;
   }
@@ -71,11 +84,10 @@ export class Feedback {
   /** Nothing, when it is the turn of other ways to make arguments. */
   propose(random: Random, scale: number): Args | undefined {
     if (this.open.length === 0) return undefined;
-    const rank = ({ tries, isMet }: Goal): number => (isMet ? 2 * tries + 2 : tries);
-    const goal = this.open.reduce((best, one) => (rank(one) <= rank(best) ? one : best));
-    if (!random.chance(rank(goal) < FIRST_TRIES ? 0.5 : LATER_SHARE)) return undefined;
+    const goal = this.open.reduce((best, one) => (effortOn(one) <= effortOn(best) ? one : best));
+    if (!random.chance(effortOn(goal) < FIRST_EFFORT ? 0.5 : LATER_SHARE)) return undefined;
     goal.tries++;
-    if (!goal.isOfText && goal.tries >= (goal.isMet ? FIRST_TRIES : MOST_TRIES_FOR_NUMBERS))
+    if (!goal.isOfText && goal.tries >= MOST_TRIES_FOR_NUMBERS[goal.isMet ? 'met' : 'unmet'])
       this.open = this.open.filter((one) => one !== goal);
     const { examples } = goal;
     const { args, comparison } = random.chance(0.4)
@@ -84,7 +96,10 @@ export class Feedback {
     return this.inputs.spliced(args, comparison, random, scale);
   }
 
-  private goalOf({ site, relation, left, right }: Comparison, input: string): Goal | undefined {
+  private goalOf(
+    { site, relation, left, right }: TracedComparison,
+    input: string,
+  ): Goal | undefined {
     const constants = this.constants.get(site) ?? new Set();
     this.constants.set(site, constants);
     const texts =
@@ -102,4 +117,9 @@ export class Feedback {
     }
     return this.goals.get(key);
   }
+}
+
+/** Its tries, which count for more where few are needed. */
+function effortOn({ tries, isMet, isOfText }: Goal): number {
+  return isMet ? 4 * (tries + 1) : isOfText ? tries : 2 * tries;
 }

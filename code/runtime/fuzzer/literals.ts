@@ -15,7 +15,7 @@ export interface Literals {
   readonly patterns: readonly RegexSampler[];
   /** The words that it cuts texts at, or looks for in them. */
   readonly separators: readonly string[];
-  /** The names of the properties that it reads. */
+  /** The properties that it reads, such as `role` or `user.role`. */
   readonly keys: readonly string[];
   /** Those that its built-ins parse, and that its names and words suggest. */
   readonly formats: readonly Format[];
@@ -79,7 +79,9 @@ function isSeparator({ text, parent }: TS.StringLiteralLike): boolean {
 function keysReadIn(node: TS.Node): string[] {
   if (ts.isBindingElement(node)) return [(node.propertyName ?? node.name).getText()];
   const isRead = ts.isPropertyAccessExpression(node) && !callOf(node);
-  return isRead && node.name.text !== 'length' ? [node.name.text] : [];
+  if (!isRead || node.name.text === 'length') return [];
+  const { expression: owner, name } = node;
+  return [ts.isPropertyAccessExpression(owner) ? `${owner.name.text}.${name.text}` : name.text];
 }
 
 function formatsSuggestedBy(node: TS.Node): Format[] {

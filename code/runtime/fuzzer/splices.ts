@@ -3,7 +3,7 @@ import { times } from '../../../search/lists.js';
 import type { Random } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
 import type { Args } from '../calls/call.js';
-import type { Comparison } from '../sandbox/protocol.js';
+import type { TracedComparison } from '../sandbox/protocol.js';
 import type { Draw } from '../values/draw.js';
 import { FORMATS } from '../values/formats.js';
 import { fits, generate, narrowed, takeApart } from '../values/index.js';
@@ -28,7 +28,7 @@ const LONGEST_LIST = 130;
 export function splice(
   args: Args,
   shapes: readonly Shape[],
-  comparison: Comparison,
+  comparison: TracedComparison,
   draw: Draw,
 ): Args | undefined {
   const { left, right, relation } = comparison;
@@ -36,6 +36,7 @@ export function splice(
   if (typeof right === 'string' && typeof left !== 'number')
     return spliceText(slots, { ...comparison, left, right }, draw);
   const { random } = draw;
+  if (left === null) return placeNumber(slots, Number(right), random);
   const [a, b] = [Number(left), Number(right)];
   if (Number.isNaN(a + b)) return undefined;
   const offset = relation === 'order' || comparison.isMet ? random.pick([0, 1, -1]) : 0;
@@ -72,7 +73,7 @@ function textsAmong(slots: readonly Slot[]): Slot<string>[] {
 
 function spliceText(
   slots: readonly Slot[],
-  comparison: Comparison & { left: string | null; right: string },
+  comparison: TracedComparison & { left: string | null; right: string },
   draw: Draw,
 ): Args | undefined {
   const { random } = draw;
@@ -106,7 +107,7 @@ function spliceText(
 
 /** A text like the left operand, which is in the relation to the right one, or nearly so. */
 function satisfying(
-  { relation, left, right }: Comparison & { left: string | null; right: string },
+  { relation, left, right }: TracedComparison & { left: string | null; right: string },
   draw: Draw,
 ): string {
   const { random } = draw;
@@ -128,7 +129,7 @@ function satisfying(
   return random.chance(relation === 'format' ? 0.1 : 0.3) ? inserted(old, text, draw) : text;
 }
 
-function pieceOf(text: string, relation: Comparison['relation'], random: Random): string {
+function pieceOf(text: string, relation: TracedComparison['relation'], random: Random): string {
   const from = relation === 'prefix' ? 0 : random.between(0, text.length);
   const to = relation === 'suffix' ? text.length : random.between(from, text.length);
   return text.slice(from, to);
@@ -189,7 +190,6 @@ function replaceNumber(
 ): Args | undefined {
   const { random } = draw;
   const texts = textsAmong(slots);
-  const isCode = (n: number): boolean => Number.isInteger(n) && n >= 9 && n <= 0x10ffff;
   const changes = slots.flatMap((slot) => {
     const { value } = slot;
     if (numberIn(value) === have) return [() => withNumber(slot, want)];
@@ -203,6 +203,20 @@ function replaceNumber(
   inText(`${have}`, `${want}`);
   if (isCode(have) && isCode(want)) inText(String.fromCodePoint(have), String.fromCodePoint(want));
   return changes.length > 0 ? random.pick(changes)() : undefined;
+}
+
+/** For an operand without a value: an absent field, a text that is no numeral, or the code of no character. */
+function placeNumber(slots: readonly Slot[], want: number, random: Random): Args | undefined {
+  const free = slots.filter(({ value, shape }) => typeof value === 'string' || fits(want, shape));
+  if (free.length === 0) return undefined;
+  const { value, isInteger, put } = random.pick(free);
+  if (typeof value !== 'string') return put(fitted(want, isInteger));
+  const piece = isCode(want) && random.chance(0.5) ? String.fromCodePoint(want) : `${want}`;
+  return put(random.pick([value, value, '']) + piece);
+}
+
+function isCode(n: number): boolean {
+  return Number.isInteger(n) && n >= 9 && n <= 0x10ffff;
 }
 
 /** Right if the operand is a sum that has the number as a term. */

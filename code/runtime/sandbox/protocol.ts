@@ -84,7 +84,7 @@ export type Relation =
   'equal' | 'order' | 'prefix' | 'suffix' | 'member' | 'key' | 'in' | `format ${string}`;
 
 /** Two values that a traced call held against each other. They follow the meter, as JSON. */
-export interface Comparison {
+export interface TracedComparison {
   /** Stands for the place in the code. */
   readonly site: number;
   readonly relation: Exclude<Relation, 'in' | `format ${string}`> | 'pattern' | 'format';

@@ -1,6 +1,6 @@
 import { FORMATS } from '../values/formats.js';
 import type { HostCodec } from './codec.js';
-import type { Comparison, Counters, ReplyStatus } from './protocol.js';
+import type { Counters, ReplyStatus, TracedComparison } from './protocol.js';
 
 export interface GuestReply {
   /** `stopped` if the engine or the watchdog had to step in. */
@@ -9,7 +9,7 @@ export interface GuestReply {
   readonly values: readonly unknown[];
   readonly meter: Counters;
   /** Only a traced call has them. */
-  readonly comparisons?: readonly Comparison[];
+  readonly comparisons?: readonly TracedComparison[];
   readonly steps: number;
   /** The steps, and as many again as would take the time of the rest of the work. */
   readonly cost: number;
@@ -45,7 +45,7 @@ export function readReply(text: string, budget: number, codec: HostCodec): Guest
 }
 
 /** The code under test shares the guest, and can forge what is sent. */
-function isComparison({ relation, left, right }: Comparison): boolean {
+function isComparison({ relation, left, right }: TracedComparison): boolean {
   const isPlain = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
   const isKnown = relation !== 'format' || Object.hasOwn(FORMATS, right);
   return isKnown && isPlain(right) && isPlain(left ?? 0);

@@ -8,7 +8,7 @@ export interface Filler {
   readonly random: Random;
   /** A word of the code, a part of another argument, or a plain one. */
   word(): string;
-  /** A property that the code reads. */
+  /** A property that the code reads, or two with a dot. */
   key(): string;
 }
 
@@ -80,16 +80,20 @@ function url(filler: Filler): string {
   );
 }
 
-function json(filler: Filler): string {
-  const { random, word, key } = filler;
+function json({ random, word, key }: Filler): string {
+  const plain = () =>
+    random.pick([word(), word(), word(), random.between(-2, 20), 1.5, true, null]);
   const value = (depth: number): unknown => {
-    const several = <T>(make: () => T): T[] => times(random.between(0, 3), make);
-    if (depth < 2 && random.chance(depth === 0 ? 0.85 : 0.25)) {
-      return random.chance(0.3)
-        ? several(() => value(depth + 1))
-        : Object.fromEntries(several(() => [key(), value(depth + 1)]));
+    if (depth > 1 || random.chance(depth === 0 ? 0.12 : 0.8)) return plain();
+    if (random.chance(0.25)) return times(random.between(0, 3), () => value(depth + 1));
+    const fields = new Map<string, unknown>();
+    for (const path of times(random.between(0, 6), key)) {
+      const [name, inner] = path.split('.');
+      const old = inner === undefined ? undefined : fields.get(name);
+      const others = typeof old === 'object' ? old : {};
+      fields.set(name, inner === undefined ? value(depth + 1) : { ...others, [inner]: plain() });
     }
-    return random.pick([word(), word(), random.between(-2, 20), 1.5, true, false, null]);
+    return Object.fromEntries(fields);
   };
   return JSON.stringify(value(0), null, random.chance(0.1) ? 1 : 0);
 }

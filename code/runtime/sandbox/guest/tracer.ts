@@ -1,4 +1,4 @@
-import type { Comparison, Relation } from '../protocol.js';
+import type { Relation, TracedComparison } from '../protocol.js';
 
 /** Notes the operands of a traced call's comparisons. It changes no value, and throws nothing. */
 export function guestTracer() {
@@ -10,7 +10,7 @@ export function guestTracer() {
   const [MOST_LOOKS, COST_OF_A_TABLE] = [64, 8];
   const MOST_MEMBERS = 4;
   const LONGEST_TEXT = 600;
-  let noted: Comparison[] | undefined;
+  let noted: TracedComparison[] | undefined;
   let lefts: Record<number, unknown> = {};
   let counts: Record<string, number> = {};
   let looks: Record<number, number> = {};
@@ -24,13 +24,14 @@ export function guestTracer() {
 
   function note(
     site: number,
-    relation: Comparison['relation'],
+    relation: TracedComparison['relation'],
     a: unknown,
     b: unknown,
     isMet: boolean,
   ) {
     const [left, right] = [plain(a), plain(b)];
-    if (right === undefined || (left === undefined && a !== undefined && a !== null)) return;
+    const isAbsent = a === undefined || a === null || Number.isNaN(a);
+    if (right === undefined || (left === undefined && !isAbsent)) return;
     // The cases of a `switch` share a site, and a loop meets its own again and again.
     const key = `${site}${isMet}${relation === 'equal' && typeof b === 'string' ? b : ''}`;
     counts[key] = (counts[key] ?? 0) + 1;
@@ -75,7 +76,7 @@ export function guestTracer() {
           : relation === 'prefix'
             ? a.startsWith(b)
             : a.endsWith(b);
-      note(site, relation as Comparison['relation'], a, b, isMet);
+      note(site, relation as TracedComparison['relation'], a, b, isMet);
     } else if (Array.isArray(a)) noteMembers(site, b, a);
     else if (a instanceof Set) noteMembers(site, b, [...Set.prototype.keys.call(a)]);
     else if (a instanceof Map) noteMembers(site, b, [...Map.prototype.keys.call(a)]);
