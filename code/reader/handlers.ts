@@ -24,12 +24,12 @@ const IMPORTED =
 
 let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
 
-function projectOf(input: ProblemInput): Project {
+function projectOf(input: ProblemInput, focus?: string): Project {
   if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
     const message = 'of code, `when` asks for the implicants, as in `result === null` or `throws`';
     throw new ProblemError('unsupported', message);
   }
-  return new Project(locationOf(input));
+  return new Project(locationOf(input), focus);
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
@@ -38,7 +38,7 @@ async function proposerFor(operation: OperationSpec, isNew = false): Promise<Cod
   if (open?.key === key && !isNew) return open.proposer;
   open?.proposer.analysis.close();
   open = undefined;
-  const project = projectOf(input);
+  const project = projectOf(input, input.function);
   const analysis = await Analysis.open(project, chooseFunction(project, input.function), operation);
   open = { key, proposer: new CodeProposer(analysis) };
   return open.proposer;
@@ -60,7 +60,7 @@ export const HANDLERS = {
   async admit(operation: OperationSpec): Promise<void> {
     const { input } = operation;
     if (input.run === false) await proposerFor(operation);
-    else chooseFunction(projectOf(input), input.function);
+    else chooseFunction(projectOf(input, input.function), input.function);
     // The process that admits code has flags of its own, so no other's compiled code serves it.
     keepCompilerCode();
   },

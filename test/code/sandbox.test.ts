@@ -11,7 +11,7 @@ describe('the outside world', () => {
     [`import fs from 'node:fs';\n${f('return fs.readFileSync("a")')}`, 'the import `node:fs`', 1],
     [`\nconst { EOL } = require('os');\n${f('return n + EOL')}`, 'the import `os`', 2],
     [`import { g } from './gone';\n${f('return g(n)')}`, '`./gone`, which cannot be found', 1],
-    [f('\ntry { return process.env.A } catch { return 0 }'), 'the global `process`', 2],
+    [f('\ntry { return process.argv } catch { return 0 }'), 'the global `process`', 2],
     [f('return n === 3 ? globalThis.fetch("a") : 0'), 'the global `fetch`', 1],
     [f('return new Promise((end) => setTimeout(end, n))'), 'the global `setTimeout`', 1],
     [f('return f.constructor("return this")().process.pid'), 'the global `process`', 1],
@@ -33,9 +33,9 @@ describe('the outside world', () => {
 
   it('tells code that is ready for a missing global that it is missing', async () => {
     const tests = `const root: any = globalThis; const Bytes = root ? root.Deno : undefined;
-      const first = Bytes ? 1 : 2; const second = root.process?.env ?? 3;`;
-    await expect(open(`${tests} ${f('return first + second')}`)).rejects.toThrow('`process`');
-    const runner = await open(`${tests.replace('?.env', '')} ${f('return first + second')}`);
+      const first = Bytes ? 1 : 2; const second = root.navigator?.language ?? 3;`;
+    await expect(open(`${tests} ${f('return first + second')}`)).rejects.toThrow('`navigator`');
+    const runner = await open(`${tests.replace('?.language', '')} ${f('return first + second')}`);
     expect(runner.call([0]).outcome).toMatchObject({ kind: 'returned', value: 5 });
   });
 

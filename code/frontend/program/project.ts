@@ -6,7 +6,7 @@ import { Source } from '../../../language/reader/source.js';
 import { ambientFilesFor } from './ambient.js';
 import { ts } from './compiler.js';
 import type { Location } from './files.js';
-import { ImportGraph } from './import-graph.js';
+import { type Import, ImportGraph } from './import-graph.js';
 import {
   isInLibrary,
   isLibraryPath,
@@ -15,6 +15,7 @@ import {
   libraryAt,
   needsWholeLibrary,
 } from './library.js';
+import { NeededImports } from './needed-imports.js';
 import { Resolver } from './resolver.js';
 import { BuildSettings } from './settings.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
@@ -37,6 +38,15 @@ const OPTIONS: TS.CompilerOptions = {
   jsx: ts.JsxEmit.React,
 };
 
+const PARSING: TS.CreateSourceFileOptions = {
+  languageVersion: ts.ScriptTarget.ES2023,
+  jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+  // The compiler's own reading of `moduleDetection`, which its declarations leave out.
+  setExternalModuleIndicator: (
+    ts as unknown as { getSetExternalModuleIndicator(options: object): () => void }
+  ).getSetExternalModuleIndicator(OPTIONS),
+};
+
 const MODES = {
   module: ts.ModuleKind.ESNext,
   commonjs: ts.ModuleKind.CommonJS,
@@ -56,24 +66,42 @@ export class Project {
   readonly graph = new ImportGraph((specifier, importer) => this.resolve(specifier, importer));
   /** Files with code that give an import its types, while another file runs for it. */
   readonly standIns = new Set<string>();
+  readonly config = { env: {} as Record<string, string>, setup: [] as string[] };
   private readonly resolver: Resolver;
+  private readonly syntax = new Map<string, TS.SourceFile | undefined>();
+  private readonly neededImports: NeededImports;
 
-  /** Throws the first fault of syntax in the file, or in one that it imports. */
-  constructor(readonly location: Location) {
+  /**
+   * Throws the first fault of syntax in the file, or in one that it imports. With a `focus`, only the
+   * function of that name is sure to have its types.
+   */
+  constructor(
+    readonly location: Location,
+    focus?: string,
+  ) {
     const { path, name, files } = location;
     this.sources = new Sources(files);
     this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
     this.settings = new BuildSettings(this.sources);
     this.resolver = new Resolver(this.sources, this.settings);
-    const roots = new Set([path]);
+    this.main = this.syntaxOf(path) as TS.SourceFile;
+    this.neededImports = new NeededImports(this.main, focus, (specifier) => {
+      const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
+      return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
+    });
+    const roots = new Set(this.entries);
     let count: number;
     do {
       count = roots.size;
       this.program = this.compile([...roots]);
       for (const missing of this.filesMissing()) roots.add(missing);
     } while (roots.size > count);
-    this.main = this.program.getSourceFile(path) as TS.SourceFile;
     for (const file of this.program.getSourceFiles()) this.checkSyntax(file);
+  }
+
+  /** The files that load first, and then the main one. */
+  get entries(): string[] {
+    return [...this.config.setup, this.location.path];
   }
 
   get checker(): TS.TypeChecker {
@@ -87,6 +115,12 @@ export class Project {
   /** The file that runs for an import, as opposed to the one that declares its types. */
   resolve(specifier: string, importer: string): string | undefined {
     return this.resolver.codeOf(specifier, importer);
+  }
+
+  /** Of any file, even one that the type checker does not read. */
+  syntaxOf(path: string): TS.SourceFile | undefined {
+    if (!this.syntax.has(path)) this.syntax.set(path, this.parse(path));
+    return this.syntax.get(path);
   }
 
   read(path: string): string | undefined {
@@ -125,15 +159,19 @@ export class Project {
       readFile: sources.read,
       fileExists: sources.exists,
       realpath: sources.real,
-      getSourceFile: (path, options) => {
-        if (!isLibraryPath(path)) return this.parse(path, options as TS.CreateSourceFileOptions);
+      getSourceFile: (path) => {
+        if (!isLibraryPath(path)) {
+          const file = this.syntaxOf(path);
+          if (file) this.graph.add(file, []);
+          return file;
+        }
         // The compiler asks for the library last, unless a file has a reference to it.
         isWhole ??= [...sources.texts.values()].some(needsWholeLibrary);
         return libraryAt(path, isWhole);
       },
       resolveModuleNameLiterals: (specifiers, importer, _, __, file) => {
         this.graph.add(file, specifiers);
-        return specifiers.map(({ text }) => ({ resolvedModule: this.moduleOf(text, importer) }));
+        return specifiers.map((one) => ({ resolvedModule: this.moduleOf(one, importer) }));
       },
       getDefaultLibFileName: () => `${LIBRARY_FOLDER}/${LIBRARY_NAME}`,
       getDefaultLibLocation: () => LIBRARY_FOLDER,
@@ -142,20 +180,28 @@ export class Project {
       useCaseSensitiveFileNames: () => true,
       getNewLine: () => '\n',
       writeFile: () => {},
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
     });
   }
 
   /** The project's own code that runs behind a declaration file, and its ambient declarations. */
   private filesMissing(): string[] {
-    const { program, graph, settings, sources, location } = this;
-    const unread = [...graph.loadedBy([location.path])].filter(
+    const { program, graph, settings, sources } = this;
+    const unread = [...graph.loadedBy(this.entries)].filter(
       (path) => !isInPackage(path) && !program.getSourceFile(path),
     );
     return [...unread, ...ambientFilesFor(program, settings, sources)];
   }
 
-  private moduleOf(specifier: string, importer: string): TS.ResolvedModuleFull | undefined {
+  /** The project's own files that run are always read, since they may change what the function sees. */
+  private moduleOf(
+    literal: TS.StringLiteralLike,
+    importer: string,
+  ): TS.ResolvedModuleFull | undefined {
+    const specifier = literal.text;
+    const runs = ({ specifier: one, target }: Import) =>
+      one === literal && target && !isInPackage(target);
+    if (!this.neededImports.has(literal) && !this.graph.importsIn(importer).some(runs))
+      return undefined;
     const path = this.resolver.typesOf(specifier, importer);
     if (path === undefined) return undefined;
     if (!isDeclarationPath(path) && path !== this.resolve(specifier, importer))
@@ -164,7 +210,7 @@ export class Project {
     return { resolvedFileName: path, extension, isExternalLibraryImport: isInPackage(path) };
   }
 
-  private parse(path: string, options: TS.CreateSourceFileOptions) {
+  private parse(path: string) {
     const text = this.read(path);
     if (text === undefined) return undefined;
     const impliedNodeFormat = MODES[this.settings.formatOf(path)];
@@ -173,9 +219,8 @@ export class Project {
     const file =
       known?.text === text && known.impliedNodeFormat === impliedNodeFormat
         ? known
-        : ts.createSourceFile(path, text, { ...options, impliedNodeFormat }, true);
+        : ts.createSourceFile(path, text, { ...PARSING, impliedNodeFormat }, true);
     parsed.set(path, file);
-    this.graph.add(file, []);
     return file;
   }
 

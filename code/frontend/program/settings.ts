@@ -6,7 +6,7 @@ import { ts } from './compiler.js';
 import { foldersAround, isTypeScript, type Sources } from './sources.js';
 import { Tsconfigs } from './tsconfig.js';
 
-const { ModuleKind, ScriptTarget } = ts;
+const { JsxEmit, ModuleKind, ScriptTarget } = ts;
 
 /** `module` is an ES module by Node's rules. `bundled` has that syntax, but needs a tool to run. */
 export type ModuleFormat = 'module' | 'commonjs' | 'bundled';
@@ -58,9 +58,34 @@ export class BuildSettings {
       esModuleInterop: options.module !== ModuleKind.CommonJS || options.esModuleInterop === true,
       experimentalDecorators: options.experimentalDecorators,
       verbatimModuleSyntax: options.verbatimModuleSyntax,
-      jsxFactory: options.jsxFactory,
-      jsxFragmentFactory: options.jsxFragmentFactory,
+      ...this.jsxOptionsOf(path),
     };
+  }
+
+  /** Unless the project names a function for JSX to call, it comes from a package's `jsx-runtime`. */
+  private jsxOptionsOf(path: string): TS.CompilerOptions {
+    const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource } =
+      this.configs.ownerOf(path)?.options ?? {};
+    const namesReact = () =>
+      /\b(import|as|const|var)\s+React\b/.test(this.sources.read(path) ?? '');
+    const isClassic = jsx === JsxEmit.React || jsxFactory || (jsx === undefined && namesReact());
+    return isClassic
+      ? { jsx: JsxEmit.React, jsxFactory, jsxFragmentFactory }
+      : { jsx: JsxEmit.ReactJSX, jsxImportSource };
+  }
+
+  /** The variables that the file's JSX may call. */
+  jsxNamesOf({ fileName, text }: TS.SourceFile): string[] {
+    const { jsxFactory = 'React', jsxFragmentFactory = 'React' } = this.jsxOptionsOf(fileName);
+    const pragmas = [...text.matchAll(/@jsx(?:Frag)?\s+(\S+)/g)].map(([, name]) => name);
+    return [jsxFactory, jsxFragmentFactory, ...pragmas].map((name) => name.split('.')[0]);
+  }
+
+  /** The module that the compiler imports for the file's JSX. */
+  jsxRuntimeOf(path: string): string | undefined {
+    if (!/\.([jt]sx|js)$/.test(path) || !/<\/|\/>/.test(this.sources.read(path) ?? '')) return;
+    const [, pragma] = /@jsxImportSource\s+(\S+)/.exec(this.sources.read(path) ?? '') ?? [];
+    return `${pragma ?? this.jsxOptionsOf(path).jsxImportSource ?? 'react'}/jsx-runtime`;
   }
 
   /** JavaScript runs as it is written. */
@@ -73,17 +98,18 @@ export class BuildSettings {
     if (/\.(c[jt]s|json)$/.test(path)) return 'commonjs';
     const { module = ModuleKind.Preserve } = this.compilerOf(path)?.options ?? {};
     if (module === ModuleKind.CommonJS) return 'commonjs';
-    if (this.packageTypeOf(path) === 'module') return 'module';
+    if (this.manifestOf(path)?.type === 'module') return 'module';
     if (isTypeScript(path)) return isNodeKind(module) ? 'commonjs' : 'bundled';
     return hasModuleSyntax(this.sources.read(path) ?? '') ? 'bundled' : 'commonjs';
   }
 
-  private packageTypeOf(path: string): unknown {
+  /** The nearest `package.json`. */
+  manifestOf(path: string): { type?: unknown; sideEffects?: unknown } | undefined {
     const manifest = foldersAround(path)
       .map((folder) => pathIn(folder, 'package.json'))
       .find(this.sources.exists);
     try {
-      return manifest && JSON.parse(this.sources.read(manifest) ?? '').type;
+      return manifest && JSON.parse(this.sources.read(manifest) ?? '');
     } catch {
       return undefined;
     }

@@ -94,6 +94,11 @@ export function statementOf(node: TS.Node): TS.Node {
   return ts.findAncestor(node, ({ parent }) => !parent?.parent) as TS.Node;
 }
 
+/** Whether it is a statement of the top level. */
+export function isStatement(node: TS.Node): boolean {
+  return ts.isSourceFile(node.parent);
+}
+
 /** The call that has the expression as its function. */
 export function callOf(callee: TS.Node): TS.CallExpression | undefined {
   const { parent } = wrapped(callee);
@@ -154,4 +159,9 @@ export function isFallback(node: TS.Node): node is TS.BinaryExpression {
 /** `a ?? b`, `a || b` or `a && b`. */
 export function isChoice(node: TS.Node): node is TS.BinaryExpression {
   return isFallback(node) || operatorOf(node) === '&&';
+}
+
+/** It calls a function without naming it. */
+export function isJsx(node: TS.Node): boolean {
+  return ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
 }

@@ -17,11 +17,12 @@ export class ConstEnums {
     this.members = new Set(members.map(({ name }) => keyOf(name)));
   }
 
-  inlinedIn(file: TS.SourceFile): string {
-    if (this.members.size === 0) return file.text;
+  /** `source` is the file's text, of which parts may be blank. */
+  inlinedIn(file: TS.SourceFile, source: string): string {
+    if (this.members.size === 0) return source;
     const uses = nodesIn(file)
       .filter(isAccess)
-      .filter((access) => this.members.has(keyOf(access)));
+      .filter((access) => this.members.has(keyOf(access)) && source[access.end - 1] !== ' ');
     return uses.reduceRight((text, use) => {
       const value = this.project.checker.getConstantValue(use);
       if (value === undefined) return text;
@@ -29,6 +30,6 @@ export class ConstEnums {
       const literal = typeof value === 'string' ? JSON.stringify(value) : `${value} `;
       const written = literal.startsWith('-') ? `(${literal})` : literal;
       return text.slice(0, use.getStart()) + written + text.slice(use.end);
-    }, file.text);
+    }, source);
   }
 }

@@ -1,23 +1,20 @@
-import type { Project } from '../../frontend/program/project.js';
 import type { HostCodec } from './codec.js';
+import type { Linker } from './loading/linker.js';
 import { callHost } from './platform/host/index.js';
 import { codeOfPart } from './platform/parts.js';
-import type { HostCall, Resolution } from './protocol.js';
+import type { HostCall } from './protocol.js';
 import type { Edit, Scripts } from './scripts.js';
 
 /** All that the guest can learn from outside. */
 export class HostCalls {
   /** The change that each mutant makes, from variant 1 on. */
   readonly edits: Edit[] = [];
-  private readonly files: Set<string>;
 
   constructor(
-    private readonly project: Project,
+    private readonly linker: Linker,
     private readonly scripts: Scripts,
     private readonly codec: HostCodec,
-  ) {
-    this.files = new Set(project.program.getSourceFiles().map(({ fileName }) => fileName));
-  }
+  ) {}
 
   answer(hostCall: HostCall): string {
     switch (hostCall[0]) {
@@ -27,7 +24,10 @@ export class HostCalls {
         return this.codec.write(callback.apply(args), result);
       }
       case 'resolve':
-        return JSON.stringify(this.resolve(hostCall[1], hostCall[2]) ?? null);
+        return JSON.stringify(this.linker.resolve(hostCall[1], hostCall[2]) ?? null);
+      case 'at':
+        this.linker.failures.position = { path: hostCall[1], statement: hostCall[2] ?? undefined };
+        return 'null';
       case 'script':
         return JSON.stringify(this.script(hostCall[1], hostCall[2]) ?? null);
       case 'part':
@@ -37,21 +37,10 @@ export class HostCalls {
     }
   }
 
-  /** Only an import that is written out: a computed one could read any JSON file on the disk. */
-  private resolve(specifier: string, importer: string): Resolution | undefined {
-    const text = (this.files.has(importer) && this.project.read(importer)) || '';
-    const isWritten = ["'", '"', '`'].some((quote) => text.includes(quote + specifier + quote));
-    const path = isWritten ? this.project.resolve(specifier, importer) : undefined;
-    if (!path) return undefined;
-    this.files.add(path);
-    const [from, to] = [importer, path].map((one) => this.project.settings.formatOf(one));
-    return { path, isWrapped: from === 'module' && to === 'commonjs' };
-  }
-
   /** A mutant has a script of its own for just the file that it changes. */
   private script(path: string, variant: number): string | undefined {
     const edit = this.edits[variant - 1];
     if (edit) return edit.path === path ? this.scripts.textWith(edit) : undefined;
-    return this.files.has(path) ? this.scripts.textOf(path) : '';
+    return this.linker.files.has(path) ? this.scripts.textOf(path) : '';
   }
 }

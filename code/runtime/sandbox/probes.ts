@@ -115,7 +115,7 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
     return text.replace('catch', 'catch(__error)');
   }
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
-    return '__probe.refuse("import.meta")';
+    return '__probe.meta';
   }
   if (closesOverAssignedParameter(node))
     return `__probe.refuse(${JSON.stringify(SHARED_PARAMETER)})`;

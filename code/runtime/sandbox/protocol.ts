@@ -58,17 +58,32 @@ export type ReplyStatus =
 export interface Dependency {
   readonly name: string;
   readonly from?: string;
+  /** There if `name` is a file whose top level threw this, or else ran into a limit, at the offset. */
+  readonly failure?: { readonly thrown?: string; readonly offset?: number };
 }
 
-/** Where an import leads. */
-export interface Resolution {
+/** The file that declares an export, and the name that it has there. */
+export interface Origin {
   readonly path: string;
-  /** Whether an ES module imports CommonJS, whose default export is then all of `module.exports`. */
-  readonly isWrapped: boolean;
+  readonly name: string;
 }
+
+/** Where an import leads, or why it leads nowhere. */
+export type Resolution =
+  | { readonly absent: Dependency }
+  | {
+      readonly path: string;
+      readonly isPackage: boolean;
+      /** Whether an ES module imports CommonJS, whose default export is then all of `module.exports`. */
+      readonly isWrapped: boolean;
+      /** If the file is a barrel, these are loaded in its place. */
+      readonly origins?: Readonly<Record<string, Origin>>;
+    };
 
 export type HostCall =
   | [op: 'resolve', specifier: string, importer: string]
+  /** Loading has got to this file, or to this statement of it. */
+  | [op: 'at', path: string, statement?: number | null]
   | [op: 'script', path: string, variant: number]
   | [op: 'callback', id: number, args: Encoded[]]
   /** The code of a part of the platform. */
@@ -108,7 +123,11 @@ export const FLAGS = {
 } as const;
 
 export interface GuestSetup {
-  readonly main: string;
+  /** The files to load: those of the setup, and then the main one. */
+  readonly entries: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+  /** The properties that Node's `process` has. */
+  readonly processKeys: readonly string[];
   readonly seed: number;
   readonly operations: readonly { names: string[]; hasRest?: boolean; isAsync?: boolean }[];
   /** The fields that the results' types declare. An instance may have one as a getter. */
@@ -124,7 +143,7 @@ export interface GuestSetup {
 }
 
 /** What other engines have, and this one must not pretend to lack. */
-export const OUTSIDE_GLOBALS = `process __dirname __filename Deno Bun XMLHttpRequest EventSource
+export const OUTSIDE_GLOBALS = `__dirname __filename Deno Bun XMLHttpRequest EventSource
   requestAnimationFrame Worker window document navigator location localStorage sessionStorage alert
   prompt`.split(/\s+/);
 

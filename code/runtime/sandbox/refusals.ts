@@ -7,9 +7,16 @@ import { codeOf } from '../../frontend/program/reach.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
 import type { Dependency } from './protocol.js';
 
+const HELP = {
+  import: '; `alias` in tightspec.config.json can name a stand-in',
+  global: '; `setup` in tightspec.config.json can define it',
+  failure: '; see `env` and `alias` in tightspec.config.json',
+};
+
 /** Points at the import, or at the global's first use by the function. */
 export function refusalOf(need: Dependency, project: Project, subject: Subject): ProblemError {
-  const { name, from } = need;
+  const { name, from, failure } = need;
+  if (failure) return failureOf(name, failure, project, subject);
   const files = project.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   const roots: TS.Node[] = from
     ? files.filter(({ fileName }) => fileName === from)
@@ -24,8 +31,27 @@ export function refusalOf(need: Dependency, project: Project, subject: Subject):
   const what = isPhrase ? name : kind + quoted(name);
   const why =
     from && /^[./]/.test(name) ? 'which cannot be found' : 'which the sandbox does not provide';
-  const message = `${quoted(subject.name)} cannot be run: its code needs ${what}, ${why}`;
+  const help = from ? HELP.import : isPhrase || name.includes('.') ? '' : HELP.global;
+  const message = `${quoted(subject.name)} cannot be run: its code needs ${what}, ${why}${help}`;
   return project.fault(from ? 'import' : 'unsupported', message, node);
+}
+
+/** Of a statement, or a file of a package, that the function depends on. */
+function failureOf(
+  path: string,
+  { thrown, offset = Number.NaN }: NonNullable<Dependency['failure']>,
+  project: Project,
+  subject: Subject,
+): ProblemError {
+  const node = project.program.getSourceFile(path)?.statements.find(({ end }) => offset < end);
+  const [, name = path] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path) ?? [];
+  const what = node ? 'this statement' : `the package ${quoted(name)}`;
+  const how =
+    thrown === undefined
+      ? 'does not end within the limits'
+      : `throws ${clipped(thrown.replace(/\s+/g, ' '), 120)}`;
+  const message = `${quoted(subject.name)} cannot be run: it depends on ${what}, which ${how} in the sandbox${HELP.failure}`;
+  return project.fault('unsupported', message, node ?? subject.declaration);
 }
 
 /** `thrown` is absent if the top level ran into a limit. */

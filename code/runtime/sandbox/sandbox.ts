@@ -1,12 +1,12 @@
 import { keepCompilerCode } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
-import { isInPackage } from '../../frontend/program/sources.js';
 import { stateOf } from '../../frontend/program/state/state.js';
 import { fieldNamesIn, type Shape } from '../../frontend/signature/shape.js';
 import { HostCodec } from './codec.js';
 import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
+import { Linker } from './loading/linker.js';
 import { LACKING, PROVIDERS } from './platform/parts.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
@@ -23,6 +23,8 @@ export interface GuestRequest {
 }
 
 const LOADING_STEPS = 3_000_000;
+/** Each failure at a top level costs another start. */
+const MOST_LOADINGS = 40;
 const WATCHDOG_MS = 1500;
 const WATCHDOG_MS_PER_STEP = 0.002;
 /** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
@@ -32,11 +34,34 @@ const TRUSTED_AFTER = 1000;
 const SHORT_BATCH = 16;
 /** What a call on everyday inputs may take. */
 export const USUAL_STEPS = 30_000;
+/** Those of a child process, or of one version of Node, are added so that no answer depends on them. */
+const PROCESS_KEYS = [
+  ...Object.keys(process),
+  'on',
+  'once',
+  'off',
+  'emit',
+  'send',
+  'getBuiltinModule',
+];
 const RESET_COST = 50_000;
 const WATCHDOG_COST = 2_000_000;
 
 function isUsualCall({ command: [op, steps] }: GuestRequest): boolean {
   return op === 'call' && steps <= USUAL_STEPS;
+}
+
+/** The code can have tampered with the reply. */
+function needIn({ values: [need] }: GuestReply): Dependency {
+  const { name, from, failure } = need as Dependency;
+  return {
+    name: `${name}`,
+    from: typeof from === 'string' ? from : undefined,
+    failure: failure && {
+      thrown: failure.thrown && `${failure.thrown}`,
+      offset: Number(failure.offset),
+    },
+  };
 }
 
 /** Whether the reply to `load` says that the operation can be called. */
@@ -47,6 +72,7 @@ export function hasLoaded({ values: [loaded] }: GuestReply, operation: number): 
 /** A module, loaded where it can reach nothing, and the operations of it that can be called. */
 export class Sandbox {
   readonly scripts: Scripts;
+  readonly linker: Linker;
   private engine?: JsEngine;
   private readonly hostCalls: HostCalls;
   private readonly codec = new HostCodec();
@@ -58,8 +84,9 @@ export class Sandbox {
     private readonly project: Project,
     readonly operations: readonly ModuleOperation[],
   ) {
-    this.scripts = new Scripts(project, operations);
-    this.hostCalls = new HostCalls(project, this.scripts, this.codec);
+    this.linker = new Linker(project, operations);
+    this.scripts = new Scripts(project, operations, this.linker);
+    this.hostCalls = new HostCalls(this.linker, this.scripts, this.codec);
   }
 
   /** Throws a `ProblemError` if the file's top level cannot be run. */
@@ -70,9 +97,11 @@ export class Sandbox {
   ): Promise<Sandbox> {
     const sandbox = new Sandbox(project, operations);
     const main = project.main.fileName;
-    const hasPackages = [...project.graph.loadedBy([main])].some(isInPackage);
+    const { hasPackages } = sandbox.linker.plan;
     const script = guestScript({
-      main,
+      entries: project.entries,
+      env: project.config.env,
+      processKeys: PROCESS_KEYS,
       seed,
       hasPackages,
       operations: operations.map(({ signature: { parameters, isAsync } }) => ({
@@ -91,7 +120,7 @@ export class Sandbox {
     sandbox.engine = await startEngine(script, (text) =>
       sandbox.hostCalls.answer(JSON.parse(text)),
     );
-    const [reply] = sandbox.sendAll([{ operation: 0, command: ['load', LOADING_STEPS, 0] }]);
+    const reply = sandbox.load();
     const [{ subject }] = operations;
     sandbox.refuseIfOutside(reply, 0);
     if (reply.ending === 'threw') throw loadingFault(project, subject, `${reply.values[0]}`);
@@ -110,6 +139,24 @@ export class Sandbox {
     return sandbox;
   }
 
+  /** Starts again without each statement that fails, as long as the others can do without it. */
+  private load(): GuestReply {
+    const { failures } = this.linker;
+    for (let count = 1; ; count++) {
+      const [reply] = this.sendAll([{ operation: 0, command: ['load', LOADING_STEPS, 0] }]);
+      const {
+        ending,
+        values: [value],
+      } = reply;
+      if (ending === 'value' || count === MOST_LOADINGS) return reply;
+      const need = ending === 'outside' ? needIn(reply) : undefined;
+      const changed = failures.add(need, ending === 'threw' ? `${value}` : undefined);
+      if (!changed) return reply;
+      this.scripts.forget(changed);
+      this.running.reset();
+    }
+  }
+
   /** What has been loaded or compiled since the start is gone whenever this changes. */
   get resets(): number {
     return this.running.resets;
@@ -120,10 +167,8 @@ export class Sandbox {
     return this.hostCalls.edits.push(edit);
   }
 
-  refuseIfOutside({ ending, values: [need] }: GuestReply, operation: number): void {
-    if (ending !== 'outside') return;
-    const { name, from } = need as Record<string, unknown>;
-    this.refuse({ name: `${name}`, from: typeof from === 'string' ? from : undefined }, operation);
+  refuseIfOutside(reply: GuestReply, operation: number): void {
+    if (reply.ending === 'outside') this.refuse(needIn(reply), operation);
   }
 
   refuse(need: Dependency, operation: number): never {

@@ -7,6 +7,8 @@ import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { classId } from '../../frontend/signature/classes.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';
+import type { Linker } from './loading/linker.js';
+import type { Slice } from './loading/slice.js';
 import { withProbes } from './probes.js';
 
 /** Something that the loaded module offers to be called. */
@@ -38,8 +40,6 @@ export interface Edit {
 const OPTIONS: TS.CompilerOptions = {
   module: ts.ModuleKind.CommonJS,
   removeComments: true,
-  sourceMap: true,
-  jsx: ts.JsxEmit.React,
 };
 
 /** The project's files in the form that the sandbox runs, made as they are asked for. */
@@ -52,6 +52,7 @@ export class Scripts {
   constructor(
     private readonly project: Project,
     private readonly operations: readonly ModuleOperation[],
+    private readonly linker: Linker,
   ) {
     this.enums = new ConstEnums(project);
   }
@@ -61,15 +62,18 @@ export class Scripts {
     if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(source)});`;
     const known = this.made.get(path);
     if (known) return known.text;
+    const slice = this.linker.sliceOf(path);
+    const kept = slice?.text ?? source;
     const typed = isTypeScript(path) && this.project.program.getSourceFile(path);
-    const code = `${typed ? this.enums.inlinedIn(typed) : source}\n;${this.appendixOf(path)}`;
-    const output = toCommonJs(code, path, this.project.settings.emitOptionsOf(path));
+    const code = `${typed ? this.enums.inlinedIn(typed, kept) : kept}\n;${this.appendixOf(path, slice)}`;
+    const output = toCommonJs(code, path, this.project.settings.emitOptionsOf(path), slice);
     const file = parse(output.outputText);
     const isPackage = isInPackage(path) && path !== this.project.main.fileName;
     const probes = new Map<TS.Node, number>();
-    const text = withProbes(file, (branch) =>
+    const probed = withProbes(file, (branch) =>
       isPackage ? undefined : probes.set(branch, this.probeCount++).get(branch),
     );
+    const text = slice?.wrap(probed) ?? probed;
     // `a[i] = x` can make an array far longer than the memory that it takes.
     this.mayMakeSparseArrays ||= nodesIn(file).filter(ts.isElementAccessExpression).some(isWritten);
     this.made.set(path, { path, file, probes, text, sourceMap: output.sourceMapText });
@@ -78,15 +82,25 @@ export class Scripts {
 
   textWith({ path, start, end, text }: Edit): string {
     const source = this.made.get(path)?.file.text ?? '';
-    return withProbes(parse(source.slice(0, start) + text + source.slice(end)), () => undefined);
+    const script = withProbes(
+      parse(source.slice(0, start) + text + source.slice(end)),
+      () => undefined,
+    );
+    return this.linker.sliceOf(path)?.wrap(script) ?? script;
+  }
+
+  /** For when statements of the files have failed. */
+  forget(files: Iterable<TS.SourceFile>): void {
+    for (const { fileName } of files) this.made.delete(fileName);
   }
 
   /** Hands the sandbox what only the file's own scope can name. */
-  private appendixOf(path: string): string {
+  private appendixOf(path: string, slice?: Slice): string {
     const { project } = this;
     const file = project.program.getSourceFile(path);
     const lines = [...(file?.statements ?? [])]
       .filter((node) => ts.isClassDeclaration(node))
+      .filter((node) => slice?.keeps(node) ?? true)
       .filter(
         (node) => node.name && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
       )
@@ -133,17 +147,20 @@ function parse(text: string): TS.SourceFile {
   return ts.createSourceFile('script.js', text, options, true);
 }
 
-function toCommonJs(source: string, path: string, options: TS.CompilerOptions): TS.TranspileOutput {
+function toCommonJs(
+  source: string,
+  path: string,
+  options: TS.CompilerOptions,
+  slice?: Slice,
+): TS.TranspileOutput {
   const isPlain =
     /\.c?js$/.test(path) && !/\b(import\s*[\w{*('"]|export\s*[{*]|export\s+\w)/.test(source);
-  return isPlain ? { outputText: source } : transpiled(source, path, options);
-}
-
-/** Without its types. */
-function transpiled(source: string, path: string, options: TS.CompilerOptions): TS.TranspileOutput {
-  // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
-  const fileName = `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`;
-  const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
-  const compilerOptions = { ...OPTIONS, ...options };
-  return ts.transpileModule(source, { fileName, compilerOptions, jsDocParsingMode });
+  if (isPlain && !slice?.mayFail) return { outputText: source };
+  return ts.transpileModule(source, {
+    // A name that ends in `.mts` or `.mjs` would keep its imports, whatever the options say.
+    fileName: `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`,
+    compilerOptions: { ...OPTIONS, ...options, sourceMap: slice !== undefined },
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    transformers: slice && { before: [slice.transformer] },
+  });
 }

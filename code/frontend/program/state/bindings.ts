@@ -36,12 +36,12 @@ export class NameIndex {
   private readonly indexes = new Map<TS.SourceFile, Map<string, TS.Identifier[]>>();
 
   constructor(readonly project: Project) {
-    this.files = this.filesLoadedBy(project.main.fileName);
+    this.files = this.filesLoadedBy(project.main.fileName, ...project.config.setup);
   }
 
-  filesLoadedBy(path: string): TS.SourceFile[] {
+  filesLoadedBy(...paths: string[]): TS.SourceFile[] {
     const { graph, program } = this.project;
-    return [...graph.loadedBy([path])].flatMap((one) => program.getSourceFile(one) ?? []);
+    return [...graph.loadedBy(paths)].flatMap((one) => program.getSourceFile(one) ?? []);
   }
 
   /** The names that declare the variable, in its own file. There are none for a global. */

@@ -5,6 +5,7 @@ import {
   assignedIn,
   hasModifier,
   isAssignment,
+  isJsx,
   isReference,
   nodesIn,
   statementOf,
@@ -37,9 +38,8 @@ export class Loading {
     const file = statement.getSourceFile();
     const { reads, faults } = modules.commonExportsOf(file);
     for (const node of nodesIn(statement)) {
-      // JSX calls a function without naming it.
-      const isJsx = ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
-      if (isJsx || reads.includes(node) || faults.includes(node)) this.expose(file.fileName, node);
+      if (isJsx(node) || reads.includes(node) || faults.includes(node))
+        this.expose(file.fileName, node);
       if (!ts.isIdentifier(node) || !isReference(node)) continue;
       for (const name of bindings.declarationsOf(node))
         for (const one of modules.imports.get(name) ?? [name])

@@ -130,12 +130,16 @@ export class ProgramState {
     const isElsewhere = (place: TS.Node): boolean =>
       functionAround(place) !== undefined && !ts.findAncestor(place, (up) => code.includes(up));
     return [...new Set([subject.declaration, ...code])]
-      .filter((one) => [...this.reassignments(one), ...this.likelyChanges(one)].some(isElsewhere))
+      .filter((one) => this.likelyWrites(one).some(isElsewhere))
       .map((one) => ts.getNameOfDeclaration(one as TS.Declaration)?.getText())
       .map((name) => `No other function changes ${name} once its file has loaded.`);
   }
 
-  /** These go by the type, which can be wrong, and so are not enough for a proof. */
+  /** To a variable or to its data. These go by the type, which can be wrong, and so are not enough for a proof. */
+  likelyWrites(declaration: TS.Node): Places {
+    return [...this.reassignments(declaration), ...this.likelyChanges(declaration)];
+  }
+
   private likelyChanges(declaration: TS.Node): Places {
     if (ts.isClassDeclaration(declaration)) {
       const statics = declaration.members.filter((one) =>

@@ -8,8 +8,10 @@ import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
 import { guestConformance } from './conformance.js';
 import { guestGlobals } from './globals.js';
+import { guestLoader } from './loader.js';
 import { guestModules, type LoadedModule } from './modules.js';
 import { guestPlatform } from './platform.js';
+import { guestProcess } from './process.js';
 import { guestRerun } from './rerun.js';
 import { guestTracer } from './tracer.js';
 import { sharedWire } from './wire.js';
@@ -20,6 +22,8 @@ const PARTS = {
   guestGlobals,
   guestPlatform,
   guestConformance,
+  guestProcess,
+  guestLoader,
   guestModules,
   guestBuiltIns,
   guestRerun,
@@ -74,7 +78,9 @@ function guestMain(
   const platform = parts.guestPlatform(setup, meter, globals, ask);
   parts.guestConformance(setup, meter, platform);
   const { state } = globals;
-  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, platform);
+  const { meta } = parts.guestProcess(setup, globals);
+  const loaderOf = parts.guestLoader(globals, ask, platform.moduleNamed);
+  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, loaderOf, meta);
   const tracer = parts.guestTracer();
   Object.assign(probes, tracer.probes);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
@@ -215,8 +221,10 @@ function guestMain(
         return settled ? settled() : reply('pending');
       case 'load': {
         variants[command[2]] = load(command[2]);
-        const { operations } = variants[command[2]];
-        return reply('value', stringify(operations.map((one) => typeof one === 'function')));
+        const { operations, ready } = variants[command[2]];
+        const finish = () =>
+          reply('value', stringify(operations.map((one) => typeof one === 'function')));
+        return ready ? later(ready, finish) : finish();
       }
       case 'patched':
         return reply('value', stringify(patched()));

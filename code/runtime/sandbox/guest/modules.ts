@@ -1,6 +1,6 @@
-import type { Counters, Dependency, GuestSetup, HostCall, Resolution } from '../protocol.js';
+import type { Counters, GuestSetup, HostCall } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
-import type { Platform } from './platform.js';
+import type { guestLoader } from './loader.js';
 
 type Class = new (...args: unknown[]) => object;
 type Callable = (...args: unknown[]) => unknown;
@@ -11,6 +11,8 @@ export interface LoadedModule {
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
   classOf(id: string): Class;
+  /** There if a top level has an `await`, and settled once all have ended. */
+  ready?: Promise<unknown>;
 }
 
 /** Loads CommonJS modules, and gives them what their probes call. */
@@ -19,7 +21,8 @@ export function guestModules(
   meter: Counters,
   globals: ReturnType<typeof guestGlobals>,
   ask: (hostCall: HostCall) => unknown,
-  platform: Platform,
+  loaderOf: ReturnType<typeof guestLoader>,
+  meta: object,
 ) {
   const { overflow, exhausted } = setup.flags;
   const { state } = globals;
@@ -69,6 +72,7 @@ export function guestModules(
       }
     },
     refuse: (name: string) => globals.refuse({ name }),
+    meta,
   };
 
   function factoryOf(path: string, id: number): Callable {
@@ -80,14 +84,7 @@ export function guestModules(
     return factories.get(path) as Callable;
   }
 
-  /** What Node gives an ES module for a CommonJS one, whatever its `__esModule` says. */
-  function namespaceOf(exports: unknown): object {
-    const namespace = { ...(exports as object), default: exports };
-    return Object.defineProperty(namespace, '__esModule', { value: true, enumerable: false });
-  }
-
   function load(id: number): LoadedModule {
-    const modules = new Map<string, { exports: unknown }>();
     const classes = new Map<string, Class>();
     const variant: LoadedModule = {
       operations: [],
@@ -97,30 +94,18 @@ export function guestModules(
         return classes.get(name) as Class;
       },
     };
-    const tools = { ...probes, variant, classes };
-
-    function run(path: string): unknown {
-      const known = modules.get(path);
-      if (known) return known.exports;
-      const module = { exports: {} };
-      modules.set(path, module);
-      const require = (name: string) => {
-        const found = ask(['resolve', `${name}`, path]) as Resolution | null;
-        const need: Dependency = { name: `${name}`, from: path };
-        if (!found) return platform.moduleNamed(need.name) ?? globals.stub(need);
-        return found.isWrapped ? namespaceOf(run(found.path)) : run(found.path);
-      };
-      const wasLoading = state.isLoading;
-      state.isLoading = true;
-      try {
-        factoryOf(path, id).call(module.exports, module.exports, require, module, meter, tools);
-      } finally {
-        state.isLoading = wasLoading;
-      }
-      return module.exports;
-    }
-
-    run(setup.main);
+    const { run, startAll } = loaderOf((path, module, require, own) => {
+      const tools = { ...probes, ...own, variant, classes };
+      return factoryOf(path, id).call(
+        module.exports,
+        module.exports,
+        require,
+        module,
+        meter,
+        tools,
+      );
+    }, id === 0);
+    variant.ready = startAll(setup.entries);
     return variant;
   }
 

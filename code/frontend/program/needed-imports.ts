@@ -1,0 +1,49 @@
+// An application's imports lead to megabytes of declarations, of which a function names a few.
+import type TS from 'typescript';
+import { ts } from './compiler.js';
+import { MentionGraph } from './mentions.js';
+import { isImportOrExport, topLevelOf } from './top-level.js';
+
+/** The imports whose types can matter to one function, or else to any, of the main file. */
+export class NeededImports {
+  private readonly needed = new Set<TS.Node>();
+  private readonly files = new Set<TS.SourceFile>();
+
+  constructor(
+    main: TS.SourceFile,
+    focus: string | undefined,
+    typesOf: (specifier: TS.StringLiteralLike) => TS.SourceFile | undefined,
+  ) {
+    const graph = new MentionGraph(typesOf, 'types');
+    const own = focus === undefined ? [] : (topLevelOf(main).declared.get(focus) ?? []);
+    const named = focus === undefined ? [] : [...own, ...graph.exportOf(main, focus)];
+    graph.closureOf(
+      named.length > 0 ? named : [...main.statements, ...graph.exportOf(main)],
+      this.needed,
+    );
+    // A set also visits what is added to it meanwhile.
+    for (const node of this.needed) {
+      const file = node.getSourceFile();
+      if (this.files.size < this.files.add(file).size)
+        graph.closureOf(file.statements.filter(isAugmentation), this.needed);
+    }
+  }
+
+  /** A declaration file that nothing names is there for its globals, and keeps all its imports. */
+  has(specifier: TS.StringLiteralLike): boolean {
+    const { parent } = specifier;
+    // The compiler adds imports of its own, which stand nowhere in the text.
+    if (specifier.pos < 0 || this.needed.has(specifier)) return true;
+    const file = specifier.getSourceFile();
+    if (file.isDeclarationFile && !this.files.has(file)) return true;
+    if (ts.isImportDeclaration(parent) && !parent.importClause) return true;
+    return isImportOrExport(parent)
+      ? !ts.isSourceFile(parent.parent)
+      : ts.isModuleDeclaration(parent);
+  }
+}
+
+function isAugmentation(statement: TS.Statement): boolean {
+  if (!ts.isModuleDeclaration(statement)) return false;
+  return ts.isStringLiteral(statement.name) || statement.name.text === 'global';
+}
