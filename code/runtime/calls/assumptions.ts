@@ -7,6 +7,7 @@ import {
   suppliedIn,
 } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
+import { FLAGS } from '../sandbox/protocol.js';
 import { canMake } from '../values/height.js';
 import { BUILTINS } from '../values/index.js';
 import type { Exactness } from './caller.js';
@@ -23,11 +24,27 @@ export interface TypeReading {
   /** Whether some call was left out for a number beyond 2^53. */
   readonly overflows?: boolean;
   readonly keepsState: boolean;
+  /** Those that the calls raised. */
+  readonly flags?: number;
+}
+
+/** The settings of a machine that the sandbox fixes, and the words of code that may ask for each. */
+const SETTINGS: [flag: number, words: RegExp, assumption: string][] = [
+  [FLAGS.localTime, /Date/, 'Local time is UTC.'],
+  [FLAGS.locale, /Intl|[lL]ocale/, 'The default locale is en-US.'],
+  [FLAGS.posix, /\b(path|join|resolve|sep|dirname|basename|normalize)\b/, 'Paths are POSIX paths.'],
+];
+
+/** Of the settings that the top levels asked for, those that may have reached this code. */
+export function settingsIn(code: readonly { getText(): string }[], loadingFlags: number): number {
+  return SETTINGS.filter(
+    ([flag, words]) => loadingFlags & flag && code.some((node) => words.test(node.getText())),
+  ).reduce((all, [flag]) => all | flag, 0);
 }
 
 /** How the types were read, in sentences. */
 export function assumptionsOf(reading: TypeReading): string[] {
-  const { declared, settled, standIns, fractional, exactness } = reading;
+  const { declared, settled, standIns, fractional, exactness, flags = 0 } = reading;
   const given = settled.parameters.map(({ shape }) => shape);
   const has = (kind: Shape['kind'], roots: readonly Shape[]): boolean =>
     [...shapesIn(roots)].some((shape) => shape.kind === kind);
@@ -50,6 +67,7 @@ export function assumptionsOf(reading: TypeReading): string[] {
   const all = [...shapesIn([...given, settled.result])];
   for (const { name, assumption } of BUILTINS)
     if (assumption && all.some((shape) => isBuiltin(shape, name))) sentences.push(assumption);
+  for (const [flag, , assumption] of SETTINGS) if (flags & flag) sentences.push(assumption);
   if (reading.keepsState) {
     sentences.push('The function keeps state between calls, and was tried in one order of them.');
   }

@@ -4,6 +4,7 @@ import { times } from '../../../search/lists.js';
 import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
+import { codeOf } from '../../frontend/program/reach.js';
 import { stateOf } from '../../frontend/program/state/state.js';
 import { Footprint } from '../../frontend/signature/footprint.js';
 import { showShape } from '../../frontend/signature/shape.js';
@@ -20,7 +21,7 @@ import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
 import { canMake } from '../values/height.js';
 import { BUILTIN_NAMES } from '../values/index.js';
-import { assumptionsOf } from './assumptions.js';
+import { assumptionsOf, settingsIn } from './assumptions.js';
 import type { Args, RealCall } from './call.js';
 import { Caller, hasEnded, SINGLE_CALL_STEPS, type TracedCall } from './caller.js';
 import { defaultsOf } from './defaults.js';
@@ -127,6 +128,9 @@ export class Runner {
       exactness: caller.exactness,
       overflows: this.campaign.runs.some((run) => caller.outcomeOf(run).kind === 'excluded'),
       keepsState: this.keepsState,
+      flags:
+        this.fuzzer.covered[1] |
+        settingsIn(codeOf(project, caller.subject), caller.sandbox.loadingFlags),
     }).concat(stateOf(project).assumptionsOf(caller.subject));
   }
 

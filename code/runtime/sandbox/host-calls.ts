@@ -1,6 +1,7 @@
 import type { HostCodec } from './codec.js';
 import type { Linker } from './loading/linker.js';
 import { callHost } from './platform/host/index.js';
+import { computeAsV8 } from './platform/host/language.js';
 import { codeOfPart } from './platform/parts.js';
 import type { HostCall } from './protocol.js';
 import type { Edit, Scripts } from './scripts.js';
@@ -30,6 +31,8 @@ export class HostCalls {
         return 'null';
       case 'script':
         return JSON.stringify(this.script(hostCall[1], hostCall[2]) ?? null);
+      case 'v8':
+        return JSON.stringify(computeAsV8(hostCall[1], hostCall[2]));
       case 'part':
         return JSON.stringify(codeOfPart(hostCall[1]));
       default:

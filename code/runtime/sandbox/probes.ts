@@ -1,9 +1,11 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { isChoice, isLookedUp, isWritten, nodesIn } from '../../frontend/program/syntax.js';
+import { isChoice } from '../../frontend/program/syntax.js';
 import { operandProbesIn } from './comparisons.js';
 import { isFeatureTest } from './feature-tests.js';
+import { withV8Power } from './powers.js';
 import { BITS_PER_WORD, type Counters, PROBE_WORDS, SHARED_PARAMETER } from './protocol.js';
+import { sharesAssignedParameter } from './shared-parameters.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -63,7 +65,7 @@ export function withProbes(
     });
     open();
     copyTo(node.end);
-    text = watched(node, text, watchesNumbers);
+    text = watched(node, withV8Power(node, text), watchesNumbers);
     if (operands?.has(node)) text = `${operands.get(node)}${text})`;
     const otherwise = ts.isIfStatement(node) && !node.elseStatement && probesOf(node.getChildAt(0));
     if (otherwise) text += `else{${otherwise}}`;
@@ -117,8 +119,7 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.meta';
   }
-  if (closesOverAssignedParameter(node))
-    return `__probe.refuse(${JSON.stringify(SHARED_PARAMETER)})`;
+  if (sharesAssignedParameter(node)) return `__probe.refuse(${JSON.stringify(SHARED_PARAMETER)})`;
   // QuickJS hides a function's body from its parameters only if it sees a default among them.
   const isComputed =
     ts.isBindingElement(node) && node.propertyName?.kind === Kind.ComputedPropertyName;
@@ -130,27 +131,6 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   const probe = watchesNumbers && arithmeticIn(node);
   const checked = probe ? ` __probe.${probe}(${text})` : text;
   return isLength(node) ? ` __probe.length(${checked})` : checked;
-}
-
-/** QuickJS gives a function's defaults and its body a copy each of a parameter, where V8 has one. */
-function closesOverAssignedParameter(node: TS.Node): boolean {
-  const { parent } = node;
-  if (!parent || !ts.isParameter(parent) || node !== parent.initializer) return false;
-  const owner = parent.parent;
-  const namesIn = (root: TS.Node) => nodesIn(root).filter(ts.isIdentifier);
-  const declared = owner.parameters.flatMap(({ name }) => namesIn(name)).map(({ text }) => text);
-  const assigned = namesIn(owner)
-    .filter((name) => declared.includes(name.text) && isWritten(name))
-    .map(({ text }) => text);
-  return nodesIn(node)
-    .filter(ts.isFunctionLike)
-    .some((closure) => {
-      const names = namesIn(closure);
-      const own = closure.parameters.flatMap(({ name }) => namesIn(name)).map(({ text }) => text);
-      return names.some(
-        (name) => isLookedUp(name) && assigned.includes(name.text) && !own.includes(name.text),
-      );
-    });
 }
 
 function arithmeticIn(node: TS.Node): 'number' | 'power' | undefined {

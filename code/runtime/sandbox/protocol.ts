@@ -86,6 +86,8 @@ export type HostCall =
   | [op: 'at', path: string, statement?: number | null]
   | [op: 'script', path: string, variant: number]
   | [op: 'callback', id: number, args: Encoded[]]
+  /** What V8 computes otherwise than QuickJS. */
+  | [op: 'v8', name: string, args: string[]]
   /** The code of a part of the platform. */
   | [op: 'part', name: string]
   /** One of Node's pure functions, and the JSON of its packed arguments. */
@@ -134,6 +136,8 @@ export interface GuestSetup {
   readonly fields: readonly string[];
   /** Whether code will load that is not analysed, so that only running it shows what it does. */
   readonly hasPackages: boolean;
+  /** The functions of `Math` that the host computes. */
+  readonly inexactMath: readonly string[];
   readonly flags: typeof FLAGS;
   readonly outside: readonly string[];
   /** The part of the platform that has each global and module. */

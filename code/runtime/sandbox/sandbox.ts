@@ -7,7 +7,7 @@ import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
 import { Linker } from './loading/linker.js';
-import { LACKING, PROVIDERS } from './platform/parts.js';
+import { PLATFORM_SETUP } from './platform/parts.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
 import { type GuestReply, readReply, stopped } from './reply.js';
@@ -73,6 +73,8 @@ export function hasLoaded({ values: [loaded] }: GuestReply, operation: number): 
 export class Sandbox {
   readonly scripts: Scripts;
   readonly linker: Linker;
+  /** The flags that the top levels raised. */
+  loadingFlags = 0;
   private engine?: JsEngine;
   private readonly hostCalls: HostCalls;
   private readonly codec = new HostCodec();
@@ -112,8 +114,7 @@ export class Sandbox {
       fields: operations.flatMap(({ signature }) => fieldNamesIn(signature.result)),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
-      providers: PROVIDERS,
-      lacking: LACKING,
+      ...PLATFORM_SETUP,
     });
     sandbox.scripts.textOf(main);
     keepCompilerCode();
@@ -125,6 +126,7 @@ export class Sandbox {
     sandbox.refuseIfOutside(reply, 0);
     if (reply.ending === 'threw') throw loadingFault(project, subject, `${reply.values[0]}`);
     if (reply.ending !== 'value') throw loadingFault(project, subject);
+    sandbox.loadingFlags = reply.meter[1];
     const missing = operations.find((_, i) => !hasLoaded(reply, i))?.subject;
     if (missing)
       throw project.fault('unsupported', 'this is no function when it runs', missing.declaration);

@@ -16,6 +16,15 @@ const encoding = of('utf8 hex base64 base64url latin1 ascii utf16le nonsense');
 const locale = of('en-US de tr ja-JP ar-EG en_US');
 const data = fc.jsonValue({ maxDepth: 2 });
 const time = fc.integer().map((n) => n * 1000);
+/** Long ones are merged by galloping. */
+const runs = fc
+  .array(fc.tuple(fc.nat(300), fc.nat(70), fc.integer({ min: -1, max: 3 })), {
+    maxLength: 12,
+    size: 'max',
+  })
+  .map((all) =>
+    all.flatMap(([first, length, step]) => Array.from({ length }, (_, i) => first + i * step)),
+  );
 const part = of('href protocol username password host hostname port pathname search hash');
 
 /** A body, and its arguments `a`, `b` and `c`. */
@@ -35,7 +44,7 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
     text,
   ],
   ['[...new URLSearchParams(a).keys()]', data],
-  ['const q = new URLSearchParams("a&b&c"); for (const [k] of q) q.delete(k); return `${q}`'],
+  ['const q = new URLSearchParams("a&b&c"); for (const [k] of q) q.delete(k); return String(q)'],
   [
     'const h = new Headers({ B: a }); h.append("b", b); h.append("Set-Cookie", a); return [[...h], h.get("B"), h.has(b)]',
     text,
@@ -103,7 +112,7 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
   ],
   ['const s = new Intl.Segmenter("en").segment(a); return [[...s], s.containing(b)]', text, small],
   [
-    'const l = new Intl.Locale(a).maximize(); return [l.region, `${l}`, new Intl.DisplayNames([l], { type: "region" }).of("FR")]',
+    'const l = new Intl.Locale(a).maximize(); return [l.region, String(l), new Intl.DisplayNames([l], { type: "region" }).of("FR")]',
     locale,
   ],
   [
@@ -149,8 +158,33 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
   ['require("crypto").createHmac("sha1", a).update(Buffer.from(b)).digest()', text, bytes],
   ['crypto.subtle.digest(b, Uint8Array.from(a))', bytes, of('SHA-1 sha-256 MD5')],
   [
-    '[typeof fetch, typeof setTimeout, typeof WebAssembly, {} instanceof Request, URL.name, `${new Headers()}`]',
+    '[typeof fetch, typeof setTimeout, typeof WebAssembly, {} instanceof Request, URL.name, String(new Headers())]',
   ],
+  [
+    'Object.getOwnPropertyNames(Math).sort().filter((k) => /^(a|c|e|h|l|p|s[iq]|t)./.test(k)).map((k) => Math[k](a, b))',
+    number,
+    number,
+  ],
+  [
+    '[(a / 7).toString(b + 5), parseInt("z".repeat(b + 9), 36), Math.hypot(), Math.atan2(-0, -1)]',
+    number,
+    small,
+  ],
+  ['[Date.parse(a), +new Date(a)]', joined('2020 -1 -02 / Jan 3 , T03:04 Z GMT +01:00 a')],
+  [
+    'try { return JSON.parse(a) } catch (e) { return [e.message, e instanceof SyntaxError, e.constructor === SyntaxError] }',
+    joined('{ } [ "a" : 1 , x'),
+  ],
+  ...['a.sort(order)', 'a.toSorted(order)', 'Int32Array.from(a).sort(order)'].map(
+    (sort): (typeof CASES)[0] => [
+      `let seen = 0;
+     const order = (x, y) => { seen = (seen * 31 + x * 7 + y) | 0; return [x - y, x > y ? 1 : -1, +(x > y), (x >> 3) - (y >> 3), seen % 9][b] };
+     return [${sort}, seen]`,
+      runs,
+      fc.nat(4),
+    ],
+  ),
+  ['Object.entries([3, , undefined, ...a].sort((x, y) => (x > y ? 1 : -1)))', bytes],
 ];
 
 let inSandbox: Awaited<ReturnType<typeof openSandbox>>;

@@ -5,7 +5,6 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
   const globals = globalThis as Record<string, unknown>;
   const { imul } = Math;
   const { defineProperty } = Object;
-  const RealDate = Date;
   const YEAR_2000 = 946_684_800_000;
   const FORTY_YEARS = 1_262_304_000_000;
   const RARELY = 0.02;
@@ -75,16 +74,10 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
     const fraction = random();
     return fraction < RARELY ? 0 : fraction > 1 - RARELY ? 1 - 2 ** -53 : fraction;
   };
-  RealDate.now = now;
-  globals.Date = new Proxy(RealDate, {
-    apply: () => new RealDate(now()).toString(),
-    construct: (target, args, maker) =>
-      Reflect.construct(target, args.length > 0 ? args : [now()], maker),
-  });
-  RealDate.prototype.constructor = globals.Date as DateConstructor;
+  Date.now = now;
   globals.global = globals;
   globals.console = new Proxy({}, { get: () => silence });
-  globals.performance = { now: () => now() - YEAR_2000 };
+  globals.performance = { now: () => now() - YEAR_2000, timeOrigin: YEAR_2000 };
   globals.queueMicrotask = (job: () => void) => void Promise.resolve().then(job);
 
   return { state, refuse, stub, random };

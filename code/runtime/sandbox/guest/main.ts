@@ -6,7 +6,8 @@ import type { Host } from '../engine.js';
 import type { Command, Counters, GuestSetup, HostCall, ReplyStatus } from '../protocol.js';
 import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
-import { guestConformance } from './conformance.js';
+import { guestDates } from './dates.js';
+import { guestErrors } from './errors.js';
 import { guestGlobals } from './globals.js';
 import { guestLoader } from './loader.js';
 import { guestModules, type LoadedModule } from './modules.js';
@@ -14,6 +15,7 @@ import { guestPlatform } from './platform.js';
 import { guestProcess } from './process.js';
 import { guestRerun } from './rerun.js';
 import { guestTracer } from './tracer.js';
+import { guestV8 } from './v8.js';
 import { sharedWire } from './wire.js';
 
 const PARTS = {
@@ -21,9 +23,11 @@ const PARTS = {
   guestCodec,
   guestGlobals,
   guestPlatform,
-  guestConformance,
   guestProcess,
   guestLoader,
+  guestV8,
+  guestDates,
+  guestErrors,
   guestModules,
   guestBuiltIns,
   guestRerun,
@@ -75,12 +79,19 @@ function guestMain(
     setup.fields,
   );
   const globals = parts.guestGlobals(setup, meter);
-  const platform = parts.guestPlatform(setup, meter, globals, ask);
-  parts.guestConformance(setup, meter, platform);
+  const platform = parts.guestPlatform(setup, meter, globals, ask, parts);
   const { state } = globals;
   const { meta } = parts.guestProcess(setup, globals);
   const loaderOf = parts.guestLoader(globals, ask, platform.moduleNamed);
-  const { load, limitIn, probes } = parts.guestModules(setup, meter, globals, ask, loaderOf, meta);
+  const { load, limitIn, probes } = parts.guestModules(
+    setup,
+    meter,
+    globals,
+    ask,
+    loaderOf,
+    meta,
+    platform,
+  );
   const tracer = parts.guestTracer();
   Object.assign(probes, tracer.probes);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
@@ -172,6 +183,7 @@ function guestMain(
         const after = before[i] === undefined ? undefined : write(args[i]);
         text += after === before[i] ? '\n' : `\n${after}`;
       }
+      platform.errors.check(text);
       return reply('value', text);
     };
     const result = invoke(args);
@@ -261,6 +273,7 @@ function guestMain(
       operation = +head[0];
       state.need = undefined;
       tracer.start(op === 'call' && command[4] === true);
+      platform.errors.forget();
       // Neither the budget nor the variant may change what a call draws.
       const values = request.slice(head[0].length + 1 + head[1].length);
       state.entropy = op === 'call' ? command[3] + values : '';

@@ -1,6 +1,7 @@
 import type { Counters, GuestSetup, HostCall } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
 import type { guestLoader } from './loader.js';
+import type { Platform } from './platform.js';
 
 type Class = new (...args: unknown[]) => object;
 type Callable = (...args: unknown[]) => unknown;
@@ -23,6 +24,7 @@ export function guestModules(
   ask: (hostCall: HostCall) => unknown,
   loaderOf: ReturnType<typeof guestLoader>,
   meta: object,
+  platform: Platform,
 ) {
   const { overflow, exhausted } = setup.flags;
   const { state } = globals;
@@ -62,7 +64,9 @@ export function guestModules(
     },
     caught(error: unknown) {
       if (error !== null && limitIn(error)) meter[1] |= exhausted;
+      platform.errors.caught(error);
     },
+    raise: platform.raise,
     peek(look: () => unknown) {
       state.isPeeking = true;
       try {
@@ -78,7 +82,14 @@ export function guestModules(
   function factoryOf(path: string, id: number): Callable {
     const own = id > 0 ? ask(['script', path, id]) : null;
     const make = (script: unknown) =>
-      compile('exports', 'require', 'module', '__meter', '__probe', `${script}`) as Callable;
+      compile(
+        'exports',
+        'require',
+        'module',
+        '__meter',
+        '__probe',
+        platform.readyFor(`${script}`),
+      ) as Callable;
     if (own !== null) return make(own);
     if (!factories.has(path)) factories.set(path, make(ask(['script', path, 0])));
     return factories.get(path) as Callable;

@@ -1,6 +1,9 @@
 import type { Bridge, GuestServices } from '../platform/guest/bridge.js';
 import type { Counters, GuestSetup, HostCall } from '../protocol.js';
+import type { guestDates } from './dates.js';
+import type { guestErrors } from './errors.js';
 import type { guestGlobals } from './globals.js';
+import type { guestV8 } from './v8.js';
 
 export type Platform = ReturnType<typeof guestPlatform>;
 
@@ -10,17 +13,23 @@ export function guestPlatform(
   meter: Counters,
   { state, refuse, random }: ReturnType<typeof guestGlobals>,
   ask: (hostCall: HostCall) => unknown,
+  parts: {
+    guestV8: typeof guestV8;
+    guestDates: typeof guestDates;
+    guestErrors: typeof guestErrors;
+  },
 ) {
   const { defineProperty, hasOwn } = Object;
   const compile = Function;
   const loaded = new Map<string, Record<string, unknown>>();
+  const worded = new WeakMap<object, boolean>();
+  const services: GuestServices = { meter, ask, refuse, random, lacking, part, worded };
   let bridge: Bridge | undefined;
 
   const codeOf = (name: string) => compile(`'use strict'; return ${ask(['part', name])}`)();
 
   function part(name: string): Record<string, unknown> {
     if (!loaded.has(name)) {
-      const services: GuestServices = { meter, ask, refuse, random, lacking, part };
       bridge ??= codeOf('bridge')(services, codeOf('data'));
       loaded.set(name, codeOf(name)(bridge));
     }
@@ -54,9 +63,23 @@ export function guestPlatform(
     provide(name, () => (standIn ??= lacking(name, type)));
   }
 
+  const TIMING = `mark measure clearMarks clearMeasures getEntries getEntriesByName getEntriesByType
+    eventLoopUtilization timerify toJSON addEventListener nodeTiming`;
+  for (const name of TIMING.split(/\s+/))
+    Reflect.set(performance, name, lacking(`performance.${name}`, 'function'));
+
+  const v8 = parts.guestV8(setup, services);
+  parts.guestDates(setup, meter, v8);
+
   return {
-    part,
-    lacking,
+    /** Gives back a script, once what it needs from its first line on is there. */
+    readyFor(script: string): string {
+      const LAST_MATCH = /RegExp(\.|\[['"]?)(\$|last|left|right|input)|} = RegExp\b/;
+      if (script.includes('RegExp') && LAST_MATCH.test(script)) part('lastMatch');
+      return script;
+    },
+    raise: v8.raise,
+    errors: parts.guestErrors(services, v8),
     /** One of Node's own modules, if it is provided. */
     moduleNamed(specifier: string): unknown {
       const name = specifier.startsWith('node:') ? specifier : `node:${specifier}`;

@@ -6,14 +6,19 @@ import { guestBuffer } from './guest/buffer.js';
 import { guestClone } from './guest/clone.js';
 import { guestCrypto } from './guest/crypto.js';
 import { guestIntl } from './guest/intl.js';
+import { guestLastMatch } from './guest/last-match.js';
 import { guestNodeModules } from './guest/modules.js';
+import { guestSort } from './guest/sort.js';
 import { guestText } from './guest/text.js';
 import { guestUrl } from './guest/url.js';
+import { INEXACT_MATH } from './host/language.js';
 
 /** Each part's code, and the globals and modules among its exports. */
 const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: string]> = {
   data: [sharedData],
   bridge: [guestBridge],
+  sort: [guestSort],
+  lastMatch: [guestLastMatch],
   url: [guestUrl, 'URL URLSearchParams Headers'],
   text: [guestText, 'TextEncoder TextDecoder atob btoa'],
   intl: [guestIntl, 'Intl'],
@@ -28,7 +33,7 @@ const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: str
 };
 
 /** The part that has each global, and each module by its name with `node:`. */
-export const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
+const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries(PARTS).flatMap(([part, [, provided]]) =>
     (provided?.split(' ') ?? []).map((name) => [name, part]),
   ),
@@ -43,14 +48,17 @@ const IMPURE = `fetch Request Response FormData Blob File WebSocket setTimeout s
   ReadableStreamBYOBRequest ReadableByteStreamController WritableStreamDefaultWriter
   WritableStreamDefaultController TransformStreamDefaultController ByteLengthQueuingStrategy
   CountQueuingStrategy CompressionStream DecompressionStream TextEncoderStream TextDecoderStream
-  URLPattern DisposableStack AsyncDisposableStack SuppressedError`;
+  URLPattern DisposableStack AsyncDisposableStack`;
 
 /** Node's other globals, each with its `typeof`. Code may test for one, and is refused if it uses it. */
-export const LACKING: Readonly<Record<string, string>> = {
+const LACKING: Readonly<Record<string, string>> = {
   ...Object.fromEntries(IMPURE.split(/\s+/).map((name) => [name, 'function'])),
   Atomics: 'object',
   WebAssembly: 'object',
 };
+
+/** What the guest has to know of the platform. */
+export const PLATFORM_SETUP = { providers: PROVIDERS, lacking: LACKING, inexactMath: INEXACT_MATH };
 
 export function codeOfPart(name: string): string {
   return Object.hasOwn(PARTS, name) ? `${PARTS[name][0]}` : '';

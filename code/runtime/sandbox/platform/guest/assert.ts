@@ -1,7 +1,13 @@
 import type { Bridge } from './bridge.js';
 
 /** `node:assert`. The host compares content, and words what a comparison found. */
-export function guestAssert({ host, define, each, module }: Bridge): Record<string, unknown> {
+export function guestAssert({
+  host,
+  define,
+  each,
+  module,
+  worded,
+}: Bridge): Record<string, unknown> {
   type Message = string | Error | undefined;
 
   class AssertionError extends Error {
@@ -12,10 +18,12 @@ export function guestAssert({ host, define, each, module }: Bridge): Record<stri
   }
   define(AssertionError, { name: 'AssertionError' });
 
-  function fail(message: Message, usual: string, fields = {}): never {
+  function fail(message: Message, usual: string, fields = {}, isNodes = false): never {
     if (message instanceof Error) throw message;
     const generatedMessage = message === undefined;
-    throw new AssertionError({ message: message ?? usual, generatedMessage, ...fields });
+    const error = new AssertionError({ message: message ?? usual, generatedMessage, ...fields });
+    worded.set(error, !generatedMessage || isNodes);
+    throw error;
   }
 
   /** What Node says of a comparison that fails. */
@@ -40,7 +48,7 @@ export function guestAssert({ host, define, each, module }: Bridge): Record<stri
         fail(text, `The values fail ${operator}`, fields);
     }
     const complaint = complaintOf(operator, actual, expected);
-    if (complaint !== undefined) fail(text, complaint, fields);
+    if (complaint !== undefined) fail(text, complaint, fields, true);
   };
 
   const matcher = (operator: string) => (actual: string, expected: RegExp, text: Message) => {

@@ -12,6 +12,8 @@ export interface GuestServices {
   lacking(name: string, type: string): unknown;
   /** What a part of the platform exports. */
   part(name: string): Record<string, unknown>;
+  /** Whether an error has the message that it has in Node, where that is known. */
+  readonly worded: WeakMap<object, boolean>;
   /** Seeded, from 0 up to 1. */
   random(): number;
 }
@@ -70,8 +72,12 @@ export function guestBridge(services: GuestServices, makeData: typeof sharedData
     /** One member for each of these words. */
     each: <Member>(names: string, make: (name: string) => Member): Record<string, Member> =>
       Object.fromEntries(names.split(/\s+/).map((name) => [name, make(name)])),
-    coded: (code: string, message: string, Class: new (text: string) => Error = TypeError) =>
-      Object.assign(new Class(message), { code }),
+    /** An error with Node's code, but a shorter message. */
+    coded(code: string, message: string, Class: new (text: string) => Error = TypeError) {
+      const error = Object.assign(new Class(message), { code });
+      services.worded.set(error, false);
+      return error;
+    },
     /** The same memory, if it is a buffer or a view of one. */
     bytesIn(source: unknown): Uint8Array | undefined {
       if (ArrayBuffer.isView(source))
