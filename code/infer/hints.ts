@@ -76,6 +76,16 @@ export class Hints {
     return this.source.texts.some((text) => pattern.test(text));
   }
 
+  /** Whether the code reads a field of this one's name. */
+  names(field: Expression): boolean {
+    const name = field.kind === 'application' ? field.word.text.replace('{0}.', '') : '';
+    return this.source.members?.includes(name) ?? false;
+  }
+
+  get sorts(): boolean {
+    return this.source.members?.some((name) => /^(sort|toSorted)$/.test(name)) ?? false;
+  }
+
   /** Whether the code itself tests for this, or for its opposite. */
   isOwn(condition: Expression): boolean {
     return [condition, negation(condition)].some((one) =>

@@ -20,6 +20,8 @@ export interface SourceHints {
   /** For each parameter with a default, that it has that value. */
   readonly defaults?: readonly string[];
   readonly constants: readonly unknown[];
+  /** The names of the fields and methods that it uses. */
+  readonly members?: readonly string[];
   /** The result, as symbolic execution gives it. */
   returned?(): SymbolicValue | undefined;
 }

@@ -3,7 +3,7 @@ import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
-import { nodesIn } from '../../frontend/program/syntax.js';
+import { isAccess, keyOf, nodesIn } from '../../frontend/program/syntax.js';
 import { isUndefined, optionsOf } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { spreadOf, symbolic } from '../../infer/cases/symbolic.js';
@@ -26,6 +26,10 @@ export function hintsInCode(project: Project, subject: Subject, signature: Signa
   const writer = new HintWriter(project.checker, subject);
   return {
     texts: subject.implementation ? writer.hintsOf(subject.implementation, substitution, 0) : [],
+    members: code.flatMap((node) => {
+      if (ts.isBindingElement(node)) return keyOf(node.propertyName ?? node.name) ?? [];
+      return isAccess(node) ? (keyOf(node) ?? []) : [];
+    }),
     returned() {
       const args = signature.parameters.map(({ name, shape, declaration, isRest }) => {
         const mayBeAbsent = !declaration?.initializer && optionsOf(shape).some(isUndefined);

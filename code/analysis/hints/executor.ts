@@ -23,6 +23,7 @@ import {
   named,
   type SymbolicValue,
   spreadOf,
+  symbolic,
   THROW,
   TRUE,
   UNKNOWN,
@@ -34,6 +35,7 @@ import { folded, type ListVisit, mapLeaves, visitOf } from './folds.js';
 import { type ListLoop, loopIn } from './syntax.js';
 
 const DEEPEST_CALL = 8;
+const DATE_SETTER = /^set(UTC)?(FullYear|Month|Date|Hours|Minutes|Seconds|Milliseconds|Time)$/;
 
 /** What the function returns if it goes on from some place with these values. */
 type Continuation = (bindings: Bindings) => SymbolicValue;
@@ -241,6 +243,14 @@ export class SymbolicExecutor extends ExpressionExecutor {
         pop: () => invoked(list, 'slice', literal(0), literal(-1)),
       };
       this.assign(method.expression, after[method.name.text]?.() ?? now(node), bindings);
+    } else if (method && ts.isCallExpression(node) && DATE_SETTER.test(method.name.text)) {
+      // A setter gives the new time, so the same call on a copy says what the date has become.
+      const time = invoked(
+        copyOfDate(now(method.expression)),
+        method.name.text,
+        ...node.arguments.map(now),
+      );
+      this.assign(method.expression, copyOfDate(time), bindings);
     } else {
       this.forget(node, bindings);
       // A function that is called for its effect may fill what has been made for it.
@@ -293,4 +303,8 @@ function argumentAt(args: readonly SymbolicValue[], at: number, isRest: boolean)
   const [list, place] = [args[open].args[0], literal(at - open)];
   if (!isRest) return member(list, place);
   return at === open ? list : invoked(list, 'slice', place);
+}
+
+function copyOfDate(date: SymbolicValue): SymbolicValue {
+  return date.kind === 'new' ? date : symbolic({ kind: 'new' }, [named('Date'), date]);
 }

@@ -218,6 +218,14 @@ export abstract class ExpressionExecutor {
     if (callee.kind === 'closure') return callee.apply(listed(args).args);
     const isClock = callee.kind === 'name' && callee.name === 'Date' && args.length === 0;
     if (callee === UNKNOWN || isClock) return UNKNOWN;
+    const isDate = (one: TS.Node) => this.checker.getTypeAtLocation(one).symbol?.name === 'Date';
+    // A copy has the same content.
+    if (
+      ts.isNewExpression(node) &&
+      args.length === 1 &&
+      [node, ...(node.arguments ?? [])].every(isDate)
+    )
+      return args[0];
     if (ts.isNewExpression(node)) return symbolic({ kind: 'new' }, [callee, ...args]);
     return node.questionDotToken
       ? choice(callee, builtInCall(callee, args), ABSENT)

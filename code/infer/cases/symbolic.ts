@@ -1,11 +1,12 @@
 // JavaScript expressions over a function's parameters, as symbolic execution gives them.
+import { showConstant } from '../vocabulary/print/binding.js';
 
 type Head =
   | { readonly kind: 'literal'; readonly value: unknown }
   /** A parameter or a global. */
   | { readonly kind: 'name'; readonly name: string; readonly mayBeAbsent?: boolean }
   /** Of a `lambda`. It is told from others by identity. */
-  | { readonly kind: 'variable'; readonly name: string; readonly id: number }
+  | { readonly kind: 'variable'; readonly name: string }
   /** Its operands are its body, and then its variables. */
   | { readonly kind: 'lambda' }
   /** A function of the code, which has yet to be applied. */
@@ -42,10 +43,8 @@ export function named(name: string): SymbolicValue {
   return symbolic({ kind: 'name', name });
 }
 
-let variables = 0;
-
 export function variable(name: string): SymbolicValue {
-  return symbolic({ kind: 'variable', name, id: variables++ });
+  return symbolic({ kind: 'variable', name });
 }
 
 export function lambda(body: SymbolicValue, bound: readonly SymbolicValue[]): SymbolicValue {
@@ -102,12 +101,20 @@ export function isWrittenOut({ kind, args }: SymbolicValue): boolean {
         args.every((one) => one.kind === 'field' && one.args[0].kind === 'literal');
 }
 
-/** Whether two expressions are written alike. Two that are unknown may differ. */
-export function isSame(a: SymbolicValue, b: SymbolicValue): boolean {
+/** Whether two expressions are written alike, but for their variables. Two that are unknown may differ. */
+export function isSame(
+  a: SymbolicValue,
+  b: SymbolicValue,
+  twins?: ReadonlyMap<SymbolicValue, SymbolicValue>,
+): boolean {
   if (a.kind !== b.kind || a.size !== b.size || a.args.length !== b.args.length) return false;
   if (a.kind === 'unknown') return false;
-  if (a.kind === 'variable' || a.kind === 'closure') return a === b;
+  if (a.kind === 'variable' || a.kind === 'closure') return (twins?.get(a) ?? a) === b;
   const labelOf = (one: SymbolicValue) =>
-    one.kind === 'literal' ? one.value : one.kind === 'name' ? one.name : signOf(one);
-  return labelOf(a) === labelOf(b) && a.args.every((arg, i) => isSame(arg, b.args[i]));
+    one.kind === 'literal' ? showConstant(one.value) : one.kind === 'name' ? one.name : signOf(one);
+  const inner =
+    a.kind === 'lambda'
+      ? new Map([...(twins ?? []), ...a.args.map((one, i) => [one, b.args[i]] as const).slice(1)])
+      : twins;
+  return labelOf(a) === labelOf(b) && a.args.every((arg, i) => isSame(arg, b.args[i], inner));
 }

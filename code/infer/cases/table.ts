@@ -22,8 +22,17 @@ import { isPrimitive } from '../vocabulary/types.js';
 import { type CodePath, isShort, pathsOf } from './paths.js';
 import { showSymbolic, within } from './print.js';
 import { ScriptMaker } from './scripts.js';
-import { asTest, member } from './simplify.js';
-import { isWrittenOut, literal, literalOf, named, type SymbolicValue, signOf } from './symbolic.js';
+import { asTest, invoked, member } from './simplify.js';
+import { sortIn } from './sorts.js';
+import {
+  isKnown,
+  isWrittenOut,
+  literal,
+  literalOf,
+  named,
+  type SymbolicValue,
+  signOf,
+} from './symbolic.js';
 
 const LONGEST_LINE = 220;
 const MOST_LINES = 16;
@@ -82,7 +91,8 @@ class CaseWriter {
 
   caseOf({ guard, value }: CodePath) {
     const none = { lines: [], rows: [], isWhole: false };
-    if (!guard.every(isShort) || !(isShort(value) || isWrittenOut(value))) return none;
+    const isWanted = isShort(value) || isWrittenOut(value) || (isKnown(value) && sortIn(value));
+    if (!guard.every(isShort) || !isWanted) return none;
     let rows = this.calls;
     const conditions: Expression[] = [];
     for (const test of guard) {
@@ -109,9 +119,27 @@ class CaseWriter {
         return linesOf(member(subject, key), item);
       });
     };
-    const lines = linesOf(RESULT, value);
+    const order = this.order(value).map(lineOf);
+    const isOrder = order.length > 0 && !order.includes(undefined);
+    const lines =
+      isOrder && order.length > 1 ? order : [...(isOrder ? order : []), ...linesOf(RESULT, value)];
     const found = lines.filter((line) => line !== undefined);
     return { lines: found, rows, isWhole: found.length === lines.length };
+  }
+
+  /** What a sort by a key means. Where further keys break ties, it does not tell the whole result. */
+  private order(value: SymbolicValue): (Expression | undefined)[] {
+    const sort = sortIn(value);
+    if (!sort) return [];
+    const keys = showSymbolic(invoked(RESULT, 'map', sort.key)).text;
+    const list = within(showSymbolic(sort.list), Precedence.shift);
+    return [
+      `${sort.isDescending ? 'descending' : 'sorted'}(${keys})`,
+      ...(sort.breaksTies ? [] : [`result is a permutation of ${list}`]),
+    ].map(
+      (text) =>
+        this.reader.term(text) ?? this.scripts.of({ text, precedence: Precedence.relation }),
+    );
   }
 
   /** It has a value on all the rows. */

@@ -133,7 +133,12 @@ class FactFinder {
     const { equations, small, determined, exact } = this.enumerate([], 1);
     const open = this.subjects.filter((one) => !isDerivedFrom(one, determined));
     const further = (): Fact[] => [
-      ...this.factsOf([...equations, ...this.otherEquations(open), ...this.relations(small)]),
+      ...this.factsOf([
+        ...equations,
+        ...this.otherEquations(open),
+        ...this.relations(small),
+        ...this.groups(open),
+      ]),
       ...subgoalsOf(goal, open, task.hints)
         .filter(({ context }) => context.table.rows.length > 0)
         .flatMap((inner) => {
@@ -224,6 +229,19 @@ class FactFinder {
       ...equations,
       ...instances(TEMPLATES.recurrence, { ...calls, result, measures, table }),
     ];
+  }
+
+  private groups(open: readonly Expression[]): Expression[] {
+    const { context, inputs, freeSlot, depth } = this.goal;
+    if (depth > 0) return [];
+    // A wrong guess fails soonest on a large call.
+    const rows = context.table.rows.toReversed();
+    const isLong = (list: unknown) => Array.isArray(list) && list.length > 1;
+    return instances(TEMPLATES.group, {
+      inputs: operandsOf(inputs, this.task.hints, freeSlot),
+      outputs: operandsOf(open, this.task.hints, freeSlot),
+      holds: (fact, list) => holdsOn(rows, fact) && context.table.column(list).some(isLong),
+    });
   }
 
   private relations(small: readonly Expression[]): Expression[] {

@@ -79,6 +79,14 @@ export const RECURRENCES: Templates<RecurrenceOperands> = {
     const measures = [result, ...combined([W.length], [result])];
     return compared([W.equal], result, measures, calls).filter((one) => holdsOn(table.rows, one));
   },
+  /** A second call changes nothing, as with any normal form. */
+  idempotence({ required: [first], callWith, result, table }) {
+    const isAlready = combined([W.equal], [result], first ? [first] : []);
+    const calls = isAlready.some((one) => !holdsOn(table.rows, one))
+      ? callWith([first, result])
+      : [];
+    return combined([W.equal], calls, [result]).filter((one) => holdsOn(table.rows, one));
+  },
 };
 
 /** Each number that is read off the result, against the same of each call. */

@@ -2,6 +2,7 @@ import { BODIES, COUNTER_BODIES } from './bodies.js';
 import { CASES, OUTCOMES, USUAL } from './cases.js';
 import { COMPREHENSIONS } from './comprehensions.js';
 import { ELEMENT_TERMS } from './elements.js';
+import { GROUPS } from './groups.js';
 import { RECURRENCES } from './recurrences.js';
 import { RELATIONS } from './relations.js';
 import { MEASURES, TERMS } from './terms.js';
@@ -22,6 +23,8 @@ export const TEMPLATES = {
   measure: MEASURES,
   /** Facts that are no equations. */
   relation: RELATIONS,
+  /** Facts about the totals, the groups and the order of records. */
+  group: GROUPS,
   /** Facts that call the function on other arguments. */
   recurrence: RECURRENCES,
   /** Conditions on the inputs, for guards. */

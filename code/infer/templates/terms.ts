@@ -1,6 +1,8 @@
 import { constant, type Expression, isUseOf, priced } from '../vocabulary/expression.js';
 import { appliedTo } from '../vocabulary/scope.js';
 import { CONTENTS, W } from '../vocabulary/table.js';
+import { CALENDAR, calendarFields } from './calendar.js';
+import { fieldTotals } from './groups.js';
 import {
   callsOn,
   combined,
@@ -41,6 +43,7 @@ export const TERMS: Templates<Operands> = {
   factors: ({ all }) => (all.length === 1 ? combined([W.divisors, W.primeFactors], all) : []),
   factorial: ({ numbers }) => combined([W.product], combined([W.range], [ONE], numbers)),
   letters: ({ sequences }) => lettersOf(sequences),
+  ...CALENDAR,
 };
 
 export interface OutputOperands extends Operands {
@@ -50,6 +53,8 @@ export interface OutputOperands extends Operands {
 /** What is computed from the outputs, and often has a simpler description than they do. */
 export const MEASURES: Templates<OutputOperands> = {
   aggregate: ({ arrays }) => combined([W.flat, W.sum, W.product], arrays),
+  fieldTotal: ({ arrays, freeSlot }) => costing(2, fieldTotals(arrays, freeSlot)),
+  calendarField: ({ all }) => calendarFields(all),
   ends({ arrays }) {
     const ordered = arrays.filter((list) => !isUseOf(list, ...CONTENTS));
     const ends = [...combined([W.at], ordered, [ZERO]), ...combined([W.last], ordered)];

@@ -73,3 +73,10 @@ export function constantsFor(variables: readonly Expression[], hints: Hints): Ex
     .filter((one) => !usual.some((other) => isAlike(one, other) && one.shape === other.shape));
   return [...usual, ...own];
 }
+
+/** The fields of a record, and of the records in it. */
+export function fieldsOf(record: Expression): Expression[] {
+  const own = (whole: Expression) => appliedTo(whole, ownWords(whole.shape).parts);
+  const fields = own(record);
+  return [...fields, ...fields.flatMap(own)].slice(0, MOST_VARIABLES);
+}

@@ -1,13 +1,13 @@
 import { DATE } from '../../../frontend/signature/shape.js';
-import { exactly, num } from '../types.js';
-import { type Word, word } from '../word.js';
+import { exactly, num, str } from '../types.js';
+import { MISSING, type Word, word } from '../word.js';
 
 const date = exactly<Date>(DATE);
 
 /** The sandbox's time zone is UTC, and a test's may not be, so there are no words for local time. */
 function reading(
-  name: 'getTime' | `getUTC${'FullYear' | 'Month' | 'Date' | 'Day'}`,
-  cost: number,
+  name: 'getTime' | `getUTC${'FullYear' | 'Month' | 'Date' | 'Day' | 'Hours' | 'Minutes'}`,
+  cost?: number,
 ): Word {
   return word([date], num, (when) => when[name](), { text: `{0}.${name}()`, cost });
 }
@@ -18,4 +18,9 @@ export const DATES = {
   month: reading('getUTCMonth', 1),
   dayOfMonth: reading('getUTCDate', 1),
   dayOfWeek: reading('getUTCDay', 1),
+  hours: reading('getUTCHours'),
+  minutes: reading('getUTCMinutes'),
+  isoText: word([date], str, (when) => (Number.isNaN(+when) ? MISSING : when.toISOString()), {
+    text: '{0}.toISOString()',
+  }),
 };
