@@ -1,7 +1,7 @@
 import { cached, ProblemError } from '../../../language/index.js';
 import { BOOLEAN } from '../../frontend/signature/shape.js';
 import type { Oracle } from '../oracle.js';
-import type { Row } from '../vocabulary/evaluate.js';
+import { holdsOn, type Row } from '../vocabulary/evaluate.js';
 import { applied, type Expression, priced } from '../vocabulary/expression.js';
 import { Precedence, type Printed } from '../vocabulary/print/format.js';
 import { dialectOf } from '../vocabulary/read/dialect.js';
@@ -32,11 +32,11 @@ export class ScriptMaker {
     });
   }
 
-  /** Whether a line with such words would be run, if it were read from a snapshot. */
-  isReadBack(line: string): boolean {
-    const dialect = dialectOf(line);
-    if (dialect === 'printed' && this.reader.exactTerm(line, dialect)) return false;
-    return !this.reader.isMistaken(line);
+  /** Whether a line with such words would still be true of the rows, if it were read from a snapshot. */
+  isReadBack(line: string, rows: readonly Row[]): boolean {
+    // A text in the printed form is not run where its words have no value.
+    const words = dialectOf(line) === 'printed' && this.reader.exactTerm(line, 'printed');
+    return words ? holdsOn(rows, words) : !this.reader.isMistaken(line);
   }
 
   private make(printed: Printed, code: string): Expression | undefined {

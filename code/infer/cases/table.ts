@@ -108,7 +108,7 @@ class CaseWriter {
         guard.length > 0 ? apply(W.implies, conjunction(conditions), fact) : fact,
       );
       const text = showText(line);
-      const isRead = !hasScript(line) || this.scripts.isReadBack(text);
+      const isRead = !hasScript(line) || this.scripts.isReadBack(text, this.calls);
       return text.length <= LONGEST_LINE && isRead && holdsOn(this.calls, line) ? line : undefined;
     };
     const linesOf = (subject: SymbolicValue, term: SymbolicValue): (Expression | undefined)[] => {
