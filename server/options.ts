@@ -25,6 +25,8 @@ export interface JobOptions {
   readonly numbers?: ProblemInput['numbers'];
   /** With `false`, code is only translated. */
   readonly run?: boolean;
+  /** With `false`, the calls in the project's tests, examples and other code are no inputs. */
+  readonly projectCalls?: boolean;
   /** A form to write the problem or its answer in. */
   readonly emit?: EmitForm;
 }
@@ -62,6 +64,7 @@ export const JOB_OPTIONS = {
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
   numbers: { type: 'string', enum: ['integer', 'real'] },
   run: { type: 'boolean' },
+  projectCalls: { type: 'boolean' },
   emit: { type: 'string', enum: ['tight', 'smtlib', 'dafny', 'fast-check'] },
 } as const satisfies Record<keyof JobOptions, Setting>;
 
@@ -108,14 +111,21 @@ export function readJobOptions(raw: Readonly<Record<string, unknown>>): JobOptio
 
 /** The job's options among a command's flags. */
 export function jobOptionsIn(flags: JobOptions): JobOptions {
-  const given = Object.entries({ ...flags, run: flags.run === false ? false : undefined });
+  const [run, projectCalls] = [flags.run, flags.projectCalls].map(unlessTrue);
+  const given = Object.entries({ ...flags, run, projectCalls });
   return Object.fromEntries(given.filter(([name]) => name in JOB_OPTIONS));
 }
 
 /** The options that say which problem a text is. */
 export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 'source'>> {
   const { maxSize, goal, language, function: name, when, disjuncts, numbers, run } = options;
-  return { maxSize, goal, language, function: name, when, disjuncts, numbers, run };
+  const projectCalls = unlessTrue(options.projectCalls);
+  return { maxSize, goal, language, function: name, when, disjuncts, numbers, run, projectCalls };
+}
+
+/** A flag such as `--no-run` reads as `true` where it is not given. */
+export function unlessTrue(flag?: boolean): false | undefined {
+  return flag === false ? false : undefined;
 }
 
 /** The other options, under the names that `solve` gives them. */

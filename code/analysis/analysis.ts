@@ -6,11 +6,12 @@ import type { Subject } from '../frontend/program/functions.js';
 import type { Project } from '../frontend/program/project.js';
 import { ShapeReader } from '../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../frontend/signature/signature.js';
-import type { Execution } from '../infer/oracle.js';
+import type { Execution, Oracle } from '../infer/oracle.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { assumptionsOf } from '../runtime/calls/assumptions.js';
 import { Runner } from '../runtime/calls/runner.js';
 import { NumberUses } from '../runtime/numbers/number-uses.js';
+import { recordedIn } from '../runtime/seeds/sent.js';
 import { BUILTIN_NAMES } from '../runtime/values/index.js';
 import { hintsInCode } from './hints/code.js';
 import { BranchCoverage } from './model/branch-coverage.js';
@@ -54,7 +55,8 @@ export class Analysis {
     const { input, seed, fractional, isBrief } = operation;
     if (input.run === false) return Analysis.translated(project, subject, operation);
     const { numbers } = input;
-    const runner = await Runner.open(project, subject, { seed, numbers, fractional, isBrief });
+    const options = { seed, numbers, fractional, isBrief, recorded: recordedIn(input) };
+    const runner = await Runner.open(project, subject, options);
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
     const analysis = new Analysis(
       operation,
@@ -167,9 +169,10 @@ export class Analysis {
     return this.formal ? this.coverage.unconfirmedAfter(tried) : null;
   }
 
-  /** The first runs, and the fresh ones. */
+  /** The first runs, the fresh ones, and the project's own. */
   get runs(): Execution[] {
-    return [...this.oracle.executions, ...this.oracle.fresh];
+    const { executions, fresh, seeded = [] }: Oracle = this.oracle;
+    return [...executions, ...fresh, ...seeded];
   }
 
   refutationBy(run: Execution, fails: (run: Execution) => boolean): Refutation {

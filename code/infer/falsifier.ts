@@ -1,7 +1,7 @@
 import { spread } from '../../search/lists.js';
 import { isOfEveryElement } from './choice/overfitting.js';
 import { type Execution, type Oracle, returns } from './oracle.js';
-import { compile, evaluate, type Row } from './vocabulary/evaluate.js';
+import { compile, evaluate, type Row, surelyFails } from './vocabulary/evaluate.js';
 import {
   apply,
   conjunction,
@@ -52,7 +52,7 @@ export class Falsifier {
 
   /** A run that returns and on which the claim is not true, among those at hand. */
   quickly(claim: Expression): Execution | undefined {
-    return this.refutation(claim, [...this.counterexamples, ...this.executions], returns);
+    return this.atHand(claim, returns);
   }
 
   /** The same, and among new runs near those in the claim's own case. */
@@ -78,7 +78,8 @@ export class Falsifier {
 
   /** Among the runs at hand. */
   first(isSought: (execution: Execution) => boolean): Execution | undefined {
-    return [...this.counterexamples, ...this.executions].find(isSought);
+    const { seeded = [] } = this.oracle;
+    return [...this.counterexamples, ...this.executions, ...seeded].find(isSought);
   }
 
   /** Whether a guard that had nothing to do with the fact would have let in many exceptions. */
@@ -108,9 +109,17 @@ export class Falsifier {
     counts: (execution: Execution) => boolean,
   ) {
     return this.kept(
-      this.refutation(claim, [...this.counterexamples, ...this.executions], counts) ??
+      this.atHand(claim, counts) ??
         this.refutation(claim, near, counts) ??
         (isDoubtful(claim) ? this.refutation(claim, this.oracle.reserve ?? [], counts) : undefined),
+    );
+  }
+
+  /** A project's own call may be too large for a word, which is no fault of the claim. */
+  private atHand(claim: Expression, counts: (execution: Execution) => boolean) {
+    return (
+      this.refutation(claim, [...this.counterexamples, ...this.executions], counts) ??
+      this.oracle.seeded?.find((one) => counts(one) && surelyFails(claim, one.row))
     );
   }
 

@@ -34,6 +34,8 @@ export interface Oracle {
   readonly executions: readonly Execution[];
   /** More and larger ones, to falsifier a property with. */
   readonly fresh: readonly Execution[];
+  /** The project's own calls. No claim may be false of one, however large it is. */
+  readonly seeded?: readonly Execution[];
   /** Still more, which are made only for a property that is likely to be true by chance. */
   readonly reserve?: readonly Execution[];
   /** New runs on inputs that pass a test. Many descend from the inputs of `parents`. */

@@ -16,7 +16,9 @@ import { locate } from '../frontend/program/files.js';
 import { chooseFunction } from '../frontend/program/functions.js';
 import { choicesIn, outlineOf } from '../frontend/program/outline.js';
 import { Project } from '../frontend/program/project.js';
+import { Runner } from '../runtime/calls/runner.js';
 import { keepEngineCode } from '../runtime/sandbox/quickjs.js';
+import { filesWith } from '../runtime/seeds/sent.js';
 import { filesToSend, locationOf } from './sent-files.js';
 
 const IMPORTED =
@@ -68,6 +70,19 @@ export const HANDLERS = {
   /** The files that the code needs, by their paths from its folder. */
   gather(input: ProblemInput): Record<string, string> {
     return filesToSend(projectOf(input), input);
+  },
+
+  /** A file with the project's own calls, which spares a service the tests and all that they import. */
+  async record({ input, seed }: OperationSpec): Promise<Record<string, string>> {
+    if (input.run === false || input.projectCalls === false) return {};
+    const project = projectOf(input);
+    try {
+      return filesWith(await Runner.record(project, chooseFunction(project, input.function), seed));
+    } catch (error) {
+      // The service will find the same fault, and report it.
+      if (error instanceof ProblemError) return {};
+      throw error;
+    }
   },
 
   translate(input: ProblemInput): Translation {

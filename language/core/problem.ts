@@ -74,6 +74,8 @@ export interface ProblemInput {
   readonly numbers?: 'integer' | 'real';
   /** `false` if code may only be translated. */
   readonly run?: boolean;
+  /** `false` if the calls in a project's tests, examples and other code are to be left out. */
+  readonly projectCalls?: boolean;
   /** Whether code may import from the disk, beside `files`. Only the command line says so. */
   readonly onDisk?: boolean;
   /** What stands for each imported file of code, by path. */

@@ -47,6 +47,7 @@ export interface ProjectFlags {
   readonly file: string;
   readonly json?: boolean;
   readonly cache: boolean;
+  readonly projectCalls?: boolean;
   readonly timeout: number;
   readonly concurrency?: number;
 }
@@ -82,6 +83,7 @@ export function problemFlags(): Option[] {
     ),
     jobFlag('--numbers <kind>', 'integer or real, if the code does not tell'),
     noRunFlag(),
+    noProjectCallsFlag(),
     new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
     urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
       'dumpQueries',
@@ -168,6 +170,7 @@ function projectFlags(): Option[] {
     textFlag('--file <path>', 'the snapshot').default('tightspec.snap'),
     new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
     new Option('--no-cache', 'do not skip what is unchanged, and write no cache'),
+    noProjectCallsFlag(),
     // All work is limited by counts. This must be too long for a busy machine to change a snapshot.
     flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(300),
     flag('--concurrency <n>', 'functions at a time (default: one per core)', whole(1, 1024)),
@@ -176,6 +179,10 @@ function projectFlags(): Option[] {
 
 function noRunFlag(): Option {
   return new Option('--no-run', 'only translate code, and never run it');
+}
+
+function noProjectCallsFlag(): Option {
+  return new Option('--no-project-calls', 'take no inputs from tests, examples and other code');
 }
 
 /** The flag for the job's option of the same name. */

@@ -1,6 +1,6 @@
 // The commands `snapshot` and `verify`. Each gives its exit status.
 import { availableParallelism } from 'node:os';
-import { EnvironmentError, UsageError } from '../options.js';
+import { EnvironmentError, UsageError, unlessTrue } from '../options.js';
 import { operationOf } from '../pipeline/load.js';
 import { Cache } from '../project/cache.js';
 import type { ProjectContext } from '../project/context.js';
@@ -94,9 +94,9 @@ async function searchFor(
 ): Promise<Search> {
   if (!server) return (await import('../project/discovery.js')).localSearch(context);
   const { RemoteBackend } = await import('./remote.js');
-  const { settings, workers } = context;
+  const { settings, projectCalls, workers } = context;
   return (input) => {
-    const options = { ...settings, timeout, function: input.function };
+    const options = { ...settings, timeout, projectCalls, function: input.function };
     return new RemoteBackend(server, options, workers.asker).solve(input, workers.signal, () => {});
   };
 }
@@ -128,6 +128,7 @@ async function inContext<Done>(
       settings,
       cache,
       workers,
+      projectCalls: unlessTrue(flags.projectCalls),
       timeoutSeconds: flags.timeout,
       stage: (name, total) => bar.stage(name, total),
     });

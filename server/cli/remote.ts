@@ -6,7 +6,7 @@ import type { Result, SolveEvent, Verdict } from '../../language/result.js';
 import type { Job, JobEvent } from '../jobs/job.js';
 import { partialResult, unknownVerdict } from '../jobs/partial-result.js';
 import { EnvironmentError, type JobOptions, jobOptionsIn } from '../options.js';
-import { importedCode } from '../pipeline/load.js';
+import { importedCode, operationOf } from '../pipeline/load.js';
 import type { Backend } from './backend.js';
 import { localError, withLocalPlace } from './remote-places.js';
 import { Outage, Refusal, ServiceClient } from './service-client.js';
@@ -58,6 +58,8 @@ export class RemoteBackend implements Backend {
   /** The service is not told the file's name, which may be all that tells the language. */
   private async bodyOf(input: ProblemInput) {
     const files = isCode(input) ? await this.asker.ask('gather', input) : { ...input.files };
+    if (isCode(input))
+      Object.assign(files, await this.asker.ask('record', operationOf(input, this.options.seed)));
     const imported = isCode(input) ? [] : Object.entries(files);
     for (const [path, text] of imported.filter(([path]) => isCodePath(path))) {
       const needed = await this.asker.ask('gather', importedCode(input, path, text));

@@ -17,6 +17,7 @@ export interface ProjectContext {
   readonly settings: SnapshotSettings;
   readonly cache: Cache;
   readonly workers: Workers;
+  readonly projectCalls?: false;
   /** For each step on one function. */
   readonly timeoutSeconds: number;
   /** Starts a stage, and gives what to call after each of its items. */
@@ -45,16 +46,19 @@ export function failureOf(error: unknown): FunctionFailure {
   return { kind: 'refused', message: error.message, file, line, column };
 }
 
-export function inputOf({ file: snapshotFile }: ProjectContext, file: string): ProblemInput {
+export function inputOf(context: ProjectContext, file: string): ProblemInput {
+  const { file: snapshotFile, projectCalls } = context;
   try {
     const source = decodeSource(readFileSync(resolve(snapshotFile.root, file)));
-    return { source, file: snapshotFile.shown(file), language: 'typescript', onDisk: true };
+    const name = snapshotFile.shown(file);
+    return { source, file: name, language: 'typescript', onDisk: true, projectCalls };
   } catch (error) {
     throw new ProblemError('import', `cannot read the file: ${causeOf(error)}`);
   }
 }
 
 /** All that an answer depends on, besides the code. */
-export function keyOf({ settings }: ProjectContext, section?: Section): string {
-  return hash(`${settings.seed} ${settings.numbers} ${section ? printSection(section) : ''}`);
+export function keyOf({ settings, projectCalls }: ProjectContext, section?: Section): string {
+  const lines = section ? printSection(section) : '';
+  return hash(`${settings.seed} ${settings.numbers} ${projectCalls} ${lines}`);
 }

@@ -34,6 +34,7 @@ const ENDINGS = {
 export class RealRuns implements Oracle {
   readonly scope: ContractScope;
   readonly executions: readonly Execution[];
+  readonly seeded: readonly Execution[];
   private readonly calls = new WeakMap<Row, RealCall>();
   private readonly near = new WeakMap<Row, Execution[]>();
   private readonly self: Callable;
@@ -62,6 +63,7 @@ export class RealRuns implements Oracle {
       (args, isHurried) => runner.call(args, isHurried ? CALL_STEPS : runner.usualSteps).outcome,
     );
     this.executions = this.executionsOf(runner.calls);
+    this.seeded = this.executionsOf(runner.seeded);
   }
 
   get fresh(): readonly Execution[] {

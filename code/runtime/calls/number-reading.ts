@@ -10,6 +10,7 @@ import { literalsIn } from '../fuzzer/literals.js';
 import { fractionWitnesses } from '../numbers/fraction-search.js';
 import { NumberUses } from '../numbers/number-uses.js';
 import { untakenBranches } from '../numbers/untaken-branches.js';
+import { runSeeds, type Seed, type WrittenCall, withWordsOf } from '../seeds/corpus.js';
 import type { InputSpace } from '../values/draw.js';
 import type { Args } from './call.js';
 import type { Caller } from './caller.js';
@@ -29,6 +30,7 @@ export interface NumberReading {
   readonly space: InputSpace;
   readonly fuzzer: Fuzzer;
   readonly campaign: Campaign;
+  readonly seeds: readonly Seed[];
 }
 
 /** Settles the caller's signature too. A campaign is made again only if a fraction has shown it wrong. */
@@ -36,10 +38,11 @@ export function readNumbers(
   caller: Caller,
   project: Project,
   { seed, numbers, fractional: stored }: NumberOptions,
+  written: readonly WrittenCall[],
 ): NumberReading {
   const { subject } = caller;
   const uses = new NumberUses(project, subject);
-  const literals = literalsIn(codeOf(project, subject));
+  const literals = withWordsOf(written, literalsIn(codeOf(project, subject)));
   const spaceFor = (fractional: readonly number[]): InputSpace => ({
     literals,
     fractional,
@@ -57,8 +60,9 @@ export function readNumbers(
     caller.signature = signature;
     caller.exactness = 'none';
     const fuzzer = new Fuzzer(caller, new Arguments(signature, space, caller.defaultAfter));
-    const campaign = runCampaign(fuzzer, fractional.length === 0, seed, witnesses);
-    const reading = { uses, space, fuzzer, campaign };
+    const seeds = runSeeds(written, caller, fuzzer.inputs, space);
+    const campaign = runCampaign(fuzzer, fractional.length === 0, seed, witnesses, seeds);
+    const reading = { uses, space, fuzzer, campaign, seeds };
     const open = told ? [] : integralIn(shapes, fractional);
     const branches = open.length > 0 ? untakenBranches(caller, campaign.runs, fuzzer.covered) : [];
     if (branches.length === 0) return reading;

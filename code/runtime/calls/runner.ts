@@ -19,6 +19,8 @@ import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, standardMutator } from '../sandbox/mutations.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
+import { decodeCalls } from '../seeds/corpus.js';
+import { type RecordedCall, recordCalls } from '../seeds/recorder.js';
 import { canMake } from '../values/height.js';
 import { BUILTIN_NAMES } from '../values/index.js';
 import { assumptionsOf, settingsIn } from './assumptions.js';
@@ -39,6 +41,8 @@ import { refuseIfNoTypeFits } from './untyped-parameters.js';
 export interface RunnerOptions extends NumberOptions {
   /** Makes only the first of the fresh calls, and no mutations. Every call is one that a full run makes too. */
   readonly isBrief?: boolean;
+  /** The project's own calls of the function, if they are not to be recorded here. */
+  readonly recorded?: readonly RecordedCall[];
   /** QuickJS, unless a benchmark wants a second opinion. */
   readonly startEngine?: EngineMaker;
 }
@@ -83,6 +87,26 @@ export class Runner {
     subjects: readonly Subject[],
     options: RunnerOptions,
   ): Promise<Runner[]> {
+    const loaded = await Runner.load(project, subjects, options);
+    // Recording resets the module, so it comes before all other calls.
+    const recorded = loaded.map(({ caller }) => options.recorded ?? recordCalls(caller, project));
+    return loaded.map(
+      ({ caller, standIns }, i) =>
+        new Runner(caller, project, standIns, { ...options, recorded: recorded[i] }),
+    );
+  }
+
+  /** The project's own calls of the function, for a runner that cannot see the project. */
+  static async record(project: Project, subject: Subject, seed: number): Promise<RecordedCall[]> {
+    const [{ caller }] = await Runner.load(project, [subject], { seed });
+    return recordCalls(caller, project);
+  }
+
+  private static async load(
+    project: Project,
+    subjects: readonly Subject[],
+    options: RunnerOptions,
+  ) {
     const { seed, startEngine = startQuickJs } = options;
     const operations = subjects.map((subject) => {
       const reader = new ShapeReader(project, BUILTIN_NAMES, new Footprint(project, subject));
@@ -95,9 +119,7 @@ export class Runner {
       return { subject, signature, standIns: reader.standIns };
     });
     const sandbox = await Sandbox.open(project, operations, { seed, startEngine });
-    return operations.map(
-      ({ standIns }, i) => new Runner(new Caller(sandbox, i), project, standIns, options),
-    );
+    return operations.map(({ standIns }, i) => ({ caller: new Caller(sandbox, i), standIns }));
   }
 
   private constructor(
@@ -107,7 +129,7 @@ export class Runner {
     private readonly options: RunnerOptions,
   ) {
     const declared = caller.signature;
-    this.reading = readNumbers(caller, project, options);
+    this.reading = readNumbers(caller, project, options, decodeCalls(options.recorded ?? []));
     this.fuzzer = this.reading.fuzzer;
     this.campaign = this.reading.campaign;
     this.fractional = this.reading.space.fractional;
@@ -132,6 +154,11 @@ export class Runner {
         this.fuzzer.covered[1] |
         settingsIn(codeOf(project, caller.subject), caller.sandbox.loadingFlags),
     }).concat(stateOf(project).assumptionsOf(caller.subject));
+  }
+
+  /** The project's own calls, however large, each with whether a test makes it just so. */
+  get seeded(): (RealCall & { readonly isTested: boolean })[] {
+    return this.reading.seeds.map((seed) => ({ ...this.callOf(seed), isTested: seed.isTested }));
   }
 
   /** Whether no parameter takes fractions. */

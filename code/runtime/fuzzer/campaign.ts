@@ -21,6 +21,7 @@ const MOST_STEPS = 2_000_000;
 const WANTED_RETURNS = 450;
 const FEW_RETURNS = 40;
 const MOST_CALLS = 600;
+const MOST_SEEDS = 100;
 const FEWEST_OTHERS = 100;
 const MOST_FURTHER_ROUNDS = 6;
 
@@ -33,6 +34,7 @@ export function runCampaign(
   isInteger: boolean,
   seed: number,
   known: readonly Args[],
+  seeds: readonly TracedCall[] = [],
 ): Campaign {
   const { caller } = fuzzer;
   const random = randomFor('survey', seed);
@@ -63,6 +65,10 @@ export function runCampaign(
     seen.clear();
     fuzz(120, Math.min(12 * steps, 1.5 * MOST_STEPS), 0, 0.25);
   }
+  const corpus = seeds.filter(({ reply }) => reply.cost <= steps);
+  const adopted = smallestFirst(inTurns(corpus).slice(0, MOST_SEEDS));
+  fuzzer.adopt(adopted, seen);
+  runs.push(...adopted);
   settleResult();
   if (isInteger) {
     // Code that overflows on small inputs and still gives a small result, as a hash does, means to.

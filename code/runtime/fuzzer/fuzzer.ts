@@ -41,6 +41,7 @@ const KEPT_OF_A_GROUP = 12;
 const REPEATS_IF_RANDOM = 40;
 /** A call that takes a new path is made again to see its comparisons, unless it cost more. */
 const MOST_COST_TO_TRACE = 1500;
+const SHARE_OF_SEEDS = 0.2;
 const MOST_SHRINKS = 600;
 const SHRINKING_BUDGET = 400_000;
 
@@ -53,6 +54,7 @@ export class Fuzzer {
   private readonly costs = new Costs();
   private readonly groups = new Map<string, Group>();
   private readonly parents: Group[] = [];
+  private readonly seeds: Args[] = [];
   private tried = 0;
   private good = 0;
 
@@ -92,6 +94,15 @@ export class Fuzzer {
       }
       made += runs.length;
       yield* runs;
+    }
+  }
+
+  /** Takes calls that were made elsewhere as its seed corpus. */
+  adopt(runs: readonly TracedCall[], seen: Map<string, number>): void {
+    for (const run of runs) {
+      seen.set(keyOfArguments(run.args), 1);
+      this.seeds.push(run.args);
+      this.learn(run);
     }
   }
 
@@ -161,6 +172,8 @@ export class Fuzzer {
       this.caller.traced.add(spliced);
       return spliced;
     }
+    if (this.seeds.length > 0 && random.chance(SHARE_OF_SEEDS))
+      return this.inputs.mutate(random.pick(this.seeds), random, scale);
     // Where few inputs are well formed, most of those that are lie next to each other.
     const share = this.good < this.tried / 3 ? 0.6 : 0.3;
     if (this.parents.length === 0 || !random.chance(share))

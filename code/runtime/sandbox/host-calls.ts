@@ -10,6 +10,7 @@ import type { Edit, Scripts } from './scripts.js';
 export class HostCalls {
   /** The change that each mutant makes, from variant 1 on. */
   readonly edits: Edit[] = [];
+  visitor?: (question: unknown) => unknown;
 
   constructor(
     private readonly linker: Linker,
@@ -33,6 +34,8 @@ export class HostCalls {
         return JSON.stringify(this.script(hostCall[1], hostCall[2]) ?? null);
       case 'v8':
         return JSON.stringify(computeAsV8(hostCall[1], hostCall[2]));
+      case 'visitor':
+        return JSON.stringify(this.visitor?.(hostCall[1]) ?? null);
       case 'part':
         return JSON.stringify(codeOfPart(hostCall[1]));
       default:

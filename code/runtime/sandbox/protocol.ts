@@ -31,6 +31,8 @@ export type Command =
   | [op: 'apply', steps: number]
   /** The default of the parameter that comes after the values. */
   | [op: 'default', steps: number]
+  /** Runs the body of a function of `tools`, which are `VisitorTools`, and awaits its result. */
+  | [op: 'visit', steps: number, body: string]
   /** Keeps an expression, and answers with its number. */
   | [op: 'compile', steps: number, names: string[], body: string]
   /** The values are the arguments, the result, and the arguments after the call. `null` is unknown. */
@@ -88,10 +90,23 @@ export type HostCall =
   | [op: 'callback', id: number, args: Encoded[]]
   /** What V8 computes otherwise than QuickJS. */
   | [op: 'v8', name: string, args: string[]]
+  | [op: 'visitor', question: unknown]
   /** The code of a part of the platform. */
   | [op: 'part', name: string]
   /** One of Node's pure functions, and the JSON of its packed arguments. */
   | [op: 'bridge', name: string, args: string];
+
+/** What code gets that is run beside the loaded module, as a project's tests are. */
+export interface VisitorTools {
+  /** The function of the request's operation. */
+  readonly own: (...args: unknown[]) => unknown;
+  readonly meter: Counters;
+  exportsOf(path: string): unknown;
+  /** One of Node's own modules, if it is provided. */
+  moduleNamed(specifier: string): unknown;
+  write(value: unknown): string;
+  ask(question: unknown): unknown;
+}
 
 /** The steps that are left, the flags, and then a bit for each probe. It grows with use. */
 export type Counters = number[];

@@ -169,6 +169,19 @@ export class Sandbox {
     return this.hostCalls.edits.push(edit);
   }
 
+  /** Runs other code beside the module, and answers its questions. It leaves its traces until `reset`. */
+  visit(operation: number, body: string, steps: number, answer: HostCalls['visitor']): GuestReply {
+    this.hostCalls.visitor = answer;
+    const [reply] = this.sendWatched([{ operation, command: ['visit', steps, body] }]);
+    this.hostCalls.visitor = undefined;
+    return reply;
+  }
+
+  /** Puts the module back as it was when it had loaded. */
+  reset(): void {
+    this.running.reset();
+  }
+
   refuseIfOutside(reply: GuestReply, operation: number): void {
     if (reply.ending === 'outside') this.refuse(needIn(reply), operation);
   }

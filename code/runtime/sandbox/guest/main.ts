@@ -3,7 +3,14 @@
 import { CODECS } from '../../values/index.js';
 import type { ValueCodec } from '../../values/kind.js';
 import type { Host } from '../engine.js';
-import type { Command, Counters, GuestSetup, HostCall, ReplyStatus } from '../protocol.js';
+import type {
+  Command,
+  Counters,
+  GuestSetup,
+  HostCall,
+  ReplyStatus,
+  VisitorTools,
+} from '../protocol.js';
 import { guestBuiltIns } from './built-ins.js';
 import { guestCodec } from './codec.js';
 import { guestDates } from './dates.js';
@@ -97,6 +104,8 @@ function guestMain(
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
+  /** Keeps what a visit adds to its tools for the next one. */
+  const visitor = {};
   let variant: LoadedModule;
   let operation = 0;
   let isEvaluating = false;
@@ -240,6 +249,15 @@ function guestMain(
       }
       case 'patched':
         return reply('value', stringify(patched()));
+      case 'visit': {
+        const tools: VisitorTools = {
+          ...{ meter, write, own: variant.operations[operation], exportsOf: variant.exportsOf },
+          moduleNamed: platform.moduleNamed,
+          ask: (question) => ask(['visitor', question]),
+        };
+        const done = compile('tools', command[2])(Object.assign(visitor, tools));
+        return later(Promise.resolve(done), () => reply('value'));
+      }
       case 'compile': {
         const code = compile('__meter', '__probe', ...command[2], command[3]) as () => unknown;
         return reply('value', `${expressions.push(code) - 1}`);

@@ -12,6 +12,7 @@ export interface LoadedModule {
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
   classOf(id: string): Class;
+  exportsOf(path: string): unknown;
   /** There if a top level has an `await`, and settled once all have ended. */
   ready?: Promise<unknown>;
 }
@@ -100,6 +101,7 @@ export function guestModules(
     const variant: LoadedModule = {
       operations: [],
       defaults: [],
+      exportsOf: run,
       classOf(name) {
         if (!classes.has(name)) run(name.slice(0, name.lastIndexOf('#')));
         return classes.get(name) as Class;

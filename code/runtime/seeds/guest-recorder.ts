@@ -1,0 +1,153 @@
+// This runs inside the sandbox. It is sent there as its own text, so it may use nothing from outside
+// its body but types and the language's globals.
+import type { VisitorTools } from '../sandbox/protocol.js';
+import type { guestRunner } from './guest-runner.js';
+import type { Origin } from './origins.js';
+
+type Callable = (...args: unknown[]) => unknown;
+type Exports = Record<string, unknown>;
+
+/** An argument as the wire has it. A callback has an `arity`, and its text lists arguments and results. */
+export interface RecordedArgument {
+  readonly text: string;
+  readonly arity?: number;
+}
+
+export type RecorderQuestion =
+  /** Answers with the path, and whether the file is an ES module. */
+  | [op: 'resolve', specifier: string, importer: string]
+  | [op: 'origin', path: string, name: string]
+  /** Answers `true` for a file that the function's own loader has. */
+  | [op: 'script', path: string]
+  | [op: 'called', args: RecordedArgument[]]
+  | [op: 'planned', tests: number]
+  | [op: 'failed'];
+
+/** Loads code that uses the function, no more of it than it touches, and reports the calls. */
+export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunner) {
+  const { own, meter, write } = tools;
+  const ask = tools.ask as (question: RecorderQuestion) => unknown;
+  /** A longer call is cut short, since its arguments are all that is wanted of it. */
+  const CALL_STEPS = 60_000;
+  const MOST_ENTRIES = 300;
+  const UNKNOWN = Symbol();
+  const runner = makeRunner(() => ask(['failed']));
+  const modules = new Map<string, { exports: unknown }>();
+
+  function orUnknown(make: () => unknown): unknown {
+    try {
+      return make();
+    } catch {
+      return UNKNOWN;
+    }
+  }
+
+  function textOf(value: unknown): string {
+    const text = orUnknown(() => write(value));
+    return typeof text === 'string' ? text : write(UNKNOWN);
+  }
+
+  /** A callback cannot leave the sandbox, but what it answered can. */
+  function watched(callback: Callable, entries: string[]): Callable {
+    return new Proxy(callback, {
+      apply(_, self, args) {
+        const before = textOf(args.slice(0, callback.length));
+        const result = Reflect.apply(callback, self, args);
+        if (entries.length < MOST_ENTRIES) entries.push(`[${before},${textOf(result)}]`);
+        return result;
+      },
+    });
+  }
+
+  function call(self: unknown, given: unknown[]): unknown {
+    const texts = given.map(textOf);
+    const tables = given.map((): string[] => []);
+    const isCallback = (arg: unknown): arg is Callable =>
+      typeof arg === 'function' && typeof arg.length === 'number';
+    const args = given.map((arg, i) => (isCallback(arg) ? watched(arg, tables[i]) : arg));
+    const report = () => {
+      const recorded = given.map((arg, i) =>
+        isCallback(arg) ? { text: `[${tables[i]}]`, arity: arg.length } : { text: texts[i] },
+      );
+      ask(['called', recorded]);
+    };
+    const steps = meter[0];
+    meter[0] = CALL_STEPS;
+    try {
+      return Reflect.apply(own, self, args);
+    } catch (error) {
+      if (meter[0] >= 0) throw error;
+      return UNKNOWN;
+    } finally {
+      meter[0] = steps - (CALL_STEPS - meter[0]) / 8;
+      report();
+    }
+  }
+
+  const spy: Callable = new Proxy(own, { apply: (_, self, args) => call(self, args) });
+  const spied = (value: unknown): unknown => (value === own ? spy : value);
+
+  function evaluate(path: string, script: string, module = { exports: {} }): unknown {
+    const names = ['exports', 'require', 'module', '__try', '__unknown', '__note'];
+    const note = (args: () => unknown[]) => orUnknown(() => call(undefined, args()));
+    const require = (specifier: string) => imported(specifier, path);
+    return Function(...names, script)(module.exports, require, module, orUnknown, UNKNOWN, note);
+  }
+
+  function exportsOf(path: string): unknown {
+    if (!modules.has(path)) {
+      const script = ask(['script', path]);
+      if (script === null) throw new RangeError('too much to load');
+      const module = { exports: script === true ? (tools.exportsOf(path) as object) : {} };
+      modules.set(path, module);
+      if (script !== true) evaluate(path, `${script}`, module);
+    }
+    return modules.get(path)?.exports;
+  }
+
+  function imported(specifier: string, importer: string): unknown {
+    const found = ask(['resolve', specifier, importer]) as [string, boolean] | null;
+    if (found) return namespaceOf(...found);
+    // An assertion that failed would keep the calls after it from being made.
+    return (
+      (!/assert/.test(specifier) && tools.moduleNamed(specifier)) || runner.moduleFor(specifier)
+    );
+  }
+
+  function namespaceOf(path: string, isLazy: boolean): unknown {
+    if (!isLazy) {
+      const whole = exportsOf(path) as Exports;
+      const key = Object.keys(whole ?? {}).find((one) => whole[one] === own);
+      return key && typeof whole === 'object'
+        ? Object.create(whole, { [key]: { value: spy, enumerable: true } })
+        : spied(whole);
+    }
+    const origins = new Map<string, Origin>();
+    const get = (_: object, name: string | symbol): unknown => {
+      if (typeof name !== 'string' || name === 'then') return undefined;
+      if (name === '__esModule') return true;
+      if (!origins.has(name)) origins.set(name, ask(['origin', path, name]) as Origin);
+      const origin = origins.get(name) as Origin;
+      if (origin.name === '*') return namespaceOf(origin.path, true);
+      const whole = exportsOf(origin.path) as Exports;
+      return spied(origin.name === 'default' && !whole.__esModule ? whole : whole[origin.name]);
+    };
+    return new Proxy({}, { get });
+  }
+
+  /** Does the work, and says how many tests there are by then. */
+  async function planning(work: () => unknown): Promise<void> {
+    try {
+      await work();
+    } catch {
+      ask(['failed']);
+    }
+    ask(['planned', runner.tests.length]);
+  }
+
+  return {
+    load: (path: string, script: string) =>
+      planning(() => evaluate(path, `return (async () => {${script}\n})();`)),
+    run: (index: number) => planning(() => runner.run(index)),
+  };
+}
