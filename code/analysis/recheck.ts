@@ -73,6 +73,8 @@ export interface RecheckReply {
   readonly alsoFractional: readonly number[];
   readonly statuses: readonly StatementStatus[];
   readonly proposal: Proposal;
+  /** The paths that were looked at, among them those that the project's own calls import. */
+  readonly reads: readonly string[];
   readonly returning?: StoredStatement;
   readonly strength?: Strength;
 }
@@ -167,6 +169,7 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     statuses,
     returning: wants?.returning ? attempt(returning) : undefined,
     strength: request.isAssessed ? assess(held, analysis).strength : undefined,
+    reads: analysis.project.sources.reads,
     proposal: { ...proposer.proposalOf(toProve), findings },
   };
 }

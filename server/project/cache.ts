@@ -5,6 +5,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { DISK } from '../../code/frontend/program/files.js';
 import type { Export, Outline } from '../../code/frontend/program/outline.js';
 import { isDeclarationPath } from '../../code/frontend/program/sources.js';
+import { Neighbours } from '../../code/runtime/seeds/neighbours.js';
+import { pathIn, withSlashes } from '../../language/paths.js';
 import type { Finding, Strength } from '../../language/result.js';
 import { bytesOf, kindOf, pathFrom, writeAtomically } from './disk.js';
 import type { Mark, Section } from './format/snapshot.js';
@@ -12,8 +14,12 @@ import type { SnapshotFile } from './snapshot-file.js';
 
 const FOLDER = '.tightspec-cache';
 
-/** What is known of one function while its file and that file's imports stay as they are. */
+/** What is known of one function while its file, that file's imports and its callers stay as they are. */
 export interface Memo {
+  /** Stands for the files that may call it, such as its tests. */
+  users?: string;
+  /** What those import, besides what its own file does. */
+  imports?: Reads;
   /** All its lines held, with these marks. The key stands for the lines and the settings. */
   held?: { readonly key: string; readonly marks: readonly Mark[] };
   /** What `snapshot` makes of it, starting from a section with one of these keys. */
@@ -25,10 +31,13 @@ export interface Memo {
   };
 }
 
-interface FileRecord {
+interface Reads {
   /** Places in the list of paths, which many files share. */
   readonly reads: readonly number[];
   readonly digest: string;
+}
+
+interface FileRecord extends Reads {
   readonly exports: readonly (Export & { readonly memo: Memo })[];
 }
 
@@ -54,6 +63,7 @@ export class Cache {
   private readonly places: Map<string, number>;
   private readonly records = new Map<string, FileRecord>();
   private readonly contents = new Map<number, string>();
+  private readonly neighbours = new Neighbours(DISK);
 
   constructor(
     { root, name }: SnapshotFile,
@@ -78,16 +88,36 @@ export class Cache {
   /** Keeps what is known of the file's functions, unless something has changed. */
   add(file: string, outline: Outline): FileRecord['exports'] {
     const known = this.exportsOf(file);
-    const reads = [file, ...outline.reads.map((path) => pathFrom(this.root, path))].map((path) => {
-      if (!this.places.has(path)) this.places.set(path, this.paths.push(path) - 1);
-      return this.places.get(path) as number;
-    });
+    const reads = [resolve(this.root, file), ...outline.reads].map(this.placeOf);
     const exports = outline.exports.map((one) => ({
       ...one,
       memo: known?.find(({ name }) => name === one.name)?.memo ?? {},
     }));
     this.records.set(file, { reads, digest: this.digestOf(reads), exports });
     return exports;
+  }
+
+  /** The project's own calls are among a function's inputs, so a new test may break an old line. */
+  dropIfCallsChanged(file: string, { name, exportedAs, memo }: FileRecord['exports'][0]): void {
+    if (!this.isUsed) return;
+    const folder = DISK.real(withSlashes(resolve(this.root, dirname(file))));
+    const offer = { path: pathIn(folder, basename(file)), name, exportedAs };
+    const each = this.neighbours
+      .candidatesFor(offer)
+      .files.map(([path]) => `${pathFrom(folder, path)} ${hash(this.neighbours.textOf(path))}`);
+    const users = hash(each.join(' '));
+    const { imports } = memo;
+    if (memo.users === users && (!imports || imports.digest === this.digestOf(imports.reads)))
+      return;
+    Object.assign(memo, { users, imports: undefined, held: undefined, described: undefined });
+  }
+
+  /** Only running the tests shows which of their imports they need. */
+  addReads(file: string, memo: Memo, paths: readonly string[]): void {
+    const own = new Set(this.records.get(file)?.reads);
+    const more = paths.map(this.placeOf).filter((place) => !own.has(place));
+    const reads = [...new Set([...(memo.imports?.reads ?? []), ...more])];
+    memo.imports = { reads, digest: this.digestOf(reads) };
   }
 
   /** Nothing is kept of a file that has changed since it was read. */
@@ -110,6 +140,12 @@ export class Cache {
   private checksumOf(body: string): string {
     return hash(`${this.version} ${body}`);
   }
+
+  private readonly placeOf = (whole: string): number => {
+    const path = pathFrom(this.root, whole);
+    if (!this.places.has(path)) this.places.set(path, this.paths.push(path) - 1);
+    return this.places.get(path) as number;
+  };
 
   private digestOf(reads: readonly number[]): string {
     const each = reads.map((place) => {

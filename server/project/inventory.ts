@@ -76,6 +76,7 @@ async function inventoryOf(
     return { targets: [], gone: [], unread: [{ failure, sections }] };
   }
   const owners = new Map(sections.map((section) => [exportOf(exports, section.name), section]));
+  for (const one of exports) cache.dropIfCallsChanged(file, one);
   const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
   const gone = sections.filter((section) => !targets.some((one) => one.section === section));
   return { targets, gone: gone.map((section) => ({ section, isFileGone: false })), unread: [] };

@@ -86,7 +86,8 @@ export function recheck(
     // A read-back goes on with the calls of the search that came before it.
     if (!request.isReadBack) await job.ask('open', operation);
     const prover = new ModelProver(job, operation);
-    async function prove({ statuses, proposal, ...reading }: RecheckReply) {
+    async function prove({ statuses, proposal, reads, ...reading }: RecheckReply) {
+      context.cache.addReads(target.file, target.memo, reads);
       const attempt = async (options?: ModelProofOptions) => {
         const conclusion = await prover.prove(proposal, options);
         const outcomes = statuses.map((status) => outcomeOf(status, conclusion));

@@ -22,6 +22,11 @@ export class Sources {
     return this.texts.get(path);
   };
 
+  /** Every path that has been read, found or not. */
+  get reads(): string[] {
+    return [...this.texts.keys(), ...this.missing];
+  }
+
   /** Reads a file that may well be of no use, without keeping it. */
   peek(path: string): string | undefined {
     return this.files.read(path);
