@@ -28,7 +28,10 @@ describe('the calls that are recorded', () => {
     ['hooks', 'let n = 0; beforeEach(() => n++); it("a", () => f(n)); it("b", () => f(n));'],
     ['throws', 'it("a", () => { expect(() => f(1)).toThrow(); assert.throws(() => f(2)); });'],
     ['promises', 'await 0; it("a", async () => { f(await Promise.resolve(1)); f(1 + 1); });'],
-    ['helpers', 'it("a", () => g(0)); it("b", () => g(1)); function g(n) { h(n + 1) } const h = f;'],
+    [
+      'helpers',
+      'it("a", () => g(0)); it("b", () => g(1)); function g(n) { h(n + 1) } const h = f;',
+    ],
     ['a test that hangs', 'it("a", () => { f(1); for (;;); }); it("b", () => [2].map(f));'],
     ['a test that fails', 'const n = 2; it("a", () => { f(1); fetch("a").b(); f(n); });'],
     [
@@ -40,7 +43,10 @@ describe('the calls that are recorded', () => {
   });
 
   it.each([
-    ['__tests__', { '__tests__/a.js': 'const { f: g } = require("../main"); it("a", () => g(1));' }],
+    [
+      '__tests__',
+      { '__tests__/a.js': 'const { f: g } = require("../main"); it("a", () => g(1));' },
+    ],
     ['a namespace', { '../test/a.ts': 'import * as m from "../_/main"; it("a", () => m.f(1));' }],
     [
       'a barrel and an alias',

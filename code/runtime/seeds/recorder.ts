@@ -19,7 +19,7 @@ export interface RecordedCall {
 /** Of the text of all calls, which may have to be sent to a service. */
 const MOST_RECORDED = 400_000;
 const CHARACTERS_PER_CALL = 60;
-const STEPS_PER_TEST = 300_000;
+const STEPS_PER_TEST = 150_000;
 const MOST_COST = 3_000_000;
 /** Of all the tests that are compiled. */
 const MOST_CHARACTERS = 200_000;
