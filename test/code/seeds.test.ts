@@ -24,7 +24,7 @@ describe('the calls that are recorded', () => {
   it.each([
     ['loops', 'it("a", () => { for (const n of [1, 2]) expect(f(n)).toBe(0); });'],
     ['rows', 'describe.each([[1], [2]])("a", (n) => test.skip("b", () => f(n)));'],
-    ['a template', 'it.each`\n a | b\n ${0} | ${1}\n ${0} | ${2}`("a", ({ b }) => f(b));'],
+    ['a template', `it.each\`a | b \${0} | \${1} \${0} | \${2}\`("a", ({ b }) => f(b));`],
     ['hooks', 'let n = 0; beforeEach(() => n++); it("a", () => f(n)); it("b", () => f(n));'],
     ['throws', 'it("a", () => { expect(() => f(1)).toThrow(); assert.throws(() => f(2)); });'],
     ['promises', 'await 0; it("a", async () => { f(await Promise.resolve(1)); f(1 + 1); });'],

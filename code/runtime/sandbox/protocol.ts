@@ -101,6 +101,7 @@ export interface VisitorTools {
   /** The function of the request's operation. */
   readonly own: (...args: unknown[]) => unknown;
   readonly meter: Counters;
+  /** Those that the function needs, if its own loading has run the file. */
   exportsOf(path: string): unknown;
   /** One of Node's own modules, if it is provided. */
   moduleNamed(specifier: string): unknown;

@@ -1,8 +1,7 @@
 // This runs inside the sandbox. It is sent there as its own text, so it may use nothing from outside
 // its body but types and the language's globals.
-import type { VisitorTools } from '../sandbox/protocol.js';
+import type { Origin, VisitorTools } from '../sandbox/protocol.js';
 import type { guestRunner } from './guest-runner.js';
-import type { Origin } from './origins.js';
 
 type Callable = (...args: unknown[]) => unknown;
 type Exports = Record<string, unknown>;
@@ -17,7 +16,6 @@ export type RecorderQuestion =
   /** Answers with the path, and whether the file is an ES module. */
   | [op: 'resolve', specifier: string, importer: string]
   | [op: 'origin', path: string, name: string]
-  /** Answers `true` for a file that the function's own loader has. */
   | [op: 'script', path: string]
   | [op: 'called', args: RecordedArgument[]]
   | [op: 'planned', tests: number]
@@ -94,15 +92,24 @@ export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunne
     return Function(...names, script)(module.exports, require, module, orUnknown, UNKNOWN, note);
   }
 
-  function exportsOf(path: string): unknown {
+  /** A file that fails halfway still has its functions, and what it had got to. */
+  function copyOf(path: string): Exports {
     if (!modules.has(path)) {
       const script = ask(['script', path]);
       if (script === null) throw new RangeError('too much to load');
-      const module = { exports: script === true ? (tools.exportsOf(path) as object) : {} };
+      const module = { exports: {} };
       modules.set(path, module);
-      if (script !== true) evaluate(path, `${script}`, module);
+      orUnknown(() => evaluate(path, `${script}`, module));
     }
-    return modules.get(path)?.exports;
+    return modules.get(path)?.exports as Exports;
+  }
+
+  /** What the function has loaded comes first, so that a class is the same to it and to its tests. */
+  function exportOf({ path, name }: Origin): unknown {
+    const pick = (whole?: Exports) =>
+      name === 'default' && !whole?.__esModule ? whole : whole?.[name];
+    const shared = orUnknown(() => pick(tools.exportsOf(path) as Exports));
+    return spied(shared === undefined || shared === UNKNOWN ? pick(copyOf(path)) : shared);
   }
 
   function imported(specifier: string, importer: string): unknown {
@@ -114,25 +121,18 @@ export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunne
     );
   }
 
-  function namespaceOf(path: string, isLazy: boolean): unknown {
-    if (!isLazy) {
-      const whole = exportsOf(path) as Exports;
-      const key = Object.keys(whole ?? {}).find((one) => whole[one] === own);
-      return key && typeof whole === 'object'
-        ? Object.create(whole, { [key]: { value: spy, enumerable: true } })
-        : spied(whole);
-    }
+  function namespaceOf(path: string, isModule: boolean): unknown {
+    const shared = tools.exportsOf(path);
+    if (!isModule && typeof shared !== 'object') return spied(shared ?? copyOf(path));
     const origins = new Map<string, Origin>();
     const get = (_: object, name: string | symbol): unknown => {
       if (typeof name !== 'string' || name === 'then') return undefined;
       if (name === '__esModule') return true;
       if (!origins.has(name)) origins.set(name, ask(['origin', path, name]) as Origin);
       const origin = origins.get(name) as Origin;
-      if (origin.name === '*') return namespaceOf(origin.path, true);
-      const whole = exportsOf(origin.path) as Exports;
-      return spied(origin.name === 'default' && !whole.__esModule ? whole : whole[origin.name]);
+      return origin.name === '*' ? namespaceOf(origin.path, true) : exportOf(origin);
     };
-    return new Proxy({}, { get });
+    return new Proxy(isModule ? {} : Object.create(shared as object), { get });
   }
 
   /** Does the work, and says how many tests there are by then. */

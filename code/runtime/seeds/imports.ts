@@ -1,7 +1,8 @@
 import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
+import type { Origin } from '../sandbox/protocol.js';
 import { hasExports } from './links.js';
-import type { Origin, Origins } from './origins.js';
+import type { Origins } from './origins.js';
 
 /** Of all the files that are compiled. A test may import a whole application. */
 const MOST_CHARACTERS = 120_000;
@@ -10,15 +11,15 @@ const MOST_CHARACTERS = 120_000;
 export class Imports {
   private readonly reached = new Set<string>();
   private readonly scripts = new Map<string, string>();
-  /** What the function's own file loads. Tests share it, so that a class is one and the same to both. */
-  private readonly shared: ReadonlySet<string>;
+  /** What the function's own file loads. */
+  private readonly own: readonly string[];
   private left = MOST_CHARACTERS;
 
   constructor(
     private readonly project: Project,
     private readonly origins: Origins,
   ) {
-    this.shared = project.graph.loadedBy([project.location.path]);
+    this.own = [...project.graph.loadedBy([project.location.path])];
   }
 
   /** The script for code that stands in this file. */
@@ -33,7 +34,7 @@ export class Imports {
     const isWritten = ["'", '"'].some((quote) => text.includes(quote + specifier + quote));
     const path = isWritten ? this.origins.resolve(specifier, importer) : undefined;
     const [folder] = /.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(path ?? '') ?? [];
-    if (!path || (folder && ![...this.shared].some((one) => one.startsWith(folder)))) return;
+    if (!path || (folder && !this.own.some((one) => one.startsWith(folder)))) return;
     this.reached.add(path);
     return [path, !path.endsWith('.json') && hasExports(this.project.read(path) ?? '')];
   }
@@ -44,9 +45,8 @@ export class Imports {
     return origin ?? { path, name };
   }
 
-  /** `true` if the file is shared, and nothing if it is too much. */
-  scriptOf(path: string): string | true | undefined {
-    if (this.shared.has(path)) return true;
+  /** Nothing, once too much has been loaded. */
+  scriptOf(path: string): string | undefined {
     const source = this.reached.has(path) ? this.project.read(path) : undefined;
     if (source === undefined) return undefined;
     if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(source)});`;

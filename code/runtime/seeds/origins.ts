@@ -1,12 +1,7 @@
 import type { Project } from '../../frontend/program/project.js';
+import type { Origin } from '../sandbox/protocol.js';
 import { hasExports, WHOLE } from './links.js';
 import type { Neighbours } from './neighbours.js';
-
-/** An export of the file that declares it. */
-export interface Origin {
-  readonly path: string;
-  readonly name: string;
-}
 
 /** Follows a name through barrels, so that none has to be loaded with all that it passes on. */
 export class Origins {

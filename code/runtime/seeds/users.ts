@@ -1,9 +1,10 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
+import type { Origin } from '../sandbox/protocol.js';
 import { stemOf, WHOLE } from './links.js';
 import type { Neighbours, Offer } from './neighbours.js';
-import type { Origin, Origins } from './origins.js';
+import type { Origins } from './origins.js';
 
 /** Code that has the function in scope. */
 export interface User {

@@ -137,6 +137,8 @@ export function guestLoader(
       return start(path, modules)?.then(() => startAll(rest)) ?? startAll(rest);
     }
 
-    return { run, startAll };
+    const exportsOf = (path: string) => (modules.get(path) ?? packages.get(path))?.exports;
+
+    return { run, startAll, exportsOf };
   };
 }

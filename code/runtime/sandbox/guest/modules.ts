@@ -12,6 +12,7 @@ export interface LoadedModule {
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
   classOf(id: string): Class;
+  /** Nothing, unless the file has been loaded. */
   exportsOf(path: string): unknown;
   /** There if a top level has an `await`, and settled once all have ended. */
   ready?: Promise<unknown>;
@@ -101,13 +102,13 @@ export function guestModules(
     const variant: LoadedModule = {
       operations: [],
       defaults: [],
-      exportsOf: run,
+      exportsOf: (path) => exportsOf(path),
       classOf(name) {
         if (!classes.has(name)) run(name.slice(0, name.lastIndexOf('#')));
         return classes.get(name) as Class;
       },
     };
-    const { run, startAll } = loaderOf((path, module, require, own) => {
+    const { run, startAll, exportsOf } = loaderOf((path, module, require, own) => {
       const tools = { ...probes, ...own, variant, classes };
       return factoryOf(path, id).call(
         module.exports,
