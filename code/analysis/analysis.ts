@@ -147,7 +147,7 @@ export class Analysis {
     const { oracle, formal } = this;
     if (oracle instanceof ModelRuns) return oracle.executionOf({ example, isPositive: true });
     const args = formal?.argumentsOf(example) ?? [];
-    const [run] = isWithinRange(args) ? oracle.executionsOf([oracle.runner.call(args)]) : [];
+    const [run] = isWithinRange(args) ? oracle.executionsOf([oracle.runner.witness(args)]) : [];
     const agreement = run && formal?.compare(run, CALLS_IF_RARE);
     if (agreement === 'disagrees') this.disagree(run);
     else if (agreement) this.coverage?.record(run, agreement);

@@ -83,6 +83,8 @@ export interface ModelSource {
   /** A term that is true of the inputs of which the model says nothing. Absent if there are none. */
   readonly unmodelled?: string;
   readonly hasCallback: boolean;
+  /** Whether the code has a branch that no real call has taken. */
+  readonly hasUnreached: boolean;
 }
 
 /** The branches of a model that no real call has confirmed. */

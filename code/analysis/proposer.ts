@@ -191,6 +191,7 @@ export class CodeProposer {
     const terms = candidates
       .filter(awaitsProof)
       .map((one) => one.conditions?.onReturn ?? one.smtlib);
+    const coverage = formal && runner?.coverage();
     const shapes = [...shapesIn(scope.inputs.map(({ shape }) => shape))];
     return {
       place,
@@ -205,6 +206,7 @@ export class CodeProposer {
         declarations: formal.declarations,
         unmodelled: formal.model[apart],
         hasCallback: shapes.some(({ kind }) => kind === 'function'),
+        hasUnreached: coverage !== undefined && coverage.reached < coverage.branches,
       },
       obstacle,
     };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { check } from '../support/code.js';
 import { open, resultOf, returns } from './calls-support.js';
 
 const PRELUDE = `const hidden = (text: string) => [...text].reverse().join('');
@@ -53,4 +54,12 @@ it('traces comparisons without changing what the code does', async () => {
   }`);
   const wanted = ['made', 'function', undefined, undefined, true, 'switch,x,a,in,left,right'];
   expect(resultOf(runner, 'a')).toEqual(wanted);
+});
+
+it('holds a line that is only tested against the solver’s input for a branch that is left', async () => {
+  const source = `export function f(x: number, y: number): number {
+    return 37 * x + 11 * y === 987_654 && 13 * x - 29 * y === 49718 ? 1 : 0;
+  }`;
+  const { verdict } = await check({ file: 'f.ts', source }, 'JSON.stringify(result) === "0"');
+  expect(verdict).toBe('false');
 });

@@ -17,6 +17,7 @@ import { smallInputs } from '../fuzzer/small-inputs.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
 import type { EngineMaker } from '../sandbox/engine.js';
 import { type Mutator, standardMutator } from '../sandbox/mutations.js';
+import type { Counters } from '../sandbox/protocol.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
 import { decodeCalls } from '../seeds/corpus.js';
@@ -72,6 +73,7 @@ export class Runner {
   private readonly expressions: ExpressionRunner;
   private readonly isObserved: boolean;
   private readonly stepsTaken = new WeakMap<Args, number>();
+  private readonly witnessed: Counters[] = [];
   private found?: Finding[];
   private samplers = 0;
 
@@ -210,6 +212,13 @@ export class Runner {
     return this.callOf(run);
   }
 
+  /** A call on a solver's input. It counts towards the coverage, as those of the fuzzer do. */
+  witness(args: Args): RealCall {
+    const run = this.caller.run(args, Math.max(SINGLE_CALL_STEPS, this.campaign.steps));
+    this.witnessed.push(run.reply.meter);
+    return this.callOf(run);
+  }
+
   /** New calls to falsify properties with: larger, wider, and after rare branches. */
   *fresh(
     count: number,
@@ -301,7 +310,8 @@ export class Runner {
   /** What all calls so far have run of the function, and of the project's helpers that it calls. */
   coverage(): CodeCoverage {
     const { subject, sandbox } = this.caller;
-    return coverageOf(this.project, subject, sandbox.scripts.made.values(), this.fuzzer.covered);
+    const meters = [this.fuzzer.covered, ...this.witnessed];
+    return coverageOf(this.project, subject, sandbox.scripts.made.values(), meters);
   }
 
   /** Small changes to the code that the calls have run. Some may change nothing. */

@@ -25,7 +25,7 @@ export function coverageOf(
   project: Project,
   subject: Subject,
   scripts: Iterable<ProbedScript>,
-  covered: Counters,
+  meters: readonly Counters[],
 ): CodeCoverage {
   const helpers = helpersOf(project, subject);
   const unreached = new Map<string, Place>();
@@ -36,7 +36,8 @@ export function coverageOf(
     if (!source || probes.size === 0) continue;
     const named = helpers.filter((helper) => helper.getSourceFile() === source);
     const offsetOf = sourceOffsets(script, source);
-    const isHit = (node: TS.Node) => wasHit(probes.get(node) ?? -1, covered);
+    const isHit = (node: TS.Node) =>
+      meters.some((meter) => wasHit(probes.get(node) as number, meter));
     for (const node of probes.keys()) {
       const owner = functionAround(node) as TS.FunctionLikeDeclaration | undefined;
       if (!owner?.body || (named.length === 0 && !isHit(owner.body))) continue;

@@ -48,10 +48,22 @@ export class ModelProver {
     const statuses: Statuses = new Map(candidates.map((one) => [one, untried(one)]));
     const conclusion = { ...proposal, statuses, bounds: null, exact: null };
     const listed = candidates.filter(awaitsProof);
-    if (!model || listed.length === 0) return conclusion;
+    // Even a line that is only tested must be true of the solver's inputs for what no call has run.
+    const wantsInputs = model?.hasUnreached && candidates.length > 0;
+    if (!model || (listed.length === 0 && !wantsInputs)) return conclusion;
+    const context = { job, operation, model, isModest };
     // The reader traces its calls during the proofs. A failure of that waits for them to end.
     const tracing = this.unconfirmed === null ? null : job.ask('validate', operation, []);
     tracing?.catch(() => {});
+    const validateOnce = async (): Promise<void> => {
+      const branches = await tracing;
+      this.unconfirmed = branches && (this.unconfirmed ?? (await validate(branches, context)));
+    };
+    if (listed.length === 0) {
+      await validateOnce();
+      const obstacle = await this.confirm(statuses, []);
+      return obstacle ? withoutModel(conclusion, obstacle) : conclusion;
+    }
 
     const found = await inSession(model.problem, job, effort, async (session) => {
       const { problem } = session;
@@ -71,23 +83,15 @@ export class ModelProver {
     }
     if ('kind' in found) return conclusion;
 
-    const context = { job, operation, model, isModest };
-    if (heldIn(statuses).length > 0) {
-      const branches = await tracing;
-      this.unconfirmed = branches && (this.unconfirmed ?? (await validate(branches, context)));
-    }
+    if (heldIn(statuses).length > 0 || wantsInputs) await validateOnce();
     const unmodelled = model.unmodelled && { source: model.declarations, term: model.unmodelled };
     const extensions = [
       ...(unmodelled ? [await extendTo(unmodelled, 'unmodelled', statuses, context)] : []),
       ...(this.unconfirmed ? [await extendTo(this.unconfirmed, 'branch', statuses, context)] : []),
     ];
 
-    const texts = candidates.map(({ text }) => text);
     const examples = [...examplesIn(found), ...extensions.flatMap((one) => one.examples)];
-    const { refutations, obstacle } = await job.ask('confirm', operation, texts, examples);
-    for (const [i, counterexample] of refutations.entries())
-      if (counterexample && !candidates[i].refutation)
-        statuses.set(candidates[i], { kind: 'refuted', counterexample });
+    const obstacle = await this.confirm(statuses, examples);
     if (obstacle) return withoutModel(conclusion, obstacle);
 
     const bounds = within(found.bounds, ...extensions.map((one) => one.bounds));
@@ -112,6 +116,25 @@ export class ModelProver {
     );
     if (model && isLower) await dropVacuous(statuses, bounds, { job, operation, model });
     return { ...conclusion, statuses, bounds };
+  }
+
+  /** Runs the examples, and marks what any solver's input so far refutes. Says if the model was given up. */
+  private async confirm(
+    statuses: Statuses,
+    examples: readonly unknown[],
+  ): Promise<Obstacle | undefined> {
+    const candidates = [...statuses.keys()];
+    const texts = candidates.map(({ text }) => text);
+    const { refutations, obstacle } = await this.job.ask(
+      'confirm',
+      this.operation,
+      texts,
+      examples,
+    );
+    for (const [i, counterexample] of refutations.entries())
+      if (counterexample && !candidates[i].refutation)
+        statuses.set(candidates[i], { kind: 'refuted', counterexample });
+    return obstacle;
   }
 }
 
