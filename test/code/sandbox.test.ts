@@ -163,6 +163,11 @@ it.each([
   expect(resultOf(runner, 5)).toBe(5);
 });
 
+it('continues a loop by the first of its labels', async () => {
+  const body = 'x: y: for (const i of [1, 2]) for (;;) { n += i; continue x } return n';
+  expect(resultOf(await open(f(body)), 5)).toBe(8);
+});
+
 it('refuses a default whose closure would miss an assignment to a parameter', async () => {
   const k = (read) => `function k(x = 1, y = ${read}) { x = 2; return y(3) }`;
   const calling = async (read) => resultOf(await open(`${k(read)}; ${f('return k()')}`), 5);

@@ -2,6 +2,7 @@
 // difference becomes an assumption where the code, or a property of it, could observe it.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
+import { hasModuleSyntax } from '../program/state/scripts.js';
 import { isAccess, isWritten, nodesIn, unwrapped } from '../program/syntax.js';
 import {
   isUndefined,
@@ -27,7 +28,7 @@ export function assumeOfArguments(
   const roots = parameters.map(({ shape }) => shape);
   const given = [...suppliedIn(roots)];
   const has = (...kinds: Shape['kind'][]) => given.some(({ kind }) => kinds.includes(kind));
-  const code = [...unit.called, ...unit.classes.values()].flatMap(nodesIn);
+  const code = [...unit.called, ...unit.aliases, ...unit.classes.values()].flatMap(nodesIn);
   const names = code.filter(ts.isIdentifier).map(({ text }) => text);
   const listsKeys =
     code.some(isListing) || names.some((name) => /^(Object|hasOwnProperty)$/.test(name));
@@ -68,6 +69,9 @@ export function assumeOfArguments(
     assumptions.add('match');
 
   if (!changesAny) return;
+  // Changing a frozen object throws, and outside strict mode does nothing.
+  if (unit.hasEndings || [...unit.called].some((one) => !hasModuleSyntax(one.getSourceFile())))
+    assumptions.add('writable');
   if (unit.sharesConstant) assumptions.add('apartFromConstants');
   const mutable = roots.map((shape) => shapes.typeOf(shape)).filter(isMutable);
   if (mutable.length > 1 || mutable.some(holdsMutable)) assumptions.add('apart');

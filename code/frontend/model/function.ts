@@ -10,7 +10,7 @@ import { applied, isCall, isSame } from './logic/terms.js';
 import type { Script } from './script.js';
 import { follow } from './state/flow.js';
 import { Path } from './state/path.js';
-import { contentOf, referenceTo } from './state/references.js';
+import { contentOf, referenceTo, tokensOf } from './state/references.js';
 import type { SymValue } from './state/value.js';
 import { callClosure } from './syntax/calls.js';
 import { assumeOfState, requireAsWritten } from './syntax/constants.js';
@@ -134,7 +134,10 @@ function readFunction(
   const [result, ...after] = outputs;
   if (!outputs.some(Boolean)) path.refuse('this returns nothing and changes no argument');
   assumeOfState(unit);
-  assumeOfArguments(signature, after.some(Boolean), unit);
+  const isTouched = args.some(({ reference }) =>
+    tokensOf(reference).some((one) => unit.changed.has(one)),
+  );
+  assumeOfArguments(signature, isTouched || after.some(Boolean), unit);
 
   const body = withoutHoles(code);
   const define = (as: string, { term, type }: SymValue, shape: Shape): Output => {

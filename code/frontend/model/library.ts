@@ -23,6 +23,7 @@ export function defineAll(subjects: readonly Subject[], unit: Script) {
   const defined = subjects.flatMap((subject) => {
     // Each function has assumptions of its own.
     unit.called.clear();
+    unit.aliases.clear();
     unit.assumptions.clear();
     unit.sharesConstant = false;
     try {

@@ -11,6 +11,8 @@ export class Script extends Unit {
   readonly recursive = new Set<TS.Node>();
   /** The functions whose bodies have been read. */
   readonly called = new Set<TS.Node>();
+  /** What the constants say that stand for built-in functions, as in `const has = Object.hasOwn`. */
+  readonly aliases = new Set<TS.Node>();
   /** Whether the code reads a constant object that its callers can have too. */
   sharesConstant = false;
   readonly reader: ShapeReader;

@@ -4,6 +4,7 @@ import type { Sexp } from '../../../language/print/sexp.js';
 import type { ModelFunction, Reason } from './logic/code.js';
 import { Symbols } from './logic/symbols.js';
 import type { RegexModel } from './patterns/pattern.js';
+import type { AliasToken } from './state/references.js';
 import { Datatypes } from './types/datatypes.js';
 import { ShapeTypes } from './types/shapes.js';
 import { type Type, TypeTable } from './types/types.js';
@@ -15,8 +16,9 @@ export const ASSUMPTIONS = {
   apartFromResults:
     'No callback returns an argument that the function changes, or shares a part of it.',
   apartFromConstants: 'No argument that the function changes shares an object with a constant.',
+  writable: 'Nothing that the function changes is frozen, sealed or read-only.',
   dense:
-    'Arrays that the caller supplies are of no subclass, and have no holes, getters or own methods.',
+    'Arrays that the caller supplies are of no subclass, and have no holes, getters or added properties.',
   plain:
     'Objects that the caller supplies are plain data, with only their declared properties and no getters.',
   standard: 'Each `Set` and `Map` is the standard one, and not of a subclass.',
@@ -55,6 +57,8 @@ export class Unit {
   readonly patterns = new Map<string, RegexModel>();
   /** Whether the code makes a plain object without a prototype, or calls a method that one inherits. */
   readonly prototypeUses = new Set<'dropped' | 'called'>();
+  /** The objects that some path changes, even one that then throws: sharing may decide that it does. */
+  readonly changed = new Set<AliasToken>();
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
   mayOverflow = false;

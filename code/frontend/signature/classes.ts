@@ -6,6 +6,14 @@ export function classId(declaration: TS.ClassDeclaration): string {
   return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
 }
 
+/** The names of the methods and accessors that an instance has. */
+export function inheritedBy(instance: TS.Type): string[] {
+  return instance
+    .getProperties()
+    .filter(({ flags }) => !(flags & ts.SymbolFlags.Property))
+    .map(({ name }) => name);
+}
+
 function isHidden(member: TS.Declaration): boolean {
   const name = ts.getNameOfDeclaration(member)?.getText() ?? '';
   return (

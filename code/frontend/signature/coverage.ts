@@ -200,7 +200,7 @@ export class Coverage {
     // What extends `Array` or `Error` is more than its fields.
     if (shape.kind !== 'record' || indexes.length > 0 || properties.some(this.isStandard))
       return undefined;
-    if (properties.some(mayBeUnset) || mayBeArray(shape)) return undefined;
+    if (properties.some(mayBeUnset) || mayBeArray(shape) || hasGenericKeys(type)) return undefined;
     // No field stands for `Symbol.iterator` and its like, which the language itself calls.
     if (properties.some(({ name }) => (/^__@(\w+)/.exec(name)?.[1] ?? '') in Symbol))
       return undefined;
@@ -222,6 +222,17 @@ export class Coverage {
     const [declaration] = symbol?.declarations ?? [];
     return declaration !== undefined && this.reader.project.isLibrary(declaration);
   };
+}
+
+/** As `Record<K | 'a', number>` has, of whose properties the checker lists only `a`. */
+function hasGenericKeys(type: TS.Type): boolean {
+  if (type.isIntersection()) return type.types.some(hasGenericKeys);
+  const { constraintType: keys } = type as { constraintType?: TS.Type };
+  const isGeneric = (key: TS.Type): boolean =>
+    key.isUnionOrIntersection()
+      ? key.types.some(isGeneric)
+      : (key.flags & Flags.Instantiable) !== 0;
+  return keys !== undefined && isGeneric(keys);
 }
 
 /** As a field `x!: number` is, whatever its type says. */

@@ -16,6 +16,9 @@ export function allowsArgument(
   overload: Overload,
 ): boolean {
   const passed = argumentsFor(isRest, index, overload);
+  const isSure = (one: Shape): boolean => !optionsOf(one).some(isUndefined);
+  const fewest = overload.parameters.slice(index).filter(isSure).length;
+  if (isRest && shape.kind === 'array' && fewest < (shape.minLength ?? 0)) return false;
   // The first takes its type from the overloads. For the second, an assumption names the reading.
   if (hasUnknown(shape) || passed.some(hasUnknown)) return true;
   const mayBeMissing = !isRest && index >= overload.parameters.length;

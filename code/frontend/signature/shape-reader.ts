@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { additionsTo, carrierOf, isBrand } from './brands.js';
-import { classId, isChanging, isOpenClass } from './classes.js';
+import { classId, inheritedBy, isChanging, isOpenClass } from './classes.js';
 import { isPlaceholder } from './defaults.js';
 import { enumOf, isFlagSet } from './enums.js';
 import type { Footprint } from './footprint.js';
@@ -272,6 +272,7 @@ export class ShapeReader {
       : undefined;
     const shape: Building<RecordShape> = { kind: 'record', name, fields, maker };
     this.known.set(type, shape);
+    if (isClass) shape.inherited = inheritedBy(type);
     if (!isClass) shape.others = this.dictionary(type);
     for (const property of properties) {
       const isOptional = (property.flags & ts.SymbolFlags.Optional) !== 0;

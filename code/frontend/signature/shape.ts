@@ -16,6 +16,8 @@ export interface RecordShape {
   readonly others?: Shape;
   /** For instances of a class. */
   readonly maker?: Maker;
+  /** The methods and accessors of its class, which its values have beside the fields. */
+  readonly inherited?: readonly string[];
   /** Whether the code declares no such type, so that its name alone tells a reader nothing. */
   readonly isGuessed?: boolean;
   /** Whether other arguments name its fields, which are all of one type. */

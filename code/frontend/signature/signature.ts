@@ -10,6 +10,7 @@ import { type Earlier, isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
 import { allowsArgument, type Overload } from './overloads.js';
 import { resultOf } from './result.js';
+import { hasUnknown } from './rewrite.js';
 import {
   arrayOf,
   isUndefined,
@@ -149,9 +150,24 @@ function obstacleTo(
   if (!isAllowed)
     return `callers may pass more for ${quoted(name)} than the implementation's type says`;
   const given = isDefaulted ? declaration?.initializer : undefined;
-  if (given && !isCoveredDefault(given, shape, earlier, project))
-    return `the default of ${quoted(name)} may be a value that is not translated`;
+  if (given && !isCoveredDefault(given, shape, earlier, project)) return uncoveredDefault(name);
   return undefined;
+}
+
+function uncoveredDefault(name: string): string {
+  return `the default of ${quoted(name)} may be a value that is not translated`;
+}
+
+/** The parameter with a guess, or its overloads' types, for its `any`. That may lack its default. */
+export function withShape(parameter: Parameter, shape: Shape, project: Project): Parameter {
+  const { name, isDefaulted, declaration, obstacle } = parameter;
+  const given = isDefaulted && hasUnknown(parameter.shape) && declaration?.initializer;
+  const isLost = given && !isCoveredDefault(given, shape, new Map(), project);
+  return {
+    ...parameter,
+    shape,
+    obstacle: obstacle ?? (isLost ? uncoveredDefault(name) : undefined),
+  };
 }
 
 function isMarkedOptional(parameter: TS.ParameterDeclaration): boolean {

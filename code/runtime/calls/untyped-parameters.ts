@@ -15,7 +15,7 @@ import {
   showShape,
   unionOf,
 } from '../../frontend/signature/shape.js';
-import type { Signature } from '../../frontend/signature/signature.js';
+import { type Signature, withShape } from '../../frontend/signature/signature.js';
 import { Usage } from '../../frontend/signature/usage.js';
 import { Arguments } from '../fuzzer/arguments.js';
 import { Callback } from '../values/callback.js';
@@ -41,7 +41,7 @@ export function withGuessedTypes(caller: Caller, project: Project, space: InputS
   const candidates = guessesFor(declared, code, project.checker);
   const signatureOf = (shapes: readonly Shape[]): Signature => ({
     ...declared,
-    parameters: declared.parameters.map((parameter, i) => ({ ...parameter, shape: shapes[i] })),
+    parameters: caller.signature.parameters.map((one, i) => withShape(one, shapes[i], project)),
   });
   let best = candidates.map(([first]) => first);
   if (!declared.parameters.some(({ shape }) => hasUnknown(shape))) return signatureOf(best);

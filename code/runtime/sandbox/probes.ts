@@ -119,6 +119,7 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   if (ts.isMetaProperty(node) && node.keywordToken === Kind.ImportKeyword) {
     return '__probe.meta';
   }
+  if (ts.isContinueStatement(node) && node.label) return `continue ${lastLabelOf(node.label)};`;
   if (sharesAssignedParameter(node)) return `__probe.refuse(${JSON.stringify(SHARED_PARAMETER)})`;
   // QuickJS hides a function's body from its parameters only if it sees a default among them.
   const isComputed =
@@ -131,6 +132,16 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
   const probe = watchesNumbers && arithmeticIn(node);
   const checked = probe ? ` __probe.${probe}(${text})` : text;
   return isLength(node) ? ` __probe.length(${checked})` : checked;
+}
+
+/** Of a loop's labels, as in `x: y: for`, QuickJS lets `continue` name only the last. */
+function lastLabelOf(label: TS.Identifier): string {
+  let last = ts.findAncestor(
+    label,
+    (up): up is TS.LabeledStatement => ts.isLabeledStatement(up) && up.label.text === label.text,
+  );
+  while (last && ts.isLabeledStatement(last.statement)) last = last.statement;
+  return (last?.label ?? label).text;
 }
 
 function arithmeticIn(node: TS.Node): 'number' | 'power' | undefined {

@@ -4,9 +4,9 @@ import { translateLibrary } from '../../../code/frontend/model/index.js';
 import { functionsOf } from '../../../code/frontend/program/functions.js';
 import { typeAssumptionsOf } from '../../../code/frontend/signature/assumptions.js';
 import { withKnown } from '../../../code/frontend/signature/rewrite.js';
-import { NUMBER, showShape } from '../../../code/frontend/signature/shape.js';
+import { NULL, NUMBER, showShape, unionOf } from '../../../code/frontend/signature/shape.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
-import { signatureOf } from '../../../code/frontend/signature/signature.js';
+import { signatureOf, withShape } from '../../../code/frontend/signature/signature.js';
 import { BUILTIN_NAMES } from '../../../code/runtime/values/index.js';
 import { checkCall, modelOf, projectOf } from './support.js';
 
@@ -25,6 +25,7 @@ const LIMITS = { most: 1 };
 LIMITS.most = NaN;
 class Late { n!: number }
 let calls = 0;
+const has = Object.hasOwn;
 const mask = Perm.Read | Perm.Write;
 `;
 
@@ -96,6 +97,24 @@ it.each(
     ['f(a: number, b = a / 2, c = b ?? 1) { return 0 }', /default/],
     ['f(...xs: [number, void]) { return xs.length }', /only some values/],
     ['f(a: number, b = a * a * a) { return 0 }', /default/],
+    ["f<K extends string>(a: Record<K | 'a', 1>) { return 0 }", /only some values/],
+    ['f<K extends string>(a: Record<K, 1> & Point) { return 0 }', /only some values/],
+    [
+      'f(...a: 1[]): 0; export function f(a: 1): 0; export function f(...a: [1, ...1[]]) { return 0 }',
+      /pass more/,
+    ],
+    ['f(c: Cart) { return "total" in c }', /test for a property/],
+    ['f(c: Cart) { (c as any).n = ""; c.n = 1; return 0 }', /against its class/],
+    ['f(c: Cart) { return { ...c }.n }', /an instance/],
+    ['f(c: Cart): { n: number; total?: number } { return c }', /`total`/],
+    [
+      'f(n: number) { const g = (a: 1[], b: 1[], k: number): number => { if (k > 0) return g(a, b, k - 1); if (k < 0) return 0; const m = b.length; a.push(1); if (b.length === m) throw 0; return 1 }; const q: 1[] = [1]; return g(q, q, n) }',
+      /may share/,
+    ],
+    [
+      'f(n: number) { const g = (a?: number[], ...r: number[][]) => a!.push(n) + r.length; const q = [[1], [2]]; return g(...q) }',
+      /has been changed/,
+    ],
     ['f(a: Late) { return 0 }', /only some values/],
     ['f(a: { 0: number }) { return 0 }', /only some values/],
     ['f(a = Infinity) { return 0 }', /default/],
@@ -155,6 +174,12 @@ it.each(
     ['f(p: Point) { return "z" in p }', ['declared properties']],
     ['f(p: Point): Point { return { x: p.x, y: p.y } }', ['declared properties']],
     ['f(o: Record<number, 1>) { return 0 }', ['whole numbers', 'declared properties']],
+    ['f(p: Point) { return has(p, "z") }', ['declared properties']],
+    ['f(xs: number[]) { return xs[-1] ?? 0 }', ['added properties']],
+    [
+      'f(p: Point, q: Point) { if (p.y) return 0; const { x } = q; p.x++; if (q.x === x) throw 0; return 1 }',
+      ['getters', 'twice'],
+    ],
     ['f(a: Link) { return 0 }', ['declared properties', 'cycles']],
     ['f(a: Iterable<string>) { return !a }', ['not a string']],
     ['f(m: ReadonlyMap<string, 1>) { return m.has("") }', ['subclass']],
@@ -204,6 +229,24 @@ it.each(
   ]),
 )('the model of $code has the call on $expected', ({ project, name, expected }) => {
   expect(checkCall(modelOf(project, name), expected)).toBe('result');
+});
+
+it('a guess that lacks the default stops a proof', () => {
+  const project = projectOf('export function f(a: any = null) { return 0 }');
+  const [parameter] = read(project, 'f').signature.parameters;
+  const obstacles = [NUMBER, unionOf([NUMBER, NULL])].map(
+    (shape) => withShape(parameter, shape, project).obstacle,
+  );
+  expect(obstacles).toEqual([expect.stringContaining('default'), undefined]);
+});
+
+it.each([
+  ['export function f(p = { x: 0 }) { return ++p.x }', 'f.ts', false, false],
+  ['export function f(p = { x: 0 }) { return ++p.x }', 'f.ts', true, true],
+  ['exports.f = function f(p = { x: 0 }) { return ++p.x }', 'f.js', false, true],
+])('a frozen argument counts for %s in %s, with endings %s: %s', (code, file, ends, counts) => {
+  const { model } = modelOf(projectOf(code, {}, file), 'f', [], ends);
+  expect(/frozen/.test(model.assumptions.join())).toBe(counts);
 });
 
 describe('a result', () => {

@@ -93,8 +93,8 @@ export function replace(
   next: SymValue,
   touched = old.reference?.own ?? [],
 ): SymValue {
-  if (touched.includes(OUTSIDE))
-    path.refuse('this may change an array or an object that lives outside the function');
+  if (touched.includes(OUTSIDE)) refuseOutside(path);
+  for (const token of touched) path.unit.changed.add(token);
   const updates: Updates = new Map();
   const updated = carryUp(path, old, next, updates);
   for (const [cell, { reference, term, type }] of path.slots) {
@@ -106,6 +106,10 @@ export function replace(
     if (value) path.slots.set(cell, value);
   }
   return updated;
+}
+
+export function refuseOutside(path: Path): never {
+  return path.refuse('this may change an array or an object that lives outside the function');
 }
 
 function carryUp(path: Path, old: SymValue, next: SymValue, updates: Updates): SymValue {
@@ -135,6 +139,7 @@ export function exhaust({ reference }: SymValue, path: Path): void {
   const own = reference?.own ?? [];
   if (own.includes(OUTSIDE))
     path.refuse('this may use up an iterator that lives outside the function');
+  for (const token of own) if (token.mayBeShared) path.unit.changed.add(token);
   const isArgument = (tokens: readonly AliasToken[]) => tokens.some(({ isFixed }) => isFixed);
   for (const [cell, { term, type, reference: other }] of path.slots) {
     if (!other || !mayHold(type, 'iterable')) continue;

@@ -6,11 +6,18 @@ import { CODE, isMutable, type Type } from '../types/types.js';
 import { convert } from '../values/conversions.js';
 import { assumeSizes } from '../values/limits.js';
 import { typeFor } from '../values/lists.js';
-import { replace } from './changes.js';
+import { refuseOutside, replace } from './changes.js';
 import { type CodeContext, follow, type Label } from './flow.js';
 import { Merge } from './merge.js';
 import { Path } from './path.js';
-import { type AliasToken, areApart, overlap, referenceTo, tokensOf } from './references.js';
+import {
+  type AliasToken,
+  areApart,
+  OUTSIDE,
+  overlap,
+  referenceTo,
+  tokensOf,
+} from './references.js';
 import { Packing } from './regions.js';
 import { isSameCallee, type SymValue, type VariableCell } from './value.js';
 
@@ -87,6 +94,7 @@ export class Recursion {
     const given = this.inputs.map(({ cell }, i) => (i < this.count ? args[i] : path.read(cell)));
     const terms = this.inputs.flatMap((input, i) => this.pass(input, given[i], path));
     const code = applied(this.name, terms);
+    this.requireApart(given, path);
     if (!this.effect) {
       path.bind(path.unit.symbols.local('done', 'Bool'), code);
       return path.stop('throw');
@@ -101,6 +109,25 @@ export class Recursion {
     const next = [HOLE];
     path.write(packing.unpack(code, [{ values, body: next }]), next);
     return this.takeEffect(merge, values, given, path);
+  }
+
+  /** The body was read as if nothing that it changes were shared. */
+  private requireApart(given: readonly SymValue[], path: Path): void {
+    const { changed } = path.unit;
+    for (const [i, { cell, tokens }] of this.inputs.entries()) {
+      const { own = [], inner = [], isTree = true } = given[i].reference ?? {};
+      const [isChanged, isChangedInside] = tokens.map((token) => changed.has(token));
+      const touched = [...(isChanged ? own : []), ...(isChangedInside ? inner : [])];
+      const others = given.flatMap(({ reference }, j) => (j === i ? [] : tokensOf(reference)));
+      if (overlap(others, touched) || (isChangedInside && !isTree)) refuseShared(cell, path);
+      if (touched.includes(OUTSIDE)) refuseOutside(path);
+      for (const token of touched) changed.add(token);
+    }
+  }
+
+  private countChanged({ unit }: Path): number {
+    return this.inputs.flatMap(({ tokens }) => tokens).filter((one) => unit.changed.has(one))
+      .length;
   }
 
   private takeEffect(
@@ -129,10 +156,7 @@ export class Recursion {
       const now = values[k].reference ?? old;
       const touched = now.isChangedInside ? tokensOf(old) : old.own;
       const isShared = references.some((other, j) => j !== i && overlap(tokensOf(other), touched));
-      if (isShared || (now.isChangedInside && !old.isTree))
-        path.refuse(
-          `this call changes ${quoted(cell.name)}, which may share an array or an object`,
-        );
+      if (isShared || (now.isChangedInside && !old.isTree)) refuseShared(cell, path);
       const reference = { ...now, isChangedInside: now.isChangedInside || old.isChangedInside };
       values[k] = replace(path, given[i], { ...values[k], reference }, touched);
     }
@@ -203,6 +227,7 @@ export class Recursion {
     }
     const outer = this.inputs.slice(this.count).map(({ cell }) => cell);
     this.returned.cells = new Set([...this.inputs.map(({ original }) => original), ...outer]);
+    const changed = this.countChanged(start);
     const body = start.fork();
     const code = body.hole;
     follow(() => run(body, (path, value) => path.jump(this.returned, value)));
@@ -212,7 +237,7 @@ export class Recursion {
         ? new Merge(start, paths, { to: this.returned, isSelfContained: true })
         : undefined;
     const effect = merge && { merge, packing: new Packing(start, [{ name: 'return', merge }]) };
-    const isSettled = merge?.key === this.effect?.merge.key;
+    const isSettled = merge?.key === this.effect?.merge.key && changed === this.countChanged(start);
     this.effect = effect;
     if (!isSettled) return false;
     for (const path of paths) effect?.packing.pack(0, path);
@@ -225,4 +250,8 @@ export class Recursion {
     });
     return true;
   }
+}
+
+function refuseShared({ name }: VariableCell, path: Path): never {
+  return path.refuse(`this call changes ${quoted(name)}, which may share an array or an object`);
 }

@@ -7,6 +7,7 @@ import { choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import { contentOf, copyOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
+import { inheritedIn } from '../types/join.js';
 import { admitsUndefined, isNullish, NEVER, NUMBER, plainIn, type Type } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { gathered, itemsOf, spread } from '../values/lists.js';
@@ -145,7 +146,8 @@ function spreadInto(properties: Map<string, SymValue>, value: SymValue, path: Pa
   if (!only) return;
   if (other || only.variant.form !== 'object')
     path.refuse('spreading a value that may be of several forms is not translated');
-  if (classOf(only.variant, path)) path.refuse('spreading an instance is not translated');
+  if (classOf(only.variant, path) || inheritedIn(only.variant).length > 0)
+    path.refuse('spreading an instance is not translated');
   for (const key of keysOf(only.variant)) {
     const earlier = properties.get(key);
     const own = (inner: Path): SymValue => {

@@ -126,5 +126,6 @@ function readConstant(initializer: TS.Expression, path: Path): SymValue {
   path.around = { ...around, scope: undefined, constants: depth };
   const value = evaluate(initializer, path);
   path.around = around;
+  if (typeof value.callee === 'string') scriptOf(path.unit).aliases.add(initializer);
   return { ...value, reference: referenceTo(value.type, OUTSIDE, OUTSIDE) };
 }

@@ -8,7 +8,7 @@ import { patternIn } from '../patterns/pattern.js';
 import { byAlternative, choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 import type { SymValue } from '../state/value.js';
-import { fieldOf } from '../types/join.js';
+import { fieldOf, inheritedIn } from '../types/join.js';
 import { admitsUndefined, BIGINT, NUMBER, plainIn } from '../types/types.js';
 import { calculate, int32, negate } from '../values/arithmetic.js';
 import { equal, ordered } from '../values/comparisons.js';
@@ -109,6 +109,7 @@ export function hasProperty(object: SymValue, key: SymValue, outer: Path, isOwn 
       typeof name !== 'string' ||
       name in {} ||
       classOf(variant, path) ||
+      inheritedIn(variant).includes(name) ||
       admitsUndefined(fieldOf(variant, name)) ||
       (variant.tags.has(name) && variant.tags.get(name) === undefined)
     )

@@ -1,7 +1,7 @@
 // The translation asks TypeScript's checker what a name stands for. Here JavaScript says otherwise.
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { functionAround, hasBody, nodesIn } from '../../program/syntax.js';
+import { hasBody, nodesIn } from '../../program/syntax.js';
 import { hoistedIn } from './variables.js';
 
 const found = new WeakMap<TS.Node, TS.Identifier | undefined>();
@@ -23,22 +23,14 @@ function search(node: TS.FunctionLikeDeclaration): TS.Identifier | undefined {
   // A function in a default keeps the parameter, while a `var` of that name starts as a copy.
   const copied = inParameters.some(hasBody) && variables.find((one) => isAmong(parameters, one));
   if (copied) return copied;
-  const all = nodesIn(node);
+  const declared = nodesIn(node).filter((part) => part.parent === node.body);
   // A default sees nothing that the body declares, which the checker knows only of variables.
-  const hidden = all
-    .filter((part) => part.parent === node.body)
+  const hidden = declared
     .filter((part) => ts.isFunctionDeclaration(part) || ts.isEnumDeclaration(part))
     .find(({ name }) => name && isAmong(inParameters.filter(ts.isIdentifier), name));
   if (hidden) return hidden.name;
-  return all
+  // A function at the top of the body is the first value of a parameter or a `var` of its name.
+  return declared
     .filter(ts.isFunctionDeclaration)
-    .filter((inner) => functionAround(inner) === node)
-    .find(({ name, parent }) => {
-      if (!name) return false;
-      // At the top of the body, it is the first value of a parameter or a `var` of its name.
-      if (parent === node.body) return isAmong([...parameters, ...variables], name);
-      // A function in a block is also assigned to a `var`, if the file runs outside strict mode.
-      const isOutside = ({ pos, end }: TS.Node) => end <= parent.pos || parent.end <= pos;
-      return isAmong(all.filter(ts.isIdentifier).filter(isOutside), name);
-    })?.name;
+    .find(({ name }) => name && isAmong([...parameters, ...variables], name))?.name;
 }

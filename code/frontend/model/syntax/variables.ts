@@ -3,6 +3,7 @@ import { ts } from '../../program/compiler.js';
 import { functionAround, nodesIn } from '../../program/syntax.js';
 import { drop } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
+import { copyOf } from '../state/references.js';
 import type { SymValue, VariableCell } from '../state/value.js';
 import { elementAt } from '../values/elements.js';
 import { gathered, type ListValue } from '../values/lists.js';
@@ -55,7 +56,7 @@ export function bindParameters(
   const values = parameters.map(({ dotDotDotToken }, i): SymValue => {
     if (dotDotDotToken)
       return more && i > known
-        ? { ...more, term: drop(more.term, `${i - known}`) }
+        ? { ...more, term: drop(more.term, `${i - known}`), reference: copyOf(more) }
         : gathered(args.slice(i), path);
     if (i < known) return args[i];
     return more ? elementAt(more, `${i - known}`, path) : constantValue(undefined, path.unit);

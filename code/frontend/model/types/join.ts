@@ -41,6 +41,7 @@ export function homeOf(
     if (variant.form !== target.form || !/^(tuple|object)$/.test(target.form)) return false;
     const isOptional = (to: Type): boolean => target.form === 'object' && admitsUndefined(to);
     return (
+      inheritedIn(variant).length === 0 &&
       haveSameTags(variant, target) &&
       variant.fields.every(({ name }) => fieldOf(target, name)) &&
       target.fields.every(({ name, type: to }) => {
@@ -53,6 +54,11 @@ export function homeOf(
 
 export function fieldOf({ fields }: TypeVariant, key: string): Type | undefined {
   return fields.find(({ name }) => name === key)?.type;
+}
+
+/** The properties that an argument of a class's type has, but for which the variant has no field. */
+export function inheritedIn({ shape }: TypeVariant): readonly string[] {
+  return (shape?.kind === 'record' && shape.inherited) || [];
 }
 
 function haveSameTags(a: TypeVariant, b: TypeVariant): boolean {
@@ -94,6 +100,7 @@ function blend(a: TypeVariant, b: TypeVariant, types: TypeTable): TypeVariant | 
     a.form === b.form &&
     /^(tuple|object)$/.test(a.form) &&
     !(a.shape && b.shape) &&
+    [a, b].flatMap(inheritedIn).length === 0 &&
     a.tags.size + b.tags.size === 0 &&
     a.fields.length === b.fields.length &&
     a.fields.every(({ name }) => fieldOf(b, name));

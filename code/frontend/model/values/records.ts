@@ -3,7 +3,7 @@ import { changeAt, fieldKey } from '../state/changes.js';
 import type { Path } from '../state/path.js';
 import { holding, type PartKey, partOf } from '../state/references.js';
 import type { SymValue } from '../state/value.js';
-import { fieldOf, fits } from '../types/join.js';
+import { fieldOf, fits, inheritedIn } from '../types/join.js';
 import { admitsUndefined, NEVER, type Type, type TypeVariant } from '../types/types.js';
 import { convert, propertyIn } from './conversions.js';
 import { typeFor } from './lists.js';
@@ -133,5 +133,13 @@ function withProperty(given: ValueCase, key: string, value: SymValue, path: Path
   const properties = new Map(
     keysOf(variant).map((name) => [name, propertyIn(from, name, path) as SymValue]),
   );
-  return compose(variant.form as 'object' | 'tuple', properties.set(key, value), path, whole.type);
+  const next = compose(
+    variant.form as 'object' | 'tuple',
+    properties.set(key, value),
+    path,
+    whole.type,
+  );
+  if (next.type !== whole.type && inheritedIn(variant).length > 0)
+    path.refuse("changing an instance against its class's type is not translated");
+  return next;
 }

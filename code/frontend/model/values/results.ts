@@ -4,7 +4,7 @@ import type { Reason } from '../logic/code.js';
 import { not } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import type { SymValue } from '../state/value.js';
-import { fieldOf, fits, homeOf } from '../types/join.js';
+import { fieldOf, fits, homeOf, inheritedIn } from '../types/join.js';
 import {
   admitsUndefined,
   HOLE,
@@ -97,7 +97,9 @@ function lostProperty(from: Type, to: Type, path: Path, seen: Set<string>): stri
     const inherited = members.flatMap(({ name }) => (name && 'text' in name ? [name.text] : []));
     return [
       ...given.filter((key) => !unit.classes.has(key) && isPrivate(key) === kept.includes(key)),
-      ...inherited.filter((key) => kept.includes(key) && !given.includes(key)),
+      ...[...inherited, ...inheritedIn(variant)].filter(
+        (key) => kept.includes(key) && !given.includes(key),
+      ),
       ...deeper,
     ];
   };
