@@ -44,6 +44,7 @@ const HANG_SECONDS = 90;
 export async function answerFor(target: Target, cli = CLI): Promise<Answer> {
   const start = performance.now();
   const args = [cli, 'run', target.file, '--function', target.name, '--json'];
+  if (target.hidesCalls) args.push('--no-project-calls');
   const child = execa(process.execPath, args, {
     input: '',
     timeout: HANG_SECONDS * 1000,

@@ -6,12 +6,12 @@ import type { Checks, Order } from './checks.js';
 import { mutate } from './mutation.js';
 import { startNode } from './node-engine.js';
 import { projectOf } from './targets.js';
-import { validate } from './validation.js';
+import { holdToTests, validate } from './validation.js';
 
 /** Any but the command's own default. */
 const SEED = 20_231_022;
 
-async function check({ answer, hasMutants, hasValidation }: Order): Promise<Checks> {
+async function check({ answer, hasMutants, hasValidation, hasTests }: Order): Promise<Checks> {
   const project = projectOf(answer.file);
   const subject = chooseFunction(project, answer.name);
   // Without the flag that allows it, no code runs outside the sandbox.
@@ -20,6 +20,7 @@ async function check({ answer, hasMutants, hasValidation }: Order): Promise<Chec
   try {
     return {
       mutation: hasMutants ? mutate(runner, answer) : undefined,
+      tests: hasTests ? holdToTests(runner, answer) : undefined,
       validation: hasValidation ? validate(runner, answer) : undefined,
     };
   } finally {

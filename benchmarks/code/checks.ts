@@ -8,11 +8,14 @@ export interface Order {
   readonly answer: Answer;
   readonly hasMutants: boolean;
   readonly hasValidation: boolean;
+  readonly hasTests: boolean;
 }
 
 export interface Checks {
   readonly mutation?: Mutation;
   readonly validation?: Validation;
+  /** By the calls of the project's tests. */
+  readonly tests?: Validation;
   /** Why there are none. */
   readonly error?: string;
 }

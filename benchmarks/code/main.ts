@@ -10,6 +10,7 @@ import {
   mutationReport,
   sampleOf,
   summaryOf,
+  testsReport,
   uncheckedReport,
   validationReport,
 } from './report.js';
@@ -27,6 +28,8 @@ const program: Command = new Command('npm run bench:code --')
   .option('--sample <n>', 'print so many random answers beside their source', readCount)
   .option('--seed <n>', 'chooses the sample', readCount, 1)
   .option('--mutants', 'count the mutants that the answers catch')
+  .option('--no-project-calls', "hide the project's tests, examples and call sites from the runs")
+  .option('--tests', "hold the answers against the calls in the project's tests")
   .option('--validate-in-node', 'hold the answers against new calls, OUTSIDE the sandbox')
   .parse();
 const flags = program.opts<{
@@ -39,6 +42,8 @@ const flags = program.opts<{
   sample?: number;
   seed: number;
   mutants?: boolean;
+  projectCalls: boolean;
+  tests?: boolean;
   validateInNode?: boolean;
 }>();
 
@@ -82,7 +87,10 @@ async function gather(): Promise<Answer[]> {
   const isWanted = (target: Target): boolean => flags.only?.test(labelOf(target)) ?? true;
   if (!flags.load) {
     if (folders.length === 0) program.error('name a folder, or --load a file', { exitCode: 2 });
-    return runAll(targetsIn(folders, console.error).filter(isWanted));
+    const targets = targetsIn(folders, console.error).filter(isWanted);
+    return runAll(
+      flags.projectCalls ? targets : targets.map((one) => ({ ...one, hidesCalls: true })),
+    );
   }
   const isInside = ({ file }: Target): boolean =>
     folders.length === 0 || folders.some((folder) => `${file}${sep}`.startsWith(`${folder}${sep}`));
@@ -129,15 +137,17 @@ print([
 if (answers.some(({ ending }) => ending === 'crashed' || ending === 'hung')) process.exitCode = 1;
 
 const { mutants: hasMutants = false, validateInNode: hasValidation = false } = flags;
-if (hasMutants || hasValidation) {
+const { tests: hasTests = false } = flags;
+if (hasMutants || hasValidation || hasTests) {
   const checkers = Array.from({ length: flags.jobs }, () => new Checker());
   const checked = await inJobs('checking', answers, async (answer, job) => {
-    const checks = await checkers[job].check({ answer, hasMutants, hasValidation });
+    const checks = await checkers[job].check({ answer, hasMutants, hasValidation, hasTests });
     return [answer, checks] as const;
   });
   for (const checker of checkers) checker.close();
   if (hasMutants) print(mutationReport(checked));
   if (hasValidation) print(validationReport(checked));
+  if (hasTests) print(testsReport(checked));
   print(uncheckedReport(checked));
   const failures = checked.flatMap(([, { validation }]) => validation?.failures ?? []);
   if (failures.some(({ mark }) => mark === 'proved' || mark === 'bounded')) process.exitCode = 1;

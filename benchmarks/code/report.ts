@@ -141,6 +141,38 @@ export function validationReport(checked: Checked): string[] {
   ];
 }
 
+/** The answers that were made with the project's calls, and those made without, each on their own. */
+export function testsReport(checked: Checked): string[] {
+  const tested = checked.flatMap(([answer, { tests }]) =>
+    answer.result && tests && tests.calls > 0 ? [{ answer, ...tests }] : [],
+  );
+  const rows = [false, true].flatMap((isHidden) => {
+    const some = tested.filter(({ answer }) => (answer.hidesCalls ?? false) === isHidden);
+    const refuted = some.filter(({ failures }) => failures.length > 0);
+    const label = `refuted by tests ${isHidden ? 'hidden' : 'in view'}`;
+    return some.length > 0 ? row(label, refuted.length, some.length) : [];
+  });
+  const lines = tested.flatMap(({ answer, failures }) =>
+    failures.flatMap(({ mark, text, call }) => [
+      `[${mark}] ${labelOf(answer)}: ${text}`,
+      `    ${clipped(call, 200)}`,
+    ]),
+  );
+  return [
+    '',
+    row('called by tests', tested.length, checked.length),
+    row(
+      'calls in tests, median',
+      percentile(
+        tested.map(({ calls }) => calls),
+        0.5,
+      ),
+    ),
+    ...rows,
+    ...section('Refuted by tests', lines),
+  ];
+}
+
 export function uncheckedReport(checked: Checked): string[] {
   const lines = checked.flatMap(([answer, { error }]) =>
     error ? `${labelOf(answer)}: ${error}` : [],

@@ -9,6 +9,8 @@ import { ProblemError } from '../../language/index.js';
 export interface Target {
   readonly file: string;
   readonly name: string;
+  /** Whether it is answered without the project's own calls. */
+  readonly hidesCalls?: boolean;
 }
 
 const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/;

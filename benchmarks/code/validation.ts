@@ -29,25 +29,44 @@ interface Claim {
   readonly expression: string;
 }
 
-/** Holds each entry against new calls, and shrinks those that refute one. */
-export function validate(runner: Runner, answer: Answer): Validation {
+function claimsOf(answer: Answer): Claim[] {
   const claimsIn = (entries: readonly Entry[], mark?: Mark): Claim[] =>
     entries.flatMap(({ text, typescript: expression, soundness }) =>
       expression ? [{ mark: mark ?? soundness, text, expression }] : [],
     );
-  const claims = [
-    ...claimsIn(entriesOf(answer)),
-    ...claimsIn(answer.result?.throws ?? [], 'throws'),
-  ];
-  const refuted = (some: readonly Claim[], call: RealCall): Claim[] => {
-    if (call.outcome.kind !== 'returned') return [];
-    const verdicts = runner.verdicts(
-      some.map(({ expression }) => expression),
-      call,
-    );
-    // A condition for throwing must not be true of a call that returns.
-    return some.filter(({ mark }, i) => verdicts[i] === (mark === 'throws' ? 'true' : 'false'));
-  };
+  return [...claimsIn(entriesOf(answer)), ...claimsIn(answer.result?.throws ?? [], 'throws')];
+}
+
+function refutedBy(call: RealCall, claims: readonly Claim[], runner: Runner): Claim[] {
+  if (call.outcome.kind !== 'returned') return [];
+  const verdicts = runner.verdicts(
+    claims.map(({ expression }) => expression),
+    call,
+  );
+  // A condition for throwing must not be true of a call that returns.
+  return claims.filter(({ mark }, i) => verdicts[i] === (mark === 'throws' ? 'true' : 'false'));
+}
+
+function shownCall({ args, outcome }: RealCall, runner: Runner): string {
+  return `${runner.show(args)} = ${'value' in outcome ? showValue(outcome.value) : ''}`;
+}
+
+/** Holds each entry against the calls that the project's tests make, within the assumptions. */
+export function holdToTests(runner: Runner, answer: Answer): Validation {
+  const claims = claimsOf(answer);
+  const calls = runner.seeded.filter(({ isTested }) => isTested);
+  const failures = claims.flatMap((claim) => {
+    const call = calls.find((one) => refutedBy(one, [claim], runner).length > 0);
+    return call ? { mark: claim.mark, text: claim.text, call: shownCall(call, runner) } : [];
+  });
+  const returns = calls.filter(({ outcome }) => outcome.kind === 'returned').length;
+  return { calls: calls.length, returns, checked: claims.map(({ mark }) => mark), failures };
+}
+
+/** Holds each entry against new calls, and shrinks those that refute one. */
+export function validate(runner: Runner, answer: Answer): Validation {
+  const claims = claimsOf(answer);
+  const refuted = (some: readonly Claim[], call: RealCall) => refutedBy(call, some, runner);
   const isExcused = ({ mark }: Claim, { args }: RealCall): boolean =>
     mark === 'bounded' && !isWithin(args, answer.result?.bounds ?? {}, runner);
   const failures = new Map<Claim, Failure>();
@@ -60,12 +79,10 @@ export function validate(runner: Runner, answer: Answer): Validation {
       if (failures.has(claim) && isExcused(claim, call)) continue;
       const small = runner.shrink(call, (other) => refuted([claim], other).length > 0);
       const isBeyond = isExcused(claim, call) && isExcused(claim, small);
-      const value = 'value' in small.outcome ? showValue(small.outcome.value) : '';
-      const shown = `${runner.show(small.args)} = ${value}`;
       failures.set(claim, {
         mark: isBeyond ? 'beyond' : claim.mark,
         text: claim.text,
-        call: shown,
+        call: shownCall(small, runner),
       });
       if (!isBeyond) open = open.filter((other) => other !== claim);
     }

@@ -63,3 +63,15 @@ it('refutes false entries in Node, and gives them no credit for mutants', async 
   expect(stdout).not.toMatch(/^mutants caught +(\d+) of \1 /m);
   expect(exitCode).toBe(1);
 });
+
+it("counts the answers that a call in the project's tests refutes", async () => {
+  writeFileSync(join(folder, 'test/c.ts'), 'import { larger } from "../a"; larger(1, 20_304);');
+  const answerOf = (text: string, hidesCalls?: true) => {
+    const result = { properties: [{ soundness: 'tested', text, typescript: text }] };
+    return { file, name: 'larger', ending: 'result', seconds: 1, result, hidesCalls };
+  };
+  writeFileSync(saved, JSON.stringify([answerOf('result >= a'), answerOf('b !== 20304', true)]));
+  const { stdout } = await bench('--load', saved, '--tests');
+  expect(stdout).toMatch(/^refuted by tests in view +0 of 1 .*\nrefuted by tests hidden +1 of 1 /m);
+  expect(stdout).toContain('larger(1, 20304) = 20304');
+});
