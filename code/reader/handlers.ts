@@ -20,6 +20,7 @@ import { Runner } from '../runtime/calls/runner.js';
 import { keepEngineCode } from '../runtime/sandbox/quickjs.js';
 import { filesWith } from '../runtime/seeds/sent.js';
 import { filesToSend, locationOf } from './sent-files.js';
+import { filesUsedBy } from './used-files.js';
 
 const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
@@ -69,7 +70,7 @@ export const HANDLERS = {
 
   /** The files that the code needs, by their paths from its folder. */
   gather(input: ProblemInput): Record<string, string> {
-    return filesToSend(projectOf(input), input);
+    return filesToSend(projectOf(input, input.function), input);
   },
 
   /** A file with the project's own calls, which spares a service the tests and all that they import. */
@@ -103,7 +104,7 @@ export const HANDLERS = {
 
   /** The functions that a file on the disk exports. */
   outline: (input: ProblemInput, expected: readonly string[]) =>
-    outlineOf(locate(input, true), expected),
+    outlineOf(locate(input, true), expected, filesUsedBy),
 
   /** Starts afresh, so that a job's answer does not depend on the jobs before it. */
   async open(operation: OperationSpec): Promise<void> {

@@ -4,8 +4,8 @@
 import { posix } from 'node:path';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 import { type Location, locate } from '../frontend/program/files.js';
-import { filesUsedBy } from '../frontend/program/outline.js';
 import type { Project } from '../frontend/program/project.js';
+import { filesUsedBy } from './used-files.js';
 
 const stepsUp = (path: string): number => path.split('/').filter((part) => part === '..').length;
 

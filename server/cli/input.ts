@@ -13,6 +13,7 @@ import {
 import { causeOf } from '../../solvers/process/cause.js';
 import { inputOptions, UsageError } from '../options.js';
 import { withTranslations } from '../pipeline/load.js';
+import { ConfigFile } from '../project/config-file.js';
 import type { ProblemFlags } from './backend.js';
 
 /** No encoding fits a file of the permitted length in this, so the parser refuses what was cut. */
@@ -31,7 +32,7 @@ export async function loadProblem(
     throw new UsageError(
       `too many arguments: only a spyro[Sketch] problem has several files, and ${file} is none`,
     );
-  if (isCode(input)) return input;
+  if (isCode(input)) return { ...input, files: ConfigFile.find()?.filesFor(path) };
   const files = new Map<string, string>();
   for (const library of libraries.filter((other) => resolve(other) !== resolve(path)))
     files.set(relative(dirname(path), library).replaceAll(sep, '/'), await readText(library));

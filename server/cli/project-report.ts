@@ -71,7 +71,7 @@ export function updateLines(report: Update, name: string, isWritten: boolean): s
       notice(
         'notice',
         one,
-        `${one.function} is gone, and so removed`,
+        `${one.function} is ${one.isExcluded ? 'excluded' : 'gone'}, and so removed`,
         one.ownLines.map((text) => `with your line  ${text}`),
       ),
     ),

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { EnvironmentError, UsageError, unlessTrue } from '../options.js';
 import { operationOf } from '../pipeline/load.js';
 import { Cache } from '../project/cache.js';
+import { ConfigFile } from '../project/config-file.js';
 import type { ProjectContext } from '../project/context.js';
 import type { Search } from '../project/discovery.js';
 import type { SnapshotSettings } from '../project/format/snapshot.js';
@@ -113,6 +114,7 @@ async function inContext<Done>(
       'a snapshot is made and verified by running the code, which TIGHTSPEC_NO_RUN forbids',
     );
   }
+  const config = ConfigFile.find();
   const cores = availableParallelism();
   const { concurrency = cores } = flags;
   const interrupted = interruption();
@@ -120,11 +122,12 @@ async function inContext<Done>(
     flags.server ? Math.min(concurrency, cores) : concurrency,
     interrupted,
   );
-  const cache = new Cache(file, flags.cache);
+  const cache = new Cache(file, flags.cache, config);
   const bar = new ProgressBar(process.stderr);
   try {
     return await work({
       file,
+      config,
       settings,
       cache,
       workers,

@@ -8,6 +8,7 @@ import { isDeclarationPath } from '../../code/frontend/program/sources.js';
 import { Neighbours } from '../../code/runtime/seeds/neighbours.js';
 import { pathIn, withSlashes } from '../../language/paths.js';
 import type { Finding, Strength } from '../../language/result.js';
+import type { ConfigFile } from './config-file.js';
 import { bytesOf, kindOf, pathFrom, writeAtomically } from './disk.js';
 import type { Mark, Section } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
@@ -57,6 +58,7 @@ function declarationsIn(folder: string): string | undefined {
 export class Cache {
   private readonly path: string;
   private readonly root: string;
+  private readonly config: string;
   private readonly version: string = createRequire(import.meta.url)('#package').version;
   private readonly loaded: string = '';
   private readonly paths: string[] = [];
@@ -68,7 +70,9 @@ export class Cache {
   constructor(
     { root, name }: SnapshotFile,
     private readonly isUsed: boolean,
+    config?: ConfigFile,
   ) {
+    this.config = JSON.stringify(config?.filesFor(name) ?? null);
     this.root = root;
     this.path = join(root, FOLDER, basename(name));
     const [checksum, body = ''] = (isUsed ? `${bytesOf(this.path)}` : '').split('\n');
@@ -136,9 +140,9 @@ export class Cache {
     }
   }
 
-  /** Tells a damaged cache, and that of another version. */
+  /** Tells a damaged cache, and that of another version or config. */
   private checksumOf(body: string): string {
-    return hash(`${this.version} ${body}`);
+    return hash(`${this.version} ${this.config} ${body}`);
   }
 
   private readonly placeOf = (whole: string): number => {

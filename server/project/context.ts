@@ -6,6 +6,7 @@ import type { ProblemInput } from '../../language/index.js';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
 import { type Cache, hash } from './cache.js';
+import type { ConfigFile } from './config-file.js';
 import { printSection } from './format/print.js';
 import type { Section, SnapshotSettings } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
@@ -14,6 +15,7 @@ import type { Workers } from './workers.js';
 /** What one run of `snapshot` or `verify` works with. */
 export interface ProjectContext {
   readonly file: SnapshotFile;
+  readonly config?: ConfigFile;
   readonly settings: SnapshotSettings;
   readonly cache: Cache;
   readonly workers: Workers;
@@ -47,11 +49,12 @@ export function failureOf(error: unknown): FunctionFailure {
 }
 
 export function inputOf(context: ProjectContext, file: string): ProblemInput {
-  const { file: snapshotFile, projectCalls } = context;
+  const { file: snapshotFile, config, projectCalls } = context;
   try {
-    const source = decodeSource(readFileSync(resolve(snapshotFile.root, file)));
-    const name = snapshotFile.shown(file);
-    return { source, file: name, language: 'typescript', onDisk: true, projectCalls };
+    const path = resolve(snapshotFile.root, file);
+    const source = decodeSource(readFileSync(path));
+    const [name, files] = [snapshotFile.shown(file), config?.filesFor(path)];
+    return { source, file: name, files, language: 'typescript', onDisk: true, projectCalls };
   } catch (error) {
     throw new ProblemError('import', `cannot read the file: ${causeOf(error)}`);
   }

@@ -32,6 +32,8 @@ export interface Inventory {
   readonly targets: readonly ProjectFunction[];
   readonly gone: readonly Gone[];
   readonly unread: readonly Unread[];
+  /** The stored functions that the config now leaves out. */
+  readonly excluded: readonly Section[];
 }
 
 /** Looks at these files, and at those of the sections. */
@@ -51,7 +53,8 @@ export async function takeInventory(
     each.flatMap((one) => one.gone),
     targets.filter(({ section }) => !section),
   );
-  return { targets, gone, unread: each.flatMap((one) => one.unread) };
+  const excluded = each.flatMap((one) => one.excluded);
+  return { targets, gone, unread: each.flatMap((one) => one.unread), excluded };
 }
 
 async function inventoryOf(
@@ -59,6 +62,26 @@ async function inventoryOf(
   file: string,
   sections: readonly Section[],
 ): Promise<Inventory> {
+  const isExcluded = (...names: string[]) =>
+    context.config?.excludes(resolve(context.file.root, file), ...names) === true;
+  if (isExcluded()) return { targets: [], gone: [], unread: [], excluded: sections };
+  const wanted = sections.filter(({ name }) => !isExcluded(name));
+  const { targets, ...rest } = await functionsIn(context, file, wanted);
+  const left = targets.filter(({ name, exportedAs }) => isExcluded(name, exportedAs));
+  return {
+    ...rest,
+    targets: targets.filter((one) => !left.includes(one)),
+    excluded: sections.filter(
+      (one) => !wanted.includes(one) || left.some(({ section }) => section === one),
+    ),
+  };
+}
+
+async function functionsIn(
+  context: ProjectContext,
+  file: string,
+  sections: readonly Section[],
+): Promise<Omit<Inventory, 'excluded'>> {
   const { cache, workers } = context;
   if (kindOf(resolve(context.file.root, file)) !== 'file') {
     const gone = sections.map((section) => ({ section, isFileGone: true }));

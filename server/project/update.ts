@@ -22,7 +22,10 @@ export interface Update {
   readonly broken: Broken[];
   readonly unchecked: Unchecked[];
   /** With the lines that a person had written for each. */
-  readonly removed: (Omit<FunctionSite, 'line'> & { readonly ownLines: readonly string[] })[];
+  readonly removed: (Omit<FunctionSite, 'line'> & {
+    readonly ownLines: readonly string[];
+    readonly isExcluded?: boolean;
+  })[];
   readonly stats: Record<
     'functions' | 'added' | 'changed' | 'proved' | 'bounded' | 'tested',
     number
@@ -38,7 +41,11 @@ export async function update(
   const { file, settings, workers } = context;
   const { sections = [], paths = [], head = HEAD, foot = [] } = file.snapshot ?? {};
   const covered = sections.filter((one) => selection.covers(one.file));
-  const { gone, unread, ...inventory } = await takeInventory(context, selection.files(), covered);
+  const { gone, unread, excluded, ...inventory } = await takeInventory(
+    context,
+    selection.files(),
+    covered,
+  );
   const inherited = new Map(gone.map(({ successor, section }) => [successor, section]));
   const targets = inventory.targets.map((one) => ({
     ...one,
@@ -57,13 +64,15 @@ export async function update(
     skipped: unread.map(({ failure }) => failure),
     broken: [],
     unchecked: [],
-    removed: gone
-      .filter(({ successor }) => !successor)
-      .map(({ section }) => ({
-        file: file.shown(section.file),
-        function: section.name,
-        ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
-      })),
+    removed: [
+      ...gone.flatMap(({ successor, section }) => (successor ? [] : [section])),
+      ...excluded,
+    ].map((section) => ({
+      ...(excluded.includes(section) && { isExcluded: true }),
+      file: file.shown(section.file),
+      function: section.name,
+      ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
+    })),
     stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
   };
   for (const [i, { section, findings, strength, failure, outcomes }] of revisions.entries()) {

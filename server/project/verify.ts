@@ -15,7 +15,7 @@ export async function verify(
   const { file, workers } = context;
   const sections = snapshot.sections.filter((one) => selection?.covers(one.file) ?? true);
   const files = (selection ?? new Selection(file.root, snapshot.paths)).files();
-  const { targets, gone, unread } = await takeInventory(context, files, sections);
+  const { targets, gone, unread, excluded } = await takeInventory(context, files, sections);
   const lost = gone.filter(({ section }) => hasLines(section));
   const successors = new Set(lost.map(({ successor }) => successor));
   const report: Verification = {
@@ -26,7 +26,11 @@ export async function verify(
     new: targets
       .filter((one) => !one.section && !successors.has(one))
       .map((one) => locationOf(context, one)),
-    stats: { functions: sections.filter(hasLines).length, unchanged: 0, held: 0 },
+    stats: {
+      functions: sections.filter((one) => hasLines(one) && !excluded.includes(one)).length,
+      unchanged: 0,
+      held: 0,
+    },
   };
   const guarded = targets.flatMap(({ section, ...target }) =>
     section && hasLines(section) ? [{ ...target, section }] : [],

@@ -17,6 +17,7 @@ import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { outlineOf } from '../../code/frontend/program/outline.js';
 import { Project } from '../../code/frontend/program/project.js';
 import { filesToSend, locationOf } from '../../code/reader/sent-files.js';
+import { filesUsedBy } from '../../code/reader/used-files.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
 import { showValue } from '../../language/index.js';
 import { Cache } from '../../server/project/cache.js';
@@ -84,7 +85,7 @@ describe('projects on the disk', () => {
     ['references/src/odd.ts', ['references/tsconfig.app.json', 'references/package.json']],
     ['monorepo-paths/app/src/page.ts', ['monorepo-paths/lib/tsconfig.json']],
   ])('the outline of %s depends on %s', (path, others) => {
-    const { reads } = outlineOf(locate(inputAt(path), true), []);
+    const { reads } = outlineOf(locate(inputAt(path), true), [], filesUsedBy);
     expect(reads).toEqual(expect.arrayContaining(others.map((other) => join(root, other))));
   });
 
@@ -92,7 +93,7 @@ describe('projects on the disk', () => {
     const file = 'ambient/limit.ts';
     const open = () => new Cache({ root, name: 'tightspec.snap' }, true);
     const cache = open();
-    cache.add(file, outlineOf(locate(inputAt(file), true), []));
+    cache.add(file, outlineOf(locate(inputAt(file), true), [], filesUsedBy));
     cache.save();
     expect(open().exportsOf(file)).toHaveLength(1);
     writeFileSync(join(root, 'ambient/more.d.ts'), '');

@@ -2,6 +2,7 @@ import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } fr
 import { dirname, posix, resolve } from 'node:path';
 import { decodeSource, LIMITS, type ProblemInput } from '../../../language/index.js';
 import { pathBeside, pathIn, withSlashes } from '../../../language/paths.js';
+import { CONFIG_NAME } from './config.js';
 
 /** The names in a folder. */
 export interface Entries {
@@ -23,6 +24,8 @@ export interface Location {
   /** What messages call the main file. The others are named relative to it. */
   readonly name: string;
   readonly files: Files;
+  /** The path of the project's settings. They count only if they are among the input's own files. */
+  readonly config?: string;
 }
 
 /** A package's declarations and bundles are often larger than a problem may be. */
@@ -81,12 +84,18 @@ export function locate(input: ProblemInput, onDisk: boolean): Location {
     Object.entries(input.files ?? {}).map(([key, text]) => [pathIn(folder, key), text]),
   ).set(path, input.source);
   const read = (wanted: string) => given.get(wanted) ?? (onDisk ? DISK.read(wanted) : undefined);
-  if (onDisk) return { path, name, files: { ...DISK, read } };
+  const config = [...given.keys()].find((one) => posix.basename(one) === CONFIG_NAME);
+  if (onDisk) return { path, name, config, files: { ...DISK, read } };
   const real = (link: string) => {
     const target = given.get(link + LINK_ENDING);
     return target === undefined ? link : pathBeside(link, target);
   };
-  return { path, name, files: { read, real, list: (one) => entriesAmong([...given.keys()], one) } };
+  return {
+    path,
+    name,
+    config,
+    files: { read, real, list: (one) => entriesAmong([...given.keys()], one) },
+  };
 }
 
 function entriesAmong(paths: readonly string[], folder: string): Entries {

@@ -1,6 +1,5 @@
 import { ProblemError } from '../../../language/index.js';
-import { ts } from './compiler.js';
-import { LINK_ENDING, type Location } from './files.js';
+import type { Location } from './files.js';
 import { chooseFunction, functionsOf, type Subject } from './functions.js';
 import { Project } from './project.js';
 
@@ -21,8 +20,15 @@ export interface Outline {
   readonly reads: readonly string[];
 }
 
-/** A function that has moved, and that the file passes on, counts only if it is `expected`. */
-export function outlineOf(location: Location, expected: readonly string[]): Outline {
+/**
+ * A function that has moved, and that the file passes on, counts only if it is `expected`. `readAll`
+ * reads the files that only running the code would.
+ */
+export function outlineOf(
+  location: Location,
+  expected: readonly string[],
+  readAll: (project: Project) => unknown,
+): Outline {
   const reads = new Set<string>();
   const read = (path: string) => {
     reads.add(path);
@@ -33,7 +39,7 @@ export function outlineOf(location: Location, expected: readonly string[]): Outl
     return location.files.list(folder);
   };
   const project = new Project({ ...location, files: { ...location.files, read, list } });
-  filesUsedBy(project);
+  readAll(project);
   const own = functionsOf(project);
   const passedOn = expected
     .filter((name) => !own.some((one) => one.name === name || one.exportedAs === name))
@@ -70,32 +76,4 @@ function named(project: Project, name: string): Subject[] {
     if (error instanceof ProblemError) return [];
     throw error;
   }
-}
-
-import { posix } from 'node:path';
-
-const MOST_FILES = 2000;
-
-/** Every file that the main one needs, for its types or to run, by its path from that one's folder. */
-export function filesUsedBy(project: Project): Record<string, string> {
-  const { path: main } = project.location;
-  const running = new Set([main]);
-  for (const path of running) {
-    const text = running.size <= MOST_FILES ? project.read(path) : undefined;
-    if (text === undefined || path.endsWith('.json')) continue;
-    // The sandbox will ask for the `package.json` that says this.
-    project.settings.formatOf(path);
-    for (const { fileName } of ts.preProcessFile(text, true, true).importedFiles) {
-      running.add(project.resolve(fileName, path) ?? main);
-    }
-  }
-  const { texts, links } = project.sources;
-  const others = [
-    ...[...texts].filter(([path]) => path !== main),
-    ...[...links].map(([link, real]) => [
-      link + LINK_ENDING,
-      posix.relative(posix.dirname(link), real),
-    ]),
-  ];
-  return Object.fromEntries(others.map(([path, text]) => [project.relative(path), text]));
 }

@@ -5,6 +5,7 @@ import { pathBeside } from '../../../language/paths.js';
 import { Source } from '../../../language/reader/source.js';
 import { ambientFilesFor } from './ambient.js';
 import { ts } from './compiler.js';
+import { NO_CONFIG, type ProjectConfig, parseConfig } from './config.js';
 import type { Location } from './files.js';
 import { type Import, ImportGraph } from './import-graph.js';
 import {
@@ -15,7 +16,7 @@ import {
   libraryAt,
   needsWholeLibrary,
 } from './library.js';
-import { NeededImports } from './needed-imports.js';
+import { Needs } from './needs.js';
 import { Resolver } from './resolver.js';
 import { BuildSettings } from './settings.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
@@ -66,10 +67,10 @@ export class Project {
   readonly graph = new ImportGraph((specifier, importer) => this.resolve(specifier, importer));
   /** Files with code that give an import its types, while another file runs for it. */
   readonly standIns = new Set<string>();
-  readonly config = { env: {} as Record<string, string>, setup: [] as string[] };
+  readonly config: ProjectConfig;
   private readonly resolver: Resolver;
   private readonly syntax = new Map<string, TS.SourceFile | undefined>();
-  private readonly neededImports: NeededImports;
+  readonly needs: Needs;
 
   /**
    * Throws the first fault of syntax in the file, or in one that it imports. With a `focus`, only the
@@ -83,9 +84,10 @@ export class Project {
     this.sources = new Sources(files);
     this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
     this.settings = new BuildSettings(this.sources);
-    this.resolver = new Resolver(this.sources, this.settings);
+    this.config = this.readConfig();
+    this.resolver = new Resolver(this.sources, this.settings, this.config.alias, location.config);
     this.main = this.syntaxOf(path) as TS.SourceFile;
-    this.neededImports = new NeededImports(this.main, focus, (specifier) => {
+    this.needs = new Needs(this.main, focus, (specifier) => {
       const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
       return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
     });
@@ -115,6 +117,16 @@ export class Project {
   /** The file that runs for an import, as opposed to the one that declares its types. */
   resolve(specifier: string, importer: string): string | undefined {
     return this.resolver.codeOf(specifier, importer);
+  }
+
+  /** The stand-in that the config names for an import. */
+  aliasOf(specifier: string, importer: string): string | undefined {
+    return this.resolver.aliasOf(specifier, importer);
+  }
+
+  /** The path from the config's folder. */
+  configured(path: string): string {
+    return posix.relative(posix.dirname(this.location.config ?? this.location.path), path);
   }
 
   /** Of any file, even one that the type checker does not read. */
@@ -150,6 +162,17 @@ export class Project {
       column: [...file.text.slice(start, offset)].length + 1,
       lineText: file.text.slice(start, end),
     };
+  }
+
+  private readConfig(): ProjectConfig {
+    const { config: path, name } = this.location;
+    if (path === undefined) return NO_CONFIG;
+    const { read, exists, real } = this.sources;
+    const file = { path, name: pathBeside(name, this.relative(path)), text: read(path) ?? '' };
+    const config = parseConfig(file, exists);
+    // Imports lead to real paths, and a file must not load a second time under another.
+    const alias = new Map([...config.alias].map(([key, one]) => [key, real(one)]));
+    return { ...config, alias, setup: config.setup.map(real) };
   }
 
   private compile(roots: readonly string[]): TS.Program {
@@ -200,7 +223,7 @@ export class Project {
     const specifier = literal.text;
     const runs = ({ specifier: one, target }: Import) =>
       one === literal && target && !isInPackage(target);
-    if (!this.neededImports.has(literal) && !this.graph.importsIn(importer).some(runs))
+    if (!this.needs.hasImport(literal) && !this.graph.importsIn(importer).some(runs))
       return undefined;
     const path = this.resolver.typesOf(specifier, importer);
     if (path === undefined) return undefined;

@@ -1,8 +1,9 @@
 // Where an import leads. Types, the model and the sandbox all ask here.
 
 import type TS from 'typescript';
-import { pathIn } from '../../../language/paths.js';
+import { pathBeside, pathIn } from '../../../language/paths.js';
 import { ts } from './compiler.js';
+import type { ProjectConfig } from './config.js';
 import type { BuildSettings } from './settings.js';
 import {
   foldersAround,
@@ -24,18 +25,59 @@ export class Resolver {
   constructor(
     private readonly sources: Sources,
     private readonly settings: BuildSettings,
+    private readonly aliases: ProjectConfig['alias'],
+    private readonly configPath?: string,
   ) {}
 
   /** The file that runs. */
   codeOf(specifier: string, importer: string): string | undefined {
+    return this.aliasOf(specifier, importer) ?? this.originalOf(specifier, importer);
+  }
+
+  /** A module of the project is replaced however it is imported, except in its own stand-in. */
+  aliasOf(specifier: string, importer: string): string | undefined {
+    const bare = (name: string) => name.replace(/^node:/, '');
+    const isNear = ts.isExternalModuleNameRelative(specifier);
+    for (const [name, standIn] of this.aliases) {
+      if (standIn === importer) continue;
+      if (!isNear && bare(name) === bare(specifier)) return standIn;
+      if (isInPackage(importer)) continue;
+      const file = this.originalOf(name, this.configPath ?? importer);
+      // A relative name is a path from the config, or else is taken as imports spell it.
+      if (
+        file
+          ? file === this.originalOf(specifier, importer)
+          : this.isSpelling(name, specifier, importer)
+      )
+        return standIn;
+    }
+    return undefined;
+  }
+
+  private isSpelling(name: string, specifier: string, importer: string): boolean {
+    const stem = (file: string, path: string) =>
+      pathBeside(file, path).replace(/\.[cm]?[jt]sx?$/, '');
+    const isNear = ts.isExternalModuleNameRelative(specifier);
+    return (
+      isNear &&
+      (name === specifier || stem(this.configPath ?? '', name) === stem(importer, specifier))
+    );
+  }
+
+  private originalOf(specifier: string, importer: string): string | undefined {
     const key = `${importer}\n${specifier}`;
     if (!this.running.has(key)) this.running.set(key, this.findCode(specifier, importer));
     return this.running.get(key);
   }
 
-  /** The file that has the types, which is the one that runs wherever that can be. */
+  /** The file that has the types. The code is written against a module, and not its stand-in. */
   typesOf(specifier: string, importer: string): string | undefined {
-    const code = this.codeOf(specifier, importer);
+    return this.originalTypesOf(specifier, importer) ?? this.aliasOf(specifier, importer);
+  }
+
+  /** It is the file that runs, wherever that can be. */
+  private originalTypesOf(specifier: string, importer: string): string | undefined {
+    const code = this.originalOf(specifier, importer);
     if (code && isTypeScript(code)) return code;
     const types = this.search(specifier, importer, { noDtsResolution: false });
     const hasOnlyTypes = types && isDeclarationPath(types);

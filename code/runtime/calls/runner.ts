@@ -16,6 +16,7 @@ import { type Fuzzer, type FuzzPlan, keyOfArguments } from '../fuzzer/fuzzer.js'
 import { smallInputs } from '../fuzzer/small-inputs.js';
 import { mapNumbers } from '../numbers/map-numbers.js';
 import type { EngineMaker } from '../sandbox/engine.js';
+import { loadingAssumptionsOf } from '../sandbox/loading/assumptions.js';
 import { type Mutator, standardMutator } from '../sandbox/mutations.js';
 import type { Counters } from '../sandbox/protocol.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
@@ -155,7 +156,10 @@ export class Runner {
       flags:
         this.fuzzer.covered[1] |
         settingsIn(codeOf(project, caller.subject), caller.sandbox.loadingFlags),
-    }).concat(stateOf(project).assumptionsOf(caller.subject));
+    }).concat(
+      loadingAssumptionsOf(caller.subject, caller.sandbox.linker.plan, project),
+      stateOf(project).assumptionsOf(caller.subject),
+    );
   }
 
   /** The project's own calls, however large, each with whether a test makes it just so. */

@@ -7,6 +7,7 @@ import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
 import { Linker } from './loading/linker.js';
+import { rootsOf } from './loading/roots.js';
 import { PLATFORM_SETUP } from './platform/parts.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
@@ -86,7 +87,9 @@ export class Sandbox {
     private readonly project: Project,
     readonly operations: readonly ModuleOperation[],
   ) {
-    this.linker = new Linker(project, operations);
+    this.linker = new Linker(project, (graph) =>
+      operations.flatMap((one) => rootsOf(one, project, graph)),
+    );
     this.scripts = new Scripts(project, operations, this.linker);
     this.hostCalls = new HostCalls(this.linker, this.scripts, this.codec);
   }

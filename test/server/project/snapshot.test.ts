@@ -1,6 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { tightspec } from '../cli/command.js';
 import { serve } from '../cli/service.js';
 import { CAP, FORMAT_1, preloading, projectWith, SOURCES } from './sources.js';
 
@@ -126,4 +127,20 @@ it('writes nothing after Ctrl-C, or over a merge conflict', async () => {
     expect.stringMatching(/^tightspec.snap:12:1: .*merge conflict/),
   ]);
   expect(project.read()).toBe(conflict);
+});
+
+it('goes by the nearest tightspec.config.json, and forgets its cache when that changes', async () => {
+  const config = (TOP: string) =>
+    JSON.stringify({ exclude: ['./made', 'top.ts#other'], env: { TOP } });
+  const project = projectWith({
+    'tightspec.config.json': config('7'),
+    'made/a.ts': 'export const = ;',
+    'top.ts': 'export const top = () => Number(process.env.TOP), other = () => 1;',
+  });
+  expect(await project.json(['snapshot'])).toMatchObject({ skipped: [], stats: { functions: 1 } });
+  expect(project.read()).toContain('result = 7');
+  writeFileSync(join(project.cwd, 'tightspec.config.json'), config('8'));
+  expect(await project.json(['verify'])).toMatchObject({ exitCode: 4, new: [] });
+  const args = ['check', '../top.ts', '--function', 'top', '--property', 'result === 8'];
+  expect(await tightspec(args, { cwd: join(project.cwd, 'made') })).toMatchObject({ exitCode: 0 });
 });

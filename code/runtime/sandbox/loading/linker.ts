@@ -1,12 +1,11 @@
 import type TS from 'typescript';
+import type { MentionGraph } from '../../../frontend/program/mentions.js';
 import type { Project } from '../../../frontend/program/project.js';
 import { isInPackage } from '../../../frontend/program/sources.js';
 import type { Resolution } from '../protocol.js';
-import type { ModuleOperation } from '../scripts.js';
 import { LoadFailures } from './failures.js';
 import { Barrels } from './packages.js';
 import { LoadPlan } from './plan.js';
-import { rootsOf } from './roots.js';
 import { Slice } from './slice.js';
 
 /** What the guest gets for each import, and what it gets of each file. */
@@ -20,11 +19,9 @@ export class Linker {
 
   constructor(
     private readonly project: Project,
-    operations: readonly ModuleOperation[],
+    rootsIn: (graph: MentionGraph) => TS.Node[],
   ) {
-    this.plan = new LoadPlan(project, (graph) =>
-      operations.flatMap((operation) => rootsOf(operation, project, graph)),
-    );
+    this.plan = new LoadPlan(project, rootsIn);
     this.failures = new LoadFailures(this.plan);
     this.barrels = new Barrels(project);
     this.files = new Set(project.program.getSourceFiles().map(({ fileName }) => fileName));

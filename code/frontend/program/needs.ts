@@ -4,8 +4,9 @@ import { ts } from './compiler.js';
 import { MentionGraph } from './mentions.js';
 import { isImportOrExport, topLevelOf } from './top-level.js';
 
-/** The imports whose types can matter to one function, or else to any, of the main file. */
-export class NeededImports {
+/** What can matter to one function of the main file, or else to any. */
+export class Needs {
+  private readonly roots: readonly TS.Node[];
   private readonly needed = new Set<TS.Node>();
   private readonly files = new Set<TS.SourceFile>();
 
@@ -17,10 +18,8 @@ export class NeededImports {
     const graph = new MentionGraph(typesOf, 'types');
     const own = focus === undefined ? [] : (topLevelOf(main).declared.get(focus) ?? []);
     const named = focus === undefined ? [] : [...own, ...graph.exportOf(main, focus)];
-    graph.closureOf(
-      named.length > 0 ? named : [...main.statements, ...graph.exportOf(main)],
-      this.needed,
-    );
+    this.roots = named.length > 0 ? named : [...main.statements, ...graph.exportOf(main)];
+    graph.closureOf(this.roots, this.needed);
     // A set also visits what is added to it meanwhile.
     for (const node of this.needed) {
       const file = node.getSourceFile();
@@ -29,8 +28,14 @@ export class NeededImports {
     }
   }
 
+  /** What a sandbox may start from: the functions, and the classes that their arguments may be of. */
+  get code(): TS.Node[] {
+    const isOwn = (node: TS.Node) => !node.getSourceFile().isDeclarationFile;
+    return [...this.roots, ...[...this.needed].filter(ts.isClassDeclaration)].filter(isOwn);
+  }
+
   /** A declaration file that nothing names is there for its globals, and keeps all its imports. */
-  has(specifier: TS.StringLiteralLike): boolean {
+  hasImport(specifier: TS.StringLiteralLike): boolean {
     const { parent } = specifier;
     // The compiler adds imports of its own, which stand nowhere in the text.
     if (specifier.pos < 0 || this.needed.has(specifier)) return true;
