@@ -1,5 +1,6 @@
 import { createContext, Script } from 'node:vm';
 import type { EngineMaker, JsEngine } from '../../code/runtime/sandbox/engine.js';
+import { hostMath } from '../../code/runtime/sandbox/platform/host/language.js';
 import { endsWithin } from '../../code/runtime/sandbox/watchdog.js';
 
 const BUILT_IN =
@@ -12,11 +13,13 @@ const RUN_JOBS = new Script('');
  */
 export const startNode: EngineMaker = async (script, host) => {
   const compiled = new Script(script);
+  const both = (first: string | number, x: number, y: number) =>
+    typeof first === 'string' ? host(first) : hostMath(first, x, y);
   const start = () => {
     const context = createContext({}, { microtaskMode: 'afterEvaluate' });
     // Globals that are reached through a context's object are many times slower than bindings.
     new Script(`const { ${BUILT_IN} } = globalThis;`).runInContext(context);
-    const guest: (request: string) => string = compiled.runInContext(context)(host);
+    const guest: (request: string) => string = compiled.runInContext(context)(both);
     return { context, guest };
   };
   let { context, guest } = start();

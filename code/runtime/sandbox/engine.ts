@@ -1,6 +1,9 @@
 /** Answers a call from the guest. */
 export type Host = (hostCall: string) => string;
 
+/** The function of `Math` at this place in `INEXACT_MATH`. A text would cost ten times as much. */
+export type HostMath = (index: number, x: number, y: number) => number;
+
 /** A JavaScript engine that holds one guest. Only texts go in and out. */
 export interface JsEngine {
   /**
@@ -19,5 +22,8 @@ export interface JsEngine {
   readonly resets: number;
 }
 
-/** The script gives a function that takes the host, and returns one from requests to replies. */
+/**
+ * The script gives a function that takes the host, and returns one from requests to replies.
+ * Called with three numbers, the host that the engine passes is a `HostMath`.
+ */
 export type EngineMaker = (script: string, host: Host) => Promise<JsEngine>;

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type * as C from '@jitl/quickjs-ffi-types';
 import { type Compiled, compileWasm, keepWasm } from '../../../solvers/compiled/wasm.js';
 import type { EngineMaker, Host, JsEngine } from './engine.js';
+import { hostMath } from './platform/host/language.js';
 import { endsWithin } from './watchdog.js';
 
 const require = createRequire(import.meta.url);
@@ -79,8 +80,12 @@ class QuickJs implements JsEngine {
   ) {
     const noModules = () => 0 as C.BorrowedHeapCharPointer;
     module.callbacks = {
-      callFunction: (_, __, ___, ____, args) =>
-        this.answered(() => host(this.textOf(c.QTS_ArgvGetJSValueConstPointer(args, 0)))),
+      callFunction: (_, __, ___, count, args) => {
+        const arg = (i: number) => c.QTS_ArgvGetJSValueConstPointer(args, i);
+        if (count === 1) return this.answered(() => host(this.textOf(arg(0))));
+        const number = (i: number) => c.QTS_GetFloat64(this.context, arg(i));
+        return c.QTS_NewFloat64(this.context, hostMath(number(0), number(1), number(2)));
+      },
       shouldInterrupt: () => (++this.ticks > this.lastTick ? 1 : 0),
       freeHostRef() {},
       loadModuleSource: noModules,

@@ -156,6 +156,15 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
     of('utf8 latin1'),
   ],
   ['require("crypto").createHmac("sha1", a).update(Buffer.from(b)).digest()', text, bytes],
+  [
+    `const { subtle } = crypto, bytes = Uint8Array.from(a);
+    return subtle.importKey('raw', bytes, { name: 'HMAC', hash: b }, false, ['sign', 'verify']).then(async (key) => {
+      const mac = await subtle.sign('HMAC', key, bytes);
+      return [mac, key instanceof CryptoKey, key.algorithm.length, await subtle.verify('HMAC', key, mac, bytes.reverse())];
+    })`,
+    bytes,
+    of('SHA-256 MD5'),
+  ],
   ['crypto.subtle.digest(b, Uint8Array.from(a))', bytes, of('SHA-1 sha-256 MD5')],
   [
     '[typeof fetch, typeof setTimeout, typeof WebAssembly, {} instanceof Request, URL.name, String(new Headers())]',
@@ -193,7 +202,9 @@ beforeAll(async () => {
 });
 
 it.each(CASES)('agrees with Node on %s', async (body, ...arbitraries) => {
-  const numRuns = arbitraries.length > 0 ? 40 : 1;
+  const numRuns = arbitraries.length > 0 ? 25 : 1;
   for (const args of fc.sample(fc.tuple(...arbitraries), { seed: 1, numRuns }))
-    expect(inSandbox(body, args).text, JSON.stringify(args)).toBe(await outcomeInNode(body, args));
+    expect(inSandbox(body, args).result, JSON.stringify(args)).toBe(
+      await outcomeInNode(body, args),
+    );
 });

@@ -4,7 +4,7 @@ import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
 import { signatureOf } from '../../../code/frontend/signature/signature.js';
 import { startQuickJs } from '../../../code/runtime/sandbox/quickjs.js';
 import { Sandbox } from '../../../code/runtime/sandbox/sandbox.js';
-import { projectOf } from '../calls-support.js';
+import { type Given, projectOf } from '../calls-support.js';
 
 /** Runs a function's body on `a`, `b` and `c`, and says in a text how that ended. */
 const OUTCOME = `async function outcome(body, json) {
@@ -27,17 +27,26 @@ const inNode = new Function('require', `return ${OUTCOME}`)(createRequire(import
 export const outcomeInNode = (body: string, args: unknown[] = []): Promise<string> =>
   inNode(body, JSON.stringify(args));
 
-/** The same in the sandbox, or else how the call ended and what it needed. */
-export async function openSandbox() {
-  const project = projectOf(`${OUTCOME}\nmodule.exports = { outcome };`, { file: 'main.cjs' });
-  const subject = chooseFunction(project, 'outcome');
+/** Loads a function without fuzzing it. A call gives its value, or else how it ended. */
+export async function loaded(source: string, given: Given = {}) {
+  const project = projectOf(source, given);
+  const subject = chooseFunction(project, given.name);
   const signature = signatureOf(subject, new ShapeReader(project, new Set()), project.checker);
   const options = { seed: 1, startEngine: startQuickJs };
   const sandbox = await Sandbox.open(project, [{ subject, signature }], options);
-  return (body: string, args: unknown[] = []) => {
-    const values = [body, JSON.stringify(args)];
-    const reply = sandbox.send({ operation: 0, command: ['call', 1_000_000, 0, 0], values });
+  return (...values: unknown[]) => {
+    const reply = sandbox.send({ operation: 0, command: ['call', 100_000, 0, 0], values });
     const [value] = reply.values;
-    return { text: reply.ending === 'value' ? value : reply.ending, value, flags: reply.meter[1] };
+    return {
+      result: reply.ending === 'value' ? value : reply.ending,
+      value,
+      flags: reply.meter[1],
+    };
   };
+}
+
+/** `outcomeInNode`, in the sandbox. */
+export async function openSandbox() {
+  const call = await loaded(`${OUTCOME}\nmodule.exports = { outcome };`, { file: 'main.cjs' });
+  return (body: string, args: unknown[] = []) => call(body, JSON.stringify(args));
 }

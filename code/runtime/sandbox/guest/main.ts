@@ -2,7 +2,7 @@
 // use anything from outside its body but types and the language's globals.
 import { CODECS } from '../../values/index.js';
 import type { ValueCodec } from '../../values/kind.js';
-import type { Host } from '../engine.js';
+import type { Host, HostMath } from '../engine.js';
 import type {
   Command,
   Counters,
@@ -59,7 +59,7 @@ function objectCode(members: object): string {
 }
 
 function guestMain(
-  host: Host,
+  host: Host & HostMath,
   setup: GuestSetup,
   codecs: readonly ValueCodec[],
   parts: typeof PARTS,
@@ -86,7 +86,7 @@ function guestMain(
     setup.fields,
   );
   const globals = parts.guestGlobals(setup, meter);
-  const platform = parts.guestPlatform(setup, meter, globals, ask, parts);
+  const platform = parts.guestPlatform(setup, meter, globals, ask, host, parts);
   const { state } = globals;
   const { meta } = parts.guestProcess(setup, globals);
   const loaderOf = parts.guestLoader(globals, ask, platform.moduleNamed);

@@ -1,3 +1,4 @@
+import type { HostMath } from '../engine.js';
 import type { Bridge, GuestServices } from '../platform/guest/bridge.js';
 import type { Counters, GuestSetup, HostCall } from '../protocol.js';
 import type { guestDates } from './dates.js';
@@ -13,6 +14,7 @@ export function guestPlatform(
   meter: Counters,
   { state, refuse, random }: ReturnType<typeof guestGlobals>,
   ask: (hostCall: HostCall) => unknown,
+  math: HostMath,
   parts: {
     guestV8: typeof guestV8;
     guestDates: typeof guestDates;
@@ -68,7 +70,7 @@ export function guestPlatform(
   for (const name of TIMING.split(/\s+/))
     Reflect.set(performance, name, lacking(`performance.${name}`, 'function'));
 
-  const v8 = parts.guestV8(setup, services);
+  const v8 = parts.guestV8(setup, services, math);
   parts.guestDates(setup, meter, v8);
 
   return {

@@ -1,3 +1,4 @@
+import type { HostMath } from '../engine.js';
 import type { GuestServices } from '../platform/guest/bridge.js';
 import type { GuestSetup } from '../protocol.js';
 
@@ -5,8 +6,8 @@ export type V8 = ReturnType<typeof guestV8>;
 type Method = (...args: unknown[]) => unknown;
 
 /** Makes the language's own built-ins do what V8's do, where QuickJS's would quietly differ. */
-export function guestV8(setup: GuestSetup, { meter, part, ask }: GuestServices) {
-  const { defineProperty, is } = Object;
+export function guestV8(setup: GuestSetup, { meter, part, ask }: GuestServices, math: HostMath) {
+  const { defineProperty } = Object;
   const { apply } = Reflect;
   const { isInteger, isSafeInteger } = Number;
   const TypedArray = Object.getPrototypeOf(Int8Array);
@@ -32,22 +33,25 @@ export function guestV8(setup: GuestSetup, { meter, part, ask }: GuestServices) 
 
   function asV8(name: string, args: unknown[]): string {
     meter[0] -= STEPS_PER_QUESTION;
-    return ask(['v8', name, args.map((arg) => (is(arg, -0) ? '-0' : `${arg}`))]) as string;
+    return ask(['v8', name, args.map((arg) => `${arg}`)]) as string;
   }
 
+  const POW = setup.inexactMath.indexOf('pow');
   function raise(base: number, exponent: number): number {
     const result = base ** exponent;
     const isExact =
       exponent === 2 ||
       (isSafeInteger(result) && isInteger(base) && isInteger(exponent) && exponent >= 0);
-    return isExact || typeof result === 'bigint' ? result : +asV8('pow', [+base, +exponent]);
+    return isExact || typeof result === 'bigint' ? result : math(POW, +base, +exponent);
   }
-  replace(Math, setup.inexactMath.join(' '), (_, args, original, name) => {
-    const numbers = (name === 'hypot' ? args : args.slice(0, original.length)).map(
-      (arg) => +(arg as number),
-    );
-    return name === 'pow' ? raise(numbers[0], numbers[1]) : +asV8(name, numbers);
-  });
+  for (const [index, name] of setup.inexactMath.entries()) {
+    replace(Math, name, (_, args, { length }) => {
+      if (name === 'hypot' && args.length !== 2) return +asV8(name, args.map(Number));
+      const x = +(args[0] as number);
+      const y = length === 2 ? +(args[1] as number) : 0;
+      return index === POW ? raise(x, y) : math(index, x, y);
+    });
+  }
   replace<number>(Number.prototype, 'toString', (self, args, original) => {
     const text = apply(original, self, args);
     return args[0] === undefined || isSafeInteger(self) ? text : asV8('toRadix', [+self, args[0]]);

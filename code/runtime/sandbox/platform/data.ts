@@ -20,33 +20,39 @@ export function sharedData(other: () => unknown) {
       return Number.isFinite(value) ? value : ['number', `${value}`];
     }
     if (typeof value !== 'object') return ['other'];
-    const all = (parts: Iterable<unknown>) => Array.from(parts, (part) => packed(part, depth + 1));
-    if (Array.isArray(value))
-      return value.length > partsLeft ? ['other'] : ['array', ...all(value)];
+    if (Array.isArray(value)) return tagged('array', value, depth);
     if (value instanceof Uint8Array)
       return [value.constructor === Uint8Array ? 'bytes' : 'buffer', value.join()];
     switch (Object.getPrototypeOf(value)) {
       case Object.prototype:
-        return ['object', ...all(Object.entries(value))];
+        return tagged('object', Object.entries(value), depth);
       case null:
-        return ['dictionary', ...all(Object.entries(value))];
+        return tagged('dictionary', Object.entries(value), depth);
       case Date.prototype:
-        return ['date', ...all([+value])];
+        return ['date', `${+value}`];
       case RegExp.prototype:
         return ['regexp', (value as RegExp).source, (value as RegExp).flags];
       case Map.prototype:
-        return ['map', ...all(value as Map<unknown, unknown>)];
+        return tagged('map', [...(value as Map<unknown, unknown>)], depth);
       case Set.prototype:
-        return ['set', ...all(value as Set<unknown>)];
+        return tagged('set', [...(value as Set<unknown>)], depth);
       default:
         return ['other'];
     }
   }
 
+  function tagged(tag: string, parts: unknown[], depth: number): Packed {
+    if (parts.length > partsLeft) return ['other'];
+    const wire: Packed[] = [tag];
+    for (let i = 0; i < parts.length; i++) wire[i + 1] = packed(parts[i], depth + 1);
+    return wire;
+  }
+
   function unpack(wire: Packed): unknown {
     if (!Array.isArray(wire)) return wire;
     const parts = wire.slice(1).map(unpack);
-    const [first, pairs] = [parts[0] as string, parts as [string, unknown][]];
+    const first = parts[0] as string;
+    const pairs = parts as [string, unknown][];
     switch (wire[0]) {
       case 'undefined':
         return undefined;
@@ -57,7 +63,7 @@ export function sharedData(other: () => unknown) {
       case 'array':
         return parts;
       case 'bytes':
-        return new Uint8Array([...JSON.parse(`[${first}]`)]);
+        return new Uint8Array(JSON.parse(`[${first}]`));
       case 'buffer':
         return Buffer.from(unpack(['bytes', first]) as Uint8Array);
       case 'object':

@@ -24,7 +24,7 @@ const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: str
   intl: [guestIntl, 'Intl'],
   clone: [guestClone, 'structuredClone DOMException'],
   buffer: [guestBuffer, 'Buffer node:buffer'],
-  crypto: [guestCrypto, 'crypto node:crypto'],
+  crypto: [guestCrypto, 'crypto CryptoKey node:crypto'],
   assert: [guestAssert, 'node:assert node:assert/strict'],
   modules: [
     guestNodeModules,
@@ -41,7 +41,7 @@ const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
 
 const IMPURE = `fetch Request Response FormData Blob File WebSocket setTimeout setInterval setImmediate
   clearTimeout clearInterval clearImmediate AbortController AbortSignal Event CustomEvent EventTarget
-  BroadcastChannel MessageChannel MessageEvent MessagePort Crypto CryptoKey SubtleCrypto
+  BroadcastChannel MessageChannel MessageEvent MessagePort Crypto SubtleCrypto
   Performance PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver
   PerformanceObserverEntryList PerformanceResourceTiming ReadableStream WritableStream TransformStream
   ReadableStreamDefaultReader ReadableStreamDefaultController ReadableStreamBYOBReader

@@ -23,7 +23,7 @@ export type Bridge = ReturnType<typeof guestBridge>;
 /** What the parts of the platform share. */
 export function guestBridge(services: GuestServices, makeData: typeof sharedData) {
   const { meter, ask, refuse, lacking } = services;
-  const STEPS_PER_CALL = 10;
+  const STEPS_PER_CALL = 30;
   const CHARACTERS_PER_STEP = 32;
   const { pack, unpack } = makeData(() => refuse({ name: 'a value that is no plain data' }));
 

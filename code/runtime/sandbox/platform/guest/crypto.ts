@@ -80,17 +80,56 @@ export function guestCrypto(bridge: Bridge): Record<string, unknown> {
     return low + Math.floor(Math.random() * (high - low));
   }
 
-  const UNBRIDGED = `decrypt deriveBits deriveKey encrypt exportKey generateKey importKey sign
-    unwrapKey verify wrapKey`;
+  type Algorithm = string | { name: string; hash?: Algorithm; length?: number };
+  const nameOf = (one?: Algorithm) => `${typeof one === 'object' ? one.name : one}`.toUpperCase();
+
+  function webDigest(hash: Algorithm | undefined, key: Key, data: unknown): ArrayBuffer {
+    const bytes = copyOf(data);
+    if (!/^SHA-(1|256|384|512)$/.test(nameOf(hash)))
+      throw new DOMException('Unrecognized algorithm name', 'NotSupportedError');
+    return digestOf(nameOf(hash).replace('-', ''), key, [bytes]).buffer;
+  }
+
+  class WebKey {
+    declare algorithm: { hash: Algorithm };
+    declare usages: string[];
+  }
+  const secrets = new WeakMap<object, Uint8Array>();
+
+  /** Anything but a sound use of a raw key for HMAC is refused. */
+  function sign(use: string, algorithm: Algorithm, key: WebKey, data: unknown): ArrayBuffer {
+    if (nameOf(algorithm) !== 'HMAC' || !secrets.has(key) || !key.usages.includes(use))
+      refuse({ name: `\`crypto.subtle.${use}\` of these arguments` });
+    return webDigest(key.algorithm.hash, [secrets.get(key)], data);
+  }
+
+  const UNBRIDGED = 'decrypt deriveBits deriveKey encrypt exportKey generateKey unwrapKey wrapKey';
   const subtle = {
     ...each(UNBRIDGED, (name) => lacking(`crypto.subtle.${name}`, 'function')),
-    async digest(algorithm: string | { name: string }, data: unknown) {
-      const name = `${typeof algorithm === 'object' ? algorithm.name : algorithm}`;
-      const bytes = copyOf(data);
-      if (!/^SHA-(1|256|384|512)$/i.test(name))
-        throw new DOMException('Unrecognized algorithm name', 'NotSupportedError');
-      return digestOf(name.replace('-', ''), undefined, [bytes]).buffer;
+    digest: async (hash: Algorithm, data: unknown) => webDigest(hash, undefined, data),
+    async importKey(
+      format: string,
+      data: unknown,
+      how: Algorithm,
+      extractable: boolean,
+      usages: string[],
+    ) {
+      const { hash, length } = Object(how);
+      const isHmac = format === 'raw' && nameOf(how) === 'HMAC' && hash && length === undefined;
+      if (!isHmac || !/^(sign|verify|sign,verify|verify,sign)$/.test(`${usages}`))
+        refuse({ name: '`crypto.subtle.importKey` of these arguments' });
+      webDigest(hash, undefined, data);
+      const secret = copyOf(data);
+      if (secret.length === 0)
+        throw new DOMException('Zero-length key is not supported', 'DataError');
+      const algorithm = { name: 'HMAC', hash: { name: nameOf(hash) }, length: 8 * secret.length };
+      const key = bridge.define(new WebKey(), { type: 'secret', extractable, algorithm, usages });
+      secrets.set(key, secret);
+      return key;
     },
+    sign: async (how: Algorithm, key: WebKey, data: unknown) => sign('sign', how, key, data),
+    verify: async (how: Algorithm, key: WebKey, signature: unknown, data: unknown) =>
+      `${new Uint8Array(sign('verify', how, key, data))}` === `${copyOf(signature)}`,
   };
   const webcrypto = { subtle, getRandomValues, randomUUID, [Symbol.toStringTag]: 'Crypto' };
 
@@ -107,6 +146,7 @@ export function guestCrypto(bridge: Bridge): Record<string, unknown> {
 
   return {
     crypto: webcrypto,
+    CryptoKey: bridge.named(WebKey, 'CryptoKey'),
     get 'node:crypto'() {
       return bridge.module('crypto', {
         ...bridge.pure('crypto', 'getHashes timingSafeEqual'),

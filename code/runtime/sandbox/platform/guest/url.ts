@@ -60,7 +60,7 @@ export function guestUrl({ host, define, named, each, lacking }: Bridge): Record
   });
 
   type Parts = Record<string, string>;
-  const parsed = (...request: unknown[]) => host<Parts>('URL', 'url', ...request);
+  const parsed = (...request: unknown[]): Parts => JSON.parse(host('URL', 'url', ...request));
 
   class Url {
     #parts: Parts;

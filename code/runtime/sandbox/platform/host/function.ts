@@ -3,6 +3,9 @@ import type { FLAGS } from '../../protocol.js';
 /** Thrown where the answer would need more than the data that the guest has sent. */
 export class Unsupported extends Error {}
 
+/** Thrown where the answer could take the host too long. The call counts as out of memory. */
+export class TooLarge extends RangeError {}
+
 /** Says that the answer took a setting of the machine to be the sandbox's own. */
 export type Assume = (setting: keyof typeof FLAGS) => void;
 

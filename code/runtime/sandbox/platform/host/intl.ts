@@ -1,5 +1,5 @@
 // Node's `Intl`, with en-US and UTC in place of the machine's locale and time zone.
-import { type Assume, callAllowed, type HostFunction, Unsupported } from './function.js';
+import { type Assume, callAllowed, type HostFunction, TooLarge, Unsupported } from './function.js';
 
 type Options = Record<string, unknown> | undefined;
 type Service = {
@@ -64,7 +64,7 @@ export const INTL = {
       throw new Unsupported();
     if (method !== 'segment') return callAllowed(made, METHODS, method, args);
     const text = `${args[0]}`;
-    if (text.length > LONGEST_SEGMENTED) throw new Unsupported();
+    if (text.length > LONGEST_SEGMENTED) throw new TooLarge();
     return Array.from((made as Intl.Segmenter).segment(text), (one) => ({ ...one, input: '' }));
   },
   supportedLocales: (name: string, locales: unknown) =>

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { posix, win32 } from 'node:path';
 import { inspect } from 'node:util';
-import { callAllowed, type HostFunction, Unsupported } from './function.js';
+import { callAllowed, type HostFunction, TooLarge, Unsupported } from './function.js';
 
 /** Some of the modules are slow to load, and most code needs none. */
 const load = createRequire(import.meta.url);
@@ -19,6 +19,9 @@ const PURE = new Map([
 const OF_PATHS = /^(basename|dirname|extname|format|isAbsolute|join|normalize|parse)$/;
 const OF_BUFFERS =
   /^((read|write)(Big)?(U?Int|Uint|Float|Double)\w*|swap\d+|write|fill|toString|equals|compare|includes|indexOf|lastIndexOf)$/;
+
+/** A search may compare it at every place. */
+const LONGEST_SOUGHT = 1000;
 
 export const NODE = {
   pure: (module: string, name: string, args: unknown[]) => {
@@ -65,6 +68,8 @@ export const NODE = {
   /** A method's result, or `null` for the buffer itself, and the bytes if it may have changed them. */
   buffer(bytes: Uint8Array, name: string, args: unknown[]) {
     const buffer = Buffer.from([...bytes]);
+    const isSearch = /ndexOf|includes/.test(name);
+    if (isSearch && `${args[0]}`.length > LONGEST_SOUGHT) throw new TooLarge();
     const result = callAllowed(buffer, OF_BUFFERS, name, args);
     const changed = /^(write|swap|fill)/.test(name) ? new Uint8Array(buffer) : undefined;
     return [result === buffer ? null : result, changed];

@@ -6,12 +6,12 @@ const URL_PARTS =
 const LIST_METHODS = /^(append|delete|get|getAll|getSetCookie|has|set|sort|toString)$/;
 
 export const WEB = {
-  /** The parts of a URL, after one of them is set. */
+  /** The JSON of a URL's parts, after one of them is set. */
   url(args: [string, string?], part?: 'href', value = '') {
     const url = new URL(...args);
     if (part && !URL_PARTS.includes(part)) throw new Unsupported();
     if (part) url[part] = value;
-    return Object.fromEntries(URL_PARTS.map((name) => [name, url[name as 'href']]));
+    return JSON.stringify(Object.fromEntries(URL_PARTS.map((name) => [name, url[name as 'href']])));
   },
   /** A method's result, and the entries after it. */
   entryList(name: string, init: [string, string][], method?: string, args: unknown[] = []) {
