@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type TS from 'typescript';
 import { withSlashes } from '../../../language/paths.js';
 import { ts } from './compiler.js';
+import { PLATFORM_TYPES } from './platform-types.js';
 
 export const LIBRARY_NAME = 'lib.es2023.d.ts';
 export const LIBRARY_FOLDER = posix.dirname(withSlashes(ts.getDefaultLibFilePath({})));
@@ -14,7 +15,7 @@ const RARE_DECLARATION = new RegExp(
   String.raw`^(?:interface|declare namespace) ${RARE}[^\n]*\{\s*$.*?^\}`,
   'gms',
 );
-const RARE_MENTION = new RegExp(String.raw`${RARE}|<reference\s+lib`);
+const RARE_MENTION = new RegExp(String.raw`${RARE}|\bBuffer|ArrayBufferView|<reference\s+lib`);
 
 /** Parsing and binding them is most of the compiler's work, so all projects share them. */
 const libraries = new Map<string, TS.SourceFile>();
@@ -34,7 +35,8 @@ export function libraryAt(path: string, isWhole: boolean): TS.SourceFile {
     // Most of the text is comments, which a regular expression skips faster than the scanner.
     const whole = readFileSync(path, 'utf8').replace(/^[ \t]*\/\*.*?\*\//gms, '');
     const text = isWhole ? whole : whole.replace(RARE_DECLARATION, '');
-    library = ts.createSourceFile(path, text, ts.ScriptTarget.ES2023);
+    const added = posix.basename(path) === LIBRARY_NAME ? PLATFORM_TYPES : '';
+    library = ts.createSourceFile(path, text + added, ts.ScriptTarget.ES2023);
     libraries.set(key, library);
   }
   return library;

@@ -4,7 +4,7 @@ import { codeOf } from '../program/reach.js';
 import { Coverage } from './coverage.js';
 import { computesEnum } from './enums.js';
 import { includes } from './overloads.js';
-import { NUMBER, optionsOf, type Shape, showShape, UNKNOWN, unionOf } from './shape.js';
+import { BIGINT, NUMBER, optionsOf, type Shape, showShape, UNKNOWN, unionOf } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 import type { Signature } from './signature.js';
 
@@ -47,10 +47,13 @@ function asResult(shape: Shape): Shape {
     showShape(one) === 'never[]';
   if (optionsOf(shape).some(isBlank)) return UNKNOWN;
   // A typed array that is returned is read as its elements.
-  const isTyped = (one: Shape) => /^(Uint|Int|Float)\d+(Clamped)?Array$/.test(showShape(one));
+  const isTyped = (one: Shape) => one.kind === 'builtin' && /^Buffer$|Array$/.test(one.name);
   const options = optionsOf(shape);
-  const elements: Shape = { kind: 'iterable', element: NUMBER };
+  const elementsOf = (one: Shape): Shape => ({
+    kind: 'iterable',
+    element: showShape(one).startsWith('Big') ? BIGINT : NUMBER,
+  });
   return options.some(isTyped)
-    ? unionOf(options.map((one) => (isTyped(one) ? elements : one)))
+    ? unionOf(options.map((one) => (isTyped(one) ? elementsOf(one) : one)))
     : shape;
 }

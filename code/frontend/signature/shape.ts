@@ -87,6 +87,8 @@ export const BOOLEAN: Shape = { kind: 'boolean' };
 export const STRING: Shape = { kind: 'string' };
 export const DATE: Shape = { kind: 'builtin', name: 'Date' };
 export const REGEXP: Shape = { kind: 'builtin', name: 'RegExp' };
+/** A URL as text, in its normal form. */
+export const HREF: Shape = { kind: 'string', pieces: [{ kind: 'builtin', name: 'URL' }] };
 export const UNKNOWN: Shape = { kind: 'unknown' };
 export const NULL: Shape = { kind: 'constant', value: null };
 export const UNDEFINED: Shape = { kind: 'constant', value: undefined };
@@ -225,6 +227,7 @@ export function showWith(shape: Shape, show: (part: Shape) => string): string {
       if (typeof shape.value === 'string') return JSON.stringify(shape.value);
       return `${shape.value}${typeof shape.value === 'bigint' ? 'n' : ''}`;
     case 'string': {
+      if (shape === HREF) return 'string';
       const showPiece = (piece: Shape) =>
         piece.kind === 'constant' ? piece.value : `\${${show(piece)}}`;
       return shape.pieces ? `\`${shape.pieces.map(showPiece).join('')}\`` : 'string';

@@ -8,6 +8,7 @@ const set: Generic = ([element]) => ({ kind: 'set', element });
 const map: Generic = ([key, value]) => ({ kind: 'map', key, value });
 const array: Generic = ([element]) => arrayOf(element);
 const promise: Generic = ([value]) => ({ kind: 'promise', value });
+const builtin = (name: string): Shape => ({ kind: 'builtin', name });
 
 /** The standard library's types that have shapes of their own, from their type arguments. */
 export const STANDARD = new Map<string, Generic>([
@@ -23,6 +24,8 @@ export const STANDARD = new Map<string, Generic>([
   ['Generator', iterable],
   ['Promise', promise],
   ['PromiseLike', promise],
+  ['RegExpMatchArray', () => arrayOf(STRING)],
+  ['ArrayBufferView', () => unionOf(['Uint8Array', 'Uint16Array', 'DataView'].map(builtin))],
   ['Number', () => NUMBER],
   ['String', () => STRING],
   ['Boolean', () => BOOLEAN],

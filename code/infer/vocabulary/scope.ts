@@ -7,6 +7,7 @@ import {
 import { type Expression, type Name, tryApply, type WordApplication } from './expression.js';
 import { typeKey } from './types.js';
 import type { Word } from './word.js';
+import { builtinWords } from './words/builtins.js';
 import { narrowingWords, testWords } from './words/options.js';
 import { callWord, partWords } from './words/structure.js';
 import { treeWords } from './words/trees.js';
@@ -37,7 +38,7 @@ export function ownWords(shape: Shape): OwnWords {
   let words = known.get(shape);
   if (!words) {
     words = {
-      parts: [...partWords(shape).values()],
+      parts: [...partWords(shape).values(), ...builtinWords(shape)],
       tests: shape.kind === 'union' ? testWords(shape) : [],
       narrowings: narrowingWords(shape),
       measures: treeWords(shape),

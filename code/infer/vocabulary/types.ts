@@ -26,7 +26,9 @@ export const CHARACTER = distinctShape(STRING, 'character');
 export function typeKey(shape: Shape): string {
   let key = keys.get(shape);
   if (key === undefined) {
-    key = shape.kind === 'array' ? `(${typeKey(shape.element)})[]` : showShape(shape);
+    // The strings of a template literal type have the words of all strings.
+    const plain = shape.kind === 'string' ? STRING : shape;
+    key = shape.kind === 'array' ? `(${typeKey(shape.element)})[]` : showShape(plain);
     keys.set(shape, key);
   }
   return key;

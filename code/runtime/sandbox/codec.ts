@@ -1,7 +1,7 @@
 // The host's side of the wire. A shape says which objects are instances and which values are promised.
 import { entryOf, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
 import { Callback, defaultCallbacks } from '../values/callback.js';
-import { CODECS, fits, OPAQUE } from '../values/index.js';
+import { CODECS, fits, isFields, OPAQUE } from '../values/index.js';
 import { constructions } from '../values/instance.js';
 import { sharedWire } from './guest/wire.js';
 import type { Encoded } from './protocol.js';
@@ -38,7 +38,7 @@ export class HostCodec {
         'element' in shape ? shape.element : 'key' in shape ? entryOf(shape) : UNKNOWN;
       return value.map((item, i) => this.encode(item, items[i] ?? element));
     }
-    const codec = this.wire.codecOf(value);
+    const codec = isFields(value) ? undefined : this.wire.codecOf(value);
     if (codec) return { $: codec.name, v: this.encode(codec.encode(value), shape) };
     if (typeof value !== 'object' || value === null || value === OPAQUE) return { $: 'opaque' };
     if (!(value instanceof Callback)) return this.encodeObject(value, shape);

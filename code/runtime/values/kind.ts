@@ -32,7 +32,7 @@ export interface Representation<T = unknown> {
 /**
  * How a value enters and leaves the sandbox: as simpler `Data`, which is then encoded in its turn.
  * The three functions run on both sides. They are sent there as text, so they may use nothing from
- * outside their bodies but the language's globals. Code in the sandbox can forge what is decoded.
+ * outside their bodies but globals and `this.name`. Code in the sandbox can forge what is decoded.
  */
 export interface ValueCodec<T = unknown, Data = unknown> {
   readonly name: string;

@@ -3,7 +3,7 @@ import type { Shape } from '../../frontend/signature/shape.js';
 import { array, iterable, tuple } from './array.js';
 import { bigint } from './bigint.js';
 import { boolean } from './boolean.js';
-import { bytes } from './bytes.js';
+import { BYTES } from './bytes.js';
 import { Callback } from './callback.js';
 import { constant } from './constant.js';
 import { date } from './date.js';
@@ -21,9 +21,10 @@ import { set } from './set.js';
 import { string } from './string.js';
 import { template } from './template.js';
 import { union } from './union.js';
+import { URLS } from './url.js';
 
-/** To add a class, write a file such as `bytes.ts` and list it here. */
-export const BUILTINS: readonly BuiltinKind[] = [date, regexp, bytes];
+/** To add a class, write a file such as `regexp.ts` and list it here. */
+export const BUILTINS: readonly BuiltinKind[] = [date, regexp, ...BYTES, ...URLS];
 
 export const BUILTIN_NAMES: ReadonlySet<string> = new Set(BUILTINS.map(({ name }) => name));
 
@@ -54,7 +55,7 @@ const BY_NAME = new Map(BUILTINS.map((builtin) => [builtin.name, completed(built
 /** With the membership and the equality that follow from its codec. */
 function completed(builtin: BuiltinKind): Arbitrary & Representation {
   const key = (value: unknown): string => `${builtin.name}(${keyOf(builtin.encode(value))})`;
-  return { ...builtin, fits: builtin.is, key };
+  return { ...builtin, fits: (value) => builtin.is(value), key };
 }
 
 function named(name = ''): Arbitrary & Representation {
@@ -67,7 +68,8 @@ export function arbitraryFor(shape: Shape): Arbitrary {
 }
 
 export function builtinOf(value: unknown): BuiltinKind | undefined {
-  return typeof value === 'object' ? BUILTINS.find((one) => one.is(value)) : undefined;
+  const isInstance = typeof value === 'object' && !Array.isArray(value) && !isFields(value);
+  return isInstance ? BUILTINS.find((one) => one.is(value)) : undefined;
 }
 
 export function representationOf(value: unknown): Representation {

@@ -1,4 +1,4 @@
-import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
+import { HREF, optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import { generate } from './index.js';
 import type { Arbitrary, ShapeOf } from './kind.js';
 
@@ -13,7 +13,11 @@ const patterns = new WeakMap<Shape, RegExp>();
 
 /** The strings of a template literal type. They vary and shrink in their holes. */
 export const template: Arbitrary<string, Template> = {
-  fits: (value, shape) => typeof value === 'string' && patternOf(shape).test(value),
+  fits(value, shape) {
+    if (typeof value !== 'string') return false;
+    if (shape !== HREF) return patternOf(shape).test(value);
+    return /^\w+:\/\/./.test(value) && URL.canParse(value) && new URL(value).href === value;
+  },
   generate(draw, { pieces = [] }, depth) {
     const text = pieces.map((piece) => `${generate(draw, piece, depth)}`).join('');
     draw.strings.push(text);
@@ -21,9 +25,10 @@ export const template: Arbitrary<string, Template> = {
   },
   takeApart(value, shape) {
     const { pieces = [] } = shape;
-    const texts = patternOf(shape).exec(`${value}`)?.slice(1);
+    const texts = template.fits(value, shape) ? patternOf(shape).exec(`${value}`)?.slice(1) : undefined;
     const parsed = (text: string, i: number): unknown => {
       const { kind } = pieces[i];
+      if (shape === HREF) return new URL(text);
       return kind === 'number' ? Number(text) : kind === 'bigint' ? BigInt(text) : text;
     };
     return (

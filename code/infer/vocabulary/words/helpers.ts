@@ -1,7 +1,8 @@
 import { BUILTINS } from '../../../runtime/values/index.js';
 
 const BUILTIN_KEYS = BUILTINS.map(({ name, keyCode }) =>
-  keyCode ? `v instanceof ${name} ? ${keyCode} : ` : '',
+  // To name a class of the platform would have the sandbox make it.
+  keyCode ? `{}.toString.call(v) === '[object ${name}]' ? ${keyCode} : ` : '',
 );
 
 /** JavaScript that the `js` of a word may name. Each stands alone. */

@@ -15,7 +15,7 @@ import {
   without,
 } from '../../../frontend/signature/shape.js';
 import { Callback } from '../../../runtime/values/callback.js';
-import { builtinOf, isFields } from '../../../runtime/values/index.js';
+import { fits as fitsShape, isFields } from '../../../runtime/values/index.js';
 import { bool, exactly, typeKey } from '../types.js';
 import { type ContractTheory, MISSING, type Word, word } from '../word.js';
 
@@ -48,7 +48,7 @@ export function fits(value: unknown, shape: Shape): boolean {
     case 'function':
       return value instanceof Callback;
     case 'builtin':
-      return builtinOf(value)?.name === shape.name;
+      return fitsShape(value, shape);
     case 'dictionary':
       return isFields(value);
     case 'record':

@@ -96,6 +96,14 @@ export function guestCodec(
     return text.includes('{') ? build(parse(text)) : parse(text);
   }
 
+  function holdsObject(items: unknown[]): boolean {
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      if (typeof item === 'object' && (!isArray(item) || holdsObject(item))) return true;
+    }
+    return false;
+  }
+
   /** The engine's own JSON is many times faster than a walk, and right for most values. */
   function quickly(value: unknown): string | undefined {
     if (typeof value === 'string')
@@ -109,8 +117,8 @@ export function guestCodec(
     }
     try {
       const text = stringify(value);
-      // JSON loses something of `NaN`, `undefined`, an object, or a date.
-      const isLossy = text.includes('null') || text.includes('{') || text.includes('Z"');
+      // JSON loses something of `NaN` and `undefined`, and `toJSON` may disguise an object.
+      const isLossy = text.includes('null') || holdsObject(value);
       return isLossy && text.length <= LONGEST_TEXT ? undefined : text;
     } catch {
       return undefined;
