@@ -55,7 +55,8 @@ export class Analysis {
     const { input, seed, fractional, isBrief } = operation;
     if (input.run === false) return Analysis.translated(project, subject, operation);
     const { numbers } = input;
-    const options = { seed, numbers, fractional, isBrief, recorded: recordedIn(input) };
+    const claims = [operation.claims ?? [], input.when ?? []].flat();
+    const options = { seed, numbers, fractional, isBrief, claims, recorded: recordedIn(input) };
     const runner = await Runner.open(project, subject, options);
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
     const analysis = new Analysis(
@@ -139,7 +140,7 @@ export class Analysis {
     const { mayOverflow, assumptions = [] } = this.formal?.model ?? {};
     const isSaid = this.readings.some((text) => text.toLowerCase().includes(IN_RANGE));
     const range = mayOverflow && !isSaid ? [`In the proofs, ${IN_RANGE}.`] : [];
-    return [...this.readings, ...range, ...assumptions];
+    return [...new Set([...this.readings, ...range, ...assumptions])];
   }
 
   /** Runs a solver's example for real, if code may be run. The model is given up if they differ. */

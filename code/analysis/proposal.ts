@@ -12,6 +12,8 @@ export interface OperationSpec {
   readonly isBrief?: boolean;
   /** The positions of the only parameters that take fractions, if that is not for the code to tell. */
   readonly fractional?: readonly number[];
+  /** The properties that are to be checked. The fields that they name are varied too. */
+  readonly claims?: readonly string[];
 }
 
 /** A small real call of which a claim is false. */

@@ -36,8 +36,8 @@ function projectOf(input: ProblemInput, focus?: string): Project {
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
-  const { input, seed, isBrief = false, fractional } = operation;
-  const key = JSON.stringify([input, seed, isBrief, fractional]);
+  const { input, seed, isBrief = false, fractional, claims } = operation;
+  const key = JSON.stringify([input, seed, isBrief, fractional, claims]);
   if (open?.key === key && !isNew) return open.proposer;
   open?.proposer.analysis.close();
   open = undefined;

@@ -77,7 +77,14 @@ export function recheck(
   // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
     !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
-  const operation = { ...operationOf(input, settings.seed), isOnlyTested, isBrief, fractional };
+  const claims = request.isReadBack ? undefined : request.statements.map(({ text }) => text);
+  const operation = {
+    ...operationOf(input, settings.seed),
+    isOnlyTested,
+    isBrief,
+    fractional,
+    claims,
+  };
   const isShort = (outcome: LineOutcome, i: number): boolean =>
     isUpheld(outcome) &&
     outcome.candidate !== undefined &&

@@ -14,7 +14,7 @@ interface URLSearchParams { get(name: string): string | null; has(name: string):
 interface Headers { get(name: string): string | null; has(name: string): boolean }
 interface Request {
   readonly url: string; readonly method: string; readonly headers: Headers;
-  clone(): Request; json(): Promise<unknown>; text(): Promise<string>;
+  json(): Promise<unknown>; text(): Promise<string>;
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 `;

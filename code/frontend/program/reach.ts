@@ -4,7 +4,7 @@ import type { Subject } from './functions.js';
 import type { Project } from './project.js';
 import { assignedIn, hasBody, nodesIn } from './syntax.js';
 
-const MOST_DECLARATIONS = 60;
+export const MOST_DECLARATIONS = 60;
 
 const known = new WeakMap<Subject, TS.Node[]>();
 

@@ -29,6 +29,7 @@ export function typeAssumptionsOf(
       sentences.push(`The type of ${name} is taken to be ${showGuess(shape, open)}.`);
   }
   for (const shape of given) {
+    if (shape.kind === 'record' && shape.assumption) sentences.push(shape.assumption);
     if (shape.kind === 'record' && shape.isGuessed)
       sentences.push(`${shape.name} stands for ${showShape({ ...shape, name: undefined })}.`);
   }

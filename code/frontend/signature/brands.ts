@@ -1,7 +1,7 @@
 // A brand is a property that only the type has, so that the compiler tells two types apart.
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import type { Project } from '../program/project.js';
+import type { ShapeReader } from './shape-reader.js';
 
 const { TypeFlags: Flags } = ts;
 
@@ -14,7 +14,11 @@ export function isBrand({ name }: TS.Symbol): boolean {
  * The part of an intersection that says what its values are, unless they are records: a primitive,
  * a type parameter, a tuple or a class of the standard library.
  */
-export function carrierOf({ types }: TS.IntersectionType, project: Project): TS.Type | undefined {
+export function carrierOf(
+  { types }: TS.IntersectionType,
+  reader: ShapeReader,
+): TS.Type | undefined {
+  const { project } = reader;
   const isStandard = ({ symbol }: TS.Type): boolean =>
     (symbol?.declarations ?? []).some(
       (one) => ts.isInterfaceDeclaration(one) && project.isLibrary(one),
@@ -27,7 +31,7 @@ export function carrierOf({ types }: TS.IntersectionType, project: Project): TS.
     types.find(({ flags }) => !(flags & (Flags.Object | Flags.Instantiable))) ??
     types.find(({ flags }) => flags & Flags.StringLike) ??
     types.find((part) => project.checker.isTupleType(part)) ??
-    types.find(isStandard) ??
+    types.find((part) => isStandard(part) && reader.read(part).kind !== 'record') ??
     (hasFields ? undefined : types.find(({ flags }) => flags & Flags.Instantiable))
   );
 }

@@ -1,6 +1,13 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
-import { hasBody, hasModifier, isAssignment, nodesIn } from '../program/syntax.js';
+import {
+  hasBody,
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isWritten,
+  nodesIn,
+} from '../program/syntax.js';
 
 export function classId(declaration: TS.ClassDeclaration): string {
   return `${declaration.getSourceFile().fileName}#${declaration.name?.text}`;
@@ -34,6 +41,18 @@ export function isOpenClass(declaration: TS.ClassDeclaration): boolean {
 /** Whether it is a public method that looks as if it changes its instance. */
 export function isChanging({ declarations = [] }: TS.Symbol): boolean {
   return declarations.some((one) => !isHidden(one) && changesThis(one));
+}
+
+/** Whether it is a getter or a method that plainly only looks at its instance. */
+export function isReading({ valueDeclaration: member }: TS.Symbol): boolean {
+  if (!member || !(ts.isGetAccessor(member) || ts.isMethodDeclaration(member))) return false;
+  const LOOKING =
+    /^(Math\.(?!random)\w+|Number|String|.*\.(to[A-Z]\w*|get\w*|has|at|join|reduce))$/;
+  return nodesIn(member).every((node) =>
+    ts.isCallExpression(node)
+      ? LOOKING.test(node.expression.getText())
+      : !ts.isDeleteExpression(node) && !(isAccess(node) && isWritten(node)),
+  );
 }
 
 function changesThis(member: TS.Node): boolean {

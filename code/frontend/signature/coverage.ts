@@ -82,6 +82,7 @@ export class Coverage {
     const { flags } = type;
     // The first is guessed, and an assumption says as what. The second is never translated.
     if (shape.kind === 'unknown' || shape.kind === 'opaque') return [];
+    if (shape.kind === 'record' && shape.isPartial) return undefined;
     if (type.isUnion()) {
       const lost = type.types.filter((option) => reader.read(option).kind === 'opaque');
       for (const option of lost)
@@ -119,7 +120,7 @@ export class Coverage {
 
   private partsOfIntersection(type: TS.IntersectionType, shape: Shape) {
     const { checker, reader } = this;
-    const carrier = carrierOf(type, reader.project);
+    const carrier = carrierOf(type, reader);
     if (!carrier) {
       const isKnown = type.types.every(({ flags }) => flags & Flags.Object);
       return isKnown ? this.partsOfObject(type, shape) : undefined;

@@ -3,11 +3,13 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
-import { codeOf, declarationsOf } from '../program/reach.js';
+import { codeOf, declarationsOf, MOST_DECLARATIONS } from '../program/reach.js';
 import { isInPackage } from '../program/sources.js';
 import { isLookedUp, nodesIn } from '../program/syntax.js';
 
 const REFLECTS = /^(Object|Reflect|JSON|structuredClone|hasOwnProperty)$/;
+const LOOKS_UP = /\.(is|includes|indexOf|lastIndexOf|has|add|get|set|delete)$/;
+const OBJECTS = ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive;
 
 export class Footprint {
   private words?: ReadonlySet<string>;
@@ -33,8 +35,28 @@ export class Footprint {
 
   /** Whether it may meet properties that it does not mention, as a spread or a package may. */
   get isReflective(): boolean {
-    this.reflects ??= this.nodes.some((node) => this.isReflection(node));
+    this.reflects ??=
+      codeOf(this.project, this.subject).length >= MOST_DECLARATIONS ||
+      this.nodes.some((node) => this.isReflection(node));
     return this.reflects;
+  }
+
+  /** Whether it may tell an object from an equal one, as `===` does. */
+  get comparesIdentity(): boolean {
+    const { checker } = this.project;
+    const isObject = (node: TS.Node): boolean => {
+      const type = checker.getTypeAtLocation(node);
+      const bound = checker.getBaseConstraintOfType(type) ?? type;
+      return (bound.isUnion() ? bound.types : [bound]).some((one) =>
+        (one.isIntersection() ? one.types : [one]).every(({ flags }) => flags & OBJECTS),
+      );
+    };
+    return this.nodes.some((node) => {
+      const operands = operandsByIdentity(node, this.project);
+      return (
+        operands.length > 0 && !operands.some(ts.isLiteralExpression) && operands.every(isObject)
+      );
+    });
   }
 
   private get nodes(): TS.Node[] {
@@ -48,7 +70,7 @@ export class Footprint {
       const { flags } = this.project.checker.getTypeAtLocation(node.argumentExpression);
       return !(flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.StringLiteral));
     }
-    if (ts.isIdentifier(node)) return REFLECTS.test(node.text) || this.isFromPackage(node);
+    if (ts.isIdentifier(node)) return REFLECTS.test(node.text) || this.isUnread(node);
     return (
       ts.isSpreadAssignment(node) ||
       ts.isForInStatement(node) ||
@@ -57,11 +79,22 @@ export class Footprint {
     );
   }
 
-  private isFromPackage(name: TS.Identifier): boolean {
+  /** From a package or from a whole module, into which `codeOf` does not look. */
+  private isUnread(name: TS.Identifier): boolean {
     if (!isLookedUp(name) || ts.findAncestor(name, ts.isTypeNode)) return false;
     const { project } = this;
     return declarationsOf(name, project.checker).some(
-      (one) => !project.isLibrary(one) && isInPackage(one.getSourceFile().fileName),
+      (one) =>
+        ts.isSourceFile(one) ||
+        (!project.isLibrary(one) && isInPackage(one.getSourceFile().fileName)),
     );
   }
+}
+
+function operandsByIdentity(node: TS.Node, project: Project): readonly TS.Node[] {
+  if (ts.isBinaryExpression(node))
+    return /^[=!]==?$/.test(node.operatorToken.getText()) ? [node.left, node.right] : [];
+  if (!ts.isCallExpression(node) || !LOOKS_UP.test(node.expression.getText())) return [];
+  const isStandard = declarationsOf(node.expression, project.checker).some(project.isLibrary);
+  return isStandard ? node.arguments.slice(0, 1) : [];
 }

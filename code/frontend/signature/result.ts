@@ -23,7 +23,7 @@ export function resultOf(
   const coverage = new Coverage(reader);
   coverage.add(signature.getReturnType());
   const isNarrow =
-    coverage.narrowed.some((type) => !narrowed.includes(type)) ||
+    coverage.narrowed.some((type) => !narrowed.includes(type) && !isPartial(reader.read(type))) ||
     (coverage.hasEnum && computesEnum(codeOf(project, subject), project.checker));
   const result = isNarrow ? UNKNOWN : asResult(awaited(returned));
   const isWhole = subject.signatures.every(
@@ -36,6 +36,11 @@ export function resultOf(
   };
 }
 
+/** Every value of its type fits it. */
+function isPartial(shape: Shape): boolean {
+  return shape.kind === 'record' && shape.isPartial === true;
+}
+
 function awaited(shape: Shape): Shape {
   return shape.kind === 'promise' ? shape.value : shape;
 }
@@ -43,7 +48,7 @@ function awaited(shape: Shape): Shape {
 function asResult(shape: Shape): Shape {
   // The checker infers `{}` or `never[]` for what is filled after it is made.
   const isBlank = (one: Shape) =>
-    (one.kind === 'record' && !one.maker && one.fields.length === 0) ||
+    (one.kind === 'record' && !one.maker && !one.isPartial && one.fields.length === 0) ||
     showShape(one) === 'never[]';
   if (optionsOf(shape).some(isBlank)) return UNKNOWN;
   // A typed array that is returned is read as its elements.

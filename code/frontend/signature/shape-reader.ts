@@ -2,20 +2,18 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import type { Project } from '../program/project.js';
 import { additionsTo, carrierOf, isBrand } from './brands.js';
-import { classId, inheritedBy, isChanging, isOpenClass } from './classes.js';
 import { isPlaceholder } from './defaults.js';
 import { enumOf, isFlagSet } from './enums.js';
 import type { Footprint } from './footprint.js';
+import { isMethod } from './instances.js';
 import { documentedFields, optionFields } from './loose-parameters.js';
+import { readRecord } from './records.js';
 import {
   BIGINT,
   BOOLEAN,
-  type Field,
-  type MethodShape,
   NULL,
   NUMBER,
   optionsOf,
-  type RecordShape,
   recordOf,
   type Shape,
   STRING,
@@ -32,13 +30,9 @@ const { TypeFlags } = ts;
 
 /** A generic type can mention ever larger instances of itself. */
 const DEEPEST = 24;
-const MOST_FIELDS = 40;
 const ANY_OBJECT: Shape = { kind: 'dictionary', key: STRING, value: UNKNOWN };
 /** For a type parameter that is an object whose keys other arguments name. */
 const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: true };
-
-/** A record is known before its parts are, since they may lead back to it. */
-type Building<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
 export class ShapeReader {
@@ -162,20 +156,12 @@ export class ShapeReader {
 
   /** A brand adds nothing to its carrier at run time, nor `& {}` to a type parameter. */
   private intersection(type: TS.IntersectionType): Shape {
-    const carrier = carrierOf(type, this.project);
+    const carrier = carrierOf(type, this);
     if (!carrier) return this.object(type);
     const shape = this.read(carrier);
     if (!(carrier.flags & TypeFlags.Object)) return shape;
-    const required = additionsTo(carrier, type).filter(
-      (one) => !(one.flags & ts.SymbolFlags.Optional) && !isBrand(one),
-    );
-    if (
-      shape.kind === 'array' &&
-      required.length > 0 &&
-      required.every((one, i) => one.name === `${i}`)
-    )
-      return { ...shape, minLength: required.length };
-    const isMissed = required.some(({ name }) => this.footprint?.mentions(name) ?? true);
+    if (shape.kind === 'array') return this.list(type) ?? shape;
+    const isMissed = this.misses(additionsTo(carrier, type));
     return isMissed ? { kind: 'opaque', name: this.checker.typeToString(type) } : shape;
   }
 
@@ -199,7 +185,8 @@ export class ShapeReader {
 
   private keysOf(shape: Shape): Shape {
     if (shape.kind !== 'record') return shape.kind === 'dictionary' ? shape.key : UNKNOWN;
-    return unionOf(shape.fields.map(({ name }) => ({ kind: 'constant', value: name })));
+    const names = [...shape.fields.map(({ name }) => name), ...Object.keys(shape.filler ?? {})];
+    return unionOf(names.map((value) => ({ kind: 'constant', value })));
   }
 
   private object(type: TS.Type): Shape {
@@ -213,10 +200,11 @@ export class ShapeReader {
       const generic = STANDARD.get(name);
       if (name === 'ArrayLike') this.standIns.set('ArrayLike', 'Array');
       if (generic) return generic([...args(), UNKNOWN, UNKNOWN]);
-      return (this.builtins?.has(name) ?? true)
-        ? { kind: 'builtin', name }
-        : { kind: 'opaque', name };
+      if (this.builtins?.has(name) ?? true) return { kind: 'builtin', name };
+      if (!this.isStandardRecord(type, declaration)) return { kind: 'opaque', name };
     }
+    const list = this.list(type);
+    if (list) return list;
     const [signature] = type.getCallSignatures();
     if (signature) {
       const result = this.read(signature.getReturnType());
@@ -243,51 +231,49 @@ export class ShapeReader {
       !declaration || ts.isTypeLiteralNode(declaration) || ts.isInterfaceDeclaration(declaration);
     const isEmpty = type.getProperties().length + type.getConstructSignatures().length === 0;
     const isLiteral = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral;
-    return isEmpty && isWritten && !isLiteral ? UNKNOWN : this.record(type, declaration);
+    if (isEmpty && isWritten && !isLiteral) return UNKNOWN;
+    return readRecord(type, this, (shape) => this.known.set(type, shape));
   }
 
-  private dictionary(type: TS.Type): Shape | undefined {
+  /** The properties that its index signature allows, if it has one. */
+  dictionary(type: TS.Type): Shape | undefined {
     const [index] = this.checker.getIndexInfosOfType(type);
     return (
       index && { kind: 'dictionary', key: this.read(index.keyType), value: this.read(index.type) }
     );
   }
 
-  private record(type: TS.Type, declaration?: TS.Declaration): Shape {
-    const { checker } = this;
-    const own = declaration && ts.getNameOfDeclaration(declaration)?.getText();
-    const written = type.aliasSymbol?.name ?? own ?? type.symbol?.name;
-    const name = written?.startsWith('__') ? undefined : written;
-    const isClass = declaration && ts.isClassDeclaration(declaration);
-    const properties = type
-      .getProperties()
-      .filter(({ flags }) => !isClass || flags & ts.SymbolFlags.Property)
-      .filter((property) => !isBrand(property) || this.footprint?.mentions(property.name))
-      .filter(({ escapedName }) => !/^__[@#]/.test(`${escapedName}`));
-    if (properties.length > MOST_FIELDS)
+  /** A type such as `Readonly<Point>` has the members of an array without being one. */
+  private list(type: TS.Type): Shape | undefined {
+    const { checker, project } = this;
+    const element = type.getNumberIndexType();
+    const isOfArray = ({ declarations = [] }: TS.Symbol) => declarations.some(project.isLibrary);
+    const [method, size] = [type.getProperty('flatMap'), type.getProperty('length')];
+    if (!element || !method || !size || !isOfArray(method)) return undefined;
+    const length = checker.getTypeOfSymbol(size);
+    const added = type.getProperties().filter((one) => one !== size && !isOfArray(one));
+    const items = added.filter(({ name }) => /^\d+$/.test(name));
+    if (this.misses(added.filter((one) => !items.includes(one))))
       return { kind: 'opaque', name: checker.typeToString(type) };
-    const [fields, parameters, methods]: [Field[], Shape[], MethodShape[]] = [[], [], []];
-    const maker = isClass
-      ? { id: classId(declaration), parameters, methods, isOpen: isOpenClass(declaration) }
-      : undefined;
-    const shape: Building<RecordShape> = { kind: 'record', name, fields, maker };
-    this.known.set(type, shape);
-    if (isClass) shape.inherited = inheritedBy(type);
-    if (!isClass) shape.others = this.dictionary(type);
-    for (const property of properties) {
-      const isOptional = (property.flags & ts.SymbolFlags.Optional) !== 0;
-      const { name: key } = property;
-      fields.push({ name: key, shape: this.read(checker.getTypeOfSymbol(property)), isOptional });
-    }
-    const [construct] = isClass
-      ? checker.getTypeOfSymbol(type.symbol).getConstructSignatures()
-      : [];
-    if (construct) parameters.push(...this.parametersOf(construct).parameters);
-    for (const method of isClass ? type.getProperties().filter(isChanging) : []) {
-      const [call] = checker.getTypeOfSymbol(method).getCallSignatures();
-      if (call) methods.push({ name: method.name, parameters: this.parametersOf(call).parameters });
-    }
-    return shape;
+    return length.isNumberLiteral() && length.value === items.length
+      ? { kind: 'tuple', items: items.map((item) => this.read(checker.getTypeOfSymbol(item))) }
+      : { kind: 'array', element: this.read(element), minLength: items.length || undefined };
+  }
+
+  /** Whether the code would miss one of these properties, if a value were made without them. */
+  private misses(properties: readonly TS.Symbol[]): boolean {
+    return properties
+      .filter((one) => !(one.flags & ts.SymbolFlags.Optional) && !isBrand(one))
+      .some(({ name }) => this.footprint?.mentions(name) ?? true);
+  }
+
+  /** Whether it is one of the standard library's bundles of options, errors or browser objects. */
+  private isStandardRecord({ symbol }: TS.Type, declaration: TS.Node): boolean {
+    const isOfBrowser = /lib\.(dom|webworker)/.test(declaration.getSourceFile().fileName);
+    if (/Error$/.test(symbol.name) && !isOfBrowser) return true;
+    if (this.footprint && (isOfBrowser || symbol.name === 'Request')) return true;
+    const members = this.checker.getDeclaredTypeOfSymbol(symbol).getProperties();
+    return !(symbol.flags & ts.SymbolFlags.Value) && members.length > 0 && !members.some(isMethod);
   }
 }
 

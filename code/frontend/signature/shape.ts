@@ -5,6 +5,8 @@ export interface Field {
   /** Includes `undefined` if the field is optional. */
   readonly shape: Shape;
   readonly isOptional: boolean;
+  /** Whether it is what a member of an instance gives. That of a method is named `unix()`. */
+  readonly isObserver?: boolean;
 }
 
 export interface RecordShape {
@@ -20,6 +22,12 @@ export interface RecordShape {
   readonly inherited?: readonly string[];
   /** Whether the code declares no such type, so that its name alone tells a reader nothing. */
   readonly isGuessed?: boolean;
+  /** Whether its values have more to them than its fields show, so that nothing is proved of them. */
+  readonly isPartial?: boolean;
+  /** The same properties for each value that is made, beside its fields. */
+  readonly filler?: Readonly<Record<string, unknown>>;
+  /** What to tell the user of a function that takes one. */
+  readonly assumption?: string;
   /** Whether other arguments name its fields, which are all of one type. */
   readonly isIndexed?: boolean;
 }
@@ -33,6 +41,20 @@ export interface Maker {
   readonly methods: readonly MethodShape[];
   /** Whether any code may set its fields. */
   readonly isOpen: boolean;
+  /** What makes its instances, if that is not its constructor. */
+  readonly factories?: readonly Factory[];
+  /** Whether its insides are unknown, so that none can be made field by field. */
+  readonly isForeign?: boolean;
+  /** Some methods by which an instance is recognised, if only its observers are to be seen. */
+  readonly marks?: readonly string[];
+}
+
+export interface Factory {
+  /** The code before the arguments, such as `new Decimal` or `Money.of`. */
+  readonly callee: string;
+  /** The name in that code, and the `FILE#EXPORT` that it stands for. */
+  readonly origin?: { readonly name: string; readonly id: string };
+  readonly parameters: readonly Shape[];
 }
 
 export interface MethodShape {
@@ -137,6 +159,10 @@ export function unionOf(shapes: readonly Shape[], name?: string): Shape {
   return options.length === 1 ? options[0] : { kind: 'union', name, options };
 }
 
+export function isScalar({ kind }: Shape): boolean {
+  return /^(number|string|boolean|bigint|constant)$/.test(kind);
+}
+
 export function isNullish(shape: Shape): boolean {
   return shape.kind === 'constant' && shape.value == null;
 }
@@ -182,6 +208,18 @@ export function suppliedIn(roots: readonly Shape[]): Set<Shape> {
   const found = new Set(roots);
   for (const shape of found)
     for (const part of shape.kind === 'function' ? [shape.result] : partsOf(shape)) found.add(part);
+  return found;
+}
+
+/** The same, with what the instances among them are made from. */
+export function ingredientsIn(roots: readonly Shape[]): Set<Shape> {
+  const found = new Set(roots);
+  for (const shape of found) {
+    const maker = shape.kind === 'record' ? shape.maker : undefined;
+    const calls = maker ? [...(maker.factories ?? [maker]), ...maker.methods] : [];
+    for (const part of [...partsOf(shape), ...calls.flatMap(({ parameters }) => parameters)])
+      found.add(part);
+  }
   return found;
 }
 

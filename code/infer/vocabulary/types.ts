@@ -2,6 +2,7 @@ import {
   arrayOf,
   BOOLEAN,
   isBuiltin,
+  isScalar,
   NUMBER,
   optionsOf,
   REGEXP,
@@ -44,9 +45,7 @@ export function isNumeric({ kind }: Shape): boolean {
 
 /** Whether `===` compares its values by content. */
 export function isPrimitive(shape: Shape): boolean {
-  return optionsOf(shape).every(({ kind }) =>
-    /^(number|string|boolean|bigint|constant)$/.test(kind),
-  );
+  return optionsOf(shape).every(isScalar);
 }
 
 export function isSequence(shape: Shape): boolean {

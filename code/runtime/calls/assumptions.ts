@@ -1,6 +1,11 @@
+import { ASSUMPTIONS } from '../../frontend/model/unit.js';
 import { joined, typeAssumptionsOf } from '../../frontend/signature/assumptions.js';
+import { includes } from '../../frontend/signature/overloads.js';
 import {
+  ingredientsIn,
   isBuiltin,
+  isScalar,
+  optionsOf,
   type Shape,
   shapesIn,
   showShape,
@@ -24,6 +29,8 @@ export interface TypeReading {
   /** Whether some call was left out for a number beyond 2^53. */
   readonly overflows?: boolean;
   readonly keepsState: boolean;
+  /** For each parameter, whether some call changed it, if no call had one object twice. */
+  readonly changedApart?: readonly boolean[];
   /** Those that the calls raised. */
   readonly flags?: number;
 }
@@ -64,10 +71,17 @@ export function assumptionsOf(reading: TypeReading): string[] {
   )) {
     if (!canMake(option)) sentences.push(`Values of type ${showShape(option)} are left out.`);
   }
-  const all = [...shapesIn([...given, settled.result])];
+  const all = [...ingredientsIn([...given, settled.result])];
   for (const { name, assumption } of BUILTINS)
     if (assumption && all.some((shape) => isBuiltin(shape, name))) sentences.push(assumption);
   for (const [flag, , assumption] of SETTINGS) if (flags & flag) sentences.push(assumption);
+  const mayBeOther = (shape: Shape, i: number): boolean =>
+    given.some(
+      (other, k) =>
+        k !== i && optionsOf(other).some((one) => !isScalar(one) && includes(shape, one)),
+    );
+  if (given.some((shape, i) => reading.changedApart?.[i] && mayBeOther(shape, i)))
+    sentences.push(ASSUMPTIONS.apart);
   if (reading.keepsState) {
     sentences.push('The function keeps state between calls, and was tried in one order of them.');
   }

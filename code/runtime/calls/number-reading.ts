@@ -2,7 +2,8 @@
 
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
-import { type Shape, suppliedIn } from '../../frontend/signature/shape.js';
+import { Footprint } from '../../frontend/signature/footprint.js';
+import { isScalar, optionsOf, type Shape, suppliedIn } from '../../frontend/signature/shape.js';
 import { Arguments } from '../fuzzer/arguments.js';
 import { type Campaign, runCampaign } from '../fuzzer/campaign.js';
 import { Fuzzer } from '../fuzzer/fuzzer.js';
@@ -43,9 +44,12 @@ export function readNumbers(
   const { subject } = caller;
   const uses = new NumberUses(project, subject);
   const literals = withWordsOf(written, literalsIn(codeOf(project, subject)));
+  const holdsObjects = caller.shapes.some((shape) => !optionsOf(shape).every(isScalar));
+  const sharesObjects = holdsObjects && new Footprint(project, subject).comparesIdentity;
   const spaceFor = (fractional: readonly number[]): InputSpace => ({
     literals,
     fractional,
+    sharesObjects,
     instances: new Map(),
     construct: caller.construct,
   });

@@ -45,6 +45,8 @@ export interface RunnerOptions extends NumberOptions {
   readonly isBrief?: boolean;
   /** The project's own calls of the function, if they are not to be recorded here. */
   readonly recorded?: readonly RecordedCall[];
+  /** The properties that are to be checked. The fields that they name are varied too. */
+  readonly claims?: readonly string[];
   /** QuickJS, unless a benchmark wants a second opinion. */
   readonly startEngine?: EngineMaker;
 }
@@ -112,7 +114,11 @@ export class Runner {
   ) {
     const { seed, startEngine = startQuickJs } = options;
     const operations = subjects.map((subject) => {
-      const reader = new ShapeReader(project, BUILTIN_NAMES, new Footprint(project, subject));
+      const reader = new ShapeReader(
+        project,
+        BUILTIN_NAMES,
+        new Footprint(project, subject, options.claims),
+      );
       const signature = signatureOf(subject, reader, project.checker);
       for (const { name, shape, declaration } of signature.parameters) {
         if (canMake(shape) || declaration?.initializer) continue;
@@ -156,6 +162,7 @@ export class Runner {
       flags:
         this.fuzzer.covered[1] |
         settingsIn(codeOf(project, caller.subject), caller.sandbox.loadingFlags),
+      changedApart: this.reading.space.sharesObjects ? undefined : this.changed,
     }).concat(
       loadingAssumptionsOf(caller.subject, caller.sandbox.linker.plan, project),
       stateOf(project).assumptionsOf(caller.subject),

@@ -16,6 +16,7 @@ import {
   shrinks,
   sizeOf,
 } from '../values/index.js';
+import { repeatedIn, withShared } from '../values/sharing.js';
 import { suggestedBy } from '../values/texts.js';
 import { splice } from './splices.js';
 
@@ -140,6 +141,11 @@ export class Arguments {
   private *candidates(args: Args): Generator<Args> {
     for (const [i, arg] of args.entries()) {
       for (const less of shrinks(arg, this.shapes[i], this.space)) yield args.with(i, less);
+    }
+    for (const object of repeatedIn(args)) {
+      const at = args.indexOf(object);
+      for (const less of at < 0 ? [] : shrinks(object, this.shapes[at], this.space))
+        yield withShared(args, object, less);
     }
     const numbers = args.flat(3).filter((part) => typeof part === 'number');
     const repeated = numbers.filter((n, i) => numbers.indexOf(n) < i);

@@ -4,8 +4,9 @@ import type { Args } from '../calls/call.js';
 import type { Caller, TracedCall } from '../calls/caller.js';
 import { type Counters, FLAGS } from '../sandbox/protocol.js';
 import { Callback } from '../values/callback.js';
-import { keyOf, showAll } from '../values/index.js';
+import { keyOf, showCall } from '../values/index.js';
 import { constructions } from '../values/instance.js';
+import { sharingKeyOf } from '../values/sharing.js';
 import type { Arguments } from './arguments.js';
 import { Costs } from './costs.js';
 import { Feedback } from './feedback.js';
@@ -135,7 +136,7 @@ export class Fuzzer {
 
   /** The call as JavaScript. */
   show(args: Args): string {
-    return `${this.caller.subject.name}(${showAll(this.inputs.written(args))})`;
+    return showCall(this.caller.subject.name, this.inputs.written(args));
   }
 
   private next(
@@ -240,7 +241,7 @@ export function keyOfArguments(args: Args): string {
     const made = constructions.get(arg as object);
     key += `${(arg instanceof Callback && arg.text) || keyOf(made ?? arg)},`;
   }
-  return key;
+  return key + sharingKeyOf(args);
 }
 
 function nextUnseen(

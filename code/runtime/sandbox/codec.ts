@@ -1,20 +1,45 @@
 // The host's side of the wire. A shape says which objects are instances and which values are promised.
-import { entryOf, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
+import { entryOf, ingredientsIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
 import { Callback, defaultCallbacks } from '../values/callback.js';
 import { CODECS, fits, isFields, OPAQUE } from '../values/index.js';
-import { constructions } from '../values/instance.js';
+import { constructions, parametersFor } from '../values/instance.js';
+import { isShared } from '../values/sharing.js';
 import { sharedWire } from './guest/wire.js';
-import type { Encoded } from './protocol.js';
+import type { ClassSetup, Encoded } from './protocol.js';
+
+/** What the guest must know of the classes that occur in these shapes. */
+export function classesIn(shapes: readonly Shape[]): ClassSetup[] {
+  return [...ingredientsIn(shapes)].flatMap((shape) => {
+    if (shape.kind !== 'record' || !shape.maker) return [];
+    const { id, marks, factories = [] } = shape.maker;
+    const observers = shape.fields.filter(({ isObserver }) => isObserver).map(({ name }) => name);
+    const plain = factories.map(({ callee, origin }) => ({ callee, origin }));
+    return { id, marks, observers, factories: plain };
+  });
+}
 
 export class HostCodec {
   /** The callbacks that the guest may apply during this request, and the shapes of what they give. */
   callbacks: { readonly callback: Callback; readonly result: Shape }[] = [];
 
+  /** The shared objects that this request has had so far. */
+  shared: object[] = [];
+
   readonly wire: ReturnType<typeof sharedWire> = sharedWire(CODECS, (tagged) => {
     if (tagged.$ === 'callback') return this.callbacks[Number(tagged.v)]?.callback ?? OPAQUE;
     if (tagged.$ !== 'object') return OPAQUE;
     // This defines its keys, so `__proto__` is a key like any other.
-    return Object.fromEntries(tagged.v.map(([key, part]) => [`${key}`, this.wire.decode(part)]));
+    const fields = Object.fromEntries(
+      tagged.v.map(([key, part]) => [`${key}`, this.wire.decode(part)]),
+    );
+    const [callee, argument] = tagged.remake ?? [];
+    if (
+      typeof callee === 'string' &&
+      /^(new )?[\w$.]+$/.test(callee) &&
+      typeof argument !== 'object'
+    )
+      constructions.set(fields, { id: `${tagged.of}`, callee, args: [argument], steps: [] });
+    return fields;
   });
 
   write(value: unknown, shape?: Shape): string {
@@ -26,7 +51,13 @@ export class HostCodec {
     return text.includes('{') ? this.wire.decode(JSON.parse(text)) : JSON.parse(text);
   }
 
-  private encode(value: unknown, given: Shape = UNKNOWN): Encoded {
+  private encode(value: unknown, shape: Shape = UNKNOWN): Encoded {
+    if (!isShared(value) || shape.kind === 'promise') return this.encodeContent(value, shape);
+    if (this.shared.includes(value)) return { $: 'shared', id: this.shared.indexOf(value) };
+    return { $: 'shared', id: this.shared.push(value) - 1, v: this.encodeContent(value, shape) };
+  }
+
+  private encodeContent(value: unknown, given: Shape): Encoded {
     const shape =
       given.kind === 'union' ? (given.options.find((one) => fits(value, one)) ?? UNKNOWN) : given;
     if (shape.kind === 'promise') return { $: 'promise', v: this.encode(value, shape.value) };
@@ -56,12 +87,12 @@ export class HostCodec {
     const { fields = [], maker = undefined } = shape.kind === 'record' ? shape : {};
     const made = constructions.get(value);
     if (made) {
-      const v = made.args.map((arg, i) => this.encode(arg, maker?.parameters[i]));
+      const v = made.args.map((arg, i) => this.encode(arg, maker && parametersFor(made, maker)[i]));
       const steps = made.steps.map(({ name, args }): [string, Encoded[]] => [
         name,
         args.map((arg) => this.encode(arg)),
       ]);
-      return { $: 'new', v, of: made.id, steps };
+      return { $: 'new', v, of: made.id, callee: made.callee, steps };
     }
     const other = 'key' in shape ? shape.value : UNKNOWN;
     const v = Object.entries(value).map(([name, field]): [string, Encoded] => [

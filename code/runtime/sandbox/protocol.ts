@@ -4,8 +4,17 @@
 /** A value that JSON has no form for. Every object on the wire is one of these, or a `Reduced`. */
 export type Tagged =
   | { $: 'undefined' | 'opaque' }
-  | { $: 'object'; v: [string, Encoded][]; of?: string }
-  | { $: 'new'; v: Encoded[]; of: string; steps: [method: string, args: Encoded[]][] }
+  /** `remake` is a factory of the class, and the argument for which that gives an equal instance. */
+  | { $: 'object'; v: [string, Encoded][]; of?: string; remake?: [string, string | number] }
+  /** An object that the request has more than once. Only the first has its content. */
+  | { $: 'shared'; id: number; v?: Encoded }
+  | {
+      $: 'new';
+      v: Encoded[];
+      of: string;
+      callee?: string;
+      steps: [method: string, args: Encoded[]][];
+    }
   | { $: 'promise'; v: Encoded }
   | { $: 'callback'; v: number; arity: number }
   /** The default of this parameter, which is a function. */
@@ -140,12 +149,21 @@ export const FLAGS = {
   posix: 32,
 } as const;
 
+/** A class whose instances are made by factories, or are seen through observers. See `Maker`. */
+export interface ClassSetup {
+  readonly id: string;
+  readonly factories: readonly { callee: string; origin?: { name: string; id: string } }[];
+  readonly observers: readonly string[];
+  readonly marks?: readonly string[];
+}
+
 export interface GuestSetup {
   /** The files to load: those of the setup, and then the main one. */
   readonly entries: readonly string[];
   readonly env: Readonly<Record<string, string>>;
   /** The properties that Node's `process` has. */
   readonly processKeys: readonly string[];
+  readonly classes: readonly ClassSetup[];
   readonly seed: number;
   readonly operations: readonly { names: string[]; hasRest?: boolean; isAsync?: boolean }[];
   /** The fields that the results' types declare. An instance may have one as a getter. */

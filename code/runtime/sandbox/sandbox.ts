@@ -2,7 +2,7 @@ import { keepCompilerCode } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
 import { stateOf } from '../../frontend/program/state/state.js';
 import { fieldNamesIn, type Shape } from '../../frontend/signature/shape.js';
-import { HostCodec } from './codec.js';
+import { classesIn, HostCodec } from './codec.js';
 import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
@@ -114,6 +114,12 @@ export class Sandbox {
         hasRest: parameters.at(-1)?.isRest,
         isAsync,
       })),
+      classes: classesIn(
+        operations.flatMap(({ signature: { parameters, result } }) => [
+          ...parameters.map(({ shape }) => shape),
+          result,
+        ]),
+      ),
       fields: operations.flatMap(({ signature }) => fieldNamesIn(signature.result)),
       flags: FLAGS,
       outside: OUTSIDE_GLOBALS,
@@ -254,6 +260,7 @@ export class Sandbox {
 
   private textOf({ command, values = [], shapes = [] }: GuestRequest): string {
     this.codec.callbacks = [];
+    this.codec.shared = [];
     let text = JSON.stringify(command);
     for (let i = 0; i < values.length; i++) text += `\n${this.codec.write(values[i], shapes[i])}`;
     return text;

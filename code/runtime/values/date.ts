@@ -44,7 +44,9 @@ export const date: BuiltinKind<Date, number> = {
 /** Often at the turn of a month or a year, or at the end of February. */
 function dayFor({ random, scale }: Draw): number {
   const spread = Math.round(3 + 60 * scale);
-  const year = random.chance(0.04) ? random.pick(CENTURIES) : 2020 + random.between(-spread, spread);
+  const year = random.chance(0.04)
+    ? random.pick(CENTURIES)
+    : 2020 + random.between(-spread, spread);
   const month = random.between(0, 11);
   const choice = random.fraction();
   if (choice < 0.08) return Date.UTC(year - (year % 4), 1, 29);

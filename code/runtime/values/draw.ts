@@ -10,6 +10,8 @@ export interface InputSpace {
   readonly literals: Literals;
   /** The positions of the parameters whose numbers are not only integers. */
   readonly fractional: readonly number[];
+  /** Whether the code can tell one object in two places from two equal ones. */
+  readonly sharesObjects?: boolean;
   /** Instances that have been made. Each takes a trip to the sandbox, so lists reuse them. */
   readonly instances?: Map<Shape, Fields[]>;
   /** The fields of a new instance, unless its constructor throws. */

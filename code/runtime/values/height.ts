@@ -19,7 +19,8 @@ export function heightOf(root: Shape): number {
   const estimate = (shape: Shape): number => {
     if (shape.kind === 'opaque') return Number.POSITIVE_INFINITY;
     if (shape.kind === 'union') return Math.min(...shape.options.map(of));
-    if (shape.kind === 'function') return of(shape.result);
+    // A method may give the record that it is a field of, which is made only when it is called.
+    if (shape.kind === 'function') return shape.result.kind === 'record' ? 1 : of(shape.result);
     if ('element' in shape) return shape.element.kind === 'opaque' ? of(shape.element) : 1;
     if ('key' in shape) return shape.value.kind === 'opaque' ? of(shape.value) : 1;
     if (shape.kind === 'record' && shape.maker) return 2;

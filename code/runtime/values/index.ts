@@ -6,6 +6,7 @@ import { isRecursive } from './height.js';
 import type { EmittedNames, Parts } from './kind.js';
 import { arbitraryFor, representationOf } from './kinds.js';
 import { mutatedList, shorterLists } from './lists.js';
+import { repeatedIn, sharedOrNew } from './sharing.js';
 
 export { isMeantFor } from './function.js';
 export { BUILTIN_NAMES, BUILTINS, builtinOf, CODECS } from './kinds.js';
@@ -13,6 +14,9 @@ export { OPAQUE } from './opaque.js';
 export { type Fields, isFields } from './record.js';
 
 const UNROLLINGS = 3;
+
+/** What the call that is being printed calls the objects that it has twice. */
+const variables = new Map<unknown, string>();
 
 /** Whether the value is one of the shape. `NaN` is no number, and a promise is what it gives. */
 export function fits(value: unknown, shape: Shape): boolean {
@@ -39,7 +43,9 @@ export function takeApart(value: unknown, shape: Shape, space: InputSpace): Part
 
 export function generate(draw: Draw, shape: Shape, depth = 0): unknown {
   draw.partsLeft--;
-  return arbitraryFor(shape).generate(draw, shape, depth);
+  const arbitrary = arbitraryFor(shape);
+  if (!draw.space.sharesObjects) return arbitrary.generate(draw, shape, depth);
+  return sharedOrNew(draw, shape, () => arbitrary.generate(draw, shape, depth));
 }
 
 /** The value with one small change. */
@@ -129,7 +135,19 @@ export function same(a: unknown, b: unknown): boolean {
 
 /** As JavaScript that gives the value. */
 export function showValue(value: unknown): string {
-  return representationOf(value).show(value);
+  return variables.get(value) ?? representationOf(value).show(value);
+}
+
+/** As an expression that makes the call. An object that it has twice is made once, and named. */
+export function showCall(callee: string, args: readonly unknown[]): string {
+  const bindings = repeatedIn(args).map((object, i) => {
+    const binding = [`${callee === 'same' ? '_' : ''}same${i > 0 ? i + 1 : ''}`, showValue(object)];
+    variables.set(object, binding[0]);
+    return binding;
+  });
+  const call = `${callee}(${showAll(args)})`;
+  variables.clear();
+  return bindings.reduceRight((body, [name, value]) => `((${name}) => ${body})(${value})`, call);
 }
 
 export function showAll(values: readonly unknown[]): string {

@@ -1,5 +1,6 @@
 // Instances of the project's classes. Each is a `record` that remembers how it was constructed.
 
+import { ProblemError, quoted } from '../../../language/errors.js';
 import { times } from '../../../search/lists.js';
 import {
   type Field,
@@ -20,6 +21,8 @@ import type { Fields } from './record.js';
 export interface Construction {
   /** The `classId` of the class. */
   readonly id: string;
+  /** That of the factory, unless the class's constructor is called. */
+  readonly callee?: string;
   readonly args: readonly unknown[];
   /** The methods that were then called on it. */
   readonly steps: readonly { readonly name: string; readonly args: readonly unknown[] }[];
@@ -29,6 +32,9 @@ export interface Construction {
 export const constructions = new WeakMap<object, Construction>();
 
 const KEPT = 200;
+/** A method may throw, so each try has fewer of them. */
+const SHARES = [1, 0.5, 0.25, 0];
+const TRIES_OF_FACTORIES = 40;
 
 /** By its constructor and then its methods. Nothing, if it is to be made field by field. */
 export function makeInstance(
@@ -39,7 +45,9 @@ export function makeInstance(
   make: (shape: Shape, deeper?: number) => unknown,
 ): Fields | undefined {
   const { random, space } = draw;
-  if (!maker.parameters.every(canMake)) return undefined;
+  const ways = (maker.factories ?? [{ callee: undefined, parameters: maker.parameters }]).filter(
+    ({ parameters }) => parameters.every(canMake),
+  );
   if (isLeftOpen(shape, maker) && random.chance(0.6)) return undefined;
   const known = space.instances?.get(shape) ?? [];
   space.instances?.set(shape, known);
@@ -54,20 +62,26 @@ export function makeInstance(
     const { name, parameters } = random.pick(methods);
     return { name, args: parameters.map((part) => make(part, 1)) };
   };
-  // A method may throw, so each try has fewer of them.
-  for (const share of [1, 0.5, 0.25, 0]) {
+  const tries = maker.factories && known.length === 0 ? TRIES_OF_FACTORIES : SHARES.length;
+  for (let turn = 0; turn < tries && ways.length > 0; turn++) {
+    const share = SHARES[turn] ?? 0;
+    const { callee, parameters } = ways.length > 1 ? random.pick(ways) : ways[0];
     const count =
       methods.length > 0 && draw.partsLeft > 0 ? Math.min(draw.length(), 12) * share : 0;
-    const args = maker.parameters.map((part) => make(part));
+    const args = parameters.map((part) => make(part));
     const made = space.construct?.(
-      { id: maker.id, args, steps: times(Math.floor(count), step) },
+      { id: maker.id, callee, args, steps: times(Math.floor(count), step) },
       shape,
     );
     if (!made) continue;
     known[known.length < KEPT ? known.length : random.between(KEPT / 2, KEPT - 1)] = made;
     return made;
   }
-  return undefined;
+  if (maker.factories && known.length > 0) return random.pick(known);
+  if (!maker.isForeign) return undefined;
+  const calls = maker.factories?.map(({ callee }) => quoted(callee)).join(' and ');
+  const message = `no value of type ${quoted(`${shape.name}`)} can be made, since each call of ${calls} fails`;
+  throw new ProblemError('unsupported', message);
 }
 
 /** Whether its constructor leaves much to be set later, such as the children of a node. */
@@ -91,7 +105,7 @@ export function constructionParts(
   const remade = (change: Partial<Construction>): unknown =>
     space.construct?.({ ...made, ...change }, shape) ?? value;
   if (made.steps.length === 0) {
-    const shapeAt = (i: number): Shape => maker.parameters[i];
+    const shapeAt = (i: number): Shape => parametersFor(made, maker)[i];
     return { parts: made.args, shapeAt, isList: false, rebuild: (args) => remade({ args }) };
   }
   const options = maker.methods.map(({ name, parameters }) =>
@@ -105,12 +119,16 @@ export function constructionParts(
   );
 }
 
+export function parametersFor({ callee }: Construction, maker: Maker): readonly Shape[] {
+  return (maker.factories?.find((one) => one.callee === callee) ?? maker).parameters;
+}
+
 export function classNameIn(id: string): string {
   return id.slice(id.lastIndexOf('#') + 1);
 }
 
-export function showConstruction({ id, args, steps }: Construction): string {
-  const made = `new ${classNameIn(id)}(${showAll(args)})`;
+export function showConstruction({ id, callee, args, steps }: Construction): string {
+  const made = `${callee ?? `new ${classNameIn(id)}`}(${showAll(args)})`;
   const calls = steps.map((step) => `it.${step.name}(${showAll(step.args)}), `).join('');
   return steps.length > 0 ? `((it) => (${calls}it))(${made})` : made;
 }

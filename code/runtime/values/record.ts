@@ -36,7 +36,8 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     const make = (part: Shape, deeper = 0): unknown =>
       // The numbers of an argument such as `{ width, height }` are arguments in all but name.
       generate(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
-    const instance = maker && depth <= DEEPEST && makeInstance(draw, shape, maker, depth, make);
+    const isConstructed = maker && (depth <= DEEPEST || maker.isForeign);
+    const instance = isConstructed && makeInstance(draw, shape, maker, depth, make);
     const makeField = (field: Shape, i: number): unknown =>
       depth > 3 * DEEPEST
         ? undefined
@@ -56,12 +57,18 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
       }
     );
   },
-  fastCheck({ fc, of, unrollings }, { fields, others }) {
+  fastCheck({ fc, of, unrollings }, { fields, others, filler, maker }) {
     if (unrollings < 0) return `${fc}.constant(undefined)`;
+    const made = maker?.factories?.map(
+      ({ callee, parameters }) =>
+        `${fc}.tuple(${parameters.map(of).join(', ')}).map((args) => ${callee}(...args))`,
+    );
+    if (made?.length) return `${fc}.oneof(${made.join(', ')})`;
     const keyFor = (name: string) =>
       /^[a-z]\w*$/i.test(name) ? name : `[${JSON.stringify(name)}]`;
     const own = `${fc}.record({ ${fields.map(({ name, shape }) => `${keyFor(name)}: ${of(shape)}`).join(', ')} })`;
-    return others ? `${fc}.tuple(${of(others)}, ${own}).map(([a, b]) => ({ ...a, ...b }))` : own;
+    const rest = others ? of(others) : filler && `${fc}.constant(${showValue(filler)})`;
+    return rest ? `${fc}.tuple(${rest}, ${own}).map(([a, b]) => ({ ...a, ...b }))` : own;
   },
   parts: Object.values,
   size(value) {
@@ -90,19 +97,20 @@ export function isFields(value: unknown): value is Fields {
 }
 
 /** The properties that are none of the fields. */
-function othersIn(value: Fields, { fields }: RecordShape): Fields {
-  const isOther = ([key]: [string, unknown]) => !fields.some(({ name }) => name === key);
+function othersIn(value: Fields, { fields, filler = {} }: RecordShape): Fields {
+  const isOther = ([key]: [string, unknown]) =>
+    !Object.hasOwn(filler, key) && !fields.some(({ name }) => name === key);
   return Object.fromEntries(Object.entries(value).filter(isOther));
 }
 
 /** There is a value for each of the shape's parts. */
 function withFields(shape: RecordShape, values: readonly unknown[]): Fields {
-  const { fields, maker, others } = shape;
+  const { fields, maker, others, filler = {} } = shape;
   const entries = fields.flatMap(({ name, isOptional }, i) =>
     isOptional && values[i] === undefined ? [] : [[name, values[i]]],
   );
   if (others) entries.push(...Object.entries(othersIn((values.at(-1) ?? {}) as Fields, shape)));
-  const value = Object.fromEntries(entries);
+  const value = Object.fromEntries([...entries, ...Object.entries(filler)]);
   if (maker) classes.set(value, maker.id);
   return value;
 }

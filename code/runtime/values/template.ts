@@ -25,7 +25,9 @@ export const template: Arbitrary<string, Template> = {
   },
   takeApart(value, shape) {
     const { pieces = [] } = shape;
-    const texts = template.fits(value, shape) ? patternOf(shape).exec(`${value}`)?.slice(1) : undefined;
+    const texts = template.fits(value, shape)
+      ? patternOf(shape).exec(`${value}`)?.slice(1)
+      : undefined;
     const parsed = (text: string, i: number): unknown => {
       const { kind } = pieces[i];
       if (shape === HREF) return new URL(text);

@@ -16,8 +16,8 @@ const EFFORT_EACH = 0.15;
 
 type CodeSubject = PipelineSubject<Proposal, CodeConclusion>;
 
-async function open(input: ProblemInput, job: JobContext): Promise<ModelProver> {
-  const operation = operationOf(input, job.seed);
+async function open(input: ProblemInput, job: JobContext, claims?: string[]): Promise<ModelProver> {
+  const operation = { ...operationOf(input, job.seed), claims };
   await job.ask('open', operation);
   return new ModelProver(job, operation);
 }
@@ -134,7 +134,7 @@ export async function loadCodeCheck(
   text: string,
   job: JobContext,
 ): Promise<CodeSubject> {
-  const prover = await open(input, job);
+  const prover = await open(input, job, [text]);
   return {
     propose: async () => [await job.ask('examine', prover.operation, text)],
     prove: (proposal) => prover.prove(proposal),

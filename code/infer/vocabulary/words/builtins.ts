@@ -30,6 +30,7 @@ const READINGS: readonly [RegExp, readonly Reading[]][] = [
 export function builtinWords(shape: Shape): Word[] {
   if (shape.kind !== 'builtin') return [];
   return READINGS.flatMap(([names, readings]) => (names.test(shape.name) ? readings : [])).map(
-    ([text, part, read]) => word([exactly<never>(shape)], exactly(part), read, { text, cost: 0.25 }),
+    ([text, part, read]) =>
+      word([exactly<never>(shape)], exactly(part), read, { text, cost: 0.25 }),
   );
 }

@@ -46,7 +46,10 @@ function partWord(whole: Shape, key: string | number, shapes: readonly Shape[]):
       ? part
       : MISSING;
   };
-  const access = accessOf(key);
+  const isObserver = holders.some(
+    (one) => one.kind === 'record' && one.fields.some((f) => f.name === key && f.isObserver),
+  );
+  const access = isObserver ? `.${key}` : accessOf(key);
   return word([exactly(whole)], exactly(shape), value, {
     text: `{0}${access}`,
     js: isSure ? undefined : `{0}?.${access.replace(/^\./, '')}`,

@@ -1,8 +1,10 @@
 import type { ValueCodec } from '../../values/kind.js';
 import type { Encoded, Tagged } from '../protocol.js';
+import type { guestInstances } from './instances.js';
 import type { sharedWire } from './wire.js';
 
 interface Makers {
+  instances: ReturnType<typeof guestInstances>;
   classOf(id: string): new (...args: unknown[]) => object;
   defaultOf(parameter: number): unknown;
   applyCallback(id: number, args: string): string;
@@ -23,6 +25,8 @@ export function guestCodec(
   const DEEPEST = 150;
   const TOO_LARGE = {};
   const callbacks = new WeakMap<object, Tagged>();
+  const { instances } = makers;
+  const shared: unknown[] = [];
   let partsLeft = 0;
 
   const { codecOf, encodePlain, decode: build } = makeWire(codecs, buildOther);
@@ -41,8 +45,14 @@ export function guestCodec(
         }
         return object;
       }
+      case 'shared':
+        if (wire.v !== undefined) shared[wire.id] = build(wire.v);
+        return shared[wire.id];
       case 'new': {
-        const made = new (makers.classOf(wire.of))(...wire.v.map(build));
+        const given = wire.v.map(build);
+        const made = wire.callee
+          ? instances.make(wire.of, wire.callee, given)
+          : new (makers.classOf(wire.of))(...given);
         const methods = made as Record<string, (...args: unknown[]) => unknown>;
         for (const [name, args] of wire.steps) methods[name](...args.map(build));
         return made;
@@ -85,11 +95,17 @@ export function guestCodec(
     const codec = getPrototypeOf(value) === PLAIN ? undefined : codecOf(value);
     if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
     if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
+    const of = instances.classOf(value);
+    const seen = of ? instances.observe(value, of) : [];
+    const observed = seen.map(([name, part]): [string, Encoded] => [name, flatten(part, path)]);
+    if (of?.marks)
+      return { $: 'object', v: observed, of: of.id, remake: instances.remake(value, of, seen) };
     const names = value instanceof Error ? ['name', 'message', ...keys(value)] : keys(value);
     for (const name of declared)
       if (name in value && !(name in {}) && !names.includes(name)) names.push(name);
     const fields = value as Record<string, unknown>;
-    return { $: 'object', v: names.map((name) => [name, flatten(fields[name], path)]) };
+    const held = names.map((name): [string, Encoded] => [name, flatten(fields[name], path)]);
+    return { $: 'object', v: of ? held.concat(observed) : held };
   }
 
   function read(text: string): unknown {

@@ -92,7 +92,7 @@ export function guestLoader(
       }
     }
 
-    function run(path: string, cache = modules): unknown {
+    function run(path: string, cache: typeof modules): unknown {
       if (start(path, cache))
         refuse({ name: 'a top-level `await` in a file that is loaded on demand' });
       return cache.get(path)?.exports;
@@ -138,7 +138,8 @@ export function guestLoader(
     }
 
     const exportsOf = (path: string) => (modules.get(path) ?? packages.get(path))?.exports;
-
-    return { run, startAll, exportsOf };
+    const cacheOf = (path: string) =>
+      path.includes('/node_modules/') && !modules.has(path) ? packages : modules;
+    return { run: (path: string) => run(path, cacheOf(path)), startAll, exportsOf };
   };
 }

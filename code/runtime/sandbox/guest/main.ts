@@ -16,6 +16,7 @@ import { guestCodec } from './codec.js';
 import { guestDates } from './dates.js';
 import { guestErrors } from './errors.js';
 import { guestGlobals } from './globals.js';
+import { guestInstances } from './instances.js';
 import { guestLoader } from './loader.js';
 import { guestModules, type LoadedModule } from './modules.js';
 import { guestPlatform } from './platform.js';
@@ -29,6 +30,7 @@ const PARTS = {
   sharedWire,
   guestCodec,
   guestGlobals,
+  guestInstances,
   guestPlatform,
   guestProcess,
   guestLoader,
@@ -72,10 +74,12 @@ function guestMain(
   const CALLBACK_STEPS = 50;
   const meter: Counters = [0, 0, 0];
   const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
+  const instances = parts.guestInstances(setup.classes, (id) => variant.classOf(id));
   const { read, write, codecOf, TOO_LARGE } = parts.guestCodec(
     parts.sharedWire,
     codecs,
     {
+      instances,
       classOf: (id) => variant.classOf(id),
       defaultOf: (parameter) => variant.defaults[operation]?.[parameter]?.(),
       applyCallback(id, args) {
@@ -242,9 +246,12 @@ function guestMain(
         return settled ? settled() : reply('pending');
       case 'load': {
         variants[command[2]] = load(command[2]);
-        const { operations, ready } = variants[command[2]];
-        const finish = () =>
-          reply('value', stringify(operations.map((one) => typeof one === 'function')));
+        variant = variants[command[2]];
+        const { operations, ready } = variant;
+        const finish = () => {
+          instances.load();
+          return reply('value', stringify(operations.map((one) => typeof one === 'function')));
+        };
         return ready ? later(ready, finish) : finish();
       }
       case 'patched':

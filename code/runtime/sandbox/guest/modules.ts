@@ -11,6 +11,7 @@ export interface LoadedModule {
   operations: Callable[];
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
+  /** A class or an export, by `FILE#NAME`. Without a file, it is a global. */
   classOf(id: string): Class;
   /** Nothing, unless the file has been loaded. */
   exportsOf(path: string): unknown;
@@ -104,8 +105,11 @@ export function guestModules(
       defaults: [],
       exportsOf: (path) => exportsOf(path),
       classOf(name) {
-        if (!classes.has(name)) run(name.slice(0, name.lastIndexOf('#')));
-        return classes.get(name) as Class;
+        if (classes.has(name)) return classes.get(name) as Class;
+        const at = name.lastIndexOf('#');
+        const exports = (at > 0 ? run(name.slice(0, at)) : globalThis) as Record<string, unknown>;
+        const exported = name.endsWith('#default') ? (exports.default ?? exports) : undefined;
+        return (classes.get(name) ?? exported ?? exports[name.slice(at + 1)]) as Class;
       },
     };
     const { run, startAll, exportsOf } = loaderOf((path, module, require, own) => {

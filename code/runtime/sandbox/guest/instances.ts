@@ -1,0 +1,76 @@
+import type { ClassSetup } from '../protocol.js';
+
+type Members = Record<string, unknown>;
+type Factory = (origin: unknown, args: unknown[]) => object;
+
+/** Makes instances by their factories, and looks at them through their observers. */
+export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: string) => unknown) {
+  const compile = Function;
+  const { stringify } = JSON;
+  const MOST_REMEMBERED = 2000;
+  const observed = classes.filter(({ observers }) => observers.length > 0);
+  const compiled = new Map<string, Factory>();
+  const remakes = new Map<string, [callee: string, argument: string | number] | undefined>();
+
+  /** What runs is the very text that a call is printed with. */
+  function make(id: string, callee: string, args: unknown[]): object {
+    const factories = classes.flatMap((one) => (one.id === id ? one.factories : []));
+    const factory = factories.find((one) => one.callee === callee);
+    if (!factory) throw new TypeError(`${callee} is no factory`);
+    const { origin } = factory;
+    if (!compiled.has(callee)) {
+      const code = compile(origin?.name ?? '_', '__args', `return ${callee}(...__args);`);
+      compiled.set(callee, code as Factory);
+    }
+    return (compiled.get(callee) as Factory)(origin && exportOf(origin.id), args);
+  }
+
+  function classOf(value: object): ClassSetup | undefined {
+    return observed.find(({ id, marks }) =>
+      marks
+        ? marks.length > 0 && marks.every((name) => typeof (value as Members)[name] === 'function')
+        : value instanceof (exportOf(id) as typeof Object),
+    );
+  }
+
+  function look(value: object, observer: string): unknown {
+    const members = value as Record<string, () => unknown>;
+    try {
+      return observer.endsWith('()') ? members[observer.slice(0, -2)]() : members[observer];
+    } catch {
+      return Number.NaN;
+    }
+  }
+
+  function observe(value: object, { observers }: ClassSetup): [string, unknown][] {
+    return observers.map((observer) => [observer, look(value, observer)]);
+  }
+
+  /** A factory and an argument that give an instance which looks the same, if there are any. */
+  function remake(value: object, of: ClassSetup, seen: [string, unknown][]) {
+    const textOf = (entries: [string, unknown][]) => stringify(entries.map(String));
+    const key = of.id + textOf(seen);
+    if (remakes.size > MOST_REMEMBERED) remakes.clear();
+    if (remakes.has(key)) return remakes.get(key);
+    remakes.set(key, undefined);
+    for (const conversion of ['toJSON()', 'valueOf()', 'toString()']) {
+      const argument = look(value, conversion);
+      if (typeof argument !== 'string' && !Number.isFinite(argument)) continue;
+      for (const { callee } of of.factories.filter(({ origin }) => origin)) {
+        try {
+          if (textOf(observe(make(of.id, callee, [argument]), of)) !== textOf(seen)) continue;
+          return remakes.set(key, [callee, argument as string | number]).get(key);
+        } catch {}
+      }
+    }
+    return undefined;
+  }
+
+  /** A package takes more steps to load than a call has. */
+  function load(): void {
+    for (const { origin } of classes.flatMap(({ factories }) => factories))
+      if (origin) exportOf(origin.id);
+  }
+
+  return { make, classOf: observed.length > 0 ? classOf : () => undefined, observe, remake, load };
+}
