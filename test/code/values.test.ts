@@ -13,11 +13,22 @@ import { open, returns } from './calls-support.js';
 
 const run = (code: string) => new Function('fc', `return ${code}`)(fc);
 
-describe.each(BUILTINS)('a $name', ({ name, shrink }) => {
-  it('crosses the sandbox, is cloned there, and is printed as it is', async () => {
-    const runner = await open(`export const f = (x: ${name}) => [structuredClone(x)];`, {
-      isBrief: true,
-    });
+/** `structuredClone` does not keep these classes. */
+const COPIES = {
+  Buffer: 'Buffer.from',
+  URL: 'new URL',
+  URLSearchParams: 'new URLSearchParams',
+  Headers: 'new Headers',
+};
+/** The other typed arrays differ from these only in their names. */
+const SAMPLE = BUILTINS.filter(
+  ({ name }) => !/Array$/.test(name) || /^(Uint8|BigInt64)A/.test(name),
+);
+
+describe.each(SAMPLE)('a $name', ({ name, shrink }) => {
+  it('crosses the sandbox, is copied there, and is printed as it is', async () => {
+    const copy = COPIES[name] ?? 'structuredClone';
+    const runner = await open(`export const f = (x: ${name}) => [${copy}(x)];`, { isBrief: true });
     const calls = returns(runner.calls);
     expect(calls.length).toBe(runner.calls.length);
     expect(calls.length).toBeGreaterThan(10);

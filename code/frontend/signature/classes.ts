@@ -21,6 +21,12 @@ export function inheritedBy(instance: TS.Type): string[] {
     .map(({ name }) => name);
 }
 
+/** A namespace or a function may have the name of a class, and be declared before it. */
+export function declarationOf({ symbol }: TS.Type): TS.Declaration | undefined {
+  const all = symbol?.declarations ?? [];
+  return all.find(ts.isClassDeclaration) ?? all.find(ts.isInterfaceDeclaration) ?? all[0];
+}
+
 function isHidden(member: TS.Declaration): boolean {
   const name = ts.getNameOfDeclaration(member)?.getText() ?? '';
   return (

@@ -25,7 +25,8 @@ interface Binding {
   readonly symbol: TS.Symbol;
 }
 
-const MOST_FACTORIES = 6;
+const MOST_FACTORIES = 4;
+const CREATES = /\.(from|of|create|parse)/;
 const constant = (value: string): Shape => ({ kind: 'constant', value });
 const DECIMAL: Shape = {
   kind: 'string',
@@ -91,7 +92,10 @@ function factoriesAmong(bindings: Binding[], type: TS.Type, reader: ShapeReader)
   const typeOf = (symbol: TS.Symbol) => checker.getTypeOfSymbol(symbol);
   const of = ({ name, id }: Binding, callee: string, all: readonly TS.Signature[]): Factory[] => {
     for (const signature of all) {
-      const gives = signature.getReturnType().getNonNullableType().symbol === type.symbol;
+      const result = signature.getReturnType();
+      const gives = (result.isUnion() ? result.types : [result]).some(
+        (one) => one.symbol === type.symbol,
+      );
       const parameters = gives && isPublic(signature.declaration) && inputsOf(signature, reader);
       // One that takes nothing gives a constant, or else looks at the clock.
       if (parameters && (parameters.length > 0 || callee.startsWith('new ')))
@@ -114,6 +118,11 @@ function factoriesAmong(bindings: Binding[], type: TS.Type, reader: ShapeReader)
   const sorts = [
     () => bindings.filter(({ id }) => id.endsWith('#default')).flatMap(called),
     () => classes.slice(0, 1).flatMap(constructed),
+    () =>
+      classes
+        .slice(0, 1)
+        .flatMap(statics)
+        .filter(({ callee }) => CREATES.test(callee)),
     () => classes.slice(0, 1).flatMap(statics),
     () => bindings.flatMap(called),
   ];

@@ -3,7 +3,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { isInPackage } from '../program/sources.js';
 import { isAmbient } from '../program/syntax.js';
-import { classId, isChanging, isOpenClass, isReading } from './classes.js';
+import { classId, declarationOf, isChanging, isOpenClass, isReading } from './classes.js';
 import { importedFactories, isAbstract, isPublic, ownFactories } from './factories.js';
 import type { RecordUnderway } from './records.js';
 import { withKnown } from './rewrite.js';
@@ -31,7 +31,7 @@ export function isMethod({ flags }: TS.Symbol): boolean {
  */
 export function describeInstances(type: TS.Type, shape: RecordUnderway, reader: ShapeReader) {
   const { project, footprint } = reader;
-  const [declaration] = type.symbol?.declarations ?? [];
+  const declaration = declarationOf(type);
   const isClass = declaration !== undefined && ts.isClassDeclaration(declaration);
   const path = declaration?.getSourceFile().fileName ?? '';
   const isDeclared = isClass && isAmbient(declaration);
@@ -49,7 +49,7 @@ export function describeInstances(type: TS.Type, shape: RecordUnderway, reader: 
   }
   const isNamed =
     isClass || (declaration && ts.isInterfaceDeclaration(declaration) && isInPackage(path));
-  if (!footprint || !isNamed || project.isLibrary(declaration)) return false;
+  if (!footprint || !declaration || !isNamed || project.isLibrary(declaration)) return false;
   const conversions = CONVERSIONS.flatMap(({ names, kind }) =>
     names
       .flatMap((name) => observerOf(type.getProperty(name), reader) ?? [])

@@ -3,6 +3,7 @@ import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { isInPackage } from '../program/sources.js';
 import { isBrand } from './brands.js';
+import { declarationOf, inheritedBy } from './classes.js';
 import { describeInstances, isMethod } from './instances.js';
 import { plainValueOf } from './plain-values.js';
 import { type Field, HREF, type RecordShape, type Shape, unionOf } from './shape.js';
@@ -31,7 +32,7 @@ export function readRecord(
 ): Shape {
   const { project, footprint } = reader;
   const { checker } = project;
-  const [declaration] = type.symbol?.declarations ?? [];
+  const declaration = declarationOf(type);
   const own =
     declaration && ts.getNameOfDeclaration(declaration)?.getText(declaration.getSourceFile());
   const written = type.aliasSymbol?.name ?? own ?? type.symbol?.name;
@@ -51,7 +52,7 @@ export function readRecord(
   const path = declaration?.getSourceFile().fileName ?? '';
   const isForeign = declaration && (project.isLibrary(declaration) || isInPackage(path));
   const isLarge = properties.length > MOST_VARIED || (isForeign && properties.some(isMethod));
-  const isRequest = name === 'Request' && project.isLibrary(declaration);
+  const isRequest = name === 'Request' && declaration && project.isLibrary(declaration);
   const filler: [string, unknown][] = [];
   for (const property of properties) {
     const { name: key } = property;
@@ -65,13 +66,14 @@ export function readRecord(
       continue;
     }
     shape.isPartial = true;
-    if (isLarge) shape.assumption = ONLY_NAMED;
+    if (isLarge) shape.assumption ??= ONLY_NAMED;
     const isSeen = !isOptional && !isForeign && footprint?.isReflective;
     const value = isSeen ? plainValueOf(typeOfField(), reader) : undefined;
     if (value !== undefined) filler.push([key, value]);
   }
   if (filler.length > 0) shape.filler = Object.fromEntries(filler);
-  if (!hasPrototype) shape.others = reader.dictionary(type);
+  if (hasPrototype) shape.inherited = inheritedBy(type);
+  else shape.others = reader.dictionary(type);
   return shape;
 }
 

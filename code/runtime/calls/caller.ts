@@ -109,10 +109,12 @@ export class Caller {
   readonly construct = (construction: Construction, shape: Shape): Fields | undefined => {
     const order = {};
     constructions.set(order, construction);
-    const { ending, values, cost } = this.send(['build', 2000], [order], [shape]);
+    const { ending, values, cost, meter } = this.send(['build', 2000], [order], [shape]);
     this.overhead += CONSTRUCTION_COST + cost;
     const [made] = values;
     if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
+    // A factory that fills in today's date would make the function itself look random.
+    if (shape.kind === 'record' && shape.maker?.isForeign && meter[1] & FLAGS.random) return undefined;
     constructions.set(made, construction);
     return made;
   };

@@ -7,7 +7,7 @@ import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
 import { Linker } from './loading/linker.js';
-import { rootsOf } from './loading/roots.js';
+import { makersOf, rootsOf } from './loading/roots.js';
 import { PLATFORM_SETUP } from './platform/parts.js';
 import { type Command, type Dependency, FLAGS, OUTSIDE_GLOBALS } from './protocol.js';
 import { loadingFault, refusalOf } from './refusals.js';
@@ -90,6 +90,9 @@ export class Sandbox {
     this.linker = new Linker(project, (graph) =>
       operations.flatMap((one) => rootsOf(one, project, graph)),
     );
+    // The code may import no more than the type of a package's class.
+    for (const [path] of operations.flatMap(({ signature }) => makersOf(signature)))
+      if (path) this.linker.files.add(path);
     this.scripts = new Scripts(project, operations, this.linker);
     this.hostCalls = new HostCalls(this.linker, this.scripts, this.codec);
   }

@@ -61,7 +61,8 @@ export function nearMiss(text: string, { random, space }: Draw): string {
  */
 export function suggestedBy(name: string, shape: Shape, draw: Draw, owner?: Shape): unknown {
   const { random } = draw;
-  const has = (wanted: Shape['kind']) => optionsOf(shape).some(({ kind }) => kind === wanted);
+  const has = (wanted: Shape['kind']) =>
+    optionsOf(shape).some((one) => one.kind === wanted && !('pieces' in one));
   if (IDENTIFIER.test(name) && (has('string') || (owner && has('number')))) {
     if (!random.chance(shape.kind === 'union' ? 0.6 : owner ? 0.92 : 0.5)) return undefined;
     const index = owner && name === 'id' ? primaryKey(owner, draw) : random.between(0, 2);

@@ -11,10 +11,11 @@ export function guestRerun(
   codecOf: (value: unknown) => ValueCodec | undefined,
 ) {
   const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  const textOfBig = (_: string, part: unknown) => (typeof part === 'bigint' ? `${part}` : part);
   const partsOf = (value: object): unknown[] => {
     if (value instanceof Map || value instanceof Set) return [...value.entries()].flat();
     const codec = codecOf(value);
-    return codec ? [JSON.stringify(codec.encode(value))] : Object.entries(value).flat();
+    return codec ? [JSON.stringify(codec.encode(value), textOfBig)] : Object.entries(value).flat();
   };
   const originals = new Map<unknown, unknown>();
   const pair = (copy: unknown, original: unknown): void => {

@@ -1,9 +1,11 @@
 import type TS from 'typescript';
 import type { MentionGraph } from '../../../frontend/program/mentions.js';
 import type { Project } from '../../../frontend/program/project.js';
+import { isInPackage } from '../../../frontend/program/sources.js';
 import { statementOf } from '../../../frontend/program/syntax.js';
 import { topLevelOf } from '../../../frontend/program/top-level.js';
-import { shapesIn } from '../../../frontend/signature/shape.js';
+import type { Signature } from '../../../frontend/signature/signature.js';
+import { classesIn } from '../codec.js';
 import type { ModuleOperation } from '../scripts.js';
 
 /** What the sandbox reaches for itself: the function, and the classes of its arguments. */
@@ -15,11 +17,10 @@ export function rootsOf(
   const { name, exportedAs, isBound, declaration, implementation = declaration } = subject;
   const declared = (file: TS.SourceFile | undefined, one: string) =>
     (file && topLevelOf(file).declared.get(one)) ?? [];
-  const shapes = shapesIn([...signature.parameters.map(({ shape }) => shape), signature.result]);
-  const classes = [...shapes].flatMap((shape) => {
-    const [, path, className] =
-      /^(.*)#(.*)$/.exec((shape.kind === 'record' && shape.maker?.id) || '') ?? [];
-    return path ? declared(project.program.getSourceFile(path), className) : [];
+  const classes = makersOf(signature).flatMap(([path, one]) => {
+    const file = isInPackage(path) ? undefined : project.program.getSourceFile(path);
+    const own = declared(file, one);
+    return file && own.length === 0 ? graph.exportOf(file, one) : own;
   });
   return [
     ...[declaration, implementation].map(statementOf),
@@ -27,4 +28,11 @@ export function rootsOf(
     ...(exportedAs === undefined ? [] : graph.exportOf(project.main, exportedAs)),
     ...classes,
   ].filter((node) => !node.getSourceFile().isDeclarationFile);
+}
+
+/** The classes and the factories by which its values are made, each as a file and a name. */
+export function makersOf({ parameters, result }: Signature): [path: string, name: string][] {
+  return classesIn([...parameters.map(({ shape }) => shape), result])
+    .flatMap(({ id, factories }) => [id, ...factories.flatMap(({ origin }) => origin?.id ?? [])])
+    .map((id) => [id.slice(0, id.lastIndexOf('#')), id.slice(id.lastIndexOf('#') + 1)]);
 }
