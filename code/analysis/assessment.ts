@@ -13,13 +13,11 @@ const MOST_CALLS = 60;
 const MOST_ESCAPES = 24;
 
 /** Nothing, if the code may not be run. */
-export function assess(claims: readonly ExecutableClaim[], analysis: Analysis): Assessment {
-  const { oracle, place } = analysis;
-  if (!(oracle instanceof RealRuns)) return {};
-  const { branches, reached, unreached } = oracle.runner.coverage();
+export function coverageIn({ runner, place }: Analysis): Assessment {
+  if (!runner) return {};
+  const { branches, reached, unreached } = runner.coverage();
   const imported = unreached.filter(({ file }) => file !== place?.file);
   return {
-    strength: strengthOf(claims, oracle),
     branches: { reached, total: branches },
     unreached: unreached.filter((one) => !imported.includes(one)).map(({ line }) => line),
     ...(imported.length > 0 && {
@@ -29,7 +27,11 @@ export function assess(claims: readonly ExecutableClaim[], analysis: Analysis): 
 }
 
 /** A mutant counts only if it returns something that the function does not. */
-function strengthOf(claims: readonly ExecutableClaim[], oracle: RealRuns): Strength {
+export function strengthOf(
+  claims: readonly ExecutableClaim[],
+  { oracle }: Analysis,
+): Strength | undefined {
+  if (!(oracle instanceof RealRuns)) return undefined;
   const { runner } = oracle;
   const calls = runner.varied(MOST_CALLS);
   const rejects = (call: RealCall, mutant: Mutant): boolean => {

@@ -1,4 +1,4 @@
-import type { Assessment } from '../../language/result.js';
+import type { Assessment, Strength } from '../../language/result.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import { shapesIn } from '../frontend/signature/shape.js';
 import type { Policy } from '../infer/choice/selector.js';
@@ -15,7 +15,7 @@ import {
 } from '../infer/vocabulary/expression.js';
 import { W } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
-import { assess } from './assessment.js';
+import { coverageIn, strengthOf } from './assessment.js';
 import { attemptInJavaScript, claimOf, type ExecutableClaim, readClaim } from './claims/claim.js';
 import { doubtAbout, NO_RETURN } from './doubts.js';
 import { disjunctsOf } from './grammar/derive.js';
@@ -51,6 +51,7 @@ export class CodeProposer {
   >();
   /** By text, all that have been proposed. */
   private readonly claims = new Map<string, ExecutableClaim>();
+  private measured?: { readonly key: string; readonly strength?: Strength };
 
   constructor(readonly analysis: Analysis) {}
 
@@ -79,8 +80,7 @@ export class CodeProposer {
     this.throwing = throws.map((one) => claimOf(one, analysis));
     const proposal = this.proposalOf(properties.map((one) => claimOf(one, analysis)));
     const doubt = doubtAbout(analysis, this.solved);
-    const doubted = (one: CandidateProperty) =>
-      doubt && !(hasReturned && one.isPrecondition) ? { ...one, needsProof: true } : one;
+    const doubted = (one: CandidateProperty) => (doubt ? { ...one, needsProof: true } : one);
     return {
       ...proposal,
       ...(doubt && { doubt, warnings: [] }),
@@ -94,6 +94,8 @@ export class CodeProposer {
   falsify(): boolean {
     const runs = this.unfalsified.flatMap((one) => this.search.falsifier.thoroughly(one) ?? []);
     for (const run of runs) this.search.learn(run);
+    // The provers are busy meanwhile, and the contract mostly stays as it is.
+    if (runs.length === 0 && this.unfalsified.length > 0) this.assess([...this.claims.keys()]);
     return runs.length > 0;
   }
 
@@ -173,7 +175,10 @@ export class CodeProposer {
   /** How much the candidates with these texts guard. */
   assess(texts: readonly string[]): Assessment {
     const claims = texts.flatMap((text) => this.claims.get(text) ?? []);
-    return assess(claims, this.analysis);
+    const key = JSON.stringify(texts.toSorted());
+    if (this.measured?.key !== key)
+      this.measured = { key, strength: strengthOf(claims, this.analysis) };
+    return { strength: this.measured.strength, ...coverageIn(this.analysis) };
   }
 
   /** `apart` says which inputs the claims must be proved of apart from the model. */

@@ -9,7 +9,7 @@ import { conjunction, type Expression, Use } from '../infer/vocabulary/expressio
 import { showText } from '../infer/vocabulary/print/text.js';
 import { WORDS } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
-import { assess } from './assessment.js';
+import { strengthOf } from './assessment.js';
 import { attempt } from './attempt.js';
 import { type ExecutableClaim, readCondition } from './claims/claim.js';
 import { mentionsIn, renamed } from './claims/rename.js';
@@ -168,8 +168,8 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     alsoFractional,
     statuses,
     returning: wants?.returning ? attempt(returning) : undefined,
-    strength: request.isAssessed ? assess(held, analysis).strength : undefined,
     reads: analysis.project.sources.reads,
+    strength: request.isAssessed ? strengthOf(held, analysis) : undefined,
     proposal: { ...proposer.proposalOf(toProve), findings },
   };
 }

@@ -26,10 +26,22 @@ export interface SourceHints {
   returned?(): SymbolicValue | undefined;
 }
 
+/** What a function's source and its coverage tell of the properties that it may have. */
+export interface CodeTraits {
+  /** The identifiers in it and in its helpers, such as `sort`. */
+  readonly names: ReadonlySet<string>;
+  /** Whether it loops or recurses. */
+  readonly iterates: boolean;
+  /** How much of it the calls have run. */
+  readonly reach: 'full' | 'partial' | 'sparse';
+}
+
 /** A function as the search sees it, whether it is run in the sandbox or in its model. */
 export interface Oracle {
   readonly scope: ContractScope;
   readonly sourceHints: SourceHints;
+  /** Absent unless source code is run. */
+  readonly traits?: CodeTraits;
   /** Smallest first. */
   readonly executions: readonly Execution[];
   /** More and larger ones, to falsifier a property with. */

@@ -1,7 +1,7 @@
 import { spread } from '../../../search/lists.js';
 import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
-import type { Execution, Oracle, SourceHints } from '../../infer/oracle.js';
+import type { CodeTraits, Execution, Oracle, SourceHints } from '../../infer/oracle.js';
 import type { Row } from '../../infer/vocabulary/evaluate.js';
 import type { ContractScope } from '../../infer/vocabulary/scope.js';
 import type { Callable } from '../../infer/vocabulary/types.js';
@@ -11,6 +11,7 @@ import type { Mutant } from '../../runtime/calls/mutants.js';
 import type { Runner } from '../../runtime/calls/runner.js';
 import { fits, keyOf } from '../../runtime/values/index.js';
 import { scopeOf } from './scope.js';
+import { traitsOf } from './traits.js';
 
 const FRESH_CALLS = 1500;
 const RESERVE_CALLS = 3500;
@@ -40,12 +41,13 @@ export class RealRuns implements Oracle {
   private readonly self: Callable;
   private readonly selves = new Map<Mutant, Callable>();
   private made?: readonly Mutant[];
+  private seen?: CodeTraits;
   private others?: readonly Execution[];
   private last?: readonly Execution[];
 
   constructor(
     readonly runner: Runner,
-    subject: Subject,
+    private readonly subject: Subject,
     readonly sourceHints: SourceHints,
   ) {
     const { signature, changed, defaults, isRandom, keepsState } = runner;
@@ -69,6 +71,14 @@ export class RealRuns implements Oracle {
   get fresh(): readonly Execution[] {
     this.others ??= this.executionsOf(this.runner.fresh(FRESH_CALLS, 'attack'));
     return this.others;
+  }
+
+  /** As they are after the fresh calls, so that they do not depend on what is asked first. */
+  get traits(): CodeTraits {
+    const { runner, subject } = this;
+    void this.fresh;
+    this.seen ??= traitsOf(runner.project, subject, runner.coverage());
+    return this.seen;
   }
 
   get reserve(): readonly Execution[] {

@@ -7,6 +7,7 @@ import { type Expression, hasUseOf, isUseOf, partsIn, Use } from '../vocabulary/
 import { BOUNDS, W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 import type { Negatives } from './negatives.js';
+import type { Relevance } from './relevance.js';
 
 /** A case that takes a quantifier to name is hard to read, for a fact that is no equation. */
 const REMOTE_COST = 12;
@@ -36,6 +37,7 @@ export class Candidate {
     readonly fact?: Fact,
     /** How often a case of its fact has been refuted before. */
     readonly repairs = 0,
+    readonly relevance: Relevance = 'strong',
   ) {
     [this.rejected, this.tried] = [negatives.none(), negatives.none()];
     const claim = fact?.expression ?? expression;

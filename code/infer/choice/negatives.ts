@@ -116,6 +116,12 @@ export class Negatives {
     };
   }
 
+  /** Gives whether a candidate rejects a row of some mutant of which `done` has none. */
+  newCatches(done: Bits): (candidate: Candidate) => boolean {
+    const caught = new Set([-1, ...members(done).map((row) => this.sources[row])]);
+    return ({ rejected }) => members(rejected).some((row) => !caught.has(this.sources[row]));
+  }
+
   private wrongRows(tries: number, change: (right: Row) => Row): Row[] {
     const length = this.outputs.length > 0 ? tries : 0;
     return this.calls.flatMap((right) =>

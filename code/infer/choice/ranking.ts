@@ -20,6 +20,7 @@ export function shortlist(
   negatives: Negatives,
   done: Bits,
   surcharge: (property: Expression) => number,
+  earnsLine: (candidate: Candidate, worth: number) => boolean,
 ): Candidate[] {
   const open = difference(fullBits(negatives.rows.length), done);
   const rows = members(open);
@@ -46,7 +47,10 @@ export function shortlist(
       likely.slice(from, from + SHORTLIST).map((one) => {
         const worth = worthOf(one.tryOn(rows));
         const bonus = isSubset(open, one.rejected) ? FINISHING_BONUS : 1;
-        return [one, worth < one.leastWorth ? 0 : bonus * scoreOf(one, worth)];
+        return [
+          one,
+          worth < one.leastWorth || !earnsLine(one, worth) ? 0 : bonus * scoreOf(one, worth),
+        ];
       }),
     );
     if (best.length > 0) return best;

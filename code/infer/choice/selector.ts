@@ -22,6 +22,7 @@ import { Candidate } from './candidates.js';
 import { Negatives } from './negatives.js';
 import { mayOverfit } from './overfitting.js';
 import { shortlist } from './ranking.js';
+import { RelevanceJudge } from './relevance.js';
 
 export interface Policy {
   readonly most: number;
@@ -40,6 +41,9 @@ const MOST_CALLS = 260;
 const USUAL_CALLS = 110;
 const MOST_FRESH_CALLS = 100;
 
+/** What a weak line must add to the others, unless it catches a mutant that they miss. */
+const WEAK_WORTH = 0.05;
+
 const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
 
@@ -57,6 +61,7 @@ export class Selector {
   /** The facts that are not worth finding while equations tell everything. */
   private further?: () => readonly Fact[];
   private readonly usual: readonly Expression[];
+  private readonly judge: RelevanceJudge;
 
   constructor(
     oracle: Oracle,
@@ -69,6 +74,7 @@ export class Selector {
     );
     const domain = new UsualInputs(oracle.scope, hints, [...small, ...spread(fresh, 1200)]);
     this.usual = domain.conditions;
+    this.judge = new RelevanceJudge(hints, this.usual, oracle.traits);
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
@@ -124,7 +130,7 @@ export class Selector {
   needsProof(property: Expression): boolean {
     const isNatural = (condition: Expression) =>
       this.hints.isOwn(condition) || this.usual.some((one) => isAlike(one, condition));
-    return mayOverfit(property, isNatural);
+    return mayOverfit(property, isNatural) || this.judge.isAtRisk(property);
   }
 
   /** Seeks wrong outputs that the chosen ones still allow. Says whether the search should go on. */
@@ -147,7 +153,7 @@ export class Selector {
     for (const one of chosen.length > 1 ? dearestFirst : []) {
       const others = kept.filter((other) => other !== one);
       const adds = this.negatives.gauge(this.rejectedBy(others));
-      if (adds(one) < one.leastWorth / 2) {
+      if (adds(one) < one.leastWorth / 2 || !this.earnsLine(others)(one, adds(one))) {
         kept = others;
         continue;
       }
@@ -167,12 +173,24 @@ export class Selector {
     return kept.sort((a, b) => worth(b) - worth(a));
   }
 
+  /** Gives whether a candidate that adds so much to the others is worth reading beside them. */
+  private earnsLine(others: readonly Candidate[]) {
+    const catches = this.negatives.newCatches(this.rejectedBy(others));
+    const needsBase = others.some(({ isRecurrence }) => isRecurrence);
+    return (one: Candidate, worth: number): boolean =>
+      one.relevance === 'strong' ||
+      (one.relevance === 'weak' && (others.length === 0 || worth >= WEAK_WORTH)) ||
+      (needsBase && one.isEquation) ||
+      catches(one);
+  }
+
   private admits(candidate: Candidate): boolean {
-    const { expression } = candidate;
+    const { expression, fact } = candidate;
     const cases = isUseOf(expression, W.implies) ? conjunctsOf(expression.args[0]) : [];
     candidate.isCredible ??=
-      (cases.length > 0 && cases.every((one) => this.hints.isOwn(one))) ||
-      this.falsifier.isCredible(expression);
+      (!fact || this.judge.isSupported(expression, fact.context)) &&
+      ((cases.length > 0 && cases.every((one) => this.hints.isOwn(one))) ||
+        this.falsifier.isCredible(expression));
     return candidate.isCredible && this.policy.admits(expression);
   }
 
@@ -184,7 +202,9 @@ export class Selector {
 
   private propose(fact: Fact, repairs: number): void {
     for (const expression of fact.context.propertiesOf(fact.expression)) {
-      this.candidates.add(new Candidate(expression, this.negatives, fact, repairs));
+      const relevance = this.judge.of(expression, fact.context);
+      if (relevance !== 'noise')
+        this.candidates.add(new Candidate(expression, this.negatives, fact, repairs, relevance));
     }
   }
 
@@ -194,10 +214,13 @@ export class Selector {
     const open = difference(fullBits(this.negatives.rows.length), done);
     if (chosen.length >= policy.most || nextMember(open, 0) < 0) return undefined;
     const passed = new Set<Candidate>();
+    const earnsLine = this.earnsLine(chosen);
     while (this.refuting.length <= MOST_REFUTATIONS) {
       const before = passed.size;
-      const left = [...this.candidates].filter((one) => !passed.has(one));
-      for (const candidate of shortlist(left, this.negatives, done, policy.surcharge)) {
+      const left = [...this.candidates].filter(
+        (one) => !passed.has(one) && one.isCredible !== false,
+      );
+      for (const candidate of shortlist(left, this.negatives, done, policy.surcharge, earnsLine)) {
         const call = this.refuting.findLast((row) => evaluate(candidate.expression, row) !== true);
         if (!call && this.admits(candidate)) return candidate.tryOn(this.negatives.rows.keys());
         passed.add(candidate);

@@ -13,17 +13,20 @@ import {
   conjunctsOf,
   constant,
   type Expression,
+  hasUseOf,
+  isUseOf,
   negation,
   priced,
   Use,
 } from '../vocabulary/expression.js';
-import { W } from '../vocabulary/table.js';
+import { BOUNDS, W } from '../vocabulary/table.js';
 import type { Word } from '../vocabulary/word.js';
 import { type Guard, Guards, without } from './guards.js';
 
 const MOST_CONDITIONS = 4;
 const MOST_ASKED_FOR = 8;
 const MOST_REFUTATIONS = 12;
+const MOST_UNEXPLAINED = 0.03;
 const LEAST_KEPT = 0.25;
 
 /** Whether a run ends in the way in question. `undefined` if that cannot be told. */
@@ -38,10 +41,11 @@ export class ConditionSearch {
   private readonly guards: Guards;
 
   constructor(
-    { scope, executions, fresh }: Oracle,
-    hints: Hints,
+    private readonly oracle: Oracle,
+    private readonly hints: Hints,
     private readonly falsifier: Falsifier,
   ) {
+    const { scope, executions, fresh } = oracle;
     this.executions = [...executions, ...spread(fresh, 300)];
     this.table = new RowTable(this.executions.map(({ row }) => row));
     const inputs = operandsOf(scope.inputs.flatMap(variablesOf), hints, scope.names.length);
@@ -133,11 +137,28 @@ export class ConditionSearch {
     );
     const left = (some: readonly Guard[], all = rows) => count(without(some, all));
     const guards = left(paired) < left(plain) ? paired : plain;
+    const isExplained = left(guards) <= MOST_UNEXPLAINED * count(rows);
     // A case that adds few calls to the others is a part of some condition that has no words.
     return guards.filter((guard) => {
+      if (!guard.parts.every((part) => this.isTelling(part, isExplained))) return false;
       const others = guards.filter((other) => other !== guard);
       return left(others, guard.rows) >= (guard.parts.length > 1 ? count(rows) / 5 : 1);
     });
+  }
+
+  /**
+   * Where calls fail for a reason that has no words, such as a malformed string, those with short
+   * or strange arguments all do. That is not the reason, unless the code tests for it.
+   */
+  private isTelling(condition: Expression, isExplained: boolean): boolean {
+    const { traits } = this.oracle;
+    if (!traits || this.hints.isOwn(condition)) return true;
+    if (traits.reach === 'sparse') return false;
+    const isLimit =
+      isUseOf(condition, ...BOUNDS) &&
+      condition.args[1].kind === 'constant' &&
+      condition.args[1].value !== 0;
+    return isExplained || !(isLimit || hasUseOf(condition, [W.isAscii, W.sorted, W.unique]));
   }
 
   private rowsWhere(test: (execution: Execution, i: number) => boolean): Bits {

@@ -133,7 +133,7 @@ export class Runner {
 
   private constructor(
     private readonly caller: Caller,
-    private readonly project: Project,
+    readonly project: Project,
     standIns: ReadonlyMap<string, string>,
     private readonly options: RunnerOptions,
   ) {

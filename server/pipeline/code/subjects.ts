@@ -59,14 +59,15 @@ async function assessmentOf(
 
 /** A warning in place of the doubted lines, unless a proof for all inputs shows that the function is so. */
 function withDoubt(contract: CodeConclusion): CodeConclusion | undefined {
-  const { doubt, statuses, throws, warnings } = contract;
-  const isProved = [...statuses].some(([one, { kind }]) => one.needsProof && kind === 'proved');
-  if (!doubt || isProved) return undefined;
+  const { doubt, statuses, warnings } = contract;
+  const proved = [...statuses].filter(([, { kind }]) => kind === 'proved');
+  if (!doubt || proved.some(([one]) => !one.isPrecondition || one.text === 'false'))
+    return undefined;
   return {
     ...contract,
-    statuses: new Map([...statuses].filter(([{ needsProof }]) => !needsProof)),
+    statuses: new Map(proved),
     exact: null,
-    throws: throws.filter(({ needsProof }) => !needsProof),
+    throws: [],
     warnings: [...warnings, doubt],
   };
 }
