@@ -1,12 +1,14 @@
 import { type Place, ProblemError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
 /** The text of a file, whether it was saved as UTF-8, UTF-16 or Latin-1. */
 export function decodeSource(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return UTF8.decode(bytes);
   } catch {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return new TextDecoder('windows-1252').decode(bytes.subarray(hasMark ? 3 : 0));

@@ -3,12 +3,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { showShape } from '../../code/frontend/signature/shape.js';
 import { HANDLERS } from '../../code/reader/handlers.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
 import { decodeCalls } from '../../code/runtime/seeds/corpus.js';
 import { OPAQUE } from '../../code/runtime/values/index.js';
 import { Cache } from '../../server/project/cache.js';
-import { open, projectOf } from './calls-support.js';
+import { open, projectOf, returns } from './calls-support.js';
 
 const F = 'export function f(x: unknown) { return x; }';
 const IMPORT = "import { f } from './main';";
@@ -112,6 +113,24 @@ describe('seeds', () => {
     expect(runner.seeded).toMatchObject([{ outcome: { value: [333, 444, 0] }, isTested: true }]);
   });
 
+  it('tell the types that JavaScript leaves open', async () => {
+    const source = 'export const f = (a, b) => String(a) + b;';
+    const runner = await open(source, {
+      file: 'main.js',
+      files: tested('f([true], "b"); f([], "c");'),
+    });
+    expect(runner.signature.parameters.map(({ shape }) => showShape(shape))).toEqual([
+      'boolean[]',
+      'string',
+    ]);
+  });
+
+  it('may be far larger than other calls', async () => {
+    const source = 'export const f = (xs: number[]) => [...xs, 0];';
+    const runner = await open(source, { files: tested('f(Array(9000).fill(1));') });
+    expect(returns(runner.seeded).map(({ value }) => value.length)).toEqual([9001]);
+  });
+
   function inFolder(files: Record<string, string>) {
     const root = realpathSync(mkdtempSync(join(tmpdir(), 'seeds-')));
     onTestFinished(() => rmSync(root, { recursive: true }));
@@ -127,11 +146,12 @@ describe('seeds', () => {
   it('refute a line however long they take, here and on a service, unless they are left out', async () => {
     const { input } = inFolder({
       'main.ts': `export function f(s: string, n: number) {
+        if (s.length * s.length !== 37 * 37 || n % 9091 !== 9090) return false;
         let sum = 0;
-        for (let i = 0; i < n; i++) sum = (sum + s.length) % 1000003;
-        return s.length * sum === 11 * 999999;
+        for (let i = 0; i < n && i < 1e5; i++) sum += s.length;
+        return sum % 1000003 === 363624 + s.indexOf("qx");
       }`,
-      ...tested('f("a".repeat(11), 90909);'),
+      ...tested('f("qx".padEnd(37), 90909);'),
     });
     const refutationIn = async (given: object) => {
       const operation = { input: { source: input.source, ...given }, seed: 0, isOnlyTested: true };
@@ -139,7 +159,7 @@ describe('seeds', () => {
       return (await HANDLERS.examine(operation, '!result')).candidates[0].refutation?.call;
     };
     const files = { ...HANDLERS.gather(input), ...(await HANDLERS.record({ input, seed: 0 })) };
-    expect(await refutationIn(input)).toMatch(/^f\(".{11}", 90909\)$/);
+    expect(await refutationIn(input)).toMatch(/^f\(".{37}", 90909\)$/);
     expect(await refutationIn({ files })).toBe(await refutationIn(input));
     expect(await refutationIn({ ...input, projectCalls: false })).toBeUndefined();
   });

@@ -1,10 +1,13 @@
 import type { BoundNames, Expression, WordApplication } from './expression.js';
 import { W } from './table.js';
-import { MISSING, meter, type Word } from './word.js';
+import { MISSING, meter, outOfReach, type Word } from './word.js';
 
 /** The value of each name, by its slot. Bodies use the slots after those as scratch space. */
 export type Row = unknown[];
 type Compiled = (row: Row) => unknown;
+
+/** Only a project's own calls have such lists, and quadratic work on them would take minutes. */
+const LONG = 4000;
 
 const compiled = new WeakMap<Expression, Compiled>();
 
@@ -87,7 +90,7 @@ function build(expression: Expression): Compiled {
 }
 
 function looping(
-  { word }: WordApplication,
+  { word, args }: WordApplication,
   { element, index }: BoundNames,
   list: Compiled,
   body: Compiled,
@@ -96,6 +99,7 @@ function looping(
   return (row) => {
     const xs = list(row) as readonly unknown[] | typeof MISSING;
     if (xs === MISSING) return MISSING;
+    if (xs.length > LONG && walksLongList(args[1], row)) return outOfReach();
     const outerElement = row[element.slot];
     const outerIndex = row[index.slot];
     const values: unknown[] = [];
@@ -111,4 +115,11 @@ function looping(
     meter.steps += values.length;
     return last === MISSING ? MISSING : operate(word, xs, values);
   };
+}
+
+function walksLongList(body: Expression, row: Row): boolean {
+  if (body.kind === 'constant') return false;
+  if (body.kind === 'name') return ((row[body.slot] as unknown[] | undefined)?.length ?? 0) > LONG;
+  const isDirect = (body.word === W.at || body.word === W.length) && body.args[0].kind === 'name';
+  return body.args.slice(Number(isDirect)).some((part) => walksLongList(part, row));
 }

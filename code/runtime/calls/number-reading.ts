@@ -55,7 +55,7 @@ export function readNumbers(
   });
   const told = stored ?? (numbers && (numbers === 'real' ? [...caller.shapes.keys()] : []));
   const first = spaceFor(told ?? uses.fractional());
-  const signature = withGuessedTypes(caller, project, first);
+  const signature = withGuessedTypes(caller, project, first, written);
   const shapes = signature.parameters.map(({ shape }) => shape);
   let space = { ...first, fractional: told ?? withCallbacks(first.fractional, shapes) };
   const witnesses: Args[] = [];

@@ -54,7 +54,7 @@ export function calledShape(guessed: FunctionShape, passed: readonly Callback[])
 }
 
 /** The narrowest shape of all these values. Of none at all, it is `number`. */
-function shapeOf(values: readonly unknown[], depth: number): Shape {
+export function shapeOf(values: readonly unknown[], depth: number): Shape {
   if (values.length === 0) return NUMBER;
   if (depth > DEEPEST) return ANYTHING;
   const inner = (parts: readonly unknown[]): Shape => shapeOf(parts, depth + 1);

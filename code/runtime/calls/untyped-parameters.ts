@@ -18,6 +18,8 @@ import {
 import { type Signature, withShape } from '../../frontend/signature/signature.js';
 import { Usage } from '../../frontend/signature/usage.js';
 import { Arguments } from '../fuzzer/arguments.js';
+import type { WrittenCall } from '../seeds/corpus.js';
+import { asCalled } from '../seeds/guesses.js';
 import { Callback } from '../values/callback.js';
 import type { InputSpace } from '../values/draw.js';
 import { contains, keyOf } from '../values/index.js';
@@ -35,10 +37,17 @@ const TAKEN_WELL = 0.6;
 const WORTH_IF_CONSTANT = 0.08;
 
 /** The signature with a type for each parameter that has none: one on which the function behaves. */
-export function withGuessedTypes(caller: Caller, project: Project, space: InputSpace): Signature {
+export function withGuessedTypes(
+  caller: Caller,
+  project: Project,
+  space: InputSpace,
+  written: readonly WrittenCall[],
+): Signature {
   const declared = withOverloadTypes(caller.signature);
   const code = codeOf(project, caller.subject);
-  const candidates = guessesFor(declared, code, project.checker);
+  const candidates = guessesFor(declared, code, project.checker).map((all, i) =>
+    asCalled(all, declared.parameters[i], i, written),
+  );
   const signatureOf = (shapes: readonly Shape[]): Signature => ({
     ...declared,
     parameters: caller.signature.parameters.map((one, i) => withShape(one, shapes[i], project)),

@@ -68,6 +68,8 @@ export function runCampaign(
   const corpus = seeds.filter(({ reply }) => reply.cost <= steps);
   const adopted = smallestFirst(inTurns(corpus).slice(0, MOST_SEEDS));
   fuzzer.adopt(adopted, seen);
+  for (const { reply } of seeds)
+    for (let i = 2; i < reply.meter.length; i++) fuzzer.covered[i] |= reply.meter[i];
   runs.push(...adopted);
   settleResult();
   if (isInteger) {

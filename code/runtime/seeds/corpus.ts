@@ -15,9 +15,8 @@ import type { RecordedArgument } from './guest-recorder.js';
 import type { RecordedCall } from './recorder.js';
 
 /** The arguments as the project writes them. What is not known of them is `OPAQUE`. */
-export interface WrittenCall {
+export interface WrittenCall extends Omit<RecordedCall, 'args'> {
   readonly args: Args;
-  readonly isTest: boolean;
 }
 
 export interface Seed extends TracedCall {
@@ -49,7 +48,7 @@ export function decodeCalls(calls: readonly RecordedCall[]): WrittenCall[] {
       return OPAQUE;
     }
   };
-  return calls.map(({ args, isTest }) => ({ args: args.map(decode), isTest }));
+  return calls.map((call) => ({ ...call, args: call.args.map(decode) }));
 }
 
 /** Makes each call, or the nearest one that the types and the assumptions allow. */

@@ -17,7 +17,7 @@ export type RecorderQuestion =
   | [op: 'resolve', specifier: string, importer: string]
   | [op: 'origin', path: string, name: string]
   | [op: 'script', path: string]
-  | [op: 'called', args: RecordedArgument[]]
+  | [op: 'called', args: RecordedArgument[], hasThrown: boolean]
   | [op: 'planned', tests: number]
   | [op: 'failed'];
 
@@ -63,18 +63,20 @@ export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunne
     const isCallback = (arg: unknown): arg is Callable =>
       typeof arg === 'function' && typeof arg.length === 'number';
     const args = given.map((arg, i) => (isCallback(arg) ? watched(arg, tables[i]) : arg));
+    let hasThrown = false;
     const report = () => {
       const recorded = given.map((arg, i) =>
         isCallback(arg) ? { text: `[${tables[i]}]`, arity: arg.length } : { text: texts[i] },
       );
-      ask(['called', recorded]);
+      ask(['called', recorded, hasThrown]);
     };
     const steps = meter[0];
     meter[0] = CALL_STEPS;
     try {
       return Reflect.apply(own, self, args);
     } catch (error) {
-      if (meter[0] >= 0) throw error;
+      hasThrown = meter[0] >= 0;
+      if (hasThrown) throw error;
       return UNKNOWN;
     } finally {
       meter[0] = steps - (CALL_STEPS - meter[0]) / 8;

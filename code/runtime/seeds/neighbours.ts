@@ -28,7 +28,7 @@ const TEST_FOLDER = /^(tests?|specs?|__(tests?|specs?)__)$/i;
 const TEST_FILE = /(^|[._-])(test|spec)s?\.\w+$|^test[._-]/i;
 const GENERATED_FOLDER = /^(\.|(node_modules|dist|coverage|vendor)$)/;
 /** Deeper in a project, these are names like any other. */
-const OUTPUT_FOLDER = /^(build|out)$/;
+const OTHER_TOP_FOLDER = /^(build|out|docs|public)$/;
 
 /** The code around some files, each of which is listed and read once. */
 export class Neighbours {
@@ -103,8 +103,8 @@ export class Neighbours {
       const isPackage = files.includes('package.json');
       for (const name of directories) {
         const isTests = TEST_FOLDER.test(name);
-        const inner = pathIn(folder, name);
-        const isSkipped = GENERATED_FOLDER.test(name) || (isPackage && OUTPUT_FOLDER.test(name));
+        const inner = `${folder}/${name}`;
+        const isSkipped = GENERATED_FOLDER.test(name) || (isPackage && OTHER_TOP_FOLDER.test(name));
         if (!isSkipped && (root || isTests)) visit(inner, holdsTests || isTests);
       }
     };

@@ -14,6 +14,7 @@ import { examplesOf, type User, usersOf } from './users.js';
 export interface RecordedCall {
   readonly args: readonly RecordedArgument[];
   readonly isTest: boolean;
+  readonly hasThrown: boolean;
 }
 
 /** Of the text of all calls, which may have to be sent to a service. */
@@ -23,7 +24,7 @@ const STEPS_PER_TEST = 150_000;
 const MOST_COST = 3_000_000;
 /** Of all the tests that are compiled. */
 const MOST_CHARACTERS = 200_000;
-const START = `tools.recorder = (${guestRecorder})(tools, ${guestRunner});`;
+const INSTALL = `tools.start = () => (${guestRecorder})(tools, ${guestRunner});`;
 
 /** Those of its tests, then of its `@example`s, then of other code. The sandbox is left as it was. */
 export function recordCalls(caller: Caller, project: Project): RecordedCall[] {
@@ -42,12 +43,15 @@ export function recordCalls(caller: Caller, project: Project): RecordedCall[] {
     ...users.filter(({ isTest }) => !isTest),
   ];
   for (const user of others) recorder.runCallSites(user);
+  if (recorder.resets !== undefined) caller.sandbox.reset();
   return [...recorder.calls.values()];
 }
 
 class Recorder {
   readonly calls = new Map<string, RecordedCall>();
   private readonly left = { characters: MOST_CHARACTERS, cost: MOST_COST, recorded: MOST_RECORDED };
+  /** How often the guest had been reset when it last got the recorder. */
+  resets?: number;
   private current = { isTest: false, planned: 0, hasFailed: false };
 
   constructor(
@@ -73,18 +77,17 @@ class Recorder {
     const current = { isTest, planned: 0, hasFailed: false };
     this.current = current;
     const args = JSON.stringify([path, this.imports.entryOf(path, source)]);
-    const load = () => this.send(`${START} return tools.recorder.load(...${args});`);
-    let { resets } = sandbox;
+    const load = (): void => {
+      const install = this.resets === sandbox.resets ? '' : INSTALL;
+      this.resets = sandbox.resets;
+      this.send(`${install} return (tools.recorder = tools.start()).load(...${args});`);
+    };
     load();
     for (let next = 0; next < current.planned && this.left.cost > 0; next++) {
       // A test that had to be stopped has taken the others with it.
-      if (resets !== sandbox.resets) {
-        ({ resets } = sandbox);
-        load();
-      }
+      if (this.resets !== sandbox.resets) load();
       this.send(`return tools.recorder.run(${next});`);
     }
-    sandbox.reset();
     return !current.hasFailed && this.left.cost > 0;
   }
 
@@ -109,7 +112,7 @@ class Recorder {
         const key = JSON.stringify(question[1]);
         if (key.length > this.left.recorded || calls.has(key)) return null;
         this.left.recorded -= key.length + CHARACTERS_PER_CALL;
-        calls.set(key, { args: question[1], isTest: current.isTest });
+        calls.set(key, { args: question[1], isTest: current.isTest, hasThrown: question[2] });
         return null;
       }
       case 'planned':

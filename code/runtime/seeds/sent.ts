@@ -14,7 +14,7 @@ export function recordedIn({ files, projectCalls }: ProblemInput): RecordedCall[
   const text = files?.[NAME];
   if (text === undefined) return undefined;
   try {
-    return JSON.parse(text).map(({ args, isTest }: RecordedCall) => ({ args: [...args], isTest }));
+    return JSON.parse(text).map((call: RecordedCall) => ({ ...call, args: [...call.args] }));
   } catch {
     throw new ProblemError('syntax', `${NAME} is no list of recorded calls; leave it out`);
   }

@@ -20,13 +20,14 @@ export function guestCodec(
   const { parse, stringify } = JSON;
   const { isArray } = Array;
   const { keys, create, defineProperty, getPrototypeOf, prototype: PLAIN } = Object;
-  const MOST_PARTS = 4000;
-  const LONGEST_TEXT = 24_000;
+  const USUAL = { parts: 4000, text: 24_000 };
+  const LARGE = { parts: 40_000, text: 240_000 };
   const DEEPEST = 150;
   const TOO_LARGE = {};
   const callbacks = new WeakMap<object, Tagged>();
   const { instances } = makers;
   const shared: unknown[] = [];
+  let most = USUAL;
   let partsLeft = 0;
 
   const { codecOf, encodePlain, decode: build } = makeWire(codecs, buildOther);
@@ -122,20 +123,19 @@ export function guestCodec(
 
   /** The engine's own JSON is many times faster than a walk, and right for most values. */
   function quickly(value: unknown): string | undefined {
-    if (typeof value === 'string')
-      return value.length > LONGEST_TEXT ? undefined : stringify(value);
+    if (typeof value === 'string') return value.length > most.text ? undefined : stringify(value);
     if (!isArray(value)) return undefined;
     // Rows that are one and the same array are cheap to make, and slow to write.
     let parts = 1;
     for (let row = value, depth = 0; isArray(row); row = row[0]) {
       parts *= row.length;
-      if (parts > MOST_PARTS || ++depth > DEEPEST) return undefined;
+      if (parts > most.parts || ++depth > DEEPEST) return undefined;
     }
     try {
       const text = stringify(value);
       // JSON loses something of `NaN` and `undefined`, and `toJSON` may disguise an object.
       const isLossy = text.includes('null') || holdsObject(value);
-      return isLossy && text.length <= LONGEST_TEXT ? undefined : text;
+      return isLossy && text.length <= most.text ? undefined : text;
     } catch {
       return undefined;
     }
@@ -143,11 +143,15 @@ export function guestCodec(
 
   function write(value: unknown): string {
     if (typeof value === 'number' && value - value === 0) return `${value}`;
-    partsLeft = MOST_PARTS;
+    partsLeft = most.parts;
     const text = quickly(value) ?? stringify(flatten(value, []));
-    if (text.length > LONGEST_TEXT) throw TOO_LARGE;
+    if (text.length > most.text) throw TOO_LARGE;
     return text;
   }
 
-  return { read, write, codecOf, TOO_LARGE };
+  function allowLarge(isAllowed: boolean): void {
+    most = isAllowed ? LARGE : USUAL;
+  }
+
+  return { read, write, allowLarge, codecOf, TOO_LARGE };
 }

@@ -70,12 +70,14 @@ function guestMain(
   const { apply } = Reflect;
   const compile = Function;
   const LONGEST_STREAM = 1000;
+  /** A call that is worth so many steps, as a test's is, may have large values too. */
+  const LONG_CALL_STEPS = 3_000_000;
   const STREAM = {};
   const CALLBACK_STEPS = 50;
   const meter: Counters = [0, 0, 0];
   const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
   const instances = parts.guestInstances(setup.classes, (id) => variant.classOf(id));
-  const { read, write, codecOf, TOO_LARGE } = parts.guestCodec(
+  const { read, write, allowLarge, codecOf, TOO_LARGE } = parts.guestCodec(
     parts.sharedWire,
     codecs,
     {
@@ -293,6 +295,7 @@ function guestMain(
     const op = command[0];
     if (op !== 'settle') {
       meter.fill(0)[0] = command[1];
+      allowLarge(op === 'visit' || command[1] >= LONG_CALL_STEPS);
       isEvaluating = op === 'evaluate' || op === 'rerun';
       variant = variants[op === 'call' || op === 'evaluate' ? command[2] : 0];
       operation = +head[0];
