@@ -17,11 +17,11 @@ export function betterOf(lines: Expression[], found: Expression[], allowed: read
   return allowed.length === 0 && found.length > 0 && isShorter ? found : lines;
 }
 
-/** Of a partial table: those of its lines that say something more come first. */
-export function withCases(lines: Expression[], found: Expression[], allowed: readonly Row[]) {
+/** Of a partial table: those of its lines that say something more. */
+export function addingCases(lines: Expression[], allowed: readonly Row[]) {
   const rows = spread(allowed, TRIED_ROWS);
   const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
-  return [...lines.filter((line) => showText(line).length <= LONGEST_PART && adds(line)), ...found];
+  return lines.filter((line) => showText(line).length <= LONGEST_PART && adds(line));
 }
 
 function isGuarded(property: Expression): boolean {

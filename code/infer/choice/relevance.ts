@@ -7,17 +7,29 @@ import type { CodeTraits } from '../oracle.js';
 import type { FactContext } from '../search/context.js';
 import { isCallOfSelf } from '../templates/recurrences.js';
 import {
-  conjunctsOf,
   type Expression,
   hasUseOf,
   isAlike,
   isUseOf,
+  type Name,
   negation,
   partsIn,
   Use,
 } from '../vocabulary/expression.js';
 import { BOUNDS, W } from '../vocabulary/table.js';
+import { CHARACTER } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
+import {
+  argsOf,
+  type Clause,
+  clauseOf,
+  isEmptiness,
+  isInvented,
+  isNarrow,
+  isParity,
+  isSign,
+  stepsIn,
+} from './clauses.js';
 import { CaseRows } from './support.js';
 
 /**
@@ -26,8 +38,6 @@ import { CaseRows } from './support.js';
  */
 export type Relevance = 'strong' | 'weak' | 'incidental' | 'noise';
 
-const ARITHMETIC = [W.plus, W.minus, W.times, W.joined];
-const STEPS = [W.minus, W.floorQuotient, W.drop, W.slice];
 const DENIALS = [W.unequal, W.absent];
 /** The methods without which no result is a fixed point of these words on purpose. */
 const METHODS = new Map<Word, readonly string[]>([
@@ -36,23 +46,11 @@ const METHODS = new Map<Word, readonly string[]>([
   [W.trim, ['trim', 'trimStart', 'trimEnd']],
 ]);
 
-/** A property without its quantifiers: the conditions on the way to its conclusion, and that. */
-interface Clause {
-  readonly guards: readonly Expression[];
-  readonly claim: Expression;
-}
-
-function clauseOf(property: Expression): Clause {
-  if (isUseOf(property, W.every)) return clauseOf(property.args[1]);
-  if (!isUseOf(property, W.implies)) return { guards: [], claim: property };
-  const { guards, claim } = clauseOf(property.args[1]);
-  return { guards: [...conjunctsOf(property.args[0]), ...guards], claim };
-}
-
 export class RelevanceJudge {
   private readonly parts = new Map<FactContext | undefined, Expression[]>();
 
   constructor(
+    private readonly inputs: readonly Name[],
     private readonly hints: Hints,
     /** The conditions that an author is likely to assume. */
     private readonly usual: readonly Expression[],
@@ -66,6 +64,8 @@ export class RelevanceJudge {
     const { guards, claim } = clauseOf(property);
     const own = this.isOwn(claim, context) ? 'strong' : this.ofClaim(claim, guards, context);
     const invented = guards.filter((one) => !this.isNatural(one, context));
+    if (!isUseOf(claim, W.equal, W.iff) && invented.some(isParity)) return 'noise';
+    if (claim.uses & Use.self && stepsIn(claim).length === 0 && invented.length > 0) return 'noise';
     const narrow = invented.filter(isNarrow);
     if (own === 'noise' || narrow.length === 0) return own;
     // What happens at one value or one length is worth knowing only if it is all that happens there.
@@ -82,7 +82,15 @@ export class RelevanceJudge {
     const isOwnCase = guards.length > 0 && guards.every((one) => this.isOwn(one, context));
     if (guards.some((one) => !this.isNatural(one, context) && !rows.isSharp(one))) return false;
     if (this.isOwn(claim, context)) return true;
-    if (isUseOf(claim, ...BOUNDS) && !(claim.uses & Use.self) && !rows.isTight()) return false;
+    if (
+      isUseOf(claim, ...BOUNDS) &&
+      !(claim.uses & Use.self) &&
+      !isSign(claim) &&
+      !isEmptiness(claim) &&
+      !rows.isTight()
+    )
+      return false;
+    if (isUseOf(claim, W.absent) && !rows.isTempting(this.inputs)) return false;
     if (isOwnCase) return true;
     if (isUseOf(claim, W.equal) && claim.args[1].uses !== 0 && !rows.varies(claim.args[1]))
       return false;
@@ -131,7 +139,10 @@ export class RelevanceJudge {
     if (isFitted || isUseOf(claim, W.isAscii)) return 'noise';
     if (isUseOf(claim, ...BOUNDS)) return ofBound({ guards, claim }, subject, other);
     if (isUseOf(claim, ...DENIALS)) {
-      const isOfWhole = isUseOf(claim, W.unequal) && other.uses === Use.input && guards.length > 0;
+      const isOfWhole =
+        isUseOf(claim, W.unequal) &&
+        other.uses === Use.input &&
+        (guards.length > 0 || subject.shape === CHARACTER);
       return isOfWhole || claim.args.some(this.isForeign) ? 'noise' : 'incidental';
     }
     if (isUseOf(claim, W.unique)) return this.mentions(['Set']) ? 'strong' : 'incidental';
@@ -160,11 +171,7 @@ export class RelevanceJudge {
     !this.hints.constants.some((own) => isAlike(own, term));
 
   private ofRecurrence({ guards, claim }: Clause): Relevance {
-    const argsOf = (term: Expression) => (term.kind === 'application' ? term.args : []);
-    const steps = partsIn(claim)
-      .filter(isCallOfSelf)
-      .flatMap(argsOf)
-      .filter((arg) => isUseOf(arg, ...STEPS));
+    const steps = stepsIn(claim);
     const [subject, other] = argsOf(claim);
     if (steps.length === 0) return isUseOf(subject, W.length) ? 'incidental' : 'strong';
     if (!this.traits?.iterates) return 'noise';
@@ -194,7 +201,10 @@ export class RelevanceJudge {
     let parts = this.parts.get(context);
     if (!parts) {
       const bodies = context?.quantifier ? this.hints.bodies(context.quantifier.bound) : [];
-      parts = [...this.hints.terms, ...bodies]
+      // What a loop compares with an input is seldom one character of a string.
+      const isCharacter = context?.quantifier?.bound.element.shape === CHARACTER;
+      const fitting = bodies.filter(({ uses }) => !isCharacter || !(uses & Use.input));
+      parts = [...this.hints.terms, ...fitting]
         .flatMap(partsIn)
         .filter(({ kind, shape }) => kind === 'application' || shape.kind === 'boolean')
         .flatMap((part) => (part.shape.kind === 'boolean' ? [part, negation(part)] : [part]));
@@ -209,45 +219,4 @@ function ofBound({ guards, claim }: Clause, subject: Expression, limit: Expressi
   const isLeastLength = isUseOf(claim, W.above, W.atLeast) && isUseOf(subject, W.length);
   if (isLeastLength && limit.uses === 0) return isEmptiness(claim) ? 'weak' : 'noise';
   return isSign(claim) && subject.kind === 'name' && guards.length === 0 ? 'strong' : 'weak';
-}
-
-/** Arithmetic that only fits a relation to the calls: with a constant, or of a term with itself. */
-function isInvented(term: Expression): boolean {
-  if (!isUseOf(term, ...ARITHMETIC) || term.uses === 0) return false;
-  const [a, b] = term.args;
-  if (isUseOf(term, W.minus) && a.uses === Use.index) return false;
-  return (
-    a.uses === 0 ||
-    b.uses === 0 ||
-    isAlike(a, b) ||
-    hasUseOf(term, [W.time]) ||
-    (isUseOf(term, W.times) && (term.uses & Use.index) !== 0)
-  );
-}
-
-function limitOf(condition: Expression): unknown {
-  const limit = condition.kind === 'application' ? condition.args[1] : undefined;
-  return limit?.kind === 'constant' ? limit.value : undefined;
-}
-
-function isSign(condition: Expression): boolean {
-  return isUseOf(condition, ...BOUNDS) && Number(limitOf(condition)) === 0;
-}
-
-function isEmptiness(condition: Expression): boolean {
-  if (!isUseOf(condition, W.equal, W.unequal, ...BOUNDS) || !isUseOf(condition.args[0], W.length))
-    return false;
-  return limitOf(condition) === (isUseOf(condition, W.atLeast, W.below) ? 1 : 0);
-}
-
-/** It leaves a number one value, or a list next to no elements. */
-function isNarrow(condition: Expression): boolean {
-  const limit = limitOf(condition);
-  if (typeof limit !== 'number' || condition.kind !== 'application') return false;
-  const [subject] = condition.args;
-  if (subject.uses & Use.index || isUseOf(subject, W.remainder)) return false;
-  return (
-    isUseOf(condition, W.equal) ||
-    (isUseOf(condition, W.atMost, W.below) && isUseOf(subject, W.length))
-  );
 }

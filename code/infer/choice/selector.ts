@@ -44,6 +44,8 @@ const MOST_FRESH_CALLS = 100;
 /** What a weak line must add to the others, unless it catches a mutant that they miss. */
 const WEAK_WORTH = 0.05;
 
+const MOST_COMPARED = 40;
+
 const MOST_REPAIRS = 2;
 const MOST_REFUTATIONS = 150;
 
@@ -74,7 +76,7 @@ export class Selector {
     );
     const domain = new UsualInputs(oracle.scope, hints, [...small, ...spread(fresh, 1200)]);
     this.usual = domain.conditions;
-    this.judge = new RelevanceJudge(hints, this.usual, oracle.traits);
+    this.judge = new RelevanceJudge(oracle.scope.inputs, hints, this.usual, oracle.traits);
     const any = [...small.slice(0, 40), ...spread(small.slice(40), MOST_CALLS)];
     const usual = any.filter((row) => domain.rows.includes(row)).length;
     const calls = [...new Set([...any, ...spread(domain.rows, Math.max(0, USUAL_CALLS - usual))])];
@@ -107,6 +109,17 @@ export class Selector {
     for (let best = this.best(chosen); best; best = this.best(chosen))
       if (this.survives(best)) chosen.push(best);
     return this.pruned(chosen);
+  }
+
+  /** Those of the `found` lines that reject some wrong output which the `given` ones allow. */
+  unimplied(found: readonly Expression[], given: readonly Expression[]): Expression[] {
+    const rejects = (row: Row, line: Expression) => evaluate(line, row) === false;
+    return found.filter((line) =>
+      spread(
+        this.negatives.rows.filter((row) => rejects(row, line)),
+        MOST_COMPARED,
+      ).some((row) => !given.some((other) => rejects(row, other))),
+    );
   }
 
   /** Whether no call refutes it. One that does is learned. */

@@ -8,15 +8,26 @@ import {
   intersection,
   members,
 } from '../../../search/bits.js';
+import { spread } from '../../../search/lists.js';
+import { contains, isFields, same } from '../../runtime/values/index.js';
 import { hashOf, type RowTable } from '../search/table.js';
-import { type Expression, isUseOf } from '../vocabulary/expression.js';
-import { BOUNDS, W } from '../vocabulary/table.js';
+import {
+  type Expression,
+  freeNames,
+  hasUseOf,
+  isUseOf,
+  type Name,
+  Use,
+} from '../vocabulary/expression.js';
+import { BOUNDS, SIZES, W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
 
 const NEAREST_ROWS = 8;
 const LEAST_FAILING = 0.4;
 /** At 0 and 1 most terms are equal, so a bound has to be met at so many other values. */
 const LEAST_ATTAINED = 3;
+const MOST_SEARCHED = 100;
+const LEAST_OFFERED = 0.08;
 
 /** The rows of a table that meet some guards, under which a claim holds. */
 export class CaseRows {
@@ -44,17 +55,35 @@ export class CaseRows {
     return nearest.filter((row) => !has(holding, row)).length >= LEAST_FAILING * nearest.length;
   }
 
-  /** Whether calls attain the bound that is claimed. One on fractions need not be. */
+  /** Whether calls attain the bound that is claimed. One on fractions need not be, but a size is none on them. */
   isTight(): boolean {
     const { claim, table } = this;
     if (claim.kind !== 'application') return true;
     const [values, limits] = claim.args.map((side) => table.column(side).map(numberOf));
     const rows = members(this.inside);
-    if (rows.some((row) => Math.abs(values[row] % 1) > 0)) return true;
+    const isDense = rows.some((row) => Math.abs(values[row] % 1) > 0);
+    if (isDense) return !hasUseOf(claim, SIZES);
     const [gaps, least] = [this.gapsOf(claim), Number(isUseOf(claim, W.above, W.below))];
     const attained = rows.filter((row) => gaps[row] <= least).map((row) => limits[row]);
     if (claim.args[1].uses === 0) return attained.length > 0;
     return new Set(attained.filter((limit) => limit !== 0 && limit !== 1)).size >= LEAST_ATTAINED;
+  }
+
+  /** Whether the input that an output is said to lack is often in another input, from which it could come. */
+  isTempting(inputs: readonly Name[]): boolean {
+    const { claim, table } = this;
+    const [item, whole] = claim.kind === 'application' ? claim.args : [];
+    if (item.uses === 0 || item.uses & Use.output || !(whole.uses & Use.output)) return true;
+    const items = table.column(item);
+    // An element is in its own list, so it has to be in a second one.
+    const least = item.uses & Use.element ? 2 : 1;
+    const others = inputs.filter((input) => !freeNames(item).has(input));
+    const rows = spread(members(this.inside), MOST_SEARCHED);
+    const offered = rows.filter(
+      (row) =>
+        others.filter(({ slot }) => holds(table.rows[row][slot], items[row])).length >= least,
+    );
+    return offered.length >= LEAST_OFFERED * rows.length;
   }
 
   /** Whether the term has more than one value. */
@@ -77,6 +106,18 @@ export class CaseRows {
     const [left, right] = args.map((side) => this.table.column(side).map(numberOf));
     return left.map((value, row) => Math.abs(value - right[row]));
   }
+}
+
+/** As a part, a key or a substring. */
+function holds(whole: unknown, item: unknown): boolean {
+  if (item === '' || same(whole, item)) return false;
+  return contains(
+    whole,
+    (part) =>
+      same(part, item) ||
+      (typeof item === 'string' &&
+        (typeof part === 'string' ? part.includes(item) : isFields(part) && item in part)),
+  );
 }
 
 function numberOf(value: unknown): number {

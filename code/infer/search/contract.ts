@@ -1,4 +1,4 @@
-import { betterOf, withCases } from '../cases/preference.js';
+import { addingCases, betterOf } from '../cases/preference.js';
 import { type CaseTable, caseTableOf } from '../cases/table.js';
 import { merged, normalized } from '../choice/merge.js';
 import { type Policy, Selector } from '../choice/selector.js';
@@ -93,7 +93,9 @@ export class ContractSearch {
       found.every((one) => evaluate(one, row) !== false),
     );
     if (isComplete && found.some((one) => this.needsProof(one))) return lines;
-    return isComplete ? betterOf(lines, found, allowed) : withCases(lines, found, allowed);
+    if (isComplete) return betterOf(lines, found, allowed);
+    const cases = addingCases(lines, allowed);
+    return [...cases, ...(cases.length > 0 ? this.selector.unimplied(found, cases) : found)];
   }
 
   private caseTable(): CaseTable {
