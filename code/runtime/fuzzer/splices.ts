@@ -23,6 +23,8 @@ interface Slot<T = unknown> {
 const MOST_SLOTS = 200;
 const LONGEST_TEXT = 1100;
 const LONGEST_LIST = 130;
+/** From a millisecond to a month, which a difference of dates may be counted in. */
+const UNITS_OF_TIME = [1, 1000, 60_000, 3_600_000, 86_400_000, 86_400_000, 2_629_800_000];
 
 /** Nothing, if the arguments have no place for it. They may not fit their types. */
 export function splice(
@@ -224,7 +226,8 @@ function shiftNumber(slots: readonly Slot[], distance: number, random: Random): 
   const numbers = slots.filter(({ value }) => numberIn(value) !== undefined);
   if (numbers.length === 0) return undefined;
   const slot = random.pick(numbers);
-  return withNumber(slot, (numberIn(slot.value) ?? 0) + random.pick([distance, -distance]));
+  const unit = slot.value instanceof Date ? random.pick(UNITS_OF_TIME) : 1;
+  return withNumber(slot, (numberIn(slot.value) ?? 0) + unit * random.pick([distance, -distance]));
 }
 
 function numberIn(value: unknown): number | undefined {
