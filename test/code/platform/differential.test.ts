@@ -112,7 +112,7 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
   ],
   ['const s = new Intl.Segmenter("en").segment(a); return [[...s], s.containing(b)]', text, small],
   [
-    'const l = new Intl.Locale(a).maximize(); return [l.region, String(l), new Intl.DisplayNames([l], { type: "region" }).of("FR")]',
+    'const l = new Intl.Locale(a).maximize(); return [l.region, l.getWeekInfo?.() ?? l.weekInfo, String(l), new Intl.DisplayNames([l], { type: "region" }).of("FR")]',
     locale,
   ],
   [

@@ -13,6 +13,7 @@ beforeAll(async () => {
 it.each([
   ['performance.mark("a")', 'performance.mark'],
   ['typeof AbortController === "function" ? new AbortController() : 0', 'AbortController'],
+  ['"body" in Request.prototype', 'Request'],
   ['WebAssembly.validate', 'WebAssembly'],
   ['crypto.subtle.importKey()', 'crypto.subtle.importKey'],
   ['require("crypto").pbkdf2Sync("a", "b", 1, 8, "sha1")', 'crypto.pbkdf2Sync'],
@@ -86,7 +87,7 @@ describe('code with probes', () => {
     'return ((a, b = a) => [++a, b])(1)',
     'return ((a, b = (a) => a++) => [b(5), a])(1)',
     `return [() => decodeURIComponent('%'), () => new Date(NaN).toISOString(), () => Array(-1), () => 1n / 0n,
-      () => [].reduce(Math.max), () => { throw new TypeError('own') }].map((g) => { ${messageOf('g()')} })`,
+      () => [].reduce(Math.max), () => [][0].a, () => { throw new TypeError('own') }].map((g) => { ${messageOf('g()')} })`,
   ])('gives what Node does for %s', async (body) => {
     expect((await run(body)).result).toEqual(new Function(body)());
   });
@@ -96,7 +97,7 @@ describe('code with probes', () => {
     ['return ((a, { b = a++ }) => a)(1, {})', 'a parameter that is assigned'],
     ['return ((a, { [a++]: b }) => a)(1, {})', 'a parameter that is assigned'],
     ['return ((a, b = () => a++) => [b(), a])(1)', 'a parameter that is assigned'],
-    [messageOf('null.a'), "V8's own text of an error"],
+    [messageOf('null.a = 1'), "V8's own text of an error"],
   ])('refuses %s', async (body, need) => {
     expect((await run(body)).value.name).toContain(need);
   });

@@ -6,11 +6,15 @@ import type { V8 } from './v8.js';
  * and a result that has another one in it is refused.
  */
 export function guestErrors({ refuse, worded }: GuestServices, { replace, asV8 }: V8) {
-  const { apply, construct, defineProperty } = Reflect;
+  const { apply, construct, defineProperty, getPrototypeOf } = Reflect;
   const { stringify } = JSON;
-  const FRAME = /\bat [^\n]*(<input>:\d|\(native\))/;
+  const FRAME = /<input>:\d+:\d/;
   const TRANSLATIONS: [RegExp, string][] = [
-    [/^URIError: /, 'URI malformed'],
+    [
+      /^TypeError: cannot read property '(\w+)' of (null|undefined)$/,
+      "Cannot read properties of $2 (reading '$1')",
+    ],
+    [/^URIError: .*/, 'URI malformed'],
     [/^RangeError: Date value is NaN$/, 'Invalid time value'],
     [/^RangeError: invalid array length$/, 'Invalid array length'],
     [/^RangeError: (BigInt )?division by zero$/i, 'Division by zero'],
@@ -55,16 +59,20 @@ export function guestErrors({ refuse, worded }: GuestServices, { replace, asV8 }
     },
     caught(error: unknown): void {
       if (!(error instanceof Error)) return;
-      if (worded.get(error) ?? !CLASSES.some((Class) => error instanceof Class)) return;
+      if (worded.get(error) ?? !CLASSES.some((Class) => getPrototypeOf(error) === Class.prototype))
+        return;
       const known = TRANSLATIONS.find(([pattern]) => pattern.test(`${error}`));
       worded.set(error, !!known);
-      if (known) error.message = known[1];
+      if (known) error.message = `${error}`.replace(...known);
       else if (!foreign.includes(error.message)) foreign.push(error.message);
     },
     /** `text` is the JSON of what a call gave. */
     check(text: string): void {
       const isIn = (message: string) => text.includes(stringify(message).slice(1, -1));
-      if ((foreign.length > 0 && foreign.some(isIn)) || (text.includes('at ') && FRAME.test(text)))
+      if (
+        (foreign.length > 0 && foreign.some(isIn)) ||
+        (text.includes('<input>') && FRAME.test(text))
+      )
         refuse({ name: "V8's own text of an error or its stack" });
     },
   };

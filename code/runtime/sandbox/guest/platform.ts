@@ -46,7 +46,11 @@ export function guestPlatform(
       return state.isLoading && typeof key === 'string' ? lacking(name, 'function') : use();
     };
     const traps = { get, apply: use, construct: use, has: use, ownKeys: use };
-    return new Proxy(type === 'function' ? class {} : {}, traps);
+    const object = new Proxy({}, traps);
+    if (type !== 'function') return object;
+    const Class = class {};
+    Object.setPrototypeOf(Class.prototype, object);
+    return new Proxy(Class, traps);
   }
 
   /** The getter stays, so that its first use is not taken for a change that the code made. */

@@ -105,7 +105,13 @@ export function guestIntl({
     getTimeZones getWeekInfo`;
   define(
     Locale.prototype,
-    each(NEWER, (name) => lacking(`Intl.Locale.${name}`, 'function')),
+    each(
+      NEWER,
+      (name) =>
+        function (this: Record<string, unknown>) {
+          return this[name[3].toLowerCase() + name.slice(4)];
+        },
+    ),
   );
 
   const RANGES = 'formatToParts formatRange formatRangeToParts';

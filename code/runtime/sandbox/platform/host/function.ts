@@ -4,7 +4,7 @@ import type { FLAGS } from '../../protocol.js';
 export class Unsupported extends Error {}
 
 /** Thrown where the answer could take the host too long. The call counts as out of memory. */
-export class TooLarge extends RangeError {}
+export class TooCostly extends RangeError {}
 
 /** Says that the answer took a setting of the machine to be the sandbox's own. */
 export type Assume = (setting: keyof typeof FLAGS) => void;

@@ -1,6 +1,6 @@
 import { FLAGS } from '../../protocol.js';
 import { type Packed, sharedData } from '../data.js';
-import { type Assume, type HostFunction, TooLarge, Unsupported } from './function.js';
+import { type Assume, type HostFunction, TooCostly, Unsupported } from './function.js';
 import { INTL } from './intl.js';
 import { NODE } from './node.js';
 import { WEB } from './web.js';
@@ -37,12 +37,12 @@ export function callHost(name: string, request: string): BridgeReply {
   };
   isUnsupported = false;
   try {
-    if (request.length > longestRequest(name)) throw new TooLarge();
+    if (request.length > longestRequest(name)) throw new TooCostly();
     const value = pack(run.call({ assume }, ...(unpack(JSON.parse(request)) as never[])));
     return isUnsupported ? ['unsupported', 0, null] : ['value', flags, value];
   } catch (thrown) {
     if (isUnsupported || thrown instanceof Unsupported) return ['unsupported', 0, null];
-    if (thrown instanceof TooLarge) flags |= FLAGS.exhausted;
+    if (thrown instanceof TooCostly) flags |= FLAGS.exhausted;
     const { name, message, code, input } = thrown as Record<string, unknown>;
     const kind = thrown instanceof DOMException ? 'DOMException' : name;
     return ['threw', flags, pack([kind, name, message, { code, input }])];

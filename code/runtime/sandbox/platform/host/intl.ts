@@ -1,5 +1,5 @@
 // Node's `Intl`, with en-US and UTC in place of the machine's locale and time zone.
-import { type Assume, callAllowed, type HostFunction, TooLarge, Unsupported } from './function.js';
+import { type Assume, callAllowed, type HostFunction, TooCostly, Unsupported } from './function.js';
 
 type Options = Record<string, unknown> | undefined;
 type Service = {
@@ -64,7 +64,7 @@ export const INTL = {
       throw new Unsupported();
     if (method !== 'segment') return callAllowed(made, METHODS, method, args);
     const text = `${args[0]}`;
-    if (text.length > LONGEST_SEGMENTED) throw new TooLarge();
+    if (text.length > LONGEST_SEGMENTED) throw new TooCostly();
     return Array.from((made as Intl.Segmenter).segment(text), (one) => ({ ...one, input: '' }));
   },
   supportedLocales: (name: string, locales: unknown) =>
@@ -75,8 +75,14 @@ export const INTL = {
     const given = new Intl.Locale(tag, options);
     const locale = method ? callAllowed(given, /^(max|min)imize$/, method, []) : given;
     const names = Object.getOwnPropertyNames(Intl.Locale.prototype);
-    const fields = names.map((name) => [name, Reflect.get(locale as object, name)]);
-    return [`${locale}`, fields.filter(([, value]) => typeof value !== 'function')];
+    // Later releases of Node have methods, such as `getWeekInfo`, in place of some fields.
+    const fields = names.flatMap((name) => {
+      const member = Reflect.get(locale as object, name);
+      if (typeof member !== 'function') return [[name, member]];
+      const field = name.replace(/^get(.)/, (_, first) => first.toLowerCase());
+      return field === name ? [] : [[field, member.call(locale)]];
+    });
+    return [`${locale}`, fields];
   },
   /** `toLocaleString` and its like, of a date or a string. */
   localised(self: Date | string, method: string, locales: unknown, options: Options) {

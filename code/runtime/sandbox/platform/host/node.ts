@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { posix, win32 } from 'node:path';
 import { inspect } from 'node:util';
-import { callAllowed, type HostFunction, TooLarge, Unsupported } from './function.js';
+import { callAllowed, type HostFunction, TooCostly, Unsupported } from './function.js';
 
 /** Some of the modules are slow to load, and most code needs none. */
 const load = createRequire(import.meta.url);
@@ -69,7 +69,7 @@ export const NODE = {
   buffer(bytes: Uint8Array, name: string, args: unknown[]) {
     const buffer = Buffer.from([...bytes]);
     const isSearch = /ndexOf|includes/.test(name);
-    if (isSearch && `${args[0]}`.length > LONGEST_SOUGHT) throw new TooLarge();
+    if (isSearch && `${args[0]}`.length > LONGEST_SOUGHT) throw new TooCostly();
     const result = callAllowed(buffer, OF_BUFFERS, name, args);
     const changed = /^(write|swap|fill)/.test(name) ? new Uint8Array(buffer) : undefined;
     return [result === buffer ? null : result, changed];
