@@ -1,10 +1,15 @@
 // The types that a parameter may have, where the code states none.
 import type TS from 'typescript';
+import { ts } from '../program/compiler.js';
+import { isTypeScript } from '../program/sources.js';
 import { Nodes } from './nodes.js';
+import { refined } from './refine.js';
 import { hasUnknown, withKnown } from './rewrite.js';
 import {
   arrayOf,
   BOOLEAN,
+  DATE,
+  isNullish,
   isUndefined,
   NULL,
   NUMBER,
@@ -19,7 +24,9 @@ import {
   UNKNOWN,
   unionOf,
 } from './shape.js';
+import type { ShapeReader } from './shape-reader.js';
 import type { Parameter, Signature } from './signature.js';
+import { TypeContext } from './type-context.js';
 import { Usage } from './usage.js';
 
 const CALLBACK: Shape = { kind: 'function', parameters: [NUMBER], result: NUMBER };
@@ -40,18 +47,20 @@ const BY_NAME: readonly [RegExp, Shape][] = [
   [/^(keys|props|words|strings)[12AB]?$/, arrayOf(STRING)],
   [/^(arr|array|list|items|xs)[12AB]?$/, arrayOf(NUMBER)],
 ];
-const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK];
+const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER }), CALLBACK, DATE];
 
 /** For each parameter, the types to try, the likeliest first. */
 export function guessesFor(
   { parameters }: Signature,
   code: readonly TS.Node[],
-  checker: TS.TypeChecker,
+  reader: ShapeReader,
 ): Shape[][] {
   if (!parameters.some(({ shape }) => hasUnknown(shape)))
     return parameters.map(({ shape }) => [shape]);
-  const usage = new Usage(checker);
-  const nodes = Nodes.in(code, usage, checker);
+  const { checker, main } = reader.project;
+  const context = isTypeScript(main.fileName) ? new TypeContext(reader, code) : undefined;
+  const usage = new Usage(checker, context);
+  const nodes = Nodes.in(code, new Usage(checker), checker);
   const uses = parameters.map(({ shape, declaration }) => {
     const used = declaration && hasUnknown(shape) ? usage.of(declaration) : shape;
     return nodes && used !== shape ? nodes.within(used) : used;
@@ -59,13 +68,16 @@ export function guessesFor(
   // A root may go straight into a queue, and show nothing of itself.
   const isRootless = nodes && !shapesIn(uses).has(nodes.shape);
   if (isRootless && /^(unknown|boolean)$/.test(uses[0].kind)) uses[0] = nodes.shape;
-  return parameters.map((parameter, i) => candidatesFor(parameter, uses[i]));
+  // Code that asks its values what they are expects several types of them.
+  const tested = context?.testedTypes.filter(({ kind }) => kind !== 'function') ?? [];
+  const inner = tested.every(isNullish) ? INNER : [unionOf([NUMBER, STRING, ...tested]), ...INNER];
+  return parameters.map((parameter, i) => candidatesFor(parameter, uses[i], inner));
 }
 
-function candidatesFor(parameter: Parameter, used: Shape): Shape[] {
+function candidatesFor(parameter: Parameter, used: Shape, inner: readonly Shape[]): Shape[] {
   const { name, shape, declaration, isOptional, isDefaulted } = parameter;
   if (!hasUnknown(shape)) return [shape];
-  const filled = (open: Shape): Shape[] => INNER.map((inner) => withKnown(open, inner));
+  const filled = (open: Shape): Shape[] => inner.map((one) => withKnown(open, one));
   let all: Shape[];
   if (shape.kind === 'unknown') {
     const isVague = used.kind === 'unknown' || (used.kind === 'array' && used.element === UNKNOWN);
@@ -74,12 +86,13 @@ function candidatesFor(parameter: Parameter, used: Shape): Shape[] {
     );
     all = [...named, ...(used.kind === 'unknown' ? [] : filled(used)), ...USUAL];
     if (isOptional && !isDefaulted) all = all.map((one) => unionOf([one, UNDEFINED]));
-    if (declaration?.initializer?.getText() === 'null')
+    // A union with a type that did not resolve is `any` as a whole.
+    const written =
+      declaration?.type && ts.isUnionTypeNode(declaration.type) ? declaration.type.types : [];
+    if ([declaration?.initializer, ...written].some((node) => node?.getText() === 'null'))
       all = all.map((one) => unionOf([one, NULL]));
   } else {
-    const isNarrower =
-      shape.kind === 'array' && shape.element.kind === 'unknown' && used.kind === 'array';
-    const narrower = isNarrower ? used : withFieldsAsUsed(withCallsAsUsed(shape, used), used);
+    const narrower = refined(withCallsAsUsed(shape, used), used);
     all = [...(narrower === shape ? [] : filled(narrower).slice(0, 1)), ...filled(shape)];
   }
   // A named type reads the same whatever is inside it.
@@ -93,20 +106,6 @@ function withCallsAsUsed(shape: Shape, used: Shape): Shape {
   const called = used.kind === 'function' ? used : CALLBACK;
   const options = optionsOf(shape);
   return options.some(isBare) ? unionOf(options.map((one) => (isBare(one) ? called : one))) : shape;
-}
-
-/** For a parameter such as `{ name, age }` or `options = {}`. */
-function withFieldsAsUsed(shape: Shape, used: Shape): Shape {
-  if (shape.kind !== 'record' || shape.name || used.kind !== 'record') return shape;
-  const fields = shape.fields.map((field) => {
-    const seen = used.fields.find(({ name }) => name === field.name)?.shape ?? UNKNOWN;
-    if (field.shape.kind !== 'unknown') return field;
-    return {
-      ...field,
-      shape: field.isOptional ? unionOf([withKnown(seen, NUMBER), UNDEFINED]) : seen,
-    };
-  });
-  return { ...shape, fields };
 }
 
 /** Callers see only the overloads, so those say what the implementation's `any` stands for. */

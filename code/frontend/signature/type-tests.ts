@@ -8,11 +8,18 @@ import {
   NULL,
   NUMBER,
   REGEXP,
+  recordOf,
   type Shape,
   STRING,
   TABLE,
   UNDEFINED,
 } from './shape.js';
+
+const ERROR: Shape = {
+  ...recordOf({ name: STRING, message: STRING }),
+  name: 'Error',
+  maker: { id: '#Error', parameters: [STRING], methods: [], isOpen: false },
+};
 
 /** By the word that the test has. */
 const TESTED = new Map<string, readonly Shape[]>([
@@ -27,9 +34,15 @@ const TESTED = new Map<string, readonly Shape[]>([
   ['Array', [arrayOf(NUMBER)]],
   ['Date', [DATE]],
   ['RegExp', [REGEXP]],
+  ['Error', [ERROR]],
+  ...['URL', 'URLSearchParams', 'Headers', 'ArrayBuffer', 'Uint8Array'].map(
+    (name): [string, Shape[]] => [name, [{ kind: 'builtin', name }]],
+  ),
   ['Set', [{ kind: 'set', element: NUMBER }]],
   ['Map', [{ kind: 'map', key: STRING, value: NUMBER }]],
 ]);
+
+export const ANY_DATA = 'number string boolean undefined object Array'.split(' ').flatMap(typesOf);
 
 /** The types that this use of a value tells from others, as `typeof x === 'string'` does. */
 export function typesTestedBy(use: TS.Node): readonly Shape[] {
@@ -42,7 +55,8 @@ export function typesTestedBy(use: TS.Node): readonly Shape[] {
     const cases = test.caseBlock.clauses.filter(ts.isCaseClause);
     return cases.flatMap(({ expression }) => typesOf(expression.getText().slice(1, -1)));
   }
-  if (!ts.isBinaryExpression(test)) return [];
+  // What `typeof` gives may be kept, and compared later.
+  if (!ts.isBinaryExpression(test)) return side === use || ts.isTemplateSpan(test) ? [] : ANY_DATA;
   const operator = test.operatorToken.getText();
   const other = (test.left === side ? test.right : test.left).getText();
   if (side !== use) return typesOf(other.slice(1, -1));

@@ -3,7 +3,19 @@ import { ts } from '../program/compiler.js';
 import { implementationOf } from '../program/functions.js';
 import { declarationsOf } from '../program/reach.js';
 import { isFallback, nodesIn } from '../program/syntax.js';
-import { arrayOf, BOOLEAN, DATE, NUMBER, recordOf, type Shape, STRING, UNKNOWN } from './shape.js';
+import {
+  arrayOf,
+  BOOLEAN,
+  DATE,
+  isScalar,
+  NUMBER,
+  optionsOf,
+  recordOf,
+  type Shape,
+  STRING,
+  UNKNOWN,
+} from './shape.js';
+import type { TypeContext } from './type-context.js';
 import { typesTestedBy } from './type-tests.js';
 
 const { SyntaxKind: Kind } = ts;
@@ -24,11 +36,20 @@ interface Signs {
 const has = (prototype: object, name: string): boolean => Object.hasOwn(prototype, name);
 const ARITHMETIC = /^(-|\*\*?|\/|%|&|\||\^|<<|>>>?)=?$/;
 const SELECTING = /^(filter|some|every|find\w*)$/;
-const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort)$/;
+const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort|toSorted)$/;
+const COPYING = /^(filter|slice|sort|toSorted|reverse|toReversed)$/;
 
 /** What the code does with a value whose type it does not state. */
 export class Usage {
-  constructor(private readonly checker: TS.TypeChecker) {}
+  /** How far values are followed. Typed code nests its records more deeply. */
+  private readonly deepest: number;
+
+  constructor(
+    private readonly checker: TS.TypeChecker,
+    private readonly context?: TypeContext,
+  ) {
+    this.deepest = context ? 10 : 4;
+  }
 
   /** The type that a parameter or variable is used as: `unknown` as far as nothing shows. */
   of(declaration: Variable, depth = 0): Shape {
@@ -49,20 +70,23 @@ export class Usage {
   private usesOf(declaration: Variable, depth: number): TS.Node[] {
     const { name } = declaration;
     const scope = ts.findAncestor(declaration.parent, ts.isFunctionLike);
-    if (!scope || depth > 4) return [];
+    if (!scope || depth > this.deepest) return [];
     if (!ts.isIdentifier(name)) return [name];
     const own = nodesIn(scope).filter(
       (node) =>
         ts.isIdentifier(node) &&
         node !== name &&
         node.text === name.text &&
-        declarationsOf(node, this.checker).includes(declaration),
+        (declarationsOf(node, this.checker).includes(declaration) ||
+          this.checker.getShorthandAssignmentValueSymbol(node.parent)?.valueDeclaration ===
+            declaration),
     );
     return this.withOnward(own, depth);
   }
 
   private withOnward(mentions: readonly TS.Node[], depth: number): TS.Node[] {
-    const uses = mentions.flatMap(withFallbacks);
+    const own = mentions.flatMap(withFallbacks);
+    const uses = this.context ? own.flatMap(withCopies) : own;
     const receivers = new Set(uses.flatMap((use) => this.receiverOf(use) ?? []));
     return [...uses, ...[...receivers].slice(0, 4).flatMap((next) => this.usesOf(next, depth + 1))];
   }
@@ -78,18 +102,41 @@ export class Usage {
   }
 
   private ofUses(uses: readonly TS.Node[], depth: number): Shape {
-    if (depth > 4) return UNKNOWN;
+    if (depth > this.deepest) return UNKNOWN;
     const signs: Signs = { fields: new Map(), elements: [], roles: new Set(), calls: [] };
     for (const use of uses) this.note(use, signs, depth);
     const { fields, elements } = signs;
-    const fieldOf = (name: string): Shape =>
-      this.ofUses(this.withOnward(fields.get(name) ?? [], depth + 1), depth + 1);
-    if (signs.arity === undefined)
-      return shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
+    const fieldOf = (name: string): Shape => this.ofField(name, fields.get(name) ?? [], depth + 1);
+    if (signs.arity === undefined) {
+      const guess = shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
+      return this.context?.improved(guess, uses) ?? guess;
+    }
     const result = signs.roles.has('test')
       ? BOOLEAN
       : this.ofUses(this.withOnward(signs.calls, depth + 1), depth + 1);
     return { kind: 'function', parameters: Array(signs.arity).fill(UNKNOWN), result };
+  }
+
+  private ofField(name: string, mentions: readonly TS.Node[], depth: number): Shape {
+    const { context } = this;
+    const uses = this.withOnward(mentions, depth);
+    const guess = this.ofUses(uses, depth);
+    if (!context) return guess;
+    // A value that is copied into another record mostly keeps its name there.
+    const better =
+      guess.kind === 'unknown' ? this.ofUses(context.readsOf(name), this.deepest) : guess;
+    const isPlausible = better === DATE || optionsOf(better).every(isScalar);
+    return context.ofField(name, isPlausible ? better : guess, uses);
+  }
+
+  /** The parameters of a callback to a method of arrays which get the elements. */
+  private visitorsIn(call: TS.Node, method: string): readonly Variable[] {
+    const [given] = ts.isCallExpression(call) && ELEMENT_WISE.test(method) ? call.arguments : [];
+    const [named] = given && ts.isIdentifier(given) ? declarationsOf(given, this.checker) : [];
+    const callback = named ? implementationOf(named, this.checker) : given;
+    if (!callback || !ts.isFunctionLike(callback)) return [];
+    const from = method.startsWith('reduce') ? 1 : 0;
+    return callback.parameters.slice(from, /sort/i.test(method) ? 2 : from + 1);
   }
 
   private note(use: TS.Node, signs: Signs, depth: number): void {
@@ -114,10 +161,10 @@ export class Usage {
     } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
       const { text } = parent.name;
       fields.set(text, [...(fields.get(text) ?? []), parent]);
-      const [first] = ts.isCallExpression(parent.parent) ? parent.parent.arguments : [];
-      const isVisited = ELEMENT_WISE.test(text) && first && ts.isFunctionLike(first);
-      const element = isVisited && first.parameters[text.startsWith('reduce') ? 1 : 0];
-      if (element) elements.push(...this.usesOf(element, depth + 1));
+      for (const element of this.visitorsIn(parent.parent, text))
+        elements.push(...this.usesOf(element, depth + 1));
+      if (this.context && /^(find|findLast|at|pop|shift)$/.test(text))
+        elements.push(...this.withOnward([parent.parent], depth + 1));
     } else if (ts.isElementAccessExpression(parent) && parent.expression === use) {
       roles.add(ts.isDeleteExpression(parent.parent) ? 'dictionary' : 'list');
       elements.push(...this.withOnward([parent], depth + 1));
@@ -133,6 +180,16 @@ function withFallbacks(use: TS.Node): TS.Node[] {
   const { parent } = use;
   const goesOn = ts.isParenthesizedExpression(parent) || isFallback(parent);
   return goesOn ? [use, ...withFallbacks(parent)] : [use];
+}
+
+/** The use, and each expression such as `use.filter(f)` or `use as T` that has a value of its type. */
+function withCopies(use: TS.Node): TS.Node[] {
+  const { parent } = use;
+  const isMethod = ts.isPropertyAccessExpression(parent) && COPYING.test(parent.name.text);
+  const isSpread = ts.isSpreadElement(parent) && ts.isArrayLiteralExpression(parent.parent);
+  const isCast = ts.isAsExpression(parent) || ts.isNonNullExpression(parent);
+  const copy = isCast ? parent : isMethod || isSpread ? parent.parent : undefined;
+  return copy ? [use, ...withFallbacks(copy).flatMap(withCopies)] : [use];
 }
 
 /** The method of arrays to which the value is given as the callback. */
@@ -156,7 +213,7 @@ function shapeFrom(signs: Signs, element: () => Shape, fieldOf: (name: string) =
     return { kind: 'dictionary', key: STRING, value: element() };
   if (uses(/^(get|set)$/)) return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
   if (uses(/^(has|add)$/)) return { kind: 'set', element: UNKNOWN };
-  if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$/)) return DATE;
+  if (uses(/^get(UTC)?(Time|FullYear|Month|Date|Day|Hours)$|^toISOString$/)) return DATE;
   if (!isBuiltIn) return recordOf(Object.fromEntries(names.map((name) => [name, fieldOf(name)])));
   if (only(Array.prototype, String.prototype) || roles.has('array')) return arrayOf(element());
   if (roles.has('list') || only(Array.prototype, Number.prototype)) {
@@ -172,6 +229,9 @@ function roleOf(use: TS.Node): string {
   const { parent } = use;
   if (ts.isSpreadElement(parent)) return 'list';
   if (ts.isTemplateSpan(parent)) return 'shown';
+  const [clause] = ts.isSwitchStatement(parent) ? parent.caseBlock.clauses : [];
+  if (clause && ts.isCaseClause(clause) && ts.isStringLiteralLike(clause.expression))
+    return 'string';
   if (ts.isForInStatement(parent) || ts.isSpreadAssignment(parent)) return 'dictionary';
   if (
     ts.isIfStatement(parent) ||

@@ -114,7 +114,8 @@ export class Caller {
     const [made] = values;
     if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
     // A factory that fills in today's date would make the function itself look random.
-    if (shape.kind === 'record' && shape.maker?.isForeign && meter[1] & FLAGS.random) return undefined;
+    if (shape.kind === 'record' && shape.maker?.isForeign && meter[1] & FLAGS.random)
+      return undefined;
     constructions.set(made, construction);
     return made;
   };

@@ -3,6 +3,7 @@ import { times } from '../../../search/lists.js';
 import { randomFor } from '../../../search/random.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
+import { Footprint } from '../../frontend/signature/footprint.js';
 import { guessesFor, USUAL, withOverloadTypes } from '../../frontend/signature/guesses.js';
 import { hasUnknown } from '../../frontend/signature/rewrite.js';
 import {
@@ -15,14 +16,16 @@ import {
   showShape,
   unionOf,
 } from '../../frontend/signature/shape.js';
+import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, withShape } from '../../frontend/signature/signature.js';
+import { ANY_DATA } from '../../frontend/signature/type-tests.js';
 import { Usage } from '../../frontend/signature/usage.js';
 import { Arguments } from '../fuzzer/arguments.js';
 import type { WrittenCall } from '../seeds/corpus.js';
 import { asCalled } from '../seeds/guesses.js';
 import { Callback } from '../values/callback.js';
 import type { InputSpace } from '../values/draw.js';
-import { contains, keyOf } from '../values/index.js';
+import { BUILTIN_NAMES, contains, keyOf } from '../values/index.js';
 import type { Args } from './call.js';
 import type { Caller, TracedCall } from './caller.js';
 import { calledShape } from './observed-types.js';
@@ -45,7 +48,8 @@ export function withGuessedTypes(
 ): Signature {
   const declared = withOverloadTypes(caller.signature);
   const code = codeOf(project, caller.subject);
-  const candidates = guessesFor(declared, code, project.checker).map((all, i) =>
+  const reader = new ShapeReader(project, BUILTIN_NAMES, new Footprint(project, caller.subject));
+  const candidates = guessesFor(declared, code, reader).map((all, i) =>
     asCalled(all, declared.parameters[i], i, written),
   );
   const signatureOf = (shapes: readonly Shape[]): Signature => ({
@@ -77,7 +81,9 @@ export function withGuessedTypes(
   for (const [i, { shape, declaration }] of declared.parameters.entries()) {
     const tested = shape.kind === 'unknown' && declaration ? usage.testsOf(declaration) : [];
     if (tested.length === 0) continue;
-    const others = tested.every(isNullish) ? [] : [NUMBER, STRING, BOOLEAN];
+    // Code that declares `unknown` has been checked against every value.
+    const usual = declaration?.type?.getText() === 'unknown' ? ANY_DATA : [NUMBER, STRING, BOOLEAN];
+    const others = tested.every(isNullish) ? [] : usual;
     const taken = [...new Set([...tested, ...others])].filter(
       (one) => sample(signatureOf(best.with(i, one)), caller, space).share >= TAKEN_WELL,
     );
@@ -138,7 +144,7 @@ function sample(signature: Signature, caller: Caller, space: InputSpace) {
   const all = times(CALLS_PER_GUESS, (i) => inputs.generate(random, (0.4 * i) / CALLS_PER_GUESS));
   const isNonsense = (part: unknown): boolean =>
     part === undefined ||
-    Number.isNaN(part) ||
+    Number.isNaN(part instanceof Date ? +part : part) ||
     (typeof part === 'string' && /undefined|NaN|\[object /.test(part));
   const sensible = caller
     .runAll(all, STEPS_PER_CALL, 4 * CALLS_PER_GUESS * STEPS_PER_CALL)
