@@ -218,5 +218,6 @@ function ofBound({ guards, claim }: Clause, subject: Expression, limit: Expressi
   if (subject.uses === Use.index || limit.uses === Use.index) return 'noise';
   const isLeastLength = isUseOf(claim, W.above, W.atLeast) && isUseOf(subject, W.length);
   if (isLeastLength && limit.uses === 0) return isEmptiness(claim) ? 'weak' : 'noise';
-  return isSign(claim) && subject.kind === 'name' && guards.length === 0 ? 'strong' : 'weak';
+  const isRange = limit.uses === 0 && subject.kind === 'name' && subject.uses === Use.output;
+  return isRange && guards.length === 0 ? 'strong' : 'weak';
 }

@@ -1,10 +1,9 @@
 // A sort whose comparator is no order gives a result that the language leaves to the engine.
 import type { Finding } from '../../../language/result.js';
 import { ts } from '../../frontend/program/compiler.js';
+import { type Shape, shapesIn } from '../../frontend/signature/shape.js';
 import type { Fuzzer } from '../fuzzer/fuzzer.js';
 import { editsOf, type Mutator } from '../sandbox/mutations.js';
-import { Callback, defaultCallbacks } from '../values/callback.js';
-import { contains } from '../values/index.js';
 import type { TracedCall } from './caller.js';
 import { Mutant } from './mutants.js';
 
@@ -64,13 +63,12 @@ export function inconsistentOrder(
   steps: number,
 ): Finding[] {
   const { caller, covered } = fuzzer;
+  if ([...shapesIn(caller.shapes)].some(isComparator)) return [];
   const edits = [...caller.sandbox.scripts.made.values()].flatMap((script) =>
     editsOf(script, covered, withCheck).flat(),
   );
   for (const edit of edits.slice(0, MOST_SORTS)) {
-    const tried = runs
-      .filter(({ args, reply }) => reply.ending === 'value' && !contains(args, isDrawnComparator))
-      .slice(0, MOST_CALLS);
+    const tried = runs.filter(({ reply }) => reply.ending === 'value').slice(0, MOST_CALLS);
     const checked = new Mutant(caller, edit, () => STEPS_FACTOR * steps);
     for (const { args } of tried) {
       const outcome = checked.call(args);
@@ -83,7 +81,7 @@ export function inconsistentOrder(
   return [];
 }
 
-/** The code is not to blame for a comparator that the fuzzer has made up. */
-function isDrawnComparator(value: unknown): boolean {
-  return value instanceof Callback && value.arity > 1 && !defaultCallbacks.has(value);
+/** The code is not to blame for one that the fuzzer makes up. */
+function isComparator(shape: Shape): boolean {
+  return shape.kind === 'function' && shape.parameters.length > 1;
 }

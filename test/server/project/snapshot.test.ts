@@ -75,6 +75,17 @@ it('follows a renamed function, but not into a word that was its name too', asyn
   expect(project.read()).toMatch(/a\.ts: size\(x\).*\n {2}tested {3}result = abs\(x\)\n/);
 });
 
+it('ends with what is barely guarded, also from its cache', async () => {
+  const project = projectWith({
+    'a.ts': 'export const scale = (x: number): number => (x > 9 ? 3 * x + 1 : x - 2);',
+    'tightspec.snap': 'tightspec snapshot 1\na.ts: scale(x) [afe83]\n  tested isInteger(result)\n',
+  });
+  for (const _ of ['checked', 'cached']) {
+    const { stdout } = await project.run(['snapshot']);
+    expect(stdout).toMatch(/Barely guarded.*\na\.ts:1 {2}scale catches 0 of \d+ mutants$/);
+  }
+});
+
 it('lists a function that runs out of time', async () => {
   const project = projectWith({ 'cap.ts': CAP });
   const report = await project.json(['snapshot', '--timeout', '0.001']);
