@@ -24,6 +24,7 @@ export interface Printed {
   readonly assumptions?: readonly string[];
   readonly warnings?: readonly string[];
   readonly bounds?: Bounds | null;
+  readonly branches?: { readonly reached: number; readonly total: number };
   readonly obstacle?: { readonly kind: string; readonly text: string };
 }
 

@@ -49,6 +49,8 @@ export function summaryOf(answers: readonly Answer[]): string[] {
   const megabytes = answers.map((one) => one.megabytes ?? 0);
   const [usual, peak] = [0.5, 1].map((at) => Math.round(percentile(megabytes, at)));
   const lengths = answered.flatMap(entriesOf).map(({ text }) => [...text].length);
+  const branches = (key: 'reached' | 'total'): number =>
+    answers.reduce((sum, { result }) => sum + (result?.branches?.[key] ?? 0), 0);
   const broken = [...ended('crashed'), ...ended('hung')];
   return [
     row('functions', answers.length),
@@ -58,6 +60,7 @@ export function summaryOf(answers: readonly Answer[]): string[] {
     row('crashed', ended('crashed').length),
     row('hung', ended('hung').length),
     row('disagree with their model', disagreeing.length),
+    row('branches reached', branches('reached'), branches('total')),
     `${'seconds'.padEnd(34)}median ${median}, 95% within ${most}, longest ${longest}`,
     `${'megabytes'.padEnd(34)}median ${usual}, peak ${peak}`,
     row(

@@ -33,9 +33,13 @@ export class Clone {
   }
 
   /** The parent's tree with the commit's version of its file, so the commit's tests are absent. */
-  async apply({ commit, file }: ListedCommit): Promise<void> {
-    await this.git('checkout', '--force', '--detach', `${commit}^`);
+  async apply(entry: ListedCommit): Promise<void> {
+    await this.git('checkout', '--force', '--detach', `${entry.commit}^`);
     await this.git('clean', '-dfx', '--exclude=/node_modules');
+    await this.redo(entry);
+  }
+
+  async redo({ commit, file }: ListedCommit): Promise<void> {
     await this.git('restore', `--source=${commit}`, '--', file);
   }
 

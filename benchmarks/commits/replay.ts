@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import type { Update } from '../../server/project/update.js';
-import type { Verification } from '../../server/project/verification.js';
+import type { Broken, Verification } from '../../server/project/verification.js';
 import { targetsIn } from '../code/targets.js';
 import { measure } from '../project/measure.js';
 import type { Clone } from './clone.js';
@@ -30,9 +30,30 @@ export async function undoUnderSnapshot(clone: Clone, entry: ListedCommit): Prom
   await clone.undo(entry);
   const { report } = await measure<Verification>(['verify'], clone.folder);
   // Only a call counts: a line that no longer fits the signature shows no difference in behaviour.
-  const broken = report.broken.filter(isOwn).find(({ call }) => call !== null);
-  if (broken)
-    return { ending: 'caught', detail: `${broken.text}, but ${broken.call} ${broken.outcome}` };
-  const reason = report.unchecked.find(isOwn)?.message ?? report.gone.find(isOwn)?.reason;
-  return { ending: 'missed', detail: reason ?? `${report.stats.held} lines hold` };
+  const broken = report.broken.filter((one) => isOwn(one) && one.call !== null);
+  if (broken.length === 0) {
+    const reason = report.unchecked.find(isOwn)?.message ?? report.gone.find(isOwn)?.reason;
+    return { ending: 'missed', detail: reason ?? `${report.stats.held} lines hold` };
+  }
+  const alsoFalse = await brokenWithFix(clone, entry, broken);
+  const caught = broken.find(({ text }) => !alsoFalse.includes(text));
+  if (!caught) return { ending: 'missed', detail: `false of both versions: ${alsoFalse[0]}` };
+  return { ending: 'caught', detail: `${caught.text}, but ${caught.call} ${caught.outcome}` };
+}
+
+/**
+ * The lines that the same calls refute in the fixed code. Such a line was false all along, and has
+ * caught nothing. `verify` makes the calls of a project's tests, so they are given to it as one.
+ */
+async function brokenWithFix(clone: Clone, entry: ListedCommit, broken: readonly Broken[]) {
+  const { dir, base, name: stem } = parse(join(clone.folder, entry.file));
+  const test = [
+    `import * as subject from ${JSON.stringify(`./${base}`)};`,
+    `const ${entry.name} = subject.${entry.name} ?? subject.default;`,
+    ...broken.map(({ call }) => `it('calls', () => ${call});`),
+  ];
+  writeFileSync(join(dir, `${stem}.control.test.ts`), test.join('\n'));
+  await clone.redo(entry);
+  const { report } = await measure<Verification>(['verify', '--no-cache'], clone.folder);
+  return report.broken.map(({ text }) => text);
 }
