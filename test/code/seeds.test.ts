@@ -59,6 +59,13 @@ describe('the calls that are recorded', () => {
       },
     ],
     [
+      'a helper',
+      {
+        'test/help.ts': 'import { f } from "../main"; export const check = (n) => f(n + 1);',
+        'a.test.ts': 'import { check } from "./test/help"; it("a", () => check(0));',
+      },
+    ],
+    [
       'a fixture',
       {
         'a.test.ts': `${IMPORT} import { all } from './fixtures'; it('a', () => all.forEach(f));`,

@@ -14,6 +14,9 @@ import { scopeOf } from './scope.js';
 import { traitsOf } from './traits.js';
 
 const FRESH_CALLS = 1500;
+/** Variations of real calls refute more than random ones do, and recording them has taken time. */
+const FRESH_CALLS_IF_SEEDED = 1100;
+const FEW_SEEDS = 4;
 const RESERVE_CALLS = 3500;
 const AIMED_CALLS = 500;
 const WRAPPED_CALLS = 400;
@@ -69,7 +72,8 @@ export class RealRuns implements Oracle {
   }
 
   get fresh(): readonly Execution[] {
-    this.others ??= this.executionsOf(this.runner.fresh(FRESH_CALLS, 'attack'));
+    const count = this.seeded.length < FEW_SEEDS ? FRESH_CALLS : FRESH_CALLS_IF_SEEDED;
+    this.others ??= this.executionsOf(this.runner.fresh(count, 'attack'));
     return this.others;
   }
 

@@ -6,6 +6,7 @@ import type { Caller } from '../calls/caller.js';
 import { Callback } from '../values/callback.js';
 import type { Draw } from '../values/draw.js';
 import { builtinOf, fits, generate, keyOf, OPAQUE, takeApart } from '../values/index.js';
+import { constructions } from '../values/instance.js';
 import { fitted } from '../values/number.js';
 
 /** Makes one call's arguments fit the signature. */
@@ -30,6 +31,7 @@ export class Conformer {
   }
 
   private conformed(value: unknown, declared: Shape, depth: number): unknown {
+    if (isInstanceOf(value, declared)) return value;
     const shape = value === OPAQUE ? undefined : this.optionFor(value, declared);
     if (!shape) return this.replaced(value, declared, depth);
     if (shape.kind === 'promise') return this.conformed(value, shape.value, depth);
@@ -94,7 +96,14 @@ export class Conformer {
   }
 }
 
+/** A library's instance comes with a call that makes it again, if the sandbox has found one. */
+function isInstanceOf(value: unknown, declared: Shape): boolean {
+  const id = constructions.get(value as object)?.id;
+  return optionsOf(declared).some((one) => id && one.kind === 'record' && one.maker?.id === id);
+}
+
 /** Whether any code may set its fields, and they are all data. */
 function isPlain({ maker, fields }: Shape & { kind: 'record' }): boolean {
-  return maker?.isOpen === true && fields.every(({ shape }) => shape.kind !== 'function');
+  const isOwn = maker?.isOpen === true && !maker.isForeign;
+  return isOwn && fields.every(({ shape }) => shape.kind !== 'function');
 }

@@ -23,6 +23,8 @@ export interface PossibleUsers {
 const MOST_FOLDERS = 1500;
 const MOST_TESTS = 2000;
 const MOST_OTHERS = 250;
+/** Of the files among the tests that call the function on behalf of others. */
+const MOST_HELPERS = 8;
 const MANIFESTS = ['package.json', 'deno.json', 'tsconfig.json', 'jsconfig.json'];
 const TEST_FOLDER = /^(tests?|specs?|__(tests?|specs?)__)$/i;
 const TEST_FILE = /(^|[._-])(test|spec)s?\.\w+$|^test[._-]/i;
@@ -58,6 +60,16 @@ export class Neighbours {
             found.add(file);
           if (isNamed && !isTest && local.length > 2 && stemOf(file) === 'index') words.add(local);
         }
+      }
+    }
+    const helpers = [...found].filter(
+      (file) => around.get(file) && !TEST_FILE.test(posix.basename(file)),
+    );
+    for (const helper of helpers.slice(0, MOST_HELPERS).map(stemOf)) {
+      for (const [file, isTest] of around) {
+        const mayImport = isTest && this.textOf(file).includes(`/${helper}`);
+        if (mayImport && this.linksOf(file).some(({ specifier }) => stemOf(specifier) === helper))
+          found.add(file);
       }
     }
     return { files: [...around].filter(([file]) => found.has(file)), words };

@@ -8,10 +8,10 @@ const SUITE = /^[fx]?(describe|suite|context)\b/;
 const TEST = /^[fx]?(it|test|specify)\b(?!\.(before|after))/;
 
 /** A test file without the tests that cannot reach the function, which are slow to compile and to run. */
-export function sliceOf({ file, names }: User): string {
+export function sliceOf({ file, names, helpers = [] }: User): string {
   let [text, at] = ['', 0];
   const members = names.map((name) => name.slice(name.indexOf('.') + 1));
-  for (const { pos, end } of needlessAmong(file.statements, new Set(members))) {
+  for (const { pos, end } of needlessAmong(file.statements, new Set([...members, ...helpers]))) {
     text += `${file.text.slice(at, pos)};`;
     at = end;
   }

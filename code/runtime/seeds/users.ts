@@ -12,6 +12,8 @@ export interface User {
   readonly file: TS.SourceFile;
   /** How it writes the function, such as `f` or `utils.f`. */
   readonly names: readonly string[];
+  /** What a test imports from others that call the function. */
+  readonly helpers?: readonly string[];
   readonly isTest: boolean;
 }
 
@@ -35,26 +37,32 @@ export function usersOf(
     Number(![stemOf(main), name].includes(stemOf(path).replace(/[._-](test|spec)s?$/, '')));
   const { files, words } = neighbours.candidatesFor(offer);
   const candidates = files.toSorted(([a], [b]) => rank(a) - rank(b));
-  const left = { ...MOST_PARSED };
-  return candidates.flatMap(([path, isTest]) => {
-    const kind = isTest ? 'tests' : 'others';
-    if (left[kind] <= 0) return [];
-    const text = neighbours.textOf(path);
-    const written = neighbours.linksOf(path).flatMap(({ specifier, imported, local }) => {
+  const namesIn = (path: string): string[] =>
+    neighbours.linksOf(path).flatMap(({ specifier, imported, local }) => {
       const isWhole = imported === WHOLE || imported === 'default';
-      const members = isWhole && text.includes(`${local}.${exportedAs}`) ? [exportedAs] : [];
+      const member = `${local}.${exportedAs}`;
+      const hasMember = isWhole && neighbours.textOf(path).includes(member);
       const mayBeOwn = isWhole ? isDefault || local === name : words.has(imported);
-      const from = (mayBeOwn || members.length > 0) && origins.resolve(specifier, path);
-      if (!from || local === WHOLE) return [];
-      if (mayBeOwn && isOwn(origins.of(from, imported === WHOLE ? 'default' : imported)))
-        return [local];
-      return members.filter((one) => isOwn(origins.of(from, one))).map((one) => `${local}.${one}`);
+      const from = local !== WHOLE && (mayBeOwn || hasMember) && origins.resolve(specifier, path);
+      if (from && mayBeOwn && isOwn(origins.of(from, isWhole ? 'default' : imported))) return local;
+      return from && hasMember && isOwn(origins.of(from, exportedAs)) ? member : [];
     });
-    const isCalled =
-      isTest || written.some((one) => text.includes(`${one}(`) || text.includes(`${one}<`));
-    if (written.length === 0 || !isCalled) return [];
+  const named = candidates.map(([path, isTest]) => ({ path, isTest, names: namesIn(path) }));
+  const tests = named.filter((one) => one.isTest && one.names.length > 0).map(({ path }) => path);
+  const helpersIn = (path: string): string[] =>
+    neighbours.linksOf(path).flatMap(({ specifier, local }) => {
+      const mayBeHelper = tests.some((one) => one !== path && stemOf(one) === stemOf(specifier));
+      return mayBeHelper && tests.includes(origins.resolve(specifier, path) ?? '') ? local : [];
+    });
+  const left = { ...MOST_PARSED };
+  return named.flatMap((user) => {
+    const { path, isTest } = user;
+    const [text, kind] = [neighbours.textOf(path), isTest ? 'tests' : 'others'] as const;
+    const helpers = isTest ? helpersIn(path) : [];
+    const isUsed = (one: string) => isTest || text.includes(`${one}(`) || text.includes(`${one}<`);
+    if (left[kind] <= 0 || ![...user.names, ...helpers].some(isUsed)) return [];
     left[kind] -= text.length;
-    return { path, file: parse(path, project.read(path) ?? ''), names: written, isTest };
+    return { ...user, helpers, file: parse(path, project.read(path) ?? '') };
   });
 }
 
