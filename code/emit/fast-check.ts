@@ -6,12 +6,13 @@ import type { Result } from '../../language/result.js';
 import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
-import { isUndefined, shapesIn } from '../frontend/signature/shape.js';
+import { ingredientsIn, isUndefined, type Shape, shapesIn } from '../frontend/signature/shape.js';
 import { fastCheckOf, showValue } from '../runtime/values/index.js';
 import type { EmittedNames } from '../runtime/values/kind.js';
 
 const RUNS = 1000;
 const RECORDED_CALLS = 60;
+const UNCLONED = /^(Buffer|URL|URLSearchParams|Headers)$/;
 
 /** A test file with one test per property, to be saved beside the function's file. */
 export function emitFastCheck(analysis: Analysis, answer: Result): string {
@@ -42,6 +43,13 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
   const mayBeAbsent = [...shapesIn([signature.result])].some(isUndefined);
   const isInteger = analysis.runner?.isInteger ?? true;
   const imported = exportedAs === subject ? subject : `${exportedAs} as ${subject}`;
+  const supplied = [...ingredientsIn(signature.parameters.map(({ shape }) => shape))];
+  // `structuredClone` would lose their classes, so the arguments are made twice instead.
+  const isMadeTwice = supplied.some((one) =>
+    one.kind === 'record'
+      ? one.maker?.factories?.length
+      : one.kind === 'builtin' && UNCLONED.test(one.name),
+  );
   const testOf = (title: string, mark: string, ending: string, code: string) => [
     '',
     `// ${mark}`,
@@ -58,6 +66,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     isImported
       ? `import { ${imported} } from ${JSON.stringify(`./${file}`)};`
       : `\n// The function could not be imported, so this is a copy of its file.\n${copyOf(input.source, name, subject)}`,
+    ...(isImported ? importsFor(supplied, analysis) : []),
     '',
     `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
     '',
@@ -85,14 +94,15 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     '',
     `function ${holds}(title, kind, property) {`,
     `  ${test}(title, async () => {`,
-    '    const isMet = async (before) => {',
-    `      const args = before.map(${copy});`,
+    ...(isMadeTwice
+      ? ['    const isMet = async ([before, args]) => {']
+      : ['    const isMet = async (before) => {', `      const args = before.map(${copy});`]),
     `      const { ending, result } = await ${outcomeOf}(args);`,
     `      const after = { ${given.map((one, i) => `${one}: args[${i}]`).join(', ')} };`,
     "      if (kind === 'throws') return ending === 'throws' || !property(...before);",
     "      return ending !== 'returns' || property(...before, result, after);",
     '    };',
-    `    await ${fc}.assert(${fc}.asyncProperty(${inputs}, isMet), { numRuns: ${RUNS} });`,
+    `    await ${fc}.assert(${fc}.asyncProperty(${isMadeTwice ? `${fc}.clone(${inputs}, 2)` : inputs}, isMet), { numRuns: ${RUNS} });`,
     '  });',
     '}',
     ...properties.flatMap(({ text, soundness, typescript, precondition }) =>
@@ -106,6 +116,17 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...(properties.length === 0 ? testOf('ends', 'nothing more was found', 'returns', 'true') : []),
   ];
   return `${lines.join('\n')}\n`;
+}
+
+/** Of the factories that make instances. */
+function importsFor(shapes: readonly Shape[], { project }: Analysis): string[] {
+  const factories = shapes.flatMap((one) => (one.kind === 'record' && one.maker?.factories) || []);
+  const lines = factories.flatMap(({ origin }) => {
+    if (!origin) return [];
+    const { name, id, from = `./${project.relative(id.slice(0, id.lastIndexOf('#')))}` } = origin;
+    return `import ${id.endsWith('#default') ? name : `{ ${name} }`} from ${JSON.stringify(from)};`;
+  });
+  return [...new Set(lines)];
 }
 
 /** Random inputs, and some that are known to return. A function that may not end gets only those. */

@@ -117,7 +117,11 @@ export class Resolver {
     const isMapped = Object.keys(paths ?? {}).some((pattern) => pattern.startsWith('#/'));
     const name = isMapped ? specifier : specifier.replace(/^#\//, SLASH);
     const host: TS.ModuleResolutionHost = {
-      readFile: (path) => sources.read(path)?.replaceAll('"#/', `"${SLASH}`),
+      readFile: (path) => {
+        const text = sources.read(path)?.replaceAll('"#/', `"${SLASH}`);
+        // The compiler follows this key even for code, and then finds only declarations.
+        return given.noDtsResolution ? text?.replace('"typesVersions"', '"_"') : text;
+      },
       fileExists: (path) => sources.exists(path) || this.sourceOf(path) !== undefined,
     };
     const { CommonJS, ESNext } = ts.ModuleKind;

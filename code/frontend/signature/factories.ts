@@ -58,9 +58,12 @@ export function importedFactories(of: TS.Node, type: TS.Type, reader: ShapeReade
       const module = checker.getSymbolAtLocation(specifier);
       const declared = module?.declarations?.[0].getSourceFile().fileName;
       if (!module || !declared || packageOf(declared) !== home) continue;
-      const path = project.resolve((specifier as TS.StringLiteral).text, file.fileName);
+      const { text } = specifier as TS.StringLiteral;
+      const path = project.resolve(text, file.fileName);
       const found = path ? factoriesAmong(exportsOf(module, path, checker), type, reader) : [];
-      if (found.length > 0) return found;
+      const from = isInPackage(declared) ? text : undefined;
+      if (found.length > 0)
+        return found.map((one) => ({ ...one, origin: one.origin && { ...one.origin, from } }));
     }
   }
   return [];

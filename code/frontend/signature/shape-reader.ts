@@ -120,6 +120,7 @@ export class ShapeReader {
       return this.valuesOf(this.read((type as TS.IndexedAccessType).objectType));
     if (type.isIntersection()) return this.intersection(type);
     if (flags & TypeFlags.Object) return this.object(type);
+    if (flags & TypeFlags.Conditional) return this.conditional(type);
     if (flags & TypeFlags.InstantiableNonPrimitive) return UNKNOWN;
     return { kind: 'opaque', name: checker.typeToString(type) };
   }
@@ -163,6 +164,13 @@ export class ShapeReader {
     if (shape.kind === 'array') return this.list(type) ?? shape;
     const isMissed = this.misses(additionsTo(carrier, type));
     return isMissed ? { kind: 'opaque', name: this.checker.typeToString(type) } : shape;
+  }
+
+  /** Any of its branches, if they are records. Else the code's uses of it are a better guide. */
+  private conditional(type: TS.Type): Shape {
+    const branches = this.checker.getBaseConstraintOfType(type);
+    const shape = branches && branches !== type ? this.read(branches) : UNKNOWN;
+    return optionsOf(shape).every(({ kind }) => kind === 'record') ? shape : UNKNOWN;
   }
 
   private standIn(type: TS.Type): Shape {

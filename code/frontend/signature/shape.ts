@@ -52,8 +52,8 @@ export interface Maker {
 export interface Factory {
   /** The code before the arguments, such as `new Decimal` or `Money.of`. */
   readonly callee: string;
-  /** The name in that code, and the `FILE#EXPORT` that it stands for. */
-  readonly origin?: { readonly name: string; readonly id: string };
+  /** The name in that code, the `FILE#EXPORT` that it stands for, and the package that has that. */
+  readonly origin?: { readonly name: string; readonly id: string; readonly from?: string };
   readonly parameters: readonly Shape[];
 }
 
@@ -109,7 +109,7 @@ export const BOOLEAN: Shape = { kind: 'boolean' };
 export const STRING: Shape = { kind: 'string' };
 export const DATE: Shape = { kind: 'builtin', name: 'Date' };
 export const REGEXP: Shape = { kind: 'builtin', name: 'RegExp' };
-/** A URL as text, in its normal form. */
+/** The `url` of a request: HTTP or HTTPS, without credentials, and in its normal form. */
 export const HREF: Shape = { kind: 'string', pieces: [{ kind: 'builtin', name: 'URL' }] };
 export const UNKNOWN: Shape = { kind: 'unknown' };
 export const NULL: Shape = { kind: 'constant', value: null };

@@ -22,7 +22,7 @@ import type { ShapeReader } from './shape-reader.js';
 import { typesTestedBy } from './type-tests.js';
 
 const BY_NAME: readonly [RegExp, Shape][] = [
-  [/^(is|has|can)[A-Z]/, BOOLEAN],
+  [/^(is|has|can)[A-Z]|^(alt|ctrl|meta|shift)Key$/, BOOLEAN],
   [/^date$|[a-z](Date|At)$/, DATE],
   [/^(id|name|title|text|type|status|role)$|[a-z](Id|Name|Mode|Type|Status)$/, STRING],
 ];

@@ -4,6 +4,7 @@ import type { Args } from '../calls/call.js';
 import type { Caller, TracedCall } from '../calls/caller.js';
 import { type Counters, FLAGS } from '../sandbox/protocol.js';
 import { Callback } from '../values/callback.js';
+import { withoutFiller } from '../values/filler.js';
 import { keyOf, showCall } from '../values/index.js';
 import { constructions } from '../values/instance.js';
 import { sharingKeyOf } from '../values/sharing.js';
@@ -134,9 +135,14 @@ export class Fuzzer {
     return best;
   }
 
-  /** The call as JavaScript. */
+  /** The call as JavaScript, without the filler of large objects if that makes no difference. */
   show(args: Args): string {
-    return showCall(this.caller.subject.name, this.inputs.written(args));
+    const bare = withoutFiller(args) as Args;
+    const outcomes = (bare === args ? [] : this.caller.tryAll([args, bare], SHRINKING_BUDGET)).map(
+      ({ reply }) => reply.ending + keyOf([...reply.values]),
+    );
+    const shown = outcomes[0] === outcomes[1] ? bare : args;
+    return showCall(this.caller.subject.name, this.inputs.written(shown));
   }
 
   private next(

@@ -1,5 +1,6 @@
 import { partsOf, type RecordShape, type Shape } from '../../frontend/signature/shape.js';
 import { DEEPEST } from './draw.js';
+import { fillers } from './filler.js';
 import { fits, generate, keyOf, showValue, sizeOf, sizeOfParts } from './index.js';
 import {
   classNameIn,
@@ -111,6 +112,7 @@ function withFields(shape: RecordShape, values: readonly unknown[]): Fields {
   );
   if (others) entries.push(...Object.entries(othersIn((values.at(-1) ?? {}) as Fields, shape)));
   const value = Object.fromEntries([...entries, ...Object.entries(filler)]);
+  if (shape.filler) fillers.set(value, filler);
   if (maker) classes.set(value, maker.id);
   return value;
 }

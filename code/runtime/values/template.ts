@@ -16,10 +16,14 @@ export const template: Arbitrary<string, Template> = {
   fits(value, shape) {
     if (typeof value !== 'string') return false;
     if (shape !== HREF) return patternOf(shape).test(value);
-    return /^\w+:\/\/./.test(value) && URL.canParse(value) && new URL(value).href === value;
+    return (
+      /^https?:\/\/[^@/]+\//.test(value) && URL.canParse(value) && new URL(value).href === value
+    );
   },
-  generate(draw, { pieces = [] }, depth) {
-    const text = pieces.map((piece) => `${generate(draw, piece, depth)}`).join('');
+  generate(draw, shape, depth) {
+    let text = (shape.pieces ?? []).map((piece) => `${generate(draw, piece, depth)}`).join('');
+    if (shape === HREF)
+      text = new URL(text.replace(/^(?:http(s?)|\w+):\/\/([^/]*@)?/, 'http$1://')).href;
     draw.strings.push(text);
     return text;
   },

@@ -77,7 +77,8 @@ const url: BuiltinKind<URL, string> = {
 
 /** `isAllowed` tells the entries that the class takes. */
 function list(name: string, isAllowed: (entry: Entry) => boolean): BuiltinKind<List, Entry[]> {
-  const make = (entries: Entry[]): List => kind.decode(entries.filter(isAllowed));
+  // `Headers` joins the values of one name, and trims the result only when it is copied.
+  const make = (entries: Entry[]): List => kind.decode([...kind.decode(entries.filter(isAllowed))]);
   const kind: BuiltinKind<List, Entry[]> = {
     name,
     is: isTagged,
