@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { isAccess, isAssignment, unwrapped } from '../../frontend/program/syntax.js';
+import { isAssignment, unwrapped } from '../../frontend/program/syntax.js';
 import {
   asTest,
   binary,
@@ -8,13 +8,11 @@ import {
   choice,
   invoked,
   member,
-  objectOf,
   replaced,
 } from '../../infer/cases/simplify.js';
 import {
   ABSENT,
   FALSE,
-  fieldOf,
   has,
   isSame,
   lambda,
@@ -22,20 +20,17 @@ import {
   literal,
   named,
   type SymbolicValue,
-  spreadOf,
-  symbolic,
   THROW,
   TRUE,
   UNKNOWN,
   variable,
 } from '../../infer/cases/symbolic.js';
-import { type Bindings, changedBy, declarationOf, mayLeave, rootOf } from './bindings.js';
-import { ExpressionExecutor } from './expressions.js';
+import { type Bindings, changedBy, mayLeave } from './bindings.js';
+import { EffectExecutor } from './effects.js';
 import { folded, type ListVisit, mapLeaves, visitOf } from './folds.js';
 import { type ListLoop, loopIn } from './syntax.js';
 
 const DEEPEST_CALL = 8;
-const DATE_SETTER = /^set(UTC)?(FullYear|Month|Date|Hours|Minutes|Seconds|Milliseconds|Time)$/;
 
 /** What the function returns if it goes on from some place with these values. */
 type Continuation = (bindings: Bindings) => SymbolicValue;
@@ -50,7 +45,7 @@ interface Exits {
  * Symbolic execution, which gives a function's result as one expression over its parameters. It
  * ignores aliasing, and what it cannot follow is unknown: the expression is only a guess to test.
  */
-export class SymbolicExecutor extends ExpressionExecutor {
+export class SymbolicExecutor extends EffectExecutor {
   private readonly active: TS.Node[] = [];
 
   applied(
@@ -150,16 +145,27 @@ export class SymbolicExecutor extends ExpressionExecutor {
     return exits.next(bindings);
   }
 
-  /** That the block throws, if all that can throw in it is in its first statement. */
-  private failureOf({ statements: [first] }: TS.Block, bindings: Bindings): SymbolicValue {
-    const own =
-      first && ts.isVariableStatement(first)
-        ? first.declarationList.declarations[0].initializer
-        : undefined;
-    const isPlain = first && (ts.isReturnStatement(first) || ts.isExpressionStatement(first));
-    const risk = own ?? (isPlain ? first.expression : undefined);
-    const attempt = risk && isAssignment(risk) ? risk.right : risk;
-    return attempt ? call(named('throws'), [this.evaluate(attempt, bindings)]) : UNKNOWN;
+  /** That one of the calls in the block's leading statements throws. */
+  private failureOf({ statements }: TS.Block, bindings: Bindings): SymbolicValue {
+    const values: SymbolicValue[] = [];
+    for (const one of statements) {
+      const isPlain = ts.isReturnStatement(one) || ts.isExpressionStatement(one);
+      if (!isPlain && !ts.isVariableStatement(one)) break;
+      const parts = isPlain
+        ? [one.expression]
+        : one.declarationList.declarations.map((own) => own.initializer);
+      for (const part of parts)
+        if (part) values.push(this.evaluate(isAssignment(part) ? part.right : part, bindings));
+      if (!ts.isReturnStatement(one)) this.run(one, bindings, { next: () => ABSENT });
+    }
+    const risks = values
+      .filter((value) => has(value, ({ kind }) => /^(call|new|unknown)$/.test(kind)))
+      .filter(
+        (value, i, all) =>
+          !all.slice(i + 1).some((later) => has(later, (part) => isSame(part, value))),
+      )
+      .map((value) => call(named('throws'), [value]));
+    return risks.length > 0 ? risks.reduce((a, b) => binary('||', a, b)) : UNKNOWN;
   }
 
   private switched(node: TS.SwitchStatement, bindings: Bindings, exits: Exits): SymbolicValue {
@@ -218,65 +224,6 @@ export class SymbolicExecutor extends ExpressionExecutor {
     }
     return exits.next(bindings);
   }
-
-  /** An expression that is evaluated for its effect. */
-  private perform(node: TS.Expression, bindings: Bindings): Bindings {
-    const now = (part: TS.Expression) => this.evaluate(part, bindings);
-    const callee = ts.isCallExpression(node) ? node.expression : undefined;
-    const method = callee && ts.isPropertyAccessExpression(callee) ? callee : undefined;
-    if (isAssignment(node)) {
-      const sign = node.operatorToken.getText().slice(0, -1);
-      const value = sign ? binary(sign, now(node.left), now(node.right)) : now(node.right);
-      this.assign(node.left, value, bindings);
-    } else if (ts.isPostfixUnaryExpression(node)) {
-      const sign = node.operator === ts.SyntaxKind.PlusPlusToken ? '+' : '-';
-      this.assign(node.operand, binary(sign, now(node.operand), literal(1)), bindings);
-    } else if (
-      method &&
-      ts.isCallExpression(node) &&
-      /^(push|shift|pop|sort|reverse)$/.test(method.name.text)
-    ) {
-      const list = now(method.expression);
-      const after: Record<string, () => SymbolicValue> = {
-        push: () => listed([spreadOf(list), ...node.arguments.map(now)]),
-        shift: () => invoked(list, 'slice', literal(1)),
-        pop: () => invoked(list, 'slice', literal(0), literal(-1)),
-      };
-      this.assign(method.expression, after[method.name.text]?.() ?? now(node), bindings);
-    } else if (method && ts.isCallExpression(node) && DATE_SETTER.test(method.name.text)) {
-      // A setter gives the new time, so the same call on a copy says what the date has become.
-      const time = invoked(
-        copyOfDate(now(method.expression)),
-        method.name.text,
-        ...node.arguments.map(now),
-      );
-      this.assign(method.expression, copyOfDate(time), bindings);
-    } else {
-      this.forget(node, bindings);
-      // A function that is called for its effect may fill what has been made for it.
-      for (const arg of ts.isCallExpression(node) ? node.arguments : [])
-        if (/^(array|object|new|call)$/.test(now(arg).kind))
-          this.assign(rootOf(arg), UNKNOWN, bindings);
-    }
-    return bindings;
-  }
-
-  private assign(given: TS.Expression, value: SymbolicValue, bindings: Bindings): void {
-    const target = unwrapped(given);
-    if (isAccess(target)) {
-      const key = ts.isPropertyAccessExpression(target)
-        ? literal(target.name.text)
-        : this.evaluate(target.argumentExpression, bindings);
-      const whole = mapLeaves(this.evaluate(target.expression, bindings), (one) =>
-        one.kind === 'object' ? objectOf([...one.args, fieldOf(key, value)]) : UNKNOWN,
-      );
-      this.assign(target.expression, whole, bindings);
-      return;
-    }
-    const declaration = ts.isIdentifier(target) ? declarationOf(target, this.checker) : undefined;
-    if (declaration && bindings.has(declaration)) bindings.set(declaration, value);
-    else this.forget(target, bindings);
-  }
 }
 
 /** What a loop returns at the first element where `step` does not go on, and else `otherwise`. */
@@ -303,8 +250,4 @@ function argumentAt(args: readonly SymbolicValue[], at: number, isRest: boolean)
   const [list, place] = [args[open].args[0], literal(at - open)];
   if (!isRest) return member(list, place);
   return at === open ? list : invoked(list, 'slice', place);
-}
-
-function copyOfDate(date: SymbolicValue): SymbolicValue {
-  return date.kind === 'new' ? date : symbolic({ kind: 'new' }, [named('Date'), date]);
 }

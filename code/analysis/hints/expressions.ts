@@ -41,6 +41,8 @@ const KEYWORDS = new Map<string, unknown>(
 export abstract class ExpressionExecutor {
   private left = MOST_STEPS;
   private readonly constants = new Map<TS.Node, SymbolicValue>();
+  /** The arguments of the calls in progress, whose types may be narrower than the parameters'. */
+  private origins = new Map<SymbolicValue, TS.Node | undefined>();
 
   constructor(protected readonly checker: TS.TypeChecker) {}
 
@@ -74,7 +76,7 @@ export abstract class ExpressionExecutor {
     if (isAccess(node)) return this.access(node, bindings);
     if (ts.isAwaitExpression(node)) return inner(node.expression);
     if (ts.isSpreadElement(node)) return spreadOf(inner(node.expression));
-    if (ts.isTypeOfExpression(node)) return unary('typeof', inner(node.expression));
+    if (ts.isTypeOfExpression(node)) return this.typeOf(inner(node.expression));
     if (ts.isArrayLiteralExpression(node)) return listed(node.elements.map(inner));
     if (ts.isObjectLiteralExpression(node))
       return objectOf(node.properties.map((one) => this.property(one, bindings)));
@@ -128,6 +130,12 @@ export abstract class ExpressionExecutor {
   private hasType(node: TS.Node, flags: TS.TypeFlags): boolean {
     const type = this.checker.getTypeAtLocation(node);
     return (type.isUnion() ? type.types : [type]).every((one) => one.flags & flags);
+  }
+
+  private typeOf(value: SymbolicValue): SymbolicValue {
+    const origin = this.origins.get(value);
+    const isNumber = origin && this.hasType(origin, ts.TypeFlags.NumberLike);
+    return isNumber ? literal('number') : unary('typeof', value);
   }
 
   private variable(name: TS.Identifier, bindings: Bindings): SymbolicValue {
@@ -215,7 +223,25 @@ export abstract class ExpressionExecutor {
       return this.forget(node, bindings);
     const callee = this.evaluate(expression, bindings);
     const args = (node.arguments ?? []).map((arg) => this.evaluate(arg, bindings));
-    if (callee.kind === 'closure') return callee.apply(listed(args).args);
+    if (callee.kind === 'closure') {
+      const outer = this.origins;
+      this.origins = new Map([
+        ...args.map((arg, i) => [arg, node.arguments?.[i]] as const),
+        ...outer,
+      ]);
+      const value = callee.apply(listed(args).args);
+      this.origins = outer;
+      return value;
+    }
+    const isNumber = (one: TS.Node) => this.hasType(one, ts.TypeFlags.NumberLike);
+    const isConversion =
+      ts.isCallExpression(node) && callee.kind === 'name' && callee.name === 'Number';
+    if (
+      isConversion &&
+      args.length === 1 &&
+      isNumber(this.origins.get(args[0]) ?? node.arguments[0])
+    )
+      return args[0];
     const isClock = callee.kind === 'name' && callee.name === 'Date' && args.length === 0;
     if (callee === UNKNOWN || isClock) return UNKNOWN;
     const isDate = (one: TS.Node) => this.checker.getTypeAtLocation(one).symbol?.name === 'Date';

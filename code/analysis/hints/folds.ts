@@ -7,19 +7,18 @@ import {
   choice,
   invoked,
   isText,
-  not,
   objectOf,
   unary,
 } from '../../infer/cases/simplify.js';
 import {
   ABSENT,
   FALSE,
-  has,
   isWrittenOut,
   lambda,
   listed,
   literal,
   literalOf,
+  mentions,
   methodOf,
   named,
   type SymbolicValue,
@@ -72,10 +71,13 @@ export function folded(
   });
   const test = asTest(mapLeaves(step, (leaf) => (leaf === total ? FALSE : TRUE)));
   const [kind] = kinds;
-  const uses = (name: SymbolicValue) => (part: SymbolicValue) => has(part, (one) => one === name);
   const isFiltered = test.kind !== 'literal';
   // A filter would change the indices.
-  if (kinds.size !== 1 || [term, test].some(uses(total)) || (isFiltered && uses(bound[1])(term)))
+  if (
+    kinds.size !== 1 ||
+    [term, test].some((part) => mentions(part, total)) ||
+    (isFiltered && mentions(term, bound[1]))
+  )
     return UNKNOWN;
   const kept = isFiltered ? invoked(list, 'filter', lambda(test, bound)) : list;
   const images = term === bound[0] ? kept : invoked(kept, 'map', lambda(term, bound));
@@ -147,23 +149,20 @@ export function builtInCall(callee: SymbolicValue, args: readonly SymbolicValue[
     const closed = folded(visit, total, second, first.apply([total, ...visit.bound]));
     if (closed !== UNKNOWN) return closed;
   }
-  if (whole?.kind === 'array' && isWrittenOut(whole) && first?.kind === 'closure') {
-    const images = () => whole.args.map((item, i) => first.apply([item, literal(i)]));
-    if (method === 'map') return listed(images());
-    if (method === 'some') return images().reduce((a, b) => binary('||', a, not(not(b))), FALSE);
-  }
-  const operands = args.map(asLambda);
+  const isPredicate = /^(filter|some|every|find\w*)$/.test(`${method}`);
+  const operands = args.map((arg) => asLambda(arg, isPredicate));
   const isShared = whole && whole.kind !== 'array' && whole.kind !== 'call';
   return isShared && (method === 'sort' || method === 'reverse')
     ? invoked(listed([spreadOf(whole)]), method, ...operands)
     : call(callee, operands);
 }
 
-function asLambda(term: SymbolicValue): SymbolicValue {
+function asLambda(term: SymbolicValue, isPredicate: boolean): SymbolicValue {
   if (term.kind !== 'closure') return term;
   const names = term.names.length > 0 ? term.names : ['e'];
   const bound = names.map((name) =>
     variable(name.length <= LONGEST_VARIABLE ? name : /^[a-z]/i.test(name) ? name[0] : 'e'),
   );
-  return lambda(term.apply(bound), bound);
+  const body = term.apply(bound);
+  return lambda(isPredicate ? asTest(body) : body, bound);
 }

@@ -2,6 +2,7 @@
 import { showSymbolic } from './print.js';
 import { asTest, binary, choice, invoked, not, replaced } from './simplify.js';
 import {
+  FALSE,
   has,
   isKnown,
   isSame,
@@ -10,10 +11,11 @@ import {
   methodOf,
   type SymbolicValue,
   signOf,
+  TRUE,
 } from './symbolic.js';
 
 /** In characters. A longer expression is not read, only skipped. */
-export const LONGEST_VALUE = 130;
+const LONGEST_VALUE = 170;
 const MOST_PATHS = 40;
 const MOST_SPLITS = 120;
 
@@ -31,7 +33,7 @@ export function isShort(term: SymbolicValue): boolean {
 export function pathsOf(returned: SymbolicValue, isTruth: boolean): CodePath[] {
   let left = MOST_SPLITS;
   const split = (guard: readonly SymbolicValue[], given: SymbolicValue): CodePath[] => {
-    const value = isTruth && isShort(asTest(given)) ? asTest(given) : given;
+    const value = isTruth ? asFormula(given) : given;
     const test = left-- > 0 ? testToSplit(value) : undefined;
     if (!test) return [{ guard, value }];
     return [test, not(test)].flatMap((side) => {
@@ -46,15 +48,26 @@ export function pathsOf(returned: SymbolicValue, isTruth: boolean): CodePath[] {
     .map(({ guard, value }) => ({ guard: tidied(guard), value }));
 }
 
+/** Of a connective that is too much to say, the first operand may still decide a case. */
+function asFormula(truth: SymbolicValue): SymbolicValue {
+  if (isShort(asTest(truth))) return asTest(truth);
+  const sign = signOf(truth);
+  if (isKnown(truth) || (sign !== '&&' && sign !== '||')) return truth;
+  const [first, rest] = truth.args;
+  if (!isKnown(first) && signOf(first) === sign)
+    return asFormula(binary(sign, first.args[0], binary(sign, first.args[1], rest)));
+  return sign === '&&' ? choice(first, rest, FALSE) : choice(first, TRUE, rest);
+}
+
 /** Shannon expansion: on the outermost choice, and on an inner one if that makes a table or shorter lines. */
 function testToSplit(value: SymbolicValue): SymbolicValue | undefined {
   const choices: SymbolicValue[] = [];
   const visit = (part: SymbolicValue, bound: readonly SymbolicValue[]): void => {
     const inner = part.kind === 'lambda' ? [...bound, ...part.args.slice(1)] : bound;
     const isFree = part.kind === 'choice' && !has(part.args[0], (one) => bound.includes(one));
-    if (isFree && !isKnown(part.args[0])) return;
-    if (isFree) choices.push(part);
-    for (const arg of part.args) visit(arg, inner);
+    const isOpen = isFree && !isKnown(part.args[0]);
+    if (isFree && !isOpen) choices.push(part);
+    for (const arg of part.args.slice(0, isOpen ? 1 : undefined)) visit(arg, inner);
   };
   visit(value, []);
   const isTable = ({ args }: SymbolicValue) => membershipIn(args[0]) && args[2].kind === 'choice';

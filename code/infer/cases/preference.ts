@@ -5,8 +5,9 @@ import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, isUseOf } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
 import { W } from '../vocabulary/table.js';
-import { hasScript } from './table.js';
+import { hasScript } from './scripts.js';
 
+const MOST_PARTS = 8;
 const TRIED_ROWS = 150;
 /** In characters. One case among many is not worth as much reading as a whole table is. */
 const LONGEST_PART = 150;
@@ -21,7 +22,9 @@ export function betterOf(lines: Expression[], found: Expression[], allowed: read
 export function addingCases(lines: Expression[], allowed: readonly Row[]) {
   const rows = spread(allowed, TRIED_ROWS);
   const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
-  return lines.filter((line) => showText(line).length <= LONGEST_PART && adds(line));
+  return lines
+    .filter((line) => showText(line).length <= LONGEST_PART && adds(line))
+    .slice(0, MOST_PARTS);
 }
 
 function isGuarded(property: Expression): boolean {

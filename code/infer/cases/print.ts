@@ -87,7 +87,10 @@ export function showSymbolic(term: SymbolicValue, naming: Naming = new Map()): P
       const sides = [left, right].map((least, i) =>
         show(term.args[i], isApart(term.args[i]) ? Precedence.atom : least),
       );
-      return { text: sides.join(` ${sign} `), precedence };
+      return {
+        text: sides.join(` ${sign} `),
+        precedence: sign === '??' ? Precedence.choice : precedence,
+      };
     }
     default:
       return atom('…');

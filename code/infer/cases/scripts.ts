@@ -2,7 +2,7 @@ import { cached, ProblemError } from '../../../language/index.js';
 import { BOOLEAN } from '../../frontend/signature/shape.js';
 import type { Oracle } from '../oracle.js';
 import { holdsOn, type Row } from '../vocabulary/evaluate.js';
-import { applied, type Expression, priced } from '../vocabulary/expression.js';
+import { applied, type Expression, partsIn, priced } from '../vocabulary/expression.js';
 import { Precedence, type Printed } from '../vocabulary/print/format.js';
 import { dialectOf } from '../vocabulary/read/dialect.js';
 import type { PropertyReader } from '../vocabulary/read/reader.js';
@@ -66,4 +66,8 @@ export class ScriptMaker {
     };
     return priced(applied(word, names, BOOLEAN), 1 + 0.3 * tokens.length);
   }
+}
+
+export function hasScript(property: Expression): boolean {
+  return partsIn(property).some((part) => part.kind === 'application' && part.word.script);
 }

@@ -3,6 +3,7 @@ import {
   ABSENT,
   FALSE,
   fieldOf,
+  isKnown,
   isSame,
   isWrittenOut,
   listed,
@@ -13,6 +14,7 @@ import {
   signOf,
   symbolic,
   TRUE,
+  UNKNOWN,
 } from './symbolic.js';
 
 const OPPOSITES = new Map(
@@ -55,6 +57,7 @@ export function unary(sign: string, operand: SymbolicValue): SymbolicValue {
   const value = literalOf(operand);
   if (sign === '-' && typeof value === 'number') return literal(-value);
   if (sign === 'typeof' && operand.kind === 'literal') return literal(typeof value);
+  if (sign === 'typeof' && isText(operand)) return literal('string');
   if (sign === '!' && truthOf(operand) !== undefined) return not(operand);
   return symbolic({ kind: 'unary', sign }, [operand]);
 }
@@ -69,6 +72,12 @@ export function binary(sign: string, a: SymbolicValue, b: SymbolicValue): Symbol
     if (typeof value !== 'number' || Number.isSafeInteger(value)) return literal(value);
   }
   if ((sign === '-' && right === 0) || (sign === '*' && right === 1)) return a;
+  if (sign === '*' && right === -1) return unary('-', a);
+  if (sign === '*' && a.size > 3 && signOf(a) === '-' && isSame(a, b))
+    return binary('**', a, literal(2));
+  if (sign === '+' && b.kind === 'unary' && b.sign === '-' && !isText(a))
+    return binary('-', a, b.args[0]);
+  if (sign === '+' && left === 0 && isArithmetic(b)) return b;
   if (sign === '+' && left === '' && isText(b)) return b;
   if (sign === '+' && right === '' && isText(a)) return a;
   if (sign === '+' && signOf(b) === '+' && b.kind === 'binary' && isText(b.args[0]))
@@ -78,6 +87,10 @@ export function binary(sign: string, a: SymbolicValue, b: SymbolicValue): Symbol
     if (typeof last === 'string') return binary('+', a.args[0], literal(last + right));
   }
   return symbolic({ kind: 'binary', sign }, [a, b]);
+}
+
+function isArithmetic(term: SymbolicValue): boolean {
+  return /^([-*/%]|\*\*)$/.test(signOf(term));
 }
 
 /** Whether its form shows that it is a string. */
@@ -139,12 +152,34 @@ export function member(
 export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): SymbolicValue {
   // What is left of `a?.b(c)` once `a` is known to be absent.
   if (callee === ABSENT) return ABSENT;
+  if (callee.kind === 'name' && callee.name === 'String' && args[0] && isText(args[0]))
+    return args[0];
+  if (
+    callee.kind === 'name' &&
+    callee.name === 'throws' &&
+    args[0].args.length === 0 &&
+    isKnown(args[0])
+  )
+    return FALSE;
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
-  if (literalOf(key) === 'includes' && whole.kind === 'array' && isWrittenOut(whole)) {
-    if ([...whole.args, ...args].every(({ kind }) => kind === 'literal'))
-      return literal(whole.args.some((item) => isSame(item, args[0])));
-  }
-  return symbolic({ kind: 'call' }, [callee, ...args]);
+  const onItems = whole?.kind === 'array' && isWrittenOut(whole) && args.length === 1;
+  return (
+    (onItems && unrolled(whole.args, literalOf(key), args[0])) ||
+    symbolic({ kind: 'call' }, [callee, ...args])
+  );
+}
+
+/** A method of an array whose items are written out. */
+function unrolled(items: readonly SymbolicValue[], method: unknown, operand: SymbolicValue) {
+  if (method === 'includes' && [...items, operand].every(({ kind }) => kind === 'literal'))
+    return literal(items.some((item) => isSame(item, operand)));
+  if (operand.kind !== 'lambda' || (method !== 'map' && items.length !== 1)) return undefined;
+  const [body, ...bound] = operand.args;
+  const images = items.map((item, i) =>
+    replaced(body, (part) => [item, literal(i), UNKNOWN][bound.indexOf(part)]),
+  );
+  if (method === 'map') return listed(images);
+  return method === 'some' || method === 'every' ? unary('!', unary('!', images[0])) : undefined;
 }
 
 export function invoked(
@@ -180,6 +215,7 @@ export function asTest(term: SymbolicValue): SymbolicValue {
   const [sign, truth] = [signOf(term), truthOf(term)];
   if (truth !== undefined) return truth ? TRUE : FALSE;
   if (sign === '!') return not(asTest(term.args[0]));
+  if (sign === '??' && truthOf(term.args[1]) === false) return asTest(term.args[0]);
   if (term.kind !== 'choice' && sign !== '&&' && sign !== '||') return term;
   const [a, b, c] = term.args.map(asTest);
   if (!c) return b.kind === 'literal' ? binary(sign, b, a) : binary(sign, a, b);

@@ -1,6 +1,6 @@
 import { apply, constant, type Expression, priced } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
-import { combined, costing, ONE, type Operands, type Templates } from './template.js';
+import { combined, costing, isNumber, ONE, type Operands, type Templates } from './template.js';
 
 const [MINUTE, HOUR, DAY, WEEK] = [1, 60, 24 * 60, 7 * 24 * 60].map((n) => constant(n * 60_000));
 const FIELDS = [W.year, W.month, W.dayOfMonth, W.dayOfWeek, W.hours, W.minutes];
@@ -49,6 +49,12 @@ export const CALENDAR: Templates<Operands> = {
     );
   },
 };
+
+/** That a difference of two dates is at most one of the code's numbers. */
+export function spanLimits(inputs: Operands): Expression[] {
+  const spans = [CALENDAR.elapsedTime, CALENDAR.calendarDifference].flatMap((one) => one(inputs));
+  return costing(5, combined([W.atMost], spans, inputs.hints.constants.filter(isNumber)));
+}
 
 function timesAmong(variables: readonly Expression[]) {
   return combined([W.time], variables).slice(0, 2);

@@ -6,6 +6,7 @@ import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { W } from '../vocabulary/table.js';
 import { isNumeric } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
+import { spanLimits } from './calendar.js';
 import {
   combined,
   costing,
@@ -51,6 +52,7 @@ export const CASES: Templates<Operands> = {
       3,
       arrays.flatMap((list) => appliedTo(list, [W.sorted, W.unique])),
     ),
+  timeSpan: spanLimits,
   equalSequences: ({ sequences }) => onPairs([W.equal], sequences),
   substring: ({ sequences }) => combined([W.contains], sequences, sequences),
   ascii: ({ sequences }) => costing(4, combined([W.isAscii], sequences)),
