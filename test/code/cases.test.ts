@@ -27,7 +27,7 @@ describe('the table of cases has', () => {
        export const f = (role: string, act: string) => RIGHTS[role]?.includes(act) ?? false;`,
       [
         'role = "owner" ⇒ (result ⇔ act ∈ ["read", "write"])',
-        'role ∈ ["guest", "bot"] ⇒ (result ⇔ act ∈ ["read"])',
+        'role ∈ ["guest", "bot"] ⇒ (result ⇔ act = "read")',
         'role ∉ ["owner", "guest", "bot"] ∧ ¬(role in {}) ⇒ ¬result',
       ],
     ],

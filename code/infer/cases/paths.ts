@@ -1,5 +1,5 @@
 // Takes what a function returns apart into cases, each with its path condition.
-import { showSymbolic } from './print.js';
+import { lengthOf, showSymbolic } from './print.js';
 import { asTest, binary, choice, invoked, not, replaced } from './simplify.js';
 import {
   FALSE,
@@ -26,7 +26,7 @@ export interface CodePath {
 }
 
 export function isShort(term: SymbolicValue): boolean {
-  return isKnown(term) && showSymbolic(term).text.length <= LONGEST_VALUE;
+  return isKnown(term) && lengthOf(showSymbolic(term).text) <= LONGEST_VALUE;
 }
 
 /** The paths whose conditions are known. A truth value stays one formula while that is short. */

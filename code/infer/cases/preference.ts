@@ -5,6 +5,7 @@ import { evaluate, type Row } from '../vocabulary/evaluate.js';
 import { type Expression, isUseOf } from '../vocabulary/expression.js';
 import { showText } from '../vocabulary/print/text.js';
 import { W } from '../vocabulary/table.js';
+import { lengthOf } from './print.js';
 import { hasScript } from './scripts.js';
 
 const MOST_PARTS = 8;
@@ -23,7 +24,7 @@ export function addingCases(lines: Expression[], allowed: readonly Row[]) {
   const rows = spread(allowed, TRIED_ROWS);
   const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
   return lines
-    .filter((line) => showText(line).length <= LONGEST_PART && adds(line))
+    .filter((line) => lengthOf(showText(line)) <= LONGEST_PART && adds(line))
     .slice(0, MOST_PARTS);
 }
 

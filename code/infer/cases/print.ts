@@ -21,6 +21,11 @@ export function within({ text, precedence }: Printed, least: number): string {
   return precedence < least ? `(${text})` : text;
 }
 
+/** In characters. A list of up to 16 strings is read at a glance, so only its first counts. */
+export function lengthOf(text: string): number {
+  return text.replace(/(?<=\["[^"]*")(, "[^"]*"){1,15}(?=\])/g, '').length;
+}
+
 /** As JavaScript, but for a sum, which is in the notation of properties. */
 export function showSymbolic(term: SymbolicValue, naming: Naming = new Map()): Printed {
   const show = (part: SymbolicValue, least: number = Precedence.quantifier) =>

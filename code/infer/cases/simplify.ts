@@ -162,6 +162,8 @@ export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): Sym
   )
     return FALSE;
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
+  if (literalOf(key) === 'some' && args[0]?.kind === 'lambda' && isSame(args[0].args[0], FALSE))
+    return FALSE;
   const onItems = whole?.kind === 'array' && isWrittenOut(whole) && args.length === 1;
   return (
     (onItems && unrolled(whole.args, literalOf(key), args[0])) ||
@@ -173,6 +175,8 @@ export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): Sym
 function unrolled(items: readonly SymbolicValue[], method: unknown, operand: SymbolicValue) {
   if (method === 'includes' && [...items, operand].every(({ kind }) => kind === 'literal'))
     return literal(items.some((item) => isSame(item, operand)));
+  if (method === 'includes' && items.length <= 1)
+    return items.length === 0 ? FALSE : binary('===', operand, items[0]);
   if (operand.kind !== 'lambda' || (method !== 'map' && items.length !== 1)) return undefined;
   const [body, ...bound] = operand.args;
   const images = items.map((item, i) =>

@@ -1,5 +1,5 @@
 import type { Falsifier } from '../falsifier.js';
-import type { Oracle } from '../oracle.js';
+import { type Oracle, returns } from '../oracle.js';
 import type { Expression } from '../vocabulary/expression.js';
 import { pathsOf } from './paths.js';
 import { hasScript } from './scripts.js';
@@ -21,8 +21,9 @@ export function caseTableOf(oracle: Oracle, falsifier: Falsifier): CaseTable {
   const returned = result && oracle.sourceHints.returned?.();
   if (!result || !returned) return { lines: [], isComplete: false };
   const paths = pathsOf(returned, result.shape.kind === 'boolean');
+  const seeded = (oracle.seeded ?? []).filter(returns).map(({ row }) => row);
   for (let repairs = 0; ; repairs++) {
-    const { calls } = falsifier;
+    const calls = [...falsifier.calls, ...seeded];
     const writer = new CaseWriter(oracle, calls, result);
     const cases = paths.map((path) => writer.caseOf(path));
     const lines = cases.flatMap((one) => one.lines);

@@ -19,7 +19,7 @@ import { W } from '../vocabulary/table.js';
 import { isPrimitive } from '../vocabulary/types.js';
 import { componentsOf } from './components.js';
 import { type CodePath, isAmong, isShort } from './paths.js';
-import { showSymbolic, within } from './print.js';
+import { lengthOf, showSymbolic, within } from './print.js';
 import { hasScript, ScriptMaker } from './scripts.js';
 import { asTest, invoked } from './simplify.js';
 import { sortIn } from './sorts.js';
@@ -66,7 +66,9 @@ export class CaseWriter {
       );
       const text = showText(line);
       const isRead = !hasScript(line) || this.scripts.isReadBack(text, this.calls);
-      return text.length <= LONGEST_LINE && isRead && holdsOn(this.calls, line) ? line : undefined;
+      return lengthOf(text) <= LONGEST_LINE && isRead && holdsOn(this.calls, line)
+        ? line
+        : undefined;
     };
     const linesOf = (subject: SymbolicValue, term: SymbolicValue): (Expression | undefined)[] => {
       const line = isShort(term) ? lineOf(this.equation(subject, term, rows)) : undefined;

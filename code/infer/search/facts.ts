@@ -137,7 +137,7 @@ class FactFinder {
         ...equations,
         ...this.otherEquations(open),
         ...this.relations(small),
-        ...this.groups(open),
+        ...this.groups(),
       ]),
       ...subgoalsOf(goal, open, task.hints)
         .filter(({ context }) => context.table.rows.length > 0)
@@ -231,7 +231,7 @@ class FactFinder {
     ];
   }
 
-  private groups(open: readonly Expression[]): Expression[] {
+  private groups(): Expression[] {
     const { context, inputs, freeSlot, depth } = this.goal;
     if (depth > 0) return [];
     // A wrong guess fails soonest on a large call.
@@ -239,7 +239,7 @@ class FactFinder {
     const isLong = (list: unknown) => Array.isArray(list) && list.length > 1;
     return instances(TEMPLATES.group, {
       inputs: operandsOf(inputs, this.task.hints, freeSlot),
-      outputs: operandsOf(open, this.task.hints, freeSlot),
+      outputs: operandsOf(this.subjects, this.task.hints, freeSlot),
       holds: (fact, list) => holdsOn(rows, fact) && context.table.column(list).some(isLong),
     });
   }
