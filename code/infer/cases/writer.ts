@@ -21,7 +21,7 @@ import { componentsOf } from './components.js';
 import { type CodePath, isAmong, isShort } from './paths.js';
 import { lengthOf, showSymbolic, within } from './print.js';
 import { hasScript, ScriptMaker } from './scripts.js';
-import { asTest, invoked } from './simplify.js';
+import { asTest, invoked, not } from './simplify.js';
 import { sortIn } from './sorts.js';
 import { isSame, isWrittenOut, literalOf, named, type SymbolicValue, signOf } from './symbolic.js';
 
@@ -127,6 +127,8 @@ export class CaseWriter {
   /** It has a value on all the rows. */
   private condition(test: SymbolicValue, rows: readonly Row[]): Expression | undefined {
     const [sign, printed] = [signOf(test), showSymbolic(test)];
+    if (sign === '||' && this.followsFromType(not(test.args[0])))
+      return this.condition(test.args[1], rows);
     const words = this.reader.exactTerm(printed.text, 'script');
     const isTotal = (one: Expression) =>
       rows.every((row) => typeof evaluate(one, row) === 'boolean');
