@@ -30,6 +30,8 @@ export interface SourceHints {
 export interface CodeTraits {
   /** The identifiers in it and in its helpers, such as `sort`. */
   readonly names: ReadonlySet<string>;
+  /** The constants by which it multiplies or divides. */
+  readonly factors: ReadonlySet<number>;
   /** Whether it loops or recurses. */
   readonly iterates: boolean;
   /** How much of it the calls have run. */

@@ -18,7 +18,22 @@ export function traitsOf(project: Project, subject: Subject, coverage: CodeCover
   const iterates =
     nodes.some((node) => ts.isIterationStatement(node, false) || isRecursiveCall(node)) ||
     FOLDS.some((name) => names.has(name));
-  return { names, iterates, reach: reachOf(project, subject, coverage) };
+  return {
+    names,
+    factors: new Set(nodes.flatMap(factorsIn)),
+    iterates,
+    reach: reachOf(project, subject, coverage),
+  };
+}
+
+function factorsIn(node: TS.Node): number[] {
+  if (!ts.isBinaryExpression(node)) return [];
+  const operator = node.operatorToken.getText();
+  const literals = [node.left, node.right]
+    .filter(ts.isNumericLiteral)
+    .map(({ text }) => Number(text));
+  if (/^(<<|>>>?)=?$/.test(operator)) return literals.map((bits) => 2 ** bits);
+  return /^[*/]=?$/.test(operator) ? literals : [];
 }
 
 function isRecursiveCall(node: TS.Node): boolean {

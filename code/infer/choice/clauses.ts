@@ -53,6 +53,12 @@ export function isInvented(term: Expression): boolean {
   );
 }
 
+/** The constant by which a product scales its other operand. */
+export function factorOf(term: Expression): number | undefined {
+  const factor = isUseOf(term, W.times) && term.args.find(({ kind }) => kind === 'constant');
+  return factor && factor.kind === 'constant' ? Number(factor.value) : undefined;
+}
+
 function limitOf(condition: Expression): unknown {
   const limit = condition.kind === 'application' ? condition.args[1] : undefined;
   return limit?.kind === 'constant' ? limit.value : undefined;

@@ -23,6 +23,7 @@ import {
   argsOf,
   type Clause,
   clauseOf,
+  factorOf,
   isEmptiness,
   isInvented,
   isNarrow,
@@ -117,8 +118,9 @@ export class RelevanceJudge {
       return false;
     const [, other] = claim.kind === 'application' ? claim.args : [];
     if (reach === 'sparse') return !(other?.kind === 'application' && this.isOwn(other));
-    const isObserved = isUseOf(claim, W.equal, W.subset, ...DENIALS, ...BOUNDS) && !isSign(claim);
-    return isObserved && !(claim.uses & (Use.input | Use.self | Use.index));
+    // What an output is like whatever the inputs are is only a summary of the calls that were seen.
+    const isGeneral = isSign(claim) || isUseOf(claim, W.sorted, W.descending, W.unique);
+    return !isGeneral && !(claim.uses & (Use.input | Use.self | Use.index));
   }
 
   private ofClaim(
@@ -135,7 +137,12 @@ export class RelevanceJudge {
       if (!methods || !isAlike(other.args[0], subject)) return 'strong';
       return this.mentions(methods) ? 'weak' : 'noise';
     }
-    const isFitted = partsIn(claim).some((part) => isInvented(part) && !this.isOwn(part, context));
+    const isFitted = partsIn(claim).some(
+      (part) =>
+        isInvented(part) &&
+        !this.isOwn(part, context) &&
+        !this.traits?.factors.has(factorOf(part) ?? Number.NaN),
+    );
     if (isFitted || isUseOf(claim, W.isAscii)) return 'noise';
     if (isUseOf(claim, ...BOUNDS)) return ofBound({ guards, claim }, subject, other);
     if (isUseOf(claim, ...DENIALS)) {
@@ -145,6 +152,7 @@ export class RelevanceJudge {
         (guards.length > 0 || subject.shape === CHARACTER);
       return isOfWhole || claim.args.some(this.isForeign) ? 'noise' : 'incidental';
     }
+    if (isUseOf(claim, W.divides) && subject.uses === 0) return 'incidental';
     if (isUseOf(claim, W.unique)) return this.mentions(['Set']) ? 'strong' : 'incidental';
     const isOrder = isUseOf(claim, W.sorted, W.descending);
     return isOrder && guards.length > 0 && !this.mentions(['sort', 'toSorted'])

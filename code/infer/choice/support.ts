@@ -21,6 +21,7 @@ import {
 } from '../vocabulary/expression.js';
 import { BOUNDS, SIZES, W } from '../vocabulary/table.js';
 import { MISSING } from '../vocabulary/word.js';
+import { factorOf } from './clauses.js';
 
 const NEAREST_ROWS = 8;
 const LEAST_FAILING = 0.4;
@@ -63,7 +64,8 @@ export class CaseRows {
     const rows = members(this.inside);
     const isDense = rows.some((row) => Math.abs(values[row] % 1) > 0);
     if (isDense) return !hasUseOf(claim, SIZES);
-    const [gaps, least] = [this.gapsOf(claim), Number(isUseOf(claim, W.above, W.below))];
+    const step = factorOf(claim.args[1]) ?? 1;
+    const [gaps, least] = [this.gapsOf(claim), isUseOf(claim, W.above, W.below) ? step : 0];
     const attained = rows.filter((row) => gaps[row] <= least).map((row) => limits[row]);
     if (claim.args[1].uses === 0) return attained.length > 0;
     return new Set(attained.filter((limit) => limit !== 0 && limit !== 1)).size >= LEAST_ATTAINED;
