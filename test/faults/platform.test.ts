@@ -1,7 +1,7 @@
 // Each file in runtime/ starts with a comment that gives its right answer.
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { open } from '../code/calls-support.js';
+import { open, returns } from '../code/calls-support.js';
 import { loaded } from '../code/platform/support.js';
 import { rejecting, solve } from '../support/code.js';
 
@@ -27,6 +27,7 @@ const CALLS: [string, string, unknown[], unknown, string?][] = [
   ['sort-three', 'least', [2, 1, 3], 2],
   ['sort-ties', 'winner', [0, 0], 'second'],
   ['web-globals', 'pageQuery', [2], 'page=2'],
+  ['web-globals', 'byteCount', [new ArrayBuffer(3)], 3],
   ['web', 'enc', ['a'], 'YQ=='],
   ['web', 'query', ['a b'], 'q=a+b'],
   ['web', 'isUrl', ['a:b'], true],
@@ -42,6 +43,11 @@ it.each(CALLS)('runs %s: %s as Node does', async (file, name, args, result, assu
 
 it('refuses a function that needs a missing global on some calls', async () => {
   await expect(open(sourceOf('rare-global'))).rejects.toThrow('`performance.mark`');
+});
+
+it('tries paths that climb out of their folder', async () => {
+  const runner = await open(sourceOf('node-assert'), { name: 'under' });
+  expect(returns(runner.calls).some(({ value }) => !`${value}`.startsWith('a'))).toBe(true);
 });
 
 it('states the order that V8 gives ties', async () => {

@@ -205,7 +205,11 @@ export const FORMATS: Readonly<Record<string, Format>> = {
     reader: /^URL(\.\w+)?$/,
     make: url,
   },
-  path: { cue: /^(paths?|pathname|route|file|filename|dir|extension)$/, make: path },
+  path: {
+    cue: /^(paths?|pathname|route|file|filename|dir|extension)$/,
+    reader: /^(path\.)?(join|normalize|relative|(base|dir|ext)name)$/,
+    make: path,
+  },
   host: { cue: /^(host|hostname|domain)$/, make: host },
   email: { cue: /^e?mail$/, make: (filler) => `${filler.word()}@${host(filler)}` },
   json: { cue: /^json$/, reader: /^JSON\.parse$/, make: json },
