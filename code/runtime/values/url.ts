@@ -66,7 +66,7 @@ const url: BuiltinKind<URL, string> = {
   *shrink({ href, origin }) {
     const texts = [href.replace(`${origin}/`, PLAINEST), ...(string.shrink?.(href, STRING) ?? [])];
     for (const text of texts)
-      if (/^\w+:\/\/./.test(text) && URL.canParse(text)) yield new URL(text);
+      if (/^(https?|ws|ftp):\/\/./.test(text) && URL.canParse(text)) yield new URL(text);
   },
   perturb: ({ href }) => new URL(`${href}x`.replace(/^[^/]*$/, PLAINEST), PLAINEST),
   fastCheck: ({ fc }) => `${fc}.webUrl({ withQueryParameters: true }).map((href) => new URL(href))`,
