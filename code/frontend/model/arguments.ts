@@ -33,9 +33,13 @@ export function assumeOfArguments(
   const listsKeys =
     code.some(isListing) || names.some((name) => /^(Object|hasOwnProperty)$/.test(name));
 
+  const callbacks = given.filter((shape) => shape.kind === 'function');
+  const seen = [...shapesIn(callbacks.flatMap((callback) => callback.parameters))];
+  const passesList = seen.some(({ kind }) => /^(array|tuple|iterable)$/.test(kind));
+
   const lists = suppliedLists(parameters);
   const admitsHoles = lists.flatMap(partsOf).flatMap(optionsOf).some(isUndefined);
-  const readsArray = listsKeys || code.some(mayReadArray);
+  const readsArray = listsKeys || passesList || code.some(mayReadArray);
   if (admitsHoles || (lists.length > 0 && readsArray)) assumptions.add('dense');
 
   const records = given.filter(({ kind }) => kind === 'record');
@@ -53,8 +57,6 @@ export function assumeOfArguments(
   if (records.some((one) => suppliedIn(partsOf(one)).has(one))) assumptions.add('acyclic');
   if (has('iterable')) assumptions.add('iterables');
 
-  const callbacks = given.filter((shape) => shape.kind === 'function');
-  const seen = [...shapesIn(callbacks.flatMap((callback) => callback.parameters))];
   const isMethod = records
     .flatMap(partsOf)
     .flatMap(optionsOf)
@@ -65,8 +67,7 @@ export function assumeOfArguments(
   const fields = seen.filter(({ kind }) => kind === 'record').flatMap(partsOf);
   if (fields.flatMap(optionsOf).some(isUndefined)) assumptions.add('missing');
   if (seen.some(admitsZero)) assumptions.add('zero');
-  if (names.includes('match') && seen.some(({ kind }) => /^(array|tuple|iterable)$/.test(kind)))
-    assumptions.add('match');
+  if (names.includes('match') && passesList) assumptions.add('match');
 
   if (!changesAny) return;
   // Changing a frozen object throws, and outside strict mode does nothing.

@@ -27,7 +27,7 @@ export const ASSUMPTIONS = {
     'An iterable is a finite object, not a string, and going through it changes nothing else.',
   arity: 'Callbacks look only at the arguments that their types declare.',
   identity:
-    'Callbacks tell objects apart only by their content, not by identity, class or key order.',
+    "Callbacks tell objects apart only by a collection's elements or a record's public, string-named fields, not by identity, class or key order.",
   missing: 'Callbacks do not tell a missing argument or property from `undefined`.',
   match: 'Callbacks look only at the elements of what `match` gives.',
   receiver: 'Callbacks do not look at `this`.',

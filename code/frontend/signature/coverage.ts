@@ -101,6 +101,8 @@ export class Coverage {
     this.hasEnum ||= Boolean(name);
     // A solver's counterexample would seldom be of the template's form.
     if (shape.kind === 'string' && shape.pieces) return undefined;
+    // TypeScript accepts a function with any result for one that is to return `void`.
+    if (flags & Flags.Void) this.assumptions.add('A value of type `void` is `undefined`.');
     if (flags & PRIMITIVE) return [];
     if (flags & Flags.TypeParameter) {
       if (reader.circular.has(type)) return undefined;
@@ -131,7 +133,10 @@ export class Coverage {
       return [carrier];
     }
     const added = additionsTo(carrier, type);
-    this.assumeAbsent(added, type);
+    const { footprint } = reader;
+    const isSeen = ({ name }: TS.Symbol) =>
+      !footprint || footprint.mentions(name) || footprint.isReflective;
+    this.assumeAbsent(added.filter(isSeen), type);
     // A tuple with a brand is one of its tuple's values. Any other part may rule some of those out.
     const addsNothing = (part: TS.Type) =>
       part === carrier ||
@@ -143,10 +148,8 @@ export class Coverage {
 
   /** Values are made without these properties, which the type has. */
   private assumeAbsent(properties: readonly TS.Symbol[], type: TS.Type): void {
-    const { footprint } = this.reader;
     for (const { name } of properties) {
-      if (name.startsWith('__@')) continue;
-      if (!footprint || footprint.mentions(name) || footprint.isReflective)
+      if (!name.startsWith('__@'))
         this.assumptions.add(
           `A value of type ${this.checker.typeToString(type)} has no \`${name}\` when the code runs.`,
         );
@@ -187,6 +190,7 @@ export class Coverage {
     const properties = type.getProperties();
     const isMade = ({ name }: TS.Symbol): boolean =>
       shape.kind === 'record' && shape.fields.some((field) => field.name === name);
+    // Even if the code never names it, a callback and `=` see each field of a record.
     this.assumeAbsent(
       properties.filter((one) => isBrand(one) && !isMade(one)),
       type,
@@ -213,10 +217,9 @@ export class Coverage {
     const [signature, other] = type.getCallSignatures();
     if (other || signature.typeParameters) return undefined;
     const result = signature.getReturnType();
-    // TypeScript accepts a function with any result for one that is to return `void`.
-    if (result.flags & Flags.Void)
-      this.assumptions.add('A callback whose type says `void` returns nothing.');
-    return [result];
+    if (!(result.flags & Flags.Void)) return [result];
+    this.assumptions.add('A callback whose type says `void` returns nothing.');
+    return [];
   }
 
   private readonly isStandard = (symbol: TS.Symbol | undefined): boolean => {

@@ -1,5 +1,4 @@
 import type TS from 'typescript';
-import { Names } from '../../../language/core/names.js';
 import { clipped, quoted } from '../../../language/errors.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
@@ -9,6 +8,7 @@ import { Coverage, primitivesOf } from './coverage.js';
 import { type Earlier, isCoveredDefault } from './covered-defaults.js';
 import { hasSureDefault, sharesArgument } from './defaults.js';
 import { allowsArgument, type Overload } from './overloads.js';
+import { parameterNames } from './parameter-names.js';
 import { resultOf } from './result.js';
 import { hasUnknown } from './rewrite.js';
 import {
@@ -55,8 +55,6 @@ export interface Signature {
   readonly isAsync?: boolean;
 }
 
-/** Properties have other uses for these. */
-const RESERVED = ['result', 'after'];
 const NO_NULL = 'No argument is or holds `null` or `undefined` unless its type says so.';
 
 export function signatureOf(
@@ -71,7 +69,7 @@ export function signatureOf(
   const signature = isOverloaded && own ? own : signatures[signatures.length - 1];
   const declarations =
     implementation?.parameters.filter(({ name }) => name.getText() !== 'this') ?? [];
-  const names = new Names(RESERVED, '_');
+  const names = parameterNames(signature, declarations);
   const overloads = isOverloaded ? signatures.map((one) => reader.parametersOf(one)) : [];
   const coverages: Coverage[] = [];
   const earlier = new Map<string, Shape>();
@@ -81,8 +79,6 @@ export function signatureOf(
     // A wrapped function has no implementation of its own, but its parameters are still written out.
     const isWritten = !implementation && written && hasBody(written.parent);
     const declaration: TS.ParameterDeclaration | undefined = isWritten ? written : declarations[i];
-    const { name: pattern } = declaration ?? written ?? {};
-    const name = pattern && ts.isIdentifier(pattern) ? pattern.text : `argument${i + 1}`;
     const isRest = written !== undefined && ts.isRestParameter(written);
     const isOptional = written !== undefined && !isRest && isMarkedOptional(written);
     const declared = withTestedTypes(symbol, declaration, reader);
@@ -93,7 +89,7 @@ export function signatureOf(
       shape = arrayOf(shape);
     const isShared = declaration !== undefined && sharesArgument(declaration, checker);
     const parameter = {
-      name: names.fresh(name),
+      name: names[i],
       shape,
       isRest,
       isOptional,
@@ -116,7 +112,7 @@ export function signatureOf(
     // A pattern, or a default that is not sure, can change the parameters so far.
     const isPlain =
       declaration && ts.isIdentifier(declaration.name) && (isDefaulted || !declaration.initializer);
-    if (isPlain && !isRest) earlier.set(name, shape);
+    if (isPlain && !isRest) earlier.set(declaration.name.getText(), shape);
     else earlier.clear();
     return { ...parameter, obstacle };
   });

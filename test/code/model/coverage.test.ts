@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { translateLibrary } from '../../../code/frontend/model/index.js';
 import { functionsOf } from '../../../code/frontend/program/functions.js';
 import { typeAssumptionsOf } from '../../../code/frontend/signature/assumptions.js';
+import { Footprint } from '../../../code/frontend/signature/footprint.js';
 import { withKnown } from '../../../code/frontend/signature/rewrite.js';
 import { NULL, NUMBER, showShape, unionOf } from '../../../code/frontend/signature/shape.js';
 import { ShapeReader } from '../../../code/frontend/signature/shape-reader.js';
@@ -195,6 +196,9 @@ it.each(
     ['f(g: (n: number) => boolean) { return g(0) }', ['pure', '-0']],
     ['f(g: (s: string[]) => boolean) { return g([]) }', ['pure', 'identity']],
     ['f(g: () => void) { return g() === undefined }', ['`void`', 'pure']],
+    ['f(a: string | void) { return typeof a }', ['`void` is `undefined`']],
+    ['f(g: () => string | void) { return typeof g() }', ['`void` is `undefined`', 'pure']],
+    ['f(xs: ""[], g: (xs: ""[]) => 1) { return g(xs) }', ['pure', 'holes', 'string-named']],
     ['f(o: { g(): number }) { return o.g() }', ['pure', '`this`', 'getters']],
     ['f(gs: [() => number]) { return gs[0]() }', ['pure', '`this`', 'holes']],
     ['f(g: () => number) { return { g }.g() }', ['pure', '`this`']],
@@ -229,6 +233,26 @@ it.each(
   ]),
 )('the model of $code has the call on $expected', ({ project, name, expected }) => {
   expect(checkCall(modelOf(project, name), expected)).toBe('result');
+});
+
+it.each([
+  ['(a: string, b: string) => number = (...xs) => xs.length', 'a,b'],
+  ['(xs: string, b: string) => number = (...xs) => xs.length', 'xs_1,b'],
+  ['(...ys: string[]) => number = (a, ...others) => others.length', 'ys'],
+  ['(a: 1[], b: 1[]) => number = ([x], argument1) => x', 'argument1_1,argument1'],
+  ['(a: 1, b: 1) => number = (after, after_1) => after', 'after_2,after_1'],
+])('no name stands for another value than in %s', (code, names) => {
+  const { parameters } = read(projectOf(`export const f: ${code}`), 'f').signature;
+  expect(parameters.map(({ name }) => name).join()).toBe(names);
+});
+
+it('a field that is taken for a brand is assumed absent, even if the code never names it', () => {
+  const project = projectOf('type P = { x: 1; _opaqueId: 1 | 2 }; export const f = (p: P) => p');
+  const [subject] = functionsOf(project);
+  const reader = new ShapeReader(project, BUILTIN_NAMES, new Footprint(project, subject));
+  expect(signatureOf(subject, reader, project.checker).assumptions).toEqual([
+    expect.stringContaining('has no `_opaqueId`'),
+  ]);
 });
 
 it('a guess that lacks the default stops a proof', () => {
