@@ -178,6 +178,34 @@ describe('the forms of modules', () => {
     });
   });
 
+  it.each([
+    `Object.defineProperty(exports, "$", { enumerable: true, get: function () { return _$.$; } }); var _$ = require("./$");`,
+    '__exportStar(require("./$"), exports);',
+  ])('loads only the needed files of a barrel with %s', async (line) => {
+    const names = [...'abcdef'];
+    const files = Object.fromEntries([
+      ['node_modules/big/package.json', '{ "sideEffects": false }'],
+      [
+        'node_modules/big/index.js',
+        HEAVY + names.map((name) => line.replaceAll('$', name)).join('\n'),
+      ],
+      ...names.map((name, i) => [`node_modules/big/${name}.js`, `exports.${name} = ${i};`]),
+    ]);
+    const { answer, scripts } = await load(
+      projectOf(`import * as big from 'big';${f('big.c')}`, files),
+    );
+    expect([answer, scripts.length]).toEqual([2, 2]);
+  });
+
+  it('lets a package find out where it is, and what is installed', async () => {
+    const code = `let a = 0; try { require('colours') } catch (error) { a = error.code }
+      exports.a = [a, process.versions.node > '1', module.require('util').types.isDate(1)].join();`;
+    const project = projectOf(`import { a } from 'log';${f('a')}`, {
+      'node_modules/log/index.js': code,
+    });
+    expect(await load(project)).toMatchObject({ answer: 'MODULE_NOT_FOUND,true,false' });
+  });
+
   it('reads and loads only the needed files of packages', async () => {
     const names = [...'abcdefghij'];
     const barrel = names.map((name) => `export * from './${name}.js';`).join('\n');

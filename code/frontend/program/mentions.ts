@@ -100,7 +100,8 @@ function isTypeDeclaration(node: TS.Node): boolean {
   return isImplements || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
 }
 
-function memberOf(name: TS.Identifier): string | undefined {
+/** The `b` of `a.b`, if that is all that this use of `a` reads. */
+export function memberOf(name: TS.Identifier): string | undefined {
   const { parent } = name;
   if (ts.isQualifiedName(parent)) return parent.right.text;
   const isRead = isAccess(parent) && parent.expression === name && !isWritten(parent);

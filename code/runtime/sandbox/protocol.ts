@@ -73,7 +73,7 @@ export interface Dependency {
   readonly failure?: { readonly thrown?: string; readonly offset?: number };
 }
 
-/** The file that declares an export, and the name that it has there. */
+/** The file that declares an export, and the name that it has there. `*` is all of `module.exports`. */
 export interface Origin {
   readonly path: string;
   readonly name: string;
@@ -81,7 +81,7 @@ export interface Origin {
 
 /** Where an import leads, or why it leads nowhere. */
 export type Resolution =
-  | { readonly absent: Dependency }
+  | { readonly absent: Dependency; readonly isOptional?: boolean }
   | {
       readonly path: string;
       readonly isPackage: boolean;

@@ -24,7 +24,7 @@ export function refusalOf(need: Dependency, project: Project, subject: Subject):
   const isIt = (node: TS.Node): boolean =>
     from
       ? ts.isStringLiteralLike(node) && node.text === name
-      : (ts.isIdentifier(node) || ts.isMetaProperty(node)) && node.getText() === name;
+      : (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) && node.getText() === name;
   const node = roots.flatMap(nodesIn).find(isIt) ?? subject.declaration;
   const isPhrase = !from && name.includes(' ');
   const kind = from ? 'the import ' : name.includes('.') ? '' : 'the global ';

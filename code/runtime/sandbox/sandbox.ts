@@ -157,12 +157,15 @@ export class Sandbox {
   private load(): GuestReply {
     const { failures } = this.linker;
     for (let count = 1; ; count++) {
+      const { size } = this.scripts.made;
       const [reply] = this.sendAll([{ operation: 0, command: ['load', LOADING_STEPS, 0] }]);
       const {
         ending,
         values: [value],
       } = reply;
       if (ending === 'value' || count === MOST_LOADINGS) return reply;
+      // The watchdog also times the making of scripts, which the next start is spared.
+      if (ending === 'stopped' && this.scripts.made.size > size) continue;
       const need = ending === 'outside' ? needIn(reply) : undefined;
       const changed = failures.add(need, ending === 'threw' ? `${value}` : undefined);
       if (!changed) return reply;

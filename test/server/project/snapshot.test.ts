@@ -144,14 +144,14 @@ it('goes by the nearest tightspec.config.json, and forgets its cache when that c
   const config = (TOP: string) =>
     JSON.stringify({ exclude: ['./made', 'top.ts#other'], env: { TOP } });
   const project = projectWith({
-    'tightspec.config.json': config('7'),
+    'tightspec.config.json': config('1'),
     'made/a.ts': 'export const = ;',
-    'top.ts': 'export const top = () => Number(process.env.TOP), other = () => 1;',
+    'top.ts': 'export const top = (n: number) => n + Number(process.env.TOP), other = () => 1;',
   });
   expect(await project.json(['snapshot'])).toMatchObject({ skipped: [], stats: { functions: 1 } });
-  expect(project.read()).toContain('result = 7');
+  expect(project.read()).toContain('result = n + 1');
   writeFileSync(join(project.cwd, 'tightspec.config.json'), config('8'));
   expect(await project.json(['verify'])).toMatchObject({ exitCode: 4, new: [] });
-  const args = ['check', '../top.ts', '--function', 'top', '--property', 'result === 8'];
+  const args = ['check', '../top.ts', '--function', 'top', '--property', 'result === n + 8'];
   expect(await tightspec(args, { cwd: join(project.cwd, 'made') })).toMatchObject({ exitCode: 0 });
 });

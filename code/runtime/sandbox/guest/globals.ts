@@ -11,7 +11,8 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
   const state = {
     /** The first that the request met. It counts even if the code catches the error. */
     need: undefined as Dependency | undefined,
-    isLoading: false,
+    /** Whether the top level of a package is running. */
+    isInPackage: false,
     isPeeking: false,
     /** What this request's random numbers follow from, until the first is drawn. */
     entropy: undefined as string | undefined,
@@ -51,7 +52,7 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
       get(target, key) {
         if (key === '__esModule') return true;
         if (key === 'prototype') return target.prototype;
-        return state.isLoading && typeof key === 'string' ? stub(need) : use();
+        return state.isInPackage && typeof key === 'string' ? stub(need) : use();
       },
       apply: use,
       construct: use,

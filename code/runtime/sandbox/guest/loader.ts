@@ -49,6 +49,7 @@ export function guestLoader(
 
   /** What Node gives an ES module for a CommonJS one, whatever its `__esModule` says. */
   function namespaceOf(exports: unknown): object {
+    if (absentees.has(exports as object)) return exports as object;
     const members = Object.entries(getOwnPropertyDescriptors(exports ?? {}));
     return Object.defineProperties(
       {},
@@ -73,14 +74,15 @@ export function guestLoader(
     /** Gives a promise if the file has not ended yet. */
     function start(path: string, cache: typeof modules): Promise<unknown> | undefined {
       if (cache.has(path)) return undefined;
-      const module = { exports: {} };
+      const require = requireIn(path, cache);
+      const module = { exports: {}, require };
       cache.set(path, module);
-      const [before, wasLoading] = [position, state.isLoading];
+      const [before, wasInPackage] = [position, state.isInPackage];
       const at = (statement?: number) => moveTo([path, statement]);
-      state.isLoading = true;
+      state.isInPackage = cache === packages;
       at();
       try {
-        const end = evaluate(path, module, requireIn(path, cache), { at, trap, reexport });
+        const end = evaluate(path, module, require, { at, trap, reexport });
         if (end instanceof Promise) return end.then(() => moveTo(before));
         moveTo(before);
         return undefined;
@@ -88,7 +90,7 @@ export function guestLoader(
         cache.delete(path);
         throw error;
       } finally {
-        state.isLoading = wasLoading;
+        state.isInPackage = wasInPackage;
       }
     }
 
@@ -103,7 +105,11 @@ export function guestLoader(
       const exports = { __esModule: true };
       for (const [key, { path, name }] of Object.entries(origins)) {
         const home = run(path, packages) as Record<string, unknown>;
-        defineProperty(exports, key, { get: () => home[name], enumerable: true });
+        const isWhole = name === '*' || (name === 'default' && !home.__esModule);
+        defineProperty(exports, key, {
+          get: () => (isWhole ? home : home[name]),
+          enumerable: true,
+        });
       }
       return exports;
     }
@@ -115,8 +121,15 @@ export function guestLoader(
         const found = resolve(name);
         // A package takes modules apart as it loads, and cannot be run one statement at a time.
         const stub = cache === packages ? globals.stub : absent;
+        // Loggers ask this to choose their colours, and what they write goes nowhere.
+        if (!found && cache === packages && /^(node:)?tty$/.test(name))
+          return { isatty: () => false };
         if (!found) return builtInNamed(name) ?? stub({ name, from });
-        if ('absent' in found) return absent(found.absent);
+        if ('absent' in found) {
+          if (!found.isOptional || !state.isInPackage) return absent(found.absent);
+          const error = new Error(`Cannot find module '${name}'`);
+          throw Object.assign(error, { code: 'MODULE_NOT_FOUND' });
+        }
         if (found.origins) return picked(found.origins);
         const exports = run(found.path, found.isPackage ? packages : modules);
         return found.isWrapped ? namespaceOf(exports) : exports;

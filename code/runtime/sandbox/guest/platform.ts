@@ -43,7 +43,7 @@ export function guestPlatform(
     const use = () => refuse({ name });
     const get = (target: object, key: string | symbol) => {
       if (key in target || key === Symbol.hasInstance) return Reflect.get(target, key);
-      return state.isLoading && typeof key === 'string' ? lacking(name, 'function') : use();
+      return state.isInPackage && typeof key === 'string' ? lacking(name, 'function') : use();
     };
     const traps = { get, apply: use, construct: use, has: use, ownKeys: use };
     const object = new Proxy({}, traps);

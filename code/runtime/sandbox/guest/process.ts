@@ -1,24 +1,46 @@
 import type { GuestSetup } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
 
-/** Gives the guest a `process` that has only the project's `env`, and gives `import.meta`. */
-export function guestProcess(setup: GuestSetup, { refuse }: ReturnType<typeof guestGlobals>) {
+/** Gives the guest `import.meta`, and a `process` that tells nothing of the machine. */
+export function guestProcess(
+  setup: GuestSetup,
+  { refuse, state }: ReturnType<typeof guestGlobals>,
+) {
   // Node turns what is stored there into a string.
   const env = new Proxy(
     { ...setup.env },
     { set: (target, key, value) => Reflect.set(target, key, `${value}`) },
   );
-  /** Whatever else Node has there tells of the machine. Any other property is absent, as in Node. */
-  const guarded = (name: string, own: object, keys: readonly string[]) => {
-    const set = (key: string) => (value: unknown) =>
-      Object.defineProperty(own, key, { value, writable: true });
+  /** Packages ask where they are as they load, to choose between ways of doing the same. */
+  const ASKED: Record<string, unknown> = {
+    'process.version': 'v20.5.0',
+    'process.versions': { node: '20.5.0' },
+    'process.release': { name: 'node' },
+    'process.platform': 'linux',
+    'process.nextTick': () => refuse({ name: 'process.nextTick' }),
+    'process.cwd': () => refuse({ name: 'process.cwd' }),
+  };
+
+  /** Each of the keys that it lacks refuses the call. Any other property is absent, as in Node. */
+  function guarded(name: string, own: object, keys: readonly string[]): object {
     for (const key of keys.filter((one) => !(one in own))) {
-      const get = () => refuse({ name: name === 'process' ? name : `${name}.${key}` });
-      Object.defineProperty(own, key, { get, set: set(key), enumerable: true, configurable: true });
+      const path = `${name}.${key}`;
+      Object.defineProperty(own, key, {
+        get: () => (state.isInPackage && ASKED[path]) || refuse({ name: path }),
+        set: (value) => Object.defineProperty(own, key, { value, writable: true }),
+        enumerable: true,
+        configurable: true,
+      });
     }
     return own;
-  };
-  const value = guarded('process', { env, [Symbol.toStringTag]: 'process' }, setup.processKeys);
+  }
+
+  /** It is as silent as `console`. */
+  const stream = (name: string, fd: number) =>
+    guarded(name, { fd, write: () => true }, ['isTTY', 'columns', 'rows', 'on', 'once', 'end']);
+  const [stdout, stderr] = [stream('process.stdout', 1), stream('process.stderr', 2)];
+  const own = { env, stdout, stderr, [Symbol.toStringTag]: 'process' };
+  const value = guarded('process', own, setup.processKeys);
   Object.defineProperty(globalThis, 'process', { value, writable: true, configurable: true });
   return {
     meta: guarded('import.meta', { env }, ['url', 'dirname', 'filename', 'resolve', 'glob']),

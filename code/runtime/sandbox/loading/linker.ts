@@ -1,10 +1,11 @@
+import { isBuiltin } from 'node:module';
 import type TS from 'typescript';
 import type { MentionGraph } from '../../../frontend/program/mentions.js';
 import type { Project } from '../../../frontend/program/project.js';
 import { isInPackage } from '../../../frontend/program/sources.js';
 import type { Resolution } from '../protocol.js';
+import { Barrels } from './barrels.js';
 import { LoadFailures } from './failures.js';
-import { Barrels } from './packages.js';
 import { LoadPlan } from './plan.js';
 import { Slice } from './slice.js';
 
@@ -54,7 +55,10 @@ export class Linker {
     const text = (files.has(importer) && project.read(importer)) || '';
     const isWritten = ["'", '"', '`'].some((quote) => text.includes(quote + specifier + quote));
     const path = isWritten || isJsxRuntime ? project.resolve(specifier, importer) : undefined;
-    if (!path) return undefined;
+    // A package may try whether an optional one is installed.
+    const isOptional = isWritten && !file && /^[\w@]/.test(specifier) && !isBuiltin(specifier);
+    if (!path)
+      return isOptional ? { absent: { name: specifier, from: importer }, isOptional } : undefined;
     const isNeeded = (binding: TS.Node) => !file || plan.needed.has(binding);
     const origins = this.barrels.originsOf(path, specifier, importer, isNeeded);
     for (const one of [{ path }, ...Object.values(origins ?? {})]) files.add(one.path);

@@ -12,7 +12,9 @@ import {
 } from '../../../frontend/program/top-level.js';
 import { awaits, effectsIn, isActive } from './effects.js';
 import { Interference } from './interference.js';
-import { isSmallPackage } from './packages.js';
+
+/** Of a package's text, and of the files that one of its own imports. */
+const SMALL = { characters: 10_000, imports: 8 };
 
 /**
  * Which statements of the project's files the sandbox runs, and which packages it loads: what the
@@ -156,4 +158,19 @@ export class LoadPlan {
       (!isInPackage(path) || path === this.project.main.fileName);
     return isOwn ? this.project.program.getSourceFile(path) : undefined;
   }
+}
+
+/** Whether the file and all that it imports can be loaded in next to no time. */
+function isSmallPackage(entry: string, project: Project): boolean {
+  let size = 0;
+  const paths = new Set([entry]);
+  for (const path of paths) {
+    const text = project.read(path) ?? '';
+    size += text.length;
+    if (size > SMALL.characters) return false;
+    const { importedFiles } = ts.preProcessFile(text, true, true);
+    if (importedFiles.length > SMALL.imports) return false;
+    for (const { fileName } of importedFiles) paths.add(project.resolve(fileName, path) ?? entry);
+  }
+  return true;
 }
