@@ -78,6 +78,8 @@ export class RelevanceJudge {
   /** Whether the calls bear it out as a law would be. */
   isSupported(property: Expression, context: FactContext): boolean {
     if (!this.traits) return true;
+    // A template has made it whole, so the context has no row for each element to judge it by.
+    if (isUseOf(property, W.every) && !context.quantifier) return true;
     const { guards, claim } = clauseOf(property);
     const rows = new CaseRows(context.table, guards, claim);
     const isOwnCase = guards.length > 0 && guards.every((one) => this.isOwn(one, context));
