@@ -16,12 +16,12 @@ const ARITHMETIC = [W.plus, W.minus, W.times, W.joined];
 const STEPS = [W.minus, W.floorQuotient, W.drop, W.slice];
 
 /** A property without its quantifiers: the conditions on the way to its conclusion, and that. */
-export interface Clause {
+export interface GuardedClaim {
   readonly guards: readonly Expression[];
   readonly claim: Expression;
 }
 
-export function clauseOf(property: Expression): Clause {
+export function clauseOf(property: Expression): GuardedClaim {
   if (isUseOf(property, W.every)) return clauseOf(property.args[1]);
   if (!isUseOf(property, W.implies)) return { guards: [], claim: property };
   const { guards, claim } = clauseOf(property.args[1]);

@@ -21,9 +21,9 @@ import { CHARACTER } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
 import {
   argsOf,
-  type Clause,
   clauseOf,
   factorOf,
+  type GuardedClaim,
   isEmptiness,
   isInvented,
   isNarrow,
@@ -180,7 +180,7 @@ export class RelevanceJudge {
     typeof term.value === 'string' &&
     !this.hints.constants.some((own) => isAlike(own, term));
 
-  private ofRecurrence({ guards, claim }: Clause): Relevance {
+  private ofRecurrence({ guards, claim }: GuardedClaim): Relevance {
     const steps = stepsIn(claim);
     const [subject, other] = argsOf(claim);
     if (steps.length === 0) return isUseOf(subject, W.length) ? 'incidental' : 'strong';
@@ -224,7 +224,11 @@ export class RelevanceJudge {
   }
 }
 
-function ofBound({ guards, claim }: Clause, subject: Expression, limit: Expression): Relevance {
+function ofBound(
+  { guards, claim }: GuardedClaim,
+  subject: Expression,
+  limit: Expression,
+): Relevance {
   if (subject.uses === Use.index || limit.uses === Use.index) return 'noise';
   const isLeastLength = isUseOf(claim, W.above, W.atLeast) && isUseOf(subject, W.length);
   if (isLeastLength && limit.uses === 0) return isEmptiness(claim) ? 'weak' : 'noise';

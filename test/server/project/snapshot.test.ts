@@ -80,9 +80,10 @@ it('ends with what is barely guarded, also from its cache', async () => {
     'a.ts': 'export const scale = (x: number): number => (x > 9 ? 3 * x + 1 : x - 2);',
     'tightspec.snap': 'tightspec snapshot 1\na.ts: scale(x) [afe83]\n  tested isInteger(result)\n',
   });
+  // Only the mutant that divides gives a fraction.
   for (const _ of ['checked', 'cached']) {
     const { stdout } = await project.run(['snapshot']);
-    expect(stdout).toMatch(/Barely guarded.*\na\.ts:1 {2}scale catches 0 of \d+ mutants$/);
+    expect(stdout).toMatch(/Barely guarded.*\na\.ts:1 {2}scale catches 1 of \d+ mutants$/);
   }
 });
 
