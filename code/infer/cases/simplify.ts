@@ -162,7 +162,7 @@ export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): Sym
   )
     return FALSE;
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
-  if (literalOf(key) === 'some' && args[0]?.kind === 'lambda' && isSame(args[0].args[0], FALSE))
+  if (literalOf(key) === 'some' && args[0]?.kind === 'lambda' && truthOf(args[0].args[0]) === false)
     return FALSE;
   const onItems = whole?.kind === 'array' && isWrittenOut(whole) && args.length === 1;
   return (
