@@ -94,6 +94,8 @@ function refused(
   failure: FunctionFailure,
 ): Revision {
   const skipped = failure.message
+    // The report gives the advice. The file keeps only the cause.
+    .replace(/; [^;]*tightspec\.config\.json[^;]*$/, '')
     .replaceAll(`${withSlashes(root)}/`, '')
     .replace(/\s+/g, ' ')
     .trim();
