@@ -78,6 +78,13 @@ it('names the factory of which no call succeeds', async () => {
   await expect(open(source, { files })).rejects.toThrow('each call of `stamp` fails');
 });
 
+it('makes a record whose method gives another, with an `any` in it', async () => {
+  const source = `interface Chain { data: any; next(): Chain }
+    export const f = (chain: Chain) => chain.next().data * 2;`;
+  const { calls } = await open(source, { isBrief: true });
+  expect(returns(calls).length).toBeGreaterThan(10);
+});
+
 it('assumes that an argument which it changes is not another one too', async () => {
   const runner = await open('export const f = (a: Date, b: Date) => a.setTime(+b + 1);', {
     isBrief: true,

@@ -5,8 +5,7 @@ export function hasUnknown(shape: Shape): boolean {
 }
 
 /** The shape with `by` wherever it says `unknown`. What a callback gives is then a number. */
-export function withKnown(root: Shape, by: Shape): Shape {
-  const records = new Map<Shape, Shape>();
+export function withKnown(root: Shape, by: Shape, records = new Map<Shape, Shape>()): Shape {
   const visit = (shape: Shape): Shape => {
     if (shape.kind === 'unknown') return by;
     if (shape.kind === 'record' && records.has(shape)) return records.get(shape) as Shape;
@@ -22,7 +21,8 @@ export function withKnown(root: Shape, by: Shape): Shape {
         return unionOf(shape.options.map(visit), shape.name);
       case 'function': {
         const [parameters, rest] = [shape.parameters.map(visit), shape.rest && visit(shape.rest)];
-        return { ...shape, parameters, rest, result: withKnown(shape.result, NUMBER) };
+        // A method may give the record that it is a field of.
+        return { ...shape, parameters, rest, result: withKnown(shape.result, NUMBER, records) };
       }
       case 'record': {
         const [fields, parameters, methods]: [Field[], Shape[], MethodShape[]] = [[], [], []];

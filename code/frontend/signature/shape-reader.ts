@@ -1,5 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
+import { LIBRARY_NAME } from '../program/library.js';
 import type { Project } from '../program/project.js';
 import { additionsTo, carrierOf, isBrand } from './brands.js';
 import { isPlaceholder } from './defaults.js';
@@ -277,9 +278,11 @@ export class ShapeReader {
 
   /** Whether it is one of the standard library's bundles of options, errors or browser objects. */
   private isStandardRecord({ symbol }: TS.Type, declaration: TS.Node): boolean {
-    const isOfBrowser = /lib\.(dom|webworker)/.test(declaration.getSourceFile().fileName);
+    const { fileName } = declaration.getSourceFile();
+    // The main file of the library holds only the platform's types.
+    const isOfBrowser = /lib\.(dom|webworker)/.test(fileName) || fileName.endsWith(LIBRARY_NAME);
     if (/Error$/.test(symbol.name) && !isOfBrowser) return true;
-    if (this.footprint && (isOfBrowser || symbol.name === 'Request')) return true;
+    if (this.footprint && isOfBrowser) return true;
     const members = this.checker.getDeclaredTypeOfSymbol(symbol).getProperties();
     return !(symbol.flags & ts.SymbolFlags.Value) && members.length > 0 && !members.some(isMethod);
   }
