@@ -23,7 +23,10 @@ export const CALENDAR: Templates<Operands> = {
       }),
     ),
   shiftedTime({ all, numbers }) {
-    const counts = [...numbers.filter(({ kind }) => kind === 'name').slice(0, 2), ONE];
+    const counts = [
+      ...numbers.filter((one) => one.kind === 'name' && isNumber(one)).slice(0, 2),
+      ONE,
+    ];
     const spans = counts.flatMap((count) =>
       [MINUTE, HOUR, DAY, WEEK].map((unit) => (count === ONE ? unit : apply(W.times, count, unit))),
     );
