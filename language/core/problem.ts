@@ -78,11 +78,20 @@ export interface ProblemInput {
   readonly projectCalls?: boolean;
   /** Whether code may import from the disk, beside `files`. Only the command line says so. */
   readonly onDisk?: boolean;
+  /** Paths, as in `files`, that count as missing even if the disk has them. */
+  readonly absent?: readonly string[];
+  /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
+  readonly given?: string;
+  /** For code: the old version, to compare this one with. */
+  readonly against?: OldVersion;
   /** What stands for each imported file of code, by path. */
   readonly translations?: Readonly<Record<string, Translation>>;
   /** Commands that follow those of a source without a grammar, and give it one. */
   readonly derived?: string;
 }
+
+/** Its `file` and `function` are the new version's, unless it has its own. Its `files` are not. */
+export type OldVersion = Pick<ProblemInput, 'source' | 'file' | 'files' | 'absent' | 'function'>;
 
 /** The functions of a file of code, as definitions. */
 export interface Translation {
