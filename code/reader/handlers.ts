@@ -1,9 +1,12 @@
 // What the process that reads code can be asked. It keeps the last operation open between questions.
 
+import type { Comparison } from '../../language/comparison.js';
 import { ProblemError, type ProblemInput, type Translation } from '../../language/index.js';
 import type { Bounds } from '../../language/result.js';
 import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
+import { DifferenceSearch } from '../analysis/comparison/search.js';
+import { Versions } from '../analysis/comparison/versions.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
 import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
@@ -26,6 +29,7 @@ const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
 
 let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
+let compared: { readonly key: string; readonly search: DifferenceSearch } | undefined;
 
 function projectOf(input: ProblemInput, focus?: string): Project {
   if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
@@ -45,6 +49,17 @@ async function proposerFor(operation: OperationSpec, isNew = false): Promise<Cod
   const analysis = await Analysis.open(project, chooseFunction(project, input.function), operation);
   open = { key, proposer: new CodeProposer(analysis) };
   return open.proposer;
+}
+
+/** Nothing but a verdict, unless both versions have the function and can be run. */
+async function comparisonFor(operation: OperationSpec): Promise<DifferenceSearch | Comparison> {
+  const key = JSON.stringify(operation);
+  if (compared?.key === key) return compared.search;
+  compared = undefined;
+  const versions = await Versions.open(operation, projectOf);
+  if (!(versions instanceof Versions)) return versions;
+  compared = { key, search: new DifferenceSearch(versions) };
+  return compared.search;
 }
 
 /** A question whose first argument names the operation that it is about. */
@@ -143,4 +158,14 @@ export const HANDLERS = {
   ),
 
   emit: about(emitCode),
+
+  /** Compares the operation with the old version that its input is `against`, on real calls. */
+  async compare(operation: OperationSpec): Promise<Comparison> {
+    compared = undefined;
+    const search = await comparisonFor(operation);
+    if (!(search instanceof DifferenceSearch)) return search;
+    search.run();
+    keepEngineCode();
+    return search.report();
+  },
 };

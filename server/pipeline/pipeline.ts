@@ -29,7 +29,7 @@ export function isUnfinished(conclusion: Conclusion): conclusion is Unfinished {
   return conclusion.stopped !== undefined;
 }
 
-const NOTHING: Conclusion = { statuses: new Map(), bounds: null, exact: null, warnings: [] };
+export const NOTHING: Conclusion = { statuses: new Map(), bounds: null, exact: null, warnings: [] };
 
 /** Leaves nothing running that it started. Rejects with `ProblemError` if the input is faulty. */
 export async function runPipeline<Proposed, Concluded extends Conclusion, Report>(

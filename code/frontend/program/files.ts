@@ -83,7 +83,9 @@ export function locate(input: ProblemInput, onDisk: boolean): Location {
   const given = new Map(
     Object.entries(input.files ?? {}).map(([key, text]) => [pathIn(folder, key), text]),
   ).set(path, input.source);
-  const read = (wanted: string) => given.get(wanted) ?? (onDisk ? DISK.read(wanted) : undefined);
+  const absent = new Set(input.absent?.map((key) => pathIn(folder, key)));
+  const read = (wanted: string) =>
+    given.get(wanted) ?? (onDisk && !absent.has(wanted) ? DISK.read(wanted) : undefined);
   const config = [...given.keys()].find((one) => posix.basename(one) === CONFIG_NAME);
   if (onDisk) return { path, name, config, files: { ...DISK, read } };
   const real = (link: string) => {

@@ -26,14 +26,21 @@ export function functionsOf(project: Project): Subject[] {
   );
 }
 
+/** By its own name, or else by the one that it is exported as. */
+export function functionNamed(project: Project, wanted?: string): Subject | undefined {
+  const all = subjectsOf(project);
+  return (
+    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted)
+  );
+}
+
 /** The function that is named, or else the only one that the file exports, or has. */
 export function chooseFunction(project: Project, wanted?: string): Subject {
   const [all, own] = [subjectsOf(project), functionsOf(project)];
   const exported = own.filter(({ exportedAs }) => exportedAs !== undefined);
   const offered = [exported, own, all].find((some) => some.length > 0) ?? [];
-  const named =
-    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted);
-  const found = wanted === undefined ? offered.length === 1 && offered[0] : named;
+  const found =
+    wanted === undefined ? offered.length === 1 && offered[0] : functionNamed(project, wanted);
   if (found) return found;
   const names = all.map(({ name }) => name);
   const fail = (message: string): never => {

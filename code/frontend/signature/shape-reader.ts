@@ -37,6 +37,8 @@ const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: t
 
 /** Turns the checker's types into shapes. A type is read once, so `===` often compares shapes. */
 export class ShapeReader {
+  /** Whether a type parameter stands for all that its constraint allows, and not for one plain type. */
+  isWidest = false;
   /** What each type parameter that has been met stands for. */
   readonly standIns = new Map<string, string>();
   /** The type parameters that were read as `number` inside their own constraints. */
@@ -181,6 +183,7 @@ export class ShapeReader {
     this.unsettled.delete(type);
     const isOpen = bound === UNKNOWN || bound === ANY_OBJECT;
     const role = isOpen ? objectRoleOf(type, this.checker) : undefined;
+    if (this.isWidest && role !== 'keyed') return role ? ANY_OBJECT : bound;
     const shape = role === 'keyed' ? SOME_RECORD : role ? TABLE : plainest(bound);
     if (type.symbol) this.standIns.set(type.symbol.name, showShape(shape));
     return shape;

@@ -94,7 +94,7 @@ export class Caller {
   }
 
   outcomeOf({ args, reply: { ending, values, meter } }: TracedCall): CallOutcome {
-    if (ending === 'stream') return EXCLUDED;
+    if (ending === 'stream' || ending === 'rejected') return EXCLUDED;
     if (ending !== 'value' && ending !== 'threw') return UNFINISHED;
     if (this.exactness === 'all' && meter[1] & FLAGS.overflow) return EXCLUDED;
     const [value] = values;

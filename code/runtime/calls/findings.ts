@@ -124,7 +124,7 @@ function noEnd(fuzzer: Fuzzer, runs: readonly TracedCall[], allowed: number): Fi
   return [];
 }
 
-function isSmall(args: Args): boolean {
+export function isSmall(args: Args): boolean {
   const isLarge = (part: unknown): boolean => {
     if (typeof part === 'string') return part.length > LONGEST_SMALL_LIST;
     const isNumber = typeof part === 'number' || typeof part === 'bigint';

@@ -70,8 +70,8 @@ export class Runner {
   readonly changed: boolean[];
   /** Smallest first. They are distinct, unless the function is random or keeps state. */
   readonly calls: RealCall[];
-  private readonly reading: NumberReading;
-  private readonly fuzzer: Fuzzer;
+  readonly reading: NumberReading;
+  readonly fuzzer: Fuzzer;
   private readonly campaign: Campaign;
   private readonly expressions: ExpressionRunner;
   private readonly isObserved: boolean;
@@ -132,7 +132,7 @@ export class Runner {
   }
 
   private constructor(
-    private readonly caller: Caller,
+    readonly caller: Caller,
     readonly project: Project,
     standIns: ReadonlyMap<string, string>,
     private readonly options: RunnerOptions,
@@ -172,6 +172,11 @@ export class Runner {
   /** The project's own calls, however large, each with whether a test makes it just so. */
   get seeded(): (RealCall & { readonly isTested: boolean })[] {
     return this.reading.seeds.map((seed) => ({ ...this.callOf(seed), isTested: seed.isTested }));
+  }
+
+  /** The same, as they were recorded. */
+  get recorded(): readonly RecordedCall[] {
+    return this.options.recorded ?? [];
   }
 
   /** Whether no parameter takes fractions. */

@@ -138,7 +138,8 @@ export class Arguments {
     return [...flat, ...rest];
   }
 
-  private *candidates(args: Args): Generator<Args> {
+  /** Those that may be smaller, and may be allowed. */
+  *candidates(args: Args): Generator<Args> {
     for (const [i, arg] of args.entries()) {
       for (const less of shrinks(arg, this.shapes[i], this.space)) yield args.with(i, less);
     }

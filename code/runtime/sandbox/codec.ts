@@ -2,8 +2,9 @@
 import { entryOf, ingredientsIn, type Shape, UNKNOWN } from '../../frontend/signature/shape.js';
 import { Callback, defaultCallbacks } from '../values/callback.js';
 import { CODECS, fits, isFields, OPAQUE } from '../values/index.js';
-import { constructions, parametersFor } from '../values/instance.js';
+import { classNameIn, constructions, parametersFor } from '../values/instance.js';
 import { isShared } from '../values/sharing.js';
+import { Verbatim } from '../values/verbatim.js';
 import { sharedWire } from './guest/wire.js';
 import type { ClassSetup, Encoded } from './protocol.js';
 
@@ -72,6 +73,7 @@ export class HostCodec {
     const codec = isFields(value) ? undefined : this.wire.codecOf(value);
     if (codec) return { $: codec.name, v: this.encode(codec.encode(value), shape) };
     if (typeof value !== 'object' || value === null || value === OPAQUE) return { $: 'opaque' };
+    if (value instanceof Verbatim) return { $: 'verbatim', v: value.text };
     if (!(value instanceof Callback)) return this.encodeObject(value, shape);
     const parameter = defaultCallbacks.get(value);
     if (parameter !== undefined) return { $: 'default', v: parameter };
@@ -92,7 +94,9 @@ export class HostCodec {
         name,
         args.map((arg) => this.encode(arg)),
       ]);
-      return { $: 'new', v, of: made.id, callee: made.callee, steps };
+      // It may have been made for another version of the code, whose class is in another file.
+      const isNamesake = maker && classNameIn(maker.id) === classNameIn(made.id);
+      return { $: 'new', v, of: isNamesake ? maker.id : made.id, callee: made.callee, steps };
     }
     const other = 'key' in shape ? shape.value : UNKNOWN;
     const v = Object.entries(value).map(([name, field]): [string, Encoded] => [

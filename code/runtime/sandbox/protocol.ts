@@ -16,6 +16,7 @@ export type Tagged =
       steps: [method: string, args: Encoded[]][];
     }
   | { $: 'promise'; v: Encoded }
+  | { $: 'verbatim'; v: string }
   | { $: 'callback'; v: number; arity: number }
   /** The default of this parameter, which is a function. */
   | { $: 'default'; v: number };
@@ -32,6 +33,8 @@ export type Command =
   /** The dotted names of the built-ins that the code has changed, if it `hasPackages`. */
   | [op: 'patched', steps: number]
   | [op: 'call', steps: number, variant: number, draw: number, isTraced?: boolean]
+  /** Calls it on a list of arguments, and answers with the JSON of an `Observation`. */
+  | [op: 'observe', steps: number, options: ObservationOptions]
   /** Asks how the last call ended, now that the jobs of its promise have run. */
   | [op: 'settle', steps: number]
   /** Gives back the value, once it has been built. */
@@ -63,7 +66,31 @@ export type ReplyStatus =
   /** The result is too large to be of use. */
   | 'size'
   /** The result is an iterator that goes on and on. */
-  | 'stream';
+  | 'stream'
+  /** No call was made: its arguments fail the precondition, or could not be built. */
+  | 'rejected';
+
+export interface ObservationOptions {
+  /** For each argument. `arity` is that of the callbacks in it, if it may hold any. */
+  readonly parameters: readonly { readonly name: string; readonly arity?: number }[];
+  /** What chance and the clock follow from. */
+  readonly draw: number;
+  /** Whether values of equal content are to be written alike. */
+  readonly isCanonical: boolean;
+}
+
+/** All that a caller can see of a call, as text. */
+export interface Observation {
+  readonly ending: 'returns' | 'resolves to' | 'throws' | 'rejects with';
+  readonly value: string;
+  readonly errorClass?: string;
+  /** Such as "xs as [1]", for each argument that has changed. */
+  readonly changes: readonly string[];
+  /** Those of its callbacks, in order. */
+  readonly calls: readonly string[];
+  /** Whether it gave a function of its own, whose behaviour the text does not show. */
+  readonly hasFunction?: boolean;
+}
 
 /** Something of the outside world. `from` is the file that imports it. */
 export interface Dependency {

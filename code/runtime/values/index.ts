@@ -7,6 +7,7 @@ import type { EmittedNames, Parts } from './kind.js';
 import { arbitraryFor, representationOf } from './kinds.js';
 import { mutatedList, shorterLists } from './lists.js';
 import { repeatedIn, sharedOrNew } from './sharing.js';
+import { Verbatim } from './verbatim.js';
 
 export { isMeantFor } from './function.js';
 export { BUILTIN_NAMES, BUILTINS, builtinOf, CODECS } from './kinds.js';
@@ -20,12 +21,13 @@ const variables = new Map<unknown, string>();
 
 /** Whether the value is one of the shape. `NaN` is no number, and a promise is what it gives. */
 export function fits(value: unknown, shape: Shape): boolean {
-  return arbitraryFor(shape).fits(value, shape);
+  return arbitraryFor(shape).fits(value instanceof Verbatim ? value.like : value, shape);
 }
 
 export function allFit(values: Iterable<unknown>, shape: Shape): boolean {
   const arbitrary = arbitraryFor(shape);
-  for (const value of values) if (!arbitrary.fits(value, shape)) return false;
+  for (const value of values)
+    if (!arbitrary.fits(value instanceof Verbatim ? value.like : value, shape)) return false;
   return true;
 }
 
@@ -71,6 +73,7 @@ export function mutate(draw: Draw, value: unknown, declared: Shape, depth = 0): 
 /** Values that may be smaller, the boldest first. */
 export function* shrinks(value: unknown, declared: Shape, space: InputSpace): Generator<unknown> {
   for (const option of optionsOf(declared)) if (option.kind === 'constant') yield option.value;
+  if (value instanceof Verbatim) return;
   const shape = narrowed(value, declared);
   const arbitrary = arbitraryFor(shape);
   if (arbitrary.shrink && fits(value, shape)) yield* arbitrary.shrink(value, shape);

@@ -22,6 +22,7 @@ import { string } from './string.js';
 import { template } from './template.js';
 import { union } from './union.js';
 import { URLS } from './url.js';
+import { Verbatim, verbatim } from './verbatim.js';
 
 /** To add a class, write a file such as `regexp.ts` and list it here. */
 export const BUILTINS: readonly BuiltinKind[] = [date, regexp, ...BYTES, ...URLS];
@@ -82,5 +83,6 @@ export function representationOf(value: unknown): Representation {
   if (isFields(value)) return record;
   if (value instanceof Set) return set;
   if (value instanceof Map) return map;
+  if (value instanceof Verbatim) return verbatim;
   return value instanceof Callback ? callback : named(builtinOf(value)?.name);
 }

@@ -19,6 +19,7 @@ export function guestCodec(
 ) {
   const { parse, stringify } = JSON;
   const { isArray } = Array;
+  const compile = Function;
   const { keys, create, defineProperty, getPrototypeOf, prototype: PLAIN } = Object;
   const USUAL = { parts: 4000, text: 24_000 };
   const LARGE = { parts: 40_000, text: 240_000 };
@@ -68,6 +69,8 @@ export function guestCodec(
         callbacks.set(callback, wire);
         return callback;
       }
+      case 'verbatim':
+        return compile(`return ${wire.v}`)();
       case 'default':
         return makers.defaultOf(wire.v);
       default:

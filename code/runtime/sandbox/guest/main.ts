@@ -8,6 +8,8 @@ import type {
   Counters,
   GuestSetup,
   HostCall,
+  Observation,
+  ObservationOptions,
   ReplyStatus,
   VisitorTools,
 } from '../protocol.js';
@@ -19,6 +21,7 @@ import { guestGlobals } from './globals.js';
 import { guestInstances } from './instances.js';
 import { guestLoader } from './loader.js';
 import { guestModules, type LoadedModule } from './modules.js';
+import { guestObserver } from './observer.js';
 import { guestPlatform } from './platform.js';
 import { guestProcess } from './process.js';
 import { guestRerun } from './rerun.js';
@@ -41,6 +44,7 @@ const PARTS = {
   guestBuiltIns,
   guestRerun,
   guestTracer,
+  guestObserver,
 };
 
 export function guestScript(setup: GuestSetup): string {
@@ -107,6 +111,7 @@ function guestMain(
   );
   const tracer = parts.guestTracer();
   Object.assign(probes, tracer.probes);
+  const watch = parts.guestObserver(codecOf, instances, TOO_LARGE);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
@@ -171,14 +176,18 @@ function guestMain(
   }
 
   /** The host asks again once the jobs of the promise have run. */
-  function later(promise: Promise<unknown>, finish: (value: unknown) => string): string {
+  function later(
+    promise: Promise<unknown>,
+    finish: (value: unknown) => string,
+    fail = failure,
+  ): string {
     settled = undefined;
     promise.then(
       (value) => {
         settled = () => finish(value);
       },
       (error) => {
-        settled = () => failure(error);
+        settled = () => fail(error);
       },
     );
     return reply('pending');
@@ -203,6 +212,33 @@ function guestMain(
     };
     const result = invoke(args);
     return result instanceof Promise ? later(result, finish) : finish(result);
+  }
+
+  function observe(text: string, options: ObservationOptions): string {
+    let args: unknown[];
+    try {
+      args = read(text) as unknown[];
+    } catch {
+      return reply('rejected');
+    }
+    const describeEnd = watch(args, options);
+    const end = (ending: Observation['ending']) => (value: unknown) => {
+      const isThrown = ending === 'throws' || ending === 'rejects with';
+      if (isThrown && (value === TOO_LARGE || limitIn(value))) return failure(value);
+      if (isThrown) platform.errors.caught(value);
+      const json = stringify(describeEnd(ending, value));
+      if (!isThrown) platform.errors.check(json);
+      return reply('value', stringify(json));
+    };
+    let result: unknown;
+    try {
+      result = apply(variant.operations[operation], undefined, args);
+    } catch (error) {
+      return end('throws')(error);
+    }
+    return result instanceof Promise
+      ? later(result, end('resolves to'), end('rejects with'))
+      : end('returns')(result);
   }
 
   /** `values` are the arguments and the result, and `changed` the arguments after the call. */
@@ -244,6 +280,8 @@ function guestMain(
     switch (command[0]) {
       case 'call':
         return call(texts);
+      case 'observe':
+        return observe(texts[0], command[2]);
       case 'settle':
         return settled ? settled() : reply('pending');
       case 'load': {
@@ -304,7 +342,8 @@ function guestMain(
       platform.errors.forget();
       // Neither the budget nor the variant may change what a call draws.
       const values = request.slice(head[0].length + 1 + head[1].length);
-      state.entropy = op === 'call' ? command[3] + values : '';
+      state.entropy =
+        op === 'call' ? command[3] + values : op === 'observe' ? `${command[2].draw}` : '';
     }
     try {
       return obey(command, texts);

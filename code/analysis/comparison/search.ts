@@ -1,0 +1,263 @@
+// Differential fuzzing, aimed at the changed lines.
+import type {
+  Comparison,
+  ComparisonVerdict,
+  Difference,
+  Remark,
+} from '../../../language/comparison.js';
+import { count } from '../../../language/errors.js';
+import { times } from '../../../search/lists.js';
+import { type Random, randomFor } from '../../../search/random.js';
+import type { Args } from '../../runtime/calls/call.js';
+import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
+import { FLAGS } from '../../runtime/sandbox/protocol.js';
+import { contains, sizeOf } from '../../runtime/values/index.js';
+import { Verbatim } from '../../runtime/values/verbatim.js';
+import { type CodeUnit, changesBetween, hasRun } from './changes.js';
+import { firstInputs, freshInputs, mutated, withOddParts } from './inputs.js';
+import {
+  type ComparedInput,
+  callBoth,
+  inputOf,
+  type PairedCall,
+  type PairingOptions,
+} from './paired-calls.js';
+import type { Version } from './version.js';
+import { uncheckedBy, type Versions } from './versions.js';
+import { witnessOf } from './witness.js';
+
+const BATCH = 32;
+/** For each source of inputs, in the units of a reply's cost. */
+const BUDGET = 700_000;
+const COST_OF_RELOADING = 3000;
+const AIMED_CALLS = 1500;
+const ODD_CALLS = 2000;
+/** If only the calls of callbacks differ, the search for a different result lasts this long. */
+const CALLS_FOR_A_RESULT = 400;
+const MOST_PARENTS = 24;
+/** Of each kind, so many calls are shrunk and confirmed before the others are given up. */
+const MOST_ATTEMPTS = 4;
+/** A change with one of these words is about the values that contracts assume away. */
+const ABOUT_ODD_VALUES =
+  /NaN|Infinity|INFINITY|isFinite|Integer|Object \. is\b|typeof|instanceof|catch/;
+
+/** The plainest to read comes first. */
+const DIFFERENCES = ['result', 'ending', 'callbacks'] as const;
+const REMARKS = ['message', 'form', 'outside'] as const;
+type Kind = (typeof DIFFERENCES)[number] | Remark['kind'];
+
+/** Changed code of one version, and some calls that have run it. */
+interface Target {
+  readonly version: Version;
+  readonly unit: CodeUnit;
+  readonly calls: PairedCall[];
+}
+
+export class DifferenceSearch {
+  private readonly options: PairingOptions;
+  private readonly random: Random;
+  private readonly targets: Target[];
+  /** The calls that have been made with nothing odd in them. */
+  private readonly plain: PairedCall[] = [];
+  private readonly seen = new Set<string>();
+  private readonly found = new Map<Kind, Difference>();
+  private readonly attempts = new Map<Kind, number>();
+  private readonly tally = { decided: 0, undecided: 0, hasFunction: false };
+  private refusal?: ComparisonVerdict;
+
+  constructor(readonly versions: Versions) {
+    const { before, after } = versions;
+    this.random = randomFor('differences', after.analysis.operation.seed);
+    this.options = {
+      steps: Math.max(before.runner.usualSteps, after.runner.usualSteps),
+      isFirst: before.runner.keepsState || after.runner.keepsState,
+    };
+    this.targets = changesBetween(before, after).flatMap((units, i) =>
+      units.map((unit) => ({ version: [before, after][i], unit, calls: [] })),
+    );
+  }
+
+  /** Tries each source of inputs, until one gives a difference. */
+  run(): void {
+    const { before, after } = this.versions;
+    try {
+      for (const source of [firstInputs, freshInputs])
+        for (const version of [after, before])
+          if (!this.isOver) this.tryAll(source(version).map((args) => ({ version, args })));
+      if (this.plain.length === 0) return;
+      this.tryAll(this.variations(AIMED_CALLS, mutated));
+      this.plain.sort((a, b) => sizeOf(a.args) - sizeOf(b.args));
+      this.tryAll(this.variations(ODD_CALLS, withOddParts));
+    } catch (error) {
+      this.refusal = uncheckedBy(error);
+    }
+  }
+
+  /** Makes a call in both versions, and keeps a difference for the report. Nothing, if it cannot tell. */
+  differs(args: Args, version = this.versions.after): boolean | undefined {
+    const [call] = callBoth(this.versions, [inputOf(version, args)], this.options);
+    if (call) this.learn([call]);
+    if (!call || call.agreement === 'undecided' || call.agreement === 'ending') return undefined;
+    return call.agreement === 'result' || call.agreement === 'callbacks';
+  }
+
+  report(): Comparison {
+    const { before, after, heading } = this.versions;
+    const chance = before.runner.isRandom || after.runner.isRandom ? [SAME_CHANCE] : [];
+    const common = [...chance, ...(this.options.isFirst ? [FIRST_CALL] : [])];
+    const [difference] = DIFFERENCES.flatMap((kind) => this.found.get(kind) ?? []);
+    if (difference) return { ...heading, verdict: 'differs', ...difference, assumptions: common };
+    const { decided, undecided, hasFunction } = this.tally;
+    if (this.refusal) return { ...heading, ...this.refusal };
+    if (decided === 0)
+      return {
+        ...heading,
+        verdict: 'unchecked',
+        reason: undecided > 0 ? NONE_ENDED : NONE_ACCEPTED,
+      };
+    const [added, removed] = [after, before].map((version) => this.unreachedIn(version));
+    const imported = added.filter(({ file }) => file !== heading.file);
+    const remarks = REMARKS.flatMap((kind) => {
+      const remark = this.found.get(kind);
+      return remark ? { kind, ...remark } : [];
+    });
+    const places = removed.map(({ file, line }) => `${file}:${line}`).join(', ');
+    return {
+      ...heading,
+      verdict: 'same',
+      soundness: 'tested',
+      calls: decided,
+      unreached: added.filter((one) => !imported.includes(one)).map(({ line }) => line),
+      ...(imported.length > 0 && { unreachedImports: imported }),
+      ...(remarks.length > 0 && { remarks }),
+      assumptions: [...new Set([...after.runner.assumptions, ...common])],
+      warnings: [
+        ...(places && added.length === 0
+          ? [`No call ran code that the old version had at ${places}.`]
+          : []),
+        ...(undecided > 0
+          ? [`${count(undecided, 'call')} met a limit of the sandbox, and could not be compared.`]
+          : []),
+        ...(hasFunction ? ['It gives a function, and what that does was not compared.'] : []),
+      ],
+    };
+  }
+
+  private get isOver(): boolean {
+    const isPatient = this.tally.decided < CALLS_FOR_A_RESULT;
+    return DIFFERENCES.some((kind) => this.found.has(kind) && !(kind === 'callbacks' && isPatient));
+  }
+
+  private tryAll(inputs: Iterable<Omit<ComparedInput, 'draw'>>): void {
+    let [batch, spent]: [ComparedInput[], number] = [[], 0];
+    const flush = (): void => {
+      const calls = callBoth(this.versions, batch, this.options);
+      for (const { before, after } of calls)
+        spent +=
+          before.reply.cost + after.reply.cost + (this.options.isFirst ? COST_OF_RELOADING : 0);
+      this.learn(calls);
+      batch = [];
+    };
+    const isRandom = this.versions.before.runner.isRandom || this.versions.after.runner.isRandom;
+    for (const { version, args } of inputs) {
+      if (this.isOver || spent > BUDGET) return;
+      const key = keyOfArguments(version.written(args)) + (isRandom ? this.seen.size : '');
+      if (this.seen.size < this.seen.add(key).size) batch.push(inputOf(version, args, key));
+      if (batch.length === BATCH) flush();
+    }
+    flush();
+  }
+
+  /** Of the calls that have run changed code, with an equal share for each piece of it. */
+  private *variations(total: number, vary: (version: Version, args: Args, random: Random) => Args) {
+    const { random, plain } = this;
+    for (let made = 0; made < total; made += BATCH) {
+      const reached = this.targets.filter(({ calls }) => calls.length > 0);
+      yield* times(BATCH, () => {
+        const { version, args } =
+          reached.length > 0 && random.chance(0.6)
+            ? random.pick(random.pick(reached).calls)
+            : plain[Math.floor(random.fraction() ** 2 * plain.length)];
+        return { version, args: vary(version, args, random) };
+      });
+    }
+  }
+
+  private learn(calls: readonly PairedCall[]): void {
+    for (const call of calls) {
+      const { before, after, agreement } = call;
+      const kind =
+        agreement === 'same' || agreement === 'undecided' ? undefined : this.kindOf(call);
+      if (kind) this.confirm(call, kind);
+      if (!before.observation || !after.observation) {
+        this.tally.undecided++;
+        continue;
+      }
+      this.tally.decided++;
+      this.tally.hasFunction ||= after.observation.hasFunction === true;
+      const isPlain = !contains(call.args, (part) => part instanceof Verbatim);
+      if (isPlain) this.plain.push(call);
+      for (const target of this.targets) {
+        if (!this.hasReached(call, target)) continue;
+        if (target.calls.length < MOST_PARENTS) target.calls.push(call);
+      }
+    }
+  }
+
+  private hasReached({ before, after }: PairedCall, { version, unit }: Target): boolean {
+    return hasRun(unit, (version === this.versions.before ? before : after).reply.meter);
+  }
+
+  private confirm(call: PairedCall, kind: Kind): void {
+    const attempts = this.attempts.get(kind) ?? 0;
+    if (this.found.has(kind) || attempts >= MOST_ATTEMPTS) return;
+    this.attempts.set(kind, attempts + 1);
+    const witness = witnessOf(
+      this.versions,
+      call,
+      this.options,
+      (one) => this.kindOf(one) === kind,
+    );
+    if (witness) this.found.set(kind, witness);
+  }
+
+  private kindOf(call: PairedCall): Kind {
+    const { agreement } = call;
+    const isDifference = DIFFERENCES.some((kind) => kind === agreement);
+    return isDifference && this.isOutside(call) ? 'outside' : (agreement as Kind);
+  }
+
+  /**
+   * Nearly every rewriting of arithmetic changes something for `NaN` or beyond 2^53. So a function
+   * that can be proved keeps the assumptions of its proofs, unless the change is about them.
+   */
+  private isOutside(call: PairedCall): boolean {
+    const { before, after } = this.versions;
+    if (!before.analysis.formal || !after.analysis.formal) return false;
+    const isRounded = (call.before.reply.meter[1] | call.after.reply.meter[1]) & FLAGS.overflow;
+    if (!isRounded && !contains(call.args, isOdd)) return false;
+    return !this.targets.some(({ unit }) => ABOUT_ODD_VALUES.test(unit.text));
+  }
+
+  private unreachedIn(version: Version): { file: string; line: number }[] {
+    const places = this.targets
+      .filter((target) => target.version === version && target.calls.length === 0)
+      .map(
+        ({
+          unit: {
+            place: { file, line },
+          },
+        }) => [`${file}:${line}`, { file, line }] as const,
+      );
+    return [...new Map(places).values()];
+  }
+}
+
+const SAME_CHANCE = 'Both versions draw the same random numbers, and read the same clock.';
+const FIRST_CALL = 'Each call is the first since its module has loaded.';
+const NONE_ACCEPTED = 'no call was found that both versions accept';
+const NONE_ENDED = 'no call ended in both versions within the limits of the sandbox';
+
+function isOdd(value: unknown): boolean {
+  return value instanceof Verbatim || (typeof value === 'number' && !Number.isSafeInteger(value));
+}

@@ -1,0 +1,122 @@
+import { ts } from '../../frontend/program/compiler.js';
+import { type Shape, suppliedIn, UNKNOWN } from '../../frontend/signature/shape.js';
+import { ShapeReader } from '../../frontend/signature/shape-reader.js';
+import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
+import type { Args } from '../../runtime/calls/call.js';
+import type { Runner } from '../../runtime/calls/runner.js';
+import type { Observation, ObservationOptions } from '../../runtime/sandbox/protocol.js';
+import type { GuestReply } from '../../runtime/sandbox/reply.js';
+import { BUILTIN_NAMES, fits, isMeantFor } from '../../runtime/values/index.js';
+import type { ShapeOf } from '../../runtime/values/kind.js';
+import type { Verbatim } from '../../runtime/values/verbatim.js';
+import type { Analysis } from '../analysis.js';
+
+const MOST_ARGUMENTS = 99;
+
+type Position = ObservationOptions['parameters'][number] & { readonly shape: Shape };
+
+/** What one version did with a call. It has no observation if it met a limit. */
+export interface Behaviour {
+  readonly reply: GuestReply;
+  readonly observation?: Observation;
+}
+
+/** One version of a function. Its calls have their arguments as they are written, unlike `Args`. */
+export class Version {
+  readonly runner: Runner;
+  /** The shape of each parameter, with all the values that are known to be well typed. */
+  readonly shapes: readonly Shape[];
+  private readonly declared: Signature;
+  private readonly positions: Position[] = [];
+
+  constructor(readonly analysis: Analysis) {
+    const { project, subject, signature } = analysis;
+    this.runner = analysis.runner as Runner;
+    const { caller } = this.runner;
+    const usual = caller.sandbox.operations[caller.operation].signature;
+    // Callbacks and instances are made for the usual reading of the type parameters.
+    const isBound = [...suppliedIn(caller.shapes)].some(
+      (one) => one.kind === 'function' || (one.kind === 'record' && (one.maker || one.filler)),
+    );
+    const reader = new ShapeReader(project, BUILTIN_NAMES);
+    reader.isWidest = true;
+    this.declared = isBound ? usual : signatureOf(subject, reader, project.checker);
+    // A parameter without a type does not promise to take everything.
+    this.shapes = this.declared.parameters.map(({ shape, declaration }, i) =>
+      declaration &&
+      !declaration.type &&
+      !ts.getJSDocType(declaration) &&
+      subject.signatures.length === 1
+        ? signature.parameters[i].shape
+        : shape,
+    );
+  }
+
+  written(args: Args): unknown[] {
+    return this.runner.fuzzer.inputs.written(args);
+  }
+
+  /** Whether its types allow the call. */
+  accepts(written: readonly unknown[]): boolean {
+    const { parameters, overloads } = this.declared;
+    const hasRest = parameters.at(-1)?.isRest ?? false;
+    const isAllowed = parameters.every(({ shape, isRest, isOptional }, i) => {
+      if (isRest) return fits(written.slice(i), shape);
+      if (written[i] === undefined && isOptional) return true;
+      return (
+        fits(written[i], shape) || fits(written[i], this.analysis.signature.parameters[i].shape)
+      );
+    });
+    const fitsOverload = ({ parameters: shapes, rest }: Signature['overloads'][number]) =>
+      (written.length > shapes.length ? written : shapes).every((_, i) => {
+        const shape = shapes[i] ?? rest;
+        return shape && fits(written[i], shape) && isMeantFor(written[i], shape);
+      });
+    return (
+      isAllowed &&
+      (hasRest || written.length <= parameters.length) &&
+      (overloads.length === 0 || overloads.some(fitsOverload))
+    );
+  }
+
+  /** The parameter that takes the argument at this position. */
+  parameterAt(position: number): Position {
+    this.positions[position] ??= this.readPosition(position);
+    return this.positions[position];
+  }
+
+  private readPosition(position: number): Position {
+    const { parameters } = this.analysis.signature;
+    const index = Math.min(position, parameters.length - 1);
+    const { name, shape: whole, isRest } = parameters[index];
+    const arities = [...suppliedIn([whole])]
+      .filter((one): one is ShapeOf<'function'> => one.kind === 'function')
+      .map((one) => (one.rest ? MOST_ARGUMENTS : one.parameters.length));
+    const arity = arities.length > 0 ? Math.max(...arities) : undefined;
+    if (!isRest) return { name, arity, shape: whole };
+    const shape = 'element' in whole ? whole.element : UNKNOWN;
+    return { name: `${name}[${position - index}]`, arity, shape };
+  }
+
+  /** Each list of arguments may also be the JavaScript of one. */
+  observe(
+    calls: readonly { args: readonly unknown[] | Verbatim; options: ObservationOptions }[],
+    steps: number,
+  ): Behaviour[] {
+    const { sandbox, operation } = this.runner.caller;
+    const replies = sandbox.sendAll(
+      calls.map(({ args, options }) => ({
+        operation,
+        command: ['observe', steps, options],
+        values: [args],
+        shapes: [
+          { kind: 'tuple', items: options.parameters.map((_, i) => this.parameterAt(i).shape) },
+        ],
+      })),
+    );
+    return replies.map((reply) => ({
+      reply,
+      observation: reply.ending === 'value' ? JSON.parse(`${reply.values[0]}`) : undefined,
+    }));
+  }
+}

@@ -1,0 +1,78 @@
+import type { Comparison } from '../../../language/comparison.js';
+import { formatProblemError, ProblemError, type ProblemInput } from '../../../language/index.js';
+import { chooseFunction, functionNamed, type Subject } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { filesWith } from '../../runtime/seeds/sent.js';
+import { Analysis } from '../analysis.js';
+import type { OperationSpec } from '../proposal.js';
+import { Version } from './version.js';
+
+type Heading = Pick<Comparison, 'file' | 'line' | 'function'>;
+
+const OLD = 'in the old version, ';
+
+/** The old and the new version of one function, each in a sandbox of its own. */
+export class Versions {
+  private constructor(
+    readonly before: Version,
+    readonly after: Version,
+    readonly heading: Heading,
+  ) {}
+
+  /** Gives the verdict at once if a version lacks the function, or cannot be run. */
+  static async open(
+    operation: OperationSpec,
+    projectOf: (input: ProblemInput, focus?: string) => Project,
+  ): Promise<Versions | Comparison> {
+    const { against, ...input } = operation.input;
+    const project = projectOf(input, input.function);
+    const name = input.function ?? chooseFunction(project).name;
+    const oldInput = { ...input, files: {}, absent: [], function: name, ...against };
+    const oldProject = inOldVersion(() => projectOf(oldInput, oldInput.function));
+    const own = functionNamed(project, name);
+    const old =
+      functionNamed(oldProject, oldInput.function) ??
+      (own?.exportedAs === undefined ? undefined : functionNamed(oldProject, own.exportedAs));
+    if (old && !own) return { ...headingOf(oldProject, old), verdict: 'gone' };
+    const subject = own ?? chooseFunction(project, name);
+    const heading = headingOf(project, subject);
+    if (!old) return { ...heading, verdict: 'new' };
+    if (input.run === false)
+      return { ...heading, verdict: 'unchecked', reason: 'to compare versions, they must be run' };
+    let after: Version | undefined;
+    try {
+      after = new Version(await Analysis.open(project, subject, { ...operation, input }));
+      // The project's tests are run once, and their calls serve both versions.
+      const { recorded } = after.runner;
+      const files = { ...oldInput.files, ...filesWith(recorded) };
+      const seeded = { ...oldInput, files, projectCalls: recorded.length > 0 };
+      const before = await Analysis.open(oldProject, old, { ...operation, input: seeded });
+      return new Versions(new Version(before), after, heading);
+    } catch (error) {
+      return { ...heading, ...uncheckedBy(error, after ? OLD : '') };
+    }
+  }
+}
+
+/** Throws the error again, unless it is a refusal to run the code. */
+export function uncheckedBy(error: unknown, prefix = '') {
+  if (!(error instanceof ProblemError) || error.place?.file === 'given') throw error;
+  return {
+    verdict: 'unchecked',
+    reason: prefix + formatProblemError(error).split('\n')[0],
+  } as const;
+}
+
+function inOldVersion<Value>(read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    throw new ProblemError(error.code, OLD + error.message, error.place);
+  }
+}
+
+function headingOf(project: Project, { name, declaration }: Subject): Heading {
+  const { file, line } = project.placeOf(declaration);
+  return { file, line, function: name };
+}

@@ -1,0 +1,85 @@
+// From a call that seemed to differ to a small one that surely does, as it is printed.
+import type { Difference } from '../../../language/comparison.js';
+import { shrinkGreedily } from '../../../search/shrink.js';
+import type { Args } from '../../runtime/calls/call.js';
+import { isSmall } from '../../runtime/calls/findings.js';
+import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
+import { Callback } from '../../runtime/values/callback.js';
+import { withoutFiller } from '../../runtime/values/filler.js';
+import { showCall, sizeOf } from '../../runtime/values/index.js';
+import {
+  callBoth,
+  describe,
+  ENDLESS_STEPS,
+  type PairedCall,
+  type PairingOptions,
+} from './paired-calls.js';
+import type { Versions } from './versions.js';
+
+const MOST_SHRINKS = 600;
+const SHRINKING_BUDGET = 600_000;
+/** Shrinking under this limit leads a call that is merely slow to one that soon ends. */
+const QUICK_STEPS = 1000;
+
+/** Nothing, if the difference is gone in modules that have just loaded. `isAllowed` guards the shrinking. */
+export function witnessOf(
+  versions: Versions,
+  start: PairedCall,
+  options: PairingOptions,
+  isAllowed: (call: PairedCall) => boolean,
+): Difference | undefined {
+  const isEnding = start.agreement === 'ending';
+  const again = (args: Args, more: Partial<PairingOptions>): PairedCall | undefined =>
+    callBoth(versions, [{ ...start, args }], { ...options, ...more })[0];
+  const keeps = (call?: PairedCall): call is PairedCall =>
+    call?.agreement === start.agreement && isAllowed(call);
+  const tried = new Set<string>();
+  let spent = 0;
+  const isSpent = () => tried.size >= MOST_SHRINKS || spent > SHRINKING_BUDGET;
+  const shrunk = shrinkGreedily(
+    start.args,
+    (args) => smaller(start, args),
+    (args) => {
+      if (tried.size === tried.add(keyOfArguments(args)).size) return false;
+      const call = again(args, isEnding ? { steps: QUICK_STEPS } : {});
+      spent += call ? call.before.reply.cost + call.after.reply.cost : 0;
+      return isEnding ? call?.agreement === 'ending' : keeps(call);
+    },
+    isSpent,
+  );
+  // Node has more stack and more patience than the sandbox.
+  if (isEnding && (isSpent() || !isSmall(shrunk.filter((arg) => arg !== Infinity))))
+    return undefined;
+  const last = { isFirst: true, steps: isEnding ? ENDLESS_STEPS : options.steps };
+  for (const chosen of new Set([
+    withoutFiller(shrunk) as Args,
+    shrunk,
+    ...(isEnding ? [] : [start.args]),
+  ])) {
+    const args = chosen.map(unasked);
+    const sent = again(args, last);
+    if (!keeps(sent)) continue;
+    // A text that names a class of the project cannot be read outside its module.
+    const printed = (!isEnding && again(args, { ...last, isAsPrinted: true })) || sent;
+    if (!keeps(printed)) continue;
+    const { before, after } = printed;
+    return {
+      call: showCall(versions.heading.function, start.version.written(args)),
+      before: describe(before, after.observation),
+      after: describe(after, before.observation),
+    };
+  }
+  return undefined;
+}
+
+function* smaller({ version }: PairedCall, args: Args): Generator<Args> {
+  const size = sizeOf(args);
+  for (const less of version.runner.fuzzer.inputs.candidates(args))
+    if (sizeOf(less) < size) yield less;
+}
+
+/** A callback is printed as a table of all that it has been asked, so the last call gets a new one. */
+function unasked(arg: unknown): unknown {
+  const isTable = arg instanceof Callback && arg.text === undefined;
+  return isTable ? new Callback(arg.arity, (args) => arg.apply(args)) : arg;
+}
