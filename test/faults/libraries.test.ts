@@ -1,6 +1,6 @@
 // Habits of everyday libraries that are easy to misjudge.
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { synthesize } from '../../server/index.js';
+import { check as checkAfresh } from '../../server/index.js';
 import { check, entriesOf, load, rejecting, solve } from '../support/code.js';
 
 /** What is at stake, the file, its function, and the arguments of a call that must be allowed. */
@@ -65,15 +65,15 @@ it('runs code in UTC, wherever the machine is', async () => {
   vi.stubEnv('TZ', 'Asia/Tokyo');
   onTestFinished(() => void vi.unstubAllEnvs());
   const source = 'export const f = (d: Date) => d.getDay();';
-  const answer = await synthesize(source, { file: 'f.ts' }).result;
-  expect(entriesOf(answer).map(({ text }) => text)).toEqual(['result = d.getUTCDay()']);
+  const answer = await checkAfresh(source, 'result = d.getUTCDay()', { file: 'f.ts' });
+  expect(answer.verdict).toBe('tested');
   expect(answer.assumptions).toContain('Local time is UTC.');
 });
 
 it('takes Infinity to be near no number', async () => {
   const source = 'export const f = (n: number) => (n <= 0 ? Infinity : Math.log(n) / 3);';
   const texts = entriesOf(await solve({ file: 'f.ts', source })).map(({ text }) => text);
-  expect(texts).toEqual(['n > 0 ⇒ result ≈ log(n) / 3']);
+  expect(texts).toEqual(['n ≤ 0 ⇒ result = Infinity', 'n > 0 ⇒ result = log(n) / 3']);
 });
 
 it('states no recurrence in an argument that hardly matters', async () => {
