@@ -2,7 +2,7 @@
 import { clipped } from '../../../language/index.js';
 import { hashText } from '../../../search/random.js';
 import type { Args } from '../../runtime/calls/call.js';
-import type { Observation } from '../../runtime/sandbox/protocol.js';
+import type { CallObservation } from '../../runtime/sandbox/protocol.js';
 import { showCall } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
 import type { Behaviour, Version } from './version.js';
@@ -28,13 +28,13 @@ export interface ComparedInput {
  * `result`, `callbacks`: a difference, and where it shows. `ending`: only one version has ended so
  * far. `undecided`: both have met a limit, or one has met a limit of the sandbox alone.
  */
-export type Agreement =
+export type Likeness =
   'same' | 'form' | 'message' | 'result' | 'callbacks' | 'ending' | 'undecided';
 
 export interface PairedCall extends ComparedInput {
   readonly before: Behaviour;
   readonly after: Behaviour;
-  readonly agreement: Agreement;
+  readonly agreement: Likeness;
 }
 
 export interface PairingOptions {
@@ -89,7 +89,7 @@ export function callBoth(
   });
 }
 
-function agreementOf(before: Behaviour, after: Behaviour): Agreement {
+function agreementOf(before: Behaviour, after: Behaviour): Likeness {
   const [a, b] = [before.observation, after.observation];
   if (!a || !b)
     return (a || b) && ENDLESS.has((a ? after : before).reply.ending) ? 'ending' : 'undecided';
@@ -100,7 +100,7 @@ function agreementOf(before: Behaviour, after: Behaviour): Agreement {
 }
 
 /** What the version does, in words. Callbacks are spoken of only where nothing else differs. */
-export function describe({ reply, observation }: Behaviour, other?: Observation): string {
+export function describe({ reply, observation }: Behaviour, other?: CallObservation): string {
   if (!observation) return ENDLESS.get(reply.ending) ?? 'meets a limit';
   const { ending, value, changes, calls } = observation;
   const isAlike = other?.value === value && other.ending === ending;

@@ -4,7 +4,7 @@ import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
 import type { Args } from '../../runtime/calls/call.js';
 import type { Runner } from '../../runtime/calls/runner.js';
-import type { Observation, ObservationOptions } from '../../runtime/sandbox/protocol.js';
+import type { CallObservation, ObservationOptions } from '../../runtime/sandbox/protocol.js';
 import type { GuestReply } from '../../runtime/sandbox/reply.js';
 import { BUILTIN_NAMES, fits, isMeantFor } from '../../runtime/values/index.js';
 import type { ShapeOf } from '../../runtime/values/kind.js';
@@ -18,7 +18,7 @@ type Position = ObservationOptions['parameters'][number] & { readonly shape: Sha
 /** What one version did with a call. It has no observation if it met a limit. */
 export interface Behaviour {
   readonly reply: GuestReply;
-  readonly observation?: Observation;
+  readonly observation?: CallObservation;
 }
 
 /** One version of a function. Its calls have their arguments as they are written, unlike `Args`. */

@@ -33,7 +33,7 @@ export type Command =
   /** The dotted names of the built-ins that the code has changed, if it `hasPackages`. */
   | [op: 'patched', steps: number]
   | [op: 'call', steps: number, variant: number, draw: number, isTraced?: boolean]
-  /** Calls it on a list of arguments, and answers with the JSON of an `Observation`. */
+  /** Calls it on a list of arguments, and answers with the JSON of an `CallObservation`. */
   | [op: 'observe', steps: number, options: ObservationOptions]
   /** Asks how the last call ended, now that the jobs of its promise have run. */
   | [op: 'settle', steps: number]
@@ -80,7 +80,7 @@ export interface ObservationOptions {
 }
 
 /** All that a caller can see of a call, as text. */
-export interface Observation {
+export interface CallObservation {
   readonly ending: 'returns' | 'resolves to' | 'throws' | 'rejects with';
   readonly value: string;
   readonly errorClass?: string;

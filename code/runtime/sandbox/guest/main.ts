@@ -4,11 +4,11 @@ import { CODECS } from '../../values/index.js';
 import type { ValueCodec } from '../../values/kind.js';
 import type { Host, HostMath } from '../engine.js';
 import type {
+  CallObservation,
   Command,
   Counters,
   GuestSetup,
   HostCall,
-  Observation,
   ObservationOptions,
   ReplyStatus,
   VisitorTools,
@@ -222,7 +222,7 @@ function guestMain(
       return reply('rejected');
     }
     const describeEnd = watch(args, options);
-    const end = (ending: Observation['ending']) => (value: unknown) => {
+    const end = (ending: CallObservation['ending']) => (value: unknown) => {
       const isThrown = ending === 'throws' || ending === 'rejects with';
       if (isThrown && (value === TOO_LARGE || limitIn(value))) return failure(value);
       if (isThrown) platform.errors.caught(value);

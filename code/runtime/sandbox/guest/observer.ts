@@ -1,5 +1,5 @@
 import type { ValueCodec } from '../../values/kind.js';
-import type { Observation, ObservationOptions } from '../protocol.js';
+import type { CallObservation, ObservationOptions } from '../protocol.js';
 import type { guestInstances } from './instances.js';
 
 type Members = Record<PropertyKey, unknown>;
@@ -123,7 +123,7 @@ export function guestObserver(
     for (const [i, { name, arity }] of options.parameters.entries())
       if (arity !== undefined) args[i] = spied(args[i], name, arity, log);
     const before = args.map((arg) => (typeof arg === 'object' ? show(arg) : ''));
-    return (ending: Observation['ending'], value: unknown): Observation => {
+    return (ending: CallObservation['ending'], value: unknown): CallObservation => {
       hasFunction = false;
       if (ending === 'throws' || ending === 'rejects with') {
         const isError = value instanceof Error;
