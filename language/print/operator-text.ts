@@ -1,10 +1,10 @@
 import {
-  type Comparison,
   comparisonOf,
   EQUAL,
   isOrdering,
   LESS,
   swapSides,
+  type TermComparison,
 } from '../core/comparison.js';
 import { BOOL } from '../core/sort.js';
 import type { Application, Term } from '../core/term.js';
@@ -12,7 +12,7 @@ import { applied, at, atom, infix, Level, type Phrase, prefixed } from './phrase
 
 type Show = (term: Term) => Phrase;
 
-/** By `Comparison.holds`. */
+/** By `TermComparison.holds`. */
 const RELATIONS = ['', '<', '=', '≤', '>', '≠', '≥'];
 
 /** Operators that group to the left. */
@@ -91,18 +91,18 @@ function showProduct(terms: readonly Term[], factors: readonly Phrase[]): Phrase
   return infix('·', parts, Level.product);
 }
 
-function relationOf({ holds, signed }: Comparison): string {
+function relationOf({ holds, signed }: TermComparison): string {
   return ` ${RELATIONS[holds]}${signed ? 'ₛ' : ''} `;
 }
 
-function showSide(side: Term, { signed }: Comparison, show: Show): string {
+function showSide(side: Term, { signed }: TermComparison, show: Show): string {
   if (signed && side.kind === 'literal' && side.sort.kind === 'bitvec') {
     return String(BigInt.asIntN(side.sort.width, BigInt(side.value)));
   }
   return at(Level.other, show(side));
 }
 
-function showComparison(comparison: Comparison, show: Show): Phrase {
+function showComparison(comparison: TermComparison, show: Show): Phrase {
   const { left, right, holds } = comparison;
   if (left.sort === BOOL && (left.kind !== 'variable' || right.kind !== 'variable')) {
     const symbol = holds === EQUAL ? ' ⇔ ' : ' ⊕ ';

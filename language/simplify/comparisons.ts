@@ -1,5 +1,4 @@
 import {
-  type Comparison,
   comparisonTerm,
   EQUAL,
   GREATER,
@@ -7,6 +6,7 @@ import {
   LESS,
   mirror,
   swapSides,
+  type TermComparison,
   UNEQUAL,
 } from '../core/comparison.js';
 import { gcd, integer } from '../core/integer.js';
@@ -22,7 +22,7 @@ interface Constraint extends Sum {
 }
 
 /** The normal form of a comparison whose sides are simplified already. */
-export function simplifyComparison(comparison: Comparison, facts: Facts): Term {
+export function simplifyComparison(comparison: TermComparison, facts: Facts): Term {
   const { left, right, holds } = comparison;
   const difference = left.sort === INT ? sumOf(facts, left, right) : undefined;
   if (difference) return simplifyConstraint({ ...difference, holds }, facts);
