@@ -95,13 +95,13 @@ export function validate(runner: Runner, answer: Answer): Validation {
   };
 }
 
-function* callsOf(runner: Runner): Generator<RealCall> {
+export function* callsOf(runner: Runner): Generator<RealCall> {
   yield* runner.calls;
   yield* runner.fresh(INPUTS, 'validation', REACH);
 }
 
 /** All of a call's steps count against `maxDepth`, which is more than the model counts. */
-function isWithin(args: RealCall['args'], bounds: Bounds, runner: Runner): boolean {
+export function isWithin(args: RealCall['args'], bounds: Bounds, runner: Runner): boolean {
   const { maxSize = Number.POSITIVE_INFINITY, maxDepth = Number.POSITIVE_INFINITY } = bounds;
   const isLong = (part: unknown): boolean =>
     (typeof part === 'string' ? part.length : partsIn(part).length) > maxSize;

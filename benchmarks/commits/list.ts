@@ -11,6 +11,14 @@ export interface ListedCommit {
   readonly unit: 'function' | 'private' | 'class';
 }
 
+export interface Replayed {
+  /** `false`: the reported call does not differ in Node. */
+  readonly ending: 'caught' | 'missed' | 'skipped' | 'false';
+  /** The call that caught it, or why nothing did. */
+  readonly detail: string;
+  readonly seconds?: number;
+}
+
 const FIELDS: Record<keyof ListedCommit, RegExp> = {
   commit: /^[\da-f]{4,64}$/,
   kind: /^(fix|refactor)$/,

@@ -2,7 +2,7 @@ import { execa } from 'execa';
 import { watchMemory } from '../runner/memory.js';
 import { CLI } from '../runner/process.js';
 
-/** One run of `snapshot` or `verify`, with all the processes that it started. */
+/** One run of `snapshot`, `verify` or `diff`, with all the processes that it started. */
 export interface Measure<Report> {
   readonly seconds: number;
   readonly cpuSeconds: number;
@@ -19,7 +19,7 @@ export async function measure<Report>(
   cwd: string,
 ): Promise<Measure<Report>> {
   const start = performance.now();
-  const command = [process.execPath, CLI, ...args, '--json'];
+  const command = [process.execPath, CLI, args[0], '--json', ...args.slice(1)];
   const child = execa('/bin/sh', ['-c', TIMED, 'bench', ...command], { cwd, reject: false });
   const peak = watchMemory(child.pid ?? -1);
   const { stdout, stderr, exitCode } = await child;

@@ -5,13 +5,7 @@ import type { Broken, Verification } from '../../server/project/verification.js'
 import { targetsIn } from '../code/targets.js';
 import { measure } from '../project/measure.js';
 import type { Clone } from './clone.js';
-import type { ListedCommit } from './list.js';
-
-export interface Replayed {
-  readonly ending: 'caught' | 'missed' | 'skipped';
-  /** The line and the call that caught it, or why nothing did. */
-  readonly detail: string;
-}
+import type { ListedCommit, Replayed } from './list.js';
 
 /** Takes a snapshot of the changed function, undoes the change, and verifies. */
 export async function undoUnderSnapshot(clone: Clone, entry: ListedCommit): Promise<Replayed> {
