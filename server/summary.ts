@@ -154,12 +154,12 @@ export function showStrength({ caught, mutants }: Strength): string {
   return `catches ${caught} of ${count(mutants, 'mutant')}`;
 }
 
-function listed(places: readonly (string | number)[]): string {
+export function listed(places: readonly (string | number)[]): string {
   const more = places.length - LISTED_PLACES;
   return places.slice(0, LISTED_PLACES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-function showObstacle({ text, file, line, column }: Obstacle): string {
+export function showObstacle({ text, file, line, column }: Obstacle): string {
   return file ? `${file}:${line}:${column}: ${text}` : text;
 }
 

@@ -19,6 +19,7 @@ import { locate } from '../frontend/program/files.js';
 import { chooseFunction } from '../frontend/program/functions.js';
 import { choicesIn, outlineOf } from '../frontend/program/outline.js';
 import { Project } from '../frontend/program/project.js';
+import { impactOf } from '../impact/impact.js';
 import { Runner } from '../runtime/calls/runner.js';
 import { keepEngineCode } from '../runtime/sandbox/quickjs.js';
 import { filesWith } from '../runtime/seeds/sent.js';
@@ -120,6 +121,8 @@ export const HANDLERS = {
   /** The functions that a file on the disk exports. */
   outline: (input: ProblemInput, expected: readonly string[]) =>
     outlineOf(locate(input, true), expected, filesUsedBy),
+
+  impact: impactOf,
 
   /** Starts afresh, so that a job's answer does not depend on the jobs before it. */
   async open(operation: OperationSpec): Promise<void> {

@@ -61,6 +61,12 @@ export interface VerifyFlags extends ProjectFlags {
   readonly reporter?: 'text' | 'github';
 }
 
+export interface DiffFlags
+  extends Omit<VerifyFlags, 'file' | 'cache'>,
+    Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {
+  readonly strict?: boolean;
+}
+
 /** What `run` and `check` both take. */
 export function problemFlags(): Option[] {
   return [
@@ -156,20 +162,38 @@ export function snapshotFlags(): Option[] {
 }
 
 export function verifyFlags(): Option[] {
-  const reporters = { type: 'string', enum: ['text', 'github'] } as const;
+  return [...projectFlags(), reporterFlag()];
+}
+
+export function diffFlags(): Option[] {
   return [
-    ...projectFlags(),
-    flag('--reporter <name>', 'text, or github to annotate a pull request', reporters).conflicts(
-      'json',
-    ),
+    jobFlag('--function <name>', 'compare only this function'),
+    jobFlag('--given <condition>', 'compare only the calls whose arguments meet this'),
+    new Option('--strict', 'fail if a function is unchecked, or a changed line unreached'),
+    reporterFlag(),
+    jobFlag('--seed <n>', 'the seed of all random choices'),
+    jobFlag('--numbers <kind>', 'integer or real, for every function'),
+    ...manyFunctionFlags(),
   ];
+}
+
+function reporterFlag(): Option {
+  const reporters = { type: 'string', enum: ['text', 'github'] } as const;
+  const description = 'text, or github to annotate a pull request';
+  return flag('--reporter <name>', description, reporters).conflicts('json');
 }
 
 function projectFlags(): Option[] {
   return [
     textFlag('--file <path>', 'the snapshot').default('tightspec.snap'),
-    new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
     new Option('--no-cache', 'do not skip what is unchanged, and write no cache'),
+    ...manyFunctionFlags(),
+  ];
+}
+
+function manyFunctionFlags(): Option[] {
+  return [
+    new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
     noProjectCallsFlag(),
     // All work is limited by counts. This must be too long for a busy machine to change a snapshot.
     flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(300),

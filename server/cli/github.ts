@@ -1,19 +1,16 @@
 import { pathFrom } from '../project/disk.js';
-import { printable } from '../summary.js';
-import type { Notice } from './project-report.js';
+import { type Notice, noticeLines } from './project-report.js';
 
 /** A workflow command of GitHub Actions, which shows at the line in a pull request. */
-export function annotation({ level, file, line, column, headline, details }: Notice): string {
-  const fields = {
-    file: pathFrom(process.env.GITHUB_WORKSPACE || '.', file),
-    line,
-    col: column,
-    title: 'tightspec',
-  };
+export function annotation(notice: Notice): string {
+  const { level, file, line, column } = notice;
+  const path = pathFrom(process.env.GITHUB_WORKSPACE || '.', file);
+  const fields = { file: path, line, col: column, title: 'tightspec' };
   const given = Object.entries(fields).flatMap(([name, value]) =>
     value === undefined ? [] : [`${name}=${escaped(`${value}`, /[%\r\n:,]/g)}`],
   );
-  const message = [headline, ...details].map(printable).join('\n');
+  // The job's log shows only the message, so that says the place too.
+  const message = noticeLines({ ...notice, file: path }).join('\n');
   return `::${level} ${given.join(',')}::${escaped(message, /[%\r\n]/g)}`;
 }
 

@@ -8,6 +8,8 @@ import type { Backend, ProblemFlags } from './backend.js';
 import type { CheckFlags } from './check.js';
 import { EXIT, report } from './exit.js';
 import {
+  type DiffFlags,
+  diffFlags,
   problemFlags,
   runFlags,
   type ServeFlags,
@@ -100,6 +102,22 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
       (await import('./check.js')).check(file, { ...flags, libraries }, backend),
     ),
   );
+
+command('diff', 'show which functions a change makes behave differently', diffFlags())
+  .usage(
+    '[options] [revision] [-- paths...]\n   or: tightspec diff [options] <old file> <new file>',
+  )
+  .argument('[operands...]')
+  .addHelpText(
+    'after',
+    '\nThe revision is HEAD by default.\nExit status: 0 no difference found, 4 a function differs or is gone, 3 with --strict something is unchecked or unreached, 2 bad input or usage, 1 anything else.',
+  )
+  .action(async (operands: string[], flags: DiffFlags) => {
+    // The parser drops the `--`, which tells a path from a revision.
+    const paths = words.includes('--') ? words.slice(words.indexOf('--') + 1) : [];
+    const versions = operands.slice(0, operands.length - paths.length);
+    process.exitCode = await (await import('./diff.js')).diff(versions, paths, flags);
+  });
 
 command('snapshot', 'record what each exported function promises', snapshotFlags())
   .argument('[paths...]', PATHS)

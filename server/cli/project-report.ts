@@ -113,7 +113,7 @@ function barelyGuardedLines({ barelyGuarded }: Update): string[] {
   ];
 }
 
-function tally(counts: Readonly<Record<string, number>>): string[] {
+export function tally(counts: Readonly<Record<string, number>>): string[] {
   return Object.entries(counts).flatMap(([name, n]) => (n > 0 ? [`${n} ${name}`] : []));
 }
 

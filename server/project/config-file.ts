@@ -30,7 +30,7 @@ export class ConfigFile {
   }
 
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     readonly text: string,
   ) {
     this.folder = dirname(path);

@@ -32,6 +32,12 @@ export function isSource(name: string): boolean {
   return isCodePath(name) && !OTHER_FILE.test(name);
 }
 
+/** By its path from the project's folder alone. */
+export function isSourcePath(path: string): boolean {
+  const folders = path.split('/');
+  return isSource(folders.pop() ?? '') && !folders.some((name) => OTHER_FOLDER.test(name));
+}
+
 function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });

@@ -1,6 +1,7 @@
 // Which parts of a program one part can name, as a bundler's tree shaking finds them. It goes by
 // the spelling of names and needs no type checker, so a local variable may add a part too many.
 import type TS from 'typescript';
+import { cached } from '../../../language/collections.js';
 import { ts } from './compiler.js';
 import { isAccess, isJsx, isLookedUp, isWritten, keyOf, nodesIn } from './syntax.js';
 import { importedName, isImportOrExport, specifierOf, topLevelOf } from './top-level.js';
@@ -25,10 +26,14 @@ export class MentionGraph {
     for (let node = pending.pop(); node; node = pending.pop()) {
       if (found.has(node)) continue;
       found.add(node);
-      if (!this.edges.has(node)) this.edges.set(node, [...new Set(this.mentionsOf(node))]);
-      pending.push(...(this.edges.get(node) ?? []));
+      pending.push(...this.edgesOf(node));
     }
     return found;
+  }
+
+  /** What the node names itself, in the order of its text. */
+  edgesOf(node: TS.Node): readonly TS.Node[] {
+    return cached(this.edges, node, () => [...new Set(this.mentionsOf(node))]);
   }
 
   /** What gives the file its export of this name, or else all of its exports. */

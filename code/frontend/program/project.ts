@@ -250,9 +250,12 @@ export class Project {
   private checkSyntax(file: TS.SourceFile): void {
     if (file.isDeclarationFile) return;
     const [first] = this.program.getSyntacticDiagnostics(file);
-    if (!first) return;
-    const text = ts.flattenDiagnosticMessageText(first.messageText, ' ').replace(/\.$/, '');
-    const message = text[0].toLowerCase() + text.slice(1);
-    throw new ProblemError('syntax', message, this.placeAt(file, first.start));
+    if (first) throw new ProblemError('syntax', messageOf(first), this.placeAt(file, first.start));
   }
+}
+
+/** The compiler's sentence, in the form of our own messages. */
+export function messageOf({ messageText }: TS.Diagnostic): string {
+  const text = ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\.$/, '');
+  return text[0].toLowerCase() + text.slice(1);
 }

@@ -1,0 +1,83 @@
+// Which files a change concerns. Thousands may have to be read, so this parses only the changed ones.
+import { posix } from 'node:path';
+import type TS from 'typescript';
+import { cached, groupBy } from '../../language/collections.js';
+import { isCodePath } from '../../language/kinds.js';
+import { pathBeside } from '../../language/paths.js';
+import { ts } from '../frontend/program/compiler.js';
+import { foldersAround } from '../frontend/program/sources.js';
+import { digestOf, isErased } from './erasure.js';
+import { withoutLayout } from './fingerprint.js';
+import type { Version } from './version.js';
+
+/** It also matches in comments and strings, which costs only time. */
+const SPECIFIER = /\b(?:from|import|require)(?:\s|\(|\/\*.*?\*\/)*(['"`])([^'"`\n]+)\1/g;
+const SETTINGS = /\/(package|[jt]sconfig[^/]*)\.json$/;
+const LOADING_KEYS = ['name', 'type', 'main', 'exports', 'imports'];
+
+/** Whether more than comments, layout and types have changed. */
+export function hasChanged(path: string, before: Version, after: Version): boolean {
+  const [old, now] = [before, after].map((version) => {
+    if (!isCodePath(path)) return withoutLayout(version.sources.read(path));
+    const statements = version.syntaxOf(path)?.statements.filter((one) => !isErased(one));
+    return statements?.map((one) => exportFlagsOf(one) + digestOf(one)).join();
+  });
+  return old !== now;
+}
+
+function exportFlagsOf(statement: TS.Node): number {
+  return ts.getCombinedModifierFlags(statement as TS.Declaration) & ts.ModifierFlags.ExportDefault;
+}
+
+/** The changed files, those that they are settings of, and all that import any of these. */
+export function concernedBy(
+  changed: readonly string[],
+  paths: readonly string[],
+  before: Version,
+  after: Version,
+): Set<string> {
+  const everywhere = [...after.config.setup, ...after.config.alias.values()];
+  const found = new Set(changed);
+  const importers = changed.length > 0 ? importersAmong(paths, before, after) : new Map();
+  for (const path of found) {
+    if (everywhere.includes(path) || changesLoading(path, before, after)) return new Set(paths);
+    for (const importer of importers.get(path) ?? []) found.add(importer);
+  }
+  return found;
+}
+
+/** Of a `package.json`, most changes are to versions and scripts. */
+function changesLoading(path: string, ...versions: Version[]): boolean {
+  if (!SETTINGS.test(path)) return false;
+  const [old, now] = versions.map(({ sources }) => {
+    const { config = {} } = ts.readConfigFile(path, sources.read);
+    const isManifest = posix.basename(path) === 'package.json';
+    return JSON.stringify(isManifest ? LOADING_KEYS.map((key) => config[key]) : config);
+  });
+  return old !== now;
+}
+
+function importersAmong(paths: readonly string[], before: Version, after: Version) {
+  const stemOf = (path: string) => path.replace(/(\/index)?(\.d)?(\.([cm]?[jt]sx?|json))?\/?$/, '');
+  const byStem = groupBy(paths, stemOf);
+  const packages = new Set(paths.filter((one) => SETTINGS.test(one)).map(posix.dirname));
+  const resolved = new Map<string, string | undefined>();
+  const importers = new Map<string, string[]>();
+
+  // The resolver is slow, so it is asked only about what a path does not tell, and once a package.
+  function targetsOf(specifier: string, importer: string): string[] {
+    const near = specifier.startsWith('.') ? pathBeside(importer, specifier) : undefined;
+    const alike = near && byStem.get(stemOf(near));
+    if (alike) return alike;
+    const key = near ?? `${foldersAround(importer).find((one) => packages.has(one))} ${specifier}`;
+    const resolve = () => after.resolve(specifier, importer) ?? before.resolve(specifier, importer);
+    const target = cached(resolved, key, resolve);
+    return target === undefined ? [] : [target];
+  }
+
+  for (const importer of paths.filter(isCodePath))
+    for (const [, , specifier] of after.sources.read(importer)?.matchAll(SPECIFIER) ?? [])
+      for (const target of targetsOf(specifier, importer))
+        cached(importers, target, (): string[] => []).push(importer);
+  return importers;
+}
