@@ -124,10 +124,12 @@ it('annotates a pull request', async () => {
   );
   expect(exitCode).toBe(4);
   expect(stdout).toContain(
-    '::error file=app/src/a%2Cb.ts,title=tightspec::cap is gone: its file is not there\n',
+    '::error file=app/src/a%2Cb.ts,title=tightspec::app/src/a,b.ts  cap is gone: its file is not there\n',
   );
   const notice = { level: 'error', file: 'a.ts', line: 3, headline: 'x % 2', details: ['a\n::b'] };
-  expect(annotation(notice)).toMatch(/a\.ts,line=3,title=tightspec::x %25 2%0Aa�::b$/);
+  expect(annotation(notice)).toMatch(
+    /a\.ts,line=3,title=tightspec::\S*a\.ts:3 {2}x %25 2%0A {2}a�::b$/,
+  );
 });
 
 it.each([
