@@ -6,10 +6,10 @@ import { assignedIn, nodesIn } from '../frontend/program/syntax.js';
 import { importedName, specifierOf, topLevelOf } from '../frontend/program/top-level.js';
 import { commonJsExportsOf } from './commonjs.js';
 import { isErased } from './erasure.js';
-import type { Version } from './version.js';
+import type { SourceTree } from './source-tree.js';
 
 /** A value of a top level, in the file that declares it. */
-export interface Definition {
+export interface TopLevelValue {
   readonly file: TS.SourceFile;
   /** The file's own name for it, or else that of the export. */
   readonly name: string;
@@ -31,12 +31,12 @@ export const exportsIn = memoized((file: TS.SourceFile): Map<string, readonly TS
 });
 
 /** Those of `export *` too. */
-export function namesExportedBy(version: Version, file: TS.SourceFile): string[] {
+export function namesExportedBy(version: SourceTree, file: TS.SourceFile): string[] {
   const inner = [...starred(version, file)].flatMap((one) => [...exportsIn(one).keys()]);
   return [...exportsIn(file).keys(), ...inner.filter((name) => name !== 'default')];
 }
 
-function starred(version: Version, start: TS.SourceFile): Set<TS.SourceFile> {
+function starred(version: SourceTree, start: TS.SourceFile): Set<TS.SourceFile> {
   const files = new Set([start]);
   for (const file of files)
     for (const star of topLevelOf(file).stars) files.add(version.fileOf(star) ?? start);
@@ -45,11 +45,11 @@ function starred(version: Version, start: TS.SourceFile): Set<TS.SourceFile> {
 
 /** Through any re-exports. */
 export function exported(
-  version: Version,
+  version: SourceTree,
   start: TS.SourceFile,
   name: string,
   seen = new Set<TS.Node>(),
-): Definition | undefined {
+): TopLevelValue | undefined {
   const isOwn = name === 'default' || exportsIn(start).has(name);
   const file = isOwn ? start : [...starred(version, start)].find((one) => exportsIn(one).has(name));
   const roots = file && exportsIn(file).get(name);
@@ -67,13 +67,13 @@ export function exported(
 }
 
 /** Exported or not. */
-export function declared(file: TS.SourceFile, name: string): Definition | undefined {
+export function declared(file: TS.SourceFile, name: string): TopLevelValue | undefined {
   const nodes = topLevelOf(file).declared.get(name) ?? [];
   const roots = nodes.filter((one) => !isErased(one) && !specifierOf(one));
   return roots.length > 0 ? definition(file, name, roots) : undefined;
 }
 
-function definition(file: TS.SourceFile, name: string, roots: readonly TS.Node[]): Definition {
+function definition(file: TS.SourceFile, name: string, roots: readonly TS.Node[]): TopLevelValue {
   const [first] = roots;
   const variables = ts.isVariableStatement(first) ? first.declarationList.declarations : [];
   const node = variables.find((one) => nameOf(one) === name) ?? first;
@@ -81,7 +81,7 @@ function definition(file: TS.SourceFile, name: string, roots: readonly TS.Node[]
 }
 
 /** In CommonJS, code can reach any export of its own file through `exports` or `this`. */
-export function rootsOfDefinition(version: Version, { file, roots }: Definition): TS.Node[] {
+export function rootsOfDefinition(version: SourceTree, { file, roots }: TopLevelValue): TS.Node[] {
   const reachesExports = (node: TS.Node) =>
     node.kind === ts.SyntaxKind.ThisKeyword || (ts.isIdentifier(node) && node.text === 'exports');
   const own = () =>

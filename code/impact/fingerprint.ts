@@ -8,7 +8,7 @@ import { namesDeclaredBy } from '../frontend/program/top-level.js';
 import { EVERYTHING, effectsIn, isActive } from '../runtime/sandbox/loading/effects.js';
 import { commonJsExportsOf } from './commonjs.js';
 import { digestOf, isErased } from './erasure.js';
-import type { Version } from './version.js';
+import type { SourceTree } from './source-tree.js';
 
 /** A statement with state, or the name of a global or of a package. */
 type Shared = TS.Node | string;
@@ -16,7 +16,7 @@ type Shared = TS.Node | string;
 export class Fingerprints {
   private readonly loaded = new Map<string, TS.Node[]>();
 
-  constructor(private readonly version: Version) {}
+  constructor(private readonly version: SourceTree) {}
 
   /** The graph of what the roots name, and of what may change that while their file loads. */
   of(path: string, roots: readonly TS.Node[]): string {

@@ -1,12 +1,12 @@
 // Change impact analysis: the exports whose behaviour a change could reach. It runs no code.
 import { ProblemError, type ProblemErrorData, quoted } from '../../language/errors.js';
 import { DISK } from '../frontend/program/files.js';
-import { type Definition, exportsIn, rootsOfDefinition } from './exports.js';
+import { exportsIn, rootsOfDefinition, type TopLevelValue } from './exports.js';
 import { Fingerprints } from './fingerprint.js';
 import { concernedBy, hasChanged } from './importers.js';
 import { type ExportKind, kindOfExport } from './kinds.js';
 import { type ExportPair, matched, pairsIn } from './matching.js';
-import { Version } from './version.js';
+import { SourceTree } from './source-tree.js';
 
 /** The new version is on the disk. All paths are absolute. */
 export interface Change {
@@ -44,9 +44,9 @@ export interface Impact {
 
 export function impactOf(change: Change): Impact {
   const { overlay, paths, oldFile, config, function: wanted } = change;
-  const after = new Version(DISK, config);
+  const after = new SourceTree(DISK, config);
   const read = (path: string) => (path in overlay ? (overlay[path] ?? undefined) : DISK.read(path));
-  const before = new Version({ ...DISK, read }, config, after);
+  const before = new SourceTree({ ...DISK, read }, config, after);
   const versions = [before, after];
   const selected = new Set(change.selected);
   const changed = Object.keys(overlay).filter((path) => hasChanged(path, before, after));
@@ -103,7 +103,7 @@ export function impactOf(change: Change): Impact {
   return { exports, faults };
 }
 
-function siteOf({ file, name, node }: Definition): DefinitionSite {
+function siteOf({ file, name, node }: TopLevelValue): DefinitionSite {
   const { line } = file.getLineAndCharacterOfPosition(node.getStart());
   return { path: file.fileName, line: line + 1, name };
 }

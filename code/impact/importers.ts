@@ -8,15 +8,15 @@ import { ts } from '../frontend/program/compiler.js';
 import { foldersAround } from '../frontend/program/sources.js';
 import { digestOf, isErased } from './erasure.js';
 import { withoutLayout } from './fingerprint.js';
-import type { Version } from './version.js';
+import type { SourceTree } from './source-tree.js';
 
 /** It also matches in comments and strings, which costs only time. */
-const SPECIFIER = /\b(?:from|import|require)(?:\s|\(|\/\*.*?\*\/)*(['"`])([^'"`\n]+)\1/g;
+const SPECIFIER = /\b(?:from|import|require)(?:\s|\(|\/\*.*?\*\/)*(['"`])([^'"`\n]{1,255})\1/g;
 const SETTINGS = /\/(package|[jt]sconfig[^/]*)\.json$/;
 const LOADING_KEYS = ['name', 'type', 'main', 'exports', 'imports'];
 
 /** Whether more than comments, layout and types have changed. */
-export function hasChanged(path: string, before: Version, after: Version): boolean {
+export function hasChanged(path: string, before: SourceTree, after: SourceTree): boolean {
   const [old, now] = [before, after].map((version) => {
     if (!isCodePath(path)) return withoutLayout(version.sources.read(path));
     const statements = version.syntaxOf(path)?.statements.filter((one) => !isErased(one));
@@ -33,8 +33,8 @@ function exportFlagsOf(statement: TS.Node): number {
 export function concernedBy(
   changed: readonly string[],
   paths: readonly string[],
-  before: Version,
-  after: Version,
+  before: SourceTree,
+  after: SourceTree,
 ): Set<string> {
   const everywhere = [...after.config.setup, ...after.config.alias.values()];
   const found = new Set(changed);
@@ -47,7 +47,7 @@ export function concernedBy(
 }
 
 /** Of a `package.json`, most changes are to versions and scripts. */
-function changesLoading(path: string, ...versions: Version[]): boolean {
+function changesLoading(path: string, ...versions: SourceTree[]): boolean {
   if (!SETTINGS.test(path)) return false;
   const [old, now] = versions.map(({ sources }) => {
     const { config = {} } = ts.readConfigFile(path, sources.read);
@@ -57,7 +57,7 @@ function changesLoading(path: string, ...versions: Version[]): boolean {
   return old !== now;
 }
 
-function importersAmong(paths: readonly string[], before: Version, after: Version) {
+function importersAmong(paths: readonly string[], before: SourceTree, after: SourceTree) {
   const stemOf = (path: string) => path.replace(/(\/index)?(\.d)?(\.([cm]?[jt]sx?|json))?\/?$/, '');
   const byStem = groupBy(paths, stemOf);
   const packages = new Set(paths.filter((one) => SETTINGS.test(one)).map(posix.dirname));

@@ -5,15 +5,15 @@ import { ts } from '../frontend/program/compiler.js';
 import { Project } from '../frontend/program/project.js';
 import { isInPackage } from '../frontend/program/sources.js';
 import { assignedIn, hasBody, nodesIn } from '../frontend/program/syntax.js';
-import type { Definition } from './exports.js';
-import type { Version } from './version.js';
+import type { TopLevelValue } from './exports.js';
+import type { SourceTree } from './source-tree.js';
 
 /** An `object` holds functions of the project's own. `data` holds none, and has no behaviour. */
 export type ExportKind = 'function' | 'class' | 'object' | 'data' | 'unknown';
 
 const DEEPEST_METHOD = 3;
 
-export function kindOfExport(version: Version, definition: Definition): ExportKind {
+export function kindOfExport(version: SourceTree, definition: TopLevelValue): ExportKind {
   const value = assignedIn(definition.node) ?? definition.node;
   if (hasBody(value)) return 'function';
   if (ts.isClassLike(value)) return 'class';
@@ -25,7 +25,10 @@ export function kindOfExport(version: Version, definition: Definition): ExportKi
 }
 
 /** Of `memoize(f)`, `{ f }` and the like. The checker is slow to start. */
-function kindByType({ files, configPath }: Version, { file, name, node }: Definition): ExportKind {
+function kindByType(
+  { files, configPath }: SourceTree,
+  { file, name, node }: TopLevelValue,
+): ExportKind {
   const location = { path: file.fileName, name, files, config: configPath };
   const { checker, main } = new Project(location, name);
   const own = nodesIn(main).find(({ kind, end }) => kind === node.kind && end === node.end);

@@ -3,16 +3,16 @@ import { posix } from 'node:path';
 import type TS from 'typescript';
 import { groupBy } from '../../language/collections.js';
 import { specifierOf, topLevelOf } from '../frontend/program/top-level.js';
-import { type Definition, declared, exported, exportsIn, namesExportedBy } from './exports.js';
-import type { Version } from './version.js';
+import { declared, exported, exportsIn, namesExportedBy, type TopLevelValue } from './exports.js';
+import type { SourceTree } from './source-tree.js';
 
 /** One export of one file. At least one version has it. */
 export interface ExportPair {
   /** The file that exports it: today's, if it is still exported. */
   readonly path: string;
   readonly exportedAs: string;
-  readonly before?: Definition;
-  readonly after?: Definition;
+  readonly before?: TopLevelValue;
+  readonly after?: TopLevelValue;
 }
 
 export interface Offering {
@@ -24,7 +24,7 @@ export interface Offering {
 
 /** The exports of a file in both versions, by name. */
 export function pairsIn(
-  [before, after]: readonly Version[],
+  [before, after]: readonly SourceTree[],
   [oldPath, path]: readonly string[],
   offering: Offering,
 ): ExportPair[] {
@@ -38,11 +38,11 @@ export function pairsIn(
   }));
 }
 
-function definitionsIn(version: Version, path: string, { hasReexports, isAskedFor }: Offering) {
+function definitionsIn(version: SourceTree, path: string, { hasReexports, isAskedFor }: Offering) {
   const file = version.syntaxOf(path);
-  const found = new Map<string, Definition>();
+  const found = new Map<string, TopLevelValue>();
   if (!file) return found;
-  const add = (name: string, one?: Definition) => one && found.set(name, one);
+  const add = (name: string, one?: TopLevelValue) => one && found.set(name, one);
   for (const name of [...topLevelOf(file).declared.keys()].filter(isAskedFor))
     add(name, declared(file, name));
   for (const name of hasReexports ? namesExportedBy(version, file) : ownNamesIn(file))
@@ -58,7 +58,7 @@ function ownNamesIn(file: TS.SourceFile): string[] {
 export function matched(pairs: readonly ExportPair[]): ExportPair[] {
   const isOwn = ({ path, before, after }: ExportPair) => (after ?? before)?.file.fileName === path;
   const rank = (one: ExportPair) => (isOwn(one) ? 0 : 2) + Number(one.exportedAs === 'default');
-  const idOf = (one?: Definition) => one && `${one.file.fileName}#${one.name}`;
+  const idOf = (one?: TopLevelValue) => one && `${one.file.fileName}#${one.name}`;
   const sorted = pairs.toSorted((a, b) => rank(a) - rank(b));
   const kept = sorted.filter(({ before, after }) => before && after);
   const successors = new Set(kept.map(({ after }) => idOf(after)));

@@ -63,7 +63,8 @@ export interface VerifyFlags extends ProjectFlags {
 
 export interface DiffFlags
   extends Omit<VerifyFlags, 'file' | 'cache'>,
-    Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {
+    Pick<JobOptions, 'function' | 'seed' | 'numbers'> {
+  readonly given?: string;
   readonly strict?: boolean;
 }
 
@@ -168,7 +169,7 @@ export function verifyFlags(): Option[] {
 export function diffFlags(): Option[] {
   return [
     jobFlag('--function <name>', 'compare only this function'),
-    jobFlag('--given <condition>', 'compare only the calls whose arguments meet this'),
+    textFlag('--given <condition>', 'compare only the calls whose arguments meet this'),
     new Option('--strict', 'fail if a function is unchecked, or a changed line unreached'),
     reporterFlag(),
     jobFlag('--seed <n>', 'the seed of all random choices'),

@@ -25,7 +25,7 @@ interface ParserFields {
 }
 
 /** All the files at one time, by their syntax alone. Each is read when it is first needed. */
-export class Version {
+export class SourceTree {
   readonly sources: Sources;
   readonly settings: BuildSettings;
   readonly config: ProjectConfig;
@@ -39,7 +39,7 @@ export class Version {
   constructor(
     readonly files: Files,
     readonly configPath?: string,
-    private readonly other?: Version,
+    private readonly other?: SourceTree,
   ) {
     this.sources = new Sources(files);
     this.settings = new BuildSettings(this.sources);
