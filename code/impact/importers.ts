@@ -5,10 +5,15 @@ import { cached, groupBy } from '../../language/collections.js';
 import { isCodePath } from '../../language/kinds.js';
 import { pathBeside } from '../../language/paths.js';
 import { ts } from '../frontend/program/compiler.js';
-import { foldersAround } from '../frontend/program/sources.js';
+import { foldersAround, isTypeScript } from '../frontend/program/sources.js';
+import { hasModifier } from '../frontend/program/syntax.js';
+import { bindingsOf, type ImportBinding, importedName } from '../frontend/program/top-level.js';
+import { effectsIn } from '../runtime/sandbox/loading/effects.js';
 import { digestOf, isErased } from './erasure.js';
 import { withoutLayout } from './fingerprint.js';
 import type { SourceTree } from './source-tree.js';
+
+const { Export, Default } = ts.ModifierFlags;
 
 /** It also matches in comments and strings, which costs only time. */
 const SPECIFIER = /\b(?:from|import|require)(?:\s|\(|\/\*.*?\*\/)*(['"`])([^'"`\n]{1,255})\1/g;
@@ -17,16 +22,34 @@ const LOADING_KEYS = ['name', 'type', 'main', 'exports', 'imports'];
 
 /** Whether more than comments, layout and types have changed. */
 export function hasChanged(path: string, before: SourceTree, after: SourceTree): boolean {
+  if (before.sources.read(path) === after.sources.read(path)) return false;
   const [old, now] = [before, after].map((version) => {
-    if (!isCodePath(path)) return withoutLayout(version.sources.read(path));
-    const statements = version.syntaxOf(path)?.statements.filter((one) => !isErased(one));
-    return statements?.map((one) => exportFlagsOf(one) + digestOf(one)).join();
+    const file = version.syntaxOf(path);
+    return file ? erased(file, version) : withoutLayout(version.sources.read(path));
   });
   return old !== now;
 }
 
-function exportFlagsOf(statement: TS.Node): number {
-  return ts.getCombinedModifierFlags(statement as TS.Declaration) & ts.ModifierFlags.ExportDefault;
+function erased(file: TS.SourceFile, { settings }: SourceTree): string {
+  const statements = file.statements.filter((one) => !isErased(one));
+  const isUsed = ({ name }: ImportBinding) =>
+    name !== undefined &&
+    (settings.jsxNamesOf(file).includes(name.text) ||
+      statements.some((one) => effectsIn(one).used.has(name.text)));
+  const digests = statements.flatMap((one) => {
+    if (!ts.isImportDeclaration(one))
+      return `${hasModifier(one, Export)} ${hasModifier(one, Default)} ${digestOf(one)}`;
+    // The compiler drops an import of which only types are used.
+    const used = bindingsOf(one).filter(isUsed);
+    const isDropped =
+      used.length === 0 &&
+      one.importClause &&
+      isTypeScript(file.fileName) &&
+      !settings.emitOptionsOf(file.fileName).verbatimModuleSyntax;
+    const names = used.map((binding) => `${importedName(binding)} ${binding.name?.text}`).sort();
+    return isDropped ? [] : [...names, digestOf(one.moduleSpecifier)];
+  });
+  return digests.join();
 }
 
 /** The changed files, those that they are settings of, and all that import any of these. */

@@ -77,8 +77,9 @@ export async function diffOf(change: Change, context: DiffContext): Promise<Diff
 
 async function impactOf(
   change: Change,
-  { workers, config, options }: DiffContext,
+  { workers, config, options, stage }: DiffContext,
 ): Promise<Impact> {
+  stage('files', Object.keys(change.overlay).length);
   const isEmpty = Object.keys(change.overlay).length === 0 && change.oldFile === undefined;
   if (isEmpty && options.function === undefined) return { exports: [], faults: [] };
   const settings = { config: config && withSlashes(config.path), function: options.function };

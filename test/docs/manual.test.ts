@@ -11,6 +11,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
+import { commitAll } from '../support/git.js';
 import { blocksOf, expectTranscript } from './console.js';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -22,7 +23,7 @@ it('the README opens with real code, and with what the commands print for it', a
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, 'src'));
   writeFileSync(join(folder, transcript.text.match(/\S+\.ts/)[0]), code.text);
-  await expectTranscript(transcript.text, folder);
+  await expectTranscript(transcript.text, commitAll(folder));
 });
 
 it.each(['command-line', 'how-it-works'])(
