@@ -6,9 +6,16 @@ import type { Result } from '../../language/result.js';
 import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
-import { ingredientsIn, isUndefined, type Shape, shapesIn } from '../frontend/signature/shape.js';
+import {
+  ingredientsIn,
+  isUndefined,
+  optionsOf,
+  partsOf,
+  shapesIn,
+} from '../frontend/signature/shape.js';
 import { fastCheckOf, showValue } from '../runtime/values/index.js';
 import type { EmittedNames } from '../runtime/values/kind.js';
+import { makersIn, samplesOf } from './instances.js';
 
 const RUNS = 1000;
 const RECORDED_CALLS = 60;
@@ -20,9 +27,15 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
   const { signature } = analysis;
   const { input } = analysis.operation;
   const file = posix.basename(withSlashes(input.file ?? ''));
-  const isImported = exportedAs !== undefined && isCodePath(file);
+  const supplied = [...ingredientsIn(signature.parameters.map(({ shape }) => shape))];
+  const samples = samplesOf(analysis);
+  const makers = makersIn(supplied, analysis);
+  const isImported =
+    exportedAs !== undefined && isCodePath(file) && makers.every(({ line }) => line);
   const names = new Names(
-    isImported ? [name] : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? []),
+    isImported
+      ? [name, ...makers.map((one) => one.name)]
+      : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? []),
     '_',
   );
   const [fc, test, number, fraction, string, inputs, copy, isRegular, outcomeOf, holds] = [
@@ -43,12 +56,16 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
   const mayBeAbsent = [...shapesIn([signature.result])].some(isUndefined);
   const isInteger = analysis.runner?.isInteger ?? true;
   const imported = exportedAs === subject ? subject : `${exportedAs} as ${subject}`;
-  const supplied = [...ingredientsIn(signature.parameters.map(({ shape }) => shape))];
-  // `structuredClone` would lose their classes, so the arguments are made twice instead.
-  const isMadeTwice = supplied.some((one) =>
-    one.kind === 'record'
-      ? one.maker?.factories?.length
-      : one.kind === 'builtin' && UNCLONED.test(one.name),
+  // `structuredClone` would lose their classes or fail, so the arguments are made twice instead.
+  const isMadeTwice = supplied.some(
+    (one) =>
+      one.kind === 'promise' ||
+      (one.kind === 'record' && one.maker) ||
+      (one.kind === 'builtin' && UNCLONED.test(one.name)) ||
+      (one.kind !== 'union' &&
+        partsOf(one)
+          .flatMap(optionsOf)
+          .some(({ kind }) => kind === 'function')),
   );
   const testOf = (title: string, mark: string, ending: string, code: string) => [
     '',
@@ -66,14 +83,16 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     isImported
       ? `import { ${imported} } from ${JSON.stringify(`./${file}`)};`
       : `\n// The function could not be imported, so this is a copy of its file.\n${copyOf(input.source, name, subject)}`,
-    ...(isImported ? importsFor(supplied, analysis) : []),
+    ...makers.flatMap((one) =>
+      one.line && (isImported ? one.name !== subject : !one.isInScope) ? one.line : [],
+    ),
     '',
     `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
     '',
     `const ${number} = ${numbersFor(analysis, fc)};`,
     ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
     `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
-    `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string }, fraction)};`,
+    `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string, samples }, fraction)};`,
     `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
     '// The properties speak of the calls that return a value of the declared type.',
     `const ${isRegular} = (value) =>`,
@@ -116,17 +135,6 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...(properties.length === 0 ? testOf('ends', 'nothing more was found', 'returns', 'true') : []),
   ];
   return `${lines.join('\n')}\n`;
-}
-
-/** Of the factories that make instances. */
-function importsFor(shapes: readonly Shape[], { project }: Analysis): string[] {
-  const factories = shapes.flatMap((one) => (one.kind === 'record' && one.maker?.factories) || []);
-  const lines = factories.flatMap(({ origin }) => {
-    if (!origin) return [];
-    const { name, id, from = `./${project.relative(id.slice(0, id.lastIndexOf('#')))}` } = origin;
-    return `import ${id.endsWith('#default') ? name : `{ ${name} }`} from ${JSON.stringify(from)};`;
-  });
-  return [...new Set(lines)];
 }
 
 /** Random inputs, and some that are known to return. A function that may not end gets only those. */

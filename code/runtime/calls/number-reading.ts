@@ -3,7 +3,13 @@
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { Footprint } from '../../frontend/signature/footprint.js';
-import { isScalar, optionsOf, type Shape, suppliedIn } from '../../frontend/signature/shape.js';
+import {
+  ingredientsIn,
+  isScalar,
+  optionsOf,
+  type Shape,
+  suppliedIn,
+} from '../../frontend/signature/shape.js';
 import { Arguments } from '../fuzzer/arguments.js';
 import { type Campaign, runCampaign } from '../fuzzer/campaign.js';
 import { Fuzzer } from '../fuzzer/fuzzer.js';
@@ -52,6 +58,12 @@ export function readNumbers(
     sharesObjects,
     instances: new Map(),
     construct: caller.construct,
+    placeOf(part) {
+      const holder = caller.signature.parameters.find(({ shape }) =>
+        [...ingredientsIn([shape])].includes(part),
+      );
+      return project.placeOf(holder?.declaration ?? subject.declaration);
+    },
   });
   const told = stored ?? (numbers && (numbers === 'real' ? [...caller.shapes.keys()] : []));
   const first = spaceFor(told ?? uses.fractional());

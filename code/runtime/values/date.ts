@@ -34,7 +34,8 @@ export const date: BuiltinKind<Date, number> = {
     yield new Date(Date.UTC(2000, 0));
   },
   perturb: (when, random) => new Date(+when + random.pick([1, -1, DAY, -DAY])),
-  fastCheck: ({ fc }) => `${fc}.date({ noInvalidDate: true })`,
+  fastCheck: ({ fc }) =>
+    `${fc}.date({ min: new Date('1900'), max: new Date('2100'), noInvalidDate: true })`,
   size: (when) => sizeOf((+when - Date.UTC(2000, 0)) / DAY || 0) / 4,
   keyCode: 'String(+v)',
   show: (when) => `new Date(${when.toJSON() ? `"${when.toJSON()}"` : 'NaN'})`,

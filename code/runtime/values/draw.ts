@@ -1,3 +1,4 @@
+import type { Place } from '../../../language/errors.js';
 import { times } from '../../../search/lists.js';
 import type { Random } from '../../../search/random.js';
 import type { Shape } from '../../frontend/signature/shape.js';
@@ -16,6 +17,8 @@ export interface InputSpace {
   readonly instances?: Map<Shape, Fields[]>;
   /** The fields of a new instance, unless its constructor throws. */
   readonly construct?: (construction: Construction, shape: Shape) => Fields | undefined;
+  /** That of the parameter which needs such a value. */
+  readonly placeOf?: (shape: Shape) => Place;
 }
 
 /** The scale at which every number is between -2 and 3, and every list has at most three items. */

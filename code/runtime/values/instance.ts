@@ -1,7 +1,7 @@
 // Instances of the project's classes. Each is a `record` that remembers how it was constructed.
 
 import { ProblemError, quoted } from '../../../language/errors.js';
-import { times } from '../../../search/lists.js';
+import { spread, times } from '../../../search/lists.js';
 import {
   type Field,
   type Maker,
@@ -9,12 +9,13 @@ import {
   type RecordShape,
   recordOf,
   type Shape,
+  shapesIn,
   unionOf,
 } from '../../frontend/signature/shape.js';
 import type { Draw, InputSpace } from './draw.js';
 import { canMake } from './height.js';
-import { showAll } from './index.js';
-import type { Parts } from './kind.js';
+import { showAll, showValue } from './index.js';
+import type { Emitter, Parts } from './kind.js';
 import { listParts } from './lists.js';
 import type { Fields } from './record.js';
 
@@ -32,6 +33,7 @@ export interface Construction {
 export const constructions = new WeakMap<object, Construction>();
 
 const KEPT = 200;
+const EMITTED = 24;
 /** A method may throw, so each try has fewer of them. */
 const SHARES = [1, 0.5, 0.25, 0];
 const TRIES_OF_FACTORIES = 40;
@@ -81,7 +83,7 @@ export function makeInstance(
   if (!maker.isForeign) return undefined;
   const calls = maker.factories?.map(({ callee }) => quoted(callee)).join(' and ');
   const message = `no value of type ${quoted(`${shape.name}`)} can be made, since each call of ${calls} fails`;
-  throw new ProblemError('unsupported', message);
+  throw new ProblemError('unsupported', message, space.placeOf?.(shape));
 }
 
 /** Whether its constructor leaves much to be set later, such as the children of a node. */
@@ -117,6 +119,26 @@ export function constructionParts(
   return listParts(made.steps, unionOf(options), (steps) =>
     remade({ steps: steps as Construction['steps'] }),
   );
+}
+
+/** Instances like those that were `known` to be made, and new ones if its makers take plain data. */
+export function fastCheckOfInstances(
+  { fc, of }: Emitter,
+  maker: Maker,
+  known: readonly unknown[],
+): string {
+  const texts = spread([...new Set(known.map((one) => showValue(one)))], EMITTED);
+  const recorded = `${fc}.constantFrom(${texts.map((text) => `\n  () => (${text}),`).join('')}\n)`;
+  const isData = (shape: Shape) => shape.kind !== 'record' || !shape.maker;
+  const ways = maker.factories ?? [{ ...maker, callee: `new ${classNameIn(maker.id)}` }];
+  const random = ways
+    .filter(({ parameters }) => [...shapesIn(parameters)].every(isData))
+    .map(
+      ({ callee, parameters }) =>
+        `${fc}.tuple(${parameters.map(of).join(', ')}).map((args) => () => ${callee}(...args))`,
+    );
+  const made = `${fc}.oneof(${[recorded, ...random].join(', ')}).map((make) => { try { return make(); } catch {} })`;
+  return `${made}.filter((it) => !!it && !Object.values(it).some(Number.isNaN))`;
 }
 
 export function parametersFor({ callee }: Construction, maker: Maker): readonly Shape[] {

@@ -75,6 +75,8 @@ export interface EmittedNames {
   readonly fc: string;
   readonly number: string;
   readonly string: string;
+  /** The values in some real calls' arguments. Few random arguments may suit a constructor. */
+  readonly samples?: readonly unknown[];
 }
 
 export interface Emitter extends EmittedNames {

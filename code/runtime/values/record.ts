@@ -6,6 +6,7 @@ import {
   classNameIn,
   constructionParts,
   constructions,
+  fastCheckOfInstances,
   makeInstance,
   showConstruction,
 } from './instance.js';
@@ -58,13 +59,13 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
       }
     );
   },
-  fastCheck({ fc, of, unrollings }, { fields, others, filler, maker }) {
+  fastCheck(emitter, { fields, others, filler, maker }) {
+    const { fc, of, unrollings, samples = [] } = emitter;
+    const isOwn = (one: unknown) =>
+      isFields(one) && (constructions.get(one)?.id ?? classes.get(one)) === maker?.id;
+    const known = maker ? samples.filter(isOwn) : [];
+    if (maker && known.length > 0) return fastCheckOfInstances(emitter, maker, known);
     if (unrollings < 0) return `${fc}.constant(undefined)`;
-    const made = maker?.factories?.map(
-      ({ callee, parameters }) =>
-        `${fc}.tuple(${parameters.map(of).join(', ')}).map((args) => ${callee}(...args))`,
-    );
-    if (made?.length) return `${fc}.oneof(${made.join(', ')})`;
     const keyFor = (name: string) =>
       /^[a-z]\w*$/i.test(name) ? name : `[${JSON.stringify(name)}]`;
     const own = `${fc}.record({ ${fields.map(({ name, shape }) => `${keyFor(name)}: ${of(shape)}`).join(', ')} })`;

@@ -51,11 +51,37 @@ const FUNCTIONS = {
     export const lookup = (table, ...keys) => keys.filter((key) => table.has(key));`,
 };
 
+const CLASSES = {
+  'classes.ts': `export class Money {
+      private constructor(readonly cents: number) {}
+      static of(cents: number) { if (cents < 0) throw new RangeError(); return new Money(cents); }
+    }
+    export default class Stack { items: number[] = []; push(n: number) { this.items.push(n); } top() { return this.items.length; } }
+    class Secret { get() { return 1; } }
+    export type Hidden = Secret;`,
+};
+const MADE = {
+  'made.ts': `import type Stack from './classes'; import type { Money } from './classes';
+    export const f = (s: Stack, m: Money) => s.top() + m.cents;`,
+  'own.ts': `class P { constructor(public x: number) {} get() { return this.x; } }
+    export const f = (p: P) => p.get();`,
+  'web.ts': `type Id = string & { brand: 'id' };
+    export const f = (u: URL, b: Buffer, id: Id) => u.port.length + b.length + id.length;`,
+};
+
+it('refuses to write a test that could not make an instance', async () => {
+  const source =
+    "import type { Hidden } from './classes'; export const f = (h: Hidden) => h.get();";
+  await expect(
+    emit('fast-check', { file: 'f.ts', source, files: CLASSES }, { properties: [] }),
+  ).rejects.toThrow('classes.ts does not export `Secret`');
+});
+
 it('runs as it is, on tested answers too, beside the file or with a copy of it', async () => {
-  const files = { ...FUNCTIONS };
+  const files = { ...FUNCTIONS, ...MADE, ...CLASSES };
   const answers = [];
-  for (const [file, source] of Object.entries(FUNCTIONS)) {
-    const answer = await solve({ file, source }, { emit: 'fast-check' });
+  for (const [file, source] of Object.entries({ ...FUNCTIONS, ...MADE })) {
+    const answer = await solve({ file, source, files: CLASSES }, { emit: 'fast-check' });
     files[`${file}.test.ts`] = answer.emitted;
     answers.push(answer);
   }
