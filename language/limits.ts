@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Bytes of a problem together with the files that it imports. */
   sourceBytes: 1024 * 1024,
+  /** Of a request to a service: room for the largest problem in any encoding, or with its imports. */
+  bodyBytes: 4 * 1024 * 1024,
   imports: 64,
   /** Levels of parentheses, and levels of a function's body once its calls are written out. */
   nesting: 500,

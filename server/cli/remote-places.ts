@@ -25,7 +25,9 @@ export function withLocalPlace<Answer extends { readonly obstacle?: Obstacle }>(
 ): Answer {
   const { obstacle } = answer;
   if (!obstacle?.file) return answer;
-  return { ...answer, obstacle: { ...obstacle, file: localPath(obstacle.file, input) } };
+  // Its text may end in a second place.
+  const text = obstacle.text.replace(/(?<= at )[^`]+(?=:\d+$)/, (file) => localPath(file, input));
+  return { ...answer, obstacle: { ...obstacle, text, file: localPath(obstacle.file, input) } };
 }
 
 function localPath(file: string, { file: main = 'problem', files }: ProblemInput): string {

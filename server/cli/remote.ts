@@ -1,7 +1,13 @@
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Asker } from '../../code/reader/process.js';
-import { isCode, isCodePath, type ProblemInput } from '../../language/index.js';
+import {
+  isCode,
+  isCodePath,
+  LIMITS,
+  ProblemError,
+  type ProblemInput,
+} from '../../language/index.js';
 import type { Result, SolveEvent, Verdict } from '../../language/result.js';
 import type { Job, JobEvent } from '../jobs/job.js';
 import { partialResult, unknownVerdict } from '../jobs/partial-result.js';
@@ -67,7 +73,13 @@ export class RemoteBackend implements Backend {
         files[posix.join(posix.dirname(path), name)] = own;
     }
     const language = isCode(input) ? 'typescript' : this.options.language;
-    return { source: input.source, files, options: { ...this.options, language, emit: undefined } };
+    const options = { ...this.options, language, emit: undefined };
+    const body = { source: input.source, files, options };
+    // A service would close the connection while the body is being written, which reads as an outage.
+    const [size, most] = [Buffer.byteLength(JSON.stringify(body)), LIMITS.bodyBytes];
+    if (size <= most) return body;
+    const message = `${input.file} and its imports take ${Math.ceil(size / 2 ** 20)} MiB, and a service takes at most ${most / 2 ** 20}; run it without --server`;
+    throw new ProblemError('limit', message);
   }
 
   /** Repeats only what the service has refused, so no job is made twice. Nothing, if aborted. */

@@ -1,10 +1,7 @@
 import type { FastifyRequest } from 'fastify';
-import { decodeSource, LIMITS } from '../../language/index.js';
+import { decodeSource } from '../../language/index.js';
 import { UsageError } from '../options.js';
 import { HttpError } from './errors.js';
-
-/** Room for the largest problem in any encoding, or with its imports. */
-export const BODY_BYTES = 4 * LIMITS.sourceBytes;
 
 const HOW_TO_SEND = 'send the problem as the body, as `curl --data-binary @FILE` does';
 

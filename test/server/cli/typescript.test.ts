@@ -88,6 +88,13 @@ itWithService(
     const { stdout, stderr } = await tightspec(['run', 'src/f.ts', ...flags], { cwd });
     expect(stdout).toContain('from "./f.ts"');
     expect(stderr).toMatch(/^unproved: src\/lib\/math\.ts:2:35: /m);
+
+    const large = folderWith({
+      'f.ts': "import { n } from 'large';\nexport const f = () => n;",
+      'node_modules/large/index.js': `exports.n = 1; // ${'x'.repeat(5_000_000)}`,
+    });
+    const refused = await tightspec(['run', 'f.ts', '--server', api.url], { cwd: large });
+    expect(refused.stderr).toContain('take 5 MiB, and a service takes at most 4');
   },
   300_000,
 );

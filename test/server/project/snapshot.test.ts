@@ -10,6 +10,11 @@ it('writes the same bytes in another folder and through a service, and lists wha
     'src/list.ts': `import { readFileSync } from 'node:fs';
 export const first = (xs: number[]): number => xs[0];
 export const load = (path: string) => readFileSync(path, 'utf8');`,
+    'src/key.ts': `import { salt } from 'vault';
+export const cost = (s: string) => (btoa(s) === process.env.KEY + salt ? -1 : s.length);`,
+    'src/key.test.ts': "import { cost } from './key'; it('', () => cost(atob('c2VzYW1l')));",
+    'vault.ts': "export const salt = 'YW1l';",
+    'tightspec.config.json': '{ "env": { "KEY": "c2Vz" }, "alias": { "vault": "vault.ts" } }',
     'src/torn.ts': 'export const = ;',
   };
   const [here, there] = [projectWith(files), projectWith(files)];
@@ -19,12 +24,15 @@ export const load = (path: string) => readFileSync(path, 'utf8');`,
   expect(stdout).toMatch(/src\/list.ts:3 {2}load is skipped: .*node:fs/);
   expect(stdout).toContain('src/list.ts:2  finding: first([]) returns undefined');
   expect(here.read()).toContain('\n  proved   result = xs[0]\n  returns  if xs.length > 0\n');
-  expect(await here.json(['verify'])).toMatchObject({ exitCode: 0, stats: { unchanged: 1 } });
+  // Only the test's call, under the config, shows that the result is not always the length.
+  expect(here.read()).toMatch(/cost\(s\).*\n {2}tested/);
+  expect(here.read()).not.toMatch(/tested +result = s.length$/m);
+  expect(await here.json(['verify'])).toMatchObject({ exitCode: 0, stats: { unchanged: 2 } });
 
   const { api } = await serve();
   await there.run(['snapshot', 'src', '--no-cache', '--server', api.url]);
   expect(there.read()).toBe(here.read());
-  expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(2);
+  expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(3);
   expect(existsSync(join(there.cwd, '.tightspec-cache'))).toBe(false);
 });
 
