@@ -75,7 +75,20 @@ it("makes a package's instances by its factory, and prints those that are return
 it('names the factory of which no call succeeds', async () => {
   const files = { ...PACKAGE, 'node_modules/stamp/index.js': 'module.exports = () => null.x;' };
   const source = "import type { Stamp } from 'stamp'; export const f = (at: Stamp) => +at;";
-  await expect(open(source, { files })).rejects.toThrow('each call of `stamp` fails');
+  await expect(open(source, { files })).rejects.toMatchObject({
+    message: expect.stringContaining('each call of `stamp` fails'),
+    place: { line: 1, column: source.indexOf('at:') + 1 },
+  });
+});
+
+it.each([
+  ["process.platform === 'win32'", true],
+  ['typeof process.nextTick', false],
+])('says what a package was told if it asks %s', async (question, isSaid) => {
+  const files = { 'node_modules/os-name/index.js': `exports.answer = ${question};` };
+  const source = "import { answer } from 'os-name'; export const f = () => answer;";
+  const { assumptions } = await open(source, { files, isBrief: true });
+  expect(assumptions.includes('Packages run as they do on Node 20 on Linux.')).toBe(isSaid);
 });
 
 it('makes a record whose method gives another, with an `any` in it', async () => {

@@ -234,6 +234,74 @@ describe('the forms of modules', () => {
   });
 });
 
+describe('a module that asks where it is', () => {
+  const HEAD = `import { createRequire } from 'node:module'; import path from 'node:path';
+    import { fileURLToPath } from 'node:url';`;
+  const files = {
+    'node_modules/here/package.json': '{ "type": "module" }',
+    'node_modules/here/one.cjs': 'module.exports = () => 1;',
+    'node_modules/here/index.js': `${HEAD} const require = createRequire(import.meta.url);
+      const file = fileURLToPath(import.meta.url); export const dir = path.join(file, '..');
+      const one = require('./one.cjs'); const all = { file, one }; export { all, file as name };`,
+  };
+  const from = (name: string) => `import { ${name} } from 'here';`;
+  const refused = refusal('`import.meta.url`');
+  const TABLE = `const c = { root: new URL('.', import.meta.url).href, k: 2 };`;
+
+  it.each([
+    [from('all'), 'all.one()', 1],
+    [from('all'), 'typeof all.file', refused],
+    [from('dir'), 'typeof dir', refused],
+    [from('name'), '!name', refused],
+    [TABLE, 'c.k', 2],
+    [TABLE, '({ ...c }).k', refused],
+    ['const a = import.meta.url, k = 2;', 'k', 2],
+    ['const a = import.meta.url;', '((a) => a)(3)', 3],
+    [`${HEAD} let k = 1; if (process.argv[1] === fileURLToPath(import.meta.url)) k++;`, 'k', 1],
+    [`${HEAD} let k = 1; const a = path.join(import.meta.url, \`\${k++}\`);`, 'k', refused],
+  ])('refuses only the calls that need the answer: %s %s', async (source, value, answer) => {
+    expect(await load(projectOf(source + f(value), files))).toMatchObject({ answer });
+  });
+});
+
+describe('a large package that the function does not name', () => {
+  const source = `import { other } from 'big'; export const g = () => other();
+    export const f = (n: number): number => Math.abs(n);`;
+  const using = (code: string, inner = '') =>
+    projectOf(source, {
+      'node_modules/big/index.js': `${HEAVY}${code}`,
+      'node_modules/big/inner.js': inner,
+    });
+  const UNLOADED = expect.stringMatching(/^The code runs without the imported packages/);
+
+  it.each([
+    ['Math.abs = () => 0;', ''],
+    [`require('./inner');`, `Object.defineProperty(Math, 'abs', { value: () => 0 });`],
+  ])('is loaded, and leaves no proof, if it has %s %s', async (code, inner) => {
+    const project = using(code, inner);
+    expect(() => modelOf(project, 'f')).toThrow('built-ins may be changed at main.ts:1');
+    expect(await load(project)).toMatchObject({ answer: 0 });
+    expect(() => modelOf(project, 'f')).toThrow('a package changes `Math.abs`');
+  });
+
+  it('leaves no proof if it looks like a patch and cannot be loaded', async () => {
+    const project = using('Math.abs = window.abs;');
+    await load(project);
+    expect(() => modelOf(project, 'f')).toThrow('built-ins may be changed');
+  });
+
+  it('is otherwise left out, as a proof says', async () => {
+    const [large, small] = [
+      using('if (!Math.abs) Math.abs = () => 0;'),
+      projectOf(source, { 'node_modules/big/index.js': '' }),
+    ];
+    expect(await load(large)).toMatchObject({ answer: 5, scripts: [expect.any(String)] });
+    expect(modelOf(large, 'f').model.assumptions).toContainEqual(UNLOADED);
+    await load(small);
+    expect(modelOf(small, 'f').model.assumptions).not.toContainEqual(UNLOADED);
+  });
+});
+
 describe('tightspec.config.json', () => {
   const files = {
     'rate.ts': 'export const RATE = 2; export const LIMITS = { most: 3 };',

@@ -12,6 +12,8 @@ import { type Type, TypeTable } from './types/types.js';
 export const ASSUMPTIONS = {
   unchanged:
     'Once the files have loaded, no code changes a variable, class or built-in that the function uses.',
+  unloaded:
+    'The code runs without the imported packages that the function does not use, so no change that they make to a built-in counts.',
   apart: 'No array or object occurs twice in the arguments.',
   apartFromResults:
     'No callback returns an argument that the function changes, or shares a part of it.',

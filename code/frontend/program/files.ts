@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { decodeSource, LIMITS, type ProblemInput } from '../../../language/index.js';
 import { pathBeside, pathIn, withSlashes } from '../../../language/paths.js';
@@ -33,17 +33,17 @@ const LARGEST_FILE_BYTES = 8 * LIMITS.sourceBytes;
 
 export const DISK: Files = {
   read(path) {
-    let descriptor: number | undefined;
     try {
       const stats = statSync(path, { throwIfNoEntry: false });
       if (!stats?.isFile() || stats.size > LARGEST_FILE_BYTES) return undefined;
-      descriptor = openSync(path, 'r');
-      const buffer = Buffer.allocUnsafe(stats.size);
-      return decodeSource(buffer.subarray(0, readSync(descriptor, buffer)));
+      // The kernel's own files claim to be empty, and some never end.
+      if (stats.size === 0) return '';
+      // Node reads plain UTF-8 in one step, which counts when a project's tests are searched.
+      const text = readFileSync(path, 'utf8');
+      const isPlain = !/^\uFEFF|^.?\0/s.test(text) && !text.includes('\uFFFD');
+      return isPlain ? text : decodeSource(readFileSync(path));
     } catch {
       return undefined;
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
     }
   },
   real(path) {

@@ -86,12 +86,24 @@ export class Resolver {
   }
 
   private findCode(specifier: string, importer: string): string | undefined {
-    const found = this.search(specifier, importer, { noDtsResolution: true });
+    const found =
+      this.besideInPackage(specifier, importer) ??
+      this.search(specifier, importer, { noDtsResolution: true });
     if (!found || !isTypeScript(found) || isTypeScript(specifier)) return found;
     // The compiler takes `a.ts` for `a.js`. That is right only where it is going to compile both.
     const isNear = ts.isExternalModuleNameRelative(specifier) || this.isBuiltWith(found, importer);
     const plain = found.replace(/tsx?$/, 'js');
     return (isTypeScript(importer) && isNear) || !this.sources.exists(plain) ? found : plain;
+  }
+
+  /** Most of a package's imports are of this form, for which the compiler tries a dozen files. */
+  private besideInPackage(specifier: string, importer: string): string | undefined {
+    const isPlain = isInPackage(importer) && !isTypeScript(importer);
+    if (!isPlain || !/^\.\.?\/.*\w$/.test(specifier)) return undefined;
+    const stem = pathBeside(importer, specifier);
+    const path = /\.[cm]?js$/.test(stem) ? stem : `${stem}.js`;
+    const isThere = !/\.json$/.test(stem) && this.sources.exists(path);
+    return isThere ? this.sources.real(path) : undefined;
   }
 
   private isBuiltWith(path: string, importer: string): boolean {

@@ -40,6 +40,8 @@ const SETTINGS: [flag: number, words: RegExp, assumption: string][] = [
   [FLAGS.localTime, /Date/, 'Local time is UTC.'],
   [FLAGS.locale, /Intl|[lL]ocale/, 'The default locale is en-US.'],
   [FLAGS.posix, /\b(path|join|resolve|sep|dirname|basename|normalize)\b/, 'Paths are POSIX paths.'],
+  // What a package has made of the answer can reach any code.
+  [FLAGS.node, /^/, 'Packages run as they do on Node 20 on Linux.'],
 ];
 
 /** Of the settings that the top levels asked for, those that may have reached this code. */

@@ -174,6 +174,7 @@ export const FLAGS = {
   localTime: 8,
   locale: 16,
   posix: 32,
+  node: 64,
 } as const;
 
 /** A class whose instances are made by factories, or are seen through observers. See `Maker`. */

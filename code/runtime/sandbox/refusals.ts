@@ -28,12 +28,19 @@ export function refusalOf(need: Dependency, project: Project, subject: Subject):
   const node = roots.flatMap(nodesIn).find(isIt) ?? subject.declaration;
   const isPhrase = !from && name.includes(' ');
   const kind = from ? 'the import ' : name.includes('.') ? '' : 'the global ';
-  const what = isPhrase ? name : kind + quoted(name);
+  const home = from && packageIn(from);
+  const what = isPhrase
+    ? name
+    : kind + quoted(name) + (home ? ` of the package ${quoted(home)}` : '');
   const why =
     from && /^[./]/.test(name) ? 'which cannot be found' : 'which the sandbox does not provide';
   const help = from ? HELP.import : isPhrase || name.includes('.') ? '' : HELP.global;
   const message = `${quoted(subject.name)} cannot be run: its code needs ${what}, ${why}${help}`;
   return project.fault(from ? 'import' : 'unsupported', message, node);
+}
+
+function packageIn(path: string): string | undefined {
+  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
 }
 
 /** Of a statement, or a file of a package, that the function depends on. */
@@ -44,8 +51,7 @@ function failureOf(
   subject: Subject,
 ): ProblemError {
   const node = project.program.getSourceFile(path)?.statements.find(({ end }) => offset < end);
-  const [, name = path] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path) ?? [];
-  const what = node ? 'this statement' : `the package ${quoted(name)}`;
+  const what = node ? 'this statement' : `the package ${quoted(packageIn(path) ?? path)}`;
   const how =
     thrown === undefined
       ? 'does not end within the limits'

@@ -142,6 +142,7 @@ export class Sandbox {
     const missing = operations.find((_, i) => !hasLoaded(reply, i))?.subject;
     if (missing)
       throw project.fault('unsupported', 'this is no function when it runs', missing.declaration);
+    stateOf(project).omitted = sandbox.linker.omitted;
     if (hasPackages) {
       const { ending, values } = sandbox.send({
         operation: 0,

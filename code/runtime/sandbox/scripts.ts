@@ -8,6 +8,7 @@ import { classId } from '../../frontend/signature/classes.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';
 import type { Linker } from './loading/linker.js';
+import { deferLocations } from './loading/locations.js';
 import type { Slice } from './loading/slice.js';
 import { withProbes } from './probes.js';
 
@@ -161,6 +162,6 @@ function toCommonJs(
     fileName: `module.${/\.[cm]?([jt]sx?)$/.exec(path)?.[1] ?? 'js'}`,
     compilerOptions: { ...OPTIONS, ...options, sourceMap: slice !== undefined },
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-    transformers: slice && { before: [slice.transformer] },
+    transformers: { before: [deferLocations, ...(slice ? [slice.transformer] : [])] },
   });
 }

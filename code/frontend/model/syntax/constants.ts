@@ -56,7 +56,8 @@ function refuseIfAny([first]: readonly TS.Node[], claim: string, path: Path): vo
 export function requireAsWritten({ declaration, name, exportedAs }: Subject, path: Path): void {
   const state = stateAt(path);
   const { main } = state.bindings.project;
-  refuseIfAny(state.patches, "JavaScript's built-ins may be changed", path);
+  const patches = [...state.patches, ...state.unseenPatches];
+  refuseIfAny(patches, "JavaScript's built-ins may be changed", path);
   refuseIfAny(state.misread, 'a form that only scripts allow is not translated', path);
   const patched = state.patchedOnLoad.find((one) => one.includes('.') || one in globalThis);
   if (patched) path.refuse(`a package changes ${quoted(patched)} when it is loaded`);
@@ -72,6 +73,7 @@ export function requireAsWritten({ declaration, name, exportedAs }: Subject, pat
 export function assumeOfState({ project, called, assumptions }: Script): void {
   const couldTell = [...called].flatMap(nodesIn).some(({ kind }) => USES_BUILT_INS.has(kind));
   if (couldTell && stateOf(project).mayReflectBeside(called)) assumptions.add('unchanged');
+  if (couldTell && stateOf(project).unseen.length > 0) assumptions.add('unloaded');
 }
 
 /** The name must stand for the value that the declaration gives it. */

@@ -7,6 +7,7 @@ import type { Subject } from '../functions.js';
 import type { Import } from '../import-graph.js';
 import type { Project } from '../project.js';
 import { codeOf } from '../reach.js';
+import { isInPackage } from '../sources.js';
 import {
   assignedIn,
   functionAround,
@@ -20,6 +21,7 @@ import {
 import { NameIndex } from './bindings.js';
 import { Loading } from './loading.js';
 import { isForEffect, Modules } from './modules.js';
+import { looksLikePatcher } from './patchers.js';
 import { DEEP, FLAT, type Layout, Readers } from './readers.js';
 import { Reflection } from './reflection.js';
 import { scriptFormsIn } from './scripts.js';
@@ -44,6 +46,8 @@ interface Mutations {
 export class ProgramState {
   /** The dotted names of the built-ins that the sandbox saw change, which packages may do unread. */
   patchedOnLoad: readonly string[] = [];
+  /** The imports that the sandbox did not run. Without a sandbox, none has been run. */
+  omitted?: readonly TS.StringLiteralLike[];
   readonly modules: Modules;
   readonly loading: Loading;
   private readonly reflection: Reflection;
@@ -75,6 +79,25 @@ export class ProgramState {
           .map(({ specifier }) => specifier),
       ]),
     ]);
+  }
+
+  /** The imports of packages, installed or not, whose code has been neither read nor run. */
+  get unseen(): Import[] {
+    const { files, project } = this.bindings;
+    const isPackage = ({ specifier: { text }, target }: Import): boolean =>
+      target
+        ? isInPackage(target) && !target.endsWith('.json') && !project.program.getSourceFile(target)
+        : !isBuiltin(text) && !ts.isExternalModuleNameRelative(text);
+    return files
+      .flatMap(({ fileName }) => project.graph.importsIn(fileName))
+      .filter((one) => isPackage(one) && (this.omitted?.includes(one.specifier) ?? true));
+  }
+
+  /** Those of them that are likely to change a built-in. */
+  get unseenPatches(): Places {
+    return this.unseen
+      .filter(({ target }) => target && looksLikePatcher(target, this.bindings.project))
+      .map(({ specifier }) => specifier);
   }
 
   /** The code that does not do what the checker takes it to. */

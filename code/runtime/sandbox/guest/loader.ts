@@ -116,7 +116,7 @@ export function guestLoader(
 
     function requireIn(from: string, cache: typeof modules) {
       const resolve = (name: string) => ask(['resolve', name, from]) as Resolution | null;
-      const require = (specifier: unknown) => {
+      const require = (specifier: unknown, isPlain?: boolean) => {
         const name = `${specifier}`;
         const found = resolve(name);
         // A package takes modules apart as it loads, and cannot be run one statement at a time.
@@ -132,8 +132,11 @@ export function guestLoader(
         }
         if (found.origins) return picked(found.origins);
         const exports = run(found.path, found.isPackage ? packages : modules);
-        return found.isWrapped ? namespaceOf(exports) : exports;
+        return found.isWrapped && isPlain !== true ? namespaceOf(exports) : exports;
       };
+      require.resolve = () => refuse({ name: 'require.resolve' });
+      /** What `createRequire` gives an ES module. */
+      require.created = Object.assign((name: unknown) => require(name, true), require);
       require.inTurn = async (names: string[]) => {
         for (const name of names) {
           const found = resolve(name);

@@ -98,7 +98,7 @@ function guestMain(
   const globals = parts.guestGlobals(setup, meter);
   const platform = parts.guestPlatform(setup, meter, globals, ask, host, parts);
   const { state } = globals;
-  const { meta } = parts.guestProcess(setup, globals);
+  const { meta } = parts.guestProcess(setup, meter, globals);
   const loaderOf = parts.guestLoader(globals, ask, platform.moduleNamed);
   const { load, limitIn, probes } = parts.guestModules(
     setup,

@@ -1,9 +1,10 @@
-import type { GuestSetup } from '../protocol.js';
+import type { Counters, GuestSetup } from '../protocol.js';
 import type { guestGlobals } from './globals.js';
 
 /** Gives the guest `import.meta`, and a `process` that tells nothing of the machine. */
 export function guestProcess(
   setup: GuestSetup,
+  meter: Counters,
   { refuse, state }: ReturnType<typeof guestGlobals>,
 ) {
   // Node turns what is stored there into a string.
@@ -21,12 +22,18 @@ export function guestProcess(
     'process.cwd': () => refuse({ name: 'process.cwd' }),
   };
 
+  function answerTo(path: string): unknown {
+    const answer = (state.isInPackage && ASKED[path]) || refuse({ name: path });
+    if (typeof answer !== 'function') meter[1] |= setup.flags.node;
+    return answer;
+  }
+
   /** Each of the keys that it lacks refuses the call. Any other property is absent, as in Node. */
   function guarded(name: string, own: object, keys: readonly string[]): object {
     for (const key of keys.filter((one) => !(one in own))) {
       const path = `${name}.${key}`;
       Object.defineProperty(own, key, {
-        get: () => (state.isInPackage && ASKED[path]) || refuse({ name: path }),
+        get: () => answerTo(path),
         set: (value) => Object.defineProperty(own, key, { value, writable: true }),
         enumerable: true,
         configurable: true,

@@ -44,6 +44,16 @@ export class Linker {
     return absent ? { absent } : found;
   }
 
+  /** Once loading has ended, the imports that Node would have run, and that were left out or failed. */
+  get omitted(): TS.StringLiteralLike[] {
+    return this.plan.allImports.filter((one) => {
+      const { fileName } = one.getSourceFile();
+      const isAsked = this.resolutions.has(`${fileName}\n${one.text}`);
+      const found = isAsked && this.resolve(one.text, fileName);
+      return !found || 'absent' in found;
+    });
+  }
+
   /** Only an import that is written out: a computed one could read any JSON file on the disk. */
   private find(specifier: string, importer: string): Resolution | undefined {
     const { project, plan, files } = this;

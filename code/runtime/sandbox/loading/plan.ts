@@ -3,7 +3,8 @@ import { ts } from '../../../frontend/program/compiler.js';
 import { MentionGraph } from '../../../frontend/program/mentions.js';
 import type { Project } from '../../../frontend/program/project.js';
 import { isInPackage } from '../../../frontend/program/sources.js';
-import { isStatement } from '../../../frontend/program/syntax.js';
+import { looksLikePatcher } from '../../../frontend/program/state/patchers.js';
+import { functionAround, isStatement } from '../../../frontend/program/syntax.js';
 import {
   bindingsOf,
   isImportOrExport,
@@ -86,6 +87,15 @@ export class LoadPlan {
     return isStatic && !this.importsOf(file).some(isIt) && !all.some((one) => this.needed.has(one));
   }
 
+  /** All that Node would follow as it loads the project's files, also by `require` and `import()`. */
+  get allImports(): TS.StringLiteralLike[] {
+    const isCalled = (one: TS.Node) => !isImportOrExport(one.parent) && !functionAround(one);
+    return [...this.imports].flatMap(([{ fileName }, imports]) => {
+      const all = this.project.graph.importsIn(fileName).map(({ specifier }) => specifier);
+      return [...imports, ...all.filter(isCalled)];
+    });
+  }
+
   get hasPackages(): boolean {
     return [...this.needed].some(
       (one) => ts.isStringLiteralLike(one) && isInPackage(this.pathOf(one) ?? ''),
@@ -123,7 +133,7 @@ export class LoadPlan {
         ts.isImportDeclaration(specifier.parent) && !specifier.parent.importClause;
       if (target) this.visit(target);
       // Only running a package shows whether it changes a built-in.
-      else if (path && (isForEffect || isSmallPackage(path, this.project))) this.need([specifier]);
+      else if (path && (isForEffect || isWorthRunning(path, this.project))) this.need([specifier]);
     }
   }
 
@@ -158,6 +168,10 @@ export class LoadPlan {
       (!isInPackage(path) || path === this.project.main.fileName);
     return isOwn ? this.project.program.getSourceFile(path) : undefined;
   }
+}
+
+function isWorthRunning(entry: string, project: Project): boolean {
+  return isSmallPackage(entry, project) || looksLikePatcher(entry, project);
 }
 
 /** Whether the file and all that it imports can be loaded in next to no time. */
