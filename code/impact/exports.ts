@@ -4,6 +4,7 @@ import { memoized } from '../../language/collections.js';
 import { ts } from '../frontend/program/compiler.js';
 import { assignedIn, nodesIn } from '../frontend/program/syntax.js';
 import { importedName, specifierOf, topLevelOf } from '../frontend/program/top-level.js';
+import { effectsIn, isActive } from '../runtime/sandbox/loading/effects.js';
 import { commonJsExportsOf } from './commonjs.js';
 import { isErased } from './erasure.js';
 import type { SourceTree } from './source-tree.js';
@@ -27,8 +28,16 @@ export const exportsIn = memoized((file: TS.SourceFile): Map<string, readonly TS
   }
   for (const [name, node] of file.statements.flatMap((one) => commonJsExportsOf(one) ?? []))
     found.set(name, [node]);
+  // What `Object.assign(exports, …)` or a UMD wrapper exports has no name here, but must not be lost.
+  const others = topLevelOf(file).isModule ? [] : file.statements.filter(setsExportsOtherwise);
+  if (others.length > 0 && !found.has('default')) found.set('default', others);
   return found;
 });
+
+function setsExportsOtherwise(statement: TS.Node): boolean {
+  const isCandidate = isActive(statement) && !commonJsExportsOf(statement);
+  return isCandidate && effectsIn(statement).names.has('exports');
+}
 
 /** Those of `export *` too. */
 export function namesExportedBy(version: SourceTree, file: TS.SourceFile): string[] {

@@ -3,7 +3,13 @@ import type TS from 'typescript';
 import { cached, groupBy, memoized } from '../../language/collections.js';
 import { ts } from '../frontend/program/compiler.js';
 import { isInPackage } from '../frontend/program/sources.js';
-import { assignedIn, hasBody, isStatement } from '../frontend/program/syntax.js';
+import {
+  assignedIn,
+  functionAround,
+  hasBody,
+  isStatement,
+  nodesIn,
+} from '../frontend/program/syntax.js';
 import { namesDeclaredBy } from '../frontend/program/top-level.js';
 import { EVERYTHING, effectsIn, isActive } from '../runtime/sandbox/loading/effects.js';
 import { commonJsExportsOf } from './commonjs.js';
@@ -79,7 +85,8 @@ export class Fingerprints {
   );
 
   private readonly writtenBy = memoized((active: TS.Node): Shared[] => {
-    if (ts.isStringLiteralLike(active)) return [EVERYTHING];
+    const stopsLoading = (one: TS.Node) => ts.isThrowStatement(one) && !functionAround(one);
+    if (ts.isStringLiteralLike(active) || nodesIn(active).some(stopsLoading)) return [EVERYTHING];
     const closure = [...this.version.mentions.closureOf([active])];
     const code = closure.filter((one) => one === active || isStatement(one));
     const assigned = new Set(code.flatMap((one) => [...effectsIn(one).assigned]));

@@ -48,6 +48,7 @@ function kindByType(
     const parts = [
       ...properties.map((one) => checker.getTypeOfSymbol(one)),
       ...checker.getIndexInfosOfType(whole).map((one) => one.type),
+      ...((whole as TS.TypeReference).typeArguments ?? []),
     ];
     return depth > 0 && parts.some((one) => hasCode(one, depth - 1));
   }

@@ -28,7 +28,7 @@ export async function diff(
     throw new UsageError('versions are compared by running them, which TIGHTSPEC_NO_RUN forbids');
   const config = ConfigFile.find();
   const [revision = 'HEAD'] = versions;
-  const { warnings, ...change } =
+  const change =
     versions.length === 2 ? changeBetween(versions) : await changeSince(revision, paths, config);
   const interrupted = interruption();
   const workers = new Workers(flags.concurrency ?? availableParallelism(), interrupted);
@@ -47,7 +47,6 @@ export async function diff(
     await workers.close();
   }
   const { functions, faults } = report;
-  for (const warning of warnings) console.error(printable(`tightspec: warning: ${warning}`));
   const [fault] = faults;
   if (fault) reportError(fault);
   const lines = flags.json ? [JSON.stringify({ functions }, null, 2)] : diffLines(functions, flags);

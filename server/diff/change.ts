@@ -15,9 +15,12 @@ import { isSourcePath } from '../project/walk.js';
 import { readWorkingTree } from './git.js';
 
 export interface ChangeToCompare extends Change {
-  /** What the change holds that cannot be looked into. */
-  readonly warnings: readonly string[];
+  /** What has changed, but cannot be looked into. */
+  readonly unread: readonly { readonly path: string; readonly reason: string }[];
 }
+
+const UNREADABLE = 'it is too large, or may not be read';
+const SUBMODULE = 'it is a submodule, and both versions get its present files';
 
 /** The working tree against a revision. `wanted` are files, folders and globs, as the user typed them. */
 export async function changeSince(
@@ -38,15 +41,18 @@ export async function changeSince(
   const unknown = named.find((path) => kindOf(path) === 'file' && !paths.includes(path));
   if (unknown)
     throw new UsageError(`${pathFrom('.', unknown)} is ignored by git, or not in this repository`);
+  const unreadable = edits
+    .map(([path]) => path)
+    .filter((path) => kindOf(path) === 'file' && DISK.read(path) === undefined);
   return {
-    overlay: Object.fromEntries(edits),
+    overlay: Object.fromEntries(edits.filter(([path]) => !unreadable.includes(path))),
     paths,
     selected: paths.filter(isSelected),
     named,
-    warnings: submodules.map(
-      (path) =>
-        `the submodule ${pathFrom('.', path)} has changed, and counts as it is now in both versions`,
-    ),
+    unread: [
+      ...unreadable.filter(isSelected).map((path) => ({ path, reason: UNREADABLE })),
+      ...submodules.map((path) => ({ path, reason: SUBMODULE })),
+    ],
   };
 }
 
@@ -63,7 +69,7 @@ export function changeBetween(files: readonly string[]): ChangeToCompare {
     if (DISK.read(file) === undefined) throw new UsageError(`${file} is too large`);
     return absolute(file);
   });
-  return { overlay: {}, paths: [], selected: [path], named: [path], oldFile, warnings: [] };
+  return { overlay: {}, paths: [], selected: [path], named: [path], oldFile, unread: [] };
 }
 
 /** As the compiler spells it: a link to a folder is followed. */

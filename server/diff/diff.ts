@@ -10,6 +10,7 @@ import { withSlashes } from '../../language/paths.js';
 import type { ConfigFile } from '../project/config-file.js';
 import { failureOf, type ProjectContext } from '../project/context.js';
 import { pathFrom } from '../project/disk.js';
+import type { ChangeToCompare } from './change.js';
 
 export interface DiffContext extends Pick<ProjectContext, 'workers' | 'timeoutSeconds' | 'stage'> {
   readonly config?: ConfigFile;
@@ -20,20 +21,20 @@ export interface DiffContext extends Pick<ProjectContext, 'workers' | 'timeoutSe
 export interface DiffReport {
   /** By file and line. */
   readonly functions: readonly Comparison[];
-  /** Those that are `unchecked` because a version does not parse, or `given` does not fit. */
+  /** The faults of syntax, each of which has left something `unchecked`. */
   readonly faults: readonly ProblemError[];
 }
 
-/** In place of a function's name, for a file that does not parse. */
+/** In place of a function's name, for a file that cannot be read. */
 export const WHOLE_FILE = '*';
 
 const UNCHECKED = {
   class: 'it is a class, and classes are not compared yet',
   object: 'it is an object that holds functions, and only exported functions are compared',
-  unknown: 'its type is not known, so it may be no function',
+  unknown: 'it is not known to be a function',
 };
 
-export async function diffOf(change: Change, context: DiffContext): Promise<DiffReport> {
+export async function diffOf(change: ChangeToCompare, context: DiffContext): Promise<DiffReport> {
   const { workers, config, options } = context;
   const { exports, faults: unparsed } = await impactOf(change, context);
   const wanted = exports.filter(
@@ -44,6 +45,12 @@ export async function diffOf(change: Change, context: DiffContext): Promise<Diff
     const shown = place && { ...place, file: pathFrom('.', place.file) };
     return new ProblemError(code, isOld ? `in the old version, ${message}` : message, shown);
   });
+  const unread = [
+    ...change.unread.map(({ path, reason }) => wholeFile(pathFrom('.', path), 1, reason)),
+    ...faults.map(({ place, message }) =>
+      wholeFile(place?.file ?? '', place?.line ?? 1, `it does not parse: ${message}`),
+    ),
+  ];
   const tick = context.stage('functions', wanted.length);
   const misfits: ProblemError[] = [];
   const compared = await workers.map(wanted, async (one) => {
@@ -61,18 +68,15 @@ export async function diffOf(change: Change, context: DiffContext): Promise<Diff
   // A condition may name the parameters of only some of the functions.
   const isAnswered = compared.some(({ verdict }) => verdict === 'same' || verdict === 'differs');
   if (options.given !== undefined && !isAnswered && misfits.length > 0) throw misfits[0];
-  const broken = faults.slice(0, unparsed.length).map(({ message, place }) => ({
-    file: place?.file ?? '',
-    line: place?.line ?? 1,
-    function: WHOLE_FILE,
-    verdict: 'unchecked' as const,
-    reason: `it does not parse: ${message}`,
-  }));
-  const functions = [...compared, ...broken];
+  const functions = [...compared, ...unread];
   return {
     functions: functions.sort((a, b) => byCodeUnits(a.file, b.file) || a.line - b.line),
     faults,
   };
+}
+
+function wholeFile(file: string, line: number, reason: string): Comparison {
+  return { file, line, function: WHOLE_FILE, verdict: 'unchecked', reason };
 }
 
 async function impactOf(

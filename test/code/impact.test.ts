@@ -87,6 +87,11 @@ it.each([
   expect(inOneFile(text.replace('#', '1'), text.replace('#', '2'))).toEqual(['a.ts#f']);
 });
 
+it('reaches every export by a statement that may stop the loading', () => {
+  const f = 'export const f = () => 1;';
+  expect(inOneFile(f, `${f} if (!Intl) throw new Error();`)).toEqual(['a.ts#f']);
+});
+
 it('minds the order of statements that change state', () => {
   const [first, second] = ['n = 2;', 'const m = n;'];
   const text = (...lines) => `let n = 1; ${lines.join('')} export const f = () => m;`;
@@ -155,13 +160,26 @@ it('tells the exports of CommonJS apart', () => {
   expect(inOneFile(linked(1), linked(2), 'a.js')).toEqual(['a.js#f', 'a.js#g']);
 });
 
+it('does not lose exports that it cannot name', () => {
+  const text = (n) => `Object.assign(exports, { f: () => ${n} });`;
+  expect(inOneFile(text(1), text(2), 'a.js')).toEqual(['unknown a.js#default']);
+});
+
 it('lists whatever has behaviour, and no data', () => {
   const text = (n) => `const f = () => ${n}; const wrap = <T,>(x: T) => x;
     export class A { m() { return f(); } }
     export const api = { f };
     export const wrapped = wrap(f);
+    export namespace Space { export const g = () => f(); }
+    export const table = new Map([[0, f]]);
     export const N = f();`;
-  expect(inOneFile(text(1), text(2))).toEqual(['a.ts#wrapped', 'class a.ts#A', 'object a.ts#api']);
+  expect(inOneFile(text(1), text(2))).toEqual([
+    'a.ts#wrapped',
+    'class a.ts#A',
+    'object a.ts#Space',
+    'object a.ts#api',
+    'object a.ts#table',
+  ]);
 });
 
 it('takes one function by its name, even a private one', () => {
