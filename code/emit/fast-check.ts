@@ -89,6 +89,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     '',
     `const { test${test === 'test' ? '' : `: ${test}`} } = await import(process.env.VITEST ? 'vitest' : 'node:test');`,
     '',
+    ...(answer.assumptions?.includes('Local time is UTC.') ? ["process.env.TZ = 'UTC';"] : []),
     `const ${number} = ${numbersFor(analysis, fc)};`,
     ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
     `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
