@@ -65,7 +65,10 @@ export class Resolver {
   }
 
   private originalOf(specifier: string, importer: string): string | undefined {
-    const key = `${importer}\n${specifier}`;
+    // Hundreds of a package's files may import the same helper from another.
+    const [home] = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(importer) ?? [];
+    const isShared = home && /^[\w@]/.test(specifier) && !isTypeScript(importer);
+    const key = `${isShared ? `${home} ${this.settings.formatOf(importer)}` : importer}\n${specifier}`;
     if (!this.running.has(key)) this.running.set(key, this.findCode(specifier, importer));
     return this.running.get(key);
   }
