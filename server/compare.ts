@@ -1,5 +1,6 @@
 import type { Comparison } from '../language/comparison.js';
 import type { ProblemInput } from '../language/index.js';
+import { withProofs } from './pipeline/code/equivalence.js';
 import type { Conclusion } from './pipeline/conclusion.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
 import { operationOf } from './pipeline/load.js';
@@ -14,9 +15,15 @@ type Compared = Conclusion & { readonly comparison?: Comparison };
 export function compare(input: ProblemInput, options: SolveOptions = {}): Promise<Comparison> {
   async function load(job: JobContext): Promise<PipelineSubject<Comparison, Compared>> {
     const operation = operationOf({ ...input, language: 'typescript' }, job.seed);
+    job.checker.warmUp();
     return {
       propose: async () => [await job.ask('compare', operation)],
+      // If time runs out during the proofs, this verdict stands.
       prove: async (comparison) => ({ ...NOTHING, comparison }),
+      conclude: async ([{ comparison }]) => ({
+        ...NOTHING,
+        comparison: comparison && (await withProofs(comparison, operation, job)),
+      }),
     };
   }
   return runPipeline(options, load, (conclusion: Compared, job): Comparison => {

@@ -186,7 +186,8 @@ export class Analysis {
 
   private addModel({ isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner): void {
     const { project, subject, oracle } = this;
-    const { maxSize, when } = this.operation.input;
+    const { input, side } = this.operation;
+    const { maxSize, when } = input;
     const hindrance = !isInteger
       ? 'works with fractions, and the logic has only integers'
       : isRandom
@@ -196,7 +197,7 @@ export class Analysis {
       if (hindrance)
         throw project.fault('unsupported', `the function ${hindrance}`, subject.declaration);
       this.formal = new FormalModel(
-        translate(project, subject, signature, changed, when !== undefined),
+        translate(project, subject, signature, changed, when !== undefined, side !== undefined),
         this.scope,
         maxSize,
       );

@@ -14,7 +14,11 @@ export interface OperationSpec {
   readonly fractional?: readonly number[];
   /** The properties that are to be checked. The fields that they name are varied too. */
   readonly claims?: readonly string[];
+  /** Which of the two it is, where the input has a version to compare against. */
+  readonly side?: ComparedSide;
 }
+
+export type ComparedSide = 'before' | 'after';
 
 /** A small real call of which a claim is false. */
 export interface Refutation {
@@ -32,6 +36,8 @@ export interface VerificationConditions {
   readonly onReturn?: string;
   /** Of the unmodelled inputs, whatever their outputs. Usually that term, without them. */
   readonly ifUnmodelled?: string;
+  /** The same of the inputs that take an unconfirmed branch. Usually as of the unmodelled ones. */
+  readonly ifUnconfirmed?: string;
   /** What some input within the bounds must meet, for a proof within them to say anything. */
   readonly instance?: string;
 }

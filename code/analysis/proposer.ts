@@ -181,8 +181,15 @@ export class CodeProposer {
     return { strength: this.measured.strength, ...coverageIn(this.analysis) };
   }
 
-  /** `apart` says which inputs the claims must be proved of apart from the model. */
-  proposalOf(claims: readonly ExecutableClaim[], apart: 'gap' | 'stops' = 'gap'): Proposal {
+  /**
+   * `apart` says which inputs the claims must be proved of apart from the model. `text` is the model
+   * with any further definitions that they need.
+   */
+  proposalOf(
+    claims: readonly ExecutableClaim[],
+    apart: 'gap' | 'stops' = 'gap',
+    text?: string,
+  ): Proposal {
     const { place, formal, obstacle, assumptions, runner, scope } = this.analysis;
     for (const claim of claims) this.claims.set(claim.candidate.text, claim);
     const candidates = claims.map(({ candidate, expression }) => ({
@@ -207,8 +214,8 @@ export class CodeProposer {
       warnings: this.hasReturned ? [] : [NO_RETURN],
       isRun: runner !== undefined,
       model: formal && {
-        problem: formal.problemWith(terms as string[]),
-        declarations: formal.declarations,
+        problem: formal.problemWith(terms as string[], text),
+        declarations: text ? formal.withoutQueries(text) : formal.declarations,
         unmodelled: formal.model[apart],
         hasCallback: shapes.some(({ kind }) => kind === 'function'),
         hasUnreached: coverage !== undefined && coverage.reached < coverage.branches,

@@ -5,6 +5,7 @@ import { ProblemError, type ProblemInput, type Translation } from '../../languag
 import type { Bounds } from '../../language/result.js';
 import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
+import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
 import { Versions } from '../analysis/comparison/versions.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
@@ -30,7 +31,7 @@ const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
 
 let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
-let compared: { readonly key: string; readonly search: DifferenceSearch } | undefined;
+let compared: Equivalence | undefined;
 
 function projectOf(input: ProblemInput, focus?: string): Project {
   if (input.goal && (input.goal === 'implicants') !== (input.when !== undefined)) {
@@ -41,7 +42,8 @@ function projectOf(input: ProblemInput, focus?: string): Project {
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
-  const { input, seed, isBrief = false, fractional, claims } = operation;
+  const { input, seed, isBrief = false, fractional, claims, side } = operation;
+  if (side) return comparison().versions[side];
   const key = JSON.stringify([input, seed, isBrief, fractional, claims]);
   if (open?.key === key && !isNew) return open.proposer;
   open?.proposer.analysis.close();
@@ -52,15 +54,10 @@ async function proposerFor(operation: OperationSpec, isNew = false): Promise<Cod
   return open.proposer;
 }
 
-/** Nothing but a verdict, unless both versions have the function and can be run. */
-async function comparisonFor(operation: OperationSpec): Promise<DifferenceSearch | Comparison> {
-  const key = JSON.stringify(operation);
-  if (compared?.key === key) return compared.search;
-  compared = undefined;
-  const versions = await Versions.open(operation, projectOf);
-  if (!(versions instanceof Versions)) return versions;
-  compared = { key, search: new DifferenceSearch(versions) };
-  return compared.search;
+/** A job's questions follow its `compare`, which has left the two versions open. */
+function comparison(): Equivalence {
+  if (!compared) throw new Error('no comparison is open');
+  return compared;
 }
 
 /** A question whose first argument names the operation that it is about. */
@@ -165,10 +162,17 @@ export const HANDLERS = {
   /** Compares the operation with the old version that its input is `against`, on real calls. */
   async compare(operation: OperationSpec): Promise<Comparison> {
     compared = undefined;
-    const search = await comparisonFor(operation);
-    if (!(search instanceof DifferenceSearch)) return search;
+    const versions = await Versions.open(operation, projectOf);
+    if (!(versions instanceof Versions)) return versions;
+    const search = new DifferenceSearch(versions);
+    compared = new Equivalence(search);
     search.run();
     keepEngineCode();
     return search.report();
   },
+
+  sameness: () => comparison().sameness(),
+  differences: () => comparison().implicants(),
+  /** The verdict, now that the solvers' inputs have been run too. */
+  verdict: () => comparison().search.report(),
 };

@@ -54,6 +54,8 @@ interface Target {
 }
 
 export class DifferenceSearch {
+  /** The calls that have differed in what they give, with nothing odd in them. */
+  readonly differing: PairedCall[] = [];
   private readonly options: PairingOptions;
   private readonly random: Random;
   private readonly targets: Target[];
@@ -197,6 +199,7 @@ export class DifferenceSearch {
       this.tally.hasFunction ||= after.observation.hasFunction === true;
       const isPlain = !contains(call.args, (part) => part instanceof Verbatim);
       if (isPlain) this.plain.push(call);
+      if (isPlain && kind === 'result') this.differing.push(call);
       for (const target of this.targets) {
         if (!this.hasReached(call, target)) continue;
         if (target.calls.length < MOST_PARENTS) target.calls.push(call);

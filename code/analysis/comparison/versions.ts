@@ -41,12 +41,18 @@ export class Versions {
       return { ...heading, verdict: 'unchecked', reason: 'to compare versions, they must be run' };
     let after: Version | undefined;
     try {
-      after = new Version(await Analysis.open(project, subject, { ...operation, input }));
+      after = new Version(
+        await Analysis.open(project, subject, { ...operation, input, side: 'after' }),
+      );
       // The project's tests are run once, and their calls serve both versions.
       const { recorded } = after.runner;
       const files = { ...oldInput.files, ...filesWith(recorded) };
       const seeded = { ...oldInput, files, projectCalls: recorded.length > 0 };
-      const before = await Analysis.open(oldProject, old, { ...operation, input: seeded });
+      const before = await Analysis.open(oldProject, old, {
+        ...operation,
+        input: seeded,
+        side: 'before',
+      });
       return new Versions(new Version(before), after, heading);
     } catch (error) {
       return { ...heading, ...uncheckedBy(error, after ? OLD : '') };

@@ -68,6 +68,10 @@ export function assumeOfArguments(
   if (fields.flatMap(optionsOf).some(isUndefined)) assumptions.add('missing');
   if (seen.some(admitsZero)) assumptions.add('zero');
   if (names.includes('match') && passesList) assumptions.add('match');
+  const isSpreadCall = (node: TS.Node) =>
+    ts.isSpreadElement(node) && ts.isCallExpression(node.parent);
+  if (unit.isCompared && (unit.recursive.size > 0 || code.some(isSpreadCall)))
+    assumptions.add('stack');
 
   if (!changesAny) return;
   // Changing a frozen object throws, and outside strict mode does nothing.

@@ -2,6 +2,7 @@ import type { ProblemError } from '../../../language/errors.js';
 import type { Shape } from '../signature/shape.js';
 import type { Branch } from './logic/branches.js';
 import type { Type } from './types/types.js';
+import type { ModelVersion } from './version.js';
 
 /** A value in the logic: its SMT-LIB text, and what it is in JavaScript. */
 export interface Handle {
@@ -48,6 +49,8 @@ export interface Model {
   /** Of the problem's variables. */
   readonly types: readonly Type[];
   readonly branches: readonly Branch[];
+  /** Only if it was made to be compared: what a product with another model takes. */
+  readonly version?: ModelVersion;
 
   /** For each set of positions in `branches`, the term that says if a call takes one of them. */
   reaching(sets: readonly ReadonlySet<number>[]): Extension;

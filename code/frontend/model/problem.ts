@@ -17,6 +17,7 @@ import type { Extension, Handle, Model } from './model.js';
 import { wordsFor } from './patterns/words.js';
 import { Script } from './script.js';
 import { validity } from './validity.js';
+import { endingsOf } from './version.js';
 
 /**
  * `changed` lists the arguments that real calls were seen to change. Throws a `ProblemError` that
@@ -28,10 +29,12 @@ export function translate(
   signature: Signature,
   changed: readonly boolean[],
   hasEndings = false,
+  isCompared = false,
 ): Model {
   const unit = new Script(project);
-  unit.hasEndings = hasEndings;
-  if (hasEndings) unit.mistyped = 'gap';
+  unit.hasEndings = hasEndings || isCompared;
+  unit.isCompared = isCompared;
+  if (unit.hasEndings) unit.mistyped = 'gap';
   const translated = translateFunction(unit, subject, signature, changed);
   const parameters = signature.parameters.map(({ name, shape }) => ({
     term: printSymbol(name),
@@ -75,9 +78,12 @@ export function translate(
     return applied(name, inputs);
   };
   const gap = overInputs(gaps.ask('gap', translated.code), 'gap');
-  const stops = hasEndings ? overInputs(gaps.ask('stops', translated.code), 'stops') : 'false';
+  const stops = unit.hasEndings ? overInputs(gaps.ask('stops', translated.code), 'stops') : 'false';
   const { assumptionTexts: assumptions } = unit;
-  roots.push(gap, stops, ...helpersOf(subject, unit));
+  const endings = isCompared ? endingsOf(translated, gaps, unit) : undefined;
+  const tests = endings ? [endings.gap, ...endings.errors.values()] : [];
+  companions.push(...tests);
+  roots.push(gap, stops, ...tests.map(({ name }) => name), ...helpersOf(subject, unit));
   const printer = printerFor(roots, [...gaps.companions, ...companions], unit);
   const names = signature.parameters.map(({ name }) => name);
   const print = (term: Sexp, by = printer) => by.print(term, names) as string;
@@ -121,6 +127,16 @@ export function translate(
         ? print(applied(result.name, args))
         : undefined,
     types,
+    version: endings && {
+      ...endings,
+      outputs: translated,
+      makes: { records: unit.makesRecords, instances: unit.classes.size > 0 },
+      printer,
+      roots,
+      inputs,
+      sorts: types.map((type) => unit.sortOf(type)),
+      textOf,
+    },
   };
 }
 

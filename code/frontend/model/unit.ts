@@ -35,6 +35,7 @@ export const ASSUMPTIONS = {
   receiver: 'Callbacks do not look at `this`.',
   zero: 'Callbacks do not tell -0 from 0.',
   typed: 'The call does not return `undefined`, `null` or `NaN` against its declared type.',
+  stack: 'No call runs out of stack.',
   sizes: 'No string, array, collection or `bigint` outgrows what JavaScript can hold.',
 } as const;
 
@@ -63,9 +64,17 @@ export class Unit {
   readonly changed = new Set<AliasToken>();
   /** Whether the code can tell a code unit from any other integer. */
   readsCodeUnits = false;
+  /** Whether the code builds or changes a record. */
+  makesRecords = false;
   mayOverflow = false;
   /** Whether it matters that a call returns, and not only what it returns if it does. */
   hasEndings = false;
+  /** Whether the model is to be compared with another, so that it matters how a call fails to return. */
+  isCompared = false;
+  /** Whether the reading of some loop or recursion has begun. */
+  hasLooped = false;
+  /** The classes of error that the code is known to throw. */
+  readonly errors = new Set<string>();
   steps = 0;
   /** What it counts as to return a value outside the declared type. */
   mistyped: Reason = 'throw';

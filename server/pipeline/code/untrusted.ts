@@ -56,7 +56,10 @@ export async function extendTo(
 
   const emptiness = await (emptyWithin ? lift(emptyWithin) : prove([{ condition }]));
   const isEmpty = holds(emptiness.statuses[0]);
-  const goals = held.map(({ smtlib, conditions }) => conditions?.ifUnmodelled ?? smtlib);
+  const goals = held.map(
+    ({ smtlib, conditions: { ifUnconfirmed, ifUnmodelled } = {} }) =>
+      (cause === 'branch' ? ifUnconfirmed : undefined) ?? ifUnmodelled ?? smtlib,
+  );
   const proofs = isEmpty ? emptiness : await prove(goals.map((goal) => ({ condition, goal })));
   const kinds = held.map((_, i) => proofs.statuses[isEmpty ? 0 : i].kind);
   for (const [i, candidate] of held.entries()) {

@@ -1,5 +1,6 @@
 import {
   apply,
+  BOOL,
   call,
   conjunction,
   constructTerm,
@@ -8,6 +9,7 @@ import {
   disjunction,
   type Evaluator,
   elementSort,
+  FALSE,
   INT,
   isRecursiveSort,
   isStructural,
@@ -19,9 +21,12 @@ import type { Conjecture } from '../../../sygus-templates/induction/claim.js';
 import { Experiment, FEWEST_ROWS } from './experiments.js';
 import {
   argumentsFor,
+  atMost,
   byCase,
   changedParameters,
   equal,
+  implies,
+  int,
   isInteger,
   lawOf,
   over,
@@ -61,6 +66,10 @@ export function accumulatorLaws(
     const equation = equations.find(holds);
     if (equation)
       return [...(equation === equations[0] ? [] : growth(own, subject).filter(holds)), equation];
+    // As in a join, which treats only the first turn differently.
+    const later = () => call(definition, (variables as Term[]).with(position, int(1)));
+    const isAlikeLater: Fact = (result) => implies([atMost(int(1), own)], equal(result, later()));
+    if (isInteger(own) && holds(isAlikeLater)) return [isAlikeLater];
     return shrinking.flatMap((i) => {
       const [membership, ...bounds] = extremes(own, variables[i], subject);
       const bound = bounds.find(holds);
@@ -72,6 +81,7 @@ export function accumulatorLaws(
 
 function neutral({ sort }: Term): Term | undefined {
   if (sort === INT) return ZERO;
+  if (sort === BOOL) return FALSE;
   const empty =
     sort.kind === 'data' &&
     isRecursiveSort(sort) &&
@@ -85,6 +95,7 @@ function combinations(carried: Term, restarted: Term, joiners: readonly Definiti
   const joins = (part: Term): Term[] => {
     if (part.sort !== carried.sort) return [];
     if (part.sort === INT) return [apply('+', [carried, part])];
+    if (part.sort === BOOL) return [disjunction([carried, part])];
     return joiners
       .filter(
         (joiner) =>
@@ -95,8 +106,20 @@ function combinations(carried: Term, restarted: Term, joiners: readonly Definiti
   };
   const whole = [restarted, ...joins(restarted)];
   if (sort.kind !== 'data' || isRecursiveSort(sort)) return whole;
-  const joined = (field: Term): Term => joins(field)[0] ?? field;
-  return [...whole, byCase(restarted, (tag, fields) => constructTerm(tag, fields.map(joined)))];
+  const joinedAt = (only?: number): Term =>
+    byCase(restarted, (tag, fields) =>
+      constructTerm(
+        tag,
+        fields.map((field, i) => ((only ?? i) === i && joins(field)[0]) || field),
+      ),
+    );
+  // A loop with several running results gives them all.
+  const [{ fields }, other] = sort.constructors;
+  return [
+    ...whole,
+    joinedAt(),
+    ...(other || fields.length < 2 ? [] : [...fields.keys()].map(joinedAt)),
+  ];
 }
 
 /** Of a running maximum or minimum: that it is one of the values, and that it bounds them. */

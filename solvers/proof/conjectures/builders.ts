@@ -25,7 +25,7 @@ export function builderLaws(
   const variables = argumentsFor(definition);
   const [test, ...branches] = body.args;
   const [first, rest] = branches.find(({ args }) => args.length === 2)?.args ?? [];
-  if (!rest || !isCallOf(rest, definition)) return [];
+  if (!rest || !isCallOf(rest, definition) || first.sort === sort) return [];
   const own = (term: Term): Term => onArguments(term, definition, variables);
   const next = rest.args.map(own);
   if (variables.some((now, i) => next[i] !== now && !isInteger(now))) return [];

@@ -12,6 +12,7 @@ import {
   type ProgramKind,
   programKindOf,
 } from './loops.js';
+import { byLoopEquations, isRelational } from './relational.js';
 
 /** The first attempt at a goal about a program of one of these kinds. */
 function isAbout(...kinds: readonly ProgramKind[]) {
@@ -29,6 +30,7 @@ function isWorthLemmas(_: Term, state: ProofState): boolean {
  * Induction on the calls of a loop that has a list is slow, and rarely enough.
  */
 export const TACTICS: readonly Tactic[] = [
+  when(isRelational, within(0.5, each(byLoopEquations))),
   byDistanceLaws,
   when(isAbout('recursion'), repeat(each(byInductionOnCalls))),
   when(isAbout('integer loops'), each(byUnfolding)),

@@ -21,7 +21,7 @@ export function projectOf(source, files = {}, file = 'f.ts') {
 const subjects = new WeakMap();
 
 /** `shapes` stand in for the parameters' own, as those that trials have settled do. */
-export function modelOf(project, name?, shapes = [], hasEndings = false) {
+export function modelOf(project, name?, shapes = [], hasEndings = false, isCompared = false) {
   if (!subjects.has(project)) subjects.set(project, functionsOf(project));
   const subject = subjects.get(project).find((one) => (name ? one.name === name : one.exportedAs));
   const declared = signatureOf(subject, new ShapeReader(project, BUILTIN_NAMES), project.checker);
@@ -30,7 +30,7 @@ export function modelOf(project, name?, shapes = [], hasEndings = false) {
     shape: shapes[i] ?? one.shape,
   }));
   const signature = { ...declared, parameters };
-  const model = translate(project, subject, signature, [], hasEndings);
+  const model = translate(project, subject, signature, [], hasEndings, isCompared);
   const problem = parseProblem({ source: `${model.text}${GRAMMAR}` });
   return { project, subject, signature, model, problem, judge: new Judge(problem) };
 }

@@ -177,7 +177,7 @@ export const STRING_METHODS: MethodRules = {
   },
   repeat({ term }, [times], path) {
     const count = countOf(times, '0', path);
-    path.need(compare('>=', count, '0'), 'throw');
+    path.need(compare('>=', count, '0'), 'throw', 'RangeError');
     needSize(multiply(count, lengthOf(term)), path);
     return textValue(
       isCall(term, 'only') ? ['replicate', count, term[1]] : ['repeated-text', term, count],

@@ -68,7 +68,7 @@ const reducing =
   (self, args, path) => {
     const over = path.share(dense(self, path)) as ListValue;
     const skipped = Number(args.length < 2);
-    if (skipped) path.need(compare('>', lengthOf(over.term), '0'), 'throw');
+    if (skipped) path.need(compare('>', lengthOf(over.term), '0'), 'throw', 'TypeError');
     const first = args[1] ?? elementAt(over, isBackwards ? lastIndexOf(over) : '0', path);
     return fold(
       path,

@@ -6,7 +6,7 @@ import { isCall } from './terms.js';
 
 /** `(LET name code body)` runs the code first. */
 export const LET = '#let';
-/** `(STOP reason)`. */
+/** `(STOP reason)`, or `(STOP throw mark)` where an `ErrorMark` says what is thrown. */
 export const STOP = '#stop';
 /** `(HOLE)` is a place that is left open, and `(HOLE code)` one that has been filled. */
 export const HOLE = '#hole';
@@ -19,6 +19,9 @@ export const TESTS = '#tests';
 /** At a `gap` JavaScript goes on, but with something that the logic lacks. */
 export type Reason = 'throw' | 'gap';
 
+/** A throw is `late` if a loop or a recursion may have come before it. */
+export type ErrorMark = `#${'early' | 'late'} ${string}`;
+
 export interface ModelFunction {
   readonly name: string;
   /** Local symbols. */
@@ -27,6 +30,8 @@ export interface ModelFunction {
   readonly body: Sexp;
   /** Whether it is a loop or a recursion of the program, and not the work of a built-in function. */
   readonly isProgram?: boolean;
+  /** Whether it is one that does not go through a list, and so might not end. */
+  readonly mayDiverge?: boolean;
   /** How a call reads, given how its arguments do. */
   notation?(args: readonly string[]): string;
 }

@@ -1,25 +1,31 @@
+import { cached } from '../../../../language/collections.js';
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { casesOf, LET, leadingTo, type ModelFunction, mentions, STOP } from './code.js';
-import type { Symbols } from './symbols.js';
+import {
+  casesOf,
+  type ErrorMark,
+  LET,
+  leadingTo,
+  type ModelFunction,
+  mentions,
+  STOP,
+} from './code.js';
+import { type Symbols, word } from './symbols.js';
 import { and, applied, isCall, ite, not, or } from './terms.js';
 
-/** Whether code comes to a gap, or whether it stops for either reason. */
-type Question = 'gap' | 'stops';
+/** Whether code comes to a gap, or to a throw with this mark, or whether it stops for any reason. */
+type Question = 'gap' | ErrorMark | 'stops';
 
 /** Writes, for code, the Bool term that says how it ends. That term is defined wherever it ends. */
 export class Gaps {
   /** Each answers a question about a call of the definition that it is named after. */
   readonly companions: ModelFunction[] = [];
   private readonly names = new Map<string, string>();
-  private readonly reaching: Record<Question | 'throw', ReadonlySet<string>>;
+  private readonly reaching = new Map<string, ReadonlySet<string>>();
 
   constructor(
     private readonly definitions: readonly ModelFunction[],
     private readonly symbols: Symbols,
-  ) {
-    const [gap, thrown, stops] = ['gap', 'throw', STOP].map((atom) => leadingTo(atom, definitions));
-    this.reaching = { gap, throw: thrown, stops };
-  }
+  ) {}
 
   ask(question: Question, code: Sexp): Sexp {
     if (!this.mayReach(question, code)) return 'false';
@@ -42,19 +48,21 @@ export class Gaps {
   }
 
   private inTurn(question: Question, first: Sexp, later: Sexp): Sexp {
-    const mayBeCut = question === 'gap' && later !== 'false' && this.mayReach('throw', first);
+    const mayBeCut = question !== 'stops' && later !== 'false' && this.mayReach('throw', first);
     const goesOn = mayBeCut ? not(this.ask('stops', first)) : 'true';
     return or(this.ask(question, first), and(goesOn, later));
   }
 
   private mayReach(end: Question | 'throw', code: Sexp): boolean {
-    return mentions(code, (atom) => this.reaching[end].has(atom));
+    const find = () => leadingTo(end === 'stops' ? STOP : end, this.definitions);
+    const leading = cached(this.reaching, end, find);
+    return mentions(code, (atom) => leading.has(atom));
   }
 
   private companion(question: Question, of: string): string {
     const known = this.names.get(question + of);
     if (known) return known;
-    const name = this.symbols.global(`${this.symbols.entryOf(of)?.wanted}.${question}`);
+    const name = this.symbols.global(`${this.symbols.entryOf(of)?.wanted}.${word(question)}`);
     this.names.set(question + of, name);
     const { parameters, body } = this.definitions.find(
       (other) => other.name === of,

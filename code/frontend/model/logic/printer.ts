@@ -28,7 +28,11 @@ export function printerFor(
 ): ModelPrinter {
   const all = new Map([...unit.definitions, ...companions.map((one) => [one.name, one] as const)]);
   const used = usedBy(roots, all);
-  const failing = leadingTo(STOP, used);
+  // To a comparison, a loop matters even if nothing needs its value: it might not end.
+  const endless = used.filter(({ mayDiverge }) => mayDiverge && unit.isCompared);
+  const failing = new Set(
+    [STOP, ...endless.map(({ name }) => name)].flatMap((atom) => [...leadingTo(atom, used)]),
+  );
   // A companion looks at a value only where it has one.
   const tidied = used.map((one) => ({
     ...one,
@@ -48,14 +52,14 @@ export function printerFor(
 export class ModelPrinter {
   private readonly names: Map<string, string>;
   private readonly taken: string[];
-  private readonly definitions: readonly ModelFunction[];
-  private readonly declarations: readonly SortDeclaration[];
+  readonly definitions: readonly ModelFunction[];
+  readonly declarations: readonly SortDeclaration[];
 
   constructor(
     roots: Sexp,
     definitions: readonly ModelFunction[],
     declarations: readonly SortDeclaration[],
-    private readonly symbols: Symbols,
+    readonly symbols: Symbols,
     reserve: Reserve = () => reservedNames(),
     earlier?: ModelPrinter,
   ) {

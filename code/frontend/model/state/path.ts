@@ -1,6 +1,6 @@
 import { ProblemError, type ProblemErrorCode, quoted } from '../../../../language/errors.js';
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { HOLE, LET, type Reason, STOP } from '../logic/code.js';
+import { type ErrorMark, HOLE, LET, type Reason, STOP } from '../logic/code.js';
 import { numberOf } from '../logic/symbols.js';
 import { isCall, isNil, lengthOf, not, sizeOf } from '../logic/terms.js';
 import { isInteger, NUMBER, type Type } from '../types/types.js';
@@ -71,17 +71,17 @@ export class Path {
     return this.facts.knows(test);
   }
 
-  /** Goes on only if the test holds. */
-  need(test: Sexp, otherwise: Reason): void {
+  /** Goes on only if the test holds. `error` is the class of what is thrown, if that is known. */
+  need(test: Sexp, otherwise: Reason, error?: string): void {
     if (this.knows(test)) return;
-    if (this.facts.simplest(test) === 'false') this.stop(otherwise);
+    if (this.facts.simplest(test) === 'false') this.stop(otherwise, error);
     const next = [HOLE];
-    this.write(['ite', test, next, [STOP, otherwise]], next);
+    this.write(['ite', test, next, this.stopFor(otherwise, error)], next);
     this.assume(test);
   }
 
-  stop(reason: Reason): never {
-    this.write([STOP, reason]);
+  stop(reason: Reason, error?: string): never {
+    this.write(this.stopFor(reason, error));
     return end();
   }
 
@@ -189,6 +189,14 @@ export class Path {
     const result = run();
     for (const [cell] of cells) this.slots.delete(cell);
     return result;
+  }
+
+  private stopFor(reason: Reason, error?: string): Sexp {
+    const { isCompared, hasLooped, errors } = this.unit;
+    if (!isCompared || !error) return [STOP, reason];
+    errors.add(error);
+    const mark: ErrorMark = `#${hasLooped ? 'late' : 'early'} ${error}`;
+    return [STOP, reason, mark];
   }
 
   /** Such terms stay in view, so that a loop's counter and its limit can be recognised. */

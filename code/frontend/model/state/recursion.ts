@@ -78,6 +78,7 @@ export class Recursion {
   /** `run` reads the body, with `leave` for its `return`. */
   define(run: (path: Path, leave: NonNullable<CodeContext['leave']>) => void): void {
     const { caller } = this;
+    caller.unit.hasLooped = true;
     this.name = caller.unit.symbols.global(caller.around.owner);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       try {
@@ -247,6 +248,7 @@ export class Recursion {
       sort: effect?.packing.sort ?? 'Bool',
       body: withoutHoles(code),
       isProgram: true,
+      mayDiverge: true,
     });
     return true;
   }

@@ -42,6 +42,7 @@ const MOST_ROUNDS = 16;
 export function repeat(path: Path, plan: LoopPlan): SymValue | undefined {
   const { unit } = path;
   const states = [path];
+  unit.hasLooped = true;
   path.open();
   let { walk } = plan;
   let merge = new Merge(path, states);
@@ -69,7 +70,7 @@ export function repeat(path: Path, plan: LoopPlan): SymValue | undefined {
     const { sort, resume } = capture(path, turn.exits);
     const loop = { name, parameters: turn.parameters, sort, body: withoutHoles(turn.code), args };
     const { definition, call } = closeLoop(loop, first, unit.symbols);
-    unit.define({ ...definition, isProgram: true });
+    unit.define({ ...definition, isProgram: true, mayDiverge: !walk });
     return arrive(path, resume(call), turn.end);
   }
   return path.refuse('the types of the variables in this loop do not settle');

@@ -111,7 +111,16 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): SymVal
     ([key, value]) =>
       !constantOf(key, path) || (value.isSpread && value.type.kind === 'dictionary'),
   );
-  if (isComputed || (isOpen && !isRecord)) return dictionaryOf(entries, path);
+  if (isComputed || (isOpen && !isRecord))
+    return dictionaryOf(
+      hasNumberKeys(node, expected)
+        ? entries.map(([key, value]) => [
+            literalValue(Number(constantOf(key, path)?.is), path),
+            value,
+          ])
+        : entries,
+      path,
+    );
   const properties = new Map<string, SymValue>();
   for (const [key, value] of entries) {
     if (value.isSpread)
@@ -120,6 +129,15 @@ export function readObject(node: TS.ObjectLiteralExpression, path: Path): SymVal
   }
   if (properties.has('__proto__')) path.refuse('setting `__proto__` is not translated');
   return compose('object', properties, path, expected);
+}
+
+/** Such a table is read by numbers, which then need not be turned into text. */
+function hasNumberKeys({ properties }: TS.ObjectLiteralExpression, expected?: Type): boolean {
+  return (
+    expected?.kind === 'dictionary' &&
+    expected.key === NUMBER &&
+    properties.every(({ name }) => name && ts.isNumericLiteral(name) && /^\d{1,9}$/.test(name.text))
+  );
 }
 
 /** The properties are taken now, whatever happens to the object later. */

@@ -10,6 +10,7 @@ import { admitsUndefined, NUMBER } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { constantValue } from '../values/variants.js';
 import { assign } from './assignments.js';
+import { errorOf } from './errors.js';
 import { evaluate, perform, unsupported } from './expressions.js';
 import { readLoop } from './loops.js';
 import { cellOf } from './names.js';
@@ -49,7 +50,7 @@ export function readStatement(
       path,
       node.expression ? evaluate(node.expression, path) : constantValue(undefined, unit),
     );
-  } else if (ts.isThrowStatement(node)) path.stop('throw');
+  } else if (ts.isThrowStatement(node)) path.stop('throw', errorOf(node.expression, path));
   else if (!isIdle(node)) unsupported(node, path);
 }
 

@@ -26,7 +26,7 @@ function isShort(term: Sexp, { slots, facts }: Path): boolean {
 
 export function needArrayLength(length: Sexp, path: Path): void {
   if (!path.unit.hasEndings || isShort(length, path)) return;
-  path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw');
+  path.need(compare('<=', length, numeral(LONGEST_ARRAY)), 'throw', 'RangeError');
   // An engine fills or copies far fewer places than an array may have.
   path.unit.assumptions.add('sizes');
 }

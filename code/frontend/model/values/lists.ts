@@ -154,7 +154,7 @@ export function itemsOf(given: SymValue, path: Path): ListValue {
 
 /** `Array(length)`. */
 export function holes(length: Sexp, path: Path): ListValue {
-  path.need(not(compare('<', length, '0')), 'throw');
+  path.need(not(compare('<', length, '0')), 'throw', 'RangeError');
   needArrayLength(length, path);
   const element = withHole(NEVER, path);
   const count = path.name({ term: length, type: NUMBER }, 'size').term;

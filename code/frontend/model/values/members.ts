@@ -28,6 +28,12 @@ function refuseKey({ value }: ValueCase, name: string | undefined, path: Path): 
   return path.refuse(`${shown} has no property ${quoted(name)} that is translated`, 'name');
 }
 
+function isOneOfConstants({ type, present }: SymValue): boolean {
+  return (
+    !present && type.kind === 'union' && type.variants.every(({ form }) => form === 'constant')
+  );
+}
+
 /** `object[key]`. */
 export function memberOf(object: SymValue, key: SymValue, outer: Path): SymValue {
   return byAlternative(demand(object, outer), outer, (one, path) => {
@@ -46,6 +52,10 @@ export function memberOf(object: SymValue, key: SymValue, outer: Path): SymValue
     const isIndex = !isText(key, path);
     if (name !== undefined && (variant.form === 'object' || (variant.form === 'tuple' && isIndex)))
       return propertyOf(one, name, path);
+    if (variant.form === 'object' && isOneOfConstants(key))
+      return byAlternative(key, path, (own, inner) =>
+        memberOf(object, constantValue(own.variant.constant, inner.unit), inner),
+      );
     if (name === 'length' && /^(number|boolean)$/.test(type.kind))
       return constantValue(undefined, path.unit);
     if (text && isIndex) {

@@ -27,6 +27,7 @@ export function compose(
   expected?: Type,
 ): SymValue {
   const { types } = path.unit;
+  path.unit.makesRecords ||= form === 'object';
   const candidates =
     expected?.kind === 'union' ? expected.variants.filter((one) => one.form === form) : [];
   const declared = candidates.find((one) => canHold(one, properties, path));

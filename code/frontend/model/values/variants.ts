@@ -131,7 +131,7 @@ export function isSomething(value: SymValue, known: Knowledge): Sexp {
 export function demand(given: SymValue, path: Path): SymValue {
   if (!given.present && given.type.kind !== 'union') return given;
   const value = path.share(given);
-  path.need(isSomething(value, path), 'throw');
+  path.need(isSomething(value, path), 'throw', 'TypeError');
   return refined({ ...value, present: undefined }, path);
 }
 

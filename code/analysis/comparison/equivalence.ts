@@ -1,0 +1,177 @@
+// What a solver is asked about two versions. Each claim is a property of one of them, in a product
+// that also defines the other, so it is proved and validated as a line of a contract is.
+import { productOf, type RelationTerms } from '../../frontend/model/index.js';
+import { outlineOf } from '../../frontend/signature/shape.js';
+import type { Event } from '../../infer/guards/conditions.js';
+import type { Execution } from '../../infer/oracle.js';
+import { evaluate } from '../../infer/vocabulary/evaluate.js';
+import { conjunctsOf, type Expression } from '../../infer/vocabulary/expression.js';
+import type { Args } from '../../runtime/calls/call.js';
+import { claimOf, type ExecutableClaim } from '../claims/claim.js';
+import { remembered } from '../implicants.js';
+import { CALLS_IF_RARE } from '../model/formal.js';
+import type { RealRuns } from '../oracles/real-runs.js';
+import type { ComparedSide, Proposal } from '../proposal.js';
+import { CodeProposer } from '../proposer.js';
+import { blindSpotOf, hasKeyOrder } from './blind-spots.js';
+import { conditionsFrom } from './conditions.js';
+import type { DifferenceSearch } from './search.js';
+
+const MOST_KNOWN = 8;
+/** A longer condition that leaves differences out describes the calls at hand, and not the change. */
+const MOST_PARTS_IF_PARTIAL = 3;
+/** Unlike `true`, it is no rule of every grammar. */
+const TRIVIAL = '(= 0 0)';
+
+/** That the versions differ wherever one of the conditions holds, or are the same wherever none does. */
+interface RelationalClaim {
+  readonly relation: 'same' | 'different';
+  readonly conditions: readonly Expression[];
+}
+
+/** The same candidates, in the same order, about each version. One holds if it does of both. */
+export interface PairedProposals {
+  readonly proposals: readonly { readonly side: ComparedSide; readonly proposal: Proposal }[];
+  /** Why a proof that the models are the same would not be one about the code. */
+  readonly blindSpot?: string;
+}
+
+export class Equivalence {
+  readonly versions: Readonly<Record<ComparedSide, CodeProposer>>;
+  /** Calls that have refuted a claim, which the search for conditions has yet to learn. */
+  private readonly unlearned = new Set<Args>();
+  private readonly events: Readonly<Record<ComparedSide, Event>>;
+  /** Whether a call of one version is a call of the other, parameter by parameter. */
+  private readonly isAlike: boolean;
+
+  constructor(readonly search: DifferenceSearch) {
+    const { before, after } = search.versions;
+    const eventOf = (side: ComparedSide) =>
+      remembered((run) => search.differs(this.argsOf(side, run), search.versions[side]));
+    const [old, own] = [before, after].map(({ analysis }) =>
+      analysis.signature.parameters.map(({ shape }) => outlineOf(shape)).join(),
+    );
+    this.versions = {
+      before: new CodeProposer(before.analysis),
+      after: new CodeProposer(after.analysis),
+    };
+    this.events = { before: eventOf('before'), after: eventOf('after') };
+    this.isAlike = old === own;
+  }
+
+  /** One candidate: that no call differs. */
+  sameness(): PairedProposals {
+    return this.proposalsOf([{ relation: 'same', conditions: [] }]);
+  }
+
+  /**
+   * The weakest conditions under which a call differs. Unless a real call refutes it,
+   * a last candidate, with no `typescript`, says that no other does.
+   */
+  implicants(): PairedProposals {
+    const { before, after } = this.versions;
+    const { search, analysis } = after;
+    const oracle = analysis.oracle as RealRuns;
+    const known = this.search.differing
+      .slice(0, MOST_KNOWN)
+      .filter(({ version }) => this.isAlike || version.analysis === analysis)
+      .map(({ args }) => args);
+    const calls = [...known, ...this.unlearned].map((args) => oracle.runner.call(args));
+    for (const run of oracle.executionsOf(calls)) search.learn(run);
+    this.unlearned.clear();
+    const hints = [after, before].map((one) => one.analysis.oracle.sourceHints);
+    const conditions = search.implicants(this.events.after, conditionsFrom(hints, analysis.scope));
+    const converse: RelationalClaim = { relation: 'same', conditions };
+    const isMissed = search.falsifier.first(this.refuterOf(converse, 'after'));
+    const telling = conditions.filter(
+      (one) => !isMissed || conjunctsOf(one).length <= MOST_PARTS_IF_PARTIAL,
+    );
+    return this.proposalsOf([
+      ...telling.map((one): RelationalClaim => ({ relation: 'different', conditions: [one] })),
+      ...(isMissed || conditions.length === 0 ? [] : [converse]),
+    ]);
+  }
+
+  private proposalsOf(claims: readonly RelationalClaim[]): PairedProposals {
+    const { versions } = this;
+    const modelOf = (side: ComparedSide) => versions[side].analysis.formal?.model;
+    const mayDiverge = (side: ComparedSide) => modelOf(side)?.version?.mayDiverge === true;
+    // A proof about a version that always ends covers all calls.
+    const sides: ComparedSide[] = mayDiverge('after') ? ['before', 'after'] : ['after', 'before'];
+    const [first, second] = sides.map(modelOf);
+    const product = first && second && productOf(first, second);
+    const converse = product && mayDiverge(sides[0]) ? productOf(second, first) : undefined;
+    const isOrdered = product && hasKeyOrder([first, second]);
+    // The conditions speak of the new version's parameters.
+    const isShared = this.isAlike || claims.every(({ conditions }) => conditions.length === 0);
+    const proposals = (isShared ? sides : ['after' as const]).map((side, i) => {
+      const own = i === 0 ? product : converse;
+      const posed = claims.map((claim) => {
+        const { relation } = claim;
+        const isPosed = product && !(isOrdered && relation === 'different');
+        // What is left to show of the second is that its model is right, and covers the inputs.
+        const terms = own?.[relation] ?? { onReturn: TRIVIAL, onStop: 'false' };
+        return this.executable(claim, side, isPosed ? terms : undefined);
+      });
+      return { side, proposal: versions[side].proposalOf(posed, own ? 'stops' : 'gap', own?.text) };
+    });
+    const analyses = sides.map((side) => versions[side].analysis);
+    return { proposals, blindSpot: product && blindSpotOf(analyses) };
+  }
+
+  private executable(
+    claim: RelationalClaim,
+    side: ComparedSide,
+    terms?: RelationTerms,
+  ): ExecutableClaim {
+    const candidatesIn = (of: ComparedSide) =>
+      claim.conditions.map((one) => claimOf(one, this.versions[of].analysis).candidate);
+    const isSame = claim.relation === 'same';
+    const { text, typescript } = isSame
+      ? { text: 'nothing else differs' }
+      : candidatesIn('after')[0];
+    const parts = terms ? candidatesIn(side) : [];
+    const any = `(or false false ${parts.map(({ smtlib }) => smtlib).join(' ')})`;
+    const exempt = isSame ? any : `(not ${any})`;
+    const formal = terms &&
+      parts.every(({ smtlib }) => smtlib) && {
+        smtlib: parts.length > 0 ? `(or ${exempt} ${terms.onReturn})` : terms.onReturn,
+        assumptions: parts.flatMap(({ assumptions = [] }) => assumptions),
+        conditions: {
+          ifUnmodelled: `(or ${exempt} ${terms.onStop})`,
+          ifUnconfirmed: exempt,
+          instance: isSame ? 'true' : any,
+        },
+      };
+    const refutes = this.refuterOf(claim, side);
+    return {
+      candidate: { text, typescript, ...formal },
+      isOfAnyEnding: true,
+      isFalseOf: (run) => {
+        if (!refutes(run)) return isSame && this.endsOnlyInOther(side, run);
+        this.unlearned.add(this.argsOf(side, run));
+        return true;
+      },
+    };
+  }
+
+  private refuterOf({ relation, conditions }: RelationalClaim, side: ComparedSide) {
+    const isSame = relation === 'same';
+    return (run: Execution): boolean =>
+      this.events[side](run) === isSame &&
+      conditions.some((one) => evaluate(one, run.row) === true) !== isSame;
+  }
+
+  /** A bound on depth would hide such a call. Only its model can tell it from one that is slow. */
+  private endsOnlyInOther(side: ComparedSide, run: Execution): boolean {
+    const { formal } = this.versions[side].analysis;
+    if (run.ending !== 'unfinished' || formal?.compare(run, CALLS_IF_RARE) !== 'agrees')
+      return false;
+    const { runner } = this.search.versions[side === 'after' ? 'before' : 'after'];
+    return !this.isAlike || runner.call(this.argsOf(side, run)).outcome.kind !== 'unfinished';
+  }
+
+  private argsOf(side: ComparedSide, { row }: Execution): Args {
+    return (this.versions[side].analysis.oracle as RealRuns).callOf(row).args;
+  }
+}

@@ -1,0 +1,134 @@
+// The solvers' part in a comparison: that two versions are the same, or when they are not.
+import type { PairedProposals } from '../../../code/analysis/comparison/equivalence.js';
+import type {
+  CandidateProperty,
+  OperationSpec,
+  Refutation,
+} from '../../../code/analysis/proposal.js';
+import type { Comparison, DifferenceCondition } from '../../../language/comparison.js';
+import type { Bounds, Obstacle } from '../../../language/result.js';
+import { causeOf, holds, isRefuted, type ProofStatus, within } from '../conclusion.js';
+import type { JobContext } from '../job.js';
+import { type CodeConclusion, ModelProver } from './prover.js';
+
+/** Each round learns a solver's counterexamples to the conditions of the one before. */
+const ROUNDS = 4;
+
+type Soundness = DifferenceCondition['soundness'];
+type PairStatus = ProofStatus<Refutation>;
+
+interface Grounds {
+  readonly bounds?: Bounds | null;
+  readonly assumptions?: readonly string[];
+}
+
+/** Adds what the solvers can to a verdict from real calls. Their inputs are run, and may change it. */
+export async function withProofs(
+  tested: Comparison,
+  operation: OperationSpec,
+  job: JobContext,
+): Promise<Comparison> {
+  const prover = new PairProver(operation, job);
+  const proof = tested.verdict === 'same' && (await proveSameness(prover));
+  const comparison = proof ? await job.ask('verdict') : tested;
+  const more =
+    comparison.verdict === 'differs'
+      ? await findConditions(prover)
+      : comparison.verdict === 'same' && proof;
+  if (!more) return comparison;
+  const assumptions = [comparison, more].flatMap((one) => one.assumptions ?? []);
+  return { ...comparison, ...more, assumptions: [...new Set(assumptions)] };
+}
+
+async function proveSameness(
+  prover: PairProver,
+): Promise<Grounds & { soundness: Soundness; obstacle?: Obstacle }> {
+  const paired = await prover.job.ask('sameness');
+  const { blindSpot } = paired;
+  const conclusions = await prover.prove(paired, blindSpot !== undefined);
+  const [status] = weakestIn(conclusions);
+  if (holds(status) && !blindSpot) return { soundness: status.kind, ...groundsOf(conclusions) };
+  const obstacle = conclusions.find((one) => one.obstacle)?.obstacle;
+  const text = whyUnproved(status, conclusions[0].candidates[0], blindSpot);
+  return { soundness: 'tested', obstacle: obstacle ?? { kind: 'unproved', text } };
+}
+
+function whyUnproved(
+  status: PairStatus,
+  { smtlib }: CandidateProperty,
+  blindSpot?: string,
+): string {
+  if (status.kind === 'refuted') {
+    const { call, outcome } = status.counterexample;
+    return `in just one version, ${call} ${outcome}`;
+  }
+  if (!smtlib) return 'the versions have different types';
+  if (blindSpot) return `a proof cannot see ${blindSpot}`;
+  return `the claim that nothing differs ${causeOf(status)}`;
+}
+
+async function findConditions(
+  prover: PairProver,
+): Promise<Grounds & { when: DifferenceCondition[]; exact: boolean }> {
+  for (let round = 1; ; round++) {
+    const paired = await prover.job.ask('differences');
+    const conclusions = await prover.prove(paired);
+    if (conclusions.some(isRefuted) && round < ROUNDS) continue;
+    const statuses = weakestIn(conclusions);
+    const { candidates } = conclusions[0];
+    const when = candidates.flatMap(({ text, typescript }, i) => {
+      const status = statuses[i];
+      const soundness: Soundness = holds(status) ? status.kind : 'tested';
+      return typescript && status.kind !== 'refuted' ? { text, typescript, soundness } : [];
+    });
+    const hasConverse = candidates.some(({ typescript }) => !typescript);
+    const exact = hasConverse && !paired.blindSpot && statuses.every(holds);
+    return { when, exact, ...(statuses.some(holds) && groundsOf(conclusions)) };
+  }
+}
+
+class PairProver {
+  private readonly provers;
+
+  constructor(
+    operation: OperationSpec,
+    readonly job: JobContext,
+  ) {
+    this.provers = {
+      before: new ModelProver(job, { ...operation, side: 'before' }),
+      after: new ModelProver(job, { ...operation, side: 'after' }),
+    };
+  }
+
+  /** If `isSearch`, only the solvers' inputs are wanted. */
+  async prove({ proposals }: PairedProposals, isSearch = false): Promise<CodeConclusion[]> {
+    const conclusions: CodeConclusion[] = [];
+    for (const { side, proposal } of proposals) {
+      const onlyBounded: readonly CandidateProperty[] = isSearch ? proposal.candidates : [];
+      conclusions.push(await this.provers[side].prove(proposal, { onlyBounded }));
+      // Any other candidate is proved only if it is of both.
+      if ([...conclusions[0].statuses.values()].every(({ kind }) => kind === 'refuted')) break;
+    }
+    return conclusions;
+  }
+}
+
+/** For each candidate, the weaker of its statuses. */
+function weakestIn(conclusions: readonly CodeConclusion[]): PairStatus[] {
+  const rank = ({ kind }: PairStatus) =>
+    kind === 'refuted' ? -2 : ['bounded', 'proved'].indexOf(kind);
+  const columns = conclusions.map(({ statuses }) => [...statuses.values()]);
+  return columns[0].map(
+    (_, i) => columns.map((all) => all[i]).sort((a, b) => rank(a) - rank(b))[0],
+  );
+}
+
+function groundsOf(conclusions: readonly CodeConclusion[]): Grounds {
+  const parts = conclusions.flatMap((one) => [one, ...one.candidates]);
+  const isBounded = ({ statuses }: CodeConclusion) =>
+    [...statuses.values()].some(({ kind }) => kind === 'bounded');
+  return {
+    bounds: within(...conclusions.filter(isBounded).map(({ bounds }) => bounds)),
+    assumptions: [...new Set(parts.flatMap(({ assumptions = [] }) => assumptions))],
+  };
+}
