@@ -10,9 +10,10 @@ export function isCode({
   function: name,
   file = '',
   source,
+  against,
 }: Partial<ProblemInput>): boolean {
   if (language) return language === 'typescript';
-  if (name !== undefined || isCodePath(file)) return true;
+  if (name !== undefined || against || isCodePath(file)) return true;
   return !/\.(tight|sp|smt2?)$/i.test(file) && looksLikeCode(source ?? '');
 }
 

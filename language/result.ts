@@ -1,4 +1,5 @@
 // What a job answers. All of it is plain JSON, and is released.
+import type { Comparison } from './comparison.js';
 
 export interface Bounds {
   /** The most nodes in an input of a recursive sort. */
@@ -101,6 +102,8 @@ export interface Result extends Assessment {
   /** For a function: likely bugs. */
   readonly findings?: readonly Finding[];
   readonly obstacle?: Obstacle;
+  /** With `against`: how each export compares with its old version. There are then no properties. */
+  readonly functions?: readonly Comparison[];
   /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
   readonly exact: boolean | null;
   readonly bounds: Bounds | null;

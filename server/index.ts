@@ -1,6 +1,7 @@
 // The package's entry module. Everything else is private.
 import { EventEmitter, on } from 'node:events';
-import type { ProblemInput } from '../language/index.js';
+import type { Comparison } from '../language/comparison.js';
+import type { OldVersion, ProblemInput } from '../language/index.js';
 import type {
   Progress,
   ReportedProperty,
@@ -18,6 +19,12 @@ import {
 } from './options.js';
 import { solve } from './solve.js';
 
+export type {
+  Comparison,
+  Difference,
+  DifferenceCondition,
+  Remark,
+} from '../language/comparison.js';
 export {
   formatProblemError,
   type Place,
@@ -50,6 +57,8 @@ export interface Options extends JobOptions {
 }
 
 export interface SynthesisOptions extends Options {
+  /** An old version of the code. The result then has `functions`, in place of properties. */
+  readonly against?: Omit<OldVersion, 'absent'>;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -64,7 +73,7 @@ export interface Synthesis extends AsyncIterable<ReportedProperty> {
 
 /** Starts to search for the strongest specification of a problem. */
 export function synthesize(source: string, options: SynthesisOptions = {}): Synthesis {
-  const { onProgress, ...rest } = options;
+  const { onProgress, against, ...rest } = options;
   const left = new AbortController();
   const stream = new EventEmitter();
   const found = on(stream, 'property', { close: ['end'] });
@@ -75,7 +84,9 @@ export function synthesize(source: string, options: SynthesisOptions = {}): Synt
   async function search(): Promise<Result> {
     const { input, settings } = prepare(source, rest);
     const signal = AbortSignal.any([left.signal, ...(rest.signal ? [rest.signal] : [])]);
-    return solve(input, { ...settings, signal, onEvent });
+    if (against !== undefined && typeof against?.source !== 'string')
+      throw new UsageError('`against.source` must be a string');
+    return solve({ ...input, against }, { ...settings, signal, onEvent });
   }
   const result = search();
   const end = () => stream.emit('end');
@@ -102,6 +113,16 @@ export async function check(
   const { input, settings } = prepare(source, options);
   if (typeof property !== 'string') throw new UsageError('the property must be a string');
   return checkProperty(input, property, settings);
+}
+
+/** Compares each export of the source, or just `function`, with its old version. */
+export async function compare(
+  source: string,
+  options: SynthesisOptions & Required<Pick<SynthesisOptions, 'against'>>,
+): Promise<{ readonly functions: readonly Comparison[] }> {
+  if (!options?.against) throw new UsageError('`against` must hold the old version');
+  const { functions = [] } = await synthesize(source, options).result;
+  return { functions };
 }
 
 function prepare(source: string, { file, files, signal, ...rest }: Options) {

@@ -19,6 +19,8 @@ export interface JobOptions {
   readonly function?: string;
   /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
   readonly when?: string;
+  /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
+  readonly given?: string;
   /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
   /** How a function's `number` arguments are read, if not as its code suggests. */
@@ -61,6 +63,7 @@ export const JOB_OPTIONS = {
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
   when: { type: 'string', minLength: 1, maxLength: 2000 },
+  given: { type: 'string', minLength: 1, maxLength: 2000 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
   numbers: { type: 'string', enum: ['integer', 'real'] },
   run: { type: 'boolean' },
@@ -118,9 +121,20 @@ export function jobOptionsIn(flags: JobOptions): JobOptions {
 
 /** The options that say which problem a text is. */
 export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 'source'>> {
-  const { maxSize, goal, language, function: name, when, disjuncts, numbers, run } = options;
+  const { maxSize, goal, language, function: name, when, given, disjuncts, numbers, run } = options;
   const projectCalls = unlessTrue(options.projectCalls);
-  return { maxSize, goal, language, function: name, when, disjuncts, numbers, run, projectCalls };
+  return {
+    maxSize,
+    goal,
+    language,
+    function: name,
+    when,
+    given,
+    disjuncts,
+    numbers,
+    run,
+    projectCalls,
+  };
 }
 
 /** A flag such as `--no-run` reads as `true` where it is not given. */

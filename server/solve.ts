@@ -1,6 +1,7 @@
 import { Interruption } from '../code/reader/process.js';
 import { isCode, ProblemError, type ProblemInput, requireForm } from '../language/index.js';
 import type { Result } from '../language/result.js';
+import { compareFile } from './compare-file.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
 import { emitted } from './pipeline/load.js';
@@ -10,6 +11,7 @@ import { resultOf } from './pipeline/report.js';
 
 /** Finds the strongest specification of a problem. Rejects with `ProblemError` if that is faulty. */
 export function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
+  if (input.against) return compareFile(input, options);
   async function load(job: JobContext): Promise<PipelineSubject> {
     if (isCode(input))
       return (input.when === undefined ? loadContract : loadImplicants)(input, job);

@@ -13,6 +13,7 @@ import { Runner } from '../runtime/calls/runner.js';
 import { NumberUses } from '../runtime/numbers/number-uses.js';
 import { recordedIn } from '../runtime/seeds/sent.js';
 import { BUILTIN_NAMES } from '../runtime/values/index.js';
+import { givenScript, givenTerm } from './given.js';
 import { hintsInCode } from './hints/code.js';
 import { BranchCoverage } from './model/branch-coverage.js';
 import { CALLS_IF_RARE, FormalModel } from './model/formal.js';
@@ -43,7 +44,7 @@ export class Analysis {
     readonly subject: Subject,
     readonly signature: Signature,
     readonly oracle: RealRuns | ModelRuns,
-    private readonly readings: readonly string[],
+    readonly readings: readonly string[],
   ) {}
 
   /** Throws a `ProblemError` if the function can neither be run nor, without running, translated. */
@@ -54,10 +55,13 @@ export class Analysis {
   ): Promise<Analysis> {
     const { input, seed, fractional, isBrief } = operation;
     if (input.run === false) return Analysis.translated(project, subject, operation);
-    const { numbers } = input;
-    const claims = [operation.claims ?? [], input.when ?? []].flat();
+    const { numbers, given } = input;
+    const claims = [operation.claims ?? [], input.when ?? [], given ?? []].flat();
     const options = { seed, numbers, fractional, isBrief, claims, recorded: recordedIn(input) };
-    const runner = await Runner.open(project, subject, options);
+    const runner = await Runner.open(project, subject, {
+      ...options,
+      given: given === undefined ? undefined : (signature) => givenScript(given, signature),
+    });
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
     const analysis = new Analysis(
       operation,
@@ -65,9 +69,10 @@ export class Analysis {
       subject,
       runner.signature,
       runs,
-      runner.assumptions,
+      given ? [`The arguments meet \`${given}\`.`, ...runner.assumptions] : runner.assumptions,
     );
     if (!operation.isOnlyTested) analysis.addModel(runner);
+    if (given && analysis.formal) analysis.formal.given = givenTerm(given, analysis);
     return analysis;
   }
 
@@ -77,6 +82,7 @@ export class Analysis {
     operation: OperationSpec,
   ): Analysis {
     const { input, seed } = operation;
+    if (input.given) throw new ProblemError('unsupported', 'for `given`, the code must be run');
     if (
       input.numbers
         ? input.numbers === 'real'

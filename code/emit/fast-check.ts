@@ -6,6 +6,7 @@ import type { Result } from '../../language/result.js';
 import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
+import { givenScript } from '../analysis/given.js';
 import {
   ingredientsIn,
   isUndefined,
@@ -73,6 +74,8 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     `${holds}(${JSON.stringify(title)}, '${ending}', (${[...given, 'result', 'after'].join(', ')}) =>`,
     `  ${code});`,
   ];
+  const precondition = input.given && givenScript(input.given, signature);
+  const meets = names.fresh('meets');
   const properties = [...answer.properties, ...(answer.tested ?? [])];
   const lines = [
     ...[`The specification of ${name}, as found by tightspec.`, ...(answer.assumptions ?? [])].map(
@@ -94,6 +97,9 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
     `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
     `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string, samples }, fraction)};`,
+    ...(precondition
+      ? [`const ${meets} = (${given.join(', ')}) => { try { return ${precondition}\n} catch {} };`]
+      : []),
     `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
     '// The properties speak of the calls that return a value of the declared type.',
     `const ${isRegular} = (value) =>`,
@@ -117,6 +123,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...(isMadeTwice
       ? ['    const isMet = async ([before, args]) => {']
       : ['    const isMet = async (before) => {', `      const args = before.map(${copy});`]),
+    ...(precondition ? [`      ${fc}.pre(${meets}(...before));`] : []),
     `      const { ending, result } = await ${outcomeOf}(args);`,
     `      const after = { ${given.map((one, i) => `${one}: args[${i}]`).join(', ')} };`,
     "      if (kind === 'throws') return ending === 'throws' || !property(...before);",

@@ -83,6 +83,7 @@ export function problemFlags(): Option[] {
       '--when <ending>',
       'for code: find when a call `throws`, or meets this property',
     ).conflicts('emit'),
+    jobFlag('--given <condition>', 'for code: speak only of the calls whose arguments meet this'),
     jobFlag('--language <name>', 'tight or typescript, if the name does not tell'),
     jobFlag(
       '--disjuncts <n>',

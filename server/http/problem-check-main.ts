@@ -14,7 +14,8 @@ async function replyTo(request: ReadRequest): Promise<ReadReply> {
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
-    if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));
+    if (input.against) await asker.ask('functions', input);
+    else if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));
     else {
       requireForm(options.emit);
       if (property === undefined) await withTranslations(input, asker);

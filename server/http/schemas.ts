@@ -29,7 +29,11 @@ function request(required: object, optional: object = {}) {
 }
 
 const PROBLEM_FIELDS = { files: mapOf(TEXT), options: request({}, JOB_OPTIONS) };
-export const JOB_BODY = request({ source: TEXT }, PROBLEM_FIELDS);
+const AGAINST = request({ source: TEXT }, { files: mapOf(TEXT), function: JOB_OPTIONS.function });
+export const JOB_BODY = request(
+  { source: TEXT },
+  { ...PROBLEM_FIELDS, options: request({}, { ...JOB_OPTIONS, against: AGAINST }) },
+);
 export const CHECK_BODY = request({ source: TEXT, property: TEXT }, PROBLEM_FIELDS);
 export const CODE_BODY = request({ source: TEXT }, { files: PROBLEM_FIELDS.files });
 export const JOB_QUERY = request({}, { ...JOB_OPTIONS, wait: { ...BOOLEAN, default: false } });
@@ -63,6 +67,35 @@ const OBSTACLE = answer({ kind: TEXT, text: TEXT }, PLACE);
 const FAULT = answer({ code: TEXT, message: TEXT }, PLACE);
 const SUMMARY = { id: TEXT, state: oneOf(...JOB_STATES), createdAt: TIME };
 
+const DIFFERENCE = { call: TEXT, before: TEXT, after: TEXT };
+const SOUNDNESS = oneOf('proved', 'bounded', 'tested');
+const UNREACHED = {
+  unreached: listOf(COUNT),
+  unreachedImports: listOf(answer({ file: TEXT, line: COUNT })),
+};
+const COMPARISON = answer(
+  {
+    file: TEXT,
+    line: COUNT,
+    function: TEXT,
+    verdict: oneOf('differs', 'same', 'unchecked', 'new', 'gone'),
+  },
+  {
+    ...DIFFERENCE,
+    when: listOf(answer({ text: TEXT, typescript: TEXT, soundness: SOUNDNESS })),
+    exact: BOOLEAN,
+    soundness: SOUNDNESS,
+    calls: COUNT,
+    ...UNREACHED,
+    remarks: listOf(answer({ kind: TEXT, ...DIFFERENCE })),
+    obstacle: OBSTACLE,
+    reason: TEXT,
+    bounds: BOUNDS,
+    assumptions: listOf(TEXT),
+    warnings: listOf(TEXT),
+  },
+);
+
 const RESULT = answer(
   {
     status: oneOf('best', 'partial', 'tested'),
@@ -85,9 +118,9 @@ const RESULT = answer(
     findings: listOf(answer({ kind: TEXT, text: TEXT, call: TEXT })),
     strength: answer({ caught: COUNT, mutants: COUNT }),
     branches: answer({ reached: COUNT, total: COUNT }),
-    unreached: listOf(COUNT),
-    unreachedImports: listOf(answer({ file: TEXT, line: COUNT })),
+    ...UNREACHED,
     obstacle: OBSTACLE,
+    functions: listOf(COMPARISON),
     assumptions: listOf(TEXT),
     emitted: TEXT,
   },

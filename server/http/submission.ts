@@ -1,4 +1,5 @@
 import type { Choice } from '../../code/frontend/program/outline.js';
+import type { OldVersion } from '../../language/index.js';
 import type { Job, JobRequest } from '../jobs/job.js';
 import type { JobService } from '../jobs/service.js';
 import { inputOptions, type JobOptions, requireEngine } from '../options.js';
@@ -9,7 +10,7 @@ import { ProblemCheck } from './problem-check.js';
 export interface Submission {
   readonly source: string;
   readonly files?: Readonly<Record<string, string>>;
-  readonly options?: JobOptions;
+  readonly options?: JobOptions & { readonly against?: OldVersion };
   readonly property?: string;
 }
 
@@ -35,7 +36,7 @@ export class Admission {
   async admit(body: Submission, query: JobOptions): Promise<Job> {
     const { maxQueued, maxTimeout } = this.limits;
     const { source, files = {}, property } = body;
-    const asked = { ...query, ...body.options };
+    const { against, ...asked } = { ...query, ...body.options };
     const options = {
       ...asked,
       timeout: Math.min(asked.timeout ?? maxTimeout, maxTimeout),
@@ -43,7 +44,7 @@ export class Admission {
     };
     requireEngine(options, this.hasCvc5);
     const request: JobRequest = {
-      input: { source, files, ...inputOptions(options) },
+      input: { source, files, against, ...inputOptions(options) },
       options,
       property,
     };
@@ -67,8 +68,9 @@ export class Admission {
 }
 
 /** The submission that makes the same job again. */
-export function submissionOf({ input: { source, files = {} }, options }: JobRequest): Submission {
-  return { source, files, options };
+export function submissionOf({ input, options }: JobRequest): Submission {
+  const { source, files = {}, against } = input;
+  return { source, files, options: { ...options, ...(against && { against }) } };
 }
 
 export function requireServing(service: JobService): void {

@@ -41,7 +41,7 @@ export class JobContext implements Asker {
   readonly checker: CheckerProcess;
   /** By solver, the races that it has won. */
   readonly wins: Record<string, number> = {};
-  private readonly reader: CodeProcess;
+  readonly reader: CodeProcess;
   private readonly start = performance.now();
   private readonly deadline = new AbortController();
   private readonly timer?: NodeJS.Timeout;

@@ -29,6 +29,8 @@ export async function withTranslations(
   asker: Asker,
   readFile?: Parameters<typeof parseProblem>[1],
 ): Promise<{ input: ProblemInput; problem: ParsedProblem }> {
+  if (given.given !== undefined)
+    throw new ProblemError('unsupported', '`given` is for code; a problem has `assume`');
   for (let input = given; ; ) {
     try {
       return { input, problem: parseProblem(input, readFile) };
@@ -80,6 +82,7 @@ export async function emitted(
   seed?: number,
   answer?: Result,
 ): Promise<string> {
+  if (given.against) throw new ProblemError('unsupported', 'a comparison has no other form');
   if (isCode(given) && given.when !== undefined)
     throw new ProblemError('unsupported', 'an answer to `when` has no other form');
   if (isCode(given)) return asker.ask('emit', operationOf(given, seed), form, answer ?? null);

@@ -56,6 +56,7 @@ export function callBoth(
   { steps, isFirst, isAsPrinted }: PairingOptions,
 ): PairedCall[] {
   const accepted = inputs
+    .filter(({ version, args }) => version.runner.caller.given?.(args) ?? true)
     .map((input) => ({ input, written: input.version.written(input.args) }))
     .filter(({ written }) => before.accepts(written) && after.accepts(written));
   const observe = (some: typeof accepted, isCanonical: boolean): Behaviour[][] => {

@@ -132,7 +132,7 @@ export class DifferenceSearch {
       unreached: added.filter((one) => !imported.includes(one)).map(({ line }) => line),
       ...(imported.length > 0 && { unreachedImports: imported }),
       ...(remarks.length > 0 && { remarks }),
-      assumptions: [...new Set([...after.runner.assumptions, ...common])],
+      assumptions: [...new Set([...after.analysis.readings, ...common])],
       warnings: [
         ...(places && added.length === 0
           ? [`No call ran code that the old version had at ${places}.`]

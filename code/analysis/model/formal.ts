@@ -40,6 +40,8 @@ export type Agreement = 'agrees' | 'disagrees' | 'unmodelled' | 'unknown';
 export class FormalModel {
   readonly encoder: Encoder;
   readonly problem: ParsedProblem;
+  /** The user's precondition, which every problem made from here on assumes. */
+  given?: string;
   /** The commands that follow the model's text. */
   private readonly options: readonly string[];
   private readonly judge: Judge;
@@ -83,7 +85,8 @@ export class FormalModel {
   }
 
   problemWith(terms: readonly string[], text = this.model.text): string {
-    return `${this.sourceOf(text)}\n${this.encoder.withGrammar(terms)}\n`;
+    const assumed = this.given ? `(assume ${this.given})\n` : '';
+    return `${this.sourceOf(text)}\n${this.encoder.withGrammar(terms)}\n${assumed}`;
   }
 
   /** The model without its queries, so that the outputs may be anything. */
@@ -142,6 +145,13 @@ export class FormalModel {
     return values.includes(undefined)
       ? undefined
       : this.briefly(() => this.judge.evaluate(term, values) === true);
+  }
+
+  /** The same for a term about the arguments, however the call ended. */
+  holdsOfInputs(term: Term, { row }: Execution): boolean | undefined {
+    const values = this.valuesOf(row);
+    if (values.slice(0, this.scope.inputs.length).includes(undefined)) return undefined;
+    return this.briefly(() => this.judge.evaluate(term, values) === true);
   }
 
   /** Absent if the arguments have no image in the logic, or take too long there. */

@@ -27,6 +27,7 @@ export type Exactness = 'none' | 'results' | 'all';
 export const SINGLE_CALL_STEPS = 100_000;
 
 const CONSTRUCTION_COST = 100;
+const REJECTED: GuestReply = { ending: 'rejected', values: [], meter: [], steps: 0, cost: 20 };
 const UNFINISHED: CallOutcome = { kind: 'unfinished' };
 const EXCLUDED: CallOutcome = { kind: 'excluded' };
 
@@ -42,6 +43,8 @@ export class Caller {
   readonly traced = new WeakSet<Args>();
   /** What the making of instances has cost so far. */
   overhead = 0;
+  /** A call whose arguments fail this is not made. */
+  given?: (args: Args) => boolean;
   private readonly usual = new Map<string, { value: unknown } | undefined>();
 
   constructor(
@@ -69,6 +72,7 @@ export class Caller {
 
   /** Throws a `ProblemError` if the call needs the outside world. */
   run(args: Args, steps: number): TracedCall {
+    if (this.given?.(args) === false) return { args, reply: REJECTED };
     const request = this.requestFor(args, steps);
     const { sandbox } = this;
     const reply = steps > SINGLE_CALL_STEPS ? sandbox.sendAll([request])[0] : sandbox.send(request);
@@ -85,8 +89,14 @@ export class Caller {
 
   /** The same, for calls beyond the assumptions: one that needs the outside world is just unfinished. */
   tryAll(all: readonly Args[], steps: number, budget?: number): TracedCall[] {
-    const requests = all.map((args) => this.requestFor(args, steps));
-    return this.sandbox.sendAll(requests, budget).map((reply, i) => ({ args: all[i], reply }));
+    const met = all.filter((args) => this.given?.(args) ?? true);
+    const requests = met.map((args) => this.requestFor(args, steps));
+    const replies = this.sandbox.sendAll(requests, budget);
+    let next = 0;
+    return all.flatMap((args) => {
+      if (next === replies.length && next < met.length) return [];
+      return { args, reply: args === met[next] ? replies[next++] : REJECTED };
+    });
   }
 
   callOf(run: TracedCall): RealCall {

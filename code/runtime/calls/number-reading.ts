@@ -1,5 +1,6 @@
 // Settles, for each parameter, whether its numbers are integers: by the text, and then by coverage.
 
+import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { Footprint } from '../../frontend/signature/footprint.js';
@@ -46,10 +47,12 @@ export function readNumbers(
   project: Project,
   { seed, numbers, fractional: stored }: NumberOptions,
   written: readonly WrittenCall[],
+  given = '',
 ): NumberReading {
   const { subject } = caller;
   const uses = new NumberUses(project, subject);
-  const literals = withWordsOf(written, literalsIn(codeOf(project, subject)));
+  const condition = ts.createSourceFile('given.js', given, ts.ScriptTarget.Latest, true);
+  const literals = withWordsOf(written, literalsIn([...codeOf(project, subject), condition]));
   const holdsObjects = caller.shapes.some((shape) => !optionsOf(shape).every(isScalar));
   const sharesObjects = holdsObjects && new Footprint(project, subject).comparesIdentity;
   const spaceFor = (fractional: readonly number[]): InputSpace => ({

@@ -38,6 +38,7 @@ import {
   type NumberReading,
   readNumbers,
 } from './number-reading.js';
+import { givenFault, preconditionOf } from './precondition.js';
 import { refuseIfNoTypeFits } from './untyped-parameters.js';
 
 export interface RunnerOptions extends NumberOptions {
@@ -47,6 +48,8 @@ export interface RunnerOptions extends NumberOptions {
   readonly recorded?: readonly RecordedCall[];
   /** The properties that are to be checked. The fields that they name are varied too. */
   readonly claims?: readonly string[];
+  /** Gives the JavaScript of a condition that the arguments of every call are to meet. */
+  readonly given?: (signature: Signature) => string;
   /** QuickJS, unless a benchmark wants a second opinion. */
   readonly startEngine?: EngineMaker;
 }
@@ -138,10 +141,20 @@ export class Runner {
     private readonly options: RunnerOptions,
   ) {
     const declared = caller.signature;
-    this.reading = readNumbers(caller, project, options, decodeCalls(options.recorded ?? []));
+    const given = options.given?.(declared);
+    if (given) caller.given = preconditionOf(given, caller);
+    this.reading = readNumbers(
+      caller,
+      project,
+      options,
+      decodeCalls(options.recorded ?? []),
+      given,
+    );
     this.fuzzer = this.reading.fuzzer;
     this.campaign = this.reading.campaign;
     this.fractional = this.reading.space.fractional;
+    if (given && this.campaign.runs.every(({ reply }) => reply.ending === 'rejected'))
+      throw givenFault('no arguments were found that meet `given`', given);
     refuseIfNoTypeFits(declared, this.campaign.runs, project);
     this.expressions = new ExpressionRunner(caller);
     this.signature = caller.signature;
