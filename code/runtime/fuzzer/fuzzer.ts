@@ -164,7 +164,7 @@ export class Fuzzer {
       const mayBeRepeated =
         mayRepeat && (isLast || (times < REPEATS_IF_RANDOM && random.chance(0.2)));
       if (times > 0 && !mayBeRepeated) scale = Math.max(scale, Math.min(1, scale + 0.06));
-      else if (this.caller.given?.(args) === false) continue;
+      else if (this.caller.given?.(args) === false) scale = random.fraction();
       else if (random.chance(this.costs.chanceOf(args, allowance))) {
         seen.set(key, times + 1);
         if (mayRepeat) this.caller.draws.set(args, random.between(1, 2 ** 30));
