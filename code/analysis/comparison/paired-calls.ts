@@ -1,10 +1,11 @@
 // One call in both versions, and what "the same" means for it.
 import { clipped } from '../../../language/index.js';
-import { hashText } from '../../../search/random.js';
+import { hashText, Random } from '../../../search/random.js';
 import type { Args } from '../../runtime/calls/call.js';
 import type { CallObservation } from '../../runtime/sandbox/protocol.js';
 import { showCall } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
+import { useOfResult } from './inputs.js';
 import type { Behaviour, Version } from './version.js';
 import type { Versions } from './versions.js';
 
@@ -22,6 +23,8 @@ export interface ComparedInput {
   readonly version: Version;
   readonly args: Args;
   readonly draw: number;
+  /** If the result is a function: JavaScript that is applied to it, and calls it a few times. */
+  readonly use?: string;
 }
 
 /**
@@ -41,32 +44,44 @@ export interface PairingOptions {
   readonly steps: number;
   /** Whether each call is the first since the module has loaded. */
   readonly isFirst?: boolean;
+  /** Whether the observations will not be shown. */
+  readonly isScreening?: boolean;
   /** Whether the arguments are made from their printed text. */
   readonly isAsPrinted?: boolean;
 }
 
 export function inputOf(version: Version, args: Args, key = ''): ComparedInput {
-  return { version, args, draw: hashText(key.replace(/#\d+/g, ''), 0) };
+  const draw = hashText(key.replace(/#\d+/g, ''), version.analysis.operation.seed);
+  return { version, args, draw, use: useOfResult(version, new Random(draw)) };
 }
 
 /** Leaves out the calls that a version does not accept. */
 export function callBoth(
   { before, after }: Versions,
   inputs: readonly ComparedInput[],
-  { steps, isFirst, isAsPrinted }: PairingOptions,
+  { steps, isFirst, isAsPrinted, isScreening = false }: PairingOptions,
 ): PairedCall[] {
   const accepted = inputs
-    .filter(({ version, args }) => version.runner.caller.given?.(args) ?? true)
     .map((input) => ({ input, written: input.version.written(input.args) }))
-    .filter(({ written }) => before.accepts(written) && after.accepts(written));
+    .filter(
+      ({ written }) =>
+        before.accepts(written) && after.accepts(written) && after.meetsGiven(written),
+    );
   const observe = (some: typeof accepted, isCanonical: boolean): Behaviour[][] => {
-    const calls = some.map(({ input: { draw }, written }) => {
+    const calls = some.map(({ input: { draw, use }, written }) => {
       const parameters = written.map((_, i) => {
         const [old, { name, arity }] = [before.parameterAt(i), after.parameterAt(i)];
         return { name, arity: arity && Math.min(arity, old.arity ?? arity) };
       });
       const args = isAsPrinted ? new Verbatim(showCall('Array.of', written)) : written;
-      return { args, options: { parameters, draw, isCanonical } };
+      const options = {
+        parameters,
+        draw,
+        use,
+        isCanonical,
+        isScreening: isScreening && !isCanonical,
+      };
+      return { args, options };
     });
     return [before, after].map((version) =>
       isFirst

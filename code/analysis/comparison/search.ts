@@ -28,10 +28,10 @@ import { witnessOf } from './witness.js';
 
 const BATCH = 32;
 /** For each source of inputs, in the units of a reply's cost. */
-const BUDGET = 700_000;
+const BUDGET = 200_000;
 const COST_OF_RELOADING = 3000;
-const AIMED_CALLS = 1500;
-const ODD_CALLS = 2000;
+const AIMED_CALLS = 600;
+const ODD_CALLS = 1400;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
 const CALLS_FOR_A_RESULT = 400;
 const MOST_PARENTS = 24;
@@ -88,7 +88,8 @@ export class DifferenceSearch {
           if (!this.isOver) this.tryAll(source(version).map((args) => ({ version, args })));
       if (this.plain.length === 0) return;
       this.tryAll(this.variations(AIMED_CALLS, mutated));
-      this.plain.sort((a, b) => sizeOf(a.args) - sizeOf(b.args));
+      const sizes = new Map(this.plain.map((call) => [call, sizeOf(call.args)]));
+      this.plain.sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
       this.tryAll(this.variations(ODD_CALLS, withOddParts));
     } catch (error) {
       this.refusal = uncheckedBy(error);
@@ -153,17 +154,22 @@ export class DifferenceSearch {
   private tryAll(inputs: Iterable<Omit<ComparedInput, 'draw'>>): void {
     let [batch, spent]: [ComparedInput[], number] = [[], 0];
     const flush = (): void => {
-      const calls = callBoth(this.versions, batch, this.options);
+      const calls = callBoth(this.versions, batch, { ...this.options, isScreening: true });
       for (const { before, after } of calls)
         spent +=
           before.reply.cost + after.reply.cost + (this.options.isFirst ? COST_OF_RELOADING : 0);
       this.learn(calls);
       batch = [];
     };
-    const isRandom = this.versions.before.runner.isRandom || this.versions.after.runner.isRandom;
+    const { before, after } = this.versions;
+    // The same arguments then lead to other calls.
+    const isRepeated =
+      before.runner.isRandom ||
+      after.runner.isRandom ||
+      after.analysis.signature.result.kind === 'function';
     for (const { version, args } of inputs) {
       if (this.isOver || spent > BUDGET) return;
-      const key = keyOfArguments(version.written(args)) + (isRandom ? this.seen.size : '');
+      const key = keyOfArguments(version.written(args)) + (isRepeated ? this.seen.size : '');
       if (this.seen.size < this.seen.add(key).size) batch.push(inputOf(version, args, key));
       if (batch.length === BATCH) flush();
     }
@@ -179,7 +185,7 @@ export class DifferenceSearch {
         const { version, args } =
           reached.length > 0 && random.chance(0.6)
             ? random.pick(random.pick(reached).calls)
-            : plain[Math.floor(random.fraction() ** 2 * plain.length)];
+            : plain[Math.floor(random.fraction() ** 3 * plain.length)];
         return { version, args: vary(version, args, random) };
       });
     }
@@ -261,6 +267,8 @@ const FIRST_CALL = 'Each call is the first since its module has loaded.';
 const NONE_ACCEPTED = 'no call was found that both versions accept';
 const NONE_ENDED = 'no call ended in both versions within the limits of the sandbox';
 
+/** No assumption is about a value that only `unknown` takes. */
 function isOdd(value: unknown): boolean {
-  return value instanceof Verbatim || (typeof value === 'number' && !Number.isSafeInteger(value));
+  if (value instanceof Verbatim) return typeof value.like !== 'symbol';
+  return typeof value === 'number' && !Number.isSafeInteger(value);
 }

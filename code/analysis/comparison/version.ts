@@ -6,7 +6,8 @@ import type { Args } from '../../runtime/calls/call.js';
 import type { Runner } from '../../runtime/calls/runner.js';
 import type { CallObservation, ObservationOptions } from '../../runtime/sandbox/protocol.js';
 import type { GuestReply } from '../../runtime/sandbox/reply.js';
-import { BUILTIN_NAMES, fits, isMeantFor } from '../../runtime/values/index.js';
+import { Callback } from '../../runtime/values/callback.js';
+import { BUILTIN_NAMES, contains, fits, isMeantFor } from '../../runtime/values/index.js';
 import type { ShapeOf } from '../../runtime/values/kind.js';
 import type { Verbatim } from '../../runtime/values/verbatim.js';
 import type { Analysis } from '../analysis.js';
@@ -26,23 +27,24 @@ export class Version {
   readonly runner: Runner;
   /** The shape of each parameter, with all the values that are known to be well typed. */
   readonly shapes: readonly Shape[];
-  private readonly declared: Signature;
+  private readonly usual: Signature;
+  private readonly widest: Signature;
   private readonly positions: Position[] = [];
 
   constructor(readonly analysis: Analysis) {
     const { project, subject, signature } = analysis;
     this.runner = analysis.runner as Runner;
     const { caller } = this.runner;
-    const usual = caller.sandbox.operations[caller.operation].signature;
-    // Callbacks and instances are made for the usual reading of the type parameters.
+    this.usual = caller.sandbox.operations[caller.operation].signature;
+    // Instances are made for the usual reading of the type parameters.
     const isBound = [...suppliedIn(caller.shapes)].some(
-      (one) => one.kind === 'function' || (one.kind === 'record' && (one.maker || one.filler)),
+      (one) => one.kind === 'record' && (one.maker || one.filler),
     );
     const reader = new ShapeReader(project, BUILTIN_NAMES);
     reader.isWidest = true;
-    this.declared = isBound ? usual : signatureOf(subject, reader, project.checker);
+    this.widest = isBound ? this.usual : signatureOf(subject, reader, project.checker);
     // A parameter without a type does not promise to take everything.
-    this.shapes = this.declared.parameters.map(({ shape, declaration }, i) =>
+    this.shapes = this.widest.parameters.map(({ shape, declaration }, i) =>
       declaration &&
       !declaration.type &&
       !ts.getJSDocType(declaration) &&
@@ -58,7 +60,30 @@ export class Version {
 
   /** Whether its types allow the call. */
   accepts(written: readonly unknown[]): boolean {
-    const { parameters, overloads } = this.declared;
+    // A callback such as `(x) => -x` says what the type parameters are.
+    const isTyped = (part: unknown) =>
+      part instanceof Callback && part.arity > 0 && part.text !== undefined;
+    return (
+      this.allows(this.usual, written) ||
+      (!contains(written, isTyped) && this.allows(this.widest, written))
+    );
+  }
+
+  meetsGiven(written: readonly unknown[]): boolean {
+    const { given, defaultAfter, signature } = this.runner.caller;
+    const args: unknown[] = [];
+    for (const [i, { isRest }] of given ? signature.parameters.entries() : [])
+      args.push(
+        isRest
+          ? written.slice(i)
+          : written[i] === undefined
+            ? defaultAfter(args)?.value
+            : written[i],
+      );
+    return given?.(args) ?? true;
+  }
+
+  private allows({ parameters, overloads }: Signature, written: readonly unknown[]): boolean {
     const hasRest = parameters.at(-1)?.isRest ?? false;
     const isAllowed = parameters.every(({ shape, isRest, isOptional }, i) => {
       if (isRest) return fits(written.slice(i), shape);

@@ -47,10 +47,13 @@ export class Versions {
       // The project's tests are run once, and their calls serve both versions.
       const { recorded } = after.runner;
       const files = { ...oldInput.files, ...filesWith(recorded) };
-      const seeded = { ...oldInput, files, projectCalls: recorded.length > 0 };
+      // It speaks of the new parameters, and each compared call is held against it there.
+      const given = parametersOf(old) === parametersOf(subject) ? input.given : undefined;
+      const seeded = { ...oldInput, files, given, projectCalls: recorded.length > 0 };
       const before = await Analysis.open(oldProject, old, {
         ...operation,
         input: seeded,
+        isBrief: true,
         side: 'before',
       });
       return new Versions(new Version(before), after, heading);
@@ -76,6 +79,10 @@ function inOldVersion<Value>(read: () => Value): Value {
     if (!(error instanceof ProblemError)) throw error;
     throw new ProblemError(error.code, OLD + error.message, error.place);
   }
+}
+
+function parametersOf({ signatures, implementation }: Subject): string {
+  return `${implementation?.parameters.map(({ name }) => name.getText()) ?? signatures[0].parameters.map(({ name }) => name)}`;
 }
 
 function headingOf(project: Project, { name, declaration }: Subject): Heading {

@@ -63,8 +63,9 @@ export function witnessOf(
     const printed = (!isEnding && again(args, { ...last, isAsPrinted: true })) || sent;
     if (!keeps(printed)) continue;
     const { before, after } = printed;
+    const call = showCall(versions.heading.function, start.version.written(args));
     return {
-      call: showCall(versions.heading.function, start.version.written(args)),
+      call: start.use ? `(${start.use})(${call})` : call,
       before: describe(before, after.observation),
       after: describe(after, before.observation),
     };

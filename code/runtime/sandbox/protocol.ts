@@ -77,6 +77,10 @@ export interface ObservationOptions {
   readonly draw: number;
   /** Whether values of equal content are to be written alike. */
   readonly isCanonical: boolean;
+  /** Quicker, for texts that are only held against each other: every object counts as changed. */
+  readonly isScreening: boolean;
+  /** The JavaScript of a function of the result, whose own result is described in its place. */
+  readonly use?: string;
 }
 
 /** All that a caller can see of a call, as text. */

@@ -233,6 +233,7 @@ function guestMain(
     let result: unknown;
     try {
       result = apply(variant.operations[operation], undefined, args);
+      if (options.use) result = compile(`return ${options.use}`)()(result);
     } catch (error) {
       return end('throws')(error);
     }

@@ -15,72 +15,96 @@ export function guestObserver(
 ) {
   const { stringify } = JSON;
   const { isArray } = Array;
-  const { apply, ownKeys, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
+  const { keys, getOwnPropertySymbols } = Object;
+  const { apply, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
   const PLAIN = Object.prototype;
   const [MOST_PARTS, DEEPEST, LONGEST_STREAM] = [6000, 100, 100];
   const BOXES = [Number, String, Boolean, BigInt, Symbol];
-  let [partsLeft, isCanonical, hasFunction] = [0, false, false];
+  let [partsLeft, isCanonical, isScreening, hasFunction] = [0, false, false, false];
+  /** The objects around the value that is being shown. */
+  const path: unknown[] = [];
   /** The name of each function among the arguments. */
-  let callbacks = new Map<unknown, string>();
+  const callbacks = new Map<unknown, string>();
 
   const ordered = (texts: string[]): string => (isCanonical ? texts.sort() : texts).join(', ');
+  const braced = (texts: string[]): string => (texts.length > 0 ? `{ ${ordered(texts)} }` : '{}');
+  const isIndex = (key: string): boolean => `${+key >>> 0}` === key;
   const classOf = (value: object): string => getPrototypeOf(value)?.constructor?.name ?? '';
 
-  function show(value: unknown, path: unknown[] = []): string {
-    if (--partsLeft < 0 || path.length > DEEPEST) throw tooLarge;
+  function show(value: unknown): string {
+    if (typeof value === 'number')
+      return value === 0 && !isCanonical && 1 / value < 0 ? '-0' : `${value}`;
     if (typeof value === 'string') return stringify(value);
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value === 'function') {
       hasFunction ||= !callbacks.has(value);
       return callbacks.get(value) ?? '[Function]';
     }
-    if (value === 0 && !isCanonical && 1 / value < 0) return '-0';
     if (typeof value !== 'object' || value === null) return String(value);
     if (path.includes(value)) return `[Circular ${path.indexOf(value) + 1}]`;
-    const inside = [...path, value];
-    return showObject(value, (part) => show(part, inside));
+    if (--partsLeft < 0 || path.push(value) > DEEPEST) throw tooLarge;
+    const text = isArray(value) ? showArray(value) : showObject(value);
+    path.pop();
+    return text;
   }
 
-  function showObject(value: object, inner: (part: unknown) => string): string {
+  function showArray(value: unknown[]): string {
+    const { length } = value;
+    partsLeft -= length;
+    if (partsLeft < 0) throw tooLarge;
+    const items: string[] = [];
+    for (let i = 0; i < length; i++)
+      items[i] = isCanonical || i in value ? show(value[i]) : '<hole>';
+    const own = keys(value);
+    const isBare = own.length === 0 || isIndex(own[own.length - 1]);
+    const others = isBare
+      ? []
+      : fieldsOf(
+          value,
+          own.filter((key) => !isIndex(key)),
+        );
+    return `[${items.concat(others).join(', ')}]`;
+  }
+
+  function showObject(value: object): string {
     const prototype = getPrototypeOf(value);
-    const members = value as Members;
-    const fieldsOf = (keys: PropertyKey[]): string[] =>
-      keys.map((key) => `${showKey(key)}: ${inner(members[key])}`);
-    const braced = (texts: string[]) => (texts.length > 0 ? `{ ${ordered(texts)} }` : '{}');
-    if (isArray(value)) {
-      const items: string[] = [];
-      for (let i = 0; i < value.length; i++)
-        items.push(isCanonical || i in value ? inner(value[i]) : inner(undefined) && '<hole>');
-      const others = Object.keys(value).filter((key) => !(+key >= 0 && +key < value.length));
-      return `[${items.concat(fieldsOf(others)).join(', ')}]`;
-    }
-    const own = ownKeys(value).filter((key) => getOwnPropertyDescriptor(value, key)?.enumerable);
-    if (prototype === null && !isCanonical) return braced(['__proto__: null', ...fieldsOf(own)]);
-    if (prototype === null || (prototype === PLAIN && !isIterator(value)))
-      return braced(fieldsOf(own));
+    const own: PropertyKey[] = keys(value);
+    for (const key of getOwnPropertySymbols(value))
+      if (getOwnPropertyDescriptor(value, key)?.enumerable) own.push(key);
+    if (isIterator(value)) return `an iterator of ${show(firstOf(value))}`;
+    if (prototype === PLAIN || (prototype === null && isCanonical))
+      return braced(fieldsOf(value, own));
+    if (prototype === null || !Object.hasOwn(prototype, 'constructor'))
+      return braced([`__proto__: ${show(prototype)}`, ...fieldsOf(value, own)]);
     const name = classOf(value);
-    if (value instanceof Date) return `new ${name}(${inner(value.toJSON() ?? Number.NaN)})`;
+    if (value instanceof Date) return `new ${name}(${show(value.toJSON() ?? Number.NaN)})`;
     if (value instanceof RegExp) return `${value}`;
     if (value instanceof Set || value instanceof Map)
-      return `new ${name}([${ordered([...value].map(inner))}])`;
-    if (BOXES.some((box) => prototype === box.prototype))
-      return `Object(${inner(value.valueOf())})`;
+      return `new ${name}([${ordered([...value].map(show))}])`;
+    if (BOXES.some((box) => prototype === box.prototype)) return `Object(${show(value.valueOf())})`;
     const codec = codecOf(value);
-    if (codec) return `${name}(${inner(codec.encode(value))})`;
-    if (isIterator(value)) return `an iterator of [${firstOf(value).map(inner).join(', ')}]`;
+    if (codec) return `${name}(${show(codec.encode(value))})`;
     const known = instances.classOf(value);
     const observed = (known ? instances.observe(value, known) : []).map(
-      ([observer, part]) => `${observer}: ${inner(part)}`,
+      ([observer, part]) => `${observer}: ${show(part)}`,
     );
     if (known?.marks) return `${name} ${braced(observed)}`;
     const hidden = value instanceof Error ? ['message', 'cause'].filter((key) => key in value) : [];
-    return `${name} ${braced(fieldsOf([...new Set([...hidden, ...own])]).concat(observed))}`;
+    return `${name} ${braced(fieldsOf(value, [...new Set([...hidden, ...own])]).concat(observed))}`;
+  }
+
+  function fieldsOf(value: object, own: PropertyKey[]): string[] {
+    const fields: string[] = [];
+    for (let i = 0; i < own.length; i++)
+      fields[i] = `${showKey(own[i])}: ${show((value as Members)[own[i]])}`;
+    return fields;
   }
 
   function showKey(key: PropertyKey): string {
     if (typeof key === 'symbol') return `[${String(key)}]`;
+    if (isScreening) return stringify(key);
     if (key === '__proto__') return '["__proto__"]';
-    return /^([A-Za-z_$][\w$]*|0|[1-9]\d*)$/.test(`${key}`) ? `${key}` : stringify(key);
+    return /^[A-Za-z_$][\w$]*$/.test(`${key}`) || isIndex(`${key}`) ? `${key}` : stringify(key);
   }
 
   function isIterator(value: object): value is IterableIterator<unknown> {
@@ -118,11 +142,17 @@ export function guestObserver(
 
   /** Changes `args` into those to call with, and gives what describes the end of that call. */
   return (args: unknown[], options: ObservationOptions) => {
-    [partsLeft, isCanonical, callbacks] = [MOST_PARTS, options.isCanonical, new Map()];
+    ({ isCanonical, isScreening } = options);
+    partsLeft = MOST_PARTS;
+    path.length = 0;
+    callbacks.clear();
     const log: string[] = [];
-    for (const [i, { name, arity }] of options.parameters.entries())
+    options.parameters.forEach(({ name, arity }, i) => {
       if (arity !== undefined) args[i] = spied(args[i], name, arity, log);
-    const before = args.map((arg) => (typeof arg === 'object' ? show(arg) : ''));
+    });
+    const before = args.map((arg) =>
+      typeof arg !== 'object' ? '' : isScreening ? '?' : show(arg),
+    );
     return (ending: CallObservation['ending'], value: unknown): CallObservation => {
       hasFunction = false;
       if (ending === 'throws' || ending === 'rejects with') {
