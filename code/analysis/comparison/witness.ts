@@ -1,6 +1,7 @@
 // From a call that seemed to differ to a small one that surely does, as it is printed.
 import type { Difference } from '../../../language/comparison.js';
 import { shrinkGreedily } from '../../../search/shrink.js';
+import type { Subject } from '../../frontend/program/functions.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { isSmall } from '../../runtime/calls/findings.js';
 import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
@@ -63,7 +64,7 @@ export function witnessOf(
     const printed = (!isEnding && again(args, { ...last, isAsPrinted: true })) || sent;
     if (!keeps(printed)) continue;
     const { before, after } = printed;
-    const call = showCall(versions.heading.function, start.version.written(args));
+    const call = showCall(calleeOf(versions.after.analysis.subject), start.version.written(args));
     return {
       call: start.use ? `(${start.use})(${call})` : call,
       before: describe(before, after.observation),
@@ -71,6 +72,13 @@ export function witnessOf(
     };
   }
   return undefined;
+}
+
+/** What those who import it call it. */
+function calleeOf({ name, exportedAs }: Subject): string {
+  const isName = (text = 'default') =>
+    text !== 'default' && /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+  return [exportedAs, name].find(isName) ?? 'defaultExport';
 }
 
 function* smaller({ version }: PairedCall, args: Args): Generator<Args> {

@@ -32,6 +32,13 @@ describe('a submission', () => {
     expect(input.maxSize).toBe(4);
   });
 
+  it('takes an old version, which must have its source', async () => {
+    const against = { source: 'export const f = () => 1;', files: { 'a-b.ts': '' } };
+    const body = (old) => json({ source: 'export const f = () => 2;', options: { against: old } });
+    expect((await received(body(against))).input.against).toEqual(against);
+    expect((await (await scriptedApp()).post(body({}))).status).toBe(400);
+  });
+
   it("holds a job to the service's cap on time", async () => {
     expect((await received(PROBLEM)).options.timeout).toBe(600);
     expect((await received(PROBLEM, '&timeout=601')).options.timeout).toBe(600);
