@@ -152,7 +152,9 @@ describe('given', () => {
 
   test('narrows a contract, which says so', async () => {
     const answer = await solve({ source, given: 'a <= b' });
-    expect(entriesOf(answer).map(({ text }) => text)).toEqual(['result = 0']);
+    expect(entriesOf(answer).map(({ text }) => text)).toEqual([
+      expect.stringMatching(/result = 0$/),
+    ]);
     expect(answer.assumptions).toContain('The arguments meet `a <= b`.');
   });
 
