@@ -6,7 +6,7 @@ import type { Args } from '../../runtime/calls/call.js';
 import { Draw } from '../../runtime/values/draw.js';
 import { canMake } from '../../runtime/values/height.js';
 import { generate, showAll } from '../../runtime/values/index.js';
-import { withOddPart } from '../../runtime/values/odd.js';
+import { oddValuesOf, withOddPart } from '../../runtime/values/odd.js';
 import type { RealRuns } from '../oracles/real-runs.js';
 import type { Version } from './version.js';
 
@@ -39,6 +39,11 @@ export function useOfResult({ analysis, runner }: Version, random: Random): stri
     () => `${isAwaited ? 'await ' : ''}g(${showAll(shapes.map((shape) => generate(draw, shape)))})`,
   );
   return `${isAwaited ? 'async ' : ''}(g) => [${first}, ${second}, ${first}]`;
+}
+
+/** Each odd value in turn, in place of each argument. */
+export function withEachOddArgument(version: Version, args: Args): Args[] {
+  return version.shapes.flatMap((shape, at) => oddValuesOf(shape).map((odd) => args.with(at, odd)));
 }
 
 /** With one odd part or a few, which are often the same. */

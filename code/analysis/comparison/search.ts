@@ -14,7 +14,7 @@ import { FLAGS } from '../../runtime/sandbox/protocol.js';
 import { contains, sizeOf } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
 import { type CodeUnit, changesBetween, hasRun } from './changes.js';
-import { firstInputs, freshInputs, mutated, withOddParts } from './inputs.js';
+import { firstInputs, freshInputs, mutated, withEachOddArgument, withOddParts } from './inputs.js';
 import {
   type ComparedInput,
   callBoth,
@@ -31,7 +31,7 @@ const BATCH = 32;
 const BUDGET = 200_000;
 const COST_OF_RELOADING = 3000;
 const AIMED_CALLS = 600;
-const ODD_CALLS = 1400;
+const ODD_CALLS = 1200;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
 const CALLS_FOR_A_RESULT = 400;
 const MOST_PARENTS = 24;
@@ -90,6 +90,14 @@ export class DifferenceSearch {
       this.tryAll(this.variations(AIMED_CALLS, mutated));
       const sizes = new Map(this.plain.map((call) => [call, sizeOf(call.args)]));
       this.plain.sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
+      const parents = [0, 0.1, 0.3].map(
+        (share) => this.plain[Math.floor(share * this.plain.length)],
+      );
+      this.tryAll(
+        parents.flatMap(({ version, args }) =>
+          withEachOddArgument(version, args).map((odd) => ({ version, args: odd })),
+        ),
+      );
       this.tryAll(this.variations(ODD_CALLS, withOddParts));
     } catch (error) {
       this.refusal = uncheckedBy(error);

@@ -2,6 +2,7 @@
 
 import { arrayOf, optionsOf, type Shape, STRING, UNKNOWN } from '../../frontend/signature/shape.js';
 import { ANY_DATA } from '../../frontend/signature/type-tests.js';
+import { Callback } from './callback.js';
 import type { Draw } from './draw.js';
 import { canMake } from './height.js';
 import { fits, generate, isFields, narrowed, OPAQUE, showValue, takeApart } from './index.js';
@@ -66,6 +67,16 @@ const OF_ANY_KIND = {
   object: { kind: 'dictionary', key: STRING, value: UNKNOWN },
 } as const;
 
+/** Those that may stand for a whole argument of the shape. */
+export function oddValuesOf(shape: Shape): unknown[] {
+  const all = new Set([...NUMBERS, ...TEXTS, ...OBJECTS, ...ANYTHING]);
+  // A record would take any object with its fields, and an opaque type anything.
+  const open = optionsOf(shape).filter(({ kind }) =>
+    /^(number|string|dictionary|unknown)$/.test(kind),
+  );
+  return [...all].filter((odd) => open.some((option) => fits(odd, option)));
+}
+
 /** The value with one part made odd. That is one of `used`, or is added to them. */
 export function withOddPart(draw: Draw, value: unknown, declared: Shape, used: unknown[]): unknown {
   const { random } = draw;
@@ -104,8 +115,12 @@ function oddValue(draw: Draw, value: unknown, shape: Shape): unknown {
       return shape.value;
     case 'builtin':
       return INVALID_DATE;
-    case 'function':
-      return THROWING;
+    case 'function': {
+      const text = random.pick(TEXTS);
+      const givesText =
+        shape.result.kind !== 'promise' && fits(text, shape.result) && random.chance(0.7);
+      return givesText ? new Callback(0, () => text, `() => ${showValue(text)}`) : THROWING;
+    }
     case 'dictionary':
       return random.pick(OBJECTS);
     case 'array':

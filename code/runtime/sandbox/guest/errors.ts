@@ -66,6 +66,8 @@ export function guestErrors({ refuse, worded }: GuestServices, { replace, asV8 }
       if (known) error.message = `${error}`.replace(...known);
       else if (!foreign.includes(error.message)) foreign.push(error.message);
     },
+    /** Of an error that has been `caught`: whether Node would word its message otherwise. */
+    isForeign: (error: unknown): boolean => error instanceof Error && worded.get(error) === false,
     /** `text` is the JSON of what a call gave. */
     check(text: string): void {
       const isIn = (message: string) => text.includes(stringify(message).slice(1, -1));

@@ -226,7 +226,9 @@ function guestMain(
       const isThrown = ending === 'throws' || ending === 'rejects with';
       if (isThrown && (value === TOO_LARGE || limitIn(value))) return failure(value);
       if (isThrown) platform.errors.caught(value);
-      const json = stringify(describeEnd(ending, value));
+      const seen = describeEnd(ending, value);
+      const isForeign = isThrown && platform.errors.isForeign(value);
+      const json = stringify(isForeign ? { ...seen, value: seen.errorClass } : seen);
       if (!isThrown) platform.errors.check(json);
       return reply('value', stringify(json));
     };
