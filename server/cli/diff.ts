@@ -4,7 +4,7 @@ import type { Comparison } from '../../language/comparison.js';
 import { count } from '../../language/errors.js';
 import { changeBetween, changeSince } from '../diff/change.js';
 import { type DiffReport, diffOf, WHOLE_FILE } from '../diff/diff.js';
-import { detailsOf, headlineOf, unreachedIn } from '../diff/wording.js';
+import { detailsOf, headlineOf, isBreaking, isOpen, unreachedIn } from '../diff/wording.js';
 import { EnvironmentError, UsageError, unlessTrue } from '../options.js';
 import { operationOf } from '../pipeline/load.js';
 import { ConfigFile } from '../project/config-file.js';
@@ -54,14 +54,11 @@ export async function diff(
   return statusOf(report, flags);
 }
 
-const isFailed = ({ verdict }: Comparison) => verdict === 'differs' || verdict === 'gone';
-const isOpen = (one: Comparison) => one.verdict === 'unchecked' || unreachedIn(one).length > 0;
-
 export function statusOf(
   { functions, faults }: DiffReport,
   { strict }: Partial<DiffFlags>,
 ): number {
-  if (functions.some(isFailed)) return EXIT.refuted;
+  if (functions.some(isBreaking)) return EXIT.refuted;
   if (faults.length > 0) return EXIT.usage;
   return strict && functions.some(isOpen) ? EXIT.partial : 0;
 }
@@ -81,7 +78,7 @@ export function diffLines(functions: readonly Comparison[], flags: Partial<DiffF
 
 function noticeOf(one: Comparison): Notice {
   return {
-    level: isFailed(one) ? 'error' : isOpen(one) ? 'warning' : 'notice',
+    level: isBreaking(one) ? 'error' : isOpen(one) ? 'warning' : 'notice',
     file: one.file,
     line: one.line,
     headline: `${one.function === WHOLE_FILE ? 'the file' : one.function} ${headlineOf(one)}`,

@@ -9,6 +9,15 @@ const REMARKS: Readonly<Record<Remark['kind'], string>> = {
   outside: 'outside the assumptions',
 };
 
+export function isBreaking({ verdict }: Comparison): boolean {
+  return verdict === 'differs' || verdict === 'gone';
+}
+
+/** Whether it says nothing of some of the change. */
+export function isOpen(comparison: Comparison): boolean {
+  return comparison.verdict === 'unchecked' || unreachedIn(comparison).length > 0;
+}
+
 /** What follows the function's name. */
 export function headlineOf(comparison: Comparison): string {
   if (comparison.verdict === 'differs') return 'differs';

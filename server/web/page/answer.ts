@@ -1,3 +1,4 @@
+import type { Comparison } from '../../../language/comparison.js';
 import { count } from '../../../language/errors.js';
 import type {
   Progress,
@@ -5,6 +6,7 @@ import type {
   Result,
   TestedProperty,
 } from '../../../language/result.js';
+import { detailsOf, headlineOf, isBreaking, isOpen } from '../../diff/wording.js';
 import { inOrder, statementOf } from '../../summary.js';
 import { api, type EditedProblem, follow, type JobUpdate, type ShownJob } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
@@ -53,7 +55,8 @@ export async function showJob(
 
   const { result, error } = job;
   fill(byId('progress'), result && `${result.stats.seconds.toFixed(2)} s`);
-  if (result) {
+  if (result?.functions) showComparisons(result.functions);
+  else if (result) {
     showResult(result);
     plot.finish(result);
     offerExport(id, problem, result, signal);
@@ -66,7 +69,15 @@ export async function showJob(
 }
 
 export function clearAnswer(): void {
-  for (const id of ['properties', 'throws', 'findings', 'progress', 'summary', 'remarks'])
+  for (const id of [
+    'comparisons',
+    'properties',
+    'throws',
+    'findings',
+    'progress',
+    'summary',
+    'remarks',
+  ])
     fill(byId(id));
   for (const id of ['plot', 'export', 'stale']) byId(id).hidden = true;
   byId('cancel').onclick = null;
@@ -94,6 +105,23 @@ function showResult(result: Result): void {
   const { headline, summary } = verdictOn(result);
   setStatus(status, headline);
   fill(byId('summary'), ...prose(summary));
+}
+
+function showComparisons(functions: readonly Comparison[]): void {
+  const rows = functions.map((one) =>
+    h(
+      'li',
+      {},
+      h('p', {}, h('strong', {}, one.function), ' ', ...prose(headlineOf(one))),
+      h('pre', {}, detailsOf(one).join('\n')),
+    ),
+  );
+  fill(byId('comparisons'), ...rows);
+  const isProved = (one: Comparison) => one.verdict === 'same' && one.soundness === 'proved';
+  if (functions.some(isBreaking)) setStatus('failed', 'The versions differ');
+  else if (functions.some(isOpen)) setStatus('partial', 'Not all is compared');
+  else if (functions.length > 0 && functions.every(isProved)) setStatus('best', 'Proved the same');
+  else setStatus('tested', 'No difference was found');
 }
 
 function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HTMLElement {

@@ -11,6 +11,8 @@ import { highlighting, LANGUAGES } from './syntax.js';
 
 /** What the API's errors call the main text. */
 const MAIN = 'problem';
+/** The tab of the text that the main one is compared with. */
+const OLD = 'old version';
 
 export const baseName = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 
@@ -42,8 +44,20 @@ export class Editor {
   get texts(): Omit<EditedProblem, 'options'> {
     this.states.set(this.open, this.view.state);
     const texts = [...this.states].map(([path, { doc }]) => [path, doc.toString()] as const);
-    const { [MAIN]: source, ...files } = Object.fromEntries(texts);
+    const { [MAIN]: source, [OLD]: _, ...files } = Object.fromEntries(texts);
     return { source, files };
+  }
+
+  /** Absent unless two versions are compared. */
+  get old(): string | undefined {
+    return (this.open === OLD ? this.view.state : this.states.get(OLD))?.doc.toString();
+  }
+
+  set old(text: string | undefined) {
+    this.show(MAIN);
+    if (text === undefined) this.states.delete(OLD);
+    else this.states.set(OLD, this.stateOf(text, 'typescript'));
+    this.drawTabs();
   }
 
   /** Undo brings the earlier main text back. */
@@ -107,7 +121,8 @@ export class Editor {
     const tabs = [...this.states.keys()].map((path) => {
       const ariaPressed = `${path === this.open}`;
       const onclick = () => this.show(path);
-      return h('button', { type: 'button', title: path, ariaPressed, onclick }, baseName(path));
+      const name = path === MAIN && this.states.has(OLD) ? 'new version' : baseName(path);
+      return h('button', { type: 'button', title: path, ariaPressed, onclick }, name);
     });
     fill(byId('tabs'), ...tabs).hidden = tabs.length < 2;
   }

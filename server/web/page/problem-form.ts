@@ -26,6 +26,10 @@ export class ProblemForm {
     this.editor = new Editor(() => this.followText());
     this.picker = new FunctionPicker(() => (this.isCode ? this.editor.texts : undefined), onEdit);
     this.language.addEventListener('change', () => this.applyLanguage());
+    byId('compare').onclick = () => {
+      this.editor.old = this.editor.old === undefined ? this.editor.texts.source : undefined;
+      this.applyLanguage();
+    };
     for (const field of this.fields) field.addEventListener('input', onEdit);
   }
 
@@ -35,7 +39,9 @@ export class ProblemForm {
       .filter(({ value, disabled }) => value.trim() !== '' && !disabled)
       .map(({ name, type, value }) => [name, type === 'number' ? Number(value) : value.trim()]);
     const name = this.isCode ? this.picker.chosen : undefined;
-    return { ...this.editor.texts, options: { ...Object.fromEntries(options), function: name } };
+    const { texts, old } = this.editor;
+    const against = this.isCode && old !== undefined ? { ...texts, source: old } : undefined;
+    return { ...texts, options: { ...Object.fromEntries(options), function: name, against } };
   }
 
   /** The problem, once the choice of function has caught up with the text. */
@@ -48,6 +54,7 @@ export class ProblemForm {
     const options = new Map(Object.entries(problem.options));
     for (const field of this.fields) field.value = `${options.get(field.name) ?? ''}`;
     this.editor.load(problem);
+    this.editor.old = problem.options.against?.source;
     this.language.value = isFunction(problem) ? 'typescript' : 'tight';
     this.picker.load(problem.options.function);
     this.applyLanguage();
@@ -92,7 +99,10 @@ export class ProblemForm {
   private applyLanguage(): void {
     this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
     byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
-    byId<HTMLInputElement>('when').disabled = !this.isCode;
+    const isCompared = this.isCode && this.editor.old !== undefined;
+    Object.assign(byId('compare'), { hidden: !this.isCode, ariaPressed: `${isCompared}` });
+    byId('why-not').hidden = isCompared;
+    byId<HTMLInputElement>('when').disabled = !this.isCode || isCompared;
     byId<HTMLSelectElement>('goal').disabled = this.isCode;
     byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
     this.picker.refreshSoon();

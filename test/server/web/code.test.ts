@@ -70,6 +70,19 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
     },
   );
 
+  itWithService('compares an edit with the old version, which a link keeps', async ({ api }) => {
+    const page = await visit(api.url);
+    await write(page, "export const mark = (): string => '<b class=made>';");
+    await page.getByRole('button', { name: 'Compare' }).click();
+    await write(page, "export const mark = (): string => '';");
+    await runToEnd(page, 'The versions differ');
+    await page.reload();
+    await text(page, '#comparisons pre').toContain('returned "<b class=made>", and now returns ""');
+    await page.getByRole('button', { name: 'old version' }).click();
+    expect(await sourceOn(page)).toContain('<b class=made>');
+    expect(await page.locator('.made, #stale:visible').count()).toBe(0);
+  });
+
   itWithService(
     'solves a problem that imports code, and plots one that has no grammar',
     async ({ api }) => {
