@@ -34,8 +34,8 @@ function erased(file: TS.SourceFile, { settings }: SourceTree): string {
   const statements = file.statements.filter((one) => !isErased(one));
   const isUsed = ({ name }: ImportBinding) =>
     name !== undefined &&
-    (settings.jsxNamesOf(file).includes(name.text) ||
-      statements.some((one) => effectsIn(one).used.has(name.text)));
+    (statements.some((one) => effectsIn(one).used.has(name.text)) ||
+      settings.jsxNamesOf(file).includes(name.text));
   const digests = statements.flatMap((one) => {
     if (!ts.isImportDeclaration(one))
       return `${hasModifier(one, Export)} ${hasModifier(one, Default)} ${digestOf(one)}`;
