@@ -63,8 +63,7 @@ export interface VerifyFlags extends ProjectFlags {
 
 export interface DiffFlags
   extends Omit<VerifyFlags, 'file' | 'cache'>,
-    Pick<JobOptions, 'function' | 'seed' | 'numbers'> {
-  readonly given?: string;
+    Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {
   readonly strict?: boolean;
 }
 
@@ -170,7 +169,7 @@ export function verifyFlags(): Option[] {
 export function diffFlags(): Option[] {
   return [
     jobFlag('--function <name>', 'compare only this function'),
-    textFlag('--given <condition>', 'compare only the calls whose arguments meet this'),
+    jobFlag('--given <condition>', 'compare only the calls whose arguments meet this'),
     new Option('--strict', 'fail if a function is unchecked, or a changed line unreached'),
     reporterFlag(),
     jobFlag('--seed <n>', 'the seed of all random choices'),

@@ -1,5 +1,6 @@
 import { createParser } from 'eventsource-parser';
 import type { Choice } from '../../../code/frontend/program/outline.js';
+import type { OldVersion } from '../../../language/index.js';
 import { isCode } from '../../../language/kinds.js';
 import type { Result, SolveEvent, Verdict } from '../../../language/result.js';
 import type { JobError, JobSummary } from '../../jobs/job.js';
@@ -9,7 +10,7 @@ import { currentToken, replaceToken } from './token.js';
 export interface EditedProblem {
   readonly source: string;
   readonly files: Readonly<Record<string, string>>;
-  readonly options: JobOptions;
+  readonly options: JobOptions & { readonly against?: OldVersion };
 }
 
 /** Whether it is a function, by the service's own rule. */

@@ -24,7 +24,8 @@ export class ProblemForm {
 
   constructor(private readonly onEdit: () => void) {
     this.editor = new Editor(() => this.followText());
-    this.picker = new FunctionPicker(() => (this.isCode ? this.editor.texts : undefined), onEdit);
+    const code = () => (this.hasOneFunction ? this.editor.texts : undefined);
+    this.picker = new FunctionPicker(code, onEdit);
     this.language.addEventListener('change', () => this.applyLanguage());
     byId('compare').onclick = () => {
       this.editor.old = this.editor.old === undefined ? this.editor.texts.source : undefined;
@@ -38,7 +39,7 @@ export class ProblemForm {
     const options = [this.language, ...this.fields]
       .filter(({ value, disabled }) => value.trim() !== '' && !disabled)
       .map(({ name, type, value }) => [name, type === 'number' ? Number(value) : value.trim()]);
-    const name = this.isCode ? this.picker.chosen : undefined;
+    const name = this.hasOneFunction ? this.picker.chosen : undefined;
     const { texts, old } = this.editor;
     const against = this.isCode && old !== undefined ? { ...texts, source: old } : undefined;
     return { ...texts, options: { ...Object.fromEntries(options), function: name, against } };
@@ -85,6 +86,11 @@ export class ProblemForm {
     return this.language.value === 'typescript';
   }
 
+  /** Two versions are compared in all their exports. */
+  private get hasOneFunction(): boolean {
+    return this.isCode && this.editor.old === undefined;
+  }
+
   private followText(): void {
     const language = languageOf(this.editor.texts.source);
     if (language && language !== this.recognised && language !== this.language.value) {
@@ -99,10 +105,10 @@ export class ProblemForm {
   private applyLanguage(): void {
     this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
     byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
-    const isCompared = this.isCode && this.editor.old !== undefined;
+    const isCompared = this.isCode && !this.hasOneFunction;
     Object.assign(byId('compare'), { hidden: !this.isCode, ariaPressed: `${isCompared}` });
     byId('why-not').hidden = isCompared;
-    byId<HTMLInputElement>('when').disabled = !this.isCode || isCompared;
+    byId<HTMLInputElement>('when').disabled = !this.hasOneFunction;
     byId<HTMLSelectElement>('goal').disabled = this.isCode;
     byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
     this.picker.refreshSoon();

@@ -43,12 +43,12 @@ it('compares what a change reaches with the old files, and goes on past one that
   expect([exitCode, stderr]).toEqual([4, expect.stringContaining('src/broken.ts:1:19: ')]);
 });
 
-it('compares two files without git', async () => {
+it('compares two files without git, on the calls that are given', async () => {
   const cwd = folderWith({
-    'old.ts': 'function f(n: number) { return n + 0; }',
+    'old.ts': 'function f(n: number) { return Math.abs(n); }',
     'new.ts': 'function f(n: number) { return n; }',
   });
-  const { exitCode, stdout } = await run(cwd, 'old.ts', 'new.ts');
+  const { exitCode, stdout } = await run(cwd, 'old.ts', 'new.ts', '--given', 'n > 0');
   expect([exitCode, stdout]).toEqual([0, expect.stringMatching(/^new\.ts:1 {2}f is the same/)]);
 });
 
