@@ -81,6 +81,11 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
     await page.getByRole('button', { name: 'old version' }).click();
     expect(await sourceOn(page)).toContain('<b class=made>');
     expect(await page.locator('.made, #stale:visible').count()).toBe(0);
+
+    await write(page, 'export const mark = ;');
+    await page.keyboard.press('Control+Enter');
+    await text(page, '.cm-lintRange-error').toBe(';');
+    await text(page, '#tabs [aria-pressed=true]').toBe('old version');
   });
 
   itWithService(
