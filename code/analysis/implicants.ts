@@ -139,7 +139,7 @@ function throwing({ runner }: Analysis): Event {
   return ({ ending }) => (ending === 'unfinished' ? undefined : ending === 'threw');
 }
 
-export function remembered(event: Event): Event {
+function remembered(event: Event): Event {
   const known = new WeakMap<Execution, boolean | undefined>();
   return (run) => {
     if (!known.has(run)) known.set(run, event(run));

@@ -15,7 +15,6 @@ export function blindSpotOf(versions: readonly Analysis[]): string | undefined {
   const makes = (what: 'records' | 'instances') => models.some((one) => one.version?.makes[what]);
   const isOptional = (one: (typeof records)[number]) =>
     one.fields.some(({ shape }) => optionsOf(shape).some(isUndefined));
-  const [before, after] = versions.map(omissionsOf);
   if (given.some(({ kind }) => kind === 'function')) return 'how a callback is called';
   if ([...given, ...outputs].some(({ kind }) => kind === 'iterable'))
     return 'how an iterable is made or used up';
@@ -25,9 +24,13 @@ export function blindSpotOf(versions: readonly Analysis[]): string | undefined {
     makes('instances') ? records.length > 0 : makes('records') && records.some((one) => one.maker)
   )
     return 'the class of an object';
-  return before.every((one, i) => one !== undefined && one === after[i])
-    ? undefined
-    : 'what stands for an argument that is left out';
+  return hasSameDefaults(versions) ? undefined : 'what stands for an argument that is left out';
+}
+
+/** A model and a condition both know an argument by its value in effect, whether it was given or not. */
+export function hasSameDefaults(versions: readonly Analysis[]): boolean {
+  const [before, after] = versions.map(omissionsOf);
+  return before.slice(0, after.length).every((one, i) => one !== undefined && one === after[i]);
 }
 
 /** Whether two outputs may be equal though their models are not, which keep the order of keys. */

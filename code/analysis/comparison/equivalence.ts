@@ -2,18 +2,17 @@
 // that also defines the other, so it is proved and validated as a line of a contract is.
 import { productOf, type RelationTerms } from '../../frontend/model/index.js';
 import { outlineOf } from '../../frontend/signature/shape.js';
-import type { Event } from '../../infer/guards/conditions.js';
 import type { Execution } from '../../infer/oracle.js';
+import { ContractSearch } from '../../infer/search/contract.js';
 import { evaluate } from '../../infer/vocabulary/evaluate.js';
 import { conjunctsOf, type Expression } from '../../infer/vocabulary/expression.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { claimOf, type ExecutableClaim } from '../claims/claim.js';
-import { remembered } from '../implicants.js';
 import { CALLS_IF_RARE } from '../model/formal.js';
-import type { RealRuns } from '../oracles/real-runs.js';
 import type { ComparedSide, Proposal } from '../proposal.js';
 import { CodeProposer } from '../proposer.js';
-import { blindSpotOf, hasKeyOrder } from './blind-spots.js';
+import { blindSpotOf, hasKeyOrder, hasSameDefaults } from './blind-spots.js';
+import { ComparedRuns } from './compared-runs.js';
 import { conditionsFrom } from './conditions.js';
 import type { DifferenceSearch } from './search.js';
 
@@ -40,14 +39,13 @@ export class Equivalence {
   readonly versions: Readonly<Record<ComparedSide, CodeProposer>>;
   /** Calls that have refuted a claim, which the search for conditions has yet to learn. */
   private readonly unlearned = new Set<Args>();
-  private readonly events: Readonly<Record<ComparedSide, Event>>;
+  private readonly runs: Readonly<Record<ComparedSide, ComparedRuns>>;
+  private implicantSearch?: ContractSearch;
   /** Whether a call of one version is a call of the other, parameter by parameter. */
   private readonly isAlike: boolean;
 
   constructor(readonly search: DifferenceSearch) {
     const { before, after } = search.versions;
-    const eventOf = (side: ComparedSide) =>
-      remembered((run) => search.differs(this.argsOf(side, run), search.versions[side]));
     const [old, own] = [before, after].map(({ analysis }) =>
       analysis.signature.parameters.map(({ shape }) => outlineOf(shape)).join(),
     );
@@ -55,7 +53,10 @@ export class Equivalence {
       before: new CodeProposer(before.analysis),
       after: new CodeProposer(after.analysis),
     };
-    this.events = { before: eventOf('before'), after: eventOf('after') };
+    this.runs = {
+      before: new ComparedRuns(search, before),
+      after: new ComparedRuns(search, after),
+    };
     this.isAlike = old === own;
   }
 
@@ -69,18 +70,28 @@ export class Equivalence {
    * a last candidate, with no `typescript`, says that no other does.
    */
   implicants(): PairedProposals {
-    const { before, after } = this.versions;
-    const { search, analysis } = after;
-    const oracle = analysis.oracle as RealRuns;
-    const known = this.search.differing
-      .slice(0, MOST_KNOWN)
-      .filter(({ version }) => this.isAlike || version.analysis === analysis)
-      .map(({ args }) => args);
-    const calls = [...known, ...this.unlearned].map((args) => oracle.runner.call(args));
-    for (const run of oracle.executionsOf(calls)) search.learn(run);
+    const { versions, differing } = this.search;
+    const analyses = [versions.after.analysis, versions.before.analysis];
+    const [{ scope, operation }] = analyses;
+    const isSteady = analyses.every(({ runner }) => !runner?.isRandom && !runner?.keepsState);
+    if (differing.length === 0 || !isSteady || !hasSameDefaults(analyses)) return { proposals: [] };
+    const { own, differs } = this.runs.after;
+    // Where there are models, a solver does better than thousands of further calls.
+    const hasReserve = !this.isAlike || analyses.some(({ formal }) => !formal);
+    const known = this.implicantSearch
+      ? [...this.unlearned]
+      : differing
+          .slice(0, MOST_KNOWN)
+          .flatMap(({ version, args }) =>
+            this.isAlike || version === versions.after ? [args] : [],
+          );
     this.unlearned.clear();
-    const hints = [after, before].map((one) => one.analysis.oracle.sourceHints);
-    const conditions = search.implicants(this.events.after, conditionsFrom(hints, analysis.scope));
+    this.implicantSearch ??= new ContractSearch(this.runs.after.oracle(hasReserve), operation.seed);
+    const search = this.implicantSearch;
+    for (const run of own.executionsOf(known.map((args) => own.runner.call(args))))
+      search.learn(run);
+    const hints = analyses.map(({ oracle }) => oracle.sourceHints);
+    const conditions = search.implicants(differs, conditionsFrom(hints, scope));
     const converse: RelationalClaim = { relation: 'same', conditions };
     const isMissed = search.falsifier.first(this.refuterOf(converse, 'after'));
     const telling = conditions.filter(
@@ -149,7 +160,7 @@ export class Equivalence {
       isOfAnyEnding: true,
       isFalseOf: (run) => {
         if (!refutes(run)) return isSame && this.endsOnlyInOther(side, run);
-        this.unlearned.add(this.argsOf(side, run));
+        this.unlearned.add(this.runs[side].argsOf(run));
         return true;
       },
     };
@@ -158,7 +169,7 @@ export class Equivalence {
   private refuterOf({ relation, conditions }: RelationalClaim, side: ComparedSide) {
     const isSame = relation === 'same';
     return (run: Execution): boolean =>
-      this.events[side](run) === isSame &&
+      this.runs[side].differs(run) === isSame &&
       conditions.some((one) => evaluate(one, run.row) === true) !== isSame;
   }
 
@@ -168,10 +179,6 @@ export class Equivalence {
     if (run.ending !== 'unfinished' || formal?.compare(run, CALLS_IF_RARE) !== 'agrees')
       return false;
     const { runner } = this.search.versions[side === 'after' ? 'before' : 'after'];
-    return !this.isAlike || runner.call(this.argsOf(side, run)).outcome.kind !== 'unfinished';
-  }
-
-  private argsOf(side: ComparedSide, { row }: Execution): Args {
-    return (this.versions[side].analysis.oracle as RealRuns).callOf(row).args;
+    return !this.isAlike || runner.call(this.runs[side].argsOf(run)).outcome.kind !== 'unfinished';
   }
 }

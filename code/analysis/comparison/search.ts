@@ -54,7 +54,7 @@ interface Target {
 }
 
 export class DifferenceSearch {
-  /** The calls that have differed in what they give, with nothing odd in them. */
+  /** The calls that have ended in both versions and differed, with nothing odd in them. */
   readonly differing: PairedCall[] = [];
   private readonly options: PairingOptions;
   private readonly random: Random;
@@ -104,12 +104,18 @@ export class DifferenceSearch {
     }
   }
 
-  /** Makes a call in both versions, and keeps a difference for the report. Nothing, if it cannot tell. */
-  differs(args: Args, version = this.versions.after): boolean | undefined {
-    const [call] = callBoth(this.versions, [inputOf(version, args)], this.options);
-    if (call) this.learn([call]);
-    if (!call || call.agreement === 'undecided' || call.agreement === 'ending') return undefined;
-    return call.agreement === 'result' || call.agreement === 'callbacks';
+  /** Makes each call in both versions, and keeps a difference for the report. Nothing, if it cannot tell. */
+  differs(all: readonly Args[], version: Version): (boolean | undefined)[] {
+    const verdicts = new Map<Args, boolean>();
+    for (let start = 0; start < all.length; start += BATCH) {
+      const inputs = all.slice(start, start + BATCH).map((args) => inputOf(version, args));
+      const calls = callBoth(this.versions, inputs, this.options);
+      this.learn(calls);
+      for (const { args, agreement } of calls)
+        if (agreement !== 'undecided' && agreement !== 'ending')
+          verdicts.set(args, agreement === 'result' || agreement === 'callbacks');
+    }
+    return all.map((args) => verdicts.get(args));
   }
 
   report(): Comparison {
@@ -213,7 +219,7 @@ export class DifferenceSearch {
       this.tally.hasFunction ||= after.observation.hasFunction === true;
       const isPlain = !contains(call.args, (part) => part instanceof Verbatim);
       if (isPlain) this.plain.push(call);
-      if (isPlain && kind === 'result') this.differing.push(call);
+      if (isPlain && (kind === 'result' || kind === 'callbacks')) this.differing.push(call);
       for (const target of this.targets) {
         if (!this.hasReached(call, target)) continue;
         if (target.calls.length < MOST_PARENTS) target.calls.push(call);

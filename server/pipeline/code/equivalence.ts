@@ -64,6 +64,8 @@ function whyUnproved(
   }
   if (!smtlib) return 'the versions have different types';
   if (blindSpot) return `a proof cannot see ${blindSpot}`;
+  if (status.kind === 'unproved' && status.cause === 'term')
+    return 'the models differ on an input on which no real call did';
   return `the claim that nothing differs ${causeOf(status)}`;
 }
 
@@ -72,6 +74,7 @@ async function findConditions(
 ): Promise<Grounds & { when: DifferenceCondition[]; exact: boolean }> {
   for (let round = 1; ; round++) {
     const paired = await prover.job.ask('differences');
+    if (paired.proposals.length === 0) return { when: [], exact: false };
     const conclusions = await prover.prove(paired);
     if (conclusions.some(isRefuted) && round < ROUNDS) continue;
     const statuses = weakestIn(conclusions);
