@@ -1,7 +1,7 @@
+import { conditionsIn } from '../../infer/guards/implicants.js';
 import { Hints } from '../../infer/hints.js';
 import type { SourceHints } from '../../infer/oracle.js';
-import { isCondition } from '../../infer/templates/template.js';
-import { type Expression, Use } from '../../infer/vocabulary/expression.js';
+import type { Expression } from '../../infer/vocabulary/expression.js';
 import type { ContractScope } from '../../infer/vocabulary/scope.js';
 
 const ELEMENT = 'element$';
@@ -32,7 +32,5 @@ export function conditionsFrom(
     over('some', [...onElement([...edges, ...written]), ...signs]),
     over('every', [...onElement(written), ...signs]),
   ];
-  return groups
-    .flatMap((texts) => new Hints(scope, { texts, constants: [] }).terms)
-    .filter((one) => isCondition(one) && !(one.uses & Use.self));
+  return conditionsIn(groups.flatMap((texts) => new Hints(scope, { texts, constants: [] }).terms));
 }

@@ -57,18 +57,18 @@ export function accumulatorLaws(
 
   const facts = carried.flatMap((position) => {
     const own = variables[position];
-    const start = neutral(own);
-    if (!start) return [];
-    const restarted = call(definition, (variables as Term[]).with(position, start));
-    const equations = combinations(own, restarted, joiners).map(
-      (other) => (result: Term) => equal(result, other),
-    );
+    const restartedAt = (start: Term) =>
+      call(definition, (variables as Term[]).with(position, start));
+    const equations = neutrals(own)
+      .flatMap((start) => combinations(own, restartedAt(start), joiners))
+      .map((other) => (result: Term) => equal(result, other));
+    if (equations.length === 0) return [];
     const equation = equations.find(holds);
     if (equation)
       return [...(equation === equations[0] ? [] : growth(own, subject).filter(holds)), equation];
     // As in a join, which treats only the first turn differently.
-    const later = () => call(definition, (variables as Term[]).with(position, int(1)));
-    const isAlikeLater: Fact = (result) => implies([atMost(int(1), own)], equal(result, later()));
+    const isAlikeLater: Fact = (result) =>
+      implies([atMost(int(1), own)], equal(result, restartedAt(int(1))));
     if (isInteger(own) && holds(isAlikeLater)) return [isAlikeLater];
     return shrinking.flatMap((i) => {
       const [membership, ...bounds] = extremes(own, variables[i], subject);
@@ -79,14 +79,14 @@ export function accumulatorLaws(
   return facts.map((fact) => lawOf(subject, fact));
 }
 
-function neutral({ sort }: Term): Term | undefined {
-  if (sort === INT) return ZERO;
-  if (sort === BOOL) return FALSE;
+function neutrals({ sort }: Term): Term[] {
+  if (sort === INT) return [ZERO];
+  if (sort === BOOL) return [FALSE, TRUE];
   const empty =
     sort.kind === 'data' &&
     isRecursiveSort(sort) &&
     sort.constructors.find(({ fields }) => fields.length === 0);
-  return empty ? constructTerm(empty, []) : undefined;
+  return empty ? [constructTerm(empty, [])] : [];
 }
 
 /** What the call may be, given its result when the carried value starts afresh. */
@@ -95,7 +95,7 @@ function combinations(carried: Term, restarted: Term, joiners: readonly Definiti
   const joins = (part: Term): Term[] => {
     if (part.sort !== carried.sort) return [];
     if (part.sort === INT) return [apply('+', [carried, part])];
-    if (part.sort === BOOL) return [disjunction([carried, part])];
+    if (part.sort === BOOL) return [disjunction([carried, part]), conjunction([carried, part])];
     return joiners
       .filter(
         (joiner) =>

@@ -30,7 +30,7 @@ function isWorthLemmas(_: Term, state: ProofState): boolean {
  * Induction on the calls of a loop that has a list is slow, and rarely enough.
  */
 export const TACTICS: readonly Tactic[] = [
-  when(isRelational, within(0.5, each(byLoopEquations))),
+  when(isRelational, within(0.35, each(byLoopEquations))),
   byDistanceLaws,
   when(isAbout('recursion'), repeat(each(byInductionOnCalls))),
   when(isAbout('integer loops'), each(byUnfolding)),

@@ -9,6 +9,8 @@ const PRELUDE = `
   interface Item { price: number; isSold: boolean }
   const RANKS = { low: 1, high: 3 } as const;
   const CODES: Record<number, number> = { 200: 1, 404: 2 };
+  enum Side { Left, Right }
+  const WIDTHS: Record<Side, number> = { [Side.Left]: 5, [Side.Right]: 7 };
   class Bad extends Error { constructor(text: string) { super(text); this.name = 'Bad'; } }`;
 const OF_LIST = '(xs: number[]): number';
 const OF_NUMBER = '(n: number): number';
@@ -22,6 +24,18 @@ const PAIRS = {
     'let t = 0; for (const one of items) if (one.isSold) t += one.price; return t;',
     'return items.filter((x) => x.isSold).map(({ price }) => price).reduce((a, b) => a + b, 0);',
     ['=> price', '=> Math.min(price, 9999)'],
+  ],
+  flag: [
+    '(xs: number[]): boolean',
+    'let ok = true; for (const x of xs) if (x < 0) ok = false; return ok;',
+    'return xs.every((x) => x >= 0);',
+    ['>=', '>'],
+  ],
+  enum: [
+    '(side: Side): number',
+    'return side === Side.Left ? 5 : 7;',
+    'return WIDTHS[side];',
+    ['[side]', '[1 - side as Side]'],
   ],
   findIndex: [
     OF_LIST,
@@ -80,7 +94,7 @@ function isProvedSame(...positions) {
   const { text, same } = productOf(own, other) ?? expect.unreachable();
   const proves = (model, property) => {
     const source = `${model}(set-option :may-diverge true)${GRAMMAR}`;
-    return provedOf(parseProblem({ source }), [property], 300_000).length > 0;
+    return provedOf(parseProblem({ source }), [property], 250_000).length > 0;
   };
   const ending = `(declare-var stops Bool)(query (= stops ${own.stops}))`;
   return (

@@ -1,17 +1,18 @@
 import { quoted } from '../../../../language/errors.js';
-import { compare, lengthOf } from '../logic/terms.js';
+import type { Sexp } from '../../../../language/print/sexp.js';
+import { compare, equals, lengthOf } from '../logic/terms.js';
 import { change } from '../state/changes.js';
-import { byAlternative } from '../state/choose.js';
+import { byAlternative, choose } from '../state/choose.js';
 import type { Path } from '../state/path.js';
 
 import type { SymValue } from '../state/value.js';
 import { refuseGetter, useMember } from '../syntax/classes.js';
-import { isTable } from '../types/types.js';
+import { isTable, NUMBER } from '../types/types.js';
 import { textIn } from './comparisons.js';
 import { elementAt, nthOf, setElement } from './elements.js';
 import { asArray, type ListValue } from './lists.js';
 import { integer, withoutBigInt, writtenInteger } from './numbers.js';
-import { propertyOf, setProperty } from './records.js';
+import { keysOf, propertyOf, setProperty } from './records.js';
 import { setEntry, type TableValue, valueAt } from './tables.js';
 import { isText, textValue } from './texts.js';
 import { constantOf, constantValue, demand, integerValue, type ValueCase } from './variants.js';
@@ -31,6 +32,26 @@ function refuseKey({ value }: ValueCase, name: string | undefined, path: Path): 
 function isOneOfConstants({ type, present }: SymValue): boolean {
   return (
     !present && type.kind === 'union' && type.variants.every(({ form }) => form === 'constant')
+  );
+}
+
+function numbersIn({ variant }: ValueCase): string[] {
+  return keysOf(variant).filter((key) => /^(0|[1-9]\d{0,8})$/.test(key));
+}
+
+/** For a table by a numeric enum. Any other number is a gap, as the object may have more than it declares. */
+function memberAt(
+  of: ValueCase,
+  key: Sexp,
+  [first, ...rest]: readonly string[],
+  path: Path,
+): SymValue {
+  if (first === undefined) return path.stop('gap');
+  return choose(
+    path,
+    equals(key, first),
+    (inner) => propertyOf(of, first, inner),
+    (inner) => memberAt(of, key, rest, inner),
   );
 }
 
@@ -56,6 +77,8 @@ export function memberOf(object: SymValue, key: SymValue, outer: Path): SymValue
       return byAlternative(key, path, (own, inner) =>
         memberOf(object, constantValue(own.variant.constant, inner.unit), inner),
       );
+    if (variant.form === 'object' && key.type === NUMBER && numbersIn(one).length > 0)
+      return memberAt(one, writtenInteger(key, path), numbersIn(one), path);
     if (name === 'length' && /^(number|boolean)$/.test(type.kind))
       return constantValue(undefined, path.unit);
     if (text && isIndex) {
