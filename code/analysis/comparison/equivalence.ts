@@ -16,6 +16,8 @@ import { ComparedRuns } from './compared-runs.js';
 import { conditionsFrom } from './conditions.js';
 import type { DifferenceSearch } from './search.js';
 
+const ONE_ENDS = 'The conditions speak of the calls that end in at least one version.';
+/** Of the calls that are known to differ, so many start the search for conditions. */
 const MOST_KNOWN = 8;
 /** A longer condition that leaves differences out describes the calls at hand, and not the change. */
 const MOST_PARTS_IF_PARTIAL = 3;
@@ -106,12 +108,13 @@ export class Equivalence {
   private proposalsOf(claims: readonly RelationalClaim[]): PairedProposals {
     const { versions } = this;
     const modelOf = (side: ComparedSide) => versions[side].analysis.formal?.model;
-    const mayDiverge = (side: ComparedSide) => modelOf(side)?.version?.mayDiverge === true;
     // A proof about a version that always ends covers all calls.
-    const sides: ComparedSide[] = mayDiverge('after') ? ['before', 'after'] : ['after', 'before'];
+    const sides: ComparedSide[] = this.mayDiverge('after')
+      ? ['before', 'after']
+      : ['after', 'before'];
     const [first, second] = sides.map(modelOf);
     const product = first && second && productOf(first, second);
-    const converse = product && mayDiverge(sides[0]) ? productOf(second, first) : undefined;
+    const converse = product && this.mayDiverge(sides[0]) ? productOf(second, first) : undefined;
     const isOrdered = product && hasKeyOrder([first, second]);
     // The conditions speak of the new version's parameters.
     const isShared = this.isAlike || claims.every(({ conditions }) => conditions.length === 0);
@@ -147,7 +150,10 @@ export class Equivalence {
     const formal = terms &&
       parts.every(({ smtlib }) => smtlib) && {
         smtlib: parts.length > 0 ? `(or ${exempt} ${terms.onReturn})` : terms.onReturn,
-        assumptions: parts.flatMap(({ assumptions = [] }) => assumptions),
+        assumptions: [
+          ...parts.flatMap(({ assumptions = [] }) => assumptions),
+          ...(!isSame && this.mayDiverge('before') && this.mayDiverge('after') ? [ONE_ENDS] : []),
+        ],
         conditions: {
           ifUnmodelled: `(or ${exempt} ${terms.onStop})`,
           ifUnconfirmed: exempt,
@@ -164,6 +170,10 @@ export class Equivalence {
         return true;
       },
     };
+  }
+
+  private mayDiverge(side: ComparedSide): boolean {
+    return this.versions[side].analysis.formal?.model.version?.mayDiverge === true;
   }
 
   private refuterOf({ relation, conditions }: RelationalClaim, side: ComparedSide) {

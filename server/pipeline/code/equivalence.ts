@@ -109,7 +109,7 @@ class PairProver {
     for (const { side, proposal } of proposals) {
       const onlyBounded: readonly CandidateProperty[] = isSearch ? proposal.candidates : [];
       conclusions.push(await this.provers[side].prove(proposal, { onlyBounded }));
-      // Any other candidate is proved only if it is of both.
+      // The second version cannot mend what the first has refuted.
       if ([...conclusions[0].statuses.values()].every(({ kind }) => kind === 'refuted')) break;
     }
     return conclusions;
