@@ -112,6 +112,13 @@ it.each([
   ],
   ['(row: Row | null) => (row ? row.paidAt.toISOString() : "")', '{ paidAt: Date } | null'],
   ['(query: Record<string, any>) => pad(query.text ?? "")', '{ text: string | undefined | null }'],
+  ['(op: any) => (["eq", "ne"] as const).includes(op)', 'string'],
+  ['(op: any) => ({ eq: 1, ne: 2 })[op as "eq" | "ne"]', 'string'],
+  [
+    '(o: object) => Object.entries(o).filter(([, v]) => v !== undefined).length',
+    'Record<string, number | undefined>',
+  ],
+  ['(xs: any[]) => xs.map((x) => (typeof x === "string" ? pad(x) : 1))', '(number | string)[]'],
 ])('guesses the types of %s from the typed code around it', async (code, expected) => {
   const source = `import type { Row } from './generated';
     const pad = (text: string) => [text].join(' ');

@@ -19,13 +19,14 @@ import {
   without,
 } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
-import { typesTestedBy } from './type-tests.js';
+import { typesTestedBy, withTested } from './type-tests.js';
 
 const BY_NAME: readonly [RegExp, Shape][] = [
   [/^(is|has|can)[A-Z]|^(alt|ctrl|meta|shift)Key$/, BOOLEAN],
   [/^date$|[a-z](Date|At)$/, DATE],
   [/^(id|name|title|text|type|status|role)$|[a-z](Id|Name|Mode|Type|Status)$/, STRING],
 ];
+const SEARCHES = /^(includes|indexOf|lastIndexOf|has|get|delete)$/;
 const PAIRS = /^([=!]==?|[<>]=?|\+=?)$/;
 
 export class TypeContext {
@@ -54,7 +55,9 @@ export class TypeContext {
   ofField(name: string, guess: Shape, uses: readonly TS.Node[]): Shape {
     const named = guess.kind === 'unknown' && BY_NAME.find(([pattern]) => pattern.test(name));
     const shape = named ? named[1] : guess;
-    return uses.some(allowsForAbsence) ? unionOf([shape, NULL]) : shape;
+    const isAsked = !uses.flatMap(typesTestedBy).every(isNullish);
+    const all = isAsked ? withTested(shape, uses) : shape;
+    return uses.some(allowsForAbsence) ? unionOf([all, NULL]) : all;
   }
 
   /** The reads of a field of this name that have no type, of whichever object. */
@@ -92,7 +95,11 @@ export class TypeContext {
         (isFallback(parent) && parent.operatorToken.getText() !== '&&'));
     const other =
       isPaired && checker.getTypeAtLocation(parent.left === use ? parent.right : parent.left);
-    const type = other ? checker.getBaseTypeOfLiteralType(other) : checker.getContextualType(use);
+    const expected = other || checker.getContextualType(use);
+    const type =
+      expected && (other || isUnchecked(use))
+        ? checker.getBaseTypeOfLiteralType(expected)
+        : expected;
     const shape = type && without(this.reader.read(type), isNullish);
     if (!shape || hasUnknown(shape) || optionsOf(shape).every(isNullish)) return undefined;
     if (other && (!optionsOf(shape).every(isScalar) || (shape === BOOLEAN && isFallback(parent))))
@@ -103,6 +110,12 @@ export class TypeContext {
     const options = optionsOf(shape);
     return options.includes(NUMBER) && options.some((one) => isBuiltin(one, 'Date')) ? DATE : shape;
   }
+}
+
+/** Whether it is cast, or is sought in a collection. It may then well be none of the type's members. */
+function isUnchecked({ parent }: TS.Node): boolean {
+  if (!ts.isCallExpression(parent)) return ts.isAssertionExpression(parent);
+  return isAccess(parent.expression) && SEARCHES.test(keyOf(parent.expression) ?? '');
 }
 
 function constantOf(value: string): Shape {

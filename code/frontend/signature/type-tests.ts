@@ -5,6 +5,7 @@ import {
   BIGINT,
   BOOLEAN,
   DATE,
+  isNullish,
   NULL,
   NUMBER,
   REGEXP,
@@ -13,6 +14,7 @@ import {
   STRING,
   TABLE,
   UNDEFINED,
+  unionOf,
 } from './shape.js';
 
 const ERROR: Shape = {
@@ -20,6 +22,8 @@ const ERROR: Shape = {
   name: 'Error',
   maker: { id: '#Error', parameters: [STRING], methods: [], isOpen: false },
 };
+
+const MIXED_TABLE: Shape = { kind: 'dictionary', key: STRING, value: unionOf([NUMBER, STRING]) };
 
 /** By the word that the test has. */
 const TESTED = new Map<string, readonly Shape[]>([
@@ -63,6 +67,17 @@ export function typesTestedBy(use: TS.Node): readonly Shape[] {
   if (operator === 'instanceof') return typesOf(other);
   if (!/^[=!]==?$/.test(operator) || !/^(null|undefined)$/.test(other)) return [];
   return operator.length === 2 ? [NULL, UNDEFINED] : typesOf(other);
+}
+
+/** For a part of an argument: code that asks what type a value has expects several. */
+export function withTested(guess: Shape, uses: readonly TS.Node[]): Shape {
+  const tested = uses.flatMap(typesTestedBy);
+  if (tested.length === 0) return guess;
+  const own = guess.kind === 'unknown' ? NUMBER : guess;
+  const others = tested.every(isNullish)
+    ? tested
+    : [NUMBER, STRING, ...tested.map((one) => (one === TABLE ? MIXED_TABLE : one))];
+  return unionOf([own, ...others.filter((one) => one.kind !== own.kind || isNullish(one))]);
 }
 
 function typesOf(word: string): readonly Shape[] {

@@ -16,7 +16,7 @@ import {
   UNKNOWN,
 } from './shape.js';
 import type { TypeContext } from './type-context.js';
-import { typesTestedBy } from './type-tests.js';
+import { typesTestedBy, withTested } from './type-tests.js';
 
 const { SyntaxKind: Kind } = ts;
 
@@ -33,10 +33,12 @@ interface Signs {
   readonly calls: TS.Node[];
 }
 
+const noSigns = (): Signs => ({ fields: new Map(), elements: [], roles: new Set(), calls: [] });
 const has = (prototype: object, name: string): boolean => Object.hasOwn(prototype, name);
 const ARITHMETIC = /^(-|\*\*?|\/|%|&|\||\^|<<|>>>?)=?$/;
 const SELECTING = /^(filter|some|every|find\w*)$/;
 const ELEMENT_WISE = /^(map|filter|forEach|some|every|find\w*|flatMap|reduce\w*|sort|toSorted)$/;
+const LISTING = /^Object\.(values|entries)$/;
 const COPYING = /^(filter|slice|sort|toSorted|reverse|toReversed)$/;
 
 /** What the code does with a value whose type it does not state. */
@@ -103,18 +105,34 @@ export class Usage {
 
   private ofUses(uses: readonly TS.Node[], depth: number): Shape {
     if (depth > this.deepest) return UNKNOWN;
-    const signs: Signs = { fields: new Map(), elements: [], roles: new Set(), calls: [] };
+    const signs = noSigns();
     for (const use of uses) this.note(use, signs, depth);
     const { fields, elements } = signs;
     const fieldOf = (name: string): Shape => this.ofField(name, fields.get(name) ?? [], depth + 1);
     if (signs.arity === undefined) {
-      const guess = shapeFrom(signs, () => this.ofUses(elements, depth + 1), fieldOf);
+      const guess = shapeFrom(signs, () => this.ofElements(elements, depth + 1), fieldOf);
       return this.context?.improved(guess, uses) ?? guess;
     }
     const result = signs.roles.has('test')
       ? BOOLEAN
       : this.ofUses(this.withOnward(signs.calls, depth + 1), depth + 1);
     return { kind: 'function', parameters: Array(signs.arity).fill(UNKNOWN), result };
+  }
+
+  private ofElements(uses: readonly TS.Node[], depth: number): Shape {
+    const guess = this.ofUses(uses, depth);
+    return this.context ? withTested(guess, uses) : guess;
+  }
+
+  /** The uses of a dictionary's values, by way of a call of `Object.values` or `Object.entries`. */
+  private valuesBy(call: TS.CallExpression, depth: number): TS.Node[] {
+    const signs = noSigns();
+    for (const use of this.withOnward([call], depth)) this.note(use, signs, depth);
+    if (call.expression.getText() === 'Object.values') return signs.elements;
+    return signs.elements
+      .filter(ts.isArrayBindingPattern)
+      .flatMap(({ elements }) => elements.slice(1, 2).filter(ts.isBindingElement))
+      .flatMap((value) => this.usesOf(value, depth + 1));
   }
 
   private ofField(name: string, mentions: readonly TS.Node[], depth: number): Shape {
@@ -158,6 +176,9 @@ export class Usage {
     } else if (ts.isCallExpression(parent) && parent.expression === use) {
       signs.arity = Math.max(signs.arity ?? 0, parent.arguments.length);
       signs.calls.push(parent);
+    } else if (ts.isCallExpression(parent) && LISTING.test(parent.expression.getText())) {
+      roles.add('dictionary');
+      if (this.context && depth < this.deepest) elements.push(...this.valuesBy(parent, depth + 1));
     } else if (ts.isPropertyAccessExpression(parent) && parent.expression === use) {
       const { text } = parent.name;
       fields.set(text, [...(fields.get(text) ?? []), parent]);
@@ -244,7 +265,7 @@ function roleOf(use: TS.Node): string {
   }
   if (ts.isCallExpression(parent)) {
     const callee = parent.expression.getText();
-    const isOfKeys = /^Object\.(keys|values|entries|hasOwn)$|hasOwnProperty\.call$/.test(callee);
+    const isOfKeys = /^Object\.(keys|hasOwn)$|hasOwnProperty\.call$/.test(callee);
     if (isOfKeys) return parent.arguments[0] === use ? 'dictionary' : 'string';
     if (/^(parseInt|parseFloat|JSON\.parse)$|\.(test|exec)$/.test(callee)) return 'string';
     if (/^(Math\.|Number\.is)/.test(callee)) return 'number';

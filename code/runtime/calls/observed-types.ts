@@ -17,6 +17,8 @@ import { builtinOf, contains, type Fields, fits, isFields } from '../values/inde
 
 const DEEPEST = 6;
 const MOST_FIELDS = 12;
+/** What tells responses apart, but is no field that a property could read. */
+const HIDDEN = /^#(body|statusText)$/;
 const ANYTHING: Shape = { kind: 'opaque', name: 'unknown' };
 
 /** The declared type, unless it says nothing or most results are plainly of another. */
@@ -25,7 +27,14 @@ export function resultShape(
   results: readonly unknown[],
   given: readonly Shape[],
 ): Shape {
-  const isMissing = (part: unknown): boolean => part === undefined || Number.isNaN(part);
+  // An `undefined` that a collection among the arguments holds may well be handed on.
+  const isGiven = [...shapesIn(given)].some(
+    (one) =>
+      (one.kind === 'dictionary' && fits(undefined, one.value)) ||
+      (one.kind === 'array' && fits(undefined, one.element)),
+  );
+  const isMissing = (part: unknown): boolean =>
+    part === undefined ? !isGiven : Number.isNaN(part);
   const whole = results.filter((value) => !contains(value, isMissing));
   const isWrong = whole.filter((value) => !fits(value, declared)).length > whole.length / 2;
   if (!isWrong && !hasUnknown(declared)) return declared;
@@ -87,7 +96,7 @@ function listShapeOf(arrays: readonly unknown[][], inner: Inner): Shape {
 }
 
 function objectShapeOf(objects: readonly Fields[], inner: Inner): Shape {
-  const names = [...new Set(objects.flatMap(Object.keys))];
+  const names = [...new Set(objects.flatMap(Object.keys))].filter((name) => !HIDDEN.test(name));
   const isAlways = (name: string): boolean => objects.every((one) => Object.hasOwn(one, name));
   if (names.length > MOST_FIELDS || !names.some(isAlways)) {
     return { kind: 'dictionary', key: STRING, value: inner(objects.flatMap(Object.values)) };
