@@ -14,6 +14,7 @@ export function guestLoader(
   const { state, refuse } = globals;
   const { defineProperty, getOwnPropertyDescriptors, getPrototypeOf, hasOwn, keys } = Object;
   const absentees = new WeakSet<object>();
+  const causes = new WeakMap<object, Dependency>();
   /** No mutant changes a package, so all variants share them. */
   const packages = new Map<string, Module>();
   let position: [path: string, statement?: number] = [''];
@@ -33,6 +34,29 @@ export function guestLoader(
     for (const [name, cause] of lost) {
       const use = () => refuse(cause);
       defineProperty(object, name, { get: use, set: use, enumerable: true });
+    }
+    return object;
+  }
+
+  /** The value of a field, or else a mark for `trapFields`. */
+  function attempt(compute: () => unknown): unknown {
+    if (state.need) return compute();
+    try {
+      const value = compute();
+      if (!state.need) return value;
+    } catch (error) {
+      if (!state.need) throw error;
+    }
+    const mark = {};
+    causes.set(mark, state.need);
+    state.need = undefined;
+    return mark;
+  }
+
+  function trapFields(object: object): object {
+    for (const [name, { value }] of Object.entries(getOwnPropertyDescriptors(object))) {
+      const cause = causes.get(value);
+      if (cause) trap(object, [[name, cause]]);
     }
     return object;
   }
@@ -82,7 +106,7 @@ export function guestLoader(
       state.isInPackage = cache === packages;
       at();
       try {
-        const end = evaluate(path, module, require, { at, trap, reexport });
+        const end = evaluate(path, module, require, { at, trap, attempt, trapFields, reexport });
         if (end instanceof Promise) return end.then(() => moveTo(before));
         moveTo(before);
         return undefined;

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { isInPackage } from '../../../frontend/program/sources.js';
 import { isStatement } from '../../../frontend/program/syntax.js';
 import type { Dependency } from '../protocol.js';
+import { withFieldsApart } from './fields.js';
 import type { LoadPlan } from './plan.js';
 
 /** Where loading has got to. `statement` is a position among those of the file. */
@@ -17,6 +18,8 @@ export interface LoadPosition {
 export class LoadFailures {
   position?: LoadPosition;
   readonly statements = new Map<TS.Node, Dependency>();
+  /** Those that have failed as a whole, and now run one field at a time. */
+  readonly split = new Set<TS.Node>();
   readonly files = new Map<string, Dependency>();
 
   constructor(private readonly plan: LoadPlan) {}
@@ -40,6 +43,14 @@ export class LoadFailures {
     if (!statement || this.statements.has(statement)) return undefined;
     const isOutside = need !== undefined || /^ReferenceError: .* is not defined/.test(thrown ?? '');
     if (!isOutside && !plan.interference.isFallible(statement)) return undefined;
+    const canBeSplit =
+      !this.split.has(statement) &&
+      withFieldsApart(statement) !== statement &&
+      plan.interference.affectedBy(statement, plan.needed).every((one) => this.statements.has(one));
+    if (need && canBeSplit) {
+      this.split.add(statement);
+      return [file];
+    }
     const lost = new Set<TS.Node>([statement]);
     for (const one of lost) {
       if (!this.statements.has(one)) this.statements.set(one, cause);

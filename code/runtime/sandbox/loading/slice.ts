@@ -11,6 +11,7 @@ import {
 } from '../../../frontend/program/top-level.js';
 import type { Dependency } from '../protocol.js';
 import type { LoadFailures } from './failures.js';
+import { withFieldsApart } from './fields.js';
 import type { LoadPlan } from './plan.js';
 
 const { factory } = ts;
@@ -95,7 +96,8 @@ export class Slice {
       const isDirective = ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression);
       if (isDirective || ts.isFunctionDeclaration(one)) return [statement];
       const mark = statementOf(call('__probe.at', factory.createNumericLiteral(i)));
-      return [mark, this.withLazyExports(statement)];
+      const isSplit = this.failures.split.has(one);
+      return [mark, isSplit ? withFieldsApart(statement) : this.withLazyExports(statement)];
     };
     return () => (file) => {
       const pending = [...kept];
