@@ -75,6 +75,11 @@ describe('what a function can do without', () => {
       `const t = { a: 1 }; const u = t.a + window.top;${f('n > 9 ? u : t.a')}`,
       1,
     ],
+    [
+      'the other fields of a constant',
+      `const mac = window.mac; const K = Object.freeze({ mac, in: { a: mac ? 1 : 2, b: 3 + 4 } } as const);${f('K.in.b')}`,
+      7,
+    ],
     ['a decorator', `import { Entity } from 'orm'; @Entity() export class A {}${f('n')}`, 5],
     [
       'a file read',
@@ -111,6 +116,12 @@ describe('what has failed or was left out', () => {
       refusal('`navigator`.*`setup`'),
     ],
     [`const a = window.top; const b = a + 1;${f('typeof b')}`, refusal('`window`')],
+    [`const K = { a: window.top, b: 1 };${f('({ ...K }).b')}`, refusal('`window`')],
+    [
+      `const xs = []; const K = { a: xs.push(window.top), b: xs.length };${f('K.b')}`,
+      refusal('`window`'),
+    ],
+    [`let a = 1; setInterval(() => a++, 5);${f('a')}`, refusal('a timer that is set')],
     [`let a = 1; if (window.top) a = 2;${f('a')}`, refusal('`window`')],
     [`let a = 1; try { a = localStorage.a } catch {}${f('a')}`, refusal('`localStorage`')],
     [

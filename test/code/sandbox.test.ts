@@ -13,7 +13,7 @@ describe('the outside world', () => {
     [`import { g } from './gone';\n${f('return g(n)')}`, '`./gone`, which cannot be found', 1],
     [f('\ntry { return process.argv } catch { return 0 }'), '`process.argv`', 2],
     [f('return n === 3 ? globalThis.fetch("a") : 0'), 'the global `fetch`', 1],
-    [f('return new Promise((end) => setTimeout(end, n))'), 'the global `setTimeout`', 1],
+    [f('return new Promise((end) => setImmediate(end, n))'), 'the global `setImmediate`', 1],
     [f('return f.constructor("return this")().process.pid'), '`process.pid`', 1],
     [f('return misspelt(n)'), 'the global `misspelt`', 1],
     [`\nthrow new Error('no');\n${f('return n')}`, 'throws Error: no', 2],

@@ -40,6 +40,7 @@ const SETTINGS: [flag: number, words: RegExp, assumption: string][] = [
   [FLAGS.localTime, /Date/, 'Local time is UTC.'],
   [FLAGS.locale, /Intl|[lL]ocale/, 'The default locale is en-US.'],
   [FLAGS.posix, /\b(path|join|resolve|sep|dirname|basename|normalize)\b/, 'Paths are POSIX paths.'],
+  [FLAGS.timers, /^/, 'Timers fire on time, and none fires during a later call.'],
   // What a package has made of the answer can reach any code.
   [FLAGS.node, /^/, 'Packages run as they do on Node 20 on Linux.'],
 ];

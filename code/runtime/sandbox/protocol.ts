@@ -35,7 +35,7 @@ export type Command =
   | [op: 'call', steps: number, variant: number, draw: number, isTraced?: boolean]
   /** Calls it on a list of arguments, and answers with the JSON of an `CallObservation`. */
   | [op: 'observe', steps: number, options: ObservationOptions]
-  /** Asks how the last call ended, now that the jobs of its promise have run. */
+  /** Asks how the last call ended, now that the jobs of its promise have run, or else fires a timer. */
   | [op: 'settle', steps: number]
   /** Gives back the value, once it has been built. */
   | [op: 'build', steps: number]
@@ -60,6 +60,8 @@ export type ReplyStatus =
   /** Followed by a `Dependency`. */
   | 'outside'
   | 'pending'
+  /** A timer has fired, and the host is to ask again. */
+  | 'waiting'
   | 'steps'
   | 'stack'
   | 'memory'
@@ -179,6 +181,7 @@ export const FLAGS = {
   locale: 16,
   posix: 32,
   node: 64,
+  timers: 128,
 } as const;
 
 /** A class whose instances are made by factories, or are seen through observers. See `Maker`. */

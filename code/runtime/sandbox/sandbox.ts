@@ -277,8 +277,11 @@ export class Sandbox {
     const engine = this.running;
     const before = engine.steps;
     let text = engine.send(`${operation}\n${body}`, budget);
-    if (text?.startsWith('pending'))
-      text = engine.send(`${operation}\n["settle",${budget}]`, budget);
+    const settle = () => engine.send(`${operation}\n["settle",${budget}]`, budget);
+    if (text?.startsWith('pending')) text = settle();
+    // The code can have tampered with the guest's own count of steps.
+    for (let left = budget; text?.startsWith('waiting'); left--)
+      text = left > 0 ? settle() : undefined;
     if (text === undefined) return stopped(RESET_COST + engine.steps - before);
     const reply = readReply(text, budget, this.codec);
     const isSpent = !reply || reply.ending === 'memory';

@@ -50,6 +50,30 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
     text,
     text,
   ],
+  ...[
+    'new Response(a, { status: b, headers: { A: "1" } })',
+    'new Response(b > 204 ? new URLSearchParams({ a }) : b > 200 ? null : new TextEncoder().encode(a))',
+    'new Response(null, new Response(a, { status: b, statusText: a }))',
+    'Response.json(b > 200 ? { a } : undefined, { status: b })',
+    'Response.redirect("http://a.b/" + a, b)',
+    'new Request(new URL("http://a.b/" + a), { method: b > 204 ? "post" : "GET", body: b > 200 ? a : null })',
+    'new Request(new Request("http://a.b", { method: "PUT", body: a, cache: "reload" }), { headers: { b } })',
+  ].map((made): (typeof CASES)[0] => [
+    `const m = ${made}, copy = m.clone(), failed = (e) => e.name;
+    const head = [m.status, m.ok, m.statusText, m.url, m.method, m.cache, [...m.headers], String(m)];
+    return (async () => [head, await m.text(), m.bodyUsed, await m.arrayBuffer().catch(failed), await copy.json().catch(failed)])()`,
+    text,
+    fc.constantFrom(200, 200, 204, 302, 404, 99),
+  ]),
+  [
+    `return new Promise((end) => {
+      const log = [], note = (word) => log.push(word);
+      const each = setInterval(() => note('i') > 4 && (clearInterval(each), end([log, each.unref().hasRef()])), 5);
+      setTimeout(() => (note(1), queueMicrotask(() => note(2))));
+      setTimeout(note, -1, 3);
+      clearTimeout(+setTimeout(note, 0, 4));
+    })`,
+  ],
   ['[btoa(a), atob(btoa(a))]', text],
   ['atob(a)', text],
   ['new TextEncoder().encode(a)', text],

@@ -13,7 +13,11 @@ beforeAll(async () => {
 it.each([
   ['performance.mark("a")', 'performance.mark'],
   ['typeof AbortController === "function" ? new AbortController() : 0', 'AbortController'],
-  ['"body" in Request.prototype', 'Request'],
+  ['"size" in Blob.prototype', 'Blob'],
+  ['new Response("a").body', 'Response.body'],
+  ['new Request({ url: "http://a.b" })', 'Request'],
+  ['({ url: "http://a.b" }) instanceof Request', 'Request'],
+  ['new Promise(() => setTimeout(() => null.a))', 'an error that a timer throws'],
   ['WebAssembly.validate', 'WebAssembly'],
   ['crypto.subtle.importKey()', 'crypto.subtle.importKey'],
   ['require("crypto").pbkdf2Sync("a", "b", 1, 8, "sha1")', 'crypto.pbkdf2Sync'],
@@ -37,6 +41,7 @@ it.each([
   'new URL("http://" + "é".repeat(1e5))',
   'require("crypto").randomBytes(1e6)',
   'for (;;) btoa(""); return 0',
+  'new Promise(() => setInterval(() => {}))',
 ])('stops %s', (body) => expect(inSandbox(body).result).toMatch(/^(steps|memory)$/));
 
 it.each([

@@ -81,6 +81,12 @@ describe('a difference', () => {
       'async (n: number) => { if (n === 77) throw new Error("no"); return n; }',
       /^rejects with Error: no$/,
     ],
+    [
+      '(g: () => void) => { setTimeout(g, 50); }',
+      '(g: () => void) => { setTimeout(g, 60); }',
+      /calls g\(\) after 60 ms$/,
+    ],
+    ['() => Response.json([1])', '() => Response.json([2])', /status: 200.*"\[2\]"/],
   ])('is told in words: %s', async (before, after, words) => {
     expect((await compared(versions(before, after))).after).toMatch(words);
   });

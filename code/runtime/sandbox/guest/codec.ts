@@ -25,6 +25,8 @@ export function guestCodec(
   const LARGE = { parts: 40_000, text: 240_000 };
   const DEEPEST = 150;
   const TOO_LARGE = {};
+  /** What an object of the platform holds. Properties do not speak of the names with `#`. */
+  const FIELDS = Symbol.for('tightspec.fields');
   const callbacks = new WeakMap<object, Tagged>();
   const { instances } = makers;
   const shared: unknown[] = [];
@@ -99,6 +101,7 @@ export function guestCodec(
     const codec = getPrototypeOf(value) === PLAIN ? undefined : codecOf(value);
     if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
     if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
+    if (FIELDS in value) return flatten(Reflect.get(value, FIELDS), path);
     const of = instances.classOf(value);
     const seen = of ? instances.observe(value, of) : [];
     const observed = seen.map(([name, part]): [string, Encoded] => [name, flatten(part, path)]);

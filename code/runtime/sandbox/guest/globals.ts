@@ -14,6 +14,8 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
     /** Whether the top level of a package is running. */
     isInPackage: false,
     isPeeking: false,
+    /** The milliseconds that this request has waited for timers. */
+    waited: 0,
     /** What this request's random numbers follow from, until the first is drawn. */
     entropy: undefined as string | undefined,
   };
@@ -37,7 +39,7 @@ export function guestGlobals(setup: GuestSetup, meter: Counters) {
     clock = clock
       ? clock + Math.floor(fraction * 3)
       : YEAR_2000 + Math.floor(fraction * FORTY_YEARS);
-    return clock;
+    return clock + state.waited;
   }
 
   function refuse(need: Dependency): never {

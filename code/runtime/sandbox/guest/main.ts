@@ -25,6 +25,7 @@ import { guestObserver } from './observer.js';
 import { guestPlatform } from './platform.js';
 import { guestProcess } from './process.js';
 import { guestRerun } from './rerun.js';
+import { guestTimers } from './timers.js';
 import { guestTracer } from './tracer.js';
 import { guestV8 } from './v8.js';
 import { sharedWire } from './wire.js';
@@ -43,6 +44,7 @@ const PARTS = {
   guestModules,
   guestBuiltIns,
   guestRerun,
+  guestTimers,
   guestTracer,
   guestObserver,
 };
@@ -78,6 +80,8 @@ function guestMain(
   const LONG_CALL_STEPS = 3_000_000;
   const STREAM = {};
   const CALLBACK_STEPS = 50;
+  /** An interval that is never cleared has no last one. */
+  const MOST_LATE_TIMERS = 20;
   const meter: Counters = [0, 0, 0];
   const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
   const instances = parts.guestInstances(setup.classes, (id) => variant.classOf(id));
@@ -99,6 +103,7 @@ function guestMain(
   const platform = parts.guestPlatform(setup, meter, globals, ask, host, parts);
   const { state } = globals;
   const { meta } = parts.guestProcess(setup, meter, globals);
+  const timers = parts.guestTimers(setup, meter, globals);
   const loaderOf = parts.guestLoader(globals, ask, platform.moduleNamed);
   const { load, limitIn, probes } = parts.guestModules(
     setup,
@@ -111,7 +116,7 @@ function guestMain(
   );
   const tracer = parts.guestTracer();
   Object.assign(probes, tracer.probes);
-  const watch = parts.guestObserver(codecOf, instances, TOO_LARGE);
+  const watch = parts.guestObserver(codecOf, instances, TOO_LARGE, state);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];
   const expressions: ((...values: unknown[]) => unknown)[] = [];
@@ -193,6 +198,12 @@ function guestMain(
     return reply('pending');
   }
 
+  function wait(): string {
+    if (timers.isIdle()) return reply('pending');
+    timers.fireNext();
+    return reply('waiting');
+  }
+
   function call(texts: string[]): string {
     const args: unknown[] = [];
     const before: string[] = [];
@@ -228,9 +239,15 @@ function guestMain(
       if (isThrown) platform.errors.caught(value);
       const seen = describeEnd(ending, value);
       const isForeign = isThrown && platform.errors.isForeign(value);
-      const json = stringify(isForeign ? { ...seen, value: seen.errorClass } : seen);
-      if (!isThrown) platform.errors.check(json);
-      return reply('value', stringify(json));
+      let left = isThrown ? 0 : MOST_LATE_TIMERS;
+      // The timers that are still set may add to the calls of its callbacks.
+      settled = () => {
+        if (!timers.isIdle() && left-- > 0) return wait();
+        const json = stringify(isForeign ? { ...seen, value: seen.errorClass } : seen);
+        if (!isThrown) platform.errors.check(json);
+        return reply('value', stringify(json));
+      };
+      return timers.isIdle() ? settled() : reply('waiting');
     };
     let result: unknown;
     try {
@@ -286,7 +303,7 @@ function guestMain(
       case 'observe':
         return observe(texts[0], command[2]);
       case 'settle':
-        return settled ? settled() : reply('pending');
+        return settled ? settled() : wait();
       case 'load': {
         variants[command[2]] = load(command[2]);
         variant = variants[command[2]];
@@ -341,6 +358,7 @@ function guestMain(
       variant = variants[op === 'call' || op === 'evaluate' ? command[2] : 0];
       operation = +head[0];
       state.need = undefined;
+      timers.reset(op === 'load');
       tracer.start(op === 'call' && command[4] === true);
       platform.errors.forget();
       // Neither the budget nor the variant may change what a call draws.

@@ -12,6 +12,7 @@ export function guestObserver(
   codecOf: (value: unknown) => ValueCodec | undefined,
   instances: ReturnType<typeof guestInstances>,
   tooLarge: object,
+  clock: { readonly waited: number },
 ) {
   const { stringify } = JSON;
   const { isArray } = Array;
@@ -19,6 +20,7 @@ export function guestObserver(
   const { apply, getPrototypeOf, getOwnPropertyDescriptor } = Reflect;
   const PLAIN = Object.prototype;
   const [MOST_PARTS, DEEPEST, LONGEST_STREAM] = [6000, 100, 100];
+  const FIELDS = Symbol.for('tightspec.fields');
   const BOXES = [Number, String, Boolean, BigInt, Symbol];
   let [partsLeft, isCanonical, isScreening, hasFunction] = [0, false, false, false];
   /** The objects around the value that is being shown. */
@@ -29,6 +31,7 @@ export function guestObserver(
   const ordered = (texts: string[]): string => (isCanonical ? texts.sort() : texts).join(', ');
   const braced = (texts: string[]): string => (texts.length > 0 ? `{ ${ordered(texts)} }` : '{}');
   const isIndex = (key: string): boolean => `${+key >>> 0}` === key;
+  const when = (): string => (clock.waited > 0 ? ` after ${clock.waited} ms` : '');
   const classOf = (value: object): string => getPrototypeOf(value)?.constructor?.name ?? '';
 
   function show(value: unknown): string {
@@ -82,6 +85,7 @@ export function guestObserver(
     if (value instanceof Set || value instanceof Map)
       return `new ${name}([${ordered([...value].map(show))}])`;
     if (BOXES.some((box) => prototype === box.prototype)) return `Object(${show(value.valueOf())})`;
+    if (FIELDS in value) return `${name} ${show(value[FIELDS])}`;
     const codec = codecOf(value);
     if (codec) return `${name}(${show(codec.encode(value))})`;
     const known = instances.classOf(value);
@@ -124,7 +128,7 @@ export function guestObserver(
         apply(target, self, args) {
           const given = args.slice(0, arity);
           while (given.length > 0 && given[given.length - 1] === undefined) given.pop();
-          log.push(`${name}(${given.map((arg) => show(arg)).join(', ')})`);
+          log.push(`${name}(${given.map((arg) => show(arg)).join(', ')})${when()}`);
           return apply(target, self, args);
         },
       });
@@ -165,7 +169,7 @@ export function guestObserver(
         const after = before[i] && show(arg);
         return after === before[i] ? [] : `${options.parameters[i].name} as ${after}`;
       });
-      return { ending, value: show(value), changes, calls: log, hasFunction };
+      return { ending, value: show(value) + when(), changes, calls: log, hasFunction };
     };
   };
 }

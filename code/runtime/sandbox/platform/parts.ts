@@ -5,6 +5,7 @@ import { guestBridge } from './guest/bridge.js';
 import { guestBuffer } from './guest/buffer.js';
 import { guestClone } from './guest/clone.js';
 import { guestCrypto } from './guest/crypto.js';
+import { guestHttp } from './guest/http.js';
 import { guestIntl } from './guest/intl.js';
 import { guestLastMatch } from './guest/last-match.js';
 import { guestNodeModules } from './guest/modules.js';
@@ -20,6 +21,7 @@ const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: str
   sort: [guestSort],
   lastMatch: [guestLastMatch],
   url: [guestUrl, 'URL URLSearchParams Headers'],
+  http: [guestHttp, 'Request Response'],
   text: [guestText, 'TextEncoder TextDecoder atob btoa'],
   intl: [guestIntl, 'Intl'],
   clone: [guestClone, 'structuredClone DOMException'],
@@ -39,8 +41,8 @@ const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
   ),
 );
 
-const IMPURE = `fetch Request Response FormData Blob File WebSocket setTimeout setInterval setImmediate
-  clearTimeout clearInterval clearImmediate AbortController AbortSignal Event CustomEvent EventTarget
+const IMPURE = `fetch FormData Blob File WebSocket setImmediate
+  clearImmediate AbortController AbortSignal Event CustomEvent EventTarget
   BroadcastChannel MessageChannel MessageEvent MessagePort Crypto SubtleCrypto
   Performance PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver
   PerformanceObserverEntryList PerformanceResourceTiming ReadableStream WritableStream TransformStream
