@@ -98,6 +98,12 @@ it('makes a record whose method gives another, with an `any` in it', async () =>
   expect(returns(calls).length).toBeGreaterThan(10);
 });
 
+it('makes errors with the names that the code tests for', async () => {
+  const source = 'export const f = (e: Error) => e.name === "AbortError";';
+  const { calls } = await open(source, { isBrief: true });
+  expect(new Set(returns(calls).map(({ value }) => value))).toEqual(new Set([true, false]));
+});
+
 it('assumes that an argument which it changes is not another one too', async () => {
   const runner = await open('export const f = (a: Date, b: Date) => a.setTime(+b + 1);', {
     isBrief: true,

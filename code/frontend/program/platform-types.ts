@@ -15,6 +15,6 @@ interface Headers { get(name: string): string | null; has(name: string): boolean
 interface Request {
   readonly url: string; readonly method: string; readonly headers: Headers;
   json(): Promise<unknown>; text(): Promise<string>;
-  arrayBuffer(): Promise<ArrayBuffer>;
+  arrayBuffer(): Promise<ArrayBuffer>; clone(): Request;
 }
 `;

@@ -33,6 +33,12 @@ export class Footprint {
     return this.words.has(name);
   }
 
+  /** The strings in the code that match. */
+  stringsLike(pattern: RegExp): string[] {
+    const texts = this.nodes.filter(ts.isStringLiteralLike).map(({ text }) => text);
+    return [...new Set(texts)].filter((text) => pattern.test(text));
+  }
+
   /** Whether it may meet properties that it does not mention, as a spread or a package may. */
   get isReflective(): boolean {
     this.reflects ??=

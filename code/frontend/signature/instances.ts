@@ -44,6 +44,7 @@ export function describeInstances(type: TS.Type, shape: RecordUnderway, reader: 
   if (!isClass && message && project.isLibrary(message) && type.getProperty('stack')) {
     shape.maker = errorMaker(
       declaration && project.isLibrary(declaration) ? shape.name : undefined,
+      footprint?.stringsLike(/^[A-Z]\w*Error$/) ?? [],
     );
     return false;
   }
@@ -139,10 +140,17 @@ function describeStandIn(type: TS.Type, shape: RecordUnderway, base: Maker, read
   return true;
 }
 
-/** Without a name, it is for a type that adds fields to `Error`, which are then set one by one. */
-function errorMaker(name: string | undefined): Maker {
+/**
+ * Without a name, it is for a type that adds fields to `Error`, which are then set one by one.
+ * `tested` are the names by which the code tells errors apart.
+ */
+function errorMaker(name: string | undefined, tested: readonly string[]): Maker {
   const names = name === 'Error' ? [name, name, 'TypeError', 'RangeError'] : name ? [name] : [];
-  const factories = names.map((one) => ({ callee: `new ${one}`, parameters: [STRING] }));
+  const renamed = (name === 'Error' ? tested : []).map(
+    (one) => `((text) => Object.assign(new Error(text), { name: "${one}" }))`,
+  );
+  const callees = [...names.map((one) => `new ${one}`), ...renamed];
+  const factories = callees.map((callee) => ({ callee, parameters: [STRING] }));
   return { id: '#Error', parameters: [], methods: [], isOpen: false, factories };
 }
 
