@@ -101,7 +101,7 @@ export class CodeProposer {
 
   /** Plainer properties, for when none of the contract could be proved. */
   async fallbacks(): Promise<Proposal> {
-    if (!this.hasReturned) return this.proposalOf([]);
+    if (!this.hasReturned || this.search.isWhole(this.proposed)) return this.proposalOf([]);
     const policy = this.policy(MOST_FALLBACKS, Infinity);
     const isPlain = (one: Expression) =>
       !this.claims.has(claimOf(one, this.analysis).candidate.text);

@@ -4,6 +4,7 @@ import { Analysis } from '../../code/analysis/analysis.js';
 import { readClaim } from '../../code/analysis/claims/claim.js';
 import { CodeProposer } from '../../code/analysis/proposer.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
+import { edgeCasesOf } from '../../code/infer/cases/edges.js';
 import { caseTableOf } from '../../code/infer/cases/table.js';
 import { returns } from '../../code/infer/oracle.js';
 import { showJavaScript } from '../../code/infer/vocabulary/print/javascript.js';
@@ -83,6 +84,14 @@ describe('the table of cases has', () => {
   });
 });
 
+it('an empty argument has its edge case', async () => {
+  const { analysis, search } = await proposerOf(
+    'export const f = (a: string, b: string) => a.includes(b);',
+  );
+  const lines = edgeCasesOf(analysis.scope, search.falsifier);
+  expect(lines.map((line) => showText(line))).toEqual(['b.length = 0 ⇒ result']);
+});
+
 describe('where the code cannot be followed, the search finds', () => {
   it.each([
     [
@@ -96,8 +105,24 @@ describe('where the code cannot be followed, the search finds', () => {
       'export function f(d: Date) { const c = new Date(d); do c.setUTCHours(0, 0, 0, 0); while (c.getUTCHours()); return c; }',
       'result.getTime() = floor(d.getTime() / 86400000) · 86400000',
     ],
+    [
+      'the format of a string',
+      'export function f(d: Date) { let t = d.getTime(); while (t % 7) t++; return `from:${t}/${t % 1000}`; }',
+      String.raw`/^from:-?\d+\/-?\d+$/.test(result)`,
+    ],
+    [
+      'a long line that gives the whole result',
+      `export const f = (amount: number) => new Intl.NumberFormat('en-US', { minimumFractionDigits: 2,
+         maximumFractionDigits: 2, minimumIntegerDigits: 3, useGrouping: false, style: 'currency', currency: 'EUR' }).format(amount);`,
+      expect.stringMatching(/^result = new Intl.NumberFormat\(.*\).format\(amount\)$/),
+    ],
+    [
+      'facts beside a list of functions',
+      'export function f(n: number, hooks: (() => void)[]) { while (n > 5) n = 5; return n > 0 ? hooks.length : n; }',
+      'n > 0 ⇒ result = hooks.length',
+    ],
   ])('%s', async (_, code, line) => {
     const { candidates } = await (await proposerOf(code)).propose();
-    expect(candidates.map(({ text }) => text)).toContain(line);
+    expect(candidates.map(({ text }) => text)).toContainEqual(line);
   });
 });

@@ -43,6 +43,13 @@ it.each([
   ['s.length ≤ 1 ⇒ result.length ≤ n', 'noise'],
   ['n % 2 = 0 ⇒ s.includes(result)', 'noise'],
   ['n > s.length ⇒ result = f(s, n - 1, id)', 'noise'],
+  ['n > 5 ⇒ /^a+$/.test(result)', 'noise'],
+  ['n > id.length ⇒ result.length ≤ n', 'incidental'],
+  ['id.length = 1 ⇒ result.length = 0', 'noise'],
+  ['n = 0 ⇒ result.length = s.length - n', 'noise'],
+  ['s[0] = id[0] ⇒ result = s', 'noise'],
+  ['n ≥ 0 ⇒ result.length = id[n..].length', 'noise'],
+  ['result.length = 1 ⇔ s.length = 1', 'noise'],
 ])('by its form, %s is %s', (text, relevance) => {
   expect(judgeAt('full').of(read(text), context)).toBe(relevance);
 });

@@ -7,6 +7,7 @@ import {
   isKnown,
   isSame,
   listed,
+  literal,
   literalOf,
   methodOf,
   type SymbolicValue,
@@ -14,8 +15,10 @@ import {
   TRUE,
 } from './symbolic.js';
 
-/** In characters. A longer expression is not read, only skipped. */
-const LONGEST_VALUE = 170;
+/** In characters. A longer expression is split into cases, if it has any. */
+const SHORT_VALUE = 170;
+/** A longer one is not read, only skipped. */
+const LONGEST_VALUE = 280;
 const MOST_PATHS = 40;
 const MOST_SPLITS = 120;
 
@@ -26,6 +29,10 @@ export interface CodePath {
 }
 
 export function isShort(term: SymbolicValue): boolean {
+  return isKnown(term) && lengthOf(showSymbolic(term).text) <= SHORT_VALUE;
+}
+
+export function isReadable(term: SymbolicValue): boolean {
   return isKnown(term) && lengthOf(showSymbolic(term).text) <= LONGEST_VALUE;
 }
 
@@ -33,7 +40,7 @@ export function isShort(term: SymbolicValue): boolean {
 export function pathsOf(returned: SymbolicValue, isTruth: boolean): CodePath[] {
   let left = MOST_SPLITS;
   const split = (guard: readonly SymbolicValue[], given: SymbolicValue): CodePath[] => {
-    const value = isTruth ? asFormula(given) : given;
+    const value = isTruth ? asFormula(given) : withDefaultsApart(given);
     const test = left-- > 0 ? testToSplit(value) : undefined;
     if (!test) return [{ guard, value }];
     return [test, not(test)].flatMap((side) => {
@@ -46,6 +53,16 @@ export function pathsOf(returned: SymbolicValue, isTruth: boolean): CodePath[] {
   return joined(split([], returned))
     .slice(0, MOST_PATHS)
     .map(({ guard, value }) => ({ guard: tidied(guard), value }));
+}
+
+/** A long value is split on whether an argument is given, as in `(origin ?? center)[0]`. */
+function withDefaultsApart(value: SymbolicValue): SymbolicValue {
+  if (isShort(value) || value.kind === 'choice') return value;
+  return replaced(value, (part) => {
+    const [sign, [given, otherwise]] = [signOf(part), part.args];
+    if ((sign !== '||' && sign !== '??') || given.kind !== 'name') return undefined;
+    return choice(sign === '||' ? given : binary('!=', given, literal(null)), given, otherwise);
+  });
 }
 
 /** Of a connective that is too much to say, the first operand may still decide a case. */

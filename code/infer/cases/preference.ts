@@ -28,6 +28,12 @@ export function addingCases(lines: Expression[], allowed: readonly Row[]) {
     .slice(0, MOST_PARTS);
 }
 
+/** Whether it gives the value or the contents of a whole output, for all calls. */
+export function isDefinition(property: Expression): boolean {
+  const isEquation = isUseOf(property, W.equal, W.near, W.iff, W.permutation);
+  return isEquation && property.args[0].kind === 'name';
+}
+
 function isGuarded(property: Expression): boolean {
   return isUseOf(property, W.implies);
 }

@@ -40,7 +40,14 @@ const FOLDED: Readonly<Record<string, (a: number, b: number) => unknown>> = {
 /** Whether it is truthy, if its form tells. */
 function truthOf(term: SymbolicValue): boolean | undefined {
   if (term.kind === 'literal') return Boolean(term.value);
-  return /^(array|object|new|closure|lambda)$/.test(term.kind) ? true : undefined;
+  return /^(array|object|new|closure|lambda)$/.test(term.kind) || hasText(term) ? true : undefined;
+}
+
+/** Whether it is a concatenation that cannot be empty. */
+function hasText(term: SymbolicValue): boolean {
+  const isFilled = (part: SymbolicValue) =>
+    typeof literalOf(part) === 'string' ? literalOf(part) !== '' : hasText(part);
+  return term.kind === 'binary' && term.sign === '+' && term.args.some(isFilled);
 }
 
 /** A test that is passed just when this one is not. `NaN` is not reckoned with. */

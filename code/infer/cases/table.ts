@@ -3,10 +3,13 @@ import { type Oracle, returns } from '../oracle.js';
 import type { Expression } from '../vocabulary/expression.js';
 import { pathsOf } from './paths.js';
 import { hasScript } from './scripts.js';
+import { isKnown } from './symbolic.js';
 import { CaseWriter } from './writer.js';
 
 const MOST_LINES = 16;
+const MOST_LONG_CASES = 4;
 const MOST_REPAIRS = 2;
+const NO_TABLE: CaseTable = { lines: [], isComplete: false };
 
 export interface CaseTable {
   /** Each is true of all calls, and is met by some. */
@@ -16,15 +19,16 @@ export interface CaseTable {
 }
 
 /** The result by the code's own cases, as far as those are short and calls bear them out. */
-export function caseTableOf(oracle: Oracle, falsifier: Falsifier): CaseTable {
+export function caseTableOf(oracle: Oracle, falsifier: Falsifier, allowsLong = false): CaseTable {
   const result = oracle.scope.outputs.find(({ name }) => name === 'result');
   const returned = result && oracle.sourceHints.returned?.();
-  if (!result || !returned) return { lines: [], isComplete: false };
+  if (!result || !returned) return NO_TABLE;
   const paths = pathsOf(returned, result.shape.kind === 'boolean');
+  if (allowsLong && (paths.length > MOST_LONG_CASES || !isKnown(returned))) return NO_TABLE;
   const seeded = (oracle.seeded ?? []).filter(returns).map(({ row }) => row);
   for (let repairs = 0; ; repairs++) {
     const calls = [...falsifier.calls, ...seeded];
-    const writer = new CaseWriter(oracle, calls, result);
+    const writer = new CaseWriter(oracle, calls, result, allowsLong);
     const cases = paths.map((path) => writer.caseOf(path));
     const lines = cases.flatMap((one) => one.lines);
     // Words may lack a value on a rare call. The falsifier keeps it, so the next table minds that.

@@ -18,14 +18,15 @@ import { PropertyReader } from '../vocabulary/read/reader.js';
 import { W } from '../vocabulary/table.js';
 import { isPrimitive } from '../vocabulary/types.js';
 import { componentsOf } from './components.js';
-import { type CodePath, isAmong, isShort } from './paths.js';
+import { type CodePath, isAmong, isReadable, isShort } from './paths.js';
 import { lengthOf, showSymbolic, within } from './print.js';
 import { hasScript, ScriptMaker } from './scripts.js';
 import { asTest, invoked, not } from './simplify.js';
 import { sortIn } from './sorts.js';
 import { isSame, isWrittenOut, literalOf, named, type SymbolicValue, signOf } from './symbolic.js';
 
-const LONGEST_LINE = 230;
+const SHORT_LINE = 230;
+const LONGEST_LINE = 340;
 const FALSY = new Map([
   ['string', constant('')],
   ['number', constant(0)],
@@ -41,6 +42,7 @@ export class CaseWriter {
     oracle: Oracle,
     private readonly calls: readonly Row[],
     private readonly result: Expression,
+    private readonly allowsLong = false,
   ) {
     this.reader = new PropertyReader(oracle.scope);
     this.scripts = new ScriptMaker(oracle, this.reader);
@@ -48,7 +50,7 @@ export class CaseWriter {
 
   caseOf({ guard, value }: CodePath) {
     const none = { lines: [], rows: [], isWhole: false };
-    const isWanted = isShort(value) || componentsOf(RESULT, value).length > 0 || sortIn(value);
+    const isWanted = this.fits(value) || componentsOf(RESULT, value).length > 0 || sortIn(value);
     if (!guard.every(isShort) || !isWanted) return none;
     let rows = this.calls;
     const conditions: Expression[] = [];
@@ -59,6 +61,7 @@ export class CaseWriter {
       rows = rows.filter((row) => evaluate(condition, row) === true);
     }
     if (rows.length === 0) return none;
+    const longest = this.allowsLong ? LONGEST_LINE : SHORT_LINE;
     const lineOf = (fact: Expression | undefined) => {
       if (!fact) return undefined;
       const line = normalized(
@@ -66,12 +69,11 @@ export class CaseWriter {
       );
       const text = showText(line);
       const isRead = !hasScript(line) || this.scripts.isReadBack(text, this.calls);
-      return lengthOf(text) <= LONGEST_LINE && isRead && holdsOn(this.calls, line)
-        ? line
-        : undefined;
+      return lengthOf(text) <= longest && isRead && holdsOn(this.calls, line) ? line : undefined;
     };
     const linesOf = (subject: SymbolicValue, term: SymbolicValue): (Expression | undefined)[] => {
-      const line = isShort(term) ? lineOf(this.equation(subject, term, rows)) : undefined;
+      const isSaid = componentsOf(subject, term).length > 0 ? isShort(term) : this.fits(term);
+      const line = isSaid ? lineOf(this.equation(subject, term, rows)) : undefined;
       const parts = line ? [] : componentsOf(subject, term);
       if (parts.length === 0) return [line];
       return [...parts.flatMap((part) => linesOf(...part)), ...(isWrittenOut(term) ? [] : [line])];
@@ -96,6 +98,10 @@ export class CaseWriter {
     return line && holdsOn(this.calls, line) ? [line] : [];
   }
 
+  private fits(value: SymbolicValue): boolean {
+    return this.allowsLong ? isReadable(value) : isShort(value);
+  }
+
   /** What a sort by a key means. Where further keys break ties, it does not tell the whole result. */
   private order(value: SymbolicValue): (Expression | undefined)[] {
     const sort = sortIn(value);
@@ -116,9 +122,12 @@ export class CaseWriter {
     const [sign, [subject, other]] = [signOf(test), test.args];
     const isTypeOf = sign === '===' && signOf(subject) === 'typeof';
     const isPresence = /^!==?$/.test(sign) && other.kind === 'literal' && other.value == null;
-    const own = isTypeOf ? subject.args[0] : isPresence ? subject : undefined;
+    const isMethod =
+      test.kind === 'member' && typeof Object('')[`${literalOf(other)}`] === 'function';
+    const own = isTypeOf ? subject.args[0] : isPresence || isMethod ? subject : undefined;
     const shape = own?.kind === 'name' ? this.reader.term(own.name)?.shape : undefined;
     if (!shape) return false;
+    if (isMethod) return shape.kind === 'string';
     return isTypeOf
       ? shape.kind === literalOf(other)
       : optionsOf(shape).every((one) => !isNullish(one) && one.kind !== 'unknown');

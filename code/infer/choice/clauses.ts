@@ -86,6 +86,12 @@ export function isNarrow(condition: Expression): boolean {
   );
 }
 
+/** That a string has one length, other than 0. */
+export function isOneLength(condition: Expression): boolean {
+  if (!isUseOf(condition, W.equal) || !isUseOf(condition.args[0], W.length)) return false;
+  return condition.args[0].args[0].shape.kind === 'string' && Boolean(limitOf(condition));
+}
+
 export function isParity(condition: Expression): boolean {
   return !(condition.uses & Use.index) && hasUseOf(condition, [W.remainder]);
 }

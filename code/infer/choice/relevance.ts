@@ -16,9 +16,10 @@ import {
   partsIn,
   Use,
 } from '../vocabulary/expression.js';
-import { BOUNDS, W } from '../vocabulary/table.js';
+import { BOUNDS, SIZES, W } from '../vocabulary/table.js';
 import { CHARACTER } from '../vocabulary/types.js';
 import type { Word } from '../vocabulary/word.js';
+import { isAccidentOf, isAsideFrom } from './accidents.js';
 import {
   argsOf,
   clauseOf,
@@ -27,7 +28,7 @@ import {
   isEmptiness,
   isInvented,
   isNarrow,
-  isParity,
+  isOneLength,
   isSign,
   stepsIn,
 } from './clauses.js';
@@ -40,6 +41,8 @@ import { CaseRows } from './support.js';
 export type Relevance = 'strong' | 'weak' | 'incidental' | 'noise';
 
 const DENIALS = [W.unequal, W.absent];
+const LOOSE = [W.subset, W.contains, W.divides, W.allEqual];
+const LOOKUPS = ['includes', 'indexOf', 'has', 'Set'];
 /** The methods without which no result is a fixed point of these words on purpose. */
 const METHODS = new Map<Word, readonly string[]>([
   [W.lower, ['toLowerCase', 'toLocaleLowerCase']],
@@ -65,10 +68,13 @@ export class RelevanceJudge {
     const { guards, claim } = clauseOf(property);
     const own = this.isOwn(claim, context) ? 'strong' : this.ofClaim(claim, guards, context);
     const invented = guards.filter((one) => !this.isNatural(one, context));
-    if (!isUseOf(claim, W.equal, W.iff) && invented.some(isParity)) return 'noise';
-    if (claim.uses & Use.self && stepsIn(claim).length === 0 && invented.length > 0) return 'noise';
+    const unasked = guards.filter((one) => !this.isOwn(one, context));
+    if (invented.some((one) => isAccidentOf(one, claim))) return 'noise';
+    if (unasked.some((one) => isAsideFrom(one, claim))) return 'noise';
     const narrow = invented.filter(isNarrow);
-    if (own === 'noise' || narrow.length === 0) return own;
+    if (own === 'noise' || invented.length === 0) return own;
+    // Some guard makes a bound or an inclusion true by chance sooner than it does an equation.
+    if (narrow.length === 0) return isUseOf(claim, ...BOUNDS, ...LOOSE) ? 'incidental' : own;
     // What happens at one value or one length is worth knowing only if it is all that happens there.
     const isWhole = isUseOf(claim, W.equal, W.not) || claim.kind === 'name';
     const isPlain = invented.length === 1 && !context.quantifier && !(claim.uses & Use.self);
@@ -93,6 +99,13 @@ export class RelevanceJudge {
       !rows.isTight()
     )
       return false;
+    // A field with one or two values is taken from a table, of which the calls have seen a part.
+    const isFieldLimit =
+      isUseOf(claim, ...BOUNDS) &&
+      claim.args[1].uses === 0 &&
+      claim.args[0].kind !== 'name' &&
+      !isUseOf(claim.args[0], ...SIZES);
+    if (isFieldLimit && !rows.varies(claim.args[0], 3)) return false;
     if (isUseOf(claim, W.absent) && !rows.isTempting(this.inputs)) return false;
     if (isOwnCase) return true;
     if (isUseOf(claim, W.equal) && claim.args[1].uses !== 0 && !rows.varies(claim.args[1]))
@@ -152,9 +165,17 @@ export class RelevanceJudge {
         isUseOf(claim, W.unequal) &&
         other.uses === Use.input &&
         (guards.length > 0 || subject.shape === CHARACTER);
-      return isOfWhole || claim.args.some(this.isForeign) ? 'noise' : 'incidental';
+      const isStray = isUseOf(claim, W.unequal)
+        ? other.uses === Use.input && other.kind !== 'name'
+        : subject.uses === Use.output && !this.mentions(LOOKUPS);
+      return isOfWhole || isStray || claim.args.some(this.isForeign) ? 'noise' : 'incidental';
     }
-    if (isUseOf(claim, W.divides) && subject.uses === 0) return 'incidental';
+    if (isUseOf(claim, W.divides)) {
+      // A part of a record or a tuple is seldom made to be a multiple.
+      const isOfPart = other.uses === Use.output && other.kind !== 'name';
+      if (isOfPart && !this.hints.mentions(/%|floor|ceil|round|trunc/)) return 'noise';
+      if (subject.uses === 0) return 'incidental';
+    }
     if (isUseOf(claim, W.unique)) return this.mentions(['Set']) ? 'strong' : 'incidental';
     const isOrder = isUseOf(claim, W.sorted, W.descending);
     return isOrder && guards.length > 0 && !this.mentions(['sort', 'toSorted'])
@@ -169,7 +190,7 @@ export class RelevanceJudge {
     context: FactContext,
   ): Relevance {
     const relevance = this.ofClaim(outcome, [], context);
-    if (relevance === 'noise' || isUseOf(outcome, W.subset)) return 'noise';
+    if (relevance === 'noise' || isUseOf(outcome, W.subset) || isOneLength(outcome)) return 'noise';
     if (outcome.kind === 'name' || this.isOwn(condition, context)) return 'strong';
     return isUseOf(condition, ...BOUNDS, W.equal) ? 'weak' : relevance;
   }
@@ -187,7 +208,7 @@ export class RelevanceJudge {
     if (!this.traits?.iterates) return 'noise';
     // Where few strings mean anything to the code, most mean as little without one character.
     const isIndifferent =
-      isCallOfSelf(other ?? claim) &&
+      (isCallOfSelf(other ?? claim) || (isUseOf(subject, W.length) && isUseOf(other, W.plus))) &&
       steps.some(({ shape }) => shape.kind === 'string') &&
       !guards.some((one) => hasUseOf(one, [W.at, W.last]));
     return isIndifferent ? 'noise' : 'strong';
@@ -230,6 +251,9 @@ function ofBound(
   limit: Expression,
 ): Relevance {
   if (subject.uses === Use.index || limit.uses === Use.index) return 'noise';
+  // A total is bounded by chance, as is a part of an element by a multiple of something else.
+  if (isUseOf(subject, W.sumOf) && limit.uses === 0) return 'noise';
+  if (subject.uses & Use.element && subject.kind !== 'name' && factorOf(limit)) return 'noise';
   const isLeastLength = isUseOf(claim, W.above, W.atLeast) && isUseOf(subject, W.length);
   if (isLeastLength && limit.uses === 0) return isEmptiness(claim) ? 'weak' : 'noise';
   const isRange = limit.uses === 0 && subject.kind === 'name' && subject.uses === Use.output;

@@ -88,11 +88,13 @@ export class CaseRows {
     return offered.length >= LEAST_OFFERED * rows.length;
   }
 
-  /** Whether the term has more than one value. */
-  varies(term: Expression): boolean {
+  /** Whether the term has at least so many values. */
+  varies(term: Expression, least = 2): boolean {
     const values = this.table.column(term);
-    const [first, ...rest] = members(this.inside).filter((row) => values[row] !== MISSING);
-    return rest.some((row) => hashOf(values[row]) !== hashOf(values[first]));
+    const seen = new Set<number>();
+    return members(this.inside).some(
+      (row) => values[row] !== MISSING && seen.add(hashOf(values[row])).size >= least,
+    );
   }
 
   private meeting(guards: readonly Expression[]): Bits {

@@ -1,5 +1,6 @@
 import { type Bits, bitsWhere, count, has } from '../../../search/bits.js';
 import { spread } from '../../../search/lists.js';
+import { isOneLength } from '../choice/clauses.js';
 import type { Falsifier } from '../falsifier.js';
 import type { Hints } from '../hints.js';
 import { type Execution, type Oracle, returns } from '../oracle.js';
@@ -153,7 +154,7 @@ export class ConditionSearch {
   private isTelling(condition: Expression, isExplained: boolean): boolean {
     const { traits } = this.oracle;
     if (!traits || this.hints.isOwn(condition)) return true;
-    if (traits.reach === 'sparse') return false;
+    if (traits.reach === 'sparse' || isOneLength(condition)) return false;
     const isLimit =
       isUseOf(condition, ...BOUNDS) &&
       condition.args[1].kind === 'constant' &&

@@ -1,6 +1,6 @@
 import { type Bits, count, intersects, isEmpty, nextMember } from '../../../search/bits.js';
 import { hashOf, type RowTable } from '../search/table.js';
-import { ONE, TWO } from '../templates/template.js';
+import { combined, ONE, TWO } from '../templates/template.js';
 import {
   apply,
   type Expression,
@@ -98,8 +98,8 @@ export class PlausibleGuards {
   private isDegenerate({ rows }: Guard): boolean {
     const size = this.table.rows.length;
     if (this.varied?.size !== size) {
-      const lists = this.lists.map((list) =>
-        this.table.where(apply(W.above, apply(W.length, apply(W.distinct, list)), TWO)),
+      const lists = combined([W.distinct], this.lists).map((elements) =>
+        this.table.where(apply(W.above, apply(W.length, elements), TWO)),
       );
       this.varied = { size, lists: lists.filter((some) => count(some) >= size / 5) };
     }

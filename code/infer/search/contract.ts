@@ -1,4 +1,6 @@
-import { addingCases, betterOf } from '../cases/preference.js';
+import { edgeCasesOf } from '../cases/edges.js';
+import { addingCases, betterOf, isDefinition } from '../cases/preference.js';
+import { hasScript } from '../cases/scripts.js';
 import { type CaseTable, caseTableOf } from '../cases/table.js';
 import { merged, normalized } from '../choice/merge.js';
 import { type Policy, Selector } from '../choice/selector.js';
@@ -18,6 +20,7 @@ export class ContractSearch {
   private readonly learned: Row[] = [];
   private chooser?: Selector;
   private cases?: CaseTable;
+  private edges: readonly Expression[] = [];
 
   constructor(
     private readonly oracle: Oracle,
@@ -49,7 +52,8 @@ export class ContractSearch {
 
   /** Whether calls alone are too little to go by. */
   needsProof(property: Expression): boolean {
-    return !this.cases?.lines.includes(property) && this.selector.needsProof(property);
+    const isPlain = this.cases?.lines.includes(property) || this.edges.includes(property);
+    return !isPlain && this.selector.needsProof(property);
   }
 
   /** Whether its own guard makes it true, or is met by no call. */
@@ -88,6 +92,12 @@ export class ContractSearch {
     const isComplete = table?.isComplete && lines.length === table.lines.length;
     if (isComplete && policy.takesCases === 'first') return lines;
     const found = this.covering(policy);
+    if (table && !table.isComplete && !found.some(isDefinition)) {
+      const long = this.longTable(policy);
+      if (long) return long;
+    }
+    if (table && lines.length === 0 && found.every((one) => this.needsProof(one)))
+      return [...found, ...this.edgeCases(policy)];
     if (lines.length === 0) return found;
     const allowed = this.selector.negatives.rows.filter((row) =>
       found.every((one) => evaluate(one, row) !== false),
@@ -96,6 +106,25 @@ export class ContractSearch {
     if (isComplete) return betterOf(lines, found, allowed);
     const cases = addingCases(lines, allowed);
     return [...cases, ...(cases.length > 0 ? this.selector.unimplied(found, cases) : found)];
+  }
+
+  /** Whether the contract is the code's own cases, in JavaScript, which leave nothing to add. */
+  isWhole(contract: readonly Expression[]): boolean {
+    const { isComplete, lines = [] } = this.cases ?? {};
+    return !!isComplete && lines.some(hasScript) && lines.every((one) => contract.includes(one));
+  }
+
+  /** A few long lines that give the whole result are worth more than short ones that only bound it. */
+  private longTable(policy: Policy): Expression[] | undefined {
+    const table = caseTableOf(this.oracle, this.falsifier, true);
+    if (!table.isComplete || table.lines.some((one) => policy.surcharge(one) === Infinity)) return;
+    this.cases = table;
+    return [...table.lines];
+  }
+
+  private edgeCases(policy: Policy): Expression[] {
+    this.edges = edgeCasesOf(this.oracle.scope, this.falsifier);
+    return this.edges.filter((one) => policy.surcharge(one) < Infinity && policy.admits(one));
   }
 
   private caseTable(): CaseTable {

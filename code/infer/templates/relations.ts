@@ -12,6 +12,7 @@ import { appliedTo, ownWords } from '../vocabulary/scope.js';
 import { BOUNDS, PREDICATES, SIZES, W } from '../vocabulary/table.js';
 import { CHARACTER, isNumeric } from '../vocabulary/types.js';
 import { MISSING } from '../vocabulary/word.js';
+import { formatOf } from './formats.js';
 import { combined, instances, isCondition, isNumber, type Templates, TWO } from './template.js';
 
 const DEAREST_PEER = 4.5;
@@ -116,6 +117,11 @@ export const RELATIONS: Templates<RelationOperands> = {
     if (seen.length === 1) return combined([W.equal], [one], least);
     if (seen.length > MOST_VALUES || isUseOf(one, W.length)) return [];
     return [...combined([W.atLeast], [one], least), ...combined([W.atMost], [one], most)];
+  },
+  observedFormat({ one, observed }) {
+    const isText = observed && one.shape.kind === 'string' && one.shape !== CHARACTER;
+    const format = isText && formatOf(valuesOf(one, observed.all) as string[]);
+    return format ? [apply(W.matches, priced(constant(format), 1), one)] : [];
   },
   observedAlphabet({ one, observed }) {
     const all = observed && isUseOf(one, W.characters) ? valuesOf(one, observed.usual).flat() : [];

@@ -6,6 +6,7 @@ import {
   boundOver,
   constant,
   type Expression,
+  IllTypedError,
   isUseOf,
   priced,
   tryApply,
@@ -19,8 +20,16 @@ import type { Word } from '../vocabulary/word.js';
 /** Templates by name. Each gives its instances, which are guesses: the search tests every one. */
 export type Templates<Given> = Record<string, (given: Given) => readonly Expression[]>;
 
+/** A template has no instance for operands of a type that its words do not take. */
 export function instances<Given>(templates: Templates<Given>, given: Given): Expression[] {
-  return Object.values(templates).flatMap((template) => template(given));
+  return Object.values(templates).flatMap((template) => {
+    try {
+      return template(given);
+    } catch (error) {
+      if (error instanceof IllTypedError) return [];
+      throw error;
+    }
+  });
 }
 
 export const [ZERO, ONE, TWO] = [0, 1, 2].map((n) => constant(n));

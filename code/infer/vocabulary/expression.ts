@@ -106,10 +106,12 @@ function usesOutside(root: Expression): number {
   return [...freeNames(root)].reduce((uses, one) => uses | one.uses, 0);
 }
 
+export class IllTypedError extends Error {}
+
 /** An application that is known to fit. */
 export function apply(word: Word, ...args: Expression[]): WordApplication {
   const application = tryApply(word, args);
-  if (!application) throw new Error(`the operands do not fit ${word.text}`);
+  if (!application) throw new IllTypedError(`the operands do not fit ${word.text}`);
   return application;
 }
 
