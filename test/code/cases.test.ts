@@ -107,7 +107,7 @@ describe('where the code cannot be followed, the search finds', () => {
     ],
     [
       'the format of a string',
-      'export function f(d: Date) { let t = d.getTime(); while (t % 7) t++; return `from:${t}/${t % 1000}`; }',
+      'export function f(d: Date) { let t = d.getTime(); while (t % 7) t++; return "from:" + t + "/" + t % 1000; }',
       String.raw`/^from:-?\d+\/-?\d+$/.test(result)`,
     ],
     [

@@ -19,12 +19,20 @@ export function betterOf(lines: Expression[], found: Expression[], allowed: read
   return allowed.length === 0 && found.length > 0 && isShorter ? found : lines;
 }
 
-/** Of a partial table: those of its lines that say something more. */
-export function addingCases(lines: Expression[], allowed: readonly Row[]) {
+/** Of a partial table: those of its lines that say something more, or as much in fewer lines. */
+export function addingCases(
+  lines: Expression[],
+  allowed: readonly Row[],
+  isBriefer: (line: Expression) => boolean,
+) {
   const rows = spread(allowed, TRIED_ROWS);
   const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
   return lines
-    .filter((line) => lengthOf(showText(line)) <= LONGEST_PART && adds(line))
+    .filter(
+      (line) =>
+        lengthOf(showText(line)) <= LONGEST_PART &&
+        (adds(line) || (!hasScript(line) && isBriefer(line))),
+    )
     .slice(0, MOST_PARTS);
 }
 

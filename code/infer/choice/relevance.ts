@@ -208,7 +208,7 @@ export class RelevanceJudge {
     if (!this.traits?.iterates) return 'noise';
     // Where few strings mean anything to the code, most mean as little without one character.
     const isIndifferent =
-      (isCallOfSelf(other ?? claim) || (isUseOf(subject, W.length) && isUseOf(other, W.plus))) &&
+      (isCallOfSelf(other ?? claim) || (isUseOf(subject, W.length) && isUseOf(claim, W.equal))) &&
       steps.some(({ shape }) => shape.kind === 'string') &&
       !guards.some((one) => hasUseOf(one, [W.at, W.last]));
     return isIndifferent ? 'noise' : 'strong';

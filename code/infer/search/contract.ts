@@ -104,7 +104,9 @@ export class ContractSearch {
     );
     if (isComplete && found.some((one) => this.needsProof(one))) return lines;
     if (isComplete) return betterOf(lines, found, allowed);
-    const cases = addingCases(lines, allowed);
+    const replacesTwo = (line: Expression) =>
+      this.selector.unimplied(found, [line]).length <= found.length - 2;
+    const cases = addingCases(lines, allowed, replacesTwo);
     return [...cases, ...(cases.length > 0 ? this.selector.unimplied(found, cases) : found)];
   }
 
