@@ -28,11 +28,7 @@ export function addingCases(
   const rows = spread(allowed, TRIED_ROWS);
   const adds = (line: Expression) => rows.some((row) => evaluate(line, row) === false);
   return lines
-    .filter(
-      (line) =>
-        lengthOf(showText(line)) <= LONGEST_PART &&
-        (adds(line) || (!hasScript(line) && isBriefer(line))),
-    )
+    .filter((line) => lengthOf(showText(line)) <= LONGEST_PART && (adds(line) || isBriefer(line)))
     .slice(0, MOST_PARTS);
 }
 

@@ -5,6 +5,9 @@ import { ownWords } from '../vocabulary/scope.js';
 import { CONTENTS, SIZES, W } from '../vocabulary/table.js';
 import { argsOf, isInvented, isNarrow, isOneLength, isParity, stepsIn } from './clauses.js';
 
+/** Many terms agree on the few values of a length, so a longer one is only fitted to them. */
+const DEAREST_LENGTH = 6;
+
 /** Of a guard on the inputs that the code does not test, and that its author is unlikely to assume. */
 export function isAccidentOf(guard: Expression, claim: Expression): boolean {
   const [subject = claim, other = claim] = argsOf(claim);
@@ -15,6 +18,7 @@ export function isAccidentOf(guard: Expression, claim: Expression): boolean {
   if (isUseOf(guard, W.unique, W.sorted) && isUseOf(guard.args[0], ...CONTENTS))
     return !speaksOf(claim, guard.args[0]);
   if (claim.uses & Use.self) return stepsIn(claim).length === 0;
+  if (isUseOf(subject, W.length) && other.cost > DEAREST_LENGTH) return true;
   // An input is no reason for how an output is written, or for which of its elements are alike.
   if (isUseOf(claim, W.subset, W.matches) && (subject.uses === 0 || other.uses === 0)) return true;
   if (

@@ -73,8 +73,9 @@ export class RelevanceJudge {
     if (unasked.some((one) => isAsideFrom(one, claim))) return 'noise';
     const narrow = invented.filter(isNarrow);
     if (own === 'noise' || invented.length === 0) return own;
-    // Some guard makes a bound or an inclusion true by chance sooner than it does an equation.
-    if (narrow.length === 0) return isUseOf(claim, ...BOUNDS, ...LOOSE) ? 'incidental' : own;
+    // Some guard makes a bound on a part, or an inclusion, true by chance sooner than an equation.
+    const isLoose = isUseOf(claim, ...BOUNDS, ...LOOSE) && claim.args[0].kind !== 'name';
+    if (narrow.length === 0) return isLoose ? 'incidental' : own;
     // What happens at one value or one length is worth knowing only if it is all that happens there.
     const isWhole = isUseOf(claim, W.equal, W.not) || claim.kind === 'name';
     const isPlain = invented.length === 1 && !context.quantifier && !(claim.uses & Use.self);
@@ -107,9 +108,10 @@ export class RelevanceJudge {
       !isUseOf(claim.args[0], ...SIZES);
     if (isFieldLimit && !rows.varies(claim.args[0], 3)) return false;
     if (isUseOf(claim, W.absent) && !rows.isTempting(this.inputs)) return false;
-    if (isOwnCase) return true;
-    if (isUseOf(claim, W.equal) && claim.args[1].uses !== 0 && !rows.varies(claim.args[1]))
-      return false;
+    const isFixed =
+      isUseOf(claim, W.equal) && claim.args[1].uses !== 0 && !rows.varies(claim.args[1]);
+    if (isOwnCase) return !(isFixed && isUseOf(claim.args[1], W.length));
+    if (isFixed) return false;
     // Of inputs that the author had not in mind, only the whole outcome is of interest.
     const [subject = claim] = isUseOf(claim, W.equal, W.not) ? claim.args : [];
     const isOutcome = subject.kind === 'name';

@@ -17,6 +17,8 @@ export function formatOf(values: readonly string[]): RegExp | undefined {
     const isAlike = (row: readonly string[]) =>
       row.length === first.length && row.every((piece, i) => i % 2 === 1 || piece === first[i]);
     if (!rows.every(isAlike)) continue;
+    // One numeral is described by its length and its alphabet.
+    if (first.length === 3 && first[0] + first[2] === '' && number === HEXADECIMAL) break;
     const columns = first.map((_, i) => [...new Set(rows.map((row) => row[i]))]);
     const source = columns
       .map((column, i) => (i % 2 ? patternOf(column, number) : escaped(column[0])))
