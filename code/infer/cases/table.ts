@@ -1,7 +1,7 @@
 import type { Falsifier } from '../falsifier.js';
 import { type Oracle, returns } from '../oracle.js';
 import type { Expression } from '../vocabulary/expression.js';
-import { pathsOf } from './paths.js';
+import { isShort, pathsOf } from './paths.js';
 import { hasScript } from './scripts.js';
 import { isKnown } from './symbolic.js';
 import { CaseWriter } from './writer.js';
@@ -18,13 +18,17 @@ export interface CaseTable {
   readonly isComplete: boolean;
 }
 
-/** The result by the code's own cases, as far as those are short and calls bear them out. */
+/** The result by the code's own cases, as far as calls bear them out. Only a few may be long. */
 export function caseTableOf(oracle: Oracle, falsifier: Falsifier, allowsLong = false): CaseTable {
   const result = oracle.scope.outputs.find(({ name }) => name === 'result');
   const returned = result && oracle.sourceHints.returned?.();
   if (!result || !returned) return NO_TABLE;
   const paths = pathsOf(returned, result.shape.kind === 'boolean');
-  if (allowsLong && (paths.length > MOST_LONG_CASES || !isKnown(returned))) return NO_TABLE;
+  const isLong = () =>
+    paths.length <= MOST_LONG_CASES &&
+    isKnown(returned) &&
+    paths.some(({ value }) => !isShort(value));
+  if (allowsLong && !isLong()) return NO_TABLE;
   const seeded = (oracle.seeded ?? []).filter(returns).map(({ row }) => row);
   for (let repairs = 0; ; repairs++) {
     const calls = [...falsifier.calls, ...seeded];

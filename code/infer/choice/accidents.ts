@@ -18,7 +18,8 @@ export function isAccidentOf(guard: Expression, claim: Expression): boolean {
   if (isUseOf(guard, W.unique, W.sorted) && isUseOf(guard.args[0], ...CONTENTS))
     return !speaksOf(claim, guard.args[0]);
   if (claim.uses & Use.self) return stepsIn(claim).length === 0;
-  if (isUseOf(subject, W.length) && other.cost > DEAREST_LENGTH) return true;
+  const isShifted = !isEquation && isUseOf(other, W.plus, W.minus);
+  if (isUseOf(subject, W.length) && (isShifted || other.cost > DEAREST_LENGTH)) return true;
   // An input is no reason for how an output is written, or for which of its elements are alike.
   if (isUseOf(claim, W.subset, W.matches) && (subject.uses === 0 || other.uses === 0)) return true;
   if (

@@ -92,16 +92,17 @@ export class ContractSearch {
     const isComplete = table?.isComplete && lines.length === table.lines.length;
     if (isComplete && policy.takesCases === 'first') return lines;
     const found = this.covering(policy);
-    if (table && !table.isComplete && !found.some(isDefinition)) {
-      const long = this.longTable(policy);
-      if (long) return long;
-    }
-    if (table && lines.length === 0 && found.every((one) => this.needsProof(one)))
-      return [...found, ...this.edgeCases(policy)];
-    if (lines.length === 0) return found;
+    if (!table) return found;
     const allowed = this.selector.negatives.rows.filter((row) =>
       found.every((one) => evaluate(one, row) !== false),
     );
+    const isLoose = !table.isComplete && allowed.length > 0 && !found.some(isDefinition);
+    const long = isLoose && this.longTable(policy);
+    if (long) return long;
+    if (lines.length === 0)
+      return found.every((one) => this.needsProof(one))
+        ? [...found, ...this.edgeCases(policy)]
+        : found;
     if (isComplete && found.some((one) => this.needsProof(one))) return lines;
     if (isComplete) return betterOf(lines, found, allowed);
     const replacesTwo = (line: Expression) =>
