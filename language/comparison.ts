@@ -14,7 +14,7 @@ export interface Difference {
 export interface Remark extends Difference {
   /**
    * `message`: the class of error is the same. `form`: the content is equal, but for the sign of a
-   * zero, an order of keys, a hole or a missing prototype. `outside`: an assumption rules the call out.
+   * zero, an order of keys, a hole or a bare prototype. `outside`: an assumption rules the call out.
    */
   readonly kind: 'message' | 'form' | 'outside';
 }

@@ -11,9 +11,8 @@ import { type Random, randomFor } from '../../../search/random.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
 import { FLAGS } from '../../runtime/sandbox/protocol.js';
-import { contains, sizeOf } from '../../runtime/values/index.js';
+import { contains, isFields, sizeOf } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
-import { type CodeUnit, changesBetween, hasRun } from './changes.js';
 import { firstInputs, freshInputs, mutated, withEachOddArgument, withOddParts } from './inputs.js';
 import {
   type ComparedInput,
@@ -22,6 +21,7 @@ import {
   type PairedCall,
   type PairingOptions,
 } from './paired-calls.js';
+import { Targets } from './targets.js';
 import type { Version } from './version.js';
 import { uncheckedBy, type Versions } from './versions.js';
 import { witnessOf } from './witness.js';
@@ -34,31 +34,20 @@ const AIMED_CALLS = 600;
 const ODD_CALLS = 1200;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
 const CALLS_FOR_A_RESULT = 400;
-const MOST_PARENTS = 24;
 /** Of each kind, so many calls are shrunk and confirmed before the others are given up. */
 const MOST_ATTEMPTS = 4;
-/** A change with one of these words is about the values that contracts assume away. */
-const ABOUT_ODD_VALUES =
-  /NaN|Infinity|INFINITY|isFinite|Integer|Object \. is\b|typeof|instanceof|catch/;
 
 /** The plainest to read comes first. */
 const DIFFERENCES = ['result', 'ending', 'callbacks'] as const;
 const REMARKS = ['message', 'form', 'outside'] as const;
 type Kind = (typeof DIFFERENCES)[number] | Remark['kind'];
 
-/** Changed code of one version, and some calls that have run it. */
-interface Target {
-  readonly version: Version;
-  readonly unit: CodeUnit;
-  readonly calls: PairedCall[];
-}
-
 export class DifferenceSearch {
   /** The calls that have ended in both versions and differed, with nothing odd in them. */
   readonly differing: PairedCall[] = [];
   private readonly options: PairingOptions;
   private readonly random: Random;
-  private readonly targets: Target[];
+  private readonly targets: Targets;
   /** The calls that have been made with nothing odd in them. */
   private readonly plain: PairedCall[] = [];
   private readonly seen = new Set<string>();
@@ -70,13 +59,11 @@ export class DifferenceSearch {
   constructor(readonly versions: Versions) {
     const { before, after } = versions;
     this.random = randomFor('differences', after.analysis.operation.seed);
+    this.targets = new Targets(versions);
     this.options = {
       steps: Math.max(before.runner.usualSteps, after.runner.usualSteps),
       isFirst: before.runner.keepsState || after.runner.keepsState,
     };
-    this.targets = changesBetween(before, after).flatMap((units, i) =>
-      units.map((unit) => ({ version: [before, after][i], unit, calls: [] })),
-    );
   }
 
   /** Tries each source of inputs, until one gives a difference. */
@@ -132,7 +119,7 @@ export class DifferenceSearch {
         verdict: 'unchecked',
         reason: undecided > 0 ? NONE_ENDED : NONE_ACCEPTED,
       };
-    const [added, removed] = [after, before].map((version) => this.unreachedIn(version));
+    const [added, removed] = [after, before].map((version) => this.targets.unreachedIn(version));
     const imported = added.filter(({ file }) => file !== heading.file);
     const remarks = REMARKS.flatMap((kind) => {
       const remark = this.found.get(kind);
@@ -194,11 +181,11 @@ export class DifferenceSearch {
   private *variations(total: number, vary: (version: Version, args: Args, random: Random) => Args) {
     const { random, plain } = this;
     for (let made = 0; made < total; made += BATCH) {
-      const reached = this.targets.filter(({ calls }) => calls.length > 0);
+      const { reached } = this.targets;
       yield* times(BATCH, () => {
         const { version, args } =
           reached.length > 0 && random.chance(0.6)
-            ? random.pick(random.pick(reached).calls)
+            ? random.pick(random.pick(reached))
             : plain[Math.floor(random.fraction() ** 3 * plain.length)];
         return { version, args: vary(version, args, random) };
       });
@@ -220,15 +207,8 @@ export class DifferenceSearch {
       const isPlain = !contains(call.args, (part) => part instanceof Verbatim);
       if (isPlain) this.plain.push(call);
       if (isPlain && (kind === 'result' || kind === 'callbacks')) this.differing.push(call);
-      for (const target of this.targets) {
-        if (!this.hasReached(call, target)) continue;
-        if (target.calls.length < MOST_PARENTS) target.calls.push(call);
-      }
+      this.targets.record(call);
     }
-  }
-
-  private hasReached({ before, after }: PairedCall, { version, unit }: Target): boolean {
-    return hasRun(unit, (version === this.versions.before ? before : after).reply.meter);
   }
 
   private confirm(call: PairedCall, kind: Kind): void {
@@ -259,20 +239,7 @@ export class DifferenceSearch {
     if (!before.analysis.formal || !after.analysis.formal) return false;
     const isRounded = (call.before.reply.meter[1] | call.after.reply.meter[1]) & FLAGS.overflow;
     if (!isRounded && !contains(call.args, isOdd)) return false;
-    return !this.targets.some(({ unit }) => ABOUT_ODD_VALUES.test(unit.text));
-  }
-
-  private unreachedIn(version: Version): { file: string; line: number }[] {
-    const places = this.targets
-      .filter((target) => target.version === version && target.calls.length === 0)
-      .map(
-        ({
-          unit: {
-            place: { file, line },
-          },
-        }) => [`${file}:${line}`, { file, line }] as const,
-      );
-    return [...new Map(places).values()];
+    return !this.targets.isAboutOddValues;
   }
 }
 
@@ -281,8 +248,8 @@ const FIRST_CALL = 'Each call is the first since its module has loaded.';
 const NONE_ACCEPTED = 'no call was found that both versions accept';
 const NONE_ENDED = 'no call ended in both versions within the limits of the sandbox';
 
-/** No assumption is about a value that only `unknown` takes. */
+/** `NaN` and the like, a hole, or a callback that throws. */
 function isOdd(value: unknown): boolean {
-  if (value instanceof Verbatim) return typeof value.like !== 'symbol';
+  if (value instanceof Verbatim) return typeof value.like !== 'symbol' && !isFields(value.like);
   return typeof value === 'number' && !Number.isSafeInteger(value);
 }

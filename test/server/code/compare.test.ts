@@ -6,6 +6,9 @@ import { checker, reader } from '../../support/children.js';
 import { check, entriesOf, load, solve } from '../../support/code.js';
 
 const compared = (input) => compare({ file: 'f.ts', ...input }, { checker, reader });
+// The search alone, without the solvers' conditions.
+const unproved = (input) =>
+  reader.ask(undefined, 'compare', { input: { file: 'f.ts', ...input }, seed: 0 });
 const versions = (before, after) => ({
   source: `export const f = ${after}`,
   against: { source: `export const f = ${before}` },
@@ -58,7 +61,7 @@ describe('a difference', () => {
     ],
   ])('in %s shows in Node too', async (_, before, after) => {
     const input = versions(before, after);
-    const { verdict, call } = await compared(input);
+    const { verdict, call } = await unproved(input);
     expect(verdict).toBe('differs');
     const [old, own] = [input.against, input].map(({ source }) => inNode(source, call));
     expect(isDeepStrictEqual(old, own), call).toBe(false);
@@ -88,7 +91,7 @@ describe('a difference', () => {
     ],
     ['() => Response.json([1])', '() => Response.json([2])', /status: 200.*"\[2\]"/],
   ])('is told in words: %s', async (before, after, words) => {
-    expect((await compared(versions(before, after))).after).toMatch(words);
+    expect((await unproved(versions(before, after))).after).toMatch(words);
   });
 });
 
@@ -109,7 +112,10 @@ describe('no difference', () => {
 
   test('is a call that `given` rules out, whatever the old parameters were called', async () => {
     const input = versions('(m: number) => m', '(n: number) => Math.abs(n)');
-    expect(await compared({ ...input, given: 'n >= 0' })).toMatchObject({ verdict: 'same' });
+    expect(await compared({ ...input, given: 'n >= 0' })).toMatchObject({
+      verdict: 'same',
+      soundness: 'proved',
+    });
   });
 
   test('is said with the changed lines that no call ran', async () => {

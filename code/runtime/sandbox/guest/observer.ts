@@ -75,10 +75,9 @@ export function guestObserver(
     for (const key of getOwnPropertySymbols(value))
       if (getOwnPropertyDescriptor(value, key)?.enumerable) own.push(key);
     if (isIterator(value)) return `an iterator of ${show(firstOf(value))}`;
-    if (prototype === PLAIN || (prototype === null && isCanonical))
-      return braced(fieldsOf(value, own));
-    if (prototype === null || !Object.hasOwn(prototype, 'constructor'))
-      return braced([`__proto__: ${show(prototype)}`, ...fieldsOf(value, own)]);
+    const isClassless = prototype === null || !Object.hasOwn(prototype, 'constructor');
+    if (prototype === PLAIN || (isClassless && isCanonical)) return braced(fieldsOf(value, own));
+    if (isClassless) return braced([`__proto__: ${show(prototype)}`, ...fieldsOf(value, own)]);
     const name = classOf(value);
     if (value instanceof Date) return `new ${name}(${show(value.toJSON() ?? Number.NaN)})`;
     if (value instanceof RegExp) return `${value}`;
@@ -158,7 +157,6 @@ export function guestObserver(
       typeof arg !== 'object' ? '' : isScreening ? '?' : show(arg),
     );
     return (ending: CallObservation['ending'], value: unknown): CallObservation => {
-      hasFunction = false;
       if (ending === 'throws' || ending === 'rejects with') {
         const isError = value instanceof Error;
         const kind = isError ? classOf(value) : typeof value;
@@ -169,6 +167,7 @@ export function guestObserver(
         const after = before[i] && show(arg);
         return after === before[i] ? [] : `${options.parameters[i].name} as ${after}`;
       });
+      hasFunction = false;
       return { ending, value: show(value) + when(), changes, calls: log, hasFunction };
     };
   };
