@@ -8,12 +8,13 @@ export function isCodePath(path: string): boolean {
 export function isCode({
   language,
   function: name,
+  class: className,
   file = '',
   source,
   against,
 }: Partial<ProblemInput>): boolean {
   if (language) return language === 'typescript';
-  if (name !== undefined || against || isCodePath(file)) return true;
+  if ((name ?? className) !== undefined || against || isCodePath(file)) return true;
   return !/\.(tight|sp|smt2?)$/i.test(file) && looksLikeCode(source ?? '');
 }
 

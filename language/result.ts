@@ -39,6 +39,17 @@ export interface TestedProperty {
   readonly precondition?: true;
 }
 
+/** What holds of several calls together, for all values of its `variables`. */
+export interface Law {
+  readonly text: string;
+  /** A boolean expression over the variables, which makes the calls. It is false if it throws. */
+  readonly typescript: string;
+  /** The type of each, by name. An invariant has none, and speaks of `this`. */
+  readonly variables?: Readonly<Record<string, string>>;
+  readonly soundness: 'proved' | 'bounded' | 'tested';
+  readonly best: false;
+}
+
 /** A likely bug. */
 export interface Finding {
   /** `stateful`: the same call twice gives two results. `inconsistent-order`: a comparator is no order. */
@@ -104,6 +115,13 @@ export interface Result extends Assessment {
   readonly obstacle?: Obstacle;
   /** With `against`: how each export compares with its old version. There are then no properties. */
   readonly functions?: readonly Comparison[];
+  /** The class that is described. There are then no properties, but the next three fields. */
+  readonly class?: string;
+  /** What holds of every object that the constructor and the public methods can reach. */
+  readonly invariants?: readonly Law[];
+  /** The contract of each public method, by its name. */
+  readonly methods?: Readonly<Record<string, Result>>;
+  readonly laws?: readonly Law[];
   /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
   readonly exact: boolean | null;
   readonly bounds: Bounds | null;

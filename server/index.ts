@@ -34,6 +34,7 @@ export {
 export type {
   Bounds,
   Finding,
+  Law,
   Obstacle,
   PartialReason,
   Progress,

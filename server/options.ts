@@ -17,6 +17,8 @@ export interface JobOptions {
   readonly language?: ProblemInput['language'];
   /** The TypeScript function to describe. */
   readonly function?: string;
+  /** The class to describe, in place of a function. */
+  readonly class?: string;
   /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
   readonly when?: string;
   /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
@@ -62,6 +64,7 @@ export const JOB_OPTIONS = {
   goal: { type: 'string', enum: ['consequences', 'implicants'] },
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
+  class: { type: 'string', minLength: 1, maxLength: 200 },
   when: { type: 'string', minLength: 1, maxLength: 2000 },
   given: { type: 'string', minLength: 1, maxLength: 2000 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
@@ -128,6 +131,7 @@ export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 's
     goal,
     language,
     function: name,
+    class: options.class,
     when,
     given,
     disjuncts,

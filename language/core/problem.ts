@@ -66,6 +66,8 @@ export interface ProblemInput {
   readonly language?: 'tight' | 'typescript';
   /** The TypeScript function to describe. Absent if the file has, or exports, only one. */
   readonly function?: string;
+  /** The class to describe, in place of a function. Absent if the file offers nothing else. */
+  readonly class?: string;
   /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
   readonly when?: string;
   /** Where no grammar is given: how many atoms a property may join. */
