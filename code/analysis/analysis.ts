@@ -82,6 +82,7 @@ export class Analysis {
     operation: OperationSpec,
   ): Analysis {
     const { input, seed } = operation;
+    if (subject.member) throw new ProblemError('unsupported', 'for a class, the code must be run');
     if (input.given) throw new ProblemError('unsupported', 'for `given`, the code must be run');
     if (
       input.numbers
@@ -194,11 +195,13 @@ export class Analysis {
     const { project, subject, oracle } = this;
     const { input, side } = this.operation;
     const { maxSize, when } = input;
-    const hindrance = !isInteger
-      ? 'works with fractions, and the logic has only integers'
-      : isRandom
-        ? 'depends on chance or the clock'
-        : keepsState && 'keeps state between calls';
+    const hindrance = subject.member
+      ? 'is a member of a class'
+      : !isInteger
+        ? 'works with fractions, and the logic has only integers'
+        : isRandom
+          ? 'depends on chance or the clock'
+          : keepsState && 'keeps state between calls';
     try {
       if (hindrance)
         throw project.fault('unsupported', `the function ${hindrance}`, subject.declaration);

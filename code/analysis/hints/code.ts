@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import { hasReceiver } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { isAccess, keyOf, nodesIn } from '../../frontend/program/syntax.js';
@@ -37,7 +38,14 @@ export function hintsInCode(project: Project, subject: Subject, signature: Signa
         return isRest ? spreadOf(arg) : arg;
       });
       const code = subject.implementation;
-      return code && new SymbolicExecutor(project.checker).applied(code, args, new Map());
+      return (
+        code &&
+        new SymbolicExecutor(project.checker).applied(
+          code,
+          args.slice(Number(hasReceiver(subject))),
+          new Map(),
+        )
+      );
     },
     defaults: signature.parameters.flatMap(({ declaration, name }) =>
       declaration?.initializer ? [`${name} === (${declaration.initializer.getText()})`] : [],

@@ -55,7 +55,7 @@ export class RealRuns implements Oracle {
   ) {
     const { signature, changed, defaults, isRandom, keepsState } = runner;
     const code = subject.implementation;
-    const isPlain = code && !code.asteriskToken && !signature.isAsync;
+    const isPlain = code && !subject.member && !code.asteriskToken && !signature.isAsync;
     const isCallable =
       isPlain && !isRandom && !keepsState && !changed.includes(true) && subject.name !== 'default';
     this.scope = scopeOf(signature, {

@@ -2,10 +2,11 @@ import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
 import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from './compiler.js';
+import { classesOf, type Member, membersOf } from './members.js';
 import type { Project } from './project.js';
 import { assignedIn, hasBody } from './syntax.js';
 
-/** A function that a file declares at its top level, or exports. */
+/** A function that a file declares at its top level or exports, or a member of such a class. */
 export interface Subject {
   readonly name: string;
   /** Absent if the file keeps it to itself. A CommonJS module's whole export is `default`. */
@@ -17,6 +18,9 @@ export interface Subject {
   readonly implementation?: TS.FunctionLikeDeclaration;
   /** One for each overload. */
   readonly signatures: readonly TS.Signature[];
+  /** Whether it is called with `new`. */
+  readonly isClass?: boolean;
+  readonly member?: Member;
 }
 
 /** In the order of the file. Those that it only passes on from other files are left out. */
@@ -28,7 +32,7 @@ export function functionsOf(project: Project): Subject[] {
 
 /** By its own name, or else by the one that it is exported as. */
 export function functionNamed(project: Project, wanted?: string): Subject | undefined {
-  const all = subjectsOf(project);
+  const all = wanted?.includes('.') ? membersIn(project) : subjectsOf(project);
   return (
     all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted)
   );
@@ -42,39 +46,60 @@ export function chooseFunction(project: Project, wanted?: string): Subject {
   const found =
     wanted === undefined ? offered.length === 1 && offered[0] : functionNamed(project, wanted);
   if (found) return found;
-  const names = all.map(({ name }) => name);
+  const names = [...all, ...membersIn(project)].map(({ name }) => name);
   const fail = (message: string): never => {
     const at = (exported[0] ?? own[0])?.declaration.getStart() ?? 0;
     throw new ProblemError('name', message, project.placeAt(project.main, at));
   };
-  if (all.length === 0) return fail('this file has no function at its top level');
+  if (names.length === 0) return fail('this file has no function at its top level');
   const has = `; this file has ${listed(names)}`;
   if (wanted === undefined) return fail(`choose a function with --function${has}`);
   return fail(`there is no function ${quoted(wanted)}${didYouMean(wanted, names) || has}`);
 }
 
+function membersIn(project: Project): Subject[] {
+  return classesOf(project).flatMap((owner) => membersOf(owner, project));
+}
+
 function subjectsOf(project: Project): Subject[] {
+  return declaredIn(project).filter((one) => !one.isClass);
+}
+
+/** The functions, and the classes as their constructors. */
+export function declaredIn(project: Project): Subject[] {
   const { checker, main } = project;
   const found = new Map<TS.Node, Subject>();
   const add = (given: TS.Symbol, exportedAs?: string): void => {
     const symbol = target(given, checker);
     const { declarations = [] } = symbol;
     const declaration = declarations.findLast(hasBody) ?? symbol.valueDeclaration;
-    if (!declaration || symbol.flags & ts.SymbolFlags.Class) return;
-    const signatures = signaturesOf(symbol, declaration, checker);
+    if (!declaration) return;
+    const code = assignedIn(declaration) ?? declaration;
+    const isClass = ts.isClassLike(code);
+    if (!isClass && symbol.flags & ts.SymbolFlags.Class) return;
+    const signatures = isClass
+      ? checker.getTypeOfSymbol(symbol).getConstructSignatures()
+      : signaturesOf(symbol, declaration, checker);
     if (signatures.length === 0) return;
     const isBound = isTopLevel(declaration) && declaration.getSourceFile() === main;
-    const implementation = implementationOf(declaration, checker);
+    const implementation = isClass
+      ? signatures[0].declaration?.parent?.forEachChild((one) =>
+          ts.isConstructorDeclaration(one) && one.body ? one : undefined,
+        )
+      : implementationOf(declaration, checker);
     const own = nameOf(isBound ? declaration : undefined);
     const name =
-      own ?? (exportedAs === 'default' ? nameOf(implementation) : undefined) ?? exportedAs;
+      own ??
+      (exportedAs === 'default' ? nameOf(isClass ? code : implementation) : undefined) ??
+      exportedAs;
     if (name === undefined || found.has(declaration)) return;
-    const subject = { name, exportedAs, declaration, implementation, signatures };
+    const subject = { name, exportedAs, declaration, implementation, signatures, isClass };
     found.set(declaration, { ...subject, isBound: own !== undefined });
   };
   for (const [name, symbol] of exportsOf(project)) add(symbol, name);
   const declared = main.statements.flatMap((statement): readonly TS.NamedDeclaration[] => {
     if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
+    if (ts.isClassDeclaration(statement)) return [statement];
     return ts.isFunctionDeclaration(statement) && statement.body ? [statement] : [];
   });
   for (const { name } of declared) {
@@ -108,7 +133,7 @@ function exportsOf({ checker, main }: Project): [string, TS.Symbol][] {
 }
 
 /** Looks through `export { f }`, `module.exports = { f }` and the like. */
-function target(symbol: TS.Symbol, checker: TS.TypeChecker): TS.Symbol {
+export function target(symbol: TS.Symbol, checker: TS.TypeChecker): TS.Symbol {
   if (symbol.flags & ts.SymbolFlags.Alias) return checker.getAliasedSymbol(symbol);
   const node = symbol.valueDeclaration;
   if (!node || ts.isVariableDeclaration(node)) return symbol;
@@ -140,7 +165,9 @@ export function aliasesOf(declaration: TS.Node, checker: TS.TypeChecker, depth =
 
 function isTopLevel(node: TS.Node): boolean {
   if (ts.isVariableDeclaration(node)) return ts.isSourceFile(node.parent.parent.parent);
-  return ts.isFunctionDeclaration(node) && ts.isSourceFile(node.parent);
+  return (
+    (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) && ts.isSourceFile(node.parent)
+  );
 }
 
 function nameOf(node: TS.NamedDeclaration | undefined): string | undefined {

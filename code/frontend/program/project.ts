@@ -87,7 +87,7 @@ export class Project {
     this.config = this.readConfig();
     this.resolver = new Resolver(this.sources, this.settings, this.config.alias, location.config);
     this.main = this.syntaxOf(path) as TS.SourceFile;
-    this.needs = new Needs(this.main, focus, (specifier) => {
+    this.needs = new Needs(this.main, focus?.split('.')[0], (specifier) => {
       const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
       return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
     });

@@ -13,6 +13,7 @@ export function codeOf(project: Project, subject: Subject): TS.Node[] {
   const cached = known.get(subject);
   if (cached) return cached;
   const found = new Set<TS.Node>([subject.implementation ?? subject.declaration]);
+  if (subject.member) found.add(subject.member.owner.declaration);
   for (const root of found) {
     for (const node of nodesIn(root)) {
       if (found.size >= MOST_DECLARATIONS || !isMention(node)) continue;
@@ -30,9 +31,11 @@ export function helpersOf(project: Project, subject: Subject): TS.Node[] {
   const found = new Set<TS.Node>([subject.implementation ?? subject.declaration]);
   for (const root of found) {
     const named = nodesIn(root)
-      .filter(isMention)
+      .filter((node) => isMention(node) || (subject.member && isOfThis(node)))
       .flatMap((name) => declarationsOf(name, project.checker));
-    for (const declaration of named.filter(isTopLevelCode)) {
+    for (const declaration of named.filter(
+      (one) => isTopLevelCode(one) || ts.isClassElement(one),
+    )) {
       const code = assignedIn(declaration) ?? declaration;
       if (hasBody(code)) found.add(code);
     }
@@ -51,6 +54,10 @@ export function declarationsOf(name: TS.Node, checker: TS.TypeChecker): TS.Decla
 function isMention(node: TS.Node): boolean {
   const { parent } = node;
   return ts.isIdentifier(node) && !(ts.isPropertyAccessExpression(parent) && parent.name === node);
+}
+
+function isOfThis(node: TS.Node): boolean {
+  return ts.isPropertyAccessExpression(node) && /^(this|super)$/.test(node.expression.getText());
 }
 
 function isTopLevelCode(node: TS.Node): boolean {

@@ -51,7 +51,7 @@ const INNER = [NUMBER, STRING, arrayOf(NUMBER), recordOf({ a: NUMBER, b: NUMBER 
 
 /** For each parameter, the types to try, the likeliest first. */
 export function guessesFor(
-  { parameters }: Signature,
+  { parameters }: Pick<Signature, 'parameters'>,
   code: readonly TS.Node[],
   reader: ShapeReader,
 ): Shape[][] {

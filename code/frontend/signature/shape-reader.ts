@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../program/compiler.js';
 import { LIBRARY_NAME } from '../program/library.js';
+import type { ClassSubject } from '../program/members.js';
 import type { Project } from '../program/project.js';
 import { additionsTo, carrierOf, isBrand } from './brands.js';
 import { isPlaceholder } from './defaults.js';
@@ -8,7 +9,9 @@ import { enumOf, isFlagSet } from './enums.js';
 import type { Footprint } from './footprint.js';
 import { isMethod } from './instances.js';
 import { documentedFields, optionFields } from './loose-parameters.js';
-import { readRecord } from './records.js';
+import { describeReceiver } from './receiver.js';
+import { type RecordUnderway, readRecord } from './records.js';
+import { withKnown } from './rewrite.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -39,6 +42,8 @@ const SOME_RECORD: Shape = { ...recordOf({ a: NUMBER, b: NUMBER }), isIndexed: t
 export class ShapeReader {
   /** Whether a type parameter stands for all that its constraint allows, and not for one plain type. */
   isWidest = false;
+  /** The class that is being described. */
+  owner?: ClassSubject;
   /** What each type parameter that has been met stands for. */
   readonly standIns = new Map<string, string>();
   /** The type parameters that were read as `number` inside their own constraints. */
@@ -205,6 +210,8 @@ export class ShapeReader {
     const { checker, project } = this;
     const args = () => checker.getTypeArguments(type as TS.TypeReference).map((t) => this.read(t));
     if (checker.isTupleType(type)) return tupleOf(type as TS.TupleTypeReference, args());
+    if (this.owner && type.symbol && type.symbol === this.owner.type.symbol)
+      return this.receiver(type, this.owner);
     const [declaration] = type.symbol?.declarations ?? [];
     const isNamed = declaration && !(type.symbol.flags & ts.SymbolFlags.TypeLiteral);
     if (isNamed && project.isLibrary(declaration)) {
@@ -245,6 +252,24 @@ export class ShapeReader {
     const isLiteral = (type as TS.ObjectType).objectFlags & ts.ObjectFlags.ObjectLiteral;
     if (isEmpty && isWritten && !isLiteral) return UNKNOWN;
     return readRecord(type, this, (shape) => this.known.set(type, shape));
+  }
+
+  /** Objects are made for one choice of the type parameters. */
+  private receiver(type: TS.Type, owner: ClassSubject): Shape {
+    if (type !== owner.type) {
+      const [own, other] = [owner.type, type].map((one) => {
+        const { typeArguments = one.aliasTypeArguments ?? [] } = one as TS.TypeReference;
+        return typeArguments.map((part) => showShape(withKnown(this.read(part), NUMBER)));
+      });
+      const isSame = own.every((text, i) => text === other[i]);
+      return isSame
+        ? this.read(owner.type)
+        : { kind: 'opaque', name: this.checker.typeToString(type) };
+    }
+    const shape: RecordUnderway = { kind: 'record', fields: [] };
+    this.known.set(type, shape);
+    describeReceiver(owner, shape, this);
+    return shape;
   }
 
   /** The properties that its index signature allows, if it has one. */

@@ -47,6 +47,8 @@ export interface Maker {
   readonly isForeign?: boolean;
   /** Some methods by which an instance is recognised, if only its observers are to be seen. */
   readonly marks?: readonly string[];
+  /** Whether it is the class that is being described, of which only the observers are seen. */
+  readonly isSubject?: boolean;
 }
 
 export interface Factory {
@@ -58,6 +60,7 @@ export interface Factory {
 }
 
 export interface MethodShape {
+  /** That of a setter ends in `=`. */
   readonly name: string;
   readonly parameters: readonly Shape[];
 }

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { clipped, quoted } from '../../../language/errors.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
+import { hasReceiver } from '../program/members.js';
 import type { Project } from '../program/project.js';
 import { hasBody } from '../program/syntax.js';
 import { Coverage, primitivesOf } from './coverage.js';
@@ -62,6 +63,32 @@ export function signatureOf(
   reader: ShapeReader,
   checker: TS.TypeChecker,
 ): Signature {
+  const { member } = subject;
+  if (member && member.kind !== 'static') reader.owner = member.owner;
+  const self = member && hasReceiver(subject) && reader.read(member.owner.type);
+  const { parameters, overloads, signature, coverages } = parametersOf(subject, reader, checker);
+  const isLax = reader.project.settings.admitsNull(subject.declaration.getSourceFile().fileName);
+  const receiver = { name: 'this', isRest: false, isOptional: false, isDefaulted: false };
+  return {
+    parameters: self ? [{ ...receiver, shape: self }, ...parameters] : parameters,
+    overloads: overloads.map((one) =>
+      self ? { ...one, parameters: [self, ...one.parameters] } : one,
+    ),
+    ...resultOf(
+      subject,
+      signature,
+      reader,
+      coverages.flatMap(({ narrowed }) => narrowed),
+    ),
+    assumptions: [
+      ...new Set(coverages.flatMap(({ assumptions }) => [...assumptions])),
+      ...(isLax && parameters.length > 0 ? [NO_NULL] : []),
+    ],
+  };
+}
+
+/** Those that are written, and so not `this`. */
+export function parametersOf(subject: Subject, reader: ShapeReader, checker: TS.TypeChecker) {
   const { implementation, signatures } = subject;
   const isOverloaded = signatures.length > 1;
   const own = implementation && checker.getSignatureFromDeclaration(implementation);
@@ -116,21 +143,7 @@ export function signatureOf(
     else earlier.clear();
     return { ...parameter, obstacle };
   });
-  const isLax = reader.project.settings.admitsNull(subject.declaration.getSourceFile().fileName);
-  return {
-    parameters,
-    overloads,
-    ...resultOf(
-      subject,
-      signature,
-      reader,
-      coverages.flatMap(({ narrowed }) => narrowed),
-    ),
-    assumptions: [
-      ...new Set(coverages.flatMap(({ assumptions }) => [...assumptions])),
-      ...(isLax && parameters.length > 0 ? [NO_NULL] : []),
-    ],
-  };
+  return { parameters, overloads, signature, coverages };
 }
 
 function obstacleTo(

@@ -116,16 +116,25 @@ export class Caller {
     return { kind: 'returned', value, after };
   }
 
-  readonly construct = (construction: Construction, shape: Shape): Fields | undefined => {
+  /** Nothing, if a call throws. If it `mayOmit` steps, those that throw are left out instead. */
+  readonly construct = (
+    construction: Construction,
+    shape: Shape,
+    mayOmit = false,
+  ): Fields | undefined => {
     const order = {};
     constructions.set(order, construction);
     const { ending, values, cost, meter } = this.send(['build', 2000], [order], [shape]);
     this.overhead += CONSTRUCTION_COST + cost;
     const [made] = values;
-    if (ending !== 'value' || !isFields(made) || contains(made, Number.isNaN)) return undefined;
+    const { steps } = construction;
+    if (mayOmit && ending === 'value' && typeof made === 'number' && made in steps)
+      return this.construct({ ...construction, steps: steps.toSpliced(made, 1) }, shape, true);
+    if (ending !== 'value' || !isFields(made)) return undefined;
+    const maker = shape.kind === 'record' ? shape.maker : undefined;
+    if (!maker?.isSubject && contains(made, Number.isNaN)) return undefined;
     // A factory that fills in today's date would make the function itself look random.
-    if (shape.kind === 'record' && shape.maker?.isForeign && meter[1] & FLAGS.random)
-      return undefined;
+    if (maker?.isForeign && meter[1] & FLAGS.random) return undefined;
     constructions.set(made, construction);
     return made;
   };

@@ -66,7 +66,7 @@ export class ExpressionRunner {
     const known = this.ids.get(expression);
     if (known !== undefined) return known;
     const names = [
-      ...signature.parameters.map(({ name }) => name),
+      ...signature.parameters.map(({ name }) => (name === 'this' ? '__this' : name)),
       'result',
       'after',
       '__original',

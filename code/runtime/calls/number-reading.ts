@@ -22,6 +22,7 @@ import { runSeeds, type Seed, type WrittenCall, withWordsOf } from '../seeds/cor
 import type { InputSpace } from '../values/draw.js';
 import type { Args } from './call.js';
 import type { Caller } from './caller.js';
+import { settleObservers } from './observers.js';
 import { withGuessedTypes } from './untyped-parameters.js';
 
 export interface NumberOptions {
@@ -70,6 +71,7 @@ export function readNumbers(
   });
   const told = stored ?? (numbers && (numbers === 'real' ? [...caller.shapes.keys()] : []));
   const first = spaceFor(told ?? uses.fractional());
+  settleObservers(caller, { ...first, instances: new Map() });
   const signature = withGuessedTypes(caller, project, first, written);
   const shapes = signature.parameters.map(({ shape }) => shape);
   let space = { ...first, fractional: told ?? withCallbacks(first.fractional, shapes) };

@@ -5,8 +5,9 @@ import type { Caller, TracedCall } from '../calls/caller.js';
 import { type Counters, FLAGS } from '../sandbox/protocol.js';
 import { Callback } from '../values/callback.js';
 import { withoutFiller } from '../values/filler.js';
-import { keyOf, showCall } from '../values/index.js';
+import { keyOf } from '../values/index.js';
 import { constructions } from '../values/instance.js';
+import { showUse } from '../values/sequence.js';
 import { sharingKeyOf } from '../values/sharing.js';
 import type { Arguments } from './arguments.js';
 import { Costs } from './costs.js';
@@ -142,7 +143,7 @@ export class Fuzzer {
       ({ reply }) => reply.ending + keyOf([...reply.values]),
     );
     const shown = outcomes[0] === outcomes[1] ? bare : args;
-    return showCall(this.caller.subject.name, this.inputs.written(shown));
+    return showUse(this.caller.subject, this.inputs.written(shown));
   }
 
   private next(

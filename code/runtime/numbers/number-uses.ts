@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import { hasReceiver } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
@@ -17,7 +18,8 @@ const OF_ONE_UNIT = /^([-+]=?|[<>]=?|[=!]==?)$/;
 
 /** What the text of a function says of the numbers in its parameters, which go by position. */
 export class NumberUses {
-  private readonly parameters: readonly TS.ParameterDeclaration[];
+  /** `this` has no declaration. */
+  private readonly parameters: readonly (TS.ParameterDeclaration | undefined)[];
   private readonly taint: Taint;
 
   constructor(
@@ -25,15 +27,16 @@ export class NumberUses {
     private readonly subject: Subject,
   ) {
     const { implementation } = subject;
-    this.parameters = implementation?.parameters.filter((p) => p.name.getText() !== 'this') ?? [];
+    const own = implementation?.parameters.filter((p) => p.name.getText() !== 'this') ?? [];
+    this.parameters = hasReceiver(subject) ? [undefined, ...own] : own;
     const nodes = implementation ? codeOf(project, subject).flatMap(nodesIn) : [];
     this.taint = new Taint(project, nodes, this.parameters, CLOSED);
   }
 
   /** Those to which the code does something that would be pointless for an integer, and their like. */
   fractional(): number[] {
-    const validated = this.parameters.map(({ name, parent }) =>
-      validatedBy(parent).includes(name.getText()),
+    const validated = this.parameters.map(
+      (one) => one && validatedBy(one.parent).includes(one.name.getText()),
     );
     const signs = this.signs()
       .map((sources) => [...new Set(sources)].filter((position) => !validated[position]))
@@ -95,8 +98,8 @@ export class NumberUses {
       treatedAsFractions(node, taint, isCounting),
     ];
     return [
-      ...parameters.map(({ initializer }, i) =>
-        initializer && taint.isFraction(initializer) ? [i] : [],
+      ...parameters.map((one, i) =>
+        one?.initializer && taint.isFraction(one.initializer) ? [i] : [],
       ),
       ...[...taint.nodes.flatMap(signsIn), ...clampedToUnit(taint).map((one) => [one])].map(
         (parts) => parts.flatMap((part) => taint.sourcesOf(part)),

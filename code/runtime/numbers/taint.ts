@@ -23,10 +23,11 @@ export class Taint {
   constructor(
     private readonly project: Project,
     readonly nodes: readonly TS.Node[],
-    parameters: readonly TS.ParameterDeclaration[],
+    parameters: readonly (TS.ParameterDeclaration | undefined)[],
     private readonly operators: readonly TS.SyntaxKind[],
   ) {
-    for (const [position, parameter] of parameters.entries()) this.hold(parameter, [position]);
+    for (const [position, parameter] of parameters.entries())
+      if (parameter) this.hold(parameter, [position]);
     for (let known = 0; known < this.size; ) {
       known = this.size;
       for (const node of nodes) this.follow(node);

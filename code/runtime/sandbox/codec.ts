@@ -12,10 +12,10 @@ import type { ClassSetup, Encoded } from './protocol.js';
 export function classesIn(shapes: readonly Shape[]): ClassSetup[] {
   return [...ingredientsIn(shapes)].flatMap((shape) => {
     if (shape.kind !== 'record' || !shape.maker) return [];
-    const { id, marks, factories = [] } = shape.maker;
+    const { id, marks, isSubject, factories = [] } = shape.maker;
     const observers = shape.fields.filter(({ isObserver }) => isObserver).map(({ name }) => name);
     const plain = factories.map(({ callee, origin }) => ({ callee, origin }));
-    return { id, marks, observers, factories: plain };
+    return { id, marks, isSubject, observers, factories: plain };
   });
 }
 
@@ -92,7 +92,9 @@ export class HostCodec {
       const v = made.args.map((arg, i) => this.encode(arg, maker && parametersFor(made, maker)[i]));
       const steps = made.steps.map(({ name, args }): [string, Encoded[]] => [
         name,
-        args.map((arg) => this.encode(arg)),
+        args.map((arg, i) =>
+          this.encode(arg, maker?.methods.find((one) => one.name === name)?.parameters[i]),
+        ),
       ]);
       // It may have been made for another version of the code, whose class is in another file.
       const isNamesake = maker && classNameIn(maker.id) === classNameIn(made.id);

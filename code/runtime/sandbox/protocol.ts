@@ -37,7 +37,7 @@ export type Command =
   | [op: 'observe', steps: number, options: ObservationOptions]
   /** Asks how the last call ended, now that the jobs of its promise have run, or else fires a timer. */
   | [op: 'settle', steps: number]
-  /** Gives back the value, once it has been built. */
+  /** Gives back the value, once it has been built, or else the position of the step that threw. */
   | [op: 'build', steps: number]
   /** Calls the first value on the others. */
   | [op: 'apply', steps: number]
@@ -190,6 +190,7 @@ export interface ClassSetup {
   readonly factories: readonly { callee: string; origin?: { name: string; id: string } }[];
   readonly observers: readonly string[];
   readonly marks?: readonly string[];
+  readonly isSubject?: boolean;
 }
 
 export interface GuestSetup {

@@ -1,6 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import type { Member } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
@@ -109,8 +110,11 @@ export class Scripts {
     for (const [i, { subject, signature }] of this.operations.entries()) {
       if (file === subject.implementation?.getSourceFile())
         lines.push(`__probe.variant.defaults[${i}] = [${defaultsCode(signature)}];`);
-      if (file === project.main)
-        lines.push(`__probe.variant.operations[${i}] = ${referenceTo(subject)};`);
+      if (file !== project.main) continue;
+      const { member } = subject;
+      const own = referenceTo(member?.owner ?? subject);
+      if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
+      lines.push(`__probe.variant.operations[${i}] = ${member ? callerOf(member, own) : own};`);
     }
     return lines.join('\n');
   }
@@ -127,11 +131,27 @@ function referenceTo({ name, exportedAs, isBound }: Subject): string {
   return `typeof (${exported}) === 'function' ? ${exported} : ${own}`;
 }
 
+/** A function that uses the member. `owner` is the code of its class. */
+function callerOf({ kind, key, owner: { isClass } }: Member, owner: string): string {
+  return {
+    constructor: `(...__args) => ${isClass ? 'new ' : ''}(${owner})(...__args)`,
+    static: `(...__args) => (${owner}).${key}(...__args)`,
+    method: `(self, ...args) => self.${key}(...args)`,
+    getter: `(self) => self.${key}`,
+    setter: `(self, value) => { self.${key} = value; }`,
+  }[kind];
+}
+
 function defaultsCode({ parameters }: Signature): string[] {
-  const names = parameters.map(({ declaration, name }) => declaration?.name.getText() ?? name);
+  const names = parameters.map(
+    ({ declaration, name }) => declaration?.name.getText() ?? `__${name}`,
+  );
   return parameters.map(({ declaration }, i) => {
     const value = declaration?.initializer?.getText();
-    return value ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
+    // Only the class's own code can name these.
+    const isInner = (node: TS.Node) => /^(this|super|#.*)$/.test(node.getText());
+    const isUsable = declaration?.initializer && !nodesIn(declaration.initializer).some(isInner);
+    return isUsable ? `(${names.slice(0, i)}) => (${value})` : 'undefined';
   });
 }
 

@@ -28,7 +28,8 @@ const INSTALL = `tools.start = () => (${guestRecorder})(tools, ${guestRunner});`
 
 /** Those of its tests, then of its `@example`s, then of other code. The sandbox is left as it was. */
 export function recordCalls(caller: Caller, project: Project): RecordedCall[] {
-  const { name, exportedAs, declaration, signatures } = caller.subject;
+  const { name, exportedAs, declaration, signatures, member } = caller.subject;
+  if (member) return [];
   const { main, location } = project;
   const neighbours = new Neighbours(location.files);
   const origins = new Origins(project, neighbours);

@@ -16,7 +16,11 @@ export interface InputSpace {
   /** Instances that have been made. Each takes a trip to the sandbox, so lists reuse them. */
   readonly instances?: Map<Shape, Fields[]>;
   /** The fields of a new instance, unless its constructor throws. */
-  readonly construct?: (construction: Construction, shape: Shape) => Fields | undefined;
+  readonly construct?: (
+    construction: Construction,
+    shape: Shape,
+    mayOmit?: boolean,
+  ) => Fields | undefined;
   /** That of the parameter which needs such a value. */
   readonly placeOf?: (shape: Shape) => Place;
 }

@@ -17,7 +17,7 @@ export { type Fields, isFields } from './record.js';
 const UNROLLINGS = 3;
 
 /** What the call that is being printed calls the objects that it has twice. */
-const variables = new Map<unknown, string>();
+export const variables = new Map<unknown, string>();
 
 /** Whether the value is one of the shape. `NaN` is no number, and a promise is what it gives. */
 export function fits(value: unknown, shape: Shape): boolean {

@@ -3,6 +3,7 @@
 import { ProblemError, quoted } from '../../../language/errors.js';
 import { spread, times } from '../../../search/lists.js';
 import {
+  arrayOf,
   type Field,
   type Maker,
   optionsOf,
@@ -60,11 +61,15 @@ export function makeInstance(
     return known[Math.floor(random.fraction() * known.length * Math.min(1, 0.2 + draw.scale))];
   }
   const methods = maker.methods.filter(({ parameters }) => parameters.every(canMake));
+  // Swarm testing: with every method in every sequence, removals would keep each object small.
+  const some = maker.isSubject ? methods.filter(() => random.chance(0.5)) : [];
+  const favoured = [...methods, ...some, ...some, ...some, ...some];
   const step = () => {
-    const { name, parameters } = random.pick(methods);
+    const { name, parameters } = random.pick(favoured);
     return { name, args: parameters.map((part) => make(part, 1)) };
   };
-  const tries = maker.factories && known.length === 0 ? TRIES_OF_FACTORIES : SHARES.length;
+  const tries =
+    (maker.factories || maker.isSubject) && known.length === 0 ? TRIES_OF_FACTORIES : SHARES.length;
   for (let turn = 0; turn < tries && ways.length > 0; turn++) {
     const share = SHARES[turn] ?? 0;
     const { callee, parameters } = ways.length > 1 ? random.pick(ways) : ways[0];
@@ -74,14 +79,17 @@ export function makeInstance(
     const made = space.construct?.(
       { id: maker.id, callee, args, steps: times(Math.floor(count), step) },
       shape,
+      maker.isSubject,
     );
     if (!made) continue;
     known[known.length < KEPT ? known.length : random.between(KEPT / 2, KEPT - 1)] = made;
     return made;
   }
-  if (maker.factories && known.length > 0) return random.pick(known);
-  if (!maker.isForeign) return undefined;
-  const calls = maker.factories?.map(({ callee }) => quoted(callee)).join(' and ');
+  if ((maker.factories || maker.isSubject) && known.length > 0) return random.pick(known);
+  if (!maker.isForeign && !maker.isSubject) return undefined;
+  const calls = (maker.factories ?? [{ callee: `new ${shape.name}` }])
+    .map(({ callee }) => quoted(callee))
+    .join(' and ');
   const message = `no value of type ${quoted(`${shape.name}`)} can be made, since each call of ${calls} fails`;
   throw new ProblemError('unsupported', message, space.placeOf?.(shape));
 }
@@ -96,7 +104,7 @@ function isLeftOpen({ fields }: RecordShape, { isOpen, parameters }: Maker): boo
   return isOpen && isPlain && (given < fields.length || fields.some(isLink));
 }
 
-/** The calls of its methods, or else its constructor's arguments. Nothing, if it was not constructed. */
+/** The calls of its methods, and its constructor's arguments. Nothing, if it was not constructed. */
 export function constructionParts(
   value: Fields,
   shape: RecordShape,
@@ -106,8 +114,8 @@ export function constructionParts(
   if (!made || !maker) return undefined;
   const remade = (change: Partial<Construction>): unknown =>
     space.construct?.({ ...made, ...change }, shape) ?? value;
+  const shapeAt = (i: number): Shape => parametersFor(made, maker)[i];
   if (made.steps.length === 0) {
-    const shapeAt = (i: number): Shape => parametersFor(made, maker)[i];
     return { parts: made.args, shapeAt, isList: false, rebuild: (args) => remade({ args }) };
   }
   const options = maker.methods.map(({ name, parameters }) =>
@@ -116,9 +124,15 @@ export function constructionParts(
       args: { kind: 'tuple', items: parameters },
     }),
   );
-  return listParts(made.steps, unionOf(options), (steps) =>
-    remade({ steps: steps as Construction['steps'] }),
-  );
+  const withSteps = (steps: unknown) => ({ steps: steps as Construction['steps'] });
+  if (made.args.length === 0 || !maker.isSubject)
+    return listParts(made.steps, unionOf(options), (steps) => remade(withSteps(steps)));
+  return {
+    parts: [made.steps, ...made.args],
+    shapeAt: (i) => (i === 0 ? arrayOf(unionOf(options)) : shapeAt(i - 1)),
+    isList: false,
+    rebuild: ([steps, ...args]) => remade({ ...withSteps(steps), args }),
+  };
 }
 
 /** Instances like those that were `known` to be made, and new ones if its makers take plain data. */
@@ -150,7 +164,13 @@ export function classNameIn(id: string): string {
 }
 
 export function showConstruction({ id, callee, args, steps }: Construction): string {
-  const made = `${callee ?? `new ${classNameIn(id)}`}(${showAll(args)})`;
-  const calls = steps.map((step) => `it.${step.name}(${showAll(step.args)}), `).join('');
+  const made = showStep(callee ?? `new ${classNameIn(id)}`, args);
+  const calls = steps.map((step) => `${showStep(`it.${step.name}`, step.args)}, `).join('');
   return steps.length > 0 ? `((it) => (${calls}it))(${made})` : made;
+}
+
+/** A call, or an assignment if the callee ends in `=`. */
+export function showStep(callee: string, args: readonly unknown[]): string {
+  if (callee.endsWith('=')) return `${callee.slice(0, -1)} = ${showValue(args[0])}`;
+  return `${callee}(${showAll(args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1))})`;
 }

@@ -25,6 +25,8 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     const { fields, maker, others } = shape;
     if (!isFields(value)) return value === OPAQUE;
     if (maker && constructions.get(value)?.id === maker.id) return true;
+    // An observer that throws has no value.
+    if (maker?.isSubject) return fields.every(({ name }) => Object.hasOwn(value, name));
     if (others && !fits(othersIn(value, shape), others)) return false;
     return fields.every(({ name, shape }) =>
       // A method is on the prototype.
@@ -38,7 +40,7 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     const make = (part: Shape, deeper = 0): unknown =>
       // The numbers of an argument such as `{ width, height }` are arguments in all but name.
       generate(draw, part, deeper + (depth === 0 && partsOf(part).length === 0 ? 0 : depth + 1));
-    const isConstructed = maker && (depth <= DEEPEST || maker.isForeign);
+    const isConstructed = maker && (depth <= DEEPEST || maker.isForeign || maker.isSubject);
     const instance = isConstructed && makeInstance(draw, shape, maker, depth, make);
     const makeField = (field: Shape, i: number): unknown =>
       depth > 3 * DEEPEST

@@ -37,8 +37,9 @@ export function sharedOrNew(draw: Draw, shape: Shape, make: () => unknown): unkn
 function occurrencesIn(values: readonly unknown[], found: object[] = []): object[] {
   for (const value of values) {
     if (typeof value !== 'object' || value === null) continue;
-    if (!found.includes(value))
-      occurrencesIn(constructions.get(value)?.args ?? partsIn(value), found);
+    const made = constructions.get(value);
+    const given = made && [made, ...made.steps].flatMap(({ args }) => args);
+    if (!found.includes(value)) occurrencesIn(given ?? partsIn(value), found);
     if (isShared(value)) found.push(value);
   }
   return found;

@@ -30,6 +30,8 @@ export function guestCodec(
   const callbacks = new WeakMap<object, Tagged>();
   const { instances } = makers;
   const shared: unknown[] = [];
+  /** The position of the step of a construction that has not returned. */
+  const progress: { step?: number } = {};
   let most = USUAL;
   let partsLeft = 0;
 
@@ -41,7 +43,9 @@ export function guestCodec(
         const object = wire.of ? create(makers.classOf(wire.of).prototype) : {};
         for (const [key, part] of wire.v) {
           const value = build(part);
-          if (!(key in object)) object[key] = value;
+          if (wire.of && key.endsWith('()'))
+            defineProperty(object, key.slice(0, -2), { value: () => value });
+          else if (!(key in object)) object[key] = value;
           else {
             const field = { value, writable: true, enumerable: true, configurable: true };
             defineProperty(object, key, field);
@@ -53,12 +57,16 @@ export function guestCodec(
         if (wire.v !== undefined) shared[wire.id] = build(wire.v);
         return shared[wire.id];
       case 'new': {
-        const given = wire.v.map(build);
+        const given = written(wire.v.map(build));
         const made = wire.callee
           ? instances.make(wire.of, wire.callee, given)
           : new (makers.classOf(wire.of))(...given);
-        const methods = made as Record<string, (...args: unknown[]) => unknown>;
-        for (const [name, args] of wire.steps) methods[name](...args.map(build));
+        for (const [i, [name, args]] of wire.steps.entries()) {
+          const values = written(args.map(build));
+          progress.step = i;
+          instances.perform(made, name, values);
+          progress.step = undefined;
+        }
         return made;
       }
       case 'promise':
@@ -78,6 +86,12 @@ export function guestCodec(
       default:
         return () => {};
     }
+  }
+
+  /** As a call is printed: without the `undefined` at its end. */
+  function written(args: unknown[]): unknown[] {
+    while (args.length > 0 && args[args.length - 1] === undefined) args.pop();
+    return args;
   }
 
   function flatten(value: unknown, path: unknown[]): Encoded {
@@ -105,6 +119,7 @@ export function guestCodec(
     const of = instances.classOf(value);
     const seen = of ? instances.observe(value, of) : [];
     const observed = seen.map(([name, part]): [string, Encoded] => [name, flatten(part, path)]);
+    if (of?.isSubject) return { $: 'object', v: observed };
     if (of?.marks)
       return { $: 'object', v: observed, of: of.id, remake: instances.remake(value, of, seen) };
     const names = value instanceof Error ? ['name', 'message', ...keys(value)] : keys(value);
@@ -159,5 +174,5 @@ export function guestCodec(
     most = isAllowed ? LARGE : USUAL;
   }
 
-  return { read, write, allowLarge, codecOf, TOO_LARGE };
+  return { read, write, allowLarge, codecOf, progress, TOO_LARGE };
 }

@@ -8,7 +8,8 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
   const compile = Function;
   const { stringify } = JSON;
   const MOST_REMEMBERED = 2000;
-  const observed = classes.filter(({ observers }) => observers.length > 0);
+  const DEEPEST = 4;
+  const observed = classes.filter(({ observers, isSubject }) => isSubject || observers.length > 0);
   const compiled = new Map<string, Factory>();
   const remakes = new Map<string, [callee: string, argument: string | number] | undefined>();
 
@@ -25,11 +26,20 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
     return (compiled.get(callee) as Factory)(origin && exportOf(origin.id), args);
   }
 
+  /** A step whose name ends in `=` sets a property. */
+  function perform(object: object, name: string, args: unknown[]): void {
+    const members = object as Record<string, (...values: unknown[]) => unknown>;
+    if (name.endsWith('=')) (object as Members)[name.slice(0, -1)] = args[0];
+    else members[name](...args);
+  }
+
   function classOf(value: object): ClassSetup | undefined {
-    return observed.find(({ id, marks }) =>
+    return observed.find(({ id, marks, isSubject }) =>
       marks
         ? marks.length > 0 && marks.every((name) => typeof (value as Members)[name] === 'function')
-        : value instanceof (exportOf(id) as typeof Object),
+        : isSubject
+          ? Object.getPrototypeOf(value) === (exportOf(id) as typeof Object).prototype
+          : value instanceof (exportOf(id) as typeof Object),
     );
   }
 
@@ -42,8 +52,17 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
     }
   }
 
-  function observe(value: object, { observers }: ClassSetup): [string, unknown][] {
-    return observers.map((observer) => [observer, look(value, observer)]);
+  function observe(value: object, { observers, isSubject }: ClassSetup): [string, unknown][] {
+    return observers.map((observer) => {
+      const seen = look(value, observer);
+      return [observer, isSubject && isDeep(seen, DEEPEST) ? Number.NaN : seen];
+    });
+  }
+
+  /** Where types are missing, an observer may turn out to give a whole linked structure. */
+  function isDeep(value: unknown, depth: number): boolean {
+    if (typeof value !== 'object' || value === null) return false;
+    return depth === 0 || Object.values(value).some((part) => isDeep(part, depth - 1));
   }
 
   /** A factory and an argument that give an instance which looks the same, if there are any. */
@@ -72,5 +91,12 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
       if (origin) exportOf(origin.id);
   }
 
-  return { make, classOf: observed.length > 0 ? classOf : () => undefined, observe, remake, load };
+  return {
+    make,
+    perform,
+    classOf: observed.length > 0 ? classOf : () => undefined,
+    observe,
+    remake,
+    load,
+  };
 }

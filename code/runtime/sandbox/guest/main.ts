@@ -85,7 +85,7 @@ function guestMain(
   const meter: Counters = [0, 0, 0];
   const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
   const instances = parts.guestInstances(setup.classes, (id) => variant.classOf(id));
-  const { read, write, allowLarge, codecOf, TOO_LARGE } = parts.guestCodec(
+  const { read, write, allowLarge, codecOf, progress, TOO_LARGE } = parts.guestCodec(
     parts.sharedWire,
     codecs,
     {
@@ -207,17 +207,23 @@ function guestMain(
   function call(texts: string[]): string {
     const args: unknown[] = [];
     const before: string[] = [];
+    const isMethod = setup.operations[operation].names[0] === 'this';
     for (let i = 0; i < texts.length; i++) {
       const arg = read(texts[i]);
       args.push(arg);
       if (typeof arg === 'object') before[i] = texts[i].includes('{') ? write(arg) : texts[i];
     }
+    // The branches of a method are its own, and not those of the calls that make or observe `this`.
+    if (isMethod) meter.length = 2;
     const finish = (value: unknown): string => {
-      let text = write(typeof value === 'object' && value !== null ? drained(value) : value);
+      const result = typeof value === 'object' && value !== null ? drained(value) : value;
+      const branches = isMethod ? meter.slice(2) : undefined;
+      let text = write(result);
       for (let i = 0; i < before.length; i++) {
         const after = before[i] === undefined ? undefined : write(args[i]);
         text += after === before[i] ? '\n' : `\n${after}`;
       }
+      if (branches) meter.splice(2, meter.length, ...branches);
       platform.errors.check(text);
       return reply('value', text);
     };
@@ -271,7 +277,18 @@ function guestMain(
     const { names } = setup.operations[operation];
     const after = Object.fromEntries(changed.map((value, i) => [names[i], value]));
     const own = variant.operations[operation];
-    return truth(!!expressions[id](meter, probes, own, ...values, after, originalOf));
+    const all = [meter, probes, own, ...values, after, originalOf];
+    return truth(!!apply(expressions[id], names[0] === 'this' ? values[0] : undefined, all));
+  }
+
+  function build(text: string): string {
+    progress.step = undefined;
+    try {
+      return reply('value', write(read(text)));
+    } catch (error) {
+      if (progress.step === undefined || limitIn(error)) throw error;
+      return reply('value', `${progress.step}`);
+    }
   }
 
   function rerun(id: number, texts: string[]): string {
@@ -336,9 +353,10 @@ function guestMain(
       }
       case 'rerun':
         return rerun(command[3], texts);
+      case 'build':
+        return build(texts[0]);
       default: {
         const values = texts.map(read);
-        if (command[0] === 'build') return reply('value', write(values[0]));
         const code =
           command[0] === 'apply' ? values.shift() : variant.defaults[operation][values.length];
         return reply('value', write((code as (...args: unknown[]) => unknown)(...values)));

@@ -14,7 +14,13 @@ export function rootsOf(
   project: Project,
   graph: MentionGraph,
 ): TS.Node[] {
-  const { name, exportedAs, isBound, declaration, implementation = declaration } = subject;
+  const {
+    name,
+    exportedAs,
+    isBound,
+    declaration,
+    implementation = declaration,
+  } = subject.member?.owner ?? subject;
   const declared = (file: TS.SourceFile | undefined, one: string) =>
     (file && topLevelOf(file).declared.get(one)) ?? [];
   const classes = makersOf(signature).flatMap(([path, one]) => {

@@ -1,0 +1,136 @@
+// The objects of the class that is being described: made by real calls, and seen by public members.
+import type TS from 'typescript';
+import { quoted } from '../../../language/errors.js';
+import { ts } from '../program/compiler.js';
+import type { Subject } from '../program/functions.js';
+import {
+  type ClassSubject,
+  codeOfMember,
+  isClosed,
+  membersOf,
+  publicMembersOf,
+} from '../program/members.js';
+import { codeOf } from '../program/reach.js';
+import { joined } from './assumptions.js';
+import { ownFactories } from './factories.js';
+import { guessesFor } from './guesses.js';
+import { isReadOnly } from './purity.js';
+import type { RecordUnderway } from './records.js';
+import { withKnown } from './rewrite.js';
+import {
+  type Factory,
+  type Field,
+  type MethodShape,
+  NUMBER,
+  type RecordShape,
+  type Shape,
+  shapesIn,
+  UNDEFINED,
+  unionOf,
+} from './shape.js';
+import type { ShapeReader } from './shape-reader.js';
+import { parametersOf } from './signature.js';
+
+/** What stands for a type that only calls can show. */
+export const UNSETTLED: Shape = { kind: 'opaque', name: 'unknown' };
+
+const NO_DATA = /^(function|promise|iterable|opaque)$/;
+
+/** Fills in the shape, which its own parts may lead back to. */
+export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, reader: ShapeReader) {
+  const { project } = reader;
+  const { checker } = project;
+  const [methods, factories]: [MethodShape[], Factory[]] = [[], []];
+  const parameters: Shape[] = [];
+  const isMade = owner.literal !== undefined || isClosed(owner);
+  const members = membersOf(owner, project);
+  const marks = owner.literal && members.filter(isMethod).map((one) => one.member?.key as string);
+  const base = { id: owner.id, parameters, methods, isOpen: false, isSubject: true, marks };
+  Object.assign(shape, { name: owner.name, maker: isMade ? { ...base, factories } : base });
+
+  if (isClosed(owner) && ts.isClassDeclaration(owner.declaration))
+    factories.push(...ownFactories(owner.declaration, owner.type, reader));
+  else if (!isMade) parameters.push(...argumentsOf(owner, reader));
+  else {
+    const origin = { name: owner.name, id: owner.id };
+    factories.push({ callee: owner.name, origin, parameters: argumentsOf(owner, reader) });
+  }
+  if (isMade && factories.length === 0) {
+    const message = `no ${quoted(owner.name)} can be made: it is abstract or its constructor is private, and no function of its file returns one`;
+    throw project.fault('unsupported', message, owner.declaration);
+  }
+  for (const one of members.filter((member) => isStep(member, checker)))
+    methods.push({
+      name: one.name.slice(owner.name.length + 1),
+      parameters: argumentsOf(one, reader),
+    });
+  shape.fields = publicMembersOf(owner.type).flatMap((one) => observerOf(one, owner, reader) ?? []);
+
+  const makers = isMade ? factories.map(({ callee }) => callee) : [`new ${owner.name}`];
+  const steps =
+    methods.length > 0
+      ? `, and changed only by ${joined(methods.map(({ name }) => quoted(name)))}`
+      : '';
+  shape.assumption = `Each object is made by ${makers.map(quoted).join(' or ')}${steps}.`;
+  shape.isPartial = true;
+}
+
+function isMethod({ member }: Subject): boolean {
+  return member?.kind === 'method';
+}
+
+/** A sequence of calls does not wait for a promise, nor run a generator. */
+function isStep(subject: Subject, checker: TS.TypeChecker): boolean {
+  const { member, implementation: code, signatures } = subject;
+  if (!member || !code || !(isMethod(subject) || member.kind === 'setter')) return false;
+  const isLater = code.asteriskToken || signatures[0].getReturnType().symbol?.name === 'Promise';
+  return !isLater && !isReadOnly(code, member.owner.type, checker);
+}
+
+/** What a call passes, with the likeliest type for each parameter that has none. */
+export function argumentsOf(subject: Subject, reader: ShapeReader): Shape[] {
+  const { project } = reader;
+  const { parameters, overloads } = parametersOf(subject, reader, project.checker);
+  const [overload] = overloads.toSorted((a, b) => b.parameters.length - a.parameters.length);
+  const listed = overload && [...overload.parameters, ...(overload.rest ? [overload.rest] : [])];
+  if (listed) return listed.map((shape) => withKnown(shape, NUMBER));
+  const guesses = guessesFor({ parameters }, codeOf(project, subject), reader);
+  return parameters.flatMap(({ isRest, isOptional }, i) => {
+    const [shape] = guesses[i];
+    if (!isRest) return isOptional ? unionOf([shape, UNDEFINED]) : shape;
+    return shape.kind === 'tuple' ? shape.items : 'element' in shape ? shape.element : [];
+  });
+}
+
+/** A field, a getter, or a method that needs no argument, if it gives data and changes nothing. */
+function observerOf(
+  symbol: TS.Symbol,
+  owner: ClassSubject,
+  reader: ShapeReader,
+): Field | undefined {
+  const { checker } = reader.project;
+  const type = checker.getTypeOfSymbol(symbol);
+  const all = codeOfMember(owner, symbol.name, checker);
+  const code = all.find((one) => !ts.isSetAccessor(one));
+  const isCalled = code !== undefined && !ts.isGetAccessor(code);
+  const call = type.getCallSignatures().find((one) => one.parameters.every(isOptional));
+  if (isCalled ? !call : all.length > 0 && !code) return undefined;
+  if (code && !isReadOnly(code, owner.type, checker)) return undefined;
+  const shape = reader.read(isCalled && call ? call.getReturnType() : type);
+  if (shape === UNDEFINED || !isData(shape)) return undefined;
+  const name = `${symbol.name}${isCalled ? '()' : ''}`;
+  return { name, shape: withKnown(shape, UNSETTLED), isOptional: false, isObserver: true };
+
+  function isOptional({ valueDeclaration: node }: TS.Symbol): boolean {
+    return !!node && ts.isParameter(node) && checker.isOptionalParameter(node);
+  }
+}
+
+/** The nodes of a linked structure are its insides, even where JavaScript leaves them public. */
+function isData(shape: Shape): boolean {
+  const isLinked = ({ fields, maker }: RecordShape, self: Shape) =>
+    maker?.isSubject || maker?.methods.length || shapesIn(fields.map((one) => one.shape)).has(self);
+  return [...shapesIn([shape])].every(
+    (one) => !NO_DATA.test(one.kind) && !(one.kind === 'record' && isLinked(one, one)),
+  );
+}
