@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
 import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from './compiler.js';
-import { classesOf, type Member, membersOf } from './members.js';
+import { type ClassMember, classesOf, membersOf } from './members.js';
 import type { Project } from './project.js';
 import { assignedIn, hasBody } from './syntax.js';
 
@@ -20,7 +20,7 @@ export interface Subject {
   readonly signatures: readonly TS.Signature[];
   /** Whether it is called with `new`. */
   readonly isClass?: boolean;
-  readonly member?: Member;
+  readonly member?: ClassMember;
 }
 
 /** In the order of the file. Those that it only passes on from other files are left out. */

@@ -15,7 +15,7 @@ export interface ClassSubject extends Subject {
   readonly literal?: TS.ObjectLiteralExpression;
 }
 
-export interface Member {
+export interface ClassMember {
   readonly owner: ClassSubject;
   readonly key: string;
   readonly kind: 'constructor' | 'static' | 'method' | 'getter' | 'setter';
@@ -95,7 +95,7 @@ export function codeOfSymbol(symbol: TS.Symbol, checker: TS.TypeChecker) {
 /** Its constructor, and the methods and accessors that have code, inherited and static ones too. */
 export function membersOf(owner: ClassSubject, { checker }: Project): Subject[] {
   const subject = (
-    kind: Member['kind'],
+    kind: ClassMember['kind'],
     key: string,
     implementation: TS.FunctionLikeDeclaration | undefined,
     signatures: readonly TS.Signature[],

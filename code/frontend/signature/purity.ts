@@ -25,7 +25,10 @@ export function isReadOnly(
 
   /** `fresh` are the parameters whose arguments the outermost call has made. */
   function isPure(code: TS.FunctionLikeDeclaration, fresh: readonly TS.Node[]): boolean {
-    const [contexts, context] = [visited.get(code) ?? new Set<string>(), `${fresh.map(({ pos }) => pos)}`];
+    const [contexts, context] = [
+      visited.get(code) ?? new Set<string>(),
+      `${fresh.map(({ pos }) => pos)}`,
+    ];
     if (contexts.has(context)) return true;
     visited.set(code, contexts.add(context));
     const declarationOf = (name: TS.Node) => checker.getSymbolAtLocation(name)?.valueDeclaration;

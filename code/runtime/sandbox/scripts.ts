@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
-import type { Member } from '../../frontend/program/members.js';
+import type { ClassMember } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
@@ -132,7 +132,7 @@ function referenceTo({ name, exportedAs, isBound }: Subject): string {
 }
 
 /** A function that uses the member. `owner` is the code of its class. */
-function callerOf({ kind, key, owner: { isClass } }: Member, owner: string): string {
+function callerOf({ kind, key, owner: { isClass } }: ClassMember, owner: string): string {
   return {
     constructor: `(...__args) => ${isClass ? 'new ' : ''}(${owner})(...__args)`,
     static: `(...__args) => (${owner}).${key}(...__args)`,
