@@ -14,6 +14,8 @@ export interface OperationSpec {
   readonly fractional?: readonly number[];
   /** The properties that are to be checked. The fields that they name are varied too. */
   readonly claims?: readonly string[];
+  /** Whether it is the driver of a class, whose candidates each speak of other inputs. */
+  readonly isDriver?: boolean;
   /** Which of the two it is, where the input has a version to compare against. */
   readonly side?: ComparedSide;
 }

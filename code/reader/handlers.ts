@@ -9,6 +9,8 @@ import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
 import { Versions } from '../analysis/comparison/versions.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
+import { ClassDriver, type ObjectClaim } from '../analysis/induction/driver.js';
+import { driverOf, driverProposal, sourceOf } from '../analysis/induction/proposal.js';
 import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
 import { CodeProposer } from '../analysis/proposer.js';
@@ -31,6 +33,7 @@ const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
 
 let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
+let driver: ClassDriver;
 let compared: Equivalence | undefined;
 
 function projectOf(input: ProblemInput, focus?: string): Project {
@@ -49,7 +52,8 @@ async function proposerFor(operation: OperationSpec, isNew = false): Promise<Cod
   open?.proposer.analysis.close();
   open = undefined;
   const project = projectOf(input, input.function);
-  const analysis = await Analysis.open(project, chooseFunction(project, input.function), operation);
+  const subject = { ...chooseFunction(project, input.function), isDriver: operation.isDriver };
+  const analysis = await Analysis.open(project, subject, operation);
   open = { key, proposer: new CodeProposer(analysis) };
   return open.proposer;
 }
@@ -158,6 +162,17 @@ export const HANDLERS = {
   ),
 
   emit: about(emitCode),
+
+  /** Writes the driver of claims about a class. The next two questions are about it. */
+  driver(input: ProblemInput, name: string, claims: readonly ObjectClaim[]) {
+    const found = driverOf(input, name, claims, projectOf);
+    if (!(found instanceof ClassDriver)) return { obstacle: found };
+    driver = found;
+    return sourceOf(found, input);
+  },
+  driverProposal: about((proposer) => driverProposal(proposer, driver)),
+  sequence: (number: number, values: Readonly<Record<string, string>>) =>
+    driver.sequence(number, values),
 
   /** Compares the operation with the old version that its input is `against`, on real calls. */
   async compare(operation: OperationSpec): Promise<Comparison> {

@@ -32,7 +32,8 @@ export function translate(
   isCompared = false,
 ): Model {
   const unit = new Script(project);
-  unit.hasEndings = hasEndings || isCompared;
+  unit.driver = subject.isDriver ? subject.implementation : undefined;
+  unit.hasEndings = hasEndings || isCompared || unit.driver !== undefined;
   unit.isCompared = isCompared;
   if (unit.hasEndings) unit.mistyped = 'gap';
   const translated = translateFunction(unit, subject, signature, changed);

@@ -78,6 +78,8 @@ export class Unit {
   steps = 0;
   /** What it counts as to return a value outside the declared type. */
   mistyped: Reason = 'throw';
+  /** What it counts as to throw, at the point that is being read. */
+  thrown: Reason = 'throw';
   private readonly helpers = new Map<string, string>();
 
   constructor(readonly placeOf: (site: SourceNode) => Place) {}

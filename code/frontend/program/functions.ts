@@ -16,6 +16,8 @@ export interface Subject {
   readonly declaration: TS.Declaration;
   /** Its code, unless it is the result of a call such as `memoize(f)`. */
   readonly implementation?: TS.FunctionLikeDeclaration;
+  /** Whether it is the function that we write to prove claims about a class. */
+  readonly isDriver?: boolean;
   /** One for each overload. */
   readonly signatures: readonly TS.Signature[];
   /** Whether it is called with `new`. */

@@ -27,7 +27,7 @@ export function declarationOf({ symbol }: TS.Type): TS.Declaration | undefined {
   return all.find(ts.isClassDeclaration) ?? all.find(ts.isInterfaceDeclaration) ?? all[0];
 }
 
-function isHidden(member: TS.Declaration): boolean {
+export function isHidden(member: TS.Declaration): boolean {
   const name = ts.getNameOfDeclaration(member)?.getText() ?? '';
   return (
     hasModifier(member, ts.ModifierFlags.NonPublicAccessibilityModifier) || /^[#_[]/.test(name)

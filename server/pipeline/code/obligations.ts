@@ -14,6 +14,8 @@ import { type ProofList, proveAll } from '../solvers/prove.js';
 import { Session } from '../solvers/session.js';
 
 const EFFORT = 0.19;
+/** For each obligation about a driver, since those have little in common. */
+const EFFORT_EACH = 0.04;
 /** Of an effort, what samples and higher bounds may take where they matter little. */
 export const MODEST_EFFORT = 0.04;
 export const MODEST_SHARE = MODEST_EFFORT / EFFORT;
@@ -53,7 +55,8 @@ export async function discharge(
   const texts = obligations.map(({ condition, goal }) =>
     goal ? `(or (not ${nameOf(condition)}) ${goal})` : `(not ${nameOf(condition)})`,
   );
-  const found = await inSession(source + queries.join(''), job, EFFORT, async (session) => {
+  const effort = EFFORT + (operation.isDriver ? EFFORT_EACH * obligations.length : 0);
+  const found = await inSession(source + queries.join(''), job, effort, async (session) => {
     const { problem } = session;
     const proofs = await proveAll(session, {
       properties: texts.map((text) => ({ term: problem.parseProperty(text), text })),

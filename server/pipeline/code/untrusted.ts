@@ -30,6 +30,8 @@ interface Extension {
   readonly examples: readonly unknown[];
 }
 
+const UNASKED: ProofList<unknown> = { statuses: [], bounds: null, exact: null };
+
 /** Weakens the status of each candidate to what can be shown of it on these inputs. */
 export async function extendTo(
   { source, term: condition, emptyWithin }: UntrustedInputs,
@@ -54,7 +56,10 @@ export async function extendTo(
     return lifted && isSettled ? lifted : { statuses: [{ kind: 'bounded' }], bounds, exact: null };
   };
 
-  const emptiness = await (emptyWithin ? lift(emptyWithin) : prove([{ condition }]));
+  // A driver's candidates speak of different inputs, so a hard one must not weaken the others.
+  const emptiness = context.operation.isDriver
+    ? UNASKED
+    : await (emptyWithin ? lift(emptyWithin) : prove([{ condition }]));
   const isEmpty = holds(emptiness.statuses[0]);
   const goals = held.map(
     ({ smtlib, conditions: { ifUnconfirmed, ifUnmodelled } = {} }) =>

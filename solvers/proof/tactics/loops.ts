@@ -17,6 +17,7 @@ import { divisorLaws } from '../conjectures/divisors.js';
 import { foldLaws } from '../conjectures/folds.js';
 import { counterInvariants, frameInvariants } from '../conjectures/loops/counters.js';
 import { elementInvariants } from '../conjectures/loops/elements.js';
+import { objectInvariants } from '../conjectures/loops/objects.js';
 import { orderInvariants } from '../conjectures/loops/orders.js';
 import {
   doneInvariants,
@@ -91,7 +92,7 @@ class InvariantSearch {
   /** Does the work that all goals share. */
   prepare(): void {
     if (this.traced) return;
-    this.houdini.establish(this.guess(counterInvariants));
+    this.houdini.establish([...this.guess(counterInvariants), ...this.guess(objectInvariants)]);
     this.frames = this.guess(frameInvariants);
   }
 

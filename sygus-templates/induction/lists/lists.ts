@@ -202,6 +202,7 @@ const CALLS = {
   drop: '(drop l n)',
   'replace-at': '(replace-at l i x)',
   sum: '(sum l)',
+  unique: '(unique l)',
 } as const;
 
 export type ListFunction = keyof typeof CALLS;

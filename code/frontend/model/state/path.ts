@@ -192,8 +192,8 @@ export class Path {
   }
 
   private stopFor(reason: Reason, error?: string): Sexp {
-    const { isCompared, hasLooped, errors } = this.unit;
-    if (!isCompared || !error) return [STOP, reason];
+    const { isCompared, hasLooped, errors, thrown } = this.unit;
+    if (!isCompared || !error) return [STOP, reason === 'throw' ? thrown : reason];
     errors.add(error);
     const mark: ErrorMark = `#${hasLooped ? 'late' : 'early'} ${error}`;
     return [STOP, reason, mark];

@@ -1,0 +1,148 @@
+// Claims about a class as one function, its driver. That makes an object by any list of calls, and
+// then tries the claim that its first argument selects. An invariant of its loop is one of the class,
+// so the proofs for functions do the induction, and validate the model on real sequences of calls.
+import type TS from 'typescript';
+import { cached } from '../../../language/collections.js';
+import { ts } from '../../frontend/program/compiler.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
+import type { ClassOperations, Mutator } from './operations.js';
+
+/** A statement that must not throw; a guard; or a statement after whose throw nothing is claimed. */
+export type ClaimStep = string | { readonly given: string } | { readonly returns: string };
+
+/**
+ * JavaScript about `s`, which is any object that the constructor and the public methods can reach.
+ * It may call `$new(…)`, and `$same(a, b)` on arrays. Steps declare their names with `var`.
+ */
+export interface ObjectClaim {
+  /** Each has the type of a parameter of a method, or of the `constructor`. */
+  readonly variables: readonly {
+    readonly name: string;
+    readonly member: string;
+    readonly index: number;
+  }[];
+  /** Whether there is no `s`, unless a step makes it. */
+  readonly isOfNew?: boolean;
+  readonly steps: readonly ClaimStep[];
+  /** An expression that is then true, and does not throw. */
+  readonly holds: string;
+}
+
+export const SELECTOR = '$claim';
+
+const SAME =
+  'function $same(a: unknown[], b: unknown[]) { return a.length === b.length && a.every((x, i) => x === b[i]); }';
+
+/** A function that is false where a claim is, and throws where the claim says nothing. */
+export class ClassDriver {
+  /** By type and count, the parameters that the claims share, since each call tries only one. */
+  private readonly shared = new Map<string, { name: string; type: string }>();
+  /** For each claim, the parameters that stand for its variables. */
+  private readonly bindings = new Map<number, string[]>();
+
+  /** `numbers` are the positions of the claims that it tries, and their selectors. */
+  constructor(
+    readonly operations: ClassOperations,
+    private readonly claims: readonly ObjectClaim[],
+    readonly numbers: readonly number[],
+  ) {
+    for (const number of numbers) {
+      const types = claims[number].variables.map(({ member, index }) =>
+        operations.variableType(member, index),
+      );
+      const names = types.map((type, i) => {
+        const key = `${type} ${types.slice(0, i).filter((other) => other === type).length}`;
+        return cached(this.shared, key, () => ({ name: `$x${this.shared.size}`, type })).name;
+      });
+      this.bindings.set(number, names);
+    }
+  }
+
+  text(name: string): string {
+    const { operations, claims, numbers } = this;
+    const { mutators, node } = operations;
+    const made = operations.parametersOf('constructor');
+    const options = mutators.map(({ key, parameters }) => {
+      const fields = parameters.map(({ type }, i) => `; x${i}: ${type}`);
+      return `{ name: '${key}'${fields.join('')} }`;
+    });
+    const parameters = [
+      `${SELECTOR}: number`,
+      ...made.map(({ type }, i) => `$made${i}: ${type}`),
+      ...(mutators.length > 0 ? [`$calls: (${options.join(' | ')})[]`] : []),
+      ...[...this.shared.values()].map((one) => `${one.name}: ${one.type}`),
+    ];
+    const turn = mutators.map((one, i) => {
+      const test = i < mutators.length - 1 ? `if ($call.name === '${one.key}') ` : '';
+      return `${test}$object.${callOf(one, (at) => `$call.x${at}`)};`;
+    });
+    const generics = angled((node.typeParameters ?? []).map(declarationOf));
+    return [
+      `function ${name}${generics}(${parameters.join(', ')}): boolean {`,
+      SAME,
+      ...numbers.filter((one) => claims[one].isOfNew).map(this.caseOf),
+      `const $object = ${callOf({ key: this.maker, parameters: made }, (at) => `$made${at}`)};`,
+      mutators.length > 0 ? `for (const $call of $calls) { ${turn.join(' else ')} }` : '',
+      ...numbers.filter((one) => !claims[one].isOfNew).map(this.caseOf),
+      'return true;\n}',
+    ].join('\n');
+  }
+
+  /** The statements that make a claim's `s` and variables, from the arguments as JavaScript. */
+  sequence(number: number, values: Readonly<Record<string, string>>): string {
+    const { name, mutators } = this.operations;
+    const { variables, isOfNew } = this.claims[number];
+    const made = { key: `new ${name}`, parameters: this.operations.parametersOf('constructor') };
+    const list = ts.createSourceFile('', values.$calls ?? '[]', ts.ScriptTarget.Latest, true);
+    const calls = (nodesIn(list).find(ts.isArrayLiteralExpression)?.elements ?? []).map((call) => {
+      const fields = (call as TS.ObjectLiteralExpression).properties.filter(
+        ts.isPropertyAssignment,
+      );
+      const field = (key: string) =>
+        fields.find((one) => one.name.getText() === key)?.initializer.getText() ?? 'undefined';
+      const mutator = mutators.find(({ key }) => key === field('name').slice(1, -1)) as Mutator;
+      return `s.${callOf(mutator, (at) => field(`x${at}`))};`;
+    });
+    const names = this.bindings.get(number) ?? [];
+    return [
+      ...(isOfNew ? [] : [`const s = ${callOf(made, (at) => values[`$made${at}`])};`, ...calls]),
+      ...variables.map((one, i) => `const ${one.name} = ${values[names[i]]};`),
+    ].join(' ');
+  }
+
+  private get maker(): string {
+    const { name, node } = this.operations;
+    return `new ${name}${angled((node.typeParameters ?? []).map((one) => one.name.text))}`;
+  }
+
+  private readonly caseOf = (number: number): string => {
+    const { variables, isOfNew, steps, holds } = this.claims[number];
+    const body = [
+      ...(isOfNew ? [] : ['var s = $object;']),
+      ...variables.map(({ name }, i) => `var ${name} = ${this.bindings.get(number)?.[i]};`),
+      ...[...steps, `return (${holds}) === true;`].map(statementOf),
+    ];
+    const text = body.join('\n').replaceAll('$new(', () => `${this.maker}(`);
+    return `if (${SELECTOR} === ${number}) return (() => {\n${text}\n})();`;
+  };
+}
+
+function callOf({ key, parameters, isGetter }: Mutator, argument: (at: number) => string): string {
+  const args = parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}${argument(i)}`);
+  return isGetter ? key : `${key}(${args.join(', ')})`;
+}
+
+function statementOf(step: ClaimStep): string {
+  if (typeof step === 'string') return `try { ${step} } catch { return false; }`;
+  if ('returns' in step) return `${step.returns};`;
+  return `${statementOf(`var $met = ${step.given};`)} if (!$met) throw 0;`;
+}
+
+function declarationOf({ name, constraint, default: usual }: TS.TypeParameterDeclaration): string {
+  const bound = constraint ? ` extends ${constraint.getText()}` : '';
+  return `${name.text}${bound}${usual ? ` = ${usual.getText()}` : ''}`;
+}
+
+function angled(items: readonly string[]): string {
+  return items.length > 0 ? `<${items.join(', ')}>` : '';
+}

@@ -1,0 +1,118 @@
+// The claims about a class, as candidates about its driver.
+import { ProblemError, type ProblemInput, quoted } from '../../../language/index.js';
+import type { Obstacle } from '../../../language/result.js';
+import { translate } from '../../frontend/model/index.js';
+import { ASSUMPTIONS } from '../../frontend/model/unit.js';
+import { chooseFunction } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { joined } from '../../frontend/signature/assumptions.js';
+import { ShapeReader } from '../../frontend/signature/shape-reader.js';
+import { signatureOf } from '../../frontend/signature/signature.js';
+import { returns } from '../../infer/oracle.js';
+import { NumberUses } from '../../runtime/numbers/number-uses.js';
+import { attempt } from '../attempt.js';
+import type { Proposal } from '../proposal.js';
+import type { CodeProposer } from '../proposer.js';
+import { ClassDriver, type ObjectClaim, SELECTOR } from './driver.js';
+import { ClassOperations } from './operations.js';
+
+const DRIVER = '$driver';
+
+/** A driver as the pipeline gets it. */
+export interface DriverSource {
+  /** The class's file with the driver, which is its `function`. */
+  readonly input: ProblemInput;
+  /** The positions of the claims that it tries. */
+  readonly numbers: readonly number[];
+  /** What the caller is taken not to do. */
+  readonly assumptions: readonly string[];
+}
+
+/** The driver of those claims that translate, or why the class does not. */
+export function driverOf(
+  input: ProblemInput,
+  name: string,
+  claims: readonly ObjectClaim[],
+  projectOf: (input: ProblemInput) => Project,
+): ClassDriver | Obstacle {
+  try {
+    const original = projectOf(input);
+    const operations = new ClassOperations(original, name);
+    if (/\$(driver|object|new|same|met|made|call|claim|x\d)/.test(input.source))
+      throw original.fault('unsupported', 'a name here is taken by the proofs', operations.node);
+    const driverFor = (numbers: readonly number[]) => new ClassDriver(operations, claims, numbers);
+    const typed = [...claims.keys()].filter((i) => attempt(() => driverFor([i])));
+    const trials = [[], typed, ...typed.map((i) => [i])];
+    const texts = trials.map((numbers, i) => driverFor(numbers).text(`${DRIVER}${i}`));
+    const project = projectOf(followedBy(input, texts.join('\n')));
+    const translates = (i: number) => attempt(() => requireModel(project, `${DRIVER}${i}`));
+    requireModel(project, `${DRIVER}0`);
+    return driverFor(translates(1) ? typed : typed.filter((_, i) => translates(i + 2)));
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    const { file, line = Infinity, column } = error.place ?? {};
+    const isInDriver = file === input.file && line > input.source.split('\n').length;
+    const place = isInDriver || !file ? {} : { file, line, column };
+    return { kind: 'untranslatable', text: error.message, ...place };
+  }
+}
+
+export function sourceOf(driver: ClassDriver, input: ProblemInput): DriverSource {
+  return {
+    input: { ...followedBy(input, driver.text(DRIVER)), function: DRIVER },
+    numbers: driver.numbers,
+    assumptions: assumptionsAbout(driver.operations),
+  };
+}
+
+/** That the driver is true for the selector of each claim. */
+export function driverProposal(
+  proposer: CodeProposer,
+  { numbers, operations }: ClassDriver,
+): Proposal {
+  const { analysis } = proposer;
+  const { runs, scope } = analysis;
+  const proposal = proposer.proposalOf(
+    numbers.map((number) =>
+      proposer.examine(`${SELECTOR} !== ${number} || result`, () =>
+        runs.find((run) => returns(run) && run.row[0] === number && !run.row[scope.inputs.length]),
+      ),
+    ),
+  );
+  // Unless a member takes an array or an object, these speak only of the driver's own list of calls.
+  const idle: string[] = operations.takesObjects ? [] : [ASSUMPTIONS.dense, ASSUMPTIONS.plain];
+  return { ...proposal, assumptions: proposal.assumptions.filter((one) => !idle.includes(one)) };
+}
+
+function requireModel(project: Project, name: string): true {
+  const subject = { ...chooseFunction(project, name), isDriver: true };
+  if (new NumberUses(project, subject).fractional().length > 0)
+    throw new ProblemError(
+      'unsupported',
+      'the class works with fractions, and the logic has only integers',
+    );
+  translate(project, subject, signatureOf(subject, new ShapeReader(project), project.checker), []);
+  return true;
+}
+
+/** Code that was sent has its own text among its `files` too. */
+function followedBy(input: ProblemInput, text: string): ProblemInput {
+  const source = `${input.source}\n;${text}\n`;
+  const files = Object.entries(input.files ?? {}).map(([path, own]) => [
+    path,
+    own === input.source ? source : own,
+  ]);
+  return { ...input, source, files: Object.fromEntries(files) };
+}
+
+function assumptionsAbout({ name, mutators }: ClassOperations): string[] {
+  const names = mutators.map(({ key }) => quoted(key));
+  const changes =
+    names.length > 0
+      ? `only ${joined(names)} change${names.length > 1 ? '' : 's'} it`
+      : 'nothing changes it';
+  return [
+    `In the proofs, an object is made by ${quoted(`new ${name}`)}, and ${changes}: no other code sets a field, or changes or passes back an array or object that it holds.`,
+    'In the proofs, an object is not used again once a call has changed it and then thrown.',
+  ];
+}
