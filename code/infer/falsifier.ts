@@ -22,7 +22,7 @@ const VARIED_CALLS = 24;
 const VARIATIONS = 12;
 const VARIED_EXCEPTIONS = 16;
 /** So many exceptions would be among a guard's calls, if they failed as often as the others do. */
-const LEAST_EXPECTED = 15;
+export const LEAST_EXPECTED = 15;
 
 const DOUBTFUL = [W.implies, W.or, W.and, W.unequal, W.absent, W.divides, ...BOUNDS];
 

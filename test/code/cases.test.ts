@@ -33,6 +33,12 @@ describe('the table of cases has', () => {
       ],
     ],
     [
+      'no condition that constants decide',
+      `const sign = (by: number | number[], n: number) => Array.isArray(by) ? 0 : n > by ? 1 : -1;
+       export const f = (n: number) => sign(3, n);`,
+      ['n > 3 ⇒ result = 1', 'n ≤ 3 ⇒ result = -1'],
+    ],
+    [
       'the cases of a switch that falls through',
       `export function f(tier: 'a' | 'b' | 'c', abroad: boolean): number {
          switch (tier) { case 'a': if (abroad) break; case 'b': return 0; } return 7; }`,

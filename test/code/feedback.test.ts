@@ -26,6 +26,7 @@ describe('the first calls', () => {
     ['s: string', 'new Date(s).getUTCMonth() === 1'],
     ['ip: string', 'ip.split(".").filter((part) => part !== "" && +part < 256).length === 4'],
     ['d: Record<string, string>', 'd[hidden("edom")] === hidden("tsaf")'],
+    ['q: Record<string, string>', '+q.from > 0 && +q.to > +q.from'],
     ['d: Date', 'd.getTime() === Date.UTC(2031, 4, 5, 6)'],
     [
       'rows: Row[]',

@@ -169,6 +169,8 @@ export function call(callee: SymbolicValue, args: readonly SymbolicValue[]): Sym
   )
     return FALSE;
   const [whole, key] = callee.kind === 'member' ? callee.args : [];
+  if (literalOf(key) === 'isArray' && /^(literal|array|object)$/.test(args[0]?.kind))
+    return literal(args[0].kind === 'array');
   if (literalOf(key) === 'some' && args[0]?.kind === 'lambda' && truthOf(args[0].args[0]) === false)
     return FALSE;
   const onItems = whole?.kind === 'array' && isWrittenOut(whole) && args.length === 1;

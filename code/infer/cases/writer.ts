@@ -57,7 +57,7 @@ export class CaseWriter {
     for (const test of guard.filter((one) => !this.followsFromType(one))) {
       const condition = this.condition(test, rows);
       if (!condition) return none;
-      conditions.push(condition);
+      if (condition.uses !== 0) conditions.push(condition);
       rows = rows.filter((row) => evaluate(condition, row) === true);
     }
     if (rows.length === 0) return none;

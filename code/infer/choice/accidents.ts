@@ -15,8 +15,9 @@ export function isAccidentOf(guard: Expression, claim: Expression): boolean {
   const isPinned = isOneLength(guard) || (isNarrow(guard) && other.uses !== 0);
   if (isPinned && subject.kind !== 'name') return true;
   if (isCoincidence(guard) || (isParity(guard) && !isEquation)) return true;
-  if (isUseOf(guard, W.unique, W.sorted) && isUseOf(guard.args[0], ...CONTENTS))
-    return !speaksOf(claim, guard.args[0]);
+  const test = isUseOf(guard, W.not) ? guard.args[0] : guard;
+  if (isUseOf(test, W.unique, W.sorted) && isUseOf(test.args[0], ...CONTENTS))
+    return !speaksOf(claim, test.args[0]);
   if (claim.uses & Use.self) return stepsIn(claim).length === 0;
   const isShifted = !isEquation && isUseOf(other, W.plus, W.minus);
   if (isUseOf(subject, W.length) && (isShifted || other.cost > DEAREST_LENGTH)) return true;

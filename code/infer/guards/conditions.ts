@@ -1,7 +1,7 @@
 import { type Bits, bitsWhere, count, has } from '../../../search/bits.js';
 import { spread } from '../../../search/lists.js';
 import { isOneLength } from '../choice/clauses.js';
-import type { Falsifier } from '../falsifier.js';
+import { type Falsifier, LEAST_EXPECTED } from '../falsifier.js';
 import type { Hints } from '../hints.js';
 import { type Execution, type Oracle, returns } from '../oracle.js';
 import { RowTable } from '../search/table.js';
@@ -139,9 +139,13 @@ export class ConditionSearch {
     const left = (some: readonly Guard[], all = rows) => count(without(some, all));
     const guards = left(paired) < left(plain) ? paired : plain;
     const isExplained = left(guards) <= MOST_UNEXPLAINED * count(rows);
+    const otherShare = 1 - count(rows) / this.executions.length;
     // A case that adds few calls to the others is a part of some condition that has no words.
     return guards.filter((guard) => {
       if (!guard.parts.every((part) => this.isTelling(part, isExplained))) return false;
+      // Where most calls fail, so do all the calls of some guard by chance.
+      const isChance = !isExplained && guard.support * otherShare < LEAST_EXPECTED;
+      if (isChance && !guard.parts.every((part) => this.hints.isOwn(part))) return false;
       const others = guards.filter((other) => other !== guard);
       return left(others, guard.rows) >= (guard.parts.length > 1 ? count(rows) / 5 : 1);
     });

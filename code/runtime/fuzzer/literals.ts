@@ -38,8 +38,7 @@ export function literalsIn(code: readonly TS.Node[]): Literals {
     const isKey = ts.isIdentifier(node) && isKeyOfTable(node);
     if (number !== undefined && !isMessage(node)) numbers.add(number);
     else if (ts.isRegularExpressionLiteral(node)) patterns.add(node.text);
-    else if (ts.isCallExpression(node) && PARSING.test(node.expression.getText()))
-      patterns.add(NUMERAL);
+    else if (parsesNumber(node)) patterns.add(NUMERAL);
     else if ((isText || isKey) && node.text.length <= LONGEST_WORD && !isMessage(node)) {
       if (node.text !== '') words.add(node.text);
     }
@@ -68,6 +67,11 @@ export function literalsIn(code: readonly TS.Node[]): Literals {
     keys: some(nodes.flatMap(keysReadIn)),
     formats: some(nodes.flatMap(formatsSuggestedBy)).slice(0, MOST_FORMATS),
   };
+}
+
+function parsesNumber(node: TS.Node): boolean {
+  if (ts.isPrefixUnaryExpression(node)) return node.operator === ts.SyntaxKind.PlusToken;
+  return ts.isCallExpression(node) && PARSING.test(node.expression.getText());
 }
 
 function isSeparator({ text, parent }: TS.StringLiteralLike): boolean {

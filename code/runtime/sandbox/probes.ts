@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { isChoice } from '../../frontend/program/syntax.js';
+import { callOf, isChoice } from '../../frontend/program/syntax.js';
 import { operandProbesIn } from './comparisons.js';
 import { isFeatureTest } from './feature-tests.js';
 import { withV8Power } from './powers.js';
@@ -126,6 +126,8 @@ function watched(node: TS.Node, text: string, watchesNumbers: boolean): string {
     ts.isBindingElement(node) && node.propertyName?.kind === Kind.ComputedPropertyName;
   if (isComputed && !node.initializer) return `${text}=void 0`;
   if (isFeatureTest(node)) return ` __probe.peek(()=>${text})`;
+  // Inside a `with`, which stands around a module with lost names, QuickJS cannot compile `name?.()`.
+  if (ts.isIdentifier(node) && callOf(node)?.questionDotToken) return ` __probe.same(${text})`;
   if (ts.isShorthandPropertyAssignment(node) && text === 'length' && isArrayLike(node.parent)) {
     return 'length:__probe.length(length)';
   }

@@ -1,10 +1,13 @@
+import { shuffled } from '../../../search/random.js';
 import { entryOf, STRING } from '../../frontend/signature/shape.js';
 import { allFit, generate } from './index.js';
 import type { Arbitrary, ShapeOf } from './kind.js';
 import { listParts } from './lists.js';
 import { type Fields, isFields } from './record.js';
+import { suggestedBy } from './texts.js';
 
 const KEYS = ['a', 'b', 'c', 'd', 'id', 'name'];
+const MOST_READ_KEYS = 8;
 
 /** A plain object that is used as a map. At run time it is a `record`. */
 export const dictionary: Arbitrary<Fields, ShapeOf<'dictionary'>> = {
@@ -12,8 +15,17 @@ export const dictionary: Arbitrary<Fields, ShapeOf<'dictionary'>> = {
   generate(draw, { key, value }, depth) {
     const { random } = draw;
     const isNamed = key.kind === 'string' && random.chance(0.65);
+    const { words, keys } = draw.space.literals;
+    // Code that reads `query.page` uses the dictionary as a record.
+    if (isNamed && keys.length > 0 && random.chance(0.4)) {
+      const read = shuffled(keys, random).slice(0, MOST_READ_KEYS);
+      const field = (name: string) =>
+        suggestedBy(name, value, draw) ?? generate(draw, value, depth + 1);
+      return Object.fromEntries(
+        read.filter(() => random.chance(0.8)).map((name) => [name, field(name)]),
+      );
+    }
     // A key that the code names, such as `__proto__`, is one that it treats specially.
-    const { words } = draw.space.literals;
     const name = () => random.pick(words.length > 0 && random.chance(0.1) ? words : KEYS);
     const entries = draw.several(depth, (): [string, unknown] => [
       isNamed ? name() : `${generate(draw, key, depth + 1)}`,

@@ -70,6 +70,7 @@ export function guestModules(
       platform.errors.caught(error);
     },
     raise: platform.raise,
+    same: (value: unknown) => value,
     peek(look: () => unknown) {
       state.isPeeking = true;
       try {
