@@ -69,7 +69,7 @@ describe('what a function can do without', () => {
       5,
     ],
     ['a branch that is not taken', `const ua = navigator.userAgent;${f('n > 9 ? ua : n')}`, 5],
-    ['an optional call', `const ua = navigator.userAgent, g = (n) => n;${f('g?.(n)')}`, 5],
+    ['an optional call', `const g = navigator.share;${f('n > 9 ? g?.(n) : n')}`, 5],
     ['a check of the environment', `if (!process.env.KEY) throw new Error('no key');${f('n')}`, 5],
     [
       'a table that was only read',
