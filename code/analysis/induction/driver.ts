@@ -5,7 +5,7 @@ import type TS from 'typescript';
 import { cached } from '../../../language/collections.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
-import type { ClassOperations, Mutator } from './operations.js';
+import type { ChangingMember, ClassOperations } from './operations.js';
 
 /** A statement that must not throw; a guard; or a statement after whose throw nothing is claimed. */
 export type ClaimStep = string | { readonly given: string } | { readonly returns: string };
@@ -100,7 +100,9 @@ export class ClassDriver {
       );
       const field = (key: string) =>
         fields.find((one) => one.name.getText() === key)?.initializer.getText() ?? 'undefined';
-      const mutator = mutators.find(({ key }) => key === field('name').slice(1, -1)) as Mutator;
+      const mutator = mutators.find(
+        ({ key }) => key === field('name').slice(1, -1),
+      ) as ChangingMember;
       return `s.${callOf(mutator, (at) => field(`x${at}`))};`;
     });
     const names = this.bindings.get(number) ?? [];
@@ -127,7 +129,10 @@ export class ClassDriver {
   };
 }
 
-function callOf({ key, parameters, isGetter }: Mutator, argument: (at: number) => string): string {
+function callOf(
+  { key, parameters, isGetter }: ChangingMember,
+  argument: (at: number) => string,
+): string {
   const args = parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}${argument(i)}`);
   return isGetter ? key : `${key}(${args.join(', ')})`;
 }

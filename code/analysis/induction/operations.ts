@@ -33,7 +33,7 @@ interface TypedParameter {
   readonly isRest: boolean;
 }
 
-export interface Mutator {
+export interface ChangingMember {
   readonly key: string;
   readonly parameters: readonly TypedParameter[];
   readonly isGetter?: boolean;
@@ -43,7 +43,7 @@ export interface Mutator {
 export class ClassOperations {
   readonly node: TS.ClassDeclaration;
   /** The public methods and getters that are not known to leave every object as it is. */
-  readonly mutators: readonly Mutator[];
+  readonly mutators: readonly ChangingMember[];
   /** Whether some parameter that has been asked for is an array or an object. */
   takesObjects = false;
   private readonly reader: ShapeReader;
