@@ -113,6 +113,8 @@ export interface Result extends Assessment {
   /** For a function: likely bugs. */
   readonly findings?: readonly Finding[];
   readonly obstacle?: Obstacle;
+  /** The user's own words, if the properties are their clauses. `best` then has the paper's meaning. */
+  readonly vocabulary?: readonly string[];
   /** With `against`: how each export compares with its old version. There are then no properties. */
   readonly functions?: readonly Comparison[];
   /** The class that is described. There are then no properties, but the next three fields. */

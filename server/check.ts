@@ -2,6 +2,7 @@ import { isCode, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { SolveOptions } from './pipeline/job.js';
+import { requireVocabularyFits } from './pipeline/load.js';
 import { runPipeline } from './pipeline/pipeline.js';
 import { loadTermCheck } from './pipeline/problem/check.js';
 import { verdictOf } from './pipeline/report.js';
@@ -15,7 +16,10 @@ export function check(
   const load: typeof loadTermCheck = isCode(input) ? loadCodeCheck : loadTermCheck;
   return runPipeline(
     options,
-    (job) => load(input, text, job),
+    async (job) => {
+      requireVocabularyFits(input, true);
+      return load(input, text, job);
+    },
     (conclusion, job) => verdictOf(input, text, conclusion, job),
   );
 }

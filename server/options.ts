@@ -23,6 +23,8 @@ export interface JobOptions {
   readonly when?: string;
   /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
   readonly given?: string;
+  /** For code: the path, as in `files`, of a file whose exported functions are the only words. */
+  readonly vocabulary?: string;
   /** Where no grammar is given: how many atoms a property may join. */
   readonly disjuncts?: number;
   /** How a function's `number` arguments are read, if not as its code suggests. */
@@ -67,6 +69,7 @@ export const JOB_OPTIONS = {
   class: { type: 'string', minLength: 1, maxLength: 200 },
   when: { type: 'string', minLength: 1, maxLength: 2000 },
   given: { type: 'string', minLength: 1, maxLength: 2000 },
+  vocabulary: { type: 'string', minLength: 1, maxLength: 2000 },
   disjuncts: { type: 'integer', minimum: 1, maximum: 8 },
   numbers: { type: 'string', enum: ['integer', 'real'] },
   run: { type: 'boolean' },
@@ -134,6 +137,7 @@ export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 's
     class: options.class,
     when,
     given,
+    vocabulary: options.vocabulary,
     disjuncts,
     numbers,
     run,

@@ -3,16 +3,19 @@ import { isCode, ProblemError, type ProblemInput, requireForm } from '../languag
 import type { Result } from '../language/result.js';
 import { compareFile } from './compare-file.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
+import { loadVocabulary } from './pipeline/code/vocabulary.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
-import { emitted } from './pipeline/load.js';
+import { emitted, requireVocabularyFits } from './pipeline/load.js';
 import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { GrammarSearch } from './pipeline/problem/search.js';
 import { resultOf } from './pipeline/report.js';
 
 /** Finds the strongest specification of a problem. Rejects with `ProblemError` if that is faulty. */
-export function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
+export async function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
+  requireVocabularyFits(input);
   if (input.against) return compareFile(input, options);
   async function load(job: JobContext): Promise<PipelineSubject> {
+    if (input.vocabulary) return loadVocabulary(input, job);
     if (isCode(input))
       return (input.when === undefined ? loadContract : loadImplicants)(input, job);
     requireForm(options.emit);

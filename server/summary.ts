@@ -49,7 +49,7 @@ export function closingLines(result: Result, printed: readonly string[]): string
   const none =
     isEmpty && result.goal
       ? '(nothing to add to `false`)'
-      : isEmpty && !result.tested
+      : isEmpty && (!result.tested || result.vocabulary)
         ? '(nothing to add to `true`)'
         : '(no property found)';
   const list = final.length > 0 ? final : [none];
@@ -171,7 +171,11 @@ function status(result: Result): string {
   const { status, reason = 'unknown', bounds, tested, goal } = result;
   const better = goal ? 'weaker' : 'stronger';
   if (status === 'partial') return `partial (${REASONS[reason]}; ${better} properties may exist)`;
-  // Of a function, `best` means only that every candidate was settled, so people are not told it.
+  if (status === 'best' && result.vocabulary) {
+    const best = `best (the vocabulary has nothing stronger${bounds ? ' within the bounds' : ''})`;
+    return result.properties.length > 0 ? `${best}, ${tally(result)}` : best;
+  }
+  // Of a function, `best` otherwise means only that every candidate was settled, so people are not told it.
   if (tested) return status === 'tested' ? `tested (${tally(result)})` : tally(result);
   return `best (the grammar has nothing ${better}${bounds ? ' within the bounds' : ''})`;
 }
@@ -213,7 +217,8 @@ function exactness({ exact, bounds, tested, goal }: Result): string {
 }
 
 /** Of a function, the bounds matter only where a line above speaks of them. */
-function needsBounds({ properties, tested, exact }: Result): boolean {
+function needsBounds({ properties, tested, exact, status, vocabulary }: Result): boolean {
+  if (vocabulary && status === 'best') return true;
   return !tested || exact === true || properties.some(({ soundness }) => soundness === 'bounded');
 }
 

@@ -78,6 +78,8 @@ export interface Proposal {
   /** Why the calls alone say too little. It is a warning, unless a candidate is proved. */
   readonly doubt?: string;
   readonly assessment?: Assessment;
+  /** The user's words, if the candidates are clauses of them. */
+  readonly vocabulary?: readonly string[];
   /** Whether real calls stand behind the candidates. */
   readonly isRun: boolean;
   readonly model?: ModelSource;

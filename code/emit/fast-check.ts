@@ -7,6 +7,7 @@ import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
 import { givenScript } from '../analysis/given.js';
+import { wordsOf } from '../frontend/signature/atoms.js';
 import {
   ingredientsIn,
   isUndefined,
@@ -33,10 +34,18 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
   const makers = makersIn(supplied, analysis);
   const isImported =
     exportedAs !== undefined && isCodePath(file) && makers.every(({ line }) => line);
+  const vocabulary = analysis.project.vocabulary ? wordsOf(analysis.project) : [];
+  const words = vocabulary.map(
+    (one) => (one.exportedAs === 'default' ? 'default as ' : '') + one.name,
+  );
+  const wordsPath = input.vocabulary?.replace(/^(?!\.*\/)/, './');
   const names = new Names(
-    isImported
-      ? [name, ...makers.map((one) => one.name)]
-      : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? []),
+    [
+      ...vocabulary.map((one) => one.name),
+      ...(isImported
+        ? [name, ...makers.map((one) => one.name)]
+        : (input.source.match(/[\p{ID_Continue}$]+/gu) ?? [])),
+    ],
     '_',
   );
   const [fc, test, number, fraction, string, inputs, copy, isRegular, outcomeOf, holds] = [
@@ -51,7 +60,8 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     'outcomeOf',
     'holds',
   ].map((one) => names.fresh(one));
-  const subject = name === 'default' ? names.fresh('subject') : name;
+  const isTaken = name === 'default' || (isImported && vocabulary.some((one) => one.name === name));
+  const subject = isTaken ? names.fresh('subject') : name;
   const given = signature.parameters.map((parameter) => parameter.name);
   const passed = signature.parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}args[${i}]`);
   const mayBeAbsent = [...shapesIn([signature.result])].some(isUndefined);
@@ -86,6 +96,9 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     isImported
       ? `import { ${imported} } from ${JSON.stringify(`./${file}`)};`
       : `\n// The function could not be imported, so this is a copy of its file.\n${copyOf(input.source, name, subject)}`,
+    ...(words.length > 0
+      ? [`import { ${words.join(', ')} } from ${JSON.stringify(wordsPath)};`]
+      : []),
     ...makers.flatMap((one) =>
       one.line && (isImported ? one.name !== subject : !one.isInScope) ? one.line : [],
     ),

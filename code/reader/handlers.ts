@@ -5,6 +5,7 @@ import { ProblemError, type ProblemInput, type Translation } from '../../languag
 import type { Bounds } from '../../language/result.js';
 import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
+import { ClauseProposer } from '../analysis/clauses/proposer.js';
 import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
 import { Versions } from '../analysis/comparison/versions.js';
@@ -41,7 +42,7 @@ function projectOf(input: ProblemInput, focus?: string): Project {
     const message = 'of code, `when` asks for the implicants, as in `result === null` or `throws`';
     throw new ProblemError('unsupported', message);
   }
-  return new Project(locationOf(input), focus);
+  return new Project({ ...locationOf(input), vocabulary: input.vocabulary }, focus);
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
@@ -70,6 +71,13 @@ function about<Args extends unknown[], Reply>(
 ) {
   return async (operation: OperationSpec, ...args: Args) =>
     answer(await proposerFor(operation), ...args);
+}
+
+/** The same, about the clauses of the operation's vocabulary. */
+function aboutClauses<Args extends unknown[], Reply>(
+  answer: (clauses: ClauseProposer, ...args: Args) => Reply,
+) {
+  return about((proposer, ...args: Args) => answer(ClauseProposer.of(proposer), ...args));
 }
 
 export const HANDLERS = {
@@ -136,6 +144,9 @@ export const HANDLERS = {
   outdated: about((proposer) => proposer.outdated()),
   assess: about((proposer, texts: readonly string[]) => proposer.assess(texts)),
   implicants: about((proposer) => new ImplicantSearch(proposer).propose()),
+  clauseGrammar: aboutClauses((clauses) => clauses.grammar()),
+  derivedClauses: aboutClauses((clauses, terms: readonly string[]) => clauses.derived(terms)),
+  testedClauses: aboutClauses((clauses) => clauses.tested()),
   validate: about((proposer, inputs: readonly BranchInput[]) => proposer.validate(inputs)),
   confirm: about((proposer, texts: readonly string[], examples: readonly unknown[]) =>
     proposer.confirm(texts, examples),

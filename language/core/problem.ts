@@ -84,6 +84,8 @@ export interface ProblemInput {
   readonly absent?: readonly string[];
   /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
   readonly given?: string;
+  /** For code: the path, as in `files`, of a file whose exported functions are the only words. */
+  readonly vocabulary?: string;
   /** For code: the old version, to compare this one with. */
   readonly against?: OldVersion;
   /** What stands for each imported file of code, by path. */

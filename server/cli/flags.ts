@@ -100,7 +100,14 @@ export function problemFlags(): Option[] {
 
 export function runFlags(): Option[] {
   const forms = 'print the problem as tight, or the answer as smtlib, dafny or fast-check';
-  return [...problemFlags(), jobFlag('--emit <form>', forms)];
+  return [
+    ...problemFlags(),
+    jobFlag(
+      '--vocabulary <file>',
+      'for code: find the strongest clauses of the functions that this file exports',
+    ),
+    jobFlag('--emit <form>', forms),
+  ];
 }
 
 export function serveFlags(): Option[] {

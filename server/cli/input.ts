@@ -1,10 +1,11 @@
-import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync, realpathSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Asker } from '../../code/reader/process.js';
 import {
   decodeSource,
   isCode,
+  isCodePath,
   isSketch,
   LIMITS,
   type ProblemInput,
@@ -32,7 +33,10 @@ export async function loadProblem(
     throw new UsageError(
       `too many arguments: only a spyro[Sketch] problem has several files, and ${file} is none`,
     );
-  if (isCode(input)) return { ...input, files: ConfigFile.find()?.filesFor(path) };
+  if (isCode(input)) {
+    const vocabulary = input.vocabulary && (await vocabularyFrom(path, input.vocabulary));
+    return { ...input, vocabulary, files: ConfigFile.find()?.filesFor(path) };
+  }
   const files = new Map<string, string>();
   for (const library of libraries.filter((other) => resolve(other) !== resolve(path)))
     files.set(relative(dirname(path), library).replaceAll(sep, '/'), await readText(library));
@@ -47,6 +51,13 @@ export async function loadProblem(
   );
   requireForm(options.emit);
   return { ...read.input, files: Object.fromEntries(files) };
+}
+
+/** The flag has a path from the working directory, and an input one from its own folder. */
+async function vocabularyFrom(main: string, path: string): Promise<string> {
+  if (!isCodePath(path)) throw new UsageError(`${path} is no TypeScript or JavaScript file`);
+  await readText(path);
+  return relative(realpathSync(dirname(main)), realpathSync(path)).replaceAll(sep, '/');
 }
 
 async function readText(path: string): Promise<string> {

@@ -73,7 +73,7 @@ export class RemoteBackend implements Backend {
         files[posix.join(posix.dirname(path), name)] = own;
     }
     const language = isCode(input) ? 'typescript' : this.options.language;
-    const options = { ...this.options, language, emit: undefined };
+    const options = { ...this.options, language, vocabulary: input.vocabulary, emit: undefined };
     const body = { source: input.source, files, options };
     // A service would close the connection while the body is being written, which reads as an outage.
     const [size, most] = [Buffer.byteLength(JSON.stringify(body)), LIMITS.bodyBytes];

@@ -3,7 +3,13 @@ import { parentPort } from 'node:worker_threads';
 import { CodeProcess, Interruption } from '../../code/reader/process.js';
 import { dataOf, isCode, ProblemError, requireForm } from '../../language/index.js';
 import { StartError } from '../../solvers/process/ending.js';
-import { emitted, operationOf, prepare, withTranslations } from '../pipeline/load.js';
+import {
+  emitted,
+  operationOf,
+  prepare,
+  requireVocabularyFits,
+  withTranslations,
+} from '../pipeline/load.js';
 import type { ReadReply, ReadRequest } from './problem-check.js';
 
 const reader = new CodeProcess(1024);
@@ -14,6 +20,7 @@ async function replyTo(request: ReadRequest): Promise<ReadReply> {
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
+    requireVocabularyFits(input, property !== undefined);
     if (input.against) await asker.ask('functions', input);
     else if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));
     else {

@@ -23,6 +23,17 @@ export function operationOf(input: ProblemInput, seed = 0): OperationSpec {
   return { input: { ...input, run: isOff ? false : undefined }, seed };
 }
 
+/** Throws a `ProblemError` if the input has a vocabulary, and asks for what has no use for one. */
+export function requireVocabularyFits(input: ProblemInput, isCheck = false): void {
+  if (input.vocabulary === undefined) return;
+  const refuse = (why: string) => new ProblemError('unsupported', `\`vocabulary\` ${why}`);
+  if (!isCode(input)) throw refuse('is for code; a problem has `grammar`');
+  if (isCheck) throw refuse('is for a search, and not for a check');
+  if (operationOf(input).input.run === false) throw refuse('needs the code to be run');
+  const other = (['when', 'against'] as const).find((name) => input[name] !== undefined);
+  if (other) throw refuse(`does not go with \`${other}\``);
+}
+
 /** A problem that any process can read: its Sketch, or the code that it imports, has been translated. */
 export async function withTranslations(
   given: ProblemInput,
@@ -82,6 +93,7 @@ export async function emitted(
   seed?: number,
   answer?: Result,
 ): Promise<string> {
+  requireVocabularyFits(given);
   if (given.against) throw new ProblemError('unsupported', 'a comparison has no other form');
   if (isCode(given) && given.when !== undefined)
     throw new ProblemError('unsupported', 'an answer to `when` has no other form');

@@ -42,6 +42,7 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
       tested: tested.map((candidate) => ({ ...testedOf(candidate), ...roleOf(candidate) })),
       throws: throws.filter(({ needsProof }) => !needsProof || !cut).map(testedOf),
       findings,
+      ...(conclusion.vocabulary && { vocabulary: conclusion.vocabulary }),
       ...conclusion.assessment,
     }),
     ...(obstacle && { obstacle }),

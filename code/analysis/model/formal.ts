@@ -84,9 +84,9 @@ export class FormalModel {
     this.unmodelled = model.gap === undefined ? undefined : this.problem.parseProperty(model.gap);
   }
 
-  problemWith(terms: readonly string[], text = this.model.text): string {
+  problemWith(terms: readonly string[], text = this.model.text, disjuncts?: number): string {
     const assumed = this.given ? `(assume ${this.given})\n` : '';
-    return `${this.sourceOf(text)}\n${this.encoder.withGrammar(terms)}\n${assumed}`;
+    return `${this.sourceOf(text)}\n${this.encoder.withGrammar(terms, disjuncts)}\n${assumed}`;
   }
 
   /** The model without its queries, so that the outputs may be anything. */

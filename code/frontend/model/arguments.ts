@@ -12,15 +12,16 @@ import {
   shapesIn,
   suppliedIn,
 } from '../signature/shape.js';
-import type { Signature } from '../signature/signature.js';
 import type { Script } from './script.js';
 import { holdsMutable, isMutable } from './types/types.js';
 
 const REFLECTS = /^(Object|structuredClone|hasOwnProperty|isArray)$/;
 
+type Supplied = { readonly shape: Shape; readonly isRest?: boolean };
+
 /** For a function that has just been translated. */
 export function assumeOfArguments(
-  { parameters, result }: Signature,
+  { parameters, result }: { readonly parameters: readonly Supplied[]; readonly result: Shape },
   changesAny: boolean,
   unit: Script,
 ): void {
@@ -85,7 +86,7 @@ export function assumeOfArguments(
 }
 
 /** The arrays and tuples that a caller makes, and so may leave holes in. */
-export function suppliedLists(parameters: Signature['parameters']): Shape[] {
+export function suppliedLists(parameters: readonly Supplied[]): Shape[] {
   // A rest parameter is an array that the call itself makes.
   const passed = parameters.flatMap(({ shape, isRest }) =>
     isRest ? optionsOf(shape).flatMap(partsOf) : shape,

@@ -1,6 +1,9 @@
 import type { ProblemError } from '../../../language/errors.js';
+import type { Sexp } from '../../../language/print/sexp.js';
 import type { Shape } from '../signature/shape.js';
 import type { Branch } from './logic/branches.js';
+import type { ModelFunction } from './logic/code.js';
+import type { Script } from './script.js';
 import type { Type } from './types/types.js';
 import type { ModelVersion } from './version.js';
 
@@ -52,6 +55,10 @@ export interface Model {
   /** Only if it was made to be compared: what a product with another model takes. */
   readonly version?: ModelVersion;
 
+  /** Makes more definitions beside the function's own. Every later extension has them too. */
+  including(
+    define: (unit: Script) => { terms: readonly Sexp[]; companions: readonly ModelFunction[] },
+  ): Extension;
   /** For each set of positions in `branches`, the term that says if a call takes one of them. */
   reaching(sets: readonly ReadonlySet<number>[]): Extension;
   /** A term that calls a function on the position of each branch taken, and one such call. */

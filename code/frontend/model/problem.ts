@@ -113,6 +113,12 @@ export function translate(
     assumptions,
     mayOverflow: unit.mayOverflow,
     branches: branches.all,
+    including(define) {
+      const more = define(unit);
+      companions.push(...more.companions);
+      roots.push(...more.terms);
+      return extendedBy(more.terms);
+    },
     reaching: (sets) => extendedBy(sets.map((set) => reach((branch) => `${set.has(branch)}`))),
     tracing: () => {
       const probe = unit.helper('branch.taken', [], () => ({

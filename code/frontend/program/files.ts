@@ -26,6 +26,8 @@ export interface Location {
   readonly files: Files;
   /** The path of the project's settings. They count only if they are among the input's own files. */
   readonly config?: string;
+  /** The path of the user's vocabulary, from the main file's folder. */
+  readonly vocabulary?: string;
 }
 
 /** A package's declarations and bundles are often larger than a problem may be. */

@@ -32,6 +32,11 @@ export function functionsOf(project: Project): Subject[] {
   );
 }
 
+/** Of any file of the project, with those that it passes on. */
+export function functionsExportedBy(main: TS.SourceFile, { checker }: Project): Subject[] {
+  return declaredIn({ checker, main }).filter((one) => one.exportedAs !== undefined && !one.isClass);
+}
+
 /** By its own name, or else by the one that it is exported as. */
 export function functionNamed(project: Project, wanted?: string): Subject | undefined {
   const all = wanted?.includes('.') ? membersIn(project) : subjectsOf(project);
@@ -68,7 +73,7 @@ function subjectsOf(project: Project): Subject[] {
 }
 
 /** The functions, and the classes as their constructors. */
-export function declaredIn(project: Project): Subject[] {
+export function declaredIn(project: Pick<Project, 'checker' | 'main'>): Subject[] {
   const { checker, main } = project;
   const found = new Map<TS.Node, Subject>();
   const add = (given: TS.Symbol, exportedAs?: string): void => {
@@ -119,7 +124,7 @@ function signaturesOf(symbol: TS.Symbol, declaration: TS.Node, checker: TS.TypeC
   return (wrapped ? checker.getTypeAtLocation(wrapped) : type).getCallSignatures();
 }
 
-function exportsOf({ checker, main }: Project): [string, TS.Symbol][] {
+function exportsOf({ checker, main }: Pick<Project, 'checker' | 'main'>): [string, TS.Symbol][] {
   // The checker gives a CommonJS file's symbol only to those who import it.
   const module = checker.getSymbolAtLocation(main) ?? (main as { symbol?: TS.Symbol }).symbol;
   if (!module) return [];

@@ -13,12 +13,15 @@ export class Needs {
   constructor(
     main: TS.SourceFile,
     focus: string | undefined,
+    vocabulary: TS.SourceFile | undefined,
     typesOf: (specifier: TS.StringLiteralLike) => TS.SourceFile | undefined,
   ) {
     const graph = new MentionGraph(typesOf, 'types');
     const own = focus === undefined ? [] : (topLevelOf(main).declared.get(focus) ?? []);
     const named = focus === undefined ? [] : [...own, ...graph.exportOf(main, focus)];
-    this.roots = named.length > 0 ? named : [...main.statements, ...graph.exportOf(main)];
+    const whole = (file?: TS.SourceFile) =>
+      file ? [...file.statements, ...graph.exportOf(file)] : [];
+    this.roots = [...(named.length > 0 ? named : whole(main)), ...whole(vocabulary)];
     graph.closureOf(this.roots, this.needed);
     // A set also visits what is added to it meanwhile.
     for (const node of this.needed) {

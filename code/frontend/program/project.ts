@@ -1,7 +1,13 @@
 import { posix } from 'node:path';
 import type TS from 'typescript';
-import { type Place, ProblemError, type ProblemErrorCode } from '../../../language/index.js';
-import { pathBeside } from '../../../language/paths.js';
+import {
+  isCodePath,
+  type Place,
+  ProblemError,
+  type ProblemErrorCode,
+  quoted,
+} from '../../../language/index.js';
+import { pathBeside, pathIn } from '../../../language/paths.js';
 import { Source } from '../../../language/reader/source.js';
 import { ambientFilesFor } from './ambient.js';
 import { ts } from './compiler.js';
@@ -68,6 +74,8 @@ export class Project {
   /** Files with code that give an import its types, while another file runs for it. */
   readonly standIns = new Set<string>();
   readonly config: ProjectConfig;
+  /** The path of the user's vocabulary. It loads as a file of `setup` does. */
+  readonly vocabulary?: string;
   private readonly resolver: Resolver;
   private readonly syntax = new Map<string, TS.SourceFile | undefined>();
   readonly needs: Needs;
@@ -84,10 +92,13 @@ export class Project {
     this.sources = new Sources(files);
     this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
     this.settings = new BuildSettings(this.sources);
-    this.config = this.readConfig();
+    this.vocabulary = this.findVocabulary();
+    const config = this.readConfig();
+    this.config = { ...config, setup: config.setup.concat(this.vocabulary ?? []) };
     this.resolver = new Resolver(this.sources, this.settings, this.config.alias, location.config);
     this.main = this.syntaxOf(path) as TS.SourceFile;
-    this.needs = new Needs(this.main, focus?.split('.')[0], (specifier) => {
+    const words = this.vocabulary ? this.syntaxOf(this.vocabulary) : undefined;
+    this.needs = new Needs(this.main, focus?.split('.')[0], words, (specifier) => {
       const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
       return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
     });
@@ -162,6 +173,15 @@ export class Project {
       column: [...file.text.slice(start, offset)].length + 1,
       lineText: file.text.slice(start, end),
     };
+  }
+
+  private findVocabulary(): string | undefined {
+    const { vocabulary, path } = this.location;
+    if (vocabulary === undefined) return undefined;
+    const found = this.sources.real(pathIn(posix.dirname(path), vocabulary));
+    if (isCodePath(vocabulary) && this.read(found) !== undefined) return found;
+    const message = `the vocabulary ${quoted(vocabulary)} is no TypeScript or JavaScript file among \`files\``;
+    throw new ProblemError('name', message);
   }
 
   private readConfig(): ProjectConfig {

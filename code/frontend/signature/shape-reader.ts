@@ -77,6 +77,11 @@ export class ShapeReader {
     return shape;
   }
 
+  /** Chooses what a type parameter stands for, before anything that mentions it is read. */
+  bind(type: TS.Type, shape: Shape): void {
+    this.known.set(type, shape);
+  }
+
   parameter(symbol: TS.Symbol): Shape {
     const { checker } = this;
     const declared = this.read(checker.getTypeOfSymbol(symbol));

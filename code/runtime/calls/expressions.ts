@@ -2,9 +2,8 @@ import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
-import type { Shape } from '../../frontend/signature/shape.js';
 import { bodyFor } from '../sandbox/scripts.js';
-import type { Args, RealCall } from './call.js';
+import type { RealCall } from './call.js';
 import { type Caller, SINGLE_CALL_STEPS } from './caller.js';
 
 /** `unknown` if the expression ran into a limit, or called the function beyond the assumptions. */
@@ -20,16 +19,14 @@ export class ExpressionRunner {
 
   constructor(private readonly caller: Caller) {}
 
-  onRecord(expression: string, { args, outcome }: RealCall, variant = 0): Truth {
-    const { shapes, signature } = this.caller;
-    const result = 'value' in outcome ? outcome.value : undefined;
-    const after = outcome.kind === 'returned' ? outcome.after : args;
-    const values = [...args, result, ...(expression.includes('after') ? after : [])];
-    return this.evaluate('evaluate', expression, variant, values, [
-      ...shapes,
-      signature.result,
-      ...shapes,
-    ]);
+  onRecord(expression: string, call: RealCall, variant = 0): Truth {
+    return truthOf(this.evaluate('evaluate', expression, call, variant));
+  }
+
+  /** For an expression that gives a string. Nothing, if it ran into a limit. */
+  textOn(op: 'evaluate' | 'rerun', expression: string, call: RealCall): string | undefined {
+    const value = this.evaluate(op, expression, call, 0, '');
+    return typeof value === 'string' ? value : undefined;
   }
 
   /**
@@ -40,26 +37,29 @@ export class ExpressionRunner {
     if (!('value' in call.outcome)) return this.onRecord(expression, call);
     const truth = mayDiffer ? this.onRecord(expression, call) : 'false';
     if (truth !== 'false') return truth;
-    return this.evaluate('rerun', expression, 0, call.args, this.caller.shapes);
+    return truthOf(this.evaluate('rerun', expression, call, 0));
   }
 
   private evaluate(
     op: 'evaluate' | 'rerun',
     expression: string,
+    { args, outcome }: RealCall,
     variant: number,
-    values: Args,
-    shapes: readonly Shape[],
-  ): Truth {
+    conversion = '!!',
+  ): unknown {
+    const { shapes, signature } = this.caller;
+    const result = 'value' in outcome ? outcome.value : undefined;
+    const after = outcome.kind === 'returned' ? outcome.after : args;
+    const outputs = [result, ...(expression.includes('after') ? after : [])];
     const reply = this.caller.send(
-      [op, SINGLE_CALL_STEPS, variant, this.compile(expression)],
-      values,
-      shapes,
+      [op, SINGLE_CALL_STEPS, variant, this.compile(expression, conversion)],
+      op === 'rerun' ? args : [...args, ...outputs],
+      [...shapes, signature.result, ...shapes],
     );
-    const truth = reply.ending === 'value' ? reply.values[0] : undefined;
-    return typeof truth === 'boolean' ? `${truth}` : 'unknown';
+    return reply.ending === 'value' ? reply.values[0] : undefined;
   }
 
-  private compile(expression: string): number {
+  private compile(expression: string, conversion: string): number {
     const { sandbox, signature, subject } = this.caller;
     if (this.compiledAt !== sandbox.resets) this.ids.clear();
     this.compiledAt = sandbox.resets;
@@ -74,7 +74,7 @@ export class ExpressionRunner {
     const { name } = subject;
     const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';
     names.unshift(isUsable && !names.includes(name) ? name : '__subject');
-    const body = bodyFor(withOriginals(expression));
+    const body = bodyFor(`${conversion}(${withOriginals(expression)}\n)`);
     const reply = this.caller.send(['compile', SINGLE_CALL_STEPS, names, body]);
     if (reply.ending !== 'value')
       throw new ProblemError('syntax', `${quoted(expression)} is not a JavaScript expression`);
@@ -82,6 +82,10 @@ export class ExpressionRunner {
     this.ids.set(expression, id);
     return id;
   }
+}
+
+function truthOf(value: unknown): Truth {
+  return typeof value === 'boolean' ? `${value}` : 'unknown';
 }
 
 /** A changed argument's name stands for a copy of what it was, but the two are one object to `===`. */

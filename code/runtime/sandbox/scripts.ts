@@ -39,6 +39,9 @@ export interface Edit {
   readonly text: string;
 }
 
+/** In the sandbox, the exports of the user's vocabulary. */
+export const WORDS_GLOBAL = '__vocabulary';
+
 const OPTIONS: TS.CompilerOptions = {
   module: ts.ModuleKind.CommonJS,
   removeComments: true,
@@ -116,6 +119,7 @@ export class Scripts {
       if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
       lines.push(`__probe.variant.operations[${i}] = ${member ? callerOf(member, own) : own};`);
     }
+    if (path === project.vocabulary) lines.push(`globalThis.${WORDS_GLOBAL} ??= module.exports;`);
     return lines.join('\n');
   }
 }

@@ -20,7 +20,11 @@ import { validate } from './validation.js';
 /** A contract is a handful of properties, and is wanted within seconds. */
 export const USUAL_EFFORT = 0.5;
 
-export type CodeConclusion = Proposal & Conclusion<Refutation>;
+export type CodeConclusion = Proposal &
+  Conclusion<Refutation> & {
+    /** Whether every input within the bounds is modelled, and takes only confirmed branches. */
+    readonly isCovered?: boolean;
+  };
 
 export interface ModelProofOptions {
   readonly isExactWanted?: boolean;
@@ -97,11 +101,12 @@ export class ModelProver {
     const bounds = within(found.bounds, ...extensions.map((one) => one.bounds));
     const isWhole = await dropVacuous(statuses, bounds, context);
     if (heldIn(statuses).length === 0) return conclusion;
+    const isCovered = extensions.every((one) => one.isEmpty);
     return {
       ...conclusion,
+      isCovered,
       bounds: bounds && spelledOut(bounds, found.problem, model),
-      exact:
-        found.exact && !(isWhole && extensions.every((one) => one.isEmpty)) ? null : found.exact,
+      exact: found.exact && !(isWhole && isCovered) ? null : found.exact,
     };
   }
 

@@ -9,6 +9,7 @@ import {
   ProblemError,
   type ProblemInput,
   type ProblemTranslation,
+  parseProblem,
   printTerm,
   showExample,
   showProperty,
@@ -53,12 +54,27 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
     return new GrammarSearch(job, input, problem);
   }
 
+  /** Searches a problem that is ours, under a limit of effort, and announces nothing. */
+  static async quietly(source: string, job: JobContext, effort: number): Promise<Conclusion> {
+    const search = new GrammarSearch(job, { source }, parseProblem({ source }), effort);
+    try {
+      const [end] = await search.propose();
+      const statuses = search.statuses();
+      const exact = end.mayGoOn ? await search.isExact() : null;
+      return { statuses, bounds: search.session.bounds, exact, stopped: end.stopped, warnings: [] };
+    } finally {
+      search.close();
+    }
+  }
+
   private constructor(
     private readonly job: JobContext,
     private readonly input: ProblemInput,
     private readonly written: ParsedProblem,
+    /** Present if the problem is ours, and its properties are only candidates. */
+    private readonly effort?: number,
   ) {
-    this.session = new Session(job, { input, problem: written });
+    this.session = new Session(job, { input, problem: written }, effort);
     this.known = this.session.problem.known.map(({ term }, known) => ({ term, known }));
     this.conjunction = new MinimalConjunction(this.known, this.session.judge, this.session);
   }
@@ -74,8 +90,10 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
       session,
       this.known,
       async (found) => {
-        await this.proveByInduction([found]);
-        if (found.best) job.announce(this.stated(found));
+        if (this.effort === undefined) {
+          await this.proveByInduction([found]);
+          if (found.best) job.announce(this.stated(found));
+        }
         await conjunction.add(
           found,
           job.signal.aborted ? AbortSignal.timeout(TIDYING_MS) : undefined,
@@ -95,8 +113,8 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
     const { bounds, goal } = session;
     // Each property may be the lemma that an earlier one lacked.
     if (mayGoOn) await this.proveByInduction(conjunction.members);
-    const properties = conjunction.members.map((member) => this.stated(member));
-    if (stopped?.reason.includes(TOO_LARGE) && properties.length === 0) this.refuseIfSketch();
+    const statuses = this.statuses();
+    if (stopped?.reason.includes(TOO_LARGE) && statuses.size === 0) this.refuseIfSketch();
     const exact = mayGoOn ? await this.isExact() : null;
     // Neither of these answers would stand if a negative example had a witness past the bounds.
     const mayMiss = goal ? exact !== null : exact === false;
@@ -105,12 +123,16 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
       ...(mayGoOn ? await behaviourWarnings(session) : []),
       ...(mayMiss ? hiddenBoundWarnings(written, bounds) : []),
     ];
-    const statuses = new Map(properties.map((one) => [one, { kind: one.soundness }]));
     return { statuses, bounds, exact, goal, stopped, warnings, assumptions: written.caveats };
   }
 
   close(): void {
     this.session.close();
+  }
+
+  private statuses(): Conclusion['statuses'] {
+    const properties = this.conjunction.members.map((member) => this.stated(member));
+    return new Map(properties.map((one) => [one, { kind: one.soundness }]));
   }
 
   private async proveByInduction(found: readonly SoundProperty[]): Promise<void> {

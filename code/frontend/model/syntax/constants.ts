@@ -53,9 +53,12 @@ function refuseIfAny([first]: readonly TS.Node[], claim: string, path: Path): vo
 }
 
 /** For the function that is analysed, and the language that it is written in. */
-export function requireAsWritten({ declaration, name, exportedAs }: Subject, path: Path): void {
+export function requireAsWritten(
+  { declaration, name, exportedAs }: Subject,
+  path: Path,
+  main = stateAt(path).bindings.project.main,
+): void {
   const state = stateAt(path);
-  const { main } = state.bindings.project;
   const patches = [...state.patches, ...state.unseenPatches];
   refuseIfAny(patches, "JavaScript's built-ins may be changed", path);
   refuseIfAny(state.misread, 'a form that only scripts allow is not translated', path);

@@ -278,7 +278,7 @@ function guestMain(
     const after = Object.fromEntries(changed.map((value, i) => [names[i], value]));
     const own = variant.operations[operation];
     const all = [meter, probes, own, ...values, after, originalOf];
-    return truth(!!apply(expressions[id], names[0] === 'this' ? values[0] : undefined, all));
+    return truth(apply(expressions[id], names[0] === 'this' ? values[0] : undefined, all));
   }
 
   function build(text: string): string {
@@ -307,10 +307,10 @@ function guestMain(
   }
 
   /** It is unknown if the steps ran out, or if rounding may have made it false. */
-  function truth(value: boolean | null): string {
-    const isUnsure = meter[0] < 0 || (!value && meter[1] & setup.flags.overflow);
+  function truth(value: unknown): string {
+    const isUnsure = meter[0] < 0 || (value !== true && meter[1] & setup.flags.overflow);
     [meter[0], meter[1], state.need] = [0, 0, undefined];
-    return reply('value', `${isUnsure ? null : value}`);
+    return reply('value', write(isUnsure ? null : value));
   }
 
   function obey(command: Command, texts: string[]): string {

@@ -27,7 +27,9 @@ export function loadingAssumptionsOf(subject: Subject, plan: LoadPlan, project: 
     const path = project.aliasOf(specifier.text, specifier.getSourceFile().fileName);
     return path ? [`${project.configured(path)} stands in for ${specifier.text}.`] : [];
   });
-  const setups = setup.map((path) => project.configured(path));
+  const setups = setup
+    .filter((path) => path !== project.vocabulary)
+    .map((path) => project.configured(path));
   return [
     ...environments.map((name) => `${name} ${content}.`),
     ...new Set(standIns),
