@@ -116,6 +116,7 @@ const RESULT = answer(
     tested: listOf(TESTED),
     throws: listOf(TESTED),
     findings: listOf(answer({ kind: TEXT, text: TEXT, call: TEXT })),
+    vocabulary: listOf(TEXT),
     strength: answer({ caught: COUNT, mutants: COUNT }),
     branches: answer({ reached: COUNT, total: COUNT }),
     ...UNREACHED,

@@ -34,6 +34,8 @@ export interface Conclusion<Counterexample = ShownExample>
   readonly exact: boolean | null;
   readonly warnings: readonly string[];
   readonly goal?: 'implicants';
+  /** Whether the solvers have shown that there is no more to say, even if nothing holds. */
+  readonly isComplete?: boolean;
   /** Why there may be more to say. */
   readonly stopped?: Unknown;
 }

@@ -21,7 +21,7 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
   const tested = reportedIn(conclusion).filter((candidate) => !held.includes(candidate));
   const doubts = statuses.flatMap(([, status]) => (status.kind === 'unknown' ? status : []));
   const cut = interruption ?? doubts.find(isCancelled);
-  const isTested = isRun && held.length === 0 && !exact && !cut;
+  const isTested = isRun && held.length === 0 && !exact && !cut && !conclusion.isComplete;
   const stopped = isTested ? undefined : (cut ?? doubts[0]);
   const properties = statuses.flatMap(([candidate, status]) => {
     const { smtlib = '', text, typescript, goal, best = !stopped } = candidate;

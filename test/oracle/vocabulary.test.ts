@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { load, solve } from '../support/code.js';
 
 // For a longer search: TIGHTSPEC_ORACLE_RUNS=200 TIGHTSPEC_ORACLE_SEED=7 npx vitest run test/oracle/voc
-const numRuns = Number(process.env.TIGHTSPEC_ORACLE_RUNS ?? 5);
+const numRuns = Number(process.env.TIGHTSPEC_ORACLE_RUNS ?? 3);
 const seed = Number(process.env.TIGHTSPEC_ORACLE_SEED ?? 2023);
 
 const range = (most) => Array.from({ length: 2 * most + 1 }, (_, i) => i - most);

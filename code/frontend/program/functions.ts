@@ -34,7 +34,9 @@ export function functionsOf(project: Project): Subject[] {
 
 /** Of any file of the project, with those that it passes on. */
 export function functionsExportedBy(main: TS.SourceFile, { checker }: Project): Subject[] {
-  return declaredIn({ checker, main }).filter((one) => one.exportedAs !== undefined && !one.isClass);
+  return declaredIn({ checker, main }).filter(
+    (one) => one.exportedAs !== undefined && !one.isClass,
+  );
 }
 
 /** By its own name, or else by the one that it is exported as. */

@@ -42,7 +42,7 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
 
   prove(proposal: Proposal): Promise<CodeConclusion> {
     const effort = USUAL_EFFORT + EFFORT_EACH * proposal.candidates.length;
-    return this.prover.prove(proposal, { isExactWanted: true, effort });
+    return this.prover.prove(proposal, { effort });
   }
 
   async conclude([first]: readonly CodeConclusion[]): Promise<CodeConclusion> {
@@ -53,8 +53,9 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
         .map(([one, status], i) => [{ ...one, best: !doubt && ranks[i]?.best }, status] as const)
         .filter(([{ text }]) => text !== 'true'),
     );
-    const isPartial = doubt && heldIn(statuses).length > 0;
-    return { ...conclusion, statuses, ...(isPartial && { stopped: unknown(doubt) }) };
+    if (!doubt) return { ...conclusion, statuses, isComplete: true };
+    const stopped = heldIn(statuses).length > 0 ? unknown(doubt) : undefined;
+    return { ...conclusion, statuses, stopped };
   }
 
   private async derive(): Promise<Proposal | null> {
