@@ -39,7 +39,7 @@ describe.each([
   ['(s: `${number}px`) => s.match(/^-?\\d+px$/)![0]', /px"\)$/],
   ['(e: Error & { code: number }) => (e instanceof Error ? e.code : null!.x)', /Error\.prototype/],
   ['(e: RangeError) => (e instanceof RangeError ? e.message : null!.x)', /new RangeError\(/],
-  ['(r: Request) => [new URL(r.url), r.headers.has("a")]', /url: ".*new Headers\(/],
+  ['(r: Request) => [new URL(r.url), r.headers.has("a")]', /^f\(new Request\("/],
   ['(a: Cents) => (a.n >= 0 ? a.n : null!.x)', /^f\(Cents\.of\(/],
   ['(o: Large) => o.f7 + 1', /^f\(\{ f7: -?\d+ \}\)$/],
   ['(o: Large) => ({ ...o }).f7 + 1', /^f\(\{ f7: -?\d+ \}\)$/],

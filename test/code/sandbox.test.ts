@@ -65,10 +65,7 @@ describe('limits', () => {
     ['a loop without probes', 'return new Function("for (;;);")()'],
     ['backtracking', 'return /(a+)+$/.test("a".repeat(60) + "b")'],
     ['a growing string', 'let s = "ab"; for (;;) s = [s, s].join("")'],
-    [
-      'growing arrays',
-      'const all = [[0]]; for (;;) all.push([...all.at(-1), ...(all[14] ?? all.at(-1))])',
-    ],
+    ['growing arrays', 'const all = []; for (;;) all.push(new Float64Array(1e5))'],
     ['a large array', 'return new Array(2 ** 31).fill(0)'],
     ['a long native loop', 'const a = []; a[2 ** 32 - 2] = 1; return a.indexOf(2)'],
     ['a chain of promises', 'const next = () => Promise.resolve().then(next); return next()'],
@@ -78,6 +75,13 @@ describe('limits', () => {
     expect(resultOf(runner, 87_654_321)).toEqual({ kind: 'unfinished' });
     expect(resultOf(runner, 5)).toBe(5);
     expect(runner.holds('result === f(n)', runner.call([5]))).toBe(true);
+  });
+
+  it('goes on after it was stopped just as its memory grew', async () => {
+    const runner = await open(f('return n'), { isBrief: true });
+    runner.caller.sandbox.engine.memory.grow(1);
+    runner.caller.sandbox.reset();
+    expect(resultOf(runner, 5)).toBe(5);
   });
 
   it('ends on a function that never does', async () => {

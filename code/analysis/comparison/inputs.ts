@@ -1,11 +1,8 @@
 // The inputs on which two versions are compared, the likeliest and plainest first.
 import { times } from '../../../search/lists.js';
 import type { Random } from '../../../search/random.js';
-import { type Shape, shapesIn } from '../../frontend/signature/shape.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { Draw } from '../../runtime/values/draw.js';
-import { canMake } from '../../runtime/values/height.js';
-import { generate, showAll } from '../../runtime/values/index.js';
 import { oddValuesOf, withOddPart } from '../../runtime/values/odd.js';
 import type { RealRuns } from '../oracles/real-runs.js';
 import type { Version } from './version.js';
@@ -22,23 +19,6 @@ export function freshInputs({ analysis }: Version): Args[] {
 
 export function mutated({ runner }: Version, args: Args, random: Random): Args {
   return runner.fuzzer.inputs.mutate(args, random, random.pick([0.2, 0.5, 1]));
-}
-
-/** A function is compared by what it gives for a few calls in a row, of which two are alike. */
-export function useOfResult({ analysis, runner }: Version, random: Random): string | undefined {
-  const { result, isAsync } = analysis.signature;
-  if (result.kind !== 'function' || isAsync) return undefined;
-  const shapes = [...result.parameters, ...(result.rest ? [result.rest] : [])];
-  const isPlain = (shape: Shape) =>
-    shape.kind !== 'function' && !(shape.kind === 'record' && shape.maker);
-  if (!shapes.every(canMake) || ![...shapesIn(shapes)].every(isPlain)) return undefined;
-  const draw = new Draw({ literals: runner.reading.space.literals, fractional: [] }, random, 0.15);
-  const isAwaited = result.result.kind === 'promise';
-  const [first, second] = times(
-    2,
-    () => `${isAwaited ? 'await ' : ''}g(${showAll(shapes.map((shape) => generate(draw, shape)))})`,
-  );
-  return `${isAwaited ? 'async ' : ''}(g) => [${first}, ${second}, ${first}]`;
 }
 
 /** Each odd value in turn, in place of each argument. */

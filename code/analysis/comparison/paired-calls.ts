@@ -5,7 +5,7 @@ import type { Args } from '../../runtime/calls/call.js';
 import type { CallObservation } from '../../runtime/sandbox/protocol.js';
 import { showCall } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
-import { useOfResult } from './inputs.js';
+import { useOfResult } from './uses.js';
 import type { Behaviour, Version } from './version.js';
 import type { Versions } from './versions.js';
 
@@ -25,6 +25,8 @@ export interface ComparedInput {
   readonly draw: number;
   /** If the result is a function: JavaScript that is applied to it, and calls it a few times. */
   readonly use?: string;
+  /** Whether the use waits between its calls, for times that suit the numbers among the arguments. */
+  readonly isTimed?: boolean;
 }
 
 /**

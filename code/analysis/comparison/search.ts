@@ -22,6 +22,7 @@ import {
   type PairingOptions,
 } from './paired-calls.js';
 import { Targets } from './targets.js';
+import { timedInputs } from './uses.js';
 import type { Version } from './version.js';
 import { uncheckedBy, type Versions } from './versions.js';
 import { witnessOf } from './witness.js';
@@ -70,6 +71,7 @@ export class DifferenceSearch {
   run(): void {
     const { before, after } = this.versions;
     try {
+      this.tryAll(timedInputs(after, this.random));
       for (const source of [firstInputs, freshInputs])
         for (const version of [after, before])
           if (!this.isOver) this.tryAll(source(version).map((args) => ({ version, args })));
@@ -165,13 +167,13 @@ export class DifferenceSearch {
     const { before, after } = this.versions;
     // The same arguments then lead to other calls.
     const isRepeated =
-      before.runner.isRandom ||
-      after.runner.isRandom ||
-      after.analysis.signature.result.kind === 'function';
-    for (const { version, args } of inputs) {
+      before.runner.isRandom || after.runner.isRandom || after.returned !== undefined;
+    for (const input of inputs) {
+      const { version, args } = input;
       if (this.isOver || spent > BUDGET) return;
       const key = keyOfArguments(version.written(args)) + (isRepeated ? this.seen.size : '');
-      if (this.seen.size < this.seen.add(key).size) batch.push(inputOf(version, args, key));
+      if (this.seen.size < this.seen.add(key).size)
+        batch.push({ ...inputOf(version, args, key), ...input });
       if (batch.length === BATCH) flush();
     }
     flush();
@@ -204,7 +206,7 @@ export class DifferenceSearch {
       }
       this.tally.decided++;
       this.tally.hasFunction ||= after.observation.hasFunction === true;
-      const isPlain = !contains(call.args, (part) => part instanceof Verbatim);
+      const isPlain = !call.isTimed && !contains(call.args, (part) => part instanceof Verbatim);
       if (isPlain) this.plain.push(call);
       if (isPlain && (kind === 'result' || kind === 'callbacks')) this.differing.push(call);
       this.targets.record(call);

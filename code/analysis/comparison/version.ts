@@ -54,6 +54,12 @@ export class Version {
     );
   }
 
+  /** The type of the function that it returns, if it does. A settled signature may have lost that. */
+  get returned(): ShapeOf<'function'> | undefined {
+    const { result, isAsync } = this.usual;
+    return result.kind === 'function' && !isAsync ? result : undefined;
+  }
+
   written(args: Args): unknown[] {
     return this.runner.fuzzer.inputs.written(args);
   }

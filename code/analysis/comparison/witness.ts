@@ -2,12 +2,15 @@
 import type { Difference } from '../../../language/comparison.js';
 import { shrinkGreedily } from '../../../search/shrink.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { isSmall } from '../../runtime/calls/findings.js';
 import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
 import { Callback } from '../../runtime/values/callback.js';
 import { withoutFiller } from '../../runtime/values/filler.js';
-import { showCall, sizeOf } from '../../runtime/values/index.js';
+import { contains, fits, showCall, sizeOf } from '../../runtime/values/index.js';
+import { promiseOf, pruned } from '../../runtime/values/odd.js';
+import { Verbatim } from '../../runtime/values/verbatim.js';
 import {
   callBoth,
   describe,
@@ -21,6 +24,7 @@ const MOST_SHRINKS = 600;
 const SHRINKING_BUDGET = 600_000;
 /** Shrinking under this limit leads a call that is merely slow to one that soon ends. */
 const QUICK_STEPS = 1000;
+const SHORT_TEXT = 40;
 
 /** Nothing, if the difference is gone in modules that have just loaded. `isAllowed` guards the shrinking. */
 export function witnessOf(
@@ -49,8 +53,9 @@ export function witnessOf(
     isSpent,
   );
   // Node has more stack and more patience than the sandbox.
-  if (isEnding && (isSpent() || !isSmall(shrunk.filter((arg) => arg !== Infinity))))
-    return undefined;
+  const mayBeLarge = (arg: unknown) =>
+    arg !== Infinity && !(typeof arg === 'string' && arg.length <= SHORT_TEXT);
+  if (isEnding && (isSpent() || !isSmall(shrunk.filter(mayBeLarge)))) return undefined;
   const last = { isFirst: true, steps: isEnding ? ENDLESS_STEPS : options.steps };
   for (const chosen of new Set([
     withoutFiller(shrunk) as Args,
@@ -60,11 +65,12 @@ export function witnessOf(
     const args = chosen.map(unasked);
     const sent = again(args, last);
     if (!keeps(sent)) continue;
+    const typed = args.map((arg, i) => promised(arg, start.version.shapes[i]));
     // A text that names a class of the project cannot be read outside its module.
-    const printed = (!isEnding && again(args, { ...last, isAsPrinted: true })) || sent;
+    const printed = (!isEnding && again(typed, { ...last, isAsPrinted: true })) || sent;
     if (!keeps(printed)) continue;
     const { before, after } = printed;
-    const call = showCall(calleeOf(versions.after.analysis.subject), start.version.written(args));
+    const call = showCall(calleeOf(versions.after.analysis.subject), start.version.written(typed));
     return {
       call: start.use ? `(${start.use})(${call})` : call,
       before: describe(before, after.observation),
@@ -81,14 +87,28 @@ function calleeOf({ name, exportedAs }: Subject): string {
   return [exportedAs, name].find(isName) ?? 'defaultExport';
 }
 
-function* smaller({ version }: PairedCall, args: Args): Generator<Args> {
+function* smaller({ version, isTimed }: PairedCall, args: Args): Generator<Args> {
   const size = sizeOf(args);
+  const keepsDelays = (less: Args) =>
+    args.every((arg, i) => typeof arg !== 'number' || less[i] === arg);
+  // The fuzzer cannot take apart what has an odd part.
+  for (const [i, arg] of args.entries())
+    if (contains(arg, (part) => part instanceof Verbatim))
+      for (const less of pruned(arg)) yield args.with(i, less);
   for (const less of version.runner.fuzzer.inputs.candidates(args))
-    if (sizeOf(less) < size) yield less;
+    if (sizeOf(less) < size && (!isTimed || keepsDelays(less))) yield less;
 }
 
 /** A callback is printed as a table of all that it has been asked, so the last call gets a new one. */
 function unasked(arg: unknown): unknown {
-  const isTable = arg instanceof Callback && arg.text === undefined;
-  return isTable ? new Callback(arg.arity, (args) => arg.apply(args)) : arg;
+  if (!(arg instanceof Callback) || arg.text !== undefined) return arg;
+  const fresh = new Callback(arg.arity, (args) => arg.apply(args));
+  return Object.assign(fresh, { isAsync: arg.isAsync });
+}
+
+/** A promise is kept as its value, which its type would not take. */
+function promised(arg: unknown, shape: Shape): unknown {
+  if (optionsOf(shape).find((one) => fits(arg, one))?.kind === 'promise') return promiseOf(arg);
+  const isList = Array.isArray(arg) && shape.kind === 'array' && shape.element.kind === 'promise';
+  return isList ? arg.map(promiseOf) : arg;
 }

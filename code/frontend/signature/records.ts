@@ -5,8 +5,9 @@ import { isInPackage } from '../program/sources.js';
 import { isBrand } from './brands.js';
 import { declarationOf, inheritedBy } from './classes.js';
 import { describeInstances, isMethod } from './instances.js';
+import { MESSAGE_CLASSES } from './messages.js';
 import { plainValueOf } from './plain-values.js';
-import { type Field, HREF, type RecordShape, type Shape, unionOf } from './shape.js';
+import type { Field, RecordShape, Shape } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
 
 /** A record is known before its parts are, since they may lead back to it. */
@@ -16,13 +17,6 @@ export type RecordUnderway = { -readonly [Key in keyof RecordShape]: RecordShape
 const MOST_VARIED = 16;
 const MOST_FIELDS = 40;
 const ONLY_NAMED = 'Of a large object, only the fields that the code names are varied.';
-
-const METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS', 'PATCH'];
-/** What a `Request` can hold, where its declaration says `string`. */
-const OF_REQUEST = new Map([
-  ['url', HREF],
-  ['method', unionOf(METHODS.map((value) => ({ kind: 'constant', value })))],
-]);
 
 /** `remember` is told the shape before its parts are read. */
 export function readRecord(
@@ -37,6 +31,8 @@ export function readRecord(
     declaration && ts.getNameOfDeclaration(declaration)?.getText(declaration.getSourceFile());
   const written = type.aliasSymbol?.name ?? own ?? type.symbol?.name;
   const name = written?.startsWith('__') ? undefined : written;
+  const message = MESSAGE_CLASSES.find((one) => one.name === name);
+  if (message && declaration && project.isLibrary(declaration)) return message;
   if (!footprint && propertiesOf(type, reader).filter((one) => !isMethod(one)).length > MOST_FIELDS)
     return { kind: 'opaque', name: checker.typeToString(type) };
   const fields: Field[] = [];
@@ -52,15 +48,13 @@ export function readRecord(
   const path = declaration?.getSourceFile().fileName ?? '';
   const isForeign = declaration && (project.isLibrary(declaration) || isInPackage(path));
   const isLarge = properties.length > MOST_VARIED || (isForeign && properties.some(isMethod));
-  const isRequest = name === 'Request' && declaration && project.isLibrary(declaration);
   const filler: [string, unknown][] = [];
   for (const property of properties) {
     const { name: key } = property;
     const isOptional = (property.flags & ts.SymbolFlags.Optional) !== 0;
     const isNamed = footprint?.mentions(key) ?? true;
     const typeOfField = () => checker.getTypeOfSymbol(property);
-    const field =
-      (isNamed || !isLarge) && ((isRequest && OF_REQUEST.get(key)) || reader.read(typeOfField()));
+    const field = (isNamed || !isLarge) && reader.read(typeOfField());
     if (field && (isNamed || field.kind !== 'opaque')) {
       fields.push({ name: key, shape: field, isOptional });
       continue;

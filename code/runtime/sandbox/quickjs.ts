@@ -136,6 +136,23 @@ class QuickJs implements JsEngine {
     return hasEnded;
   }
 
+  /**
+   * Work that is stopped just as the memory grows leaves Emscripten with views of the old buffer.
+   * It renews them only after growing, so it is asked for more, and given none.
+   */
+  private renewViews(): void {
+    const { module, memory } = this;
+    if (module.HEAPU8.buffer === memory.buffer) return;
+    new Uint8Array(memory.buffer).set(this.saved);
+    Reflect.set(memory, 'grow', () => 0);
+    try {
+      module._malloc(MOST_MB << 20);
+    } catch {
+      // It has written beyond the memory.
+    }
+    Reflect.deleteProperty(memory, 'grow');
+  }
+
   /** An instance that was stopped halfway is in no state to go on, but its memory is all of it. */
   save(): void {
     // No gap in the heap is this large, so the block comes from its end.
@@ -145,6 +162,7 @@ class QuickJs implements JsEngine {
   }
 
   reset(): void {
+    this.renewViews();
     new Uint8Array(this.memory.buffer).set(this.saved);
     this.resets++;
   }

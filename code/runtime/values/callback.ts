@@ -10,6 +10,8 @@ export interface CallbackEntry {
 
 /** A pure function that is passed as an argument. It remembers what it has been asked. */
 export class Callback {
+  /** Whether its type says that it gives a promise. */
+  isAsync = false;
   private readonly answers = new Map<string, CallbackEntry>();
 
   constructor(

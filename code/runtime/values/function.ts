@@ -61,7 +61,7 @@ export const callback: Arbitrary<Callback, FunctionShape> & Representation<Callb
   },
   size: ({ text }) => (text ? text.length / 20 : 4),
   key: identityOf,
-  show: (value) => value.text ?? showTable(value),
+  show: (value) => value.text ?? (value.isAsync ? 'async ' : '') + showTable(value),
 };
 
 const rowsByShape = new WeakMap<FunctionShape, Row[]>();
@@ -125,7 +125,7 @@ function makeCallback(draw: Draw, shape: FunctionShape): Callback {
   const scale = Math.min(draw.scale, 0.3);
   const isTest = fits(true, shape.result) && !fits(0, shape.result);
   const results: unknown[] = [];
-  return new Callback(arity, (_, key) => {
+  const made = new Callback(arity, (_, key) => {
     // The number of a callback inside a key depends on what the process has done before.
     const own = new Random(hashText(key.replace(/#\d+/g, '#'), seed));
     if (isTest && own.chance(0.9)) return own.chance(bias);
@@ -141,6 +141,7 @@ function makeCallback(draw: Draw, shape: FunctionShape): Callback {
     );
     return results[choice];
   });
+  return Object.assign(made, { isAsync: shape.result.kind === 'promise' });
 }
 
 /** A function that agrees with the callback on all that it has been asked. */

@@ -1,6 +1,13 @@
 // Values that the types allow and contracts assume away. Many a fix is about one of them.
 
-import { arrayOf, optionsOf, type Shape, STRING, UNKNOWN } from '../../frontend/signature/shape.js';
+import {
+  arrayOf,
+  type FunctionShape,
+  optionsOf,
+  type Shape,
+  STRING,
+  UNKNOWN,
+} from '../../frontend/signature/shape.js';
 import { ANY_DATA } from '../../frontend/signature/type-tests.js';
 import { Callback } from './callback.js';
 import type { Draw } from './draw.js';
@@ -52,6 +59,7 @@ const ANYTHING = [
     'Object(false)',
     'new Error("a")',
     'new TypeError("a", { cause: 1 })',
+    'new WeakMap()',
     'new ArrayBuffer(1)',
     'new DataView(new ArrayBuffer(2), 1)',
     'new (class A { a = 1; })()',
@@ -69,12 +77,23 @@ const OF_ANY_KIND = {
 
 /** Those that may stand for a whole argument of the shape. */
 export function oddValuesOf(shape: Shape): unknown[] {
-  const all = new Set([...NUMBERS, ...TEXTS, ...OBJECTS, ...ANYTHING]);
+  const all = new Set([...ANYTHING, ...NUMBERS, ...TEXTS, ...OBJECTS]);
   // A record would take any object with its fields, and an opaque type anything.
   const open = optionsOf(shape).filter(({ kind }) =>
     /^(number|string|dictionary|unknown)$/.test(kind),
   );
-  return [...all].filter((odd) => open.some((option) => fits(odd, option)));
+  return [...all]
+    .filter((odd) => open.some((option) => fits(odd, option)))
+    .concat(optionsOf(shape).flatMap((one) => (one.kind === 'function' ? oddCallbacks(one) : [])));
+}
+
+/** One that throws, and those that always give a missing, false or reserved value. */
+function oddCallbacks({ result }: FunctionShape): unknown[] {
+  const prefix = result.kind === 'promise' ? 'async ' : '';
+  const constant = (value: unknown) =>
+    new Callback(0, () => value, `${prefix}() => ${showValue(value)}`);
+  const results = [null, undefined, false, ...new Set(TEXTS)].filter((one) => fits(one, result));
+  return [THROWING, ...results.map(constant)];
 }
 
 /** The value with one part made odd. That is one of `used`, or is added to them. */
@@ -102,6 +121,26 @@ export function withOddPart(draw: Draw, value: unknown, declared: Shape, used: u
   return fits(odd, declared) ? odd : value;
 }
 
+/** The value with fewer parts, or one of them. It may no longer fit any shape that it was made for. */
+export function* pruned(value: unknown): Generator<unknown> {
+  if (!Array.isArray(value) && (!isFields(value) || constructions.has(value))) return;
+  const entries = Object.entries(value);
+  const rebuilt = (some: typeof entries) =>
+    Array.isArray(value) ? some.map(([, part]) => part) : Object.fromEntries(some);
+  yield* Object.values(value);
+  for (const [i, [key, part]] of entries.entries()) {
+    yield rebuilt(entries.toSpliced(i, 1));
+    for (const less of pruned(part)) yield rebuilt(entries.with(i, [key, less]));
+  }
+}
+
+/** The wire sends a value as it is, if its type allows both that and a promise of it. */
+export function promiseOf(value: unknown): Verbatim {
+  const { text, like } =
+    value instanceof Verbatim ? value : { text: showValue(value), like: value };
+  return new Verbatim(text.startsWith('Promise.') ? text : `Promise.resolve(${text})`, like);
+}
+
 function oddValue(draw: Draw, value: unknown, shape: Shape): unknown {
   const { random } = draw;
   switch (shape.kind) {
@@ -115,12 +154,10 @@ function oddValue(draw: Draw, value: unknown, shape: Shape): unknown {
       return shape.value;
     case 'builtin':
       return INVALID_DATE;
-    case 'function': {
-      const text = random.pick(TEXTS);
-      const givesText =
-        shape.result.kind !== 'promise' && fits(text, shape.result) && random.chance(0.7);
-      return givesText ? new Callback(0, () => text, `() => ${showValue(text)}`) : THROWING;
-    }
+    case 'function':
+      return random.chance(0.3) ? THROWING : random.pick(oddCallbacks(shape));
+    case 'promise':
+      return fits(value, shape) ? promiseOf(value) : value;
     case 'dictionary':
       return random.pick(OBJECTS);
     case 'array':

@@ -66,6 +66,16 @@ const CASES: [string, ...fc.Arbitrary<unknown>[]][] = [
     fc.constantFrom(200, 200, 204, 302, 404, 99),
   ]),
   [
+    `const headers = { 'Content-Type': ['application/x-www-form-urlencoded; a', 'text/plain', 'multipart/form-data'][b] };
+    return new Response(a + '&k=1&k=2', { headers }).formData().then((form) => {
+      const seen = [String(form), form.get(a), form.getAll('k'), form.has('k')];
+      form.append(a, b), form.set('k', a), form.delete(''), form.forEach((...args) => seen.push(args.slice(0, 2)));
+      return [seen, [...form], [...form.keys()]];
+    }, (e) => e.name)`,
+    text,
+    fc.constantFrom(0, 0, 1, 2),
+  ],
+  [
     `return new Promise((end) => {
       const log = [], note = (word) => log.push(word);
       const each = setInterval(() => note('i') > 4 && (clearInterval(each), end([log, each.unref().hasRef()])), 5);

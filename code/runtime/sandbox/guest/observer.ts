@@ -22,6 +22,13 @@ export function guestObserver(
   const [MOST_PARTS, DEEPEST, LONGEST_STREAM] = [6000, 100, 100];
   const FIELDS = Symbol.for('tightspec.fields');
   const BOXES = [Number, String, Boolean, BigInt, Symbol];
+  /** For each prototype, a method that takes only real instances. */
+  const BRANDED = new Map<object, () => unknown>([
+    ...[...BOXES, Date].map(({ prototype }) => [prototype, prototype.valueOf] as const),
+    ...[Set, Map, WeakSet, WeakMap].map(
+      ({ prototype }) => [prototype, prototype.has as never] as const,
+    ),
+  ]);
   let [partsLeft, isCanonical, isScreening, hasFunction] = [0, false, false, false];
   /** The objects around the value that is being shown. */
   const path: unknown[] = [];
@@ -79,6 +86,7 @@ export function guestObserver(
     if (prototype === PLAIN || (isClassless && isCanonical)) return braced(fieldsOf(value, own));
     if (isClassless) return braced([`__proto__: ${show(prototype)}`, ...fieldsOf(value, own)]);
     const name = classOf(value);
+    if (isHollow(value, prototype)) return `Object.create(${name}.prototype)`;
     if (value instanceof Date) return `new ${name}(${show(value.toJSON() ?? Number.NaN)})`;
     if (value instanceof RegExp) return `${value}`;
     if (value instanceof Set || value instanceof Map)
@@ -94,6 +102,17 @@ export function guestObserver(
     if (known?.marks) return `${name} ${braced(observed)}`;
     const hidden = value instanceof Error ? ['message', 'cause'].filter((key) => key in value) : [];
     return `${name} ${braced(fieldsOf(value, [...new Set([...hidden, ...own])]).concat(observed))}`;
+  }
+
+  /** Whether it has the prototype of a built-in class and none of its insides, as a naive copy does. */
+  function isHollow(value: object, prototype: object): boolean {
+    try {
+      const method = BRANDED.get(prototype);
+      if (method) apply(method, value, []);
+      return false;
+    } catch {
+      return true;
+    }
   }
 
   function fieldsOf(value: object, own: PropertyKey[]): string[] {

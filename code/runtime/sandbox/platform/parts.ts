@@ -5,6 +5,7 @@ import { guestBridge } from './guest/bridge.js';
 import { guestBuffer } from './guest/buffer.js';
 import { guestClone } from './guest/clone.js';
 import { guestCrypto } from './guest/crypto.js';
+import { guestForm } from './guest/form.js';
 import { guestHttp } from './guest/http.js';
 import { guestIntl } from './guest/intl.js';
 import { guestLastMatch } from './guest/last-match.js';
@@ -22,6 +23,7 @@ const PARTS: Record<string, [code: (...args: never[]) => unknown, provided?: str
   lastMatch: [guestLastMatch],
   url: [guestUrl, 'URL URLSearchParams Headers'],
   http: [guestHttp, 'Request Response'],
+  form: [guestForm, 'FormData'],
   text: [guestText, 'TextEncoder TextDecoder atob btoa'],
   intl: [guestIntl, 'Intl'],
   clone: [guestClone, 'structuredClone DOMException'],
@@ -41,7 +43,7 @@ const PROVIDERS: Readonly<Record<string, string>> = Object.fromEntries(
   ),
 );
 
-const IMPURE = `fetch FormData Blob File WebSocket setImmediate
+const IMPURE = `fetch Blob File WebSocket setImmediate
   clearImmediate AbortController AbortSignal Event CustomEvent EventTarget
   BroadcastChannel MessageChannel MessageEvent MessagePort Crypto SubtleCrypto
   Performance PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver

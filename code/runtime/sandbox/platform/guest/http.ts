@@ -25,6 +25,7 @@ export function guestHttp(bridge: Bridge): Record<string, unknown> {
 
   function contentOf(body: unknown): Content {
     if (body === undefined || body === null) return null;
+    if (isObject(body) && body instanceof FormData) refuse({ name: 'a `FormData` as a body' });
     return bytesIn(body)?.slice() ?? `${body}`;
   }
 
@@ -67,7 +68,7 @@ export function guestHttp(bridge: Bridge): Record<string, unknown> {
     });
     Object.defineProperties(prototype, each(fields, getter));
     define(prototype, {
-      ...each('blob formData bytes', (method) => () => refuse({ name: `${name}.${method}` })),
+      ...each('blob bytes', (method) => () => refuse({ name: `${name}.${method}` })),
       get headers() {
         return stateOf(this).headers;
       },
@@ -85,6 +86,16 @@ export function guestHttp(bridge: Bridge): Record<string, unknown> {
       },
       async arrayBuffer() {
         return bytesOf(consume(this)).buffer;
+      },
+      async formData() {
+        const type = stateOf(this).headers.get('content-type') ?? '';
+        if (/boundary|,/i.test(type)) refuse({ name: `${name}.formData` });
+        const text = textOf(consume(this));
+        if (!/^application\/x-www-form-urlencoded[ \t]*(;|$)/i.test(type))
+          throw misuse('The body is no form.');
+        const form = new FormData();
+        for (const [key, value] of new URLSearchParams(text)) form.append(key, value);
+        return form;
       },
       clone() {
         const state = stateOf(this);
@@ -105,7 +116,7 @@ export function guestHttp(bridge: Bridge): Record<string, unknown> {
 
   const OPTIONS = 'method mode credentials cache redirect referrerPolicy integrity keepalive';
   class HttpRequest {
-    /** A plain object stands for a `Request` among the arguments, and is no instance as that would be. */
+    /** A plain object stands for a subclass of `Request` among the arguments, and is no instance as that would be. */
     static [Symbol.hasInstance](value: unknown): boolean {
       if (!isObject(value)) return false;
       // biome-ignore lint/complexity/noThisInStatic: it may be a subclass
