@@ -63,7 +63,7 @@ export class ClassDriver {
     const { mutators, node } = operations;
     const made = operations.parametersOf('constructor');
     const options = mutators.map(({ key, parameters }) => {
-      const fields = parameters.map(({ type }, i) => `; x${i}: ${type}`);
+      const fields = parameters.map(({ type }, i) => `; ${key}_${i}: ${type}`);
       return `{ name: '${key}'${fields.join('')} }`;
     });
     const parameters = [
@@ -74,7 +74,7 @@ export class ClassDriver {
     ];
     const turn = mutators.map((one, i) => {
       const test = i < mutators.length - 1 ? `if ($call.name === '${one.key}') ` : '';
-      return `${test}$object.${callOf(one, (at) => `$call.x${at}`)};`;
+      return `${test}$object.${callOf(one, (at) => `$call.${one.key}_${at}`)};`;
     });
     const generics = angled((node.typeParameters ?? []).map(declarationOf));
     return [
@@ -103,7 +103,7 @@ export class ClassDriver {
       const mutator = mutators.find(
         ({ key }) => key === field('name').slice(1, -1),
       ) as ChangingMember;
-      return `s.${callOf(mutator, (at) => field(`x${at}`))};`;
+      return `s.${callOf(mutator, (at) => field(`${mutator.key}_${at}`))};`;
     });
     const names = this.bindings.get(number) ?? [];
     return [

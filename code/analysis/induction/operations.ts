@@ -112,7 +112,7 @@ export class ClassOperations {
     );
     const isInferred = /^(-?\d+|true|false)$/.test(initializer?.getText() ?? '');
     const text = type?.getText() ?? (isInferred ? checker.typeToString(own) : undefined);
-    if (!isData || !text || name.getText() === 'this')
+    if (!isData || !text || /\b(this|typeof)\b/.test(`${name.getText()} ${text}`))
       this.refuse(`${quoted(name.getText())} is not declared to be plain data`, parameter);
     this.takesObjects ||= shapes.some(({ kind }) => OBJECT.test(kind));
     return {

@@ -17,6 +17,7 @@ import { ClassDriver, type ObjectClaim, SELECTOR } from './driver.js';
 import { ClassOperations } from './operations.js';
 
 const DRIVER = '$driver';
+const ENDING = 'The proofs speak of the calls that end.';
 
 /** A driver as the pipeline gets it. */
 export interface DriverSource {
@@ -81,7 +82,9 @@ export function driverProposal(
   );
   // Unless a member takes an array or an object, these speak only of the driver's own list of calls.
   const idle: string[] = operations.takesObjects ? [] : [ASSUMPTIONS.dense, ASSUMPTIONS.plain];
-  return { ...proposal, assumptions: proposal.assumptions.filter((one) => !idle.includes(one)) };
+  const assumptions = proposal.assumptions.filter((one) => !idle.includes(one));
+  const mayDiverge = analysis.formal?.model.text.includes(':may-diverge');
+  return { ...proposal, assumptions: mayDiverge ? [...assumptions, ENDING] : assumptions };
 }
 
 function requireModel(project: Project, name: string): true {

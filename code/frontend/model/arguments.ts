@@ -71,7 +71,7 @@ export function assumeOfArguments(
   if (names.includes('match') && passesList) assumptions.add('match');
   const isSpreadCall = (node: TS.Node) =>
     ts.isSpreadElement(node) && ts.isCallExpression(node.parent);
-  if (unit.isCompared && (unit.recursive.size > 0 || code.some(isSpreadCall)))
+  if ((unit.isCompared || unit.driver) && (unit.recursive.size > 0 || code.some(isSpreadCall)))
     assumptions.add('stack');
 
   if (!changesAny) return;

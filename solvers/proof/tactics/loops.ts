@@ -17,7 +17,7 @@ import { divisorLaws } from '../conjectures/divisors.js';
 import { foldLaws } from '../conjectures/folds.js';
 import { counterInvariants, frameInvariants } from '../conjectures/loops/counters.js';
 import { elementInvariants } from '../conjectures/loops/elements.js';
-import { objectInvariants } from '../conjectures/loops/objects.js';
+import { keepsObject, sizeInvariants, uniquenessInvariants } from '../conjectures/loops/objects.js';
 import { orderInvariants } from '../conjectures/loops/orders.js';
 import {
   doneInvariants,
@@ -63,7 +63,7 @@ export const byInductionOnCalls: GoalTactic = (goal, state) => {
 
 export const byLoopInvariants: Tactic = (goals, state) => {
   const search = searchOf(state);
-  search?.prepare();
+  search?.prepare(goals);
   each((goal) => search?.byProgress(goal))(goals, state);
 };
 
@@ -90,10 +90,12 @@ class InvariantSearch {
   }
 
   /** Does the work that all goals share. */
-  prepare(): void {
+  prepare(goals: readonly Term[]): void {
     if (this.traced) return;
-    this.houdini.establish([...this.guess(counterInvariants), ...this.guess(objectInvariants)]);
-    this.frames = this.guess(frameInvariants);
+    this.houdini.establish([...this.guess(counterInvariants), ...this.guess(sizeInvariants)]);
+    // The goals about an object share its methods, so the first must not pay for all their laws.
+    if (this.rules.sites.some(keepsObject)) for (const goal of goals) this.learnLaws(goal);
+    this.frames = [...this.guess(frameInvariants), ...this.guess(uniquenessInvariants)];
   }
 
   byCalls(goal: Term, claim: Conjecture): Theorem<Claim> | undefined {

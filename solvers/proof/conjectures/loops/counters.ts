@@ -8,7 +8,7 @@ import {
   type Term,
 } from '../../../../language/index.js';
 import { linearLaw } from '../relations.js';
-import { equal, int, isInteger, plus, productsOf } from '../terms.js';
+import { equal, int, plus, productsOf } from '../terms.js';
 import type { LoopState } from './state.js';
 
 const MOST_FACTORS = 4;
@@ -19,8 +19,8 @@ export function counterInvariants(state: LoopState): Term[] {
   const measured = (term: Term): Term[] =>
     term.sort === INT ? [term] : isLibraryList(term.sort) ? [state.on('len', term)] : [];
   const given = state.distinct(state.fixed.flatMap(measured)).filter(state.varies);
-  const carried = state.parts.flatMap(measured);
-  const counters = state.parts.filter(isInteger);
+  const carried = site.carried.flatMap(measured);
+  const counters = carried.filter(({ kind }) => kind === 'variable');
 
   const free: Term[] = [];
   const equations = [

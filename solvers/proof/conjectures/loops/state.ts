@@ -4,7 +4,6 @@ import {
   isLibraryList,
   type Outcome,
   sameValues,
-  selectTerm,
   type Term,
   type Variable,
 } from '../../../../language/index.js';
@@ -13,8 +12,6 @@ import type { ListLibrary } from '../../../../sygus-templates/induction/lists/li
 import type { LoopSite } from '../../../../sygus-templates/induction/loops/site.js';
 import type { Experiment } from '../experiments.js';
 import { atMost, equal, implies, isInteger, plus, ZERO } from '../terms.js';
-
-const DEEPEST_FIELD = 2;
 
 /** A place in a list that moves with the loop. */
 export interface ListCursor {
@@ -27,8 +24,6 @@ export class LoopState {
   /** Those that change, and those that stay during one run. */
   readonly moving: readonly Term[];
   readonly fixed: readonly Term[];
-  /** What the loop carries, with each record as its fields. */
-  readonly parts: readonly Term[];
   readonly lists: readonly Term[];
   readonly cursors: readonly ListCursor[];
   readonly goesOn: Term;
@@ -46,7 +41,6 @@ export class LoopState {
     this.fixed = this.distinct(
       site.variables.filter((name) => isFixed(name) && name !== outerTurns),
     );
-    this.parts = site.carried.flatMap((own) => fieldsOf(own));
     this.moving = this.distinct([...site.carried, site.turns]);
     this.lists = [...this.fixed, ...this.moving].filter(({ sort }) => isLibraryList(sort));
     const counters = this.moving.filter(isInteger);
@@ -114,10 +108,4 @@ export class LoopState {
     const isWithin = implies([this.goesOn], atMost(at, this.on('len', list)));
     return this.holds(apply('and', [atMost(ZERO, at), isWithin]));
   }
-}
-
-function fieldsOf(term: Term, depth = 0): Term[] {
-  const [tag, other] = term.sort.kind === 'data' ? term.sort.constructors : [];
-  if (!tag || other || depth > DEEPEST_FIELD) return [term];
-  return tag.fields.flatMap((_, i) => fieldsOf(selectTerm(tag, i, term), depth + 1));
 }

@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ClassDriver } from '../../code/analysis/induction/driver.js';
+import { driverOf } from '../../code/analysis/induction/proposal.js';
+import { Project } from '../../code/frontend/program/project.js';
+import { locationOf } from '../../code/reader/sent-files.js';
+import { proveClaims } from '../../server/pipeline/code/class-proofs.js';
+import { JobContext } from '../../server/pipeline/job.js';
+import { ROOT } from '../support/checkout.js';
+import { checker, reader } from '../support/children.js';
+import { load } from '../support/code.js';
+
+const claim = (member, steps, holds) => ({
+  variables: member ? [{ name: 'x', member, index: 0 }] : [],
+  steps,
+  holds,
+});
+
+async function prove(source, name, claims) {
+  const job = new JobContext({ checker, reader });
+  const proofs = await proveClaims(job, { source, file: 'c.ts' }, name, claims);
+  await job.end();
+  return { ...proofs, kinds: proofs.statuses.map(({ kind }) => kind) };
+}
+
+describe('proofs about a class', () => {
+  it('finds the invariant of private fields that the laws of a queue need', async () => {
+    const source = readFileSync(join(ROOT, 'benchmarks/classes/queue.ts'), 'utf8');
+    const saved = 'var old = [...s.toArray()];';
+    const { kinds, assumptions, bounds } = await prove(source, 'Queue', [
+      claim('enqueue', [saved, 's.enqueue(x);'], '$same(s.toArray(), [...old, x])'),
+      claim(null, [{ given: 's.size > 0' }, saved], 's.dequeue() === old[0]'),
+      claim(null, [{ given: 's.size === 0' }, { returns: 's.dequeue();' }], 'false'),
+      claim(null, [], 'JSON.stringify(s) !== ""'),
+    ]);
+    expect([kinds, bounds]).toEqual([['proved', 'proved', 'proved', 'unproved'], null]);
+    expect(assumptions[0]).toContain('only `enqueue` and `dequeue` change it');
+  });
+
+  it('proves nothing that a rare call, a long sequence, an argument or a throw refutes', async () => {
+    const source = `export class Log {
+      #all: number[] = [];
+      #view: number[] = [];
+      #count = 0;
+      constructor(private readonly step = 1) {}
+      get count() { return this.#count; }
+      get step2() { return this.step; }
+      viewed() { return this.#view.length; }
+      last() { if (this.#count > 40) throw new Error('long'); return 0; }
+      add(x: number) { this.#count += x * 3 === 3702 ? -5 : 1; }
+      show() { this.#view = [...this.#all]; this.#all.push(0); }
+    }`;
+    const { kinds, statuses } = await prove(source, 'Log', [
+      claim(null, [], 's.count >= 0'),
+      claim(null, [], 's.count <= 40'),
+      claim(null, [], 's.last() === 0'),
+      claim(null, [], 's.viewed() === 0'),
+      claim(null, [], 's.step2 === 1'),
+      claim('add', ['var old = s.viewed();', 's.add(x);'], 's.viewed() === old'),
+    ]);
+    expect(kinds.map((kind) => kind === 'proved')).toEqual([...Array(5).fill(false), true]);
+    const { call } = statuses[0].counterexample;
+    expect(call).toContain('s.add(1234);');
+    expect(new Function('Log', `${call} return s.count;`)(load(source).Log)).toBeLessThan(0);
+  });
+});
+
+describe('the classes that have a driver', () => {
+  const read = (members, around = '', heading = 'class C') => {
+    const source = `${around}\nexport ${heading} { private xs: number[] = []; n = 0; ${members} }`;
+    const projectOf = (input) => new Project(locationOf(input));
+    return driverOf({ source, file: 'c.ts' }, 'C', [], projectOf);
+  };
+
+  it('calls every public member that may change the object, and no other', () => {
+    const driver = read(
+      `get next() { return this.n++; }
+      viaHidden() { this.grow(); }
+      viaHelper() { fill(this.xs); }
+      viaAlias() { const ys = this.xs; ys.push(1); }
+      viaCallback() { [1].forEach(() => { this.n = 2; }); }
+      sorted() { return this.xs.sort((a, b) => a - b); }
+      private grow() { this.n += 2; }
+      size() { return this.xs.length; }
+      copy() { const ys: number[] = []; for (const x of this.xs) ys.push(x); return ys; }
+      each(visit: (x: number) => void) { this.xs.forEach((x) => visit(x + this.size())); }
+      toString() { return JSON.stringify(this.xs); }`,
+      'function fill(xs: number[]) { xs.push(0); }',
+    );
+    expect(driver).toBeInstanceOf(ClassDriver);
+    expect(driver.operations.mutators.map(({ key }) => key).join(' ')).toBe(
+      'next viaHidden viaHelper viaAlias viaCallback sorted',
+    );
+  });
+
+  it.each([
+    ['set m(x: number) { this.n = x; }', /setters/],
+    ['reset = () => { this.n = -1; };', /function in a field/],
+    ['static broken() { const c = new C(); c.n = -1; return c; }', /another instance/],
+    ['clone() { const c = new C(); const { xs } = c; xs.push(1); return c; }', /another instance/],
+    ['take(other: C) { this.n += 1; }', /plain data/],
+    ['put(x: any) { this.n = x; }', /plain data/],
+    ['run(f: () => number) { this.n = f(); }', /plain data/],
+    ['put(x: number): void; put(x: number) { this.n = x; }', /overloaded/],
+    ['put(x?: number) { this.n = arguments.length; }', /arguments/],
+    ["'a-b'() { this.n = -1; }", /quoted/],
+    ['async later() { this.n = -1; }', /async/],
+    ['m() { try { this.n--; this.xs.pop(); } catch {} }', /try/],
+    ['ys: number[] = []; a() { this.ys = this.xs; } b() { this.xs.push(1); }', /share/],
+    ['private constructor() {}', /public constructor/],
+    [
+      'm() { this.n = total; }',
+      /state outside/,
+      'let total = 0; export const bump = () => total++;',
+    ],
+    ['m() { this.n = 1; all.push(this); }', /outside|changed/, 'const all: C[] = [];'],
+    ['', /extends/, 'class B { m() {} }', 'class C extends B'],
+  ])('refuses %s', (members, cause, around, heading) => {
+    expect(read(members, around, heading).text).toMatch(cause);
+  });
+});
