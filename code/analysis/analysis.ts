@@ -13,6 +13,7 @@ import { Runner } from '../runtime/calls/runner.js';
 import { NumberUses } from '../runtime/numbers/number-uses.js';
 import { recordedIn } from '../runtime/seeds/sent.js';
 import { BUILTIN_NAMES } from '../runtime/values/index.js';
+import { exportsIn } from './claims/exports.js';
 import { givenScript, givenTerm } from './given.js';
 import { hintsInCode } from './hints/code.js';
 import { BranchCoverage } from './model/branch-coverage.js';
@@ -60,7 +61,8 @@ export class Analysis {
     const options = { seed, numbers, fractional, isBrief, claims, recorded: recordedIn(input) };
     const runner = await Runner.open(project, subject, {
       ...options,
-      given: given === undefined ? undefined : (signature) => givenScript(given, signature),
+      mentioned: exportsIn(claims, project),
+      given: given === undefined ? undefined : (signature) => givenScript(given, signature, project),
     });
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
     const analysis = new Analysis(

@@ -7,11 +7,13 @@ import { givenFault } from '../runtime/calls/precondition.js';
 import type { Analysis } from './analysis.js';
 import { attempt } from './attempt.js';
 import { readClaim } from './claims/claim.js';
+import { exportsIn } from './claims/exports.js';
+import type { Project } from '../frontend/program/project.js';
 import { mentionsIn } from './claims/rename.js';
 import { scopeOf } from './oracles/scope.js';
 
 /** Throws a `ProblemError` if the text is no condition on the parameters. */
-export function givenScript(text: string, signature: Signature): string {
+export function givenScript(text: string, signature: Signature, project: Project): string {
   const scope = scopeOf(signature, { changed: [], defaults: [] });
   const names = scope.inputs.map(({ name }) => name);
   const mentioned = mentionsIn(text).map((one) => one.text);
@@ -23,7 +25,7 @@ export function givenScript(text: string, signature: Signature): string {
   const callable = scope.inputs.flatMap(({ name, shape }) =>
     shape.kind === 'function' ? name : [],
   );
-  return scriptOf(text, new PropertyReader(scope, ''), callable);
+  return scriptOf(text, new PropertyReader(scope, ''), [...callable, ...exportsIn([text], project).keys()]);
 }
 
 /**

@@ -7,7 +7,7 @@ import { type Execution, returns } from '../infer/oracle.js';
 import { surelyFails } from '../infer/vocabulary/evaluate.js';
 import { conjunction, type Expression, Use } from '../infer/vocabulary/expression.js';
 import { showText } from '../infer/vocabulary/print/text.js';
-import { WORDS } from '../infer/vocabulary/table.js';
+import { isWord } from './claims/exports.js';
 import type { Analysis } from './analysis.js';
 import { strengthOf } from './assessment.js';
 import { attempt } from './attempt.js';
@@ -195,8 +195,7 @@ function inTodaysNames(
 ): string {
   const { inputs } = analysis.scope;
   // In a function called `sum`, `sum(xs)` is the word and no call of the function.
-  const isHidden =
-    parameters.includes(name) || WORDS.some((word) => word.text.startsWith(`${name}(`));
+  const isHidden = parameters.includes(name) || isWord(name);
   const own = isHidden ? [] : [[name, analysis.subject.name] as const];
   const pairs = parameters.slice(0, inputs.length).map((old, i) => [old, inputs[i].name] as const);
   const callbacks = parameters.filter(

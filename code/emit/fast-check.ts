@@ -84,7 +84,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     `${holds}(${JSON.stringify(title)}, '${ending}', (${[...given, 'result', 'after'].join(', ')}) =>`,
     `  ${code});`,
   ];
-  const precondition = input.given && givenScript(input.given, signature);
+  const precondition = input.given && givenScript(input.given, signature, analysis.project);
   const meets = names.fresh('meets');
   const properties = [...answer.properties, ...(answer.tested ?? [])];
   const lines = [

@@ -14,6 +14,7 @@ import type { Analysis } from '../analysis.js';
 import { attempt } from '../attempt.js';
 import type { CandidateProperty } from '../proposal.js';
 import { assumptionsOfProof } from './assumptions.js';
+import { exportsIn, isWord } from './exports.js';
 import { mentionsIn } from './rename.js';
 import { inJavaScript, isMisread } from './script.js';
 
@@ -76,7 +77,9 @@ export function readClaim(text: string, analysis: Analysis): ExecutableClaim {
         asWritten,
         asScript,
       ]
-    : [asWritten, asScript, () => inLogic(text, analysis, reader)];
+    : callsExport(text, analysis)
+      ? [asScript]
+      : [asWritten, asScript, () => inLogic(text, analysis, reader)];
   const faults: ProblemError[] = [];
   for (const read of readings) {
     try {
@@ -87,6 +90,12 @@ export function readClaim(text: string, analysis: Analysis): ExecutableClaim {
     }
   }
   throw faults[0];
+}
+
+/** An export that hides a word of the same name must not be read as that word. */
+function callsExport(text: string, { project, runner }: Analysis): boolean {
+  const names = exportsIn([text], project);
+  return runner?.caller.mentioned.some((name) => names.has(name) && isWord(name)) === true;
 }
 
 /** The same, for a condition on the arguments. */

@@ -10,6 +10,7 @@ import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
 import type { Analysis } from '../analysis.js';
 import { RealRuns } from '../oracles/real-runs.js';
 import type { ExecutableClaim } from './claim.js';
+import { exportsIn } from './exports.js';
 
 const PROBED_CALLS = 20;
 
@@ -74,10 +75,10 @@ export function isMisread(
   });
 }
 
-function codeOf(text: string, { scope, subject }: Analysis, reader: PropertyReader): string {
-  const callable = scope.names.flatMap(({ name, shape }) =>
+function codeOf(text: string, { scope, subject, project }: Analysis, reader: PropertyReader): string {
+  const callable = [...scope.names.flatMap(({ name, shape }) =>
     shape.kind === 'function' ? name : [],
-  );
+  ), ...exportsIn([text], project).keys()];
   return scriptOf(
     text,
     reader,

@@ -58,6 +58,11 @@ export class Caller {
     return this.signature.parameters.map(({ shape }) => shape);
   }
 
+  /** The names of the other exports that an expression may use. */
+  get mentioned(): string[] {
+    return [...(this.sandbox.operations[this.operation].mentioned?.keys() ?? [])];
+  }
+
   send(command: Command, values?: Args, shapes?: readonly Shape[]): GuestReply {
     return this.sandbox.send({ operation: this.operation, command, values, shapes });
   }

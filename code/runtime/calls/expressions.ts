@@ -70,6 +70,7 @@ export class ExpressionRunner {
       'result',
       'after',
       '__original',
+      ...this.caller.mentioned,
     ];
     const { name } = subject;
     const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';

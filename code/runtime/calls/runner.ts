@@ -21,6 +21,7 @@ import { type Mutator, standardMutator } from '../sandbox/mutations.js';
 import type { Counters } from '../sandbox/protocol.js';
 import { startQuickJs } from '../sandbox/quickjs.js';
 import { Sandbox, USUAL_STEPS } from '../sandbox/sandbox.js';
+import type { MentionedExports } from '../sandbox/scripts.js';
 import { decodeCalls } from '../seeds/corpus.js';
 import { type RecordedCall, recordCalls } from '../seeds/recorder.js';
 import { canMake } from '../values/height.js';
@@ -48,6 +49,7 @@ export interface RunnerOptions extends NumberOptions {
   readonly recorded?: readonly RecordedCall[];
   /** The properties that are to be checked. The fields that they name are varied too. */
   readonly claims?: readonly string[];
+  readonly mentioned?: MentionedExports;
   /** Gives the JavaScript of a condition that the arguments of every call are to meet. */
   readonly given?: (signature: Signature) => string;
   /** QuickJS, unless a benchmark wants a second opinion. */
@@ -128,7 +130,9 @@ export class Runner {
         const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
         throw project.fault('unsupported', message, declaration ?? subject.declaration);
       }
-      return { subject, signature, standIns: reader.standIns };
+      const hidden = [subject.name, 'result', 'after', ...signature.parameters.map((one) => one.name)];
+      const mentioned = new Map([...(options.mentioned ?? [])].filter(([one]) => !hidden.includes(one)));
+      return { subject, signature, mentioned, standIns: reader.standIns };
     });
     const sandbox = await Sandbox.open(project, operations, { seed, startEngine });
     return operations.map(({ standIns }, i) => ({ caller: new Caller(sandbox, i), standIns }));

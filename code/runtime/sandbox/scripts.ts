@@ -18,7 +18,11 @@ export interface ModuleOperation {
   readonly subject: Subject;
   /** As it is declared. */
   readonly signature: Signature;
+  readonly mentioned?: MentionedExports;
 }
+
+/** The file's other exports that expressions about an operation name, and what each is exported as. */
+export type MentionedExports = ReadonlyMap<string, string>;
 
 /** One file as CommonJS, before its probes are added. */
 export interface ProbedScript {
@@ -110,7 +114,7 @@ export class Scripts {
         (node) => node.name && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
       )
       .map((node) => `__probe.classes.set(${JSON.stringify(classId(node))}, ${node.name?.text});`);
-    for (const [i, { subject, signature }] of this.operations.entries()) {
+    for (const [i, { subject, signature, mentioned }] of this.operations.entries()) {
       if (file === subject.implementation?.getSourceFile())
         lines.push(`__probe.variant.defaults[${i}] = [${defaultsCode(signature)}];`);
       if (file !== project.main) continue;
@@ -118,6 +122,8 @@ export class Scripts {
       const own = referenceTo(member?.owner ?? subject);
       if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
       lines.push(`__probe.variant.operations[${i}] = ${member ? callerOf(member, own) : own};`);
+      if (mentioned?.size)
+        lines.push(`__probe.variant.mentioned[${i}] = [${[...mentioned.values()].map(exportCode)}];`);
     }
     if (path === project.vocabulary) lines.push(`globalThis.${WORDS_GLOBAL} ??= module.exports;`);
     return lines.join('\n');
@@ -128,10 +134,7 @@ export class Scripts {
 function referenceTo({ name, exportedAs, isBound }: Subject): string {
   const own = isBound ? name : 'undefined';
   if (exportedAs === undefined) return own;
-  const exported =
-    exportedAs === 'default'
-      ? 'module.exports.default ?? module.exports'
-      : `module.exports[${JSON.stringify(exportedAs)}]`;
+  const exported = exportCode(exportedAs);
   return `typeof (${exported}) === 'function' ? ${exported} : ${own}`;
 }
 
@@ -144,6 +147,12 @@ function callerOf({ kind, key, owner: { isClass } }: ClassMember, owner: string)
     getter: `(self) => self.${key}`,
     setter: `(self, value) => { self.${key} = value; }`,
   }[kind];
+}
+
+function exportCode(name: string): string {
+  return name === 'default'
+    ? 'module.exports.default ?? module.exports'
+    : `module.exports[${JSON.stringify(name)}]`;
 }
 
 function defaultsCode({ parameters }: Signature): string[] {

@@ -11,6 +11,8 @@ export interface LoadedModule {
   operations: Callable[];
   /** By operation and parameter. Each takes the arguments before it. */
   defaults: (Callable | undefined)[][];
+  /** By operation, the exports that its expressions name. */
+  mentioned: unknown[][];
   /** A class or an export, by `FILE#NAME`. Without a file, it is a global. */
   classOf(id: string): Class;
   /** Nothing, unless the file has been loaded. */
@@ -104,6 +106,7 @@ export function guestModules(
     const variant: LoadedModule = {
       operations: [],
       defaults: [],
+      mentioned: [],
       exportsOf: (path) => exportsOf(path),
       classOf(name) {
         if (classes.has(name)) return classes.get(name) as Class;

@@ -10,7 +10,7 @@ import type { ModuleOperation } from '../scripts.js';
 
 /** What the sandbox reaches for itself: the function, and the classes of its arguments. */
 export function rootsOf(
-  { subject, signature }: ModuleOperation,
+  { subject, signature, mentioned }: ModuleOperation,
   project: Project,
   graph: MentionGraph,
 ): TS.Node[] {
@@ -32,6 +32,7 @@ export function rootsOf(
     ...[declaration, implementation].map(statementOf),
     ...(isBound ? declared(project.main, name) : []),
     ...(exportedAs === undefined ? [] : graph.exportOf(project.main, exportedAs)),
+    ...[...(mentioned?.values() ?? [])].flatMap((one) => graph.exportOf(project.main, one)),
     ...classes,
   ].filter((node) => !node.getSourceFile().isDeclarationFile);
 }
