@@ -12,9 +12,10 @@ export function isCode({
   file = '',
   source,
   against,
+  laws,
 }: Partial<ProblemInput>): boolean {
   if (language) return language === 'typescript';
-  if ((name ?? className) !== undefined || against || isCodePath(file)) return true;
+  if ((name ?? className) !== undefined || against || laws || isCodePath(file)) return true;
   return !/\.(tight|sp|smt2?)$/i.test(file) && looksLikeCode(source ?? '');
 }
 

@@ -52,8 +52,11 @@ export interface Law {
 
 /** A likely bug. */
 export interface Finding {
-  /** `stateful`: the same call twice gives two results. `inconsistent-order`: a comparator is no order. */
-  readonly kind: 'wrong-type' | 'no-end' | 'stateful' | 'inconsistent-order';
+  /**
+   * `stateful`: the same call twice gives two results. `inconsistent-order`: a comparator is no order.
+   * `round-trip`: one function undoes another, but not on this call.
+   */
+  readonly kind: 'wrong-type' | 'no-end' | 'stateful' | 'inconsistent-order' | 'round-trip';
   readonly text: string;
   /** A smallest call that shows it, as JavaScript. */
   readonly call: string;
@@ -123,6 +126,7 @@ export interface Result extends Assessment {
   readonly invariants?: readonly Law[];
   /** The contract of each public method, by its name. */
   readonly methods?: Readonly<Record<string, Result>>;
+  /** Those of the class, or with the option `laws`, those among the file's functions. */
   readonly laws?: readonly Law[];
   /** Whether the properties, with `known`, are equivalent to the query; `null` if not settled. */
   readonly exact: boolean | null;

@@ -1,5 +1,6 @@
 import { isCode, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
+import { checkLaw } from './laws.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { SolveOptions } from './pipeline/job.js';
 import { requireVocabularyFits } from './pipeline/load.js';
@@ -13,6 +14,7 @@ export function check(
   text: string,
   options: SolveOptions = {},
 ): Promise<Verdict> {
+  if (input.laws) return checkLaw(input, text, options).then(({ verdict }) => verdict);
   const load: typeof loadTermCheck = isCode(input) ? loadCodeCheck : loadTermCheck;
   return runPipeline(
     options,

@@ -126,6 +126,11 @@ export async function compare(
   return { functions };
 }
 
+/** Finds round trips and other laws among the exported functions. They are the result's `laws`. */
+export function laws(source: string, options: Options = {}): Promise<Result> {
+  return synthesize(source, { ...options, laws: true }).result;
+}
+
 function prepare(source: string, { file, files, signal, ...rest }: Options) {
   if (typeof source !== 'string') throw new UsageError('the source must be a string');
   const options = readJobOptions(rest);

@@ -19,6 +19,8 @@ export interface JobOptions {
   readonly function?: string;
   /** The class to describe, in place of a function. */
   readonly class?: string;
+  /** Asks for the laws among the exported functions. A property is then one such law. */
+  readonly laws?: boolean;
   /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
   readonly when?: string;
   /** For code: a condition on the arguments. Only the calls that meet it are made, and spoken of. */
@@ -67,6 +69,7 @@ export const JOB_OPTIONS = {
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
   class: { type: 'string', minLength: 1, maxLength: 200 },
+  laws: { type: 'boolean' },
   when: { type: 'string', minLength: 1, maxLength: 2000 },
   given: { type: 'string', minLength: 1, maxLength: 2000 },
   vocabulary: { type: 'string', minLength: 1, maxLength: 2000 },
@@ -135,6 +138,7 @@ export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 's
     language,
     function: name,
     class: options.class,
+    laws: options.laws,
     when,
     given,
     vocabulary: options.vocabulary,

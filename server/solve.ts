@@ -2,6 +2,7 @@ import { Interruption } from '../code/reader/process.js';
 import { isCode, ProblemError, type ProblemInput, requireForm } from '../language/index.js';
 import type { Result } from '../language/result.js';
 import { compareFile } from './compare-file.js';
+import { findLaws } from './laws.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import { loadVocabulary } from './pipeline/code/vocabulary.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
@@ -14,6 +15,7 @@ import { resultOf } from './pipeline/report.js';
 export async function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
   requireVocabularyFits(input);
   if (input.against) return compareFile(input, options);
+  if (input.laws) return findLaws(input, options);
   async function load(job: JobContext): Promise<PipelineSubject> {
     if (input.vocabulary) return loadVocabulary(input, job);
     if (isCode(input))

@@ -15,7 +15,7 @@ import type {
 
 const LISTED_PLACES = 8;
 
-const REASONS: Readonly<Record<PartialReason, string>> = {
+export const REASONS: Readonly<Record<PartialReason, string>> = {
   timeout: 'time ran out',
   cancelled: 'interrupted',
   unknown: 'the solvers gave up',

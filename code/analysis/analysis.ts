@@ -62,7 +62,8 @@ export class Analysis {
     const runner = await Runner.open(project, subject, {
       ...options,
       mentioned: exportsIn(claims, project),
-      given: given === undefined ? undefined : (signature) => givenScript(given, signature, project),
+      given:
+        given === undefined ? undefined : (signature) => givenScript(given, signature, project),
     });
     const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
     const analysis = new Analysis(

@@ -1,5 +1,6 @@
 // The user's precondition: as JavaScript, which chooses the calls, and as a term, for the proofs.
 import { quoted } from '../../language/index.js';
+import type { Project } from '../frontend/program/project.js';
 import type { Signature } from '../frontend/signature/signature.js';
 import { PropertyReader } from '../infer/vocabulary/read/reader.js';
 import { scriptOf } from '../infer/vocabulary/read/script.js';
@@ -8,7 +9,6 @@ import type { Analysis } from './analysis.js';
 import { attempt } from './attempt.js';
 import { readClaim } from './claims/claim.js';
 import { exportsIn } from './claims/exports.js';
-import type { Project } from '../frontend/program/project.js';
 import { mentionsIn } from './claims/rename.js';
 import { scopeOf } from './oracles/scope.js';
 
@@ -25,7 +25,10 @@ export function givenScript(text: string, signature: Signature, project: Project
   const callable = scope.inputs.flatMap(({ name, shape }) =>
     shape.kind === 'function' ? name : [],
   );
-  return scriptOf(text, new PropertyReader(scope, ''), [...callable, ...exportsIn([text], project).keys()]);
+  return scriptOf(text, new PropertyReader(scope, ''), [
+    ...callable,
+    ...exportsIn([text], project).keys(),
+  ]);
 }
 
 /**

@@ -16,6 +16,8 @@ export interface OperationSpec {
   readonly claims?: readonly string[];
   /** Whether it is the driver of a class, whose candidates each speak of other inputs. */
   readonly isDriver?: boolean;
+  /** The text of a law, if the operation is that law's driver. */
+  readonly law?: string;
   /** Which of the two it is, where the input has a version to compare against. */
   readonly side?: ComparedSide;
 }

@@ -149,7 +149,7 @@ export class CodeProposer {
         claim !== undefined && (claim.isOfAnyEnding || returns(one)) && refutes(claim, one);
       const run = this.solved.find(fails);
       if (run) this.contract?.learn(run);
-      return run ? analysis.refutationBy(run, fails) : null;
+      return run ? this.refutationBy(run, fails) : null;
     });
     return { refutations, obstacle: analysis.obstacle };
   }
@@ -228,6 +228,10 @@ export class CodeProposer {
   async postconditions(): Promise<readonly Expression[]> {
     if (this.proposed.length === 0 && this.hasReturned) await this.contractOf();
     return this.proposed;
+  }
+
+  protected refutationBy(run: Execution, fails: (run: Execution) => boolean): Refutation {
+    return this.analysis.refutationBy(run, fails);
   }
 
   /** Runs a solver's example, as the wire has it. */

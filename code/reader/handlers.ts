@@ -12,6 +12,8 @@ import { Versions } from '../analysis/comparison/versions.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
 import { ClassDriver, type ObjectClaim } from '../analysis/induction/driver.js';
 import { driverOf, driverProposal, sourceOf } from '../analysis/induction/proposal.js';
+import { LawProposer } from '../analysis/laws/driver.js';
+import { screen } from '../analysis/laws/screening.js';
 import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
 import { CodeProposer } from '../analysis/proposer.js';
@@ -46,12 +48,16 @@ function projectOf(input: ProblemInput, focus?: string): Project {
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
-  const { input, seed, isBrief = false, fractional, claims, side } = operation;
+  const { input, seed, isBrief = false, fractional, claims, side, law } = operation;
   if (side) return comparison().versions[side];
-  const key = JSON.stringify([input, seed, isBrief, fractional, claims]);
+  const key = JSON.stringify([input, seed, isBrief, fractional, claims, law]);
   if (open?.key === key && !isNew) return open.proposer;
   open?.proposer.analysis.close();
   open = undefined;
+  if (law !== undefined) {
+    open = { key, proposer: await LawProposer.open(law, projectOf(input), operation) };
+    return open.proposer;
+  }
   const project = projectOf(input, input.function);
   const subject = { ...chooseFunction(project, input.function), isDriver: operation.isDriver };
   const analysis = await Analysis.open(project, subject, operation);
@@ -87,7 +93,8 @@ export const HANDLERS = {
   /** Finds the faults that show without running anything. */
   async admit(operation: OperationSpec): Promise<void> {
     const { input } = operation;
-    if (input.run === false) await proposerFor(operation);
+    if (input.laws) projectOf(input);
+    else if (input.run === false) await proposerFor(operation);
     else chooseFunction(projectOf(input, input.function), input.function);
     // The process that admits code has flags of its own, so no other's compiled code serves it.
     keepCompilerCode();
@@ -100,7 +107,7 @@ export const HANDLERS = {
 
   /** A file with the project's own calls, which spares a service the tests and all that they import. */
   async record({ input, seed }: OperationSpec): Promise<Record<string, string>> {
-    if (input.run === false || input.projectCalls === false) return {};
+    if (input.run === false || input.projectCalls === false || input.laws) return {};
     const project = projectOf(input);
     try {
       return filesWith(await Runner.record(project, chooseFunction(project, input.function), seed));
@@ -184,6 +191,10 @@ export const HANDLERS = {
   driverProposal: about((proposer) => driverProposal(proposer, driver)),
   sequence: (number: number, values: Readonly<Record<string, string>>) =>
     driver.sequence(number, values),
+
+  laws: (operation: OperationSpec) => screen(projectOf(operation.input), operation),
+  law: async (operation: OperationSpec) =>
+    ((await proposerFor(operation, true)) as LawProposer).proposal(),
 
   /** Compares the operation with the old version that its input is `against`, on real calls. */
   async compare(operation: OperationSpec): Promise<Comparison> {

@@ -68,6 +68,8 @@ export interface ProblemInput {
   readonly function?: string;
   /** The class to describe, in place of a function. Absent if the file offers nothing else. */
   readonly class?: string;
+  /** Asks for the laws among the exported functions. A property is then one such law. */
+  readonly laws?: boolean;
   /** For code: `throws`, or a property. Asks for the conditions under which a call ends so. */
   readonly when?: string;
   /** Where no grammar is given: how many atoms a property may join. */

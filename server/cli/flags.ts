@@ -110,6 +110,17 @@ export function runFlags(): Option[] {
   ];
 }
 
+export function lawFlags(): Option[] {
+  const shared = ['--json', '--timeout', '--seed', '--max-size', '--numbers', '--server'];
+  return [
+    ...problemFlags().filter(({ long = '' }) => shared.includes(long)),
+    flag('--emit <form>', 'print the laws as fast-check tests', {
+      type: 'string',
+      enum: ['fast-check'],
+    }),
+  ];
+}
+
 export function serveFlags(): Option[] {
   return [
     flag('--port <n>', 'the port; 0 takes any free one', PORT).default(8080),

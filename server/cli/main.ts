@@ -10,6 +10,7 @@ import { EXIT, report } from './exit.js';
 import {
   type DiffFlags,
   diffFlags,
+  lawFlags,
   problemFlags,
   runFlags,
   type ServeFlags,
@@ -89,6 +90,7 @@ command('run', 'solve one problem, and print its properties as they are found', 
 command('check', 'prove one property of a problem, or show a counterexample', problemFlags())
   .argument('<file>', FILE)
   .argument('[libraries...]', LIBRARIES)
+  .option('--laws', 'the property is a law among the exported functions')
   .requiredOption(
     '--property <term>',
     "a Bool term such as '(<= x o)'; for a function, also 'result >= x'",
@@ -102,6 +104,16 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
       (await import('./check.js')).check(file, { ...flags, libraries }, backend),
     ),
   );
+
+command('laws', 'find round trips and other laws among the functions of a file', lawFlags())
+  .argument('<files...>', 'TypeScript or JavaScript files')
+  .addHelpText('after', '\nExit status: as for run.')
+  .action((files: string[], given: ProblemFlags) => {
+    const flags = { ...given, laws: true };
+    return withBackend(files[0], flags, async (backend) =>
+      (await import('./laws.js')).laws(files, flags, backend),
+    );
+  });
 
 command('diff', 'show which functions a change makes behave differently', diffFlags())
   .usage(

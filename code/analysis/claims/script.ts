@@ -75,10 +75,15 @@ export function isMisread(
   });
 }
 
-function codeOf(text: string, { scope, subject, project }: Analysis, reader: PropertyReader): string {
-  const callable = [...scope.names.flatMap(({ name, shape }) =>
-    shape.kind === 'function' ? name : [],
-  ), ...exportsIn([text], project).keys()];
+function codeOf(
+  text: string,
+  { scope, subject, project }: Analysis,
+  reader: PropertyReader,
+): string {
+  const callable = [
+    ...scope.names.flatMap(({ name, shape }) => (shape.kind === 'function' ? name : [])),
+    ...exportsIn([text], project).keys(),
+  ];
   return scriptOf(
     text,
     reader,

@@ -106,6 +106,16 @@ export class Runner {
     );
   }
 
+  /** The same without the project's own calls. Each function is fuzzed only once it is opened. */
+  static async openEach(project: Project, subjects: readonly Subject[], options: RunnerOptions) {
+    const loaded = await Runner.load(project, subjects, options);
+    return loaded.map(
+      ({ caller, standIns }) =>
+        () =>
+          new Runner(caller, project, standIns, options),
+    );
+  }
+
   /** The project's own calls of the function, for a runner that cannot see the project. */
   static async record(project: Project, subject: Subject, seed: number): Promise<RecordedCall[]> {
     const [{ caller }] = await Runner.load(project, [subject], { seed });
@@ -130,8 +140,15 @@ export class Runner {
         const message = `no value can be made for ${quoted(name)}, of type ${quoted(showShape(shape))}`;
         throw project.fault('unsupported', message, declaration ?? subject.declaration);
       }
-      const hidden = [subject.name, 'result', 'after', ...signature.parameters.map((one) => one.name)];
-      const mentioned = new Map([...(options.mentioned ?? [])].filter(([one]) => !hidden.includes(one)));
+      const hidden = [
+        subject.name,
+        'result',
+        'after',
+        ...signature.parameters.map((one) => one.name),
+      ];
+      const mentioned = new Map(
+        [...(options.mentioned ?? [])].filter(([one]) => !hidden.includes(one)),
+      );
       return { subject, signature, mentioned, standIns: reader.standIns };
     });
     const sandbox = await Sandbox.open(project, operations, { seed, startEngine });

@@ -1,0 +1,192 @@
+// A law is checked as a property of a driver: a function, added to the file, that takes the law's
+// variables and returns its two sides. So it is fuzzed, translated and proved like any other.
+import type { Law } from '../../../language/result.js';
+import { ts } from '../../frontend/program/compiler.js';
+import { chooseFunction, type Subject } from '../../frontend/program/functions.js';
+import { Project } from '../../frontend/program/project.js';
+import { codeOf } from '../../frontend/program/reach.js';
+import { isTypeScript } from '../../frontend/program/sources.js';
+import { nodesIn } from '../../frontend/program/syntax.js';
+import { showShape } from '../../frontend/signature/shape.js';
+import { Falsifier } from '../../infer/falsifier.js';
+import { type Execution, returns } from '../../infer/oracle.js';
+import { surelyFails } from '../../infer/vocabulary/evaluate.js';
+import { showValue } from '../../runtime/values/index.js';
+import { Analysis } from '../analysis.js';
+import { type ExecutableClaim, readClaim } from '../claims/claim.js';
+import type { RealRuns } from '../oracles/real-runs.js';
+import type { OperationSpec, Proposal, Refutation } from '../proposal.js';
+import { CodeProposer, refutes } from '../proposer.js';
+import { type LawEquation, type LawVariable, lawFault, readLaw, substituted } from './equation.js';
+
+const DRIVER = '$law';
+const ALL_RETURN = 'A proof of a law speaks of the values for which its calls return.';
+
+/** The one candidate is the law. */
+export type LawProposal = Proposal & Pick<Law, 'variables'>;
+
+export class LawProposer extends CodeProposer {
+  /** Throws a `ProblemError` if the text is no law, or its functions cannot be run. */
+  static async open(text: string, file: Project, operation: OperationSpec): Promise<LawProposer> {
+    if (operation.input.run === false) throw lawFault('to check a law, the code must be run', text);
+    const law = readLaw(text, file);
+    const { path, files } = file.location;
+    const source = `${file.main.text}\n;${driverOf(law, isTypeScript(path))}\n`;
+    const read = (wanted: string) => (wanted === path ? source : files.read(wanted));
+    const project = new Project({ ...file.location, files: { ...files, read } }, DRIVER);
+    const analysis = await Analysis.open(project, chooseFunction(project, DRIVER), {
+      ...operation,
+      input: { ...operation.input, projectCalls: false },
+      claims: [domainOf(law)],
+    });
+    return new LawProposer(analysis, text, law, file);
+  }
+
+  private constructor(
+    analysis: Analysis,
+    private readonly text: string,
+    private readonly law: LawEquation,
+    private readonly file: Project,
+  ) {
+    super(analysis);
+  }
+
+  /** The law, with its refutation if runs give one. */
+  proposal(): LawProposal {
+    const { analysis, law, text, file } = this;
+    if (analysis.runner?.changed.includes(true))
+      throw lawFault('a law cannot speak of a function that changes its arguments', text);
+    if (!analysis.runs.some((run) => returns(run) || this.isInDomain(run)))
+      throw lawFault('no values were found for which the calls of the law return', text);
+    const equal = readClaim(`result.left ${law.sign} result.right`, analysis);
+    const isFalseOf = (run: Execution) =>
+      (returns(run) ? refutes(equal, run) : run.ending !== 'unfinished') && this.isInDomain(run);
+    const rare = () =>
+      equal.expression && new Falsifier(analysis.oracle, surelyFails).thoroughly(equal.expression);
+    const run = analysis.runs.find(isFalseOf) ?? rare();
+    const claim: ExecutableClaim = {
+      isOfAnyEnding: true,
+      isFalseOf,
+      candidate: {
+        ...equal.candidate,
+        text,
+        typescript: this.inJavaScript(equal.candidate.typescript ?? ''),
+        refutation: run && isFalseOf(run) ? this.refutationBy(run, isFalseOf) : undefined,
+        assumptions: [
+          ...(equal.candidate.assumptions ?? []),
+          ...(this.mayStop ? [ALL_RETURN] : []),
+        ],
+      },
+    };
+    const proposal = this.proposalOf([claim]);
+    // No place in the driver is one in the user's file.
+    const { lineText: _, ...place } = file.placeOf([...law.callees.values()][0].declaration);
+    const { obstacle } = proposal;
+    const isInDriver =
+      obstacle?.file === place.file && (obstacle.line ?? 0) > file.main.getLineStarts().length;
+    const types = analysis.signature.parameters.map(({ name, shape }) => [name, showShape(shape)]);
+    return {
+      ...proposal,
+      place,
+      obstacle: isInDriver ? { ...obstacle, ...place } : obstacle,
+      variables: Object.fromEntries(types),
+    };
+  }
+
+  /** In terms of the user's functions, and not of the driver. */
+  protected override refutationBy(run: Execution, fails: (run: Execution) => boolean): Refutation {
+    const { left, right } = this.law;
+    const runs = this.analysis.oracle as RealRuns;
+    const { runner } = runs;
+    const { args, outcome } = runner.shrink(runs.callOf(run.row), (call) =>
+      runs.executionsOf([call]).some(fails),
+    );
+    const values = this.law.variables.map(({ name }, i) => [name, showValue(args[i])] as const);
+    const [call, other] = [left, right].map((side) => substituted(side, values));
+    const counterexample = Object.fromEntries(values);
+    if (!('value' in outcome)) {
+      const [leftEnds] = runner.verdicts([`(${left}, true)`], { args, outcome });
+      const message = 'message' in outcome ? outcome.message : '';
+      return {
+        call: leftEnds === 'true' ? other : call,
+        outcome: `throws ${message}`,
+        counterexample,
+      };
+    }
+    const sides = outcome.value as Record<'left' | 'right', unknown>;
+    const [found, wanted] = [sides.left, sides.right].map(showValue);
+    const rest = other === wanted ? '' : `, but ${other} returns ${wanted}`;
+    return { call, outcome: `returns ${found}${rest}`, counterexample };
+  }
+
+  private isInDomain({ row }: Execution): boolean {
+    const runs = this.analysis.oracle as RealRuns;
+    const call = { ...runs.callOf(row), outcome: { kind: 'unfinished' } as const };
+    return runs.runner.verdicts([domainOf(this.law)], call)[0] === 'true';
+  }
+
+  /** Whether one of the law's calls may fail to return, if only on a rare input. */
+  private get mayStop(): boolean {
+    const { file, law, analysis } = this;
+    const code = [...law.callees.values()].flatMap((one) => codeOf(file, one));
+    const isGuardedOut = (run: Execution) => law.guard !== undefined && run.ending === 'threw';
+    return (
+      code.flatMap(nodesIn).some(ts.isThrowStatement) ||
+      analysis.runs.some((run) => !returns(run) && !isGuardedOut(run))
+    );
+  }
+
+  private inJavaScript(equal: string): string {
+    const { law } = this;
+    const code = equal.replace(
+      /\bresult\.(left|right)\b/g,
+      (_, side: 'left' | 'right') => law[side],
+    );
+    if (this.mayStop)
+      return `!(() => { try { return ${domainOf(law)}; } catch {} })() || (${code})`;
+    return law.guard ? `!${law.guard} || (${code})` : code;
+  }
+}
+
+/** True of the values that the law speaks of. It may throw for the others. */
+function domainOf({ guard, innermost }: LawEquation): string {
+  const areValues = `[${innermost.join(', ')}].every(($) => $ === $ && $ !== undefined)`;
+  return guard ? `${guard} && ${areValues}` : areValues;
+}
+
+function driverOf(law: LawEquation, isTyped: boolean): string {
+  const { guard, left, right, variables, callees } = law;
+  const references = [...callees].map(([name, callee]) => [name, referenceTo(callee)] as const);
+  const own = (code: string) => substituted(code, references);
+  const body = `{
+    ${guard ? `if (!${own(guard)}) throw new Error();` : ''}
+    return { left: ${own(left)}, right: ${own(right)} };
+  }`;
+  if (!isTyped) {
+    const tags = variables.map((one) => `@param {${parameterType(one)}} ${one.name}`);
+    return `\n/** ${tags.join('\n')} */\nfunction ${DRIVER}(${variables.map(({ name }) => name)}) ${body}`;
+  }
+  // A type that is written out keeps its type parameters, which `Parameters` would erase.
+  const generics = new Map<string, string>();
+  const parameters = variables.map((variable) => {
+    const { implementation: code, signatures, declaration } = variable.callee;
+    const parameter = code?.parameters[variable.position];
+    const isOwn = signatures.length === 1 && code?.getSourceFile() === declaration.getSourceFile();
+    if (!isOwn || !parameter?.type || parameter.dotDotDotToken)
+      return `${variable.name}: ${parameterType(variable)}`;
+    for (const one of code.typeParameters ?? [])
+      if (!generics.has(one.name.text)) generics.set(one.name.text, one.getText());
+    return `${variable.name}: ${parameter.type.getText()}`;
+  });
+  const head = generics.size > 0 ? `<${[...generics.values()]}>` : '';
+  return `function ${DRIVER}${head}(${parameters}) ${body}`;
+}
+
+function parameterType({ callee, position }: LawVariable): string {
+  return `Parameters<typeof ${referenceTo(callee)}>[${position}]`;
+}
+
+function referenceTo({ name, exportedAs, isBound }: Subject): string {
+  if (isBound) return name;
+  return exportedAs === 'default' ? 'module.exports' : `module.exports.${exportedAs}`;
+}

@@ -1,0 +1,130 @@
+// A law among a file's functions is `GUARD ⇒ LEFT = RIGHT`. Its text alone says what its variables are.
+import type TS from 'typescript';
+import { ProblemError, quoted } from '../../../language/index.js';
+import { ts } from '../../frontend/program/compiler.js';
+import { functionsOf, type Subject } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { isLookedUp, nodesIn } from '../../frontend/program/syntax.js';
+import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
+import { split, type TokenTree, treeOf } from '../../infer/vocabulary/read/tree.js';
+import { renamed } from '../claims/rename.js';
+
+const SIGNS: Readonly<Record<string, string>> = {
+  ...{ '¬': '!', '∧': '&&', '∨': '||', '·': '*', '−': '-' },
+  ...{ '=': '===', '≠': '!==', '≤': '<=', '≥': '>=' },
+};
+
+/** A variable has the type of the first parameter that it is passed for. */
+export interface LawVariable {
+  readonly name: string;
+  readonly callee: Subject;
+  readonly position: number;
+}
+
+/** Each part is JavaScript. A law that is no equation has `true` on its right. */
+export interface LawEquation {
+  readonly guard?: string;
+  readonly left: string;
+  readonly sign: '=' | '≈';
+  readonly right: string;
+  /** The calls with no other call inside. The law speaks of the values for which these return. */
+  readonly innermost: readonly string[];
+  readonly variables: readonly LawVariable[];
+  readonly callees: ReadonlyMap<string, Subject>;
+}
+
+/** The exported functions, by the names that a caller has for them. */
+export function calleesOf(project: Project): Map<string, Subject> {
+  return new Map(
+    functionsOf(project).flatMap((subject) => {
+      const name = subject.exportedAs === 'default' ? subject.name : subject.exportedAs;
+      return name && name !== 'default' && /^[\p{ID_Continue}$]+$/u.test(name)
+        ? [[name, subject]]
+        : [];
+    }),
+  );
+}
+
+/** Throws a `ProblemError` if the text is no law. */
+export function readLaw(text: string, project: Project): LawEquation {
+  const { parts } = split(treeOf(text), ({ written }) => written === '⇒' || written === '==>');
+  const body = parts[parts.length - 1];
+  const sides = split(body, (item) => /^[=≈∧∨?]$/.test(item.text));
+  // `===` is no equality of content, and stays JavaScript's.
+  const [sign] = sides.separators.map(({ written }) => written);
+  const isEquation = sides.separators.length === 1 && (sign === '=' || sign === '≈');
+  const read = (items: readonly TokenTree[]) => expressionIn(text, items);
+  const guards = parts.slice(0, -1).map(read);
+  const [left, right] = (isEquation ? sides.parts : [body]).map(read);
+
+  const exported = calleesOf(project);
+  const nodes = [left, right ?? [], guards].flat().flatMap(nodesIn);
+  const calls = nodes.filter(ts.isCallExpression).filter((one) => exported.has(calleeOf(one)));
+  const isInnermost = (call: TS.Node) =>
+    !calls.some((one) => ts.findAncestor(one.parent, (node) => node === call));
+  const variables = new Map<string, LawVariable>();
+  for (const call of calls.toSorted((a, b) => Number(isInnermost(b)) - Number(isInnermost(a)))) {
+    const callee = exported.get(calleeOf(call)) as Subject;
+    for (const [position, name] of call.arguments.map((arg) => arg.getText()).entries())
+      if (isFree(call.arguments[position], exported) && !variables.has(name))
+        variables.set(name, { name, callee, position });
+  }
+  const unknown = nodes.find((node) => isFree(node, exported) && !variables.has(node.getText()));
+  if (unknown) {
+    const message = `${quoted(unknown.getText())} is neither an exported function nor an argument of one`;
+    throw lawFault(message, text);
+  }
+  if (calls.length === 0) throw lawFault('a law must call an exported function', text);
+  return {
+    guard: guards.map(operandOf).join(' && ') || undefined,
+    left: operandOf(left),
+    sign: isEquation ? sign : '=',
+    right: right ? operandOf(right) : 'true',
+    innermost: [...new Set(calls.filter(isInnermost).map((call) => call.getText()))],
+    variables: [...variables.values()],
+    callees: new Map([...exported].filter(([name]) => calls.some((one) => calleeOf(one) === name))),
+  };
+}
+
+/** The code with values, or other code, in place of some names. */
+export function substituted(code: string, values: Iterable<readonly [string, string]>): string {
+  const changes = new Map(values);
+  return renamed(code, changes, new Set(changes.keys()));
+}
+
+export function lawFault(message: string, lineText: string): ProblemError {
+  return new ProblemError('name', message, { file: 'property', line: 1, column: 1, lineText });
+}
+
+function expressionIn(text: string, items: readonly TokenTree[]): TS.Expression {
+  const written = text.slice(items[0]?.offset ?? 0, items.at(-1)?.end ?? 0);
+  const code = tokensOf(written).reduceRight(
+    (rest, { kind, written: sign, offset }) =>
+      kind === 'sign' && SIGNS[sign]
+        ? rest.slice(0, offset) + SIGNS[sign] + rest.slice(offset + sign.length)
+        : rest,
+    written,
+  );
+  const file = ts.createSourceFile('law.js', `(${code})`, ts.ScriptTarget.Latest, true);
+  const [statement, ...others] = file.statements;
+  const whole = statement && ts.isExpressionStatement(statement) && statement.expression;
+  const { parseDiagnostics } = file as unknown as { parseDiagnostics: unknown[] };
+  if (!whole || !ts.isParenthesizedExpression(whole) || others.length + parseDiagnostics.length > 0)
+    throw lawFault('a law is `GUARD ⇒ LEFT = RIGHT`, and each part is JavaScript', text);
+  if (nodesIn(whole).some(ts.isFunctionLike)) throw lawFault('a law cannot hold a function', text);
+  return whole.expression;
+}
+
+function calleeOf(call: TS.CallExpression): string {
+  return call.expression.getText();
+}
+
+function isFree(node: TS.Node, exported: ReadonlyMap<string, Subject>): boolean {
+  if (!ts.isIdentifier(node) || !isLookedUp(node) || exported.has(node.text)) return false;
+  return !(node.text === 'undefined' || (/^[A-Z]/.test(node.text) && node.text in globalThis));
+}
+
+function operandOf(node: TS.Expression): string {
+  const isLoose = ts.isBinaryExpression(node) || ts.isConditionalExpression(node);
+  return isLoose ? `(${node.getText()})` : node.getText();
+}
