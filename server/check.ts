@@ -1,6 +1,6 @@
 import { isCode, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
-import { checkLaw } from './laws.js';
+import { checkLaw, withLawProof } from './laws.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { SolveOptions } from './pipeline/job.js';
 import { requireVocabularyFits } from './pipeline/load.js';
@@ -22,6 +22,13 @@ export function check(
       requireVocabularyFits(input, true);
       return load(input, text, job);
     },
-    (conclusion, job) => verdictOf(input, text, conclusion, job),
+    (conclusion, job) => {
+      const verdict = verdictOf(input, text, conclusion, job);
+      const hasNoTerm =
+        verdict.verdict === 'tested' &&
+        input.when === undefined &&
+        verdict.property.smtlib === text;
+      return hasNoTerm ? withLawProof(verdict, input, job) : verdict;
+    },
   );
 }

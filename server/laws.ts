@@ -1,11 +1,13 @@
 // The laws among a file's functions. Each goes through the pipeline as a property of its driver.
+import type { ScreenedLaw } from '../code/analysis/laws/screening.js';
+import { ALL_RETURN } from '../code/analysis/proposal.js';
 import { Interruption } from '../code/reader/process.js';
 import { ProblemError, type ProblemInput } from '../language/index.js';
 import type { Finding, Law, Result, Verdict } from '../language/result.js';
 import { ModelProver } from './pipeline/code/prover.js';
 import { within } from './pipeline/conclusion.js';
-import { JobContext, type SolveOptions } from './pipeline/job.js';
-import { operationOf } from './pipeline/load.js';
+import type { JobContext, SolveOptions } from './pipeline/job.js';
+import { operationOf, requireLawsFit } from './pipeline/load.js';
 import { runPipeline } from './pipeline/pipeline.js';
 import { verdictOf } from './pipeline/report.js';
 
@@ -16,6 +18,7 @@ interface CheckedLaw {
   readonly verdict: Verdict;
   /** There if it holds. */
   readonly law?: Law;
+  readonly roundTrip?: ScreenedLaw['roundTrip'];
 }
 
 /** Rejects with `ProblemError` if the text is no law of the file. */
@@ -31,6 +34,7 @@ export function checkLaw(
       law: text,
       isOnlyTested: options.isOnlyTested,
     };
+    requireLawsFit(input);
     const proposal = await job.ask('law', operation);
     forms = { typescript: proposal.candidates[0].typescript ?? '', variables: proposal.variables };
     const prover = new ModelProver(job, operation);
@@ -48,60 +52,89 @@ export function checkLaw(
 }
 
 /** A few laws that do not follow from each other, and the round trips that only just fail. */
-export async function findLaws(input: ProblemInput, options: SolveOptions): Promise<Result> {
-  const job = new JobContext(options);
+export async function findLaws(input: ProblemInput, job: JobContext): Promise<Result> {
+  requireLawsFit(input);
+  const { reader, checker, signal, seed } = job;
   const checked = new Map<string, CheckedLaw>();
-  const failed = new Map<readonly string[], Finding>();
-  const inverses = new Set<string>();
   const warnings: string[] = [];
   let reason: Result['reason'];
   try {
-    const screening = await job.ask('laws', operationOf(input, job.seed));
+    const screening = await job.ask('laws', operationOf(input, seed));
     warnings.push(...screening.warnings);
-    const { reader, checker, signal, seed } = job;
-    for (const { text, pair, followsFrom } of screening.laws) {
+    for (const { text, roundTrip, followsFrom } of screening.laws) {
       if (followsFrom.some((premises) => premises.every((one) => checked.get(one)?.law))) continue;
-      const one = await checkLaw(input, text, { reader, checker, signal, seed }).catch((error) => {
+      try {
+        const one = await job.timed('prove', () =>
+          checkLaw(input, text, { reader, checker, signal, seed }),
+        );
+        checked.set(text, { ...one, roundTrip });
+        reason ??= one.verdict.reason;
+      } catch (error) {
         if (!(error instanceof ProblemError)) throw error;
         warnings.push(`\`${text}\` could not be checked: ${error.message}.`);
-      });
-      if (!one) continue;
-      const { call, outcome } = one.verdict;
-      checked.set(text, one);
-      if (pair && one.law) inverses.add(`${pair.toSorted()}`);
-      if (pair && call) {
-        const text = `${pair[1]} undoes ${pair[0]} on most inputs, but ${call} ${outcome}`;
-        failed.set(pair, { kind: 'round-trip', text, call });
       }
-      reason ??= one.verdict.reason;
       if (signal.aborted) break;
     }
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
     reason = job.reasonFor(error.why);
-  } finally {
-    await job.end();
   }
-  if (job.signal.aborted) reason = options.signal?.aborted ? 'cancelled' : 'timeout';
+  if (signal.aborted) reason = job.options.signal?.aborted ? 'cancelled' : 'timeout';
   const held = [...checked.values()].filter(({ law }) => law);
   const bounded = held.filter(({ law }) => law?.soundness === 'bounded');
-  // Where the other direction holds, this one only brings its input to a normal form.
-  const findings = [...failed].filter(([pair]) => !inverses.has(`${pair.toSorted()}`));
+  const laws = held.flatMap(({ law }) => law ?? []);
   return {
-    status: reason
-      ? 'partial'
-      : held.some(({ law }) => law?.soundness !== 'tested')
-        ? 'best'
-        : 'tested',
+    status: reason ? 'partial' : laws.some((one) => one.soundness !== 'tested') ? 'best' : 'tested',
     ...(reason && { reason }),
-    laws: held.flatMap(({ law }) => law ?? []),
-    findings: findings.map(([, finding]) => finding),
+    laws,
+    findings: findingsAmong([...checked.values()]),
     properties: [],
     exact: null,
     bounds: within(...bounded.map(({ verdict }) => verdict.bounds)),
     warnings,
     assumptions: [...new Set(held.flatMap(({ verdict }) => verdict.assumptions ?? []))],
-    seed: job.seed,
+    seed,
     stats: job.stats,
   };
+}
+
+function findingsAmong(checked: readonly CheckedLaw[]): Finding[] {
+  return checked.flatMap(({ roundTrip, verdict: { call, outcome } }) => {
+    if (!roundTrip || !call) return [];
+    const { inner, outer, isThroughText } = roundTrip;
+    // Where the other direction holds, this one only brings its input to a normal form.
+    const isNormalizing = checked.some(
+      (one) => one.law && one.roundTrip?.inner === outer && one.roundTrip.outer === inner,
+    );
+    const text = `${outer} undoes ${inner} on most inputs, but ${call} ${outcome}`;
+    const isLoss = !isNormalizing || isThroughText || outcome?.startsWith('throws');
+    return isLoss ? { kind: 'round-trip', text, call } : [];
+  });
+}
+
+/** Whether a property that names other exports can be proved, or refuted, as the law that it is. */
+export async function withLawProof(
+  tested: Verdict,
+  input: ProblemInput,
+  job: JobContext,
+): Promise<Verdict> {
+  const { reader, checker, signal, seed } = job;
+  const { property } = tested;
+  try {
+    const law = await job.ask(
+      'asLaw',
+      { ...operationOf(input, seed), claims: [property.text] },
+      property.text,
+    );
+    const { verdict } = law
+      ? await checkLaw({ ...input, function: undefined }, law, { reader, checker, signal, seed })
+      : {};
+    // A property is false where one of its own calls throws, so a proof must rule that out too.
+    if (!verdict || verdict.verdict === 'unknown' || verdict.assumptions?.includes(ALL_RETURN))
+      return tested;
+    return verdict.verdict === 'tested' ? tested : { ...verdict, property };
+  } catch (error) {
+    if (error instanceof ProblemError || error instanceof Interruption) return tested;
+    throw error;
+  }
 }

@@ -5,7 +5,7 @@ import { compareFile } from './compare-file.js';
 import { findLaws } from './laws.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import { loadVocabulary } from './pipeline/code/vocabulary.js';
-import type { JobContext, SolveOptions } from './pipeline/job.js';
+import { JobContext, type SolveOptions } from './pipeline/job.js';
 import { emitted, requireVocabularyFits } from './pipeline/load.js';
 import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { GrammarSearch } from './pipeline/problem/search.js';
@@ -14,8 +14,8 @@ import { resultOf } from './pipeline/report.js';
 /** Finds the strongest specification of a problem. Rejects with `ProblemError` if that is faulty. */
 export async function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
   requireVocabularyFits(input);
+  if (input.laws) return solveLaws(input, options);
   if (input.against) return compareFile(input, options);
-  if (input.laws) return findLaws(input, options);
   async function load(job: JobContext): Promise<PipelineSubject> {
     if (input.vocabulary) return loadVocabulary(input, job);
     if (isCode(input))
@@ -30,6 +30,15 @@ export async function solve(input: ProblemInput, options: SolveOptions = {}): Pr
     for (const data of result.tested ?? []) options.onEvent?.({ type: 'tested', data });
     return withEmitted(result, input, job);
   });
+}
+
+async function solveLaws(input: ProblemInput, options: SolveOptions): Promise<Result> {
+  const job = new JobContext(options);
+  try {
+    return await withEmitted(await findLaws(input, job), input, job);
+  } finally {
+    await job.end();
+  }
 }
 
 /** A form that cannot express the answer is no reason to lose it, and nor is the deadline. */

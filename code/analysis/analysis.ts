@@ -196,7 +196,7 @@ export class Analysis {
 
   private addModel({ isInteger, isRandom, keepsState, isBrief, signature, changed }: Runner): void {
     const { project, subject, oracle } = this;
-    const { input, side } = this.operation;
+    const { input, side, law } = this.operation;
     const { maxSize, when } = input;
     const hindrance = subject.member
       ? 'is a member of a class'
@@ -209,7 +209,14 @@ export class Analysis {
       if (hindrance)
         throw project.fault('unsupported', `the function ${hindrance}`, subject.declaration);
       this.formal = new FormalModel(
-        translate(project, subject, signature, changed, when !== undefined, side !== undefined),
+        translate(
+          project,
+          subject,
+          signature,
+          changed,
+          (when ?? law) !== undefined,
+          side !== undefined,
+        ),
         this.scope,
         maxSize,
       );

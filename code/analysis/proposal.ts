@@ -122,3 +122,5 @@ export interface BranchInput {
   readonly branches: readonly number[];
   readonly example: unknown;
 }
+
+export const ALL_RETURN = 'A proof of a law speaks of the values for which its calls return.';

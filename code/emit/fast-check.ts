@@ -19,7 +19,7 @@ import { fastCheckOf, showValue } from '../runtime/values/index.js';
 import type { EmittedNames } from '../runtime/values/kind.js';
 import { makersIn, samplesOf } from './instances.js';
 
-const RUNS = 1000;
+export const RUNS = 1000;
 const RECORDED_CALLS = 60;
 const UNCLONED = /^(Buffer|URL|URLSearchParams|Headers)$/;
 
@@ -108,7 +108,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...(answer.assumptions?.includes('Local time is UTC.') ? ["process.env.TZ = 'UTC';"] : []),
     `const ${number} = ${numbersFor(analysis, fc)};`,
     ...(isInteger ? [] : [`const ${fraction} = ${fractionsFor(fc, number)};`]),
-    `const ${string} = ${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')));`,
+    `const ${string} = ${stringsFor(fc)};`,
     `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string, samples }, fraction)};`,
     ...(precondition
       ? [`const ${meets} = (${given.join(', ')}) => { try { return ${precondition}\n} catch {} };`]
@@ -159,7 +159,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
 }
 
 /** Random inputs, and some that are known to return. A function that may not end gets only those. */
-function inputsFor(
+export function inputsFor(
   { signature, oracle, scope, runner }: Analysis,
   answer: Result,
   names: EmittedNames,
@@ -192,7 +192,7 @@ function inputsFor(
 }
 
 /** Small numbers, which often coincide, and those around the code's constants. */
-function numbersFor({ oracle }: Analysis, fc: string): string {
+export function numbersFor({ oracle }: Analysis, fc: string): string {
   const range = (most: number): string => `${fc}.integer({ min: -${most}, max: ${most} })`;
   // A number may be what a loop counts, and then a large one could take too long.
   const isCounted = [...oracle.executions, ...oracle.fresh].some(
@@ -211,8 +211,12 @@ function numbersFor({ oracle }: Analysis, fc: string): string {
   return `${fc}.oneof(${choices.join(', ')})`;
 }
 
+export function stringsFor(fc: string): string {
+  return `${fc}.oneof(${fc}.string({ maxLength: 8 }), ${fc}.array(${fc}.constantFrom(...'abAB 01'), { maxLength: 8 }).map((cs) => cs.join('')))`;
+}
+
 /** Integers, and the hundredths on either side of them. */
-function fractionsFor(fc: string, integer: string): string {
+export function fractionsFor(fc: string, integer: string): string {
   const parts = `${fc}.tuple(${integer}, ${fc}.integer({ min: -99, max: 99 }))`;
   return `${fc}.oneof(${integer}, ${parts}.map(([n, part]) => (100 * n + part) / 100))`;
 }

@@ -2,7 +2,7 @@
 
 import type { Comparison } from '../../language/comparison.js';
 import { ProblemError, type ProblemInput, type Translation } from '../../language/index.js';
-import type { Bounds } from '../../language/result.js';
+import type { Bounds, Result } from '../../language/result.js';
 import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
 import { ClauseProposer } from '../analysis/clauses/proposer.js';
@@ -13,12 +13,14 @@ import { ImplicantSearch } from '../analysis/implicants.js';
 import { ClassDriver, type ObjectClaim } from '../analysis/induction/driver.js';
 import { driverOf, driverProposal, sourceOf } from '../analysis/induction/proposal.js';
 import { LawProposer } from '../analysis/laws/driver.js';
+import { lawOfProperty } from '../analysis/laws/property.js';
 import { screen } from '../analysis/laws/screening.js';
 import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
 import { CodeProposer } from '../analysis/proposer.js';
 import { type RecheckRequest, recheck } from '../analysis/recheck.js';
 import { emitCode } from '../emit/emit.js';
+import { emitLaws } from '../emit/laws.js';
 import { translateLibrary } from '../frontend/model/index.js';
 import { keepCompilerCode } from '../frontend/program/compiler.js';
 import { locate } from '../frontend/program/files.js';
@@ -192,6 +194,9 @@ export const HANDLERS = {
   sequence: (number: number, values: Readonly<Record<string, string>>) =>
     driver.sequence(number, values),
 
+  asLaw: about(({ analysis }, property: string) => lawOfProperty(property, analysis)),
+  emitLaws: (operation: OperationSpec, answer: Result) =>
+    emitLaws(projectOf(operation.input), operation, answer),
   laws: (operation: OperationSpec) => screen(projectOf(operation.input), operation),
   law: async (operation: OperationSpec) =>
     ((await proposerFor(operation, true)) as LawProposer).proposal(),

@@ -34,6 +34,12 @@ export function requireVocabularyFits(input: ProblemInput, isCheck = false): voi
   if (other) throw refuse(`does not go with \`${other}\``);
 }
 
+export function requireLawsFit(input: ProblemInput): void {
+  const names = ['function', 'class', 'when', 'given', 'vocabulary', 'against'] as const;
+  const other = names.find((name) => input[name] !== undefined);
+  if (other) throw new ProblemError('unsupported', `\`laws\` does not go with \`${other}\``);
+}
+
 /** A problem that any process can read: its Sketch, or the code that it imports, has been translated. */
 export async function withTranslations(
   given: ProblemInput,
@@ -97,6 +103,9 @@ export async function emitted(
   if (given.against) throw new ProblemError('unsupported', 'a comparison has no other form');
   if (isCode(given) && given.when !== undefined)
     throw new ProblemError('unsupported', 'an answer to `when` has no other form');
+  if (given.laws && !(form === 'fast-check' && answer))
+    throw new ProblemError('unsupported', 'laws can only be written as fast-check tests');
+  if (given.laws && answer) return asker.ask('emitLaws', operationOf(given, seed), answer);
   if (isCode(given)) return asker.ask('emit', operationOf(given, seed), form, answer ?? null);
   requireForm(form);
   const { input } = await prepare(given, asker, seed, form === 'tight');

@@ -2,7 +2,7 @@
 import { Names } from '../../../language/core/names.js';
 import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import { fits, showValue } from '../../runtime/values/index.js';
-import { mayShare, type Operand } from './operands.js';
+import { type LawOperand, mayShare } from './operands.js';
 
 /** Each function meets only so many others in a schema, so the work is linear in a file's exports. */
 const MOST_PARTNERS = 8;
@@ -11,29 +11,29 @@ const IDENTITIES = [0, 1, 0n, 1n, '', [], true, false, new Set()];
 export type LawTerm =
   | { readonly kind: 'variable'; readonly position: number }
   | { readonly kind: 'constant'; readonly value: unknown }
-  | { readonly kind: 'call'; readonly callee: Operand; readonly args: readonly LawTerm[] };
+  | { readonly kind: 'call'; readonly callee: LawOperand; readonly args: readonly LawTerm[] };
 
 export interface LawConjecture {
   readonly schema: keyof typeof SCHEMAS;
   /** The function whose arguments the variables are, and the other one, which may be the same. */
-  readonly f: Operand;
-  readonly g: Operand;
+  readonly f: LawOperand;
+  readonly g: LawOperand;
   readonly names: readonly string[];
   readonly left: LawTerm;
   readonly right: LawTerm;
 }
 
 type Sides = readonly [left: LawTerm, right: LawTerm];
-type Schema = (f: Operand, g: Operand) => Sides[];
+type Schema = (f: LawOperand, g: LawOperand) => Sides[];
 
 const variable = (position: number): LawTerm => ({ kind: 'variable', position });
-const call = (callee: Operand, ...args: LawTerm[]): LawTerm => ({ kind: 'call', callee, args });
+const call = (callee: LawOperand, ...args: LawTerm[]): LawTerm => ({ kind: 'call', callee, args });
 const [x, y, z] = [0, 1, 2].map(variable);
-const ownOf = (f: Operand) => f.parameters.map((_, i) => variable(i));
-const shapesOf = (f: Operand) => f.parameters.map(({ shape }) => shape);
-const takes = (f: Operand, shapes: readonly Shape[]) =>
+const ownOf = (f: LawOperand) => f.parameters.map((_, i) => variable(i));
+const shapesOf = (f: LawOperand) => f.parameters.map(({ shape }) => shape);
+const takes = (f: LawOperand, shapes: readonly Shape[]) =>
   shapes.length === f.parameters.length && shapesOf(f).every((one, i) => mayShare(one, shapes[i]));
-const isOperator = (f: Operand) => takes(f, [f.result, f.result]);
+const isOperator = (f: LawOperand) => takes(f, [f.result, f.result]);
 
 /** In the order in which they are tried. A function that agrees with another needs no more laws. */
 export const SCHEMAS = {
@@ -74,7 +74,7 @@ export const SCHEMAS = {
   },
 } satisfies Record<string, Schema>;
 
-export function conjecturesAmong(operands: readonly Operand[]): LawConjecture[] {
+export function conjecturesAmong(operands: readonly LawOperand[]): LawConjecture[] {
   const partners = new Map(operands.map((f) => [f, nearestTo(f, operands)]));
   const taken = operands.flatMap(({ name, subject }) => [name, subject.name]);
   const schemas = Object.entries(SCHEMAS) as [LawConjecture['schema'], Schema][];
@@ -97,7 +97,7 @@ export function conjecturesAmong(operands: readonly Operand[]): LawConjecture[] 
 }
 
 /** Itself first, then those with names like its own, then its neighbours in the file. */
-export function nearestTo(f: Operand, operands: readonly Operand[]): Operand[] {
+export function nearestTo(f: LawOperand, operands: readonly LawOperand[]): LawOperand[] {
   const at = operands.indexOf(f);
   return operands
     .map((g, i) => ({ g, rank: Math.abs(i - at) / operands.length - likeness(f, g) }))
@@ -106,7 +106,7 @@ export function nearestTo(f: Operand, operands: readonly Operand[]): Operand[] {
 }
 
 /** How many runs of three letters two names share, as `encodeHex` and `decodeHex` do. */
-export function likeness(f: Operand, g: Operand): number {
+export function likeness(f: LawOperand, g: LawOperand): number {
   const [ours, theirs] = [f.name.toLowerCase(), g.name.toLowerCase()];
   return [...ours.slice(2)].filter((_, i) => theirs.includes(ours.slice(i, i + 3))).length;
 }
@@ -121,6 +121,6 @@ export function partsOfTerm(term: LawTerm): LawTerm[] {
   return [term, ...(term.kind === 'call' ? term.args.flatMap(partsOfTerm) : [])];
 }
 
-function isUntyped({ result }: Operand): boolean {
+function isUntyped({ result }: LawOperand): boolean {
   return optionsOf(result).some(({ kind }) => kind === 'unknown');
 }

@@ -15,12 +15,11 @@ import { showValue } from '../../runtime/values/index.js';
 import { Analysis } from '../analysis.js';
 import { type ExecutableClaim, readClaim } from '../claims/claim.js';
 import type { RealRuns } from '../oracles/real-runs.js';
-import type { OperationSpec, Proposal, Refutation } from '../proposal.js';
+import { ALL_RETURN, type OperationSpec, type Proposal, type Refutation } from '../proposal.js';
 import { CodeProposer, refutes } from '../proposer.js';
 import { type LawEquation, type LawVariable, lawFault, readLaw, substituted } from './equation.js';
 
 const DRIVER = '$law';
-const ALL_RETURN = 'A proof of a law speaks of the values for which its calls return.';
 
 /** The one candidate is the law. */
 export type LawProposal = Proposal & Pick<Law, 'variables'>;
@@ -45,7 +44,7 @@ export class LawProposer extends CodeProposer {
   private constructor(
     analysis: Analysis,
     private readonly text: string,
-    private readonly law: LawEquation,
+    readonly law: LawEquation,
     private readonly file: Project,
   ) {
     super(analysis);
@@ -74,7 +73,7 @@ export class LawProposer extends CodeProposer {
         refutation: run && isFalseOf(run) ? this.refutationBy(run, isFalseOf) : undefined,
         assumptions: [
           ...(equal.candidate.assumptions ?? []),
-          ...(this.mayStop ? [ALL_RETURN] : []),
+          ...(analysis.formal?.model.stops ? [ALL_RETURN] : []),
         ],
       },
     };
@@ -88,6 +87,7 @@ export class LawProposer extends CodeProposer {
     return {
       ...proposal,
       place,
+      assumptions: proposal.assumptions.filter((one) => !one.startsWith('The type of the result')),
       obstacle: isInDriver ? { ...obstacle, ...place } : obstacle,
       variables: Object.fromEntries(types),
     };
@@ -131,6 +131,7 @@ export class LawProposer extends CodeProposer {
     const code = [...law.callees.values()].flatMap((one) => codeOf(file, one));
     const isGuardedOut = (run: Execution) => law.guard !== undefined && run.ending === 'threw';
     return (
+      (!law.guard && analysis.formal?.model.stops !== undefined) ||
       code.flatMap(nodesIn).some(ts.isThrowStatement) ||
       analysis.runs.some((run) => !returns(run) && !isGuardedOut(run))
     );

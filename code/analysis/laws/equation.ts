@@ -6,7 +6,7 @@ import { functionsOf, type Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isLookedUp, nodesIn } from '../../frontend/program/syntax.js';
 import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
-import { split, type TokenTree, treeOf } from '../../infer/vocabulary/read/tree.js';
+import { hasChain, split, type TokenTree, treeOf } from '../../infer/vocabulary/read/tree.js';
 import { renamed } from '../claims/rename.js';
 
 const SIGNS: Readonly<Record<string, string>> = {
@@ -77,7 +77,7 @@ export function readLaw(text: string, project: Project): LawEquation {
   if (calls.length === 0) throw lawFault('a law must call an exported function', text);
   return {
     guard: guards.map(operandOf).join(' && ') || undefined,
-    left: operandOf(left),
+    left: right ? operandOf(left) : `Boolean(${left.getText()})`,
     sign: isEquation ? sign : '=',
     right: right ? operandOf(right) : 'true',
     innermost: [...new Set(calls.filter(isInnermost).map((call) => call.getText()))],
@@ -98,7 +98,14 @@ export function lawFault(message: string, lineText: string): ProblemError {
 
 function expressionIn(text: string, items: readonly TokenTree[]): TS.Expression {
   const written = text.slice(items[0]?.offset ?? 0, items.at(-1)?.end ?? 0);
-  const code = tokensOf(written).reduceRight(
+  const tokens = tokensOf(written);
+  const comparesContent = tokens.some(
+    (one, i) =>
+      /^[=≠]$/.test(one.written) && ![i - 1, i + 1].some((at) => tokens[at]?.kind === 'constant'),
+  );
+  if (comparesContent || hasChain(written))
+    throw lawFault('a law has one `=` between two values, and no chain of comparisons', text);
+  const code = tokens.reduceRight(
     (rest, { kind, written: sign, offset }) =>
       kind === 'sign' && SIGNS[sign]
         ? rest.slice(0, offset) + SIGNS[sign] + rest.slice(offset + sign.length)

@@ -20,7 +20,7 @@ const FRESH_CALLS = 200;
 /** A call that gave no value: it `failed`, or met a limit of ours. */
 export type NoValue = 'failed' | 'unknown';
 
-export class Operand {
+export class LawOperand {
   /** Why no law can speak of it. */
   obstacle?: string;
   open?: () => Runner;
@@ -78,13 +78,18 @@ export class Operand {
 }
 
 /** Nothing is loaded yet. */
-export function operandsOf(project: Project): Operand[] {
+export function operandsOf(project: Project): LawOperand[] {
   return [...calleesOf(project)].map(([name, subject]) => {
     const reader = new ShapeReader(project, BUILTIN_NAMES);
     const signature = attempt(() => signatureOf(subject, reader, project.checker));
     const all = signature?.parameters ?? [];
     const required = all.slice(0, all.findLastIndex((one) => !one.isOptional && !one.isRest) + 1);
-    const operand = new Operand(name, subject, required, signature?.result ?? { kind: 'unknown' });
+    const operand = new LawOperand(
+      name,
+      subject,
+      required,
+      signature?.result ?? { kind: 'unknown' },
+    );
     const shapes = required.map(({ shape }) => shape);
     if (!signature || !shapes.every(canMake)) operand.obstacle = 'cannot be run';
     else if (signature.isAsync) operand.obstacle = 'is async';
@@ -98,7 +103,7 @@ export function operandsOf(project: Project): Operand[] {
 
 /** Loads the file for these. One that keeps it from loading is left out. */
 export async function load(
-  operands: readonly Operand[],
+  operands: readonly LawOperand[],
   project: Project,
   { input, seed }: OperationSpec,
 ): Promise<void> {

@@ -15,23 +15,27 @@ import {
   partsOfTerm,
   showTerm,
 } from './conjectures.js';
-import { load, mayShare, type NoValue, type Operand, operandsOf } from './operands.js';
+import { type LawOperand, load, mayShare, type NoValue, operandsOf } from './operands.js';
 
 /** A conjecture that is false of so many samples in a row has no short guard. */
 const HOPELESS = 25;
 const LEAST_EVIDENCE = 10;
 /** The share of its telling samples on which a round trip must hold, for the others to be a finding. */
-const MOSTLY = 0.7;
+const MOSTLY = 0.6;
 /** The same, for a guard to be worth its reading. */
-const OFTEN = 0.35;
+const OFTEN = 0.25;
 const MOST_PREDICATES = 3;
 const TOLERANCE = 1e-9;
 
 /** A law that is worth checking. */
 export interface ScreenedLaw {
   readonly text: string;
-  /** Present if it is a round trip, whose failure is a finding: the functions, inner first. */
-  readonly pair?: readonly [string, string];
+  /** Present if its failure is a finding. `isThroughText` if it writes data as a string, and reads that. */
+  readonly roundTrip?: {
+    readonly inner: string;
+    readonly outer: string;
+    readonly isThroughText: boolean;
+  };
   /** The texts of other laws from which it follows, if they all hold. */
   readonly followsFrom: readonly (readonly string[])[];
 }
@@ -39,7 +43,6 @@ export interface ScreenedLaw {
 export interface Screening {
   readonly laws: readonly ScreenedLaw[];
   readonly warnings: readonly string[];
-  readonly reads: readonly string[];
 }
 
 interface Trial {
@@ -74,33 +77,39 @@ export async function screen(project: Project, operation: OperationSpec): Promis
   );
   return {
     laws: survivors.map((one, i) => ({
-      ...{ text: one.text, pair: one.pair },
+      text: one.text,
+      roundTrip: one.roundTrip,
       followsFrom: premisesOf(one, survivors.slice(0, i)),
     })),
     warnings: [...left].map(
       ([why, some]) =>
         `Left out, as a function that ${why}: ${some.map(({ name }) => name).join(', ')}.`,
     ),
-    reads: project.sources.reads,
   };
 }
 
 /** The law as it is, or under a guard. A round trip that mostly holds is there both ways. */
-function survivorsOf(conjecture: LawConjecture, predicates: readonly Operand[]): Survivor[] {
+function survivorsOf(conjecture: LawConjecture, predicates: readonly LawOperand[]): Survivor[] {
   const { schema, f, g, names, left, right } = conjecture;
   const trials = trialsOf(conjecture);
   const stated = (some: readonly Trial[], guard?: string): Survivor => {
     const sign = some.some(({ isRounded }) => isRounded) ? '≈' : '=';
     const equation = `${showTerm(left, names)} ${sign} ${showTerm(right, names)}`;
-    const pair = schema === 'round trip' && !guard ? ([f.name, g.name] as const) : undefined;
-    return { ...conjecture, text: guard ? `${guard} ⇒ ${equation}` : equation, pair };
+    const isThroughText = f.result.kind === 'string' && typeof some[0].values[0] !== 'string';
+    const roundTrip =
+      schema === 'round trip' && !guard
+        ? { inner: f.name, outer: g.name, isThroughText }
+        : undefined;
+    return { ...conjecture, text: guard ? `${guard} ⇒ ${equation}` : equation, roundTrip };
   };
   const telling = trials.filter(({ isTelling }) => isTelling);
   const held = telling.filter(({ holds }) => holds);
-  if (!isEvidence(held, f.samples.length)) return [];
+  if (held.length === 0 || !isEvidence(held, f.samples.length)) return [];
   if (trials.every(({ holds }) => holds)) return [stated(trials)];
   const share = held.length / telling.length;
   const suspect = schema === 'round trip' && f !== g && share >= MOSTLY ? [stated(trials)] : [];
+  // Under a guard, any constant is an identity of `max`.
+  if (schema === 'identity') return [];
   // Unrelated functions often agree on half of their inputs.
   if (share < OFTEN || (f !== g && likeness(f, g) === 0 && share < MOSTLY)) return suspect;
   for (const { text, admits } of guardsFor(conjecture, predicates, trials[0].values)) {
@@ -175,7 +184,7 @@ function isNear(a: unknown, b: unknown): boolean {
 /** The weakest first: a bound on one variable, on all of one type, or one of the file's predicates. */
 function guardsFor(
   { f, names, left, right }: LawConjecture,
-  predicates: readonly Operand[],
+  predicates: readonly LawOperand[],
   example: Args,
 ): LawGuard[] {
   const used = new Set(

@@ -126,7 +126,10 @@ function signaturesOf(symbol: TS.Symbol, declaration: TS.Node, checker: TS.TypeC
   return (wrapped ? checker.getTypeAtLocation(wrapped) : type).getCallSignatures();
 }
 
-export function exportsOf({ checker, main }: Pick<Project, 'checker' | 'main'>): [string, TS.Symbol][] {
+export function exportsOf({
+  checker,
+  main,
+}: Pick<Project, 'checker' | 'main'>): [string, TS.Symbol][] {
   // The checker gives a CommonJS file's symbol only to those who import it.
   const module = checker.getSymbolAtLocation(main) ?? (main as { symbol?: TS.Symbol }).symbol;
   if (!module) return [];

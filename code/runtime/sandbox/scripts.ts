@@ -123,7 +123,9 @@ export class Scripts {
       if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
       lines.push(`__probe.variant.operations[${i}] = ${member ? callerOf(member, own) : own};`);
       if (mentioned?.size)
-        lines.push(`__probe.variant.mentioned[${i}] = [${[...mentioned.values()].map(exportCode)}];`);
+        lines.push(
+          `__probe.variant.mentioned[${i}] = [${[...mentioned.values()].map(exportCode)}];`,
+        );
     }
     if (path === project.vocabulary) lines.push(`globalThis.${WORDS_GLOBAL} ??= module.exports;`);
     return lines.join('\n');

@@ -277,7 +277,15 @@ function guestMain(
     const { names } = setup.operations[operation];
     const after = Object.fromEntries(changed.map((value, i) => [names[i], value]));
     const own = variant.operations[operation];
-    const all = [meter, probes, own, ...values, after, originalOf, ...(variant.mentioned[operation] ?? [])];
+    const all = [
+      meter,
+      probes,
+      own,
+      ...values,
+      after,
+      originalOf,
+      ...(variant.mentioned[operation] ?? []),
+    ];
     return truth(apply(expressions[id], names[0] === 'this' ? values[0] : undefined, all));
   }
 
