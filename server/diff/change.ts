@@ -21,6 +21,7 @@ export interface ChangeToCompare extends Change {
 
 const UNREADABLE = 'it is too large, or may not be read';
 const SUBMODULE = 'it is a submodule, and both versions get its present files';
+const LINK = 'it was a symbolic link to another place, which the old version does not follow';
 
 /** The working tree against a revision. `wanted` are files, folders and globs, as the user typed them. */
 export async function changeSince(
@@ -28,7 +29,7 @@ export async function changeSince(
   wanted: readonly string[],
   config?: ConfigFile,
 ): Promise<ChangeToCompare> {
-  const { root, paths, submodules, ...tree } = await readWorkingTree(revision);
+  const { root, paths, submodules, links, ...tree } = await readWorkingTree(revision);
   // Today's settings of tightspec serve both versions.
   const edits = Object.entries(tree.overlay).filter(([path]) => basename(path) !== CONFIG_NAME);
   const short = (path: string) => path.slice(root.length + 1);
@@ -52,6 +53,7 @@ export async function changeSince(
     unread: [
       ...unreadable.filter(isSelected).map((path) => ({ path, reason: UNREADABLE })),
       ...submodules.map((path) => ({ path, reason: SUBMODULE })),
+      ...links.map((path) => ({ path, reason: LINK })),
     ],
   };
 }

@@ -1,4 +1,5 @@
 // What git knows of a change. Only plumbing is used, since `git diff` may write to the index.
+import { lstatSync, readlinkSync } from 'node:fs';
 import { execa } from 'execa';
 import { quoted } from '../../language/errors.js';
 import { decodeSource, isCodePath } from '../../language/index.js';
@@ -16,9 +17,12 @@ export interface WorkingTree {
   readonly overlay: Readonly<Record<string, string | null>>;
   /** The submodules that are at another commit. Their old files cannot be read from here. */
   readonly submodules: readonly string[];
+  /** The symbolic links to code or to folders that no longer lead where they did. */
+  readonly links: readonly string[];
 }
 
 const SUBMODULE = '160000';
+const LINK = '120000';
 const isRegular = (mode: string) => mode.startsWith('100');
 const isRead = (path: string) =>
   (isCodePath(path) || path.endsWith('.json')) && !/(^|\/)node_modules\//.test(path);
@@ -52,12 +56,24 @@ export async function readWorkingTree(revision: string, cwd = '.'): Promise<Work
   ]);
   const paths = [...namesIn(tracked).map((path) => pathIn(root, path)), ...Object.keys(overlay)];
   const submodules = entries.filter(({ mode }) => mode === SUBMODULE);
+  const links = entries.filter(
+    ({ mode, path }) => mode === LINK && (isRead(path) || kindOf(pathIn(root, path)) !== 'file'),
+  );
+  const targets = links.length > 0 ? await textsOf(root, links) : [];
   return {
     root,
     paths: [...new Set(paths)],
     overlay,
     submodules: submodules.map(({ path }) => pathIn(root, path)),
+    links: links
+      .map(({ path }) => pathIn(root, path))
+      .filter((path, i) => targetOf(path) !== targets[i]),
   };
+}
+
+function targetOf(path: string): string | undefined {
+  const isLink = kindOf(path) && lstatSync(path).isSymbolicLink();
+  return isLink ? readlinkSync(path) : undefined;
 }
 
 async function commitOf(revision: string, cwd: string): Promise<string> {

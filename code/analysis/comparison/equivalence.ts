@@ -1,12 +1,13 @@
 // What a solver is asked about two versions. Each claim is a property of one of them, in a product
 // that also defines the other, so it is proved and validated as a line of a contract is.
 import { productOf, type RelationTerms } from '../../frontend/model/index.js';
-import { outlineOf } from '../../frontend/signature/shape.js';
+import { outlineOf, shapesIn } from '../../frontend/signature/shape.js';
 import type { Execution } from '../../infer/oracle.js';
 import { ContractSearch } from '../../infer/search/contract.js';
 import { evaluate } from '../../infer/vocabulary/evaluate.js';
 import { conjunctsOf, type Expression } from '../../infer/vocabulary/expression.js';
 import type { Args } from '../../runtime/calls/call.js';
+import { fits } from '../../runtime/values/index.js';
 import { claimOf, type ExecutableClaim } from '../claims/claim.js';
 import { CALLS_IF_RARE } from '../model/formal.js';
 import type { ComparedSide, Proposal } from '../proposal.js';
@@ -17,6 +18,8 @@ import { conditionsFrom } from './conditions.js';
 import type { DifferenceSearch } from './search.js';
 
 const ONE_ENDS = 'The conditions speak of the calls that end in at least one version.';
+const ON_THROWING = 'What a call that throws has done to its arguments is not compared.';
+const MUTABLE = /^(array|tuple|record|dictionary|set|map)$/;
 /** Of the calls that are known to differ, so many start the search for conditions. */
 const MOST_KNOWN = 8;
 /** A longer condition that leaves differences out describes the calls at hand, and not the change. */
@@ -74,19 +77,20 @@ export class Equivalence {
   implicants(): PairedProposals {
     const { versions, differing } = this.search;
     const analyses = [versions.after.analysis, versions.before.analysis];
-    const [{ scope, operation }] = analyses;
+    const [{ scope, operation, signature }] = analyses;
     const isSteady = analyses.every(({ runner }) => !runner?.isRandom && !runner?.keepsState);
     if (differing.length === 0 || !isSteady || !hasSameDefaults(analyses)) return { proposals: [] };
     const { own, differs } = this.runs.after;
     // Where there are models, a solver does better than thousands of further calls.
     const hasReserve = !this.isAlike || analyses.some(({ formal }) => !formal);
-    const known = this.implicantSearch
-      ? [...this.unlearned]
-      : differing
-          .slice(0, MOST_KNOWN)
-          .flatMap(({ version, args }) =>
-            this.isAlike || version === versions.after ? [args] : [],
-          );
+    // The search also tries other types for a type parameter, and no condition is tested on those.
+    const isInScope = (args: Args) =>
+      signature.parameters.every(({ shape }, i) => args[i] === undefined || fits(args[i], shape));
+    const usable = differing
+      .filter(({ version }) => this.isAlike || version === versions.after)
+      .map(({ args }) => args)
+      .filter(isInScope);
+    const known = this.implicantSearch ? [...this.unlearned] : usable.slice(0, MOST_KNOWN);
     this.unlearned.clear();
     this.implicantSearch ??= new ContractSearch(this.runs.after.oracle(hasReserve), operation.seed);
     const search = this.implicantSearch;
@@ -153,6 +157,7 @@ export class Equivalence {
         assumptions: [
           ...parts.flatMap(({ assumptions = [] }) => assumptions),
           ...(!isSame && this.mayDiverge('before') && this.mayDiverge('after') ? [ONE_ENDS] : []),
+          ...(isSame && this.mayThrowAfterChanging() ? [ON_THROWING] : []),
         ],
         conditions: {
           ifUnmodelled: `(or ${exempt} ${terms.onStop})`,
@@ -174,6 +179,15 @@ export class Equivalence {
 
   private mayDiverge(side: ComparedSide): boolean {
     return this.versions[side].analysis.formal?.model.version?.mayDiverge === true;
+  }
+
+  /** A model has no output for an argument that is changed only on the way to a throw. */
+  private mayThrowAfterChanging(): boolean {
+    return Object.values(this.versions).some(({ analysis: { formal } }) => {
+      const { version, parameters = [] } = formal?.model ?? {};
+      const given = [...shapesIn(parameters.map(({ shape }) => shape))];
+      return version?.errors.size && given.some(({ kind }) => MUTABLE.test(kind));
+    });
   }
 
   private refuterOf({ relation, conditions }: RelationalClaim, side: ComparedSide) {

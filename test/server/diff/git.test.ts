@@ -1,5 +1,5 @@
 // @quick
-import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
@@ -29,6 +29,19 @@ it('reads the old texts from a subfolder, and leaves the index as it is', async 
   });
   expect(paths).toHaveLength(6);
   expect(readFileSync(join(cwd, '.git/index'))).toEqual(index);
+});
+
+it('names a symbolic link only if it leads elsewhere', async () => {
+  const cwd = folderWith({ 'a.ts': '1', 'b.ts': '2' });
+  const links = { 'kept.ts': 'a.ts', 'moved.ts': 'b.ts' };
+  for (const name of Object.keys(links)) symlinkSync('a.ts', join(cwd, name));
+  commitAll(cwd);
+  for (const [name, target] of Object.entries(links)) {
+    rmSync(join(cwd, name));
+    symlinkSync(target, join(cwd, name));
+  }
+  const tree = await readWorkingTree('HEAD', cwd);
+  expect(tree.links).toEqual([join(tree.root, 'moved.ts')]);
 });
 
 it('says why it cannot read a revision', async () => {

@@ -25,6 +25,18 @@ describe('the solver in a comparison', () => {
     });
   });
 
+  it('says that it does not compare what a call changes before it throws', async () => {
+    const body = 'if (xs.length === 2) { xs.pop(); throw new Error(); } return 0;';
+    const same = await compared('(xs: number[]): number', body, body.replace('xs.pop();', ''));
+    expect(same.assumptions?.join()).toMatch(/a call that throws/);
+  });
+
+  it('draws no condition from a call with other type arguments than it tests', async () => {
+    const head = '<T>(a: number, x: T, xs: T[]): T[]';
+    const answer = await compared(head, 'return xs.concat(x);', 'return [...xs, x];');
+    expect(answer).toMatchObject({ verdict: 'differs', when: [], exact: false });
+  });
+
   it.each([
     ['(n: number): { a?: number }', 'return { a: n };', 'return { a: 0 + n };', /missing/],
     ['(g: () => boolean): boolean', 'return g();', 'return !!g();', /callback/],
