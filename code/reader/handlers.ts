@@ -10,6 +10,7 @@ import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
 import { Versions } from '../analysis/comparison/versions.js';
 import { ImplicantSearch } from '../analysis/implicants.js';
+import type { ContractLine } from '../analysis/induction/contracts.js';
 import { ClassDriver, type ObjectClaim } from '../analysis/induction/driver.js';
 import { driverOf, driverProposal, sourceOf } from '../analysis/induction/proposal.js';
 import { LawProposer } from '../analysis/laws/driver.js';
@@ -184,7 +185,7 @@ export const HANDLERS = {
   emit: about(emitCode),
 
   /** Writes the driver of claims about a class. The next two questions are about it. */
-  driver(input: ProblemInput, name: string, claims: readonly ObjectClaim[]) {
+  driver(input: ProblemInput, name: string, claims: readonly (ObjectClaim | ContractLine)[]) {
     const found = driverOf(input, name, claims, projectOf);
     if (!(found instanceof ClassDriver)) return { obstacle: found };
     driver = found;

@@ -27,14 +27,20 @@ async function prove(source, name, claims) {
 describe('proofs about a class', () => {
   it('finds the invariant of private fields that the laws of a queue need', async () => {
     const source = readFileSync(join(ROOT, 'benchmarks/classes/queue.ts'), 'utf8');
+    const json = (code) => `JSON.stringify(${code})`;
     const saved = 'var old = [...s.toArray()];';
     const { kinds, assumptions, bounds } = await prove(source, 'Queue', [
       claim('enqueue', [saved, 's.enqueue(x);'], '$same(s.toArray(), [...old, x])'),
       claim(null, [{ given: 's.size > 0' }, saved], 's.dequeue() === old[0]'),
       claim(null, [{ given: 's.size === 0' }, { returns: 's.dequeue();' }], 'false'),
+      { method: 'dequeue', typescript: 'after.this.size === this.size - 1' },
+      {
+        method: 'enqueue',
+        typescript: `${json('after.this.toArray()')} === ${json('this.toArray()')}`,
+      },
       claim(null, [], 'JSON.stringify(s) !== ""'),
     ]);
-    expect([kinds, bounds]).toEqual([['proved', 'proved', 'proved', 'unproved'], null]);
+    expect([kinds, bounds]).toEqual([[...Array(4).fill('proved'), 'refuted', 'unproved'], null]);
     expect(assumptions[0]).toContain('only `enqueue` and `dequeue` change it');
   });
 
@@ -49,6 +55,7 @@ describe('proofs about a class', () => {
       viewed() { return this.#view.length; }
       last() { if (this.#count > 40) throw new Error('long'); return 0; }
       add(x: number) { this.#count += x * 3 === 3702 ? -5 : 1; }
+      all() { return this.#all; }
       show() { this.#view = [...this.#all]; this.#all.push(0); }
     }`;
     const { kinds, statuses } = await prove(source, 'Log', [
@@ -57,9 +64,10 @@ describe('proofs about a class', () => {
       claim(null, [], 's.last() === 0'),
       claim(null, [], 's.viewed() === 0'),
       claim(null, [], 's.step2 === 1'),
+      { method: 'show', typescript: 'after.this.all().length === this.all().length' },
       claim('add', ['var old = s.viewed();', 's.add(x);'], 's.viewed() === old'),
     ]);
-    expect(kinds.map((kind) => kind === 'proved')).toEqual([...Array(5).fill(false), true]);
+    expect(kinds.map((kind) => kind === 'proved')).toEqual([...Array(6).fill(false), true]);
     const { call } = statuses[0].counterexample;
     expect(call).toContain('s.add(1234);');
     expect(new Function('Log', `${call} return s.count;`)(load(source).Log)).toBeLessThan(0);

@@ -28,9 +28,11 @@ const READING =
   /^(\w*Error|Array|Map|Set|String|Number|Boolean|at|concat|entries|every|filter|find\w*|flat\w*|forEach|from|get|has|includes|indexOf|is[A-Z]\w*|join|keys|lastIndexOf|map|reduce\w*|slice|some|stringify|to[A-Z]\w*|values|abs|ceil|floor|max|min|round|sqrt|log)$/;
 
 interface TypedParameter {
+  readonly name: string;
   /** As it is written where the class is. */
   readonly type: string;
   readonly isRest: boolean;
+  readonly isPrimitive: boolean;
 }
 
 export interface ChangingMember {
@@ -101,6 +103,24 @@ export class ClassOperations {
     return parameter.type;
   }
 
+  hasMethod(key: string): boolean {
+    const isOwn = (one: TS.MethodDeclaration) => keyOf(one.name) === key;
+    const methods = this.node.members.filter(ts.isMethodDeclaration).filter(isOwn);
+    return methods.length > 0 && !methods.some((one) => hasModifier(one, Static));
+  }
+
+  /** What a member gives, if it changes nothing and that is a primitive or an array of them. */
+  observerKind(key: string): 'primitive' | 'list' | undefined {
+    const { checker } = this.project;
+    const symbol = checker.getTypeAtLocation(this.node).getProperty(key);
+    if (!symbol || this.mutators.some((one) => one.key === key)) return undefined;
+    const type = checker.getTypeOfSymbol(symbol);
+    const shape = this.reader.read(type.getCallSignatures()[0]?.getReturnType() ?? type);
+    const parts = [...shapesIn([shape.kind === 'array' ? shape.element : shape])];
+    if (!parts.every(({ kind }) => PRIMITIVE.test(kind))) return undefined;
+    return shape.kind === 'array' ? 'list' : 'primitive';
+  }
+
   private typed(parameter: TS.ParameterDeclaration): TypedParameter {
     const { checker } = this.project;
     const { name, type, initializer, questionToken, dotDotDotToken } = parameter;
@@ -114,8 +134,11 @@ export class ClassOperations {
     const text = type?.getText() ?? (isInferred ? checker.typeToString(own) : undefined);
     if (!isData || !text || /\b(this|typeof)\b/.test(`${name.getText()} ${text}`))
       this.refuse(`${quoted(name.getText())} is not declared to be plain data`, parameter);
-    this.takesObjects ||= shapes.some(({ kind }) => OBJECT.test(kind));
+    const isPrimitive = shapes.every(({ kind }) => PRIMITIVE.test(kind));
+    this.takesObjects ||= !isPrimitive;
     return {
+      name: name.getText(),
+      isPrimitive,
       type: initializer || questionToken ? `(${text}) | undefined` : text,
       isRest: dotDotDotToken !== undefined,
     };

@@ -13,6 +13,7 @@ import { NumberUses } from '../../runtime/numbers/number-uses.js';
 import { attempt } from '../attempt.js';
 import type { Proposal } from '../proposal.js';
 import type { CodeProposer } from '../proposer.js';
+import { type ContractLine, claimOfLine } from './contracts.js';
 import { ClassDriver, type ObjectClaim, SELECTOR } from './driver.js';
 import { ClassOperations } from './operations.js';
 
@@ -33,16 +34,21 @@ export interface DriverSource {
 export function driverOf(
   input: ProblemInput,
   name: string,
-  claims: readonly ObjectClaim[],
+  lines: readonly (ObjectClaim | ContractLine)[],
   projectOf: (input: ProblemInput) => Project,
 ): ClassDriver | Obstacle {
   try {
     const original = projectOf(input);
     const operations = new ClassOperations(original, name);
-    if (/\$(driver|object|new|same|met|made|call|claim|x\d)/.test(input.source))
+    if (/\$(driver|object|new|same|met|made|old|call|claim|x\d)/.test(input.source))
       throw original.fault('unsupported', 'a name here is taken by the proofs', operations.node);
+    const read = lines.map((one) =>
+      'method' in one ? attempt(() => claimOfLine(one, operations)) : one,
+    );
+    // A line without a claim is in no driver.
+    const claims = read as ObjectClaim[];
     const driverFor = (numbers: readonly number[]) => new ClassDriver(operations, claims, numbers);
-    const typed = [...claims.keys()].filter((i) => attempt(() => driverFor([i])));
+    const typed = [...claims.keys()].filter((i) => read[i] && attempt(() => driverFor([i])));
     const trials = [[], typed, ...typed.map((i) => [i])];
     const texts = trials.map((numbers, i) => driverFor(numbers).text(`${DRIVER}${i}`));
     const project = projectOf(followedBy(input, texts.join('\n')));

@@ -1,8 +1,10 @@
 // Proves claims about all the objects of a class, as properties of its driver.
+import type { ContractLine } from '../../../code/analysis/induction/contracts.js';
 import type { ObjectClaim } from '../../../code/analysis/induction/driver.js';
 import type { Refutation } from '../../../code/analysis/proposal.js';
+import { Interruption } from '../../../code/reader/process.js';
 import type { ProblemInput } from '../../../language/index.js';
-import type { Bounds, Obstacle } from '../../../language/result.js';
+import type { Bounds, Obstacle, Result } from '../../../language/result.js';
 import { holds, type ProofStatus, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
@@ -25,7 +27,7 @@ export async function proveClaims(
   job: JobContext,
   given: ProblemInput,
   name: string,
-  claims: readonly ObjectClaim[],
+  claims: readonly (ObjectClaim | ContractLine)[],
 ): Promise<ClassProofs> {
   const statuses = claims.map((): ProofStatus<Refutation> => ({ kind: 'unproved', cause: 'term' }));
   const nothing = { statuses, bounds: null, assumptions: [] };
@@ -67,4 +69,39 @@ export async function proveClaims(
     bounds: isBounded ? within(found.bounds, { sized: ['the calls that make an object'] }) : null,
     assumptions: [...driver.assumptions, ...found.assumptions],
   };
+}
+
+/** The contracts of a class's methods, with the mark of each line that its driver proves. */
+export async function withProofs(
+  job: JobContext,
+  input: ProblemInput,
+  name: string,
+  contracts: ReadonlyMap<string, Result>,
+): Promise<ReadonlyMap<string, Result>> {
+  const entries = [...contracts].flatMap(([method, { tested = [] }]) =>
+    tested.map((entry) => ({ method, entry })),
+  );
+  const lines = entries.map(({ method, entry }) => ({ method, typescript: entry.typescript }));
+  const proofs = await proveClaims(job, input, name, lines).catch((error) => {
+    if (!(error instanceof Interruption)) throw error;
+  });
+  if (!proofs) return contracts;
+  const statuses = new Map(entries.map(({ entry }, i) => [entry, proofs.statuses[i]]));
+  const marked = (contract: Result): Result => {
+    const { obstacle, tested = [], assumptions = [], ...rest } = contract;
+    const held = tested.flatMap((entry) => {
+      const status = statuses.get(entry);
+      return holds(status) ? { smtlib: '', ...entry, soundness: status.kind } : [];
+    });
+    if (held.length === 0) return { ...contract, obstacle: proofs.obstacle ?? obstacle };
+    return {
+      ...rest,
+      status: rest.status === 'tested' ? 'best' : rest.status,
+      properties: [...rest.properties, ...held],
+      tested: tested.filter((entry) => !holds(statuses.get(entry))),
+      bounds: held.some(({ soundness }) => soundness === 'bounded') ? proofs.bounds : null,
+      assumptions: [...new Set([...assumptions, ...proofs.assumptions])],
+    };
+  };
+  return new Map([...contracts].map(([method, contract]) => [method, marked(contract)]));
 }

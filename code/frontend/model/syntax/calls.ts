@@ -21,7 +21,7 @@ import { admitsUndefined, plainIn } from '../types/types.js';
 import { applyCallback } from '../values/callbacks.js';
 import { explicit } from '../values/conversions.js';
 import { constantValue, demand, hasForm } from '../values/variants.js';
-import { isInDriver, sameElements } from './driver.js';
+import { sameElements } from './driver.js';
 import { evaluate } from './expressions.js';
 import { cellOf } from './names.js';
 import { misreadName } from './scopes.js';
@@ -57,7 +57,10 @@ export function invoke(given: SymValue, args: readonly SymValue[], path: Path): 
   if (type.kind === 'callback') return applyCallback(value, args, path);
   if (patternIn(value)) return path.stop('throw');
   if (typeof callee === 'string') return callGlobal(callee, args, path);
-  if (callee?.node.name?.getText() === '$same' && isInDriver(callee.node, path))
+  if (
+    callee?.node.name?.getText() === '$same' &&
+    callee.node.parent.parent === scriptOf(path.unit).driver
+  )
     return sameElements(args, path);
   return callee
     ? callClosure(callee, args, path)

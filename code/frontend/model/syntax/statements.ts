@@ -52,7 +52,7 @@ export function readStatement(
       node.expression ? evaluate(node.expression, path) : constantValue(undefined, unit),
     );
   } else if (ts.isThrowStatement(node)) path.stop('throw', errorOf(node.expression, path));
-  else if (ts.isTryStatement(node) && isInDriver(node, path))
+  else if (ts.isTryStatement(node) && !node.finallyBlock && isInDriver(node, path))
     withoutThrows(path, () => readStatement(node.tryBlock, path));
   else if (!isIdle(node)) unsupported(node, path);
 }
