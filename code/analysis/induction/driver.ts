@@ -3,6 +3,7 @@
 // so the proofs for functions do the induction, and validate the model on real sequences of calls.
 import type TS from 'typescript';
 import { cached } from '../../../language/collections.js';
+import { ProblemError } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
 import type { ChangingMember, ClassOperations } from './operations.js';
@@ -47,9 +48,10 @@ export class ClassDriver {
     readonly numbers: readonly number[],
   ) {
     for (const number of numbers) {
-      const types = claims[number].variables.map(({ member, index }) =>
-        operations.variableType(member, index),
-      );
+      const { variables, isOfNew } = claims[number];
+      if (!isOfNew && variables.some(({ name }) => name === 's'))
+        throw new ProblemError('name', 'a variable has the name of the object');
+      const types = variables.map(({ member, index }) => operations.variableType(member, index));
       const names = types.map((type, i) => {
         const key = `${type} ${types.slice(0, i).filter((other) => other === type).length}`;
         return cached(this.shared, key, () => ({ name: `$x${this.shared.size}`, type })).name;

@@ -60,7 +60,8 @@ export function driverOf(
     const { file, line = Infinity, column } = error.place ?? {};
     const isInDriver = file === input.file && line > input.source.split('\n').length;
     const place = isInDriver || !file ? {} : { file, line, column };
-    return { kind: 'untranslatable', text: error.message, ...place };
+    const text = error.message.replace('`$object`', 'the object');
+    return { kind: 'untranslatable', text, ...place };
   }
 }
 
@@ -100,8 +101,15 @@ function requireModel(project: Project, name: string): true {
       'unsupported',
       'the class works with fractions, and the logic has only integers',
     );
-  translate(project, subject, signatureOf(subject, new ShapeReader(project), project.checker), []);
-  return true;
+  const signature = signatureOf(subject, new ShapeReader(project), project.checker);
+  try {
+    translate(project, subject, signature, []);
+    return true;
+  } catch (error) {
+    // A fault of the translation costs the proofs, and not the answer.
+    if (error instanceof ProblemError) throw error;
+    throw new ProblemError('unsupported', `the translation is faulty: ${error}`);
+  }
 }
 
 /** Code that was sent has its own text among its `files` too. */

@@ -3,7 +3,7 @@ import type { ContractLine } from '../../../code/analysis/induction/contracts.js
 import type { ObjectClaim } from '../../../code/analysis/induction/driver.js';
 import type { Refutation } from '../../../code/analysis/proposal.js';
 import { Interruption } from '../../../code/reader/process.js';
-import type { ProblemInput } from '../../../language/index.js';
+import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import type { Bounds, Obstacle, Result } from '../../../language/result.js';
 import { holds, type ProofStatus, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
@@ -49,8 +49,15 @@ export async function proveClaims(
   if (driver.numbers.length === 0) return nothing;
 
   const operation = { ...operationOf(driver.input, job.seed), isDriver: true, isBrief: true };
-  await job.ask('open', operation);
-  const proposal = await job.ask('driverProposal', operation);
+  const proposal = await job
+    .ask('open', operation)
+    .then(() => job.ask('driverProposal', operation))
+    .catch((error) => {
+      if (error instanceof ProblemError) return error;
+      throw error;
+    });
+  if (proposal instanceof ProblemError)
+    return { ...nothing, obstacle: { kind: 'untranslatable', text: proposal.message } };
   const effort = EFFORT + EFFORT_EACH * driver.numbers.length;
   const found = await new ModelProver(job, operation).prove(proposal, { effort });
   for (const [i, number] of driver.numbers.entries()) {
