@@ -46,6 +46,8 @@ export interface Law {
   readonly typescript: string;
   /** The type of each, by name. An invariant has none, and speaks of `this`. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** In a class: the method whose effect it describes, or `constructor`. */
+  readonly member?: string;
   readonly soundness: 'proved' | 'bounded' | 'tested';
   readonly best: false;
 }

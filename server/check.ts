@@ -1,10 +1,12 @@
+import { errorFrom } from '../language/errors.js';
 import { isCode, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
 import { checkLaw, withLawProof } from './laws.js';
+import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
-import type { SolveOptions } from './pipeline/job.js';
+import type { JobContext, SolveOptions } from './pipeline/job.js';
 import { requireVocabularyFits } from './pipeline/load.js';
-import { runPipeline } from './pipeline/pipeline.js';
+import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { loadTermCheck } from './pipeline/problem/check.js';
 import { verdictOf } from './pipeline/report.js';
 
@@ -15,20 +17,35 @@ export function check(
   options: SolveOptions = {},
 ): Promise<Verdict> {
   if (input.laws) return checkLaw(input, text, options).then(({ verdict }) => verdict);
-  const load: typeof loadTermCheck = isCode(input) ? loadCodeCheck : loadTermCheck;
-  return runPipeline(
-    options,
-    async (job) => {
-      requireVocabularyFits(input, true);
-      return load(input, text, job);
-    },
-    (conclusion, job) => {
-      const verdict = verdictOf(input, text, conclusion, job);
-      const hasNoTerm =
-        verdict.verdict === 'tested' &&
-        input.when === undefined &&
-        verdict.property.smtlib === text;
-      return hasNoTerm ? withLawProof(verdict, input, job) : verdict;
-    },
+  async function load(job: JobContext): Promise<PipelineSubject> {
+    requireVocabularyFits(input, true);
+    if (!isCode(input)) return loadTermCheck(input, text, job);
+    if (await classNamedBy(input, job)) return loadClass(input, job, [text]);
+    return loadCodeCheck(input, text, job);
+  }
+  return runPipeline(options, load, (conclusion, job) => {
+    const { name, candidates: [{ fault } = {}] = [] } = conclusion as ClassConclusion;
+    if (fault) throw errorFrom(fault);
+    const verdict = verdictOf(input, text, conclusion, job);
+    const hasNoTerm =
+      verdict.verdict === 'tested' && input.when === undefined && verdict.property.smtlib === text;
+    return hasNoTerm && !name ? withLawProof(verdict, input, job) : verdict;
+  });
+}
+
+/** The same for many lines about the input's `class`. One that cannot be read is `unknown`, with a warning. */
+export function checkLaws(
+  input: ProblemInput,
+  texts: readonly string[],
+  options: SolveOptions = {},
+): Promise<Verdict[]> {
+  const load = async (job: JobContext) => loadClass(input, job, texts);
+  return runPipeline(options, load, (conclusion: ClassConclusion, job) =>
+    texts.map((text, i): Verdict => {
+      const { fault } = conclusion.candidates?.[i] ?? {};
+      const statuses = new Map([...conclusion.statuses].slice(i, i + 1));
+      const verdict = verdictOf(input, text, { ...conclusion, statuses }, job);
+      return fault ? { ...verdict, verdict: 'unknown', warnings: [fault.message] } : verdict;
+    }),
   );
 }

@@ -3,6 +3,8 @@ import { isCode, ProblemError, type ProblemInput, requireForm } from '../languag
 import type { Result } from '../language/result.js';
 import { compareFile } from './compare-file.js';
 import { findLaws } from './laws.js';
+import { classResultOf } from './pipeline/code/class-report.js';
+import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import { loadVocabulary } from './pipeline/code/vocabulary.js';
 import { JobContext, type SolveOptions } from './pipeline/job.js';
@@ -16,14 +18,23 @@ export async function solve(input: ProblemInput, options: SolveOptions = {}): Pr
   requireVocabularyFits(input);
   if (input.laws) return solveLaws(input, options);
   if (input.against) return compareFile(input, options);
+  let name: string | null = null;
   async function load(job: JobContext): Promise<PipelineSubject> {
     if (input.vocabulary) return loadVocabulary(input, job);
+    name = isCode(input) ? await classNamedBy(input, job) : null;
+    if (name) return loadClass(input, job);
     if (isCode(input))
       return (input.when === undefined ? loadContract : loadImplicants)(input, job);
     requireForm(options.emit);
     return GrammarSearch.load(input, job);
   }
-  return runPipeline(options, load, (conclusion, job) => {
+  return runPipeline(options, load, async (conclusion, job) => {
+    if (name)
+      return withEmitted(
+        await classResultOf(input, name, conclusion as ClassConclusion, job),
+        input,
+        job,
+      );
     const result = resultOf(input, conclusion, job);
     // A grammar's properties have been announced as they were found.
     if (isCode(input)) for (const property of result.properties) job.announce(property);

@@ -103,7 +103,7 @@ export function verdictLines(answer: Verdict, isCode = false): string[] {
   ].map(printable);
 }
 
-function summary(result: Result): string[][] {
+export function summary(result: Result): string[][] {
   const {
     bounds,
     assumptions = [],

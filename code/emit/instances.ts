@@ -29,8 +29,10 @@ export function samplesOf({ runner }: Analysis): unknown[] {
 }
 
 /** Throws a `ProblemError` if no test could make one of the instances. */
-export function makersIn(shapes: readonly Shape[], analysis: Analysis): EmittedMaker[] {
-  const { project, subject, runner } = analysis;
+export function makersIn(
+  shapes: readonly Shape[],
+  { project, subject, runner }: Pick<Analysis, 'project' | 'subject'> & { runner?: unknown },
+): EmittedMaker[] {
   const refuse = (cause: string): never => {
     const message = `no test can be written for ${quoted(subject.name)}, since ${cause}`;
     throw project.fault('unsupported', message, subject.declaration);

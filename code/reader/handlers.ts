@@ -5,6 +5,8 @@ import { ProblemError, type ProblemInput, type Translation } from '../../languag
 import type { Bounds, Result } from '../../language/result.js';
 import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
+import { ClassAnalysis } from '../analysis/classes/analysis.js';
+import { chooseClass } from '../analysis/classes/choose.js';
 import { ClauseProposer } from '../analysis/clauses/proposer.js';
 import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
@@ -20,6 +22,7 @@ import { missingInstances } from '../analysis/model/instances.js';
 import type { BranchInput, CandidateProperty, OperationSpec } from '../analysis/proposal.js';
 import { CodeProposer } from '../analysis/proposer.js';
 import { type RecheckRequest, recheck } from '../analysis/recheck.js';
+import { emitClass } from '../emit/class.js';
 import { emitCode } from '../emit/emit.js';
 import { emitLaws } from '../emit/laws.js';
 import { translateLibrary } from '../frontend/model/index.js';
@@ -89,6 +92,31 @@ function aboutClauses<Args extends unknown[], Reply>(
   return about((proposer, ...args: Args) => answer(ClauseProposer.of(proposer), ...args));
 }
 
+/** The class that the input names, or else the file's own if it asks for nothing else. */
+function classOf(input: ProblemInput) {
+  if ((input.function ?? input.when ?? input.against) !== undefined && input.class === undefined)
+    return undefined;
+  const project = projectOf(input, input.class);
+  const owner = chooseClass(project, input.class);
+  return owner && { project, owner };
+}
+
+/** The same for a class, which is opened anew for each question. */
+function aboutClass<Args extends unknown[], Reply>(
+  answer: (analysis: ClassAnalysis, ...args: Args) => Reply,
+) {
+  return async ({ input, seed }: OperationSpec, ...args: Args) => {
+    const found = classOf(input);
+    if (!found) throw new Error('no class is named');
+    const analysis = await ClassAnalysis.open(found.project, found.owner, { input, seed });
+    try {
+      return answer(analysis, ...args);
+    } finally {
+      analysis.close();
+    }
+  };
+}
+
 export const HANDLERS = {
   /** Does nothing, but to be asked loads the compiler. */
   load: (): null => null,
@@ -98,7 +126,7 @@ export const HANDLERS = {
     const { input } = operation;
     if (input.laws) projectOf(input);
     else if (input.run === false) await proposerFor(operation);
-    else chooseFunction(projectOf(input, input.function), input.function);
+    else if (!classOf(input)) chooseFunction(projectOf(input, input.function), input.function);
     // The process that admits code has flags of its own, so no other's compiled code serves it.
     keepCompilerCode();
   },
@@ -201,6 +229,11 @@ export const HANDLERS = {
   laws: (operation: OperationSpec) => screen(projectOf(operation.input), operation),
   law: async (operation: OperationSpec) =>
     ((await proposerFor(operation, true)) as LawProposer).proposal(),
+
+  className: (input: ProblemInput) => classOf(input)?.owner.name ?? null,
+  proposeLaws: aboutClass((analysis) => analysis.propose()),
+  examineLaws: aboutClass((analysis, texts: readonly string[]) => analysis.examine(texts)),
+  emitClass: aboutClass(emitClass),
 
   /** Compares the operation with the old version that its input is `against`, on real calls. */
   async compare(operation: OperationSpec): Promise<Comparison> {

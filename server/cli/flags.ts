@@ -78,6 +78,7 @@ export function problemFlags(): Option[] {
     jobFlag('--max-size <n>', 'the bound on inputs of a recursive sort'),
     jobFlag('--goal <name>', 'consequences of the query, or its implicants'),
     jobFlag('--function <name>', 'the function to describe'),
+    jobFlag('--class <name>', 'the class to describe: its invariants, methods and laws'),
     jobFlag(
       '--when <ending>',
       'for code: find when a call `throws`, or meets this property',

@@ -1,5 +1,6 @@
 import { isCode } from '../../language/index.js';
 import type { SolveEvent } from '../../language/result.js';
+import { classLines } from '../class-summary.js';
 import { emitted } from '../pipeline/load.js';
 import { closingLines, propertyLine } from '../summary.js';
 import type { Backend, ProblemFlags } from './backend.js';
@@ -33,7 +34,10 @@ export async function run(file: string, flags: ProblemFlags, backend: Backend): 
   }
 
   const result = await backend.solve(input, interruption(), onEvent).finally(() => progress.stop());
-  if (!json) out.write(`${closingLines(result, printed).join('\n')}\n`);
+  if (!json)
+    out.write(
+      `${(result.class ? classLines(result) : closingLines(result, printed)).join('\n')}\n`,
+    );
   // It is written here, because a service is not told the name of the file that a test must import.
   const text = form && (await emitted(form, input, backend.asker, flags.seed, result));
   process.stdout.write(

@@ -62,6 +62,10 @@ const TESTED = answer(
   { text: TEXT, typescript: TEXT, soundness: oneOf('tested'), best: BOOLEAN },
   { smtlib: TEXT, precondition: BOOLEAN },
 );
+const LAW = answer(
+  { text: TEXT, typescript: TEXT, soundness: oneOf('proved', 'bounded', 'tested'), best: BOOLEAN },
+  { variables: mapOf(TEXT), member: TEXT },
+);
 const PLACE = { file: TEXT, line: COUNT, column: COUNT };
 const OBSTACLE = answer({ kind: TEXT, text: TEXT }, PLACE);
 const FAULT = answer({ code: TEXT, message: TEXT }, PLACE);
@@ -122,6 +126,10 @@ const RESULT = answer(
     ...UNREACHED,
     obstacle: OBSTACLE,
     functions: listOf(COMPARISON),
+    class: TEXT,
+    invariants: listOf(LAW),
+    methods: mapOf({ type: 'object', additionalProperties: true }),
+    laws: listOf(LAW),
     assumptions: listOf(TEXT),
     emitted: TEXT,
   },

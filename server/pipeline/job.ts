@@ -24,6 +24,8 @@ export interface SolveOptions {
   readonly dumpQueries?: string;
   /** A form to give the problem or its answer in, as the result's `emitted`. */
   readonly emit?: EmitForm;
+  /** For a class: only its invariants and laws. */
+  readonly withoutMethods?: boolean;
   /** Stops the search; what has been found is the result. */
   readonly signal?: AbortSignal;
   readonly onEvent?: (event: SolveEvent) => void;

@@ -106,6 +106,8 @@ export async function emitted(
   if (given.laws && !(form === 'fast-check' && answer))
     throw new ProblemError('unsupported', 'laws can only be written as fast-check tests');
   if (given.laws && answer) return asker.ask('emitLaws', operationOf(given, seed), answer);
+  if (isCode(given) && (answer?.class ?? given.class) !== undefined)
+    return asker.ask('emitClass', operationOf(given, seed), form, answer ?? null);
   if (isCode(given)) return asker.ask('emit', operationOf(given, seed), form, answer ?? null);
   requireForm(form);
   const { input } = await prepare(given, asker, seed, form === 'tight');

@@ -10,7 +10,7 @@ import {
 } from '../../language/index.js';
 import { isOperator, REMAINDER_LAWS } from './arithmetic.js';
 import { type Conjecture, quantifiedOver } from './claim.js';
-import type { Law } from './lists/laws.js';
+import type { ListLaw } from './lists/laws.js';
 import { Lists } from './lists/lists.js';
 import { ScriptPrinter } from './printer.js';
 import { membership } from './quantifiers.js';
@@ -38,7 +38,7 @@ export class Theory {
     this.printer = new ScriptPrinter(translator.signature, areListsAbstract);
   }
 
-  static with(library?: Library, laws?: readonly Law[]): Theory {
+  static with(library?: Library, laws?: readonly ListLaw[]): Theory {
     const translator = new Translator();
     if (library) translator.lists = new Lists(library, translator, laws);
     return new Theory(translator);

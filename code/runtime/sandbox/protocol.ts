@@ -145,6 +145,8 @@ export interface VisitorTools {
   readonly meter: Counters;
   /** Those that the function needs, if its own loading has run the file. */
   exportsOf(path: string): unknown;
+  /** A class or an export, by `FILE#NAME`. */
+  classOf(id: string): unknown;
   /** One of Node's own modules, if it is provided. */
   moduleNamed(specifier: string): unknown;
   write(value: unknown): string;

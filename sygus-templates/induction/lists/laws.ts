@@ -2,7 +2,7 @@
  * A fact about the bundled list functions, true for all values of its variables: the lists `l`, `a`,
  * `b` and `c`, the elements `x` and `y`, and the integers `i`, `j` and `n`.
  */
-export interface Law {
+export interface ListLaw {
   /** Alternatives. The solver applies the law wherever it meets all the terms of one. */
   readonly triggers: readonly (readonly string[])[];
   readonly fact: string;
@@ -11,7 +11,7 @@ export interface Law {
 }
 
 /** `triggers` has `|` between alternatives, and `&` between the terms of one. */
-function law(triggers: string, fact: string, beside?: string): Law {
+function law(triggers: string, fact: string, beside?: string): ListLaw {
   return { triggers: triggers.split(' | ').map((terms) => terms.split(' & ')), fact, beside };
 }
 
@@ -19,7 +19,7 @@ const within = (index: string, list: string): string =>
   `(and (<= 0 ${index}) (< ${index} (len ${list})))`;
 
 /** `past` gives the first integer that a range with this end leaves out. */
-function rangeLaws(name: string, past: (end: string) => string): Law[] {
+function rangeLaws(name: string, past: (end: string) => string): ListLaw[] {
   const [range, other] = ['i', 'j'].map((end) => `(${name} n ${end})`);
   return [
     law(range, `(= (len ${range}) (max 0 (- ${past('i')} n)))`),
@@ -61,7 +61,7 @@ export const DOMAINS: ReadonlyMap<string, readonly [call: string, domain: string
 ]);
 
 /** The tests prove each by induction, from the definitions and the laws before it. */
-export const LAWS: readonly Law[] = [
+export const LAWS: readonly ListLaw[] = [
   law('(len l)', '(and (>= (len l) 0) (= (= (len l) 0) (is-empty l)))'),
   law('(nth l i)', `(=> ${within('i', 'l')} (member (nth l i) l))`, 'member'),
   law('(member x l)', '(=> (member x l) (exists-in (e i l) (= e x)))', 'nth'),

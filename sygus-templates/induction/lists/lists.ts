@@ -16,7 +16,7 @@ import {
 import type { Conjecture } from '../claim.js';
 import { freeNames, partsOf, type SmtTerm } from '../smt-term.js';
 import type { Translator } from '../translator.js';
-import { DOMAINS, LAWS, type Law, SYNONYMS } from './laws.js';
+import { DOMAINS, LAWS, type ListLaw, SYNONYMS } from './laws.js';
 
 const NAMES = /(?<=\()[a-z-]+/g;
 const KNOWN = new Set([
@@ -46,7 +46,7 @@ export class Lists {
   constructor(
     private readonly library: Library,
     private readonly plain: Translator,
-    private readonly laws: readonly Law[] = LAWS,
+    private readonly laws: readonly ListLaw[] = LAWS,
   ) {}
 
   /** The variables of the laws of one sort of list. */
@@ -173,7 +173,7 @@ export class Lists {
     );
   }
 
-  private formulaOf(law: Law, list: Sort, user: Translator): SmtTerm {
+  private formulaOf(law: ListLaw, list: Sort, user: Translator): SmtTerm {
     const read = (text: string) => this.read(text, list) as Term;
     const known = cached(this.stated, user, () => new Map<Term, SmtTerm>());
     return cached(known, read(law.fact), () => {
@@ -189,7 +189,7 @@ export class Lists {
   }
 }
 
-function isSummary({ triggers: [[call, other]], fact }: Law): boolean {
+function isSummary({ triggers: [[call, other]], fact }: ListLaw): boolean {
   return !other && call.lastIndexOf('(') === 0 && ELEMENTS.test(fact);
 }
 
@@ -208,6 +208,6 @@ const CALLS = {
 export type ListFunction = keyof typeof CALLS;
 
 /** For each trigger, the functions that must be in use. */
-const needsOf = memoized(({ triggers, beside }: Law): string[][] =>
+const needsOf = memoized(({ triggers, beside }: ListLaw): string[][] =>
   triggers.map((terms) => [...(terms.join().match(NAMES) ?? []), ...(beside?.split(' ') ?? [])]),
 );

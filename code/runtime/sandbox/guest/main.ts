@@ -345,6 +345,7 @@ function guestMain(
         const tools: VisitorTools = {
           ...{ meter, write, own: variant.operations[operation], exportsOf: variant.exportsOf },
           moduleNamed: platform.moduleNamed,
+          classOf: variant.classOf,
           ask: (question) => ask(['visitor', question]),
         };
         const done = compile('tools', command[2])(Object.assign(visitor, tools));

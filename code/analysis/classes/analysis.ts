@@ -1,0 +1,315 @@
+// One class in the sandbox: the search for its invariants and laws, and the falsification of a line.
+import { dataOf, ProblemError, type ProblemErrorData, quoted } from '../../../language/errors.js';
+import { times } from '../../../search/lists.js';
+import { type Random, randomFor } from '../../../search/random.js';
+import type { Subject } from '../../frontend/program/functions.js';
+import type { ClassSubject } from '../../frontend/program/members.js';
+import type { Project } from '../../frontend/program/project.js';
+import { type Shape, showShape } from '../../frontend/signature/shape.js';
+import { startQuickJs } from '../../runtime/sandbox/quickjs.js';
+import { Sandbox } from '../../runtime/sandbox/sandbox.js';
+import { showValue } from '../../runtime/values/index.js';
+import type { ObjectClaim } from '../induction/driver.js';
+import type { CandidateProperty, OperationSpec, Proposal, Refutation } from '../proposal.js';
+import { isMarked, ObjectEvaluator, type Observed } from './evaluator.js';
+import { ClassInterface, type MemberVariable, type PublicMember } from './interface.js';
+import { LawSelection, type ObserverDefinitions } from './laws.js';
+import { callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
+import {
+  areAlike,
+  type CallSequence,
+  caseFor,
+  type LawCase,
+  randomSequence,
+  smallerCases,
+  statementsOf,
+} from './sequences.js';
+import {
+  javaScriptOf,
+  keyOfTerm,
+  type LawStatement,
+  type MemberUsage,
+  readStatement,
+} from './statement.js';
+import { LawTable } from './table.js';
+
+/** A line about a class that waits for its proof. */
+export interface CandidateLaw extends CandidateProperty {
+  readonly typescript: string;
+  /** The type of each, by name. Absent for an invariant. */
+  readonly variables?: Readonly<Record<string, string>>;
+  readonly member?: string;
+  readonly claim?: ObjectClaim;
+  /** Why the text is no line about the class. */
+  readonly fault?: ProblemErrorData;
+}
+
+export interface ClassProposal extends Proposal {
+  readonly name: string;
+  readonly candidates: readonly CandidateLaw[];
+  /** The names of the members that have contracts of their own. */
+  readonly methods: readonly string[];
+}
+
+const SURVEYED = 40;
+const TABLED = 160;
+/** So many sequences of at most so many calls. The long ones fill a table that then has to grow. */
+const FRESH: readonly [count: number, longest: number][] = [
+  [300, 4],
+  [500, 10],
+  [160, 24],
+  [24, 90],
+];
+const LARGEST_INDEX = 1000;
+const ROUNDS = 4;
+const MOST_COUNTEREXAMPLES = 4;
+const MOST_SAMPLES = 12;
+const MOST_SHRINKS = 60;
+
+export class ClassAnalysis {
+  private readonly evaluator: ObjectEvaluator;
+  /** Those that can be run. */
+  readonly members: PublicMember[];
+  private readonly fresh: CallSequence[];
+  private readonly observers: ObserverTerm[];
+  private readonly actions: PublicMember[];
+  private readonly usage: MemberUsage;
+
+  /** Throws a `ProblemError` if no object can be made. */
+  static async open(
+    project: Project,
+    owner: ClassSubject,
+    { input, seed }: OperationSpec,
+  ): Promise<ClassAnalysis> {
+    const refuse = (message: string) => project.fault('unsupported', message, owner.declaration);
+    const other = (['function', 'when', 'given', 'against'] as const).find((name) => input[name]);
+    if (other) throw refuse(`\`${other}\` does not go with a class, but with one of its methods`);
+    if (input.run === false) throw refuse('for a class, the code must be run');
+    if (input.numbers === 'real') throw refuse('a class is tried on integers alone');
+    const api = new ClassInterface(project, owner);
+    const operation = {
+      subject: { ...owner, implementation: undefined },
+      signature: api.signature,
+    };
+    const sandbox = await Sandbox.open(project, [operation], { seed, startEngine: startQuickJs });
+    return new ClassAnalysis(api, sandbox, seed);
+  }
+
+  private constructor(
+    readonly api: ClassInterface,
+    private readonly sandbox: Sandbox,
+    private readonly seed: number,
+  ) {
+    this.evaluator = new ObjectEvaluator(api, sandbox);
+    // A large index makes an array that native code walks for minutes.
+    if (sandbox.scripts.mayMakeSparseArrays) api.largest = LARGEST_INDEX;
+    const random = randomFor('objects', seed);
+    this.members = [];
+    const empty = this.sequences(SURVEYED, 0, random);
+    if (empty.length === 0) {
+      const message = `no object of ${api.name} can be made: each call of ${quoted(`${api.creation.callee}`)} fails`;
+      throw api.project.fault('unsupported', message, api.owner.declaration);
+    }
+    this.members = api.members.filter((member) =>
+      this.isRunnable(member, empty.slice(0, 8), random),
+    );
+    this.fresh = FRESH.flatMap(([count, longest]) => this.sequences(count, longest, random));
+    const survey = surveyOf(
+      api,
+      this.members,
+      this.evaluator,
+      this.sequences(SURVEYED, 8, random),
+      random,
+    );
+    this.observers = survey.observers;
+    this.actions = survey.actions;
+    const kinds = new Map(
+      this.observers.map(({ member, of, kind }) => [keyOfTerm(of(callOn(member, []))), kind]),
+    );
+    this.usage = { kinds, changing: this.actions.map(({ key }) => key) };
+  }
+
+  /** Lines that fit a table of cases, which then gets the counterexamples to them. */
+  propose(): ClassProposal {
+    const { api, evaluator, observers } = this;
+    const random = randomFor('laws', this.seed);
+    const sequences = [4, 10].flatMap((longest) => this.sequences(TABLED / 2, longest, random));
+    const definitions: ObserverDefinitions = new Map();
+    const candidates: CandidateLaw[] = [];
+    const select = (steps: PublicMember[], settled?: Iterable<ObserverTerm>): LawSelection => {
+      const table = new LawTable(api, evaluator, observers, steps);
+      table.add(table.casesFor(sequences, random));
+      const fresh = table.casesFor(this.fresh, random);
+      const isTrue = new Map<string, boolean>();
+      const isRefuted = (text: string) => isTrue.get(text) === false;
+      for (let round = 1; ; round++) {
+        const selection = new LawSelection(table, definitions, isRefuted, settled);
+        const untried = selection.lines
+          .filter((text) => !isTrue.has(text))
+          .map((text) => this.read(text));
+        const failures = this.failuresOf(untried, table.variables, fresh);
+        for (const [i, { text }] of untried.entries()) isTrue.set(text, failures[i].length === 0);
+        if (round < ROUNDS && failures.flat().length > 0) {
+          table.add([...new Set(failures.flatMap((all) => all.slice(0, MOST_COUNTEREXAMPLES)))]);
+          continue;
+        }
+        for (const text of new Set(selection.lines.filter((one) => !isRefuted(one))))
+          candidates.push({ ...this.candidateOf(this.read(text)), member: steps.at(-1)?.key });
+        return selection;
+      }
+    };
+    // Otherwise the invariants would be of new objects alone.
+    if (this.actions.length > 0 || api.uncalled.size === 0) select([]);
+    select([api.creation]);
+    const selections = new Map(this.actions.map((action) => [action, select([action])]));
+    // What `pop` leaves is known only of an object that `push` has made.
+    for (const [action, { inverses }] of selections)
+      for (const inverse of inverses) select([action, inverse], selections.get(inverse)?.settled);
+    return this.proposalOf(candidates);
+  }
+
+  /** Each text as a candidate, with a shortest sequence that refutes it, if one is found. */
+  examine(texts: readonly string[]): ClassProposal {
+    const candidates = texts.map((text): CandidateLaw => {
+      try {
+        const statement = this.read(text);
+        return { ...this.candidateOf(statement), refutation: this.falsify(statement) };
+      } catch (error) {
+        if (!(error instanceof ProblemError)) throw error;
+        return { text, typescript: text, fault: dataOf(error) };
+      }
+    });
+    return this.proposalOf(candidates);
+  }
+
+  read(text: string): LawStatement {
+    return readStatement(text, this.api, this.usage);
+  }
+
+  /** Arguments of this type that calls have had, as JavaScript. */
+  samplesOf(shape: Shape): string[] {
+    const given = this.fresh
+      .flat()
+      .flatMap(({ member, args }) =>
+        args.filter((_, i) => areAlike(member.parameters[i].shape, shape)),
+      );
+    return [...new Set(given.map(showValue))].slice(0, MOST_SAMPLES);
+  }
+
+  close(): void {
+    this.sandbox.close();
+  }
+
+  private proposalOf(candidates: readonly CandidateLaw[]): ClassProposal {
+    const { owner, subjects, uncalled } = this.api;
+    const left = [...uncalled].map(([key, why]) => `${quoted(key)} is never called, since ${why}.`);
+    const assumptions = [...this.api.assumptions, ...left];
+    const isCalled = ({ member }: Subject) =>
+      !/^(getter|constructor)$/.test(`${member?.kind}`) && !uncalled.has(`${member?.key}`);
+    return {
+      ...{ name: owner.name, candidates, assumptions, throws: [], findings: [], isRun: true },
+      methods: subjects.filter(isCalled).map(({ name }) => name.slice(owner.name.length + 1)),
+      warnings: [],
+    };
+  }
+
+  private candidateOf(statement: LawStatement): CandidateLaw {
+    const { text, receiver, variables } = statement;
+    const object = receiver && receiver !== 'this' ? [[receiver, this.api.name]] : [];
+    const types = [...object, ...variables.map(({ name, shape }) => [name, showShape(shape)])];
+    const isInvariant = receiver === 'this' && types.length === 0;
+    const onObject = readStatement(text, this.api, this.usage, true);
+    return {
+      text,
+      typescript: javaScriptOf(statement),
+      variables: isInvariant ? undefined : Object.fromEntries(types),
+      claim: {
+        variables: variables.map(({ name, member, index }) => ({ name, member, index })),
+        ...{ isOfNew: !receiver, steps: onObject.steps, holds: onObject.holds },
+      },
+    };
+  }
+
+  private falsify(statement: LawStatement): Refutation | undefined {
+    const { variables } = statement;
+    const random = randomFor('examine', this.seed);
+    const cases = this.fresh.map((calls) => caseFor(calls, variables, this.api, random));
+    const [[failure]] = this.failuresOf([statement], variables, cases);
+    return failure && this.refutationOf(statement, this.shrunk(statement, failure));
+  }
+
+  private sequences(count: number, longest: number, random: Random): CallSequence[] {
+    const steps = this.members.filter(({ kind }) => kind !== 'property');
+    return this.evaluator.pruned(
+      times(count, () => randomSequence(this.api, steps, random, longest)),
+    );
+  }
+
+  private isRunnable(member: PublicMember, sequences: CallSequence[], random: Random): boolean {
+    const variables = variablesOf(member, []);
+    const cases = sequences.map((calls) => caseFor(calls, variables, this.api, random));
+    try {
+      const values = this.evaluator
+        .valuesOf(cases, variables, [[callOn(member, variables)]])
+        .flat();
+      if (!values.some((one) => isMarked(one, 'promise'))) return true;
+      this.api.uncalled.set(member.key, 'it is asynchronous');
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      this.api.uncalled.set(member.key, error.message);
+    }
+    return false;
+  }
+
+  private valuesOf(
+    statements: readonly LawStatement[],
+    variables: readonly MemberVariable[],
+    cases: readonly LawCase[],
+  ): Observed[][] {
+    const receiver = statements.map((one) => one.receiver).find((name) => name && name !== 'this');
+    const groups = statements.map((one) => [javaScriptOf(one)]);
+    return groups.length > 0
+      ? this.evaluator.valuesOf(cases, variables, groups, receiver ?? '$s')
+      : [];
+  }
+
+  /** For each statement, the cases of which it is false. */
+  private failuresOf(
+    statements: readonly LawStatement[],
+    variables: readonly MemberVariable[],
+    cases: readonly LawCase[],
+  ): LawCase[][] {
+    const rows = this.valuesOf(statements, variables, cases);
+    return statements.map((_, i) =>
+      cases.filter((_, at) => rows[at][i] !== true && !isMarked(rows[at][i], 'unfinished')),
+    );
+  }
+
+  private shrunk(statement: LawStatement, failure: LawCase): LawCase {
+    let best = failure;
+    for (let turn = 0; turn < MOST_SHRINKS; turn++) {
+      const smaller = [...smallerCases(best, statement.variables, this.api.space)].slice(0, 400);
+      const [[next]] = this.failuresOf([statement], statement.variables, smaller);
+      if (!next) break;
+      best = next;
+    }
+    return best;
+  }
+
+  private refutationOf(statement: LawStatement, failure: LawCase): Refutation {
+    const { receiver, variables } = statement;
+    const [[value]] = this.valuesOf([statement], variables, [failure]);
+    const given = variables.map(({ name }, i) => [name, showValue(failure.values[i])]);
+    const made = receiver ? statementsOf(failure.calls, receiver === 'this' ? 's' : receiver) : [];
+    const { message } = Object(value) as { message?: string };
+    return {
+      call: [...made, ...given.map(([name, text]) => `const ${name} = ${text};`)].join(' '),
+      outcome: message
+        ? `makes it throw ${message}`
+        : value === false
+          ? 'makes it false'
+          : 'gives it no truth value',
+      counterexample: Object.fromEntries(given),
+    };
+  }
+}

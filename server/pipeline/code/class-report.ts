@@ -1,0 +1,70 @@
+// The last stage for a class: its lines, and then the contract of each method as a job of its own.
+import { ProblemError, type ProblemInput } from '../../../language/index.js';
+import type { Law, Result } from '../../../language/result.js';
+import { holds } from '../conclusion.js';
+import type { JobContext } from '../job.js';
+import { runPipeline } from '../pipeline.js';
+import { resultOf } from '../report.js';
+import type { ClassConclusion } from './classes.js';
+import { loadContract } from './subjects.js';
+
+export async function classResultOf(
+  input: ProblemInput,
+  name: string,
+  conclusion: ClassConclusion,
+  job: JobContext,
+): Promise<Result> {
+  const lines = linesIn(conclusion);
+  const methods = new Map<string, Result>();
+  const warnings: string[] = [];
+  for (const key of job.options.withoutMethods ? [] : (conclusion.methods ?? [])) {
+    if (job.signal.aborted) break;
+    try {
+      methods.set(
+        key,
+        await contractOf({ ...input, class: undefined, function: `${name}.${key}` }, job),
+      );
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      warnings.push(`\`${key}\` has no contract: ${error.message}.`);
+    }
+  }
+  const { tested, throws, findings, ...common } = resultOf(
+    input,
+    { ...conclusion, statuses: new Map() },
+    job,
+  );
+  const isLate = job.signal.aborted && !common.reason;
+  const reason = isLate ? (job.options.signal?.aborted ? 'cancelled' : 'timeout') : common.reason;
+  const isProved = lines.some(({ soundness }) => soundness !== 'tested');
+  return {
+    class: name,
+    invariants: lines.filter(({ variables }) => !variables),
+    methods: Object.fromEntries(methods),
+    laws: lines.filter(({ variables }) => variables),
+    ...common,
+    ...(reason ? { status: 'partial', reason } : { status: isProved ? 'best' : 'tested' }),
+    warnings: [...common.warnings, ...warnings],
+  };
+}
+
+/** Those that no call has refuted. */
+function linesIn({ candidates = [], statuses }: ClassConclusion): Law[] {
+  return candidates.flatMap((candidate) => {
+    const { text, typescript, variables, member } = candidate;
+    const status = statuses.get(candidate);
+    const soundness = holds(status) ? status.kind : 'tested';
+    const law = { text, typescript, ...(variables && { variables }), ...(member && { member }) };
+    return status?.kind === 'refuted' ? [] : { ...law, soundness, best: false };
+  });
+}
+
+function contractOf(input: ProblemInput, { options, stats, reader, checker }: JobContext) {
+  const timeoutSeconds =
+    options.timeoutSeconds && Math.max(0, options.timeoutSeconds - stats.seconds);
+  return runPipeline(
+    { ...options, timeoutSeconds, reader, checker },
+    (job) => loadContract(input, job),
+    (conclusion, job) => resultOf(input, conclusion, job),
+  );
+}

@@ -1,0 +1,196 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { checkLaws } from '../../../server/check.js';
+import { classLines } from '../../../server/class-summary.js';
+import { checker, reader } from '../../support/children.js';
+import { check, emit, load, solve, toJavaScript } from '../../support/code.js';
+
+const inputOf = (name) => ({
+  file: `${name}.ts`,
+  source: readFileSync(new URL(`../../../benchmarks/classes/${name}.ts`, import.meta.url), 'utf8'),
+});
+// The search and the falsification alone, without the solvers.
+const proposed = (input) => reader.ask(undefined, 'proposeLaws', { input, seed: 0 });
+const examined = async (input, texts) =>
+  (await reader.ask(undefined, 'examineLaws', { input, seed: 0 }, texts)).candidates;
+
+/** Whether Node finds the line true on random sequences of calls. */
+function holdsInNode(Class, { typescript, variables = {} }) {
+  const isMethod = (key) =>
+    typeof Object.getOwnPropertyDescriptor(Class.prototype, key).value === 'function';
+  const methods = Object.getOwnPropertyNames(Class.prototype).slice(1).filter(isMethod);
+  const names = Object.keys(variables).filter((name) => name !== 's');
+  const law = new Function(Class.name, 's', ...names, `return ${typescript};`);
+  const values = fc.array(fc.integer({ min: -2, max: 4 }), { minLength: 3, maxLength: 3 });
+  const calls = fc.array(fc.tuple(fc.constantFrom(...methods), values));
+  const isMet = (sequence, given) => {
+    const object = new Class();
+    for (const [key, args] of sequence) {
+      try {
+        object[key](...args);
+      } catch {}
+    }
+    return law.call(object, Class, object, ...given);
+  };
+  return !fc.check(fc.property(calls, values, isMet), { seed: 1, numRuns: 200 }).failed;
+}
+
+describe("the paper's classes", () => {
+  test.each([
+    [
+      'stack',
+      [
+        'this.size ≥ 0',
+        'new Stack().size = 0',
+        's.push(x); s.pop() = x',
+        's.push(x); s.pop(); s.peek() = old(s.peek())',
+        's.isEmpty() ⇒ s.pop() throws',
+      ],
+    ],
+    [
+      'queue',
+      [
+        's.enqueue(x); s.toArray() = [...old(s.toArray()), x]',
+        's.size > 0 ⇒ s.dequeue() = old(s.toArray())[0]',
+        's.dequeue() returns ⇒ s.toArray() = old(s.toArray()).slice(1)',
+      ],
+    ],
+    [
+      'array-list',
+      [
+        's.add(value); s.size() = old(s.size()) + 1',
+        'index = s.size() ⇒ s.add(value); s.get(index) = value',
+        'index ≠ s.size() ⇒ s.add(value); s.get(index) = old(s.get(index))',
+      ],
+    ],
+    [
+      'array-set',
+      [
+        '¬new ArraySet().contains(x)',
+        's.add(x); s.contains(x)',
+        'x ≠ y ⇒ s.remove(x); s.contains(y) = old(s.contains(y))',
+        '¬s.contains(x) ⇒ s.add(x); s.size() = old(s.size()) + 1',
+      ],
+    ],
+    [
+      'hash-map',
+      [
+        'new HashMap().get(key) = undefined',
+        's.put(key, value); s.get(key) = value',
+        'key ≠ key2 ⇒ s.put(key, value); s.get(key2) = old(s.get(key2))',
+      ],
+    ],
+  ])('%s has its laws among a few, which all hold in Node', async (name, expected) => {
+    const input = inputOf(name);
+    const { candidates, name: exported } = await proposed(input);
+    expect(candidates.map(({ text }) => text)).toEqual(expect.arrayContaining(expected));
+    expect(candidates.length).toBeLessThan(14);
+    const Class = load(input.source)[exported];
+    expect(candidates.filter((one) => !holdsInNode(Class, one))).toEqual([]);
+  });
+});
+
+describe('a file with only a class', () => {
+  const source = `export class Counter {
+    #n = 0;
+    get count() { return this.#n; }
+    add(step: number) { if (step < 0) throw new RangeError('down'); this.#n += step; }
+    async save() {}
+  }`;
+
+  test('gets invariants, methods and laws, as text and as tests', async () => {
+    const input = { file: 'counter.ts', source };
+    const result = await solve(input);
+    expect(result).toMatchObject({
+      class: 'Counter',
+      invariants: [{ text: 'this.count ≥ 0', typescript: 'this.count >= 0', soundness: 'proved' }],
+      properties: [],
+    });
+    expect(Object.keys(result.methods)).toEqual(['add']);
+    expect(result.laws).toContainEqual(
+      expect.objectContaining({
+        text: 's.add(step) returns ⇒ s.count = old(s.count) + step',
+        variables: { s: 'Counter', step: 'number' },
+        soundness: 'proved',
+      }),
+    );
+    expect(result.assumptions).toContain('`save` is never called, since it is asynchronous.');
+    expect(classLines(result)[0]).toMatch(/^always +this.count ≥ 0$/);
+
+    const tests = (await emit('fast-check', input, result)).replace(
+      /^(import|const \{ test).*/gm,
+      '',
+    );
+    const failuresWith = (code) => {
+      const failed = [];
+      const run = (title, body) => {
+        try {
+          body();
+        } catch {
+          failed.push(title);
+        }
+      };
+      const seeded = { ...fc, assert: (property) => fc.assert(property, { seed: 1 }) };
+      new Function('fc', '$test', 'Counter', toJavaScript(tests))(seeded, run, load(code).Counter);
+      return failed;
+    };
+    expect(failuresWith(source)).toEqual([]);
+    expect(failuresWith(source.replace('+= step', '= step'))).toEqual([
+      's.add(step) returns ⇒ s.count = old(s.count) + step',
+    ]);
+  });
+
+  test.each([
+    ['class A {}\nfunction f() { return new A(); }', null],
+    ['class A { x = f(); }\nfunction f() { return 1; }', 'A'],
+    ['export class A {}\nexport function f() {}', null],
+    ['export class A {}\nclass B {}\nfunction f(a: A) {}', 'A'],
+  ])('%j is about %s', async (source, name) => {
+    expect(await reader.ask(undefined, 'className', { file: 'a.ts', source })).toBe(name);
+  });
+
+  test.each([
+    [{ source: 'export class A {}\nexport class B {}' }, 'choose a class with --class'],
+    [{ source, class: 'Countr' }, 'did you mean `Counter`'],
+    [{ source: 'export abstract class A {}' }, 'no object of A can be made'],
+    [{ source, given: 'step > 0' }, '`given` does not go with a class'],
+  ])('%j is refused', async (input, message) => {
+    await expect(solve({ file: 'a.ts', ...input })).rejects.toThrow(message);
+  });
+});
+
+describe("a user's line about a class", () => {
+  test('is refuted by a shortest sequence, which runs as printed', async () => {
+    const input = inputOf('queue');
+    const [{ refutation, typescript }] = await examined(input, ['q.enqueue(x); q.dequeue() = x']);
+    expect(refutation.call).toMatch(/^const q = new Queue\(\); q.enqueue\(\d\); const x = -?\d;$/);
+    const run = new Function('Queue', `${refutation.call} return ${typescript};`);
+    expect(run(load(input.source).Queue)).toBe(false);
+  });
+
+  test('keeps what JavaScript means, and has its faults named', async () => {
+    const lines = {
+      'this.toArray() = this.toArray()': undefined,
+      'this.toArray() == this.toArray()': 'makes it false',
+      's.dequeue() !== 1.5': 'makes it throw RangeError: the queue is empty',
+      'this.size': 'gives it no truth value',
+      'this.front.length ≥ 0': 'Queue has no public member `front`',
+      's.size > n': 'unknown name `n`',
+      '0 <= s.size <= 5': 'as two comparisons',
+      's.size >': 'is not an expression',
+    };
+    const found = await examined(inputOf('queue'), Object.keys(lines));
+    expect(found.map(({ refutation, fault }) => refutation?.outcome ?? fault?.message)).toEqual(
+      Object.values(lines).map((part) => part && expect.stringContaining(part)),
+    );
+  });
+
+  test('has a verdict, alone or among others', async () => {
+    const input = { ...inputOf('stack'), class: 'Stack' };
+    await expect(check(input, 'this.sise ≥ 0')).rejects.toThrow('did you mean `size`');
+    const texts = ['s.push(x); s.pop() = x', 'this.size < 3', 'this.top = 0'];
+    const verdicts = await checkLaws(input, texts, { checker, reader });
+    expect(verdicts.map(({ verdict }) => verdict)).toEqual(['proved', 'false', 'unknown']);
+  });
+});
