@@ -13,6 +13,7 @@ const OBSERVER = `
 const { bundle, name, call } = JSON.parse(require('node:fs').readFileSync(0, 'utf8'));
 const show = (value) => require('node:util').inspect(value, { depth: 9, maxArrayLength: null,
   maxStringLength: null, sorted: true }).replace(/\\n\\s+at .*/g, '');
+globalThis.navigator ??= { userAgent: 'Node.js', platform: 'linux' };
 let waited = 0;
 const wait = setTimeout;
 globalThis.setTimeout = (run, ms, ...args) => {

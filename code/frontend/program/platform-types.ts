@@ -17,4 +17,8 @@ interface Request {
   json(): Promise<unknown>; text(): Promise<string>;
   arrayBuffer(): Promise<ArrayBuffer>; clone(): Request;
 }
+interface Response {
+  readonly status: number; readonly ok: boolean; readonly headers: Headers;
+  json(): Promise<unknown>; text(): Promise<string>;
+}
 `;

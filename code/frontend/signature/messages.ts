@@ -1,5 +1,5 @@
 // `Request` and `Response`. Their values are made by their constructors, so a printed call is well typed.
-import { HREF, NUMBER, type RecordShape, type Shape, STRING, unionOf } from './shape.js';
+import { HREF, NUMBER, type RecordShape, type Shape, STRING, UNDEFINED, unionOf } from './shape.js';
 
 const oneOf = (...values: (string | number)[]): Shape =>
   unionOf(values.map((value) => ({ kind: 'constant', value })));
@@ -10,7 +10,7 @@ function options(fields: Record<string, Shape>): RecordShape {
     kind: 'record',
     fields: Object.entries(fields).map(([key, shape]) => ({
       name: key.replace('?', ''),
-      shape,
+      shape: key.endsWith('?') ? unionOf([UNDEFINED, shape]) : shape,
       isOptional: key.endsWith('?'),
     })),
   };

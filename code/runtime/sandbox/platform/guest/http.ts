@@ -89,8 +89,10 @@ export function guestHttp(bridge: Bridge): Record<string, unknown> {
       },
       async formData() {
         const type = stateOf(this).headers.get('content-type') ?? '';
-        if (/boundary|,/i.test(type)) refuse({ name: `${name}.formData` });
         const text = textOf(consume(this));
+        const isMultipart = /boundary/i.test(type) && text.includes('--');
+        if (isMultipart || /urlencoded.*,|,.*urlencoded/i.test(type))
+          refuse({ name: `${name}.formData` });
         if (!/^application\/x-www-form-urlencoded[ \t]*(;|$)/i.test(type))
           throw misuse('The body is no form.');
         const form = new FormData();
