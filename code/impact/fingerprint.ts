@@ -105,7 +105,7 @@ function readBy(node: TS.Node): Shared[] {
 }
 
 /** Whether it only gives names to functions and literals, so that it holds no state. */
-function isInert(node: TS.Node): boolean {
+export function isInert(node: TS.Node): boolean {
   const isFixed = (one: TS.Node) => {
     const value = assignedIn(one);
     return value && (hasBody(value) || ts.isNumericLiteral(value) || ts.isStringLiteralLike(value));

@@ -7,16 +7,23 @@ import { pathBeside } from '../../language/paths.js';
 import { ts } from '../frontend/program/compiler.js';
 import { foldersAround, isTypeScript } from '../frontend/program/sources.js';
 import { hasModifier } from '../frontend/program/syntax.js';
-import { bindingsOf, type ImportBinding, importedName } from '../frontend/program/top-level.js';
+import {
+  bindingsOf,
+  type ImportBinding,
+  importedName,
+  namesDeclaredBy,
+  topLevelOf,
+} from '../frontend/program/top-level.js';
 import { effectsIn } from '../runtime/sandbox/loading/effects.js';
 import { digestOf, isErased } from './erasure.js';
-import { withoutLayout } from './fingerprint.js';
+import { isInert, withoutLayout } from './fingerprint.js';
 import type { SourceTree } from './source-tree.js';
 
 const { Export, Default } = ts.ModifierFlags;
 
 /** It also matches in comments and strings, which costs only time. */
 const SPECIFIER = /\b(?:from|import|require)(?:\s|\(|\/\*.*?\*\/)*(['"`])([^'"`\n]{1,255})\1/g;
+const WHOLE_IMPORT = /\*\s*(as\b|from\b|\/[/*])|\brequire\b|\bimport\s*[(/]/;
 const SETTINGS = /\/(package|[jt]sconfig[^/]*)\.json$/;
 const LOADING_KEYS = ['name', 'type', 'main', 'exports', 'imports'];
 
@@ -52,7 +59,7 @@ function erased(file: TS.SourceFile, { settings }: SourceTree): string {
   return digests.join();
 }
 
-/** The changed files, those that they are settings of, and all that import any of these. */
+/** The changed files, those that they are settings of, and all that may import what has changed. */
 export function concernedBy(
   changed: readonly string[],
   paths: readonly string[],
@@ -60,13 +67,40 @@ export function concernedBy(
   after: SourceTree,
 ): Set<string> {
   const everywhere = [...after.config.setup, ...after.config.alias.values()];
-  const found = new Set(changed);
-  const importers = changed.length > 0 ? importersAmong(paths, before, after) : new Map();
+  if (changed.length === 0) return new Set();
+  const importers = importersAmong(paths, before, after);
+  const found = new Set(
+    changed.flatMap((path) => {
+      const names = everywhere.includes(path) ? undefined : isolatedIn(path, before, after);
+      if (!names) return [path];
+      const maySee = (text = '') =>
+        WHOLE_IMPORT.test(text) || names.some((name) => text.includes(name));
+      return (importers.get(path) ?? []).filter((one) => maySee(after.sources.read(one)));
+    }),
+  );
   for (const path of found) {
     if (everywhere.includes(path) || changesLoading(path, before, after)) return new Set(paths);
     for (const importer of importers.get(path) ?? []) found.add(importer);
   }
-  return found;
+  return new Set([...changed, ...found]);
+}
+
+/** The names of what has changed in a module, if it is only functions and literals that the rest does not name. */
+function isolatedIn(path: string, before: SourceTree, after: SourceTree): string[] | undefined {
+  const [old, now] = [before, after].map((version) => version.syntaxOf(path));
+  if (!old || !now || [old, now].some((file) => !topLevelOf(file).isModule)) return undefined;
+  const texts = [old, now].map(({ statements }) => statements.map((one) => one.getText()));
+  const sets = texts.map((all) => new Set(all));
+  const isKept = (text: string) => sets.every((all) => all.has(text));
+  const [keptOld, kept] = texts.map((all) => all.filter(isKept).join('\n'));
+  const edited = [...old.statements, ...now.statements].filter((one) => !isKept(one.getText()));
+  const names = edited.flatMap((one) => namesDeclaredBy(one));
+  const mentions = `${kept} ${after.settings.jsxNamesOf(now)}`;
+  const isIsolated =
+    keptOld === kept &&
+    edited.every((one) => isInert(one) && !hasModifier(one, Default)) &&
+    !names.some((name) => mentions.includes(name));
+  return isIsolated ? names : undefined;
 }
 
 /** Of a `package.json`, most changes are to versions and scripts. */

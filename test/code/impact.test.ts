@@ -192,3 +192,15 @@ it('takes one function by its name, even a private one', () => {
     'neither version has a function `h`',
   );
 });
+
+it('follows a changed constant to the importers that name it or take everything', () => {
+  const files = {
+    'a.ts': 'export const N = 1; export const other = 0;',
+    'named.ts': "import { N as n } from './a'; export const f = () => n;",
+    'star.ts': "export * from './a';",
+    'all.ts': "import * as all from './star'; export const g = (key) => all[key];",
+    'apart.ts': "import { other } from './a'; export const h = () => other;",
+  };
+  const edits = { 'a.ts': files['a.ts'].replace('1', '2') };
+  expect(reached(files, edits)).toEqual(['all.ts#g', 'named.ts#f']);
+});

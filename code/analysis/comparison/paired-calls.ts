@@ -11,11 +11,11 @@ import type { Versions } from './versions.js';
 
 /** What a version does that has met a limit, as a call may do in Node too. */
 const ENDLESS = new Map([
-  ['steps', 'does not end within 3,000,000 steps'],
+  ['steps', 'does not end within 1,000,000 steps'],
   ['stack', 'overflows the stack'],
   ['pending', 'returns a promise that never settles'],
 ]);
-export const ENDLESS_STEPS = 3_000_000;
+export const ENDLESS_STEPS = 1_000_000;
 const LONGEST_TEXT = 400;
 
 /** Arguments for one version, and what chance follows from in their calls. */

@@ -71,10 +71,15 @@ export class DifferenceSearch {
   run(): void {
     const { before, after } = this.versions;
     try {
-      this.tryAll(timedInputs(after, this.random));
-      for (const source of [firstInputs, freshInputs])
-        for (const version of [after, before])
-          if (!this.isOver) this.tryAll(source(version).map((args) => ({ version, args })));
+      const timed = timedInputs(after, this.random);
+      this.tryAll(timed.length > 0 ? timed : timedInputs(before, this.random));
+      const tryFrom = (source: typeof firstInputs, version: Version): void => {
+        if (!this.isOver) this.tryAll(source(version).map((args) => ({ version, args })));
+      };
+      tryFrom(firstInputs, after);
+      tryFrom(firstInputs, before);
+      tryFrom(freshInputs, after);
+      if (this.targets.unreachedIn(before).length > 0) tryFrom(freshInputs, before);
       if (this.plain.length === 0) return;
       this.tryAll(this.variations(AIMED_CALLS, mutated));
       const sizes = new Map(this.plain.map((call) => [call, sizeOf(call.args)]));
@@ -174,7 +179,8 @@ export class DifferenceSearch {
       const key = keyOfArguments(version.written(args)) + (isRepeated ? this.seen.size : '');
       if (this.seen.size < this.seen.add(key).size)
         batch.push({ ...inputOf(version, args, key), ...input });
-      if (batch.length === BATCH) flush();
+      // Each batch starts the watchdog twice, so batches are longer while the budget is far off.
+      if (batch.length >= (spent > 0 && spent < BUDGET / 2 ? 3 * BATCH : BATCH)) flush();
     }
     flush();
   }

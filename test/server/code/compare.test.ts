@@ -36,13 +36,9 @@ describe('a difference', () => {
   });
 
   test.each([
-    [
-      'a class of error',
-      '(n: number) => { throw new Error(); }',
-      '(n: number) => { throw new RangeError(); }',
-    ],
-    ['a default', '(a: string, n = 1) => a.slice(n)', '(a: string, n = 2) => a.slice(n)'],
-    ['a missing key', '(a?: number) => ({ a })', '(a?: number) => (a === undefined ? {} : { a })'],
+    ['a class of error', '() => { throw new Error(); }', '() => { throw new RangeError(); }'],
+    ['a default', '(a = true) => a', '(a = false) => a'],
+    ['a missing key', '(a?: true) => ({ a })', '(a?: true) => (a === undefined ? {} : { a })'],
     ['NaN', '(n: number) => n', '(n: number) => (Number.isNaN(n) ? 0 : n)'],
     [
       'a boxed value',
@@ -56,8 +52,13 @@ describe('a difference', () => {
     ],
     [
       'a returned function',
-      '(a: number) => (b: number) => a - b',
-      '(a: number) => (b: number) => b - a',
+      '() => (a: number, b: number) => a - b',
+      '() => (a: number, b: number) => b - a',
+    ],
+    [
+      'a null from a callback',
+      '(g: () => any) => g() ?? 1',
+      '(g: () => any) => { const x = g(); return x === undefined ? 1 : x; }',
     ],
   ])('in %s shows in Node too', async (_, before, after) => {
     const input = versions(before, after);
@@ -70,8 +71,8 @@ describe('a difference', () => {
   test.each([
     ['(xs: number[]) => [...xs].reverse()', '(xs: number[]) => xs.reverse()', /leaves xs as \[/],
     [
-      '(p: (x: number) => boolean) => p(1)',
-      '(p: (x: number) => boolean) => (p(2), p(1))',
+      '(p: (x: number) => void) => p(1)',
+      '(p: (x: number) => void) => (p(2), p(1))',
       /calls p\(2\), p\(1\)$/,
     ],
     [
@@ -80,14 +81,20 @@ describe('a difference', () => {
       /^does not end/,
     ],
     [
-      'async (n: number) => n',
-      'async (n: number) => { if (n === 77) throw new Error("no"); return n; }',
+      'async (n: 1 | 77) => n',
+      'async (n: 1 | 77) => { if (n === 77) throw new Error("no"); return n; }',
       /^rejects with Error: no$/,
     ],
     [
       '(g: () => void) => { setTimeout(g, 50); }',
       '(g: () => void) => { setTimeout(g, 60); }',
       /calls g\(\) after 60 ms$/,
+    ],
+    ['() => Object(1)', '() => Object.create(Number.prototype)', /Object.create\(Number/],
+    [
+      '() => { const t = Date.now(); return () => Date.now() - t > 100; }',
+      '() => () => false',
+      /^resolves to .* after \d+ ms$/,
     ],
     ['() => Response.json([1])', '() => Response.json([2])', /status: 200.*"\[2\]"/],
   ])('is told in words: %s', async (before, after, words) => {
@@ -97,10 +104,10 @@ describe('a difference', () => {
 
 describe('no difference', () => {
   test('is a changed message, an order of keys, a further parameter, or chance', async () => {
-    const answer = await compared(
+    const answer = await unproved(
       versions(
         '(a: boolean) => { if (a) throw new Error("x"); return { a, b: Math.random() }; }',
-        '(a: boolean, c = 0) => { if (a) throw new Error("y"); return { b: Math.random() + c, a }; }',
+        '(a: boolean, c = false) => { if (a) throw new Error("y"); return { b: Math.random() + +c, a }; }',
       ),
     );
     expect(answer).toMatchObject({ verdict: 'same', soundness: 'tested', unreached: [] });
@@ -121,7 +128,7 @@ describe('no difference', () => {
   test('is said with the changed lines that no call ran', async () => {
     const code = (value) =>
       `(a: boolean) => {\nif (a && !a) {\nconsole.log(a);\nreturn ${value};\n}\nreturn 1; }`;
-    expect(await compared(versions(code(0), code(1)))).toMatchObject({ unreached: [4] });
+    expect(await unproved(versions(code(0), code(1)))).toMatchObject({ unreached: [4] });
   });
 });
 
