@@ -3,9 +3,9 @@ import { showBounds } from '../language/print/bounds.js';
 import type { Law, Result } from '../language/result.js';
 import { inOrder, printable, propertyLine, summary } from './summary.js';
 
-/** Each line is under the member that it calls first, or under `always`. */
+/** Each line is under the member that it is about, or under `always`. */
 export function classLines(result: Result): string[] {
-  const { invariants = [], laws = [], methods = {}, bounds } = result;
+  const { invariants = [], laws = [], methods = {} } = result;
   const rows = new Map<string, string[]>(
     ['always', 'constructor', ...Object.keys(methods)].map((heading) => [heading, []]),
   );
@@ -14,10 +14,18 @@ export function classLines(result: Result): string[] {
     const mark = law.soundness === 'proved' ? '' : `  [${law.soundness}]`;
     rows.set(heading, [...(rows.get(heading) ?? []), law.text + mark]);
   }
-  const said = new Set(laws.map((law) => `${law.member} ${asContract(law)}`));
   for (const [key, method] of Object.entries(methods)) {
-    const lines = inOrder(method).filter(({ text }) => !said.has(`${key} ${text}`));
-    const notes = summary(method).filter(([kind]) => /^(throws|finding)$/.test(kind));
+    const said = laws.filter(({ member }) => member === key).map(asContract);
+    // A contract speaks of the calls that return, and so needs no guard against a throw.
+    const guards = said.flatMap((text) => /^(.*) ⇒ result throws$/.exec(text)?.[1] ?? []);
+    const isSaid = (text: string) =>
+      said.includes(text) || guards.some((guard) => said.includes(`¬${guard} ⇒ ${text}`));
+    const lines = inOrder(method).filter((one) =>
+      one.precondition ? guards.length === 0 : !isSaid(one.text),
+    );
+    const notes = summary(method).filter(
+      ([kind]) => kind === 'finding' || (kind === 'throws' && guards.length === 0),
+    );
     rows
       .get(key)
       ?.push(
@@ -31,6 +39,7 @@ export function classLines(result: Result): string[] {
   );
   const all = [result, ...Object.values(methods)];
   const assumptions = [...new Set(all.flatMap((one) => one.assumptions ?? []))];
+  const limits = new Set(all.flatMap(({ bounds }) => (bounds ? showBounds(bounds, true) : [])));
   const closing = summary({ ...result, assumptions }).filter(
     ([kind]) =>
       /^(unproved|assumes|warning|time)$/.test(kind) ||
@@ -39,7 +48,7 @@ export function classLines(result: Result): string[] {
   return [
     ...(table.length > 0 ? table : ['(no property found)']),
     '',
-    ...[...(bounds ? [['bounds', showBounds(bounds, true)]] : []), ...closing].map(
+    ...[...[...limits].map((text) => ['bounds', text]), ...closing].map(
       ([kind, text]) => `${kind}: `.padEnd(9) + text,
     ),
   ].map(printable);
