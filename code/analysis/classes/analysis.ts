@@ -1,5 +1,6 @@
 // One class in the sandbox: the search for its invariants and laws, and the falsification of a line.
 import { dataOf, ProblemError, type ProblemErrorData, quoted } from '../../../language/errors.js';
+import { listed } from '../../../language/smtlib/hints.js';
 import { times } from '../../../search/lists.js';
 import { type Random, randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
@@ -11,19 +12,12 @@ import { Sandbox } from '../../runtime/sandbox/sandbox.js';
 import { showValue } from '../../runtime/values/index.js';
 import type { ObjectClaim } from '../induction/driver.js';
 import type { CandidateProperty, OperationSpec, Proposal, Refutation } from '../proposal.js';
-import { isMarked, ObjectEvaluator, type Observed } from './evaluator.js';
-import { ClassInterface, type MemberVariable, type PublicMember } from './interface.js';
+import { isMarked, ObjectEvaluator } from './evaluator.js';
+import { LawFalsifier } from './falsifier.js';
+import { ClassInterface, type PublicMember } from './interface.js';
 import { LawSelection, type ObserverDefinitions } from './laws.js';
 import { callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
-import {
-  areAlike,
-  type CallSequence,
-  caseFor,
-  type LawCase,
-  randomSequence,
-  smallerCases,
-  statementsOf,
-} from './sequences.js';
+import { areAlike, type CallSequence, caseFor, randomSequence } from './sequences.js';
 import {
   javaScriptOf,
   keyOfTerm,
@@ -61,10 +55,11 @@ const FRESH: readonly [count: number, longest: number][] = [
   [24, 90],
 ];
 const LARGEST_INDEX = 1000;
+/** In the sandbox, for the whole search. */
+const MOST_STEPS = 20_000_000;
 const ROUNDS = 4;
 const MOST_COUNTEREXAMPLES = 4;
 const MOST_SAMPLES = 12;
-const MOST_SHRINKS = 60;
 
 export class ClassAnalysis {
   private readonly evaluator: ObjectEvaluator;
@@ -147,7 +142,7 @@ export class ClassAnalysis {
         const untried = selection.lines
           .filter((text) => !isTrue.has(text))
           .map((text) => this.read(text));
-        const failures = this.failuresOf(untried, table.variables, fresh);
+        const failures = new LawFalsifier(evaluator, table.variables).failuresOf(untried, fresh);
         for (const [i, { text }] of untried.entries()) isTrue.set(text, failures[i].length === 0);
         if (round < ROUNDS && failures.flat().length > 0) {
           table.add([...new Set(failures.flatMap((all) => all.slice(0, MOST_COUNTEREXAMPLES)))]);
@@ -161,11 +156,16 @@ export class ClassAnalysis {
     // Otherwise the invariants would be of new objects alone.
     if (this.actions.length > 0 || api.uncalled.size === 0) select([]);
     select([api.creation]);
-    const selections = new Map(this.actions.map((action) => [action, select([action])]));
+    const selections = new Map<PublicMember, LawSelection>();
+    for (const action of this.actions)
+      if (evaluator.spent < MOST_STEPS) selections.set(action, select([action]));
     // What `pop` leaves is known only of an object that `push` has made.
     for (const [action, { inverses }] of selections)
       for (const inverse of inverses) select([action, inverse], selections.get(inverse)?.settled);
-    return this.proposalOf(candidates);
+    const left = this.actions.filter((one) => !selections.has(one)).map(({ key }) => key);
+    const warnings =
+      left.length > 0 ? [`The calls are slow, so no laws of ${listed(left)} were sought.`] : [];
+    return { ...this.proposalOf(candidates), warnings };
   }
 
   /** Each text as a candidate, with a shortest sequence that refutes it, if one is found. */
@@ -234,8 +234,11 @@ export class ClassAnalysis {
     const { variables } = statement;
     const random = randomFor('examine', this.seed);
     const cases = this.fresh.map((calls) => caseFor(calls, variables, this.api, random));
-    const [[failure]] = this.failuresOf([statement], variables, cases);
-    return failure && this.refutationOf(statement, this.shrunk(statement, failure));
+    return new LawFalsifier(this.evaluator, variables).refutationOf(
+      statement,
+      cases,
+      this.api.space,
+    );
   }
 
   private sequences(count: number, longest: number, random: Random): CallSequence[] {
@@ -259,57 +262,5 @@ export class ClassAnalysis {
       this.api.uncalled.set(member.key, error.message);
     }
     return false;
-  }
-
-  private valuesOf(
-    statements: readonly LawStatement[],
-    variables: readonly MemberVariable[],
-    cases: readonly LawCase[],
-  ): Observed[][] {
-    const receiver = statements.map((one) => one.receiver).find((name) => name && name !== 'this');
-    const groups = statements.map((one) => [javaScriptOf(one)]);
-    return groups.length > 0
-      ? this.evaluator.valuesOf(cases, variables, groups, receiver ?? '$s')
-      : [];
-  }
-
-  /** For each statement, the cases of which it is false. */
-  private failuresOf(
-    statements: readonly LawStatement[],
-    variables: readonly MemberVariable[],
-    cases: readonly LawCase[],
-  ): LawCase[][] {
-    const rows = this.valuesOf(statements, variables, cases);
-    return statements.map((_, i) =>
-      cases.filter((_, at) => rows[at][i] !== true && !isMarked(rows[at][i], 'unfinished')),
-    );
-  }
-
-  private shrunk(statement: LawStatement, failure: LawCase): LawCase {
-    let best = failure;
-    for (let turn = 0; turn < MOST_SHRINKS; turn++) {
-      const smaller = [...smallerCases(best, statement.variables, this.api.space)].slice(0, 400);
-      const [[next]] = this.failuresOf([statement], statement.variables, smaller);
-      if (!next) break;
-      best = next;
-    }
-    return best;
-  }
-
-  private refutationOf(statement: LawStatement, failure: LawCase): Refutation {
-    const { receiver, variables } = statement;
-    const [[value]] = this.valuesOf([statement], variables, [failure]);
-    const given = variables.map(({ name }, i) => [name, showValue(failure.values[i])]);
-    const made = receiver ? statementsOf(failure.calls, receiver === 'this' ? 's' : receiver) : [];
-    const { message } = Object(value) as { message?: string };
-    return {
-      call: [...made, ...given.map(([name, text]) => `const ${name} = ${text};`)].join(' '),
-      outcome: message
-        ? `makes it throw ${message}`
-        : value === false
-          ? 'makes it false'
-          : 'gives it no truth value',
-      counterexample: Object.fromEntries(given),
-    };
   }
 }

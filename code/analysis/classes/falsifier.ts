@@ -1,0 +1,71 @@
+// Runs lines about a class on cases, and shrinks a counterexample.
+import { ProblemError } from '../../../language/index.js';
+import type { InputSpace } from '../../runtime/values/draw.js';
+import { showValue } from '../../runtime/values/index.js';
+import type { Refutation } from '../proposal.js';
+import { isMarked, type ObjectEvaluator, type Observed } from './evaluator.js';
+import type { MemberVariable } from './interface.js';
+import { type LawCase, smallerCases, statementsOf } from './sequences.js';
+import { javaScriptOf, type LawStatement } from './statement.js';
+
+const MOST_SHRINKS = 60;
+const MOST_SMALLER = 400;
+
+/** The cases have values for these `variables`. */
+export class LawFalsifier {
+  constructor(
+    private readonly evaluator: ObjectEvaluator,
+    private readonly variables: readonly MemberVariable[],
+  ) {}
+
+  /** For each statement, the cases of which it is false. */
+  failuresOf(statements: readonly LawStatement[], cases: readonly LawCase[]): LawCase[][] {
+    const rows = this.valuesOf(statements, cases);
+    return statements.map((_, i) => cases.filter((_, at) => isFailure(rows[at][i])));
+  }
+
+  /** Throws a `ProblemError` if no case ends, since the statement is then not even tested. */
+  refutationOf(
+    statement: LawStatement,
+    cases: readonly LawCase[],
+    space: InputSpace,
+  ): Refutation | undefined {
+    const values = this.valuesOf([statement], cases).flat();
+    if (values.every((one) => isMarked(one, 'unfinished')))
+      throw new ProblemError('unsupported', 'the calls of this line did not end on any object');
+    let failure = cases.find((_, i) => isFailure(values[i]));
+    if (!failure) return undefined;
+    for (let turn = 0; turn < MOST_SHRINKS; turn++) {
+      const smaller: LawCase[] = [...smallerCases(failure, this.variables, space)];
+      const [[next]] = this.failuresOf([statement], smaller.slice(0, MOST_SMALLER));
+      if (!next) break;
+      failure = next;
+    }
+    return this.shown(statement, failure);
+  }
+
+  private shown(statement: LawStatement, failure: LawCase): Refutation {
+    const { receiver } = statement;
+    const [[value]] = this.valuesOf([statement], [failure]);
+    const given = this.variables.map(({ name }, i) => [name, showValue(failure.values[i])]);
+    const made = receiver ? statementsOf(failure.calls, receiver === 'this' ? 's' : receiver) : [];
+    const { message } = Object(value) as { message?: string };
+    const otherwise = value === false ? 'makes it false' : 'gives it no truth value';
+    return {
+      call: [...made, ...given.map(([name, text]) => `const ${name} = ${text};`)].join(' '),
+      outcome: message ? `makes it throw ${message}` : otherwise,
+      counterexample: Object.fromEntries(given),
+    };
+  }
+
+  private valuesOf(statements: readonly LawStatement[], cases: readonly LawCase[]): Observed[][] {
+    if (statements.length === 0) return [];
+    const receiver = statements.map((one) => one.receiver).find((name) => name && name !== 'this');
+    const groups = statements.map((one) => [javaScriptOf(one)]);
+    return this.evaluator.valuesOf(cases, this.variables, groups, receiver ?? '$s');
+  }
+}
+
+function isFailure(value: Observed): boolean {
+  return value !== true && !isMarked(value, 'unfinished');
+}
