@@ -54,9 +54,8 @@ const FRESH: readonly [count: number, longest: number][] = [
   [160, 24],
   [24, 90],
 ];
-const LARGEST_INDEX = 1000;
 /** In the sandbox, for the whole search. */
-const MOST_STEPS = 20_000_000;
+const MOST_STEPS = 10_000_000;
 const ROUNDS = 4;
 const MOST_COUNTEREXAMPLES = 4;
 const MOST_SAMPLES = 12;
@@ -96,8 +95,6 @@ export class ClassAnalysis {
     private readonly seed: number,
   ) {
     this.evaluator = new ObjectEvaluator(api, sandbox);
-    // A large index makes an array that native code walks for minutes.
-    if (sandbox.scripts.mayMakeSparseArrays) api.largest = LARGEST_INDEX;
     const random = randomFor('objects', seed);
     this.members = [];
     const empty = this.sequences(SURVEYED, 0, random);

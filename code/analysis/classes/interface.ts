@@ -10,6 +10,7 @@ import {
 } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
+import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { guessesFor } from '../../frontend/signature/guesses.js';
 import {
   ingredientsIn,
@@ -68,7 +69,7 @@ export class ClassInterface {
   readonly signature: Signature;
   readonly space: InputSpace;
   /** What no number among the arguments reaches. */
-  largest = 2 ** 53;
+  readonly largest: number;
   readonly assumptions: string[];
   /** The methods that cannot be called, each with the reason. */
   readonly uncalled = new Map<string, string>();
@@ -149,8 +150,12 @@ export class ClassInterface {
       ...new Set(sentences),
       ...(omitted.length > 0 ? [`No call passes ${[...new Set(omitted)].join(' or ')}.`] : []),
     ];
+    const code = this.subjects.flatMap((one) => codeOf(project, one));
+    // A write at a large index makes an array that native code walks for minutes.
+    const mayBeSparse = code.flatMap(nodesIn).filter(ts.isElementAccessExpression).some(isWritten);
+    this.largest = mayBeSparse ? 1000 : 2 ** 53;
     this.space = {
-      literals: literalsIn(this.subjects.flatMap((one) => codeOf(project, one))),
+      literals: literalsIn(code),
       fractional: [],
       // An argument is only ever written out, so an instance needs no fields.
       construct(construction) {
