@@ -1,6 +1,7 @@
 // The claims about a class, as candidates about its driver.
 import { ProblemError, type ProblemInput, quoted } from '../../../language/index.js';
 import type { Obstacle } from '../../../language/result.js';
+import { spread } from '../../../search/lists.js';
 import { translate } from '../../frontend/model/index.js';
 import { ASSUMPTIONS } from '../../frontend/model/unit.js';
 import { chooseFunction } from '../../frontend/program/functions.js';
@@ -18,6 +19,7 @@ import { ClassDriver, type ObjectClaim, SELECTOR } from './driver.js';
 import { ClassOperations } from './operations.js';
 
 const DRIVER = '$driver';
+const MOST_RUNS = 200;
 const ENDING = 'The proofs speak of the calls that end.';
 
 /** A driver as the pipeline gets it. */
@@ -79,18 +81,23 @@ export function driverProposal(
   { numbers, operations }: ClassDriver,
 ): Proposal {
   const { analysis } = proposer;
-  const { runs, scope } = analysis;
-  const proposal = proposer.proposalOf(
-    numbers.map((number) =>
-      proposer.examine(`${SELECTOR} !== ${number} || result`, () =>
-        runs.find((run) => returns(run) && run.row[0] === number && !run.row[scope.inputs.length]),
-      ),
-    ),
-  );
+  const { runs, scope, formal } = analysis;
+  const unmodelled = spread(runs, MOST_RUNS).filter((run) => formal?.isUnmodelled(run));
+  const claims = numbers.map((number) => {
+    const claim = proposer.examine(`${SELECTOR} !== ${number} || result`, () =>
+      runs.find((run) => returns(run) && run.row[0] === number && !run.row[scope.inputs.length]),
+    );
+    // Calls that come to a gap mostly do so whichever claim follows, and then no proof can succeed.
+    const isBeyondModel = unmodelled.some((run) =>
+      formal?.isUnmodelled({ ...run, row: run.row.with(0, number) }),
+    );
+    return { ...claim, candidate: { ...claim.candidate, isBeyondModel } };
+  });
+  const proposal = proposer.proposalOf(claims);
   // Unless a member takes an array or an object, these speak only of the driver's own list of calls.
   const idle: string[] = operations.takesObjects ? [] : [ASSUMPTIONS.dense, ASSUMPTIONS.plain];
   const assumptions = proposal.assumptions.filter((one) => !idle.includes(one));
-  const mayDiverge = analysis.formal?.model.text.includes(':may-diverge');
+  const mayDiverge = formal?.model.text.includes(':may-diverge');
   return { ...proposal, assumptions: mayDiverge ? [...assumptions, ENDING] : assumptions };
 }
 

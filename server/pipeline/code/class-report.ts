@@ -1,10 +1,11 @@
 // The last stage for a class: its lines, and then the contract of each method as a job of its own.
 import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import type { Law, Result } from '../../../language/result.js';
-import { holds } from '../conclusion.js';
+import { holds, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { runPipeline } from '../pipeline.js';
 import { resultOf } from '../report.js';
+import { withProofs } from './class-proofs.js';
 import type { ClassConclusion } from './classes.js';
 import { loadContract } from './subjects.js';
 
@@ -29,6 +30,8 @@ export async function classResultOf(
       warnings.push(`\`${key}\` has no contract: ${error.message}.`);
     }
   }
+  const isOpen = !job.signal.aborted && conclusion.obstacle?.kind !== 'untranslatable';
+  const contracts = isOpen ? await withProofs(job, input, name, methods) : methods;
   const { tested, throws, findings, ...common } = resultOf(
     input,
     { ...conclusion, statuses: new Map() },
@@ -40,9 +43,10 @@ export async function classResultOf(
   return {
     class: name,
     invariants: lines.filter(({ variables }) => !variables),
-    methods: Object.fromEntries(methods),
+    methods: Object.fromEntries(contracts),
     laws: lines.filter(({ variables }) => variables),
     ...common,
+    bounds: within(common.bounds, ...[...contracts.values()].map(({ bounds }) => bounds)),
     ...(reason ? { status: 'partial', reason } : { status: isProved ? 'best' : 'tested' }),
     warnings: [...common.warnings, ...warnings],
   };
