@@ -33,7 +33,7 @@ export function noticesOf(report: Verification): Notice[] {
     ...report.unproved.map(unproved),
     ...report.new
       .slice(0, LISTED_NEW)
-      .map((location) => notice('notice', location, `${location.function} is new`)),
+      .map((location) => notice('notice', location, `${nameOf(location)} is new`)),
   ];
 }
 
@@ -126,13 +126,17 @@ function notice(
   return { level, file, line, column, headline, details };
 }
 
+function nameOf({ subject, function: name }: Omit<FunctionSite, 'line'>): string {
+  return subject === 'laws' ? 'the file' : subject ? `class ${name}` : name;
+}
+
 function broken(one: Broken): Notice {
   const { kind, text, call, outcome } = one;
   const claim =
     kind === 'ensures' || kind === 'requires'
       ? `${kind}  ${text}`
       : text.replace(/^(\w+) always/, 'always $1');
-  return notice('error', one, `${one.function} no longer ${claim}`, [
+  return notice('error', one, `${nameOf(one)} no longer ${claim}`, [
     call === null ? outcome : `${call} ${outcome}`,
   ]);
 }
@@ -145,7 +149,7 @@ function gone(one: Missing): Notice {
   return notice(
     'error',
     one,
-    `${one.function} is gone: ${one.reason}`,
+    `${one.subject === 'laws' ? 'the laws are' : `${nameOf(one)} is`} gone: ${one.reason}`,
     one.movedTo ? [hint(one.movedTo)] : [],
   );
 }
@@ -163,7 +167,7 @@ function unproved(one: Unproved): Notice {
   return notice(
     'warning',
     one,
-    `${one.function} is no longer proved to ensure  ${one.text}`,
+    `${nameOf(one)} is no longer proved to ensure  ${one.text}`,
     details,
   );
 }

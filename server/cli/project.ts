@@ -97,7 +97,8 @@ async function searchFor(
   const { RemoteBackend } = await import('./remote.js');
   const { settings, projectCalls, workers } = context;
   return (input) => {
-    const options = { ...settings, timeout, projectCalls, function: input.function };
+    const { function: name, class: owner, laws, given } = input;
+    const options = { ...settings, timeout, projectCalls, function: name, class: owner, laws, given };
     return new RemoteBackend(server, options, workers.asker).solve(input, workers.signal, () => {});
   };
 }

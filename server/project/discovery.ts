@@ -5,9 +5,11 @@ import { unknown } from '../../solvers/solver.js';
 import { solve } from '../solve.js';
 import { inOrder } from '../summary.js';
 import { inputOf, type ProjectContext } from './context.js';
-import { emptySection, type Line, type Section } from './format/snapshot.js';
+import { emptySection, isWeaker, type Line, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
-import { isUpheld, recheck } from './recheck.js';
+import { optionsFor, recheckLaws } from './laws.js';
+import { isUpheld } from './outcomes.js';
+import { recheck } from './recheck.js';
 
 /** Finds one function's contract, here or on a service. */
 export type Search = (input: ProblemInput) => Promise<Result>;
@@ -25,7 +27,7 @@ export function localSearch({
 }: ProjectContext): Search {
   return (input) =>
     workers.use(({ reader, checker }) =>
-      solve(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal }),
+      solve(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal, withoutMethods: true }),
     );
 }
 
@@ -41,8 +43,12 @@ export async function discover(
 ): Promise<Discovery> {
   const { file, name } = target;
   const { numbers } = context.settings;
-  const result = await search({ ...inputOf(context, file), function: name, numbers });
+  const given = target.section?.given && { ...target.section.given, isNew: false };
+  const empty = { ...emptySection(target), ...(given && { given }) };
+  const input = { ...inputOf(context, file), ...optionsFor(empty), numbers };
+  const result = await search(input);
   requireWhole(result);
+  if (target.subject) return lawsIn(result, empty, context);
   const found: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'>[] = [
     ...inOrder(result).map(({ text, soundness, precondition }) => ({
       kind: 'ensures' as const,
@@ -71,12 +77,27 @@ export async function discover(
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
   const skipped =
     lines.length > 0 ? undefined : ['no property was found', ...result.warnings].join('. ');
-  const section = { ...emptySection(file, name), parameters, fractional, alsoFractional };
+  const section = { ...empty, parameters, fractional, alsoFractional };
   return {
     section: { ...section, lines, skipped },
     findings: result.findings ?? [],
     strength: result.strength,
   };
+}
+
+async function lawsIn(result: Result, empty: Section, context: ProjectContext): Promise<Discovery> {
+  const found = [...(result.invariants ?? []), ...(result.laws ?? [])].map(
+    ({ text, soundness }): Line => ({ kind: 'ensures', text, mark: soundness, isOwn: false, comments: [] }),
+  );
+  // A file's laws have just been checked as `verify` does it, and a class's have not.
+  const checked = empty.subject === 'class' && found.length > 0 && (await recheckLaws(context, { ...empty, lines: found }));
+  const lines = found.flatMap((line, i) => {
+    const outcome = checked ? checked.outcomes[i] : undefined;
+    if (!outcome) return line;
+    return isUpheld(outcome) ? { ...line, mark: isWeaker(outcome.mark, line.mark) ? outcome.mark : line.mark } : [];
+  });
+  const skipped = lines.length === 0 && empty.subject === 'class' ? 'no invariant or law was found' : undefined;
+  return { section: { ...empty, lines, skipped }, findings: result.findings ?? [] };
 }
 
 /** What a clock or a crash has cut short would differ from run to run. */

@@ -63,7 +63,7 @@ async function inventoryOf(
   sections: readonly Section[],
 ): Promise<Inventory> {
   const isExcluded = (...names: string[]) =>
-    context.config?.excludes(resolve(context.file.root, file), ...names) === true;
+    context.config?.excludes(resolve(context.file.root, file), ...names.flatMap((name) => [name, name.split('.')[0]])) === true;
   if (isExcluded()) return { targets: [], gone: [], unread: [], excluded: sections };
   const wanted = sections.filter(({ name }) => !isExcluded(name));
   const { targets, ...rest } = await functionsIn(context, file, wanted);
@@ -87,10 +87,10 @@ async function functionsIn(
     const gone = sections.map((section) => ({ section, isFileGone: true }));
     return { targets: [], gone, unread: [] };
   }
-  const names = sections.map(({ name }) => name);
+  const names = sections.filter(({ subject }) => subject !== 'laws').map(({ name }) => name);
   let exports = cache.exportsOf(file);
   try {
-    if (!exports || !names.every((name) => exports && exportOf(exports, name))) {
+    if (!exports || !sections.every((one) => exports && exportOf(exports, one))) {
       exports = cache.add(file, await workers.asker.ask('outline', inputOf(context, file), names));
     }
   } catch (error) {
@@ -98,17 +98,18 @@ async function functionsIn(
     const failure = { ...found, file: found.file ?? context.file.shown(file) };
     return { targets: [], gone: [], unread: [{ failure, sections }] };
   }
-  const owners = new Map(sections.map((section) => [exportOf(exports, section.name), section]));
+  const owners = new Map(sections.map((section) => [exportOf(exports, section), section]));
   for (const one of exports) cache.dropIfCallsChanged(file, one);
   const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
   const gone = sections.filter((section) => !targets.some((one) => one.section === section));
   return { targets, gone: gone.map((section) => ({ section, isFileGone: false })), unread: [] };
 }
 
-function exportOf(exports: readonly Export[], wanted: string): Export | undefined {
+function exportOf(exports: readonly Export[], wanted: Section): Export | undefined {
+  const alike = exports.filter(({ subject }) => subject === wanted.subject);
   return (
-    exports.find(({ name }) => name === wanted) ??
-    exports.find(({ exportedAs }) => exportedAs === wanted)
+    alike.find(({ name }) => name === wanted.name) ??
+    alike.find(({ exportedAs }) => exportedAs === wanted.name)
   );
 }
 
@@ -120,15 +121,16 @@ function withSuccessors(gone: readonly Gone[], added: readonly ProjectFunction[]
     ({ file }: Section | ProjectFunction) => file,
   ];
   const successors = new Map<Gone, ProjectFunction>();
-  for (const keyOf of keys) {
+  for (const key of keys) {
+    const keyOf = (one: Section | ProjectFunction) => `${one.subject} ${one.name.includes('.')} ${key(one)}`;
     const taken = new Set(successors.values());
     const free = groupBy(
       added.filter((one) => !taken.has(one)),
       keyOf,
     );
     const open = gone.filter((one) => !successors.has(one));
-    for (const [key, [first, ...others]] of groupBy(open, ({ section }) => keyOf(section))) {
-      const candidates = free.get(key) ?? [];
+    for (const [shared, [first, ...others]] of groupBy(open, ({ section }) => keyOf(section))) {
+      const candidates = free.get(shared) ?? [];
       if (others.length === 0 && candidates.length === 1) successors.set(first, candidates[0]);
     }
   }

@@ -1,6 +1,6 @@
 // How a stored section and today's answers make the next section. A person's edits stay.
 import { digestOf, isWeaker, type Line, type Section } from './format/snapshot.js';
-import { isUpheld, type Recheck } from './recheck.js';
+import { isUpheld, type Recheck } from './outcomes.js';
 
 /** The same lines in today's names. Each that holds has the mark that it has earned. */
 export function refreshed(

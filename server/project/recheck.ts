@@ -1,7 +1,6 @@
 import type { RecheckReply, RecheckRequest, StatementStatus } from '../../code/analysis/recheck.js';
 import { Interruption } from '../../code/reader/process.js';
 import type { NumberOptions } from '../../code/runtime/calls/number-reading.js';
-import type { Finding } from '../../language/result.js';
 import {
   type CodeConclusion,
   type ModelProofOptions,
@@ -14,27 +13,8 @@ import { isUnfinished, runPipeline } from '../pipeline/pipeline.js';
 import { inputOf, type ProjectContext } from './context.js';
 import { isWeaker, type Mark, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
-
-/** What became of one statement. It holds unless it has a `refutation` or a `fault`. */
-export interface LineOutcome extends StatementStatus {
-  /** What it has earned today. */
-  readonly mark: Mark;
-  /** Why a proof was tried in vain. */
-  readonly obstacle?: string;
-}
-
-export interface Recheck
-  extends Pick<
-    RecheckReply,
-    'parameters' | 'fractional' | 'alsoFractional' | 'returning' | 'strength'
-  > {
-  readonly outcomes: readonly LineOutcome[];
-  readonly findings: readonly Finding[];
-}
-
-export function isUpheld({ refutation, fault }: StatementStatus): boolean {
-  return !refutation && !fault;
-}
+import { isUpheld, type LineOutcome, type Recheck } from './outcomes.js';
+import { recheckLaws } from './laws.js';
 
 /** Holds a function to its section. What was only ever tested would not be proved now either. */
 export function recheckSection(
@@ -43,6 +23,7 @@ export function recheckSection(
   section: Section,
   extras: Pick<RecheckRequest, 'wants' | 'isAssessed'> = {},
 ): Promise<Recheck> {
+  if (section.subject) return recheckLaws(context, section);
   const { name, parameters, lines, fractional, alsoFractional } = section;
   const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
     kind,
@@ -73,7 +54,7 @@ export function recheck(
 ): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !request.statements.some(({ wantsProof }) => wantsProof);
-  const input = { ...inputOf(context, target.file), function: target.name, numbers };
+  const input = { ...inputOf(context, target.file), function: target.name, numbers, given: target.section?.given?.text };
   // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
     !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);

@@ -5,7 +5,8 @@ import { discover, type Search } from './discovery.js';
 import { emptySection, isWeaker, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 import { ownFractions, refreshed, replaced, withMarksOf } from './merge.js';
-import { isUpheld, type LineOutcome, recheckSection } from './recheck.js';
+import { isUpheld, type LineOutcome } from './outcomes.js';
+import { recheckSection } from './recheck.js';
 
 /** What `snapshot` makes of one function. */
 export interface Revision {
@@ -61,7 +62,7 @@ async function revised(
     line.isOwn ? [] : [{ line, outcome: outcomes[i] }],
   );
   const saysAnything = old.deleted.length > 0 || found.some(({ line }) => line.kind === 'ensures');
-  if (!isFresh && saysAnything && found.every(({ outcome }) => isUpheld(outcome))) {
+  if (!isFresh && !old.given?.isNew && saysAnything && found.every(({ outcome }) => isUpheld(outcome))) {
     const isWeakened = found.some(({ line, outcome }) => isWeaker(outcome.mark, line.mark));
     const again = isWeakened && (await discover(context, target, search));
     return {
@@ -90,16 +91,20 @@ async function revised(
 /** A limit says nothing about the code, so the stored lines stay. After a refusal, only a person's do. */
 function refused(
   { file: { root } }: ProjectContext,
-  { file, name, section: old }: ProjectFunction,
+  target: ProjectFunction,
   failure: FunctionFailure,
 ): Revision {
+  const { file, name, section: old } = target;
+  // The sections of its functions say why a file cannot be run.
+  if (target.subject === 'laws' && !old && failure.kind === 'refused')
+    return { section: emptySection(target), findings: [] };
   const skipped = failure.message
     // The report gives the advice. The file keeps only the cause.
     .replace(/; [^;]*tightspec\.config\.json[^;]*$/, '')
     .replaceAll(`${withSlashes(root)}/`, '')
     .replace(/\s+/g, ' ')
     .trim();
-  const none = { ...(old ?? emptySection(file, name)), file, name, lines: [], skipped };
+  const none = { ...(old ?? emptySection(target)), file, name, lines: [], skipped };
   if (old && old.lines.length > 0 && failure.kind === 'stopped')
     return { section: { ...old, file }, findings: [], failure };
   const section = old ? replaced(old, none) : none;

@@ -1,7 +1,7 @@
 import type { Finding, Strength } from '../../language/result.js';
 import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
-import type { Snapshot } from './format/snapshot.js';
+import type { Section, Snapshot } from './format/snapshot.js';
 import { takeInventory } from './inventory.js';
 import { revise, type SearchMethod } from './revision.js';
 import { Selection } from './selection.js';
@@ -51,10 +51,12 @@ export async function update(
     ...one,
     section: one.section ?? inherited.get(one),
   }));
+  // A new function or method may have laws with the old ones.
+  const grown = new Set(targets.filter((one) => !one.section && !one.subject).map((one) => one.file));
   const tick = context.stage('functions', targets.length);
   const revisions = await workers.map(
     targets,
-    (target) => revise(context, target, method).finally(tick),
+    (target) => revise(context, target, target.subject && grown.has(target.file) ? { ...method, isFresh: true } : method).finally(tick),
     method.width,
   );
 
@@ -73,7 +75,7 @@ export async function update(
       function: section.name,
       ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
     })),
-    stats: { functions: targets.length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
+    stats: { functions: targets.filter(({ subject }) => !subject).length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
   };
   for (const [i, { section, findings, strength, failure, outcomes }] of revisions.entries()) {
     const [location, old] = [locationOf(context, targets[i]), targets[i].section];
@@ -82,7 +84,7 @@ export async function update(
       report.barelyGuarded.push({ ...location, ...strength });
     const message = failure?.message ?? section.skipped;
     if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...location });
-    if (!old) report.stats.added++;
+    if (!old) report.stats.added += section.subject ? 0 : 1;
     else if (printSection(old) !== printSection(section)) report.stats.changed++;
     for (const [j, line] of section.lines.entries()) {
       if (line.mark || line.kind !== 'ensures') report.stats[line.mark ?? 'tested']++;
@@ -100,8 +102,13 @@ export async function update(
     sections: [
       ...sections.filter((one) => !selection.covers(one.file)),
       ...unread.flatMap((one) => one.sections),
-      ...revisions.map(({ section }) => section),
+      ...revisions.map(({ section }) => section).filter(saysAnything),
     ],
   };
   return { snapshot, report };
+}
+
+/** Most files have no laws, and get no section for them. */
+function saysAnything({ subject, lines, deleted, comments, skipped }: Section): boolean {
+  return subject !== 'laws' || skipped !== undefined || [...lines, ...deleted, ...comments].length > 0;
 }

@@ -2,7 +2,7 @@ import { failureOf, keyOf, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
 import { isWeaker, type Line, type Section, type Snapshot } from './format/snapshot.js';
 import { type Gone, type ProjectFunction, takeInventory } from './inventory.js';
-import type { LineOutcome } from './recheck.js';
+import { isUpheld, type LineOutcome } from './outcomes.js';
 import { Selection } from './selection.js';
 import type { FunctionSite, Verification } from './verification.js';
 
@@ -24,10 +24,11 @@ export async function verify(
     unchecked: unread.filter((one) => one.sections.some(hasLines)).map(({ failure }) => failure),
     unproved: [],
     new: targets
-      .filter((one) => !one.section && !successors.has(one))
+      // Only a search could tell whether a file has laws.
+      .filter((one) => !one.section && !successors.has(one) && one.subject !== 'laws')
       .map((one) => locationOf(context, one)),
     stats: {
-      functions: sections.filter((one) => hasLines(one) && !excluded.includes(one)).length,
+      functions: sections.filter((one) => hasLines(one) && !one.subject && !excluded.includes(one)).length,
       unchanged: 0,
       held: 0,
     },
@@ -59,11 +60,11 @@ async function outcomesOf(
   const { memo, section } = target;
   const key = keyOf(context, section);
   if (memo.held?.key === key) {
-    stats.unchanged++;
+    if (!target.subject) stats.unchanged++;
     return memo.held.marks.map((mark, i) => ({ text: section.lines[i].text, mark }));
   }
   // A run in which nothing has changed loads no solver.
-  const { recheckSection, isUpheld } = await import('./recheck.js');
+  const { recheckSection } = await import('./recheck.js');
   const { outcomes } = await recheckSection(context, target, section);
   if (outcomes.every(isUpheld)) memo.held = { key, marks: outcomes.map(({ mark }) => mark) };
   return [...outcomes];
@@ -118,14 +119,16 @@ export function enterFailure(
 }
 
 export function locationOf({ file }: ProjectContext, target: ProjectFunction): FunctionSite {
-  return { file: file.shown(target.file), function: target.name, line: target.line };
+  const { name, line, subject } = target;
+  return { file: file.shown(target.file), function: name, line, ...(subject && { subject }) };
 }
 
 function missing(context: ProjectContext, { section, isFileGone, successor }: Gone) {
   return {
     file: context.file.shown(section.file),
     function: section.name,
-    reason: isFileGone ? 'its file is not there' : 'the file does not export it',
+    ...(section.subject && { subject: section.subject }),
+    reason: isFileGone ? 'its file is not there' : section.subject === 'laws' ? 'the file exports no function' : 'the file does not export it',
     movedTo: successor && locationOf(context, successor),
   };
 }

@@ -1,9 +1,14 @@
 import { ProblemError } from '../../../language/index.js';
 import type { Location } from './files.js';
 import { chooseFunction, functionsOf, type Subject } from './functions.js';
+import { classesOf, isClosed, membersOf } from './members.js';
 import { Project } from './project.js';
 
+/** What has lines of its own besides a function: a class's objects, or a file's functions together. */
+export type LawSubject = 'class' | 'laws';
+
 export interface Export {
+  readonly subject?: LawSubject;
   readonly name: string;
   readonly exportedAs: string;
   /** 1 for a function that the file passes on from another. */
@@ -40,15 +45,30 @@ export function outlineOf(
   };
   const project = new Project({ ...location, files: { ...location.files, read, list } });
   readAll(project);
-  const own = functionsOf(project);
+  const isOwn = ({ declaration }: Subject) => declaration.getSourceFile() === project.main;
+  const classes = classesOf(project).filter(
+    (one) => isOwn(one) || expected.includes(one.name) || expected.includes(one.exportedAs ?? ''),
+  );
+  // Nothing but its static members can be called of a class that cannot be constructed.
+  const members = classes.flatMap((owner) =>
+    membersOf(owner, project).filter(({ member }) =>
+      isClosed(owner) ? member?.kind === 'static' : owner.isClass || member?.kind !== 'constructor',
+    ),
+  );
+  const own = [...functionsOf(project), ...members];
   const passedOn = expected
     .filter((name) => !own.some((one) => one.name === name || one.exportedAs === name))
     .flatMap((name) => named(project, name));
-  const exports = [...own, ...passedOn].flatMap(({ name, exportedAs, declaration }) => {
-    const line =
-      declaration.getSourceFile() === project.main ? project.placeOf(declaration).line : 1;
-    return exportedAs === undefined ? [] : [{ name, exportedAs, line }];
-  });
+  const exportOf = (one: Subject): Export[] => {
+    const line = isOwn(one) ? project.placeOf(one.declaration).line : 1;
+    return one.exportedAs === undefined ? [] : [{ name: one.name, exportedAs: one.exportedAs, line }];
+  };
+  const [first] = functionsOf(project).flatMap(exportOf);
+  const exports: Export[] = [
+    ...[...own, ...passedOn].flatMap(exportOf),
+    ...classes.filter((one) => !isClosed(one)).flatMap(exportOf).map((one) => ({ ...one, subject: 'class' as const })),
+    ...(first ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }] : []),
+  ];
   return { exports, reads: [...reads] };
 }
 

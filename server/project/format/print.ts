@@ -5,6 +5,7 @@ import {
   digestOf,
   FORMAT,
   fractionTag,
+  givenDigest,
   type Line,
   type Section,
   type Snapshot,
@@ -18,32 +19,35 @@ export const HEAD = [
 ];
 
 export function printSnapshot({ settings, paths, sections, head, foot }: Snapshot): string {
+  const isPlain = sections.every(({ subject, given, name }) => !subject && !given && !name.includes('.'));
   const top = [
-    `tightspec snapshot ${FORMAT}`,
+    `tightspec snapshot ${isPlain ? 1 : FORMAT}`,
     ...head,
     `seed ${settings.seed}`,
     ...(settings.numbers ? [`numbers ${settings.numbers}`] : []),
     ...paths.toSorted(byCodeUnits).map((path) => `path ${word(path)}`),
   ];
   const sorted = sections.toSorted(
-    (a, b) => byCodeUnits(a.file, b.file) || byCodeUnits(a.name, b.name),
+    (a, b) => byCodeUnits(a.file, b.file) || Number(a.subject === 'laws') - Number(b.subject === 'laws') || byCodeUnits(a.name, b.name) || Number(!a.subject) - Number(!b.subject),
   );
   const blocks = [top.join('\n'), ...sorted.map(printSection), foot.join('\n')];
   return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;
 }
 
 export function printSection(section: Section): string {
-  const { file, name, parameters, fractional, lines, deleted, skipped, comments } = section;
+  const { file, name, parameters, fractional, lines, deleted, skipped, comments, given } = section;
   const found = lines.filter(({ isOwn }) => !isOwn).map((line) => digestOf(line, section));
+  if (given && !given.isNew) found.push(givenDigest(given.text, section));
   const digests = [...[...new Set([...found, ...deleted])].sort(), ...fractionTags(section)];
   const names = fractional === 'all' ? [] : fractional.flatMap((i) => parameters[i] ?? []);
   const heading = [
-    `${word(file)}: ${word(name)}(${parameters.join(', ')})`,
+    `${word(file)}: ${section.subject ? { laws: 'laws', class: `class ${word(name)}` }[section.subject] : `${word(name)}(${parameters.join(', ')})`}`,
     ...(fractional === 'all' ? ['fractions'] : []),
     ...(names.length > 0 ? [`fractions in ${names.join(', ')}`] : []),
     ...(digests.length > 0 ? [`[${digests.join(' ')}]`] : []),
   ];
   const body = [
+    ...(given ? [...given.comments, 'given'.padEnd(KEYWORD_WIDTH) + given.text] : []),
     ...(skipped === undefined ? [] : ['skipped'.padEnd(KEYWORD_WIDTH) + skipped]),
     ...lines.flatMap((line) => [...line.comments, printLine(line, section)]),
   ];

@@ -5,6 +5,7 @@ import {
   digestOf,
   FORMAT,
   fractionTag,
+  givenDigest,
   type Line,
   type Mark,
   type Section,
@@ -14,7 +15,7 @@ import {
 
 const WORD = String.raw`"(?:\\.|[^"\\])*"|[^\s":]+`;
 const HEADING = new RegExp(
-  String.raw`^(${WORD}):\s*(${WORD})\s*\(([^()]*)\)\s*(fractions(?:\s+in\s+([^[\]]+))?)?\s*(?:\[([\da-f\s]*)\])?$`,
+  String.raw`^(${WORD}):\s*(?:laws|class\s+(${WORD})|(${WORD})\s*\(([^()]*)\))\s*(fractions(?:\s+in\s+([^[\]]+))?)?\s*(?:\[([\da-f\s]*)\])?$`,
 );
 const SETTING = new RegExp(String.raw`^(seed|numbers|path)\s+(${WORD})$`);
 const ENDING = /^(throws|returns)\s+(?:always|if\s+(\S.*?))(,\s*or hangs)?$/ds;
@@ -71,7 +72,7 @@ class SnapshotReader {
   private readFormat(text: string): void {
     const [, format] = /^tightspec\s+snapshot\s+([1-9]\d*)$/.exec(text) ?? [];
     if (!format)
-      this.fail(`this is not a snapshot, which starts with \`tightspec snapshot ${FORMAT}\``);
+      this.fail('this is not a snapshot, which starts with `tightspec snapshot 1`');
     if (Number(format) > FORMAT) {
       this.fail(
         `the snapshot has format ${format}, and this tightspec reads up to ${FORMAT}; install a newer one`,
@@ -107,9 +108,11 @@ class SnapshotReader {
     }
   }
 
-  private readHeading([, path, word, list, fractions, names, digests = '']: RegExpExecArray): void {
-    const [file, name] = [this.pathIn(path), this.unquoted(word)];
-    const key = JSON.stringify([file, name]);
+  private readHeading(heading: RegExpExecArray): void {
+    const [, path, owner, word, list = '', fractions, names, digests = ''] = heading;
+    const [file, name] = [this.pathIn(path), this.unquoted(word ?? owner ?? 'laws')];
+    const subject = word ? undefined : owner ? 'class' : 'laws';
+    const key = JSON.stringify([file, name, subject]);
     if (this.sections.has(key))
       this.fail(`${quoted(name)} of ${quoted(file)} is here twice; keep one`);
     const found: string[] = digests.match(/\S+/g) ?? [];
@@ -123,6 +126,7 @@ class SnapshotReader {
     this.sections.set(key, {
       file,
       name,
+      ...(subject && { subject }),
       parameters,
       fractional: positions ?? (fractions ? 'all' : []),
       alsoFractional: [...parameters.keys()].filter((i) => found.includes(fractionTag(i))),
@@ -137,6 +141,15 @@ class SnapshotReader {
     const [, keyword, rest = row] = MARKED.exec(row) ?? [];
     if (keyword === 'skipped') {
       this.sections.set(key, { ...section, skipped: rest });
+      return;
+    }
+    const [, condition] = (!section.parameters.includes('given') && /^given\s+(\S.*)$/s.exec(row)) || [];
+    if (condition) {
+      if (section.given) this.fail('this section has a `given` already; join the two with `&&`');
+      const digest = givenDigest(condition, section);
+      const given = { text: condition, isNew: !found.includes(digest), comments: this.comments.splice(0) };
+      const deleted = section.deleted.filter((other) => other !== digest);
+      this.sections.set(key, { ...section, given, deleted });
       return;
     }
     const ending = ENDING.exec(rest);

@@ -1,9 +1,11 @@
 // What a snapshot file holds. `read.ts` and `print.ts` have its text.
 import { createHash } from 'node:crypto';
 import type { StoredStatement } from '../../../code/analysis/recheck.js';
+import type { LawSubject } from '../../../code/frontend/program/outline.js';
 import type { JobOptions } from '../../options.js';
 
-export const FORMAT = 1;
+/** Format 2 adds classes, laws and `given`. A file that has none of them is written as format 1. */
+export const FORMAT = 2;
 
 /** From the weakest to the strongest. */
 export const MARKS = ['tested', 'bounded', 'proved'] as const;
@@ -22,8 +24,9 @@ export interface Line extends StoredStatement {
   readonly place?: { readonly line: number; readonly column: number };
 }
 
-/** All that is said of one function. */
+/** All that is said of one function, of a class's objects, or of a file's functions together. */
 export interface Section {
+  readonly subject?: LawSubject;
   /** From the snapshot's folder, with forward slashes. */
   readonly file: string;
   readonly name: string;
@@ -32,6 +35,8 @@ export interface Section {
   readonly fractional: 'all' | readonly number[];
   /** The positions of those with whose fractions a line that `holdsOnFractions` is tested besides. */
   readonly alsoFractional: readonly number[];
+  /** A person's precondition. It `isNew` until the lines have been searched for under it. */
+  readonly given?: { readonly text: string; readonly isNew?: boolean; readonly comments: readonly string[] };
   readonly lines: readonly Line[];
   /** The digests of the lines that were found, and that a person has deleted. */
   readonly deleted: readonly string[];
@@ -52,9 +57,9 @@ export interface Snapshot {
   readonly foot: readonly string[];
 }
 
-export function emptySection(file: string, name: string): Section {
+export function emptySection({ file, name, subject }: Pick<Section, 'file' | 'name' | 'subject'>): Section {
   const nothing = { parameters: [], fractional: [], alsoFractional: [] };
-  return { file, name, ...nothing, lines: [], deleted: [], comments: [] };
+  return { file, name, ...(subject && { subject }), ...nothing, lines: [], deleted: [], comments: [] };
 }
 
 /** Tells a line again whatever its mark, its spacing and its names. Part of the format. */
@@ -70,6 +75,11 @@ export function digestOf(
     )
     .replace(/\s+/g, '');
   return createHash('sha256').update(`${kind} ${plain}`).digest('hex').slice(0, 5);
+}
+
+/** It is in the brackets once the lines have been searched for under that precondition. */
+export function givenDigest(text: string, section: Section): string {
+  return digestOf({ kind: 'ensures', text: `given ${text}` }, section);
 }
 
 /**

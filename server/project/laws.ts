@@ -1,0 +1,55 @@
+// The sections that are about more than one function: a class's, and the laws of a file.
+import { Interruption } from '../../code/reader/process.js';
+import { ProblemError, type ProblemInput } from '../../language/index.js';
+import type { Verdict } from '../../language/result.js';
+import { unknown } from '../../solvers/solver.js';
+import { checkLaws } from '../check.js';
+import { checkLaw } from '../laws.js';
+import { inputOf, type ProjectContext } from './context.js';
+import { showStatement } from './format/print.js';
+import type { Section } from './format/snapshot.js';
+import type { LineOutcome, Recheck } from './outcomes.js';
+
+/** The options with which a job is about what the section is. */
+export function optionsFor({ subject, name, given }: Section): Partial<ProblemInput> {
+  const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: name };
+  return { ...about, given: given?.text };
+}
+
+/** Holds the code to such a section. Rejects as `failureOf` expects. */
+export function recheckLaws(context: ProjectContext, section: Section): Promise<Recheck> {
+  const { workers, settings, timeoutSeconds } = context;
+  const { seed, numbers } = settings;
+  const input = { ...inputOf(context, section.file), ...optionsFor(section), numbers };
+  const texts = section.lines.map(showStatement);
+  return workers.use(async ({ reader, checker }) => {
+    const options = { reader, checker, seed, timeoutSeconds, signal: workers.signal };
+    const outcomes: LineOutcome[] = [];
+    if (section.subject === 'class' && texts.length > 0)
+      outcomes.push(...(await checkLaws(input, texts, options)).map((one, i) => outcomeOf(texts[i], one)));
+    for (const [i, { mark, isOwn }] of section.subject === 'laws' ? section.lines.entries() : []) {
+      try {
+        const isOnlyTested = mark === 'tested' && !isOwn;
+        const { verdict } = await checkLaw(input, texts[i], { ...options, isOnlyTested });
+        outcomes.push(outcomeOf(texts[i], verdict));
+      } catch (error) {
+        if (!(error instanceof ProblemError) || error.place?.file !== 'property') throw error;
+        outcomes.push(unread(texts[i], error.message));
+      }
+    }
+    return { outcomes, findings: [], parameters: [], fractional: [], alsoFractional: [] };
+  });
+}
+
+function outcomeOf(text: string, answer: Verdict): LineOutcome {
+  const { verdict, call = '', outcome = '', counterexample = {}, reason, obstacle, warnings } = answer;
+  if (verdict === 'false') return { text, mark: 'tested', refutation: { call, outcome, counterexample } };
+  if (verdict !== 'unknown') return { text, mark: verdict, obstacle: obstacle?.text };
+  if (!reason || (reason === 'unknown' && warnings.length > 0)) return unread(text, warnings[0]);
+  const isLate = reason === 'timeout' || reason === 'cancelled';
+  throw new Interruption(isLate ? unknown(reason, 'cancelled') : unknown(`the check stopped: ${reason}`));
+}
+
+function unread(text: string, message: string): LineOutcome {
+  return { text, mark: 'tested', fault: { message, column: 1 } };
+}
