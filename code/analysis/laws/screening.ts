@@ -131,7 +131,8 @@ function isEvidence(trials: readonly Trial[], samples: number): boolean {
 }
 
 function trialsOf({ schema, f, names, left, right }: LawConjecture): Trial[] {
-  const innermost = [left, right]
+  // Two functions do not agree if only one of them returns.
+  const innermost = (schema === 'agreement' ? [left] : [left, right])
     .flatMap(partsOfTerm)
     .filter((one) => one.kind === 'call' && one.args.every(({ kind }) => kind !== 'call'));
   const trials: Trial[] = [];

@@ -39,7 +39,7 @@ it.each([
 });
 
 it.each([
-  ['snapshot 1', 'snapshot 2', '1:1: the snapshot has format 2, and this tightspec reads up to 1'],
+  ['snapshot 1', 'snapshot 3', '1:1: the snapshot has format 3, and this tightspec reads up to 2'],
   ['tightspec snapshot 1', 'exports[`a`] = 1;', '1:1: this is not a snapshot'],
   ['  throws', '<<<<<<< HEAD\n  throws', '12:1: the snapshot has a merge conflict'],
   ['seed 0', 'seed many', '4:1: `seed` must be a whole number'],
