@@ -98,7 +98,15 @@ async function searchFor(
   const { settings, projectCalls, workers } = context;
   return (input) => {
     const { function: name, class: owner, laws, given } = input;
-    const options = { ...settings, timeout, projectCalls, function: name, class: owner, laws, given };
+    const options = {
+      ...settings,
+      timeout,
+      projectCalls,
+      function: name,
+      class: owner,
+      laws,
+      given,
+    };
     return new RemoteBackend(server, options, workers.asker).solve(input, workers.signal, () => {});
   };
 }

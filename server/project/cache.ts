@@ -95,14 +95,19 @@ export class Cache {
     const reads = [resolve(this.root, file), ...outline.reads].map(this.placeOf);
     const exports = outline.exports.map((one) => ({
       ...one,
-      memo: known?.find(({ name, subject }) => name === one.name && subject === one.subject)?.memo ?? {},
+      memo:
+        known?.find(({ name, subject }) => name === one.name && subject === one.subject)?.memo ??
+        {},
     }));
     this.records.set(file, { reads, digest: this.digestOf(reads), exports });
     return exports;
   }
 
   /** The project's own calls are among a function's inputs, so a new test may break an old line. */
-  dropIfCallsChanged(file: string, { name, exportedAs, subject, memo }: FileRecord['exports'][0]): void {
+  dropIfCallsChanged(
+    file: string,
+    { name, exportedAs, subject, memo }: FileRecord['exports'][0],
+  ): void {
     if (!this.isUsed || subject) return;
     const folder = DISK.real(withSlashes(resolve(this.root, dirname(file))));
     const offer = { path: pathIn(folder, basename(file)), name, exportedAs };

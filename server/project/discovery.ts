@@ -27,7 +27,14 @@ export function localSearch({
 }: ProjectContext): Search {
   return (input) =>
     workers.use(({ reader, checker }) =>
-      solve(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal, withoutMethods: true }),
+      solve(input, {
+        reader,
+        checker,
+        seed,
+        timeoutSeconds,
+        signal: workers.signal,
+        withoutMethods: true,
+      }),
     );
 }
 
@@ -87,16 +94,28 @@ export async function discover(
 
 async function lawsIn(result: Result, empty: Section, context: ProjectContext): Promise<Discovery> {
   const found = [...(result.invariants ?? []), ...(result.laws ?? [])].map(
-    ({ text, soundness }): Line => ({ kind: 'ensures', text, mark: soundness, isOwn: false, comments: [] }),
+    ({ text, soundness }): Line => ({
+      kind: 'ensures',
+      text,
+      mark: soundness,
+      isOwn: false,
+      comments: [],
+    }),
   );
   // A file's laws have just been checked as `verify` does it, and a class's have not.
-  const checked = empty.subject === 'class' && found.length > 0 && (await recheckLaws(context, { ...empty, lines: found }));
+  const checked =
+    empty.subject === 'class' &&
+    found.length > 0 &&
+    (await recheckLaws(context, { ...empty, lines: found }));
   const lines = found.flatMap((line, i) => {
     const outcome = checked ? checked.outcomes[i] : undefined;
     if (!outcome) return line;
-    return isUpheld(outcome) ? { ...line, mark: isWeaker(outcome.mark, line.mark) ? outcome.mark : line.mark } : [];
+    return isUpheld(outcome)
+      ? { ...line, mark: isWeaker(outcome.mark, line.mark) ? outcome.mark : line.mark }
+      : [];
   });
-  const skipped = lines.length === 0 && empty.subject === 'class' ? 'no invariant or law was found' : undefined;
+  const skipped =
+    lines.length === 0 && empty.subject === 'class' ? 'no invariant or law was found' : undefined;
   return { section: { ...empty, lines, skipped }, findings: result.findings ?? [] };
 }
 

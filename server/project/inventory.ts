@@ -63,7 +63,10 @@ async function inventoryOf(
   sections: readonly Section[],
 ): Promise<Inventory> {
   const isExcluded = (...names: string[]) =>
-    context.config?.excludes(resolve(context.file.root, file), ...names.flatMap((name) => [name, name.split('.')[0]])) === true;
+    context.config?.excludes(
+      resolve(context.file.root, file),
+      ...names.flatMap((name) => [name, name.split('.')[0]]),
+    ) === true;
   if (isExcluded()) return { targets: [], gone: [], unread: [], excluded: sections };
   const wanted = sections.filter(({ name }) => !isExcluded(name));
   const { targets, ...rest } = await functionsIn(context, file, wanted);
@@ -122,7 +125,8 @@ function withSuccessors(gone: readonly Gone[], added: readonly ProjectFunction[]
   ];
   const successors = new Map<Gone, ProjectFunction>();
   for (const key of keys) {
-    const keyOf = (one: Section | ProjectFunction) => `${one.subject} ${one.name.includes('.')} ${key(one)}`;
+    const keyOf = (one: Section | ProjectFunction) =>
+      `${one.subject} ${one.name.includes('.')} ${key(one)}`;
     const taken = new Set(successors.values());
     const free = groupBy(
       added.filter((one) => !taken.has(one)),

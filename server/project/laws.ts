@@ -26,7 +26,9 @@ export function recheckLaws(context: ProjectContext, section: Section): Promise<
     const options = { reader, checker, seed, timeoutSeconds, signal: workers.signal };
     const outcomes: LineOutcome[] = [];
     if (section.subject === 'class' && texts.length > 0)
-      outcomes.push(...(await checkLaws(input, texts, options)).map((one, i) => outcomeOf(texts[i], one)));
+      outcomes.push(
+        ...(await checkLaws(input, texts, options)).map((one, i) => outcomeOf(texts[i], one)),
+      );
     for (const [i, { mark, isOwn }] of section.subject === 'laws' ? section.lines.entries() : []) {
       try {
         const isOnlyTested = mark === 'tested' && !isOwn;
@@ -42,12 +44,23 @@ export function recheckLaws(context: ProjectContext, section: Section): Promise<
 }
 
 function outcomeOf(text: string, answer: Verdict): LineOutcome {
-  const { verdict, call = '', outcome = '', counterexample = {}, reason, obstacle, warnings } = answer;
-  if (verdict === 'false') return { text, mark: 'tested', refutation: { call, outcome, counterexample } };
+  const {
+    verdict,
+    call = '',
+    outcome = '',
+    counterexample = {},
+    reason,
+    obstacle,
+    warnings,
+  } = answer;
+  if (verdict === 'false')
+    return { text, mark: 'tested', refutation: { call, outcome, counterexample } };
   if (verdict !== 'unknown') return { text, mark: verdict, obstacle: obstacle?.text };
   if (!reason || (reason === 'unknown' && warnings.length > 0)) return unread(text, warnings[0]);
   const isLate = reason === 'timeout' || reason === 'cancelled';
-  throw new Interruption(isLate ? unknown(reason, 'cancelled') : unknown(`the check stopped: ${reason}`));
+  throw new Interruption(
+    isLate ? unknown(reason, 'cancelled') : unknown(`the check stopped: ${reason}`),
+  );
 }
 
 function unread(text: string, message: string): LineOutcome {

@@ -22,4 +22,3 @@ export interface Recheck
 export function isUpheld({ refutation, fault }: StatementStatus): boolean {
   return !refutation && !fault;
 }
-

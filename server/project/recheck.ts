@@ -13,8 +13,8 @@ import { isUnfinished, runPipeline } from '../pipeline/pipeline.js';
 import { inputOf, type ProjectContext } from './context.js';
 import { isWeaker, type Mark, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
-import { isUpheld, type LineOutcome, type Recheck } from './outcomes.js';
 import { recheckLaws } from './laws.js';
+import { isUpheld, type LineOutcome, type Recheck } from './outcomes.js';
 
 /** Holds a function to its section. What was only ever tested would not be proved now either. */
 export function recheckSection(
@@ -54,7 +54,12 @@ export function recheck(
 ): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !request.statements.some(({ wantsProof }) => wantsProof);
-  const input = { ...inputOf(context, target.file), function: target.name, numbers, given: target.section?.given?.text };
+  const input = {
+    ...inputOf(context, target.file),
+    function: target.name,
+    numbers,
+    given: target.section?.given?.text,
+  };
   // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
     !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);

@@ -62,7 +62,12 @@ async function revised(
     line.isOwn ? [] : [{ line, outcome: outcomes[i] }],
   );
   const saysAnything = old.deleted.length > 0 || found.some(({ line }) => line.kind === 'ensures');
-  if (!isFresh && !old.given?.isNew && saysAnything && found.every(({ outcome }) => isUpheld(outcome))) {
+  if (
+    !isFresh &&
+    !old.given?.isNew &&
+    saysAnything &&
+    found.every(({ outcome }) => isUpheld(outcome))
+  ) {
     const isWeakened = found.some(({ line, outcome }) => isWeaker(outcome.mark, line.mark));
     const again = isWeakened && (await discover(context, target, search));
     return {

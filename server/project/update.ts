@@ -52,11 +52,18 @@ export async function update(
     section: one.section ?? inherited.get(one),
   }));
   // A new function or method may have laws with the old ones.
-  const grown = new Set(targets.filter((one) => !one.section && !one.subject).map((one) => one.file));
+  const grown = new Set(
+    targets.filter((one) => !one.section && !one.subject).map((one) => one.file),
+  );
   const tick = context.stage('functions', targets.length);
   const revisions = await workers.map(
     targets,
-    (target) => revise(context, target, target.subject && grown.has(target.file) ? { ...method, isFresh: true } : method).finally(tick),
+    (target) =>
+      revise(
+        context,
+        target,
+        target.subject && grown.has(target.file) ? { ...method, isFresh: true } : method,
+      ).finally(tick),
     method.width,
   );
 
@@ -75,7 +82,14 @@ export async function update(
       function: section.name,
       ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
     })),
-    stats: { functions: targets.filter(({ subject }) => !subject).length, added: 0, changed: 0, proved: 0, bounded: 0, tested: 0 },
+    stats: {
+      functions: targets.filter(({ subject }) => !subject).length,
+      added: 0,
+      changed: 0,
+      proved: 0,
+      bounded: 0,
+      tested: 0,
+    },
   };
   for (const [i, { section, findings, strength, failure, outcomes }] of revisions.entries()) {
     const [location, old] = [locationOf(context, targets[i]), targets[i].section];
@@ -110,5 +124,7 @@ export async function update(
 
 /** Most files have no laws, and get no section for them. */
 function saysAnything({ subject, lines, deleted, comments, skipped }: Section): boolean {
-  return subject !== 'laws' || skipped !== undefined || [...lines, ...deleted, ...comments].length > 0;
+  return (
+    subject !== 'laws' || skipped !== undefined || [...lines, ...deleted, ...comments].length > 0
+  );
 }

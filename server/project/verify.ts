@@ -28,7 +28,8 @@ export async function verify(
       .filter((one) => !one.section && !successors.has(one) && one.subject !== 'laws')
       .map((one) => locationOf(context, one)),
     stats: {
-      functions: sections.filter((one) => hasLines(one) && !one.subject && !excluded.includes(one)).length,
+      functions: sections.filter((one) => hasLines(one) && !one.subject && !excluded.includes(one))
+        .length,
       unchanged: 0,
       held: 0,
     },
@@ -128,7 +129,11 @@ function missing(context: ProjectContext, { section, isFileGone, successor }: Go
     file: context.file.shown(section.file),
     function: section.name,
     ...(section.subject && { subject: section.subject }),
-    reason: isFileGone ? 'its file is not there' : section.subject === 'laws' ? 'the file exports no function' : 'the file does not export it',
+    reason: isFileGone
+      ? 'its file is not there'
+      : section.subject === 'laws'
+        ? 'the file exports no function'
+        : 'the file does not export it',
     movedTo: successor && locationOf(context, successor),
   };
 }

@@ -35,6 +35,16 @@ it.each(['command-line', 'how-it-works'])(
   },
 );
 
+it('the page on classes and laws prints what it shows', async () => {
+  const blocks = blocksOf(read('docs/classes.md'));
+  const folder = mkdtempSync(join(tmpdir(), 'tightspec-classes-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const { kind, text } of blocks) {
+    if (kind === 'ts') writeFileSync(join(folder, text.match(/\S+\.ts/)[0]), text);
+    else await expectTranscript(text, folder);
+  }
+});
+
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })
   .filter((file) => file.endsWith('.md'))
   .map((file) => join('docs', file));

@@ -61,13 +61,20 @@ export function outlineOf(
     .flatMap((name) => named(project, name));
   const exportOf = (one: Subject): Export[] => {
     const line = isOwn(one) ? project.placeOf(one.declaration).line : 1;
-    return one.exportedAs === undefined ? [] : [{ name: one.name, exportedAs: one.exportedAs, line }];
+    return one.exportedAs === undefined
+      ? []
+      : [{ name: one.name, exportedAs: one.exportedAs, line }];
   };
   const [first] = functionsOf(project).flatMap(exportOf);
   const exports: Export[] = [
     ...[...own, ...passedOn].flatMap(exportOf),
-    ...classes.filter((one) => !isClosed(one)).flatMap(exportOf).map((one) => ({ ...one, subject: 'class' as const })),
-    ...(first ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }] : []),
+    ...classes
+      .filter((one) => !isClosed(one))
+      .flatMap(exportOf)
+      .map((one) => ({ ...one, subject: 'class' as const })),
+    ...(first
+      ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }]
+      : []),
   ];
   return { exports, reads: [...reads] };
 }

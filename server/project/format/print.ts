@@ -19,7 +19,9 @@ export const HEAD = [
 ];
 
 export function printSnapshot({ settings, paths, sections, head, foot }: Snapshot): string {
-  const isPlain = sections.every(({ subject, given, name }) => !subject && !given && !name.includes('.'));
+  const isPlain = sections.every(
+    ({ subject, given, name }) => !subject && !given && !name.includes('.'),
+  );
   const top = [
     `tightspec snapshot ${isPlain ? 1 : FORMAT}`,
     ...head,
@@ -28,7 +30,11 @@ export function printSnapshot({ settings, paths, sections, head, foot }: Snapsho
     ...paths.toSorted(byCodeUnits).map((path) => `path ${word(path)}`),
   ];
   const sorted = sections.toSorted(
-    (a, b) => byCodeUnits(a.file, b.file) || Number(a.subject === 'laws') - Number(b.subject === 'laws') || byCodeUnits(a.name, b.name) || Number(!a.subject) - Number(!b.subject),
+    (a, b) =>
+      byCodeUnits(a.file, b.file) ||
+      Number(a.subject === 'laws') - Number(b.subject === 'laws') ||
+      byCodeUnits(a.name, b.name) ||
+      Number(!a.subject) - Number(!b.subject),
   );
   const blocks = [top.join('\n'), ...sorted.map(printSection), foot.join('\n')];
   return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;

@@ -71,8 +71,7 @@ class SnapshotReader {
 
   private readFormat(text: string): void {
     const [, format] = /^tightspec\s+snapshot\s+([1-9]\d*)$/.exec(text) ?? [];
-    if (!format)
-      this.fail('this is not a snapshot, which starts with `tightspec snapshot 1`');
+    if (!format) this.fail('this is not a snapshot, which starts with `tightspec snapshot 1`');
     if (Number(format) > FORMAT) {
       this.fail(
         `the snapshot has format ${format}, and this tightspec reads up to ${FORMAT}; install a newer one`,
@@ -143,11 +142,16 @@ class SnapshotReader {
       this.sections.set(key, { ...section, skipped: rest });
       return;
     }
-    const [, condition] = (!section.parameters.includes('given') && /^given\s+(\S.*)$/s.exec(row)) || [];
+    const [, condition] =
+      (!section.parameters.includes('given') && /^given\s+(\S.*)$/s.exec(row)) || [];
     if (condition) {
       if (section.given) this.fail('this section has a `given` already; join the two with `&&`');
       const digest = givenDigest(condition, section);
-      const given = { text: condition, isNew: !found.includes(digest), comments: this.comments.splice(0) };
+      const given = {
+        text: condition,
+        isNew: !found.includes(digest),
+        comments: this.comments.splice(0),
+      };
       const deleted = section.deleted.filter((other) => other !== digest);
       this.sections.set(key, { ...section, given, deleted });
       return;

@@ -36,7 +36,11 @@ export interface Section {
   /** The positions of those with whose fractions a line that `holdsOnFractions` is tested besides. */
   readonly alsoFractional: readonly number[];
   /** A person's precondition. It `isNew` until the lines have been searched for under it. */
-  readonly given?: { readonly text: string; readonly isNew?: boolean; readonly comments: readonly string[] };
+  readonly given?: {
+    readonly text: string;
+    readonly isNew?: boolean;
+    readonly comments: readonly string[];
+  };
   readonly lines: readonly Line[];
   /** The digests of the lines that were found, and that a person has deleted. */
   readonly deleted: readonly string[];
@@ -57,9 +61,21 @@ export interface Snapshot {
   readonly foot: readonly string[];
 }
 
-export function emptySection({ file, name, subject }: Pick<Section, 'file' | 'name' | 'subject'>): Section {
+export function emptySection({
+  file,
+  name,
+  subject,
+}: Pick<Section, 'file' | 'name' | 'subject'>): Section {
   const nothing = { parameters: [], fractional: [], alsoFractional: [] };
-  return { file, name, ...(subject && { subject }), ...nothing, lines: [], deleted: [], comments: [] };
+  return {
+    file,
+    name,
+    ...(subject && { subject }),
+    ...nothing,
+    lines: [],
+    deleted: [],
+    comments: [],
+  };
 }
 
 /** Tells a line again whatever its mark, its spacing and its names. Part of the format. */

@@ -1,0 +1,49 @@
+import { expect, it } from 'vitest';
+import { printSnapshot } from '../../../server/project/format/print.js';
+import { readSnapshot } from '../../../server/project/format/read.js';
+import { FORMAT_1, projectWith, SOURCES } from './sources.js';
+
+const CODE = `export class Cell {
+  #n = 0;
+  set(n: number): void { this.#n = n; }
+  get value(): number { return this.#n; }
+}
+export const wrap = (n: number) => ({ n });
+export const unwrap = (box: { n: number }) => box.n;
+`;
+
+it('guards a class, a round trip and a precondition', async () => {
+  const project = projectWith({
+    'a.ts': CODE,
+    'tightspec.snap':
+      'tightspec snapshot 1\npath .\na.ts: wrap(n)\n  given n > 0\n  result.n > 0\n',
+  });
+  expect(await project.json(['snapshot'])).toMatchObject({ skipped: [], broken: [] });
+  const text = project.read();
+  expect(text).toMatch(/^tightspec snapshot 2\n/);
+  expect(text).toMatch(/a\.ts: class Cell .*\n( .*\n)* {2}proved {3}s\.set\(n\); s\.value = n\n/);
+  expect(text).toMatch(/a\.ts: laws .*\n {2}proved {3}unwrap\(wrap\(n\)\) = n\n/);
+  expect(text).toContain('  given    n > 0\n  proved   result.n > 0\n');
+  expect(printSnapshot(readSnapshot('tightspec.snap', text))).toBe(text);
+
+  project.write('a.ts', CODE.replace('#n = n', '#n = Math.abs(n)').replace('box.n', 'box.n % 50'));
+  const { exitCode, broken } = await project.json(['verify']);
+  const calls = (subject) =>
+    broken.filter((one) => one.subject === subject).map(({ call }) => call);
+  expect(exitCode).toBe(4);
+  expect(calls('class').join()).toContain('new Cell()');
+  expect(calls('laws')).toContain('unwrap(wrap(50))');
+  expect(broken.map((one) => one.function)).not.toContain('wrap');
+});
+
+it('takes a class for new in a snapshot of format 1', async () => {
+  const project = projectWith({ ...SOURCES, 'src/a.ts': CODE, 'tightspec.snap': FORMAT_1 });
+  const report = await project.json(['verify', 'src/a.ts']);
+  expect(report.exitCode).toBe(0);
+  expect(report.new).toContainEqual({
+    file: 'src/a.ts',
+    function: 'Cell',
+    line: 1,
+    subject: 'class',
+  });
+});
