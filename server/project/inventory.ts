@@ -90,7 +90,7 @@ async function functionsIn(
     const gone = sections.map((section) => ({ section, isFileGone: true }));
     return { targets: [], gone, unread: [] };
   }
-  const names = sections.filter(({ subject }) => subject !== 'laws').map(({ name }) => name);
+  const names = sections.map(({ name }) => name);
   let exports = cache.exportsOf(file);
   try {
     if (!exports || !sections.every((one) => exports && exportOf(exports, one))) {

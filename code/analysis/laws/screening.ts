@@ -131,8 +131,8 @@ function isEvidence(trials: readonly Trial[], samples: number): boolean {
 }
 
 function trialsOf({ schema, f, names, left, right }: LawConjecture): Trial[] {
-  // Two functions do not agree if only one of them returns.
-  const innermost = (schema === 'agreement' ? [left] : [left, right])
+  // Two calls do not agree if only one of them returns.
+  const innermost = (schema === 'associativity' ? [left, right] : [left])
     .flatMap(partsOfTerm)
     .filter((one) => one.kind === 'call' && one.args.every(({ kind }) => kind !== 'call'));
   const trials: Trial[] = [];

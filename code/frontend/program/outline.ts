@@ -65,14 +65,16 @@ export function outlineOf(
       ? []
       : [{ name: one.name, exportedAs: one.exportedAs, line }];
   };
-  const [first] = functionsOf(project).flatMap(exportOf);
+  // A lone function is guarded by its contract, and its laws would double the cost.
+  const [first, second] = functionsOf(project).flatMap(exportOf);
+  const hasLaws = first && (second || expected.includes('laws'));
   const exports: Export[] = [
     ...[...own, ...passedOn].flatMap(exportOf),
     ...classes
       .filter((one) => !isClosed(one))
       .flatMap(exportOf)
       .map((one) => ({ ...one, subject: 'class' as const })),
-    ...(first
+    ...(hasLaws
       ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }]
       : []),
   ];

@@ -32,7 +32,7 @@ export const cost = (s: string) => (btoa(s) === process.env.KEY + salt ? -1 : s.
   const { api } = await serve();
   await there.run(['snapshot', 'src', '--no-cache', '--server', api.url]);
   expect(there.read()).toBe(here.read());
-  expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(5);
+  expect((await api.call('GET', '/v1/jobs')).body.jobs).toHaveLength(4);
   expect(existsSync(join(there.cwd, '.tightspec-cache'))).toBe(false);
 });
 
