@@ -1,12 +1,12 @@
 // What `verify` finds. It is also the command's JSON, so fields may be added but not changed.
 import type { StoredStatement } from '../../code/analysis/recheck.js';
-import type { LawSubject } from '../../code/frontend/program/outline.js';
+import type { SectionSubject } from '../../code/frontend/program/outline.js';
 import type { FunctionFailure } from './context.js';
 import type { Mark } from './format/snapshot.js';
 
 export interface FunctionSite {
   /** Present if `function` is the name of a class, or stands for the laws of the file. */
-  readonly subject?: LawSubject;
+  readonly subject?: SectionSubject;
   /** From the working directory. */
   readonly file: string;
   readonly function: string;

@@ -5,10 +5,10 @@ import { classesOf, isClosed, membersOf } from './members.js';
 import { Project } from './project.js';
 
 /** What has lines of its own besides a function: a class's objects, or a file's functions together. */
-export type LawSubject = 'class' | 'laws';
+export type SectionSubject = 'class' | 'laws';
 
 export interface Export {
-  readonly subject?: LawSubject;
+  readonly subject?: SectionSubject;
   readonly name: string;
   readonly exportedAs: string;
   /** 1 for a function that the file passes on from another. */

@@ -1,7 +1,7 @@
 // What a snapshot file holds. `read.ts` and `print.ts` have its text.
 import { createHash } from 'node:crypto';
 import type { StoredStatement } from '../../../code/analysis/recheck.js';
-import type { LawSubject } from '../../../code/frontend/program/outline.js';
+import type { SectionSubject } from '../../../code/frontend/program/outline.js';
 import type { JobOptions } from '../../options.js';
 
 /** Format 2 adds classes, laws and `given`. A file that has none of them is written as format 1. */
@@ -26,7 +26,7 @@ export interface Line extends StoredStatement {
 
 /** All that is said of one function, of a class's objects, or of a file's functions together. */
 export interface Section {
-  readonly subject?: LawSubject;
+  readonly subject?: SectionSubject;
   /** From the snapshot's folder, with forward slashes. */
   readonly file: string;
   readonly name: string;
