@@ -30,7 +30,7 @@ const subject = new Proxy(loaded.exports[name] ?? loaded.exports.default, {
   apply: (real, self, args) => (passed.push(args), real.apply(self, args.map(logged))) });
 const scope = { ...loaded.exports, [name]: subject };
 delete scope.default;
-const text = call.includes('await ') ? '(async () => (' + call + '))()' : call;
+const text = call.includes('await ') && !call.startsWith('(async') ? '(async () => (' + call + '))()' : call;
 const run = async () => {
   const value = new Function(...Object.keys(scope), 'return eval(' + JSON.stringify(text) + ')')(
     ...Object.values(scope));

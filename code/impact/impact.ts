@@ -69,7 +69,7 @@ export function impactOf(change: Change): Impact {
     });
   }
   const isWanted = ({ exportedAs, before, after }: ExportPair) =>
-    wanted === undefined || [exportedAs, before?.name, after?.name].includes(wanted);
+    wanted === undefined || [exportedAs, before?.name, after?.name].includes(wanted.split('.')[0]);
   const isSelected = ({ path, before }: ExportPair) =>
     [path, before?.file.fileName].some((one) => one && (selected.has(one) || one === oldFile));
 

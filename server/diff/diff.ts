@@ -29,8 +29,8 @@ export interface DiffReport {
 export const WHOLE_FILE = '*';
 
 const UNCHECKED = {
-  class: 'it is a class, and classes are not compared yet',
-  object: 'it is an object that holds functions, and only exported functions are compared',
+  object:
+    'it is an object that holds functions, and only exported functions and classes are compared',
   unknown: 'it is not known to be a function',
 };
 
@@ -98,11 +98,13 @@ async function comparisonOf(
   const { kind, before, after } = reached;
   const site = siteOf(reached);
   if (!before || !after) return { ...site, verdict: after ? 'new' : 'gone' };
-  if (kind !== 'function') return { ...site, verdict: 'unchecked', reason: UNCHECKED[kind] };
+  if (kind !== 'function' && kind !== 'class')
+    return { ...site, verdict: 'unchecked', reason: UNCHECKED[kind] };
+  const member = /\..*/.exec(options.function ?? '')?.[0] ?? '';
   const input = {
     ...options,
-    ...versionAt(after, {}, config),
-    against: versionAt(before, overlay, config),
+    ...versionAt({ ...after, name: after.name + member }, {}, config),
+    against: versionAt({ ...before, name: before.name + member }, overlay, config),
     language: 'typescript' as const,
     onDisk: true,
   };
@@ -110,7 +112,7 @@ async function comparisonOf(
   const comparison = await workers.use(({ reader, checker }) =>
     compare(input, { reader, checker, seed, timeoutSeconds, signal: workers.signal }),
   );
-  return { ...comparison, ...site };
+  return { ...comparison, ...site, function: site.function + member };
 }
 
 function versionAt(

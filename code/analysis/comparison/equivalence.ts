@@ -77,7 +77,8 @@ export class Equivalence {
   implicants(): PairedProposals {
     const { versions, differing } = this.search;
     const analyses = [versions.after.analysis, versions.before.analysis];
-    const [{ scope, operation, signature }] = analyses;
+    const [{ scope, operation, signature, subject }] = analyses;
+    if (subject.member?.kind === 'sequence') return { proposals: [] };
     const isSteady = analyses.every(({ runner }) => !runner?.isRandom && !runner?.keepsState);
     if (differing.length === 0 || !isSteady || !hasSameDefaults(analyses)) return { proposals: [] };
     const { own, differs } = this.runs.after;

@@ -67,8 +67,11 @@ export function callBoth(
     .map((input) => ({ input, written: input.version.written(input.args) }))
     .filter(
       ({ written }) =>
-        before.accepts(written) && after.accepts(written) && after.meetsGiven(written),
+        before.accepts(written) &&
+        (after.accepts(written) || after.lacksLast(written)) &&
+        after.meetsGiven(written),
     );
+  const observers = after.observers.filter((name) => before.observers.includes(name));
   const observe = (some: typeof accepted, isCanonical: boolean): Behaviour[][] => {
     const calls = some.map(({ input: { draw, use }, written }) => {
       const parameters = written.map((_, i) => {
@@ -80,6 +83,7 @@ export function callBoth(
         parameters,
         draw,
         use,
+        observers,
         isCanonical,
         isScreening: isScreening && !isCanonical,
       };

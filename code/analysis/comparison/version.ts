@@ -1,5 +1,6 @@
 import { ts } from '../../frontend/program/compiler.js';
-import { type Shape, suppliedIn, UNKNOWN } from '../../frontend/signature/shape.js';
+import { formsIn, type Step } from '../../frontend/signature/sequences.js';
+import { type Shape, shapesIn, suppliedIn, UNKNOWN } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
 import type { Args } from '../../runtime/calls/call.js';
@@ -27,6 +28,8 @@ export class Version {
   readonly runner: Runner;
   /** The shape of each parameter, with all the values that are known to be well typed. */
   readonly shapes: readonly Shape[];
+  /** Those of the class, if this is a class or a member of one. */
+  readonly observers: readonly string[];
   private readonly usual: Signature;
   private readonly widest: Signature;
   private readonly positions: Position[] = [];
@@ -36,13 +39,17 @@ export class Version {
     this.runner = analysis.runner as Runner;
     const { caller } = this.runner;
     this.usual = caller.sandbox.operations[caller.operation].signature;
+    this.observers = [...shapesIn([...caller.shapes, this.usual.result])].flatMap((one) =>
+      one.kind === 'record' && one.maker?.isSubject ? one.fields.map(({ name }) => name) : [],
+    );
     // Instances are made for the usual reading of the type parameters.
     const isBound = [...suppliedIn(caller.shapes)].some(
       (one) => one.kind === 'record' && (one.maker || one.filler),
     );
     const reader = new ShapeReader(project, BUILTIN_NAMES);
     reader.isWidest = true;
-    this.widest = isBound ? this.usual : signatureOf(subject, reader, project.checker);
+    this.widest =
+      isBound || subject.member ? this.usual : signatureOf(subject, reader, project.checker);
     // A parameter without a type does not promise to take everything.
     this.shapes = this.widest.parameters.map(({ shape, declaration }, i) =>
       declaration &&
@@ -72,6 +79,15 @@ export class Version {
     return (
       this.allows(this.usual, written) ||
       (!contains(written, isTyped) && this.allows(this.widest, written))
+    );
+  }
+
+  /** Whether it is a sequence that is allowed, but for a last method that this version has lost. */
+  lacksLast([first, steps, last]: readonly unknown[]): boolean {
+    if (this.analysis.subject.member?.kind !== 'sequence') return false;
+    const [form = ''] = (last ?? []) as Partial<Step>;
+    return (
+      form.endsWith('(') && !formsIn(this.shapes[2]).includes(form) && this.accepts([first, steps])
     );
   }
 

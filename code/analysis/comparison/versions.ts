@@ -1,6 +1,7 @@
 import type { Comparison } from '../../../language/comparison.js';
 import { formatProblemError, ProblemError, type ProblemInput } from '../../../language/index.js';
 import { chooseFunction, functionNamed, type Subject } from '../../frontend/program/functions.js';
+import { sequencesOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { filesWith } from '../../runtime/seeds/sent.js';
 import { Analysis } from '../analysis.js';
@@ -29,14 +30,24 @@ export class Versions {
     const name = input.function ?? chooseFunction(project).name;
     const oldInput = { ...input, files: {}, absent: [], function: name, ...against };
     const oldProject = inOldVersion(() => projectOf(oldInput, oldInput.function));
-    const own = functionNamed(project, name);
-    const old =
-      functionNamed(oldProject, oldInput.function) ??
-      (own?.exportedAs === undefined ? undefined : functionNamed(oldProject, own.exportedAs));
+    const versionsBy = (find: typeof functionNamed) => {
+      const own = find(project, name);
+      const old =
+        find(oldProject, oldInput.function) ??
+        (own?.exportedAs === undefined ? undefined : find(oldProject, own.exportedAs));
+      return { own, old };
+    };
+    const [classes, functions] = [sequencesOf, functionNamed].map(versionsBy);
+    // A factory is compared as a class if it is one in both versions.
+    const isClass = classes.own && classes.old;
+    const own = isClass ? classes.own : (functions.own ?? classes.own);
+    const old = isClass ? classes.old : (functions.old ?? classes.old);
     if (old && !own) return { ...headingOf(oldProject, old), verdict: 'gone' };
     const subject = own ?? chooseFunction(project, name);
     const heading = headingOf(project, subject);
     if (!old) return { ...heading, verdict: 'new' };
+    if (!old.member !== !subject.member)
+      return { ...heading, verdict: 'unchecked', reason: 'only one version of it is a class' };
     if (input.run === false)
       return { ...heading, verdict: 'unchecked', reason: 'to compare versions, they must be run' };
     let after: Version | undefined;

@@ -8,8 +8,9 @@ import { isSmall } from '../../runtime/calls/findings.js';
 import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
 import { Callback } from '../../runtime/values/callback.js';
 import { withoutFiller } from '../../runtime/values/filler.js';
-import { contains, fits, showCall, sizeOf } from '../../runtime/values/index.js';
+import { contains, fits, sizeOf } from '../../runtime/values/index.js';
 import { promiseOf, pruned } from '../../runtime/values/odd.js';
+import { showUse } from '../../runtime/values/sequence.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
 import {
   callBoth,
@@ -70,7 +71,8 @@ export function witnessOf(
     const printed = (!isEnding && again(typed, { ...last, isAsPrinted: true })) || sent;
     if (!keeps(printed)) continue;
     const { before, after } = printed;
-    const call = showCall(calleeOf(versions.after.analysis.subject), start.version.written(typed));
+    const { subject } = versions.after.analysis;
+    const call = showUse(subject, start.version.written(typed), calleeOf(subject.member?.owner ?? subject));
     return {
       call: start.use ? `(${start.use})(${call})` : call,
       before: describe(before, after.observation),

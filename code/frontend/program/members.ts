@@ -18,13 +18,23 @@ export interface ClassSubject extends Subject {
 export interface ClassMember {
   readonly owner: ClassSubject;
   readonly key: string;
-  readonly kind: 'constructor' | 'static' | 'method' | 'getter' | 'setter';
+  /** A `sequence` is all of them, called one after another. */
+  readonly kind: 'constructor' | 'static' | 'method' | 'getter' | 'setter' | 'sequence';
 }
 
 const known = new WeakMap<Project, ClassSubject[]>();
 
 export function hasReceiver({ member }: Subject): boolean {
-  return member !== undefined && member.kind !== 'constructor' && member.kind !== 'static';
+  return /^(method|getter|setter)$/.test(member?.kind ?? '');
+}
+
+/** The class of this name as a whole, which is a function of a sequence of calls. */
+export function sequencesOf(project: Project, wanted?: string): Subject | undefined {
+  const all = classesOf(project);
+  const owner =
+    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted);
+  const member = owner && ({ owner, key: '', kind: 'sequence' } as const);
+  return owner && { ...owner, implementation: undefined, member };
 }
 
 /** In the order of the file, with those that it passes on from other files. */
@@ -73,6 +83,14 @@ export function publicMembersOf(type: TS.Type): TS.Symbol[] {
     .getProperties()
     .filter(({ name }) => /^[\p{ID_Start}$][\p{ID_Continue}$]*$/u.test(name))
     .filter(({ name, declarations = [] }) => name !== 'prototype' && !declarations.every(isHidden));
+}
+
+/** Whether its objects have fields that are not public. */
+export function hasSecrets({ type }: ClassSubject): boolean {
+  const shown = publicMembersOf(type);
+  return type
+    .getProperties()
+    .some((one) => one.flags & ts.SymbolFlags.Property && !shown.includes(one));
 }
 
 /** The method, or the accessors, that an object has under this name. */

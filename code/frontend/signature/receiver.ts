@@ -1,6 +1,7 @@
 // The objects of the class that is being described: made by real calls, and seen by public members.
 import type TS from 'typescript';
 import { quoted } from '../../../language/errors.js';
+import { times } from '../../../search/lists.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import {
@@ -34,6 +35,7 @@ import { parametersOf } from './signature.js';
 /** What stands for a type that only calls can show. */
 export const UNSETTLED: Shape = { kind: 'opaque', name: 'unknown' };
 
+const IMPOSSIBLE: Shape = { kind: 'opaque', name: 'never' };
 const NO_DATA = /^(function|promise|iterable|opaque)$/;
 
 /** Fills in the shape, which its own parts may lead back to. */
@@ -55,10 +57,6 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
     const origin = { name: owner.name, id: owner.id };
     factories.push({ callee: owner.name, origin, parameters: argumentsOf(owner, reader) });
   }
-  if (isMade && factories.length === 0) {
-    const message = `no ${quoted(owner.name)} can be made: it is abstract or its constructor is private, and no function of its file returns one`;
-    throw project.fault('unsupported', message, owner.declaration);
-  }
   for (const one of members.filter((member) => isStep(member, checker)))
     methods.push({
       name: one.name.slice(owner.name.length + 1),
@@ -75,31 +73,54 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
   shape.isPartial = true;
 }
 
+function isOpaque({ kind }: Shape): boolean {
+  return kind === 'opaque';
+}
+
 function isMethod({ member }: Subject): boolean {
   return member?.kind === 'method';
 }
 
-/** A sequence of calls does not wait for a promise, nor run a generator. */
-function isStep(subject: Subject, checker: TS.TypeChecker): boolean {
-  const { member, implementation: code, signatures } = subject;
-  if (!member || !code || !(isMethod(subject) || member.kind === 'setter')) return false;
-  const isLater = code.asteriskToken || signatures[0].getReturnType().symbol?.name === 'Promise';
-  return !isLater && !isReadOnly(code, member.owner.type, checker);
+/** Whether a call may change its object. That of a generator runs none of its code. */
+export function isChange(
+  { member, implementation: code }: Subject,
+  checker: TS.TypeChecker,
+): boolean {
+  if (!member || !code || !/^(method|setter)$/.test(member.kind)) return false;
+  return !code.asteriskToken && !isReadOnly(code, member.owner.type, checker);
 }
 
-/** What a call passes, with the likeliest type for each parameter that has none. */
-export function argumentsOf(subject: Subject, reader: ShapeReader): Shape[] {
+/** An object is made at once, and so cannot wait for a promise. */
+function isStep(subject: Subject, checker: TS.TypeChecker): boolean {
+  const result = subject.signatures[0].getReturnType();
+  return result.symbol?.name !== 'Promise' && isChange(subject, checker);
+}
+
+/** Those of its longest call. Each that may be left out may be `undefined`. */
+function argumentsOf(subject: Subject, reader: ShapeReader): Shape[] {
+  const lists = argumentListsOf(subject, reader).sort((a, b) => b.length - a.length);
+  const [longest = [IMPOSSIBLE]] = lists;
+  const least = (subject.signatures.length > 1 ? longest : (lists.at(-1) ?? longest)).length;
+  return longest.map((shape, i) => (i < least ? shape : unionOf([shape, UNDEFINED])));
+}
+
+/** What calls may pass, with the likeliest type for each parameter that has none. */
+export function argumentListsOf(subject: Subject, reader: ShapeReader): Shape[][] {
   const { project } = reader;
   const { parameters, overloads } = parametersOf(subject, reader, project.checker);
-  const [overload] = overloads.toSorted((a, b) => b.parameters.length - a.parameters.length);
-  const listed = overload && [...overload.parameters, ...(overload.rest ? [overload.rest] : [])];
-  if (listed) return listed.map((shape) => withKnown(shape, NUMBER));
-  const guesses = guessesFor({ parameters }, codeOf(project, subject), reader);
-  return parameters.flatMap(({ isRest, isOptional }, i) => {
-    const [shape] = guesses[i];
-    if (!isRest) return isOptional ? unionOf([shape, UNDEFINED]) : shape;
-    return shape.kind === 'tuple' ? shape.items : 'element' in shape ? shape.element : [];
-  });
+  const listed = overloads.map((one) =>
+    [...one.parameters, ...(one.rest ? [one.rest] : [])].map((shape) => withKnown(shape, NUMBER)),
+  );
+  if (listed.length > 0) return listed.filter((list) => !list.some(isOpaque));
+  const shapes = guessesFor({ parameters }, codeOf(project, subject), reader).map(([one]) => one);
+  const rest = parameters.at(-1)?.isRest ? shapes.pop() : undefined;
+  if (rest?.kind === 'tuple')
+    return [[...shapes, ...rest.items]].filter((list) => !list.some(isOpaque));
+  const all = [...shapes, ...(rest && 'element' in rest ? [rest.element] : [])];
+  const least = parameters.findLastIndex(({ isOptional, isRest }) => !isOptional && !isRest) + 1;
+  return times(all.length - least + 1, (more) => all.slice(0, least + more)).filter(
+    (list) => !list.some(isOpaque),
+  );
 }
 
 /** A field, a getter, or a method that needs no argument, if it gives data and changes nothing. */

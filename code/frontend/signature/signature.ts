@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { clipped, quoted } from '../../../language/errors.js';
 import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
-import { hasReceiver } from '../program/members.js';
+import { hasReceiver, hasSecrets } from '../program/members.js';
 import type { Project } from '../program/project.js';
 import { hasBody } from '../program/syntax.js';
 import { Coverage, primitivesOf } from './coverage.js';
@@ -12,6 +12,7 @@ import { allowsArgument, type Overload } from './overloads.js';
 import { parameterNames } from './parameter-names.js';
 import { resultOf } from './result.js';
 import { hasUnknown } from './rewrite.js';
+import { sequenceSignatureOf } from './sequences.js';
 import {
   arrayOf,
   isUndefined,
@@ -64,8 +65,13 @@ export function signatureOf(
   checker: TS.TypeChecker,
 ): Signature {
   const { member } = subject;
-  if (member && member.kind !== 'static') reader.owner = member.owner;
+  if (member && (member.kind !== 'static' || hasSecrets(member.owner))) reader.owner = member.owner;
+  if (member?.kind === 'sequence') return sequenceSignatureOf(member.owner, reader);
   const self = member && hasReceiver(subject) && reader.read(member.owner.type);
+  if (self && self.kind === 'record' && self.maker?.factories?.length === 0) {
+    const message = `no ${quoted(member.owner.name)} can be made: it is abstract or its constructor is private, and no function of its file returns one`;
+    throw reader.project.fault('unsupported', message, member.owner.declaration);
+  }
   const { parameters, overloads, signature, coverages } = parametersOf(subject, reader, checker);
   const isLax = reader.project.settings.admitsNull(subject.declaration.getSourceFile().fileName);
   const receiver = { name: 'this', isRest: false, isOptional: false, isDefaulted: false };

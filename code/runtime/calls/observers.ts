@@ -14,12 +14,15 @@ const SAMPLES = 40;
  * Gives each observer without a type the type of what it shows of some objects. One that shows
  * objects, such as the nodes of a list, is left out.
  */
-export function settleObservers({ shapes, signature }: Caller, space: InputSpace): void {
+export function settleObservers({ shapes, signature, subject }: Caller, space: InputSpace): void {
   for (const shape of shapesIn([...shapes, signature.result])) {
-    if (shape.kind !== 'record' || !shape.maker?.isSubject || shape.fields.length === 0) continue;
+    if (shape.kind !== 'record' || !shape.maker?.isSubject || shape.maker.factories?.length === 0)
+      continue;
     const random = randomFor('observers', 0);
     const objects = times(SAMPLES, (i) => generate(new Draw(space, random, i / SAMPLES), shape));
     (shape as RecordUnderway).fields = shape.fields.flatMap((field) => {
+      // That an observer gives what it gives is no contract.
+      if (field.name.replace('()', '') === subject.member?.key) return [];
       const values = objects
         .map((object) => (object as Fields)[field.name])
         .filter((value) => !contains(value, Number.isNaN));

@@ -83,6 +83,8 @@ export interface ObservationOptions {
   readonly isScreening: boolean;
   /** The JavaScript of a function of the result, whose own result is described in its place. */
   readonly use?: string;
+  /** Those of the class that is compared which both versions have. */
+  readonly observers?: readonly string[];
 }
 
 /** All that a caller can see of a call, as text. */

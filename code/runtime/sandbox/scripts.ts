@@ -6,6 +6,7 @@ import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { classId } from '../../frontend/signature/classes.js';
+import { formsIn } from '../../frontend/signature/sequences.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { ConstEnums } from './const-enums.js';
 import type { Linker } from './loading/linker.js';
@@ -121,7 +122,9 @@ export class Scripts {
       const { member } = subject;
       const own = referenceTo(member?.owner ?? subject);
       if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
-      lines.push(`__probe.variant.operations[${i}] = ${member ? callerOf(member, own) : own};`);
+      lines.push(
+        `__probe.variant.operations[${i}] = ${member ? callerOf(member, own, signature) : own};`,
+      );
       if (mentioned?.size)
         lines.push(
           `__probe.variant.mentioned[${i}] = [${[...mentioned.values()].map(exportCode)}];`,
@@ -141,8 +144,13 @@ function referenceTo({ name, exportedAs, isBound }: Subject): string {
 }
 
 /** A function that uses the member. `owner` is the code of its class. */
-function callerOf({ kind, key, owner: { isClass } }: ClassMember, owner: string): string {
+function callerOf(
+  { kind, key, owner: { isClass } }: ClassMember,
+  owner: string,
+  { parameters }: Signature,
+): string {
   return {
+    sequence: `__probe.sequences(${owner}, ${JSON.stringify(parameters.map(({ shape }) => formsIn(shape)))})`,
     constructor: `(...__args) => ${isClass ? 'new ' : ''}(${owner})(...__args)`,
     static: `(...__args) => (${owner}).${key}(...__args)`,
     method: `(self, ...args) => self.${key}(...args)`,

@@ -57,6 +57,8 @@ export class Conformer {
       const isClosed = shape.kind === 'record' && shape.maker && !isPlain(shape);
       if (isClosed || shape.kind === 'opaque') return 0;
       if (shape.kind === 'tuple' && (value as unknown[])?.length !== shape.items.length) return 0;
+      const [tag] = shape.kind === 'tuple' ? shape.items : [];
+      if (tag?.kind === 'constant' && tag.value !== (value as unknown[])[0]) return 0;
       const { parts, shapeAt } = takeApart(value, shape, this.draw.space) ?? {};
       const fitting =
         shape.kind === 'record' && shapeAt

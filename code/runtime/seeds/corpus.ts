@@ -60,13 +60,15 @@ export function runSeeds(
 ): Seed[] {
   const random = randomFor('seeds', 0);
   const found = new Map<string, { args: Args; isTested: boolean }>();
+  // A sequence is seldom exact, since tests give the type parameters of a class other types.
+  const most = caller.subject.member ? 4 * MOST_REPAIRED : MOST_REPAIRED;
   let repairs = 0;
   for (const { args: written, isTest } of calls) {
     const conformer = new Conformer(new Draw(space, random, 0.4));
     const args = conformer.argumentsOf(written, caller);
     const [key, isTested] = [keyOfArguments(args), isTest && conformer.isExact];
     if (found.get(key)?.isTested || !inputs.admits(args)) continue;
-    if (conformer.isExact || repairs++ < MOST_REPAIRED) found.set(key, { args, isTested });
+    if (conformer.isExact || repairs++ < most) found.set(key, { args, isTested });
   }
   const all = [...found.values()];
   const runs = caller.tryAll(

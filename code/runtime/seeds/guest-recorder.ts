@@ -2,6 +2,7 @@
 // its body but types and the language's globals.
 import type { Origin, VisitorTools } from '../sandbox/protocol.js';
 import type { guestRunner } from './guest-runner.js';
+import type { guestSequenceSpy } from './guest-sequences.js';
 
 type Callable = (...args: unknown[]) => unknown;
 type Exports = Record<string, unknown>;
@@ -22,7 +23,11 @@ export type RecorderQuestion =
   | [op: 'failed'];
 
 /** Loads code that uses the function, no more of it than it touches, and reports the calls. */
-export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunner) {
+export function guestRecorder(
+  tools: VisitorTools,
+  makeRunner: typeof guestRunner,
+  spyOn: typeof guestSequenceSpy,
+) {
   const { own, meter, write } = tools;
   const ask = tools.ask as (question: RecorderQuestion) => unknown;
   /** A longer call is cut short, since its arguments are all that is wanted of it. */
@@ -84,8 +89,13 @@ export function guestRecorder(tools: VisitorTools, makeRunner: typeof guestRunne
     }
   }
 
-  const spy: Callable = new Proxy(own, { apply: (_, self, args) => call(self, args) });
-  const spied = (value: unknown): unknown => (value === own ? spy : value);
+  const { sequences } = own as { sequences?: { owner: Callable; forms: string[][] } };
+  const reportSequence = (texts: string[]) =>
+    ask(['called', texts.map((text) => ({ text })), false]);
+  const spy: Callable = sequences
+    ? spyOn(sequences.owner, sequences.forms, textOf, reportSequence)
+    : new Proxy(own, { apply: (_, self, args) => call(self, args) });
+  const spied = (value: unknown): unknown => (value === (sequences?.owner ?? own) ? spy : value);
 
   function evaluate(path: string, script: string, module = { exports: {} }): unknown {
     const names = ['exports', 'require', 'module', '__try', '__unknown', '__note'];

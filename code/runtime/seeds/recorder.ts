@@ -4,6 +4,7 @@ import type { Caller } from '../calls/caller.js';
 import { callSitesIn } from './call-sites.js';
 import { guestRecorder, type RecordedArgument, type RecorderQuestion } from './guest-recorder.js';
 import { guestRunner } from './guest-runner.js';
+import { guestSequenceSpy } from './guest-sequences.js';
 import { Imports } from './imports.js';
 import { Neighbours } from './neighbours.js';
 import { Origins } from './origins.js';
@@ -24,12 +25,12 @@ const STEPS_PER_TEST = 150_000;
 const MOST_COST = 3_000_000;
 /** Of all the tests that are compiled. */
 const MOST_CHARACTERS = 200_000;
-const INSTALL = `tools.start = () => (${guestRecorder})(tools, ${guestRunner});`;
+const INSTALL = `tools.start = () => (${guestRecorder})(tools, ${guestRunner}, ${guestSequenceSpy});`;
 
 /** Those of its tests, then of its `@example`s, then of other code. The sandbox is left as it was. */
 export function recordCalls(caller: Caller, project: Project): RecordedCall[] {
   const { name, exportedAs, declaration, signatures, member } = caller.subject;
-  if (member) return [];
+  if (member && member.kind !== 'sequence') return [];
   const { main, location } = project;
   const neighbours = new Neighbours(location.files);
   const origins = new Origins(project, neighbours);
@@ -37,13 +38,13 @@ export function recordCalls(caller: Caller, project: Project): RecordedCall[] {
   const documented = new Set([declaration, ...signatures.flatMap((one) => one.declaration ?? [])]);
   const recorder = new Recorder(caller, new Imports(project, origins));
   for (const test of users.filter(({ isTest }) => isTest))
-    if (!recorder.runTests(test)) recorder.runCallSites(test);
+    if (!recorder.runTests(test) && !member) recorder.runCallSites(test);
   const others = [
     ...[...documented].flatMap((one) => examplesOf(one, [name, exportedAs ?? name])),
     { path: location.path, file: main, names: [name], isTest: false },
     ...users.filter(({ isTest }) => !isTest),
   ];
-  for (const user of others) recorder.runCallSites(user);
+  if (!member) for (const user of others) recorder.runCallSites(user);
   if (recorder.resets !== undefined) caller.sandbox.reset();
   return [...recorder.calls.values()];
 }

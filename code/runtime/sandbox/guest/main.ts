@@ -25,6 +25,7 @@ import { guestObserver } from './observer.js';
 import { guestPlatform } from './platform.js';
 import { guestProcess } from './process.js';
 import { guestRerun } from './rerun.js';
+import { guestSequences } from './sequences.js';
 import { guestTimers } from './timers.js';
 import { guestTracer } from './tracer.js';
 import { guestV8 } from './v8.js';
@@ -44,6 +45,7 @@ const PARTS = {
   guestModules,
   guestBuiltIns,
   guestRerun,
+  guestSequences,
   guestTimers,
   guestTracer,
   guestObserver,
@@ -115,7 +117,7 @@ function guestMain(
     platform,
   );
   const tracer = parts.guestTracer();
-  Object.assign(probes, tracer.probes);
+  Object.assign(probes, tracer.probes, { sequences: parts.guestSequences() });
   const watch = parts.guestObserver(codecOf, instances, TOO_LARGE, state);
   const patched = setup.hasPackages ? parts.guestBuiltIns() : () => [];
   const variants: LoadedModule[] = [];

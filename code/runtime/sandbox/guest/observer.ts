@@ -30,6 +30,7 @@ export function guestObserver(
     ),
   ]);
   let [partsLeft, isCanonical, isScreening, hasFunction] = [0, false, false, false];
+  let observers: readonly string[] = [];
   /** The objects around the value that is being shown. */
   const path: unknown[] = [];
   /** The name of each function among the arguments. */
@@ -83,7 +84,9 @@ export function guestObserver(
       if (getOwnPropertyDescriptor(value, key)?.enumerable) own.push(key);
     if (isIterator(value)) return `an iterator of ${show(firstOf(value))}`;
     const isClassless = prototype === null || !Object.hasOwn(prototype, 'constructor');
-    if (prototype === PLAIN || (isClassless && isCanonical)) return braced(fieldsOf(value, own));
+    const known = instances.classOf(value);
+    if (prototype === PLAIN ? !known?.isSubject : isClassless && isCanonical)
+      return braced(fieldsOf(value, own));
     if (isClassless) return braced([`__proto__: ${show(prototype)}`, ...fieldsOf(value, own)]);
     const name = classOf(value);
     if (isHollow(value, prototype)) return `Object.create(${name}.prototype)`;
@@ -95,11 +98,12 @@ export function guestObserver(
     if (FIELDS in value) return `${name} ${show(value[FIELDS])}`;
     const codec = codecOf(value);
     if (codec) return `${name}(${show(codec.encode(value))})`;
-    const known = instances.classOf(value);
-    const observed = (known ? instances.observe(value, known) : []).map(
-      ([observer, part]) => `${observer}: ${show(part)}`,
-    );
-    if (known?.marks) return `${name} ${braced(observed)}`;
+    const observed = (
+      known ? instances.observe(value, known.isSubject ? { ...known, observers } : known) : []
+    )
+      .filter(([, part]) => !(known?.isSubject && Number.isNaN(part)))
+      .map(([observer, part]) => `${observer}: ${show(part)}`);
+    if (known?.marks || known?.isSubject) return `${name} ${braced(observed)}`;
     const hidden = value instanceof Error ? ['message', 'cause'].filter((key) => key in value) : [];
     return `${name} ${braced(fieldsOf(value, [...new Set([...hidden, ...own])]).concat(observed))}`;
   }
@@ -164,7 +168,7 @@ export function guestObserver(
 
   /** Changes `args` into those to call with, and gives what describes the end of that call. */
   return (args: unknown[], options: ObservationOptions) => {
-    ({ isCanonical, isScreening } = options);
+    ({ isCanonical, isScreening, observers = [] } = options);
     partsLeft = MOST_PARTS;
     path.length = 0;
     callbacks.clear();
