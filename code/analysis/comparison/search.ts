@@ -13,6 +13,7 @@ import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
 import { FLAGS } from '../../runtime/sandbox/protocol.js';
 import { contains, isFields, sizeOf } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
+import { crossed } from './crossover.js';
 import { firstInputs, freshInputs, mutated, withEachOddArgument, withOddParts } from './inputs.js';
 import {
   type ComparedInput,
@@ -31,6 +32,7 @@ const BATCH = 32;
 /** For each source of inputs, in the units of a reply's cost. */
 const BUDGET = 200_000;
 const COST_OF_RELOADING = 3000;
+const CROSSOVER_ROUNDS = 5;
 const AIMED_CALLS = 600;
 const ODD_CALLS = 1200;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
@@ -82,6 +84,7 @@ export class DifferenceSearch {
       if (this.targets.unreachedIn(before).length > 0) tryFrom(freshInputs, before);
       if (this.plain.length === 0) return;
       this.tryAll(this.variations(AIMED_CALLS, mutated));
+      if (after.analysis.subject.member?.kind === 'sequence') this.cross();
       const sizes = new Map(this.plain.map((call) => [call, sizeOf(call.args)]));
       this.plain.sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
       const parents = [0, 0.1, 0.3].map(
@@ -183,6 +186,19 @@ export class DifferenceSearch {
       if (batch.length >= (spent > 0 && spent < BUDGET / 2 ? 3 * BATCH : BATCH)) flush();
     }
     flush();
+  }
+
+  /** Sequences have far more ways to go than single calls, so they get several budgets. */
+  private cross(): void {
+    const { seeded } = this.versions.after.runner;
+    const mates: readonly { args: Args }[] = seeded.length > 0 ? seeded : this.plain;
+    for (let round = 0; round < CROSSOVER_ROUNDS; round++)
+      this.tryAll(
+        this.variations(AIMED_CALLS, (_, args, random) => {
+          const own = seeded.length > 0 && random.chance(0.5) ? random.pick(seeded).args : args;
+          return crossed(own, random.pick(mates).args, random);
+        }),
+      );
   }
 
   /** Of the calls that have run changed code, with an equal share for each piece of it. */

@@ -100,7 +100,7 @@ export function guestRunner(onFailure: () => void) {
     ' ',
   ))
     members[name] = inert(name);
-  const context = inert('', members);
+  const context = inert('', { ...members, task: { name: '' } });
   Object.assign(globalThis, members);
 
   async function run(index: number): Promise<void> {
