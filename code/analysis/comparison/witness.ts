@@ -72,7 +72,11 @@ export function witnessOf(
     if (!keeps(printed)) continue;
     const { before, after } = printed;
     const { subject } = versions.after.analysis;
-    const call = showUse(subject, start.version.written(typed), calleeOf(subject.member?.owner ?? subject));
+    const call = showUse(
+      subject,
+      start.version.written(typed),
+      calleeOf(subject.member?.owner ?? subject),
+    );
     return {
       call: start.use ? `(${start.use})(${call})` : call,
       before: describe(before, after.observation),
