@@ -7,9 +7,11 @@ import { spread } from '../../search/lists.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { REQUIRES } from '../analysis/claims/requires.js';
 import { givenScript } from '../analysis/given.js';
+import { callerOf } from '../frontend/program/members.js';
 import { wordsOf } from '../frontend/signature/atoms.js';
 import {
   ingredientsIn,
+  isSubjectShape,
   isUndefined,
   optionsOf,
   partsOf,
@@ -25,7 +27,8 @@ const UNCLONED = /^(Buffer|URL|URLSearchParams|Headers)$/;
 
 /** A test file with one test per property, to be saved beside the function's file. */
 export function emitFastCheck(analysis: Analysis, answer: Result): string {
-  const { name, exportedAs } = analysis.subject;
+  const { member } = analysis.subject;
+  const { name, exportedAs } = member?.owner ?? analysis.subject;
   const { signature } = analysis;
   const { input } = analysis.operation;
   const file = posix.basename(withSlashes(input.file ?? ''));
@@ -78,19 +81,25 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
           .flatMap(optionsOf)
           .some(({ kind }) => kind === 'function')),
   );
+  const functionOf = (more: readonly string[], body: string): string =>
+    given[0] === 'this'
+      ? `(self, ...rest) => function (${[...given.slice(1), ...more].join(', ')}) { ${body} }.call(self, ...rest)`
+      : `(${[...given, ...more].join(', ')}) => { ${body} }`;
+  // An object of the class may hold anything, and may lead back to itself.
+  const givesObject = [...shapesIn([signature.result])].some(isSubjectShape);
   const testOf = (title: string, mark: string, ending: string, code: string) => [
     '',
     `// ${mark}`,
-    `${holds}(${JSON.stringify(title)}, '${ending}', (${[...given, 'result', 'after'].join(', ')}) =>`,
-    `  ${code});`,
+    `${holds}(${JSON.stringify(title)}, '${ending}', ${given[0] === 'this' ? `\n  ${functionOf(['result', 'after'], `return ${code};`)}` : `(${[...given, 'result', 'after'].join(', ')}) =>\n  ${code}`});`,
   ];
   const precondition = input.given && givenScript(input.given, signature, analysis.project);
   const meets = names.fresh('meets');
   const properties = [...answer.properties, ...(answer.tested ?? [])];
   const lines = [
-    ...[`The specification of ${name}, as found by tightspec.`, ...(answer.assumptions ?? [])].map(
-      (line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`,
-    ),
+    ...[
+      `The specification of ${analysis.subject.name}, as found by tightspec.`,
+      ...(answer.assumptions ?? []),
+    ].map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`),
     '// Run it with vitest, or with `node --test` where Node reads TypeScript.',
     `import ${fc} from 'fast-check';`,
     isImported
@@ -111,7 +120,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     `const ${string} = ${stringsFor(fc)};`,
     `const ${inputs} = ${inputsFor(analysis, answer, { fc, number, string, samples }, fraction)};`,
     ...(precondition
-      ? [`const ${meets} = (${given.join(', ')}) => { try { return ${precondition}\n} catch {} };`]
+      ? [`const ${meets} = ${functionOf([], `try { return ${precondition}\n} catch {}`)};`]
       : []),
     `const ${copy} = (value) => (typeof value === 'function' ? value : structuredClone(value));`,
     '// The properties speak of the calls that return a value of the declared type.',
@@ -124,8 +133,8 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     '',
     `async function ${outcomeOf}(args) {`,
     '  try {',
-    `    const result = await ${subject}(${passed.join(', ')});`,
-    `    return { ending: ${isRegular}(result) ? 'returns' : 'irregular', result };`,
+    `    const result = await ${member ? `(${callerOf(member, subject)})` : subject}(${passed.join(', ')});`,
+    `    return { ending: ${givesObject ? "'returns'" : `${isRegular}(result) ? 'returns' : 'irregular'`}, result };`,
     '  } catch {',
     "    return { ending: 'throws' };",
     '  }',

@@ -1,6 +1,12 @@
 import { ts } from '../../frontend/program/compiler.js';
 import { formsIn, type Step } from '../../frontend/signature/sequences.js';
-import { type Shape, shapesIn, suppliedIn, UNKNOWN } from '../../frontend/signature/shape.js';
+import {
+  isSubjectShape,
+  type Shape,
+  shapesIn,
+  suppliedIn,
+  UNKNOWN,
+} from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../../frontend/signature/signature.js';
 import type { Args } from '../../runtime/calls/call.js';
@@ -40,7 +46,7 @@ export class Version {
     const { caller } = this.runner;
     this.usual = caller.sandbox.operations[caller.operation].signature;
     this.observers = [...shapesIn([...caller.shapes, this.usual.result])].flatMap((one) =>
-      one.kind === 'record' && one.maker?.isSubject ? one.fields.map(({ name }) => name) : [],
+      isSubjectShape(one) ? one.fields.map(({ name }) => name) : [],
     );
     // Instances are made for the usual reading of the type parameters.
     const isBound = [...suppliedIn(caller.shapes)].some(
@@ -64,7 +70,9 @@ export class Version {
   /** The type of the function that it returns, if it does. A settled signature may have lost that. */
   get returned(): ShapeOf<'function'> | undefined {
     const { result, isAsync } = this.usual;
-    return result.kind === 'function' && !isAsync ? result : undefined;
+    return result.kind === 'function' && !isAsync && !this.analysis.subject.member
+      ? result
+      : undefined;
   }
 
   written(args: Args): unknown[] {

@@ -28,6 +28,14 @@ export function hasReceiver({ member }: Subject): boolean {
   return /^(method|getter|setter)$/.test(member?.kind ?? '');
 }
 
+/** The JavaScript of a function that uses the member. `owner` is that of its class. */
+export function callerOf({ kind, key, owner: { isClass } }: ClassMember, owner: string): string {
+  if (kind === 'constructor') return `(...__args) => ${isClass ? 'new ' : ''}(${owner})(...__args)`;
+  if (kind === 'static') return `(...__args) => (${owner}).${key}(...__args)`;
+  if (kind === 'setter') return `(self, value) => { self.${key} = value; }`;
+  return kind === 'getter' ? `(self) => self.${key}` : `(self, ...args) => self.${key}(...args)`;
+}
+
 /** The class of this name as a whole, which is a function of a sequence of calls. */
 export function sequencesOf(project: Project, wanted?: string): Subject | undefined {
   const all = classesOf(project);

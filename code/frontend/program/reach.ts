@@ -28,6 +28,8 @@ export function codeOf(project: Project, subject: Subject): TS.Node[] {
 
 /** The function, and the functions that it or one of them names. Loading alone may run others. */
 export function helpersOf(project: Project, subject: Subject): TS.Node[] {
+  // A constructor that is not written has no code.
+  if (subject.member?.kind === 'constructor' && !subject.implementation) return [];
   const found = new Set<TS.Node>([subject.implementation ?? subject.declaration]);
   for (const root of found) {
     const named = nodesIn(root)

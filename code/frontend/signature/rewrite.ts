@@ -1,4 +1,12 @@
-import { type Field, type MethodShape, NUMBER, type Shape, shapesIn, unionOf } from './shape.js';
+import {
+  type Field,
+  isSubjectShape,
+  type MethodShape,
+  NUMBER,
+  type Shape,
+  shapesIn,
+  unionOf,
+} from './shape.js';
 
 export function hasUnknown(shape: Shape): boolean {
   return [...shapesIn([shape])].some(({ kind }) => kind === 'unknown');
@@ -9,7 +17,7 @@ export function withKnown(root: Shape, by: Shape, records = new Map<Shape, Shape
   const visit = (shape: Shape): Shape => {
     if (shape.kind === 'unknown') return by;
     if (shape.kind === 'record' && records.has(shape)) return records.get(shape) as Shape;
-    if (shape.kind === 'record' && shape.maker?.isSubject) return shape;
+    if (isSubjectShape(shape)) return shape;
     if (!hasUnknown(shape) && !(shape.kind === 'record' && shape.maker)) return shape;
     if ('element' in shape) return { ...shape, element: visit(shape.element) };
     if ('key' in shape) return { ...shape, key: visit(shape.key), value: visit(shape.value) };

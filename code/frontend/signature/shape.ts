@@ -132,6 +132,11 @@ export function isBuiltin(shape: Shape, name: string): boolean {
   return shape.kind === 'builtin' && shape.name === name;
 }
 
+/** Whether its values are the objects of the class that is being described. */
+export function isSubjectShape(shape: Shape): shape is RecordShape & { readonly maker: Maker } {
+  return shape.kind === 'record' && shape.maker?.isSubject === true;
+}
+
 export function recordOf(fields: Readonly<Record<string, Shape>>): RecordShape {
   const entries = Object.entries(fields);
   return {

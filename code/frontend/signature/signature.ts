@@ -15,6 +15,7 @@ import { hasUnknown } from './rewrite.js';
 import { sequenceSignatureOf } from './sequences.js';
 import {
   arrayOf,
+  isSubjectShape,
   isUndefined,
   optionsOf,
   type Shape,
@@ -68,7 +69,7 @@ export function signatureOf(
   if (member && (member.kind !== 'static' || hasSecrets(member.owner))) reader.owner = member.owner;
   if (member?.kind === 'sequence') return sequenceSignatureOf(member.owner, reader);
   const self = member && hasReceiver(subject) && reader.read(member.owner.type);
-  if (self && self.kind === 'record' && self.maker?.factories?.length === 0) {
+  if (self && isSubjectShape(self) && self.maker.factories?.length === 0) {
     const message = `no ${quoted(member.owner.name)} can be made: it is abstract or its constructor is private, and no function of its file returns one`;
     throw reader.project.fault('unsupported', message, member.owner.declaration);
   }

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Subject } from '../../frontend/program/functions.js';
-import type { ClassMember } from '../../frontend/program/members.js';
+import { callerOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
@@ -123,7 +123,7 @@ export class Scripts {
       const own = referenceTo(member?.owner ?? subject);
       if (member) lines.push(`__probe.classes.set(${JSON.stringify(member.owner.id)}, ${own});`);
       lines.push(
-        `__probe.variant.operations[${i}] = ${member ? callerOf(member, own, signature) : own};`,
+        `__probe.variant.operations[${i}] = ${operationCode({ subject, signature }, own)};`,
       );
       if (mentioned?.size)
         lines.push(
@@ -143,20 +143,11 @@ function referenceTo({ name, exportedAs, isBound }: Subject): string {
   return `typeof (${exported}) === 'function' ? ${exported} : ${own}`;
 }
 
-/** A function that uses the member. `owner` is the code of its class. */
-function callerOf(
-  { kind, key, owner: { isClass } }: ClassMember,
-  owner: string,
-  { parameters }: Signature,
-): string {
-  return {
-    sequence: `__probe.sequences(${owner}, ${JSON.stringify(parameters.map(({ shape }) => formsIn(shape)))})`,
-    constructor: `(...__args) => ${isClass ? 'new ' : ''}(${owner})(...__args)`,
-    static: `(...__args) => (${owner}).${key}(...__args)`,
-    method: `(self, ...args) => self.${key}(...args)`,
-    getter: `(self) => self.${key}`,
-    setter: `(self, value) => { self.${key} = value; }`,
-  }[kind];
+/** `own` is the code of the function, or of the member's class. */
+function operationCode({ subject: { member }, signature }: ModuleOperation, own: string): string {
+  if (member?.kind !== 'sequence') return member ? callerOf(member, own) : own;
+  const forms = signature.parameters.map(({ shape }) => formsIn(shape));
+  return `__probe.sequences(${own}, ${JSON.stringify(forms)})`;
 }
 
 function exportCode(name: string): string {

@@ -151,8 +151,18 @@ export function fastCheckOfInstances(
       ({ callee, parameters }) =>
         `${fc}.tuple(${parameters.map(of).join(', ')}).map((args) => () => ${callee}(...args))`,
     );
+  const steps = maker.methods
+    .filter(({ parameters }) => maker.isSubject && [...shapesIn(parameters)].every(isData))
+    .map(({ name, parameters }) => {
+      const use = name.endsWith('=') ? `it.${name.slice(0, -1)} = args[0]` : `it.${name}(...args)`;
+      return `\n  ${fc}.tuple(${parameters.map(of).join(', ')}).map((args) => (it) => { ${use}; }),`;
+    });
+  if (steps.length > 0)
+    random.push(
+      `${fc}.tuple(${fc}.oneof(${random.splice(0).join(', ') || recorded}), ${fc}.array(${fc}.oneof(${steps.join('')}\n), { maxLength: 8 })).map(([make, steps]) => () => { const it = make(); for (const step of steps) step(it); return it; })`,
+    );
   const made = `${fc}.oneof(${[recorded, ...random].join(', ')}).map((make) => { try { return make(); } catch {} })`;
-  return `${made}.filter((it) => !!it && !Object.values(it).some(Number.isNaN))`;
+  return `${made}.filter((it) => !!it${maker.isSubject ? '' : ' && !Object.values(it).some(Number.isNaN)'})`;
 }
 
 export function parametersFor({ callee }: Construction, maker: Maker): readonly Shape[] {

@@ -25,7 +25,6 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     const { fields, maker, others } = shape;
     if (!isFields(value)) return value === OPAQUE;
     if (maker && constructions.get(value)?.id === maker.id) return true;
-    // An observer that throws has no value.
     if (maker?.isSubject) return fields.every(({ name }) => Object.hasOwn(value, name));
     if (others && !fits(othersIn(value, shape), others)) return false;
     return fields.every(({ name, shape }) =>
@@ -87,7 +86,9 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
   show(value) {
     const made = constructions.get(value);
     if (made) return showConstruction(made);
-    const fields = Object.entries(value).map(([key, x]) => `${showKey(key)}: ${showValue(x)}`);
+    // An observer that throws has no value.
+    const shown = Object.entries(value).filter(([key, x]) => x !== OPAQUE || !key.endsWith('()'));
+    const fields = shown.map(([key, x]) => `${showKey(key)}: ${showValue(x)}`);
     const text = fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
     const id = classes.get(value);
     return id ? `Object.assign(Object.create(${classNameIn(id)}.prototype), ${text})` : text;

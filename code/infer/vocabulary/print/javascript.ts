@@ -1,4 +1,4 @@
-import type { Shape } from '../../../frontend/signature/shape.js';
+import { isSubjectShape, type Shape } from '../../../frontend/signature/shape.js';
 import { type Expression, isUseOf, negation } from '../expression.js';
 import { W } from '../table.js';
 import { isPrimitive } from '../types.js';
@@ -29,6 +29,10 @@ function phraseOf(expression: Expression, outer: BoundNaming, helpers: Set<strin
       const [operand, { shape }] = [operands[Number(name)], args[Number(name)]];
       const key = mark && keyFor(mark === '*' && shape.kind === 'array' ? shape.element : shape);
       if (!key) return operand;
+      if (mark === '=' && isSubjectShape(shape)) {
+        const observers = shape.fields.map((field) => `(it) => it.${field.name}`).join(', ');
+        return write('$key($observed({0}, {1}))', [operand, atom(`[${observers}]`)]);
+      }
       const keyed = mark === '=' ? `${key}({0})` : `{0}.map((x) => ${key}(x))`;
       return write(keyed, [operand]);
     });

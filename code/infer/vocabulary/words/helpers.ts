@@ -10,6 +10,8 @@ export const HELPERS: Readonly<Record<string, string>> = {
   $key: `function key(v) { return typeof v === 'function' ? 'f' : typeof v === 'string' ? JSON.stringify(v) : typeof v !== 'object' || v === null ? String(v) : Array.isArray(v) ? '[' + Array.from(v, key) + ']' : ${BUILTIN_KEYS.join('')}'{' + (v instanceof Map || v instanceof Set ? [...v] : Object.entries(v).filter((f) => f[1] !== undefined)).map(key).sort() + '}'; }`,
   $members:
     "(v) => typeof v === 'string' ? v.split('') : v instanceof Map ? [...v.keys()] : Symbol.iterator in v ? [...v] : Object.keys(v)",
+  $observed:
+    "(it, all) => all.map((observe) => { try { return observe(it); } catch { return 'throws'; } })",
   $throws: '(run) => { try { run(); return false; } catch { return true; } }',
   $gcd: 'function gcd(a, b) { return b ? gcd(b, a % b) : Math.abs(a); }',
   $choose:

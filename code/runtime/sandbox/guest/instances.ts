@@ -9,6 +9,8 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
   const { stringify } = JSON;
   const MOST_REMEMBERED = 2000;
   const DEEPEST = 4;
+  /** It leaves the sandbox as `OPAQUE`. */
+  const NO_VALUE = Symbol();
   const observed = classes.filter(({ observers, isSubject }) => isSubject || observers.length > 0);
   const compiled = new Map<string, Factory>();
   const remakes = new Map<string, [callee: string, argument: string | number] | undefined>();
@@ -43,19 +45,19 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
     );
   }
 
-  function look(value: object, observer: string): unknown {
+  function look(value: object, observer: string, failure: unknown = Number.NaN): unknown {
     const members = value as Record<string, () => unknown>;
     try {
       return observer.endsWith('()') ? members[observer.slice(0, -2)]() : members[observer];
     } catch {
-      return Number.NaN;
+      return failure;
     }
   }
 
   function observe(value: object, { observers, isSubject }: ClassSetup): [string, unknown][] {
     return observers.map((observer) => {
-      const seen = look(value, observer);
-      return [observer, isSubject && isDeep(seen, DEEPEST) ? Number.NaN : seen];
+      const seen = look(value, observer, isSubject ? NO_VALUE : undefined);
+      return [observer, isSubject && isDeep(seen, DEEPEST) ? NO_VALUE : seen];
     });
   }
 

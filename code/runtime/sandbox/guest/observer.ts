@@ -101,7 +101,7 @@ export function guestObserver(
     const observed = (
       known ? instances.observe(value, known.isSubject ? { ...known, observers } : known) : []
     )
-      .filter(([, part]) => !(known?.isSubject && Number.isNaN(part)))
+      .filter(([, part]) => typeof part !== 'symbol')
       .map(([observer, part]) => `${observer}: ${show(part)}`);
     if (known?.marks || known?.isSubject) return `${name} ${braced(observed)}`;
     const hidden = value instanceof Error ? ['message', 'cause'].filter((key) => key in value) : [];
