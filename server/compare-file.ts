@@ -34,7 +34,7 @@ async function exportsOfBoth({ against, ...input }: ProblemInput, job: JobContex
   const names = new Set<string>();
   for (const version of [input, { ...input, files: {}, ...against }]) {
     // The comparison will say which version has the fault.
-    const all = await job.unhurried.ask('functions', version).catch((error) => {
+    const all = await job.unhurried.ask('comparable', version).catch((error) => {
       if (names.size > 0 && error instanceof ProblemError) return [];
       throw error;
     });
@@ -42,6 +42,6 @@ async function exportsOfBoth({ against, ...input }: ProblemInput, job: JobContex
     for (const { name } of exported.length > 0 ? exported : all) names.add(name);
   }
   if (names.size === 0)
-    throw new ProblemError('name', 'neither version has a function at its top level');
+    throw new ProblemError('name', 'neither version has a function or a class at its top level');
   return names;
 }

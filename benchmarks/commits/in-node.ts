@@ -27,6 +27,7 @@ const [passed, callbacks] = [[], []];
 const logged = (arg) => typeof arg !== 'function' ? arg : new Proxy(arg, {
   apply: (callback, self, args) => (callbacks.push([waited, show(args)]), callback.apply(self, args)) });
 const subject = new Proxy(loaded.exports[name] ?? loaded.exports.default, {
+  construct: (real, args) => (passed.push(args), new real(...args)),
   apply: (real, self, args) => (passed.push(args), real.apply(self, args.map(logged))) });
 const scope = { ...loaded.exports, [name]: subject };
 delete scope.default;

@@ -28,7 +28,8 @@ import { emitLaws } from '../emit/laws.js';
 import { translateLibrary } from '../frontend/model/index.js';
 import { keepCompilerCode } from '../frontend/program/compiler.js';
 import { locate } from '../frontend/program/files.js';
-import { chooseFunction } from '../frontend/program/functions.js';
+import { chooseFunction, functionsOf } from '../frontend/program/functions.js';
+import { classesOf } from '../frontend/program/members.js';
 import { choicesIn, outlineOf } from '../frontend/program/outline.js';
 import { Project } from '../frontend/program/project.js';
 import { impactOf } from '../impact/impact.js';
@@ -164,6 +165,14 @@ export const HANDLERS = {
   },
 
   functions: (input: ProblemInput) => choicesIn(projectOf(input)),
+
+  /** The functions and the classes of a file. */
+  comparable(input: ProblemInput) {
+    const project = projectOf(input);
+    return [...functionsOf(project), ...classesOf(project)]
+      .filter(({ declaration }) => declaration.getSourceFile() === project.main)
+      .map(({ name, exportedAs }) => ({ name, exported: exportedAs !== undefined }));
+  },
 
   /** The functions that a file on the disk exports. */
   outline: (input: ProblemInput, expected: readonly string[]) =>

@@ -14,10 +14,12 @@ export function crossed(own: Args, other: Args, random: Random): Args {
   ];
   let steps = stepsOf(own);
   if (steps.length === 0) return own;
-  const given = other[1] as Step[];
+  const [mine, given] = [own[1], other[1]] as Step[][];
   do {
     const [at, donor] = [random.between(0, steps.length - 1), stepsOf(random.pick([own, other]))];
     if (given.length > 0 && random.chance(0.25)) steps = steps.toSpliced(at, 0, random.pick(given));
+    else if (mine.length > 0 && donor.length > 0 && random.chance(0.3))
+      steps = steps.toSpliced(at, 0, withPieceOf(random.pick(mine), random.pick(donor), random));
     else if (donor.length > 0) {
       const target = random.chance(0.5) ? steps.length - 1 : at;
       steps = steps.with(target, withPieceOf(steps[target], random.pick(donor), random));

@@ -32,7 +32,7 @@ const BATCH = 32;
 /** For each source of inputs, in the units of a reply's cost. */
 const BUDGET = 200_000;
 const COST_OF_RELOADING = 3000;
-const CROSSOVER_ROUNDS = 5;
+const CROSSOVER_ROUNDS = 12;
 const AIMED_CALLS = 600;
 const ODD_CALLS = 1200;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
@@ -191,12 +191,11 @@ export class DifferenceSearch {
   /** Sequences have far more ways to go than single calls, so they get several budgets. */
   private cross(): void {
     const { seeded } = this.versions.after.runner;
-    const mates: readonly { args: Args }[] = seeded.length > 0 ? seeded : this.plain;
-    for (let round = 0; round < CROSSOVER_ROUNDS; round++)
+    for (let round = 0; round < CROSSOVER_ROUNDS && seeded.length > 0; round++)
       this.tryAll(
         this.variations(AIMED_CALLS, (_, args, random) => {
-          const own = seeded.length > 0 && random.chance(0.5) ? random.pick(seeded).args : args;
-          return crossed(own, random.pick(mates).args, random);
+          const own = random.chance(0.5) ? random.pick(seeded).args : args;
+          return crossed(own, random.pick(seeded).args, random);
         }),
       );
   }

@@ -23,10 +23,10 @@ export type Step = readonly [form: string, ...args: unknown[]];
 
 /** The forms that a parameter's steps may have. */
 export function formsIn(shape: Shape): string[] {
-  const heads = optionsOf('element' in shape ? shape.element : shape).map((step) =>
-    step.kind === 'tuple' ? step.items[0] : step,
+  const heads = optionsOf('element' in shape ? shape.element : shape).flatMap((step) =>
+    step.kind === 'tuple' ? step.items.slice(0, 1) : [],
   );
-  return heads.flatMap((head) => (head.kind === 'constant' && head.value ? `${head.value}` : []));
+  return heads.flatMap((head) => (head.kind === 'constant' ? `${head.value}` : []));
 }
 
 export function sequenceSignatureOf(owner: ClassSubject, reader: ShapeReader): Signature {

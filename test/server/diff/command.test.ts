@@ -29,12 +29,7 @@ it('compares what a change reaches with the old files, and goes on past one that
 
   const { exitCode, stdout, stderr } = await run(cwd, '--json', 'HEAD', '--', 'src');
   expect(JSON.parse(stdout).functions).toMatchObject([
-    {
-      file: 'src/box.ts',
-      function: 'Box',
-      verdict: 'unchecked',
-      reason: expect.stringContaining('class'),
-    },
+    { file: 'src/box.ts', function: 'Box', call: 'new Box().size', after: 'returns 2' },
     { file: 'src/box.ts', function: 'old', verdict: 'gone' },
     { file: 'src/box.ts', function: 'fresh', verdict: 'new' },
     { file: 'src/broken.ts', function: '*', verdict: 'unchecked' },
