@@ -30,7 +30,7 @@ import {
   unionOf,
 } from './shape.js';
 import type { ShapeReader } from './shape-reader.js';
-import { parametersOf } from './signature.js';
+import { type Parameter, parametersOf } from './signature.js';
 
 /** What stands for a type that only calls can show. */
 export const UNSETTLED: Shape = { kind: 'opaque', name: 'unknown' };
@@ -73,6 +73,11 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
   shape.isPartial = true;
 }
 
+function isAnything({ declaration, isRest }: Parameter): boolean {
+  const type = declaration && !isRest ? ts.getJSDocType(declaration) : undefined;
+  return type?.kind === ts.SyntaxKind.JSDocAllType;
+}
+
 function isOpaque({ kind }: Shape): boolean {
   return kind === 'opaque';
 }
@@ -112,7 +117,10 @@ export function argumentListsOf(subject: Subject, reader: ShapeReader): Shape[][
     [...one.parameters, ...(one.rest ? [one.rest] : [])].map((shape) => withKnown(shape, NUMBER)),
   );
   if (listed.length > 0) return listed.filter((list) => !list.some(isOpaque));
-  const shapes = guessesFor({ parameters }, codeOf(project, subject), reader).map(([one]) => one);
+  const shapes = guessesFor({ parameters }, codeOf(project, subject), reader).map(
+    // What JSDoc calls `*` is mostly an element, whatever the nodes that hold it suggest.
+    ([one], i) => (isAnything(parameters[i]) && one.kind !== 'string' ? NUMBER : one),
+  );
   const rest = parameters.at(-1)?.isRest ? shapes.pop() : undefined;
   if (rest?.kind === 'tuple')
     return [[...shapes, ...rest.items]].filter((list) => !list.some(isOpaque));
