@@ -30,7 +30,7 @@ export function requireVocabularyFits(input: ProblemInput, isCheck = false): voi
   if (!isCode(input)) throw refuse('is for code; a problem has `grammar`');
   if (isCheck) throw refuse('is for a search, and not for a check');
   if (operationOf(input).input.run === false) throw refuse('needs the code to be run');
-  const other = (['when', 'against'] as const).find((name) => input[name] !== undefined);
+  const other = (['when', 'against', 'class', 'laws'] as const).find((name) => input[name]);
   if (other) throw refuse(`does not go with \`${other}\``);
 }
 

@@ -44,10 +44,11 @@ export function withAtoms(
   atoms: readonly WordTerm[],
   handleOf: (variable: WordTerm) => Handle,
 ): AtomModel {
-  const stops: (boolean | ProblemError)[] = [];
+  let partial: (boolean | ProblemError)[] = [];
   const assumptions = new Set(model.assumptions);
   let { mayOverflow } = model;
   const { text, terms } = model.including((unit) => {
+    unit.keepsNaN = true;
     // Atoms that differ only in their variables share a definition.
     const known = new Map<string, ReturnType<typeof define>>();
     const defined = atoms.map((atom) => {
@@ -55,19 +56,19 @@ export function withAtoms(
       const key = [patternOf(atom), ...handles.map(({ shape }) => outlineOf(shape))].join();
       return { handles, definition: cached(known, key, () => define(atom, handles, unit)) };
     });
+    const calls = defined.map(({ handles, definition }) =>
+      typeof definition === 'string'
+        ? applied(
+            definition,
+            handles.map(({ term }) => term),
+          )
+        : 'false',
+    );
     const gaps = new Gaps([...unit.definitions.values()], unit.symbols);
-    const unmodelled: Sexp[] = [];
-    const calls = defined.map(({ handles, definition }) => {
-      stops.push(definition instanceof ProblemError && definition);
-      if (definition instanceof ProblemError) return 'false';
-      const call = applied(
-        definition.name,
-        handles.map(({ term }) => term),
-      );
-      stops[stops.length - 1] = gaps.ask('stops', call) !== 'false';
-      unmodelled.push(gaps.ask('gap', call));
-      return call;
-    });
+    partial = defined.map(({ definition }, i) =>
+      typeof definition === 'string' ? gaps.ask('stops', calls[i]) !== 'false' : definition,
+    );
+    const unmodelled = calls.map((call) => gaps.ask('gap', call));
     if (usedBy(calls, unit.definitions).some((one) => one.mayDiverge)) assumptions.add(ENDS);
     for (const one of unit.assumptionTexts) assumptions.add(one);
     mayOverflow = unit.mayOverflow;
@@ -75,7 +76,7 @@ export function withAtoms(
   });
   return {
     model: { ...model, text, assumptions: [...assumptions], mayOverflow },
-    translations: stops.map((one, i) =>
+    translations: partial.map((one, i) =>
       one instanceof ProblemError ? one : { term: terms[i], isPartial: one },
     ),
     gap: terms[atoms.length],
@@ -87,7 +88,7 @@ function patternOf({ word: own, args = [] }: WordTerm): string {
   return own ? `${word(own.name)}(${args.map(patternOf).join(', ')})` : '_';
 }
 
-/** A definition with a parameter for each occurrence of a variable, or why there is none. */
+/** The name of a definition with a parameter for each occurrence of a variable, or why there is none. */
 function define(atom: WordTerm, handles: readonly Handle[], unit: Script) {
   const words = wordsIn(atom);
   const [{ name: owner, declaration }] = words;
@@ -126,5 +127,5 @@ function define(atom: WordTerm, handles: readonly Handle[], unit: Script) {
   const parameters = values.map(({ term }) => term as string);
   const body = substitute(withoutHoles(code), new Map([[OUTPUT, truth]]));
   unit.define({ name, parameters, sort: 'Bool', body });
-  return { name };
+  return name;
 }

@@ -67,6 +67,8 @@ export class Unit {
   /** Whether the code builds or changes a record. */
   makesRecords = false;
   mayOverflow = false;
+  /** Whether `n % 0` is `NaN`, and no gap. A predicate mostly goes on to compare it. */
+  keepsNaN = false;
   /** Whether it matters that a call returns, and not only what it returns if it does. */
   hasEndings = false;
   /** Whether the model is to be compared with another, so that it matters how a call fails to return. */

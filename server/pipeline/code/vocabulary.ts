@@ -1,19 +1,19 @@
 // The strongest clauses in the user's own words. The paper's loop finds them in the function's model,
 // and they are then proved of the function like any candidates. Failing that, real calls propose them.
 import type { Proposal } from '../../../code/analysis/proposal.js';
-import type { ProblemInput } from '../../../language/index.js';
+import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import { unknown } from '../../../solvers/solver.js';
 import { type Conclusion, heldIn, holds, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
-import type { PipelineSubject } from '../pipeline.js';
+import { NOTHING, type PipelineSubject } from '../pipeline.js';
 import { GrammarSearch } from '../problem/search.js';
 import { discharge } from './obligations.js';
 import { type CodeConclusion, ModelProver, USUAL_EFFORT } from './prover.js';
 
 /** Each round learns a solver's counterexamples to the one before. */
 const ROUNDS = 6;
-const LOOP_EFFORT = 8;
+const LOOP_EFFORT = 2.5;
 const EFFORT_EACH = 0.2;
 
 export async function loadVocabulary(input: ProblemInput, job: JobContext): Promise<ClauseSearch> {
@@ -65,7 +65,11 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
       this.reason = grammar.reason;
       return null;
     }
-    const found = await GrammarSearch.quietly(grammar.problem, job, LOOP_EFFORT);
+    // The text is ours, so a limit that it runs into is no fault of the user's.
+    const found = await GrammarSearch.quietly(grammar.problem, job, LOOP_EFFORT).catch((error) => {
+      if (error instanceof ProblemError) return { ...NOTHING, stopped: unknown(error.message) };
+      throw error;
+    });
     if (found.stopped) {
       this.reason = found.stopped.reason;
       return null;

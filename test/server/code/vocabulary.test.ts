@@ -36,6 +36,15 @@ export const le = (a: number, b: number) => a <= b;`;
   expect(textsOf(answer).sort()).toEqual(['le(top(after.xs), x)', 'le(x, top(after.xs))']);
 });
 
+it('knows that a remainder by zero equals nothing', async () => {
+  const words = 'export const divides = (d: number, n: number) => n % d === 0;';
+  const answer = await solve(
+    inputOf('export const zero = (x: number) => 0;', words, { disjuncts: 1 }),
+  );
+  expect(answer.status).toBe('best');
+  expect(textsOf(answer)).toEqual([expect.stringMatching(/^¬divides\(result, result\)$/)]);
+});
+
 it.each([
   {
     why: 'the model leaves out the odd numbers',

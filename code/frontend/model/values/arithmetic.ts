@@ -103,6 +103,13 @@ function onFinite(operator: string, left: SymValue, right: SymValue, path: Path)
   }
   if (operator !== '/' && operator !== '%')
     return { term: { '+': add, '-': subtract, '*': multiply }[operator as '+'](a, b), type };
+  if (operator === '%' && type === NUMBER && path.unit.keepsNaN)
+    return choose(
+      path,
+      equals(b, '0'),
+      ({ unit }) => constantValue(Number.NaN, unit),
+      () => integerValue(divide('remainder', a, b)),
+    );
   path.need(not(equals(b, '0')), failure);
   if (operator === '%' || type === BIGINT)
     return { term: divide(operator === '%' ? 'remainder' : 'trunc-div', a, b), type };
