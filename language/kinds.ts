@@ -39,6 +39,8 @@ function looksLikeCode(source: string): boolean {
   return (
     !startsLikeProblem(source) &&
     !isSketch(source) &&
-    /\bfunction\b\s*[\w$*(<]|[\w)]\s*=>|\bmodule\.exports\b|^\s*export\s/m.test(source)
+    /\bfunction\b\s*[\w$*(<]|[\w)]\s*=>|\bmodule\.exports\b|^\s*(export|(abstract\s+)?class)\s/m.test(
+      source,
+    )
   );
 }

@@ -3,36 +3,56 @@ import { showBounds } from '../language/print/bounds.js';
 import type { Law, Result } from '../language/result.js';
 import { inOrder, printable, propertyLine, summary } from './summary.js';
 
-/** Each line is under the member that it is about, or under `always`. */
-export function classLines(result: Result): string[] {
-  const { invariants = [], laws = [], methods = {} } = result;
-  const rows = new Map<string, string[]>(
-    ['always', 'constructor', ...Object.keys(methods)].map((heading) => [heading, []]),
-  );
-  for (const law of [...invariants, ...laws]) {
-    const heading = law.member ?? 'always';
-    const mark = law.soundness === 'proved' ? '' : `  [${law.soundness}]`;
-    rows.set(heading, [...(rows.get(heading) ?? []), law.text + mark]);
-  }
-  for (const [key, method] of Object.entries(methods)) {
-    const said = laws.filter(({ member }) => member === key).map(asContract);
+/** What is said of one member, or under `always` of every object. */
+interface ClassSection {
+  readonly heading: string;
+  readonly laws: readonly Law[];
+  /** Without its `throws`, if a law says when it does. */
+  readonly method?: Result;
+  /** The lines of the method's contract that no law says too. */
+  readonly contract: ReturnType<typeof inOrder>;
+}
+
+/** Each law is under the member that it is about. */
+export function classSections({
+  invariants = [],
+  laws = [],
+  methods = {},
+}: Result): ClassSection[] {
+  const all = [...invariants, ...laws];
+  const headingOf = ({ member = 'always' }: Law) => member;
+  const contracts = new Map(Object.entries(methods));
+  const headings = new Set(['always', 'constructor', ...contracts.keys(), ...all.map(headingOf)]);
+  return [...headings].map((heading) => {
+    const [own, method] = [all.filter((law) => headingOf(law) === heading), contracts.get(heading)];
+    const said = own.map(asContract);
+    if (!method) return { heading, laws: own, contract: [] };
     // A contract speaks of the calls that return, and so needs no guard against a throw.
     const guards = said.flatMap((text) => /^(.*) ⇒ result throws$/.exec(text)?.[1] ?? []);
     const isSaid = (text: string) =>
       said.includes(text) || guards.some((guard) => said.includes(`¬${guard} ⇒ ${text}`));
-    const lines = inOrder(method).filter((one) =>
+    const contract = inOrder(method).filter((one) =>
       one.precondition ? guards.length === 0 : !isSaid(one.text),
     );
-    const notes = summary(method).filter(
-      ([kind]) => kind === 'finding' || (kind === 'throws' && guards.length === 0),
-    );
-    rows
-      .get(key)
-      ?.push(
-        ...lines.map((one) => propertyLine(one, true)),
-        ...notes.map((note) => note.join(' ')),
-      );
-  }
+    const throws = guards.length === 0 ? method.throws : [];
+    return { heading, laws: own, method: { ...method, throws }, contract };
+  });
+}
+
+export function classLines(result: Result): string[] {
+  const { methods = {} } = result;
+  const rows = new Map(
+    classSections(result).map(({ heading, laws, method, contract }) => [
+      heading,
+      [
+        ...laws.map((law) => law.text + (law.soundness === 'proved' ? '' : `  [${law.soundness}]`)),
+        ...contract.map((one) => propertyLine(one, true)),
+        ...(method ? summary(method) : [])
+          .filter(([kind]) => /^(throws|finding)$/.test(kind))
+          .map((note) => note.join(' ')),
+      ],
+    ]),
+  );
   const width = Math.max(...[...rows.keys()].map(({ length }) => length)) + 2;
   const table = [...rows].flatMap(([heading, lines]) =>
     lines.map((line, i) => (i === 0 ? heading : '').padEnd(width) + line),

@@ -37,7 +37,10 @@ export function propertyLine(
 }
 
 /** A property's text, with the word that marks a precondition. */
-export function statementOf({ text, precondition }: ReportedProperty | TestedProperty): string {
+export function statementOf({
+  text,
+  precondition,
+}: Pick<TestedProperty, 'text' | 'precondition'>): string {
   return precondition ? `${REQUIRES} ${text}` : text;
 }
 

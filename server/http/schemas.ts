@@ -66,6 +66,7 @@ const LAW = answer(
   { text: TEXT, typescript: TEXT, soundness: oneOf('proved', 'bounded', 'tested'), best: BOOLEAN },
   { variables: mapOf(TEXT), member: TEXT },
 );
+const CHOICE = { name: TEXT, parameters: listOf(TEXT), exported: BOOLEAN };
 const PLACE = { file: TEXT, line: COUNT, column: COUNT };
 const OBSTACLE = answer({ kind: TEXT, text: TEXT }, PLACE);
 const FAULT = answer({ code: TEXT, message: TEXT }, PLACE);
@@ -155,7 +156,8 @@ export const VERDICT = answer(
 );
 
 export const FUNCTIONS = answer({
-  functions: listOf(answer({ name: TEXT, parameters: listOf(TEXT), exported: BOOLEAN })),
+  functions: listOf(answer(CHOICE)),
+  classes: listOf(answer({ ...CHOICE, members: listOf(answer(CHOICE)) })),
 });
 export const ACCEPTED = answer({ id: TEXT, state: SUMMARY.state });
 export const JOB = answer(SUMMARY, { endedAt: TIME, result: RESULT, error: FAULT });

@@ -1,4 +1,4 @@
-import type { Choice } from '../../code/frontend/program/outline.js';
+import type { Choices } from '../../code/frontend/program/outline.js';
 import type { OldVersion } from '../../language/index.js';
 import type { Job, JobRequest } from '../jobs/job.js';
 import type { JobService } from '../jobs/service.js';
@@ -57,7 +57,7 @@ export class Admission {
   }
 
   /** Reads the code, and runs none of it. */
-  async functionsIn({ source, files = {} }: Submission): Promise<Choice[]> {
+  async functionsIn({ source, files = {} }: Submission): Promise<Choices> {
     const input = { source, files, language: 'typescript' } as const;
     return JSON.parse(`${await this.problems.check({ input, options: {}, form: 'functions' })}`);
   }

@@ -90,9 +90,9 @@ export async function submitRoutes(app: FastifyInstance, api: Api): Promise<void
     },
   );
 
-  app.post<{ Body: Submission }>('/v1/functions', { schema: LIST_FUNCTIONS }, async ({ body }) => ({
-    functions: await admission.functionsIn(body),
-  }));
+  app.post<{ Body: Submission }>('/v1/functions', { schema: LIST_FUNCTIONS }, ({ body }) =>
+    admission.functionsIn(body),
+  );
 
   app.post<Posted<{ property: string }, unknown>>(
     '/v1/check',

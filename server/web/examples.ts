@@ -20,6 +20,7 @@ const CHOSEN: Readonly<Record<string, readonly (readonly [string, string, string
     ['typescript/maximum.ts', 'maximum', 'result >= xs[0]'],
     ['typescript/abs.ts', 'abs', 'result > 0'],
   ],
+  'TypeScript classes': [['classes/stack.ts', 'Stack', 's.push(x); s.size = 1']],
   Arithmetic: [
     ['smt/max2.tight', 'Maximum of two', '(< x1 o)'],
     ['smt/abs-1.tight', 'Absolute value', '(> o 0)'],

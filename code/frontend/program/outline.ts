@@ -88,14 +88,32 @@ export interface Choice {
   readonly exported: boolean;
 }
 
-export function choicesIn(project: Project): Choice[] {
-  return functionsOf(project).map(({ name, exportedAs, signatures }) => ({
-    name,
-    parameters: signatures[signatures.length - 1].parameters.map((one, i) =>
-      /^__\d+$/.test(one.name) ? `argument${i + 1}` : one.name,
-    ),
-    exported: exportedAs !== undefined,
-  }));
+/** A class, or a factory of objects. Its public members can be described one by one too. */
+export interface ClassChoice extends Choice {
+  readonly members: readonly Choice[];
+}
+
+export interface Choices {
+  readonly functions: readonly Choice[];
+  readonly classes: readonly ClassChoice[];
+}
+
+export function choicesIn(project: Project): Choices {
+  const own = classesOf(project).filter((one) => one.declaration.getSourceFile() === project.main);
+  return {
+    functions: functionsOf(project).map(choiceOf),
+    classes: own.map((one) => ({
+      ...choiceOf(one),
+      members: membersOf(one, project).map(choiceOf),
+    })),
+  };
+}
+
+function choiceOf({ name, exportedAs, signatures }: Subject): Choice {
+  const parameters = (signatures.at(-1)?.parameters ?? []).map((one, i) =>
+    /^__\d+$/.test(one.name) ? `argument${i + 1}` : one.name,
+  );
+  return { name, parameters, exported: exportedAs !== undefined };
 }
 
 function named(project: Project, name: string): Subject[] {

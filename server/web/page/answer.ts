@@ -1,11 +1,7 @@
 import type { Comparison } from '../../../language/comparison.js';
 import { count } from '../../../language/errors.js';
-import type {
-  Progress,
-  ReportedProperty,
-  Result,
-  TestedProperty,
-} from '../../../language/result.js';
+import type { Law, Progress, ReportedProperty, Result } from '../../../language/result.js';
+import { classSections } from '../../class-summary.js';
 import { detailsOf, headlineOf, isBreaking, isOpen } from '../../diff/wording.js';
 import { inOrder, statementOf } from '../../summary.js';
 import { api, type EditedProblem, follow, type JobUpdate, type ShownJob } from './api.js';
@@ -15,6 +11,10 @@ import { Plot } from './plot.js';
 import { badge, meaningOf, remarks, STEPS, verdictOn } from './wording.js';
 
 const TICK_MS = 100;
+
+/** A property, proved or tested, or a law. */
+type Entry = Pick<Law, 'text' | 'soundness' | 'variables'> &
+  Partial<Omit<ReportedProperty, 'soundness'>>;
 
 /** Shows one job from its first event to its end, or until `signal` takes the page elsewhere. */
 export async function showJob(
@@ -94,14 +94,26 @@ export function setStatus(state: 'idle' | 'running' | 'failed' | Result['status'
 }
 
 function showResult(result: Result): void {
-  const { status, throws = [], findings = [] } = result;
+  const { status, laws = [] } = result;
+  const rows = result.class
+    ? rowsOfClass(result)
+    : [...inOrder(result), ...laws].map((one) => rowOf(one, result));
   // A later property may imply an earlier one, so this list replaces the streamed one.
-  fill(byId('properties'), ...inOrder(result).map((property) => rowOf(property, result)));
+  fill(byId('properties'), ...rows);
   const note = (title: string, text: string, mark: string) =>
     h('li', {}, h('strong', {}, title), h('span', { className: 'formula' }, text), badge(mark));
-  fill(byId('throws'), ...throws.map(({ text }) => note('Throws if', text, 'tested')));
+  const methods = classSections(result).flatMap(({ heading, method }) =>
+    method ? [[heading, method] as const] : [],
+  );
+  const parts = [['', result] as const, ...methods];
+  const throws = parts.flatMap(([name, { throws = [] }]) =>
+    throws.map(({ text }) => note(name ? `${name} throws if` : 'Throws if', text, 'tested')),
+  );
+  const findings = parts.flatMap(([, { findings = [] }]) => findings);
+  const assumptions = [...new Set(parts.flatMap(([, { assumptions = [] }]) => assumptions))];
+  fill(byId('throws'), ...throws);
   fill(byId('findings'), ...findings.map(({ text, kind }) => note('Finding', text, kind)));
-  fill(byId('remarks'), ...remarks(result));
+  fill(byId('remarks'), ...remarks({ ...result, assumptions }));
   const { headline, summary } = verdictOn(result);
   setStatus(status, headline);
   fill(byId('summary'), ...prose(summary));
@@ -124,9 +136,22 @@ function showComparisons(functions: readonly Comparison[]): void {
   else setStatus('tested', 'No difference was found');
 }
 
-function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HTMLElement {
-  const { smtlib, typescript, soundness, best, precondition } = property;
-  const goal = 'goal' in property ? property.goal : result?.goal;
+function rowsOfClass(result: Result): HTMLElement[] {
+  return classSections(result).flatMap(({ heading, laws, method, contract }) => {
+    const rows = [
+      ...laws.map((one) => rowOf(one, result)),
+      ...contract.map((one) => rowOf(one, method)),
+    ];
+    return rows.length > 0
+      ? [h('li', { className: 'member' }, h('code', {}, heading)), ...rows]
+      : [];
+  });
+}
+
+function rowOf(property: Entry, result?: Result): HTMLElement {
+  const { smtlib, typescript, soundness, best, precondition, variables = {} } = property;
+  const { goal = result?.goal } = property;
+  const declared = Object.entries(variables).map(([name, type]) => `${name}: ${type}`);
   const spelling = (name: string, code?: string) =>
     code ? [h('dt', {}, name), h('dd', {}, h('code', {}, code))] : [];
   const strength = best
@@ -144,7 +169,13 @@ function rowOf(property: ReportedProperty | TestedProperty, result?: Result): HT
     {},
     h('summary', {}, h('span', { className: 'formula' }, statementOf(property)), badge(soundness)),
     h('p', {}, meaning.join(' ')),
-    h('dl', {}, ...spelling('SMT-LIB', smtlib), ...spelling('TypeScript', typescript)),
+    h(
+      'dl',
+      {},
+      ...spelling('For all', declared.join(', ')),
+      ...spelling('SMT-LIB', smtlib),
+      ...spelling('TypeScript', typescript),
+    ),
   );
   return h('li', {}, details);
 }

@@ -1,5 +1,5 @@
 import { createParser } from 'eventsource-parser';
-import type { Choice } from '../../../code/frontend/program/outline.js';
+import type { Choices } from '../../../code/frontend/program/outline.js';
 import type { OldVersion } from '../../../language/index.js';
 import { isCode } from '../../../language/kinds.js';
 import type { Result, SolveEvent, Verdict } from '../../../language/result.js';
@@ -69,9 +69,8 @@ export const api = {
   recent: (limit: number) => json<{ jobs: JobSummary[] }>(`jobs?limit=${limit}`),
   check: (problem: EditedProblem, property: string, signal: AbortSignal) =>
     json<Verdict>('check', { ...post({ ...problem, property }), signal }),
-  functions: async ({ source, files }: Omit<EditedProblem, 'options'>, signal?: AbortSignal) =>
-    (await json<{ functions: Choice[] }>('functions', { ...post({ source, files }), signal }))
-      .functions,
+  functions: ({ source, files }: Omit<EditedProblem, 'options'>, signal?: AbortSignal) =>
+    json<Choices>('functions', { ...post({ source, files }), signal }),
   emit: async (id: string, form: string, signal: AbortSignal) =>
     (await request(`${jobPath(id)}/emit/${form}`, { signal })).text(),
 };

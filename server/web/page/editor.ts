@@ -60,6 +60,22 @@ export class Editor {
     this.drawTabs();
   }
 
+  /** Opens a file's tab. It gets the text, unless it is there already. */
+  add(path: string, text: string): void {
+    if (!this.states.has(path)) this.states.set(path, this.stateOf(text, 'typescript'));
+    this.show(path);
+    this.drawTabs();
+  }
+
+  /** Gives the text that the file had. */
+  remove(path: string): string {
+    this.show(MAIN);
+    const text = this.states.get(path)?.doc.toString() ?? '';
+    this.states.delete(path);
+    this.drawTabs();
+    return text;
+  }
+
   /** Undo brings the earlier main text back. */
   load({ source, files }: Omit<EditedProblem, 'options'>): void {
     this.show(MAIN);

@@ -1,4 +1,6 @@
 import type { Result } from '../../../language/result.js';
+import { classLines } from '../../class-summary.js';
+import { lawLines } from '../../law-summary.js';
 import { inOrder, propertyLine } from '../../summary.js';
 import { api, type EditedProblem, faultOf, isFunction } from './api.js';
 import { byId, fill, prose } from './dom.js';
@@ -26,6 +28,7 @@ export function offerExport(
   async function write(name: string): Promise<string> {
     if (name === 'json') return `${JSON.stringify(result, null, 2)}\n`;
     if (name !== 'text') return api.emit(id, name, signal);
+    if (result.laws) return `${(result.class ? classLines : lawLines)(result).join('\n')}\n`;
     const { throws = [], findings = [] } = result;
     return [
       ...inOrder(result).map((property) => propertyLine(property, true)),

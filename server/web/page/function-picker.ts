@@ -1,4 +1,4 @@
-import type { Choice } from '../../../code/frontend/program/outline.js';
+import type { Choice, Choices } from '../../../code/frontend/program/outline.js';
 import { api, type EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
 
@@ -6,10 +6,15 @@ const PAUSE_MS = 500;
 
 type Texts = Omit<EditedProblem, 'options'>;
 
-/** Offers the functions of the code in the editor, if there are several. */
+type Picked = Pick<EditedProblem['options'], 'function' | 'class'>;
+
+/** What a class's entry starts with. A factory is a function too, under its bare name. */
+const CLASS = 'class ';
+
+/** Offers the functions, classes and methods of the code in the editor, if there are several. */
 export class FunctionPicker {
   /** Absent where the service would choose the same one by itself. */
-  chosen?: string;
+  private chosen?: string;
   private readonly select = byId<HTMLSelectElement>('function');
   private timer?: ReturnType<typeof setTimeout>;
   private latest?: { readonly key: string; readonly shown: Promise<void> };
@@ -26,9 +31,14 @@ export class FunctionPicker {
     };
   }
 
-  load(name: string | undefined): void {
-    this.chosen = name;
-    this.given = name && JSON.stringify(this.code());
+  get picked(): Picked {
+    const { chosen } = this;
+    return chosen?.startsWith(CLASS) ? { class: chosen.slice(CLASS.length) } : { function: chosen };
+  }
+
+  load(picked: Picked): void {
+    this.chosen = picked.class ? CLASS + picked.class : picked.function;
+    this.given = this.chosen && JSON.stringify(this.code());
     this.latest = undefined;
     this.select.hidden = true;
   }
@@ -45,7 +55,7 @@ export class FunctionPicker {
     const code = this.code();
     const key = JSON.stringify(code) ?? '';
     if (this.latest?.key !== key) {
-      const listing = code ? api.functions(code) : Promise.resolve([]);
+      const listing = code ? api.functions(code) : Promise.resolve({ functions: [], classes: [] });
       const shown: Promise<void> = listing.then(
         (choices) => {
           if (this.latest?.shown === shown) this.show(choices, key === this.given);
@@ -59,15 +69,25 @@ export class FunctionPicker {
     await this.latest.shown;
   }
 
-  private show(choices: readonly Choice[], isGiven: boolean): void {
-    const exported = choices.filter((one) => one.exported);
-    const [first, second] = exported.length > 0 ? exported : choices;
+  private show({ functions, classes }: Choices, isGiven: boolean): void {
+    const call = (one: Choice) => ({ ...one, label: `${one.name}(${one.parameters.join(', ')})` });
+    const wholes = classes.map((one) => ({
+      ...one,
+      name: CLASS + one.name,
+      label: CLASS + one.name,
+    }));
+    const choices = [
+      ...functions.map(call),
+      ...wholes.flatMap((one) => [one, ...one.members.map(call)]),
+    ];
+    // A function that is not exported is likely to be a helper of the class beside it.
+    const isExported = (one: Choice) => one.exported;
+    const ranks = [functions.filter(isExported), wholes.filter(isExported), wholes, functions];
+    const [first, second] = ranks.find((some) => some.length > 0) ?? [];
     const before = this.chosen;
     const isValid = isGiven || choices.some(({ name }) => name === before);
-    if (!isValid) this.chosen = second && first.name;
-    const options = choices.map(({ name, parameters }) =>
-      h('option', { value: name }, `${name}(${parameters.join(', ')})`),
-    );
+    if (!isValid) this.chosen = second || first?.name.startsWith(CLASS) ? first.name : undefined;
+    const options = choices.map(({ name, label }) => h('option', { value: name }, label));
     fill(this.select, ...options).hidden = choices.length < 2;
     this.select.value = this.chosen ?? first?.name ?? '';
     if (this.chosen !== before) this.onChange();

@@ -26,10 +26,13 @@ export async function withFiles(
   const importedBy = (sources: string[]) =>
     sources.flatMap((text) => importsOf(text, names)).map(baseName);
   const wanted = importedBy([current.source, ...Object.values(current.files), ...texts.values()]);
+  wanted.push(baseName(current.options.vocabulary ?? ''));
   const main = [...texts].find(([name]) => !wanted.includes(name));
   if (!main) {
     const read = (path: string) => texts.get(baseName(path)) ?? current.files[path];
-    return { ...current, files: gather(current.source, names, read) };
+    const { vocabulary } = current.options;
+    const words = vocabulary && { [vocabulary]: read(vocabulary) };
+    return { ...current, files: { ...gather(current.source, names, read), ...words } };
   }
   const [name, source] = main;
   const language = isCode({ file: name, source }) ? 'typescript' : 'tight';

@@ -63,7 +63,7 @@ export class Plot {
   private async isWorthAsking({ properties, obstacle, goal }: Result): Promise<boolean> {
     if (obstacle || goal || properties.length === 0) return false;
     const { function: name } = this.problem.options;
-    const choices = await api.functions(this.problem, this.signal);
-    return choices.some((one) => one.name === (name ?? one.name) && one.parameters.length === 1);
+    const { functions } = await api.functions(this.problem, this.signal);
+    return functions.some((one) => one.name === (name ?? one.name) && one.parameters.length === 1);
   }
 }

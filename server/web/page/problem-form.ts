@@ -5,6 +5,18 @@ import { byId, fill, h, prose } from './dom.js';
 import { Editor } from './editor.js';
 import { FunctionPicker } from './function-picker.js';
 
+/** What a run may ask of code, other than its contract. Each has a button, and excludes the others. */
+const MODES = ['compare', 'laws', 'vocabulary'] as const;
+type Mode = (typeof MODES)[number];
+
+const VOCABULARY = {
+  path: 'vocabulary.ts',
+  text: `// The functions that this file exports are the only words of the answer.
+export const le = (a: number, b: number) => a <= b;
+export const eq = (a: number, b: number) => a === b;
+`,
+};
+
 /** Absent while the text does not tell. */
 function languageOf(source: string): 'tight' | 'typescript' | undefined {
   if (isCode({ source })) return 'typescript';
@@ -21,16 +33,16 @@ export class ProblemForm {
   ];
   /** The user's own choice of language stands until this changes. */
   private recognised?: string;
+  private mode?: Mode;
+  /** Its text is kept here while the editor has no tab for it. */
+  private vocabulary = VOCABULARY;
 
   constructor(private readonly onEdit: () => void) {
     this.editor = new Editor(() => this.followText());
     const code = () => (this.hasOneFunction ? this.editor.texts : undefined);
     this.picker = new FunctionPicker(code, onEdit);
     this.language.addEventListener('change', () => this.applyLanguage());
-    byId('compare').onclick = () => {
-      this.editor.old = this.editor.old === undefined ? this.editor.texts.source : undefined;
-      this.applyLanguage();
-    };
+    for (const mode of MODES) byId(mode).onclick = () => this.toggle(mode);
     for (const field of this.fields) field.addEventListener('input', onEdit);
   }
 
@@ -39,10 +51,20 @@ export class ProblemForm {
     const options = [this.language, ...this.fields]
       .filter(({ value, disabled }) => value.trim() !== '' && !disabled)
       .map(({ name, type, value }) => [name, type === 'number' ? Number(value) : value.trim()]);
-    const name = this.hasOneFunction ? this.picker.chosen : undefined;
-    const { texts, old } = this.editor;
-    const against = this.isCode && old !== undefined ? { ...texts, source: old } : undefined;
-    return { ...texts, options: { ...Object.fromEntries(options), function: name, against } };
+    const { texts, old = '' } = this.editor;
+    const asked = {
+      compare: { against: { ...texts, source: old } },
+      laws: { laws: true },
+      vocabulary: { vocabulary: this.vocabulary.path },
+    };
+    return {
+      ...texts,
+      options: {
+        ...Object.fromEntries(options),
+        ...(this.hasOneFunction && this.picker.picked),
+        ...(this.isCode && this.mode && asked[this.mode]),
+      },
+    };
   }
 
   /** The problem, once the choice of function has caught up with the text. */
@@ -55,9 +77,12 @@ export class ProblemForm {
     const options = new Map(Object.entries(problem.options));
     for (const field of this.fields) field.value = `${options.get(field.name) ?? ''}`;
     this.editor.load(problem);
-    this.editor.old = problem.options.against?.source;
+    const { against, laws, vocabulary } = problem.options;
+    this.editor.old = against?.source;
+    this.mode = against ? 'compare' : laws ? 'laws' : vocabulary ? 'vocabulary' : undefined;
+    this.vocabulary = { ...VOCABULARY, path: vocabulary ?? VOCABULARY.path };
     this.language.value = isFunction(problem) ? 'typescript' : 'tight';
-    this.picker.load(problem.options.function);
+    this.picker.load(problem.options);
     this.applyLanguage();
     this.clearFault();
   }
@@ -86,9 +111,19 @@ export class ProblemForm {
     return this.language.value === 'typescript';
   }
 
-  /** Two versions are compared in all their exports. */
+  /** A comparison and the laws are of all the exports. */
   private get hasOneFunction(): boolean {
-    return this.isCode && this.editor.old === undefined;
+    return this.isCode && this.mode !== 'compare' && this.mode !== 'laws';
+  }
+
+  private toggle(mode: Mode): void {
+    const { editor } = this;
+    const { path } = this.vocabulary;
+    if (this.mode === 'vocabulary') this.vocabulary = { path, text: editor.remove(path) };
+    this.mode = this.mode === mode ? undefined : mode;
+    editor.old = this.mode === 'compare' ? editor.texts.source : undefined;
+    this.applyLanguage();
+    if (this.mode === 'vocabulary') editor.add(path, this.vocabulary.text);
   }
 
   private followText(): void {
@@ -105,10 +140,12 @@ export class ProblemForm {
   private applyLanguage(): void {
     this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
     byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
-    const isCompared = this.isCode && !this.hasOneFunction;
-    Object.assign(byId('compare'), { hidden: !this.isCode, ariaPressed: `${isCompared}` });
-    byId('why-not').hidden = isCompared;
-    byId<HTMLInputElement>('when').disabled = !this.hasOneFunction;
+    const mode = this.isCode ? this.mode : undefined;
+    byId('modes').hidden = !this.isCode;
+    for (const one of MODES) byId(one).ariaPressed = `${one === mode}`;
+    byId('why-not').hidden = mode === 'compare' || mode === 'vocabulary';
+    byId<HTMLInputElement>('when').disabled = !this.isCode || mode !== undefined;
+    byId<HTMLInputElement>('given').disabled = !this.isCode || mode === 'laws';
     byId<HTMLSelectElement>('goal').disabled = this.isCode;
     byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
     this.picker.refreshSoon();

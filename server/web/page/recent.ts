@@ -37,5 +37,6 @@ async function rowOf({ id, state, createdAt }: JobSummary, isCurrent: boolean) {
 function titleOf({ source, options }: EditedProblem): string {
   const [line] = source.trimStart().split(/[\r\n]/, 1);
   const bare = line.replace(/^(;+|\/[/*]+|export\s+(function|const))\s*|\s*\{$/g, '');
-  return clipped(options.function ?? bare, 100) + (options.against ? ' (two versions)' : '');
+  const kind = options.against ? ' (two versions)' : options.laws ? ' (laws)' : '';
+  return clipped(options.function ?? options.class ?? bare, 100) + kind;
 }

@@ -58,27 +58,31 @@ export function remarks({
 
 /** The headline of a result, and the sentences below it. */
 export function verdictOn(result: Result): { headline: string; summary: string } {
-  const { status, reason = 'unknown', properties, tested, bounds, exact } = result;
+  const { status, reason = 'unknown', properties, tested, bounds, exact, vocabulary } = result;
   const subject = tested ? 'the function' : 'the query';
   const isEmpty = properties.length + (tested?.length ?? 0) === 0;
   if (result.goal) return verdictOnImplicants(result);
+  if (result.class || result.laws) return verdictOnLaws(result);
   const headlines = {
-    best:
-      tested && isEmpty
+    best: vocabulary
+      ? 'Strongest specification in your words'
+      : tested && isEmpty
         ? 'No specification'
         : `${tested?.length ? 'Partly proved' : tested && !exact ? 'Proved' : 'Strongest'} specification`,
     tested: 'Tested specification',
     partial: `${REASONS[reason]}: partial answer`,
   };
   const meanings = {
-    best: !tested && 'It is proved that the grammar can say nothing stronger.',
+    best:
+      (!tested || vocabulary) &&
+      `It is proved that the ${vocabulary ? 'vocabulary' : 'grammar'} can say nothing stronger.`,
     tested: !isEmpty && 'Nothing is proved. No call that was tried refutes these properties.',
     partial: 'Stronger properties may exist.',
   };
   const part = tested?.length ? 'proved part' : 'answer';
   const sentences = [
     isEmpty &&
-      (status === 'best' && !tested
+      (status === 'best' && (!tested || vocabulary)
         ? 'There is nothing to add to `true`.'
         : 'No property was found.'),
     meanings[status],
@@ -88,6 +92,19 @@ export function verdictOn(result: Result): { headline: string; summary: string }
     bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
   ];
   return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };
+}
+
+function verdictOnLaws(result: Result): { headline: string; summary: string } {
+  const { status, reason = 'unknown', invariants = [], laws = [] } = result;
+  const title = result.class ? `Specification of ${result.class}` : 'Laws';
+  const scope = result.class
+    ? 'These speak of the objects that the constructor and the public methods can reach.'
+    : 'These relate the exported functions.';
+  return {
+    headline: status === 'partial' ? `${REASONS[reason]}: partial answer` : title,
+    summary:
+      invariants.length + laws.length > 0 ? `${scope} There may be more.` : 'No law was found.',
+  };
 }
 
 function verdictOnImplicants(result: Result): { headline: string; summary: string } {

@@ -21,6 +21,9 @@ export function tagged(s: string): string {
   return JSON.parse(JSON.stringify(s)) + '<b class=made>';
 }`;
 
+const FLAG = `const opposite = (on: boolean) => !on;
+class Flag { #on = false; get on() { return this.#on; } flip() { this.#on = opposite(this.#on); } }`;
+
 describeWith(CHROMIUM, 'a function in the playground', () => {
   const visit = useChromium();
 
@@ -67,6 +70,36 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await text(page, '#remarks').toMatch(/Not proved: .*\(line 4\)/);
       await text(page, '#function :checked').toBe('tagged(s)');
       expect(await page.locator('.made, #findings li, #stale:visible').count()).toBe(0);
+    },
+  );
+
+  itWithService(
+    'describes a bare class beside a helper, finds laws, and keeps a vocabulary in its link',
+    async ({ api }) => {
+      const page = await visit(api.url);
+      await pick(page, 'Maximum of two');
+      await write(page, 'class Flag { #on = false; get on() { return this.#on; } }');
+      await text(page, '#language :checked').toBe('TypeScript');
+      await write(page, FLAG);
+      await runToEnd(page, /^Specification of Flag$/);
+      await texts(page, '#properties .member').toContain('flip');
+      await texts(page, '#function option').toContain('Flag.flip()');
+
+      await write(page, 'export const negate = (x: number) => -x;');
+      await page.getByRole('button', { name: 'Find laws' }).click();
+      await runToEnd(page, /^Laws$/);
+      await texts(page, '#properties .formula').toEqual([expect.stringMatching(/negate\(negate/)]);
+
+      await write(page, 'export const twice = (x: number) => x + x;');
+      await page.getByRole('button', { name: 'Use my own words' }).click();
+      await write(page, 'export const below = (a: number, b: number) => a < b;');
+      await page.getByText('Options', { exact: true }).click();
+      await page.getByLabel('Given').fill('x > 0');
+      await runToEnd(page, /^Strongest specification in your words$/);
+      await page.reload();
+      await texts(page, '#properties .formula').toEqual(['below(x, result)']);
+      await text(page, '#modes [aria-pressed=true]').toBe('Use my own words');
+      expect(await page.isVisible('#stale')).toBe(false);
     },
   );
 
