@@ -102,6 +102,11 @@ it('reads the terms that the manual explains', () => {
   expect(unread).toEqual(['throws(new URL(s))']);
 });
 
+it('counts the items of an iterable without a `size`', () => {
+  const bytes = name('bytes', { kind: 'iterable', element: { kind: 'number' } }, 0, Use.input);
+  expect(showText(apply(W.setSize, bytes))).toBe('[...bytes].length');
+});
+
 it.each(Object.entries(DATES))('the word %s has its value in JavaScript', (_, word) => {
   const [when, row] = [name('when', DATE, 0, Use.input), [new Date(1e12)]];
   const use = apply(word, when);

@@ -19,6 +19,9 @@ export function showText(root: Expression, functionName = ''): string {
   const isOwn = (word: Word) => word.longhand && word.text.startsWith(`${functionName}(`);
   const spelled = (part: Expression): Expression => {
     if (part.kind !== 'application') return part;
+    // Bytes and other iterables have no `size`.
+    if (isUseOf(part, W.setSize) && part.args[0].shape.kind !== 'set')
+      return apply(W.length, apply(W.items, spelled(part.args[0])));
     const isByContent = isUseOf(part, W.indexOf, W.lastIndexOf) && !isPrimitive(part.args[1].shape);
     const word =
       isOwn(part.word) || isByContent
