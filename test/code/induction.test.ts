@@ -5,6 +5,7 @@ import { ClassDriver } from '../../code/analysis/induction/driver.js';
 import { driverOf } from '../../code/analysis/induction/proposal.js';
 import { Project } from '../../code/frontend/program/project.js';
 import { locationOf } from '../../code/reader/sent-files.js';
+import { checkLaw } from '../../server/laws.js';
 import { proveClaims } from '../../server/pipeline/code/class-proofs.js';
 import { JobContext } from '../../server/pipeline/job.js';
 import { ROOT } from '../support/checkout.js';
@@ -74,6 +75,38 @@ describe('proofs about a class', () => {
   });
 });
 
+describe('proofs of a law among functions', () => {
+  const RARE = '{ return x * 7 === 91238 ? 1 : 0; }';
+  const checked = (source, text) =>
+    checkLaw({ source, file: 'c.ts', laws: true }, text, { checker, reader });
+
+  it.each([
+    [
+      'type parameters of one name',
+      `export function f<T extends 0 | 1>(a: T) { return 0; }
+      export function g<T extends number>(x: T) ${RARE}`,
+      'f(a) = g(x)',
+    ],
+    [
+      'a narrow last overload',
+      `export function f(x: number): number;
+      export function f(x: 0): number;
+      export function f(x: number) ${RARE}`,
+      'f(x) = 0',
+    ],
+  ])('are not made over too few values, with %s', async (_, source, text) => {
+    const { verdict } = await checked(source, text);
+    expect(verdict.verdict).toMatch(/^(false|tested)$/);
+  });
+
+  it('speaks only of the values that meet all its guards', async () => {
+    const source = 'export const f = (x: number) => (x > 0 && x < 9 ? 1 : 0);';
+    const { law } = await checked(source, 'x > 0 ⇒ x < 9 ⇒ f(x) = 1');
+    const holds = new Function('f', 'x', `return ${law.typescript};`);
+    expect([law.soundness, holds(load(source).f, 9)]).toEqual(['proved', true]);
+  });
+});
+
 describe('the classes that have a driver', () => {
   const read = (members, around = '', heading = 'class C') => {
     const source = `${around}\nexport ${heading} { private xs: number[] = []; n = 0; ${members} }`;
@@ -103,6 +136,20 @@ describe('the classes that have a driver', () => {
   });
 
   it.each([
+    "private get drop() { return this.n--; } m() { return this['drop']; }",
+    'private get drop() { return this.n--; } m() { const { drop } = this; return drop; }',
+    'm() { [1].forEach(this.xs.push, this.xs); }',
+    'm() { hooks.forEach((hook) => hook(this.xs)); }',
+    'm(hook = hooks[0]) { hook(this.xs); }',
+  ])('does not take %s to only read', (members) => {
+    const driver = read(members, 'const hooks = [(xs: number[]) => { xs.push(1); }];');
+    const changing = driver.operations?.mutators.map(({ key }) => key);
+    expect(changing ?? driver.kind).toBeOneOf([['m'], 'untranslatable']);
+  });
+
+  it.each([
+    ['m() { return () => { this.n = -1; }; }', /returns a function/],
+    ['ys = NONE; m() { this.ys.push(1); }', /`NONE` may be changed/, 'const NONE: number[] = [];'],
     ['set m(x: number) { this.n = x; }', /setters/],
     ['reset = () => { this.n = -1; };', /function in a field/],
     ['static broken() { const c = new C(); c.n = -1; return c; }', /another instance/],

@@ -7,6 +7,7 @@ import { implementationOf } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
 import {
+  callOf,
   hasBody,
   hasModifier,
   isAccess,
@@ -82,6 +83,8 @@ export class ClassOperations {
       .filter((one) => !isHidden(one) && !hasModifier(one, Static))
       .map((one) => {
         const key = keyOf(one.name) as string;
+        if (this.returnsFunction(one))
+          this.refuse('a changing member that returns a function is not translated', one);
         return { key, parameters: this.parametersOf(key), isGetter: ts.isGetAccessor(one) };
       });
   }
@@ -167,6 +170,19 @@ export class ClassOperations {
     if (access) this.refuse('changing another instance from within is not translated', access);
   }
 
+  /** The caller could call it at any time, and a driver never does. */
+  private returnsFunction(member: TS.ClassElement): boolean {
+    return nodesIn(member)
+      .filter(ts.isReturnStatement)
+      .filter((one) => ts.findAncestor(one, ts.isFunctionLike) === member)
+      .some(({ expression }) => expression && this.mayBeFunction(expression));
+  }
+
+  private mayBeFunction(node: TS.Expression): boolean {
+    const type = this.project.checker.getTypeAtLocation(unwrapped(node));
+    return (type.isUnion() ? type.types : [type]).some((one) => one.getCallSignatures().length > 0);
+  }
+
   /** Whether the code, and all that it names, changes nothing but the arrays that it makes. */
   private onlyReads(code: TS.Node, seen: Set<TS.Node>): boolean {
     if (seen.has(code)) return true;
@@ -184,11 +200,20 @@ export class ClassOperations {
       const [first] = declared(callee);
       if (!first || !project.isLibrary(first))
         return bodiesOf(callee).length > 0 || (first !== undefined && isCallback(first));
-      return READING.test(keyOf(callee) ?? '') || (isAccess(callee) && isNew(callee.expression));
+      const isOfNew = isAccess(callee) && callOf(callee) && isNew(callee.expression);
+      return Boolean(isOfNew) || READING.test(keyOf(callee) ?? '');
     };
+    const isHarmlessArgument = (node: TS.Expression): boolean =>
+      ts.isFunctionLike(node) || !this.mayBeFunction(node) || isHarmless(node);
     return nodesIn(code).every((node) => {
-      if (ts.isCallExpression(node) || ts.isNewExpression(node))
-        return isHarmless(unwrapped(node.expression));
+      if (ts.isCallOrNewExpression(node))
+        return (
+          isHarmless(unwrapped(node.expression)) &&
+          (node.arguments ?? []).every((one) => isHarmlessArgument(unwrapped(one)))
+        );
+      // As in `this[key]` and `const { key } = this`, a getter may run without being named.
+      if (node.kind === ts.SyntaxKind.ThisKeyword && !ts.isPropertyAccessExpression(node.parent))
+        return this.node.members.filter(ts.isGetAccessor).every((one) => this.onlyReads(one, seen));
       if (isAccess(node) && isWritten(node)) return isNew(node.expression);
       if (ts.isMemberName(node)) return bodiesOf(node).every((one) => this.onlyReads(one, seen));
       return !ts.isTaggedTemplateExpression(node);
@@ -206,6 +231,9 @@ function isNewArray(node: TS.Node): boolean {
   return isConstant && ts.isArrayLiteralExpression(node.initializer);
 }
 
+/** A parameter whose value is written at each call. That of an inner function may come from a list. */
 function isCallback(node: TS.Node): boolean {
-  return ts.isParameter(node) && hasBody(node.parent) && !ts.isConstructorDeclaration(node.parent);
+  if (!ts.isParameter(node) || node.initializer || !hasBody(node.parent)) return false;
+  const isInner = ts.findAncestor(node.parent.parent, ts.isFunctionLike) !== undefined;
+  return !isInner && !ts.isConstructorDeclaration(node.parent);
 }

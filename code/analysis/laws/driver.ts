@@ -1,5 +1,6 @@
 // A law is checked as a property of a driver: a function, added to the file, that takes the law's
 // variables and returns its two sides. So it is fuzzed, translated and proved like any other.
+import type TS from 'typescript';
 import type { Law } from '../../../language/result.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { chooseFunction, type Subject } from '../../frontend/program/functions.js';
@@ -20,6 +21,10 @@ import { CodeProposer, refutes } from '../proposer.js';
 import { type LawEquation, type LawVariable, lawFault, readLaw, substituted } from './equation.js';
 
 const DRIVER = '$law';
+const OVERLOADED = {
+  kind: 'untranslatable',
+  text: 'a law about an overloaded function is not translated',
+} as const;
 
 /** The one candidate is the law. */
 export type LawProposal = Proposal & Pick<Law, 'variables'>;
@@ -30,13 +35,14 @@ export class LawProposer extends CodeProposer {
     if (operation.input.run === false) throw lawFault('to check a law, the code must be run', text);
     const law = readLaw(text, file);
     const { path, files } = file.location;
-    const source = `${file.main.text}\n;${driverOf(law, isTypeScript(path))}\n`;
+    const source = `${file.main.text}\n;${driverOf(law, file.main)}\n`;
     const read = (wanted: string) => (wanted === path ? source : files.read(wanted));
     const project = new Project({ ...file.location, files: { ...files, read } }, DRIVER);
     const analysis = await Analysis.open(project, chooseFunction(project, DRIVER), {
       ...operation,
       input: { ...operation.input, projectCalls: false },
       claims: [domainOf(law)],
+      isOnlyTested: operation.isOnlyTested || hasOverloads(law),
     });
     return new LawProposer(analysis, text, law, file);
   }
@@ -80,7 +86,7 @@ export class LawProposer extends CodeProposer {
     const proposal = this.proposalOf([claim]);
     // No place in the driver is one in the user's file.
     const { lineText: _, ...place } = file.placeOf([...law.callees.values()][0].declaration);
-    const { obstacle } = proposal;
+    const obstacle = hasOverloads(law) ? { ...OVERLOADED, ...place } : proposal.obstacle;
     const isInDriver =
       obstacle?.file === place.file && (obstacle.line ?? 0) > file.main.getLineStarts().length;
     const types = analysis.signature.parameters.map(({ name, shape }) => [name, showShape(shape)]);
@@ -149,13 +155,18 @@ export class LawProposer extends CodeProposer {
   }
 }
 
+/** A variable gets its type from the last overload alone, so a proof would leave out the others. */
+function hasOverloads({ variables }: LawEquation): boolean {
+  return variables.some(({ callee }) => callee.signatures.length > 1);
+}
+
 /** True of the values that the law speaks of. It may throw for the others. */
 function domainOf({ guard, innermost }: LawEquation): string {
   const areValues = `[${innermost.join(', ')}].every(($) => $ === $ && $ !== undefined)`;
   return guard ? `${guard} && ${areValues}` : areValues;
 }
 
-function driverOf(law: LawEquation, isTyped: boolean): string {
+function driverOf(law: LawEquation, main: TS.SourceFile): string {
   const { guard, left, right, variables, callees } = law;
   const references = [...callees].map(([name, callee]) => [name, referenceTo(callee)] as const);
   const own = (code: string) => substituted(code, references);
@@ -163,20 +174,23 @@ function driverOf(law: LawEquation, isTyped: boolean): string {
     ${guard ? `if (!${own(guard)}) throw new Error();` : ''}
     return { left: ${own(left)}, right: ${own(right)} };
   }`;
-  if (!isTyped) {
+  if (!isTypeScript(main.fileName)) {
     const tags = variables.map((one) => `@param {${parameterType(one)}} ${one.name}`);
     return `\n/** ${tags.join('\n')} */\nfunction ${DRIVER}(${variables.map(({ name }) => name)}) ${body}`;
   }
   // A type that is written out keeps its type parameters, which `Parameters` would erase.
   const generics = new Map<string, string>();
   const parameters = variables.map((variable) => {
-    const { implementation: code, signatures, declaration } = variable.callee;
+    const { implementation: code, signatures } = variable.callee;
     const parameter = code?.parameters[variable.position];
-    const isOwn = signatures.length === 1 && code?.getSourceFile() === declaration.getSourceFile();
-    if (!isOwn || !parameter?.type || parameter.dotDotDotToken)
+    const isOwn = signatures.length === 1 && code?.getSourceFile() === main;
+    const { typeParameters = [] } = code ?? {};
+    const clashes = typeParameters.some(
+      (one) => (generics.get(one.name.text) ?? one.getText()) !== one.getText(),
+    );
+    if (!isOwn || clashes || !parameter?.type || parameter.dotDotDotToken)
       return `${variable.name}: ${parameterType(variable)}`;
-    for (const one of code.typeParameters ?? [])
-      if (!generics.has(one.name.text)) generics.set(one.name.text, one.getText());
+    for (const one of typeParameters) generics.set(one.name.text, one.getText());
     return `${variable.name}: ${parameter.type.getText()}`;
   });
   const head = generics.size > 0 ? `<${[...generics.values()]}>` : '';

@@ -76,7 +76,7 @@ export function readLaw(text: string, project: Project): LawEquation {
   }
   if (calls.length === 0) throw lawFault('a law must call an exported function', text);
   return {
-    guard: guards.map(operandOf).join(' && ') || undefined,
+    guard: guards.length > 1 ? `(${guards.map(operandOf).join(' && ')})` : guards.map(operandOf)[0],
     left: right ? operandOf(left) : `Boolean(${left.getText()})`,
     sign: isEquation ? sign : '=',
     right: right ? operandOf(right) : 'true',
