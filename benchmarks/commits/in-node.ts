@@ -24,11 +24,16 @@ const loaded = { exports: {} };
 try { new Function('module', 'require', bundle)(loaded, require); }
 catch (error) { console.error(String(error)); process.exit(${NOT_LOADED}); }
 const [passed, callbacks] = [[], []];
-const logged = (arg) => typeof arg !== 'function' ? arg : new Proxy(arg, {
+const inFields = (arg, seen) => {
+  if (arg?.constructor !== Object || seen.includes(arg)) return arg;
+  for (const key of Object.keys(arg)) Reflect.set(arg, key, logged(arg[key], [...seen, arg]));
+  return arg;
+};
+const logged = (arg, seen) => typeof arg !== 'function' ? inFields(arg, seen) : new Proxy(arg, {
   apply: (callback, self, args) => (callbacks.push([waited, show(args)]), callback.apply(self, args)) });
 const subject = new Proxy(loaded.exports[name] ?? loaded.exports.default, {
   construct: (real, args) => (passed.push(args), new real(...args)),
-  apply: (real, self, args) => (passed.push(args), real.apply(self, args.map(logged))) });
+  apply: (real, self, args) => (passed.push(args), real.apply(self, args.map((arg) => logged(arg, [])))) });
 const scope = { ...loaded.exports, [name]: subject };
 delete scope.default;
 const text = call.includes('await ') && !call.startsWith('(async') ? '(async () => (' + call + '))()' : call;
