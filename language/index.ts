@@ -23,7 +23,7 @@ export { Divergence } from './evaluate/divergence.js';
 export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';
 export { isCode, isCodePath, isSketch } from './kinds.js';
-export { LIMITS } from './limits.js';
+export { BODY_BYTES, LIMITS } from './limits.js';
 export { type ParsedProblem, parseProblem } from './parse.js';
 export { bySimplicity, complexity } from './print/order.js';
 export * from './print/smtlib.js';

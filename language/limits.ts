@@ -2,8 +2,6 @@
 export const LIMITS = {
   /** Bytes of a problem together with the files that it imports. */
   sourceBytes: 1024 * 1024,
-  /** Of a request to a service: room for the largest problem in any encoding, or with its imports. */
-  bodyBytes: 4 * 1024 * 1024,
   imports: 64,
   /** Levels of parentheses, and levels of a function's body once its calls are written out. */
   nesting: 500,
@@ -33,3 +31,6 @@ export const LIMITS = {
   /** Nodes of a value that is compared or quantified over. */
   valueNodes: 5_000_000,
 } as const;
+
+/** Of a request to a service: room for the largest problem in any encoding, or with its imports. */
+export const BODY_BYTES = 4 * LIMITS.sourceBytes;

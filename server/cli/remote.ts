@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Asker } from '../../code/reader/process.js';
 import {
+  BODY_BYTES,
   isCode,
   isCodePath,
-  LIMITS,
   ProblemError,
   type ProblemInput,
 } from '../../language/index.js';
@@ -76,7 +76,7 @@ export class RemoteBackend implements Backend {
     const options = { ...this.options, language, vocabulary: input.vocabulary, emit: undefined };
     const body = { source: input.source, files, options };
     // A service would close the connection while the body is being written, which reads as an outage.
-    const [size, most] = [Buffer.byteLength(JSON.stringify(body)), LIMITS.bodyBytes];
+    const [size, most] = [Buffer.byteLength(JSON.stringify(body)), BODY_BYTES];
     if (size <= most) return body;
     const message = `${input.file} and its imports take ${Math.ceil(size / 2 ** 20)} MiB, and a service takes at most ${most / 2 ** 20}; run it without --server`;
     throw new ProblemError('limit', message);

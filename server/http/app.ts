@@ -1,6 +1,6 @@
 import { fastifySwagger } from '@fastify/swagger';
 import { errorCodes, type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
-import { LIMITS, quoted } from '../../language/index.js';
+import { BODY_BYTES, quoted } from '../../language/index.js';
 import { playgroundRoutes } from '../web/routes.js';
 import type { AppOptions, BaseOptions } from './api.js';
 import { HttpError, sendError } from './errors.js';
@@ -46,7 +46,7 @@ export function createStatusApp(options: BaseOptions): FastifyInstance {
 function baseApp({ log, service, allowedHosts }: BaseOptions): FastifyInstance {
   const app = fastify({
     loggerInstance: log.child({}, { serializers: { req: logged } }),
-    bodyLimit: LIMITS.bodyBytes,
+    bodyLimit: BODY_BYTES,
     requestTimeout: REQUEST_MS,
     frameworkErrors: sendError,
     ajv: { customOptions: AJV_OPTIONS },
@@ -65,7 +65,7 @@ function baseApp({ log, service, allowedHosts }: BaseOptions): FastifyInstance {
 
   app.setErrorHandler((error, request, reply) => {
     const isTooLarge = error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE;
-    const limit = `the body is larger than the limit of ${LIMITS.bodyBytes / 2 ** 20} MiB`;
+    const limit = `the body is larger than the limit of ${BODY_BYTES / 2 ** 20} MiB`;
     sendError(isTooLarge ? new HttpError('payload-too-large', limit) : error, request, reply);
   });
   app.setNotFoundHandler(({ method, url }) => {

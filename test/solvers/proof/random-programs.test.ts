@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { Judge, parseProblem, showExample } from '../../../language/index.js';
 import { Random } from '../../../search/random.js';
@@ -173,6 +174,8 @@ it.each([
     const random = new Random(seed);
     const seen = { proved: 0, false: 0 };
     for (let run = 0; run < runs; run++) {
+      // Vitest fails a run whose worker reads no message for a minute.
+      await setImmediate();
       const family = families[run % families.length];
       const program = expand(random, family, 'P');
       const problem = parseProblem({
