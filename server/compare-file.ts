@@ -11,12 +11,9 @@ export async function compareFile(input: ProblemInput, options: SolveOptions): P
   try {
     const functions = [];
     for (const name of input.function ? [input.function] : await exportsOfBoth(input, job)) {
-      const timeoutSeconds =
-        options.timeoutSeconds && Math.max(0, options.timeoutSeconds - job.stats.seconds);
-      const shared = { ...options, timeoutSeconds, reader: job.reader, checker: job.checker };
-      functions.push(await compare({ ...input, function: name }, shared));
+      functions.push(await compare({ ...input, function: name }, job.nestedOptions));
     }
-    const reason = options.signal?.aborted ? 'cancelled' : job.signal.aborted && 'timeout';
+    const reason = job.abortReason;
     return {
       ...(reason ? { status: 'partial', reason } : { status: 'tested' }),
       functions,

@@ -79,7 +79,7 @@ export async function findLaws(input: ProblemInput, job: JobContext): Promise<Re
     if (!(error instanceof Interruption)) throw error;
     reason = job.reasonFor(error.why);
   }
-  if (signal.aborted) reason = job.options.signal?.aborted ? 'cancelled' : 'timeout';
+  reason = job.abortReason ?? reason;
   const held = [...checked.values()].filter(({ law }) => law);
   const bounded = held.filter(({ law }) => law?.soundness === 'bounded');
   const laws = held.flatMap(({ law }) => law ?? []);

@@ -1,4 +1,5 @@
 // A class's invariants and laws as fast-check tests, over random sequences of its calls.
+
 import { posix } from 'node:path';
 import { type EmitForm, isCodePath, ProblemError } from '../../language/index.js';
 import type { Result } from '../../language/result.js';
@@ -6,6 +7,7 @@ import type { ClassAnalysis } from '../analysis/classes/analysis.js';
 import { callOf, type MemberVariable, type PublicMember } from '../analysis/classes/interface.js';
 import { ingredientsIn } from '../frontend/signature/shape.js';
 import { fastCheckOf } from '../runtime/values/index.js';
+import { commentOf } from './fast-check.js';
 import { makersIn } from './instances.js';
 
 const RUNS = 300;
@@ -58,7 +60,7 @@ export function emitClass(analysis: ClassAnalysis, form: EmitForm, answer: Resul
     `The invariants and laws of ${name}, as found by tightspec.`,
     ...(answer.assumptions ?? []),
   ];
-  return `${comments.map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`).join('\n')}
+  return `${comments.map(commentOf).join('\n')}
 // Run it with vitest, or with \`node --test\` where Node reads TypeScript.
 import fc from 'fast-check';
 ${

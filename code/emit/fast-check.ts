@@ -99,7 +99,7 @@ export function emitFastCheck(analysis: Analysis, answer: Result): string {
     ...[
       `The specification of ${analysis.subject.name}, as found by tightspec.`,
       ...(answer.assumptions ?? []),
-    ].map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`),
+    ].map(commentOf),
     '// Run it with vitest, or with `node --test` where Node reads TypeScript.',
     `import ${fc} from 'fast-check';`,
     isImported
@@ -233,4 +233,9 @@ export function fractionsFor(fc: string, integer: string): string {
 function copyOf(source: string, name: string, subject: string): string {
   const text = source.replace(/^\uFEFF?(#!.*)?/, '').trim();
   return name === 'default' ? text.replace(/\bexport\s+default\b/, `const ${subject} =`) : text;
+}
+
+/** A line break in the text would end the comment, and the rest would run as code. */
+export function commentOf(line: string): string {
+  return `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`;
 }

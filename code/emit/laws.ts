@@ -7,7 +7,7 @@ import { LawProposer } from '../analysis/laws/driver.js';
 import type { OperationSpec } from '../analysis/proposal.js';
 import type { Project } from '../frontend/program/project.js';
 import { ingredientsIn } from '../frontend/signature/shape.js';
-import { fractionsFor, inputsFor, numbersFor, RUNS, stringsFor } from './fast-check.js';
+import { commentOf, fractionsFor, inputsFor, numbersFor, RUNS, stringsFor } from './fast-check.js';
 import { makersIn, samplesOf } from './instances.js';
 
 /** A test file with one test per law, to be saved beside the file of the functions. */
@@ -55,9 +55,7 @@ export async function emitLaws(
     analysis.close();
   }
   const lines = [
-    ...['Laws, as found by tightspec.', ...(answer.assumptions ?? [])].map(
-      (line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`,
-    ),
+    ...['Laws, as found by tightspec.', ...(answer.assumptions ?? [])].map(commentOf),
     '// Run it with vitest, or with `node --test` where Node reads TypeScript.',
     `import ${fc} from 'fast-check';`,
     isCodePath(base)

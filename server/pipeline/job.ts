@@ -69,6 +69,20 @@ export class JobContext implements Asker {
     return { seconds: this.seconds, primitives: Object.fromEntries(spent), wins: this.wins };
   }
 
+  /** For a job inside this one: the same children, and the time that is left. */
+  get nestedOptions(): SolveOptions {
+    const { options, reader, checker } = this;
+    const timeoutSeconds =
+      options.timeoutSeconds && Math.max(0, options.timeoutSeconds - this.seconds);
+    return { ...options, timeoutSeconds, reader, checker };
+  }
+
+  /** Why `signal` has aborted, if it has. */
+  get abortReason(): 'cancelled' | 'timeout' | undefined {
+    if (this.options.signal?.aborted) return 'cancelled';
+    return this.signal.aborted ? 'timeout' : undefined;
+  }
+
   /** Asks the process that reads code. */
   readonly ask: Asker['ask'] = (name, ...args) =>
     this.timed(READING, () => this.reader.ask(this.signal, name, ...args));

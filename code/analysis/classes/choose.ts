@@ -1,6 +1,6 @@
 import { ProblemError, quoted } from '../../../language/index.js';
 import { didYouMean, listed } from '../../../language/smtlib/hints.js';
-import { functionsOf, type Subject } from '../../frontend/program/functions.js';
+import { functionsOf, type Subject, subjectNamed } from '../../frontend/program/functions.js';
 import { type ClassSubject, classesOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 
@@ -18,8 +18,7 @@ export function chooseClass(project: Project, wanted?: string): ClassSubject | u
   const [offered = []] = [functions.filter(isExported), own.filter(isExported), unused].filter(
     (some) => some.length > 0,
   );
-  const named =
-    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted);
+  const named = subjectNamed(all, wanted);
   if (wanted !== undefined && named) return named;
   if (wanted === undefined && offered.length === 1) return own.find((one) => one === offered[0]);
   if (wanted === undefined && !offered[0]?.isClass) return undefined;

@@ -1,7 +1,9 @@
 // A line about a class, read as JavaScript. Its form is `guard ⇒ step; step; conclusion`.
+
 import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
+import { operatorOf } from '../../frontend/program/syntax.js';
 import type { ClaimStep } from '../induction/driver.js';
 import type { ClassInterface, MemberVariable } from './interface.js';
 import { LawScope } from './scope.js';
@@ -180,10 +182,6 @@ function isOld(node: TS.Node): node is TS.CallExpression {
   return (
     ts.isCallExpression(node) && node.expression.getText() === 'old' && node.arguments.length === 1
   );
-}
-
-function operatorOf({ operatorToken }: TS.BinaryExpression): string {
-  return operatorToken.getText();
 }
 
 /** At the signs that are outside all brackets. Each part has the sign that follows it. */

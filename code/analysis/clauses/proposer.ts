@@ -1,4 +1,5 @@
 // A function's clauses in the user's own vocabulary: as a grammar for the paper's loop, and on real calls.
+import { cached } from '../../../language/collections.js';
 import {
   isApplicationOf,
   ProblemError,
@@ -73,9 +74,7 @@ export class ClauseProposer {
 
   /** Throws a `ProblemError` if the words do not fit the function. */
   static of(proposer: CodeProposer): ClauseProposer {
-    const known = opened.get(proposer) ?? new ClauseProposer(proposer);
-    opened.set(proposer, known);
-    return known;
+    return cached(opened, proposer, () => new ClauseProposer(proposer));
   }
 
   private constructor(private readonly proposer: CodeProposer) {

@@ -1,5 +1,5 @@
 // Tries each conjecture on a few values, as QuickSpec does. What survives gets a driver of its own.
-import { groupBy } from '../../../language/collections.js';
+import { cached, groupBy } from '../../../language/collections.js';
 import { ProblemError } from '../../../language/index.js';
 import type { Project } from '../../frontend/program/project.js';
 import { BOOLEAN } from '../../frontend/signature/shape.js';
@@ -45,7 +45,7 @@ export interface Screening {
   readonly warnings: readonly string[];
 }
 
-interface Trial {
+interface LawExecution {
   readonly values: Args;
   readonly holds: boolean;
   readonly isRounded?: boolean;
@@ -91,8 +91,8 @@ export async function screen(project: Project, operation: OperationSpec): Promis
 /** The law as it is, or under a guard. A round trip that mostly holds is there both ways. */
 function survivorsOf(conjecture: LawConjecture, predicates: readonly LawOperand[]): Survivor[] {
   const { schema, f, g, names, left, right } = conjecture;
-  const trials = trialsOf(conjecture);
-  const stated = (some: readonly Trial[], guard?: string): Survivor => {
+  const executions = executionsOf(conjecture);
+  const stated = (some: readonly LawExecution[], guard?: string): Survivor => {
     const sign = some.some(({ isRounded }) => isRounded) ? '≈' : '=';
     const equation = `${showTerm(left, names)} ${sign} ${showTerm(right, names)}`;
     const isThroughText = f.result.kind === 'string' && typeof some[0].values[0] !== 'string';
@@ -102,18 +102,18 @@ function survivorsOf(conjecture: LawConjecture, predicates: readonly LawOperand[
         : undefined;
     return { ...conjecture, text: guard ? `${guard} ⇒ ${equation}` : equation, roundTrip };
   };
-  const telling = trials.filter(({ isTelling }) => isTelling);
+  const telling = executions.filter(({ isTelling }) => isTelling);
   const held = telling.filter(({ holds }) => holds);
   if (held.length === 0 || !isEvidence(held, f.samples.length)) return [];
-  if (trials.every(({ holds }) => holds)) return [stated(trials)];
+  if (executions.every(({ holds }) => holds)) return [stated(executions)];
   const share = held.length / telling.length;
-  const suspect = schema === 'round trip' && f !== g && share >= MOSTLY ? [stated(trials)] : [];
+  const suspect = schema === 'round trip' && f !== g && share >= MOSTLY ? [stated(executions)] : [];
   // Under a guard, any constant is an identity of `max`.
   if (schema === 'identity') return [];
   // Unrelated functions often agree on half of their inputs.
   if (share < OFTEN || (f !== g && likeness(f, g) === 0 && share < MOSTLY)) return suspect;
-  for (const { text, admits } of guardsFor(conjecture, predicates, trials[0].values)) {
-    if (trials.some(({ holds, values }) => !holds && admits(values))) continue;
+  for (const { text, admits } of guardsFor(conjecture, predicates, executions[0].values)) {
+    if (executions.some(({ holds, values }) => !holds && admits(values))) continue;
     const within = held.filter(({ values }) => admits(values));
     if (within.length >= OFTEN * telling.length && isEvidence(within, f.samples.length))
       return [...suspect, stated(within, text)];
@@ -122,20 +122,20 @@ function survivorsOf(conjecture: LawConjecture, predicates: readonly LawOperand[
 }
 
 /** Enough of them, and not nearly all with one value, as two rare predicates would have. */
-function isEvidence(trials: readonly Trial[], samples: number): boolean {
+function isEvidence(executions: readonly LawExecution[], samples: number): boolean {
   const commonest = Math.max(
-    ...[...groupBy(trials, ({ key }) => key).values()].map((one) => one.length),
+    ...[...groupBy(executions, ({ key }) => key).values()].map((one) => one.length),
   );
   const least = Math.min(LEAST_EVIDENCE, samples / 2);
-  return trials.length >= least && trials.length - commonest >= Math.max(1, least / 2);
+  return executions.length >= least && executions.length - commonest >= Math.max(1, least / 2);
 }
 
-function trialsOf({ schema, f, names, left, right }: LawConjecture): Trial[] {
+function executionsOf({ schema, f, names, left, right }: LawConjecture): LawExecution[] {
   // Two calls do not agree if only one of them returns.
   const innermost = (schema === 'associativity' ? [left, right] : [left])
     .flatMap(partsOfTerm)
     .filter((one) => one.kind === 'call' && one.args.every(({ kind }) => kind !== 'call'));
-  const trials: Trial[] = [];
+  const executions: LawExecution[] = [];
   let failures = 0;
   for (const [i, args] of f.samples.entries()) {
     const values = names.map((_, j) => (j < args.length ? args[j] : f.samples.at(-i)?.[0]));
@@ -148,16 +148,16 @@ function trialsOf({ schema, f, names, left, right }: LawConjecture): Trial[] {
     const isChained =
       schema === 'round trip' || (schema === 'idempotence' && right.kind === 'call');
     const isTelling = !(isIdle && (isChained || (schema === 'agreement' && names.length === 1)));
-    if (a === 'failed' || b === 'failed') trials.push({ values, holds: false, isTelling });
+    if (a === 'failed' || b === 'failed') executions.push({ values, holds: false, isTelling });
     else {
       const isRounded = !same(a.value, b.value) && isNear(a.value, b.value);
       const holds = isRounded || same(a.value, b.value);
-      trials.push({ values, holds, isRounded, isTelling, key: keyOf(a.value) });
+      executions.push({ values, holds, isRounded, isTelling, key: keyOf(a.value) });
     }
-    failures = trials[trials.length - 1].holds ? 0 : failures + 1;
+    failures = executions[executions.length - 1].holds ? 0 : failures + 1;
     if (failures === HOPELESS) return [];
   }
-  return trials;
+  return executions;
 }
 
 function evaluated(
@@ -172,8 +172,7 @@ function evaluated(
     if (typeof arg === 'string') return arg;
     args.push(arg.value);
   }
-  known.set(term, known.get(term) ?? term.callee.apply(args));
-  return known.get(term) as NoValue;
+  return cached(known, term, () => term.callee.apply(args));
 }
 
 function isNear(a: unknown, b: unknown): boolean {

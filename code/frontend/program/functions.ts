@@ -39,9 +39,15 @@ export function functionsExportedBy(main: TS.SourceFile, { checker }: Project): 
   );
 }
 
-/** By its own name, or else by the one that it is exported as. */
 export function functionNamed(project: Project, wanted?: string): Subject | undefined {
-  const all = wanted?.includes('.') ? membersIn(project) : subjectsOf(project);
+  return subjectNamed(wanted?.includes('.') ? membersIn(project) : subjectsOf(project), wanted);
+}
+
+/** By its own name, or else by the one that it is exported as. */
+export function subjectNamed<One extends Subject>(
+  all: readonly One[],
+  wanted?: string,
+): One | undefined {
   return (
     all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted)
   );

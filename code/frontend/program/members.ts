@@ -1,7 +1,9 @@
 // The classes of a file, and their public members as functions whose first parameter is `this`.
+
 import type TS from 'typescript';
+import { cached } from '../../../language/collections.js';
 import { ts } from './compiler.js';
-import { declaredIn, implementationOf, type Subject, target } from './functions.js';
+import { declaredIn, implementationOf, type Subject, subjectNamed, target } from './functions.js';
 import type { Project } from './project.js';
 import { functionAround, hasBody, hasModifier, isAmbient, nodesIn, unwrapped } from './syntax.js';
 
@@ -38,18 +40,14 @@ export function callerOf({ kind, key, owner: { isClass } }: ClassMember, owner: 
 
 /** The class of this name as a whole, which is a function of a sequence of calls. */
 export function sequencesOf(project: Project, wanted?: string): Subject | undefined {
-  const all = classesOf(project);
-  const owner =
-    all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted);
+  const owner = subjectNamed(classesOf(project), wanted);
   const member = owner && ({ owner, key: '', kind: 'sequence' } as const);
   return owner && { ...owner, implementation: undefined, member };
 }
 
 /** In the order of the file, with those that it passes on from other files. */
 export function classesOf(project: Project): ClassSubject[] {
-  const all = known.get(project) ?? declaredIn(project).flatMap((one) => asClass(one, project));
-  known.set(project, all);
-  return all;
+  return cached(known, project, () => declaredIn(project).flatMap((one) => asClass(one, project)));
 }
 
 function asClass(subject: Subject, { checker }: Project): ClassSubject[] {

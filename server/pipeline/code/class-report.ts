@@ -37,8 +37,7 @@ export async function classResultOf(
     { ...conclusion, statuses: new Map() },
     job,
   );
-  const isLate = job.signal.aborted && !common.reason;
-  const reason = isLate ? (job.options.signal?.aborted ? 'cancelled' : 'timeout') : common.reason;
+  const reason = common.reason ?? job.abortReason;
   const isProved = lines.some(({ soundness }) => soundness !== 'tested');
   return {
     class: name,
@@ -63,11 +62,9 @@ function linesIn({ candidates = [], statuses }: ClassConclusion): Law[] {
   });
 }
 
-function contractOf(input: ProblemInput, { options, stats, reader, checker }: JobContext) {
-  const timeoutSeconds =
-    options.timeoutSeconds && Math.max(0, options.timeoutSeconds - stats.seconds);
+function contractOf(input: ProblemInput, outer: JobContext) {
   return runPipeline(
-    { ...options, timeoutSeconds, reader, checker },
+    outer.nestedOptions,
     (job) => loadContract(input, job),
     (conclusion, job) => resultOf(input, conclusion, job),
   );

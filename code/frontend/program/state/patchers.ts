@@ -1,5 +1,7 @@
 // Packages are too large to be parsed, so their text is searched for the usual forms of a patch.
+
 import { posix } from 'node:path';
+import { cached } from '../../../../language/collections.js';
 import type { Project } from '../project.js';
 
 const CLASS = '(?:Object|Function|Array|String|Number|Boolean|BigInt|RegExp|Set|Map|Math|JSON)';
@@ -19,10 +21,8 @@ const known = new WeakMap<Project, Map<string, boolean>>();
 
 /** Whether the first files of a package look as if they change a built-in. False proves nothing. */
 export function looksLikePatcher(entry: string, project: Project): boolean {
-  const answers = known.get(project) ?? new Map<string, boolean>();
-  known.set(project, answers);
-  if (!answers.has(entry)) answers.set(entry, search(entry, project));
-  return answers.get(entry) === true;
+  const answers = cached(known, project, () => new Map<string, boolean>());
+  return cached(answers, entry, () => search(entry, project));
 }
 
 function search(entry: string, project: Project): boolean {
