@@ -78,7 +78,7 @@ export interface Proposal {
   readonly assumptions: readonly string[];
   readonly warnings: readonly string[];
   /** Why the calls alone say too little. It is a warning, unless a candidate is proved. */
-  readonly doubt?: string;
+  readonly degeneracy?: string;
   readonly assessment?: Assessment;
   /** The user's words, if the candidates are clauses of them. */
   readonly vocabulary?: readonly string[];

@@ -17,7 +17,7 @@ import { W } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
 import { coverageIn, strengthOf } from './assessment.js';
 import { attemptInJavaScript, claimOf, type ExecutableClaim, readClaim } from './claims/claim.js';
-import { doubtAbout, NO_RETURN } from './doubts.js';
+import { degeneracyOf, NO_RETURN } from './degeneracy.js';
 import { disjunctsOf } from './grammar/derive.js';
 import {
   awaitsProof,
@@ -79,13 +79,14 @@ export class CodeProposer {
           : [];
     this.throwing = throws.map((one) => claimOf(one, analysis));
     const proposal = this.proposalOf(properties.map((one) => claimOf(one, analysis)));
-    const doubt = doubtAbout(analysis, this.solved);
-    const doubted = (one: CandidateProperty) => (doubt ? { ...one, needsProof: true } : one);
+    const degeneracy = degeneracyOf(analysis, this.solved);
+    const provisional = (one: CandidateProperty) =>
+      degeneracy ? { ...one, needsProof: true } : one;
     return {
       ...proposal,
-      ...(doubt && { doubt, warnings: [] }),
-      candidates: proposal.candidates.map(doubted),
-      throws: this.throwing.map(({ candidate }) => doubted(candidate)),
+      ...(degeneracy && { degeneracy, warnings: [] }),
+      candidates: proposal.candidates.map(provisional),
+      throws: this.throwing.map(({ candidate }) => provisional(candidate)),
       findings: runner?.findings() ?? [],
     };
   }

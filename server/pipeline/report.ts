@@ -19,10 +19,10 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
   );
   const held = heldIn(conclusion.statuses);
   const tested = reportedIn(conclusion).filter((candidate) => !held.includes(candidate));
-  const doubts = statuses.flatMap(([, status]) => (status.kind === 'unknown' ? status : []));
-  const cut = interruption ?? doubts.find(isCancelled);
+  const unknowns = statuses.flatMap(([, status]) => (status.kind === 'unknown' ? status : []));
+  const cut = interruption ?? unknowns.find(isCancelled);
   const isTested = isRun && held.length === 0 && !exact && !cut && !conclusion.isComplete;
-  const stopped = isTested ? undefined : (cut ?? doubts[0]);
+  const stopped = isTested ? undefined : (cut ?? unknowns[0]);
   const properties = statuses.flatMap(([candidate, status]) => {
     const { smtlib = '', text, typescript, goal, best = !stopped } = candidate;
     const forms = { smtlib, text, ...(typescript && { typescript }), ...(goal && { goal }) };

@@ -1,7 +1,7 @@
 // @quick
 import { afterAll, expect, it } from 'vitest';
 import { Analysis } from '../../code/analysis/analysis.js';
-import { doubtAbout } from '../../code/analysis/doubts.js';
+import { degeneracyOf } from '../../code/analysis/degeneracy.js';
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { RelevanceJudge } from '../../code/infer/choice/relevance.js';
 import { Hints } from '../../code/infer/hints.js';
@@ -79,8 +79,8 @@ it.each([
   [`f(s: string) { if (${RARE}) return 1; throw new Error(); }`, /^No call .* @example/],
   ['f(s: string): never { throw new Error(s); }', /^none$/],
   ['f(n: number) { if (n < 0) throw new Error(); return true; }', /^none$/],
-])('the doubt about %s', async (code, doubt) => {
-  expect(doubtAbout(await analysisOf(code), []) ?? 'none').toMatch(doubt);
+])('the degeneracy of %s', async (code, degeneracy) => {
+  expect(degeneracyOf(await analysisOf(code), []) ?? 'none').toMatch(degeneracy);
 });
 
 it('says where no call went, in place of a constant result', async () => {

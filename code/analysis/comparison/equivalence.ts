@@ -12,9 +12,9 @@ import { claimOf, type ExecutableClaim } from '../claims/claim.js';
 import { CALLS_IF_RARE } from '../model/formal.js';
 import type { ComparedSide, Proposal } from '../proposal.js';
 import { CodeProposer } from '../proposer.js';
-import { blindSpotOf, hasKeyOrder, hasSameDefaults } from './blind-spots.js';
 import { ComparedRuns } from './compared-runs.js';
 import { conditionsFrom } from './conditions.js';
+import { hasKeyOrder, hasSameDefaults, unmodelledObservableOf } from './observables.js';
 import type { DifferenceSearch } from './search.js';
 
 const ONE_ENDS = 'The conditions speak of the calls that end in at least one version.';
@@ -37,7 +37,7 @@ interface RelationalClaim {
 export interface PairedProposals {
   readonly proposals: readonly { readonly side: ComparedSide; readonly proposal: Proposal }[];
   /** Why a proof that the models are the same would not be one about the code. */
-  readonly blindSpot?: string;
+  readonly unmodelledObservable?: string;
 }
 
 export class Equivalence {
@@ -135,7 +135,7 @@ export class Equivalence {
       return { side, proposal: versions[side].proposalOf(posed, own ? 'stops' : 'gap', own?.text) };
     });
     const analyses = sides.map((side) => versions[side].analysis);
-    return { proposals, blindSpot: product && blindSpotOf(analyses) };
+    return { proposals, unmodelledObservable: product && unmodelledObservableOf(analyses) };
   }
 
   private executable(

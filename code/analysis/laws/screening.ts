@@ -59,7 +59,7 @@ interface LawGuard {
   admits(values: Args): boolean;
 }
 
-type Survivor = LawConjecture & Omit<ScreenedLaw, 'followsFrom'>;
+type UnrefutedConjecture = LawConjecture & Omit<ScreenedLaw, 'followsFrom'>;
 
 export async function screen(project: Project, operation: OperationSpec): Promise<Screening> {
   if (operation.input.run === false)
@@ -69,17 +69,17 @@ export async function screen(project: Project, operation: OperationSpec): Promis
   const conjectures = conjecturesAmong(usable);
   const predicates = usable.filter((one) => one.result === BOOLEAN && one.parameters.length === 1);
   await load(conjectures.length > 0 ? usable : [], project, operation);
-  const survivors = conjectures.flatMap((one) => survivorsOf(one, predicates));
+  const unrefuted = conjectures.flatMap((one) => unrefutedFormsOf(one, predicates));
   for (const operand of all) operand.close();
   const left = groupBy(
     all.filter(({ obstacle }) => obstacle),
     ({ obstacle }) => obstacle,
   );
   return {
-    laws: survivors.map((one, i) => ({
+    laws: unrefuted.map((one, i) => ({
       text: one.text,
       roundTrip: one.roundTrip,
-      followsFrom: premisesOf(one, survivors.slice(0, i)),
+      followsFrom: premisesOf(one, unrefuted.slice(0, i)),
     })),
     warnings: [...left].map(
       ([why, some]) =>
@@ -89,10 +89,13 @@ export async function screen(project: Project, operation: OperationSpec): Promis
 }
 
 /** The law as it is, or under a guard. A round trip that mostly holds is there both ways. */
-function survivorsOf(conjecture: LawConjecture, predicates: readonly LawOperand[]): Survivor[] {
+function unrefutedFormsOf(
+  conjecture: LawConjecture,
+  predicates: readonly LawOperand[],
+): UnrefutedConjecture[] {
   const { schema, f, g, names, left, right } = conjecture;
   const executions = executionsOf(conjecture);
-  const stated = (some: readonly LawExecution[], guard?: string): Survivor => {
+  const stated = (some: readonly LawExecution[], guard?: string): UnrefutedConjecture => {
     const sign = some.some(({ isRounded }) => isRounded) ? '≈' : '=';
     const equation = `${showTerm(left, names)} ${sign} ${showTerm(right, names)}`;
     const isThroughText = f.result.kind === 'string' && typeof some[0].values[0] !== 'string';
@@ -218,10 +221,10 @@ function guardsFor(
 }
 
 /** By rules for these schemas, which is all the rewriting that so few laws need. */
-function premisesOf(law: Survivor, earlier: readonly Survivor[]): string[][] {
+function premisesOf(law: UnrefutedConjecture, earlier: readonly UnrefutedConjecture[]): string[][] {
   const { schema, f, g, right } = law;
   const plain = earlier.filter(({ text }) => !text.includes('⇒'));
-  const about = (wanted: Survivor['schema']) =>
+  const about = (wanted: UnrefutedConjecture['schema']) =>
     plain.filter((one) => one.schema === wanted && one.f === f).map(({ text }) => text);
   const twins = plain.filter((one) => one.schema === 'agreement' && (one.g === f || one.g === g));
   const both = (a: string[], b: string[]) => a.flatMap((one) => b.map((other) => [one, other]));

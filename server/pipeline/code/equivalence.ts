@@ -17,7 +17,7 @@ const ROUNDS = 4;
 type Soundness = DifferenceCondition['soundness'];
 type PairStatus = ProofStatus<Refutation>;
 
-interface Grounds {
+interface SideConditions {
   readonly bounds?: Bounds | null;
   readonly assumptions?: readonly string[];
 }
@@ -42,28 +42,29 @@ export async function withProofs(
 
 async function proveSameness(
   prover: PairProver,
-): Promise<Grounds & { soundness: Soundness; obstacle?: Obstacle }> {
+): Promise<SideConditions & { soundness: Soundness; obstacle?: Obstacle }> {
   const paired = await prover.job.ask('sameness');
-  const { blindSpot } = paired;
-  const conclusions = await prover.prove(paired, blindSpot !== undefined);
+  const { unmodelledObservable } = paired;
+  const conclusions = await prover.prove(paired, unmodelledObservable !== undefined);
   const [status] = weakestIn(conclusions);
-  if (holds(status) && !blindSpot) return { soundness: status.kind, ...groundsOf(conclusions) };
+  if (holds(status) && !unmodelledObservable)
+    return { soundness: status.kind, ...sideConditionsOf(conclusions) };
   const obstacle = conclusions.find((one) => one.obstacle)?.obstacle;
-  const text = whyUnproved(status, conclusions[0].candidates[0], blindSpot);
+  const text = whyUnproved(status, conclusions[0].candidates[0], unmodelledObservable);
   return { soundness: 'tested', obstacle: obstacle ?? { kind: 'unproved', text } };
 }
 
 function whyUnproved(
   status: PairStatus,
   { smtlib }: CandidateProperty,
-  blindSpot?: string,
+  unmodelledObservable?: string,
 ): string {
   if (status.kind === 'refuted') {
     const { call, outcome } = status.counterexample;
     return `in just one version, ${call} ${outcome}`;
   }
   if (!smtlib) return 'the versions have different types';
-  if (blindSpot) return `a proof cannot see ${blindSpot}`;
+  if (unmodelledObservable) return `a proof cannot see ${unmodelledObservable}`;
   if (status.kind === 'unproved' && status.cause === 'term')
     return 'the models differ on an input on which no real call did';
   return `the claim that nothing differs ${causeOf(status)}`;
@@ -71,7 +72,7 @@ function whyUnproved(
 
 async function findConditions(
   prover: PairProver,
-): Promise<Grounds & { when: DifferenceCondition[]; exact: boolean }> {
+): Promise<SideConditions & { when: DifferenceCondition[]; exact: boolean }> {
   for (let round = 1; ; round++) {
     const paired = await prover.job.ask('differences');
     if (paired.proposals.length === 0) return { when: [], exact: false };
@@ -85,8 +86,8 @@ async function findConditions(
       return typescript && status.kind !== 'refuted' ? { text, typescript, soundness } : [];
     });
     const hasConverse = candidates.some(({ typescript }) => !typescript);
-    const exact = hasConverse && !paired.blindSpot && statuses.every(holds);
-    return { when, exact, ...(statuses.some(holds) && groundsOf(conclusions)) };
+    const exact = hasConverse && !paired.unmodelledObservable && statuses.every(holds);
+    return { when, exact, ...(statuses.some(holds) && sideConditionsOf(conclusions)) };
   }
 }
 
@@ -126,7 +127,7 @@ function weakestIn(conclusions: readonly CodeConclusion[]): PairStatus[] {
   );
 }
 
-function groundsOf(conclusions: readonly CodeConclusion[]): Grounds {
+function sideConditionsOf(conclusions: readonly CodeConclusion[]): SideConditions {
   const parts = conclusions.flatMap((one) => [one, ...one.candidates]);
   const isBounded = ({ statuses }: CodeConclusion) =>
     [...statuses.values()].some(({ kind }) => kind === 'bounded');

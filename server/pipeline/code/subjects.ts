@@ -35,7 +35,7 @@ export async function loadContract(input: ProblemInput, job: JobContext): Promis
       prover.prove(proposal, { isExactWanted: true, effort: effortFor(proposal) }),
     async conclude([first]) {
       const contract = await upToDate(
-        withDoubt(first) ?? (await withFallbacks(first, prover)),
+        withoutDegenerate(first) ?? (await withFallbacks(first, prover)),
         prover,
       );
       const texts = reportedIn(contract).map(({ text }) => text);
@@ -57,18 +57,18 @@ async function assessmentOf(
   }
 }
 
-/** A warning in place of the doubted lines, unless a proof for all inputs shows that the function is so. */
-function withDoubt(contract: CodeConclusion): CodeConclusion | undefined {
-  const { doubt, statuses, warnings } = contract;
+/** A warning in place of the degenerate lines, unless a proof for all inputs shows that the function is so. */
+function withoutDegenerate(contract: CodeConclusion): CodeConclusion | undefined {
+  const { degeneracy, statuses, warnings } = contract;
   const proved = [...statuses].filter(([, { kind }]) => kind === 'proved');
-  if (!doubt || proved.some(([one]) => !one.isPrecondition || one.text === 'false'))
+  if (!degeneracy || proved.some(([one]) => !one.isPrecondition || one.text === 'false'))
     return undefined;
   return {
     ...contract,
     statuses: new Map(proved),
     exact: null,
     throws: [],
-    warnings: [...warnings, doubt],
+    warnings: [...warnings, degeneracy],
   };
 }
 

@@ -46,15 +46,18 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
   }
 
   async conclude([first]: readonly CodeConclusion[]): Promise<CodeConclusion> {
-    const { conclusion, doubt } = await this.settled(first);
+    const { conclusion, incompleteness } = await this.settled(first);
     const ranks = [...(this.loop?.statuses.keys() ?? [])];
     const statuses = new Map(
       [...conclusion.statuses]
-        .map(([one, status], i) => [{ ...one, best: !doubt && ranks[i]?.best }, status] as const)
+        .map(
+          ([one, status], i) =>
+            [{ ...one, best: !incompleteness && ranks[i]?.best }, status] as const,
+        )
         .filter(([{ text }]) => text !== 'true'),
     );
-    if (!doubt) return { ...conclusion, statuses, isComplete: true };
-    const stopped = heldIn(statuses).length > 0 ? unknown(doubt) : undefined;
+    if (!incompleteness) return { ...conclusion, statuses, isComplete: true };
+    const stopped = heldIn(statuses).length > 0 ? unknown(incompleteness) : undefined;
     return { ...conclusion, statuses, stopped };
   }
 
@@ -85,11 +88,11 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
    */
   private async settled(
     proved: CodeConclusion,
-  ): Promise<{ conclusion: CodeConclusion; doubt?: string }> {
+  ): Promise<{ conclusion: CodeConclusion; incompleteness?: string }> {
     const { loop, prover } = this;
-    const doubting = (doubt: string) => ({ conclusion: proved, doubt });
-    if (!loop || !proved.model) return doubting(this.reason);
-    if (!proved.isCovered) return doubting('the model may leave out some calls');
+    const incomplete = (incompleteness: string) => ({ conclusion: proved, incompleteness });
+    if (!loop || !proved.model) return incomplete(this.reason);
+    if (!proved.isCovered) return incomplete('the model may leave out some calls');
     const context = { job: prover.job, operation: prover.operation, model: proved.model };
     const gaps =
       loop.gap === 'false'
@@ -101,10 +104,10 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
             context,
           );
     if (gaps && !holds(gaps.statuses[0]))
-      return doubting('a word may compute a value that the logic lacks, such as a fraction');
+      return incomplete('a word may compute a value that the logic lacks, such as a fraction');
     const conclusion = await prover.narrowed(proved, within(loop.bounds, gaps?.bounds));
     return [...conclusion.statuses.values()].every(holds)
       ? { conclusion: { ...conclusion, exact: loop.exact } }
-      : { conclusion, doubt: 'not every clause was proved' };
+      : { conclusion, incompleteness: 'not every clause was proved' };
   }
 }

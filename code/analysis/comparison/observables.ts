@@ -7,7 +7,7 @@ import { isUndefined, optionsOf, type Shape, shapesIn } from '../../frontend/sig
 import type { Analysis } from '../analysis.js';
 
 /** Why two versions might differ though their models agree. Both have a model, of the same types. */
-export function blindSpotOf(versions: readonly Analysis[]): string | undefined {
+export function unmodelledObservableOf(versions: readonly Analysis[]): string | undefined {
   const models = versions.flatMap(({ formal }) => formal?.model ?? []);
   const given = [...shapesIn(models[0].parameters.map(({ shape }) => shape))];
   const outputs = outputsOf(models);

@@ -14,7 +14,7 @@ const HELP =
   'Perhaps no input was well formed: a test that calls the function, or an @example in its comment, would give one.';
 
 /** What to say in place of `false`, `throws always` or a constant result, unless the code plainly is so. */
-export function doubtAbout(analysis: Analysis, more: readonly Execution[]): string | undefined {
+export function degeneracyOf(analysis: Analysis, more: readonly Execution[]): string | undefined {
   const { runner, subject, scope } = analysis;
   if (!runner || scope.inputs.length === 0) return undefined;
   const rows = [...analysis.runs, ...more].filter(returns).map(({ row }) => row);
