@@ -1,9 +1,10 @@
 // The names in a line about a class: its object, and the variables that it passes to members.
 import type TS from 'typescript';
-import { ProblemError, quoted } from '../../../language/index.js';
+import { quoted } from '../../../language/index.js';
 import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
+import { lawFault } from '../claims/law-syntax.js';
 import type { ClassInterface, MemberVariable } from './interface.js';
 
 const GLOBALS =
@@ -20,12 +21,7 @@ export class LawScope {
   ) {}
 
   fail(code: 'syntax' | 'name', message: string): never {
-    throw new ProblemError(code, message, {
-      file: 'property',
-      line: 1,
-      column: 1,
-      lineText: this.text,
-    });
+    throw lawFault(message, this.text, code);
   }
 
   isCreation(node: TS.Node): node is TS.CallExpression | TS.NewExpression {

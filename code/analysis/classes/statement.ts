@@ -4,6 +4,7 @@ import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { operatorOf } from '../../frontend/program/syntax.js';
+import { parseLawPart, splitAt } from '../claims/law-syntax.js';
 import type { ClaimStep } from '../induction/driver.js';
 import type { ClassInterface, MemberVariable } from './interface.js';
 import { LawScope } from './scope.js';
@@ -25,15 +26,9 @@ export interface MemberUsage {
   readonly changing: readonly string[];
 }
 
-const TOKEN =
-  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`|[=!<>]=+|=>|[-+*/]=|[\w$]+|\S|\s+/g;
 /** The comment tells equal content from JavaScript's own `==`. */
 const CONTENT = '/*=*/';
-const SIGNS = new Map(
-  Object.entries({ '=': `==${CONTENT}`, '≠': `!=${CONTENT}`, '≤': '<=', '≥': '>=' }).concat(
-    Object.entries({ '∧': '&&', '∨': '||', '¬': '!', '·': '*' }),
-  ),
-);
+const EQUALITY = { '=': `==${CONTENT}`, '≠': `!=${CONTENT}` };
 const SAME_ITEMS = '((a, b) => a.length === b.length && a.every((it, i) => it === b[i]))';
 const SAME_CONTENT =
   `((a, b) => a === b || (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a, $entries) === JSON.stringify(b, $entries)))`.replaceAll(
@@ -69,17 +64,11 @@ export function readStatement(
   const saved = new Map<string, string>();
 
   function parsed(source: string): TS.Expression {
-    const code = (source.match(TOKEN) ?? []).map((token) => SIGNS.get(token) ?? token).join('');
-    const file = ts.createSourceFile('line.js', `(${code}\n)`, ts.ScriptTarget.Latest, true);
-    const { parseDiagnostics } = file as unknown as { parseDiagnostics: unknown[] };
-    const [only, ...others] = file.statements as unknown as TS.ExpressionStatement[];
-    if (
-      parseDiagnostics.length + others.length > 0 ||
-      !ts.isParenthesizedExpression(only.expression)
-    )
-      return scope.fail('syntax', `${quoted(source.trim())} is not an expression`);
-    scope.add(only.expression);
-    return only.expression.expression;
+    const whole =
+      parseLawPart(source, EQUALITY) ??
+      scope.fail('syntax', `${quoted(source.trim())} is not an expression`);
+    scope.add(whole);
+    return whole.expression;
   }
 
   function kindOf(node: TS.Expression): 'scalar' | 'list' | undefined {
@@ -182,20 +171,4 @@ function isOld(node: TS.Node): node is TS.CallExpression {
   return (
     ts.isCallExpression(node) && node.expression.getText() === 'old' && node.arguments.length === 1
   );
-}
-
-/** At the signs that are outside all brackets. Each part has the sign that follows it. */
-function splitAt(text: string, signs: RegExp): { part: string; sign?: string }[] {
-  const parts: { part: string; sign?: string }[] = [{ part: '' }];
-  let depth = 0;
-  for (const token of text.match(TOKEN) ?? []) {
-    const last = parts[parts.length - 1];
-    depth += Number(/^[([{]$/.test(token)) - Number(/^[)\]}]$/.test(token));
-    if (depth > 0 || token.length > 1 || !signs.test(token)) last.part += token;
-    else {
-      last.sign = token;
-      parts.push({ part: '' });
-    }
-  }
-  return parts;
 }

@@ -15,10 +15,11 @@ import { surelyFails } from '../../infer/vocabulary/evaluate.js';
 import { showValue } from '../../runtime/values/index.js';
 import { Analysis } from '../analysis.js';
 import { type ExecutableClaim, readClaim } from '../claims/claim.js';
+import { lawFault } from '../claims/law-syntax.js';
 import type { RealRuns } from '../oracles/real-runs.js';
 import { ALL_RETURN, type OperationSpec, type Proposal, type Refutation } from '../proposal.js';
 import { CodeProposer, refutes } from '../proposer.js';
-import { type LawEquation, type LawVariable, lawFault, readLaw, substituted } from './equation.js';
+import { type LawEquation, type LawVariable, readLaw, substituted } from './equation.js';
 
 const DRIVER = '$law';
 const OVERLOADED = {

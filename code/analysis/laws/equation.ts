@@ -1,18 +1,14 @@
 // A law among a file's functions is `GUARD ⇒ LEFT = RIGHT`. Its text alone says what its variables are.
 import type TS from 'typescript';
-import { ProblemError, quoted } from '../../../language/index.js';
+import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { functionsOf, type Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isLookedUp, nodesIn } from '../../frontend/program/syntax.js';
 import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
-import { hasChain, split, type TokenTree, treeOf } from '../../infer/vocabulary/read/tree.js';
+import { hasChain } from '../../infer/vocabulary/read/tree.js';
+import { lawFault, parseLawPart, splitAt } from '../claims/law-syntax.js';
 import { renamed } from '../claims/rename.js';
-
-const SIGNS: Readonly<Record<string, string>> = {
-  ...{ '¬': '!', '∧': '&&', '∨': '||', '·': '*', '−': '-' },
-  ...{ '=': '===', '≠': '!==', '≤': '<=', '≥': '>=' },
-};
 
 /** A variable has the type of the first parameter that it is passed for. */
 export interface LawVariable {
@@ -47,15 +43,15 @@ export function calleesOf(project: Project): Map<string, Subject> {
 
 /** Throws a `ProblemError` if the text is no law. */
 export function readLaw(text: string, project: Project): LawEquation {
-  const { parts } = split(treeOf(text), ({ written }) => written === '⇒' || written === '==>');
+  const parts = splitAt(text, /^(⇒|==>)$/);
   const body = parts[parts.length - 1];
-  const sides = split(body, (item) => /^[=≈∧∨?]$/.test(item.text));
   // `===` is no equality of content, and stays JavaScript's.
-  const [sign] = sides.separators.map(({ written }) => written);
-  const isEquation = sides.separators.length === 1 && (sign === '=' || sign === '≈');
-  const read = (items: readonly TokenTree[]) => expressionIn(text, items);
+  const sides = splitAt(body.part, /^([=≈∧∨?]|===?|&&|\|\|)$/);
+  const [{ sign }] = sides;
+  const isEquation = sides.length === 2 && (sign === '=' || sign === '≈');
+  const read = ({ part }: { part: string }) => expressionIn(text, part);
   const guards = parts.slice(0, -1).map(read);
-  const [left, right] = (isEquation ? sides.parts : [body]).map(read);
+  const [left, right] = (isEquation ? sides : [body]).map(read);
 
   const exported = calleesOf(project);
   const nodes = [left, right ?? [], guards].flat().flatMap(nodesIn);
@@ -92,12 +88,7 @@ export function substituted(code: string, values: Iterable<readonly [string, str
   return renamed(code, changes, new Set(changes.keys()));
 }
 
-export function lawFault(message: string, lineText: string): ProblemError {
-  return new ProblemError('name', message, { file: 'property', line: 1, column: 1, lineText });
-}
-
-function expressionIn(text: string, items: readonly TokenTree[]): TS.Expression {
-  const written = text.slice(items[0]?.offset ?? 0, items.at(-1)?.end ?? 0);
+function expressionIn(text: string, written: string): TS.Expression {
   const tokens = tokensOf(written);
   const comparesContent = tokens.some(
     (one, i) =>
@@ -105,19 +96,8 @@ function expressionIn(text: string, items: readonly TokenTree[]): TS.Expression 
   );
   if (comparesContent || hasChain(written))
     throw lawFault('a law has one `=` between two values, and no chain of comparisons', text);
-  const code = tokens.reduceRight(
-    (rest, { kind, written: sign, offset }) =>
-      kind === 'sign' && SIGNS[sign]
-        ? rest.slice(0, offset) + SIGNS[sign] + rest.slice(offset + sign.length)
-        : rest,
-    written,
-  );
-  const file = ts.createSourceFile('law.js', `(${code})`, ts.ScriptTarget.Latest, true);
-  const [statement, ...others] = file.statements;
-  const whole = statement && ts.isExpressionStatement(statement) && statement.expression;
-  const { parseDiagnostics } = file as unknown as { parseDiagnostics: unknown[] };
-  if (!whole || !ts.isParenthesizedExpression(whole) || others.length + parseDiagnostics.length > 0)
-    throw lawFault('a law is `GUARD ⇒ LEFT = RIGHT`, and each part is JavaScript', text);
+  const whole = parseLawPart(written, { '=': '===', '≠': '!==' });
+  if (!whole) throw lawFault('a law is `GUARD ⇒ LEFT = RIGHT`, and each part is JavaScript', text);
   if (nodesIn(whole).some(ts.isFunctionLike)) throw lawFault('a law cannot hold a function', text);
   return whole.expression;
 }
