@@ -2,6 +2,7 @@ import { errorFrom } from '../language/errors.js';
 import { isCode, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
 import { checkLaw, withLawProof } from './laws.js';
+import { withProofsOfMethod } from './pipeline/code/class-proofs.js';
 import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
@@ -23,10 +24,10 @@ export function check(
     if (await classNamedBy(input, job)) return loadClass(input, job, [text]);
     return loadCodeCheck(input, text, job);
   }
-  return runPipeline(options, load, (conclusion, job) => {
+  return runPipeline(options, load, async (conclusion, job) => {
     const { name, candidates: [{ fault } = {}] = [] } = conclusion as ClassConclusion;
     if (fault) throw errorFrom(fault);
-    const verdict = verdictOf(input, text, conclusion, job);
+    const verdict = verdictOf(input, text, await withProofsOfMethod(job, input, conclusion), job);
     const hasNoTerm =
       verdict.verdict === 'tested' && input.when === undefined && verdict.property.smtlib === text;
     return hasNoTerm && !name ? withLawProof(verdict, input, job) : verdict;

@@ -1,7 +1,7 @@
 // The answer for a class as plain text, for the command line and the playground.
 import { showBounds } from '../language/print/bounds.js';
 import type { Law, Result } from '../language/result.js';
-import { inOrder, printable, propertyLine, summary } from './summary.js';
+import { inOrder, printable, propertyLine, summary, withoutRepeats } from './summary.js';
 
 /** What is said of one member, or under `always` of every object. */
 interface ClassSection {
@@ -40,7 +40,7 @@ export function classSections({
 }
 
 export function classLines(result: Result): string[] {
-  const { methods = {} } = result;
+  const { methods = {}, bounds } = result;
   const rows = new Map(
     classSections(result).map(({ heading, laws, method, contract }) => [
       heading,
@@ -58,8 +58,7 @@ export function classLines(result: Result): string[] {
     lines.map((line, i) => (i === 0 ? heading : '').padEnd(width) + line),
   );
   const all = [result, ...Object.values(methods)];
-  const assumptions = [...new Set(all.flatMap((one) => one.assumptions ?? []))];
-  const limits = new Set(all.flatMap(({ bounds }) => (bounds ? showBounds(bounds, true) : [])));
+  const assumptions = withoutRepeats(all.flatMap((one) => one.assumptions ?? []));
   const closing = summary({ ...result, assumptions }).filter(
     ([kind]) =>
       /^(unproved|assumes|warning|time)$/.test(kind) ||
@@ -68,7 +67,7 @@ export function classLines(result: Result): string[] {
   return [
     ...(table.length > 0 ? table : ['(no property found)']),
     '',
-    ...[...[...limits].map((text) => ['bounds', text]), ...closing].map(
+    ...[...(bounds ? [['bounds', showBounds(bounds, true)]] : []), ...closing].map(
       ([kind, text]) => `${kind}: `.padEnd(9) + text,
     ),
   ].map(printable);

@@ -3,6 +3,7 @@ import { isCode, ProblemError, type ProblemInput, requireForm } from '../languag
 import type { Result } from '../language/result.js';
 import { compareFile } from './compare-file.js';
 import { findLaws } from './laws.js';
+import { withProofsOfMethod } from './pipeline/code/class-proofs.js';
 import { classResultOf } from './pipeline/code/class-report.js';
 import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
@@ -35,7 +36,7 @@ export async function solve(input: ProblemInput, options: SolveOptions = {}): Pr
         input,
         job,
       );
-    const result = resultOf(input, conclusion, job);
+    const result = resultOf(input, await withProofsOfMethod(job, input, conclusion), job);
     // A grammar's properties have been announced as they were found.
     if (isCode(input)) for (const property of result.properties) job.announce(property);
     for (const data of result.tested ?? []) options.onEvent?.({ type: 'tested', data });

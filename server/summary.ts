@@ -153,6 +153,13 @@ export function assessmentLines({
   return lines;
 }
 
+/** Each sentence once, and none that another one starts with. */
+export function withoutRepeats(sentences: readonly string[]): string[] {
+  return [...new Set(sentences)].filter(
+    (one) => !sentences.some((other) => other.startsWith(`${one.slice(0, -1)}, and no `)),
+  );
+}
+
 export function showStrength({ caught, mutants }: Strength): string {
   return `catches ${caught} of ${count(mutants, 'mutant')}`;
 }

@@ -1,6 +1,7 @@
 // The last stage: a conclusion as the `Result` of `run`, or as the `Verdict` of `check`.
 import { isCode, type ProblemInput } from '../../language/index.js';
 import type { Obstacle, Result, TestedProperty, Verdict } from '../../language/result.js';
+import { withoutRepeats } from '../summary.js';
 import {
   type Conclusion,
   causeOf,
@@ -98,8 +99,8 @@ function assumptionsOf(
   conclusion: Conclusion,
   candidates: readonly Stated[],
 ): Pick<Result, 'assumptions'> {
-  const all = new Set([conclusion, ...candidates].flatMap((one) => one.assumptions ?? []));
-  return all.size > 0 || isCode(input) ? { assumptions: [...all] } : {};
+  const all = withoutRepeats([conclusion, ...candidates].flatMap((one) => one.assumptions ?? []));
+  return all.length > 0 || isCode(input) ? { assumptions: all } : {};
 }
 
 /** Why there is no model, or else why this candidate has no proof. */

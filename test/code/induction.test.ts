@@ -18,9 +18,9 @@ const claim = (member, steps, holds) => ({
   holds,
 });
 
-async function prove(source, name, claims) {
+async function prove(source, name, claims, maxSize?) {
   const job = new JobContext({ checker, reader });
-  const proofs = await proveClaims(job, { source, file: 'c.ts' }, name, claims);
+  const proofs = await proveClaims(job, { source, file: 'c.ts', maxSize }, name, claims);
   await job.end();
   return { ...proofs, kinds: proofs.statuses.map(({ kind }) => kind) };
 }
@@ -42,7 +42,7 @@ describe('proofs about a class', () => {
       claim(null, [], 'JSON.stringify(s) !== ""'),
     ]);
     expect([kinds, bounds]).toEqual([[...Array(4).fill('proved'), 'refuted', 'unproved'], null]);
-    expect(assumptions[0]).toContain('only `enqueue` and `dequeue` change it');
+    expect(assumptions[0]).toContain('made by `new Queue`');
   });
 
   it('proves nothing that a rare call, a long sequence, an argument or a throw refutes', async () => {
@@ -72,6 +72,28 @@ describe('proofs about a class', () => {
     const { call } = statuses[0].counterexample;
     expect(call).toContain('s.add(1234);');
     expect(new Function('Log', `${call} return s.count;`)(load(source).Log)).toBeLessThan(0);
+  });
+
+  it('follows a throw to its claim, and an element from one field to another', async () => {
+    const source = `export class Pipe {
+      #from: number[] = [];
+      #to: number[] = [];
+      add(x: number) { this.#from.push(x); }
+      move() { if (this.#from.length > 0) this.#to.push(this.#from.pop()!); }
+      get moved() { return this.#to.length; }
+      at(i: number) { check(i < this.moved && (i + 977) * 7 - i !== -71365); return this.#to[i]; }
+    }
+    function check(isFit: boolean) { if (!isFit) throw new RangeError(); }
+    function Number(x: number) { return 0; }`;
+    const throws = '(() => { try { s.at(x); } catch { return true; } return false; })()';
+    const claims = [
+      claim('at', [{ given: 'x >= s.moved' }], throws),
+      claim('at', [{ given: throws }], 'x >= s.moved'),
+      claim(null, [], 'Number(s.moved) === 0'),
+      claim(null, [{ given: '!s.move()' }, 'var $old = s.moved;'], 's.moved === $old'),
+    ];
+    const { kinds } = await prove(source, 'Pipe', claims, 2);
+    expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved']);
   });
 });
 
@@ -108,6 +130,7 @@ describe('proofs of a law among functions', () => {
 });
 
 describe('the classes that have a driver', () => {
+  const SPOIL = 'function spoil<T extends { n: number }>(c: T) { c.n = -1; return c; }';
   const read = (members, around = '', heading = 'class C') => {
     const source = `${around}\nexport ${heading} { private xs: number[] = []; n = 0; ${members} }`;
     const projectOf = (input) => new Project(locationOf(input));
@@ -126,7 +149,8 @@ describe('the classes that have a driver', () => {
       size() { return this.xs.length; }
       copy() { const ys: number[] = []; for (const x of this.xs) ys.push(x); return ys; }
       each(visit: (x: number) => void) { this.xs.forEach((x) => visit(x + this.size())); }
-      toString() { return JSON.stringify(this.xs); }`,
+      toString() { return JSON.stringify(this.xs); }
+      static of(): C { const c = new C(); c.viaHelper(); return c; }`,
       'function fill(xs: number[]) { xs.push(0); }',
     );
     expect(driver).toBeInstanceOf(ClassDriver);
@@ -141,8 +165,15 @@ describe('the classes that have a driver', () => {
     'm() { [1].forEach(this.xs.push, this.xs); }',
     'm() { hooks.forEach((hook) => hook(this.xs)); }',
     'm(hook = hooks[0]) { hook(this.xs); }',
+    'private a: A = new B(); m() { this.a.go(); }',
+    "private b: Pick<Set<number>, 'has'> = new B(); m() { this.b.has(1); }",
+    'private toJSON() { return this.n--; } m() { JSON.stringify(this); }',
+    'm() { table.run(this.xs); }',
   ])('does not take %s to only read', (members) => {
-    const driver = read(members, 'const hooks = [(xs: number[]) => { xs.push(1); }];');
+    const around = `const hooks = [(xs: number[]) => { xs.push(1); }];
+      let table = { run: (xs: number[]) => {} }; table = { run: hooks[0] };
+      class A { go() {} } class B { k = 0; go() { this.k++; } has() { return this.k++ > 0; } }`;
+    const driver = read(members, around);
     const changing = driver.operations?.mutators.map(({ key }) => key);
     expect(changing ?? driver.kind).toBeOneOf([['m'], 'untranslatable']);
   });
@@ -154,6 +185,10 @@ describe('the classes that have a driver', () => {
     ['reset = () => { this.n = -1; };', /function in a field/],
     ['static broken() { const c = new C(); c.n = -1; return c; }', /another instance/],
     ['clone() { const c = new C(); const { xs } = c; xs.push(1); return c; }', /another instance/],
+    ['static of() { const c = new C(); spoil(c); return c; }', /another instance/, SPOIL],
+    ['static of() { return spoil(new C()); }', /another instance/, SPOIL],
+    ['static of() { return Object.assign(new C(), { n: -1 }); }', /another instance/],
+    ['static of<T extends C>(c: T) { c.n = -1; }', /another instance/],
     ['take(other: C) { this.n += 1; }', /plain data/],
     ['put(x: any) { this.n = x; }', /plain data/],
     ['run(f: () => number) { this.n = f(); }', /plain data/],

@@ -12,6 +12,7 @@ import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { guessesFor } from '../../frontend/signature/guesses.js';
+import { assumptionOfObjects } from '../../frontend/signature/receiver.js';
 import {
   ingredientsIn,
   isUndefined,
@@ -146,7 +147,7 @@ export class ClassInterface {
       ...{ standIns: reader.standIns, fractional: [], exactness: 'none', keepsState: false },
     });
     this.assumptions = [
-      'An object is made by its constructor and by calls of its public methods that return.',
+      assumptionOfObjects([callee]),
       ...new Set(sentences),
       ...(omitted.length > 0 ? [`No call passes ${[...new Set(omitted)].join(' or ')}.`] : []),
     ];

@@ -154,7 +154,11 @@ export function readStatement(
   if (thrown || returned) steps.push(thrown ? { returns: thrown } : `${returned};`);
   const holds = thrown || returned ? `${!thrown}` : condition(last);
   const first = steps.findIndex(
-    (one) => typeof one === 'string' || !('given' in one) || one.given.includes('$old'),
+    (one) =>
+      typeof one === 'string' ||
+      !('given' in one) ||
+      one.given.includes('$old') ||
+      changing.some((key) => one.given.includes(`.${key}(`)),
   );
   const copies = [...saved].map(([value, name]) => `var ${name} = ${value};`);
   steps.splice(first < 0 ? steps.length : first, 0, ...copies);

@@ -48,7 +48,9 @@ export class ClassDriver {
     readonly numbers: readonly number[],
   ) {
     for (const number of numbers) {
-      const { variables, isOfNew } = claims[number];
+      const { variables, isOfNew, steps } = claims[number];
+      if (mayChangeBeforeOld(steps, operations.mutators))
+        throw new ProblemError('unsupported', 'a guard may change what `old` speaks of');
       if (!isOfNew && variables.some(({ name }) => name === 's'))
         throw new ProblemError('name', 'a variable has the name of the object');
       const types = variables.map(({ member, index }) => operations.variableType(member, index));
@@ -121,10 +123,18 @@ export class ClassDriver {
 
   private readonly caseOf = (number: number): string => {
     const { variables, isOfNew, steps, holds } = this.claims[number];
+    // That a call throws is a claim about the calls that do, so the driver returns for those.
+    const last = steps.at(-1);
+    const ending =
+      holds === 'false' && typeof last === 'object' && 'returns' in last
+        ? [`try { ${last.returns}; } catch { return true; }`]
+        : [];
     const body = [
       ...(isOfNew ? [] : ['var s = $object;']),
       ...variables.map(({ name }, i) => `var ${name} = ${this.bindings.get(number)?.[i]};`),
-      ...[...steps, `return (${holds}) === true;`].map(statementOf),
+      ...steps.slice(0, steps.length - ending.length).map(statementOf),
+      ...ending,
+      statementOf(`return (${holds}) === true;`),
     ];
     const text = body.join('\n').replaceAll('$new(', () => `${this.maker}(`);
     return `if (${SELECTOR} === ${number}) return (() => {\n${text}\n})();`;
@@ -137,6 +147,14 @@ function callOf(
 ): string {
   const args = parameters.map(({ isRest }, i) => `${isRest ? '...' : ''}${argument(i)}`);
   return isGetter ? key : `${key}(${args.join(', ')})`;
+}
+
+/** The tests put `old` after each guard that they have not seen change the object. */
+function mayChangeBeforeOld(steps: readonly ClaimStep[], mutators: readonly ChangingMember[]) {
+  const saving = steps.findIndex((one) => typeof one === 'string' && one.startsWith('var $old'));
+  const words: string[] =
+    JSON.stringify(steps.slice(0, Math.max(saving, 0))).match(/\.[\w$]+/g) ?? [];
+  return mutators.some(({ key }) => words.includes(`.${key}`));
 }
 
 function statementOf(step: ClaimStep): string {

@@ -3,30 +3,19 @@
 import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
-import { implementationOf } from '../../frontend/program/functions.js';
+import { subjectNamed } from '../../frontend/program/functions.js';
+import { classesOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
-import { declarationsOf } from '../../frontend/program/reach.js';
-import {
-  callOf,
-  hasBody,
-  hasModifier,
-  isAccess,
-  isWritten,
-  keyOf,
-  nodesIn,
-  unwrapped,
-} from '../../frontend/program/syntax.js';
+import { hasModifier, keyOf, nodesIn, unwrapped, wrapped } from '../../frontend/program/syntax.js';
 import { isHidden } from '../../frontend/signature/classes.js';
 import { shapesIn } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
+import { EffectAnalysis } from './effects.js';
 
 const { Abstract, Static } = ts.ModifierFlags;
 
 const PRIMITIVE = /^(number|bigint|boolean|string|constant|union)$/;
 const OBJECT = /^(array|tuple|set|iterable|record)$/;
-/** The built-ins that change neither their receiver nor their arguments. */
-const READING =
-  /^(\w*Error|Array|Map|Set|String|Number|Boolean|at|concat|entries|every|filter|find\w*|flat\w*|forEach|from|get|has|includes|indexOf|is[A-Z]\w*|join|keys|lastIndexOf|map|reduce\w*|slice|some|stringify|to[A-Z]\w*|values|abs|ceil|floor|max|min|round|sqrt|log)$/;
 
 interface TypedParameter {
   readonly name: string;
@@ -45,6 +34,8 @@ export interface ChangingMember {
 /** The constructor and the public members of a class. Throws a `ProblemError` if it is of another form. */
 export class ClassOperations {
   readonly node: TS.ClassDeclaration;
+  /** As it is declared. */
+  readonly name: string;
   /** The public methods and getters that are not known to leave every object as it is. */
   readonly mutators: readonly ChangingMember[];
   /** Whether some parameter that has been asked for is an array or an object. */
@@ -53,16 +44,16 @@ export class ClassOperations {
 
   constructor(
     private readonly project: Project,
-    readonly name: string,
+    wanted: string,
   ) {
     const { main, checker } = project;
     this.reader = new ShapeReader(project);
-    const node = main.statements
-      .filter(ts.isClassDeclaration)
-      .find((one) => one.name?.text === name);
-    if (!node || !/\.[cm]?tsx?$/.test(main.fileName))
-      this.refuse('only a named class of a TypeScript file is translated', node ?? main);
+    const node = subjectNamed(classesOf(project), wanted)?.declaration ?? main;
+    const isOwn = ts.isClassDeclaration(node) && node.parent === main;
+    if (!isOwn || !node.name || !/\.[cm]?tsx?$/.test(main.fileName))
+      this.refuse('only a named class of a TypeScript file is translated', node);
     this.node = node;
+    this.name = node.name.text;
     const maker = node.members.find(ts.isConstructorDeclaration);
     if (hasModifier(node, Abstract) || (maker && isHidden(maker)))
       this.refuse('a class without a public constructor is not translated', node);
@@ -76,14 +67,16 @@ export class ClassOperations {
       this.refuse('a function in a field is not translated', field.valueDeclaration ?? node);
     const odd = node.members.find((one) => one.name && !ts.isMemberName(one.name));
     if (odd) this.refuse('a member whose name is computed or quoted is not translated', odd);
-    const changing = node.members.filter((one) => !this.onlyReads(one, new Set()));
-    for (const member of changing) this.requireOwnFields(member, offered);
+    const effects = new EffectAnalysis(project, node);
+    const changing = node.members.filter((one) => !effects.isReadOnly(one));
+    for (const member of changing) this.requirePublicUse(member);
     this.mutators = changing
       .filter((one) => ts.isMethodDeclaration(one) || ts.isGetAccessor(one))
       .filter((one) => !isHidden(one) && !hasModifier(one, Static))
       .map((one) => {
         const key = keyOf(one.name) as string;
-        if (this.returnsFunction(one))
+        // The caller could call it at any time, and a driver never does.
+        if (resultsOf(one).some((result) => effects.mayBeFunction(unwrapped(result))))
           this.refuse('a changing member that returns a function is not translated', one);
         return { key, parameters: this.parametersOf(key), isGetter: ts.isGetAccessor(one) };
       });
@@ -147,77 +140,40 @@ export class ClassOperations {
     };
   }
 
-  /** Code that gets at the fields of another instance could leave it as no calls of its own do. */
-  private requireOwnFields(member: TS.ClassElement, properties: readonly TS.Symbol[]): void {
+  /** Code that does more with another instance than a caller can may leave it as no list of calls does. */
+  private requirePublicUse(member: TS.ClassElement): void {
     const { checker } = this.project;
-    const isInner = ({ flags, valueDeclaration: own }: TS.Symbol) =>
-      flags & ts.SymbolFlags.Property || (own && isHidden(own));
-    const inner = properties.filter(isInner).flatMap(({ declarations = [] }) => declarations);
-    const isOther = (node: TS.Node): boolean => {
-      const receiver = isAccess(node) ? unwrapped(node.expression) : undefined;
-      if (receiver?.kind === ts.SyntaxKind.ThisKeyword) return false;
-      const key = isAccess(node)
-        ? keyOf(node)
-        : ts.isBindingElement(node) && keyOf(node.propertyName ?? node.name);
-      const owner = key && checker.getTypeAtLocation(receiver ?? node.parent).getNonNullableType();
-      if (!owner) return false;
-      const isNamed = (one: TS.Declaration) => keyOf(ts.getNameOfDeclaration(one) ?? one) === key;
-      const isInstance =
-        owner.flags & ts.TypeFlags.Any || owner.symbol?.declarations?.includes(this.node);
-      return Boolean(isInstance) && inner.some(isNamed);
+    const isOfClass = (type: TS.Type): boolean =>
+      type.isUnionOrIntersection()
+        ? type.types.some(isOfClass)
+        : type.symbol?.valueDeclaration === this.node && !type.getProperty('prototype');
+    const isInstance = (node: TS.Node) =>
+      isOfClass(checker.getApparentType(checker.getTypeAtLocation(node)));
+    const memberAt = (node: TS.Node) =>
+      ts.isPropertyAccessExpression(node)
+        ? this.node.members.find(
+            (one) => one === checker.getSymbolAtLocation(node)?.valueDeclaration,
+          )
+        : undefined;
+    const isChecked = (node: TS.Node): boolean =>
+      ts.isCallExpression(node)
+        ? memberAt(node.expression) !== undefined
+        : ts.isIdentifier(node) || ts.isNewExpression(node);
+    const isPublicUse = (node: TS.Node): boolean => {
+      const { parent } = node;
+      if (ts.isVariableDeclaration(parent) || ts.isParameter(parent))
+        return ts.isIdentifier(parent.name) && isInstance(parent.name);
+      const used = memberAt(parent);
+      if (used) return ts.isFunctionLike(used) && !isHidden(used);
+      const isResult = resultsOf(member).some((result) => result === node);
+      return isResult || parent === member || ts.isExpressionStatement(parent);
     };
-    const access = nodesIn(member).find(isOther);
-    if (access) this.refuse('changing another instance from within is not translated', access);
-  }
-
-  /** The caller could call it at any time, and a driver never does. */
-  private returnsFunction(member: TS.ClassElement): boolean {
-    return nodesIn(member)
-      .filter(ts.isReturnStatement)
-      .filter((one) => ts.findAncestor(one, ts.isFunctionLike) === member)
-      .some(({ expression }) => expression && this.mayBeFunction(expression));
-  }
-
-  private mayBeFunction(node: TS.Expression): boolean {
-    const type = this.project.checker.getTypeAtLocation(unwrapped(node));
-    return (type.isUnion() ? type.types : [type]).some((one) => one.getCallSignatures().length > 0);
-  }
-
-  /** Whether the code, and all that it names, changes nothing but the arrays that it makes. */
-  private onlyReads(code: TS.Node, seen: Set<TS.Node>): boolean {
-    if (seen.has(code)) return true;
-    seen.add(code);
-    const { project } = this;
-    const declared = (node: TS.Node) =>
-      declarationsOf(ts.isPropertyAccessExpression(node) ? node.name : node, project.checker);
-    const bodiesOf = (node: TS.Node) =>
-      declared(node).flatMap((one) => implementationOf(one, project.checker) ?? []);
-    const isNew = (node: TS.Expression): boolean =>
-      ts.isArrayLiteralExpression(unwrapped(node)) ||
-      (ts.isIdentifier(node) &&
-        declared(node).some((one) => isNewArray(one) && ts.findAncestor(one, (up) => up === code)));
-    const isHarmless = (callee: TS.Expression): boolean => {
-      const [first] = declared(callee);
-      if (!first || !project.isLibrary(first))
-        return bodiesOf(callee).length > 0 || (first !== undefined && isCallback(first));
-      const isOfNew = isAccess(callee) && callOf(callee) && isNew(callee.expression);
-      return Boolean(isOfNew) || READING.test(keyOf(callee) ?? '');
-    };
-    const isHarmlessArgument = (node: TS.Expression): boolean =>
-      ts.isFunctionLike(node) || !this.mayBeFunction(node) || isHarmless(node);
-    return nodesIn(code).every((node) => {
-      if (ts.isCallOrNewExpression(node))
-        return (
-          isHarmless(unwrapped(node.expression)) &&
-          (node.arguments ?? []).every((one) => isHarmlessArgument(unwrapped(one)))
-        );
-      // As in `this[key]` and `const { key } = this`, a getter may run without being named.
-      if (node.kind === ts.SyntaxKind.ThisKeyword && !ts.isPropertyAccessExpression(node.parent))
-        return this.node.members.filter(ts.isGetAccessor).every((one) => this.onlyReads(one, seen));
-      if (isAccess(node) && isWritten(node)) return isNew(node.expression);
-      if (ts.isMemberName(node)) return bodiesOf(node).every((one) => this.onlyReads(one, seen));
-      return !ts.isTaggedTemplateExpression(node);
-    });
+    const other = nodesIn(member)
+      .filter(ts.isExpression)
+      .filter((one) => one.kind !== ts.SyntaxKind.ThisKeyword && unwrapped(one) === one)
+      .filter((one) => one !== member.name && !ts.isPartOfTypeNode(one) && isInstance(one))
+      .find((one) => !isChecked(one) || !isPublicUse(wrapped(one)));
+    if (other) this.refuse('changing another instance from within is not translated', other);
   }
 
   private refuse(message: string, at: TS.Node): never {
@@ -225,15 +181,9 @@ export class ClassOperations {
   }
 }
 
-function isNewArray(node: TS.Node): boolean {
-  if (!ts.isVariableDeclaration(node) || !node.initializer) return false;
-  const isConstant = (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
-  return isConstant && ts.isArrayLiteralExpression(node.initializer);
-}
-
-/** A parameter whose value is written at each call. That of an inner function may come from a list. */
-function isCallback(node: TS.Node): boolean {
-  if (!ts.isParameter(node) || node.initializer || !hasBody(node.parent)) return false;
-  const isInner = ts.findAncestor(node.parent.parent, ts.isFunctionLike) !== undefined;
-  return !isInner && !ts.isConstructorDeclaration(node.parent);
+function resultsOf(member: TS.ClassElement): TS.Expression[] {
+  return nodesIn(member)
+    .filter(ts.isReturnStatement)
+    .filter((one) => ts.findAncestor(one, ts.isFunctionLike) === member)
+    .flatMap(({ expression }) => expression ?? []);
 }

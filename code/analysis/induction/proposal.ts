@@ -1,12 +1,13 @@
 // The claims about a class, as candidates about its driver.
-import { ProblemError, type ProblemInput, quoted } from '../../../language/index.js';
+import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import type { Obstacle } from '../../../language/result.js';
 import { spread } from '../../../search/lists.js';
 import { translate } from '../../frontend/model/index.js';
 import { ASSUMPTIONS } from '../../frontend/model/unit.js';
+import { ts } from '../../frontend/program/compiler.js';
 import { chooseFunction } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
-import { joined } from '../../frontend/signature/assumptions.js';
+import { assumptionOfObjects } from '../../frontend/signature/receiver.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { signatureOf } from '../../frontend/signature/signature.js';
 import { returns } from '../../infer/oracle.js';
@@ -20,6 +21,7 @@ import { ClassOperations } from './operations.js';
 
 const DRIVER = '$driver';
 const MOST_RUNS = 200;
+const UNSHARED = 'No caller changes or passes back an array or object that an object holds.';
 const ENDING = 'The proofs speak of the calls that end.';
 
 /** A driver as the pipeline gets it. */
@@ -28,8 +30,6 @@ export interface DriverSource {
   readonly input: ProblemInput;
   /** The positions of the claims that it tries. */
   readonly numbers: readonly number[];
-  /** What the caller is taken not to do. */
-  readonly assumptions: readonly string[];
 }
 
 /** The driver of those claims that translate, or why the class does not. */
@@ -50,7 +50,9 @@ export function driverOf(
     // A line without a claim is in no driver.
     const claims = read as ObjectClaim[];
     const driverFor = (numbers: readonly number[]) => new ClassDriver(operations, claims, numbers);
-    const typed = [...claims.keys()].filter((i) => read[i] && attempt(() => driverFor([i])));
+    const typed = [...claims.keys()].filter(
+      (i) => read[i] && !namesHiddenGlobal(claims[i], original) && attempt(() => driverFor([i])),
+    );
     const trials = [[], typed, ...typed.map((i) => [i])];
     const texts = trials.map((numbers, i) => driverFor(numbers).text(`${DRIVER}${i}`));
     const project = projectOf(followedBy(input, texts.join('\n')));
@@ -71,7 +73,6 @@ export function sourceOf(driver: ClassDriver, input: ProblemInput): DriverSource
   return {
     input: { ...followedBy(input, driver.text(DRIVER)), function: DRIVER },
     numbers: driver.numbers,
-    assumptions: assumptionsAbout(driver.operations),
   };
 }
 
@@ -94,11 +95,33 @@ export function driverProposal(
     return { ...claim, candidate: { ...claim.candidate, isBeyondModel } };
   });
   const proposal = proposer.proposalOf(claims);
-  // Unless a member takes an array or an object, these speak only of the driver's own list of calls.
-  const idle: string[] = operations.takesObjects ? [] : [ASSUMPTIONS.dense, ASSUMPTIONS.plain];
-  const assumptions = proposal.assumptions.filter((one) => !idle.includes(one));
   const mayDiverge = formal?.model.text.includes(':may-diverge');
-  return { ...proposal, assumptions: mayDiverge ? [...assumptions, ENDING] : assumptions };
+  const assumptions = [
+    assumptionOfObjects([`new ${operations.name}`]),
+    ...(operations.takesObjects ? [...proposal.assumptions, UNSHARED] : ofPrimitives(proposal)),
+    ...(mayDiverge ? [ENDING] : []),
+  ];
+  return { ...proposal, assumptions };
+}
+
+/** The assumptions without what they say only of the driver's own list of calls. */
+function ofPrimitives({ assumptions }: Proposal): string[] {
+  return assumptions
+    .filter((one) => one !== ASSUMPTIONS.dense && one !== ASSUMPTIONS.plain)
+    .map((one) => one.replace(/^Numbers in the arguments/, 'Number arguments'));
+}
+
+/** A line means JavaScript's `Number`, but its driver is in a file that may have one of its own. */
+function namesHiddenGlobal({ steps, holds }: ObjectClaim, { checker, main }: Project): boolean {
+  const texts = [
+    holds,
+    ...steps.flatMap((one) => (typeof one === 'string' ? one : Object.values(one))),
+  ];
+  return (texts.join(' ').match(/(?<![^.]\.|[\w$])\w+/g) ?? []).some((word) => {
+    const own = checker.resolveName(word, main, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+    const isOwn = own?.declarations?.some((one) => !one.getSourceFile().isDeclarationFile);
+    return isOwn && word in globalThis;
+  });
 }
 
 function requireModel(project: Project, name: string): true {
@@ -127,16 +150,4 @@ function followedBy(input: ProblemInput, text: string): ProblemInput {
     own === input.source ? source : own,
   ]);
   return { ...input, source, files: Object.fromEntries(files) };
-}
-
-function assumptionsAbout({ name, mutators }: ClassOperations): string[] {
-  const names = mutators.map(({ key }) => quoted(key));
-  const changes =
-    names.length > 0
-      ? `only ${joined(names)} change${names.length > 1 ? '' : 's'} it`
-      : 'nothing changes it';
-  return [
-    `In the proofs, an object is made by ${quoted(`new ${name}`)}, and ${changes}: no other code sets a field, or changes or passes back an array or object that it holds.`,
-    'In the proofs, an object is not used again once a call has changed it and then thrown.',
-  ];
 }

@@ -45,9 +45,15 @@ export function sequencesOf(project: Project, wanted?: string): Subject | undefi
   return owner && { ...owner, implementation: undefined, member };
 }
 
-/** In the order of the file, with those that it passes on from other files. */
+/** In the order of the file, with those that it passes on. An export hides a private class of its name. */
 export function classesOf(project: Project): ClassSubject[] {
-  return cached(known, project, () => declaredIn(project).flatMap((one) => asClass(one, project)));
+  return cached(known, project, () => {
+    const all = declaredIn(project).flatMap((one) => asClass(one, project));
+    const exported = all.map(({ exportedAs }) => exportedAs);
+    return all.filter(
+      ({ name, exportedAs }) => exportedAs !== undefined || !exported.includes(name),
+    );
+  });
 }
 
 function asClass(subject: Subject, { checker }: Project): ClassSubject[] {

@@ -12,7 +12,6 @@ import {
   publicMembersOf,
 } from '../program/members.js';
 import { codeOf } from '../program/reach.js';
-import { joined } from './assumptions.js';
 import { ownFactories } from './factories.js';
 import { guessesFor } from './guesses.js';
 import { isReadOnly } from './purity.js';
@@ -65,12 +64,13 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
   shape.fields = publicMembersOf(owner.type).flatMap((one) => observerOf(one, owner, reader) ?? []);
 
   const makers = isMade ? factories.map(({ callee }) => callee) : [`new ${owner.name}`];
-  const steps =
-    methods.length > 0
-      ? `, and changed only by ${joined(methods.map(({ name }) => quoted(name)))}`
-      : '';
-  shape.assumption = `Each object is made by ${makers.map(quoted).join(' or ')}${steps}.`;
+  shape.assumption = assumptionOfObjects(makers);
   shape.isPartial = true;
+}
+
+/** Which objects a class's lines, its methods' contracts and their proofs all speak of. */
+export function assumptionOfObjects(makers: readonly string[]): string {
+  return `Each object is made by ${makers.map(quoted).join(' or ')}, and changed only by calls of its public methods that return.`;
 }
 
 function isAnything({ declaration, isRest }: Parameter): boolean {

@@ -95,7 +95,10 @@ export function assumptionsOf(reading: TypeReading): string[] {
 function numbersIn(given: readonly Shape[]): string | undefined {
   const hasNumber = (shape: Shape): boolean =>
     [...suppliedIn([shape])].some(({ kind }) => kind === 'number');
-  const holders = [...suppliedIn(given)].filter(hasNumber).map(({ kind }) => kind);
+  // A method's object is no argument, though those of the calls that make it are.
+  const holders = [...suppliedIn(given)]
+    .filter((shape) => hasNumber(shape) && !(shape.kind === 'record' && shape.maker?.isSubject))
+    .map(({ kind }) => kind);
   if (holders.length === 0) return undefined;
   if (holders.includes('function'))
     return 'Numbers in the arguments, and those that callbacks return,';

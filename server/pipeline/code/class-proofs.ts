@@ -4,8 +4,8 @@ import type { ObjectClaim } from '../../../code/analysis/induction/driver.js';
 import type { Refutation } from '../../../code/analysis/proposal.js';
 import { Interruption } from '../../../code/reader/process.js';
 import { ProblemError, type ProblemInput } from '../../../language/index.js';
-import type { Bounds, Obstacle, Result } from '../../../language/result.js';
-import { holds, type ProofStatus, within } from '../conclusion.js';
+import type { Bounds, Obstacle } from '../../../language/result.js';
+import { type Conclusion, holds, type ProofStatus, reportedIn, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
 import { ModelProver } from './prover.js';
@@ -74,41 +74,57 @@ export async function proveClaims(
   return {
     statuses,
     bounds: isBounded ? within(found.bounds, { sized: ['the calls that make an object'] }) : null,
-    assumptions: [...driver.assumptions, ...found.assumptions],
+    assumptions: found.assumptions,
   };
 }
 
-/** The contracts of a class's methods, with the mark of each line that its driver proves. */
-export async function withProofs(
+/** The conclusions about a class's methods, by name, with what its driver shows of their tested lines. */
+export async function withMethodProofs<Concluded extends Conclusion>(
   job: JobContext,
   input: ProblemInput,
   name: string,
-  contracts: ReadonlyMap<string, Result>,
-): Promise<ReadonlyMap<string, Result>> {
-  const entries = [...contracts].flatMap(([method, { tested = [] }]) =>
-    tested.map((entry) => ({ method, entry })),
+  conclusions: ReadonlyMap<string, Concluded>,
+): Promise<ReadonlyMap<string, Concluded>> {
+  const lines = [...conclusions].flatMap(([method, conclusion]) =>
+    reportedIn(conclusion)
+      .filter((candidate) => !holds(conclusion.statuses.get(candidate)))
+      .map((candidate) => ({ method, candidate, typescript: candidate.typescript ?? '' })),
   );
-  const lines = entries.map(({ method, entry }) => ({ method, typescript: entry.typescript }));
-  const proofs = await proveClaims(job, input, name, lines).catch((error) => {
+  const claims = lines.map(({ method, typescript }) => ({ method, typescript }));
+  const proofs = await proveClaims(job, input, name, claims).catch((error) => {
     if (!(error instanceof Interruption)) throw error;
   });
-  if (!proofs) return contracts;
-  const statuses = new Map(entries.map(({ entry }, i) => [entry, proofs.statuses[i]]));
-  const marked = (contract: Result): Result => {
-    const { obstacle, tested = [], assumptions = [], ...rest } = contract;
-    const held = tested.flatMap((entry) => {
-      const status = statuses.get(entry);
-      return holds(status) ? { smtlib: '', ...entry, soundness: status.kind } : [];
-    });
-    if (held.length === 0) return { ...contract, obstacle: proofs.obstacle ?? obstacle };
+  if (!proofs) return conclusions;
+  const marked = (method: string, conclusion: Concluded): Concluded => {
+    // A claim also fails where an observer throws that the line would not have asked.
+    const found = lines.flatMap((line, i) =>
+      line.method === method && proofs.statuses[i].kind !== 'refuted'
+        ? [[line.candidate, proofs.statuses[i]] as const]
+        : [],
+    );
+    const kinds = found.flatMap(([, status]) => (holds(status) ? status.kind : []));
+    if (kinds.length === 0)
+      return { ...conclusion, obstacle: proofs.obstacle ?? conclusion.obstacle };
     return {
-      ...rest,
-      status: rest.status === 'tested' ? 'best' : rest.status,
-      properties: [...rest.properties, ...held],
-      tested: tested.filter((entry) => !holds(statuses.get(entry))),
-      bounds: held.some(({ soundness }) => soundness === 'bounded') ? proofs.bounds : null,
-      assumptions: [...new Set([...assumptions, ...proofs.assumptions])],
+      ...conclusion,
+      statuses: new Map([...conclusion.statuses, ...found]),
+      obstacle: undefined,
+      bounds: within(conclusion.bounds, kinds.includes('bounded') ? proofs.bounds : null),
+      assumptions: [...(conclusion.assumptions ?? []), ...proofs.assumptions],
     };
   };
-  return new Map([...contracts].map(([method, contract]) => [method, marked(contract)]));
+  return new Map([...conclusions].map(([method, one]) => [method, marked(method, one)]));
+}
+
+/** The same for the input's `function`, if that is a method and is asked about all its calls. */
+export async function withProofsOfMethod(
+  job: JobContext,
+  input: ProblemInput,
+  conclusion: Conclusion,
+): Promise<Conclusion> {
+  const [name, method] = input.function?.split('.') ?? [];
+  const isNarrowed = (input.given ?? input.when ?? input.vocabulary) !== undefined;
+  if (!method || isNarrowed || input.numbers === 'real' || job.signal.aborted) return conclusion;
+  const proved = await withMethodProofs(job, input, name, new Map([[method, conclusion]]));
+  return proved.get(method) ?? conclusion;
 }

@@ -1,11 +1,11 @@
 // The last stage for a class: its lines, and then the contract of each method as a job of its own.
 import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import type { Law, Result } from '../../../language/result.js';
-import { holds, within } from '../conclusion.js';
+import { type Conclusion, holds, within } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { runPipeline } from '../pipeline.js';
 import { resultOf } from '../report.js';
-import { withProofs } from './class-proofs.js';
+import { withMethodProofs } from './class-proofs.js';
 import type { ClassConclusion } from './classes.js';
 import { loadContract } from './subjects.js';
 
@@ -16,7 +16,7 @@ export async function classResultOf(
   job: JobContext,
 ): Promise<Result> {
   const lines = linesIn(conclusion);
-  const methods = new Map<string, Result>();
+  const methods = new Map<string, Conclusion & Pick<Result, 'stats'>>();
   const warnings: string[] = [];
   for (const key of job.options.withoutMethods ? [] : (conclusion.methods ?? [])) {
     if (job.signal.aborted) break;
@@ -31,22 +31,22 @@ export async function classResultOf(
     }
   }
   const isOpen = !job.signal.aborted && conclusion.obstacle?.kind !== 'untranslatable';
-  const contracts = isOpen ? await withProofs(job, input, name, methods) : methods;
-  const { tested, throws, findings, ...common } = resultOf(
-    input,
-    { ...conclusion, statuses: new Map() },
-    job,
+  const proved = isOpen ? await withMethodProofs(job, input, name, methods) : methods;
+  const contracts = [...proved].map(
+    ([key, one]) => [key, { ...resultOf(input, one, job), stats: one.stats }] as const,
   );
-  const reason = common.reason ?? job.abortReason;
-  const isProved = lines.some(({ soundness }) => soundness !== 'tested');
+  const { tested, throws, findings, ...common } = resultOf(input, conclusion, job);
+  const all = [common, ...contracts.map(([, contract]) => contract)];
+  const reason = job.abortReason ?? all.find((one) => one.reason)?.reason;
   return {
     class: name,
     invariants: lines.filter(({ variables }) => !variables),
     methods: Object.fromEntries(contracts),
     laws: lines.filter(({ variables }) => variables),
     ...common,
-    bounds: within(common.bounds, ...[...contracts.values()].map(({ bounds }) => bounds)),
-    ...(reason ? { status: 'partial', reason } : { status: isProved ? 'best' : 'tested' }),
+    properties: [],
+    bounds: within(...all.map(({ bounds }) => bounds)),
+    ...(reason && { status: 'partial', reason }),
     warnings: [...common.warnings, ...warnings],
   };
 }
@@ -66,6 +66,6 @@ function contractOf(input: ProblemInput, outer: JobContext) {
   return runPipeline(
     outer.nestedOptions,
     (job) => loadContract(input, job),
-    (conclusion, job) => resultOf(input, conclusion, job),
+    (conclusion, { stats }) => ({ ...conclusion, stats }),
   );
 }

@@ -31,6 +31,7 @@ export const bodies = fc.letrec((tie) => {
         '[n]',
         '[...a]',
         'box.items',
+        'box.spare',
         '(m[0] ?? [])',
         '(table.get(n % 2) ?? [])',
         '(box.more ??= [])',
@@ -43,8 +44,9 @@ export const bodies = fc.letrec((tie) => {
     ),
     statement: limited(
       's',
-      text`${pick('a', 'b', 'box.items', 'm[0]')} = ${array};`,
+      text`${pick('a', 'b', 'box.items', 'box.spare', 'm[0]')} = ${array};`,
       text`${array}.${pick('push(n)', 'pop()', 'unshift(7)')};`,
+      text`${array}.push(${array}.pop() ?? 0);`,
       text`${array}[0] = ${array}.length;`,
       text`${table}.push(${array});`,
       text`table.set(${pick('n % 2', '0')}, ${array});`,
@@ -61,9 +63,9 @@ export const bodies = fc.letrec((tie) => {
       .array(tie('statement'), { minLength: 1, maxLength: 2, depthIdentifier: 's' })
       .map((all) => all.join('\n')),
     body: text`
-      let a = [1], b = [2, 3], m = [[4], [5]], box: { items: number[]; more?: number[] } = { items: [6] };
+      let a = [1], b = [2, 3], m = [[4], [5]], box: { items: number[]; spare: number[]; more?: number[] } = { items: [6], spare: [9] };
       const table = new Map([[0, [8]]]);
       ${block} ${block}
-      return ${pick('[a]', '[b]', 'm', '[box.items, [n]]', '[a, b]', '[...table.values(), box.more ?? []]')};`,
+      return ${pick('[a]', '[b]', 'm', '[box.items, box.spare, [n]]', '[a, b]', '[...table.values(), box.more ?? []]')};`,
   };
 }).body;

@@ -3,6 +3,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkLaws } from '../../../server/check.js';
 import { classLines } from '../../../server/class-summary.js';
+import { proveClaims } from '../../../server/pipeline/code/class-proofs.js';
+import { classResultOf } from '../../../server/pipeline/code/class-report.js';
+import { holds } from '../../../server/pipeline/conclusion.js';
+import { JobContext } from '../../../server/pipeline/job.js';
+import { unknown } from '../../../solvers/solver.js';
 import { checker, reader } from '../../support/children.js';
 import { check, emit, load, solve, toJavaScript } from '../../support/code.js';
 
@@ -88,6 +93,13 @@ describe("the paper's classes", () => {
     expect(candidates.length).toBeLessThan(14);
     const Class = load(input.source)[exported];
     expect(candidates.filter((one) => !holdsInNode(Class, one))).toEqual([]);
+    // The manual's test proves the laws of a stack, and `induction.test.ts` those of the queue.
+    if (/stack|queue/.test(name)) return;
+    const job = new JobContext({ checker, reader });
+    const claims = candidates.map(({ claim }) => claim);
+    const { statuses } = await proveClaims(job, { ...input, maxSize: 2 }, exported, claims);
+    await job.end();
+    expect(candidates.filter((_, i) => !holds(statuses[i]))).toEqual([]);
   });
 });
 
@@ -116,6 +128,7 @@ describe('a file with only a class', () => {
       }),
     );
     expect(result.assumptions).toContain('`save` is never called, since it is asynchronous.');
+    expect(classLines(result).filter((line) => /is made by|safe range/.test(line))).toHaveLength(2);
     expect(classLines(result)[0]).toMatch(/^always +this.count ≥ 0$/);
 
     const tests = (await emit('fast-check', input, result)).replace(
@@ -139,6 +152,29 @@ describe('a file with only a class', () => {
     expect(failuresWith(source.replace('+= step', '= step'))).toEqual([
       's.add(step) returns ⇒ s.count = old(s.count) + step',
     ]);
+  });
+
+  test('is partial if a solver has given up on one of its lines', async () => {
+    const candidates = [{ text: 'this.count ≥ 0' }, { text: 'this.count ≠ 0.5' }];
+    const statuses = new Map([
+      [candidates[0], { kind: 'proved' }],
+      [candidates[1], unknown('too hard')],
+    ]);
+    const conclusion = { candidates, statuses, isRun: true, bounds: null, warnings: [] };
+    const job = new JobContext({ checker, reader });
+    const result = await classResultOf({ file: 'a.ts', source }, 'Counter', conclusion, job);
+    expect(result).toMatchObject({ status: 'partial', reason: 'unknown', properties: [] });
+  });
+
+  test('has a method proved alone, by the name that the class is exported under', async () => {
+    const input = {
+      file: 'a.ts',
+      function: 'C.next',
+      source: `class C { next() { return 0; } }
+        class D { #n = 0; next() { return ++this.#n; } }
+        export { D as C };`,
+    };
+    expect((await check(input, 'result > 0')).verdict).toBe('proved');
   });
 
   test.each([

@@ -77,6 +77,7 @@ export function sorted(list: ListValue, order: SymValue | undefined, path: Path)
 function differenceOf(order: SymValue, list: ListValue, a: string, b: string, path: Path): Sexp {
   const { element: type } = list.type;
   const start = path.fork([]);
+  start.around = { ...start.around, caught: undefined };
   // A change to an element shows here, even if no variable holds the list.
   start.slots.set({ name: 'items' }, list);
   const trial = start.fork();

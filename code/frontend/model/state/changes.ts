@@ -63,12 +63,7 @@ export function changeAt(
   for (const [cell, value] of path.slots) {
     const { reference } = value;
     const { place } = reference ?? {};
-    // A part that may not be in its place could be the very one that is stored.
-    const isSibling =
-      place &&
-      !place.isUnsure &&
-      place.whole.reference === old.reference &&
-      areOtherFields(place.key, spot.key);
+    const isSibling = isBeside(place, { ...spot, whole: old });
     const now = isSibling ? place : reference === own && (isNew || isThere) && spot;
     if (!reference || !now) continue;
     const moved = updates.get(reference)?.reference ?? { ...reference, place: { ...now, whole } };
@@ -82,8 +77,22 @@ export function fieldKey(name: string): Sexp {
   return ['field', JSON.stringify(name)];
 }
 
-function areOtherFields(a: Sexp, b: Sexp): boolean {
-  return a[0] === 'field' && b[0] === 'field' && a[1] !== b[1];
+/** Whether they are two fields of one object. A part that may not be in its place could be the other. */
+function isBeside(place: Containment | undefined, { whole, key }: Containment): boolean {
+  if (!place || place.isUnsure || place.whole.reference !== whole.reference) return false;
+  return place.key[0] === 'field' && key[0] === 'field' && place.key[1] !== key[1];
+}
+
+/** The new place of a part that lies beside a change. It was carried up only through trees. */
+function placeBeside(
+  place: Containment | undefined,
+  before: SymValue,
+  after: SymValue,
+): Containment | undefined {
+  const [from, to] = [before.reference?.place, after.reference?.place];
+  if (!place || !from || !to || from.isUnsure) return undefined;
+  if (isBeside(place, from)) return { ...place, whole: to.whole };
+  return placeBeside(place, from.whole, to.whole);
 }
 
 /** Gives an object a value with its own reference. `touched` are the objects that have changed. */
@@ -97,8 +106,11 @@ export function replace(
   for (const token of touched) path.unit.changed.add(token);
   const updates: Updates = new Map();
   const updated = carryUp(path, old, next, updates);
-  for (const [cell, { reference, term, type }] of path.slots) {
+  for (const [cell, held] of path.slots) {
+    const { reference, term, type } = held;
     if (!reference) continue;
+    const place = !updates.has(reference) && placeBeside(reference.place, old, updated);
+    if (place) updates.set(reference, { ...held, reference: { ...reference, place } });
     const spoiled = overlap(tokensOf(reference), touched)
       ? { term, type, fault: SPOILED }
       : undefined;

@@ -30,6 +30,8 @@ export interface CodeContext {
   readonly calls: readonly Activation[];
   /** How many of the file's constants are being read, one for the sake of another. */
   readonly constants?: number;
+  /** Where a `throw` statement goes, if a class's driver catches it. */
+  readonly caught?: Label;
   leave?(path: Path, returned: SymValue): never;
   /** Is told of a variable that the code needs, but that has no value here. */
   miss?(cell: VariableCell): void;

@@ -217,7 +217,7 @@ export class Recursion {
       this.inputs.push(this.inputFor(cell));
       throw new Revision(this);
     };
-    const start = new Path(unit, { ...around, miss }, at);
+    const start = new Path(unit, { ...around, miss, caught: undefined }, at);
     const parameters: string[] = [];
     for (const { cell, original, tokens, first, type } of this.inputs) {
       const term = first.callee ? undefined : start.unknown(cell.name, type);

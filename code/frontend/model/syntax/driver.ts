@@ -4,26 +4,43 @@ import { ts } from '../../program/compiler.js';
 import { equals } from '../logic/terms.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
+import { region } from '../state/regions.js';
 import type { SymValue } from '../state/value.js';
 import { isComparable, NEVER } from '../types/types.js';
 import { convert } from '../values/conversions.js';
 import { inFull, typeFor } from '../values/lists.js';
 import { truthValue } from '../values/variants.js';
+import { unsupported } from './expressions.js';
+import { readStatement } from './statements.js';
 
 export function isInDriver(node: TS.Node, { unit }: Path): boolean {
   const { driver } = scriptOf(unit);
   return driver !== undefined && ts.findAncestor(node, (up) => up === driver) !== undefined;
 }
 
-/** Reads the block of a `try`. Each throw in it is a gap, so a proof has to show that there is none. */
-export function withoutThrows({ unit }: Path, read: () => void): void {
+/**
+ * A `throw` statement jumps to the handler. Any other throw in the block is a gap, and so is one in
+ * a recursion or a comparator: a proof has to show that there is none.
+ */
+export function readTry(node: TS.TryStatement, outer: Path): void {
+  const { tryBlock, catchClause: handler, finallyBlock } = node;
+  if (!handler || handler.variableDeclaration || finallyBlock) unsupported(node, outer);
+  const { unit } = outer;
   const { thrown } = unit;
-  unit.thrown = 'gap';
-  try {
-    read();
-  } finally {
-    unit.thrown = thrown;
-  }
+  const [end, caught] = [{ name: 'next' }, { name: 'catch' }];
+  region(outer, end, (path) => {
+    region(path, caught, (inner) => {
+      inner.around = { ...inner.around, caught };
+      unit.thrown = 'gap';
+      try {
+        readStatement(tryBlock, inner);
+      } finally {
+        unit.thrown = thrown;
+      }
+      inner.jump(end);
+    });
+    readStatement(handler.block, path);
+  });
 }
 
 /** `$same`, which compares two arrays of primitives, is the logic's equality. */

@@ -10,7 +10,7 @@ import { admitsUndefined, NUMBER } from '../types/types.js';
 import { equal } from '../values/comparisons.js';
 import { constantValue } from '../values/variants.js';
 import { assign } from './assignments.js';
-import { isInDriver, withoutThrows } from './driver.js';
+import { isInDriver, readTry } from './driver.js';
 import { errorOf } from './errors.js';
 import { evaluate, perform, unsupported } from './expressions.js';
 import { readLoop } from './loops.js';
@@ -51,9 +51,10 @@ export function readStatement(
       path,
       node.expression ? evaluate(node.expression, path) : constantValue(undefined, unit),
     );
-  } else if (ts.isThrowStatement(node)) path.stop('throw', errorOf(node.expression, path));
-  else if (ts.isTryStatement(node) && !node.finallyBlock && isInDriver(node, path))
-    withoutThrows(path, () => readStatement(node.tryBlock, path));
+  } else if (ts.isThrowStatement(node)) {
+    if (around.caught) path.jump(around.caught);
+    path.stop('throw', errorOf(node.expression, path));
+  } else if (ts.isTryStatement(node) && isInDriver(node, path)) readTry(node, path);
   else if (!isIdle(node)) unsupported(node, path);
 }
 

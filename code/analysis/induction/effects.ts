@@ -1,0 +1,147 @@
+// Which code surely changes no object. A driver leaves out the calls of such members, so this must
+// never be wrong. `signature/purity.ts` asks the same for the tests, and there a guess will do.
+import type TS from 'typescript';
+import { ts } from '../../frontend/program/compiler.js';
+import { implementationOf } from '../../frontend/program/functions.js';
+import type { Project } from '../../frontend/program/project.js';
+import { declarationsOf } from '../../frontend/program/reach.js';
+import {
+  callOf,
+  hasBody,
+  isAccess,
+  isAssignment,
+  isWritten,
+  keyOf,
+  nodesIn,
+  unwrapped,
+} from '../../frontend/program/syntax.js';
+
+/** The built-ins that change neither their receiver nor their arguments. */
+const READING =
+  /^(\w*Error|Array|Map|Set|String|Number|Boolean|at|concat|entries|every|filter|find\w*|flat\w*|forEach|from|get|has|includes|indexOf|is[A-Z]\w*|join|keys|lastIndexOf|map|reduce\w*|slice|some|stringify|to[A-Z]\w*|values|abs|ceil|floor|max|min|round|sqrt|log)$/;
+/** The methods that operators and built-ins call. */
+const IMPLICIT = /^(valueOf|toString|toLocaleString|toJSON)$/;
+
+/** A function that some object has as a property. */
+interface PropertyCode {
+  /** Absent if it is computed. */
+  readonly key?: string;
+  /** Absent if it is not written out. */
+  readonly code?: TS.Node;
+}
+
+/** An object need not be of its declared class, so a property is resolved by its name alone. */
+export class EffectAnalysis {
+  private readonly properties: readonly PropertyCode[];
+  /** Those that may run without being named. */
+  private readonly implicit: readonly PropertyCode[];
+
+  constructor(
+    private readonly project: Project,
+    private readonly owner: TS.ClassDeclaration,
+  ) {
+    this.properties = project.program
+      .getSourceFiles()
+      .filter((file) => !file.isDeclarationFile)
+      .flatMap(nodesIn)
+      .flatMap((node) => this.propertyCodeAt(node) ?? []);
+    const iterables = this.properties.flatMap(({ key, code }) => (key ? [] : (code?.parent ?? [])));
+    this.implicit = this.properties.filter(({ key, code }) => {
+      if (key === undefined || IMPLICIT.test(key)) return true;
+      if (code && ts.isGetAccessor(code)) return code.parent !== owner;
+      return /^(next|return)$/.test(key) && iterables.some((one) => one === code?.parent);
+    });
+  }
+
+  /** Whether the member, and all that it may run, changes nothing but the arrays that it makes. */
+  isReadOnly(member: TS.ClassElement): boolean {
+    const seen = new Set<TS.Node>();
+    return [{ code: member }, ...this.implicit].every(({ code }) => this.onlyReads(code, seen));
+  }
+
+  mayBeFunction(node: TS.Node): boolean {
+    const type = this.project.checker.getTypeAtLocation(node);
+    return (type.isUnion() ? type.types : [type]).some((one) => one.getCallSignatures().length > 0);
+  }
+
+  private propertyCodeAt(node: TS.Node): PropertyCode | undefined {
+    if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))
+      return node.body && { key: keyOf(node.name), code: node };
+    const held = (name: TS.Node, value: TS.Node) => {
+      const code = hasBody(value) ? value : this.bodiesOf(value)[0];
+      return this.mayBeFunction(value) ? { key: keyOf(name), code } : undefined;
+    };
+    if (isAssignment(node) && isAccess(node.left)) return held(node.left, unwrapped(node.right));
+    if (ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node))
+      return node.initializer && held(node.name, unwrapped(node.initializer));
+    const isNamed =
+      ts.isShorthandPropertyAssignment(node) ||
+      ts.isParameterPropertyDeclaration(node, node.parent);
+    return isNamed ? held(node.name, node.name) : undefined;
+  }
+
+  private declared(node: TS.Node) {
+    const name = ts.isPropertyAccessExpression(node) ? node.name : node;
+    return declarationsOf(name, this.project.checker);
+  }
+
+  private bodiesOf(node: TS.Node): TS.Node[] {
+    return this.declared(node)
+      .filter((one) => !ts.isVariableDeclaration(one) || isConstant(one))
+      .flatMap((one) => implementationOf(one, this.project.checker) ?? []);
+  }
+
+  private onlyReads(code: TS.Node | undefined, seen: Set<TS.Node>): boolean {
+    if (!code || seen.has(code)) return code !== undefined;
+    seen.add(code);
+    const all = (codes: readonly (TS.Node | undefined)[]) =>
+      codes.every((one) => this.onlyReads(one, seen));
+    const named = (key?: string) =>
+      this.properties.filter((one) => one.key === key).map((one) => one.code);
+    const isOwnArray = (one: TS.Node) =>
+      isNewArray(one) && ts.findAncestor(one, (up) => up === code);
+    const isNew = (node: TS.Expression): boolean =>
+      ts.isArrayLiteralExpression(unwrapped(node)) ||
+      (ts.isIdentifier(node) && this.declared(node).some(isOwnArray));
+    const isHarmless = (callee: TS.Expression): boolean => {
+      const [first] = this.declared(callee);
+      if (!first || !this.project.isLibrary(first))
+        return this.bodiesOf(callee).length > 0 || (first !== undefined && isCallback(first));
+      const isOfNew = isAccess(callee) && callOf(callee) && isNew(callee.expression);
+      return Boolean(isOfNew) || READING.test(keyOf(callee) ?? '');
+    };
+    const isHarmlessArgument = (node: TS.Expression): boolean =>
+      ts.isFunctionLike(node) || !this.mayBeFunction(node) || isHarmless(node);
+    return nodesIn(code).every((node) => {
+      if (ts.isCallOrNewExpression(node))
+        return (
+          isHarmless(unwrapped(node.expression)) &&
+          (node.arguments ?? []).every((one) => isHarmlessArgument(unwrapped(one)))
+        );
+      // As in `this[key]` and `const { key } = this`, a getter may run without being named.
+      if (node.kind === ts.SyntaxKind.ThisKeyword && !ts.isPropertyAccessExpression(node.parent))
+        return all(this.owner.members.filter(ts.isGetAccessor));
+      if (isAccess(node))
+        return isNew(node.expression) || (!isWritten(node) && all(named(keyOf(node))));
+      if (ts.isBindingElement(node)) return all(named(keyOf(node.propertyName ?? node.name)));
+      if (ts.isMemberName(node)) return all(this.bodiesOf(node));
+      return !ts.isTaggedTemplateExpression(node);
+    });
+  }
+}
+
+function isConstant(node: TS.VariableDeclaration): boolean {
+  return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
+}
+
+function isNewArray(node: TS.Node): boolean {
+  if (!ts.isVariableDeclaration(node) || !node.initializer) return false;
+  return isConstant(node) && ts.isArrayLiteralExpression(node.initializer);
+}
+
+/** A parameter whose value is written at each call. That of an inner function may come from a list. */
+function isCallback(node: TS.Node): boolean {
+  if (!ts.isParameter(node) || node.initializer || !hasBody(node.parent)) return false;
+  const isInner = ts.findAncestor(node.parent.parent, ts.isFunctionLike) !== undefined;
+  return !isInner && !ts.isConstructorDeclaration(node.parent);
+}
