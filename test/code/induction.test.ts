@@ -95,6 +95,19 @@ describe('proofs about a class', () => {
     const { kinds } = await prove(source, 'Pipe', claims, 2);
     expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved']);
   });
+
+  it('follows a list of instances, and passes integers even where a fraction takes a branch', async () => {
+    const source = `class Link { constructor(public value: number, public next: Link | null) {} }
+    export class Chain {
+      #head: Link | null = null;
+      push(x: number) { if (x * 2 !== 1) this.#head = new Link(x, this.#head); }
+      pop() { const x = this.#head?.value; this.#head = this.#head?.next ?? null; return x; }
+    }`;
+    const claims = ['s.push(x);', 's.push(x); s.pop();'].map((steps) =>
+      claim('push', [steps], 's.pop() === x'),
+    );
+    expect((await prove(source, 'Chain', claims, 2)).kinds).toEqual(['proved', 'refuted']);
+  });
 });
 
 describe('proofs of a law among functions', () => {
@@ -150,6 +163,7 @@ describe('the classes that have a driver', () => {
       copy() { const ys: number[] = []; for (const x of this.xs) ys.push(x); return ys; }
       each(visit: (x: number) => void) { this.xs.forEach((x) => visit(x + this.size())); }
       toString() { return JSON.stringify(this.xs); }
+      [Symbol.iterator]() { return this.xs[Symbol.iterator](); }
       static of(): C { const c = new C(); c.viaHelper(); return c; }`,
       'function fill(xs: number[]) { xs.push(0); }',
     );
@@ -195,6 +209,7 @@ describe('the classes that have a driver', () => {
     ['put(x: number): void; put(x: number) { this.n = x; }', /overloaded/],
     ['put(x?: number) { this.n = arguments.length; }', /arguments/],
     ["'a-b'() { this.n = -1; }", /quoted/],
+    ['*[Symbol.iterator]() { yield this.n--; }', /computed/],
     ['async later() { this.n = -1; }', /async/],
     ['m() { try { this.n--; this.xs.pop(); } catch {} }', /try/],
     ['ys: number[] = []; a() { this.ys = this.xs; } b() { this.xs.push(1); }', /share/],

@@ -175,7 +175,9 @@ export function atomsOf({ variables, observers }: LawOperands): CaseCondition[] 
     ...items.flatMap((one) =>
       one.values.includes('') ? both(one, '=≠', constant('', one), 1.2) : [],
     ),
-    ...observers.flatMap((one) => endingsOf(one).slice(1)).map((one) => ({ ...one, cost: 1.2 })),
+    ...observers
+      .flatMap((one) => endingsOf(one).toReversed())
+      .map((one) => ({ ...one, cost: 1.2 })),
     ...members.flatMap((one) => truthOf(one, 1.3)),
     ...indices.flatMap((x) => both(x, '≥<>≤=', constant(0, x), 1.5)),
     ...indices.flatMap((x) => numbers.flatMap((n) => both(x, '=≠<≥≤>', n, 1.5))),

@@ -104,6 +104,8 @@ export class EffectAnalysis {
       ts.isArrayLiteralExpression(unwrapped(node)) ||
       (ts.isIdentifier(node) && this.declared(node).some(isOwnArray));
     const isHarmless = (callee: TS.Expression): boolean => {
+      // The user's iterators are among the implicit ones.
+      if (callee.getText().endsWith('[Symbol.iterator]')) return true;
       const [first] = this.declared(callee);
       if (!first || !this.project.isLibrary(first))
         return this.bodiesOf(callee).length > 0 || (first !== undefined && isCallback(first));

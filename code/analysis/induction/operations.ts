@@ -2,6 +2,7 @@
 // an allow-list: a class of any other form is only tested.
 import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
+import { isIterator } from '../../frontend/model/syntax/classes.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { subjectNamed } from '../../frontend/program/functions.js';
 import { classesOf } from '../../frontend/program/members.js';
@@ -65,10 +66,12 @@ export class ClassOperations {
     );
     if (field)
       this.refuse('a function in a field is not translated', field.valueDeclaration ?? node);
-    const odd = node.members.find((one) => one.name && !ts.isMemberName(one.name));
-    if (odd) this.refuse('a member whose name is computed or quoted is not translated', odd);
     const effects = new EffectAnalysis(project, node);
     const changing = node.members.filter((one) => !effects.isReadOnly(one));
+    const odd = node.members
+      .filter((one) => one.name && !ts.isMemberName(one.name))
+      .find((one) => !isIterator(one) || changing.includes(one));
+    if (odd) this.refuse('a member whose name is computed or quoted is not translated', odd);
     for (const member of changing) this.requirePublicUse(member);
     this.mutators = changing
       .filter((one) => ts.isMethodDeclaration(one) || ts.isGetAccessor(one))

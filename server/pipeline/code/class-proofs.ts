@@ -32,7 +32,7 @@ export async function proveClaims(
   const statuses = claims.map((): ProofStatus<Refutation> => ({ kind: 'unproved', cause: 'term' }));
   const nothing = { statuses, bounds: null, assumptions: [] };
   if (claims.length === 0 || operationOf(given).input.run === false) return nothing;
-  const { source, file, files, onDisk, absent, maxSize, numbers, language } = given;
+  const { source, file, files, onDisk, absent, maxSize, language } = given;
   const input = {
     source,
     file,
@@ -40,7 +40,8 @@ export async function proveClaims(
     onDisk,
     absent,
     maxSize,
-    numbers,
+    // As the lines are tested. A fraction would refute a true one.
+    numbers: 'integer' as const,
     language,
     projectCalls: false,
   };

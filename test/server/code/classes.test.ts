@@ -103,6 +103,24 @@ describe("the paper's classes", () => {
   });
 });
 
+test('a map whose `get` throws has the law of the other keys, in both cases', async () => {
+  const source = `export class Table {
+    #all = new Map<number, number>();
+    put(k: number, v: number) { this.#all.set(k, v); }
+    get(k: number) { if (!this.#all.has(k)) throw new Error('no key'); return this.#all.get(k); }
+  }`;
+  const { candidates } = await proposed({ file: 'a.ts', source });
+  expect(
+    candidates
+      .map(({ text }) => text)
+      .filter((text) => text.includes('≠'))
+      .sort(),
+  ).toEqual([
+    'k ≠ k2 ∧ s.get(k2) returns ⇒ s.put(k, v); s.get(k2) = old(s.get(k2))',
+    'k ≠ k2 ∧ s.get(k2) throws ⇒ s.put(k, v); s.get(k2) throws',
+  ]);
+});
+
 describe('a file with only a class', () => {
   const source = `export class Counter {
     #n = 0;

@@ -1,10 +1,14 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { functionAround, hasBody, hasModifier, nodesIn } from '../../program/syntax.js';
+import { type Field, NULL, type Shape, UNDEFINED } from '../../signature/shape.js';
 import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { CallFrame, type SymValue } from '../state/value.js';
+import { fits } from '../types/join.js';
+import { foreignPart } from '../types/shapes.js';
 import type { TypeVariant } from '../types/types.js';
+import { convert } from '../values/conversions.js';
 import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { constantValue, refined, truthValue, type ValueCase } from '../values/variants.js';
@@ -32,6 +36,11 @@ export function publicKey(key: SymValue, path: Path): SymValue {
   return key;
 }
 
+/** The one computed name that is allowed. Going through an instance is refused where it happens. */
+export function isIterator(member: TS.ClassElement): boolean {
+  return ts.isMethodDeclaration(member) && member.name.getText() === '[Symbol.iterator]';
+}
+
 export function readThis(node: TS.Node, path: Path): SymValue {
   const owner = ts.findAncestor(
     node,
@@ -55,7 +64,8 @@ export function instantiate(
       (one) =>
         ts.isSetAccessor(one) ||
         ts.isAutoAccessorPropertyDeclaration(one) ||
-        (one.name && (ts.isComputedPropertyName(one.name) || ts.isBigIntLiteral(one.name))) ||
+        (one.name && ts.isComputedPropertyName(one.name) && !isIterator(one)) ||
+        (one.name && ts.isBigIntLiteral(one.name)) ||
         (one.name && ts.isStringLiteral(one.name) && one.name.text.startsWith('#')),
     ) &&
     !nodesIn(of).some(
@@ -87,10 +97,34 @@ export function instantiate(
       setMember(readThis(name, inner), keyOf(name, inner), readName(name, inner), inner);
     if (!isNative) setFields(set, readThis(maker as TS.Node, inner), inner);
   };
-  return path.after(self, () => {
+  const made = path.after(self, () => {
     const early = path.after(self, () => setFields(isNative || !maker ? set : [], self, path));
     if (maker) callClosure({ node: maker }, args, path, { self: early, prepare });
   });
+  return withRecursiveType(made, of, path);
+}
+
+/** A node that links to others of its class gets a recursive type, or each longer list would have a new one. */
+function withRecursiveType(value: SymValue, of: TS.ClassDeclaration, path: Path): SymValue {
+  const { types, shapes, project } = scriptOf(path.unit);
+  const [variant, other] = types.variantsOf(value.type);
+  if (value.fault || other) return value;
+  const instance = project.checker.getTypeAtLocation(of);
+  const fields: Field[] = [];
+  const shape: Shape = { kind: 'record', name: of.name?.text, fields };
+  const linkAt = (key: string): Shape | undefined => {
+    const property = instance.getProperties().find(({ name }) => name === key);
+    const type = property && project.checker.getTypeOfSymbol(property);
+    if (!type?.isUnion() || type.getNonNullableType().symbol !== instance.symbol) return undefined;
+    const has = (flag: TS.TypeFlags) => type.types.some(({ flags }) => flags & flag);
+    const ends = [has(ts.TypeFlags.Null) ? NULL : [], has(ts.TypeFlags.Undefined) ? UNDEFINED : []];
+    return { kind: 'union', options: [...ends.flat(), shape] };
+  };
+  if (!variant.fields.some(({ name }) => linkAt(name))) return value;
+  for (const { name, type } of variant.fields)
+    fields.push({ name, shape: linkAt(name) ?? shapes.shapeOf(type), isOptional: false });
+  const type = foreignPart(shape) ? value.type : shapes.typeOf(shape);
+  return fits(value.type, type, types) ? convert(value, type, path) : value;
 }
 
 function setFields(fields: readonly TS.PropertyDeclaration[], first: SymValue, path: Path): void {

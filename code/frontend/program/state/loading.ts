@@ -63,7 +63,12 @@ export class Loading {
     const all = (parts: readonly (TS.Node | undefined)[]) =>
       parts.every((part) => !part || this.isInert(part));
     const { name, modifiers } = node as Partial<TS.MethodDeclaration>;
-    if ((name && ts.isComputedPropertyName(name)) || modifiers?.some(ts.isDecorator)) return false;
+    const isComputed = name && ts.isComputedPropertyName(name);
+    const isIterator =
+      isComputed &&
+      ts.isClassLike(node.parent) &&
+      this.bindings.globalName(name.expression) === 'Symbol.iterator';
+    if ((isComputed && !isIterator) || modifiers?.some(ts.isDecorator)) return false;
     if (ts.isAccessor(node) && !ts.isClassLike(node.parent)) return false;
     if (ts.isFunctionLike(node))
       return !node.parameters.some((one) => one.modifiers?.some(ts.isDecorator));
