@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { watchMemory } from '../runner/memory.js';
+import { watchUsage } from '../runner/memory.js';
 import { CLI, commandIn } from '../runner/process.js';
 import type { Target } from './targets.js';
 
@@ -20,6 +20,9 @@ export interface Printed {
   readonly properties: readonly Entry[];
   readonly tested?: readonly Entry[];
   readonly throws?: readonly Entry[];
+  readonly invariants?: readonly Entry[];
+  readonly laws?: readonly Entry[];
+  readonly methods?: Readonly<Record<string, Printed>>;
   readonly findings?: readonly { readonly text: string }[];
   readonly assumptions?: readonly string[];
   readonly warnings?: readonly string[];
@@ -31,6 +34,7 @@ export interface Printed {
 export interface Answer extends Target {
   readonly ending: 'result' | 'refused' | 'crashed' | 'hung';
   readonly seconds: number;
+  readonly cpuSeconds?: number;
   readonly megabytes?: number;
   readonly result?: Printed;
   readonly error?: string;
@@ -44,16 +48,23 @@ const HANG_SECONDS = 90;
 /** Runs the built command, cold, and measures the whole process. */
 export async function answerFor(target: Target, cli = CLI): Promise<Answer> {
   const start = performance.now();
-  const args = [cli, 'run', target.file, '--function', target.name, '--json'];
+  const args = [
+    cli,
+    'run',
+    target.file,
+    target.isClass ? '--class' : '--function',
+    target.name,
+    '--json',
+  ];
   if (target.hidesCalls) args.push('--no-project-calls');
   const child = execa(process.execPath, args, {
     input: '',
     timeout: HANG_SECONDS * 1000,
     reject: false,
   });
-  const peak = watchMemory(child.pid ?? -1);
+  const usage = watchUsage(child.pid ?? -1);
   const { exitCode, stdout, stderr, shortMessage, timedOut } = await child;
-  const measured = { ...target, seconds: (performance.now() - start) / 1000, megabytes: peak() };
+  const measured = { ...target, seconds: (performance.now() - start) / 1000, ...usage() };
   if (timedOut) return { ...measured, ending: 'hung', error: `killed after ${HANG_SECONDS} s` };
   const error = stderr.trim() || stdout.trim() || shortMessage;
   if (exitCode === 2) return { ...measured, ending: 'refused', error };
@@ -80,9 +91,10 @@ export async function answersFor(
   return { ...own, other: first ?? (await answerFor(target, commandIn(checkout))) };
 }
 
-/** What the answer says of calls that return. */
+/** What the answer says of calls that return, or of a class's objects. */
 export function entriesOf({ result }: Answer): Entry[] {
-  return [...(result?.properties ?? []), ...(result?.tested ?? [])];
+  const { properties = [], tested = [], invariants = [], laws = [] } = result ?? {};
+  return [...properties, ...tested, ...invariants, ...laws];
 }
 
 export function isAboutResult({ typescript = '' }: Entry): boolean {
@@ -91,9 +103,13 @@ export function isAboutResult({ typescript = '' }: Entry): boolean {
 }
 
 export function isAnswered(answer: Answer): boolean {
-  return entriesOf(answer).some(isAboutResult);
+  return answersIn(answer).length > 0;
+}
+
+function answersIn(answer: Answer): Entry[] {
+  return entriesOf(answer).filter((entry) => answer.isClass || isAboutResult(entry));
 }
 
 export function isProved(answer: Answer): boolean {
-  return entriesOf(answer).some((entry) => entry.soundness !== 'tested' && isAboutResult(entry));
+  return answersIn(answer).some(({ soundness }) => soundness !== 'tested');
 }

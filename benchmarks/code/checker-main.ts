@@ -3,6 +3,7 @@
 import { chooseFunction } from '../../code/frontend/program/functions.js';
 import { Runner } from '../../code/runtime/calls/runner.js';
 import type { Checks, Order } from './checks.js';
+import { checkClass } from './classes/checks.js';
 import { mutate } from './mutation.js';
 import { startNode } from './node-engine.js';
 import { projectOf } from './targets.js';
@@ -11,7 +12,9 @@ import { holdToTests, validate } from './validation.js';
 /** Any but the command's own default. */
 const SEED = 20_231_022;
 
-async function check({ answer, hasMutants, hasValidation, hasTests }: Order): Promise<Checks> {
+async function check(order: Order): Promise<Checks> {
+  const { answer, hasMutants, hasValidation, hasTests } = order;
+  if (answer.isClass) return checkClass(order, SEED);
   const project = projectOf(answer.file);
   const subject = chooseFunction(project, answer.name);
   // Without the flag that allows it, no code runs outside the sandbox.

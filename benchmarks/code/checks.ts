@@ -7,6 +7,8 @@ import type { Validation } from './validation.js';
 export interface Order {
   readonly answer: Answer;
   readonly hasMutants: boolean;
+  /** How many, for a class. */
+  readonly mutantsEach: number;
   readonly hasValidation: boolean;
   readonly hasTests: boolean;
 }
@@ -22,6 +24,7 @@ export interface Checks {
 
 const MAIN = fileURLToPath(new URL('checker-main.js', import.meta.url));
 const SECONDS = 60;
+const SECONDS_A_MUTANT = 30;
 const HEAP_MB = 1024;
 
 /** A child process that checks one answer at a time, and is replaced if it hangs or dies. */
@@ -41,7 +44,8 @@ export class Checker {
         end({ error });
         this.close();
       };
-      const timer = setTimeout(() => fail(`the checks took over ${SECONDS} s`), SECONDS * 1000);
+      const seconds = SECONDS + (order.answer.isClass ? order.mutantsEach * SECONDS_A_MUTANT : 0);
+      const timer = setTimeout(() => fail(`the checks took over ${seconds} s`), seconds * 1000);
       child.on('message', end);
       child.on('error', ({ message }) => fail(message));
       child.on('exit', (code, signal) => fail(`the checks ended with ${signal ?? code}`));

@@ -8,6 +8,7 @@ import { Checker } from './checks.js';
 import {
   comparisonOf,
   mutationReport,
+  outcomeOf,
   sampleOf,
   summaryOf,
   testsReport,
@@ -17,8 +18,9 @@ import {
 import { labelOf, type Target, targetsIn } from './targets.js';
 
 const program: Command = new Command('npm run bench:code --')
-  .description('Runs tightspec on every exported function under the folders.')
+  .description('Runs tightspec on every exported function, or class, under the folders.')
   .argument('[folders...]', 'folders or files of TypeScript or JavaScript')
+  .option('--classes', 'take the classes, and not the functions')
   .option('--jobs <n>', 'how many to run at once; more than one distorts the times', readCount, 1)
   .option('--only <regex>', 'just the functions whose FILE#NAME matches', readPattern)
   .option('--against <checkout>', 'run each function with another built checkout too, and compare')
@@ -28,11 +30,13 @@ const program: Command = new Command('npm run bench:code --')
   .option('--sample <n>', 'print so many random answers beside their source', readCount)
   .option('--seed <n>', 'chooses the sample', readCount, 1)
   .option('--mutants', 'count the mutants that the answers catch')
+  .option('--mutants-each <n>', 'how many of them for each class', readCount, 4)
   .option('--no-project-calls', "hide the project's tests, examples and call sites from the runs")
   .option('--tests', "hold the answers against the calls in the project's tests")
   .option('--validate-in-node', 'hold the answers against new calls, OUTSIDE the sandbox')
   .parse();
 const flags = program.opts<{
+  classes?: boolean;
   jobs: number;
   only?: RegExp;
   against?: string;
@@ -42,6 +46,7 @@ const flags = program.opts<{
   sample?: number;
   seed: number;
   mutants?: boolean;
+  mutantsEach: number;
   projectCalls: boolean;
   tests?: boolean;
   validateInNode?: boolean;
@@ -87,14 +92,16 @@ async function gather(): Promise<Answer[]> {
   const isWanted = (target: Target): boolean => flags.only?.test(labelOf(target)) ?? true;
   if (!flags.load) {
     if (folders.length === 0) program.error('name a folder, or --load a file', { exitCode: 2 });
-    const targets = targetsIn(folders, console.error).filter(isWanted);
+    const targets = targetsIn(folders, console.error, flags.classes).filter(isWanted);
     return runAll(
       flags.projectCalls ? targets : targets.map((one) => ({ ...one, hidesCalls: true })),
     );
   }
   const isInside = ({ file }: Target): boolean =>
     folders.length === 0 || folders.some((folder) => `${file}${sep}`.startsWith(`${folder}${sep}`));
-  return savedIn(fromCaller(flags.load)).filter((answer) => isInside(answer) && isWanted(answer));
+  return savedIn(fromCaller(flags.load)).filter(
+    (answer) => isInside(answer) && isWanted(answer) && !answer.isClass === !flags.classes,
+  );
 }
 
 /** In a shuffled order, and saved as they come, so that a run that is cut short is a fair sample. */
@@ -126,8 +133,16 @@ function print(lines: readonly string[]): void {
   if (lines.length > 0) console.log(lines.join('\n'));
 }
 
+const { mutants: hasMutants = false, validateInNode: hasValidation = false } = flags;
+const { tests: hasTests = false, classes: hasClasses = false } = flags;
+const mutantsEach = hasMutants ? flags.mutantsEach : 0;
+if (hasClasses && hasMutants && !hasValidation)
+  program.error('the mutants of a class run in Node, so add --validate-in-node', { exitCode: 2 });
+if (hasClasses && (hasTests || flags.sample))
+  program.error('--tests and --sample are for functions', { exitCode: 2 });
 const answers = await gather();
-if (answers.length === 0) program.error('no exported function was found', { exitCode: 2 });
+if (answers.length === 0)
+  program.error(`no exported ${hasClasses ? 'class' : 'function'} was found`, { exitCode: 2 });
 print([
   `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`,
   '',
@@ -136,12 +151,12 @@ print([
 ]);
 if (answers.some(({ ending }) => ending === 'crashed' || ending === 'hung')) process.exitCode = 1;
 
-const { mutants: hasMutants = false, validateInNode: hasValidation = false } = flags;
-const { tests: hasTests = false } = flags;
 if (hasMutants || hasValidation || hasTests) {
   const checkers = Array.from({ length: flags.jobs }, () => new Checker());
   const checked = await inJobs('checking', answers, async (answer, job) => {
-    const checks = await checkers[job].check({ answer, hasMutants, hasValidation, hasTests });
+    const order = { answer, hasMutants, mutantsEach, hasValidation, hasTests };
+    const checks = await checkers[job].check(order);
+    if (hasClasses) console.error(`  ${answer.name}: ${outcomeOf(checks)}`);
     return [answer, checks] as const;
   });
   for (const checker of checkers) checker.close();

@@ -44,8 +44,10 @@ export function summaryOf(answers: readonly Answer[]): string[] {
   const answered = answers.filter(isAnswered);
   const disagreeing = answers.filter(({ result }) => result?.obstacle?.kind === 'disagreement');
   const obstacles = answers.flatMap((one) => (isProved(one) ? [] : (one.result?.obstacle ?? [])));
-  const seconds = answers.map((one) => one.seconds);
-  const [median, most, longest] = [0.5, 0.95, 1].map((at) => percentile(seconds, at).toFixed(1));
+  const timesOf = (name: string, seconds: readonly number[]): string => {
+    const [median, most, longest] = [0.5, 0.95, 1].map((at) => percentile(seconds, at).toFixed(1));
+    return `${name.padEnd(34)}median ${median}, 95% within ${most}, longest ${longest}`;
+  };
   const megabytes = answers.map((one) => one.megabytes ?? 0);
   const [usual, peak] = [0.5, 1].map((at) => Math.round(percentile(megabytes, at)));
   const lengths = answered.flatMap(entriesOf).map(({ text }) => [...text].length);
@@ -53,7 +55,7 @@ export function summaryOf(answers: readonly Answer[]): string[] {
     answers.reduce((sum, { result }) => sum + (result?.branches?.[key] ?? 0), 0);
   const broken = [...ended('crashed'), ...ended('hung')];
   return [
-    row('functions', answers.length),
+    row(answers[0].isClass ? 'classes' : 'functions', answers.length),
     row('answered', answered.length, answers.length),
     row('proved or bounded', answers.filter(isProved).length, answers.length),
     row('refused', ended('refused').length),
@@ -61,7 +63,14 @@ export function summaryOf(answers: readonly Answer[]): string[] {
     row('hung', ended('hung').length),
     row('disagree with their model', disagreeing.length),
     row('branches reached', branches('reached'), branches('total')),
-    `${'seconds'.padEnd(34)}median ${median}, 95% within ${most}, longest ${longest}`,
+    timesOf(
+      'seconds',
+      answers.map((one) => one.seconds),
+    ),
+    timesOf(
+      'processor seconds',
+      answers.map((one) => one.cpuSeconds ?? 0),
+    ),
     `${'megabytes'.padEnd(34)}median ${usual}, peak ${peak}`,
     row(
       'properties per answer, median',
@@ -174,6 +183,14 @@ export function testsReport(checked: Checked): string[] {
     ...rows,
     ...section('Refuted by tests', lines),
   ];
+}
+
+/** For while the other checks run. */
+export function outcomeOf({ mutation, validation, error }: Checks): string {
+  const caught = mutation ? `, ${mutation.caught} of ${mutation.differing} mutants caught` : '';
+  return (
+    error ?? `${validation?.failures.length} of ${validation?.checked.length} lines false${caught}`
+  );
 }
 
 export function uncheckedReport(checked: Checked): string[] {

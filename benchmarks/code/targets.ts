@@ -2,13 +2,15 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { locate } from '../../code/frontend/program/files.js';
 import { functionsOf } from '../../code/frontend/program/functions.js';
+import { type ClassSubject, classesOf, isClosed } from '../../code/frontend/program/members.js';
 import { Project } from '../../code/frontend/program/project.js';
 import { ProblemError } from '../../language/index.js';
 
-/** An exported function. */
+/** An exported function, or class. */
 export interface Target {
   readonly file: string;
   readonly name: string;
+  readonly isClass?: boolean;
   /** Whether it is answered without the project's own calls. */
   readonly hidesCalls?: boolean;
 }
@@ -26,13 +28,20 @@ export function projectOf(file: string): Project {
 }
 
 /** A file that cannot be read is reported, and has no functions. */
-export function targetsIn(paths: readonly string[], warn: (text: string) => void): Target[] {
+export function targetsIn(
+  paths: readonly string[],
+  warn: (text: string) => void,
+  isClass?: boolean,
+): Target[] {
   const files = new Set(paths.flatMap((path) => filesIn(resolve(path))));
   return [...files].flatMap((file) => {
     try {
-      return functionsOf(projectOf(file))
+      const project = projectOf(file);
+      const isOwn = (one: ClassSubject) =>
+        !isClosed(one) && one.declaration.getSourceFile() === project.main;
+      return (isClass ? classesOf(project).filter(isOwn) : functionsOf(project))
         .filter(({ exportedAs }) => exportedAs !== undefined)
-        .map(({ name }) => ({ file, name }));
+        .map(({ name }) => ({ file, name, isClass }));
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       warn(`${file} is left out: ${error.message}`);

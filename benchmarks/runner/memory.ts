@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
 const SAMPLE_MS = 40;
+const TICKS_A_SECOND = 100;
 
 /**
  * Samples the resident memory of a process and all its descendants. The function that it returns
@@ -8,6 +9,13 @@ const SAMPLE_MS = 40;
  * Pages that the processes share count once for each, so the figure errs upwards.
  */
 export function watchMemory(root: number): () => number | undefined {
+  const stop = watchUsage(root);
+  return () => stop().megabytes;
+}
+
+/** The same, with the processor time that they had used when each was last seen. */
+export function watchUsage(root: number): () => { megabytes?: number; cpuSeconds: number } {
+  const ticks = new Map<number, number>();
   // Solvers leave their parent's process group, so the tree is followed by parent.
   const family = new Set([root]);
   const strangers = new Set<number>();
@@ -18,10 +26,12 @@ export function watchMemory(root: number): () => number | undefined {
     }
     const kb = [...family].reduce((sum, pid) => sum + statusField(pid, 'VmRSS'), 0);
     peakKb = Math.max(peakKb, kb);
+    for (const pid of family) ticks.set(pid, ticksOf(pid) ?? ticks.get(pid) ?? 0);
   }, SAMPLE_MS);
   return () => {
     clearInterval(timer);
-    return peakKb > 0 ? peakKb / 1024 : undefined;
+    const cpuSeconds = [...ticks.values()].reduce((sum, one) => sum + one, 0) / TICKS_A_SECOND;
+    return { megabytes: peakKb > 0 ? peakKb / 1024 : undefined, cpuSeconds };
   };
 }
 
@@ -45,6 +55,17 @@ function processIds(): number[] {
       .sort((a, b) => a - b);
   } catch {
     return [];
+  }
+}
+
+function ticksOf(pid: number): number | undefined {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return Number(fields[11]) + Number(fields[12]);
+  } catch {
+    return undefined;
   }
 }
 

@@ -166,7 +166,7 @@ function kindOf(column: readonly Observed[]): ObserverTerm['kind'] | undefined {
 }
 
 /** A running object does not show which of its fields TypeScript keeps private. */
-function hiddenNamesIn({ program }: Project): Set<string> {
+export function hiddenNamesIn({ program }: Project): Set<string> {
   const files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
   const fields = files
     .flatMap(nodesIn)
