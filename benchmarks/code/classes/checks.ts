@@ -15,7 +15,6 @@ import { freshSequence } from './sequences.js';
 import { type ClassTrial, NodeClass } from './trials.js';
 
 const SEQUENCES = 1000;
-const MOST_HANGS = 5;
 const MOST_SUSPECTS = 3;
 const ENDS_BADLY = /^(throws|hangs)/;
 
@@ -50,10 +49,10 @@ class ClassTrials {
     this.original = new NodeClass(api, this.hidden);
     this.holding = lines;
     const sequences = times(SEQUENCES, () => freshSequence(api, random));
-    let hangs = 0;
-    for (const { calls, drawn } of sequences.sort((a, b) => a.calls.length - b.calls.length)) {
-      const trace = this.original.trace(calls);
-      if (trace.at(-1) === 'hangs' && ++hangs > MOST_HANGS) break;
+    sequences.sort((a, b) => a.calls.length - b.calls.length);
+    const traces = [...this.original.traces(sequences.map(({ calls }) => calls))];
+    for (const [at, trace] of traces.entries()) {
+      const { calls, drawn } = sequences[at];
       if (trace.at(-1) === 'hangs') continue;
       this.traced.push({ calls, trace });
       const values = new Map(
@@ -65,7 +64,7 @@ class ClassTrials {
   }
 
   validate(): Validation {
-    const failures = [...this.refutations(this.original)].map(
+    const failures = [...this.original.refutations(this.trials, this.lines)].map(
       ([line, { calls, values }]): Failure => {
         const names = line.variables.map(({ name }) => name);
         const given = names.length > 0 ? [`[${names}] = [${values.get(line)}]`] : [];
@@ -103,7 +102,9 @@ class ClassTrials {
       const suspects = new Set(
         outcome === 'hangs'
           ? []
-          : [...this.refutations(changed).keys()].map(({ method }) => method),
+          : [...changed.refutations(this.trials, this.holding, ({ method }) => method).keys()].map(
+              ({ method }) => method,
+            ),
       );
       if (ENDS_BADLY.test(outcome)) suspects.add(member.key);
       let isCaught = false;
@@ -129,26 +130,12 @@ class ClassTrials {
   }
 
   private differenceOf(changed: NodeClass) {
-    for (const { calls, trace } of this.traced) {
-      const own = changed.trace(calls);
+    let next = 0;
+    for (const own of changed.traces(this.traced.map(({ calls }) => calls))) {
+      const { calls, trace } = this.traced[next++];
       const at = trace.findIndex((outcome, i) => outcome !== own[i]);
       if (at >= 0) return { ...calls[at], outcome: own[at] };
     }
     return undefined;
-  }
-
-  /** For each line that holds so far, the first trial that refutes it. */
-  private refutations(version: NodeClass): Map<ClassLine, ClassTrial> {
-    const found = new Map<ClassLine, ClassTrial>();
-    let hangs = 0;
-    for (const trial of this.trials) {
-      const refuted = version.refuted(
-        trial,
-        this.holding.filter((line) => !found.has(line)),
-      );
-      if (!refuted && ++hangs > MOST_HANGS) break;
-      for (const line of refuted ?? []) found.set(line, trial);
-    }
-    return found;
   }
 }

@@ -15,6 +15,8 @@ export interface ClassTrial {
 type Compiled = (this: unknown, ...args: unknown[]) => unknown;
 
 const HANG_MS = 400;
+const RENEWAL_MS = 10;
+const MOST_HANGS = 5;
 /** By their text, for all versions. Each takes the classes first. */
 const compiled = new Map<string, Compiled>();
 
@@ -31,10 +33,9 @@ export class NodeClass {
     this.classes = loadClasses(api.classes, change);
   }
 
-  /** What each call gives, as far as the first that does not end. */
-  trace(calls: ClassTrial['calls']): string[] {
-    const outcomes: string[] = [];
-    const hasEnded = endsWithin(HANG_MS, () => {
+  /** For each sequence, what each call gives, as far as the first that does not end. */
+  *traces(sequences: readonly ClassTrial['calls'][]): Generator<string[]> {
+    const runs = watched(sequences, (calls, outcomes: string[]) => {
       let object: unknown;
       for (const { code } of calls) {
         try {
@@ -47,31 +48,39 @@ export class NodeClass {
         }
       }
     });
-    return hasEnded ? outcomes : [...outcomes, 'hangs'];
+    for (const { found, hasEnded } of runs) yield hasEnded ? found : [...found, 'hangs'];
   }
 
-  /** The lines that are false of the object. Nothing, if a call does not end. */
-  refuted({ calls, values }: ClassTrial, lines: readonly ClassLine[]): ClassLine[] | undefined {
-    const [create, ...steps] = calls.map(({ code }) => this.functionOf(`(s) => (${code})`));
-    const make = () => {
-      const object = create();
-      for (const step of steps) step(object);
-      return object;
-    };
-    const isFalse = (line: ClassLine) => {
-      const valuesOf = this.functionOf(`() => [${values.get(line)}]`);
-      const given = attempt(() => [
-        make(),
-        valuesOf(),
-        ...(line.method ? [make(), valuesOf()] : []),
-      ]);
-      return given && attempt(() => this.functionOf(line.code).apply(given[0], given)) !== true;
-    };
-    let found: ClassLine[] | undefined;
-    endsWithin(HANG_MS, () => {
-      found = lines.filter(isFalse);
+  /** For each line, the first trial that refutes it. One line of each group is enough. */
+  refutations(
+    trials: readonly ClassTrial[],
+    lines: readonly ClassLine[],
+    groupOf = (line: ClassLine): unknown => line,
+  ): Map<ClassLine, ClassTrial> {
+    const refuted = new Map<ClassLine, ClassTrial>();
+    let open = lines;
+    const runs = watched(trials, (trial) => {
+      for (const line of open.filter((one) => this.isFalse(one, trial))) {
+        refuted.set(line, trial);
+        open = open.filter((other) => groupOf(other) !== groupOf(line));
+      }
     });
-    return found;
+    Array.from(runs);
+    return refuted;
+  }
+
+  /** A line says nothing of an object that cannot be made. */
+  private isFalse(line: ClassLine, { calls, values }: ClassTrial): boolean {
+    const make = () => {
+      let object: unknown;
+      for (const { code } of calls) {
+        const value = this.functionOf(`(s) => (${code})`)(object);
+        object ??= value;
+      }
+      return [object, this.functionOf(`() => [${values.get(line)}]`)()];
+    };
+    const given = attempt(() => (line.method ? [...make(), ...make()] : make()));
+    return !!given && attempt(() => this.functionOf(line.code).apply(given[0], given)) !== true;
   }
 
   private functionOf(code: string): Compiled {
@@ -102,5 +111,24 @@ function attempt<Value>(work: () => Value): Value | undefined {
     return work();
   } catch {
     return undefined;
+  }
+}
+
+/** Starting the watchdog is slow, so it is shared by a few items. It stops once several have hung. */
+function* watched<Item, Found>(items: readonly Item[], work: (item: Item, found: Found[]) => void) {
+  for (let [next, hangs] = [0, 0]; next < items.length && hangs < MOST_HANGS; ) {
+    const runs: { found: Found[]; hasEnded: boolean }[] = [];
+    const hasEnded = endsWithin(HANG_MS, () => {
+      const renewal = performance.now() + RENEWAL_MS;
+      do {
+        const run = { found: [], hasEnded: false };
+        runs.push(run);
+        work(items[next + runs.length - 1], run.found);
+        run.hasEnded = true;
+      } while (next + runs.length < items.length && performance.now() < renewal);
+    });
+    if (!hasEnded) hangs++;
+    next += runs.length;
+    yield* runs;
   }
 }

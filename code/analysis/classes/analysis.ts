@@ -66,7 +66,7 @@ export class ClassAnalysis {
   readonly members: PublicMember[];
   private readonly fresh: CallSequence[];
   private readonly observers: ObserverTerm[];
-  private readonly actions: PublicMember[];
+  private readonly actions: PublicMember[] = [];
   private readonly usage: MemberUsage;
 
   /** Throws a `ProblemError` if no object can be made. */
@@ -105,7 +105,6 @@ export class ClassAnalysis {
     this.members = api.members.filter((member) =>
       this.isRunnable(member, empty.slice(0, 8), random),
     );
-    this.fresh = FRESH.flatMap(([count, longest]) => this.sequences(count, longest, random));
     const survey = surveyOf(
       api,
       this.members,
@@ -115,6 +114,7 @@ export class ClassAnalysis {
     );
     this.observers = survey.observers;
     this.actions = survey.actions;
+    this.fresh = FRESH.flatMap(([count, longest]) => this.sequences(count, longest, random));
     const kinds = new Map(
       this.observers.map(({ member, of, kind }) => [keyOfTerm(of(callOn(member, []))), kind]),
     );
@@ -239,9 +239,12 @@ export class ClassAnalysis {
   }
 
   private sequences(count: number, longest: number, random: Random): CallSequence[] {
-    const steps = this.members.filter(({ kind }) => kind !== 'property');
+    const all = this.members.filter(({ kind }) => kind !== 'property');
+    const changing = all.filter((one) => one.kind === 'setter' || this.actions.includes(one));
+    // The others may change what no observer shows at once, as a cache's `get` does.
+    const steps = () => (this.actions.length > 0 && random.chance(0.7) ? changing : all);
     return this.evaluator.pruned(
-      times(count, () => randomSequence(this.api, steps, random, longest)),
+      times(count, () => randomSequence(this.api, steps(), random, longest)),
     );
   }
 

@@ -154,7 +154,7 @@ export class ClassInterface {
     const code = this.subjects.flatMap((one) => codeOf(project, one));
     // A write at a large index makes an array that native code walks for minutes.
     const mayBeSparse = code.flatMap(nodesIn).filter(ts.isElementAccessExpression).some(isWritten);
-    this.largest = mayBeSparse ? 1000 : 2 ** 53;
+    this.largest = mayBeSparse ? 250 : 2 ** 53;
     this.space = {
       literals: literalsIn(code),
       fractional: [],

@@ -5,6 +5,7 @@ import { isMarked } from './evaluator.js';
 import type { ObserverTerm } from './observers.js';
 import type { LawTable, ObserverColumn } from './table.js';
 import {
+  areEqual,
   atomsOf,
   bitsOf,
   boundsFor,
@@ -144,7 +145,8 @@ export class LawSelection {
     );
     const earlier = { ...operands, observers: operands.observers.map(old) };
     const equations = equationsFor(target, earlier, own && old(own));
-    const covered = known | unionOf(this.cover(equations, atoms, true, known));
+    const changed = own && bitsOf(target, (one, i) => !areEqual(one, own.values[i]));
+    const covered = known | unionOf(this.cover(equations, atoms, true, known, changed));
     const isMostly = countOf(covered) >= MOSTLY * countOf(returned);
     if (own && !isMostly && table.calls.length === 1) {
       const orders = ordersOf(target, old(own));
@@ -159,6 +161,7 @@ export class LawSelection {
     atoms: CaseCondition[],
     isAfter: boolean,
     known = 0n,
+    changed = 0n,
   ) {
     const scope = isAfter ? this.returned : this.all;
     const seen = new Set([0n, scope]);
@@ -166,7 +169,9 @@ export class LawSelection {
     const isAllowed = (line: GuardedConclusion) => !this.isRefuted(this.textOf(line, isAfter));
     const all = coverOf(conclusions, distinct, scope, isAllowed, known);
     // Lines that leave many cases open are mostly of accidents, unless their guards are plain.
-    const isMostly = countOf(known | unionOf(all)) >= MOSTLY * countOf(scope);
+    const shareOf = (cases: bigint) => countOf((known | unionOf(all)) & cases) / countOf(cases);
+    // So are those that only say when nothing changes.
+    const isMostly = shareOf(scope) >= MOSTLY && !(shareOf(changed & scope) < 0.5);
     const found = isMostly ? all : all.filter((line) => this.isPlain(line, isAfter)).slice(0, 2);
     this.lines.push(...found.map((line) => this.textOf(line, isAfter)));
     return found;

@@ -37,22 +37,28 @@ export function randomSequence(
   longest: number,
 ): CallSequence {
   const { creation } = api;
-  const weighted = members.flatMap((member) => {
-    // What takes a value mostly adds it, and an object that stays empty shows little.
-    const weight =
-      member.parameters.length > 0 ? random.pick([0, 1, 4, 8]) : random.pick([0, 1, 2]);
-    return times(weight, () => member);
-  });
-  const length = weighted.length > 0 ? random.between(0, longest) : 0;
-  const make = valueMaker(api, random, [], length);
-  return [creation, ...times(length, () => random.pick(weighted))].map((member) => {
-    const count = random.chance(0.6) ? member.required : member.parameters.length;
-    const args = member.parameters.slice(0, count).map(({ shape }) => {
-      const isCapacity = member === creation && shape.kind === 'number' && random.chance(0.7);
-      return isCapacity ? random.between(1, 8) : make(shape);
+  const phase = (length: number, isGrowing: boolean) => {
+    const weighted = members.flatMap((member) => {
+      // What takes a value mostly adds it, and an object that stays empty shows little.
+      const isFavoured = member.required > 0 === isGrowing;
+      return times(random.pick(isFavoured ? [0, 1, 4, 8] : [0, 1, 2]), () => member);
     });
-    return { member, args };
-  });
+    return times(weighted.length > 0 ? length : 0, () => random.pick(weighted));
+  };
+  const length = random.between(0, longest);
+  // A faulty removal may show only once the object is nearly empty again.
+  const shrinking = random.chance(0.4) ? Math.round(length * random.fraction() * 0.6) : 0;
+  const make = valueMaker(api, random, [], length);
+  return [creation, ...phase(length - shrinking, true), ...phase(shrinking, false)].map(
+    (member) => {
+      const count = random.chance(0.6) ? member.required : member.parameters.length;
+      const args = member.parameters.slice(0, count).map(({ shape }) => {
+        const isCapacity = member === creation && shape.kind === 'number' && random.chance(0.7);
+        return isCapacity ? random.between(1, 8) : make(shape);
+      });
+      return { member, args };
+    },
+  );
 }
 
 /** The values are often each other's, or those that the calls have had. */

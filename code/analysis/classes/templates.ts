@@ -97,10 +97,10 @@ function isBoolean({ values }: TermColumn): boolean {
   return values.every((value) => typeof value === 'boolean');
 }
 
-function equal(a: Observed, b: Observed): boolean {
+export function areEqual(a: Observed, b: Observed): boolean {
   if (!Array.isArray(a) || !Array.isArray(b))
     return a === b && (typeof a !== 'object' || a === null);
-  return a.length === b.length && a.every((item, i) => equal(item, b[i]));
+  return a.length === b.length && a.every((item, i) => areEqual(item, b[i]));
 }
 
 function applied(templates: readonly Template[], ...operands: TermColumn[]): TermColumn[] {
@@ -116,13 +116,13 @@ function applied(templates: readonly Template[], ...operands: TermColumn[]): Ter
 
 function related(a: TermColumn, sign: string, b: TermColumn, cost: number): CaseCondition {
   const test = {
-    '=': equal,
+    '=': areEqual,
     '≠': (x: Observed, y: Observed) => x !== y,
     '<': (x: Observed, y: Observed) => (x as number) < (y as number),
     '≤': (x: Observed, y: Observed) => (x as number) <= (y as number),
     '>': (x: Observed, y: Observed) => (x as number) > (y as number),
     '≥': (x: Observed, y: Observed) => (x as number) >= (y as number),
-  }[sign] as typeof equal;
+  }[sign] as typeof areEqual;
   return {
     text: `${a.text} ${sign} ${b.text}`,
     bits: bitsOf(a, (x, i) => test(x, b.values[i])),
@@ -197,7 +197,7 @@ export function equationsFor(
   const [items, given] = [variables.filter((one) => !isList(one)), variables.filter(isList)];
   const numbers = items.filter(isNumeric);
   const lists = own && isList(own) ? [own] : isList(target) ? [] : observers.filter(isList);
-  const seen = (value: unknown) => target.values.some((one) => equal(one, value as Observed));
+  const seen = (value: unknown) => target.values.some((one) => areEqual(one, value as Observed));
   const constants = (all: readonly unknown[]) =>
     all.filter((one) => typeof one !== 'boolean' && seen(one)).map((one) => constant(one, target));
   const singletons = items.map(({ text, values }) => ({

@@ -1,6 +1,7 @@
 import { spread } from '../../../search/lists.js';
 import { randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import { hasReceiver } from '../../frontend/program/members.js';
 import type { CodeTraits, Execution, Oracle, SourceHints } from '../../infer/oracle.js';
 import type { Row } from '../../infer/vocabulary/evaluate.js';
 import type { ContractScope } from '../../infer/vocabulary/scope.js';
@@ -9,6 +10,7 @@ import { MISSING, meter, outOfReach } from '../../infer/vocabulary/word.js';
 import type { CallOutcome, RealCall } from '../../runtime/calls/call.js';
 import type { Mutant } from '../../runtime/calls/mutants.js';
 import type { Runner } from '../../runtime/calls/runner.js';
+import { SHARE_FOR_METHODS } from '../../runtime/fuzzer/campaign.js';
 import { fits, keyOf } from '../../runtime/values/index.js';
 import { scopeOf } from './scope.js';
 import { traitsOf } from './traits.js';
@@ -73,7 +75,7 @@ export class RealRuns implements Oracle {
 
   get fresh(): readonly Execution[] {
     const count = this.seeded.length < FEW_SEEDS ? FRESH_CALLS : FRESH_CALLS_IF_SEEDED;
-    this.others ??= this.executionsOf(this.runner.fresh(count, 'attack'));
+    this.others ??= this.executionsOf(this.runner.fresh(this.shareOf(count), 'attack'));
     return this.others;
   }
 
@@ -91,27 +93,32 @@ export class RealRuns implements Oracle {
       ? []
       : this.executionsOf([
           ...this.wrapped(),
-          ...runner.fresh(RESERVE_CALLS, 'reserve', { size: 1.4, steps: 1 }),
+          ...runner.fresh(this.shareOf(RESERVE_CALLS), 'reserve', { size: 1.4, steps: 1 }),
         ]);
     return this.last;
   }
 
   around(row: Row, count: number): Execution[] {
     const near =
-      this.near.get(row) ?? this.executionsOf(this.runner.around(this.callOf(row), count));
+      this.near.get(row) ??
+      this.executionsOf(this.runner.around(this.callOf(row), this.shareOf(count)));
     this.near.set(row, near);
     return near;
   }
 
   *aimed(passes: (inputs: Row) => boolean, parents: readonly Row[]): Iterable<Execution> {
     const calls = parents.map((row) => this.callOf(row));
-    for (const call of this.runner.aimed(AIMED_CALLS, (args) => passes([...args]), calls))
+    for (const call of this.runner.aimed(
+      this.shareOf(AIMED_CALLS),
+      (args) => passes([...args]),
+      calls,
+    ))
       yield* this.executionsOf([call]);
   }
 
   /** The mutants. They are made once, since each has to be compiled. */
   get faulty(): readonly Mutant[] {
-    this.made ??= this.runner.mutants(MOST_MUTANTS);
+    this.made ??= this.runner.mutants(this.shareOf(MOST_MUTANTS));
     return this.made;
   }
 
@@ -150,6 +157,10 @@ export class RealRuns implements Oracle {
     return outcome.kind === 'returned'
       ? [...args, outcome.value, ...this.typed(outcome.after, args), self]
       : [...args, MISSING, ...args, self];
+  }
+
+  private shareOf(count: number): number {
+    return hasReceiver(this.subject) ? Math.round(count * SHARE_FOR_METHODS) : count;
   }
 
   private selfOf(mutant: Mutant): Callable {

@@ -133,8 +133,9 @@ export class Caller {
     this.overhead += CONSTRUCTION_COST + cost;
     const [made] = values;
     const { steps } = construction;
-    if (mayOmit && ending === 'value' && typeof made === 'number' && made in steps)
-      return this.construct({ ...construction, steps: steps.toSpliced(made, 1) }, shape, true);
+    const kept = Array.isArray(made) ? steps.filter((_, i) => !made.includes(i)) : steps;
+    if (mayOmit && ending === 'value' && kept.length < steps.length)
+      return this.construct({ ...construction, steps: kept }, shape, true);
     if (ending !== 'value' || !isFields(made)) return undefined;
     const maker = shape.kind === 'record' ? shape.maker : undefined;
     if (!maker?.isSubject && contains(made, Number.isNaN)) return undefined;

@@ -1,4 +1,5 @@
 import { randomFor } from '../../../search/random.js';
+import { hasReceiver } from '../../frontend/program/members.js';
 import type { Args } from '../calls/call.js';
 import { type Caller, hasEnded, SINGLE_CALL_STEPS, type TracedCall } from '../calls/caller.js';
 import { resultShape } from '../calls/observed-types.js';
@@ -15,6 +16,9 @@ export interface Campaign {
   /** What one call may take. It is more for a function whose every call is long. */
   readonly steps: number;
 }
+
+/** Of all counts of calls. That of a method first replays those that made its object. */
+export const SHARE_FOR_METHODS = 0.4;
 
 const USUAL_STEPS = 5000;
 const MOST_STEPS = 2_000_000;
@@ -42,9 +46,18 @@ export function runCampaign(
   const declared = caller.signature.result;
   let [runs, steps]: [TracedCall[], number] = [[], USUAL_STEPS];
   const listed = known.length > 0 ? known.values() : integersFor(caller.shapes, fuzzer.inputs);
+  const share = hasReceiver(caller.subject) ? SHARE_FOR_METHODS : 1;
   const fuzz = (count: number, budget: number, from: number, to: number): void => {
     const scale = (progress: number): number => from + (to - from) * progress;
-    runs.push(...fuzzer.fuzz({ random, count, steps, budget, scale, listed }, seen));
+    const plan = {
+      random,
+      count: Math.round(count * share),
+      steps,
+      budget: budget * share,
+      scale,
+      listed,
+    };
+    runs.push(...fuzzer.fuzz(plan, seen));
   };
   const ended = (): TracedCall[] => runs.filter(({ reply }) => reply.ending === 'value');
   const settleResult = (): void => {
@@ -87,10 +100,10 @@ export function runCampaign(
   fuzz(480, 260_000, 0.25, 1);
   const returns = (): number =>
     runs.filter((run) => caller.outcomeOf(run).kind === 'returned').length;
-  for (let round = 0; round < 3 && returns() < WANTED_RETURNS; round++) {
+  for (let round = 0; round < 3 && returns() < WANTED_RETURNS * share; round++) {
     const before = runs.length;
     fuzz(400, 50_000, 0.1, 0.8);
-    if (runs.length < before + 100) break;
+    if (runs.length < before + 100 * share) break;
   }
   // Each step through a parser takes a round trip, so the campaign lasts while it gets further.
   for (let [round, reached] = [0, '']; round < MOST_FURTHER_ROUNDS; round++) {

@@ -34,6 +34,8 @@ export interface Construction {
 export const constructions = new WeakMap<object, Construction>();
 
 const KEPT = 200;
+/** To make an object costs as much as to call its method, so it meets several lists of arguments. */
+const REUSED_RECEIVERS = 0.5;
 const EMITTED = 24;
 /** A method may throw, so each try has fewer of them. */
 const SHARES = [1, 0.5, 0.25, 0];
@@ -56,7 +58,8 @@ export function makeInstance(
   space.instances?.set(shape, known);
   // An instance that was made for another parameter may hold fractions.
   const mayReuse = !draw.isInteger || space.fractional.length === 0;
-  if (mayReuse && depth > 0 && random.chance(Math.min(0.95, known.length / 40))) {
+  const reuse = depth > 0 ? 0.95 : maker.isSubject ? REUSED_RECEIVERS : 0;
+  if (mayReuse && reuse > 0 && random.chance(Math.min(reuse, known.length / 40))) {
     // The earliest are the smallest.
     return known[Math.floor(random.fraction() * known.length * Math.min(1, 0.2 + draw.scale))];
   }

@@ -30,8 +30,8 @@ export function guestCodec(
   const callbacks = new WeakMap<object, Tagged>();
   const { instances } = makers;
   const shared: unknown[] = [];
-  /** The position of the step of a construction that has not returned. */
-  const progress: { step?: number } = {};
+  /** While an instance is being built: the positions of its steps that have thrown. */
+  const progress: { thrown?: number[] } = {};
   let most = USUAL;
   let partsLeft = 0;
 
@@ -63,9 +63,12 @@ export function guestCodec(
           : new (makers.classOf(wire.of))(...given);
         for (const [i, [name, args]] of wire.steps.entries()) {
           const values = written(args.map(build));
-          progress.step = i;
-          instances.perform(made, name, values);
-          progress.step = undefined;
+          try {
+            instances.perform(made, name, values);
+          } catch (error) {
+            if (!progress.thrown) throw error;
+            progress.thrown.push(i);
+          }
         }
         return made;
       }

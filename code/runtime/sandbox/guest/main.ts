@@ -292,13 +292,9 @@ function guestMain(
   }
 
   function build(text: string): string {
-    progress.step = undefined;
-    try {
-      return reply('value', write(read(text)));
-    } catch (error) {
-      if (progress.step === undefined || limitIn(error)) throw error;
-      return reply('value', `${progress.step}`);
-    }
+    progress.thrown = [];
+    const made = read(text);
+    return reply('value', write(progress.thrown.length > 0 ? progress.thrown : made));
   }
 
   function rerun(id: number, texts: string[]): string {
@@ -387,6 +383,7 @@ function guestMain(
       variant = variants[op === 'call' || op === 'evaluate' ? command[2] : 0];
       operation = +head[0];
       state.need = undefined;
+      progress.thrown = undefined;
       timers.reset(op === 'load');
       tracer.start(op === 'call' && command[4] === true);
       platform.errors.forget();
