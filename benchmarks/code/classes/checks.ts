@@ -99,22 +99,19 @@ class ClassTrials {
       if (!difference) continue;
       differing++;
       const { member, code, outcome } = difference;
-      const suspects = new Set(
-        outcome === 'hangs'
-          ? []
-          : [...changed.refutations(this.trials, this.holding, ({ method }) => method).keys()].map(
-              ({ method }) => method,
-            ),
-      );
-      if (ENDS_BADLY.test(outcome)) suspects.add(member.key);
+      const trials = outcome === 'hangs' ? [] : this.trials;
+      const refuted = [...changed.refutations(trials, this.holding, ({ method }) => method).keys()];
+      const suspects = [
+        ...refuted.filter(({ method }) => !method),
+        ...(ENDS_BADLY.test(outcome) && member.kind === 'method' ? [{ method: member.key }] : []),
+        ...refuted.filter(({ method }) => method),
+      ];
       let isCaught = false;
-      for (const method of [...suspects]
-        .sort((a, b) => Number(!!a) - Number(!!b))
-        .slice(0, MOST_SUSPECTS))
-        isCaught ||= await snapshot.catches(mutant, method);
+      for (const suspect of suspects.slice(0, MOST_SUSPECTS))
+        isCaught ||= await snapshot.catches(mutant, suspect);
       if (!isCaught)
         missed.push(
-          `${suspects.size > 0 ? '(in Node alone) ' : ''}${mutant.description}, as in ${code}`,
+          `${suspects.length > 0 ? '(in Node alone) ' : ''}${mutant.description}, as in ${code}`,
         );
     }
     return { differing, caught: differing - missed.length, missed };

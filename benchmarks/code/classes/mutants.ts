@@ -51,16 +51,12 @@ export class SnapshotCheck {
     private readonly lines: readonly ClassLine[],
   ) {}
 
-  /** The section is that of the method, or else the class's own. */
-  async catches(mutant: ChangedFile, method?: string): Promise<boolean> {
+  /** The section is that of the method, or else the class's own, whose lines stand or fall alone. */
+  async catches(mutant: ChangedFile, { method, text }: Partial<ClassLine>): Promise<boolean> {
     const lines = this.lines.filter((one) => one.method === method);
     if (method === undefined) {
-      const operation = this.operationOf({ class: this.api.owner.name }, mutant);
-      const found = await HANDLERS.examineLaws(
-        operation,
-        lines.map(({ text }) => text),
-      ).catch(refusal);
-      return !found?.candidates.every(({ refutation, fault }) => !refutation && !fault);
+      const first = lines.filter((one) => one.text === text);
+      return (await this.breaksLaw(mutant, first)) || this.breaksLaw(mutant, lines);
     }
     const found = lines.map(
       ({ mark, text }): StoredStatement =>
@@ -76,6 +72,15 @@ export class SnapshotCheck {
       .concat(before.returning ?? []);
     const after = await this.recheck(method, kept, mutant).catch(refusal);
     return !after?.statuses.every(isUpheld);
+  }
+
+  private async breaksLaw(mutant: ChangedFile, lines: readonly ClassLine[]): Promise<boolean> {
+    const operation = this.operationOf({ class: this.api.owner.name }, mutant);
+    const found = await HANDLERS.examineLaws(
+      operation,
+      lines.map(({ text }) => text),
+    ).catch(refusal);
+    return !found?.candidates.every(({ refutation, fault }) => !refutation && !fault);
   }
 
   private recheck(method: string, stored: readonly StoredStatement[], mutant?: ChangedFile) {

@@ -17,7 +17,7 @@ import { LawFalsifier } from './falsifier.js';
 import { ClassInterface, type PublicMember } from './interface.js';
 import { LawSelection, type ObserverDefinitions } from './laws.js';
 import { callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
-import { areAlike, type CallSequence, caseFor, randomSequence } from './sequences.js';
+import { areAlike, type CallSequence, caseFor, type LawCase, randomSequence } from './sequences.js';
 import {
   javaScriptOf,
   keyOfTerm,
@@ -56,8 +56,10 @@ const FRESH: readonly [count: number, longest: number][] = [
 ];
 /** In the sandbox, for the whole search. */
 const MOST_STEPS = 10_000_000;
+/** For the sequences of one length. Each line makes their objects again, so costly ones are fewer. */
+const MOST_STEPS_TO_MAKE = 100_000;
+const MADE_AT_ONCE = 20;
 const ROUNDS = 4;
-const MOST_COUNTEREXAMPLES = 4;
 const MOST_SAMPLES = 12;
 
 export class ClassAnalysis {
@@ -131,7 +133,7 @@ export class ClassAnalysis {
     const select = (steps: PublicMember[], settled?: Iterable<ObserverTerm>): LawSelection => {
       const table = new LawTable(api, evaluator, observers, steps);
       table.add(table.casesFor(sequences, random));
-      const fresh = table.casesFor(this.fresh, random);
+      const fresh = times(2, () => table.casesFor(this.fresh, random));
       const isTrue = new Map<string, boolean>();
       const isRefuted = (text: string) => isTrue.get(text) === false;
       for (let round = 1; ; round++) {
@@ -139,10 +141,10 @@ export class ClassAnalysis {
         const untried = selection.lines
           .filter((text) => !isTrue.has(text))
           .map((text) => this.read(text));
-        const failures = new LawFalsifier(evaluator, table.variables).failuresOf(untried, fresh);
-        for (const [i, { text }] of untried.entries()) isTrue.set(text, failures[i].length === 0);
-        if (round < ROUNDS && failures.flat().length > 0) {
-          table.add([...new Set(failures.flatMap((all) => all.slice(0, MOST_COUNTEREXAMPLES)))]);
+        const failures = this.failuresOf(untried, table, fresh);
+        for (const { text } of untried) isTrue.set(text, !failures.has(text));
+        if (round < ROUNDS && failures.size > 0) {
+          table.add([...new Set([...failures.values()].flat())]);
           continue;
         }
         for (const text of new Set(selection.lines.filter((one) => !isRefuted(one))))
@@ -227,6 +229,19 @@ export class ClassAnalysis {
     };
   }
 
+  /** By the text of each false line. Few cases meet a guard, so a line with one gets the second lot too. */
+  private failuresOf(lines: LawStatement[], { variables }: LawTable, lots: LawCase[][]) {
+    const falsifier = new LawFalsifier(this.evaluator, variables);
+    const failures = new Map<string, LawCase[]>();
+    let open = lines;
+    for (const cases of lots) {
+      for (const [i, found] of falsifier.failuresOf(open, cases).entries())
+        if (found.length > 0) failures.set(open[i].text, found);
+      open = open.filter((one) => !failures.has(one.text) && isGuarded(one));
+    }
+    return failures;
+  }
+
   private falsify(statement: LawStatement): Refutation | undefined {
     const { variables } = statement;
     const random = randomFor('examine', this.seed);
@@ -239,13 +254,20 @@ export class ClassAnalysis {
   }
 
   private sequences(count: number, longest: number, random: Random): CallSequence[] {
+    const { api, evaluator } = this;
     const all = this.members.filter(({ kind }) => kind !== 'property');
     const changing = all.filter((one) => one.kind === 'setter' || this.actions.includes(one));
     // The others may change what no observer shows at once, as a cache's `get` does.
     const steps = () => (this.actions.length > 0 && random.chance(0.7) ? changing : all);
-    return this.evaluator.pruned(
-      times(count, () => randomSequence(this.api, steps(), random, longest)),
-    );
+    const made: CallSequence[] = [];
+    const limit = evaluator.spent + MOST_STEPS_TO_MAKE;
+    for (let left = count; left > 0 && evaluator.spent < limit; left -= MADE_AT_ONCE) {
+      const some = times(Math.min(left, MADE_AT_ONCE), () =>
+        randomSequence(api, steps(), random, longest),
+      );
+      made.push(...evaluator.pruned(some));
+    }
+    return made;
   }
 
   private isRunnable(member: PublicMember, sequences: CallSequence[], random: Random): boolean {
@@ -263,4 +285,8 @@ export class ClassAnalysis {
     }
     return false;
   }
+}
+
+function isGuarded({ steps, variables }: LawStatement): boolean {
+  return variables.length > 0 && steps.some((step) => typeof step !== 'string');
 }

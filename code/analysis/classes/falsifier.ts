@@ -8,6 +8,8 @@ import type { MemberVariable } from './interface.js';
 import { type LawCase, smallerCases, statementsOf } from './sequences.js';
 import { javaScriptOf, type LawStatement } from './statement.js';
 
+const CASES_AT_ONCE = 100;
+const MOST_FAILURES = 4;
 const MOST_SHRINKS = 60;
 const MOST_SMALLER = 400;
 
@@ -18,10 +20,20 @@ export class LawFalsifier {
     private readonly variables: readonly MemberVariable[],
   ) {}
 
-  /** For each statement, the cases of which it is false. */
+  /** For each statement, the first few cases of which it is false. */
   failuresOf(statements: readonly LawStatement[], cases: readonly LawCase[]): LawCase[][] {
-    const rows = this.valuesOf(statements, cases);
-    return statements.map((_, i) => cases.filter((_, at) => isFailure(rows[at][i])));
+    const failures = new Map(statements.map((one) => [one, [] as LawCase[]]));
+    for (let from = 0; from < cases.length; from += CASES_AT_ONCE) {
+      const some = cases.slice(from, from + CASES_AT_ONCE);
+      const open = [...failures].filter(([, found]) => found.length === 0);
+      const rows = this.valuesOf(
+        open.map(([one]) => one),
+        some,
+      );
+      for (const [i, [, found]] of open.entries())
+        found.push(...some.filter((_, at) => isFailure(rows[at][i])).slice(0, MOST_FAILURES));
+    }
+    return [...failures.values()];
   }
 
   /** Throws a `ProblemError` if no case ends, since the statement is then not even tested. */

@@ -12,7 +12,7 @@ import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
 import { guessesFor } from '../../frontend/signature/guesses.js';
-import { assumptionOfObjects } from '../../frontend/signature/receiver.js';
+import { assumptionOfObjects, isInternal } from '../../frontend/signature/receiver.js';
 import {
   ingredientsIn,
   isUndefined,
@@ -88,7 +88,7 @@ export class ClassInterface {
     const read = (subject: Subject, kind: PublicMember['kind']): PublicMember[] => {
       const { key = '' } = subject.member ?? {};
       const { parameters } = parametersOf(subject, reader, project.checker);
-      const shapes = passedShapes(parameters, reader, kind === 'creation');
+      const shapes = passedShapes(parameters, reader, kind === 'creation' ? undefined : owner);
       const next = parameters[shapes.length];
       if (next && !next.isOptional) {
         this.uncalled.set(key, `no value can be made for ${quoted(next.name)}`);
@@ -191,7 +191,7 @@ function signatureWith(parameters: readonly Parameter[]): Signature {
 function passedShapes(
   parameters: readonly Parameter[],
   reader: ShapeReader,
-  isCreation: boolean,
+  receiver?: ClassSubject,
 ): Shape[] {
   // Given the class's code, an untyped value would be taken for one of its nodes.
   const guesses = guessesFor(signatureWith(parameters), [], reader);
@@ -207,8 +207,9 @@ function passedShapes(
     // A random order or hash function would break the laws that the usual one keeps.
     const isHook = isOptional && optionsOf(shape).some(({ kind }) => kind === 'function');
     // So would a guessed record, in the place of an object with a state of its own.
-    const isGuessed = !isCreation && declared.kind === 'unknown' && shape.kind === 'record';
-    if (isHook || isGuessed || !canMake(shape)) break;
+    const isGuessed = receiver && declared.kind === 'unknown' && shape.kind === 'record';
+    const isInner = receiver && isInternal(shape, receiver, reader.project);
+    if (isHook || isGuessed || isInner || !canMake(shape)) break;
     shapes.push(shape);
   }
   return shapes;

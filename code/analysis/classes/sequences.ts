@@ -96,7 +96,8 @@ function valueMaker(
   const anew = (shape: Shape): unknown => {
     if (shape.kind === 'number' && random.chance(indices))
       return random.between(0, random.between(1, length + 1));
-    draw.partsLeft = 12;
+    // An instance is made by calls of its own, whose arguments may be instances again.
+    draw.partsLeft = shape.kind === 'record' && shape.maker ? random.between(1, 2) : 12;
     if (shape.kind === 'number') return (generate(draw, shape) as number) % largest || 0;
     const tries = times(shape.kind === 'function' ? TRIES_OF_CALLBACKS : 1, () =>
       generate(draw, shape),

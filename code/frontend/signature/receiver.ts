@@ -6,11 +6,13 @@ import { ts } from '../program/compiler.js';
 import type { Subject } from '../program/functions.js';
 import {
   type ClassSubject,
+  classesOf,
   codeOfMember,
   isClosed,
   membersOf,
   publicMembersOf,
 } from '../program/members.js';
+import type { Project } from '../program/project.js';
 import { codeOf } from '../program/reach.js';
 import { ownFactories } from './factories.js';
 import { guessesFor } from './guesses.js';
@@ -56,11 +58,11 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
     const origin = { name: owner.name, id: owner.id };
     factories.push({ callee: owner.name, origin, parameters: argumentsOf(owner, reader) });
   }
-  for (const one of members.filter((member) => isStep(member, checker)))
-    methods.push({
-      name: one.name.slice(owner.name.length + 1),
-      parameters: argumentsOf(one, reader),
-    });
+  for (const one of members.filter((member) => isStep(member, checker))) {
+    const shapes = argumentsOf(one, reader);
+    if (!shapes.some((part) => isInternal(part, owner, project)))
+      methods.push({ name: one.name.slice(owner.name.length + 1), parameters: shapes });
+  }
   shape.fields = publicMembersOf(owner.type).flatMap((one) => observerOf(one, owner, reader) ?? []);
 
   const makers = isMade ? factories.map(({ callee }) => callee) : [`new ${owner.name}`];
@@ -71,6 +73,13 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
 /** Which objects a class's lines, its methods' contracts and their proofs all speak of. */
 export function assumptionOfObjects(makers: readonly string[]): string {
   return `Each object is made by ${makers.map(quoted).join(' or ')}, and changed only by calls of its public methods that return.`;
+}
+
+/** Whether it is an instance of a class that the file keeps to itself, so that no caller can make one. */
+export function isInternal(shape: Shape, owner: ClassSubject, project: Project): boolean {
+  const made =
+    shape.kind === 'record' && classesOf(project).find(({ id }) => id === shape.maker?.id);
+  return !!made && made.exportedAs === undefined && owner.exportedAs !== undefined;
 }
 
 function isAnything({ declaration, isRest }: Parameter): boolean {

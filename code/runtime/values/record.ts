@@ -16,6 +16,8 @@ import { suggestedBy } from './texts.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
+const MOST_EXTRA_PARTS = 500;
+
 /** The `classId` of an instance that was made field by field, without its constructor. */
 const classes = new WeakMap<object, string>();
 
@@ -42,7 +44,8 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     const isConstructed = maker && (depth <= DEEPEST || maker.isForeign || maker.isSubject);
     const instance = isConstructed && makeInstance(draw, shape, maker, depth, make);
     const makeField = (field: Shape, i: number): unknown =>
-      depth > 3 * DEEPEST
+      // A type may have no finite value, and with two links its parts would double at each level.
+      depth > 3 * DEEPEST || (depth > DEEPEST && draw.partsLeft < -MOST_EXTRA_PARTS)
         ? undefined
         : (suggestedBy(shape.fields[i]?.name ?? '', field, draw, shape) ?? make(field));
     return instance || withFields(shape, partsOf(shape).map(makeField));
