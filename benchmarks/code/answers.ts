@@ -44,10 +44,12 @@ export interface Answer extends Target {
 
 /** Past the command's own default time-out. */
 const HANG_SECONDS = 90;
+const CLASS_HANG_SECONDS = 240;
 
 /** Runs the built command, cold, and measures the whole process. */
 export async function answerFor(target: Target, cli = CLI): Promise<Answer> {
   const start = performance.now();
+  const limit = target.isClass ? CLASS_HANG_SECONDS : HANG_SECONDS;
   const args = [
     cli,
     'run',
@@ -59,13 +61,13 @@ export async function answerFor(target: Target, cli = CLI): Promise<Answer> {
   if (target.hidesCalls) args.push('--no-project-calls');
   const child = execa(process.execPath, args, {
     input: '',
-    timeout: HANG_SECONDS * 1000,
+    timeout: limit * 1000,
     reject: false,
   });
   const usage = watchUsage(child.pid ?? -1);
   const { exitCode, stdout, stderr, shortMessage, timedOut } = await child;
   const measured = { ...target, seconds: (performance.now() - start) / 1000, ...usage() };
-  if (timedOut) return { ...measured, ending: 'hung', error: `killed after ${HANG_SECONDS} s` };
+  if (timedOut) return { ...measured, ending: 'hung', error: `killed after ${limit} s` };
   const error = stderr.trim() || stdout.trim() || shortMessage;
   if (exitCode === 2) return { ...measured, ending: 'refused', error };
   try {

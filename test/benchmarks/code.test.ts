@@ -75,3 +75,35 @@ it("counts the answers that a call in the project's tests refutes", async () => 
   expect(stdout).toMatch(/^refuted by tests in view +0 of 1 .*\nrefuted by tests hidden +1 of 1 /m);
   expect(stdout).toContain('larger(1, 20304) = 20304');
 });
+
+it("holds a class's lines against sequences in Node, and against its mutants", async () => {
+  const source = join(folder, 'test/tally.ts');
+  writeFileSync(
+    source,
+    `export class Tally {
+       private n = 0
+       get count(): number { return this.n }
+       add(x: number): void { this.n += x }
+       twice(): number { return this.n * 2 }
+     }`,
+  );
+  const entry = (text: string, typescript: string) => ({ soundness: 'tested', text, typescript });
+  const sum = 'this.count + x';
+  const result = {
+    invariants: [entry('this.count < 100', 'this.count < 100')],
+    laws: [entry('new Tally().count = 0', 'new Tally().count === 0')],
+    methods: {
+      add: { tested: [entry(`after.this.count = ${sum}`, `after.this.count === ${sum}`)] },
+    },
+  };
+  const answer = { file: source, name: 'Tally', isClass: true, ending: 'result', seconds: 1 };
+  writeFileSync(saved, JSON.stringify([{ ...answer, result }]));
+  const flags = ['--classes', '--validate-in-node', '--mutants', '--mutants-each', '6'];
+  const { stdout } = await bench('--load', saved, ...flags);
+  expect(stdout).toMatch(/^classes +1\nanswered +1 of 1 /m);
+  expect(stdout).toMatch(/^tested entries that fail in Node +1 of 3 /m);
+  expect(stdout).toMatch(/this.count < 100\n +s = new Tally\(\); .*s.add\(\d+\)/);
+  // No line speaks of `twice`, and the false one catches nothing.
+  expect(stdout).toMatch(/^mutants caught +[1-5] of 6 /m);
+  expect(stdout.match(/^ +(\(.*\) )?line \d/gm).join()).toMatch(/^( +line 5,?)+$/);
+});

@@ -29,6 +29,19 @@ export function mayOverfit(
   });
 }
 
+/**
+ * Whether a guard leads to less than an equation or a plain truth, or is long. Few objects are tried
+ * for a method, and the rare ones that refute such a line take longest to find.
+ */
+export function isLooselyGuarded(property: Expression): boolean {
+  return partsIn(property).some((part) => {
+    if (!isUseOf(part, W.implies)) return false;
+    const [guard, fact] = part.args;
+    const most = isUseOf(fact, W.equal, W.near) ? 2 : Number(partsIn(fact).length <= 3);
+    return part !== property || conjunctsOf(guard).length > most || isOfEveryElement(guard);
+  });
+}
+
 export function isOfEveryElement(condition: Expression): boolean {
   return hasUseOf(condition, [W.every, W.some, W.unique, W.sorted]);
 }

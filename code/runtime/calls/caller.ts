@@ -1,5 +1,6 @@
+import { cached } from '../../../language/collections.js';
 import type { Subject } from '../../frontend/program/functions.js';
-import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
+import { isSubjectShape, optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import type { Signature } from '../../frontend/signature/signature.js';
 import { type Command, FLAGS } from '../sandbox/protocol.js';
 import type { GuestReply } from '../sandbox/reply.js';
@@ -27,6 +28,7 @@ export type Exactness = 'none' | 'results' | 'all';
 export const SINGLE_CALL_STEPS = 100_000;
 
 const CONSTRUCTION_COST = 100;
+const MOST_RECEIVERS = 3000;
 const REJECTED: GuestReply = { ending: 'rejected', values: [], meter: [], steps: 0, cost: 20 };
 const UNFINISHED: CallOutcome = { kind: 'unfinished' };
 const EXCLUDED: CallOutcome = { kind: 'excluded' };
@@ -45,6 +47,8 @@ export class Caller {
   overhead = 0;
   /** A call whose arguments fail this is not made. */
   given?: (args: Args) => boolean;
+  /** Those of the class that is being described, by their calls. Short sequences recur often. */
+  private readonly receivers = new Map<string, Fields | undefined>();
   private readonly usual = new Map<string, { value: unknown } | undefined>();
 
   constructor(
@@ -127,6 +131,20 @@ export class Caller {
     shape: Shape,
     mayOmit = false,
   ): Fields | undefined => {
+    if (!isSubjectShape(shape)) return this.build(construction, shape, mayOmit);
+    // A write at a large index makes an array that each observer then walks for seconds.
+    const { mayMakeSparseArrays } = this.sandbox.scripts;
+    const steps = construction.steps.filter(
+      ({ args }) => !mayMakeSparseArrays || !args.some(isLargeIndex),
+    );
+    const wanted = { ...construction, steps };
+    if (this.receivers.size > MOST_RECEIVERS) this.receivers.clear();
+    return cached(this.receivers, mayOmit + keyOf(wanted), () =>
+      this.build(wanted, shape, mayOmit),
+    );
+  };
+
+  private build(construction: Construction, shape: Shape, mayOmit: boolean): Fields | undefined {
     const order = {};
     constructions.set(order, construction);
     const { ending, values, cost, meter } = this.send(['build', 2000], [order], [shape]);
@@ -143,7 +161,7 @@ export class Caller {
     if (maker?.isForeign && meter[1] & FLAGS.random) return undefined;
     constructions.set(made, construction);
     return made;
-  };
+  }
 
   readonly defaultAfter = (earlier: Args): { value: unknown } | undefined => {
     const { parameters } = this.signature;
@@ -180,6 +198,10 @@ export class Caller {
     defaultCallbacks.set(callback, index);
     return { value: callback };
   }
+}
+
+function isLargeIndex(value: unknown): boolean {
+  return typeof value === 'number' && value > 1000;
 }
 
 function isInexact(value: unknown): boolean {
