@@ -58,15 +58,17 @@ export function describeReceiver(owner: ClassSubject, shape: RecordUnderway, rea
     const origin = { name: owner.name, id: owner.id };
     factories.push({ callee: owner.name, origin, parameters: argumentsOf(owner, reader) });
   }
+  const uncalled: string[] = [];
   for (const one of members.filter((member) => isStep(member, checker))) {
-    const shapes = argumentsOf(one, reader);
-    if (!shapes.some((part) => isInternal(part, owner, project)))
-      methods.push({ name: one.name.slice(owner.name.length + 1), parameters: shapes });
+    const [name, shapes] = [one.name.slice(owner.name.length + 1), argumentsOf(one, reader)];
+    if (shapes.some((part) => isInternal(part, owner, project))) uncalled.push(quoted(name));
+    else methods.push({ name, parameters: shapes });
   }
   shape.fields = publicMembersOf(owner.type).flatMap((one) => observerOf(one, owner, reader) ?? []);
 
   const makers = isMade ? factories.map(({ callee }) => callee) : [`new ${owner.name}`];
-  shape.assumption = assumptionOfObjects(makers);
+  const but = uncalled.length > 0 ? ` None is changed by ${uncalled.join(' or ')}.` : '';
+  shape.assumption = assumptionOfObjects(makers) + but;
   shape.isPartial = true;
 }
 
