@@ -19,7 +19,7 @@ export function check(
 ): Promise<Verdict> {
   if (input.laws) return checkLaw(input, text, options).then(({ verdict }) => verdict);
   async function load(job: JobContext): Promise<PipelineSubject> {
-    requireVocabularyFits(input, true);
+    requireVocabularyFits(input);
     if (!isCode(input)) return loadTermCheck(input, text, job);
     if (await classNamedBy(input, job)) return loadClass(input, job, [text]);
     return loadCodeCheck(input, text, job);
@@ -40,7 +40,10 @@ export function checkLaws(
   texts: readonly string[],
   options: SolveOptions = {},
 ): Promise<Verdict[]> {
-  const load = async (job: JobContext) => loadClass(input, job, texts);
+  async function load(job: JobContext) {
+    requireVocabularyFits(input);
+    return loadClass(input, job, texts);
+  }
   return runPipeline(options, load, (conclusion: ClassConclusion, job) =>
     texts.map((text, i): Verdict => {
       const { fault } = conclusion.candidates?.[i] ?? {};

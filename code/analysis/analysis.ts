@@ -4,6 +4,7 @@ import { spread } from '../../search/lists.js';
 import { translate } from '../frontend/model/index.js';
 import type { Subject } from '../frontend/program/functions.js';
 import type { Project } from '../frontend/program/project.js';
+import { wordsOf } from '../frontend/signature/atoms.js';
 import { ShapeReader } from '../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../frontend/signature/signature.js';
 import type { Execution, Oracle } from '../infer/oracle.js';
@@ -61,7 +62,7 @@ export class Analysis {
     const options = { seed, numbers, fractional, isBrief, claims, recorded: recordedIn(input) };
     const runner = await Runner.open(project, subject, {
       ...options,
-      mentioned: exportsIn(claims, project),
+      mentioned: exportsIn([...claims, ...wordsOf(project).map(({ name }) => name)], project),
       given:
         given === undefined ? undefined : (signature) => givenScript(given, signature, project),
     });

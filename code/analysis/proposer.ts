@@ -18,7 +18,9 @@ import {
 import { W } from '../infer/vocabulary/table.js';
 import type { Analysis } from './analysis.js';
 import { coverageIn, strengthOf } from './assessment.js';
+import { attempt } from './attempt.js';
 import { attemptInJavaScript, claimOf, type ExecutableClaim, readClaim } from './claims/claim.js';
+import { ClauseProposer } from './clauses/proposer.js';
 import { degeneracyOf, NO_RETURN } from './degeneracy.js';
 import { disjunctsOf } from './grammar/derive.js';
 import {
@@ -126,7 +128,11 @@ export class CodeProposer {
     falsify: Refute = (claim) => new Falsifier(this.analysis.oracle, surelyFails).thoroughly(claim),
   ): ExecutableClaim {
     const { analysis } = this;
-    const claim = readClaim(text, analysis);
+    // Words that give no atoms can still be called from JavaScript.
+    const clauses = analysis.project.vocabulary
+      ? attempt(() => ClauseProposer.of(this))
+      : undefined;
+    const claim = clauses?.read(text) ?? readClaim(text, analysis);
     const run = refuting(claim, falsify, analysis);
     // JavaScript goes on where a word has no value, as in `xs[-1] !== x`.
     const code =

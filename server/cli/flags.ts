@@ -84,6 +84,7 @@ export function problemFlags(): Option[] {
       'for code: find when a call `throws`, or meets this property',
     ).conflicts('emit'),
     jobFlag('--given <condition>', 'for code: speak only of the calls whose arguments meet this'),
+    jobFlag('--vocabulary <file>', 'for code: speak in the functions that this file exports'),
     jobFlag('--language <name>', 'tight or typescript, if the name does not tell'),
     jobFlag(
       '--disjuncts <n>',
@@ -101,14 +102,7 @@ export function problemFlags(): Option[] {
 
 export function runFlags(): Option[] {
   const forms = 'print the problem as tight, or the answer as smtlib, dafny or fast-check';
-  return [
-    ...problemFlags(),
-    jobFlag(
-      '--vocabulary <file>',
-      'for code: find the strongest clauses of the functions that this file exports',
-    ),
-    jobFlag('--emit <form>', forms),
-  ];
+  return [...problemFlags(), jobFlag('--emit <form>', forms)];
 }
 
 export function lawFlags(): Option[] {

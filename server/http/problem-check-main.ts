@@ -21,7 +21,7 @@ async function replyTo(request: ReadRequest): Promise<ReadReply> {
   try {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
-    requireVocabularyFits(input, property !== undefined);
+    requireVocabularyFits(input);
     if (input.laws) requireLawsFit(input);
     if (input.against) await asker.ask('functions', input);
     else if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));

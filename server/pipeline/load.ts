@@ -24,11 +24,10 @@ export function operationOf(input: ProblemInput, seed = 0): OperationSpec {
 }
 
 /** Throws a `ProblemError` if the input has a vocabulary, and asks for what has no use for one. */
-export function requireVocabularyFits(input: ProblemInput, isCheck = false): void {
+export function requireVocabularyFits(input: ProblemInput): void {
   if (input.vocabulary === undefined) return;
   const refuse = (why: string) => new ProblemError('unsupported', `\`vocabulary\` ${why}`);
   if (!isCode(input)) throw refuse('is for code; a problem has `grammar`');
-  if (isCheck) throw refuse('is for a search, and not for a check');
   if (operationOf(input).input.run === false) throw refuse('needs the code to be run');
   const other = (['when', 'against', 'class', 'laws'] as const).find((name) => input[name]);
   if (other) throw refuse(`does not go with \`${other}\``);
@@ -37,7 +36,8 @@ export function requireVocabularyFits(input: ProblemInput, isCheck = false): voi
 export function requireLawsFit(input: ProblemInput): void {
   const names = ['function', 'class', 'when', 'given', 'vocabulary', 'against'] as const;
   const other = names.find((name) => input[name] !== undefined);
-  if (other) throw new ProblemError('unsupported', `\`laws\` does not go with \`${other}\``);
+  const hint = other === 'given' ? '; a law has its own guard, as in `n > 0 ⇒ f(n) = g(n)`' : '';
+  if (other) throw new ProblemError('unsupported', `\`laws\` does not go with \`${other}\`${hint}`);
 }
 
 /** A problem that any process can read: its Sketch, or the code that it imports, has been translated. */

@@ -1,12 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readFileSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { Interruption } from '../../code/reader/process.js';
-import { ProblemError } from '../../language/errors.js';
+import { ProblemError, quoted } from '../../language/errors.js';
 import type { ProblemInput } from '../../language/index.js';
+import { isCodePath } from '../../language/kinds.js';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
 import { type Cache, hash } from './cache.js';
 import type { ConfigFile } from './config-file.js';
+import { kindOf, pathFrom } from './disk.js';
 import { printSection } from './format/print.js';
 import type { Section, SnapshotSettings } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
@@ -58,6 +60,28 @@ export function inputOf(context: ProjectContext, file: string): ProblemInput {
   } catch (error) {
     throw new ProblemError('import', `cannot read the file: ${causeOf(error)}`);
   }
+}
+
+/** The input of a job about what the section is, under its directives. */
+export function inputFor(
+  context: ProjectContext,
+  { file, subject, name, directives }: Section,
+): ProblemInput {
+  const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: name };
+  const options = directives.map(({ keyword, text }) => [
+    keyword,
+    keyword === 'vocabulary' ? vocabularyFor(context.file, file, text) : text,
+  ]);
+  return { ...inputOf(context, file), ...about, ...Object.fromEntries(options) };
+}
+
+/** A snapshot has a path from its own folder, and an input one from that of its file. */
+function vocabularyFor(snapshotFile: SnapshotFile, file: string, path: string): string {
+  const [folder, words] = [dirname(file), path].map((one) => resolve(snapshotFile.root, one));
+  if (kindOf(words) === 'file' && isCodePath(path))
+    return pathFrom(realpathSync(folder), realpathSync(words));
+  const message = `there is no TypeScript or JavaScript file ${quoted(snapshotFile.shown(path))} for its vocabulary`;
+  throw new ProblemError('import', message);
 }
 
 /** All that an answer depends on, besides the code. */

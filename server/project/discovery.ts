@@ -4,10 +4,10 @@ import type { Finding, Result, Strength } from '../../language/result.js';
 import { unknown } from '../../solvers/solver.js';
 import { solve } from '../solve.js';
 import { inOrder } from '../summary.js';
-import { inputOf, type ProjectContext } from './context.js';
+import { inputFor, type ProjectContext } from './context.js';
 import { emptySection, isWeaker, type Line, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
-import { optionsFor, recheckLaws } from './laws.js';
+import { recheckLaws } from './laws.js';
 import { isUpheld } from './outcomes.js';
 import { recheck } from './recheck.js';
 
@@ -48,11 +48,10 @@ export async function discover(
   search: Search,
   inherited?: readonly number[],
 ): Promise<Discovery> {
-  const { file, name } = target;
   const { numbers } = context.settings;
-  const given = target.section?.given && { ...target.section.given, isNew: false };
-  const empty = { ...emptySection(target), ...(given && { given }) };
-  const input = { ...inputOf(context, file), ...optionsFor(empty), numbers };
+  const directives = (target.section?.directives ?? []).map((one) => ({ ...one, isNew: false }));
+  const empty = { ...emptySection(target), directives };
+  const input = { ...inputFor(context, empty), numbers };
   const result = await search(input);
   requireWhole(result);
   if (target.subject) return lawsIn(result, empty, context);
@@ -73,7 +72,13 @@ export async function discover(
   const checked = await recheck(
     context,
     target,
-    { name, statements, wants: { returning: true }, isReadBack: true, alsoFractional: inherited },
+    {
+      name: target.name,
+      statements,
+      wants: { returning: true },
+      isReadBack: true,
+      alsoFractional: inherited,
+    },
     { numbers },
   );
   const { outcomes, parameters, fractional, alsoFractional, returning } = checked;

@@ -1,26 +1,20 @@
 // The sections that are about more than one function: a class's, and the laws of a file.
 import { Interruption } from '../../code/reader/process.js';
-import { ProblemError, type ProblemInput } from '../../language/index.js';
+import { ProblemError } from '../../language/index.js';
 import type { Verdict } from '../../language/result.js';
 import { unknown } from '../../solvers/solver.js';
 import { checkLaws } from '../check.js';
 import { checkLaw } from '../laws.js';
-import { inputOf, type ProjectContext } from './context.js';
+import { inputFor, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
 import type { Section } from './format/snapshot.js';
 import type { LineOutcome, Recheck } from './outcomes.js';
-
-/** The options with which a job is about what the section is. */
-export function optionsFor({ subject, name, given }: Section): Partial<ProblemInput> {
-  const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: name };
-  return { ...about, given: given?.text };
-}
 
 /** Holds the code to such a section. Rejects as `failureOf` expects. */
 export function recheckLaws(context: ProjectContext, section: Section): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const { seed, numbers } = settings;
-  const input = { ...inputOf(context, section.file), ...optionsFor(section), numbers };
+  const input = { ...inputFor(context, section), numbers };
   const texts = section.lines.map(showStatement);
   return workers.use(async ({ reader, checker }) => {
     const options = { reader, checker, seed, timeoutSeconds, signal: workers.signal };

@@ -10,8 +10,8 @@ import { causeOf, holds, isCancelled } from '../pipeline/conclusion.js';
 import type { JobContext } from '../pipeline/job.js';
 import { operationOf } from '../pipeline/load.js';
 import { isUnfinished, runPipeline } from '../pipeline/pipeline.js';
-import { inputOf, type ProjectContext } from './context.js';
-import { isWeaker, type Mark, type Section } from './format/snapshot.js';
+import { inputFor, type ProjectContext } from './context.js';
+import { emptySection, isWeaker, type Mark, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 import { recheckLaws } from './laws.js';
 import { isUpheld, type LineOutcome, type Recheck } from './outcomes.js';
@@ -54,12 +54,8 @@ export function recheck(
 ): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !request.statements.some(({ wantsProof }) => wantsProof);
-  const input = {
-    ...inputOf(context, target.file),
-    function: target.name,
-    numbers,
-    given: target.section?.given?.text,
-  };
+  const directives = target.section?.directives ?? [];
+  const input = { ...inputFor(context, { ...emptySection(target), directives }), numbers };
   // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
     !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);

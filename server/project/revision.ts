@@ -64,7 +64,7 @@ async function revised(
   const saysAnything = old.deleted.length > 0 || found.some(({ line }) => line.kind === 'ensures');
   if (
     !isFresh &&
-    !old.given?.isNew &&
+    !old.directives.some(({ isNew }) => isNew) &&
     saysAnything &&
     found.every(({ outcome }) => isUpheld(outcome))
   ) {

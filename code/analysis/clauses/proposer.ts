@@ -27,8 +27,8 @@ import type { RealRuns } from '../oracles/real-runs.js';
 import type { Proposal } from '../proposal.js';
 import type { CodeProposer } from '../proposer.js';
 import { wrongCalls } from './negatives.js';
-import { clauseScript, showClause } from './print.js';
 import { clausesBetween } from './tested.js';
+import { clauseScript, readClause, showClause } from './text.js';
 import {
   type AtomLiteral,
   AtomRunner,
@@ -153,6 +153,12 @@ export class ClauseProposer {
     const negatives = [...this.negatives].filter((one) => !positives.has(one));
     const clauses = clausesBetween([...positives], negatives, this.disjuncts);
     return this.proposalOf(clauses.map((one) => this.claimOf(one)));
+  }
+
+  /** Nothing, if the text is no clause of the words. */
+  read(text: string): ExecutableClaim | undefined {
+    const clause = readClause(text, this.atoms);
+    return clause && this.claimOf(clause);
   }
 
   private get literals(): AtomLiteral[] {

@@ -1,7 +1,9 @@
 // From a call that seemed to differ to a small one that surely does, as it is printed.
+
 import type { Difference } from '../../../language/comparison.js';
 import { shrinkGreedily } from '../../../search/shrink.js';
 import type { Subject } from '../../frontend/program/functions.js';
+import { isVariableName } from '../../frontend/program/syntax.js';
 import { optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import type { Args } from '../../runtime/calls/call.js';
 import { isSmall } from '../../runtime/calls/findings.js';
@@ -88,9 +90,7 @@ export function witnessOf(
 
 /** What those who import it call it. */
 function calleeOf({ name, exportedAs }: Subject): string {
-  const isName = (text = 'default') =>
-    text !== 'default' && /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
-  return [exportedAs, name].find(isName) ?? 'defaultExport';
+  return [exportedAs ?? name, name].find(isVariableName) ?? 'defaultExport';
 }
 
 function* smaller({ version, isTimed }: PairedCall, args: Args): Generator<Args> {

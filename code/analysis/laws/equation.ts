@@ -4,7 +4,7 @@ import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { functionsOf, type Subject } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
-import { isLookedUp, nodesIn } from '../../frontend/program/syntax.js';
+import { isLookedUp, isVariableName, nodesIn } from '../../frontend/program/syntax.js';
 import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
 import { hasChain } from '../../infer/vocabulary/read/tree.js';
 import { lawFault, parseLawPart, splitAt } from '../claims/law-syntax.js';
@@ -34,9 +34,7 @@ export function calleesOf(project: Project): Map<string, Subject> {
   return new Map(
     functionsOf(project).flatMap((subject) => {
       const name = subject.exportedAs === 'default' ? subject.name : subject.exportedAs;
-      return name && name !== 'default' && /^[\p{ID_Continue}$]+$/u.test(name)
-        ? [[name, subject]]
-        : [];
+      return name && isVariableName(name) ? [[name, subject]] : [];
     }),
   );
 }

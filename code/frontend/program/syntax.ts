@@ -2,9 +2,20 @@
 import type TS from 'typescript';
 import { ts } from './compiler.js';
 
+const RESERVED =
+  `arguments await break case catch class const continue debugger default delete do else
+  enum eval export extends false finally for function if implements import in instanceof interface let
+  new null package private protected public return static super switch this throw true try typeof var
+  void while with yield`.split(/\s+/);
+
 const { SyntaxKind: Kind } = ts;
 
 export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression;
+
+/** Whether a module may declare a variable of this name. An export's name can be any string. */
+export function isVariableName(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !RESERVED.includes(name);
+}
 
 export function isAccess(node: TS.Node): node is Access {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);

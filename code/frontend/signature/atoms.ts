@@ -5,6 +5,7 @@ import { product, times } from '../../../search/lists.js';
 import { ts } from '../program/compiler.js';
 import { functionsExportedBy, type Subject } from '../program/functions.js';
 import type { Project } from '../program/project.js';
+import { isVariableName } from '../program/syntax.js';
 import { includes } from './overloads.js';
 import { BOOLEAN, outlineOf, type Shape, shapesIn } from './shape.js';
 import { ShapeReader } from './shape-reader.js';
@@ -20,9 +21,10 @@ export interface WordTerm {
   readonly args?: readonly WordTerm[];
 }
 
-/** Throws a `ProblemError` if there is none, or one that no atom could call. */
+/** Throws a `ProblemError` if a vocabulary has none, or one that no atom could call. */
 export function wordsOf(project: Project): Subject[] {
-  const file = project.program.getSourceFile(project.vocabulary as string) as TS.SourceFile;
+  if (project.vocabulary === undefined) return [];
+  const file = project.program.getSourceFile(project.vocabulary) as TS.SourceFile;
   const words = functionsExportedBy(file, project).map((one) =>
     one.exportedAs === 'default' ? one : { ...one, name: one.exportedAs as string },
   );
@@ -30,7 +32,7 @@ export function wordsOf(project: Project): Subject[] {
     throw new ProblemError('name', 'this vocabulary exports no function', project.placeAt(file, 0));
   for (const { name, declaration, signatures } of words) {
     const refuse = (why: string) => project.fault('unsupported', `a word ${why}`, declaration);
-    if (name === 'default') throw refuse('needs a name');
+    if (!isVariableName(name)) throw refuse('needs a name that a variable could have');
     if (signatures.some((one) => one.declaration && ts.hasRestParameter(one.declaration)))
       throw refuse('cannot take any number of arguments');
   }

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { ProblemError, quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
-import { nodesIn } from '../../frontend/program/syntax.js';
+import { isVariableName, nodesIn } from '../../frontend/program/syntax.js';
 import { bodyFor } from '../sandbox/scripts.js';
 import type { RealCall } from './call.js';
 import { type Caller, SINGLE_CALL_STEPS } from './caller.js';
@@ -73,8 +73,7 @@ export class ExpressionRunner {
       ...this.caller.mentioned,
     ];
     const { name } = subject;
-    const isUsable = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && name !== 'default';
-    names.unshift(isUsable && !names.includes(name) ? name : '__subject');
+    names.unshift(isVariableName(name) && !names.includes(name) ? name : '__subject');
     const body = bodyFor(`${conversion}(${withOriginals(expression)}\n)`);
     const reply = this.caller.send(['compile', SINGLE_CALL_STEPS, names, body]);
     if (reply.ending !== 'value')

@@ -5,6 +5,7 @@ import { callerOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
 import { isInPackage, isTypeScript } from '../../frontend/program/sources.js';
 import { isWritten, nodesIn } from '../../frontend/program/syntax.js';
+import { wordsOf } from '../../frontend/signature/atoms.js';
 import { classId } from '../../frontend/signature/classes.js';
 import { formsIn } from '../../frontend/signature/sequences.js';
 import type { Signature } from '../../frontend/signature/signature.js';
@@ -22,7 +23,7 @@ export interface ModuleOperation {
   readonly mentioned?: MentionedExports;
 }
 
-/** The file's other exports that expressions about an operation name, and what each is exported as. */
+/** The exports and the user's words that expressions may name, and what each is exported as. */
 export type MentionedExports = ReadonlyMap<string, string>;
 
 /** One file as CommonJS, before its probes are added. */
@@ -127,7 +128,7 @@ export class Scripts {
       );
       if (mentioned?.size)
         lines.push(
-          `__probe.variant.mentioned[${i}] = [${[...mentioned.values()].map(exportCode)}];`,
+          `__probe.variant.mentioned[${i}] = [${[...mentioned].map((one) => mentionCode(...one, project))}];`,
         );
     }
     if (path === project.vocabulary) lines.push(`globalThis.${WORDS_GLOBAL} ??= module.exports;`);
@@ -148,6 +149,13 @@ function operationCode({ subject: { member }, signature }: ModuleOperation, own:
   if (member?.kind !== 'sequence') return member ? callerOf(member, own) : own;
   const forms = signature.parameters.map(({ shape }) => formsIn(shape));
   return `__probe.sequences(${own}, ${JSON.stringify(forms)})`;
+}
+
+/** A vocabulary that imports the main file has not loaded by the end of that, so a word is looked up late. */
+function mentionCode(name: string, exportedAs: string, project: Project): string {
+  return wordsOf(project).some((one) => one.name === name)
+    ? `(...args) => ${WORDS_GLOBAL}.${exportedAs}(...args)`
+    : exportCode(exportedAs);
 }
 
 function exportCode(name: string): string {

@@ -3,9 +3,9 @@ import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import { byCodeUnits } from '../../../language/collections.js';
 import {
   digestOf,
+  directiveTag,
   FORMAT,
   fractionTag,
-  givenDigest,
   type Line,
   type Section,
   type Snapshot,
@@ -20,7 +20,7 @@ export const HEAD = [
 
 export function printSnapshot({ settings, paths, sections, head, foot }: Snapshot): string {
   const isPlain = sections.every(
-    ({ subject, given, name }) => !subject && !given && !name.includes('.'),
+    ({ subject, directives, name }) => !subject && directives.length === 0 && !name.includes('.'),
   );
   const top = [
     `tightspec snapshot ${isPlain ? 1 : FORMAT}`,
@@ -41,9 +41,10 @@ export function printSnapshot({ settings, paths, sections, head, foot }: Snapsho
 }
 
 export function printSection(section: Section): string {
-  const { file, name, parameters, fractional, lines, deleted, skipped, comments, given } = section;
+  const { file, name, parameters, fractional, lines, deleted, skipped, comments, directives } =
+    section;
   const found = lines.filter(({ isOwn }) => !isOwn).map((line) => digestOf(line, section));
-  if (given && !given.isNew) found.push(givenDigest(given.text, section));
+  found.push(...directives.filter(({ isNew }) => !isNew).map((one) => directiveTag(one, section)));
   const digests = [...[...new Set([...found, ...deleted])].sort(), ...fractionTags(section)];
   const names = fractional === 'all' ? [] : fractional.flatMap((i) => parameters[i] ?? []);
   const heading = [
@@ -53,7 +54,10 @@ export function printSection(section: Section): string {
     ...(digests.length > 0 ? [`[${digests.join(' ')}]`] : []),
   ];
   const body = [
-    ...(given ? [...given.comments, 'given'.padEnd(KEYWORD_WIDTH) + given.text] : []),
+    ...directives.flatMap(({ keyword, text, comments: above }) => [
+      ...above,
+      `${keyword} `.padEnd(KEYWORD_WIDTH) + (keyword === 'given' ? text : word(text)),
+    ]),
     ...(skipped === undefined ? [] : ['skipped'.padEnd(KEYWORD_WIDTH) + skipped]),
     ...lines.flatMap((line) => [...line.comments, printLine(line, section)]),
   ];

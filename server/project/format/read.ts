@@ -2,10 +2,11 @@ import { afterRequires } from '../../../code/analysis/claims/requires.js';
 import { ProblemError, quoted } from '../../../language/errors.js';
 import { JOB_OPTIONS, readSetting, UsageError } from '../../options.js';
 import {
+  DIRECTIVES,
   digestOf,
+  directiveTag,
   FORMAT,
   fractionTag,
-  givenDigest,
   type Line,
   type Mark,
   type Section,
@@ -20,7 +21,8 @@ const HEADING = new RegExp(
 const SETTING = new RegExp(String.raw`^(seed|numbers|path)\s+(${WORD})$`);
 const ENDING = /^(throws|returns)\s+(?:always|if\s+(\S.*?))(,\s*or hangs)?$/ds;
 const MARKED = /^(proved|bounded|tested|skipped)\s+(\S.*)$/s;
-const FRACTION_TAG = /^f(\d{1,3}|[\da-f]{5})$/;
+/** What the brackets hold besides the digests of lines. */
+const TAG = /^(f\d{1,3}|[df][\da-f]{5})$/;
 const CONFLICT = /^(<{7}|={7}|>{7}|\|{7})(\s|$)/;
 
 /** Throws a `ProblemError` at the first fault. What a property says is not read here. */
@@ -129,8 +131,9 @@ class SnapshotReader {
       parameters,
       fractional: positions ?? (fractions ? 'all' : []),
       alsoFractional: [...parameters.keys()].filter((i) => found.includes(fractionTag(i))),
+      directives: [],
       lines: [],
-      deleted: found.filter((one) => !FRACTION_TAG.test(one)),
+      deleted: found.filter((one) => !TAG.test(one)),
       comments: this.comments.splice(0),
     });
   }
@@ -142,20 +145,7 @@ class SnapshotReader {
       this.sections.set(key, { ...section, skipped: rest });
       return;
     }
-    const [, condition] =
-      (!section.parameters.includes('given') && /^given\s+(\S.*)$/s.exec(row)) || [];
-    if (condition) {
-      if (section.given) this.fail('this section has a `given` already; join the two with `&&`');
-      const digest = givenDigest(condition, section);
-      const given = {
-        text: condition,
-        isNew: !found.includes(digest),
-        comments: this.comments.splice(0),
-      };
-      const deleted = section.deleted.filter((other) => other !== digest);
-      this.sections.set(key, { ...section, given, deleted });
-      return;
-    }
+    if (this.readDirective(row, key, found)) return;
     const ending = ENDING.exec(rest);
     const required = afterRequires(rest, section.parameters);
     const text = required ?? rest;
@@ -181,6 +171,24 @@ class SnapshotReader {
     };
     const deleted = section.deleted.filter((other) => other !== digest);
     this.sections.set(key, { ...section, lines: [...section.lines, line], deleted });
+  }
+
+  /** Says whether the row is one. A parameter's name starts a property. */
+  private readDirective(row: string, key: string, found: readonly string[]): boolean {
+    const section = this.sections.get(key) as Section;
+    const [, first, rest] = /^(\w+)\s+(\S.*)$/s.exec(row) ?? [];
+    const keyword = DIRECTIVES.find((one) => one === first);
+    if (!keyword || section.parameters.includes(keyword)) return false;
+    if (section.directives.some((one) => one.keyword === keyword)) {
+      const advice = keyword === 'given' ? 'join the two with `&&`' : 'keep one';
+      this.fail(`this section has a ${quoted(keyword)} already; ${advice}`);
+    }
+    const text = keyword === 'given' ? rest : this.pathIn(rest);
+    const directive = { keyword, text, comments: this.comments.splice(0) };
+    const isNew = !found.includes(directiveTag(directive, section));
+    const directives = [...section.directives, { ...directive, isNew }];
+    this.sections.set(key, { ...section, directives });
+    return true;
   }
 
   private pathIn(word: string): string {

@@ -4,7 +4,7 @@ import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import type { SectionSubject } from '../../../code/frontend/program/outline.js';
 import type { JobOptions } from '../../options.js';
 
-/** Format 2 adds classes, laws and `given`. A file that has none of them is written as format 1. */
+/** Format 2 adds classes, laws and directives. A file that has none of them is written as format 1. */
 export const FORMAT = 2;
 
 /** From the weakest to the strongest. */
@@ -24,6 +24,18 @@ export interface Line extends StoredStatement {
   readonly place?: { readonly line: number; readonly column: number };
 }
 
+/** The lines of a section that promise nothing, and steer the search. */
+export const DIRECTIVES = ['given', 'vocabulary'] as const;
+
+export interface Directive {
+  readonly keyword: (typeof DIRECTIVES)[number];
+  /** A precondition, or a path from the snapshot's folder. */
+  readonly text: string;
+  /** Until the lines have been searched for under it. */
+  readonly isNew?: boolean;
+  readonly comments: readonly string[];
+}
+
 /** All that is said of one function, of a class's objects, or of a file's functions together. */
 export interface Section {
   readonly subject?: SectionSubject;
@@ -35,12 +47,7 @@ export interface Section {
   readonly fractional: 'all' | readonly number[];
   /** The positions of those with whose fractions a line that `holdsOnFractions` is tested besides. */
   readonly alsoFractional: readonly number[];
-  /** A person's precondition. It `isNew` until the lines have been searched for under it. */
-  readonly given?: {
-    readonly text: string;
-    readonly isNew?: boolean;
-    readonly comments: readonly string[];
-  };
+  readonly directives: readonly Directive[];
   readonly lines: readonly Line[];
   /** The digests of the lines that were found, and that a person has deleted. */
   readonly deleted: readonly string[];
@@ -66,7 +73,7 @@ export function emptySection({
   name,
   subject,
 }: Pick<Section, 'file' | 'name' | 'subject'>): Section {
-  const nothing = { parameters: [], fractional: [], alsoFractional: [] };
+  const nothing = { parameters: [], fractional: [], alsoFractional: [], directives: [] };
   return {
     file,
     name,
@@ -93,9 +100,12 @@ export function digestOf(
   return createHash('sha256').update(`${kind} ${plain}`).digest('hex').slice(0, 5);
 }
 
-/** It is in the brackets once the lines have been searched for under that precondition. */
-export function givenDigest(text: string, section: Section): string {
-  return digestOf({ kind: 'ensures', text: `given ${text}` }, section);
+/**
+ * It is in the brackets once the lines have been searched for under the directive. It is longer
+ * than a line's digest, so that it is not kept as that of a deleted line.
+ */
+export function directiveTag({ keyword, text }: Directive, section: Section): string {
+  return `d${digestOf({ kind: 'ensures', text: `${keyword} ${text}` }, section)}`;
 }
 
 /**

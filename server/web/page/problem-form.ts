@@ -143,7 +143,7 @@ export class ProblemForm {
     const mode = this.isCode ? this.mode : undefined;
     byId('modes').hidden = !this.isCode;
     for (const one of MODES) byId(one).ariaPressed = `${one === mode}`;
-    byId('why-not').hidden = mode === 'compare' || mode === 'vocabulary';
+    byId('why-not').hidden = mode === 'compare';
     byId<HTMLInputElement>('when').disabled = !this.isCode || mode !== undefined;
     byId<HTMLInputElement>('given').disabled = !this.isCode || mode === 'laws';
     byId<HTMLSelectElement>('goal').disabled = this.isCode;

@@ -80,6 +80,16 @@ export const isEmpty = (a: number[]) => a.length === 0;`,
   if (right) expect(rejecting(answer, { ...load(words), ...right })).toEqual([]);
 });
 
+it('checks a clause, and any JavaScript, in words that the vocabulary passes on', async () => {
+  const files = { 'words.ts': "export * from './order';", 'order.ts': ORDER };
+  const input = inputOf(MAX, '', { files });
+  expect(await check(input, '!le(a,b) || eq(result, b)')).toMatchObject({
+    verdict: 'proved',
+    property: { text: 'le(a, b) ⇒ eq(result, b)' },
+  });
+  expect(await check(input, 'le(result, a + 1)')).toMatchObject({ call: 'max(0, 2)' });
+});
+
 it('refuses a vocabulary that it cannot use', async () => {
   const copy = 'export const copy = (xs: number[]) => [...xs];';
   const faults = [
@@ -88,8 +98,8 @@ it('refuses a vocabulary that it cannot use', async () => {
     [inputOf(MAX, ORDER, { when: 'throws' }), /does not go with `when`/],
     [inputOf(MAX, 'export const ok = (s: string) => s === "";'), /a: number, b: number/],
     [inputOf(MAX, 'export const a = (n: number) => n > 0;'), /rename the word/],
+    [inputOf(MAX, 'const p = (n: number) => n > 0; export { p as "a b" };'), /needs a name/],
     [inputOf(copy, 'export const ok = (xs: number[]) => xs.pop() === 0;'), /`ok\(xs\)` changes/],
   ];
   for (const [input, message] of faults) await expect(solve(input)).rejects.toThrow(message);
-  await expect(check(inputOf(MAX, ORDER), 'true')).rejects.toThrow(/not for a check/);
 });

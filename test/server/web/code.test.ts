@@ -100,6 +100,9 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await texts(page, '#properties .formula').toEqual(['below(x, result)']);
       await text(page, '#modes [aria-pressed=true]').toBe('Use my own words');
       expect(await page.isVisible('#stale')).toBe(false);
+      await page.locator('#guess').fill('below(result, x)');
+      await page.keyboard.press('Enter');
+      await text(page, '#why-not').toContain('twice(1) returns 2');
     },
   );
 

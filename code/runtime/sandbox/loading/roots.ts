@@ -8,7 +8,7 @@ import type { Signature } from '../../../frontend/signature/signature.js';
 import { classesIn } from '../codec.js';
 import type { ModuleOperation } from '../scripts.js';
 
-/** What the sandbox reaches for itself: the function, and the classes of its arguments. */
+/** What the sandbox reaches for itself: the function, the classes of its arguments, and the user's words. */
 export function rootsOf(
   { subject, signature, mentioned }: ModuleOperation,
   project: Project,
@@ -28,12 +28,14 @@ export function rootsOf(
     const own = declared(file, one);
     return file && own.length === 0 ? graph.exportOf(file, one) : own;
   });
+  const words = project.vocabulary && project.syntaxOf(project.vocabulary);
   return [
     ...[declaration, implementation].map(statementOf),
     ...(isBound ? declared(project.main, name) : []),
     ...(exportedAs === undefined ? [] : graph.exportOf(project.main, exportedAs)),
     ...[...(mentioned?.values() ?? [])].flatMap((one) => graph.exportOf(project.main, one)),
     ...classes,
+    ...(words ? graph.exportOf(words) : []),
   ].filter((node) => !node.getSourceFile().isDeclarationFile);
 }
 

@@ -1,5 +1,7 @@
-// A clause of a user's vocabulary, for people and as JavaScript.
+// A clause of a user's vocabulary, for people and as JavaScript, and the reading of either form.
 import type { WordTerm } from '../../frontend/signature/atoms.js';
+import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
+import { splitAt } from '../claims/law-syntax.js';
 import type { AtomLiteral, WordClause } from './truth.js';
 
 /** The negated atoms are the premises, if there are others. */
@@ -9,6 +11,24 @@ export function showClause(clause: WordClause, atoms: readonly WordTerm[]): stri
   );
   if (conclusions.length === 0) return premises.map((text) => `¬${text}`).join(' ∨ ');
   return (premises.length > 0 ? `${premises.join(' ∧ ')} ⇒ ` : '') + conclusions.join(' ∨ ');
+}
+
+/** Nothing, if the text is no clause of these atoms. */
+export function readClause(text: string, atoms: readonly WordTerm[]): WordClause | undefined {
+  const keyOf = (code: string) =>
+    tokensOf(code)
+      .map(({ written }) => written)
+      .join(' ');
+  const keys = atoms.map((one) => keyOf(one.text));
+  const literalsIn = (side: string, signs: RegExp, isPremise: boolean) =>
+    splitAt(side, signs).map(({ part }) => {
+      const [, negation, atom] = /^\s*([¬!]?)(.*)$/s.exec(part) as RegExpExecArray;
+      return { atom: keys.indexOf(keyOf(atom)), isPositive: (negation !== '') === isPremise };
+    });
+  const clause = splitAt(text, /^(⇒|==>)$/).flatMap(({ part, sign }) =>
+    sign ? literalsIn(part, /^(∧|&&)$/, true) : literalsIn(part, /^(∨|\|\|)$/, false),
+  );
+  return clause.every(({ atom }) => atom >= 0) ? clause : undefined;
 }
 
 /** A literal that throws must not keep a later one from being true. */
