@@ -1,8 +1,11 @@
 // What an emitted test needs to make instances of classes.
+
 import type TS from 'typescript';
 import { quoted } from '../../language/index.js';
+import { escapeRegExp } from '../../language/regexp.js';
 import type { Analysis } from '../analysis/analysis.js';
 import { ts } from '../frontend/program/compiler.js';
+import { isVariableName } from '../frontend/program/syntax.js';
 import { importedName, topLevelOf } from '../frontend/program/top-level.js';
 import type { Factory, Shape } from '../frontend/signature/shape.js';
 import { partsIn } from '../runtime/values/index.js';
@@ -43,6 +46,8 @@ export function makersIn(
     ({ id, factories }): NonNullable<Factory['origin']>[] =>
       factories?.flatMap(({ origin }) => origin ?? []) ?? [{ id, name: classNameIn(id) }],
   );
+  const odd = origins.find(({ name }) => !isVariableName(name));
+  if (odd) refuse(`no variable can have the name ${quoted(odd.name)}`);
   const byName = new Map(origins.map((one) => [one.name, one]));
   const twice = origins.find(({ name, id }) => byName.get(name)?.id !== id);
   if (twice) refuse(`its arguments are of two classes that are named ${quoted(twice.name)}`);
@@ -52,22 +57,33 @@ export function makersIn(
     const key = file ? exportOf(file, name) : classNameIn(id);
     if (!key && file !== project.main)
       refuse(`${project.relative(path)} does not export ${quoted(name)}`);
-    const clause = key === 'default' ? name : `{ ${key === name ? name : `${key} as ${name}`} }`;
     const specifier = from ?? project.relative(path).replace(/^(?!\.\.\/)/, './');
     const [binding] = topLevelOf(project.main).declared.get(name) ?? [];
     return {
       name,
-      line: key && `import ${clause} from ${JSON.stringify(specifier)};`,
+      line: key && importOf([[key, name]], specifier),
       isInScope: binding !== undefined && !ts.isTypeOnlyImportDeclaration(binding),
     };
   });
+}
+
+/** Each pair is the name of an export, which may be any string, and its variable. */
+export function importOf(pairs: readonly (readonly [string, string])[], specifier: string): string {
+  const clauses = pairs.map(([key, local]) =>
+    key === local
+      ? local
+      : `${/^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key)} as ${local}`,
+  );
+  return `import { ${clauses.join(', ')} } from ${JSON.stringify(specifier)};`;
 }
 
 /** The name under which the file exports a variable. That of CommonJS is taken to be the same. */
 function exportOf(file: TS.SourceFile, name: string): string | undefined {
   const { isModule, declared, exported } = topLevelOf(file);
   if (!isModule) {
-    const isWhole = new RegExp(String.raw`\bexports\s*=\s*(class\s+)?${name}\b`).test(file.text);
+    const isWhole = new RegExp(String.raw`\bexports\s*=\s*(class\s+)?${escapeRegExp(name)}\b`).test(
+      file.text,
+    );
     return isWhole ? 'default' : name;
   }
   const isIt = (node: TS.Node): boolean =>

@@ -1,4 +1,5 @@
 // The format of a string: the text that all its values share, around the numbers that vary.
+import { escapeRegExp } from '../../../language/regexp.js';
 
 const LEAST_VALUES = 12;
 const LONGEST_FORMAT = 70;
@@ -21,7 +22,7 @@ export function formatOf(values: readonly string[]): RegExp | undefined {
     if (first.length === 3 && first[0] + first[2] === '' && number === HEXADECIMAL) break;
     const columns = first.map((_, i) => [...new Set(rows.map((row) => row[i]))]);
     const source = columns
-      .map((column, i) => (i % 2 ? patternOf(column, number) : escaped(column[0])))
+      .map((column, i) => (i % 2 ? patternOf(column, number) : escapeRegExp(column[0])))
       .join('');
     return source.length <= LONGEST_FORMAT ? new RegExp(`^${source}$`) : undefined;
   }
@@ -36,8 +37,4 @@ function patternOf(numerals: readonly string[], number: RegExp): string {
   if (number === HEXADECIMAL) return `[0-9a-f]${width}`;
   if (has(/[.e]/)) return String.raw`-?\d[\d.e+-]*`;
   return has(/^-/) ? String.raw`-?\d+` : String.raw`\d${width}`;
-}
-
-function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../../language/regexp.js';
 import type { Project } from '../../frontend/program/project.js';
 import type { Origin } from '../sandbox/protocol.js';
 import { hasExports, WHOLE } from './links.js';
@@ -42,7 +43,7 @@ export class Origins {
 }
 
 function declares(text: string, name: string): boolean {
-  const word = `(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`;
+  const word = `(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`;
   if (!hasExports(text)) return name === 'default' || new RegExp(word).test(text);
   return new RegExp(`\\bexport\\b[\\w\\s*]*([{[][^{}]*)?${word}`).test(text);
 }

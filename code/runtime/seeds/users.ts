@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { escapeRegExp } from '../../../language/regexp.js';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
 import type { Origin } from '../sandbox/protocol.js';
@@ -29,7 +30,7 @@ export function usersOf(
 ): User[] {
   const { path: main, name, exportedAs = name } = offer;
   const own = origins.of(main, exportedAs) ?? { path: main, name: exportedAs };
-  const asDefault = `(export\\s+default|exports\\s*=)[\\w\\s]*\\s${name.replaceAll('$', '\\$')}\\b`;
+  const asDefault = `(export\\s+default|exports\\s*=)[\\w\\s]*\\s${escapeRegExp(name)}\\b`;
   const isDefault = exportedAs === 'default' || new RegExp(asDefault).test(project.main.text);
   const names = [own.name, name, ...(isDefault ? ['default', WHOLE] : [])];
   const isOwn = (one?: Origin): boolean => one?.path === own.path && names.includes(one.name);

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../../language/regexp.js';
 import { HREF, optionsOf, type Shape } from '../../frontend/signature/shape.js';
 import { generate } from './index.js';
 import type { Arbitrary, ShapeOf } from './kind.js';
@@ -53,9 +54,7 @@ export const template: Arbitrary<string, Template> = {
 /** With a group for each piece. */
 function patternOf(shape: Template): RegExp {
   const sourceOf = (piece: Shape): string =>
-    piece.kind === 'constant'
-      ? `${piece.value}`.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-      : (NUMERALS[piece.kind] ?? '.*?');
+    piece.kind === 'constant' ? escapeRegExp(`${piece.value}`) : (NUMERALS[piece.kind] ?? '.*?');
   const groupOf = (piece: Shape): string => `(${optionsOf(piece).map(sourceOf).join('|')})`;
   const pattern =
     patterns.get(shape) ?? new RegExp(`^${shape.pieces?.map(groupOf).join('')}$`, 's');

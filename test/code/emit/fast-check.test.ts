@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { STORED } from '../../language/emit/support.js';
@@ -77,8 +78,51 @@ it('refuses to write a test that could not make an instance', async () => {
   ).rejects.toThrow('classes.ts does not export `Secret`');
 });
 
+const answerOf = (typescript) => ({ properties: [{ text: 'p', typescript, soundness: 'tested' }] });
+const NAMED = readFileSync(new URL('../../faults/export-name.ts', import.meta.url), 'utf8');
+const ODD = JSON.stringify("a'); */ |(\nthrow 0; //");
+const WORDS = { 'words.ts': 'export const le = (a: number, b: number) => a <= b;' };
+/** Each is an input with a true answer. One without a file name is copied into its test. */
+const STATED = [
+  [{ file: 'export-name.ts', source: NAMED, function: 'f' }, answerOf('result === x + 1')],
+  [
+    { file: "it's.ts", source: `export { le as ${ODD} } from './words';` },
+    answerOf('result === a <= b'),
+  ],
+  [
+    {
+      file: 'cell.ts',
+      source: `class Cell { n = 0; set(fc: number) { this.n = fc; } } export { Cell as ${ODD} };`,
+      class: 'Cell',
+    },
+    {
+      laws: answerOf('new Cell().n === 0').properties.map((one) => ({
+        ...one,
+        text: 'new Cell().n = 0',
+      })),
+    },
+  ],
+  [
+    {
+      source:
+        "import { le } from './words'; export const TOP = 900; export const f = (n: number) => le(n, 0) ? 0 : n;",
+      given: 'n > TOP',
+      vocabulary: 'words.ts',
+    },
+    answerOf('le(901, result)'),
+  ],
+];
+
+it('keeps the name of an export as text in a logic, and refuses a copy that lacks it', async () => {
+  const [input, answer] = [{ ...STATED[1][0], files: WORDS }, { properties: [] }];
+  for (const form of ['tight', 'smtlib', 'dafny'])
+    expect(await emit(form, input, answer)).not.toMatch(/^throw 0/m);
+  const nameless = { ...input, file: undefined };
+  await expect(emit('fast-check', nameless, answer)).rejects.toThrow('is no variable');
+});
+
 it('runs as it is, on tested answers too, beside the file or with a copy of it', async () => {
-  const files = { ...FUNCTIONS, ...MADE, ...CLASSES };
+  const files = { ...FUNCTIONS, ...MADE, ...CLASSES, ...WORDS };
   const answers = [];
   for (const [file, source] of Object.entries({ ...FUNCTIONS, ...MADE })) {
     const answer = await solve({ file, source, files: CLASSES }, { emit: 'fast-check' });
@@ -87,8 +131,13 @@ it('runs as it is, on tested answers too, beside the file or with a copy of it',
   }
   const nameless = { source: FUNCTIONS['slug.ts'] };
   files['copy.test.ts'] = await emit('fast-check', nameless, answers[0]);
+  for (const [i, [input, answer]] of STATED.entries()) {
+    files[input.file ?? 'unused.ts'] = input.source;
+    files[`${i}.test.ts`] = await emit('fast-check', { ...input, files: WORDS }, answer);
+  }
+  expect(files['0.test.ts']).toMatch(/^import \{ "default as z .*" as f \} from/m);
   expect(answers[0].status).toBe('tested');
   expect(answers[1].throws).toHaveLength(1);
   const tests = [...answers, answers[0]].flatMap((one) => [...entriesOf(one), ...one.throws]);
-  expect(await runInVitest(files)).toEqual({ passed: tests.length, failures: [] });
+  expect(await runInVitest(files)).toEqual({ passed: tests.length + STATED.length, failures: [] });
 }, 300_000);

@@ -163,7 +163,7 @@ describe('a file with only a class', () => {
         }
       };
       const seeded = { ...fc, assert: (property) => fc.assert(property, { seed: 1 }) };
-      new Function('fc', '$test', 'Counter', toJavaScript(tests))(seeded, run, load(code).Counter);
+      new Function('fc', 'test', 'Counter', toJavaScript(tests))(seeded, run, load(code).Counter);
       return failed;
     };
     expect(failuresWith(source)).toEqual([]);
