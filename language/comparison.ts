@@ -26,12 +26,21 @@ export interface DifferenceCondition {
   readonly soundness: 'proved' | 'bounded' | 'tested';
 }
 
+/** A law among the file's functions that no call refutes in the old version, and one does in the new. */
+export interface BrokenLaw {
+  readonly text: string;
+  readonly call: string;
+  /** In the new version. */
+  readonly outcome: string;
+}
+
 export type ComparisonVerdict =
   | ({
       readonly verdict: 'differs';
       readonly when?: readonly DifferenceCondition[];
       /** Whether no call differs that `when` leaves out. */
       readonly exact?: boolean;
+      readonly brokenLaws?: readonly BrokenLaw[];
     } & Difference)
   | {
       readonly verdict: 'same';

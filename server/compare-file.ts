@@ -3,8 +3,9 @@ import type { Result } from '../language/result.js';
 import { compare } from './compare.js';
 import { JobContext, type SolveOptions } from './pipeline/job.js';
 
-/** Compares the input's `function`, or else each export of either version, within one time limit. */
-export async function compareFile(input: ProblemInput, options: SolveOptions): Promise<Result> {
+/** Compares the input's `function` or `class`, or else each export of either version, within one time limit. */
+export async function compareFile(given: ProblemInput, options: SolveOptions): Promise<Result> {
+  const input = { ...given, class: undefined, function: given.function ?? given.class };
   if (input.when !== undefined || options.emit)
     throw new ProblemError('unsupported', '`against` goes with neither `when` nor `emit`');
   const job = new JobContext(options);

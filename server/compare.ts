@@ -1,5 +1,6 @@
 import type { Comparison } from '../language/comparison.js';
 import type { ProblemInput } from '../language/index.js';
+import { lawsBrokenBy } from './diff/laws.js';
 import { withProofs } from './pipeline/code/equivalence.js';
 import type { Conclusion } from './pipeline/conclusion.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
@@ -20,10 +21,15 @@ export function compare(input: ProblemInput, options: SolveOptions = {}): Promis
       propose: async () => [await job.ask('compare', operation)],
       // If time runs out during the proofs, this verdict stands.
       prove: async (comparison) => ({ ...NOTHING, comparison }),
-      conclude: async ([{ comparison }]) => ({
-        ...NOTHING,
-        comparison: comparison && (await withProofs(comparison, operation, job)),
-      }),
+      async conclude([{ comparison: tested }]) {
+        const comparison = tested && (await withProofs(tested, operation, job));
+        if (comparison?.verdict !== 'differs') return { ...NOTHING, comparison };
+        const brokenLaws = await lawsBrokenBy(operation.input, comparison.function, job);
+        return {
+          ...NOTHING,
+          comparison: { ...comparison, ...(brokenLaws.length > 0 && { brokenLaws }) },
+        };
+      },
     };
   }
   return runPipeline(options, load, (conclusion: Compared, job): Comparison => {

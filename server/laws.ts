@@ -1,6 +1,6 @@
 // The laws among a file's functions. Each goes through the pipeline as a property of its driver.
 import type { ScreenedLaw } from '../code/analysis/laws/screening.js';
-import { ALL_RETURN } from '../code/analysis/proposal.js';
+import { ALL_RETURN, type OperationSpec } from '../code/analysis/proposal.js';
 import { Interruption } from '../code/reader/process.js';
 import { ProblemError, type ProblemInput } from '../language/index.js';
 import type { Finding, Law, Result, Verdict } from '../language/result.js';
@@ -25,15 +25,12 @@ interface CheckedLaw {
 export function checkLaw(
   input: ProblemInput,
   text: string,
-  options: SolveOptions & { readonly isOnlyTested?: boolean },
+  options: SolveOptions & Pick<OperationSpec, 'isOnlyTested' | 'isBrief'>,
 ): Promise<CheckedLaw> {
   let forms: Pick<Law, 'typescript' | 'variables'> | undefined;
   async function load(job: JobContext) {
-    const operation = {
-      ...operationOf(input, job.seed),
-      law: text,
-      isOnlyTested: options.isOnlyTested,
-    };
+    const { isOnlyTested, isBrief } = options;
+    const operation = { ...operationOf(input, job.seed), law: text, isOnlyTested, isBrief };
     requireLawsFit(input);
     const proposal = await job.ask('law', operation);
     forms = { typescript: proposal.candidates[0].typescript ?? '', variables: proposal.variables };

@@ -235,7 +235,8 @@ export const HANDLERS = {
   asLaw: about(({ analysis }, property: string) => lawOfProperty(property, analysis)),
   emitLaws: (operation: OperationSpec, answer: Result) =>
     emitLaws(projectOf(operation.input), operation, answer),
-  laws: (operation: OperationSpec) => screen(projectOf(operation.input), operation),
+  laws: (operation: OperationSpec, about?: string) =>
+    screen(projectOf(operation.input), operation, about),
   law: async (operation: OperationSpec) =>
     ((await proposerFor(operation, true)) as LawProposer).proposal(),
 

@@ -58,8 +58,10 @@ export async function diffOf(change: ChangeToCompare, context: DiffContext): Pro
       return await comparisonOf(one, change, context);
     } catch (error) {
       const { message, file, line } = failureOf(error);
-      if (error instanceof ProblemError) (error.code === 'syntax' ? faults : misfits).push(error);
-      const reason = file ? `${file}:${line}: ${message}` : message;
+      const isOfGiven = file === 'given';
+      if (error instanceof ProblemError)
+        (error.code === 'syntax' && !isOfGiven ? faults : misfits).push(error);
+      const reason = file && !isOfGiven ? `${file}:${line}: ${message}` : message;
       return { ...siteOf(one), verdict: 'unchecked', reason } as const;
     } finally {
       tick();

@@ -53,13 +53,17 @@ export function detailsOf(comparison: Comparison): string[] {
 
 function evidenceOf(comparison: Comparison): string[] {
   if (comparison.verdict === 'differs') {
-    const { when = [], exact } = comparison;
+    const { when = [], exact, brokenLaws = [] } = comparison;
     const conditions = when.map(({ text, soundness }, i) => {
       const word = i > 0 ? 'or when' : exact ? 'exactly when' : 'at least when';
       const condition = text === 'true' ? 'on every call' : `${word}  ${text}`;
       return soundness === 'proved' ? condition : `${condition}  [${soundness}]`;
     });
-    return [...differenceLines(comparison), ...conditions];
+    const laws = brokenLaws.flatMap(({ text, call, outcome }) => [
+      `breaks the law  ${text}`,
+      `  ${call} ${outcome}`,
+    ]);
+    return [...differenceLines(comparison), ...conditions, ...laws];
   }
   if (comparison.verdict !== 'same') return [];
   const { remarks = [], obstacle } = comparison;

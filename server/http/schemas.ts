@@ -93,6 +93,7 @@ const COMPARISON = answer(
     calls: COUNT,
     ...UNREACHED,
     remarks: listOf(answer({ kind: TEXT, ...DIFFERENCE })),
+    brokenLaws: listOf(answer({ text: TEXT, call: TEXT, outcome: TEXT })),
     obstacle: OBSTACLE,
     reason: TEXT,
     bounds: BOUNDS,

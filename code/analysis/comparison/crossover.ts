@@ -1,10 +1,12 @@
 // Crossover for sequences of calls. A project's tests show what the methods take, and a difference
 // mostly needs the steps or the texts of two tests together.
+import { times } from '../../../search/lists.js';
 import type { Random } from '../../../search/random.js';
 import type { Step } from '../../frontend/signature/sequences.js';
 import type { Args } from '../../runtime/calls/call.js';
 
 const MOST_STEPS = 10;
+const REPEATS = [18, 36];
 
 /** With steps, or pieces of texts, from the other sequence or from elsewhere in itself. */
 export function crossed(own: Args, other: Args, random: Random): Args {
@@ -26,6 +28,19 @@ export function crossed(own: Args, other: Args, random: Random): Args {
     }
   } while (random.chance(0.5));
   return [own[0], steps.slice(0, -1).slice(-MOST_STEPS), steps.at(-1)];
+}
+
+/** With one of its steps many times more, on other numbers and texts, so that a table has to grow. */
+export function repeated([first, own, last]: Args, random: Random): Args {
+  const steps = own as Step[];
+  const [form, ...args] = steps.length > 0 ? random.pick(steps) : [];
+  const other = (arg: unknown, i: number) =>
+    typeof arg === 'number' ? arg + i : typeof arg === 'string' ? arg + i.toString(36) : arg;
+  const more = times(form ? random.pick(REPEATS) : 0, (i) => [
+    form,
+    ...args.map((arg) => other(arg, i)),
+  ]);
+  return [first, [...steps, ...more], last];
 }
 
 function withPieceOf(step: Step, donor: Step, random: Random): Step {

@@ -13,7 +13,7 @@ import { keyOfArguments } from '../../runtime/fuzzer/fuzzer.js';
 import { FLAGS } from '../../runtime/sandbox/protocol.js';
 import { contains, isFields, sizeOf } from '../../runtime/values/index.js';
 import { Verbatim } from '../../runtime/values/verbatim.js';
-import { crossed } from './crossover.js';
+import { crossed, repeated } from './crossover.js';
 import { firstInputs, freshInputs, mutated, withEachOddArgument, withOddParts } from './inputs.js';
 import {
   type ComparedInput,
@@ -34,6 +34,7 @@ const BUDGET = 200_000;
 const COST_OF_RELOADING = 3000;
 const CROSSOVER_ROUNDS = 12;
 const AIMED_CALLS = 600;
+const LONG_CALLS = 96;
 const ODD_CALLS = 1200;
 /** If only the calls of callbacks differ, the search for a different result lasts this long. */
 const CALLS_FOR_A_RESULT = 400;
@@ -84,7 +85,8 @@ export class DifferenceSearch {
       if (this.targets.unreachedIn(before).length > 0) tryFrom(freshInputs, before);
       if (this.plain.length === 0) return;
       this.tryAll(this.variations(AIMED_CALLS, mutated));
-      if (after.analysis.subject.member?.kind === 'sequence') this.cross();
+      const isClass = after.analysis.subject.member?.kind === 'sequence';
+      if (isClass) this.cross();
       const sizes = new Map(this.plain.map((call) => [call, sizeOf(call.args)]));
       this.plain.sort((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
       const parents = [0, 0.1, 0.3].map(
@@ -96,6 +98,8 @@ export class DifferenceSearch {
         ),
       );
       this.tryAll(this.variations(ODD_CALLS, withOddParts));
+      if (isClass)
+        this.tryAll(this.variations(LONG_CALLS, (_, args, random) => repeated(args, random)));
     } catch (error) {
       this.refusal = uncheckedBy(error);
     }

@@ -3,6 +3,7 @@ import { formatProblemError, ProblemError, type ProblemInput } from '../../../la
 import { chooseFunction, functionNamed, type Subject } from '../../frontend/program/functions.js';
 import { sequencesOf } from '../../frontend/program/members.js';
 import type { Project } from '../../frontend/program/project.js';
+import { givenFault } from '../../runtime/calls/precondition.js';
 import { filesWith } from '../../runtime/seeds/sent.js';
 import { Analysis } from '../analysis.js';
 import type { OperationSpec } from '../proposal.js';
@@ -50,6 +51,11 @@ export class Versions {
       return { ...heading, verdict: 'unchecked', reason: 'only one version of it is a class' };
     if (input.run === false)
       return { ...heading, verdict: 'unchecked', reason: 'to compare versions, they must be run' };
+    if (isClass && input.given !== undefined)
+      throw givenFault(
+        '`given` does not go with a class, but with one of its methods',
+        input.given,
+      );
     let after: Version | undefined;
     try {
       after = new Version(

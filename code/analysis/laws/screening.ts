@@ -61,12 +61,20 @@ interface LawGuard {
 
 type UnrefutedConjecture = LawConjecture & Omit<ScreenedLaw, 'followsFrom'>;
 
-export async function screen(project: Project, operation: OperationSpec): Promise<Screening> {
+/** With `about`, only the laws that call the function of that name. */
+export async function screen(
+  project: Project,
+  operation: OperationSpec,
+  about?: string,
+): Promise<Screening> {
   if (operation.input.run === false)
     throw new ProblemError('unsupported', 'to find laws, the code must be run');
   const all = operandsOf(project);
   const usable = all.filter(({ obstacle }) => !obstacle);
-  const conjectures = conjecturesAmong(usable);
+  const conjectures = conjecturesAmong(usable).filter(
+    ({ f, g }) =>
+      !about || [f, g].some(({ name, subject }) => about === name || about === subject.name),
+  );
   const predicates = usable.filter((one) => one.result === BOOLEAN && one.parameters.length === 1);
   await load(conjectures.length > 0 ? usable : [], project, operation);
   const unrefuted = conjectures.flatMap((one) => unrefutedFormsOf(one, predicates));

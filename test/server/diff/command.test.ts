@@ -40,11 +40,12 @@ it('compares what a change reaches with the old files, and goes on past one that
 
 it('compares two files without git, on the calls that are given', async () => {
   const cwd = folderWith({
-    'old.ts': 'function f(n: number) { return Math.abs(n); }',
-    'new.ts': 'function f(n: number) { return n; }',
+    'old.ts': 'function f(n: number) { return Math.abs(n); }\nclass A { n = 0 }',
+    'new.ts': 'function f(n: number) { return n; }\nclass A { n = 1 }',
   });
   const { exitCode, stdout } = await run(cwd, 'old.ts', 'new.ts', '--given', 'n > 0');
   expect([exitCode, stdout]).toEqual([0, expect.stringMatching(/^new\.ts:1 {2}f is the same/)]);
+  expect(stdout).toContain('A is unchecked: `given` does not go with a class');
 });
 
 const site = { file: 'a.ts', line: 3, function: 'f' };
@@ -55,6 +56,7 @@ const DIFFERS = {
   ...{ ...site, verdict: 'differs', call: 'f(0)', before: 'throws Error', after: 'returns 1' },
   when: [{ text: 'n = 0', soundness: 'bounded' }],
   exact: true,
+  brokenLaws: [{ text: 'f(f(n)) = n', call: 'f(f(0))', outcome: 'returns 2' }],
 };
 
 it('says and counts each verdict', () => {
@@ -62,6 +64,8 @@ it('says and counts each verdict', () => {
     'a.ts:3  f differs',
     '  f(0) threw Error, and now returns 1',
     '  exactly when  n = 0  [bounded]',
+    '  breaks the law  f(f(n)) = n',
+    '    f(f(0)) returns 2',
     'a.ts:3  f is the same on 14,000 calls; none reached the changed lines 52, b.ts:1',
     'a.ts:3  f is unchecked: time ran out',
     '',
