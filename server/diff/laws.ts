@@ -8,7 +8,7 @@ import { checkLaw } from '../laws.js';
 import type { JobContext } from '../pipeline/job.js';
 import { operationOf } from '../pipeline/load.js';
 
-/** Of the laws that the old version's file has about the function. A fault or a limit ends the search. */
+/** Of the laws that the old version's file has about the function. One that cannot be checked is left out. */
 export async function lawsBrokenBy(
   { against, ...input }: ProblemInput,
   name: string,
