@@ -40,8 +40,10 @@ describe('proofs about a class', () => {
         typescript: `${json('after.this.toArray()')} === ${json('this.toArray()')}`,
       },
       claim(null, [], 'JSON.stringify(s) !== ""'),
+      { method: 'enqueue', typescript: `${json('after.this.toArray()')} !== ${json('[]')}` },
     ]);
-    expect([kinds, bounds]).toEqual([[...Array(4).fill('proved'), 'refuted', 'unproved'], null]);
+    expect(kinds).toEqual([...Array(4).fill('proved'), 'refuted', 'unproved', 'unproved']);
+    expect(bounds).toBeNull();
     expect(assumptions[0]).toContain('made by `new Queue`');
   });
 
@@ -80,6 +82,7 @@ describe('proofs about a class', () => {
       #to: number[] = [];
       add(x: number) { this.#from.push(x); }
       move() { if (this.#from.length > 0) this.#to.push(this.#from.pop()!); }
+      fail() { throw new Error(String(this.#to.push(0))); }
       get moved() { return this.#to.length; }
       at(i: number) { check(i < this.moved && (i + 977) * 7 - i !== -71365); return this.#to[i]; }
     }
@@ -91,9 +94,10 @@ describe('proofs about a class', () => {
       claim('at', [{ given: throws }], 'x >= s.moved'),
       claim(null, [], 'Number(s.moved) === 0'),
       claim(null, [{ given: '!s.move()' }, 'var $old = s.moved;'], 's.moved === $old'),
+      claim(null, ['var $old = s.moved; try { s.fail(); } catch {}'], 's.moved === $old'),
     ];
     const { kinds } = await prove(source, 'Pipe', claims, 2);
-    expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved']);
+    expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved', 'refuted']);
   });
 
   it('follows a list of instances, and passes integers even where a fraction takes a branch', async () => {
@@ -183,6 +187,8 @@ describe('the classes that have a driver', () => {
     "private b: Pick<Set<number>, 'has'> = new B(); m() { this.b.has(1); }",
     'private toJSON() { return this.n--; } m() { JSON.stringify(this); }',
     'm() { table.run(this.xs); }',
+    'm() { [this.xs].forEach((hooks as any[])[0]); }',
+    'private run(f: (xs: number[]) => void) { f = hooks[0]; f(this.xs); } m() { this.run(() => {}); }',
   ])('does not take %s to only read', (members) => {
     const around = `const hooks = [(xs: number[]) => { xs.push(1); }];
       let table = { run: (xs: number[]) => {} }; table = { run: hooks[0] };

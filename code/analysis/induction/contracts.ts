@@ -44,8 +44,8 @@ export function claimOfLine(line: ContractLine, operations: ClassOperations): Ob
     const isTaken = ts.isIdentifier(node) && isLookedUp(node) && /^(s|after)$/.test(node.text);
     if (isTaken || node.kind === ts.SyntaxKind.ThisKeyword) fail();
     const sides = ts.isBinaryExpression(node) ? [node.left, node.right].flatMap(stringified) : [];
-    if (sides.length === 2 && /^[=!]==$/.test(operatorOf(node)))
-      return `${operatorOf(node) === '!==' ? '!' : ''}$same(${sides.map(written).join(', ')})`;
+    if (sides.length === 2 && operatorOf(node) === '===' && isPositive(node))
+      return `$same(${sides.map(written).join(', ')})`;
     let [code, at] = ['', node.getStart()];
     node.forEachChild((child) => {
       code += typescript.slice(at, child.getStart()) + written(child);
@@ -67,6 +67,12 @@ export function claimOfLine(line: ContractLine, operations: ClassOperations): Ob
     steps: [...saved, { returns: `var result = s.${method}(${names.join(', ')})` }],
     holds,
   };
+}
+
+/** Whether the line stays true if this part becomes so. Arrays that differ may have one JSON. */
+function isPositive({ parent }: TS.Node): boolean {
+  const isJunction = ts.isParenthesizedExpression(parent) || /^(&&|\|\|)$/.test(operatorOf(parent));
+  return isJunction ? isPositive(parent) : ts.isExpressionStatement(parent);
 }
 
 /** A contract compares arrays of primitives by their JSON. */

@@ -59,9 +59,19 @@ export class EffectAnalysis {
     return [{ code: member }, ...this.implicit].every(({ code }) => this.onlyReads(code, seen));
   }
 
-  mayBeFunction(node: TS.Node): boolean {
-    const type = this.project.checker.getTypeAtLocation(node);
-    return (type.isUnion() ? type.types : [type]).some((one) => one.getCallSignatures().length > 0);
+  /** Whether its type says that it may be a function. */
+  isCallable(node: TS.Node): boolean {
+    const { checker } = this.project;
+    const own = checker.getTypeAtLocation(node);
+    const type = checker.getBaseConstraintOfType(own) ?? own;
+    return (type.isUnion() ? type.types : [type]).some(
+      (one) => one.symbol?.name === 'Function' || one.getCallSignatures().length > 0,
+    );
+  }
+
+  private mayBeFunction(node: TS.Node): boolean {
+    const { flags } = this.project.checker.getTypeAtLocation(node);
+    return (flags & ts.TypeFlags.Any) !== 0 || this.isCallable(node);
   }
 
   private propertyCodeAt(node: TS.Node): PropertyCode | undefined {
@@ -112,13 +122,15 @@ export class EffectAnalysis {
       const isOfNew = isAccess(callee) && callOf(callee) && isNew(callee.expression);
       return Boolean(isOfNew) || READING.test(keyOf(callee) ?? '');
     };
-    const isHarmlessArgument = (node: TS.Expression): boolean =>
-      ts.isFunctionLike(node) || !this.mayBeFunction(node) || isHarmless(node);
+    const isHarmlessArgument = (written: TS.Expression, node = unwrapped(written)): boolean =>
+      ts.isFunctionLike(node) ||
+      ![written, node].some((one) => this.mayBeFunction(one)) ||
+      isHarmless(node);
     return nodesIn(code).every((node) => {
       if (ts.isCallOrNewExpression(node))
         return (
           isHarmless(unwrapped(node.expression)) &&
-          (node.arguments ?? []).every((one) => isHarmlessArgument(unwrapped(one)))
+          (node.arguments ?? []).every((one) => isHarmlessArgument(one))
         );
       // As in `this[key]` and `const { key } = this`, a getter may run without being named.
       if (node.kind === ts.SyntaxKind.ThisKeyword && !ts.isPropertyAccessExpression(node.parent))
@@ -145,5 +157,8 @@ function isNewArray(node: TS.Node): boolean {
 function isCallback(node: TS.Node): boolean {
   if (!ts.isParameter(node) || node.initializer || !hasBody(node.parent)) return false;
   const isInner = ts.findAncestor(node.parent.parent, ts.isFunctionLike) !== undefined;
-  return !isInner && !ts.isConstructorDeclaration(node.parent);
+  const isAssigned = nodesIn(node.parent).some(
+    (one) => ts.isIdentifier(one) && one.text === node.name.getText() && isWritten(one),
+  );
+  return !isInner && !isAssigned && !ts.isConstructorDeclaration(node.parent);
 }

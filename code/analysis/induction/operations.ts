@@ -79,7 +79,7 @@ export class ClassOperations {
       .map((one) => {
         const key = keyOf(one.name) as string;
         // The caller could call it at any time, and a driver never does.
-        if (resultsOf(one).some((result) => effects.mayBeFunction(unwrapped(result))))
+        if (resultsOf(one).some((result) => effects.isCallable(unwrapped(result))))
           this.refuse('a changing member that returns a function is not translated', one);
         return { key, parameters: this.parametersOf(key), isGetter: ts.isGetAccessor(one) };
       });

@@ -5,7 +5,15 @@ import type { Refutation } from '../../../code/analysis/proposal.js';
 import { Interruption } from '../../../code/reader/process.js';
 import { ProblemError, type ProblemInput } from '../../../language/index.js';
 import type { Bounds, Obstacle } from '../../../language/result.js';
-import { type Conclusion, holds, type ProofStatus, reportedIn, within } from '../conclusion.js';
+import {
+  type Conclusion,
+  holds,
+  type ProofStatus,
+  reportedIn,
+  type ShownExample,
+  type Stated,
+  within,
+} from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
 import { ModelProver } from './prover.js';
@@ -97,24 +105,29 @@ export async function withMethodProofs<Concluded extends Conclusion>(
   });
   if (!proofs) return conclusions;
   const marked = (method: string, conclusion: Concluded): Concluded => {
-    // A claim also fails where an observer throws that the line would not have asked.
     const found = lines.flatMap((line, i) =>
-      line.method === method && proofs.statuses[i].kind !== 'refuted'
+      line.method === method && tellsOfLine(proofs.statuses[i])
         ? [[line.candidate, proofs.statuses[i]] as const]
         : [],
     );
     const kinds = found.flatMap(([, status]) => (holds(status) ? status.kind : []));
-    if (kinds.length === 0)
-      return { ...conclusion, obstacle: proofs.obstacle ?? conclusion.obstacle };
     return {
       ...conclusion,
-      statuses: new Map([...conclusion.statuses, ...found]),
-      obstacle: undefined,
+      statuses: new Map<Stated, ProofStatus<ShownExample>>([...conclusion.statuses, ...found]),
+      obstacle: proofs.obstacle ?? (found.length > 0 ? undefined : conclusion.obstacle),
       bounds: within(conclusion.bounds, kinds.includes('bounded') ? proofs.bounds : null),
-      assumptions: [...(conclusion.assumptions ?? []), ...proofs.assumptions],
+      assumptions: [
+        ...(conclusion.assumptions ?? []),
+        ...(kinds.length > 0 ? proofs.assumptions : []),
+      ],
     };
   };
   return new Map([...conclusions].map(([method, one]) => [method, marked(method, one)]));
+}
+
+/** A refutation does not: a claim also fails where an observer throws that the line would not have asked. */
+function tellsOfLine(status: ProofStatus<unknown>): boolean {
+  return status.kind === 'unproved' ? status.cause !== 'term' : status.kind !== 'refuted';
 }
 
 /** The same for the input's `function`, if that is a method and is asked about all its calls. */

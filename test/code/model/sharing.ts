@@ -52,6 +52,7 @@ export const bodies = fc.letrec((tie) => {
       text`table.set(${pick('n % 2', '0')}, ${array});`,
       text`${pick('[a, b] = [b, a];', 'm.reverse();', 'm = m.map((row) => [...row]);', 'm = Array(2).fill(a);', 'box = { ...box };', 'a = m.pop() ?? a;')}`,
       text`pour(${array}, ${pick('b', '[]')}, 2);`,
+      text`{ const c = m.find((row) => row.length > n % 2); if (c) c[0] = n; }`,
       text`stack(m, ${array}, 2);`,
       text`mark(${table}, 0);`,
       text`if (${test}) { ${block} } else { ${block} }`,

@@ -7,6 +7,7 @@ import { copyOf } from '../state/references.js';
 import { fold, traverse, type Visit } from '../state/traverse.js';
 import type { SymValue } from '../state/value.js';
 import { demandFunction, invoke } from '../syntax/calls.js';
+import { isResultChanged } from '../syntax/variables.js';
 import { elementAt } from '../values/elements.js';
 import {
   dense,
@@ -122,7 +123,13 @@ const METHODS: MethodRules<ListValue> = {
     () => truthValue('false'),
     () => truthValue('true'),
   ),
-  find: finding('find', true, ({ element }) => element, missing),
+  find(self, args, path) {
+    // Only an element that is read by its index has a place, to which a change can be carried.
+    if (!isResultChanged(path))
+      return finding('find', true, ({ element }) => element, missing)(self, args, path);
+    const [list, index] = path.inOrder([() => self, () => METHODS.findIndex(self, args, path)]);
+    return elementAt(list as ListValue, index.term, path);
+  },
   findLast: finding('findLast', true, ({ element }) => element, missing),
   findIndex: finding(
     'findIndex',

@@ -1,5 +1,8 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
+import { isWritten, nodesIn } from '../../program/syntax.js';
+import { isReading } from '../../signature/classes.js';
+import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { isComparable } from '../types/types.js';
 import { evaluate } from './expressions.js';
@@ -18,6 +21,21 @@ export function errorOf(thrown: TS.Expression, path: Path): string | undefined {
   const args = thrown.arguments?.map((one) => evaluate(one, path)) ?? [];
   if (!args.every(({ type }) => isComparable(type))) return undefined;
   return own ? `${own.name?.text} extends ${standard}` : standard;
+}
+
+/** Whether what is thrown can go unevaluated, even where the code goes on after the throw. */
+export function isEffectless(thrown: TS.Expression, { unit }: Path): boolean {
+  const { checker } = scriptOf(unit).project;
+  return nodesIn(thrown).every((node) => {
+    if (isWritten(node) || ts.isTaggedTemplateExpression(node)) return false;
+    if (!ts.isCallOrNewExpression(node) || (node === thrown && ts.isNewExpression(node)))
+      return true;
+    const callee = checker.getSymbolAtLocation(node.expression);
+    return (
+      /^(Error|String|JSON\.stringify)$/.test(node.expression.getText()) ||
+      (!!callee && isReading(callee))
+    );
+  });
 }
 
 /** Whether making an instance only passes on and stores its arguments, and so cannot throw another error. */

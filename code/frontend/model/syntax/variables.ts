@@ -1,6 +1,6 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { functionAround, nodesIn } from '../../program/syntax.js';
+import { functionAround, isAccess, isWritten, nodesIn } from '../../program/syntax.js';
 import { drop } from '../logic/terms.js';
 import type { Path } from '../state/path.js';
 import { copyOf } from '../state/references.js';
@@ -69,4 +69,13 @@ export function bindParameters(
   return parameters.flatMap(({ name }) =>
     namesIn(name).map((own) => cellOf(own, path) as VariableCell),
   );
+}
+
+/** Whether the method call that is being read gives its result to a variable whose field is then set. */
+export function isResultChanged({ at }: Path): boolean {
+  const variable = (at as TS.Node).parent?.parent?.parent;
+  if (!variable || !ts.isVariableDeclaration(variable)) return false;
+  return nodesIn(variable.parent.parent.parent)
+    .filter(isAccess)
+    .some((one) => isWritten(one) && one.expression.getText() === variable.name.getText());
 }
