@@ -2,7 +2,7 @@ import type { Assessment, Strength } from '../../language/result.js';
 import { exampleCodec } from '../../solvers/wire/examples.js';
 import { hasReceiver } from '../frontend/program/members.js';
 import { shapesIn } from '../frontend/signature/shape.js';
-import { isLooselyGuarded } from '../infer/choice/overfitting.js';
+import { isLoose } from '../infer/choice/overfitting.js';
 import type { Policy } from '../infer/choice/selector.js';
 import { Falsifier } from '../infer/falsifier.js';
 import { type Execution, returns } from '../infer/oracle.js';
@@ -292,11 +292,11 @@ export class CodeProposer {
   private policy(most: number, unprovable: number): Policy {
     const { formal } = this.analysis;
     const { disjuncts = Infinity } = this.analysis.operation.input;
-    const isMethod = hasReceiver(this.analysis.subject);
     return {
       most,
+      omits: hasReceiver(this.analysis.subject) ? isLoose : undefined,
       surcharge: (one) =>
-        disjunctsOf(one).length > disjuncts || (isMethod && isLooselyGuarded(one))
+        disjunctsOf(one).length > disjuncts
           ? Infinity
           : unprovable > 0 && !formal?.encoder.textOf(one)
             ? unprovable

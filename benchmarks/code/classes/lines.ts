@@ -1,6 +1,5 @@
 // The lines of a class's answer, each as a test of an object.
 import type { ClassInterface } from '../../../code/analysis/classes/interface.js';
-import { callOf } from '../../../code/analysis/classes/interface.js';
 import type { MemberUsage } from '../../../code/analysis/classes/statement.js';
 import { readStatement } from '../../../code/analysis/classes/statement.js';
 import type { Shape } from '../../../code/frontend/signature/shape.js';
@@ -29,15 +28,23 @@ export function classLinesOf(result: Printed, api: ClassInterface): ClassLine[] 
   });
   const contracts = api.members.flatMap((member) => {
     const { properties = [], tested = [], throws = [] } = methods[member.key] ?? {};
-    const variables = member.parameters;
-    const names = variables.map(({ name }) => name);
-    const after = `{ this: $s, ${names.map((name, i) => `${name}: $values[${i}]`)} }`;
+    const subject = api.subjects.find((one) => one.member?.key === member.key);
+    if (!subject || member.kind !== 'method') return [];
+    const [signature] = subject.signatures;
+    const names = signature.parameters.map(({ name }) => name);
+    const { checker } = api.project;
+    const mayBeUndefined = checker.isTypeAssignableTo(
+      checker.getUndefinedType(),
+      signature.getReturnType(),
+    );
+    // A contract speaks of the calls that return a value of the declared type.
     const lineOf = ({ text, soundness, typescript }: Entry, mark: Mark = soundness): ClassLine => ({
-      ...{ mark, text, variables, method: member.key },
+      ...{ mark, text, variables: member.parameters, method: member.key },
       code: `function (_, [${names}], $s, $values) {
         let result;
-        try { result = ${callOf(member, '$s', ['...$values']).replace('= ...$values', '= $values[0]')}; } catch { return true; }
-        const after = ${after};
+        try { result = $s.${member.key}(...$values); } catch { return true; }
+        if (result === undefined && ${!mayBeUndefined}) return true;
+        const after = { this: $s, ${names.map((name, i) => `${name}: $values[${i}]`)} };
         return ${mark === 'throws' ? '!' : ''}(${typescript});
       }`,
     });

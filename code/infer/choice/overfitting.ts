@@ -13,6 +13,8 @@ import {
 } from '../vocabulary/expression.js';
 import { W } from '../vocabulary/table.js';
 
+const LOOSE_WORDS = [W.implies, W.every, W.some, W.divides, W.subset, W.subsequence];
+
 /** `isNatural` knows the conditions that the code tests, or that its author is likely to assume. */
 export function mayOverfit(
   property: Expression,
@@ -30,16 +32,24 @@ export function mayOverfit(
 }
 
 /**
- * Whether a guard leads to less than an equation or a plain truth, or is long. Few objects are tried
- * for a method, and the rare ones that refute such a line take longest to find.
+ * Whether it is too loose to be said of a method. Few objects are tried for one, and the rare ones
+ * that refute such a line take longest to find. Its class's laws say more, on many more objects.
  */
-export function isLooselyGuarded(property: Expression): boolean {
-  return partsIn(property).some((part) => {
-    if (!isUseOf(part, W.implies)) return false;
-    const [guard, fact] = part.args;
-    const most = isUseOf(fact, W.equal, W.near) ? 2 : Number(partsIn(fact).length <= 3);
-    return part !== property || conjunctsOf(guard).length > most || isOfEveryElement(guard);
-  });
+export function isLoose(property: Expression): boolean {
+  const [guard, fact] = isUseOf(property, W.implies) ? property.args : [undefined, property];
+  const isEquation = isUseOf(fact, W.equal, W.near);
+  if (
+    hasUseOf(fact, LOOSE_WORDS) ||
+    (partsIn(property).some(isPrinting) && !(isEquation && !guard))
+  )
+    return true;
+  if (!guard) return false;
+  const isPlain = !(guard.uses & Use.output) && !hasUseOf(guard, [W.and, W.or, ...LOOSE_WORDS]);
+  return !isPlain || (!isEquation && partsIn(fact).length > 3);
+}
+
+function isPrinting(part: Expression): boolean {
+  return part.kind === 'application' && part.word.text.includes('toString()');
 }
 
 export function isOfEveryElement(condition: Expression): boolean {

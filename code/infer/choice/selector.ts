@@ -28,6 +28,8 @@ export interface Policy {
   readonly most: number;
   /** What a property costs besides its size. `Infinity` rules it out. */
   surcharge(property: Expression): number;
+  /** What the search is not to consider. The code's own cases are exempt. */
+  omits?(property: Expression): boolean;
   /** A costlier test, which only the best candidate has to pass. */
   admits(property: Expression): boolean;
   /** Whether the slow falsification is left to the caller. */
@@ -231,7 +233,7 @@ export class Selector {
     while (this.refuting.length <= MOST_REFUTATIONS) {
       const before = passed.size;
       const left = [...this.candidates].filter(
-        (one) => !passed.has(one) && one.isCredible !== false,
+        (one) => !passed.has(one) && one.isCredible !== false && !policy.omits?.(one.expression),
       );
       for (const candidate of shortlist(left, this.negatives, done, policy.surcharge, earnsLine)) {
         const call = this.refuting.findLast((row) => evaluate(candidate.expression, row) !== true);
