@@ -121,6 +121,18 @@ test('a map whose `get` throws has the law of the other keys, in both cases', as
   ]);
 });
 
+test('a method is not given a node that no caller can make', async () => {
+  const source = `class Link { constructor(public left: Link, public right: Link) {} }
+    export class Chain {
+      size = 0;
+      grow() { this.size++; }
+      unlink(link: Link) { this.size = -1; }
+    }`;
+  const { candidates, assumptions } = await proposed({ file: 'chain.ts', source });
+  expect(candidates.map(({ text }) => text)).toContain('this.size ≥ 0');
+  expect(assumptions).toContainEqual(expect.stringContaining('`unlink` is never called'));
+});
+
 describe('a file with only a class', () => {
   const source = `export class Counter {
     #n = 0;

@@ -50,7 +50,7 @@ function partWord(whole: Shape, key: string | number, shapes: readonly Shape[]):
     (one) => one.kind === 'record' && one.fields.some((f) => f.name === key && f.isObserver),
   );
   // A type that only calls have shown has the observers' names, and not their marks.
-  const access = isObserver || /^\w+\(\)$/.test(key) ? `.${key}` : accessOf(key);
+  const access = isObserver || /^\w+\(\)$/.test(`${key}`) ? `.${key}` : accessOf(key);
   return word([exactly(whole)], exactly(shape), value, {
     text: `{0}${access}`,
     js: isSure ? undefined : `{0}?.${access.replace(/^\./, '')}`,
