@@ -1,4 +1,4 @@
-import { type Example, formatProblemError, ProblemError } from '../../language/index.js';
+import { type Example, formatProblemError, ProblemError, quoted } from '../../language/index.js';
 import type { Obstacle } from '../../language/result.js';
 import { spread } from '../../search/lists.js';
 import { translate } from '../frontend/model/index.js';
@@ -7,7 +7,7 @@ import type { Project } from '../frontend/program/project.js';
 import { wordsOf } from '../frontend/signature/atoms.js';
 import { ShapeReader } from '../frontend/signature/shape-reader.js';
 import { type Signature, signatureOf } from '../frontend/signature/signature.js';
-import type { Execution, Oracle } from '../infer/oracle.js';
+import { type Execution, type Oracle, returns } from '../infer/oracle.js';
 import type { ContractScope } from '../infer/vocabulary/scope.js';
 import { assumptionsOf } from '../runtime/calls/assumptions.js';
 import { Runner } from '../runtime/calls/runner.js';
@@ -15,10 +15,11 @@ import { NumberUses } from '../runtime/numbers/number-uses.js';
 import { recordedIn } from '../runtime/seeds/sent.js';
 import { BUILTIN_NAMES } from '../runtime/values/index.js';
 import { exportsIn } from './claims/exports.js';
-import { givenScript, givenTerm } from './given.js';
+import { assumeGiven, givenScript, withGiven } from './given.js';
 import { hintsInCode } from './hints/code.js';
-import { BranchCoverage } from './model/branch-coverage.js';
+import { BranchCoverage, type ValidatedCode } from './model/branch-coverage.js';
 import { CALLS_IF_RARE, FormalModel } from './model/formal.js';
+import type { TranslatedPredicates } from './model/predicates.js';
 import { ModelRuns } from './oracles/model-runs.js';
 import { RealRuns } from './oracles/real-runs.js';
 import { refutationOf } from './oracles/refutation.js';
@@ -38,7 +39,10 @@ export class Analysis {
   formal?: FormalModel;
   /** Why there is no model. */
   obstacle?: Obstacle;
-  private coverage?: BranchCoverage;
+  /** The user's precondition and words, as far as the model has them. */
+  readonly predicates: TranslatedPredicates[] = [];
+  /** By the part of the model: 0 is the function, and each of the `predicates` follows. */
+  private readonly coverages: BranchCoverage[] = [];
 
   private constructor(
     readonly operation: OperationSpec,
@@ -50,14 +54,12 @@ export class Analysis {
   ) {}
 
   /** Throws a `ProblemError` if the function can neither be run nor, without running, translated. */
-  static async open(
-    project: Project,
-    subject: Subject,
-    operation: OperationSpec,
-  ): Promise<Analysis> {
+  static async open(file: Project, own: Subject, operation: OperationSpec): Promise<Analysis> {
     const { input, seed, fractional, isBrief } = operation;
-    if (input.run === false) return Analysis.translated(project, subject, operation);
+    if (input.run === false) return Analysis.translated(file, own, operation);
     const { numbers, given } = input;
+    const extended = given && !operation.isOnlyTested ? withGiven(given, file, own) : undefined;
+    const { project = file, subject = own } = extended ?? {};
     const claims = [operation.claims ?? [], input.when ?? [], given ?? []].flat();
     const options = { seed, numbers, fractional, isBrief, claims, recorded: recordedIn(input) };
     const runner = await Runner.open(project, subject, {
@@ -76,7 +78,7 @@ export class Analysis {
       given ? [`The arguments meet \`${given}\`.`, ...runner.assumptions] : runner.assumptions,
     );
     if (!operation.isOnlyTested) analysis.addModel(runner);
-    if (given && analysis.formal) analysis.formal.given = givenTerm(given, analysis);
+    if (given && extended) assumeGiven(given, analysis, runner);
     return analysis;
   }
 
@@ -162,23 +164,51 @@ export class Analysis {
     const [run] = isWithinRange(args) ? oracle.executionsOf([oracle.runner.witness(args)]) : [];
     const agreement = run && formal?.compare(run, CALLS_IF_RARE);
     if (agreement === 'disagrees') this.disagree(run);
-    else if (agreement) this.coverage?.record(run, agreement);
+    else if (agreement) this.coverages[0]?.record(run, agreement);
     return run;
   }
 
-  /** What translation validation still needs, after these sets of branches have had an input. */
-  unconfirmedAfter(tried: readonly (readonly number[])[]): UnconfirmedBranches | null {
-    const { formal, oracle } = this;
-    if (!formal || !this.runner || formal.model.branches.length === 0) return null;
-    if (!this.coverage) {
-      this.coverage = new BranchCoverage(formal);
-      const run = this.coverage.cover([
+  /** Goes on with a model that has these predicates too, unless they disagree with a call. */
+  include(predicates: TranslatedPredicates, formal: FormalModel): void {
+    this.formal = formal;
+    this.predicates.push(predicates);
+    const runs = spread(this.runs.filter(returns), COMPARED_FRESH_CALLS);
+    if (runs.some((run) => predicates.compare(run) === 'disagrees')) this.mistrust(predicates);
+  }
+
+  /** Holds some predicates against JavaScript on a solver's values. The function is not called. */
+  compareOn(example: Example, part: number): void {
+    const predicates = this.predicates[part - 1];
+    const row = this.formal?.rowOf(example);
+    if (!row || !isWithinRange(row)) return;
+    const run = { row, ending: 'returned' } as const;
+    const agreement = predicates.compare(run, CALLS_IF_RARE);
+    if (agreement === 'disagrees') this.mistrust(predicates);
+    else this.coverages[part].record(run, agreement);
+  }
+
+  /** What translation validation still needs of a part, after these sets of branches have had an input. */
+  unconfirmedAfter(tried: readonly (readonly number[])[], part = 0): UnconfirmedBranches | null {
+    const { formal, oracle, coverages } = this;
+    if (!formal || !this.runner) return null;
+    const predicates = this.predicates[part - 1];
+    const validated: ValidatedCode = predicates ?? {
+      formal,
+      code: formal.model,
+      arity: formal.model.parameters.length,
+      compare: (run) => formal.compare(run),
+    };
+    if (validated.code.branches.length === 0) return null;
+    if (!coverages[part]) {
+      coverages[part] = new BranchCoverage(validated);
+      const run = coverages[part].cover([
         ...oracle.executions,
         ...oracle.fresh.slice(0, TRACED_FRESH_CALLS),
       ]);
-      if (run) this.disagree(run);
+      if (run && predicates) this.mistrust(predicates);
+      else if (run) this.disagree(run);
     }
-    return this.formal ? this.coverage.unconfirmedAfter(tried) : null;
+    return this.formal ? coverages[part].unconfirmedAfter(tried) : null;
   }
 
   /** The first runs, the fresh ones, and the project's own. */
@@ -241,6 +271,10 @@ export class Analysis {
     }
     const { call, outcome } = this.refutationBy(run, (one) => formal.compare(one) === 'disagrees');
     this.giveUp(`the translation disagrees with a real call: ${call} ${outcome}`);
+  }
+
+  private mistrust({ mistranslated }: TranslatedPredicates): void {
+    this.giveUp(`the translation of ${quoted(`${mistranslated?.text}`)} disagrees with JavaScript`);
   }
 
   private giveUp(text: string, kind: Obstacle['kind'] = 'disagreement'): void {

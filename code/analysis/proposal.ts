@@ -96,6 +96,8 @@ export interface ModelSource {
   readonly declarations: string;
   /** A term that is true of the inputs of which the model says nothing. Absent if there are none. */
   readonly unmodelled?: string;
+  /** How many are validated, each by itself: the function, and any precondition and vocabulary. */
+  readonly parts: number;
   readonly hasCallback: boolean;
   /** Whether the code has a branch that no real call has taken. */
   readonly hasUnreached: boolean;

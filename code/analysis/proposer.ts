@@ -164,9 +164,12 @@ export class CodeProposer {
   }
 
   /** Runs the inputs that a solver has found for some branches, and says which are left. */
-  validate(inputs: readonly BranchInput[]): UnconfirmedBranches | null {
-    for (const { example } of inputs) this.run(example);
-    return this.analysis.unconfirmedAfter(inputs.map(({ branches }) => branches));
+  validate(inputs: readonly BranchInput[], part: number): UnconfirmedBranches | null {
+    for (const { example } of inputs) this.run(example, part);
+    return this.analysis.unconfirmedAfter(
+      inputs.map(({ branches }) => branches),
+      part,
+    );
   }
 
   /** The texts that a run of a solver's example refutes, whichever property that was meant for. */
@@ -226,6 +229,7 @@ export class CodeProposer {
         problem: formal.problemWith(terms as string[], text),
         declarations: text ? formal.withoutQueries(text) : formal.declarations,
         unmodelled: formal.model[apart],
+        parts: 1 + this.analysis.predicates.length,
         hasCallback: shapes.some(({ kind }) => kind === 'function'),
         hasUnreached: coverage !== undefined && coverage.reached < coverage.branches,
       },
@@ -243,11 +247,13 @@ export class CodeProposer {
     return this.analysis.refutationBy(run, fails);
   }
 
-  /** Runs a solver's example, as the wire has it. */
-  private run(encoded: unknown): void {
+  /** Runs a solver's example, as the wire has it, on that part of the code. */
+  private run(encoded: unknown, part = 0): void {
     const { analysis } = this;
     const sorts = analysis.formal?.problem.variables.map(({ sort }) => sort);
-    const run = sorts && analysis.executionOf(exampleCodec(sorts).decode(encoded));
+    const example = sorts && exampleCodec(sorts).decode(encoded);
+    if (example && part > 0) analysis.compareOn(example, part);
+    const run = example && part === 0 && analysis.executionOf(example);
     if (run) this.solved.push(run);
   }
 

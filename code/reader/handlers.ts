@@ -194,7 +194,9 @@ export const HANDLERS = {
   clauseGrammar: aboutClauses((clauses) => clauses.grammar()),
   derivedClauses: aboutClauses((clauses, terms: readonly string[]) => clauses.derived(terms)),
   testedClauses: aboutClauses((clauses) => clauses.tested()),
-  validate: about((proposer, inputs: readonly BranchInput[]) => proposer.validate(inputs)),
+  validate: about((proposer, inputs: readonly BranchInput[], part: number) =>
+    proposer.validate(inputs, part),
+  ),
   confirm: about((proposer, texts: readonly string[], examples: readonly unknown[]) =>
     proposer.confirm(texts, examples),
   ),

@@ -14,7 +14,7 @@ import type { Analysis } from '../analysis.js';
 import { attempt } from '../attempt.js';
 import type { CandidateProperty } from '../proposal.js';
 import { assumptionsOfProof } from './assumptions.js';
-import { exportsIn, isWord } from './exports.js';
+import { exportsIn, isWord, wordsBesideExports } from './exports.js';
 import { mentionsIn } from './rename.js';
 import { inJavaScript, isMisread } from './script.js';
 
@@ -83,7 +83,7 @@ export function readClaim(text: string, analysis: Analysis): ExecutableClaim {
   const faults: ProblemError[] = [];
   for (const read of readings) {
     try {
-      return withChainsNamed(read(), text);
+      return withReadingNamed(read(), text, analysis);
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       faults.push(error);
@@ -111,7 +111,7 @@ export function attemptInJavaScript(text: string, analysis: Analysis): Executabl
   if (dialectOf(text) === 'printed') return undefined;
   const reader = new PropertyReader(analysis.scope, analysis.subject.name);
   const claim = attempt(() => inJavaScript(text, analysis, reader));
-  return claim && withChainsNamed(claim, text);
+  return claim && withReadingNamed(claim, text, analysis);
 }
 
 /** Asks the sandbox about the runs on which the words have no value. */
@@ -127,10 +127,17 @@ function withFallback(expression: Expression, text: string, analysis: Analysis):
   return { ...claim, isFalseOf };
 }
 
-/** TypeScript rejects such a chain, and no one means by it what JavaScript does. */
-function withChainsNamed(claim: ExecutableClaim, text: string): ExecutableClaim {
-  if (isPrefix(text) || dialectOf(text) === 'printed' || !hasChain(text)) return claim;
-  const assumptions = [...(claim.candidate.assumptions ?? []), CHAINED];
+/** Says where the text was not taken to mean what JavaScript would. */
+function withReadingNamed(
+  claim: ExecutableClaim,
+  text: string,
+  { project }: Analysis,
+): ExecutableClaim {
+  // TypeScript rejects such a chain, and no one means by it what JavaScript does.
+  const isChained = !isPrefix(text) && dialectOf(text) !== 'printed' && hasChain(text);
+  const notes = [...(isChained ? [CHAINED] : []), ...wordsBesideExports(text, project)];
+  if (notes.length === 0) return claim;
+  const assumptions = [...(claim.candidate.assumptions ?? []), ...notes];
   return { ...claim, candidate: { ...claim.candidate, assumptions } };
 }
 

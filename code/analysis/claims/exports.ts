@@ -1,5 +1,9 @@
+import type TS from 'typescript';
+import { quoted } from '../../../language/index.js';
+import { ts } from '../../frontend/program/compiler.js';
 import { exportsOf, functionsOf } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
+import { isLookedUp, nodesIn } from '../../frontend/program/syntax.js';
 import { wordsOf } from '../../frontend/signature/atoms.js';
 import { dialectOf } from '../../infer/vocabulary/read/dialect.js';
 import { isPrefix } from '../../infer/vocabulary/read/prefix.js';
@@ -28,6 +32,38 @@ export function exportsIn(texts: readonly string[], project: Project): Mentioned
     ...own.map(({ name, exportedAs }) => [name, exportedAs]),
   ].filter(([name = '', exportedAs]) => exportedAs && name !== 'default' && names.includes(name));
   return new Map(all as [string, string][]);
+}
+
+/** For each word of a printed property that a reader could take for an export, a sentence that says so. */
+export function wordsBesideExports(text: string, project: Project): string[] {
+  if (isPrefix(text) || dialectOf(text) === 'script') return [];
+  const called = mentionsIn(text).filter((one) => one.isCalled && isWord(one.text));
+  return [...new Set(called.map((one) => one.text))]
+    .filter((name) => exportsOf(project).some(([own]) => own === name))
+    .map(
+      (name) => `In a printed property, ${quoted(name)} is the built-in word, and not the export.`,
+    );
+}
+
+/**
+ * The names in some JavaScript that would mean something else at the end of the file than they do to
+ * its caller: the file declares them, and does not export that declaration under the same name.
+ */
+export function shadowedIn(code: string, project: Project): string[] {
+  const { checker, main } = project;
+  const { Value, Alias } = ts.SymbolFlags;
+  const target = (one?: TS.Symbol) =>
+    one &&
+    (one.flags & Alias ? checker.getAliasedSymbol(one) : checker.getExportSymbolOfSymbol(one));
+  const module = checker.getSymbolAtLocation(main);
+  const nodes = nodesIn(ts.createSourceFile('', `(${code}\n)`, ts.ScriptTarget.Latest, true));
+  const names = nodes.filter(ts.isIdentifier).filter(isLookedUp);
+  return names
+    .map(({ text }) => text)
+    .filter((name) => {
+      const local = target(checker.resolveName(name, main, Value | Alias, true));
+      return local !== target(module && checker.tryGetMemberInModuleExports(name, module));
+    });
 }
 
 export function isWord(name: string): boolean {

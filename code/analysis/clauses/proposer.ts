@@ -8,9 +8,8 @@ import {
   type Term,
 } from '../../../language/index.js';
 import type { Obstacle } from '../../../language/result.js';
-import { spread } from '../../../search/lists.js';
-import { type TranslatedAtom, withAtoms } from '../../frontend/model/atoms.js';
-import type { Handle } from '../../frontend/model/model.js';
+import { withAtoms } from '../../frontend/model/atoms.js';
+import type { Handle, PredicateTerm } from '../../frontend/model/model.js';
 import {
   atomsOver,
   variablesIn,
@@ -20,25 +19,20 @@ import {
 } from '../../frontend/signature/atoms.js';
 import { showShape } from '../../frontend/signature/shape.js';
 import { type Execution, returns } from '../../infer/oracle.js';
+import type { Row } from '../../infer/vocabulary/evaluate.js';
 import { coverageIn } from '../assessment.js';
 import type { ExecutableClaim } from '../claims/claim.js';
-import { FormalModel } from '../model/formal.js';
+import type { FormalModel } from '../model/formal.js';
+import { TranslatedPredicates, type Valuation } from '../model/predicates.js';
 import type { RealRuns } from '../oracles/real-runs.js';
 import type { Proposal } from '../proposal.js';
 import type { CodeProposer } from '../proposer.js';
 import { wrongCalls } from './negatives.js';
 import { clausesBetween } from './tested.js';
 import { clauseScript, readClause, showClause } from './text.js';
-import {
-  type AtomLiteral,
-  AtomRunner,
-  isTrueOn,
-  type Valuation,
-  type WordClause,
-} from './truth.js';
+import { type AtomLiteral, AtomRunner, isTrueOn, type WordClause } from './truth.js';
 
 const USUAL_DISJUNCTS = 3;
-const COMPARED_CALLS = 150;
 
 /** To prove it has the model validated, on which it rests that there is nothing else to say. */
 const TRIVIAL: ExecutableClaim = {
@@ -50,7 +44,7 @@ const TRIVIAL: ExecutableClaim = {
 export type ClauseGrammar =
   | {
       readonly problem: string;
-      /** A Bool term, true of the values on which some atom's term is not what JavaScript gives. */
+      /** A Bool term, true of the values on which the term of `given` or of an atom is not what JavaScript gives. */
       readonly gap: string;
     }
   | { readonly problem?: undefined; readonly reason: string };
@@ -67,8 +61,7 @@ export class ClauseProposer {
   /** Of every call that has returned and been looked at, the solvers' too. */
   private readonly valuations = new Map<Execution, Valuation | undefined>();
   private negatives?: ReadonlySet<Valuation>;
-  private translations: readonly (TranslatedAtom | undefined)[] = [];
-  private gap = 'false';
+  private translations: readonly (PredicateTerm | undefined)[] = [];
   /** Why some atom has no term. */
   private obstacle?: Obstacle;
 
@@ -115,12 +108,14 @@ export class ClauseProposer {
   }
 
   grammar(): ClauseGrammar {
-    const { formal, operation } = this.proposer.analysis;
+    const { formal, operation, predicates } = this.proposer.analysis;
     if (!formal) return { reason: 'the function has no model' };
     if (this.obstacle) return { reason: 'a word has no model' };
     if (operation.input.given && !formal.given) return { reason: '`given` has no term' };
     const terms = this.literals.map((one) => this.termOf(one) as string);
-    return { problem: formal.problemWith(terms, undefined, this.disjuncts), gap: this.gap };
+    const gaps = new Set(predicates.flatMap((one) => one.gaps));
+    const gap = gaps.size > 0 ? `(or false ${[...gaps].join(' ')})` : 'false';
+    return { problem: formal.problemWith(terms, undefined, this.disjuncts), gap };
   }
 
   /** The clauses that the grammar has derived, in SMT-LIB. Nothing, if a real call refutes one. */
@@ -167,43 +162,38 @@ export class ClauseProposer {
     );
   }
 
-  /** Adds the atoms to the model. One whose term disagrees with JavaScript on a call loses it. */
+  /** Adds the atoms to the model. */
   private translate(): void {
     const { analysis } = this.proposer;
-    const { formal: bare, scope, operation } = analysis;
+    const { formal: bare, scope } = analysis;
     if (!bare) return;
     const { parameters, result, after } = bare.model;
     const handles = [...parameters, result, ...after.map((one, i) => one ?? parameters[i])];
     const handleOf = ({ text }: WordTerm) =>
       handles[scope.names.findIndex(({ name }) => name === text)] as Handle;
-    const { model, translations, gap } = withAtoms(bare.model, this.atoms, handleOf);
-    const formal = new FormalModel(model, scope, operation.input.maxSize);
-    formal.given = bare.given;
-    analysis.formal = formal;
-    this.gap = gap;
-    const runs = spread(analysis.runs.filter(returns), COMPARED_CALLS);
-    this.translations = translations.map((translation, atom) => {
-      const { text } = this.atoms[atom];
-      const declared = analysis.project.placeOf(wordsIn(this.atoms[atom])[0].declaration);
-      const reject = (kind: Obstacle['kind'], why: string, place = declared) => {
-        const { file, line, column } = place;
-        this.obstacle ??= { kind, text: why, file, line, column };
-        return undefined;
-      };
-      if (translation instanceof ProblemError)
-        return reject('untranslatable', translation.message, translation.place);
-      const [term, denial] = [translation.term, `(not ${translation.term})`].map((one) =>
-        formal.problem.parseProperty(one),
-      );
-      const disagrees = (run: Execution): boolean => {
-        const truth = this.valuationOf(run)?.[atom];
-        const holds = truth && formal.holds(truth === '1' ? denial : term, run);
-        return holds === true || (truth === '-' && formal.holds(denial, run) === true);
-      };
-      return runs.some(disagrees)
-        ? reject('disagreement', `the translation of ${quoted(text)} disagrees with a real call`)
-        : translation;
+    const added = withAtoms(bare.model, this.atoms, handleOf);
+    this.translations = added.translations.map((one, atom) => {
+      if (!(one instanceof ProblemError)) return one;
+      const { file, line, column } =
+        one.place ?? analysis.project.placeOf(wordsIn(this.atoms[atom])[0].declaration);
+      this.obstacle ??= { kind: 'untranslatable', text: one.message, file, line, column };
+      return undefined;
     });
+    const formal = bare.extended(added.model);
+    const valuationOf = (run: Execution) =>
+      this.oracle.callOf(run.row) ? this.valuationOf(run) : this.valuationOfRow(run.row);
+    analysis.include(
+      new TranslatedPredicates(formal, this.atoms, added, 'calls', valuationOf),
+      formal,
+    );
+  }
+
+  /** Of a solver's values, which no call need give. */
+  private valuationOfRow(row: Row): Valuation | undefined {
+    const { length } = this.proposer.analysis.scope.inputs;
+    const after = row.slice(length + 1, 2 * length + 1);
+    const outcome = { kind: 'returned', value: row[length], after } as const;
+    return this.runner.onRecord({ args: row.slice(0, length), outcome });
   }
 
   private valuationOf(run: Execution): Valuation | undefined {

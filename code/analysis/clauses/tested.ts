@@ -12,7 +12,8 @@ import {
 import { greedyCover, irredundant } from '../../../search/cover.js';
 import { times } from '../../../search/lists.js';
 import { CoverSearch } from '../../../search/prime-covers.js';
-import { isTrueOn, type Valuation, type WordClause } from './truth.js';
+import type { Valuation } from '../model/predicates.js';
+import { isTrueOn, type WordClause } from './truth.js';
 
 const STEPS_PER_SIZE = 150_000;
 const MOST_CLAUSES = 30;

@@ -5,9 +5,7 @@ import type { RealCall } from '../../runtime/calls/call.js';
 import { ExpressionRunner } from '../../runtime/calls/expressions.js';
 import type { Runner } from '../../runtime/calls/runner.js';
 import { WORDS_GLOBAL } from '../../runtime/sandbox/scripts.js';
-
-/** A character for each atom: `1`, `0`, or `-` if a word threw. */
-export type Valuation = string;
+import type { Valuation } from '../model/predicates.js';
 
 /** An atom by its position, or its negation. Neither is true where a word throws. */
 export interface AtomLiteral {

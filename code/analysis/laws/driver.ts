@@ -1,10 +1,9 @@
 // A law is checked as a property of a driver: a function, added to the file, that takes the law's
 // variables and returns its two sides. So it is fuzzed, translated and proved like any other.
-import type TS from 'typescript';
 import type { Law } from '../../../language/result.js';
 import { ts } from '../../frontend/program/compiler.js';
 import { chooseFunction, type Subject } from '../../frontend/program/functions.js';
-import { Project } from '../../frontend/program/project.js';
+import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { isTypeScript } from '../../frontend/program/sources.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
@@ -35,10 +34,7 @@ export class LawProposer extends CodeProposer {
   static async open(text: string, file: Project, operation: OperationSpec): Promise<LawProposer> {
     if (operation.input.run === false) throw lawFault('to check a law, the code must be run', text);
     const law = readLaw(text, file);
-    const { path, files } = file.location;
-    const source = `${file.main.text}\n;${driverOf(law, file.main)}\n`;
-    const read = (wanted: string) => (wanted === path ? source : files.read(wanted));
-    const project = new Project({ ...file.location, files: { ...files, read } }, DRIVER);
+    const project = file.followedBy(driverOf(law, file), DRIVER);
     const analysis = await Analysis.open(project, chooseFunction(project, DRIVER), {
       ...operation,
       input: { ...operation.input, projectCalls: false },
@@ -75,6 +71,8 @@ export class LawProposer extends CodeProposer {
       isFalseOf,
       candidate: {
         ...equal.candidate,
+        // One side would see what the other has changed.
+        ...(analysis.formal?.model.after.some(Boolean) && { smtlib: undefined }),
         text,
         typescript: this.inJavaScript(equal.candidate.typescript ?? ''),
         refutation: run && isFalseOf(run) ? this.refutationBy(run, isFalseOf) : undefined,
@@ -167,7 +165,7 @@ function domainOf({ guard, innermost }: LawEquation): string {
   return guard ? `${guard} && ${areValues}` : areValues;
 }
 
-function driverOf(law: LawEquation, main: TS.SourceFile): string {
+function driverOf(law: LawEquation, { main, checker }: Project): string {
   const { guard, left, right, variables, callees } = law;
   const references = [...callees].map(([name, callee]) => [name, referenceTo(callee)] as const);
   const own = (code: string) => substituted(code, references);
@@ -182,17 +180,28 @@ function driverOf(law: LawEquation, main: TS.SourceFile): string {
   // A type that is written out keeps its type parameters, which `Parameters` would erase.
   const generics = new Map<string, string>();
   const parameters = variables.map((variable) => {
-    const { implementation: code, signatures } = variable.callee;
-    const parameter = code?.parameters[variable.position];
-    const isOwn = signatures.length === 1 && code?.getSourceFile() === main;
+    const [signature, overload] = variable.callee.signatures;
+    const parameter = signature?.parameters[variable.position]?.valueDeclaration;
+    const code = variable.callee.implementation;
     const { typeParameters = [] } = code ?? {};
+    const type =
+      parameter && ts.isParameter(parameter) && !parameter.dotDotDotToken && parameter.type;
+    // Its text must mean the same in the driver, whose parameters of both kinds hide the file's names.
     const clashes = typeParameters.some(
-      (one) => (generics.get(one.name.text) ?? one.getText()) !== one.getText(),
+      (one) =>
+        (generics.get(one.name.text) ?? one.getText()) !== one.getText() ||
+        checker.resolveName(one.name.text, main, ts.SymbolFlags.Type, false),
     );
-    if (!isOwn || clashes || !parameter?.type || parameter.dotDotDotToken)
+    const isOwn = !overload && parameter?.parent === code && code?.getSourceFile() === main;
+    if (
+      !isOwn ||
+      !type ||
+      clashes ||
+      [type, ...typeParameters].flatMap(nodesIn).some(ts.isTypeQueryNode)
+    )
       return `${variable.name}: ${parameterType(variable)}`;
     for (const one of typeParameters) generics.set(one.name.text, one.getText());
-    return `${variable.name}: ${parameter.type.getText()}`;
+    return `${variable.name}: ${type.getText()}`;
   });
   const head = generics.size > 0 ? `<${[...generics.values()]}>` : '';
   return `function ${DRIVER}${head}(${parameters}) ${body}`;

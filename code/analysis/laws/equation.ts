@@ -7,6 +7,7 @@ import type { Project } from '../../frontend/program/project.js';
 import { isLookedUp, isVariableName, nodesIn } from '../../frontend/program/syntax.js';
 import { tokensOf } from '../../infer/vocabulary/read/tokens.js';
 import { hasChain } from '../../infer/vocabulary/read/tree.js';
+import { shadowedIn } from '../claims/exports.js';
 import { lawFault, parseLawPart, splitAt } from '../claims/law-syntax.js';
 import { renamed } from '../claims/rename.js';
 
@@ -59,9 +60,12 @@ export function readLaw(text: string, project: Project): LawEquation {
   const variables = new Map<string, LawVariable>();
   for (const call of calls.toSorted((a, b) => Number(isInnermost(b)) - Number(isInnermost(a)))) {
     const callee = exported.get(calleeOf(call)) as Subject;
-    for (const [position, name] of call.arguments.map((arg) => arg.getText()).entries())
-      if (isFree(call.arguments[position], exported) && !variables.has(name))
+    for (const [position, arg] of call.arguments.entries()) {
+      if (ts.isSpreadElement(arg)) break;
+      const name = arg.getText();
+      if (isFree(arg, exported) && !variables.has(name))
         variables.set(name, { name, callee, position });
+    }
   }
   const unknown = nodes.find((node) => isFree(node, exported) && !variables.has(node.getText()));
   if (unknown) {
@@ -69,7 +73,7 @@ export function readLaw(text: string, project: Project): LawEquation {
     throw lawFault(message, text);
   }
   if (calls.length === 0) throw lawFault('a law must call an exported function', text);
-  return {
+  const law: LawEquation = {
     guard: guards.length > 1 ? `(${guards.map(operandOf).join(' && ')})` : guards.map(operandOf)[0],
     left: right ? operandOf(left) : `Boolean(${left.getText()})`,
     sign: isEquation ? sign : '=',
@@ -78,6 +82,12 @@ export function readLaw(text: string, project: Project): LawEquation {
     variables: [...variables.values()],
     callees: new Map([...exported].filter(([name]) => calls.some((one) => calleeOf(one) === name))),
   };
+  const [hidden] = shadowedIn(`${[law.guard ?? 'true', law.left, law.right]}`, project).filter(
+    (name) => !variables.has(name) && !law.callees.has(name),
+  );
+  if (hidden)
+    throw lawFault(`the file has a ${quoted(hidden)} of its own, which hides JavaScript's`, text);
+  return law;
 }
 
 /** The code with values, or other code, in place of some names. */

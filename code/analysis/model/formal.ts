@@ -6,6 +6,7 @@ import {
   Judge,
   type Outcome,
   type ParsedProblem,
+  type Problem,
   ProblemError,
   printTerm,
   sameValue,
@@ -40,8 +41,6 @@ export type Agreement = 'agrees' | 'disagrees' | 'unmodelled' | 'unknown';
 export class FormalModel {
   readonly encoder: Encoder;
   readonly problem: ParsedProblem;
-  /** The user's precondition, which every problem made from here on assumes. */
-  given?: string;
   /** The commands that follow the model's text. */
   private readonly options: readonly string[];
   private readonly judge: Judge;
@@ -60,7 +59,9 @@ export class FormalModel {
   constructor(
     readonly model: Model,
     private readonly scope: ContractScope,
-    maxSize?: number,
+    private readonly maxSize?: number,
+    /** True of at least the inputs that meet the user's precondition. Each problem assumes it. */
+    readonly given?: string,
   ) {
     const size = maxSize === undefined ? [] : [`(set-option :max-size ${maxSize})`];
     const mayDiverge = model.text.includes(':may-diverge')
@@ -82,6 +83,11 @@ export class FormalModel {
     this.judge = new Judge(this.problem);
     this.dataflow = dataflowOf(this.problem);
     this.unmodelled = model.gap === undefined ? undefined : this.problem.parseProperty(model.gap);
+  }
+
+  /** For the same model with further definitions. */
+  extended(model: Model, given = this.given): FormalModel {
+    return new FormalModel(model, this.scope, this.maxSize, given);
   }
 
   problemWith(terms: readonly string[], text = this.model.text, disjuncts?: number): string {
@@ -140,18 +146,18 @@ export class FormalModel {
   }
 
   /** Absent if the call did not return, has no image in the logic, or takes too long there. */
-  holds(term: Term, run: Execution): boolean | undefined {
+  holds(term: Term, run: Execution, budget?: number): boolean | undefined {
     const values = run.ending === 'returned' ? this.valuesOf(run.row) : [undefined];
     return values.includes(undefined)
       ? undefined
-      : this.briefly(() => this.judge.evaluate(term, values) === true);
+      : this.briefly(() => this.judge.evaluate(term, values) === true, budget);
   }
 
   /** The same for a term about the arguments, however the call ended. */
-  holdsOfInputs(term: Term, { row }: Execution): boolean | undefined {
+  holdsOfInputs(term: Term, { row }: Execution, budget?: number): boolean | undefined {
     const values = this.valuesOf(row);
     if (values.slice(0, this.scope.inputs.length).includes(undefined)) return undefined;
-    return this.briefly(() => this.judge.evaluate(term, values) === true);
+    return this.briefly(() => this.judge.evaluate(term, values) === true, budget);
   }
 
   /** Absent if the arguments have no image in the logic, or take too long there. */
@@ -239,13 +245,18 @@ export class FormalModel {
   valuesOf(row: Row): readonly Outcome[] {
     // A callback's table grows with what it is asked, so its image cannot be kept.
     const isFixed = this.scope.inputs.every(({ shape }) => shape.kind !== 'function');
-    const values =
-      (isFixed && this.known.get(row)) ||
-      this.slots.map((slot, i) =>
-        typeof row[slot] === 'symbol' ? undefined : encode(this.model, this.problem, i, row[slot]),
-      );
+    const values = (isFixed && this.known.get(row)) || this.imageIn(this.problem, row);
     this.known.set(row, values);
     return values;
+  }
+
+  /** The same for the first `count` variables, in any problem that declares them. */
+  imageIn(problem: Problem, row: Row, count = this.slots.length): Outcome[] {
+    return this.slots
+      .slice(0, count)
+      .map((slot, i) =>
+        typeof row[slot] === 'symbol' ? undefined : encode(this.model, problem, i, row[slot]),
+      );
   }
 
   private briefly<Found>(work: () => Found, budget = CALLS_PER_INPUT): Found | undefined {

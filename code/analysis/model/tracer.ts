@@ -7,9 +7,9 @@ import {
   type Term,
   type TermOf,
 } from '../../../language/index.js';
+import type { TraceableCode } from '../../frontend/model/model.js';
 import type { Execution } from '../../infer/oracle.js';
 import { attempt } from '../attempt.js';
-import { encode } from './encoding.js';
 import type { FormalModel } from './formal.js';
 
 /** Evaluates a model, and notes the branches that it takes. */
@@ -20,8 +20,13 @@ export class Tracer {
   private evaluator = new Evaluator();
   private run?: ReturnType<Evaluator['compile']>;
 
-  constructor(private readonly formal: FormalModel) {
-    const { text, terms } = formal.model.tracing();
+  /** The code reads the first `arity` variables of the problem. */
+  constructor(
+    private readonly formal: FormalModel,
+    code: TraceableCode,
+    private readonly arity: number,
+  ) {
+    const { text, terms } = code.tracing();
     const problem = parseProblem({ source: formal.problemWith([], text) });
     const [term, probe] = terms.map(problem.parseProperty);
     const { definition } = probe as TermOf<'call'>;
@@ -57,7 +62,7 @@ export class Tracer {
   /** As far as so many calls of definitions get. */
   branchesOf({ row }: Execution, budget: number): number[] {
     const { formal, problem } = this;
-    const inputs = formal.model.parameters.map((_, i) => encode(formal.model, problem, i, row[i]));
+    const inputs = formal.imageIn(problem, row, this.arity);
     if (inputs.includes(undefined)) return [];
     this.run ??= this.evaluator.compile(this.term, problem.variables.slice(0, inputs.length));
     this.evaluator.calls.budget = budget;

@@ -1,17 +1,16 @@
-// The atoms of a user's vocabulary, in a function's model. An atom is translated whole, so that a
-// word's `undefined` or `NaN` goes on to the next word as it does in JavaScript.
+// The atoms of a user's vocabulary, or a precondition, in a function's model. An atom is translated
+// whole, so that a word's `undefined` or `NaN` goes on to the next word as it does in JavaScript.
 import { cached } from '../../../language/collections.js';
 import { ProblemError } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import { variablesIn, type WordTerm, wordsIn } from '../signature/atoms.js';
-import { BOOLEAN, outlineOf } from '../signature/shape.js';
+import { BOOLEAN, outlineOf, shapesIn } from '../signature/shape.js';
 import { assumeOfArguments } from './arguments.js';
 import { substitute, withoutHoles } from './logic/code.js';
-import { Gaps } from './logic/gaps.js';
 import { usedBy } from './logic/printer.js';
 import { word } from './logic/symbols.js';
-import { applied, or } from './logic/terms.js';
-import type { Handle, Model } from './model.js';
+import { applied } from './logic/terms.js';
+import type { Handle, Model, PredicateTerm, TraceableCode } from './model.js';
 import type { Script } from './script.js';
 import { follow } from './state/flow.js';
 import { Path } from './state/path.js';
@@ -24,62 +23,44 @@ import { truthOf } from './values/variants.js';
 const OUTPUT = '#output';
 const ENDS = 'Each word of the vocabulary ends on the values that it is given.';
 
-/** Where a word throws or meets a value that the logic lacks, the term is undefined. */
-export interface TranslatedAtom {
-  readonly term: string;
-  readonly isPartial: boolean;
-}
-
 export interface AtomModel {
   /** With the atoms' definitions. */
   readonly model: Model;
+  readonly code: TraceableCode;
   /** For each atom. */
-  readonly translations: readonly (TranslatedAtom | ProblemError)[];
-  /** A Bool term that is true where some atom meets a value that the logic lacks. */
-  readonly gap: string;
+  readonly translations: readonly (PredicateTerm | ProblemError)[];
 }
 
+/** If it `isPrecondition`, each truth value of the atom is a branch, since no call shows it false. */
 export function withAtoms(
   model: Model,
   atoms: readonly WordTerm[],
   handleOf: (variable: WordTerm) => Handle,
+  isPrecondition = false,
 ): AtomModel {
-  let partial: (boolean | ProblemError)[] = [];
-  const assumptions = new Set(model.assumptions);
-  let { mayOverflow } = model;
-  const { text, terms } = model.including((unit) => {
+  const faults = new Map<number, ProblemError>();
+  let mayDiverge = false;
+  const { changes, predicates, ...code } = model.including((unit) => {
     unit.keepsNaN = true;
     // Atoms that differ only in their variables share a definition.
     const known = new Map<string, ReturnType<typeof define>>();
-    const defined = atoms.map((atom) => {
+    const calls = atoms.map((atom, i) => {
       const handles = variablesIn(atom).map(handleOf);
       const key = [patternOf(atom), ...handles.map(({ shape }) => outlineOf(shape))].join();
-      return { handles, definition: cached(known, key, () => define(atom, handles, unit)) };
+      const name = cached(known, key, () => define(atom, handles, unit, isPrecondition));
+      const terms = handles.map(({ term }) => term);
+      if (typeof name === 'string') return applied(name, terms);
+      faults.set(i, name);
+      return 'false';
     });
-    const calls = defined.map(({ handles, definition }) =>
-      typeof definition === 'string'
-        ? applied(
-            definition,
-            handles.map(({ term }) => term),
-          )
-        : 'false',
-    );
-    const gaps = new Gaps([...unit.definitions.values()], unit.symbols);
-    partial = defined.map(({ definition }, i) =>
-      typeof definition === 'string' ? gaps.ask('stops', calls[i]) !== 'false' : definition,
-    );
-    const unmodelled = calls.map((call) => gaps.ask('gap', call));
-    if (usedBy(calls, unit.definitions).some((one) => one.mayDiverge)) assumptions.add(ENDS);
-    for (const one of unit.assumptionTexts) assumptions.add(one);
-    mayOverflow = unit.mayOverflow;
-    return { terms: [...calls, or(...unmodelled)], companions: gaps.companions };
+    mayDiverge = !isPrecondition && usedBy(calls, unit.definitions).some((one) => one.mayDiverge);
+    return calls;
   });
+  const assumptions = [...changes.assumptions, ...(mayDiverge ? [ENDS] : [])];
   return {
-    model: { ...model, text, assumptions: [...assumptions], mayOverflow },
-    translations: partial.map((one, i) =>
-      one instanceof ProblemError ? one : { term: terms[i], isPartial: one },
-    ),
-    gap: terms[atoms.length],
+    model: { ...model, ...changes, assumptions },
+    code,
+    translations: predicates.map((one, i) => faults.get(i) ?? one),
   };
 }
 
@@ -89,7 +70,7 @@ function patternOf({ word: own, args = [] }: WordTerm): string {
 }
 
 /** The name of a definition with a parameter for each occurrence of a variable, or why there is none. */
-function define(atom: WordTerm, handles: readonly Handle[], unit: Script) {
+function define(atom: WordTerm, handles: readonly Handle[], unit: Script, isSplit: boolean) {
   const words = wordsIn(atom);
   const [{ name: owner, declaration }] = words;
   const path = new Path(unit, { owner: word(owner), jumps: new Map(), calls: [] }, declaration);
@@ -108,6 +89,8 @@ function define(atom: WordTerm, handles: readonly Handle[], unit: Script) {
   let truth: Sexp = 'false';
   try {
     unit.steps = 0;
+    if ([...shapesIn(handles.map(({ shape }) => shape))].some(({ kind }) => kind === 'iterable'))
+      path.refuse('the call or another word may have used up an iterable');
     for (const one of words) requireAsWritten(one, path, one.declaration.getSourceFile());
     for (const one of values)
       if (one.reference) path.slots.set({ name: 'value', declaration }, one);
@@ -125,7 +108,8 @@ function define(atom: WordTerm, handles: readonly Handle[], unit: Script) {
   assumeOfArguments({ parameters: handles, result: BOOLEAN }, false, unit);
   const name = unit.symbols.global(words.length > 1 ? patternOf(atom) : `word.${word(owner)}`);
   const parameters = values.map(({ term }) => term as string);
-  const body = substitute(withoutHoles(code), new Map([[OUTPUT, truth]]));
-  unit.define({ name, parameters, sort: 'Bool', body });
+  const output = isSplit ? ['ite', truth, 'true', 'false'] : truth;
+  const body = substitute(withoutHoles(code), new Map([[OUTPUT, output]]));
+  unit.define({ name, parameters, sort: 'Bool', body, isProgram: true });
   return name;
 }

@@ -2,7 +2,6 @@ import type { ProblemError } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
 import type { Shape } from '../signature/shape.js';
 import type { Branch } from './logic/branches.js';
-import type { ModelFunction } from './logic/code.js';
 import type { Script } from './script.js';
 import type { Type } from './types/types.js';
 import type { ModelVersion } from './version.js';
@@ -13,10 +12,34 @@ export interface Handle {
   readonly shape: Shape;
 }
 
-/** A model's text with further definitions, and Bool terms over the parameters that need them. */
+/** A model's text with further definitions, and Bool terms over its variables that need them. */
 export interface Extension {
   readonly text: string;
   readonly terms: readonly string[];
+}
+
+/** What translation validation needs of some translated code. */
+export interface TraceableCode {
+  readonly branches: readonly Branch[];
+  /** For each set of positions in `branches`, the term that says if a run takes one of them. */
+  reaching(sets: readonly ReadonlySet<number>[]): Extension;
+  /** A term that calls a function on the position of each branch taken, and one such call. */
+  tracing(): Extension;
+}
+
+/** Bool code beside the function. Its term is undefined where it throws, or where `gap` is true. */
+export interface PredicateTerm {
+  readonly term: string;
+  /** True where it meets a value that the logic lacks. */
+  readonly gap: string;
+  readonly isPartial: boolean;
+}
+
+/** A predicate's branches count as taken only outside its gap. */
+export interface Inclusion extends TraceableCode {
+  /** What has changed in the model. */
+  readonly changes: Pick<Model, 'text' | 'version' | 'assumptions' | 'mayOverflow'>;
+  readonly predicates: readonly PredicateTerm[];
 }
 
 /**
@@ -25,7 +48,7 @@ export interface Extension {
  *
  * A method gives `undefined` if the logic has no term for what is asked.
  */
-export interface Model {
+export interface Model extends TraceableCode {
   /** Imports, datatypes, definitions, variables, assumptions and queries, but no grammar. */
   readonly text: string;
   /** The problem's variables are these, then `result`, then those of `after` that are present. */
@@ -51,18 +74,11 @@ export interface Model {
   readonly mayOverflow: boolean;
   /** Of the problem's variables. */
   readonly types: readonly Type[];
-  readonly branches: readonly Branch[];
   /** Only if it was made to be compared: what a product with another model takes. */
   readonly version?: ModelVersion;
 
-  /** Makes more definitions beside the function's own. Every later extension has them too. */
-  including(
-    define: (unit: Script) => { terms: readonly Sexp[]; companions: readonly ModelFunction[] },
-  ): Extension;
-  /** For each set of positions in `branches`, the term that says if a call takes one of them. */
-  reaching(sets: readonly ReadonlySet<number>[]): Extension;
-  /** A term that calls a function on the position of each branch taken, and one such call. */
-  tracing(): Extension;
+  /** Defines predicates beside the function, and gives their calls. Every later extension has them too. */
+  including(define: (unit: Script) => readonly Sexp[]): Inclusion;
   /** The function's result on other arguments. */
   call(args: readonly string[]): string | undefined;
   sortOf(shape: Shape): string | undefined;

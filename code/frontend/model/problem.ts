@@ -11,9 +11,9 @@ import { type ModelFunction, mentions, substitute } from './logic/code.js';
 import { Gaps } from './logic/gaps.js';
 import { type ModelPrinter, printerFor, usedBy } from './logic/printer.js';
 import { word } from './logic/symbols.js';
-import { applied } from './logic/terms.js';
+import { and, applied, not, or } from './logic/terms.js';
 import { plainTest, tidy } from './logic/tidy.js';
-import type { Extension, Handle, Model } from './model.js';
+import type { Extension, Handle, Model, TraceableCode } from './model.js';
 import { wordsFor } from './patterns/words.js';
 import { Script } from './script.js';
 import { validity } from './validity.js';
@@ -50,9 +50,9 @@ export function translate(
   const outputs = [result, ...after].filter((output) => output !== undefined);
   const variables: Handle[] = [...parameters, ...outputs];
   const types = variables.map(({ shape }) => unit.shapes.typeOf(shape));
-  const conditions = parameters.map(({ term, shape }, i) =>
-    validity({ term, type: types[i] }, shape, unit),
-  );
+  const isValid = ({ term, shape }: Handle) =>
+    validity({ term, type: unit.shapes.typeOf(shape) }, shape, unit);
+  const conditions = parameters.map(isValid);
   const statements = [
     ...variables.map(({ term }, i) => ['declare-var', term, unit.sortOf(types[i])]),
     ...conditions.filter((test) => test !== 'true').map((test) => ['assume', test]),
@@ -67,7 +67,7 @@ export function translate(
     ),
   ];
   const gaps = new Gaps(usedBy(translated.code, unit.definitions), unit.symbols);
-  const branches = new Branches(translated.code, unit.definitions, gaps, unit.symbols);
+  const allGaps = [gaps];
   const companions: ModelFunction[] = [];
   /** The test as a term over the problem's variables. */
   const overInputs = (test: Sexp, suffix: string): Sexp => {
@@ -85,20 +85,53 @@ export function translate(
   const tests = endings ? [endings.gap, ...endings.errors.values()] : [];
   companions.push(...tests);
   roots.push(gap, stops, ...tests.map(({ name }) => name), ...helpersOf(subject, unit));
-  const printer = printerFor(roots, [...gaps.companions, ...companions], unit);
+  let printer = printerFor(roots, [...gaps.companions, ...companions], unit);
   const names = signature.parameters.map(({ name }) => name);
   const print = (term: Sexp, by = printer) => by.print(term, names) as string;
   const textOf = (by: ModelPrinter): string =>
     `${[...by.commands(), ...statements.map((one) => print(one, by))].join('\n')}\n`;
-  const reach = (mark: (branch: number) => Sexp): Sexp => {
-    const found = branches.reach(mark);
-    companions.push(...found.companions);
-    return overInputs(found.term, 'reaches');
+  const printerWith = (terms: readonly Sexp[]): ModelPrinter => {
+    const all = [...allGaps.flatMap((one) => one.companions), ...companions];
+    return printerFor([...roots, ...terms], all, unit, undefined, printer);
   };
   const extendedBy = (terms: readonly Sexp[]): Extension => {
-    const all = [...gaps.companions, ...companions];
-    const wider = printerFor([...roots, ...terms], all, unit, undefined, printer);
+    const wider = printerWith(terms);
     return { text: textOf(wider), terms: terms.map((term) => print(term, wider)) };
+  };
+  /** `join` makes one term of those that say if each piece of code takes a branch. */
+  const traceable = (
+    pieces: readonly Sexp[],
+    own: Gaps,
+    join: (terms: readonly Sexp[]) => Sexp,
+  ): TraceableCode => {
+    const branches = new Branches(pieces, unit.definitions, own, unit.symbols);
+    const reach = (mark: (branch: number) => Sexp): Sexp => {
+      const found = branches.reach(mark);
+      companions.push(...found.companions);
+      return join(found.terms);
+    };
+    return {
+      branches: branches.all,
+      reaching: (sets) => extendedBy(sets.map((set) => reach((branch) => `${set.has(branch)}`))),
+      tracing: () => {
+        const probe = unit.helper('branch.taken', [], () => ({
+          parameters: [unit.symbols.local('branch', 'Int')],
+          sort: 'Bool',
+          body: 'false',
+        }));
+        return extendedBy([reach((branch) => [probe, `${branch}`]), [probe, '0']]);
+      },
+    };
+  };
+  const version = endings && {
+    ...endings,
+    outputs: translated,
+    makes: { records: unit.makesRecords, instances: unit.classes.size > 0 },
+    printer,
+    roots,
+    inputs,
+    sorts: types.map((type) => unit.sortOf(type)),
+    textOf,
   };
   const handleOf = (output?: Handle): Handle | undefined =>
     output && { term: output.term, shape: output.shape };
@@ -112,21 +145,35 @@ export function translate(
     stops: stops === 'false' ? undefined : print(stops),
     assumptions,
     mayOverflow: unit.mayOverflow,
-    branches: branches.all,
+    ...traceable([translated.code], gaps, ([term]) => overInputs(term, 'reaches')),
     including(define) {
-      const more = define(unit);
-      companions.push(...more.companions);
-      roots.push(...more.terms);
-      return extendedBy(more.terms);
-    },
-    reaching: (sets) => extendedBy(sets.map((set) => reach((branch) => `${set.has(branch)}`))),
-    tracing: () => {
-      const probe = unit.helper('branch.taken', [], () => ({
-        parameters: [unit.symbols.local('branch', 'Int')],
-        sort: 'Bool',
-        body: 'false',
-      }));
-      return extendedBy([reach((branch) => [probe, `${branch}`]), [probe, '0']]);
+      const calls = define(unit);
+      const own = new Gaps([...unit.definitions.values()], unit.symbols);
+      const unmodelled = calls.map((call) => own.ask('gap', call));
+      const partial = calls.map((call) => own.ask('stops', call) !== 'false');
+      allGaps.push(own);
+      roots.push(...calls, ...unmodelled);
+      printer = printerWith([]);
+      // No real value could confirm a branch that only an ill-formed output takes.
+      const valid = outputs
+        .filter(({ term }) => mentions([...calls], (one) => one === term))
+        .map(isValid);
+      return {
+        ...traceable(calls, own, (terms) =>
+          and(...valid, or(...terms.map((term, i) => and(not(unmodelled[i]), term)))),
+        ),
+        changes: {
+          text: textOf(printer),
+          version: version && { ...version, printer },
+          assumptions: unit.assumptionTexts,
+          mayOverflow: unit.mayOverflow,
+        },
+        predicates: calls.map((call, i) => ({
+          term: print(call),
+          gap: print(unmodelled[i]),
+          isPartial: partial[i],
+        })),
+      };
     },
     // A term could not show the rest of a property what the call has changed.
     call: (args) =>
@@ -134,16 +181,7 @@ export function translate(
         ? print(applied(result.name, args))
         : undefined,
     types,
-    version: endings && {
-      ...endings,
-      outputs: translated,
-      makes: { records: unit.makesRecords, instances: unit.classes.size > 0 },
-      printer,
-      roots,
-      inputs,
-      sorts: types.map((type) => unit.sortOf(type)),
-      textOf,
-    },
+    version,
   };
 }
 

@@ -121,6 +121,14 @@ export class Project {
     return this.program.getTypeChecker();
   }
 
+  /** The same project, with more code at the end of its main file. */
+  followedBy(code: string, focus?: string): Project {
+    const { path, files } = this.location;
+    const source = `${this.main.text}\n;${code}\n`;
+    const read = (wanted: string) => (wanted === path ? source : files.read(wanted));
+    return new Project({ ...this.location, files: { ...files, read } }, focus);
+  }
+
   isLibrary(node: TS.Node): boolean {
     return isInLibrary(node);
   }

@@ -37,8 +37,8 @@ export interface ModelProofOptions {
 
 /** Proves the proposals about one operation, which all have the same model. */
 export class ModelProver {
-  /** What translation validation has left: `null` if nothing, and absent until it has been done. */
-  private unconfirmed?: UntrustedInputs | null;
+  /** What translation validation has left of each part: `null` if nothing, and absent until it is done. */
+  private readonly unconfirmed: (UntrustedInputs | null)[] = [];
 
   constructor(
     readonly job: JobContext,
@@ -57,11 +57,17 @@ export class ModelProver {
     if (!model || (listed.length === 0 && !wantsInputs)) return conclusion;
     const context = { job, operation, model, isModest };
     // The reader traces its calls during the proofs. A failure of that waits for them to end.
-    const tracing = this.unconfirmed === null ? null : job.ask('validate', operation, []);
+    const { unconfirmed } = this;
+    const trace = (part: number) =>
+      unconfirmed[part] === null ? null : job.ask('validate', operation, [], part);
+    const tracing = trace(0);
     tracing?.catch(() => {});
     const validateOnce = async (): Promise<void> => {
-      const branches = await tracing;
-      this.unconfirmed = branches && (this.unconfirmed ?? (await validate(branches, context)));
+      for (let part = 0; part < model.parts; part++) {
+        const branches = await (part === 0 ? tracing : trace(part));
+        unconfirmed[part] =
+          branches && (unconfirmed[part] ?? (await validate(branches, context, part)));
+      }
     };
     if (listed.length === 0) {
       await validateOnce();
@@ -89,10 +95,11 @@ export class ModelProver {
 
     if (heldIn(statuses).length > 0 || wantsInputs) await validateOnce();
     const unmodelled = model.unmodelled && { source: model.declarations, term: model.unmodelled };
-    const extensions = [
-      ...(unmodelled ? [await extendTo(unmodelled, 'unmodelled', statuses, context)] : []),
-      ...(this.unconfirmed ? [await extendTo(this.unconfirmed, 'branch', statuses, context)] : []),
-    ];
+    const extensions = unmodelled
+      ? [await extendTo(unmodelled, 'unmodelled', statuses, context)]
+      : [];
+    for (const inputs of unconfirmed)
+      if (inputs) extensions.push(await extendTo(inputs, 'branch', statuses, context));
 
     const examples = [...examplesIn(found), ...extensions.flatMap((one) => one.examples)];
     const obstacle = await this.confirm(statuses, examples);

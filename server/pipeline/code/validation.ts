@@ -12,6 +12,7 @@ const MOST_ROUNDS = 6;
 export async function validate(
   { source, term, goals, hasFailures }: UnconfirmedBranches,
   context: ProofContext,
+  part: number,
   round = 1,
 ): Promise<UntrustedInputs | null> {
   if (goals.length === 0 || round > MOST_ROUNDS) return term ? { source, term } : null;
@@ -25,8 +26,8 @@ export async function validate(
     one.kind === 'refuted' ? [{ branches: goals[i].branches, example: one.counterexample }] : [],
   );
   if (inputs.length > 0) {
-    const rest = await context.job.ask('validate', context.operation, inputs);
-    return rest && validate(rest, context, round + 1);
+    const rest = await context.job.ask('validate', context.operation, inputs, part);
+    return rest && validate(rest, context, part, round + 1);
   }
   const modelled = statuses.filter((_, i) => !goals[i].isUnmodelled);
   const isDead = !hasFailures && modelled.every(holds);

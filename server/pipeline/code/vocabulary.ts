@@ -104,7 +104,9 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
             context,
           );
     if (gaps && !holds(gaps.statuses[0]))
-      return incomplete('a word may compute a value that the logic lacks, such as a fraction');
+      return incomplete(
+        'a word or `given` may compute a value that the logic lacks, such as a fraction',
+      );
     const conclusion = await prover.narrowed(proved, within(loop.bounds, gaps?.bounds));
     return [...conclusion.statuses.values()].every(holds)
       ? { conclusion: { ...conclusion, exact: loop.exact } }

@@ -10,9 +10,9 @@ export interface Branch {
   readonly isUnmodelled: boolean;
 }
 
-/** A term and the definitions that it needs. */
+/** A term for each piece of code, and the definitions that they need. */
 export interface Reach {
-  readonly term: Sexp;
+  readonly terms: readonly Sexp[];
   readonly companions: readonly ModelFunction[];
 }
 
@@ -25,12 +25,12 @@ export class Branches {
   private readonly called = new Map<string, ModelFunction>();
 
   constructor(
-    private readonly code: Sexp,
+    private readonly pieces: readonly Sexp[],
     private readonly definitions: ReadonlyMap<string, ModelFunction>,
     private readonly gaps: Gaps,
     private readonly symbols: Symbols,
   ) {
-    this.number(code);
+    for (const code of pieces) this.number(code);
     for (const { body } of this.called.values()) this.number(body);
   }
 
@@ -71,7 +71,7 @@ export class Branches {
       const isNever = arms.every((arm) => arm === 'false');
       return inTurn(args[0], isNever ? 'false' : ['match', args[0], cases]);
     };
-    return { term: ask(this.code), companions };
+    return { terms: this.pieces.map(ask), companions };
   }
 
   private number(code: Sexp): void {

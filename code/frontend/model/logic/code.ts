@@ -28,7 +28,7 @@ export interface ModelFunction {
   readonly parameters: readonly string[];
   readonly sort: Sexp;
   readonly body: Sexp;
-  /** Whether it is a loop or a recursion of the program, and not the work of a built-in function. */
+  /** Whether it is a loop, a recursion or a predicate of the user's, and not the work of a built-in. */
   readonly isProgram?: boolean;
   /** Whether it is one that does not go through a list, and so might not end. */
   readonly mayDiverge?: boolean;
