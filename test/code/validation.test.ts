@@ -7,12 +7,16 @@ import { STRING_METHODS } from '../../code/frontend/model/builtins/strings.js';
 import { TRAVERSALS } from '../../code/frontend/model/builtins/traversals.js';
 import { HANDLERS } from '../../code/reader/handlers.js';
 import { check } from '../../server/check.js';
+import { solve } from '../../server/solve.js';
 import { checker } from '../support/children.js';
 
-function verdictOn(source, property, handlers = {}) {
+function childrenWith(handlers = {}) {
   const all = { ...HANDLERS, ...handlers };
-  const reader = { ask: async (_, name, ...args) => all[name](...args), rest() {} };
-  return check({ file: 'f.ts', source }, property, { checker, reader });
+  return { checker, reader: { ask: async (_, name, ...args) => all[name](...args), rest() {} } };
+}
+
+function verdictOn(source, property, handlers = {}) {
+  return check({ file: 'f.ts', source }, property, childrenWith(handlers));
 }
 
 const RARE = 'a * 7 === b + 91234 && a + b === 13038';
@@ -76,6 +80,26 @@ describe('a wrong rule behind a rare condition', () => {
       });
     } finally {
       table[name] = right;
+    }
+  });
+
+  it('in a precondition or a word proves nothing false', async () => {
+    // This is true, and false by the wrong rule.
+    const last = '[0, 0].lastIndexOf(0) === 1';
+    const source = ofNumbers(`return ${RARE} ? 1 : 0;`);
+    const words = `export const isRare = (n: number) => (n + 977) * 7 - n === 85043 && ${last};`;
+    const right = ARRAY_METHODS.lastIndexOf;
+    ARRAY_METHODS.lastIndexOf = ARRAY_METHODS.indexOf;
+    try {
+      const given = `!(${RARE}) || ${last}`;
+      const verdict = await check({ file: 'f.ts', source, given }, 'result === 0', childrenWith());
+      const files = { 'words.ts': words };
+      const copy = { file: 'f.ts', source: 'export const f = (n: number) => n;', disjuncts: 1 };
+      const answer = await solve({ ...copy, files, vocabulary: 'words.ts' }, childrenWith());
+      expect([verdict.verdict, answer.status]).toEqual(['tested', 'tested']);
+      expect([verdict.obstacle.kind, answer.obstacle.kind]).toEqual(Array(2).fill('disagreement'));
+    } finally {
+      ARRAY_METHODS.lastIndexOf = right;
     }
   });
 });

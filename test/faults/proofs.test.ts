@@ -12,15 +12,17 @@ function inputOf(name: string, more = {}) {
 
 const CHECKED = readdirSync(FOLDER).flatMap((file) => {
   const name = file.replace(/\.ts$/, '');
-  const header = /^\/\/ check FILE (?:--when '(.*?)' )?--property '(.*?)' \|/;
-  const [, when, property] = header.exec(inputOf(name).source) ?? [];
-  return property ? [[name, property, when]] : [];
+  const header = /^\/\/ check FILE (?:--(when|given|laws) (?:'(.*?)' )?)?--property '(.*?)' \|/;
+  const [, flag, value = true, property] = header.exec(inputOf(name).source) ?? [];
+  return property ? [[name, property, flag && { [flag]: value }]] : [];
 });
 
 /** A proof may stand here, under an assumption that leaves the call out. */
 const ASSUMED = {
   'callback-arity': /callback/i,
   'callback-fraction': /callback.* integer/i,
+  'export-named-as-word': /built-in word/,
+  'given-holes': /holes/,
   'holes-in-argument': /holes/,
   'property-overflow': /propert.*2\^53/,
   'safe-integer': /computes is beyond ±2\^53/,
@@ -31,10 +33,15 @@ describe('a claim that Node refutes', () => {
     ...CHECKED,
     ['negative-zero', '!Object.is(result, -0)', undefined],
     ['record-equality', 'result = q', undefined],
-  ])('is not proved of %s', async (name, property, when) => {
-    const { verdict, assumptions } = await check(inputOf(name, { when }), property);
+  ])('is not proved of %s', async (name, property, options) => {
+    const { verdict, assumptions } = await check(inputOf(name, options), property);
     if (!assumptions.some((sentence) => ASSUMED[name]?.test(sentence)))
       expect(verdict).toMatch(/^(false|tested)$/);
+  });
+
+  it('is no law if the file hides a global that it names', async () => {
+    const source = 'export const f = (x: number) => x; function Number(x: number) { return 0; }';
+    await expect(check({ source, laws: true }, 'Number(f(x)) = 0')).rejects.toThrow(/its own/);
   });
 
   it('is not proved of state that a sibling sets', async () => {
