@@ -55,7 +55,8 @@ export function withGiven(text: string, file: Project, own: Subject) {
     );
     const isShadowed = shadowedIn(script, file).some((name) => !names.includes(name));
     if (own.member || seesDefault || isShadowed || file.main.text.includes(GIVEN)) return undefined;
-    const project = file.followedBy(`function ${GIVEN}(${names}) { return (${script}\n); }`);
+    const focus = exportsIn([text], file).size === 0 ? own.name : undefined;
+    const project = file.followedBy(`function ${GIVEN}(${names}) { return (${script}\n); }`, focus);
     const subject = chooseFunction(project, own.name);
     return subject.declaration.pos === own.declaration.pos ? { project, subject } : undefined;
   });
