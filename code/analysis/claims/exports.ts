@@ -40,6 +40,7 @@ export function wordsBesideExports(text: string, project: Project): string[] {
   const called = mentionsIn(text).filter((one) => one.isCalled && isWord(one.text));
   return [...new Set(called.map((one) => one.text))]
     .filter((name) => exportsOf(project).some(([own]) => own === name))
+    .filter((name) => !wordsOf(project).some((one) => one.name === name))
     .map(
       (name) => `In a printed property, ${quoted(name)} is the built-in word, and not the export.`,
     );
@@ -47,7 +48,7 @@ export function wordsBesideExports(text: string, project: Project): string[] {
 
 /**
  * The names in some JavaScript that would mean something else at the end of the file than they do to
- * its caller: the file declares them, and does not export that declaration under the same name.
+ * its caller: the words of a vocabulary, and what the file declares but does not export by that name.
  */
 export function shadowedIn(code: string, project: Project): string[] {
   const { checker, main } = project;
@@ -61,6 +62,7 @@ export function shadowedIn(code: string, project: Project): string[] {
   return names
     .map(({ text }) => text)
     .filter((name) => {
+      if (wordsOf(project).some((one) => one.name === name)) return true;
       const local = target(checker.resolveName(name, main, Value | Alias, true));
       return local !== target(module && checker.tryGetMemberInModuleExports(name, module));
     });
