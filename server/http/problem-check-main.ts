@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { CodeProcess, Interruption } from '../../code/reader/process.js';
 import { dataOf, isCode, ProblemError, requireForm } from '../../language/index.js';
-import { StartError } from '../../solvers/process/ending.js';
+import { StartError, tellsOfCrash } from '../../solvers/process/ending.js';
 import {
   emitted,
   operationOf,
@@ -34,7 +34,10 @@ async function replyTo(request: ReadRequest): Promise<ReadReply> {
   } catch (error) {
     if (error instanceof StartError)
       return { unstarted: { child: error.child, reason: error.reason } };
-    if (error instanceof Interruption) return { fault: { code: 'limit', message: error.message } };
+    if (error instanceof Interruption) {
+      const { message } = error;
+      return tellsOfCrash(message) ? { crash: message } : { fault: { code: 'limit', message } };
+    }
     if (!(error instanceof ProblemError)) throw error;
     return { fault: dataOf(error) };
   } finally {

@@ -24,6 +24,8 @@ export type ReadRequest = JobRequest & {
 export interface ReadReply {
   readonly fault?: ProblemErrorData;
   readonly unstarted?: Pick<StartError, 'child' | 'reason'>;
+  /** How the process that reads code died, if the problem is not known to be the cause. */
+  readonly crash?: string;
   readonly text?: string;
 }
 
@@ -66,10 +68,11 @@ export class ReaderThread {
     this.waitingCharacters += length;
     const reading = this.isFree.then(() => this.read(request));
     this.isFree = reading.catch(() => {});
-    const { fault, unstarted, text } = await reading.finally(() => {
+    const { fault, unstarted, crash, text } = await reading.finally(() => {
       this.waitingCharacters -= length;
     });
     if (unstarted) throw new StartError(unstarted.child, unstarted.reason);
+    if (crash) throw new HttpError('internal', crash);
     if (fault) throw errorFrom(fault);
     return text;
   }

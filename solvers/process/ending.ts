@@ -39,6 +39,11 @@ export function startErrorOf(name: string, ending: Ending): StartError | undefin
   return new StartError(name, `it ${howItEnded(ending)}`);
 }
 
+/** Whether a message tells of a child that died, which says nothing of what it was asked. */
+export function tellsOfCrash(message: string): boolean {
+  return / ended with status \d+/.test(message);
+}
+
 function howItEnded({ status, stderr }: Ending): string {
   const lines = stderr.trim().split(/\r?\n/);
   const said = (lines.find((line) => /^\w*Error\b/.test(line)) ?? lines[0]).slice(0, 300);
