@@ -153,11 +153,18 @@ export function assessmentLines({
   return lines;
 }
 
-/** Each sentence once, and none that another one starts with. */
+/** Each sentence once, and none that is a clause of another. */
 export function withoutRepeats(sentences: readonly string[]): string[] {
-  return [...new Set(sentences)].filter(
-    (one) => !sentences.some((other) => other.startsWith(`${one.slice(0, -1)}, and no `)),
-  );
+  const clausesOf = (text: string) =>
+    text
+      .toLowerCase()
+      .slice(0, -1)
+      .split(/, and (?=no )/);
+  const joined = sentences
+    .map(clausesOf)
+    .filter(({ length }) => length > 1)
+    .flat();
+  return [...new Set(sentences)].filter((one) => !joined.includes(one.toLowerCase().slice(0, -1)));
 }
 
 export function showStrength({ caught, mutants }: Strength): string {

@@ -4,7 +4,6 @@ import type { Obstacle } from '../../../language/result.js';
 import { spread } from '../../../search/lists.js';
 import { translate } from '../../frontend/model/index.js';
 import { ASSUMPTIONS } from '../../frontend/model/unit.js';
-import { ts } from '../../frontend/program/compiler.js';
 import { chooseFunction } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { assumptionOfObjects } from '../../frontend/signature/receiver.js';
@@ -13,6 +12,7 @@ import { signatureOf } from '../../frontend/signature/signature.js';
 import { returns } from '../../infer/oracle.js';
 import { NumberUses } from '../../runtime/numbers/number-uses.js';
 import { attempt } from '../attempt.js';
+import { shadowedIn } from '../claims/exports.js';
 import type { Proposal } from '../proposal.js';
 import type { CodeProposer } from '../proposer.js';
 import { type ContractLine, claimOfLine } from './contracts.js';
@@ -51,7 +51,7 @@ export function driverOf(
     const claims = read as ObjectClaim[];
     const driverFor = (numbers: readonly number[]) => new ClassDriver(operations, claims, numbers);
     const typed = [...claims.keys()].filter(
-      (i) => read[i] && !namesHiddenGlobal(claims[i], original) && attempt(() => driverFor([i])),
+      (i) => read[i] && !hasShadowedName(claims[i], original) && attempt(() => driverFor([i])),
     );
     const trials = [[], typed, ...typed.map((i) => [i])];
     const texts = trials.map((numbers, i) => driverFor(numbers).text(`${DRIVER}${i}`));
@@ -111,17 +111,12 @@ function ofPrimitives({ assumptions }: Proposal): string[] {
     .map((one) => one.replace(/^Numbers in the arguments/, 'Number arguments'));
 }
 
-/** A line means JavaScript's `Number`, but its driver is in a file that may have one of its own. */
-function namesHiddenGlobal({ steps, holds }: ObjectClaim, { checker, main }: Project): boolean {
-  const texts = [
-    holds,
-    ...steps.flatMap((one) => (typeof one === 'string' ? one : Object.values(one))),
-  ];
-  return (texts.join(' ').match(/(?<![^.]\.|[\w$])\w+/g) ?? []).some((word) => {
-    const own = checker.resolveName(word, main, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
-    const isOwn = own?.declarations?.some((one) => !one.getSourceFile().isDeclarationFile);
-    return isOwn && word in globalThis;
-  });
+/** A line means what its caller does by `Number`, but the driver's file may have one of its own. */
+function hasShadowedName({ variables, steps, holds }: ObjectClaim, project: Project): boolean {
+  const own = ['s', 'result', ...variables.map(({ name }) => name)];
+  const parts = steps.flatMap((one) => (typeof one === 'string' ? one : Object.values(one)));
+  const code = `() => { ${parts.join('\n;')}\n; return ${holds}\n}`;
+  return shadowedIn(code, project).some((name) => !own.includes(name));
 }
 
 function requireModel(project: Project, name: string): true {

@@ -158,7 +158,9 @@ describe('a file with only a class', () => {
       }),
     );
     expect(result.assumptions).toContain('`save` is never called, since it is asynchronous.');
-    expect(classLines(result).filter((line) => /is made by|safe range/.test(line))).toHaveLength(2);
+    expect(
+      classLines(result).filter((line) => /is made by|safe range|beyond/.test(line)),
+    ).toHaveLength(2);
     expect(classLines(result)[0]).toMatch(/^always +this.count ≥ 0$/);
 
     const tests = (await emit('fast-check', input, result)).replace(
@@ -202,9 +204,12 @@ describe('a file with only a class', () => {
       function: 'C.next',
       source: `class C { next() { return 0; } }
         class D { #n = 0; next() { return ++this.#n; } }
-        export { D as C };`,
+        const TOP = 0, LOW = 1;
+        export { D as C, LOW as TOP };`,
     };
     expect((await check(input, 'result > 0')).verdict).toBe('proved');
+    // The driver's own `TOP` would be another one.
+    expect((await check(input, 'result >= TOP')).verdict).toBe('tested');
   });
 
   test.each([
