@@ -43,7 +43,7 @@ export function classLinesOf(result: Printed, api: ClassInterface): ClassLine[] 
       code: `function (_, [${names}], $s, $values) {
         let result;
         try { result = $s.${member.key}(...$values); } catch { return true; }
-        if (result === undefined && ${!mayBeUndefined}) return true;
+        if (result === undefined ? ${!mayBeUndefined} : [result].flat().some(Number.isNaN)) return true;
         const after = { this: $s, ${names.map((name, i) => `${name}: $values[${i}]`)} };
         return ${mark === 'throws' ? '!' : ''}(${typescript});
       }`,

@@ -1,6 +1,7 @@
 // Calls seldom meet an intricate guard in every way that it allows, so a false property can
 // survive them all behind one. Such a property is printed only with a proof.
 
+import { isSubjectShape } from '../../frontend/signature/shape.js';
 import { isCallOfSelf } from '../templates/recurrences.js';
 import {
   conjunctsOf,
@@ -43,9 +44,15 @@ export function isLoose(property: Expression): boolean {
     (partsIn(property).some(isPrinting) && !(isEquation && !guard))
   )
     return true;
+  if (partsIn(property).some(comparesObjects)) return true;
   if (!guard) return false;
   const isPlain = !(guard.uses & Use.output) && !hasUseOf(guard, [W.and, W.or, ...LOOSE_WORDS]);
   return !isPlain || (!isEquation && partsIn(fact).length > 3);
+}
+
+/** In JavaScript this reads every observer of both, of which one may throw or lead in a circle. */
+function comparesObjects(part: Expression): boolean {
+  return isUseOf(part, W.equal, W.unequal) && part.args.some(({ shape }) => isSubjectShape(shape));
 }
 
 function isPrinting(part: Expression): boolean {
