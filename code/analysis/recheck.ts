@@ -10,9 +10,10 @@ import { showText } from '../infer/vocabulary/print/text.js';
 import type { Analysis } from './analysis.js';
 import { strengthOf } from './assessment.js';
 import { attempt } from './attempt.js';
-import { type ExecutableClaim, readCondition } from './claims/claim.js';
+import { type ExecutableClaim, readClaim, readCondition } from './claims/claim.js';
 import { isWord } from './claims/exports.js';
 import { mentionsIn, renamed } from './claims/rename.js';
+import { chooseExamples, exampleIn } from './examples.js';
 import { RealRuns } from './oracles/real-runs.js';
 import type { Proposal, Refutation } from './proposal.js';
 import { type CodeProposer, refutes } from './proposer.js';
@@ -39,8 +40,8 @@ export interface RecheckRequest {
   /** Absent if they are today's. */
   readonly parameters?: readonly string[];
   readonly statements: readonly (StoredStatement & { readonly wantsProof: boolean })[];
-  /** Whether to add the findings, and to look for a statement of when the function returns. */
-  readonly wants?: { readonly findings?: boolean; readonly returning?: boolean };
+  /** Whether to add the findings, a statement of when the function returns, and examples. */
+  readonly wants?: Partial<Record<'findings' | 'returning' | 'examples', boolean>>;
   /** Whether to measure the strength of the statements that hold. */
   readonly isAssessed?: boolean;
   /** The positions of parameters that are read as integers, and are tried with fractions besides. */
@@ -76,6 +77,7 @@ export interface RecheckReply {
   /** The paths that were looked at, among them those that the project's own calls import. */
   readonly reads: readonly string[];
   readonly returning?: StoredStatement;
+  readonly examples?: readonly string[];
   readonly strength?: Strength;
 }
 
@@ -91,6 +93,14 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
   const [held, toProve]: ExecutableClaim[][] = [[], []];
   const alsoFractional = (request.alsoFractional ?? runner?.integralByDefault ?? []).filter(
     (position) => runner?.integral.includes(position),
+  );
+
+  const examples = new Map(
+    request.statements.flatMap(({ kind, text: stored }) => {
+      const text = inTodaysNames(stored, request, analysis);
+      const example = kind === 'ensures' && exampleIn(text, analysis);
+      return example ? [[text, example] as const] : [];
+    }),
   );
 
   // A statement that is true of fractions in these parameters too is held to them after a change,
@@ -111,13 +121,17 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     const wanted = kind === 'throws' ? 'threw' : 'returned';
     const fails: Failure = (run) =>
       run.ending !== wanted && run.ending !== 'unfinished' && !condition?.isFalseOf(run);
-    const run = analysis.runs.find(fails);
+    const run = [...[...examples.values()].map(({ run }) => run), ...analysis.runs].find(fails);
     if (run) return { refutation: analysis.refutationBy(run, fails) };
     const refutation = kind === 'returns' && endlessCall(condition, analysis);
     return refutation ? { refutation } : onFractions(statement, fails);
   }
 
   function testEnsures(statement: StoredStatement, wantsProof: boolean) {
+    const { run, isOnlyCall } = examples.get(statement.text) ?? {};
+    if (run && returns(run) && refutes(readClaim(statement.text, analysis), run))
+      return { refutation: analysis.refutationBy(run, () => false) };
+    if (isOnlyCall && !wantsProof) return {};
     const claim = proposer.examine(statement.text, falsify);
     const { isPrecondition, refutation = vacuity(claim, analysis) } = claim.candidate;
     const fails: Failure = (run) => returns(run) && refutes(claim, run);
@@ -168,6 +182,7 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     alsoFractional,
     statuses,
     returning: wants?.returning ? attempt(returning) : undefined,
+    examples: wants?.examples ? chooseExamples(analysis) : undefined,
     reads: analysis.project.sources.reads,
     strength: request.isAssessed ? strengthOf(held, analysis) : undefined,
     proposal: { ...proposer.proposalOf(toProve), findings },

@@ -11,6 +11,7 @@ import { kindOf, pathFrom } from './disk.js';
 
 /** The `tightspec.config.json` in the working directory, or else the nearest one above it. */
 export class ConfigFile {
+  readonly wantsExamples: boolean;
   private readonly folder: string;
   private readonly exclusions: readonly { matches(file: string): boolean; name?: string }[];
 
@@ -35,7 +36,9 @@ export class ConfigFile {
   ) {
     this.folder = dirname(path);
     const file = { path: withSlashes(path), name: pathFrom('.', path), text };
-    this.exclusions = parseConfig(file, (one) => kindOf(one) === 'file').exclude.map((entry) => {
+    const { exclude, examples } = parseConfig(file, (one) => kindOf(one) === 'file');
+    this.wantsExamples = examples;
+    this.exclusions = exclude.map((entry) => {
       const [, files, name] = /^(.*?)(?:#([^#/]+))?$/s.exec(withSlashes(entry)) as string[];
       const glob = posix.normalize(files).replace(/\/$/, '');
       return { matches: picomatch([glob, posix.join(glob, '**')], { dot: true }), name };

@@ -69,13 +69,15 @@ export async function discover(
   ].filter(({ text }) => !/[\r\n]/.test(text));
   // A line that is not read back and passed as `verify` does it would fail a build for nothing.
   const statements = found.map(({ kind, text }) => ({ kind, text, wantsProof: false }));
+  const { caught = 0, mutants = 0 } = result.strength ?? {};
+  const examples = caught < mutants && !input.vocabulary && context.config?.wantsExamples !== false;
   const checked = await recheck(
     context,
     target,
     {
       name: target.name,
       statements,
-      wants: { returning: true },
+      wants: { returning: true, examples },
       isReadBack: true,
       alsoFractional: inherited,
     },
@@ -85,7 +87,15 @@ export async function discover(
   const upheld = found.flatMap((line, i) =>
     isUpheld(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
   );
-  const kept = [...upheld, ...(returning ? [returning] : [])];
+  const exampleLines = (checked.examples ?? [])
+    .filter((text) => !found.some((line) => line.text === text))
+    .map((text) => ({ kind: 'ensures', text, mark: 'tested' }) as const);
+  const kept = [
+    ...upheld.filter(({ kind }) => kind === 'ensures'),
+    ...exampleLines,
+    ...upheld.filter(({ kind }) => kind !== 'ensures'),
+    ...(returning ? [returning] : []),
+  ];
   const lines = kept.map((line) => ({ ...line, isOwn: false, comments: [] }));
   const skipped =
     lines.length > 0 ? undefined : ['no property was found', ...result.warnings].join('. ');

@@ -13,7 +13,7 @@ export interface LineOutcome extends StatementStatus {
 export interface Recheck
   extends Pick<
     RecheckReply,
-    'parameters' | 'fractional' | 'alsoFractional' | 'returning' | 'strength'
+    'parameters' | 'fractional' | 'alsoFractional' | 'returning' | 'examples' | 'strength'
   > {
   readonly outcomes: readonly LineOutcome[];
   readonly findings: readonly Finding[];

@@ -9,6 +9,8 @@ export const CONFIG_NAME = 'tightspec.config.json';
 export interface ProjectConfig {
   /** Globs of files, and `FILE#NAME` for one export, from the config's folder. */
   readonly exclude: readonly string[];
+  /** Whether `snapshot` adds examples to a contract that lets a mutant through. */
+  readonly examples: boolean;
   readonly env: Readonly<Record<string, string>>;
   /** Each module's name, with the whole path of the file that stands in for it. */
   readonly alias: ReadonlyMap<string, string>;
@@ -16,7 +18,13 @@ export interface ProjectConfig {
   readonly setup: readonly string[];
 }
 
-export const NO_CONFIG: ProjectConfig = { exclude: [], env: {}, alias: new Map(), setup: [] };
+export const NO_CONFIG: ProjectConfig = {
+  exclude: [],
+  env: {},
+  alias: new Map(),
+  setup: [],
+  examples: true,
+};
 
 const KEYS = Object.keys(NO_CONFIG);
 
@@ -73,8 +81,11 @@ export function parseConfig(file: ConfigFile, exists: (path: string) => boolean)
   for (const one of exclude.filter((pattern) => /^[!#]|#$/.test(pattern)))
     fail(`${quoted(one)} is neither a glob of files nor FILE#NAME`, 'exclude', one);
   const aliases = entriesAt('alias', '"pg": "test/fake-pg.ts"');
+  const { examples = true } = json;
+  if (typeof examples !== 'boolean') fail('`examples` must be true or false', 'examples');
   return {
     exclude,
+    examples,
     env: Object.fromEntries(entriesAt('env', '"PORT": "3000"')),
     alias: new Map(aliases.map(([name, path]) => [name, fileAt('alias', path)])),
     setup: listAt('setup', 'test/setup.ts').map((path) => fileAt('setup', path)),

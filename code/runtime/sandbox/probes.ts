@@ -24,6 +24,11 @@ export function wasHit(probe: number, meter: Counters): boolean {
   return (meter[word] & bit) !== 0;
 }
 
+export function probesHit(meter: Counters): number[] {
+  const probes = Array(BITS_PER_WORD * Math.max(0, meter.length - 2)).keys();
+  return [...probes].filter((probe) => wasHit(probe, meter));
+}
+
 /**
  * The script with probes, which count its steps, mark the branches that it takes and notice numbers
  * that lose their precision. `number` gives a branch its probe, if it is to have one.
