@@ -30,8 +30,12 @@ export function isSketch(source: string): boolean {
   return !startsLikeProblem(source) && SKETCH.test(source.replace(COMMENT, ' '));
 }
 
-function startsLikeProblem(source: string): boolean {
-  return /^\s*[;(]/.test(source);
+/** How a function starts if it starts with a parenthesis, as in `(x: number) =>`. No command does. */
+const PARAMETERS = /^\s*\(\s*(async\b|function\b|[()[{./]|[\p{ID_Continue}$]+\s*[,:)=?])/u;
+const FUNCTION = /\bfunction\b\s*[\w$*(<]|[\p{ID_Continue}$)\]}>'"]\s*=>/u;
+
+export function startsLikeProblem(source: string): boolean {
+  return /^\s*[;(]/.test(source) && !(PARAMETERS.test(source) && FUNCTION.test(source));
 }
 
 /** A problem starts with a command or with a comment of its own kind, and has no arrows. */
@@ -39,8 +43,7 @@ function looksLikeCode(source: string): boolean {
   return (
     !startsLikeProblem(source) &&
     !isSketch(source) &&
-    /\bfunction\b\s*[\w$*(<]|[\w)]\s*=>|\bmodule\.exports\b|^\s*(export|(abstract\s+)?class)\s/m.test(
-      source,
-    )
+    (FUNCTION.test(source) ||
+      /\bmodule\.exports\b|^\s*(export|(abstract\s+)?class)\s/m.test(source))
   );
 }

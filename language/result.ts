@@ -105,6 +105,8 @@ export interface Assessment {
 export interface Result extends Assessment {
   /** Present if each property implies the query. They are then a disjunction, and none is `false`. */
   readonly goal?: 'implicants';
+  /** With `when`: present if no call ends so, with how far that is known. */
+  readonly never?: 'proved' | 'bounded' | 'tested';
   /** `best` and `partial` speak of `properties`. `tested`: nothing of a function was proved. */
   readonly status: 'best' | 'partial' | 'tested';
   /** Present when partial. */

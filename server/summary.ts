@@ -22,6 +22,13 @@ export const REASONS: Readonly<Record<PartialReason, string>> = {
   memory: 'memory ran out',
 };
 
+/** The whole answer to a `when` that no call meets. */
+export const NEVER = {
+  proved: 'It never happens: that is proved for all inputs.',
+  bounded: 'It never happens within the bounds: that is proved. It may happen beyond them.',
+  tested: 'It never happens on the calls that were tried. That is tested, and not proved.',
+} as const;
+
 /** In a finished answer, a property that is not best is one of an exact few, so it needs no mark. */
 export function propertyLine(
   property: ReportedProperty | TestedProperty,
@@ -55,7 +62,7 @@ export function closingLines(result: Result, printed: readonly string[]): string
       : isEmpty && (!result.tested || result.vocabulary)
         ? '(nothing to add to `true`)'
         : '(no property found)';
-  const list = final.length > 0 ? final : [none];
+  const list = final.length > 0 ? final : [result.never ? NEVER[result.never] : none];
   return [
     ...(stands
       ? list.filter((line) => !printed.includes(line))
@@ -122,10 +129,10 @@ export function summary(result: Result): string[][] {
       `${text === 'true' ? 'always' : `if ${text}`}  [tested]`,
     ]),
     ...findings.map(({ text }) => ['finding', text]),
-    ...(result.goal ? [['goal', goalOf(result)]] : []),
+    ...(result.goal && !result.never ? [['goal', goalOf(result)]] : []),
     ['status', status(result)],
     ...(obstacle ? [['unproved', showObstacle(obstacle)]] : []),
-    ['exact', exactness(result)],
+    ...(result.never ? [] : [['exact', exactness(result)]]),
     ...assessmentLines(result),
     ...(bounds && needsBounds(result) ? [['bounds', showBounds(bounds, 'tested' in result)]] : []),
     ...assumptions.map((assumption) => ['assumes', assumption]),
@@ -188,6 +195,7 @@ function status(result: Result): string {
   const { status, reason = 'unknown', bounds, tested, goal } = result;
   const better = goal ? 'weaker' : 'stronger';
   if (status === 'partial') return `partial (${REASONS[reason]}; ${better} properties may exist)`;
+  if (result.never) return result.never;
   if (status === 'best' && result.vocabulary) {
     const best = `best (the vocabulary has nothing stronger${bounds ? ' within the bounds' : ''})`;
     return result.properties.length > 0 ? `${best}, ${tally(result)}` : best;
@@ -234,7 +242,8 @@ function exactness({ exact, bounds, tested, goal }: Result): string {
 }
 
 /** Of a function, the bounds matter only where a line above speaks of them. */
-function needsBounds({ properties, tested, exact, status, vocabulary }: Result): boolean {
+function needsBounds({ properties, tested, exact, status, vocabulary, never }: Result): boolean {
+  if (never) return never === 'bounded';
   if (vocabulary && status === 'best') return true;
   return !tested || exact === true || properties.some(({ soundness }) => soundness === 'bounded');
 }

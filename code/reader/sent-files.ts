@@ -5,6 +5,7 @@ import { posix } from 'node:path';
 import { isCodePath, type ProblemInput } from '../../language/index.js';
 import { type Location, locate } from '../frontend/program/files.js';
 import type { Project } from '../frontend/program/project.js';
+import { isTsx } from '../frontend/program/snippets.js';
 import { filesUsedBy } from './used-files.js';
 
 const stepsUp = (path: string): number => path.split('/').filter((part) => part === '..').length;
@@ -26,9 +27,17 @@ export function locationOf(input: ProblemInput): Location {
         isCodePath(path) &&
         path.split('/').length === 2 * stepsUp(path) + 1,
     ) ?? [];
-  if (!key) return locate(input, input.onDisk === true);
+  if (!key) return byContent(input);
   const own = key.replace(/^(\.\.\/)*/, '');
   const files = entries.map(([path, text]) => [posix.join(posix.dirname(own), path), text]);
   const root = locate({ ...input, files: Object.fromEntries(files) }, false);
   return { ...root, path: posix.join(posix.dirname(root.path), own) };
+}
+
+/** Without an extension, TypeScript may be either dialect. JavaScript may always have JSX. */
+function byContent(input: ProblemInput): Location {
+  const plain = locate(input, input.onDisk === true);
+  const { name, path } = plain;
+  if (isCodePath(name) || !path.endsWith('.ts') || !isTsx(input.source)) return plain;
+  return { ...locate({ ...input, file: `${name}.tsx` }, input.onDisk === true), name };
 }

@@ -128,6 +128,7 @@ const RESULT = answer(
     ...UNREACHED,
     obstacle: OBSTACLE,
     functions: listOf(COMPARISON),
+    never: SOUNDNESS,
     class: TEXT,
     invariants: listOf(LAW),
     methods: mapOf({ type: 'object', additionalProperties: true }),

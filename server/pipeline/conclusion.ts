@@ -1,6 +1,6 @@
 // What the proofs of any subject come to, and all that a report is made from.
 import type { CandidateProperty, Proposal } from '../../code/analysis/proposal.js';
-import type { Bounds, ReportedProperty, Verdict } from '../../language/result.js';
+import type { Bounds, ReportedProperty, Result, Verdict } from '../../language/result.js';
 import type { Unknown } from '../../solvers/solver.js';
 
 /** Why a candidate about code has no proof, though no solver has given up on it. */
@@ -34,6 +34,7 @@ export interface Conclusion<Counterexample = ShownExample>
   readonly exact: boolean | null;
   readonly warnings: readonly string[];
   readonly goal?: 'implicants';
+  readonly never?: Result['never'];
   /** Whether the solvers have shown that there is no more to say, even if nothing holds. */
   readonly isComplete?: boolean;
   /** Why there may be more to say. */
@@ -67,6 +68,7 @@ export function isCancelled(
 
 /** Why a property has no proof, as the rest of a sentence about it. */
 export function causeOf(status: ProofStatus<unknown>): string {
+  if (isCancelled(status)) return 'was not proved before the search was stopped';
   return status.kind === 'unproved' ? CAUSES[status.cause] : 'is too hard for the solver';
 }
 

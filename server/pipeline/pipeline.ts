@@ -17,6 +17,8 @@ export interface PipelineSubject<Proposed = unknown, Concluded extends Conclusio
   /** The slow tests, if `propose` has put them off. Says whether they refute a candidate. */
   falsify?(): Promise<boolean>;
   prove(proposal: Proposed): Promise<Concluded>;
+  /** What stands of the first proposal if the job is stopped before its proofs are over. */
+  unproved?(proposal: Proposed, isFalsified: boolean): Concluded;
   /** Makes one conclusion of the last round's. They end at the first that has a refuted candidate. */
   conclude?(conclusions: readonly Concluded[]): Promise<Concluded>;
   close?(): void;
@@ -50,13 +52,14 @@ async function conclusionOf<Proposed, Concluded extends Conclusion>(
 ): Promise<Concluded | Unfinished> {
   let subject: PipelineSubject<Proposed, Concluded> | undefined;
   let conclusions: Concluded[] = [];
+  let latest: { proposal: Proposed; isFalsified?: Promise<boolean> } | undefined;
   try {
     subject = await loading;
     rounds: for (let round = 0; round < (subject.rounds ?? 1); round++) {
       const proposals = await subject.propose(round === 0);
       // The tests and the proofs run in different processes. A failure of the tests waits its turn.
       const isFalsified = subject.falsify?.();
-      isFalsified?.catch(() => {});
+      latest = { proposal: proposals[0], isFalsified: isFalsified?.catch(() => false) };
       for (const [i, proposal] of proposals.entries()) {
         const conclusion = await subject.prove(proposal);
         if (await isFalsified) continue rounds;
@@ -68,7 +71,13 @@ async function conclusionOf<Proposed, Concluded extends Conclusion>(
     return (await subject.conclude?.(conclusions)) ?? conclusions[0];
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
-    return { ...(conclusions[0] ?? NOTHING), stopped: error.why };
+    const isStopped = error.why.cause === 'cancelled';
+    const known =
+      conclusions[0] ??
+      (isStopped && latest
+        ? subject?.unproved?.(latest.proposal, (await latest.isFalsified) ?? false)
+        : undefined);
+    return { ...(known ?? NOTHING), stopped: error.why };
   } finally {
     subject?.close?.();
   }

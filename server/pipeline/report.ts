@@ -1,6 +1,7 @@
 // The last stage: a conclusion as the `Result` of `run`, or as the `Verdict` of `check`.
 import { isCode, type ProblemInput } from '../../language/index.js';
 import type { Obstacle, Result, TestedProperty, Verdict } from '../../language/result.js';
+import type { Unknown } from '../../solvers/solver.js';
 import { withoutRepeats } from '../summary.js';
 import {
   type Conclusion,
@@ -29,13 +30,14 @@ export function resultOf(input: ProblemInput, conclusion: Conclusion, job: JobCo
     const forms = { smtlib, text, ...(typescript && { typescript }), ...(goal && { goal }) };
     return holds(status) ? { ...forms, soundness: status.kind, best, ...roleOf(candidate) } : [];
   });
-  const obstacle = obstacleTo(tested[0], conclusion);
+  const obstacle = obstacleTo(tested[0], conclusion, cut);
   const failure =
     interruption && interruption.cause !== 'cancelled'
       ? [`The search stopped: ${interruption.reason}.`]
       : [];
   return {
     ...goalOf(input, conclusion),
+    ...(conclusion.never && { never: conclusion.never }),
     status: stopped ? 'partial' : isTested ? 'tested' : 'best',
     ...(stopped && { reason: job.reasonFor(stopped) }),
     properties,
@@ -107,8 +109,9 @@ function assumptionsOf(
 function obstacleTo(
   candidate: Stated | undefined,
   { obstacle, statuses, place }: Conclusion,
+  cut?: Unknown,
 ): Obstacle | undefined {
-  const status = candidate && statuses.get(candidate);
+  const status = candidate && (cut && isCancelled(cut) ? cut : statuses.get(candidate));
   if (obstacle || !status) return obstacle;
   return { kind: 'unproved', text: `\`${candidate.text}\` ${causeOf(status)}`, ...place };
 }

@@ -25,6 +25,7 @@ import {
 import { Needs } from './needs.js';
 import { Resolver } from './resolver.js';
 import { BuildSettings } from './settings.js';
+import { bareFunctionIn, NAMING } from './snippets.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
@@ -79,6 +80,8 @@ export class Project {
   private readonly resolver: Resolver;
   private readonly syntax = new Map<string, TS.SourceFile | undefined>();
   readonly needs: Needs;
+  /** Where `NAMING` was put into the main file. Places are those of the text without it. */
+  private readonly named?: number;
 
   /**
    * Throws the first fault of syntax in the file, or in one that it imports. With a `focus`, only the
@@ -90,7 +93,13 @@ export class Project {
   ) {
     const { path, name, files } = location;
     this.sources = new Sources(files);
-    this.sources.texts.set(path, new Source(name, files.read(path) ?? '').text);
+    const { text } = new Source(name, files.read(path) ?? '');
+    const at = bareFunctionIn(path, text);
+    this.named = at;
+    this.sources.texts.set(
+      path,
+      at === undefined ? text : text.slice(0, at) + NAMING + text.slice(at),
+    );
     this.settings = new BuildSettings(this.sources);
     this.vocabulary = this.findVocabulary();
     const config = this.readConfig();
@@ -175,11 +184,17 @@ export class Project {
     const { name, path } = this.location;
     const { line } = file.getLineAndCharacterOfPosition(offset);
     const [start, end] = [file.getLineStarts()[line], file.getLineEndOfPosition(offset)];
+    const { named = -1 } = this;
+    const isNamed = file.fileName === path && start <= named && named < end;
+    const upTo = (last: number) =>
+      isNamed && last > named
+        ? file.text.slice(start, named) + file.text.slice(named + NAMING.length, last)
+        : file.text.slice(start, last);
     return {
       file: file.fileName === path ? name : pathBeside(name, this.relative(file.fileName)),
       line: line + 1,
-      column: [...file.text.slice(start, offset)].length + 1,
-      lineText: file.text.slice(start, end),
+      column: [...upTo(offset)].length + 1,
+      lineText: upTo(end),
     };
   }
 

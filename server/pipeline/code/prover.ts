@@ -49,8 +49,8 @@ export class ModelProver {
     const { isExactWanted = false, effort = USUAL_EFFORT, onlyBounded = [], isModest } = options;
     const { job, operation } = this;
     const { candidates, model } = proposal;
-    const statuses: Statuses = new Map(candidates.map((one) => [one, untried(one)]));
-    const conclusion = { ...proposal, statuses, bounds: null, exact: null };
+    const conclusion = unproved(proposal);
+    const { statuses } = conclusion;
     const listed = candidates.filter(awaitsProof);
     // Even a line that is only tested must be true of the solver's inputs for what no call has run.
     const wantsInputs = model?.hasUnreached && candidates.length > 0;
@@ -156,6 +156,13 @@ export function withoutModel(conclusion: CodeConclusion, obstacle: Obstacle): Co
   for (const [candidate, { kind }] of statuses)
     if (kind !== 'refuted') statuses.set(candidate, untried(candidate));
   return { ...conclusion, statuses, bounds: null, exact: null, obstacle };
+}
+
+/** The candidates stand as tested, unless the slow tests have refuted some unknown one of them. */
+export function unproved(proposal: Proposal, isFalsified = false) {
+  const candidates = isFalsified ? [] : proposal.candidates;
+  const statuses: Statuses = new Map(candidates.map((one) => [one, untried(one)]));
+  return { ...proposal, statuses, bounds: null, exact: null };
 }
 
 function untried({

@@ -7,7 +7,13 @@ import { heldIn, holds, isRefuted, reportedIn } from '../conclusion.js';
 import type { JobContext } from '../job.js';
 import { operationOf } from '../load.js';
 import type { PipelineSubject } from '../pipeline.js';
-import { type CodeConclusion, ModelProver, USUAL_EFFORT, withoutModel } from './prover.js';
+import {
+  type CodeConclusion,
+  ModelProver,
+  USUAL_EFFORT,
+  unproved,
+  withoutModel,
+} from './prover.js';
 
 /** Each round learns a solver's counterexamples to the one before, such as a rare input. */
 const CONTRACT_ROUNDS = 3;
@@ -33,6 +39,7 @@ export async function loadContract(input: ProblemInput, job: JobContext): Promis
     falsify: () => job.ask('falsify', operation),
     prove: (proposal) =>
       prover.prove(proposal, { isExactWanted: true, effort: effortFor(proposal) }),
+    unproved,
     async conclude([first]) {
       const contract = await upToDate(
         withoutDegenerate(first) ?? (await withFallbacks(first, prover)),
@@ -118,13 +125,18 @@ export async function loadImplicants(input: ProblemInput, job: JobContext): Prom
     rounds: IMPLICANT_ROUNDS,
     propose: () => job.ask('implicants', prover.operation),
     prove: (proposal) => prover.prove(proposal),
+    unproved,
     async conclude([first, converse]) {
       const conditions = converse?.obstacle ? withoutModel(first, converse.obstacle) : first;
       if (isRefuted(conditions)) return conditions;
       if (!converse || isRefuted(converse)) return { ...conditions, exact: false };
-      if (!isSound(conditions) || !isSound(converse)) return conditions;
+      // Without conditions, the converse says that no call ends so.
+      const [status] = converse.statuses.values();
+      const known = holds(status) ? status.kind : first.isRun ? 'tested' : undefined;
+      const never = first.candidates.length === 0 ? known : undefined;
+      if (!isSound(conditions) || !isSound(converse)) return { ...conditions, never };
       const joint = await prover.narrowed(conditions, converse.bounds);
-      return isSound(joint) ? { ...joint, exact: true } : conditions;
+      return isSound(joint) ? { ...joint, exact: true, never } : conditions;
     },
   };
 }

@@ -9,7 +9,7 @@ import { operationOf } from '../load.js';
 import { NOTHING, type PipelineSubject } from '../pipeline.js';
 import { GrammarSearch } from '../problem/search.js';
 import { discharge } from './obligations.js';
-import { type CodeConclusion, ModelProver, USUAL_EFFORT } from './prover.js';
+import { type CodeConclusion, ModelProver, USUAL_EFFORT, unproved } from './prover.js';
 
 /** Each round learns a solver's counterexamples to the one before. */
 const ROUNDS = 6;
@@ -25,6 +25,7 @@ export async function loadVocabulary(input: ProblemInput, job: JobContext): Prom
 
 class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
   readonly rounds = ROUNDS;
+  readonly unproved = unproved;
   /** What the loop has shown of the model, while the candidates are the loop's. */
   private loop?: Conclusion & { readonly gap: string };
   /** Why they are not. */

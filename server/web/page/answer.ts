@@ -8,7 +8,17 @@ import { api, type EditedProblem, follow, type JobUpdate, type ShownJob } from '
 import { byId, fill, h, prose } from './dom.js';
 import { offerExport } from './export.js';
 import { Plot } from './plot.js';
-import { badge, meaningOf, remarks, STEPS, verdictOn } from './wording.js';
+import { asNodes, questionOf } from './question.js';
+import {
+  badge,
+  FINDINGS,
+  meaningOf,
+  REASONS,
+  remarks,
+  STEPS,
+  THROWS,
+  verdictOn,
+} from './wording.js';
 
 const TICK_MS = 100;
 
@@ -47,6 +57,7 @@ export async function showJob(
     fill(byId('progress'), `${STEPS[step] ?? step} · ${count(calls, 'call')} · ${elapsed} s`);
   }, TICK_MS);
 
+  fill(byId('question'), ...asNodes(questionOf(problem)));
   setStatus('running', 'Waiting to start…');
   byId('cancel').onclick = () =>
     api.cancel(id).catch(() => setStatus('running', 'The job could not be cancelled. Try again.'));
@@ -55,10 +66,13 @@ export async function showJob(
 
   const { result, error } = job;
   fill(byId('progress'), result && `${result.stats.seconds.toFixed(2)} s`);
-  if (result?.functions) showComparisons(result.functions);
-  else if (result) {
-    showResult(result);
-    plot.finish(result);
+  if (result) {
+    fill(byId('question'), ...asNodes(questionOf(problem, result)));
+    if (result.functions) showComparisons(result.functions, result.reason);
+    else {
+      showResult(result);
+      plot.finish(result);
+    }
     offerExport(id, problem, result, signal);
   }
   if (error) {
@@ -70,6 +84,7 @@ export async function showJob(
 
 export function clearAnswer(): void {
   for (const id of [
+    'question',
     'comparisons',
     'properties',
     'throws',
@@ -100,26 +115,37 @@ function showResult(result: Result): void {
     : [...inOrder(result), ...laws].map((one) => rowOf(one, result));
   // A later property may imply an earlier one, so this list replaces the streamed one.
   fill(byId('properties'), ...rows);
-  const note = (title: string, text: string, mark: string) =>
-    h('li', {}, h('strong', {}, title), h('span', { className: 'formula' }, text), badge(mark));
   const methods = classSections(result).flatMap(({ heading, method }) =>
     method ? [[heading, method] as const] : [],
   );
   const parts = [['', result] as const, ...methods];
   const throws = parts.flatMap(([name, { throws = [] }]) =>
-    throws.map(({ text }) => note(name ? `${name} throws if` : 'Throws if', text, 'tested')),
+    throws.map(({ text }) =>
+      noteOf(name ? `${name} throws if` : 'Throws if', text, 'tested', THROWS),
+    ),
   );
   const findings = parts.flatMap(([, { findings = [] }]) => findings);
   const assumptions = [...new Set(parts.flatMap(([, { assumptions = [] }]) => assumptions))];
   fill(byId('throws'), ...throws);
-  fill(byId('findings'), ...findings.map(({ text, kind }) => note('Finding', text, kind)));
+  fill(
+    byId('findings'),
+    ...findings.map(({ text, kind }) =>
+      noteOf('Finding', text, kind, `A likely bug, seen on a real call. ${FINDINGS[kind]}`),
+    ),
+  );
   fill(byId('remarks'), ...remarks({ ...result, assumptions }));
   const { headline, summary } = verdictOn(result);
   setStatus(status, headline);
   fill(byId('summary'), ...prose(summary));
 }
 
-function showComparisons(functions: readonly Comparison[]): void {
+function noteOf(title: string, text: string, mark: string, meaning: string): HTMLElement {
+  const formula = h('span', { className: 'formula' }, text);
+  const summary = h('summary', { title: meaning }, h('strong', {}, title), formula, badge(mark));
+  return h('li', {}, h('details', {}, summary, h('p', {}, meaning)));
+}
+
+function showComparisons(functions: readonly Comparison[], reason: Result['reason']): void {
   const rows = functions.map((one) =>
     h(
       'li',
@@ -131,6 +157,7 @@ function showComparisons(functions: readonly Comparison[]): void {
   fill(byId('comparisons'), ...rows);
   const isProved = (one: Comparison) => one.verdict === 'same' && one.soundness === 'proved';
   if (functions.some(isBreaking)) setStatus('failed', 'The versions differ');
+  else if (reason) setStatus('partial', `${REASONS[reason]}: partial answer`);
   else if (functions.some(isOpen)) setStatus('partial', 'Not all is compared');
   else if (functions.length > 0 && functions.every(isProved)) setStatus('best', 'Proved the same');
   else setStatus('tested', 'No difference was found');

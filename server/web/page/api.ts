@@ -36,6 +36,12 @@ export function faultOf(error: unknown): JobError {
   return error instanceof ApiError ? error.fault : { code: 'internal', message: String(error) };
 }
 
+/** The service puts a fault of a whole file, such as that it has no function, at its first character. */
+export function hasPlace({ code, line, column }: JobError): boolean {
+  const isOfFile = line === 1 && column === 1 && ['name', 'limit', 'incomplete'].includes(code);
+  return line !== undefined && !isOfFile;
+}
+
 /** Paths are relative, so the page works under a proxy's prefix. A 401 asks for the token. */
 async function request(path: string, init: RequestInit = {}): Promise<Response> {
   for (;;) {

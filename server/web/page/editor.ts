@@ -100,9 +100,9 @@ export class Editor {
   }
 
   /** Underlines a fault and puts the cursor there, if it is in one of these texts. */
-  mark({ file: path = MAIN, line, column = 1, message }: JobError): void {
+  mark({ file: path = MAIN, line = 1, column = 1, message }: JobError): void {
     const file = path === MAIN && message.startsWith(`in the ${OLD}`) ? OLD : path;
-    if (line === undefined || (file !== MAIN && !this.states.has(file))) return;
+    if (file !== MAIN && !this.states.has(file)) return;
     this.show(file);
     const { state } = this.view;
     const { from: start, text } = state.doc.line(Math.min(line, state.doc.lines));

@@ -1,58 +1,80 @@
 import type { Result } from '../../../language/result.js';
 import { classLines } from '../../class-summary.js';
+import { detailsOf, headlineOf } from '../../diff/wording.js';
 import { lawLines } from '../../law-summary.js';
-import { inOrder, propertyLine } from '../../summary.js';
+import { closingLines, printable, REASONS } from '../../summary.js';
 import { api, type EditedProblem, faultOf, isFunction } from './api.js';
-import { byId, fill, prose } from './dom.js';
+import { byId, fill, h, prose } from './dom.js';
+import { asText, questionOf } from './question.js';
+import { hasLines } from './wording.js';
 
-const FILE_NAMES: Readonly<Record<string, string>> = {
-  text: 'specification.txt',
-  json: 'specification.json',
-  smtlib: 'specification.smt2',
-  dafny: 'specification.dfy',
-  'fast-check': 'specification.test.ts',
-  tight: 'problem.tight',
+const FORMS: Readonly<Record<string, { readonly label: string; readonly file: string }>> = {
+  text: { label: 'Text', file: 'specification.txt' },
+  json: { label: 'JSON', file: 'specification.json' },
+  smtlib: { label: 'SMT-LIB', file: 'specification.smt2' },
+  dafny: { label: 'Dafny', file: 'specification.dfy' },
+  'fast-check': { label: 'fast-check test', file: 'specification.test.ts' },
+  tight: { label: 'Problem as .tight', file: 'problem.tight' },
 };
 
-/** Lets the user read, copy and download a result in each form. */
+/** The question, and then the command's report. */
+function textOf(problem: EditedProblem, result: Result): string {
+  const question = asText(questionOf(problem, result));
+  return [...(question ? [printable(question), ''] : []), ...reportOf(result), ''].join('\n');
+}
+
+function reportOf(result: Result): string[] {
+  const { functions, laws, reason } = result;
+  if (!functions)
+    return result.class ? classLines(result) : laws ? lawLines(result) : closingLines(result, []);
+  return [
+    ...functions.flatMap((one) => [
+      `${one.function} ${headlineOf(one)}`,
+      ...detailsOf(one).map((line) => `  ${line}`),
+    ]),
+    ...(reason ? ['', `status:  partial (${REASONS[reason]})`] : []),
+  ];
+}
+
+/** Lets the user read, copy and download a result in each form that it has. */
 export function offerExport(
   id: string,
   problem: EditedProblem,
   result: Result,
   signal: AbortSignal,
 ) {
-  const form = byId<HTMLSelectElement>('form');
+  const [panel, form] = [byId<HTMLDetailsElement>('export'), byId<HTMLSelectElement>('form')];
   const [preview, note] = [byId('emitted'), byId('export-note')];
   const [copy, download] = ['copy', 'download'].map(byId<HTMLButtonElement>);
+  const texts = new Map<string, string>();
+  /** The forms that the service has yet to be asked for. Only it knows which it can write. */
+  const untried =
+    hasLines(result) || !isFunction(problem) ? ['smtlib', 'dafny', 'fast-check', 'tight'] : [];
 
-  async function write(name: string): Promise<string> {
-    if (name === 'json') return `${JSON.stringify(result, null, 2)}\n`;
-    if (name !== 'text') return api.emit(id, name, signal);
-    if (result.laws) return `${(result.class ? classLines : lawLines)(result).join('\n')}\n`;
-    const { throws = [], findings = [] } = result;
-    return [
-      ...inOrder(result).map((property) => propertyLine(property, true)),
-      ...throws.map(({ text }) => `throws if ${text}  [tested]`),
-      ...findings.map(({ text }) => `finding: ${text}`),
-    ]
-      .map((line) => `${line}\n`)
-      .join('');
+  function offer(name: string, text: string): void {
+    texts.set(name, text);
+    form.append(h('option', { value: name }, FORMS[name].label));
   }
 
-  async function refresh(): Promise<void> {
-    const asked = form.value;
-    copy.disabled = download.disabled = true;
-    fill(preview);
+  async function offerOthers(): Promise<void> {
+    if (!panel.open || untried.length === 0) return;
+    for (const name of untried.splice(0)) {
+      const written = await api.emit(id, name, signal).catch(faultOf);
+      if (signal.aborted) return;
+      if (typeof written === 'string') offer(name, written);
+      else if (written.code !== 'unsupported') {
+        fill(note, ...prose(`${FORMS[name].label}: ${written.message}`));
+        untried.push(name);
+      }
+    }
+    form.ariaBusy = 'false';
+  }
+
+  const show = () => fill(preview, texts.get(form.value));
+  form.onchange = () => {
+    show();
     fill(note);
-    const written = await write(asked).catch(faultOf);
-    if (signal.aborted || asked !== form.value) return;
-    if (typeof written === 'string') {
-      fill(preview, written);
-      copy.disabled = download.disabled = false;
-    } else fill(note, ...prose(written.message));
-  }
-
-  form.onchange = refresh;
+  };
   copy.onclick = async () => {
     try {
       await navigator.clipboard.writeText(preview.textContent ?? '');
@@ -65,13 +87,16 @@ export function offerExport(
   };
   download.onclick = () => {
     const href = URL.createObjectURL(new Blob([preview.textContent ?? '']));
-    Object.assign(document.createElement('a'), { href, download: FILE_NAMES[form.value] }).click();
+    Object.assign(document.createElement('a'), { href, download: FORMS[form.value].file }).click();
     URL.revokeObjectURL(href);
   };
 
-  const tests = byId<HTMLOptionElement>('fast-check');
-  tests.disabled = !isFunction(problem);
-  if (tests.disabled && tests.selected) form.value = 'text';
-  byId('export').hidden = false;
-  void refresh();
+  fill(form).ariaBusy = `${untried.length > 0}`;
+  fill(note);
+  offer('text', textOf(problem, result));
+  offer('json', `${JSON.stringify(result, null, 2)}\n`);
+  show();
+  panel.hidden = false;
+  panel.ontoggle = offerOthers;
+  void offerOthers();
 }

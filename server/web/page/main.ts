@@ -2,6 +2,7 @@ import type { PageExample } from '../examples.js';
 import { clearAnswer, setStatus, showJob } from './answer.js';
 import { api, type EditedProblem, faultOf } from './api.js';
 import { byId, fill, h, prose, tabStorage } from './dom.js';
+import { withSubject } from './function-picker.js';
 import { withFiles } from './open-files.js';
 import { ProblemForm } from './problem-form.js';
 import { linkTo, refreshRecent } from './recent.js';
@@ -20,13 +21,19 @@ let visit = new AbortController();
 let answered: string | undefined;
 /** A job that this page started and that has not ended. */
 let ownJob: string | undefined;
+/** The latest texts that an example or a job has too, as JSON. Any others exist only in this tab. */
+let stored: string | undefined;
 let isSubmitting = false;
 
 const jobInUrl = () => new URLSearchParams(location.search).get('job') || undefined;
+const editsKey = () => `draft:${jobInUrl() ?? ''}`;
 const isStale = () => answered !== undefined && answered !== JSON.stringify(form.problem);
+const textsOf = ({ source, files, options }: EditedProblem) =>
+  JSON.stringify([source, files, options.against?.source]);
+const isUnsent = () => form.problem.source !== '' && textsOf(form.problem) !== stored;
 
 function onEdit(): void {
-  whyNot.clear();
+  whyNot.reset(form.problem);
   byId('stale').hidden = !isStale();
 }
 
@@ -42,8 +49,16 @@ function leave(): AbortSignal {
 function load(problem: EditedProblem): void {
   form.load(problem);
   const example = EXAMPLES.find(({ source }) => source === problem.source);
+  if (example) stored = textsOf(example);
   picker.value = example?.title ?? '';
   whyNot.suggest(example?.guess ?? '');
+}
+
+function loadAnswered(problem: EditedProblem): void {
+  load(problem);
+  answered = JSON.stringify(form.problem);
+  stored = textsOf(form.problem);
+  onEdit();
 }
 
 function dropAnswer(): void {
@@ -57,6 +72,7 @@ function start(problem: EditedProblem): void {
 }
 
 async function watch(id: string, problem: EditedProblem, signal: AbortSignal): Promise<void> {
+  byId('restore').onclick = () => loadAnswered(problem);
   const { error } = await showJob(id, problem, signal);
   if (ownJob === id) ownJob = undefined;
   if (error?.line !== undefined && !isStale()) form.showFault(error);
@@ -85,21 +101,25 @@ async function run(): Promise<void> {
   history.pushState(null, '', linkTo(job.id));
   const signal = leave();
   answered = JSON.stringify(problem);
+  stored = textsOf(problem);
   byId('answer').scrollIntoView({ block: 'nearest' });
   await watch(job.id, problem, signal).catch((error) => showLoss(error, signal));
 }
 
-/** Shows what the URL names, with the edits that this tab had made to it. */
-async function followUrl(edits?: EditedProblem): Promise<void> {
+/** Shows what the URL names. Unsent code stays in the editor, or comes back from an earlier visit. */
+async function followUrl(): Promise<void> {
   const signal = leave();
   const id = jobInUrl();
-  if (edits || !form.problem.source) load(edits ?? EXAMPLES[0]);
+  const draft = !isUnsent() && tabStorage.get(editsKey());
+  if (draft) tabStorage.set(editsKey(), '');
+  if (draft || !form.problem.source) load(draft ? JSON.parse(draft) : EXAMPLES[0]);
   if (!id) return;
   try {
     setStatus('running', 'Loading…');
-    const problem = await api.source(id, signal);
-    load(problem);
-    answered = JSON.stringify(form.problem);
+    const problem = await withSubject(await api.source(id, signal), signal);
+    signal.throwIfAborted();
+    const edits = (draft || isUnsent()) && form.problem;
+    loadAnswered(problem);
     if (edits) load(edits);
     await watch(id, problem, signal);
   } catch (error) {
@@ -140,12 +160,10 @@ addEventListener('keydown', (event) => {
   if (!event.repeat) void run();
 });
 
-const editsKey = () => `draft:${jobInUrl() ?? ''}`;
 addEventListener('pagehide', () => {
-  const isUnsaved = !jobInUrl() || isStale();
+  const isUnsaved = !jobInUrl() || isStale() || isUnsent();
   tabStorage.set(editsKey(), isUnsaved ? JSON.stringify(form.problem) : '');
 });
-addEventListener('popstate', () => followUrl());
+addEventListener('popstate', followUrl);
 
-const saved = tabStorage.get(editsKey());
-void followUrl(saved ? JSON.parse(saved) : undefined);
+void followUrl();

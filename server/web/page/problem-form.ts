@@ -1,9 +1,10 @@
-import { isCode } from '../../../language/kinds.js';
+import { isCode, startsLikeProblem } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
-import { type EditedProblem, isFunction } from './api.js';
+import { type EditedProblem, hasPlace, isFunction } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { Editor } from './editor.js';
 import { FunctionPicker } from './function-picker.js';
+import { asText, settingsOf } from './question.js';
 
 /** What a run may ask of code, other than its contract. Each has a button, and excludes the others. */
 const MODES = ['compare', 'laws', 'vocabulary'] as const;
@@ -20,7 +21,7 @@ export const eq = (a: number, b: number) => a === b;
 /** Absent while the text does not tell. */
 function languageOf(source: string): 'tight' | 'typescript' | undefined {
   if (isCode({ source })) return 'typescript';
-  return /^\s*[;(]/.test(source) ? 'tight' : undefined;
+  return startsLikeProblem(source) ? 'tight' : undefined;
 }
 
 /** The left half of the page: the texts, the options, and what is wrong with them. */
@@ -29,7 +30,7 @@ export class ProblemForm {
   private readonly picker: FunctionPicker;
   private readonly language = byId<HTMLSelectElement>('language');
   private readonly fields = [
-    ...byId('options').querySelectorAll<HTMLInputElement | HTMLSelectElement>('[name]'),
+    ...byId('problem').querySelectorAll<HTMLInputElement | HTMLSelectElement>('.fields [name]'),
   ];
   /** The user's own choice of language stands until this changes. */
   private recognised?: string;
@@ -37,13 +38,13 @@ export class ProblemForm {
   /** Its text is kept here while the editor has no tab for it. */
   private vocabulary = VOCABULARY;
 
-  constructor(private readonly onEdit: () => void) {
+  constructor(private readonly onChange: () => void) {
     this.editor = new Editor(() => this.followText());
     const code = () => (this.hasOneFunction ? this.editor.texts : undefined);
-    this.picker = new FunctionPicker(code, onEdit);
+    this.picker = new FunctionPicker(code, () => this.onEdit());
     this.language.addEventListener('change', () => this.applyLanguage());
     for (const mode of MODES) byId(mode).onclick = () => this.toggle(mode);
-    for (const field of this.fields) field.addEventListener('input', onEdit);
+    for (const field of this.fields) field.addEventListener('input', () => this.onEdit());
   }
 
   /** The service checks the options, so its message is the only one. */
@@ -89,17 +90,21 @@ export class ProblemForm {
 
   showFault(fault: JobError): void {
     const { file = 'problem', line, column, message } = fault;
-    const place = `${file === 'problem' ? 'Line' : `${file}, line`} ${line}, column ${column}`;
-    const onclick = () => this.editor.mark(fault);
+    const field = this.fields.find(({ name }) => name === file);
+    const place = field
+      ? `In “${field.labels?.[0].textContent?.trim()}”`
+      : hasPlace(fault) &&
+        `${file === 'problem' ? 'Line' : `${file}, line`} ${line}, column ${column}`;
+    const onclick = () => (field ? field.focus() : this.editor.mark(fault));
     fill(
       byId('fault'),
-      line === undefined
-        ? h('strong', {}, 'Error')
-        : h('button', { type: 'button', className: 'link', onclick }, place),
+      place
+        ? h('button', { type: 'button', className: 'link', onclick }, place)
+        : h('strong', {}, 'Error'),
       ': ',
       ...prose(message),
     ).scrollIntoView({ block: 'nearest' });
-    this.editor.mark(fault);
+    if (place) onclick();
   }
 
   clearFault(): void {
@@ -139,16 +144,27 @@ export class ProblemForm {
 
   private applyLanguage(): void {
     this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
-    byId<HTMLSelectElement>('numbers').disabled = !this.isCode;
     const mode = this.isCode ? this.mode : undefined;
-    byId('modes').hidden = !this.isCode;
+    byId('modes').hidden = byId('conditions').hidden = !this.isCode;
     for (const one of MODES) byId(one).ariaPressed = `${one === mode}`;
     byId('why-not').hidden = mode === 'compare';
-    byId<HTMLInputElement>('when').disabled = !this.isCode || mode !== undefined;
-    byId<HTMLInputElement>('given').disabled = !this.isCode || mode === 'laws';
-    byId<HTMLSelectElement>('goal').disabled = this.isCode;
-    byId<HTMLInputElement>('guess').placeholder = this.isCode ? 'result >= 0' : '(<= x y)';
     this.picker.refreshSoon();
     this.onEdit();
+  }
+
+  /** Only the fields that fit the question count, and those that are folded away are listed. */
+  private onEdit(): void {
+    const { isCode, mode } = this;
+    const isClass = this.hasOneFunction && this.picker.picked.class !== undefined;
+    const fits: Readonly<Record<string, boolean>> = {
+      when: isCode && !isClass && !mode,
+      given: isCode && !isClass && mode !== 'laws',
+      numbers: isCode,
+      goal: !isCode,
+    };
+    for (const field of this.fields) field.disabled = fits[field.name] === false;
+    const settings = asText(settingsOf(this.problem));
+    fill(byId('in-force'), settings && `: ${settings}`);
+    this.onChange();
   }
 }

@@ -2,6 +2,7 @@ import { clipped } from '../../../language/errors.js';
 import type { JobSummary } from '../../jobs/job.js';
 import { api, type EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
+import { asText, questionOf } from './question.js';
 
 const LISTED = 8;
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
@@ -33,10 +34,12 @@ async function rowOf({ id, state, createdAt }: JobSummary, isCurrent: boolean) {
   );
 }
 
-/** A job has no name, so its function or its first line stands for one. */
-function titleOf({ source, options }: EditedProblem): string {
+/** The question, after the first line if it names no function or class. */
+function titleOf(problem: EditedProblem): string {
+  const { source, options } = problem;
+  const question = asText(questionOf(problem));
+  if (options.function ?? options.class) return question.replace(/^function /, '');
   const [line] = source.trimStart().split(/[\r\n]/, 1);
   const bare = line.replace(/^(;+|\/[/*]+|export\s+(function|const))\s*|\s*\{$/g, '');
-  const kind = options.against ? ' (two versions)' : options.laws ? ' (laws)' : '';
-  return clipped(options.function ?? options.class ?? bare, 100) + kind;
+  return question ? `${clipped(bare, 40)} · ${question}` : clipped(bare, 100);
 }

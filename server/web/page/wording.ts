@@ -1,6 +1,12 @@
 import { showBounds } from '../../../language/print/bounds.js';
-import type { Assessment, Bounds, PartialReason, Result } from '../../../language/result.js';
-import { assessmentLines } from '../../summary.js';
+import type {
+  Assessment,
+  Bounds,
+  Finding,
+  PartialReason,
+  Result,
+} from '../../../language/result.js';
+import { assessmentLines, NEVER } from '../../summary.js';
 import { h, prose } from './dom.js';
 
 export const REASONS: Readonly<Record<PartialReason, string>> = {
@@ -18,6 +24,18 @@ export const STEPS: Readonly<Record<string, string>> = {
   trySamples: 'Trying samples',
   prove: 'Proving for all inputs',
   runCode: 'Studying the code',
+};
+
+export const THROWS =
+  'Every call that was tried and met this condition threw. That is not proved, and other calls may throw too.';
+
+/** What each kind of finding means. */
+export const FINDINGS: Readonly<Record<Finding['kind'], string>> = {
+  'wrong-type': 'The call returns a value that its declared type does not allow.',
+  'no-end': 'The call was stopped at a limit of the sandbox, and seems never to end.',
+  stateful: 'The same call gives another result when it is made again.',
+  'inconsistent-order': 'A comparator contradicts itself, so a sort with it may give any order.',
+  'round-trip': 'One function undoes another on most inputs, but not on this one.',
 };
 
 function withinBounds(bounds: Bounds | null | undefined): string {
@@ -61,6 +79,12 @@ export function verdictOn(result: Result): { headline: string; summary: string }
   const { status, reason = 'unknown', properties, tested, bounds, exact, vocabulary } = result;
   const subject = tested ? 'the function' : 'the query';
   const isEmpty = properties.length + (tested?.length ?? 0) === 0;
+  if (result.never) return verdictOnNever(result.never, bounds);
+  if (status === 'partial' && !hasLines(result))
+    return {
+      headline: `${REASONS[reason]}: partial answer`,
+      summary: 'Nothing had been found by then.',
+    };
   if (result.goal) return verdictOnImplicants(result);
   if (result.class || result.laws) return verdictOnLaws(result);
   const headlines = {
@@ -92,6 +116,23 @@ export function verdictOn(result: Result): { headline: string; summary: string }
     bounds && (status === 'best' || exact) && `This covers ${withinBounds(bounds)}.`,
   ];
   return { headline: headlines[status], summary: sentences.filter(Boolean).join(' ') };
+}
+
+/** Whether it states anything. */
+export function hasLines(result: Result): boolean {
+  const { properties, tested, throws, findings, invariants, laws, methods = {} } = result;
+  const lists = [properties, tested, throws, findings, invariants, laws];
+  return lists.some((list) => list?.length) || Object.values(methods).some(hasLines);
+}
+
+function verdictOnNever(never: keyof typeof NEVER, bounds: Bounds | null) {
+  const headlines = {
+    proved: 'Never',
+    bounded: 'Never within the bounds',
+    tested: 'Never in the tests',
+  };
+  const scope = never === 'bounded' ? ` This covers ${withinBounds(bounds)}.` : '';
+  return { headline: headlines[never], summary: NEVER[never] + scope };
 }
 
 function verdictOnLaws(result: Result): { headline: string; summary: string } {

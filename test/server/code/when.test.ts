@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { closingLines } from '../../../server/summary.js';
 import { check, entriesOf, load, solve } from '../../support/code.js';
 
 const asked = (source, when) => ({ source: `export function f${source}`, file: 'f.ts', when });
@@ -29,6 +30,16 @@ describe('the conditions under which a call ends in some way', () => {
     const answer = await solve(asked(source, when));
     expect(answer).toMatchObject({ goal: 'implicants', status: 'best', exact: true });
     expect(marks(answer)).toEqual(expected);
+    expect(answer.never).toBe(expected.length === 0 ? 'proved' : undefined);
+  });
+
+  it.each([
+    ['(n: number) { return n < 0 ? -n : n; }', 'proved', 'for all inputs'],
+    ['(n: number) { return JSON.stringify(n).length; }', 'tested', 'not proved'],
+  ])('say of %s that it never happens, as %s', async (source, never, words) => {
+    const answer = await solve(asked(source, 'result < 0'));
+    expect(answer.never).toBe(never);
+    expect(closingLines(answer, [])[0]).toMatch(new RegExp(`^It never happens.*${words}`));
   });
 
   it.each(['result === null', 'result === "isosceles"'])('are just those of %s', async (when) => {

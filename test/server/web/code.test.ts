@@ -35,6 +35,8 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await runToEnd(page);
       await texts(page, '#properties .badge').toContain('proved');
       await texts(page, '#throws .formula').toEqual([expect.stringMatching(/lo > hi|hi < lo/)]);
+      await text(page, '#throws p').toContain('not proved');
+      await text(page, '#question').toBe('function clamp');
       expect(await page.isVisible('#function')).toBe(false);
 
       await ask(page, 'result >= 0');
@@ -46,6 +48,11 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await text(page, '#fault').toContain('Line 1, column 23');
       await texts(page, '#properties li, #throws li').toEqual([]);
       expect([jobOf(page), await sourceOn(page)]).toEqual([null, 'export const broken = ;']);
+
+      await write(page, 'export const one = 1;');
+      await page.keyboard.press('Control+Enter');
+      await text(page, '#fault').toBe('Error: this file has no function at its top level');
+      await texts(page, '.cm-lintRange-error').toEqual([]);
     },
   );
 
@@ -60,6 +67,8 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await texts(page, '#findings .formula').toEqual([
         expect.stringContaining('first([]) returns undefined'),
       ]);
+      await page.locator('#findings summary').click();
+      await text(page, '#findings [open] p').toContain('its declared type does not allow');
 
       await page.getByLabel('Function').selectOption('tagged');
       expect(await page.isVisible('#stale')).toBe(true);
@@ -84,20 +93,23 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
       await runToEnd(page, /^Specification of Flag$/);
       await texts(page, '#properties .member').toContain('flip');
       await texts(page, '#function option').toContain('Flag.flip()');
+      await text(page, '#question').toBe('class Flag');
+      expect(await page.isDisabled('#when')).toBe(true);
 
       await write(page, 'export const negate = (x: number) => -x;');
       await page.getByRole('button', { name: 'Find laws' }).click();
       await runToEnd(page, /^Laws$/);
       await texts(page, '#properties .formula').toEqual([expect.stringMatching(/negate\(negate/)]);
+      await text(page, '#question').toBe('laws among the exported functions');
 
       await write(page, 'export const twice = (x: number) => x + x;');
       await page.getByRole('button', { name: 'Use my own words' }).click();
       await write(page, 'export const below = (a: number, b: number) => a < b;');
-      await page.getByText('Options', { exact: true }).click();
       await page.getByLabel('Given').fill('x > 0');
       await runToEnd(page, /^Strongest specification in your words$/);
       await page.reload();
       await texts(page, '#properties .formula').toEqual(['below(x, result)']);
+      await text(page, '#question').toBe('function twice · given x > 0 · in the words below');
       await text(page, '#modes [aria-pressed=true]').toBe('Use my own words');
       expect(await page.isVisible('#stale')).toBe(false);
       await page.locator('#guess').fill('below(result, x)');
@@ -114,6 +126,7 @@ describeWith(CHROMIUM, 'a function in the playground', () => {
     await runToEnd(page, 'The versions differ');
     await page.reload();
     await text(page, '#comparisons pre').toContain('returned "<b class=made>", and now returns ""');
+    await text(page, '#emitted').toMatch(/^compared with the old version\n\nmark differs\n/);
     await page.getByRole('button', { name: 'old version' }).click();
     expect(await sourceOn(page)).toContain('<b class=made>');
     expect(await page.locator('.made, #stale:visible').count()).toBe(0);

@@ -64,6 +64,7 @@ describeWith(CHROMIUM, 'a job in the playground', () => {
     await text(page, '#status').toBe('Cancelled: partial answer');
     expect((await api.job(jobOf(page))).state).toBe('cancelled');
     await texts(page, FORMULAS).toHaveLength(1);
+    await text(page, '#emitted').toContain('status:  partial');
     expect(await page.isVisible('#cancel')).toBe(false);
   });
 

@@ -92,6 +92,7 @@ describeWith(CHROMIUM, 'a problem in the playground', () => {
 
       await page.getByText('Options', { exact: true }).click();
       await page.getByLabel('Goal').selectOption('consequences');
+      await text(page, '#options summary').toBe('Options: what always holds');
       await runToEnd(page);
       await drawn(page);
       expect(await placesOf(page, 'query')).toEqual(places(0, 2, 4, 6, 8, 10, 12, 14));
