@@ -38,7 +38,7 @@ export interface ReachedExport extends Pick<ExportPair, 'path' | 'exportedAs'> {
 
 export interface Impact {
   readonly exports: readonly ReachedExport[];
-  /** The changed files that do not parse. Nothing is said of their exports. */
+  /** The changed files that do not parse, or malformed settings. Nothing is said of their exports. */
   readonly faults: readonly (ProblemErrorData & { readonly isOld: boolean })[];
 }
 
@@ -100,7 +100,13 @@ export function impactOf(change: Change): Impact {
     const { path, exportedAs } = pair;
     return kind ? [{ path, exportedAs, kind, before: old?.site, after: now?.site }] : [];
   });
-  return { exports, faults };
+  const [[malformed], [wasMalformed]] = [after, before].map(({ sources }) =>
+    sources.faults.values(),
+  );
+  const fault = malformed ?? wasMalformed;
+  return fault
+    ? { exports: [], faults: [{ ...fault, code: 'syntax', isOld: !malformed }] }
+    : { exports, faults };
 }
 
 function siteOf({ file, name, node }: TopLevelValue): DefinitionSite {

@@ -3,26 +3,16 @@ import { cached } from '../../language/collections.js';
 import type { ProblemErrorData } from '../../language/errors.js';
 import { isCodePath } from '../../language/kinds.js';
 import { Source } from '../../language/reader/source.js';
-import { ts } from '../frontend/program/compiler.js';
+import { messageOf, ts } from '../frontend/program/compiler.js';
 import { NO_CONFIG, type ProjectConfig, parseConfig } from '../frontend/program/config.js';
 import type { Files } from '../frontend/program/files.js';
 import { ImportGraph } from '../frontend/program/import-graph.js';
 import { MentionGraph } from '../frontend/program/mentions.js';
-import { messageOf } from '../frontend/program/project.js';
 import { Resolver } from '../frontend/program/resolver.js';
 import { BuildSettings } from '../frontend/program/settings.js';
 import { isDeclarationPath, isInPackage, Sources } from '../frontend/program/sources.js';
+import { parseCode } from '../frontend/program/syntax.js';
 import { isImportOrExport } from '../frontend/program/top-level.js';
-
-const PARSING = {
-  languageVersion: ts.ScriptTarget.Latest,
-  jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-};
-
-/** What the compiler's declarations leave out. */
-interface ParserFields {
-  readonly parseDiagnostics?: readonly TS.DiagnosticWithLocation[];
-}
 
 /** All the files at one time, by their syntax alone. Each is read when it is first needed. */
 export class SourceTree {
@@ -57,13 +47,13 @@ export class SourceTree {
       if (text === undefined) return undefined;
       return this.other?.sources.read(path) === text
         ? this.other.syntaxOf(path)
-        : ts.createSourceFile(path, text, PARSING, true);
+        : parseCode(path, text);
     });
   }
 
   /** The file's first fault of syntax. */
   faultIn(path: string): ProblemErrorData | undefined {
-    const file: (TS.SourceFile & ParserFields) | undefined = this.syntaxOf(path);
+    const file: ReturnType<typeof parseCode> | undefined = this.syntaxOf(path);
     const [first] = file?.parseDiagnostics ?? [];
     if (!file || !first) return undefined;
     const place = new Source(path, file.text).placeOf(first.start);

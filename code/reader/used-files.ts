@@ -11,7 +11,8 @@ export function filesUsedBy(project: Project): Record<string, string> {
   const linker = new Linker(project, () => project.needs.code);
   const running = new Set(project.entries);
   for (const path of running) {
-    const text = running.size <= MOST_FILES ? project.read(path) : undefined;
+    const text =
+      running.size <= MOST_FILES ? (project.shaken.get(path) ?? project.read(path)) : undefined;
     if (text === undefined || path.endsWith('.json')) continue;
     const imports = ts.preProcessFile(text, true, true).importedFiles.map((one) => one.fileName);
     for (const specifier of imports.concat(project.settings.jsxRuntimeOf(path) ?? [])) {
@@ -26,6 +27,7 @@ export function filesUsedBy(project: Project): Record<string, string> {
   const { texts, links } = project.sources;
   const others = [
     ...[...texts].filter(([path]) => path !== project.location.path),
+    ...project.shaken,
     ...[...links].map(([link, real]) => [
       link + LINK_ENDING,
       posix.relative(posix.dirname(link), real),

@@ -44,7 +44,7 @@ export interface WorkerFlags extends ProcessFlags {
 
 /** What `snapshot` and `verify` both take. */
 export interface ProjectFlags {
-  readonly file: string;
+  readonly file?: string;
   readonly json?: boolean;
   readonly cache: boolean;
   readonly projectCalls?: boolean;
@@ -199,7 +199,7 @@ function reporterFlag(): Option {
 
 function projectFlags(): Option[] {
   return [
-    textFlag('--file <path>', 'the snapshot').default('tightspec.snap'),
+    textFlag('--file <path>', 'the snapshot (default: tightspec.snap, here or in a folder above)'),
     new Option('--no-cache', 'do not skip what is unchanged, and write no cache'),
     ...manyFunctionFlags(),
   ];

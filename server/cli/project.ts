@@ -30,6 +30,7 @@ export async function snapshot(paths: readonly string[], flags: SnapshotFlags): 
     (stored
       ? new Selection(file.root, [...stored.paths, ...stored.sections.map((one) => one.file)])
       : Selection.typed(file.root, ['.'], []));
+  file.requireSole(() => selection.files());
   const settings = {
     seed: flags.seed ?? stored?.settings.seed ?? 0,
     numbers: flags.numbers ?? stored?.settings.numbers,
@@ -123,7 +124,7 @@ async function inContext<Done>(
       'a snapshot is made and verified by running the code, which TIGHTSPEC_NO_RUN forbids',
     );
   }
-  const config = ConfigFile.find();
+  const config = ConfigFile.find(file.home);
   const cores = availableParallelism();
   const { concurrency = cores } = flags;
   const interrupted = interruption();

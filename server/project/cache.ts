@@ -1,16 +1,15 @@
-import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { DISK } from '../../code/frontend/program/files.js';
 import type { Export, Outline } from '../../code/frontend/program/outline.js';
-import { isDeclarationPath } from '../../code/frontend/program/sources.js';
 import { Neighbours } from '../../code/runtime/seeds/neighbours.js';
 import { pathIn, withSlashes } from '../../language/paths.js';
 import type { Finding, Strength } from '../../language/result.js';
 import type { ConfigFile } from './config-file.js';
-import { bytesOf, kindOf, pathFrom, writeAtomically } from './disk.js';
+import { Digests, type PathTables, type Reads } from './digests.js';
+import { hash, pathFrom } from './disk.js';
 import type { Mark, Section } from './format/snapshot.js';
+import { Journal } from './journal.js';
 import type { SnapshotFile } from './snapshot-file.js';
 
 const FOLDER = '.tightspec-cache';
@@ -32,74 +31,73 @@ export interface Memo {
   };
 }
 
-interface Reads {
-  /** Places in the list of paths, which many files share. */
-  readonly reads: readonly number[];
-  readonly digest: string;
+interface FileRecord {
+  readonly reads: Reads;
+  /** A change to these calls for a new outline. The memos outlast it if `barrels` stays the same. */
+  readonly surveyed: Reads;
+  readonly barrels: string;
+  readonly exports: readonly (Export & { memo: Memo })[];
 }
 
-interface FileRecord extends Reads {
-  readonly exports: readonly (Export & { readonly memo: Memo })[];
-}
-
-export function hash(text: string | Buffer): string {
-  return createHash('sha256').update(text).digest('base64url').slice(0, 22);
-}
-
-/** The names in a folder that decide which declaration files a `tsconfig.json` includes. */
-function declarationsIn(folder: string): string | undefined {
-  if (kindOf(folder) !== 'folder') return undefined;
-  const { files, directories } = DISK.list(folder);
-  const names = [...files.filter(isDeclarationPath), ...directories];
-  return names.filter((name) => !name.startsWith('.')).join('/');
+/** What has been learned since the entry before. */
+interface CacheEntry extends PathTables {
+  readonly records?: [file: string, record: FileRecord][];
+  readonly memos?: [file: string, position: number, memo: Memo][];
 }
 
 /** Spares the work on code that has not changed. Losing it costs time, and nothing else. */
 export class Cache {
-  private readonly path: string;
   private readonly root: string;
-  private readonly config: string;
-  private readonly version: string = createRequire(import.meta.url)('#package').version;
-  private readonly loaded: string = '';
-  private readonly paths: string[] = [];
-  private readonly places: Map<string, number>;
+  /** Absent if the cache is not to be used. */
+  private journal?: Journal<CacheEntry>;
+  private readonly digests: Digests;
+  /** How much of each table the journal has. */
+  private written: Record<keyof PathTables, number>;
   private readonly records = new Map<string, FileRecord>();
-  private readonly contents = new Map<number, string>();
   private readonly neighbours = new Neighbours(DISK);
 
-  constructor(
-    { root, name }: SnapshotFile,
-    private readonly isUsed: boolean,
-    config?: ConfigFile,
-  ) {
-    this.config = JSON.stringify(config?.filesFor(name) ?? null);
+  constructor({ root, name }: SnapshotFile, isUsed: boolean, config?: ConfigFile) {
+    const { version } = createRequire(import.meta.url)('#package');
+    const salt = JSON.stringify([version, config?.filesFor(name)]);
     this.root = root;
-    this.path = join(root, FOLDER, basename(name));
-    const [checksum, body = ''] = (isUsed ? `${bytesOf(this.path)}` : '').split('\n');
-    if (checksum === this.checksumOf(body)) {
-      const { paths, records } = JSON.parse(body);
-      [this.loaded, this.paths, this.records] = [body, paths, new Map(records)];
+    this.journal = isUsed ? new Journal(join(root, FOLDER, basename(name)), salt) : undefined;
+    const entries = this.journal?.entries ?? [];
+    for (const { records = [], memos = [] } of entries) {
+      for (const [file, record] of records) this.records.set(file, record);
+      for (const [file, position, memo] of memos) {
+        const owner = this.records.get(file)?.exports[position];
+        if (owner) owner.memo = memo;
+      }
     }
-    this.places = new Map(this.paths.map((path, i) => [path, i]));
+    const [paths, lists] = [
+      entries.flatMap((one) => one.paths),
+      entries.flatMap((one) => one.lists),
+    ];
+    this.digests = new Digests(root, { paths, lists });
+    this.written = { paths: paths.length, lists: lists.length };
   }
 
   /** The file's functions, if neither it nor anything that it reads has changed. */
   exportsOf(file: string): FileRecord['exports'] | undefined {
     const record = this.records.get(file);
-    return record && record.digest === this.digestOf(record.reads) ? record.exports : undefined;
+    const isCurrent = (reads: Reads) => this.digests.isCurrent(reads);
+    return record && [record.reads, record.surveyed].every(isCurrent) ? record.exports : undefined;
   }
 
   /** Keeps what is known of the file's functions, unless something has changed. */
   add(file: string, outline: Outline): FileRecord['exports'] {
-    const known = this.exportsOf(file);
-    const reads = [resolve(this.root, file), ...outline.reads].map(this.placeOf);
+    const { digests } = this;
+    const [old, barrels] = [this.records.get(file), hash(outline.barrels)];
+    const known = old?.barrels === barrels && digests.isCurrent(old.reads) ? old.exports : [];
     const exports = outline.exports.map((one) => ({
       ...one,
       memo:
-        known?.find(({ name, subject }) => name === one.name && subject === one.subject)?.memo ??
-        {},
+        known.find(({ name, subject }) => name === one.name && subject === one.subject)?.memo ?? {},
     }));
-    this.records.set(file, { reads, digest: this.digestOf(reads), exports });
+    const reads = digests.of([resolve(this.root, file), ...outline.reads]);
+    const record = { reads, surveyed: digests.of(outline.surveyed), barrels, exports };
+    this.records.set(file, record);
+    if (digests.isSettled([reads, record.surveyed])) this.append({ records: [[file, record]] });
     return exports;
   }
 
@@ -108,7 +106,7 @@ export class Cache {
     file: string,
     { name, exportedAs, subject, memo }: FileRecord['exports'][0],
   ): void {
-    if (!this.isUsed || subject) return;
+    if (!this.journal || subject) return;
     const folder = DISK.real(withSlashes(resolve(this.root, dirname(file))));
     const offer = { path: pathIn(folder, basename(file)), name, exportedAs };
     const each = this.neighbours
@@ -116,55 +114,53 @@ export class Cache {
       .files.map(([path]) => `${pathFrom(folder, path)} ${hash(this.neighbours.textOf(path))}`);
     const users = hash(each.join(' '));
     const { imports } = memo;
-    if (memo.users === users && (!imports || imports.digest === this.digestOf(imports.reads)))
-      return;
+    if (memo.users === users && (!imports || this.digests.isCurrent(imports))) return;
     Object.assign(memo, { users, imports: undefined, held: undefined, described: undefined });
   }
 
   /** Only running the tests shows which of their imports they need. */
   addReads(file: string, memo: Memo, paths: readonly string[]): void {
-    const own = new Set(this.records.get(file)?.reads);
-    const more = paths.map(this.placeOf).filter((place) => !own.has(place));
-    const reads = [...new Set([...(memo.imports?.reads ?? []), ...more])];
-    memo.imports = { reads, digest: this.digestOf(reads) };
+    const pathsOf = (reads?: Reads) => (reads ? this.digests.pathsOf(reads) : []);
+    const own = new Set(pathsOf(this.records.get(file)?.reads));
+    const more = paths.filter((path) => !own.has(resolve(path)));
+    memo.imports = this.digests.of([...pathsOf(memo.imports), ...more]);
   }
 
-  /** Nothing is kept of a file that has changed since it was read. */
+  /** Writes what has just been learned of a function, so that a run which is killed can go on from there. */
+  keep({ file, memo }: { readonly file: string; readonly memo: Memo }): void {
+    const { reads, surveyed, exports = [] } = this.records.get(file) ?? {};
+    const position = exports.findIndex((one) => one.memo === memo);
+    if (position >= 0 && this.digests.isSettled([reads, surveyed, memo.imports]))
+      this.append({ memos: [[file, position, memo]] });
+  }
+
+  /** Ends the run. Nothing is kept of a file that has changed since it was read. */
   save(): void {
-    if (!this.isUsed) return;
-    const textOf = (records: unknown[]) => JSON.stringify({ paths: this.paths, records });
-    if (textOf([...this.records]) === this.loaded) return;
-    this.contents.clear();
-    const body = textOf([...this.records].filter(([file]) => this.exportsOf(file)));
-    try {
-      mkdirSync(dirname(this.path), { recursive: true });
-      writeFileSync(join(dirname(this.path), '.gitignore'), '*\n');
-      writeAtomically(this.path, `${this.checksumOf(body)}\n${body}`);
-    } catch {
-      // A checkout that cannot be written can still be verified.
-    }
+    const { digests, journal } = this;
+    if (!journal) return;
+    this.journal = undefined;
+    const readsOf = ({ reads, surveyed, exports }: FileRecord) => [
+      reads,
+      surveyed,
+      ...exports.flatMap(({ memo }) => memo.imports ?? []),
+    ];
+    const current = [...this.records].filter(([, { reads }]) => digests.isCurrent(reads));
+    const records = digests.isSettled(current.flatMap(([, one]) => readsOf(one)))
+      ? current
+      : current.filter(([, one]) => digests.isSettled(readsOf(one)));
+    const used = new Set(records.flatMap(([, one]) => readsOf(one).map(({ list }) => list)));
+    const lists = digests.tables.lists.map((list, i) => (used.has(i) ? list : []));
+    journal.compact({ paths: digests.tables.paths, lists, records });
   }
 
-  /** Tells a damaged cache, and that of another version or config. */
-  private checksumOf(body: string): string {
-    return hash(`${this.version} ${this.config} ${body}`);
-  }
-
-  private readonly placeOf = (whole: string): number => {
-    const path = pathFrom(this.root, whole);
-    if (!this.places.has(path)) this.places.set(path, this.paths.push(path) - 1);
-    return this.places.get(path) as number;
-  };
-
-  private digestOf(reads: readonly number[]): string {
-    const each = reads.map((place) => {
-      if (!this.contents.has(place)) {
-        const path = resolve(this.root, this.paths[place]);
-        const bytes = bytesOf(path) ?? declarationsIn(path);
-        this.contents.set(place, bytes ? hash(bytes) : '');
-      }
-      return this.contents.get(place);
+  private append(news: Omit<CacheEntry, keyof PathTables>): void {
+    const { paths, lists } = this.digests.tables;
+    const { written } = this;
+    this.journal?.append({
+      paths: paths.slice(written.paths),
+      lists: lists.slice(written.lists),
+      ...news,
     });
-    return hash(each.join(' '));
+    this.written = { paths: paths.length, lists: lists.length };
   }
 }

@@ -16,8 +16,8 @@ export class ConfigFile {
   private readonly exclusions: readonly { matches(file: string): boolean; name?: string }[];
 
   /** Throws if there is one that has a fault. */
-  static find(): ConfigFile | undefined {
-    const path = foldersAround(withSlashes(resolve(CONFIG_NAME)))
+  static find(start = '.'): ConfigFile | undefined {
+    const path = foldersAround(withSlashes(resolve(start, CONFIG_NAME)))
       .map((folder) => join(folder, CONFIG_NAME))
       .find(kindOf);
     try {

@@ -1,14 +1,15 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { MALFORMED } from '../../code/frontend/program/config.js';
 import { Interruption } from '../../code/reader/process.js';
 import { ProblemError, quoted } from '../../language/errors.js';
 import type { ProblemInput } from '../../language/index.js';
 import { isCodePath } from '../../language/kinds.js';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
-import { type Cache, hash } from './cache.js';
+import type { Cache } from './cache.js';
 import type { ConfigFile } from './config-file.js';
-import { kindOf, pathFrom } from './disk.js';
+import { hash, kindOf, pathFrom } from './disk.js';
 import { printSection } from './format/print.js';
 import type { Section, SnapshotSettings } from './format/snapshot.js';
 import type { SnapshotFile } from './snapshot-file.js';
@@ -45,7 +46,7 @@ export function failureOf(error: unknown): FunctionFailure {
     const isTimeout = error.why.cause === 'cancelled';
     return { kind: 'stopped', message: isTimeout ? 'time ran out' : error.message };
   }
-  if (!(error instanceof ProblemError)) throw error;
+  if (!(error instanceof ProblemError) || error.message.startsWith(MALFORMED)) throw error;
   const { file, line, column } = error.place ?? {};
   return { kind: 'refused', message: error.message, file, line, column };
 }

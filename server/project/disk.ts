@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import {
   closeSync,
   fchmodSync,
@@ -56,6 +56,10 @@ export function bytesOf(path: string): Buffer | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function hash(text: string | Buffer): string {
+  return createHash('sha256').update(text).digest('base64url').slice(0, 22);
 }
 
 /** Whenever the process dies, the file has its old text or the new. A link and a mode stay. */

@@ -40,6 +40,7 @@ export async function revise(
     const key = keyOf(context, section);
     memo.described = { keys: [before, key], section, findings, strength };
     memo.held = { key, marks: section.lines.map(({ mark = 'tested' }) => mark) };
+    context.cache.keep(target);
   }
   return revision;
 }

@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
 import { EnvironmentError, UsageError } from '../options.js';
@@ -8,14 +8,20 @@ import { printSnapshot } from './format/print.js';
 import { readSnapshot } from './format/read.js';
 import type { Snapshot } from './format/snapshot.js';
 
+const NAME = 'tightspec.snap';
+
 /** A snapshot on the disk. Every path in it starts at `root`. */
 export class SnapshotFile {
   readonly root: string;
   /** Absent if there is no file yet, or an empty one. */
   readonly snapshot?: Snapshot;
+  readonly name: string;
   private readonly text: string;
 
-  constructor(readonly name: string) {
+  /** Without a name, the nearest one from the working directory upwards, or else a new one there. */
+  constructor(private readonly given?: string) {
+    const name = given ?? pathFrom('.', nearestTo(resolve()) ?? NAME);
+    this.name = name;
     this.root = dirname(resolve(name));
     this.text = this.currentText();
     if (this.text.trim() !== '') this.snapshot = readSnapshot(name, this.text);
@@ -33,6 +39,24 @@ export class SnapshotFile {
     } catch (error) {
       throw new UsageError(`cannot write ${this.name}: ${causeOf(error)}`);
     }
+  }
+
+  /** A new snapshot takes no file that has one already, unless it was asked for by name. */
+  requireSole(files: () => readonly string[]): void {
+    if (this.given !== undefined || existsSync(this.name)) return;
+    for (const folder of new Set(files().map((file) => dirname(resolve(this.root, file))))) {
+      const other = nearestTo(folder);
+      if (other === undefined) continue;
+      const shown = pathFrom('.', other);
+      throw new UsageError(
+        `there is a snapshot in ${shown}; update it with --file ${shown}, or start another here with --file ${NAME}`,
+      );
+    }
+  }
+
+  /** Where the search for the config starts, so that a subfolder gives the same answers. */
+  get home(): string {
+    return this.given === undefined ? this.root : '.';
   }
 
   /** Says whether that changed the file, which keeps its line ends. */
@@ -65,4 +89,11 @@ export class SnapshotFile {
       throw new UsageError(`cannot read ${name}: ${causeOf(error)}`);
     }
   }
+}
+
+/** The search ends at the top of a repository: what lies around that is another project. */
+function nearestTo(folder: string): string | undefined {
+  if (existsSync(join(folder, NAME))) return join(folder, NAME);
+  const isTop = existsSync(join(folder, '.git')) || folder === dirname(folder);
+  return isTop ? undefined : nearestTo(dirname(folder));
 }

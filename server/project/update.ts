@@ -62,7 +62,9 @@ export async function update(
       revise(
         context,
         target,
-        target.subject && grown.has(target.file) ? { ...method, isFresh: true } : method,
+        target.subject && target.section && grown.has(target.file)
+          ? { ...method, isFresh: true }
+          : method,
       ).finally(tick),
     method.width,
   );

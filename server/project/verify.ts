@@ -68,6 +68,7 @@ async function outcomesOf(
   const { recheckSection } = await import('./recheck.js');
   const { outcomes } = await recheckSection(context, target, section);
   if (outcomes.every(isUpheld)) memo.held = { key, marks: outcomes.map(({ mark }) => mark) };
+  context.cache.keep(target);
   return [...outcomes];
 }
 

@@ -6,6 +6,9 @@ import { didYouMean } from '../../../language/smtlib/hints.js';
 
 export const CONFIG_NAME = 'tightspec.config.json';
 
+/** How a message starts that blames a `tsconfig.json` or a `package.json`, and so no one function. */
+export const MALFORMED = 'these settings are malformed: ';
+
 export interface ProjectConfig {
   /** Globs of files, and `FILE#NAME` for one export, from the config's folder. */
   readonly exclude: readonly string[];
@@ -96,7 +99,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function jsonIn(source: Source): unknown {
+export function jsonIn(source: Source): unknown {
   const { text } = source;
   const faultIn = (length: number): string | undefined => {
     try {

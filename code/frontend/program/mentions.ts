@@ -114,7 +114,7 @@ export function memberOf(name: TS.Identifier): string | undefined {
 }
 
 /** Of `require('a')`, or of `import('a')` as a value or a type. */
-function isSpecifier(node: TS.Node): node is TS.StringLiteralLike {
+export function isSpecifier(node: TS.Node): node is TS.StringLiteralLike {
   if (!ts.isStringLiteralLike(node)) return false;
   const { parent } = node;
   if (ts.isCallExpression(parent)) return /^(require|import)$/.test(parent.expression.getText());

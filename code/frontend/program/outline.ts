@@ -23,6 +23,10 @@ export interface Outline {
    * folder is among them if it was searched for declaration files.
    */
   readonly reads: readonly string[];
+  /** Those that were looked at to tell which modules of a barrel can be left out. */
+  readonly surveyed: readonly string[];
+  /** What was left of the barrels. */
+  readonly barrels: string;
 }
 
 /**
@@ -34,16 +38,12 @@ export function outlineOf(
   expected: readonly string[],
   readAll: (project: Project) => unknown,
 ): Outline {
-  const reads = new Set<string>();
-  const read = (path: string) => {
-    reads.add(path);
-    return location.files.read(path);
-  };
+  const folders = new Set<string>();
   const list = (folder: string) => {
-    reads.add(folder);
+    folders.add(folder);
     return location.files.list(folder);
   };
-  const project = new Project({ ...location, files: { ...location.files, read, list } });
+  const project = new Project({ ...location, files: { ...location.files, list } });
   readAll(project);
   const isOwn = ({ declaration }: Subject) => declaration.getSourceFile() === project.main;
   const classes = classesOf(project).filter(
@@ -78,7 +78,12 @@ export function outlineOf(
       ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }]
       : []),
   ];
-  return { exports, reads: [...reads] };
+  return {
+    exports,
+    reads: [...project.sources.reads, ...folders],
+    surveyed: project.summaries.reads,
+    barrels: JSON.stringify([...project.shaken]),
+  };
 }
 
 /** A function that a job can be asked to describe. */

@@ -10,7 +10,7 @@ import {
 import { pathBeside, pathIn } from '../../../language/paths.js';
 import { Source } from '../../../language/reader/source.js';
 import { ambientFilesFor } from './ambient.js';
-import { ts } from './compiler.js';
+import { messageOf, ts } from './compiler.js';
 import { NO_CONFIG, type ProjectConfig, parseConfig } from './config.js';
 import type { Location } from './files.js';
 import { type Import, ImportGraph } from './import-graph.js';
@@ -22,11 +22,13 @@ import {
   libraryAt,
   needsWholeLibrary,
 } from './library.js';
+import { ModuleSummaries } from './module-summary.js';
 import { Needs } from './needs.js';
 import { Resolver } from './resolver.js';
 import { BuildSettings } from './settings.js';
 import { bareFunctionIn, NAMING } from './snippets.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
+import { TreeShaking } from './tree-shaking.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
 const OPTIONS: TS.CompilerOptions = {
@@ -77,6 +79,11 @@ export class Project {
   readonly config: ProjectConfig;
   /** The path of the user's vocabulary. It loads as a file of `setup` does. */
   readonly vocabulary?: string;
+  readonly summaries: ModuleSummaries;
+  /** The text of each barrel, as the program has it. */
+  readonly shaken = new Map<string, string>();
+  private shaking?: TreeShaking;
+  private readonly roots: Set<string>;
   private readonly resolver: Resolver;
   private readonly syntax = new Map<string, TS.SourceFile | undefined>();
   readonly needs: Needs;
@@ -84,7 +91,7 @@ export class Project {
   private readonly named?: number;
 
   /**
-   * Throws the first fault of syntax in the file, or in one that it imports. With a `focus`, only the
+   * Throws the first fault of syntax in the file, in one that it imports, or in their settings. With a `focus`, only the
    * function of that name is sure to have its types.
    */
   constructor(
@@ -105,19 +112,28 @@ export class Project {
     const config = this.readConfig();
     this.config = { ...config, setup: config.setup.concat(this.vocabulary ?? []) };
     this.resolver = new Resolver(this.sources, this.settings, this.config.alias, location.config);
+    this.summaries = new ModuleSummaries(location, this.config.alias);
+    this.roots = new Set(this.entries);
     this.main = this.syntaxOf(path) as TS.SourceFile;
     const words = this.vocabulary ? this.syntaxOf(this.vocabulary) : undefined;
-    this.needs = new Needs(this.main, focus?.split('.')[0], words, (specifier) => {
-      const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
-      return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
-    });
-    const roots = new Set(this.entries);
     let count: number;
     do {
-      count = roots.size;
-      this.program = this.compile([...roots]);
-      for (const missing of this.filesMissing()) roots.add(missing);
-    } while (roots.size > count);
+      count = this.roots.size;
+      // A new root may take more from a barrel.
+      for (const barrel of this.shaken.keys()) this.syntax.delete(barrel);
+      this.shaking = undefined;
+      this.needs = new Needs(this.main, focus?.split('.')[0], words, (specifier) => {
+        const types = this.resolver.typesOf(specifier.text, specifier.getSourceFile().fileName);
+        return types === undefined || types.endsWith('.json') ? undefined : this.syntaxOf(types);
+      });
+      this.program = this.compile([...this.roots]);
+      for (const missing of this.filesMissing()) this.roots.add(missing);
+    } while (this.roots.size > count);
+    const [fault] = this.sources.faults.values();
+    if (fault) {
+      const file = pathBeside(name, this.relative(fault.place.file));
+      throw new ProblemError('syntax', fault.message, { ...fault.place, file });
+    }
     for (const file of this.program.getSourceFiles()) this.checkSyntax(file);
   }
 
@@ -277,8 +293,13 @@ export class Project {
   }
 
   private parse(path: string) {
-    const text = this.read(path);
+    let text = this.read(path);
     if (text === undefined) return undefined;
+    if (!this.roots.has(path) && TreeShaking.isBarrel(path, text)) {
+      this.shaking ??= new TreeShaking(this.summaries, [...this.roots]);
+      text = this.shaking.textOf(path, text);
+      this.shaken.set(path, text);
+    }
     const impliedNodeFormat = MODES[this.settings.formatOf(path)];
     if (parsed.size > MOST_PARSED_FILES) parsed.clear();
     const known = parsed.get(path);
@@ -295,10 +316,4 @@ export class Project {
     const [first] = this.program.getSyntacticDiagnostics(file);
     if (first) throw new ProblemError('syntax', messageOf(first), this.placeAt(file, first.start));
   }
-}
-
-/** The compiler's sentence, in the form of our own messages. */
-export function messageOf({ messageText }: TS.Diagnostic): string {
-  const text = ts.flattenDiagnosticMessageText(messageText, ' ').replace(/\.$/, '');
-  return text[0].toLowerCase() + text.slice(1);
 }

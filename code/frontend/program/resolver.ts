@@ -133,6 +133,8 @@ export class Resolver {
     const name = isMapped ? specifier : specifier.replace(/^#\//, SLASH);
     const host: TS.ModuleResolutionHost = {
       readFile: (path) => {
+        // The compiler takes a malformed `package.json` for an empty one.
+        settings.manifestAt(path);
         const text = sources.read(path)?.replaceAll('"#/', `"${SLASH}`);
         // The compiler follows this key even for code, and then finds only declarations.
         return given.noDtsResolution ? text?.replace('"typesVersions"', '"_"') : text;

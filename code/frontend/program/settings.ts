@@ -1,9 +1,15 @@
 // How each file is compiled and loaded, by its own `tsconfig.json` and `package.json`.
 
 import type TS from 'typescript';
+import { cached } from '../../../language/collections.js';
+import { ProblemError } from '../../../language/errors.js';
 import { pathIn } from '../../../language/paths.js';
+import { Source } from '../../../language/reader/source.js';
 import { ts } from './compiler.js';
+import { jsonIn, MALFORMED } from './config.js';
 import { foldersAround, isTypeScript, type Sources } from './sources.js';
+import { isReference, nodesIn } from './syntax.js';
+import { bindingsOf } from './top-level.js';
 import { Tsconfigs } from './tsconfig.js';
 
 const { JsxEmit, ModuleKind, ScriptTarget } = ts;
@@ -17,8 +23,11 @@ export type ModuleFormat = 'module' | 'commonjs' | 'bundled';
  */
 export type ClassFields = 'native' | 'defined' | 'assigned';
 
+const valuesUsed = new WeakMap<TS.SourceFile, ReadonlySet<string>>();
+
 export class BuildSettings {
   readonly configs: Tsconfigs;
+  private readonly manifests = new Map<string, object | undefined>();
   private readonly formats = new Map<string, ModuleFormat>();
 
   constructor(private readonly sources: Sources) {
@@ -81,6 +90,22 @@ export class BuildSettings {
     return [jsxFactory, jsxFragmentFactory, ...pragmas].map((name) => name.split('.')[0]);
   }
 
+  /** The compiler drops an import of which only types are used. */
+  keepsImport(statement: TS.ImportDeclaration | TS.ExportDeclaration): boolean {
+    if (ts.isExportDeclaration(statement)) return !statement.isTypeOnly;
+    const file = statement.getSourceFile();
+    if (!statement.importClause || statement.importClause.isTypeOnly)
+      return !statement.importClause;
+    if (!isTypeScript(file.fileName) || this.emitOptionsOf(file.fileName).verbatimModuleSyntax)
+      return true;
+    const used = cached(valuesUsed, file, () => {
+      const names = nodesIn(file).filter(ts.isIdentifier).filter(isReference);
+      return new Set(names.map(({ text }) => text));
+    });
+    const isUsed = (name = '') => used.has(name) || this.jsxNamesOf(file).includes(name);
+    return bindingsOf(statement).some(({ name }) => isUsed(name?.text));
+  }
+
   /** The module that the compiler imports for the file's JSX. */
   jsxRuntimeOf(path: string): string | undefined {
     if (!/\.([jt]sx|js)$/.test(path) || !/<\/|\/>/.test(this.sources.read(path) ?? '')) return;
@@ -108,11 +133,20 @@ export class BuildSettings {
     const manifest = foldersAround(path)
       .map((folder) => pathIn(folder, 'package.json'))
       .find(this.sources.exists);
-    try {
-      return manifest && JSON.parse(this.sources.read(manifest) ?? '');
-    } catch {
-      return undefined;
-    }
+    return manifest === undefined ? undefined : this.manifestAt(manifest);
+  }
+
+  manifestAt(path: string): object | undefined {
+    const { read, faults } = this.sources;
+    return cached(this.manifests, path, () => {
+      try {
+        return Object(jsonIn(new Source(path, read(path) ?? '{}')));
+      } catch (error) {
+        if (!(error instanceof ProblemError && error.place)) throw error;
+        faults.set(path, { message: MALFORMED + error.message, place: error.place });
+        return undefined;
+      }
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Place } from '../../../language/errors.js';
 import { pathIn } from '../../../language/paths.js';
 import type { Entries, Files } from './files.js';
 
@@ -8,7 +9,10 @@ export class Sources {
   readonly texts = new Map<string, string>();
   /** The paths that were found to lead elsewhere. */
   readonly links = new Map<string, string>();
+  /** Of each `tsconfig.json` or `package.json` that was read and is malformed. A place has a whole path. */
+  readonly faults = new Map<string, { readonly message: string; readonly place: Place }>();
   private readonly missing = new Set<string>();
+  private readonly peeked = new Set<string>();
   private readonly realPaths = new Map<string, string>();
 
   constructor(private readonly files: Files) {}
@@ -24,11 +28,12 @@ export class Sources {
 
   /** Every path that has been read, found or not. */
   get reads(): string[] {
-    return [...this.texts.keys(), ...this.missing];
+    return [...this.texts.keys(), ...this.missing, ...this.peeked];
   }
 
   /** Reads a file that may well be of no use, without keeping it. */
   peek(path: string): string | undefined {
+    this.peeked.add(path);
     return this.files.read(path);
   }
 

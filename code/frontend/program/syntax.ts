@@ -176,3 +176,15 @@ export function isChoice(node: TS.Node): node is TS.BinaryExpression {
 export function isJsx(node: TS.Node): boolean {
   return ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node);
 }
+
+/** The syntax alone, without JSDoc. The compiler's declarations leave out where it keeps the faults. */
+export function parseCode(
+  path: string,
+  text: string,
+): TS.SourceFile & { readonly parseDiagnostics?: readonly TS.DiagnosticWithLocation[] } {
+  const options = {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  };
+  return ts.createSourceFile(path, text, options, true);
+}

@@ -3,13 +3,18 @@
 import { posix } from 'node:path';
 import type TS from 'typescript';
 import { pathIn } from '../../../language/paths.js';
-import { ts } from './compiler.js';
+import { Source } from '../../../language/reader/source.js';
+import { messageOf, ts } from './compiler.js';
+import { MALFORMED } from './config.js';
 import type { Entries } from './files.js';
 import { foldersAround, isInPackage, type Sources } from './sources.js';
 
 const NAMES = ['tsconfig.json', 'jsconfig.json'];
 /** The compiler's codes for a file that `extends` names, and that cannot be found or read. */
 const UNREADABLE = [5083, 6053];
+const CIRCULAR = 18000;
+/** For a value of the wrong type, and for a file that holds no object. */
+const MISTYPED = [5024, 5092];
 
 type Globs = readonly string[] | undefined;
 
@@ -28,6 +33,11 @@ const { matchFiles } = ts as unknown as {
   ): string[];
 };
 
+/** Codes below 2000 are of syntax. An option or a value that is unknown may be of another version. */
+function isMalformed({ code }: TS.Diagnostic): boolean {
+  return code < 2000 || code === CIRCULAR || MISTYPED.includes(code);
+}
+
 export class Tsconfig {
   readonly folder: string;
   readonly options: TS.CompilerOptions;
@@ -37,7 +47,7 @@ export class Tsconfig {
   private readonly files: readonly string[];
   private globs?: { readonly exclude: Globs; readonly include: Globs };
 
-  constructor(path: string, { read, exists, real }: Sources) {
+  constructor(path: string, { read, exists, real, faults }: Sources) {
     this.folder = posix.dirname(path);
     const host = {
       readFile: read,
@@ -50,8 +60,21 @@ export class Tsconfig {
         return [];
       },
     };
-    const { config = {} } = ts.readConfigFile(path, read);
-    const parsed = ts.parseJsonConfigFileContent(config, host, this.folder, undefined, path);
+    const json = ts.readJsonConfigFile(path, read);
+    const parsed = ts.parseJsonSourceFileConfigFileContent(
+      json,
+      host,
+      this.folder,
+      undefined,
+      path,
+    );
+    const fault = ts.getConfigFileParsingDiagnostics(parsed).find(isMalformed);
+    if (fault) {
+      const { fileName, text } = fault.file ?? json;
+      const place = new Source(fileName, text).placeOf(fault.start ?? text.indexOf('"extends"'));
+      const cause = fault.code === CIRCULAR ? 'it extends itself' : messageOf(fault);
+      faults.set(path, { message: `${MALFORMED}${cause}`, place });
+    }
     this.options = parsed.options;
     this.files = parsed.fileNames;
     this.references = (parsed.projectReferences ?? []).map(ts.resolveProjectReferencePath);

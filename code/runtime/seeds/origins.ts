@@ -1,5 +1,7 @@
 import { escapeRegExp } from '../../../language/regexp.js';
+import { isStar } from '../../frontend/program/module-summary.js';
 import type { Project } from '../../frontend/program/project.js';
+import { TreeShaking } from '../../frontend/program/tree-shaking.js';
 import type { Origin } from '../sandbox/protocol.js';
 import { hasExports, WHOLE } from './links.js';
 import type { Neighbours } from './neighbours.js';
@@ -34,6 +36,12 @@ export class Origins {
     const named = all.find(({ local }) => local === name);
     if (named) return follow(named.specifier, named.imported);
     if (declares(text, name)) return { path, name };
+    // Trying each module of a large barrel would make the calls depend on all of them.
+    const { summaries } = this.project;
+    const stars = TreeShaking.isBarrel(path, text) ? summaries.of(path).edges.filter(isStar) : [];
+    const likely = stars.find(({ targets }) => summaries.offers(targets[0], name));
+    const origin = likely && this.of(likely.targets[0], name, seen);
+    if (origin) return origin;
     for (const { specifier } of all.filter(({ local }) => local === WHOLE)) {
       const found = follow(specifier, name);
       if (found) return found;

@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { escapeRegExp } from '../../../language/regexp.js';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
+import { parseCode } from '../../frontend/program/syntax.js';
 import type { Origin } from '../sandbox/protocol.js';
 import { stemOf, WHOLE } from './links.js';
 import type { Neighbours, Offer } from './neighbours.js';
@@ -63,7 +64,7 @@ export function usersOf(
     const isUsed = (one: string) => isTest || text.includes(`${one}(`) || text.includes(`${one}<`);
     if (left[kind] <= 0 || ![...user.names, ...helpers].some(isUsed)) return [];
     left[kind] -= text.length;
-    return { ...user, helpers, file: parse(path, project.read(path) ?? '') };
+    return { ...user, helpers, file: parseCode(path, project.read(path) ?? '') };
   });
 }
 
@@ -77,14 +78,6 @@ export function examplesOf(declaration: TS.Node, names: readonly string[]): User
   return tags.map(([, body]) => {
     const blocks = body.split(/```.*/).filter((_, i) => i % 2 === 1);
     const code = blocks.length > 0 ? blocks.join('\n') : body.replace(/`|<caption>.*/g, ' ');
-    return { path, file: parse(path, code), names, isTest: false };
+    return { path, file: parseCode(path, code), names, isTest: false };
   });
-}
-
-function parse(path: string, text: string): TS.SourceFile {
-  const options = {
-    languageVersion: ts.ScriptTarget.Latest,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-  };
-  return ts.createSourceFile(path, text, options, true);
 }

@@ -1,8 +1,10 @@
 // @quick
-import { symlinkSync } from 'node:fs';
+import { appendFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Selection } from '../../../server/project/selection.js';
+import { git } from '../../support/git.js';
 import { folderWith } from '../cli/command.js';
 
 const OTHERS = [
@@ -68,4 +70,66 @@ it('leaves out the tests that a shell has put in, and refuses what leads nowhere
   expect(() => typed('scr')).toThrow(/cannot read .*scr: no such file/);
   expect(() => typed('src/*.jsx')).toThrow(/no TypeScript or JavaScript file matches/);
   expect(() => typed('src/notes.md')).toThrow(/notes.md is not a TypeScript or JavaScript/);
+});
+
+function listedByGit(root) {
+  const listed = git(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  return `${listed}`
+    .split('\0')
+    .filter((path) => path.endsWith('.ts'))
+    .sort();
+}
+
+it('reads nested ignore files as git does, in a repository and outside one', () => {
+  const folders = ['', 'a/', 'a/gen/', 'a/gen/b/', 'a/[x]/', 'gen/'];
+  const sources = folders.flatMap((folder) => ['k.ts', 'm.ts'].map((name) => [folder + name, '']));
+  const patterns = [
+    'gen',
+    'gen/',
+    '/gen',
+    'gen/*',
+    'gen/**',
+    '**/b',
+    'a/gen/',
+    '*',
+    '*/',
+    '*.ts',
+    'k.ts',
+    '\\[x]/',
+  ];
+  const rules = fc
+    .array(fc.tuple(fc.constantFrom('', '!'), fc.constantFrom(...patterns)), { maxLength: 3 })
+    .map((lines) => lines.map((line) => line.join('')).join('\n'));
+  const agrees = (top, middle, inner) => {
+    const ignores = { '.gitignore': top, 'a/.gitignore': middle, 'a/gen/.gitignore': inner };
+    const root = folderWith({ ...Object.fromEntries(sources), ...ignores });
+    git(root, 'init', '--template=');
+    const listed = listedByGit(root);
+    expect(new Selection(root, ['.']).files()).toEqual(listed);
+    rmSync(join(root, '.git'), { recursive: true });
+    expect(new Selection(root, ['.']).files()).toEqual(listed);
+  };
+  const examples = [
+    ['gen/', '!gen/', ''],
+    ['\\[x]/\nk.ts', '!*/', ''],
+  ];
+  fc.assert(fc.property(rules, rules, rules, agrees), { seed: 1, numRuns: 30, examples });
+});
+
+it('takes a tracked file that a rule names, and goes by the rules of the clone', () => {
+  const files = ['gen/tracked.ts', 'gen/other.ts', 'mine.ts', 'é b.ts', 'inner/gen/a.ts'];
+  const root = folderWith({
+    ...Object.fromEntries(files.map((one) => [one, ''])),
+    '.gitignore': 'gen',
+  });
+  git(root, 'init');
+  git(root, 'add', '--force', 'gen/tracked.ts');
+  appendFileSync(join(root, '.git/info/exclude'), 'mine.ts\n');
+  expect(new Selection(root, ['.']).files()).toEqual(listedByGit(root));
+  git(join(root, 'inner'), 'init');
+  expect(new Selection(root, ['.']).files()).toEqual([
+    'gen/tracked.ts',
+    'inner/gen/a.ts',
+    'é b.ts',
+  ]);
 });

@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { cached } from '../../../../language/collections.js';
 import { ts } from '../../../frontend/program/compiler.js';
 import { MentionGraph } from '../../../frontend/program/mentions.js';
 import type { Project } from '../../../frontend/program/project.js';
@@ -6,12 +7,11 @@ import { isInPackage } from '../../../frontend/program/sources.js';
 import { looksLikePatcher } from '../../../frontend/program/state/patchers.js';
 import { functionAround, isStatement } from '../../../frontend/program/syntax.js';
 import {
-  bindingsOf,
   isImportOrExport,
   namesDeclaredBy,
   topLevelOf,
 } from '../../../frontend/program/top-level.js';
-import { awaits, effectsIn, isActive } from './effects.js';
+import { awaits, isActive } from './effects.js';
 import { Interference } from './interference.js';
 
 /** Of a package's text, and of the files that one of its own imports. */
@@ -32,6 +32,7 @@ export class LoadPlan {
   readonly interference: Interference;
   /** The project's files that Node would load, each with the imports that it would follow. */
   private readonly imports = new Map<TS.SourceFile, TS.StringLiteral[]>();
+  private readonly loaded = new Map<TS.SourceFile, TS.StringLiteral[]>();
   private readonly running = new Set<TS.SourceFile>();
 
   constructor(
@@ -73,7 +74,7 @@ export class LoadPlan {
   importsOf(file: TS.SourceFile): TS.StringLiteral[] {
     const isLoaded = (one: TS.StringLiteral) =>
       this.needed.has(one) || this.running.has(this.fileOf(one) as TS.SourceFile);
-    return (this.imports.get(file) ?? []).filter(isLoaded);
+    return cached(this.loaded, file, () => (this.imports.get(file) ?? []).filter(isLoaded));
   }
 
   /** Whether an import of the file has no part in what runs. */
@@ -137,23 +138,12 @@ export class LoadPlan {
     }
   }
 
-  /** The compiler drops an import of which only types are used. */
   private loadingImportsOf(file: TS.SourceFile): TS.StringLiteral[] {
     const { settings, graph } = this.project;
-    const keepsAll =
-      !/\.[cm]?tsx?$/.test(file.fileName) ||
-      settings.emitOptionsOf(file.fileName).verbatimModuleSyntax;
-    const isUsed = (name = ''): boolean =>
-      file.statements.some(
-        (one) => !ts.isImportDeclaration(one) && effectsIn(one).used.has(name),
-      ) || settings.jsxNamesOf(file).includes(name);
-    const isKept = (one: TS.ImportDeclaration) =>
-      keepsAll || !one.importClause || bindingsOf(one).some(({ name }) => isUsed(name?.text));
     return graph
       .importsIn(file.fileName)
       .map(({ specifier }) => specifier as TS.StringLiteral)
-      .filter(({ parent }) => isImportOrExport(parent))
-      .filter(({ parent }) => !ts.isImportDeclaration(parent) || isKept(parent));
+      .filter(({ parent }) => isImportOrExport(parent) && settings.keepsImport(parent));
   }
 
   private pathOf(specifier: TS.StringLiteralLike): string | undefined {
