@@ -68,7 +68,7 @@ export function isCancelled(
 
 /** Why a property has no proof, as the rest of a sentence about it. */
 export function causeOf(status: ProofStatus<unknown>): string {
-  if (isCancelled(status)) return 'was not proved before the search was stopped';
+  if (isCancelled(status)) return 'still awaited its proof when the search was stopped';
   return status.kind === 'unproved' ? CAUSES[status.cause] : 'is too hard for the solver';
 }
 

@@ -7,7 +7,7 @@ import { isCodePath } from '../../../language/kinds.js';
 import type { JobError } from '../../jobs/job.js';
 import type { EditedProblem } from './api.js';
 import { byId, fill, h } from './dom.js';
-import { highlighting, LANGUAGES } from './syntax.js';
+import { dialectOf, highlighting, LANGUAGES } from './syntax.js';
 
 /** What the API's errors call the main text. */
 const MAIN = 'problem';
@@ -56,7 +56,7 @@ export class Editor {
   set old(text: string | undefined) {
     this.show(MAIN);
     if (text === undefined) this.states.delete(OLD);
-    else this.states.set(OLD, this.stateOf(text, 'typescript'));
+    else this.states.set(OLD, this.stateOf(text, dialectOf(text)));
     this.drawTabs();
   }
 
@@ -81,7 +81,7 @@ export class Editor {
     this.show(MAIN);
     this.states = new Map([[MAIN, this.view.state]]);
     for (const [path, text] of Object.entries(files)) {
-      const language = isCodePath(path) ? 'typescript' : 'tight';
+      const language = isCodePath(path) ? dialectOf(text) : 'tight';
       if (path !== MAIN) this.states.set(path, this.stateOf(text, language));
     }
     const { length } = this.view.state.doc;
@@ -107,7 +107,7 @@ export class Editor {
     const { state } = this.view;
     const { from: start, text } = state.doc.line(Math.min(line, state.doc.lines));
     const offset = offsetOf(text, column);
-    const isTypeScript = this.language.get(state) === LANGUAGES.typescript;
+    const isTypeScript = this.language.get(state) !== LANGUAGES.tight;
     const [token = ''] =
       (isTypeScript ? /^([\w$]+|.)/u : /^(\|[^|]*\||[^\s()]+|.)/u).exec(text.slice(offset)) ?? [];
     const from = start + offset;

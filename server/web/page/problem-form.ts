@@ -5,6 +5,7 @@ import { byId, fill, h, prose } from './dom.js';
 import { Editor } from './editor.js';
 import { FunctionPicker } from './function-picker.js';
 import { asText, settingsOf } from './question.js';
+import { dialectOf, type LANGUAGES } from './syntax.js';
 
 /** What a run may ask of code, other than its contract. Each has a button, and excludes the others. */
 const MODES = ['compare', 'laws', 'vocabulary'] as const;
@@ -19,8 +20,8 @@ export const eq = (a: number, b: number) => a === b;
 };
 
 /** Absent while the text does not tell. */
-function languageOf(source: string): 'tight' | 'typescript' | undefined {
-  if (isCode({ source })) return 'typescript';
+function languageOf(source: string): keyof typeof LANGUAGES | undefined {
+  if (isCode({ source })) return dialectOf(source);
   return startsLikeProblem(source) ? 'tight' : undefined;
 }
 
@@ -133,8 +134,8 @@ export class ProblemForm {
 
   private followText(): void {
     const language = languageOf(this.editor.texts.source);
-    if (language && language !== this.recognised && language !== this.language.value) {
-      this.language.value = language;
+    if (language && language !== this.recognised) {
+      this.language.value = language === 'tight' ? 'tight' : 'typescript';
       this.applyLanguage();
     }
     this.recognised = language;
@@ -143,7 +144,7 @@ export class ProblemForm {
   }
 
   private applyLanguage(): void {
-    this.editor.setLanguage(this.isCode ? 'typescript' : 'tight');
+    this.editor.setLanguage(this.isCode ? dialectOf(this.editor.texts.source) : 'tight');
     const mode = this.isCode ? this.mode : undefined;
     byId('modes').hidden = byId('conditions').hidden = !this.isCode;
     for (const one of MODES) byId(one).ariaPressed = `${one === mode}`;

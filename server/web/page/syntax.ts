@@ -1,4 +1,4 @@
-import { typescriptLanguage } from '@codemirror/lang-javascript';
+import { tsxLanguage, typescriptLanguage } from '@codemirror/lang-javascript';
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import { tags } from '@lezer/highlight';
 
@@ -22,7 +22,10 @@ const tightLanguage = StreamLanguage.define({
   },
 });
 
-export const LANGUAGES = { tight: tightLanguage, typescript: typescriptLanguage };
+export const LANGUAGES = { tight: tightLanguage, typescript: typescriptLanguage, tsx: tsxLanguage };
+
+/** Only for the colours: the service decides how code is read. */
+export const dialectOf = (code: string) => (/<\/[\w.]*>|\/>/.test(code) ? 'tsx' : 'typescript');
 
 /** The colours are the style sheet's, so they follow the theme. */
 export const highlighting = syntaxHighlighting(

@@ -9,5 +9,5 @@ it('keeps the candidates as tested if a cancel comes before their proofs', async
   const answer = await solve({ source }, { signal: cancel.signal, onEvent });
   expect(answer).toMatchObject({ status: 'partial', reason: 'cancelled', properties: [] });
   expect([answer.tested[0].text, answer.throws[0].text]).toEqual(['n ≥ 0', 'n < 0']);
-  expect(answer.obstacle.text).toBe('`n ≥ 0` was not proved before the search was stopped');
+  expect(answer.obstacle.text).toBe('`n ≥ 0` still awaited its proof when the search was stopped');
 });
