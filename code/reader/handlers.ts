@@ -223,7 +223,7 @@ export const HANDLERS = {
 
   emit: about(emitCode),
 
-  /** Writes the driver of claims about a class. The next two questions are about it. */
+  /** Writes the driver of claims about a class. The next three questions are about it. */
   driver(input: ProblemInput, name: string, claims: readonly (ObjectClaim | ContractLine)[]) {
     const found = driverOf(input, name, claims, projectOf);
     if (!(found instanceof ClassDriver)) return { obstacle: found };
@@ -233,6 +233,11 @@ export const HANDLERS = {
   driverProposal: about((proposer) => driverProposal(proposer, driver)),
   sequence: (number: number, values: Readonly<Record<string, string>>) =>
     driver.sequence(number, values),
+  /** The calls that refute a line of a method's contract, if running them shows that. */
+  refutingCalls: aboutClass((analysis, number: number, sequence: string) => {
+    const { call, code } = driver.replay(number, sequence);
+    return analysis.isFalse(code) ? call : null;
+  }),
 
   asLaw: about(({ analysis }, property: string) => lawOfProperty(property, analysis)),
   emitLaws: (operation: OperationSpec, answer: Result) =>

@@ -7,6 +7,7 @@ import { Project } from '../../code/frontend/program/project.js';
 import { locationOf } from '../../code/reader/sent-files.js';
 import { checkLaw } from '../../server/laws.js';
 import { proveClaims } from '../../server/pipeline/code/class-proofs.js';
+import { holds as isSound } from '../../server/pipeline/conclusion.js';
 import { JobContext } from '../../server/pipeline/job.js';
 import { ROOT } from '../support/checkout.js';
 import { checker, reader } from '../support/children.js';
@@ -95,9 +96,39 @@ describe('proofs about a class', () => {
       claim(null, [], 'Number(s.moved) === 0'),
       claim(null, [{ given: '!s.move()' }, 'var $old = s.moved;'], 's.moved === $old'),
       claim(null, ['var $old = s.moved; try { s.fail(); } catch {}'], 's.moved === $old'),
+      claim(null, ['var $old = s.move();', 'var $old2 = s.moved;'], 's.moved === $old2'),
     ];
     const { kinds } = await prove(source, 'Pipe', claims, 2);
-    expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved', 'refuted']);
+    expect(kinds).toEqual(['proved', 'refuted', 'unproved', 'unproved', 'refuted', 'unproved']);
+  });
+
+  it('misses no change by making an error, by an iterator, by a hidden member or by a line itself', async () => {
+    const source = `class Failure extends Error { constructor(c: C, x: number) { super(); c._drop(x); } }
+    export class C {
+      #n = 0;
+      #rest = [1].values();
+      get n() { return this.#n; }
+      _drop(x: number) { if ((x + 977) * 7 - x === 85043) this.#n--; }
+      private getId(x: number) { this._drop(x); return 'e'; }
+      private message(x: number) { return this.getId(x); }
+      _fail(x: number) { throw new Error(this.message(x)); }
+      _abort(x: number) { throw new Failure(this, x); }
+      _next() { return this.#n++; }
+      all() { return [1, 2]; }
+      left() { return [...this.#rest].length; }
+    }`;
+    const claims = [
+      ...['_fail', '_abort'].map((key) =>
+        claim(key, [`try { s.${key}(x); } catch {}`], 's.n === 0'),
+      ),
+      claim(null, [], 's.left() === 1'),
+      { method: 'all', typescript: 'this._next() === 0 && after.this.n === 1' },
+      { method: 'all', typescript: 'JSON.stringify(result) === JSON.stringify(result.reverse())' },
+      claim(null, [], 's.n === 0'),
+    ];
+    const { statuses, assumptions } = await prove(source, 'C', claims, 2);
+    expect(statuses.map(isSound)).toEqual([...Array(5).fill(false), true]);
+    expect(assumptions).toContain('A member whose name starts with `_` is not public.');
   });
 
   it('follows a list of instances, and passes integers even where a fraction takes a branch', async () => {
@@ -189,9 +220,18 @@ describe('the classes that have a driver', () => {
     'm() { table.run(this.xs); }',
     'm() { [this.xs].forEach((hooks as any[])[0]); }',
     'private run(f: (xs: number[]) => void) { f = hooks[0]; f(this.xs); } m() { this.run(() => {}); }',
+    'private run(f: (xs: number[]) => void) { var f = hooks[0]; f(this.xs); } m() { this.run(() => {}); }',
+    'private run(f: (xs: number[]) => void) { f(this.xs); } m() { hooks.forEach(this.run, this); }',
+    'private run(f: unknown) { if (typeof f === "function") f(this.xs); } m() { this.run(hooks as unknown); }',
+    'private make(K: typeof Filler) { new K(this.xs); } m() { this.make([Filler][0]); }',
+    'm() { wrapper.on(this.xs); }',
+    'm() { const p: P = this.xs; p.pop(); }',
   ])('does not take %s to only read', (members) => {
     const around = `const hooks = [(xs: number[]) => { xs.push(1); }];
       let table = { run: (xs: number[]) => {} }; table = { run: hooks[0] };
+      class Filler { constructor(xs: number[]) { xs.push(1); } } class P { pop() {} }
+      function wrap(f: (xs: number[]) => void) { return { on(xs: number[]) { f(xs); } }; }
+      const wrapper = wrap(hooks[0]);
       class A { go() {} } class B { k = 0; go() { this.k++; } has() { return this.k++ > 0; } }`;
     const driver = read(members, around);
     const changing = driver.operations?.mutators.map(({ key }) => key);
@@ -209,6 +249,8 @@ describe('the classes that have a driver', () => {
     ['static of() { return spoil(new C()); }', /another instance/, SPOIL],
     ['static of() { return Object.assign(new C(), { n: -1 }); }', /another instance/],
     ['static of<T extends C>(c: T) { c.n = -1; }', /another instance/],
+    ['static reset(c: any) { c.n = -1; }', /plain data/],
+    ['static fill(cs: C[]) { for (const { xs } of cs) xs.push(1); }', /plain data/],
     ['take(other: C) { this.n += 1; }', /plain data/],
     ['put(x: any) { this.n = x; }', /plain data/],
     ['run(f: () => number) { this.n = f(); }', /plain data/],

@@ -185,6 +185,12 @@ export class ClassAnalysis {
     return readStatement(text, this.api, this.usage);
   }
 
+  /** Whether JavaScript that makes its own objects gives `false`. */
+  isFalse(code: string): boolean {
+    const cases = this.fresh.slice(0, 1).map((calls) => ({ calls, values: [] }));
+    return this.evaluator.valuesOf(cases, [], [[code]])[0]?.[0] === false;
+  }
+
   /** Arguments of this type that calls have had, as JavaScript. */
   samplesOf(shape: Shape): string[] {
     const given = this.fresh

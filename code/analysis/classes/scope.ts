@@ -64,14 +64,14 @@ export class LawScope {
     return objects[0];
   }
 
+  /** Whether it names a parameter of a function around the term. */
+  isBoundOutside(node: TS.Node, term: TS.Node): boolean {
+    return isName(node) && (binderOf(node)?.pos ?? Infinity) < term.pos;
+  }
+
   private isFree(node: TS.Node): boolean {
     const name = node.getText();
-    const binds = (up: TS.Node) =>
-      ts.isFunctionLike(up) && up.parameters.flatMap(nodesIn).some((one) => one.getText() === name);
-    const isName = ts.isIdentifier(node) && (node.parent as TS.NamedDeclaration).name !== node;
-    return (
-      isName && !GLOBALS.test(name) && !this.api.classes.has(name) && !ts.findAncestor(node, binds)
-    );
+    return isName(node) && !GLOBALS.test(name) && !this.api.classes.has(name) && !binderOf(node);
   }
 
   /** A variable has the type of the first parameter that it is passed for. */
@@ -84,4 +84,16 @@ export class LawScope {
         this.variables.set(name, { ...parameters[i], name });
     }
   }
+}
+
+function isName(node: TS.Node): boolean {
+  return ts.isIdentifier(node) && (node.parent as TS.NamedDeclaration).name !== node;
+}
+
+function binderOf(name: TS.Node): TS.Node | undefined {
+  const isSame = (one: TS.Node) => one.getText() === name.getText();
+  return ts.findAncestor(
+    name,
+    (up) => ts.isFunctionLike(up) && up.parameters.flatMap(nodesIn).some(isSame),
+  );
 }

@@ -3,7 +3,7 @@
 import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
 import { ts } from '../../frontend/program/compiler.js';
-import { operatorOf } from '../../frontend/program/syntax.js';
+import { nodesIn, operatorOf } from '../../frontend/program/syntax.js';
 import { parseLawPart, splitAt } from '../claims/law-syntax.js';
 import type { ClaimStep } from '../induction/driver.js';
 import type { ClassInterface, MemberVariable } from './interface.js';
@@ -88,6 +88,12 @@ export function readStatement(
     if (isForProof && scope.isCreation(node)) return `$new(${node.arguments?.map(written) ?? ''})`;
     if (isOld(node)) {
       const [term] = node.arguments;
+      const inner = nodesIn(term).find((one) => scope.isBoundOutside(one, term));
+      if (inner)
+        scope.fail(
+          'name',
+          `${quoted(inner.getText())} has no value before the calls, where \`old\` is taken`,
+        );
       const [kind, code] = [kindOf(term), written(term)];
       // The object may go on to change the very array that it has given.
       const copy = { scalar: code, list: `[...${code}]`, other: `structuredClone(${code})` };

@@ -45,7 +45,8 @@ export function claimOfLine(line: ContractLine, operations: ClassOperations): Ob
     if (isTaken || node.kind === ts.SyntaxKind.ThisKeyword) fail();
     const sides = ts.isBinaryExpression(node) ? [node.left, node.right].flatMap(stringified) : [];
     if (sides.length === 2 && operatorOf(node) === '===' && isPositive(node))
-      return `$same(${sides.map(written).join(', ')})`;
+      // The right side may change the array whose JSON the left has already made.
+      return `$same((${written(sides[0])}).slice(), ${written(sides[1])})`;
     let [code, at] = ['', node.getStart()];
     node.forEachChild((child) => {
       code += typescript.slice(at, child.getStart()) + written(child);

@@ -116,6 +116,20 @@ export class ClassDriver {
     ].join(' ');
   }
 
+  /**
+   * For a contract's line, the sequence with its call, and JavaScript that is then `false` only if
+   * the line is. The claim also fails where an observer throws that the line would not have asked.
+   */
+  replay(number: number, sequence: string): { call: string; code: string } {
+    const { steps, holds } = this.claims[number];
+    const same = 'const $same = (a, b) => JSON.stringify(a) === JSON.stringify(b);';
+    const statements = steps.map((one) => (typeof one === 'string' ? one : statementOf(one)));
+    return {
+      call: `${sequence} ${statements.at(-1)?.replace('var result = ', '')}`,
+      code: `(() => { ${same} ${sequence} ${statements.join(' ')} return !!(${holds}); })()`,
+    };
+  }
+
   private get maker(): string {
     const { name, node } = this.operations;
     return `new ${name}${angled((node.typeParameters ?? []).map((one) => one.name.text))}`;
@@ -149,9 +163,11 @@ function callOf(
   return isGetter ? key : `${key}(${args.join(', ')})`;
 }
 
-/** The tests put `old` after each guard that they have not seen change the object. */
+/** The tests put `old` after each guard that they have not seen change the object, and after any earlier `old`. */
 function mayChangeBeforeOld(steps: readonly ClaimStep[], mutators: readonly ChangingMember[]) {
-  const saving = steps.findIndex((one) => typeof one === 'string' && one.startsWith('var $old'));
+  const saving = steps.findLastIndex(
+    (one) => typeof one === 'string' && one.startsWith('var $old'),
+  );
   const words: string[] =
     JSON.stringify(steps.slice(0, Math.max(saving, 0))).match(/\.[\w$]+/g) ?? [];
   return mutators.some(({ key }) => words.includes(`.${key}`));

@@ -21,6 +21,12 @@ const READING =
   /^(\w*Error|Array|Map|Set|String|Number|Boolean|at|concat|entries|every|filter|find\w*|flat\w*|forEach|from|get|has|includes|indexOf|is[A-Z]\w*|join|keys|lastIndexOf|map|reduce\w*|slice|some|stringify|to[A-Z]\w*|values|abs|ceil|floor|max|min|round|sqrt|log)$/;
 /** The methods that operators and built-ins call. */
 const IMPLICIT = /^(valueOf|toString|toLocaleString|toJSON)$/;
+/** The built-ins that give an object code under a name that is not written beside it. */
+const DEFINING = /^(defineProperty|defineProperties|fromEntries|Proxy|Reflect)$/;
+/** The names of built-in methods. An array fits the type of a class that has only such methods. */
+const BUILT_IN = [Array, Map, Set, Date, RegExp]
+  .flatMap(({ prototype }) => Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+  .flatMap(([key, { value }]) => (typeof value === 'function' ? key : []));
 
 /** A function that some object has as a property. */
 interface PropertyCode {
@@ -74,9 +80,23 @@ export class EffectAnalysis {
     return (flags & ts.TypeFlags.Any) !== 0 || this.isCallable(node);
   }
 
+  /** A parameter of the code whose value is written at each call. That of an inner function may come from a list. */
+  private isCallback(node: TS.Node, code: TS.Node): boolean {
+    if (!ts.isParameter(node) || node.initializer || node.parent !== code) return false;
+    const isInner = ts.findAncestor(code.parent, ts.isFunctionLike) !== undefined;
+    const isAssigned = nodesIn(code).some(
+      (one) =>
+        ts.isIdentifier(one) &&
+        one.text === node.name.getText() &&
+        (isWritten(one) || this.declared(one).length > 1),
+    );
+    return !isInner && !isAssigned && !ts.isConstructorDeclaration(code) && this.isCallable(node);
+  }
+
   private propertyCodeAt(node: TS.Node): PropertyCode | undefined {
     if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))
       return node.body && { key: keyOf(node.name), code: node };
+    if (ts.isIdentifier(node) && DEFINING.test(node.text) && this.isBuiltIn(node)) return {};
     const held = (name: TS.Node, value: TS.Node) => {
       const code = hasBody(value) ? value : this.bodiesOf(value)[0];
       return this.mayBeFunction(value) ? { key: keyOf(name), code } : undefined;
@@ -88,6 +108,10 @@ export class EffectAnalysis {
       ts.isShorthandPropertyAssignment(node) ||
       ts.isParameterPropertyDeclaration(node, node.parent);
     return isNamed ? held(node.name, node.name) : undefined;
+  }
+
+  private isBuiltIn(node: TS.Node): boolean {
+    return this.declared(node).some((one) => this.project.isLibrary(one));
   }
 
   private declared(node: TS.Node) {
@@ -115,17 +139,28 @@ export class EffectAnalysis {
       (ts.isIdentifier(node) && this.declared(node).some(isOwnArray));
     const isHarmless = (callee: TS.Expression): boolean => {
       // The user's iterators are among the implicit ones.
-      if (callee.getText().endsWith('[Symbol.iterator]')) return true;
+      if (ts.isElementAccessExpression(callee) && callee.getText().endsWith('[Symbol.iterator]'))
+        return this.isBuiltIn(callee.argumentExpression);
       const [first] = this.declared(callee);
-      if (!first || !this.project.isLibrary(first))
-        return this.bodiesOf(callee).length > 0 || (first !== undefined && isCallback(first));
+      if (!first) return false;
+      const key = keyOf(callee) ?? '';
       const isOfNew = isAccess(callee) && callOf(callee) && isNew(callee.expression);
-      return Boolean(isOfNew) || READING.test(keyOf(callee) ?? '');
+      const isHarmlessBuiltIn = Boolean(isOfNew) || READING.test(key);
+      if (this.project.isLibrary(first)) return isHarmlessBuiltIn;
+      const mayBeBuiltIn =
+        isAccess(callee) &&
+        callee.expression.kind !== ts.SyntaxKind.ThisKeyword &&
+        BUILT_IN.includes(key);
+      if (mayBeBuiltIn && !isHarmlessBuiltIn) return false;
+      return this.bodiesOf(callee).length > 0 || this.isCallback(first, code);
     };
+    // A function that is passed on gets its own callbacks from calls that are not seen here.
+    const takesCallback = (one?: TS.Node) =>
+      one && hasBody(one) && one.parameters.some((own) => this.isCallback(own, one));
     const isHarmlessArgument = (written: TS.Expression, node = unwrapped(written)): boolean =>
       ts.isFunctionLike(node) ||
       ![written, node].some((one) => this.mayBeFunction(one)) ||
-      isHarmless(node);
+      (isHarmless(node) && ![...this.bodiesOf(node), ...named(keyOf(node))].some(takesCallback));
     return nodesIn(code).every((node) => {
       if (ts.isCallOrNewExpression(node))
         return (
@@ -151,14 +186,4 @@ function isConstant(node: TS.VariableDeclaration): boolean {
 function isNewArray(node: TS.Node): boolean {
   if (!ts.isVariableDeclaration(node) || !node.initializer) return false;
   return isConstant(node) && ts.isArrayLiteralExpression(node.initializer);
-}
-
-/** A parameter whose value is written at each call. That of an inner function may come from a list. */
-function isCallback(node: TS.Node): boolean {
-  if (!ts.isParameter(node) || node.initializer || !hasBody(node.parent)) return false;
-  const isInner = ts.findAncestor(node.parent.parent, ts.isFunctionLike) !== undefined;
-  const isAssigned = nodesIn(node.parent).some(
-    (one) => ts.isIdentifier(one) && one.text === node.name.getText() && isWritten(one),
-  );
-  return !isInner && !isAssigned && !ts.isConstructorDeclaration(node.parent);
 }

@@ -13,7 +13,7 @@ import { shapesIn } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { EffectAnalysis } from './effects.js';
 
-const { Abstract, Static } = ts.ModifierFlags;
+const { Abstract, NonPublicAccessibilityModifier, Static } = ts.ModifierFlags;
 
 const PRIMITIVE = /^(number|bigint|boolean|string|constant|union)$/;
 const OBJECT = /^(array|tuple|set|iterable|record)$/;
@@ -39,8 +39,11 @@ export class ClassOperations {
   readonly name: string;
   /** The public methods and getters that are not known to leave every object as it is. */
   readonly mutators: readonly ChangingMember[];
+  /** Whether a changing member is private by its name alone, so that TypeScript lets anyone call it. */
+  readonly hasUnderscored: boolean;
   /** Whether some parameter that has been asked for is an array or an object. */
   takesObjects = false;
+  private readonly changing: readonly TS.ClassElement[];
   private readonly reader: ShapeReader;
 
   constructor(
@@ -68,11 +71,20 @@ export class ClassOperations {
       this.refuse('a function in a field is not translated', field.valueDeclaration ?? node);
     const effects = new EffectAnalysis(project, node);
     const changing = node.members.filter((one) => !effects.isReadOnly(one));
+    this.changing = changing;
     const odd = node.members
       .filter((one) => one.name && !ts.isMemberName(one.name))
       .find((one) => !isIterator(one) || changing.includes(one));
     if (odd) this.refuse('a member whose name is computed or quoted is not translated', odd);
     for (const member of changing) this.requirePublicUse(member);
+    // No driver calls a static method, so that must not be given an instance to change.
+    for (const one of changing.filter(ts.isMethodDeclaration))
+      if (hasModifier(one, Static) && !isHidden(one))
+        for (const parameter of one.parameters) this.typed(parameter);
+    this.hasUnderscored = changing.some(
+      (one) =>
+        one.name?.getText().startsWith('_') && !hasModifier(one, NonPublicAccessibilityModifier),
+    );
     this.mutators = changing
       .filter((one) => ts.isMethodDeclaration(one) || ts.isGetAccessor(one))
       .filter((one) => !isHidden(one) && !hasModifier(one, Static))
@@ -112,7 +124,7 @@ export class ClassOperations {
   observerKind(key: string): 'primitive' | 'list' | undefined {
     const { checker } = this.project;
     const symbol = checker.getTypeAtLocation(this.node).getProperty(key);
-    if (!symbol || this.mutators.some((one) => one.key === key)) return undefined;
+    if (!symbol || this.changing.some(({ name }) => name && keyOf(name) === key)) return undefined;
     const type = checker.getTypeOfSymbol(symbol);
     const shape = this.reader.read(type.getCallSignatures()[0]?.getReturnType() ?? type);
     const parts = [...shapesIn([shape.kind === 'array' ? shape.element : shape])];

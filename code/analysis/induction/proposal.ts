@@ -22,6 +22,7 @@ import { ClassOperations } from './operations.js';
 const DRIVER = '$driver';
 const MOST_RUNS = 200;
 const UNSHARED = 'No caller changes or passes back an array or object that an object holds.';
+const UNDERSCORED = 'A member whose name starts with `_` is not public.';
 const ENDING = 'The proofs speak of the calls that end.';
 
 /** A driver as the pipeline gets it. */
@@ -99,6 +100,7 @@ export function driverProposal(
   const assumptions = [
     assumptionOfObjects([`new ${operations.name}`]),
     ...(operations.takesObjects ? [...proposal.assumptions, UNSHARED] : ofPrimitives(proposal)),
+    ...(operations.hasUnderscored ? [UNDERSCORED] : []),
     ...(mayDiverge ? [ENDING] : []),
   ];
   return { ...proposal, assumptions };

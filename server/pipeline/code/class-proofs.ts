@@ -61,21 +61,25 @@ export async function proveClaims(
   const proposal = await job
     .ask('open', operation)
     .then(() => job.ask('driverProposal', operation))
-    .catch((error) => {
-      if (error instanceof ProblemError) return error;
-      throw error;
-    });
+    .catch(problemOrThrow);
   if (proposal instanceof ProblemError)
     return { ...nothing, obstacle: { kind: 'untranslatable', text: proposal.message } };
   const effort = EFFORT + EFFORT_EACH * driver.numbers.length;
   const found = await new ModelProver(job, operation).prove(proposal, { effort });
+  const ofClass = operationOf({ ...input, class: name }, job.seed);
   for (const [i, number] of driver.numbers.entries()) {
     const status = found.statuses.get(proposal.candidates[i]) ?? statuses[number];
     statuses[number] = status;
     if (status.kind !== 'refuted') continue;
-    const call = await job.ask('sequence', number, status.counterexample.counterexample);
-    const counterexample = { call, outcome: 'makes it false', counterexample: {} };
-    statuses[number] = { ...status, counterexample };
+    const sequence = await job.ask('sequence', number, status.counterexample.counterexample);
+    const call =
+      'method' in claims[number]
+        ? await job.ask('refutingCalls', ofClass, number, sequence).catch(problemOrThrow)
+        : sequence;
+    statuses[number] =
+      typeof call === 'string'
+        ? { ...status, counterexample: { call, outcome: 'makes it false', counterexample: {} } }
+        : { kind: 'unproved', cause: 'term' };
   }
   const obstacle = found.obstacle && { kind: found.obstacle.kind, text: found.obstacle.text };
   if (!statuses.some(holds)) return { ...nothing, obstacle };
@@ -85,6 +89,11 @@ export async function proveClaims(
     bounds: isBounded ? within(found.bounds, { sized: ['the calls that make an object'] }) : null,
     assumptions: found.assumptions,
   };
+}
+
+function problemOrThrow(error: unknown): ProblemError {
+  if (error instanceof ProblemError) return error;
+  throw error;
 }
 
 /** The conclusions about a class's methods, by name, with what its driver shows of their tested lines. */
@@ -125,9 +134,8 @@ export async function withMethodProofs<Concluded extends Conclusion>(
   return new Map([...conclusions].map(([method, one]) => [method, marked(method, one)]));
 }
 
-/** A refutation does not: a claim also fails where an observer throws that the line would not have asked. */
 function tellsOfLine(status: ProofStatus<unknown>): boolean {
-  return status.kind === 'unproved' ? status.cause !== 'term' : status.kind !== 'refuted';
+  return status.kind !== 'unproved' || status.cause !== 'term';
 }
 
 /** The same for the input's `function`, if that is a method and is asked about all its calls. */

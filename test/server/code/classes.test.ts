@@ -212,6 +212,20 @@ describe('a file with only a class', () => {
     expect((await check(input, 'result >= TOP')).verdict).toBe('tested');
   });
 
+  test('loses a line of a method to the sequence of a solver, but not to an observer that throws', async () => {
+    const source = `export class C {
+      #xs: number[] = [];
+      get size() { return this.#xs.length; }
+      get top() { if (this.size === 0) throw new RangeError(); return this.#xs[0]; }
+      add(x: number) { if ((x + 977) * 7 - x !== 85043) this.#xs.push(x); }
+    }`;
+    const input = { file: 'a.ts', function: 'C.add', source };
+    const { verdict, call } = await check(input, 'after.this.size > this.size');
+    expect([verdict, call]).toEqual(['false', expect.stringMatching(/x = 13034; s.add\(x\);$/)]);
+    const guarded = await check(input, 'this.size === 0 || after.this.top === this.top');
+    expect(guarded.verdict).toBe('tested');
+  });
+
   test.each([
     ['class A {}\nfunction f() { return new A(); }', null],
     ['class A { x = f(); }\nfunction f() { return 1; }', 'A'],
@@ -248,6 +262,7 @@ describe("a user's line about a class", () => {
       'this.size': 'gives it no truth value',
       'this.front.length ≥ 0': 'Queue has no public member `front`',
       's.size > n': 'unknown name `n`',
+      's.toArray().every((x) => old(x > 0))': '`x` has no value before the calls',
       '0 <= s.size <= 5': 'as two comparisons',
       's.size >': 'is not an expression',
     };

@@ -1,5 +1,5 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
-import { compare, lengthOf, not } from '../logic/terms.js';
+import { compare, isSame, lengthOf, not } from '../logic/terms.js';
 import { choose } from '../state/choose.js';
 import { divert } from '../state/control.js';
 import type { Path } from '../state/path.js';
@@ -128,6 +128,8 @@ const METHODS: MethodRules<ListValue> = {
     if (!isResultChanged(path))
       return finding('find', true, ({ element }) => element, missing)(self, args, path);
     const [list, index] = path.inOrder([() => self, () => METHODS.findIndex(self, args, path)]);
+    if (!isSame(list.term, self.term))
+      path.refuse('the callback may replace the element that `find` gives');
     return elementAt(list as ListValue, index.term, path);
   },
   findLast: finding('findLast', true, ({ element }) => element, missing),

@@ -1,5 +1,6 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { isSame } from '../logic/terms.js';
+import { scriptOf } from '../script.js';
 import { mayHold } from '../types/types.js';
 import { assumeSizes } from '../values/limits.js';
 import { inFull } from '../values/lists.js';
@@ -155,8 +156,11 @@ export function exhaust({ reference }: SymValue, path: Path): void {
   const isArgument = (tokens: readonly AliasToken[]) => tokens.some(({ isFixed }) => isFixed);
   for (const [cell, { term, type, reference: other }] of path.slots) {
     if (!other || !mayHold(type, 'iterable')) continue;
-    if (other === reference || overlap(tokensOf(other), own))
-      path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
+    const isUsedUp = other === reference || overlap(tokensOf(other), own);
+    // A driver leaves out the members that only read, and any of those may go through it.
+    if (isUsedUp && type.kind !== 'iterable' && scriptOf(path.unit).driver)
+      path.refuse('an iterator that an object holds may have been used up');
+    if (isUsedUp) path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
     else if (isArgument(own) && isArgument(tokensOf(other))) path.unit.assumptions.add('apart');
   }
 }

@@ -20,7 +20,7 @@ export function isInDriver(node: TS.Node, { unit }: Path): boolean {
 
 /**
  * A `throw` statement jumps to the handler. Any other throw in the block is a gap, and so is one in
- * a recursion or a comparator, or whose operand has effects: a proof has to show that there is none.
+ * a recursion or a comparator, or of no plain error: a proof has to show that there is none.
  */
 export function readTry(node: TS.TryStatement, outer: Path): void {
   const { tryBlock, catchClause: handler, finallyBlock } = node;

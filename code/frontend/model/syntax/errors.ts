@@ -1,8 +1,5 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
-import { isWritten, nodesIn } from '../../program/syntax.js';
-import { isReading } from '../../signature/classes.js';
-import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { isComparable } from '../types/types.js';
 import { evaluate } from './expressions.js';
@@ -10,10 +7,13 @@ import { classNamed, globalName } from './names.js';
 
 const STANDARD = /^(|Type|Range|Syntax|Reference|Eval|URI)Error$/;
 
-/** The class of what is thrown, if it is an error made of primitives. Only a comparison needs to know. */
+/**
+ * The class of what is thrown, if it is an error made of primitives, which are then evaluated.
+ * Only a comparison needs to know, or code that goes on after the throw.
+ */
 export function errorOf(thrown: TS.Expression, path: Path): string | undefined {
   const isMade = ts.isNewExpression(thrown) || ts.isCallExpression(thrown);
-  if (!isMade || !path.unit.isCompared) return undefined;
+  if (!isMade || !(path.unit.isCompared || path.around.caught)) return undefined;
   const own = ts.isNewExpression(thrown) ? classNamed(thrown.expression, path) : undefined;
   const parent = own?.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
   const standard = globalName(parent?.types[0].expression ?? thrown.expression, path);
@@ -21,21 +21,6 @@ export function errorOf(thrown: TS.Expression, path: Path): string | undefined {
   const args = thrown.arguments?.map((one) => evaluate(one, path)) ?? [];
   if (!args.every(({ type }) => isComparable(type))) return undefined;
   return own ? `${own.name?.text} extends ${standard}` : standard;
-}
-
-/** Whether what is thrown can go unevaluated, even where the code goes on after the throw. */
-export function isEffectless(thrown: TS.Expression, { unit }: Path): boolean {
-  const { checker } = scriptOf(unit).project;
-  return nodesIn(thrown).every((node) => {
-    if (isWritten(node) || ts.isTaggedTemplateExpression(node)) return false;
-    if (!ts.isCallOrNewExpression(node) || (node === thrown && ts.isNewExpression(node)))
-      return true;
-    const callee = checker.getSymbolAtLocation(node.expression);
-    return (
-      /^(Error|String|JSON\.stringify)$/.test(node.expression.getText()) ||
-      (!!callee && isReading(callee))
-    );
-  });
 }
 
 /** Whether making an instance only passes on and stores its arguments, and so cannot throw another error. */

@@ -11,7 +11,7 @@ import { equal } from '../values/comparisons.js';
 import { constantValue } from '../values/variants.js';
 import { assign } from './assignments.js';
 import { isInDriver, readTry } from './driver.js';
-import { errorOf, isEffectless } from './errors.js';
+import { errorOf } from './errors.js';
 import { evaluate, perform, unsupported } from './expressions.js';
 import { readLoop } from './loops.js';
 import { cellOf } from './names.js';
@@ -52,8 +52,9 @@ export function readStatement(
       node.expression ? evaluate(node.expression, path) : constantValue(undefined, unit),
     );
   } else if (ts.isThrowStatement(node)) {
-    if (around.caught && isEffectless(node.expression, path)) path.jump(around.caught);
-    path.stop('throw', errorOf(node.expression, path));
+    const error = errorOf(node.expression, path);
+    if (around.caught && error) path.jump(around.caught);
+    path.stop('throw', error);
   } else if (ts.isTryStatement(node) && isInDriver(node, path)) readTry(node, path);
   else if (!isIdle(node)) unsupported(node, path);
 }
