@@ -163,7 +163,7 @@ function callOf(
   return isGetter ? key : `${key}(${args.join(', ')})`;
 }
 
-/** The tests put `old` after each guard that they have not seen change the object, and after any earlier `old`. */
+/** The tests put `old` after any earlier `old`, and each guard that they have not seen change the object. */
 function mayChangeBeforeOld(steps: readonly ClaimStep[], mutators: readonly ChangingMember[]) {
   const saving = steps.findLastIndex(
     (one) => typeof one === 'string' && one.startsWith('var $old'),

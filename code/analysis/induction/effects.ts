@@ -80,7 +80,7 @@ export class EffectAnalysis {
     return (flags & ts.TypeFlags.Any) !== 0 || this.isCallable(node);
   }
 
-  /** A parameter of the code whose value is written at each call. That of an inner function may come from a list. */
+  /** A parameter whose value is written at each call. That of an inner function may come from a list. */
   private isCallback(node: TS.Node, code: TS.Node): boolean {
     if (!ts.isParameter(node) || node.initializer || node.parent !== code) return false;
     const isInner = ts.findAncestor(code.parent, ts.isFunctionLike) !== undefined;

@@ -1,4 +1,4 @@
-// check FILE --property 'result === 1' | Node: f(13034) returns 0.
+// check FILE --property 'result === 1' | in Node: f(13034) returns 0
 export function f(x: number): number {
   const step = Math.max(0, 1 - Math.abs((x + 977) * 7 - x - 85043));
   const cells = [{ k: 1 }];
