@@ -183,7 +183,7 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
     statuses,
     returning: wants?.returning ? attempt(returning) : undefined,
     examples: wants?.examples ? chooseExamples(analysis) : undefined,
-    reads: analysis.project.sources.reads,
+    reads: analysis.project.reads,
     strength: request.isAssessed ? strengthOf(held, analysis) : undefined,
     proposal: { ...proposer.proposalOf(toProve), findings },
   };

@@ -40,17 +40,21 @@ export interface ModuleSummary {
   readonly isInert: boolean;
 }
 
+/** With all that it was read from. */
+interface KeptSummary {
+  readonly summary: ModuleSummary;
+  readonly reads: readonly (readonly [path: string, text?: string])[];
+  readonly links: readonly (readonly [link: string, real: string])[];
+}
+
 const OPAQUE: ModuleSummary = { edges: [], isInert: false };
 const MOST_KEPT = 20_000;
 /** Each way to name a module outside an import or export statement, in comments too. */
 const MENTION =
   /(?:\b(?:import|require)\s*\(|@import\b[^'"]*|\bdeclare\s+module)\s*['"`]([^'"`\n]+)/g;
 
-/** A barrel's modules are the same for each of its functions. Each is kept with all that it was read from. */
-const earlier = new Map<
-  string,
-  { summary: ModuleSummary; reads: [string, string | undefined][] }
->();
+/** A barrel's modules are the same for each of its functions. */
+const earlier = new Map<string, KeptSummary>();
 
 export class ModuleSummaries {
   /** Apart from the project's, since a file that is only summarised is no part of the program. */
@@ -76,11 +80,15 @@ export class ModuleSummaries {
       if (isInPackage(path) || !isCodePath(path)) return OPAQUE;
       const key = this.aliases + path;
       const old = earlier.get(key);
-      if (old?.reads.every(([one, text]) => this.sources.read(one) === text)) return old.summary;
+      const isCurrent =
+        old?.reads.every(([one, text]) => this.sources.read(one) === text) &&
+        old.links.every(([link, real]) => this.sources.real(link) === real);
+      if (old && isCurrent) return old.summary;
       const sources = new Sources({ ...this.location.files, read: this.sources.read });
       const summary = this.read(path, sources);
       if (earlier.size > MOST_KEPT) earlier.clear();
-      earlier.set(key, { summary, reads: sources.reads.map((one) => [one, sources.read(one)]) });
+      const reads = sources.reads.map((one) => [one, sources.read(one)] as const);
+      earlier.set(key, { summary, reads, links: [...sources.links] });
       return summary;
     });
   }
@@ -126,6 +134,7 @@ export class ModuleSummaries {
       ...called.map(({ text }) => ({ targets: targetsOf(text), loads: 'later' as const })),
     ];
     const { isModule, exported } = topLevelOf(file);
+    // This finds a malformed `package.json`.
     settings.formatOf(path);
     const isSound = !file.parseDiagnostics?.length && sources.faults.size === 0;
     const isPlain = isModule && !file.isDeclarationFile;

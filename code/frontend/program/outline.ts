@@ -82,7 +82,9 @@ export function outlineOf(
     exports,
     reads: [...project.sources.reads, ...folders],
     surveyed: project.summaries.reads,
-    barrels: JSON.stringify([...project.shaken]),
+    barrels: JSON.stringify(
+      [...project.shaken].map(([path, text]) => [project.relative(path), text]),
+    ),
   };
 }
 

@@ -142,6 +142,11 @@ export class Project {
     return [...this.config.setup, this.location.path];
   }
 
+  /** Every path that was looked at. A vocabulary may import a barrel that the outline of the file has not surveyed. */
+  get reads(): string[] {
+    return [...this.sources.reads, ...(this.vocabulary ? this.summaries.reads : [])];
+  }
+
   get checker(): TS.TypeChecker {
     return this.program.getTypeChecker();
   }
