@@ -21,6 +21,8 @@ import { type CodeProposer, refutes } from './proposer.js';
 /** A statement is recorded as true of fractions on more calls than it is later held to. */
 const FRACTIONS_TO_RECORD = 900;
 const FRACTIONS_TO_VERIFY = 300;
+/** Code can give a class any name, and a line must read back as it was written. */
+const CLASS_NAME = /^(?!if$)[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 export interface StoredStatement {
   /**
@@ -30,6 +32,8 @@ export interface StoredStatement {
    */
   readonly kind: 'ensures' | 'throws' | 'returns' | 'mayHang';
   readonly text: string;
+  /** The classes of error that such a call `throws`. Absent for any. */
+  readonly errors?: readonly string[];
   /** Whether it was true with fractions in the parameters that are `alsoFractional`. */
   readonly holdsOnFractions?: boolean;
 }
@@ -56,6 +60,8 @@ export interface StatementStatus {
   readonly isPrecondition?: boolean;
   readonly refutation?: Refutation;
   readonly holdsOnFractions?: boolean;
+  /** The classes of error that were seen, if the request `wants` anything and each has a plain name. */
+  readonly errors?: readonly string[];
   /** Why it cannot be read. `isOutdated` if the signature is to blame. */
   readonly fault?: {
     readonly message: string;
@@ -82,7 +88,7 @@ export interface RecheckReply {
 }
 
 type Failure = (run: Execution) => boolean;
-type Tested = Pick<StatementStatus, 'refutation' | 'holdsOnFractions'>;
+type Tested = Pick<StatementStatus, 'refutation' | 'holdsOnFractions' | 'errors'>;
 
 export function recheck(proposer: CodeProposer, request: RecheckRequest): RecheckReply {
   const { analysis } = proposer;
@@ -116,15 +122,27 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
   }
 
   function testEnding(statement: StoredStatement): Tested {
-    const { kind, text } = statement;
+    const { kind, text, errors } = statement;
     const condition = text === '' ? undefined : readCondition(text, analysis);
     const wanted = kind === 'throws' ? 'threw' : 'returned';
+    const isMet = (run: Execution) => run.ending !== 'unfinished' && !condition?.isFalseOf(run);
     const fails: Failure = (run) =>
-      run.ending !== wanted && run.ending !== 'unfinished' && !condition?.isFalseOf(run);
+      (run.ending !== wanted || errors?.includes(errorOf(run)) === false) && isMet(run);
     const run = [...[...examples.values()].map(({ run }) => run), ...analysis.runs].find(fails);
     if (run) return { refutation: analysis.refutationBy(run, fails) };
     const refutation = kind === 'returns' && endlessCall(condition, analysis);
-    return refutation ? { refutation } : onFractions(statement, fails);
+    if (refutation) return { refutation };
+    const tested = onFractions(statement, fails);
+    if (kind !== 'throws' || !wants) return tested;
+    const runs = [...analysis.runs, ...((tested.holdsOnFractions && fractions) || [])];
+    const seen = [...new Set(runs.filter(isMet).map(errorOf))].sort();
+    const isNamed = seen.length > 0 && seen.every((name) => CLASS_NAME.test(name));
+    return { ...tested, errors: isNamed ? seen : undefined };
+  }
+
+  function errorOf({ row }: Execution): string {
+    const outcome = oracle instanceof RealRuns ? oracle.callOf(row).outcome : undefined;
+    return outcome?.kind === 'threw' ? outcome.errorClass : '';
   }
 
   function testEnsures(statement: StoredStatement, wantsProof: boolean) {

@@ -59,13 +59,12 @@ export interface SnapshotFlags extends ProjectFlags, Pick<JobOptions, 'seed' | '
 
 export interface VerifyFlags extends ProjectFlags {
   readonly reporter?: 'text' | 'github';
+  readonly strict?: boolean;
 }
 
 export interface DiffFlags
   extends Omit<VerifyFlags, 'file' | 'cache'>,
-    Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {
-  readonly strict?: boolean;
-}
+    Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {}
 
 /** What `run` and `check` both take. */
 export function problemFlags(): Option[] {
@@ -176,7 +175,11 @@ export function snapshotFlags(): Option[] {
 }
 
 export function verifyFlags(): Option[] {
-  return [...projectFlags(), reporterFlag()];
+  return [
+    ...projectFlags(),
+    new Option('--strict', 'fail if anything is skipped, or a proof is lost'),
+    reporterFlag(),
+  ];
 }
 
 export function diffFlags(): Option[] {

@@ -14,6 +14,8 @@ import { printable, showStrength } from '../summary.js';
 const LISTED_NEW = 20;
 const LISTED_WEAK = 20;
 const KEPT = 'The line is yours, so it stays, and `tightspec verify` will fail.';
+const STAYING =
+  'Its lines stay, and `tightspec verify` fails while it cannot check them. To give them up, delete them.';
 
 /** One thing to tell. Each reporter gives it its own form. */
 export interface Notice {
@@ -25,11 +27,14 @@ export interface Notice {
   readonly details: readonly string[];
 }
 
-export function noticesOf(report: Verification): Notice[] {
+export function noticesOf(report: Verification, isStrict = false): Notice[] {
+  // The snapshot says why a function is skipped, so each run need not repeat it.
+  const skipped = report.skipped.filter((one) => isStrict || !one.function || !one.line);
   return [
     ...report.broken.map(broken),
     ...report.gone.map(gone),
     ...report.unchecked.map((one) => unchecked(one, 'cannot be checked')),
+    ...skipped.map((one): Notice => ({ ...unchecked(one, 'is skipped'), level: 'warning' })),
     ...report.unproved.map(unproved),
     ...report.new
       .slice(0, LISTED_NEW)
@@ -48,6 +53,7 @@ export function verificationSummary(report: Verification): string[] {
     broken: report.broken.length,
     gone: report.gone.length,
     unchecked: report.unchecked.length,
+    skipped: report.skipped.length,
     'no longer provable': report.unproved.length,
     new: report.new.length,
   });
@@ -65,8 +71,17 @@ export function verificationSummary(report: Verification): string[] {
 export function updateLines(report: Update, name: string, isWritten: boolean): string[] {
   const { functions, added, changed, proved, bounded, tested } = report.stats;
   const notices = [
-    ...report.skipped.map((one) => unchecked(one, 'is skipped')),
+    ...report.skipped.map((one) =>
+      one.linesKept > 0
+        ? { ...unchecked(one, 'cannot be checked'), details: [STAYING] }
+        : unchecked(one, 'is skipped'),
+    ),
     ...report.findings.map((one) => notice('warning', one, `finding: ${one.text}`)),
+    ...movedNotices(report),
+    ...report.dropped.map((one) =>
+      notice('notice', one, `${nameOf(one)} loses ${count(one.lines.length, 'line')}`, one.lines),
+    ),
+    ...report.unproved.map(unproved),
     ...report.removed.map((one) =>
       notice(
         'notice',
@@ -98,6 +113,16 @@ export function updateLines(report: Update, name: string, isWritten: boolean): s
     printable(isWritten ? `Wrote ${name}` : `${name} is up to date`),
     ...barelyGuardedLines(report),
   ];
+}
+
+/** A file that has moved whole is told once. */
+function movedNotices({ moved }: Update): Notice[] {
+  const notices = moved.map(({ from, ...one }) =>
+    from.function === one.function
+      ? notice('notice', { file: one.file }, `has sections from ${from.file}`)
+      : notice('notice', one, `${one.function} has the section of ${from.function}`),
+  );
+  return [...new Map(notices.map((one) => [`${noticeLines(one)}`, one])).values()];
 }
 
 function barelyGuardedLines({ barelyGuarded }: Update): string[] {
@@ -135,7 +160,7 @@ function broken(one: Broken): Notice {
   const claim =
     kind === 'ensures' || kind === 'requires'
       ? `${kind}  ${text}`
-      : text.replace(/^(\w+) always/, 'always $1');
+      : text.replace(/^(\w+(?: (?!if )\S+)*?) always/, 'always $1');
   return notice('error', one, `${nameOf(one)} no longer ${claim}`, [
     call === null ? outcome : `${call} ${outcome}`,
   ]);

@@ -1,5 +1,6 @@
 // The commands `snapshot` and `verify`. Each gives its exit status.
 import { availableParallelism } from 'node:os';
+import { tellsOfCrash } from '../../solvers/process/ending.js';
 import { EnvironmentError, UsageError, unlessTrue } from '../options.js';
 import { operationOf } from '../pipeline/load.js';
 import { Cache } from '../project/cache.js';
@@ -45,13 +46,18 @@ export async function snapshot(paths: readonly string[], flags: SnapshotFlags): 
   if (snapshot.sections.length === 0 && report.skipped.length === 0 && !stored) {
     throw new UsageError(`found no exported function in ${paths.join(', ') || 'this folder'}`);
   }
+  if (snapshot.sections.length + snapshot.paths.length === 0 && report.removed.length > 0) {
+    throw new UsageError(
+      `none of the code in ${file.name} was found, so it stays as it is; name the new place with \`tightspec snapshot PATH\`, or delete the file`,
+    );
+  }
   const isWritten = file.write(snapshot);
   print(
     flags.json
       ? [JSON.stringify({ ...report, written: isWritten }, null, 2)]
       : updateLines(report, file.name, isWritten),
   );
-  return 0;
+  return report.skipped.some(({ message }) => tellsOfCrash(message)) ? EXIT.failure : 0;
 }
 
 export async function verify(paths: readonly string[], flags: VerifyFlags): Promise<number> {
@@ -65,7 +71,7 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
   const report = await inContext(file, stored.settings, flags, (context) =>
     verifyProject(context, stored, selection),
   );
-  const notices = noticesOf(report).flatMap((one) =>
+  const notices = noticesOf(report, flags.strict).flatMap((one) =>
     flags.reporter === 'github' ? annotation(one) : noticeLines(one),
   );
   print(
@@ -73,13 +79,19 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
       ? [JSON.stringify(report, null, 2)]
       : [...notices, ...(notices.length > 0 ? [''] : []), ...verificationSummary(report)],
   );
-  return statusOf(report);
+  const status = statusOf(report, flags);
+  if (report.stats.held > 0 || (status !== 0 && status !== EXIT.partial)) return status;
+  throw new UsageError(
+    `nothing was checked: ${file.name} has no line for ${paths.join(', ') || 'any function'}`,
+  );
 }
 
-function statusOf({ broken, gone, unchecked }: Verification): number {
+function statusOf(report: Verification, { strict }: VerifyFlags): number {
+  const { broken, gone, unchecked, skipped, unproved } = report;
   if (broken.length + gone.length > 0) return EXIT.refuted;
   if (unchecked.some(({ kind }) => kind === 'refused')) return EXIT.usage;
-  return unchecked.length > 0 ? EXIT.failure : 0;
+  if (unchecked.length > 0) return EXIT.failure;
+  return strict && skipped.length + unproved.length > 0 ? EXIT.partial : 0;
 }
 
 function selectionOf(

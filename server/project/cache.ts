@@ -104,7 +104,7 @@ export class Cache {
   /** The project's own calls are among a function's inputs, so a new test may break an old line. */
   dropIfCallsChanged(
     file: string,
-    { name, exportedAs, subject, memo }: FileRecord['exports'][0],
+    { localName: name, exportedAs, subject, memo }: FileRecord['exports'][0],
   ): void {
     if (!this.journal || subject) return;
     const folder = DISK.real(withSlashes(resolve(this.root, dirname(file))));

@@ -7,11 +7,14 @@ import type { ProblemInput } from '../../language/index.js';
 import { isCodePath } from '../../language/kinds.js';
 import { decodeSource } from '../../language/reader/source.js';
 import { causeOf } from '../../solvers/process/cause.js';
+import { tellsOfCrash } from '../../solvers/process/ending.js';
+import { EnvironmentError } from '../options.js';
 import type { Cache } from './cache.js';
 import type { ConfigFile } from './config-file.js';
 import { hash, kindOf, pathFrom } from './disk.js';
 import { printSection } from './format/print.js';
 import type { Section, SnapshotSettings } from './format/snapshot.js';
+import type { ProjectFunction } from './inventory.js';
 import type { SnapshotFile } from './snapshot-file.js';
 import type { Workers } from './workers.js';
 
@@ -31,7 +34,7 @@ export interface ProjectContext {
 
 /** Why a file or a function got no answer. It stops nothing else. */
 export interface FunctionFailure {
-  /** `refused`: the code or the snapshot is to blame. `stopped`: time or memory ran out. */
+  /** `refused`: the code or the snapshot is to blame. `stopped`: time or memory ran out, or a process died. */
   readonly kind: 'refused' | 'stopped';
   readonly message: string;
   /** As messages name it. */
@@ -46,6 +49,9 @@ export function failureOf(error: unknown): FunctionFailure {
     const isTimeout = error.why.cause === 'cancelled';
     return { kind: 'stopped', message: isTimeout ? 'time ran out' : error.message };
   }
+  // A service has told of a crash of its own.
+  if (error instanceof EnvironmentError && tellsOfCrash(error.message))
+    return { kind: 'stopped', message: error.message };
   if (!(error instanceof ProblemError) || error.message.startsWith(MALFORMED)) throw error;
   const { file, line, column } = error.place ?? {};
   return { kind: 'refused', message: error.message, file, line, column };
@@ -63,13 +69,13 @@ export function inputOf(context: ProjectContext, file: string): ProblemInput {
   }
 }
 
-/** The input of a job about what the section is, under its directives. */
+/** The input of a job about the target, under the directives of its section. */
 export function inputFor(
   context: ProjectContext,
-  { file, subject, name, directives }: Section,
+  { file, subject, selector, section }: ProjectFunction,
 ): ProblemInput {
-  const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: name };
-  const options = directives.map(({ keyword, text }) => [
+  const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: selector };
+  const options = (section?.directives ?? []).map(({ keyword, text }) => [
     keyword,
     keyword === 'vocabulary' ? vocabularyFor(context.file, file, text) : text,
   ]);

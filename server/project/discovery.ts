@@ -51,10 +51,10 @@ export async function discover(
   const { numbers } = context.settings;
   const directives = (target.section?.directives ?? []).map((one) => ({ ...one, isNew: false }));
   const empty = { ...emptySection(target), directives };
-  const input = { ...inputFor(context, empty), numbers };
+  const input = { ...inputFor(context, target), numbers };
   const result = await search(input);
   requireWhole(result);
-  if (target.subject) return lawsIn(result, empty, context);
+  if (target.subject) return lawsIn(result, empty, context, target);
   const found: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'>[] = [
     ...inOrder(result).map(({ text, soundness, precondition }) => ({
       kind: 'ensures' as const,
@@ -84,9 +84,10 @@ export async function discover(
     { numbers },
   );
   const { outcomes, parameters, fractional, alsoFractional, returning } = checked;
-  const upheld = found.flatMap((line, i) =>
-    isUpheld(outcomes[i]) ? [{ ...line, holdsOnFractions: outcomes[i].holdsOnFractions }] : [],
-  );
+  const upheld = found.flatMap((line, i) => {
+    const { holdsOnFractions, errors } = outcomes[i];
+    return isUpheld(outcomes[i]) ? [{ ...line, holdsOnFractions, errors }] : [];
+  });
   const exampleLines = (checked.examples ?? [])
     .filter((text) => !found.some((line) => line.text === text))
     .map((text) => ({ kind: 'ensures', text, mark: 'tested' }) as const);
@@ -107,7 +108,12 @@ export async function discover(
   };
 }
 
-async function lawsIn(result: Result, empty: Section, context: ProjectContext): Promise<Discovery> {
+async function lawsIn(
+  result: Result,
+  empty: Section,
+  context: ProjectContext,
+  target: ProjectFunction,
+): Promise<Discovery> {
   const found = [...(result.invariants ?? []), ...(result.laws ?? [])].map(
     ({ text, soundness }): Line => ({
       kind: 'ensures',
@@ -119,9 +125,7 @@ async function lawsIn(result: Result, empty: Section, context: ProjectContext): 
   );
   // A file's laws have just been checked as `verify` does it, and a class's have not.
   const checked =
-    empty.subject === 'class' &&
-    found.length > 0 &&
-    (await recheckLaws(context, { ...empty, lines: found }));
+    empty.subject === 'class' && found.length > 0 && (await recheckLaws(context, target, found));
   const lines = found.flatMap((line, i) => {
     const outcome = checked ? checked.outcomes[i] : undefined;
     if (!outcome) return line;
@@ -135,10 +139,11 @@ async function lawsIn(result: Result, empty: Section, context: ProjectContext): 
 }
 
 /** What a clock or a crash has cut short would differ from run to run. */
-function requireWhole({ status, reason, warnings }: Result): void {
+function requireWhole({ status, reason, warnings, laws, class: owner }: Result): void {
   if (status !== 'partial') return;
   if (reason === 'timeout' || reason === 'cancelled')
     throw new Interruption(unknown(reason, 'cancelled'));
   const [, cause] = /^The search stopped: (.*)\.$/m.exec(warnings.join('\n')) ?? [];
   if (cause) throw new Interruption(unknown(cause));
+  if (laws && !owner) throw new Interruption(unknown('the search for laws was cut short'));
 }

@@ -1,5 +1,5 @@
-import { posix, resolve } from 'node:path';
-import type { Export } from '../../code/frontend/program/outline.js';
+import { resolve } from 'node:path';
+import { type Export, ownerOf } from '../../code/frontend/program/outline.js';
 import { byCodeUnits, groupBy } from '../../language/collections.js';
 import type { Memo } from './cache.js';
 import { failureOf, inputOf, type ProjectContext } from './context.js';
@@ -18,11 +18,10 @@ export interface ProjectFunction extends Export {
 export interface Gone {
   readonly section: Section;
   readonly isFileGone: boolean;
-  /** A new function that seems to be the same one. */
-  readonly successor?: ProjectFunction;
 }
 
 export interface Unread {
+  readonly file: string;
   readonly failure: Unchecked;
   readonly sections: readonly Section[];
 }
@@ -48,13 +47,16 @@ export async function takeInventory(
   const each = await context.workers.map(all, (file) =>
     inventoryOf(context, file, stored.get(file) ?? []).finally(tick),
   );
-  const targets = each.flatMap((one) => one.targets);
-  const gone = withSuccessors(
-    each.flatMap((one) => one.gone),
-    targets.filter(({ section }) => !section),
-  );
-  const excluded = each.flatMap((one) => one.excluded);
-  return { targets, gone, unread: each.flatMap((one) => one.unread), excluded };
+  return joined(each);
+}
+
+export function joined(each: readonly Inventory[]): Inventory {
+  return {
+    targets: each.flatMap((one) => one.targets),
+    gone: each.flatMap((one) => one.gone),
+    unread: each.flatMap((one) => one.unread),
+    excluded: each.flatMap((one) => one.excluded),
+  };
 }
 
 async function inventoryOf(
@@ -65,12 +67,12 @@ async function inventoryOf(
   const isExcluded = (...names: string[]) =>
     context.config?.excludes(
       resolve(context.file.root, file),
-      ...names.flatMap((name) => [name, name.split('.')[0]]),
+      ...names.flatMap((name) => [name, ownerOf(name)]),
     ) === true;
   if (isExcluded()) return { targets: [], gone: [], unread: [], excluded: sections };
   const wanted = sections.filter(({ name }) => !isExcluded(name));
   const { targets, ...rest } = await functionsIn(context, file, wanted);
-  const left = targets.filter(({ name, exportedAs }) => isExcluded(name, exportedAs));
+  const left = targets.filter((one) => isExcluded(one.localName, one.exportedAs));
   return {
     ...rest,
     targets: targets.filter((one) => !left.includes(one)),
@@ -93,50 +95,33 @@ async function functionsIn(
   const names = sections.map(({ name }) => name);
   let exports = cache.exportsOf(file);
   try {
-    if (!exports || !sections.every((one) => exports && exportOf(exports, one))) {
+    if (!exports || ownersOf(exports, sections).size < sections.length) {
       exports = cache.add(file, await workers.asker.ask('outline', inputOf(context, file), names));
     }
   } catch (error) {
     const found = failureOf(error);
     const failure = { ...found, file: found.file ?? context.file.shown(file) };
-    return { targets: [], gone: [], unread: [{ failure, sections }] };
+    return { targets: [], gone: [], unread: [{ file, failure, sections }] };
   }
-  const owners = new Map(sections.map((section) => [exportOf(exports, section), section]));
+  const owners = ownersOf(exports, sections);
   for (const one of exports) cache.dropIfCallsChanged(file, one);
   const targets = exports.map((one) => ({ ...one, file, section: owners.get(one) }));
   const gone = sections.filter((section) => !targets.some((one) => one.section === section));
   return { targets, gone: gone.map((section) => ({ section, isFileGone: false })), unread: [] };
 }
 
-function exportOf(exports: readonly Export[], wanted: Section): Export | undefined {
-  const alike = exports.filter(({ subject }) => subject === wanted.subject);
-  return (
-    alike.find(({ name }) => name === wanted.name) ??
-    alike.find(({ exportedAs }) => exportedAs === wanted.name)
-  );
-}
-
-/** A successor has the same name in another file, or is the one new name in the same file. */
-function withSuccessors(gone: readonly Gone[], added: readonly ProjectFunction[]): Gone[] {
-  const keys = [
-    ({ name, file }: Section | ProjectFunction) => `${name} ${posix.basename(file)}`,
-    ({ name }: Section | ProjectFunction) => name,
-    ({ file }: Section | ProjectFunction) => file,
-  ];
-  const successors = new Map<Gone, ProjectFunction>();
-  for (const key of keys) {
-    const keyOf = (one: Section | ProjectFunction) =>
-      `${one.subject} ${one.name.includes('.')} ${key(one)}`;
-    const taken = new Set(successors.values());
-    const free = groupBy(
-      added.filter((one) => !taken.has(one)),
-      keyOf,
-    );
-    const open = gone.filter((one) => !successors.has(one));
-    for (const [shared, [first, ...others]] of groupBy(open, ({ section }) => keyOf(section))) {
-      const candidates = free.get(shared) ?? [];
-      if (others.length === 0 && candidates.length === 1) successors.set(first, candidates[0]);
+/** A section that an earlier release has written may have the name that the file uses. */
+function ownersOf(exports: readonly Export[], sections: readonly Section[]): Map<Export, Section> {
+  const [byExport, byFile] = (['name', 'localName'] as const).map((key) => {
+    const owners = new Map<Export, Section>();
+    for (const section of sections) {
+      const free = exports.filter((one) => one.subject === section.subject && !owners.has(one));
+      const owner =
+        free.find((one) => one[section.isExportName ? 'name' : key] === section.name) ??
+        free.find(({ exportedAs }) => exportedAs === section.name);
+      if (owner) owners.set(owner, section);
     }
-  }
-  return gone.map((one) => ({ ...one, successor: successors.get(one) }));
+    return owners;
+  });
+  return byFile.size > byExport.size ? byFile : byExport;
 }

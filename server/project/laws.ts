@@ -7,23 +7,28 @@ import { checkLaws } from '../check.js';
 import { checkLaw } from '../laws.js';
 import { inputFor, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
-import type { Section } from './format/snapshot.js';
+import type { Line } from './format/snapshot.js';
+import type { ProjectFunction } from './inventory.js';
 import type { LineOutcome, Recheck } from './outcomes.js';
 
-/** Holds the code to such a section. Rejects as `failureOf` expects. */
-export function recheckLaws(context: ProjectContext, section: Section): Promise<Recheck> {
+/** Holds the code to the lines of such a section. Rejects as `failureOf` expects. */
+export function recheckLaws(
+  context: ProjectContext,
+  target: ProjectFunction,
+  lines: readonly Line[],
+): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const { seed, numbers } = settings;
-  const input = { ...inputFor(context, section), numbers };
-  const texts = section.lines.map(showStatement);
+  const input = { ...inputFor(context, target), numbers };
+  const texts = lines.map(showStatement);
   return workers.use(async ({ reader, checker }) => {
     const options = { reader, checker, seed, timeoutSeconds, signal: workers.signal };
     const outcomes: LineOutcome[] = [];
-    if (section.subject === 'class' && texts.length > 0)
+    if (target.subject === 'class' && texts.length > 0)
       outcomes.push(
         ...(await checkLaws(input, texts, options)).map((one, i) => outcomeOf(texts[i], one)),
       );
-    for (const [i, { mark, isOwn }] of section.subject === 'laws' ? section.lines.entries() : []) {
+    for (const [i, { mark, isOwn }] of target.subject === 'laws' ? lines.entries() : []) {
       try {
         const isOnlyTested = mark === 'tested' && !isOwn;
         const { verdict } = await checkLaw(input, texts[i], { ...options, isOnlyTested });

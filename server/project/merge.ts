@@ -15,11 +15,13 @@ export function refreshed(
     return {
       ...line,
       text: outcomes[i].text,
+      errors: line.errors ?? (line.isOwn ? undefined : outcomes[i].errors),
       holdsOnFractions: line.holdsOnFractions || (line.isOwn && outcomes[i].holdsOnFractions),
       mark: hasMark ? isKept || outcomes[i].mark : undefined,
     };
   });
-  return { ...section, name, parameters, lines, skipped: undefined };
+  const isExportName = section.isExportName || name !== section.name;
+  return { ...section, name, isExportName, parameters, lines, skipped: undefined };
 }
 
 /** The search may prove a line that it has found, where a proof of the stored lines runs out of effort. */
@@ -74,7 +76,7 @@ export function replaced(old: Section, found: Section): Section {
   };
 }
 
-function counterpartOf(line: Line, own: Section, other: Section): Line | undefined {
+export function counterpartOf(line: Line, own: Section, other: Section): Line | undefined {
   const digest = digestOf(line, own);
   return other.lines.find((one) => digestOf(one, other) === digest);
 }

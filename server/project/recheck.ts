@@ -1,6 +1,8 @@
 import type { RecheckReply, RecheckRequest, StatementStatus } from '../../code/analysis/recheck.js';
 import { Interruption } from '../../code/reader/process.js';
 import type { NumberOptions } from '../../code/runtime/calls/number-reading.js';
+import { tellsOfCrash } from '../../solvers/process/ending.js';
+import { withProofsOfMethod } from '../pipeline/code/class-proofs.js';
 import {
   type CodeConclusion,
   type ModelProofOptions,
@@ -11,7 +13,7 @@ import type { JobContext } from '../pipeline/job.js';
 import { operationOf } from '../pipeline/load.js';
 import { isUnfinished, runPipeline } from '../pipeline/pipeline.js';
 import { inputFor, type ProjectContext } from './context.js';
-import { emptySection, isWeaker, type Mark, type Section } from './format/snapshot.js';
+import { isWeaker, type Mark, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
 import { recheckLaws } from './laws.js';
 import { isUpheld, type LineOutcome, type Recheck } from './outcomes.js';
@@ -23,11 +25,12 @@ export function recheckSection(
   section: Section,
   extras: Pick<RecheckRequest, 'wants' | 'isAssessed'> = {},
 ): Promise<Recheck> {
-  if (section.subject) return recheckLaws(context, section);
+  if (section.subject) return recheckLaws(context, target, section.lines);
   const { name, parameters, lines, fractional, alsoFractional } = section;
-  const statements = lines.map(({ kind, text, mark, isOwn, holdsOnFractions }) => ({
+  const statements = lines.map(({ kind, text, errors, mark, isOwn, holdsOnFractions }) => ({
     kind,
     text,
+    errors,
     holdsOnFractions,
     wantsProof: kind === 'ensures' && (isOwn || mark !== 'tested'),
   }));
@@ -54,8 +57,7 @@ export function recheck(
 ): Promise<Recheck> {
   const { workers, settings, timeoutSeconds } = context;
   const isOnlyTested = !request.statements.some(({ wantsProof }) => wantsProof);
-  const directives = target.section?.directives ?? [];
-  const input = { ...inputFor(context, { ...emptySection(target), directives }), numbers };
+  const input = { ...inputFor(context, target), numbers };
   // A line that has a mark has passed the full falsification, and the same calls need not all be made again.
   const isBrief =
     !request.wants && request.statements.every(({ kind }, i) => kind !== 'ensures' || expected[i]);
@@ -78,7 +80,8 @@ export function recheck(
     async function prove({ statuses, proposal, reads, ...reading }: RecheckReply) {
       context.cache.addReads(target.file, target.memo, reads);
       const attempt = async (options?: ModelProofOptions) => {
-        const conclusion = await prover.prove(proposal, options);
+        const own = await prover.prove(proposal, options);
+        const conclusion = isOnlyTested ? own : await withProofsOfMethod(job, input, own);
         const outcomes = statuses.map((status) => outcomeOf(status, conclusion));
         return { ...conclusion, recheck: { ...reading, outcomes, findings: proposal.findings } };
       };
@@ -113,7 +116,8 @@ function outcomeOf(tested: StatementStatus, conclusion: CodeConclusion): LineOut
   if (status.kind === 'refuted')
     return { ...tested, mark: 'tested', refutation: status.counterexample };
   // A proof that was cut short might have found a counterexample.
-  if (isCancelled(status)) throw new Interruption(status);
+  if (status.kind === 'unknown' && (isCancelled(status) || tellsOfCrash(status.reason)))
+    throw new Interruption(status);
   const why = conclusion.obstacle?.text ?? `it ${causeOf(status)}`;
   return { ...tested, mark: 'tested', obstacle: why };
 }

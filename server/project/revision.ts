@@ -1,5 +1,6 @@
 import { withSlashes } from '../../language/paths.js';
 import type { Finding, Strength } from '../../language/result.js';
+import { tellsOfCrash } from '../../solvers/process/ending.js';
 import { type FunctionFailure, failureOf, keyOf, type ProjectContext } from './context.js';
 import { discover, type Search } from './discovery.js';
 import { emptySection, isWeaker, type Section } from './format/snapshot.js';
@@ -79,7 +80,14 @@ async function revised(
     };
   }
   const discovery = await discover(context, target, search, ownFractions(kept));
-  const section = replaced(kept, discovery.section);
+  // A search that finds nothing is no reason to give up the lines that hold.
+  const held = kept.lines.filter(({ isOwn }, i) => !isOwn && isUpheld(outcomes[i]));
+  const isInVain = discovery.section.lines.length === 0 && held.length > 0;
+  const { directives } = discovery.section;
+  const section = replaced(
+    kept,
+    isInVain ? { ...kept, directives, lines: held } : discovery.section,
+  );
   if (section.deleted.length === 0 && !section.lines.some(({ isOwn }) => isOwn))
     return { ...discovery, section };
   const second = await recheckSection(context, target, section, { isAssessed: true });
@@ -94,29 +102,27 @@ async function revised(
   };
 }
 
-/** A limit says nothing about the code, so the stored lines stay. After a refusal, only a person's do. */
+/**
+ * Stored lines stay whatever has failed, and `verify` fails for as long as it cannot check them.
+ * Only a function that has none is marked as skipped, and not for a crash.
+ */
 function refused(
   { file: { root } }: ProjectContext,
   target: ProjectFunction,
   failure: FunctionFailure,
 ): Revision {
   const { file, name, section: old } = target;
+  const section = { ...(old ?? emptySection(target)), file };
   // The sections of its functions say why a file cannot be run.
   if (target.subject === 'laws' && !old && failure.kind === 'refused')
-    return { section: emptySection(target), findings: [] };
+    return { section, findings: [] };
+  if (section.lines.length > 0 || tellsOfCrash(failure.message))
+    return { section, findings: [], failure };
   const skipped = failure.message
     // The report gives the advice. The file keeps only the cause.
     .replace(/; [^;]*tightspec\.config\.json[^;]*$/, '')
     .replaceAll(`${withSlashes(root)}/`, '')
     .replace(/\s+/g, ' ')
     .trim();
-  const none = { ...(old ?? emptySection(target)), file, name, lines: [], skipped };
-  if (old && old.lines.length > 0 && failure.kind === 'stopped')
-    return { section: { ...old, file }, findings: [], failure };
-  const section = old ? replaced(old, none) : none;
-  return {
-    section: { ...section, lines: section.lines.map((line) => ({ ...line, mark: undefined })) },
-    findings: [],
-    failure,
-  };
+  return { section: { ...section, name, skipped }, findings: [], failure };
 }

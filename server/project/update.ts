@@ -1,11 +1,12 @@
 import type { Finding, Strength } from '../../language/result.js';
 import type { ProjectContext } from './context.js';
 import { HEAD, printSection, showStatement } from './format/print.js';
-import type { Section, Snapshot } from './format/snapshot.js';
-import { takeInventory } from './inventory.js';
+import { isWeaker, type Section, type Snapshot } from './format/snapshot.js';
+import { counterpartOf } from './merge.js';
+import { planOf } from './plan.js';
 import { revise, type SearchMethod } from './revision.js';
-import { Selection } from './selection.js';
-import type { Broken, FunctionSite, Unchecked } from './verification.js';
+import type { Selection } from './selection.js';
+import type { Broken, FunctionSite, Unchecked, Unproved } from './verification.js';
 import { enterFailure, locationOf } from './verify.js';
 
 /** A contract that catches less than this share of the mutants lets most changes through. */
@@ -16,8 +17,13 @@ export interface Update {
   readonly findings: (FunctionSite & Finding)[];
   /** The functions whose contracts catch few mutants, weakest first. */
   readonly barelyGuarded: (FunctionSite & Strength)[];
-  /** Files and functions that could not be described. */
-  readonly skipped: Unchecked[];
+  /** Files and functions that could not be described. `linesKept` counts their stored lines. */
+  readonly skipped: (Unchecked & { readonly linesKept: number })[];
+  /** The stored lines that were found once, and are not in the next snapshot. */
+  readonly dropped: (FunctionSite & { readonly lines: readonly string[] })[];
+  /** The lines whose marks are lowered. */
+  readonly unproved: Unproved[];
+  readonly moved: (FunctionSite & { readonly from: Omit<FunctionSite, 'line'> })[];
   /** A person's lines that are false, and those that cannot be read. They stay in the file. */
   readonly broken: Broken[];
   readonly unchecked: Unchecked[];
@@ -39,18 +45,8 @@ export async function update(
   method: SearchMethod & { readonly width: number },
 ): Promise<{ snapshot: Snapshot; report: Update }> {
   const { file, settings, workers } = context;
-  const { sections = [], paths = [], head = HEAD, foot = [] } = file.snapshot ?? {};
-  const covered = sections.filter((one) => selection.covers(one.file));
-  const { gone, unread, excluded, ...inventory } = await takeInventory(
-    context,
-    selection.files(),
-    covered,
-  );
-  const inherited = new Map(gone.map(({ successor, section }) => [successor, section]));
-  const targets = inventory.targets.map((one) => ({
-    ...one,
-    section: one.section ?? inherited.get(one),
-  }));
+  const { head = HEAD, foot = [] } = file.snapshot ?? {};
+  const { targets, gone, unread, excluded, untouched, paths } = await planOf(context, selection);
   // A new function or method may have laws with the old ones.
   const grown = new Set(
     targets.filter((one) => !one.section && !one.subject).map((one) => one.file),
@@ -72,17 +68,23 @@ export async function update(
   const report: Update = {
     findings: [],
     barelyGuarded: [],
-    skipped: unread.map(({ failure }) => failure),
+    skipped: unread.map(({ failure, sections }) => ({
+      ...failure,
+      linesKept: sections.flatMap(({ lines }) => lines).length,
+    })),
+    dropped: [],
+    unproved: [],
+    moved: [],
     broken: [],
     unchecked: [],
-    removed: [
-      ...gone.flatMap(({ successor, section }) => (successor ? [] : [section])),
-      ...excluded,
-    ].map((section) => ({
+    removed: [...gone, ...excluded].map((section) => ({
       ...(excluded.includes(section) && { isExcluded: true }),
       file: file.shown(section.file),
       function: section.name,
-      ownLines: section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
+      ownLines: [
+        ...section.directives.map(({ keyword, text }) => `${keyword} ${text}`),
+        ...section.lines.filter(({ isOwn }) => isOwn).map(showStatement),
+      ],
     })),
     stats: {
       functions: targets.filter(({ subject }) => !subject).length,
@@ -99,9 +101,19 @@ export async function update(
     if (strength && strength.caught < BARELY_GUARDED * strength.mutants)
       report.barelyGuarded.push({ ...location, ...strength });
     const message = failure?.message ?? section.skipped;
-    if (message) report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...location });
-    if (!old) report.stats.added += section.subject ? 0 : 1;
-    else if (printSection(old) !== printSection(section)) report.stats.changed++;
+    const linesKept = failure ? section.lines.length : 0;
+    if (message)
+      report.skipped.push({ kind: failure?.kind ?? 'refused', message, ...location, linesKept });
+    if (!old) report.stats.added += section.subject || !saysAnything(section) ? 0 : 1;
+    else if (printSection(old) !== printSection(section)) {
+      report.stats.changed++;
+      enterLosses(report, location, old, section);
+      if (old.file !== section.file || old.name !== section.name)
+        report.moved.push({
+          ...location,
+          from: { file: file.shown(old.file), function: old.name },
+        });
+    }
     for (const [j, line] of section.lines.entries()) {
       if (line.mark || line.kind !== 'ensures') report.stats[line.mark ?? 'tested']++;
       // The lines are about to move, so a fault is given no place.
@@ -114,9 +126,9 @@ export async function update(
     settings,
     head,
     foot,
-    paths: new Selection(file.root, [...paths, ...selection.paths]).paths,
+    paths,
     sections: [
-      ...sections.filter((one) => !selection.covers(one.file)),
+      ...untouched,
       ...unread.flatMap((one) => one.sections),
       ...revisions.map(({ section }) => section).filter(saysAnything),
     ],
@@ -124,9 +136,21 @@ export async function update(
   return { snapshot, report };
 }
 
-/** Most files have no laws, and get no section for them. */
-function saysAnything({ subject, lines, deleted, comments, skipped }: Section): boolean {
-  return (
-    subject !== 'laws' || skipped !== undefined || [...lines, ...deleted, ...comments].length > 0
-  );
+/** No line goes, or loses its mark, without a word. */
+function enterLosses(report: Update, location: FunctionSite, old: Section, next: Section): void {
+  const lines: string[] = [];
+  for (const line of old.lines) {
+    const { text, mark: was, errors, isOwn } = line;
+    const now = counterpartOf(line, old, next);
+    if (!now || (errors && `${errors}` !== `${now.errors}`)) {
+      if (!isOwn) lines.push(showStatement(line));
+    } else if (was && now.mark && isWeaker(now.mark, was))
+      report.unproved.push({ ...location, text, was, now: now.mark });
+  }
+  if (lines.length > 0) report.dropped.push({ ...location, lines });
+}
+
+/** Most files have no laws, and get no section for them. Nor does a new function after a crash. */
+function saysAnything({ lines, deleted, comments, directives, skipped }: Section): boolean {
+  return skipped !== undefined || [...lines, ...deleted, ...comments, ...directives].length > 0;
 }

@@ -44,6 +44,8 @@ export interface Verification {
   readonly broken: Broken[];
   readonly gone: Missing[];
   readonly unchecked: Unchecked[];
+  /** What nothing guards: sections that say `skipped` or are excluded, and files that cannot be read. */
+  readonly skipped: Unchecked[];
   readonly unproved: Unproved[];
   readonly new: FunctionSite[];
   /** The functions that have lines, those that the cache spared, and the lines that hold. */

@@ -1,10 +1,11 @@
 import { failureOf, keyOf, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
 import { isWeaker, type Line, type Section, type Snapshot } from './format/snapshot.js';
-import { type Gone, type ProjectFunction, takeInventory } from './inventory.js';
+import { type Gone, type Inventory, type ProjectFunction, takeInventory } from './inventory.js';
 import { isUpheld, type LineOutcome } from './outcomes.js';
 import { Selection } from './selection.js';
-import type { FunctionSite, Verification } from './verification.js';
+import { findSuccessors } from './successors.js';
+import type { FunctionSite, Unchecked, Verification } from './verification.js';
 
 /** Holds today's code to the snapshot: all of it, or what the selection covers. */
 export async function verify(
@@ -15,17 +16,20 @@ export async function verify(
   const { file, workers } = context;
   const sections = snapshot.sections.filter((one) => selection?.covers(one.file) ?? true);
   const files = (selection ?? new Selection(file.root, snapshot.paths)).files();
-  const { targets, gone, unread, excluded } = await takeInventory(context, files, sections);
-  const lost = gone.filter(({ section }) => hasLines(section));
-  const successors = new Set(lost.map(({ successor }) => successor));
+  const inventory = await takeInventory(context, files, sections);
+  const { targets, unread, excluded } = inventory;
+  const gone = inventory.gone.filter(({ section }) => hasLines(section));
+  const { successors } = await findSuccessors(context, { ...inventory, gone });
+  const moved = new Set(successors.values());
   const report: Verification = {
     broken: [],
-    gone: lost.map((one) => missing(context, one)),
+    gone: gone.map((one) => missing(context, one, successors.get(one.section))),
     unchecked: unread.filter((one) => one.sections.some(hasLines)).map(({ failure }) => failure),
+    skipped: skippedIn(context, inventory),
     unproved: [],
     new: targets
       // Only a search could tell whether a file has laws.
-      .filter((one) => !one.section && !successors.has(one) && one.subject !== 'laws')
+      .filter((one) => !one.section && !moved.has(one) && one.subject !== 'laws')
       .map((one) => locationOf(context, one)),
     stats: {
       functions: sections.filter((one) => hasLines(one) && !one.subject && !excluded.includes(one))
@@ -47,6 +51,24 @@ export async function verify(
     else report.unchecked.push({ ...location, ...result, ...(!result.file && location) });
   }
   return report;
+}
+
+function skippedIn(context: ProjectContext, { targets, unread, excluded }: Inventory): Unchecked[] {
+  const kind = 'refused' as const;
+  return [
+    ...unread.filter((one) => !one.sections.some(hasLines)).map(({ failure }) => failure),
+    ...excluded.filter(hasLines).map(({ file, name }) => ({
+      kind,
+      message: 'tightspec.config.json excludes it',
+      file: context.file.shown(file),
+      function: name,
+    })),
+    ...targets.flatMap(({ section, ...target }) =>
+      section?.skipped !== undefined && !hasLines(section)
+        ? { kind, message: section.skipped, ...locationOf(context, target) }
+        : [],
+    ),
+  ];
 }
 
 function hasLines({ lines }: Section): boolean {
@@ -125,7 +147,11 @@ export function locationOf({ file }: ProjectContext, target: ProjectFunction): F
   return { file: file.shown(target.file), function: name, line, ...(subject && { subject }) };
 }
 
-function missing(context: ProjectContext, { section, isFileGone, successor }: Gone) {
+function missing(
+  context: ProjectContext,
+  { section, isFileGone }: Gone,
+  successor?: ProjectFunction,
+) {
   return {
     file: context.file.shown(section.file),
     function: section.name,

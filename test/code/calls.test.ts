@@ -17,7 +17,11 @@ describe('calls', () => {
     expect(returns(runner.calls).length).toBeGreaterThan(400);
     expect(new Set(all.map(({ args }) => keyOf(args))).size).toBe(all.length);
     expect([...again.calls, ...again.fresh(500, 1)]).toEqual(all);
-    expect(resultOf(runner, [], -1)).toEqual({ kind: 'threw', message: 'RangeError: negative' });
+    expect(resultOf(runner, [], -1)).toEqual({
+      kind: 'threw',
+      message: 'RangeError: negative',
+      errorClass: 'RangeError',
+    });
   });
 
   it('in brief are the first of the same', async () => {

@@ -11,6 +11,8 @@ export interface Subject {
   readonly name: string;
   /** Absent if the file keeps it to itself. A CommonJS module's whole export is `default`. */
   readonly exportedAs?: string;
+  /** The other names under which it is exported. */
+  readonly alsoExportedAs?: readonly string[];
   /** Whether `name` is in scope at the end of the file. */
   readonly isBound: boolean;
   readonly declaration: TS.Declaration;
@@ -43,14 +45,34 @@ export function functionNamed(project: Project, wanted?: string): Subject | unde
   return subjectNamed(wanted?.includes('.') ? membersIn(project) : subjectsOf(project), wanted);
 }
 
+/** Before a name, it asks for what importers get under it, whatever the file itself calls so. */
+export const EXPORTED = 'export ';
+
 /** By its own name, or else by the one that it is exported as. */
 export function subjectNamed<One extends Subject>(
   all: readonly One[],
   wanted?: string,
 ): One | undefined {
+  if (wanted?.startsWith(EXPORTED)) {
+    const exportedAs = wanted.slice(EXPORTED.length);
+    const one = all.find((other) => exportNamesOf(other).includes(exportedAs));
+    // Lines and calls have the function's name in them, so that must be an identifier.
+    const isRenamed = one && !one.member && !('id' in one) && isIdentifier(exportedAs);
+    return one && { ...one, exportedAs, ...(isRenamed && { name: exportedAs, isBound: false }) };
+  }
   return (
     all.find(({ name }) => name === wanted) ?? all.find(({ exportedAs }) => exportedAs === wanted)
   );
+}
+
+export function exportNamesOf({ exportedAs, alsoExportedAs = [] }: Subject): string[] {
+  return exportedAs === undefined ? [] : [exportedAs, ...alsoExportedAs];
+}
+
+function isIdentifier(name: string): boolean {
+  const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
+  const isReserved = keyword !== undefined && keyword <= ts.SyntaxKind.LastFutureReservedWord;
+  return !isReserved && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 }
 
 /** The function that is named, or else the only one that the file exports, or has. */
@@ -76,7 +98,7 @@ function membersIn(project: Project): Subject[] {
   return classesOf(project).flatMap((owner) => membersOf(owner, project));
 }
 
-function subjectsOf(project: Project): Subject[] {
+export function subjectsOf(project: Project): Subject[] {
   return declaredIn(project).filter((one) => !one.isClass);
 }
 
@@ -107,7 +129,12 @@ export function declaredIn(project: Pick<Project, 'checker' | 'main'>): Subject[
       own ??
       (exportedAs === 'default' ? nameOf(isClass ? code : implementation) : undefined) ??
       exportedAs;
-    if (name === undefined || found.has(declaration)) return;
+    const known = found.get(declaration);
+    if (known && exportedAs !== undefined) {
+      const alsoExportedAs = [...(known.alsoExportedAs ?? []), exportedAs];
+      found.set(declaration, { ...known, alsoExportedAs });
+    }
+    if (name === undefined || known) return;
     const subject = { name, exportedAs, declaration, implementation, signatures, isClass };
     found.set(declaration, { ...subject, isBound: own !== undefined });
   };

@@ -133,6 +133,7 @@ export function membersOf(owner: ClassSubject, { checker }: Project): Subject[] 
   ): Subject => ({
     name: `${owner.name}.${suffix}`,
     exportedAs: owner.exportedAs && `${owner.exportedAs}.${suffix}`,
+    alsoExportedAs: owner.alsoExportedAs?.map((name) => `${name}.${suffix}`),
     isBound: false,
     declaration: implementation ?? owner.declaration,
     implementation,

@@ -1,6 +1,16 @@
-import { ProblemError } from '../../../language/index.js';
+import { quoted } from '../../../language/index.js';
+import { ts } from './compiler.js';
 import type { Location } from './files.js';
-import { chooseFunction, functionsOf, type Subject } from './functions.js';
+import {
+  EXPORTED,
+  exportNamesOf,
+  exportsOf,
+  functionsOf,
+  type Subject,
+  subjectNamed,
+  subjectsOf,
+  target,
+} from './functions.js';
 import { classesOf, isClosed, membersOf } from './members.js';
 import { Project } from './project.js';
 
@@ -9,8 +19,13 @@ export type SectionSubject = 'class' | 'laws';
 
 export interface Export {
   readonly subject?: SectionSubject;
+  /** What importers call it. A default export has its own name, if no other export has that. */
   readonly name: string;
   readonly exportedAs: string;
+  /** What its file calls it. */
+  readonly localName: string;
+  /** The `function` or `class` by which a job finds it. */
+  readonly selector: string;
   /** 1 for a function that the file passes on from another. */
   readonly line: number;
 }
@@ -30,8 +45,8 @@ export interface Outline {
 }
 
 /**
- * A function that has moved, and that the file passes on, counts only if it is `expected`. `readAll`
- * reads the files that only running the code would.
+ * A function that the file passes on, and the second name of an export, count only if they are
+ * `expected`. `readAll` reads the files that only running the code would.
  */
 export function outlineOf(
   location: Location,
@@ -46,38 +61,50 @@ export function outlineOf(
   const project = new Project({ ...location, files: { ...location.files, list } });
   readAll(project);
   const isOwn = ({ declaration }: Subject) => declaration.getSourceFile() === project.main;
-  const classes = classesOf(project).filter(
-    (one) => isOwn(one) || expected.includes(one.name) || expected.includes(one.exportedAs ?? ''),
-  );
+  const taken = new Set(exportsOf(project).map(([name]) => name));
+  const wanted = new Set(expected.map(ownerOf));
+  const exportsAmong = (all: readonly Subject[]): Export[] =>
+    all.flatMap((one) =>
+      exportNamesOf(one).flatMap((exportedAs, i) => {
+        const isNamedByFile = ownerOf(exportedAs) === 'default' && !taken.has(ownerOf(one.name));
+        const name = isNamedByFile ? one.name : exportedAs;
+        const isFirst = i === 0 && isOwn(one.member?.owner ?? one);
+        const isWanted = wanted.has(ownerOf(name)) || wanted.has(ownerOf(exportedAs));
+        if (!isFirst && !isWanted) return [];
+        const isPlain = name === one.name && subjectNamed(all, name) === one;
+        const selector = isPlain ? name : EXPORTED + exportedAs;
+        const line = isOwn(one) ? project.placeOf(one.declaration).line : 1;
+        return { name, exportedAs, localName: one.name, selector, line };
+      }),
+    );
+  const classes = classesOf(project);
   // Nothing but its static members can be called of a class that cannot be constructed.
-  const members = classes.flatMap((owner) =>
-    membersOf(owner, project).filter(({ member }) =>
-      isClosed(owner) ? member?.kind === 'static' : owner.isClass || member?.kind !== 'constructor',
-    ),
-  );
-  const own = [...functionsOf(project), ...members];
-  const passedOn = expected
-    .filter((name) => !own.some((one) => one.name === name || one.exportedAs === name))
-    .flatMap((name) => named(project, name));
-  const exportOf = (one: Subject): Export[] => {
-    const line = isOwn(one) ? project.placeOf(one.declaration).line : 1;
-    return one.exportedAs === undefined
-      ? []
-      : [{ name: one.name, exportedAs: one.exportedAs, line }];
-  };
+  const members = classes
+    .filter((one) => isOwn(one) || [one.name, ...exportNamesOf(one)].some((n) => wanted.has(n)))
+    .flatMap((owner) =>
+      membersOf(owner, project).filter(({ member }) =>
+        isClosed(owner)
+          ? member?.kind === 'static'
+          : owner.isClass || member?.kind !== 'constructor',
+      ),
+    );
   // A lone function is guarded by its contract, and its laws would double the cost.
-  const [first, second] = functionsOf(project).flatMap(exportOf);
+  const [first, second] = functionsOf(project).filter((one) => one.exportedAs !== undefined);
   const hasLaws = first && (second || expected.includes('laws'));
+  const laws = { name: 'laws', exportedAs: 'laws', localName: 'laws', selector: 'laws' };
   const exports: Export[] = [
-    ...[...own, ...passedOn].flatMap(exportOf),
-    ...classes
-      .filter((one) => !isClosed(one))
-      .flatMap(exportOf)
-      .map((one) => ({ ...one, subject: 'class' as const })),
+    ...exportsAmong(subjectsOf(project)),
+    ...exportsAmong(members),
+    ...exportsAmong(classes.filter((one) => !isClosed(one))).map((one) => ({
+      ...one,
+      subject: 'class' as const,
+    })),
     ...(hasLaws
-      ? [{ subject: 'laws' as const, name: 'laws', exportedAs: 'laws', line: first.line }]
+      ? [{ ...laws, subject: 'laws' as const, line: project.placeOf(first.declaration).line }]
       : []),
   ];
+  const absent = expected.filter((name) => !exports.some((one) => one.name === name));
+  requireTypes(project, absent.map(ownerOf));
   return {
     exports,
     reads: [...project.sources.reads, ...folders],
@@ -86,6 +113,24 @@ export function outlineOf(
       [...project.shaken].map(([path, text]) => [project.relative(path), text]),
     ),
   };
+}
+
+/** The class of a member, or else the name itself. */
+export function ownerOf(name: string): string {
+  return name.split('.')[0];
+}
+
+/** An import that cannot be found hides functions and inherited members, which are not gone. */
+function requireTypes(project: Project, names: readonly string[]): void {
+  const { checker } = project;
+  for (const [name, symbol] of exportsOf(project).filter(([name]) => names.includes(name))) {
+    const code = target(symbol, checker).valueDeclaration;
+    const base = code && ts.isClassLike(code) && code.heritageClauses?.[0].types[0]?.expression;
+    const type = base ? checker.getTypeAtLocation(base) : checker.getTypeOfSymbol(symbol);
+    if (!(type.flags & ts.TypeFlags.Any)) continue;
+    const message = `the type of ${quoted(base ? base.getText() : name)} is not known; an import may be missing`;
+    throw project.fault('import', message, base || (symbol.declarations?.[0] ?? project.main));
+  }
 }
 
 /** A function that a job can be asked to describe. */
@@ -121,13 +166,4 @@ function choiceOf({ name, exportedAs, signatures }: Subject): Choice {
     /^__\d+$/.test(one.name) ? `argument${i + 1}` : one.name,
   );
   return { name, parameters, exported: exportedAs !== undefined };
-}
-
-function named(project: Project, name: string): Subject[] {
-  try {
-    return [chooseFunction(project, name)];
-  } catch (error) {
-    if (error instanceof ProblemError) return [];
-    throw error;
-  }
 }

@@ -4,7 +4,8 @@ export type CallOutcome =
   | { readonly kind: 'returned'; readonly value: unknown; readonly after: readonly unknown[] }
   /** `undefined`, `NaN` or the like against its type, anywhere inside. `Infinity` is a number. */
   | { readonly kind: 'mistyped'; readonly value: unknown }
-  | { readonly kind: 'threw'; readonly message: string }
+  /** The class of what is no `Error` is its `typeof`. */
+  | { readonly kind: 'threw'; readonly message: string; readonly errorClass: string }
   /** Steps, stack or memory ran out. */
   | { readonly kind: 'unfinished' }
   /** Outside the assumptions, such as an integer result beyond 2^53. */

@@ -117,7 +117,8 @@ export class Caller {
     if (ending !== 'value' && ending !== 'threw') return UNFINISHED;
     if (this.exactness === 'all' && meter[1] & FLAGS.overflow) return EXCLUDED;
     const [value] = values;
-    if (ending === 'threw') return { kind: 'threw', message: `${value}` };
+    if (ending === 'threw')
+      return { kind: 'threw', message: `${value}`, errorClass: `${values[1]}` };
     if (this.exactness !== 'none' && contains(values, isInexact)) return EXCLUDED;
     if (!fits(value, this.signature.result)) return { kind: 'mistyped', value };
     if (values.length === 1) return { kind: 'returned', value, after: args };

@@ -139,11 +139,11 @@ function tellsOfLine(status: ProofStatus<unknown>): boolean {
 }
 
 /** The same for the input's `function`, if that is a method and is asked about all its calls. */
-export async function withProofsOfMethod(
+export async function withProofsOfMethod<Concluded extends Conclusion>(
   job: JobContext,
   input: ProblemInput,
-  conclusion: Conclusion,
-): Promise<Conclusion> {
+  conclusion: Concluded,
+): Promise<Concluded> {
   const [name, method] = input.function?.split('.') ?? [];
   const isNarrowed = (input.given ?? input.when ?? input.vocabulary) !== undefined;
   if (!method || isNarrowed || input.numbers === 'real' || job.signal.aborted) return conclusion;

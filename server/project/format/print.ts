@@ -4,7 +4,7 @@ import { byCodeUnits } from '../../../language/collections.js';
 import {
   digestOf,
   directiveTag,
-  FORMAT,
+  EXPORT_TAG,
   fractionTag,
   type Line,
   type Section,
@@ -19,11 +19,8 @@ export const HEAD = [
 ];
 
 export function printSnapshot({ settings, paths, sections, head, foot }: Snapshot): string {
-  const isPlain = sections.every(
-    ({ subject, directives, name }) => !subject && directives.length === 0 && !name.includes('.'),
-  );
   const top = [
-    `tightspec snapshot ${isPlain ? 1 : FORMAT}`,
+    `tightspec snapshot ${sections.reduce((most, one) => Math.max(most, formatOf(one)), 1)}`,
     ...head,
     `seed ${settings.seed}`,
     ...(settings.numbers ? [`numbers ${settings.numbers}`] : []),
@@ -40,12 +37,18 @@ export function printSnapshot({ settings, paths, sections, head, foot }: Snapsho
   return `${blocks.filter((block) => block !== '').join('\n\n')}\n`;
 }
 
+function formatOf({ subject, directives, name, lines }: Section): number {
+  if (lines.some(({ errors }) => errors)) return 3;
+  return subject || directives.length > 0 || name.includes('.') ? 2 : 1;
+}
+
 export function printSection(section: Section): string {
   const { file, name, parameters, fractional, lines, deleted, skipped, comments, directives } =
     section;
   const found = lines.filter(({ isOwn }) => !isOwn).map((line) => digestOf(line, section));
   found.push(...directives.filter(({ isNew }) => !isNew).map((one) => directiveTag(one, section)));
   const digests = [...[...new Set([...found, ...deleted])].sort(), ...fractionTags(section)];
+  if (section.isExportName && lines.length > 0) digests.push(EXPORT_TAG);
   const names = fractional === 'all' ? [] : fractional.flatMap((i) => parameters[i] ?? []);
   const heading = [
     `${word(file)}: ${section.subject ? { laws: 'laws', class: `class ${word(name)}` }[section.subject] : `${word(name)}(${parameters.join(', ')})`}`,
@@ -73,11 +76,11 @@ function fractionTags(section: Section): string[] {
 }
 
 /** As a report quotes it. */
-export function showStatement({ kind, text }: StoredStatement): string {
+export function showStatement({ kind, text, errors }: StoredStatement): string {
   if (kind === 'ensures') return text;
   const condition = text === '' ? 'always' : `if ${text}`;
   return kind === 'throws'
-    ? `throws ${condition}`
+    ? `throws ${errors ? `${errors.join(' | ')} ` : ''}${condition}`
     : `returns ${condition}${kind === 'mayHang' ? ', or hangs' : ''}`;
 }
 

@@ -5,6 +5,7 @@ import {
   DIRECTIVES,
   digestOf,
   directiveTag,
+  EXPORT_TAG,
   FORMAT,
   fractionTag,
   type Line,
@@ -19,10 +20,15 @@ const HEADING = new RegExp(
   String.raw`^(${WORD}):\s*(?:laws|class\s+(${WORD})|(${WORD})\s*\(([^()]*)\))\s*(fractions(?:\s+in\s+([^[\]]+))?)?\s*(?:\[([\da-f\s]*)\])?$`,
 );
 const SETTING = new RegExp(String.raw`^(seed|numbers|path)\s+(${WORD})$`);
-const ENDING = /^(throws|returns)\s+(?:always|if\s+(\S.*?))(,\s*or hangs)?$/ds;
-const MARKED = /^(proved|bounded|tested|skipped)\s+(\S.*)$/s;
+const NAME = String.raw`[\p{L}\p{N}_$]+`;
+const ENDING = new RegExp(
+  String.raw`^(?:returns|(throws)(\s+${NAME}(?:\s*\|\s*${NAME})*)??)\s+(?:always|if\s+(\S.*?))(,\s*or hangs)?$`,
+  'dsu',
+);
+/** Before an operator, `skipped` is the name of a parameter. */
+const MARKED = /^(proved|bounded|tested|skipped(?!\s+[<>=!≤≥≠+*%&|-]+\s))\s+(\S.*)$/s;
 /** What the brackets hold besides the digests of lines. */
-const TAG = /^(f\d{1,3}|[df][\da-f]{5})$/;
+const TAG = /^(e|f\d{1,3}|[df][\da-f]{5})$/;
 const CONFLICT = /^(<{7}|={7}|>{7}|\|{7})(\s|$)/;
 
 /** Throws a `ProblemError` at the first fault. What a property says is not read here. */
@@ -128,6 +134,7 @@ class SnapshotReader {
       file,
       name,
       ...(subject && { subject }),
+      isExportName: found.includes(EXPORT_TAG),
       parameters,
       fractional: positions ?? (fractions ? 'all' : []),
       alsoFractional: [...parameters.keys()].filter((i) => found.includes(fractionTag(i))),
@@ -149,10 +156,11 @@ class SnapshotReader {
     const ending = ENDING.exec(rest);
     const required = afterRequires(rest, section.parameters);
     const text = required ?? rest;
-    const statement: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'> = ending
+    const statement: Pick<Line, 'kind' | 'text' | 'errors' | 'mark' | 'isPrecondition'> = ending
       ? {
-          kind: ending[1] === 'throws' ? 'throws' : ending[3] ? 'mayHang' : 'returns',
-          text: ending[2] ?? '',
+          kind: ending[1] ? 'throws' : ending[4] ? 'mayHang' : 'returns',
+          text: ending[3] ?? '',
+          errors: ending[2]?.match(/[^\s|]+/g) ?? undefined,
         }
       : {
           kind: 'ensures',
@@ -160,7 +168,7 @@ class SnapshotReader {
           mark: keyword as Mark | undefined,
           ...(required && { isPrecondition: true }),
         };
-    const offset = this.rows[this.at].lastIndexOf(text) + (ending?.indices?.[2]?.[0] ?? 0);
+    const offset = this.rows[this.at].lastIndexOf(text) + (ending?.indices?.[3]?.[0] ?? 0);
     const digest = digestOf(statement, section);
     const line = {
       ...statement,

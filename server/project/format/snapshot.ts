@@ -4,8 +4,17 @@ import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import type { SectionSubject } from '../../../code/frontend/program/outline.js';
 import type { JobOptions } from '../../options.js';
 
-/** Format 2 adds classes, laws and directives. A file that has none of them is written as format 1. */
-export const FORMAT = 2;
+/**
+ * Format 2 adds classes, laws and directives, and format 3 the class of an error. A file is written
+ * in the lowest that can hold it.
+ */
+export const FORMAT = 3;
+
+/**
+ * In the brackets, it says that the section's name is that of an export. Earlier releases wrote the
+ * name that the file uses. They take this for a deleted line, and keep it.
+ */
+export const EXPORT_TAG = 'e';
 
 /** From the weakest to the strongest. */
 export const MARKS = ['tested', 'bounded', 'proved'] as const;
@@ -42,6 +51,8 @@ export interface Section {
   /** From the snapshot's folder, with forward slashes. */
   readonly file: string;
   readonly name: string;
+  /** Whether it has the `EXPORT_TAG`. */
+  readonly isExportName?: boolean;
   readonly parameters: readonly string[];
   /** The parameters whose numbers include fractions, by position. */
   readonly fractional: 'all' | readonly number[];
@@ -78,6 +89,7 @@ export function emptySection({
     file,
     name,
     ...(subject && { subject }),
+    isExportName: subject !== 'laws',
     ...nothing,
     lines: [],
     deleted: [],

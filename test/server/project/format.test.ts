@@ -39,7 +39,7 @@ it.each([
 });
 
 it.each([
-  ['snapshot 1', 'snapshot 3', '1:1: the snapshot has format 3, and this tightspec reads up to 2'],
+  ['snapshot 1', 'snapshot 4', '1:1: the snapshot has format 4, and this tightspec reads up to 3'],
   ['tightspec snapshot 1', 'exports[`a`] = 1;', '1:1: this is not a snapshot'],
   ['  throws', '<<<<<<< HEAD\n  throws', '12:1: the snapshot has a merge conflict'],
   ['seed 0', 'seed many', '4:1: `seed` must be a whole number'],
@@ -80,6 +80,21 @@ it('reads back which parameters and lines are of fractions', () => {
   expect(printSnapshot(read(text))).toBe(text);
   expect(read(FORMAT_1.replace('[105ad', 'fractions $&')).sections[0].fractional).toBe('all');
   expect(() => read(text.replace('in top', 'in y'))).toThrow('`y` is not a parameter of `cap`');
+});
+
+it.each([
+  ['throws   RangeError if if_ < 0', ['RangeError'], 'if_ < 0'],
+  ['throws   Größe | string always', ['Größe', 'string'], ''],
+  ['throws   if always', undefined, 'always'],
+])('reads back `%s`, in the lowest format that has it', (line, errors, text) => {
+  const file = `tightspec snapshot ${errors ? 3 : 1}\nseed 0\n\na.ts: f(x)\n  ${line}\n`;
+  expect(read(file).sections[0].lines).toMatchObject([{ kind: 'throws', errors, text }]);
+  expect(printSnapshot(read(file))).toBe(file);
+});
+
+it('keeps a line about a parameter that is called `skipped`', () => {
+  const [section] = read('tightspec snapshot 1\na.ts: f(skipped)\n  skipped >= 0').sections;
+  expect(linesOf(section)).toEqual([['ensures', 'skipped >= 0', undefined, true]]);
 });
 
 it('reads back any path and any name', () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { tightspec } from '../cli/command.js';
 import { serve } from '../cli/service.js';
-import { CAP, FORMAT_1, preloading, projectWith, SOURCES } from './sources.js';
+import { CAP, FORMAT_1, preloading, projectWith, SOURCES, withClassOfError } from './sources.js';
 
 it('writes the same bytes in another folder and through a service, and lists what it skips', async () => {
   const files = {
@@ -36,7 +36,7 @@ export const cost = (s: string) => (btoa(s) === process.env.KEY + salt ? -1 : s.
   expect(existsSync(join(there.cwd, '.tightspec-cache'))).toBe(false);
 });
 
-it('changes only names where the lines still hold, and follows a renamed file', async () => {
+it('changes only names and the class of error where the lines hold, and follows a renamed file', async () => {
   const { 'src/cap.ts': _, ...others } = SOURCES;
   const windows = FORMAT_1.replaceAll('\n', '\r\n');
   const project = projectWith({
@@ -49,7 +49,9 @@ it('changes only names where the lines still hold, and follows a renamed file', 
     removed: [],
     stats: { added: 0 },
   });
-  const expected = windows.replaceAll('top', 'most').replace('src/cap', 'src/limit');
+  const expected = withClassOfError(windows)
+    .replaceAll('top', 'most')
+    .replace('src/cap', 'src/limit');
   expect(project.read()).toBe(`${expected}  proved   result.length > 0\r\n`);
 });
 
@@ -63,6 +65,7 @@ it('searches again after a change, and keeps a deletion and an addition that has
   expect(report).toMatchObject({
     exitCode: 0,
     broken: [{ text: 'result >= 0' }],
+    dropped: [{ lines: ['top ≥ 0', 'result ≤ top', 'throws if top < 0', 'returns if top ≥ 0'] }],
     stats: { changed: 1 },
   });
   const [, cap, ...rest] = project.read().split('\n\n');
@@ -119,15 +122,16 @@ function interruptedBy(signal) {
 }
 
 it('leaves the old file or the new one when it is stopped in mid-write', async () => {
-  const project = projectWith({ 'tightspec.snap': FORMAT_1 });
+  const files = { 'tightspec.snap': FORMAT_1, 'src/notes.txt': '' };
+  const project = projectWith(files);
   const killed = await project.run(['snapshot', '--no-cache'], interruptedBy('SIGKILL'));
   expect([killed.signal, project.read()]).toEqual(['SIGKILL', FORMAT_1]);
 
-  const other = projectWith({ 'tightspec.snap': FORMAT_1 });
+  const other = projectWith(files);
   const { stdout } = await other.run(['snapshot', '--no-cache'], interruptedBy('SIGINT'));
   expect(stdout).toContain('cap is gone, and so removed\n  with your line  result <= x');
-  expect(other.read()).toBe(FORMAT_1.slice(0, FORMAT_1.indexOf('path src')));
-  expect(readdirSync(other.cwd)).toEqual(['tightspec.snap']);
+  expect(other.read()).toBe(FORMAT_1.slice(0, FORMAT_1.indexOf('\nsrc/cap')));
+  expect(readdirSync(other.cwd)).toEqual(['src', 'tightspec.snap']);
 });
 
 it('writes nothing after Ctrl-C, or over a merge conflict', async () => {

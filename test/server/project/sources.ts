@@ -5,6 +5,10 @@ import { folderWith, tightspec } from '../cli/command.js';
 /** Written by the first release that had snapshots, and then edited. It must never change. */
 export const FORMAT_1 = readFileSync(new URL('format-1.snap', import.meta.url), 'utf8');
 
+/** `FORMAT_1` after the next `snapshot`. */
+export const withClassOfError = (text) =>
+  text.replace('snapshot 1', 'snapshot 3').replace('throws   if', 'throws   RangeError if');
+
 export const CAP = `export function cap(x: number, top: number): number {
   if (top < 0) throw new RangeError('negative');
   return x > top ? top : x;

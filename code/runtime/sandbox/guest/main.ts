@@ -140,7 +140,8 @@ function guestMain(
     const limit = error === TOO_LARGE ? 'size' : error === STREAM ? 'stream' : limitIn(error);
     if (limit) return reply(limit);
     const text = error instanceof Error ? `${error.name}: ${error.message}` : describe(error);
-    return reply('threw', stringify(text.slice(0, 300)));
+    const kind = error instanceof Error ? error.constructor?.name || 'Error' : typeof error;
+    return reply('threw', `${stringify(text.slice(0, 300))}\n${stringify(kind)}`);
   }
 
   function describe(thrown: unknown): string {
