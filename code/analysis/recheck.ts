@@ -147,9 +147,14 @@ export function recheck(proposer: CodeProposer, request: RecheckRequest): Rechec
 
   function testEnsures(statement: StoredStatement, wantsProof: boolean) {
     const { run, isOnlyCall } = examples.get(statement.text) ?? {};
-    if (run && returns(run) && refutes(readClaim(statement.text, analysis), run))
-      return { refutation: analysis.refutationBy(run, () => false) };
-    if (isOnlyCall && !wantsProof) return {};
+    const isRecord = isOnlyCall && !wantsProof;
+    // An example that was recorded says that its call returns, too.
+    const isFalse = (one: Execution) =>
+      returns(one)
+        ? refutes(readClaim(statement.text, analysis), one)
+        : isRecord && one.ending !== 'unfinished';
+    if (run && isFalse(run)) return { refutation: analysis.refutationBy(run, () => false) };
+    if (isRecord) return {};
     const claim = proposer.examine(statement.text, falsify);
     const { isPrecondition, refutation = vacuity(claim, analysis) } = claim.candidate;
     const fails: Failure = (run) => returns(run) && refutes(claim, run);

@@ -2,6 +2,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { digestOf } from '../../../server/project/format/snapshot.js';
 import { serve } from '../cli/service.js';
 import { CAP, FORMAT_1, preloading, projectWith, SOURCES, withClassOfError } from './sources.js';
 
@@ -65,15 +66,13 @@ $&`,
   for (const file of ['src/mark.ts', 'src/cap.ts']) rmSync(join(project.cwd, file));
   const { skipped, removed } = await project.json(['snapshot', '--fresh']);
   expect(project.read()).toBe(text);
-  expect([removed, skipped.map(({ linesKept }) => linesKept)]).toEqual([[], [1, 1, 5, 0, 2]]);
+  expect([removed, skipped.map(({ linesKept }) => linesKept)]).toEqual([[], [1, 1, 5, 2, 0]]);
 });
 
 it('stores nothing of a killed reader, here or on a service', async () => {
   const project = stored({ 'src/new.ts': 'export const one = () => 1;' });
   const { api } = await serve({}, killingReaders());
-  expect(
-    await api.call('POST', '/v1/jobs', { source: CAP, options: { language: 'typescript' } }),
-  ).toMatchObject({ status: 500 });
+  expect((await api.post(CAP, '?language=typescript')).status).toBe(500);
   const args = ['snapshot', 'src/new.ts', 'src/cap.ts', '--fresh'];
   expect(await project.run([...args, '--server', api.url])).toMatchObject({ exitCode: 1 });
   expect(project.read()).toBe(FORMAT_1);
@@ -120,10 +119,14 @@ it('counts what is skipped, and fails on that or on a lost proof with --strict',
     expect(await project.run(['verify', file, '--strict'])).toMatchObject({ exitCode: 3 });
 });
 
-it("proves a method's lines again", async () => {
+it("proves a method's lines again, and fails an example whose call throws", async () => {
+  const text = 'n = 7 ⇒ result = 8';
+  const digest = digestOf({ kind: 'ensures', text }, { name: 'next', parameters: ['n'] });
   const project = projectWith({
-    ...snapshotOf('a.ts: Cell.set(this, n)\n  proved after.this.value = n'),
-    'a.ts': 'export class Cell { value = 0; set(n: number): void { this.value = n; } }',
+    ...snapshotOf(`a.ts: Cell.set(this, n)\n  proved after.this.value = n
+a.ts: next(n) [${digest}]\n  tested ${text}`),
+    'a.ts': `export class Cell { value = 0; set(n: number): void { this.value = n; } }
+      export function next(n: number) { if (n === 7) throw new Error(); return n + 1; }`,
   });
-  expect(await project.json(['verify', '--strict'])).toMatchObject({ exitCode: 0, unproved: [] });
+  expect(await project.json(['verify'])).toMatchObject({ broken: [{ text }], unproved: [] });
 });
