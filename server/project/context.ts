@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { MALFORMED } from '../../code/frontend/program/config.js';
+import type { Export } from '../../code/frontend/program/outline.js';
 import { Interruption } from '../../code/reader/process.js';
 import { ProblemError, quoted } from '../../language/errors.js';
 import type { ProblemInput } from '../../language/index.js';
@@ -14,7 +15,6 @@ import type { ConfigFile } from './config-file.js';
 import { hash, kindOf, pathFrom } from './disk.js';
 import { printSection } from './format/print.js';
 import type { Section, SnapshotSettings } from './format/snapshot.js';
-import type { ProjectFunction } from './inventory.js';
 import type { SnapshotFile } from './snapshot-file.js';
 import type { Workers } from './workers.js';
 
@@ -72,7 +72,7 @@ export function inputOf(context: ProjectContext, file: string): ProblemInput {
 /** The input of a job about the target, under the directives of its section. */
 export function inputFor(
   context: ProjectContext,
-  { file, subject, selector, section }: ProjectFunction,
+  { file, subject, selector, section }: Export & { file: string; section?: Section },
 ): ProblemInput {
   const about = subject === 'laws' ? { laws: true } : { [subject ?? 'function']: selector };
   const options = (section?.directives ?? []).map(({ keyword, text }) => [
