@@ -125,7 +125,8 @@ function requireTypes(project: Project, names: readonly string[]): void {
   const { checker } = project;
   for (const [name, symbol] of exportsOf(project).filter(([name]) => names.includes(name))) {
     const code = target(symbol, checker).valueDeclaration;
-    const base = code && ts.isClassLike(code) && code.heritageClauses?.[0].types[0]?.expression;
+    const clause = code && ts.isClassLike(code) ? code.heritageClauses?.[0] : undefined;
+    const base = clause?.token === ts.SyntaxKind.ExtendsKeyword && clause.types[0]?.expression;
     const type = base ? checker.getTypeAtLocation(base) : checker.getTypeOfSymbol(symbol);
     if (!(type.flags & ts.TypeFlags.Any)) continue;
     const message = `the type of ${quoted(base ? base.getText() : name)} is not known; an import may be missing`;
