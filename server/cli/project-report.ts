@@ -28,7 +28,7 @@ export interface Notice {
 }
 
 export function noticesOf(report: Verification, isStrict = false): Notice[] {
-  // The snapshot says why a function is skipped, so each run need not repeat it.
+  // The snapshot says why a function is skipped. Only such an entry has both a name and a line.
   const skipped = report.skipped.filter((one) => isStrict || !one.function || !one.line);
   return [
     ...report.broken.map(broken),

@@ -33,15 +33,11 @@ export async function planOf(context: ProjectContext, selection: Selection): Pro
 
   // A folder that has moved may have new functions too.
   for (const { file } of sections) files.add(file);
-  const arrived = new Selection(
-    root,
-    next.filter((path) => !paths.includes(path)),
-  ).files();
-  const more = await takeInventory(
-    context,
-    arrived.filter((file) => !files.has(file)),
-    [],
-  );
+  const newPaths = next.filter((path) => !paths.includes(path));
+  const homes = [...successors.values()].map(({ file }) => file);
+  const arrived = [...homes, ...new Selection(root, newPaths).files()];
+  const unseen = arrived.filter((file) => !files.has(file));
+  const more = await takeInventory(context, unseen, []);
   const all = joined([first, more]);
   const inherited = new Map([...successors].map(([section, one]) => [idOf(one), section]));
   const targets = all.targets.map((one) => {

@@ -17,11 +17,7 @@ const MOST_PARTS = 8;
 
 /** From the strongest evidence to the weakest: the same name in a like file, in any, or a new name. */
 const KEYS: readonly ((one: Named) => string)[] = [
-  ...Array.from({ length: MOST_PARTS }, (_, i) => ({ name, file }: Named) => {
-    return `${name} ${stemOf(file)
-      .split('/')
-      .slice(i - MOST_PARTS)}`;
-  }),
+  ...Array.from({ length: MOST_PARTS }, (_, i) => (one: Named) => endOf(one, MOST_PARTS - i)),
   // Any two files may have laws, or a default export without a name.
   ({ name, file, subject }) => (subject === 'laws' || ownerOf(name) === 'default' ? file : name),
   ({ name, file }) => `${file} ${name.slice(ownerOf(name).length)}`,
@@ -129,6 +125,8 @@ async function fits(context: ProjectContext, section: Section, target: ProjectFu
   }
 }
 
-function stemOf(file: string): string {
-  return file.replace(/\.\w+$/, '');
+/** Its name, and the last parts of its file's path without the extension. */
+function endOf({ name, file }: Named, parts: number): string {
+  const path = file.replace(/\.\w+$/, '').split('/');
+  return `${name} ${path.slice(-parts)}`;
 }

@@ -37,6 +37,13 @@ it('follows a moved folder, with its path and its vocabulary, and checks the cla
   );
 });
 
+it('follows a file out of the paths that were asked for', async () => {
+  const project = stored();
+  move(project, 'src/cap.ts', 'src/limit.ts');
+  await project.run(['snapshot', 'src/cap.ts']);
+  expect(project.read()).toBe(withClassOfError(FORMAT_1).replace('src/cap', 'src/limit'));
+});
+
 it('writes nothing if all the code is gone, and fails a check of nothing', async () => {
   const project = projectWith({ 'tightspec.snap': FORMAT_1, 'empty.snap': 'tightspec snapshot 1' });
   expect(await project.run(['snapshot'])).toMatchObject({ exitCode: 2 });
