@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { type Asker, CodeProcess } from '../../code/reader/process.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
 
@@ -30,6 +31,8 @@ export class Workers {
     signal: AbortSignal,
   ) {
     this.signal = AbortSignal.any([signal, this.closing.signal]);
+    // Each search in progress listens, here or on a service.
+    setMaxListeners(0, this.signal);
     this.all = Array.from({ length: size }, () => new Worker());
     this.idle = [...this.all];
   }
