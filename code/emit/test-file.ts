@@ -38,6 +38,8 @@ export class TestFile {
     const file = posix.basename(withSlashes(project.location.name));
     const isImported =
       isCodePath(file) &&
+      // An import names a URL, in which these mean something else.
+      !/[#?%\p{Cc}]/u.test(file) &&
       [...used.values()].every(({ exportedAs }) => exportedAs !== undefined) &&
       makers.every(({ line }) => line);
     const others = makers.filter((one) => (isImported ? !used.has(one.name) : !one.isInScope));

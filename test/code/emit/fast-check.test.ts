@@ -121,6 +121,11 @@ it('keeps the name of an export as text in a logic, and refuses a copy that lack
   await expect(emit('fast-check', nameless, answer)).rejects.toThrow('is no variable');
 });
 
+it('copies a file whose name would mean something else in an import', async () => {
+  const input = { file: 'c#%41.ts', source: 'export const f = (x: number) => x;' };
+  expect(await emit('fast-check', input, answerOf('result === x'))).toContain(input.source);
+});
+
 it('runs as it is, on tested answers too, beside the file or with a copy of it', async () => {
   const files = { ...FUNCTIONS, ...MADE, ...CLASSES, ...WORDS };
   const answers = [];
