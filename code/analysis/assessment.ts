@@ -16,6 +16,8 @@ const MOST_ESCAPES = 24;
 export function coverageIn({ runner, place }: Analysis): Assessment {
   if (!runner) return {};
   const { branches, reached, unreached } = runner.coverage();
+  // A call that had to be stopped does not tell what it ran.
+  if (reached === 0 && runner.findings().some(({ kind }) => kind === 'no-end')) return {};
   const imported = unreached.filter(({ file }) => file !== place?.file);
   return {
     branches: { reached, total: branches },

@@ -5,7 +5,7 @@ import { hasEnded, type Job } from '../jobs/job.js';
 import type { Api } from './api.js';
 import { HttpError } from './errors.js';
 import { sendEvents } from './event-stream.js';
-import { ReaderThread } from './problem-check.js';
+import { ReaderPool } from './problem-check.js';
 import {
   EMIT_PARAMS,
   EVENT_HEADERS,
@@ -90,7 +90,7 @@ export async function jobRoutes(app: FastifyInstance, api: Api): Promise<void> {
     submissionOf(await found(params.id, (id) => storage.request(id))),
   );
 
-  const writer = new ReaderThread();
+  const writer = new ReaderPool();
   app.addHook('onClose', () => writer.stop());
   app.get<{ Params: { id: string; form: EmitForm } }>(
     '/v1/jobs/:id/emit/:form',

@@ -9,9 +9,16 @@ import { HttpError } from './errors.js';
 
 /** The reader takes about a millisecond for each thousand characters. */
 const SHORT_CHARACTERS = 20_000;
-/** Of the problems that wait for one thread. */
+/** Of the problems that wait for one pool. */
 const MOST_WAITING_CHARACTERS = 32 * 2 ** 20;
 const READING_SECONDS = 30;
+/** The length of code does not tell how long its types take, so one slow file must not hold up the rest. */
+const CODE_THREADS = 3;
+const PATIENCE_MS = 300;
+const WARM_UP: ReadRequest = {
+  input: { source: 'export const f = (n: number) => n;', language: 'typescript' },
+  options: {},
+};
 /** The main thread's stack, so that this thread refuses the nesting that a runner would. */
 const THREAD_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb: 8, stackSizeMb: 1 };
 
@@ -31,9 +38,9 @@ export interface ReadReply {
 
 /** Reads problems off the event loop. Long ones and code have their own threads, and hold up no short one. */
 export class ProblemCheck {
-  private readonly short = new ReaderThread().warm();
-  private readonly long = new ReaderThread();
-  private readonly code = new ReaderThread();
+  private readonly short = new ReaderPool().warm();
+  private readonly long = new ReaderPool();
+  private readonly code = new ReaderPool(CODE_THREADS);
 
   /** Rejects with the first fault of the problem or the property. Gives the text of a `form`. */
   check(request: ReadRequest): Promise<string | undefined> {
@@ -49,14 +56,18 @@ export class ProblemCheck {
   }
 }
 
-/** One thread, which takes problems in turn and is replaced if one overwhelms it. */
-export class ReaderThread {
-  private thread?: Worker;
-  private isFree: Promise<unknown> = Promise.resolve();
+/** Takes problems in turn. If one is kept waiting, another thread starts, up to `mostThreads`. */
+export class ReaderPool {
+  private readonly all = [new ReaderThread()];
+  private readonly idle = [...this.all];
+  private readonly waiting: ((thread: ReaderThread) => void)[] = [];
   private waitingCharacters = 0;
+  private isGrowing = false;
+
+  constructor(private mostThreads = 1) {}
 
   warm(): this {
-    this.started();
+    this.all[0].started();
     return this;
   }
 
@@ -66,10 +77,10 @@ export class ReaderThread {
       throw new HttpError('queue-full', 'too many problems are waiting to be read; try again');
     }
     this.waitingCharacters += length;
-    const reading = this.isFree.then(() => this.read(request));
-    this.isFree = reading.catch(() => {});
-    const { fault, unstarted, crash, text } = await reading.finally(() => {
+    const thread = this.idle.pop() ?? (await this.nextFree());
+    const { fault, unstarted, crash, text } = await thread.read(request).finally(() => {
       this.waitingCharacters -= length;
+      this.release(thread);
     });
     if (unstarted) throw new StartError(unstarted.child, unstarted.reason);
     if (crash) throw new HttpError('internal', crash);
@@ -78,12 +89,45 @@ export class ReaderThread {
   }
 
   async stop(): Promise<void> {
+    this.mostThreads = 0;
+    await Promise.all(this.all.map((thread) => thread.stop()));
+  }
+
+  private nextFree(): Promise<ReaderThread> {
+    const timer = setInterval(() => this.grow(), PATIENCE_MS).unref();
+    const lent = new Promise<ReaderThread>((lend) => this.waiting.push(lend));
+    return lent.finally(() => clearInterval(timer));
+  }
+
+  /** A new thread is lent only once it is warm, since a busy one may be free sooner. */
+  private async grow(): Promise<void> {
+    if (this.isGrowing || this.all.length >= this.mostThreads) return;
+    this.isGrowing = true;
+    const thread = new ReaderThread();
+    this.all.push(thread);
+    await thread.read(WARM_UP).catch(() => {});
+    this.isGrowing = false;
+    this.release(thread);
+  }
+
+  private release(thread: ReaderThread): void {
+    const next = this.waiting.shift();
+    if (next) next(thread);
+    else this.idle.push(thread);
+  }
+}
+
+/** One thread, which is replaced if a problem overwhelms it. */
+class ReaderThread {
+  private thread?: Worker;
+
+  async stop(): Promise<void> {
     const { thread } = this;
     this.thread = undefined;
     await thread?.terminate();
   }
 
-  private async read(request: ReadRequest): Promise<ReadReply> {
+  async read(request: ReadRequest): Promise<ReadReply> {
     const thread = this.started();
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), READING_SECONDS * 1000).unref();
@@ -101,7 +145,7 @@ export class ReaderThread {
     }
   }
 
-  private started(): Worker {
+  started(): Worker {
     if (this.thread) return this.thread;
     const main = createRequire(import.meta.url).resolve('#problem-check');
     const thread = new Worker(main, { resourceLimits: THREAD_LIMITS });

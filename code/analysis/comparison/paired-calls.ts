@@ -12,7 +12,7 @@ import type { Versions } from './versions.js';
 /** What a version does that has met a limit, as a call may do in Node too. */
 const ENDLESS = new Map([
   ['steps', 'does not end within 1,000,000 steps'],
-  ['stack', 'overflows the stack'],
+  ['stack', 'overflows the stack of the sandbox'],
   ['pending', 'returns a promise that never settles'],
 ]);
 export const ENDLESS_STEPS = 1_000_000;

@@ -36,6 +36,12 @@ function withOwn({ parameters }: TS.ArrowFunction, substitution: Substitution): 
   return new Map([...substitution, ...parameters.map((one) => [one, nameOf(one)] as const)]);
 }
 
+/** It is too long for a hint, and to write it anew from each of its operators takes quadratic time. */
+function isLongChain(node: TS.Node): boolean {
+  const isChain = ts.isBinaryExpression(node) || ts.isConditionalExpression(node);
+  return isChain && node.getWidth() > 2 * LONGEST_HINT;
+}
+
 /** Writes a function's expressions over its parameters, for the vocabulary to read. */
 export class HintWriter {
   /** What is unknown in the expression in hand, such as a loop's variable. */
@@ -53,7 +59,7 @@ export class HintWriter {
       .filter(isWorthReading)
       .filter((node) => !isAside(node))
       .flatMap((node) => {
-        if (this.left-- <= 0) return [];
+        if (this.left-- <= 0 || isLongChain(node)) return [];
         this.holes = [];
         const text = this.write(node, substitution, node, 0);
         const isBare = text === '$1' && !isTest(node);

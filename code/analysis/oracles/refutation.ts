@@ -35,7 +35,7 @@ export function refutationOf(
     returned: changes.join(' and ') || 'returns',
     threw: `throws ${'message' in ending ? ending.message : ''}`,
     mistyped: `returns ${showValue('value' in ending ? ending.value : undefined)}`,
-    unfinished: 'does not end',
+    unfinished: 'does not end within the limits of the sandbox',
     excluded: 'is outside the assumptions',
   };
   const shown = [...scope.inputs, ...(ending.kind === 'returned' ? scope.outputs : [])];

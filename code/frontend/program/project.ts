@@ -29,6 +29,7 @@ import { BuildSettings } from './settings.js';
 import { bareFunctionIn, NAMING } from './snippets.js';
 import { isDeclarationPath, isInPackage, Sources } from './sources.js';
 import { TreeShaking } from './tree-shaking.js';
+import { limitTypes } from './type-limit.js';
 
 /** A project's own settings may loosen these, but a type must not hide `null` or `undefined`. */
 const OPTIONS: TS.CompilerOptions = {
@@ -148,7 +149,9 @@ export class Project {
   }
 
   get checker(): TS.TypeChecker {
-    return this.program.getTypeChecker();
+    return limitTypes(this.program.getTypeChecker(), (message, node) =>
+      this.fault('limit', message, node && !isInLibrary(node) ? node : this.main),
+    );
   }
 
   /** The same project, with more code at the end of its main file. */

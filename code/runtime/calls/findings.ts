@@ -20,11 +20,12 @@ const LONGEST_SMALL_LIST = 8;
 const REPEATED_CALLS = 80;
 const MOST_RELOADS = 6;
 
+/** Node's limits are wider, so each is named as the sandbox's. */
 const LIMITS = new Map([
   ['steps', 'does not end within 300,000 steps'],
-  ['stopped', 'does not end'],
-  ['stack', 'overflows the stack'],
-  ['memory', 'runs out of memory'],
+  ['stopped', 'does not end within the limits of the sandbox'],
+  ['stack', "overflows the stack of the sandbox, which is smaller than Node's"],
+  ['memory', 'runs out of memory in the sandbox, which has less than Node'],
   ['pending', 'returns a promise that never settles'],
 ]);
 

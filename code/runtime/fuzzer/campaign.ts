@@ -73,10 +73,17 @@ export function runCampaign(
   const isStarved = (): boolean =>
     ended().length < 3 &&
     runs.filter(({ reply }) => reply.ending === 'steps').length >= runs.length / 3;
+  const first = { runs, seen: [...seen] };
   while (isStarved() && 20 * steps <= MOST_STEPS) {
     [runs, steps] = [[], 20 * steps];
     seen.clear();
     fuzz(120, Math.min(12 * steps, 1.5 * MOST_STEPS), 0, 0.25);
+  }
+  // If the further steps have let no call end, every later call would only waste them.
+  if (steps > USUAL_STEPS && !runs.some((run) => hasEnded(run) && run.reply.steps > USUAL_STEPS)) {
+    [runs, steps] = [first.runs, USUAL_STEPS];
+    seen.clear();
+    for (const [key, count] of first.seen) seen.set(key, count);
   }
   const corpus = seeds.filter(({ reply }) => reply.cost <= steps);
   const adopted = smallestFirst(inTurns(corpus).slice(0, MOST_SEEDS));

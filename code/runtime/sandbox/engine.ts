@@ -11,6 +11,8 @@ export interface JsEngine {
    * Jobs of promises run before this returns.
    */
   send(request: string, steps: number): string | undefined;
+  /** Whether the last request was stopped because it overflowed the stack of the engine's host. */
+  readonly hasOverflowed?: boolean;
   /** The steps that the engine itself has counted, roughly. It sees into regular expressions. */
   readonly steps: number;
   /** Does the work under a watchdog, and says whether it ended. If not, the guest is reset. */

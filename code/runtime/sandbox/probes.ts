@@ -10,8 +10,12 @@ import { sharesAssignedParameter } from './shared-parameters.js';
 const { SyntaxKind: Kind } = ts;
 
 const STEP = '--__meter[0]<0&&__probe.stop()';
+/** It is read straight after it is set, so one serves for all sums. */
+const PARTIAL = '__probe.partial';
+const LONG_SUM = 200;
 const SUMS = [Kind.PlusToken, Kind.MinusToken, Kind.PlusEqualsToken, Kind.MinusEqualsToken];
 const PRODUCTS = [Kind.AsteriskToken, Kind.AsteriskEqualsToken];
+const LINKS = [Kind.PlusToken, Kind.MinusToken, Kind.AsteriskToken];
 const POWERS = [Kind.AsteriskAsteriskToken, Kind.AsteriskAsteriskEqualsToken];
 
 /** Probes share bits once there are more of them than bits. */
@@ -48,13 +52,16 @@ export function withProbes(
     const mark = word === undefined ? [] : [`__meter[${word}]|=${bit}`];
     return [...mark, ...(role === 'step' ? [STEP] : [])].join(',');
   };
-  const print = (node: TS.Node): string => {
-    const probes = probesOf(node);
+  const print = (node: TS.Node, inherited = ''): string => {
+    // In a chain of tests, an arm's probes go before its own test, so that they do not nest it deeper.
+    const test = chainedTestOf(node);
+    const [probes, passed] = test ? ['', probesOf(node)] : [inherited || probesOf(node), ''];
     let [text, at] = ['', node === file ? 0 : node.getStart(file)];
     const copyTo = (end: number): void => {
       text += file.text.slice(at, Math.max(at, end));
       at = Math.max(at, end);
     };
+    let earlier = '';
     const opening = openingOf(node, probes);
     const open = (): void => {
       if (!opening || at > opening.at) return;
@@ -65,12 +72,16 @@ export function withProbes(
     ts.forEachChild(node, (child) => {
       if (opening && child.pos >= opening.at) open();
       copyTo(child.getStart(file));
-      text += print(child);
+      const part = print(child, child === test ? passed : '');
+      if (isPartialSum(child)) earlier = `${part},`;
+      text += isPartialSum(child) ? PARTIAL : part;
       at = child.end;
     });
     open();
     copyTo(node.end);
     text = watched(node, withV8Power(node, text), watchesNumbers);
+    if (isPartialSum(node)) return `${earlier}${PARTIAL}=${text}`;
+    if (earlier) text = `(${earlier}${text})`;
     if (operands?.has(node)) text = `${operands.get(node)}${text})`;
     const otherwise = ts.isIfStatement(node) && !node.elseStatement && probesOf(node.getChildAt(0));
     if (otherwise) text += `else{${otherwise}}`;
@@ -100,6 +111,23 @@ function roleOf(node: TS.Node): 'step' | 'branch' | undefined {
     (ts.isCatchClause(parent) && parent.block === node) ||
     ts.isCaseOrDefaultClause(node);
   return isBranch ? 'branch' : undefined;
+}
+
+/** The start of a long sum or product. Each is worked out in turn, as probes around them would nest too deeply. */
+function isPartialSum(node: TS.Node): boolean {
+  const isLink = (one?: TS.Node): one is TS.BinaryExpression =>
+    one !== undefined && ts.isBinaryExpression(one) && LINKS.includes(one.operatorToken.kind);
+  const { parent } = node;
+  return isLink(node) && isLink(parent) && parent.left === node && node.end - node.pos > LONG_SUM;
+}
+
+/** The test of an `else if`, or of a conditional that is the last arm of another. */
+function chainedTestOf(node: TS.Node): TS.Node | undefined {
+  const { parent } = node;
+  if (ts.isIfStatement(node))
+    return ts.isIfStatement(parent) && parent.elseStatement === node ? node.expression : undefined;
+  const isArm = parent && ts.isConditionalExpression(parent) && parent.whenFalse === node;
+  return isArm && ts.isConditionalExpression(node) ? node.condition : undefined;
 }
 
 /** What goes before the first statement of a block or a case, but after its directives. */

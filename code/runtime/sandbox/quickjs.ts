@@ -2,6 +2,7 @@
 // cost more than most calls do, are not needed.
 import { createRequire } from 'node:module';
 import type * as C from '@jitl/quickjs-ffi-types';
+import { isStackOverflow } from '../../../language/index.js';
 import { type Compiled, compileWasm, keepWasm } from '../../../solvers/compiled/wasm.js';
 import type { EngineMaker, Host, JsEngine } from './engine.js';
 import { hostMath } from './platform/host/language.js';
@@ -19,6 +20,9 @@ const LARGEST_ALLOCATION = 8 << 20;
 const STACK_BYTES = 256 << 10;
 const POINTER_BYTES = 4;
 const JOBS_AT_ONCE = 100;
+/** A job of a promise takes as long as many steps, and the engine's own count hardly sees it. */
+const STEPS_PER_JOB = 20;
+const MOST_JOBS = 100_000;
 /** QuickJS asks whether to go on after 10,000 jumps and calls, of which a step has a few. */
 const STEPS_PER_TICK = 2000;
 /** For reading the request and writing the reply, and for code without probes. */
@@ -61,7 +65,9 @@ export const startQuickJs: EngineMaker = async (script, host) => {
 /** It has a memory of its own, which is collected with it, and is put back if it has to be stopped. */
 class QuickJs implements JsEngine {
   resets = 0;
+  hasOverflowed = false;
   private ticks = 0;
+  private jobs = 0;
   private lastTick = Number.POSITIVE_INFINITY;
   private saved = new Uint8Array();
   private readonly runtime: C.JSRuntimePointer;
@@ -110,17 +116,19 @@ class QuickJs implements JsEngine {
   }
 
   get steps(): number {
-    return this.ticks * STEPS_PER_TICK;
+    return this.ticks * STEPS_PER_TICK + this.jobs * STEPS_PER_JOB;
   }
 
   send(request: string, steps: number): string | undefined {
     this.lastTick = this.ticks + SPARE_TICKS + (10 * steps) / STEPS_PER_TICK;
     let reply: string | undefined;
+    this.hasOverflowed = false;
     this.keepingStack(() => {
       try {
         reply = this.exchange(request);
-      } catch {
-        // Node's stack has overflowed, or the instance has trapped for want of memory.
+      } catch (error) {
+        // Otherwise the instance has trapped for want of memory.
+        this.hasOverflowed = isStackOverflow(error);
       }
     });
     if (reply === undefined) this.reset();
@@ -177,7 +185,9 @@ class QuickJs implements JsEngine {
     this.free(result);
     this.free(text);
     const slot = this.slot as C.JSContextPointerPointer;
-    while (c.QTS_IsJobPending(runtime) && this.ticks <= this.lastTick) {
+    for (let done = 0; c.QTS_IsJobPending(runtime); done += JOBS_AT_ONCE) {
+      if (done > MOST_JOBS || this.ticks > this.lastTick) return undefined;
+      if (done > 0) this.jobs += JOBS_AT_ONCE;
       const countOrError = c.QTS_ExecutePendingJob(runtime, JOBS_AT_ONCE, slot);
       if (Number.isNaN(c.QTS_GetFloat64(this.context, countOrError))) return undefined;
       this.free(countOrError);

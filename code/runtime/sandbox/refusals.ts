@@ -6,6 +6,7 @@ import type { Project } from '../../frontend/program/project.js';
 import { codeOf } from '../../frontend/program/reach.js';
 import { nodesIn } from '../../frontend/program/syntax.js';
 import type { Dependency } from './protocol.js';
+import type { GuestReply } from './reply.js';
 
 const HELP = {
   import: '; `alias` in tightspec.config.json can name a stand-in',
@@ -60,14 +61,22 @@ function failureOf(
   return project.fault('unsupported', message, node ?? subject.declaration);
 }
 
-/** `thrown` is absent if the top level ran into a limit. */
-export function loadingFault(project: Project, subject: Subject, thrown?: string): ProblemError {
+/** For a reply to `load` that is no value. */
+export function loadingFault(
+  project: Project,
+  subject: Subject,
+  { ending, values: [thrown] }: GuestReply,
+): ProblemError {
   const start = `${quoted(subject.name)} cannot be run: the top level of its file, or of an import,`;
   const isWork = (node: TS.Node): boolean =>
     ts.isIterationStatement(node, false) || ts.isThrowStatement(node);
   const node = project.main.statements.find(isWork) ?? subject.declaration;
-  if (thrown !== undefined) {
-    return project.fault('unsupported', `${start} throws ${clipped(thrown, 120)}`, node);
+  if (ending === 'threw') {
+    return project.fault('unsupported', `${start} throws ${clipped(`${thrown}`, 120)}`, node);
+  }
+  if (ending === 'stack') {
+    const message = `${quoted(subject.name)} cannot be run: its file, or an import, nests or recurses too deeply for the stack of the sandbox`;
+    return project.fault('limit', message, node);
   }
   const message = `${start} does not end within the limits on steps and memory`;
   return project.fault('non-termination', message, node);

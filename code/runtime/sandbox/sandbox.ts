@@ -27,6 +27,8 @@ const LOADING_STEPS = 3_000_000;
 /** Each failure at a top level costs another start. */
 const MOST_LOADINGS = 40;
 const WATCHDOG_MS = 1500;
+/** For a usual call once one has hung, since many more may. */
+const SHORT_WATCHDOG_MS = 400;
 const WATCHDOG_MS_PER_STEP = 0.002;
 /** The watchdog resets the guest, so a slow machine must not meet it in a batch of short calls. */
 const RENEWAL_MS = 100;
@@ -81,6 +83,7 @@ export class Sandbox {
   private readonly codec = new HostCodec();
   private readonly stalls = new Stalls();
   private hasHung = false;
+  private usualWatchdogMs = WATCHDOG_MS;
   private watched = 0;
 
   private constructor(
@@ -133,11 +136,11 @@ export class Sandbox {
     sandbox.engine = await startEngine(script, (text) =>
       sandbox.hostCalls.answer(JSON.parse(text)),
     );
-    const reply = sandbox.load();
+    const last = sandbox.load();
+    const reply: GuestReply = sandbox.engine.hasOverflowed ? { ...last, ending: 'stack' } : last;
     const [{ subject }] = operations;
     sandbox.refuseIfOutside(reply, 0);
-    if (reply.ending === 'threw') throw loadingFault(project, subject, `${reply.values[0]}`);
-    if (reply.ending !== 'value') throw loadingFault(project, subject);
+    if (reply.ending !== 'value') throw loadingFault(project, subject, reply);
     sandbox.loadingFlags = reply.meter[1];
     const missing = operations.find((_, i) => !hasLoaded(reply, i))?.subject;
     if (missing)
@@ -238,7 +241,9 @@ export class Sandbox {
     let cost = 0;
     const isDone = (): boolean => replies.length === requests.length || cost > budget;
     while (!isDone()) {
-      const milliseconds = WATCHDOG_MS + requests[replies.length].command[1] * WATCHDOG_MS_PER_STEP;
+      const next = requests[replies.length];
+      const least = isUsualCall(next) ? this.usualWatchdogMs : WATCHDOG_MS;
+      const milliseconds = least + next.command[1] * WATCHDOG_MS_PER_STEP;
       const hasEnded = this.running.watch(() => {
         const renewal = performance.now() + RENEWAL_MS;
         do {
@@ -250,6 +255,7 @@ export class Sandbox {
       }, this.stalls.allow(milliseconds));
       if (hasEnded || isDone() || this.stalls.shouldRetry(milliseconds)) continue;
       this.hasHung = true;
+      if (isUsualCall(next)) this.usualWatchdogMs = SHORT_WATCHDOG_MS;
       replies.push(stopped(WATCHDOG_COST));
       cost += WATCHDOG_COST;
     }

@@ -126,8 +126,8 @@ function noteOverflow(operator: string, a: Sexp, b: Sexp, path: Path): void {
   if (x === undefined || y === undefined || operator === '/') {
     if ([x, y].some((side) => Math.abs(Number(side)) > 2 ** 53)) path.stop('gap');
     if (operator === '/') return;
-    const isSmall = /[+-]/.test(operator) && [a, b].every((side) => path.facts.isModest(side));
-    path.unit.mayOverflow ||= !isSmall;
+    path.unit.mayOverflow ||=
+      !/[+-]/.test(operator) || ![a, b].every((side) => path.facts.isModest(side));
     return;
   }
   const [m, n] = [Number(x), Number(y)];
