@@ -25,7 +25,10 @@ const USER = {
 /** Installs the package in an empty project, and uses its command and its module there. */
 async function expectToWork(specifier) {
   const cwd = folderWith(USER);
-  await shell(`npm install '${specifier}'`, cwd);
+  // Later versions of fastify's `light-my-request` need a newer Node. Users get none of a package's
+  // `overrides`, so it is a dependency of ours, at the last version that does not.
+  const installed = await shell(`npm install --engine-strict '${specifier}'`, cwd);
+  expect(installed.stderr).not.toContain('EBADENGINE');
   const { stdout } = await shell('node_modules/.bin/tightspec run max2.tight --json', cwd);
   expect(JSON.parse(stdout).status).toBe('best');
 
