@@ -7,6 +7,8 @@ import { Analysis } from '../analysis/analysis.js';
 import { afterRequires } from '../analysis/claims/requires.js';
 import { ClassAnalysis } from '../analysis/classes/analysis.js';
 import { chooseClass } from '../analysis/classes/choose.js';
+import { refutedLines } from '../analysis/classes/contracts.js';
+import { chooseClassExamples } from '../analysis/classes/examples.js';
 import { ClauseProposer } from '../analysis/clauses/proposer.js';
 import { Equivalence } from '../analysis/comparison/equivalence.js';
 import { DifferenceSearch } from '../analysis/comparison/search.js';
@@ -250,6 +252,8 @@ export const HANDLERS = {
   className: (input: ProblemInput) => classOf(input)?.owner.name ?? null,
   proposeLaws: aboutClass((analysis) => analysis.propose()),
   examineLaws: aboutClass((analysis, texts: readonly string[]) => analysis.examine(texts)),
+  classExamples: aboutClass(chooseClassExamples),
+  refutedLines: aboutClass(refutedLines),
   emitClass: aboutClass(emitClass),
 
   /** Compares the operation with the old version that its input is `against`, on real calls. */

@@ -7,7 +7,7 @@ import { inOrder } from '../summary.js';
 import { inputFor, type ProjectContext } from './context.js';
 import { emptySection, isWeaker, type Line, type Section } from './format/snapshot.js';
 import type { ProjectFunction } from './inventory.js';
-import { recheckLaws } from './laws.js';
+import { recheckLaws, withExamples } from './laws.js';
 import { isUpheld } from './outcomes.js';
 import { recheck } from './recheck.js';
 
@@ -54,7 +54,8 @@ export async function discover(
   const input = { ...inputFor(context, target), numbers };
   const result = await search(input);
   requireWhole(result);
-  if (target.subject) return lawsIn(result, empty, context, target);
+  if (target.subject)
+    return lawsIn(await withExamples(result, input, context), empty, context, target);
   const found: Pick<Line, 'kind' | 'text' | 'mark' | 'isPrecondition'>[] = [
     ...inOrder(result).map(({ text, soundness, precondition }) => ({
       kind: 'ensures' as const,

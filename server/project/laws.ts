@@ -1,10 +1,12 @@
 // The sections that are about more than one function: a class's, and the laws of a file.
 import { Interruption } from '../../code/reader/process.js';
-import { ProblemError } from '../../language/index.js';
-import type { Verdict } from '../../language/result.js';
+import { ProblemError, type ProblemInput } from '../../language/index.js';
+import type { Law, Result, Verdict } from '../../language/result.js';
 import { unknown } from '../../solvers/solver.js';
 import { checkLaws } from '../check.js';
 import { checkLaw } from '../laws.js';
+import { JobContext } from '../pipeline/job.js';
+import { operationOf } from '../pipeline/load.js';
 import { inputFor, type ProjectContext } from './context.js';
 import { showStatement } from './format/print.js';
 import type { Line } from './format/snapshot.js';
@@ -40,6 +42,23 @@ export function recheckLaws(
     }
     return { outcomes, findings: [], parameters: [], fractional: [], alsoFractional: [] };
   });
+}
+
+/** A class's answer, with examples after its laws. */
+export async function withExamples(
+  result: Result,
+  input: ProblemInput,
+  { workers, settings: { seed }, timeoutSeconds, config }: ProjectContext,
+): Promise<Result> {
+  if (!result.class || config?.wantsExamples === false) return result;
+  const texts = await workers.use(({ reader, checker }) => {
+    const job = new JobContext({ reader, checker, timeoutSeconds, signal: workers.signal });
+    return job.ask('classExamples', operationOf(input, seed)).finally(() => job.end());
+  });
+  const examples = texts.map(
+    (text): Law => ({ text, typescript: '', soundness: 'tested', best: false }),
+  );
+  return { ...result, laws: [...(result.laws ?? []), ...examples] };
 }
 
 function outcomeOf(text: string, answer: Verdict): LineOutcome {

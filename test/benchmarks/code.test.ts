@@ -84,7 +84,7 @@ it("holds a class's lines against sequences in Node, and against its mutants", a
        private n = 0
        get count(): number { return this.n }
        add(x: number): void { this.n += x }
-       twice(): number { return this.n * 2 }
+       twice(): number { return this.n * 2 + 0.5 }
      }`,
   );
   const entry = (text: string, typescript: string) => ({ soundness: 'tested', text, typescript });
@@ -103,7 +103,7 @@ it("holds a class's lines against sequences in Node, and against its mutants", a
   expect(stdout).toMatch(/^classes +1\nanswered +1 of 1 /m);
   expect(stdout).toMatch(/^tested entries that fail in Node +1 of 3 /m);
   expect(stdout).toMatch(/this.count < 100\n +s = new Tally\(\); .*s.add\(\d+\)/);
-  // No line speaks of `twice`, and the false one catches nothing.
+  // No line speaks of `twice`, no example has a fraction, and the false line catches nothing.
   expect(stdout).toMatch(/^mutants caught +[1-5] of 6 /m);
   expect(stdout.match(/^ +(\(.*\) )?line \d/gm).join()).toMatch(/^( +line 5,?)+$/);
 });

@@ -98,6 +98,7 @@ class ClassTrials {
       const difference = changed && this.differenceOf(changed);
       if (!difference) continue;
       differing++;
+      if (await snapshot.catchesByExample(mutant)) continue;
       const { member, code, outcome } = difference;
       const trials = outcome === 'hangs' ? [] : this.trials;
       const refuted = [...changed.refutations(trials, this.holding, ({ method }) => method).keys()];

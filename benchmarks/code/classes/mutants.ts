@@ -1,6 +1,7 @@
 // Changes to the source of a class, and whether `verify` would report one.
 import { dirname, relative } from 'node:path';
 import type TS from 'typescript';
+import type { CandidateLaw } from '../../../code/analysis/classes/analysis.js';
 import type { ClassInterface } from '../../../code/analysis/classes/interface.js';
 import type { StoredStatement } from '../../../code/analysis/recheck.js';
 import { ts } from '../../../code/frontend/program/compiler.js';
@@ -46,10 +47,22 @@ export function mutantsOf({ owner, subjects }: ClassInterface): (() => ClassMuta
 
 /** The tests that `verify` makes of a snapshot's sections. Its proofs could only refute more. */
 export class SnapshotCheck {
+  private examples?: readonly CandidateLaw[];
+
   constructor(
     private readonly api: ClassInterface,
     private readonly lines: readonly ClassLine[],
   ) {}
+
+  /** By the examples that `snapshot` adds to the class's section. Like it, this reads them back first. */
+  async catchesByExample(mutant: ChangedFile): Promise<boolean> {
+    const operation = this.operationOf({ class: this.api.owner.name });
+    this.examples ??= await HANDLERS.classExamples(operation)
+      .then((texts) => HANDLERS.examineLaws(operation, texts))
+      .then(({ candidates }) => candidates.filter(stands))
+      .catch(refusal);
+    return !!this.examples?.length && this.breaksLaw(mutant, this.examples);
+  }
 
   /** The section is that of the method, or else the class's own, whose lines stand or fall alone. */
   async catches(mutant: ChangedFile, { method, text }: Partial<ClassLine>): Promise<boolean> {
@@ -74,13 +87,16 @@ export class SnapshotCheck {
     return !after?.statuses.every(isUpheld);
   }
 
-  private async breaksLaw(mutant: ChangedFile, lines: readonly ClassLine[]): Promise<boolean> {
+  private async breaksLaw(
+    mutant: ChangedFile,
+    lines: readonly { text: string }[],
+  ): Promise<boolean> {
     const operation = this.operationOf({ class: this.api.owner.name }, mutant);
     const found = await HANDLERS.examineLaws(
       operation,
       lines.map(({ text }) => text),
     ).catch(refusal);
-    return !found?.candidates.every(({ refutation, fault }) => !refutation && !fault);
+    return !found?.candidates.every(stands);
   }
 
   private recheck(method: string, stored: readonly StoredStatement[], mutant?: ChangedFile) {
@@ -99,6 +115,10 @@ export class SnapshotCheck {
     const files = mutant && { [relative(dirname(file), mutant.path)]: mutant.text };
     return { input: { file, source, files, onDisk: true, ...about }, seed: 0 };
   }
+}
+
+function stands({ refutation, fault }: CandidateLaw): boolean {
+  return !refutation && !fault;
 }
 
 /** Code that is refused fails `verify` too. */

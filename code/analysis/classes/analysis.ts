@@ -13,10 +13,12 @@ import { showValue } from '../../runtime/values/index.js';
 import type { ObjectClaim } from '../induction/driver.js';
 import type { CandidateProperty, OperationSpec, Proposal, Refutation } from '../proposal.js';
 import { isMarked, ObjectEvaluator } from './evaluator.js';
+import { refutationOfExample } from './examples.js';
+import { exploredFrom } from './exploration.js';
 import { LawFalsifier } from './falsifier.js';
 import { ClassInterface, type PublicMember } from './interface.js';
 import { LawSelection, type ObserverDefinitions } from './laws.js';
-import { callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
+import { type ClassSurvey, callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
 import { areAlike, type CallSequence, caseFor, type LawCase, randomSequence } from './sequences.js';
 import {
   javaScriptOf,
@@ -49,9 +51,9 @@ const SURVEYED = 40;
 const TABLED = 160;
 /** So many sequences of at most so many calls. The long ones fill a table that then has to grow. */
 const FRESH: readonly [count: number, longest: number][] = [
-  [300, 4],
-  [500, 10],
-  [160, 24],
+  [160, 4],
+  [300, 10],
+  [140, 24],
   [24, 90],
 ];
 /** In the sandbox, for the whole search. */
@@ -63,12 +65,14 @@ const ROUNDS = 4;
 const MOST_SAMPLES = 12;
 
 export class ClassAnalysis {
-  private readonly evaluator: ObjectEvaluator;
+  readonly evaluator: ObjectEvaluator;
   /** Those that can be run. */
   readonly members: PublicMember[];
-  private readonly fresh: CallSequence[];
-  private readonly observers: ObserverTerm[];
-  private readonly actions: PublicMember[] = [];
+  readonly actions: ClassSurvey['actions'] = [];
+  readonly commands: ClassSurvey['commands'];
+  readonly projections: ClassSurvey['projections'];
+  readonly observers: ClassSurvey['observers'];
+  private made?: CallSequence[];
   private readonly usage: MemberUsage;
 
   /** Throws a `ProblemError` if no object can be made. */
@@ -94,7 +98,7 @@ export class ClassAnalysis {
   private constructor(
     readonly api: ClassInterface,
     private readonly sandbox: Sandbox,
-    private readonly seed: number,
+    readonly seed: number,
   ) {
     this.evaluator = new ObjectEvaluator(api, sandbox);
     const random = randomFor('objects', seed);
@@ -116,11 +120,21 @@ export class ClassAnalysis {
     );
     this.observers = survey.observers;
     this.actions = survey.actions;
-    this.fresh = FRESH.flatMap(([count, longest]) => this.sequences(count, longest, random));
+    this.commands = survey.commands;
+    this.projections = survey.projections;
     const kinds = new Map(
       this.observers.map(({ member, of, kind }) => [keyOfTerm(of(callOn(member, []))), kind]),
     );
     this.usage = { kinds, changing: this.actions.map(({ key }) => key) };
+  }
+
+  get fresh(): CallSequence[] {
+    const random = randomFor('fresh objects', this.seed);
+    if (!this.made) {
+      const lots = FRESH.map(([count, longest]) => this.sequences(count, longest, random));
+      this.made = lots.toSpliced(1, 0, exploredFrom(lots[1], this, random)).flat();
+    }
+    return this.made;
   }
 
   /** Lines that fit a table of cases, which then gets the counterexamples to them. */
@@ -228,10 +242,13 @@ export class ClassAnalysis {
       text,
       typescript: javaScriptOf(statement),
       variables: isInvariant ? undefined : Object.fromEntries(types),
-      claim: {
-        variables: variables.map(({ name, member, index }) => ({ name, member, index })),
-        ...{ isOfNew: !receiver, steps: onObject.steps, holds: onObject.holds },
-      },
+      // The proofs are of all objects, or of all new ones.
+      claim: statement.declaresObject
+        ? undefined
+        : {
+            variables: variables.map(({ name, member, index }) => ({ name, member, index })),
+            ...{ isOfNew: !receiver, steps: onObject.steps, holds: onObject.holds },
+          },
     };
   }
 
@@ -249,7 +266,8 @@ export class ClassAnalysis {
   }
 
   private falsify(statement: LawStatement): Refutation | undefined {
-    const { variables } = statement;
+    const { text, variables, declaresObject } = statement;
+    if (declaresObject && variables.length === 0) return refutationOfExample(text, this);
     const random = randomFor('examine', this.seed);
     const cases = this.fresh.map((calls) => caseFor(calls, variables, this.api, random));
     return new LawFalsifier(this.evaluator, variables).refutationOf(

@@ -35,7 +35,7 @@ export function coverOf(
   for (let open = scope & ~known; open && lines.length < MOST_LINES; ) {
     const ranked = conclusions
       .map((conclusion) => ({ conclusion, most: countOf(conclusion.bits & open) }))
-      .filter(({ most }) => most >= LEAST_CASES)
+      .filter(({ most }) => most > 0)
       .sort(
         (a, b) =>
           b.most / (LINE_COST + b.conclusion.cost) - a.most / (LINE_COST + a.conclusion.cost),
@@ -50,7 +50,9 @@ export function coverOf(
         const isReason = gain >= most * LEAST_EXPLAINED || (guards.length > length && length === 0);
         const score =
           gain / guards.reduce((sum, { cost }) => sum + cost, LINE_COST + conclusion.cost);
-        if (score <= bestScore || gain < LEAST_CASES || !isEnough || !isReason) continue;
+        // A line that adds the rest may add few cases, if it has enough of its own.
+        const support = open & ~bits ? gain : countOf(bits);
+        if (score <= bestScore || support < LEAST_CASES || !isEnough || !isReason) continue;
         // Under its guard, a simpler conclusion may be true as well.
         const simpler = conclusions.filter(
           (one) => one.cost < conclusion.cost && !(bits & ~one.bits),

@@ -1,6 +1,6 @@
 // Evaluates expressions on objects in the sandbox. Each gets a new object, made by the same calls.
 import { times } from '../../../search/lists.js';
-import type { VisitorTools } from '../../runtime/sandbox/protocol.js';
+import type { Counters, VisitorTools } from '../../runtime/sandbox/protocol.js';
 import type { Sandbox } from '../../runtime/sandbox/sandbox.js';
 import { showValue } from '../../runtime/values/index.js';
 import { type ClassInterface, callOf, type MemberVariable } from './interface.js';
@@ -15,7 +15,10 @@ export type ObservedOther =
   /** `fields` names those that hold a primitive. */
   | { readonly is: 'object'; readonly fields: readonly string[] };
 
-/** Terms that are evaluated in turn on one object, `s`, which is also `this`. */
+/**
+ * Terms that are evaluated in turn on one object, `s`, which is also `this`.
+ * `$again()` makes it once more, and lists it before new copies of the variables' values.
+ */
 export type TermGroup = readonly string[];
 
 /** For the making of an object, and for each term. */
@@ -32,6 +35,8 @@ export class ObjectEvaluator {
   /** The steps that all evaluations have taken. */
   spent = 0;
   private readonly prelude: string;
+  /** That of the last batch. */
+  private meter: Counters = [];
 
   constructor(
     api: ClassInterface,
@@ -67,7 +72,7 @@ export class ObjectEvaluator {
       );
       return `() => { const $s = ${made}; ${steps.join('; ')}; return [$s, ${values.map(showValue)}]; }`;
     };
-    const names = [receiver, ...variables.map(({ name }) => name)].join();
+    const names = [receiver, ...variables.map(({ name }) => name), '$again'].join();
     const code = groups.map(
       (terms) => `[${terms.map((one) => `function (${names}) { return ${one}\n}`)}]`,
     );
@@ -75,6 +80,13 @@ export class ObjectEvaluator {
     return this.inBatches<Observed[]>(cases.map(codeOf), 'evaluate', `[${code}]`).map(
       (row) => row?.map(decoded) ?? times(width, () => UNFINISHED),
     );
+  }
+
+  /** The value of code that makes its own object, with the flags that it raises and its branches. */
+  trace(code: string): { value: Observed; meter: Counters } {
+    const group = `[[() => (${code}\n)]]`;
+    const [row = [UNFINISHED]] = this.inBatches<Observed[]>(['() => []'], 'evaluate', group);
+    return { value: decoded(row[0]), meter: this.meter };
   }
 
   /** An item is absent if its batch has run out of steps. Throws if the code needs the outside world. */
@@ -91,6 +103,7 @@ export class ObjectEvaluator {
       });
       this.sandbox.refuseIfOutside(reply, 0);
       this.spent += reply.cost;
+      this.meter = reply.meter;
       answers.push(...batch.map((_, i) => given[i]));
     }
     return answers;
@@ -158,7 +171,7 @@ function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: numb
     return terms.map((term) => {
       if (!('value' in made)) return { is: 'unfinished' };
       const values = made.value as unknown[];
-      const ending = attempt(() => observed(term.apply(values[0], values), values[0]));
+      const ending = attempt(() => observed(term.call(values[0], ...values, make), values[0]));
       return 'value' in ending ? ending.value : ending;
     });
   }

@@ -26,6 +26,16 @@ export interface ObserverTerm {
   of(call: string): string;
 }
 
+export interface ClassSurvey {
+  readonly observers: readonly ObserverTerm[];
+  /** The methods that change the object. */
+  readonly actions: readonly PublicMember[];
+  /** Those, and the methods that give nothing, whose change may be too rare to have been seen. */
+  readonly commands: readonly PublicMember[];
+  /** All the ways to look at a member's value, even those that no law can use. */
+  readonly projections: readonly Pick<ObserverTerm, 'member' | 'of'>[];
+}
+
 const RANKS = ['list', 'number', 'boolean', 'other'] as const;
 const MOST_FIELDS = 2;
 
@@ -67,7 +77,7 @@ export function surveyOf(
   evaluator: ObjectEvaluator,
   sequences: readonly CallSequence[],
   random: Random,
-): { observers: ObserverTerm[]; actions: PublicMember[] } {
+): ClassSurvey {
   const usable = members.filter(({ kind }) => kind !== 'setter');
   const variables: MemberVariable[] = [];
   const calls = usable.map((member) => {
@@ -125,7 +135,16 @@ export function surveyOf(
   return {
     observers: observers.filter((one) => !isHelper(one)).sort((a, b) => order(a) - order(b)),
     actions,
+    commands: usable.filter(
+      (one, i) => actions.includes(one) || (one.kind === 'method' && raw[i].every(isNothing)),
+    ),
+    projections: tried,
   };
+}
+
+/** The object itself is marked as `other`. */
+function isNothing(value: Observed): boolean {
+  return value === undefined || isMarked(value, 'other') || isMarked(value, 'throws');
 }
 
 function projectionsOf(column: readonly Observed[], hidden: Set<string>): ObserverTerm['of'][] {

@@ -46,19 +46,19 @@ export function randomSequence(
     return times(weighted.length > 0 ? length : 0, () => random.pick(weighted));
   };
   const length = random.between(0, longest);
-  // A faulty removal may show only once the object is nearly empty again.
-  const shrinking = random.chance(0.4) ? Math.round(length * random.fraction() * 0.6) : 0;
+  // A faulty removal may show only once the object is nearly empty, or is being filled again.
+  const turns = times(random.pick([0, 0, 0, 1, 2, 3]), () => random.between(1, length + 1));
+  const ends = [...turns.filter((one) => one < length), length].sort((a, b) => a - b);
+  const steps = ends.flatMap((end, i) => phase(end - (ends[i - 1] ?? 0), i % 2 === 0));
   const make = valueMaker(api, random, [], length);
-  return [creation, ...phase(length - shrinking, true), ...phase(shrinking, false)].map(
-    (member) => {
-      const count = random.chance(0.6) ? member.required : member.parameters.length;
-      const args = member.parameters.slice(0, count).map(({ shape }) => {
-        const isCapacity = member === creation && shape.kind === 'number' && random.chance(0.7);
-        return isCapacity ? random.between(1, 8) : make(shape);
-      });
-      return { member, args };
-    },
-  );
+  return [creation, ...steps].map((member) => {
+    const count = random.chance(0.6) ? member.required : member.parameters.length;
+    const args = member.parameters.slice(0, count).map(({ shape }) => {
+      const isCapacity = member === creation && shape.kind === 'number' && random.chance(0.7);
+      return isCapacity ? random.between(1, 8) : make(shape);
+    });
+    return { member, args };
+  });
 }
 
 /** The values are often each other's, or those that the calls have had. */
@@ -67,11 +67,12 @@ export function caseFor(
   variables: readonly MemberVariable[],
   api: ClassInterface,
   random: Random,
+  reuse?: number,
 ): LawCase {
   const used = calls.flatMap(({ member, args }) =>
     args.map((value, i) => ({ value, shape: member.parameters[i].shape })),
   );
-  const make = valueMaker(api, random, used, calls.length);
+  const make = valueMaker(api, random, used, calls.length, reuse);
   const values: unknown[] = [];
   for (const { shape } of variables) {
     const alike = values.filter((_, i) => areAlike(variables[i].shape, shape));
@@ -89,10 +90,11 @@ function valueMaker(
   random: Random,
   used: { value: unknown; shape: Shape }[],
   length: number,
+  reuse = random.pick([0.1, 0.4, 0.6]),
 ): (shape: Shape) => unknown {
   const scale = random.pick([TINY, TINY, 0.1, 0.3, 0.6, 1]);
   const draw = new Draw(space, random, scale);
-  const [indices, reuse] = [random.pick([0, 0.5, 0.9]), random.pick([0.1, 0.4, 0.6])];
+  const indices = random.pick([0, 0.5, 0.9]);
   const anew = (shape: Shape): unknown => {
     if (shape.kind === 'number' && random.chance(indices))
       return random.between(0, random.between(1, length + 1));
@@ -109,8 +111,12 @@ function valueMaker(
   };
   return (shape) => {
     const known = random.chance(reuse) ? used.filter((one) => areAlike(one.shape, shape)) : [];
-    if (known.length > 0) return random.pick(known).value;
-    const value = anew(shape);
+    const old = known.length > 0 ? random.pick(known).value : undefined;
+    // Words that start alike meet in a trie, and lie side by side in any order.
+    const isVaried = shape.kind === 'string' && !shape.pieces && random.chance(0.3);
+    if (known.length > 0 && !isVaried) return old;
+    const variants = typeof old === 'string' && [old.slice(0, -1), `${old}a`, `${old}b`];
+    const value = variants ? random.pick(variants) : anew(shape);
     used.push({ value, shape });
     return value;
   };

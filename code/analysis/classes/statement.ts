@@ -1,4 +1,5 @@
-// A line about a class, read as JavaScript. Its form is `guard ⇒ step; step; conclusion`.
+// A line about a class, read as JavaScript. Its form is `guard ⇒ step; step; conclusion`,
+// which `const s = new C();` may precede.
 
 import type TS from 'typescript';
 import { quoted } from '../../../language/index.js';
@@ -13,6 +14,8 @@ export interface LawStatement {
   readonly text: string;
   /** The name of the object: `this` in an invariant. Absent if the line makes its own. */
   readonly receiver?: string;
+  /** Whether it starts with `const s = …;`. */
+  readonly declaresObject: boolean;
   readonly variables: readonly MemberVariable[];
   readonly steps: readonly ClaimStep[];
   readonly holds: string;
@@ -149,7 +152,14 @@ export function readStatement(
     return isChange && splitAt(part, /[∧∨⇔]/).length === 1 ? written(parsed(call)) : undefined;
   }
 
-  const parts = splitAt(text, /[⇒;]/);
+  const [declaration = '', declared] = /^\s*const\s+([\w$]+)\s*=/.exec(text) ?? [];
+  const parts = splitAt(text.slice(declaration.length), /[⇒;]/);
+  if (declared && parts[0].sign !== ';')
+    scope.fail('syntax', `\`;\` and a claim must follow the value of ${quoted(declared)}`);
+  if (declared) scope.receivers.add(declared);
+  const made = parts
+    .splice(0, declared ? 1 : 0)
+    .map(({ part }) => `var ${declared} = ${written(parsed(part))};`);
   const { part: last = '' } = parts.pop() ?? {};
   const steps = parts.map(({ part, sign }): ClaimStep => {
     if (sign === ';') return `${written(parsed(part))};`;
@@ -168,11 +178,13 @@ export function readStatement(
   );
   const copies = [...saved].map(([value, name]) => `var ${name} = ${value};`);
   steps.splice(first < 0 ? steps.length : first, 0, ...copies);
+  const receiver = scope.receiver();
   return {
     text,
-    receiver: scope.receiver(),
+    receiver: declared ? undefined : receiver,
+    declaresObject: declared !== undefined,
     variables: [...scope.variables.values()],
-    steps,
+    steps: [...made, ...steps],
     holds,
   };
 }

@@ -96,6 +96,15 @@ function problemOrThrow(error: unknown): ProblemError {
   throw error;
 }
 
+/** Those that are printed without a proof, given the conclusions about a class's methods by name. */
+export function testedLinesIn(conclusions: ReadonlyMap<string, Conclusion>) {
+  return [...conclusions].flatMap(([method, conclusion]) =>
+    reportedIn(conclusion)
+      .filter((candidate) => !holds(conclusion.statuses.get(candidate)))
+      .map((candidate) => ({ method, candidate, typescript: candidate.typescript ?? '' })),
+  );
+}
+
 /** The conclusions about a class's methods, by name, with what its driver shows of their tested lines. */
 export async function withMethodProofs<Concluded extends Conclusion>(
   job: JobContext,
@@ -103,11 +112,7 @@ export async function withMethodProofs<Concluded extends Conclusion>(
   name: string,
   conclusions: ReadonlyMap<string, Concluded>,
 ): Promise<ReadonlyMap<string, Concluded>> {
-  const lines = [...conclusions].flatMap(([method, conclusion]) =>
-    reportedIn(conclusion)
-      .filter((candidate) => !holds(conclusion.statuses.get(candidate)))
-      .map((candidate) => ({ method, candidate, typescript: candidate.typescript ?? '' })),
-  );
+  const lines = testedLinesIn(conclusions);
   const claims = lines.map(({ method, typescript }) => ({ method, typescript }));
   const proofs = await proveClaims(job, input, name, claims).catch((error) => {
     if (!(error instanceof Interruption)) throw error;

@@ -280,3 +280,56 @@ describe("a user's line about a class", () => {
     expect(verdicts.map(({ verdict }) => verdict)).toEqual(['proved', 'false', 'unknown']);
   });
 });
+
+test("a method's lines are held against the class's sequences, within the contract's terms", async () => {
+  const source = `export class Pile {
+    #xs: number[] = [];
+    #refills = 0;
+    get size() { return this.#xs.length; }
+    push(x: number) { if (this.size > 0 || ++this.#refills < 3) this.#xs.push(x); }
+    pop(): number { return this.#xs.pop()!; }
+    above(n: number): number { return n * 4096 * 4096 * 4096 + 1; }
+  }`;
+  const lines = [
+    ['push', 'after.this.size >= this.size'],
+    ['push', 'after.this.size === this.size + 1'],
+    ['pop', 'after.this.size === this.size - 1'],
+    ['above', 'result % 2 !== 0'],
+    ['above', 'result > n'],
+  ].map(([method, typescript]) => ({ method, typescript }));
+  const operation = { input: { file: 'pile.ts', source }, seed: 0 };
+  expect((await reader.ask(undefined, 'refutedLines', operation, lines)).sort()).toEqual([1, 4]);
+});
+
+test("a result's observer is printed as a call", async () => {
+  const source = `export class Box {
+    constructor() { this.n = 0; }
+    /** @returns {Box} */
+    put(x) { this.n = x + 1; return this; }
+    peek() { return this.n; }
+  }`;
+  const { tested } = await solve({ file: 'box.js', source, function: 'Box.put' });
+  const texts = tested.flatMap(({ text, typescript }) => [text, typescript]).join('\n');
+  expect(texts).toContain('result.peek()');
+  expect(texts).not.toContain('["peek()"]');
+});
+
+test("a class's examples leave out chance, and outlast its representation", async () => {
+  const source = `export class Tally {
+    private n = 0;
+    add(x: number) { if (x < 0) throw new RangeError('down'); this.n += x; }
+    get total() { return this.n; }
+    toss() { return Math.random() < 0.5; }
+  }`;
+  const input = { file: 'tally.ts', source };
+  const texts = await reader.ask(undefined, 'classExamples', { input, seed: 0 });
+  expect(texts.join()).toMatch(/s\.add\(-\d+\) throws/);
+  expect(texts.join()).not.toContain('toss');
+  const boxed = source.replace('n = 0', 'box = [0]').replaceAll('this.n', 'this.box[0]');
+  const own = ['const t = new Tally(); t.add(2); t.total > 2', 'const s = new Tally()'];
+  const lines = await examined({ ...input, source: boxed }, [...own, ...texts]);
+  expect(lines.filter((one) => one.refutation || one.fault)).toMatchObject([
+    { refutation: { call: own[0], outcome: 'returns false' } },
+    { fault: { code: 'syntax' } },
+  ]);
+});

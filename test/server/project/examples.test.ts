@@ -29,3 +29,26 @@ it('guards by examples what no line says, through new names and a new optional p
   await project.run(['snapshot', 'code.ts']);
   expect(project.read()).not.toMatch(/(name|word) = ".{2,}"/);
 });
+
+const HASHER = `export class Hasher {
+  #state = 7;
+  feed(n) { this.#state = (this.#state * 31 + Math.abs(n % 100)) % 997; }
+  digest() { return this.#state; }
+}`;
+
+it('guards a class by sequences, and says what one gives now', async () => {
+  const project = projectWith({
+    'a.js': HASHER,
+    'tightspec.config.json': '{ "exclude": ["a.js#Hasher.feed", "a.js#Hasher.digest"] }',
+  });
+  await project.run(['snapshot']);
+  expect(project.read()).toMatch(/tested {3}const s = new Hasher\(\); .*s\.digest\(\) = \d+\n/);
+
+  project.write('a.js', HASHER.replace('* 31', '* 37'));
+  const { exitCode, broken } = await project.json(['verify']);
+  expect(exitCode).toBe(4);
+  const { call, outcome } = broken.find(({ text }) => text.startsWith('const'));
+  const fed = [...call.matchAll(/feed\((-?\d+)\)/g)].map(([, n]) => Math.abs(n % 100));
+  expect(call).toMatch(/^const s = new Hasher\(\); .* s\.digest\(\)$/);
+  expect(outcome).toBe(`returns ${fed.reduce((state, n) => (state * 37 + n) % 997, 7)}`);
+});
