@@ -1,5 +1,7 @@
 // The commands `snapshot` and `verify`. Each gives its exit status.
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { tellsOfCrash } from '../../solvers/process/ending.js';
 import { EnvironmentError, UsageError, unlessTrue } from '../options.js';
 import { operationOf } from '../pipeline/load.js';
@@ -80,7 +82,13 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
       : [...notices, ...(notices.length > 0 ? [''] : []), ...verificationSummary(report)],
   );
   const status = statusOf(report, flags);
-  if (report.stats.held > 0 || (status !== 0 && status !== EXIT.partial)) return status;
+  // A hook may name just the file that was added. If stored code is missing, it has rather moved there.
+  const isOnlyNew =
+    selection &&
+    report.new.length > 0 &&
+    stored.sections.every((one) => existsSync(resolve(file.root, one.file)));
+  if (report.stats.held > 0 || isOnlyNew || (status !== 0 && status !== EXIT.partial))
+    return status;
   throw new UsageError(
     `nothing was checked: ${file.name} has no line for ${paths.join(', ') || 'any function'}`,
   );

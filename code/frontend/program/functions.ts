@@ -4,7 +4,7 @@ import { didYouMean, listed } from '../../../language/smtlib/hints.js';
 import { ts } from './compiler.js';
 import { type ClassMember, classesOf, membersOf } from './members.js';
 import type { Project } from './project.js';
-import { assignedIn, hasBody } from './syntax.js';
+import { assignedIn, hasBody, isVariableName } from './syntax.js';
 
 /** A function that a file declares at its top level or exports, or a member of such a class. */
 export interface Subject {
@@ -57,7 +57,7 @@ export function subjectNamed<One extends Subject>(
     const exportedAs = wanted.slice(EXPORTED.length);
     const one = all.find((other) => exportNamesOf(other).includes(exportedAs));
     // Lines and calls have the function's name in them, so that must be an identifier.
-    const isRenamed = one && !one.member && !('id' in one) && isIdentifier(exportedAs);
+    const isRenamed = one && !one.member && !('id' in one) && isVariableName(exportedAs);
     return one && { ...one, exportedAs, ...(isRenamed && { name: exportedAs, isBound: false }) };
   }
   return (
@@ -67,12 +67,6 @@ export function subjectNamed<One extends Subject>(
 
 export function exportNamesOf({ exportedAs, alsoExportedAs = [] }: Subject): string[] {
   return exportedAs === undefined ? [] : [exportedAs, ...alsoExportedAs];
-}
-
-function isIdentifier(name: string): boolean {
-  const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
-  const isReserved = keyword !== undefined && keyword <= ts.SyntaxKind.LastFutureReservedWord;
-  return !isReserved && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 }
 
 /** The function that is named, or else the only one that the file exports, or has. */

@@ -53,7 +53,7 @@ lib/b.ts: next(n)
 
 it('takes a class for new in a snapshot of format 1', async () => {
   const project = projectWith({ ...SOURCES, 'src/a.ts': CODE, 'tightspec.snap': FORMAT_1 });
-  const report = await project.json(['verify', 'src/a.ts', 'src/text.ts']);
+  const report = await project.json(['verify', 'src/a.ts']);
   expect(report.exitCode).toBe(0);
   expect(report.new).toContainEqual({
     file: 'src/a.ts',
