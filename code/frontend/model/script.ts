@@ -15,8 +15,6 @@ export class Script extends Unit {
   readonly aliases = new Set<TS.Node>();
   /** Whether the code reads a constant object that its callers can have too. */
   sharesConstant = false;
-  /** The function that is translated, if it is the driver of a class. */
-  driver?: TS.Node;
   readonly reader: ShapeReader;
   private readonly hints = new Map<TS.Node, Type | undefined>();
 

@@ -73,6 +73,8 @@ export class Unit {
   hasEndings = false;
   /** Whether the model is to be compared with another, so that it matters how a call fails to return. */
   isCompared = false;
+  /** The function that is translated, if it is the driver of a class. */
+  driver?: TS.Node;
   /** Whether the reading of some loop or recursion has begun. */
   hasLooped = false;
   /** The classes of error that the code is known to throw. */

@@ -1,6 +1,5 @@
 import type { Sexp } from '../../../../language/print/sexp.js';
 import { isSame } from '../logic/terms.js';
-import { scriptOf } from '../script.js';
 import { mayHold } from '../types/types.js';
 import { assumeSizes } from '../values/limits.js';
 import { inFull } from '../values/lists.js';
@@ -158,7 +157,7 @@ export function exhaust({ reference }: SymValue, path: Path): void {
     if (!other || !mayHold(type, 'iterable')) continue;
     const isUsedUp = other === reference || overlap(tokensOf(other), own);
     // A driver leaves out the members that only read, and any of those may go through it.
-    if (isUsedUp && type.kind !== 'iterable' && scriptOf(path.unit).driver)
+    if (isUsedUp && type.kind !== 'iterable' && path.unit.driver)
       path.refuse('an iterator that an object holds may have been used up');
     if (isUsedUp) path.slots.set(cell, { term, type, fault: 'may have been gone through already' });
     else if (isArgument(own) && isArgument(tokensOf(other))) path.unit.assumptions.add('apart');

@@ -57,10 +57,7 @@ export function invoke(given: SymValue, args: readonly SymValue[], path: Path): 
   if (type.kind === 'callback') return applyCallback(value, args, path);
   if (patternIn(value)) return path.stop('throw');
   if (typeof callee === 'string') return callGlobal(callee, args, path);
-  if (
-    callee?.node.name?.getText() === '$same' &&
-    callee.node.parent.parent === scriptOf(path.unit).driver
-  )
+  if (callee?.node.name?.getText() === '$same' && callee.node.parent.parent === path.unit.driver)
     return sameElements(args, path);
   return callee
     ? callClosure(callee, args, path)

@@ -14,7 +14,7 @@ import { unsupported } from './expressions.js';
 import { readStatement } from './statements.js';
 
 export function isInDriver(node: TS.Node, { unit }: Path): boolean {
-  const { driver } = scriptOf(unit);
+  const { driver } = unit;
   return driver !== undefined && ts.findAncestor(node, (up) => up === driver) !== undefined;
 }
 
