@@ -2,7 +2,6 @@
 import type TS from 'typescript';
 import { ts } from '../../program/compiler.js';
 import { equals } from '../logic/terms.js';
-import { scriptOf } from '../script.js';
 import type { Path } from '../state/path.js';
 import { region } from '../state/regions.js';
 import type { SymValue } from '../state/value.js';
