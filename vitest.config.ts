@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { defineConfig, mergeConfig } from 'vitest/config';
-import { quickTests } from './test/support/quick.js';
+import { testsTagged } from './test/support/tags.js';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
 
@@ -56,6 +56,9 @@ const BUILT = mergeConfig(ISOLATED, {
 
 export default defineConfig(({ mode }) =>
   mergeConfig(mode === 'test' ? ISOLATED : BUILT, {
-    test: { include: mode === 'quick' ? quickTests() : ['test/**/*.test.ts'] },
+    test: {
+      include: mode === 'quick' || mode === 'slow' ? testsTagged(mode) : ['test/**/*.test.ts'],
+      exclude: mode === 'built' ? testsTagged('slow') : [],
+    },
   }),
 );

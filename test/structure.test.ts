@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/checkout.js';
-import { quickTests } from './support/quick.js';
+import { testsTagged } from './support/tags.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 
@@ -53,7 +53,7 @@ it('has no circle of imports in server/', () => {
 });
 
 it('reaches every source folder, and each folder directly in one, from the quick tests', () => {
-  const reached = new Set(quickTests());
+  const reached = new Set(testsTagged('quick'));
   for (const file of reached) for (const next of IMPORTS.get(file) ?? []) reached.add(next);
   const folders = SOURCES.map((file) => posix.dirname(file).split('/', 2).join('/'));
   const missed = [...new Set([...FOLDERS, ...folders, 'test/docker'])].filter(

@@ -1,3 +1,4 @@
+// @slow
 import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
 import { checkAnswer } from '../../benchmarks/runner/check.js';

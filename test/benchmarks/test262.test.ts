@@ -1,3 +1,4 @@
+// @slow
 import { describe, expect, it } from 'vitest';
 import { compare, compareAll } from '../../benchmarks/test262/compare.js';
 import { codeOf } from '../../benchmarks/test262/select.js';

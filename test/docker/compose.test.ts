@@ -1,3 +1,4 @@
+// @slow
 // There may be no Docker engine, so the image is not built. Its steps are run as plain processes.
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';

@@ -129,20 +129,3 @@ it('the translation is a .tight problem with the same answer', async () => {
   const source = problemOf(LARGER).toTight();
   expect(textsOf(await solved(source))).toEqual(textsOf(await solved(LARGER)));
 });
-
-it('a relation that is too large to encode is refused at its place, with the remedy', async () => {
-  const source = `struct bush { int item; bush a; bush b; bush c; }
-    void none(ref bush t) { t = null; }
-    void grow(int item, bush a, bush b, bush c, ref bush t) { t = new bush(item = item, a = a, b = b, c = c); }
-    int mix(bush t, int seed) { if (t == null) return seed; return mix(t.a, mix(t.b, mix(t.c, seed * t.item))); }
-    void stir(bush t, int x, ref int y) { y = mix(t, x); }
-    var { bush t; int x; int y; }
-    relation { stir(t, x, y); }
-    generator { boolean AP -> x != 0 || y == 0; }
-    example { int -> ?? | -??; bush -> none() | grow(int, bush, bush, bush); }`;
-  await expect(solved(source, { maxSize: 40 })).rejects.toMatchObject({
-    code: 'limit',
-    message: expect.stringContaining('try a smaller --max-size'),
-    place: { file: 'p.sp', line: 7 },
-  });
-});

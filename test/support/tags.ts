@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
-/** The files of `npm run test:quick`, which have the line `// @quick`. Each takes a few seconds at most. */
-export function quickTests(): string[] {
+/** The test files that have the line `// @quick`, or `// @slow`. */
+export function testsTagged(tag: 'quick' | 'slow'): string[] {
   return readdirSync(TESTS, { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.test.ts'))
-    .filter((name) => /^\/\/ @quick$/m.test(readFileSync(join(TESTS, name), 'utf8')))
+    .filter((name) => readFileSync(join(TESTS, name), 'utf8').split(/\r?\n/).includes(`// @${tag}`))
     .map((name) => `test/${name.replaceAll(sep, '/')}`);
 }
