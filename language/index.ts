@@ -9,6 +9,7 @@ export type { Integer } from './core/integer.js';
 export * as Integers from './core/integer.js';
 export { Lifting } from './core/lifting.js';
 export type { Operator } from './core/operator.js';
+export { findOperator } from './core/operators.js';
 export * from './core/problem.js';
 export { Shapes } from './core/shapes.js';
 export * from './core/sort.js';

@@ -12,9 +12,23 @@ export interface Unknown {
   readonly isFinal?: boolean;
 }
 
-/** `none` is a proof that there is nothing to find. */
-export type Answer<T> =
-  { readonly kind: 'found'; readonly value: T } | { readonly kind: 'none' } | Unknown;
+/** Why a search of the grammar has found nothing: an unsatisfiable formula, in SMT-LIB. */
+export interface Grounds {
+  readonly rule: 'exact' | 'cover' | 'hull';
+  /** Each is a name and a sort. */
+  readonly unknowns: readonly string[];
+  readonly formula: string;
+  /** Which unknowns are the problem's variables. */
+  readonly legend: readonly string[];
+}
+
+/** A proof that there is nothing to find. */
+export interface None {
+  readonly kind: 'none';
+  readonly grounds?: Grounds;
+}
+
+export type Answer<T> = { readonly kind: 'found'; readonly value: T } | None | Unknown;
 
 export const NONE = { kind: 'none' } as const;
 

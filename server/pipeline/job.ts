@@ -3,6 +3,7 @@ import type { EmitForm } from '../../language/index.js';
 import type { PartialReason, ReportedProperty, SolveEvent, Stats } from '../../language/result.js';
 import { after } from '../../solvers/abort.js';
 import { CheckerProcess } from '../../solvers/checker-process.js';
+import type { DumpFolder } from '../../solvers/dump/dump.js';
 import type { Engine, Unknown } from '../../solvers/solver.js';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -44,6 +45,7 @@ export class JobContext implements Asker {
   /** By solver, the races that it has won. */
   readonly wins: Record<string, number> = {};
   readonly reader: CodeProcess;
+  readonly dumpFolder?: DumpFolder;
   private readonly start = performance.now();
   private readonly deadline = new AbortController();
   private readonly timer?: NodeJS.Timeout;
@@ -52,9 +54,10 @@ export class JobContext implements Asker {
   private quietUntil = 0;
 
   constructor(readonly options: SolveOptions) {
-    const { seed = 0, timeoutSeconds, memoryMb, signal } = options;
+    const { seed = 0, timeoutSeconds, memoryMb, signal, dumpQueries } = options;
     if (timeoutSeconds !== undefined)
       this.timer = after(timeoutSeconds * 1000, () => this.deadline.abort());
+    if (dumpQueries) this.dumpFolder = { path: dumpQueries, calls: 0 };
     this.seed = seed;
     this.signal = AbortSignal.any([this.deadline.signal, ...(signal ? [signal] : [])]);
     this.checker = options.checker ?? new CheckerProcess({ memoryMb });

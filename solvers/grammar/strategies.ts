@@ -8,6 +8,7 @@ import { ConstantSearch } from './cegis/constant-search.js';
 import { TemplateSearch } from './cegis/template-search.js';
 import { FEW_ATOMS, MOST_ATOMS } from './clauses/atoms.js';
 import type { ClauseSearch } from './clauses/clause-search.js';
+import { withExactnessAsGrounds } from './grounds.js';
 import { hornSearch } from './horn.js';
 import { HullSearch } from './hull/hull-search.js';
 import { OpenSearch } from './open-search.js';
@@ -78,7 +79,8 @@ const STRATEGIES: readonly Row[] = [
 
 export function strategyFor(decider: Decider): Strategy {
   const grammar = new GrammarView(decider);
-  return firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy;
+  const strategy = firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy;
+  return withExactnessAsGrounds(strategy, decider);
 }
 
 function withFallbacks({ decider }: GrammarView, cover: ClauseSearch): Strategy {

@@ -6,7 +6,7 @@ import {
   type SynthesisQuestion,
   TOP,
 } from '../../sygus-templates/questions.js';
-import { type Answer, NONE, type Unknown, unknown } from '../solver.js';
+import { type Answer, type Unknown, unknown } from '../solver.js';
 
 /** Answers CheckPrecision. If it offers only sound properties, none needs repair by Synthesize. */
 export interface Improver {
@@ -93,7 +93,8 @@ export function staged(quick: Improver, thorough: Strategy, prover?: Improver): 
       if (question.property === TOP) isQuick = answer.kind === 'found';
       if (!isOpen(answer)) return answer;
       if (!question.isBrief || !isQuick) return thorough.checkPrecision(question);
-      return prover?.checkPrecision(question).kind === 'none' ? NONE : DEFERRED;
+      const proof = prover?.checkPrecision(question);
+      return proof?.kind === 'none' ? proof : DEFERRED;
     },
   };
 }

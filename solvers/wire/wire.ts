@@ -6,7 +6,7 @@ import type {
   Question,
   StatusReport,
 } from '../../sygus-templates/questions.js';
-import { type Answer, found, NONE, type Unknown } from '../solver.js';
+import { type Answer, found, type Grounds, NONE, type Unknown } from '../solver.js';
 import {
   BOOLEAN,
   fieldsOf,
@@ -49,6 +49,7 @@ function kindsOf(problem: ParsedProblem): Kinds {
         positives: examples,
         negatives: examples,
         isBrief: optional(BOOLEAN),
+        wantsGrounds: optional(BOOLEAN),
       }),
       finding: record({ negative: example, property }),
     },
@@ -82,6 +83,13 @@ function kindsOf(problem: ParsedProblem): Kinds {
     },
   };
 }
+
+const GROUNDS = record<Grounds>({
+  rule: oneOf('exact', 'cover', 'hull'),
+  unknowns: listOf(STRING),
+  formula: STRING,
+  legend: listOf(STRING),
+});
 
 const UNKNOWN = record<Unknown>({
   kind: oneOf('unknown'),
@@ -117,9 +125,10 @@ export class Wire {
   }
 
   decodeAnswer<Q extends Question>(question: Q, json: unknown): Answer<Found<Q>> {
-    const { kind, value } = fieldsOf(json);
+    const { kind, value, grounds } = fieldsOf(json);
     if (kind === 'found') return found(this.row(question.kind).finding.decode(value) as Found<Q>);
-    return kind === 'none' ? NONE : UNKNOWN.decode(json);
+    if (kind !== 'none') return UNKNOWN.decode(json);
+    return grounds === undefined ? NONE : { kind, grounds: GROUNDS.decode(grounds) };
   }
 
   private row(kind: unknown) {

@@ -1,7 +1,7 @@
 import type { Example } from '../../language/index.js';
 import { type Gate, unknownsOf } from '../circuit/gate.js';
 import { printGetValue, readModel } from '../circuit/model.js';
-import { printAssertion } from '../circuit/print.js';
+import { gateName, printAssertion } from '../circuit/print.js';
 import type { ExampleQuestion } from '../questions.js';
 import type { Encoding } from './encoding.js';
 import type { SymbolicExample } from './symbolic-example.js';
@@ -24,6 +24,14 @@ export function exampleGoal(
 function exampleFor(encoding: Encoding, polarity: ExampleQuestion['polarity']): SymbolicExample {
   if (polarity === 'positive') return encoding.positive;
   return polarity && encoding.problem.primal ? encoding.behaviour : encoding.any;
+}
+
+/** For people: which unknowns of a solver's text are variables of the problem. */
+export function legendOf({ problem }: Encoding, example: SymbolicExample): string[] {
+  return problem.variables.flatMap((variable) => {
+    const { value } = example.evaluate(variable);
+    return value?.kind === 'unknown' ? `${gateName(value)} is \`${variable.name}\`` : [];
+  });
 }
 
 export interface ExampleQuery {

@@ -9,11 +9,11 @@ import {
   type Term,
 } from '../../language/index.js';
 import { type Gate, TooLarge, unknownsOf } from '../circuit/gate.js';
-import { printGate } from '../circuit/print.js';
+import { gateName, printGate } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import { exampleGoal } from '../examples/example-query.js';
 import type { SymbolicExample } from '../examples/symbolic-example.js';
-import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
+import { type Formula, type PrecisionQuestion, type SynthesisQuestion, TOP } from '../questions.js';
 import { Inexpressible, type ScalarGrammar, scalarGrammar } from './scalar-grammar.js';
 
 const LONGEST_TEXT = 20_000_000;
@@ -30,11 +30,11 @@ export interface Point {
   readonly cellOf: (feature: Term) => OutcomeText;
 }
 
-/** CheckPrecision's negative example, which is sought along with the property. */
-export interface FreshPoint extends Point {
+/** An example with unknowns. */
+export interface SymbolicPoint extends Point {
   readonly example: SymbolicExample;
   readonly unknowns: readonly Gate[];
-  /** That it is negative and still accepted. */
+  /** What the unknowns meet. */
   readonly condition: string;
 }
 
@@ -42,7 +42,10 @@ export interface FreshPoint extends Point {
 export interface Separation {
   readonly grammar: ScalarGrammar;
   readonly points: readonly Point[];
-  readonly fresh?: FreshPoint;
+  /** CheckPrecision's negative example, which is sought along with the property. */
+  readonly fresh?: SymbolicPoint;
+  /** Each stands for all the examples that meet its condition. Their unknowns have `universalName`s. */
+  readonly universals: readonly SymbolicPoint[];
   /** The features that may be undefined at some point. */
   readonly partial: ReadonlySet<Term>;
 }
@@ -52,10 +55,16 @@ const prepare = memoized((problem: Problem) => ({
   judge: new Judge(problem),
 }));
 
-/** Throws `Inexpressible` or `TooLarge`. */
+export const universalName = (unknown: Gate): string => `q${unknown.id}`;
+
+/**
+ * With `isWhole`, the term must be sound, and imply the property that it is to improve on.
+ * Throws `Inexpressible` or `TooLarge`.
+ */
 export function separationOf(
   encoding: Encoding,
   question: SynthesisQuestion | PrecisionQuestion,
+  isWhole = false,
 ): Separation {
   const { grammar, judge } = prepare(encoding.problem);
   const pointAt = (example: Example, isAccepted: boolean): Point => ({
@@ -67,9 +76,10 @@ export function separationOf(
     ...question.negatives.map((example) => pointAt(example, false)),
   ];
   const fresh = question.kind === 'precision' ? freshPoint(encoding, grammar, question) : undefined;
-  const all = fresh ? [...points, fresh] : points;
+  const universals = isWhole ? universalPoints(encoding, grammar, question) : [];
+  const all = [...points, ...(fresh ? [fresh] : []), ...universals];
   const partial = grammar.features.filter((f) => all.some((p) => p.cellOf(f).defined !== 'true'));
-  return { grammar, points, fresh, partial: new Set(partial) };
+  return { grammar, points, fresh, universals, partial: new Set(partial) };
 }
 
 /** Stands for the value of what is undefined. */
@@ -105,25 +115,47 @@ function knownCell(judge: Judge, feature: Term, example: Example): OutcomeText {
   }
 }
 
-/**
- * A feature has an arbitrary outcome where it recurses past the bound. That changes no property
- * that stays within the bound, so it can only add findings, and those are rechecked.
- */
 function freshPoint(
   encoding: Encoding,
   grammar: ScalarGrammar,
   { property, context }: PrecisionQuestion,
-): FreshPoint {
-  const { example, goal } = exampleGoal(encoding, {
+): SymbolicPoint {
+  const negative = exampleGoal(encoding, {
     kind: 'example',
     polarity: 'negative',
     accepted: [property, ...context],
     rejected: [],
   });
+  return symbolicPoint(grammar, negative, false, gateName);
+}
+
+function universalPoints(
+  encoding: Encoding,
+  grammar: ScalarGrammar,
+  question: SynthesisQuestion | PrecisionQuestion,
+): SymbolicPoint[] {
+  const each = (polarity: 'positive' | 'negative', rejected: readonly Formula[]) => {
+    const examples = exampleGoal(encoding, { kind: 'example', polarity, accepted: [], rejected });
+    return symbolicPoint(grammar, examples, polarity === 'positive', universalName);
+  };
+  const isStronger = question.kind === 'precision' && question.property !== TOP;
+  return [each('positive', []), ...(isStronger ? [each('negative', [question.property])] : [])];
+}
+
+/**
+ * A feature has an arbitrary outcome where it recurses past the bound. That changes no property
+ * that stays within the bound, and findings are rechecked.
+ */
+function symbolicPoint(
+  grammar: ScalarGrammar,
+  { example, goal }: ReturnType<typeof exampleGoal>,
+  isAccepted: boolean,
+  nameOf: (unknown: Gate) => string,
+): SymbolicPoint {
   const roots = [goal];
   const print = (gate: Gate): string => {
     roots.push(gate);
-    return printGate(gate);
+    return printGate(gate, nameOf);
   };
   const cellOf = tabulate(grammar, (feature) => {
     const { value, defined } = example.evaluate(feature);
@@ -133,5 +165,5 @@ function freshPoint(
     };
   });
   const unknowns = unknownsOf(roots);
-  return { isAccepted: false, cellOf, example, unknowns, condition: printGate(goal) };
+  return { isAccepted, cellOf, example, unknowns, condition: printGate(goal, nameOf) };
 }

@@ -20,6 +20,7 @@ import {
   printAnyValue,
   type Separation,
   separationOf,
+  universalName,
 } from './separation.js';
 import { fallbackOf, type NamedRule, PROPERTY, readSolution } from './sygus-answer.js';
 
@@ -50,13 +51,15 @@ export interface SygusQuery {
 
 /**
  * Synthesize or CheckPrecision as SyGuS. Each production is a named function, so that an answer
- * spells out its derivation. Throws `Inexpressible` or `TooLarge`.
+ * spells out its derivation. `isWhole` is as in `separationOf`.
+ * Throws `Inexpressible` or `TooLarge`.
  */
 export function sygusQuery(
   encoding: Encoding,
   question: SynthesisQuestion | PrecisionQuestion,
+  isWhole = false,
 ): SygusQuery {
-  const separation = separationOf(encoding, question);
+  const separation = separationOf(encoding, question, isWhole);
   const writer = new SygusWriter(separation);
   const { fresh } = separation;
   return {
@@ -84,19 +87,23 @@ class SygusWriter {
   }
 
   script(): Omit<SygusQuery, 'decode'> {
-    const { grammar, points, fresh } = this.separation;
+    const { grammar, points, fresh, universals } = this.separation;
     const groups = grammar.nonterminals.map((n) => this.group(n));
     const parameters = [...this.parameters].map(([f, name]) => `(${name} ${this.sortOf(f)})`);
     const commands = [
       ...this.definitions,
       printSynthFun(PROPERTY, parameters, [...groups, ...this.constantGroups]),
-      ...points.map((point) => this.constraint(point)),
+      ...points.map((point) => `(constraint ${this.verdict(point)})`),
+      ...[...new Set(universals.flatMap(({ unknowns }) => unknowns))].map(
+        (u) => `(declare-var ${universalName(u)} ${printSort(u.sort)})`,
+      ),
+      ...universals.map((point) => `(constraint (=> ${point.condition} ${this.verdict(point)}))`),
     ];
     if (fresh) {
       commands.push(
         ...fresh.unknowns.map((u) => printSynthFun(gateName(u), [], [anyConstant('C', u.sort)])),
         `(constraint ${fresh.condition})`,
-        this.constraint(fresh),
+        `(constraint ${this.verdict(fresh)})`,
       );
     }
     const datatypes = [...this.pairs].map(
@@ -156,11 +163,11 @@ class SygusWriter {
     return name;
   }
 
-  private constraint({ cellOf, isAccepted }: Point): string {
+  private verdict({ cellOf, isAccepted }: Point): string {
     const { features, nonterminals } = this.separation.grammar;
     const args = features.map((feature) => this.pack(feature, cellOf(feature)));
     const outcome = this.unpack(nonterminals[0], printList(PROPERTY, args));
-    return `(constraint ${printVerdict(outcome, isAccepted)})`;
+    return printVerdict(outcome, isAccepted);
   }
 
   private pairOf(operand: Operand): string | undefined {

@@ -3,7 +3,7 @@ import { hasSmallDomain } from '../../../solvers/checker/pool/domain.js';
 import type { CheckerSettings } from '../../../solvers/checker-child.js';
 import { Cvc5 } from '../../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../../solvers/cvc5/locate.js';
-import { Dump } from '../../../solvers/dump.js';
+import { Dump } from '../../../solvers/dump/dump.js';
 import { Race } from '../../../solvers/race.js';
 import type { Solver } from '../../../solvers/solver.js';
 import { TimeLimited } from '../../../solvers/time-limited.js';
@@ -32,7 +32,7 @@ export function openSolvers(
   judge: Judge,
 ): OpenSolvers {
   const { engine, effort } = settings;
-  const { memoryMb, dumpQueries, callTimeoutSeconds = CALL_TIMEOUT_SECONDS } = job.options;
+  const { memoryMb, callTimeoutSeconds = CALL_TIMEOUT_SECONDS } = job.options;
   const encoding = new Encoding(problem);
   // Only a clock can stop cvc5.
   const path = effort === undefined ? findCvc5() : undefined;
@@ -47,7 +47,7 @@ export function openSolvers(
   else if (cvc5) entrants.push({ solver: new TimeLimited(cvc5), delayMs });
   const race = new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
   return {
-    solver: dumpQueries ? new Dump(race, encoding, dumpQueries) : race,
+    solver: job.dumpFolder ? new Dump(race, encoding, job.dumpFolder, engine) : race,
     close() {
       checker.end();
       for (const [name, count] of Object.entries(race.wins))

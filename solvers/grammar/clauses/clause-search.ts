@@ -1,5 +1,6 @@
 import { type Derivation, type Term, TRUE } from '../../../language/index.js';
 import { isEmpty } from '../../../search/bits.js';
+import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import {
   type Formula,
   type Improvement,
@@ -11,6 +12,7 @@ import { Decider } from '../../checker/decider.js';
 import type { PooledExample } from '../../checker/pool/pool.js';
 import { smallScopeOf } from '../../checker/small-scope.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
+import { noneOnGrounds } from '../grounds.js';
 import type { Strategy } from '../strategy.js';
 import { CoverQuery } from './cover-query.js';
 import { CoverTester } from './cover-tester.js';
@@ -68,7 +70,21 @@ export class ClauseSearch implements Strategy {
     return found(property);
   }
 
-  checkPrecision({ property, context }: PrecisionQuestion): Answer<Improvement> {
+  checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
+    const answer = this.search(question);
+    if (answer.kind !== 'none') return answer;
+    return noneOnGrounds(this.decider, question, 'cover', () => this.someCoverRejects(question));
+  }
+
+  /** Holds of each example that a sound clause of the table could reject in answer to the question. */
+  someCoverRejects({ property, context }: PrecisionQuestion): Gate {
+    const { encoding } = this.decider;
+    const subtable = this.subtableOf(property, context);
+    if (isEmpty(subtable.live)) return encoding.circuit.true;
+    return new CoverQuery(subtable).condition(encoding);
+  }
+
+  private search({ property, context }: PrecisionQuestion): Answer<Improvement> {
     const { table, proposer } = this;
     if (this.strongest.has(property)) return NONE;
     // Proving a property strongest of all also answers the call that follows this one.

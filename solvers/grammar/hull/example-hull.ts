@@ -39,6 +39,8 @@ export class ExampleHull {
   private readonly known: Vector[] = [];
   private readonly entries = new Map<Vector, PooledExample>();
   private readonly samples: readonly Vector[];
+  /** Points that have refuted an equation. */
+  private readonly deviations = new Set<Vector>();
   private prover?: RayProver;
   /** Whether `known` spans it all. */
   private isSpanned = false;
@@ -95,7 +97,14 @@ export class ExampleHull {
   /** A point at which the form is not zero. */
   deviation(form: Vector): Vector | undefined {
     const sample = this.samples.find((point) => dot(form, point) !== 0n);
-    return sample ?? this.outside(this.space.termOf(form, '='));
+    const point = sample ?? this.outside(this.space.termOf(form, '='));
+    if (point) this.deviations.add(point);
+    return point;
+  }
+
+  /** The points and rays on which its answers so far rest. */
+  get generators(): Vector[] {
+    return [...new Set([...this.known, ...this.deviations])];
   }
 
   /** Finds the whole hull, if it has few sides, so that no form needs a solver any more. */

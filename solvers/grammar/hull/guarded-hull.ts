@@ -1,6 +1,14 @@
-import { type Derivation, disjunction, type Term } from '../../../language/index.js';
+import {
+  type Derivation,
+  disjunction,
+  findOperator,
+  INT,
+  type Operator,
+  type Term,
+} from '../../../language/index.js';
 import { Cone } from '../../../search/cone.js';
 import { axis, dot, opposite, type Vector } from '../../../search/linear.js';
+import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import { unknown } from '../../solver.js';
 import type { Family } from '../clauses/skeletons.js';
 import { type Box, hasOneDirection, rangeIn } from '../linear/box.js';
@@ -18,11 +26,13 @@ import type { GrammarView } from '../view.js';
 import { likelyEquations } from './congruences.js';
 import { directionsIn } from './directions.js';
 import type { ExampleHull } from './example-hull.js';
-import { isConstant, tidied } from './space.js';
+import { confinedTo, gateOf, isConstant, tidied } from './space.js';
 import { Stuck } from './stuck.js';
 
 /** With more directions than this, it is quicker to find the hull than the bound in each. */
 const MANY_DIRECTIONS = 40;
+
+const TIMES = findOperator('*', 2) as Operator;
 
 /** A constraint that the grammar may or may not derive, or come close to. */
 export interface Underived {
@@ -83,6 +93,31 @@ export class GuardedHull {
     if (relation === '=') this.positives.flatten(cone);
     else this.positives.confine(cone);
     return cone;
+  }
+
+  /** Holds of each example that the guard and some sound inequality or equation both reject. */
+  someFormRejects(): Gate {
+    const { linear, space, decider } = this.grammar;
+    const { circuit, any } = decider.encoding;
+    const zero = circuit.integer(0);
+    const point = space.terms.map((term) => (any.evaluate(term).value ?? zero) as Gate);
+    const patterns = linear.readings.get(this.family)?.patterns ?? [];
+    const cases = patterns.map(({ box, relation }) => {
+      if (relation === 'distinct') return circuit.false;
+      const ranges = space.monomials.map((monomial) => rangeIn(box, monomial));
+      const form = ranges.map(({ low, high }) =>
+        low === high ? circuit.integer(low) : circuit.unknown(INT),
+      );
+      const holds = (value: Gate): Gate =>
+        relation === '=' ? circuit.equal(value, zero) : circuit.atLeast(value, zero);
+      const products = form.map((factor, i) => circuit.apply(TIMES, [], [factor, point[i]], INT));
+      return circuit.all([
+        ...ranges.flatMap((range, i) => confinedTo(range, form[i], circuit)),
+        ...this.positives.generators.map((generator) => holds(gateOf(generator, form, circuit))),
+        circuit.not(holds(products.reduce((sum, product) => circuit.plus(sum, product)))),
+      ]);
+    });
+    return circuit.and(any.rejects(this.guard), circuit.any(cases));
   }
 
   /** Whether the cone has forms with each sign that the box insists on. */

@@ -4,10 +4,11 @@ import {
   type PrecisionQuestion,
   TOP,
 } from '../../../sygus-templates/questions.js';
-import { type Answer, found, NONE, type Unknown, unknown } from '../../solver.js';
+import { type Answer, found, type Unknown, unknown } from '../../solver.js';
 import { ClauseSearch } from '../clauses/clause-search.js';
 import { termsIn } from '../clauses/shapes.js';
 import { TruthTable } from '../clauses/truth-table.js';
+import { noneOnGrounds } from '../grounds.js';
 import { hasOneDirection, rangeIn } from '../linear/box.js';
 import type { ConstraintBox } from '../linear/linear-grammar.js';
 import { UNIT } from '../linear/polynomial.js';
@@ -98,7 +99,7 @@ export class HullSearch implements Improver {
   private improve(question: PrecisionQuestion, listed: ClauseSearch): Answer<Improvement> {
     const { clauses, decider } = this.grammar;
     const { property, context, isBrief } = question;
-    const improvement = listed.soundImprovement(question);
+    const improvement = listed.soundImprovement({ ...question, wantsGrounds: false });
     if (improvement.kind === 'unknown') throw new Stuck(improvement);
     if (improvement.kind === 'found') return improvement;
 
@@ -124,7 +125,14 @@ export class HullSearch implements Improver {
       if (!negative || ++this.changes > MOST_CHANGES) throw new Stuck(ENDLESS_CHAIN);
       return found({ property: stronger, negative: negative.example });
     }
-    if (![...this.hulls.values()].some(({ isOutdated }) => isOutdated)) return NONE;
+    const hulls = [...this.hulls.values()];
+    if (!hulls.some(({ isOutdated }) => isOutdated))
+      return noneOnGrounds(decider, question, 'hull', () =>
+        decider.encoding.circuit.any([
+          listed.someCoverRejects(question),
+          ...hulls.map((hull) => hull.someFormRejects()),
+        ]),
+      );
     if (++this.changes > MOST_CHANGES) throw new Stuck(ARTEFACT, true);
     this.hulls.clear();
     this.listed = undefined;
