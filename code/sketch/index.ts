@@ -1,4 +1,4 @@
-// spyro[Sketch] files as a problem in the `.tight` format. Nothing here loads TypeScript.
+// The files of spyro[Sketch] or Aspire as a problem in the `.tight` format. Nothing here loads TypeScript.
 
 import {
   isCodePath,
@@ -22,25 +22,25 @@ import { within } from './syntax/ranges.js';
 import { placeOf } from './syntax/tokens.js';
 import type { Program } from './syntax/tree.js';
 
-const DISJUNCTS = 3;
-
 /** The source and all of `files` make one problem. Throws a `ProblemError` with a place in them. */
 export function translateSketch(input: ProblemInput): ProblemTranslation {
   const sources = sourcesOf(input);
   try {
     const program = readProgram(sources);
-    const { commands, assumptions, range } = writeProblem(program, input.disjuncts ?? DISJUNCTS);
+    const { commands, assumptions, outputRanges } = writeProblem(program, input);
     const origins = originsIn(program);
     const withMore = (more: readonly string[]): ProblemTranslation => {
       const text = `${commands.toSpliced(-1, 0, ...more).join('\n')}\n`;
       return { text, refusals: {}, assumptions, origins };
     };
-    if (!range) return withMore([]);
+    if (outputRanges.size === 0) return withMore([]);
     const outputs = outputsWithin(
-      range,
+      outputRanges,
       parseProblem({ ...input, translations: { [MAIN]: withMore([]) } }),
     );
-    return withMore(outputs.map((name) => flat(['assume', within(range, printSymbol(name))])));
+    return withMore(
+      [...outputs].map(([name, range]) => flat(['assume', within(range, printSymbol(name))])),
+    );
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     throw new ProblemError('limit', 'the code nests too deeply to be read', sources[0].placeOf(0));

@@ -1,9 +1,10 @@
+import type { ProblemInput } from '../../language/core/problem.js';
 import { ProblemError } from '../../language/errors.js';
 import type { Sexp } from '../../language/print/sexp.js';
 import { printSymbol } from '../../language/print/smtlib.js';
+import { depthOf } from '../../sygus-templates/examples/bounds.js';
 import { printerFor } from '../frontend/model/logic/printer.js';
 import { reservedNames } from '../frontend/model/logic/symbols.js';
-import { NUMBER } from '../frontend/model/types/types.js';
 import { Unit } from '../frontend/model/unit.js';
 import { type Frame, Restart } from './lowering/frame.js';
 import { withMatches } from './lowering/matches.js';
@@ -14,8 +15,9 @@ import { Examples } from './sections/examples.js';
 import { grammarOf, START } from './sections/grammar.js';
 import { RelationSection } from './sections/relation.js';
 import { plainType } from './sections/terms.js';
+import { VariableCommands } from './sections/variables.js';
 import { byName } from './syntax/program.js';
-import { type IntRange, within } from './syntax/ranges.js';
+import type { IntRange } from './syntax/ranges.js';
 import { fail, placeOf, type Token } from './syntax/tokens.js';
 import type { FunctionDeclaration, Program, Struct, TypedName } from './syntax/tree.js';
 
@@ -26,8 +28,8 @@ export interface Written {
   /** Imports, definitions, variables, queries and the grammar, one command each. */
   readonly commands: readonly string[];
   readonly assumptions: readonly string[];
-  /** The range of the `int` inputs, if they have one and an output is an `int` too. */
-  readonly range?: IntRange;
+  /** The outputs that are not confined yet, with the ranges of their examples. */
+  readonly outputRanges: ReadonlyMap<string, IntRange>;
 }
 
 /** What one attempt at the translation leaves for the next. */
@@ -36,20 +38,26 @@ interface Learnt {
   readonly readRefs: Set<TypedName>;
 }
 
-export function writeProblem(program: Program, disjuncts: number): Written {
+type Settings = Pick<ProblemInput, 'disjuncts' | 'goal' | 'maxSize'>;
+
+export function writeProblem(program: Program, settings: Settings): Written {
   const learnt: Learnt = { nullable: new Set(), readRefs: new Set() };
   for (;;) {
     try {
-      return attempt(program, disjuncts, learnt);
+      return attempt(program, settings, learnt);
     } catch (thrown) {
       if (!(thrown instanceof Restart)) throw thrown;
     }
   }
 }
 
-function attempt(program: Program, disjuncts: number, learnt: Learnt): Written {
+function attempt(
+  program: Program,
+  { disjuncts, goal, maxSize }: Settings,
+  learnt: Learnt,
+): Written {
   const unit = new Unit((site) => placeOf(site as Token));
-  const types = new Types(unit, program.structs, learnt.nullable);
+  const types = new Types(unit, program.structs, learnt.nullable, program.isAspire);
   const routines = new Routines(learnt.readRefs);
   const frame: Frame = { program, types, routines, scope: new Map(), loops: 0 };
   const declarations = byName(program.variables.items);
@@ -63,30 +71,24 @@ function attempt(program: Program, disjuncts: number, learnt: Learnt): Written {
   const relation = new RelationSection(frame, variables);
   const grammar = grammarOf(frame, variables, disjuncts);
   const examples = new Examples(frame);
-  const generators = new Set<Sexp>();
-  const generated = new Set<Sexp>();
-  const [declared, assumed]: Sexp[][] = [[], []];
-  let range: IntRange | undefined;
-  for (const [name, { term, type }] of variables) {
-    const { at } = (declarations.get(name) as TypedName).type;
-    const isOutput = relation.outputs.has(name);
-    const domain = isOutput ? examples.find(at) : examples.of(at);
-    const own = isOutput ? undefined : domain;
-    for (const command of own?.commands ?? []) generators.add(command);
-    if (own?.commands.length) generated.add(term);
-    declared.push(['declare-var', term, own?.sort ?? unit.sortOf(type)]);
-    if (own?.range) assumed.push(['assume', within(own.range, term)]);
-    if (isOutput && type === NUMBER) range = domain?.range;
-  }
+  // Aspire checks an implicant only on its examples, and a consequence on every run.
+  const own = new VariableCommands(frame, examples, program.isAspire && goal === 'implicants');
+  for (const [name, variable] of declarations)
+    if (relation.outputs.has(name)) own.addOutput(variable);
+    else own.addInput(variable);
+  const size = maxSize ?? (examples.depth || SIZE);
+  // A loop has room to use up the choices of a schedule.
+  const depth = own.mostChoices + 2;
   const statements = [
-    ...generators,
-    ...declared,
-    ...assumed,
+    ...own.generators,
+    ...own.declarations,
+    ...own.conditions,
     ...relation.queries.map((query) => [
       'query',
-      relation.assertions.has(query) ? withoutEquationsFor(generated, query) : query,
+      relation.assertions.has(query) ? withoutEquationsFor(own.generated, query) : query,
     ]),
     ['set-option', ':max-size', `${examples.depth || SIZE}`],
+    ...(depth > depthOf({ maxSize: size }) ? [['set-option', ':max-depth', `${depth}`]] : []),
     grammar,
   ];
   const others = [...program.functions.values()].flatMap((callee) =>
@@ -102,7 +104,7 @@ function attempt(program: Program, disjuncts: number, learnt: Learnt): Written {
     ...clashes,
   ]);
   const commands = [...printer.commands(), ...statements.map((one) => printer.command(one, names))];
-  return { commands, assumptions: examples.assumptions, range };
+  return { commands, assumptions: examples.assumptions, outputRanges: own.outputRanges };
 }
 
 /** An equation would make such an input an output, which its generator does not confine. */

@@ -1,7 +1,7 @@
-import { between, cartesian } from '../collections.js';
+import { between, cached, cartesian } from '../collections.js';
 import { comparisonOf, EQUAL, GREATER, LESS, swapSides } from './comparison.js';
 import { isLength } from './length.js';
-import { isRecursiveSort, type List, listConstructors, type Sort } from './sort.js';
+import { type Datatype, isRecursiveSort, type List, listConstructors, type Sort } from './sort.js';
 import { isApplicationOf, type Term, type Variable, variable } from './term.js';
 import { binaryForm, conjunctsOf } from './traverse.js';
 import { construct, type Example, listOf, type Value } from './value.js';
@@ -20,13 +20,19 @@ export class Domain {
   /** Of a list, the range is of its length. */
   private readonly ranges = new Map<Term, Range>();
   private readonly conjuncts: readonly Term[];
+  /** What stands for each field of a variable that is a record. */
+  private readonly records = new Map<Variable, readonly Variable[]>();
 
   /** `lists` are the variables whose length is of interest. */
   constructor(conditions: readonly Term[] = [], lists: readonly Variable[] = []) {
-    const subject = (term: Term): Term =>
-      term.kind === 'call' && lists.includes(term.args[0] as Variable) && isLength(term.definition)
-        ? term.args[0]
+    const subject = (term: Term): Term => {
+      const [whole] = term.args;
+      if (whole?.kind !== 'variable') return term;
+      if (term.kind === 'select') return this.fieldsOf(whole)?.[term.field] ?? term;
+      return term.kind === 'call' && lists.includes(whole) && isLength(term.definition)
+        ? whole
         : term;
+    };
     this.conjuncts = conditions.flatMap(conjunctsOf);
     const links = this.conjuncts
       .flatMap((term) => (term.kind === 'operator' ? conjunctsOf(binaryForm(term)) : []))
@@ -75,7 +81,19 @@ export class Domain {
     return cartesian(variables.map((one) => this.valuesOf(one)));
   }
 
+  /** Nothing unless the variable's sort has a single constructor, and is not recursive. */
+  private fieldsOf(one: Variable): readonly Variable[] | undefined {
+    const { sort } = one;
+    if (sort.kind !== 'data' || sort.constructors.length > 1 || isRecursiveSort(sort))
+      return undefined;
+    return cached(this.records, one, () =>
+      sort.constructors[0].fields.map((field) => variable('field', field.sort)),
+    );
+  }
+
   private sizeOf(one: Variable): number {
+    const fields = this.fieldsOf(one);
+    if (fields) return this.size(fields);
     const range = this.rangeOf(one);
     if (!range) return sizeOf(one.sort);
     if (one.sort.kind !== 'data') return range.high - range.low + 1;
@@ -86,6 +104,9 @@ export class Domain {
   }
 
   private valuesOf(one: Variable): Value[] {
+    const fields = this.fieldsOf(one);
+    if (fields)
+      return this.list(fields).map((all) => construct((one.sort as Datatype).constructors[0], all));
     const range = this.rangeOf(one);
     const list = listConstructors(one.sort);
     if (!range || !list) return range ? between(range.low, range.high) : valuesOf(one.sort);

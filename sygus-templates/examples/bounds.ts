@@ -33,7 +33,7 @@ export function boundsOf(problem: Problem, extra: readonly Term[] = []): SizeBou
 }
 
 /** By default, a loop over the indices of a list has room to reach its end. */
-export function depthOf({ maxDepth, maxSize = 0 }: Problem): number {
+export function depthOf({ maxDepth, maxSize = 0 }: SizeBounds): number {
   return maxDepth ?? Math.max(DEPTH, maxSize + 2);
 }
 

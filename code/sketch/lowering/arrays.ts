@@ -10,6 +10,7 @@ import {
   isCall,
   lengthOf,
   listOf,
+  literalOf,
   matchList,
   minus,
   nil,
@@ -31,7 +32,8 @@ import {
   type Type,
 } from '../../frontend/model/types/types.js';
 import { nthOf } from '../../frontend/model/values/elements.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
+import { countOf, fromItems, hasScalars, itemsOf, MOST_ITEMS } from './items.js';
 import type { Types } from './types.js';
 
 /** The facts know `(FILLER array)` if all the elements are that. */
@@ -46,6 +48,7 @@ export function elementTypeOf({ type }: { readonly type: Type }, at: Token, type
 
 export function arrayOf(items: readonly SymValue[], type: Type, path: Path): SymValue {
   const terms = items.map(({ term }) => term);
+  if (hasScalars(type) && terms.length <= MOST_ITEMS) return fromItems(terms, type, path);
   const held = items.map(({ reference }) => reference);
   return made(listOf(terms, path.unit.sortOf(type)), type, `${items.length}`, held, path);
 }
@@ -62,6 +65,7 @@ export function padded(
   types: Types,
   path: Path,
 ): SymValue {
+  if (type.element.kind === 'array') notTranslated(at, 'copying an array of several dimensions');
   const isSingle = given && given.type.kind !== 'array';
   const value = isSingle
     ? arrayOf([types.coerce(given, type.element, at)], type, path)
@@ -70,8 +74,12 @@ export function padded(
   if (path.knows(equals(own, length))) return value;
   path.need(compare('<=', own, length), 'throw');
   const zero = types.zero(type.element).term;
+  const [items, count] = [itemsOf(value, path), countOf(length, path)];
   const zeros = ['replicate', subtract(length, own), zero];
-  const array = made(append(value.term, zeros), type, length, [contentOf(value)], path);
+  const array =
+    items && count
+      ? fromItems([...items, ...Array(count).fill(zero)].slice(0, count), type, path)
+      : made(append(value.term, zeros), type, length, [contentOf(value)], path);
   if (own === '0') path.facts = path.facts.equating([FILLER, array.term], zero);
   return array;
 }
@@ -89,6 +97,10 @@ export function elementAt(array: SymValue, index: Sexp, path: Path): SymValue {
 
 export function withElement(array: SymValue, index: Sexp, item: SymValue, path: Path): SymValue {
   path.need(['has-index', array.term, index], 'throw');
+  const position = literalOf(index);
+  const items = position === undefined ? undefined : itemsOf(array, path);
+  if (items?.[Number(position)])
+    return fromItems(items.with(Number(position), item.term), array.type as ListType, path);
   const term = ['replace-at', array.term, index, item.term];
   return made(term, array.type, lengthOf(array.term), [contentOf(array), item.reference], path);
 }

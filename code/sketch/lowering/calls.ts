@@ -5,7 +5,7 @@ import type { Path } from '../../frontend/model/state/path.js';
 import { partOf } from '../../frontend/model/state/references.js';
 import type { SymValue } from '../../frontend/model/state/value.js';
 import { NUMBER } from '../../frontend/model/types/types.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import type { Expr, FunctionDeclaration, TypedName } from '../syntax/tree.js';
 import { callbackFor } from './callbacks.js';
 import { evaluate } from './expressions.js';
@@ -20,7 +20,7 @@ export function omittedBy(
   given: number,
   isValue: boolean,
 ): TypedName | undefined {
-  const { parameters, result } = callee;
+  const { parameters, holes, result } = callee;
   const last = isValue && !result ? parameters.at(-1) : undefined;
   const name = quoted(at.text);
   if (isValue && !result && !last?.isRef)
@@ -29,7 +29,7 @@ export function omittedBy(
       'sort',
       `${name} gives no value: it is \`void\`, and its last parameter is no \`ref\``,
     );
-  const wanted = parameters.length - Number(last !== undefined);
+  const wanted = parameters.length - holes.length - Number(last !== undefined);
   const note = last ? ` here, where its last one, ${quoted(last.at.text)}, is the value` : '';
   if (given !== wanted)
     fail(at, 'arity', `${name} takes ${count(wanted, 'argument')}${note}, but has ${given}`);
@@ -50,7 +50,8 @@ export function call(
     return meaning.apply(values, meaning.captured, path);
   }
   const callee = functionNamed(at, frame);
-  const { parameters } = callee;
+  const { parameters, holes } = callee;
+  if (holes.length > 0) notTranslated(at, 'in code, a call of a `generator` function with holes');
   const omitted = omittedBy(callee, at, args.length, isValue);
   const argumentFor = (parameter: TypedName): Expr => args[parameters.indexOf(parameter)];
   const callbacks = parameters

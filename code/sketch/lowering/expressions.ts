@@ -1,6 +1,6 @@
 import { quoted } from '../../../language/errors.js';
 import type { Sexp } from '../../../language/print/sexp.js';
-import { equals, not } from '../../frontend/model/logic/terms.js';
+import { equals, not, plus } from '../../frontend/model/logic/terms.js';
 import { choose } from '../../frontend/model/state/choose.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import type { SymValue } from '../../frontend/model/state/value.js';
@@ -9,12 +9,14 @@ import { integerValue, truthValue } from '../../frontend/model/values/variants.j
 import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import { type Expr, partsOf, type TypeName } from '../syntax/tree.js';
 import { arrayOf, elementAt, elementTypeOf, nameInteger, padded, sliceOf } from './arrays.js';
+import { onArrays } from './bits.js';
 import { call } from './calls.js';
-import { type Frame, outermost, read, unknown } from './frame.js';
+import { type Frame, outermost, read, scoped, unknown } from './frame.js';
 import { binary, unary } from './operators.js';
 import { create, fieldOf, memberOf } from './structs.js';
+import { store, targetOf } from './targets.js';
 
-/** `expected` only settles what `null`, `0` and `{}` are. The caller checks the type. */
+/** `expected` only settles what `null`, `0`, `??` and `{}` are. The caller checks the type. */
 export function evaluate(node: Expr, frame: Frame, path: Path, expected?: Type): SymValue {
   const outer = path.at;
   path.unit.step(node.at);
@@ -25,7 +27,7 @@ export function evaluate(node: Expr, frame: Frame, path: Path, expected?: Type):
 }
 
 export function testOf(node: Expr, frame: Frame, path: Path): Sexp {
-  const { term } = frame.types.coerce(evaluate(node, frame, path), BOOLEAN, node.at);
+  const { term } = frame.types.coerce(evaluate(node, frame, path, BOOLEAN), BOOLEAN, node.at);
   return path.knows(term) ? 'true' : path.knows(not(term)) ? 'false' : term;
 }
 
@@ -54,6 +56,11 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): SymValu
   const { at } = node;
   const { types } = frame;
   const [first, ...others] = partsOf(node);
+  const hole = frame.owner?.parameters[frame.owner.holes.indexOf(node)];
+  if (hole) {
+    const value = lookUp(hole.at, frame, path);
+    return node.kind === 'hole' && expected === BOOLEAN ? isSet(value.term) : value;
+  }
   switch (node.kind) {
     case 'number':
       return integerValue(`${node.value}`);
@@ -63,8 +70,19 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): SymValu
       return types.null;
     case 'name':
       return lookUp(at, frame, path);
-    case 'unary':
-      return unary(at, evaluate(first, frame, path), types);
+    case 'unary': {
+      const operand = evaluate(first, frame, path, at.text === '!' ? BOOLEAN : undefined);
+      return operand.type.kind === 'array'
+        ? onArrays(at, [operand], types, path)
+        : unary(at, operand, types);
+    }
+    case 'step':
+      return scoped(path, () => {
+        const target = targetOf(first, frame, path);
+        const old = path.name(types.coerce(target.read(), NUMBER, first.at), 'old');
+        store(target, integerValue(plus(old.term, at.text === '++' ? 1 : -1)), at, frame, path);
+        return old;
+      });
     case 'binary':
       return operate(node, frame, path);
     case 'conditional':
@@ -89,8 +107,11 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): SymValu
         : elementAt(array, start.term, path);
     }
     case 'array': {
-      const items = path.inOrder(node.parts.map((part) => () => evaluate(part, frame, path)));
-      const element = expected?.kind === 'array' ? expected.element : (items[0]?.type ?? NUMBER);
+      const wanted = expected?.kind === 'array' ? expected.element : undefined;
+      const items = path.inOrder(
+        node.parts.map((part) => () => evaluate(part, frame, path, wanted)),
+      );
+      const element = wanted ?? items[0]?.type ?? NUMBER;
       const coerced = items.map((item, i) => types.coerce(item, element, node.parts[i].at));
       return arrayOf(coerced, path.unit.types.arrayOf(element), path);
     }
@@ -98,11 +119,16 @@ function compute(node: Expr, frame: Frame, path: Path, expected?: Type): SymValu
       return fail(
         at,
         'unsupported',
-        '`??` is read only in `generator` and `example`: the program must be complete',
+        '`??` is read only in a rule and in a `generator` function: the program must be complete',
       );
     case 'lambda':
       return fail(at, 'unsupported', 'a lambda can only be the argument for a `fun` parameter');
   }
+}
+
+/** A hole of a `generator` function, which is an integer, as a bit. */
+export function isSet(hole: Sexp): SymValue {
+  return truthValue(not(equals(hole, '0')));
 }
 
 /** A global variable is read as a constant, so its value is its initializer. */
@@ -135,7 +161,15 @@ function operate(node: Expr & { parts: readonly Expr[] }, frame: Frame, path: Pa
       ? choose(path, test, rest, () => truthValue('false'))
       : choose(path, test, () => truthValue('true'), rest);
   }
-  const operands = path.inOrder(parts.map((part) => () => evaluate(part, frame, path)));
+  let array: Type | undefined;
+  const operands = path.inOrder(
+    parts.map((part) => () => {
+      const operand = evaluate(part, frame, path, array);
+      if (operand.type.kind === 'array') array ??= operand.type;
+      return operand;
+    }),
+  );
+  if (operands[0].type === array) return onArrays(at, operands, frame.types, path);
   if (at.text === '/' || at.text === '%') {
     operands[1] = path.share(frame.types.coerce(operands[1], NUMBER, parts[1].at));
     path.need(not(equals(operands[1].term, '0')), 'throw');

@@ -46,7 +46,8 @@ export function operandTypeOf({ text }: Token): Type | undefined {
 }
 
 export function unary(at: Token, operand: SymValue, types: Types): SymValue {
-  if (at.text === '!') return truthValue(not(types.coerce(operand, BOOLEAN, at).term));
+  if (at.text === '!' || at.text === '~')
+    return truthValue(not(types.coerce(operand, BOOLEAN, at).term));
   const { term } = types.coerce(operand, NUMBER, at);
   return integerValue(at.text === '-' ? minus(term) : term);
 }
@@ -74,8 +75,8 @@ export function sharedType(a: SymValue, b: SymValue, types: Types): Type {
 
 /** Structs are equal if they have one address, which the logic knows only of `null`. */
 function areEqual(at: Token, [a, b]: readonly SymValue[], types: Types, facts?: PathFacts): Sexp {
-  const type = sharedType(a, b, types);
-  if (type.kind === 'array') notTranslated(at, 'comparing whole arrays');
+  const isBit = a.type === BOOLEAN && (b.term === '0' || b.term === '1');
+  const type = isBit ? BOOLEAN : sharedType(a, b, types);
   if (type.kind !== 'union')
     return equals(types.coerce(a, type, at).term, types.coerce(b, type, at).term);
   const [x, y] = [a, b].map((value) =>

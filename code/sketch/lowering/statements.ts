@@ -1,12 +1,21 @@
 import { quoted } from '../../../language/errors.js';
 import { branch, loopWhile } from '../../frontend/model/state/control.js';
 import type { Path } from '../../frontend/model/state/path.js';
-import type { VariableCell } from '../../frontend/model/state/value.js';
-import { fail } from '../syntax/tokens.js';
-import type { Expr, FunctionDeclaration, LoopStmt, Stmt, TypedName } from '../syntax/tree.js';
+import type { SymValue, VariableCell } from '../../frontend/model/state/value.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
+import type {
+  Expr,
+  FunctionDeclaration,
+  LoopStmt,
+  Stmt,
+  TypedName,
+  TypeName,
+} from '../syntax/tree.js';
+import { arrayOf } from './arrays.js';
 import { call } from './calls.js';
-import { evaluate, testOf, valueAs } from './expressions.js';
+import { evaluate, integerOf, testOf, valueAs } from './expressions.js';
 import { type Frame, scoped, unset, withName } from './frame.js';
+import { countOf } from './items.js';
 import { arraysIn } from './structs.js';
 import { store, targetOf } from './targets.js';
 
@@ -54,15 +63,35 @@ function declare({ at, type: declared, value }: TypedName, frame: Frame, path: P
   const cell = { name: at.text, declaration: at };
   // Most such variables are only declared to be passed for a `ref`, and their `null` is never seen.
   const isDeferred = !value && type.kind === 'union' && !types.isNullable(type);
-  const given = value && evaluate(value, frame, path, type);
   path.slots.set(
     cell,
-    isDeferred
-      ? unset(type)
-      : path.name(valueAs(given, declared, value?.at ?? at, frame, path), at.text),
+    isDeferred ? unset(type) : path.name(initial(declared, value, at, frame, path), at.text),
   );
   const onUnset = () => types.admitNull(type);
   return withName(frame, at.text, { kind: 'variable', cell, type, loops, onUnset });
+}
+
+/** What a variable holds at first. An array of arrays is built row by row, each padded on its own. */
+function initial(
+  declared: TypeName,
+  node: Expr | undefined,
+  site: Token,
+  frame: Frame,
+  path: Path,
+): SymValue {
+  const { row, length } = declared;
+  const [type, at] = [frame.types.of(declared), node?.at ?? site];
+  if (!row || (node && node.kind !== 'array'))
+    return valueAs(node && evaluate(node, frame, path, type), declared, at, frame, path);
+  const count =
+    countOf(integerOf(length as Expr, frame, path), path) ??
+    notTranslated(at, 'an array of several dimensions whose last is no small constant');
+  if (node && node.parts.length > count) fail(at, 'arity', `there is room for only ${count} rows`);
+  const rows = Array.from(
+    { length: count },
+    (_, i) => () => initial(row, node?.parts[i], at, frame, path),
+  );
+  return arrayOf(path.inOrder(rows), type, path);
 }
 
 function performLoop({ at, test, body, end }: LoopStmt, frame: Frame, path: Path): void {

@@ -5,13 +5,14 @@ import { changeAt, fieldKey } from '../../frontend/model/state/changes.js';
 import type { Path } from '../../frontend/model/state/path.js';
 import { holding, type PartKey, partOf } from '../../frontend/model/state/references.js';
 import type { SymValue } from '../../frontend/model/state/value.js';
-import { holdsMutable, type Type } from '../../frontend/model/types/types.js';
+import { holdsMutable, type ListType, type Type } from '../../frontend/model/types/types.js';
 import { construct } from '../../frontend/model/values/variants.js';
 import { byName } from '../syntax/program.js';
 import { fail, type Token } from '../syntax/tokens.js';
 import { type Expr, freeNames, type TypedName } from '../syntax/tree.js';
 import { evaluate, integerOf, valueAs } from './expressions.js';
 import { type Frame, outermost, scoped, unknown, withConstant } from './frame.js';
+import { firstItems, fromItems } from './items.js';
 import type { StructType, Types } from './types.js';
 
 export interface Member {
@@ -52,10 +53,12 @@ export function create(
         field.at.text,
       );
       inner = withConstant(inner, field.at, value, path);
-      return struct.sizes.has(field) ? [] : [value];
+      return struct.sizes.has(field)
+        ? []
+        : [{ ...value, terms: split(value, struct, field, path) }];
     });
   });
-  const terms = stored.map(({ term }) => term);
+  const terms = stored.flatMap((field) => field.terms);
   const reference = holding(stored.map((field) => field.reference));
   return { ...construct(struct.type, struct.variant, terms, path.unit), reference };
 }
@@ -63,6 +66,8 @@ export function create(
 export function fieldOf(whole: SymValue, member: Member, frame: Frame, path: Path): SymValue {
   const { struct, field, type } = member;
   path.need(frame.types.isThere(whole), 'throw');
+  if (struct.spread.has(field))
+    return fromItems(storedIn(whole, struct, field, path), type as ListType, path);
   const term = termOf(whole, struct, field, path);
   if (field.type.length)
     path.assume(equals(lengthOf(term), declaredLength(whole, member, frame, path)));
@@ -95,7 +100,7 @@ export function setField(
 /** The arrays that a struct holds, if the value is one. */
 export function arraysIn(value: SymValue, types: Types, path: Path): SymValue[] {
   const struct = value.fault ? undefined : types.structOf(value.type);
-  const fields = struct?.stored.filter(({ type }) => type.length) ?? [];
+  const fields = struct?.stored.filter((one) => one.type.length && !struct.spread.has(one)) ?? [];
   return fields.map((field) => ({
     term: termOf(value, struct as StructType, field, path),
     type: types.of(field.type),
@@ -113,6 +118,7 @@ function declaredLength(
   return scoped(path, () => {
     let inner = outermost(frame);
     for (const earlier of fields.slice(0, fields.indexOf(field))) {
+      if (struct.spread.has(earlier)) continue;
       const value = {
         term: termOf(whole, struct, earlier, path),
         type: frame.types.of(earlier.type),
@@ -124,20 +130,33 @@ function declaredLength(
 }
 
 function termOf(whole: SymValue, struct: StructType, field: TypedName, path: Path): Sexp {
-  const { type, variant, stored, sizes } = struct;
-  const size = sizes.get(field);
+  const size = struct.sizes.get(field);
   if (size) return plus(lengthOf(termOf(whole, struct, size.array, path)), -size.offset);
-  return path.facts.simplest(
-    path.unit.datatypes.select(type, variant, stored.indexOf(field), whole.term),
+  return storedIn(whole, struct, field, path)[0];
+}
+
+/** The fields of the datatype that hold this field of the struct. */
+function storedIn(whole: SymValue, struct: StructType, field: TypedName, path: Path): Sexp[] {
+  const { type, variant, stored } = struct;
+  return stored.flatMap((one, i) =>
+    one === field
+      ? [path.facts.simplest(path.unit.datatypes.select(type, variant, i, whole.term))]
+      : [],
   );
+}
+
+/** What those fields hold if the struct's field has this value. */
+function split({ term }: SymValue, { spread }: StructType, field: TypedName, path: Path): Sexp[] {
+  const count = spread.get(field);
+  return count ? firstItems(term, count, path) : [term];
 }
 
 function spotOf({ struct, field }: Member): PartKey {
   return {
     key: fieldKey(field.at.text),
     put(whole, part, path) {
-      const terms = struct.stored.map((one) =>
-        one === field ? part.term : termOf(whole, struct, one, path),
+      const terms = [...new Set(struct.stored)].flatMap((one) =>
+        one === field ? split(part, struct, field, path) : storedIn(whole, struct, one, path),
       );
       return construct(struct.type, struct.variant, terms, path.unit);
     },

@@ -20,14 +20,17 @@ import {
 import { fail, type Token } from '../syntax/tokens.js';
 import type { Struct, TypedName, TypeName } from '../syntax/tree.js';
 import { Restart, unknownType } from './frame.js';
+import { MOST_ITEMS } from './items.js';
 import { type Size, sizesIn } from './sizes.js';
 
 export interface StructType {
   readonly declaration: Struct;
   readonly type: UnionType;
-  /** Its fields are the `stored` ones. */
   readonly variant: TypeVariant;
+  /** For each field of the variant, the struct's field that it holds, or holds an element of. */
   readonly stored: readonly TypedName[];
+  /** The arrays that have a field for each element, with their lengths. */
+  readonly spread: ReadonlyMap<TypedName, number>;
   readonly sizes: ReadonlyMap<TypedName, Size>;
 }
 
@@ -49,12 +52,14 @@ export class Types {
     readonly unit: Unit,
     private readonly declarations: ReadonlyMap<string, Struct>,
     private readonly nullable: Set<Struct>,
+    /** Whether a short array of scalars is spread over fields, so that a struct of bits is a finite sort. */
+    private readonly spreadsArrays: boolean,
   ) {
     this.null = constantValue(null, unit);
   }
 
-  of({ at, length }: TypeName): Type {
-    const type = SCALARS.get(at.text) ?? this.named(at).type;
+  of({ at, length, row }: TypeName): Type {
+    const type = row ? this.of(row) : (SCALARS.get(at.text) ?? this.named(at).type);
     return length ? this.unit.types.arrayOf(type) : type;
   }
 
@@ -73,11 +78,21 @@ export class Types {
     ) as UnionType;
     type.alias = name;
     const sizes = sizesIn(declaration);
-    const stored = declaration.fields.filter((field) => !sizes.has(field));
-    const struct = { declaration, type, variant, stored, sizes };
+    const spread = this.spreadIn(declaration);
+    const stored = declaration.fields.flatMap((field): TypedName[] =>
+      sizes.has(field) ? [] : Array(spread.get(field) ?? 1).fill(field),
+    );
+    const struct = { declaration, type, variant, stored, spread, sizes };
     // It is known before its fields are, since they may lead back to it.
     this.structs.set(name, struct).set(type, struct);
-    for (const field of stored) fields.push({ name: field.at.text, type: this.of(field.type) });
+    for (const [i, field] of stored.entries()) {
+      const { at: own, type: declared } = field;
+      fields.push(
+        spread.has(field)
+          ? { name: `${own.text}${i - stored.indexOf(field)}`, type: this.of({ at: declared.at }) }
+          : { name: own.text, type: this.of(declared) },
+      );
+    }
     return struct;
   }
 
@@ -126,6 +141,16 @@ export class Types {
     if (type.kind === 'array') return `an array of ${this.show(type.element)}`;
     if (type.kind === 'union') return quoted(type.alias ?? 'null');
     return type === NUMBER ? '`int`' : '`boolean`';
+  }
+
+  private spreadIn({ fields }: Struct): Map<TypedName, number> {
+    const lengths = fields.flatMap((field) => {
+      const { at, length, row } = field.type;
+      const count = length?.kind === 'number' ? Number(length.value) : 0;
+      const isShort = count > 0 && count <= MOST_ITEMS && !row && SCALARS.has(at.text);
+      return isShort && this.spreadsArrays ? [[field, count] as const] : [];
+    });
+    return new Map(lengths);
   }
 
   private holdsItself(struct: Struct): boolean {

@@ -26,15 +26,18 @@ import { plainType, type SectionNames, type TermTranslator } from './terms.js';
 /** A function that is applied to terms. */
 export interface SectionCall {
   readonly routine: Routine;
+  /** The arguments as they are written. One that is absent starts as zero. */
+  readonly given: readonly (Expr | undefined)[];
   readonly args: readonly Sexp[];
   /** What each of the routine's outputs is. */
   output(index: number): SymValue;
 }
 
 /** A call as a value: what it returns, or else its last `ref` parameter, which is left out. */
-export function callTerm(at: Token, args: readonly Expr[], terms: TermTranslator): SymValue {
+export function callTerm(at: Token, written: readonly Expr[], terms: TermTranslator): SymValue {
   const callee = functionNamed(at, terms.frame);
-  omittedBy(callee, at, args.length, true);
+  omittedBy(callee, at, written.length, true);
+  const args = [...callee.holes, ...written];
   const { assign } = terms.vocabulary;
   const changed = callee.parameters.slice(0, args.length).filter((one) => mayChange(callee, one));
   for (const [i, arg] of args.entries()) {
@@ -67,7 +70,7 @@ export function callTerm(at: Token, args: readonly Expr[], terms: TermTranslator
 
 /** Gives the argument of each of these `ref` parameters what the call leaves in it. */
 export function assignOutputs(
-  { routine, output }: SectionCall,
+  { routine, given, output }: SectionCall,
   parameters: readonly TypedName[],
   args: readonly Expr[],
   assign: NonNullable<SectionNames['assign']>,
@@ -75,7 +78,7 @@ export function assignOutputs(
   const { callee, inputs, outputs } = routine;
   for (const parameter of parameters) {
     const target = args[callee.parameters.indexOf(parameter)];
-    if (inputs.includes(parameter)) {
+    if (inputs.includes(parameter) && given.includes(target)) {
       const cause = `${quoted(callee.at.text)} may read ${quoted(parameter.at.text)} before it sets it, or leave it as it is`;
       fail(target.at, 'unsupported', `${cause}; an output must be set on every path`);
     }
@@ -87,7 +90,8 @@ export function assignOutputs(
 function mayChange({ body }: FunctionDeclaration, { at, isRef }: TypedName): boolean {
   const isIt = (node: Expr): boolean => node.kind === 'name' && node.at.text === at.text;
   const isPassedIn = (node: Expr): boolean =>
-    (node.kind === 'call' && node.parts.some(isIt)) || partsOf(node).some(isPassedIn);
+    ((node.kind === 'call' || node.kind === 'step') && node.parts.some(isIt)) ||
+    partsOf(node).some(isPassedIn);
   const isChangedBy = (node: Stmt): boolean =>
     (node.kind === 'assign' && isIt(node.target)) ||
     (node.kind === 'call' && node.args.some(isIt)) ||
@@ -96,14 +100,17 @@ function mayChange({ body }: FunctionDeclaration, { at, isRef }: TypedName): boo
   return isRef === true && isChangedBy(body);
 }
 
-/** `given` may lack the last argument, which then starts as zero. */
-export function application(at: Token, given: readonly Expr[], terms: TermTranslator): SectionCall {
+export function application(
+  at: Token,
+  given: SectionCall['given'],
+  terms: TermTranslator,
+): SectionCall {
   const { frame } = terms;
   const callee = functionNamed(at, frame);
   const argumentFor = (parameter: TypedName) => given[callee.parameters.indexOf(parameter)];
   const lambdas = callee.parameters
     .filter(isFunction)
-    .map((one) => lifted(argumentFor(one), terms));
+    .map((one) => lifted(argumentFor(one) as Expr, terms));
   const routine = routineFor(
     at,
     lambdas.map(({ callback }) => callback),
@@ -130,7 +137,7 @@ export function application(at: Token, given: readonly Expr[], terms: TermTransl
     const { name, type } = definitionOf(routine, index, frame, notation);
     return { term: applied(name, args), type };
   };
-  return { routine, args, output };
+  return { routine, given, args, output };
 }
 
 /** A section sees only what a function gives, so the function must have no other effect. */

@@ -5,11 +5,12 @@ import { word } from '../../frontend/model/logic/symbols.js';
 import { isCall, isSame } from '../../frontend/model/logic/terms.js';
 import { tidy } from '../../frontend/model/logic/tidy.js';
 import { BOOLEAN, NUMBER, type Type } from '../../frontend/model/types/types.js';
-import type { Frame } from '../lowering/frame.js';
+import { type Frame, unknown } from '../lowering/frame.js';
 import { byName } from '../syntax/program.js';
 import { anyOf, type IntRange, negated, rangeOf, unionOf } from '../syntax/ranges.js';
 import { fail, type Token } from '../syntax/tokens.js';
-import type { SectionRule } from '../syntax/tree.js';
+import type { ProblemVariable, SectionRule } from '../syntax/tree.js';
+import { type FieldDomain, recordOf } from './records.js';
 import { plainType, type SectionNames, TermTranslator } from './terms.js';
 
 /** The values that the examples of a type have. */
@@ -19,11 +20,15 @@ export interface ExampleDomain {
   readonly sort: Sexp;
   /** Present if they are just these integers. */
   readonly range?: IntRange;
+  /** Present if they are the records whose fields are chosen each on its own. */
+  readonly fields?: readonly FieldDomain[];
   /** The generators that it needs, each after those that it uses. */
   readonly commands: readonly Sexp[];
 }
 
-/** Reads the rule of `example` for each type that is asked for. */
+type Typed = Pick<ProblemVariable, 'type' | 'rule'>;
+
+/** Reads each rule of the examples that is asked for. */
 export class Examples {
   /** Sentences on where a domain is larger than its rule. */
   readonly assumptions: string[] = [];
@@ -37,64 +42,83 @@ export class Examples {
     this.rules = byName(frame.program.examples.items);
   }
 
-  /** Nothing for a struct without a rule. */
-  find(at: Token): ExampleDomain | undefined {
+  /** By the rule that the variable names, or else the first of its type. Nothing for a struct without one. */
+  find({ type: declared, rule: name }: Typed): ExampleDomain | undefined {
     const { types } = this.frame;
-    const type = types.of({ at });
-    const rule = this.rules.get(at.text) ?? this.rules.get(SYNONYMS.get(at.text) ?? '');
-    if (!rule) return type.kind === 'union' ? undefined : this.whole(type);
-    if (this.domains.has(rule))
-      return (
-        this.domains.get(rule) ??
-        fail(at, 'unsupported', 'rules of `example` that use each other are not translated')
-      );
-    this.domains.set(rule, undefined);
-    this.depth = Math.max(this.depth, rule.depth ?? 0);
-    const domain = (type === NUMBER && this.integers(rule)) || this.generated(rule);
-    this.domains.set(rule, domain);
+    const type = types.of(declared);
+    if (!name) {
+      const rules = [...this.rules.values()];
+      const named = (text?: string) => rules.find((one) => one.type.at.text === text);
+      const rule = named(declared.at.text) ?? named(SYNONYMS.get(declared.at.text));
+      if (rule) return this.ofRule(rule, declared.at);
+      return type.kind === 'union' ? undefined : this.whole(type);
+    }
+    const rule = this.rules.get(name.text) ?? unknown('rule', name, this.rules.keys());
+    const domain = this.ofRule(rule, name);
+    if (domain.type !== type)
+      fail(name, 'sort', `expected ${types.show(type)}, but this gives ${types.show(domain.type)}`);
     return domain;
   }
 
-  of(at: Token): ExampleDomain {
-    const hint = `add a rule such as \`${at.text} -> …;\` to \`example\``;
+  of(variable: Typed): ExampleDomain {
+    const { at } = variable.type;
+    const hint = `add a rule for it to ${quoted(this.frame.program.examples.at.text)}`;
     return (
-      this.find(at) ??
+      this.find(variable) ??
       fail(at, 'incomplete', `there are no examples of ${quoted(at.text)}; ${hint}`)
     );
+  }
+
+  private ofRule(rule: SectionRule, use: Token): ExampleDomain {
+    if (this.domains.has(rule))
+      return (
+        this.domains.get(rule) ??
+        fail(use, 'unsupported', 'rules for examples that use each other are not translated')
+      );
+    this.domains.set(rule, undefined);
+    this.depth = Math.max(this.depth, rule.depth ?? 0);
+    const type = plainType(rule.type, this.frame);
+    const domain = (type === NUMBER && this.integers(rule)) || this.generated(rule, type);
+    this.domains.set(rule, domain);
+    return domain;
   }
 
   private whole(type: Type): ExampleDomain {
     return { type, sort: this.frame.types.unit.sortOf(type), commands: [] };
   }
 
-  /** A hole of Sketch is never negative, so a hole and its negation are how one says "any integer". */
-  private integers({ alternatives }: SectionRule): ExampleDomain | undefined {
+  /**
+   * A hole of Sketch is never negative, so a hole and its negation are how one says "any integer".
+   * With hidden variables the range is kept, since more of their values would be more behaviours.
+   */
+  private integers({ at, alternatives }: SectionRule): ExampleDomain | undefined {
     const ranges = alternatives.flatMap((alternative) => rangeOf(alternative) ?? []);
     const range = ranges.length === alternatives.length ? unionOf(ranges) : undefined;
     if (!range) return undefined;
     const has = ({ low, high }: IntRange) =>
       ranges.some((one) => one.low === low && one.high === high);
     const half = { low: 0n, high: range.high };
-    if (range.high === 0n || !has(half) || !has(negated(half)))
+    const isKept = this.frame.program.variables.items.some(({ isHidden }) => isHidden);
+    if (isKept || range.high === 0n || !has(half) || !has(negated(half)))
       return { ...this.whole(NUMBER), range };
     this.assumptions.push(
-      `The examples of \`int\` are all the integers, where Sketch tries those from ${range.low} to ${range.high}.`,
+      `The examples of ${quoted(at.text)} are all the integers, where Sketch tries those from ${range.low} to ${range.high}.`,
     );
     return this.whole(NUMBER);
   }
 
-  private generated(rule: SectionRule): ExampleDomain {
+  private generated(rule: SectionRule, type: Type): ExampleDomain {
     const { frame } = this;
     const { unit } = frame.types;
-    const type = plainType(rule.type, frame);
     const name = unit.symbols.global(`Example-${word(rule.at.text)}`);
     const commands = new Set<Sexp>();
     /** What stands in a rule for any value of a sort, if the generator builds all of its own. */
     const unconfined = new Set<Sexp>([name]);
     const meaningOf: SectionNames['meaningOf'] = (at) => {
       if (at.text === rule.at.text) return { term: name, type, isChoice: true };
-      if (!this.rules.has(at.text) && !/^(int|boolean|bit)$/.test(at.text)) return undefined;
-      const domain = this.of(at);
+      const other = this.rules.get(at.text);
+      if (!other && !/^(int|boolean|bit)$/.test(at.text)) return undefined;
+      const domain = other ? this.ofRule(other, at) : this.of({ type: { at } });
       for (const command of domain.commands) commands.add(command);
       if (!domain.range && domain.commands.length === 0) unconfined.add(domain.sort);
       return {
@@ -108,6 +132,8 @@ export class Examples {
       TermTranslator.alternative(frame, vocabulary, one, type),
     );
     if (this.buildsAll(bodies, type, unconfined)) return this.whole(type);
+    const fields = frame.program.isAspire && bodies.length === 1 && recordOf(bodies[0], type, unit);
+    if (fields) return { ...this.whole(type), fields };
     return {
       type,
       sort: name,

@@ -13,16 +13,28 @@ import { plainType, type SectionNames, TermTranslator } from './terms.js';
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 const MOST_VARIANTS = 6 ** 3;
 
+const DISJUNCTS = 3;
+
 export const START = 'Property';
 
-/** The first rule gives one disjunct. A property is `false`, or up to so many of those. */
+/**
+ * For Aspire, the first rule gives a property. For spyro it gives one disjunct, and a property is
+ * `false` or up to so many of those.
+ */
 export function grammarOf(
   frame: Frame,
   variables: ReadonlyMap<string, SymValue>,
-  disjuncts: number,
+  disjuncts?: number,
 ): Sexp {
   const { unit } = frame.types;
-  const { at, items: rules } = frame.program.grammar;
+  const { isAspire, grammar, variables: declared } = frame.program;
+  const { at, items: rules } = grammar;
+  if (isAspire && disjuncts !== undefined)
+    fail(
+      at,
+      'unsupported',
+      '`disjuncts` is not for Aspire, whose first rule gives a whole property',
+    );
   if (rules.length === 0) fail(at, 'incomplete', 'the grammar has no rule');
   const nonterminals = new Map(
     [...byName(rules)].map(([name, rule]) => {
@@ -36,25 +48,31 @@ export function grammarOf(
     fail(
       rules[0].type.at,
       'sort',
-      'the first rule gives the parts of a property, so it must be `boolean`',
+      'the first rule gives a property or its parts, so it must be `boolean`',
     );
   requireEnds(rules);
   const vocabulary: SectionNames = {
     known: [...nonterminals.keys(), ...variables.keys()],
     hasHoles: true,
     isOfProperties: true,
-    meaningOf: ({ text }) => nonterminals.get(text) ?? variables.get(text),
+    meaningOf(name) {
+      if (declared.items.some((one) => one.isHidden && one.at.text === name.text))
+        fail(name, 'name', `${quoted(name.text)} is hidden, so no property can speak of it`);
+      return nonterminals.get(name.text) ?? variables.get(name.text);
+    },
   };
   const own = [...nonterminals.values()].map(({ term, type }, i) => {
-    const variants = rules[i].alternatives.flatMap(variantsOf);
+    const variants = rules[i].alternatives.flatMap((one) => (isAspire ? one : variantsOf(one)));
     const bodies = variants.map((one) => TermTranslator.alternative(frame, vocabulary, one, type));
     return [term, unit.sortOf(type), bodies];
   });
   const clauses = Array.from(
-    { length: disjuncts },
+    { length: disjuncts ?? DISJUNCTS },
     (_, i): Sexp => (i > 0 ? ['or', ...Array(i + 1).fill(atom.term)] : atom.term),
   );
-  const all = [[unit.symbols.global(START), 'Bool', ['false', ...clauses]], ...own];
+  const all = isAspire
+    ? own
+    : [[unit.symbols.global(START), 'Bool', ['false', ...clauses]], ...own];
   return ['grammar', all.map((rule) => rule.slice(0, 2)), all];
 }
 

@@ -57,10 +57,13 @@ export class RelationSection {
     this.assertions.add(test);
   }
 
-  private call({ at, args }: Stmt & { kind: 'call' }, terms: TermTranslator): void {
+  private call({ at, args: written }: Stmt & { kind: 'call' }, terms: TermTranslator): void {
     const callee = functionNamed(at, this.frame);
-    omittedBy(callee, at, args.length, false);
-    const made = application(at, args, terms);
+    omittedBy(callee, at, written.length, false);
+    const args = [...callee.holes, ...written];
+    const { isAspire } = this.frame.program;
+    const given = args.map((arg, i) => (isAspire && callee.parameters[i].isRef ? undefined : arg));
+    const made = application(at, given, terms);
     const { routine, args: inputs } = made;
     if (routine.outputs.length === 0) this.queries.push(applied(routine.recursion.name, inputs));
     if (routine.outputs.length === 1 && callee.result)
@@ -76,8 +79,8 @@ export class RelationSection {
   private set({ kind, at }: Expr, value: SymValue): void {
     const { variables, outputs, used } = this;
     if (kind !== 'name') fail(at, 'syntax', 'expected a variable, which is to hold an output');
-    const { term, type } =
-      variables.get(at.text) ?? unknown('variable', at, [], '; declare it in `var`');
+    const hint = `; declare it in ${quoted(this.frame.program.variables.at.text)}`;
+    const { term, type } = variables.get(at.text) ?? unknown('variable', at, [], hint);
     if (outputs.has(at.text) || used.has(at.text))
       fail(
         at,

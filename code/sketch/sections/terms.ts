@@ -10,7 +10,7 @@ import { integerValue, truthValue } from '../../frontend/model/values/variants.j
 import { type Frame, unknown } from '../lowering/frame.js';
 import { binary, operandTypeOf, sharedType, unary } from '../lowering/operators.js';
 import { anyOf, rangeOf } from '../syntax/ranges.js';
-import { fail, type Token } from '../syntax/tokens.js';
+import { fail, notTranslated, type Token } from '../syntax/tokens.js';
 import { type Expr, partsOf, type TypeName } from '../syntax/tree.js';
 import { callTerm } from './calls.js';
 import { mayFail, strictly } from './failures.js';
@@ -75,7 +75,7 @@ export class TermTranslator {
     const parts = partsOf(node);
     types.unit.step(at);
     if (node.kind === 'hole' && !this.vocabulary.hasHoles)
-      fail(at, 'unsupported', '`??` is read only in `generator` and `example`');
+      fail(at, 'unsupported', '`??` is read only in the rules of the grammar and of the examples');
     if (node.kind === 'hole' && expected === BOOLEAN && (node.bits ?? 1) === 1)
       return this.choice({ term: ['Constant', 'Bool'], type: BOOLEAN });
     const range = this.vocabulary.hasHoles ? rangeOf(node) : undefined;
@@ -90,7 +90,11 @@ export class TermTranslator {
       case 'name':
         return this.named(at);
       case 'unary':
-        return unary(at, this.value(parts[0], at.text === '!' ? BOOLEAN : NUMBER), types);
+        return unary(
+          at,
+          this.value(parts[0], at.text === '!' || at.text === '~' ? BOOLEAN : NUMBER),
+          types,
+        );
       case 'binary':
         if (at.text === '&&' || at.text === '||') return this.shortCircuit(at, parts);
         return strictly(this.pair(parts, operandTypeOf(at)), types.unit, (operands) =>
@@ -107,6 +111,8 @@ export class TermTranslator {
         return callTerm(at, parts, this);
       case 'lambda':
         return fail(at, 'unsupported', 'a lambda can only be the argument for a `fun` parameter');
+      case 'step':
+        return notTranslated(at, `${quoted(at.text)} in a section`);
       default:
         return fail(
           at,

@@ -55,7 +55,7 @@ function readUnary(cursor: TokenCursor): Expr {
     const [, at] = [cursor.next(), cursor.next(), cursor.next()];
     return { kind: 'unary', at, parts: [readUnary(cursor)] };
   }
-  const at = cursor.take('-') ?? cursor.take('!');
+  const at = cursor.take('-') ?? cursor.take('!') ?? cursor.take('~');
   return at ? { kind: 'unary', at, parts: [readUnary(cursor)] } : readPostfix(cursor);
 }
 
@@ -65,6 +65,8 @@ function readPostfix(cursor: TokenCursor): Expr {
       whole = { kind: 'field', at: cursor.name('a field'), parts: [whole] };
       continue;
     }
+    const step = cursor.take('++') ?? cursor.take('--');
+    if (step) return { kind: 'step', at: step, parts: [whole] };
     const at = cursor.take('[');
     if (!at) return whole;
     const parts: Expr[] = [whole, readExpression(cursor)];

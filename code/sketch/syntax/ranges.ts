@@ -1,5 +1,5 @@
 import type { Sexp } from '../../../language/print/sexp.js';
-import { type Expr, partsOf } from './tree.js';
+import { type Expr, expressionsOf, partsOf, type Stmt, statementsOf } from './tree.js';
 
 /** The integers from `low` to `high`, both included. */
 export interface IntRange {
@@ -26,6 +26,15 @@ export function rangeOf(node: Expr): IntRange | undefined {
   const isMinusOne = ({ low, high }: IntRange): boolean => low === -1n && high === -1n;
   if (operator !== '*') return undefined;
   return isMinusOne(a) ? negated(b) : isMinusOne(b) ? negated(a) : undefined;
+}
+
+/** The largest expressions in the code that have a range of several values. */
+export function holesIn(code: Stmt): Expr[] {
+  const within = (node: Expr): Expr[] => {
+    const range = rangeOf(node);
+    return range && range.low < range.high ? [node] : partsOf(node).flatMap(within);
+  };
+  return [...expressionsOf(code).flatMap(within), ...statementsOf(code).flatMap(holesIn)];
 }
 
 export function negated({ low, high }: IntRange): IntRange {

@@ -7,11 +7,14 @@ export function readType(cursor: TokenCursor): TypeName {
   cursor.refuseForeign();
   const at = cursor.name('a type');
   cursor.refuse('<', 'a generic type');
-  if (!cursor.take('[')) return { at };
-  const length = readExpression(cursor);
-  if (cursor.sees(',') || (cursor.expect(']') && cursor.sees('[')))
-    notTranslated(cursor.peek(), 'an array of several dimensions');
-  return { at, length };
+  let type: TypeName = { at };
+  while (cursor.take('[')) {
+    const length = readExpression(cursor);
+    cursor.refuse(',', 'an array with a list of dimensions');
+    cursor.expect(']');
+    type = { at, length, row: type.length && type };
+  }
+  return type;
 }
 
 /** The names after a type, each with its value if it has one, up to the `;`. */
@@ -98,10 +101,10 @@ function readSimple(cursor: TokenCursor): Stmt {
     return { kind: 'assert', at, test };
   }
   if (cursor.sees('else')) cursor.unexpected('a statement');
-  const takeStep = () => cursor.take('++') ?? cursor.take('--');
-  const [before, target] = [takeStep(), readExpression(cursor)];
-  const step = before ?? takeStep();
-  if (step) return update(target, step, { kind: 'number', at: step, value: 1n });
+  const [before, target] = [cursor.take('++') ?? cursor.take('--'), readExpression(cursor)];
+  const one: Expr = { kind: 'number', at: before ?? target.at, value: 1n };
+  if (before) return update(target, before, one);
+  if (target.kind === 'step') return update(target.parts[0], target.at, one);
   if (cursor.take('=')) return { kind: 'assign', at, target, value: readExpression(cursor) };
   if (/^[-+*/%&|^]=$/.test(cursor.peek().text))
     return update(target, cursor.next(), readExpression(cursor));
@@ -111,8 +114,10 @@ function readSimple(cursor: TokenCursor): Stmt {
 
 /** `a += b` is `a = a + b`, as long as it does no harm to find `a` twice. */
 function update(target: Expr, operator: Token, operand: Expr): Stmt {
-  const hasCall = (part: Expr): boolean => part.kind === 'call' || partsOf(part).some(hasCall);
-  if (hasCall(target)) notTranslated(operator, 'a call on the left of this');
+  const effectsIn = (part: Expr): Expr[] =>
+    part.kind === 'call' || part.kind === 'step' ? [part] : partsOf(part).flatMap(effectsIn);
+  const [effect] = effectsIn(target);
+  if (effect) notTranslated(operator, `a ${effect.kind} on the left of this`);
   const at = { ...operator, text: operator.text[0] };
   return { kind: 'assign', at, target, value: { kind: 'binary', at, parts: [target, operand] } };
 }

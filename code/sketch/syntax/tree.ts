@@ -9,6 +9,8 @@ export type Expr = { readonly at: Token } & (
   | { readonly kind: 'hole'; readonly bits?: number }
   | { readonly kind: 'unary' | 'binary' | 'conditional'; readonly parts: readonly Expr[] }
   | { readonly kind: 'call' | 'array'; readonly parts: readonly Expr[] }
+  /** `a++` or `a--`, where its value is used. */
+  | { readonly kind: 'step'; readonly parts: readonly Expr[] }
   /** What is read from, then the index, then the length of a slice. */
   | { readonly kind: 'field' | 'index' | 'slice'; readonly parts: readonly Expr[] }
   | {
@@ -43,6 +45,8 @@ export interface TypeName {
   readonly at: Token;
   /** Present for an array. */
   readonly length?: Expr;
+  /** Present for an array of arrays. */
+  readonly row?: TypeName;
 }
 
 /** A variable, a field, a parameter or a nonterminal. */
@@ -109,7 +113,10 @@ export interface FunctionDeclaration {
   readonly at: Token;
   /** Absent for `void`. */
   readonly result?: TypeName;
+  /** First one for each of the `holes`, and then those that are written. */
   readonly parameters: readonly TypedName[];
+  /** Those in the body of a `generator` function, each with its arithmetic, as in `??(3) + 2`. */
+  readonly holes: readonly Expr[];
   readonly body: Stmt;
   /** For each name in it, the position of its last token. */
   readonly lastUses: ReadonlyMap<string, number>;
@@ -120,7 +127,13 @@ export interface Struct {
   readonly fields: readonly TypedName[];
 }
 
-/** A line of `generator`, or of `example`, where the name is the type's. */
+export interface ProblemVariable extends TypedName {
+  readonly isHidden?: boolean;
+  /** The rule that gives its examples, if that is not the first of its type. */
+  readonly rule?: Token;
+}
+
+/** A line of the grammar or of the examples. In spyro's `example`, the name is the type's. */
 export interface SectionRule extends TypedName {
   readonly alternatives: readonly Expr[];
   readonly depth?: number;
@@ -133,10 +146,12 @@ export interface ProgramSection<Item> {
 
 /** All the files of a problem together. */
 export interface Program {
+  /** Whether the sections are in the syntax of Aspire, the successor of spyro[Sketch]. */
+  readonly isAspire: boolean;
   readonly structs: ReadonlyMap<string, Struct>;
   readonly functions: ReadonlyMap<string, FunctionDeclaration>;
   readonly constants: ReadonlyMap<string, TypedName>;
-  readonly variables: ProgramSection<TypedName>;
+  readonly variables: ProgramSection<ProblemVariable>;
   readonly relation: ProgramSection<Stmt>;
   readonly grammar: ProgramSection<SectionRule>;
   readonly examples: ProgramSection<SectionRule>;
