@@ -28,7 +28,7 @@ export function firstItems(array: Sexp, count: number, path: Path): Sexp[] {
 
 /** The array of these integers or bits, which later code can read back. */
 export function fromItems(terms: readonly Sexp[], type: ListType, path: Path): SymValue {
-  const items = terms.map((term) => path.share({ term, type: type.element }).term);
+  const items = terms.map((term) => path.name({ term, type: type.element }, 'item').term);
   const array = path.name({ term: listOf(items, path.unit.sortOf(type)), type }, 'array');
   path.assume(equals(lengthOf(array.term), `${items.length}`));
   for (const [i, item] of items.entries())

@@ -114,10 +114,9 @@ function readSimple(cursor: TokenCursor): Stmt {
 
 /** `a += b` is `a = a + b`, as long as it does no harm to find `a` twice. */
 function update(target: Expr, operator: Token, operand: Expr): Stmt {
-  const effectsIn = (part: Expr): Expr[] =>
-    part.kind === 'call' || part.kind === 'step' ? [part] : partsOf(part).flatMap(effectsIn);
-  const [effect] = effectsIn(target);
-  if (effect) notTranslated(operator, `a ${effect.kind} on the left of this`);
+  const hasEffect = (part: Expr): boolean =>
+    part.kind === 'call' || part.kind === 'step' || partsOf(part).some(hasEffect);
+  if (hasEffect(target)) notTranslated(operator, 'a call, `++` or `--` on the left of this');
   const at = { ...operator, text: operator.text[0] };
   return { kind: 'assign', at, target, value: { kind: 'binary', at, parts: [target, operand] } };
 }
