@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { type Export, ownerOf } from '../../code/frontend/program/outline.js';
+import { ownerOf } from '../../code/frontend/program/names.js';
+import type { Export } from '../../code/frontend/program/outline.js';
 import { byCodeUnits, groupBy } from '../../language/collections.js';
 import type { Memo } from './cache.js';
 import { failureOf, inputOf, type ProjectContext } from './context.js';

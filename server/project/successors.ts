@@ -1,6 +1,6 @@
 // Which new function is a stored one that has moved, or has been renamed.
 import { posix, resolve } from 'node:path';
-import { ownerOf } from '../../code/frontend/program/outline.js';
+import { ownerOf } from '../../code/frontend/program/names.js';
 import { groupBy } from '../../language/collections.js';
 import { failureOf, type ProjectContext } from './context.js';
 import { bytesOf } from './disk.js';

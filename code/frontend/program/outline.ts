@@ -12,6 +12,7 @@ import {
   target,
 } from './functions.js';
 import { classesOf, isClosed, membersOf } from './members.js';
+import { ownerOf } from './names.js';
 import { Project } from './project.js';
 
 /** What has lines of its own besides a function: a class's objects, or a file's functions together. */
@@ -113,11 +114,6 @@ export function outlineOf(
       [...project.shaken].map(([path, text]) => [project.relative(path), text]),
     ),
   };
-}
-
-/** The class of a member, or else the name itself. */
-export function ownerOf(name: string): string {
-  return name.split('.')[0];
 }
 
 /** An import that cannot be found hides functions and inherited members, which are not gone. */
