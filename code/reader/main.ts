@@ -26,4 +26,4 @@ await serveRpc(async ([name, ...args]: [keyof ReaderQuestions, ...unknown[]]) =>
     if (!isStackOverflow(error)) throw error;
     throw new ProblemError('limit', 'the code nests too deeply to be read');
   }
-});
+}, process.chdir);

@@ -38,7 +38,9 @@ export interface Asker {
 
 /** The child that reads and runs code. It starts when it is first asked, and then stays warm. */
 export class CodeProcess {
-  private child?: RpcChild;
+  private child?: RpcChild<string>;
+  /** The child's working directory. Relative paths are the asker's, which may have moved since. */
+  private folder?: string;
   private isFree: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly memoryMb = DEFAULT_MEMORY_MB) {}
@@ -80,7 +82,8 @@ export class CodeProcess {
         name: 'the process that reads code',
         flags: FLAGS,
       });
-    }
+    } else if (this.folder !== process.cwd()) this.child.notify(process.cwd());
+    this.folder = process.cwd();
     const { child } = this;
     const timer = after(PATIENCE_MS, () =>
       child.kill(unknown('reading the code took too long', 'timeout')),

@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
 import { checkAnswer } from '../../benchmarks/runner/check.js';
 import { solve } from '../../server/solve.js';
-import { checker } from '../support/children.js';
+import { checker, reader } from '../support/children.js';
 
-const solveWarm = (input) => solve(input, { checker, timeoutSeconds: 60 });
+const solveWarm = (input) => solve(input, { checker, reader, timeoutSeconds: 60 });
 
 /** Those that take about a second. `npm run bench` checks them all. */
 const QUICK = [

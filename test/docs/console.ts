@@ -1,8 +1,7 @@
-import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { expect } from 'vitest';
-
-const BIN = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+import { tightspec } from '../server/cli/command.js';
+import { COMMANDS, tightspecInProcess } from '../server/cli/in-process.js';
 
 /** A page's fenced blocks, in order. */
 export const blocksOf = (page) =>
@@ -16,10 +15,10 @@ export async function expectTranscript(text, cwd) {
       .replace(/^npm start --silent -- /, 'tightspec ')
       .match(/'[^']*'|\S+/g)
       .map((word) => word.replaceAll("'", ''));
-    const options = { cwd, env: { TIGHTSPEC_CVC5: 'off' }, reject: false };
+    const start = args[0] in COMMANDS ? tightspecInProcess : tightspec;
     const { stdout } = await (program === 'tightspec'
-      ? execa('node', [BIN, ...args], options)
-      : execa(program, args, options));
+      ? start(args, { cwd })
+      : execa(program, args, { cwd }));
     expect(stdout.replace(/^(time: +).*/m, '$1…'), command).toBe(output.join('\n'));
   }
 }

@@ -1,15 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { freePort } from '../jobs/stores.js';
 import { eventually, folderWith, MAX2, tightspec } from './command.js';
+import { tightspecInProcess } from './in-process.js';
 import { gate, itWithService, serve } from './service.js';
 
-async function expectChecks(...flags) {
+async function expectChecks(start, ...flags) {
   const cwd = folderWith({
     'a/max.tight': `(import "le.tight")\n${MAX2}`,
     'a/le.tight': '(define-fun le ((a Int) (b Int)) Bool (<= a b))',
     'a/wrong.tight': `${MAX2}\n(known (< x1 o))`,
   });
-  const command = (...args) => tightspec([...args, ...flags], { cwd });
+  const command = (...args) => start([...args, ...flags], { cwd });
   const check = (property, ...more) =>
     command('check', 'a/max.tight', '--property', property, ...more);
 
@@ -38,8 +39,10 @@ async function expectChecks(...flags) {
 }
 
 describe('a command checks properties, and shows the place of a fault,', () => {
-  it('locally', () => expectChecks());
-  itWithService('with --server', ({ api }) => expectChecks('--server', api.url));
+  it('locally', () => expectChecks(tightspec));
+  itWithService('with --server', ({ api }) =>
+    expectChecks(tightspecInProcess, '--server', api.url),
+  );
 });
 
 describe('tightspec run --server', () => {

@@ -10,6 +10,7 @@ import {
   tightspec,
   untilHanging,
 } from './command.js';
+import { tightspecInProcess } from './in-process.js';
 
 describe('tightspec run', () => {
   it('prints the properties and a summary', async () => {
@@ -51,7 +52,7 @@ describe('tightspec run', () => {
         '(import "lt.tight") (define-fun most ((a Int) (b Int)) Int (ite (lt a b) b a))',
       'b/lt.tight': '(define-fun lt ((a Int) (b Int)) Bool (< a b))',
     });
-    const { stdout } = await tightspec(['run', 'a/max.tight', '--json'], { cwd });
+    const { stdout } = await tightspecInProcess(['run', 'a/max.tight', '--json'], { cwd });
     expect(JSON.parse(stdout)).toMatchObject({ status: 'best', exact: true });
   });
 

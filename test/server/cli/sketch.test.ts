@@ -4,6 +4,7 @@ import { check } from '../../../server/index.js';
 import { ABOVE, CHAINS } from '../../code/sketch/support.js';
 import { blocksOf, expectTranscript } from '../../docs/console.js';
 import { folderWith, MAX2, tightspec } from './command.js';
+import { tightspecInProcess } from './in-process.js';
 import { itWithService } from './service.js';
 
 const BROKEN = CHAINS.replace('n++', 'm++');
@@ -34,7 +35,7 @@ it.each([
   [['max.tight', 'lib/broken.sp'], 'only a spyro[Sketch] problem has several files'],
 ])('`run %s` says what is wrong', async (files, message) => {
   const cwd = folderWith({ 'specs/above.txt': ABOVE, 'lib/broken.sp': BROKEN, 'max.tight': MAX2 });
-  const { exitCode, stderr } = await tightspec(['run', ...files], { cwd });
+  const { exitCode, stderr } = await tightspecInProcess(['run', ...files], { cwd });
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 

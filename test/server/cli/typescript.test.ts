@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { rejecting } from '../../support/code.js';
 import { folderWith, MAX2, tightspec } from './command.js';
+import { tightspecInProcess } from './in-process.js';
 import { itWithService, serve } from './service.js';
 
 const SOURCE = `export const abs = (x: number) => (x < 0 ? -x : x);
 export const due = (x: number) => new Date(x).getTime() > 1;`;
 
-const command = (...words) => tightspec(words, { cwd: folderWith({ 'math.ts': SOURCE }) });
+const command = (...words) => tightspecInProcess(words, { cwd: folderWith({ 'math.ts': SOURCE }) });
 const run = (name, ...flags) => command('run', 'math.ts', '--function', name, ...flags);
 
 describe('TypeScript on the command line', () => {
@@ -93,7 +94,7 @@ itWithService(
       'f.ts': "import { n } from 'large';\nexport const f = () => n;",
       'node_modules/large/index.js': `exports.n = 1; // ${'x'.repeat(5_000_000)}`,
     });
-    const refused = await tightspec(['run', 'f.ts', '--server', api.url], { cwd: large });
+    const refused = await tightspecInProcess(['run', 'f.ts', '--server', api.url], { cwd: large });
     expect(refused.stderr).toContain('take 5 MiB, and a service takes at most 4');
   },
   300_000,

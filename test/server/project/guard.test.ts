@@ -84,7 +84,7 @@ it('stores nothing of a killed reader, here or on a service', async () => {
   expect(await project.run([...args, '--server', api.url])).toMatchObject({ exitCode: 1 });
   expect(project.read()).toBe(FORMAT_1);
   // The cache has the files' exports, so it is the work on each function that fails.
-  expect(await project.run(args, killingReaders())).toMatchObject({ exitCode: 1 });
+  expect(await project.spawn(args, killingReaders())).toMatchObject({ exitCode: 1 });
   expect(project.read()).toBe(FORMAT_1);
 });
 

@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { commitAll } from '../../support/git.js';
-import { tightspec } from '../cli/command.js';
+import { tightspecInProcess } from '../cli/in-process.js';
 import { CAP, FORMAT_1, preloading, projectWith, SOURCES } from './sources.js';
 
 const IDLE = Array.from({ length: 8 }, (_, i) => `idle${i}`);
@@ -30,11 +30,11 @@ const killedAfterOne = () =>
 
 it('goes on after a kill, and skips only what a change in a barrel cannot reach', async () => {
   const project = projectWith(BARREL);
-  expect((await project.run(['snapshot', 'src'], killedAfterOne())).signal).toBe('SIGKILL');
+  expect((await project.spawn(['snapshot', 'src'], killedAfterOne())).signal).toBe('SIGKILL');
   // The next function that this run has to search for is the last.
-  await project.run(['snapshot', 'src'], killedAfterOne());
+  await project.spawn(['snapshot', 'src'], killedAfterOne());
   const noChild = preloading("if (!process.argv.includes('snapshot')) process.exit(1);");
-  expect((await project.run(['snapshot', 'src'], noChild)).exitCode).toBe(0);
+  expect((await project.spawn(['snapshot', 'src'], noChild)).exitCode).toBe(0);
   expect(project.read().match(/proved.*/g)).toEqual(['proved   result', 'proved   ¬result']);
 
   project.write('src/idle1.ts', '// A comment.\nexport const idle1 = 0;');
@@ -48,8 +48,7 @@ it('finds the snapshot from a subfolder, and starts no second one by accident', 
   const { cwd, write, read } = projectWith(
     Object.fromEntries(files.map(([path, text]) => [`lib/${path}`, text])),
   );
-  const from = (folder, ...args) =>
-    tightspec([...args, '--concurrency', '1'], { cwd: join(cwd, folder) });
+  const from = (folder, ...args) => tightspecInProcess(args, { cwd: join(cwd, folder) });
   write('lib/src/cap.ts', CAP.replace('? top', '? x'));
   const broken = await from('lib/src', 'verify', 'cap.ts');
   expect([broken.exitCode, broken.stdout]).toEqual([4, expect.stringMatching(/^cap.ts:1 /)]);
@@ -72,7 +71,7 @@ it('stops at a malformed tsconfig, and leaves the snapshot', async () => {
   commitAll(project.cwd);
   project.write('tsconfig.json', '{ "compilerOptions": {');
   for (const command of ['snapshot', 'diff']) {
-    const { exitCode, stderr } = await project.run([command]);
+    const { exitCode, stderr } = await project.spawn([command]);
     expect([exitCode, stderr]).toEqual([
       2,
       expect.stringMatching(/^tsconfig.json:1:23: .*'}' expected/),

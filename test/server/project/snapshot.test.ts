@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { tightspec } from '../cli/command.js';
+import { tightspecInProcess } from '../cli/in-process.js';
 import { serve } from '../cli/service.js';
 import { CAP, FORMAT_1, preloading, projectWith, SOURCES, withClassOfError } from './sources.js';
 
@@ -18,7 +18,7 @@ export const cost = (s: string) => (btoa(s) === process.env.KEY + salt ? -1 : s.
     'src/torn.ts': 'export const = ;',
   };
   const [here, there] = [projectWith(files), projectWith(files)];
-  const { exitCode, stdout } = await here.run(['snapshot', 'src']);
+  const { exitCode, stdout } = await here.spawn(['snapshot', 'src']);
   expect(exitCode).toBe(0);
   expect(stdout).toContain('src/torn.ts:1:14  the file is skipped');
   expect(stdout).toMatch(/src\/list.ts:3 {2}load is skipped: .*node:fs/);
@@ -124,11 +124,11 @@ function interruptedBy(signal) {
 it('leaves the old file or the new one when it is stopped in mid-write', async () => {
   const files = { 'tightspec.snap': FORMAT_1, 'src/notes.txt': '' };
   const project = projectWith(files);
-  const killed = await project.run(['snapshot', '--no-cache'], interruptedBy('SIGKILL'));
+  const killed = await project.spawn(['snapshot', '--no-cache'], interruptedBy('SIGKILL'));
   expect([killed.signal, project.read()]).toEqual(['SIGKILL', FORMAT_1]);
 
   const other = projectWith(files);
-  const { stdout } = await other.run(['snapshot', '--no-cache'], interruptedBy('SIGINT'));
+  const { stdout } = await other.spawn(['snapshot', '--no-cache'], interruptedBy('SIGINT'));
   expect(stdout).toContain('cap is gone, and so removed\n  with your line  result <= x');
   expect(other.read()).toBe(FORMAT_1.slice(0, FORMAT_1.indexOf('\nsrc/cap')));
   expect(readdirSync(other.cwd)).toEqual(['src', 'tightspec.snap']);
@@ -139,7 +139,7 @@ it('writes nothing after Ctrl-C, or over a merge conflict', async () => {
   const env =
     preloading(`if (process.argv.includes('snapshot')) process.env.COMMAND_PID = process.pid;
     else process.kill(Number(process.env.COMMAND_PID), 'SIGINT');`);
-  const stopped = await project.run(['snapshot', '--fresh'], env);
+  const stopped = await project.spawn(['snapshot', '--fresh'], env);
   expect([stopped.exitCode, stopped.stderr]).toEqual([1, expect.stringContaining('interrupted')]);
   expect(project.read()).toBe(FORMAT_1);
 
@@ -166,5 +166,7 @@ it('goes by the nearest tightspec.config.json, and forgets its cache when that c
   writeFileSync(join(project.cwd, 'tightspec.config.json'), config('8'));
   expect(await project.json(['verify'])).toMatchObject({ exitCode: 4, new: [] });
   const args = ['check', '../top.ts', '--function', 'top', '--property', 'result === n + 8'];
-  expect(await tightspec(args, { cwd: join(project.cwd, 'made') })).toMatchObject({ exitCode: 0 });
+  expect(await tightspecInProcess(args, { cwd: join(project.cwd, 'made') })).toMatchObject({
+    exitCode: 0,
+  });
 });

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, tightspec } from '../cli/command.js';
+import { tightspecInProcess } from '../cli/in-process.js';
 
 /** Written by the first release that had snapshots, and then edited. It must never change. */
 export const FORMAT_1 = readFileSync(new URL('format-1.snap', import.meta.url), 'utf8');
@@ -28,10 +29,11 @@ export const load = (path: string) => readFileSync(path, 'utf8');
 
 export function projectWith(files) {
   const cwd = folderWith(files);
-  const run = (args, env = {}) => tightspec([...args, '--concurrency', '1'], { cwd, env });
+  const run = (args, env = {}) => tightspecInProcess(args, { cwd, env });
   return {
     cwd,
     run,
+    spawn: (args, env = {}) => tightspec([...args, '--concurrency', '1'], { cwd, env }),
     async json(args) {
       const { stdout, stderr, exitCode } = await run([...args, '--json']);
       if (stdout === '') throw new Error(stderr);

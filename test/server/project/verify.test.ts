@@ -21,12 +21,12 @@ it('passes a refactoring, then skips it until an import changes', async () => {
   });
 
   const childless = preloading("if (!process.argv.includes('verify')) process.exit(9);");
-  const again = await project.run(['verify'], childless);
+  const again = await project.spawn(['verify'], childless);
   expect([again.exitCode, again.stdout]).toEqual([
     0,
     expect.stringContaining('(2 unchanged): 7 lines hold'),
   ]);
-  const forced = await project.run(['verify', '--no-cache'], childless);
+  const forced = await project.spawn(['verify', '--no-cache'], childless);
   expect([forced.exitCode, forced.stderr]).toEqual([
     1,
     expect.stringContaining('ended with status 9'),
@@ -54,7 +54,7 @@ it('fails on one rare input, with that input', async () => {
       return s === '100%, yes' ? s : s + '!';
     }`,
   });
-  const { exitCode, stdout } = await project.run(['verify']);
+  const { exitCode, stdout } = await project.spawn(['verify']);
   expect(exitCode).toBe(4);
   expect(stdout.split('\n').slice(0, 8)).toEqual([
     'src/cap.ts:1  cap no longer ensures  result ≤ top',
