@@ -40,6 +40,16 @@ const importBuilt: Plugin = {
   },
 };
 
+const WORKER_FLAGS = [
+  // Searches make much short-lived garbage.
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+  // Each file runs other code, and to optimise all of it would take a third of the time.
+  '--no-turbo-inlining',
+  '--wasm-lazy-validation',
+  '--wasm-tiering-budget=30000000',
+];
+
 /** For the npm scripts, which build first: a worker keeps its modules and children for all files. */
 const BUILT = mergeConfig(ISOLATED, {
   plugins: [importBuilt],
@@ -49,8 +59,7 @@ const BUILT = mergeConfig(ISOLATED, {
     // The third works while another waits. Vitest fails if it may let an idle one go.
     minWorkers: 3,
     maxWorkers: 3,
-    // Searches make much short-lived garbage.
-    poolOptions: { forks: { execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'] } },
+    poolOptions: { forks: { execArgv: WORKER_FLAGS } },
   },
 });
 
