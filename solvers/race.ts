@@ -11,7 +11,10 @@ const LONGEST_START_MS = 5000;
 /** A delayed entrant waits this many times as long as it has run in vain on that kind of question. */
 const BACK_OFF = 8;
 const LONGEST_BACK_OFF_MS = 15_000;
-/** In an endless grammar, a late entrant's lucky find would be contorted, or unsound beyond repair. */
+/**
+ * In an endless grammar, or among the many constants of bit-vectors, a late entrant's lucky find
+ * would be contorted, or unsound beyond repair.
+ */
 const ENDLESS_SEARCH_DELAY_MS = 20_000;
 
 export interface Entrant {
@@ -47,7 +50,10 @@ export class Race implements Solver {
 
   constructor(private readonly options: RaceOptions) {
     this.entrants = options.entrants.toSorted((a, b) => a.delayMs - b.delayMs);
-    this.isEndless = countDerivations(options.judge.problem.grammar.start) === Infinity;
+    const { grammar, variables } = options.judge.problem;
+    this.isEndless =
+      countDerivations(grammar.start) === Infinity ||
+      variables.some(({ sort }) => sort.kind === 'bitvec');
     this.wins = Object.fromEntries(this.entrants.map(({ solver }) => [solver.name, 0]));
   }
 

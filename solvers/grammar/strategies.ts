@@ -14,13 +14,15 @@ import { HullSearch } from './hull/hull-search.js';
 import { OpenSearch } from './open-search.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
-import { exactPlan, shorterPlan, simplePlan } from './slices/plans.js';
+import { exactPlan, programPlan, shorterPlan, simplePlan } from './slices/plans.js';
 import { SliceSearch } from './slices/slice-search.js';
 import { inTurn, lazily, limited, type Strategy, staged } from './strategy.js';
 import { GrammarView } from './view.js';
 
 /** With more atoms on numbers than this, the best properties are rarely the most readable. */
 const FEWEST_TO_SLICE = 1_000;
+/** The tables of a domain of so many bits are made in a moment. */
+const FEW_BITS = 8;
 /** A template of so few derivations, constants aside, is the grammar itself. */
 const FEW_DERIVATIONS = 16;
 /** Where something else finds the properties, z3 settles one quickly or never. */
@@ -79,8 +81,23 @@ const STRATEGIES: readonly Row[] = [
 
 export function strategyFor(decider: Decider): Strategy {
   const grammar = new GrammarView(decider);
-  const strategy = firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy;
+  const fitting = lazily(
+    () => firstResult(STRATEGIES, (row) => row(grammar) || undefined) as Strategy,
+  );
+  const strategy = isSlowOnBits(grammar)
+    ? staged(new SliceSearch(programPlan, grammar), fitting)
+    : fitting;
   return withExactnessAsGrounds(strategy, decider);
+}
+
+/** Whether any row would take seconds to its first property, so that the cheap ones are to come first. */
+function isSlowOnBits(g: GrammarView): boolean {
+  const { variables } = g.decider.encoding.problem;
+  const bits = variables.reduce(
+    (sum, { sort }) => sum + (sort.kind === 'bitvec' ? sort.width : 0),
+    0,
+  );
+  return bits > FEW_BITS && g.atomCount > FEW_ATOMS;
 }
 
 function withFallbacks({ decider }: GrammarView, cover: ClauseSearch): Strategy {

@@ -3,6 +3,7 @@ import { firstResult } from '../../../search/lists.js';
 import type { ClauseSearch } from '../clauses/clause-search.js';
 import { termsIn } from '../clauses/shapes.js';
 import { TruthTable } from '../clauses/truth-table.js';
+import { operandLists, ProgramAtoms } from './program-atoms.js';
 import { type FindNegative, ShortClauses, weightOf } from './short-clauses.js';
 import type { ClausePlan, PlanContext } from './slice-search.js';
 import { Slices } from './slices.js';
@@ -51,6 +52,22 @@ export function shorterPlan(search: ClauseSearch): ClausePlan {
 /** For a grammar that takes long to list: an exact answer from its small atoms. */
 export const exactPlan: ClausePlan = (context) =>
   firstResult(growingSlices(context, SMALL_SLICES), (slice) => slice.finish(anyNegative(context)));
+
+/** For bit-vectors: an exact answer from comparisons of the program's own terms, or else the obvious part. */
+export const programPlan: ClausePlan = (context) => {
+  const { clauses, decider } = context.grammar;
+  const atoms = new ProgramAtoms(decider.pool);
+  let obvious: Derivation[] = [];
+  for (const operands of operandLists(decider.encoding.problem)) {
+    const listed = new Map(clauses.families.map((one) => [one, atoms.of(one.source, operands)]));
+    const table = new TruthTable(listed, clauses.shapes, decider.pool);
+    const slice = new ShortClauses(table, LONG_CLAUSE, context);
+    const exact = slice.finish(anyNegative(context));
+    if (exact) return exact;
+    if (obvious.length === 0) obvious = slice.obvious([], 1);
+  }
+  return obvious;
+};
 
 /** For a grammar that cannot be listed: a whole answer from its small atoms, or else the obvious part. */
 export const simplePlan: ClausePlan = (context) => {
