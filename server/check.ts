@@ -6,7 +6,7 @@ import { withProofsOfMethod } from './pipeline/code/class-proofs.js';
 import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
-import { requireVocabularyFits } from './pipeline/load.js';
+import { requireEachBestFits, requireVocabularyFits } from './pipeline/load.js';
 import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { loadTermCheck } from './pipeline/problem/check.js';
 import { verdictOf } from './pipeline/report.js';
@@ -20,6 +20,7 @@ export function check(
   if (input.laws) return checkLaw(input, text, options).then(({ verdict }) => verdict);
   async function load(job: JobContext): Promise<PipelineSubject> {
     requireVocabularyFits(input);
+    requireEachBestFits(input, true);
     if (!isCode(input)) return loadTermCheck(input, text, job);
     if (await classNamedBy(input, job)) return loadClass(input, job, [text]);
     return loadCodeCheck(input, text, job);

@@ -14,6 +14,8 @@ export interface JobOptions {
   readonly maxSize?: number;
   /** What to seek, in place of the problem's own `:goal`. */
   readonly goal?: Goal;
+  /** Asks that each property be best, even where plainer ones are exact together. */
+  readonly eachBest?: boolean;
   readonly language?: ProblemInput['language'];
   /** The TypeScript function to describe. */
   readonly function?: string;
@@ -66,6 +68,7 @@ export const JOB_OPTIONS = {
   callTimeout: SECONDS,
   maxSize: { type: 'integer', minimum: 0, maximum: LIMITS.maxSize },
   goal: { type: 'string', enum: ['consequences', 'implicants'] },
+  eachBest: { type: 'boolean' },
   language: { type: 'string', enum: ['tight', 'typescript'] },
   function: { type: 'string', minLength: 1, maxLength: 200 },
   class: { type: 'string', minLength: 1, maxLength: 200 },
@@ -135,6 +138,7 @@ export function inputOptions(options: JobOptions): Partial<Omit<ProblemInput, 's
   return {
     maxSize,
     goal,
+    eachBest: options.eachBest,
     language,
     function: name,
     class: options.class,

@@ -9,7 +9,7 @@ import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/c
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import { loadVocabulary } from './pipeline/code/vocabulary.js';
 import { JobContext, type SolveOptions } from './pipeline/job.js';
-import { emitted, requireVocabularyFits } from './pipeline/load.js';
+import { emitted, requireEachBestFits, requireVocabularyFits } from './pipeline/load.js';
 import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { GrammarSearch } from './pipeline/problem/search.js';
 import { resultOf } from './pipeline/report.js';
@@ -17,6 +17,7 @@ import { resultOf } from './pipeline/report.js';
 /** Finds the strongest specification of a problem. Rejects with `ProblemError` if that is faulty. */
 export async function solve(input: ProblemInput, options: SolveOptions = {}): Promise<Result> {
   requireVocabularyFits(input);
+  requireEachBestFits(input);
   if (input.laws) return solveLaws(input, options);
   if (input.against) return compareFile(input, options);
   let name: string | null = null;

@@ -62,6 +62,8 @@ export interface ProblemInput {
   readonly maxSize?: number;
   /** Overrides the file's `:goal`. */
   readonly goal?: Goal;
+  /** Asks that each property be best, even where plainer ones are exact together. */
+  readonly eachBest?: boolean;
   /** Absent to tell it from `file` and `function`. `tight` covers spyro[SMT] files too. */
   readonly language?: 'tight' | 'typescript';
   /** The TypeScript function to describe. Absent if the file has, or exports, only one. */

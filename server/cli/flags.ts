@@ -101,7 +101,11 @@ export function problemFlags(): Option[] {
 
 export function runFlags(): Option[] {
   const forms = 'print the problem as tight, or the answer as smtlib, dafny or fast-check';
-  return [...problemFlags(), jobFlag('--emit <form>', forms)];
+  return [
+    ...problemFlags(),
+    new Option('--each-best', 'make each property best, even in an exact answer'),
+    jobFlag('--emit <form>', forms),
+  ];
 }
 
 export function lawFlags(): Option[] {

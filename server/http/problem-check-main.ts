@@ -7,6 +7,7 @@ import {
   emitted,
   operationOf,
   prepare,
+  requireEachBestFits,
   requireLawsFit,
   requireVocabularyFits,
   withTranslations,
@@ -22,6 +23,7 @@ async function replyTo(request: ReadRequest): Promise<ReadReply> {
     if (form === 'functions') return { text: JSON.stringify(await asker.ask('functions', input)) };
     if (form) return { text: await emitted(form, input, asker, options.seed, result) };
     requireVocabularyFits(input);
+    requireEachBestFits(input, property !== undefined);
     if (input.laws) requireLawsFit(input);
     if (input.against) await asker.ask('functions', input);
     else if (isCode(input)) await asker.ask('admit', operationOf(input, options.seed));

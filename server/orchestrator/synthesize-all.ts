@@ -1,5 +1,5 @@
 import type { Derivation, Example } from '../../language/index.js';
-import type { Unknown } from '../../solvers/solver.js';
+import { type Unknown, unknown } from '../../solvers/solver.js';
 import { type Formula, TOP } from '../../sygus-templates/questions.js';
 import type { Primitives } from './primitives.js';
 import { type Attained, synthesizeProperty } from './synthesize-property.js';
@@ -13,24 +13,34 @@ export interface SoundProperty {
 /** Why the search stopped. `isComplete` if only its last step was not finished. */
 export type Stop = Unknown & { readonly isComplete?: true };
 
+type Report = (found: SoundProperty) => Promise<void>;
+
+/**
+ * Nothing if a property that was not proved best may stay so, or is no longer needed. Its witness
+ * is an example that no other property rejects.
+ */
+type NeedOf = (property: Derivation) => Promise<{ readonly witness?: Example } | undefined>;
+
+const MOST_REPLACEMENTS = 12;
+const IRREPLACEABLE = unknown('no best properties were found that imply it');
 const COMPLETE = 'no property rejects more than these do together, but one was not proved best';
 
 /**
  * Algorithm 2: reports best properties until their conjunction with `known` is as strong as that
  * of all sound properties. Returns why it stopped, if that was any sooner.
  *
- * With `isWanted`, a proof that a property is best is put off unless it is cheap. At the end, each
- * such property that is still wanted is strengthened, and reported again if that makes it best.
+ * With `needOf`, a proof that a property is best is put off unless it is cheap. At the end, each
+ * such property that is still needed is strengthened, and what that makes best is reported.
  */
 export async function synthesizeAllProperties(
   primitives: Primitives,
   known: readonly Formula[],
-  report: (found: SoundProperty) => Promise<void>,
-  isWanted?: (property: Derivation) => Promise<boolean>,
+  report: Report,
+  needOf?: NeedOf,
 ): Promise<Stop | undefined> {
   const conjunction = [...known];
   const positives: Example[] = [];
-  const isBrief = isWanted !== undefined;
+  const isBrief = needOf !== undefined;
   const unfinished: Attained[] = [];
   for (;;) {
     const start = { property: TOP, mustReject: [] };
@@ -50,12 +60,39 @@ export async function synthesizeAllProperties(
     if (stopped) unfinished.push(attained);
   }
 
+  if (!needOf) return unfinished[0]?.stopped;
+  let failure: Stop | undefined;
   for (const attained of unfinished) {
-    if (!isWanted) return attained.stopped;
-    if (!(await isWanted(attained.property))) continue;
-    const { property, stopped } = await synthesizeProperty(primitives, [], attained, positives);
-    if (stopped) return { ...stopped, reason: `${COMPLETE}: ${stopped.reason}`, isComplete: true };
+    const stopped = await replaceByBest(primitives, attained, positives, report, needOf);
+    if (!stopped) continue;
+    failure = { ...stopped, reason: `${COMPLETE}: ${stopped.reason}`, isComplete: true };
+    if (stopped.cause !== 'gave-up') break;
+  }
+  return failure;
+}
+
+/**
+ * Algorithm 1 keeps only the examples that a property rejects, so its result need not imply the
+ * property. Each round therefore adds an example for which the property is still needed.
+ */
+async function replaceByBest(
+  primitives: Primitives,
+  initial: Attained,
+  positives: Example[],
+  report: Report,
+  needOf: NeedOf,
+): Promise<Unknown | undefined> {
+  let { mustReject } = initial;
+  for (let round = 0; ; round++) {
+    const need = await needOf(initial.property);
+    if (!need) return undefined;
+    if (round > 0) {
+      if (!need.witness || round === MOST_REPLACEMENTS) return IRREPLACEABLE;
+      mustReject = [...mustReject, need.witness];
+    }
+    const start = { property: initial.property, mustReject };
+    const { property, stopped } = await synthesizeProperty(primitives, [], start, positives);
+    if (stopped) return stopped;
     await report({ property, best: true });
   }
-  return undefined;
 }

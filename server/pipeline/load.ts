@@ -33,6 +33,15 @@ export function requireVocabularyFits(input: ProblemInput): void {
   if (other) throw refuse(`does not go with \`${other}\``);
 }
 
+/** Throws a `ProblemError` if `eachBest` is asked where no grammar is searched. */
+export function requireEachBestFits(input: ProblemInput, isCheck = false): void {
+  if (!input.eachBest) return;
+  const refuse = (why: string) => new ProblemError('unsupported', `\`eachBest\` ${why}`);
+  if (isCheck) throw refuse('is for a search; a check only asks whether a property is sound');
+  if (isCode(input) && input.vocabulary === undefined)
+    throw refuse('needs a grammar to be best in; code has one only with a `vocabulary`');
+}
+
 export function requireLawsFit(input: ProblemInput): void {
   const names = ['function', 'class', 'when', 'given', 'vocabulary', 'against'] as const;
   const other = names.find((name) => input[name] !== undefined);

@@ -26,6 +26,10 @@ describe('solve agrees with brute force', () => {
     const result = await solving;
     const found = result.properties.map(({ smtlib }) => smtlib).join('\n');
     expect(oracle.faultsIn(result), `the answer is\n${found}\n`).toEqual([]);
+    if (result.properties.every(({ best }) => best)) return;
+    const strict = await solve({ source, eachBest: true }, { checker });
+    expect(strict.properties.filter(({ best }) => !best)).toEqual([]);
+    expect(oracle.faultsIn(strict)).toEqual([]);
   }
 
   const KINDS = {

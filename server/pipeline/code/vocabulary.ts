@@ -57,7 +57,8 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
         )
         .filter(([{ text }]) => text !== 'true'),
     );
-    if (!incompleteness) return { ...conclusion, statuses, isComplete: true };
+    if (!incompleteness)
+      return { ...conclusion, statuses, isComplete: true, stopped: this.loop?.stopped };
     const stopped = heldIn(statuses).length > 0 ? unknown(incompleteness) : undefined;
     return { ...conclusion, statuses, stopped };
   }
@@ -70,11 +71,13 @@ class ClauseSearch implements PipelineSubject<Proposal, CodeConclusion> {
       return null;
     }
     // The text is ours, so a limit that it runs into is no fault of the user's.
-    const found = await GrammarSearch.quietly(grammar.problem, job, LOOP_EFFORT).catch((error) => {
+    const input = { source: grammar.problem, eachBest: operation.input.eachBest };
+    const found = await GrammarSearch.quietly(input, job, LOOP_EFFORT).catch((error) => {
       if (error instanceof ProblemError) return { ...NOTHING, stopped: unknown(error.message) };
       throw error;
     });
-    if (found.stopped) {
+    // An exact answer is worth keeping, even if a clause of it was not proved best.
+    if (found.stopped && !found.exact) {
       this.reason = found.stopped.reason;
       return null;
     }

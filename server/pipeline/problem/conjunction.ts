@@ -41,7 +41,12 @@ export class MinimalConjunction {
     return [...this.known, ...this.entries.map(({ property }) => property)];
   }
 
-  has(property: Formula): boolean {
+  /** The property's entry, if it is a member that has not been proved best. */
+  unfinished(property: Formula): Pick<Entry, 'witness'> | undefined {
+    return this.entries.find((entry) => entry.property === property && !entry.best);
+  }
+
+  private has(property: Formula): boolean {
     return this.entries.some((entry) => entry.property === property);
   }
 

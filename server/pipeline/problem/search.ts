@@ -55,8 +55,8 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
   }
 
   /** Searches a problem that is ours, under a limit of effort, and announces nothing. */
-  static async quietly(source: string, job: JobContext, effort: number): Promise<Conclusion> {
-    const search = new GrammarSearch(job, { source }, parseProblem({ source }), effort);
+  static async quietly(input: ProblemInput, job: JobContext, effort: number): Promise<Conclusion> {
+    const search = new GrammarSearch(job, input, parseProblem(input), effort);
     try {
       const [end] = await search.propose();
       const statuses = search.statuses();
@@ -86,6 +86,7 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
       if (answer.kind === 'unknown') return [{ stopped: answer, mayGoOn: false }];
       if (answer.kind === 'found') throw this.unsoundKnown(i, answer.value);
     }
+    const isEachBest = this.input.eachBest === true;
     const stopped = await synthesizeAllProperties(
       session,
       this.known,
@@ -100,11 +101,16 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
         );
       },
       // Stronger properties could add nothing to an exact answer, and would read worse.
-      async (property) => conjunction.has(property) && !(await this.isExact()),
+      async (property) => {
+        const entry = conjunction.unfinished(property);
+        return entry && (!(await this.isExact()) || isEachBest) ? entry : undefined;
+      },
     );
     if (stopped && stopped.cause !== 'gave-up') return [{ stopped, mayGoOn: false }];
-    if ((await this.isExact()) || !stopped) return [{ mayGoOn: true }];
-    if (!stopped.isComplete) await conjunction.uncoverObvious();
+    const isExact = await this.isExact();
+    const isEnough = isExact && (!isEachBest || conjunction.members.every(({ best }) => best));
+    if (isEnough || !stopped) return [{ mayGoOn: true }];
+    if (!stopped.isComplete && !isExact) await conjunction.uncoverObvious();
     return [{ stopped, mayGoOn: true }];
   }
 
@@ -115,7 +121,8 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
     if (mayGoOn) await this.proveByInduction(conjunction.members);
     const statuses = this.statuses();
     if (stopped?.reason.includes(TOO_LARGE) && statuses.size === 0) this.refuseIfSketch();
-    const exact = mayGoOn ? await this.isExact() : null;
+    // Once the conjunction is whole, stronger properties do not change what it accepts.
+    const exact = mayGoOn ? await this.isExact() : ((await this.exact) ?? null);
     // Neither of these answers would stand if a negative example had a witness past the bounds.
     const mayMiss = goal ? exact !== null : exact === false;
     const warnings = [

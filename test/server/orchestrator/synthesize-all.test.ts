@@ -9,6 +9,7 @@ import { TOP } from '../../../sygus-templates/questions.js';
 const EXAMPLES = [0, 1, 2, 3, 4, 5, 6, 7];
 const setOf = (property) => (property === TOP ? 255 : property.set);
 const accepts = (property, example) => ((setOf(property) >> example) & 1) === 1;
+const meet = (all) => all.reduce((a, b) => a & b, 255);
 const answer = (value) => (value === undefined ? NONE : found(value));
 
 /** The paper's primitives by brute force. They see only the examples that they are given. */
@@ -53,7 +54,6 @@ async function run(query, sets, failure) {
     expect(sound).toContain(property.set);
     if (best) expect(sound.filter((set) => (set & property.set) === set)).toEqual([property.set]);
   }
-  const meet = (all) => all.reduce((a, b) => a & b, 255);
   const isComplete =
     discoveries.every(({ best }) => best) &&
     meet(discoveries.map(({ property }) => property.set)) === meet(sound);
@@ -77,4 +77,25 @@ it('claims nothing unproved, whichever call gets no answer', async () => {
     expect(stopped !== undefined || isComplete).toBe(true);
   };
   await fc.assert(fc.asyncProperty(queries, grammars, failures, holds), { seed: 1, numRuns: 400 });
+});
+
+it('replaces a property that was put off by best ones that imply it', async () => {
+  const holds = async (query, sets) => {
+    const primitives = primitivesFor(query, sets);
+    const { checkPrecision } = primitives;
+    primitives.checkPrecision = async (...args) =>
+      args[4] ? unknown('put off') : checkPrecision(...args);
+    const best = [];
+    const needOf = async (property) => {
+      const witness = EXAMPLES.find(
+        (e) => !accepts(property, e) && best.every((other) => accepts(other, e)),
+      );
+      return witness === undefined ? undefined : { witness };
+    };
+    const report = async (found) => void (found.best && best.push(found.property));
+    expect(await synthesizeAllProperties(primitives, [], report, needOf)).toBeUndefined();
+    const sound = sets.filter((set) => (set & query) === query);
+    expect(meet(best.map(setOf))).toBe(meet(sound));
+  };
+  await fc.assert(fc.asyncProperty(queries, grammars, holds), { seed: 1 });
 });
