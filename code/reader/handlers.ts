@@ -45,6 +45,7 @@ const IMPORTED =
   'Imported code is not run. Its numbers are integers, and none that it computes is beyond ±2^53.';
 
 let open: { readonly key: string; readonly proposer: CodeProposer } | undefined;
+let openClass: { readonly key: string; readonly analysis: ClassAnalysis } | undefined;
 let driver: ClassDriver;
 let compared: Equivalence | undefined;
 
@@ -104,19 +105,22 @@ function classOf(input: ProblemInput) {
   return owner && { project, owner };
 }
 
-/** The same for a class, which is opened anew for each question. */
+/** The same for a class. It is opened anew, unless the question `follows` another of the same job. */
 function aboutClass<Args extends unknown[], Reply>(
   answer: (analysis: ClassAnalysis, ...args: Args) => Reply,
+  follows = false,
 ) {
   return async ({ input, seed }: OperationSpec, ...args: Args) => {
-    const found = classOf(input);
-    if (!found) throw new Error('no class is named');
-    const analysis = await ClassAnalysis.open(found.project, found.owner, { input, seed });
-    try {
-      return answer(analysis, ...args);
-    } finally {
-      analysis.close();
+    const key = JSON.stringify([input, seed]);
+    if (!follows || openClass?.key !== key) {
+      openClass?.analysis.close();
+      openClass = undefined;
+      const found = classOf(input);
+      if (!found) throw new Error('no class is named');
+      const analysis = await ClassAnalysis.open(found.project, found.owner, { input, seed });
+      openClass = { key, analysis };
     }
+    return answer(openClass.analysis, ...args);
   };
 }
 
@@ -253,7 +257,7 @@ export const HANDLERS = {
   proposeLaws: aboutClass((analysis) => analysis.propose()),
   examineLaws: aboutClass((analysis, texts: readonly string[]) => analysis.examine(texts)),
   classExamples: aboutClass(chooseClassExamples),
-  refutedLines: aboutClass(refutedLines),
+  refutedLines: aboutClass(refutedLines, true),
   emitClass: aboutClass(emitClass),
 
   /** Compares the operation with the old version that its input is `against`, on real calls. */

@@ -1,10 +1,11 @@
 // Evaluates expressions on objects in the sandbox. Each gets a new object, made by the same calls.
+import { cached, memoized } from '../../../language/collections.js';
 import { times } from '../../../search/lists.js';
 import type { Counters, VisitorTools } from '../../runtime/sandbox/protocol.js';
 import type { Sandbox } from '../../runtime/sandbox/sandbox.js';
 import { showValue } from '../../runtime/values/index.js';
 import { type ClassInterface, callOf, type MemberVariable } from './interface.js';
-import type { CallSequence, LawCase } from './sequences.js';
+import type { CallSequence, LawCase, MemberCall } from './sequences.js';
 
 /** What a term gave: a primitive, a list, or a mark of anything else, which equals nothing. */
 export type Observed = undefined | null | boolean | number | string | Observed[] | ObservedOther;
@@ -25,6 +26,8 @@ export type TermGroup = readonly string[];
 const STEPS = 20_000;
 const BATCH_STEPS = 1_500_000;
 const BATCH = 100;
+const COST_OF_A_CALL = 5;
+const MOST_COMPILED = 20_000;
 const UNFINISHED: Observed = { is: 'unfinished' };
 
 export function isMarked(value: Observed, is: ObservedOther['is']): boolean {
@@ -37,6 +40,10 @@ export class ObjectEvaluator {
   private readonly prelude: string;
   /** That of the last batch. */
   private meter: Counters = [];
+  /** To compile a call costs more than to make it, so the guest keeps each, at this position. */
+  private readonly compiled = new Map<string, number>();
+  /** The sandbox's `resets` when it last had all of them. */
+  private compiledAt = -1;
 
   constructor(
     api: ClassInterface,
@@ -51,9 +58,10 @@ export class ObjectEvaluator {
 
   /** Without the calls that throw or do not end. A sequence is left out if its first does. */
   pruned(sequences: readonly CallSequence[]): CallSequence[] {
-    const codeOf = (calls: CallSequence) =>
-      `[${calls.map(({ member, args }) => `($s) => ${callOf(member, '$s', args.map(showValue))}`)}]`;
-    const kept = this.inBatches<number[]>(sequences.map(codeOf), 'prune', '[]');
+    const kept = this.inBatches<number[]>(
+      sequences.map((calls) => calls.map(codeOfCall)),
+      'prune',
+    );
     return sequences.flatMap((calls, i) =>
       kept[i]?.length ? [kept[i].map((at) => calls[at])] : [],
     );
@@ -66,18 +74,16 @@ export class ObjectEvaluator {
     groups: readonly TermGroup[],
     receiver = 's',
   ): Observed[][] {
-    const codeOf = ({ calls, values }: LawCase) => {
-      const [made, ...steps] = calls.map((one) =>
-        callOf(one.member, '$s', one.args.map(showValue)),
-      );
-      return `() => { const $s = ${made}; ${steps.join('; ')}; return [$s, ${values.map(showValue)}]; }`;
-    };
+    const items = cases.map(({ calls, values }) => [
+      ...calls.map(codeOfCall),
+      `[$s, ${values.map(showValue)}]`,
+    ]);
     const names = [receiver, ...variables.map(({ name }) => name), '$again'].join();
     const code = groups.map(
       (terms) => `[${terms.map((one) => `function (${names}) { return ${one}\n}`)}]`,
     );
     const width = groups.flat().length;
-    return this.inBatches<Observed[]>(cases.map(codeOf), 'evaluate', `[${code}]`).map(
+    return this.inBatches<Observed[]>(items, 'evaluate', `[${code}]`).map(
       (row) => row?.map(decoded) ?? times(width, () => UNFINISHED),
     );
   }
@@ -85,30 +91,46 @@ export class ObjectEvaluator {
   /** The value of code that makes its own object, with the flags that it raises and its branches. */
   trace(code: string): { value: Observed; meter: Counters } {
     const group = `[[() => (${code}\n)]]`;
-    const [row = [UNFINISHED]] = this.inBatches<Observed[]>(['() => []'], 'evaluate', group);
+    const [row = [UNFINISHED]] = this.inBatches<Observed[]>([['[]']], 'evaluate', group);
     return { value: decoded(row[0]), meter: this.meter };
   }
 
-  /** An item is absent if its batch has run out of steps. Throws if the code needs the outside world. */
-  private inBatches<Answer>(items: string[], task: 'prune' | 'evaluate', groups: string) {
+  /**
+   * Each item is a list of expressions about `$s`, which the first one makes. Its answer is absent if
+   * its batch has run out of steps. Throws if the code needs the outside world.
+   */
+  private inBatches<Answer>(items: string[][], task: 'prune' | 'evaluate', groups = '[]') {
+    const { sandbox, compiled } = this;
     const answers: (Answer | undefined)[] = [];
     for (let from = 0; from < items.length; from += BATCH) {
       const batch = items.slice(from, from + BATCH);
-      const body = `${this.prelude}
-        tools.ask((${guestEvaluator})(tools, ${STEPS}, ${BATCH_STEPS}).${task}([${batch}], ${groups}));`;
+      if (this.compiledAt !== sandbox.resets || compiled.size > MOST_COMPILED) compiled.clear();
+      const start = `tools.evaluator = (${guestEvaluator})(tools, ${STEPS}, ${BATCH_STEPS});`;
+      const [added, known] = [[] as string[], compiled.size];
+      const positionOf = (code: string) =>
+        cached(compiled, code, () => known + added.push(`($s) => ${code}`) - 1);
+      const lists = JSON.stringify(batch.map((item) => item.map(positionOf)));
+      const body = `${this.prelude} ${known === 0 ? start : ''}
+        tools.ask(tools.evaluator('${task}', [${added}], '${lists}', ${groups}));`;
       let given: Answer[] = [];
-      const reply = this.sandbox.visit(0, body, BATCH_STEPS, (answer) => {
-        if (Array.isArray(answer)) given = answer;
+      // Unless the guest answers, it is not known what it has compiled.
+      this.compiledAt = -1;
+      const reply = sandbox.visit(0, body, BATCH_STEPS, (answer) => {
+        if (Array.isArray(answer)) [given, this.compiledAt] = [answer, sandbox.resets];
         return null;
       });
-      this.sandbox.refuseIfOutside(reply, 0);
-      this.spent += reply.cost;
+      sandbox.refuseIfOutside(reply, 0);
+      this.spent += reply.cost + COST_OF_A_CALL * batch.flat().length;
       this.meter = reply.meter;
       answers.push(...batch.map((_, i) => given[i]));
     }
     return answers;
   }
 }
+
+const codeOfCall = memoized(({ member, args }: MemberCall) =>
+  callOf(member, '$s', args.map(showValue)),
+);
 
 function decoded(value: Observed): Observed {
   if (Array.isArray(value)) return value.map(decoded);
@@ -119,7 +141,10 @@ function decoded(value: Observed): Observed {
 function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: number) {
   type Step = (...values: unknown[]) => unknown;
   const LONGEST_LIST = 300;
-  let left = batchSteps;
+  const { parse } = JSON;
+  const { apply } = Reflect;
+  const compiled: Step[] = [];
+  let left = 0;
   const isPrimitive = (value: unknown) =>
     typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
@@ -166,19 +191,28 @@ function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: numb
     return [];
   }
 
-  function row(make: () => unknown[], terms: Step[]): Observed[] {
-    const made = left > 0 ? attempt(make) : {};
+  function row(calls: Step[], terms: Step[]): Observed[] {
+    const make = () => {
+      const object = calls[0]();
+      let last = object;
+      for (let at = 1; at < calls.length; at++) last = calls[at](object);
+      return last as unknown[];
+    };
+    const made = left > 0 && terms.length > 0 ? attempt(make) : {};
     return terms.map((term) => {
       if (!('value' in made)) return { is: 'unfinished' };
       const values = made.value as unknown[];
-      const ending = attempt(() => observed(term.call(values[0], ...values, make), values[0]));
+      const ending = attempt(() => observed(apply(term, values[0], values.concat(make)), values[0]));
       return 'value' in ending ? ending.value : ending;
     });
   }
 
-  return {
-    prune: (sequences: Step[][]) => sequences.map(kept),
-    evaluate: (cases: (() => unknown[])[], groups: Step[][]) =>
-      cases.map((make) => groups.flatMap((terms) => row(make, terms))),
+  return (task: 'prune' | 'evaluate', added: Step[], lists: string, groups: Step[][]) => {
+    for (const one of added) compiled.push(one);
+    left = batchSteps;
+    return parse(lists).map((positions: number[]) => {
+      const calls = positions.map((at) => compiled[at]);
+      return task === 'prune' ? kept(calls) : groups.flatMap((terms) => row(calls, terms));
+    });
   };
 }

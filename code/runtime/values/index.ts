@@ -6,6 +6,7 @@ import { isRecursive } from './height.js';
 import type { EmittedNames, Parts } from './kind.js';
 import { arbitraryFor, representationOf } from './kinds.js';
 import { mutatedList, shorterLists } from './lists.js';
+import { type Fields, isFields } from './record.js';
 import { repeatedIn, sharedOrNew } from './sharing.js';
 import { Verbatim } from './verbatim.js';
 
@@ -127,6 +128,13 @@ export function keyOf(value: unknown): string {
 export function same(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
+  if (isFields(a) && isFields(b)) {
+    const own = (fields: Fields, key: string) => (Object.hasOwn(fields, key) ? fields[key] : undefined);
+    return (
+      Object.keys(a).every((key) => same(a[key], own(b, key))) &&
+      Object.keys(b).every((key) => Object.hasOwn(a, key) || b[key] === undefined)
+    );
+  }
   if (!Array.isArray(a) || !Array.isArray(b)) {
     const key = keyOf(a);
     return key === keyOf(b) && !key.includes('NaN,');

@@ -13,7 +13,7 @@ import { keyOf } from './index.js';
 import type { Arbitrary, BuiltinKind, Representation, ValueCodec } from './kind.js';
 import { map } from './map.js';
 import { number, unknown } from './number.js';
-import { opaque } from './opaque.js';
+import { OPAQUE, opaque } from './opaque.js';
 import { promise } from './promise.js';
 import { isFields, record } from './record.js';
 import { regexp } from './regexp.js';
@@ -70,7 +70,7 @@ export function arbitraryFor(shape: Shape): Arbitrary {
 
 export function builtinOf(value: unknown): BuiltinKind | undefined {
   const isInstance = typeof value === 'object' && !Array.isArray(value) && !isFields(value);
-  return isInstance ? BUILTINS.find((one) => one.is(value)) : undefined;
+  return isInstance && value !== OPAQUE ? BUILTINS.find((one) => one.is(value)) : undefined;
 }
 
 export function representationOf(value: unknown): Representation {

@@ -83,8 +83,10 @@ export const record: Arbitrary<Fields, RecordShape> & Representation<Fields> = {
     return sizeOf(made.args) + sizeOf(made.steps.map(({ args }) => args));
   },
   key(value) {
-    const present = Object.entries(value).filter(([, field]) => field !== undefined);
-    return `{${present.map(keyOf).sort()}}`;
+    const entries: string[] = [];
+    for (const name of Object.keys(value))
+      if (value[name] !== undefined) entries.push(`[${keyOf(name)},${keyOf(value[name])},]`);
+    return `{${entries.sort().join()}}`;
   },
   show(value) {
     const made = constructions.get(value);

@@ -57,6 +57,7 @@ export async function proveClaims(
   if ('obstacle' in driver) return { ...nothing, ...driver };
   if (driver.numbers.length === 0) return nothing;
 
+  job.checker.warmUp();
   const operation = { ...operationOf(driver.input, job.seed), isDriver: true, isBrief: true };
   const proposal = await job
     .ask('open', operation)

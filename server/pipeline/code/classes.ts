@@ -24,7 +24,6 @@ export function loadClass(
   texts?: readonly string[],
 ): PipelineSubject<ClassProposal, ClassConclusion> {
   const operation = operationOf(input, job.seed);
-  job.checker.warmUp();
   return {
     propose: async () => [
       await (texts ? job.ask('examineLaws', operation, texts) : job.ask('proposeLaws', operation)),

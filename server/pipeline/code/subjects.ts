@@ -30,7 +30,8 @@ async function open(input: ProblemInput, job: JobContext, claims?: string[]): Pr
 
 /** The contract: found on the function's calls, and then proved as far as can be. */
 export async function loadContract(input: ProblemInput, job: JobContext): Promise<CodeSubject> {
-  job.checker.warmUp();
+  // A method has no model of its own, and most classes have no driver.
+  if (!input.function?.includes('.')) job.checker.warmUp();
   const prover = await open(input, job);
   const { operation } = prover;
   return {

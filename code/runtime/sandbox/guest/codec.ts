@@ -28,6 +28,8 @@ export function guestCodec(
   /** What an object of the platform holds. Properties do not speak of the names with `#`. */
   const FIELDS = Symbol.for('tightspec.fields');
   const callbacks = new WeakMap<object, Tagged>();
+  /** The prototypes of objects that have no codec. To try each codec is slow. */
+  const ordinary = new WeakSet<object>([PLAIN]);
   const { instances } = makers;
   const shared: unknown[] = [];
   /** While an instance is being built: the positions of its steps that have thrown. */
@@ -57,14 +59,15 @@ export function guestCodec(
         if (wire.v !== undefined) shared[wire.id] = build(wire.v);
         return shared[wire.id];
       case 'new': {
-        const given = written(wire.v.map(build));
+        const given = argumentsOf(wire.v);
         const made = wire.callee
           ? instances.make(wire.of, wire.callee, given)
           : new (makers.classOf(wire.of))(...given);
-        for (const [i, [name, args]] of wire.steps.entries()) {
-          const values = written(args.map(build));
+        // In QuickJS, an iterator or a pattern costs more than most of these calls do.
+        for (let i = 0, { steps } = wire; i < steps.length; i++) {
+          const values = argumentsOf(steps[i][1]);
           try {
-            instances.perform(made, name, values);
+            instances.perform(made, steps[i][0], values);
           } catch (error) {
             if (!progress.thrown) throw error;
             progress.thrown.push(i);
@@ -91,8 +94,10 @@ export function guestCodec(
     }
   }
 
-  /** As a call is printed: without the `undefined` at its end. */
-  function written(args: unknown[]): unknown[] {
+  /** Built in place, and as a call is printed: without the `undefined` at its end. */
+  function argumentsOf(wires: readonly Encoded[]): unknown[] {
+    const args = wires as unknown[];
+    for (let i = 0; i < args.length; i++) if (typeof args[i] === 'object') args[i] = build(wires[i]);
     while (args.length > 0 && args[args.length - 1] === undefined) args.pop();
     return args;
   }
@@ -112,16 +117,26 @@ export function guestCodec(
   function flattenOther(value: object, path: unknown[]): Encoded {
     if (isArray(value)) {
       const items: Encoded[] = [];
-      for (let i = 0; i < value.length; i++) items[i] = flatten(value[i], path);
+      for (let i = 0; i < value.length; i++) {
+        const item = value[i];
+        const isPlain = typeof item === 'number' && item - item === 0 && partsLeft > 0;
+        if (isPlain) partsLeft--;
+        items[i] = isPlain ? item : flatten(item, path);
+      }
       return items;
     }
-    const codec = getPrototypeOf(value) === PLAIN ? undefined : codecOf(value);
-    if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
-    if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
+    const prototype = getPrototypeOf(value);
+    if (!ordinary.has(prototype)) {
+      const codec = codecOf(value);
+      if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
+      if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
+      if (prototype) ordinary.add(prototype);
+    }
     if (FIELDS in value) return flatten(Reflect.get(value, FIELDS), path);
     const of = instances.classOf(value);
     const seen = of ? instances.observe(value, of) : [];
-    const observed = seen.map(([name, part]): [string, Encoded] => [name, flatten(part, path)]);
+    const observed: [string, Encoded][] = [];
+    for (let i = 0; i < seen.length; i++) observed[i] = [seen[i][0], flatten(seen[i][1], path)];
     if (of?.isSubject) return { $: 'object', v: observed };
     if (of?.marks)
       return { $: 'object', v: observed, of: of.id, remake: instances.remake(value, of, seen) };

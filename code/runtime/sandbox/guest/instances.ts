@@ -7,8 +7,11 @@ type Factory = (origin: unknown, args: unknown[]) => object;
 export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: string) => unknown) {
   const compile = Function;
   const { stringify } = JSON;
+  const { apply } = Reflect;
   const MOST_REMEMBERED = 2000;
   const DEEPEST = 4;
+  /** An array of this length may be sparse. */
+  const LONG = 1000;
   /** It leaves the sandbox as `OPAQUE`. */
   const NO_VALUE = Symbol();
   const observed = classes.filter(({ observers, isSubject }) => isSubject || observers.length > 0);
@@ -30,9 +33,8 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
 
   /** A step whose name ends in `=` sets a property. */
   function perform(object: object, name: string, args: unknown[]): void {
-    const members = object as Record<string, (...values: unknown[]) => unknown>;
-    if (name.endsWith('=')) (object as Members)[name.slice(0, -1)] = args[0];
-    else members[name](...args);
+    if (name[name.length - 1] === '=') (object as Members)[name.slice(0, -1)] = args[0];
+    else apply((object as Record<string, () => unknown>)[name], object, args);
   }
 
   function classOf(value: object): ClassSetup | undefined {
@@ -55,16 +57,22 @@ export function guestInstances(classes: readonly ClassSetup[], exportOf: (id: st
   }
 
   function observe(value: object, { observers, isSubject }: ClassSetup): [string, unknown][] {
-    return observers.map((observer) => {
-      const seen = look(value, observer, isSubject ? NO_VALUE : undefined);
-      return [observer, isSubject && isDeep(seen, DEEPEST) ? NO_VALUE : seen];
-    });
+    const all: [string, unknown][] = [];
+    for (let i = 0; i < observers.length; i++) {
+      const seen = look(value, observers[i], isSubject ? NO_VALUE : undefined);
+      const isLost = isSubject && typeof seen === 'object' && isDeep(seen, DEEPEST);
+      all[i] = [observers[i], isLost ? NO_VALUE : seen];
+    }
+    return all;
   }
 
   /** Where types are missing, an observer may turn out to give a whole linked structure. */
-  function isDeep(value: unknown, depth: number): boolean {
-    if (typeof value !== 'object' || value === null) return false;
-    return depth === 0 || Object.values(value).some((part) => isDeep(part, depth - 1));
+  function isDeep(value: object | null, depth: number): boolean {
+    if (value === null || depth === 0) return value !== null;
+    const parts = Array.isArray(value) && value.length < LONG ? value : Object.values(value);
+    for (let i = 0; i < parts.length; i++)
+      if (typeof parts[i] === 'object' && isDeep(parts[i], depth - 1)) return true;
+    return false;
   }
 
   /** A factory and an argument that give an instance which looks the same, if there are any. */
