@@ -4,6 +4,7 @@ import { type EmitForm, ProblemError } from '../../language/index.js';
 import type { Result } from '../../language/result.js';
 import type { ClassAnalysis } from '../analysis/classes/analysis.js';
 import { callOf, type MemberVariable, type PublicMember } from '../analysis/classes/interface.js';
+import { javaScriptOf } from '../analysis/classes/statement.js';
 import { ingredientsIn } from '../frontend/signature/shape.js';
 import { fastCheckOf } from '../runtime/values/index.js';
 import { makersIn } from './instances.js';
@@ -20,7 +21,14 @@ export function emitClass(analysis: ClassAnalysis, form: EmitForm, answer: Resul
   const makers = makersIn(shapes, { project, subject: owner, runner: true });
   const file = new TestFile(project, new Map([[name, owner]]), makers);
   const { fc, test, names } = file;
-  const [first, others, made, holds] = ['creation', 'steps', 'made', 'holds'].map(file.fresh);
+  const [first, others, made, holds, later, restores] = [
+    'creation',
+    'steps',
+    'made',
+    'holds',
+    'later',
+    'restores',
+  ].map(file.fresh);
   const tupleOf = (variables: readonly MemberVariable[]): string => {
     const arbitraries = variables.map(({ shape }) => {
       const isData = [...ingredientsIn([shape])].every(
@@ -32,31 +40,40 @@ export function emitClass(analysis: ClassAnalysis, form: EmitForm, answer: Resul
     });
     return `${fc}.tuple(${arbitraries.join(', ')})`;
   };
-  const callsOf = (member: PublicMember): string => {
+  const callsOf = (member: PublicMember, of = (call: string) => call): string => {
     const parameters = member.parameters.slice(0, member.required);
     const call = callOf(
       member,
       '$s',
       parameters.map((_, i) => `$args[${i}]`),
     );
-    return `${tupleOf(parameters)}.map(($args) => ({ call: [${JSON.stringify(member.key)}, ...$args], run: ($s) => ${file.code(call)} }))`;
+    return `${tupleOf(parameters)}.map(($args) => ({ call: [${JSON.stringify(member.key)}, ...$args], run: ($s) => ${file.code(of(call))} }))`;
   };
-  const steps = members.filter(({ kind }) => kind !== 'property').map(callsOf);
-  const tests = [...(answer.invariants ?? []), ...(answer.laws ?? [])].flatMap((law) => {
-    const { variables } = analysis.read(law.text);
-    const parameters = ['s', ...variables.map((one) => one.name)].join(', ');
+  const listOf = (calls: string[]): string =>
+    calls.length > 0
+      ? `${fc}.array(${fc}.oneof(\n${calls.map((one) => `  ${one},\n`).join('')}), { maxLength: 20 })`
+      : `${fc}.constant([])`;
+  const steps = members.filter(({ kind }) => kind !== 'property').map((one) => callsOf(one));
+  const laws = [...(answer.invariants ?? []), ...(answer.laws ?? [])].map((law) => ({
+    ...law,
+    statement: analysis.read(law.text),
+  }));
+  const tests = laws.flatMap(({ text, typescript, soundness, statement }) => {
+    const { variables, isUnchanged } = statement;
+    const tools = isUnchanged ? ['$again', '$isAsBefore'] : [];
+    const parameters = ['s', ...variables.map((one) => one.name), ...tools].join(', ');
     return [
       '',
-      `// ${law.soundness}`,
-      `${holds}(${JSON.stringify(law.text)}, ${tupleOf(variables)}, function (${parameters}) {`,
-      `  return ${file.code(law.typescript)};`,
+      `// ${soundness}`,
+      `${isUnchanged ? restores : holds}(${JSON.stringify(text)}, ${tupleOf(variables)}, function (${parameters}) {`,
+      `  return ${file.code(isUnchanged ? javaScriptOf(statement) : typescript)};`,
       '});',
     ];
   });
   const helpers = `const ${names.number} = ${fc}.oneof(${fc}.integer({ min: -1, max: 5 }), ${fc}.integer({ min: -100, max: 100 }));
 const ${names.string} = ${fc}.array(${fc}.constantFrom(...'abA 0'), { maxLength: 4 }).map((cs) => cs.join(''));
 const ${first} = ${callsOf(creation)};
-const ${others} = ${steps.length > 0 ? `${fc}.array(${fc}.oneof(\n${steps.map((one) => `  ${one},\n`).join('')}), { maxLength: 20 })` : `${fc}.constant([])`};
+const ${others} = ${listOf(steps)};
 
 /** The object that the calls make, without those that throw. */
 function ${made}(first, rest) {
@@ -78,5 +95,29 @@ function ${holds}(title, variables, law) {
   };
   ${test}(title, () => ${fc}.assert(${fc}.property(${first}, ${others}, variables, isMet), { numRuns: ${RUNS} }));
 }`;
-  return file.text(`The invariants and laws of ${name}`, answer, [helpers], tests);
+  const setters = members.filter(({ kind }) => kind === 'setter').map((one) => callsOf(one));
+  const looks = analysis.projections.map(({ member, of }) => callsOf(member, of));
+  const comparing = `const ${later} = ${listOf([...looks, ...setters])};
+
+/** For a law that ends with \`s = old(s)\`. Later calls must end alike on an object that was spared its steps. */
+function ${restores}(title, variables, law) {
+  const shown = (value) => (Object(value) === value ? typeof value : value);
+  const traceOf = (object, calls) => JSON.stringify(calls.map(({ run }) => {
+    try {
+      const value = run(object);
+      return Array.isArray(value) ? value.map(shown) : shown(value);
+    } catch (error) {
+      return { threw: String(error) };
+    }
+  }), (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  const isMet = (first, rest, values, calls) => {
+    const again = () => ${made}(first, rest);
+    const isAsBefore = (object) => traceOf(object, calls) === traceOf(again(), calls);
+    const object = again();
+    return law.call(object, object, ...values, again, isAsBefore) === true;
+  };
+  ${test}(title, () => ${fc}.assert(${fc}.property(${first}, ${others}, variables, ${later}, isMet), { numRuns: ${RUNS} }));
+}`;
+  const parts = laws.some(({ statement }) => statement.isUnchanged) ? [comparing] : [];
+  return file.text(`The invariants and laws of ${name}`, answer, [helpers, ...parts], tests);
 }

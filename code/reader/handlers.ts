@@ -239,7 +239,7 @@ export const HANDLERS = {
   driverProposal: about((proposer) => driverProposal(proposer, driver)),
   sequence: (number: number, values: Readonly<Record<string, string>>) =>
     driver.sequence(number, values),
-  /** The calls that refute a line of a method's contract, if running them shows that. */
+  /** The calls that refute a line of which the driver asks more, if running them shows that. */
   refutingCalls: aboutClass((analysis, number: number, sequence: string) => {
     const { call, code } = driver.replay(number, sequence);
     return analysis.isFalse(code) ? call : null;

@@ -145,6 +145,69 @@ describe('proofs about a class', () => {
   });
 });
 
+describe('a proof that calls leave an object as it was', () => {
+  const UNCHANGED = {
+    ...claim('push', ['s.push(x);', 's.pop();'], '$isAsBefore(s, $again)'),
+    isUnchanged: true,
+  };
+  const stackWith = (members, effect, around = '') => `${around}
+    export class C {
+      #xs: number[] = [];
+      ${members}
+      push(x: number) { this.#xs.push(x); ${effect} }
+      pop() { return this.#xs.pop(); }
+    }`;
+  const RARE = 'if ((x + 977) * 7 - x === 85043)';
+
+  it.each([
+    ['', '', 'proved'],
+    ['#n = 0; get next() { return this.#n++; }', `${RARE} this.next;`, 'refuted'],
+    ['#ys = [1]; has() { return 0 in this.#ys; }', `${RARE} delete this.#ys[0];`, 'refuted'],
+    [
+      '#ys = [undefined]; has() { return 0 in this.#ys; }',
+      `${RARE} delete this.#ys[0];`,
+      'unproved',
+    ],
+    // The fields differ, and no call shows it.
+    ['#last = 0;', 'this.#last = x;', 'unproved'],
+  ])('with %j and %j is %s', async (members, effect, kind) => {
+    expect((await prove(stackWith(members, effect), 'C', [UNCHANGED], 2)).kinds).toEqual([kind]);
+  });
+
+  it.each([
+    ['get n() { return n; }', 'n++;', 'let n = 0;'],
+    ['get n() { return all.length; }', 'all.push(x);', 'const all: number[] = [];'],
+    ['static n = 0; get n() { return C.n; }', 'C.n++;'],
+    ['has() { return seen.has(this); }', 'seen.add(this);', 'const seen = new WeakSet();'],
+    ['#next = counter();', 'this.#next();', 'function counter() { let n = 0; return () => n++; }'],
+    ['#box = { n: 0 };', 'this.#box.n++;'],
+    ['#seen = new Set<number>();', 'this.#seen.add(x);'],
+    ['', '(this as any).n = x;'],
+    ['', 'Object.assign(this, { n: x });'],
+    ['', '(this.#xs as any).n = x;'],
+    ['', 'Object.freeze(this);'],
+    ["declare n?: number; has() { return 'n' in this; }", 'this.n = undefined;'],
+    [
+      '#ys = NONE; isNew() { return this.#ys === NONE; }',
+      'this.#ys = [];',
+      'const NONE: number[] = [];',
+    ],
+    [
+      '#ys: number[] = []; is() { return this.#ys === NONE; }',
+      'this.#ys = NONE;',
+      'const NONE: number[] = [];',
+    ],
+    [
+      'n = 0; m = 0; keys() { return Object.keys(this); }',
+      'const { n } = this; delete this.n; this.n = n;',
+    ],
+  ])('is not tried with %j and %j', (members, effect, around) => {
+    const input = { source: stackWith(members, effect, around), file: 'c.ts' };
+    const driver = driverOf(input, 'C', [UNCHANGED], (one) => new Project(locationOf(one)));
+    expect(driver.numbers ?? []).toEqual([]);
+  });
+});
+
 describe('proofs of a law among functions', () => {
   const RARE = '{ return x * 7 === 91238 ? 1 : 0; }';
   const checked = (source, text) =>
@@ -208,6 +271,13 @@ describe('the classes that have a driver', () => {
     );
   });
 
+  it('has one if it gives other instances only what their types allow', () => {
+    const members = `constructor(readonly k: 0 | 1, readonly j = 0) {} put(x: number) { this.n = x; }
+      next(by: number) { return new C(1, this.j + by); }
+      static of(x: number): C { const c = new C(0); c.put(x); return c; }`;
+    expect(read(members)).toBeInstanceOf(ClassDriver);
+  });
+
   it.each([
     "private get drop() { return this.n--; } m() { return this['drop']; }",
     'private get drop() { return this.n--; } m() { const { drop } = this; return drop; }',
@@ -251,6 +321,25 @@ describe('the classes that have a driver', () => {
     ['static of<T extends C>(c: T) { c.n = -1; }', /another instance/],
     ['static reset(c: any) { c.n = -1; }', /plain data/],
     ['static fill(cs: C[]) { for (const { xs } of cs) xs.push(1); }', /plain data/],
+    ...[
+      'm() { return new C(-1 as 0); }',
+      'static of() { return new this(-1 as any); }',
+      'm() { const c = new C(0); c.put(-1 as 1); return c; }',
+      'm() { return this.make(-1 as 0); } private make(k: 0) { return new C(k); }',
+      'm() { let k: 0 | 1 = this.k; k--; return new C(k); }',
+      'm() { return make(); }',
+      'm() { return new (C as any)(); }',
+      'm() { return new (C as unknown as new (k: number) => C)(-1); }',
+      'm() { return Reflect.construct(C, [-1]); }',
+      'static of(n: number) { return new (new C(0).constructor as any)(n); }',
+      'm() { return new C(0, this.xs[9]); }',
+      'spoil() { this.n = null as any; } m() { return new C(0, this.n); }',
+      "m() { const text = 'a'; return new C(0, text); }",
+    ].map((members) => [
+      `constructor(readonly k: 0 | 1, readonly j = 0) {} put(x: 1) { this.n = x; } ${members}`,
+      /another instance/,
+      'function make(): unknown { return new C(-1 as 0); }',
+    ]),
     ['take(other: C) { this.n += 1; }', /plain data/],
     ['put(x: any) { this.n = x; }', /plain data/],
     ['run(f: () => number) { this.n = f(); }', /plain data/],

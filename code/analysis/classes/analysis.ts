@@ -1,7 +1,7 @@
 // One class in the sandbox: the search for its invariants and laws, and the falsification of a line.
 import { dataOf, ProblemError, type ProblemErrorData, quoted } from '../../../language/errors.js';
 import { listed } from '../../../language/smtlib/hints.js';
-import { times } from '../../../search/lists.js';
+import { spread, times } from '../../../search/lists.js';
 import { type Random, randomFor } from '../../../search/random.js';
 import type { Subject } from '../../frontend/program/functions.js';
 import type { ClassSubject } from '../../frontend/program/members.js';
@@ -16,7 +16,7 @@ import { isMarked, ObjectEvaluator } from './evaluator.js';
 import { refutationOfExample } from './examples.js';
 import { exploredFrom } from './exploration.js';
 import { LawFalsifier } from './falsifier.js';
-import { ClassInterface, type PublicMember } from './interface.js';
+import { ClassInterface, type MemberVariable, type PublicMember } from './interface.js';
 import { LawSelection, type ObserverDefinitions } from './laws.js';
 import { type ClassSurvey, callOn, type ObserverTerm, surveyOf, variablesOf } from './observers.js';
 import { areAlike, type CallSequence, caseFor, type LawCase, randomSequence } from './sequences.js';
@@ -28,6 +28,7 @@ import {
   readStatement,
 } from './statement.js';
 import { LawTable } from './table.js';
+import { javaScriptOnOneObject, withLaterCalls } from './unchanged.js';
 
 /** A line about a class that waits for its proof. */
 export interface CandidateLaw extends CandidateProperty {
@@ -63,6 +64,8 @@ const MOST_STEPS_TO_MAKE = 100_000;
 const MADE_AT_ONCE = 20;
 const ROUNDS = 4;
 const MOST_SAMPLES = 12;
+/** Lists of later calls, for the one object that a solver has found. */
+const COMPARISONS = 200;
 
 export class ClassAnalysis {
   readonly evaluator: ObjectEvaluator;
@@ -146,8 +149,10 @@ export class ClassAnalysis {
     const candidates: CandidateLaw[] = [];
     const select = (steps: PublicMember[], settled?: Iterable<ObserverTerm>): LawSelection => {
       const table = new LawTable(api, evaluator, observers, steps);
-      table.add(table.casesFor(sequences, random));
-      const fresh = times(2, () => table.casesFor(this.fresh, random));
+      const casesFor = (some: CallSequence[]) =>
+        this.casesFor(some, table.variables, table.unchanged !== undefined, random);
+      table.add(casesFor(sequences));
+      const fresh = times(2, () => casesFor(this.fresh));
       const isTrue = new Map<string, boolean>();
       const isRefuted = (text: string) => isTrue.get(text) === false;
       for (let round = 1; ; round++) {
@@ -201,8 +206,13 @@ export class ClassAnalysis {
 
   /** Whether JavaScript that makes its own objects gives `false`. */
   isFalse(code: string): boolean {
-    const cases = this.fresh.slice(0, 1).map((calls) => ({ calls, values: [] }));
-    return this.evaluator.valuesOf(cases, [], [[code]])[0]?.[0] === false;
+    const compares = code.includes('$isAsBefore');
+    const sequences = spread(this.fresh, compares ? COMPARISONS : 1);
+    const cases = this.casesFor(sequences, [], compares, randomFor('replay', this.seed));
+    return this.evaluator
+      .valuesOf(cases, [], [[code]])
+      .flat()
+      .includes(false);
   }
 
   /** Arguments of this type that calls have had, as JavaScript. */
@@ -233,21 +243,21 @@ export class ClassAnalysis {
   }
 
   private candidateOf(statement: LawStatement): CandidateLaw {
-    const { text, receiver, variables } = statement;
+    const { text, receiver, variables, isUnchanged } = statement;
     const object = receiver && receiver !== 'this' ? [[receiver, this.api.name]] : [];
     const types = [...object, ...variables.map(({ name, shape }) => [name, showShape(shape)])];
     const isInvariant = receiver === 'this' && types.length === 0;
     const onObject = readStatement(text, this.api, this.usage, true);
     return {
       text,
-      typescript: javaScriptOf(statement),
+      typescript: isUnchanged ? javaScriptOnOneObject(statement, this) : javaScriptOf(statement),
       variables: isInvariant ? undefined : Object.fromEntries(types),
       // The proofs are of all objects, or of all new ones.
       claim: statement.declaresObject
         ? undefined
         : {
             variables: variables.map(({ name, member, index }) => ({ name, member, index })),
-            ...{ isOfNew: !receiver, steps: onObject.steps, holds: onObject.holds },
+            ...{ isOfNew: !receiver, steps: onObject.steps, holds: onObject.holds, isUnchanged },
           },
     };
   }
@@ -266,15 +276,30 @@ export class ClassAnalysis {
   }
 
   private falsify(statement: LawStatement): Refutation | undefined {
-    const { text, variables, declaresObject } = statement;
+    const { text, variables, declaresObject, isUnchanged } = statement;
     if (declaresObject && variables.length === 0) return refutationOfExample(text, this);
-    const random = randomFor('examine', this.seed);
-    const cases = this.fresh.map((calls) => caseFor(calls, variables, this.api, random));
-    return new LawFalsifier(this.evaluator, variables).refutationOf(
-      statement,
-      cases,
-      this.api.space,
+    const cases = this.casesFor(
+      this.fresh,
+      variables,
+      isUnchanged,
+      randomFor('examine', this.seed),
     );
+    const falsifier = new LawFalsifier(this.evaluator, variables);
+    const refutation = falsifier.refutationOf(statement, cases, this.api.space);
+    const idle = { ...statement, steps: [] };
+    if (refutation && isUnchanged && falsifier.failuresOf([idle], cases)[0].length > 0)
+      throw new ProblemError('unsupported', 'two objects that are made by the same calls differ');
+    return refutation;
+  }
+
+  private casesFor(
+    sequences: readonly CallSequence[],
+    variables: readonly MemberVariable[],
+    compares: boolean,
+    random: Random,
+  ): LawCase[] {
+    const cases = sequences.map((calls) => caseFor(calls, variables, this.api, random));
+    return compares ? cases.map((one) => withLaterCalls(one, variables, this, random)) : cases;
   }
 
   private sequences(count: number, longest: number, random: Random): CallSequence[] {

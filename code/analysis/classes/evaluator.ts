@@ -19,6 +19,7 @@ export type ObservedOther =
 /**
  * Terms that are evaluated in turn on one object, `s`, which is also `this`.
  * `$again()` makes it once more, and lists it before new copies of the variables' values.
+ * `$isAsBefore(s, $again)` says whether the case's `later` calls end alike on both objects.
  */
 export type TermGroup = readonly string[];
 
@@ -59,7 +60,7 @@ export class ObjectEvaluator {
   /** Without the calls that throw or do not end. A sequence is left out if its first does. */
   pruned(sequences: readonly CallSequence[]): CallSequence[] {
     const kept = this.inBatches<number[]>(
-      sequences.map((calls) => calls.map(codeOfCall)),
+      sequences.map((calls) => [calls.map(codeOfCall)]),
       'prune',
     );
     return sequences.flatMap((calls, i) =>
@@ -74,11 +75,11 @@ export class ObjectEvaluator {
     groups: readonly TermGroup[],
     receiver = 's',
   ): Observed[][] {
-    const items = cases.map(({ calls, values }) => [
-      ...calls.map(codeOfCall),
-      `[$s, ${values.map(showValue)}]`,
+    const items = cases.map(({ calls, values, later = [] }) => [
+      [...calls.map(codeOfCall), `[$s, ${values.map(showValue)}]`],
+      later,
     ]);
-    const names = [receiver, ...variables.map(({ name }) => name), '$again'].join();
+    const names = [receiver, ...variables.map(({ name }) => name), '$again', '$isAsBefore'].join();
     const code = groups.map(
       (terms) => `[${terms.map((one) => `function (${names}) { return ${one}\n}`)}]`,
     );
@@ -91,15 +92,19 @@ export class ObjectEvaluator {
   /** The value of code that makes its own object, with the flags that it raises and its branches. */
   trace(code: string): { value: Observed; meter: Counters } {
     const group = `[[() => (${code}\n)]]`;
-    const [row = [UNFINISHED]] = this.inBatches<Observed[]>([['[]']], 'evaluate', group);
+    const [row = [UNFINISHED]] = this.inBatches<Observed[]>([[['[]']]], 'evaluate', group);
     return { value: decoded(row[0]), meter: this.meter };
   }
 
   /**
-   * Each item is a list of expressions about `$s`, which the first one makes. Its answer is absent if
+   * Each item has lists of expressions about `$s`, which the very first makes. Its answer is absent if
    * its batch has run out of steps. Throws if the code needs the outside world.
    */
-  private inBatches<Answer>(items: string[][], task: 'prune' | 'evaluate', groups = '[]') {
+  private inBatches<Answer>(
+    items: (readonly string[])[][],
+    task: 'prune' | 'evaluate',
+    groups = '[]',
+  ) {
     const { sandbox, compiled } = this;
     const answers: (Answer | undefined)[] = [];
     for (let from = 0; from < items.length; from += BATCH) {
@@ -109,7 +114,7 @@ export class ObjectEvaluator {
       const [added, known] = [[] as string[], compiled.size];
       const positionOf = (code: string) =>
         cached(compiled, code, () => known + added.push(`($s) => ${code}`) - 1);
-      const lists = JSON.stringify(batch.map((item) => item.map(positionOf)));
+      const lists = JSON.stringify(batch.map((item) => item.map((list) => list.map(positionOf))));
       const body = `${this.prelude} ${known === 0 ? start : ''}
         tools.ask(tools.evaluator('${task}', [${added}], '${lists}', ${groups}));`;
       let given: Answer[] = [];
@@ -120,7 +125,7 @@ export class ObjectEvaluator {
         return null;
       });
       sandbox.refuseIfOutside(reply, 0);
-      this.spent += reply.cost + COST_OF_A_CALL * batch.flat().length;
+      this.spent += reply.cost + COST_OF_A_CALL * batch.flat(2).length;
       this.meter = reply.meter;
       answers.push(...batch.map((_, i) => given[i]));
     }
@@ -141,7 +146,7 @@ function decoded(value: Observed): Observed {
 function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: number) {
   type Step = (...values: unknown[]) => unknown;
   const LONGEST_LIST = 300;
-  const { parse } = JSON;
+  const { parse, stringify } = JSON;
   const { apply } = Reflect;
   const compiled: Step[] = [];
   let left = 0;
@@ -191,18 +196,33 @@ function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: numb
     return [];
   }
 
-  function row(calls: Step[], terms: Step[]): Observed[] {
+  function traceOf(calls: Step[], object: unknown): string {
+    const endingOf = (call: Step) => {
+      try {
+        return observed(call(object), object);
+      } catch (error) {
+        return { is: 'throws', message: error instanceof Error ? `${error}` : typeof error };
+      }
+    };
+    return stringify(calls.map(endingOf));
+  }
+
+  function row(calls: Step[], later: Step[], terms: Step[]): Observed[] {
     const make = () => {
       const object = calls[0]();
       let last = object;
       for (let at = 1; at < calls.length; at++) last = calls[at](object);
       return last as unknown[];
     };
+    const isAsBefore = (object: unknown, again: typeof make) =>
+      traceOf(later, object) === traceOf(later, again()[0]);
     const made = left > 0 && terms.length > 0 ? attempt(make) : {};
     return terms.map((term) => {
       if (!('value' in made)) return { is: 'unfinished' };
       const values = made.value as unknown[];
-      const ending = attempt(() => observed(apply(term, values[0], values.concat(make)), values[0]));
+      const ending = attempt(() =>
+        observed(apply(term, values[0], values.concat(make, isAsBefore)), values[0]),
+      );
       return 'value' in ending ? ending.value : ending;
     });
   }
@@ -210,9 +230,9 @@ function guestEvaluator({ meter }: VisitorTools, steps: number, batchSteps: numb
   return (task: 'prune' | 'evaluate', added: Step[], lists: string, groups: Step[][]) => {
     for (const one of added) compiled.push(one);
     left = batchSteps;
-    return parse(lists).map((positions: number[]) => {
-      const calls = positions.map((at) => compiled[at]);
-      return task === 'prune' ? kept(calls) : groups.flatMap((terms) => row(calls, terms));
+    return parse(lists).map((item: number[][]) => {
+      const [calls, later] = item.map((positions) => positions.map((at) => compiled[at]));
+      return task === 'prune' ? kept(calls) : groups.flatMap((terms) => row(calls, later, terms));
     });
   };
 }

@@ -62,7 +62,9 @@ export class LawFalsifier {
     const given = this.variables.map(({ name }, i) => [name, showValue(failure.values[i])]);
     const made = receiver ? statementsOf(failure.calls, receiver === 'this' ? 's' : receiver) : [];
     const { message } = Object(value) as { message?: string };
-    const otherwise = value === false ? 'makes it false' : 'gives it no truth value';
+    const later = failure.later?.map((one) => one.replace('$s', 's')).join('; ');
+    const evidence = later ? `, as \`${later}\` then shows` : '';
+    const otherwise = value === false ? `makes it false${evidence}` : 'gives it no truth value';
     return {
       call: [...made, ...given.map(([name, text]) => `const ${name} = ${text};`)].join(' '),
       outcome: message ? `makes it throw ${message}` : otherwise,

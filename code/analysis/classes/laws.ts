@@ -93,9 +93,10 @@ export class LawSelection {
     });
     if (table.calls.length === 1)
       this.cover(endingsOf(table.ending), atoms, false, unionOf(results));
+    const restored = this.addRestoration(atoms);
     for (const target of table.after) {
       const { observer } = target;
-      if (!observer.isChanging && !settled.has(observer) && this.isSettledBy(target))
+      if (!observer.isChanging && !settled.has(observer) && this.isSettledBy(target, restored))
         settled.add(observer);
     }
     // Where a list shows all that the object holds, these would follow from its law.
@@ -126,9 +127,18 @@ export class LawSelection {
     }
   }
 
-  /** Adds the laws of one observer, as far as the invariants leave its value open. */
-  private isSettledBy(target: ObserverColumn): boolean {
+  /** Adds when the steps leave the object as it was, and gives those cases. */
+  private addRestoration(atoms: CaseCondition[]): bigint {
+    const { unchanged } = this.table;
+    if (!unchanged) return 0n;
+    const bits = bitsOf(unchanged, (one) => one === true);
+    return unionOf(this.cover([{ text: unchanged.text, bits, cost: 1 }], atoms, true));
+  }
+
+  /** Adds the laws of one observer, as far as the invariants and the `restored` cases leave its value open. */
+  private isSettledBy(target: ObserverColumn, restored: bigint): boolean {
     const { table, returned, settled } = this;
+    if (restored && restored === returned) return true;
     const { guards = [], bases = [], isWhole } = this.definitions.get(target.observer) ?? {};
     const isGiven = bases.every((base) => settled.has(base));
     const isMereView = target.variables.length === 0 && target.observer.rank !== 'number';
@@ -138,11 +148,13 @@ export class LawSelection {
     const atoms = atomsOf(operands);
     const later = table.isOfNew ? [] : atomsOf(table.operandsFor(target.variables, table.after));
     const bitsAfter = (atom: string) => later.find(({ text }) => text === atom)?.bits ?? 0n;
-    const known = unionOf(
-      guards.map((all) => ({
-        bits: isGiven ? all.reduce((bits, one) => bits & bitsAfter(one), returned) : 0n,
-      })),
-    );
+    const known =
+      restored |
+      unionOf(
+        guards.map((all) => ({
+          bits: isGiven ? all.reduce((bits, one) => bits & bitsAfter(one), returned) : 0n,
+        })),
+      );
     const earlier = { ...operands, observers: operands.observers.map(old) };
     const equations = equationsFor(target, earlier, own && old(own));
     const changed = own && bitsOf(target, (one, i) => !areEqual(one, own.values[i]));

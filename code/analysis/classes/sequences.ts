@@ -25,6 +25,8 @@ export type CallSequence = readonly MemberCall[];
 export interface LawCase {
   readonly calls: CallSequence;
   readonly values: readonly unknown[];
+  /** Expressions about `$s`, by which two objects are compared. */
+  readonly later?: readonly string[];
 }
 
 const TRIES_OF_CALLBACKS = 20;
@@ -69,10 +71,7 @@ export function caseFor(
   random: Random,
   reuse?: number,
 ): LawCase {
-  const used = calls.flatMap(({ member, args }) =>
-    args.map((value, i) => ({ value, shape: member.parameters[i].shape })),
-  );
-  const make = valueMaker(api, random, used, calls.length, reuse);
+  const make = valueMaker(api, random, valuesIn(calls), calls.length, reuse);
   const values: unknown[] = [];
   for (const { shape } of variables) {
     const alike = values.filter((_, i) => areAlike(variables[i].shape, shape));
@@ -81,11 +80,17 @@ export function caseFor(
   return { calls, values };
 }
 
+export function valuesIn(calls: CallSequence): { value: unknown; shape: Shape }[] {
+  return calls.flatMap(({ member, args }) =>
+    args.map((value, i) => ({ value, shape: member.parameters[i].shape })),
+  );
+}
+
 export function areAlike(a: Shape, b: Shape): boolean {
   return a === b || (a.kind === b.kind && showShape(a) === showShape(b));
 }
 
-function valueMaker(
+export function valueMaker(
   { space, largest }: ClassInterface,
   random: Random,
   used: { value: unknown; shape: Shape }[],
@@ -124,20 +129,22 @@ function valueMaker(
 
 /** With fewer calls first, and then with smaller values. A value shrinks everywhere at once, too. */
 export function* smallerCases(
-  { calls, values }: LawCase,
+  { calls, values, later }: LawCase,
   variables: readonly MemberVariable[],
   space: InputSpace,
 ): Generator<LawCase> {
   const [first, ...rest] = calls;
   for (const fewer of shorterLists(rest))
-    yield { calls: [first, ...(fewer as MemberCall[])], values };
+    yield { calls: [first, ...(fewer as MemberCall[])], values, later };
+  for (const fewer of shorterLists(later ?? [])) yield { calls, values, later: fewer as string[] };
   for (const [i] of rest.entries())
     for (let j = i + 1; j < rest.length; j++)
-      yield { calls: [first, ...rest.toSpliced(j, 1).toSpliced(i, 1)], values };
+      yield { calls: [first, ...rest.toSpliced(j, 1).toSpliced(i, 1)], values, later };
   const lists = [...calls.map(({ args }) => args), values];
   const caseOf = (all: readonly (readonly unknown[])[]): LawCase => ({
     calls: calls.map(({ member }, i) => ({ member, args: all[i] })),
     values: all[calls.length],
+    later,
   });
   for (const [i, list] of lists.entries()) {
     for (const [j, value] of list.entries()) {

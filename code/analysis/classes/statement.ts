@@ -19,6 +19,8 @@ export interface LawStatement {
   readonly variables: readonly MemberVariable[];
   readonly steps: readonly ClaimStep[];
   readonly holds: string;
+  /** Whether it ends with `s = old(s)`. `holds` then needs what a `TermGroup` is given. */
+  readonly isUnchanged: boolean;
 }
 
 /** What trying the members has shown. */
@@ -121,6 +123,10 @@ export function readStatement(
   }
 
   function equality(node: TS.BinaryExpression): string {
+    const isObject = (side: TS.Node) =>
+      isOld(side) && /^(s|this)$/.test(side.arguments[0].getText()) && !scope.variables.has('s');
+    if ([node.left, node.right].some(isObject))
+      scope.fail('syntax', `the object is compared only by \`s = old(s)\` at the end of a law`);
     const [left, right] = [node.left, node.right].map(written);
     const both = [node.left, node.right].map(kindOf);
     if (both.includes('scalar')) return `${left} ${operatorOf(node)}= ${right}`;
@@ -168,7 +174,13 @@ export function readStatement(
   });
   const [thrown, returned] = ['throws', 'returns'].map((ending) => changeIn(last, ending));
   if (thrown || returned) steps.push(thrown ? { returns: thrown } : `${returned};`);
-  const holds = thrown || returned ? `${!thrown}` : condition(last);
+  const [, compared] = /^\s*([\w$]+)\s*=\s*old\(\s*\1\s*\)\s*$/.exec(last) ?? [];
+  const isUnchanged = !declared && scope.receivers.has(compared) && !scope.variables.has(compared);
+  const holds = isUnchanged
+    ? `$isAsBefore(${isForProof ? 's' : compared}, $again)`
+    : thrown || returned
+      ? `${!thrown}`
+      : condition(last);
   const first = steps.findIndex(
     (one) =>
       typeof one === 'string' ||
@@ -186,6 +198,7 @@ export function readStatement(
     variables: [...scope.variables.values()],
     steps: [...made, ...steps],
     holds,
+    isUnchanged,
   };
 }
 

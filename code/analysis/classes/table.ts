@@ -1,9 +1,8 @@
 // Cases, with what each observer gives before and after some calls.
-import type { Random } from '../../../search/random.js';
 import { isMarked, type ObjectEvaluator, type Observed } from './evaluator.js';
 import type { ClassInterface, MemberVariable, PublicMember } from './interface.js';
 import { callOn, type ObserverTerm, variablesOf } from './observers.js';
-import { areAlike, type CallSequence, caseFor, type LawCase } from './sequences.js';
+import { areAlike, type LawCase } from './sequences.js';
 import type { LawOperands, TermColumn } from './templates.js';
 
 /** An observer, applied to variables. */
@@ -29,6 +28,8 @@ export class LawTable {
   /** Whether the steps throw. */
   readonly ending: TermColumn;
   readonly after: readonly ObserverColumn[];
+  /** For several steps, whether they leave the object as it was. The cases then need `later` calls. */
+  readonly unchanged?: TermColumn;
   private readonly given: Observed[][];
   /** The terms that are evaluated on one object, each with the column that it fills. */
   private readonly groups: [term: string, values: Observed[]][][];
@@ -85,10 +86,10 @@ export class LawTable {
       [[change, ending], ...this.after.filter((one) => !changing.includes(one)).map(filling)],
       ...changing.map((one): [string, Observed[]][] => [[change, []], filling(one)]),
     ];
-  }
-
-  casesFor(sequences: readonly CallSequence[], random: Random): LawCase[] {
-    return sequences.map((calls) => caseFor(calls, this.variables, this.api, random));
+    if (steps.length < 2) return;
+    const values: Observed[] = [];
+    this.unchanged = { text: 's = old(s)', values };
+    this.groups.push([[`(${change}, $isAsBefore(s, $again))`, values]]);
   }
 
   add(cases: readonly LawCase[]): void {

@@ -27,6 +27,8 @@ export interface ObjectClaim {
   readonly steps: readonly ClaimStep[];
   /** An expression that is then true, and does not throw. */
   readonly holds: string;
+  /** Whether it says that `s` is as before. The driver asks more: that each field has its old content. */
+  readonly isUnchanged?: boolean;
 }
 
 export const SELECTOR = '$claim';
@@ -48,7 +50,9 @@ export class ClassDriver {
     readonly numbers: readonly number[],
   ) {
     for (const number of numbers) {
-      const { variables, isOfNew, steps } = claims[number];
+      const { variables, isOfNew, steps, isUnchanged } = claims[number];
+      if (isUnchanged && !operations.fields)
+        throw new ProblemError('unsupported', 'the fields may not be all that an object is');
       if (mayChangeBeforeOld(steps, operations.mutators))
         throw new ProblemError('unsupported', 'a guard may change what `old` speaks of');
       if (!isOfNew && variables.some(({ name }) => name === 's'))
@@ -60,6 +64,15 @@ export class ClassDriver {
       });
       this.bindings.set(number, names);
     }
+  }
+
+  /** The file's text, with a method in the class for each field that a claim compares. */
+  get source(): string | undefined {
+    const { node, fields = [] } = this.operations;
+    if (!this.numbers.some((one) => this.claims[one].isUnchanged)) return undefined;
+    const { text } = node.getSourceFile();
+    const methods = fields.map(({ name }, i) => `;$field${i}() { return this.${name}; }`);
+    return text.slice(0, node.end - 1) + methods.join('') + text.slice(node.end - 1);
   }
 
   text(name: string): string {
@@ -119,10 +132,16 @@ export class ClassDriver {
   /**
    * For a contract's line, the sequence with its call, and JavaScript that is then `false` only if
    * the line is. The claim also fails where an observer throws that the line would not have asked.
+   * Likewise for a law that leaves the object as it was, since fields may differ where no call shows it.
    */
   replay(number: number, sequence: string): { call: string; code: string } {
-    const { steps, holds } = this.claims[number];
+    const { steps, holds, isUnchanged } = this.claims[number];
     const same = 'const $same = (a, b) => JSON.stringify(a) === JSON.stringify(b);';
+    if (isUnchanged) {
+      const again = `const $again = () => { ${sequence} return [s]; };`;
+      const body = [same, again, sequence, ...steps.map(statementOf)].join(' ');
+      return { call: sequence, code: `(() => { ${body} return ${holds}; })()` };
+    }
     const statements = steps.map((one) => (typeof one === 'string' ? one : statementOf(one)));
     return {
       call: `${sequence} ${statements.at(-1)?.replace('var result = ', '')}`,
@@ -135,8 +154,24 @@ export class ClassDriver {
     return `new ${name}${angled((node.typeParameters ?? []).map((one) => one.name.text))}`;
   }
 
+  private onFields(claim: ObjectClaim): ObjectClaim {
+    if (!claim.isUnchanged) return claim;
+    const parts = (this.operations.fields ?? []).map(({ isList }, i) => {
+      const [old, now] = [`$field${i}`, `s.$field${i}()`];
+      // A hole reads as `undefined`, though `in` tells the two apart.
+      return isList
+        ? [
+            `var ${old} = [...${now}];`,
+            `$same(${old}, ${now}) && ${old}.every((x) => x !== undefined)`,
+          ]
+        : [`var ${old} = ${now};`, `${now} === ${old}`];
+    });
+    const steps = [...parts.map(([saving]) => saving), ...claim.steps];
+    return { ...claim, steps, holds: parts.map(([, test]) => test).join(' && ') || 'true' };
+  }
+
   private readonly caseOf = (number: number): string => {
-    const { variables, isOfNew, steps, holds } = this.claims[number];
+    const { variables, isOfNew, steps, holds } = this.onFields(this.claims[number]);
     // That a call throws is a claim about the calls that do, so the driver returns for those.
     const last = steps.at(-1);
     const ending =

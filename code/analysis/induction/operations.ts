@@ -12,6 +12,8 @@ import { isHidden } from '../../frontend/signature/classes.js';
 import { shapesIn } from '../../frontend/signature/shape.js';
 import { ShapeReader } from '../../frontend/signature/shape-reader.js';
 import { EffectAnalysis } from './effects.js';
+import { type StateField, stateFieldsOf } from './fields.js';
+import { illTypedCallIn } from './inner-calls.js';
 
 const { Abstract, NonPublicAccessibilityModifier, Static } = ts.ModifierFlags;
 
@@ -41,6 +43,8 @@ export class ClassOperations {
   readonly mutators: readonly ChangingMember[];
   /** Whether a changing member is private by its name alone, so that TypeScript lets anyone call it. */
   readonly hasUnderscored: boolean;
+  /** Absent if they may not be all that an object is. */
+  readonly fields?: readonly StateField[];
   /** Whether some parameter that has been asked for is an array or an object. */
   takesObjects = false;
   private readonly changing: readonly TS.ClassElement[];
@@ -77,10 +81,13 @@ export class ClassOperations {
       .find((one) => !isIterator(one) || changing.includes(one));
     if (odd) this.refuse('a member whose name is computed or quoted is not translated', odd);
     for (const member of changing) this.requirePublicUse(member);
+    const illTyped = illTypedCallIn(node, project);
+    if (illTyped) this.refuse('another instance may be given a value outside its type', illTyped);
     // No driver calls a static method, so that must not be given an instance to change.
     for (const one of changing.filter(ts.isMethodDeclaration))
       if (hasModifier(one, Static) && !isHidden(one))
         for (const parameter of one.parameters) this.typed(parameter);
+    this.fields = stateFieldsOf(node, project);
     this.hasUnderscored = changing.some(
       (one) =>
         one.name?.getText().startsWith('_') && !hasModifier(one, NonPublicAccessibilityModifier),

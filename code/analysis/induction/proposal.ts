@@ -43,7 +43,7 @@ export function driverOf(
   try {
     const original = projectOf(input);
     const operations = new ClassOperations(original, name);
-    if (/\$(driver|object|new|same|met|made|old|call|claim|x\d)/.test(input.source))
+    if (/\$(driver|object|new|same|met|made|old|call|claim|field|x\d)/.test(input.source))
       throw original.fault('unsupported', 'a name here is taken by the proofs', operations.node);
     const read = lines.map((one) =>
       'method' in one ? attempt(() => claimOfLine(one, operations)) : one,
@@ -56,7 +56,7 @@ export function driverOf(
     );
     const trials = [[], typed, ...typed.map((i) => [i])];
     const texts = trials.map((numbers, i) => driverFor(numbers).text(`${DRIVER}${i}`));
-    const project = projectOf(followedBy(input, texts.join('\n')));
+    const project = projectOf(followedBy(input, texts.join('\n'), driverFor(typed).source));
     const translates = (i: number) => attempt(() => requireModel(project, `${DRIVER}${i}`));
     requireModel(project, `${DRIVER}0`);
     return driverFor(translates(1) ? typed : typed.filter((_, i) => translates(i + 2)));
@@ -72,7 +72,7 @@ export function driverOf(
 
 export function sourceOf(driver: ClassDriver, input: ProblemInput): DriverSource {
   return {
-    input: { ...followedBy(input, driver.text(DRIVER)), function: DRIVER },
+    input: { ...followedBy(input, driver.text(DRIVER), driver.source), function: DRIVER },
     numbers: driver.numbers,
   };
 }
@@ -140,8 +140,8 @@ function requireModel(project: Project, name: string): true {
 }
 
 /** Code that was sent has its own text among its `files` too. */
-function followedBy(input: ProblemInput, text: string): ProblemInput {
-  const source = `${input.source}\n;${text}\n`;
+function followedBy(input: ProblemInput, text: string, start = input.source): ProblemInput {
+  const source = `${start}\n;${text}\n`;
   const files = Object.entries(input.files ?? {}).map(([path, own]) => [
     path,
     own === input.source ? source : own,

@@ -26,6 +26,16 @@ export function codeOf(project: Project, subject: Subject): TS.Node[] {
   return [...found];
 }
 
+/** The nodes of the code, and of all the project's declarations that it leads to, without a limit. */
+export function nodesNamedBy(root: TS.Node, checker: TS.TypeChecker): TS.Node[] {
+  const nodes = new Set(nodesIn(root));
+  for (const node of nodes)
+    for (const one of ts.isIdentifier(node) ? declarationsOf(node, checker) : [])
+      if (!nodes.has(one) && !one.getSourceFile().isDeclarationFile)
+        for (const part of nodesIn(one)) nodes.add(part);
+  return [...nodes];
+}
+
 /** The function, and the functions that it or one of them names. Loading alone may run others. */
 export function helpersOf(project: Project, subject: Subject): TS.Node[] {
   // A constructor that is not written has no code.

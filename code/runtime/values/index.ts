@@ -129,7 +129,8 @@ export function same(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (isFields(a) && isFields(b)) {
-    const own = (fields: Fields, key: string) => (Object.hasOwn(fields, key) ? fields[key] : undefined);
+    const own = (fields: Fields, key: string) =>
+      Object.hasOwn(fields, key) ? fields[key] : undefined;
     return (
       Object.keys(a).every((key) => same(a[key], own(b, key))) &&
       Object.keys(b).every((key) => Object.hasOwn(a, key) || b[key] === undefined)

@@ -73,8 +73,9 @@ export async function proveClaims(
     statuses[number] = status;
     if (status.kind !== 'refuted') continue;
     const sequence = await job.ask('sequence', number, status.counterexample.counterexample);
+    const claim = claims[number];
     const call =
-      'method' in claims[number]
+      'method' in claim || claim.isUnchanged
         ? await job.ask('refutingCalls', ofClass, number, sequence).catch(problemOrThrow)
         : sequence;
     statuses[number] =

@@ -41,6 +41,23 @@ function holdsInNode(Class, { typescript, variables = {} }) {
   return !fc.check(fc.property(calls, values, isMet), { seed: 1, numRuns: 200 }).failed;
 }
 
+/** The titles of the emitted tests that the code's class fails. */
+function failuresOf(tests, code) {
+  const failed = [];
+  const run = (title, body) => {
+    try {
+      body();
+    } catch {
+      failed.push(title);
+    }
+  };
+  const seeded = { ...fc, assert: (property) => fc.assert(property, { seed: 1 }) };
+  const [[name, Class]] = Object.entries(load(code));
+  const script = toJavaScript(tests.replace(/^(import|const \{ test).*/gm, ''));
+  new Function('fc', 'test', name, script)(seeded, run, Class);
+  return failed;
+}
+
 describe("the paper's classes", () => {
   test.each([
     [
@@ -49,7 +66,7 @@ describe("the paper's classes", () => {
         'this.size ≥ 0',
         'new Stack().size = 0',
         's.push(x); s.pop() = x',
-        's.push(x); s.pop(); s.peek() = old(s.peek())',
+        's.push(x); s.pop(); s = old(s)',
         's.isEmpty() ⇒ s.pop() throws',
       ],
     ],
@@ -163,25 +180,9 @@ describe('a file with only a class', () => {
     ).toHaveLength(2);
     expect(classLines(result)[0]).toMatch(/^always +this.count ≥ 0$/);
 
-    const tests = (await emit('fast-check', input, result)).replace(
-      /^(import|const \{ test).*/gm,
-      '',
-    );
-    const failuresWith = (code) => {
-      const failed = [];
-      const run = (title, body) => {
-        try {
-          body();
-        } catch {
-          failed.push(title);
-        }
-      };
-      const seeded = { ...fc, assert: (property) => fc.assert(property, { seed: 1 }) };
-      new Function('fc', 'test', 'Counter', toJavaScript(tests))(seeded, run, load(code).Counter);
-      return failed;
-    };
-    expect(failuresWith(source)).toEqual([]);
-    expect(failuresWith(source.replace('+= step', '= step'))).toEqual([
+    const tests = await emit('fast-check', input, result);
+    expect(failuresOf(tests, source)).toEqual([]);
+    expect(failuresOf(tests, source.replace('+= step', '= step'))).toEqual([
       's.add(step) returns ⇒ s.count = old(s.count) + step',
     ]);
   });
@@ -242,6 +243,42 @@ describe('a file with only a class', () => {
     [{ source, given: 'step > 0' }, '`given` does not go with a class'],
   ])('%j is refused', async (input, message) => {
     await expect(solve({ file: 'a.ts', ...input })).rejects.toThrow(message);
+  });
+});
+
+describe('the law that calls leave an object as it was', () => {
+  const LAW = 's.push(x); s.pop(); s = old(s)';
+  // It keeps stale slots. `fault` may spoil what only a later `pop` shows.
+  const stackWith = (fault = '') => `export class Stack {
+    #slots: number[] = [];
+    #top = 0;
+    get size() { return this.#top; }
+    peek() { return this.#top > 0 ? this.#slots[this.#top - 1] : undefined; }
+    push(x: number) { ${fault} this.#slots[this.#top++] = x; }
+    pop() { if (this.#top === 0) throw new RangeError(); return this.#slots[--this.#top]; }
+  }`;
+  const DEEP = 'if (this.#top > 1) this.#slots[0] = x;';
+  const examinedWith = (fault) => examined({ file: 'a.ts', source: stackWith(fault) }, [LAW]);
+
+  test('is judged by later calls, and not by the fields', async () => {
+    expect((await examinedWith())[0].refutation).toBeUndefined();
+    const [{ refutation }] = await examinedWith(DEEP);
+    expect(refutation.call).toMatch(/^const s = new Stack\(\);( s.push\(\d\);){2} const x = \d;$/);
+    expect(refutation.outcome).toMatch(/as `s.pop\(\); s.p(op|eek)\(\)` then shows$/);
+  });
+
+  test('is not judged where objects differ without any call', async () => {
+    const source = `let made = 0; ${stackWith().replace('#top = 0;', '$& id = made++;')}`;
+    const [{ fault }] = await examined({ file: 'a.ts', source }, [LAW]);
+    expect(fault.message).toContain('made by the same calls differ');
+  });
+
+  test('is emitted as a test of two objects', async () => {
+    const laws = [{ text: LAW, soundness: 'tested' }];
+    const result = { class: 'Stack', laws, assumptions: [] };
+    const tests = await emit('fast-check', { file: 'a.ts', source: stackWith() }, result);
+    expect(failuresOf(tests, stackWith())).toEqual([]);
+    expect(failuresOf(tests, stackWith(DEEP))).toEqual([LAW]);
   });
 });
 

@@ -97,7 +97,8 @@ export function guestCodec(
   /** Built in place, and as a call is printed: without the `undefined` at its end. */
   function argumentsOf(wires: readonly Encoded[]): unknown[] {
     const args = wires as unknown[];
-    for (let i = 0; i < args.length; i++) if (typeof args[i] === 'object') args[i] = build(wires[i]);
+    for (let i = 0; i < args.length; i++)
+      if (typeof args[i] === 'object') args[i] = build(wires[i]);
     while (args.length > 0 && args[args.length - 1] === undefined) args.pop();
     return args;
   }
