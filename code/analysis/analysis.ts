@@ -68,7 +68,8 @@ export class Analysis {
       given:
         given === undefined ? undefined : (signature) => givenScript(given, signature, project),
     });
-    const runs = new RealRuns(runner, subject, hintsInCode(project, subject, runner.signature));
+    const hints = hintsInCode(project, subject, runner.signature);
+    const runs = new RealRuns(runner, subject, hints, !operation.isInClass);
     const analysis = new Analysis(
       operation,
       project,

@@ -35,7 +35,7 @@ export function strengthOf(
 ): Strength | undefined {
   if (!(oracle instanceof RealRuns)) return undefined;
   const { runner } = oracle;
-  const calls = runner.varied(MOST_CALLS);
+  const calls = runner.varied(oracle.shareOf(MOST_CALLS));
   const rejects = (call: RealCall, mutant: Mutant): boolean => {
     const row = oracle.rowOf(call, mutant);
     return claims.some(({ expression, candidate: { typescript } }) =>

@@ -10,6 +10,8 @@ export interface OperationSpec {
   readonly isOnlyTested?: boolean;
   /** Fewer calls, for statements that have passed all of them before. */
   readonly isBrief?: boolean;
+  /** Whether the sequences of its class will test its lines, in place of a reserve of its own calls. */
+  readonly isInClass?: boolean;
   /** The positions of the only parameters that take fractions, if that is not for the code to tell. */
   readonly fractional?: readonly number[];
   /** The properties that are to be checked. The fields that they name are varied too. */

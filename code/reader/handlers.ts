@@ -58,9 +58,9 @@ function projectOf(input: ProblemInput, focus?: string): Project {
 }
 
 async function proposerFor(operation: OperationSpec, isNew = false): Promise<CodeProposer> {
-  const { input, seed, isBrief = false, fractional, claims, side, law } = operation;
+  const { input, seed, isBrief = false, fractional, claims, side, law, isInClass } = operation;
   if (side) return comparison().versions[side];
-  const key = JSON.stringify([input, seed, isBrief, fractional, claims, law]);
+  const key = JSON.stringify([input, seed, isBrief, fractional, claims, law, isInClass]);
   if (open?.key === key && !isNew) return open.proposer;
   open?.proposer.analysis.close();
   open = undefined;

@@ -12,6 +12,7 @@ import { Sandbox } from '../../runtime/sandbox/sandbox.js';
 import { showValue } from '../../runtime/values/index.js';
 import type { ObjectClaim } from '../induction/driver.js';
 import type { CandidateProperty, OperationSpec, Proposal, Refutation } from '../proposal.js';
+import { isRetested } from './contracts.js';
 import { isMarked, ObjectEvaluator } from './evaluator.js';
 import { refutationOfExample } from './examples.js';
 import { exploredFrom } from './exploration.js';
@@ -46,6 +47,8 @@ export interface ClassProposal extends Proposal {
   readonly candidates: readonly CandidateLaw[];
   /** The names of the members that have contracts of their own. */
   readonly methods: readonly string[];
+  /** Those whose lines the class's sequences can test, with a value for every parameter. */
+  readonly retested: readonly string[];
 }
 
 const SURVEYED = 40;
@@ -238,6 +241,7 @@ export class ClassAnalysis {
     return {
       ...{ name: owner.name, candidates, assumptions, throws: [], findings: [], isRun: true },
       methods: subjects.filter(isCalled).map(({ name }) => name.slice(owner.name.length + 1)),
+      retested: this.members.filter((one) => isRetested(one, this.api)).map(({ key }) => key),
       warnings: [],
     };
   }

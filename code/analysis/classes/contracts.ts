@@ -31,19 +31,30 @@ export function refutedLines(analysis: ClassAnalysis, lines: readonly ContractLi
   return [...new Set(rows.flat().filter(Array.isArray).flat())];
 }
 
+export function isRetested({ key, kind, parameters }: PublicMember, api: ClassInterface): boolean {
+  return kind === 'method' && plainSignatureOf(key, api)?.parameters.length === parameters.length;
+}
+
+/** Nothing, if a parameter is a pattern or a rest. */
+function plainSignatureOf(key: string, { subjects }: ClassInterface): TS.Signature | undefined {
+  const [signature] = subjects.find(({ member }) => member?.key === key)?.signatures ?? [];
+  const parameters = signature?.declaration?.parameters as readonly TS.Node[] | undefined;
+  const isPlain = (one: TS.Node) =>
+    ts.isParameter(one) && ts.isIdentifier(one.name) && !one.dotDotDotToken;
+  return parameters?.every(isPlain) ? signature : undefined;
+}
+
 /** It calls the method on the case's values in those `slots`, and lists the `tests` that fail. */
 function termOf(
   { key, required }: PublicMember,
   slots: readonly number[],
   tests: readonly string[],
   isChanging: boolean,
-  { subjects, project: { checker } }: ClassInterface,
+  api: ClassInterface,
 ): string[] {
-  const [signature] = subjects.find(({ member }) => member?.key === key)?.signatures ?? [];
-  const parameters = signature?.declaration?.parameters as readonly TS.Node[] | undefined;
-  const isPlain = (one: TS.Node) =>
-    ts.isParameter(one) && ts.isIdentifier(one.name) && !one.dotDotDotToken;
-  if (!parameters?.every(isPlain)) return [];
+  const { checker } = api.project;
+  const signature = plainSignatureOf(key, api);
+  if (!signature) return [];
   const names = signature.parameters.map(({ name }) => name);
   const mayBeUndefined = checker.isTypeAssignableTo(
     checker.getUndefinedType(),

@@ -75,8 +75,22 @@ export class LawFalsifier {
   private valuesOf(statements: readonly LawStatement[], cases: readonly LawCase[]): Observed[][] {
     if (statements.length === 0) return [];
     const receiver = statements.map((one) => one.receiver).find((name) => name && name !== 'this');
-    const groups = statements.map((one) => [javaScriptOf(one)]);
-    return this.evaluator.valuesOf(cases, this.variables, groups, receiver ?? '$s');
+    const names = [receiver ?? '$s', ...this.variables.map(({ name }) => name)];
+    // To make an object costs the most, so lines that only read share one, as do the guards of the others.
+    const sharing = statements.filter(
+      (one) => statements.length > 1 && (one.onlyReads || one.guard),
+    );
+    const others = statements.filter((one) => !sharing.includes(one));
+    const shared = sharing.map((one) =>
+      one.onlyReads
+        ? javaScriptOf(one)
+        : `!(${one.guard}) || (($made) => (function (${names}) { return ${javaScriptOf(one)}; }).apply($made[0], $made))($again())`,
+    );
+    const groups = [shared, ...others.map((one) => [javaScriptOf(one)])];
+    const columns = statements.map((one) => [...sharing, ...others].indexOf(one));
+    return this.evaluator
+      .valuesOf(cases, this.variables, groups, names[0])
+      .map((row) => columns.map((at) => row[at]));
   }
 }
 

@@ -21,6 +21,10 @@ export interface LawStatement {
   readonly holds: string;
   /** Whether it ends with `s = old(s)`. `holds` then needs what a `TermGroup` is given. */
   readonly isUnchanged: boolean;
+  /** Whether it calls nothing that was seen to change the object. */
+  readonly onlyReads: boolean;
+  /** The guards that come before any such call. */
+  readonly guard?: string;
 }
 
 /** What trying the members has shown. */
@@ -188,6 +192,7 @@ export function readStatement(
       one.given.includes('$old') ||
       changing.some((key) => one.given.includes(`.${key}(`)),
   );
+  const guards = steps.slice(0, first < 0 ? undefined : first).flatMap(Object.values);
   const copies = [...saved].map(([value, name]) => `var ${name} = ${value};`);
   steps.splice(first < 0 ? steps.length : first, 0, ...copies);
   const receiver = scope.receiver();
@@ -199,6 +204,8 @@ export function readStatement(
     steps: [...made, ...steps],
     holds,
     isUnchanged,
+    onlyReads: first < 0 && !changing.some((key) => text.includes(`.${key}(`)),
+    guard: guards.length > 0 && !declared ? `(${guards.join(') && (')})` : undefined,
   };
 }
 

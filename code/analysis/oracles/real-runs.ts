@@ -54,6 +54,7 @@ export class RealRuns implements Oracle {
     readonly runner: Runner,
     private readonly subject: Subject,
     readonly sourceHints: SourceHints,
+    private readonly hasReserve = true,
   ) {
     const { signature, changed, defaults, isRandom, keepsState } = runner;
     const code = subject.implementation;
@@ -89,12 +90,13 @@ export class RealRuns implements Oracle {
 
   get reserve(): readonly Execution[] {
     const { runner } = this;
-    this.last ??= runner.isBrief
-      ? []
-      : this.executionsOf([
-          ...this.wrapped(),
-          ...runner.fresh(this.shareOf(RESERVE_CALLS), 'reserve', { size: 1.4, steps: 1 }),
-        ]);
+    this.last ??=
+      runner.isBrief || !this.hasReserve
+        ? []
+        : this.executionsOf([
+            ...this.wrapped(),
+            ...runner.fresh(this.shareOf(RESERVE_CALLS), 'reserve', { size: 1.4, steps: 1 }),
+          ]);
     return this.last;
   }
 
@@ -159,7 +161,8 @@ export class RealRuns implements Oracle {
       : [...args, MISSING, ...args, self];
   }
 
-  private shareOf(count: number): number {
+  /** A method gets fewer calls than a function. */
+  shareOf(count: number): number {
     return hasReceiver(this.subject) ? Math.round(count * SHARE_FOR_METHODS) : count;
   }
 

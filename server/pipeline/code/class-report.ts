@@ -23,10 +23,8 @@ export async function classResultOf(
   for (const key of job.options.withoutMethods ? [] : (conclusion.methods ?? [])) {
     if (job.signal.aborted) break;
     try {
-      methods.set(
-        key,
-        await contractOf({ ...input, class: undefined, function: `${name}.${key}` }, job),
-      );
+      const own = { ...input, class: undefined, function: `${name}.${key}` };
+      methods.set(key, await contractOf(own, job, conclusion.retested?.includes(key)));
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       warnings.push(`\`${key}\` has no contract: ${error.message}.`);
@@ -89,10 +87,10 @@ async function withoutRefuted<Concluded extends Conclusion>(
   return new Map([...conclusions].map(([method, one]) => [method, kept(one)]));
 }
 
-function contractOf(input: ProblemInput, outer: JobContext) {
+function contractOf(input: ProblemInput, outer: JobContext, isInClass?: boolean) {
   return runPipeline(
     outer.nestedOptions,
-    (job) => loadContract(input, job),
+    (job) => loadContract(input, job, isInClass),
     (conclusion, { stats }) => ({ ...conclusion, stats }),
   );
 }

@@ -1,5 +1,5 @@
 // What can be asked of a function. The reader proposes and falsifies, on real calls.
-import { awaitsProof, type Proposal } from '../../../code/analysis/proposal.js';
+import { awaitsProof, type OperationSpec, type Proposal } from '../../../code/analysis/proposal.js';
 import { Interruption } from '../../../code/reader/process.js';
 import type { ProblemInput } from '../../../language/index.js';
 import type { Assessment } from '../../../language/result.js';
@@ -22,17 +22,25 @@ const EFFORT_EACH = 0.15;
 
 type CodeSubject = PipelineSubject<Proposal, CodeConclusion>;
 
-async function open(input: ProblemInput, job: JobContext, claims?: string[]): Promise<ModelProver> {
-  const operation = { ...operationOf(input, job.seed), claims };
+async function open(
+  input: ProblemInput,
+  job: JobContext,
+  options?: Partial<OperationSpec>,
+): Promise<ModelProver> {
+  const operation = { ...operationOf(input, job.seed), ...options };
   await job.ask('open', operation);
   return new ModelProver(job, operation);
 }
 
 /** The contract: found on the function's calls, and then proved as far as can be. */
-export async function loadContract(input: ProblemInput, job: JobContext): Promise<CodeSubject> {
+export async function loadContract(
+  input: ProblemInput,
+  job: JobContext,
+  isInClass?: boolean,
+): Promise<CodeSubject> {
   // A method has no model of its own, and most classes have no driver.
   if (!input.function?.includes('.')) job.checker.warmUp();
-  const prover = await open(input, job);
+  const prover = await open(input, job, { isInClass });
   const { operation } = prover;
   return {
     rounds: CONTRACT_ROUNDS,
@@ -148,7 +156,7 @@ export async function loadCodeCheck(
   text: string,
   job: JobContext,
 ): Promise<CodeSubject> {
-  const prover = await open(input, job, [text]);
+  const prover = await open(input, job, { claims: [text] });
   return {
     propose: async () => [await job.ask('examine', prover.operation, text)],
     prove: (proposal) => prover.prove(proposal),

@@ -84,6 +84,9 @@ function guestMain(
   const CALLBACK_STEPS = 50;
   /** An interval that is never cleared has no last one. */
   const MOST_LATE_TIMERS = 20;
+  const MOST_UNUSED = 300;
+  const SHARED = '{"$":"shared","id":0,"v":';
+  const OF_ONE_REQUEST = /"\$":"(callback|shared)"/;
   const meter: Counters = [0, 0, 0];
   const ask = (hostCall: HostCall): unknown => parse(host(stringify(hostCall)));
   const instances = parts.guestInstances(setup.classes, (id) => variant.classOf(id));
@@ -124,6 +127,8 @@ function guestMain(
   const expressions: ((...values: unknown[]) => unknown)[] = [];
   /** Keeps what a visit adds to its tools for the next one. */
   const visitor = {};
+  /** By the request for each, the objects that `build` has made. The first call of a method uses one up. */
+  const unused = new Map<string, { object: unknown; text: string; steps: number }>();
   let variant: LoadedModule;
   let operation = 0;
   let isEvaluating = false;
@@ -207,11 +212,26 @@ function guestMain(
     return reply('waiting');
   }
 
-  function call(texts: string[]): string {
+  /** An object may be marked as shared, and yet be in no other place of this call. */
+  function takeUnused(texts: string[]) {
+    const isMarked = texts[0].startsWith(SHARED);
+    if (isMarked && texts.some((one, i) => i > 0 && OF_ONE_REQUEST.test(one))) return undefined;
+    const text = isMarked ? texts[0].slice(SHARED.length, -1) : texts[0];
+    const ready = unused.get(text);
+    unused.delete(text);
+    return ready;
+  }
+
+  function call(texts: string[], mayTakeUnused: boolean): string {
     const args: unknown[] = [];
     const before: string[] = [];
     const isMethod = setup.operations[operation].names[0] === 'this';
-    for (let i = 0; i < texts.length; i++) {
+    const ready = isMethod && mayTakeUnused ? takeUnused(texts) : undefined;
+    if (ready) {
+      [args[0], before[0]] = [ready.object, ready.text];
+      meter[0] -= ready.steps;
+    }
+    for (let i = args.length; i < texts.length; i++) {
       const arg = read(texts[i]);
       args.push(arg);
       if (typeof arg === 'object') before[i] = texts[i].includes('{') ? write(arg) : texts[i];
@@ -294,8 +314,16 @@ function guestMain(
 
   function build(text: string): string {
     progress.thrown = [];
-    const made = read(text);
-    return reply('value', write(progress.thrown.length > 0 ? progress.thrown : made));
+    const steps = meter[0];
+    const object = read(text);
+    if (progress.thrown.length > 0) return reply('value', write(progress.thrown));
+    const written = write(object);
+    // A callback or a shared object belongs to one request, and a flag to the call that raises it.
+    const isPlain = meter[1] === 0 && meter[0] >= 0 && !OF_ONE_REQUEST.test(text);
+    if (unused.size >= MOST_UNUSED) unused.clear();
+    if (isPlain && setup.operations[operation].names[0] === 'this')
+      unused.set(text, { object, text: written, steps: steps - meter[0] });
+    return reply('value', written);
   }
 
   function rerun(id: number, texts: string[]): string {
@@ -323,7 +351,7 @@ function guestMain(
   function obey(command: Command, texts: string[]): string {
     switch (command[0]) {
       case 'call':
-        return call(texts);
+        return call(texts, command[2] === 0 && !command[4]);
       case 'observe':
         return observe(texts[0], command[2]);
       case 'settle':
