@@ -127,7 +127,7 @@ export function guestCodec(
       return items;
     }
     const prototype = getPrototypeOf(value);
-    if (!ordinary.has(prototype)) {
+    if (typeof value !== 'object' || !ordinary.has(prototype)) {
       const codec = codecOf(value);
       if (codec) return { $: codec.name, v: flatten(codec.encode(value), path) };
       if (ArrayBuffer.isView(value) || value instanceof Promise) return { $: 'opaque' };
