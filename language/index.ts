@@ -8,8 +8,10 @@ export { type Hiding, hidingOf } from './core/hiding.js';
 export type { Integer } from './core/integer.js';
 export * as Integers from './core/integer.js';
 export { Lifting } from './core/lifting.js';
+export { Names } from './core/names.js';
 export type { Operator } from './core/operator.js';
 export { findOperator } from './core/operators.js';
+export * from './core/polarity.js';
 export * from './core/problem.js';
 export { Shapes } from './core/shapes.js';
 export * from './core/sort.js';
@@ -23,9 +25,11 @@ export { CallStack, type CompiledFunction, DEFAULT_BUDGET } from './evaluate/cal
 export { Divergence } from './evaluate/divergence.js';
 export { Evaluator } from './evaluate/evaluator.js';
 export { Judge } from './evaluate/judge.js';
+export { TermGraph } from './evaluate/term-graph.js';
 export { isCode, isCodePath, isSketch } from './kinds.js';
 export { BODY_BYTES, LIMITS } from './limits.js';
 export { type ParsedProblem, parseProblem } from './parse.js';
+export { showBounds } from './print/bounds.js';
 export { bySimplicity, complexity } from './print/order.js';
 export * from './print/smtlib.js';
 export { showProperty, showTerm } from './print/text.js';
@@ -33,4 +37,5 @@ export { exampleEntries, hiddenEntries, showExample, showValue } from './print/v
 export { decodeSource } from './reader/source.js';
 export { simplify } from './simplify/simplify.js';
 export { Untranslated } from './smtlib/importer.js';
+export { SymbolTable } from './smtlib/symbol-table.js';
 export { MAIN, type ProblemTranslation } from './translation.js';

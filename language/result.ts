@@ -141,6 +141,8 @@ export interface Result extends Assessment {
   readonly assumptions?: readonly string[];
   /** With the option `emit`: the problem or this answer in that form. */
   readonly emitted?: string;
+  /** With the option `certificate`: the text of each of its files, by path. */
+  readonly certificate?: Readonly<Record<string, string>>;
   readonly seed: number;
   readonly stats: Stats;
 }
@@ -179,5 +181,7 @@ export interface Verdict {
   readonly reason?: PartialReason;
   readonly bounds: Bounds | null;
   readonly assumptions?: Result['assumptions'];
+  /** With the option `certificate`: the text of each of its files, by path. */
+  readonly certificate?: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
 }

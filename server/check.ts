@@ -1,5 +1,5 @@
 import { errorFrom } from '../language/errors.js';
-import { isCode, type ProblemInput } from '../language/index.js';
+import { isCode, ProblemError, type ProblemInput } from '../language/index.js';
 import type { Verdict } from '../language/result.js';
 import { checkLaw, withLawProof } from './laws.js';
 import { withProofsOfMethod } from './pipeline/code/class-proofs.js';
@@ -7,7 +7,7 @@ import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/c
 import { loadCodeCheck } from './pipeline/code/subjects.js';
 import type { JobContext, SolveOptions } from './pipeline/job.js';
 import { requireEachBestFits, requireVocabularyFits } from './pipeline/load.js';
-import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
+import { NOTHING, type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { loadTermCheck } from './pipeline/problem/check.js';
 import { verdictOf } from './pipeline/report.js';
 
@@ -17,6 +17,8 @@ export function check(
   text: string,
   options: SolveOptions = {},
 ): Promise<Verdict> {
+  if (input.laws && options.certificate)
+    return Promise.reject(new ProblemError('unsupported', 'a law has no certificate'));
   if (input.laws) return checkLaw(input, text, options).then(({ verdict }) => verdict);
   async function load(job: JobContext): Promise<PipelineSubject> {
     requireVocabularyFits(input);
@@ -31,7 +33,11 @@ export function check(
     const verdict = verdictOf(input, text, await withProofsOfMethod(job, input, conclusion), job);
     const hasNoTerm =
       verdict.verdict === 'tested' && input.when === undefined && verdict.property.smtlib === text;
-    return hasNoTerm && !name ? withLawProof(verdict, input, job) : verdict;
+    const whole = hasNoTerm && !name ? await withLawProof(verdict, input, job) : verdict;
+    if (!options.certificate) return whole;
+    const { certifyVerdict } = await import('./certificate/certify.js');
+    const basis = hasNoTerm || name ? NOTHING : conclusion;
+    return { ...whole, certificate: await certifyVerdict(whole, input, basis, job) };
   });
 }
 

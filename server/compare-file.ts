@@ -8,6 +8,7 @@ export async function compareFile(given: ProblemInput, options: SolveOptions): P
   const input = { ...given, class: undefined, function: given.function ?? given.class };
   if (input.when !== undefined || options.emit)
     throw new ProblemError('unsupported', '`against` goes with neither `when` nor `emit`');
+  if (options.certificate) throw new ProblemError('unsupported', 'a comparison has no certificate');
   const job = new JobContext(options);
   try {
     const functions = [];

@@ -39,6 +39,8 @@ export interface JobOptions {
   readonly projectCalls?: boolean;
   /** A form to write the problem or its answer in. */
   readonly emit?: EmitForm;
+  /** Asks for a certificate, which another solver can check. */
+  readonly certificate?: boolean;
 }
 
 /** A fault in how tightspec was asked, as opposed to one in the problem. */
@@ -81,6 +83,7 @@ export const JOB_OPTIONS = {
   run: { type: 'boolean' },
   projectCalls: { type: 'boolean' },
   emit: { type: 'string', enum: ['tight', 'smtlib', 'dafny', 'fast-check'] },
+  certificate: { type: 'boolean' },
 } as const satisfies Record<keyof JobOptions, Setting>;
 
 type ValueOf<S extends Setting> = S extends { enum: readonly (infer Choice)[] }
@@ -159,8 +162,16 @@ export function unlessTrue(flag?: boolean): false | undefined {
 }
 
 /** The other options, under the names that `solve` gives them. */
-export function solveOptions({ engine, seed, timeout, callTimeout, emit }: JobOptions) {
-  return { engine, seed, timeoutSeconds: timeout, callTimeoutSeconds: callTimeout, emit };
+export function solveOptions(options: JobOptions) {
+  const { engine, seed, timeout, callTimeout, emit, certificate } = options;
+  return {
+    engine,
+    seed,
+    timeoutSeconds: timeout,
+    callTimeoutSeconds: callTimeout,
+    emit,
+    certificate,
+  };
 }
 
 export const HOW_TO_ADD_CVC5 =

@@ -8,9 +8,10 @@ import { classResultOf } from './pipeline/code/class-report.js';
 import { type ClassConclusion, classNamedBy, loadClass } from './pipeline/code/classes.js';
 import { loadContract, loadImplicants } from './pipeline/code/subjects.js';
 import { loadVocabulary } from './pipeline/code/vocabulary.js';
+import type { Conclusion } from './pipeline/conclusion.js';
 import { JobContext, type SolveOptions } from './pipeline/job.js';
 import { emitted, requireEachBestFits, requireVocabularyFits } from './pipeline/load.js';
-import { type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
+import { NOTHING, type PipelineSubject, runPipeline } from './pipeline/pipeline.js';
 import { GrammarSearch } from './pipeline/problem/search.js';
 import { resultOf } from './pipeline/report.js';
 
@@ -31,27 +32,38 @@ export async function solve(input: ProblemInput, options: SolveOptions = {}): Pr
     return GrammarSearch.load(input, job);
   }
   return runPipeline(options, load, async (conclusion, job) => {
-    if (name)
-      return withEmitted(
-        await classResultOf(input, name, conclusion as ClassConclusion, job),
-        input,
-        job,
-      );
+    if (name) {
+      const result = await classResultOf(input, name, conclusion as ClassConclusion, job);
+      return withRequested(result, input, NOTHING, job);
+    }
     const result = resultOf(input, await withProofsOfMethod(job, input, conclusion), job);
     // A grammar's properties have been announced as they were found.
     if (isCode(input)) for (const property of result.properties) job.announce(property);
     for (const data of result.tested ?? []) options.onEvent?.({ type: 'tested', data });
-    return withEmitted(result, input, job);
+    return withRequested(result, input, conclusion, job);
   });
 }
 
 async function solveLaws(input: ProblemInput, options: SolveOptions): Promise<Result> {
   const job = new JobContext(options);
   try {
-    return await withEmitted(await findLaws(input, job), input, job);
+    return await withRequested(await findLaws(input, job), input, NOTHING, job);
   } finally {
     await job.end();
   }
+}
+
+/** With the certificate, and the other form of the answer, where the options ask for those. */
+async function withRequested(
+  result: Result,
+  input: ProblemInput,
+  conclusion: Conclusion,
+  job: JobContext,
+): Promise<Result> {
+  const whole = await withEmitted(result, input, job);
+  if (!job.options.certificate) return whole;
+  const { certifyResult } = await import('./certificate/certify.js');
+  return { ...whole, certificate: await certifyResult(result, input, conclusion, job) };
 }
 
 /** A form that cannot express the answer is no reason to lose it, and nor is the deadline. */

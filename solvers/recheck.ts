@@ -16,6 +16,7 @@ export function recheck<Q extends Question>(judge: Judge, question: Q, finding: 
     case 'synthesize':
       return separates(judge, finding as Derivation, question);
     case 'induction':
+    case 'certificate':
       // No example can confirm a proof.
       return true;
     case 'status':

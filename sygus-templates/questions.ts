@@ -101,6 +101,21 @@ export interface StatusReport {
   readonly exact?: boolean;
 }
 
+/** Found: the index and the obligations of a certificate, which `solvers/certificate/` describes. */
+export interface CertificateQuestion {
+  readonly kind: 'certificate';
+  readonly properties: readonly {
+    readonly formula: Formula;
+    readonly smtlib: string;
+    readonly soundness: 'proved' | 'bounded';
+  }[];
+  readonly isExact: boolean;
+  readonly isBest: boolean;
+  readonly bounds: SizeBounds;
+  /** Whether these claims were settled of this very problem, and so are true of it. */
+  readonly isSettled: boolean;
+}
+
 /** In every question, "none" speaks of the examples within the problem's bounds. */
 export type Question =
   | SynthesisQuestion
@@ -109,7 +124,8 @@ export type Question =
   | ExampleQuestion
   | SamplesQuestion
   | InductionQuestion
-  | StatusQuestion;
+  | StatusQuestion
+  | CertificateQuestion;
 
 /** What CheckPrecision finds. */
 export interface Improvement {
@@ -125,6 +141,10 @@ export interface FoundByKind {
   readonly samples: Example;
   readonly induction: readonly number[];
   readonly status: StatusReport;
+  readonly certificate: {
+    readonly body: unknown;
+    readonly files: Readonly<Record<string, string>>;
+  };
 }
 
 export type Found<Q extends Question> = FoundByKind[Q['kind']];

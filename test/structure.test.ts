@@ -86,6 +86,18 @@ it('has a proof kernel that imports no tactic or conjecture', () => {
   expect(importsWhere((file, imported) => isKernel(file) && isUntrusted(imported))).toEqual([]);
 });
 
+it('replays a certificate with the reader, the encodings and the kernel, and none of the search', () => {
+  const reached = new Set(['solvers/certificate/replay.ts']);
+  // The kernel names the type of the bundled z3, and how to ask it.
+  const isZ3 = (file) => file.startsWith('solvers/checker/z3');
+  for (const file of reached)
+    for (const next of IMPORTS.get(file)) if (!isZ3(next)) reached.add(next);
+  const SEARCH =
+    /^(search|code|server)\/|^solvers\/(checker|grammar|certificate\/writer|proof\/(?!kernel))/;
+  expect(reached).toContain('solvers/proof/kernel/kernel.ts');
+  expect([...reached].filter((file) => SEARCH.test(file))).toEqual([]);
+});
+
 it('declares each exported type name once', () => {
   const TYPE = /^export (?:type|interface|(?:abstract )?class|enum) (\w+)/gm;
   const files = new Map();

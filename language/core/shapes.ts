@@ -1,4 +1,5 @@
-import type { Term, Variable } from './term.js';
+import { type Integer, negate } from './integer.js';
+import { isApplicationOf, literal, type Term, type Variable } from './term.js';
 import { bindersOf } from './traverse.js';
 
 /** Numbers terms, so that two get one number only if they differ in no more than bound names. */
@@ -10,6 +11,10 @@ export class Shapes {
   of = (term: Term, bound: readonly Variable[] = []): number => {
     const known = bound.length === 0 ? this.known.get(term) : undefined;
     if (known !== undefined) return known;
+    // A negative number is printed as `(- 1)`, and so is read back as an application.
+    const [operand, other] = isApplicationOf(term, '-') ? term.args : [];
+    if (operand?.kind === 'literal' && !other)
+      return this.of(literal(negate(operand.value as Integer), term.sort));
     const position = bound.lastIndexOf(term as Variable);
     const binders = bindersOf(term);
     const inner = binders.length > 0 ? [...bound, ...binders] : bound;

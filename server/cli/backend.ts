@@ -7,6 +7,8 @@ export interface ProblemFlags extends JobOptions {
   /** The files after the first. */
   readonly libraries?: readonly string[];
   readonly json?: boolean;
+  /** Where the `certificate` goes. */
+  readonly certificateFolder?: string;
   readonly dumpQueries?: string;
   readonly server?: string;
 }

@@ -1,6 +1,7 @@
 import { isCode } from '../../language/index.js';
 import { verdictLines } from '../summary.js';
 import type { Backend, ProblemFlags } from './backend.js';
+import { withCertificateSaved } from './certificate.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';
 
@@ -19,7 +20,9 @@ const STATUSES = {
 /** Checks one property of a file, and gives the exit status. */
 export async function check(file: string, flags: CheckFlags, backend: Backend): Promise<number> {
   const input = await loadProblem(file, flags, backend.asker);
-  const verdict = await backend.check(input, flags.property, interruption());
+  const verdict = await withCertificateSaved(file, flags, () =>
+    backend.check(input, flags.property, interruption()),
+  );
   const text = flags.json
     ? JSON.stringify(verdict, null, 2)
     : verdictLines(verdict, isCode(input)).join('\n');

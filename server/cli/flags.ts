@@ -66,6 +66,12 @@ export interface DiffFlags
   extends Omit<VerifyFlags, 'file' | 'cache'>,
     Pick<JobOptions, 'function' | 'given' | 'seed' | 'numbers'> {}
 
+export interface ReplayFlags {
+  readonly solver?: string;
+  readonly timeout: number;
+  readonly json?: boolean;
+}
+
 /** What `run` and `check` both take. */
 export function problemFlags(): Option[] {
   return [
@@ -92,6 +98,7 @@ export function problemFlags(): Option[] {
     jobFlag('--numbers <kind>', 'integer or real, if the code does not tell'),
     noRunFlag(),
     noProjectCallsFlag(),
+    certificateFlag(),
     new Option('--dump-queries <dir>', 'write each solver query to a file in this folder'),
     urlFlag('--server <url>', 'have a tightspec service do the work', 'http').conflicts(
       'dumpQueries',
@@ -116,6 +123,14 @@ export function lawFlags(): Option[] {
       type: 'string',
       enum: ['fast-check'],
     }),
+  ];
+}
+
+export function replayFlags(): Option[] {
+  return [
+    textFlag('--solver <name>', 'z3, cvc5, or the path of a solver (default: z3, or else cvc5)'),
+    flag('--timeout <seconds>', 'give up on an obligation after this long', SECONDS).default(120),
+    new Option('--json', 'print the report as JSON, and nothing else, on standard output'),
   ];
 }
 
@@ -220,6 +235,13 @@ function manyFunctionFlags(): Option[] {
     flag('--timeout <seconds>', 'give up on a function after this long', SECONDS).default(300),
     flag('--concurrency <n>', 'functions at a time (default: one per core)', whole(1, 1024)),
   ];
+}
+
+/** The folder is the command's business. The job is only told to make a certificate. */
+function certificateFlag(): Option {
+  const option = textFlag('--certificate <dir>', 'write proofs for another solver to this folder');
+  option.attributeName = () => 'certificateFolder';
+  return option.implies({ certificate: true });
 }
 
 function noRunFlag(): Option {

@@ -12,6 +12,8 @@ import {
   diffFlags,
   lawFlags,
   problemFlags,
+  type ReplayFlags,
+  replayFlags,
   runFlags,
   type ServeFlags,
   type SnapshotFlags,
@@ -104,6 +106,16 @@ command('check', 'prove one property of a problem, or show a counterexample', pr
       (await import('./check.js')).check(file, { ...flags, libraries }, backend),
     ),
   );
+
+command('replay', 'check a certificate with your own z3 or cvc5', replayFlags())
+  .argument('<dir>', 'a folder that --certificate wrote')
+  .addHelpText(
+    'after',
+    '\nExit status: 0 all claims hold, 4 one fails or does not match, 3 the solver gave up or there is no claim, 2 bad input or usage, 1 anything else.',
+  )
+  .action(async (folder: string, flags: ReplayFlags) => {
+    process.exitCode = await (await import('./replay.js')).replay(folder, flags);
+  });
 
 command('laws', 'find round trips and other laws among the functions of a file', lawFlags())
   .argument('<files...>', 'TypeScript or JavaScript files')

@@ -4,6 +4,7 @@ import { classLines } from '../class-summary.js';
 import { emitted } from '../pipeline/load.js';
 import { closingLines, propertyLine } from '../summary.js';
 import type { Backend, ProblemFlags } from './backend.js';
+import { withCertificateSaved } from './certificate.js';
 import { EXIT, interruption } from './exit.js';
 import { loadProblem } from './input.js';
 import { ProgressDisplay } from './progress.js';
@@ -33,7 +34,9 @@ export async function run(file: string, flags: ProblemFlags, backend: Backend): 
     }
   }
 
-  const result = await backend.solve(input, interruption(), onEvent).finally(() => progress.stop());
+  const result = await withCertificateSaved(file, flags, () =>
+    backend.solve(input, interruption(), onEvent),
+  ).finally(() => progress.stop());
   if (!json)
     out.write(
       `${(result.class ? classLines(result) : closingLines(result, printed)).join('\n')}\n`,

@@ -1,4 +1,6 @@
+import { promisify } from 'node:util';
 import type { FastifyInstance } from 'fastify';
+import { type Zippable, zip } from 'fflate';
 import { type EmitForm, quoted } from '../../language/index.js';
 import { follow } from '../jobs/follow.js';
 import { hasEnded, type Job } from '../jobs/job.js';
@@ -46,6 +48,16 @@ const EMIT = {
   }),
   params: EMIT_PARAMS,
 };
+const CERTIFICATE = about(
+  'getCertificate',
+  'Download the certificate of a job that asked for one',
+  {
+    200: [
+      'The folder that `tightspec replay` takes, zipped.',
+      { content: { 'application/zip': { schema: { type: 'string', format: 'binary' } } } },
+    ],
+  },
+);
 const EVENTS = {
   ...about('followJob', "Follow a job's events", {
     200: [
@@ -103,6 +115,29 @@ export async function jobRoutes(app: FastifyInstance, api: Api): Promise<void> {
       const request = await found(id, () => storage.request(id));
       const text = await writer.check({ ...request, form, result }, request.input.source.length);
       return reply.type('text/plain; charset=utf-8').send(text);
+    },
+  );
+
+  app.get<WithId>(
+    '/v1/jobs/:id/certificate',
+    { schema: CERTIFICATE },
+    async ({ params }, reply) => {
+      const { result, state } = await find(params.id);
+      if (!result?.certificate) {
+        const why = result ? 'submit it with the option `certificate`' : `its state is ${state}`;
+        throw new HttpError('no-result', `the job has no certificate; ${why}`);
+      }
+      const files = Object.entries(result.certificate).map(([path, text]) => [
+        path,
+        Buffer.from(text),
+      ]);
+      const archive = await promisify<Zippable, Uint8Array>(zip)({
+        certificate: Object.fromEntries(files),
+      });
+      return reply
+        .type('application/zip')
+        .header('content-disposition', 'attachment; filename="certificate.zip"')
+        .send(Buffer.from(archive));
     },
   );
 

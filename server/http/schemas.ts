@@ -135,6 +135,7 @@ const RESULT = answer(
     laws: listOf(LAW),
     assumptions: listOf(TEXT),
     emitted: TEXT,
+    certificate: mapOf(TEXT),
   },
 );
 
@@ -154,6 +155,7 @@ export const VERDICT = answer(
     obstacle: OBSTACLE,
     reason: REASON,
     assumptions: listOf(TEXT),
+    certificate: mapOf(TEXT),
   },
 );
 

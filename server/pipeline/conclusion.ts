@@ -2,6 +2,8 @@
 import type { CandidateProperty, Proposal } from '../../code/analysis/proposal.js';
 import type { Bounds, ReportedProperty, Result, Verdict } from '../../language/result.js';
 import type { Unknown } from '../../solvers/solver.js';
+import type { Formula } from '../../sygus-templates/questions.js';
+import type { Session } from './solvers/session.js';
 
 /** Why a candidate about code has no proof, though no solver has given up on it. */
 const CAUSES = {
@@ -26,7 +28,7 @@ export type ShownExample = Pick<Verdict, 'counterexample' | 'hidden' | 'call' | 
 export type Stated = CandidateProperty & Partial<Pick<ReportedProperty, 'best' | 'goal'>>;
 
 export interface Conclusion<Counterexample = ShownExample>
-  extends Partial<Omit<Proposal, 'candidates' | 'model'>> {
+  extends Partial<Omit<Proposal, 'candidates'>> {
   readonly statuses: ReadonlyMap<Stated, ProofStatus<Counterexample>>;
   /** What `bounded` and `exact` speak of. */
   readonly bounds: Bounds | null;
@@ -39,6 +41,8 @@ export interface Conclusion<Counterexample = ShownExample>
   readonly isComplete?: boolean;
   /** Why there may be more to say. */
   readonly stopped?: Unknown;
+  /** For a problem: the solvers that have settled it, and each property as they know it, by its `smtlib`. */
+  readonly search?: { readonly session: Session; readonly formulas: ReadonlyMap<string, Formula> };
 }
 
 export function holds(status?: ProofStatus<unknown>): status is Sound {

@@ -25,6 +25,8 @@ export interface SolveOptions {
   readonly dumpQueries?: string;
   /** A form to give the problem or its answer in, as the result's `emitted`. */
   readonly emit?: EmitForm;
+  /** Whether the answer is to have a `certificate`. */
+  readonly certificate?: boolean;
   /** For a class: only its invariants and laws. */
   readonly withoutMethods?: boolean;
   /** Stops the search; what has been found is the result. */
@@ -42,8 +44,8 @@ export class JobContext implements Asker {
   /** Aborts at a cancel, and at the deadline. */
   readonly signal: AbortSignal;
   readonly checker: CheckerProcess;
-  /** By solver, the races that it has won. */
-  readonly wins: Record<string, number> = {};
+  /** For each problem that was put to the solvers: by solver, the races that it has won. */
+  readonly wins: Readonly<Record<string, number>>[] = [];
   readonly reader: CodeProcess;
   readonly dumpFolder?: DumpFolder;
   private readonly start = performance.now();
@@ -69,7 +71,10 @@ export class JobContext implements Asker {
       step,
       { calls, seconds: rounded(seconds) },
     ]);
-    return { seconds: this.seconds, primitives: Object.fromEntries(spent), wins: this.wins };
+    const wins: Record<string, number> = {};
+    for (const [name, count] of this.wins.flatMap((race) => Object.entries(race)))
+      wins[name] = (wins[name] ?? 0) + count;
+    return { seconds: this.seconds, primitives: Object.fromEntries(spent), wins };
   }
 
   /** For a job inside this one: the same children, and the time that is left. */
@@ -77,7 +82,7 @@ export class JobContext implements Asker {
     const { options, reader, checker } = this;
     const timeoutSeconds =
       options.timeoutSeconds && Math.max(0, options.timeoutSeconds - this.seconds);
-    return { ...options, timeoutSeconds, reader, checker };
+    return { ...options, timeoutSeconds, reader, checker, certificate: false };
   }
 
   /** Why `signal` has aborted, if it has. */

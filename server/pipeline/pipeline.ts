@@ -40,9 +40,11 @@ export async function runPipeline<Proposed, Concluded extends Conclusion, Report
   report: (conclusion: Concluded | Unfinished, job: JobContext) => Report | Promise<Report>,
 ): Promise<Report> {
   const job = new JobContext(options);
+  const loading = load(job);
   try {
-    return await report(await conclusionOf(load(job)), job);
+    return await report(await conclusionOf(loading), job);
   } finally {
+    (await loading.catch(() => undefined))?.close?.();
     await job.end();
   }
 }
@@ -78,7 +80,5 @@ async function conclusionOf<Proposed, Concluded extends Conclusion>(
         ? subject?.unproved?.(latest.proposal, (await latest.isFalsified) ?? false)
         : undefined);
     return { ...(known ?? NOTHING), stopped: error.why };
-  } finally {
-    subject?.close?.();
   }
 }

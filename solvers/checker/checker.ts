@@ -3,18 +3,20 @@ import {
   type Derivation,
   derive,
   Judge,
-  type Problem,
+  type ParsedProblem,
 } from '../../language/index.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { Fuel } from '../../sygus-templates/fuel.js';
 import {
   asExampleQuestion,
+  type CertificateQuestion,
   type Formula,
   type Found,
   type PrecisionQuestion,
   type Question,
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
+import { certify } from '../certificate/writer/certify.js';
 import type { CheckerSettings } from '../checker-child.js';
 import { refuteByHorn } from '../grammar/horn.js';
 import { ListSearch } from '../grammar/list/list-search.js';
@@ -47,7 +49,7 @@ export class Checker {
   private strategy?: Strategy;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: ParsedProblem,
     private readonly settings: CheckerSettings,
     private readonly z3: Z3,
   ) {
@@ -77,6 +79,7 @@ export class Checker {
           settleStatuses(question, new Decider(encoding, pool, z3), () => this.proofs()),
         );
       }
+      if (question.kind === 'certificate') return found(this.certify(question));
       // These are shared by all questions, so they are the job's to pay for.
       if (this.encoding.fuel.isLimited) this.examples();
       this.settleFor(question);
@@ -86,7 +89,9 @@ export class Checker {
     }
   }
 
-  private dispatch(question: Exclude<Question, { kind: 'status' }>): Answer<Found<Question>> {
+  private dispatch(
+    question: Exclude<Question, { kind: 'status' | 'certificate' }>,
+  ): Answer<Found<Question>> {
     switch (question.kind) {
       case 'synthesize':
       case 'precision':
@@ -133,6 +138,12 @@ export class Checker {
     const isSettled = soundness && terms.every((term) => soundness.answers.has(term));
     const theorems = isSettled ? soundness.theorems : this.proofs().prove(terms);
     return [...terms.keys()].filter((i) => isProvedBy(theorems, terms[i]));
+  }
+
+  private certify(question: CertificateQuestion) {
+    const { problem, z3 } = this;
+    const [prover, decider] = [() => this.proofs(), () => this.examples()];
+    return certify(question, { problem, z3, prover, decider });
   }
 
   private proofs(): Prover {

@@ -61,7 +61,12 @@ export class Dump implements Solver {
 }
 
 function partsOf(question: Question): DumpedQuestion[] {
-  if (question.kind === 'samples' || question.kind === 'induction') return [];
+  if (
+    question.kind === 'samples' ||
+    question.kind === 'induction' ||
+    question.kind === 'certificate'
+  )
+    return [];
   if (question.kind !== 'status') return [question];
   return question.properties.map((property) => ({ kind: 'soundness', property }));
 }

@@ -66,6 +66,9 @@ export class GrammarView {
     const { clauses, atoms, decider } = this;
     const fuel = atoms.isComplete ? undefined : decider.encoding.fuel;
     const table = new TruthTable(atoms.byFamily, clauses.shapes, decider.pool, fuel);
-    return new ClauseSearch(clauses, table, atoms.isComplete, decider);
+    const hasEveryAtom = [...atoms.byFamily.values()].flat().length === this.atomCount;
+    return new ClauseSearch(clauses, table, atoms.isComplete, decider, () => {
+      if (hasEveryAtom) decider.pool.decisive = table.positives;
+    });
   }
 }

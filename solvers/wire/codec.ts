@@ -5,9 +5,21 @@ export interface JsonCodec<T> {
 }
 
 export class WireError extends Error {
-  constructor(expected: string) {
-    super(`expected ${expected}`);
+  /** `path` has the keys that lead to the fault. */
+  constructor(
+    readonly expected: string,
+    readonly path: readonly (string | number)[] = [],
+  ) {
+    super(`expected ${expected}${path.length > 0 ? ` at ${path.join('.')}` : ''}`);
     this.name = 'WireError';
+  }
+}
+
+function decodeAt<T>(key: string | number, codec: JsonCodec<T>, json: unknown): T {
+  try {
+    return codec.decode(json);
+  } catch (error) {
+    throw error instanceof WireError ? new WireError(error.expected, [key, ...error.path]) : error;
   }
 }
 
@@ -40,6 +52,11 @@ function plain<T>(what: string, fits: (json: unknown) => boolean): JsonCodec<T> 
 
 export const STRING = plain<string>('a string', (json) => typeof json === 'string');
 export const NUMBER = plain<number>('a number', (json) => typeof json === 'number');
+export const COUNT = plain<number>(
+  'a whole number',
+  (json) => Number.isSafeInteger(json) && (json as number) >= 0,
+);
+export const ANYTHING = plain<unknown>('a value', (json) => json !== undefined);
 export const BOOLEAN = plain<boolean>('a Boolean', (json) => typeof json === 'boolean');
 
 export function oneOf<const T>(...choices: readonly T[]): JsonCodec<T> {
@@ -56,7 +73,17 @@ export function optional<T>(codec: JsonCodec<T>): JsonCodec<T | undefined> {
 export function listOf<T>(codec: JsonCodec<T>): JsonCodec<readonly T[]> {
   return {
     encode: (values) => values.map((value) => codec.encode(value)),
-    decode: (json) => itemsOf(json).map((item) => codec.decode(item)),
+    decode: (json) => itemsOf(json).map((item, i) => decodeAt(i, codec, item)),
+  };
+}
+
+/** An object with any keys. */
+export function dictionaryOf<T>(codec: JsonCodec<T>): JsonCodec<Readonly<Record<string, T>>> {
+  const mapped = <A, B>(fields: Readonly<Record<string, A>>, map: (value: A, key: string) => B) =>
+    Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, map(value, key)]));
+  return {
+    encode: (values) => mapped(values, (value) => codec.encode(value)),
+    decode: (json) => mapped(fieldsOf(json), (value, key) => decodeAt(key, codec, value)),
   };
 }
 
@@ -67,7 +94,9 @@ export function record<T>(
   return {
     encode: (value) => Object.fromEntries(keys.map((key) => [key, codecs[key].encode(value[key])])),
     decode: (json) =>
-      Object.fromEntries(keys.map((key) => [key, codecs[key].decode(fieldsOf(json)[key])])) as T,
+      Object.fromEntries(
+        keys.map((key) => [key, decodeAt(key, codecs[key], fieldsOf(json)[key])]),
+      ) as T,
   };
 }
 

@@ -57,7 +57,7 @@ function rebuild(tokens: readonly unknown[], sorts: readonly Sort[]): Example {
   return values.reverse();
 }
 
-function scalar(token: unknown, sort: Sort): boolean | Integer {
+export function scalar(token: unknown, sort: Sort): boolean | Integer {
   if (sort.kind === 'bool') return BOOLEAN.decode(token);
   const value = INTEGER.decode(token);
   if (sort.kind === 'bitvec' && BigInt(value) >> BigInt(sort.width) !== 0n) {

@@ -8,7 +8,9 @@ import type {
 } from '../../sygus-templates/questions.js';
 import { type Answer, found, type Grounds, NONE, type Unknown } from '../solver.js';
 import {
+  ANYTHING,
   BOOLEAN,
+  dictionaryOf,
   fieldsOf,
   interned,
   type JsonCodec,
@@ -36,6 +38,10 @@ function kindsOf(problem: ParsedProblem): Kinds {
   const example = interned(exampleCodec(problem.variables.map(({ sort }) => sort)));
   const [examples, formulas] = [listOf(example), listOf(formula)];
   const polarity = optional(oneOf('positive', 'negative'));
+  const bounds = record<StatusReport['bounds']>({
+    maxSize: optional(NUMBER),
+    maxDepth: optional(NUMBER),
+  });
   return {
     synthesize: {
       question: record({ positives: examples, negatives: examples }),
@@ -74,12 +80,21 @@ function kindsOf(problem: ParsedProblem): Kinds {
             example: optional(example),
           }),
         ),
-        bounds: record<StatusReport['bounds']>({
-          maxSize: optional(NUMBER),
-          maxDepth: optional(NUMBER),
-        }),
+        bounds,
         exact: optional(BOOLEAN),
       }),
+    },
+    certificate: {
+      question: record({
+        properties: listOf(
+          record({ formula, smtlib: STRING, soundness: oneOf('proved', 'bounded') }),
+        ),
+        isExact: BOOLEAN,
+        isBest: BOOLEAN,
+        bounds,
+        isSettled: BOOLEAN,
+      }),
+      finding: record({ body: ANYTHING, files: dictionaryOf(STRING) }),
     },
   };
 }

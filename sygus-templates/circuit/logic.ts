@@ -71,6 +71,17 @@ export class BooleanCircuit {
     return this.not(this.all(gates.map((gate) => this.not(gate))));
   }
 
+  /** A sequential counter: `reached[k]` says that more than `k` of the gates so far hold. */
+  atMost(gates: readonly Gate[], most: number): Gate {
+    if (most >= gates.length) return this.true;
+    let reached = Array.from({ length: most + 1 }, () => this.false);
+    for (const gate of gates)
+      reached = reached.map((own, k, before) =>
+        this.or(own, this.and(gate, before[k - 1] ?? this.true)),
+      );
+    return this.not(reached[most]);
+  }
+
   ite(test: Gate, yes: Gate, no: Gate): Gate {
     if (test === this.true || yes === no) return yes;
     if (test === this.false) return no;

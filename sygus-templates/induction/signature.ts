@@ -19,6 +19,7 @@ export class SmtSignature {
   private readonly datatypes: Datatype[] = [];
   private readonly functions: Definition[] = [];
   private readonly partial = new Map<Definition, boolean>();
+  private readonly origins = new Map<string, string>();
   /** The datatypes whose membership relation has been used, by its name. */
   readonly collections = new Map<string, Datatype>();
 
@@ -38,8 +39,27 @@ export class SmtSignature {
   }
 
   /** A new name for each of some variables or fields. */
-  freshFor(items: readonly { readonly sort: Sort }[]): SmtTerm[] {
-    return items.map(({ sort }) => this.fresh(sort));
+  freshFor(items: readonly { readonly sort: Sort; readonly name?: string }[]): SmtTerm[] {
+    return items.map(({ sort, name }) => {
+      const fresh = this.fresh(sort);
+      if (name) this.origins.set(fresh.head, name);
+      return fresh;
+    });
+  }
+
+  /** The user's name for what a generated name stands for, if it has one. */
+  originOf(
+    generated: string,
+    nameOf: (named: Definition | Datatype) => string,
+  ): string | undefined {
+    const [, index, isDomain] = /^f(\d+)(_ok)?$/.exec(generated) ?? [];
+    if (index) return nameOf(this.functions[Number(index)]) + (isDomain ? '.defined' : '');
+    const [, use, sort, tag, field] =
+      /^(in|is)?D(\d+)(?:c(\d+)(?:_(\d+))?)?$/.exec(generated) ?? [];
+    if (!sort) return this.origins.get(generated);
+    const datatype = this.datatypes[Number(sort)];
+    const { name = nameOf(datatype), fields = [] } = datatype.constructors[Number(tag)] ?? {};
+    return use ? `${use}-${name}` : (fields[Number(field)]?.name ?? name);
   }
 
   construct(tag: Constructor, fields: readonly SmtTerm[]): SmtTerm {

@@ -19,6 +19,6 @@ export async function expectTranscript(text, cwd) {
     const { stdout } = await (program === 'tightspec'
       ? start(args, { cwd })
       : execa(program, args, { cwd }));
-    expect(stdout.replace(/^(time: +).*/m, '$1…'), command).toBe(output.join('\n'));
+    expect(stdout.replace(/^((?:time|solver): +).*/m, '$1…'), command).toBe(output.join('\n'));
   }
 }

@@ -11,7 +11,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
+import { folderWith } from '../server/cli/command.js';
 import { commitAll } from '../support/git.js';
+import { describeWith } from '../support/needs.js';
 import { blocksOf, expectTranscript } from './console.js';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -43,6 +45,14 @@ it('the page on classes and laws prints what it shows', async () => {
     if (kind === 'ts') writeFileSync(join(folder, text.match(/\S+\.ts/)[0]), text);
     else await expectTranscript(text, folder);
   }
+});
+
+describeWith('z3', 'the page on certificates', () => {
+  it('prints what it shows', async () => {
+    const problem = 'benchmarks/mining/list-reverse.tight';
+    const [{ text }] = blocksOf(read('docs/certificates.md'));
+    await expectTranscript(text, folderWith({ [problem]: read(problem) }));
+  });
 });
 
 const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })

@@ -31,7 +31,8 @@ export async function loadTermCheck(
     async prove(formula: Formula) {
       const { statuses, ...proofs } = await proveEach(session, [formula]);
       const [status] = statuses;
-      const common = { ...proofs, goal: session.goal };
+      const search = { session, formulas: new Map([[candidate.smtlib, formula]]) };
+      const common = { ...proofs, goal: session.goal, search };
       if (status.kind === 'refuted') {
         const example = shrink(status.counterexample, formula.term, session.judge);
         const { warnings, ...counterexample } = shown(example, term, session);

@@ -130,7 +130,20 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
       ...(mayGoOn ? await behaviourWarnings(session) : []),
       ...(mayMiss ? hiddenBoundWarnings(written, bounds) : []),
     ];
-    return { statuses, bounds, exact, goal, stopped, warnings, assumptions: written.caveats };
+    const formulas = conjunction.members.map(
+      (one) => [this.stated(one).smtlib, one.property] as const,
+    );
+    const search = { session, formulas: new Map(formulas) };
+    return {
+      statuses,
+      bounds,
+      exact,
+      goal,
+      stopped,
+      warnings,
+      assumptions: written.caveats,
+      search,
+    };
   }
 
   close(): void {

@@ -1,13 +1,15 @@
 import type { Judge, ParsedProblem, ProblemInput } from '../../../language/index.js';
+import { after } from '../../../solvers/abort.js';
 import { hasSmallDomain } from '../../../solvers/checker/pool/domain.js';
 import type { CheckerSettings } from '../../../solvers/checker-child.js';
 import { Cvc5 } from '../../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../../solvers/cvc5/locate.js';
 import { Dump } from '../../../solvers/dump/dump.js';
 import { Race } from '../../../solvers/race.js';
-import type { Solver } from '../../../solvers/solver.js';
+import { type Answer, type Solver, unknown } from '../../../solvers/solver.js';
 import { TimeLimited } from '../../../solvers/time-limited.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
+import type { CertificateQuestion, Found } from '../../../sygus-templates/questions.js';
 import { requireEngine, UsageError } from '../../options.js';
 import type { JobContext } from '../job.js';
 
@@ -16,10 +18,16 @@ const CVC5_DELAY_MS = 2_000;
 /** The checker's tables take a while, and its candidates are then sound, as cvc5's rarely are. */
 const SMALL_DOMAIN_DELAY_MS = 20_000;
 const CALL_TIMEOUT_SECONDS = 300;
+const CERTIFYING_MS = 60_000;
 
 export interface OpenSolvers {
   readonly solver: Solver;
-  /** Frees the checker, and adds the wins to the job's. */
+  /** Only the checker has the proofs. */
+  certify(
+    question: CertificateQuestion,
+    signal: AbortSignal,
+  ): Promise<Answer<Found<CertificateQuestion>>>;
+  /** Frees the checker. */
   close(): void;
 }
 
@@ -46,12 +54,22 @@ export function openSolvers(
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
   else if (cvc5) entrants.push({ solver: new TimeLimited(cvc5), delayMs });
   const race = new Race({ judge, entrants, callTimeoutMs: callTimeoutSeconds * 1000 });
+  job.wins.push(race.wins);
   return {
     solver: job.dumpFolder ? new Dump(race, encoding, job.dumpFolder, engine) : race,
-    close() {
-      checker.end();
-      for (const [name, count] of Object.entries(race.wins))
-        job.wins[name] = (job.wins[name] ?? 0) + count;
+    async certify(question, signal) {
+      // Past the deadline it may be deep in a call that nobody waits for, so a new one is sooner.
+      const own = job.signal.aborted ? job.checker.open(input, settings, problem) : checker;
+      const limit = new AbortController();
+      const timer = after(CERTIFYING_MS, () => limit.abort());
+      try {
+        const answer = await own.ask(question, AbortSignal.any([signal, limit.signal]));
+        return limit.signal.aborted ? unknown('writing it took too long', 'timeout') : answer;
+      } finally {
+        clearTimeout(timer);
+        own.end();
+      }
     },
+    close: () => checker.end(),
   };
 }

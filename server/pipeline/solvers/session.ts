@@ -17,6 +17,7 @@ import { cutsHiddenValues, hasLargeWitness } from '../../../solvers/past-bounds.
 import { type Answer, NONE, unknown } from '../../../solvers/solver.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
 import type {
+  CertificateQuestion,
   ExampleQuestion,
   Formula,
   Found,
@@ -26,7 +27,9 @@ import type { Primitives } from '../../orchestrator/primitives.js';
 import type { JobContext } from '../job.js';
 import { type OpenSolvers, openSolvers } from './race.js';
 
-const STEP_NAMES: Readonly<Record<Question['kind'], string>> = {
+type SearchQuestion = Exclude<Question, CertificateQuestion>;
+
+const STEP_NAMES: Readonly<Record<SearchQuestion['kind'], string>> = {
   synthesize: 'synthesize',
   soundness: 'checkSoundness',
   precision: 'checkPrecision',
@@ -54,6 +57,7 @@ interface Posing {
 export class Session implements Primitives {
   /** For implicants, the dual of the one that was read: its negative examples are the user's positive ones. */
   readonly problem: ParsedProblem;
+  readonly input: ProblemInput;
   readonly goal?: 'implicants';
   readonly judge: Judge;
   readonly bounds: Bounds | null;
@@ -77,6 +81,7 @@ export class Session implements Primitives {
     const problem = posed(written);
     const needed = boundsOf(problem, asked);
     this.problem = problem;
+    this.input = input;
     this.goal = problem.primal && 'implicants';
     this.judge = new Judge(problem);
     this.bounds = Object.keys(needed).length > 0 ? needed : null;
@@ -168,7 +173,13 @@ export class Session implements Primitives {
     return answer.kind === 'found' ? answer.value.map((position) => properties[position]) : [];
   }
 
-  ask<Q extends Question>(question: Q, signal = this.job.signal): Promise<Answer<Found<Q>>> {
+  /** It follows the search, so only a cancel stops it, and not the deadline. */
+  certify(question: CertificateQuestion) {
+    const { signal = new AbortController().signal } = this.job.options;
+    return this.solvers.certify(question, signal);
+  }
+
+  ask<Q extends SearchQuestion>(question: Q, signal = this.job.signal): Promise<Answer<Found<Q>>> {
     return this.job.timed(STEP_NAMES[question.kind], async () => {
       const answer = await this.solvers.solver.ask(question, signal);
       const isSpurious = answer.kind === 'found' && this.isSpurious(question, answer.value);

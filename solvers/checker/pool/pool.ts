@@ -46,6 +46,8 @@ export class Pool {
   readonly notable: readonly Integer[];
   /** Those that meet the user's queries: the positive ones, or in a dual the negative ones. */
   readonly behaviours: PooledExample[] = [];
+  /** Positive examples that were enough to show that the grammar has nothing more, once some were. */
+  decisive?: readonly PooledExample[];
   private readonly unclassified?: Unclassified;
   private readonly index = new ValuesMap<PooledExample>();
   private readonly isLearned = new Set<PooledExample>();

@@ -47,6 +47,8 @@ export class ClauseSearch implements Strategy {
     /** Whether the table has an equivalent of every atom. If not, a failed search proves nothing. */
     private readonly isComplete: boolean,
     private readonly decider: Decider,
+    /** Called once it is proved that no cover of the table's rows rejects anything more. */
+    private readonly onExhausted?: () => void,
   ) {
     this.proposer = new Proposer(clauses, table);
     this.tester = new CoverTester(table, decider.pool);
@@ -99,6 +101,7 @@ export class ClauseSearch implements Strategy {
       )
         scope = context;
       const witness = this.findWitness(property, scope);
+      if (witness.kind === 'none' && property === TOP) this.onExhausted?.();
       if (witness.kind === 'none' && scope.length === 0) this.strongest.add(property);
       if (witness.kind === 'unknown' && scope.length < context.length) scope = context;
       else if (witness.kind !== 'found') return witness;

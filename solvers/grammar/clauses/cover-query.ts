@@ -104,19 +104,7 @@ function someSelectionRejects(
   }
   for (const [family, most] of shape) {
     const own = chosen.filter((_, i) => groups[i].family === family);
-    conditions.push(circuit.any(own), atMost(own, most, circuit));
+    conditions.push(circuit.any(own), circuit.atMost(own, most));
   }
   return circuit.all(conditions);
-}
-
-/** A sequential counter: `reached[k]` says that more than `k` of the gates so far hold. */
-function atMost(gates: readonly Gate[], most: number, circuit: Circuit): Gate {
-  if (most >= gates.length) return circuit.true;
-  let reached = Array.from({ length: most + 1 }, () => circuit.false);
-  for (const gate of gates) {
-    reached = reached.map((own, k, before) =>
-      circuit.or(own, circuit.and(gate, before[k - 1] ?? circuit.true)),
-    );
-  }
-  return circuit.not(reached[most]);
 }

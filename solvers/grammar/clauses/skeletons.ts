@@ -2,17 +2,20 @@ import {
   cached,
   type Derivation,
   deriveFilled,
+  disjunctsOf,
   type Grammar,
+  holeIndices,
   holesOf,
+  inlineSource,
   type Nonterminal,
   type Rule,
   reachableFrom,
+  type Signed,
   shortestDerivations,
   type TermRule,
 } from '../../../language/index.js';
 import { times } from '../../../search/lists.js';
 import { isConjunctionOfOwn, unitTarget } from './conjunctions.js';
-import { disjunctsOf, holeIndices, inlineSource, type Signed } from './polarity.js';
 
 /** The atoms that can stand at some place of a clause: those that `source` derives, or their negations. */
 export interface Family {

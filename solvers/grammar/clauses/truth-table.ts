@@ -5,6 +5,7 @@ import {
   not,
   type Outcome,
   type Term,
+  TermGraph,
 } from '../../../language/index.js';
 import {
   type Bits,
@@ -24,7 +25,6 @@ import type { Pool, PooledExample } from '../../checker/pool/pool.js';
 import { printedCost } from './printed-cost.js';
 import type { ClauseShape } from './shapes.js';
 import type { Family } from './skeletons.js';
-import { TermGraph } from './term-graph.js';
 
 export interface ClauseAtom {
   readonly family: Family;

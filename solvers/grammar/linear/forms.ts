@@ -2,6 +2,7 @@ import {
   cached,
   countDerivations,
   fillHoles,
+  holeIndices,
   holesOf,
   isApplicationOf,
   listDerivations,
@@ -12,7 +13,6 @@ import {
 } from '../../../language/index.js';
 import { product as tuples } from '../../../search/lists.js';
 import type { LinearHull } from '../../../sygus-templates/template/unrolling.js';
-import { holeIndices } from '../clauses/polarity.js';
 import type { Abstraction } from './abstractions.js';
 import {
   type Box,

@@ -4,9 +4,12 @@ import {
   type Derivation,
   derive,
   deriveFilled,
+  disjunctsOf,
   type Example,
   fillHoles,
+  holeIndices,
   type Integer,
+  inlineSource,
   type Judge,
   type Nonterminal,
   not,
@@ -18,7 +21,6 @@ import {
   type Value,
   variable,
 } from '../../../language/index.js';
-import { disjunctsOf, holeIndices, inlineSource } from '../clauses/polarity.js';
 import type { PairRule } from './pair-table.js';
 import { GUARDED, Side, UNDEFINED } from './side.js';
 

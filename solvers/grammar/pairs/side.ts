@@ -9,9 +9,9 @@ import {
   type Nonterminal,
   type Outcome,
   type Term,
+  TermGraph,
   type Value,
 } from '../../../language/index.js';
-import { TermGraph } from '../clauses/term-graph.js';
 
 /** Codes fit in a byte. The last is for undefined, which only at 8 bits is a value's code too. */
 export const UNDEFINED = 255;

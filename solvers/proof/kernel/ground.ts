@@ -45,7 +45,7 @@ export class GroundRules extends Rules<GroundTheory> {
     const known = facts.map(({ statement }) => statement);
     const instances = new Map([...known, ...claims].map((claim) => [claim, instantiate(claim)]));
     const rule = positions.length > 0 ? 'simultaneous induction' : 'solver';
-    const step = this.begin(rule, claims, facts, { claims, positions, instances });
+    const step = this.begin(rule, claims, facts, { encoding: 'ground', positions, instances });
     const sorts = positions.map((i) => claims[0]?.variables[i]?.sort);
     // A hypothesis is about smaller values only if they are left as they are.
     const isFree = ([{ variables }, equations]: [Claim, Claim['equations']]): boolean =>

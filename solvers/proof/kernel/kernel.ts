@@ -3,6 +3,7 @@ import {
   type Definition,
   dataflowOf,
   type Example,
+  isRecursive,
   type Problem,
   Shapes,
   type Term,
@@ -12,40 +13,22 @@ import { type Claim, claimOf } from '../../../sygus-templates/induction/claim.js
 import { GroundTheory } from '../../../sygus-templates/induction/ground/ground-theory.js';
 import { IndexedTheory } from '../../../sygus-templates/induction/indexed-theory.js';
 import type { ListLibrary } from '../../../sygus-templates/induction/lists/lists.js';
+import type { SmtSignature } from '../../../sygus-templates/induction/signature.js';
 import { Theory } from '../../../sygus-templates/induction/theory.js';
-import type { Z3 } from '../../checker/z3.js';
 import { followsByCut, isWellFormed, termsOf } from './claims.js';
 import { Goals, implicantGoal } from './goals.js';
 import { GroundRules } from './ground.js';
 import { LoopRules } from './loops.js';
+import type { Proof, RuleChoices, RuleName } from './proof.js';
 import { QuantifiedRules } from './quantified.js';
-import { type Allowance, decideExactly, type Obligation, refute } from './solver.js';
+import {
+  type Allowance,
+  decideExactly,
+  type Obligation,
+  type ProofSolver,
+  refute,
+} from './solver.js';
 import { Termination, type TerminationHints } from './termination.js';
-
-/** README.md says what each of these asks for. */
-export type RuleName =
-  | 'solver'
-  | 'structural induction'
-  | 'simultaneous induction'
-  | 'well-founded induction'
-  | 'induction on the run'
-  | 'consecution'
-  | 'loop induction'
-  | 'cut'
-  | 'termination'
-  | 'soundness'
-  | 'witnesses'
-  | 'exact encoding';
-
-/** The last step of a derivation. The premises have the earlier ones. */
-export interface Proof {
-  readonly rule: RuleName;
-  /** What the rule's caller chose, such as the variable of an induction. */
-  readonly choices?: object;
-  /** Among them is every lemma that the solver could have been given. */
-  readonly premises: readonly Theorem[];
-  readonly obligations: readonly Obligation[];
-}
 
 /** The property holds of every positive example of the problem, however large. */
 export interface Soundness {
@@ -77,7 +60,7 @@ class Core {
 
   constructor(
     readonly theory: Theory,
-    readonly z3: Z3,
+    readonly z3: ProofSolver,
     mayDiverge: boolean,
     hints: TerminationHints,
   ) {
@@ -87,7 +70,7 @@ class Core {
   /** Another kernel may know its functions on other domains, so its theorems are of no use here. */
   owns = (theorem: Theorem): boolean => Theorem.makerOf(theorem) === this;
 
-  infer(rule: RuleName, choices?: object): Inference {
+  infer(rule: RuleName, choices: RuleChoices = {}): Inference {
     return new Inference(this, rule, choices);
   }
 }
@@ -100,7 +83,7 @@ class Inference {
   constructor(
     private readonly core: Core,
     private readonly rule: RuleName,
-    private readonly choices?: object,
+    private readonly choices: RuleChoices,
   ) {}
 
   uses(theorems: readonly (Theorem | undefined)[]): boolean {
@@ -144,7 +127,7 @@ export class Kernel {
 
   constructor(
     readonly problem: Problem,
-    z3: Z3,
+    z3: ProofSolver,
     private readonly hints: TerminationHints,
     /** The axioms. The tests that prove the laws of lists start with fewer. */
     theory = Theory.with(problem.library),
@@ -163,6 +146,11 @@ export class Kernel {
   /** Where a function is shown to terminate, if not everywhere. */
   get domains(): ReadonlyMap<Definition, Term> {
     return this.core.theory.domains;
+  }
+
+  /** It tells what the generated names in the obligations stand for. */
+  get signature(): Pick<SmtSignature, 'originOf'> {
+    return this.core.theory.translator.signature;
   }
 
   measureOf(definition: Definition): Term | undefined {
@@ -199,13 +187,18 @@ export class Kernel {
     theorem: Theorem<Claim>,
     lemmas: readonly Theorem<Claim>[] = [],
   ): Theorem<Claim> | undefined {
-    const step = this.core.infer('cut');
+    const step = this.core.infer('cut', { claims: [claim], facts: [theorem, ...lemmas] });
     const [main, ...others] = [theorem, ...lemmas].map(({ statement }) => statement);
     const follows =
       step.uses([theorem, ...lemmas]) &&
       followsByCut(claim, main, others, this.shapes) &&
       step.admits([claim]);
     return follows ? step.conclude(claim) : undefined;
+  }
+
+  /** That a recursive function terminates, or that the problem takes it as undefined where it does not. */
+  admit(definition: Definition): Theorem | undefined {
+    return isRecursive(definition) ? this.core.termination.of(definition) : undefined;
   }
 
   /** That the program and the goal terminate, or that the problem takes them as undefined if not. */
@@ -237,7 +230,7 @@ export class Kernel {
     const theorem = prove(kernel, wanted.property);
     if (!theorem || !kernel.core.owns(theorem) || theorem.statement.property !== wanted.property)
       return undefined;
-    const proof = { choices: witnesses, premises: [theorem], obligations: [] };
+    const proof = { choices: { witnesses }, premises: [theorem], obligations: [] };
     return new Theorem(core, { problem, property: complement }, { rule: 'witnesses', ...proof });
   }
 
@@ -250,7 +243,7 @@ export class Kernel {
     if (encoding.problem !== problem) return {};
     const { obligations, counterexample } = decideExactly(core.z3, encoding, property);
     if (!obligations) return { counterexample };
-    const proof = { rule: 'exact encoding', premises: [], obligations } as const;
+    const proof = { rule: 'exact encoding', choices: {}, premises: [], obligations } as const;
     return { theorem: new Theorem(core, { problem, property }, proof) };
   }
 }

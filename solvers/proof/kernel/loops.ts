@@ -21,6 +21,7 @@ import type { SmtTerm } from '../../../sygus-templates/induction/smt-term.js';
 import type { NameBindings } from '../../../sygus-templates/induction/translator.js';
 import { followsByCut, isOver } from './claims.js';
 import type { Core, Inference, Theorem } from './kernel.js';
+import type { RuleChoices } from './proof.js';
 import { Rules } from './rules.js';
 import type { Allowance } from './solver.js';
 import { oneStepOf } from './termination.js';
@@ -67,7 +68,7 @@ export class LoopRules extends Rules<IndexedTheory> {
   }
 
   private constructor(
-    private readonly dataflow: Dataflow,
+    readonly dataflow: Dataflow,
     core: Core,
     theory: IndexedTheory,
   ) {
@@ -129,7 +130,7 @@ export class LoopRules extends Rules<IndexedTheory> {
   ): Theorem<Consecution> | undefined {
     const { smt } = this.theory.translator;
     const site = invariants[0]?.site;
-    const step = this.begin('consecution', []);
+    const step = this.begin('consecution', [], [], this.choicesWith(offered));
     const isFit = (one: Invariant): boolean => this.stated.has(one) && one.site === site;
     if (!step || !site || !invariants.every(isFit)) return undefined;
     const { ended, underWay } = this.before(site);
@@ -143,17 +144,20 @@ export class LoopRules extends Rules<IndexedTheory> {
   }
 
   /** By induction on the turns: a set of guesses is proved once each survives by assuming no other. */
-  induction(invariants: readonly Invariant[], steps: readonly Theorem<Consecution>[]): boolean {
-    const step = this.core.infer('loop induction');
+  induction(
+    invariants: readonly Invariant[],
+    steps: readonly Theorem<Consecution>[],
+  ): Theorem<readonly Invariant[]> | undefined {
+    const step = this.core.infer('loop induction', this.choicesWith([]));
     const isGiven = (one: Invariant): boolean => invariants.includes(one) || this.proved.has(one);
     const closed = steps.filter(({ statement }) => statement.assumed.every(isGiven));
     const proofOf = (one: Invariant) =>
       this.proved.get(one) ?? closed.find(({ statement }) => statement.invariants.includes(one));
     const assumed = closed.flatMap(({ statement }) => statement.assumed);
-    if (!step.uses([...invariants, ...assumed].map(proofOf))) return false;
+    if (!step.uses([...invariants, ...assumed].map(proofOf))) return undefined;
     const theorem = step.conclude([...invariants]);
     for (const invariant of invariants) cached(this.proved, invariant, () => theorem);
-    return true;
+    return theorem;
   }
 
   /** That the goal holds once the loops have ended. `facts` are claims about the same program. */
@@ -166,7 +170,7 @@ export class LoopRules extends Rules<IndexedTheory> {
     const { dataflow, shapes } = this;
     const claim = claimOf(goal, dataflow);
     const known = facts.map(({ statement }) => claimOf(statement.conclusion, dataflow));
-    const step = this.begin('solver', [claim, ...known], facts);
+    const step = this.begin('entailment', [claim, ...known], facts, this.choicesWith(offered));
     if (!step || !known.every((own, i) => followsByCut(own, facts[i].statement, [], shapes)))
       return undefined;
     const [formula, ...given] = [claim, ...known].map(({ conclusion }) =>
@@ -181,7 +185,7 @@ export class LoopRules extends Rules<IndexedTheory> {
   /** Once all that an entailment assumes is proved. */
   discharge(entailment: Theorem<Entailment>): Theorem<Claim> | undefined {
     const { claim, assumed } = entailment.statement;
-    const step = this.core.infer('cut');
+    const step = this.core.infer('discharge', this.choicesWith([]));
     const isProved = step.uses([entailment, ...assumed.map((one) => this.proved.get(one))]);
     return isProved ? step.conclude(claim) : undefined;
   }
@@ -192,7 +196,7 @@ export class LoopRules extends Rules<IndexedTheory> {
     const subject = claim.equations.at(0)?.value;
     if (subject?.kind !== 'call') return undefined;
     const { definition } = subject;
-    const step = this.begin('induction on the run', [claim]);
+    const step = this.begin('induction on the run', [claim], [], this.choicesWith([]));
     const positions = subject.args.map((arg) => claim.variables.indexOf(arg as Variable));
     const isGeneral = !positions.includes(-1) && new Set(positions).size === positions.length;
     const isAlone = recursionGroup(definition).size === 1;
@@ -222,6 +226,10 @@ export class LoopRules extends Rules<IndexedTheory> {
     ];
     const script = theory.print([...facts, ...theory.support(facts, new Set(sealed))]);
     return step.refutes(script, allowance) && step.conclude(claim);
+  }
+
+  private choicesWith(offered: readonly Invariant[]): RuleChoices {
+    return { encoding: 'indexed', loops: this, given: offered.filter((one) => this.isProved(one)) };
   }
 
   /** The loops that have ended when a site is reached, and those that are then in a turn. */

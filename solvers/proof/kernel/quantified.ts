@@ -26,7 +26,8 @@ export class QuantifiedRules extends Rules<Theory> {
     allowance: Allowance,
     options: ObligationOptions = {},
   ): Theorem<C> | undefined {
-    const step = this.begin('solver', [claim], options.facts, { depth: options.depth });
+    const { facts = [], depth } = options;
+    const step = this.begin('solver', [claim], facts, { encoding: 'quantified', depth });
     const only = { values: this.theory.fresh(claim.variables), hypotheses: () => [] };
     return step && this.follows(step, claim, [], [only], allowance, options)
       ? step.conclude(claim)
@@ -43,8 +44,8 @@ export class QuantifiedRules extends Rules<Theory> {
     allowance: Allowance,
     options: ObligationOptions = {},
   ): { inductive: C[]; theorems: Theorem<C>[] } {
-    const choices = { ...scheme, claims, depth: options.depth };
-    const step = this.begin(scheme.rule, claims, options.facts, choices);
+    const { facts = [], depth } = options;
+    const step = this.begin(scheme.rule, claims, facts, { encoding: 'quantified', scheme, depth });
     const isAdmitted = step?.admitsTerms('measure' in scheme ? [scheme.measure] : []);
     const cases = isAdmitted && claims.length > 0 && this.schemes.casesOf(scheme, claims[0]);
     if (!step || !cases) return { inductive: [], theorems: [] };

@@ -1,7 +1,8 @@
 import type { Claim, Conjecture } from '../../../sygus-templates/induction/claim.js';
 import type { Theory } from '../../../sygus-templates/induction/theory.js';
 import { areAlike } from './claims.js';
-import type { Core, Inference, RuleName, Theorem } from './kernel.js';
+import type { Core, Inference, Theorem } from './kernel.js';
+import type { RuleChoices, RuleName } from './proof.js';
 
 /** Rules that put their obligations to the solver in one encoding, with one set of lemmas. */
 export class Rules<T extends Theory> {
@@ -31,10 +32,15 @@ export class Rules<T extends Theory> {
   protected begin(
     rule: RuleName,
     claims: readonly Claim[],
-    facts: readonly Theorem<Claim>[] = [],
-    choices?: object,
+    facts: readonly Theorem<Claim>[],
+    choices: RuleChoices,
   ): Inference | undefined {
-    const step = this.core.infer(rule, choices);
+    const step = this.core.infer(rule, {
+      claims: [...claims],
+      facts: [...facts],
+      lemmas: [...this.lemmas],
+      ...choices,
+    });
     const all = [...claims, ...facts.map(({ statement }) => statement)];
     const isFit =
       step.uses([...facts, ...this.lemmas]) &&

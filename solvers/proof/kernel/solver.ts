@@ -7,6 +7,9 @@ import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { attemptsFor } from '../../checker/z3/commands.js';
 import type { Z3 } from '../../checker/z3.js';
 
+/** What decides the obligations. A theorem is only as good as its `unsat`. */
+export type ProofSolver = Pick<Z3, 'check'>;
+
 /** SMT-LIB that z3 found unsatisfiable. */
 export interface Obligation {
   readonly script: string;
@@ -34,7 +37,7 @@ const NONLINEAR = /\((\*|div) [a-z]\w* [a-z]\w*\)/;
 const NONLINEAR_SLOWDOWN = 3;
 
 export function refute(
-  z3: Z3,
+  z3: ProofSolver,
   script: string,
   allowance: Allowance,
   withCore: boolean,
@@ -53,7 +56,7 @@ export function refute(
 
 /** Refutes that the property rejects a positive example, if the circuit has all of those. */
 export function decideExactly(
-  z3: Z3,
+  z3: ProofSolver,
   encoding: Encoding,
   property: Term,
 ): { obligations?: Obligation[]; counterexample?: Example } {

@@ -30,6 +30,8 @@ export interface RankingFunction {
 /** Guesses, which are checked in order. */
 export interface TerminationHints {
   rankingsOf(definition: Definition): readonly RankingFunction[];
+  /** Whether it is worth trying to show that the function is defined everywhere. It is, by default. */
+  mayBeTotal?(definition: Definition): boolean;
   readonly allowance: Allowance;
 }
 
@@ -80,7 +82,8 @@ export class Termination {
     return cached(this.goals, goal, () => step.conclude(goal));
   }
 
-  private of(definition: Definition): Theorem<Group> | undefined {
+  /** The theorem that admits a recursive function, and those that it is mutually recursive with. */
+  of(definition: Definition): Theorem<Group> | undefined {
     if (!this.theorems.has(definition)) {
       const group = [...recursionGroup(definition)];
       const callees = recursiveIn([definition.body]).filter((other) => !group.includes(other));
@@ -110,7 +113,8 @@ export class Termination {
     };
     if (domains.size > 0 && !group.every(callsWithin)) return undefined;
     // By induction on the calls, which end: if each body is defined when its own calls are, all are.
-    if (group.some((member) => signature.isPartial(member))) {
+    const mayBeTotal = this.hints.mayBeTotal?.(group[0]) ?? true;
+    if (mayBeTotal && group.some((member) => signature.isPartial(member))) {
       setPartial(false);
       const bodies = group.map((member) => this.bodyOf(member).defined);
       if (!this.isValid(step, smt.and(...bodies))) setPartial(true);
@@ -125,7 +129,7 @@ export class Termination {
       parameters.length === first.parameters.length &&
       parameters.every(({ sort }, i) => sort === first.parameters[i].sort);
     for (const { measure, domain } of group.every(isAlike) ? this.hints.rankingsOf(first) : []) {
-      const step = this.core.infer('termination', { measure, domain });
+      const step = this.core.infer('termination', { ranking: { measure, domain } });
       const rankingOf = ({ parameters }: Definition): RankingFunction => ({
         measure: onArguments(measure, first, parameters),
         domain: onArguments(domain, first, parameters),

@@ -244,9 +244,9 @@ describe('induction on the turns of a loop', () => {
     const natural = guess('>=', 0);
     const entailment = rules.entailment(term('(>= o 0)'), [], [natural], allowance);
     expect(rules.discharge(entailment)).toBeUndefined();
-    expect(rules.induction([natural], [])).toBe(false);
+    expect(rules.induction([natural], [])).toBeUndefined();
     const step = rules.consecution([natural], [natural], allowance);
-    expect(rules.induction([natural], [step])).toBe(true);
+    expect(rules.induction([natural], [step])).toBeDefined();
     expect(rules.discharge(entailment)).toBeDefined();
   });
 
@@ -261,9 +261,11 @@ describe('induction on the turns of a loop', () => {
     const [small, smaller] = [guess('<=', 5), guess('<=', 4)];
     const step = rules.consecution([small], [smaller], allowance);
     expect(step.statement.assumed).toEqual([smaller]);
-    expect(rules.induction([small], [step])).toBe(false);
-    expect(rules.induction([small, smaller], [step])).toBe(false);
-    expect(rules.induction([small], [forged({ invariants: [small], assumed: [] })])).toBe(false);
+    expect(rules.induction([small], [step])).toBeUndefined();
+    expect(rules.induction([small, smaller], [step])).toBeUndefined();
+    expect(
+      rules.induction([small], [forged({ invariants: [small], assumed: [] })]),
+    ).toBeUndefined();
   });
 
   it('refuses a guess about other variables, and a fact about another program', () => {

@@ -1,16 +1,11 @@
-import {
-  binaryForm,
-  cached,
-  Divergence,
-  type Evaluator,
-  type Example,
-  holeTerm,
-  mayRunAway,
-  type Outcome,
-  type Problem,
-  type Term,
-  type Value,
-} from '../../../language/index.js';
+import { cached } from '../collections.js';
+import type { Problem } from '../core/problem.js';
+import { mayRunAway } from '../core/structural.js';
+import { holeTerm, type Term } from '../core/term.js';
+import { binaryForm } from '../core/traverse.js';
+import type { Example, Outcome, Value } from '../core/value.js';
+import { Divergence } from './divergence.js';
+import type { Evaluator } from './evaluator.js';
 
 type Step = (cells: readonly Outcome[], example: Example) => Outcome;
 

@@ -1,11 +1,6 @@
-import {
-  isApplicationOf,
-  type Nonterminal,
-  rewrite,
-  subterms,
-  type Term,
-  type TermRule,
-} from '../../../language/index.js';
+import type { Nonterminal, TermRule } from './grammar.js';
+import { isApplicationOf, type Term } from './term.js';
+import { rewrite, subterms } from './traverse.js';
 
 /** A term, or its negation. */
 export interface Signed {

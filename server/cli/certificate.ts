@@ -1,0 +1,21 @@
+import type { Result } from '../../language/result.js';
+import type { ProblemFlags } from './backend.js';
+
+type Certified = Pick<Result, 'certificate'>;
+
+/**
+ * Runs a job, and moves the certificate from its answer to the folder that the flags name.
+ * The folder is checked first, so that no search is spent on one that cannot be used.
+ */
+export async function withCertificateSaved<Answer extends Certified>(
+  file: string,
+  { certificateFolder: folder }: ProblemFlags,
+  work: () => Promise<Answer>,
+): Promise<Answer> {
+  if (folder === undefined) return work();
+  const { prepareCertificateFolder, writeCertificate } = await import('../certificate/folder.js');
+  prepareCertificateFolder(folder, file);
+  const answer = await work();
+  if (answer.certificate) writeCertificate(folder, answer.certificate);
+  return { ...answer, certificate: undefined };
+}

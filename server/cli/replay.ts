@@ -1,0 +1,70 @@
+import { count, groupBy, showBounds } from '../../language/index.js';
+import { ExternalSolver } from '../../solvers/certificate/external-solver.js';
+import type { UncertifiedClaim } from '../../solvers/certificate/format.js';
+import { type ReplayedClaim, replay as replayStored } from '../../solvers/certificate/replay.js';
+import { findProgram } from '../../solvers/process/programs.js';
+import { readCertificate } from '../certificate/folder.js';
+import { UsageError } from '../options.js';
+import { EXIT, interruption } from './exit.js';
+import type { ReplayFlags } from './flags.js';
+
+/** Checks a certificate with the user's solver, and gives the exit status. */
+export async function replay(folder: string, flags: ReplayFlags): Promise<number> {
+  const stored = readCertificate(folder);
+  const { uncertified, translationOf, assumptions = [], tightspec } = stored.index;
+  const solver = await ExternalSolver.open(solverPath(flags.solver));
+  const print = (line: string): void => {
+    // The index is a stranger's text, and must not steer the terminal.
+    if (!flags.json) process.stdout.write(`${line.replace(/\p{Cc}/gu, ' ')}\n`);
+  };
+  const { claims, bounds, faults } = await replayStored(stored, {
+    solver,
+    seconds: flags.timeout,
+    signal: interruption(),
+    onClaim({ outcome, statement, reason }: ReplayedClaim) {
+      print(`${(outcome === 'failed' ? 'FAILED' : outcome).padEnd(11)}${statement}`);
+      if (reason) print(`${''.padEnd(11)}${reason}`);
+    },
+  });
+  const having = (outcome: ReplayedClaim['outcome']) =>
+    claims.filter((claim) => claim.outcome === outcome).length;
+  for (const fault of faults) print(`FAILED     ${fault}`);
+  print('');
+  print(`checked: ${having('confirmed')} of ${count(claims.length, 'claim')} confirmed`);
+  print(`solver:  ${solver.name}`);
+  const limits = showBounds(bounds, false);
+  if (limits && claims.some(({ claim }) => claim !== 'proved')) print(`bounds:  ${limits}`);
+  for (const [reason, some] of groupBy(uncertified, (claim) => claim.reason))
+    print(`no certificate: ${listed(some)}; ${reason}`);
+  if (translationOf) print(`note:    ${translationOf}`);
+  for (const assumption of assumptions) print(`assumes: ${assumption}`);
+  if (!stored.scripts)
+    print(
+      `note:    tightspec ${tightspec} wrote it, so its files were derived anew, and not compared.`,
+    );
+  if (flags.json) {
+    const report = { solver: solver.name, claims, uncertified, faults, bounds, translationOf };
+    process.stdout.write(`${JSON.stringify(report, null, 2)}\n`);
+  }
+  if (faults.length + having('failed') > 0) return EXIT.refuted;
+  return having('unknown') > 0 || claims.length === 0 ? EXIT.partial : 0;
+}
+
+function listed(claims: readonly UncertifiedClaim[]): string {
+  const kinds = groupBy(claims, ({ claim, property }) => `${claim} ${property === undefined}`);
+  const phrases = [...kinds.values()].map(([{ claim, property }, ...others]) => {
+    if (property === undefined) return claim;
+    return `${claim}, of ${others.length > 0 ? `${others.length + 1} properties` : property}`;
+  });
+  return phrases.join('; ');
+}
+
+function solverPath(name?: string): string {
+  const path = name === undefined ? (findProgram('z3') ?? findProgram('cvc5')) : findProgram(name);
+  if (path) return path;
+  const missing =
+    name === undefined ? 'neither z3 nor cvc5 is on the PATH' : `${name} is not a program`;
+  throw new UsageError(
+    `${missing}; install one (on Debian: apt install z3), or give its path with --solver`,
+  );
+}

@@ -1,0 +1,130 @@
+import {
+  type ParsedProblem,
+  posed,
+  showBounds,
+  showExample,
+  showProperty,
+  type Term,
+} from '../../../language/index.js';
+import { boundsOf, type SizeBounds } from '../../../sygus-templates/examples/bounds.js';
+import { listOf } from '../../wire/codec.js';
+import { namedExampleCodec } from '../examples.js';
+import type { CertificateBody, CertifiedClaim } from '../format.js';
+import { CircuitObligations, type CircuitQuery } from './circuits.js';
+import { DerivationObligations } from './derivations.js';
+import { demand, scriptOf, within } from './script.js';
+
+/** What a claim comes to. It is true if all of its files are unsatisfiable. */
+export interface ClaimObligations {
+  /** The claim in words, made from the terms that were checked. */
+  readonly statement: string;
+  readonly files: readonly string[];
+  readonly query?: CircuitQuery;
+}
+
+/** Derives a certificate's `.smt2` files from its problem and its index. Throws `InvalidCertificate`. */
+export class Obligations {
+  /** Those of the claims so far. Their text depends on the order of the claims. */
+  readonly files = new Map<string, string>();
+  /** The problem's own, unless the index has others. None that the problem needs is absent. */
+  readonly bounds: SizeBounds;
+  private readonly problem: ParsedProblem;
+  private readonly properties: readonly Term[];
+  private readonly circuits: CircuitObligations;
+  private derivations?: DerivationObligations;
+  private isExact?: ClaimObligations;
+
+  constructor(
+    private readonly written: ParsedProblem,
+    private readonly body: Omit<CertificateBody, 'claims' | 'uncertified'>,
+  ) {
+    const problem = posed(written);
+    this.problem = problem;
+    this.properties = within('properties', () => body.properties.map(problem.parseProperty));
+    const needed = Object.entries(boundsOf(problem, this.properties));
+    this.bounds = Object.fromEntries(
+      needed.map(([name, usual]) => [name, body.bounds[name as keyof SizeBounds] ?? usual]),
+    );
+    this.circuits = new CircuitObligations(problem, this.bounds, this.properties);
+  }
+
+  of(claim: Omit<CertifiedClaim, 'files'>): ClaimObligations {
+    const isOfOne = claim.claim === 'proved' || claim.claim === 'bounded';
+    return within(undefined, () => (isOfOne ? this.ofProperty(claim) : this.ofAnswer(claim)));
+  }
+
+  private ofProperty({ claim, property = '', rule, theorem }: Omit<CertifiedClaim, 'files'>) {
+    const { written, problem, properties, body } = this;
+    const position = body.properties.indexOf(property);
+    const term = demand(properties[position], 'it is not among the properties');
+    const text = showProperty(written.parseProperty(property), written);
+    const statement = `${claim}: ${text}`;
+    if (rule === 'derivation') {
+      const derivation = demand(body.derivation, 'there is no derivation');
+      this.derivations ??= new DerivationObligations(problem, properties, derivation, this.files);
+      return { statement, files: this.derivations.filesFor(term, theorem) };
+    }
+    demand(rule === 'circuit', `${rule} is no rule for a property`);
+    const isWhole = Object.keys(boundsOf(problem, [term])).length === 0;
+    demand(claim === 'bounded' || isWhole, 'a circuit has only the examples within the bounds');
+    const comments = problem.primal
+      ? [
+          `This implies the query: ${text}`,
+          'The assertions ask for an example that it accepts, and the query does not.',
+        ]
+      : [
+          `The query implies this: ${text}`,
+          'The assertions ask for a positive example that it rejects.',
+        ];
+    const query = this.circuits.soundness(term);
+    return { statement, ...this.write(`sound-${position + 1}.smt2`, comments, query) };
+  }
+
+  private ofAnswer({
+    claim,
+    rule,
+    examples = [],
+  }: Omit<CertifiedClaim, 'files'>): ClaimObligations {
+    const { written, problem, circuits } = this;
+    const answer = this.body.properties.map(
+      (property) => `  ${showProperty(written.parseProperty(property), written)}`,
+    );
+    const statement = `${claim}: ${MEANINGS[claim as 'exact' | 'best'][Number(!!problem.primal)]}`;
+    if (rule === 'exactness') {
+      const asks = 'The assertions ask for an example on which they differ from the query.';
+      const comments = ['These properties, if sound, are exact:', ...answer, asks];
+      this.isExact ??= { statement, ...this.write('exact.smt2', comments, circuits.exactness()) };
+      return { ...this.isExact, statement };
+    }
+    demand(claim === 'best' && (rule === 'cover' || rule === 'template'), `${rule} cannot show it`);
+    const positives = within('examples', () => listOf(namedExampleCodec(problem)).decode(examples));
+    const comments = [
+      'No sound property of the grammar adds to these:',
+      ...answer,
+      'The assertions ask for one that does, and that is right on the examples below, as a sound one is.',
+      ...positives.map((example) => `  ${showExample(problem, example)}`),
+    ];
+    const query = rule === 'cover' ? circuits.cover(positives) : circuits.template(positives);
+    return { statement, ...this.write('best.smt2', comments, query) };
+  }
+
+  private write(file: string, comments: readonly string[], query: CircuitQuery) {
+    demand(!this.files.has(file), 'it is claimed twice');
+    const bounds = showBounds(this.bounds, false);
+    const last = `So \`unsat\` confirms it${bounds && `, for ${bounds}`}.`;
+    this.files.set(file, scriptOf([...comments, last], query.commands));
+    return { files: [file], query };
+  }
+}
+
+/** Of consequences, and of implicants. */
+const MEANINGS = {
+  exact: [
+    'the properties accept no negative example',
+    'the properties leave out no positive example',
+  ],
+  best: [
+    'no sound property of the grammar rejects more',
+    'no implicant of the grammar accepts more',
+  ],
+} as const;

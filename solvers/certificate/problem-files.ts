@@ -1,0 +1,81 @@
+// A problem as files of a certificate, and back.
+import { posix } from 'node:path';
+import {
+  MAIN,
+  Names,
+  type ParsedProblem,
+  type ProblemInput,
+  parseProblem,
+} from '../../language/index.js';
+import { type CertificateFiles, PROBLEM_FILE, type ProblemSettings } from './format.js';
+
+/** `problem` is the reading of `input`. Of a spyro[Sketch] problem, only the translation is kept. */
+export function problemFilesOf(
+  input: ProblemInput,
+  problem: ParsedProblem,
+): { settings: ProblemSettings; files: CertificateFiles } {
+  const { [MAIN]: whole, ...translated } = input.translations ?? {};
+  const files = new Map([[PROBLEM_FILE, whole?.text ?? input.source]]);
+  const names = new Names();
+  const store = (texts: readonly (readonly [path: string, text: string])[]) => {
+    const stored = texts.map(([path, text]) => {
+      const base = posix
+        .parse(path)
+        .name.toLowerCase()
+        .replace(/[^a-z\d_-]/g, '_');
+      const file = `imports/${names.fresh(base.slice(0, 60))}.tight`;
+      files.set(file, text);
+      return [path, file];
+    });
+    return stored.length > 0 ? Object.fromEntries(stored) : undefined;
+  };
+  const imported = whole
+    ? []
+    : importsOf(input).filter(([path]) => !Object.hasOwn(translated, path));
+  const settings = {
+    imports: store(imported),
+    translations: store(Object.entries(translated).map(([path, { text }]) => [path, text])),
+    derived: input.derived,
+    maxSize: input.maxSize,
+    goal: input.goal,
+    disjuncts: whole ? undefined : input.disjuncts,
+    withoutLaws: (whole && !problem.library) || undefined,
+  };
+  return { settings, files: Object.fromEntries(files) };
+}
+
+/** Only those of the input's files that it reads. */
+function importsOf(input: ProblemInput): [string, string][] {
+  const given = Object.entries(input.files ?? {});
+  if (given.length === 0) return [];
+  const texts = new Map(given.map(([path, text]) => [posix.normalize(path), text]));
+  const used = new Map<string, string>();
+  parseProblem(input, (path) => {
+    const text = texts.get(path);
+    if (text !== undefined) used.set(path, text);
+    return text;
+  });
+  return [...used];
+}
+
+/** `read` gives the text of a file in the certificate. Throws `ProblemError`. */
+export function readProblemFiles(
+  { imports = {}, translations = {}, withoutLaws, ...settings }: ProblemSettings,
+  folder: string,
+  read: (file: string) => string,
+): ParsedProblem {
+  const mapped = <T>(files: Readonly<Record<string, string>>, map: (file: string) => T) =>
+    Object.fromEntries(Object.entries(files).map(([path, file]) => [path, map(file)]));
+  const problem = parseProblem({
+    ...settings,
+    source: read(PROBLEM_FILE),
+    file: posix.join(folder, PROBLEM_FILE),
+    files: { ...mapped(imports, read), ...mapped(translations, () => '') },
+    translations: mapped(translations, (file) => ({
+      text: read(file),
+      refusals: {},
+      assumptions: [],
+    })),
+  });
+  return withoutLaws ? { ...problem, library: undefined } : problem;
+}

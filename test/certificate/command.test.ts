@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
+import { expect, it } from 'vitest';
+import {
+  prepareCertificateFolder,
+  readCertificate,
+  writeCertificate,
+} from '../../server/certificate/folder.js';
+import { folderWith, MAX2, tightspec } from '../server/cli/command.js';
+import { itWithService } from '../server/cli/service.js';
+import { describeWith } from '../support/needs.js';
+import { certificateOf, replayed, withIndex } from './support.js';
+
+describeWith('z3', 'certificates for users', () => {
+  it('tells by its exit status a mismatch from a solver that gives up, and from none', async () => {
+    const files = await certificateOf({ source: MAX2 });
+    const cwd = folderWith({ unsure: '#!/bin/sh\necho unknown\n' });
+    writeCertificate(join(cwd, 'good'), files);
+    writeCertificate(join(cwd, 'bad'), {
+      ...files,
+      'problem.tight': MAX2.replace('x2 x1)', 'x1 x2)'),
+    });
+    const replay = (...args) => tightspec(['replay', ...args], { cwd });
+    expect(await replay('bad')).toMatchObject({
+      exitCode: 4,
+      stdout: expect.stringContaining('FAILED'),
+    });
+    expect((await replay('good', '--solver', './unsure')).exitCode).toBe(3);
+    expect(await replay('good', '--solver', 'absent')).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining('absent is not a program'),
+    });
+  });
+
+  itWithService('can be downloaded from the service', async ({ api }) => {
+    const download = async (query) => {
+      const id = await api.submit(MAX2, `?wait=true${query}`);
+      return fetch(`${api.url}/v1/jobs/${id}/certificate`);
+    };
+    expect((await download('')).status).toBe(409);
+    const archive = unzipSync(
+      new Uint8Array(await (await download('&certificate=true')).arrayBuffer()),
+    );
+    const files = Object.entries(archive).filter(([path]) => !path.endsWith('/'));
+    const folder = files.map(([path, bytes]) => [path.replace('certificate/', ''), bytes]);
+    expect((await replayed(Object.fromEntries(folder))).outcomes).toEqual(['confirmed']);
+  });
+});
+
+it("replaces an earlier certificate, and none of the user's files", async () => {
+  const files = await certificateOf({ source: MAX2 });
+  const folder = folderWith({ ...files, 'notes.txt': 'mine' });
+  prepareCertificateFolder(folder, 'max2.tight');
+  writeCertificate(folder, { 'index.json': '{}' });
+  expect(readdirSync(folder)).toEqual(['index.json', 'notes.txt']);
+
+  const own = folderWith({ 'problem.tight': MAX2 });
+  expect(() => prepareCertificateFolder(own, 'max2.tight')).toThrow(/it has problem\.tight/);
+  expect(readFileSync(join(own, 'problem.tight'), 'utf8')).toBe(MAX2);
+});
+
+it('names the place of a fault in the index, and reads no file outside its folder', async () => {
+  const files = await certificateOf({ source: MAX2 });
+  const read = (change) => () => readCertificate(folderWith(withIndex(files, change)));
+  expect(read(({ claims }) => Object.assign(claims[1], { files: 3 }))).toThrow(
+    /index\.json is not the index of a certificate: expected an array at claims\.1\.files/,
+  );
+  expect(read((index) => Object.assign(index, { format: 99 }))).toThrow(/install a newer one/);
+  expect(read(({ problem }) => Object.assign(problem, { imports: { a: '../a.tight' } }))).toThrow(
+    /cannot be a file of a certificate/,
+  );
+});
