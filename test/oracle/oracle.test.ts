@@ -5,6 +5,7 @@ import { solve } from '../../server/solve.js';
 import { checker } from '../support/children.js';
 import { oracleFor, sourceOf } from './oracle.js';
 import { implicantsOf, problemsOf, withHidden } from './problems.js';
+import { bits, read, WIDTH } from './terms.js';
 import { THEORIES } from './theories.js';
 
 // For a longer search: TIGHTSPEC_ORACLE_RUNS=500 TIGHTSPEC_ORACLE_SEED=7 npx vitest run test/oracle
@@ -56,4 +57,38 @@ describe('solve agrees with brute force', () => {
       numRuns * SECONDS_EACH * 1000,
     );
   });
+
+  // With nine bits and over 4,000 atoms, the query's own comparisons come first, and are not best.
+  it(
+    'on conjunctions of comparisons, whose plain answer is not each best',
+    async () => {
+      const sort = `(_ BitVec ${WIDTH})`;
+      const values = Array.from({ length: 2 ** WIDTH }, (_, n) => n);
+      const sums = ['x', 'y', 'z', 'x y', 'y z', 'x z', 'x x', 'x y z'];
+      const grammar = {
+        B: { sort: 'Bool', rules: [read('(bvule S S)')] },
+        S: { sort, rules: ['C', ...sums.map((sum) => read(`(bvadd ${sum} C)`))] },
+        C: { sort, rules: [read(`(Constant ${sort})`)] },
+      };
+      const side = fc.constantFrom('x', 'y', 'z', '(bvadd x y)', bits(2), bits(5));
+      const comparison = fc.tuple(fc.constantFrom('bvule', 'bvult', 'distinct'), side, side);
+      const problems = fc.record({
+        preamble: fc.constant([]),
+        variables: fc.constant(['x', 'y', 'z'].map((name) => ({ name, sort, values, limits: [] }))),
+        goal: fc.constantFrom(undefined, 'implicants'),
+        assumptions: fc.constant([]),
+        queries: fc.array(
+          comparison.map((parts) => read(`(${parts.join(' ')})`)),
+          { minLength: 2, maxLength: 3 },
+        ),
+        known: fc.constant([]),
+        grammar: fc.constant(grammar),
+      });
+      await fc.assert(fc.asyncProperty(problems, compare), {
+        seed,
+        numRuns: Math.ceil(numRuns / 30),
+      });
+    },
+    numRuns * SECONDS_EACH * 1000,
+  );
 });
