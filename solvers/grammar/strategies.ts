@@ -1,8 +1,9 @@
 // Which grammar gets which strategy. README.md says what each strategy does.
 
-import { countDerivations } from '../../language/index.js';
+import { countDerivations, mayRunAway } from '../../language/index.js';
 import { firstResult } from '../../search/lists.js';
 import { reachedFrom } from '../../sygus-templates/circuit/gate.js';
+import { termsOf } from '../../sygus-templates/examples/bounds.js';
 import type { Decider } from '../checker/decider.js';
 import { ConstantSearch } from './cegis/constant-search.js';
 import { TemplateSearch } from './cegis/template-search.js';
@@ -92,12 +93,13 @@ export function strategyFor(decider: Decider): Strategy {
 
 /** Whether any row would take seconds to its first property, so that the cheap ones are to come first. */
 function isSlowOnBits(g: GrammarView): boolean {
-  const { variables } = g.decider.encoding.problem;
-  const bits = variables.reduce(
+  const { problem } = g.decider.encoding;
+  const bits = problem.variables.reduce(
     (sum, { sort }) => sum + (sort.kind === 'bitvec' ? sort.width : 0),
     0,
   );
-  return bits > FEW_BITS && g.atomCount > FEW_ATOMS;
+  // Their search takes terms out from under their guards, where a recursion might not end.
+  return bits > FEW_BITS && g.atomCount > FEW_ATOMS && !termsOf(problem).some(mayRunAway);
 }
 
 function withFallbacks({ decider }: GrammarView, cover: ClauseSearch): Strategy {
