@@ -1,4 +1,3 @@
-// @slow
 import { describe, expect, it } from 'vitest';
 import { loadBenchmarks } from '../../benchmarks/runner/benchmark.js';
 import { checkAnswer } from '../../benchmarks/runner/check.js';

@@ -1,4 +1,3 @@
-// @slow
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, it } from 'vitest';

@@ -1,4 +1,3 @@
-// @slow
 import { describe, expect, it } from 'vitest';
 import { compare, compareAll } from '../../benchmarks/test262/compare.js';
 import { codeOf } from '../../benchmarks/test262/select.js';

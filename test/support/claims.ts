@@ -1,6 +1,6 @@
 // Claims about code that one call in Node refutes. None may ever be `proved` or `bounded`.
-import ts from 'typescript';
 import { expect } from 'vitest';
+import { ts } from '../../code/frontend/program/compiler.js';
 import { check, load } from './code.js';
 
 export interface FalseClaim {

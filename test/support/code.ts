@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import { ts } from '../../code/frontend/program/compiler.js';
 import { check as checkProperty } from '../../server/check.js';
 import { emitted } from '../../server/pipeline/load.js';
 import { solve as solveProblem } from '../../server/solve.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import ts from 'typescript';
 import { expect } from 'vitest';
 import { encode } from '../../../code/analysis/model/encoding.js';
 import { translate } from '../../../code/frontend/model/index.js';
+import { ts } from '../../../code/frontend/program/compiler.js';
 import { locate } from '../../../code/frontend/program/files.js';
 import { functionsOf } from '../../../code/frontend/program/functions.js';
 import { Project } from '../../../code/frontend/program/project.js';

@@ -1,6 +1,7 @@
-// @slow
 import { expect, it } from 'vitest';
 import { solve } from '../../../server/solve.js';
+import { TooLarge } from '../../../sygus-templates/circuit/gate.js';
+import { BooleanCircuit } from '../../../sygus-templates/circuit/logic.js';
 import { checker } from '../../support/children.js';
 
 it('a relation that is too large to encode is refused at its place, with the remedy', async () => {
@@ -13,9 +14,16 @@ it('a relation that is too large to encode is refused at its place, with the rem
     relation { stir(t, x, y); }
     generator { boolean AP -> x != 0 || y == 0; }
     example { int -> ?? | -??; bush -> none() | grow(int, bush, bush, bush); }`;
-  await expect(solve({ source, file: 'p.sp', maxSize: 40 }, { checker })).rejects.toMatchObject({
+  await expect(solve({ source, file: 'p.sp', maxSize: 1000 }, { checker })).rejects.toMatchObject({
     code: 'limit',
     message: expect.stringContaining('try a smaller --max-size'),
     place: { file: 'p.sp', line: 7 },
   });
+});
+
+it('a circuit is too large before it fills the memory', () => {
+  const circuit = new BooleanCircuit();
+  expect(() => {
+    for (let i = 0; i < 10_000_000; i++) circuit.unknown(circuit.true.sort);
+  }).toThrow(TooLarge);
 });

@@ -17,6 +17,8 @@ const ORDER = 'export const below = (a: number, b: number) => a < b;';
 it('guards a class, a round trip, a precondition and a vocabulary', async () => {
   const project = projectWith({
     'a.ts': CODE,
+    'tightspec.config.json':
+      '{ "exclude": ["a.ts#Cell.set", "a.ts#Cell.value"], "examples": false }',
     'lib/b.ts': 'export const next = (n: number) => n + 1;',
     'spec/my words.ts': "export { below } from './order';",
     'spec/order.ts': ORDER,
