@@ -1,4 +1,4 @@
-import { type Bits, count, difference } from './bits.js';
+import { type Bits, bitsWhere, count, difference, fullBits } from './bits.js';
 import { bestOf } from './lists.js';
 
 /**
@@ -19,6 +19,28 @@ export function greedyCover<T extends { readonly rows: Bits }>(
     left = difference(left, best.rows);
   }
   return chosen;
+}
+
+/** At most `most` items that have as many features as they can, besides those of the `known` items. */
+export function coverOfFeatures<T>(
+  items: readonly T[],
+  most: number,
+  featuresOf: (item: T) => readonly unknown[],
+  known: readonly T[] = [],
+): T[] {
+  const covered = new Set(known.flatMap(featuresOf));
+  const open = [...new Set(items.flatMap(featuresOf))].filter((one) => !covered.has(one));
+  const sets = items.map((item) => {
+    const own = new Set(featuresOf(item));
+    return { item, rows: bitsWhere(open.length, (i) => own.has(open[i])) };
+  });
+  const chosen = greedyCover(
+    fullBits(open.length),
+    most,
+    () => sets,
+    () => 1,
+  );
+  return chosen.map(({ item }) => item);
 }
 
 /** Drops each item that the others still kept make redundant, starting with the last. */

@@ -1,7 +1,6 @@
 // An example is a line that gives each argument a value, as `s = "a%" ∧ n = 2 ⇒ result = "%"` does.
 // Like a characterization test, it guards what no short contract can say.
-import { bitsWhere, fullBits } from '../../search/bits.js';
-import { greedyCover } from '../../search/cover.js';
+import { coverOfFeatures } from '../../search/cover.js';
 import { randomFor } from '../../search/random.js';
 import { type Execution, returns } from '../infer/oracle.js';
 import { split, type TokenTree, treeOf } from '../infer/vocabulary/read/tree.js';
@@ -34,18 +33,7 @@ export function chooseExamples(analysis: Analysis): string[] {
     })
     // Of the calls that take one path, the longest depends on the most of what the code does.
     .sort((a, b) => b.text.length - a.text.length);
-  const all = [...new Set(candidates.flatMap(({ features }) => features))];
-  const sets = candidates.map(({ text, features }) => {
-    const own = new Set(features);
-    return { text, rows: bitsWhere(all.length, (i) => own.has(all[i])) };
-  });
-  const chosen = greedyCover(
-    fullBits(all.length),
-    MOST_EXAMPLES,
-    () => sets,
-    () => 1,
-  );
-  return chosen
+  return coverOfFeatures(candidates, MOST_EXAMPLES, ({ features }) => features)
     .map(({ text }) => text)
     .filter((text) => {
       const run = exampleIn(text, analysis)?.run;

@@ -1,7 +1,6 @@
 // An example is a line without variables, as `const s = new Trie(); s.add("ab"); s.has("a") = false`.
 // Like a characterization test, it guards what no short law can say.
-import { bitsWhere, fullBits } from '../../../search/bits.js';
-import { greedyCover } from '../../../search/cover.js';
+import { coverOfFeatures } from '../../../search/cover.js';
 import { times } from '../../../search/lists.js';
 import { type Random, randomFor, shuffled } from '../../../search/random.js';
 import { probesHit } from '../../runtime/sandbox/probes.js';
@@ -64,21 +63,8 @@ export function chooseClassExamples(analysis: ClassAnalysis): string[] {
     ({ kinds, branches }: CandidateExample) =>
       kinds.flatMap((kind) => branches.map((branch) => `${kind} ${branch}`)),
   ]) {
-    const known = new Set(chosen.flatMap(featuresOf));
-    const open = [...new Set(candidates.flatMap(featuresOf))].filter((one) => !known.has(one));
-    const sets = candidates.map((candidate) => {
-      const own = new Set(featuresOf(candidate));
-      return { ...candidate, rows: bitsWhere(open.length, (i) => own.has(open[i])) };
-    });
     const most = Math.min(MOST_EXAMPLES - chosen.length, chosen.length || MOST_EXAMPLES);
-    chosen.push(
-      ...greedyCover(
-        fullBits(open.length),
-        most,
-        () => sets,
-        () => 1,
-      ),
-    );
+    chosen.push(...coverOfFeatures(candidates, most, featuresOf, chosen));
   }
   return chosen.map(({ text }) => text).sort((a, b) => a.length - b.length);
 }
