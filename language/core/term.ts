@@ -66,6 +66,8 @@ export interface Definition {
   readonly sort: Sort;
   /** Set once, after the definition exists, so that it can call itself. */
   body: Term;
+  /** Equal to `body` on all arguments, and cheaper to evaluate. Proofs and printing never read it. */
+  shortcut?: Term;
   readonly place?: Place;
   /** How a call reads in text, with `{name}` for each parameter: `{x} ∈ {l}`. */
   notation?: string;

@@ -1,5 +1,6 @@
 import { cached } from '../collections.js';
 import type { Definition } from '../core/term.js';
+import { isRecursive } from '../core/traverse.js';
 import { type Outcome, type Value, ValuesMap } from '../core/value.js';
 import { ValueTooLarge } from '../errors.js';
 import { type Call, Divergence } from './divergence.js';
@@ -47,6 +48,9 @@ export class CallStack {
   private underWay = 0;
   protected isResuming = false;
   private outermost?: Call;
+  private outermostFuel = 0;
+  /** For each function, the fuel and the arguments with which it ran out, and would again. */
+  private readonly tooLong = new Map<Definition, ValuesMap<true>>();
   private readonly remembering = new Set<CompiledFunction>();
 
   call(routine: CompiledFunction, args: Value[]): Outcome {
@@ -55,9 +59,12 @@ export class CallStack {
     if (known) return known.item;
     if (this.depth === 0 && !this.isResuming) {
       this.outermost = { definition: routine.definition, args: args.slice() };
+      this.outermostFuel = this.fuel;
+      if (this.tooLong.get(routine.definition)?.find([this.fuel, ...args])) this.fuel = 0;
     }
     this.made++;
     if (--this.fuel < 0) {
+      this.noteTooLong();
       throw new Divergence(this.outermost, `more than ${this.budget.toLocaleString('en')} calls`);
     }
     if (this.depth > STACK_LIMIT) throw new Deferred(routine, args, this.underWay);
@@ -113,6 +120,15 @@ export class CallStack {
         waiting.pop();
       }
     }
+  }
+
+  /** Property after property asks for the same costly measure. A recursion may get further each time. */
+  private noteTooLong(): void {
+    const { outermost, outermostFuel } = this;
+    if (!outermost || isRecursive(outermost.definition)) return;
+    const calls = cached(this.tooLong, outermost.definition, () => new ValuesMap<true>());
+    const key = [outermostFuel, ...outermost.args];
+    if (!calls.find(key)) calls.add(key, true);
   }
 
   private remember(routine: CompiledFunction, args: readonly Value[], result: Outcome): void {

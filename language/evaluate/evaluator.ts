@@ -44,7 +44,8 @@ export class Evaluator {
     const layout = extend(EMPTY, variables);
     const code = this.code(term, { ...layout, size: layout.size + holeCount }, layout.size);
     for (let next = this.uncompiled.pop(); next; next = this.uncompiled.pop()) {
-      next.code = this.code(next.definition.body, extend(EMPTY, next.definition.parameters));
+      const { shortcut, body, parameters } = next.definition;
+      next.code = this.code(shortcut ?? body, extend(EMPTY, parameters));
     }
     return (values: readonly Outcome[]): Outcome => this.calls.run(code, values.slice());
   }

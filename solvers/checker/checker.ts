@@ -3,6 +3,7 @@ import {
   type Derivation,
   derive,
   Judge,
+  mayRunAway,
   type ParsedProblem,
 } from '../../language/index.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
@@ -29,6 +30,7 @@ import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
 import { Decider } from './decider.js';
 import { Pool } from './pool/pool.js';
+import { Recurrences } from './recurrences/recurrences.js';
 import type { Z3 } from './z3.js';
 
 /** The steps that an effort of 1 allows. */
@@ -43,6 +45,7 @@ export class Checker {
   /** The grammar's properties, if it is a short list whose items may be hard or endless. */
   private readonly listed?: readonly Derivation[];
   private readonly isEndless: boolean;
+  private readonly recurrences?: Recurrences;
   private decider?: Decider;
   private prover?: Prover;
   private soundness?: ListSoundness;
@@ -57,6 +60,7 @@ export class Checker {
     z3.fuel = new Fuel(effort * JOB_STEPS);
     this.questionSteps = effort * QUESTION_STEPS;
     this.encoding = new Encoding(problem, undefined, undefined, z3.fuel);
+    if (engine === 'auto') this.recurrences = Recurrences.of(this.encoding, z3);
     this.isEndless = countDerivations(problem.grammar.start) === Infinity;
     const { rules } = problem.grammar.start;
     const items = rules.flatMap((item) =>
@@ -143,6 +147,8 @@ export class Checker {
   private certify(question: CertificateQuestion) {
     const { problem, z3 } = this;
     const [prover, decider] = [() => this.proofs(), () => this.examples()];
+    // `replay` knows only the loops, so a certificate must be of those.
+    this.recurrences?.removeShortcuts();
     return certify(question, { problem, z3, prover, decider });
   }
 
@@ -169,7 +175,10 @@ export class Checker {
       encoding,
       new Pool(new Judge(problem), encoding, settings.seed),
       z3,
-      (property) => this.proofs().prove([property]).length > 0,
+      this.recurrences ?? {
+        covers: (property) => encoding.bounds.maxDepth === undefined && !mayRunAway(property),
+        proves: (property) => this.proofs().prove([property]).length > 0,
+      },
       settings.refusesHopeless,
     );
     return this.decider;

@@ -24,7 +24,7 @@ import { DomainScan } from './hidden/domain-scan.js';
 import { Instantiation } from './hidden/instantiation.js';
 import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Pool, PooledExample } from './pool/pool.js';
-import { Splitting } from './splitting.js';
+import { type Induction, Splitting } from './splitting.js';
 import { attemptsFor, WITH_QUANTIFIERS } from './z3/commands.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
@@ -68,13 +68,13 @@ export class Decider {
     readonly encoding: Encoding,
     readonly pool: Pool,
     readonly z3: Z3,
-    proves?: (property: Term) => boolean,
+    induction?: Induction,
     refusesHopeless = false,
   ) {
     this.splitting = new Splitting(
       encoding,
       (goal, effort) => this.decide(goal, { effort }),
-      proves,
+      induction,
       refusesHopeless,
     );
     const marker = encoding.hidden?.marker;

@@ -2,7 +2,6 @@ import {
   datatypesInside,
   type Example,
   hidingOf,
-  mayRunAway,
   recursesTo,
   shrinkingParameters,
   subterms,
@@ -17,6 +16,13 @@ import { noAnswer, noShorterAnswer } from '../../sygus-templates/examples/hypoth
 import { type ExampleQuestion, seeksNoWitness } from '../../sygus-templates/questions.js';
 import { type Answer, mapFound, NONE, type Unknown, unknown } from '../solver.js';
 import { smallScopeOf } from './small-scope.js';
+
+/** A way to show that a property is sound, at least within the bounds, without the circuit. */
+export interface Induction {
+  /** Whether the program and the property recurse only on their data. */
+  covers(property: Term): boolean;
+  proves(property: Term): boolean;
+}
 
 type Sizes = ReadonlyMap<Variable, number>;
 
@@ -43,8 +49,7 @@ export class Splitting {
   constructor(
     private readonly whole: Encoding,
     private readonly satisfy: (goal: Gate, effort?: number) => Answer<CircuitModel>,
-    /** Whether induction shows that the property holds of positive examples of any size. */
-    private readonly proves?: (property: Term) => boolean,
+    private readonly induction?: Induction,
     private readonly refusesHopeless = false,
   ) {}
 
@@ -63,11 +68,10 @@ export class Splitting {
     const { bounds, fuel, problem } = this.whole;
     const { polarity, accepted, rejected } = question;
     const isSoundness = polarity === 'positive' && accepted.length === 0 && rejected.length === 1;
-    const isSized = bounds.maxSize !== undefined && bounds.maxDepth === undefined;
-    if (!this.proves || !isSoundness || !isSized || fuel.isLimited || problem.hidden.length > 0)
-      return undefined;
+    const isSized = bounds.maxSize !== undefined;
+    if (!isSoundness || !isSized || fuel.isLimited || problem.hidden.length > 0) return undefined;
     const [{ term }] = rejected;
-    if (mayRunAway(term)) return undefined;
+    if (!this.induction?.covers(term)) return undefined;
     if (!this.trustsInduction) {
       const answer = this.solveCase(question, new Map(), SLIGHT_EFFORT);
       if (answer.kind !== 'unknown') return answer;
@@ -75,7 +79,7 @@ export class Splitting {
     const small = smallScopeOf(this.whole);
     const refutation = small && this.solveIn(small, question, SMALL_CASES_EFFORT);
     if (refutation?.kind === 'found') return refutation;
-    this.trustsInduction = this.proves(term);
+    this.trustsInduction = this.induction.proves(term);
     if (!this.trustsInduction) return undefined;
     if (this.lemmas.length < MOST_LEMMAS) this.lemmas.push(question);
     return NONE;

@@ -193,7 +193,10 @@ export class Interpreter {
     return this.unfolder.unfold(definition, args, recurses && !isStructural(definition), () => {
       const bound = args.map((arg) => this.results.of(arg));
       const body = () =>
-        this.evaluate(definition.body, extended(new Map(), definition.parameters, bound));
+        this.evaluate(
+          definition.shortcut ?? definition.body,
+          extended(new Map(), definition.parameters, bound),
+        );
       return recurses ? this.measured(body) : body();
     });
   }

@@ -4,6 +4,7 @@ import {
   conjunction,
   type Datatype,
   type Definition,
+  definitionsUsedBy,
   freeVariables,
   INT,
   isStructural,
@@ -45,6 +46,17 @@ export function isDistance(definition: Definition): boolean {
 function law(subject: Term, conclusion: Term, premises: readonly Term[] = []): Conjecture {
   const variables = [...freeVariables(subject)];
   return { variables, equations: [], premises, conclusion, trigger: [subject] };
+}
+
+/** That each other measure of one side which the distance calls is the size under another name. */
+export function sizeLaws({ distance, size }: Metric): Conjecture[] {
+  return [...definitionsUsedBy(distance.body)].flatMap((other) => {
+    const args = argumentsFor(other);
+    const isAlike =
+      other.sort === INT && args.length === 1 && args[0].sort === size?.parameters[0].sort;
+    const own = call(other, args);
+    return size && isAlike && other !== size ? law(own, equal(own, call(size, args))) : [];
+  });
 }
 
 /** That a distance lies between the difference of the sizes and the larger one, or their sum. */

@@ -14,6 +14,7 @@ import {
   isDistance,
   type Metric,
   shiftLaws,
+  sizeLaws,
   stepLaws,
   stretchLaws,
   symmetry,
@@ -48,6 +49,7 @@ export const byDistanceLaws: Tactic = when(isAboutDistance, (goals, state) => {
   for (const metric of metrics) {
     if (metric.size) lemmas.ofSizes(metric.size, functions);
     if (!state.isNew('distance', metric.distance)) continue;
+    lemmas.adopt(sizeLaws(metric).filter((law) => passesTests(law, state.evaluator)));
     adoptFirsts(boundLaws(metric), state);
     const steps = stepLaws(metric);
     if (steps.length > 0 && steps.every((law) => passesTests(law, state.evaluator)))

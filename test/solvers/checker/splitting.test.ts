@@ -50,7 +50,8 @@ describe('induction before the bounded proof', () => {
     const satisfy = (goal, effort) =>
       effort < 200_000 ? unknown('too hard') : decider.satisfy(goal);
     const proves = (term) => tried.push(term) > 0 && isProved;
-    return [new Splitting(larger, satisfy, proves).solve(soundnessOf(text)).kind, tried.length];
+    const induction = { covers: () => true, proves };
+    return [new Splitting(larger, satisfy, induction).solve(soundnessOf(text)).kind, tried.length];
   };
 
   it.each([
