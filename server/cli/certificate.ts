@@ -17,5 +17,6 @@ export async function withCertificateSaved<Answer extends Certified>(
   prepareCertificateFolder(folder, file);
   const answer = await work();
   if (answer.certificate) writeCertificate(folder, answer.certificate);
+  else console.error('tightspec: the job was stopped before it had a certificate');
   return { ...answer, certificate: undefined };
 }

@@ -35,7 +35,8 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<number
   const limits = showBounds(bounds, false);
   if (limits && claims.some(({ claim }) => claim !== 'proved')) print(`bounds:  ${limits}`);
   for (const [reason, some] of groupBy(uncertified, (claim) => claim.reason))
-    print(`no certificate: ${listed(some)}; ${reason}`);
+    print(`no certificate for ${listed(some)}: ${reason}`);
+  if (stored.index.problem.derived) print('note:    The grammar is the derived one in index.json.');
   if (translationOf) print(`note:    ${translationOf}`);
   for (const assumption of assumptions) print(`assumes: ${assumption}`);
   if (!stored.scripts)
@@ -50,13 +51,14 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<number
   return having('unknown') > 0 || claims.length === 0 ? EXIT.partial : 0;
 }
 
+/** Such as "`proved` of 2 properties and `exact`". */
 function listed(claims: readonly UncertifiedClaim[]): string {
   const kinds = groupBy(claims, ({ claim, property }) => `${claim} ${property === undefined}`);
   const phrases = [...kinds.values()].map(([{ claim, property }, ...others]) => {
-    if (property === undefined) return claim;
-    return `${claim}, of ${others.length > 0 ? `${others.length + 1} properties` : property}`;
+    const subject = others.length > 0 ? `${others.length + 1} properties` : property;
+    return `\`${claim}\`${property === undefined ? '' : ` of ${subject}`}`;
   });
-  return phrases.join('; ');
+  return phrases.join(' and ');
 }
 
 function solverPath(name?: string): string {

@@ -4,6 +4,8 @@ import {
   MAIN,
   Names,
   type ParsedProblem,
+  type Problem,
+  ProblemError,
   type ProblemInput,
   parseProblem,
 } from '../../language/index.js';
@@ -66,7 +68,7 @@ export function readProblemFiles(
 ): ParsedProblem {
   const mapped = <T>(files: Readonly<Record<string, string>>, map: (file: string) => T) =>
     Object.fromEntries(Object.entries(files).map(([path, file]) => [path, map(file)]));
-  const problem = parseProblem({
+  const input = {
     ...settings,
     source: read(PROBLEM_FILE),
     file: posix.join(folder, PROBLEM_FILE),
@@ -76,6 +78,18 @@ export function readProblemFiles(
       refusals: {},
       assumptions: [],
     })),
-  });
+  };
+  const problem = parseProblem(input);
+  if (input.derived && outlineOf(parseProblem({ ...input, derived: '' })) !== outlineOf(problem))
+    throw new ProblemError('unsupported', "the index's derived grammar changes the problem too");
   return withoutLaws ? { ...problem, library: undefined } : problem;
+}
+
+/** Later commands can only add to a problem, or set its options, and either shows here. */
+function outlineOf({ variables, assumptions, queries, known, goal, mayDiverge }: Problem): string {
+  return [
+    ...[variables, assumptions, queries, known].map(({ length }) => length),
+    goal,
+    mayDiverge,
+  ].join();
 }

@@ -106,6 +106,13 @@ describeWith('z3', 'a changed certificate', () => {
         expect((await replayed(changed)).outcomes).toContain('failed');
     }));
 
+  it('cannot add an assumption by way of a derived grammar', async () => {
+    const derived = '(assume false) (grammar ((B Bool)) ((B Bool (true))))';
+    const open = { ...files, 'problem.tight': SOURCE.slice(0, SOURCE.indexOf('(grammar')) };
+    const changed = withIndex(open, ({ problem }) => Object.assign(problem, { derived }));
+    await expect(replayed(changed)).rejects.toThrow(/changes the problem/);
+  });
+
   it('fails without one of its claims', async () => {
     const { faults } = await replayed(withIndex(files, ({ claims }) => claims.pop()));
     expect(faults).toEqual(['best.smt2 belongs to no claim']);

@@ -14,6 +14,7 @@ import {
   mayRunAway,
   type Nonterminal,
   not,
+  ruleBodies,
   type Term,
   TermGraph,
 } from '../../../language/index.js';
@@ -119,20 +120,21 @@ function columnsOf(
   positives: readonly Example[],
   { evaluator, problem }: Judge,
 ): Map<AtomList, Column[]> {
-  const atoms = lists.flat();
-  const graph = new TermGraph(evaluator, problem, atoms.some(mayRunAway));
-  const cells = atoms.map((atom) => graph.add(atom));
-  const truths = new Map(atoms.map((atom) => [atom, '']));
-  for (const example of positives) {
+  const isLazy = ruleBodies(problem.grammar.nonterminals).some(mayRunAway);
+  // An atom that is only slow must not pass for one that does not end, so either is a fault.
+  const graph = new TermGraph(evaluator, { variables: problem.variables }, isLazy);
+  // For each cell, a binary numeral with a digit for each example, the last one first.
+  const digits = new Map(
+    lists.flat().map((atom) => [graph.add(atom), Buffer.alloc(positives.length, '0')]),
+  );
+  for (const [row, example] of positives.toReversed().entries()) {
     const values = graph.run(example);
-    for (const [i, atom] of atoms.entries())
-      truths.set(atom, `${Number(values[cells[i]] === true)}${truths.get(atom)}`);
+    for (const [cell, own] of digits) if (values[cell] === true) own[row]++;
   }
   const columnsIn = (list: AtomList): Column[] =>
-    [...groupBy(list, (atom) => truths.get(atom))].map(([bits, own]) => ({
-      atoms: own,
-      accepted: BigInt(`0b0${bits}`),
-    }));
+    [...groupBy(list, (atom) => digits.get(graph.add(atom))?.toString('latin1'))].map(
+      ([bits, atoms]) => ({ atoms, accepted: BigInt(`0b0${bits}`) }),
+    );
   return new Map(lists.map((list) => [list, columnsIn(list)]));
 }
 

@@ -58,7 +58,7 @@ export class Obligations {
     const position = body.properties.indexOf(property);
     const term = demand(properties[position], 'it is not among the properties');
     const text = showProperty(written.parseProperty(property), written);
-    const statement = `${claim}: ${text}`;
+    const statement = `${claim}${problem.primal ? ', as an implicant' : ''}: ${text}`;
     if (rule === 'derivation') {
       const derivation = demand(body.derivation, 'there is no derivation');
       this.derivations ??= new DerivationObligations(problem, properties, derivation, this.files);

@@ -1,7 +1,4 @@
-import { Names, ProblemError } from '../../../language/index.js';
-import { TooLarge } from '../../../sygus-templates/circuit/gate.js';
-import { Inexpressible } from '../../../sygus-templates/synthesis/scalar-grammar.js';
-import { WireError } from '../../wire/codec.js';
+import { Names } from '../../../language/index.js';
 
 /** A certificate's index does not give the obligations that it should. The message says why. */
 export class InvalidCertificate extends Error {}
@@ -29,15 +26,15 @@ export function scriptOf(comments: readonly string[], commands: string): string 
   return `${comments.map(commentOf).join('\n')}\n\n(set-logic ALL)\n${commands}(check-sat)\n`;
 }
 
-/** Does some work on one part of the index, whose name any fault then starts with. */
+/**
+ * Does some work on one part of the index, whose name any fault then starts with. An index can be
+ * malformed in more ways than the encodings expect, so whatever they throw is a fault of it.
+ */
 export function within<T>(part: string | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const isFault = [InvalidCertificate, ProblemError, WireError, TooLarge, Inexpressible].some(
-      (kind) => error instanceof kind,
-    );
-    if (!isFault) throw error;
-    throw new InvalidCertificate(`${part ? `${part}: ` : ''}${(error as Error).message}`);
+    const message = `${part ? `${part}: ` : ''}${(error as Error).message}`;
+    throw new InvalidCertificate(message, { cause: error });
   }
 }
