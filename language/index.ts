@@ -4,7 +4,7 @@ export * from './core/dataflow.js';
 export { Domain, type Range } from './core/domain.js';
 export { original, posed } from './core/dual.js';
 export * from './core/grammar.js';
-export { type Hiding, hidingOf } from './core/hiding.js';
+export { type Hiding, hasFiniteChoices, hidingOf } from './core/hiding.js';
 export type { Integer } from './core/integer.js';
 export * as Integers from './core/integer.js';
 export { Lifting } from './core/lifting.js';

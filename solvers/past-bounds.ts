@@ -1,6 +1,7 @@
 import {
   dataflowOf,
   type Example,
+  hasFiniteChoices,
   hidingOf,
   isRecursiveSort,
   Judge,
@@ -14,6 +15,8 @@ import { hasSmallDomain } from './checker/pool/domain.js';
 import { Sampler } from './checker/pool/sampler.js';
 
 const TRIES = 1_500;
+/** Where the hidden values have no size, only a loop that is cut off can hide a witness. */
+const FINITE_TRIES = 100;
 const REACHES = [16, 32, 64];
 
 /** Whether the bounds leave out some hidden values, so that an example may be negative only for them. */
@@ -34,7 +37,8 @@ export function hasLargeWitness(problem: Problem, example: Example, seed: number
   const kept = problem.variables.map((one, i) =>
     dataflow.inputs.includes(one) ? shown[i] : undefined,
   );
-  for (let i = 0; i < TRIES; i++) {
+  const tries = hasFiniteChoices(problem) ? FINITE_TRIES : TRIES;
+  for (let i = 0; i < tries; i++) {
     const reach = random.pick(REACHES);
     const magnitude = random.pick([1, reach]);
     const sample = sampler.run({ magnitude, sizes: [0, reach], notable: [] }, kept);

@@ -37,6 +37,7 @@ export function translateSketch(input: ProblemInput): ProblemTranslation {
     const outputs = outputsWithin(
       outputRanges,
       parseProblem({ ...input, translations: { [MAIN]: withMore([]) } }),
+      program.isAspire,
     );
     return withMore(
       [...outputs].map(([name, range]) => flat(['assume', within(range, printSymbol(name))])),

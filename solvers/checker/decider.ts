@@ -1,4 +1,4 @@
-import { type Example, mayRunAway, type Term } from '../../language/index.js';
+import { type Example, hasFiniteChoices, mayRunAway, type Term } from '../../language/index.js';
 import {
   type Gate,
   isNonlinear,
@@ -21,6 +21,7 @@ import { OutOfFuel } from '../../sygus-templates/fuel.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { DomainScan } from './hidden/domain-scan.js';
+import { FiniteGoals } from './hidden/finite-goals.js';
 import { Instantiation } from './hidden/instantiation.js';
 import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Pool, PooledExample } from './pool/pool.js';
@@ -61,6 +62,8 @@ export class Decider {
   private readonly splitting: Splitting;
   private readonly instantiation?: Instantiation;
   private readonly scan?: DomainScan;
+  /** Null if they do not apply. */
+  private finiteGoals?: FiniteGoals | null;
   /** The most that a call of z3 may take, while there is another way to an answer. */
   private effortCap = Infinity;
 
@@ -80,7 +83,7 @@ export class Decider {
     const marker = encoding.hidden?.marker;
     if (!marker) return;
     const satisfy: Satisfy = (...args) => this.putToZ3(...args);
-    const witnesses = new Witnesses(encoding, satisfy);
+    const witnesses = new Witnesses(encoding, satisfy, () => this.finite);
     this.instantiation = new Instantiation(encoding, marker, witnesses, satisfy, pool);
     this.scan = DomainScan.for(encoding, pool, witnesses);
     pool.useWitnesses(witnesses);
@@ -151,6 +154,13 @@ export class Decider {
     return this.satisfy(goal, { effort, command: WITH_QUANTIFIERS }, { text, unknowns });
   }
 
+  private get finite(): FiniteGoals | undefined {
+    const { encoding } = this;
+    if (this.finiteGoals === undefined)
+      this.finiteGoals = (hasFiniteChoices(encoding.problem) && FiniteGoals.for(encoding)) || null;
+    return this.finiteGoals ?? undefined;
+  }
+
   private solve(question: ExampleQuestion): Answer<Example> {
     const { scan, splitting } = this;
     if (!scan?.takes(question)) return splitting.solve(question);
@@ -169,6 +179,8 @@ export class Decider {
 
   private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<CircuitModel> {
     const { instantiation, encoding } = this;
+    const tabulated = extra ? undefined : this.finite?.satisfy(goal);
+    if (tabulated) return tabulated;
     if (!instantiation) return this.putToZ3(goal, options, extra);
     const isMarked = reachedFrom([goal]).has(encoding.hidden?.marker as Gate);
     // Text may hold the marker too, and under a quantifier it would mean something else.

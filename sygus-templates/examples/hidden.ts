@@ -140,6 +140,8 @@ export class HiddenValues {
   private withinDepth(example: SymbolicExample): Gate {
     const { circuit, written } = this.encoding;
     const conjuncts = written.queries.flatMap(conjunctsOf);
+    if (conjuncts.every((term) => example.evaluate(term).exceeded === circuit.false))
+      return circuit.true;
     const isAll = (isHidden: boolean) => (term: Term) =>
       [...freeVariables(term)].every((used) => written.hidden.includes(used) === isHidden);
     const runs = circuit.all([

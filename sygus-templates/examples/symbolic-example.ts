@@ -1,4 +1,11 @@
-import { conjunction, type Example, type Term } from '../../language/index.js';
+import {
+  conjunction,
+  type Example,
+  type Integer,
+  type Term,
+  type Value,
+  visiblePart,
+} from '../../language/index.js';
 import { type Gate, TooLarge } from '../circuit/gate.js';
 import type { CircuitModel } from '../circuit/model.js';
 import type { Evaluated } from '../symbolic/results.js';
@@ -68,12 +75,34 @@ export class SymbolicExample {
     return this.encoding.circuit.or(this.breaksQueries, this.meetsQueries);
   }
 
+  /** Present if the visible variables are unknowns, or records of such. */
+  get visibleUnknowns(): Gate[] | undefined {
+    const { problem } = this.encoding;
+    const parts = visiblePart(problem, problem.variables).flatMap((one) =>
+      fieldsIn(this.evaluate(one).value),
+    );
+    return parts.every((part) => part?.kind === 'unknown') ? parts : undefined;
+  }
+
+  /** The values that the `visibleUnknowns` have in an example. */
+  assignmentFor(example: Example): (readonly [Gate, boolean | Integer])[] {
+    const scalarsIn = (value: Value): (boolean | Integer)[] =>
+      typeof value === 'object' ? value.fields.flatMap(scalarsIn) : [value];
+    const scalars = visiblePart(this.encoding.problem, example).flatMap(scalarsIn);
+    return (this.visibleUnknowns ?? []).map((gate, i) => [gate, scalars[i]]);
+  }
+
   /** `model` satisfies `constraint`. */
   decode(model: CircuitModel): Example {
     return this.encoding.problem.variables.map((variable) =>
       concretize(this.evaluate(variable).value as Symbolic, model),
     );
   }
+}
+
+function fieldsIn(value?: Symbolic): (Symbolic | undefined)[] {
+  const [first] = value?.kind === 'union' ? value.variants : [];
+  return first?.tag.datatype.constructors.length === 1 ? first.fields.flatMap(fieldsIn) : [value];
 }
 
 export function withinStack<T>(work: () => T): T {

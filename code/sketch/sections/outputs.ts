@@ -1,6 +1,7 @@
 import {
   Domain,
   dataflowOf,
+  type Integer,
   Judge,
   type Outcome,
   type ParsedProblem,
@@ -8,16 +9,17 @@ import {
 } from '../../../language/index.js';
 import type { IntRange } from '../syntax/ranges.js';
 
-const MOST_INPUTS = 2 ** 15;
+const MOST_INPUTS = 2 ** 16;
 const MOST_CALLS = 200_000;
 
 /**
- * The outputs that no run takes out of the range of their examples. Only those may be confined to
- * it, since a run that leaves it is a positive example all the same.
+ * The ranges to which outputs may be confined. A run that leaves the range of an output's examples
+ * is a positive example all the same, so then the range grows to hold it, or else is dropped.
  */
 export function outputsWithin(
   ranges: ReadonlyMap<string, IntRange>,
   problem: ParsedProblem,
+  mayGrow: boolean,
 ): Map<string, IntRange> {
   const { inputs, equations } = dataflowOf(problem);
   const domain = new Domain([
@@ -36,8 +38,11 @@ export function outputsWithin(
       const result = judge.evaluate(value, values);
       values[problem.variables.indexOf(variable)] = result;
       const range = within.get(variable.name);
-      if (range && (Number(result) < range.low || Number(result) > range.high))
-        within.delete(variable.name);
+      if (!range || result === undefined) continue;
+      const output = BigInt(result as Integer);
+      if (output >= range.low && output <= range.high) continue;
+      if (!mayGrow) within.delete(variable.name);
+      else within.set(variable.name, { ...range, [output < range.low ? 'low' : 'high']: output });
     }
     return within.size > 0 && judge.evaluator.calls.made <= MOST_CALLS;
   };

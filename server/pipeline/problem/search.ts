@@ -3,6 +3,7 @@
 
 import {
   type Example,
+  hasFiniteChoices,
   MAIN,
   original,
   type ParsedProblem,
@@ -158,6 +159,8 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
   private async proveByInduction(found: readonly SoundProperty[]): Promise<void> {
     const open = found.map(({ property }) => property).filter((one) => !this.proved.has(one));
     if (!this.session.bounds || open.length === 0) return;
+    // What holds of Aspire's loops rests on the small ranges of its examples, which induction cannot use.
+    if (this.input.translations?.[MAIN] && hasFiniteChoices(this.written)) return;
     for (const property of await this.session.prove(open)) this.proved.add(property);
   }
 

@@ -1,14 +1,15 @@
-import { type Example, type Integer, ValuesMap, visiblePart } from '../../../language/index.js';
+import { type Example, ValuesMap, visiblePart } from '../../../language/index.js';
 import { ChoiceCircuit } from '../../../sygus-templates/circuit/choice-circuit.js';
 import { type Gate, reachedFrom, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
 import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { HiddenValues, WitnessGoal } from '../../../sygus-templates/examples/hidden.js';
-import { type Answer, mapFound, NONE, unknown } from '../../solver.js';
+import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
 import { unknownFrom } from '../../unknown-from.js';
 import type { CheckOptions } from '../z3.js';
 import { Exploration } from './exploration.js';
+import type { FiniteGoals } from './finite-goals.js';
 import type { GateValues } from './witness-terms.js';
 
 /** Solver text beside a goal, with the unknowns in it. */
@@ -40,6 +41,7 @@ export class Witnesses {
   constructor(
     private readonly encoding: Encoding,
     private readonly satisfy: Satisfy,
+    private readonly finite: () => FiniteGoals | undefined,
   ) {}
 
   get goal(): WitnessGoal {
@@ -48,8 +50,9 @@ export class Witnesses {
 
   /** Whether `find` can do without z3. */
   get canExplore(): boolean {
-    const isOpen = this.encoding.bounds.maxDepth === undefined && this.exploration !== null;
-    return isOpen && this.goal.choices !== undefined && this.visibleGates !== undefined;
+    const { circuit, any } = this.encoding;
+    const isOpen = this.exploration !== null && this.goal.isInDepth === circuit.true;
+    return isOpen && this.goal.choices !== undefined && any.visibleUnknowns !== undefined;
   }
 
   /** The example, with a witness for its hidden values. */
@@ -58,7 +61,7 @@ export class Witnesses {
     if (this.without.find(visiblePart(problem, example))) return NONE;
     const options = { effort: isSample ? SAMPLE_EFFORT : EFFORT };
     try {
-      const explored = this.exploreFrom(example);
+      const explored = this.lookUp(example) ?? this.exploreFrom(example);
       if (explored) return explored;
       // Nothing in this circuit is of use for another example.
       const encoding = new Encoding(problem, bounds, undefined, fuel);
@@ -110,17 +113,18 @@ export class Witnesses {
     return undefined;
   }
 
-  /** Present if the visible variables are the circuit's own unknowns. */
-  private get visibleGates(): Gate[] | undefined {
-    const { problem, any } = this.encoding;
-    const gates = visiblePart(problem, problem.variables).map((one) => any.evaluate(one).value);
-    return gates.every((gate) => gate?.kind === 'unknown') ? gates : undefined;
+  private lookUp(example: Example): Answer<Example> | undefined {
+    const finite = this.finite();
+    const answer = finite?.satisfyOn(example, this.goal.succeeds);
+    if (answer?.kind === 'found') return found(this.goal.example.decode(answer.value));
+    return answer && finite?.satisfyOn(example, this.goal.isInDepth)?.kind === 'found'
+      ? NONE
+      : undefined;
   }
 
   private exploreFrom(example: Example): Answer<Example> | undefined {
-    const gates = this.canExplore ? this.visibleGates : undefined;
-    if (!gates) return undefined;
-    const given = gates.map((gate, i) => [gate, example[i] as boolean | Integer] as const);
+    if (!this.canExplore) return undefined;
+    const given = this.encoding.any.assignmentFor(example);
     const answer = this.explore(new CircuitModel(given));
     return (
       answer &&

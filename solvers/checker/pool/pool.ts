@@ -1,5 +1,6 @@
 import {
   type Example,
+  hasFiniteChoices,
   hidingOf,
   type Integer,
   type Judge,
@@ -32,6 +33,8 @@ const SETTLING_INTERVAL = 10;
 /** Under a limit of effort: what a recursive call costs, and the share that sampling may take. */
 const STEPS_PER_CALL = 0.4;
 const SAMPLING_SHARE = 0.06;
+/** Past these, decision diagrams find an example of a finite problem sooner than more samples do. */
+const MOST_FINITE_CALLS = 300_000;
 /** The most nodes in a sampled value; deeper ones strain the call stack. */
 const LARGEST_SAMPLE = 1200;
 
@@ -55,6 +58,7 @@ export class Pool {
   private readonly fuel: Fuel;
   readonly sampler: Sampler;
   private readonly maxSize: number;
+  private readonly mostCalls: number;
   /** How many of the positive examples each property is known to accept. */
   private readonly passed = new WeakMap<Term, number>();
   private extensions = 0;
@@ -73,6 +77,7 @@ export class Pool {
     this.sampler = new Sampler(judge, forward, this.random);
     this.notable = notableIntegers(judge.problem);
     this.maxSize = bounds.maxSize ?? 0;
+    this.mostCalls = hasFiniteChoices(judge.problem) ? MOST_FINITE_CALLS : Infinity;
     this.isExhaustive = hasSmallDomain(judge.problem);
     if (this.isExhaustive) {
       this.listAll();
@@ -165,7 +170,7 @@ export class Pool {
     const { made } = this.judge.evaluator.calls;
     this.fuel.record((made - this.paid) * STEPS_PER_CALL);
     this.paid = made;
-    return this.fuel.left > 0;
+    return this.fuel.left > 0 && made < this.mostCalls;
   }
 
   /** Doubles the samples, up to a limit. */

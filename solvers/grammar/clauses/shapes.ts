@@ -1,5 +1,13 @@
 import type { Derivation, Grammar } from '../../../language/index.js';
-import { groupBy, type Term } from '../../../language/index.js';
+import {
+  conjunction,
+  countDerivations,
+  disjunction,
+  groupBy,
+  listDerivations,
+  not,
+  type Term,
+} from '../../../language/index.js';
 import { type Conjoin, conjoinerOf } from './conjunctions.js';
 import { type Family, type Skeleton, Skeletons, TooManySkeletons } from './skeletons.js';
 
@@ -46,6 +54,19 @@ export class Clauses {
           new Map([...shape].map(([family, n]) => [family, n >= this.limit ? Infinity : n])),
       );
     this.families = [...new Set(this.shapes.flatMap((shape) => [...shape.keys()]))];
+  }
+
+  /** A term that implies every property, if each shape has an atom that leaves no choice. */
+  get guard(): Term | undefined {
+    const fixed = this.shapes.map((shape) =>
+      [...shape.keys()]
+        .filter(({ source }) => countDerivations(source) === 1)
+        .flatMap(({ source, negated }) =>
+          listDerivations(source).map(({ term }) => (negated ? not(term) : term)),
+        ),
+    );
+    const isGuarded = fixed.every(({ length }) => length > 0);
+    return isGuarded ? conjunction(fixed.map((atoms) => disjunction(atoms))) : undefined;
   }
 
   /** The smallest derivation of a clause with just these atoms. */

@@ -32,7 +32,11 @@ export class GrammarObservations {
   private observed?: readonly Term[];
   private readonly answers = new Map<Gate, Answer<PooledExample> | undefined>();
 
-  constructor(private readonly decider: Decider) {
+  constructor(
+    private readonly decider: Decider,
+    /** No property rejects an example that this accepts. */
+    private readonly guard?: Term,
+  ) {
     const { problem, any, positive, circuit } = decider.encoding;
     const observed = observedIn(problem);
     const isUseful =
@@ -51,7 +55,8 @@ export class GrammarObservations {
   /** A negative example that the terms accept. None: no sound property rejects any such. */
   findNegative(accepted: readonly Term[]): Answer<PooledExample> {
     const { decider, observed } = this;
-    const negative = decider.find({ polarity: 'negative', accepted });
+    const rejected = this.guard ? [this.guard] : [];
+    const negative = decider.find({ polarity: 'negative', accepted, rejected });
     if (!observed || negative.kind !== 'found') return negative;
     const values = observed.map((term) =>
       decider.pool.judge.evaluate(term, negative.value.example),
@@ -65,7 +70,10 @@ export class GrammarObservations {
     const alike = decider.find({ polarity: 'positive', accepted: [conjunction(isAlike)] });
     if (alike.kind !== 'found') return negative;
     const { circuit, any } = decider.encoding;
-    const region = circuit.all(accepted.map((term) => any.accepts(term)));
+    const region = circuit.all([
+      ...accepted.map((term) => any.accepts(term)),
+      ...rejected.map((term) => any.rejects(term)),
+    ]);
     const answer = cached(this.answers, region, () => this.distinguishable(region, observed));
     if (answer?.kind === 'found' || answer?.kind === 'none') return answer;
     // What z3 gives up on once is not worth asking again.

@@ -50,7 +50,7 @@ export class SliceSearch implements Improver {
   }
 
   private readonly findNegative: FindNegative = (accepted) => {
-    this.observations ??= new GrammarObservations(this.grammar.decider);
+    this.observations ??= new GrammarObservations(this.grammar.decider, this.grammar.clauses.guard);
     return this.observations.findNegative(accepted);
   };
 
