@@ -31,7 +31,7 @@ export async function loadProblem(
   const { libraries = [] } = options;
   if (libraries.length > 0 && (isCode(input) || !isSketch(input.source)))
     throw new UsageError(
-      `too many arguments: only a spyro[Sketch] problem has several files, and ${file} is none`,
+      `too many arguments: only a Sketch problem has several files, and ${file} is none`,
     );
   if (isCode(input)) {
     const vocabulary = input.vocabulary && (await vocabularyFrom(path, input.vocabulary));

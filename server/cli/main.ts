@@ -26,7 +26,7 @@ import {
 } from './flags.js';
 
 const FILE = 'a TypeScript, JavaScript, .tight or spyro file; - reads standard input';
-const LIBRARIES = 'the other files of a spyro[Sketch] problem';
+const LIBRARIES = 'the other files of a spyro[Sketch] or Aspire problem';
 const PATHS = 'files, folders and globs (default: those of the snapshot)';
 
 const { description, version } = createRequire(import.meta.url)('#package');

@@ -10,6 +10,36 @@ const f = (body, before = '') => `${before} void f(int a, int b, ref int out) { 
 
 it.each([
   [
+    'the last dimension is the outermost, and a short row is padded',
+    f('int[2][3] t = {{1, 2}, {3}}; t[2][1] = 7; out = t[a][b];'),
+    [0, 1, 2],
+    [1, 1, 0],
+    [2, 1, 7],
+    [1, 2, FAILS],
+  ],
+  [
+    '`a--` gives the old value',
+    f('out = 0; while (a-- > 0) out += b++; out = 10 * out + a;'),
+    [2, 3, 69],
+    [0, 3, -1],
+  ],
+  [
+    'bits are added from index 0, and the last carry is lost',
+    f(`bit[3] x = {a % 2 == 1, a / 2 % 2 == 1, a > 3}; bit[3] y = x + {1, 1};
+      out = y[0] + 2 * y[1] + 4 * y[2];`),
+    [1, 0, 4],
+    [3, 0, 6],
+    [6, 0, 1],
+  ],
+  [
+    'other operators on arrays go element by element',
+    f(`bit[2] x = {a > 0, b > 0}; bit[2] y = (~x & {1, 0}) | (!!x ^ {0, 1}) & {0, 1};
+      out = y[0] + 2 * y[1] + 4 * (x == {1}) + 8 * (x != y);`),
+    [0, 0, 11],
+    [1, 0, 14],
+    [1, 1, 8],
+  ],
+  [
     'a quotient is rounded towards zero',
     f('out = 10 * (a / b) + a % b;'),
     [-7, 2, -31],

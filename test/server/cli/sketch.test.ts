@@ -16,9 +16,9 @@ it('the commands of docs/sketch.md print what it shows', async () => {
   );
   const files = blocks
     .filter(({ kind }) => kind === 'c')
-    .map(({ text }) => [/\S+\.sp/.exec(text)[0], text]);
-  const { text } = blocks.find(({ kind }) => kind === 'console');
-  await expectTranscript(text, folderWith(Object.fromEntries(files)));
+    .map(({ text }) => [/\S+\.s[pk]/.exec(text)[0], text]);
+  for (const { text } of blocks.filter(({ kind }) => kind === 'console'))
+    await expectTranscript(text, folderWith(Object.fromEntries(files)));
 });
 
 it.each([
@@ -32,7 +32,7 @@ it.each([
   ],
   [['specs/above.txt'], 'is a library file missing?'],
   [['specs/above.txt', 'gone.sp'], 'cannot read gone.sp'],
-  [['max.tight', 'lib/broken.sp'], 'only a spyro[Sketch] problem has several files'],
+  [['max.tight', 'lib/broken.sp'], 'only a Sketch problem has several files'],
 ])('`run %s` says what is wrong', async (files, message) => {
   const cwd = folderWith({ 'specs/above.txt': ABOVE, 'lib/broken.sp': BROKEN, 'max.tight': MAX2 });
   const { exitCode, stderr } = await tightspecInProcess(['run', ...files], { cwd });
