@@ -37,8 +37,9 @@ export async function runProcess(
   engine: 'auto' | 'paper',
   timeout: number,
   cli = CLI,
+  extraFlags: readonly string[] = [],
 ): Promise<Run> {
-  const flags = ['--json', '--engine', engine, '--timeout', `${timeout}`];
+  const flags = ['--json', '--engine', engine, '--timeout', `${timeout}`, ...extraFlags];
   if (input.maxSize !== undefined) flags.push('--max-size', `${input.maxSize}`);
   const cpuBefore = cpuOfChildren();
   const start = performance.now();
