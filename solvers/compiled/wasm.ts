@@ -45,6 +45,12 @@ export function keepWasm(compiled: Compiled, { exports }: WebAssembly.Instance):
   const now = compiled.savesLeft > 0 ? process.cpuUsage().user : 0;
   if (now < compiled.dueAt) return;
   compiled.dueAt = 2 * now;
+  const cache = new CodeCache(compiled.file);
+  // Another process has saved since. To overwrite that would lose its code, and put off the last save.
+  if ((cache.read()?.[0] ?? Infinity) < compiled.savesLeft) {
+    compiled.savesLeft = 0;
+    return;
+  }
   const functions = Object.values(exports).filter((one) => typeof one === 'function');
   // To store a module of which nothing is optimised would end the process.
   const code = withIntrinsics(
@@ -52,7 +58,7 @@ export function keepWasm(compiled: Compiled, { exports }: WebAssembly.Instance):
   );
   if (!code) return;
   const parts = [Uint8Array.of(--compiled.savesLeft), new Uint8Array(code)];
-  new CodeCache(compiled.file).write(Buffer.concat(parts));
+  cache.write(Buffer.concat(parts));
 }
 
 interface Intrinsics {

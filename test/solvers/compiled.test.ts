@@ -45,12 +45,15 @@ describe('compiled WebAssembly', () => {
   const files = {
     'node_modules/small/f.wasm': Buffer.from(SEVEN, 'hex'),
     'main.js': `import { resolve } from 'node:path';
+      import { execFileSync } from 'node:child_process';
       import { compileWasm, keepWasm } from './wasm.js';
       const compiled = compileWasm(resolve('node_modules/small/f.wasm'), { saves: 2, tieringBudget: 1e6 });
       const instance = new WebAssembly.Instance(compiled.module, {});
       const before = compiled.savesLeft;
       compiled.dueAt = 1;
-      while (process.argv[2] === 'hot' && compiled.savesLeft === before) {
+      if (process.argv[2] === 'overtaken')
+        for (const _ of [1, 2]) execFileSync(process.execPath, [process.argv[1], 'hot']);
+      while (process.argv[2] && compiled.savesLeft === before) {
         for (let i = 0; i < 100_000; i++) Reflect.apply(instance.exports.f, null, []);
         await new Promise((go) => setTimeout(go, 10));
         keepWasm(compiled, instance);
@@ -66,6 +69,12 @@ describe('compiled WebAssembly', () => {
     expect(lines).toEqual([2, 1, 0].map((left) => `7 with saves left: ${left}`));
     damage();
     expect(await run()).toBe('7 with saves left: 2');
+  });
+
+  it('is not overwritten by a process that others have overtaken', async () => {
+    const { run } = projectWith(files);
+    await run('overtaken');
+    expect(await run()).toBe('7 with saves left: 0');
   });
 
   it('is not kept while nothing of it is optimised', async () => {
