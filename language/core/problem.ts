@@ -49,6 +49,8 @@ export interface Problem {
   readonly mayDiverge?: boolean;
   /** Present if the problem imports `sequence`, directly or not. */
   readonly library?: Library;
+  /** A call of each function of the user's that takes these arguments, whether or not the problem uses it. */
+  readonly callsOn?: (args: readonly Term[]) => Term[];
 }
 
 /** A problem as text. Any process that reads it gets the same `Problem`. */

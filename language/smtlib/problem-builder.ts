@@ -112,6 +112,7 @@ export class ProblemBuilder implements Context {
       maxDepth,
       mayDiverge,
       library: libraryOf(this.scope),
+      callsOn: (args) => this.scope.callsOn(args),
     };
   }
 }

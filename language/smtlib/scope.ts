@@ -3,7 +3,13 @@ import type { Definition, Term } from '../core/term.js';
 import { quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type Atom, expectSymbol, fail, type SExpression } from '../reader/expression.js';
-import { printPattern, type SortBindings, type SortPattern } from './sort-pattern.js';
+import {
+  isDetermined,
+  matchSort,
+  printPattern,
+  type SortBindings,
+  type SortPattern,
+} from './sort-pattern.js';
 
 /** Anything that can be applied: a defined function, a constructor, a selector, a tester. */
 export interface FunctionSymbol {
@@ -103,6 +109,21 @@ export class Scope {
 
   functionNames(): string[] {
     return [...this.visible].flatMap((scope) => [...scope.functions.keys()]);
+  }
+
+  /** A call of each function outside the bundled libraries whose parameters have just these sorts. */
+  callsOn(args: readonly Term[]): Term[] {
+    return [...this.visible]
+      .flatMap((scope) => (scope.isLibrary ? [] : [...scope.functions.values()].flat()))
+      .flatMap((symbol) => {
+        const { parameters, result } = symbol;
+        const none: SortBindings = new Map();
+        const fits =
+          parameters.length === args.length &&
+          [...parameters, result].every((pattern) => isDetermined(pattern, none)) &&
+          args.every(({ sort }, i) => matchSort(parameters[i], sort, none));
+        return fits ? symbol.build(args, none) : [];
+      });
   }
 
   private overloadsOf(name: string): FunctionSymbol[] {

@@ -99,6 +99,15 @@ export interface DerivationText {
   readonly steps: ByName<StepText>;
 }
 
+/** What replaces the generator of a large table in each query about the circuit. */
+export interface TableText {
+  readonly layouts: readonly string[];
+  /** Over the table and `any-key`. */
+  readonly invariants: readonly string[];
+  /** Whether a layout's depth bounds its keys. */
+  readonly isCounted: boolean;
+}
+
 /** All that is said of the problem. */
 export interface CertificateBody {
   readonly bounds: SizeBounds;
@@ -107,6 +116,7 @@ export interface CertificateBody {
   readonly claims: readonly CertifiedClaim[];
   readonly uncertified: readonly UncertifiedClaim[];
   readonly derivation?: DerivationText;
+  readonly table?: TableText;
 }
 
 /** How `problem.tight` is read. */
@@ -199,6 +209,9 @@ const BODY_FIELDS = {
   ),
   uncertified: listOf(record<UncertifiedClaim>({ ...ANSWER_CLAIM, reason: STRING })),
   derivation: optional(DERIVATION),
+  table: optional(
+    record<TableText>({ layouts: listOf(STRING), invariants: listOf(STRING), isCounted: BOOLEAN }),
+  ),
 };
 
 export const BODY = record<CertificateBody>(BODY_FIELDS);

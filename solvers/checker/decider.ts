@@ -19,6 +19,7 @@ import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { exampleGoal } from '../../sygus-templates/examples/example-query.js';
 import { OutOfFuel } from '../../sygus-templates/fuel.js';
 import type { ExampleQuestion } from '../../sygus-templates/questions.js';
+import { hasLargeTable } from '../../sygus-templates/tables/table-encoding.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../solver.js';
 import { DomainScan } from './hidden/domain-scan.js';
 import { FiniteGoals } from './hidden/finite-goals.js';
@@ -26,6 +27,7 @@ import { Instantiation } from './hidden/instantiation.js';
 import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Pool, PooledExample } from './pool/pool.js';
 import { type Induction, Splitting } from './splitting.js';
+import { type GoalOf, LayoutSearch } from './tables/layout-search.js';
 import { attemptsFor, WITH_QUANTIFIERS } from './z3/commands.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
@@ -64,6 +66,8 @@ export class Decider {
   private readonly scan?: DomainScan;
   /** Null if they do not apply. */
   private finiteGoals?: FiniteGoals | null;
+  /** Null if the table has too many layouts. */
+  private layoutSearch?: LayoutSearch | null;
   /** The most that a call of z3 may take, while there is another way to an answer. */
   private effortCap = Infinity;
 
@@ -89,6 +93,15 @@ export class Decider {
     pool.useWitnesses(witnesses);
   }
 
+  /** Present if the problem has a large table, with few layouts. */
+  get layouts(): LayoutSearch | undefined {
+    const { encoding, pool } = this;
+    if (this.layoutSearch === undefined && hasLargeTable(encoding))
+      this.layoutSearch =
+        LayoutSearch.for(encoding, pool, (goal, effort) => this.decide(goal, { effort })) ?? null;
+    return this.layoutSearch ?? undefined;
+  }
+
   findExample(question: ExampleQuestion): Answer<PooledExample> {
     const pooled = this.fromPool(question);
     if (pooled) return found(pooled);
@@ -103,6 +116,7 @@ export class Decider {
   /** As `findExample`, but with a limit on a goal with products, which z3 may never settle. */
   findBriefly(question: ExampleQuestion): Answer<PooledExample> {
     const { encoding, pool } = this;
+    if (this.layouts) return this.findExample(question);
     try {
       const { example, goal } = exampleGoal(encoding, question);
       if (!isNonlinear(goal)) return this.findExample(question);
@@ -139,6 +153,18 @@ export class Decider {
     return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
   }
 
+  /** The same, where the condition can be stated of any symbolic example. */
+  findMeeting(conditionOf: GoalOf, options?: CheckOptions): Answer<PooledExample> {
+    const answer = this.layouts?.solve(
+      (encoding, example) =>
+        encoding.circuit.and(example.constraint, conditionOf(encoding, example)),
+      false,
+    );
+    return answer
+      ? mapFound(answer, (example) => this.pool.learn(example))
+      : this.findWhere(conditionOf(this.encoding, this.encoding.any), options);
+  }
+
   satisfy(goal: Gate, options: CheckOptions = {}, extra?: Assertion): Answer<CircuitModel> {
     return this.decide(this.encoding.circuit.withOrder(goal), options, extra);
   }
@@ -163,7 +189,11 @@ export class Decider {
 
   private solve(question: ExampleQuestion): Answer<Example> {
     const { scan, splitting } = this;
-    if (!scan?.takes(question)) return splitting.solve(question);
+    const goalOf: GoalOf = (encoding, example) => exampleGoal(encoding, question, example).goal;
+    if (!scan?.takes(question))
+      return (
+        this.layouts?.solve(goalOf, question.polarity === 'positive') ?? splitting.solve(question)
+      );
     if (!scan.isNeeded) {
       this.effortCap = EFFORT_BEFORE_SCAN;
       try {

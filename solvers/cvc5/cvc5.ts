@@ -1,5 +1,6 @@
 import type { Encoding } from '../../sygus-templates/examples/encoding.js';
 import type { Found, Question } from '../../sygus-templates/questions.js';
+import { hasLargeTable } from '../../sygus-templates/tables/table-encoding.js';
 import { CANCELLED, unlessAborted } from '../abort.js';
 import { unknownFromEnding } from '../process/ending.js';
 import { startProcess } from '../process.js';
@@ -23,6 +24,8 @@ export class Cvc5 implements Solver {
     if (signal.aborted) return CANCELLED;
     let query: Cvc5Query;
     try {
+      if (!this.options.isRequired && hasLargeTable(this.encoding))
+        return unknown('the generator is too large to unroll for cvc5');
       query = cvc5Query(this.encoding, question);
     } catch (error) {
       return unknownFrom(error);

@@ -6,6 +6,7 @@ import { type Gate, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { gateName, printGate } from '../../sygus-templates/circuit/print.js';
 import { exampleGoal, legendOf } from '../../sygus-templates/examples/example-query.js';
 import type { PrecisionQuestion } from '../../sygus-templates/questions.js';
+import { hasLargeTable } from '../../sygus-templates/tables/table-encoding.js';
 import type { Decider } from '../checker/decider.js';
 import { type Grounds, NONE, type None } from '../solver.js';
 import type { Strategy } from './strategy.js';
@@ -26,6 +27,8 @@ export function noneOnGrounds(
   const { encoding } = decider;
   // Counted effort is not spent on this, since a dump must not change an answer.
   if (!wantsGrounds || encoding.fuel.isLimited || encoding.hidden?.marker) return NONE;
+  // Its proof is many formulas, one for each layout and step.
+  if (hasLargeTable(encoding)) return NONE;
   const accepted = [property, ...context];
   const open = exampleGoal(encoding, {
     kind: 'example',

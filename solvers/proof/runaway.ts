@@ -3,12 +3,14 @@ import { Random } from '../../search/random.js';
 import { type Gate, TooLarge, unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { printGetValue, readModel } from '../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../sygus-templates/circuit/print.js';
+import { TableCircuit } from '../../sygus-templates/circuit/table-circuit.js';
 import { boundsOf, depthOf } from '../../sygus-templates/examples/bounds.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { FreshValues } from '../../sygus-templates/symbolic/fresh.js';
 import { Interpreter } from '../../sygus-templates/symbolic/interpreter.js';
 import type { Evaluated } from '../../sygus-templates/symbolic/results.js';
 import { concretize } from '../../sygus-templates/symbolic/values.js';
+import { hasLargeTable, unrolled } from '../../sygus-templates/tables/table-encoding.js';
 import { Sampler, styleFor } from '../checker/pool/sampler.js';
 import type { Z3 } from '../checker/z3.js';
 
@@ -21,7 +23,8 @@ const EFFORT = 300_000;
  */
 export function reportRunaway(problem: Problem, property: Term, z3: Z3): void {
   try {
-    probe(new Encoding(problem, boundsOf(problem, [property])), property, z3);
+    const whole = new Encoding(problem, boundsOf(problem, [property]));
+    probe(hasLargeTable(whole) ? unrolled(whole, 1) : whole, property, z3);
   } catch (error) {
     if (!(error instanceof TooLarge || error instanceof RangeError)) throw error;
   }
@@ -49,7 +52,8 @@ function probe(encoding: Encoding, property: Term, z3: Z3): void {
       circuit.any(all.map(({ exceeded }) => exceeded)),
     ]);
   };
-  const solve = (goal: Gate) => {
+  const solve = (condition: Gate) => {
+    const goal = circuit instanceof TableCircuit ? circuit.exact(condition) : condition;
     const unknowns = unknownsOf([goal]);
     const whenSat = printGetValue(unknowns);
     const { verdict, output } = z3.check(printAssertion(goal), { effort: EFFORT, whenSat });

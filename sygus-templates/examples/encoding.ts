@@ -31,7 +31,7 @@ export class Encoding {
   readonly forward: Dataflow;
   /** Present if there are hidden variables. */
   readonly hidden?: HiddenValues;
-  private readonly fresh: FreshValues;
+  protected readonly fresh: FreshValues;
   private readonly domain?: Domain;
   private inputs?: ReadonlyMap<Term, Evaluated>;
   private readonly examples = new Map<string, SymbolicExample>();
@@ -42,9 +42,10 @@ export class Encoding {
     /** Confines some inputs, which are chains such as lists, to one size. */
     private readonly sizes: ReadonlyMap<Variable, number> = new Map(),
     readonly fuel = new Fuel(),
+    circuit?: Circuit,
   ) {
     const hasChoices = problem.hidden.length > 0 || problem.primal !== undefined;
-    this.circuit = hasChoices ? new ChoiceCircuit() : new Circuit();
+    this.circuit = circuit ?? (hasChoices ? new ChoiceCircuit() : new Circuit());
     this.circuit.fuel = fuel;
     this.values = new Values(this.circuit);
     this.dataflow = dataflowOf(problem);
@@ -101,6 +102,14 @@ export class Encoding {
     return this.build(true, changes);
   }
 
+  /** The same for `any`, with outputs as large as those of any of the behaviours. */
+  anyOn(
+    changes: ReadonlyMap<Term, Symbolic>,
+    behaviours: readonly SymbolicExample[],
+  ): SymbolicExample {
+    return this.build(false, changes, behaviours);
+  }
+
   private freshInput(input: Variable): Symbolic | undefined {
     const length = hidingOf(this.problem).lengths.get(input);
     if (length !== undefined) return this.fresh.makeList(input.sort, length);
@@ -125,6 +134,7 @@ export class Encoding {
   private build(
     isPositive: boolean,
     changes: ReadonlyMap<Term, Symbolic> = new Map(),
+    behaviours?: readonly SymbolicExample[],
   ): SymbolicExample {
     const { circuit, forward: dataflow, fresh, hidden } = this;
     const { results } = this.interpreter;
@@ -139,9 +149,9 @@ export class Encoding {
       let result: Evaluated;
       if (assumed || isPositive) result = example.evaluate(value);
       else {
-        const shape =
-          variable.sort.kind === 'data' ? this.behaviour.evaluate(variable).value : undefined;
-        result = results.of(withinStack(() => this.freshValue(variable, shape ? [shape] : [])));
+        const sources = variable.sort.kind === 'data' ? (behaviours ?? [this.behaviour]) : [];
+        const shapes = sources.flatMap((source) => source.evaluate(variable).value ?? []);
+        result = results.of(withinStack(() => this.freshValue(variable, shapes)));
       }
       constraints.push(result.defined, circuit.not(result.exceeded));
       example.environment.set(variable, results.of(result.value));

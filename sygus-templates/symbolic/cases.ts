@@ -1,4 +1,5 @@
 import {
+  BOOL,
   freeVariables,
   isRecursive,
   isStructural,
@@ -8,7 +9,9 @@ import {
   type TermOf,
 } from '../../language/index.js';
 import type { Gate } from '../circuit/gate.js';
+import { OneHotCircuit } from '../circuit/one-hot-circuit.js';
 import type { Evaluated, Results } from './results.js';
+import type { Symbolic } from './values.js';
 
 const MOST_CASES = 32;
 
@@ -48,4 +51,43 @@ export function byValue(
       : results.choose(circuit.atLeast(circuit.integer(k), gate), own, () => from(k + 1));
   };
   return from(low);
+}
+
+/**
+ * In the one-hot encoding, a choice among a loop's results for each value of a flag or an index, if one
+ * is not constant. Each turn then reads one slot of its table, and is shared by all runs that reach it.
+ */
+export function byArgument(
+  args: readonly Symbolic[],
+  results: Results,
+  resultFor: (args: readonly Symbolic[]) => Evaluated,
+): Evaluated | undefined {
+  const { circuit } = results;
+  if (!(circuit instanceof OneHotCircuit)) return undefined;
+  const place = args.findIndex(
+    (arg) => arg.kind !== 'union' && arg.kind !== 'constant' && (arg.span || arg.sort === BOOL),
+  );
+  if (place < 0) return undefined;
+  const gate = args[place] as Gate;
+  // From the highest down, a turn that counts upwards finds the next one made already.
+  const cases = gate.span
+    ? [...circuit.oneHot(gate)].sort(([a], [b]) => b - a)
+    : ([
+        [true, gate],
+        [false, circuit.not(gate)],
+      ] as const);
+  // The call is made in every case, so it is evaluated under no new condition, which would count towards its depth.
+  const chosen = cases.map(([value, guard]) => ({
+    guard,
+    result: resultFor(args.with(place, circuit.constant(value, gate.sort))),
+  }));
+  return chosen.reduce(
+    (rest, { guard, result }) =>
+      results.choose(
+        guard,
+        () => result,
+        () => rest,
+      ),
+    chosen[0].result,
+  );
 }

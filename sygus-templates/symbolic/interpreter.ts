@@ -12,7 +12,7 @@ import {
 } from '../../language/index.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
-import { byValue, isLoopBound } from './cases.js';
+import { byArgument, byValue, isLoopBound } from './cases.js';
 import { comprehend } from './comprehensions.js';
 import { type Evaluated, Results } from './results.js';
 import { Unfolder } from './unfolder.js';
@@ -31,10 +31,11 @@ export class Interpreter {
   constructor(
     readonly values: Values,
     maxDepth: number,
+    countsEveryCall = false,
   ) {
     this.circuit = values.circuit;
     this.results = new Results(values);
-    this.unfolder = new Unfolder(this.results, maxDepth);
+    this.unfolder = new Unfolder(this.results, maxDepth, countsEveryCall);
   }
 
   /** `memo` keeps the results of subterms for further calls with the same environment. */
@@ -190,7 +191,10 @@ export class Interpreter {
 
   private call(definition: Definition, args: readonly Symbolic[]): Evaluated {
     const recurses = isRecursive(definition);
-    return this.unfolder.unfold(definition, args, recurses && !isStructural(definition), () => {
+    const isLoop = recurses && !isStructural(definition);
+    const split = isLoop && byArgument(args, this.results, (own) => this.call(definition, own));
+    if (split) return split;
+    return this.unfolder.unfold(definition, args, isLoop, () => {
       const bound = args.map((arg) => this.results.of(arg));
       const body = () =>
         this.evaluate(

@@ -34,6 +34,8 @@ export class Unfolder {
   constructor(
     private readonly results: Results,
     private readonly maxDepth: number,
+    /** Whether no call is free, so that the values alone decide where a run is cut off. */
+    private readonly countsEveryCall: boolean,
   ) {}
 
   /** Whether a call of the function on these arguments would consume data. */
@@ -50,17 +52,21 @@ export class Unfolder {
   ): Evaluated {
     const { circuit, conditions } = this.results;
     const outer = this.nestings.get(definition);
-    const nesting = mayRunAway ? nested(outer, args, conditions) : undefined;
+    const { countsEveryCall } = this;
+    const nesting = mayRunAway ? nested(outer, args, conditions, !countsEveryCall) : undefined;
     const depth = nesting?.depth ?? 0;
 
     const calls = cached(this.unfolded, definition, () => new Map<string, Unfolded>());
-    const key = args.map((arg) => arg.id).join();
+    const depths = countsEveryCall
+      ? [...this.nestings].map(([{ name }, own]) => `${name} ${own.depth}`)
+      : [];
+    const key = [...args.map((arg) => arg.id), ...depths].join();
     const known = calls.get(key);
     const nestingOf = (f: Definition) => (f === definition ? nesting : this.nestings.get(f));
     if (known?.cutUnder.every(([f, then]) => leavesNoMoreRoom(nestingOf(f), then)))
       return known.result;
 
-    const isConstant = args.every((arg) => arg.kind === 'constant');
+    const isConstant = !countsEveryCall && args.every((arg) => arg.kind === 'constant');
     if (depth > Math.max(this.maxDepth, isConstant ? CONSTANT_DEPTH : 0)) {
       return { defined: circuit.false, exceeded: circuit.true };
     }
@@ -104,6 +110,7 @@ function nested(
   outer: Nesting | undefined,
   args: readonly Symbolic[],
   conditions: number,
+  mayBeFree: boolean,
 ): Nesting {
   const heights = heightsOf(args);
   if (!outer) return { depth: 0, fixedTurns: 0, heights, args, conditions };
@@ -114,7 +121,7 @@ function nested(
     outer.fixedTurns < MOST_FIXED_TURNS &&
     args.some((arg, i) => arg.kind === 'constant' && arg !== outer.args[i]);
   return {
-    depth: outer.depth + Number(!consumes && !isFixed),
+    depth: outer.depth + Number(!mayBeFree || (!consumes && !isFixed)),
     fixedTurns: outer.fixedTurns + Number(isFixed),
     heights: heights.map((height, i) => Math.min(height, outer.heights[i])),
     args,

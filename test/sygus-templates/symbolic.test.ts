@@ -5,6 +5,7 @@ import { loadZ3 } from '../../solvers/checker/z3.js';
 import { unknownsOf } from '../../sygus-templates/circuit/gate.js';
 import { CircuitModel } from '../../sygus-templates/circuit/model.js';
 import { printAssertion } from '../../sygus-templates/circuit/print.js';
+import { TableCircuit } from '../../sygus-templates/circuit/table-circuit.js';
 import { Encoding } from '../../sygus-templates/examples/encoding.js';
 import { concretize } from '../../sygus-templates/symbolic/values.js';
 import { GRAMMAR, outcomeOf } from '../language/support.js';
@@ -30,12 +31,12 @@ function randomScalar(random, { kind }) {
 }
 
 /** A random term as a circuit, and what the evaluator makes of it under some random models. */
-function* trials(terms, modelsEach) {
+function* trials(terms, modelsEach, circuitFor = () => undefined) {
   const random = new Random(seed);
   const judge = new Judge(problem);
   for (let i = 0; i < terms * scale; i++) {
     const { text, term } = randomTerm(random);
-    const encoding = new Encoding(problem);
+    const encoding = new Encoding(problem, undefined, undefined, undefined, circuitFor());
     const { any } = encoding;
     const unknowns = unknownsOf(problem.variables.flatMap((v) => gatesOf(any.evaluate(v).value)));
     for (let j = 0; j < modelsEach; j++) {
@@ -68,19 +69,31 @@ describe('the symbolic encoding agrees with the evaluator', () => {
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(0);
   });
 
+  /** Where the term differs from the evaluator's value on the trial's example, and where it does not. */
+  function goalsOf({ encoding, term, assignment, expected }) {
+    const { circuit, values, any } = encoding;
+    const { value, defined, exceeded } = any.evaluate(term);
+    const agrees =
+      expected === undefined || !value
+        ? circuit.equal(defined, expected === undefined ? circuit.false : circuit.true)
+        : circuit.and(defined, values.equal(value, values.constant(expected, term.sort)));
+    const pinned = assignment.map(([gate, v]) =>
+      circuit.equal(gate, circuit.constant(v, gate.sort)),
+    );
+    const differs = circuit.and(circuit.not(exceeded), circuit.not(agrees));
+    return [differs, circuit.not(differs)].map((goal) => circuit.all([...pinned, goal]));
+  }
+
   it('as text in z3', () => {
-    for (const { encoding, term, assignment, expected, label } of trials(120, 1)) {
-      const { circuit, values, any } = encoding;
-      const { value, defined, exceeded } = any.evaluate(term);
-      const agrees =
-        expected === undefined || !value
-          ? circuit.equal(defined, expected === undefined ? circuit.false : circuit.true)
-          : circuit.and(defined, values.equal(value, values.constant(expected, term.sort)));
-      const pinned = assignment.map(([gate, v]) =>
-        circuit.equal(gate, circuit.constant(v, gate.sort)),
-      );
-      const differs = circuit.all([...pinned, circuit.not(exceeded), circuit.not(agrees)]);
-      expect(verdictOf(differs), label).toBe('unsat');
+    for (const trial of trials(120, 1))
+      expect(verdictOf(goalsOf(trial)[0]), trial.label).toBe('unsat');
+  });
+
+  it('in the one-hot encoding, whose relaxation loses no example', () => {
+    for (const trial of trials(60, 1, () => new TableCircuit())) {
+      const [differs, agrees] = goalsOf(trial);
+      expect(verdictOf(trial.encoding.circuit.exact(differs)), trial.label).toBe('unsat');
+      expect(verdictOf(trial.encoding.circuit.relaxed(agrees)), trial.label).toBe('sat');
     }
   });
 });

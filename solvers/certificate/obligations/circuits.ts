@@ -28,6 +28,19 @@ export interface CircuitQuery {
   readonly isFaithful: boolean;
 }
 
+/** Some of the examples within the bounds: all of them, or those of one layout of a table. */
+export interface CircuitCase {
+  readonly encoding: Encoding;
+  readonly examples: Pick<Encoding, 'positive' | 'any'>;
+  /** The goal about one of those, with all else that a solver is told. */
+  complete(goal: Gate, example: SymbolicExample): Gate;
+}
+
+export function wholeCase(problem: Problem, bounds: SizeBounds): CircuitCase {
+  const encoding = new Encoding(problem, bounds);
+  return { encoding, examples: encoding, complete: (goal) => encoding.circuit.withOrder(goal) };
+}
+
 /** The obligations that are one query about the problem's circuit. */
 export class CircuitObligations {
   private readonly encoding: Encoding;
@@ -35,40 +48,44 @@ export class CircuitObligations {
   private readonly conjuncts: readonly Term[];
 
   /** `properties` are the whole answer. */
-  constructor(problem: Problem, bounds: SizeBounds, properties: readonly Term[]) {
-    this.encoding = new Encoding(problem, bounds);
+  constructor(
+    problem: Problem,
+    private readonly own: CircuitCase,
+    properties: readonly Term[],
+  ) {
+    this.encoding = own.encoding;
     this.judge = new Judge(problem);
     this.conjuncts = [...problem.known.map(({ term }) => term), ...properties];
   }
 
   /** Asks for a positive example that the property rejects. */
   soundness(property: Term): CircuitQuery {
-    const { positive } = this.encoding;
+    const { positive } = this.own.examples;
     return this.query(positive, [positive.rejects(property)]);
   }
 
   /** Asks for a negative example that the answer accepts. */
   exactness(): CircuitQuery {
-    const { any, behaviour, problem } = this.encoding;
-    const example = problem.primal ? behaviour : any;
+    const { encoding, examples } = this.own;
+    const example = encoding.problem.primal ? encoding.behaviour : examples.any;
     return this.query(example, [example.isNegative, ...this.acceptedBy(example)]);
   }
 
   /** Asks for a clause that accepts the examples, and rejects one that the answer accepts. */
   cover(examples: readonly Example[]): CircuitQuery {
     const { encoding, judge } = this;
+    const { any } = this.own.examples;
     const forms = demand(clauseFormsOf(encoding.problem.grammar), 'the atoms are too many to list');
-    const { condition, choices } = someCoverRejects(
-      forms,
-      this.positives(examples),
-      judge,
-      encoding,
-    );
-    return this.query(encoding.any, [...this.acceptedBy(encoding.any), condition], choices);
+    const { condition, choices } = someCoverRejects(forms, this.positives(examples), judge, {
+      circuit: encoding.circuit,
+      any,
+    });
+    return this.query(any, [...this.acceptedBy(any), condition], choices);
   }
 
   /** The same for any derivation of the grammar, which unknowns choose. */
   template(examples: readonly Example[]): CircuitQuery {
+    demand(this.own.examples === this.encoding, 'a large table has no template');
     const { any } = this.encoding;
     const template = new Template(this.encoding, TEMPLATE_DEPTH, true, () => undefined);
     demand(template.unrolling.isCovering, 'the grammar has a recursion that no template covers');
@@ -105,10 +122,10 @@ export class CircuitObligations {
     conditions: readonly Gate[],
     choices: ReadonlyMap<Gate, readonly Term[]> = new Map(),
   ): CircuitQuery {
-    const { circuit, hidden, any } = this.encoding;
-    const goal = circuit.withOrder(circuit.all([example.constraint, ...conditions]));
+    const { circuit, hidden } = this.encoding;
+    const goal = this.own.complete(circuit.all([example.constraint, ...conditions]), example);
     const marker = hidden?.marker && reachedFrom([goal]).has(hidden.marker) && hidden.marker;
-    const witness = marker ? hidden.goal(any) : undefined;
+    const witness = marker ? hidden.goal(this.encoding.any) : undefined;
     const names = this.namesIn([example, ...(witness ? [witness.example] : [])]);
     if (marker) names.set(marker, 'has-no-witness');
     const nameOf = (gate: Gate): string => names.get(gate) ?? gateName(gate);

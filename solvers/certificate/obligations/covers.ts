@@ -78,7 +78,7 @@ export function someCoverRejects(
   forms: readonly ClauseForm[],
   positives: readonly Example[],
   judge: Judge,
-  { circuit, any }: Encoding,
+  { circuit, any }: Pick<Encoding, 'circuit' | 'any'>,
 ): { condition: Gate; choices: ReadonlyMap<Gate, readonly Term[]> } {
   const columns = columnsOf(
     [...new Set(forms.flatMap((form) => [...form.keys()]))],

@@ -10,16 +10,17 @@ import { boundsOf, type SizeBounds } from '../../../sygus-templates/examples/bou
 import { listOf } from '../../wire/codec.js';
 import { namedExampleCodec } from '../examples.js';
 import type { CertificateBody, CertifiedClaim } from '../format.js';
-import { CircuitObligations, type CircuitQuery } from './circuits.js';
+import { CircuitObligations, type CircuitQuery, wholeCase } from './circuits.js';
 import { DerivationObligations } from './derivations.js';
 import { demand, scriptOf, within } from './script.js';
+import { tableObligations } from './tables.js';
 
 /** What a claim comes to. It is true if all of its files are unsatisfiable. */
 export interface ClaimObligations {
   /** The claim in words, made from the terms that were checked. */
   readonly statement: string;
   readonly files: readonly string[];
-  readonly query?: CircuitQuery;
+  readonly queries?: readonly CircuitQuery[];
 }
 
 /** Derives a certificate's `.smt2` files from its problem and its index. Throws `InvalidCertificate`. */
@@ -30,7 +31,9 @@ export class Obligations {
   readonly bounds: SizeBounds;
   private readonly problem: ParsedProblem;
   private readonly properties: readonly Term[];
-  private readonly circuits: CircuitObligations;
+  private readonly circuits: readonly CircuitObligations[];
+  /** The files that every query about a circuit rests on. */
+  private readonly premises: ReadonlyMap<string, string>;
   private derivations?: DerivationObligations;
   private isExact?: ClaimObligations;
 
@@ -45,7 +48,11 @@ export class Obligations {
     this.bounds = Object.fromEntries(
       needed.map(([name, usual]) => [name, body.bounds[name as keyof SizeBounds] ?? usual]),
     );
-    this.circuits = new CircuitObligations(problem, this.bounds, this.properties);
+    const { table } = body;
+    const split = table && within('table', () => tableObligations(problem, this.bounds, table));
+    const cases = split?.cases ?? [wholeCase(problem, this.bounds)];
+    this.circuits = cases.map((own) => new CircuitObligations(problem, own, this.properties));
+    this.premises = split?.premises ?? new Map();
   }
 
   of(claim: Omit<CertifiedClaim, 'files'>): ClaimObligations {
@@ -76,8 +83,8 @@ export class Obligations {
           `The query implies this: ${text}`,
           'The assertions ask for a positive example that it rejects.',
         ];
-    const query = this.circuits.soundness(term);
-    return { statement, ...this.write(`sound-${position + 1}.smt2`, comments, query) };
+    const queries = this.circuits.map((own) => own.soundness(term));
+    return { statement, ...this.write(`sound-${position + 1}`, comments, queries) };
   }
 
   private ofAnswer({
@@ -93,7 +100,14 @@ export class Obligations {
     if (rule === 'exactness') {
       const asks = 'The assertions ask for an example on which they differ from the query.';
       const comments = ['These properties, if sound, are exact:', ...answer, asks];
-      this.isExact ??= { statement, ...this.write('exact.smt2', comments, circuits.exactness()) };
+      this.isExact ??= {
+        statement,
+        ...this.write(
+          'exact',
+          comments,
+          circuits.map((own) => own.exactness()),
+        ),
+      };
       return { ...this.isExact, statement };
     }
     demand(claim === 'best' && (rule === 'cover' || rule === 'template'), `${rule} cannot show it`);
@@ -104,16 +118,22 @@ export class Obligations {
       'The assertions ask for one that does, and that is right on the examples below, as a sound one is.',
       ...positives.map((example) => `  ${showExample(problem, example)}`),
     ];
-    const query = rule === 'cover' ? circuits.cover(positives) : circuits.template(positives);
-    return { statement, ...this.write('best.smt2', comments, query) };
+    const queries = circuits.map((own) => own[rule as 'cover' | 'template'](positives));
+    return { statement, ...this.write('best', comments, queries) };
   }
 
-  private write(file: string, comments: readonly string[], query: CircuitQuery) {
-    demand(!this.files.has(file), 'it is claimed twice');
+  private write(name: string, comments: readonly string[], queries: readonly CircuitQuery[]) {
     const bounds = showBounds(this.bounds, false);
-    const last = `So \`unsat\` confirms it${bounds && `, for ${bounds}`}.`;
-    this.files.set(file, scriptOf([...comments, last], query.commands));
-    return { files: [file], query };
+    const isSplit = this.body.table !== undefined;
+    const scope = `${bounds && `, for ${bounds}`}${isSplit ? ' and one layout of the table' : ''}`;
+    for (const [file, script] of this.premises) this.files.set(file, script);
+    const files = queries.map(({ commands }, i) => {
+      const file = `${name}${isSplit ? `-layout-${i + 1}` : ''}.smt2`;
+      demand(!this.files.has(file), 'it is claimed twice');
+      this.files.set(file, scriptOf([...comments, `So \`unsat\` confirms it${scope}.`], commands));
+      return file;
+    });
+    return { files: [...files, ...this.premises.keys()], queries };
   }
 }
 

@@ -1,4 +1,4 @@
-import { cached, type ParsedProblem, type Term } from '../../../language/index.js';
+import { cached, type ParsedProblem, printTerm, type Term } from '../../../language/index.js';
 import { spread } from '../../../search/lists.js';
 import { isNonlinear } from '../../../sygus-templates/circuit/gate.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
@@ -13,6 +13,7 @@ import type {
   CertificateBody,
   CertificateFiles,
   CertifiedClaim,
+  TableText,
   UncertifiedClaim,
 } from '../format.js';
 import type { CircuitQuery } from '../obligations/circuits.js';
@@ -64,6 +65,7 @@ export function certify(question: CertificateQuestion, state: SearchState): Writ
     drafts.push({ claim: 'best', rule: 'exactness', isSettled });
   else if (question.isBest) drafts.push(draftOfBest(state));
 
+  const table = tableOf(state);
   /** By file: why its query is not confirmed, or `null` if it is. */
   const doubts = new Map<string, string | null>();
   // A claim that fails may have changed the text of later ones, so those are derived again.
@@ -72,13 +74,15 @@ export function certify(question: CertificateQuestion, state: SearchState): Writ
       bounds,
       properties,
       derivation,
+      table,
     });
     const claims = open.flatMap(({ isSettled, ...draft }): CertifiedClaim[] => {
       try {
-        const { files, query } = obligations.of(draft);
-        const doubt =
-          query && cached(doubts, files[0], () => doubtOf(query, isSettled ?? false, z3));
-        if (doubt) throw new InvalidCertificate(doubt);
+        const { files, queries = [] } = obligations.of(draft);
+        for (const [i, query] of queries.entries()) {
+          const doubt = cached(doubts, files[i], () => doubtOf(query, isSettled ?? false, z3));
+          if (doubt) throw new InvalidCertificate(doubt);
+        }
         return [{ ...draft, files }];
       } catch (error) {
         if (!(error instanceof InvalidCertificate)) throw error;
@@ -91,7 +95,7 @@ export function certify(question: CertificateQuestion, state: SearchState): Writ
       continue;
     }
     const isDerived = claims.some(({ rule }) => rule === 'derivation');
-    const body = { bounds: obligations.bounds, properties, claims, uncertified };
+    const body = { bounds: obligations.bounds, properties, claims, uncertified, table };
     return {
       body: { ...body, derivation: isDerived ? derivation : undefined },
       files: Object.fromEntries(obligations.files),
@@ -122,6 +126,14 @@ function draftsOfProperties({ properties, isSettled }: CertificateQuestion, stat
       : { claim, property, rule: 'circuit', isSettled };
   });
   return { drafts, derivation: writer?.text };
+}
+
+function tableOf({ problem, decider }: SearchState): TableText | undefined {
+  const search = problem.generated.length > 0 ? decider().layouts : undefined;
+  if (!search?.isComplete) return undefined;
+  const { invariants, isCounted } = search.facts;
+  const layouts = search.encoder.reach.layouts.map(({ name }) => name);
+  return { layouts, invariants: invariants.map((term) => printTerm(term)), isCounted };
 }
 
 function draftOfBest({ problem, decider }: SearchState): Draft {

@@ -169,14 +169,15 @@ export class ClauseSearch implements Strategy {
     if (sampled) return found(sampled);
     if (!this.isComplete && covers.size > MOST_COVERS_TO_TRY) return UNLISTED;
 
-    const askOf = (asked: Decider, effort?: number): Answer<PooledExample> => {
-      const { circuit, any } = asked.encoding;
-      const goal = circuit.all([
-        ...accepted.map(({ term }) => any.accepts(term)),
-        covers.condition(asked.encoding),
-      ]);
-      return asked.findWhere(goal, { effort });
-    };
+    const askOf = (asked: Decider, effort?: number): Answer<PooledExample> =>
+      asked.findMeeting(
+        ({ circuit }, any) =>
+          circuit.all([
+            ...accepted.map(({ term }) => any.accepts(term)),
+            covers.condition({ circuit, any }),
+          ]),
+        { effort },
+      );
     if (isCostly && this.small instanceof Decider) {
       const witness = askOf(this.small, SMALL_CASES_EFFORT);
       if (witness.kind === 'found') return witness;

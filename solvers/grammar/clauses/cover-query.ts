@@ -42,7 +42,7 @@ export class CoverQuery {
   }
 
   /** The condition on the symbolic example. */
-  condition({ circuit, any }: Encoding): Gate {
+  condition({ circuit, any }: Pick<Encoding, 'circuit' | 'any'>): Gate {
     const { subtable, primes } = this;
     const implications = new Implications(any);
     const someRejects = (groups: readonly Group[]): Gate => {

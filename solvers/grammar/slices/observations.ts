@@ -14,6 +14,7 @@ import {
 } from '../../../language/index.js';
 import { type Gate, isNonlinear } from '../../../sygus-templates/circuit/gate.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
+import { hasLargeTable } from '../../../sygus-templates/tables/table-encoding.js';
 import type { Decider } from '../../checker/decider.js';
 import type { PooledExample } from '../../checker/pool/pool.js';
 import { type Answer, found, mapFound } from '../../solver.js';
@@ -37,9 +38,10 @@ export class GrammarObservations {
     /** No property rejects an example that this accepts. */
     private readonly guard?: Term,
   ) {
-    const { problem, any, positive, circuit } = decider.encoding;
+    const { problem, circuit } = decider.encoding;
     const observed = observedIn(problem);
     const isUseful =
+      !hasLargeTable(decider.encoding) &&
       decider.hasPlainCircuit('positive') &&
       observed.length <= MOST_OBSERVED &&
       !visibleVariables(problem).every((variable) => observed.includes(variable)) &&
@@ -47,7 +49,9 @@ export class GrammarObservations {
         (term) =>
           term.sort.kind !== 'data' &&
           [...freeVariables(term)].every((name) => problem.variables.includes(name)) &&
-          [any, positive].every((example) => example.evaluate(term).exceeded === circuit.false),
+          [decider.encoding.any, decider.encoding.positive].every(
+            (example) => example.evaluate(term).exceeded === circuit.false,
+          ),
       );
     if (isUseful) this.observed = observed;
   }
