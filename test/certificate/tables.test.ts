@@ -1,3 +1,4 @@
+// @slow
 import { expect, it } from 'vitest';
 import { LAW, setWith } from '../solvers/support/tables.js';
 import { describeWith } from '../support/needs.js';
