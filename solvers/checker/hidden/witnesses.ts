@@ -113,7 +113,8 @@ export class Witnesses {
     return undefined;
   }
 
-  private lookUp(example: Example): Answer<Example> | undefined {
+  /** As `find`, by decision diagrams alone. Nothing if they cannot tell. */
+  lookUp(example: Example): Answer<Example> | undefined {
     const finite = this.finite();
     const answer = finite?.satisfyOn(example, this.goal.succeeds);
     if (answer?.kind === 'found') return found(this.goal.example.decode(answer.value));

@@ -45,7 +45,7 @@ export class Pool {
   /** Those that a solver or the orchestrator supplied, because the samples lacked their like. */
   readonly learned: PooledExample[] = [];
   /** Whether the pool holds every example there is, so that looking through it is a proof. */
-  readonly isExhaustive: boolean;
+  isExhaustive: boolean;
   readonly notable: readonly Integer[];
   /** Those that meet the user's queries: the positive ones, or in a dual the negative ones. */
   readonly behaviours: PooledExample[] = [];
@@ -87,7 +87,8 @@ export class Pool {
     const steps = fuel.left * SAMPLING_SHARE;
     if (isSparse) fuel.within(steps / 3, () => this.sampleWithinBounds(FEW_ROUNDS));
     else fuel.within(steps, () => this.sampleWithinBounds(ROUNDS));
-    if (!isSparse && (bounds.maxSize !== undefined || bounds.maxDepth !== undefined))
+    const isBounded = bounds.maxSize !== undefined || bounds.maxDepth !== undefined;
+    if (!isSparse && isBounded && !hasFiniteChoices(judge.problem))
       fuel.within(steps, () => this.samplePastBounds());
   }
 
@@ -95,7 +96,12 @@ export class Pool {
   useWitnesses(witnesses: Witnesses): void {
     if (!this.unclassified || this.unclassified.witnesses) return;
     this.unclassified.witnesses = witnesses;
-    this.classifyWaiting();
+    // Where runs are costly, so are the questions about them, which a whole list makes needless.
+    const isCostly = this.judge.evaluator.calls.made >= this.mostCalls;
+    const all = isCostly ? this.unclassified.lookUpAll() : undefined;
+    for (const sample of all ?? []) this.add(sample);
+    this.isExhaustive = all !== undefined;
+    if (!all) this.classifyWaiting();
   }
 
   /** Whether a pooled example with the same visible values meets the queries. */

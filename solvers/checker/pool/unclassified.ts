@@ -1,4 +1,5 @@
 import {
+  Domain,
   type Example,
   hidingOf,
   type Judge,
@@ -15,6 +16,7 @@ const RUNS = 20_000;
 const CALLS = 120;
 const GATES = 3_000;
 const MOST_FAILURES = 1;
+const LARGEST_DOMAIN = 2 ** 14;
 
 /** Samples that fail the queries with the hidden values that they have, and might not with others. */
 export class Unclassified {
@@ -64,6 +66,24 @@ export class Unclassified {
       if (answer.kind === 'found') return this.confirmed(answer.value) ?? [];
       return (answer.kind === 'none' && sampler.briefly(() => sampler.classify(example))) || [];
     });
+  }
+
+  /** Every example of a small domain, if decision diagrams settle them all. */
+  lookUpAll(): Sample[] | undefined {
+    const { judge, witnesses, waiting } = this;
+    const { assumptions, variables, hidden, primal } = judge.problem;
+    const [domain, shown] = [new Domain(assumptions), visiblePart(judge.problem, variables)];
+    if (waiting.length === 0 || domain.size(shown) > LARGEST_DOMAIN) return undefined;
+    const samples: Sample[] = [];
+    for (const values of domain.list(shown)) {
+      const example = [...values, ...waiting[0].slice(-hidden.length)];
+      if (!judge.isExample(example)) continue;
+      const answer = witnesses?.lookUp(example);
+      if (!answer) return undefined;
+      const isMet = answer.kind === 'found';
+      samples.push({ example: isMet ? answer.value : example, isPositive: isMet === !primal });
+    }
+    return samples;
   }
 
   private confirmed(witnessed: Example): Sample | undefined {
