@@ -160,7 +160,8 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
     const open = found.map(({ property }) => property).filter((one) => !this.proved.has(one));
     if (!this.session.bounds || open.length === 0) return;
     // What holds of Aspire's loops rests on the small ranges of its examples, which induction cannot use.
-    if (this.input.translations?.[MAIN] && hasFiniteChoices(this.written)) return;
+    const isAspire = this.input.translations?.[MAIN] && this.written.hidden.length > 0;
+    if (isAspire && hasFiniteChoices(this.written)) return;
     for (const property of await this.session.prove(open)) this.proved.add(property);
   }
 
