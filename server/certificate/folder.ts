@@ -19,7 +19,7 @@ import {
   INDEX_FILE,
   PROBLEM_FILE,
 } from '../../solvers/certificate/format.js';
-import { readProblemFiles } from '../../solvers/certificate/problem-files.js';
+import { otherFilesOf, readProblemFiles } from '../../solvers/certificate/problem-files.js';
 import type { StoredCertificate } from '../../solvers/certificate/replay.js';
 import { causeOf } from '../../solvers/process/cause.js';
 import { fieldsOf, WireError } from '../../solvers/wire/codec.js';
@@ -37,13 +37,15 @@ export function prepareCertificateFolder(folder: string, problemFile: string): v
   try {
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
-    names = readdirSync(folder);
+    names = readdirSync(folder).flatMap((name) =>
+      name === 'imports' ? readdirSync(join(folder, name)).map((one) => `${name}/${one}`) : name,
+    );
   } catch (error) {
     throw refuse(causeOf(error));
   }
   const earlier = filesListedIn(folder);
-  const other = names.find((name) => OWN_FILE.test(name) || name === 'imports');
-  if (other && earlier.length === 0) throw refuse(`it has ${other}, and no certificate to replace`);
+  const other = names.find((name) => OWN_FILE.test(name) && !earlier.includes(name));
+  if (other) throw refuse(`it has ${other}, which is not part of an earlier certificate`);
   if (earlier.some((file) => resolve(folder, file) === resolve(problemFile)))
     throw refuse('it has the problem itself');
 }
@@ -97,10 +99,8 @@ function readIndex(folder: string): CertificateIndex {
 function filesListedIn(folder: string): string[] {
   try {
     const { problem, claims } = readIndex(folder);
-    const imported = [problem.imports, problem.translations].flatMap((all = {}) =>
-      Object.values(all),
-    );
-    const listed = [INDEX_FILE, PROBLEM_FILE, ...imported, ...claims.flatMap(({ files }) => files)];
+    const others = otherFilesOf(problem).map(({ file }) => file);
+    const listed = [INDEX_FILE, PROBLEM_FILE, ...others, ...claims.flatMap(({ files }) => files)];
     return listed.filter((file) => OWN_FILE.test(file));
   } catch (error) {
     if (error instanceof UsageError) return [];

@@ -1,7 +1,12 @@
 import { count, groupBy, showBounds } from '../../language/index.js';
 import { ExternalSolver } from '../../solvers/certificate/external-solver.js';
 import type { UncertifiedClaim } from '../../solvers/certificate/format.js';
-import { type ReplayedClaim, replay as replayStored } from '../../solvers/certificate/replay.js';
+import { otherFilesOf } from '../../solvers/certificate/problem-files.js';
+import {
+  type ReplayedClaim,
+  replay as replayStored,
+  type StoredCertificate,
+} from '../../solvers/certificate/replay.js';
 import { findProgram } from '../../solvers/process/programs.js';
 import { readCertificate } from '../certificate/folder.js';
 import { UsageError } from '../options.js';
@@ -11,11 +16,11 @@ import type { ReplayFlags } from './flags.js';
 /** Checks a certificate with the user's solver, and gives the exit status. */
 export async function replay(folder: string, flags: ReplayFlags): Promise<number> {
   const stored = readCertificate(folder);
-  const { uncertified, translationOf, assumptions = [], tightspec } = stored.index;
+  const { problem, uncertified, translationOf, assumptions = [] } = stored.index;
   const solver = await ExternalSolver.open(solverPath(flags.solver));
   const print = (line: string): void => {
     // The index is a stranger's text, and must not steer the terminal.
-    if (!flags.json) process.stdout.write(`${line.replace(/\p{Cc}/gu, ' ')}\n`);
+    if (!flags.json) process.stdout.write(`${line.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' ')}\n`);
   };
   const { claims, bounds, faults } = await replayStored(stored, {
     solver,
@@ -34,21 +39,31 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<number
   print(`solver:  ${solver.name}`);
   const limits = showBounds(bounds, false);
   if (limits && claims.some(({ claim }) => claim !== 'proved')) print(`bounds:  ${limits}`);
+  for (const { file, use } of otherFilesOf(problem)) print(`reads:   ${file} ${use}`);
   for (const [reason, some] of groupBy(uncertified, (claim) => claim.reason))
     print(`no certificate for ${listed(some)}: ${reason}`);
-  if (stored.index.problem.derived) print('note:    The grammar is the derived one in index.json.');
-  if (translationOf) print(`note:    ${translationOf}`);
+  const notes = notesOn(stored);
+  for (const note of notes) print(`note:    ${note}`);
   for (const assumption of assumptions) print(`assumes: ${assumption}`);
-  if (!stored.scripts)
-    print(
-      `note:    tightspec ${tightspec} wrote it, so its files were derived anew, and not compared.`,
-    );
   if (flags.json) {
-    const report = { solver: solver.name, claims, uncertified, faults, bounds, translationOf };
+    const context = { problem, translationOf, assumptions, notes };
+    const report = { solver: solver.name, claims, uncertified, faults, bounds, ...context };
     process.stdout.write(`${JSON.stringify(report, null, 2)}\n`);
   }
   if (faults.length + having('failed') > 0) return EXIT.refuted;
   return having('unknown') > 0 || claims.length === 0 ? EXIT.partial : 0;
+}
+
+/** What else a reader of `problem.tight` must know, to take the claims as they were checked. */
+function notesOn({ index, scripts }: StoredCertificate): string[] {
+  const { problem, translationOf, tightspec } = index;
+  return [
+    problem.goal && `The goal is ${problem.goal}, whatever the problem says.`,
+    problem.disjuncts && `A derived property joins up to ${count(problem.disjuncts, 'atom')}.`,
+    translationOf,
+    !scripts &&
+      `tightspec ${tightspec} wrote it, so its files were derived anew, and not compared.`,
+  ].filter((note) => typeof note === 'string');
 }
 
 /** Such as "`proved` of 2 properties and `exact`". */

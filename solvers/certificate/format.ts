@@ -124,7 +124,7 @@ export interface ProblemSettings {
   /** By the path that is imported: the file that holds it, or holds the translation of its code. */
   readonly imports?: ByName<string>;
   readonly translations?: ByName<string>;
-  /** The commands of a grammar that the problem lacks. */
+  /** The file with the commands of a grammar that the problem lacks. */
   readonly derived?: string;
   readonly maxSize?: number;
   readonly goal?: Goal;

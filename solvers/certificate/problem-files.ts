@@ -11,6 +11,8 @@ import {
 } from '../../language/index.js';
 import { type CertificateFiles, PROBLEM_FILE, type ProblemSettings } from './format.js';
 
+const DERIVED_FILE = 'derived.tight';
+
 /** `problem` is the reading of `input`. Of a spyro[Sketch] problem, only the translation is kept. */
 export function problemFilesOf(
   input: ProblemInput,
@@ -18,6 +20,7 @@ export function problemFilesOf(
 ): { settings: ProblemSettings; files: CertificateFiles } {
   const { [MAIN]: whole, ...translated } = input.translations ?? {};
   const files = new Map([[PROBLEM_FILE, whole?.text ?? input.source]]);
+  if (input.derived) files.set(DERIVED_FILE, input.derived);
   const names = new Names();
   const store = (texts: readonly (readonly [path: string, text: string])[]) => {
     const stored = texts.map(([path, text]) => {
@@ -37,7 +40,7 @@ export function problemFilesOf(
   const settings = {
     imports: store(imported),
     translations: store(Object.entries(translated).map(([path, { text }]) => [path, text])),
-    derived: input.derived,
+    derived: input.derived && DERIVED_FILE,
     maxSize: input.maxSize,
     goal: input.goal,
     disjuncts: whole ? undefined : input.disjuncts,
@@ -62,7 +65,7 @@ function importsOf(input: ProblemInput): [string, string][] {
 
 /** `read` gives the text of a file in the certificate. Throws `ProblemError`. */
 export function readProblemFiles(
-  { imports = {}, translations = {}, withoutLaws, ...settings }: ProblemSettings,
+  { imports = {}, translations = {}, derived, withoutLaws, ...settings }: ProblemSettings,
   folder: string,
   read: (file: string) => string,
 ): ParsedProblem {
@@ -71,7 +74,9 @@ export function readProblemFiles(
   const input = {
     ...settings,
     source: read(PROBLEM_FILE),
-    file: posix.join(folder, PROBLEM_FILE),
+    derived: derived && read(derived),
+    // An import of the same name is another file, and no cycle.
+    file: posix.join(folder, PROBLEM_FILE in imports ? `${PROBLEM_FILE} (main)` : PROBLEM_FILE),
     files: { ...mapped(imports, read), ...mapped(translations, () => '') },
     translations: mapped(translations, (file) => ({
       text: read(file),
@@ -81,8 +86,19 @@ export function readProblemFiles(
   };
   const problem = parseProblem(input);
   if (input.derived && outlineOf(parseProblem({ ...input, derived: '' })) !== outlineOf(problem))
-    throw new ProblemError('unsupported', "the index's derived grammar changes the problem too");
+    throw new ProblemError('unsupported', `${derived} changes the problem too`);
   return withoutLaws ? { ...problem, library: undefined } : problem;
+}
+
+/** The files beside `problem.tight` that give the claims their meaning, each with its use. */
+export function otherFilesOf({ imports = {}, translations = {}, derived }: ProblemSettings) {
+  const uses = (files: Readonly<Record<string, string>>, use: string) =>
+    Object.entries(files).map(([path, file]) => ({ file, use: `${use} ${path}` }));
+  return [
+    ...uses(imports, 'as'),
+    ...uses(translations, 'as the translation of'),
+    ...(derived ? [{ file: derived, use: 'for the grammar and its definitions' }] : []),
+  ];
 }
 
 /** Later commands can only add to a problem, or set its options, and either shows here. */

@@ -59,10 +59,13 @@ export async function replay(
       await writeFile(join(folder, file), script);
       return options.solver.decide(join(folder, file), script, options.seconds, options.signal);
     });
+  const assumed = withoutSoundness(index.properties, index.claims).map((one) =>
+    obligations.show(one),
+  );
   const claims: ReplayedClaim[] = [];
   try {
     for (const claim of index.claims) {
-      claims.push(await replayClaim(claim, obligations, scripts, decide));
+      claims.push(await replayClaim(claim, obligations, assumed, scripts, decide));
       options.onClaim?.(claims[claims.length - 1]);
     }
   } finally {
@@ -71,9 +74,11 @@ export async function replay(
   return { claims, bounds: obligations.bounds, faults: faultsOf(stored) };
 }
 
+/** `assumed` are the properties whose soundness has no certificate. */
 async function replayClaim(
   certified: CertifiedClaim,
   obligations: Obligations,
+  assumed: readonly string[],
   scripts: StoredCertificate['scripts'],
   decide: (file: string) => Promise<SolverVerdict>,
 ): Promise<ReplayedClaim> {
@@ -81,7 +86,9 @@ async function replayClaim(
   let about = { claim, property, statement: property ? `${claim}: ${property}` : claim };
   try {
     const { statement, files } = obligations.of(certified);
-    about = { ...about, statement };
+    const isConditional = property === undefined && assumed.length > 0;
+    const condition = isConditional ? `, if these are sound: ${assumed.join('; ')}` : '';
+    about = { ...about, statement: statement + condition };
     if (scripts) requireSameFiles(certified.files, files, scripts, obligations.files);
     let reason: string | undefined;
     for (const file of files) {
@@ -115,12 +122,19 @@ function requireSameFiles(
 /** Dropping a claim, or a file, from the index must not make a certificate that passes. */
 function faultsOf({ index, scripts }: StoredCertificate): string[] {
   const { properties, claims, uncertified } = index;
-  const claimed = [...claims, ...uncertified].map(({ property }) => property);
   const listed = claims.flatMap(({ files }) => files);
   return [
-    ...properties.filter((one) => !claimed.includes(one)).map((one) => `no claim is of ${one}`),
+    ...withoutSoundness(properties, [...claims, ...uncertified]).map(
+      (one) => `no claim says that ${one} is sound`,
+    ),
     ...[...(scripts?.keys() ?? [])]
       .filter((file) => !listed.includes(file))
       .map((file) => `${file} belongs to no claim`),
   ];
+}
+
+/** The properties that none of the claims says to be `proved` or `bounded`. */
+function withoutSoundness(properties: readonly string[], claims: readonly AnswerClaim[]): string[] {
+  const sound = claims.filter(({ claim }) => claim === 'proved' || claim === 'bounded');
+  return properties.filter((one) => !sound.some(({ property }) => property === one));
 }

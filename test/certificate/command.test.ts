@@ -33,6 +33,21 @@ describeWith('z3', 'certificates for users', () => {
     });
   });
 
+  it('names each file and setting that gives the claims their meaning', async () => {
+    const files = await certificateOf({
+      source:
+        '(import "problem.tight") (declare-var x Int) (declare-var o Int) (query (= o (next x)))',
+      files: { 'problem.tight': '(define-fun next ((x Int)) Int (+ x 1))' },
+      file: 'main.tight',
+      goal: 'consequences',
+    });
+    const { stdout, exitCode } = await tightspec(['replay', folderWith(files)]);
+    expect(stdout).toContain('reads:   imports/problem.tight as problem.tight');
+    expect(stdout).toContain('reads:   derived.tight for the grammar');
+    expect(stdout).toContain('note:    The goal is consequences');
+    expect(exitCode).toBe(0);
+  });
+
   itWithService('can be downloaded from the service', async ({ api }) => {
     const download = async (query) => {
       const id = await api.submit(MAX2, `?wait=true${query}`);
@@ -54,6 +69,9 @@ it("replaces an earlier certificate, and none of the user's files", async () => 
   prepareCertificateFolder(folder, 'max2.tight');
   writeCertificate(folder, { 'index.json': '{}' });
   expect(readdirSync(folder)).toEqual(['index.json', 'notes.txt']);
+
+  const mixed = folderWith({ ...files, 'mine.smt2': '(check-sat)' });
+  expect(() => prepareCertificateFolder(mixed, 'max2.tight')).toThrow(/it has mine\.smt2/);
 
   const own = folderWith({ 'problem.tight': MAX2 });
   expect(() => prepareCertificateFolder(own, 'max2.tight')).toThrow(/it has problem\.tight/);

@@ -4,7 +4,7 @@ import { MAX2 } from '../server/cli/command.js';
 import { checker, reader } from '../support/children.js';
 import { solve } from '../support/code.js';
 import { describeWith } from '../support/needs.js';
-import { certificateOf, fileOf, indexOf, replayed, withIndex } from './support.js';
+import { certificateOf, fileOf, forged, indexOf, replayed, withIndex } from './support.js';
 
 const DEFINITIONS = Object.fromEntries(
   ['lists', 'distances', 'search-tree', 'sums'].map((name) => [
@@ -29,10 +29,15 @@ const ODD_NAMES = `(declare-datatype |a list| ((|no "more"|) (|x1| (|f0| Int) (a
 const DICE = `(declare-var o Int) (declare-hidden h Int) (query (= o (+ h h)))
 (grammar ((B Bool)) ((B Bool ((= (mod o 2) 0) (>= o 0)))))`;
 
+const chain = (rules) => `(declare-var x Int) (declare-var o Int) (query (= o (* 2 (abs x))))
+(grammar ((B Bool) (A Bool) (I Int)) ((B Bool (${rules})) (A Bool ((< I I))) (I Int (x o 0))))`;
+
 /** Each with the rules that its certificate must use, for claims and for steps. */
 const CASES = [
   ['integers', { source: MAX2 }, ['circuit', 'exactness']],
   ['a recursive grammar', benchmark('smt/abs-3.tight'), ['template']],
+  ['clauses of any length', { source: chain('A (or A B) (=> A B)') }, ['cover']],
+  ['any formula of atoms', { source: chain('A (or B B) (and B B)') }, ['cover']],
   ['bit-vectors', benchmark('polyhedra/half.tight'), ['circuit']],
   ['a counter', benchmark('mining/linear-sum-1.tight'), ['well-founded induction']],
   [
@@ -77,6 +82,26 @@ describeWith('z3', "a certificate and the user's z3", () => {
     expect((await replayed(lifted)).claims[0].reason).toMatch(
       /only the examples within the bounds/,
     );
+  });
+
+  it.each([
+    '(< x 0) (or (= x 0) B)',
+    'A (=> A B)',
+    '(< x 0) (= x 0) (or B B)',
+    'A (and B (=> A B))',
+  ])('does not confirm an empty answer as best, where the start is %s', async (rules) => {
+    const files = await certificateOf({ source: MAX2 });
+    // No one atom accepts both.
+    const examples = [
+      { x: -1, o: 2 },
+      { x: 0, o: 0 },
+    ];
+    const claims = [{ claim: 'best', rule: 'cover', files: [], examples }];
+    const empty = withIndex(files, (index) => Object.assign(index, { properties: [], claims }));
+    const {
+      claims: [best],
+    } = await replayed(forged({ ...empty, 'problem.tight': chain(rules) }));
+    expect(best.reason).toBe('best.smt2 is satisfiable');
   });
 
   it('derives anew the files of another version, whose encodings may differ', async () => {

@@ -14,6 +14,8 @@ const SOURCE = `(import list)
 (grammar ((B Bool) (A Bool) (S Int))
   ((B Bool (A (or A A))) (A Bool ((= l out) (= S S) (< S S))) (S Int (1 (len l) (len out)))))`;
 
+const NO_GRAMMAR = SOURCE.slice(0, SOURCE.indexOf('(grammar'));
+
 const pick = (items, n) => items[n % items.length];
 const stepsOf = (index) => Object.values(index.derivation.steps);
 const lemmasOf = (index) =>
@@ -108,9 +110,53 @@ describeWith('z3', 'a changed certificate', () => {
 
   it('cannot add an assumption by way of a derived grammar', async () => {
     const derived = '(assume false) (grammar ((B Bool)) ((B Bool (true))))';
-    const open = { ...files, 'problem.tight': SOURCE.slice(0, SOURCE.indexOf('(grammar')) };
-    const changed = withIndex(open, ({ problem }) => Object.assign(problem, { derived }));
+    const open = { ...files, 'problem.tight': NO_GRAMMAR, 'derived.tight': derived };
+    const changed = withIndex(open, ({ problem }) => (problem.derived = 'derived.tight'));
     await expect(replayed(changed)).rejects.toThrow(/changes the problem/);
+  });
+
+  it('is not best for want of a grammar, nor of one property by a rule for them all', async () => {
+    const reasonOf = async (changed) => (await replayed(changed)).claims.at(-1).reason;
+    const open = withIndex({ ...files, 'problem.tight': NO_GRAMMAR }, ({ claims }) =>
+      claims.splice(0, claims.length - 1),
+    );
+    expect(await reasonOf(open)).toBe('the problem has no grammar');
+    const ofOne = withIndex(files, (index) => {
+      index.claims = [{ ...index.claims.at(-1), property: index.properties[0] }];
+    });
+    expect(await reasonOf(ofOne)).toMatch(/all the properties together/);
+  });
+
+  it('cannot hide a false property, which would make any answer exact', async () => {
+    const adding = (claim) =>
+      replayed(
+        forged(
+          withIndex(files, (index) => {
+            index.properties = ['false'];
+            index.claims = [{ claim: 'exact', rule: 'exactness', files: [] }];
+            index.uncertified = [{ claim, property: 'false', reason: 'none is needed' }];
+          }),
+        ),
+      );
+    expect((await adding('best')).faults).toEqual(['no claim says that false is sound']);
+    expect((await adding('proved')).claims[0].statement).toMatch(/if these are sound: false$/);
+  });
+
+  it.each([
+    ['does not end', 'f', '(+ 1 (f n))', {}],
+    ['has a measure that does not fall', 'f', '(+ 1 (f n))', { f: { measure: 'n' } }],
+    ['has the name of a bundled one', 'count', '(+ 1 (count n))', { count: { partial: true } }],
+  ])('proves nothing by an invented function that %s', async (_, name, body, termination) => {
+    const changed = withIndex(files, (index) => {
+      const absurd = { for: {}, holds: `(= (${name} 0) (+ 1 (${name} 0)))` };
+      index.derivation.functions.push({
+        definition: `(define-funs-rec ((${name} ((n Int)) Int)) (${body}))`,
+      });
+      Object.assign(index.derivation.termination, termination);
+      index.derivation.steps.T99 = { rule: 'solver', encoding: 'quantified', claims: [absurd] };
+    });
+    const [{ reason }] = (await replayed(forged(changed))).claims;
+    expect(reason).toMatch(/does not accept|not shown to end|termination-\d+.smt2 is satisfiable/);
   });
 
   it('fails without one of its claims', async () => {

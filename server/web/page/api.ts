@@ -79,6 +79,8 @@ export const api = {
     json<Choices>('functions', { ...post({ source, files }), signal }),
   emit: async (id: string, form: string, signal: AbortSignal) =>
     (await request(`${jobPath(id)}/emit/${form}`, { signal })).text(),
+  certificate: async (id: string, signal: AbortSignal) =>
+    (await request(`${jobPath(id)}/certificate`, { signal })).blob(),
 };
 
 export type JobUpdate = SolveEvent | { readonly type: 'connection'; readonly isLost: boolean };

@@ -3,7 +3,7 @@ import { classLines } from '../../class-summary.js';
 import { detailsOf, headlineOf } from '../../diff/wording.js';
 import { lawLines } from '../../law-summary.js';
 import { closingLines, printable, REASONS } from '../../summary.js';
-import { api, type EditedProblem, faultOf, isFunction } from './api.js';
+import { ApiError, api, type EditedProblem, faultOf, follow, isFunction } from './api.js';
 import { byId, fill, h, prose } from './dom.js';
 import { asText, questionOf } from './question.js';
 import { hasLines } from './wording.js';
@@ -36,6 +36,23 @@ function reportOf(result: Result): string[] {
   ];
 }
 
+function save(file: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: file }).click();
+  URL.revokeObjectURL(href);
+}
+
+/** The zipped certificate of a job of its own, which is stopped if the page turns to another. */
+async function certificateOf(problem: EditedProblem, signal: AbortSignal): Promise<Blob> {
+  const options = { ...problem.options, certificate: true };
+  const { id } = await api.submit({ ...problem, options });
+  const { error } = await follow(id, () => {}, signal).finally(() => {
+    if (signal.aborted) api.cancel(id).catch(() => {});
+  });
+  if (error) throw new ApiError(error);
+  return api.certificate(id, signal);
+}
+
 /** Lets the user read, copy and download a result in each form that it has. */
 export function offerExport(
   id: string,
@@ -45,7 +62,9 @@ export function offerExport(
 ) {
   const [panel, form] = [byId<HTMLDetailsElement>('export'), byId<HTMLSelectElement>('form')];
   const [preview, note] = [byId('emitted'), byId('export-note')];
-  const [copy, download] = ['copy', 'download'].map(byId<HTMLButtonElement>);
+  const [copy, download, certify] = ['copy', 'download', 'certificate'].map(
+    byId<HTMLButtonElement>,
+  );
   const texts = new Map<string, string>();
   /** The forms that the service has yet to be asked for. Only it knows which it can write. */
   const untried =
@@ -85,11 +104,19 @@ export function offerExport(
       fill(note, 'Selected: press Ctrl-C to copy.');
     }
   };
-  download.onclick = () => {
-    const href = URL.createObjectURL(new Blob([preview.textContent ?? '']));
-    Object.assign(document.createElement('a'), { href, download: FORMS[form.value].file }).click();
-    URL.revokeObjectURL(href);
+  download.onclick = () => save(FORMS[form.value].file, new Blob([preview.textContent ?? '']));
+  certify.onclick = async () => {
+    certify.disabled = true;
+    fill(note, 'Running again, with a certificate…');
+    const zip = await certificateOf(problem, signal).catch(faultOf);
+    if (signal.aborted) return;
+    certify.disabled = false;
+    if (zip instanceof Blob) save('certificate.zip', zip);
+    const next = 'Unzip it, and run `tightspec replay certificate`.';
+    fill(note, ...prose(zip instanceof Blob ? next : zip.message));
   };
+  certify.disabled = false;
+  certify.hidden = Boolean(result.functions || result.class || result.laws || problem.options.when);
 
   fill(form).ariaBusy = `${untried.length > 0}`;
   fill(note);

@@ -1,4 +1,5 @@
 import {
+  countDerivations,
   type Example,
   hidingOf,
   Judge,
@@ -14,7 +15,8 @@ import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
 import type { Symbolic } from '../../../sygus-templates/symbolic/values.js';
 import { Template } from '../../../sygus-templates/template/template.js';
-import { clauseFormsOf, someCoverRejects } from './covers.js';
+import { clauseFormsOf } from './clause-forms.js';
+import { someCoverRejects } from './covers.js';
 import { commentOf, demand, solverNames } from './script.js';
 
 /** How often a recursive nonterminal is unrolled, before any value stands for what lies deeper. */
@@ -75,12 +77,14 @@ export class CircuitObligations {
   cover(examples: readonly Example[]): CircuitQuery {
     const { encoding, judge } = this;
     const { any } = this.own.examples;
-    const forms = demand(clauseFormsOf(encoding.problem.grammar), 'the atoms are too many to list');
+    const { grammar } = encoding.problem;
+    const forms = demand(clauseFormsOf(grammar), 'the atoms are too many to list');
     const { condition, choices } = someCoverRejects(forms, this.positives(examples), judge, {
       circuit: encoding.circuit,
       any,
     });
-    return this.query(any, [...this.acceptedBy(any), condition], choices);
+    const query = this.query(any, [...this.acceptedBy(any), condition], choices);
+    return { ...query, isFaithful: query.isFaithful && countDerivations(grammar.start) < Infinity };
   }
 
   /** The same for any derivation of the grammar, which unknowns choose. */

@@ -1,73 +1,21 @@
 import {
   BOOL,
-  cached,
-  countDerivations,
-  type Derivation,
-  disjunctsOf,
   type Example,
-  type Grammar,
   groupBy,
-  holeIndices,
-  inlineSource,
   type Judge,
-  listDerivations,
   mayRunAway,
-  type Nonterminal,
-  not,
   ruleBodies,
   type Term,
   TermGraph,
 } from '../../../language/index.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
-
-const MOST_ATOMS = 30_000;
-
-/** The atoms that can stand at some places of a clause. */
-type AtomList = readonly Term[];
-
-/** The clauses with at most so many atoms of each list, and at least one. */
-export type ClauseForm = ReadonlyMap<AtomList, number>;
+import type { AtomList, ClauseForm } from './clause-forms.js';
 
 /** Atoms that are true of the same examples. Bit `i` is for the `i`th. */
 interface Column {
   readonly atoms: readonly Term[];
   readonly accepted: bigint;
-}
-
-/** Each rule of the grammar's start as a disjunction of atoms, unless those are too many to list. */
-export function clauseFormsOf({ start }: Grammar): ClauseForm[] | undefined {
-  const sources = [new Map<object, AtomList>(), new Map<object, AtomList>()];
-  const derivations = new Map<Nonterminal, Derivation[]>();
-  const forms: ClauseForm[] = [];
-  let count = 0;
-  for (const rule of start.rules) {
-    if (rule.kind !== 'term') return undefined;
-    const disjuncts = disjunctsOf(rule.body, false);
-    const holes = disjuncts.flatMap(({ term }) => holeIndices(term));
-    // Disjuncts that share a hole cannot be chosen apart.
-    const parts =
-      new Set(holes).size < holes.length ? [{ term: rule.body, negated: false }] : disjuncts;
-    const form = new Map<AtomList, number>();
-    for (const { term, negated } of parts) {
-      const source = term.kind === 'hole' ? rule.holes[term.index] : inlineSource(term, rule);
-      const known = sources[Number(negated)];
-      if (!known.has(source)) count += countDerivations(source);
-      if (count > MOST_ATOMS) return undefined;
-      const atoms = cached(known, source, () =>
-        listDerivations(source, derivations).map((one) => (negated ? not(one.term) : one.term)),
-      );
-      form.set(atoms, (form.get(atoms) ?? 0) + 1);
-    }
-    forms.push(form);
-  }
-  // A clause may repeat an atom, so a form with more places has the clauses of one with fewer.
-  const isWithin = (a: ClauseForm, b: ClauseForm): boolean =>
-    a.size === b.size && [...a].every(([atoms, places]) => places <= (b.get(atoms) ?? 0));
-  return forms.filter(
-    (form, i) =>
-      !forms.some((other, j) => isWithin(form, other) && (j < i || !isWithin(other, form))),
-  );
 }
 
 /**
@@ -104,7 +52,7 @@ export function someCoverRejects(
     return circuit.all([
       ...places.flatMap(({ most }, i) => {
         const gates = chosen[i].map(({ gate }) => gate);
-        return [circuit.any(gates), circuit.atMost(gates, most)];
+        return most === Infinity ? [] : [circuit.any(gates), circuit.atMost(gates, most)];
       }),
       ...leastOf(covering).map((gates) => circuit.any(gates)),
       ...options.map(({ gate, atoms }) =>

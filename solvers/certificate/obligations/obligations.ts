@@ -60,11 +60,16 @@ export class Obligations {
     return within(undefined, () => (isOfOne ? this.ofProperty(claim) : this.ofAnswer(claim)));
   }
 
+  /** One of the properties as people read it. */
+  show(property: string): string {
+    return showProperty(this.written.parseProperty(property), this.written);
+  }
+
   private ofProperty({ claim, property = '', rule, theorem }: Omit<CertifiedClaim, 'files'>) {
-    const { written, problem, properties, body } = this;
+    const { problem, properties, body } = this;
     const position = body.properties.indexOf(property);
     const term = demand(properties[position], 'it is not among the properties');
-    const text = showProperty(written.parseProperty(property), written);
+    const text = this.show(property);
     const statement = `${claim}${problem.primal ? ', as an implicant' : ''}: ${text}`;
     if (rule === 'derivation') {
       const derivation = demand(body.derivation, 'there is no derivation');
@@ -73,7 +78,10 @@ export class Obligations {
     }
     demand(rule === 'circuit', `${rule} is no rule for a property`);
     const isWhole = Object.keys(boundsOf(problem, [term])).length === 0;
-    demand(claim === 'bounded' || isWhole, 'a circuit has only the examples within the bounds');
+    demand(
+      claim === 'bounded' || isWhole,
+      'it has no derivation, and a circuit has only the examples within the bounds',
+    );
     const comments = problem.primal
       ? [
           `This implies the query: ${text}`,
@@ -89,14 +97,18 @@ export class Obligations {
 
   private ofAnswer({
     claim,
+    property,
     rule,
     examples = [],
   }: Omit<CertifiedClaim, 'files'>): ClaimObligations {
     const { written, problem, circuits } = this;
-    const answer = this.body.properties.map(
-      (property) => `  ${showProperty(written.parseProperty(property), written)}`,
-    );
-    const statement = `${claim}: ${MEANINGS[claim as 'exact' | 'best'][Number(!!problem.primal)]}`;
+    demand(property === undefined, 'its rule is about all the properties together');
+    const answer = [
+      ...this.body.properties.map((one) => `  ${this.show(one)}`),
+      ...written.known.map(({ term }) => `  ${showProperty(term, written)} (known)`),
+    ];
+    const meaning = MEANINGS[claim as 'exact' | 'best'][Number(!!problem.primal)];
+    const statement = `${claim}${problem.known.length > 0 ? ', with what is known' : ''}: ${meaning}`;
     if (rule === 'exactness') {
       const asks = 'The assertions ask for an example on which they differ from the query.';
       const comments = ['These properties, if sound, are exact:', ...answer, asks];
@@ -111,6 +123,7 @@ export class Obligations {
       return { ...this.isExact, statement };
     }
     demand(claim === 'best' && (rule === 'cover' || rule === 'template'), `${rule} cannot show it`);
+    demand(problem.hasGrammar, 'the problem has no grammar');
     const positives = within('examples', () => listOf(namedExampleCodec(problem)).decode(examples));
     const comments = [
       'No sound property of the grammar adds to these:',

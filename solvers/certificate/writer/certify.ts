@@ -17,7 +17,7 @@ import type {
   UncertifiedClaim,
 } from '../format.js';
 import type { CircuitQuery } from '../obligations/circuits.js';
-import { clauseFormsOf } from '../obligations/covers.js';
+import { clauseFormsOf } from '../obligations/clause-forms.js';
 import { Obligations } from '../obligations/obligations.js';
 import { InvalidCertificate } from '../obligations/script.js';
 import { DerivationWriter } from './derivation.js';

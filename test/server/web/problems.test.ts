@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
 import { itWithService, serve } from '../cli/service.js';
@@ -153,5 +154,11 @@ describeWith(CHROMIUM, 'a problem in the playground', () => {
       ]);
       expect(readFileSync(await download.path(), 'utf8')).toBe(emitted);
     }
+
+    const [zip] = await Promise.all([page.waitForEvent('download'), page.click('#certificate')]);
+    const index = unzipSync(readFileSync(await zip.path()))['certificate/index.json'];
+    const { claims } = JSON.parse(Buffer.from(index).toString());
+    expect(claims).toContainEqual(expect.objectContaining({ claim: 'proved' }));
+    await text(page, '#export-note').toContain('tightspec replay');
   });
 });
