@@ -2,10 +2,12 @@
 import {
   accessSync,
   constants,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -33,6 +35,7 @@ const OWN_FILE = /^(?:imports\/)?\w[\w.-]*\.(?:tight|smt2|json)$/;
 /** Makes the folder. Throws `UsageError` if writing a certificate there could cost the user a file. */
 export function prepareCertificateFolder(folder: string, problemFile: string): void {
   const refuse = (why: string) => new UsageError(`cannot write a certificate to ${folder}: ${why}`);
+  if (isFile(folder)) throw refuse('it is a file, not a folder');
   let names: string[];
   try {
     mkdirSync(folder, { recursive: true });
@@ -65,6 +68,8 @@ export function writeCertificate(folder: string, files: CertificateFiles): void 
 
 /** Throws `UsageError`, or a `ProblemError` about `problem.tight`. */
 export function readCertificate(folder: string): StoredCertificate {
+  if (isFile(folder))
+    throw new UsageError(`${folder} is a file; give the certificate's folder, unzipped`);
   const index = readIndex(folder);
   const read = (file: string): string => readText(pathIn(folder, file));
   const problem = readProblemFiles(index.problem, folder, read);
@@ -79,7 +84,8 @@ export function readCertificate(folder: string): StoredCertificate {
   };
 }
 
-function readIndex(folder: string): CertificateIndex {
+/** Throws `UsageError`. */
+export function readIndex(folder: string): CertificateIndex {
   const path = join(folder, INDEX_FILE);
   const text = readText(path);
   try {
@@ -106,6 +112,10 @@ function filesListedIn(folder: string): string[] {
     if (error instanceof UsageError) return [];
     throw error;
   }
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
 }
 
 function pathIn(folder: string, file: string): string {

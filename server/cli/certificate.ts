@@ -13,10 +13,18 @@ export async function withCertificateSaved<Answer extends Certified>(
   work: () => Promise<Answer>,
 ): Promise<Answer> {
   if (folder === undefined) return work();
-  const { prepareCertificateFolder, writeCertificate } = await import('../certificate/folder.js');
+  const { prepareCertificateFolder, readIndex, writeCertificate } = await import(
+    '../certificate/folder.js'
+  );
   prepareCertificateFolder(folder, file);
   const answer = await work();
-  if (answer.certificate) writeCertificate(folder, answer.certificate);
-  else console.error('tightspec: the job was stopped before it had a certificate');
+  if (answer.certificate) {
+    writeCertificate(folder, answer.certificate);
+    const { claims, uncertified } = readIndex(folder);
+    if (claims.length === 0) {
+      const why = uncertified[0]?.reason ?? 'the answer claims no proof';
+      console.error(`tightspec: the certificate has nothing to check: ${why}`);
+    }
+  } else console.error('tightspec: the job was stopped before it had a certificate');
   return { ...answer, certificate: undefined };
 }

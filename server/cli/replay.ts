@@ -34,6 +34,7 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<number
   const having = (outcome: ReplayedClaim['outcome']) =>
     claims.filter((claim) => claim.outcome === outcome).length;
   for (const fault of faults) print(`FAILED     ${fault}`);
+  if (claims.length + faults.length === 0) print('The certificate has nothing to check.');
   print('');
   print(`checked: ${having('confirmed')} of ${count(claims.length, 'claim')} confirmed`);
   print(`solver:  ${solver.name}`);

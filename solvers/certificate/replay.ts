@@ -94,7 +94,8 @@ async function replayClaim(
     for (const file of files) {
       const verdict = await decide(file);
       demand(verdict.kind !== 'sat', `${file} is satisfiable`);
-      if (verdict.kind === 'unknown') reason ??= `the solver gave up on ${file}: ${verdict.reason}`;
+      if (verdict.kind === 'unknown')
+        reason ??= `the solver did not decide ${file}: ${verdict.reason}`;
     }
     return { ...about, outcome: reason ? 'unknown' : 'confirmed', reason };
   } catch (error) {

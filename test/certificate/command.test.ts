@@ -70,6 +70,10 @@ it("replaces an earlier certificate, and none of the user's files", async () => 
   writeCertificate(folder, { 'index.json': '{}' });
   expect(readdirSync(folder)).toEqual(['index.json', 'notes.txt']);
 
+  const file = join(folder, 'notes.txt');
+  expect(() => prepareCertificateFolder(file, 'max2.tight')).toThrow(/a file, not a folder/);
+  expect(() => readCertificate(file)).toThrow(/is a file; give the certificate's folder/);
+
   const mixed = folderWith({ ...files, 'mine.smt2': '(check-sat)' });
   expect(() => prepareCertificateFolder(mixed, 'max2.tight')).toThrow(/it has mine\.smt2/);
 
