@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import {
   prepareCertificateFolder,
   readCertificate,
   writeCertificate,
 } from '../../server/certificate/folder.js';
+import { withCertificateSaved } from '../../server/cli/certificate.js';
 import { folderWith, MAX2, tightspec } from '../server/cli/command.js';
 import { itWithService } from '../server/cli/service.js';
 import { describeWith } from '../support/needs.js';
@@ -80,6 +81,17 @@ it("replaces an earlier certificate, and none of the user's files", async () => 
   const own = folderWith({ 'problem.tight': MAX2 });
   expect(() => prepareCertificateFolder(own, 'max2.tight')).toThrow(/it has problem\.tight/);
   expect(readFileSync(join(own, 'problem.tight'), 'utf8')).toBe(MAX2);
+});
+
+it('says at once that a certificate has nothing to check, and why', async () => {
+  const certificate = withIndex(await certificateOf({ source: MAX2 }), (index) =>
+    Object.assign(index, { claims: [], uncertified: [{ claim: 'best', reason: 'no time' }] }),
+  );
+  const error = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => error.mockRestore());
+  const flags = { certificateFolder: folderWith({}) };
+  await withCertificateSaved('max2.tight', flags, async () => ({ certificate }));
+  expect(error).toHaveBeenCalledWith(expect.stringContaining('nothing to check: no time'));
 });
 
 it('names the place of a fault in the index, and reads no file outside its folder', async () => {
