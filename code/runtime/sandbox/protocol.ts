@@ -205,7 +205,13 @@ export interface GuestSetup {
   readonly processKeys: readonly string[];
   readonly classes: readonly ClassSetup[];
   readonly seed: number;
-  readonly operations: readonly { names: string[]; hasRest?: boolean; isAsync?: boolean }[];
+  readonly operations: readonly {
+    names: string[];
+    hasRest?: boolean;
+    isAsync?: boolean;
+    /** Whether an object that was made for an earlier request is as good as a new one. */
+    mayReuse?: boolean;
+  }[];
   /** The fields that the results' types declare. An instance may have one as a getter. */
   readonly fields: readonly string[];
   /** Whether code will load that is not analysed, so that only running it shows what it does. */

@@ -6,6 +6,7 @@ import { classesIn, HostCodec } from './codec.js';
 import type { EngineMaker, JsEngine } from './engine.js';
 import { guestScript } from './guest/main.js';
 import { HostCalls } from './host-calls.js';
+import { hasIsolatedObjects } from './isolation.js';
 import { Linker } from './loading/linker.js';
 import { makersOf, rootsOf } from './loading/roots.js';
 import { PLATFORM_SETUP } from './platform/parts.js';
@@ -115,10 +116,11 @@ export class Sandbox {
       processKeys: PROCESS_KEYS,
       seed,
       hasPackages,
-      operations: operations.map(({ signature: { parameters, isAsync } }) => ({
+      operations: operations.map(({ subject, signature: { parameters, isAsync } }) => ({
         names: parameters.map(({ name }) => name),
         hasRest: parameters.at(-1)?.isRest,
         isAsync,
+        mayReuse: !hasPackages && hasIsolatedObjects(subject, project),
       })),
       classes: classesIn(
         operations.flatMap(({ signature: { parameters, result } }) => [

@@ -338,6 +338,17 @@ test("a method's lines are held against the class's sequences, within the contra
   expect((await reader.ask(undefined, 'refutedLines', operation, lines)).sort()).toEqual([1, 4]);
 });
 
+test('a method is called on a new object, if making another can change it', async () => {
+  const source = `const all: number[] = [];
+    export class Log {
+      constructor() { all.length = 0; }
+      get size() { return all.length; }
+      push(x: number) { all.push(x); }
+    }`;
+  const input = { file: 'log.ts', source, function: 'Log.push' };
+  expect((await check(input, 'after.this.size = this.size + 1')).verdict).toBe('tested');
+});
+
 test("a result's observer is printed as a call", async () => {
   const source = `export class Box {
     constructor() { this.n = 0; }

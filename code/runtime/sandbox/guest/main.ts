@@ -321,7 +321,7 @@ function guestMain(
     // A callback or a shared object belongs to one request, and a flag to the call that raises it.
     const isPlain = meter[1] === 0 && meter[0] >= 0 && !OF_ONE_REQUEST.test(text);
     if (unused.size >= MOST_UNUSED) unused.clear();
-    if (isPlain && setup.operations[operation].names[0] === 'this')
+    if (isPlain && setup.operations[operation].mayReuse)
       unused.set(text, { object, text: written, steps: steps - meter[0] });
     return reply('value', written);
   }
