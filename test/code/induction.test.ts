@@ -131,6 +131,21 @@ describe('proofs about a class', () => {
     expect(assumptions).toContain('A member whose name starts with `_` is not public.');
   });
 
+  it.each([
+    ['const { a } = { a: this.k }; return new C(a);', true],
+    ['const { a } = {} as Record<string, number>; return new C(a);', false],
+    ['const c = new C(0); for (const y of new Array<number>(2)) c.set(y); return c;', false],
+  ])('holds of the instances that %j makes: %s', async (body, isProved) => {
+    const source = `export class C {
+      constructor(private k: number) {}
+      isSet() { return this.k !== undefined; }
+      set(k: number) { this.k = k; }
+      make() { ${body} }
+    }`;
+    const { statuses } = await prove(source, 'C', [claim(null, [], 's.isSet()')], 2);
+    expect(statuses.map(isSound)).toEqual([isProved]);
+  });
+
   it('follows a list of instances, and passes integers even where a fraction takes a branch', async () => {
     const source = `class Link { constructor(public value: number, public next: Link | null) {} }
     export class Chain {
@@ -168,6 +183,8 @@ describe('a proof that calls leave an object as it was', () => {
       `${RARE} delete this.#ys[0];`,
       'unproved',
     ],
+    // Only `'n' in s` shows it.
+    ['declare n: number;', `${RARE} this.n = this.n;`, 'unproved'],
     // The fields differ, and no call shows it.
     ['#last = 0;', 'this.#last = x;', 'unproved'],
   ])('with %j and %j is %s', async (members, effect, kind) => {
@@ -187,6 +204,10 @@ describe('a proof that calls leave an object as it was', () => {
     ['', '(this.#xs as any).n = x;'],
     ['', 'Object.freeze(this);'],
     ["declare n?: number; has() { return 'n' in this; }", 'this.n = undefined;'],
+    ['', 'const me = this as unknown as number[]; me[0] = 1;'],
+    ['me(): any { return this; }', 'const me: number[] = this.me(); me.length = 1;'],
+    ['#n = 0; isBelow() { return 1 / this.#n < 0; }', 'this.#n *= -1;'],
+    ['#n = 0; text() { return this.#n.toLocaleString(); }', 'this.#n *= -1;'],
     [
       '#ys = NONE; isNew() { return this.#ys === NONE; }',
       'this.#ys = [];',
@@ -273,8 +294,11 @@ describe('the classes that have a driver', () => {
 
   it('has one if it gives other instances only what their types allow', () => {
     const members = `constructor(readonly k: 0 | 1, readonly j = 0) {} put(x: number) { this.n = x; }
+      add(x: number) { this.xs.push(x); }
+      copy() { const c = new C(0); for (const x of this.xs) c.add(x); return c; }
       next(by: number) { return new C(1, this.j + by); }
-      static of(x: number): C { const c = new C(0); c.put(x); return c; }`;
+      static of(x: number): C { const c = new C(0); c.put(x); return c; }
+      static from(xs: number[]): C { const c = new C(0); for (const x of xs) c.put(x); return c; }`;
     expect(read(members)).toBeInstanceOf(ClassDriver);
   });
 
@@ -295,6 +319,9 @@ describe('the classes that have a driver', () => {
     'private run(f: unknown) { if (typeof f === "function") f(this.xs); } m() { this.run(hooks as unknown); }',
     'private make(K: typeof Filler) { new K(this.xs); } m() { this.make([Filler][0]); }',
     'm() { wrapper.on(this.xs); }',
+    'm() { [this.xs].forEach((hooks as unknown[])[0] as never); }',
+    'private run(f: (xs: number[]) => void) { f(this.xs); } m() { const f = hooks[0] as never; this.run(f); }',
+    'm() { replaced(this.xs); }',
     'm() { const p: P = this.xs; p.pop(); }',
   ])('does not take %s to only read', (members) => {
     const around = `const hooks = [(xs: number[]) => { xs.push(1); }];
@@ -302,6 +329,7 @@ describe('the classes that have a driver', () => {
       class Filler { constructor(xs: number[]) { xs.push(1); } } class P { pop() {} }
       function wrap(f: (xs: number[]) => void) { return { on(xs: number[]) { f(xs); } }; }
       const wrapper = wrap(hooks[0]);
+      function replaced(xs: number[]) {} replaced = hooks[0];
       class A { go() {} } class B { k = 0; go() { this.k++; } has() { return this.k++ > 0; } }`;
     const driver = read(members, around);
     const changing = driver.operations?.mutators.map(({ key }) => key);
@@ -332,9 +360,9 @@ describe('the classes that have a driver', () => {
       'm() { return new (C as unknown as new (k: number) => C)(-1); }',
       'm() { return Reflect.construct(C, [-1]); }',
       'static of(n: number) { return new (new C(0).constructor as any)(n); }',
-      'm() { return new C(0, this.xs[9]); }',
-      'spoil() { this.n = null as any; } m() { return new C(0, this.n); }',
-      "m() { const text = 'a'; return new C(0, text); }",
+      "static of(x: number) { return new C(0, x); } static all() { return ['a' as any].map(C.of); }",
+      'static of() { const get = () => y; const c = new C(0, get()); var y = 1; return c; }',
+      "static of(xs: number[]) { (xs as unknown[]).push('a'); for (const x of xs) return new C(0, x); }",
     ].map((members) => [
       `constructor(readonly k: 0 | 1, readonly j = 0) {} put(x: 1) { this.n = x; } ${members}`,
       /another instance/,

@@ -156,15 +156,18 @@ export class ClassDriver {
 
   private onFields(claim: ObjectClaim): ObjectClaim {
     if (!claim.isUnchanged) return claim;
-    const parts = (this.operations.fields ?? []).map(({ isList }, i) => {
+    const parts = (this.operations.fields ?? []).map(({ isList, mayBeAbsent }, i) => {
       const [old, now] = [`$field${i}`, `s.$field${i}()`];
-      // A hole reads as `undefined`, though `in` tells the two apart.
+      // A hole or an absent field reads as `undefined`, though `in` tells them from it.
       return isList
         ? [
             `var ${old} = [...${now}];`,
             `$same(${old}, ${now}) && ${old}.every((x) => x !== undefined)`,
           ]
-        : [`var ${old} = ${now};`, `${now} === ${old}`];
+        : [
+            `var ${old} = ${now};`,
+            `${now} === ${old}${mayBeAbsent ? ` && ${old} !== undefined` : ''}`,
+          ];
     });
     const steps = [...parts.map(([saving]) => saving), ...claim.steps];
     return { ...claim, steps, holds: parts.map(([, test]) => test).join(' && ') || 'true' };

@@ -2,7 +2,7 @@
 // never be wrong. `signature/purity.ts` asks the same for the tests, and there a guess will do.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
-import { implementationOf } from '../../frontend/program/functions.js';
+import { aliasesOf, implementationOf } from '../../frontend/program/functions.js';
 import type { Project } from '../../frontend/program/project.js';
 import { declarationsOf } from '../../frontend/program/reach.js';
 import {
@@ -38,6 +38,8 @@ interface PropertyCode {
 
 /** An object need not be of its declared class, so a property is resolved by its name alone. */
 export class EffectAnalysis {
+  /** JavaScript lets even the name of a declared function be given another value. */
+  private readonly reassigned: ReadonlySet<TS.Node>;
   private readonly properties: readonly PropertyCode[];
   /** Those that may run without being named. */
   private readonly implicit: readonly PropertyCode[];
@@ -46,11 +48,13 @@ export class EffectAnalysis {
     private readonly project: Project,
     private readonly owner: TS.ClassDeclaration,
   ) {
-    this.properties = project.program
+    const nodes = project.program
       .getSourceFiles()
       .filter((file) => !file.isDeclarationFile)
-      .flatMap(nodesIn)
-      .flatMap((node) => this.propertyCodeAt(node) ?? []);
+      .flatMap(nodesIn);
+    const written = nodes.filter(ts.isIdentifier).filter(isWritten);
+    this.reassigned = new Set(written.flatMap((one) => this.declared(one)));
+    this.properties = nodes.flatMap((node) => this.propertyCodeAt(node) ?? []);
     const iterables = this.properties.flatMap(({ key, code }) => (key ? [] : (code?.parent ?? [])));
     this.implicit = this.properties.filter(({ key, code }) => {
       if (key === undefined || IMPLICIT.test(key)) return true;
@@ -66,18 +70,24 @@ export class EffectAnalysis {
   }
 
   /** Whether its type says that it may be a function. */
-  isCallable(node: TS.Node): boolean {
-    const { checker } = this.project;
-    const own = checker.getTypeAtLocation(node);
-    const type = checker.getBaseConstraintOfType(own) ?? own;
+  isCallable(node: TS.Node, own = this.project.checker.getTypeAtLocation(node)): boolean {
+    const type = this.project.checker.getBaseConstraintOfType(own) ?? own;
     return (type.isUnion() ? type.types : [type]).some(
       (one) => one.symbol?.name === 'Function' || one.getCallSignatures().length > 0,
     );
   }
 
-  private mayBeFunction(node: TS.Node): boolean {
-    const { flags } = this.project.checker.getTypeAtLocation(node);
-    return (flags & ts.TypeFlags.Any) !== 0 || this.isCallable(node);
+  /** A cast can hide a function, so it also counts where one is expected. */
+  private mayBeFunction(written: TS.Expression): boolean {
+    const { checker } = this.project;
+    const mayBe = (node: TS.Node) =>
+      (checker.getTypeAtLocation(node).flags & (ts.TypeFlags.Any | ts.TypeFlags.Never)) !== 0 ||
+      this.isCallable(node);
+    const expected = checker.getContextualType(written);
+    return (
+      [written, unwrapped(written)].some(mayBe) ||
+      (!!expected && this.isCallable(written, expected))
+    );
   }
 
   /** A parameter whose value is written at each call. That of an inner function may come from a list. */
@@ -97,17 +107,17 @@ export class EffectAnalysis {
     if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))
       return node.body && { key: keyOf(node.name), code: node };
     if (ts.isIdentifier(node) && DEFINING.test(node.text) && this.isBuiltIn(node)) return {};
-    const held = (name: TS.Node, value: TS.Node) => {
+    const held = (name: TS.Node, written: TS.Expression, value = unwrapped(written)) => {
       const code = hasBody(value) ? value : this.bodiesOf(value)[0];
-      return this.mayBeFunction(value) ? { key: keyOf(name), code } : undefined;
+      return this.mayBeFunction(written) ? { key: keyOf(name), code } : undefined;
     };
-    if (isAssignment(node) && isAccess(node.left)) return held(node.left, unwrapped(node.right));
+    if (isAssignment(node) && isAccess(node.left)) return held(node.left, node.right);
     if (ts.isPropertyAssignment(node) || ts.isPropertyDeclaration(node))
-      return node.initializer && held(node.name, unwrapped(node.initializer));
+      return node.initializer && held(node.name, node.initializer);
     const isNamed =
       ts.isShorthandPropertyAssignment(node) ||
       ts.isParameterPropertyDeclaration(node, node.parent);
-    return isNamed ? held(node.name, node.name) : undefined;
+    return isNamed ? held(node.name, node.name as TS.Identifier) : undefined;
   }
 
   private isBuiltIn(node: TS.Node): boolean {
@@ -122,6 +132,7 @@ export class EffectAnalysis {
   private bodiesOf(node: TS.Node): TS.Node[] {
     return this.declared(node)
       .filter((one) => !ts.isVariableDeclaration(one) || isConstant(one))
+      .filter((one) => !aliasesOf(one, this.project.checker).some((to) => this.reassigned.has(to)))
       .flatMap((one) => implementationOf(one, this.project.checker) ?? []);
   }
 
@@ -159,7 +170,7 @@ export class EffectAnalysis {
       one && hasBody(one) && one.parameters.some((own) => this.isCallback(own, one));
     const isHarmlessArgument = (written: TS.Expression, node = unwrapped(written)): boolean =>
       ts.isFunctionLike(node) ||
-      ![written, node].some((one) => this.mayBeFunction(one)) ||
+      !this.mayBeFunction(written) ||
       (isHarmless(node) && ![...this.bodiesOf(node), ...named(keyOf(node))].some(takesCallback));
     return nodesIn(code).every((node) => {
       if (ts.isCallOrNewExpression(node))

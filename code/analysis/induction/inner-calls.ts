@@ -1,22 +1,29 @@
 // A driver passes only values of the declared types. A class that makes or changes another instance
-// itself must do the same, or that instance may be one that no driver reaches.
+// itself must do the same, or that instance may be one that no driver reaches. The translation
+// checks the values that it computes. This checks the narrow types, and the code that no driver runs.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
 import type { Project } from '../../frontend/program/project.js';
-import { nodesNamedBy } from '../../frontend/program/reach.js';
+import { declarationsOf, nodesNamedBy } from '../../frontend/program/reach.js';
 import {
+  callOf,
+  hasModifier,
   isAccess,
   isWritten,
   keyOf,
+  nodesIn,
   operatorOf,
   unwrapped,
   wrapped,
 } from '../../frontend/program/syntax.js';
+import { isHidden } from '../../frontend/signature/classes.js';
 
 type Call = TS.CallExpression | TS.NewExpression;
 
 const { TypeFlags: Flags } = ts;
 const LITERAL = /^(-?\d+n?|true|false|null|'[^'\\]*'|"[^"\\]*"|\[\])$/;
+
+const isStatic = (member: TS.ClassElement) => hasModifier(member, ts.ModifierFlags.Static);
 
 /** The first place where the constructor, or a method of another instance, may get a value outside its type. */
 export function illTypedCallIn(owner: TS.ClassDeclaration, project: Project): TS.Node | undefined {
@@ -34,6 +41,9 @@ export function illTypedCallIn(owner: TS.ClassDeclaration, project: Project): TS
     if (!isConstructor && !(isName && !ts.isPartOfTypeNode(node) && isClass(node))) return false;
     const { parent } = wrapped(node);
     if (parent === owner || operatorOf(parent) === 'instanceof') return false;
+    // So could a static method that is passed on.
+    if (isAccess(parent) && typeOf(parent).getCallSignatures().length > 0 && !callOf(parent))
+      return true;
     if (isAccess(parent)) return /^(bind|call|apply|prototype)$/.test(keyOf(parent) ?? 'bind');
     return isConstructor || !ts.isNewExpression(parent) || unwrapped(parent.expression) !== node;
   };
@@ -41,8 +51,26 @@ export function illTypedCallIn(owner: TS.ClassDeclaration, project: Project): TS
     const callee = unwrapped(call.expression);
     if (ts.isNewExpression(call)) return isClass(callee);
     const receiver = isAccess(callee) && unwrapped(callee.expression);
-    if (!receiver || receiver.kind === ts.SyntaxKind.ThisKeyword) return false;
-    return isOwn(typeOf(receiver)) && !isClass(receiver);
+    if (!receiver) return false;
+    if (receiver.kind === ts.SyntaxKind.ThisKeyword) return isClass(receiver);
+    return isOwn(typeOf(receiver));
+  };
+  /** A parameter of a public static method, or an element of one, if the method only passes it on. */
+  const isGiven = (node: TS.Node, member: TS.ClassElement): boolean => {
+    const [declaration] = ts.isIdentifier(node) ? declarationsOf(node, checker) : [];
+    if (!declaration || isHidden(member)) return false;
+    const isPassed = ({ parent }: TS.Node) =>
+      parent === declaration ||
+      ts.isForOfStatement(parent) ||
+      (ts.isCallOrNewExpression(parent) && isInner(parent));
+    const uses = nodesIn(member).filter(
+      (one) => ts.isIdentifier(one) && one.text === node.getText(),
+    );
+    const loop = declaration.parent.parent;
+    const isFromCaller = ts.isParameter(declaration)
+      ? declaration.parent === member && !declaration.initializer
+      : ts.isForOfStatement(loop) && isGiven(loop.expression, member);
+    return isFromCaller && uses.every((one) => isPassed(one) && !isWritten(one));
   };
   const isWellTyped = (call: Call): boolean => {
     const args: readonly TS.Expression[] = call.arguments ?? [];
@@ -52,12 +80,16 @@ export function illTypedCallIn(owner: TS.ClassDeclaration, project: Project): TS
       ts.isParameter(one) && !one.dotDotDotToken && !checker.isOptionalParameter(one);
     if (declaration.parent !== owner || declaration.parameters.slice(args.length).some(isRequired))
       return false;
+    const member = owner.members.find((one) => ts.findAncestor(call, (up) => up === one));
     return args.every((arg) => {
       const wanted = checker.getContextualType(arg);
       if (!wanted) return false;
-      if (LITERAL.test(arg.getText()))
-        return checker.isTypeAssignableTo(checker.getTypeAtLocation(arg), wanted);
-      return isWide(checker.getNonNullableType(wanted), checker) && keepsToTypes(code, project);
+      const isAssignable = checker.isTypeAssignableTo(checker.getTypeAtLocation(arg), wanted);
+      if (LITERAL.test(arg.getText())) return isAssignable;
+      if (!isWide(checker.getNonNullableType(wanted), checker)) return false;
+      // No driver runs a static member, which may in turn run any code outside the class.
+      if (!member) return !owner.members.some(isStatic);
+      return !isStatic(member) || (isAssignable && isGiven(arg, member));
     });
   };
   return code.find(
@@ -74,31 +106,4 @@ function isWide(type: TS.Type, checker: TS.TypeChecker): boolean {
   // An unconstrained `T` without `null` is `T & {}`.
   const [first] = type.isIntersection() ? type.types : [type];
   return first.isTypeParameter() && !first.getConstraint();
-}
-
-/** Whether the code checks, and has none of the constructs by which a value escapes its type. */
-function keepsToTypes(code: readonly TS.Node[], { checker, program }: Project): boolean {
-  const isUnsound = (node: TS.Node): boolean => {
-    if (ts.isAssertionExpression(node)) return !ts.isConstTypeReference(node.type);
-    if (ts.isNonNullExpression(node) || ts.isTypePredicateNode(node)) return true;
-    if (ts.isPropertyDeclaration(node) || ts.isVariableDeclaration(node))
-      return node.exclamationToken !== undefined;
-    // Beyond the end of an array there is `undefined`.
-    if (ts.isArrayBindingPattern(node)) return true;
-    if (ts.isElementAccessExpression(node)) return !isWritten(node);
-    if (!isAccess(node) && !ts.isIdentifier(node) && !ts.isCallOrNewExpression(node)) return false;
-    const type = checker.getTypeAtLocation(node);
-    if ((type.getNumberIndexType() ?? type).flags & Flags.Any) return true;
-    // A call may have changed a field since a test narrowed its type.
-    const field = isAccess(node) && checker.getSymbolAtLocation(node);
-    const declared = field && checker.getTypeOfSymbol(field);
-    return !!declared && declared.isUnion() && !checker.isTypeAssignableTo(declared, type);
-  };
-  const isChecked = (file: TS.SourceFile) =>
-    /\.[cm]?tsx?$/.test(file.fileName) &&
-    !/@ts-(ignore|nocheck|expect-error)/.test(file.text) &&
-    program.getSemanticDiagnostics(file).length === 0;
-  return (
-    !code.some(isUnsound) && [...new Set(code.map((one) => one.getSourceFile()))].every(isChecked)
-  );
 }

@@ -13,6 +13,7 @@ import { setMember } from '../values/members.js';
 import { classOf, compose } from '../values/records.js';
 import { constantValue, refined, truthValue, type ValueCase } from '../values/variants.js';
 import { callClosure } from './calls.js';
+import { requireDeclaredTypes } from './driver.js';
 import { evaluate } from './expressions.js';
 import { keyOf } from './literals.js';
 import { readName } from './names.js';
@@ -75,6 +76,7 @@ export function instantiate(
     );
   if (!isPlain)
     path.refuse('a class that extends another, or has setters or decorators is not translated');
+  if (maker) requireDeclaredTypes(maker, args, path);
   const fields = of.members
     .filter(ts.isPropertyDeclaration)
     .filter((one) => !hasModifier(one, Static | Ambient | Abstract));
@@ -160,6 +162,7 @@ export function useMember(
   if (!member && !args && !(key in {}) && named.some(ts.isPropertyDeclaration))
     return constantValue(undefined, path.unit);
   const isFit = member && (args ? ts.isMethodDeclaration(member) : ts.isGetAccessor(member));
+  if (args && member && ts.isMethodDeclaration(member)) requireDeclaredTypes(member, args, path);
   return isFit ? callClosure({ node: member }, args ?? [], path, { self }) : undefined;
 }
 

@@ -74,7 +74,11 @@ function read(node: TS.Expression, path: Path): SymValue {
   if (ts.isNewExpression(node)) {
     const name = globalName(node.expression, path);
     const own = !name && classNamed(node.expression, path);
-    if (own) return instantiate(own, path.inOrder(stepsFor(node.arguments ?? [], path)), path);
+    if (own) {
+      const args = path.inOrder(stepsFor(node.arguments ?? [], path));
+      path.at = node;
+      return instantiate(own, args, path);
+    }
     const callee = name ? readGlobal(`new ${name}`, path) : evaluate(node.expression, path);
     if (!name) path.refuse('`new` of a function is not translated');
     return invoke(callee, path.inOrder(stepsFor(node.arguments ?? [], path)), path);
