@@ -13,7 +13,7 @@ export interface Unknown {
 }
 
 /** Why a search of the grammar has found nothing: an unsatisfiable formula, in SMT-LIB. */
-export interface Grounds {
+export interface Justification {
   readonly rule: 'exact' | 'cover' | 'hull';
   /** Each is a name and a sort. */
   readonly unknowns: readonly string[];
@@ -25,7 +25,7 @@ export interface Grounds {
 /** A proof that there is nothing to find. */
 export interface None {
   readonly kind: 'none';
-  readonly grounds?: Grounds;
+  readonly justification?: Justification;
 }
 
 export type Answer<T> = { readonly kind: 'found'; readonly value: T } | None | Unknown;

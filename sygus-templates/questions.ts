@@ -46,8 +46,8 @@ export interface PrecisionQuestion {
   readonly negatives: readonly Example[];
   /** The property is good enough for now, so only a cheap answer is wanted. */
   readonly isBrief?: boolean;
-  /** An answer of "none" is to come with its grounds, where a solver can give them. */
-  readonly wantsGrounds?: boolean;
+  /** An answer of "none" is to come with its justification, where a solver can give one. */
+  readonly wantsJustification?: boolean;
 }
 
 /**

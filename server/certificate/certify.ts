@@ -23,7 +23,7 @@ import { layOutJson } from './json.js';
 
 const { version } = createRequire(import.meta.url)('#package');
 
-/** The proofs of code are made again, and must not fail for want of what they had the first time. */
+/** The proofs about code are made again for a certificate, with ample effort so that none is lost. */
 const EFFORT = 4;
 const EACH_BEST = 'only the properties together are certified as best';
 const NO_MODEL = 'only the contract of one function, on its own translation, has a certificate';
@@ -35,7 +35,7 @@ interface AnswerClaims {
   readonly isExact: boolean;
   readonly isBest: boolean;
   readonly bounds: Bounds | null;
-  /** Those that no rule is for. */
+  /** The claims that no rule of a certificate can show. */
   readonly others: readonly UncertifiedClaim[];
   readonly assumptions?: readonly string[];
 }
@@ -58,7 +58,7 @@ export function certifyResult(
     ...(isSearched ? properties : [])
       .filter(({ best }) => best)
       .map(({ smtlib }) => ({ claim: 'best', property: smtlib, reason: EACH_BEST }) as const),
-    ...claimsInside(result).map((claim) => ({ ...claim, reason: NO_MODEL })),
+    ...claimsBesideProperties(result).map((claim) => ({ ...claim, reason: NO_MODEL })),
   ];
   const claims = { properties, isExact: exact === true, isBest, bounds, others, assumptions };
   return certificateOf(claims, input, conclusion, job);
@@ -77,7 +77,12 @@ export function certifyVerdict(
 }
 
 /** Those about a class, about laws, or that no call ends in some way. */
-function claimsInside({ invariants = [], laws = [], methods = {}, never }: Result): AnswerClaim[] {
+function claimsBesideProperties({
+  invariants = [],
+  laws = [],
+  methods = {},
+  never,
+}: Result): AnswerClaim[] {
   const ofMethods = Object.entries(methods).flatMap(([name, { properties }]) =>
     properties.map(({ soundness, text }) => ({ soundness, text: `${name}: ${text}` })),
   );

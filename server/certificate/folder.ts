@@ -29,7 +29,7 @@ import { EnvironmentError, UsageError } from '../options.js';
 
 const { version } = createRequire(import.meta.url)('#package');
 
-/** An index and a service are both strangers, and neither may name a file elsewhere. */
+/** Names come from an index or a service, which are untrusted, and must not lead out of the folder. */
 const OWN_FILE = /^(?:imports\/)?\w[\w.-]*\.(?:tight|smt2|json)$/;
 
 /** Makes the folder. Throws `UsageError` if writing a certificate there could cost the user a file. */

@@ -19,7 +19,7 @@ export async function replay(folder: string, flags: ReplayFlags): Promise<number
   const { problem, uncertified, translationOf, assumptions = [] } = stored.index;
   const solver = await ExternalSolver.open(solverPath(flags.solver));
   const print = (line: string): void => {
-    // The index is a stranger's text, and must not steer the terminal.
+    // The index is untrusted, so its control characters must not reach the terminal.
     if (!flags.json) process.stdout.write(`${line.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' ')}\n`);
   };
   const { claims, bounds, faults } = await replayStored(stored, {

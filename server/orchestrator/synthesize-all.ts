@@ -16,8 +16,8 @@ export type Stop = Unknown & { readonly isComplete?: true };
 type Report = (found: SoundProperty) => Promise<void>;
 
 /**
- * Nothing if a property that was not proved best may stay so, or is no longer needed. Its witness
- * is an example that no other property rejects.
+ * Asked of a property that was not proved best: whether best ones must still replace it. If so, it may
+ * give a witness, which is an example that this property rejects and no other does.
  */
 type NeedOf = (property: Derivation) => Promise<{ readonly witness?: Example } | undefined>;
 

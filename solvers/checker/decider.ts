@@ -28,13 +28,13 @@ import { type Assertion, type Satisfy, Witnesses } from './hidden/witnesses.js';
 import type { Pool, PooledExample } from './pool/pool.js';
 import { type Induction, Splitting } from './splitting.js';
 import { type GoalOf, LayoutSearch } from './tables/layout-search.js';
-import { attemptsFor, WITH_QUANTIFIERS } from './z3/commands.js';
+import { attemptsFor, WITH_QUANTIFIERS, withTimeLimit } from './z3/commands.js';
 import type { CheckOptions, Z3 } from './z3.js';
 
 const EFFORT_BEFORE_SCAN = 1_000_000;
 const FIRST_NONLINEAR_STEPS = 20_000;
 /** z3 counts few steps once its numbers grow, so only a clock is sure to end it. */
-const NONLINEAR = { effort: 100_000, slowness: 5, command: '(check-sat-using (try-for smt 3000))' };
+const NONLINEAR = { effort: 100_000, slowness: 5, command: withTimeLimit('smt', 3000) };
 
 /** The examples of this polarity that some terms accept and others reject. */
 export interface ExampleFilter {
@@ -64,7 +64,7 @@ export class Decider {
   private readonly splitting: Splitting;
   private readonly instantiation?: Instantiation;
   private readonly scan?: DomainScan;
-  /** Null if they do not apply. */
+  /** Null if decision diagrams do not apply. */
   private finiteGoals?: FiniteGoals | null;
   /** Null if the table has too many layouts. */
   private layoutSearch?: LayoutSearch | null;
@@ -153,7 +153,7 @@ export class Decider {
     return mapFound(answer, (model) => this.pool.learn(any.decode(model)));
   }
 
-  /** The same, where the condition can be stated of any symbolic example. */
+  /** As `findWhere`, for a condition that can be stated in any encoding, such as that of a table's layouts. */
   findMeeting(conditionOf: GoalOf, options?: CheckOptions): Answer<PooledExample> {
     const answer = this.layouts?.solve(
       (encoding, example) =>
@@ -209,8 +209,8 @@ export class Decider {
 
   private decide(goal: Gate, options: CheckOptions, extra?: Assertion): Answer<CircuitModel> {
     const { instantiation, encoding } = this;
-    const tabulated = extra ? undefined : this.finite?.satisfy(goal);
-    if (tabulated) return tabulated;
+    const byDiagrams = extra ? undefined : this.finite?.satisfy(goal);
+    if (byDiagrams) return byDiagrams;
     if (!instantiation) return this.putToZ3(goal, options, extra);
     const isMarked = reachedFrom([goal]).has(encoding.hidden?.marker as Gate);
     // Text may hold the marker too, and under a quantifier it would mean something else.

@@ -59,7 +59,8 @@ const DUAL =
   'Implicants are sought through the dual problem: here a positive example is one that the query does not allow, and each property is the negation of an implicant.';
 const BOUNDED =
   'The text speaks only of examples within the bounds. The run also tries larger ones, so it may refute what is sound here.';
-const WARY = 'With open constants or division, cvc5 has been seen to say `infeasible` wrongly.';
+const UNSURE_INFEASIBLE =
+  'With open constants or division, cvc5 has been seen to say `infeasible` wrongly.';
 
 /** The comment at the top of a query's file. */
 export function commentOn(
@@ -76,7 +77,7 @@ export function commentOn(
     `This file holds ${holds}.`,
     `${found} ${ifFound}.`,
     `${none} ${ifNone}. Any other output shows nothing.`,
-    form === 'sygus' && WARY,
+    form === 'sygus' && UNSURE_INFEASIBLE,
     problem.primal && DUAL,
     Object.keys(bounds).length > 0 && BOUNDED,
     legend.length > 0 && `Names: ${legend.join(', ')}.`,

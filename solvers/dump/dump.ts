@@ -37,7 +37,8 @@ export class Dump implements Solver {
       const files = queries.map((query) => this.write(stem, part, query, 'nothing yet'));
       return { part, stem, queries, files };
     });
-    const asked = question.kind === 'precision' ? { ...question, wantsGrounds: true } : question;
+    const asked =
+      question.kind === 'precision' ? { ...question, wantsJustification: true } : question;
     const answer = await this.solver.ask(asked, signal);
     const conclusions = conclusionsOf(encoding.problem, question, answer);
     for (const [i, { part, stem, queries, files }] of calls.entries()) {
@@ -45,7 +46,9 @@ export class Dump implements Solver {
       const isSearch = part.kind === 'synthesize' || part.kind === 'precision';
       const isRestated = answer.kind === 'none' && isSearch && this.engine === 'auto';
       for (const file of files) rmSync(file, { force: true });
-      for (const query of isRestated ? refutationsOf(encoding, part, answer.grounds) : queries)
+      for (const query of isRestated
+        ? refutationsOf(encoding, part, answer.justification)
+        : queries)
         this.write(stem, part, query, conclusions[i]);
     }
     return answer;

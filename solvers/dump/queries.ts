@@ -7,10 +7,10 @@ import {
   type SoundnessQuestion,
   type SynthesisQuestion,
 } from '../../sygus-templates/questions.js';
-import { hornClauses, hornScript } from '../../sygus-templates/synthesis/horn.js';
+import { hornClause, hornClauses, hornScript } from '../../sygus-templates/synthesis/horn.js';
 import { sygusQuery } from '../../sygus-templates/synthesis/sygus.js';
 import { cvc5Query } from '../cvc5/query.js';
-import type { Grounds } from '../solver.js';
+import type { Justification } from '../solver.js';
 import { unknownFrom } from '../unknown-from.js';
 
 type SearchQuestion = SynthesisQuestion | PrecisionQuestion;
@@ -21,8 +21,8 @@ export type DumpedQuestion = SearchQuestion | SoundnessQuestion | ExampleQuestio
 export interface DumpedQuery {
   readonly solver: 'cvc5' | 'z3';
   readonly form: 'smt' | 'sygus' | 'horn';
-  /** What the text seeks: an example, a candidate that fits some examples, a sound property, or a fault in grounds. */
-  readonly seeks: 'example' | 'candidate' | 'sound' | Grounds['rule'];
+  /** What the text seeks: an example, a candidate that fits some examples, a sound property, or a counterexample to a justification. */
+  readonly seeks: 'example' | 'candidate' | 'sound' | Justification['rule'];
   readonly text: string;
   readonly legend: readonly string[];
 }
@@ -59,15 +59,15 @@ export function queriesOf(encoding: Encoding, question: DumpedQuestion): DumpedQ
 }
 
 /**
- * A search that has found nothing, as queries that hold the reason: its grounds, or else the
+ * A search that has found nothing, as queries that hold the reason: its justification, or else the
  * question with soundness on all positive examples, which Horn clauses cannot say.
  */
 export function refutationsOf(
   encoding: Encoding,
   question: SearchQuestion,
-  grounds?: Grounds,
+  justification?: Justification,
 ): DumpedQuery[] {
-  if (!grounds) {
+  if (!justification) {
     if (encoding.hidden?.marker) return [];
     return ifExpressible(() => {
       const { text } = sygusQuery(encoding, question, true);
@@ -80,12 +80,10 @@ export function refutationsOf(
       };
     });
   }
-  const { rule: seeks, unknowns, formula, legend } = grounds;
+  const { rule: seeks, unknowns, formula, legend } = justification;
   const declarations = unknowns.map((unknown) => `(declare-const ${unknown})\n`).join('');
   const smt = `(set-logic ALL)\n${declarations}(assert ${formula})\n(check-sat)\n`;
-  const bound = unknowns.map((unknown) => `(${unknown})`).join(' ');
-  const clause = `(=> ${formula} false)`;
-  const horn = hornScript(`(assert ${bound ? `(forall (${bound})\n  ${clause})` : clause})\n`);
+  const horn = hornScript(hornClause(unknowns, `(=> ${formula} false)`));
   return [
     { solver: 'cvc5', form: 'smt', seeks, text: smt, legend },
     { solver: 'z3', form: 'horn', seeks, text: horn, legend },

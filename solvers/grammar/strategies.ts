@@ -9,9 +9,9 @@ import { ConstantSearch } from './cegis/constant-search.js';
 import { TemplateSearch } from './cegis/template-search.js';
 import { FEW_ATOMS, MOST_ATOMS } from './clauses/atoms.js';
 import type { ClauseSearch } from './clauses/clause-search.js';
-import { withExactnessAsGrounds } from './grounds.js';
 import { hornSearch } from './horn.js';
 import { HullSearch } from './hull/hull-search.js';
+import { justifiedByExactness } from './justification.js';
 import { OpenSearch } from './open-search.js';
 import { PairSearch } from './pairs/pair-search.js';
 import { SampledPairs } from './pairs/sampled-pairs.js';
@@ -88,17 +88,17 @@ export function strategyFor(decider: Decider): Strategy {
   const strategy = isSlowOnBits(grammar)
     ? staged(new SliceSearch(programPlan, grammar), fitting)
     : fitting;
-  return withExactnessAsGrounds(strategy, decider);
+  return justifiedByExactness(strategy, decider);
 }
 
-/** Whether any row would take seconds to its first property, so that the cheap ones are to come first. */
+/** Whether each of `STRATEGIES` would take seconds to its first property, so that cheap ones should come first. */
 function isSlowOnBits(g: GrammarView): boolean {
   const { problem } = g.decider.encoding;
   const bits = problem.variables.reduce(
     (sum, { sort }) => sum + (sort.kind === 'bitvec' ? sort.width : 0),
     0,
   );
-  // Their search takes terms out from under their guards, where a recursion might not end.
+  // The cheap search takes terms out from under their guards, where a recursion might not end.
   return bits > FEW_BITS && g.atomCount > FEW_ATOMS && !termsOf(problem).some(mayRunAway);
 }
 

@@ -6,7 +6,7 @@ import type {
   Question,
   StatusReport,
 } from '../../sygus-templates/questions.js';
-import { type Answer, found, type Grounds, NONE, type Unknown } from '../solver.js';
+import { type Answer, found, type Justification, NONE, type Unknown } from '../solver.js';
 import {
   ANYTHING,
   BOOLEAN,
@@ -55,7 +55,7 @@ function kindsOf(problem: ParsedProblem): Kinds {
         positives: examples,
         negatives: examples,
         isBrief: optional(BOOLEAN),
-        wantsGrounds: optional(BOOLEAN),
+        wantsJustification: optional(BOOLEAN),
       }),
       finding: record({ negative: example, property }),
     },
@@ -99,7 +99,7 @@ function kindsOf(problem: ParsedProblem): Kinds {
   };
 }
 
-const GROUNDS = record<Grounds>({
+const JUSTIFICATION = record<Justification>({
   rule: oneOf('exact', 'cover', 'hull'),
   unknowns: listOf(STRING),
   formula: STRING,
@@ -140,10 +140,12 @@ export class Wire {
   }
 
   decodeAnswer<Q extends Question>(question: Q, json: unknown): Answer<Found<Q>> {
-    const { kind, value, grounds } = fieldsOf(json);
+    const { kind, value, justification } = fieldsOf(json);
     if (kind === 'found') return found(this.row(question.kind).finding.decode(value) as Found<Q>);
     if (kind !== 'none') return UNKNOWN.decode(json);
-    return grounds === undefined ? NONE : { kind, grounds: GROUNDS.decode(grounds) };
+    return justification === undefined
+      ? NONE
+      : { kind, justification: JUSTIFICATION.decode(justification) };
   }
 
   private row(kind: unknown) {

@@ -15,8 +15,24 @@ export function gateName(gate: Gate): string {
   return `${gate.kind === 'unknown' ? 'u' : 'g'}${gate.id}`;
 }
 
+/** The name of an unknown that a quantifier binds, since other assertions may have it free. */
+export function boundName(unknown: Gate): string {
+  return `q${unknown.id}`;
+}
+
+/** As a declaration or a quantifier has it: `u7 Int`. */
+export function sortedName(unknown: Gate, nameOf = gateName): string {
+  return `${nameOf(unknown)} ${printSort(unknown.sort)}`;
+}
+
 export function printDeclarations(unknowns: readonly Gate[]): string {
-  return unknowns.map((u) => `(declare-const ${gateName(u)} ${printSort(u.sort)})\n`).join('');
+  return unknowns.map((unknown) => `(declare-const ${sortedName(unknown)})\n`).join('');
+}
+
+/** Each variable is a name and a sort. SMT-LIB has no quantifier over none. */
+export function printForAll(variables: readonly string[], body: string, gap = ' '): string {
+  const binders = variables.map((one) => `(${one})`).join(' ');
+  return binders ? `(forall (${binders})${gap}${body})` : body;
 }
 
 /** Declares the unknowns of a Bool gate, and asserts it. */
@@ -101,12 +117,8 @@ function spellEquation(sum: Gate, bound: Integer, text: (input: Gate) => string)
 /** That the claim holds for all values of its unknowns, but for those that are free. */
 export function assertionForAll(claim: Gate, isFree: (gate: Gate) => boolean) {
   const unknowns = unknownsOf([claim]);
-  // The bound ones are named apart, since other assertions may use them for another example.
-  const nameOf = (gate: Gate): string => (isFree(gate) ? gateName(gate) : `q${gate.id}`);
-  const bound = unknowns
-    .filter((gate) => !isFree(gate))
-    .map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
-  const body = printGate(claim, nameOf);
-  const text = `(assert ${bound.length > 0 ? `(forall (${bound.join(' ')}) ${body})` : body})\n`;
+  const nameOf = (gate: Gate): string => (isFree(gate) ? gateName(gate) : boundName(gate));
+  const bound = unknowns.filter((gate) => !isFree(gate)).map((gate) => sortedName(gate, nameOf));
+  const text = `(assert ${printForAll(bound, printGate(claim, nameOf))})\n`;
   return { text, unknowns: unknowns.filter(isFree) };
 }

@@ -1,5 +1,5 @@
 import { type ConstantRule, printList, printSort, type Term } from '../../language/index.js';
-import { gateName } from '../circuit/print.js';
+import { gateName, printForAll } from '../circuit/print.js';
 import type { Encoding } from '../examples/encoding.js';
 import type { PrecisionQuestion, SynthesisQuestion } from '../questions.js';
 import { featuresUnder, type Production, type ScalarNonterminal } from './scalar-grammar.js';
@@ -37,10 +37,14 @@ class Clause {
   }
 
   print(premises: readonly string[], conclusion: string): string {
-    const variables = [...this.sorts].map(([name, sort]) => `(${name} ${sort})`).join(' ');
-    const implication = `(=> ${printAll(premises)} ${conclusion})`;
-    return `(assert ${variables ? `(forall (${variables})\n  ${implication})` : implication})\n`;
+    const variables = [...this.sorts].map(([name, sort]) => `${name} ${sort}`);
+    return hornClause(variables, `(=> ${printAll(premises)} ${conclusion})`);
   }
+}
+
+/** Each variable is a name and a sort. */
+export function hornClause(variables: readonly string[], implication: string): string {
+  return `(assert ${printForAll(variables, implication, '\n  ')})\n`;
 }
 
 class HornWriter {

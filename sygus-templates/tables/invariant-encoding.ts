@@ -18,13 +18,13 @@ import { heightOf, type Symbolic } from '../symbolic/values.js';
 import { layoutsOf } from './layout.js';
 import type { GeneratorStep, ReachedLayout, TableEncoding, TableReach } from './table-encoding.js';
 
-/** An invariant is a term over the generated variable and this, and is meant for every key. */
+/** The key in an invariant, which is a term over it and the table, and holds for all its values. */
 export const KEY = variable('any-key', INT);
 
 /** What is known of every table within the bounds. */
 export interface TableFacts {
   readonly invariants: readonly Term[];
-  /** Whether it has no more unique keys than its layout takes steps to reach. */
+  /** Whether each list of unique keys has at most as many as the `depth` of the table's layout. */
   readonly isCounted: boolean;
 }
 
@@ -32,6 +32,7 @@ export interface TableFacts {
 export class InvariantEncoding {
   /** It counts every call, so that what is proved of one symbolic table is just what is assumed of another. */
   private readonly interpreter: Interpreter;
+  /** Any two keys. Invariants are proved of the first. */
   private readonly keys: readonly Gate[];
 
   constructor(
@@ -56,34 +57,40 @@ export class InvariantEncoding {
   }
 
   /**
-   * Where the step adds more keys than its result's layout is deeper. If none does, and keys are
-   * unique, that depth bounds the entries. A solver that counted them would meet the pigeonhole principle.
+   * Where the step breaks the counting argument, which no solver checks, since counting entries would
+   * take it the pigeonhole principle. A step may lead to a deeper layout and add one key, or keep the
+   * depth and add none. If all steps do, then by induction a table has at most `depth` distinct keys,
+   * and so at most `depth` entries where an invariant makes its keys unique.
    */
   overfills({ before, after, guard, depth }: GeneratorStep, invariants: readonly Term[]): Gate {
     const { circuit } = this.tables;
     const ways = invariants.flatMap(uniqueKeysOf).flatMap(({ isPresent }) => {
-      const [first, second] = this.keys.map((key) =>
+      const [isFirstNew, isSecondNew] = this.keys.map((key) =>
         circuit.and(
           this.holds(isPresent, after, key),
           before ? circuit.not(this.holds(isPresent, before, key)) : circuit.true,
         ),
       );
-      const both = circuit.all([
-        first,
-        second,
+      const addsTwo = circuit.all([
+        isFirstNew,
+        isSecondNew,
         circuit.not(circuit.equal(this.keys[0], this.keys[1])),
       ]);
       return layoutsOf(after, circuit).flatMap((result) => {
         const own = this.reach.layouts.find(({ name }) => name === result.name);
+        // No step leads to a layout that was not reached.
         if (!own) return [];
-        const tooMany = own.depth > depth ? both : own.depth === depth ? first : circuit.true;
-        return circuit.and(result.guard, tooMany);
+        if (own.depth < depth) return result.guard;
+        return circuit.and(result.guard, own.depth > depth ? addsTwo : isFirstNew);
       });
     });
     return circuit.and(guard, circuit.any(ways));
   }
 
-  /** A goal about an example with this layout, and the facts. They are stated of each input that it compares with keys. */
+  /**
+   * A goal about an example with this layout, together with the facts about its table. The invariants
+   * are instantiated at each integer input that the goal compares with a key.
+   */
   withFacts(
     goal: Gate,
     example: SymbolicExample,
@@ -115,7 +122,10 @@ export class InvariantEncoding {
   }
 }
 
-/** Of `(<= (count-in (e LIST) (and TEST (= FIELD KEY))) 1)`: that an entry holds the key, and how many hold any. */
+/**
+ * If the invariant is `(<= (count-in (e LIST) (and TEST (= FIELD KEY))) 1)`, which makes keys unique:
+ * the term for whether an entry holds `KEY`, and the one for how many entries hold any key.
+ */
 function uniqueKeysOf(invariant: Term): { isPresent: Term; count: Term }[] {
   const [count, limit] = invariant.args;
   if (!isBinary(invariant, '<=') || count.kind !== 'each' || count.form !== 'count') return [];

@@ -28,7 +28,7 @@ export interface GeneratorStep {
   readonly after: Symbolic;
   /** Where the rule has a value within the bounds. */
   readonly guard: Gate;
-  /** That of the layout before it, or 0. */
+  /** The depth of the layout of `before`, or 0 without one. */
   readonly depth: number;
 }
 
@@ -40,7 +40,7 @@ interface TableOfLayout {
   readonly table: Symbolic;
 }
 
-/** The same, and the examples that have that table. */
+/** Any table of one layout, and the examples that have that table. */
 export type ReachedLayout = TableOfLayout & Pick<Encoding, 'positive' | 'any'>;
 
 /** The layouts within the bounds, and every step that leads to one. */
@@ -76,7 +76,7 @@ export const hasLargeTable = memoized(({ problem, bounds }: Encoding): boolean =
   }
 });
 
-/** The examples whose table takes at most so many steps. Goals must pass through `exact`. */
+/** The examples whose table takes at most so many steps. Goals must pass through the circuit's `exact`. */
 export function unrolled({ problem, bounds, fuel }: Encoding, steps: number) {
   const circuit = new TableCircuit();
   const maxSize = Math.min(steps, bounds.maxSize ?? 0);

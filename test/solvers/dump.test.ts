@@ -129,7 +129,7 @@ describeWith('cvc5', 'the queries of a finished run', () => {
     expect(outputs).toEqual(['unsat\n', 'sat\n']);
   });
 
-  it('state soundness where the run has no grounds to give', async () => {
+  it('state soundness where the run has no justification to give', async () => {
     const dumpQueries = temporaryFolder();
     const source = `(declare-var x Int) (assume (<= 0 x 3)) (query (< x 2))
       (grammar ((B Bool)) ((B Bool ((<= x 2) (<= x 0)))))`;

@@ -38,7 +38,7 @@ export async function loadContract(
   job: JobContext,
   isInClass?: boolean,
 ): Promise<CodeSubject> {
-  // A method has no model of its own, and most classes have no driver.
+  // A method, `Class.method`, needs the checker only if its class can be translated, which is rare.
   if (!input.function?.includes('.')) job.checker.warmUp();
   const prover = await open(input, job, { isInClass });
   const { operation } = prover;

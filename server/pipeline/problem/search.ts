@@ -158,11 +158,18 @@ export class GrammarSearch implements PipelineSubject<LoopEnd> {
 
   private async proveByInduction(found: readonly SoundProperty[]): Promise<void> {
     const open = found.map(({ property }) => property).filter((one) => !this.proved.has(one));
-    if (!this.session.bounds || open.length === 0) return;
-    // What holds of Aspire's loops rests on the small ranges of its examples, which induction cannot use.
-    const isAspire = this.input.translations?.[MAIN] && this.written.hidden.length > 0;
-    if (isAspire && hasFiniteChoices(this.written)) return;
+    if (!this.session.bounds || open.length === 0 || this.isFiniteTranslation) return;
     for (const property of await this.session.prove(open)) this.proved.add(property);
+  }
+
+  /**
+   * Whether the problem is a translated program with hidden variables and finitely many examples. What
+   * holds of its loops rests on the small ranges of those examples, which induction cannot use.
+   */
+  private get isFiniteTranslation(): boolean {
+    const { input, written } = this;
+    const isTranslated = input.translations?.[MAIN] !== undefined;
+    return isTranslated && written.hidden.length > 0 && hasFiniteChoices(written);
   }
 
   private isExact(): Promise<boolean | null> {

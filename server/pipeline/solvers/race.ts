@@ -1,7 +1,7 @@
 import type { Judge, ParsedProblem, ProblemInput } from '../../../language/index.js';
 import { after } from '../../../solvers/abort.js';
 import { hasSmallDomain } from '../../../solvers/checker/pool/domain.js';
-import { candidatesIn } from '../../../solvers/checker/recurrences/candidates.js';
+import { dynamicProgrammesIn } from '../../../solvers/checker/recurrences/candidates.js';
 import type { CheckerSettings } from '../../../solvers/checker-child.js';
 import { Cvc5 } from '../../../solvers/cvc5/cvc5.js';
 import { findCvc5 } from '../../../solvers/cvc5/locate.js';
@@ -19,7 +19,7 @@ import type { JobContext } from '../job.js';
 const CVC5_DELAY_MS = 2_000;
 /**
  * The checker takes a while to list a small domain, and its candidates are then sound, as cvc5's rarely
- * are. It also takes a while to find the recurrence of a table, whose loops cvc5 would get unrolled.
+ * are. It also takes a while to find the recurrence of a dynamic programme, which cvc5 would get unrolled.
  */
 const SLOW_START_DELAY_MS = 20_000;
 const CALL_TIMEOUT_SECONDS = 300;
@@ -55,7 +55,7 @@ export function openSolvers(
   const checker = job.checker.open(input, settings, problem);
   const entrants = [{ solver: checker as Solver, delayMs: 0 }];
   const cvc5 = path && new Cvc5(path, encoding, { memoryMb, isRequired: engine === 'paper' });
-  const startsSlowly = hasSmallDomain(problem) || candidatesIn(termsOf(problem)).length > 0;
+  const startsSlowly = hasSmallDomain(problem) || dynamicProgrammesIn(termsOf(problem)).length > 0;
   const delayMs = startsSlowly ? SLOW_START_DELAY_MS : CVC5_DELAY_MS;
   if (cvc5 && engine === 'paper') entrants.push({ solver: cvc5, delayMs: 0 });
   else if (cvc5) entrants.push({ solver: new TimeLimited(cvc5), delayMs });

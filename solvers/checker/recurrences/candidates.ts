@@ -10,8 +10,8 @@ import {
 
 const isScalar = ({ kind }: Sort): boolean => kind !== 'data';
 
-/** The functions that may fill a table: they loop, and take two lists of scalars, and any scalars, to a scalar. */
-export function candidatesIn(terms: readonly Term[]): Definition[] {
+/** The functions that look like dynamic programming: they loop, and take two lists of scalars, and any scalars, to a scalar. */
+export function dynamicProgrammesIn(terms: readonly Term[]): Definition[] {
   return [...definitionsUsedBy(...terms)].filter((definition) => {
     const { parameters, sort, body } = definition;
     const lists = parameters.filter((own) => !isScalar(own.sort));

@@ -38,7 +38,7 @@ export interface ListRecurrence {
   readonly edges: readonly ListRecurrence[];
 }
 
-/** Far enough from the edges of a table that a cell's neighbours are no constants. */
+/** Long enough to be so far from the edges of a table that a cell's neighbours are no constants. */
 const PROBED_LENGTH = 3;
 const GUESSING_STEPS = 200_000;
 const VALIDATING_STEPS = 40_000_000;
@@ -131,7 +131,7 @@ export function matchOn(axis: TableAxis, empty: Term, nonempty: Term): Term {
   return { kind: 'match', cases, sort: empty.sort, args: [axis.whole, empty, nonempty] };
 }
 
-/** Constants have lost the code that made them, so two that differ are taken to go in equal steps. */
+/** An edge such as `d[i][0] = i` folds to constants, so two that differ are guessed to be of an arithmetic progression. */
 function progression(own: Gate, before: Gate | undefined, recursion: Term): Term | undefined {
   if (own.kind !== 'constant' || before?.kind !== 'constant' || own.sort !== INT || own === before)
     return undefined;

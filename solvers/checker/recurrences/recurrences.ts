@@ -20,7 +20,7 @@ import { OutOfFuel } from '../../../sygus-templates/fuel.js';
 import { heightOf } from '../../../sygus-templates/symbolic/values.js';
 import { Prover } from '../../proof/prover.js';
 import type { Z3 } from '../z3.js';
-import { candidatesIn } from './candidates.js';
+import { dynamicProgrammesIn } from './candidates.js';
 import {
   agreesUpTo,
   callOnParameters,
@@ -48,7 +48,7 @@ export class Recurrences {
     private readonly z3: Z3,
   ) {}
 
-  /** To be called before anything is evaluated. Nothing if no function has a recurrence. */
+  /** Sets the shortcuts, so it must be called before anything is evaluated. Nothing if no function has a recurrence. */
   static of(whole: Encoding, z3: Z3): Recurrences | undefined {
     const { problem, bounds, fuel } = whole;
     if (
@@ -59,7 +59,7 @@ export class Recurrences {
     )
       return undefined;
     const recurrences = new Recurrences(whole, z3);
-    for (const looping of candidatesIn(termsOf(problem))) {
+    for (const looping of dynamicProgrammesIn(termsOf(problem))) {
       try {
         withinStack(() => recurrences.add(looping));
       } catch (error) {
@@ -95,6 +95,7 @@ export class Recurrences {
     for (const definition of this.replacements.keys()) definition.shortcut = undefined;
   }
 
+  /** The shortcut tests the lengths itself, so a wrong `longest` could cost only time. */
   private add(looping: Definition): void {
     const { whole, z3 } = this;
     for (const end of ['front', 'back'] as const) {
@@ -138,10 +139,10 @@ export class Recurrences {
   }
 }
 
-/** The most elements that a variable has within the bounds. The tables are left out, as too costly. */
+/** The most elements that a variable has within the bounds. Dynamic programmes are left out, as too costly. */
 function longestListOf({ problem, bounds }: Encoding): number {
   const [assumptions, queries] = [problem.assumptions, problem.queries].map((terms) =>
-    terms.filter((term) => candidatesIn([term]).length === 0),
+    terms.filter((term) => dynamicProgrammesIn([term]).length === 0),
   );
   const { behaviour } = new Encoding({ ...problem, assumptions, queries }, bounds);
   const values = problem.variables.flatMap((one) => behaviour.evaluate(one).value ?? []);

@@ -17,7 +17,7 @@ import { Kernel } from '../../proof/kernel/kernel.js';
 import type { Z3 } from '../z3.js';
 import { callOnParameters, type ListRecurrence, matchOn, type TableAxis } from './recurrence.js';
 
-/** To swap two steps, z3 reorders a minimum of nine cells. */
+/** Enough for edit distance, where z3 must show that two nested minimums of nine cells agree. */
 const ALLOWANCE = { limits: { ...GENEROUS, effort: 2_000_000 } };
 
 /**
@@ -30,7 +30,8 @@ export function ignoresReversal(recurrence: ListRecurrence, problem: Problem, z3
     allowance: ALLOWANCE,
   }).groundRules();
   const functionsOf = memoized(reversalOf);
-  const adopts = (subject: Term, value: Term, premises: Term[] = []): boolean => {
+  /** By induction on the lists. Later proofs may use the equation. */
+  const provesLemma = (subject: Term, value: Term, premises: Term[] = []): boolean => {
     const variables = [...freeVariables(subject)];
     const conclusion = apply('=', [subject, value]);
     const law = { variables, equations: [], premises, conclusion, trigger: [subject] };
@@ -49,10 +50,10 @@ export function ignoresReversal(recurrence: ListRecurrence, problem: Problem, z3
       axes.length === 0 ||
       (edges.every(proves) &&
         axes.every(({ nil, whole }, i) =>
-          adopts(own, callOnParameters(edges[i].definition), [testTerm(nil, whole)]),
+          provesLemma(own, callOnParameters(edges[i].definition), [testTerm(nil, whole)]),
         ) &&
-        adopts(substitute(own, grown), substitute(step, grown)) &&
-        adopts(substitute(own, reversed), own))
+        provesLemma(substitute(own, grown), substitute(step, grown)) &&
+        provesLemma(substitute(own, reversed), own))
     );
   };
   return proves(recurrence);

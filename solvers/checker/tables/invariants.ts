@@ -33,9 +33,9 @@ export function guessInvariants(pool: Pool): Term[] {
   const passes = testerFor(pool);
   return listsIn(table).flatMap((list) => {
     const entry = variable('slot', listConstructors(list.sort)?.cons.fields[0].sort ?? INT);
-    return kindsOf(entry).flatMap(({ isKind, fields }) => {
+    return constructorsOf(entry).flatMap(({ isTag, fields }) => {
       const byKey = fields.filter(isInteger).map((key) => {
-        const holdsKey = apply('and', [isKind, equal(key, KEY)]);
+        const holdsKey = apply('and', [isTag, equal(key, KEY)]);
         const others = fields.filter((field) => field !== key);
         const each = { kind: 'each', binders: [entry] } as const;
         const count: Term = { ...each, form: 'count', sort: INT, args: [list, holdsKey] };
@@ -67,15 +67,15 @@ function factsAbout(fields: readonly Term[], { generated, callsOn }: Problem): T
 }
 
 function listsIn(value: Term): Term[] {
-  if (isRecord(value.sort)) return kindsOf(value)[0].fields.flatMap(listsIn);
+  if (isRecord(value.sort)) return constructorsOf(value)[0].fields.flatMap(listsIn);
   return listConstructors(value.sort) ? [value] : [];
 }
 
 /** For each constructor, its test and its fields. A scalar is its own one field. */
-function kindsOf(value: Term): { isKind: Term; fields: Term[] }[] {
-  if (value.sort.kind !== 'data') return [{ isKind: TRUE, fields: [value] }];
+function constructorsOf(value: Term): { isTag: Term; fields: Term[] }[] {
+  if (value.sort.kind !== 'data') return [{ isTag: TRUE, fields: [value] }];
   return value.sort.constructors.map((tag) => ({
-    isKind: testTerm(tag, value),
+    isTag: testTerm(tag, value),
     fields: tag.fields.map((_, i) => selectTerm(tag, i, value)),
   }));
 }

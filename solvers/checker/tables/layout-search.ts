@@ -28,9 +28,9 @@ const FEW_STEPS = 2;
  */
 export class LayoutSearch {
   facts: TableFacts = { invariants: [], isCounted: false };
-  /** Whether it has settled every question so far, so that the facts explain each "none". */
+  /** Whether it has settled every question so far, so that each "none" follows from `facts`, and can be certified. */
   isComplete = true;
-  /** Ways to more facts. Each is taken when a question first needs it. */
+  /** Each proves more facts, and is run when a question first needs them. */
   private readonly refinements = [() => this.proveInvariants(), () => this.countKeys()];
 
   /** Nothing if the table has too many layouts. */
@@ -67,7 +67,7 @@ export class LayoutSearch {
     return encoder.reach.layouts.every((layout) => {
       const example = isPositive ? layout.positive : layout.any;
       const goal = goalOf(encoder.tables, example);
-      return this.never(encoder.withFacts(goal, example, layout, facts));
+      return this.isImpossible(encoder.withFacts(goal, example, layout, facts));
     });
   }
 
@@ -83,11 +83,11 @@ export class LayoutSearch {
   private proveInvariants(): TableFacts {
     const { encoder } = this;
     const { table } = encoder.reach.layouts[encoder.reach.layouts.length - 1];
-    const idle = { before: table, after: table, guard: encoder.tables.circuit.true };
+    const noChange = { before: table, after: table, guard: encoder.tables.circuit.true };
     const guesses = guessInvariants(this.pool);
     const needed = guesses.reduceRight((kept, guess) => {
       const others = kept.filter((one) => one !== guess);
-      return this.never(encoder.breaks(idle, others, guess)) ? others : kept;
+      return this.isImpossible(encoder.breaks(noChange, others, guess)) ? others : kept;
     }, guesses);
     return { invariants: this.inductive(needed), isCounted: false };
   }
@@ -95,24 +95,24 @@ export class LayoutSearch {
   /** Houdini: the largest part of the guesses that every step keeps. */
   private inductive(guesses: readonly Term[]): readonly Term[] {
     for (const step of this.encoder.reach.steps) {
-      const kept = guesses.filter((one) => this.never(this.encoder.breaks(step, guesses, one)));
+      const kept = guesses.filter((one) =>
+        this.isImpossible(this.encoder.breaks(step, guesses, one)),
+      );
       if (kept.length < guesses.length) return this.inductive(kept);
     }
     return guesses;
   }
 
   private countKeys(): TableFacts {
-    const {
-      encoder,
-      facts: { invariants },
-    } = this;
+    const { encoder } = this;
+    const { invariants } = this.facts;
     const isCounted = encoder.reach.steps.every((step) =>
-      this.never(encoder.overfills(step, invariants)),
+      this.isImpossible(encoder.overfills(step, invariants)),
     );
     return { invariants, isCounted };
   }
 
-  private never(goal: Gate): boolean {
+  private isImpossible(goal: Gate): boolean {
     return isUnsatisfiable(goal, this.encoder.tables, this.satisfy);
   }
 }

@@ -12,7 +12,7 @@ import { Decider } from '../../checker/decider.js';
 import type { PooledExample } from '../../checker/pool/pool.js';
 import { smallScopeOf } from '../../checker/small-scope.js';
 import { type Answer, found, mapFound, NONE, unknown } from '../../solver.js';
-import { noneOnGrounds } from '../grounds.js';
+import { justifiedNone } from '../justification.js';
 import type { Strategy } from '../strategy.js';
 import { CoverQuery } from './cover-query.js';
 import { CoverTester } from './cover-tester.js';
@@ -75,7 +75,7 @@ export class ClauseSearch implements Strategy {
   checkPrecision(question: PrecisionQuestion): Answer<Improvement> {
     const answer = this.search(question);
     if (answer.kind !== 'none') return answer;
-    return noneOnGrounds(this.decider, question, 'cover', () => this.someCoverRejects(question));
+    return justifiedNone(this.decider, question, 'cover', () => this.someCoverRejects(question));
   }
 
   /** Holds of each example that a sound clause of the table could reject in answer to the question. */

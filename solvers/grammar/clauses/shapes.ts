@@ -56,7 +56,7 @@ export class Clauses {
     this.families = [...new Set(this.shapes.flatMap((shape) => [...shape.keys()]))];
   }
 
-  /** A term that implies every property, if each shape has an atom that leaves no choice. */
+  /** A term that implies every property, if each shape has a fixed atom, as `(=> (< x y) B)` has. */
   get guard(): Term | undefined {
     const fixed = this.shapes.map((shape) =>
       [...shape.keys()]

@@ -8,7 +8,7 @@ import { type Answer, found, type Unknown, unknown } from '../../solver.js';
 import { ClauseSearch } from '../clauses/clause-search.js';
 import { termsIn } from '../clauses/shapes.js';
 import { TruthTable } from '../clauses/truth-table.js';
-import { noneOnGrounds } from '../grounds.js';
+import { justifiedNone } from '../justification.js';
 import { hasOneDirection, rangeIn } from '../linear/box.js';
 import type { ConstraintBox } from '../linear/linear-grammar.js';
 import { UNIT } from '../linear/polynomial.js';
@@ -99,7 +99,7 @@ export class HullSearch implements Improver {
   private improve(question: PrecisionQuestion, listed: ClauseSearch): Answer<Improvement> {
     const { clauses, decider } = this.grammar;
     const { property, context, isBrief } = question;
-    const improvement = listed.soundImprovement({ ...question, wantsGrounds: false });
+    const improvement = listed.soundImprovement({ ...question, wantsJustification: false });
     if (improvement.kind === 'unknown') throw new Stuck(improvement);
     if (improvement.kind === 'found') return improvement;
 
@@ -127,7 +127,7 @@ export class HullSearch implements Improver {
     }
     const hulls = [...this.hulls.values()];
     if (!hulls.some(({ isOutdated }) => isOutdated))
-      return noneOnGrounds(decider, question, 'hull', () =>
+      return justifiedNone(decider, question, 'hull', () =>
         decider.encoding.circuit.any([
           listed.someCoverRejects(question),
           ...hulls.map((hull) => hull.someFormRejects()),

@@ -50,12 +50,12 @@ export class ProgramAtoms {
     return this.applications(source, (hole) =>
       hole.sort.kind === 'bool'
         ? this.of(hole, operands, [...callers, source])
-        : [...new Set(operands.flatMap((operand) => this.writing(operand, hole)))],
+        : [...new Set(operands.flatMap((operand) => this.derivationOf(operand, hole)))],
     );
   }
 
   /** The simplest derivation that agrees with the term on the tests, if one is found. */
-  private writing(term: Term, source: Nonterminal): Derivation[] {
+  private derivationOf(term: Term, source: Nonterminal): Derivation[] {
     const known = cached(this.matches, term, () => new Map<Nonterminal, Derivation[]>());
     return cached(known, source, () => {
       // A nonterminal may lead back to itself.
@@ -87,7 +87,7 @@ export class ProgramAtoms {
       ...this.applications(source, (hole) =>
         isSmall(hole)
           ? listed(hole)
-          : [term, ...term.args].flatMap((part) => this.writing(part, hole)),
+          : [term, ...term.args].flatMap((part) => this.derivationOf(part, hole)),
       ),
     ];
   }
