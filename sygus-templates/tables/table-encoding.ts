@@ -119,7 +119,10 @@ export class TableEncoding extends Encoding {
     return { layouts, steps };
   }
 
-  /** The rules that extend the table. Without one, those that start from nothing. */
+  /**
+   * The rules that extend the table. Without one, those that start from nothing, which include any
+   * that has a value though the table before it is undefined.
+   */
   private stepsFrom(from?: TableOfLayout): GeneratorStep[] {
     const { circuit, fresh, generated } = this;
     const { results } = this.interpreter;
@@ -129,7 +132,7 @@ export class TableEncoding extends Encoding {
       const earlier = [...subterms(rule)].find(
         (term) => term.kind === 'call' && term.definition === generated.build,
       );
-      if ((earlier === undefined) !== (from === undefined)) return [];
+      if (from && !earlier) return [];
       const example = new SymbolicExample(this);
       for (const binder of binders.filter(({ sort }) => sort !== generated.recipe.sort))
         example.environment.set(binder, results.of(fresh.makeNonempty(binder.sort)));

@@ -70,6 +70,12 @@ describe('a table, one layout at a time', () => {
     expect(verdictsFor({ home, query, size: 2 })(law)).toBe('none');
     expect(verdictsFor({ home, query, size: 3 })(law)).not.toBe('none');
   });
+
+  it('has the tables that a step makes without the undefined one before it', () => {
+    const rules = `(set (div 1 0) (replicate 2 free))
+      (let ((before Built) (k Int)) (ite (= k ${FAR}) (set 0 (replicate 2 free)) (add before k)))`;
+    expect(verdictsFor({ rules, size: 2 })('(distinct (fill s) 0)')).toBe('found');
+  });
 });
 
 it('unrolls a generator that is small, or whose table a query could define', () => {

@@ -4,6 +4,7 @@ export const setWith = ({
   property = 'true',
   home = '(mod k (len t))',
   query = '(= out (has (add s x) y))',
+  rules = '(set 0 (replicate 2 free)) (add Built Int)',
 }) => `
   (import javascript)
   (declare-datatype Cell ((free) (held (key Int))))
@@ -17,7 +18,7 @@ export const setWith = ({
     (match from ((nil to) ((cons c rest) (moved rest (ite (= c free) to (store to (key c))))))))
   (define-fun add ((s Set) (k Int)) Set
     (ite (has s k) s (set (+ (fill s) 1) (store (moved (cells s) (replicate (+ (fill s) 3) free)) k))))
-  (declare-generator Built Set ((set 0 (replicate 2 free)) (add Built Int)))
+  (declare-generator Built Set (${rules}))
   (declare-var s Built) (declare-var x Int) (declare-var y Int) (declare-var out Bool)
   (query ${query}) (set-option :max-size ${size})
   (grammar ((B Bool)) ((B Bool (${property}))))`;
