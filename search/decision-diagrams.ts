@@ -24,7 +24,7 @@ type Shortcut<Value> = (
   c: Diagram<Value>,
 ) => Diagram<Value> | undefined;
 
-/** Three ids must fit in two keys, and two of them in one safe integer. */
+/** More than any id, and so small that a pair of ids fits in one safe integer. */
 const IDS = 2 ** 26;
 
 export class TooManySteps extends Error {}
@@ -36,7 +36,7 @@ export class DecisionDiagrams<Value> {
   private readonly branches = new Map<number, DiagramBranch<Value>[]>();
   private count = 0;
 
-  /** Where `steps` will be when the operation in progress has had its share. */
+  /** The operation in progress gives up when `steps` falls below this. */
   private floor = 0;
 
   /** Each child that is visited costs a step. There are fewer `steps` in all than `IDS`. */

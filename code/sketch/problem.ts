@@ -77,7 +77,7 @@ function attempt(
     if (relation.outputs.has(name)) own.addOutput(variable);
     else own.addInput(variable);
   const size = maxSize ?? (examples.depth || SIZE);
-  // A loop has room to use up the choices of a schedule.
+  // A loop that reads one field of a hidden record in each turn must be able to read them all.
   const depth = own.mostChoices + 2;
   const statements = [
     ...own.generators,

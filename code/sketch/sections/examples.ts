@@ -98,8 +98,8 @@ export class Examples {
     const has = ({ low, high }: IntRange) =>
       ranges.some((one) => one.low === low && one.high === high);
     const half = { low: 0n, high: range.high };
-    const isKept = this.frame.program.variables.items.some(({ isHidden }) => isHidden);
-    if (isKept || range.high === 0n || !has(half) || !has(negated(half)))
+    const keepsRange = this.frame.program.variables.items.some(({ isHidden }) => isHidden);
+    if (keepsRange || range.high === 0n || !has(half) || !has(negated(half)))
       return { ...this.whole(NUMBER), range };
     this.assumptions.push(
       `The examples of ${quoted(at.text)} are all the integers, where Sketch tries those from ${range.low} to ${range.high}.`,

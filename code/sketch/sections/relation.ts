@@ -62,6 +62,7 @@ export class RelationSection {
     omittedBy(callee, at, written.length, false);
     const args = [...callee.holes, ...written];
     const { isAspire } = this.frame.program;
+    // In Aspire's signatures, a `ref` argument only names an output, which starts as zero.
     const given = args.map((arg, i) => (isAspire && callee.parameters[i].isRef ? undefined : arg));
     const made = application(at, given, terms);
     const { routine, args: inputs } = made;

@@ -20,14 +20,14 @@ const VISIBLE = 2 ** 29;
 
 /**
  * Symbolic model checking: decides goals on unknowns of small ranges by decision diagrams. These
- * quantify the hidden values away once for all examples, and mind neither products nor remainders.
+ * quantify the hidden values away once for all examples, and take products and remainders as they do sums.
  * Where a method gives nothing, the question is left to a solver.
  */
 export class FiniteGoals {
   private readonly diagrams = new GateDiagrams((unknown) => this.diagramOf(unknown));
   /** The values that the diagrams have for each integer. A goal must not allow any others. */
   private readonly ranges = new Map<Gate, Range>();
-  /** Of the goals on given examples, which are few and are asked about often. */
+  /** What `choicesIn` has found. Its goals are few, and are asked about for many examples. */
   private readonly choices = new Map<Gate, Gate[] | undefined>();
 
   private constructor(
@@ -50,8 +50,8 @@ export class FiniteGoals {
       if (!this.choicesIn((hidden as HiddenValues).goal(any).succeeds)) return undefined;
       free.push(...this.visible);
     }
-    const isFit = own.length <= MOST_UNKNOWNS && this.confines(goal, free);
-    return isFit ? this.solve(goal, free, new Map()) : undefined;
+    const isSmall = own.length <= MOST_UNKNOWNS && this.confines(goal, free);
+    return isSmall ? this.solve(goal, free, new Map()) : undefined;
   }
 
   /** For a goal on `encoding.any`, where that has the visible values of the example. */
@@ -89,7 +89,10 @@ export class FiniteGoals {
     });
   }
 
-  /** Whether the goal fails unless each of these is in its range. One that has none yet gets the goal's. */
+  /**
+   * Whether the goal implies that each unknown is in its range, without which "none" would be no proof.
+   * An unknown that has no range yet gets the one in this goal.
+   */
   private confines(goal: Gate, unknowns: readonly Gate[]): boolean {
     const bounds = boundsIn(goal);
     return unknowns.every((unknown) => {
@@ -110,7 +113,7 @@ export class FiniteGoals {
     const { hidden, any } = this.encoding;
     const { diagrams } = this;
     if (unknown === hidden?.marker)
-      return diagrams.never(diagrams.of(hidden.goal(any).succeeds), VISIBLE);
+      return diagrams.notExists(diagrams.of(hidden.goal(any).succeeds), VISIBLE);
     const leaves = this.valuesOf(unknown).map((value) => diagrams.leaf(value));
     return diagrams.branch(levelOf(unknown, this.visible.includes(unknown)), leaves);
   }

@@ -5,8 +5,9 @@ import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 
 export type GateDiagram = Diagram<boolean | Integer>;
 
-/** For the whole job: a few seconds. An operation that takes many is the start of a blow-up. */
+/** For the whole job: a few seconds. */
 const STEPS = 10_000_000;
+/** An operation that takes more is the start of a blow-up. */
 const STEPS_PER_OPERATION = 100_000;
 
 /** The value of each gate, for all values of the unknowns at once. */
@@ -25,8 +26,8 @@ export class GateDiagrams extends DecisionDiagrams<boolean | Integer> {
     return diagram;
   }
 
-  /** Where no values of the variables above this level make the diagram true. */
-  never(root: GateDiagram, level: number): GateDiagram {
+  /** ¬∃: where no values of the variables that are tested before this level make the diagram true. */
+  notExists(root: GateDiagram, level: number): GateDiagram {
     const reached = new Set([root]);
     let none = this.leaf(true);
     for (const node of reached)
@@ -78,6 +79,7 @@ export class GateDiagrams extends DecisionDiagrams<boolean | Integer> {
           this.leaf(gate.offset),
         );
       case 'operator':
+        // An operator has one input or two.
         return this.zip(input(0), input(gate.inputs.length - 1), (...values) =>
           operatorValue(
             gate.operator,
@@ -91,12 +93,10 @@ export class GateDiagrams extends DecisionDiagrams<boolean | Integer> {
 
   private and(first: GateDiagram, second: GateDiagram): GateDiagram {
     return this.apply(
-      (a, b) =>
-        a.value === true || b.value === false || a === b
-          ? b
-          : a.children && b.children
-            ? undefined
-            : a,
+      (a, b) => {
+        if (a.value === true || b.value === false || a === b) return b;
+        return a.value === false || b.value === true ? a : undefined;
+      },
       first,
       second,
     );

@@ -1,7 +1,13 @@
-import { Domain, type Example, printSort, visiblePart } from '../../../language/index.js';
+import { Domain, type Example, visiblePart } from '../../../language/index.js';
 import { type Gate, isNonlinear, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
 import { CircuitModel } from '../../../sygus-templates/circuit/model.js';
-import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
+import {
+  boundName,
+  gateName,
+  printForAll,
+  printGate,
+  sortedName,
+} from '../../../sygus-templates/circuit/print.js';
 import { substituted } from '../../../sygus-templates/circuit/substitute.js';
 import type { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import { type Answer, unknown } from '../../solver.js';
@@ -79,9 +85,9 @@ export class Instantiation {
     // Choices among a few things run out by themselves.
     if (isNonlinear(succeeds) || choices) return undefined;
     const nameOf = (gate: Gate): string =>
-      unknowns.includes(gate) ? `q${gate.id}` : gateName(gate);
-    const bound = unknowns.map((gate) => `(${nameOf(gate)} ${printSort(gate.sort)})`);
-    const claim = `(forall (${bound.join(' ')}) (not ${printGate(succeeds, nameOf)}))`;
+      unknowns.includes(gate) ? boundName(gate) : gateName(gate);
+    const bound = unknowns.map((gate) => sortedName(gate, nameOf));
+    const claim = printForAll(bound, `(not ${printGate(succeeds, nameOf)})`);
     const free = unknownsOf([succeeds, this.marker]).filter((gate) => !unknowns.includes(gate));
     const hasWords = [...unknowns, ...free].some(({ sort }) => sort.kind === 'bitvec');
     const command = hasWords ? '(check-sat-using (then simplify smt))' : WITH_QUANTIFIERS;
