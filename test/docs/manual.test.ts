@@ -37,9 +37,9 @@ it.each(['command-line', 'how-it-works'])(
   },
 );
 
-it('the page on classes and laws prints what it shows', async () => {
-  const blocks = blocksOf(read('docs/classes.md'));
-  const folder = mkdtempSync(join(tmpdir(), 'tightspec-classes-'));
+it.each(['classes', 'vocabulary'])('the examples of %s print what it shows', async (page) => {
+  const blocks = blocksOf(read(`docs/${page}.md`));
+  const folder = mkdtempSync(join(tmpdir(), 'tightspec-docs-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const { kind, text } of blocks) {
     if (kind === 'ts') writeFileSync(join(folder, text.match(/\S+\.ts/)[0]), text);
