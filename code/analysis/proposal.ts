@@ -10,7 +10,7 @@ export interface OperationSpec {
   readonly isOnlyTested?: boolean;
   /** Fewer calls, for statements that have passed all of them before. */
   readonly isBrief?: boolean;
-  /** Whether the sequences of its class will test its lines, in place of a reserve of its own calls. */
+  /** Whether it is a method whose lines are tested again on its class's call sequences, and not on more calls of its own. */
   readonly isInClass?: boolean;
   /** The positions of the only parameters that take fractions, if that is not for the code to tell. */
   readonly fractional?: readonly number[];

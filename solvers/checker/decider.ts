@@ -34,7 +34,7 @@ import type { CheckOptions, Z3 } from './z3.js';
 const EFFORT_BEFORE_SCAN = 1_000_000;
 const FIRST_NONLINEAR_STEPS = 20_000;
 /** z3 counts few steps once its numbers grow, so only a clock is sure to end it. */
-const NONLINEAR = { effort: 100_000, slowness: 5, command: withTimeLimit('smt', 3000) };
+const NONLINEAR = { effort: 100_000, slowness: 5, command: withTimeLimit(3000, 'smt') };
 
 /** The examples of this polarity that some terms accept and others reject. */
 export interface ExampleFilter {

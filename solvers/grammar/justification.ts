@@ -12,7 +12,7 @@ import { type Justification, NONE, type None } from '../solver.js';
 import type { Strategy } from './strategy.js';
 
 /** Products of unknowns heed no limit of effort, so a clock ends the check. */
-const TIME_LIMITED = { command: withTimeLimit('(then simplify smt)', 5000) };
+const TIME_LIMITED = { command: withTimeLimit(5000, '(then simplify smt)') };
 
 /**
  * "None", with a justification if the question wants one and z3 confirms it. `condition` must hold of

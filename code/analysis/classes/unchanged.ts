@@ -1,4 +1,4 @@
-// The law `…; s = old(s)`: no later calls tell the object from one that was spared the steps.
+// The law `…; s = old(s)`: no later calls tell the object from one that has not taken the steps.
 // That is observational equivalence, so it is tested on a second object and never on the fields.
 import { times } from '../../../search/lists.js';
 import { type Random, shuffled } from '../../../search/random.js';

@@ -1,4 +1,4 @@
-// The fields that hold all that an object is, so that equal content leaves no call a difference to find.
+// The fields that hold an object's whole state, so that no call tells apart two objects that agree on them.
 // The driver's translation refuses a write to anything else, such as a variable of the module.
 import type TS from 'typescript';
 import { ts } from '../../frontend/program/compiler.js';
@@ -26,7 +26,8 @@ const { BigIntLike, BooleanLike, NumberLike, StringLike, Null, Undefined, TypePa
   ts.TypeFlags;
 const PRIMITIVE = BigIntLike | BooleanLike | NumberLike | StringLike | Null | Undefined;
 /** The built-ins that give an array which nothing else holds yet. */
-const MAKING = /^(Array|from|of|slice|concat|filter|map|toReversed|toSorted|toSpliced|with)$/;
+const RETURNS_NEW_ARRAY =
+  /^(Array|from|of|slice|concat|filter|map|toReversed|toSorted|toSpliced|with)$/;
 
 /** Nothing, unless each is declared, and holds a primitive or an array of them that is its own. */
 export function stateFieldsOf(
@@ -44,7 +45,9 @@ export function stateFieldsOf(
     const declaration = checker.getResolvedSignature(node)?.declaration;
     if (!declaration || !project.isLibrary(declaration) || !isArray(node)) return false;
     const key = keyOf(callee) ?? '';
-    return key === 'fill' && isAccess(callee) ? isNew(callee.expression) : MAKING.test(key);
+    return key === 'fill' && isAccess(callee)
+      ? isNew(callee.expression)
+      : RETURNS_NEW_ARRAY.test(key);
   };
   const code = nodesNamedBy(owner, checker);
   if (code.some(tellsZerosApart) || nodesIn(owner).some((one) => letsThisEscape(one, code)))

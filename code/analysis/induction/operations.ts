@@ -43,7 +43,7 @@ export class ClassOperations {
   readonly mutators: readonly ChangingMember[];
   /** Whether a changing member is private by its name alone, so that TypeScript lets anyone call it. */
   readonly hasUnderscored: boolean;
-  /** Absent if they may not be all that an object is. */
+  /** Absent if they may not hold an object's whole state. */
   readonly fields?: readonly StateField[];
   /** Whether some parameter that has been asked for is an array or an object. */
   takesObjects = false;

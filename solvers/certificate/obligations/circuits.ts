@@ -4,12 +4,16 @@ import {
   hidingOf,
   Judge,
   type Problem,
-  printSort,
   printTerm,
   type Term,
 } from '../../../language/index.js';
 import { type Gate, reachedFrom, unknownsOf } from '../../../sygus-templates/circuit/gate.js';
-import { gateName, printGate } from '../../../sygus-templates/circuit/print.js';
+import {
+  gateName,
+  printForAll,
+  printGate,
+  sortedName,
+} from '../../../sygus-templates/circuit/print.js';
 import type { SizeBounds } from '../../../sygus-templates/examples/bounds.js';
 import { Encoding } from '../../../sygus-templates/examples/encoding.js';
 import type { SymbolicExample } from '../../../sygus-templates/examples/symbolic-example.js';
@@ -133,17 +137,16 @@ export class CircuitObligations {
     const names = this.namesIn([example, ...(witness ? [witness.example] : [])]);
     if (marker) names.set(marker, 'has-no-witness');
     const nameOf = (gate: Gate): string => names.get(gate) ?? gateName(gate);
-    const sorted = (gate: Gate): string => `${nameOf(gate)} ${printSort(gate.sort)}`;
+    const sorted = (gate: Gate): string => sortedName(gate, nameOf);
     const unknowns = unknownsOf([goal, ...(witness ? [witness.succeeds] : [])]);
     const lines = unknowns
       .filter((gate) => !witness?.unknowns.includes(gate))
       .map((gate) => `(declare-const ${sorted(gate)})${noteOn(choices.get(gate))}`);
     lines.push(`(assert ${printGate(goal, nameOf)})`);
     if (witness) {
-      const binders = witness.unknowns.map((gate) => `(${sorted(gate)})`).join(' ');
       const fails = `(not ${printGate(witness.succeeds, nameOf)})`;
       lines.push(
-        `(assert (=> has-no-witness ${binders ? `(forall (${binders}) ${fails})` : fails}))`,
+        `(assert (=> has-no-witness ${printForAll(witness.unknowns.map(sorted), fails)}))`,
       );
     }
     return { commands: `${lines.join('\n')}\n`, goal, isFaithful: !witness };

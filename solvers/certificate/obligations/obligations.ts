@@ -35,7 +35,8 @@ export class Obligations {
   /** The files that every query about a circuit rests on. */
   private readonly premises: ReadonlyMap<string, string>;
   private derivations?: DerivationObligations;
-  private isExact?: ClaimObligations;
+  /** `exact` and `best` may both rest on it. */
+  private exactness?: ClaimObligations;
 
   constructor(
     private readonly written: ParsedProblem,
@@ -112,7 +113,7 @@ export class Obligations {
     if (rule === 'exactness') {
       const asks = 'The assertions ask for an example on which they differ from the query.';
       const comments = ['These properties, if sound, are exact:', ...answer, asks];
-      this.isExact ??= {
+      this.exactness ??= {
         statement,
         ...this.write(
           'exact',
@@ -120,7 +121,7 @@ export class Obligations {
           circuits.map((own) => own.exactness()),
         ),
       };
-      return { ...this.isExact, statement };
+      return { ...this.exactness, statement };
     }
     demand(claim === 'best' && (rule === 'cover' || rule === 'template'), `${rule} cannot show it`);
     demand(problem.hasGrammar, 'the problem has no grammar');

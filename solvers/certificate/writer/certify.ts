@@ -4,7 +4,7 @@ import { isNonlinear } from '../../../sygus-templates/circuit/gate.js';
 import { boundsOf } from '../../../sygus-templates/examples/bounds.js';
 import type { CertificateQuestion } from '../../../sygus-templates/questions.js';
 import type { Decider } from '../../checker/decider.js';
-import { attemptsFor } from '../../checker/z3/commands.js';
+import { attemptsFor, withTimeLimit } from '../../checker/z3/commands.js';
 import type { Z3 } from '../../checker/z3.js';
 import type { Prover } from '../../proof/prover.js';
 import { namedExampleCodec } from '../examples.js';
@@ -24,9 +24,7 @@ import { DerivationWriter } from './derivation.js';
 
 const CONFIRMING_EFFORT = 3_000_000;
 /** Quantifiers and products heed no limit of effort, so a clock ends their check. */
-const WITHIN_A_TIME = {
-  command: '(check-sat-using (or-else (try-for (then simplify qsat) 1500) (try-for smt 1500)))',
-};
+const TIME_LIMITED = { command: withTimeLimit(1500, '(then simplify qsat)', 'smt') };
 const MOST_CHARACTERS = 8_000_000;
 /** Of a domain that is listed whole, and of any other. */
 const MOST_EXAMPLES = { listed: 2_048, sampled: 64 };
@@ -44,7 +42,8 @@ export interface WrittenCertificate {
   readonly files: CertificateFiles;
 }
 
-interface Draft extends Omit<CertifiedClaim, 'files'> {
+/** A claim with its rule, whose files are yet to be derived. */
+interface PlannedClaim extends Omit<CertifiedClaim, 'files'> {
   /** Whether the search has already found its query unsatisfiable, in one form or another. */
   readonly isSettled?: boolean;
 }
@@ -57,41 +56,43 @@ export function certify(question: CertificateQuestion, state: SearchState): Writ
   const { problem, z3 } = state;
   const { bounds, properties: answer } = question;
   const properties = answer.map(({ smtlib }) => smtlib);
-  const { drafts, derivation } = draftsOfProperties(question, state);
+  const { plans, derivation } = planProperties(question, state);
   const uncertified: UncertifiedClaim[] = [];
   const { isSettled } = question;
-  if (question.isExact) drafts.push({ claim: 'exact', rule: 'exactness', isSettled });
+  if (question.isExact) plans.push({ claim: 'exact', rule: 'exactness', isSettled });
   if (question.isBest && question.isExact)
-    drafts.push({ claim: 'best', rule: 'exactness', isSettled });
-  else if (question.isBest) drafts.push(draftOfBest(state));
+    plans.push({ claim: 'best', rule: 'exactness', isSettled });
+  else if (question.isBest) plans.push(planBest(state));
 
   const table = tableOf(state);
   /** By file: why its query is not confirmed, or `null` if it is. */
-  const doubts = new Map<string, string | null>();
+  const reasons = new Map<string, string | null>();
   // A claim that fails may have changed the text of later ones, so those are derived again.
-  for (let open = drafts; ; ) {
+  for (let open = plans; ; ) {
     const obligations = new Obligations((problem.primal as ParsedProblem) ?? problem, {
       bounds,
       properties,
       derivation,
       table,
     });
-    const claims = open.flatMap(({ isSettled, ...draft }): CertifiedClaim[] => {
+    const claims = open.flatMap(({ isSettled, ...plan }): CertifiedClaim[] => {
       try {
-        const { files, queries = [] } = obligations.of(draft);
+        const { files, queries = [] } = obligations.of(plan);
         for (const [i, query] of queries.entries()) {
-          const doubt = cached(doubts, files[i], () => doubtOf(query, isSettled ?? false, z3));
-          if (doubt) throw new InvalidCertificate(doubt);
+          const reason = cached(reasons, files[i], () =>
+            whyUnconfirmed(query, isSettled ?? false, z3),
+          );
+          if (reason) throw new InvalidCertificate(reason);
         }
-        return [{ ...draft, files }];
+        return [{ ...plan, files }];
       } catch (error) {
         if (!(error instanceof InvalidCertificate)) throw error;
-        uncertified.push({ claim: draft.claim, property: draft.property, reason: error.message });
+        uncertified.push({ claim: plan.claim, property: plan.property, reason: error.message });
         return [];
       }
     });
     if (claims.length < open.length) {
-      open = open.filter((draft) => claims.some((claim) => isSame(claim, draft)));
+      open = open.filter((plan) => claims.some((claim) => isSame(claim, plan)));
       continue;
     }
     const isDerived = claims.some(({ rule }) => rule === 'derivation');
@@ -107,7 +108,7 @@ function isSame(a: AnswerClaim, b: AnswerClaim): boolean {
   return a.claim === b.claim && a.property === b.property;
 }
 
-function draftsOfProperties({ properties, isSettled }: CertificateQuestion, state: SearchState) {
+function planProperties({ properties, isSettled }: CertificateQuestion, state: SearchState) {
   const { problem } = state;
   const terms = properties.map(({ formula }) => formula.term);
   const needsBounds = (term: Term): boolean => Object.keys(boundsOf(problem, [term])).length > 0;
@@ -119,13 +120,13 @@ function draftsOfProperties({ properties, isSettled }: CertificateQuestion, stat
   const theorems = provable.length > 0 ? state.prover().prove(provable) : [];
   const writer =
     theorems.length > 0 ? new DerivationWriter(state.prover().kernel, terms, theorems) : undefined;
-  const drafts = properties.map(({ soundness: claim, smtlib: property }, i): Draft => {
+  const plans = properties.map(({ soundness: claim, smtlib: property }, i): PlannedClaim => {
     const theorem = theorems.find(({ statement }) => statement.property === terms[i]);
     return theorem
       ? { claim, property, rule: 'derivation', theorem: writer?.nameOf(theorem) }
       : { claim, property, rule: 'circuit', isSettled };
   });
-  return { drafts, derivation: writer?.text };
+  return { plans, derivation: writer?.text };
 }
 
 function tableOf({ problem, decider }: SearchState): TableText | undefined {
@@ -136,7 +137,7 @@ function tableOf({ problem, decider }: SearchState): TableText | undefined {
   return { layouts, invariants: invariants.map((term) => printTerm(term)), isCounted };
 }
 
-function draftOfBest({ problem, decider }: SearchState): Draft {
+function planBest({ problem, decider }: SearchState): PlannedClaim {
   const { pool } = decider();
   const isListed = pool.isExhaustive && pool.positives.length <= MOST_EXAMPLES.listed;
   const learned = pool.learned.filter(({ isPositive }) => isPositive);
@@ -151,11 +152,11 @@ function draftOfBest({ problem, decider }: SearchState): Draft {
   };
 }
 
-function doubtOf({ commands, goal, isFaithful }: CircuitQuery, isSettled: boolean, z3: Z3) {
+function whyUnconfirmed({ commands, goal, isFaithful }: CircuitQuery, isSettled: boolean, z3: Z3) {
   if (commands.length > MOST_CHARACTERS) return 'its query is too large to write';
   if (isSettled && isFaithful) return null;
   const isHard = commands.includes('(forall ') || isNonlinear(goal);
-  const attempts = isHard ? [WITHIN_A_TIME] : attemptsFor(goal, CONFIRMING_EFFORT, true);
+  const attempts = isHard ? [TIME_LIMITED] : attemptsFor(goal, CONFIRMING_EFFORT, true);
   const isRefuted = attempts.some((attempt) => z3.check(commands, attempt).verdict === 'unsat');
   return isRefuted ? null : 'the search settled it in a way that no single query repeats';
 }

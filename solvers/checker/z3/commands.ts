@@ -57,7 +57,8 @@ export function attemptsFor(goal: Gate, effort = Infinity, isMetered = false): C
 /** For a goal beside a quantified assertion. */
 export const WITH_QUANTIFIERS = '(check-sat-using (or-else (then simplify qsat) smt))';
 
-/** Gives a tactic so many milliseconds, for goals on which z3 does not count its steps. */
-export function withTimeLimit(tactic: string, ms: number): string {
-  return `(check-sat-using (try-for ${tactic} ${ms}))`;
+/** Tries each tactic for so many milliseconds, for goals on which z3 does not count its steps. */
+export function withTimeLimit(ms: number, ...tactics: string[]): string {
+  const limited = tactics.map((tactic) => `(try-for ${tactic} ${ms})`);
+  return `(check-sat-using ${limited.reduce((first, next) => `(or-else ${first} ${next})`)})`;
 }
