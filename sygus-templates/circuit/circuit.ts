@@ -104,13 +104,23 @@ export class Circuit extends ArithmeticCircuit {
     inputs: readonly Gate[],
     sort: Sort,
   ): Gate {
+    const isCommutative = ['*', 'bvadd', 'bvmul'].includes(operator.name);
+    const ordered = isCommutative ? inputs.toSorted((x, y) => x.id - y.id) : inputs;
+    return this.verbatim(operator, indices, ordered, sort);
+  }
+
+  /** The operator on these very inputs, unless they are all constants. */
+  protected verbatim(
+    operator: Operator,
+    indices: readonly number[],
+    inputs: readonly Gate[],
+    sort: Sort,
+  ): Gate {
     if (inputs.every((input) => input.kind === 'constant')) {
       const values = inputs.map((input) => input.value);
       return this.constant(operatorValue(operator, indices, inputs, values), sort);
     }
-    const isCommutative = ['*', 'bvadd', 'bvmul'].includes(operator.name);
-    const ordered = isCommutative ? inputs.toSorted((x, y) => x.id - y.id) : inputs;
-    const key = `(${operator.name} ${indices} ${ordered.map((input) => input.id)}`;
-    return this.shared(key, sort, { kind: 'operator', operator, indices }, ordered);
+    const key = `(${operator.name} ${indices} ${inputs.map((input) => input.id)}`;
+    return this.shared(key, sort, { kind: 'operator', operator, indices }, inputs);
   }
 }

@@ -11,7 +11,7 @@ import {
   type Sort,
   type Term,
 } from '../../../language/index.js';
-import { Circuit, operatorValue } from '../../../sygus-templates/circuit/circuit.js';
+import { Circuit } from '../../../sygus-templates/circuit/circuit.js';
 import type { Gate } from '../../../sygus-templates/circuit/gate.js';
 import type { Fuel } from '../../../sygus-templates/fuel.js';
 import { Interpreter } from '../../../sygus-templates/symbolic/interpreter.js';
@@ -31,12 +31,7 @@ class VerbatimCircuit extends Circuit {
     inputs: readonly Gate[],
     sort: Sort,
   ): Gate {
-    if (inputs.every((input) => input.kind === 'constant')) {
-      const values = inputs.map((input) => input.value);
-      return this.constant(operatorValue(operator, indices, inputs, values), sort);
-    }
-    const key = `(${operator.name} ${indices} ${inputs.map(({ id }) => id)}`;
-    return this.shared(key, sort, { kind: 'operator', operator, indices }, inputs);
+    return this.verbatim(operator, indices, inputs, sort);
   }
 }
 
